@@ -1,0 +1,128 @@
+//! What a browser does with an attribute's value.
+
+/// How an attribute's value is read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// Plain text.
+    Text,
+    /// One or more URLs.
+    Url(UrlRule),
+    /// An event handler.
+    Script,
+    /// CSS declarations.
+    Style,
+    /// A whole HTML document.
+    Document,
+}
+
+/// Which URLs data may put in an attribute.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum UrlRule {
+    /// Any scheme that runs no script.
+    Link,
+    /// As `Link`, and raster images as `data:` URLs.
+    Image,
+    /// As `Image`, for each URL of a list.
+    ImageList,
+    /// As `Link`, for each URL of a list.
+    List,
+    /// As `Link`, for the URL after a delay.
+    Refresh,
+    /// Script is loaded from it, so data may not choose the origin.
+    Resource,
+}
+
+const LINKS: &[&str] = &[
+    "action",
+    "cite",
+    "classid",
+    "codebase",
+    "formaction",
+    "href",
+    "itemid",
+    "longdesc",
+    "manifest",
+    "profile",
+    "src",
+    "usemap",
+    "xlink:href",
+    "xml:base",
+];
+const IMAGES: &[&str] = &["background", "icon", "lowsrc", "poster"];
+const IMAGE_LISTS: &[&str] = &["imagesrcset", "srcset"];
+const LISTS: &[&str] = &["archive", "itemtype", "ping"];
+const ANIMATED: &[&str] = &["by", "from", "to", "values"];
+const OTHERS: &[&str] = &["content", "data", "http-equiv", "srcdoc", "style", "type"];
+
+fn among(name: &str, names: &[&str]) -> bool {
+    names.iter().any(|known| known.eq_ignore_ascii_case(name))
+}
+
+fn has_prefix(text: &str, prefix: &str) -> bool {
+    text.get(..prefix.len()).is_some_and(|start| start.eq_ignore_ascii_case(prefix))
+}
+
+/// The role of the attribute `name` on `element`, in any letter case.
+///
+/// `content` on `meta` counts as a refresh; a caller that sees the whole tag may know better.
+pub fn role(element: &str, name: &str) -> Role {
+    let on = |elements: &[&str]| among(element, elements);
+    let is = |names: &[&str]| among(name, names);
+    let source = || is(&["src", "href", "xlink:href"]);
+    Role::Url(match () {
+        () if has_prefix(name, "on") => return Role::Script,
+        () if is(&["style"]) => return Role::Style,
+        () if is(&["srcdoc"]) => return Role::Document,
+        () if on(&["script", "base"]) && source() => UrlRule::Resource,
+        () if on(&["img", "image", "feimage", "input", "source"]) && source() => UrlRule::Image,
+        () if is(LINKS) || on(&["object"]) && is(&["data"]) => UrlRule::Link,
+        () if is(IMAGES) => UrlRule::Image,
+        () if is(IMAGE_LISTS) => UrlRule::ImageList,
+        () if is(LISTS) || on(&["animate", "set"]) && is(ANIMATED) => UrlRule::List,
+        () if on(&["meta"]) && is(&["content"]) => UrlRule::Refresh,
+        () => return Role::Text,
+    })
+}
+
+/// Whether every attribute whose name starts with `prefix` holds plain text.
+pub fn is_harmless_prefix(prefix: &str) -> bool {
+    let special = [LINKS, IMAGES, IMAGE_LISTS, LISTS, ANIMATED, OTHERS, &["on"]];
+    !has_prefix(prefix, "on") && !special.concat().iter().any(|name| has_prefix(name, prefix))
+}
+
+/// Whether `c` may stand in an attribute's name.
+pub fn is_name_char(c: char) -> bool {
+    !c.is_control() && !matches!(c, ' ' | '"' | '\'' | '<' | '>' | '/' | '=')
+}
+
+/// Whether the text after `data:` names a raster image, which cannot hold script.
+pub fn is_raster_image(media: &str) -> bool {
+    let rasters = ["apng", "avif", "bmp", "gif", "jpeg", "jpg", "png", "webp", "x-icon"];
+    has_prefix(media, "image/")
+        && media[6..].split_once([';', ',']).is_some_and(|(kind, _)| among(kind, &rasters))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn roles_depend_on_the_element() {
+        assert_eq!(role("a", "HREF"), Role::Url(UrlRule::Link));
+        assert_eq!(role("SCRIPT", "src"), Role::Url(UrlRule::Resource));
+        assert_eq!(role("img", "src"), Role::Url(UrlRule::Image));
+        assert_eq!(role("object", "data"), Role::Url(UrlRule::Link));
+        assert_eq!(role("div", "data"), Role::Text);
+        assert_eq!(role("b", "OnClick"), Role::Script);
+    }
+
+    #[test]
+    fn a_prefix_is_harmless_when_no_special_name_starts_with_it() {
+        for prefix in ["data-", "aria-", "x-"] {
+            assert!(is_harmless_prefix(prefix), "{prefix}");
+        }
+        for prefix in ["", "o", "on", "once-", "hr", "data", "xlink:", "http-", "SRC"] {
+            assert!(!is_harmless_prefix(prefix), "{prefix}");
+        }
+    }
+}

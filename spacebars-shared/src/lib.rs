@@ -1,0 +1,8 @@
+//! Rules that the compiler applies to fixed text and the run time applies to data.
+//!
+//! They live in one crate so that the two cannot drift apart. This crate is internal to
+//! `spacebars` and makes no promise of stability.
+
+pub mod attribute;
+pub mod date_pattern;
+pub mod escape;

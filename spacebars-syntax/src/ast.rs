@@ -1,0 +1,168 @@
+//! The tree of tags. It knows nothing of HTML: markup is still text here.
+
+use std::rc::Rc;
+
+use crate::ir::{Name, Pattern};
+use crate::{Dialect, FileId, Span};
+
+/// A template, or one branch of a block.
+#[derive(Debug)]
+pub(crate) struct Body {
+    /// Neighbouring texts are joined, so that HTML is read as it will be written.
+    pub nodes: Vec<Node>,
+    /// The inline partials defined here. They are visible in the whole body.
+    pub inlines: Vec<(String, Rc<Body>)>,
+    pub dialect: Dialect,
+    /// The empty span where the body ends.
+    pub end: Span,
+}
+
+#[derive(Debug)]
+pub(crate) enum Node {
+    Text(Text),
+    Tag(Box<Tag>),
+}
+
+#[derive(Debug)]
+pub(crate) struct Tag {
+    pub kind: TagKind,
+    /// The tag, or a block's opening tag.
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub(crate) enum TagKind {
+    Value {
+        call: Call,
+        raw: bool,
+    },
+    Inclusion(Inclusion),
+    Block(Block),
+    Match(Match),
+    RawBlock {
+        call: Call,
+        text: String,
+    },
+    /// One file's share of a page that is joined from several.
+    Part(Rc<Body>),
+}
+
+/// Fixed text, joined across comments and escapes.
+#[derive(Debug)]
+pub(crate) struct Text {
+    pub text: String,
+    pub file: FileId,
+    /// Where each joined piece starts, in `text` and in the file.
+    pub pieces: Vec<(usize, usize)>,
+}
+
+impl Text {
+    pub fn span(&self, offset: usize, length: usize) -> Span {
+        let (here, there) =
+            self.pieces[self.pieces.partition_point(|(here, _)| *here <= offset) - 1];
+        let start = there + offset - here;
+        Span::new(self.file, start, start + length)
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Inclusion {
+    pub call: Call,
+    /// The whitespace before a Handlebars partial that is alone on its line.
+    pub indent: String,
+    /// The content of `{{#> name}}`.
+    pub content: Option<Rc<Body>>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Block {
+    pub call: Call,
+    pub parameters: Vec<Name>,
+    pub main: Rc<Body>,
+    pub inverse: Option<Rc<Body>>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Match {
+    pub call: Call,
+    pub arms: Vec<(Vec<Pattern<Name>>, Rc<Body>)>,
+    pub otherwise: Option<Rc<Body>>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Call {
+    pub head: Argument,
+    pub positional: Vec<Argument>,
+    pub keywords: Vec<(Name, Argument)>,
+}
+
+impl Call {
+    pub fn path(&self) -> Option<&Path> {
+        match &self.head {
+            Argument::Path(path) => Some(path),
+            _ => None,
+        }
+    }
+
+    /// The head as it was written, or nothing when it is no path.
+    pub fn name(&self) -> &str {
+        self.path().map_or("", |path| &path.written)
+    }
+
+    pub fn has_arguments(&self) -> bool {
+        !self.positional.is_empty() || !self.keywords.is_empty()
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Argument {
+    Path(Path),
+    Literal(Literal, Span),
+    Call(Box<Call>, Span),
+}
+
+impl Argument {
+    pub fn span(&self) -> Span {
+        match self {
+            Self::Path(Path { span, .. }) | Self::Literal(_, span) | Self::Call(_, span) => *span,
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Literal {
+    Null,
+    Bool(bool),
+    Integer(i64),
+    Float(f64),
+    Text(String),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Path {
+    pub anchor: Anchor,
+    pub steps: Vec<Name>,
+    pub written: String,
+    pub span: Span,
+}
+
+impl Path {
+    /// The path's only name, when it is a plain one such as `title`.
+    pub fn single(&self) -> Option<&Name> {
+        match (self.anchor, self.steps.as_slice()) {
+            (Anchor::None, [name]) => Some(name),
+            _ => None,
+        }
+    }
+}
+
+/// Where a path starts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Anchor {
+    /// At a variable, a helper or the data context.
+    None,
+    /// At the data context so many levels out: `this` is 0 and `..` is 1.
+    Context(usize),
+    /// At an `@` variable so many loops out.
+    Data(usize),
+}

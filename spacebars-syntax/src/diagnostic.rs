@@ -1,0 +1,153 @@
+//! Errors in a template, and how they are shown.
+
+use crate::{Sources, Span};
+
+/// How many characters of a long line are shown on each side of a caret.
+const WINDOW: usize = 60;
+/// How many links of a chain of inclusions are shown.
+const CHAIN: usize = 8;
+
+/// One mistake in a template.
+#[derive(Clone, Debug)]
+pub struct Diagnostic(Box<Details>);
+
+#[derive(Clone, Debug)]
+struct Details {
+    message: String,
+    span: Option<Span>,
+    also: Option<(Span, String)>,
+    help: Vec<String>,
+    included_from: Vec<Span>,
+}
+
+impl Diagnostic {
+    /// A mistake at `span`.
+    pub fn new(span: Span, message: impl Into<String>) -> Self {
+        let mut diagnostic = Self::unplaced(message);
+        diagnostic.0.span = Some(span);
+        diagnostic
+    }
+
+    /// A mistake that has no place in a text that could be read.
+    pub fn unplaced(message: impl Into<String>) -> Self {
+        let message = message.into();
+        Self(Box::new(Details {
+            message,
+            span: None,
+            also: None,
+            help: Vec::new(),
+            included_from: Vec::new(),
+        }))
+    }
+
+    /// Points at a second place.
+    #[must_use]
+    pub fn also(mut self, span: Span, label: impl Into<String>) -> Self {
+        self.0.also = Some((span, label.into()));
+        self
+    }
+
+    /// Adds a way to fix the mistake.
+    #[must_use]
+    pub fn help(mut self, help: impl Into<String>) -> Self {
+        self.0.help.push(help.into());
+        self
+    }
+
+    /// Records the inclusions that led to the mistake, innermost first, unless already known.
+    #[must_use]
+    pub(crate) fn included_from(mut self, chain: impl FnOnce() -> Vec<Span>) -> Self {
+        if self.0.included_from.is_empty() {
+            self.0.included_from = chain();
+        }
+        self
+    }
+
+    /// The whole message: position, excerpts with carets, chain of inclusions and fixes.
+    pub fn render(&self, sources: &Sources) -> String {
+        let Details { message, span, also, help, included_from } = &*self.0;
+        let mut lines = Vec::new();
+        let places = span.iter().chain(also.iter().map(|(span, _)| span));
+        let width = places
+            .map(|span| sources.line_and_column(*span).0.to_string().len())
+            .max()
+            .unwrap_or(0);
+        match span {
+            Some(span) => {
+                lines.push(format!("{}: {message}", sources.position(*span)));
+                lines.push(format!("{:width$} |", ""));
+                excerpt(&mut lines, sources, *span, '^', "", width);
+            }
+            None => lines.push(message.clone()),
+        }
+        if let Some((other, label)) = also {
+            if span.is_none_or(|span| span.file != other.file) {
+                lines.push(format!("{:width$} : {}", "", sources.position(*other)));
+            }
+            excerpt(&mut lines, sources, *other, '-', label, width);
+        }
+        let chain = included_from.iter().filter(|site| Some(**site) != *span);
+        lines.extend(
+            chain
+                .take(CHAIN)
+                .map(|site| format!("note: included from {}", sources.position(*site))),
+        );
+        lines.extend(help.iter().map(|help| format!("help: {help}")));
+        lines.join("\n")
+    }
+}
+
+fn excerpt(
+    lines: &mut Vec<String>,
+    sources: &Sources,
+    span: Span,
+    mark: char,
+    label: &str,
+    width: usize,
+) {
+    let (line, column) = sources.line_and_column(span);
+    let skipped = (column - 1).saturating_sub(WINDOW);
+    let mut rest = sources.line(span.file, line).chars().skip(skipped);
+    let shown: String =
+        rest.by_ref().take(2 * WINDOW).map(|c| if c.is_control() { ' ' } else { c }).collect();
+    let lead = if skipped > 0 { "..." } else { "" };
+    let tail = if rest.next().is_some() { "..." } else { "" };
+    let before = column - 1 - skipped;
+    let room = shown.chars().count().saturating_sub(before);
+    let marked = sources
+        .text(span.file)
+        .get(span.start..span.end)
+        .map_or(1, |text| text.chars().take(room).count());
+    let (indent, marks) = (" ".repeat(lead.len() + before), mark.to_string().repeat(marked.max(1)));
+    lines.push(format!("{line:>width$} | {lead}{shown}{tail}").trim_end().to_owned());
+    lines.push(format!("{:width$} | {indent}{marks} {label}", "").trim_end().to_owned());
+}
+
+/// The candidate that `name` is most likely a misspelling of.
+pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let letters = |text: &str| -> Vec<char> { text.to_lowercase().chars().take(200).collect() };
+    let wanted = letters(name);
+    let scored = candidates.into_iter().map(|other| (distance(&wanted, &letters(other)), other));
+    scored
+        .filter(|(distance, _)| *distance <= wanted.len().div_ceil(3))
+        .min()
+        .map(|(_, other)| other)
+}
+
+/// The edit distance, where swapping two neighbours is one edit.
+fn distance(a: &[char], b: &[char]) -> usize {
+    let mut rows: Vec<Vec<usize>> = vec![(0..=b.len()).collect()];
+    for i in 1..=a.len() {
+        let mut row = vec![i];
+        for j in 1..=b.len() {
+            let replaced = rows[i - 1][j - 1] + usize::from(a[i - 1] != b[j - 1]);
+            let mut best = replaced.min(rows[i - 1][j] + 1).min(row[j - 1] + 1);
+            if i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1] {
+                best = best.min(rows[i - 2][j - 2] + 1);
+            }
+            row.push(best);
+        }
+        rows.push(row);
+    }
+    rows[a.len()][b.len()]
+}

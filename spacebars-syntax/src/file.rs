@@ -1,0 +1,203 @@
+//! A parsed file and the templates in it.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use crate::ast::{Body, Node, Tag, TagKind, Text};
+use crate::meteor::{self, Kind};
+use crate::parse::parse;
+use crate::{Diagnostic, Dialect, FileId, Result, Sources, Span};
+
+/// One template, ready to be lowered.
+#[derive(Clone, Debug)]
+pub struct Template {
+    pub(crate) body: Rc<Body>,
+    /// The inline partials beside it in its file.
+    pub(crate) siblings: Vec<(String, Rc<Body>)>,
+    /// The most `..` that one path of the file may hold.
+    pub(crate) reach: usize,
+}
+
+/// The `<head>` and `<body>` elements of any number of Meteor files.
+#[derive(Clone, Debug, Default)]
+pub struct Page {
+    heads: Vec<Rc<Body>>,
+    /// Each `<body>` with its attributes.
+    bodies: Vec<(Rc<Body>, Rc<Body>)>,
+    reach: usize,
+}
+
+/// A parsed file.
+#[derive(Debug)]
+pub struct File {
+    /// The file as plain markup, unless it has a `<template name>`.
+    whole: Option<Rc<Body>>,
+    named: BTreeMap<String, (Span, Rc<Body>)>,
+    /// Its heads and bodies. A file that is only included may break their rules.
+    page: Result<Page>,
+    reach: usize,
+}
+
+impl File {
+    /// Parses the tags of `file`. Its HTML is checked when it is lowered.
+    ///
+    /// # Errors
+    ///
+    /// The first mistake in the file.
+    pub fn parse(sources: &Sources, file: FileId, dialect: Dialect) -> Result<Self> {
+        let text = sources.text(file);
+        let reach = reach(text);
+        let sections =
+            if dialect == Dialect::Spacebars { meteor::sections(text, file)? } else { Vec::new() };
+        let mut named: BTreeMap<String, (Span, Rc<Body>)> = BTreeMap::new();
+        let mut page = Page { reach, ..Page::default() };
+        for section in sections {
+            let body = parse(text, section.contents, dialect)?;
+            match section.kind {
+                Kind::Head => page.heads.push(body),
+                Kind::Body => page.bodies.push((parse(text, section.attributes, dialect)?, body)),
+                Kind::Template(name) => {
+                    if let Some((first, _)) = named.insert(name.clone(), (section.start_tag, body))
+                    {
+                        let error = Diagnostic::new(
+                            section.start_tag,
+                            format!("there are two templates named `{name}`"),
+                        );
+                        return Err(error
+                            .also(first, "the first is here")
+                            .help("rename one of them"));
+                    }
+                }
+            }
+        }
+        let whole = named
+            .is_empty()
+            .then(|| parse(text, Span::new(file, 0, text.len()), dialect))
+            .transpose()?;
+        Ok(Self { whole, named, page: page.require_static_head(), reach })
+    }
+
+    /// Where `text` defines the `<template name>` called `name`, without parsing its tags.
+    pub fn defines(text: &str, file: FileId, name: &str) -> Option<Span> {
+        let sections = meteor::sections(text, file).ok()?;
+        let section = sections
+            .iter()
+            .find(|section| matches!(&section.kind, Kind::Template(found) if found == name))?;
+        Some(section.start_tag)
+    }
+
+    fn template(&self, body: &Rc<Body>) -> Template {
+        let siblings = self.whole.iter().flat_map(|whole| whole.inlines.clone()).collect();
+        Template { body: body.clone(), siblings, reach: self.reach }
+    }
+
+    /// The whole file as one template, unless it has a `<template name>`.
+    pub fn whole(&self) -> Option<Template> {
+        self.whole.as_ref().map(|body| self.template(body))
+    }
+
+    /// The `<template name>` called `name`.
+    pub fn named(&self, name: &str) -> Option<Template> {
+        self.named.get(name).map(|(_, body)| self.template(body))
+    }
+
+    /// Every `<template name>` and inline partial: what the `name` option chooses from.
+    pub fn fragments(&self) -> Vec<(String, Template)> {
+        let mut all: Vec<(String, Rc<Body>)> =
+            self.named.iter().map(|(name, (_, body))| (name.clone(), body.clone())).collect();
+        let mut unsearched: Vec<Rc<Body>> = self.whole.iter().cloned().collect();
+        while let Some(body) = unsearched.pop() {
+            all.extend(body.inlines.iter().cloned());
+            unsearched.extend(body.inlines.iter().map(|(_, inline)| inline.clone()));
+            unsearched.extend(tags(&body).flat_map(branches));
+        }
+        all.into_iter().map(|(name, body)| (name, self.template(&body))).collect()
+    }
+
+    /// The file's heads and bodies.
+    ///
+    /// # Errors
+    ///
+    /// A head holds a tag.
+    pub fn page(&self) -> Result<Page> {
+        self.page.clone()
+    }
+
+    /// Everything in the file that can be rendered.
+    pub(crate) fn templates(&self) -> Result<Vec<Template>> {
+        if let Some(whole) = self.whole() {
+            return Ok(vec![whole]);
+        }
+        let mut all: Vec<&(Span, Rc<Body>)> = self.named.values().collect();
+        all.sort_by_key(|(span, _)| span.start);
+        Ok(all
+            .into_iter()
+            .map(|(_, body)| self.template(body))
+            .chain(self.page()?.template())
+            .collect())
+    }
+}
+
+fn tags(body: &Body) -> impl Iterator<Item = &Tag> {
+    body.nodes.iter().filter_map(|node| match node {
+        Node::Tag(tag) => Some(&**tag),
+        Node::Text(_) => None,
+    })
+}
+
+fn branches(tag: &Tag) -> Vec<Rc<Body>> {
+    match &tag.kind {
+        TagKind::Block(block) => [&block.main].into_iter().chain(&block.inverse).cloned().collect(),
+        TagKind::Inclusion(inclusion) => inclusion.content.iter().cloned().collect(),
+        _ => Vec::new(),
+    }
+}
+
+/// An upper bound on the `..` in one path: the longest run of them in any tag.
+fn reach(text: &str) -> usize {
+    let in_tags = text.split("{{").skip(1).map(|tag| tag.split("}}").next().unwrap_or(tag));
+    let words =
+        in_tags.filter(|tag| tag.contains("..")).flat_map(|tag| tag.split([' ', '\n', '=', '(']));
+    let paths = words.filter(|word| !word.contains(['"', '\'']));
+    paths.map(|word| word.split('/').filter(|step| step.contains("..")).count()).max().unwrap_or(0)
+}
+
+impl Page {
+    fn require_static_head(self) -> Result<Self> {
+        let first_tag = self.heads.iter().flat_map(|head| tags(head)).next().map(|tag| tag.span);
+        match first_tag {
+            Some(span) => Err(Diagnostic::new(span, "a Meteor file's `<head>` cannot hold tags")
+                .help(
+                    "write a whole document, from `<!DOCTYPE html>` on, to fill the head with data",
+                )),
+            None => Ok(self),
+        }
+    }
+
+    /// Adds the heads and bodies of `other` after these.
+    pub fn join(&mut self, other: Self) {
+        self.heads.extend(other.heads);
+        self.bodies.extend(other.bodies);
+        self.reach = self.reach.max(other.reach);
+    }
+
+    /// The document that holds every head and body, or nothing if there are none.
+    pub fn template(&self) -> Option<Template> {
+        let end = self.bodies.first().map(|(_, body)| body).or(self.heads.first())?.end;
+        let text = |text: &str| {
+            Node::Text(Text { text: text.to_owned(), file: end.file, pieces: vec![(0, end.start)] })
+        };
+        let part = |body: &Rc<Body>| {
+            Node::Tag(Box::new(Tag { kind: TagKind::Part(body.clone()), span: body.end }))
+        };
+        let mut nodes = vec![text("<!DOCTYPE html><html><head>")];
+        nodes.extend(self.heads.iter().map(part));
+        nodes.push(text("</head><body "));
+        nodes.extend(self.bodies.iter().map(|(attributes, _)| part(attributes)));
+        nodes.push(text(" >"));
+        nodes.extend(self.bodies.iter().map(|(_, body)| part(body)));
+        nodes.push(text("</body></html>"));
+        let body = Body { nodes, inlines: Vec::new(), dialect: Dialect::Spacebars, end };
+        Some(Template { body: Rc::new(body), siblings: Vec::new(), reach: self.reach })
+    }
+}

@@ -1,0 +1,101 @@
+//! Balanced markup that browsers rearrange all the same.
+
+use super::elements::is_heading;
+
+fn closes_paragraph(name: &str) -> bool {
+    is_heading(name)
+        || matches!(
+            name,
+            "address"
+                | "article"
+                | "aside"
+                | "blockquote"
+                | "center"
+                | "dd"
+                | "details"
+                | "dialog"
+                | "dir"
+                | "div"
+                | "dl"
+                | "dt"
+                | "fieldset"
+                | "figcaption"
+                | "figure"
+                | "footer"
+                | "form"
+                | "header"
+                | "hgroup"
+                | "hr"
+                | "li"
+                | "listing"
+                | "main"
+                | "menu"
+                | "nav"
+                | "ol"
+                | "p"
+                | "pre"
+                | "search"
+                | "section"
+                | "summary"
+                | "table"
+                | "ul"
+                | "xmp"
+        )
+}
+
+/// Whether the element hides those around it from the rules for those inside it.
+fn is_boundary(name: &str) -> bool {
+    matches!(
+        name,
+        "button" | "caption" | "foreignobject" | "object" | "table" | "td" | "template" | "th"
+    )
+}
+
+/// The children that a part of a table keeps.
+fn table_children(parent: &str) -> Option<&'static [&'static str]> {
+    match parent {
+        "table" => Some(&["caption", "colgroup", "thead", "tbody", "tfoot"]),
+        "thead" | "tbody" | "tfoot" => Some(&["tr"]),
+        "tr" => Some(&["td", "th"]),
+        "colgroup" => Some(&["col"]),
+        _ => None,
+    }
+}
+
+/// Why a browser would not leave `name` inside `ancestors`, which are innermost first.
+pub(crate) fn rearrangement<'a>(
+    name: &str,
+    ancestors: impl Iterator<Item = &'a str> + Clone,
+) -> Option<String> {
+    let parent = ancestors.clone().next()?;
+    if let Some(children) = table_children(parent) {
+        let stays = children.contains(&name) || matches!(name, "script" | "style" | "template");
+        let fix = if (parent, name) == ("table", "tr") {
+            "wrap the rows in `<tbody>`"
+        } else {
+            "put it in a cell"
+        };
+        return (!stays)
+            .then(|| format!("browsers do not leave `<{name}>` straight in `<{parent}>`; {fix}"));
+    }
+    let is_table_part = matches!(
+        name,
+        "caption" | "col" | "colgroup" | "tbody" | "td" | "tfoot" | "th" | "thead" | "tr"
+    );
+    let repeats = is_heading(name) && is_heading(parent)
+        || name == parent && matches!(name, "li" | "dd" | "dt" | "option" | "button");
+    let outer = if is_table_part && parent != "template" || repeats {
+        parent
+    } else if closes_paragraph(name) || matches!(name, "a" | "form") {
+        let clashes = |outer: &&str| *outer == name || *outer == "p" && closes_paragraph(name);
+        ancestors
+            .take_while(|outer| !is_boundary(outer))
+            .filter(|outer| matches!(*outer, "p" | "a" | "form"))
+            .find(clashes)?
+    } else {
+        return None;
+    };
+    Some(format!(
+        "browsers do not leave `<{name}>` inside `<{outer}>`; move it out, or change one of the two elements"
+    ))
+}

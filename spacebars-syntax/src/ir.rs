@@ -1,0 +1,321 @@
+//! The lowered form that both dialects share.
+//!
+//! Inclusions are expanded, names are bound to variables or contexts, and every value knows how
+//! it is escaped. What is left open depends on Rust types, which only rustc can see.
+
+pub use spacebars_shared::attribute::UrlRule;
+pub use spacebars_shared::escape::{Escape, Host};
+
+use crate::{Dialect, FileId, Span};
+
+/// A whole lowered template.
+#[derive(Debug)]
+pub struct Program {
+    /// What is rendered.
+    pub body: Vec<Node>,
+    /// Each included file with the chain of tags that led to it, innermost first.
+    pub inclusions: Vec<(FileId, Vec<Span>)>,
+}
+
+/// A value that is computed once and read any number of times.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Var(pub usize);
+
+/// A name as the template spells it.
+#[derive(Clone, Debug)]
+pub struct Name {
+    /// The name, without brackets or quotes.
+    pub text: String,
+    /// Whether it stood in brackets or quotes.
+    pub exact: bool,
+    /// Where it stands.
+    pub span: Span,
+}
+
+/// One piece of output or control flow.
+#[derive(Clone, Debug)]
+pub enum Node {
+    /// Fixed text.
+    Text(String),
+    /// A value.
+    Print(Print),
+    /// A value that must be a template: `{{> field}}`.
+    Embed(Expr, Name),
+    /// The content that a component's caller passes while rendering.
+    Content(Slot),
+    /// A choice of two branches.
+    If(Condition, Vec<Node>, Vec<Node>),
+    /// Variables, all computed before any is visible, and the nodes that see them.
+    Let(Vec<(Var, Expr)>, Vec<Node>),
+    /// A loop.
+    Each(Box<Each>),
+    /// A `match` on a Rust enum.
+    Match(Box<Match>),
+    /// A block run by a Rust helper, a component, or a Handlebars section.
+    Block(Box<Block>),
+    /// A template that includes itself, with its first call.
+    Define(Box<Function>),
+    /// A call of the enclosing [`Function`] with this `id`.
+    Recur {
+        /// The function.
+        id: usize,
+        /// One value for each parameter.
+        arguments: Vec<Expr>,
+        /// The inclusion.
+        span: Span,
+    },
+    /// An element with tags in its start tag, or in content that can hold no child nodes.
+    Element {
+        /// From `<` to `>`.
+        start: Vec<Node>,
+        /// That content, if there is such.
+        text: Vec<Node>,
+    },
+    /// Markup that a live view can only replace as a whole.
+    Opaque(Vec<Node>),
+    /// An attribute that is looked at again once its value is known.
+    Attribute(Box<Attribute>),
+    /// Attributes and [`Node::Spread`]s, of which later ones replace earlier ones.
+    Merge(Vec<Node>),
+    /// An attribute map.
+    Spread {
+        /// The map.
+        value: Expr,
+        /// The element's name.
+        element: String,
+        /// The dialect of the tag.
+        dialect: Dialect,
+        /// The tag.
+        span: Span,
+    },
+    /// The start of a `pre` or `textarea`, where browsers drop one line feed.
+    KeepNewline(Vec<Node>),
+    /// The end of an indented partial: takes back this indentation if no line followed it.
+    Unindent(String),
+    /// Markup that a browser would rearrange, which a live view must refuse, and why.
+    Rearranged(String, Span),
+    /// The render error for a dynamic inclusion whose name is none of the listed ones.
+    UnknownTemplate(Expr, Span),
+}
+
+/// A value with its escaping.
+#[derive(Clone, Debug)]
+pub struct Print {
+    /// The value.
+    pub value: Expr,
+    /// How it is escaped.
+    pub escape: Escape,
+    /// The dialect of the tag, which decides on `false` and on the characters to escape.
+    pub dialect: Dialect,
+    /// The tag.
+    pub span: Span,
+}
+
+/// One of the two branches that a block passes on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Slot {
+    /// `Template.contentBlock`
+    Main,
+    /// `Template.elseBlock`
+    Inverse,
+}
+
+/// What [`Node::If`] asks.
+#[derive(Clone, Debug)]
+pub enum Condition {
+    /// Whether the value is truthy.
+    Truthy(Expr),
+    /// Whether the value is truthy or the number 0.
+    TruthyOrZero(Expr),
+    /// Whether the value is this text.
+    Is(Expr, String),
+}
+
+/// The variables that a loop sets on each turn.
+#[derive(Clone, Copy, Debug)]
+pub struct Turn {
+    /// The item.
+    pub item: Var,
+    /// `@index`
+    pub index: Var,
+    /// `@key`
+    pub key: Var,
+    /// `@first`
+    pub first: Var,
+    /// `@last`
+    pub last: Var,
+}
+
+/// `{{#each}}`
+#[derive(Clone, Debug)]
+pub struct Each {
+    /// What is looped over.
+    pub sequence: Expr,
+    /// The loop's variables.
+    pub turn: Turn,
+    /// What each item renders.
+    pub body: Vec<Node>,
+    /// What no items render.
+    pub otherwise: Vec<Node>,
+    /// The dialect of the tag.
+    pub dialect: Dialect,
+    /// The argument.
+    pub span: Span,
+}
+
+/// One variant of an enum, with the fields that are bound to a `V`.
+#[derive(Clone, Debug)]
+pub struct Pattern<V> {
+    /// The variant's Rust path.
+    pub variant: Vec<String>,
+    /// Each bound field's name or number.
+    pub fields: Vec<(String, V)>,
+}
+
+/// `{{#match}}`
+#[derive(Clone, Debug)]
+pub struct Match {
+    /// The enum.
+    pub subject: Expr,
+    /// Each `{{when}}` with its alternatives.
+    pub arms: Vec<(Vec<Pattern<Var>>, Vec<Node>)>,
+    /// The `{{else}}` branch.
+    pub otherwise: Option<Vec<Node>>,
+    /// The opening tag.
+    pub span: Span,
+}
+
+/// A block whose meaning depends on Rust types.
+#[derive(Clone, Debug)]
+pub struct Block {
+    /// The name in the opening tag.
+    pub name: String,
+    /// What runs the block.
+    pub value: Expr,
+    /// What else than a block helper or a component that may be.
+    pub accepts: Accepts,
+    /// The context that the block gives its content, and its place if that is a list item.
+    pub turn: Turn,
+    /// Whether this turn is a list item.
+    pub in_list: Var,
+    /// The content.
+    pub body: Vec<Node>,
+    /// The `{{else}}` branch.
+    pub otherwise: Option<Vec<Node>>,
+    /// How what the helper writes is escaped, if it may write anything here.
+    pub escape: Option<Escape>,
+    /// The dialect of the tag.
+    pub dialect: Dialect,
+    /// The opening tag.
+    pub span: Span,
+}
+
+/// Which plain values can run a [`Block`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Accepts {
+    /// None.
+    NoData,
+    /// A helper's `bool`, as in `{{#eq a b}}`.
+    Bool,
+    /// Any: it is a Handlebars section.
+    AnyData,
+}
+
+/// A template that includes itself.
+#[derive(Clone, Debug)]
+pub struct Function {
+    /// What [`Node::Recur`] calls it.
+    pub id: usize,
+    /// Each parameter with its value in the first call. Many go unused.
+    pub parameters: Vec<(Var, Expr)>,
+    /// The template.
+    pub body: Vec<Node>,
+    /// The inclusion.
+    pub span: Span,
+}
+
+/// See [`Node::Attribute`].
+#[derive(Clone, Debug)]
+pub struct Attribute {
+    /// Everything up to the opening quote.
+    pub before: Vec<Node>,
+    /// The value.
+    pub value: Vec<Node>,
+    /// The closing quote.
+    pub after: String,
+    /// Whether the attribute is left out when its value gives nothing.
+    pub optional: bool,
+    /// The rule that the whole value must pass.
+    pub url: Option<UrlRule>,
+}
+
+/// A question whose answer says whether a [`Block`] kept the context around it.
+#[derive(Clone, Copy, Debug)]
+pub struct Keeps {
+    /// The block's [`Turn::item`].
+    pub block: Var,
+    /// Whether bare names are asked about, rather than `this`.
+    pub names: bool,
+}
+
+/// A value.
+#[derive(Clone, Debug)]
+pub enum Expr {
+    /// `null`
+    Nothing,
+    /// A literal.
+    Bool(bool),
+    /// A literal.
+    Integer(i64),
+    /// A literal.
+    Float(f64),
+    /// A literal.
+    Text(String),
+    /// A variable.
+    Var(Var),
+    /// The outermost data context.
+    Root,
+    /// A Rust variable in scope of `template!`.
+    Local(Name),
+    /// A field, method, entry or index of a value.
+    Step(Box<Expr>, Name),
+    /// As [`Expr::Step`], unless a helper without arguments has this name.
+    Bare(Box<Expr>, Name),
+    /// A helper, or failing that a built-in helper or a method of the data context.
+    Call(Box<Call>),
+    /// A helper if there is one, else the expression.
+    CallOr(Box<Call>, Box<Expr>),
+    /// A method of a value, with arguments.
+    Method(Box<Expr>, Name, Vec<Expr>),
+    /// The value, or nothing at all if this helper exists. Keeps unused readings from failing.
+    UnlessHelper(Box<Expr>, Name),
+    /// `(if condition a b)`
+    Choose(Box<[Expr; 3]>),
+    /// The first value if the block kept its context, else the second.
+    Either(Keeps, Box<[Expr; 2]>),
+    /// The value, or nothing at all if the answer cannot be this one.
+    Gate(Box<Expr>, Keeps, bool),
+    /// An object specification.
+    Object(Vec<(String, Expr)>),
+    /// The text that these nodes render.
+    Rendered(Vec<Node>),
+    /// Whether a component's caller passed this branch.
+    HasContent(Slot),
+    /// Indentation that is only known while rendering, and more after it.
+    Indent(Var, String),
+    /// Something that is not there: nothing on JSON, this error on Rust types.
+    Missing(String, Span),
+}
+
+/// A call of a helper.
+#[derive(Clone, Debug)]
+pub struct Call {
+    /// The helper.
+    pub name: Name,
+    /// Its positional arguments.
+    pub positional: Vec<Expr>,
+    /// Its keyword arguments.
+    pub keywords: Vec<(Name, Expr)>,
+    /// The data context where it is called.
+    pub context: Expr,
+}

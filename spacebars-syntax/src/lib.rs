@@ -1,0 +1,36 @@
+//! Turns Spacebars and Handlebars text into one checked, lowered form.
+//!
+//! The stages are [`decode`] (bytes to text), [`File::parse`] (text to a tree of tags) and
+//! [`lower()`] (the tree to [`ir`], with the HTML checked, inclusions expanded, names bound and
+//! every tag's escaping settled). Nothing here knows of Rust tokens or of the file system.
+//!
+//! This crate is internal to `spacebars` and makes no promise of stability.
+
+mod ast;
+mod diagnostic;
+mod encoding;
+mod file;
+mod html;
+pub mod ir;
+pub mod limits;
+mod lower;
+mod meteor;
+mod parse;
+mod source;
+
+pub use diagnostic::{Diagnostic, nearest};
+pub use encoding::decode;
+pub use file::{File, Page, Template};
+pub use lower::{Loader, Options, Output, Root, check, lower};
+pub use source::{FileId, Sources, Span};
+
+/// Which of the two languages a file is written in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Dialect {
+    /// Meteor's Spacebars.
+    Spacebars,
+    /// Handlebars, as handlebars.js 4.7 reads it.
+    Handlebars,
+}
+
+type Result<T> = std::result::Result<T, Diagnostic>;

@@ -1,0 +1,14 @@
+//! The limits that keep compilation quick and its recursion shallow.
+
+/// The largest template file, in bytes.
+pub const FILE_SIZE: usize = 16 << 20;
+/// How deep blocks and inclusions may nest. Each `{{else if}}` is one level.
+pub const NESTING: usize = 200;
+/// How deep sub-expressions may nest, and how many steps a path may have.
+pub const EXPRESSION: usize = 128;
+/// How deep elements may nest. Browsers flatten anything deeper.
+pub const ELEMENTS: usize = 512;
+/// How much may be repeated by expanding inclusions, in bytes of text.
+pub const EXPANSION: usize = 8 << 20;
+/// What one repeated tag counts for against [`EXPANSION`].
+pub const TAG_COST: usize = 256;

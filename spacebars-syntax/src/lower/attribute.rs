@@ -1,0 +1,247 @@
+//! One attribute: its name and its value.
+
+use spacebars_shared::attribute::{Role, is_harmless_prefix, is_name_char, role};
+
+use super::place::Place;
+use super::scope::Scope;
+use super::start_tag::{Gap, StartTag, runs_on};
+use super::stream::{Stop, Stream, sealed};
+use super::{Lowerer, append, is_fixed};
+use crate::ast::TagKind;
+use crate::html::elements::is_space;
+use crate::html::language::Language;
+use crate::html::references;
+use crate::ir::{Attribute, Escape, Node, Print, UrlRule};
+use crate::{Diagnostic, Dialect, Result, Span};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct Value {
+    quote: Option<char>,
+    /// The dialect of the element, which decides on the quotes.
+    pub dialect: Dialect,
+    pub language: Language,
+}
+
+/// A value that has been read.
+struct Read {
+    /// The `=` with the whitespace around it.
+    equals: String,
+    quote: Option<char>,
+    nodes: Vec<Node>,
+    url: Option<UrlRule>,
+}
+
+impl Lowerer<'_, '_> {
+    pub(super) fn attribute(
+        &mut self,
+        stream: &mut Stream<'_>,
+        scope: &Scope,
+        tag: &mut StartTag,
+        out: &mut Vec<Node>,
+    ) -> Result<()> {
+        let normalises = tag.dialect == Dialect::Spacebars;
+        let start = stream.here();
+        let written = stream.take_while(is_name_char);
+        let span = Span { end: start.start + written.len(), ..start };
+        let spelling = if normalises && !tag.is_foreign {
+            written.to_ascii_lowercase()
+        } else {
+            written.to_owned()
+        };
+        let mut name = vec![Node::Text(if normalises { format!(" {spelling}") } else { spelling })];
+        self.rest_of_name(stream, scope, written, &mut name)?;
+        let role = match role(&tag.element, written) {
+            Role::Url(UrlRule::Refresh) if !self.tag.is_refresh => Role::Text,
+            role => role,
+        };
+        let has_value = stream.text().trim_start_matches(is_space).starts_with('=');
+        let value = has_value.then(|| self.value(stream, scope, tag.dialect, role)).transpose()?;
+        let has_fixed_value = value.as_ref().is_none_or(|value| is_fixed(&value.nodes));
+        if !normalises && tag.gap == Gap::Attribute && !(has_fixed_value && is_fixed(&name)) {
+            return stream.fail(runs_on(span));
+        }
+        if is_fixed(&name) {
+            let fixed = match value.as_ref().map(|value| value.nodes.as_slice()) {
+                Some([Node::Text(text)]) => references::decode(text, true).ok().map(String::from),
+                _ => None,
+            };
+            self.tag.record(written, span, fixed).or_else(|error| stream.fail(error))?;
+        }
+        tag.gap = if value.as_ref().is_some_and(|value| value.quote.is_some()) {
+            Gap::Quote
+        } else {
+            Gap::Attribute
+        };
+        let Some(Read { equals, quote, nodes, url }) = value else {
+            append(out, name);
+            return Ok(());
+        };
+        let quote = match quote {
+            Some(quote) if !normalises => quote.to_string(),
+            None if !normalises && has_fixed_value => String::new(),
+            _ => "\"".to_owned(),
+        };
+        self.text(&mut name, if normalises { "=" } else { &equals });
+        self.text(&mut name, &quote);
+        append(out, assemble(name, nodes, &quote, normalises && !has_fixed_value, url));
+        Ok(())
+    }
+
+    /// The tags and text that follow the fixed `prefix` of a name, as in `data-{{key}}`.
+    fn rest_of_name(
+        &mut self,
+        stream: &mut Stream<'_>,
+        scope: &Scope,
+        prefix: &str,
+        name: &mut Vec<Node>,
+    ) -> Result<()> {
+        while let Some(tag) = stream.peek_tag()
+            && let TagKind::Value { call, raw: false } = &tag.kind
+        {
+            if !is_harmless_prefix(prefix) {
+                let message = format!(
+                    "after `{prefix}`, a tag could name an event handler or a URL attribute"
+                );
+                return stream.fail(Diagnostic::new(tag.span, message).help(
+                    "use a prefix such as `data-`, or choose whole attributes with `{{#if}}`",
+                ));
+            }
+            stream.take_tag();
+            let (value, dialect) = (self.call(call, scope)?, stream.dialect());
+            name.push(Node::Print(Print {
+                value,
+                escape: Escape::AttributeName,
+                dialect,
+                span: tag.span,
+            }));
+            self.text(name, stream.take_while(is_name_char));
+        }
+        Ok(())
+    }
+
+    /// Reads from before the `=` to the end of the value.
+    fn value(
+        &mut self,
+        stream: &mut Stream<'_>,
+        scope: &Scope,
+        dialect: Dialect,
+        role: Role,
+    ) -> Result<Read> {
+        let mut equals = stream.take_while(is_space).to_owned();
+        let sign = stream.here();
+        equals.push_str(stream.take(1));
+        equals.push_str(stream.take_while(is_space));
+        let start = stream.here();
+        let quote = stream.text().chars().next().filter(|c| matches!(c, '"' | '\''));
+        stream.take(usize::from(quote.is_some()));
+        let mut place =
+            Place::Value(Value { quote, dialect, language: Language::of_attribute(role) });
+        let mut nodes = Vec::new();
+        match (self.read_until_closer(stream, scope, &mut place, &mut nodes, false)?, quote) {
+            (Stop::Closer, Some(_)) => drop(stream.take(1)),
+            (Stop::End, Some(quote)) => {
+                let error = Diagnostic::new(start, "this attribute value is never closed");
+                return stream.fail(
+                    error.help(format!("add {quote} where it ends, in the branch where it starts")),
+                );
+            }
+            (_, None) if nodes.is_empty() => {
+                return stream.fail(
+                    Diagnostic::new(sign, "this `=` has no value after it")
+                        .help("write `=\"\"` for an empty value"),
+                );
+            }
+            (_, None) => {}
+        }
+        Ok(Read {
+            equals,
+            quote,
+            nodes,
+            url: place.language().and_then(|language| language.url_rule()),
+        })
+    }
+
+    /// Reads a value's fixed text, and says whether it stopped at the value's end.
+    pub(super) fn value_text(
+        &mut self,
+        stream: &mut Stream<'_>,
+        value: &mut Value,
+        out: &mut Vec<Node>,
+        in_block: bool,
+    ) -> Result<bool> {
+        let normalises = value.dialect == Dialect::Spacebars;
+        let text = stream.text();
+        let end = match value.quote {
+            Some(quote) => text.find(quote),
+            None if in_block => None,
+            None => text.find(|c| is_space(c) || c == '>'),
+        };
+        let length = end.unwrap_or(text.len());
+        let needs_quotes =
+            |c: char| matches!(c, '"' | '\'' | '<') || normalises && matches!(c, '=' | '`');
+        if value.quote.is_none()
+            && let Some(at) = text[..length].find(needs_quotes)
+        {
+            let error = Diagnostic::new(
+                stream.span_at(at, 1),
+                format!("an unquoted attribute value cannot hold `{}`", &text[at..=at]),
+            );
+            return stream.fail(error.help("put the whole value in quotes"));
+        }
+        value.language.read(&stream.decoded(length, true)?);
+        let mut text = stream.take(length).to_owned();
+        // Handlebars keeps its bytes wherever a completed reference can do no harm.
+        let is_code = !matches!(value.language, Language::Text | Language::Url(_));
+        if end.is_none() && (normalises || is_code) {
+            text = sealed(&text);
+        }
+        if normalises && value.quote == Some('\'') {
+            text = text.replace('"', "&quot;");
+        }
+        self.text(out, &text);
+        Ok(end.is_some())
+    }
+}
+
+/// Whether `value` gives something whatever the data.
+fn is_always_present(value: &[Node]) -> bool {
+    value.iter().any(|node| match node {
+        Node::Text(_) => true,
+        Node::If(_, then, otherwise) => is_always_present(then) && is_always_present(otherwise),
+        Node::Let(_, body) => is_always_present(body),
+        _ => false,
+    })
+}
+
+/// Joins the parts, leaving as little as possible to be decided while rendering.
+fn assemble(
+    mut before: Vec<Node>,
+    mut value: Vec<Node>,
+    quote: &str,
+    may_be_absent: bool,
+    url: Option<UrlRule>,
+) -> Vec<Node> {
+    let optional = may_be_absent && !is_always_present(&value);
+    if optional
+        && value.len() == 1
+        && let Some(Node::If(condition, then, otherwise)) =
+            value.pop_if(|node| matches!(node, Node::If(..)))
+    {
+        let branch = |nodes: Vec<Node>| {
+            if nodes.is_empty() { nodes } else { assemble(before.clone(), nodes, quote, true, url) }
+        };
+        return vec![Node::If(condition, branch(then), branch(otherwise))];
+    }
+    if optional || url.is_some() && !is_fixed(&value) {
+        return vec![Node::Attribute(Box::new(Attribute {
+            before,
+            value,
+            after: quote.to_owned(),
+            optional,
+            url,
+        }))];
+    }
+    append(&mut before, value);
+    append(&mut before, vec![Node::Text(quote.to_owned())]);
+    before
+}

@@ -1,0 +1,356 @@
+//! The built-in blocks, and those that Rust code runs.
+
+use std::rc::Rc;
+
+use super::Lowerer;
+use super::context::{Context, Contexts};
+use super::place::Place;
+use super::scope::{Loop, Scope};
+use super::tag::Site;
+use crate::ast::{Argument, Block, Body, Literal, Match};
+use crate::html::language::Language;
+use crate::ir::{self, Accepts, Condition, Escape, Expr, Name, Node, Pattern, Turn, Var};
+use crate::{Diagnostic, Dialect, Result};
+
+/// `body`, with `bindings` computed first if there are any.
+pub(super) fn bound(bindings: Vec<(Var, Expr)>, body: Vec<Node>) -> Vec<Node> {
+    if bindings.is_empty() { body } else { vec![Node::Let(bindings, body)] }
+}
+
+impl Lowerer<'_, '_> {
+    pub(super) fn block(
+        &mut self,
+        block: &Block,
+        site: Site<'_>,
+        place: &mut Place,
+    ) -> Result<Vec<Node>> {
+        let name = block.call.name();
+        if matches!(name, "if" | "unless" | "with" | "each" | "let") && !block.call.has_arguments()
+        {
+            let example = if name == "let" { "name=value" } else { "value" };
+            return Err(Diagnostic::new(site.span, format!("`#{name}` needs an argument"))
+                .help(format!("write `{{{{#{name} {example}}}}}`")));
+        }
+        match name {
+            "if" | "unless" => self.if_block(block, site, place),
+            "with" => self.with_block(block, site, place),
+            "each" => self.each_block(block, site, place),
+            "let" => self.let_block(block, site, place),
+            "match" if self.loader.is_some() && block.call.has_arguments() => {
+                Err(Diagnostic::new(site.span, "`#match` has no `{{when}}`")
+                    .help("start each branch with a variant, as in `{{when Status::Late days}}`"))
+            }
+            _ => match self.template_block(block, site, place)? {
+                Some(nodes) => Ok(nodes),
+                None if name == "markdown" && site.dialect == Dialect::Spacebars => {
+                    self.markdown(block, site, place)
+                }
+                None => self.helper_block(block, site, place),
+            },
+        }
+    }
+
+    /// Lowers one branch from `start`, and gives the place where it ends.
+    pub(super) fn branch(
+        &mut self,
+        body: Option<&Rc<Body>>,
+        scope: &Scope,
+        start: &Place,
+    ) -> Result<(Vec<Node>, Place)> {
+        let mut place = start.clone();
+        let Some(body) = body else { return Ok((Vec::new(), place)) };
+        let in_start_tag = matches!(place, Place::StartTag(_));
+        if in_start_tag {
+            let id = self.variable().0;
+            self.tag.branches.push(id);
+        }
+        let nodes = self.body(body, scope, &mut place)?;
+        self.tag.branches.pop_if(|_| in_start_tag);
+        Ok((nodes, place))
+    }
+
+    /// Lowers a block's two branches, the first of them in `inner`.
+    fn branches(
+        &mut self,
+        block: &Block,
+        inner: &Scope,
+        site: Site<'_>,
+        place: &mut Place,
+    ) -> Result<(Vec<Node>, Vec<Node>)> {
+        let (main, main_end) = self.branch(Some(&block.main), inner, place)?;
+        let (inverse, inverse_end) = self.branch(block.inverse.as_ref(), site.scope, place)?;
+        *place = main_end;
+        self.join(place, inverse_end, site.span)?;
+        Ok((main, inverse))
+    }
+
+    fn if_block(&mut self, block: &Block, site: Site<'_>, place: &mut Place) -> Result<Vec<Node>> {
+        let mut keywords = block.call.keywords.clone();
+        let includes_zero = keywords.extract_if(.., |(key, _)| key.text == "includeZero").next();
+        let value = self.value_argument(&block.call.positional, &keywords, site.scope)?;
+        let condition = match includes_zero {
+            None | Some((_, Argument::Literal(Literal::Bool(false), _))) => {
+                Condition::Truthy(value)
+            }
+            Some((_, Argument::Literal(Literal::Bool(true), _))) => Condition::TruthyOrZero(value),
+            Some((_, other)) => {
+                return Err(Diagnostic::new(
+                    other.span(),
+                    "`includeZero` must be `true` or `false`",
+                )
+                .help("write `includeZero=true`"));
+            }
+        };
+        let inner = with_parameters(site.scope, block, [])?;
+        let (main, inverse) = self.branches(block, &inner, site, place)?;
+        Ok(vec![if block.call.name() == "if" {
+            Node::If(condition, main, inverse)
+        } else {
+            Node::If(condition, inverse, main)
+        }])
+    }
+
+    /// A block's data argument, when only its value matters.
+    fn value_argument(
+        &mut self,
+        positional: &[Argument],
+        keywords: &[(Name, Argument)],
+        scope: &Scope,
+    ) -> Result<Expr> {
+        match positional.split_first() {
+            Some((head, rest)) => self.apply(head, rest, keywords, scope),
+            None => keywords
+                .iter()
+                .map(|(key, value)| Ok((key.text.clone(), self.argument(value, scope)?)))
+                .collect::<Result<_>>()
+                .map(Expr::Object),
+        }
+    }
+
+    fn with_block(
+        &mut self,
+        block: &Block,
+        site: Site<'_>,
+        place: &mut Place,
+    ) -> Result<Vec<Node>> {
+        let (bindings, context) =
+            self.data_argument(&block.call.positional, &block.call.keywords, site.scope)?;
+        let value = if matches!(*context, Context::Object(..)) {
+            Expr::Bool(true)
+        } else {
+            context.value()
+        };
+        let condition = if site.dialect == Dialect::Handlebars {
+            Condition::TruthyOrZero(value)
+        } else {
+            Condition::Truthy(value)
+        };
+        let inner = with_parameters(&site.scope.with_context(context.clone()), block, [context])?;
+        let (main, inverse) = self.branches(block, &inner, site, place)?;
+        Ok(bound(bindings, vec![Node::If(condition, main, inverse)]))
+    }
+
+    fn let_block(&mut self, block: &Block, site: Site<'_>, place: &mut Place) -> Result<Vec<Node>> {
+        if let Some(argument) = block.call.positional.first() {
+            return Err(Diagnostic::new(argument.span(), "`#let` takes only `name=value` pairs")
+                .help("write `{{#let name=value}}`, and put a call in parentheses"));
+        }
+        if block.inverse.is_some() {
+            self.refuse(
+                Diagnostic::new(block.main.end, "`#let` has no `{{else}}`")
+                    .help("put an `{{#if}}` inside it"),
+                (),
+            )?;
+        }
+        let mut bindings = Vec::new();
+        let variables = self.bind_keywords(&block.call.keywords, site.scope, &mut bindings)?;
+        let inner = site.scope.with_variables(
+            variables.into_iter().map(|(name, var)| (name, Context::of(Expr::Var(var)))).collect(),
+        );
+        let body = self.body(&block.main, &with_parameters(&inner, block, [])?, place)?;
+        Ok(bound(bindings, body))
+    }
+
+    fn turn(&mut self) -> Turn {
+        Turn {
+            item: self.variable(),
+            index: self.variable(),
+            key: self.variable(),
+            first: self.variable(),
+            last: self.variable(),
+        }
+    }
+
+    fn each_block(
+        &mut self,
+        block: &Block,
+        site: Site<'_>,
+        place: &mut Place,
+    ) -> Result<Vec<Node>> {
+        let turn = self.turn();
+        let item = Context::of(Expr::Var(turn.item));
+        let (mut inner, positional) = match block.call.positional.as_slice() {
+            [variable, Argument::Path(word), rest @ ..] if word.written == "in" => {
+                let name = match variable {
+                    Argument::Path(path) if !rest.is_empty() => path.single(),
+                    _ => None,
+                };
+                let Some(name) = name else {
+                    return Err(Diagnostic::new(
+                        variable.span().to(word.span),
+                        "`#each … in` needs one plain name and a sequence",
+                    )
+                    .help("write `{{#each item in items}}`"));
+                };
+                (site.scope.with_variables(vec![(name.text.clone(), item.clone())]), rest)
+            }
+            all => (site.scope.with_context(item.clone()), all),
+        };
+        inner.loops = inner.loops.with(Loop::new(turn, None));
+        let inner = with_parameters(&inner, block, [item, Context::of(Expr::Var(turn.key))])?;
+        let sequence = self.value_argument(positional, &block.call.keywords, site.scope)?;
+        let (otherwise, otherwise_end) = self.branch(block.inverse.as_ref(), site.scope, place)?;
+        let body = self.repeatedly(place, site.span, |this, place| {
+            let (nodes, end) = this.branch(Some(&block.main), &inner, place)?;
+            *place = end;
+            Ok(nodes)
+        })?;
+        self.join(place, otherwise_end, site.span)?;
+        let span = positional.first().map_or(site.span, Argument::span);
+        Ok(vec![Node::Each(Box::new(ir::Each {
+            sequence,
+            turn,
+            body,
+            otherwise,
+            dialect: site.dialect,
+            span,
+        }))])
+    }
+
+    pub(super) fn match_block(
+        &mut self,
+        block: &Match,
+        site: Site<'_>,
+        place: &mut Place,
+    ) -> Result<Vec<Node>> {
+        if block.call.positional.is_empty() {
+            return Err(Diagnostic::new(site.span, "`#match` needs an argument")
+                .help("write `{{#match status}}`"));
+        }
+        let subject =
+            self.value_argument(&block.call.positional, &block.call.keywords, site.scope)?;
+        let start = place.clone();
+        let (otherwise, end) = self.branch(block.otherwise.as_ref(), site.scope, &start)?;
+        *place = end;
+        let mut arms = Vec::new();
+        for (alternatives, body) in &block.arms {
+            let mut variables = Vec::new();
+            let mut bind = |(field, name): &(String, Name)| {
+                let var = self.variable();
+                variables.push((name.text.clone(), Context::of(Expr::Var(var))));
+                (field.clone(), var)
+            };
+            let patterns = alternatives
+                .iter()
+                .map(|pattern| Pattern {
+                    variant: pattern.variant.clone(),
+                    fields: pattern.fields.iter().map(&mut bind).collect(),
+                })
+                .collect();
+            let (nodes, end) =
+                self.branch(Some(body), &site.scope.with_variables(variables), &start)?;
+            self.join(place, end, site.span)?;
+            arms.push((patterns, nodes));
+        }
+        let otherwise = block.otherwise.is_some().then_some(otherwise);
+        Ok(vec![Node::Match(Box::new(ir::Match { subject, arms, otherwise, span: site.span }))])
+    }
+
+    /// Meteor reads this block's content as text, which the `markdown` helper is then given.
+    fn markdown(&mut self, block: &Block, site: Site<'_>, place: &mut Place) -> Result<Vec<Node>> {
+        if block.inverse.is_some() {
+            self.refuse(
+                Diagnostic::new(block.main.end, "`#markdown` has no `{{else}}`")
+                    .help("put an `{{#if}}` around it"),
+                (),
+            )?;
+        }
+        let text = self.body(&block.main, site.scope, &mut Place::Plain(Escape::Markup))?;
+        let mut nodes = Vec::new();
+        self.pass_text(&block.call, Expr::Rendered(text), site, place, &mut nodes)?;
+        Ok(nodes)
+    }
+
+    /// A Rust block helper, a component, or a Handlebars section. Only types tell which.
+    fn helper_block(
+        &mut self,
+        block: &Block,
+        site: Site<'_>,
+        place: &mut Place,
+    ) -> Result<Vec<Node>> {
+        let value = self.helper_or_data(&block.call, site.scope)?;
+        let accepts = match site.dialect {
+            _ if block.call.has_arguments() => Accepts::Bool,
+            Dialect::Spacebars => Accepts::NoData,
+            Dialect::Handlebars => Accepts::AnyData,
+        };
+        let (turn, in_list) = (self.turn(), self.variable());
+        let is_section = accepts == Accepts::AnyData;
+        let mut inner = site.scope.clone();
+        inner.contexts =
+            Rc::new(Contexts::MaybeSet { given: turn.item, outer: inner.contexts, is_section });
+        if is_section {
+            inner.loops = inner.loops.with(Loop::new(turn, Some(in_list)));
+        }
+        let inner = with_parameters(
+            &inner,
+            block,
+            [turn.item, turn.key].map(|var| Context::of(Expr::Var(var))),
+        )?;
+        let escape = match &mut *place {
+            Place::Content => Some(Escape::Markup),
+            Place::Plain(escape) => Some(*escape),
+            other => other
+                .language()
+                .filter(|language| **language == Language::Text)
+                .map(|_| Escape::Text),
+        };
+        let (body, otherwise) = self.repeatedly(place, site.span, |this, place| {
+            this.branches(block, &inner, site, place)
+        })?;
+        let (name, otherwise) =
+            (block.call.name().to_owned(), block.inverse.is_some().then_some(otherwise));
+        let Site { dialect, span, .. } = site;
+        Ok(vec![Node::Block(Box::new(ir::Block {
+            name,
+            value,
+            accepts,
+            turn,
+            in_list,
+            body,
+            otherwise,
+            escape,
+            dialect,
+            span,
+        }))])
+    }
+}
+
+/// Binds `as |a b|` to the `values` that the block offers.
+pub(super) fn with_parameters<const N: usize>(
+    scope: &Scope,
+    block: &Block,
+    values: [Rc<Context>; N],
+) -> Result<Scope> {
+    if let Some(extra) = block.parameters.get(N) {
+        let offered = ["no block parameters", "one block parameter", "two block parameters"][N];
+        return Err(Diagnostic::new(
+            extra.span,
+            format!("`#{}` offers {offered}", block.call.name()),
+        )
+        .help(format!("remove `{}`", extra.text)));
+    }
+    Ok(scope.with_variables(
+        block.parameters.iter().map(|name| name.text.clone()).zip(values).collect(),
+    ))
+}

@@ -1,0 +1,302 @@
+//! Element level: text, start and end tags, and their balance.
+
+use super::place::Place;
+use super::scope::Scope;
+use super::stream::{Stream, sealed};
+use super::strip::{self, Neighbour};
+use super::{Lowerer, append, is_fixed};
+use crate::ast::TagKind;
+use crate::html::elements::{self, Model, is_space};
+use crate::html::nesting;
+use crate::ir::Node;
+use crate::{Diagnostic, Dialect, Result, Span, limits};
+
+#[derive(Clone)]
+pub(super) struct OpenElement {
+    /// In lower case.
+    pub name: String,
+    /// As it is written out.
+    pub spelling: String,
+    /// Whether it belongs to SVG or MathML.
+    pub is_foreign: bool,
+    pub span: Span,
+}
+
+/// The state of reading one body's content.
+struct Reader {
+    /// How many elements were open when the body began. It may not close those.
+    floor: usize,
+    before: Neighbour,
+    /// For each open `noscript`: the nodes before it, and its start tag.
+    noscripts: Vec<(Vec<Node>, Vec<Node>)>,
+    /// Whether a `pre` has only just begun.
+    starts_pre: bool,
+}
+
+pub(super) fn is_name_char(c: char) -> bool {
+    !is_space(c) && !matches!(c, '/' | '>' | '<' | '"' | '\'' | '=')
+}
+
+impl Lowerer<'_, '_> {
+    pub(super) fn content(
+        &mut self,
+        stream: &mut Stream<'_>,
+        scope: &Scope,
+        out: &mut Vec<Node>,
+    ) -> Result<()> {
+        let edge = if self.depth == 1 { Neighbour::Edge } else { Neighbour::Inline };
+        let mut reader = Reader {
+            floor: self.elements.len(),
+            before: edge,
+            noscripts: Vec::new(),
+            starts_pre: false,
+        };
+        while !stream.is_over() {
+            let starts_pre = std::mem::take(&mut reader.starts_pre);
+            let text = stream.text();
+            if let Some(tag) = stream.take_tag() {
+                self.tag(tag, stream.dialect(), scope, &mut Place::Content, out)?;
+                reader.before = Neighbour::of_tag(tag);
+                if starts_pre
+                    && let Some(value) = out.pop_if(|_| matches!(tag.kind, TagKind::Value { .. }))
+                {
+                    out.push(Node::KeepNewline(vec![value]));
+                }
+            } else if text.starts_with("</") {
+                self.end_tag(stream, &mut reader, out)?;
+            } else if text.starts_with("<!") {
+                self.declaration(stream, scope, out)?;
+                reader.before = Neighbour::Inline;
+            } else if text.starts_with('<') {
+                self.element(stream, scope, &mut reader, out)?;
+            } else {
+                self.characters(stream, reader.before, edge, out)?;
+            }
+        }
+        match self.elements.get(reader.floor..).and_then(<[_]>::last) {
+            Some(open) => stream.fail(unclosed(open, stream.here())),
+            None => Ok(()),
+        }
+    }
+
+    fn characters(
+        &mut self,
+        stream: &mut Stream<'_>,
+        before: Neighbour,
+        edge: Neighbour,
+        out: &mut Vec<Node>,
+    ) -> Result<()> {
+        let length = stream.text().find('<').unwrap_or(stream.text().len());
+        stream.decoded(length, false)?;
+        let mut text = stream.take(length).to_owned();
+        if stream.dialect() == Dialect::Spacebars && stream.is_fresh() {
+            text = sealed(&text);
+        }
+        if self.options.strip_whitespace
+            && !self.elements.iter().any(|open| elements::is_preformatted(&open.name))
+        {
+            text = strip::strip(&text, before, Neighbour::next(stream, edge));
+        }
+        self.text(out, &text);
+        Ok(())
+    }
+
+    fn element_name(&self, stream: &mut Stream<'_>) -> Result<OpenElement> {
+        let start = stream.here();
+        stream.take(1);
+        if let Some(tag) = stream.peek_tag() {
+            return stream.fail(tag_as_name(tag.span));
+        }
+        if !stream.text().starts_with(|c: char| c.is_ascii_alphabetic()) {
+            return stream.fail(
+                Diagnostic::new(start, "this `<` does not start an HTML tag")
+                    .help("write `&lt;` for a less-than sign"),
+            );
+        }
+        let written = stream.take_while(is_name_char);
+        let name = written.to_ascii_lowercase();
+        let in_foreign = self
+            .elements
+            .last()
+            .is_some_and(|parent| parent.is_foreign && !elements::holds_html(&parent.name));
+        let may_be_svg = self.elements.is_empty() || stream.dialect() == Dialect::Spacebars;
+        let is_foreign = matches!(name.as_str(), "svg" | "math")
+            || !elements::is_html_only(&name)
+                && (in_foreign || may_be_svg && elements::is_svg(&name));
+        let spelling = if is_foreign || stream.dialect() == Dialect::Handlebars {
+            written.to_owned()
+        } else {
+            name.clone()
+        };
+        Ok(OpenElement {
+            name,
+            spelling,
+            is_foreign,
+            span: Span { end: start.start + 1 + written.len(), ..start },
+        })
+    }
+
+    fn element(
+        &mut self,
+        stream: &mut Stream<'_>,
+        scope: &Scope,
+        reader: &mut Reader,
+        out: &mut Vec<Node>,
+    ) -> Result<()> {
+        let element = self.element_name(stream)?;
+        let name = element.name.as_str();
+        let normalises = stream.dialect() == Dialect::Spacebars;
+        let ancestors = self.elements.iter().rev().map(|open| open.name.as_str());
+        if let Some(reason) =
+            nesting::rearrangement(name, ancestors).filter(|_| !element.is_foreign)
+        {
+            out.push(Node::Rearranged(reason, element.span));
+        }
+        let (start, self_closes) = self.start_tag(stream, scope, &element)?;
+        let model = match elements::model(name) {
+            Model::Text | Model::RawText if element.is_foreign => Model::Markup,
+            model => model,
+        };
+        if model == Model::Void || self_closes {
+            let may_self_close = element.is_foreign
+                || name.contains(':')
+                || normalises && elements::is_shared_with_svg(name);
+            if model != Model::Void && !may_self_close {
+                let error = Diagnostic::new(
+                    element.span,
+                    format!("`<{name}/>` does not close itself in HTML"),
+                );
+                return stream.fail(error.help(format!("write `<{name}></{name}>`")));
+            }
+            push_element(out, start, Vec::new());
+            if normalises && (model != Model::Void || element.is_foreign) {
+                self.text(out, &format!("</{}>", element.spelling));
+            }
+            reader.before = Neighbour::of_element(name);
+            return Ok(());
+        }
+        if self.elements.len() >= limits::ELEMENTS {
+            let error = Diagnostic::new(
+                element.span,
+                format!("elements nest deeper than the limit of {}", limits::ELEMENTS),
+            );
+            return Err(
+                error.help("browsers flatten deeper markup; look for end tags that are missing")
+            );
+        }
+        match model {
+            // With scripts on, a browser reads this element as text, so a live view does too.
+            Model::Markup if name == "noscript" => {
+                reader.noscripts.push((std::mem::take(out), start))
+            }
+            Model::Markup => push_element(out, start, Vec::new()),
+            _ => {
+                let text = self.element_text(stream, scope, &element, model)?;
+                push_element(out, start, text);
+            }
+        }
+        reader.starts_pre = normalises && elements::is_preformatted(name);
+        reader.before = Neighbour::Edge;
+        self.elements.push(element);
+        Ok(())
+    }
+
+    fn end_tag(
+        &mut self,
+        stream: &mut Stream<'_>,
+        reader: &mut Reader,
+        out: &mut Vec<Node>,
+    ) -> Result<()> {
+        let text = stream.text();
+        let after_name = text[2..].trim_start_matches(is_name_char);
+        let name = text[2..text.len() - after_name.len()].to_ascii_lowercase();
+        let rest = after_name.trim_start_matches(is_space);
+        let length = text.len() - rest.len();
+        if name.is_empty() || !rest.starts_with('>') {
+            let span = stream.span_at(0, length);
+            stream.take(length);
+            return stream.fail(match stream.peek_tag() {
+                Some(tag) if after_name.is_empty() => tag_as_name(tag.span),
+                _ => Diagnostic::new(span, "this end tag is malformed")
+                    .help("an end tag holds only a name, as in `</div>`"),
+            });
+        }
+        let span = stream.span_at(0, length + 1);
+        let is_own = self.elements.len() > reader.floor;
+        let Some(element) = self.elements.pop_if(|open| is_own && open.name == name) else {
+            return stream.fail(self.unbalanced(&name, span, reader.floor));
+        };
+        if name == "noscript"
+            && let Some((before, start)) = reader.noscripts.pop()
+        {
+            let text = std::mem::replace(out, before);
+            push_element(out, start, text);
+        }
+        let written = stream.take(length + 1);
+        match stream.dialect() {
+            Dialect::Spacebars => self.text(out, &format!("</{}>", element.spelling)),
+            Dialect::Handlebars => self.text(out, written),
+        }
+        reader.before = Neighbour::of_element(&name);
+        Ok(())
+    }
+
+    fn unbalanced(&self, name: &str, span: Span, floor: usize) -> Diagnostic {
+        if elements::model(name) == Model::Void {
+            return Diagnostic::new(span, format!("`<{name}>` has no end tag"))
+                .help(format!("remove `</{name}>`"));
+        }
+        match (self.elements[floor..].last(), self.elements.iter().rfind(|open| open.name == name))
+        {
+            (Some(inner), matching) => {
+                let wanted = &inner.spelling;
+                let help = match matching {
+                    Some(_) if elements::has_optional_end(&inner.name) => {
+                        format!("add `</{wanted}>` first; templates may not leave it out")
+                    }
+                    Some(_) => format!("add `</{wanted}>` first"),
+                    None => format!("write `</{wanted}>`, or remove this end tag"),
+                };
+                Diagnostic::new(span, format!("expected `</{wanted}>`, found `</{name}>`"))
+                    .also(inner.span, "this element is still open")
+                    .help(help)
+            }
+            (None, Some(outer)) => Diagnostic::new(
+                span,
+                format!(
+                    "`</{name}>` closes an element that was opened outside this block or template"
+                ),
+            )
+            .also(outer.span, "opened here")
+            .help("put the start tag and the end tag in the same branch"),
+            (None, None) => Diagnostic::new(span, format!("`</{name}>` closes no element"))
+                .help(format!("remove it, or add `<{name}>` before it")),
+        }
+    }
+}
+
+/// `end` is the tag that ends the body, or an empty span at the end of the template.
+pub(super) fn unclosed(open: &OpenElement, end: Span) -> Diagnostic {
+    let name = &open.spelling;
+    if end.start == end.end {
+        return Diagnostic::new(open.span, format!("`<{name}>` is never closed"))
+            .help(format!("add `</{name}>` where it ends"));
+    }
+    Diagnostic::new(open.span, format!("`<{name}>` is not closed in the block that opens it"))
+        .also(end, "the branch ends here")
+        .help(format!("add `</{name}>` before that; each branch must balance its own tags"))
+}
+
+pub(super) fn tag_as_name(span: Span) -> Diagnostic {
+    Diagnostic::new(span, "a tag cannot be part of an element's name")
+        .help("choose between whole elements with `{{#if}}`, or put a space before the tag if it gives attributes")
+}
+
+fn push_element(out: &mut Vec<Node>, start: Vec<Node>, text: Vec<Node>) {
+    if is_fixed(&start) && is_fixed(&text) {
+        append(out, start);
+        append(out, text);
+    } else {
+        out.push(Node::Element { start, text });
+    }
+}

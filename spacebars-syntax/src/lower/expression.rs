@@ -1,0 +1,349 @@
+//! Paths and calls to expressions: the order in which a name is resolved.
+
+use std::rc::Rc;
+
+use super::Lowerer;
+use super::context::Context;
+use super::scope::{Content, LOOP_NAMES, Loop, Scope, Stack};
+use crate::ast::{Anchor, Argument, Call, Literal, Path};
+use crate::ir::{self, Expr, Name, Slot, Var};
+use crate::{Diagnostic, Result, Span, limits, nearest};
+
+/// Variables to compute, and the context that they make up.
+pub(super) type Bound = (Vec<(Var, Expr)>, Rc<Context>);
+
+/// The branch of the passed content that `written` names.
+pub(super) fn content_slot(written: &str) -> Option<Slot> {
+    match written {
+        "Template.contentBlock" | "UI.contentBlock" | "@partial-block" => Some(Slot::Main),
+        "Template.elseBlock" | "UI.elseBlock" => Some(Slot::Inverse),
+        _ => None,
+    }
+}
+
+fn steps(base: Expr, names: &[Name]) -> Expr {
+    names.iter().fold(base, |base, name| Expr::Step(Box::new(base), name.clone()))
+}
+
+fn from_context(context: &Context, names: &[Name]) -> Expr {
+    match names.split_first() {
+        Some((first, rest)) => steps(context.member(first, false), rest),
+        None => context.value(),
+    }
+}
+
+impl Lowerer<'_, '_> {
+    /// Runs `search` with what is left of the limit on expansion.
+    fn budgeted<T>(
+        &mut self,
+        scope: &Scope,
+        span: Span,
+        search: impl FnOnce(&mut usize) -> T,
+    ) -> Result<T> {
+        /// Ordinary nesting is free; only paths that fan out over many sections count.
+        const FREE: usize = limits::NESTING;
+        let start = limits::EXPANSION / limits::TAG_COST + FREE + 1;
+        let mut budget = start;
+        let found = search(&mut budget);
+        self.charge((start - budget).saturating_sub(FREE) * limits::TAG_COST, scope, span)?;
+        Ok(found)
+    }
+
+    /// The context `up` levels out, if there is one.
+    pub(super) fn context_at(
+        &mut self,
+        scope: &Scope,
+        up: usize,
+        names: bool,
+        span: Span,
+    ) -> Result<Option<Rc<Context>>> {
+        self.budgeted(scope, span, |budget| scope.contexts.at(up, names, budget))
+    }
+
+    pub(super) fn context(
+        &mut self,
+        scope: &Scope,
+        up: usize,
+        names: bool,
+        span: Span,
+    ) -> Result<Rc<Context>> {
+        let missing = || {
+            Context::of(Expr::Missing(
+                "`..` leads out of the outermost context that this template can see".to_owned(),
+                span,
+            ))
+        };
+        Ok(self.context_at(scope, up, names, span)?.unwrap_or_else(missing))
+    }
+
+    pub(super) fn argument(&mut self, argument: &Argument, scope: &Scope) -> Result<Expr> {
+        Ok(match argument {
+            Argument::Path(path) => self.path(path, &path.steps, scope)?,
+            Argument::Call(call, _) => self.helper_or_data(call, scope)?,
+            Argument::Literal(Literal::Null, _) => Expr::Nothing,
+            Argument::Literal(Literal::Bool(value), _) => Expr::Bool(*value),
+            Argument::Literal(Literal::Integer(value), _) => Expr::Integer(*value),
+            Argument::Literal(Literal::Float(value), _) => Expr::Float(*value),
+            Argument::Literal(Literal::Text(value), _) => Expr::Text(value.clone()),
+        })
+    }
+
+    fn arguments(&mut self, arguments: &[Argument], scope: &Scope) -> Result<Vec<Expr>> {
+        arguments.iter().map(|argument| self.argument(argument, scope)).collect()
+    }
+
+    /// The value of `path`, read only as far as `names`.
+    fn path(&mut self, path: &Path, names: &[Name], scope: &Scope) -> Result<Expr> {
+        if let Some(slot) = content_slot(&path.written) {
+            return Ok(match &scope.content {
+                Content::None => Expr::Bool(false),
+                Content::Caller => Expr::HasContent(slot),
+                Content::Passed(passed) => {
+                    Expr::Bool(slot == Slot::Main || passed.inverse.is_some())
+                }
+            });
+        }
+        Ok(match (path.anchor, names.split_first()) {
+            (Anchor::Data(up), Some((first, rest))) => {
+                self.data_variable(up, first, rest, path, scope)?
+            }
+            (Anchor::None, Some((first, rest))) => match scope.variable(&first.text) {
+                Some(variable) => from_context(variable, rest),
+                None if self.options.helpers.contains(&first.text) => {
+                    steps(Expr::Call(Box::new(self.helper(first, &[], &[], scope)?)), rest)
+                }
+                None => steps(self.context(scope, 0, true, path.span)?.member(first, true), rest),
+            },
+            (Anchor::Context(up), _) => from_context(
+                &*self.context(scope, up, up > 0 && !names.is_empty(), path.span)?,
+                names,
+            ),
+            (_, None) => self.context(scope, 0, false, path.span)?.value(),
+        })
+    }
+
+    fn data_variable(
+        &mut self,
+        up: usize,
+        name: &Name,
+        rest: &[Name],
+        path: &Path,
+        scope: &Scope,
+    ) -> Result<Expr> {
+        if name.text == "root" {
+            return Ok(from_context(&scope.root, rest));
+        }
+        let Some(which) = LOOP_NAMES.iter().position(|known| *known == name.text) else {
+            let help = match nearest(&name.text, LOOP_NAMES.into_iter().chain(["root"])) {
+                Some(near) => format!("did you mean `@{near}`?"),
+                None => "there are `@index`, `@key`, `@first`, `@last` and `@root`; pass anything else as data".to_owned(),
+            };
+            return self.refuse(
+                Diagnostic::new(path.span, format!("there is no `@{}`", name.text)).help(help),
+                Expr::Nothing,
+            );
+        };
+        let message = format!(
+            "`{}` stands outside any `{{{{#each}}}}` that this template can see",
+            path.written
+        );
+        match self
+            .budgeted(scope, path.span, |budget| loop_value(&scope.loops, up, which, budget))?
+        {
+            Some(value) => Ok(steps(value, rest)),
+            None if scope.is_handlebars() => Ok(Expr::Missing(message, path.span)),
+            None => self.refuse(
+                Diagnostic::new(path.span, message).help(format!(
+                    "move it into the loop, or pass it on: `{{{{> row {}={}}}}}`",
+                    name.text, path.written
+                )),
+                Expr::Nothing,
+            ),
+        }
+    }
+
+    /// The value of a tag's path with its arguments.
+    pub(super) fn call(&mut self, call: &Call, scope: &Scope) -> Result<Expr> {
+        self.apply(&call.head, &call.positional, &call.keywords, scope)
+    }
+
+    /// As [`Self::call`], but a name alone also finds a helper that is not listed.
+    pub(super) fn helper_or_data(&mut self, call: &Call, scope: &Scope) -> Result<Expr> {
+        let name = call.path().and_then(Path::single).filter(|name| {
+            scope.variable(&name.text).is_none() && !self.options.helpers.contains(&name.text)
+        });
+        let Some(name) = name.filter(|_| !call.has_arguments()) else {
+            return self.call(call, scope);
+        };
+        let data = unless_helper(self.context(scope, 0, true, name.span)?.member(name, true), name);
+        Ok(Expr::CallOr(Box::new(self.helper(name, &[], &[], scope)?), Box::new(data)))
+    }
+
+    pub(super) fn apply(
+        &mut self,
+        head: &Argument,
+        positional: &[Argument],
+        keywords: &[(Name, Argument)],
+        scope: &Scope,
+    ) -> Result<Expr> {
+        if positional.is_empty() && keywords.is_empty() {
+            return self.argument(head, scope);
+        }
+        let Argument::Path(path @ Path { steps, .. }) = head else {
+            return Err(not_callable(head));
+        };
+        let Some((name, receiver)) = steps.split_last() else {
+            return self.refuse(not_callable(head), Expr::Nothing);
+        };
+        if path.written == "if" {
+            return self.inline_if(path, positional, keywords, scope);
+        }
+        if path.single().is_some() {
+            return Ok(Expr::Call(Box::new(self.helper(name, positional, keywords, scope)?)));
+        }
+        if let Some((keyword, _)) = keywords.first() {
+            let error = Diagnostic::new(
+                keyword.span,
+                format!("`{}` is a method of the data, which takes no keywords", path.written),
+            );
+            self.refuse(
+                error.help("pass the values in order, or make it a `#[spacebars::helper]`"),
+                (),
+            )?;
+        }
+        Ok(Expr::Method(
+            Box::new(self.path(path, receiver, scope)?),
+            name.clone(),
+            self.arguments(positional, scope)?,
+        ))
+    }
+
+    fn inline_if(
+        &mut self,
+        path: &Path,
+        positional: &[Argument],
+        keywords: &[(Name, Argument)],
+        scope: &Scope,
+    ) -> Result<Expr> {
+        let mut values = self.arguments(positional, scope)?;
+        if values.len() == 2 {
+            values.push(Expr::Nothing);
+        }
+        match <[Expr; 3]>::try_from(values) {
+            Ok(values) if keywords.is_empty() => Ok(Expr::Choose(Box::new(values))),
+            _ => {
+                let error = Diagnostic::new(
+                    path.span,
+                    "inline `if` takes a condition and one or two values",
+                );
+                self.refuse(
+                    error.help("write `(if condition a b)`, or `{{#if condition}}` for a block"),
+                    Expr::Nothing,
+                )
+            }
+        }
+    }
+
+    pub(super) fn helper(
+        &mut self,
+        name: &Name,
+        positional: &[Argument],
+        keywords: &[(Name, Argument)],
+        scope: &Scope,
+    ) -> Result<ir::Call> {
+        Ok(ir::Call {
+            name: name.clone(),
+            positional: self.arguments(positional, scope)?,
+            keywords: keywords
+                .iter()
+                .map(|(key, value)| Ok((key.clone(), self.argument(value, scope)?)))
+                .collect::<Result<_>>()?,
+            context: self.context(scope, 0, false, name.span)?.value(),
+        })
+    }
+
+    /// One variable for each keyword.
+    pub(super) fn bind_keywords(
+        &mut self,
+        keywords: &[(Name, Argument)],
+        scope: &Scope,
+        bindings: &mut Vec<(Var, Expr)>,
+    ) -> Result<Vec<(String, Var)>> {
+        let mut fields = Vec::new();
+        for (name, value) in keywords {
+            let var = self.variable();
+            bindings.push((var, self.argument(value, scope)?));
+            fields.push((name.text.clone(), var));
+        }
+        Ok(fields)
+    }
+
+    /// The data argument of a block or inclusion: a value, a nested helper or an object specification.
+    pub(super) fn data_argument(
+        &mut self,
+        positional: &[Argument],
+        keywords: &[(Name, Argument)],
+        scope: &Scope,
+    ) -> Result<Bound> {
+        let mut bindings = Vec::new();
+        let Some((head, rest)) = positional.split_first() else {
+            let fields = self.bind_keywords(keywords, scope, &mut bindings)?;
+            return Ok((bindings, Rc::new(Context::Object(fields, None))));
+        };
+        // Passing a whole context on keeps what is known about it, such as an object's names.
+        if let (Argument::Path(path), true) = (head, rest.is_empty() && keywords.is_empty()) {
+            match (path.anchor, path.single().and_then(|name| scope.variable(&name.text))) {
+                (Anchor::Context(up), _) if path.steps.is_empty() => {
+                    return Ok((bindings, self.context(scope, up, false, path.span)?));
+                }
+                (Anchor::Data(_), _) if path.written == "@root" => {
+                    return Ok((bindings, scope.root.clone()));
+                }
+                (_, Some(variable)) => return Ok((bindings, variable.clone())),
+                _ => {}
+            }
+        }
+        let var = self.variable();
+        Ok((vec![(var, self.apply(head, rest, keywords, scope)?)], Context::of(Expr::Var(var))))
+    }
+}
+
+fn not_callable(head: &Argument) -> Diagnostic {
+    Diagnostic::new(head.span(), "only a helper or a method can be followed by arguments")
+        .help("put the helper's name first, or remove the arguments")
+}
+
+/// Keeps the data reading of `name` from being an error when a helper has that name.
+fn unless_helper(value: Expr, name: &Name) -> Expr {
+    match value {
+        Expr::Bare(base, step) => {
+            Expr::Bare(Box::new(Expr::UnlessHelper(base, name.clone())), step)
+        }
+        Expr::Either(keeps, sides) => {
+            Expr::Either(keeps, Box::new(sides.map(|side| unless_helper(side, name))))
+        }
+        other => other,
+    }
+}
+
+pub(super) fn loop_value(
+    loops: &Stack<Loop>,
+    up: usize,
+    which: usize,
+    budget: &mut usize,
+) -> Option<Expr> {
+    let (innermost, outer) = loops.split()?;
+    let inside = if up == 0 {
+        Some(Expr::Var(innermost.values[which]))
+    } else {
+        loop_value(outer, up - 1, which, budget)
+    };
+    let Some(is_list) = innermost.only_if else { return inside };
+    *budget = budget.checked_sub(1)?;
+    let outside = loop_value(outer, up, which, budget);
+    Some(Expr::Choose(Box::new([
+        Expr::Var(is_list),
+        inside.unwrap_or(Expr::Nothing),
+        outside.unwrap_or(Expr::Nothing),
+    ])))
+}

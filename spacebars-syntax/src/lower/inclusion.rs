@@ -1,0 +1,380 @@
+//! Inclusions and partials, and the content that they are passed. Each is expanded in place.
+
+use std::rc::Rc;
+
+use super::Lowerer;
+use super::block::{bound, with_parameters};
+use super::context::{Context, Contexts};
+use super::expression::{Bound, content_slot};
+use super::place::Place;
+use super::scope::{Content, Passed, Scope, Stack};
+use super::tag::Site;
+use crate::ast::{Argument, Block, Body, Call, Inclusion, Literal, Path};
+use crate::ir::{Condition, Expr, Name, Node, Slot};
+use crate::{Diagnostic, Dialect, Result, Span};
+
+/// A template that a name was found to mean.
+struct Target {
+    body: Rc<Body>,
+    /// Where an inline partial was written.
+    home: Option<Scope>,
+}
+
+/// What an inclusion passes.
+#[derive(Clone, Default)]
+struct Passing {
+    /// The new data context, if there is one.
+    context: Option<Rc<Context>>,
+    content: Option<Rc<Passed>>,
+}
+
+fn is_dynamic(call: &Call) -> bool {
+    matches!(call.name(), "Template.dynamic" | "UI.dynamic")
+}
+
+impl Lowerer<'_, '_> {
+    pub(super) fn inclusion(
+        &mut self,
+        inclusion: &Inclusion,
+        site: Site<'_>,
+        place: &mut Place,
+    ) -> Result<Vec<Node>> {
+        let content = inclusion.content.as_ref().map(|main| {
+            Rc::new(Passed { main: main.clone(), inverse: None, scope: site.scope.clone() })
+        });
+        self.indented(&inclusion.indent, |this| {
+            match this.expand(&inclusion.call, content.clone(), site, place)? {
+                Some(nodes) => Ok(nodes),
+                None => match &content {
+                    Some(fallback) => this.with_data(&inclusion.call, site, |this, context| {
+                        this.body(
+                            &fallback.main,
+                            &context.map_or_else(
+                                || site.scope.clone(),
+                                |context| site.scope.with_context(context),
+                            ),
+                            place,
+                        )
+                    }),
+                    None => this.embed(&inclusion.call, site, place),
+                },
+            }
+        })
+    }
+
+    /// `{{#name}}`, if that names a template.
+    pub(super) fn template_block(
+        &mut self,
+        block: &Block,
+        site: Site<'_>,
+        place: &mut Place,
+    ) -> Result<Option<Vec<Node>>> {
+        if site.dialect == Dialect::Handlebars {
+            return Ok(None);
+        }
+        let content = Rc::new(Passed {
+            main: block.main.clone(),
+            inverse: block.inverse.clone(),
+            scope: site.scope.clone(),
+        });
+        let nodes = self.expand(&block.call, Some(content), site, place)?;
+        if nodes.is_some() {
+            with_parameters(site.scope, block, [])?;
+        }
+        Ok(nodes)
+    }
+
+    /// Expands what `call` names, or gives nothing if it names no template.
+    fn expand(
+        &mut self,
+        call: &Call,
+        content: Option<Rc<Passed>>,
+        site: Site<'_>,
+        place: &mut Place,
+    ) -> Result<Option<Vec<Node>>> {
+        if let Some(slot) = content_slot(call.name()) {
+            if content.is_some() && !matches!(site.scope.content, Content::Passed(_)) {
+                return Ok(None);
+            }
+            return self
+                .with_data(call, site, |this, context| {
+                    this.passed_content(slot, context, site, place)
+                })
+                .map(Some);
+        }
+        let nodes = match call.path() {
+            _ if self.loader.is_none() => return Ok(None),
+            Some(_) if is_dynamic(call) => {
+                self.meteor_dynamic(call, content.clone(), site, place)?
+            }
+            Some(path) => match self.find(path, site)? {
+                Some(target) => self.with_data(call, site, |this, context| {
+                    this.include(
+                        &target,
+                        Passing { context, content: content.clone() },
+                        site,
+                        place,
+                    )
+                })?,
+                None => return Ok(None),
+            },
+            None => {
+                let name = self.argument(&call.head, site.scope)?;
+                self.with_data(call, site, |this, context| {
+                    this.choose(name, &Passing { context, content: content.clone() }, site, place)
+                })?
+            }
+        };
+        for body in
+            content.iter().flat_map(|passed| [&passed.main].into_iter().chain(&passed.inverse))
+        {
+            self.check_unused(body, site.scope, place)?;
+        }
+        Ok(Some(nodes))
+    }
+
+    fn find(&mut self, path: &Path, site: Site<'_>) -> Result<Option<Target>> {
+        let is_variable =
+            path.steps.first().is_some_and(|first| site.scope.variable(&first.text).is_some());
+        if site.dialect == Dialect::Spacebars && (is_variable || path.written.starts_with("this."))
+            || path.steps.is_empty()
+        {
+            return Ok(None);
+        }
+        self.find_named(
+            path.single().map_or(&path.written, |name| &name.text),
+            path.span,
+            site.scope,
+        )
+    }
+
+    fn find_named(&mut self, name: &str, span: Span, scope: &Scope) -> Result<Option<Target>> {
+        if let Some((body, home)) = scope.inline(name) {
+            return Ok(Some(Target { body: body.clone(), home: Some(home.clone()) }));
+        }
+        let Some(loader) = &mut self.loader else { return Ok(None) };
+        let chain = || [span].into_iter().chain(scope.chain()).collect();
+        let Some(template) = loader.find(name, span).map_err(|error| error.included_from(chain))?
+        else {
+            return Ok(None);
+        };
+        self.reach = self.reach.max(template.reach);
+        Ok(Some(Target { body: template.body, home: None }))
+    }
+
+    /// Lowers with the context that the arguments of `call` make, if it has any.
+    fn with_data(
+        &mut self,
+        call: &Call,
+        site: Site<'_>,
+        lower: impl FnOnce(&mut Self, Option<Rc<Context>>) -> Result<Vec<Node>>,
+    ) -> Result<Vec<Node>> {
+        if !call.has_arguments() {
+            return lower(self, None);
+        }
+        let extends = site.dialect == Dialect::Handlebars
+            && call.positional.len() <= 1
+            && !call.keywords.is_empty();
+        let (bindings, context) = if extends {
+            self.extended(call, site)?
+        } else {
+            self.data_argument(&call.positional, &call.keywords, site.scope)?
+        };
+        Ok(bound(bindings, lower(self, Some(context))?))
+    }
+
+    fn extended(&mut self, call: &Call, site: Site<'_>) -> Result<Bound> {
+        let (mut bindings, base) = match call.positional.as_slice() {
+            [] => (Vec::new(), self.context(site.scope, 0, false, site.span)?),
+            given => self.data_argument(given, &[], site.scope)?,
+        };
+        let fields = self.bind_keywords(&call.keywords, site.scope, &mut bindings)?;
+        Ok((bindings, Rc::new(base.extended(fields))))
+    }
+
+    fn include(
+        &mut self,
+        target: &Target,
+        passing: Passing,
+        site: Site<'_>,
+        place: &mut Place,
+    ) -> Result<Vec<Node>> {
+        let mut scope = Scope { variables: Stack::EMPTY, ..site.scope.clone() };
+        if let Some(context) = &passing.context {
+            scope = scope.with_context(context.clone());
+        }
+        match &target.home {
+            Some(home) => {
+                scope.contexts = self.moved_into(home, &scope, site.span)?;
+                scope.variables = home.variables.clone();
+            }
+            None if site.dialect == Dialect::Handlebars => {
+                scope.contexts = Rc::new(Contexts::Sealed(scope.contexts))
+            }
+            None => {}
+        }
+        if site.dialect == Dialect::Spacebars {
+            (scope.loops, scope.content) = (Stack::EMPTY, Content::None);
+        }
+        if let Some(passed) = passing.content {
+            scope.inlines = site.scope.with_inlines(&passed.main.inlines).inlines;
+            scope.content = Content::Passed(passed);
+        }
+        self.enter(&target.body, scope, site, place)
+    }
+
+    /// The contexts of Handlebars text that was written in `home` and is rendered from `here`.
+    fn moved_into(&mut self, home: &Scope, here: &Scope, span: Span) -> Result<Rc<Contexts>> {
+        let mut innermost = &here.contexts;
+        while let Contexts::Sealed(inner) = &**innermost {
+            innermost = inner;
+        }
+        let mut original = &home.contexts;
+        while let Contexts::Sealed(inner) = &**original {
+            original = inner;
+        }
+        if Rc::ptr_eq(innermost, original) {
+            return Ok(home.contexts.clone());
+        }
+        Ok(home.with_context(self.context(here, 0, false, span)?).contexts)
+    }
+
+    /// `{{> Template.contentBlock}}` and its relatives.
+    fn passed_content(
+        &mut self,
+        slot: Slot,
+        context: Option<Rc<Context>>,
+        site: Site<'_>,
+        place: &mut Place,
+    ) -> Result<Vec<Node>> {
+        let passed = match &site.scope.content {
+            Content::Passed(passed) => passed,
+            Content::Caller if context.is_none() && place.takes_markup() => {
+                return Ok(vec![Node::Content(slot)]);
+            }
+            Content::Caller => {
+                let error = Diagnostic::new(
+                    site.span,
+                    "a derived template renders its content at element level, and with no data of its own",
+                );
+                return self.refuse(error.help("include this template by name instead, or write a block helper with a `Block<T>`"), Vec::new());
+            }
+            Content::None => return Ok(Vec::new()),
+        };
+        let Some(body) =
+            (if slot == Slot::Main { Some(&passed.main) } else { passed.inverse.as_ref() })
+        else {
+            return Ok(Vec::new());
+        };
+        let mut scope = passed.scope.clone();
+        match context {
+            Some(context) => scope = scope.with_context(context),
+            None if site.dialect == Dialect::Handlebars => {
+                scope.contexts = self.moved_into(&passed.scope, site.scope, site.span)?
+            }
+            None => {}
+        }
+        if site.dialect == Dialect::Handlebars {
+            scope.loops = site.scope.loops.clone();
+        }
+        self.body(body, &scope, place)
+    }
+
+    /// `{{> Template.dynamic template=name data=value}}`
+    fn meteor_dynamic(
+        &mut self,
+        call: &Call,
+        content: Option<Rc<Passed>>,
+        site: Site<'_>,
+        place: &mut Place,
+    ) -> Result<Vec<Node>> {
+        let keyword = |wanted: &str| {
+            call.keywords.iter().find(|(key, _)| key.text == wanted).map(|(_, value)| value)
+        };
+        let known = usize::from(keyword("data").is_some()) + 1;
+        let Some(template) = keyword("template")
+            .filter(|_| call.positional.is_empty() && call.keywords.len() == known)
+        else {
+            let error = Diagnostic::new(
+                site.span,
+                "`Template.dynamic` takes `template=` and, if wanted, `data=`",
+            );
+            return Err(error.help("write `{{> Template.dynamic template=name data=value}}`"));
+        };
+        let data = keyword("data")
+            .map(|data| self.data_argument(std::slice::from_ref(data), &[], site.scope))
+            .transpose()?;
+        let (bindings, context) =
+            data.map_or((Vec::new(), None), |(bindings, context)| (bindings, Some(context)));
+        let passing = Passing { context, content };
+        let nodes = match template {
+            Argument::Literal(Literal::Text(name), span) => {
+                self.include_named(name, *span, passing, site, place)?
+            }
+            other => {
+                let name = self.argument(other, site.scope)?;
+                self.choose(name, &passing, site, place)?
+            }
+        };
+        Ok(bound(bindings, nodes))
+    }
+
+    fn include_named(
+        &mut self,
+        name: &str,
+        span: Span,
+        passing: Passing,
+        site: Site<'_>,
+        place: &mut Place,
+    ) -> Result<Vec<Node>> {
+        match (self.find_named(name, span, site.scope)?, &mut self.loader) {
+            (Some(target), _) => self.include(&target, passing, site, place),
+            (None, Some(loader)) => Err(loader.not_found(name, span)),
+            (None, None) => Ok(Vec::new()),
+        }
+    }
+
+    /// Includes the one of the `dynamic(...)` templates that `name` gives.
+    fn choose(
+        &mut self,
+        name: Expr,
+        passing: &Passing,
+        site: Site<'_>,
+        place: &mut Place,
+    ) -> Result<Vec<Node>> {
+        if self.options.dynamic.is_empty() {
+            let error = Diagnostic::new(
+                site.span,
+                "this inclusion is chosen while rendering, so the choices must be listed",
+            );
+            return Err(error.help("add `dynamic(one, two)` to the template's options"));
+        }
+        let var = self.variable();
+        let start = place.clone();
+        let mut nodes = vec![Node::UnknownTemplate(Expr::Var(var), site.span)];
+        for choice in self.options.dynamic.iter().rev() {
+            let mut end = start.clone();
+            let body = self.include_named(choice, site.span, passing.clone(), site, &mut end)?;
+            self.join(place, end, site.span)?;
+            nodes = vec![Node::If(Condition::Is(Expr::Var(var), choice.clone()), body, nodes)];
+        }
+        Ok(vec![Node::Let(vec![(var, name)], nodes)])
+    }
+
+    /// An inclusion of a field or of a helper's result.
+    fn embed(&mut self, call: &Call, site: Site<'_>, place: &Place) -> Result<Vec<Node>> {
+        let span = call.head.span();
+        let text = call.path().and_then(Path::single).map_or(call.name(), |name| &name.text);
+        let is_file_name =
+            text.contains('/') && !text.starts_with('.') && !text.starts_with("this/");
+        match &mut self.loader {
+            Some(loader) if is_file_name || !place.takes_markup() => {
+                return Err(loader.not_found(text, span));
+            }
+            Some(_) => {}
+            None => return self.with_data(call, site, |_, _| Ok(Vec::new())),
+        }
+        let value = self.helper_or_data(call, site.scope)?;
+        Ok(vec![Node::Embed(value, Name { text: text.to_owned(), exact: false, span })])
+    }
+}

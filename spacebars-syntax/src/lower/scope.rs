@@ -1,0 +1,161 @@
+//! What a tag can see: contexts, variables, loops, passed content and inline partials.
+
+use std::rc::Rc;
+
+use super::Root;
+use super::context::{Context, Contexts};
+use super::recursion::Defined;
+use crate::ast::Body;
+use crate::ir::{Expr, Turn, Var};
+use crate::{Dialect, Span, Template};
+
+/// A stack whose copies share their older items.
+pub(super) struct Stack<T>(Option<Rc<(T, Stack<T>)>>);
+
+impl<T> Clone for Stack<T> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone())
+    }
+}
+
+impl<T> Stack<T> {
+    pub const EMPTY: Self = Self(None);
+
+    pub fn with(&self, item: T) -> Self {
+        Self(Some(Rc::new((item, self.clone()))))
+    }
+
+    /// The newest item and the stack below it.
+    pub fn split(&self) -> Option<(&T, &Self)> {
+        self.0.as_deref().map(|(item, below)| (item, below))
+    }
+
+    /// Newest first.
+    pub fn iter(&self) -> impl Iterator<Item = &T> {
+        std::iter::successors(self.split(), |(_, below)| below.split()).map(|(item, _)| item)
+    }
+}
+
+#[derive(Clone)]
+pub(super) struct Scope {
+    pub root: Rc<Context>,
+    pub contexts: Rc<Contexts>,
+    /// Each block's variables.
+    pub variables: Stack<Vec<(String, Rc<Context>)>>,
+    pub loops: Stack<Loop>,
+    pub content: Content,
+    pub inlines: Stack<Inlines>,
+    pub inclusions: Stack<Included>,
+}
+
+/// The names after `@` that a loop sets, in the order of [`Loop::values`].
+pub(super) const LOOP_NAMES: [&str; 4] = ["index", "key", "first", "last"];
+
+pub(super) struct Loop {
+    pub values: [Var; 4],
+    /// A section is a loop only if its value turns out to be a list.
+    pub only_if: Option<Var>,
+}
+
+impl Loop {
+    pub fn new(turn: Turn, only_if: Option<Var>) -> Self {
+        Self { values: [turn.index, turn.key, turn.first, turn.last], only_if }
+    }
+}
+
+/// What `Template.contentBlock` and `@partial-block` mean.
+#[derive(Clone)]
+pub(super) enum Content {
+    None,
+    /// Whatever is passed when the outermost template is rendered as a component.
+    Caller,
+    Passed(Rc<Passed>),
+}
+
+pub(super) struct Passed {
+    pub main: Rc<Body>,
+    pub inverse: Option<Rc<Body>>,
+    pub scope: Scope,
+}
+
+/// The inline partials of one body, with the scope that they were written in.
+pub(super) struct Inlines {
+    pub partials: Vec<(String, Rc<Body>)>,
+    pub scope: Scope,
+}
+
+/// A template that is being expanded.
+pub(super) struct Included {
+    pub body: Rc<Body>,
+    /// The tag, unless this is the outermost template.
+    pub span: Option<Span>,
+    pub function: Option<Defined>,
+}
+
+impl Scope {
+    pub fn outermost(root: Root, template: &Template) -> Self {
+        let root = Rc::new(if root == Root::Locals {
+            Context::Locals
+        } else {
+            Context::Value(Expr::Root)
+        });
+        let scope = Self {
+            contexts: Rc::new(Contexts::Set(root.clone(), Rc::new(Contexts::End))),
+            root,
+            variables: Stack::EMPTY,
+            loops: Stack::EMPTY,
+            content: Content::Caller,
+            inlines: Stack::EMPTY,
+            inclusions: Stack::EMPTY.with(Included {
+                body: template.body.clone(),
+                span: None,
+                function: None,
+            }),
+        };
+        scope.with_inlines(&template.siblings)
+    }
+
+    pub fn with_context(&self, context: Rc<Context>) -> Self {
+        Self { contexts: Rc::new(Contexts::Set(context, self.contexts.clone())), ..self.clone() }
+    }
+
+    pub fn with_variables(&self, variables: Vec<(String, Rc<Context>)>) -> Self {
+        Self { variables: self.variables.with(variables), ..self.clone() }
+    }
+
+    pub fn with_inlines(&self, partials: &[(String, Rc<Body>)]) -> Self {
+        if partials.is_empty() {
+            return self.clone();
+        }
+        Self {
+            inlines: self
+                .inlines
+                .with(Inlines { partials: partials.to_vec(), scope: self.clone() }),
+            ..self.clone()
+        }
+    }
+
+    pub fn variable(&self, name: &str) -> Option<&Rc<Context>> {
+        self.variables.iter().flatten().find(|(known, _)| known == name).map(|(_, value)| value)
+    }
+
+    /// The inline partial `name`, and the scope that it was written in.
+    pub fn inline(&self, name: &str) -> Option<(&Rc<Body>, &Self)> {
+        self.inlines.iter().find_map(|inlines| {
+            let (_, body) = inlines.partials.iter().rfind(|(known, _)| known == name)?;
+            Some((body, &inlines.scope))
+        })
+    }
+
+    pub fn is_handlebars(&self) -> bool {
+        self.inclusions
+            .iter()
+            .next()
+            .is_some_and(|included| included.body.dialect == Dialect::Handlebars)
+    }
+
+    /// The inclusions that led here, innermost first.
+    pub fn chain(&self) -> Vec<Span> {
+        self.inclusions.iter().filter_map(|included| included.span).collect()
+    }
+}

@@ -1,0 +1,114 @@
+//! A position among the texts and tags of one body.
+
+use super::markup_error;
+use crate::ast::{Body, Node, Tag};
+use crate::html::references;
+use crate::{Diagnostic, Dialect, Result, Span};
+
+#[derive(Clone, Copy)]
+pub(super) struct Stream<'a> {
+    body: &'a Body,
+    index: usize,
+    offset: usize,
+}
+
+/// Why a reader stopped.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Stop {
+    /// The body is over.
+    End,
+    /// The stream stands at what closes the place: a quote, a `>`, an end tag.
+    Closer,
+}
+
+impl<'a> Stream<'a> {
+    pub fn new(body: &'a Body) -> Self {
+        let mut stream = Self { body, index: 0, offset: 0 };
+        stream.take(0);
+        stream
+    }
+
+    pub fn dialect(&self) -> Dialect {
+        self.body.dialect
+    }
+
+    pub fn is_over(&self) -> bool {
+        self.index == self.body.nodes.len()
+    }
+
+    /// Whether nothing was read since the last tag, or since the body began.
+    pub fn is_fresh(&self) -> bool {
+        self.offset == 0
+    }
+
+    /// The fixed text up to the next tag.
+    pub fn text(&self) -> &'a str {
+        match self.body.nodes.get(self.index) {
+            Some(Node::Text(text)) => &text.text[self.offset..],
+            _ => "",
+        }
+    }
+
+    pub fn take(&mut self, length: usize) -> &'a str {
+        let (taken, rest) = self.text().split_at(length);
+        self.offset += length;
+        if rest.is_empty() && matches!(self.body.nodes.get(self.index), Some(Node::Text(_))) {
+            (self.index, self.offset) = (self.index + 1, 0);
+        }
+        taken
+    }
+
+    pub fn take_while(&mut self, accept: impl Fn(char) -> bool) -> &'a str {
+        let text = self.text();
+        self.take(text.len() - text.trim_start_matches(accept).len())
+    }
+
+    /// The tag that comes next, with no text before it.
+    pub fn peek_tag(&self) -> Option<&'a Tag> {
+        match self.body.nodes.get(self.index) {
+            Some(Node::Tag(tag)) => Some(tag),
+            _ => None,
+        }
+    }
+
+    pub fn take_tag(&mut self) -> Option<&'a Tag> {
+        self.peek_tag().inspect(|_| self.index += 1)
+    }
+
+    /// The `length` bytes of text that start `ahead`, or else what comes next.
+    pub fn span_at(&self, ahead: usize, length: usize) -> Span {
+        match self.body.nodes.get(self.index) {
+            Some(Node::Text(text)) => text.span(self.offset + ahead, length),
+            Some(Node::Tag(tag)) => tag.span,
+            None => self.body.end,
+        }
+    }
+
+    /// The next character or tag.
+    pub fn here(&self) -> Span {
+        self.span_at(0, self.text().chars().next().map_or(0, char::len_utf8))
+    }
+
+    /// Fails with an error in the markup.
+    pub fn fail<T>(&self, diagnostic: Diagnostic) -> Result<T> {
+        Err(markup_error(self.dialect(), diagnostic))
+    }
+
+    /// The next `length` bytes with their character references decoded.
+    pub fn decoded(&self, length: usize, in_attribute: bool) -> Result<std::borrow::Cow<'a, str>> {
+        references::decode(&self.text()[..length], in_attribute).or_else(|fault| {
+            self.fail(
+                Diagnostic::new(self.span_at(fault.start, fault.length), fault.message)
+                    .help(fault.help),
+            )
+        })
+    }
+}
+
+/// `text` with a last `&` spelled out, if a value after it could make that a reference.
+pub(super) fn sealed(text: &str) -> String {
+    match references::unfinished(text) {
+        Some(at) => format!("{}&amp;{}", &text[..at], &text[at + 1..]),
+        None => text.to_owned(),
+    }
+}

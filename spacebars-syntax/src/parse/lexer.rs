@@ -1,0 +1,150 @@
+//! Splits a template into texts and tags.
+
+use std::ops::Range;
+
+use super::Grammar;
+use super::failure::Parsed;
+use super::html_comments::HtmlComments;
+use super::tag::{Kind, Tag};
+use crate::{Diagnostic, Result};
+
+pub(super) enum Token {
+    Text {
+        written: Range<usize>,
+        /// What whitespace control leaves of it.
+        kept: Range<usize>,
+    },
+    Tag(Box<Tag>),
+}
+
+struct Lexer<'a> {
+    grammar: &'a Grammar<'a>,
+    rest: &'a str,
+    tokens: Vec<Token>,
+    /// For each open block, whether it is a `#match`.
+    open: Vec<bool>,
+    comments: HtmlComments,
+}
+
+impl Grammar<'_> {
+    pub(super) fn tokens(&self) -> Result<Vec<Token>> {
+        let rest = &self.text[self.span.start..];
+        let mut lexer = Lexer {
+            grammar: self,
+            rest,
+            tokens: Vec::new(),
+            open: Vec::new(),
+            comments: HtmlComments::default(),
+        };
+        while !lexer.rest.is_empty() {
+            if self.is_handlebars() { lexer.handlebars()? } else { lexer.spacebars()? }
+        }
+        Ok(lexer.tokens)
+    }
+}
+
+impl<'a> Lexer<'a> {
+    /// Takes `length` bytes as text and drops the `skipped` after them.
+    fn text(&mut self, length: usize, skipped: usize) {
+        let start = self.grammar.offset(self.rest);
+        if length > 0 {
+            self.tokens
+                .push(Token::Text { written: start..start + length, kept: start..start + length });
+        }
+        self.rest = &self.rest[length + skipped..];
+    }
+
+    fn spacebars(&mut self) -> Result<()> {
+        self.text_before_tag();
+        let after_braces = self.rest.trim_start_matches('{');
+        if after_braces.starts_with('|') {
+            self.text(self.rest.len() - after_braces.len(), 1);
+            return Ok(());
+        }
+        self.tag()
+    }
+
+    fn text_before_tag(&mut self) {
+        let length = self.comments.text_before_tag(self.rest);
+        self.text(length, 0);
+    }
+
+    fn handlebars(&mut self) -> Result<()> {
+        let before = self.rest.find("{{").map(|at| &self.rest[..at]);
+        match before {
+            None => self.text(self.rest.len(), 0),
+            Some(text) if text.ends_with("\\\\") => self.text(text.len() - 1, 1),
+            Some(text) if text.ends_with('\\') => {
+                self.text(text.len() - 1, 1);
+                let escaped = self.rest[2..].find("{{").map_or(self.rest, |at| {
+                    let text = &self.rest[..at + 2];
+                    text.strip_suffix("\\\\").or(text.strip_suffix('\\')).unwrap_or(text)
+                });
+                self.text(escaped.len(), 0);
+                return Ok(());
+            }
+            Some(text) => self.text(text.len(), 0),
+        }
+        self.tag()
+    }
+
+    fn tag(&mut self) -> Result<()> {
+        if self.rest.is_empty() {
+            return Ok(());
+        }
+        if self.rest.starts_with("{{{{") {
+            return self.raw_block();
+        }
+        let tag = self.accept(self.grammar.tag(self.rest, self.open.last() == Some(&true)))?;
+        match &tag.kind {
+            Kind::Open(opening) => self.open.push(opening.call.name() == "match"),
+            Kind::Close(_) => drop(self.open.pop()),
+            _ => {}
+        }
+        self.tokens.push(Token::Tag(Box::new(tag)));
+        Ok(())
+    }
+
+    fn accept(&mut self, parsed: Parsed<'a, Tag>) -> Result<Tag> {
+        match parsed {
+            Ok((rest, tag)) => {
+                self.rest = rest;
+                Ok(tag)
+            }
+            Err(nom::Err::Failure(super::failure::Failure(Some(diagnostic)))) => Err(diagnostic),
+            Err(_) => Err(self.grammar.expected(self.rest, "a tag")),
+        }
+    }
+
+    fn raw_block(&mut self) -> Result<()> {
+        let open = self.accept(self.grammar.raw_opening(self.rest))?;
+        let span = open.span;
+        let name = match &open.kind {
+            Kind::Open(opening) => opening.call.name().to_owned(),
+            _ => String::new(),
+        };
+        self.tokens.push(Token::Tag(Box::new(open)));
+        let close = format!("{{{{{{{{/{name}}}}}}}}}");
+        let mut depth = 0_usize;
+        let end = self.rest.match_indices("{{{{").map(|(at, _)| at).find(|&at| {
+            let closes = self.rest[at + 4..].starts_with('/');
+            let ends = closes && depth == 0;
+            depth = if closes { depth.saturating_sub(1) } else { depth + 1 };
+            ends
+        });
+        let Some(end) = end.filter(|&end| self.rest[end..].starts_with(&close)) else {
+            return Err(Diagnostic::new(span, "this raw block is never closed")
+                .help(format!("end it with `{close}`")));
+        };
+        self.text(end, 0);
+        let span = self.grammar.between(self.rest, &self.rest[close.len()..]);
+        self.tokens.push(Token::Tag(Box::new(Tag {
+            kind: Kind::Close(name),
+            span,
+            trims_before: false,
+            trims_after: false,
+        })));
+        self.text(0, close.len());
+        Ok(())
+    }
+}

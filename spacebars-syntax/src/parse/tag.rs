@@ -1,0 +1,251 @@
+//! One tag, from its opening braces to its closing ones.
+
+use nom::Parser;
+use nom::bytes::complete::{tag, take_while1};
+use nom::character::complete::{char, multispace0, multispace1};
+use nom::combinator::opt;
+use nom::multi::{many0, separated_list1};
+use nom::sequence::{preceded, terminated};
+
+use super::expression::after_word;
+use super::failure::{Parsed, fail};
+use super::{Grammar, skip_space};
+use crate::ast::{Argument, Call, Literal};
+use crate::ir::{Name, Pattern};
+use crate::{Diagnostic, Dialect, Span};
+
+pub(super) struct Tag {
+    pub kind: Kind,
+    pub span: Span,
+    pub trims_before: bool,
+    pub trims_after: bool,
+}
+
+pub(super) enum Kind {
+    Comment,
+    Value { call: Call, raw: bool },
+    Inclusion { call: Call, indent: String },
+    Open(Opening),
+    Else(Option<Opening>),
+    When(Vec<Pattern<Name>>),
+    Close(String),
+}
+
+pub(super) struct Opening {
+    pub form: Form,
+    pub call: Call,
+    pub parameters: Vec<Name>,
+}
+
+#[derive(PartialEq, Eq)]
+pub(super) enum Form {
+    Block,
+    Inverted,
+    Partial,
+    Inline(String),
+    Raw,
+}
+
+impl Grammar<'_> {
+    /// `input` starts with `{{`. `in_match` says whether `{{when}}` is a keyword here.
+    pub(super) fn tag<'a>(&self, input: &'a str, in_match: bool) -> Parsed<'a, Tag> {
+        let (inside, trims_before) = match input[2..].strip_prefix('~') {
+            Some(inside) => (inside, true),
+            None => (&input[2..], false),
+        };
+        let is_triple = inside.starts_with('{');
+        let (rest, kind) = match inside.strip_prefix('{') {
+            Some(inside) => self
+                .call(skip_space(inside), self.dialect, 0)
+                .map(|(rest, call)| (rest, Kind::Value { call, raw: true }))?,
+            None => self.contents(input, skip_space(inside), in_match)?,
+        };
+        let rest = skip_space(rest);
+        let end = if is_triple { rest.strip_prefix('}') } else { Some(rest) };
+        let (rest, trims_after) =
+            match end.map(|end| (end.strip_prefix("}}"), end.strip_prefix("~}}"))) {
+                Some((Some(rest), _)) => (rest, false),
+                Some((_, Some(rest))) => (rest, true),
+                _ => return fail(self.unclosed(input, rest, if is_triple { "}}}" } else { "}}" })),
+            };
+        Ok((rest, Tag { kind, span: self.between(input, rest), trims_before, trims_after }))
+    }
+
+    fn unclosed(&self, open: &str, rest: &str, braces: &str) -> Diagnostic {
+        let opening = self.between(
+            open,
+            &open[braces.len().min(open.len() - open.trim_start_matches('{').len())..],
+        );
+        if rest.starts_with('-') && !self.is_handlebars() {
+            return self
+                .expected(rest, &format!("`{braces}`"))
+                .help("a name with a hyphen needs brackets in Spacebars, as in `[first-name]`");
+        }
+        if rest.is_empty() || self.text[opening.start..self.offset(rest)].contains('\n') {
+            let error = Diagnostic::new(opening, "this tag is never closed")
+                .also(self.here(rest), "it cannot go on here");
+            return error.help(format!("end it with `{braces}`"));
+        }
+        let help = if rest.starts_with(['}', '<']) {
+            format!("end the tag with `{braces}`")
+        } else {
+            "a tag holds a name and its arguments, and no operators: write `(eq a b)` or call a helper".to_owned()
+        };
+        self.expected(rest, &format!("`{braces}`")).also(opening, "the tag starts here").help(help)
+    }
+
+    fn contents<'a>(&self, open: &'a str, input: &'a str, in_match: bool) -> Parsed<'a, Kind> {
+        let after = || skip_space(&input[1..]);
+        let ends = |rest: &str| rest.starts_with(['}', '~']);
+        match input.as_bytes().first() {
+            Some(b'!') => self.comment(open, &input[1..]),
+            Some(b'#') => self.block(after()).map(|(rest, opening)| (rest, Kind::Open(opening))),
+            Some(b'^') if ends(after()) => Ok((after(), Kind::Else(None))),
+            Some(b'^') => self
+                .opening(after(), Form::Inverted)
+                .map(|(rest, opening)| (rest, Kind::Open(opening))),
+            Some(b'/') => {
+                let (rest, path) = self.require(
+                    after(),
+                    "the block's name",
+                    self.path(after(), Dialect::Handlebars),
+                )?;
+                Ok((rest, Kind::Close(path.written)))
+            }
+            Some(b'>') => {
+                let (rest, call) = self.call(after(), Dialect::Handlebars, 0)?;
+                Ok((rest, Kind::Inclusion { call, indent: String::new() }))
+            }
+            Some(b'&') => self
+                .call(after(), self.dialect, 0)
+                .map(|(rest, call)| (rest, Kind::Value { call, raw: true })),
+            Some(b'*') => fail(self.decorator(input)),
+            Some(b'=') => fail(
+                Diagnostic::new(self.here(input), "changing the delimiters is not supported")
+                    .help(self.literal_braces()),
+            ),
+            _ => match (after_word(input, "else").map(skip_space), after_word(input, "when")) {
+                (Some(rest), _) if ends(rest) => Ok((rest, Kind::Else(None))),
+                (Some(rest), _) => self
+                    .opening(rest, Form::Block)
+                    .map(|(rest, opening)| (rest, Kind::Else(Some(opening)))),
+                (_, Some(rest)) if in_match => self.when(skip_space(rest)),
+                _ => self
+                    .call(input, self.dialect, 0)
+                    .map(|(rest, call)| (rest, Kind::Value { call, raw: false })),
+            },
+        }
+    }
+
+    fn decorator(&self, at: &str) -> Diagnostic {
+        Diagnostic::new(
+            self.here(at),
+            "decorators are not supported, apart from `{{#*inline \"name\"}}`",
+        )
+        .help("write a helper instead")
+    }
+
+    /// Reads up to the closing braces, or to the `~` before them.
+    fn comment<'a>(&self, open: &'a str, input: &'a str) -> Parsed<'a, Kind> {
+        let is_block = input.starts_with("--");
+        let mut from = 0;
+        while let Some(found) = input[from..].find("}}") {
+            let text = &input[..from + found];
+            let text = text.strip_suffix('~').unwrap_or(text);
+            // Blaze allows spaces between the dashes and the braces.
+            let dashes = if self.is_handlebars() { text } else { text.trim_end() };
+            if !is_block || dashes.ends_with("--") {
+                return Ok((&input[text.len()..], Kind::Comment));
+            }
+            from += found + 1;
+        }
+        let error = Diagnostic::new(self.between(open, input), "this comment is never closed");
+        fail(error.help(if is_block { "end it with `--}}`" } else { "end it with `}}`" }))
+    }
+
+    /// What follows `{{#`.
+    fn block<'a>(&self, input: &'a str) -> Parsed<'a, Opening> {
+        if let Some(rest) = input.strip_prefix('>') {
+            return self.opening(skip_space(rest), Form::Partial);
+        }
+        let Some(rest) = input.strip_prefix('*') else { return self.opening(input, Form::Block) };
+        let (rest, mut opening) = self.opening(skip_space(rest), Form::Block)?;
+        match (opening.call.name(), opening.call.positional.as_slice()) {
+            ("inline", [Argument::Literal(Literal::Text(name), _)]) => {
+                opening.form = Form::Inline(name.clone())
+            }
+            _ => return fail(self.decorator(input)),
+        }
+        Ok((rest, opening))
+    }
+
+    fn opening<'a>(&self, input: &'a str, form: Form) -> Parsed<'a, Opening> {
+        let (mut rest, call) = self.call(input, Dialect::Handlebars, 0)?;
+        let mut parameters = Vec::new();
+        if let Some(bar) =
+            after_word(skip_space(rest), "as").map(skip_space).filter(|bar| bar.starts_with('|'))
+        {
+            (rest, parameters) =
+                many0(|input| self.name(skip_space(input), self.dialect)).parse(&bar[1..])?;
+            rest = match skip_space(rest).strip_prefix('|') {
+                Some(rest) if !parameters.is_empty() => rest,
+                _ => {
+                    let what = if parameters.is_empty() { "a name" } else { "`|`" };
+                    return fail(
+                        self.expected(skip_space(rest), what)
+                            .help("block parameters are written `as |item index|`"),
+                    );
+                }
+            };
+        }
+        Ok((rest, Opening { form, call, parameters }))
+    }
+
+    /// `Status::Late days`, `Status::Moved to=place` or `Status::New | Status::Open`.
+    fn when<'a>(&self, input: &'a str) -> Parsed<'a, Kind> {
+        let word = |input: &'a str| -> Parsed<'a, String> {
+            let starts =
+                |word: &&str| word.starts_with(|c| c == '_' || unicode_ident::is_xid_start(c));
+            take_while1(unicode_ident::is_xid_continue)
+                .map_opt(|word| Some(word).filter(starts).map(str::to_owned))
+                .parse(input)
+        };
+        let binding =
+            (opt(terminated(word, char('='))), |input| self.name(input, Dialect::Spacebars));
+        let pattern = (separated_list1(tag("::"), word), many0(preceded(multispace1, binding)))
+            .map(|(variant, fields)| {
+                let named = |(at, (field, name)): (usize, (Option<String>, Name))| {
+                    (field.unwrap_or_else(|| at.to_string()), name)
+                };
+                Pattern { variant, fields: fields.into_iter().enumerate().map(named).collect() }
+            });
+        let parsed = separated_list1((multispace0, char('|'), multispace0), pattern).parse(input);
+        let (rest, patterns) = self.require(input, "a variant such as `Status::Late`", parsed)?;
+        if let (true, Some((_, name))) =
+            (patterns.len() > 1, patterns.iter().find_map(|pattern| pattern.fields.first()))
+        {
+            return fail(
+                Diagnostic::new(name.span, "variants joined by `|` cannot bind fields")
+                    .help("give this variant a `{{when}}` of its own"),
+            );
+        }
+        Ok((rest, Kind::When(patterns)))
+    }
+
+    /// `{{{{name arguments}}}}`
+    pub(super) fn raw_opening<'a>(&self, input: &'a str) -> Parsed<'a, Tag> {
+        let (rest, opening) = self.opening(skip_space(&input[4..]), Form::Raw)?;
+        let Some(rest) = skip_space(rest).strip_prefix("}}}}") else {
+            return fail(self.unclosed(input, skip_space(rest), "}}}}"));
+        };
+        Ok((
+            rest,
+            Tag {
+                kind: Kind::Open(opening),
+                span: self.between(input, rest),
+                trims_before: false,
+                trims_after: false,
+            },
+        ))
+    }
+}

@@ -1,0 +1,136 @@
+//! Whitespace control: `~` in both dialects, and standalone lines in Handlebars.
+
+use std::ops::Range;
+
+use super::is_space;
+use super::lexer::Token;
+use super::tag::Kind;
+use crate::Dialect;
+
+pub(super) fn trim(tokens: &mut [Token], text: &str, dialect: Dialect) {
+    let mut trimmer = Trimmer { tokens, text };
+    for at in 0..trimmer.tokens.len() {
+        let Token::Tag(tag) = &trimmer.tokens[at] else { continue };
+        let (before, after) = (tag.trims_before, tag.trims_after);
+        if before {
+            trimmer.trim_before(at, |text| text.trim_end_matches(is_space));
+        }
+        if after {
+            trimmer.trim_after(at, |text| text.trim_start_matches(is_space));
+        }
+    }
+    if dialect == Dialect::Handlebars {
+        trimmer.standalone_lines();
+    }
+}
+
+struct Trimmer<'a> {
+    tokens: &'a mut [Token],
+    text: &'a str,
+}
+
+/// How far an open block has come in a chain of `{{else if}}`.
+#[derive(Clone, Copy)]
+enum Chain {
+    None,
+    InFirstLink,
+    /// The first link is over, and whether it ended at the start of a line.
+    Past(bool),
+}
+
+impl<'a> Trimmer<'a> {
+    fn kept(&mut self, at: Option<usize>) -> Option<&mut Range<usize>> {
+        match self.tokens.get_mut(at?)? {
+            Token::Text { kept, .. } => Some(kept),
+            Token::Tag(_) => None,
+        }
+    }
+
+    /// Shortens the text before the tag `at`, and gives what was cut.
+    fn trim_before(&mut self, at: usize, trim: impl Fn(&str) -> &str) -> &'a str {
+        let text = self.text;
+        let Some(kept) = self.kept(at.checked_sub(1)) else { return "" };
+        let end = kept.end;
+        kept.end = kept.start + trim(&text[kept.clone()]).len();
+        &text[kept.end..end]
+    }
+
+    fn trim_after(&mut self, at: usize, trim: impl Fn(&str) -> &str) {
+        let text = self.text;
+        if let Some(kept) = self.kept(Some(at + 1)) {
+            kept.start = kept.end - trim(&text[kept.clone()]).len();
+        }
+    }
+
+    fn starts_line(&self, at: usize) -> bool {
+        match at.checked_sub(1).map(|before| &self.tokens[before]) {
+            None => true,
+            Some(Token::Tag(_)) => false,
+            Some(Token::Text { written, .. }) => {
+                let text = &self.text[written.clone()];
+                let solid = text.trim_end_matches(is_space);
+                text[solid.len()..].contains('\n') || solid.is_empty() && at == 1
+            }
+        }
+    }
+
+    fn ends_line(&self, at: usize) -> bool {
+        match self.tokens.get(at + 1) {
+            None => true,
+            Some(Token::Tag(_)) => false,
+            Some(Token::Text { written, .. }) => {
+                let text = &self.text[written.clone()];
+                let solid = text.trim_start_matches(is_space);
+                text[..text.len() - solid.len()].contains('\n')
+                    || solid.is_empty() && at + 2 == self.tokens.len()
+            }
+        }
+    }
+
+    fn standalone_lines(&mut self) {
+        let mut chains: Vec<Chain> = Vec::new();
+        for at in 0..self.tokens.len() {
+            let Token::Tag(tag) = &self.tokens[at] else { continue };
+            let mut starts_line = self.starts_line(at);
+            let mut keeps_indent = false;
+            // handlebars.js judges the tag that closes a chain by the end of the chain's first
+            // link, and leaves its indentation. Templates rely on those bytes.
+            match (&tag.kind, chains.last_mut()) {
+                (Kind::Value { .. }, _) => continue,
+                (Kind::Open(_), _) => chains.push(Chain::None),
+                (Kind::Else(Some(_)), Some(chain @ Chain::None)) => *chain = Chain::InFirstLink,
+                (Kind::Else(_), Some(chain @ Chain::InFirstLink)) => {
+                    *chain = Chain::Past(starts_line)
+                }
+                (Kind::Close(_), _) => match chains.pop() {
+                    Some(Chain::InFirstLink) => keeps_indent = true,
+                    Some(Chain::Past(ended_line)) => {
+                        (starts_line, keeps_indent) = (ended_line, true)
+                    }
+                    _ => {}
+                },
+                _ => {}
+            }
+            if starts_line && self.ends_line(at) {
+                self.remove_line(at, keeps_indent);
+            }
+        }
+    }
+
+    fn remove_line(&mut self, at: usize, keeps_indent: bool) {
+        self.trim_after(at, |text| {
+            let text = text.trim_start_matches([' ', '\t']);
+            let text = text.strip_prefix('\r').unwrap_or(text);
+            text.strip_prefix('\n').unwrap_or(text)
+        });
+        if keeps_indent {
+            return;
+        }
+        let cut = self.trim_before(at, |text| text.trim_end_matches([' ', '\t']));
+        if let Token::Tag(tag) = &mut self.tokens[at]
+            && let Kind::Inclusion { indent, .. } = &mut tag.kind
+        {
+            cut.clone_into(indent);
+        }
+    }
+}
