@@ -77,13 +77,32 @@ impl File {
         Ok(Self { whole, named, page: page.require_static_head(), reach })
     }
 
-    /// Where `text` defines the `<template name>` called `name`, without parsing its tags.
-    pub fn defines(text: &str, file: FileId, name: &str) -> Option<Span> {
-        let sections = meteor::sections(text, file).ok()?;
-        let section = sections
-            .iter()
-            .find(|section| matches!(&section.kind, Kind::Template(found) if found == name))?;
-        Some(section.start_tag)
+    /// Whether `text` has a `<template name>` called `name`. Its tags are not parsed.
+    pub fn defines(text: &str, name: &str) -> bool {
+        let is_it = |section: &meteor::Section| matches!(&section.kind, Kind::Template(found) if found == name);
+        // A file that is broken further on may still be meant, and loading it reports the fault.
+        let is_likely = || text.contains(&format!("<template name=\"{name}\""));
+        text.contains(name)
+            && meteor::sections(text, FileId::NONE)
+                .map_or_else(|_| is_likely(), |sections| sections.iter().any(is_it))
+    }
+
+    /// The name of every `<template name>` in `text`.
+    pub fn names(text: &str) -> Vec<String> {
+        let name = |section: meteor::Section| match section.kind {
+            Kind::Template(name) => Some(name),
+            Kind::Head | Kind::Body => None,
+        };
+        meteor::sections(text, FileId::NONE)
+            .unwrap_or_default()
+            .into_iter()
+            .filter_map(name)
+            .collect()
+    }
+
+    /// The start tag of the `<template name>` called `name`.
+    pub fn start_tag(&self, name: &str) -> Option<Span> {
+        self.named.get(name).map(|(span, _)| *span)
     }
 
     fn template(&self, body: &Rc<Body>) -> Template {

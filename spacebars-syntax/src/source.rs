@@ -6,6 +6,11 @@ use crate::Dialect;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct FileId(usize);
 
+impl FileId {
+    /// For a text that is only searched, whose spans are never shown.
+    pub(crate) const NONE: Self = Self(usize::MAX);
+}
+
 /// A range of bytes in one text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Span {

@@ -7,7 +7,7 @@ use super::context::Context;
 use super::scope::{Content, LOOP_NAMES, Loop, Scope, Stack};
 use crate::ast::{Anchor, Argument, Call, Literal, Path};
 use crate::ir::{self, Expr, Name, Slot, Var};
-use crate::{Diagnostic, Result, Span, limits, nearest};
+use crate::{Diagnostic, Result, Span, limits, nearest, snake_case};
 
 /// Variables to compute, and the context that they make up.
 pub(super) type Bound = (Vec<(Var, Expr)>, Rc<Context>);
@@ -33,6 +33,11 @@ fn from_context(context: &Context, names: &[Name]) -> Expr {
 }
 
 impl Lowerer<'_, '_> {
+    /// `siteName` finds a helper that is listed as `site_name`.
+    fn is_listed_helper(&self, name: &str) -> bool {
+        self.options.helpers.iter().any(|listed| snake_case(listed) == snake_case(name))
+    }
+
     /// Runs `search` with what is left of the limit on expansion.
     fn budgeted<T>(
         &mut self,
@@ -109,7 +114,7 @@ impl Lowerer<'_, '_> {
             }
             (Anchor::None, Some((first, rest))) => match scope.variable(&first.text) {
                 Some(variable) => from_context(variable, rest),
-                None if self.options.helpers.contains(&first.text) => {
+                None if self.is_listed_helper(&first.text) => {
                     steps(Expr::Call(Box::new(self.helper(first, &[], &[], scope)?)), rest)
                 }
                 None => steps(self.context(scope, 0, true, path.span)?.member(first, true), rest),
@@ -170,7 +175,7 @@ impl Lowerer<'_, '_> {
     /// As [`Self::call`], but a name alone also finds a helper that is not listed.
     pub(super) fn helper_or_data(&mut self, call: &Call, scope: &Scope) -> Result<Expr> {
         let name = call.path().and_then(Path::single).filter(|name| {
-            scope.variable(&name.text).is_none() && !self.options.helpers.contains(&name.text)
+            scope.variable(&name.text).is_none() && !self.is_listed_helper(&name.text)
         });
         let Some(name) = name.filter(|_| !call.has_arguments()) else {
             return self.call(call, scope);

@@ -1,0 +1,200 @@
+//! What data can say about itself: whether it is true, and what its keys hold.
+
+use std::borrow::Borrow;
+use std::collections::{BTreeMap, BTreeSet, BinaryHeap, HashMap, HashSet, LinkedList, VecDeque};
+use std::hash::{BuildHasher, Hash};
+
+use crate::value::{Kind, Nothing, Object, Value};
+
+/// Decides `{{#if}}`, `{{#unless}}` and `{{#with}}` for a type.
+///
+/// Without it, `false`, zero, NaN, `None`, an empty string and an empty collection are false, and
+/// everything else is true.
+pub trait Truthy {
+    /// Whether the value counts as true.
+    fn is_truthy(&self) -> bool;
+}
+
+/// Data whose names are known only while rendering, as a map's are.
+///
+/// Every name on such a type is looked up as the template spells it, and one that is not found
+/// gives nothing. The type's own fields and methods are hidden.
+pub trait Lookup {
+    /// What the keys hold.
+    type Item: ?Sized;
+
+    /// What `key` holds, if anything.
+    fn lookup(&self, key: &str) -> Option<&Self::Item>;
+}
+
+/// What `length` gives.
+pub trait Length {
+    /// The number of items, or of UTF-16 units as in JavaScript.
+    fn length(&self) -> usize;
+}
+
+/// What `[0]` reads.
+pub trait Indexed {
+    /// What the indices hold.
+    type Item;
+
+    /// What `index` holds, if anything.
+    fn at(&self, index: i128) -> Option<&Self::Item>;
+}
+
+impl Truthy for Value<'_> {
+    #[inline]
+    fn is_truthy(&self) -> bool {
+        match self.plain() {
+            Kind::Nothing => false,
+            Kind::Bool(value) => value,
+            Kind::Signed(number) => number != 0,
+            Kind::Unsigned(number) => number != 0,
+            Kind::Float(number) => number != 0.0 && !number.is_nan(),
+            Kind::Single(number) => number != 0.0 && !number.is_nan(),
+            Kind::Text(text) | Kind::Trusted(_, text) => !text.is_empty(),
+            Kind::List(list) => list.length() > 0,
+            _ => true,
+        }
+    }
+}
+
+macro_rules! collection {
+    ($([$($generics:tt)*] $type:ty),* $(,)?) => {$(
+        impl<$($generics)*> Truthy for $type {
+            #[inline]
+            fn is_truthy(&self) -> bool {
+                !self.is_empty()
+            }
+        }
+    )*};
+}
+
+macro_rules! sequence {
+    ($([$($generics:tt)*] $type:ty),* $(,)?) => {$(
+        collection!([$($generics)*] $type);
+
+        impl<$($generics)*> Length for $type {
+            #[inline]
+            fn length(&self) -> usize {
+                self.len()
+            }
+        }
+    )*};
+}
+
+collection!([] str, [] String, [K, V, S] HashMap<K, V, S>, [K, V] BTreeMap<K, V>, [T: PartialOrd] std::ops::Range<T>);
+sequence!([T] [T], [T] Vec<T>, [T, const N: usize] [T; N], [T] VecDeque<T>, [T] LinkedList<T>);
+sequence!([T, S] HashSet<T, S>, [T] BTreeSet<T>, [T] BinaryHeap<T>);
+
+impl Length for str {
+    fn length(&self) -> usize {
+        self.encode_utf16().count()
+    }
+}
+
+impl Length for String {
+    fn length(&self) -> usize {
+        self.as_str().length()
+    }
+}
+
+macro_rules! indexed {
+    ($([$($generics:tt)*] $type:ty => $key:ty),*) => {$(
+        impl<T, $($generics)*> Indexed for $type {
+            type Item = T;
+
+            #[inline]
+            fn at(&self, index: i128) -> Option<&T> {
+                self.get(<$key>::try_from(index).ok()?)
+            }
+        }
+    )*};
+}
+
+indexed!([] [T] => usize, [] Vec<T> => usize, [const N: usize] [T; N] => usize, [] VecDeque<T> => usize);
+
+impl<K: TryFrom<i128> + Hash + Eq, V, S: BuildHasher> Indexed for HashMap<K, V, S> {
+    type Item = V;
+
+    fn at(&self, index: i128) -> Option<&V> {
+        self.get(&K::try_from(index).ok()?)
+    }
+}
+
+impl<K: TryFrom<i128> + Ord, V> Indexed for BTreeMap<K, V> {
+    type Item = V;
+
+    fn at(&self, index: i128) -> Option<&V> {
+        self.get(&K::try_from(index).ok()?)
+    }
+}
+
+impl<K: Borrow<str> + Hash + Eq, V, S: BuildHasher> Lookup for HashMap<K, V, S> {
+    type Item = V;
+
+    #[inline]
+    fn lookup(&self, key: &str) -> Option<&V> {
+        self.get(key)
+    }
+}
+
+impl<K: Borrow<str> + Ord, V> Lookup for BTreeMap<K, V> {
+    type Item = V;
+
+    #[inline]
+    fn lookup(&self, key: &str) -> Option<&V> {
+        self.get(key)
+    }
+}
+
+impl Lookup for Nothing {
+    type Item = Self;
+
+    #[inline]
+    fn lookup(&self, _: &str) -> Option<&Self> {
+        None
+    }
+}
+
+impl<'a> Lookup for Object<'a> {
+    type Item = Value<'a>;
+
+    fn lookup(&self, key: &str) -> Option<&Value<'a>> {
+        self.0.iter().find(|(name, _)| *name == key).map(|(_, value)| value)
+    }
+}
+
+/// Data whose kind is known only while rendering.
+pub trait Dynamic: crate::AsValue + Lookup {
+    /// Each item of a list with no key, or of an object with its key. Nothing for other kinds.
+    fn items(&self) -> Option<impl Iterator<Item = (Option<&str>, &Self::Item)>>;
+
+    /// The data itself, in the type of its items.
+    fn itself(&self) -> Option<&Self::Item> {
+        None
+    }
+}
+
+impl Dynamic for Nothing {
+    #[inline]
+    fn items(&self) -> Option<impl Iterator<Item = (Option<&str>, &Self)>> {
+        None::<std::iter::Empty<_>>
+    }
+}
+
+#[cfg(not(feature = "serde"))]
+impl Lookup for Value<'_> {
+    type Item = Nothing;
+
+    fn lookup(&self, _: &str) -> Option<&Nothing> {
+        None
+    }
+}
+
+#[cfg(not(feature = "serde"))]
+impl Dynamic for Value<'_> {
+    fn items(&self) -> Option<impl Iterator<Item = (Option<&str>, &Nothing)>> {
+        Nothing.items()
+    }
+}

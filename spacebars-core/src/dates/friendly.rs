@@ -1,0 +1,31 @@
+//! Relative times such as "in 2 hours".
+
+const MINUTE: f64 = 60.0;
+const HOUR: f64 = 60.0 * MINUTE;
+const DAY: f64 = 24.0 * HOUR;
+const YEAR: f64 = 365.2425 * DAY;
+const MONTH: f64 = YEAR / 12.0;
+
+/// Where each range ends, its words, and for a counted one its unit and highest count.
+const RANGES: [(f64, &str, Option<(f64, f64)>); 11] = [
+    (45.0, "seconds", None),
+    (90.0, "a minute", None),
+    (45.0 * MINUTE, "minutes", Some((MINUTE, 44.0))),
+    (90.0 * MINUTE, "an hour", None),
+    (22.0 * HOUR, "hours", Some((HOUR, 21.0))),
+    (36.0 * HOUR, "a day", None),
+    (26.0 * DAY, "days", Some((DAY, 25.0))),
+    (46.0 * DAY, "a month", None),
+    (320.0 * DAY, "months", Some((MONTH, 10.0))),
+    (548.0 * DAY, "a year", None),
+    (f64::INFINITY, "years", Some((YEAR, f64::INFINITY))),
+];
+
+/// Describes a time that is so many seconds `ahead` of now, or behind if negative.
+pub(super) fn describe(ahead: f64) -> String {
+    // Rounding keeps a time that was computed a moment ago in the range that it was meant for.
+    let seconds = ahead.abs().round();
+    let (_, words, counted) = RANGES.into_iter().find(|(end, ..)| seconds < *end).unwrap_or(RANGES[0]);
+    let amount = counted.map_or_else(|| words.to_owned(), |(unit, most)| format!("{} {words}", (seconds / unit).round().clamp(2.0, most)));
+    if ahead < 0.0 { format!("{amount} ago") } else { format!("in {amount}") }
+}

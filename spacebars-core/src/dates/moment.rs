@@ -1,0 +1,114 @@
+//! The values that `formatdate` takes.
+
+use std::time::SystemTime;
+
+use jiff::civil::{Date, DateTime, Time};
+use jiff::fmt::temporal::Pieces;
+use jiff::tz::Offset;
+use jiff::{Timestamp, ZonedDateTime};
+
+use crate::probe::{Builtin, Fit, P0, P1, P2, P3, P4, P5, Unfit, unfit};
+use crate::value::Kind;
+use crate::{AsValue, Error, Value};
+
+/// A date and time as its own clock shows it. One without an offset counts as UTC.
+#[derive(Clone, Copy)]
+pub struct Moment {
+    pub(super) local: DateTime,
+    pub(super) offset: Offset,
+}
+
+/// A moment, nothing for `null`, or why the value is no date.
+pub type Read = Result<Option<Moment>, Error>;
+
+pub trait IsDate {
+    fn moment(&self) -> Result<Moment, Error>;
+}
+
+fn utc(local: DateTime) -> Result<Moment, Error> {
+    Ok(Moment { local, offset: Offset::UTC })
+}
+
+impl IsDate for DateTime {
+    fn moment(&self) -> Result<Moment, Error> {
+        utc(*self)
+    }
+}
+
+impl IsDate for Date {
+    fn moment(&self) -> Result<Moment, Error> {
+        utc(self.to_datetime(Time::midnight()))
+    }
+}
+
+impl IsDate for Time {
+    fn moment(&self) -> Result<Moment, Error> {
+        utc(Date::constant(1970, 1, 1).to_datetime(*self))
+    }
+}
+
+impl IsDate for Timestamp {
+    fn moment(&self) -> Result<Moment, Error> {
+        utc(Offset::UTC.to_datetime(*self))
+    }
+}
+
+impl IsDate for ZonedDateTime {
+    fn moment(&self) -> Result<Moment, Error> {
+        Ok(Moment { local: self.datetime(), offset: self.offset() })
+    }
+}
+
+impl IsDate for SystemTime {
+    fn moment(&self) -> Result<Moment, Error> {
+        Timestamp::try_from(*self).map_err(|cause| Error::data(format!("{self:?} is not a date that can be printed")).caused_by(cause))?.moment()
+    }
+}
+
+fn parse(value: Value<'_>) -> Read {
+    let unreadable = || Error::data(format!("`formatdate` needs an ISO 8601 date, but this is {}", value.describe()));
+    if value.is_nothing() {
+        return Ok(None);
+    }
+    let pieces = Pieces::parse(value.as_str().ok_or_else(unreadable)?.trim()).map_err(|cause| unreadable().caused_by(cause))?;
+    let local = pieces.date().to_datetime(pieces.time().unwrap_or_default());
+    Ok(Some(Moment { local, offset: pieces.to_numeric_offset().unwrap_or(Offset::UTC) }))
+}
+
+impl<T: IsDate> P0<Option<&T>> {
+    pub fn __date(&self) -> Fit<Read> {
+        Fit(self.inner.map(T::moment).transpose())
+    }
+}
+
+impl<T: AsRef<str> + ?Sized> P1<Option<&T>> {
+    pub fn __date(&self) -> Fit<Read> {
+        Fit(parse(self.inner.map(T::as_ref).as_value()))
+    }
+}
+
+impl<T: crate::data::Dynamic> P2<Option<&T>> {
+    pub fn __date(&self) -> Fit<Read> {
+        Fit(parse(self.inner.as_value()))
+    }
+}
+
+impl<T: Builtin + ?Sized> P3<Option<&T>> {
+    pub fn __date(&self) -> Unfit<T> {
+        unfit()
+    }
+}
+
+// The dates of other libraries, and of other versions of jiff, which print as ISO 8601.
+impl<T: std::fmt::Display> P4<Option<&T>> {
+    pub fn __date(&self) -> Fit<Read> {
+        let read = |date: &T| Value(Kind::Display(date)).with_text(|text| parse(text.as_value()))?;
+        Fit(self.inner.map_or(Ok(None), read))
+    }
+}
+
+impl<T: ?Sized> P5<Option<&T>> {
+    pub fn __date(&self) -> Unfit<T> {
+        unfit()
+    }
+}

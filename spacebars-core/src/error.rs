@@ -1,0 +1,104 @@
+//! What can go wrong while rendering.
+
+use std::{error, fmt, io};
+
+pub(crate) type Source = Box<dyn error::Error + Send + Sync>;
+
+/// Why a template could not be rendered.
+///
+/// It prints as `templates/shop.html:12:5: ` and the cause. A helper's or writer's own error is
+/// its [`source`](error::Error::source).
+pub struct Error(Box<Details>);
+
+struct Details {
+    kind: ErrorKind,
+    position: Option<&'static str>,
+    message: String,
+    source: Option<Source>,
+}
+
+/// The kind of an [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A helper or a method of the data returned an error.
+    Helper,
+    /// A value cannot be used where it stands, such as a JSON string passed for a number.
+    Data,
+    /// Templates included each other too deeply.
+    Recursion,
+    /// A live view met markup that browsers rearrange.
+    Markup,
+    /// The writer failed.
+    Io,
+}
+
+impl Error {
+    pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+        Self(Box::new(Details { kind, position: None, message: message.into(), source: None }))
+    }
+
+    pub(crate) fn data(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Data, message)
+    }
+
+    pub(crate) fn caused_by(mut self, source: impl Into<Source>) -> Self {
+        self.0.source = Some(source.into());
+        self
+    }
+
+    pub(crate) fn at(mut self, position: &'static str) -> Self {
+        self.0.position.get_or_insert(position);
+        self
+    }
+
+    /// What kind of fault this is.
+    #[must_use]
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The tag that failed, as `file:line:column`.
+    #[must_use]
+    pub fn position(&self) -> Option<&str> {
+        self.0.position
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(position) = self.0.position {
+            write!(f, "{position}: ")?;
+        }
+        f.write_str(&self.0.message)?;
+        self.0.source.as_ref().map_or(Ok(()), |source| write!(f, ": {source}"))
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Details { kind, position, message, source } = &*self.0;
+        f.debug_struct("Error").field("kind", kind).field("position", position).field("message", message).field("source", source).finish()
+    }
+}
+
+impl error::Error for Error {
+    fn source(&self) -> Option<&(dyn error::Error + 'static)> {
+        self.0.source.as_deref().map(|source| source as _)
+    }
+}
+
+impl From<Error> for io::Error {
+    fn from(error: Error) -> Self {
+        let cause = error.0.source.as_ref().and_then(|source| source.downcast_ref::<Self>());
+        Self::new(cause.map_or(io::ErrorKind::Other, Self::kind), error)
+    }
+}
+
+/// `text` in quotes for a message, cut short if it is long.
+pub(crate) fn quoted(text: &str) -> String {
+    match text.char_indices().nth(60) {
+        Some((end, _)) => format!("{:?}...", &text[..end]),
+        None => format!("{text:?}"),
+    }
+}

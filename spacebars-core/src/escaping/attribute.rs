@@ -1,0 +1,57 @@
+//! Attributes that are judged once their whole value is written: optional ones, and URLs.
+
+use spacebars_shared::attribute::UrlRule;
+
+use super::url;
+use crate::output::Buffer;
+use crate::trusted::Trust;
+use crate::value::{Kind, Value};
+
+/// What the tags of the current attribute value have given.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Seen {
+    /// Whether any gave something, even an empty string.
+    is_present: bool,
+    /// Where the first that is not trusted starts.
+    data: Option<usize>,
+}
+
+/// Where an attribute and its value start.
+#[derive(Clone, Copy)]
+pub struct Mark {
+    start: usize,
+    value: usize,
+    /// What was seen of an attribute that this one is inside, through a triple-braced template.
+    outer: Seen,
+}
+
+#[inline]
+pub(crate) fn begin_value(buffer: &mut Buffer<'_>, start: usize) -> Mark {
+    Mark { start, value: buffer.text.len(), outer: std::mem::take(&mut buffer.attribute) }
+}
+
+#[inline]
+pub(crate) fn note(buffer: &mut Buffer<'_>, value: Value<'_>) {
+    let seen = &mut buffer.attribute;
+    seen.is_present |= !value.is_absent();
+    if !matches!(value.0, Kind::Trusted(Trust::Url, _)) {
+        seen.data.get_or_insert(buffer.text.len());
+    }
+}
+
+/// Ends the hold that began at the mark, and says whether the attribute stays.
+pub(crate) fn end(buffer: &mut Buffer<'_>, mark: Mark, optional: bool, rule: Option<UrlRule>) -> bool {
+    let Seen { is_present, data } = std::mem::replace(&mut buffer.attribute, mark.outer);
+    buffer.release();
+    if optional && !is_present && buffer.text.len() == mark.value {
+        buffer.text.truncate(mark.start);
+        return false;
+    }
+    if let (Some(rule), Some(data)) = (rule, data.filter(|data| *data < buffer.text.len()))
+        && !url::is_allowed(&buffer.text[mark.value..], data - mark.value, rule)
+    {
+        buffer.text.truncate(mark.value);
+        buffer.text.push_str(url::INVALID);
+    }
+    true
+}

@@ -1,0 +1,85 @@
+//! Values in CSS.
+//!
+//! Nothing is dropped: a character that could end the value is written as a CSS escape, which
+//! means the same in a string or a `url()` and is inert elsewhere.
+
+use super::{Spelling, replace_chars};
+
+/// How deep brackets may nest in a value that keeps them.
+const NESTING: usize = 32;
+
+fn is_bracket_or_quote(c: char) -> bool {
+    matches!(c, '(' | ')' | '[' | ']' | '"' | '\'')
+}
+
+fn is_never_safe(c: char) -> bool {
+    c.is_ascii_control() || matches!(c, '{' | '}' | '<' | '>' | '&' | '\\')
+}
+
+/// Writes text into a string with either kind of quote, or into an unquoted `url()`.
+pub(super) fn string_content(text: &str, out: &mut dyn FnMut(&str)) {
+    // A space is harmless, and at worst makes an unquoted URL invalid.
+    replace_chars(text, out, |_, c| (is_never_safe(c) || is_bracket_or_quote(c) || c == ';').then_some(Spelling::Style));
+}
+
+/// The quotes and brackets that are open.
+#[derive(Default)]
+struct Open {
+    quote: Option<char>,
+    closers: [char; NESTING],
+    depth: usize,
+}
+
+impl Open {
+    /// Follows `c`, or fails if it closes what is not open.
+    fn read(&mut self, c: char) -> Option<()> {
+        match (self.quote, c) {
+            (Some(quote), _) => self.quote = Some(quote).filter(|quote| *quote != c),
+            (None, '"' | '\'') => self.quote = Some(c),
+            (None, '(' | '[') => {
+                *self.closers.get_mut(self.depth)? = if c == '(' { ')' } else { ']' };
+                self.depth += 1;
+            }
+            (None, ')' | ']') => self.depth = self.depth.checked_sub(1).filter(|depth| self.closers[*depth] == c)?,
+            _ => {}
+        }
+        Some(())
+    }
+
+    fn is_empty(&self) -> bool {
+        self.quote.is_none() && self.depth == 0
+    }
+}
+
+/// Whether old browsers would run something in `text`.
+fn names_script(text: &str) -> bool {
+    let holds = |word: &[u8]| text.as_bytes().windows(word.len()).any(|window| window.eq_ignore_ascii_case(word));
+    text.contains('(') && (holds(b"expression") || holds(b"script:"))
+}
+
+/// Writes one value or, with `declarations`, any number of declarations.
+///
+/// Quotes and brackets are kept if they all close within the text.
+pub(super) fn code(text: &str, declarations: bool, out: &mut dyn FnMut(&str)) {
+    let mut open = Open::default();
+    let keeps_brackets = text.chars().try_for_each(|c| open.read(c)).is_some() && open.is_empty() && !names_script(text);
+    let mut open = Open::default();
+    replace_chars(text, out, |at, c| {
+        let in_string = open.quote.is_some_and(|quote| quote != c);
+        if keeps_brackets {
+            open.read(c);
+        }
+        let is_unsafe = match c {
+            '\t' | '\n' | '\r' => in_string,
+            ';' => !(declarations && open.is_empty()),
+            // Either could make `/*` with what stands beside it.
+            '*' => at == 0 || text[..at].ends_with('/'),
+            '/' => at + 1 == text.len(),
+            '@' => open.is_empty(),
+            // In a malformed `url(`, browsers see no strings and stop at the first `)`.
+            _ if is_bracket_or_quote(c) => in_string || !keeps_brackets,
+            _ => is_never_safe(c),
+        };
+        is_unsafe.then_some(Spelling::Style)
+    });
+}

@@ -1,0 +1,105 @@
+//! URLs: percent-encoding, and the check of a finished attribute value.
+
+use spacebars_shared::attribute::{UrlRule, is_raster_image};
+
+use super::{Spelling, replace_chars};
+
+/// What a URL that fails its check becomes.
+pub(super) const INVALID: &str = "about:invalid";
+
+pub(super) fn percent_encode(text: &str, out: &mut dyn FnMut(&str)) {
+    replace_chars(text, out, |_, c| (!c.is_ascii_alphanumeric() && !matches!(c, '-' | '.' | '_' | '~')).then_some(Spelling::Percent));
+}
+
+/// An attribute's value as a browser reads it, each character with its offset in the HTML.
+///
+/// Only references that give a character which matters to the checks are decoded.
+#[derive(Clone)]
+struct Decoded<'a> {
+    html: &'a str,
+    at: usize,
+}
+
+impl Iterator for Decoded<'_> {
+    type Item = (usize, char);
+
+    #[inline]
+    fn next(&mut self) -> Option<(usize, char)> {
+        let (start, rest) = (self.at, &self.html[self.at..]);
+        let first = rest.chars().next()?;
+        let (length, c) = if first == '&' { reference(rest) } else { None }.unwrap_or((first.len_utf8(), first));
+        self.at += length;
+        Some((start, c))
+    }
+}
+
+#[cold]
+fn reference(text: &str) -> Option<(usize, char)> {
+    const NAMED: [(&str, char); 13] = [
+        ("&amp;", '&'), ("&quot;", '"'), ("&apos;", '\''), ("&colon;", ':'), ("&Tab;", '\t'), ("&NewLine;", '\n'), ("&sol;", '/'),
+        ("&bsol;", '\\'), ("&semi;", ';'), ("&comma;", ','), ("&equals;", '='), ("&plus;", '+'), ("&period;", '.'),
+    ];
+    let Some(number) = text.strip_prefix("&#") else {
+        return NAMED.iter().find(|(name, _)| text.starts_with(name)).map(|(name, c)| (name.len(), *c));
+    };
+    let (number, radix) = number.strip_prefix(['x', 'X']).map_or((number, 10), |hex| (hex, 16));
+    let after = number.trim_start_matches(|c: char| c.is_digit(radix));
+    let code = u32::from_str_radix(&number[..number.len() - after.len()], radix).ok()?;
+    Some((text.len() - after.strip_prefix(';').unwrap_or(after).len(), char::from_u32(code)?))
+}
+
+/// The characters of a URL that its parser looks at.
+fn significant(url: impl Iterator<Item = (usize, char)> + Clone) -> impl Iterator<Item = (usize, char)> + Clone {
+    url.skip_while(|(_, c)| *c <= ' ').filter(|(_, c)| !matches!(c, '\t' | '\n' | '\r'))
+}
+
+fn starts_with(mut url: impl Iterator<Item = (usize, char)>, prefix: &str) -> bool {
+    prefix.chars().all(|wanted| url.next().is_some_and(|(_, c)| c.to_ascii_lowercase() == wanted))
+}
+
+fn runs_script(url: impl Iterator<Item = (usize, char)> + Clone, takes_images: bool) -> bool {
+    let url = significant(url);
+    match url.clone().next().map(|(_, c)| c.to_ascii_lowercase()) {
+        Some('j') => starts_with(url, "javascript:"),
+        Some('v') => starts_with(url, "vbscript:"),
+        Some('d') if starts_with(url.clone(), "data:") => {
+            !(takes_images && is_raster_image(&url.skip(5).take(16).map(|(_, c)| c).collect::<String>()))
+        }
+        _ => false,
+    }
+}
+
+/// Whether the URL's origin is the page's own, or is complete before the offset `data`.
+fn origin_is_fixed(url: Decoded<'_>, data: usize) -> bool {
+    let is_slash = |c: char| c == '/' || c == '\\';
+    let url = significant(url);
+    let mut after_scheme = url.clone().skip_while(|(_, c)| c.is_ascii_alphanumeric() || matches!(c, '+' | '-' | '.'));
+    let skipped = match after_scheme.next() {
+        Some((colon, ':')) => colon + 1,
+        _ if url.clone().take(2).filter(|(_, c)| is_slash(*c)).count() == 2 => 0,
+        _ => return true,
+    };
+    let mut host = url.skip_while(|(at, _)| *at < skipped).skip_while(|(_, c)| is_slash(*c)).take_while(|(_, c)| !is_slash(*c) && !matches!(c, '?' | '#'));
+    skipped <= data && host.all(|(at, _)| at < data)
+}
+
+/// Whether the escaped value `html`, in which data starts at the offset `data`, may stay.
+pub(super) fn is_allowed(html: &str, data: usize, rule: UrlRule) -> bool {
+    let mut url = Decoded { html, at: 0 };
+    match rule {
+        UrlRule::Link | UrlRule::Image => !runs_script(url, rule == UrlRule::Image),
+        UrlRule::Resource => !runs_script(url.clone(), false) && origin_is_fixed(url, data),
+        // A URL can start after any separator, so every such place is tried.
+        UrlRule::List | UrlRule::ImageList | UrlRule::Refresh => {
+            let mut may_start = true;
+            loop {
+                let from_here = url.clone();
+                let Some((_, c)) = url.next() else { return true };
+                if may_start && c > ' ' && runs_script(from_here, rule == UrlRule::ImageList) {
+                    return false;
+                }
+                may_start = c <= ' ' || matches!(c, ',' | ';') || rule == UrlRule::Refresh && matches!(c, '=' | '"' | '\'');
+            }
+        }
+    }
+}

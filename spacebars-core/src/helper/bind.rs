@@ -1,0 +1,358 @@
+//! Puts positional and keyword arguments in the order of a helper's parameters.
+//!
+//! Lists are nested pairs that end in `()`. A call that does not fit leaves a trait unimplemented.
+
+use std::borrow::Borrow;
+use std::marker::PhantomData;
+
+use super::convert::{Conversion, Passed, Surplus};
+use super::resolve::{Helper, Resolved};
+use crate::probe::{Answer, Fit, Holds, Key, Names, P0, P1, P2, Unfit, Val, unfit};
+use crate::status::Site;
+
+/// A parameter that must be given, converted as `K` says.
+pub struct Required<K>(K);
+pub struct Optional<K>(K);
+/// Takes the remaining positional arguments.
+pub struct Rest<K>(K);
+/// Takes the keywords that name no parameter.
+pub struct Keywords;
+/// Takes the data context, as a type that it borrows as.
+pub struct Context;
+/// Takes the data context, whatever its type.
+pub struct AnyContext;
+
+pub struct First;
+pub struct Next<N>(N);
+
+/// Where the parameter `NAME` stands.
+pub trait Keyword<const NAME: u64> {
+    type Index;
+    type Kind;
+}
+
+/// Where the [`Keywords`] parameter stands.
+pub trait Collects {
+    type Index;
+    type Kind;
+}
+
+/// How the positional argument `N` is converted.
+pub trait KindAt<N> {
+    type Kind;
+}
+
+impl<N> KindAt<N> for () {
+    type Kind = Surplus;
+}
+
+impl<N, K, Later> KindAt<N> for (Rest<K>, Later) {
+    type Kind = K;
+}
+
+/// The place of one argument among the parameters.
+pub struct Slot<Index, Kind>(PhantomData<(Index, Kind)>);
+
+impl<Index, Kind> Slot<Index, Kind> {
+    pub const NEW: Self = Self(PhantomData);
+
+    /// `label` says which argument this is.
+    #[inline(always)]
+    pub fn argument<'t, A>(&self, argument: &'t A, label: &'static str, site: Site<'t>) -> Conversion<'t, Kind, A> {
+        Conversion { argument, label, site, kind: PhantomData }
+    }
+}
+
+impl<H: Helper, A: Answer> Resolved<H, A> {
+    #[inline(always)]
+    pub fn position<N>(self) -> Slot<(), <H::Parameters as KindAt<N>>::Kind>
+    where
+        H::Parameters: KindAt<N>,
+    {
+        Slot::NEW
+    }
+
+    #[inline(always)]
+    pub fn keyword<const NAME: u64>(self, name: Key<NAME>) -> P0<(H, Key<NAME>)> {
+        P0::new((self.0, name))
+    }
+
+    #[inline(always)]
+    pub fn bind<'a, C: ?Sized, P, K>(self, context: Val<'a, C>, positional: P, keywords: K, site: Site<'_>) -> Call<'a, H, C, P, K> {
+        Call { context: context.option(), positional, keywords, is_wanted: !self.1.keeps() && !site.0.failed(), helper: PhantomData }
+    }
+}
+
+impl<H: Keyword<NAME>, const NAME: u64> P0<(H, Key<NAME>)> {
+    #[inline(always)]
+    pub fn __slot(&self) -> Fit<Slot<H::Index, H::Kind>> {
+        Fit(Slot::NEW)
+    }
+}
+
+impl<H: Collects, const NAME: u64> P1<(H, Key<NAME>)> {
+    #[inline(always)]
+    pub fn __slot(&self) -> Fit<Slot<H::Index, H::Kind>> {
+        Fit(Slot::NEW)
+    }
+}
+
+impl<H, const NAME: u64> P2<(H, Key<NAME>)> {
+    pub fn __slot(&self) -> Unfit<()> {
+        unfit()
+    }
+}
+
+/// A parameter that has no argument yet.
+pub struct Empty;
+/// The arguments of a parameter that takes many.
+pub struct Many<List>(List);
+
+/// Gives each parameter its positional arguments.
+pub trait Place<Arguments> {
+    type Places;
+
+    fn place(arguments: Arguments) -> Self::Places;
+}
+
+impl Place<()> for () {
+    type Places = ();
+
+    #[inline(always)]
+    fn place((): ()) {}
+}
+
+macro_rules! takes_one {
+    ($($parameter:ident),*) => {$(
+        impl<K, Later> KindAt<First> for ($parameter<K>, Later) {
+            type Kind = K;
+        }
+
+        impl<N, K, Later: KindAt<N>> KindAt<Next<N>> for ($parameter<K>, Later) {
+            type Kind = Later::Kind;
+        }
+
+        impl<K, Later: Place<More>, Argument, More> Place<(Argument, More)> for ($parameter<K>, Later) {
+            type Places = (Argument, Later::Places);
+
+            #[inline(always)]
+            fn place((argument, more): (Argument, More)) -> Self::Places {
+                (argument, Later::place(more))
+            }
+        }
+
+        impl<K, Later: Place<()>> Place<()> for ($parameter<K>, Later) {
+            type Places = (Empty, Later::Places);
+
+            #[inline(always)]
+            fn place((): ()) -> Self::Places {
+                (Empty, Later::place(()))
+            }
+        }
+
+        impl<K, P, M, C> Finish<Passed<P, M>, C, P> for $parameter<K> {
+            #[inline(always)]
+            fn finish(passed: Passed<P, M>, _: C) -> Option<P> {
+                passed.0
+            }
+        }
+    )*};
+}
+
+takes_one!(Required, Optional);
+
+macro_rules! takes_none {
+    ($($parameter:ty => $place:ty = $empty:expr),*) => {$(
+        impl<N, Later: KindAt<N>> KindAt<N> for ($parameter, Later) {
+            type Kind = Later::Kind;
+        }
+
+        impl<Later: Place<Arguments>, Arguments> Place<Arguments> for ($parameter, Later) {
+            type Places = ($place, Later::Places);
+
+            #[inline(always)]
+            fn place(arguments: Arguments) -> Self::Places {
+                ($empty, Later::place(arguments))
+            }
+        }
+    )*};
+}
+
+takes_none!(Keywords => Many<()> = Many(()), Context => () = (), AnyContext => () = ());
+
+impl<K, Later: Place<()>, Arguments> Place<Arguments> for (Rest<K>, Later) {
+    type Places = (Many<Arguments>, Later::Places);
+
+    #[inline(always)]
+    fn place(arguments: Arguments) -> Self::Places {
+        (Many(arguments), Later::place(()))
+    }
+}
+
+/// Gives the place `Index` a keyword argument, unless it has an argument already.
+pub trait Set<Index, Argument> {
+    type Places;
+
+    fn set(self, name: &'static str, argument: Argument) -> Self::Places;
+}
+
+impl<Argument, Later> Set<First, Argument> for (Empty, Later) {
+    type Places = (Argument, Later);
+
+    #[inline(always)]
+    fn set(self, _: &'static str, argument: Argument) -> Self::Places {
+        (argument, self.1)
+    }
+}
+
+impl<P, M, List, Later> Set<First, Passed<P, M>> for (Many<List>, Later) {
+    type Places = (Many<(Passed<(&'static str, P), M>, List)>, Later);
+
+    #[inline(always)]
+    fn set(self, name: &'static str, argument: Passed<P, M>) -> Self::Places {
+        (Many((Passed(argument.0.map(|value| (name, value)), PhantomData), self.0.0)), self.1)
+    }
+}
+
+impl<N, Argument, Here, Later: Set<N, Argument>> Set<Next<N>, Argument> for (Here, Later) {
+    type Places = (Here, Later::Places);
+
+    #[inline(always)]
+    fn set(self, name: &'static str, argument: Argument) -> Self::Places {
+        (self.0, self.1.set(name, argument))
+    }
+}
+
+/// Sets a list of keyword arguments, the last first so that [`Keywords`] has them in order.
+pub trait SetAll<Places> {
+    type Places;
+
+    fn set_all(self, places: Places) -> Self::Places;
+}
+
+impl<Places> SetAll<Places> for () {
+    type Places = Places;
+
+    #[inline(always)]
+    fn set_all(self, places: Places) -> Places {
+        places
+    }
+}
+
+impl<Places, Index, Kind, Argument, More> SetAll<Places> for ((Slot<Index, Kind>, &'static str, Argument), More)
+where
+    More: SetAll<Places, Places: Set<Index, Argument>>,
+{
+    type Places = <More::Places as Set<Index, Argument>>::Places;
+
+    #[inline(always)]
+    fn set_all(self, places: Places) -> Self::Places {
+        let ((_, name, argument), more) = self;
+        more.set_all(places).set(name, argument)
+    }
+}
+
+/// Makes the value `P` that the function is passed from its `Place`, in the context `C`.
+pub trait Finish<Place, C, P> {
+    fn finish(place: Place, context: C) -> Option<P>;
+}
+
+impl<K, C, P> Finish<Empty, C, Option<P>> for Optional<K> {
+    #[inline(always)]
+    fn finish(_: Empty, _: C) -> Option<Option<P>> {
+        Some(None)
+    }
+}
+
+impl<K, C, P, List: Gather<P>> Finish<Many<List>, C, Vec<P>> for Rest<K> {
+    #[inline(always)]
+    fn finish(many: Many<List>, _: C) -> Option<Vec<P>> {
+        many.0.gather(Vec::new())
+    }
+}
+
+impl<C, P, List: Gather<P>> Finish<Many<List>, C, Vec<P>> for Keywords {
+    #[inline(always)]
+    fn finish(many: Many<List>, _: C) -> Option<Vec<P>> {
+        many.0.gather(Vec::new())
+    }
+}
+
+impl<'a, C: Borrow<P> + ?Sized, P: ?Sized> Finish<(), Option<&'a C>, &'a P> for Context {
+    #[inline(always)]
+    fn finish((): (), context: Option<&'a C>) -> Option<&'a P> {
+        context.map(C::borrow)
+    }
+}
+
+impl<'a, C: ?Sized> Finish<(), Option<&'a C>, &'a C> for AnyContext {
+    #[inline(always)]
+    fn finish((): (), context: Option<&'a C>) -> Option<&'a C> {
+        context
+    }
+}
+
+impl<C> Finish<(), C, ()> for () {
+    #[inline(always)]
+    fn finish((): (), _: C) -> Option<()> {
+        Some(())
+    }
+}
+
+impl<Here, Later, Place, Places, C: Copy, P, Ps> Finish<(Place, Places), C, (P, Ps)> for (Here, Later)
+where
+    Here: Finish<Place, C, P>,
+    Later: Finish<Places, C, Ps>,
+{
+    #[inline(always)]
+    fn finish((place, places): (Place, Places), context: C) -> Option<(P, Ps)> {
+        Some((Here::finish(place, context)?, Later::finish(places, context)?))
+    }
+}
+
+pub trait Gather<P> {
+    fn gather(self, all: Vec<P>) -> Option<Vec<P>>;
+}
+
+impl<P> Gather<P> for () {
+    #[inline(always)]
+    fn gather(self, all: Vec<P>) -> Option<Vec<P>> {
+        Some(all)
+    }
+}
+
+impl<P, M, More: Gather<P>> Gather<P> for (Passed<P, M>, More) {
+    #[inline(always)]
+    fn gather(self, mut all: Vec<P>) -> Option<Vec<P>> {
+        all.push(self.0.0?);
+        self.1.gather(all)
+    }
+}
+
+/// The claim that these arguments fit the helper `H`.
+pub struct Call<'a, H, C: ?Sized, P, K> {
+    context: Option<&'a C>,
+    positional: P,
+    keywords: K,
+    is_wanted: bool,
+    helper: PhantomData<H>,
+}
+
+impl<H: Helper, C: ?Sized, P, K> Names for Call<'_, H, C, P, K> {
+    type A = C;
+    type B = H::Arity;
+}
+
+impl<'a, H: Helper, C: ?Sized, P, K, Arguments> Holds<Option<Arguments>> for Call<'a, H, C, P, K>
+where
+    H::Parameters: Place<P> + Finish<K::Places, Option<&'a C>, Arguments>,
+    K: SetAll<<H::Parameters as Place<P>>::Places>,
+{
+    #[inline(always)]
+    fn out(self) -> Option<Arguments> {
+        if !self.is_wanted {
+            return None;
+        }
+        H::Parameters::finish(self.keywords.set_all(H::Parameters::place(self.positional)), self.context)
+    }
+}

@@ -1,0 +1,214 @@
+//! Turns an argument into what its parameter wants, so that templates need no `&` and no casts.
+//!
+//! rustc infers the parameter's type `P` from the call. Each way of converting has a marker `M`
+//! that keeps the impls apart, and for real types at most one way applies.
+
+use std::any::type_name;
+use std::borrow::Cow;
+use std::marker::PhantomData;
+use std::ops::Deref;
+
+use crate::probe::{Arg, Holds, Names, Printable, Visible, class};
+use crate::status::Site;
+use crate::value::Value;
+use crate::Error;
+
+/// A converted argument, or nothing after an error.
+pub struct Passed<P, M>(pub Option<P>, pub(super) PhantomData<M>);
+
+/// The claim that `argument` can be converted as `K` says.
+pub struct Conversion<'t, K, A> {
+    pub(super) argument: &'t A,
+    pub(super) label: &'static str,
+    pub(super) site: Site<'t>,
+    pub(super) kind: PhantomData<K>,
+}
+
+impl<K, A: Names> Names for Conversion<'_, K, A> {
+    type A = A::A;
+    type B = ();
+}
+
+impl<'t, K: Convert<'t, A, P, M>, A: Printable, P, M> Holds<Passed<P, M>> for Conversion<'t, K, A> {
+    #[inline(always)]
+    fn out(self) -> Passed<P, M> {
+        let converted = K::convert(self.argument);
+        if converted.is_none() {
+            mismatch(self.site, self.label, type_name::<P>(), self.argument.value());
+        }
+        Passed(converted, PhantomData)
+    }
+}
+
+#[cold]
+fn mismatch(site: Site<'_>, label: &str, wanted: &str, value: Value<'_>) {
+    let wanted = ["core::option::", "alloc::string::"].iter().fold(wanted.to_owned(), |name, path| name.replace(path, ""));
+    site.fail(Error::data(format!("{label} must be `{wanted}`, but it is {}", value.describe())));
+}
+
+/// Gives nothing if the value is missing, of the wrong kind, or out of range.
+pub trait Convert<'t, A, P, M> {
+    fn convert(argument: &'t A) -> Option<P>;
+}
+
+/// The parameter's type is not a bare type parameter.
+pub struct Concrete;
+/// The parameter is an `Option`.
+pub struct Maybe<K>(K);
+/// The parameter is `T` or `impl Trait`.
+pub struct Generic;
+/// The parameter is `&T`, `&impl Trait` or `&dyn Trait`.
+pub struct GenericRef;
+/// The parameter belongs to a method of the data, and may be an `Option`.
+pub struct Undeclared;
+/// There is no such parameter, which is reported elsewhere.
+pub struct Surplus;
+/// The parameter of a fallback method.
+pub struct Ignored;
+
+macro_rules! classes {
+    ($($(#[$documentation:meta])* $name:ident: $($class:ident),*;)*) => {$(
+        $(#[$documentation])*
+        pub trait $name {}
+        $(impl $name for class::$class {})*
+    )*};
+}
+
+classes! {
+    MayBeText: Text, Dynamic, Custom;
+    MayBeNumber: Number, Dynamic, Custom;
+    MayBeBool: Boolean, Dynamic, Custom;
+    /// Classes whose types no other conversion makes.
+    Cloned: Custom, Nested, Stringy, Shown, List, ShownList, Opaque;
+    Dereferenced: Nested, Shown, List, ShownList, Opaque;
+    /// Every class but that of `null`, which fits any `Option`.
+    NotVoid: Text, Number, Boolean, Dynamic, Custom, Nested, Stringy, Shown, List, ShownList, Opaque;
+    ByValue: Number, Boolean;
+    ByReference: Text, Void, Dynamic, Custom, Nested, Stringy, Shown, List, ShownList, Opaque;
+}
+
+macro_rules! convert {
+    ($($kind:ty, $marker:literal, [$($generics:tt)*] $type:ty, $class:ty => $wanted:ty, |$argument:pat_param| $converted:expr;)*) => {$(
+        impl<'t, 'a: 't, $($generics)*> Convert<'t, Arg<'a, $type, $class>, $wanted, Way<$marker>> for $kind
+        where
+            Arg<'a, $type, $class>: Printable,
+        {
+            #[inline(always)]
+            fn convert($argument: &'t Arg<'a, $type, $class>) -> Option<$wanted> {
+                $converted
+            }
+        }
+    )*};
+}
+
+pub struct Way<const N: u8>;
+
+convert! {
+    Concrete, 0, [T: ?Sized, C: NotVoid] T, C => &'t T, |argument| argument.get();
+    Concrete, 1, [T: Clone, C: Cloned] T, C => T, |argument| argument.get().cloned();
+    Concrete, 2, [T: Deref + ?Sized, C: Dereferenced] T, C => &'t T::Target, |argument| argument.get().map(T::deref);
+    Concrete, 3, [T, C, const N: usize] [T; N], C => &'t [T], |argument| argument.get().map(|array| &array[..]);
+    Concrete, 4, [T, C: MayBeText] T, C => &'t str, |argument| argument.value().as_str();
+    Concrete, 4, [T: ?Sized, C: MayBeText] T, C => String, |argument| argument.value().as_str().map(String::from);
+    Concrete, 4, [T: ?Sized, C: MayBeText] T, C => Cow<'t, str>, |argument| argument.value().as_str().map(Cow::from);
+    Concrete, 5, [T: AsRef<str>] T, class::Stringy => &'t str, |argument| argument.get().map(T::as_ref);
+    Concrete, 5, [T: AsRef<str>] T, class::Stringy => String, |argument| argument.get().map(|text| text.as_ref().into());
+    Concrete, 4, [T: ?Sized, C: MayBeBool] T, C => bool, |argument| argument.value().as_bool();
+    Concrete, 4, [T: ?Sized, C: MayBeNumber] T, C => f64, |argument| argument.value().as_f64();
+    Concrete, 4, [T: ?Sized, C: MayBeNumber] T, C => f32, |argument| argument.value().as_f64().map(|number| number as f32);
+    Concrete, 4, [T: ?Sized, C: Visible] T, C => Value<'t>, |argument| Some(argument.value());
+    Generic, 0, [T: ?Sized, C: ByReference] T, C => &'t T, |argument| argument.get();
+    Generic, 1, [T: Copy, C: ByValue] T, C => T, |argument| argument.get().copied();
+    GenericRef, 0, [T, C] T, C => &'t T, |argument| argument.get();
+    GenericRef, 1, [C] str, C => &'t &'a str, |argument| argument.get_sized();
+    GenericRef, 1, [T, C] [T], C => &'t &'a [T], |argument| argument.get_sized();
+    Surplus, 0, [T: ?Sized, C] T, C => (), |_| Some(());
+    Undeclared, 0, [T: ?Sized, C] T, C => Ignored, |_| Some(Ignored);
+}
+
+#[cfg(feature = "serde")]
+convert! {
+    Concrete, 6, [T: ?Sized, C: Visible] T, C => serde_json::Value, |argument| argument.value().to_json().ok();
+    Concrete, 6, [C] serde_json::Value, C => &'t [serde_json::Value], |argument| argument.get()?.as_array().map(Vec::as_slice);
+    Concrete, 6, [C] serde_json::Value, C => &'t serde_json::Map<String, serde_json::Value>, |argument| argument.get()?.as_object();
+}
+
+macro_rules! integers {
+    ($($integer:ty),*) => {
+        convert! {$(
+            Concrete, 4, [T: ?Sized, C: MayBeNumber] T, C => $integer, |argument| integer(argument.value())?.try_into().ok();
+        )*}
+    };
+}
+
+integers!(i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize);
+
+/// A 128-bit integer that is too large for a [`Value`] is read back from its text.
+#[inline(always)]
+fn integer(value: Value<'_>) -> Option<i128> {
+    match value.0 {
+        crate::value::Kind::Display(_) => value.with_text(|text| text.parse().ok()).ok()?,
+        _ => value.as_integer(),
+    }
+}
+
+impl<'t, 'a, K, T: ?Sized, C, P, M> Convert<'t, Arg<'a, T, C>, Option<P>, (M,)> for Maybe<K>
+where
+    K: Convert<'t, Arg<'a, T, C>, P, M>,
+    Arg<'a, T, C>: Printable,
+    C: NotVoid,
+{
+    #[inline(always)]
+    fn convert(argument: &'t Arg<'a, T, C>) -> Option<Option<P>> {
+        if argument.value().is_nothing() { Some(None) } else { K::convert(argument).map(Some) }
+    }
+}
+
+impl<'t, K, T: ?Sized, P> Convert<'t, Arg<'_, T, class::Void>, Option<P>, ()> for Maybe<K> {
+    #[inline(always)]
+    fn convert(_: &'t Arg<'_, T, class::Void>) -> Option<Option<P>> {
+        Some(None)
+    }
+}
+
+// A name that an object specification lacks is `null` by its type. The tag may well stand in an
+// `#if` that is then false, so this is an error only if it is reached.
+impl<'t, T: ?Sized, P> Convert<'t, Arg<'_, T, class::Void>, P, ()> for Concrete
+where
+    P: Plain,
+{
+    #[inline(always)]
+    fn convert(_: &'t Arg<'_, T, class::Void>) -> Option<P> {
+        None
+    }
+}
+
+/// A parameter's type that no other conversion makes from `null`.
+pub trait Plain {}
+impl<T: ?Sized> Plain for &T {}
+
+macro_rules! plain {
+    ($($type:ty),*) => {$(impl Plain for $type {})*};
+}
+
+plain!(String, Cow<'_, str>, bool, f32, f64, i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize);
+
+impl<'t, A, P, M> Convert<'t, A, P, (M,)> for Undeclared
+where
+    Concrete: Convert<'t, A, P, M>,
+{
+    #[inline(always)]
+    fn convert(argument: &'t A) -> Option<P> {
+        Concrete::convert(argument)
+    }
+}
+
+impl<'t, A, P, M> Convert<'t, A, Option<P>, (M, M)> for Undeclared
+where
+    Maybe<Concrete>: Convert<'t, A, Option<P>, M>,
+{
+    #[inline(always)]
+    fn convert(argument: &'t A) -> Option<Option<P>> {
+        Maybe::<Concrete>::convert(argument)
+    }
+}

@@ -1,0 +1,10 @@
+//! Calling helpers whose signatures the derive cannot see.
+//!
+//! `#[helper]` describes a function in types. A call then finds that description (`resolve`),
+//! converts each argument for its parameter (`convert`), and puts them in order (`bind`).
+
+pub mod bind;
+pub mod block;
+pub mod builtins;
+pub mod convert;
+pub mod resolve;

@@ -1,0 +1,141 @@
+//! Which helper a name means: the template's own, one in scope, a global one, or none.
+
+use std::marker::PhantomData;
+
+use super::bind::{Collects, First, Keywords, Next, Rest};
+use super::convert::Surplus;
+use crate::probe::{Answer, Kept, Key, NoMethod, P0, P1, P2, P3, Replaced};
+
+/// Describes a helper. Its inherent method `call` takes the arguments as nested pairs.
+pub trait Helper: Copy {
+    /// The parameters as nested pairs of the types in `bind`.
+    type Parameters;
+    /// An [`Arity`], for error messages.
+    type Arity;
+}
+
+pub struct Arity<const REQUIRED: usize, const OPTIONAL: usize>;
+
+/// A helper in a template's `#[helpers]` block.
+pub trait OwnHelper<const NAME: u64> {
+    type Helper<'a>: Helper
+    where
+        Self: 'a;
+
+    fn helper(&self) -> Self::Helper<'_>;
+}
+
+/// A helper marked `global`. `M` is its description, found by inference.
+pub trait GlobalHelper<M> {
+    const HELPER: M;
+}
+
+/// Fails to compile if a crate has two global helpers of one name.
+pub fn only_one_global_helper_may_have_this_name<K: GlobalHelper<M>, M>() {}
+
+/// Stands in for a helper that does not exist, and takes any arguments.
+#[derive(Clone, Copy)]
+pub struct NoHelper;
+
+impl Helper for NoHelper {
+    type Parameters = (Rest<Surplus>, (Keywords, ()));
+    type Arity = Arity<0, 0>;
+}
+
+impl Collects for NoHelper {
+    type Index = Next<First>;
+    type Kind = Surplus;
+}
+
+type Unused = (&'static str, ());
+
+impl NoHelper {
+    #[inline(always)]
+    pub fn call(self, _: (Vec<()>, (Vec<Unused>, ()))) -> NoMethod {
+        NoMethod
+    }
+}
+
+/// What a lookup in scope falls back to. `#[helper]` declares an enum like this beside the function.
+pub mod absent {
+    pub use self::__Found::__Helper;
+
+    #[derive(Clone, Copy)]
+    pub enum __Found {
+        __Helper,
+    }
+}
+
+/// The helper that a name means, and whether there is one.
+#[derive(Clone, Copy)]
+pub struct Resolved<H, A>(pub H, pub A);
+
+/// Picks between what a helper gave and what stands in if there is no helper.
+pub trait Pick: Answer {
+    type Picked<Called, Other>;
+
+    fn pick<Called, Other>(called: Called, other: Other) -> Self::Picked<Called, Other>;
+}
+
+impl Pick for Kept {
+    type Picked<Called, Other> = Other;
+
+    #[inline(always)]
+    fn pick<Called, Other>(_: Called, other: Other) -> Other {
+        other
+    }
+}
+
+impl Pick for Replaced {
+    type Picked<Called, Other> = Called;
+
+    #[inline(always)]
+    fn pick<Called, Other>(called: Called, _: Other) -> Called {
+        called
+    }
+}
+
+impl<H, A: Pick> Resolved<H, A> {
+    #[inline(always)]
+    pub fn or<Called, Other>(self, called: Called, other: Other) -> A::Picked<Called, Other> {
+        A::pick(called, other)
+    }
+}
+
+pub struct Candidates<'a, Root: ?Sized, Scoped, const NAME: u64, M>(&'a Root, Scoped, PhantomData<M>);
+
+#[inline(always)]
+pub fn candidates<Root: ?Sized, Scoped, const NAME: u64, M>(root: &Root, scoped: Scoped, _: Key<NAME>) -> P0<Candidates<'_, Root, Scoped, NAME, M>> {
+    P0::new(Candidates(root, scoped, PhantomData))
+}
+
+impl<'a, Root: OwnHelper<NAME> + ?Sized, Scoped, const NAME: u64> P0<Candidates<'a, Root, Scoped, NAME, ()>> {
+    #[inline(always)]
+    pub fn __resolve(&self) -> Resolved<Root::Helper<'a>, Replaced> {
+        Resolved(self.inner.0.helper(), Replaced)
+    }
+}
+
+impl<Root: ?Sized, Scoped: Helper, const NAME: u64> P1<Candidates<'_, Root, Scoped, NAME, ()>> {
+    #[inline(always)]
+    pub fn __resolve(&self) -> Resolved<Scoped, Replaced> {
+        Resolved(self.inner.1, Replaced)
+    }
+}
+
+impl<Root: ?Sized, Scoped, const NAME: u64, M> P2<Candidates<'_, Root, Scoped, NAME, M>>
+where
+    Key<NAME>: GlobalHelper<M>,
+{
+    #[inline(always)]
+    pub fn __resolve(&self) -> Resolved<M, Replaced> {
+        Resolved(<Key<NAME>>::HELPER, Replaced)
+    }
+}
+
+impl<Root: ?Sized, Scoped, const NAME: u64> P3<Candidates<'_, Root, Scoped, NAME, ()>> {
+    #[inline(always)]
+    pub fn __resolve(&self) -> Resolved<NoHelper, Kept> {
+        Resolved(NoHelper, Kept)
+    }
+}

@@ -1,0 +1,63 @@
+//! What `template!` gives.
+
+use std::fmt;
+
+use crate::output::Buffer;
+use crate::template::{About, Content, display};
+use crate::{Error, Template};
+
+/// A template made by `template!`, holding the values that it names.
+#[derive(Clone, Copy)]
+#[must_use = "a template does nothing until it is rendered"]
+pub struct InlineTemplate<F> {
+    about: &'static About,
+    write: F,
+}
+
+/// Makes an [`InlineTemplate`].
+pub fn inline<F: Fn(&mut Buffer<'_>, Content<'_>)>(about: &'static About, write: F) -> InlineTemplate<F> {
+    InlineTemplate { about, write }
+}
+
+impl<F> InlineTemplate<F>
+where
+    Self: Template,
+{
+    /// [`Template::render`], without the need to import the trait.
+    ///
+    /// # Errors
+    ///
+    /// As [`Template::render`].
+    pub fn render(&self) -> Result<String, Error> {
+        Template::render(self)
+    }
+}
+
+#[doc(hidden)]
+impl<F: Fn(&mut Buffer<'_>, Content<'_>)> Template for InlineTemplate<F> {
+    fn __about(&self) -> &'static About {
+        self.about
+    }
+
+    fn __write(&self, buffer: &mut Buffer<'_>, content: Content<'_>) {
+        (self.write)(buffer, content);
+    }
+}
+
+impl<F> fmt::Display for InlineTemplate<F>
+where
+    Self: Template,
+{
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        display(self, f)
+    }
+}
+
+impl<F> fmt::Debug for InlineTemplate<F> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("InlineTemplate").finish_non_exhaustive()
+    }
+}
+
+/// The data context of a `template!` that is given none. It has no fields.
+pub struct LocalVariables {}

@@ -1,0 +1,169 @@
+//! `serde_json::Value` as data, and serialisation for scripts.
+
+use std::io;
+
+use serde_core::ser::{Error as _, Serialize, Serializer};
+use serde_json::{Map, Value as Json};
+
+use crate::data::{Dynamic, Lookup};
+use crate::escaping::script::write_json;
+use crate::value::{AsValue, Kind, Value};
+use crate::Error;
+
+/// Turns any `Serialize` value into data whose names are looked up while rendering.
+///
+/// Structs need no such step, and are faster and checked without it. This is for templates that
+/// are written against serde's names and enum layout.
+///
+/// # Errors
+///
+/// The value has no JSON form, such as a map whose keys are not strings or numbers.
+pub fn to_context<T: Serialize + ?Sized>(value: &T) -> Result<Json, Error> {
+    serde_json::to_value(value).map_err(not_json)
+}
+
+fn not_json(cause: impl Into<crate::error::Source>) -> Error {
+    Error::data("the value cannot be written as JSON").caused_by(cause)
+}
+
+#[inline]
+pub(crate) fn unpack(json: &Json) -> Kind<'_> {
+    match json {
+        Json::Null => Kind::Nothing,
+        Json::Bool(value) => Kind::Bool(*value),
+        Json::String(text) => Kind::Text(text),
+        Json::Array(items) => Kind::List(items),
+        Json::Object(_) => Kind::Json(json),
+        Json::Number(number) => {
+            let whole = number.as_u64().map(Kind::Unsigned).or_else(|| number.as_i64().map(Kind::Signed));
+            whole.or_else(|| number.as_f64().map(Kind::Float)).unwrap_or(Kind::Display(number))
+        }
+    }
+}
+
+/// Up to this many entries, comparing each key beats hashing or ordering it.
+const SMALL_OBJECT: usize = 8;
+
+impl Lookup for Map<String, Json> {
+    type Item = Json;
+
+    #[inline]
+    fn lookup(&self, key: &str) -> Option<&Json> {
+        if self.len() > SMALL_OBJECT {
+            return self.get(key);
+        }
+        self.iter().find(|(name, _)| *name == key).map(|(_, value)| value)
+    }
+}
+
+impl Lookup for Json {
+    type Item = Self;
+
+    fn lookup(&self, key: &str) -> Option<&Self> {
+        match self {
+            Self::Object(map) => map.lookup(key),
+            Self::Array(items) => items.get(key.parse::<usize>().ok()?),
+            _ => None,
+        }
+    }
+}
+
+impl Dynamic for Json {
+    #[inline]
+    fn items(&self) -> Option<impl Iterator<Item = (Option<&str>, &Self)>> {
+        match self {
+            Self::Array(items) => Some(Items::List(items.iter())),
+            Self::Object(map) => Some(Items::Object(map.iter())),
+            _ => None,
+        }
+    }
+
+    fn itself(&self) -> Option<&Self> {
+        Some(self)
+    }
+}
+
+enum Items<'a> {
+    List(std::slice::Iter<'a, Json>),
+    Object(serde_json::map::Iter<'a>),
+}
+
+impl<'a> Iterator for Items<'a> {
+    type Item = (Option<&'a str>, &'a Json);
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        match self {
+            Self::List(items) => items.next().map(|item| (None, item)),
+            Self::Object(entries) => entries.next().map(|(key, item)| (Some(key.as_str()), item)),
+        }
+    }
+}
+
+impl<'a> Value<'a> {
+    pub(crate) fn json(self) -> Option<&'a Json> {
+        match self.0 {
+            Kind::Json(json) => Some(json),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn to_json(self) -> Result<Json, Error> {
+        let mut text = String::new();
+        match self.json() {
+            Some(json) => Ok(json.clone()),
+            None => write_json(self, &mut text).and_then(|()| serde_json::from_str(&text).map_err(not_json)),
+        }
+    }
+}
+
+#[doc(hidden)]
+impl Lookup for Value<'_> {
+    type Item = Json;
+
+    fn lookup(&self, key: &str) -> Option<&Json> {
+        self.json()?.lookup(key)
+    }
+}
+
+impl Dynamic for Value<'_> {
+    fn items(&self) -> Option<impl Iterator<Item = (Option<&str>, &Json)>> {
+        self.json()?.items()
+    }
+
+    fn itself(&self) -> Option<&Json> {
+        self.json()
+    }
+}
+
+impl Serialize for Value<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.to_json().map_err(S::Error::custom)?.serialize(serializer)
+    }
+}
+
+impl Serialize for crate::value::Object<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.as_value().serialize(serializer)
+    }
+}
+
+/// Writes `value` as `JSON.stringify` would.
+pub(crate) fn serialize<T: Serialize + ?Sized>(value: &T, out: &mut String) -> Result<(), Error> {
+    let mut bytes = std::mem::take(out).into_bytes();
+    value.serialize(&mut serde_json::Serializer::with_formatter(&mut bytes, JavaScriptNumbers)).map_err(not_json)?;
+    *out = String::from_utf8(bytes).map_err(not_json)?;
+    Ok(())
+}
+
+struct JavaScriptNumbers;
+
+impl serde_json::ser::Formatter for JavaScriptNumbers {
+    fn write_f32<W: io::Write + ?Sized>(&mut self, writer: &mut W, value: f32) -> io::Result<()> {
+        writer.write_all(ryu_js::Buffer::new().format(value).as_bytes())
+    }
+
+    fn write_f64<W: io::Write + ?Sized>(&mut self, writer: &mut W, value: f64) -> io::Result<()> {
+        writer.write_all(ryu_js::Buffer::new().format(value).as_bytes())
+    }
+}

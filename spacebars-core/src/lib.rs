@@ -1,0 +1,63 @@
+//! What the code that `spacebars` generates calls.
+//!
+//! Use the `spacebars` crate, which re-exports everything here that is meant for people. This
+//! crate makes no promise of stability.
+
+mod data;
+#[cfg(feature = "dates")]
+pub mod dates;
+mod error;
+mod escaping;
+#[doc(hidden)]
+pub mod helper;
+mod inline;
+#[cfg(feature = "serde")]
+mod json;
+#[cfg(feature = "live")]
+pub mod live;
+mod output;
+#[doc(hidden)]
+pub mod probe;
+mod recursion;
+mod status;
+mod template;
+mod trusted;
+mod value;
+#[cfg(any(feature = "axum", feature = "actix-web"))]
+mod web;
+
+pub use data::{Lookup, Truthy};
+pub use error::{Error, ErrorKind};
+pub use escaping::html::{Escaped, escape};
+pub use helper::block::Block;
+pub use inline::InlineTemplate;
+#[cfg(feature = "serde")]
+pub use json::to_context;
+pub use template::Template;
+pub use trusted::{SafeString, TrustedScript, TrustedStyle, TrustedUrl};
+pub use value::{AsValue, Value};
+
+/// Everything that generated code names. Its users may have shadowed anything else.
+#[doc(hidden)]
+pub mod __private {
+    pub use core::option::Option::{self, None, Some};
+    pub use std::vec::Vec;
+
+    pub use spacebars_shared::attribute::UrlRule;
+    pub use spacebars_shared::escape::{Escape, Host};
+
+    pub use crate::__recursion as recursion;
+    #[cfg(feature = "dates")]
+    pub use crate::dates::format::formatdate;
+    pub use crate::helper::{bind::*, block::{BlockHelper, Finished, Finishes, Stage, block_helper}, builtins::*, convert::*, resolve::*};
+    pub use crate::inline::{LocalVariables, inline};
+    pub use crate::output::{Buffer, Out, Recording, Shape, Sink, Text};
+    pub use crate::probe::*;
+    pub use crate::recursion::nested;
+    pub use crate::status::Site;
+    pub use crate::template::{About, Body, Content, display};
+    pub use crate::value::{Nothing, Object};
+    #[cfg(any(feature = "axum", feature = "actix-web"))]
+    pub use crate::web::exports::*;
+    pub use crate::{Block, Template};
+}

@@ -1,0 +1,101 @@
+//! The string that is being rendered, and its way to a writer.
+
+use std::io;
+
+use super::tape::Tape;
+use crate::error::{Error, ErrorKind};
+use crate::status::Status;
+
+/// How much is gathered before a writer is called.
+const CHUNK: usize = 32 << 10;
+/// How much stays behind then, so that a partial's indentation can still be taken back.
+const TAIL: usize = 256;
+
+/// The destination of one render.
+pub struct Buffer<'a> {
+    pub(crate) text: &'a mut String,
+    pub(crate) status: &'a Status,
+    /// Where this render began in `text`.
+    start: usize,
+    writer: Option<&'a mut dyn io::Write>,
+    /// While above zero, offsets into `text` are in use and nothing may leave it.
+    holds: usize,
+    /// What has been seen of the attribute value that is being written.
+    pub(crate) attribute: crate::escaping::attribute::Seen,
+    /// Where structure is recorded, for a live view.
+    pub(crate) tape: Option<&'a mut Tape>,
+    /// While above zero, everything goes into one recorded value.
+    pub(super) flat: usize,
+}
+
+impl<'a> Buffer<'a> {
+    #[inline]
+    pub(crate) fn new(text: &'a mut String, status: &'a Status) -> Self {
+        Self { start: text.len(), text, status, writer: None, holds: 0, attribute: Default::default(), tape: None, flat: 0 }
+    }
+
+    pub(crate) fn streaming(text: &'a mut String, status: &'a Status, writer: &'a mut dyn io::Write) -> Self {
+        text.reserve(CHUNK);
+        Self { writer: Some(writer), ..Self::new(text, status) }
+    }
+
+    /// Makes room for `length` more bytes.
+    pub(super) fn reserve(&mut self, length: usize) {
+        if self.text.capacity() - self.text.len() < length {
+            if self.holds == 0 {
+                self.flush(TAIL);
+            }
+            self.text.reserve(length);
+        }
+    }
+
+    /// Hands all but about `kept` bytes to the writer, if there is one.
+    pub(crate) fn flush(&mut self, kept: usize) {
+        let Some(writer) = &mut self.writer else { return };
+        let end = self.text.floor_char_boundary(self.text.len().saturating_sub(kept));
+        if !self.status.failed() && let Err(cause) = writer.write_all(&self.text.as_bytes()[..end]) {
+            self.status.fail(Error::new(ErrorKind::Io, "the page could not be written").caused_by(cause));
+        }
+        self.text.drain(..end);
+    }
+
+    pub(crate) fn push(&mut self, mut text: &str) {
+        while self.writer.is_some() && text.len() > CHUNK / 2 {
+            let (piece, rest) = text.split_at(text.floor_char_boundary(CHUNK / 2));
+            self.push(piece);
+            text = rest;
+        }
+        self.reserve(text.len());
+        self.text.push_str(text);
+    }
+
+    /// The current offset, which stays valid until [`Buffer::release`].
+    #[inline]
+    pub(crate) fn hold(&mut self) -> usize {
+        self.holds += 1;
+        self.text.len()
+    }
+
+    #[inline]
+    pub(crate) fn release(&mut self) {
+        self.holds -= 1;
+    }
+
+    /// Runs `write`, and gives what it wrote instead of keeping it.
+    pub(crate) fn capture(&mut self, write: impl FnOnce(&mut Self)) -> String {
+        let start = self.hold();
+        self.flat += 1;
+        write(self);
+        self.flat -= 1;
+        self.release();
+        self.text.split_off(start)
+    }
+
+    /// Removes `indent` from the end, if only indentation stands on the last line.
+    pub(super) fn unindent(&mut self, indent: &str) {
+        let Some(before) = self.text[self.start..].strip_suffix(indent) else { return };
+        if before.trim_end_matches([' ', '\t']).chars().next_back().is_none_or(|last| last == '\n') {
+            self.text.truncate(self.start + before.len());
+        }
+    }
+}

@@ -1,0 +1,222 @@
+//! Writes into a buffer's spare capacity through two pointers that can live in registers.
+//!
+//! Each run of fixed text, value and fixed text costs one capacity check. Slow paths get the
+//! buffer and never the cursor, so that the cursor's address is never taken.
+
+use std::ptr;
+
+use super::{Buffer, kernel};
+
+/// The most that an integer writes: a sign, twenty digits, and the overhang of a four-byte store.
+const INTEGER_ROOM: usize = 25;
+/// The shortest piece of a string that is worth escaping before more room is made.
+const PIECE: usize = 16;
+
+/// Invariant: `at..end` is the unused end of the string's allocation, and the bytes from the
+/// string's start to `at` are initialised UTF-8. The string's length may lag behind `at`, so
+/// a cursor that is dropped, or unwound past, loses text but leaves a valid string.
+pub(super) struct Cursor<'b, 'a> {
+    at: *mut u8,
+    end: *mut u8,
+    buffer: &'b mut Buffer<'a>,
+}
+
+#[inline(always)]
+fn spare(buffer: &mut Buffer<'_>) -> (*mut u8, *mut u8) {
+    // SAFETY: nothing is written here; the pointers only cover bytes past the string's length.
+    let bytes = unsafe { buffer.text.as_mut_vec() };
+    let start = bytes.as_mut_ptr();
+    (start.wrapping_add(bytes.len()), start.wrapping_add(bytes.capacity()))
+}
+
+impl<'b, 'a> Cursor<'b, 'a> {
+    #[inline(always)]
+    pub fn new(buffer: &'b mut Buffer<'a>) -> Self {
+        let (at, end) = spare(buffer);
+        Self { at, end, buffer }
+    }
+
+    /// The buffer, whose text may lag behind.
+    #[inline(always)]
+    pub fn buffer(&self) -> &Buffer<'a> {
+        self.buffer
+    }
+
+    /// The buffer's tape, and how long its text is.
+    #[inline(always)]
+    pub fn tape(&mut self) -> Option<(&mut super::tape::Tape, usize)> {
+        let length = self.length();
+        self.buffer.tape.as_deref_mut().map(|tape| (tape, length))
+    }
+
+    #[inline(always)]
+    fn length(&self) -> usize {
+        self.buffer.text.capacity() - self.room()
+    }
+
+    #[inline(always)]
+    fn room(&self) -> usize {
+        self.end.addr() - self.at.addr()
+    }
+
+    /// Brings the buffer up to date and lends it out.
+    #[inline(always)]
+    pub fn with<R>(&mut self, work: impl FnOnce(&mut Buffer<'a>) -> R) -> R {
+        let length = self.length();
+        // SAFETY: by the invariant, this many bytes are allocated and hold UTF-8.
+        unsafe { self.buffer.text.as_mut_vec().set_len(length) };
+        let result = work(self.buffer);
+        (self.at, self.end) = spare(self.buffer);
+        result
+    }
+
+    /// # Safety
+    ///
+    /// There must be room for `text`.
+    #[inline(always)]
+    unsafe fn put(&mut self, text: &str) {
+        // SAFETY: the caller has checked the room, which no borrowed string can overlap.
+        unsafe {
+            ptr::copy_nonoverlapping(text.as_ptr(), self.at, text.len());
+            self.at = self.at.add(text.len());
+        }
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, text: &str) {
+        if self.room() < text.len() {
+            return self.with(|buffer| push_slowly(buffer, text));
+        }
+        // SAFETY: the room was just checked.
+        unsafe { self.put(text) }
+    }
+
+    /// Writes `value` HTML-escaped between two fixed texts. `WIDE` picks Handlebars' characters.
+    #[inline(always)]
+    pub fn escaped<const WIDE: bool>(&mut self, before: &str, value: &str, after: &str) {
+        // Eight rather than six bytes for each, because a shift cannot overflow.
+        if self.room() / 8 < value.len() + (before.len() + after.len() + kernel::OVERHANG).div_ceil(8) {
+            return self.with(|buffer| escape_slowly::<WIDE>(buffer, before, value, after));
+        }
+        // SAFETY: there is room for both texts, six bytes for each of the value's, and the
+        // overhang. Escaping replaces ASCII with ASCII, so the result is UTF-8.
+        unsafe {
+            self.put(before);
+            self.at = kernel::escape::<WIDE>(self.at, value.as_bytes());
+            self.put(after);
+        }
+    }
+
+    /// Writes a number between two fixed texts.
+    #[inline(always)]
+    pub fn integer(&mut self, before: &str, is_negative: bool, size: u64, after: &str) {
+        let needed = before.len() + INTEGER_ROOM + after.len();
+        if self.room() < needed {
+            self.with(|buffer| grow(buffer, needed));
+        }
+        // SAFETY: there is room for both texts and any integer, whose bytes are all ASCII.
+        unsafe {
+            self.put(before);
+            if is_negative {
+                self.put("-");
+            }
+            self.at = if size < 1000 { leading_digits(self.at, size) } else { long_integer(self.at, size) };
+            self.put(after);
+        }
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn grow(buffer: &mut Buffer<'_>, length: usize) {
+    buffer.reserve(length);
+}
+
+#[cold]
+#[inline(never)]
+fn push_slowly(buffer: &mut Buffer<'_>, text: &str) {
+    buffer.push(text);
+}
+
+/// Escapes as much at a time as is sure to fit, so that the worst case is never allocated.
+#[cold]
+#[inline(never)]
+fn escape_slowly<const WIDE: bool>(buffer: &mut Buffer<'_>, before: &str, mut value: &str, after: &str) {
+    buffer.push(before);
+    while !value.is_empty() {
+        buffer.reserve(6 * PIECE + kernel::OVERHANG);
+        let mut cursor = Cursor::new(buffer);
+        let (piece, rest) = value.split_at(value.floor_char_boundary((cursor.room() - kernel::OVERHANG) / 6));
+        // SAFETY: the piece was cut so that its worst case fits, and at a character's end.
+        cursor.at = unsafe { kernel::escape::<WIDE>(cursor.at, piece.as_bytes()) };
+        cursor.with(|_| ());
+        value = rest;
+    }
+    buffer.push(after);
+}
+
+/// For each number under 1000: its three digits, padded so that one store writes them.
+static DIGITS: [[u8; 4]; 1000] = {
+    let mut table = [[0; 4]; 1000];
+    let mut n = 0;
+    while n < 1000 {
+        table[n] = [b'0' + (n / 100) as u8, b'0' + (n / 10 % 10) as u8, b'0' + (n % 10) as u8, 0];
+        n += 1;
+    }
+    table
+};
+
+/// For each number under 1000: its digits without leading zeros, and last their count.
+static LEADING: [[u8; 4]; 1000] = {
+    let mut table = DIGITS;
+    let mut n = 0;
+    while n < 1000 {
+        let [hundreds, tens, ones, _] = table[n];
+        table[n] = match n {
+            0..10 => [ones, 0, 0, 1],
+            10..100 => [tens, ones, 0, 2],
+            _ => [hundreds, tens, ones, 3],
+        };
+        n += 1;
+    }
+    table
+};
+
+/// # Safety
+///
+/// `at` must have room for four bytes, and `number` must be under 1000.
+#[inline(always)]
+unsafe fn leading_digits(at: *mut u8, number: u64) -> *mut u8 {
+    // SAFETY: the caller vouches for the index and the room; at most three bytes are kept.
+    unsafe {
+        let digits = LEADING.get_unchecked(number as usize);
+        at.cast::<[u8; 4]>().write(*digits);
+        at.add(usize::from(digits[3]))
+    }
+}
+
+/// # Safety
+///
+/// `at` must have room for [`INTEGER_ROOM`] bytes less the sign.
+#[inline(never)]
+unsafe fn long_integer(at: *mut u8, number: u64) -> *mut u8 {
+    let group = |at: *mut u8, number: u64| {
+        // SAFETY: no `u64` has more than twenty digits, and each store overhangs by one byte.
+        unsafe {
+            at.cast::<[u8; 4]>().write(DIGITS[(number % 1000) as usize]);
+            at.add(3)
+        }
+    };
+    // SAFETY: each first group is under 1000, and the room is the caller's.
+    unsafe {
+        match number {
+            0..1000 => leading_digits(at, number),
+            1000..1_000_000 => group(leading_digits(at, number / 1000), number),
+            1_000_000..1_000_000_000 => group(group(leading_digits(at, number / 1_000_000), number / 1000), number),
+            _ => {
+                let low = number % 1_000_000_000;
+                group(group(group(long_integer(at, number / 1_000_000_000), low / 1_000_000), low / 1000), low)
+            }
+        }
+    }
+}

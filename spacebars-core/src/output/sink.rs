@@ -1,0 +1,274 @@
+//! What generated code writes to.
+
+use std::marker::PhantomData;
+
+use spacebars_shared::attribute::UrlRule;
+use spacebars_shared::escape::Escape;
+
+use super::cursor::Cursor;
+use super::tape::{Opened, Shape};
+use super::Buffer;
+use crate::error::{Error, ErrorKind};
+use crate::escaping::attribute::{self, Mark};
+use crate::escaping::script::{self, ToJson};
+use crate::escaping::spread::{self, Attributes};
+use crate::probe::Printable;
+use crate::status::Status;
+use crate::template::Branch;
+use crate::value::{Kind, Value};
+
+/// Whether an [`Out`] records structure. Where it does not, the structure calls compile to nothing.
+pub trait Sink {
+    /// Whether structure is recorded.
+    const RECORDS: bool;
+}
+
+/// The sink for strings and writers.
+pub struct Text;
+/// The sink for live views.
+pub struct Recording;
+
+impl Sink for Text {
+    const RECORDS: bool = false;
+}
+
+impl Sink for Recording {
+    const RECORDS: bool = true;
+}
+
+/// Writes to a buffer until [`Out::finish`].
+pub struct Out<'b, 'a, S> {
+    cursor: Cursor<'b, 'a>,
+    is_recording: bool,
+    sink: PhantomData<S>,
+}
+
+// Forcing these inline in a debug build would only make it slow to compile.
+impl<'b, 'a, S: Sink> Out<'b, 'a, S> {
+    /// Starts writing.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn new(buffer: &'b mut Buffer<'a>) -> Self {
+        Self { is_recording: S::RECORDS && buffer.is_recording(), cursor: Cursor::new(buffer), sink: PhantomData }
+    }
+
+    /// Leaves what was written in the buffer.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn finish(mut self) {
+        self.cursor.with(|_| ());
+    }
+
+    /// The status of the render.
+    #[inline(always)]
+    pub fn status(&self) -> &'a Status {
+        self.cursor.buffer().status
+    }
+
+    /// Lends the buffer to code that is not inlined.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn lend<R>(&mut self, work: impl FnOnce(&mut Buffer<'a>) -> R) -> R {
+        self.cursor.with(work)
+    }
+
+    /// Whether fixed text is being left out and structure recorded.
+    #[inline(always)]
+    pub fn is_recording(&self) -> bool {
+        S::RECORDS && self.is_recording
+    }
+
+    /// Fixed text.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn fixed(&mut self, text: &str) {
+        if !self.is_recording() {
+            self.cursor.push(text);
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn run<const HANDLEBARS: bool>(&mut self, before: &str, value: Value<'_>, after: &str, escape: Escape, position: &'static str) {
+        let (before, after) = if self.is_recording() { ("", "") } else { (before, after) };
+        match value.0 {
+            Kind::Text(text) if escape != Escape::Raw => self.cursor.escaped::<HANDLEBARS>(before, text, after),
+            Kind::Unsigned(number) => self.cursor.integer(before, false, number, after),
+            Kind::Signed(number) => self.cursor.integer(before, number < 0, number.unsigned_abs(), after),
+            Kind::Nothing => {
+                self.cursor.push(before);
+                self.cursor.push(after);
+            }
+            _ => {
+                self.cursor.push(before);
+                self.cursor.with(|buffer| buffer.print(value, escape, HANDLEBARS, position));
+                return self.cursor.push(after);
+            }
+        }
+        if self.is_recording() && let Some((tape, end)) = self.cursor.tape() {
+            tape.value(end);
+        }
+    }
+
+    /// A value at element level, between two fixed texts.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn markup<const HANDLEBARS: bool>(&mut self, before: &str, value: impl Printable, after: &str, position: &'static str) {
+        self.run::<HANDLEBARS>(before, value.value(), after, Escape::Markup, position);
+    }
+
+    /// A value where everything is text, between two fixed texts.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn text<const HANDLEBARS: bool>(&mut self, before: &str, value: impl Printable, after: &str, position: &'static str) {
+        self.run::<HANDLEBARS>(before, value.value(), after, Escape::Text, position);
+    }
+
+    /// An unescaped value, between two fixed texts.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn raw<const HANDLEBARS: bool>(&mut self, before: &str, value: impl Printable, after: &str, position: &'static str) {
+        self.run::<HANDLEBARS>(before, value.value(), after, Escape::Raw, position);
+    }
+
+    /// A value in any other place.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn escaped(&mut self, value: impl Printable, escape: Escape, handlebars: bool, position: &'static str) {
+        self.cursor.with(|buffer| buffer.print(value.value(), escape, handlebars, position));
+    }
+
+    /// A value in a script.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn json(&mut self, value: impl ToJson, escape: Escape, handlebars: bool, position: &'static str) {
+        self.cursor.with(|buffer| {
+            buffer.as_one_value(|buffer| {
+                let written = script::write_value(buffer, &value, escape, handlebars);
+                buffer.status.at(position).ok(written);
+            });
+        });
+    }
+
+    /// The content that a component was passed.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn content(&mut self, branch: Option<Branch<'_>>) {
+        self.cursor.with(|buffer| match branch {
+            Some(branch) => branch(buffer),
+            None => buffer.as_one_value(|_| ()),
+        });
+    }
+
+    /// The text that `write` renders.
+    pub fn rendered(&mut self, write: impl FnOnce(&mut Buffer<'a>)) -> String {
+        self.cursor.with(|buffer| buffer.capture(write))
+    }
+
+    /// Where an attribute starts that is looked at again by [`Out::end_attribute`].
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn hold(&mut self) -> usize {
+        self.cursor.with(Buffer::hold)
+    }
+
+    /// Where that attribute's value starts.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn begin_attribute_value(&mut self, start: usize) -> Mark {
+        self.cursor.with(|buffer| attribute::begin_value(buffer, start))
+    }
+
+    /// Notes a value that is about to be written into that attribute.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn note(&mut self, value: impl Printable) {
+        self.cursor.with(|buffer| attribute::note(buffer, value.value()));
+    }
+
+    /// Checks that attribute's URL, and removes the attribute if it is `optional` and empty.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn end_attribute(&mut self, mark: Mark, optional: bool, url: Option<UrlRule>, quote: &str) {
+        if self.cursor.with(|buffer| attribute::end(buffer, mark, optional, url)) {
+            self.cursor.push(quote);
+        }
+    }
+
+    /// An attribute map. It replaces attributes of the same names after `merged`, if that is given.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn spread(&mut self, attributes: impl Attributes, element: &str, merged: Option<usize>, position: &'static str) {
+        self.cursor.with(|buffer| spread::write(buffer, &attributes, element, merged, position));
+    }
+
+    /// Ends a [`Out::hold`] that has no attribute.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn release(&mut self) {
+        self.cursor.with(Buffer::release);
+    }
+
+    /// Ends a [`Out::hold`] at the start of a `pre` or `textarea`, where browsers drop a line feed.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn keep_newline(&mut self, start: usize) {
+        let is_recording = self.is_recording();
+        self.cursor.with(|buffer| {
+            if !is_recording && matches!(buffer.text.as_bytes().get(start), Some(b'\n' | b'\r')) {
+                buffer.text.insert(start, '\n');
+            }
+            buffer.release();
+        });
+    }
+
+    /// Ends an indented partial.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn unindent(&mut self, indent: &str) {
+        if !S::RECORDS {
+            self.cursor.with(|buffer| buffer.unindent(indent));
+        }
+    }
+
+    /// Fails a dynamic inclusion whose name is not listed. No name includes nothing.
+    pub fn unknown_template(&mut self, name: impl Printable, position: &'static str) {
+        if crate::Truthy::is_truthy(&name.value()) {
+            let message = format!("{} names none of the templates in `dynamic(...)`", name.value().describe());
+            self.status().at(position).fail(Error::data(message));
+        }
+    }
+
+    /// Starts a branch, or a list item with this key.
+    #[inline(always)]
+    pub fn open(&mut self, shape: Shape, key: u64) -> Opened {
+        match self.is_recording().then(|| self.cursor.tape()).flatten() {
+            Some((tape, _)) => tape.open_fragment(shape, key),
+            None => Opened::default(),
+        }
+    }
+
+    /// Starts a loop.
+    #[inline(always)]
+    pub fn open_list(&mut self) -> Opened {
+        match self.is_recording().then(|| self.cursor.tape()).flatten() {
+            Some((tape, _)) => tape.open_list(),
+            None => Opened::default(),
+        }
+    }
+
+    /// Ends a branch, a list item or a loop.
+    #[inline(always)]
+    pub fn close(&mut self, opened: Opened) {
+        if self.is_recording() && let Some((tape, _)) = self.cursor.tape() {
+            tape.close(opened);
+        }
+    }
+
+    /// Starts something that is recorded as one value.
+    #[inline(always)]
+    pub fn begin_value(&mut self) {
+        if S::RECORDS {
+            self.cursor.with(Buffer::begin_value);
+            self.is_recording = false;
+        }
+    }
+
+    /// Ends it.
+    #[inline(always)]
+    pub fn end_value(&mut self) {
+        if S::RECORDS {
+            self.cursor.with(Buffer::end_value);
+            self.is_recording = self.cursor.buffer().is_recording();
+        }
+    }
+
+    /// Fails a live view at markup that browsers rearrange.
+    #[inline(always)]
+    pub fn rearranged(&mut self, reason: &str, position: &'static str) {
+        if self.is_recording() {
+            self.status().at(position).fail(Error::new(ErrorKind::Markup, format!("this cannot be updated live: {reason}")));
+        }
+    }
+}

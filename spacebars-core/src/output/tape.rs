@@ -1,0 +1,183 @@
+//! The structure of a render, recorded for live views.
+//!
+//! While recording, fixed text is not written. The buffer holds only the values, end to end, and
+//! the tape holds their lengths and the blocks around them. Nothing on it is an absolute offset,
+//! so two renders of a row are equal exactly when two runs of memory are.
+
+#![cfg_attr(not(feature = "live"), allow(dead_code, reason = "only live views read a tape"))]
+
+use std::collections::BTreeMap;
+
+use super::Buffer;
+
+/// The fixed text of one branch, and an id that differs for every branch.
+///
+/// In the text, a zero byte and a letter mark each of: a slot between elements (`r`), a slot
+/// inside the group that is open (`v`), the start of a start tag's group (`a`), the start of the
+/// group of the element's text (`t`), the end of a group (`e`), and a zero byte itself (`0`).
+#[derive(Clone, Copy, Debug)]
+pub struct Shape(pub u64, pub &'static str);
+
+/// The low two bits of an entry's first word.
+const VALUE: u64 = 0;
+const FRAGMENT: u64 = 1;
+const LIST: u64 = 2;
+/// The words of a fragment before its entries: the first, its shape's id, and its key.
+const FRAGMENT_HEAD: usize = 3;
+
+/// An entry's first word holds its kind, its length in words, and its length in bytes of text.
+const fn head(kind: u64, words: usize, bytes: usize) -> u64 {
+    kind | (words as u64) << 2 | (bytes as u64) << 32
+}
+
+pub(crate) struct Tape {
+    pub words: Vec<u64>,
+    pub shapes: BTreeMap<u64, &'static str>,
+    /// Shapes that are known to be in `shapes`, so that a loop does not look each row up.
+    recent: [u64; 16],
+    /// Where the text of the last entry ended.
+    end: usize,
+}
+
+/// An entry that has been begun.
+#[derive(Clone, Copy, Default)]
+pub struct Opened {
+    word: usize,
+    byte: usize,
+}
+
+impl Tape {
+    /// The most that the lengths in an entry's first word can count.
+    pub const LIMIT: usize = 1 << 30;
+
+    pub fn with_capacity(words: usize) -> Self {
+        Self { words: Vec::with_capacity(words), shapes: BTreeMap::new(), recent: [0; 16], end: 0 }
+    }
+
+    /// Makes the text up to `end` one value.
+    #[inline(always)]
+    pub(super) fn value(&mut self, end: usize) {
+        self.words.push(head(VALUE, 1, end - self.end));
+        self.end = end;
+    }
+
+    #[inline(always)]
+    pub(super) fn open_fragment(&mut self, shape: Shape, key: u64) -> Opened {
+        if self.recent[shape.0 as usize % 16] != shape.0 {
+            self.remember(shape);
+        }
+        let opened = Opened { word: self.words.len(), byte: self.end };
+        self.words.extend_from_slice(&[FRAGMENT, shape.0, key]);
+        opened
+    }
+
+    #[cold]
+    fn remember(&mut self, Shape(id, text): Shape) {
+        self.recent[id as usize % 16] = id;
+        self.shapes.insert(id, text);
+    }
+
+    #[inline]
+    pub(super) fn open_list(&mut self) -> Opened {
+        self.words.push(LIST);
+        Opened { word: self.words.len() - 1, byte: self.end }
+    }
+
+    #[inline(always)]
+    pub(super) fn close(&mut self, opened: Opened) {
+        let lengths = head(0, self.words.len() - opened.word, self.end - opened.byte);
+        self.words[opened.word] |= lengths;
+    }
+}
+
+impl Buffer<'_> {
+    #[inline]
+    pub(crate) fn is_recording(&self) -> bool {
+        cfg!(feature = "live") && self.tape.is_some() && self.flat == 0
+    }
+
+    /// Records all that `write` writes as one value.
+    #[inline]
+    pub(crate) fn as_one_value(&mut self, write: impl FnOnce(&mut Self)) {
+        self.begin_value();
+        write(self);
+        self.end_value();
+    }
+
+    #[inline]
+    pub(super) fn begin_value(&mut self) {
+        self.flat += 1;
+    }
+
+    #[inline]
+    pub(super) fn end_value(&mut self) {
+        self.flat -= 1;
+        if self.is_recording() && let Some(tape) = &mut self.tape {
+            tape.value(self.text.len());
+        }
+    }
+
+    /// Records the entries that `write` makes as one list.
+    pub(crate) fn as_list(&mut self, write: impl FnOnce(&mut Self)) {
+        let is_recording = self.is_recording();
+        let opened = self.tape.as_mut().filter(|_| is_recording).map(|tape| tape.open_list());
+        write(self);
+        if let (Some(opened), Some(tape)) = (opened, &mut self.tape) {
+            tape.close(opened);
+        }
+    }
+}
+
+/// A recorded value, fragment or list.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Entry<'a> {
+    words: &'a [u64],
+    pub text: &'a str,
+}
+
+/// The entries inside an entry.
+#[derive(Clone)]
+pub(crate) struct Entries<'a>(Entry<'a>);
+
+impl<'a> Entry<'a> {
+    /// The entry that a whole tape holds.
+    pub fn root(words: &'a [u64], text: &'a str) -> Self {
+        Self { words, text }
+    }
+
+    fn kind(self) -> u64 {
+        self.words.first().map_or(VALUE, |first| first & 3)
+    }
+
+    pub fn is_list(self) -> bool {
+        self.kind() == LIST
+    }
+
+    /// The id of the shape, if this is a fragment.
+    pub fn shape(self) -> Option<u64> {
+        (self.kind() == FRAGMENT).then(|| self.words[1])
+    }
+
+    /// What identifies a list's item: 0 if only its position does.
+    pub fn key(self) -> u64 {
+        if self.kind() == FRAGMENT { self.words[2] } else { 0 }
+    }
+
+    pub fn entries(self) -> Entries<'a> {
+        let skipped = if self.kind() == FRAGMENT { FRAGMENT_HEAD } else { 1 };
+        Entries(Self { words: self.words.get(skipped..).unwrap_or_default(), ..self })
+    }
+}
+
+impl<'a> Iterator for Entries<'a> {
+    type Item = Entry<'a>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Entry<'a>> {
+        let first = *self.0.words.first()?;
+        let (words, later_words) = self.0.words.split_at_checked(first as u32 as usize >> 2)?;
+        let (text, later_text) = self.0.text.split_at_checked((first >> 32) as usize)?;
+        self.0 = Entry { words: later_words, text: later_text };
+        Some(Entry { words, text })
+    }
+}

@@ -1,0 +1,43 @@
+//! Lets the closure for a template that includes itself call itself.
+//!
+//! Only a closure can have the types of its parameters inferred, and a closure cannot name itself.
+
+use crate::output::Buffer;
+
+/// Renders one level, unless that would go too deep.
+#[inline]
+pub fn nested(buffer: &mut Buffer<'_>, position: &'static str, render: impl FnOnce(&mut Buffer<'_>)) {
+    buffer.status.nested(position, || render(buffer));
+}
+
+/// Declares a function that runs a closure on these parameters, and passes it a way to run again.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __recursion {
+    ($start:ident($($value:ident: $type:ident),*)) => {
+        fn $start<$($type: ?Sized,)* F>(buffer: &mut $crate::__private::Buffer<'_>, position: &'static str, $($value: $crate::__private::Val<'_, $type>,)* body: F)
+        where
+            F: Fn(
+                &mut $crate::__private::Buffer<'_>,
+                &dyn Fn(&mut $crate::__private::Buffer<'_>, &'static str, $($crate::__private::Val<'_, $type>),*),
+                $($crate::__private::Val<'_, $type>),*
+            ),
+        {
+            fn level<$($type: ?Sized),*>(
+                buffer: &mut $crate::__private::Buffer<'_>,
+                position: &'static str,
+                $($value: $crate::__private::Val<'_, $type>,)*
+                body: &impl Fn(
+                    &mut $crate::__private::Buffer<'_>,
+                    &dyn Fn(&mut $crate::__private::Buffer<'_>, &'static str, $($crate::__private::Val<'_, $type>),*),
+                    $($crate::__private::Val<'_, $type>),*
+                ),
+            ) {
+                $crate::__private::nested(buffer, position, |buffer| {
+                    body(buffer, &|buffer, position, $($value),*| level(buffer, position, $($value,)* body), $($value),*);
+                });
+            }
+            level(buffer, position, $($value,)* &body);
+        }
+    };
+}

@@ -1,0 +1,162 @@
+//! The trait that every template implements.
+
+use std::{fmt, io};
+
+use crate::escaping::html::escape;
+use crate::output::{Buffer, SizeHint};
+use crate::status::Status;
+use crate::Error;
+
+/// A compiled template with its data. Derive it, or write `template!`.
+///
+/// `dyn Template` works, and a template prints as markup inside another one.
+///
+/// Templates also implement [`Display`](fmt::Display). That cannot return a cause, and
+/// `to_string` panics on failure, so a failed render prints its escaped error in place of the
+/// page. Use [`render`](Template::render) wherever a helper or the data can fail.
+#[diagnostic::on_unimplemented(note = "add `#[derive(spacebars::Template)]` to `{Self}`")]
+pub trait Template {
+    /// Renders into a new string.
+    ///
+    /// # Errors
+    ///
+    /// A helper failed, a value did not fit its place, or recursion did not end.
+    #[inline]
+    fn render(&self) -> Result<String, Error> {
+        let hint = &self.__about().hint;
+        let mut text = String::with_capacity(hint.capacity());
+        let status = Status::default();
+        self.__write(&mut Buffer::new(&mut text, &status), Content::NONE);
+        status.result()?;
+        hint.learn(&mut text);
+        Ok(text)
+    }
+
+    /// Renders onto the end of `text`, and does not allocate if there is room.
+    ///
+    /// # Errors
+    ///
+    /// As [`render`](Template::render). `text` then holds what it held before.
+    #[inline]
+    fn render_into(&self, text: &mut String) -> Result<(), Error> {
+        let mut undo = Undo { length: text.len(), text };
+        let status = Status::default();
+        self.__write(&mut Buffer::new(undo.text, &status), Content::NONE);
+        status.result()?;
+        undo.length = undo.text.len();
+        Ok(())
+    }
+
+    /// Streams to `writer` in large pieces, so it needs no `BufWriter`. Memory stays bounded.
+    ///
+    /// # Errors
+    ///
+    /// As [`render`](Template::render), or the writer failed. Part of the page may be written.
+    fn write_to(&self, writer: &mut dyn io::Write) -> Result<(), Error> {
+        let (mut text, status) = (String::new(), Status::default());
+        let mut buffer = Buffer::streaming(&mut text, &status, writer);
+        self.__write(&mut buffer, Content::NONE);
+        buffer.flush(0);
+        status.result()
+    }
+
+    #[doc(hidden)]
+    fn __about(&self) -> &'static About;
+
+    #[doc(hidden)]
+    fn __write(&self, buffer: &mut Buffer<'_>, content: Content<'_>);
+
+    /// Writes one entry to the buffer's tape.
+    #[doc(hidden)]
+    fn __record(&self, buffer: &mut Buffer<'_>, content: Content<'_>) {
+        buffer.as_one_value(|buffer| self.__write(buffer, content));
+    }
+}
+
+/// A derived template's one body, which both of its hidden methods call.
+pub trait Body {
+    /// Writes to the sink `S`.
+    fn write<S: crate::output::Sink>(&self, buffer: &mut Buffer<'_>, content: Content<'_>);
+}
+
+/// Cuts a string back when a render fails or panics.
+struct Undo<'a> {
+    text: &'a mut String,
+    length: usize,
+}
+
+impl Drop for Undo<'_> {
+    #[inline]
+    fn drop(&mut self) {
+        self.text.truncate(self.length);
+    }
+}
+
+/// What all values of one template type share.
+pub struct About {
+    hint: SizeHint,
+    pub(crate) is_html: bool,
+}
+
+impl About {
+    /// `fixed` is the length of the template's fixed text.
+    pub const fn new(fixed: usize, is_html: bool) -> Self {
+        Self { hint: SizeHint::new(fixed), is_html }
+    }
+}
+
+/// One branch of a block, ready to be rendered.
+pub type Branch<'a> = &'a dyn Fn(&mut Buffer<'_>);
+
+/// The branches that a component is passed.
+#[derive(Clone, Copy)]
+pub struct Content<'a> {
+    /// `Template.contentBlock`
+    pub main: Option<Branch<'a>>,
+    /// `Template.elseBlock`
+    pub inverse: Option<Branch<'a>>,
+}
+
+impl Content<'_> {
+    pub(crate) const NONE: Self = Self { main: None, inverse: None };
+}
+
+/// `Display` for templates.
+pub fn display(template: &(impl Template + ?Sized), f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    match template.render() {
+        Ok(text) => f.pad(&text),
+        Err(error) => write!(f, "[template error: {}]", escape(error)),
+    }
+}
+
+macro_rules! forward {
+    ($($pointer:ty),*) => {$(
+        impl<T: Template + ?Sized> Template for $pointer {
+            fn __about(&self) -> &'static About {
+                T::__about(self)
+            }
+
+            fn __write(&self, buffer: &mut Buffer<'_>, content: Content<'_>) {
+                T::__write(self, buffer, content);
+            }
+
+            fn __record(&self, buffer: &mut Buffer<'_>, content: Content<'_>) {
+                T::__record(self, buffer, content);
+            }
+        }
+    )*};
+}
+
+forward!(&T, Box<T>, std::rc::Rc<T>, std::sync::Arc<T>);
+
+macro_rules! display_object {
+    ($($object:ty),*) => {$(
+        impl fmt::Display for $object {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                display(self, f)
+            }
+        }
+    )*};
+}
+
+display_object!(dyn Template + '_, dyn Template + Send + '_, dyn Template + Send + Sync + '_);

@@ -1,0 +1,175 @@
+//! [`Value`]: any piece of data as templates see it, borrowed.
+
+mod compare;
+mod impls;
+pub(crate) mod number;
+mod text;
+
+use std::fmt;
+
+pub(crate) use self::compare::{equal, order};
+pub use self::impls::{Nothing, Object};
+use crate::Template;
+use crate::error::quoted;
+use crate::trusted::Trust;
+
+/// A borrowed piece of data of any kind.
+///
+/// A helper's parameter of this type takes whatever can be printed. It prints as
+/// `{{{value}}}` does in Spacebars. Make one with [`AsValue::as_value`].
+#[derive(Clone, Copy, Default)]
+pub struct Value<'a>(pub(crate) Kind<'a>);
+
+#[derive(Clone, Copy, Default)]
+pub(crate) enum Kind<'a> {
+    #[default]
+    Nothing,
+    Bool(bool),
+    Signed(i64),
+    Unsigned(u64),
+    Float(f64),
+    /// Kept apart so that `0.1_f32` prints as `0.1`.
+    Single(f32),
+    Text(&'a str),
+    Trusted(Trust, &'a str),
+    Display(&'a dyn fmt::Display),
+    Template(&'a dyn Template),
+    List(&'a dyn List),
+    Object(&'a [(&'a str, Value<'a>)]),
+    #[cfg(feature = "serde")]
+    Json(&'a serde_json::Value),
+    /// A value of this Rust type, which has no text.
+    Opaque(&'static str),
+}
+
+/// A sequence whose items have text.
+pub trait List {
+    /// Visits each item.
+    fn each(&self, visit: &mut dyn FnMut(Value<'_>));
+
+    /// The number of items.
+    fn length(&self) -> usize;
+}
+
+/// Makes a type act as a string, number or boolean in templates: in print, in conditions, in
+/// comparisons and as a helper's argument. It takes priority over [`Display`](fmt::Display).
+pub trait AsValue {
+    /// What stands for `self`, usually `self.field.as_value()`.
+    fn as_value(&self) -> Value<'_>;
+}
+
+impl<'a> Value<'a> {
+    /// The kind, with JSON's scalars unpacked.
+    #[inline]
+    pub(crate) fn plain(self) -> Kind<'a> {
+        match self.0 {
+            #[cfg(feature = "serde")]
+            Kind::Json(json) => crate::json::unpack(json),
+            other => other,
+        }
+    }
+
+    /// Whether this is `None`, `null` or missing.
+    #[must_use]
+    #[inline]
+    pub fn is_nothing(&self) -> bool {
+        matches!(self.plain(), Kind::Nothing)
+    }
+
+    /// Whether Spacebars prints nothing for it, and leaves out an attribute made of it.
+    #[inline]
+    pub(crate) fn is_absent(self) -> bool {
+        matches!(self.plain(), Kind::Nothing | Kind::Bool(false))
+    }
+
+    /// The boolean, if it is one.
+    #[must_use]
+    #[inline]
+    pub fn as_bool(&self) -> Option<bool> {
+        match self.plain() {
+            Kind::Bool(value) => Some(value),
+            _ => None,
+        }
+    }
+
+    /// The string, if it is one.
+    #[must_use]
+    #[inline]
+    pub fn as_str(&self) -> Option<&'a str> {
+        match self.plain() {
+            Kind::Text(text) | Kind::Trusted(_, text) => Some(text),
+            _ => None,
+        }
+    }
+
+    /// The number, if it is a whole one that fits.
+    #[must_use]
+    pub fn as_i64(&self) -> Option<i64> {
+        self.as_integer()?.try_into().ok()
+    }
+
+    #[inline]
+    pub(crate) fn as_integer(self) -> Option<i128> {
+        match self.plain() {
+            Kind::Signed(number) => Some(number.into()),
+            Kind::Unsigned(number) => Some(number.into()),
+            _ => self.as_f64().filter(|number| number.fract() == 0.0 && number.abs() < 1e38).map(|number| number as i128),
+        }
+    }
+
+    /// The number, if it is one.
+    #[must_use]
+    #[inline]
+    pub fn as_f64(&self) -> Option<f64> {
+        match self.plain() {
+            Kind::Signed(number) => Some(number as f64),
+            Kind::Unsigned(number) => Some(number as f64),
+            Kind::Float(number) => Some(number),
+            Kind::Single(number) => Some(number::widen(number)),
+            _ => None,
+        }
+    }
+
+    /// The entry `key` of a JSON object or an object specification, or nothing.
+    #[must_use]
+    pub fn get(&self, key: &str) -> Self {
+        match self.0 {
+            Kind::Object(entries) => entries.iter().find(|(name, _)| *name == key).map(|(_, value)| *value).unwrap_or_default(),
+            #[cfg(feature = "serde")]
+            Kind::Json(json) => json.get(key).map(AsValue::as_value).unwrap_or_default(),
+            _ => Self::default(),
+        }
+    }
+
+    /// Visits the entries, and says whether this is an object.
+    pub(crate) fn entries(self, visit: &mut dyn FnMut(&str, Value<'_>)) -> bool {
+        match self.0 {
+            Kind::Object(entries) => entries.iter().for_each(|(key, value)| visit(key, *value)),
+            #[cfg(feature = "serde")]
+            Kind::Json(serde_json::Value::Object(map)) => map.iter().for_each(|(key, value)| visit(key, value.as_value())),
+            _ => return false,
+        }
+        true
+    }
+
+    /// What this is, for an error message.
+    pub(crate) fn describe(self) -> String {
+        match self.plain() {
+            Kind::Nothing => "null or missing".to_owned(),
+            Kind::Bool(value) => format!("`{value}`"),
+            Kind::Signed(_) | Kind::Unsigned(_) | Kind::Float(_) | Kind::Single(_) => format!("the number {self}"),
+            Kind::Text(text) | Kind::Trusted(_, text) => format!("the string {}", quoted(text)),
+            Kind::Display(_) => "a Rust value".to_owned(),
+            Kind::Template(_) => "a template".to_owned(),
+            Kind::List(_) => "a list".to_owned(),
+            Kind::Opaque(name) => format!("a `{name}`"),
+            _ => "an object".to_owned(),
+        }
+    }
+}
+
+impl fmt::Debug for Value<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Value({})", self.describe())
+    }
+}

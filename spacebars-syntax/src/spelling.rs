@@ -1,0 +1,23 @@
+//! The one spelling that all ways of writing a name share.
+
+/// `pageTitle`, `PageTitle` and `page-title` become `page_title`; `homeURL` becomes `home_url`.
+pub fn snake_case(name: &str) -> String {
+    if name.bytes().all(|byte| byte.is_ascii_lowercase() || byte == b'_') {
+        return name.to_owned();
+    }
+    let chars: Vec<char> = name.chars().collect();
+    let mut snake = String::new();
+    for (at, &c) in chars.iter().enumerate() {
+        let before = at.checked_sub(1).map(|before| chars[before]);
+        let ends_acronym = before.is_some_and(char::is_uppercase)
+            && chars.get(at + 1).is_some_and(|next| next.is_lowercase());
+        if c.is_uppercase()
+            && (ends_acronym
+                || before.is_some_and(|before| before.is_lowercase() || before.is_numeric()))
+        {
+            snake.push('_');
+        }
+        if c == '-' { snake.push('_') } else { snake.extend(c.to_lowercase()) }
+    }
+    snake
+}
