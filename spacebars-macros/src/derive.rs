@@ -1,0 +1,146 @@
+//! `#[derive(Template)]`
+
+use proc_macro2::TokenStream;
+use quote::quote;
+use spacebars_syntax::{Output, Root};
+use syn::ext::IdentExt;
+use syn::{Data, DeriveInput, Fields};
+
+use crate::generate::{self, Generated, Subject};
+use crate::library::Library;
+use crate::options::Options;
+use crate::{compile, helper, names};
+
+pub(crate) fn expand(input: &DeriveInput) -> TokenStream {
+    let mut library = Library::new();
+    let (options, parsed) = Options::of_item(&input.attrs);
+    // After an error the traits are still implemented, so that one mistake is one error.
+    let (generated, error) = match parsed.and_then(|()| generate(input, &options, &mut library)) {
+        Ok(generated) => (generated, None),
+        Err(error) => (Generated::default(), Some(error.into_compile_error())),
+    };
+    let Generated { body, fixed_length, .. } = generated;
+    let (spacebars, tracking) = (options.spacebars(), library.tracking());
+    let is_html = options.output != Output::Text;
+    let name = &input.ident;
+    let (impl_generics, type_generics, where_clause) = input.generics.split_for_impl();
+    let parameters = quote!(&self, __buffer: &mut __sb::Buffer<'_>, __content: __sb::Content<'_>);
+    let (methods, shared) = if cfg!(feature = "live") {
+        let methods = quote! {
+            #[inline]
+            fn __write(#parameters) {
+                <Self as __sb::Body>::write::<__sb::Text>(self, __buffer, __content);
+            }
+            #[inline]
+            fn __record(#parameters) {
+                <Self as __sb::Body>::write::<__sb::Recording>(self, __buffer, __content);
+            }
+        };
+        let shared = quote! {
+            #[automatically_derived]
+            impl #impl_generics __sb::Body for #name #type_generics #where_clause {
+                fn write<__Sink: __sb::Sink>(#parameters) { let __this = self; #body }
+            }
+        };
+        (methods, shared)
+    } else {
+        (quote!(fn __write(#parameters) { let __this = self; #body }), quote!())
+    };
+    let responses = responses(input);
+    let component = options.component.as_ref().map(|_| helper::component(input, &spacebars));
+    quote! {
+        #error
+        #component
+        const _: () = {
+            use #spacebars::__private as __sb;
+            #tracking
+            #[automatically_derived]
+            impl #impl_generics __sb::Template for #name #type_generics #where_clause {
+                #[inline]
+                fn __about(&self) -> &'static __sb::About {
+                    static ABOUT: __sb::About = __sb::About::new(#fixed_length, #is_html);
+                    &ABOUT
+                }
+                #methods
+            }
+            #shared
+            #[automatically_derived]
+            impl #impl_generics ::core::fmt::Display for #name #type_generics #where_clause {
+                #[inline]
+                fn fmt(&self, __formatter: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                    __sb::display(self, __formatter)
+                }
+            }
+            #responses
+        };
+    }
+}
+
+fn generate(
+    input: &DeriveInput,
+    options: &Options,
+    library: &mut Library,
+) -> syn::Result<Generated> {
+    let owner = input.ident.unraw().to_string();
+    let (context, fields) = match &input.data {
+        Data::Struct(data) if matches!(&data.fields, Fields::Unnamed(only) if only.unnamed.len() == 1) => {
+            ("&__this.0", None)
+        }
+        Data::Struct(data) => ("__this", Some(&data.fields)),
+        Data::Enum(_) => ("__this", None),
+        Data::Union(data) => {
+            return Err(syn::Error::new(
+                data.union_token.span,
+                "a union cannot be a template\nhelp: use a struct or an enum",
+            ));
+        }
+    };
+    let member = |(at, field): (usize, &syn::Field)| match &field.ident {
+        Some(ident) => (
+            ident.unraw().to_string(),
+            format!("__this.{}", names::identifier(&ident.unraw().to_string())),
+        ),
+        None => (at.to_string(), format!("__this.{at}")),
+    };
+    let members = fields.into_iter().flatten().enumerate().map(member).collect();
+    let main = compile::open(library, options, &owner)?;
+    let program = compile::lower(library, main, options, Root::Value)?;
+    let subject = Subject {
+        owner,
+        context,
+        members,
+        has_no_other_fields: fields.is_some(),
+        records: cfg!(feature = "live"),
+    };
+    generate::generate(&program, &subject, options, library)
+}
+
+/// Lets the web frameworks' handlers return the template.
+fn responses(input: &DeriveInput) -> TokenStream {
+    let name = &input.ident;
+    let (impl_generics, type_generics, where_clause) = input.generics.split_for_impl();
+    let axum = cfg!(feature = "axum").then(|| {
+        quote! {
+            #[automatically_derived]
+            impl #impl_generics __sb::IntoResponse for #name #type_generics #where_clause {
+                #[inline]
+                fn into_response(self) -> __sb::AxumResponse {
+                    __sb::axum_response(&self)
+                }
+            }
+        }
+    });
+    let actix = cfg!(feature = "actix-web").then(|| {
+        quote! {
+            #[automatically_derived]
+            impl #impl_generics __sb::Responder for #name #type_generics #where_clause {
+                type Body = __sb::BoxBody;
+                #[inline]
+                fn respond_to(self, _: &__sb::HttpRequest) -> __sb::HttpResponse {
+                    __sb::actix_response(&self)
+                }
+            }
+        }
+    });
+    quote!(#axum #actix)
+}

@@ -1,0 +1,105 @@
+//! Template files on disk.
+
+use std::fs;
+use std::io::Read;
+use std::path::{Component, Path, PathBuf};
+
+use spacebars_syntax::{Dialect, decode, limits};
+
+/// How deep folders are searched, which also ends a loop of links.
+const DEPTH: usize = 24;
+
+/// The folder of the crate that is being compiled.
+pub(crate) fn crate_root() -> PathBuf {
+    std::env::var_os("CARGO_MANIFEST_DIR")
+        .map(PathBuf::from)
+        .or_else(|| std::env::current_dir().ok())
+        .unwrap_or_default()
+}
+
+pub(crate) fn extension(path: &Path) -> String {
+    path.extension().map(|extension| extension.to_string_lossy().to_lowercase()).unwrap_or_default()
+}
+
+/// The dialect that the extension of `path` stands for, if it is a template's.
+pub(crate) fn dialect_of(path: &Path) -> Option<Dialect> {
+    match extension(path).as_str() {
+        "hbs" | "handlebars" => Some(Dialect::Handlebars),
+        "html" | "htm" => Some(Dialect::Spacebars),
+        _ => None,
+    }
+}
+
+/// `path` without `.` and `..`, so that one file has one name.
+pub(crate) fn normalised(path: &Path) -> PathBuf {
+    let mut normal = PathBuf::new();
+    for component in path.components() {
+        if component != Component::ParentDir || normal.is_symlink() || !normal.pop() {
+            normal.push(component);
+        }
+    }
+    normal
+}
+
+/// How errors name `path`: from the crate's root, and alike on every system.
+pub(crate) fn shown(path: &Path, root: &Path) -> String {
+    let relative = root
+        .ancestors()
+        .take(4)
+        .enumerate()
+        .find_map(|(up, base)| Some((up, path.strip_prefix(base).ok()?)));
+    let (up, rest) = relative.unwrap_or((0, path));
+    "../".repeat(up) + &rest.to_string_lossy().replace('\\', "/")
+}
+
+/// What is in `folder`, by name and without hidden entries.
+pub(crate) fn entries(folder: &Path) -> Vec<PathBuf> {
+    let visible = fs::read_dir(folder)
+        .into_iter()
+        .flatten()
+        .flatten()
+        .filter(|entry| !entry.file_name().to_string_lossy().starts_with('.'));
+    let mut paths: Vec<PathBuf> = visible.map(|entry| entry.path()).collect();
+    paths.sort();
+    paths
+}
+
+/// Every file under `folder`.
+pub(crate) fn under(folder: &Path) -> Vec<PathBuf> {
+    let mut found = Vec::new();
+    let mut folders = vec![(folder.to_owned(), 0)];
+    let mut visited = std::collections::HashSet::new();
+    while let Some((folder, depth)) = folders.pop() {
+        if depth > DEPTH || !visited.insert(folder.canonicalize().ok()) {
+            continue;
+        }
+        for path in entries(&folder) {
+            if !path.is_dir() {
+                found.push(path);
+            } else if !path.ends_with("node_modules") {
+                folders.push((path, depth + 1));
+            }
+        }
+    }
+    found.sort();
+    found
+}
+
+/// Sorts as Meteor loads: `lib` folders first, `main` files last, deeper files before others.
+pub(crate) fn sort_as_meteor(paths: &mut [PathBuf], folder: &Path) {
+    paths.sort_by_cached_key(|path| {
+        let is_main = path.file_stem().is_some_and(|stem| stem == "main");
+        let in_lib =
+            path.strip_prefix(folder).is_ok_and(|rest| rest.iter().any(|part| part == "lib"));
+        (is_main, !in_lib, std::cmp::Reverse(path.components().count()))
+    });
+}
+
+/// The text of the file that errors call `name`.
+pub(crate) fn read(path: &Path, name: &str) -> Result<String, String> {
+    let mut bytes = Vec::new();
+    let read = fs::File::open(path)
+        .and_then(|file| file.take(limits::FILE_SIZE as u64 + 1).read_to_end(&mut bytes));
+    read.map_err(|cause| format!("{name} cannot be read: {cause}"))?;
+    decode(name, &bytes)
+}

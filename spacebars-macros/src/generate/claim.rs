@@ -1,0 +1,125 @@
+//! Local traits that put a template's position and our own words into rustc's type errors.
+
+use spacebars_syntax::{FileId, Span};
+
+use super::{Generator, literal};
+
+/// How many ways into a file an error lists, and how many links of each.
+const CHAINS: usize = 4;
+
+/// What is claimed. Claims with the same words in the same file share one trait.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Claim {
+    file: FileId,
+    form: Form,
+    message: String,
+    notes: Vec<String>,
+}
+
+/// Which types a message can name, beyond `{A}`.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Form {
+    /// `{B}`
+    Plain,
+    /// `{P}`, the parameter's type
+    Conversion,
+    /// `{REQUIRED}` and `{OPTIONAL}`, the helper's parameter counts
+    Call,
+}
+
+/// `text` as it must be written in a message, where braces name types.
+pub(super) fn verbatim(text: &str) -> String {
+    text.replace('{', "{{").replace('}', "}}")
+}
+
+impl Generator<'_> {
+    /// The result of the claim `code`, or this error at `span`.
+    pub(super) fn claim(
+        &mut self,
+        code: &str,
+        span: Span,
+        message: &str,
+        notes: &[&str],
+    ) -> String {
+        self.claim_as(Form::Plain, code, span, message, notes)
+    }
+
+    pub(super) fn claim_as(
+        &mut self,
+        form: Form,
+        code: &str,
+        span: Span,
+        message: &str,
+        notes: &[&str],
+    ) -> String {
+        let claim = Claim {
+            file: span.file,
+            form,
+            message: message.to_owned(),
+            notes: notes.iter().map(|note| (*note).to_owned()).collect(),
+        };
+        let next = self.state.claims.len();
+        let number = *self.state.claims.entry(claim).or_insert(next);
+        format!("__check{number}({},{code})", self.at(span))
+    }
+
+    /// The distinct chains of inclusions that lead to `file`.
+    pub(super) fn chains(&self, file: FileId) -> Vec<&[Span]> {
+        let mut chains: Vec<&[Span]> = Vec::new();
+        for (_, chain) in self.program.inclusions.iter().filter(|(included, _)| *included == file) {
+            // What a file includes of itself needs no explaining.
+            let chain = &chain[chain.iter().take_while(|site| site.file == file).count()..];
+            if chains.len() < CHAINS && !chain.is_empty() && !chains.contains(&chain) {
+                chains.push(chain);
+            }
+        }
+        chains
+    }
+
+    pub(super) fn claim_items(&self) -> String {
+        self.state.claims.iter().map(|(claim, number)| self.claim_item(claim, *number)).collect()
+    }
+
+    fn claim_item(&self, claim: &Claim, number: usize) -> String {
+        let sources = &self.library.sources;
+        let message = literal(&format!(
+            "{}:{{LINE}}:{{COLUMN}}: {}",
+            verbatim(sources.name(claim.file)),
+            claim.message
+        ));
+        let chain = |(at, chain): (usize, &[Span])| {
+            let sites: Vec<String> =
+                chain.iter().take(CHAINS).map(|site| sources.position(*site)).collect();
+            verbatim(&format!(
+                "{}included from {}",
+                if at > 0 { "or " } else { "" },
+                sites.join(", from ")
+            ))
+        };
+        let chains = self.chains(claim.file).into_iter().enumerate().map(chain);
+        let notes: String = chains
+            .chain(claim.notes.iter().cloned())
+            .map(|note| format!(",note={}", literal(&note)))
+            .collect();
+        let (declared, names, out, named) = match claim.form {
+            Form::Plain => ("B:?Sized,O", "B,O", "O", "B=B"),
+            Form::Conversion => ("P,M", "P,M", "__sb::Passed<P,M>", "B=()"),
+            Form::Call => (
+                "const REQUIRED:usize,const OPTIONAL:usize,O",
+                "REQUIRED,OPTIONAL,O",
+                "O",
+                "B=__sb::Arity<REQUIRED,OPTIONAL>",
+            ),
+        };
+        let declared = format!("const LINE:u32,const COLUMN:u32,A:?Sized,{declared}");
+        let name = format!("__Check{number}");
+        format!(
+            "#[diagnostic::on_unimplemented(message={message},label=\"in this template\"{notes})]\
+             trait {name}<{declared}>:__sb::Holds<{out}>{{}}\
+             #[diagnostic::do_not_recommend]\
+             impl<{declared},X:__sb::Holds<{out}>>{name}<LINE,COLUMN,A,{names}>for X{{}}\
+             #[inline(always)]\
+             fn __check{number}<{declared},X:__sb::Names<A=A,{named}>+{name}<LINE,COLUMN,A,{names}>>(_:__At<LINE,COLUMN>,x:X)->{out}{{__sb::Holds::out(x)}}"
+        )
+    }
+}

@@ -1,0 +1,182 @@
+//! The lowered form to Rust: the body of one function that writes to a sink.
+//!
+//! The body is built as text and lexed once. Macros run unoptimised in a debug build while rustc's
+//! lexer is always optimised, so this is the quick way to many tokens. Every name that the body
+//! declares for values starts with two underscores:
+//!
+//! | Name | What it is |
+//! |---|---|
+//! | `__this`, `__root` | The template, and its outermost context |
+//! | `__out`, `__status` | The sink, and the render's status |
+//! | `__v1`, `__t1` | A variable of the lowered form, and a temporary of one statement |
+//! | `__h1`, `__f1` | A resolved helper, and a file's struct of names |
+
+mod attribute;
+mod block;
+mod builtin;
+mod call;
+mod claim;
+mod expression;
+mod layout;
+mod prologue;
+mod statement;
+mod step;
+
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+
+use proc_macro2::TokenStream;
+use spacebars_syntax::ir::{Program, Var};
+use spacebars_syntax::{FileId, Span};
+
+use self::claim::Claim;
+use self::prologue::FileNames;
+use crate::library::Library;
+use crate::names;
+use crate::options::Options;
+
+/// What the template is rendered from.
+pub(crate) struct Subject {
+    /// The struct's name.
+    pub owner: String,
+    /// A reference to the outermost context.
+    pub context: &'static str,
+    /// The names on it that are known here, each with the place that holds its value.
+    pub members: Vec<(String, String)>,
+    pub has_no_other_fields: bool,
+    /// Whether the body is generic over `__Sink`, and tells it of structure.
+    pub records: bool,
+}
+
+#[derive(Default)]
+pub(crate) struct Generated {
+    pub body: TokenStream,
+    pub fixed_length: usize,
+    /// The variables in scope that `template!` must capture, after its named values.
+    pub locals: Vec<String>,
+}
+
+pub(crate) fn generate(
+    program: &Program,
+    subject: &Subject,
+    options: &Options,
+    library: &mut Library,
+) -> syn::Result<Generated> {
+    let mut generator = Generator {
+        program,
+        subject,
+        options,
+        library,
+        crate_name: names::crate_name(),
+        records: subject.records,
+        state: State::default(),
+    };
+    let statements = generator.branch(&program.body, "0");
+    let code = format!("{}{}", generator.prologue(), generator.writing(&statements));
+    let body = code.parse().map_err(|cause| {
+        syn::Error::new(
+            proc_macro2::Span::call_site(),
+            format!("the template cannot be written as Rust: {cause}"),
+        )
+    })?;
+    Ok(Generated {
+        body,
+        fixed_length: generator.state.fixed_length,
+        locals: generator.state.locals,
+    })
+}
+
+struct Generator<'a> {
+    program: &'a Program,
+    subject: &'a Subject,
+    options: &'a Options,
+    library: &'a mut Library,
+    crate_name: String,
+    /// Whether structure is recorded here, rather than all of this as one value.
+    records: bool,
+    state: State,
+}
+
+/// What is gathered along the way.
+#[derive(Default)]
+struct State {
+    counter: usize,
+    /// The temporaries of the statement that is being written.
+    temporaries: Vec<String>,
+    used: HashSet<Var>,
+    /// The parameters of each recursive template.
+    functions: HashMap<usize, Vec<Var>>,
+    loops: usize,
+    /// Whether values are going into an attribute that must hear of each.
+    notes_values: bool,
+    /// What to say if the next name that is looked up on the root is not there.
+    root_message: Option<(String, Vec<String>)>,
+    fixed_length: usize,
+    locals: Vec<String>,
+    files: BTreeMap<FileId, FileNames>,
+    /// Names that may be methods, by their number of arguments.
+    methods: BTreeSet<(usize, String)>,
+    helpers: BTreeMap<String, usize>,
+    claims: BTreeMap<Claim, usize>,
+}
+
+impl Generator<'_> {
+    fn fresh(&mut self, prefix: &str) -> String {
+        self.state.counter += 1;
+        format!("__{prefix}{}", self.state.counter)
+    }
+
+    /// A variable that lives as long as the statement, so that values can borrow from it.
+    ///
+    /// Ask for it after generating what it is made from, so that it is dropped first.
+    fn temporary(&mut self) -> String {
+        let name = self.fresh("t");
+        self.state.temporaries.push(name.clone());
+        name
+    }
+
+    /// A block that declares the temporaries of the code that `write` gives.
+    fn statement(&mut self, write: impl FnOnce(&mut Self) -> String) -> String {
+        let outer = std::mem::take(&mut self.state.temporaries);
+        let code = write(self);
+        format!("{{{}{code}}}", self.declarations(outer))
+    }
+
+    /// Declares the temporaries so far, and goes on with `next`.
+    fn declarations(&mut self, next: Vec<String>) -> String {
+        let names = std::mem::replace(&mut self.state.temporaries, next);
+        if names.is_empty() { String::new() } else { format!("let(mut {},);", names.join(",mut ")) }
+    }
+
+    /// `statements` between the start and the end of a sink on `__buffer`.
+    fn writing(&self, statements: &str) -> String {
+        let sink = if self.subject.records { "__Sink" } else { "__sb::Text" };
+        format!(
+            "let mut __out=__sb::Out::<{sink}>::new(__buffer);let __status=__out.status();{statements}__out.finish();"
+        )
+    }
+
+    fn variable(&mut self, var: Var) -> String {
+        self.state.used.insert(var);
+        format!("__v{}", var.0)
+    }
+
+    /// `span` for errors while rendering.
+    fn position(&self, span: Span) -> String {
+        literal(&self.library.sources.position(span))
+    }
+
+    fn site(&self, span: Span) -> String {
+        format!("__Site(__status,{})", self.position(span))
+    }
+
+    /// `span` for rustc's errors.
+    fn at(&self, span: Span) -> String {
+        let (line, column) = self.library.sources.line_and_column(span);
+        format!("__At::<{line},{column}>")
+    }
+}
+
+/// `text` as a Rust string literal.
+fn literal(text: &str) -> String {
+    format!("{text:?}")
+}

@@ -1,0 +1,177 @@
+//! The items and variables that the body's statements rely on.
+
+use std::collections::BTreeSet;
+use std::fmt::Write;
+
+use quote::ToTokens;
+use spacebars_syntax::{FileId, Span};
+use syn::ext::IdentExt;
+
+use super::Generator;
+use crate::names;
+
+/// Types that a helper's name would find in scope, and that cannot be searched for one.
+const PRIMITIVES: &[&str] = &[
+    "bool", "char", "str", "f16", "f32", "f64", "f128", "i8", "i16", "i32", "i64", "i128", "isize",
+    "u8", "u16", "u32", "u64", "u128", "usize",
+];
+
+/// What one file reads as fields.
+#[derive(Default)]
+pub(super) struct FileNames {
+    number: usize,
+    fields: BTreeSet<String>,
+    /// One more than the highest index.
+    indices: usize,
+}
+
+impl Generator<'_> {
+    /// The variable whose type is named after the file of `span`, and has this field.
+    pub(super) fn names_with(&mut self, span: Span, field: &str) -> String {
+        let number = self.state.files.len();
+        let file = self
+            .state
+            .files
+            .entry(span.file)
+            .or_insert_with(|| FileNames { number, ..FileNames::default() });
+        if let Ok(index) = field.parse::<usize>() {
+            file.indices = file.indices.max(index + 1);
+            return format!("__i{}", file.number);
+        }
+        if !file.fields.contains(field) {
+            file.fields.insert(field.to_owned());
+        }
+        format!("__f{}", file.number)
+    }
+
+    /// The variable that holds what the helper `name` resolves to.
+    pub(super) fn helper(&mut self, name: &str) -> String {
+        let number = self.state.helpers.len();
+        format!("__h{}", self.state.helpers.entry(names::snake_case(name)).or_insert(number))
+    }
+
+    /// A file's name as an identifier, such as `shop_html`.
+    pub(super) fn file_identifier(&self, file: FileId) -> String {
+        let name = self.library.sources.name(file);
+        let name = name.strip_prefix("templates/").unwrap_or(name).trim_start_matches(['.', '/']);
+        let source = name
+            .strip_prefix('<')
+            .map(|owner| format!("{}_source", owner.trim_end_matches(['!', '>'])));
+        let spelled = names::identifier(source.as_deref().unwrap_or(name));
+        if spelled.contains('_') {
+            spelled
+        } else {
+            format!("{}_file", spelled.trim_start_matches("r#"))
+        }
+    }
+
+    /// An identifier that makes rustc's errors say where `span` is.
+    pub(super) fn place_identifier(&self, span: Span) -> String {
+        let (line, column) = self.library.sources.line_and_column(span);
+        format!("{}_line_{line}_col_{column}", self.file_identifier(span.file))
+    }
+
+    pub(super) fn prologue(&self) -> String {
+        let mut code = String::from(
+            "use __sb::{At as __At,Site as __Site,Some as __Some,none as __none,outcome as __outcome,some as __some};",
+        );
+        code += &format!("let __root=__some({}).__peel();", self.subject.context);
+        for (file, names) in &self.state.files {
+            let mut name = self.file_identifier(*file);
+            if let [chain] = self.chains(*file).as_slice() {
+                chain
+                    .iter()
+                    .take(3)
+                    .for_each(|site| name += &format!("_from_{}", self.place_identifier(*site)));
+            }
+            let fields: String = names.fields.iter().map(|field| format!("{field}:(),")).collect();
+            code += &format!(
+                "let __f{}={{struct {name}{{{fields}}}{name}{{{fields}}}}};",
+                names.number
+            );
+            if names.indices > 0 {
+                let units = "(),".repeat(names.indices);
+                code +=
+                    &format!("let __i{}={{struct {name}({units});{name}({units})}};", names.number);
+            }
+        }
+        code += &self.fallback_methods();
+        for (name, number) in &self.state.helpers {
+            code += &format!("let __h{number}={};", self.resolved(name));
+        }
+        code + &self.claim_items()
+    }
+
+    /// Gives every type each method that the template may call, at the lowest priority.
+    fn fallback_methods(&self) -> String {
+        let (mut plain, mut with_arguments) = (String::new(), String::new());
+        for (count, name) in &self.state.methods {
+            let result = "->__NoMethod{__NoMethod}";
+            if *count == 0 {
+                write!(plain, "fn {name}(&mut self){result}").ok();
+            } else {
+                let (own, parameters) = (fallback_trait(name, *count), ",_:Ignored".repeat(*count));
+                write!(with_arguments, "pub trait {own}{{fn {name}(&self{parameters}){result}}}impl<T:?Sized>{own} for &T{{}}").ok();
+            }
+        }
+        let spacebars = self.options.spacebars().to_string();
+        let mut code = format!(
+            "use __sb::NoMethod as __NoMethod;trait __Fallback{{{plain}}}impl<T>__Fallback for T{{}}"
+        );
+        if !with_arguments.is_empty() {
+            // These are kept out of scope, since a name may be called with several counts.
+            let outside = if spacebars.starts_with("self") || spacebars.starts_with("super") {
+                "super::"
+            } else {
+                ""
+            };
+            let path = spacebars.strip_prefix("self ::").unwrap_or(&spacebars);
+            code += &format!(
+                "mod __fallbacks{{use {outside}{path}::__private::{{Ignored,NoMethod as __NoMethod}};{with_arguments}}}"
+            );
+        }
+        code
+    }
+
+    /// Finds the helper `name`, without an error if there is none.
+    fn resolved(&self, name: &str) -> String {
+        let listed = self
+            .options
+            .helpers
+            .iter()
+            .find(|listed| names::snake_case(&listed.name) == name)
+            .map(|listed| &listed.path);
+        let (root, name, scoped) = match listed.map(|path| (path, path.get_ident())) {
+            Some((path, None)) => {
+                ("&()", name.to_owned(), format!("{}::__Helper", path.to_token_stream()))
+            }
+            Some((_, Some(ident))) => {
+                ("__this", ident.unraw().to_string(), in_scope(&ident.unraw().to_string()))
+            }
+            None => ("__this", name.to_owned(), in_scope(name)),
+        };
+        format!(
+            "__sb::candidates({root},{scoped},__sb::Key::<{}>).__resolve()",
+            names::helper_key(&self.crate_name, &name)
+        )
+    }
+}
+
+pub(super) fn fallback_trait(method: &str, count: usize) -> String {
+    format!("{}_{count}", method.trim_start_matches("r#"))
+}
+
+/// The description of the helper `name` if one is in scope, and otherwise `absent`'s.
+///
+/// An import succeeds if its name is found in any namespace. The local function makes sure of
+/// that, so the import brings in a type only if there is one, and the glob its variant only if it
+/// is a helper's. Whatever is not brought in is found in the block outside.
+fn in_scope(name: &str) -> String {
+    if !names::is_identifier(name) || PRIMITIVES.contains(&name) {
+        return "()".to_owned();
+    }
+    let name = names::identifier(name);
+    format!(
+        "{{use __sb::absent::*;fn {name}(){{}}{{use {name} as __Found;{{use __Found::*;__Helper}}}}}}"
+    )
+}

@@ -1,0 +1,189 @@
+//! The items that describe one helper to the templates that call it.
+
+use proc_macro2::{Span, TokenStream};
+use quote::{ToTokens, format_ident, quote};
+use syn::ext::IdentExt;
+use syn::{Error, Generics, Result, Type, Visibility};
+
+use super::function::Function;
+use super::parameter::{Role, conversion, is_open};
+use super::{bare, tokens};
+use crate::names;
+
+/// Where a helper is defined.
+pub(super) enum Home {
+    Free { global: Option<String> },
+    Impl { template: Box<Type>, generics: Generics },
+}
+
+impl Home {
+    /// The function's path, and the `self` to call it with, which is taken from `root`.
+    pub fn callee(
+        &self,
+        function: &Function,
+        root: &TokenStream,
+    ) -> (TokenStream, Option<TokenStream>) {
+        let name = &function.name;
+        match self {
+            Self::Free { .. } => (quote!(#name), None),
+            Self::Impl { template, .. } => {
+                (quote!(<#template>::#name), function.receiver.as_ref().map(|_| quote!(#root,)))
+            }
+        }
+    }
+
+    /// `tokens` as they read outside the `impl` block.
+    pub fn outside(&self, tokens: impl ToTokens) -> TokenStream {
+        match self {
+            Self::Free { .. } => tokens.into_token_stream(),
+            Self::Impl { template, .. } => {
+                tokens::with_self(tokens.into_token_stream(), &template.to_token_stream())
+            }
+        }
+    }
+}
+
+fn nested_pairs(items: impl DoubleEndedIterator<Item = TokenStream>) -> TokenStream {
+    items.rfold(quote!(()), |rest, item| quote!((#item, #rest)))
+}
+
+pub(super) fn describe(
+    function: &Function,
+    home: &Home,
+    spacebars: &TokenStream,
+) -> Result<TokenStream> {
+    let Function { conditions, name, .. } = function;
+    let own_name = name.unraw().to_string();
+    let key = |name: &str| names::helper_key(&names::crate_name(), name);
+    let (declaration, items) = match home {
+        Home::Free { global } => {
+            // An enum of the function's name is imported along with it. Templates find its variant.
+            let marker = names::token(&own_name, Span::call_site());
+            let visibility = if global.is_some() {
+                Visibility::Public(Default::default())
+            } else {
+                function.visibility.clone()
+            };
+            let declaration = quote!(#(#conditions)* #[doc(hidden)] #[derive(Clone, Copy)] #visibility enum #marker { __Helper });
+            let (signature, call) =
+                (signature(function, &quote!(impl), &quote!(#marker))?, call(function, home));
+            let registration = global.as_ref().map(|global| {
+                let (key, bare) = (key(global), bare::describe(function, home, global));
+                quote! {
+                    impl __sb::GlobalHelper<#marker> for __sb::Key<#key> { const HELPER: #marker = #marker::__Helper; }
+                    const _: fn() = __sb::only_one_global_helper_may_have_this_name::<__sb::Key<#key>, _>;
+                    #bare
+                }
+            });
+            (declaration, quote!(#signature impl #marker { #call } #registration))
+        }
+        Home::Impl { template, generics } => {
+            let (impl_generics, _, where_clause) = generics.split_for_impl();
+            let (signature, call) = (
+                signature(function, &quote!(impl<R>), &quote!(__Proxy<'_, R>))?,
+                call(function, home),
+            );
+            let (key, bare) = (key(&own_name), bare::describe(function, home, &own_name));
+            let items = quote! {
+                pub struct __Proxy<'r, R>(&'r R);
+                impl<R> ::core::clone::Clone for __Proxy<'_, R> { fn clone(&self) -> Self { *self } }
+                impl<R> ::core::marker::Copy for __Proxy<'_, R> {}
+                impl #impl_generics __Proxy<'_, #template> #where_clause { #call }
+                impl #impl_generics __sb::OwnHelper<#key> for #template #where_clause {
+                    type Helper<'__r> = __Proxy<'__r, Self> where Self: '__r;
+                    #[inline]
+                    fn helper(&self) -> __Proxy<'_, Self> { __Proxy(self) }
+                }
+                #signature
+                #bare
+            };
+            (TokenStream::new(), items)
+        }
+    };
+    Ok(
+        quote!(#declaration #(#conditions)* const _: () = { use #spacebars::__private as __sb; #items };),
+    )
+}
+
+/// The impls that say which parameters `marker` has. Each starts with `head`.
+fn signature(function: &Function, head: &TokenStream, marker: &TokenStream) -> Result<TokenStream> {
+    let generics = &function.generics;
+    let (mut kinds, mut keywords) = (Vec::new(), TokenStream::new());
+    let mut index = quote!(__sb::First);
+    let mut seen = Vec::new();
+    for parameter in &function.parameters {
+        let role = std::mem::discriminant(&parameter.role);
+        if seen.contains(&role) && !matches!(parameter.role, Role::Required | Role::Optional) {
+            return Err(Error::new_spanned(
+                &parameter.declared,
+                "a helper can have only one parameter of this kind",
+            ));
+        }
+        seen.push(role);
+        let converted = match &parameter.role {
+            Role::Rest(inner) | Role::Keywords(inner) => conversion(inner, generics),
+            _ => conversion(&parameter.declared, generics),
+        };
+        let place = quote!(type Index = #index; type Kind = #converted;);
+        match (&parameter.role, parameter.name.as_deref().map(names::keyword_key)) {
+            (Role::Required | Role::Optional, Some(key)) => {
+                keywords.extend(quote!(#head __sb::Keyword<#key> for #marker { #place }))
+            }
+            (Role::Keywords(_), _) => {
+                keywords.extend(quote!(#head __sb::Collects for #marker { #place }))
+            }
+            _ => {}
+        }
+        kinds.push(match &parameter.role {
+            Role::Required => quote!(__sb::Required<#converted>),
+            Role::Optional => quote!(__sb::Optional<#converted>),
+            Role::Rest(_) => quote!(__sb::Rest<#converted>),
+            Role::Keywords(_) => quote!(__sb::Keywords),
+            Role::Context(inner) if is_open(inner, generics) => quote!(__sb::AnyContext),
+            Role::Context(_) => quote!(__sb::Context),
+            Role::Block(_) => continue,
+        });
+        index = quote!(__sb::Next<#index>);
+    }
+    let count = |counts: fn(&Role) -> bool| {
+        function.parameters.iter().filter(|parameter| counts(&parameter.role)).count()
+    };
+    let (required, optional) = (
+        count(|role| matches!(role, Role::Required)),
+        count(|role| matches!(role, Role::Optional)),
+    );
+    let kinds = nested_pairs(kinds.into_iter());
+    Ok(quote! {
+        #head __sb::Helper for #marker { type Parameters = #kinds; type Arity = __sb::Arity<#required, #optional>; }
+        #keywords
+    })
+}
+
+/// The method `call`, which has the function's own generics and lifetimes.
+fn call(function: &Function, home: &Home) -> TokenStream {
+    let (mut patterns, mut types, mut arguments, mut given) =
+        (Vec::new(), Vec::new(), Vec::new(), None);
+    for (at, parameter) in function.parameters.iter().enumerate() {
+        let variable = format_ident!("__argument{at}");
+        let (passed, argument) = parameter.passed(&variable);
+        arguments.push(argument);
+        if let Role::Block(context) = &parameter.role {
+            given = Some((variable, context));
+        } else {
+            patterns.push(quote!(#variable));
+            types.push(passed);
+        }
+    }
+    let (pattern, types) = (nested_pairs(patterns.into_iter()), nested_pairs(types.into_iter()));
+    let (callee, this) = home.callee(function, &quote!(self.0));
+    let mut body = quote!(#callee(#this #(#arguments),*));
+    let mut output = function.output.to_token_stream();
+    if let Some((block, context)) = given {
+        body = quote!(__sb::block_helper(move |#block| __sb::Finishes::finished(#body)));
+        output = quote!(-> __sb::BlockHelper<#context, impl ::core::ops::FnOnce(&mut __sb::Block<'_, #context>) -> __sb::Finished>);
+    }
+    let receiver = function.receiver.clone().unwrap_or(quote!(self));
+    let (generics, _, where_clause) = function.generics.split_for_impl();
+    let rest = home.outside(quote!(#generics(#receiver, #pattern: #types) #output #where_clause));
+    quote!(#[doc(hidden)] #[inline] pub fn call #rest { #body })
+}

@@ -1,0 +1,76 @@
+//! A function's signature. Its body is never parsed, which spares users syn's `full` feature.
+
+use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use syn::parse::{Parse, ParseStream};
+use syn::{
+    Attribute, Error, Generics, Ident, Lifetime, Result, ReturnType, Token, Visibility,
+    parenthesized,
+};
+
+use super::parameter::Parameter;
+
+pub(super) struct Function {
+    /// Its `#[cfg]` attributes.
+    pub conditions: Vec<Attribute>,
+    pub visibility: Visibility,
+    pub name: Ident,
+    pub generics: Generics,
+    /// `&self` or `&'a self`.
+    pub receiver: Option<TokenStream>,
+    pub parameters: Vec<Parameter>,
+    pub output: ReturnType,
+}
+
+impl Function {
+    pub fn starts(input: ParseStream<'_>) -> bool {
+        let ahead = input.fork();
+        let passed = ahead.call(Attribute::parse_outer).and_then(|_| ahead.parse::<Visibility>());
+        passed.is_ok() && (ahead.peek(Token![fn]) || ahead.peek2(Token![fn]))
+    }
+}
+
+impl Parse for Function {
+    fn parse(input: ParseStream<'_>) -> Result<Self> {
+        let mut conditions = input.call(Attribute::parse_outer)?;
+        conditions.retain(|attribute| attribute.path().is_ident("cfg"));
+        let visibility = input.parse()?;
+        input.parse::<Option<Token![const]>>()?;
+        if input.peek(Token![async]) {
+            return Err(input.error("a helper cannot be `async`\nhelp: await the value before rendering, and pass it in as data"));
+        }
+        input
+            .parse::<Token![fn]>()
+            .map_err(|error| Error::new(error.span(), "a helper must be a plain `fn`"))?;
+        let name = input.parse()?;
+        let mut generics: Generics = input.parse()?;
+        let list;
+        parenthesized!(list in input);
+        let receiver = receiver(&list)?;
+        let parameters = list.parse_terminated(Parameter::parse, Token![,])?.into_iter().collect();
+        let output = input.parse()?;
+        generics.where_clause = input.parse()?;
+        match input.parse()? {
+            TokenTree::Group(body)
+                if matches!(body.delimiter(), Delimiter::Brace | Delimiter::None) => {}
+            other => return Err(Error::new(other.span(), "expected the function's body")),
+        }
+        Ok(Self { conditions, visibility, name, generics, receiver, parameters, output })
+    }
+}
+
+fn receiver(input: ParseStream<'_>) -> Result<Option<TokenStream>> {
+    let ahead = input.fork();
+    let reference: Option<Token![&]> = ahead.parse()?;
+    let lifetime: Option<Lifetime> = ahead.parse()?;
+    let mutable: Option<Token![mut]> = ahead.parse()?;
+    let Some(this) = ahead.parse::<Option<Token![self]>>()? else { return Ok(None) };
+    if reference.is_none() || mutable.is_some() {
+        return Err(Error::new(
+            this.span,
+            "a helper takes `&self`, since rendering only reads the template\nhelp: move other methods to an `impl` block of their own",
+        ));
+    }
+    syn::parse::discouraged::Speculative::advance_to(input, &ahead);
+    input.parse::<Option<Token![,]>>()?;
+    Ok(Some(quote::quote!(&#lifetime self)))
+}

@@ -1,0 +1,171 @@
+//! `#[helper]` and `#[helpers]`: leave the functions as they are, and describe them in types.
+
+mod bare;
+mod describe;
+mod function;
+mod parameter;
+mod tokens;
+
+use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
+use quote::{ToTokens, quote};
+use syn::ext::IdentExt;
+use syn::parse::{ParseStream, Parser};
+use syn::{
+    Attribute, Data, DeriveInput, Error, Fields, Generics, Ident, LitStr, Result, Token, Type,
+};
+
+use self::describe::Home;
+use self::function::Function;
+use crate::{names, options};
+
+struct Arguments {
+    spacebars: TokenStream,
+    /// Whether the helper is global, and under which other name.
+    global: Option<Option<String>>,
+}
+
+fn arguments(input: ParseStream<'_>, may_be_global: bool) -> Result<Arguments> {
+    let mut arguments = Arguments { spacebars: quote!(::spacebars), global: None };
+    while !input.is_empty() {
+        let key = input.call(Ident::parse_any)?;
+        if key == "crate" {
+            arguments.spacebars = options::crate_path(input)?.into_token_stream();
+        } else if key == "global" && may_be_global {
+            let name =
+                input.parse::<Option<Token![=]>>()?.map(|_| input.parse::<LitStr>()).transpose()?;
+            arguments.global = Some(name.map(|name| name.value()));
+        } else {
+            let known = if may_be_global {
+                "`global`, `global = \"name\"` or `crate = path`"
+            } else {
+                "`crate = path`"
+            };
+            return Err(Error::new(key.span(), format!("expected {known}")));
+        }
+        input.parse::<Option<Token![,]>>()?;
+    }
+    Ok(arguments)
+}
+
+/// Keeps the item after an error, so that its other uses still compile.
+fn or_report(item: TokenStream, expanded: Result<TokenStream>) -> TokenStream {
+    expanded.unwrap_or_else(|error| {
+        let (error, item) = (error.into_compile_error(), tokens::without_markers(item));
+        quote!(#error #item)
+    })
+}
+
+pub(crate) fn expand_function(given: TokenStream, item: TokenStream) -> TokenStream {
+    let expand = || {
+        let Arguments { spacebars, global } =
+            (|input: ParseStream<'_>| arguments(input, true)).parse2(given)?;
+        let item = tokens::with_crate_paths(item.clone());
+        let function: Function = syn::parse2(item.clone())?;
+        if let Some(receiver) = &function.receiver {
+            return Err(Error::new_spanned(
+                receiver,
+                "`#[helper]` is for free functions\nhelp: put `#[spacebars::helpers]` on the `impl` block instead",
+            ));
+        }
+        let global = global.map(|name| name.unwrap_or_else(|| function.name.unraw().to_string()));
+        let description = describe::describe(&function, &Home::Free { global }, &spacebars)?;
+        let item = tokens::without_markers(item);
+        Ok(quote!(#item #description))
+    };
+    or_report(item.clone(), expand())
+}
+
+pub(crate) fn expand_impl(given: TokenStream, item: TokenStream) -> TokenStream {
+    let expand = || {
+        let Arguments { spacebars, .. } =
+            (|input: ParseStream<'_>| arguments(input, false)).parse2(given)?;
+        let (home, functions) = impl_block.parse2(item.clone())?;
+        let descriptions = functions.iter().map(|function| {
+            describe::describe(function, &home, &spacebars)
+                .unwrap_or_else(Error::into_compile_error)
+        });
+        let item = tokens::without_markers(item.clone());
+        Ok(quote!(#item #(#descriptions)*))
+    };
+    or_report(item.clone(), expand())
+}
+
+fn impl_block(input: ParseStream<'_>) -> Result<(Home, Vec<Function>)> {
+    let misplaced = |span: Span| {
+        Error::new(
+            span,
+            "`#[helpers]` goes on a template's own `impl` block\nhelp: a free function takes `#[spacebars::helper]`",
+        )
+    };
+    input.call(Attribute::parse_outer)?;
+    input.parse::<Token![impl]>().map_err(|error| misplaced(error.span()))?;
+    let mut generics: Generics = input.parse()?;
+    let template: Box<Type> = input.parse()?;
+    if input.peek(Token![for]) {
+        return Err(misplaced(input.span()));
+    }
+    generics.where_clause = input.parse()?;
+    let items;
+    syn::braced!(items in input);
+    items.call(Attribute::parse_inner)?;
+    let mut functions = Vec::new();
+    while !items.is_empty() {
+        if Function::starts(&items) {
+            functions.push(items.parse()?);
+        } else {
+            skip_item(&items)?;
+        }
+    }
+    Ok((Home::Impl { template, generics }, functions))
+}
+
+/// Passes over a constant or a macro call.
+fn skip_item(input: ParseStream<'_>) -> Result<()> {
+    loop {
+        match input.parse()? {
+            TokenTree::Punct(punct) if punct.as_char() == ';' => return Ok(()),
+            TokenTree::Group(group)
+                if group.delimiter() == Delimiter::Brace
+                    && (input.is_empty() || Function::starts(input)) =>
+            {
+                return Ok(());
+            }
+            _ => {}
+        }
+    }
+}
+
+/// For `#[template(component)]`: a helper named after the struct that takes its fields.
+pub(crate) fn component(input: &DeriveInput, spacebars: &TokenStream) -> TokenStream {
+    let fields = match &input.data {
+        Data::Struct(data) if !matches!(data.fields, Fields::Unnamed(_)) => &data.fields,
+        _ => {
+            return Error::new(
+                input.ident.span(),
+                "a component must be a struct with named fields, which become its arguments",
+            )
+            .into_compile_error();
+        }
+    };
+    let DeriveInput { vis, ident, generics, .. } = input;
+    let name = names::snake_case(&ident.unraw().to_string());
+    if *ident == name {
+        return Error::new(ident.span(), "a component's name must start with a capital, since its helper takes the name in snake case").into_compile_error();
+    }
+    let name = names::token(&name, Span::call_site());
+    let (impl_generics, type_generics, where_clause) = generics.split_for_impl();
+    let members: Vec<&Option<Ident>> = fields.iter().map(|field| &field.ident).collect();
+    let types = fields.iter().map(|field| &field.ty);
+    let documentation =
+        format!("Makes a [`{ident}`]. Templates call this as a block, or include it.");
+    let parameters = Group::new(Delimiter::Parenthesis, quote!(#(#members: #types),*));
+    let function = quote! {
+        #[doc = #documentation]
+        #[must_use]
+        #[allow(clippy::too_many_arguments)]
+        #vis fn #name #impl_generics #parameters -> #ident #type_generics #where_clause {
+            #ident { #(#members),* }
+        }
+    };
+    expand_function(quote!(crate = #spacebars), function)
+}

@@ -1,0 +1,165 @@
+//! A helper's parameter: what it takes from a call, and how arguments are converted for it.
+
+use proc_macro2::{TokenStream, TokenTree};
+use quote::{ToTokens, quote};
+use syn::ext::IdentExt;
+use syn::parse::{Parse, ParseStream};
+use syn::{Attribute, Error, GenericArgument, Generics, PathArguments, Result, Token, Type};
+
+/// The attributes that give a parameter its role.
+pub(super) const MARKERS: [&str; 3] = ["context", "rest", "keywords"];
+
+pub(super) struct Parameter {
+    /// Absent for a pattern, which no keyword can name.
+    pub name: Option<String>,
+    pub declared: Type,
+    pub role: Role,
+}
+
+/// Each role holds the type that matters to it.
+pub(super) enum Role {
+    Required,
+    Optional,
+    /// The item of the `Vec`.
+    Rest(Type),
+    /// The value in the `Vec` of pairs.
+    Keywords(Type),
+    /// What the reference points at.
+    Context(Type),
+    /// The context that the block gives.
+    Block(TokenStream),
+}
+
+impl Parse for Parameter {
+    fn parse(input: ParseStream<'_>) -> Result<Self> {
+        let attributes = input.call(Attribute::parse_outer)?;
+        let mut pattern = Vec::new();
+        while !input.peek(Token![:]) || input.peek(Token![::]) {
+            pattern.push(input.parse::<TokenTree>()?);
+            input.parse::<Option<Token![::]>>()?;
+        }
+        input.parse::<Token![:]>()?;
+        let name = match pattern.last() {
+            Some(TokenTree::Ident(name)) if name != "_" => Some(name.unraw().to_string()),
+            _ => None,
+        };
+        let declared: Type = input.parse()?;
+        let marker = MARKERS
+            .into_iter()
+            .find(|marker| attributes.iter().any(|attribute| attribute.path().is_ident(marker)));
+        let role =
+            role(marker, &declared).map_err(|message| Error::new_spanned(&declared, message))?;
+        Ok(Self { name, declared, role })
+    }
+}
+
+fn role(marker: Option<&str>, declared: &Type) -> std::result::Result<Role, &'static str> {
+    match (marker, bare(declared)) {
+        (Some("context"), Type::Reference(reference)) => {
+            Ok(Role::Context((*reference.elem).clone()))
+        }
+        (Some("context"), _) => Err("a `#[context]` parameter is a reference, such as `&User`"),
+        (Some("rest"), other) => argument_of(other, "Vec")
+            .cloned()
+            .map(Role::Rest)
+            .ok_or("a `#[rest]` parameter is a `Vec`, such as `Vec<&str>`"),
+        (Some(_), other) => match argument_of(other, "Vec").map(bare) {
+            Some(Type::Tuple(pair)) if pair.elems.len() == 2 => {
+                Ok(Role::Keywords(pair.elems[1].clone()))
+            }
+            _ => Err(
+                "a `#[keywords]` parameter is a `Vec` of pairs, such as `Vec<(&str, spacebars::Value<'_>)>`",
+            ),
+        },
+        (None, Type::Reference(reference)) if reference.mutability.is_some() => {
+            match last_segment(&reference.elem) {
+                Some(last) if last.ident == "Block" => Ok(Role::Block(
+                    argument_of(&reference.elem, "Block")
+                        .map_or(quote!(()), ToTokens::to_token_stream),
+                )),
+                _ => Err(
+                    "a helper cannot change its arguments; the only `&mut` it can take is a `Block`",
+                ),
+            }
+        }
+        (None, other) if argument_of(other, "Option").is_some() => Ok(Role::Optional),
+        (None, _) => Ok(Role::Required),
+    }
+}
+
+/// `declared` without parentheses, visible or not.
+fn bare(declared: &Type) -> &Type {
+    match declared {
+        Type::Paren(inner) => bare(&inner.elem),
+        Type::Group(inner) => bare(&inner.elem),
+        other => other,
+    }
+}
+
+fn last_segment(declared: &Type) -> Option<&syn::PathSegment> {
+    match bare(declared) {
+        Type::Path(path) => path.path.segments.last(),
+        _ => None,
+    }
+}
+
+/// The `T` of `name<T>`.
+fn argument_of<'a>(declared: &'a Type, name: &str) -> Option<&'a Type> {
+    let PathArguments::AngleBracketed(arguments) =
+        &last_segment(declared).filter(|last| last.ident == name)?.arguments
+    else {
+        return None;
+    };
+    arguments.args.iter().find_map(|argument| match argument {
+        GenericArgument::Type(inner) => Some(inner),
+        _ => None,
+    })
+}
+
+/// Whether nothing but the argument can say what `declared` is.
+pub(super) fn is_open(declared: &Type, generics: &Generics) -> bool {
+    match bare(declared) {
+        Type::ImplTrait(_) | Type::TraitObject(_) => true,
+        Type::Path(path) => {
+            generics.type_params().any(|parameter| path.path.is_ident(&parameter.ident))
+        }
+        _ => false,
+    }
+}
+
+/// The type from `helper::convert` that says how to make a `declared`.
+pub(super) fn conversion(declared: &Type, generics: &Generics) -> TokenStream {
+    match (argument_of(declared, "Option"), bare(declared)) {
+        (Some(inner), _) => {
+            let inner = conversion(inner, generics);
+            quote!(__sb::Maybe<#inner>)
+        }
+        (_, Type::Reference(reference)) if is_open(&reference.elem, generics) => {
+            quote!(__sb::GenericRef)
+        }
+        _ if is_open(declared, generics) => quote!(__sb::Generic),
+        _ => quote!(__sb::Concrete),
+    }
+}
+
+impl Parameter {
+    /// The type that a call passes, and what turns that into the declared one.
+    ///
+    /// Only a real call can coerce to a trait object, so `&dyn Trait` is passed as `&impl Trait`.
+    pub fn passed(&self, variable: &syn::Ident) -> (TokenStream, TokenStream) {
+        let optional = argument_of(&self.declared, "Option");
+        if let Type::Reference(reference) = bare(optional.unwrap_or(&self.declared))
+            && let Type::TraitObject(object) = bare(&reference.elem)
+        {
+            let (lifetime, bounds) = (&reference.lifetime, &object.bounds);
+            let passed = quote!(&#lifetime (impl #bounds));
+            return match optional {
+                Some(_) => {
+                    (quote!(__sb::Option<#passed>), quote!(#variable.map(|value| value as _)))
+                }
+                None => (passed, quote!(#variable)),
+            };
+        }
+        (self.declared.to_token_stream(), quote!(#variable))
+    }
+}

@@ -1,0 +1,191 @@
+//! `template!`
+
+use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
+use quote::{ToTokens, format_ident, quote};
+use spacebars_syntax::{Output, Root};
+use syn::ext::IdentExt;
+use syn::parse::{Parse, ParseStream};
+use syn::{Error, Ident, LitBool, LitStr, Result, Token, token};
+
+use crate::generate::{self, Generated, Subject};
+use crate::library::Library;
+use crate::options::{Options, Text};
+use crate::{compile, names};
+
+const OWNER: &str = "template!";
+
+pub(crate) struct Input {
+    options: Options,
+    data: Option<TokenStream>,
+    named: Vec<(Ident, TokenStream)>,
+}
+
+impl Parse for Input {
+    fn parse(input: ParseStream<'_>) -> Result<Self> {
+        let mut parsed = Self { options: Options::default(), data: None, named: Vec::new() };
+        while !input.is_empty() {
+            parsed.argument(input)?;
+            if !input.is_empty() {
+                input.parse::<Token![,]>()?;
+            }
+        }
+        if parsed.options.text.is_none() {
+            return Err(Error::new(
+                Span::call_site(),
+                "the template has no text\nhelp: start with a string literal, or with `path = \"page.html\"`",
+            ));
+        }
+        Ok(parsed)
+    }
+}
+
+impl Input {
+    fn argument(&mut self, input: ParseStream<'_>) -> Result<()> {
+        if self.options.text.is_none() && input.peek(LitStr) {
+            self.options.text = Some(Text::Source(input.parse()?));
+            return Ok(());
+        }
+        let key =
+            input.fork().call(Ident::parse_any).map(|key| key.to_string()).unwrap_or_default();
+        let is_named = !key.is_empty() && input.peek2(Token![=]) && !input.peek2(Token![==]);
+        let is_option = match key.as_str() {
+            "helpers" | "dynamic" => input.peek2(token::Paren),
+            "crate" => is_named,
+            "path" | "source" => is_named && self.options.text.is_none(),
+            "dialect" | "escape" | "whitespace" => is_named && input.peek3(LitStr),
+            "check_html" => is_named && input.peek3(LitBool),
+            _ => false,
+        };
+        if is_option {
+            return self.options.parse_one(input);
+        }
+        if !is_named {
+            let span = input.span();
+            return match self.data.replace(expression(input)?) {
+                None => Ok(()),
+                Some(_) => Err(Error::new(
+                    span,
+                    "only one value can be the data context\nhelp: give the others names, as in `user = user`",
+                )),
+            };
+        }
+        let name = input.call(Ident::parse_any)?.unraw();
+        if self.named.iter().any(|(known, _)| *known == name) {
+            return Err(Error::new(name.span(), format!("`{name}` is given twice")));
+        }
+        input.parse::<Token![=]>()?;
+        self.named.push((name, expression(input)?));
+        Ok(())
+    }
+}
+
+/// The tokens up to the next comma that is not in a turbofish. rustc parses them later.
+fn expression(input: ParseStream<'_>) -> Result<TokenStream> {
+    let mut tokens = TokenStream::new();
+    let (mut depth, mut last) = (0_usize, ' ');
+    while !input.is_empty() && (depth > 0 || !input.peek(Token![,])) {
+        let token: TokenTree = input.parse()?;
+        let c = if let TokenTree::Punct(punct) = &token { punct.as_char() } else { ' ' };
+        match c {
+            '<' if depth > 0 || last == ':' || tokens.is_empty() => depth += 1,
+            '>' if last != '-' => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        last = c;
+        tokens.extend([token]);
+    }
+    if tokens.is_empty() { Err(input.error("expected a value")) } else { Ok(tokens) }
+}
+
+/// Whether `tokens` name a variable or a part of one, which must be borrowed rather than moved.
+fn is_place(tokens: &TokenStream) -> bool {
+    let tokens: Vec<TokenTree> = tokens.clone().into_iter().collect();
+    match tokens.as_slice() {
+        [TokenTree::Group(only)] => {
+            matches!(only.delimiter(), Delimiter::None | Delimiter::Parenthesis)
+                && is_place(&only.stream())
+        }
+        [TokenTree::Punct(first), rest @ ..] => {
+            first.as_char() == '*' && is_place(&rest.iter().cloned().collect())
+        }
+        [TokenTree::Ident(_), rest @ ..] => {
+            rest.iter().all(|token| match token {
+                TokenTree::Punct(punct) => matches!(punct.as_char(), '.' | ':'),
+                TokenTree::Group(group) => group.delimiter() == Delimiter::Bracket,
+                TokenTree::Ident(word) => word != "as" && word != "await",
+                TokenTree::Literal(_) => true,
+            }) && !rest.windows(2).any(|pair| pair.iter().all(|token| token.to_string() == "."))
+        }
+        _ => false,
+    }
+}
+
+pub(crate) fn expand(mut input: Input) -> TokenStream {
+    let mut library = Library::new();
+    let (generated, error) = match generate(&mut input, &mut library) {
+        Ok(generated) => (generated, None),
+        Err(error) => (Generated::default(), Some(error.into_compile_error())),
+    };
+    let Generated { body, fixed_length, locals } = generated;
+    let (spacebars, tracking) = (input.options.spacebars(), library.tracking());
+    let is_html = input.options.output != Output::Text;
+    // The literal's span lets the names see the variables around it, as in `format!`.
+    let span = input.options.text.as_ref().map_or_else(Span::call_site, Text::span);
+    let captured = locals.iter().map(|name| names::token(name, span).into_token_stream());
+    let data = input.data.unwrap_or_else(|| quote!(#spacebars::__private::LocalVariables {}));
+    let values = input.named.into_iter().map(|(_, value)| value).chain(captured);
+    let held = |value: TokenStream| {
+        if is_place(&value) {
+            quote!(#spacebars::__private::local(&#value).__captured())
+        } else {
+            value
+        }
+    };
+    let values: Vec<TokenStream> = values.map(held).collect();
+    let variables = (0..values.len()).map(|at| format_ident!("__local{at}"));
+    let data = held(data);
+    // A `match` keeps the values' temporaries alive for the whole statement.
+    quote! {
+        match (#data, #(#values,)*) {
+            (__data, #(#variables,)*) => {
+                use #spacebars::__private as __sb;
+                #error
+                #tracking
+                static __ABOUT: __sb::About = __sb::About::new(#fixed_length, #is_html);
+                __sb::inline(&__ABOUT, move |__buffer, __content| { let __this = &(); #body })
+            }
+        }
+    }
+}
+
+fn generate(input: &mut Input, library: &mut Library) -> Result<Generated> {
+    let main = compile::open(library, &input.options, OWNER)?;
+    // `name = "row"` is the option only if there is such a template, and otherwise data.
+    let fragment = |(key, value): &(Ident, TokenStream)| {
+        syn::parse2::<LitStr>(value.clone())
+            .ok()
+            .filter(|name| key == "name" && main.has_fragment(&name.value()))
+    };
+    if let Some((at, name)) =
+        input.named.iter().enumerate().find_map(|(at, named)| Some((at, fragment(named)?)))
+    {
+        input.options.name = Some(name);
+        input.named.remove(at);
+    }
+    let root = if input.data.is_some() { Root::Value } else { Root::Locals };
+    let program = compile::lower(library, main, &input.options, root)?;
+    let members = input
+        .named
+        .iter()
+        .enumerate()
+        .map(|(at, (name, _))| (name.to_string(), format!("__local{at}")))
+        .collect();
+    let subject = Subject {
+        owner: OWNER.to_owned(),
+        context: "&__data",
+        members,
+        has_no_other_fields: false,
+        records: false,
+    };
+    generate::generate(&program, &subject, &input.options, library)
+}

@@ -1,0 +1,54 @@
+//! The macros of `spacebars`, which re-exports and documents them. Use that crate.
+
+#![allow(
+    missing_docs,
+    reason = "the documentation stands on the re-exports, where it can be tested"
+)]
+
+mod check;
+mod compile;
+mod derive;
+mod files;
+mod generate;
+mod helper;
+mod inline;
+#[cfg(feature = "live")]
+mod keyed;
+mod library;
+mod names;
+mod options;
+
+use proc_macro::TokenStream;
+
+#[proc_macro_derive(Template, attributes(template))]
+pub fn derive_template(input: TokenStream) -> TokenStream {
+    derive::expand(&syn::parse_macro_input!(input)).into()
+}
+
+#[cfg(feature = "live")]
+#[proc_macro_derive(Keyed, attributes(key, template))]
+pub fn derive_keyed(input: TokenStream) -> TokenStream {
+    keyed::expand(&syn::parse_macro_input!(input))
+        .unwrap_or_else(syn::Error::into_compile_error)
+        .into()
+}
+
+#[proc_macro]
+pub fn template(input: TokenStream) -> TokenStream {
+    inline::expand(syn::parse_macro_input!(input)).into()
+}
+
+#[proc_macro]
+pub fn check(input: TokenStream) -> TokenStream {
+    check::expand(&syn::parse_macro_input!(input)).into()
+}
+
+#[proc_macro_attribute]
+pub fn helper(arguments: TokenStream, item: TokenStream) -> TokenStream {
+    helper::expand_function(arguments.into(), item.into()).into()
+}
+
+#[proc_macro_attribute]
+pub fn helpers(arguments: TokenStream, item: TokenStream) -> TokenStream {
+    helper::expand_impl(arguments.into(), item.into()).into()
+}

@@ -1,0 +1,252 @@
+//! Loads the files of one macro call, and finds the template that a name means.
+//!
+//! Nothing is kept between calls: an editor's macro server lives long, and would go stale.
+
+use std::collections::{BTreeSet, HashMap};
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use proc_macro2::TokenStream;
+use quote::quote;
+use spacebars_syntax::{
+    Diagnostic, Dialect, File, FileId, Loader, Sources, Span, Template, nearest,
+};
+
+use crate::files;
+
+type Result<T> = std::result::Result<T, Diagnostic>;
+
+pub(crate) struct Loaded {
+    pub file: File,
+    pub dialect: Dialect,
+    /// Absent for `source = "..."`.
+    path: Option<PathBuf>,
+}
+
+pub(crate) struct Library {
+    pub sources: Sources,
+    pub root: PathBuf,
+    /// Where `<template name>` elements are searched for.
+    pub searched: Vec<PathBuf>,
+    by_path: HashMap<PathBuf, Rc<Loaded>>,
+    by_id: HashMap<FileId, Rc<Loaded>>,
+    found: HashMap<(FileId, String), Option<Template>>,
+    /// The text of every Spacebars file in `searched`, once it is needed.
+    texts: Option<Vec<(PathBuf, String)>>,
+    read: BTreeSet<PathBuf>,
+}
+
+impl Library {
+    pub fn new() -> Self {
+        let root = files::crate_root();
+        Self {
+            sources: Sources::default(),
+            searched: vec![root.join("templates")],
+            root,
+            by_path: HashMap::new(),
+            by_id: HashMap::new(),
+            found: HashMap::new(),
+            texts: None,
+            read: BTreeSet::new(),
+        }
+    }
+
+    pub fn templates(&self) -> PathBuf {
+        self.root.join("templates")
+    }
+
+    pub fn shown(&self, path: &Path) -> String {
+        files::shown(path, &self.root)
+    }
+
+    /// Items that make cargo rebuild the crate when a file that was read changes.
+    pub fn tracking(&self) -> TokenStream {
+        let paths = self.read.iter().filter_map(|path| path.to_str());
+        quote!(#(const _: &[u8] = ::core::include_bytes!(#paths);)*)
+    }
+
+    pub fn add(
+        &mut self,
+        name: String,
+        text: String,
+        dialect: Dialect,
+        path: Option<PathBuf>,
+    ) -> Result<Rc<Loaded>> {
+        let id = self.sources.add(name, text, dialect);
+        let loaded =
+            Rc::new(Loaded { file: File::parse(&self.sources, id, dialect)?, dialect, path });
+        self.by_id.insert(id, loaded.clone());
+        Ok(loaded)
+    }
+
+    pub fn load(&mut self, path: &Path, dialect: Dialect) -> Result<Rc<Loaded>> {
+        let path = files::normalised(path);
+        if let Some(loaded) = self.by_path.get(&path) {
+            return Ok(loaded.clone());
+        }
+        let name = self.shown(&path);
+        let text = files::read(&path, &name).map_err(Diagnostic::unplaced)?;
+        self.read.insert(path.clone());
+        let loaded = self.add(name, text, dialect, Some(path.clone()))?;
+        self.by_path.insert(path, loaded.clone());
+        Ok(loaded)
+    }
+
+    /// The folders where a file that `from` includes may be, in order.
+    fn folders(&self, from: &Loaded) -> Vec<PathBuf> {
+        let mut folders: Vec<PathBuf> =
+            from.path.as_deref().and_then(Path::parent).map(Path::to_owned).into_iter().collect();
+        folders.push(self.templates());
+        folders.extend(
+            (from.dialect == Dialect::Handlebars).then(|| self.templates().join("partials")),
+        );
+        folders.dedup();
+        folders
+    }
+
+    /// The template in a file called `name` in `folder`. A file like the including one is preferred.
+    fn in_folder(&mut self, folder: &Path, name: &str, from: &Loaded) -> Result<Option<Template>> {
+        let wanted = folder.join(name);
+        let own_extension = from.path.as_deref().map(files::extension);
+        let rank = |path: &PathBuf| match files::dialect_of(path) {
+            _ if own_extension == Some(files::extension(path)) => Some(0),
+            Some(dialect) => Some(1 + u8::from(dialect != from.dialect)),
+            None => None,
+        };
+        let mut candidates = wanted.parent().map(files::entries).unwrap_or_default();
+        candidates.retain(|path| {
+            (path.file_stem() == wanted.file_name() || *path == wanted)
+                && rank(path).is_some()
+                && path.is_file()
+        });
+        candidates.sort_by_key(rank);
+        for path in candidates {
+            let is_alike = rank(&path) == Some(0)
+                || from.path.is_none() && files::dialect_of(&path) != Some(Dialect::Handlebars);
+            let dialect = files::dialect_of(&path).filter(|_| !is_alike).unwrap_or(from.dialect);
+            let file = &self.load(&path, dialect)?.file;
+            if let Some(template) =
+                file.whole().or_else(|| file.named(name.rsplit('/').next().unwrap_or(name)))
+            {
+                return Ok(Some(template));
+            }
+        }
+        Ok(None)
+    }
+
+    fn texts(&mut self) -> &[(PathBuf, String)] {
+        self.texts.get_or_insert_with(|| {
+            let paths: BTreeSet<PathBuf> =
+                self.searched.iter().flat_map(|folder| files::under(folder)).collect();
+            let spacebars = paths
+                .into_iter()
+                .filter(|path| files::dialect_of(path) == Some(Dialect::Spacebars));
+            // A file that cannot be decoded may still define the name, and loading it says why.
+            let text = |path: &Path| {
+                files::read(path, "").ok().or_else(|| {
+                    Some(String::from_utf8_lossy(&std::fs::read(path).ok()?).into_owned())
+                })
+            };
+            spacebars.filter_map(|path| text(&path).map(|text| (path, text))).collect()
+        })
+    }
+
+    /// The `<template name>` called `name`, in whichever file.
+    fn anywhere(&mut self, name: &str, from: Span) -> Result<Option<Template>> {
+        let paths: Vec<PathBuf> = self
+            .texts()
+            .iter()
+            .filter(|(_, text)| File::defines(text, name))
+            .map(|(path, _)| path.clone())
+            .collect();
+        let files: Vec<Rc<Loaded>> =
+            paths.iter().map(|path| self.load(path, Dialect::Spacebars)).collect::<Result<_>>()?;
+        let places: Vec<String> = files
+            .iter()
+            .filter_map(|loaded| loaded.file.start_tag(name))
+            .map(|span| self.sources.position(span))
+            .collect();
+        if places.len() > 1 {
+            let error = Diagnostic::new(
+                from,
+                format!("more than one template is named `{name}`: {}", places.join(" and ")),
+            );
+            return Err(error.help("rename one of them"));
+        }
+        Ok(files.iter().find_map(|loaded| loaded.file.named(name)))
+    }
+
+    fn search(&mut self, name: &str, from: Span) -> Result<Option<Template>> {
+        let Some(including) = self.by_id.get(&from.file).cloned() else { return Ok(None) };
+        let name = name.strip_prefix("Template.").unwrap_or(name);
+        if let Some(template) = including.file.named(name) {
+            return Ok(Some(template));
+        }
+        for folder in self.folders(&including) {
+            if let Some(template) = self.in_folder(&folder, name, &including)? {
+                return Ok(Some(template));
+            }
+        }
+        self.anywhere(name, from)
+    }
+
+    /// Where the template `name` was looked for.
+    pub fn places(&self, name: &str, from: Span) -> String {
+        let Some(including) = self.by_id.get(&from.file) else { return String::new() };
+        let extension = if including.dialect == Dialect::Handlebars { "hbs" } else { "html" };
+        let paths: Vec<String> = self
+            .folders(including)
+            .iter()
+            .map(|folder| format!("{}.{extension}", self.shown(&folder.join(name))))
+            .collect();
+        format!(
+            "looked in this file, for {}, and for a `<template name=\"{name}\">` under templates/",
+            paths.join(", for ")
+        )
+    }
+
+    /// The template that `name` is most likely a misspelling of.
+    pub fn nearest(&mut self, name: &str, from: Span) -> Option<String> {
+        let mut names = File::names(self.sources.text(from.file));
+        if let Some(texts) = &self.texts {
+            names.extend(
+                texts
+                    .iter()
+                    .filter(|(_, text)| text.contains("<template"))
+                    .flat_map(|(_, text)| File::names(text)),
+            );
+        }
+        let inner = Path::new(name).parent().unwrap_or(Path::new(""));
+        for folder in self.folders(self.by_id.get(&from.file)?) {
+            let paths = files::entries(&folder.join(inner))
+                .into_iter()
+                .filter(|path| files::dialect_of(path).is_some());
+            names.extend(paths.filter_map(|path| {
+                Some(inner.join(path.file_stem()?).to_string_lossy().replace('\\', "/"))
+            }));
+        }
+        nearest(name, names.iter().map(String::as_str).filter(|other| *other != name))
+            .map(str::to_owned)
+    }
+}
+
+impl Loader for Library {
+    fn find(&mut self, name: &str, from: Span) -> Result<Option<Template>> {
+        let key = (from.file, name.to_owned());
+        if let Some(found) = self.found.get(&key) {
+            return Ok(found.clone());
+        }
+        let found = self.search(name, from)?;
+        self.found.insert(key, found.clone());
+        Ok(found)
+    }
+
+    fn not_found(&mut self, name: &str, from: Span) -> Diagnostic {
+        let error = Diagnostic::new(from, format!("there is no template named `{name}`"))
+            .help(self.places(name, from));
+        match self.nearest(name, from) {
+            Some(near) => error.help(format!("did you mean `{near}`?")),
+            None => error,
+        }
+    }
+}

@@ -1,0 +1,98 @@
+//! How a template's names are spelled in Rust.
+
+use proc_macro2::{Ident, Span};
+pub(crate) use spacebars_syntax::snake_case;
+
+const KEYWORDS: &[&str] = &[
+    "abstract", "as", "async", "await", "become", "box", "break", "const", "continue", "do", "dyn",
+    "else", "enum", "extern", "false", "final", "fn", "for", "gen", "if", "impl", "in", "let",
+    "loop", "macro", "match", "mod", "move", "mut", "override", "priv", "pub", "ref", "return",
+    "static", "struct", "trait", "true", "try", "type", "typeof", "unsafe", "unsized", "use",
+    "virtual", "where", "while", "yield",
+];
+
+/// Whether `name` is an identifier as it stands, or would be with `r#`.
+pub(crate) fn is_identifier(name: &str) -> bool {
+    name.starts_with(|c| c == '_' || spacebars_syntax::is_xid_start(c))
+        && name.chars().all(spacebars_syntax::is_xid_continue)
+        && !matches!(name, "_" | "self" | "Self" | "super" | "crate")
+}
+
+/// The nearest identifier to `name`: `r#type` for `type`, `self_` for `self`, `a_b` for `a b`.
+pub(crate) fn identifier(name: &str) -> String {
+    if KEYWORDS.contains(&name) {
+        return format!("r#{name}");
+    }
+    if is_identifier(name) {
+        return name.to_owned();
+    }
+    let letters: String =
+        name.chars().map(|c| if spacebars_syntax::is_xid_continue(c) { c } else { '_' }).collect();
+    let trailing = format!("{letters}_");
+    [letters, trailing.clone(), format!("_{trailing}")]
+        .into_iter()
+        .find(|name| is_identifier(name))
+        .unwrap_or_default()
+}
+
+/// [`identifier`] as a token.
+pub(crate) fn token(name: &str, span: Span) -> Ident {
+    let spelled = identifier(name);
+    spelled
+        .strip_prefix("r#")
+        .map_or_else(|| Ident::new(&spelled, span), |raw| Ident::new_raw(raw, span))
+}
+
+/// FNV-1a, which is the same in every build.
+pub(crate) fn hash(parts: &[&str]) -> u64 {
+    let mut hash = 0xcbf2_9ce4_8422_2325_u64;
+    for part in parts {
+        for byte in part.as_bytes() {
+            hash = (hash ^ u64::from(*byte)).wrapping_mul(0x0100_0000_01b3);
+        }
+        hash = hash.rotate_left(29);
+    }
+    hash
+}
+
+/// What identifies a keyword argument.
+pub(crate) fn keyword_key(name: &str) -> u64 {
+    hash(&[snake_case(name).trim_start_matches('_')])
+}
+
+/// What identifies a helper. It holds the crate's name, so that global helpers stay in their crate.
+pub(crate) fn helper_key(crate_name: &str, name: &str) -> u64 {
+    hash(&[crate_name, &snake_case(name)])
+}
+
+pub(crate) fn crate_name() -> String {
+    std::env::var("CARGO_CRATE_NAME").unwrap_or_default()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_spelling_gives_an_identifier() {
+        let cases = [
+            ("pageTitle", "page_title"),
+            ("PageTitle", "page_title"),
+            ("page-title", "page_title"),
+            ("homeURL", "home_url"),
+            ("URLPath", "url_path"),
+            ("line2Text", "line2_text"),
+            ("_id", "_id"),
+            ("type", "r#type"),
+            ("self", "self_"),
+            ("", "__"),
+            ("a b", "a_b"),
+            ("1st", "_1st_"),
+            ("größe", "größe"),
+            ("$", "__"),
+        ];
+        for (written, expected) in cases {
+            assert_eq!(identifier(&snake_case(written)), expected);
+        }
+    }
+}

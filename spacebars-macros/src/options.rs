@@ -1,0 +1,186 @@
+//! The options of `#[template(...)]`, `template!` and `check!`.
+
+use proc_macro2::{Span, TokenStream};
+use quote::{ToTokens, quote};
+use spacebars_syntax::{Dialect, Output, nearest};
+use syn::ext::IdentExt;
+use syn::parse::{Parse, ParseStream};
+use syn::{Error, Ident, LitBool, LitStr, Path, Result, Token, parenthesized};
+
+const NAMES: [&str; 11] = [
+    "path",
+    "source",
+    "name",
+    "dialect",
+    "check_html",
+    "escape",
+    "whitespace",
+    "helpers",
+    "dynamic",
+    "crate",
+    "component",
+];
+
+/// Where a template's text comes from.
+pub(crate) enum Text {
+    Path(LitStr),
+    Source(LitStr),
+}
+
+impl Text {
+    pub fn span(&self) -> Span {
+        let (Self::Path(literal) | Self::Source(literal)) = self;
+        literal.span()
+    }
+}
+
+/// One entry of `helpers(...)`.
+pub(crate) struct Listed {
+    /// What templates call it.
+    pub name: String,
+    pub path: Path,
+}
+
+#[derive(Default)]
+pub(crate) struct Options {
+    pub text: Option<Text>,
+    pub name: Option<LitStr>,
+    pub dialect: Option<Dialect>,
+    pub output: Output,
+    /// The option that made the output something other than checked HTML.
+    pub unchecked_by: Option<Ident>,
+    pub strip_whitespace: bool,
+    pub helpers: Vec<Listed>,
+    pub dynamic: Vec<String>,
+    pub component: Option<Ident>,
+    pub crate_path: Option<Path>,
+    seen: Vec<String>,
+}
+
+impl Options {
+    /// The options in all of an item's `#[template(...)]` attributes, as far as they could be read.
+    pub fn of_item(attributes: &[syn::Attribute]) -> (Self, Result<()>) {
+        let mut options = Self::default();
+        let mut ours = attributes.iter().filter(|attribute| attribute.path().is_ident("template"));
+        let result = ours.try_for_each(|attribute| {
+            attribute.parse_args_with(|input: ParseStream<'_>| options.parse_all(input))
+        });
+        (options, result)
+    }
+
+    /// The path of the `spacebars` crate.
+    pub fn spacebars(&self) -> TokenStream {
+        self.crate_path.as_ref().map_or_else(|| quote!(::spacebars), ToTokens::to_token_stream)
+    }
+
+    pub fn parse_all(&mut self, input: ParseStream<'_>) -> Result<()> {
+        while !input.is_empty() {
+            self.parse_one(input)?;
+            if !input.is_empty() {
+                input.parse::<Token![,]>()?;
+            }
+        }
+        Ok(())
+    }
+
+    pub fn parse_one(&mut self, input: ParseStream<'_>) -> Result<()> {
+        let key = input.call(Ident::parse_any).map_err(|error| {
+            Error::new(error.span(), "expected an option, such as `path = \"page.html\"`")
+        })?;
+        let name = key.to_string();
+        if self.seen.contains(&name) {
+            return Err(Error::new(key.span(), format!("the option `{name}` is given twice")));
+        }
+        match name.as_str() {
+            "path" | "source" if self.text.is_some() => {
+                return Err(Error::new(key.span(), "give either `path` or `source`, not both"));
+            }
+            "path" => self.text = Some(Text::Path(value(input)?)),
+            "source" => self.text = Some(Text::Source(value(input)?)),
+            "name" => self.name = Some(value(input)?),
+            "dialect" => {
+                self.dialect = Some(one_of(
+                    input,
+                    &[("spacebars", Dialect::Spacebars), ("handlebars", Dialect::Handlebars)],
+                )?)
+            }
+            "whitespace" => {
+                self.strip_whitespace = one_of(input, &[("strip", true), ("keep", false)])?
+            }
+            "check_html" => {
+                if !value::<LitBool>(input)?.value && self.output == Output::Html {
+                    (self.output, self.unchecked_by) = (Output::UncheckedHtml, Some(key));
+                }
+            }
+            "escape" => {
+                if one_of(input, &[("none", true), ("html", false)])? {
+                    (self.output, self.unchecked_by) = (Output::Text, Some(key));
+                }
+            }
+            "helpers" => self.helpers = list(input, Listed::parse)?,
+            "dynamic" => self.dynamic = list(input, template_name)?,
+            "component" => self.component = Some(key),
+            "crate" => self.crate_path = Some(crate_path(input)?),
+            _ => {
+                let help = nearest(&name, NAMES).map_or_else(
+                    || format!("the options are {}", NAMES.join(", ")),
+                    |near| format!("did you mean `{near}`?"),
+                );
+                return Err(Error::new(
+                    key.span(),
+                    format!("there is no option `{name}`\nhelp: {help}"),
+                ));
+            }
+        }
+        self.seen.push(name);
+        Ok(())
+    }
+}
+
+fn value<T: Parse>(input: ParseStream<'_>) -> Result<T> {
+    input.parse::<Token![=]>()?;
+    input.parse()
+}
+
+/// `= path`, with or without quotes.
+pub(crate) fn crate_path(input: ParseStream<'_>) -> Result<Path> {
+    input.parse::<Token![=]>()?;
+    if input.peek(LitStr) { input.parse::<LitStr>()?.parse() } else { Path::parse_mod_style(input) }
+}
+
+fn one_of<T: Copy>(input: ParseStream<'_>, choices: &[(&str, T); 2]) -> Result<T> {
+    let literal: LitStr = value(input)?;
+    let found =
+        choices.iter().find(|(name, _)| *name == literal.value()).map(|(_, choice)| *choice);
+    found.ok_or_else(|| {
+        Error::new(literal.span(), format!("expected \"{}\" or \"{}\"", choices[0].0, choices[1].0))
+    })
+}
+
+fn list<T>(input: ParseStream<'_>, item: fn(ParseStream<'_>) -> Result<T>) -> Result<Vec<T>> {
+    let items;
+    parenthesized!(items in input);
+    Ok(items.parse_terminated(item, Token![,])?.into_iter().collect())
+}
+
+fn template_name(input: ParseStream<'_>) -> Result<String> {
+    if input.peek(LitStr) {
+        Ok(input.parse::<LitStr>()?.value())
+    } else {
+        Ok(input.call(Ident::parse_any)?.unraw().to_string())
+    }
+}
+
+impl Parse for Listed {
+    fn parse(input: ParseStream<'_>) -> Result<Self> {
+        let alias = (input.peek(LitStr) || input.peek2(Token![=]))
+            .then(|| template_name(input))
+            .transpose()?;
+        if alias.is_some() {
+            input.parse::<Token![=]>()?;
+        }
+        let path = Path::parse_mod_style(input)?;
+        let own_name = || path.segments.last().map(|last| last.ident.unraw().to_string());
+        Ok(Self { name: alias.or_else(own_name).unwrap_or_default(), path })
+    }
+}
