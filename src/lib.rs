@@ -1,6 +1,178 @@
-//! Spacebars and Handlebars templates, compiled to Rust.
+//! Meteor's Spacebars, and Handlebars with it, compiled to Rust.
+//!
+//! Broken HTML and misspelt names are compile errors, every value is escaped for the place where
+//! it lands, and the same template can keep a page up to date in the browser.
+//!
+//! ```
+//! use spacebars::Template;
+//!
+//! struct Item {
+//!     name: &'static str,
+//!     url: &'static str,
+//! }
+//!
+//! #[derive(Template)]
+//! #[template(source = r#"{{#each items}}<a href="{{url}}">{{name}}</a>{{/each}}"#)]
+//! struct Menu {
+//!     items: Vec<Item>,
+//! }
+//!
+//! let menu = Menu { items: vec![Item { name: "Tea & cake", url: "javascript:alert(1)" }] };
+//! assert_eq!(menu.render()?, r#"<a href="about:invalid">Tea &amp; cake</a>"#);
+//! # Ok::<(), spacebars::Error>(())
+//! ```
+//!
+//! Start with the [`manual`], or with the [derive](macro@Template) and its options.
+//!
+//! | Feature | Gives |
+//! |---|---|
+//! | `serde` (default) | `serde_json::Value` as data, and any `Serialize` value in scripts |
+//! | `dates` | The `formatdate` helper |
+//! | `live` | Views and patches, and with `axum` the routes that serve them |
+//! | `axum`, `actix-web` | Templates as responses |
+
+pub mod manual;
 
 #[doc(hidden)]
 pub use spacebars_core::__private;
-pub use spacebars_core::*;
-pub use spacebars_macros::{Template, check, helper, helpers, template};
+#[cfg(feature = "dates")]
+pub use spacebars_core::dates;
+#[cfg(feature = "serde")]
+pub use spacebars_core::to_context;
+pub use spacebars_core::{
+    AsValue, Block, Error, ErrorKind, Escaped, InlineTemplate, Lookup, SafeString, Template,
+    TrustedScript, TrustedStyle, TrustedUrl, Truthy, Value, escape,
+};
+
+/// Compiles a template, with this type as its data.
+///
+/// ```
+/// use spacebars::Template;
+///
+/// #[derive(Template)]
+/// #[template(source = "<h1>{{pageTitle}}</h1>")]
+/// struct Page<'a> {
+///     page_title: &'a str,
+/// }
+///
+/// assert_eq!(Page { page_title: "Tides" }.render()?, "<h1>Tides</h1>");
+/// # Ok::<(), spacebars::Error>(())
+/// ```
+///
+/// The data of a newtype, such as `struct Mail(serde_json::Value)`, is its field. The derive also
+/// implements `Display` and, with their features, axum's `IntoResponse` and actix-web's `Responder`.
+///
+/// | Option | Meaning |
+/// |---|---|
+/// | `path = "shop.html"` | A file under the crate's `templates/`, or a folder of Meteor files |
+/// | `source = "..."` | The text itself |
+/// | `name = "row"` | Render one `<template name>` or inline partial of the file |
+/// | `dialect = "spacebars"` or `"handlebars"` | By default Handlebars for `.hbs` and `.handlebars`, else Spacebars |
+/// | `check_html = false` | Handlebars only: do not read the text as HTML, and escape every value alike |
+/// | `escape = "none"` | Handlebars only: the output is plain text. Implies `check_html = false` |
+/// | `whitespace = "strip"` | Drop line breaks that only lay out markup |
+/// | `helpers(site_name, "_" = translate)` | Helpers that are called without arguments, or by another name |
+/// | `dynamic(one, two)` | The templates that a dynamic inclusion may choose from |
+/// | `component` | Also declare a helper, named in snake case, that takes the fields as arguments |
+/// | `crate = path` | Where to find this crate if it is renamed or re-exported |
+pub use spacebars_macros::Template;
+
+/// Checks the tags and the HTML of a template file, or of every one under a folder.
+///
+/// The path starts at the crate's root. No types or helpers are needed, and every faulty file is
+/// reported, so this is the first step in bringing an application over. `dialect`, `check_html`
+/// and `escape` may follow the path.
+///
+/// ```
+/// spacebars::check!("templates/shop");
+/// ```
+pub use spacebars_macros::check;
+
+/// Lets templates call a function. It stays an ordinary function.
+///
+/// ```
+/// #[spacebars::helper]
+/// fn price(cents: i64, currency: Option<&str>) -> String {
+///     format!("{}.{:02} {}", cents / 100, cents % 100, currency.unwrap_or("EUR"))
+/// }
+///
+/// let page = spacebars::template!(r#"{{price 250}}, {{price 99 currency="NOK"}}"#);
+/// assert_eq!(page.render()?, "2.50 EUR, 0.99 NOK");
+/// # Ok::<(), spacebars::Error>(())
+/// ```
+///
+/// Templates find it wherever the function is in scope. With `#[helper(global)]` or
+/// `#[helper(global = "name")]`, every template of the crate finds it. `crate = path` names a
+/// renamed crate. The [manual](manual::helpers) lists the kinds of parameters and results.
+pub use spacebars_macros::helper;
+
+/// Makes every function of a template's `impl` block a helper of that template, in all contexts.
+///
+/// ```
+/// use spacebars::Template;
+///
+/// #[derive(Template)]
+/// #[template(source = "{{#each prices}}{{gross this}} {{/each}}")]
+/// struct Offer {
+///     prices: Vec<u32>,
+///     tax: f64,
+/// }
+///
+/// #[spacebars::helpers]
+/// impl Offer {
+///     fn gross(&self, net: f64) -> f64 {
+///         net * (1.0 + self.tax)
+///     }
+/// }
+///
+/// assert_eq!(Offer { prices: vec![8, 10], tax: 0.25 }.render()?, "10 12.5 ");
+/// # Ok::<(), spacebars::Error>(())
+/// ```
+pub use spacebars_macros::helpers;
+
+/// Compiles a template in place, and gives an [`InlineTemplate`].
+///
+/// Its data is the variables in scope and any named values, or else one positional value.
+/// Variables are borrowed, as in `format!`. It takes the [derive's options](macro@Template).
+///
+/// ```
+/// use spacebars::template;
+///
+/// let (name, pair) = ("Ines", (3, 4));
+/// assert_eq!(template!("<b>{{name}}</b>").render()?, "<b>Ines</b>");
+/// assert_eq!(template!("{{name}}: {{n}}", n = 1 + 1).render()?, "Ines: 2");
+/// assert_eq!(template!("{{[0]}}×{{[1]}}", pair).render()?, "3×4");
+/// assert_eq!(template!("{{n}}", dialect = "handlebars", n = false).render()?, "false");
+/// # Ok::<(), spacebars::Error>(())
+/// ```
+///
+/// `name = "row"` is the option if the text has a template of that name, and otherwise a value.
+pub use spacebars_macros::template;
+
+/// Pages that update themselves as their data changes. The [manual](manual::live) explains them.
+///
+/// ```
+/// use spacebars::Template;
+/// use spacebars::live::View;
+///
+/// #[derive(Template)]
+/// #[template(source = "<p>Seats left: {{seats}}</p>")]
+/// struct Seats {
+///     seats: u32,
+/// }
+///
+/// let mut view = View::new(&Seats { seats: 12 })?;
+/// assert!(view.update(&Seats { seats: 12 })?.is_empty());
+/// let patch = view.update(&Seats { seats: 11 })?;
+/// assert!(patch.as_str().contains("11") && !patch.as_str().contains("Seats"));
+/// # Ok::<(), spacebars::Error>(())
+/// ```
+#[cfg(feature = "live")]
+pub mod live {
+    pub use spacebars_core::live::{CLIENT, Keyed, Patch, View};
+    #[cfg(feature = "axum")]
+    pub use spacebars_core::live::{events, route};
+
+    /// Implements [`Keyed`](trait@Keyed) from the fields marked `#[key]`, or else from `_id` or `id`.
+    pub use spacebars_macros::Keyed;
+}

@@ -78,7 +78,12 @@ impl fmt::Display for Error {
 impl fmt::Debug for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Details { kind, position, message, source } = &*self.0;
-        f.debug_struct("Error").field("kind", kind).field("position", position).field("message", message).field("source", source).finish()
+        f.debug_struct("Error")
+            .field("kind", kind)
+            .field("position", position)
+            .field("message", message)
+            .field("source", source)
+            .finish()
     }
 }
 

@@ -7,7 +7,6 @@ use crate::template::{About, Content, display};
 use crate::{Error, Template};
 
 /// A template made by `template!`, holding the values that it names.
-#[derive(Clone, Copy)]
 #[must_use = "a template does nothing until it is rendered"]
 pub struct InlineTemplate<F> {
     about: &'static About,
@@ -15,7 +14,10 @@ pub struct InlineTemplate<F> {
 }
 
 /// Makes an [`InlineTemplate`].
-pub fn inline<F: Fn(&mut Buffer<'_>, Content<'_>)>(about: &'static About, write: F) -> InlineTemplate<F> {
+pub fn inline<F: Fn(&mut Buffer<'_>, Content<'_>)>(
+    about: &'static About,
+    write: F,
+) -> InlineTemplate<F> {
     InlineTemplate { about, write }
 }
 

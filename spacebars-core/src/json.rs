@@ -5,10 +5,10 @@ use std::io;
 use serde_core::ser::{Error as _, Serialize, Serializer};
 use serde_json::{Map, Value as Json};
 
+use crate::Error;
 use crate::data::{Dynamic, Lookup};
 use crate::escaping::script::write_json;
 use crate::value::{AsValue, Kind, Value};
-use crate::Error;
 
 /// Turns any `Serialize` value into data whose names are looked up while rendering.
 ///
@@ -35,7 +35,8 @@ pub(crate) fn unpack(json: &Json) -> Kind<'_> {
         Json::Array(items) => Kind::List(items),
         Json::Object(_) => Kind::Json(json),
         Json::Number(number) => {
-            let whole = number.as_u64().map(Kind::Unsigned).or_else(|| number.as_i64().map(Kind::Signed));
+            let whole =
+                number.as_u64().map(Kind::Unsigned).or_else(|| number.as_i64().map(Kind::Signed));
             whole.or_else(|| number.as_f64().map(Kind::Float)).unwrap_or(Kind::Display(number))
         }
     }
@@ -112,7 +113,8 @@ impl<'a> Value<'a> {
         let mut text = String::new();
         match self.json() {
             Some(json) => Ok(json.clone()),
-            None => write_json(self, &mut text).and_then(|()| serde_json::from_str(&text).map_err(not_json)),
+            None => write_json(self, &mut text)
+                .and_then(|()| serde_json::from_str(&text).map_err(not_json)),
         }
     }
 }
@@ -151,7 +153,9 @@ impl Serialize for crate::value::Object<'_> {
 /// Writes `value` as `JSON.stringify` would.
 pub(crate) fn serialize<T: Serialize + ?Sized>(value: &T, out: &mut String) -> Result<(), Error> {
     let mut bytes = std::mem::take(out).into_bytes();
-    value.serialize(&mut serde_json::Serializer::with_formatter(&mut bytes, JavaScriptNumbers)).map_err(not_json)?;
+    value
+        .serialize(&mut serde_json::Serializer::with_formatter(&mut bytes, JavaScriptNumbers))
+        .map_err(not_json)?;
     *out = String::from_utf8(bytes).map_err(not_json)?;
     Ok(())
 }

@@ -49,7 +49,13 @@ pub mod __private {
     pub use crate::__recursion as recursion;
     #[cfg(feature = "dates")]
     pub use crate::dates::format::formatdate;
-    pub use crate::helper::{bind::*, block::{BlockHelper, Finished, Finishes, Stage, block_helper}, builtins::*, convert::*, resolve::*};
+    pub use crate::helper::{
+        bind::*,
+        block::{BlockHelper, Finished, Finishes, Stage, block_helper},
+        builtins::*,
+        convert::*,
+        resolve::*,
+    };
     pub use crate::inline::{LocalVariables, inline};
     pub use crate::output::{Buffer, Out, Recording, Shape, Sink, Text};
     pub use crate::probe::*;

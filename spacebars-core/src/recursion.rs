@@ -6,7 +6,11 @@ use crate::output::Buffer;
 
 /// Renders one level, unless that would go too deep.
 #[inline]
-pub fn nested(buffer: &mut Buffer<'_>, position: &'static str, render: impl FnOnce(&mut Buffer<'_>)) {
+pub fn nested(
+    buffer: &mut Buffer<'_>,
+    position: &'static str,
+    render: impl FnOnce(&mut Buffer<'_>),
+) {
     buffer.status.nested(position, || render(buffer));
 }
 

@@ -48,7 +48,9 @@ impl Status {
             self.stack_start.set(stack);
         }
         if depth >= MAX_DEPTH || self.stack_start.get().abs_diff(stack) > MAX_STACK {
-            let message = format!("templates include each other more than {depth} levels deep; does the recursion end?");
+            let message = format!(
+                "templates include each other more than {depth} levels deep; does the recursion end?"
+            );
             self.fail(Error::new(ErrorKind::Recursion, message).at(position));
         } else if !self.failed() {
             self.depth.set(depth + 1);

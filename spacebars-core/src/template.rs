@@ -2,10 +2,10 @@
 
 use std::{fmt, io};
 
+use crate::Error;
 use crate::escaping::html::escape;
 use crate::output::{Buffer, SizeHint};
 use crate::status::Status;
-use crate::Error;
 
 /// A compiled template with its data. Derive it, or write `template!`.
 ///

@@ -19,7 +19,7 @@ pub(crate) fn expand(input: &DeriveInput) -> TokenStream {
         Ok(generated) => (generated, None),
         Err(error) => (Generated::default(), Some(error.into_compile_error())),
     };
-    let Generated { body, fixed_length, .. } = generated;
+    let Generated { items, body, fixed_length, .. } = generated;
     let (spacebars, tracking) = (options.spacebars(), library.tracking());
     let is_html = options.output != Output::Text;
     let name = &input.ident;
@@ -54,6 +54,7 @@ pub(crate) fn expand(input: &DeriveInput) -> TokenStream {
         const _: () = {
             use #spacebars::__private as __sb;
             #tracking
+            #items
             #[automatically_derived]
             impl #impl_generics __sb::Template for #name #type_generics #where_clause {
                 #[inline]

@@ -1,7 +1,7 @@
 //! `template!`
 
 use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
-use quote::{ToTokens, format_ident, quote};
+use quote::{format_ident, quote};
 use spacebars_syntax::{Output, Root};
 use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream};
@@ -126,14 +126,21 @@ pub(crate) fn expand(mut input: Input) -> TokenStream {
         Ok(generated) => (generated, None),
         Err(error) => (Generated::default(), Some(error.into_compile_error())),
     };
-    let Generated { body, fixed_length, locals } = generated;
+    let Generated { items, body, fixed_length, locals } = generated;
     let (spacebars, tracking) = (input.options.spacebars(), library.tracking());
     let is_html = input.options.output != Output::Text;
     // The literal's span lets the names see the variables around it, as in `format!`.
     let span = input.options.text.as_ref().map_or_else(Span::call_site, Text::span);
-    let captured = locals.iter().map(|name| names::token(name, span).into_token_stream());
+    let captured = locals.iter().map(|(name, place)| {
+        // If there is no such variable, rustc names this macro as the error's origin.
+        let (name, place) = (names::token(name, span), names::token(place, Span::call_site()));
+        quote!({
+            macro_rules! #place { () => { #spacebars::__private::local(&#name).__captured() } }
+            #place!()
+        })
+    });
     let data = input.data.unwrap_or_else(|| quote!(#spacebars::__private::LocalVariables {}));
-    let values = input.named.into_iter().map(|(_, value)| value).chain(captured);
+
     let held = |value: TokenStream| {
         if is_place(&value) {
             quote!(#spacebars::__private::local(&#value).__captured())
@@ -141,7 +148,8 @@ pub(crate) fn expand(mut input: Input) -> TokenStream {
             value
         }
     };
-    let values: Vec<TokenStream> = values.map(held).collect();
+    let values: Vec<TokenStream> =
+        input.named.into_iter().map(|(_, value)| held(value)).chain(captured).collect();
     let variables = (0..values.len()).map(|at| format_ident!("__local{at}"));
     let data = held(data);
     // A `match` keeps the values' temporaries alive for the whole statement.
@@ -151,6 +159,7 @@ pub(crate) fn expand(mut input: Input) -> TokenStream {
                 use #spacebars::__private as __sb;
                 #error
                 #tracking
+                #items
                 static __ABOUT: __sb::About = __sb::About::new(#fixed_length, #is_html);
                 __sb::inline(&__ABOUT, move |__buffer, __content| { let __this = &(); #body })
             }

@@ -31,8 +31,8 @@ pub(crate) struct Library {
     by_path: HashMap<PathBuf, Rc<Loaded>>,
     by_id: HashMap<FileId, Rc<Loaded>>,
     found: HashMap<(FileId, String), Option<Template>>,
-    /// The text of every Spacebars file in `searched`, once it is needed.
-    texts: Option<Vec<(PathBuf, String)>>,
+    /// Every `<template name>` in `searched` with its file, once one is needed.
+    index: Option<Vec<(String, PathBuf)>>,
     read: BTreeSet<PathBuf>,
 }
 
@@ -46,7 +46,7 @@ impl Library {
             by_path: HashMap::new(),
             by_id: HashMap::new(),
             found: HashMap::new(),
-            texts: None,
+            index: None,
             read: BTreeSet::new(),
         }
     }
@@ -134,8 +134,8 @@ impl Library {
         Ok(None)
     }
 
-    fn texts(&mut self) -> &[(PathBuf, String)] {
-        self.texts.get_or_insert_with(|| {
+    fn index(&mut self) -> &[(String, PathBuf)] {
+        self.index.get_or_insert_with(|| {
             let paths: BTreeSet<PathBuf> =
                 self.searched.iter().flat_map(|folder| files::under(folder)).collect();
             let spacebars = paths
@@ -147,17 +147,22 @@ impl Library {
                     Some(String::from_utf8_lossy(&std::fs::read(path).ok()?).into_owned())
                 })
             };
-            spacebars.filter_map(|path| text(&path).map(|text| (path, text))).collect()
+            let names = |path: PathBuf| {
+                File::names(&text(&path).unwrap_or_default())
+                    .into_iter()
+                    .map(move |name| (name, path.clone()))
+            };
+            spacebars.flat_map(names).collect()
         })
     }
 
     /// The `<template name>` called `name`, in whichever file.
     fn anywhere(&mut self, name: &str, from: Span) -> Result<Option<Template>> {
         let paths: Vec<PathBuf> = self
-            .texts()
+            .index()
             .iter()
-            .filter(|(_, text)| File::defines(text, name))
-            .map(|(path, _)| path.clone())
+            .filter(|(known, _)| known == name)
+            .map(|(_, path)| path.clone())
             .collect();
         let files: Vec<Rc<Loaded>> =
             paths.iter().map(|path| self.load(path, Dialect::Spacebars)).collect::<Result<_>>()?;
@@ -208,14 +213,7 @@ impl Library {
     /// The template that `name` is most likely a misspelling of.
     pub fn nearest(&mut self, name: &str, from: Span) -> Option<String> {
         let mut names = File::names(self.sources.text(from.file));
-        if let Some(texts) = &self.texts {
-            names.extend(
-                texts
-                    .iter()
-                    .filter(|(_, text)| text.contains("<template"))
-                    .flat_map(|(_, text)| File::names(text)),
-            );
-        }
+        names.extend(self.index.iter().flatten().map(|(name, _)| name.clone()));
         let inner = Path::new(name).parent().unwrap_or(Path::new(""));
         for folder in self.folders(self.by_id.get(&from.file)?) {
             let paths = files::entries(&folder.join(inner))

@@ -85,6 +85,12 @@ impl Diagnostic {
                 lines.push(format!("{:width$} : {}", "", sources.position(*other)));
             }
             excerpt(&mut lines, sources, *other, '-', label, width);
+            // Two marks on one line share its text.
+            if let [.., first, _, second, _] = lines.as_slice()
+                && first == second
+            {
+                lines.remove(lines.len() - 2);
+            }
         }
         let chain = included_from.iter().filter(|site| Some(**site) != *span);
         lines.extend(
@@ -129,7 +135,7 @@ pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
     let wanted = letters(name);
     let scored = candidates.into_iter().map(|other| (distance(&wanted, &letters(other)), other));
     scored
-        .filter(|(distance, _)| *distance <= wanted.len().div_ceil(3))
+        .filter(|(distance, _)| *distance <= (wanted.len() / 3).max(1))
         .min()
         .map(|(_, other)| other)
 }

@@ -47,8 +47,10 @@ impl File {
     pub fn parse(sources: &Sources, file: FileId, dialect: Dialect) -> Result<Self> {
         let text = sources.text(file);
         let reach = reach(text);
-        let sections =
-            if dialect == Dialect::Spacebars { meteor::sections(text, file)? } else { Vec::new() };
+        let mut sections = Vec::new();
+        if dialect == Dialect::Spacebars {
+            meteor::read(text, file, &mut sections)?;
+        }
         let mut named: BTreeMap<String, (Span, Rc<Body>)> = BTreeMap::new();
         let mut page = Page { reach, ..Page::default() };
         for section in sections {
@@ -77,27 +79,16 @@ impl File {
         Ok(Self { whole, named, page: page.require_static_head(), reach })
     }
 
-    /// Whether `text` has a `<template name>` called `name`. Its tags are not parsed.
-    pub fn defines(text: &str, name: &str) -> bool {
-        let is_it = |section: &meteor::Section| matches!(&section.kind, Kind::Template(found) if found == name);
-        // A file that is broken further on may still be meant, and loading it reports the fault.
-        let is_likely = || text.contains(&format!("<template name=\"{name}\""));
-        text.contains(name)
-            && meteor::sections(text, FileId::NONE)
-                .map_or_else(|_| is_likely(), |sections| sections.iter().any(is_it))
-    }
-
-    /// The name of every `<template name>` in `text`.
+    /// The name of every `<template name>` in `text`, up to any fault. Tags are not parsed.
     pub fn names(text: &str) -> Vec<String> {
         let name = |section: meteor::Section| match section.kind {
             Kind::Template(name) => Some(name),
             Kind::Head | Kind::Body => None,
         };
-        meteor::sections(text, FileId::NONE)
-            .unwrap_or_default()
-            .into_iter()
-            .filter_map(name)
-            .collect()
+        let mut sections = Vec::new();
+        // The fault is reported if the file is loaded for one of these names.
+        meteor::read(text, FileId::NONE, &mut sections).ok();
+        sections.into_iter().filter_map(name).collect()
     }
 
     /// The start tag of the `<template name>` called `name`.

@@ -90,8 +90,9 @@ pub enum Node {
     },
     /// The start of a `pre` or `textarea`, where browsers drop one line feed.
     KeepNewline(Vec<Node>),
-    /// The end of an indented partial: takes back this indentation if no line followed it.
-    Unindent(String),
+    /// The end of an indented partial: if the last line holds only the whole indentation, takes back
+    /// this many bytes of it.
+    Unindent(Expr, usize),
     /// Markup that a browser would rearrange, which a live view must refuse, and why.
     Rearranged(String, Span),
     /// The render error for a dynamic inclusion whose name is none of the listed ones.

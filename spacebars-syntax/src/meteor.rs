@@ -18,9 +18,8 @@ pub(crate) struct Section {
     pub contents: Span,
 }
 
-/// The file's sections, or none if it is plain markup.
-pub(crate) fn sections(text: &str, file: FileId) -> Result<Vec<Section>> {
-    let mut sections: Vec<Section> = Vec::new();
+/// Fills `sections` with the file's, or leaves it empty if the file is plain markup.
+pub(crate) fn read(text: &str, file: FileId, sections: &mut Vec<Section>) -> Result<()> {
     let mut at = 0;
     loop {
         at = text.len() - text[at..].trim_start().len();
@@ -29,23 +28,25 @@ pub(crate) fn sections(text: &str, file: FileId) -> Result<Vec<Section>> {
             continue;
         }
         if at == text.len() {
-            return Ok(sections);
+            return Ok(());
         }
-        let has_templates =
-            sections.iter().any(|section| matches!(section.kind, Kind::Template(_)));
+
         match section(text, file, at)? {
             Some((section, end)) => {
                 sections.push(section);
                 at = end;
             }
-            None if has_templates => {
+            None if sections.iter().any(|section| matches!(section.kind, Kind::Template(_))) => {
                 let error = Diagnostic::new(
                     Span::new(file, at, at + 1),
                     "this stands outside the file's templates",
                 );
                 return Err(error.help("a file with a `<template name>` holds only such elements, `<head>`, `<body>` and comments"));
             }
-            None => return Ok(Vec::new()),
+            None => {
+                sections.clear();
+                return Ok(());
+            }
         }
     }
 }

@@ -6,8 +6,10 @@ const DAY: f64 = 24.0 * HOUR;
 const YEAR: f64 = 365.2425 * DAY;
 const MONTH: f64 = YEAR / 12.0;
 
-/// Where each range ends, its words, and for a counted one its unit and highest count.
-const RANGES: [(f64, &str, Option<(f64, f64)>); 11] = [
+/// Where a range ends, its words, and for a counted one its unit and highest count.
+type Range = (f64, &'static str, Option<(f64, f64)>);
+
+const RANGES: [Range; 11] = [
     (45.0, "seconds", None),
     (90.0, "a minute", None),
     (45.0 * MINUTE, "minutes", Some((MINUTE, 44.0))),
@@ -25,7 +27,11 @@ const RANGES: [(f64, &str, Option<(f64, f64)>); 11] = [
 pub(super) fn describe(ahead: f64) -> String {
     // Rounding keeps a time that was computed a moment ago in the range that it was meant for.
     let seconds = ahead.abs().round();
-    let (_, words, counted) = RANGES.into_iter().find(|(end, ..)| seconds < *end).unwrap_or(RANGES[0]);
-    let amount = counted.map_or_else(|| words.to_owned(), |(unit, most)| format!("{} {words}", (seconds / unit).round().clamp(2.0, most)));
+    let (_, words, counted) =
+        RANGES.into_iter().find(|(end, ..)| seconds < *end).unwrap_or(RANGES[0]);
+    let amount = counted.map_or_else(
+        || words.to_owned(),
+        |(unit, most)| format!("{} {words}", (seconds / unit).round().clamp(2.0, most)),
+    );
     if ahead < 0.0 { format!("{amount} ago") } else { format!("in {amount}") }
 }

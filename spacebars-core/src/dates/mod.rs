@@ -11,14 +11,14 @@ use std::time::SystemTime;
 thread_local!(static FIXED: Cell<Option<SystemTime>> = const { Cell::new(None) });
 
 /// Runs `work` with the present fixed at `now`, on this thread. It is meant for tests.
-pub fn with_now<R>(now: impl Into<SystemTime>, work: impl FnOnce() -> R) -> R {
+pub fn with_now<R>(now: SystemTime, work: impl FnOnce() -> R) -> R {
     struct Restore(Option<SystemTime>);
     impl Drop for Restore {
         fn drop(&mut self) {
             FIXED.set(self.0);
         }
     }
-    let _restore = Restore(FIXED.replace(Some(now.into())));
+    let _restore = Restore(FIXED.replace(Some(now)));
     work()
 }
 

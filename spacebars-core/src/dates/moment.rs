@@ -61,16 +61,26 @@ impl IsDate for ZonedDateTime {
 
 impl IsDate for SystemTime {
     fn moment(&self) -> Result<Moment, Error> {
-        Timestamp::try_from(*self).map_err(|cause| Error::data(format!("{self:?} is not a date that can be printed")).caused_by(cause))?.moment()
+        Timestamp::try_from(*self)
+            .map_err(|cause| {
+                Error::data(format!("{self:?} is not a date that can be printed")).caused_by(cause)
+            })?
+            .moment()
     }
 }
 
 fn parse(value: Value<'_>) -> Read {
-    let unreadable = || Error::data(format!("`formatdate` needs an ISO 8601 date, but this is {}", value.describe()));
+    let unreadable = || {
+        Error::data(format!(
+            "`formatdate` needs an ISO 8601 date, but this is {}",
+            value.describe()
+        ))
+    };
     if value.is_nothing() {
         return Ok(None);
     }
-    let pieces = Pieces::parse(value.as_str().ok_or_else(unreadable)?.trim()).map_err(|cause| unreadable().caused_by(cause))?;
+    let pieces = Pieces::parse(value.as_str().ok_or_else(unreadable)?.trim())
+        .map_err(|cause| unreadable().caused_by(cause))?;
     let local = pieces.date().to_datetime(pieces.time().unwrap_or_default());
     Ok(Some(Moment { local, offset: pieces.to_numeric_offset().unwrap_or(Offset::UTC) }))
 }
@@ -102,7 +112,8 @@ impl<T: Builtin + ?Sized> P3<Option<&T>> {
 // The dates of other libraries, and of other versions of jiff, which print as ISO 8601.
 impl<T: std::fmt::Display> P4<Option<&T>> {
     pub fn __date(&self) -> Fit<Read> {
-        let read = |date: &T| Value(Kind::Display(date)).with_text(|text| parse(text.as_value()))?;
+        let read =
+            |date: &T| Value(Kind::Display(date)).with_text(|text| parse(text.as_value()))?;
         Fit(self.inner.map_or(Ok(None), read))
     }
 }

@@ -40,7 +40,12 @@ pub(crate) fn note(buffer: &mut Buffer<'_>, value: Value<'_>) {
 }
 
 /// Ends the hold that began at the mark, and says whether the attribute stays.
-pub(crate) fn end(buffer: &mut Buffer<'_>, mark: Mark, optional: bool, rule: Option<UrlRule>) -> bool {
+pub(crate) fn end(
+    buffer: &mut Buffer<'_>,
+    mark: Mark,
+    optional: bool,
+    rule: Option<UrlRule>,
+) -> bool {
     let Seen { is_present, data } = std::mem::replace(&mut buffer.attribute, mark.outer);
     buffer.release();
     if optional && !is_present && buffer.text.len() == mark.value {

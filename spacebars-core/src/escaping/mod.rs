@@ -5,7 +5,7 @@ pub(crate) mod html;
 pub(crate) mod script;
 pub(crate) mod spread;
 mod style;
-mod url;
+pub(crate) mod url;
 
 use spacebars_shared::attribute::is_name_char;
 use spacebars_shared::escape::{Escape, Host};
@@ -17,7 +17,11 @@ use crate::trusted::Trust;
 use crate::value::{Kind, Value};
 
 /// Writes `text` to `out`, with each character that `replace` has a spelling for replaced.
-fn replace_chars(text: &str, out: &mut dyn FnMut(&str), mut replace: impl FnMut(usize, char) -> Option<Spelling>) {
+fn replace_chars(
+    text: &str,
+    out: &mut dyn FnMut(&str),
+    mut replace: impl FnMut(usize, char) -> Option<Spelling>,
+) {
     let mut done = 0;
     for (at, c) in text.char_indices() {
         if let Some(spelling) = replace(at, c) {
@@ -49,7 +53,10 @@ impl Spelling {
             out(suffix);
         };
         match self {
-            Self::Percent => c.encode_utf8(&mut [0; 4]).bytes().for_each(|byte| number("%", "0123456789ABCDEF", byte.into(), 2, "")),
+            Self::Percent => c
+                .encode_utf8(&mut [0; 4])
+                .bytes()
+                .for_each(|byte| number("%", "0123456789ABCDEF", byte.into(), 2, "")),
             Self::Script => number("\\u", "0123456789abcdef", c as usize, 4, ""),
             Self::Style => number("\\", "0123456789abcdef", c as usize, 2, " "),
             Self::Fixed(text) => out(text),
@@ -66,28 +73,51 @@ fn hosted<'b>(buffer: &'b mut Buffer<'_>, host: Host, handlebars: bool) -> impl 
 }
 
 /// Writes `value` into a place that needs more than HTML escaping.
-pub(crate) fn write(buffer: &mut Buffer<'_>, value: Value<'_>, escape: Escape, handlebars: bool) -> Result<(), Error> {
+pub(crate) fn write(
+    buffer: &mut Buffer<'_>,
+    value: Value<'_>,
+    escape: Escape,
+    handlebars: bool,
+) -> Result<(), Error> {
     match (escape, value.0) {
-        (Escape::ScriptValue(_) | Escape::JsonValue, _) => return script::write_value(buffer, &value, escape, handlebars),
-        (Escape::StyleValue(host) | Escape::StyleDeclarations(host), Kind::Trusted(Trust::Style, css)) => {
+        (Escape::ScriptValue(_) | Escape::JsonValue, _) => {
+            return script::write_value(buffer, &value, escape, handlebars);
+        }
+        (
+            Escape::StyleValue(host) | Escape::StyleDeclarations(host),
+            Kind::Trusted(Trust::Style, css),
+        ) => {
             hosted(buffer, host, handlebars)(css);
             return Ok(());
         }
-        (Escape::Document, Kind::Trusted(Trust::Markup, _)) => return buffer.write_value(value, Escape::Text, handlebars),
-        (Escape::Document, Kind::Template(page)) if page.__about().is_html => return buffer.write_value(value, Escape::Text, handlebars),
+        (Escape::Document, Kind::Trusted(Trust::Markup, _)) => {
+            return buffer.write_value(value, Escape::Text, handlebars);
+        }
+        (Escape::Document, Kind::Template(page)) if page.__about().is_html => {
+            return buffer.write_value(value, Escape::Text, handlebars);
+        }
         _ if !handlebars && value.is_absent() => return Ok(()),
         _ => {}
     }
     value.with_text(|text| {
         match escape {
             Escape::Query => url::percent_encode(text, &mut |piece| buffer.push(piece)),
-            Escape::Document => html::pieces(text, &mut |piece| buffer.push_escaped(piece, handlebars)),
+            Escape::Document => {
+                html::pieces(text, &mut |piece| buffer.push_escaped(piece, handlebars))
+            }
             Escape::ScriptString => script::string_content(text, &mut |piece| buffer.push(piece)),
             Escape::StyleString => style::string_content(text, &mut |piece| buffer.push(piece)),
-            Escape::StyleValue(host) => style::code(text, false, &mut hosted(buffer, host, handlebars)),
-            Escape::StyleDeclarations(host) => style::code(text, true, &mut hosted(buffer, host, handlebars)),
+            Escape::StyleValue(host) => {
+                style::code(text, false, &mut hosted(buffer, host, handlebars))
+            }
+            Escape::StyleDeclarations(host) => {
+                style::code(text, true, &mut hosted(buffer, host, handlebars))
+            }
             Escape::AttributeName if !text.chars().all(is_name_char) => {
-                return Err(Error::data(format!("{} cannot be part of an attribute's name", quoted(text))));
+                return Err(Error::data(format!(
+                    "{} cannot be part of an attribute's name",
+                    quoted(text)
+                )));
             }
             Escape::AttributeName => buffer.push(text),
             _ => buffer.push_escaped(text, handlebars),

@@ -50,7 +50,9 @@ fn is_risky(c: char) -> bool {
 
 pub(crate) fn write_string(text: &str, out: &mut String) {
     out.push('"');
-    replace_chars(text, &mut |piece| out.push_str(piece), |_, c| if c == '"' { Some(Spelling::Fixed("\\\"")) } else { short_escape(c) });
+    replace_chars(text, &mut |piece| out.push_str(piece), |_, c| {
+        if c == '"' { Some(Spelling::Fixed("\\\"")) } else { short_escape(c) }
+    });
     out.push('"');
 }
 
@@ -70,9 +72,20 @@ pub(crate) fn write_json(value: Value<'_>, out: &mut String) -> Result<(), Error
     };
     match value.plain() {
         Kind::Nothing => out.push_str("null"),
-        Kind::Float(_) | Kind::Single(_) if !value.as_f64().is_some_and(f64::is_finite) => out.push_str("null"),
-        Kind::Bool(_) | Kind::Signed(_) | Kind::Unsigned(_) | Kind::Float(_) | Kind::Single(_) | Kind::Trusted(Trust::Json, _) => value.write_text(out)?,
-        Kind::Text(_) | Kind::Trusted(..) | Kind::Display(_) | Kind::Template(_) | Kind::Opaque(_) => value.with_text(|text| write_string(text, out))?,
+        Kind::Float(_) | Kind::Single(_) if !value.as_f64().is_some_and(f64::is_finite) => {
+            out.push_str("null")
+        }
+        Kind::Bool(_)
+        | Kind::Signed(_)
+        | Kind::Unsigned(_)
+        | Kind::Float(_)
+        | Kind::Single(_)
+        | Kind::Trusted(Trust::Json, _) => value.write_text(out)?,
+        Kind::Text(_)
+        | Kind::Trusted(..)
+        | Kind::Display(_)
+        | Kind::Template(_)
+        | Kind::Opaque(_) => value.with_text(|text| write_string(text, out))?,
         Kind::List(list) => {
             out.push('[');
             list.each(&mut |item| member(out, None, item));
@@ -94,11 +107,22 @@ pub(crate) fn harden(json: &str, out: &mut dyn FnMut(&str)) {
 
 /// Writes text into a string with either kind of quote, in an element or an attribute.
 pub(super) fn string_content(text: &str, out: &mut dyn FnMut(&str)) {
-    replace_chars(text, out, |_, c| if is_risky(c) || c == '"' || c == '`' { Some(Spelling::Script) } else { short_escape(c) });
+    replace_chars(text, out, |_, c| {
+        if is_risky(c) || c == '"' || c == '`' { Some(Spelling::Script) } else { short_escape(c) }
+    });
 }
 
-pub(crate) fn write_value(buffer: &mut Buffer<'_>, value: &dyn ToJson, escape: Escape, handlebars: bool) -> Result<(), Error> {
-    let host = if escape == Escape::ScriptValue(Host::Attribute) { Host::Attribute } else { Host::Element };
+pub(crate) fn write_value(
+    buffer: &mut Buffer<'_>,
+    value: &dyn ToJson,
+    escape: Escape,
+    handlebars: bool,
+) -> Result<(), Error> {
+    let host = if escape == Escape::ScriptValue(Host::Attribute) {
+        Host::Attribute
+    } else {
+        Host::Element
+    };
     let mut out = hosted(buffer, host, handlebars);
     if let Some(code) = value.code() {
         out(code);
@@ -108,7 +132,9 @@ pub(crate) fn write_value(buffer: &mut Buffer<'_>, value: &dyn ToJson, escape: E
         value.write_json(json)?;
         // In JavaScript, unlike in JSON, this key would set the object's prototype.
         if escape != Escape::JsonValue && json.contains("\"__proto__\":") {
-            *json = json.replace("{\"__proto__\":", "{[\"__proto__\"]:").replace(",\"__proto__\":", ",[\"__proto__\"]:");
+            *json = json
+                .replace("{\"__proto__\":", "{[\"__proto__\"]:")
+                .replace(",\"__proto__\":", ",[\"__proto__\"]:");
         }
         harden(json, &mut out);
         Ok(())

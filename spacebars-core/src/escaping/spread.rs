@@ -25,15 +25,27 @@ impl<P: Printable> Attributes for P {
         match value.as_str() {
             Some("") => {}
             Some(name) => visit(name, None),
-            None if value.is_absent() || value.entries(&mut |name, value| visit(name, Some(value))) => {}
-            None => return Err(Error::data(format!("attributes must be a map or one name, but this is {}", value.describe()))),
+            None if value.is_absent()
+                || value.entries(&mut |name, value| visit(name, Some(value))) => {}
+            None => {
+                return Err(Error::data(format!(
+                    "attributes must be a map or one name, but this is {}",
+                    value.describe()
+                )));
+            }
         }
         Ok(())
     }
 }
 
 /// Writes `attributes`. Spacebars gives `merged`, the offset where the tag's attributes start.
-pub(crate) fn write(buffer: &mut Buffer<'_>, attributes: &dyn Attributes, element: &str, merged: Option<usize>, position: &'static str) {
+pub(crate) fn write(
+    buffer: &mut Buffer<'_>,
+    attributes: &dyn Attributes,
+    element: &str,
+    merged: Option<usize>,
+    position: &'static str,
+) {
     let site = buffer.status.at(position);
     let mut separator = if merged.is_some() { " " } else { "" };
     let result = attributes.each(&mut |name, value| {
@@ -61,13 +73,21 @@ pub(crate) fn write(buffer: &mut Buffer<'_>, attributes: &dyn Attributes, elemen
     site.ok(result);
 }
 
-fn write_value(buffer: &mut Buffer<'_>, element: &str, name: &str, given: Option<Value<'_>>, handlebars: bool) -> Result<(), Error> {
+fn write_value(
+    buffer: &mut Buffer<'_>,
+    element: &str,
+    name: &str,
+    given: Option<Value<'_>>,
+    handlebars: bool,
+) -> Result<(), Error> {
     let value = given.unwrap_or("".as_value());
     let role = role(element, name);
     let escape = match (role, value.0) {
         (Role::Script, Kind::Trusted(Trust::Script, _)) => Escape::Text,
         (Role::Script | Role::Document, _) => {
-            return Err(Error::data(format!("an attribute map cannot set `{name}`, which runs script; write that attribute in the template")));
+            return Err(Error::data(format!(
+                "an attribute map cannot set `{name}`, which runs script; write that attribute in the template"
+            )));
         }
         _ if handlebars && given.is_none() => return Ok(()),
         (Role::Style, _) => Escape::StyleDeclarations(Host::Attribute),
@@ -87,9 +107,15 @@ fn write_value(buffer: &mut Buffer<'_>, element: &str, name: &str, given: Option
 fn find(text: &str, mut start: usize, name: &str) -> Option<Range<usize>> {
     let bytes = text.as_bytes();
     while start < bytes.len() {
-        let until = |from: usize, is_end: fn(&u8) -> bool| bytes[from..].iter().position(is_end).map_or(bytes.len(), |length| from + length);
+        let until = |from: usize, is_end: fn(&u8) -> bool| {
+            bytes[from..].iter().position(is_end).map_or(bytes.len(), |length| from + length)
+        };
         let name_end = until(start + 1, |byte| matches!(byte, b' ' | b'='));
-        let end = if bytes[name_end..].starts_with(b"=\"") { bytes.len().min(until(name_end + 2, |byte| *byte == b'"') + 1) } else { name_end };
+        let end = if bytes[name_end..].starts_with(b"=\"") {
+            bytes.len().min(until(name_end + 2, |byte| *byte == b'"') + 1)
+        } else {
+            name_end
+        };
         if bytes[start + 1..name_end].eq_ignore_ascii_case(name.as_bytes()) {
             return Some(start..end);
         }

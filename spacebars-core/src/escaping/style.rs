@@ -19,7 +19,10 @@ fn is_never_safe(c: char) -> bool {
 /// Writes text into a string with either kind of quote, or into an unquoted `url()`.
 pub(super) fn string_content(text: &str, out: &mut dyn FnMut(&str)) {
     // A space is harmless, and at worst makes an unquoted URL invalid.
-    replace_chars(text, out, |_, c| (is_never_safe(c) || is_bracket_or_quote(c) || c == ';').then_some(Spelling::Style));
+    replace_chars(text, out, |_, c| {
+        (is_never_safe(c) || is_bracket_or_quote(c) || c == ';' || c == '*')
+            .then_some(Spelling::Style)
+    });
 }
 
 /// The quotes and brackets that are open.
@@ -40,7 +43,9 @@ impl Open {
                 *self.closers.get_mut(self.depth)? = if c == '(' { ')' } else { ']' };
                 self.depth += 1;
             }
-            (None, ')' | ']') => self.depth = self.depth.checked_sub(1).filter(|depth| self.closers[*depth] == c)?,
+            (None, ')' | ']') => {
+                self.depth = self.depth.checked_sub(1).filter(|depth| self.closers[*depth] == c)?
+            }
             _ => {}
         }
         Some(())
@@ -53,7 +58,9 @@ impl Open {
 
 /// Whether old browsers would run something in `text`.
 fn names_script(text: &str) -> bool {
-    let holds = |word: &[u8]| text.as_bytes().windows(word.len()).any(|window| window.eq_ignore_ascii_case(word));
+    let holds = |word: &[u8]| {
+        text.as_bytes().windows(word.len()).any(|window| window.eq_ignore_ascii_case(word))
+    };
     text.contains('(') && (holds(b"expression") || holds(b"script:"))
 }
 
@@ -62,7 +69,9 @@ fn names_script(text: &str) -> bool {
 /// Quotes and brackets are kept if they all close within the text.
 pub(super) fn code(text: &str, declarations: bool, out: &mut dyn FnMut(&str)) {
     let mut open = Open::default();
-    let keeps_brackets = text.chars().try_for_each(|c| open.read(c)).is_some() && open.is_empty() && !names_script(text);
+    let keeps_brackets = text.chars().try_for_each(|c| open.read(c)).is_some()
+        && open.is_empty()
+        && !names_script(text);
     let mut open = Open::default();
     replace_chars(text, out, |at, c| {
         let in_string = open.quote.is_some_and(|quote| quote != c);

@@ -7,8 +7,11 @@ use super::{Spelling, replace_chars};
 /// What a URL that fails its check becomes.
 pub(super) const INVALID: &str = "about:invalid";
 
-pub(super) fn percent_encode(text: &str, out: &mut dyn FnMut(&str)) {
-    replace_chars(text, out, |_, c| (!c.is_ascii_alphanumeric() && !matches!(c, '-' | '.' | '_' | '~')).then_some(Spelling::Percent));
+pub(crate) fn percent_encode(text: &str, out: &mut dyn FnMut(&str)) {
+    replace_chars(text, out, |_, c| {
+        (!c.is_ascii_alphanumeric() && !matches!(c, '-' | '.' | '_' | '~'))
+            .then_some(Spelling::Percent)
+    });
 }
 
 /// An attribute's value as a browser reads it, each character with its offset in the HTML.
@@ -27,7 +30,8 @@ impl Iterator for Decoded<'_> {
     fn next(&mut self) -> Option<(usize, char)> {
         let (start, rest) = (self.at, &self.html[self.at..]);
         let first = rest.chars().next()?;
-        let (length, c) = if first == '&' { reference(rest) } else { None }.unwrap_or((first.len_utf8(), first));
+        let (length, c) =
+            if first == '&' { reference(rest) } else { None }.unwrap_or((first.len_utf8(), first));
         self.at += length;
         Some((start, c))
     }
@@ -36,11 +40,25 @@ impl Iterator for Decoded<'_> {
 #[cold]
 fn reference(text: &str) -> Option<(usize, char)> {
     const NAMED: [(&str, char); 13] = [
-        ("&amp;", '&'), ("&quot;", '"'), ("&apos;", '\''), ("&colon;", ':'), ("&Tab;", '\t'), ("&NewLine;", '\n'), ("&sol;", '/'),
-        ("&bsol;", '\\'), ("&semi;", ';'), ("&comma;", ','), ("&equals;", '='), ("&plus;", '+'), ("&period;", '.'),
+        ("&amp;", '&'),
+        ("&quot;", '"'),
+        ("&apos;", '\''),
+        ("&colon;", ':'),
+        ("&Tab;", '\t'),
+        ("&NewLine;", '\n'),
+        ("&sol;", '/'),
+        ("&bsol;", '\\'),
+        ("&semi;", ';'),
+        ("&comma;", ','),
+        ("&equals;", '='),
+        ("&plus;", '+'),
+        ("&period;", '.'),
     ];
     let Some(number) = text.strip_prefix("&#") else {
-        return NAMED.iter().find(|(name, _)| text.starts_with(name)).map(|(name, c)| (name.len(), *c));
+        return NAMED
+            .iter()
+            .find(|(name, _)| text.starts_with(name))
+            .map(|(name, c)| (name.len(), *c));
     };
     let (number, radix) = number.strip_prefix(['x', 'X']).map_or((number, 10), |hex| (hex, 16));
     let after = number.trim_start_matches(|c: char| c.is_digit(radix));
@@ -49,7 +67,9 @@ fn reference(text: &str) -> Option<(usize, char)> {
 }
 
 /// The characters of a URL that its parser looks at.
-fn significant(url: impl Iterator<Item = (usize, char)> + Clone) -> impl Iterator<Item = (usize, char)> + Clone {
+fn significant(
+    url: impl Iterator<Item = (usize, char)> + Clone,
+) -> impl Iterator<Item = (usize, char)> + Clone {
     url.skip_while(|(_, c)| *c <= ' ').filter(|(_, c)| !matches!(c, '\t' | '\n' | '\r'))
 }
 
@@ -63,7 +83,8 @@ fn runs_script(url: impl Iterator<Item = (usize, char)> + Clone, takes_images: b
         Some('j') => starts_with(url, "javascript:"),
         Some('v') => starts_with(url, "vbscript:"),
         Some('d') if starts_with(url.clone(), "data:") => {
-            !(takes_images && is_raster_image(&url.skip(5).take(16).map(|(_, c)| c).collect::<String>()))
+            !(takes_images
+                && is_raster_image(&url.skip(5).take(16).map(|(_, c)| c).collect::<String>()))
         }
         _ => false,
     }
@@ -73,13 +94,17 @@ fn runs_script(url: impl Iterator<Item = (usize, char)> + Clone, takes_images: b
 fn origin_is_fixed(url: Decoded<'_>, data: usize) -> bool {
     let is_slash = |c: char| c == '/' || c == '\\';
     let url = significant(url);
-    let mut after_scheme = url.clone().skip_while(|(_, c)| c.is_ascii_alphanumeric() || matches!(c, '+' | '-' | '.'));
+    let mut after_scheme =
+        url.clone().skip_while(|(_, c)| c.is_ascii_alphanumeric() || matches!(c, '+' | '-' | '.'));
     let skipped = match after_scheme.next() {
         Some((colon, ':')) => colon + 1,
         _ if url.clone().take(2).filter(|(_, c)| is_slash(*c)).count() == 2 => 0,
         _ => return true,
     };
-    let mut host = url.skip_while(|(at, _)| *at < skipped).skip_while(|(_, c)| is_slash(*c)).take_while(|(_, c)| !is_slash(*c) && !matches!(c, '?' | '#'));
+    let mut host = url
+        .skip_while(|(at, _)| *at < skipped)
+        .skip_while(|(_, c)| is_slash(*c))
+        .take_while(|(_, c)| !is_slash(*c) && !matches!(c, '?' | '#'));
     skipped <= data && host.all(|(at, _)| at < data)
 }
 
@@ -98,7 +123,9 @@ pub(super) fn is_allowed(html: &str, data: usize, rule: UrlRule) -> bool {
                 if may_start && c > ' ' && runs_script(from_here, rule == UrlRule::ImageList) {
                     return false;
                 }
-                may_start = c <= ' ' || matches!(c, ',' | ';') || rule == UrlRule::Refresh && matches!(c, '=' | '"' | '\'');
+                may_start = c <= ' '
+                    || matches!(c, ',' | ';')
+                    || rule == UrlRule::Refresh && matches!(c, '=' | '"' | '\'');
             }
         }
     }

@@ -5,7 +5,7 @@
 use std::borrow::Borrow;
 use std::marker::PhantomData;
 
-use super::convert::{Conversion, Passed, Surplus};
+use super::convert::{Conversion, Generic, GenericRef, Maybe, Passed, Surplus};
 use super::resolve::{Helper, Resolved};
 use crate::probe::{Answer, Fit, Holds, Key, Names, P0, P1, P2, Unfit, Val, unfit};
 use crate::status::Site;
@@ -13,6 +13,8 @@ use crate::status::Site;
 /// A parameter that must be given, converted as `K` says.
 pub struct Required<K>(K);
 pub struct Optional<K>(K);
+/// An optional parameter whose type nothing else decides. Left out, it is an absent string.
+pub struct OptionalGeneric<K>(K);
 /// Takes the remaining positional arguments.
 pub struct Rest<K>(K);
 /// Takes the keywords that name no parameter.
@@ -58,7 +60,12 @@ impl<Index, Kind> Slot<Index, Kind> {
 
     /// `label` says which argument this is.
     #[inline(always)]
-    pub fn argument<'t, A>(&self, argument: &'t A, label: &'static str, site: Site<'t>) -> Conversion<'t, Kind, A> {
+    pub fn argument<'t, A>(
+        &self,
+        argument: &'t A,
+        label: &'static str,
+        site: Site<'t>,
+    ) -> Conversion<'t, Kind, A> {
         Conversion { argument, label, site, kind: PhantomData }
     }
 }
@@ -78,8 +85,20 @@ impl<H: Helper, A: Answer> Resolved<H, A> {
     }
 
     #[inline(always)]
-    pub fn bind<'a, C: ?Sized, P, K>(self, context: Val<'a, C>, positional: P, keywords: K, site: Site<'_>) -> Call<'a, H, C, P, K> {
-        Call { context: context.option(), positional, keywords, is_wanted: !self.1.keeps() && !site.0.failed(), helper: PhantomData }
+    pub fn bind<'a, C: ?Sized, P, K>(
+        self,
+        context: Val<'a, C>,
+        positional: P,
+        keywords: K,
+        site: Site<'_>,
+    ) -> Call<'a, H, C, P, K> {
+        Call {
+            context: context.option(),
+            positional,
+            keywords,
+            is_wanted: !self.1.keeps() && !site.0.failed(),
+            helper: PhantomData,
+        }
     }
 }
 
@@ -159,7 +178,7 @@ macro_rules! takes_one {
     )*};
 }
 
-takes_one!(Required, Optional);
+takes_one!(Required, Optional, OptionalGeneric);
 
 macro_rules! takes_none {
     ($($parameter:ty => $place:ty = $empty:expr),*) => {$(
@@ -239,7 +258,8 @@ impl<Places> SetAll<Places> for () {
     }
 }
 
-impl<Places, Index, Kind, Argument, More> SetAll<Places> for ((Slot<Index, Kind>, &'static str, Argument), More)
+impl<Places, Index, Kind, Argument, More> SetAll<Places>
+    for ((Slot<Index, Kind>, &'static str, Argument), More)
 where
     More: SetAll<Places, Places: Set<Index, Argument>>,
 {
@@ -263,6 +283,19 @@ impl<K, C, P> Finish<Empty, C, Option<P>> for Optional<K> {
         Some(None)
     }
 }
+
+macro_rules! absent_string {
+    ($($kind:ty => $string:ty),*) => {$(
+        impl<C> Finish<Empty, C, Option<$string>> for OptionalGeneric<Maybe<$kind>> {
+            #[inline(always)]
+            fn finish(_: Empty, _: C) -> Option<Option<$string>> {
+                Some(None)
+            }
+        }
+    )*};
+}
+
+absent_string!(Generic => &'static str, GenericRef => &'static &'static str);
 
 impl<K, C, P, List: Gather<P>> Finish<Many<List>, C, Vec<P>> for Rest<K> {
     #[inline(always)]
@@ -299,7 +332,8 @@ impl<C> Finish<(), C, ()> for () {
     }
 }
 
-impl<Here, Later, Place, Places, C: Copy, P, Ps> Finish<(Place, Places), C, (P, Ps)> for (Here, Later)
+impl<Here, Later, Place, Places, C: Copy, P, Ps> Finish<(Place, Places), C, (P, Ps)>
+    for (Here, Later)
 where
     Here: Finish<Place, C, P>,
     Later: Finish<Places, C, Ps>,
@@ -343,7 +377,8 @@ impl<H: Helper, C: ?Sized, P, K> Names for Call<'_, H, C, P, K> {
     type B = H::Arity;
 }
 
-impl<'a, H: Helper, C: ?Sized, P, K, Arguments> Holds<Option<Arguments>> for Call<'a, H, C, P, K>
+impl<'a, H: Helper, C: ?Sized, P, K, Arguments, Tag> Holds<Option<Arguments>, Tag>
+    for Call<'a, H, C, P, K>
 where
     H::Parameters: Place<P> + Finish<K::Places, Option<&'a C>, Arguments>,
     K: SetAll<<H::Parameters as Place<P>>::Places>,
@@ -353,6 +388,9 @@ where
         if !self.is_wanted {
             return None;
         }
-        H::Parameters::finish(self.keywords.set_all(H::Parameters::place(self.positional)), self.context)
+        H::Parameters::finish(
+            self.keywords.set_all(H::Parameters::place(self.positional)),
+            self.context,
+        )
     }
 }

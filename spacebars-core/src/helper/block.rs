@@ -87,10 +87,18 @@ impl Stage<'_, '_> {
     }
 
     pub(crate) fn component(&mut self, template: &dyn Template, main: Branch<'_>) {
-        if self.escape == Some(Escape::Raw) || self.escape == Some(Escape::Markup) && template.__about().is_html {
-            self.buffer.embed(template, Content { main: Some(main), inverse: self.inverse }, self.position);
+        if self.escape == Some(Escape::Raw)
+            || self.escape == Some(Escape::Markup) && template.__about().is_html
+        {
+            self.buffer.embed(
+                template,
+                Content { main: Some(main), inverse: self.inverse },
+                self.position,
+            );
         } else {
-            self.fail(Error::data("a component must be an HTML template, and stand where an element could"));
+            self.fail(Error::data(
+                "a component must be an HTML template, and stand where an element could",
+            ));
         }
     }
 }
@@ -125,7 +133,9 @@ pub struct BlockHelper<T: ?Sized, F>(Cell<Option<F>>, PhantomData<fn(&T)>);
 
 pub type Finished = Result<(), Source>;
 
-pub fn block_helper<T: ?Sized, F: FnOnce(&mut Block<'_, T>) -> Finished>(run: F) -> BlockHelper<T, F> {
+pub fn block_helper<T: ?Sized, F: FnOnce(&mut Block<'_, T>) -> Finished>(
+    run: F,
+) -> BlockHelper<T, F> {
     BlockHelper(Cell::new(Some(run)), PhantomData)
 }
 

@@ -69,7 +69,12 @@ impl<T: PartialEq<U> + ?Sized, U: ?Sized, C, D> P1<Both<Arg<'_, T, C>, Arg<'_, U
 impl<T: PartialOrd<U> + ?Sized, U: ?Sized, C, D> P1<Both<Arg<'_, T, C>, Arg<'_, U, D>>> {
     #[inline(always)]
     pub fn __order(&self, _: Site<'_>) -> Fit<Option<Ordering>> {
-        Fit(self.inner.0.get().zip(self.inner.1.get()).and_then(|(first, second)| first.partial_cmp(second)))
+        Fit(self
+            .inner
+            .0
+            .get()
+            .zip(self.inner.1.get())
+            .and_then(|(first, second)| first.partial_cmp(second)))
     }
 }
 
@@ -94,7 +99,9 @@ pub trait Table<Q: ?Sized> {
     fn find(&self, key: &Q) -> Option<&Self::Item>;
 }
 
-impl<K: Borrow<Q> + Hash + Eq, Q: Hash + Eq + ?Sized, V, S: BuildHasher> Table<Q> for HashMap<K, V, S> {
+impl<K: Borrow<Q> + Hash + Eq, Q: Hash + Eq + ?Sized, V, S: BuildHasher> Table<Q>
+    for HashMap<K, V, S>
+{
     type Item = V;
 
     fn find(&self, key: &Q) -> Option<&V> {
@@ -143,7 +150,14 @@ where
     &'a T: IntoIterator<Item = (&'a Name, &'a Item)>,
 {
     pub fn __lookup(&self) -> Fit<Option<&'a Item>> {
-        let find = |key: &str| self.inner.0.get()?.into_iter().find(|(name, _)| name.as_ref() == key).map(|(_, item)| item);
+        let find = |key: &str| {
+            self.inner
+                .0
+                .get()?
+                .into_iter()
+                .find(|(name, _)| name.as_ref() == key)
+                .map(|(_, item)| item)
+        };
         Fit(by_text(self.inner.1.value(), find))
     }
 }
@@ -154,7 +168,10 @@ pub fn indent(outer: Option<&str>, more: &str) -> String {
 
 pub fn concat(parts: &[Value<'_>], site: Site<'_>) -> String {
     let mut text = String::new();
-    site.ok(parts.iter().filter(|part| !part.is_absent()).try_for_each(|part| part.write_text(&mut text)));
+    site.ok(parts
+        .iter()
+        .filter(|part| !part.is_absent())
+        .try_for_each(|part| part.write_text(&mut text)));
     text
 }
 

@@ -8,10 +8,10 @@ use std::borrow::Cow;
 use std::marker::PhantomData;
 use std::ops::Deref;
 
+use crate::Error;
 use crate::probe::{Arg, Holds, Names, Printable, Visible, class};
 use crate::status::Site;
 use crate::value::Value;
-use crate::Error;
 
 /// A converted argument, or nothing after an error.
 pub struct Passed<P, M>(pub Option<P>, pub(super) PhantomData<M>);
@@ -29,7 +29,9 @@ impl<K, A: Names> Names for Conversion<'_, K, A> {
     type B = ();
 }
 
-impl<'t, K: Convert<'t, A, P, M>, A: Printable, P, M> Holds<Passed<P, M>> for Conversion<'t, K, A> {
+impl<'t, K: Convert<'t, A, P, M>, A: Printable, P, M, Place> Holds<Passed<P, M>, Place>
+    for Conversion<'t, K, A>
+{
     #[inline(always)]
     fn out(self) -> Passed<P, M> {
         let converted = K::convert(self.argument);
@@ -42,7 +44,9 @@ impl<'t, K: Convert<'t, A, P, M>, A: Printable, P, M> Holds<Passed<P, M>> for Co
 
 #[cold]
 fn mismatch(site: Site<'_>, label: &str, wanted: &str, value: Value<'_>) {
-    let wanted = ["core::option::", "alloc::string::"].iter().fold(wanted.to_owned(), |name, path| name.replace(path, ""));
+    let wanted = ["core::option::", "alloc::string::"]
+        .iter()
+        .fold(wanted.to_owned(), |name, path| name.replace(path, ""));
     site.fail(Error::data(format!("{label} must be `{wanted}`, but it is {}", value.describe())));
 }
 
@@ -191,7 +195,25 @@ macro_rules! plain {
     ($($type:ty),*) => {$(impl Plain for $type {})*};
 }
 
-plain!(String, Cow<'_, str>, bool, f32, f64, i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize);
+plain!(
+    String,
+    Cow<'_, str>,
+    bool,
+    f32,
+    f64,
+    i8,
+    i16,
+    i32,
+    i64,
+    i128,
+    isize,
+    u8,
+    u16,
+    u32,
+    u64,
+    u128,
+    usize
+);
 
 impl<'t, A, P, M> Convert<'t, A, P, (M,)> for Undeclared
 where

@@ -102,14 +102,24 @@ impl<H, A: Pick> Resolved<H, A> {
     }
 }
 
-pub struct Candidates<'a, Root: ?Sized, Scoped, const NAME: u64, M>(&'a Root, Scoped, PhantomData<M>);
+pub struct Candidates<'a, Root: ?Sized, Scoped, const NAME: u64, M>(
+    &'a Root,
+    Scoped,
+    PhantomData<M>,
+);
 
 #[inline(always)]
-pub fn candidates<Root: ?Sized, Scoped, const NAME: u64, M>(root: &Root, scoped: Scoped, _: Key<NAME>) -> P0<Candidates<'_, Root, Scoped, NAME, M>> {
+pub fn candidates<Root: ?Sized, Scoped, const NAME: u64, M>(
+    root: &Root,
+    scoped: Scoped,
+    _: Key<NAME>,
+) -> P0<Candidates<'_, Root, Scoped, NAME, M>> {
     P0::new(Candidates(root, scoped, PhantomData))
 }
 
-impl<'a, Root: OwnHelper<NAME> + ?Sized, Scoped, const NAME: u64> P0<Candidates<'a, Root, Scoped, NAME, ()>> {
+impl<'a, Root: OwnHelper<NAME> + ?Sized, Scoped, const NAME: u64>
+    P0<Candidates<'a, Root, Scoped, NAME, ()>>
+{
     #[inline(always)]
     pub fn __resolve(&self) -> Resolved<Root::Helper<'a>, Replaced> {
         Resolved(self.inner.0.helper(), Replaced)

@@ -31,10 +31,23 @@ pub struct Buffer<'a> {
 impl<'a> Buffer<'a> {
     #[inline]
     pub(crate) fn new(text: &'a mut String, status: &'a Status) -> Self {
-        Self { start: text.len(), text, status, writer: None, holds: 0, attribute: Default::default(), tape: None, flat: 0 }
+        Self {
+            start: text.len(),
+            text,
+            status,
+            writer: None,
+            holds: 0,
+            attribute: Default::default(),
+            tape: None,
+            flat: 0,
+        }
     }
 
-    pub(crate) fn streaming(text: &'a mut String, status: &'a Status, writer: &'a mut dyn io::Write) -> Self {
+    pub(crate) fn streaming(
+        text: &'a mut String,
+        status: &'a Status,
+        writer: &'a mut dyn io::Write,
+    ) -> Self {
         text.reserve(CHUNK);
         Self { writer: Some(writer), ..Self::new(text, status) }
     }
@@ -53,8 +66,11 @@ impl<'a> Buffer<'a> {
     pub(crate) fn flush(&mut self, kept: usize) {
         let Some(writer) = &mut self.writer else { return };
         let end = self.text.floor_char_boundary(self.text.len().saturating_sub(kept));
-        if !self.status.failed() && let Err(cause) = writer.write_all(&self.text.as_bytes()[..end]) {
-            self.status.fail(Error::new(ErrorKind::Io, "the page could not be written").caused_by(cause));
+        if !self.status.failed()
+            && let Err(cause) = writer.write_all(&self.text.as_bytes()[..end])
+        {
+            self.status
+                .fail(Error::new(ErrorKind::Io, "the page could not be written").caused_by(cause));
         }
         self.text.drain(..end);
     }
@@ -91,11 +107,13 @@ impl<'a> Buffer<'a> {
         self.text.split_off(start)
     }
 
-    /// Removes `indent` from the end, if only indentation stands on the last line.
-    pub(super) fn unindent(&mut self, indent: &str) {
-        let Some(before) = self.text[self.start..].strip_suffix(indent) else { return };
-        if before.trim_end_matches([' ', '\t']).chars().next_back().is_none_or(|last| last == '\n') {
-            self.text.truncate(self.start + before.len());
+    /// Removes the last `own` bytes, if the last line holds only the indentation `whole`.
+    pub(super) fn unindent(&mut self, whole: &str, own: usize) {
+        if self.text[self.start..]
+            .strip_suffix(whole)
+            .is_some_and(|before| before.is_empty() || before.ends_with('\n'))
+        {
+            self.text.truncate(self.text.len() - own);
         }
     }
 }

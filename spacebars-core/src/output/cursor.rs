@@ -95,7 +95,9 @@ impl<'b, 'a> Cursor<'b, 'a> {
     #[inline(always)]
     pub fn escaped<const WIDE: bool>(&mut self, before: &str, value: &str, after: &str) {
         // Eight rather than six bytes for each, because a shift cannot overflow.
-        if self.room() / 8 < value.len() + (before.len() + after.len() + kernel::OVERHANG).div_ceil(8) {
+        if self.room() / 8
+            < value.len() + (before.len() + after.len() + kernel::OVERHANG).div_ceil(8)
+        {
             return self.with(|buffer| escape_slowly::<WIDE>(buffer, before, value, after));
         }
         // SAFETY: there is room for both texts, six bytes for each of the value's, and the
@@ -120,7 +122,11 @@ impl<'b, 'a> Cursor<'b, 'a> {
             if is_negative {
                 self.put("-");
             }
-            self.at = if size < 1000 { leading_digits(self.at, size) } else { long_integer(self.at, size) };
+            self.at = if size < 1000 {
+                leading_digits(self.at, size)
+            } else {
+                long_integer(self.at, size)
+            };
             self.put(after);
         }
     }
@@ -141,12 +147,18 @@ fn push_slowly(buffer: &mut Buffer<'_>, text: &str) {
 /// Escapes as much at a time as is sure to fit, so that the worst case is never allocated.
 #[cold]
 #[inline(never)]
-fn escape_slowly<const WIDE: bool>(buffer: &mut Buffer<'_>, before: &str, mut value: &str, after: &str) {
+fn escape_slowly<const WIDE: bool>(
+    buffer: &mut Buffer<'_>,
+    before: &str,
+    mut value: &str,
+    after: &str,
+) {
     buffer.push(before);
     while !value.is_empty() {
         buffer.reserve(6 * PIECE + kernel::OVERHANG);
         let mut cursor = Cursor::new(buffer);
-        let (piece, rest) = value.split_at(value.floor_char_boundary((cursor.room() - kernel::OVERHANG) / 6));
+        let (piece, rest) =
+            value.split_at(value.floor_char_boundary((cursor.room() - kernel::OVERHANG) / 6));
         // SAFETY: the piece was cut so that its worst case fits, and at a character's end.
         cursor.at = unsafe { kernel::escape::<WIDE>(cursor.at, piece.as_bytes()) };
         cursor.with(|_| ());
@@ -212,10 +224,18 @@ unsafe fn long_integer(at: *mut u8, number: u64) -> *mut u8 {
         match number {
             0..1000 => leading_digits(at, number),
             1000..1_000_000 => group(leading_digits(at, number / 1000), number),
-            1_000_000..1_000_000_000 => group(group(leading_digits(at, number / 1_000_000), number / 1000), number),
+            1_000_000..1_000_000_000 => {
+                group(group(leading_digits(at, number / 1_000_000), number / 1000), number)
+            }
             _ => {
                 let low = number % 1_000_000_000;
-                group(group(group(long_integer(at, number / 1_000_000_000), low / 1_000_000), low / 1000), low)
+                group(
+                    group(
+                        group(long_integer(at, number / 1_000_000_000), low / 1_000_000),
+                        low / 1000,
+                    ),
+                    low,
+                )
             }
         }
     }

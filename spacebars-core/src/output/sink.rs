@@ -5,9 +5,9 @@ use std::marker::PhantomData;
 use spacebars_shared::attribute::UrlRule;
 use spacebars_shared::escape::Escape;
 
+use super::Buffer;
 use super::cursor::Cursor;
 use super::tape::{Opened, Shape};
-use super::Buffer;
 use crate::error::{Error, ErrorKind};
 use crate::escaping::attribute::{self, Mark};
 use crate::escaping::script::{self, ToJson};
@@ -48,7 +48,11 @@ impl<'b, 'a, S: Sink> Out<'b, 'a, S> {
     /// Starts writing.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn new(buffer: &'b mut Buffer<'a>) -> Self {
-        Self { is_recording: S::RECORDS && buffer.is_recording(), cursor: Cursor::new(buffer), sink: PhantomData }
+        Self {
+            is_recording: S::RECORDS && buffer.is_recording(),
+            cursor: Cursor::new(buffer),
+            sink: PhantomData,
+        }
     }
 
     /// Leaves what was written in the buffer.
@@ -84,12 +88,23 @@ impl<'b, 'a, S: Sink> Out<'b, 'a, S> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn run<const HANDLEBARS: bool>(&mut self, before: &str, value: Value<'_>, after: &str, escape: Escape, position: &'static str) {
+    fn run<const HANDLEBARS: bool>(
+        &mut self,
+        before: &str,
+        value: Value<'_>,
+        after: &str,
+        escape: Escape,
+        position: &'static str,
+    ) {
         let (before, after) = if self.is_recording() { ("", "") } else { (before, after) };
         match value.0 {
-            Kind::Text(text) if escape != Escape::Raw => self.cursor.escaped::<HANDLEBARS>(before, text, after),
+            Kind::Text(text) if escape != Escape::Raw => {
+                self.cursor.escaped::<HANDLEBARS>(before, text, after)
+            }
             Kind::Unsigned(number) => self.cursor.integer(before, false, number, after),
-            Kind::Signed(number) => self.cursor.integer(before, number < 0, number.unsigned_abs(), after),
+            Kind::Signed(number) => {
+                self.cursor.integer(before, number < 0, number.unsigned_abs(), after)
+            }
             Kind::Nothing => {
                 self.cursor.push(before);
                 self.cursor.push(after);
@@ -100,38 +115,70 @@ impl<'b, 'a, S: Sink> Out<'b, 'a, S> {
                 return self.cursor.push(after);
             }
         }
-        if self.is_recording() && let Some((tape, end)) = self.cursor.tape() {
+        if self.is_recording()
+            && let Some((tape, end)) = self.cursor.tape()
+        {
             tape.value(end);
         }
     }
 
     /// A value at element level, between two fixed texts.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn markup<const HANDLEBARS: bool>(&mut self, before: &str, value: impl Printable, after: &str, position: &'static str) {
+    pub fn markup<const HANDLEBARS: bool>(
+        &mut self,
+        before: &str,
+        value: impl Printable,
+        after: &str,
+        position: &'static str,
+    ) {
         self.run::<HANDLEBARS>(before, value.value(), after, Escape::Markup, position);
     }
 
     /// A value where everything is text, between two fixed texts.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn text<const HANDLEBARS: bool>(&mut self, before: &str, value: impl Printable, after: &str, position: &'static str) {
+    pub fn text<const HANDLEBARS: bool>(
+        &mut self,
+        before: &str,
+        value: impl Printable,
+        after: &str,
+        position: &'static str,
+    ) {
         self.run::<HANDLEBARS>(before, value.value(), after, Escape::Text, position);
     }
 
     /// An unescaped value, between two fixed texts.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn raw<const HANDLEBARS: bool>(&mut self, before: &str, value: impl Printable, after: &str, position: &'static str) {
+    pub fn raw<const HANDLEBARS: bool>(
+        &mut self,
+        before: &str,
+        value: impl Printable,
+        after: &str,
+        position: &'static str,
+    ) {
         self.run::<HANDLEBARS>(before, value.value(), after, Escape::Raw, position);
     }
 
     /// A value in any other place.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn escaped(&mut self, value: impl Printable, escape: Escape, handlebars: bool, position: &'static str) {
+    pub fn escaped(
+        &mut self,
+        value: impl Printable,
+        escape: Escape,
+        handlebars: bool,
+        position: &'static str,
+    ) {
         self.cursor.with(|buffer| buffer.print(value.value(), escape, handlebars, position));
     }
 
     /// A value in a script.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn json(&mut self, value: impl ToJson, escape: Escape, handlebars: bool, position: &'static str) {
+    pub fn json(
+        &mut self,
+        value: impl ToJson,
+        escape: Escape,
+        handlebars: bool,
+        position: &'static str,
+    ) {
         self.cursor.with(|buffer| {
             buffer.as_one_value(|buffer| {
                 let written = script::write_value(buffer, &value, escape, handlebars);
@@ -182,7 +229,13 @@ impl<'b, 'a, S: Sink> Out<'b, 'a, S> {
 
     /// An attribute map. It replaces attributes of the same names after `merged`, if that is given.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn spread(&mut self, attributes: impl Attributes, element: &str, merged: Option<usize>, position: &'static str) {
+    pub fn spread(
+        &mut self,
+        attributes: impl Attributes,
+        element: &str,
+        merged: Option<usize>,
+        position: &'static str,
+    ) {
         self.cursor.with(|buffer| spread::write(buffer, &attributes, element, merged, position));
     }
 
@@ -206,16 +259,19 @@ impl<'b, 'a, S: Sink> Out<'b, 'a, S> {
 
     /// Ends an indented partial.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn unindent(&mut self, indent: &str) {
+    pub fn unindent(&mut self, whole: Option<&str>, own: usize) {
         if !S::RECORDS {
-            self.cursor.with(|buffer| buffer.unindent(indent));
+            self.cursor.with(|buffer| buffer.unindent(whole.unwrap_or_default(), own));
         }
     }
 
     /// Fails a dynamic inclusion whose name is not listed. No name includes nothing.
     pub fn unknown_template(&mut self, name: impl Printable, position: &'static str) {
         if crate::Truthy::is_truthy(&name.value()) {
-            let message = format!("{} names none of the templates in `dynamic(...)`", name.value().describe());
+            let message = format!(
+                "{} names none of the templates in `dynamic(...)`",
+                name.value().describe()
+            );
             self.status().at(position).fail(Error::data(message));
         }
     }
@@ -241,7 +297,9 @@ impl<'b, 'a, S: Sink> Out<'b, 'a, S> {
     /// Ends a branch, a list item or a loop.
     #[inline(always)]
     pub fn close(&mut self, opened: Opened) {
-        if self.is_recording() && let Some((tape, _)) = self.cursor.tape() {
+        if self.is_recording()
+            && let Some((tape, _)) = self.cursor.tape()
+        {
             tape.close(opened);
         }
     }
@@ -268,7 +326,10 @@ impl<'b, 'a, S: Sink> Out<'b, 'a, S> {
     #[inline(always)]
     pub fn rearranged(&mut self, reason: &str, position: &'static str) {
         if self.is_recording() {
-            self.status().at(position).fail(Error::new(ErrorKind::Markup, format!("this cannot be updated live: {reason}")));
+            self.status().at(position).fail(Error::new(
+                ErrorKind::Markup,
+                format!("this cannot be updated live: {reason}"),
+            ));
         }
     }
 }

@@ -13,8 +13,8 @@ use super::Buffer;
 /// The fixed text of one branch, and an id that differs for every branch.
 ///
 /// In the text, a zero byte and a letter mark each of: a slot between elements (`r`), a slot
-/// inside the group that is open (`v`), the start of a start tag's group (`a`), the start of the
-/// group of the element's text (`t`), the end of a group (`e`), and a zero byte itself (`0`).
+/// inside the group that is open (`v`), the start of a start tag's group (`a`, or `b` if a `t`
+/// follows), the start of the group of the element's text (`t`), the end of a group (`e`), and a zero byte itself (`0`).
 #[derive(Clone, Copy, Debug)]
 pub struct Shape(pub u64, pub &'static str);
 
@@ -112,7 +112,9 @@ impl Buffer<'_> {
     #[inline]
     pub(super) fn end_value(&mut self) {
         self.flat -= 1;
-        if self.is_recording() && let Some(tape) = &mut self.tape {
+        if self.is_recording()
+            && let Some(tape) = &mut self.tape
+        {
             tape.value(self.text.len());
         }
     }

@@ -29,7 +29,10 @@ pub(crate) fn render_apart(template: &dyn Template) -> Result<String, Error> {
     }
     let level = Level(DEPTH.replace(DEPTH.get() + 1));
     if level.0 >= MAX_APART {
-        return Err(Error::new(ErrorKind::Recursion, format!("templates print each other as text more than {MAX_APART} levels deep")));
+        return Err(Error::new(
+            ErrorKind::Recursion,
+            format!("templates print each other as text more than {MAX_APART} levels deep"),
+        ));
     }
     let (mut text, status) = (String::new(), Status::default());
     template.__write(&mut Buffer::new(&mut text, &status), Content::NONE);
@@ -58,7 +61,13 @@ impl Buffer<'_> {
     }
 
     pub(crate) fn push_escaped(&mut self, text: &str, wide: bool) {
-        self.with_cursor(|cursor| if wide { cursor.escaped::<true>("", text, "") } else { cursor.escaped::<false>("", text, "") });
+        self.with_cursor(|cursor| {
+            if wide {
+                cursor.escaped::<true>("", text, "")
+            } else {
+                cursor.escaped::<false>("", text, "")
+            }
+        });
     }
 
     fn push_integer(&mut self, is_negative: bool, size: u64) {
@@ -67,9 +76,18 @@ impl Buffer<'_> {
 
     /// Writes a value, as one entry if structure is being recorded.
     #[inline(never)]
-    pub(crate) fn print(&mut self, value: Value<'_>, escape: Escape, handlebars: bool, position: &'static str) {
+    pub(crate) fn print(
+        &mut self,
+        value: Value<'_>,
+        escape: Escape,
+        handlebars: bool,
+        position: &'static str,
+    ) {
         match value.0 {
-            Kind::Template(template) if escape == Escape::Raw || escape == Escape::Markup && template.__about().is_html => {
+            Kind::Template(template)
+                if escape == Escape::Raw
+                    || escape == Escape::Markup && template.__about().is_html =>
+            {
                 self.embed(template, Content::NONE, position);
             }
             _ => self.as_one_value(|buffer| {
@@ -79,11 +97,27 @@ impl Buffer<'_> {
         }
     }
 
-    pub(crate) fn embed(&mut self, template: &dyn Template, content: Content<'_>, position: &'static str) {
-        self.status.nested(position, || if self.is_recording() { template.__record(self, content) } else { template.__write(self, content) });
+    pub(crate) fn embed(
+        &mut self,
+        template: &dyn Template,
+        content: Content<'_>,
+        position: &'static str,
+    ) {
+        self.status.nested(position, || {
+            if self.is_recording() {
+                template.__record(self, content)
+            } else {
+                template.__write(self, content)
+            }
+        });
     }
 
-    pub(crate) fn write_value(&mut self, value: Value<'_>, escape: Escape, handlebars: bool) -> Result<(), Error> {
+    pub(crate) fn write_value(
+        &mut self,
+        value: Value<'_>,
+        escape: Escape,
+        handlebars: bool,
+    ) -> Result<(), Error> {
         if !matches!(escape, Escape::Markup | Escape::Text | Escape::Raw) {
             return escaping::write(self, value, escape, handlebars);
         }
@@ -92,7 +126,9 @@ impl Buffer<'_> {
             Kind::Bool(false) if !handlebars => {}
             Kind::Text(text) if escaping.is_some() => self.push_escaped(text, handlebars),
             Kind::Trusted(Trust::Markup, markup) if escape != Escape::Text => self.push(markup),
-            Kind::Trusted(Trust::Json, json) if escape == Escape::Raw => escaping::script::harden(json, &mut |piece| self.push(piece)),
+            Kind::Trusted(Trust::Json, json) if escape == Escape::Raw => {
+                escaping::script::harden(json, &mut |piece| self.push(piece))
+            }
             Kind::Signed(number) => self.push_integer(number < 0, number.unsigned_abs()),
             Kind::Unsigned(number) => self.push_integer(false, number),
             Kind::Float(number) => match number::as_whole(number) {

@@ -5,9 +5,9 @@ use std::marker::PhantomData;
 use std::num::NonZero;
 
 use super::{Holds, Names, P0, P1, P2, P3, P4, P5, P6, P7};
+use crate::Template;
 use crate::trusted::JsonText;
 use crate::value::{AsValue, Kind, List, Nothing, Object, Value};
-use crate::Template;
 
 /// What is known of a value at compile time.
 pub mod class {
@@ -92,7 +92,7 @@ impl<T: ?Sized, C> Names for Arg<'_, T, C> {
     type B = ();
 }
 
-impl<T: ?Sized, C: Visible> Holds<Self> for Arg<'_, T, C> {
+impl<T: ?Sized, C: Visible, Place> Holds<Self, Place> for Arg<'_, T, C> {
     #[inline(always)]
     fn out(self) -> Self {
         self

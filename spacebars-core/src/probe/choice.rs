@@ -152,7 +152,9 @@ impl<T, const N: usize> Contiguous for [T; N] {
     type Item = T;
 }
 
-impl<'t, 'a: 't, 'b: 't, T: Contiguous + ?Sized, U: Contiguous<Item = T::Item> + ?Sized, C, D> P3<Choice<'t, Arg<'a, T, C>, Arg<'b, U, D>>> {
+impl<'t, 'a: 't, 'b: 't, T: Contiguous + ?Sized, U: Contiguous<Item = T::Item> + ?Sized, C, D>
+    P3<Choice<'t, Arg<'a, T, C>, Arg<'b, U, D>>>
+{
     #[inline(always)]
     pub fn __merge(&self) -> Option<&'t [T::Item]> {
         self.inner.0.get().map(T::as_ref).or(self.inner.1.get().map(U::as_ref))
@@ -163,8 +165,11 @@ impl<'t, A: Printable, B: Printable> P4<Choice<'t, A, B>> {
     #[inline(always)]
     pub fn __merge(&self) -> Option<Value<'t>> {
         let Choice(first, second, is_truthy) = self.inner;
-        let value = if matches!(first.value().0, Kind::Nothing) { second.value() } else { first.value() };
+        let value =
+            if matches!(first.value().0, Kind::Nothing) { second.value() } else { first.value() };
         // As a `Value`, these would count as true.
-        Some(value).filter(|_| is_truthy || !matches!(value.0, Kind::Opaque(_) | Kind::Display(_) | Kind::Template(_)))
+        Some(value).filter(|_| {
+            is_truthy || !matches!(value.0, Kind::Opaque(_) | Kind::Display(_) | Kind::Template(_))
+        })
     }
 }

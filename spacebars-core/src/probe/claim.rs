@@ -15,8 +15,9 @@ pub trait Names {
     type B: ?Sized;
 }
 
-/// Implemented when the claim is true.
-pub trait Holds<Out> {
+/// Implemented when the claim is true. `Tag` only keeps rustc from folding the failures of
+/// different tags into one.
+pub trait Holds<Out, Tag> {
     fn out(self) -> Out;
 }
 
@@ -35,7 +36,7 @@ impl<X> Names for Fit<X> {
     type B = ();
 }
 
-impl<X> Holds<X> for Fit<X> {
+impl<X, Place> Holds<X, Place> for Fit<X> {
     #[inline(always)]
     fn out(self) -> X {
         self.0

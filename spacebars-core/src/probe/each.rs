@@ -86,10 +86,18 @@ fn positioned<I: Iterator>(items: Option<I>) -> Fit<Option<Positioned<I>>> {
 impl<'a, T: Dynamic + ?Sized> P0<Option<&'a T>> {
     /// Given a `site`, as in Spacebars, a true value that is no sequence is an error there.
     #[inline(always)]
-    pub fn __each(&self, site: Option<Site<'_>>) -> Fit<Option<impl Iterator<Item = (Option<&'a str>, &'a T::Item)> + use<'a, T>>> {
+    pub fn __each(
+        &self,
+        site: Option<Site<'_>>,
+    ) -> Fit<Option<impl Iterator<Item = (Option<&'a str>, &'a T::Item)> + use<'a, T>>> {
         let items = self.inner.and_then(T::items);
-        if let (None, Some(site), Some(value)) = (&items, site, self.inner.map(T::as_value).filter(Truthy::is_truthy)) {
-            site.fail(Error::data(format!("`#each` needs a list or an object, but this is {}", value.describe())));
+        if let (None, Some(site), Some(value)) =
+            (&items, site, self.inner.map(T::as_value).filter(Truthy::is_truthy))
+        {
+            site.fail(Error::data(format!(
+                "`#each` needs a list or an object, but this is {}",
+                value.describe()
+            )));
         }
         Fit(items)
     }
@@ -117,7 +125,10 @@ where
     &'a T: IntoIterator,
 {
     #[inline(always)]
-    pub fn __each(&self, _: Option<Site<'_>>) -> Fit<Option<Positioned<<&'a T as IntoIterator>::IntoIter>>> {
+    pub fn __each(
+        &self,
+        _: Option<Site<'_>>,
+    ) -> Fit<Option<Positioned<<&'a T as IntoIterator>::IntoIter>>> {
         positioned(self.inner.map(IntoIterator::into_iter))
     }
 }
@@ -135,7 +146,10 @@ where
     &'a U: IntoIterator,
 {
     #[inline(always)]
-    pub fn __each(&self, _: Option<Site<'_>>) -> Fit<Option<Positioned<<&'a U as IntoIterator>::IntoIter>>> {
+    pub fn __each(
+        &self,
+        _: Option<Site<'_>>,
+    ) -> Fit<Option<Positioned<<&'a U as IntoIterator>::IntoIter>>> {
         positioned(self.inner.map(|value| (&**value).into_iter()))
     }
 }

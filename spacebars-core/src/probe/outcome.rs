@@ -5,7 +5,10 @@ use std::fmt::Display;
 use std::marker::PhantomData;
 use std::ops::Deref;
 
-use super::{At, Entry, Fields, Holds, Names, NoMethod, Once, P0, P1, P2, P3, P4, P5, P6, P7, Val, maybe, some};
+use super::{
+    At, Entry, Fields, Holds, Names, NoMethod, Once, P0, P1, P2, P3, P4, P5, P6, P7, Val, maybe,
+    some,
+};
 use crate::error::{Error, ErrorKind, Source};
 use crate::status::Site;
 
@@ -77,7 +80,7 @@ impl<U, File> Names for Found<'_, U, File> {
     type B = ();
 }
 
-impl<U, File> Holds<Self> for Found<'_, U, File> {
+impl<U, File, Place> Holds<Self, Place> for Found<'_, U, File> {
     #[inline(always)]
     fn out(self) -> Self {
         self
@@ -102,8 +105,13 @@ pub fn skipped<T: Default>() -> T {
     T::default()
 }
 
-fn report<T, E>(result: Option<Result<T, E>>, site: Site<'_>, source: impl FnOnce(E) -> Source) -> Option<T> {
-    site.ok(result?.map_err(|error| Error::new(ErrorKind::Helper, "the call failed").caused_by(source(error))))
+fn report<T, E>(
+    result: Option<Result<T, E>>,
+    site: Site<'_>,
+    source: impl FnOnce(E) -> Source,
+) -> Option<T> {
+    site.ok(result?
+        .map_err(|error| Error::new(ErrorKind::Helper, "the call failed").caused_by(source(error))))
 }
 
 /// Declares `__settle`, and `__stream` for the sequence of an `#each`, where an iterator need not be

@@ -3,11 +3,11 @@
 use std::fmt::Display;
 
 use super::{Arg, Fit, P0, P1, P2, P3, P4, Unfit, Visible, class, unfit};
+use crate::Error;
 use crate::data::Dynamic;
 use crate::escaping::spread::Attributes;
 use crate::trusted::{JsonText, TrustedScript};
 use crate::value::{AsValue, Kind, Nothing, Value};
-use crate::Error;
 
 /// A value that is about to be put in such a place.
 pub struct Placed<A>(A);

@@ -1,11 +1,11 @@
 //! What runs a block that is not built in: a block helper, a component, or a Handlebars section.
 
 use super::{Fit, Kept, KeptIf, P0, P1, P2, P3, P4, P5, P6, P7, Replaced, Unfit, Wrapper, unfit};
+use crate::Template;
 use crate::data::{Dynamic, Lookup};
 use crate::helper::block::{BlockHelper, Stage};
 use crate::output::Buffer;
 use crate::value::{AsValue, Kind};
-use crate::Template;
 
 /// Where a turn stands, if it is a list's item.
 #[derive(Clone, Copy, Default)]
@@ -25,17 +25,29 @@ pub trait Play {
 }
 
 #[inline]
-pub fn play<P: Play>(player: P, stage: Stage<'_, '_>, main: impl Fn(&mut Buffer<'_>, &P::Given, Turn)) {
+pub fn play<P: Play>(
+    player: P,
+    stage: Stage<'_, '_>,
+    main: impl Fn(&mut Buffer<'_>, &P::Given, Turn),
+) {
     stage.run(|stage| player.play(stage, main));
 }
 
-fn play_list<I: Iterator>(items: I, stage: &mut Stage<'_, '_>, main: impl Fn(&mut Buffer<'_>, I::Item, Turn)) {
+fn play_list<I: Iterator>(
+    items: I,
+    stage: &mut Stage<'_, '_>,
+    main: impl Fn(&mut Buffer<'_>, I::Item, Turn),
+) {
     let mut items = items.enumerate().peekable();
     if items.peek().is_none() {
         stage.inverse();
     }
     while let Some((index, item)) = items.next().filter(|_| !stage.buffer.status.failed()) {
-        main(stage.buffer, item, Turn { in_list: true, index, first: index == 0, last: items.peek().is_none() });
+        main(
+            stage.buffer,
+            item,
+            Turn { in_list: true, index, first: index == 0, last: items.peek().is_none() },
+        );
     }
 }
 
@@ -61,7 +73,9 @@ impl<I: IntoIterator> Play for Listed<I> {
 
     #[inline]
     fn play(self, stage: &mut Stage<'_, '_>, main: impl Fn(&mut Buffer<'_>, &I::Item, Turn)) {
-        play_list(self.0.into_iter().flatten(), stage, |buffer, item, turn| main(buffer, &item, turn));
+        play_list(self.0.into_iter().flatten(), stage, |buffer, item, turn| {
+            main(buffer, &item, turn)
+        });
     }
 }
 
@@ -99,13 +113,23 @@ impl<'a, T: Dynamic> Play for Undecided<'a, T> {
     type Given = Decided<'a, T::Item>;
 
     fn play(self, stage: &mut Stage<'_, '_>, main: impl Fn(&mut Buffer<'_>, &Self::Given, Turn)) {
-        let Some(data) = self.0.filter(|data| !data.as_value().is_absent()) else { return stage.inverse() };
+        let Some(data) = self.0.filter(|data| !data.as_value().is_absent()) else {
+            return stage.inverse();
+        };
         match (data.as_value().plain(), data.items()) {
             (Kind::List(_), Some(items)) => play_list(items, stage, |buffer, (_, item), turn| {
-                main(buffer, &Decided { value: Some(item), keeps_this: false, keeps_names: false }, turn);
+                main(
+                    buffer,
+                    &Decided { value: Some(item), keeps_this: false, keeps_names: false },
+                    turn,
+                );
             }),
             (kind, entries) => {
-                let given = Decided { value: data.itself(), keeps_this: matches!(kind, Kind::Bool(_)), keeps_names: entries.is_none() };
+                let given = Decided {
+                    value: data.itself(),
+                    keeps_this: matches!(kind, Kind::Bool(_)),
+                    keeps_names: entries.is_none(),
+                };
                 main(stage.buffer, &given, Turn::default());
             }
         }
@@ -119,7 +143,9 @@ impl<T: Template + ?Sized> Play for Component<'_, T> {
 
     fn play(self, stage: &mut Stage<'_, '_>, main: impl Fn(&mut Buffer<'_>, &(), Turn)) {
         match self.0 {
-            Some(template) => stage.component(&template, &|buffer| main(buffer, &(), Turn::default())),
+            Some(template) => {
+                stage.component(&template, &|buffer| main(buffer, &(), Turn::default()))
+            }
             None => stage.inverse(),
         }
     }
@@ -226,7 +252,10 @@ impl<T: ?Sized> P1<Option<&Scalar<'_, T>>> {
 impl<T: ?Sized> P3<Option<&Decided<'_, T>>> {
     #[inline(always)]
     pub fn __keeps(&self) -> (KeptIf, KeptIf) {
-        (KeptIf(self.inner.is_some_and(|given| given.keeps_this)), KeptIf(self.inner.is_some_and(|given| given.keeps_names)))
+        (
+            KeptIf(self.inner.is_some_and(|given| given.keeps_this)),
+            KeptIf(self.inner.is_some_and(|given| given.keeps_names)),
+        )
     }
 }
 

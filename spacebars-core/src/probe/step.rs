@@ -91,7 +91,12 @@ pub struct Step<'a, T: ?Sized, Hint, Root: ?Sized, const NAME: u64, M> {
 impl<'a, T: ?Sized> Val<'a, T> {
     /// A path's first name, which may also be a helper.
     #[inline(always)]
-    pub fn bare<Hint, Root: ?Sized, const NAME: u64, M>(self, hint: Hint, root: &'a Root, _: Key<NAME>) -> P0<Step<'a, T, Hint, Root, NAME, M>> {
+    pub fn bare<Hint, Root: ?Sized, const NAME: u64, M>(
+        self,
+        hint: Hint,
+        root: &'a Root,
+        _: Key<NAME>,
+    ) -> P0<Step<'a, T, Hint, Root, NAME, M>> {
         P0::new(Step { value: self.inner, hint, root, marker: PhantomData })
     }
 
@@ -152,7 +157,10 @@ impl<'a> Answers<'a, Value<'_>> for IsLength {
 
     fn answer(&self, value: Option<&'a Value<'_>>) -> Option<Value<'a>> {
         let value = value?.as_value();
-        Some(length(value).map_or_else(|| value.get("length"), |length| Value(Kind::Unsigned(length as u64))))
+        Some(
+            length(value)
+                .map_or_else(|| value.get("length"), |length| Value(Kind::Unsigned(length as u64))),
+        )
     }
 }
 
@@ -185,7 +193,9 @@ impl Owner for String {}
 impl Owner for std::path::PathBuf {}
 impl<T> Owner for Vec<T> {}
 
-impl<'a, T: ?Sized, H, Root: OwnBare<NAME, T> + ?Sized, const NAME: u64> P0<Step<'a, T, H, Root, NAME, ()>> {
+impl<'a, T: ?Sized, H, Root: OwnBare<NAME, T> + ?Sized, const NAME: u64>
+    P0<Step<'a, T, H, Root, NAME, ()>>
+{
     #[inline(always)]
     pub fn __open(&self, _: &str) -> Option<(Root::Receiver<'a>, ())> {
         Some((self.inner.root.receiver(self.inner.value)?, ()))
@@ -202,7 +212,9 @@ where
     }
 }
 
-impl<'a, T: ?Sized, H: Answers<'a, T>, Root: ?Sized, const NAME: u64> P2<Step<'a, T, H, Root, NAME, ()>> {
+impl<'a, T: ?Sized, H: Answers<'a, T>, Root: ?Sized, const NAME: u64>
+    P2<Step<'a, T, H, Root, NAME, ()>>
+{
     #[inline(always)]
     pub fn __open(&self, _: &str) -> Option<(Blank, Entry<H::Answer>)> {
         Some((Blank, Entry(Cell::new(self.inner.hint.answer(self.inner.value)))))
@@ -216,7 +228,9 @@ impl<'a, T: Lookup + ?Sized, H, Root: ?Sized, const NAME: u64> P3<Step<'a, T, H,
     }
 }
 
-impl<'a, T: ?Sized, H: FieldsOnly<T>, Root: ?Sized, const NAME: u64> P4<Step<'a, T, H, Root, NAME, ()>> {
+impl<'a, T: ?Sized, H: FieldsOnly<T>, Root: ?Sized, const NAME: u64>
+    P4<Step<'a, T, H, Root, NAME, ()>>
+{
     #[inline(always)]
     pub fn __open(&self, _: &str) -> Option<(Blank, Fields<&'a T>)> {
         Some((Blank, Fields(self.inner.value?)))

@@ -12,8 +12,12 @@ pub(crate) fn order(a: Value<'_>, b: Value<'_>) -> Result<Option<Ordering>, Erro
     Ok(match (a.plain(), b.plain()) {
         (Nothing, _) | (_, Nothing) => None,
         (Bool(a), Bool(b)) => Some(a.cmp(&b)),
-        (Signed(_) | Unsigned(_), Signed(_) | Unsigned(_)) => Some(a.as_integer().cmp(&b.as_integer())),
-        (Text(_) | Trusted(..) | Display(_), Text(_) | Trusted(..) | Display(_)) => Some(a.with_text(|a| b.with_text(|b| a.cmp(b)))??),
+        (Signed(_) | Unsigned(_), Signed(_) | Unsigned(_)) => {
+            Some(a.as_integer().cmp(&b.as_integer()))
+        }
+        (Text(_) | Trusted(..) | Display(_), Text(_) | Trusted(..) | Display(_)) => {
+            Some(a.with_text(|a| b.with_text(|b| a.cmp(b)))??)
+        }
         _ => match (number(a), number(b)) {
             (Some(a), Some(b)) => a.partial_cmp(&b),
             _ => return Err(unordered(a, b)),

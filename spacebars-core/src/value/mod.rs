@@ -113,7 +113,10 @@ impl<'a> Value<'a> {
         match self.plain() {
             Kind::Signed(number) => Some(number.into()),
             Kind::Unsigned(number) => Some(number.into()),
-            _ => self.as_f64().filter(|number| number.fract() == 0.0 && number.abs() < 1e38).map(|number| number as i128),
+            _ => self
+                .as_f64()
+                .filter(|number| number.fract() == 0.0 && number.abs() < 1e38)
+                .map(|number| number as i128),
         }
     }
 
@@ -134,7 +137,11 @@ impl<'a> Value<'a> {
     #[must_use]
     pub fn get(&self, key: &str) -> Self {
         match self.0 {
-            Kind::Object(entries) => entries.iter().find(|(name, _)| *name == key).map(|(_, value)| *value).unwrap_or_default(),
+            Kind::Object(entries) => entries
+                .iter()
+                .find(|(name, _)| *name == key)
+                .map(|(_, value)| *value)
+                .unwrap_or_default(),
             #[cfg(feature = "serde")]
             Kind::Json(json) => json.get(key).map(AsValue::as_value).unwrap_or_default(),
             _ => Self::default(),
@@ -146,7 +153,9 @@ impl<'a> Value<'a> {
         match self.0 {
             Kind::Object(entries) => entries.iter().for_each(|(key, value)| visit(key, *value)),
             #[cfg(feature = "serde")]
-            Kind::Json(serde_json::Value::Object(map)) => map.iter().for_each(|(key, value)| visit(key, value.as_value())),
+            Kind::Json(serde_json::Value::Object(map)) => {
+                map.iter().for_each(|(key, value)| visit(key, value.as_value()))
+            }
             _ => return false,
         }
         true
@@ -157,7 +166,9 @@ impl<'a> Value<'a> {
         match self.plain() {
             Kind::Nothing => "null or missing".to_owned(),
             Kind::Bool(value) => format!("`{value}`"),
-            Kind::Signed(_) | Kind::Unsigned(_) | Kind::Float(_) | Kind::Single(_) => format!("the number {self}"),
+            Kind::Signed(_) | Kind::Unsigned(_) | Kind::Float(_) | Kind::Single(_) => {
+                format!("the number {self}")
+            }
             Kind::Text(text) | Kind::Trusted(_, text) => format!("the string {}", quoted(text)),
             Kind::Display(_) => "a Rust value".to_owned(),
             Kind::Template(_) => "a template".to_owned(),

@@ -39,7 +39,9 @@ impl Value<'_> {
                 let (mut result, mut separator) = (Ok(()), "");
                 list.each(&mut |item| {
                     if result.is_ok() {
-                        result = Value(Kind::Text(separator)).write_text(out).and_then(|()| item.write_text(out));
+                        result = Value(Kind::Text(separator))
+                            .write_text(out)
+                            .and_then(|()| item.write_text(out));
                         separator = ",";
                     }
                 });

@@ -3,6 +3,7 @@
 use spacebars_syntax::{FileId, Span};
 
 use super::{Generator, literal};
+use crate::names;
 
 /// How many ways into a file an error lists, and how many links of each.
 const CHAINS: usize = 4;
@@ -112,14 +113,18 @@ impl Generator<'_> {
             ),
         };
         let declared = format!("const LINE:u32,const COLUMN:u32,A:?Sized,{declared}");
-        let name = format!("__Check{number}");
+        // rustc prints a name without its long path only if no other item has it.
+        let name = names::identifier(&format!(
+            "{}Check{number}",
+            self.subject.owner.trim_end_matches('!')
+        ));
         format!(
             "#[diagnostic::on_unimplemented(message={message},label=\"in this template\"{notes})]\
-             trait {name}<{declared}>:__sb::Holds<{out}>{{}}\
+             trait {name}<{declared}>:__sb::Holds<{out},__sb::At<LINE,COLUMN>>{{}}\
              #[diagnostic::do_not_recommend]\
-             impl<{declared},X:__sb::Holds<{out}>>{name}<LINE,COLUMN,A,{names}>for X{{}}\
+             impl<{declared},X:__sb::Holds<{out},__sb::At<LINE,COLUMN>>>{name}<LINE,COLUMN,A,{names}>for X{{}}\
              #[inline(always)]\
-             fn __check{number}<{declared},X:__sb::Names<A=A,{named}>+{name}<LINE,COLUMN,A,{names}>>(_:__At<LINE,COLUMN>,x:X)->{out}{{__sb::Holds::out(x)}}"
+             fn __check{number}<{declared},X:__sb::Names<A=A,{named}>+{name}<LINE,COLUMN,A,{names}>>(_:__sb::At<LINE,COLUMN>,x:X)->{out}{{x.out()}}"
         )
     }
 }

@@ -52,7 +52,7 @@ impl<'a> Layout<'a> {
                     [start, text].into_iter().for_each(|nodes| self.add(nodes, true))
                 }
                 Node::Element { start, text } => {
-                    self.group("\0a", start);
+                    self.group(if text.is_empty() { "\0a" } else { "\0b" }, start);
                     if !text.is_empty() {
                         self.group("\0t", text);
                     }
@@ -97,7 +97,7 @@ impl<'a> Layout<'a> {
 /// The marks for the entries that `node` puts on the tape.
 fn slots(node: &Node, in_group: bool) -> &'static str {
     match node {
-        Node::Unindent(_) | Node::UnknownTemplate(..) => "",
+        Node::Unindent(..) | Node::UnknownTemplate(..) => "",
         _ if in_group => "\0v",
         Node::Each(each) if !each.otherwise.is_empty() => "\0r\0r",
         _ => "\0r",

@@ -49,10 +49,13 @@ pub(crate) struct Subject {
 
 #[derive(Default)]
 pub(crate) struct Generated {
+    /// What must be in scope of the body.
+    pub items: TokenStream,
     pub body: TokenStream,
     pub fixed_length: usize,
-    /// The variables in scope that `template!` must capture, after its named values.
-    pub locals: Vec<String>,
+    /// The variables in scope that `template!` must capture, after its named values. Each comes
+    /// with an identifier that says where it is first used.
+    pub locals: Vec<(String, String)>,
 }
 
 pub(crate) fn generate(
@@ -72,13 +75,13 @@ pub(crate) fn generate(
     };
     let statements = generator.branch(&program.body, "0");
     let code = format!("{}{}", generator.prologue(), generator.writing(&statements));
-    let body = code.parse().map_err(|cause| {
-        syn::Error::new(
-            proc_macro2::Span::call_site(),
-            format!("the template cannot be written as Rust: {cause}"),
-        )
-    })?;
+    let lexed = |code: String| {
+        let fault = |cause| format!("the template cannot be written as Rust: {cause}");
+        code.parse().map_err(|cause| syn::Error::new(proc_macro2::Span::call_site(), fault(cause)))
+    };
+    let (items, body) = (lexed(generator.claim_items())?, lexed(code)?);
     Ok(Generated {
+        items,
         body,
         fixed_length: generator.state.fixed_length,
         locals: generator.state.locals,
@@ -111,7 +114,7 @@ struct State {
     /// What to say if the next name that is looked up on the root is not there.
     root_message: Option<(String, Vec<String>)>,
     fixed_length: usize,
-    locals: Vec<String>,
+    locals: Vec<(String, String)>,
     files: BTreeMap<FileId, FileNames>,
     /// Names that may be methods, by their number of arguments.
     methods: BTreeSet<(usize, String)>,

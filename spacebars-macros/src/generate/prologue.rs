@@ -99,7 +99,7 @@ impl Generator<'_> {
         for (name, number) in &self.state.helpers {
             code += &format!("let __h{number}={};", self.resolved(name));
         }
-        code + &self.claim_items()
+        code
     }
 
     /// Gives every type each method that the template may call, at the lowest priority.
@@ -114,23 +114,20 @@ impl Generator<'_> {
                 write!(with_arguments, "pub trait {own}{{fn {name}(&self{parameters}){result}}}impl<T:?Sized>{own} for &T{{}}").ok();
             }
         }
+        // These stay out of scope except at each call. Otherwise rustc would answer a misspelt
+        // field with "method, not a field", and one name could not have two counts of arguments.
         let spacebars = self.options.spacebars().to_string();
-        let mut code = format!(
-            "use __sb::NoMethod as __NoMethod;trait __Fallback{{{plain}}}impl<T>__Fallback for T{{}}"
-        );
-        if !with_arguments.is_empty() {
-            // These are kept out of scope, since a name may be called with several counts.
-            let outside = if spacebars.starts_with("self") || spacebars.starts_with("super") {
-                "super::"
-            } else {
-                ""
-            };
-            let path = spacebars.strip_prefix("self ::").unwrap_or(&spacebars);
-            code += &format!(
-                "mod __fallbacks{{use {outside}{path}::__private::{{Ignored,NoMethod as __NoMethod}};{with_arguments}}}"
-            );
-        }
-        code
+        let outside = if spacebars.starts_with("self") || spacebars.starts_with("super") {
+            "super::"
+        } else {
+            ""
+        };
+        let path = spacebars.strip_prefix("self ::").unwrap_or(&spacebars);
+        format!(
+            "use __sb::NoMethod as __NoMethod;\
+             mod __fallbacks{{use {outside}{path}::__private::{{Ignored,NoMethod as __NoMethod}};\
+             pub trait Plain{{{plain}}}impl<T>Plain for T{{}}{with_arguments}}}"
+        )
     }
 
     /// Finds the helper `name`, without an error if there is none.

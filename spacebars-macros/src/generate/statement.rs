@@ -74,7 +74,7 @@ impl Generator<'_> {
                 Some(Item::Hold) => "{let __start=__out.hold();".to_owned(),
                 Some(Item::KeepNewline) => "__out.keep_newline(__start);}".to_owned(),
                 Some(
-                    Item::Node(node @ (Node::Unindent(_) | Node::UnknownTemplate(..)), _)
+                    Item::Node(node @ (Node::Unindent(..) | Node::UnknownTemplate(..)), _)
                     | Item::Node(node, false),
                 ) => self.node(node),
                 Some(Item::Node(node, true)) => self.as_one_value(|this| this.node(node)),
@@ -138,7 +138,8 @@ impl Generator<'_> {
                 "{{let __start=__out.hold();{}__out.keep_newline(__start);}}",
                 self.branch(nodes, "0")
             ),
-            Node::Unindent(indent) => format!("__out.unindent({});", literal(indent)),
+            Node::Unindent(whole, own) => self
+                .statement(|this| format!("__out.unindent({}.option(),{own});", this.value(whole))),
             Node::Rearranged(reason, span) => {
                 format!("__out.rearranged({},{});", literal(reason), self.position(*span))
             }

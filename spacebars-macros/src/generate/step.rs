@@ -101,13 +101,14 @@ impl Generator<'_> {
 
     pub(super) fn local(&mut self, name: &Name) -> String {
         self.member(name).unwrap_or_else(|| {
-            let (locals, spelled) = (&mut self.state.locals, spelling(name));
+            let (place, spelled) = (self.place_identifier(name.span), spelling(name));
+            let locals = &mut self.state.locals;
             let is_constant = name.text.len() > 1
                 && names::is_identifier(&name.text)
                 && !name.text.contains(char::is_lowercase);
             let spelled = if is_constant { name.text.clone() } else { spelled };
-            let at = locals.iter().position(|known| *known == spelled).unwrap_or_else(|| {
-                locals.push(spelled);
+            let at = locals.iter().position(|(known, _)| *known == spelled).unwrap_or_else(|| {
+                locals.push((spelled, place));
                 locals.len() - 1
             });
             format!("__some(&__local{}).__peel()", self.subject.members.len() + at)
@@ -164,7 +165,7 @@ impl Generator<'_> {
         let (kept, called) = if is_callable {
             self.state.methods.insert((0, field.clone()));
             let receiver = self.temporary();
-            (format!("{receiver}=__r;"), format!("{receiver}.{field}()"))
+            (format!("{receiver}=__r;"), format!("{{use __fallbacks::Plain;{receiver}.{field}()}}"))
         } else {
             (String::new(), "__NoMethod".to_owned())
         };
@@ -199,7 +200,7 @@ impl Generator<'_> {
             self.subject.members.iter().map(|(field, _)| field.as_str()).collect();
         let near =
             nearest(spelled, fields.iter().copied()).map(|near| format!("did you mean `{near}`?"));
-        let (message, mut notes) = self.state.root_message.take().unwrap_or_else(|| {
+        let (message, notes) = self.state.root_message.take().unwrap_or_else(|| {
             let listed = match fields.len() {
                 1..=12 if near.is_none() => {
                     Some(format!("its fields are `{}`", fields.join("`, `")))
@@ -215,7 +216,7 @@ impl Generator<'_> {
                 listed.into_iter().chain(helper).collect(),
             )
         });
-        notes.extend(near);
+        let message = near.map_or(message.clone(), |near| format!("{message}; {near}"));
         self.claim(
             settled,
             name.span,

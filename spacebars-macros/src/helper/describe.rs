@@ -136,6 +136,9 @@ fn signature(function: &Function, head: &TokenStream, marker: &TokenStream) -> R
         }
         kinds.push(match &parameter.role {
             Role::Required => quote!(__sb::Required<#converted>),
+            Role::Optional if parameter.decides_its_type_alone(function) => {
+                quote!(__sb::OptionalGeneric<#converted>)
+            }
             Role::Optional => quote!(__sb::Optional<#converted>),
             Role::Rest(_) => quote!(__sb::Rest<#converted>),
             Role::Keywords(_) => quote!(__sb::Keywords),

@@ -6,6 +6,9 @@ use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream};
 use syn::{Attribute, Error, GenericArgument, Generics, PathArguments, Result, Token, Type};
 
+use super::function::Function;
+use super::tokens::mentions;
+
 /// The attributes that give a parameter its role.
 pub(super) const MARKERS: [&str; 3] = ["context", "rest", "keywords"];
 
@@ -143,6 +146,21 @@ pub(super) fn conversion(declared: &Type, generics: &Generics) -> TokenStream {
 }
 
 impl Parameter {
+    /// Whether this is a generic `Option` whose type no other parameter has a part in.
+    pub fn decides_its_type_alone(&self, function: &Function) -> bool {
+        let inner = match argument_of(&self.declared, "Option").map(bare) {
+            Some(Type::Reference(reference)) => &*reference.elem,
+            Some(inner) => inner,
+            None => return false,
+        };
+        let name = inner.to_token_stream().to_string();
+        let sharing = function
+            .parameters
+            .iter()
+            .filter(|other| mentions(other.declared.to_token_stream(), &[&name]));
+        is_open(inner, &function.generics) && sharing.count() <= 1
+    }
+
     /// The type that a call passes, and what turns that into the declared one.
     ///
     /// Only a real call can coerce to a trait object, so `&dyn Trait` is passed as `&impl Trait`.

@@ -61,16 +61,16 @@ impl Lowerer<'_, '_> {
             return lower(self);
         }
         self.indent.fixed.push_str(more);
-        let lowered = lower(self);
-        self.indent.fixed.truncate(self.indent.fixed.len() - more.len());
+        let (lowered, whole) = (lower(self), self.indent.clone());
+        self.indent.fixed.truncate(whole.fixed.len() - more.len());
         let mut nodes = vec![Node::Text(more.to_owned())];
         append(&mut nodes, lowered?);
         match nodes.last_mut() {
-            Some(Node::Text(last)) if last.ends_with(&format!("\n{}{more}", self.indent.fixed)) => {
+            Some(Node::Text(last)) if last.ends_with(&format!("\n{}", whole.fixed)) => {
                 last.truncate(last.len() - more.len())
             }
-            Some(Node::Text(last)) if !last.ends_with([' ', '\t']) => {}
-            _ => nodes.push(Node::Unindent(more.to_owned())),
+            Some(Node::Text(last)) if last.contains('\n') || !last.ends_with([' ', '\t']) => {}
+            _ => nodes.push(Node::Unindent(whole.value(), more.len())),
         }
         Ok(nodes)
     }

@@ -126,11 +126,20 @@ impl<'a> Trimmer<'a> {
         if keeps_indent {
             return;
         }
-        let cut = self.trim_before(at, |text| text.trim_end_matches([' ', '\t']));
-        if let Token::Tag(tag) = &mut self.tokens[at]
-            && let Kind::Inclusion { indent, .. } = &mut tag.kind
+        let mut indent = self.trim_before(at, |text| text.trim_end_matches([' ', '\t']));
+        // handlebars.js reads a partial's indentation before the `~` of the block around it trims it.
+        if let [.., Token::Tag(block), Token::Text { written, .. }, Token::Tag(partial)] =
+            &self.tokens[..=at]
+            && matches!(block.kind, Kind::Open(_) | Kind::Else(_))
+            && !partial.trims_before
         {
-            cut.clone_into(indent);
+            let before = &self.text[written.clone()];
+            indent = &before[before.trim_end_matches([' ', '\t']).len()..];
+        }
+        if let Token::Tag(tag) = &mut self.tokens[at]
+            && let Kind::Inclusion { indent: kept, .. } = &mut tag.kind
+        {
+            indent.clone_into(kept);
         }
     }
 }

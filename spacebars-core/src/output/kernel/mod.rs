@@ -5,10 +5,13 @@
 
 #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
 mod neon;
-#[cfg(any(test, not(any(
-    all(target_arch = "x86_64", target_feature = "sse2"),
-    all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")
-))))]
+#[cfg(any(
+    test,
+    not(any(
+        all(target_arch = "x86_64", target_feature = "sse2"),
+        all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")
+    ))
+))]
 mod portable;
 #[cfg(test)]
 mod tests;
@@ -80,7 +83,9 @@ trait Vector<const N: usize> {
 #[inline(always)]
 pub(super) unsafe fn escape<const WIDE: bool>(to: *mut u8, text: &[u8]) -> *mut u8 {
     // SAFETY: the room is the caller's, and the length is checked for `long`.
-    unsafe { if text.len() < 32 { short::<Baseline, WIDE>(to, text) } else { long::<WIDE>(to, text) } }
+    unsafe {
+        if text.len() < 32 { short::<Baseline, WIDE>(to, text) } else { long::<WIDE>(to, text) }
+    }
 }
 
 /// # Safety
@@ -117,7 +122,11 @@ fn ends<const N: usize>(text: &[u8]) -> Option<([u8; N], [u8; N])> {
 ///
 /// `to` must have room for `length` bytes, which must be between `N` and `2 * N`.
 #[inline(always)]
-unsafe fn copy_ends<const N: usize>(to: *mut u8, (first, last): ([u8; N], [u8; N]), length: usize) -> *mut u8 {
+unsafe fn copy_ends<const N: usize>(
+    to: *mut u8,
+    (first, last): ([u8; N], [u8; N]),
+    length: usize,
+) -> *mut u8 {
     // SAFETY: both writes lie within the `length` bytes, and together they cover them.
     unsafe {
         to.cast::<[u8; N]>().write(first);
@@ -152,7 +161,9 @@ unsafe fn short<V: Vector<16>, const WIDE: bool>(to: *mut u8, text: &[u8]) -> *m
             if V::hits::<WIDE>(joined(ends)) == 0 {
                 return copy_ends(to, ends, text.len());
             }
-        } else if let Some(ends) = ends::<4>(text) && V::hits::<WIDE>(joined(ends)) == 0 {
+        } else if let Some(ends) = ends::<4>(text)
+            && V::hits::<WIDE>(joined(ends)) == 0
+        {
             return copy_ends(to, ends, text.len());
         }
         bytewise::<WIDE>(to, text)
@@ -166,7 +177,13 @@ unsafe fn short<V: Vector<16>, const WIDE: bool>(to: *mut u8, text: &[u8]) -> *m
 /// `length` must be at most `N`, and `hits` may mark only bytes within it. `from` must be
 /// readable for `length + N` bytes, and `to` must have room for `6 * length + N`.
 #[inline(always)]
-unsafe fn block<const N: usize, const WIDE: bool>(mut to: *mut u8, from: *const u8, length: usize, mut hits: u64, stride: u32) -> *mut u8 {
+unsafe fn block<const N: usize, const WIDE: bool>(
+    mut to: *mut u8,
+    from: *const u8,
+    length: usize,
+    mut hits: u64,
+    stride: u32,
+) -> *mut u8 {
     let mut done = 0;
     // SAFETY: `done` never passes `length`, so each copy of `N` bytes stays within what the
     // caller vouches for. Bytes copied past a special one are overwritten or left unused.
@@ -188,7 +205,10 @@ unsafe fn block<const N: usize, const WIDE: bool>(mut to: *mut u8, from: *const 
 /// As [`escape`] and [`Vector::hits`]; `text` must be at least `N` bytes long, and `N` at most
 /// [`OVERHANG`].
 #[inline(always)]
-unsafe fn blocks<V: Vector<N>, const N: usize, const WIDE: bool>(mut to: *mut u8, mut text: &[u8]) -> *mut u8 {
+unsafe fn blocks<V: Vector<N>, const N: usize, const WIDE: bool>(
+    mut to: *mut u8,
+    mut text: &[u8],
+) -> *mut u8 {
     // SAFETY: a block is taken only while `2 * N` bytes are left, which leaves between `N` and
     // `2 * N` for the end. That is read from a copy which is long enough for `block`.
     unsafe {

@@ -1,7 +1,8 @@
 //! NEON, on little-endian AArch64.
 
 use std::arch::aarch64::{
-    vceqq_u8, vdupq_n_u8, vget_lane_u64, vld1q_u8, vorrq_u8, vreinterpret_u64_u8, vreinterpretq_u16_u8, vshrn_n_u16,
+    vceqq_u8, vdupq_n_u8, vget_lane_u64, vld1q_u8, vorrq_u8, vreinterpret_u64_u8,
+    vreinterpretq_u16_u8, vshrn_n_u16,
 };
 
 use super::{Vector, blocks};
@@ -17,7 +18,9 @@ impl Vector<16> for Baseline {
         unsafe {
             let bytes = vld1q_u8(bytes.as_ptr());
             // Special bytes come in pairs that differ in one bit, which `ignored` sets.
-            let is = |ignored: u8, byte: u8| vceqq_u8(vorrq_u8(bytes, vdupq_n_u8(ignored)), vdupq_n_u8(byte));
+            let is = |ignored: u8, byte: u8| {
+                vceqq_u8(vorrq_u8(bytes, vdupq_n_u8(ignored)), vdupq_n_u8(byte))
+            };
             let mut hits = vorrq_u8(is(4, b'&'), is(2, b'>'));
             if WIDE {
                 hits = vorrq_u8(vorrq_u8(hits, is(0, b'\'')), vorrq_u8(is(0, b'='), is(0, b'`')));

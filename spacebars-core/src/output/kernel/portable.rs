@@ -7,7 +7,10 @@ pub(super) struct Baseline;
 impl Vector<16> for Baseline {
     #[inline(always)]
     unsafe fn hits<const WIDE: bool>(bytes: [u8; 16]) -> u64 {
-        bytes.iter().rev().fold(0, |mask, byte| mask << 1 | u64::from(entity(*byte, WIDE).is_some()))
+        bytes
+            .iter()
+            .rev()
+            .fold(0, |mask, byte| mask << 1 | u64::from(entity(*byte, WIDE).is_some()))
     }
 }
 

@@ -38,7 +38,8 @@ fn check(text: &[u8], alignment: usize) {
     let input = [&vec![b'<'; alignment], text].concat().into_boxed_slice();
     for (wide, kernels) in [(false, kernels::<false>()), (true, kernels::<true>())] {
         let expected = plain(text, wide);
-        for (kernel, _) in kernels.into_iter().filter(|(_, lengths)| lengths.contains(&text.len())) {
+        for (kernel, _) in kernels.into_iter().filter(|(_, lengths)| lengths.contains(&text.len()))
+        {
             let offset = alignment * 7 % 32;
             let mut out = vec![0xAA; offset + 6 * text.len() + OVERHANG];
             let start = out[offset..].as_mut_ptr();
@@ -89,7 +90,9 @@ fn random_texts() {
     };
     for _ in 0..2000 {
         let rarity = 1 + random(40);
-        let text: Vec<u8> = (0..random(300)).map(|_| if random(rarity) == 0 { b"&<>\"'=`"[random(7)] } else { random(256) as u8 }).collect();
+        let text: Vec<u8> = (0..random(300))
+            .map(|_| if random(rarity) == 0 { b"&<>\"'=`"[random(7)] } else { random(256) as u8 })
+            .collect();
         check(&text, random(32));
     }
 }

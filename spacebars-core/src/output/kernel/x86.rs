@@ -1,8 +1,8 @@
 //! SSE2, which every x86-64 processor has, and AVX2 where it is found at run time.
 
 use std::arch::x86_64::{
-    __m128i, __m256i, _mm_cmpeq_epi8, _mm_movemask_epi8, _mm_or_si128, _mm_set1_epi8, _mm256_cmpeq_epi8, _mm256_movemask_epi8,
-    _mm256_shuffle_epi8,
+    __m128i, __m256i, _mm_cmpeq_epi8, _mm_movemask_epi8, _mm_or_si128, _mm_set1_epi8,
+    _mm256_cmpeq_epi8, _mm256_movemask_epi8, _mm256_shuffle_epi8,
 };
 use std::mem::transmute;
 
@@ -17,10 +17,18 @@ impl Vector<16> for Baseline {
         unsafe {
             let bytes = transmute::<[u8; 16], __m128i>(bytes);
             // Special bytes come in pairs that differ in one bit, which `ignored` sets.
-            let is = |ignored: i8, byte: u8| _mm_cmpeq_epi8(_mm_or_si128(bytes, _mm_set1_epi8(ignored)), _mm_set1_epi8(byte as i8));
+            let is = |ignored: i8, byte: u8| {
+                _mm_cmpeq_epi8(
+                    _mm_or_si128(bytes, _mm_set1_epi8(ignored)),
+                    _mm_set1_epi8(byte as i8),
+                )
+            };
             let mut hits = _mm_or_si128(is(4, b'&'), is(2, b'>'));
             if WIDE {
-                hits = _mm_or_si128(_mm_or_si128(hits, is(0, b'\'')), _mm_or_si128(is(0, b'='), is(0, b'`')));
+                hits = _mm_or_si128(
+                    _mm_or_si128(hits, is(0, b'\'')),
+                    _mm_or_si128(is(0, b'='), is(0, b'`')),
+                );
             }
             u64::from(_mm_movemask_epi8(hits) as u32)
         }
@@ -49,7 +57,10 @@ impl Vector<32> for Avx2 {
         unsafe {
             let bytes = transmute::<[u8; 32], __m256i>(bytes);
             let table = transmute::<[u8; 32], __m256i>(const { by_low_half(WIDE) });
-            u64::from(_mm256_movemask_epi8(_mm256_cmpeq_epi8(_mm256_shuffle_epi8(table, bytes), bytes)) as u32)
+            u64::from(_mm256_movemask_epi8(_mm256_cmpeq_epi8(
+                _mm256_shuffle_epi8(table, bytes),
+                bytes,
+            )) as u32)
         }
     }
 }

@@ -1,0 +1,54 @@
+//! What differs between two renderings of one start tag.
+
+/// Each attribute of `tag` with its name. The tag was checked, and its values escaped.
+fn attributes(tag: &str) -> impl Iterator<Item = (&str, &str)> + Clone {
+    let is_space = |c: char| c.is_ascii_whitespace();
+    let mut rest = tag.strip_suffix('>').unwrap_or(tag).trim_start_matches(|c| !is_space(c));
+    std::iter::from_fn(move || {
+        let start = rest.trim_start_matches(|c| is_space(c) || c == '/');
+        let first = start.chars().next()?.len_utf8();
+        let after_name =
+            start[first..].trim_start_matches(|c| !is_space(c) && c != '=' && c != '/');
+        rest = match after_name
+            .trim_start_matches(is_space)
+            .strip_prefix('=')
+            .map(|value| value.trim_start_matches(is_space))
+        {
+            Some(value) if value.starts_with(['"', '\'']) => {
+                value[1..].split_once(&value[..1]).map_or("", |(_, after)| after)
+            }
+            Some(value) => value.trim_start_matches(|c| !is_space(c)),
+            None => after_name,
+        };
+        Some((&start[..start.len() - after_name.len()], &start[..start.len() - rest.len()]))
+    })
+}
+
+/// The attributes to set, as HTML, and the names of those to remove.
+pub(super) fn changes<'a>(old: &'a str, new: &'a str) -> (String, Vec<&'a str>) {
+    // As in a browser, the first of a name counts.
+    let find = |tag: &'a str, name: &str| {
+        attributes(tag).find(|(other, _)| other.eq_ignore_ascii_case(name)).map(|(_, whole)| whole)
+    };
+    let set: Vec<&str> = attributes(new)
+        .filter(|(name, _)| find(old, name) != find(new, name))
+        .map(|(_, whole)| whole)
+        .collect();
+    (
+        set.join(" "),
+        attributes(old).map(|(name, _)| name).filter(|name| find(new, name).is_none()).collect(),
+    )
+}
+
+#[cfg(test)]
+mod tests {
+    use super::changes;
+
+    #[test]
+    fn only_what_differs_is_listed() {
+        let old = r#"<a id=k class = 'a "b' title="x>y" hidden/>"#;
+        let new = r#"<a id=k class = 'c' title="x>y" lang="en" />"#;
+        assert_eq!(changes(old, new), (r#"class = 'c' lang="en""#.to_owned(), vec!["hidden"]));
+        assert_eq!(changes(old, old), (String::new(), vec![]));
+    }
+}

@@ -1,0 +1,158 @@
+//! What the client reads: marked HTML, and patches.
+//!
+//! In HTML, comments enclose each value (`sb(` and `sb)`), each fragment (`sb{` with its shape and
+//! key, and `sb}`) and each list (the same, without either). `sb@` precedes an element with tags.
+//! These are a fragment's *parts*, and a path is a list of part numbers.
+//!
+//! A patch is an array of operations, each an array that starts with an [`Operation`]. New content
+//! is a *tree*: a value's HTML as a string, `[shape, key, ...slots]` for a fragment, or
+//! `["", "", ...items]` for a list.
+
+use std::borrow::Cow;
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::shape::{Piece, pieces};
+use crate::escaping::script::write_string;
+use crate::output::Entry;
+
+pub(super) type Shapes = BTreeMap<u64, &'static str>;
+
+#[derive(Clone, Copy)]
+pub(super) enum Operation {
+    /// `shape, text`: fixed markup that later trees refer to.
+    Define,
+    /// `path, tree`
+    Replace,
+    /// `path, attributes to set as HTML, ...names to remove`
+    Attributes,
+    /// `path, the element's text as HTML`
+    Text,
+    /// `path, ...runs`: the list's new items in order. A run is a tree, or `[first, count]` of the
+    /// old items, with the count negative if they move. Other old items are removed.
+    List,
+    /// `[], tree`: the whole view, to be compared with the page.
+    Sync,
+}
+
+/// The top `bits` of `id` in base 36, or nothing for 0.
+fn label(id: u64, bits: u32) -> String {
+    let places = std::iter::successors(Some(id >> (64 - bits)), |rest| Some(rest / 36))
+        .take_while(|rest| *rest > 0);
+    places.filter_map(|rest| char::from_digit((rest % 36) as u32, 36)).collect()
+}
+
+fn shape_label(id: u64) -> String {
+    label(id | 1 << 63, 51)
+}
+
+fn key_label(key: u64) -> String {
+    label(key, 36)
+}
+
+/// A value's HTML, in which no comment can pass for the value's end.
+fn value_html(html: &str) -> Cow<'_, str> {
+    if html.contains("<!--sb)") { html.replace("<!--sb)", "<!-- sb)").into() } else { html.into() }
+}
+
+pub(super) fn write_html(entry: Entry<'_>, shapes: &Shapes, out: &mut String) {
+    let Some(id) = entry.shape() else {
+        if !entry.is_list() {
+            return out.extend(["<!--sb(-->", &value_html(entry.text), "<!--sb)-->"]);
+        }
+        out.push_str("<!--sb{.-->");
+        entry.entries().for_each(|item| write_html(item, shapes, out));
+        return out.push_str("<!--sb}-->");
+    };
+    out.extend(["<!--sb{", &shape_label(id), ".", &key_label(entry.key()), "-->"]);
+    let mut slots = entry.entries();
+    for piece in shapes.get(&id).into_iter().flat_map(|shape| pieces(shape)) {
+        match piece {
+            Piece::Text(text) => out.push_str(text),
+            Piece::Range => slots.next().into_iter().for_each(|slot| write_html(slot, shapes, out)),
+            Piece::Value => out.extend(slots.next().map(|slot| slot.text)),
+            Piece::StartTag(has_text) => {
+                out.push_str(if has_text { "<!--sb@t-->" } else { "<!--sb@-->" })
+            }
+            Piece::ElementText | Piece::EndOfGroup => {}
+        }
+    }
+    out.push_str("<!--sb}-->");
+}
+
+/// A patch that is being written.
+pub(super) struct Wire<'a> {
+    pub shapes: &'a Shapes,
+    sent: &'a mut BTreeSet<u64>,
+    /// Each operation in these two ends in a comma.
+    definitions: String,
+    operations: String,
+}
+
+impl<'a> Wire<'a> {
+    pub fn new(shapes: &'a Shapes, sent: &'a mut BTreeSet<u64>) -> Self {
+        Self { shapes, sent, definitions: String::new(), operations: String::new() }
+    }
+
+    pub fn finish(self) -> String {
+        let all = self.definitions + &self.operations;
+        format!("[{}]", all.trim_end_matches(','))
+    }
+
+    /// Writes an array whose items each end in a comma.
+    pub fn array(&mut self, items: impl FnOnce(&mut Self)) {
+        self.operations.push('[');
+        items(self);
+        self.operations.truncate(self.operations.trim_end_matches(',').len());
+        self.operations.push_str("],");
+    }
+
+    pub fn number(&mut self, number: impl std::fmt::Display) {
+        self.operations.extend([&number.to_string(), ","]);
+    }
+
+    pub fn string(&mut self, text: &str) {
+        write_string(text, &mut self.operations);
+        self.operations.push(',');
+    }
+
+    pub fn operation(
+        &mut self,
+        operation: Operation,
+        path: &[usize],
+        rest: impl FnOnce(&mut Self),
+    ) {
+        self.array(|wire| {
+            wire.number(operation as u8);
+            wire.array(|wire| path.iter().for_each(|part| wire.number(part)));
+            rest(wire);
+        });
+    }
+
+    pub fn sync(&mut self, root: Entry<'_>) {
+        self.operation(Operation::Sync, &[], |wire| wire.tree(root));
+    }
+
+    pub fn tree(&mut self, entry: Entry<'_>) {
+        let shape = match entry.shape() {
+            Some(id) => self.define(id),
+            None if entry.is_list() => String::new(),
+            None => return self.string(&value_html(entry.text)),
+        };
+        self.array(|wire| {
+            wire.string(&shape);
+            wire.string(&key_label(entry.key()));
+            entry.entries().for_each(|inner| wire.tree(inner));
+        });
+    }
+
+    /// The label of a shape, whose text is sent if the client lacks it.
+    fn define(&mut self, id: u64) -> String {
+        let label = shape_label(id);
+        if let Some(text) = self.shapes.get(&id).filter(|_| self.sent.insert(id)) {
+            self.definitions += &format!("[{},\"{label}\",", Operation::Define as u8);
+            write_string(text, &mut self.definitions);
+            self.definitions += "],";
+        }
+        label
+    }
+}

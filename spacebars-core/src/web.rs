@@ -1,0 +1,116 @@
+//! Templates as the responses of web frameworks.
+
+use crate::{Error, InlineTemplate, Template};
+
+const HTML: &str = "text/html; charset=utf-8";
+const TEXT: &str = "text/plain; charset=utf-8";
+
+/// A response in no framework's types.
+pub(crate) struct Reply {
+    is_ok: bool,
+    content_type: &'static str,
+    body: String,
+}
+
+impl Reply {
+    /// An error may quote data or name files, so it goes to the log and not to the client.
+    pub(crate) fn new(rendered: Result<String, Error>, is_html: bool) -> Self {
+        match rendered {
+            Ok(body) => Self { is_ok: true, content_type: if is_html { HTML } else { TEXT }, body },
+            Err(error) => {
+                log::error!(target: "spacebars", "a template was not rendered: {error}");
+                Self { is_ok: false, content_type: TEXT, body: "Internal Server Error".to_owned() }
+            }
+        }
+    }
+
+    fn of(template: &(impl Template + ?Sized)) -> Self {
+        Self::new(template.render(), template.__about().is_html)
+    }
+}
+
+/// Calls `$implement` for each template type that has no derive.
+macro_rules! for_own_templates {
+    ($implement:ident) => {
+        $implement!([F] InlineTemplate<F>);
+        $implement!([] Box<dyn Template + '_>);
+        $implement!([] Box<dyn Template + Send + '_>);
+        $implement!([] Box<dyn Template + Send + Sync + '_>);
+    };
+}
+
+#[cfg(feature = "axum")]
+mod for_axum {
+    use axum::http::{StatusCode, header};
+    pub use axum::response::{IntoResponse, Response as AxumResponse};
+
+    use super::{InlineTemplate, Reply, Template};
+
+    impl IntoResponse for Reply {
+        fn into_response(self) -> AxumResponse {
+            let status =
+                if self.is_ok { StatusCode::OK } else { StatusCode::INTERNAL_SERVER_ERROR };
+            (
+                status,
+                [(header::CONTENT_TYPE, header::HeaderValue::from_static(self.content_type))],
+                self.body,
+            )
+                .into_response()
+        }
+    }
+
+    /// What the derive's `IntoResponse` calls.
+    pub fn axum_response(template: &impl Template) -> AxumResponse {
+        Reply::of(template).into_response()
+    }
+
+    macro_rules! respond {
+        ([$($generics:tt)*] $template:ty) => {
+            impl<$($generics)*> IntoResponse for $template where Self: Template {
+                fn into_response(self) -> AxumResponse {
+                    axum_response(&self)
+                }
+            }
+        };
+    }
+
+    for_own_templates!(respond);
+}
+
+#[cfg(feature = "actix-web")]
+mod for_actix {
+    pub use actix_web::body::BoxBody;
+    pub use actix_web::{HttpRequest, HttpResponse, Responder};
+
+    use super::{InlineTemplate, Reply, Template};
+
+    /// What the derive's `Responder` calls.
+    pub fn actix_response(template: &impl Template) -> HttpResponse {
+        let Reply { is_ok, content_type, body } = Reply::of(template);
+        let mut response =
+            if is_ok { HttpResponse::Ok() } else { HttpResponse::InternalServerError() };
+        response.content_type(content_type).body(body)
+    }
+
+    macro_rules! respond {
+        ([$($generics:tt)*] $template:ty) => {
+            impl<$($generics)*> Responder for $template where Self: Template {
+                type Body = BoxBody;
+
+                fn respond_to(self, _: &HttpRequest) -> HttpResponse {
+                    actix_response(&self)
+                }
+            }
+        };
+    }
+
+    for_own_templates!(respond);
+}
+
+/// What generated code names.
+pub(crate) mod exports {
+    #[cfg(feature = "actix-web")]
+    pub use super::for_actix::*;
+    #[cfg(feature = "axum")]
+    pub use super::for_axum::*;
+}
