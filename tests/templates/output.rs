@@ -1,0 +1,123 @@
+//! Rendering into strings and writers, and what failures leave behind.
+
+use std::error::Error as _;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::{fmt, io};
+
+use spacebars::{ErrorKind, Template, helper, template};
+
+use crate::random::Random;
+
+#[helper]
+fn checked(n: u32) -> Result<u32, &'static str> {
+    if n < 3 { Ok(n) } else { Err("<too big>") }
+}
+
+fn streamed(template: &dyn Template) -> String {
+    let mut bytes = Vec::new();
+    template.write_to(&mut bytes).unwrap();
+    String::from_utf8(bytes).unwrap()
+}
+
+#[test]
+fn every_way_of_rendering_agrees_at_every_capacity() {
+    let mut random = Random(1);
+    for round in 0..300 {
+        let rows: Vec<String> = (0..random.below(40))
+            .map(|_| {
+                random.hostile().repeat(1 + random.below(if round % 50 == 0 { 9000 } else { 9 }))
+            })
+            .collect();
+        let page = template!(
+            "{{#each rows}}<a href='{{this}}' {{../map}}>{{this}}{{@index}}{{{this}}}</a>{{/each}}",
+            map = [("id", 1)]
+        );
+        let escaped = |row: &str| {
+            row.replace('&', "&amp;")
+                .replace('<', "&lt;")
+                .replace('>', "&gt;")
+                .replace('"', "&quot;")
+        };
+        let rendered = page.render().unwrap();
+        assert!(rows.iter().enumerate().all(|(at, row)| {
+            rendered.contains(&format!(" id=\"1\">{}{at}{row}</a>", escaped(row)))
+        }));
+        let mut appended = String::with_capacity(round);
+        appended.push('é');
+        page.render_into(&mut appended).unwrap();
+        assert!(appended.strip_prefix('é') == Some(&rendered) && streamed(&page) == rendered);
+    }
+}
+
+#[test]
+fn indentation_is_taken_back_across_a_flush() {
+    let rows: Vec<Vec<u8>> = (0..30_000).map(|n| vec![1; n % 3]).collect();
+    let page = template!(
+        "{{#*inline 'p'}}\n{{#each this}}\n{{this}}\n{{/each}}\n{{/inline}}\n{{#each rows}}\n   {{> p}}\n{{/each}}",
+        dialect = "handlebars"
+    );
+    assert_eq!(streamed(&page), "   1\n".repeat(30_000));
+}
+
+#[test]
+fn a_failure_leaves_the_callers_string_as_it_was() {
+    let page = template!("{{#each all}}<b>{{checked this}}</b>{{/each}}", all = [1, 3]);
+    let mut text = String::from("kept");
+    assert_eq!(page.render_into(&mut text).unwrap_err().kind(), ErrorKind::Helper);
+    assert_eq!(text, "kept");
+    assert_eq!(
+        page.to_string(),
+        "[template error: &lt;template!&gt;:1:19: the call failed: &lt;too big&gt;]"
+    );
+}
+
+#[test]
+fn a_failing_writer_ends_even_an_endless_page() {
+    struct Full;
+    impl io::Write for Full {
+        fn write(&mut self, _: &[u8]) -> io::Result<usize> {
+            Err(io::ErrorKind::StorageFull.into())
+        }
+        fn flush(&mut self) -> io::Result<()> {
+            Ok(())
+        }
+    }
+    let error =
+        template!("{{#each all}}{{this}}{{/each}}", all = 0_u64..).write_to(&mut Full).unwrap_err();
+    assert!(error.kind() == ErrorKind::Io && error.source().unwrap().is::<io::Error>());
+    assert_eq!(io::Error::from(error).kind(), io::ErrorKind::StorageFull);
+}
+
+struct Faulty(bool);
+
+impl fmt::Display for Faulty {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&"é<".repeat(500))?;
+        if self.0 { std::panic::resume_unwind(Box::new(())) } else { Err(fmt::Error) }
+    }
+}
+
+#[test]
+fn a_display_that_fails_or_panics_leaves_a_valid_string() {
+    assert!(
+        failure!("<p>{{x}}</p>", x = Faulty(false))
+            .starts_with("<template!>:1:4: a value's `Display` failed")
+    );
+    let mut text = String::from("é");
+    assert!(
+        catch_unwind(AssertUnwindSafe(
+            || template!("<p title={{x}}>{{x}}</p>", x = Faulty(true)).render_into(&mut text)
+        ))
+        .is_err()
+    );
+    assert_eq!(text, "é");
+}
+
+#[test]
+fn public_types_cross_threads() {
+    fn shareable<T: Send + Sync + fmt::Debug + 'static>(_: &T) {}
+    shareable(&template!("{{checked 9}}").render().unwrap_err());
+    let page = template!("{{n}}", n = 1);
+    shareable(&page);
+    assert_eq!(std::thread::spawn(move || page.to_string()).join().unwrap(), "1");
+}
