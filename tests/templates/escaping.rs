@@ -73,7 +73,7 @@ fn data_cannot_choose_where_script_comes_from() {
             && !whole("http:evil.test")
     );
     let rooted = |u: &str| !html!("<script src='/{{u}}'></script>").contains(INVALID);
-    assert!(rooted("app.js") && !rooted("/evil.test"));
+    assert!(rooted("app.js") && !rooted("/evil.test") && !rooted("/"));
     let hosted =
         |u: &str| !html!("<script src='https://cdn.test{{u}}'></script>").contains(INVALID);
     assert!(hosted("/a.js") && !hosted(".evil.test/a.js") && !hosted("@evil.test"));

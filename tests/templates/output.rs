@@ -50,6 +50,14 @@ fn every_way_of_rendering_agrees_at_every_capacity() {
 }
 
 #[test]
+fn a_leading_line_feed_survives_a_flush() {
+    let rows: Vec<String> = (0..3000).map(|n| "\n".repeat(n % 2) + &"x".repeat(n % 700)).collect();
+    let expected: String =
+        rows.iter().map(|row| format!("<pre>{}</pre>", row.replace('\n', "\n\n"))).collect();
+    assert!(streamed(&template!("{{#each rows}}<pre>{{this}}</pre>{{/each}}")) == expected);
+}
+
+#[test]
 fn indentation_is_taken_back_across_a_flush() {
     let rows: Vec<Vec<u8>> = (0..30_000).map(|n| vec![1; n % 3]).collect();
     let page = template!(

@@ -101,11 +101,11 @@ fn origin_is_fixed(url: Decoded<'_>, data: usize) -> bool {
         _ if url.clone().take(2).filter(|(_, c)| is_slash(*c)).count() == 2 => 0,
         _ => return true,
     };
-    let mut host = url
+    let host = url
         .skip_while(|(at, _)| *at < skipped)
         .skip_while(|(_, c)| is_slash(*c))
         .take_while(|(_, c)| !is_slash(*c) && !matches!(c, '?' | '#'));
-    skipped <= data && host.all(|(at, _)| at < data)
+    host.last().is_some_and(|(at, _)| at < data)
 }
 
 /// Whether the escaped value `html`, in which data starts at the offset `data`, may stay.

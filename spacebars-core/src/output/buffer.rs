@@ -20,6 +20,8 @@ pub struct Buffer<'a> {
     writer: Option<&'a mut dyn io::Write>,
     /// While above zero, offsets into `text` are in use and nothing may leave it.
     holds: usize,
+    /// Where the content of a `pre` or `textarea` starts, until its first byte has been looked at.
+    content_start: Option<usize>,
     /// What has been seen of the attribute value that is being written.
     pub(crate) attribute: crate::escaping::attribute::Seen,
     /// Where structure is recorded, for a live view.
@@ -37,6 +39,7 @@ impl<'a> Buffer<'a> {
             status,
             writer: None,
             holds: 0,
+            content_start: None,
             attribute: Default::default(),
             tape: None,
             flat: 0,
@@ -64,6 +67,10 @@ impl<'a> Buffer<'a> {
 
     /// Hands all but about `kept` bytes to the writer, if there is one.
     pub(crate) fn flush(&mut self, kept: usize) {
+        if self.writer.is_some() && self.content_start.is_some_and(|start| start < self.text.len())
+        {
+            self.keep_newline();
+        }
         let Some(writer) = &mut self.writer else { return };
         let end = self.text.floor_char_boundary(self.text.len().saturating_sub(kept));
         if !self.status.failed()
@@ -73,6 +80,7 @@ impl<'a> Buffer<'a> {
                 .fail(Error::new(ErrorKind::Io, "the page could not be written").caused_by(cause));
         }
         self.text.drain(..end);
+        self.content_start = self.content_start.map(|start| start.saturating_sub(end));
     }
 
     pub(crate) fn push(&mut self, mut text: &str) {
@@ -88,6 +96,10 @@ impl<'a> Buffer<'a> {
     /// The current offset, which stays valid until [`Buffer::release`].
     #[inline]
     pub(crate) fn hold(&mut self) -> usize {
+        // Room may well run out only during holds, when the text could never be flushed.
+        if self.writer.is_some() && self.holds == 0 && self.text.len() > CHUNK / 2 {
+            self.flush(TAIL);
+        }
         self.holds += 1;
         self.text.len()
     }
@@ -95,6 +107,28 @@ impl<'a> Buffer<'a> {
     #[inline]
     pub(crate) fn release(&mut self) {
         self.holds -= 1;
+    }
+
+    /// Notes that the content of a `pre` or `textarea` starts here, and says whether it could.
+    #[inline]
+    pub(super) fn watch_newline(&mut self) -> bool {
+        // An outer one cannot be settled while offsets are in use.
+        let can_watch = !self.is_recording() && (self.content_start.is_none() || self.holds == 0);
+        if can_watch {
+            self.keep_newline();
+            self.content_start = Some(self.text.len());
+        }
+        can_watch
+    }
+
+    /// Browsers drop a line feed at the start of that content, so this gives them one to drop.
+    #[inline]
+    pub(super) fn keep_newline(&mut self) {
+        if let Some(start) = self.content_start.take()
+            && matches!(self.text.as_bytes().get(start), Some(b'\n' | b'\r'))
+        {
+            self.text.insert(start, '\n');
+        }
     }
 
     /// Runs `write`, and gives what it wrote instead of keeping it.

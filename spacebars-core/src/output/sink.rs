@@ -245,16 +245,18 @@ impl<'b, 'a, S: Sink> Out<'b, 'a, S> {
         self.cursor.with(Buffer::release);
     }
 
-    /// Ends a [`Out::hold`] at the start of a `pre` or `textarea`, where browsers drop a line feed.
+    /// Starts the content of a `pre` or `textarea`, whose first line feed must survive.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn keep_newline(&mut self, start: usize) {
-        let is_recording = self.is_recording();
-        self.cursor.with(|buffer| {
-            if !is_recording && matches!(buffer.text.as_bytes().get(start), Some(b'\n' | b'\r')) {
-                buffer.text.insert(start, '\n');
-            }
-            buffer.release();
-        });
+    pub fn watch_newline(&mut self) -> bool {
+        self.cursor.with(Buffer::watch_newline)
+    }
+
+    /// Ends that watch, if there was one.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn keep_newline(&mut self, is_watched: bool) {
+        if is_watched {
+            self.cursor.with(Buffer::keep_newline);
+        }
     }
 
     /// Ends an indented partial.

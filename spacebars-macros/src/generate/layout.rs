@@ -10,7 +10,7 @@ pub(super) enum Item<'a> {
     Enter(&'a [(Var, Expr)]),
     Leave,
     /// The first tag of a `pre` follows, until [`Item::KeepNewline`].
-    Hold,
+    WatchNewline,
     KeepNewline,
 }
 
@@ -58,7 +58,7 @@ impl<'a> Layout<'a> {
                     }
                 }
                 Node::KeepNewline(body) if !in_group => {
-                    self.items.push(Item::Hold);
+                    self.items.push(Item::WatchNewline);
                     self.add(body, false);
                     self.items.push(Item::KeepNewline);
                 }

@@ -71,8 +71,8 @@ impl Generator<'_> {
                 None | Some(Item::Text(_)) => self.fixed(&text_of(next)),
                 Some(Item::Enter(bindings)) => format!("{{{}", self.bindings(bindings)),
                 Some(Item::Leave) => "}".to_owned(),
-                Some(Item::Hold) => "{let __start=__out.hold();".to_owned(),
-                Some(Item::KeepNewline) => "__out.keep_newline(__start);}".to_owned(),
+                Some(Item::WatchNewline) => "{let __watched=__out.watch_newline();".to_owned(),
+                Some(Item::KeepNewline) => "__out.keep_newline(__watched);}".to_owned(),
                 Some(
                     Item::Node(node @ (Node::Unindent(..) | Node::UnknownTemplate(..)), _)
                     | Item::Node(node, false),
@@ -135,7 +135,7 @@ impl Generator<'_> {
                 self.statement(|this| this.spread(value, element, *dialect, *span))
             }
             Node::KeepNewline(nodes) => format!(
-                "{{let __start=__out.hold();{}__out.keep_newline(__start);}}",
+                "{{let __watched=__out.watch_newline();{}__out.keep_newline(__watched);}}",
                 self.branch(nodes, "0")
             ),
             Node::Unindent(whole, own) => self

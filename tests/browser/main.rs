@@ -1,0 +1,11 @@
+//! Proof in headless Chromium. Each test serves its own pages on loopback, and the page's script
+//! posts its verdict back. `CHROMIUM` names the browser if it is not `chromium` on the path.
+
+#![cfg(all(feature = "live", feature = "axum", feature = "serde"))]
+
+mod chromium;
+mod escaping;
+mod patches;
+#[path = "../support/random.rs"]
+mod random;
+mod streams;

@@ -1,0 +1,91 @@
+//! What rendering allocates.
+
+#[path = "support/counting.rs"]
+mod counting;
+
+use counting::measure;
+use spacebars::{Template, helper, template};
+
+struct Row {
+    name: String,
+    url: &'static str,
+    price: f64,
+    note: Option<&'static str>,
+    address: std::net::Ipv4Addr,
+}
+
+#[helper]
+fn doubled(n: f64) -> f64 {
+    n * 2.0
+}
+
+#[derive(Template)]
+#[template(
+    name = "page",
+    source = r#"<template name="page">{{#each rows}}{{#let n=(doubled price)}}{{> row n=n row=this}}{{/let}}{{/each}}</template>
+    <template name="row"><a id=a href={{row.url}} title={{row.note}} {{../../map}} style="width: {{n}}px" onclick="f({{row.name}}, {{n}})"
+      ping="/p?q={{row.name}}">{{row.name}} {{row.address}} {{#if gt n 1}}{{or row.note "-"}}{{/if}}</a></template>"#
+)]
+struct Page {
+    rows: Vec<Row>,
+    map: [(&'static str, u8); 2],
+}
+
+fn page(rows: usize) -> Page {
+    let row = |n| Row {
+        name: "<é>".repeat(n % 40),
+        url: "/a",
+        price: n as f64 / 3.0,
+        note: (n % 2 == 0).then_some("n"),
+        address: [10, 0, 0, 1].into(),
+    };
+    Page { rows: (0..rows).map(row).collect(), map: [("id", 1), ("lang", 2)] }
+}
+
+#[test]
+fn a_steady_render_allocates_once_and_a_warm_buffer_not_at_all() {
+    for rows in [0, 1, 7, 500] {
+        let page = page(rows);
+        let mut text = page.render().unwrap();
+        assert_eq!(measure(|| drop(page.render())).allocations, 1, "{rows} rows");
+        text.clear();
+        assert_eq!(measure(|| page.render_into(&mut text).unwrap()).allocations, 0, "{rows} rows");
+    }
+}
+
+#[test]
+fn one_huge_render_does_not_burden_small_ones() {
+    let render = |text: &str| template!("<p>{{text}}</p>").render().unwrap();
+    render(&"x".repeat(10 << 20));
+    assert!(render("small").capacity() < 1024);
+    assert!(measure(|| drop(render("small"))).peak < 1024);
+}
+
+struct Counter(usize);
+
+impl std::io::Write for Counter {
+    fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
+        self.0 += bytes.len();
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> std::io::Result<()> {
+        Ok(())
+    }
+}
+
+#[test]
+fn a_million_rows_and_a_huge_value_stream_in_little_memory() {
+    let (huge, mut written) = ("<".repeat(4 << 20), Counter(0));
+    let page = template!(
+        "<table>{{#each rows}}<tr><td><a href={{../url}}>{{this}}</a></td></tr>{{/each}}</table><pre>{{huge}}</pre><textarea>{{huge}}</textarea>{{{huge}}}",
+        rows = 1_000_000..2_000_000,
+        url = "/"
+    );
+    let usage = measure(|| page.write_to(&mut written).unwrap());
+    assert_eq!(
+        written.0,
+        1_000_000 * r#"<tr><td><a href="/">1000000</a></td></tr>"#.len() + 9 * huge.len() + 47
+    );
+    assert!(usage.peak < 128 << 10, "{usage:?}");
+}

@@ -1,0 +1,180 @@
+//! Templates as responses, through real servers on loopback.
+
+#![cfg(all(feature = "axum", feature = "actix-web", feature = "live"))]
+
+use std::io::{BufRead, BufReader, Read, Write};
+use std::net::{SocketAddr, TcpListener, TcpStream};
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::time::Duration;
+
+use axum::routing::get;
+use spacebars::{Template, helper, live, template};
+use tokio::sync::watch;
+
+#[derive(Template)]
+#[template(source = "<p>{{checked n}}</p>")]
+struct Page {
+    n: u8,
+}
+
+#[derive(Template)]
+#[template(source = "a < b", dialect = "handlebars", escape = "none")]
+struct Mail;
+
+#[helper]
+fn checked(n: u8) -> Result<u8, String> {
+    if n < 100 { Ok(n) } else { Err(format!("secret {n}")) }
+}
+
+struct Log(Mutex<String>);
+static LOG: Log = Log(Mutex::new(String::new()));
+
+impl log::Log for Log {
+    fn enabled(&self, _: &log::Metadata<'_>) -> bool {
+        true
+    }
+    fn log(&self, record: &log::Record<'_>) {
+        *self.0.lock().unwrap() += &format!("{}\n", record.args());
+    }
+    fn flush(&self) {}
+}
+
+fn listener() -> (TcpListener, SocketAddr) {
+    log::set_logger(&LOG).ok();
+    log::set_max_level(log::LevelFilter::Error);
+    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+    listener.set_nonblocking(true).unwrap();
+    let address = listener.local_addr().unwrap();
+    (listener, address)
+}
+
+fn serve(routes: axum::Router) -> (SocketAddr, tokio::runtime::Runtime) {
+    let ((listener, address), runtime) = (listener(), tokio::runtime::Runtime::new().unwrap());
+    runtime.spawn(async {
+        axum::serve(tokio::net::TcpListener::from_std(listener).unwrap(), routes).await
+    });
+    (address, runtime)
+}
+
+fn request(address: SocketAddr, path: &str) -> BufReader<TcpStream> {
+    let mut stream = TcpStream::connect(address).unwrap();
+    stream.set_read_timeout(Some(Duration::from_secs(60))).unwrap();
+    write!(stream, "GET {path} HTTP/1.1\r\nHost: localhost\r\nConnection: close\r\n\r\n").unwrap();
+    BufReader::new(stream)
+}
+
+/// The status, the content type and the body.
+fn fetch(address: SocketAddr, path: &str) -> String {
+    let mut response = String::new();
+    request(address, path).read_to_string(&mut response).unwrap();
+    let content_type =
+        response.lines().find_map(|line| line.strip_prefix("content-type: ")).unwrap();
+    format!("{} {content_type} {}", &response[9..12], response.split_once("\r\n\r\n").unwrap().1)
+}
+
+fn check(address: SocketAddr, secret: &str) {
+    assert_eq!(fetch(address, "/page"), "200 text/html; charset=utf-8 <p>1</p>");
+    assert_eq!(fetch(address, "/mail"), "200 text/plain; charset=utf-8 a < b");
+    assert_eq!(fetch(address, "/inline"), "200 text/html; charset=utf-8 <b>2</b>");
+    assert_eq!(fetch(address, "/boxed"), "200 text/plain; charset=utf-8 a < b");
+    assert_eq!(fetch(address, "/failing"), "500 text/plain; charset=utf-8 Internal Server Error");
+    assert!(LOG.0.lock().unwrap().contains(&format!("<Page>:1:6: the call failed: {secret}")));
+}
+
+#[test]
+fn axum_handlers_return_templates() {
+    let routes = axum::Router::new()
+        .route("/page", get(async || Page { n: 1 }))
+        .route("/mail", get(async || Mail))
+        .route("/inline", get(async || template!("<b>{{n}}</b>", n = 2)))
+        .route("/boxed", get(async || Box::new(Mail) as Box<dyn Template + Send>))
+        .route("/failing", get(async || Page { n: 101 }));
+    let (address, _runtime) = serve(routes);
+    check(address, "secret 101");
+}
+
+#[test]
+fn actix_handlers_return_templates() {
+    use actix_web::{App, HttpServer, rt, web};
+    let (listener, address) = listener();
+    let app = || {
+        App::new()
+            .route("/page", web::to(async || Page { n: 1 }))
+            .route("/mail", web::to(async || Mail))
+            .route("/inline", web::to(async || template!("<b>{{n}}</b>", n = 2)))
+            .route("/boxed", web::to(async || Box::new(Mail) as Box<dyn Template>))
+            .route("/failing", web::to(async || Page { n: 102 }))
+    };
+    let server = HttpServer::new(app).workers(1).disable_signals().listen(listener).unwrap().run();
+    std::thread::spawn(|| rt::System::new().block_on(server));
+    check(address, "secret 102");
+}
+
+fn next_event(stream: &mut BufReader<TcpStream>) -> String {
+    stream
+        .lines()
+        .map(Result::unwrap)
+        .find_map(|line| line.strip_prefix("data: ").map(str::to_owned))
+        .unwrap()
+}
+
+fn eventually(holds: impl Fn() -> bool) {
+    assert!((0..6000).any(|_| {
+        std::thread::sleep(Duration::from_millis(10));
+        holds()
+    }));
+}
+
+#[test]
+fn a_stream_syncs_skips_failures_and_is_freed_when_closed() {
+    let sender = watch::Sender::new(Page { n: 1 });
+    let (address, _runtime) =
+        serve(axum::Router::new().route("/", live::route(sender.subscribe())));
+    assert!(fetch(address, "/").contains("<body><!--sb:%3Fspacebars%2Devents-->"));
+    assert_eq!(
+        fetch(address, "/?spacebars-client"),
+        format!("200 text/javascript; charset=utf-8 {}", live::CLIENT)
+    );
+    eventually(|| sender.receiver_count() == 1);
+
+    sender.send_replace(Page { n: 2 });
+    let mut stream = request(address, "/?spacebars-events");
+    assert!(next_event(&mut stream).ends_with(r#","2"]]]"#));
+    sender.send_replace(Page { n: 103 });
+    eventually(|| LOG.0.lock().unwrap().contains("secret 103"));
+    sender.send_replace(Page { n: 3 });
+    assert_eq!(next_event(&mut stream), r#"[[1,[0],"3"]]"#);
+
+    assert!(sender.receiver_count() > 1);
+    drop(stream);
+    eventually(|| sender.receiver_count() == 1);
+}
+
+#[test]
+fn a_client_that_does_not_read_skips_to_the_newest_value() {
+    static RENDERS: AtomicUsize = AtomicUsize::new(0);
+    #[derive(Template)]
+    #[template(source = "{{padding}}<b>{{n}}</b>")]
+    struct Large {
+        n: usize,
+    }
+    impl Large {
+        fn padding(&self) -> String {
+            RENDERS.fetch_add(1, Ordering::Relaxed);
+            format!("{:03} ", self.n).repeat(250_000)
+        }
+    }
+    let sender = watch::Sender::new(Large { n: 0 });
+    let (address, _runtime) =
+        serve(axum::Router::new().route("/", live::route(sender.subscribe())));
+    let mut stream = request(address, "/?spacebars-events");
+    next_event(&mut stream);
+    for n in 1..=200 {
+        sender.send_replace(Large { n });
+        std::thread::sleep(Duration::from_millis(10));
+    }
+    while !next_event(&mut stream).ends_with(r#""200"]]"#) {}
+    // Only what fits in the sockets' buffers, at a megabyte each, was rendered before the last.
+    assert!(RENDERS.load(Ordering::Relaxed) < 60, "{RENDERS:?}");
+}
