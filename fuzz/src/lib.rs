@@ -1,0 +1,42 @@
+//! What the two dialects' targets share.
+
+use spacebars_syntax::{Diagnostic, Dialect, File, Loader, Options, Output, Root, Sources, Span, Template};
+
+/// Every name means one of the file's own templates, and `a` may mean the file itself.
+struct Own<'a>(&'a File);
+
+impl Loader for Own<'_> {
+    fn find(&mut self, name: &str, _: Span) -> Result<Option<Template>, Diagnostic> {
+        Ok(self.0.named(name).or_else(|| self.0.whole().filter(|_| name == "a")))
+    }
+
+    fn not_found(&mut self, _: &str, from: Span) -> Diagnostic {
+        Diagnostic::new(from, "not found")
+    }
+}
+
+/// Decodes, parses, checks and lowers `bytes`, and prints every error. The length picks the options.
+pub fn compile(bytes: &[u8], dialect: Dialect) {
+    let Ok(text) = spacebars_syntax::decode("fuzz", bytes) else { return };
+    let options = Options {
+        output: if dialect == Dialect::Handlebars && bytes.len() % 5 == 0 { Output::UncheckedHtml } else { Output::Html },
+        root: if bytes.len() % 3 == 0 { Root::Locals } else { Root::Value },
+        strip_whitespace: bytes.len() % 2 == 0,
+        helpers: vec!["h".to_owned()],
+        dynamic: vec!["a".to_owned()],
+    };
+    let mut sources = Sources::default();
+    let id = sources.add("fuzz".to_owned(), text, dialect);
+    let errors = File::parse(&sources, id, dialect).map_or_else(
+        |error| vec![error],
+        |file| {
+            let fragments = file.fragments().into_iter().map(|(_, template)| template).take(2);
+            let templates = file.whole().into_iter().chain(file.page().ok().and_then(|page| page.template())).chain(fragments);
+            let lowered = templates.filter_map(|template| spacebars_syntax::lower(&template, &options, &mut Own(&file)).err());
+            lowered.chain(spacebars_syntax::check(&file, &options)).collect()
+        },
+    );
+    for error in errors {
+        assert!(error.render(&sources).starts_with("fuzz:"));
+    }
+}
