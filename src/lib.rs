@@ -103,7 +103,7 @@ pub use spacebars_macros::check;
 ///
 /// Templates find it wherever the function is in scope. With `#[helper(global)]` or
 /// `#[helper(global = "name")]`, every template of the crate finds it. `crate = path` names a
-/// renamed crate. The [manual](manual::helpers) lists the kinds of parameters and results.
+/// renamed crate. The [`manual`] lists the kinds of parameters and results.
 pub use spacebars_macros::helper;
 
 /// Makes every function of a template's `impl` block a helper of that template, in all contexts.
@@ -149,7 +149,7 @@ pub use spacebars_macros::helpers;
 /// `name = "row"` is the option if the text has a template of that name, and otherwise a value.
 pub use spacebars_macros::template;
 
-/// Pages that update themselves as their data changes. The [manual](manual::live) explains them.
+/// Pages that update themselves as their data changes. The [`manual`] has a page on them.
 ///
 /// ```
 /// use spacebars::Template;

@@ -1,4 +1,4 @@
-//! Rendering into strings and writers, and what failures leave behind.
+//! Rendering into strings and writers, and what failures leave behind. CI runs this under valgrind.
 
 use std::error::Error as _;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -6,7 +6,10 @@ use std::{fmt, io};
 
 use spacebars::{ErrorKind, Template, helper, template};
 
-use crate::random::Random;
+#[path = "support/random.rs"]
+mod random;
+
+use random::Random;
 
 #[helper]
 fn checked(n: u32) -> Result<u32, &'static str> {
@@ -46,6 +49,21 @@ fn every_way_of_rendering_agrees_at_every_capacity() {
         appended.push('é');
         page.render_into(&mut appended).unwrap();
         assert!(appended.strip_prefix('é') == Some(&rendered) && streamed(&page) == rendered);
+    }
+}
+
+#[test]
+fn the_longest_writes_fit_at_every_end_of_a_buffer() {
+    for length in 0..70 {
+        let text = "\"".repeat(length);
+        let page =
+            template!("<b>{{text}}</b>{{low}}<i>{{high}}</i>", low = i64::MIN, high = u64::MAX);
+        let expected = format!("<b>{}</b>{}<i>{}</i>", "&quot;".repeat(length), i64::MIN, u64::MAX);
+        for capacity in 0..8 * length + 120 {
+            let mut rendered = String::with_capacity(capacity);
+            page.render_into(&mut rendered).unwrap();
+            assert_eq!(rendered, expected);
+        }
     }
 }
 
@@ -108,7 +126,10 @@ impl fmt::Display for Faulty {
 #[test]
 fn a_display_that_fails_or_panics_leaves_a_valid_string() {
     assert!(
-        failure!("<p>{{x}}</p>", x = Faulty(false))
+        template!("<p>{{x}}</p>", x = Faulty(false))
+            .render()
+            .unwrap_err()
+            .to_string()
             .starts_with("<template!>:1:4: a value's `Display` failed")
     );
     let mut text = String::from("é");

@@ -1,6 +1,8 @@
 //! What the two dialects' targets share.
 
-use spacebars_syntax::{Diagnostic, Dialect, File, Loader, Options, Output, Root, Sources, Span, Template};
+use spacebars_syntax::{
+    Diagnostic, Dialect, File, Loader, Options, Output, Root, Sources, Span, Template,
+};
 
 /// Every name means one of the file's own templates, and `a` may mean the file itself.
 struct Own<'a>(&'a File);
@@ -19,7 +21,11 @@ impl Loader for Own<'_> {
 pub fn compile(bytes: &[u8], dialect: Dialect) {
     let Ok(text) = spacebars_syntax::decode("fuzz", bytes) else { return };
     let options = Options {
-        output: if dialect == Dialect::Handlebars && bytes.len() % 5 == 0 { Output::UncheckedHtml } else { Output::Html },
+        output: if dialect == Dialect::Handlebars && bytes.len() % 5 == 0 {
+            Output::UncheckedHtml
+        } else {
+            Output::Html
+        },
         root: if bytes.len() % 3 == 0 { Root::Locals } else { Root::Value },
         strip_whitespace: bytes.len() % 2 == 0,
         helpers: vec!["h".to_owned()],
@@ -31,8 +37,14 @@ pub fn compile(bytes: &[u8], dialect: Dialect) {
         |error| vec![error],
         |file| {
             let fragments = file.fragments().into_iter().map(|(_, template)| template).take(2);
-            let templates = file.whole().into_iter().chain(file.page().ok().and_then(|page| page.template())).chain(fragments);
-            let lowered = templates.filter_map(|template| spacebars_syntax::lower(&template, &options, &mut Own(&file)).err());
+            let templates = file
+                .whole()
+                .into_iter()
+                .chain(file.page().ok().and_then(|page| page.template()))
+                .chain(fragments);
+            let lowered = templates.filter_map(|template| {
+                spacebars_syntax::lower(&template, &options, &mut Own(&file)).err()
+            });
             lowered.chain(spacebars_syntax::check(&file, &options)).collect()
         },
     );

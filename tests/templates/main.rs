@@ -31,7 +31,6 @@ mod hostile;
 mod inclusions;
 #[cfg(feature = "live")]
 mod live;
-mod output;
 mod partials;
 #[path = "../support/random.rs"]
 mod random;
