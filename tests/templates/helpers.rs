@@ -314,5 +314,8 @@ fn listed_helpers_and_the_data_context() {
 fn a_variable_or_module_of_the_same_name_is_no_helper() {
     mod concat {}
     let (link, json) = ("variable", 1);
-    assert_eq!(html!("{{link}} {{link 'a'}} {{json json}} {{concat 1 2}}"), "variable a@- 1 12");
+    assert_eq!(
+        template!("{{link}} {{link 'a'}} {{json json}} {{concat 1 2}}").to_string(),
+        "variable a@- 1 12"
+    );
 }

@@ -77,9 +77,11 @@ pub(crate) fn generate(
     let code = format!("{}{}", generator.prologue(), generator.writing(&statements));
     let lexed = |code: String| {
         let fault = |cause| format!("the template cannot be written as Rust: {cause}");
-        code.parse().map_err(|cause| syn::Error::new(proc_macro2::Span::call_site(), fault(cause)))
+        code.parse::<TokenStream>()
+            .map_err(|cause| syn::Error::new(proc_macro2::Span::call_site(), fault(cause)))
     };
-    let (items, body) = (lexed(generator.claim_items())?, lexed(code)?);
+    let (items, mut body) = (lexed(generator.claim_items())?, generator.resolved_helpers());
+    body.extend([lexed(code)?]);
     Ok(Generated {
         items,
         body,

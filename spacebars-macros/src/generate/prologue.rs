@@ -3,7 +3,8 @@
 use std::collections::BTreeSet;
 use std::fmt::Write;
 
-use quote::ToTokens;
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
 use spacebars_syntax::{FileId, Span};
 use syn::ext::IdentExt;
 
@@ -95,11 +96,7 @@ impl Generator<'_> {
                     &format!("let __i{}={{struct {name}({units});{name}({units})}};", names.number);
             }
         }
-        code += &self.fallback_methods();
-        for (name, number) in &self.state.helpers {
-            code += &format!("let __h{number}={};", self.resolved(name));
-        }
-        code
+        code + &self.fallback_methods()
     }
 
     /// Gives every type each method that the template may call, at the lowest priority.
@@ -130,27 +127,27 @@ impl Generator<'_> {
         )
     }
 
-    /// Finds the helper `name`, without an error if there is none.
-    fn resolved(&self, name: &str) -> String {
-        let listed = self
-            .options
-            .helpers
-            .iter()
-            .find(|listed| names::snake_case(&listed.name) == name)
-            .map(|listed| &listed.path);
-        let (root, name, scoped) = match listed.map(|path| (path, path.get_ident())) {
-            Some((path, None)) => {
-                ("&()", name.to_owned(), format!("{}::__Helper", path.to_token_stream()))
-            }
-            Some((_, Some(ident))) => {
-                ("__this", ident.unraw().to_string(), in_scope(&ident.unraw().to_string()))
-            }
-            None => ("__this", name.to_owned(), in_scope(name)),
+    /// Finds each helper, without an error if there is none.
+    pub(super) fn resolved_helpers(&self) -> TokenStream {
+        let resolved = |(name, number): (&String, &usize)| {
+            let listed = self
+                .options
+                .helpers
+                .iter()
+                .find(|listed| names::snake_case(&listed.name) == *name)
+                .map(|listed| &listed.path);
+            let name = listed
+                .and_then(syn::Path::get_ident)
+                .map_or(name.clone(), |ident| ident.unraw().to_string());
+            let (root, scoped) = match listed.filter(|path| path.get_ident().is_none()) {
+                Some(path) => (quote!(&()), quote!(#path::__Helper)),
+                None => (quote!(__this), in_scope(&name)),
+            };
+            let (variable, key) =
+                (format_ident!("__h{number}"), names::helper_key(&self.crate_name, &name));
+            quote!(let #variable = __sb::candidates(#root, #scoped, __sb::Key::<#key>).__resolve();)
         };
-        format!(
-            "__sb::candidates({root},{scoped},__sb::Key::<{}>).__resolve()",
-            names::helper_key(&self.crate_name, &name)
-        )
+        self.state.helpers.iter().map(resolved).collect()
     }
 }
 
@@ -163,12 +160,21 @@ pub(super) fn fallback_trait(method: &str, count: usize) -> String {
 /// An import succeeds if its name is found in any namespace. The local function makes sure of
 /// that, so the import brings in a type only if there is one, and the glob its variant only if it
 /// is a helper's. Whatever is not brought in is found in the block outside.
-fn in_scope(name: &str) -> String {
+fn in_scope(name: &str) -> TokenStream {
     if !names::is_identifier(name) || PRIMITIVES.contains(&name) {
-        return "()".to_owned();
+        return quote!(());
     }
-    let name = names::identifier(name);
-    format!(
-        "{{use __sb::absent::*;fn {name}(){{}}{{use {name} as __Found;{{use __Found::*;__Helper}}}}}}"
-    )
+    // This span sees the user's items but not their variables, which an import may not name.
+    let name = names::token(name, proc_macro2::Span::mixed_site());
+    quote!({
+        use __sb::absent::*;
+        fn #name() {}
+        {
+            use #name as __Found;
+            {
+                use __Found::*;
+                __Helper
+            }
+        }
+    })
 }
