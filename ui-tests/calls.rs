@@ -7,6 +7,13 @@ fn label(text: &str, prefix: &str, suffix: Option<&str>) -> String {
     format!("{prefix}{text}{}", suffix.unwrap_or(""))
 }
 
+trait Priced {}
+
+#[helper]
+fn price(_item: &impl Priced) -> u32 {
+    0
+}
+
 #[derive(Template)]
 #[template(path = "calls.html")]
 struct Tag {

@@ -120,6 +120,23 @@ fn generic_helpers_and_borrowed_results() {
 }
 
 #[test]
+fn generic_strings_take_json_too() {
+    #[helper]
+    fn glued<S: Into<String>>(
+        a: impl AsRef<str>,
+        b: S,
+        c: char,
+        d: Option<impl AsRef<str>>,
+    ) -> String {
+        format!("{}{}{c}{}", a.as_ref(), b.into(), d.is_some())
+    }
+    assert_eq!(
+        html!("{{glued s s '-'}} {{glued 'a' 'b' 'é' s}}", json!({"s": "j"})),
+        "jj-false abétrue"
+    );
+}
+
+#[test]
 fn rust_values_by_reference_or_by_value() {
     #[derive(Clone, Copy)]
     struct Point(u8);

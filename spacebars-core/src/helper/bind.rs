@@ -5,7 +5,7 @@
 use std::borrow::Borrow;
 use std::marker::PhantomData;
 
-use super::convert::{Conversion, Generic, GenericRef, Maybe, Passed, Surplus};
+use super::convert::{Conversion, Generic, GenericRef, GenericText, Maybe, Passed, Surplus};
 use super::resolve::{Helper, Resolved};
 use crate::probe::{Answer, Fit, Holds, Key, Names, P0, P1, P2, Unfit, Val, unfit};
 use crate::status::Site;
@@ -295,7 +295,7 @@ macro_rules! absent_string {
     )*};
 }
 
-absent_string!(Generic => &'static str, GenericRef => &'static &'static str);
+absent_string!(Generic => &'static str, GenericText => &'static str, GenericRef => &'static &'static str);
 
 impl<K, C, P, List: Gather<P>> Finish<Many<List>, C, Vec<P>> for Rest<K> {
     #[inline(always)]

@@ -63,6 +63,8 @@ pub struct Maybe<K>(K);
 pub struct Generic;
 /// The parameter is `&T`, `&impl Trait` or `&dyn Trait`.
 pub struct GenericRef;
+/// The parameter is `impl AsRef<str>` or `impl Into<String>`, and gets a `&str`.
+pub struct GenericText;
 /// The parameter belongs to a method of the data, and may be an `Option`.
 pub struct Undeclared;
 /// There is no such parameter, which is reported elsewhere.
@@ -117,6 +119,7 @@ convert! {
     Concrete, 4, [T: ?Sized, C: MayBeText] T, C => Cow<'t, str>, |argument| argument.value().as_str().map(Cow::from);
     Concrete, 5, [T: AsRef<str>] T, class::Stringy => &'t str, |argument| argument.get().map(T::as_ref);
     Concrete, 5, [T: AsRef<str>] T, class::Stringy => String, |argument| argument.get().map(|text| text.as_ref().into());
+    Concrete, 4, [T: ?Sized] T, class::Text => char, |argument| argument.value().as_str()?.parse().ok();
     Concrete, 4, [T: ?Sized, C: MayBeBool] T, C => bool, |argument| argument.value().as_bool();
     Concrete, 4, [T: ?Sized, C: MayBeNumber] T, C => f64, |argument| argument.value().as_f64();
     Concrete, 4, [T: ?Sized, C: MayBeNumber] T, C => f32, |argument| argument.value().as_f64().map(|number| number as f32);
@@ -184,6 +187,16 @@ where
     #[inline(always)]
     fn convert(_: &'t Arg<'_, T, class::Void>) -> Option<P> {
         None
+    }
+}
+
+impl<'t, A, M> Convert<'t, A, &'t str, M> for GenericText
+where
+    Concrete: Convert<'t, A, &'t str, M>,
+{
+    #[inline(always)]
+    fn convert(argument: &'t A) -> Option<&'t str> {
+        Concrete::convert(argument)
     }
 }
 

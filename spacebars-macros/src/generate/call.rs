@@ -164,7 +164,14 @@ impl Generator<'_> {
             "it has {REQUIRED} required and {OPTIONAL} optional parameters, each to be given once; a `#[context]` parameter must take `&{A}`",
         ];
         let bound = self.claim_as(Form::Call, &bound, span, &message, &notes);
-        let settled = self.settle(&format!("{helper}.0.call(__x)"), "()", "()", span, settle);
+        // A generic helper's own bounds are checked at this call, where no claim can reach.
+        let settled = self.settle(
+            &self.placed(&format!("{helper}.0.call(__x)"), span),
+            "()",
+            "()",
+            span,
+            settle,
+        );
         format!("if let __Some(__x)={bound}{{{settled}}}else{{__sb::skipped()}}")
     }
 
@@ -226,6 +233,9 @@ fn unknown_helper(name: &Name, misuse: Option<String>) -> (String, Vec<String>) 
         return (verbatim(&misuse), Vec::new());
     }
     let help = match nearest(&name.text, builtin::names()).filter(|_| name.text.len() > 2) {
+        _ if matches!(name.text.as_str(), "elseif" | "elsif" | "elif") => {
+            "write `{{else if condition}}`".to_owned()
+        }
         Some(near) => format!("did you mean the built-in `{near}`?"),
         None if names::is_identifier(&names::snake_case(&name.text)) => {
             format!(

@@ -160,7 +160,7 @@ impl Generator<'_> {
 
     /// The argument `code`, if it has text.
     pub(super) fn printable(&mut self, code: &str, span: Span) -> String {
-        self.claim(code, span, "`{A}` cannot be printed", &["print one of its fields, or implement `Display` for it; a block helper is called as `{{{{#name}}}}`"])
+        self.claim(code, span, "`{A}` cannot be printed", &["print one of its fields or methods, or give it `Display`; a block helper is called as `{{{{#name}}}}`"])
     }
 
     /// The argument `code`, if it has a JSON form.

@@ -207,9 +207,10 @@ impl Generator<'_> {
                 }
                 _ => None,
             };
-            let helper = near.is_none().then(|| {
-                "a helper without arguments must be `global`, or be listed in `helpers(...)`"
-                    .to_owned()
+            let helper = near.is_none().then(|| match spelled {
+                "self" => "the data context is called `this`, and can be left out".to_owned(),
+                _ => "a helper without arguments must be `global`, or be listed in `helpers(...)`"
+                    .to_owned(),
             });
             (
                 format!("`{}` has no field or method `{}`", self.subject.owner, verbatim(spelled)),

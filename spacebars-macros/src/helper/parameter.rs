@@ -130,6 +130,22 @@ pub(super) fn is_open(declared: &Type, generics: &Generics) -> bool {
     }
 }
 
+/// Whether `declared` is generic, and asks only to be some kind of string.
+fn is_text(declared: &Type, generics: &Generics) -> bool {
+    let bounds = match bare(declared) {
+        Type::ImplTrait(opaque) => Some(&opaque.bounds),
+        Type::Path(path) => generics
+            .type_params()
+            .find(|parameter| path.path.is_ident(&parameter.ident))
+            .map(|parameter| &parameter.bounds),
+        _ => None,
+    };
+    matches!(
+        bounds.to_token_stream().to_string().replace(' ', "").as_str(),
+        "AsRef<str>" | "Into<String>"
+    )
+}
+
 /// The type from `helper::convert` that says how to make a `declared`.
 pub(super) fn conversion(declared: &Type, generics: &Generics) -> TokenStream {
     match (argument_of(declared, "Option"), bare(declared)) {
@@ -140,6 +156,7 @@ pub(super) fn conversion(declared: &Type, generics: &Generics) -> TokenStream {
         (_, Type::Reference(reference)) if is_open(&reference.elem, generics) => {
             quote!(__sb::GenericRef)
         }
+        _ if is_text(declared, generics) => quote!(__sb::GenericText),
         _ if is_open(declared, generics) => quote!(__sb::Generic),
         _ => quote!(__sb::Concrete),
     }

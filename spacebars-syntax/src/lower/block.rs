@@ -288,6 +288,13 @@ impl Lowerer<'_, '_> {
         site: Site<'_>,
         place: &mut Place,
     ) -> Result<Vec<Node>> {
+        if let [_, Argument::Path(word), _, ..] = block.call.positional.as_slice()
+            && word.written == "in"
+        {
+            let error =
+                Diagnostic::new(site.span, format!("there is no `#{} … in`", block.call.name()));
+            self.refuse(error.help("a loop is written `{{#each item in items}}`"), ())?;
+        }
         let value = self.helper_or_data(&block.call, site.scope)?;
         let accepts = match site.dialect {
             _ if block.call.has_arguments() => Accepts::Bool,

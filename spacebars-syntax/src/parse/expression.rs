@@ -215,7 +215,11 @@ impl Grammar<'_> {
             let starts_parameters =
                 after_word(next, "as").is_some_and(|after| skip_space(after).starts_with('|'));
             let is_apart = next.len() < rest.len() || next.starts_with(['(', '"', '\'']);
-            if !is_apart || starts_parameters || next.starts_with(['}', '~', ')']) {
+            if !is_apart
+                || starts_parameters
+                || next.starts_with(['}', '~', ')'])
+                || next.starts_with("()")
+            {
                 return Ok((rest, call));
             }
             if let (value, Some(keyword)) = opt(|input| self.keyword(input)).parse(next)? {
@@ -255,12 +259,12 @@ impl Grammar<'_> {
             self.name(input, self.dialect)?
         } else {
             let (rest, text) =
-                take_while1(|c| !is_space(c) && !"{}()>#=\"'[]~|".contains(c)).parse(input)?;
+                take_while1(|c| !is_space(c) && !"{}()<>#=\"'[]~|!".contains(c)).parse(input)?;
             (rest, Name { text: text.to_owned(), exact: false, span: self.between(input, rest) })
         };
         match char::<_, ()>('=').parse(skip_space(rest)) {
-            Ok((rest, _)) => Ok((skip_space(rest), name)),
-            Err(_) => no_match(),
+            Ok((rest, _)) if !rest.starts_with('=') => Ok((skip_space(rest), name)),
+            _ => no_match(),
         }
     }
 }

@@ -8,7 +8,7 @@ use nom::multi::{many0, separated_list1};
 use nom::sequence::{preceded, terminated};
 
 use super::expression::after_word;
-use super::failure::{Parsed, fail};
+use super::failure::{Parsed, fail, operator_help};
 use super::{Grammar, skip_space};
 use crate::ast::{Argument, Call, Literal};
 use crate::ir::{Name, Pattern};
@@ -86,11 +86,8 @@ impl Grammar<'_> {
                 .also(self.here(rest), "it cannot go on here");
             return error.help(format!("end it with `{braces}`"));
         }
-        let help = if rest.starts_with(['}', '<']) {
-            format!("end the tag with `{braces}`")
-        } else {
-            "a tag holds a name and its arguments, and no operators: write `(eq a b)` or call a helper".to_owned()
-        };
+        let help = operator_help(rest)
+            .map_or_else(|| format!("end the tag with `{braces}`"), str::to_owned);
         self.expected(rest, &format!("`{braces}`")).also(opening, "the tag starts here").help(help)
     }
 
