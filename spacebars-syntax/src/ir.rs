@@ -197,6 +197,8 @@ pub struct Block {
     pub accepts: Accepts,
     /// The context that the block gives its content, and its place if that is a list item.
     pub turn: Turn,
+    /// The [`Turn::item`] of the block of this kind whose context this one may keep.
+    pub inside: Option<Var>,
     /// Whether this turn is a list item.
     pub in_list: Var,
     /// The content.
@@ -257,6 +259,8 @@ pub struct Keeps {
     pub block: Var,
     /// Whether bare names are asked about, rather than `this`.
     pub names: bool,
+    /// Whether its [`Block::inside`], and so on outwards, must have kept theirs too.
+    pub throughout: bool,
 }
 
 /// A value.

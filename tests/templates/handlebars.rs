@@ -172,6 +172,35 @@ fn sections_on_typed_and_json_data_agree() {
 }
 
 #[test]
+fn nested_sections_keep_or_replace_names_and_this_apart() {
+    struct Ship {
+        name: &'static str,
+        on: bool,
+        size: u8,
+    }
+    let (ship, json) =
+        (Ship { name: "n", on: true, size: 3 }, json!({"name": "n", "on": true, "size": 3}));
+    #[derive(Template)]
+    #[template(
+        dialect = "handlebars",
+        source = "{{#on}}{{#ship}}{{#size}}{{#on}}{{this}}{{name}}{{../name}}{{../../name}}{{/on}}{{/size}}{{/ship}}{{#on}}{{name}}{{/on}}{{/on}}"
+    )]
+    struct Typed {
+        name: char,
+        on: bool,
+        ship: Ship,
+    }
+    #[derive(Template)]
+    #[template(
+        dialect = "handlebars",
+        source = "{{#on}}{{#ship}}{{#size}}{{#on}}{{this}}{{name}}{{../name}}{{../../name}}{{/on}}{{/size}}{{/ship}}{{#on}}{{name}}{{/on}}{{/on}}"
+    )]
+    struct Json(serde_json::Value);
+    assert_eq!(Typed { name: 'r', on: true, ship }.to_string(), "3nnrr");
+    assert_eq!(Json(json!({"name": "r", "on": true, "ship": json})).to_string(), "3nnrr");
+}
+
+#[test]
 fn whitespace_control() {
     let all = ["a", ""];
     assert_eq!(

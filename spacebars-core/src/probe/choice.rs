@@ -1,5 +1,7 @@
 //! One of two readings, chosen by types where possible and otherwise while rendering.
 
+use std::convert::identity;
+
 use super::{Arg, P0, P1, P2, P3, P4, Printable, Val, none};
 use crate::data::Dynamic;
 use crate::value::{Kind, Nothing, Value};
@@ -11,7 +13,13 @@ pub trait Answer: Copy {
     /// `T`, or [`Nothing`] if it cannot be replaced.
     type IfReplaced<T: ?Sized>: ?Sized;
 
+    /// Whether both this and `B` keep it.
+    type And<B: Answer>: Answer;
+    /// The same, where `B` is [`KeptIf`].
+    type AndIf: Answer;
+
     fn keeps(self) -> bool;
+    fn of(keeps: bool) -> Self;
     fn if_kept<T: ?Sized>(value: Val<'_, T>) -> Val<'_, Self::IfKept<T>>;
     fn if_replaced<T: ?Sized>(value: Val<'_, T>) -> Val<'_, Self::IfReplaced<T>>;
 }
@@ -25,15 +33,22 @@ pub struct Replaced;
 pub struct KeptIf(pub(super) bool);
 
 macro_rules! answer {
-    ($type:ty, |$this:pat_param| $keeps:expr, $kept:ty = $if_kept:expr, $replaced:ty = $if_replaced:expr) => {
+    ($type:ty, |$this:pat_param| $keeps:expr, $of:expr, and $and:ty, $and_if:ty; $kept:ty = $if_kept:expr, $replaced:ty = $if_replaced:expr) => {
         impl Answer for $type {
             type IfKept<T: ?Sized> = $kept;
             type IfReplaced<T: ?Sized> = $replaced;
+            type And<B: Answer> = $and;
+            type AndIf = $and_if;
 
             #[inline(always)]
             fn keeps(self) -> bool {
                 let $this = self;
                 $keeps
+            }
+
+            #[inline(always)]
+            fn of(keeps: bool) -> Self {
+                $of(keeps)
             }
 
             #[inline(always)]
@@ -54,9 +69,18 @@ fn hide<T: ?Sized>(_: Val<'_, T>) -> Val<'_, Nothing> {
     none()
 }
 
-answer!(Kept, |_| true, T = std::convert::identity, Nothing = hide);
-answer!(Replaced, |_| false, Nothing = hide, T = std::convert::identity);
-answer!(KeptIf, |this| this.0, T = std::convert::identity, T = std::convert::identity);
+answer!(Kept, |_| true, |_| Kept, and B, KeptIf; T = identity, Nothing = hide);
+answer!(Replaced, |_| false, |_| Replaced, and Replaced, Replaced; Nothing = hide, T = identity);
+answer!(KeptIf, |this| this.0, KeptIf, and B::AndIf, KeptIf; T = identity, T = identity);
+
+/// Joins the answers of two blocks, for `this` and for bare names.
+#[inline(always)]
+pub fn both_keep<A: Answer, B: Answer, C: Answer, D: Answer>(
+    (a, b): (A, B),
+    (c, d): (C, D),
+) -> (A::And<C>, B::And<D>) {
+    (Answer::of(a.keeps() && c.keeps()), Answer::of(b.keeps() && d.keeps()))
+}
 
 #[inline(always)]
 pub fn keeps(answer: impl Answer) -> bool {

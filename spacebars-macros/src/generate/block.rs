@@ -151,8 +151,11 @@ impl Generator<'_> {
             .turn(block.turn, ["__turn.index", "__turn.index", "__turn.first", "__turn.last"])
             + &self.bind_if_used(block.in_list, "__turn.in_list");
         let item = block.turn.item.0;
+        let all = block.inside.map_or(format!("__k{item}"), |outer| {
+            format!("__sb::both_keep(__k{item},__all{})", outer.0)
+        });
         let main = format!(
-            "|__buffer,__x,__turn|{{let __k{item}=__some(__x).__keeps();let __v{item}=__some(__x).__peel();{turn}{}}}",
+            "|__buffer,__x,__turn|{{let __k{item}=__some(__x).__keeps();let __all{item}={all};let __v{item}=__some(__x).__peel();{turn}{}}}",
             self.writing(&body)
         );
         let inverse = block.otherwise.as_ref().map(|nodes| self.branch(nodes, "0"));

@@ -8,7 +8,12 @@ use super::step::Settle;
 use super::{Generator, literal};
 
 fn answer(keeps: Keeps) -> String {
-    format!("__k{}.{}", keeps.block.0, usize::from(keeps.names))
+    format!(
+        "__{}{}.{}",
+        if keeps.throughout { "all" } else { "k" },
+        keeps.block.0,
+        usize::from(keeps.names)
+    )
 }
 
 impl Generator<'_> {

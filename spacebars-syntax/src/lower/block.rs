@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::Lowerer;
-use super::context::{Context, Contexts};
+use super::context::Context;
 use super::place::Place;
 use super::scope::{Loop, Scope};
 use super::tag::Site;
@@ -304,8 +304,10 @@ impl Lowerer<'_, '_> {
         let (turn, in_list) = (self.turn(), self.variable());
         let is_section = accepts == Accepts::AnyData;
         let mut inner = site.scope.clone();
-        inner.contexts =
-            Rc::new(Contexts::MaybeSet { given: turn.item, outer: inner.contexts, is_section });
+        let (mut bindings, fresh) = (Vec::new(), [self.variable(), self.variable()]);
+        let (contexts, inside) =
+            inner.contexts.maybe_set(turn.item, is_section, fresh, &mut bindings);
+        inner.contexts = Rc::new(contexts);
         if is_section {
             inner.loops = inner.loops.with(Loop::new(turn, Some(in_list)));
         }
@@ -333,8 +335,9 @@ impl Lowerer<'_, '_> {
             value,
             accepts,
             turn,
+            inside,
             in_list,
-            body,
+            body: bound(bindings, body),
             otherwise,
             escape,
             dialect,

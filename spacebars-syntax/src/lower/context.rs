@@ -21,11 +21,12 @@ pub(super) enum Context {
 pub(super) enum Contexts {
     End,
     Set(Rc<Context>, Rc<Contexts>),
-    /// Inside a block that may or may not set a context.
+    /// Inside a block that may or may not set a context. `here` is where `this` is read and where
+    /// bare names are.
     MaybeSet {
         given: Var,
+        here: [Rc<Context>; 2],
         outer: Rc<Contexts>,
-        is_section: bool,
     },
     /// Inside a Handlebars partial, from where `..` reaches nothing.
     Sealed(Rc<Contexts>),
@@ -41,18 +42,67 @@ impl Contexts {
             Self::Set(_, outer) => outer.at(up - 1, names, budget),
             Self::Sealed(inner) if up == 0 => inner.at(0, names, budget),
             Self::Sealed(_) | Self::End => None,
-            Self::MaybeSet { given, outer, is_section } => {
+            Self::MaybeSet { here, .. } if up == 0 => Some(here[usize::from(names)].clone()),
+            Self::MaybeSet { given, outer, .. } => {
                 *budget = budget.checked_sub(1)?;
-                let nothing = || Context::of(Expr::Nothing);
-                let kept = outer.at(up, names, budget).unwrap_or_else(nothing);
-                let replaced = match up {
-                    0 => Context::of(Expr::Var(*given)),
-                    _ => outer.at(up - 1, names, budget).unwrap_or_else(nothing),
-                };
-                let keeps = Keeps { block: *given, names: names && up == 0 };
-                Some(Rc::new(Context::Either { keeps, kept, replaced, is_section: *is_section }))
+                let [kept, replaced] = [up, up - 1].map(|up| {
+                    outer.at(up, names, budget).unwrap_or_else(|| Context::of(Expr::Nothing))
+                });
+                let keeps = Keeps { block: *given, names: false, throughout: false };
+                Some(Rc::new(Context::Either { keeps, kept, replaced, is_section: true }))
             }
         }
+    }
+
+    /// These contexts inside a block that may set `given`, and the block that they were already
+    /// inside, if it is of this kind.
+    ///
+    /// Blocks of this kind that nest are joined into one question, with what they give worked out
+    /// once in `bindings`. A name then costs the same at any depth.
+    pub fn maybe_set(
+        self: Rc<Self>,
+        given: Var,
+        is_section: bool,
+        fresh: [Var; 2],
+        bindings: &mut Vec<(Var, Expr)>,
+    ) -> (Self, Option<Var>) {
+        let outer = [false, true]
+            .map(|names| self.at(0, names, &mut 0).unwrap_or_else(|| Context::of(Expr::Nothing)));
+        let inside = match &*outer[1] {
+            Context::Either { keeps, .. } if keeps.names => Some(keeps.block),
+            _ => None,
+        };
+        let here = [false, true].map(|names| {
+            let (own, given, outer) = (
+                Keeps { block: given, names, throughout: false },
+                Context::of(Expr::Var(given)),
+                &outer[usize::from(names)],
+            );
+            let (kept, replaced, is_section) = match &**outer {
+                Context::Either { keeps, kept, replaced, is_section: was_section }
+                    if inside.is_some() =>
+                {
+                    let (before, var) = (
+                        Context::of(Expr::Gate(Box::new(replaced.value()), *keeps, false)),
+                        fresh[usize::from(names)],
+                    );
+                    bindings.push((
+                        var,
+                        Context::Either { keeps: own, kept: before, replaced: given, is_section }
+                            .value(),
+                    ));
+                    (kept.clone(), Context::of(Expr::Var(var)), is_section || *was_section)
+                }
+                _ => (outer.clone(), given, is_section),
+            };
+            Rc::new(Context::Either {
+                keeps: Keeps { throughout: true, ..own },
+                kept,
+                replaced,
+                is_section,
+            })
+        });
+        (Self::MaybeSet { given, here, outer: self }, inside)
     }
 }
 

@@ -21,6 +21,21 @@ pub(super) fn content_slot(written: &str) -> Option<Slot> {
     }
 }
 
+/// Runs a `search` that fans out at each section, since a section may or may not be a level.
+pub(super) fn budgeted<T>(span: Span, search: impl FnOnce(&mut usize) -> T) -> Result<T> {
+    let mut budget = limits::READINGS + 1;
+    let found = search(&mut budget);
+    if budget > 0 {
+        return Ok(found);
+    }
+    let message = format!(
+        "through the sections around it, this path has more readings than the limit of {}",
+        limits::READINGS
+    );
+    Err(Diagnostic::new(span, message)
+        .help("use `#if`, `#with` and `#each` instead, or name the value with `as |name|`"))
+}
+
 fn steps(base: Expr, names: &[Name]) -> Expr {
     names.iter().fold(base, |base, name| Expr::Step(Box::new(base), name.clone()))
 }
@@ -38,22 +53,6 @@ impl Lowerer<'_, '_> {
         self.options.helpers.iter().any(|listed| snake_case(listed) == snake_case(name))
     }
 
-    /// Runs `search` with what is left of the limit on expansion.
-    fn budgeted<T>(
-        &mut self,
-        scope: &Scope,
-        span: Span,
-        search: impl FnOnce(&mut usize) -> T,
-    ) -> Result<T> {
-        /// Ordinary nesting is free; only paths that fan out over many sections count.
-        const FREE: usize = limits::NESTING;
-        let start = limits::EXPANSION / limits::TAG_COST + FREE + 1;
-        let mut budget = start;
-        let found = search(&mut budget);
-        self.charge((start - budget).saturating_sub(FREE) * limits::TAG_COST, scope, span)?;
-        Ok(found)
-    }
-
     /// The context `up` levels out, if there is one.
     pub(super) fn context_at(
         &mut self,
@@ -62,7 +61,7 @@ impl Lowerer<'_, '_> {
         names: bool,
         span: Span,
     ) -> Result<Option<Rc<Context>>> {
-        self.budgeted(scope, span, |budget| scope.contexts.at(up, names, budget))
+        budgeted(span, |budget| scope.contexts.at(up, names, budget))
     }
 
     pub(super) fn context(
@@ -152,9 +151,7 @@ impl Lowerer<'_, '_> {
             "`{}` stands outside any `{{{{#each}}}}` that this template can see",
             path.written
         );
-        match self
-            .budgeted(scope, path.span, |budget| loop_value(&scope.loops, up, which, budget))?
-        {
+        match budgeted(path.span, |budget| loop_value(&scope.loops, up, which, budget))? {
             Some(value) => Ok(steps(value, rest)),
             None if scope.is_handlebars() => Ok(Expr::Missing(message, path.span)),
             None => self.refuse(

@@ -8,14 +8,14 @@ use std::rc::Rc;
 
 use super::Lowerer;
 use super::context::{Context, Contexts};
-use super::expression::{content_slot, loop_value};
+use super::expression::{budgeted, content_slot, loop_value};
 use super::indent::Indent;
 use super::place::Place;
 use super::scope::{Content, Included, Loop, Scope, Stack};
 use super::tag::Site;
 use crate::ast::{self, Body, TagKind};
 use crate::ir::{Expr, Function, Node, Var};
-use crate::{Diagnostic, Dialect, Result, limits};
+use crate::{Diagnostic, Dialect, Result};
 
 /// How many functions one template may become before its recursion counts as unsettled.
 const ATTEMPTS: usize = 3;
@@ -120,10 +120,10 @@ impl Lowerer<'_, '_> {
             if let Some(context) = self.context_at(scope, up, false, site.span)? {
                 inner = inner.with_context(self.parameterise_context(&context, parameters));
             }
-            let mut budget = limits::NESTING;
-            if let [Some(index), Some(key), Some(first), Some(last)] =
-                [0, 1, 2, 3].map(|which| loop_value(&scope.loops, up, which, &mut budget))
-            {
+            let values = [0, 1, 2, 3].map(|which| {
+                budgeted(site.span, |budget| loop_value(&scope.loops, up, which, budget))
+            });
+            if let [Ok(Some(index)), Ok(Some(key)), Ok(Some(first)), Ok(Some(last))] = values {
                 let values = [index, key, first, last]
                     .map(|value| self.parameter(value, "loop", parameters));
                 inner.loops = inner.loops.with(Loop { values, only_if: None });
