@@ -54,6 +54,25 @@ const LISTS: &[&str] = &["archive", "itemtype", "ping"];
 const ANIMATED: &[&str] = &["by", "from", "to", "values"];
 const OTHERS: &[&str] = &["content", "data", "http-equiv", "srcdoc", "style", "type"];
 
+const SPECIAL: [&[&str]; 6] = [LINKS, IMAGES, IMAGE_LISTS, LISTS, ANIMATED, OTHERS];
+
+/// For each first letter, the lengths that a special name has, as bits. Maps ask for the role of
+/// every name while rendering, and this answers for most of them.
+const LENGTHS: [u32; 32] = {
+    let mut lengths = [0; 32];
+    let mut list = 0;
+    while list < SPECIAL.len() {
+        let mut names = SPECIAL[list];
+        while let [name, rest @ ..] = names {
+            lengths[name.as_bytes()[0] as usize % 32] |= 1 << name.len();
+            names = rest;
+        }
+        list += 1;
+    }
+    lengths[b'o' as usize % 32] = u32::MAX;
+    lengths
+};
+
 fn among(name: &str, names: &[&str]) -> bool {
     names.iter().any(|known| known.eq_ignore_ascii_case(name))
 }
@@ -65,7 +84,13 @@ fn has_prefix(text: &str, prefix: &str) -> bool {
 /// The role of the attribute `name` on `element`, in any letter case.
 ///
 /// `content` on `meta` counts as a refresh; a caller that sees the whole tag may know better.
+#[inline]
 pub fn role(element: &str, name: &str) -> Role {
+    let lengths = LENGTHS[usize::from(name.bytes().next().unwrap_or(0)) % 32];
+    if lengths >> name.len().min(31) & 1 == 0 { Role::Text } else { special_role(element, name) }
+}
+
+fn special_role(element: &str, name: &str) -> Role {
     let on = |elements: &[&str]| among(element, elements);
     let is = |names: &[&str]| among(name, names);
     let source = || is(&["src", "href", "xlink:href"]);
@@ -86,11 +111,12 @@ pub fn role(element: &str, name: &str) -> Role {
 
 /// Whether every attribute whose name starts with `prefix` holds plain text.
 pub fn is_harmless_prefix(prefix: &str) -> bool {
-    let special = [LINKS, IMAGES, IMAGE_LISTS, LISTS, ANIMATED, OTHERS, &["on"]];
-    !has_prefix(prefix, "on") && !special.concat().iter().any(|name| has_prefix(name, prefix))
+    let mut special = SPECIAL.into_iter().flatten().chain(&["on"]);
+    !has_prefix(prefix, "on") && !special.any(|name| has_prefix(name, prefix))
 }
 
 /// Whether `c` may stand in an attribute's name.
+#[inline]
 pub fn is_name_char(c: char) -> bool {
     !c.is_control() && !matches!(c, ' ' | '"' | '\'' | '<' | '>' | '/' | '=')
 }
@@ -114,6 +140,10 @@ mod tests {
         assert_eq!(role("object", "data"), Role::Url(UrlRule::Link));
         assert_eq!(role("div", "data"), Role::Text);
         assert_eq!(role("b", "OnClick"), Role::Script);
+        assert_eq!(role("b", "onwebkitanimationiterationandthensome"), Role::Script);
+        for name in SPECIAL.concat() {
+            assert_eq!(role("set", &name.to_uppercase()), special_role("set", name), "{name}");
+        }
     }
 
     #[test]

@@ -2,7 +2,10 @@
 
 use spacebars_shared::attribute::UrlRule;
 
+use spacebars_shared::escape::Escape;
+
 use super::url;
+use crate::Error;
 use crate::output::Buffer;
 use crate::trusted::Trust;
 use crate::value::{Kind, Value};
@@ -37,6 +40,23 @@ pub(crate) fn note(buffer: &mut Buffer<'_>, value: Value<'_>) {
     if !matches!(value.0, Kind::Trusted(Trust::Url, _)) {
         seen.data.get_or_insert(buffer.text.len());
     }
+}
+
+/// Writes a value that is all of an attribute's, and checks it by `rule`.
+#[inline(never)]
+pub(crate) fn write_whole(
+    buffer: &mut Buffer<'_>,
+    value: Value<'_>,
+    escape: Escape,
+    rule: Option<UrlRule>,
+    handlebars: bool,
+) -> Result<(), Error> {
+    let start = buffer.hold();
+    let mark = begin_value(buffer, start);
+    note(buffer, value);
+    let written = buffer.write_value(value, escape, handlebars);
+    end(buffer, mark, false, rule);
+    written
 }
 
 /// Ends the hold that began at the mark, and says whether the attribute stays.

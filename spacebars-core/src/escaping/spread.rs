@@ -16,11 +16,11 @@ use crate::value::{AsValue, Kind, Value};
 /// Something that gives attributes.
 pub trait Attributes {
     /// Visits each name, with its value unless it stands alone.
-    fn each(&self, visit: &mut dyn FnMut(&str, Option<Value<'_>>)) -> Result<(), Error>;
+    fn each(&self, visit: &mut impl FnMut(&str, Option<Value<'_>>)) -> Result<(), Error>;
 }
 
 impl<P: Printable> Attributes for P {
-    fn each(&self, visit: &mut dyn FnMut(&str, Option<Value<'_>>)) -> Result<(), Error> {
+    fn each(&self, visit: &mut impl FnMut(&str, Option<Value<'_>>)) -> Result<(), Error> {
         let value = self.value();
         match value.as_str() {
             Some("") => {}
@@ -38,39 +38,96 @@ impl<P: Printable> Attributes for P {
     }
 }
 
+/// A bit that equal names share, so that most need not be searched for.
+#[inline]
+fn bit(name: &[u8]) -> u64 {
+    let ends = name
+        .first()
+        .zip(name.last())
+        .map_or(0, |(first, last)| usize::from(first | 32) * 7 + usize::from(last | 32) * 3);
+    1 << ((ends + name.len()) % 64)
+}
+
+/// Whether `name` is valid and has nothing that escaping would change, as nearly all have not.
+#[inline]
+fn is_usual(name: &str) -> bool {
+    static USUAL: [bool; 256] = {
+        let (mut table, mut byte) = ([false; 256], 0_u8);
+        while byte < 128 {
+            table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'-';
+            byte += 1;
+        }
+        table
+    };
+    !name.is_empty() && name.bytes().all(|byte| USUAL[usize::from(byte)])
+}
+
 /// Writes `attributes`. Spacebars gives `merged`, the offset where the tag's attributes start.
 pub(crate) fn write(
     buffer: &mut Buffer<'_>,
-    attributes: &dyn Attributes,
+    attributes: &impl Attributes,
     element: &str,
     merged: Option<usize>,
     position: &'static str,
 ) {
+    let mut seen = merged.map_or(0, |start| {
+        written(&buffer.text.as_bytes()[start..]).fold(0, |seen, (name, _)| seen | bit(name))
+    });
+    let mut is_apart = merged.is_some();
     let site = buffer.status.at(position);
-    let mut separator = if merged.is_some() { " " } else { "" };
     let result = attributes.each(&mut |name, value| {
-        if name.is_empty() || !name.chars().all(is_name_char) {
-            return site.fail(Error::data(format!("{} is not an attribute name", quoted(name))));
+        let is_new = merged.is_none() || seen & bit(name.as_bytes()) == 0;
+        seen |= bit(name.as_bytes());
+        match value.map(Value::plain) {
+            Some(Kind::Text(text))
+                if is_new && is_usual(name) && role(element, name) == Role::Text =>
+            {
+                buffer.push_attribute(
+                    std::mem::replace(&mut is_apart, true),
+                    name,
+                    text,
+                    merged.is_none(),
+                );
+            }
+            _ => drop(site.ok(write_one(buffer, element, (name, value), merged, &mut is_apart))),
         }
-        if value.is_some_and(|value| value.is_nothing()) {
-            return;
-        }
-        let start = buffer.hold();
-        if !value.is_some_and(Value::is_absent) {
-            buffer.push(std::mem::replace(&mut separator, " "));
-            buffer.push(name);
-            site.ok(write_value(buffer, element, name, value, merged.is_none()));
-        }
-        if let Some(earlier) = merged.and_then(|merged| find(&buffer.text[..start], merged, name)) {
-            Value::with_scratch(|written| {
-                written.push_str(&buffer.text[start..]);
-                buffer.text.truncate(start);
-                buffer.text.replace_range(earlier, written);
-            });
-        }
-        buffer.release();
     });
     site.ok(result);
+}
+
+#[inline(never)]
+fn write_one(
+    buffer: &mut Buffer<'_>,
+    element: &str,
+    (name, value): (&str, Option<Value<'_>>),
+    merged: Option<usize>,
+    is_apart: &mut bool,
+) -> Result<(), Error> {
+    if name.is_empty() || !name.chars().all(is_name_char) {
+        return Err(Error::data(format!("{} is not an attribute name", quoted(name))));
+    }
+    if value.is_some_and(|value| value.is_nothing()) {
+        return Ok(());
+    }
+    let (start, mut result) = (buffer.hold(), Ok(()));
+    if !value.is_some_and(Value::is_absent) {
+        buffer.push(if std::mem::replace(is_apart, true) { " " } else { "" });
+        buffer.push(name);
+        result = write_value(buffer, element, name, value, merged.is_none());
+    }
+    let first = merged.unwrap_or(start);
+    let earlier = written(&buffer.text.as_bytes()[first..start])
+        .find(|(other, _)| other.eq_ignore_ascii_case(name.as_bytes()))
+        .map(|(_, range)| range);
+    if let Some(earlier) = earlier {
+        Value::with_scratch(|new| {
+            new.push_str(&buffer.text[start..]);
+            buffer.text.truncate(start);
+            buffer.text.replace_range(first + earlier.start..first + earlier.end, new);
+        });
+    }
+    buffer.release();
+    result
 }
 
 fn write_value(
@@ -93,33 +150,36 @@ fn write_value(
         (Role::Style, _) => Escape::StyleDeclarations(Host::Attribute),
         (Role::Text | Role::Url(_), _) => Escape::Text,
     };
-    let start = buffer.hold();
     buffer.push("=\"");
-    let mark = attribute::begin_value(buffer, start);
-    attribute::note(buffer, value);
-    let written = buffer.write_value(value, escape, handlebars);
-    attribute::end(buffer, mark, false, if let Role::Url(rule) = role { Some(rule) } else { None });
+    let written = attribute::write_whole(
+        buffer,
+        value,
+        escape,
+        if let Role::Url(rule) = role { Some(rule) } else { None },
+        handlebars,
+    );
     buffer.push("\"");
     written
 }
 
-/// The attribute `name` among the normalised attributes from `start` to the end of `text`.
-fn find(text: &str, mut start: usize, name: &str) -> Option<Range<usize>> {
-    let bytes = text.as_bytes();
-    while start < bytes.len() {
-        let until = |from: usize, is_end: fn(&u8) -> bool| {
-            bytes[from..].iter().position(is_end).map_or(bytes.len(), |length| from + length)
-        };
-        let name_end = until(start + 1, |byte| matches!(byte, b' ' | b'='));
-        let end = if bytes[name_end..].starts_with(b"=\"") {
-            bytes.len().min(until(name_end + 2, |byte| *byte == b'"') + 1)
+/// The name and the extent of each of these normalised attributes.
+#[inline]
+fn written(bytes: &[u8]) -> impl Iterator<Item = (&[u8], Range<usize>)> {
+    let until = |from: usize, ends: [u8; 2]| {
+        bytes[from..]
+            .iter()
+            .position(|byte| ends.contains(byte))
+            .map_or(bytes.len(), |length| from + length)
+    };
+    let mut end = 0;
+    std::iter::from_fn(move || {
+        let start = Some(end).filter(|start| *start < bytes.len())?;
+        let name_end = until(start + 1, *b" =");
+        end = if bytes[name_end..].starts_with(b"=\"") {
+            bytes.len().min(until(name_end + 2, *b"\"\"") + 1)
         } else {
             name_end
         };
-        if bytes[start + 1..name_end].eq_ignore_ascii_case(name.as_bytes()) {
-            return Some(start..end);
-        }
-        start = end;
-    }
-    None
+        Some((&bytes[start + 1..name_end], start..end))
+    })
 }

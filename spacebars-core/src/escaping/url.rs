@@ -108,10 +108,18 @@ fn origin_is_fixed(url: Decoded<'_>, data: usize) -> bool {
     host.last().is_some_and(|(at, _)| at < data)
 }
 
+/// Whether the first byte already rules out every scheme that `rule` refuses, as it mostly does.
+#[inline(always)]
+pub(crate) fn starts_harmlessly(url: &str, rule: UrlRule) -> bool {
+    let is_harmless = |first: u8| first > b'&' && !matches!(first | 32, b'j' | b'v' | b'd');
+    matches!(rule, UrlRule::Link | UrlRule::Image) && url.bytes().next().is_some_and(is_harmless)
+}
+
 /// Whether the escaped value `html`, in which data starts at the offset `data`, may stay.
 pub(super) fn is_allowed(html: &str, data: usize, rule: UrlRule) -> bool {
     let mut url = Decoded { html, at: 0 };
     match rule {
+        _ if starts_harmlessly(html, rule) => true,
         UrlRule::Link | UrlRule::Image => !runs_script(url, rule == UrlRule::Image),
         UrlRule::Resource => !runs_script(url.clone(), false) && origin_is_fixed(url, data),
         // A URL can start after any separator, so every such place is tried.

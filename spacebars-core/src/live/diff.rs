@@ -1,10 +1,13 @@
 //! Compares two recorded renders, and writes what changed.
 
 use super::attributes;
-use super::moves::{Source, plan};
+use super::entries::{Entries, Entry, Indexed};
+use super::moves::{Run, plan};
 use super::shape::{Piece, pieces};
 use super::wire::{Operation, Wire};
-use crate::output::{Entries, Entry};
+
+/// How many items of a list are compared at once.
+const BATCH: usize = 32;
 
 pub(super) struct Differ<'a> {
     pub wire: Wire<'a>,
@@ -78,49 +81,58 @@ impl<'a> Differ<'a> {
         }
     }
 
-    fn list<'e>(&mut self, mut old: Entries<'e>, mut new: Entries<'e>) {
-        // Most changes leave the order alone, and need no memory.
-        let mut kept = 0;
-        let (old, new): (Vec<Entry<'_>>, Vec<Entry<'_>>) = loop {
-            match (old.next(), new.next()) {
-                (None, None) => return,
-                (Some(before), Some(after)) if before.key() == after.key() => {
-                    self.part(kept, before, after)
-                }
-                (before, after) => {
-                    break (
-                        before.into_iter().chain(old).collect(),
-                        after.into_iter().chain(new).collect(),
-                    );
-                }
+    /// Compares items, the first of them number `first`, for as long as their keys agree. Gives how
+    /// many that were.
+    fn run(&mut self, first: usize, old: &mut Entries<'_>, new: &mut Entries<'_>) -> usize {
+        let mut done = 0;
+        loop {
+            while old.skip_if_equal(new, BATCH) {
+                done += BATCH;
             }
-            kept += 1;
-        };
-        let keys = |items: &[Entry<'_>]| items.iter().map(|item| item.key()).collect::<Vec<_>>();
-        let sources = plan(&keys(&old), &keys(&new));
+            for _ in 0..BATCH {
+                let (mut later_old, mut later_new) = (old.clone(), new.clone());
+                let Some((before, after)) =
+                    later_old.next().zip(later_new.next()).filter(|(a, b)| a.key() == b.key())
+                else {
+                    return done;
+                };
+                self.part(first + done, before, after);
+                (*old, *new, done) = (later_old, later_new, done + 1);
+            }
+        }
+    }
+
+    fn list(&mut self, mut old: Entries<'_>, mut new: Entries<'_>) {
+        // Most changes leave the order alone, and need no memory.
+        let kept = self.run(0, &mut old, &mut new);
+        let (old, new) = (Indexed::new(old), Indexed::new(new));
+        if old.keys.is_empty() && new.keys.is_empty() {
+            return;
+        }
+        let runs = plan(&old.keys, &new.keys);
         self.wire.operation(Operation::List, &self.path, |wire| {
-            let run = |wire: &mut Wire<'_>, first: usize, count: usize, sign: &str| {
+            let old_items = |wire: &mut Wire<'_>, first: usize, count: usize, stays: bool| {
                 wire.array(|wire| {
                     wire.number(first);
-                    wire.number(format_args!("{sign}{count}"));
+                    wire.number(format_args!("{}{count}", if stays { "" } else { "-" }));
                 });
             };
             if kept > 0 {
-                run(wire, 0, kept, "");
+                old_items(wire, 0, kept, true);
             }
-            let mut at = 0;
-            for sources in sources.chunk_by(|a, b| a.is_followed_by(*b)) {
-                match sources[0] {
-                    Source::New => wire.tree(new[at]),
-                    Source::Stays(first) => run(wire, kept + first, sources.len(), ""),
-                    Source::Moves(first) => run(wire, kept + first, sources.len(), "-"),
+            for run in &runs {
+                match run.from {
+                    Some(from) => old_items(wire, kept + from, run.length, run.stays),
+                    None => new.run(run.at, 1).for_each(|item| wire.tree(item)),
                 }
-                at += sources.len();
             }
         });
-        for (at, source) in sources.iter().enumerate() {
-            if let Source::Stays(before) | Source::Moves(before) = *source {
-                self.part(kept + at, old[before], new[at]);
+        for Run { at, from, length, .. } in runs {
+            if let (Some(mut old), mut new) =
+                (from.map(|from| old.run(from, length)), new.run(at, length))
+                && old != new
+            {
+                self.run(kept + at, &mut old, &mut new);
             }
         }
     }

@@ -2,6 +2,7 @@
 
 mod attributes;
 mod diff;
+mod entries;
 mod moves;
 #[cfg(feature = "axum")]
 mod server;

@@ -2,74 +2,88 @@
 
 use std::collections::HashMap;
 
-/// Where an item of the new list comes from.
+/// Neighbouring items of the new list that were neighbours in the old one, or one new item.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Source {
-    New,
-    Stays(usize),
-    Moves(usize),
+pub(super) struct Run {
+    /// Where it starts in the new list.
+    pub at: usize,
+    /// Where it started in the old list.
+    pub from: Option<usize>,
+    pub length: usize,
+    pub stays: bool,
 }
 
-impl Source {
-    /// Whether both belong to one run of old items.
-    pub fn is_followed_by(self, next: Self) -> bool {
-        matches!((self, next), (Self::Stays(a), Self::Stays(b)) | (Self::Moves(a), Self::Moves(b)) if a + 1 == b)
-    }
-}
-
-pub(super) fn plan(old: &[u64], new: &[u64]) -> Vec<Source> {
-    let mut sources = matched(old, new);
-    // The longest subsequence that is already in order stays. `ends[n]` is the item that ends the
-    // best such subsequence of length `n + 1`, with its old position.
-    let mut ends: Vec<(usize, usize)> = Vec::with_capacity(new.len());
-    let mut previous = vec![None; new.len()];
-    for (at, source) in sources.iter().enumerate() {
-        let Source::Moves(from) = *source else { continue };
-        let length = match ends.last() {
-            Some((_, last)) if *last > from => ends.partition_point(|(_, end)| *end < from),
-            _ => ends.len(),
+/// The new list as runs. Those stay that are already in order and hold the most items.
+pub(super) fn plan(old: &[u64], new: &[u64]) -> Vec<Run> {
+    let mut runs = matched(old, new);
+    let mut starts: Vec<usize> = runs.iter().filter_map(|run| run.from).collect();
+    starts.sort_unstable();
+    // A Fenwick tree over the runs in their old order: the most items that can stay up to each,
+    // and the run that those end with.
+    let mut best: Vec<(usize, Option<usize>)> = vec![(0, None); starts.len() + 1];
+    let best_before = |best: &[(usize, Option<usize>)], rank: usize| {
+        std::iter::successors(Some(rank), |rank| (*rank > 0).then(|| rank & (rank - 1)))
+            .map(|rank| best[rank])
+            .max()
+            .unwrap_or_default()
+    };
+    let mut previous = vec![None; runs.len()];
+    for (number, run) in runs.iter().enumerate() {
+        let Some(rank) = run.from.map(|from| starts.partition_point(|start| *start < from)) else {
+            continue;
         };
-        previous[at] = length.checked_sub(1).map(|before| ends[before].0);
-        match ends.get_mut(length) {
-            Some(end) => *end = (at, from),
-            None => ends.push((at, from)),
+        let (count, before) = best_before(&best, rank);
+        previous[number] = before;
+        let mut node = rank + 1;
+        while let Some(covering) = best.get_mut(node) {
+            *covering = (count + run.length, Some(number)).max(*covering);
+            node += 1 << node.trailing_zeros();
         }
     }
-    for at in std::iter::successors(ends.last().map(|(at, _)| *at), |at| previous[*at]) {
-        if let Source::Moves(from) = sources[at] {
-            sources[at] = Source::Stays(from);
-        }
+    for number in
+        std::iter::successors(best_before(&best, starts.len()).1, |number| previous[*number])
+    {
+        runs[number].stays = true;
     }
-    sources
+    runs
+}
+
+fn equal_prefix<'a>(a: impl Iterator<Item = &'a u64>, b: impl Iterator<Item = &'a u64>) -> usize {
+    a.zip(b).take_while(|(a, b)| a == b).count()
 }
 
 /// Pairs equal keys, each old item at most once. Only those that left their place are hashed.
-fn matched(old: &[u64], new: &[u64]) -> Vec<Source> {
-    let tail = old.iter().rev().zip(new.iter().rev()).take_while(|(a, b)| a == b).count();
+fn matched(old: &[u64], new: &[u64]) -> Vec<Run> {
+    let tail = equal_prefix(old.iter().rev(), new.iter().rev());
     let (old, new) = (&old[..old.len() - tail], &new[..new.len() - tail]);
     let mut unplaced: HashMap<u64, usize> = HashMap::new();
     let mut duplicates: HashMap<usize, usize> = HashMap::new();
     for (at, key) in old.iter().enumerate().rev().filter(|(at, key)| new.get(*at) != Some(key)) {
         duplicates.extend(unplaced.insert(*key, at).map(|later| (at, later)));
     }
-    let source = |(at, key): (usize, &u64)| {
-        if old.get(at) == Some(key) {
-            return Source::Moves(at);
+    let mut runs: Vec<Run> = Vec::new();
+    let mut add = |at: usize, from: Option<usize>, length: usize| match runs.last_mut() {
+        Some(last) if from.is_some() && last.from.map(|start| start + last.length) == from => {
+            last.length += length
         }
-        let Some(from) = unplaced.remove(key) else { return Source::New };
-        unplaced.extend(duplicates.remove(&from).map(|later| (*key, later)));
-        Source::Moves(from)
+        _ => runs.push(Run { at, from, length, stays: false }),
     };
-    new.iter()
-        .enumerate()
-        .map(source)
-        .chain((old.len()..old.len() + tail).map(Source::Moves))
-        .collect()
+    let mut at = 0;
+    while let Some(key) = new.get(at) {
+        let in_place = equal_prefix(old.iter().skip(at), new[at..].iter());
+        let from = if in_place > 0 { Some(at) } else { unplaced.remove(key) };
+        unplaced.extend(from.and_then(|from| duplicates.remove(&from)).map(|later| (*key, later)));
+        add(at, from, in_place.max(1));
+        at += in_place.max(1);
+    }
+    if tail > 0 {
+        add(new.len(), Some(old.len()), tail);
+    }
+    runs
 }
 
 #[cfg(test)]
 mod tests {
-    use super::Source::{Moves, New, Stays};
     use super::*;
 
     #[test]
@@ -82,19 +96,29 @@ mod tests {
                 (0..6).filter(|at| bits >> at & 1 == 1).map(|at| new[at]).is_sorted()
             });
             let most_in_order = subsets.map(u32::count_ones).max().unwrap() as usize;
-            let stays: Vec<usize> = plan(&old, &new)
-                .into_iter()
-                .filter_map(|source| if let Stays(from) = source { Some(from) } else { None })
-                .collect();
+            let runs = plan(&old, &new);
+            let items = |run: &Run| old[run.from.unwrap()..][..run.length].to_vec();
+            let stays: Vec<u64> = runs.iter().filter(|run| run.stays).flat_map(items).collect();
+            assert_eq!(runs.iter().flat_map(items).collect::<Vec<_>>(), new);
             assert!(stays.is_sorted() && stays.len() == most_in_order, "{new:?}");
         }
     }
 
     #[test]
     fn duplicates_are_each_used_once() {
+        let runs: Vec<_> = plan(&[7, 7, 1], &[1, 2, 3, 7, 7, 7])
+            .iter()
+            .map(|run| (run.from, run.length, run.stays))
+            .collect();
         assert_eq!(
-            plan(&[7, 7, 1], &[1, 2, 3, 7, 7, 7]),
-            [Moves(2), New, New, Stays(0), Stays(1), New]
+            runs,
+            [
+                (Some(2), 1, false),
+                (None, 1, false),
+                (None, 1, false),
+                (Some(0), 2, true),
+                (None, 1, false)
+            ]
         );
     }
 }

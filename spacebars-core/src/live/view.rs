@@ -4,8 +4,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
 use super::diff::Differ;
+use super::entries::Entry;
 use super::wire::{Wire, write_html};
-use crate::output::{Buffer, Entry, Tape};
+use crate::output::Buffer;
+use crate::output::tape::Tape;
 use crate::status::Status;
 use crate::template::Content;
 use crate::{Error, SafeString, Template};

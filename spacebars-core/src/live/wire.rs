@@ -11,9 +11,9 @@
 use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::entries::Entry;
 use super::shape::{Piece, pieces};
 use crate::escaping::script::write_string;
-use crate::output::Entry;
 
 pub(super) type Shapes = BTreeMap<u64, &'static str>;
 

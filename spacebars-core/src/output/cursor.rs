@@ -7,8 +7,8 @@ use std::ptr;
 
 use super::{Buffer, kernel};
 
-/// The most that an integer writes: a sign, twenty digits, and the overhang of a four-byte store.
-const INTEGER_ROOM: usize = 25;
+/// The most that a number writes: a sign, twenty digits, and a point with three more.
+const NUMBER_ROOM: usize = 25;
 /// The shortest piece of a string that is worth escaping before more room is made.
 const PIECE: usize = 16;
 
@@ -109,24 +109,41 @@ impl<'b, 'a> Cursor<'b, 'a> {
         }
     }
 
-    /// Writes a number between two fixed texts.
+    /// Writes a number between two fixed texts. An unsigned type has no `is_negative`, and
+    /// `thousandths` are the fraction.
     #[inline(always)]
-    pub fn integer(&mut self, before: &str, is_negative: bool, size: u64, after: &str) {
-        let needed = before.len() + INTEGER_ROOM + after.len();
+    pub fn number(
+        &mut self,
+        before: &str,
+        is_negative: Option<bool>,
+        whole: u64,
+        thousandths: u64,
+        after: &str,
+    ) {
+        let needed = before.len() + NUMBER_ROOM + after.len();
         if self.room() < needed {
             self.with(|buffer| grow(buffer, needed));
         }
-        // SAFETY: there is room for both texts and any integer, whose bytes are all ASCII.
+        // SAFETY: there is room for both texts and any number, whose bytes are all ASCII. The
+        // sign is always written but only sometimes kept, which spares a branch.
         unsafe {
             self.put(before);
-            if is_negative {
-                self.put("-");
+            if let Some(is_negative) = is_negative {
+                self.at.write(b'-');
+                self.at = self.at.add(usize::from(is_negative));
             }
-            self.at = if size < 1000 {
-                leading_digits(self.at, size)
+            self.at = if whole < 1000 {
+                leading_digits(self.at, whole)
             } else {
-                long_integer(self.at, size)
+                long_integer(self.at, whole)
             };
+            if thousandths != 0 {
+                let [tenths, hundredths, last, _] = DIGITS[(thousandths % 1000) as usize];
+                self.at.cast::<[u8; 4]>().write([b'.', tenths, hundredths, last]);
+                self.at = self.at.add(
+                    2 + usize::from(last != b'0') + usize::from(last != b'0' || hundredths != b'0'),
+                );
+            }
             self.put(after);
         }
     }
@@ -209,7 +226,7 @@ unsafe fn leading_digits(at: *mut u8, number: u64) -> *mut u8 {
 
 /// # Safety
 ///
-/// `at` must have room for [`INTEGER_ROOM`] bytes less the sign.
+/// `at` must have room for [`NUMBER_ROOM`] bytes less the sign.
 #[inline(never)]
 unsafe fn long_integer(at: *mut u8, number: u64) -> *mut u8 {
     let group = |at: *mut u8, number: u64| {

@@ -10,7 +10,7 @@ mod cursor;
 mod kernel;
 mod sink;
 mod size_hint;
-mod tape;
+pub(crate) mod tape;
 mod values;
 
 pub use self::buffer::Buffer;
@@ -18,6 +18,4 @@ pub(crate) use self::kernel::entity;
 pub use self::sink::{Out, Recording, Sink, Text};
 pub(crate) use self::size_hint::SizeHint;
 pub use self::tape::Shape;
-#[cfg(feature = "live")]
-pub(crate) use self::tape::{Entries, Entry, Tape};
 pub(crate) use self::values::render_apart;

@@ -12,9 +12,11 @@ use crate::error::{Error, ErrorKind};
 use crate::escaping::attribute::{self, Mark};
 use crate::escaping::script::{self, ToJson};
 use crate::escaping::spread::{self, Attributes};
+use crate::escaping::url;
 use crate::probe::Printable;
 use crate::status::Status;
 use crate::template::Branch;
+use crate::value::number::as_thousandths;
 use crate::value::{Kind, Value};
 
 /// Whether an [`Out`] records structure. Where it does not, the structure calls compile to nothing.
@@ -96,14 +98,34 @@ impl<'b, 'a, S: Sink> Out<'b, 'a, S> {
         escape: Escape,
         position: &'static str,
     ) {
-        let (before, after) = if self.is_recording() { ("", "") } else { (before, after) };
-        match value.0 {
+        if !S::RECORDS {
+            return self.write::<HANDLEBARS>(before, value, after, escape, position);
+        }
+        // Choosing the texts while rendering would keep their copies from being inlined.
+        self.fixed(before);
+        self.write::<HANDLEBARS>("", value, "", escape, position);
+        self.fixed(after);
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn write<const HANDLEBARS: bool>(
+        &mut self,
+        before: &str,
+        value: Value<'_>,
+        after: &str,
+        escape: Escape,
+        position: &'static str,
+    ) {
+        match value.plain() {
             Kind::Text(text) if escape != Escape::Raw => {
                 self.cursor.escaped::<HANDLEBARS>(before, text, after)
             }
-            Kind::Unsigned(number) => self.cursor.integer(before, false, number, after),
+            Kind::Unsigned(number) => self.cursor.number(before, None, number, 0, after),
             Kind::Signed(number) => {
-                self.cursor.integer(before, number < 0, number.unsigned_abs(), after)
+                self.cursor.number(before, Some(number < 0), number.unsigned_abs(), 0, after)
+            }
+            Kind::Float(number) if let Some(size) = as_thousandths(number) => {
+                self.cursor.number(before, Some(number < 0.0), size / 1000, size % 1000, after);
             }
             Kind::Nothing => {
                 self.cursor.push(before);
@@ -156,6 +178,29 @@ impl<'b, 'a, S: Sink> Out<'b, 'a, S> {
         position: &'static str,
     ) {
         self.run::<HANDLEBARS>(before, value.value(), after, Escape::Raw, position);
+    }
+
+    /// A value that is all of a URL attribute, between the fixed texts around that.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn url<const HANDLEBARS: bool>(
+        &mut self,
+        before: &str,
+        value: impl Printable,
+        after: &str,
+        rule: UrlRule,
+        position: &'static str,
+    ) {
+        let value = value.value();
+        if value.as_str().is_some_and(|text| url::starts_harmlessly(text, rule)) {
+            return self.run::<HANDLEBARS>(before, value, after, Escape::Text, position);
+        }
+        self.cursor.with(|buffer| {
+            buffer.push(before);
+            let written =
+                attribute::write_whole(buffer, value, Escape::Text, Some(rule), HANDLEBARS);
+            buffer.status.at(position).ok(written);
+            buffer.push(after);
+        });
     }
 
     /// A value in any other place.

@@ -19,11 +19,9 @@ use super::Buffer;
 pub struct Shape(pub u64, pub &'static str);
 
 /// The low two bits of an entry's first word.
-const VALUE: u64 = 0;
-const FRAGMENT: u64 = 1;
-const LIST: u64 = 2;
-/// The words of a fragment before its entries: the first, its shape's id, and its key.
-const FRAGMENT_HEAD: usize = 3;
+pub(crate) const VALUE: u64 = 0;
+pub(crate) const FRAGMENT: u64 = 1;
+pub(crate) const LIST: u64 = 2;
 
 /// An entry's first word holds its kind, its length in words, and its length in bytes of text.
 const fn head(kind: u64, words: usize, bytes: usize) -> u64 {
@@ -127,59 +125,5 @@ impl Buffer<'_> {
         if let (Some(opened), Some(tape)) = (opened, &mut self.tape) {
             tape.close(opened);
         }
-    }
-}
-
-/// A recorded value, fragment or list.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Entry<'a> {
-    words: &'a [u64],
-    pub text: &'a str,
-}
-
-/// The entries inside an entry.
-#[derive(Clone)]
-pub(crate) struct Entries<'a>(Entry<'a>);
-
-impl<'a> Entry<'a> {
-    /// The entry that a whole tape holds.
-    pub fn root(words: &'a [u64], text: &'a str) -> Self {
-        Self { words, text }
-    }
-
-    fn kind(self) -> u64 {
-        self.words.first().map_or(VALUE, |first| first & 3)
-    }
-
-    pub fn is_list(self) -> bool {
-        self.kind() == LIST
-    }
-
-    /// The id of the shape, if this is a fragment.
-    pub fn shape(self) -> Option<u64> {
-        (self.kind() == FRAGMENT).then(|| self.words[1])
-    }
-
-    /// What identifies a list's item: 0 if only its position does.
-    pub fn key(self) -> u64 {
-        if self.kind() == FRAGMENT { self.words[2] } else { 0 }
-    }
-
-    pub fn entries(self) -> Entries<'a> {
-        let skipped = if self.kind() == FRAGMENT { FRAGMENT_HEAD } else { 1 };
-        Entries(Self { words: self.words.get(skipped..).unwrap_or_default(), ..self })
-    }
-}
-
-impl<'a> Iterator for Entries<'a> {
-    type Item = Entry<'a>;
-
-    #[inline]
-    fn next(&mut self) -> Option<Entry<'a>> {
-        let first = *self.0.words.first()?;
-        let (words, later_words) = self.0.words.split_at_checked(first as u32 as usize >> 2)?;
-        let (text, later_text) = self.0.text.split_at_checked((first >> 32) as usize)?;
-        self.0 = Entry { words: later_words, text: later_text };
-        Some(Entry { words, text })
     }
 }

@@ -70,8 +70,25 @@ impl Buffer<'_> {
         });
     }
 
+    /// Writes `name="text"`, after a space if it `is_apart`. The name must need no escaping.
+    #[inline]
+    pub(crate) fn push_attribute(&mut self, is_apart: bool, name: &str, text: &str, wide: bool) {
+        self.with_cursor(|cursor| {
+            if is_apart {
+                cursor.push(" ");
+            }
+            // The escaper copies short text without a call.
+            cursor.escaped::<false>("", name, "");
+            if wide {
+                cursor.escaped::<true>("=\"", text, "\"")
+            } else {
+                cursor.escaped::<false>("=\"", text, "\"")
+            }
+        });
+    }
+
     fn push_integer(&mut self, is_negative: bool, size: u64) {
-        self.with_cursor(|cursor| cursor.integer("", is_negative, size, ""));
+        self.with_cursor(|cursor| cursor.number("", Some(is_negative), size, 0, ""));
     }
 
     /// Writes a value, as one entry if structure is being recorded.
@@ -133,7 +150,7 @@ impl Buffer<'_> {
             Kind::Unsigned(number) => self.push_integer(false, number),
             Kind::Float(number) => match number::as_whole(number) {
                 Some(whole) => self.push_integer(whole < 0, whole.unsigned_abs()),
-                None => self.push(ryu_js::Buffer::new().format(number)),
+                None => number::with_text(number, |text| self.push(text)),
             },
             _ => return value.write_text(&mut Through(self, escaping)),
         }

@@ -116,7 +116,7 @@ macro_rules! pairs {
         where
             &'a T: IntoIterator<Item: Pair<Value: $bound>>,
         {
-            fn each(&self, visit: &mut dyn FnMut(&str, Option<Value<'_>>)) -> Result<(), Error> {
+            fn each(&self, visit: &mut impl FnMut(&str, Option<Value<'_>>)) -> Result<(), Error> {
                 for pair in self.0.into_iter().flatten() {
                     let (name, $value) = pair.parts();
                     visit(name, Some($read));

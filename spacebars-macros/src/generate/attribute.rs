@@ -1,13 +1,13 @@
 //! Attributes that need more than their text: optional ones, URLs and maps.
 
-use spacebars_syntax::ir::{Attribute, Expr, Node};
+use spacebars_syntax::ir::{Attribute, Escape, Expr, Node};
 use spacebars_syntax::{Dialect, Span};
 
 use super::{Generator, literal};
 
 impl Generator<'_> {
     pub(super) fn attribute(&mut self, attribute: &Attribute) -> String {
-        let ([Node::Print(print)], true) = (attribute.value.as_slice(), attribute.optional) else {
+        let [Node::Print(print)] = attribute.value.as_slice() else {
             return self
                 .held(attribute, attribute.optional, |this| this.branch(&attribute.value, "0"));
         };
@@ -16,9 +16,14 @@ impl Generator<'_> {
             let read = this.read(print);
             let write = match (attribute.before.as_slice(), attribute.url) {
                 ([Node::Text(before)], None) => this.write(print, before, &attribute.after),
+                ([Node::Text(before)], Some(rule)) if print.escape == Escape::Text => {
+                    let (value, handlebars) = (this.printable("__a", print.span), print.dialect == Dialect::Handlebars);
+                    let (before, after, position) = (this.text(before), this.text(&attribute.after), this.position(print.span));
+                    format!("__out.url::<{handlebars}>({before},{value},{after},__sb::UrlRule::{rule:?},{position});")
+                }
                 _ => this.held(attribute, false, |this| this.write(print, "", "")),
             };
-            format!("{read}if __a.is_present(){{{write}}}")
+            if attribute.optional { format!("{read}if __a.is_present(){{{write}}}") } else { read + &write }
         })
     }
 

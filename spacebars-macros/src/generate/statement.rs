@@ -94,7 +94,7 @@ impl Generator<'_> {
         if text.is_empty() { String::new() } else { format!("__out.fixed({});", self.text(text)) }
     }
 
-    fn text(&mut self, text: &str) -> String {
+    pub(super) fn text(&mut self, text: &str) -> String {
         self.state.fixed_length += text.len();
         literal(text)
     }
