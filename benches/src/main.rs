@@ -1,0 +1,25 @@
+//! The project's benchmarks. `docs/performance.md` explains them.
+
+mod build_time;
+mod chart;
+mod data;
+mod engines;
+mod live;
+mod scaling;
+mod timing;
+
+fn main() {
+    match std::env::args().nth(1).as_deref() {
+        None => drop(engines::compare()),
+        Some("chart") => chart::write(&engines::compare()),
+        Some("scaling") => scaling::measure(),
+        Some("live") => live::measure(),
+        Some("build") => build_time::measure(),
+        Some(other) => {
+            eprintln!(
+                "there is no benchmark `{other}`; give nothing, `chart`, `scaling`, `live` or `build`"
+            );
+            std::process::exit(2);
+        }
+    }
+}
