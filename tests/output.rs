@@ -150,3 +150,21 @@ fn public_types_cross_threads() {
     shareable(&page);
     assert_eq!(std::thread::spawn(move || page.to_string()).join().unwrap(), "1");
 }
+
+#[test]
+fn floats_are_spelled_as_javascript_spells_them() {
+    let mut random = Random(7);
+    let edges = [0.0, 1e-7, 1e-6, 1e-5, 0.0005, 0.001, 0.1 + 0.2, 1e12, 1e15, 1e21, f64::MAX];
+    let mut numbers: Vec<f64> =
+        edges.iter().flat_map(|edge| [edge.next_down(), *edge, edge.next_up()]).collect();
+    for _ in 0..2000 {
+        let digits = random.below(1 << 30) as u64 * random.below(1 << 24) as u64;
+        let digits = digits >> random.below(54);
+        numbers.push(digits as f64 / 10_f64.powi(random.below(12) as i32));
+    }
+    for number in numbers.into_iter().flat_map(|number| [number, -number]).chain([f64::NAN]) {
+        let spelled = ryu_js::Buffer::new().format(number).to_owned();
+        let rendered = template!("<p>{{number}}|{{concat number}}</p>").render().unwrap();
+        assert_eq!(rendered, format!("<p>{spelled}|{spelled}</p>"));
+    }
+}

@@ -72,6 +72,7 @@ pub fn measure() {
     let ours = format!("spacebars = {{ path = {PROJECT:?} }}");
     for (engine, dependency, template) in [
         ("spacebars", &*ours, "{{title}}"),
+        ("spacebars", &ours.replace(" }", ", default-features = false }"), "{{title}}"),
         ("sailfish", "sailfish = \"0.11\"", "<%= self.title %>"),
         ("askama", "askama = \"0.16\"", "{{title}}"),
     ] {
@@ -80,7 +81,11 @@ pub fn measure() {
             dependency,
             [derives(engine, 1), ("templates/0.html".to_owned(), template.to_owned())],
         );
-        println!("cold debug build, {engine}: {:.1} s", cargo(&folder, "build"));
+        println!(
+            "cold debug build, {engine}{}: {:.1} s",
+            if dependency.contains("default-features") { " without serde" } else { "" },
+            cargo(&folder, "build")
+        );
     }
 
     let (our_page, their_page) =
@@ -104,33 +109,30 @@ pub fn measure() {
         );
     }
 
-    // An import that does not resolve stops rustc once the macro's output is parsed and resolved.
+    // Only an unstable flag stops rustc after expansion, before it checks types.
     let (path, source) = derives("spacebars", 1);
-    let folder = scratch(
-        "large",
-        &ours,
-        [(path, source + "use missing::*;"), ("templates/0.html".to_owned(), String::new())],
-    );
+    let folder =
+        scratch("large", &ours, [(path, source), ("templates/0.html".to_owned(), String::new())]);
     let expand = || {
-        seconds(|| {
-            assert!(
-                !Command::new("cargo")
-                    .arg("check")
-                    .current_dir(&folder)
-                    .output()
-                    .unwrap()
-                    .status
-                    .success()
-            )
-        })
+        let mut command = Command::new("cargo");
+        command.args([
+            "rustc",
+            "--profile=check",
+            "--",
+            "-Zunpretty=expanded",
+            "-o",
+            "expanded.rs",
+        ]);
+        command.env("RUSTC_BOOTSTRAP", "1").env_remove("CARGO_TARGET_DIR").current_dir(&folder);
+        seconds(|| assert!(command.output().unwrap().status.success()))
     };
     expand();
-    for copies in [0, 40, 400] {
+    for copies in [0, 40, 80, 160] {
         fs::write(folder.join("templates/0.html"), our_page.repeat(copies)).unwrap();
         println!(
             "expansion of one template of {} kB: {:.2} s",
             our_page.len() * copies / 1000,
-            median((0..5).map(|_| expand()).collect())
+            median((0..3).map(|_| expand()).collect())
         );
     }
 }

@@ -90,10 +90,12 @@ fn pages() -> [Page; 7] {
             "ledger.hbs",
             "ledger.stpl",
             "ledger.j2",
-            Some(|d| html! {
+            Some(|d| {
+                html! {
                 @for e in &d.entries { tr { td { (e.id) } td { (e.change) } td { (e.rate) } td { (e.share) } } }
             }
-            .0)
+            .0
+            })
         ),
         page!(
             "feed",
