@@ -16,6 +16,7 @@ mod claim;
 mod each;
 #[cfg(feature = "live")]
 mod key;
+pub mod numbers;
 mod outcome;
 mod peel;
 mod places;

@@ -5,9 +5,9 @@ use std::fmt::Display;
 use std::marker::PhantomData;
 use std::ops::Deref;
 
+use super::numbers::Place;
 use super::{
-    At, Entry, Fields, Holds, Names, NoMethod, Once, P0, P1, P2, P3, P4, P5, P6, P7, Val, maybe,
-    some,
+    Entry, Fields, Holds, Names, NoMethod, Once, P0, P1, P2, P3, P4, P5, P6, P7, Val, maybe, some,
 };
 use crate::error::{Error, ErrorKind, Source};
 use crate::status::Site;
@@ -128,7 +128,7 @@ macro_rules! level {
     (@ $name:ident $level:ident [$($generics:tt)*] $result:ty, $base:ty, |$outcome:ident, $site:pat_param| -> $kept:ty $value:block) => {
         impl<$($generics)*> $level<Outcome<$result, $base>> {
             #[inline(always)]
-            pub fn $name<'n, File, const L: u32, const C: u32>(&self, names: &'n File, _: At<L, C>, $site: Site<'_>) -> Found<'n, $kept, File> {
+            pub fn $name<'n, File, const L: u32, const C: u32>(&self, names: &'n File, _: Place<L, C>, $site: Site<'_>) -> Found<'n, $kept, File> {
                 let $outcome = &self.inner;
                 Found($value, names)
             }
@@ -140,14 +140,14 @@ macro_rules! no_method {
     ($($name:ident),*) => {$(
         impl<'a, T: ?Sized> P0<Outcome<NoMethod, Fields<&'a T>>> {
             #[inline(always)]
-            pub fn $name<File, const L: u32, const C: u32>(&self, _: &File, _: At<L, C>, _: Site<'_>) -> Tag<File, L, C, &'a T> {
+            pub fn $name<File, const L: u32, const C: u32>(&self, _: &File, _: Place<L, C>, _: Site<'_>) -> Tag<File, L, C, &'a T> {
                 Tag(self.inner.1.0, PhantomData)
             }
         }
 
         impl P0<Outcome<NoMethod, ()>> {
             #[inline(always)]
-            pub fn $name<File, const L: u32, const C: u32>(&self, _: &File, _: At<L, C>, _: Site<'_>) -> NotFound {
+            pub fn $name<File, const L: u32, const C: u32>(&self, _: &File, _: Place<L, C>, _: Site<'_>) -> NotFound {
                 NotFound
             }
         }

@@ -124,7 +124,7 @@ impl Generator<'_> {
              #[diagnostic::do_not_recommend]\
              impl<{declared},X:__sb::Holds<{out},__sb::At<LINE,COLUMN>>>{name}<LINE,COLUMN,A,{names}>for X{{}}\
              #[inline(always)]\
-             fn __check{number}<{declared},X:__sb::Names<A=A,{named}>+{name}<LINE,COLUMN,A,{names}>>(_:__sb::At<LINE,COLUMN>,x:X)->{out}{{x.out()}}"
+             fn __check{number}<{declared},X:__sb::Names<A=A,{named}>+{name}<LINE,COLUMN,A,{names}>>(_:__sb::numbers::Place<LINE,COLUMN>,x:X)->{out}{{x.out()}}"
         )
     }
 }

@@ -9,7 +9,7 @@
 //! | `__this`, `__root` | The template, and its outermost context |
 //! | `__out`, `__status` | The sink, and the render's status |
 //! | `__v1`, `__t1` | A variable of the lowered form, and a temporary of one statement |
-//! | `__h1`, `__f1` | A resolved helper, and a file's struct of names |
+//! | `__h1`, `__g1`, `__f1` | A resolved helper, a helper's key, and a file's struct of names |
 
 mod attribute;
 mod block;
@@ -33,6 +33,9 @@ use self::prologue::FileNames;
 use crate::library::Library;
 use crate::names;
 use crate::options::Options;
+
+/// How far `probe::numbers` in the core crate counts.
+const NAMED_NUMBERS: usize = 200;
 
 /// What the template is rendered from.
 pub(crate) struct Subject {
@@ -77,7 +80,9 @@ pub(crate) fn generate(
     let code = format!("{}{}", generator.prologue(), generator.writing(&statements));
     let lexed = |code: String| {
         let fault = |cause| format!("the template cannot be written as Rust: {cause}");
-        code.parse::<TokenStream>()
+        // proc_macro2 would first check the text with a lexer of its own.
+        code.parse::<proc_macro::TokenStream>()
+            .map(TokenStream::from)
             .map_err(|cause| syn::Error::new(proc_macro2::Span::call_site(), fault(cause)))
     };
     let (items, mut body) = (lexed(generator.claim_items())?, generator.resolved_helpers());
@@ -121,6 +126,7 @@ struct State {
     /// Names that may be methods, by their number of arguments.
     methods: BTreeSet<(usize, String)>,
     helpers: BTreeMap<String, usize>,
+    keys: BTreeMap<u64, usize>,
     claims: BTreeMap<Claim, usize>,
 }
 
@@ -177,7 +183,11 @@ impl Generator<'_> {
     /// `span` for rustc's errors.
     fn at(&self, span: Span) -> String {
         let (line, column) = self.library.sources.line_and_column(span);
-        format!("__At::<{line},{column}>")
+        let number = |number| match number {
+            1..=NAMED_NUMBERS => format!("__n::_{number}"),
+            _ => format!("__n::Number::<{number}>"),
+        };
+        format!("({},{})", number(line), number(column))
     }
 }
 

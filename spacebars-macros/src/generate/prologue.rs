@@ -51,6 +51,12 @@ impl Generator<'_> {
         format!("__h{}", self.state.helpers.entry(names::snake_case(name)).or_insert(number))
     }
 
+    /// The variable that holds the key of the helper `name`.
+    pub(super) fn helper_key(&mut self, name: &str) -> String {
+        let (key, number) = (names::helper_key(&self.crate_name, name), self.state.keys.len());
+        format!("__g{}", self.state.keys.entry(key).or_insert(number))
+    }
+
     /// A file's name as an identifier, such as `shop_html`.
     pub(super) fn file_identifier(&self, file: FileId) -> String {
         let name = self.library.sources.name(file);
@@ -74,9 +80,12 @@ impl Generator<'_> {
 
     pub(super) fn prologue(&self) -> String {
         let mut code = String::from(
-            "use __sb::{At as __At,Site as __Site,Some as __Some,none as __none,outcome as __outcome,some as __some};",
+            "use __sb::{numbers as __n,Site as __Site,Some as __Some,none as __none,outcome as __outcome,some as __some};",
         );
         code += &format!("let __root=__some({}).__peel();", self.subject.context);
+        for (key, number) in &self.state.keys {
+            code += &format!("let __g{number}=__sb::Key::<{key}>;");
+        }
         for (file, names) in &self.state.files {
             let mut name = self.file_identifier(*file);
             if let [chain] = self.chains(*file).as_slice() {

@@ -151,10 +151,7 @@ impl Generator<'_> {
             _ => "()".to_owned(),
         };
         let step = match is_bare {
-            true => format!(
-                "bare({hint},__this,__sb::Key::<{}>)",
-                names::helper_key(&self.crate_name, &name.text)
-            ),
+            true => format!("bare({hint},__this,{})", self.helper_key(&name.text)),
             false => format!("step({hint})"),
         };
         let field = if matches!(index, Some(0..=TUPLE_FIELDS)) {
