@@ -68,23 +68,25 @@ fn derives(engine: &str, count: usize) -> (String, String) {
     ("src/lib.rs".to_owned(), TYPES.to_owned() + &(0..count).map(derive).collect::<String>())
 }
 
+fn cold_build((engine, dependency, template): (&str, &str, &str)) -> f64 {
+    // Cargo builds `path` dependencies incrementally, which is slower, and others never.
+    let settings = (".cargo/config.toml".to_owned(), "build.incremental = false".to_owned());
+    let page = ("templates/0.html".to_owned(), template.to_owned());
+    cargo(&scratch("cold", dependency, [derives(engine, 1), page, settings]), "build")
+}
+
 pub fn measure() {
     let ours = format!("spacebars = {{ path = {PROJECT:?} }}");
-    for (engine, dependency, template) in [
+    let engines = [
         ("spacebars", &*ours, "{{title}}"),
-        ("spacebars", &ours.replace(" }", ", default-features = false }"), "{{title}}"),
         ("sailfish", "sailfish = \"0.11\"", "<%= self.title %>"),
         ("askama", "askama = \"0.16\"", "{{title}}"),
-    ] {
-        let folder = scratch(
-            "cold",
-            dependency,
-            [derives(engine, 1), ("templates/0.html".to_owned(), template.to_owned())],
-        );
+    ];
+    let rounds = [(); 5].map(|()| engines.map(cold_build));
+    for (at, (engine, ..)) in engines.iter().enumerate() {
         println!(
-            "cold debug build, {engine}{}: {:.1} s",
-            if dependency.contains("default-features") { " without serde" } else { "" },
-            cargo(&folder, "build")
+            "cold debug build, {engine}: {:.1} s",
+            median(rounds.iter().map(|round| round[at]).collect())
         );
     }
 
