@@ -19,6 +19,13 @@ struct Staff {
     users: Vec<User>,
 }
 
+#[derive(Template)]
+#[template(source = "{{#each users}}{{team}}{{/each}}")]
+struct Team {
+    team: String,
+    users: Vec<User>,
+}
+
 fn main() {
     let name = "Ada";
     let _ = template!("{{nmae}}");

@@ -122,7 +122,8 @@ struct State {
     root_message: Option<(String, Vec<String>)>,
     fixed_length: usize,
     locals: Vec<(String, String)>,
-    files: BTreeMap<FileId, FileNames>,
+    /// By file, and by whether the outermost context has these names too.
+    files: BTreeMap<(FileId, bool), FileNames>,
     /// Names that may be methods, by their number of arguments.
     methods: BTreeSet<(usize, String)>,
     helpers: BTreeMap<String, usize>,

@@ -28,12 +28,12 @@ pub(super) struct FileNames {
 
 impl Generator<'_> {
     /// The variable whose type is named after the file of `span`, and has this field.
-    pub(super) fn names_with(&mut self, span: Span, field: &str) -> String {
+    pub(super) fn names_with(&mut self, span: Span, field: &str, is_on_root: bool) -> String {
         let number = self.state.files.len();
         let file = self
             .state
             .files
-            .entry(span.file)
+            .entry((span.file, is_on_root))
             .or_insert_with(|| FileNames { number, ..FileNames::default() });
         if let Ok(index) = field.parse::<usize>() {
             file.indices = file.indices.max(index + 1);
@@ -86,13 +86,17 @@ impl Generator<'_> {
         for (key, number) in &self.state.keys {
             code += &format!("let __g{number}=__sb::Key::<{key}>;");
         }
-        for (file, names) in &self.state.files {
+        for ((file, is_on_root), names) in &self.state.files {
             let mut name = self.file_identifier(*file);
             if let [chain] = self.chains(*file).as_slice() {
                 chain
                     .iter()
                     .take(3)
                     .for_each(|site| name += &format!("_from_{}", self.place_identifier(*site)));
+            }
+            if *is_on_root {
+                // rustc's error for a missing field can say nothing of ours but this name.
+                name += "_did_you_mean_at_root";
             }
             let fields: String = names.fields.iter().map(|field| format!("{field}:(),")).collect();
             code += &format!(

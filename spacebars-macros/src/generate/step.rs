@@ -122,10 +122,12 @@ impl Generator<'_> {
         is_bare: bool,
         settle: Settle,
     ) -> String {
-        let member = if is_root(base) { self.member(name) } else { None };
+        let on_root = self.member(name);
+        let is_on_root = is_bare && on_root.is_some();
+        let member = on_root.filter(|_| is_root(base));
         let has_no_field = is_root(base) && self.subject.has_no_other_fields;
         let base = self.value(base);
-        self.step_on(&base, name, Origin { is_bare, member, has_no_field }, settle)
+        self.step_on(&base, name, Origin { is_bare, is_on_root, member, has_no_field }, settle)
     }
 
     pub(super) fn step_on(
@@ -179,7 +181,7 @@ impl Generator<'_> {
             );
             (self.on_root(&settled, name, &spelled), "found()".to_owned())
         } else {
-            let names = self.names_with(name.span, &field);
+            let names = self.names_with(name.span, &field, origin.is_on_root);
             (
                 self.settle(&called, "__b", &names, name.span, settle),
                 format!("finish(&{found}.{field})"),
@@ -229,6 +231,8 @@ impl Generator<'_> {
 pub(super) struct Origin {
     /// Whether the name may also be a helper.
     is_bare: bool,
+    /// Whether the name stands alone, and the outermost context has it.
+    is_on_root: bool,
     /// The value, if the derive sees a field of that name.
     member: Option<String>,
     /// Whether the derive sees that there is no such field.
