@@ -11,6 +11,8 @@ use crate::timing::interleaved;
 
 pub const ENGINES: [&str; 5] = ["spacebars", "sailfish", "askama", "maud", "handlebars-rust"];
 
+type Render = fn(&Data) -> String;
+
 /// A page's name, and each engine's seconds for it.
 pub type Row = (&'static str, [f64; 5]);
 
@@ -23,7 +25,7 @@ struct Page {
     name: &'static str,
     hbs: &'static str,
     /// In the order of [`ENGINES`]. maud has no way to write attributes from a map.
-    typed: [Option<fn(&Data) -> String>; 4],
+    typed: [Option<Render>; 4],
     json: fn(&Value) -> String,
 }
 

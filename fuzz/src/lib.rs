@@ -21,13 +21,13 @@ impl Loader for Own<'_> {
 pub fn compile(bytes: &[u8], dialect: Dialect) {
     let Ok(text) = spacebars_syntax::decode("fuzz", bytes) else { return };
     let options = Options {
-        output: if dialect == Dialect::Handlebars && bytes.len() % 5 == 0 {
+        output: if dialect == Dialect::Handlebars && bytes.len().is_multiple_of(5) {
             Output::UncheckedHtml
         } else {
             Output::Html
         },
-        root: if bytes.len() % 3 == 0 { Root::Locals } else { Root::Value },
-        strip_whitespace: bytes.len() % 2 == 0,
+        root: if bytes.len().is_multiple_of(3) { Root::Locals } else { Root::Value },
+        strip_whitespace: bytes.len().is_multiple_of(2),
         helpers: vec!["h".to_owned()],
         dynamic: vec!["a".to_owned()],
     };

@@ -19,6 +19,7 @@ pub fn nested(
 #[macro_export]
 macro_rules! __recursion {
     ($start:ident($($value:ident: $type:ident),*)) => {
+        #[allow(clippy::too_many_arguments)]
         fn $start<$($type: ?Sized,)* F>(buffer: &mut $crate::__private::Buffer<'_>, position: &'static str, $($value: $crate::__private::Val<'_, $type>,)* body: F)
         where
             F: Fn(

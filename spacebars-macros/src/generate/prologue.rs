@@ -121,7 +121,9 @@ impl Generator<'_> {
                 write!(plain, "fn {name}(&mut self){result}").ok();
             } else {
                 let (own, parameters) = (fallback_trait(name, *count), ",_:Ignored".repeat(*count));
-                write!(with_arguments, "pub trait {own}{{fn {name}(&self{parameters}){result}}}impl<T:?Sized>{own} for &T{{}}").ok();
+                // clippy counts these against the user, though a macro wrote them.
+                let allowed = if *count > 6 { "#[allow(clippy::too_many_arguments)]" } else { "" };
+                write!(with_arguments, "{allowed}pub trait {own}{{fn {name}(&self{parameters}){result}}}impl<T:?Sized>{own} for &T{{}}").ok();
             }
         }
         // These stay out of scope except at each call. Otherwise rustc would answer a misspelt
