@@ -3,6 +3,7 @@
 use proc_macro2::{Ident, Span};
 pub(crate) use spacebars_syntax::snake_case;
 
+/// Sorted.
 const KEYWORDS: &[&str] = &[
     "abstract", "as", "async", "await", "become", "box", "break", "const", "continue", "do", "dyn",
     "else", "enum", "extern", "false", "final", "fn", "for", "gen", "if", "impl", "in", "let",
@@ -20,7 +21,7 @@ pub(crate) fn is_identifier(name: &str) -> bool {
 
 /// The nearest identifier to `name`: `r#type` for `type`, `self_` for `self`, `a_b` for `a b`.
 pub(crate) fn identifier(name: &str) -> String {
-    if KEYWORDS.contains(&name) {
+    if KEYWORDS.binary_search(&name).is_ok() {
         return format!("r#{name}");
     }
     if is_identifier(name) {
@@ -72,6 +73,11 @@ pub(crate) fn crate_name() -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn every_keyword_is_made_raw() {
+        assert!(KEYWORDS.iter().all(|keyword| identifier(keyword) == format!("r#{keyword}")));
+    }
 
     #[test]
     fn every_spelling_gives_an_identifier() {

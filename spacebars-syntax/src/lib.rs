@@ -16,6 +16,7 @@ pub mod limits;
 mod lower;
 mod meteor;
 mod parse;
+mod scan;
 mod source;
 mod spelling;
 

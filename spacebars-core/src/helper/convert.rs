@@ -5,6 +5,7 @@
 
 use std::any::type_name;
 use std::borrow::Cow;
+use std::fmt::Display;
 use std::marker::PhantomData;
 use std::ops::Deref;
 
@@ -36,14 +37,14 @@ impl<'t, K: Convert<'t, A, P, M>, A: Printable, P, M, Place> Holds<Passed<P, M>,
     fn out(self) -> Passed<P, M> {
         let converted = K::convert(self.argument);
         if converted.is_none() {
-            mismatch(self.site, self.label, type_name::<P>(), self.argument.value());
+            mismatch(self.site, &self.label, type_name::<P>(), self.argument.value());
         }
         Passed(converted, PhantomData)
     }
 }
 
 #[cold]
-fn mismatch(site: Site<'_>, label: &str, wanted: &str, value: Value<'_>) {
+pub(super) fn mismatch(site: Site<'_>, label: &dyn Display, wanted: &str, value: Value<'_>) {
     let wanted = ["core::option::", "alloc::string::"]
         .iter()
         .fold(wanted.to_owned(), |name, path| name.replace(path, ""));

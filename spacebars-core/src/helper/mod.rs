@@ -7,4 +7,5 @@ pub mod bind;
 pub mod block;
 pub mod builtins;
 pub mod convert;
+mod overriding;
 pub mod resolve;

@@ -45,6 +45,21 @@ pub struct Out<'b, 'a, S> {
     sink: PhantomData<S>,
 }
 
+/// Declares a method for each dialect. A const argument would cost rustc a body of its own at each tag.
+macro_rules! between_texts {
+    ($($(#[$documentation:meta])* $escape:ident: $spacebars:ident, $handlebars:ident;)*) => {$(
+        between_texts!(@ $(#[$documentation])* $spacebars, $escape, false);
+        between_texts!(@ $(#[$documentation])* $handlebars, $escape, true);
+    )*};
+    (@ $(#[$documentation:meta])* $name:ident, $escape:ident, $handlebars:literal) => {
+        $(#[$documentation])*
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        pub fn $name(&mut self, before: &str, value: impl Printable, after: &str, position: &'static str) {
+            self.run::<$handlebars>(before, value.value(), after, Escape::$escape, position);
+        }
+    };
+}
+
 // Forcing these inline in a debug build would only make it slow to compile.
 impl<'b, 'a, S: Sink> Out<'b, 'a, S> {
     /// Starts writing.
@@ -144,60 +159,43 @@ impl<'b, 'a, S: Sink> Out<'b, 'a, S> {
         }
     }
 
-    /// A value at element level, between two fixed texts.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn markup<const HANDLEBARS: bool>(
-        &mut self,
-        before: &str,
-        value: impl Printable,
-        after: &str,
-        position: &'static str,
-    ) {
-        self.run::<HANDLEBARS>(before, value.value(), after, Escape::Markup, position);
+    between_texts! {
+        /// A value at element level, between two fixed texts.
+        Markup: markup, markup_in_handlebars;
+        /// A value where everything is text, between two fixed texts.
+        Text: text, text_in_handlebars;
+        /// An unescaped value, between two fixed texts.
+        Raw: raw, raw_in_handlebars;
     }
 
-    /// A value where everything is text, between two fixed texts.
+    /// One of those, when a path ends early.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn text<const HANDLEBARS: bool>(
-        &mut self,
-        before: &str,
-        value: impl Printable,
-        after: &str,
-        position: &'static str,
-    ) {
-        self.run::<HANDLEBARS>(before, value.value(), after, Escape::Text, position);
-    }
-
-    /// An unescaped value, between two fixed texts.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn raw<const HANDLEBARS: bool>(
-        &mut self,
-        before: &str,
-        value: impl Printable,
-        after: &str,
-        position: &'static str,
-    ) {
-        self.run::<HANDLEBARS>(before, value.value(), after, Escape::Raw, position);
+    pub fn nothing(&mut self, before: &str, after: &str) {
+        self.run::<false>(before, Value(Kind::Nothing), after, Escape::Text, "");
     }
 
     /// A value that is all of a URL attribute, between the fixed texts around that.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn url<const HANDLEBARS: bool>(
+    pub fn url(
         &mut self,
         before: &str,
         value: impl Printable,
         after: &str,
         rule: UrlRule,
+        handlebars: bool,
         position: &'static str,
     ) {
         let value = value.value();
         if value.as_str().is_some_and(|text| url::starts_harmlessly(text, rule)) {
-            return self.run::<HANDLEBARS>(before, value, after, Escape::Text, position);
+            return match handlebars {
+                true => self.run::<true>(before, value, after, Escape::Text, position),
+                false => self.run::<false>(before, value, after, Escape::Text, position),
+            };
         }
         self.cursor.with(|buffer| {
             buffer.push(before);
             let written =
-                attribute::write_whole(buffer, value, Escape::Text, Some(rule), HANDLEBARS);
+                attribute::write_whole(buffer, value, Escape::Text, Some(rule), handlebars);
             buffer.status.at(position).ok(written);
             buffer.push(after);
         });

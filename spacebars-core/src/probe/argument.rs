@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::marker::PhantomData;
 use std::num::NonZero;
 
-use super::{Holds, Names, P0, P1, P2, P3, P4, P5, P6, P7};
+use super::{Claim, Names, P0, P1, P2, P3, P4, P5, P6, P7, Yes};
 use crate::Template;
 use crate::trusted::JsonText;
 use crate::value::{AsValue, Kind, List, Nothing, Object, Value};
@@ -92,8 +92,20 @@ impl<T: ?Sized, C> Names for Arg<'_, T, C> {
     type B = ();
 }
 
-impl<T: ?Sized, C: Visible, Place> Holds<Self, Place> for Arg<'_, T, C> {
+impl<T: ?Sized, C: Visible> Claim<Self> for Arg<'_, T, C> {
+    type Subject = Yes;
+    type Other = ();
+
     #[inline(always)]
+    fn out(self) -> Self {
+        self
+    }
+}
+
+impl<T: ?Sized> Claim<Self> for Arg<'_, T, class::Opaque> {
+    type Subject = T;
+    type Other = ();
+
     fn out(self) -> Self {
         self
     }

@@ -11,12 +11,14 @@
 //! Every value in generated code is a [`Val`]: a reference that may be missing.
 
 mod argument;
+mod bare;
 mod choice;
 mod claim;
+mod count;
 mod each;
+mod found;
 #[cfg(feature = "live")]
 mod key;
-pub mod numbers;
 mod outcome;
 mod peel;
 mod places;
@@ -25,9 +27,12 @@ mod step;
 mod truth;
 
 pub use self::argument::*;
+pub use self::bare::*;
 pub use self::choice::*;
 pub use self::claim::*;
+pub use self::count::*;
 pub use self::each::*;
+pub use self::found::*;
 pub use self::outcome::*;
 pub use self::peel::Wrapper;
 pub use self::section::*;

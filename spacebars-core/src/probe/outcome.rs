@@ -2,107 +2,51 @@
 
 use std::cell::Cell;
 use std::fmt::Display;
-use std::marker::PhantomData;
-use std::ops::Deref;
 
-use super::numbers::Place;
-use super::{
-    Entry, Fields, Holds, Names, NoMethod, Once, P0, P1, P2, P3, P4, P5, P6, P7, Val, maybe, some,
-};
+use super::{Found, NotFound, Once, P0, P1, P2, P3, P4, P5, P6, P7};
 use crate::error::{Error, ErrorKind, Source};
-use crate::status::Site;
+use crate::status::{Site, Status};
 
+/// What a fallback method with arguments returns. One without returns its receiver, a `&mut`, which
+/// is less code.
+pub struct NoMethod;
+
+/// A call's result, and what its step has without it.
+///
 /// The cell lets a level, which has only a reference, take the result.
 pub struct Outcome<M, Base>(Cell<Option<M>>, Base);
 
+/// The outcome of a call that nothing can stand in for.
+pub type Called<M> = P0<Outcome<M, ()>>;
+
+/// `result` is `None` if the call was not made.
 #[inline(always)]
-pub fn outcome<M, Base>(result: M, base: Base) -> P0<Outcome<M, Base>> {
-    P0::new(Outcome(Cell::new(Some(result)), base))
+pub fn called<M>(result: Option<M>) -> Called<M> {
+    P0::new(Outcome(Cell::new(result), ()))
 }
 
-/// Data whose field is about to be read. Its type carries the tag's position into rustc's error
-/// for a field that does not exist.
-pub struct Tag<File, const LINE: u32, const COLUMN: u32, Data>(Data, PhantomData<File>);
-
-impl<File, const LINE: u32, const COLUMN: u32, Data> Deref for Tag<File, LINE, COLUMN, Data> {
-    type Target = Data;
-
-    #[inline(always)]
-    fn deref(&self) -> &Data {
-        &self.0
-    }
-}
-
-impl<File, const LINE: u32, const COLUMN: u32, Data> Tag<File, LINE, COLUMN, Data> {
-    #[inline(always)]
-    pub fn finish<'a, F: ?Sized>(&self, field: &'a F) -> Val<'a, F> {
-        some(field)
-    }
-}
-
-/// A value that is no field. It dereferences to the template's struct of all names.
-pub struct Found<'n, U, File>(Option<U>, &'n File);
-
-impl<U, File> Found<'_, U, File> {
-    #[inline(always)]
-    pub fn finish(&self, _: &()) -> Val<'_, U> {
-        self.found()
-    }
-
-    #[inline(always)]
-    pub fn found(&self) -> Val<'_, U> {
-        maybe(self.0.as_ref())
-    }
-}
-
-impl<U, File> Deref for Found<'_, U, File> {
-    type Target = File;
-
-    #[inline(always)]
-    fn deref(&self) -> &File {
-        self.1
-    }
-}
-
-/// No helper and no method was found.
-#[derive(Default)]
-pub struct NotFound;
-
-impl<U> Default for Found<'_, U, ()> {
-    #[inline(always)]
-    fn default() -> Self {
-        Self(None, &())
-    }
-}
-
-impl<U, File> Names for Found<'_, U, File> {
-    type A = ();
-    type B = ();
-}
-
-impl<U, File, Place> Holds<Self, Place> for Found<'_, U, File> {
-    #[inline(always)]
-    fn out(self) -> Self {
-        self
-    }
-}
-
-impl NotFound {
-    #[inline(always)]
-    pub fn found(&self) -> Val<'static, crate::value::Nothing> {
-        super::null()
-    }
-}
-
-impl Names for NotFound {
-    type A = ();
-    type B = ();
-}
-
-/// What a call gives when it is not made.
 #[inline(always)]
-pub fn skipped<T: Default>() -> T {
-    T::default()
+pub fn outcome<M>(result: M) -> Called<M> {
+    called(Some(result))
+}
+
+/// The step reads a field of this, unless there is a method.
+pub struct Fields<R>(pub(super) R);
+/// The step's value is already known.
+pub struct Entry<U>(pub(super) Cell<Option<U>>);
+
+impl<R> Fields<R> {
+    #[inline(always)]
+    pub fn or<M>(self, result: M) -> P0<Outcome<M, Self>> {
+        P0::new(Outcome(Cell::new(Some(result)), self))
+    }
+}
+
+impl<U> Entry<U> {
+    #[inline(always)]
+    pub fn or<R>(self, _: &mut R) -> P0<Outcome<NoMethod, Self>> {
+        P0::new(Outcome(Cell::new(None), self))
+    }
 }
 
 fn report<T, E>(
@@ -128,9 +72,9 @@ macro_rules! level {
     (@ $name:ident $level:ident [$($generics:tt)*] $result:ty, $base:ty, |$outcome:ident, $site:pat_param| -> $kept:ty $value:block) => {
         impl<$($generics)*> $level<Outcome<$result, $base>> {
             #[inline(always)]
-            pub fn $name<'n, File, const L: u32, const C: u32>(&self, names: &'n File, _: Place<L, C>, $site: Site<'_>) -> Found<'n, $kept, File> {
-                let $outcome = &self.inner;
-                Found($value, names)
+            pub fn $name(&self, status: &Status, position: &'static str) -> Found<$kept> {
+                let ($outcome, $site) = (&self.inner, Site(status, position));
+                Found($value)
             }
         }
     };
@@ -138,16 +82,16 @@ macro_rules! level {
 
 macro_rules! no_method {
     ($($name:ident),*) => {$(
-        impl<'a, T: ?Sized> P0<Outcome<NoMethod, Fields<&'a T>>> {
+        impl<'a, T: ?Sized, R> P0<Outcome<&mut R, Fields<&'a T>>> {
             #[inline(always)]
-            pub fn $name<File, const L: u32, const C: u32>(&self, _: &File, _: Place<L, C>, _: Site<'_>) -> Tag<File, L, C, &'a T> {
-                Tag(self.inner.1.0, PhantomData)
+            pub fn $name(&self, _: &Status, _: &str) -> Fields<&'a T> {
+                Fields(self.inner.1.0)
             }
         }
 
-        impl P0<Outcome<NoMethod, ()>> {
+        impl Called<NoMethod> {
             #[inline(always)]
-            pub fn $name<File, const L: u32, const C: u32>(&self, _: &File, _: Place<L, C>, _: Site<'_>) -> NotFound {
+            pub fn $name(&self, _: &Status, _: &str) -> NotFound {
                 NotFound
             }
         }

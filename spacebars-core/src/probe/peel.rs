@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::{P0, P1, P2, P3, P4, P5, Val, maybe};
+use super::{Builtin, P0, P1, P2, P3, P4, P5, P6, Val, maybe};
 
 /// One layer that templates do not see.
 pub trait Wrapper {
@@ -52,9 +52,17 @@ macro_rules! peel {
     };
 }
 
-peel!(P0: A > B, B > C, C > D, D > E, E > F => F);
-peel!(P1: A > B, B > C, C > D, D > E => E);
-peel!(P2: A > B, B > C, C > D => D);
-peel!(P3: A > B, B > C => C);
-peel!(P4: A > B => B);
-peel!(P5: => A);
+// The commonest values come first, since each level that is passed is a call for rustc to check.
+impl<'a, T: Builtin + ?Sized> P0<Option<&'a T>> {
+    #[inline(always)]
+    pub fn __peel(&self) -> Val<'a, T> {
+        maybe(self.inner)
+    }
+}
+
+peel!(P1: A > B, B > C, C > D, D > E, E > F => F);
+peel!(P2: A > B, B > C, C > D, D > E => E);
+peel!(P3: A > B, B > C, C > D => D);
+peel!(P4: A > B, B > C => C);
+peel!(P5: A > B => B);
+peel!(P6: => A);

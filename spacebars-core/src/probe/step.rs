@@ -1,108 +1,42 @@
-//! One step of a path: a helper, a map's entry, a method or a field.
+//! One step of a path: a map's entry, a method or a field.
 //!
 //! Generated code always spells both a method call and a field access, and this module makes all
 //! but one of them harmless:
 //!
 //! ```text
-//! let (receiver, base) = value.step(hint).__open("name")?;
-//! let found = outcome(receiver.name(), base).__settle(..);
+//! let (receiver, base) = value.step("name").__open()?;
+//! let found = base.or(receiver.name()).__settle(..).at(..);
 //! found.finish(&found.name)
 //! ```
 //!
 //! The template declares a trait that gives every type a method `name` of the lowest priority,
-//! returning [`NoMethod`], and a struct with a field `name` for `found` to dereference to when no
+//! returning its receiver, and a struct with a field `name` for `found` to dereference to when no
 //! real field is wanted.
 
 use std::cell::Cell;
-use std::marker::PhantomData;
 
-use super::{P0, P1, P2, P3, P4, P5, P6, P7, Val};
+use super::{Entry, Fields, P0, P1, P2, P3, P4, P5, P6, P7, Val};
 use crate::data::{Indexed, Length, Lookup};
 use crate::value::{AsValue, Kind, Value};
 
-/// What the fallback methods return.
-pub struct NoMethod;
 /// A receiver with no methods of its own.
 pub struct Blank;
-/// The step reads a field of this, unless there is a method.
-pub struct Fields<R>(pub(super) R);
-/// The step's value is already known.
-pub struct Entry<U>(pub(super) Cell<Option<U>>);
-/// A step on the derive's own struct, when none of its fields has the name.
-pub trait WithoutFields {
-    type Base;
 
-    fn without_fields(self) -> Self::Base;
-}
-
-impl<R> WithoutFields for Fields<R> {
-    type Base = ();
-
-    #[inline(always)]
-    fn without_fields(self) {}
-}
-
-impl WithoutFields for () {
-    type Base = ();
-
-    #[inline(always)]
-    fn without_fields(self) {}
-}
-
-impl<U> WithoutFields for Entry<U> {
-    type Base = Self;
-
-    #[inline(always)]
-    fn without_fields(self) -> Self {
-        self
-    }
-}
-
-/// The hash of a name.
-#[derive(Clone, Copy)]
-pub struct Key<const NAME: u64>;
-
-/// A template's own helper that needs no arguments, in a context of type `C`.
-pub trait OwnBare<const NAME: u64, C: ?Sized> {
-    type Receiver<'a>
-    where
-        Self: 'a,
-        C: 'a;
-
-    fn receiver<'a>(&'a self, context: Option<&'a C>) -> Option<Self::Receiver<'a>>;
-}
-
-/// A global helper that needs no arguments. `M` is a type of its crate, found by inference.
-pub trait GlobalBare<M, C: ?Sized> {
-    type Receiver<'a>
-    where
-        C: 'a;
-
-    fn receiver(context: Option<&C>) -> Option<Self::Receiver<'_>>;
-}
-
-pub struct Step<'a, T: ?Sized, Hint, Root: ?Sized, const NAME: u64, M> {
+pub struct Step<'a, T: ?Sized, Hint> {
     value: Option<&'a T>,
+    text: &'static str,
     hint: Hint,
-    root: &'a Root,
-    marker: PhantomData<M>,
 }
 
 impl<'a, T: ?Sized> Val<'a, T> {
-    /// A path's first name, which may also be a helper.
     #[inline(always)]
-    pub fn bare<Hint, Root: ?Sized, const NAME: u64, M>(
-        self,
-        hint: Hint,
-        root: &'a Root,
-        _: Key<NAME>,
-    ) -> P0<Step<'a, T, Hint, Root, NAME, M>> {
-        P0::new(Step { value: self.inner, hint, root, marker: PhantomData })
+    pub fn step(self, text: &'static str) -> P4<Step<'a, T, ()>> {
+        P4::new(Step { value: self.inner, text, hint: () })
     }
 
     #[inline(always)]
-    pub fn step<Hint>(self, hint: Hint) -> P2<Step<'a, T, Hint, (), 0, ()>> {
-        P2::new(Step { value: self.inner, hint, root: &(), marker: PhantomData })
+    pub fn step_with<Hint>(self, text: &'static str, hint: Hint) -> P2<Step<'a, T, (Hint,)>> {
+        P2::new(Step { value: self.inner, text, hint: (hint,) })
     }
 }
 
@@ -116,8 +50,6 @@ pub trait Answers<'a, T: ?Sized> {
 /// A hint that no method of a `T` may be called.
 pub trait FieldsOnly<T: ?Sized> {}
 
-/// The derive saw this field.
-pub struct Known<'a, F: ?Sized>(pub Val<'a, F>);
 /// The name is `length`.
 pub struct IsLength;
 /// The name is a number.
@@ -126,15 +58,6 @@ pub struct IsIndex(pub i128);
 pub struct IsField;
 /// The name is that of a method of `Ord`.
 pub struct IsOrdMethod;
-
-impl<'a, T: ?Sized, F: ?Sized> Answers<'a, T> for Known<'a, F> {
-    type Answer = &'a F;
-
-    #[inline(always)]
-    fn answer(&self, _: Option<&'a T>) -> Option<&'a F> {
-        self.0.inner
-    }
-}
 
 impl<T: Length + ?Sized> Answers<'_, T> for IsLength {
     type Answer = usize;
@@ -193,68 +116,60 @@ impl Owner for String {}
 impl Owner for std::path::PathBuf {}
 impl<T> Owner for Vec<T> {}
 
-impl<'a, T: ?Sized, H, Root: OwnBare<NAME, T> + ?Sized, const NAME: u64>
-    P0<Step<'a, T, H, Root, NAME, ()>>
-{
+impl<'a, T: ?Sized, H: Answers<'a, T>> P2<Step<'a, T, (H,)>> {
     #[inline(always)]
-    pub fn __open(&self, _: &str) -> Option<(Root::Receiver<'a>, ())> {
-        Some((self.inner.root.receiver(self.inner.value)?, ()))
+    pub fn __open(&self) -> Option<(Blank, Entry<H::Answer>)> {
+        Some((Blank, Entry(Cell::new(self.inner.hint.0.answer(self.inner.value)))))
     }
 }
 
-impl<'a, T: ?Sized, H, Root: ?Sized, const NAME: u64, M> P1<Step<'a, T, H, Root, NAME, M>>
-where
-    Key<NAME>: GlobalBare<M, T>,
-{
+impl<'a, T: Lookup + ?Sized, H> P3<Step<'a, T, H>> {
     #[inline(always)]
-    pub fn __open(&self, _: &str) -> Option<(<Key<NAME> as GlobalBare<M, T>>::Receiver<'a>, ())> {
-        Some((<Key<NAME>>::receiver(self.inner.value)?, ()))
+    pub fn __open(&self) -> Option<(Blank, Entry<&'a T::Item>)> {
+        self.inner.entry()
     }
 }
 
-impl<'a, T: ?Sized, H: Answers<'a, T>, Root: ?Sized, const NAME: u64>
-    P2<Step<'a, T, H, Root, NAME, ()>>
-{
+impl<'a, T: Lookup + ?Sized, H> Step<'a, T, H> {
     #[inline(always)]
-    pub fn __open(&self, _: &str) -> Option<(Blank, Entry<H::Answer>)> {
-        Some((Blank, Entry(Cell::new(self.inner.hint.answer(self.inner.value)))))
+    fn entry(&self) -> Option<(Blank, Entry<&'a T::Item>)> {
+        Some((Blank, Entry(Cell::new(self.value?.lookup(self.text)))))
     }
 }
 
-impl<'a, T: Lookup + ?Sized, H, Root: ?Sized, const NAME: u64> P3<Step<'a, T, H, Root, NAME, ()>> {
+// A step without a hint starts here.
+impl<'a, T: Lookup + ?Sized> P4<Step<'a, T, ()>> {
     #[inline(always)]
-    pub fn __open(&self, key: &str) -> Option<(Blank, Entry<&'a T::Item>)> {
-        Some((Blank, Entry(Cell::new(self.inner.value?.lookup(key)))))
+    pub fn __open(&self) -> Option<(Blank, Entry<&'a T::Item>)> {
+        self.inner.entry()
     }
 }
 
-impl<'a, T: ?Sized, H: FieldsOnly<T>, Root: ?Sized, const NAME: u64>
-    P4<Step<'a, T, H, Root, NAME, ()>>
-{
+impl<'a, T: ?Sized, H: FieldsOnly<T>> P4<Step<'a, T, (H,)>> {
     #[inline(always)]
-    pub fn __open(&self, _: &str) -> Option<(Blank, Fields<&'a T>)> {
+    pub fn __open(&self) -> Option<(Blank, Fields<&'a T>)> {
         Some((Blank, Fields(self.inner.value?)))
     }
 }
 
-impl<'a, T: Owner, H, Root: ?Sized, const NAME: u64> P5<Step<'a, T, H, Root, NAME, ()>> {
+impl<'a, T: Owner, H> P5<Step<'a, T, H>> {
     #[inline(always)]
-    pub fn __open(&self, _: &str) -> Option<(&'a T::Target, Fields<&'a T>)> {
+    pub fn __open(&self) -> Option<(&'a T::Target, Fields<&'a T>)> {
         self.inner.value.map(|value| (&**value, Fields(value)))
     }
 }
 
 // A copy also finds the methods that take `self`.
-impl<'a, T: Copy, H, Root: ?Sized, const NAME: u64> P6<Step<'a, T, H, Root, NAME, ()>> {
+impl<'a, T: Copy, H> P6<Step<'a, T, H>> {
     #[inline(always)]
-    pub fn __open(&self, _: &str) -> Option<(T, Fields<&'a T>)> {
+    pub fn __open(&self) -> Option<(T, Fields<&'a T>)> {
         self.inner.value.map(|value| (*value, Fields(value)))
     }
 }
 
-impl<'a, T: ?Sized, H, Root: ?Sized, const NAME: u64> P7<Step<'a, T, H, Root, NAME, ()>> {
+impl<'a, T: ?Sized, H> P7<Step<'a, T, H>> {
     #[inline(always)]
-    pub fn __open(&self, _: &str) -> Option<(&'a T, Fields<&'a T>)> {
+    pub fn __open(&self) -> Option<(&'a T, Fields<&'a T>)> {
         self.inner.value.map(|value| (value, Fields(value)))
     }
 }

@@ -1,8 +1,9 @@
 //! Attributes that need more than their text: optional ones, URLs and maps.
 
-use spacebars_syntax::ir::{Attribute, Escape, Expr, Node};
+use spacebars_syntax::ir::{Attribute, Escape, Expr, Node, Print};
 use spacebars_syntax::{Dialect, Span};
 
+use super::step::Settle;
 use super::{Generator, literal};
 
 impl Generator<'_> {
@@ -11,20 +12,32 @@ impl Generator<'_> {
             return self
                 .held(attribute, attribute.optional, |this| this.branch(&attribute.value, "0"));
         };
+        if !attribute.optional {
+            return self.statement(|this| this.read(print) + &this.one_tag(attribute, print));
+        }
         // One tag can be asked before anything is written.
-        self.statement(|this| {
-            let read = this.read(print);
-            let write = match (attribute.before.as_slice(), attribute.url) {
-                ([Node::Text(before)], None) => this.write(print, before, &attribute.after),
-                ([Node::Text(before)], Some(rule)) if print.escape == Escape::Text => {
-                    let (value, handlebars) = (this.printable("__a", print.span), print.dialect == Dialect::Handlebars);
-                    let (before, after, position) = (this.text(before), this.text(&attribute.after), this.position(print.span));
-                    format!("__out.url::<{handlebars}>({before},{value},{after},__sb::UrlRule::{rule:?},{position});")
-                }
-                _ => this.held(attribute, false, |this| this.write(print, "", "")),
-            };
-            if attribute.optional { format!("{read}if __a.is_present(){{{write}}}") } else { read + &write }
+        self.expression(|this| {
+            let chain = this.chain(&print.value, Settle::Collect);
+            let is_present =
+                chain.and(&format!("let __a={}.__arg()&&__a.is_present()", chain.value));
+            format!("if {is_present}{{{}}}", this.one_tag(attribute, print))
         })
+    }
+
+    /// Writes an attribute whose whole value is in `__a`.
+    fn one_tag(&mut self, attribute: &Attribute, print: &Print) -> String {
+        match (attribute.before.as_slice(), attribute.url) {
+            ([Node::Text(before)], None) => self.write(print, before, &attribute.after),
+            ([Node::Text(before)], Some(rule)) if print.escape == Escape::Text => {
+                let (value, handlebars) =
+                    (self.printable("__a", print.span), print.dialect == Dialect::Handlebars);
+                let (before, after) = (self.text(before), self.text(&attribute.after));
+                let (rule, position) =
+                    (format!("__sb::UrlRule::{rule:?}"), self.position(print.span));
+                format!("__out.url({before},{value},{after},{rule},{handlebars},{position});")
+            }
+            _ => self.held(attribute, false, |this| this.write(print, "", "")),
+        }
     }
 
     /// Writes the attribute, and then lets the sink look at its value.
@@ -58,7 +71,7 @@ impl Generator<'_> {
         let attributes = self.claim(
             &value,
             span,
-            "`{A}` does not give attributes",
+            "`{Self}` does not give attributes",
             &["use a map, a list of `(name, value)` pairs, a JSON object, or one attribute's name"],
         );
         let merged = if dialect == Dialect::Spacebars { "__Some(__merged)" } else { "__sb::None" };

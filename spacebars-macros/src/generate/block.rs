@@ -7,6 +7,7 @@ use spacebars_syntax::{Dialect, Span};
 
 use super::claim::verbatim;
 use super::statement::escape;
+use super::step::Settle;
 use super::{Generator, literal};
 use crate::names;
 
@@ -17,21 +18,30 @@ impl Generator<'_> {
         then: &[Node],
         otherwise: &[Node],
     ) -> String {
-        let condition = self.statement(|this| match condition {
-            Condition::Truthy(value) => format!("let __c={}.__truthy();__c", this.value(value)),
-            Condition::TruthyOrZero(value) => format!(
-                "let __c={};let __c=__c.__truthy()||__c.__arg().is_zero();__c",
-                this.value(value)
-            ),
-            Condition::Is(value, text) => {
-                format!("let __c={}.__arg().is({});__c", this.value(value), literal(text))
-            }
+        let condition = self.expression(|this| {
+            let (Condition::Truthy(value)
+            | Condition::TruthyOrZero(value)
+            | Condition::Is(value, _)) = condition;
+            let chain = this.chain(value, Settle::Collect);
+            let value = &chain.value;
+            let test = match condition {
+                Condition::Truthy(_) => format!("{value}.__truthy()"),
+                Condition::TruthyOrZero(_) => {
+                    format!("match {value}{{__c=>__c.__truthy()||__c.__arg().is_zero()}}")
+                }
+                Condition::Is(_, text) => format!("{value}.__arg().is({})", literal(text)),
+            };
+            // What the chain holds, such as a lock's guard, must be dropped before the branch runs.
+            chain.around(&test, || "false".to_owned())
         });
-        format!(
-            "if {condition}{{{}}}else{{{}}}",
-            self.branch(then, "0"),
-            self.branch(otherwise, "0")
-        )
+        self.branches(&condition, then, otherwise)
+    }
+
+    fn branches(&mut self, condition: &str, then: &[Node], otherwise: &[Node]) -> String {
+        let (then, otherwise) = (self.branch(then, "0"), self.branch(otherwise, "0"));
+        let otherwise =
+            if otherwise.is_empty() { otherwise } else { format!("else{{{otherwise}}}") };
+        format!("if({condition}){{{then}}}{otherwise}")
     }
 
     /// Declares those of a turn's variables that the body has used, from these expressions.
@@ -64,9 +74,11 @@ impl Generator<'_> {
         } else {
             "__sb::None".to_owned()
         };
-        let sequence = format!("{}.__each({strict})", self.sequence(&each.sequence));
+        let chain = self.chain(&each.sequence, Settle::Stream);
+        let sequence = format!("{}.__each({strict})", chain.value);
         let note = "`#each` takes a list, a map, JSON, an iterator, or anything that iterates by reference; `#with` takes one value";
-        let sequence = self.claim(&sequence, each.span, "`#each` cannot loop over `{A}`", &[note]);
+        let sequence =
+            self.claim(&sequence, each.span, "`#each` cannot loop over `{Self}`", &[note]);
         // The outermost loop is enough to end a failed render promptly.
         let check = if self.state.loops == 0 { "if __status.failed(){break}" } else { "" };
         self.state.loops += 1;
@@ -80,18 +92,17 @@ impl Generator<'_> {
             ("(__k,__x)", "__s")
         };
         let item = each.turn.item.0;
+        let is_counted = !turn.is_empty() || !each.otherwise.is_empty();
+        let (start, count) = if is_counted { ("let mut __n=0usize;", "__n+=1;") } else { ("", "") };
         let mut code = format!(
-            "let mut __n=0usize;if let __Some(__s)={sequence}{{for {pattern} in {items}{{{check}let __v{item}=__some(&__x).__peel();{turn}{{{body}}}__n+=1;}}}}"
+            "{start}if {}{{for {pattern} in {items}{{{check}let __v{item}=__some(&__x).__peel();{turn}{count}{body}}}}}",
+            chain.and(&format!("let __Some(__s)={sequence}"))
         );
         if self.records {
             code = format!("let __list=__out.open_list();{code}__out.close(__list);");
         }
         if !each.otherwise.is_empty() {
-            code += &format!(
-                "if __n==0{{{}}}else{{{}}}",
-                self.branch(&each.otherwise, "0"),
-                self.branch(&[], "0")
-            );
+            code += &self.branches("__n==0", &each.otherwise, &[]);
         }
         code + ";"
     }
@@ -110,7 +121,7 @@ impl Generator<'_> {
         for (at, (alternatives, body)) in block.arms.iter().enumerate() {
             let vars =
                 || alternatives.iter().flat_map(|pattern| &pattern.fields).map(|(_, var)| var.0);
-            declarations.extend(vars().map(|var| format!("let mut __w{var}=__none();")));
+            declarations.extend(vars().map(|var| format!("let mut __w{var}=__sb::none();")));
             let stored: String = vars().map(|var| format!("__w{var}=__some(__x{var});")).collect();
             let peeled: String =
                 vars().map(|var| format!("let __v{var}=__w{var}.__peel();")).collect();
@@ -142,7 +153,7 @@ impl Generator<'_> {
             Accepts::Bool => (self.value_or_say(&block.value, &message, &notes), "__block_or_bool"),
             Accepts::AnyData => (self.value(&block.value), "__section"),
         };
-        let gives = "the name gives a `{A}`; a block needs a template, or a helper with a `&mut Block` parameter; data takes `#if`, `#with` or `#each`";
+        let gives = "the name gives a `{Self}`; a block needs a template, or a helper with a `&mut Block` parameter; data takes `#if`, `#with` or `#each`";
         let notes: Vec<&str> = notes.iter().map(String::as_str).chain([gives]).collect();
         let player = self.claim(&format!("{value}.{probe}()"), block.span, &message, &notes);
         let key = self.key(block.turn.item, None);

@@ -65,6 +65,11 @@ impl Builtin {
         })
     }
 
+    /// Whether it costs nothing when a user's helper wins, and so needs no `if` around it.
+    pub fn is_free(self) -> bool {
+        matches!(self, Self::Equal(_) | Self::Order(_) | Self::Not)
+    }
+
     /// The condition for evaluating another argument after `earlier`, if the built-in stops early.
     pub fn needs_more(&self, earlier: &[Argument]) -> Option<String> {
         match self {
@@ -93,8 +98,8 @@ impl Generator<'_> {
             .map(|argument| format!("{}.if_kept({helper}.1)", argument.value))
             .collect();
         let first = &values[0];
-        let both = || format!("__sb::both({first}.__arg(),{}.__arg())", values[1]);
-        let incomparable = "`{A}` cannot be compared with `{B}`";
+        let both = || format!("{helper}.both({},{})", arguments[0].classed, arguments[1].classed);
+        let incomparable = "`{Self}` cannot be compared with `{B}`";
         let code = match (builtin, call.positional.get(1)) {
             (Builtin::Equal(negated), _) => {
                 let equal = self.claim(
@@ -103,7 +108,7 @@ impl Generator<'_> {
                     incomparable,
                     &["compare their fields, or derive `PartialEq`; `#match` tells variants apart"],
                 );
-                format!("{}{equal}", if negated { "!" } else { "" })
+                return format!("__sb::flag({}{equal})", if negated { "!" } else { "" });
             }
             (Builtin::Order(test), _) => {
                 let order = self.claim(
@@ -112,7 +117,7 @@ impl Generator<'_> {
                     incomparable,
                     &["compare their fields, or derive `PartialOrd`"],
                 );
-                format!("{order}.is_some_and(::core::cmp::Ordering::{test})")
+                return format!("__sb::flag({order}.is_some_and(::core::cmp::Ordering::{test}))");
             }
             (Builtin::And | Builtin::Or, _) => {
                 let negation = if matches!(builtin, Builtin::And) { "!" } else { "" };
@@ -121,7 +126,7 @@ impl Generator<'_> {
                 };
                 return values.into_iter().rev().reduce(decided).unwrap_or_default();
             }
-            (Builtin::Not, _) => format!("!{first}.__truthy()"),
+            (Builtin::Not, _) => return format!("__sb::flag(!{first}.__truthy())"),
             (Builtin::Concat, _) => {
                 let parts: String = values
                     .iter()
@@ -151,14 +156,18 @@ impl Generator<'_> {
                 self.claim(
                     &format!("{}.__lookup()", both()),
                     span,
-                    "`lookup` cannot search `{A}` for a `{B}`",
+                    "`lookup` cannot search `{Self}` for a `{B}`",
                     &[note],
                 )
             }
             (Builtin::FormatDate, _) => {
                 let note = "`formatdate` takes an ISO 8601 string, a `SystemTime`, or one of jiff's dates and times";
-                let date =
-                    self.claim(&format!("{first}.__date()"), span, "`{A}` is not a date", &[note]);
+                let date = self.claim(
+                    &format!("{first}.__date()"),
+                    span,
+                    "`{Self}` is not a date",
+                    &[note],
+                );
                 format!(
                     "__sb::formatdate({date},{},{site})",
                     self.printable(&format!("{}.__arg()", values[1]), span)

@@ -16,7 +16,7 @@ use crate::names;
 /// An evaluated argument: the variables of its value and of that value with its class.
 pub(super) struct Argument {
     pub value: String,
-    classed: String,
+    pub classed: String,
 }
 
 fn nested_pairs(items: &[String]) -> String {
@@ -30,7 +30,7 @@ impl Generator<'_> {
     fn evaluate(&mut self, value: &Expr, guard: Option<String>, code: &mut String) -> Argument {
         let mut evaluated = self.value(value);
         if let Some(guard) = guard {
-            evaluated = format!("if {guard}{{{evaluated}}}else{{__none()}}");
+            evaluated = format!("if {guard}{{{evaluated}}}else{{__sb::none()}}");
         }
         let (value, classed) = (self.fresh("e"), self.temporary());
         *code += &format!("let {value}={evaluated};{classed}={value}.__arg();");
@@ -70,19 +70,15 @@ impl Generator<'_> {
             call.keywords.iter().map(|(_, value)| self.evaluate(value, None, &mut code)).collect();
         let context = self.fresh("e");
         code += &format!("let {context}={};", self.value(&call.context));
-        let shown =
-            if builtin.is_some() { "this helper".to_owned() } else { format!("`{}`", name.text) };
-        let called = self.called(call, &shown, [&positional, &keywords], &context, settle);
-        let stand_in = match (data, &builtin) {
-            (Some(data), _) => Some(self.settled(data, settle)),
-            (_, Some(Ok(builtin))) => Some(self.builtin(*builtin, call, &positional, &helper)),
-            _ => None,
-        };
-        if let Some(stand_in) = stand_in {
-            let result = self.temporary();
-            return format!(
-                "({{{code}{result}={called};{helper}.or({result}.found().__peel(),if __sb::keeps({helper}.1){{{stand_in}}}else{{__none()}})}})"
-            );
+        if let Some(Ok(builtin)) = builtin {
+            let called = self.overriding(call, &positional, &context, settle);
+            let stand_in = self.builtin(builtin, call, &positional, &helper);
+            return self.called_or(&code, &helper, &called, &stand_in, builtin.is_free());
+        }
+        let called = self.called(call, [&positional, &keywords], &context, settle);
+        if let Some(data) = data {
+            let stand_in = self.settled(data, settle);
+            return self.called_or(&code, &helper, &called, &stand_in, false);
         }
         let spelled = names::snake_case(&name.text);
         let either = if builtin.is_none()
@@ -114,16 +110,51 @@ impl Generator<'_> {
         format!("({{{code}{result}={checked};{result}.found().__peel()}})")
     }
 
-    /// What the helper gives, or `NotFound`. Messages call it `shown`.
+    /// After `code`, what `called` gives if there is a helper, and else `stand_in`.
+    fn called_or(
+        &mut self,
+        code: &str,
+        helper: &str,
+        called: &str,
+        stand_in: &str,
+        is_free: bool,
+    ) -> String {
+        let guarded = || format!("if __sb::keeps({helper}.1){{{stand_in}}}else{{__sb::none()}}");
+        let (stand_in, result) =
+            (if is_free { stand_in.to_owned() } else { guarded() }, self.temporary());
+        format!("({{{code}{result}={called};{helper}.or({result}.found().__peel(),{stand_in})}})")
+    }
+
+    /// What a user's helper of a built-in's name gives, or `NotFound`.
+    fn overriding(
+        &mut self,
+        call: &Call,
+        arguments: &[Argument],
+        context: &str,
+        settle: Settle,
+    ) -> String {
+        let (helper, span) = (self.helper(&call.name.text), call.name.span);
+        let arguments: Vec<String> =
+            arguments.iter().map(|argument| format!("&{}", argument.classed)).collect();
+        let (name, arguments, site) =
+            (literal(&call.name.text), nested_pairs(&arguments), self.site(span));
+        let called = format!(
+            "if let __Some(__x)={helper}.overriding({name},{context},{arguments},{site}){{__Some({helper}.0.call(__x))}}else{{__sb::None}}"
+        );
+        let called = format!("__sb::called({})", self.placed(&called, span));
+        self.settle(&called, span, settle)
+    }
+
+    /// What the helper gives, or `NotFound`.
     fn called(
         &mut self,
         call: &Call,
-        shown: &str,
         [positional, keywords]: [&[Argument]; 2],
         context: &str,
         settle: Settle,
     ) -> String {
         let (helper, span) = (self.helper(&call.name.text), call.name.span);
+        let shown = &format!("`{}`", call.name.text);
         let in_order = |(at, argument): (usize, &Argument)| {
             let slot = format!(
                 "{helper}.position::<{}__sb::First{}>()",
@@ -165,13 +196,8 @@ impl Generator<'_> {
         ];
         let bound = self.claim_as(Form::Call, &bound, span, &message, &notes);
         // A generic helper's own bounds are checked at this call, where no claim can reach.
-        let settled = self.settle(
-            &self.placed(&format!("{helper}.0.call(__x)"), span),
-            "()",
-            "()",
-            span,
-            settle,
-        );
+        let called = self.placed(&format!("{helper}.0.call(__x)"), span);
+        let settled = self.settle(&format!("__sb::outcome({called})"), span, settle);
         format!("if let __Some(__x)={bound}{{{settled}}}else{{__sb::skipped()}}")
     }
 
@@ -220,7 +246,7 @@ impl Generator<'_> {
         let call = format!("__x.{}({list})", names::identifier(&names::snake_case(&name.text)));
         let call = fallback
             .map_or_else(|| self.placed(&call, name.span), |import| format!("{{{import}{call}}}"));
-        let settled = self.settle(&call, "()", "()", name.span, settle);
+        let settled = self.settle(&format!("__sb::outcome({call})"), name.span, settle);
         format!(
             "match {receiver}{{__Some(__x)if!__status.failed()=>if let({patterns})=({converted}){{{settled}}}else{{__sb::skipped()}},_=>__sb::skipped()}}"
         )

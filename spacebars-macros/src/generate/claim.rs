@@ -17,14 +17,14 @@ pub(super) struct Claim {
     notes: Vec<String>,
 }
 
-/// Which types a message can name, beyond `{A}`.
+/// Which types a message can name.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Form {
-    /// `{B}`
+    /// `{Self}` and `{B}`
     Plain,
-    /// `{P}`, the parameter's type
+    /// `{A}`, the argument's type, and `{P}`, the parameter's type
     Conversion,
-    /// `{REQUIRED}` and `{OPTIONAL}`, the helper's parameter counts
+    /// `{A}`, the context, and `{REQUIRED}` and `{OPTIONAL}`, the helper's parameter counts
     Call,
 }
 
@@ -102,29 +102,53 @@ impl Generator<'_> {
             .chain(claim.notes.iter().cloned())
             .map(|note| format!(",note={}", literal(&note)))
             .collect();
-        let (declared, names, out, named) = match claim.form {
-            Form::Plain => ("B:?Sized,O", "B,O", "O", "B=B"),
-            Form::Conversion => ("P,M", "P,M", "__sb::Passed<P,M>", "B=()"),
-            Form::Call => (
-                "const REQUIRED:usize,const OPTIONAL:usize,O",
-                "REQUIRED,OPTIONAL,O",
-                "O",
-                "B=__sb::Arity<REQUIRED,OPTIONAL>",
-            ),
-        };
-        let declared = format!("const LINE:u32,const COLUMN:u32,A:?Sized,{declared}");
         // rustc prints a name without its long path only if no other item has it.
         let name = names::identifier(&format!(
             "{}Check{number}",
             self.subject.owner.trim_end_matches('!')
         ));
+        let items = match claim.form {
+            Form::Plain => settled_items(&name, number, claim.message.contains("{B}")),
+            Form::Conversion => {
+                inferred_items(&name, number, ["P,M", "P,M", "__sb::Passed<P,M>", "()"])
+            }
+            Form::Call => inferred_items(
+                &name,
+                number,
+                [
+                    "const REQUIRED:usize,const OPTIONAL:usize,O",
+                    "REQUIRED,OPTIONAL,O",
+                    "O",
+                    "__sb::Arity<REQUIRED,OPTIONAL>",
+                ],
+            ),
+        };
         format!(
-            "#[diagnostic::on_unimplemented(message={message},label=\"in this template\"{notes})]\
-             trait {name}<{declared}>:__sb::Holds<{out},__sb::At<LINE,COLUMN>>{{}}\
-             #[diagnostic::do_not_recommend]\
-             impl<{declared},X:__sb::Holds<{out},__sb::At<LINE,COLUMN>>>{name}<LINE,COLUMN,A,{names}>for X{{}}\
-             #[inline(always)]\
-             fn __check{number}<{declared},X:__sb::Names<A=A,{named}>+{name}<LINE,COLUMN,A,{names}>>(_:__sb::numbers::Place<LINE,COLUMN>,x:X)->{out}{{x.out()}}"
+            "#[diagnostic::on_unimplemented(message={message},label=\"in this template\"{notes})]{items}"
         )
     }
+}
+
+/// The trait `name` and its function, for a claim that a probe has settled.
+fn settled_items(name: &str, number: usize, names_two: bool) -> String {
+    let [declared, unit, other, passed] =
+        if names_two { [",B:?Sized", ",()", "Other=B,", ",B"] } else { [""; 4] };
+    format!(
+        "trait {name}<const LINE:usize,const COLUMN:usize{declared}>{{}}\
+         #[diagnostic::do_not_recommend]\
+         impl<const L:usize,const C:usize>{name}<L,C{unit}>for __sb::Yes{{}}\
+         fn __check{number}<const L:usize,const C:usize,O{declared}>\
+         (_:__sb::Count<L>,_:__sb::Count<C>,x:impl __sb::Claim<O,{other}Subject:{name}<L,C{passed}>>)->O{{x.out()}}"
+    )
+}
+
+/// The same for a claim that is settled by inference.
+fn inferred_items(name: &str, number: usize, [declared, names, out, other]: [&str; 4]) -> String {
+    let declared = format!("const LINE:usize,const COLUMN:usize,A:?Sized,{declared}");
+    format!(
+        "trait {name}<{declared}>:__sb::Holds<{out},__sb::At<LINE,COLUMN>>{{}}\
+         #[diagnostic::do_not_recommend]\
+         impl<{declared},X:__sb::Holds<{out},__sb::At<LINE,COLUMN>>>{name}<LINE,COLUMN,A,{names}>for X{{}}\
+         fn __check{number}<{declared},X:__sb::Names<A=A,B={other}>+{name}<LINE,COLUMN,A,{names}>>(_:__sb::Count<LINE>,_:__sb::Count<COLUMN>,x:X)->{out}{{x.out()}}"
+    )
 }

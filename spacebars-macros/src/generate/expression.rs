@@ -21,11 +21,6 @@ impl Generator<'_> {
         self.settled(value, Settle::Collect)
     }
 
-    /// The value that an `#each` loops over.
-    pub(super) fn sequence(&mut self, value: &Expr) -> String {
-        self.settled(value, Settle::Stream)
-    }
-
     /// As [`Self::value`], with this error if the name that `value` consists of is unknown.
     pub(super) fn value_or_say(&mut self, value: &Expr, message: &str, notes: &[String]) -> String {
         let is_one_name = matches!(value, Expr::Call(_) | Expr::CallOr(..));
@@ -107,7 +102,7 @@ impl Generator<'_> {
             "__sb::choice(&{first},&{second},__y.__truthy()||__z.__truthy()).__merge()"
         ));
         format!(
-            "({{let(__y,__z)=if {condition}{{({then},__none())}}else{{(__none(),{otherwise})}};{first}=__y.__arg();{second}=__z.__arg();{merged}}})"
+            "({{let(__y,__z)=if {condition}{{({then},__sb::none())}}else{{(__sb::none(),{otherwise})}};{first}=__y.__arg();{second}=__z.__arg();{merged}}})"
         )
     }
 

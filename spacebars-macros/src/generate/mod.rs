@@ -34,8 +34,11 @@ use crate::library::Library;
 use crate::names;
 use crate::options::Options;
 
-/// How far `probe::numbers` in the core crate counts.
-const NAMED_NUMBERS: usize = 200;
+/// Lines and columns up to its length are written as byte strings, as `probe::count` explains.
+const FILLER: &str = match str::from_utf8(&[b'_'; 200]) {
+    Ok(filler) => filler,
+    Err(_) => "",
+};
 
 /// What the template is rendered from.
 pub(crate) struct Subject {
@@ -85,8 +88,9 @@ pub(crate) fn generate(
             .map(TokenStream::from)
             .map_err(|cause| syn::Error::new(proc_macro2::Span::call_site(), fault(cause)))
     };
-    let (items, mut body) = (lexed(generator.claim_items())?, generator.resolved_helpers());
-    body.extend([lexed(code)?]);
+    // A key costs rustc more for all that it has checked before it, so keys come first.
+    let (items, mut body) = (lexed(generator.claim_items())?, lexed(generator.keys())?);
+    body.extend([generator.resolved_helpers(), lexed(code)?]);
     Ok(Generated {
         items,
         body,
@@ -153,6 +157,14 @@ impl Generator<'_> {
         format!("{{{}{code}}}", self.declarations(outer))
     }
 
+    /// The same for code without a `let`, which needs no block unless it has temporaries.
+    fn expression(&mut self, write: impl FnOnce(&mut Self) -> String) -> String {
+        let outer = std::mem::take(&mut self.state.temporaries);
+        let code = write(self);
+        let declarations = self.declarations(outer);
+        if declarations.is_empty() { code } else { format!("{{{declarations}{code}}}") }
+    }
+
     /// Declares the temporaries so far, and goes on with `next`.
     fn declarations(&mut self, next: Vec<String>) -> String {
         let names = std::mem::replace(&mut self.state.temporaries, next);
@@ -178,17 +190,17 @@ impl Generator<'_> {
     }
 
     fn site(&self, span: Span) -> String {
-        format!("__Site(__status,{})", self.position(span))
+        format!("__sb::Site(__status,{})", self.position(span))
     }
 
-    /// `span` for rustc's errors.
+    /// `span` for rustc's errors, as two arguments.
     fn at(&self, span: Span) -> String {
         let (line, column) = self.library.sources.line_and_column(span);
-        let number = |number| match number {
-            1..=NAMED_NUMBERS => format!("__n::_{number}"),
-            _ => format!("__n::Number::<{number}>"),
-        };
-        format!("({},{})", number(line), number(column))
+        if line.max(column) <= FILLER.len() {
+            format!("b\"{}\",b\"{}\"", &FILLER[..line], &FILLER[..column])
+        } else {
+            format!("__sb::count::<{line}>(),__sb::count::<{column}>()")
+        }
     }
 }
 

@@ -78,14 +78,19 @@ impl Generator<'_> {
         format!("{}_line_{line}_col_{column}", self.file_identifier(span.file))
     }
 
+    pub(super) fn keys(&self) -> String {
+        self.state
+            .keys
+            .iter()
+            .map(|(key, number)| format!("let __g{number}=__sb::Key::<{key}>;"))
+            .collect()
+    }
+
     pub(super) fn prologue(&self) -> String {
-        let mut code = String::from(
-            "use __sb::{numbers as __n,Site as __Site,Some as __Some,none as __none,outcome as __outcome,some as __some};",
+        let mut code = format!(
+            "use __sb::{{Some as __Some,some as __some}};let __root=__some({}).__peel();",
+            self.subject.context
         );
-        code += &format!("let __root=__some({}).__peel();", self.subject.context);
-        for (key, number) in &self.state.keys {
-            code += &format!("let __g{number}=__sb::Key::<{key}>;");
-        }
         for ((file, is_on_root), names) in &self.state.files {
             let mut name = self.file_identifier(*file);
             if let [chain] = self.chains(*file).as_slice() {
@@ -100,13 +105,15 @@ impl Generator<'_> {
             }
             let fields: String = names.fields.iter().map(|field| format!("{field}:(),")).collect();
             code += &format!(
-                "let __f{}={{struct {name}{{{fields}}}{name}{{{fields}}}}};",
+                "let __f{}=&{{struct {name}{{{fields}}}{name}{{{fields}}}}};",
                 names.number
             );
             if names.indices > 0 {
                 let units = "(),".repeat(names.indices);
-                code +=
-                    &format!("let __i{}={{struct {name}({units});{name}({units})}};", names.number);
+                code += &format!(
+                    "let __i{}=&{{struct {name}({units});{name}({units})}};",
+                    names.number
+                );
             }
         }
         code + &self.fallback_methods()
@@ -114,16 +121,19 @@ impl Generator<'_> {
 
     /// Gives every type each method that the template may call, at the lowest priority.
     fn fallback_methods(&self) -> String {
+        if self.state.methods.is_empty() {
+            return String::new();
+        }
         let (mut plain, mut with_arguments) = (String::new(), String::new());
         for (count, name) in &self.state.methods {
-            let result = "->__NoMethod{__NoMethod}";
             if *count == 0 {
-                write!(plain, "fn {name}(&mut self){result}").ok();
+                write!(plain, "fn {name}(self)->Self{{self}}").ok();
             } else {
-                let (own, parameters) = (fallback_trait(name, *count), ",_:Ignored".repeat(*count));
+                let (own, parameters) =
+                    (fallback_trait(name, *count), ",_:__sb::Ignored".repeat(*count));
                 // clippy counts these against the user, though a macro wrote them.
                 let allowed = if *count > 6 { "#[allow(clippy::too_many_arguments)]" } else { "" };
-                write!(with_arguments, "{allowed}pub trait {own}{{fn {name}(&self{parameters}){result}}}impl<T:?Sized>{own} for &T{{}}").ok();
+                write!(with_arguments, "{allowed}pub trait {own}{{fn {name}(&self{parameters})->__sb::NoMethod{{__sb::NoMethod}}}}impl<T:?Sized>{own} for &T{{}}").ok();
             }
         }
         // These stay out of scope except at each call. Otherwise rustc would answer a misspelt
@@ -135,10 +145,11 @@ impl Generator<'_> {
             ""
         };
         let path = spacebars.strip_prefix("self ::").unwrap_or(&spacebars);
+        if !with_arguments.is_empty() {
+            with_arguments += &format!("use {outside}{path}::__private as __sb;");
+        }
         format!(
-            "use __sb::NoMethod as __NoMethod;\
-             mod __fallbacks{{use {outside}{path}::__private::{{Ignored,NoMethod as __NoMethod}};\
-             pub trait Plain{{{plain}}}impl<T>Plain for T{{}}{with_arguments}}}"
+            "mod __fallbacks{{pub trait Plain:Sized{{{plain}}}impl<T>Plain for&mut T{{}}{with_arguments}}}"
         )
     }
 

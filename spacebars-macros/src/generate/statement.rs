@@ -5,6 +5,7 @@ use spacebars_syntax::{Dialect, Span};
 
 use super::claim::verbatim;
 use super::layout::{Item, Layout};
+use super::step::Settle;
 use super::{Generator, literal};
 use crate::names;
 
@@ -14,6 +15,14 @@ pub(super) fn slot(slot: Slot) -> &'static str {
 
 pub(super) fn escape(escape: Escape) -> String {
     format!("__sb::Escape::{escape:?}").replace('(', "(__sb::Host::")
+}
+
+/// Whether `value` is only names. Other values may use the sink, so they are read before it is borrowed.
+fn is_path(value: &Expr) -> bool {
+    match value {
+        Expr::Step(base, _) | Expr::Bare(base, _) => is_path(base),
+        other => matches!(other, Expr::Root | Expr::Var(_) | Expr::Local(_)),
+    }
 }
 
 impl Generator<'_> {
@@ -62,8 +71,7 @@ impl Generator<'_> {
                 && self.joins_text(print, *in_group)
             {
                 let after = text_of(items.next_if(is_text));
-                code +=
-                    &self.statement(|this| this.read(print) + &this.write(print, &before, &after));
+                code += &self.print(print, &before, &after);
                 continue;
             }
             code += &self.fixed(&before);
@@ -113,9 +121,7 @@ impl Generator<'_> {
             Node::Text(_) | Node::Let(..) | Node::Element { .. } => {
                 self.items(Layout::of(std::slice::from_ref(node), false).items)
             }
-            Node::Print(print) => {
-                self.statement(|this| this.read(print) + &this.write(print, "", ""))
-            }
+            Node::Print(print) => self.print(print, "", ""),
             Node::Embed(value, name) => self.statement(|this| this.embed(value, name)),
             Node::Content(which) => format!("__out.content({});", slot(*which)),
             Node::If(condition, then, otherwise) => self.if_block(condition, then, otherwise),
@@ -153,6 +159,22 @@ impl Generator<'_> {
         }
     }
 
+    /// Reads and writes a value between two fixed texts.
+    fn print(&mut self, print: &Print, before: &str, after: &str) -> String {
+        let is_simple = matches!(print.escape, Escape::Markup | Escape::Text | Escape::Raw)
+            && !self.state.notes_values
+            && is_path(&print.value);
+        if !is_simple {
+            return self.statement(|this| this.read(print) + &this.write(print, before, after));
+        }
+        self.expression(|this| {
+            let chain = this.chain(&print.value, Settle::Collect);
+            let write = this.between(print, &format!("{}.__arg()", chain.value), before, after);
+            chain
+                .around(&write, || format!("__out.nothing({},{})", literal(before), literal(after)))
+        })
+    }
+
     /// Puts the value of `print` in `__a`.
     pub(super) fn read(&mut self, print: &Print) -> String {
         format!("let __a={}.__arg();", self.value(&print.value))
@@ -160,7 +182,7 @@ impl Generator<'_> {
 
     /// The argument `code`, if it has text.
     pub(super) fn printable(&mut self, code: &str, span: Span) -> String {
-        self.claim(code, span, "`{A}` cannot be printed", &["print one of its fields or methods, or give it `Display`; a block helper is called as `{{{{#name}}}}`"])
+        self.claim(code, span, "`{Self}` cannot be printed", &["print one of its fields or methods, or give it `Display`; a block helper is called as `{{{{#name}}}}`"])
     }
 
     /// The argument `code`, if it has a JSON form.
@@ -168,7 +190,7 @@ impl Generator<'_> {
         self.claim(
             &format!("{code}.placed().__json()"),
             span,
-            "`{A}` cannot be written as JSON",
+            "`{Self}` cannot be written as JSON",
             &["derive `serde::Serialize` for it, or pass one of its fields"],
         )
     }
@@ -182,25 +204,33 @@ impl Generator<'_> {
             false => (String::new(), before),
         };
         let (method, value) = match print.escape {
-            Escape::Markup => ("markup", None),
-            Escape::Text => ("text", None),
-            Escape::Raw => ("raw", None),
-            Escape::ScriptValue(_) | Escape::JsonValue => {
-                ("json", Some(self.serialisable("__a", print.span)))
+            Escape::Markup | Escape::Text | Escape::Raw => {
+                return first + &self.between(print, "__a", before, after);
             }
-            _ => ("escaped", Some(self.printable("__a", print.span))),
+            Escape::ScriptValue(_) | Escape::JsonValue => {
+                ("json", self.serialisable("__a", print.span))
+            }
+            _ => ("escaped", self.printable("__a", print.span)),
         };
-        if let Some(value) = value {
-            return format!(
-                "{first}{}__out.{method}({value},{},{handlebars},{position});{}",
-                self.fixed(before),
-                escape(print.escape),
-                self.fixed(after)
-            );
-        }
-        let value = self.printable("__a", print.span);
         format!(
-            "{first}__out.{method}::<{handlebars}>({},{value},{},{position});",
+            "{first}{}__out.{method}({value},{},{handlebars},{position});{}",
+            self.fixed(before),
+            escape(print.escape),
+            self.fixed(after)
+        )
+    }
+
+    /// Writes `argument` as markup, text or raw, in one call with the texts around it.
+    fn between(&mut self, print: &Print, argument: &str, before: &str, after: &str) -> String {
+        let method = match print.escape {
+            Escape::Markup => "markup",
+            Escape::Raw => "raw",
+            _ => "text",
+        };
+        let dialect = if print.dialect == Dialect::Handlebars { "_in_handlebars" } else { "" };
+        let (value, position) = (self.printable(argument, print.span), self.position(print.span));
+        format!(
+            "__out.{method}{dialect}({},{value},{},{position});",
             self.text(before),
             self.text(after)
         )
@@ -225,7 +255,7 @@ impl Generator<'_> {
     fn embed(&mut self, value: &Expr, name: &Name) -> String {
         let (message, mut notes) = self.no_such_template(&name.text, name.span, "template");
         let value = self.value_or_say(value, &message, &notes);
-        notes.push("as data it is a `{A}`, which does not implement `Template`".to_owned());
+        notes.push("as data it is a `{Self}`, which does not implement `Template`".to_owned());
         let notes: Vec<&str> = notes.iter().map(String::as_str).collect();
         let template = self.claim(
             &format!("{value}.__arg().placed().__embedded()"),
@@ -233,9 +263,6 @@ impl Generator<'_> {
             &message,
             &notes,
         );
-        format!(
-            "let __a={template};__out.markup::<false>(\"\",__a,\"\",{});",
-            self.position(name.span)
-        )
+        format!("let __a={template};__out.markup(\"\",__a,\"\",{});", self.position(name.span))
     }
 }

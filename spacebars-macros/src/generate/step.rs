@@ -78,29 +78,66 @@ fn is_root(value: &Expr) -> bool {
     }
 }
 
-impl Generator<'_> {
-    /// The code that makes a value of what `call` returns. `base` is what the step has without it.
-    pub(super) fn settle(
-        &self,
-        call: &str,
-        base: &str,
-        names: &str,
-        span: Span,
-        settle: Settle,
-    ) -> String {
-        let method = if matches!(settle, Settle::Stream) { "__stream" } else { "__settle" };
-        format!("__outcome({call},{base}).{method}(&{names},{},{})", self.at(span), self.site(span))
+/// A value as the conditions of an `if let` chain, and its code where they all hold.
+///
+/// The chain's variables hold what the value borrows, so it needs no temporaries.
+#[derive(Default)]
+pub(super) struct Chain {
+    /// Each with `&&` after it.
+    links: String,
+    pub value: String,
+}
+
+impl Chain {
+    /// An `if` that runs `then` where the value is there, and else `otherwise`.
+    pub fn around(&self, then: &str, otherwise: impl FnOnce() -> String) -> String {
+        match self.links.strip_suffix("&&") {
+            Some(links) => format!("if {links}{{{then}}}else{{{}}}", otherwise()),
+            None => then.to_owned(),
+        }
     }
 
+    /// The condition that the value is there and that `more` holds.
+    pub fn and(&self, more: &str) -> String {
+        format!("{}{more}", self.links)
+    }
+}
+
+/// The parts of one step, which become a link of a chain or a value of their own.
+enum Parts {
+    Field(String),
+    /// A field that the macro sees, unless a helper has its name.
+    Member {
+        picked: String,
+        settled: String,
+    },
+    /// `opened` gives the variable `receiver` and `__b`, from which `settled` gives `found`.
+    Probed {
+        opened: String,
+        receiver: String,
+        settled: String,
+        found: String,
+        value: String,
+    },
+}
+
+impl Generator<'_> {
+    /// The code that makes a value of a call's `outcome`.
+    pub(super) fn settle(&self, outcome: &str, span: Span, settle: Settle) -> String {
+        let method = if matches!(settle, Settle::Stream) { "__stream" } else { "__settle" };
+        format!("{outcome}.{method}(__status,{})", self.position(span))
+    }
+
+    /// The place of the field `name`, if the macro sees one.
     fn member(&self, name: &Name) -> Option<String> {
         let find = |wanted: &str| self.subject.members.iter().find(|(known, _)| known == wanted);
         let (_, place) = find(&name.text)
             .or_else(|| find(names::identifier(&spelling(name)).trim_start_matches("r#")))?;
-        Some(format!("__some(&{place}).__peel()"))
+        Some(place.clone())
     }
 
     pub(super) fn local(&mut self, name: &Name) -> String {
-        self.member(name).unwrap_or_else(|| {
+        let place = self.member(name).unwrap_or_else(|| {
             let (place, spelled) = (self.place_identifier(name.span), spelling(name));
             let locals = &mut self.state.locals;
             let is_constant = name.text.len() > 1
@@ -111,8 +148,38 @@ impl Generator<'_> {
                 locals.push((spelled, place));
                 locals.len() - 1
             });
-            format!("__some(&__local{}).__peel()", self.subject.members.len() + at)
-        })
+            format!("__local{}", self.subject.members.len() + at)
+        });
+        format!("__some(&{place}).__peel()")
+    }
+
+    fn origin(&self, base: &Expr, name: &Name, is_bare: bool) -> Origin {
+        let on_root = self.member(name);
+        Origin {
+            is_bare,
+            is_on_root: is_bare && on_root.is_some(),
+            member: on_root.filter(|_| is_root(base)),
+            has_no_field: is_root(base) && self.subject.has_no_other_fields,
+        }
+    }
+
+    /// `value` for one statement that uses it at once.
+    pub(super) fn chain(&mut self, value: &Expr, settle: Settle) -> Chain {
+        let (Expr::Step(base, name) | Expr::Bare(base, name)) = value else {
+            return Chain { value: self.settled(value, settle), ..Chain::default() };
+        };
+        let origin = self.origin(base, name, matches!(value, Expr::Bare(..)));
+        let mut chain = self.chain(base, Settle::Collect);
+        chain.value = match self.parts(&chain.value, name, origin, settle) {
+            Parts::Field(value) => value,
+            Parts::Member { picked, settled } => format!("{picked}{settled}.found().__peel()"),
+            Parts::Probed { opened, receiver, settled, found, value } => {
+                chain.links +=
+                    &format!("let __Some((mut {receiver},__b))={opened}&&let {found}={settled}&&");
+                value
+            }
+        };
+        chain
     }
 
     pub(super) fn step(
@@ -122,12 +189,9 @@ impl Generator<'_> {
         is_bare: bool,
         settle: Settle,
     ) -> String {
-        let on_root = self.member(name);
-        let is_on_root = is_bare && on_root.is_some();
-        let member = on_root.filter(|_| is_root(base));
-        let has_no_field = is_root(base) && self.subject.has_no_other_fields;
+        let origin = self.origin(base, name, is_bare);
         let base = self.value(base);
-        self.step_on(&base, name, Origin { is_bare, is_on_root, member, has_no_field }, settle)
+        self.step_on(&base, name, origin, settle)
     }
 
     pub(super) fn step_on(
@@ -137,6 +201,30 @@ impl Generator<'_> {
         origin: Origin,
         settle: Settle,
     ) -> String {
+        match self.parts(base, name, origin, settle) {
+            Parts::Field(value) => value,
+            Parts::Member { picked, settled } => {
+                let (receiver, found) = (self.temporary(), self.temporary());
+                format!(
+                    "({{{receiver}={picked};{found}={receiver}{settled};{found}.found().__peel()}})"
+                )
+            }
+            Parts::Probed { opened, receiver, settled, found, value } => {
+                let code = format!(
+                    "(if let __Some((__r,__b))={opened}{{{receiver}=__r;{found}={settled};{value}}}else{{__sb::none()}})"
+                );
+                self.state.temporaries.extend([receiver, found]);
+                code
+            }
+        }
+    }
+
+    /// `name` on `base`, where it may be a helper.
+    fn bare(&mut self, base: &str, name: &Name) -> String {
+        format!("{base}.bare(__this,{})", self.helper_key(&name.text))
+    }
+
+    fn parts(&mut self, base: &str, name: &Name, origin: Origin, settle: Settle) -> Parts {
         let spelled = spelling(name);
         let index = name.text.parse::<i128>().ok().filter(|index| index.to_string() == name.text);
         let is_callable = !(name.exact && names::is_identifier(&name.text))
@@ -144,53 +232,49 @@ impl Generator<'_> {
             && may_be_method(&spelled);
         let is_bare = origin.is_bare && is_callable;
         let hint = match (&origin.member, index) {
-            (Some(member), _) if !is_bare => return member.clone(),
-            (Some(member), _) => format!("__sb::Known({member})"),
-            (_, Some(index)) => format!("__sb::IsIndex({index})"),
-            _ if name.text == "length" => "__sb::IsLength".to_owned(),
-            _ if !is_callable => "__sb::IsField".to_owned(),
-            _ if ORD_METHODS.contains(&spelled.as_str()) => "__sb::IsOrdMethod".to_owned(),
-            _ => "()".to_owned(),
+            (Some(place), _) if !is_bare => {
+                return Parts::Field(format!("__some(&{place}).__peel()"));
+            }
+            (Some(place), _) => {
+                return Parts::Member {
+                    picked: format!("{}.__member(&{place})", self.bare(base, name)),
+                    settled: self.settle(".__call()", name.span, settle),
+                };
+            }
+            (_, Some(index)) => Some(format!("IsIndex({index})")),
+            _ if name.text == "length" => Some("IsLength".to_owned()),
+            _ if !is_callable => Some("IsField".to_owned()),
+            _ => ORD_METHODS.contains(&spelled.as_str()).then(|| "IsOrdMethod".to_owned()),
         };
-        let step = match is_bare {
-            true => format!("bare({hint},__this,{})", self.helper_key(&name.text)),
-            false => format!("step({hint})"),
+        let step = if is_bare { self.bare(base, name) + ".__step" } else { format!("{base}.step") };
+        let key = literal(&name.text);
+        let opened = match hint {
+            Some(hint) => format!("{step}_with({key},__sb::{hint}).__open()"),
+            None => format!("{step}({key}).__open()"),
         };
         let field = if matches!(index, Some(0..=TUPLE_FIELDS)) {
             name.text.clone()
         } else {
             names::identifier(&spelled)
         };
-        let (kept, called) = if is_callable {
+        let (receiver, found) = (self.fresh("t"), self.fresh("t"));
+        let called = if is_callable {
             self.state.methods.insert((0, field.clone()));
-            let receiver = self.temporary();
-            (format!("{receiver}=__r;"), format!("{{use __fallbacks::Plain;{receiver}.{field}()}}"))
+            format!("{{use __fallbacks::Plain;{receiver}.{field}()}}")
         } else {
-            (String::new(), "__NoMethod".to_owned())
+            format!("&mut {receiver}")
         };
-        let found = self.temporary();
-        let (settled, finished) = if origin.member.is_some() {
-            (self.settle(&called, "__b", "()", name.span, settle), "found()".to_owned())
-        } else if origin.has_no_field {
-            let settled = self.settle(
-                &called,
-                "__sb::WithoutFields::without_fields(__b)",
-                "()",
-                name.span,
-                settle,
-            );
-            (self.on_root(&settled, name, &spelled), "found()".to_owned())
+        let settled = self.settle(&format!("__b.or({called})"), name.span, settle);
+        let (settled, value) = if origin.has_no_field {
+            (self.on_root(&settled, name, &spelled), format!("{found}.found().__peel()"))
         } else {
             let names = self.names_with(name.span, &field, origin.is_on_root);
             (
-                self.settle(&called, "__b", &names, name.span, settle),
-                format!("finish(&{found}.{field})"),
+                format!("{settled}.at({names},{})", self.at(name.span)),
+                format!("{found}.finish(&{found}.{field}).__peel()"),
             )
         };
-        let key = literal(&name.text);
-        format!(
-            "(if let __Some((__r,__b))={base}.{step}.__open({key}){{{kept}{found}={settled};{found}.{finished}.__peel()}}else{{__none()}})"
-        )
+        Parts::Probed { opened, receiver, settled, found, value }
     }
 
     /// Claims that a name which is none of the struct's fields is a method or a helper.
@@ -233,7 +317,7 @@ pub(super) struct Origin {
     is_bare: bool,
     /// Whether the name stands alone, and the outermost context has it.
     is_on_root: bool,
-    /// The value, if the derive sees a field of that name.
+    /// The place of the field of that name, if the derive sees one.
     member: Option<String>,
     /// Whether the derive sees that there is no such field.
     has_no_field: bool,

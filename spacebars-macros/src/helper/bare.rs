@@ -5,7 +5,7 @@
 
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote};
-use syn::{Generics, parse_quote};
+use syn::{Generics, ReturnType, parse_quote};
 
 use super::describe::Home;
 use super::function::Function;
@@ -35,7 +35,7 @@ pub(super) fn describe(function: &Function, home: &Home, name: &str) -> Option<T
                     &quote!('__c),
                     true,
                 ));
-                quote!(self.1)
+                quote!(__context)
             }
         });
     }
@@ -47,16 +47,16 @@ pub(super) fn describe(function: &Function, home: &Home, name: &str) -> Option<T
     let own_generics = generics.clone();
     // What the receiver holds of the context, the context's type, and the way from one to the other.
     let (held, given, kept) = match context {
-        Some(exact) if exact.to_string() != "str" => (exact.clone(), exact, quote!(context?)),
+        Some(exact) if exact.to_string() != "str" => (exact.clone(), exact, quote!(context)),
         Some(_) => {
             generics
                 .params
                 .push(parse_quote!(__C: ?::core::marker::Sized + ::core::convert::AsRef<str>));
-            (quote!(str), quote!(__C), quote!(context?.as_ref()))
+            (quote!(str), quote!(__C), quote!(context.map(::core::convert::AsRef::as_ref)))
         }
         None => {
             generics.params.push(parse_quote!(__C: ?::core::marker::Sized));
-            (quote!(()), quote!(__C), quote!(&()))
+            (quote!(()), quote!(__C), quote!(__sb::Some(&())))
         }
     };
     let (impl_generics, _, where_clause) = generics.split_for_impl();
@@ -66,20 +66,24 @@ pub(super) fn describe(function: &Function, home: &Home, name: &str) -> Option<T
             impl #impl_generics __sb::GlobalBare<__Bare<'static, (), ()>, #given> for __sb::Key<#key> {
                 type Receiver<'__r> = __Bare<'__r, (), #held> where #given: '__r;
                 #[inline]
-                fn receiver(context: __sb::Option<&#given>) -> __sb::Option<Self::Receiver<'_>> { __sb::Some(__Bare(&(), #kept)) }
+                fn receiver(context: __sb::Option<&#given>) -> Self::Receiver<'_> { __Bare(&(), #kept) }
             }
         },
         Home::Impl { .. } => quote! {
             impl #impl_generics __sb::OwnBare<#key, #given> for #root #where_clause {
                 type Receiver<'__r> = __Bare<'__r, Self, #held> where Self: '__r, #given: '__r;
                 #[inline]
-                fn receiver<'__r>(&'__r self, context: __sb::Option<&'__r #given>) -> __sb::Option<Self::Receiver<'__r>> { __sb::Some(__Bare(self, #kept)) }
+                fn receiver<'__r>(&'__r self, context: __sb::Option<&'__r #given>) -> Self::Receiver<'__r> { __Bare(self, #kept) }
             }
         },
     };
     let method = names::token(&names::snake_case(name), Span::call_site());
+    let output = match &function.output {
+        ReturnType::Default => quote!(()),
+        ReturnType::Type(_, output) => home.outside(output),
+    };
     let output = tokens::capturing_everything(tokens::with_lifetimes(
-        home.outside(&function.output),
+        output,
         &function.generics,
         &quote!('_),
         false,
@@ -87,10 +91,14 @@ pub(super) fn describe(function: &Function, home: &Home, name: &str) -> Option<T
     let (callee, this) = home.callee(function, &quote!(self.0));
     let own_generics = own_generics.split_for_impl().0;
     Some(quote! {
-        pub struct __Bare<'r, R, C: ?::core::marker::Sized>(&'r R, &'r C);
+        pub struct __Bare<'r, R, C: ?::core::marker::Sized>(&'r R, __sb::Option<&'r C>);
         impl #own_generics __Bare<'_, #root, #held> #where_clause {
             #[inline]
-            pub fn #method(&self) #output { #callee(#this #(#arguments),*) }
+            pub fn __call(&self) -> __sb::Called<#output> {
+                __sb::called(if let __sb::Some(__context) = self.1 { __sb::Some(#callee(#this #(#arguments),*)) } else { __sb::None })
+            }
+            #[inline]
+            pub fn #method(&self) -> __sb::Called<#output> { self.__call() }
         }
         #finder
     })

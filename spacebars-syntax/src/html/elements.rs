@@ -27,17 +27,25 @@ pub(crate) fn model(name: &str) -> Model {
     }
 }
 
-const SVG: &str = "altglyph altglyphdef altglyphitem animate animatecolor animatemotion animatetransform circle \
-    clippath color-profile cursor defs desc ellipse filter font-face font-face-format font-face-name font-face-src \
-    font-face-uri foreignobject g glyph glyphref hkern image line lineargradient marker mask metadata missing-glyph \
-    mpath path pattern polygon polyline radialgradient rect set stop svg switch symbol text textpath tref tspan use \
-    view vkern feblend fecolormatrix fecomponenttransfer fecomposite feconvolvematrix fediffuselighting \
-    fedisplacementmap fedistantlight fedropshadow feflood fefunca fefuncb fefuncg fefuncr fegaussianblur feimage \
-    femerge femergenode femorphology feoffset fepointlight fespecularlighting fespotlight fetile feturbulence";
+/// Sorted.
+#[rustfmt::skip]
+const SVG: &[&str] = &[
+    "altglyph", "altglyphdef", "altglyphitem", "animate", "animatecolor", "animatemotion",
+    "animatetransform", "circle", "clippath", "color-profile", "cursor", "defs", "desc", "ellipse",
+    "feblend", "fecolormatrix", "fecomponenttransfer", "fecomposite", "feconvolvematrix",
+    "fediffuselighting", "fedisplacementmap", "fedistantlight", "fedropshadow", "feflood",
+    "fefunca", "fefuncb", "fefuncg", "fefuncr", "fegaussianblur", "feimage", "femerge",
+    "femergenode", "femorphology", "feoffset", "fepointlight", "fespecularlighting", "fespotlight",
+    "fetile", "feturbulence", "filter", "font-face", "font-face-format", "font-face-name",
+    "font-face-src", "font-face-uri", "foreignobject", "g", "glyph", "glyphref", "hkern", "image",
+    "line", "lineargradient", "marker", "mask", "metadata", "missing-glyph", "mpath", "path",
+    "pattern", "polygon", "polyline", "radialgradient", "rect", "set", "stop", "svg", "switch",
+    "symbol", "text", "textpath", "tref", "tspan", "use", "view", "vkern",
+];
 
 /// Whether only SVG has an element of this name.
 pub(crate) fn is_svg(name: &str) -> bool {
-    !is_html_only(name) && SVG.split(' ').any(|known| known == name)
+    SVG.binary_search(&name).is_ok()
 }
 
 /// Whether both SVG and HTML have an element of this name.
@@ -181,4 +189,12 @@ pub(crate) fn is_start_tag(text: &str, name: &str) -> bool {
 
 pub(crate) fn is_end_tag(text: &str, name: &str) -> bool {
     text.strip_prefix("</").is_some_and(|rest| starts_with_name(rest, name))
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn every_listed_svg_element_is_found() {
+        assert!(super::SVG.iter().all(|name| super::is_svg(name)));
+    }
 }

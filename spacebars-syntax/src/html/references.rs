@@ -33,6 +33,9 @@ pub(crate) struct Fault {
 
 /// `text` with its references decoded.
 pub(crate) fn decode(text: &str, in_attribute: bool) -> Result<Cow<'_, str>, Fault> {
+    if crate::scan::before(text, b'&') == text.len() {
+        return Ok(Cow::Borrowed(text));
+    }
     let mut decoded = String::new();
     let mut done = 0;
     for (start, _) in text.match_indices('&') {

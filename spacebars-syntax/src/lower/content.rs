@@ -9,6 +9,7 @@ use crate::ast::TagKind;
 use crate::html::elements::{self, Model, is_space};
 use crate::html::nesting;
 use crate::ir::Node;
+use crate::scan;
 use crate::{Diagnostic, Dialect, Result, Span, limits};
 
 #[derive(Clone)]
@@ -86,7 +87,7 @@ impl Lowerer<'_, '_> {
         edge: Neighbour,
         out: &mut Vec<Node>,
     ) -> Result<()> {
-        let length = stream.text().find('<').unwrap_or(stream.text().len());
+        let length = scan::before(stream.text(), b'<');
         stream.decoded(length, false)?;
         let mut text = stream.take(length).to_owned();
         if stream.dialect() == Dialect::Spacebars && stream.is_fresh() {
@@ -208,9 +209,9 @@ impl Lowerer<'_, '_> {
         out: &mut Vec<Node>,
     ) -> Result<()> {
         let text = stream.text();
-        let after_name = text[2..].trim_start_matches(is_name_char);
-        let name = text[2..text.len() - after_name.len()].to_ascii_lowercase();
-        let rest = after_name.trim_start_matches(is_space);
+        let (name, after_name) = text[2..].split_at(scan::run_of(&text[2..], is_name_char));
+        let name = name.to_ascii_lowercase();
+        let rest = &after_name[scan::run_of(after_name, is_space)..];
         let length = text.len() - rest.len();
         if name.is_empty() || !rest.starts_with('>') {
             let span = stream.span_at(0, length);

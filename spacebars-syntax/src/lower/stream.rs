@@ -3,13 +3,15 @@
 use super::markup_error;
 use crate::ast::{Body, Node, Tag};
 use crate::html::references;
-use crate::{Diagnostic, Dialect, Result, Span};
+use crate::{Diagnostic, Dialect, Result, Span, scan};
 
 #[derive(Clone, Copy)]
 pub(super) struct Stream<'a> {
     body: &'a Body,
     index: usize,
     offset: usize,
+    /// The text from `offset` on, if the node at `index` is one.
+    text: &'a str,
 }
 
 /// Why a reader stopped.
@@ -23,9 +25,15 @@ pub(super) enum Stop {
 
 impl<'a> Stream<'a> {
     pub fn new(body: &'a Body) -> Self {
-        let mut stream = Self { body, index: 0, offset: 0 };
+        let mut stream = Self::at(body, 0);
         stream.take(0);
         stream
+    }
+
+    fn at(body: &'a Body, index: usize) -> Self {
+        let text =
+            if let Some(Node::Text(text)) = body.nodes.get(index) { &*text.text } else { "" };
+        Self { body, index, offset: 0, text }
     }
 
     pub fn dialect(&self) -> Dialect {
@@ -43,24 +51,20 @@ impl<'a> Stream<'a> {
 
     /// The fixed text up to the next tag.
     pub fn text(&self) -> &'a str {
-        match self.body.nodes.get(self.index) {
-            Some(Node::Text(text)) => &text.text[self.offset..],
-            _ => "",
-        }
+        self.text
     }
 
     pub fn take(&mut self, length: usize) -> &'a str {
-        let (taken, rest) = self.text().split_at(length);
-        self.offset += length;
+        let (taken, rest) = self.text.split_at(length);
+        (self.offset, self.text) = (self.offset + length, rest);
         if rest.is_empty() && matches!(self.body.nodes.get(self.index), Some(Node::Text(_))) {
-            (self.index, self.offset) = (self.index + 1, 0);
+            *self = Self::at(self.body, self.index + 1);
         }
         taken
     }
 
-    pub fn take_while(&mut self, accept: impl Fn(char) -> bool) -> &'a str {
-        let text = self.text();
-        self.take(text.len() - text.trim_start_matches(accept).len())
+    pub fn take_while(&mut self, accept: fn(char) -> bool) -> &'a str {
+        self.take(scan::run_of(self.text, accept))
     }
 
     /// The tag that comes next, with no text before it.
@@ -72,7 +76,7 @@ impl<'a> Stream<'a> {
     }
 
     pub fn take_tag(&mut self) -> Option<&'a Tag> {
-        self.peek_tag().inspect(|_| self.index += 1)
+        self.peek_tag().inspect(|_| *self = Self::at(self.body, self.index + 1))
     }
 
     /// The `length` bytes of text that start `ahead`, or else what comes next.

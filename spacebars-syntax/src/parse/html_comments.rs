@@ -4,6 +4,7 @@
 //! Judging the markup is left to lowering.
 
 use crate::html::elements::{self, Model};
+use crate::scan::run_of;
 
 #[derive(Default)]
 pub(super) enum HtmlComments {
@@ -52,8 +53,7 @@ impl HtmlComments {
         if text.starts_with("<!--") {
             return text[2..].find("-->").map_or(text.len() - 1, |end| end + 4);
         }
-        let name =
-            text[1..].split(|c: char| !c.is_ascii_alphanumeric() && c != '-').next().unwrap_or("");
+        let name = &text[1..=run_of(&text[1..], |c| c.is_ascii_alphanumeric() || c == '-')];
         if !name.is_empty() {
             let name = name.to_ascii_lowercase();
             let holds_text = !matches!(elements::model(&name), Model::Void | Model::Markup);

@@ -50,5 +50,5 @@ fn is_space(c: char) -> bool {
 }
 
 fn skip_space(input: &str) -> &str {
-    input.trim_start_matches(is_space)
+    &input[crate::scan::run_of(input, is_space)..]
 }

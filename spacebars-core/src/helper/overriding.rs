@@ -1,0 +1,105 @@
+//! Calls a user's helper that has a built-in's name.
+//!
+//! Every use of a built-in must allow for one, and few have one. So this takes all the arguments in
+//! one short call and words its own errors, where other helpers get local traits.
+
+use std::any::type_name;
+use std::marker::PhantomData;
+
+use super::bind::{Finish, First, KindAt, Next, Place};
+use super::convert::{Convert, Passed, mismatch};
+use super::resolve::{Helper, Resolved};
+use crate::probe::{Answer, Arg, Printable, Val};
+use crate::status::Site;
+
+#[diagnostic::on_unimplemented(
+    message = "an argument must be `{P}`, but it is `{A}`",
+    label = "in this template",
+    note = "a helper of this crate takes the place of the built-in here"
+)]
+pub trait Takes<'t, 'a, A: ?Sized, C, P, M> {
+    fn take(argument: &'t Arg<'a, A, C>) -> Option<P>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<'t, 'a, K: Convert<'t, Arg<'a, A, C>, P, M>, A: ?Sized + 'a, C, P, M> Takes<'t, 'a, A, C, P, M>
+    for K
+{
+    #[inline(always)]
+    fn take(argument: &'t Arg<'a, A, C>) -> Option<P> {
+        K::convert(argument)
+    }
+}
+
+/// Arguments from position `N` on, each converted for its place in `Parameters`.
+pub trait Arguments<Parameters, N, Converted> {
+    fn convert(self, number: usize, helper: &str, site: Site<'_>) -> Converted;
+}
+
+impl<Parameters, N> Arguments<Parameters, N, ()> for () {
+    #[inline(always)]
+    fn convert(self, _: usize, _: &str, _: Site<'_>) {}
+}
+
+impl<'t, 'a, Parameters, N, A: ?Sized, C, P, M, More, Later>
+    Arguments<Parameters, N, (Passed<P, M>, Later)> for (&'t Arg<'a, A, C>, More)
+where
+    Parameters: KindAt<N, Kind: Takes<'t, 'a, A, C, P, M>>,
+    Arg<'a, A, C>: Printable,
+    More: Arguments<Parameters, Next<N>, Later>,
+{
+    #[inline(always)]
+    fn convert(self, number: usize, helper: &str, site: Site<'_>) -> (Passed<P, M>, Later) {
+        let converted = Parameters::Kind::take(self.0);
+        if converted.is_none() {
+            mismatch(
+                site,
+                &format_args!("argument {number} of `{helper}`"),
+                type_name::<P>(),
+                self.0.value(),
+            );
+        }
+        (Passed(converted, PhantomData), self.1.convert(number + 1, helper, site))
+    }
+}
+
+#[diagnostic::on_unimplemented(
+    message = "the arguments do not fit the helper's parameters",
+    label = "in this template",
+    note = "a helper of this crate takes the place of the built-in here"
+)]
+pub trait Binds<Converted, Context, Bound> {
+    fn bind(arguments: Converted, context: Context) -> Option<Bound>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<Parameters, Converted, Context, Bound> Binds<Converted, Context, Bound> for Parameters
+where
+    Parameters: Place<Converted> + Finish<<Parameters as Place<Converted>>::Places, Context, Bound>,
+{
+    #[inline(always)]
+    fn bind(arguments: Converted, context: Context) -> Option<Bound> {
+        Parameters::finish(Parameters::place(arguments), context)
+    }
+}
+
+impl<H: Helper, A: Answer> Resolved<H, A> {
+    /// What the helper's `call` takes, unless there is no helper or the render has failed.
+    #[inline(always)]
+    pub fn overriding<'a, C: ?Sized, Converted, Bound>(
+        self,
+        helper: &str,
+        context: Val<'a, C>,
+        arguments: impl Arguments<H::Parameters, First, Converted>,
+        site: Site<'_>,
+    ) -> Option<Bound>
+    where
+        H::Parameters: Binds<Converted, Option<&'a C>, Bound>,
+    {
+        if self.1.keeps() {
+            return None;
+        }
+        let converted = arguments.convert(1, helper, site);
+        if site.0.failed() { None } else { H::Parameters::bind(converted, context.option()) }
+    }
+}
