@@ -2,7 +2,7 @@
 //!
 //! Nothing is kept between calls: an editor's macro server lives long, and would go stale.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
@@ -33,7 +33,7 @@ pub(crate) struct Library {
     found: HashMap<(FileId, String), Option<Template>>,
     /// Every `<template name>` in `searched` with its file, once one is needed.
     index: Option<Vec<(String, PathBuf)>>,
-    read: BTreeSet<PathBuf>,
+    read: Vec<PathBuf>,
 }
 
 impl Library {
@@ -47,7 +47,7 @@ impl Library {
             by_id: HashMap::new(),
             found: HashMap::new(),
             index: None,
-            read: BTreeSet::new(),
+            read: Vec::new(),
         }
     }
 
@@ -86,7 +86,7 @@ impl Library {
         }
         let name = self.shown(&path);
         let text = files::read(&path, &name).map_err(Diagnostic::unplaced)?;
-        self.read.insert(path.clone());
+        self.read.push(path.clone());
         let loaded = self.add(name, text, dialect, Some(path.clone()))?;
         self.by_path.insert(path, loaded.clone());
         Ok(loaded)
@@ -136,8 +136,10 @@ impl Library {
 
     fn index(&mut self) -> &[(String, PathBuf)] {
         self.index.get_or_insert_with(|| {
-            let paths: BTreeSet<PathBuf> =
+            let mut paths: Vec<PathBuf> =
                 self.searched.iter().flat_map(|folder| files::under(folder)).collect();
+            paths.sort();
+            paths.dedup();
             let spacebars = paths
                 .into_iter()
                 .filter(|path| files::dialect_of(path) == Some(Dialect::Spacebars));

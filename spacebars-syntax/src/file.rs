@@ -1,6 +1,6 @@
 //! A parsed file and the templates in it.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 use std::rc::Rc;
 
 use crate::ast::{Body, Node, Tag, TagKind, Text};
@@ -32,7 +32,9 @@ pub struct Page {
 pub struct File {
     /// The file as plain markup, unless it has a `<template name>`.
     whole: Option<Rc<Body>>,
-    named: BTreeMap<String, (Span, Rc<Body>)>,
+    named: Vec<(String, Span, Rc<Body>)>,
+    /// Where each name is in `named`.
+    places: HashMap<String, usize>,
     /// Its heads and bodies. A file that is only included may break their rules.
     page: Result<Page>,
     reach: usize,
@@ -51,7 +53,7 @@ impl File {
         if dialect == Dialect::Spacebars {
             meteor::read(text, file, &mut sections)?;
         }
-        let mut named: BTreeMap<String, (Span, Rc<Body>)> = BTreeMap::new();
+        let (mut named, mut places) = (Vec::new(), HashMap::new());
         let mut page = Page { reach, ..Page::default() };
         for section in sections {
             let body = parse(text, section.contents, dialect)?;
@@ -59,14 +61,14 @@ impl File {
                 Kind::Head => page.heads.push(body),
                 Kind::Body => page.bodies.push((parse(text, section.attributes, dialect)?, body)),
                 Kind::Template(name) => {
-                    if let Some((first, _)) = named.insert(name.clone(), (section.start_tag, body))
-                    {
+                    named.push((name.clone(), section.start_tag, body));
+                    if let Some(first) = places.insert(name.clone(), named.len() - 1) {
                         let error = Diagnostic::new(
                             section.start_tag,
                             format!("there are two templates named `{name}`"),
                         );
                         return Err(error
-                            .also(first, "the first is here")
+                            .also(named[first].1, "the first is here")
                             .help("rename one of them"));
                     }
                 }
@@ -76,7 +78,7 @@ impl File {
             .is_empty()
             .then(|| parse(text, Span::new(file, 0, text.len()), dialect))
             .transpose()?;
-        Ok(Self { whole, named, page: page.require_static_head(), reach })
+        Ok(Self { whole, named, places, page: page.require_static_head(), reach })
     }
 
     /// The name of every `<template name>` in `text`, up to any fault. Tags are not parsed.
@@ -93,7 +95,7 @@ impl File {
 
     /// The start tag of the `<template name>` called `name`.
     pub fn start_tag(&self, name: &str) -> Option<Span> {
-        self.named.get(name).map(|(span, _)| *span)
+        self.places.get(name).map(|at| self.named[*at].1)
     }
 
     fn template(&self, body: &Rc<Body>) -> Template {
@@ -108,13 +110,13 @@ impl File {
 
     /// The `<template name>` called `name`.
     pub fn named(&self, name: &str) -> Option<Template> {
-        self.named.get(name).map(|(_, body)| self.template(body))
+        self.places.get(name).map(|at| self.template(&self.named[*at].2))
     }
 
     /// Every `<template name>` and inline partial: what the `name` option chooses from.
     pub fn fragments(&self) -> Vec<(String, Template)> {
         let mut all: Vec<(String, Rc<Body>)> =
-            self.named.iter().map(|(name, (_, body))| (name.clone(), body.clone())).collect();
+            self.named.iter().map(|(name, _, body)| (name.clone(), body.clone())).collect();
         let mut unsearched: Vec<Rc<Body>> = self.whole.iter().cloned().collect();
         while let Some(body) = unsearched.pop() {
             all.extend(body.inlines.iter().cloned());
@@ -138,11 +140,10 @@ impl File {
         if let Some(whole) = self.whole() {
             return Ok(vec![whole]);
         }
-        let mut all: Vec<&(Span, Rc<Body>)> = self.named.values().collect();
-        all.sort_by_key(|(span, _)| span.start);
-        Ok(all
-            .into_iter()
-            .map(|(_, body)| self.template(body))
+        Ok(self
+            .named
+            .iter()
+            .map(|(_, _, body)| self.template(body))
             .chain(self.page()?.template())
             .collect())
     }

@@ -8,7 +8,6 @@ use spacebars_syntax::{Span, nearest};
 
 use super::builtin::{self, Builtin};
 use super::claim::{Form, verbatim};
-use super::prologue::fallback_trait;
 use super::step::{Settle, may_take_arguments};
 use super::{Generator, literal};
 use crate::names;
@@ -88,8 +87,7 @@ impl Generator<'_> {
         {
             let method = names::identifier(&spelled);
             let fallback =
-                format!("use __fallbacks::{} as _;", fallback_trait(&method, positional.len()));
-            self.state.methods.insert((positional.len(), method));
+                format!("use __fallbacks::{} as _;", self.fallback(&method, positional.len()));
             let receiver = format!("{context}.if_kept({helper}.1).__receiver()");
             format!(
                 "{helper}.or({called},{})",

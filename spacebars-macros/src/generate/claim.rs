@@ -9,7 +9,6 @@ use crate::names;
 const CHAINS: usize = 4;
 
 /// What is claimed. Claims with the same words in the same file share one trait.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Claim {
     file: FileId,
     form: Form,
@@ -18,7 +17,7 @@ pub(super) struct Claim {
 }
 
 /// Which types a message can name.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy)]
 pub(super) enum Form {
     /// `{Self}` and `{B}`
     Plain,
@@ -53,14 +52,13 @@ impl Generator<'_> {
         message: &str,
         notes: &[&str],
     ) -> String {
-        let claim = Claim {
+        let key = format!("{:?}{message}{}", span.file, notes.concat());
+        let number = self.state.claims.number(&key, || Claim {
             file: span.file,
             form,
             message: message.to_owned(),
             notes: notes.iter().map(|note| (*note).to_owned()).collect(),
-        };
-        let next = self.state.claims.len();
-        let number = *self.state.claims.entry(claim).or_insert(next);
+        });
         format!("__check{number}({},{code})", self.at(span))
     }
 
@@ -78,7 +76,13 @@ impl Generator<'_> {
     }
 
     pub(super) fn claim_items(&self) -> String {
-        self.state.claims.iter().map(|(claim, number)| self.claim_item(claim, *number)).collect()
+        self.state
+            .claims
+            .items
+            .iter()
+            .enumerate()
+            .map(|(number, claim)| self.claim_item(claim, number))
+            .collect()
     }
 
     fn claim_item(&self, claim: &Claim, number: usize) -> String {

@@ -18,17 +18,19 @@ mod call;
 mod claim;
 mod expression;
 mod layout;
+mod numbered;
 mod prologue;
 mod statement;
 mod step;
 
-use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+use std::collections::{HashMap, HashSet};
 
 use proc_macro2::TokenStream;
+use spacebars_syntax::Span;
 use spacebars_syntax::ir::{Program, Var};
-use spacebars_syntax::{FileId, Span};
 
 use self::claim::Claim;
+use self::numbered::Numbered;
 use self::prologue::FileNames;
 use crate::library::Library;
 use crate::names;
@@ -126,13 +128,12 @@ struct State {
     root_message: Option<(String, Vec<String>)>,
     fixed_length: usize,
     locals: Vec<(String, String)>,
-    /// By file, and by whether the outermost context has these names too.
-    files: BTreeMap<(FileId, bool), FileNames>,
-    /// Names that may be methods, by their number of arguments.
-    methods: BTreeSet<(usize, String)>,
-    helpers: BTreeMap<String, usize>,
-    keys: BTreeMap<u64, usize>,
-    claims: BTreeMap<Claim, usize>,
+    files: Numbered<FileNames>,
+    /// Names that may be methods, with their number of arguments.
+    methods: Numbered<(usize, String)>,
+    helpers: Numbered<String>,
+    keys: Numbered<u64>,
+    claims: Numbered<Claim>,
 }
 
 impl Generator<'_> {

@@ -1,6 +1,5 @@
 //! The items and variables that the body's statements rely on.
 
-use std::collections::BTreeSet;
 use std::fmt::Write;
 
 use proc_macro2::TokenStream;
@@ -9,6 +8,7 @@ use spacebars_syntax::{FileId, Span};
 use syn::ext::IdentExt;
 
 use super::Generator;
+use super::numbered::Numbered;
 use crate::names;
 
 /// Types that a helper's name would find in scope, and that cannot be searched for one.
@@ -18,10 +18,11 @@ const PRIMITIVES: &[&str] = &[
 ];
 
 /// What one file reads as fields.
-#[derive(Default)]
 pub(super) struct FileNames {
-    number: usize,
-    fields: BTreeSet<String>,
+    file: FileId,
+    /// Whether the outermost context has these names too.
+    is_on_root: bool,
+    fields: Numbered<String>,
     /// One more than the highest index.
     indices: usize,
 }
@@ -29,32 +30,34 @@ pub(super) struct FileNames {
 impl Generator<'_> {
     /// The variable whose type is named after the file of `span`, and has this field.
     pub(super) fn names_with(&mut self, span: Span, field: &str, is_on_root: bool) -> String {
-        let number = self.state.files.len();
-        let file = self
-            .state
-            .files
-            .entry((span.file, is_on_root))
-            .or_insert_with(|| FileNames { number, ..FileNames::default() });
+        let (file, files) = (span.file, &mut self.state.files);
+        let new = || FileNames { file, is_on_root, fields: Numbered::default(), indices: 0 };
+        let number = files.number(&format!("{file:?}{is_on_root}"), new);
+        let names = &mut files.items[number];
         if let Ok(index) = field.parse::<usize>() {
-            file.indices = file.indices.max(index + 1);
-            return format!("__i{}", file.number);
+            names.indices = names.indices.max(index + 1);
+            return format!("__i{number}");
         }
-        if !file.fields.contains(field) {
-            file.fields.insert(field.to_owned());
-        }
-        format!("__f{}", file.number)
+        names.fields.number(field, || format!("{field}:(),"));
+        format!("__f{number}")
     }
 
     /// The variable that holds what the helper `name` resolves to.
     pub(super) fn helper(&mut self, name: &str) -> String {
-        let number = self.state.helpers.len();
-        format!("__h{}", self.state.helpers.entry(names::snake_case(name)).or_insert(number))
+        let name = names::snake_case(name);
+        format!("__h{}", self.state.helpers.number(&name, || name.clone()))
     }
 
     /// The variable that holds the key of the helper `name`.
     pub(super) fn helper_key(&mut self, name: &str) -> String {
-        let (key, number) = (names::helper_key(&self.crate_name, name), self.state.keys.len());
-        format!("__g{}", self.state.keys.entry(key).or_insert(number))
+        format!("__g{}", self.state.keys.number(name, || names::helper_key(&self.crate_name, name)))
+    }
+
+    /// The trait in `__fallbacks` that gives every type `method`, with `count` arguments.
+    pub(super) fn fallback(&mut self, method: &str, count: usize) -> String {
+        let own = fallback_trait(method, count);
+        self.state.methods.number(&own, || (count, method.to_owned()));
+        if count == 0 { "Plain".to_owned() } else { own }
     }
 
     /// A file's name as an identifier, such as `shop_html`.
@@ -81,8 +84,10 @@ impl Generator<'_> {
     pub(super) fn keys(&self) -> String {
         self.state
             .keys
+            .items
             .iter()
-            .map(|(key, number)| format!("let __g{number}=__sb::Key::<{key}>;"))
+            .enumerate()
+            .map(|(number, key)| format!("let __g{number}=__sb::Key::<{key}>;"))
             .collect()
     }
 
@@ -91,29 +96,23 @@ impl Generator<'_> {
             "use __sb::{{Some as __Some,some as __some}};let __root=__some({}).__peel();",
             self.subject.context
         );
-        for ((file, is_on_root), names) in &self.state.files {
-            let mut name = self.file_identifier(*file);
-            if let [chain] = self.chains(*file).as_slice() {
+        for (number, names) in self.state.files.items.iter().enumerate() {
+            let mut name = self.file_identifier(names.file);
+            if let [chain] = self.chains(names.file).as_slice() {
                 chain
                     .iter()
                     .take(3)
                     .for_each(|site| name += &format!("_from_{}", self.place_identifier(*site)));
             }
-            if *is_on_root {
+            if names.is_on_root {
                 // rustc's error for a missing field can say nothing of ours but this name.
                 name += "_did_you_mean_at_root";
             }
-            let fields: String = names.fields.iter().map(|field| format!("{field}:(),")).collect();
-            code += &format!(
-                "let __f{}=&{{struct {name}{{{fields}}}{name}{{{fields}}}}};",
-                names.number
-            );
+            let fields = names.fields.items.concat();
+            code += &format!("let __f{number}=&{{struct {name}{{{fields}}}{name}{{{fields}}}}};");
             if names.indices > 0 {
                 let units = "(),".repeat(names.indices);
-                code += &format!(
-                    "let __i{}=&{{struct {name}({units});{name}({units})}};",
-                    names.number
-                );
+                code += &format!("let __i{number}=&{{struct {name}({units});{name}({units})}};");
             }
         }
         code + &self.fallback_methods()
@@ -121,11 +120,11 @@ impl Generator<'_> {
 
     /// Gives every type each method that the template may call, at the lowest priority.
     fn fallback_methods(&self) -> String {
-        if self.state.methods.is_empty() {
+        if self.state.methods.items.is_empty() {
             return String::new();
         }
         let (mut plain, mut with_arguments) = (String::new(), String::new());
-        for (count, name) in &self.state.methods {
+        for (count, name) in &self.state.methods.items {
             if *count == 0 {
                 write!(plain, "fn {name}(self)->Self{{self}}").ok();
             } else {
@@ -155,7 +154,7 @@ impl Generator<'_> {
 
     /// Finds each helper, without an error if there is none.
     pub(super) fn resolved_helpers(&self) -> TokenStream {
-        let resolved = |(name, number): (&String, &usize)| {
+        let resolved = |(number, name): (usize, &String)| {
             let listed = self
                 .options
                 .helpers
@@ -173,11 +172,11 @@ impl Generator<'_> {
                 (format_ident!("__h{number}"), names::helper_key(&self.crate_name, &name));
             quote!(let #variable = __sb::candidates(#root, #scoped, __sb::Key::<#key>).__resolve();)
         };
-        self.state.helpers.iter().map(resolved).collect()
+        self.state.helpers.items.iter().enumerate().map(resolved).collect()
     }
 }
 
-pub(super) fn fallback_trait(method: &str, count: usize) -> String {
+fn fallback_trait(method: &str, count: usize) -> String {
     format!("{}_{count}", method.trim_start_matches("r#"))
 }
 

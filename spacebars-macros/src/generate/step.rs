@@ -259,8 +259,7 @@ impl Generator<'_> {
         };
         let (receiver, found) = (self.fresh("t"), self.fresh("t"));
         let called = if is_callable {
-            self.state.methods.insert((0, field.clone()));
-            format!("{{use __fallbacks::Plain;{receiver}.{field}()}}")
+            format!("{{use __fallbacks::{};{receiver}.{field}()}}", self.fallback(&field, 0))
         } else {
             format!("&mut {receiver}")
         };

@@ -1,13 +1,13 @@
 //! Character references such as `&amp;` and `&#65;`.
 
 use std::borrow::Cow;
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 use std::sync::LazyLock;
 
 /// The length of `&middot`, the longest reference that browsers read without its `;`.
 const LONGEST_LEGACY: usize = 7;
 
-static NAMED: LazyLock<BTreeMap<&str, &str>> = LazyLock::new(|| {
+static NAMED: LazyLock<HashMap<&str, &str>> = LazyLock::new(|| {
     entities::ENTITIES.iter().map(|entity| (entity.entity, entity.characters)).collect()
 });
 
@@ -73,7 +73,10 @@ fn reference(text: &str, in_attribute: bool) -> Reference {
         return characters.map(|characters| Some((whole.len(), characters))).ok_or_else(|| {
             let near = crate::nearest(
                 whole,
-                NAMED.keys().copied().filter(|known| known.ends_with(';') && !is_numeric),
+                entities::ENTITIES
+                    .iter()
+                    .map(|entity| entity.entity)
+                    .filter(|known| known.ends_with(';') && !is_numeric),
             );
             let help = near.map_or_else(
                 || literal.to_owned(),
