@@ -68,6 +68,21 @@ fn the_longest_writes_fit_at_every_end_of_a_buffer() {
 }
 
 #[test]
+fn an_attribute_map_fits_at_every_end_of_a_buffer() {
+    for length in 0..40 {
+        let (plain, accented) = ("n".repeat(length + 1), "n".repeat(length) + "é");
+        let text = "\"".repeat(length % 5);
+        let page = template!("<b {{map}}></b>", map = [(&plain, &text), (&accented, &text)]);
+        let value = "&quot;".repeat(length % 5);
+        for capacity in 0..2 * length + 160 {
+            let mut rendered = String::with_capacity(capacity);
+            page.render_into(&mut rendered).unwrap();
+            assert_eq!(rendered, format!("<b {plain}=\"{value}\" {accented}=\"{value}\"></b>"));
+        }
+    }
+}
+
+#[test]
 fn a_leading_line_feed_survives_a_flush() {
     let rows: Vec<String> = (0..3000).map(|n| "\n".repeat(n % 2) + &"x".repeat(n % 700)).collect();
     let expected: String =

@@ -21,4 +21,16 @@ struct Tag {
     count: u32,
 }
 
+#[helper]
+fn concat(first: &str, second: &str) -> String {
+    format!("{first}{second}")
+}
+
+#[derive(Template)]
+#[template(source = "{{concat name count}}\n{{concat name}}")]
+struct Replaced {
+    name: String,
+    count: u32,
+}
+
 fn main() {}

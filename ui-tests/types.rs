@@ -18,4 +18,10 @@ struct Profile {
     status: Status,
 }
 
+#[derive(Template)]
+#[template(source = "{{value}}")]
+struct Unbounded<T> {
+    value: T,
+}
+
 fn main() {}

@@ -145,4 +145,9 @@ fn a_users_helper_wins_and_a_field_is_still_data() {
         ),
         "mine mine 02 data"
     );
+    let failure = failure!("{{and 1 n}}", n = 300);
+    assert!(
+        failure.contains("1:3") && failure.contains("argument 2 of `and` must be `i8`"),
+        "{failure}"
+    );
 }

@@ -394,3 +394,24 @@ fn template_macro_borrows_variables_and_can_be_returned() {
     );
     assert_eq!(greet("x").render().unwrap(), "<b>x</b>0");
 }
+
+#[test]
+fn a_condition_gives_up_its_lock_before_the_branch() {
+    use std::sync::{Mutex, MutexGuard};
+    struct Counts {
+        open: u8,
+    }
+    struct Desk(Mutex<Counts>);
+    impl Desk {
+        fn counts(&self) -> Result<MutexGuard<'_, Counts>, &'static str> {
+            self.0.try_lock().map_err(|_| "still locked")
+        }
+    }
+    let desk = Desk(Mutex::new(Counts { open: 2 }));
+    assert_eq!(
+        html!(
+            "{{#if desk.counts.open}}{{desk.counts.open}}{{/if}}{{#if gt desk.counts.open 1}}<b id={{desk.counts.open}}>{{desk.counts.open}}</b>{{/if}}"
+        ),
+        "2<b id=\"2\">2</b>"
+    );
+}

@@ -48,20 +48,6 @@ fn bit(name: &[u8]) -> u64 {
     1 << ((ends + name.len()) % 64)
 }
 
-/// Whether `name` is valid and has nothing that escaping would change, as nearly all have not.
-#[inline]
-fn is_usual(name: &str) -> bool {
-    static USUAL: [bool; 256] = {
-        let (mut table, mut byte) = ([false; 256], 0_u8);
-        while byte < 128 {
-            table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'-';
-            byte += 1;
-        }
-        table
-    };
-    !name.is_empty() && name.bytes().all(|byte| USUAL[usize::from(byte)])
-}
-
 /// Writes `attributes`. Spacebars gives `merged`, the offset where the tag's attributes start.
 pub(crate) fn write(
     buffer: &mut Buffer<'_>,
@@ -80,14 +66,11 @@ pub(crate) fn write(
         seen |= bit(name.as_bytes());
         match value.map(Value::plain) {
             Some(Kind::Text(text))
-                if is_new && is_usual(name) && role(element, name) == Role::Text =>
+                if is_new
+                    && role(element, name) == Role::Text
+                    && buffer.try_attribute(is_apart, name, text, merged.is_none()) =>
             {
-                buffer.push_attribute(
-                    std::mem::replace(&mut is_apart, true),
-                    name,
-                    text,
-                    merged.is_none(),
-                );
+                is_apart = true;
             }
             _ => drop(site.ok(write_one(buffer, element, (name, value), merged, &mut is_apart))),
         }
@@ -168,7 +151,7 @@ fn written(bytes: &[u8]) -> impl Iterator<Item = (&[u8], Range<usize>)> {
     let until = |from: usize, ends: [u8; 2]| {
         bytes[from..]
             .iter()
-            .position(|byte| ends.contains(byte))
+            .position(|byte| *byte == ends[0] || *byte == ends[1])
             .map_or(bytes.len(), |length| from + length)
     };
     let mut end = 0;

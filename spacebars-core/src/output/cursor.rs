@@ -109,6 +109,35 @@ impl<'b, 'a> Cursor<'b, 'a> {
         }
     }
 
+    /// Writes ` name="value"`, and says whether it did: only if there is room, and the name is all
+    /// letters, digits and hyphens, as nearly all are.
+    #[inline(always)]
+    pub fn attribute<const WIDE: bool>(&mut self, is_apart: bool, name: &str, value: &str) -> bool {
+        if name.is_empty()
+            || self.room() / 8 < value.len() + name.len() / 8 + 2 + kernel::OVERHANG / 8
+        {
+            return false;
+        }
+        // SAFETY: there is room for the name, four more bytes, six for each of the value's, and the
+        // overhang. Nothing is kept unless the whole name is ASCII.
+        unsafe {
+            self.at.write(b' ');
+            let mut at = self.at.add(usize::from(is_apart));
+            for byte in name.bytes() {
+                if !USUAL_IN_NAME[usize::from(byte)] {
+                    return false;
+                }
+                at.write(byte);
+                at = at.add(1);
+            }
+            self.at = at;
+            self.put("=\"");
+            self.at = kernel::escape::<WIDE>(self.at, value.as_bytes());
+            self.put("\"");
+        }
+        true
+    }
+
     /// Writes a number between two fixed texts. An unsigned type has no `is_negative`, and
     /// `thousandths` are the fraction.
     #[inline(always)]
@@ -183,6 +212,15 @@ fn escape_slowly<const WIDE: bool>(
     }
     buffer.push(after);
 }
+
+static USUAL_IN_NAME: [bool; 256] = {
+    let (mut table, mut byte) = ([false; 256], 0_u8);
+    while byte < 128 {
+        table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'-';
+        byte += 1;
+    }
+    table
+};
 
 /// For each number under 1000: its three digits, padded so that one store writes them.
 static DIGITS: [[u8; 4]; 1000] = {

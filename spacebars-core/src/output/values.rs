@@ -54,10 +54,10 @@ impl fmt::Write for Through<'_, '_> {
 
 impl Buffer<'_> {
     #[inline]
-    fn with_cursor(&mut self, write: impl FnOnce(&mut Cursor<'_, '_>)) {
+    fn with_cursor<R>(&mut self, write: impl FnOnce(&mut Cursor<'_, '_>) -> R) -> R {
         let mut cursor = Cursor::new(self);
-        write(&mut cursor);
-        cursor.with(|_| ());
+        let result = write(&mut cursor);
+        cursor.with(|_| result)
     }
 
     pub(crate) fn push_escaped(&mut self, text: &str, wide: bool) {
@@ -70,21 +70,19 @@ impl Buffer<'_> {
         });
     }
 
-    /// Writes `name="text"`, after a space if it `is_apart`. The name must need no escaping.
+    /// Writes `name="text"`, after a space if it `is_apart`, unless that needs more care or room.
     #[inline]
-    pub(crate) fn push_attribute(&mut self, is_apart: bool, name: &str, text: &str, wide: bool) {
-        self.with_cursor(|cursor| {
-            if is_apart {
-                cursor.push(" ");
-            }
-            // The escaper copies short text without a call.
-            cursor.escaped::<false>("", name, "");
-            if wide {
-                cursor.escaped::<true>("=\"", text, "\"")
-            } else {
-                cursor.escaped::<false>("=\"", text, "\"")
-            }
-        });
+    pub(crate) fn try_attribute(
+        &mut self,
+        is_apart: bool,
+        name: &str,
+        text: &str,
+        wide: bool,
+    ) -> bool {
+        self.with_cursor(|cursor| match wide {
+            true => cursor.attribute::<true>(is_apart, name, text),
+            false => cursor.attribute::<false>(is_apart, name, text),
+        })
     }
 
     fn push_integer(&mut self, is_negative: bool, size: u64) {

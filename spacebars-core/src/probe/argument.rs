@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::marker::PhantomData;
 use std::num::NonZero;
 
-use super::{Claim, Names, P0, P1, P2, P3, P4, P5, P6, P7, Yes};
+use super::{Claim, Names, No, P0, P1, P2, P3, P4, P5, P6, P7, Yes};
 use crate::Template;
 use crate::trusted::JsonText;
 use crate::value::{AsValue, Kind, List, Nothing, Object, Value};
@@ -93,7 +93,8 @@ impl<T: ?Sized, C> Names for Arg<'_, T, C> {
 }
 
 impl<T: ?Sized, C: Visible> Claim<Self> for Arg<'_, T, C> {
-    type Subject = Yes;
+    type Verdict = Yes;
+    type Subject = ();
     type Other = ();
 
     #[inline(always)]
@@ -103,6 +104,7 @@ impl<T: ?Sized, C: Visible> Claim<Self> for Arg<'_, T, C> {
 }
 
 impl<T: ?Sized> Claim<Self> for Arg<'_, T, class::Opaque> {
+    type Verdict = No;
     type Subject = T;
     type Other = ();
 

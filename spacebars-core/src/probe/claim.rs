@@ -10,12 +10,16 @@
 
 use std::marker::PhantomData;
 
-/// The subject of a true claim.
+/// The verdict on a true claim.
 pub struct Yes;
+/// The verdict on a false one.
+pub struct No;
 
 /// What a probe found.
 pub trait Claim<Out> {
-    /// [`Yes`], or the type that is to blame.
+    /// [`Yes`] or [`No`]. Were it the subject, rustc would suggest our trait as a bound on the user's `T`.
+    type Verdict;
+    /// The type that is to blame.
     type Subject: ?Sized;
     /// A second type for the message to name.
     type Other: ?Sized;
@@ -39,7 +43,8 @@ pub(crate) fn unfit<A: ?Sized, B: ?Sized>() -> Unfit<A, B> {
 }
 
 impl<X> Claim<X> for Fit<X> {
-    type Subject = Yes;
+    type Verdict = Yes;
+    type Subject = ();
     type Other = ();
 
     #[inline(always)]
@@ -49,6 +54,7 @@ impl<X> Claim<X> for Fit<X> {
 }
 
 impl<A: ?Sized, B: ?Sized, Out> Claim<Out> for Unfit<A, B> {
+    type Verdict = No;
     type Subject = A;
     type Other = B;
 

@@ -3,7 +3,7 @@
 use std::marker::PhantomData;
 use std::ops::Deref;
 
-use super::{Claim, Count, Fields, Val, Yes, maybe, null, refuted, some};
+use super::{Claim, Count, Fields, No, Val, Yes, maybe, null, refuted, some};
 use crate::value::Nothing;
 
 /// A value that is no field.
@@ -97,7 +97,8 @@ impl<U, File> Deref for Named<'_, U, File> {
 }
 
 impl<U> Claim<Self> for Found<U> {
-    type Subject = Yes;
+    type Verdict = Yes;
+    type Subject = ();
     type Other = ();
 
     #[inline(always)]
@@ -107,7 +108,8 @@ impl<U> Claim<Self> for Found<U> {
 }
 
 impl<Out> Claim<Out> for NotFound {
-    type Subject = Self;
+    type Verdict = No;
+    type Subject = ();
     type Other = ();
 
     fn out(self) -> Out {
@@ -117,7 +119,8 @@ impl<Out> Claim<Out> for NotFound {
 
 // This is claimed only of the derive's own struct, when none of its fields has the name.
 impl<R, Out> Claim<Out> for Fields<R> {
-    type Subject = NotFound;
+    type Verdict = No;
+    type Subject = ();
     type Other = ();
 
     fn out(self) -> Out {

@@ -71,7 +71,7 @@ impl Generator<'_> {
         let attributes = self.claim(
             &value,
             span,
-            "`{Self}` does not give attributes",
+            "`{A}` does not give attributes",
             &["use a map, a list of `(name, value)` pairs, a JSON object, or one attribute's name"],
         );
         let merged = if dialect == Dialect::Spacebars { "__Some(__merged)" } else { "__sb::None" };

@@ -77,8 +77,7 @@ impl Generator<'_> {
         let chain = self.chain(&each.sequence, Settle::Stream);
         let sequence = format!("{}.__each({strict})", chain.value);
         let note = "`#each` takes a list, a map, JSON, an iterator, or anything that iterates by reference; `#with` takes one value";
-        let sequence =
-            self.claim(&sequence, each.span, "`#each` cannot loop over `{Self}`", &[note]);
+        let sequence = self.claim(&sequence, each.span, "`#each` cannot loop over `{A}`", &[note]);
         // The outermost loop is enough to end a failed render promptly.
         let check = if self.state.loops == 0 { "if __status.failed(){break}" } else { "" };
         self.state.loops += 1;
@@ -153,7 +152,7 @@ impl Generator<'_> {
             Accepts::Bool => (self.value_or_say(&block.value, &message, &notes), "__block_or_bool"),
             Accepts::AnyData => (self.value(&block.value), "__section"),
         };
-        let gives = "the name gives a `{Self}`; a block needs a template, or a helper with a `&mut Block` parameter; data takes `#if`, `#with` or `#each`";
+        let gives = "the name gives a `{A}`; a block needs a template, or a helper with a `&mut Block` parameter; data takes `#if`, `#with` or `#each`";
         let notes: Vec<&str> = notes.iter().map(String::as_str).chain([gives]).collect();
         let player = self.claim(&format!("{value}.{probe}()"), block.span, &message, &notes);
         let key = self.key(block.turn.item, None);

@@ -99,7 +99,7 @@ impl Generator<'_> {
             .collect();
         let first = &values[0];
         let both = || format!("{helper}.both({},{})", arguments[0].classed, arguments[1].classed);
-        let incomparable = "`{Self}` cannot be compared with `{B}`";
+        let incomparable = "`{A}` cannot be compared with `{B}`";
         let code = match (builtin, call.positional.get(1)) {
             (Builtin::Equal(negated), _) => {
                 let equal = self.claim(
@@ -156,18 +156,14 @@ impl Generator<'_> {
                 self.claim(
                     &format!("{}.__lookup()", both()),
                     span,
-                    "`lookup` cannot search `{Self}` for a `{B}`",
+                    "`lookup` cannot search `{A}` for a `{B}`",
                     &[note],
                 )
             }
             (Builtin::FormatDate, _) => {
                 let note = "`formatdate` takes an ISO 8601 string, a `SystemTime`, or one of jiff's dates and times";
-                let date = self.claim(
-                    &format!("{first}.__date()"),
-                    span,
-                    "`{Self}` is not a date",
-                    &[note],
-                );
+                let date =
+                    self.claim(&format!("{first}.__date()"), span, "`{A}` is not a date", &[note]);
                 format!(
                     "__sb::formatdate({date},{},{site})",
                     self.printable(&format!("{}.__arg()", values[1]), span)

@@ -19,7 +19,7 @@ pub(super) struct Claim {
 /// Which types a message can name.
 #[derive(Clone, Copy)]
 pub(super) enum Form {
-    /// `{Self}` and `{B}`
+    /// `{A}` and `{B}`
     Plain,
     /// `{A}`, the argument's type, and `{P}`, the parameter's type
     Conversion,
@@ -138,11 +138,11 @@ fn settled_items(name: &str, number: usize, names_two: bool) -> String {
     let [declared, unit, other, passed] =
         if names_two { [",B:?Sized", ",()", "Other=B,", ",B"] } else { [""; 4] };
     format!(
-        "trait {name}<const LINE:usize,const COLUMN:usize{declared}>{{}}\
+        "trait {name}<const LINE:usize,const COLUMN:usize,A:?Sized{declared}>{{}}\
          #[diagnostic::do_not_recommend]\
-         impl<const L:usize,const C:usize>{name}<L,C{unit}>for __sb::Yes{{}}\
-         fn __check{number}<const L:usize,const C:usize,O{declared}>\
-         (_:__sb::Count<L>,_:__sb::Count<C>,x:impl __sb::Claim<O,{other}Subject:{name}<L,C{passed}>>)->O{{x.out()}}"
+         impl<const L:usize,const C:usize>{name}<L,C,(){unit}>for __sb::Yes{{}}\
+         fn __check{number}<const L:usize,const C:usize,O,A:?Sized{declared}>\
+         (_:__sb::Count<L>,_:__sb::Count<C>,x:impl __sb::Claim<O,Subject=A,{other}Verdict:{name}<L,C,A{passed}>>)->O{{x.out()}}"
     )
 }
 

@@ -182,7 +182,7 @@ impl Generator<'_> {
 
     /// The argument `code`, if it has text.
     pub(super) fn printable(&mut self, code: &str, span: Span) -> String {
-        self.claim(code, span, "`{Self}` cannot be printed", &["print one of its fields or methods, or give it `Display`; a block helper is called as `{{{{#name}}}}`"])
+        self.claim(code, span, "`{A}` cannot be printed", &["print one of its fields or methods, or give it `Display`; a block helper is called as `{{{{#name}}}}`"])
     }
 
     /// The argument `code`, if it has a JSON form.
@@ -190,7 +190,7 @@ impl Generator<'_> {
         self.claim(
             &format!("{code}.placed().__json()"),
             span,
-            "`{Self}` cannot be written as JSON",
+            "`{A}` cannot be written as JSON",
             &["derive `serde::Serialize` for it, or pass one of its fields"],
         )
     }
@@ -255,7 +255,7 @@ impl Generator<'_> {
     fn embed(&mut self, value: &Expr, name: &Name) -> String {
         let (message, mut notes) = self.no_such_template(&name.text, name.span, "template");
         let value = self.value_or_say(value, &message, &notes);
-        notes.push("as data it is a `{Self}`, which does not implement `Template`".to_owned());
+        notes.push("as data it is a `{A}`, which does not implement `Template`".to_owned());
         let notes: Vec<&str> = notes.iter().map(String::as_str).collect();
         let template = self.claim(
             &format!("{value}.__arg().placed().__embedded()"),
