@@ -61,3 +61,12 @@ fn a_partial_is_escaped_for_where_it_is_included() {
         "<a href='about:invalid' onclick='f(&quot;javascript:\\u0027&quot;)'>javascript:&#x27;</a>"
     );
 }
+
+#[test]
+fn a_null_context_stays_nothing_inside_a_block() {
+    let page = hbs!(
+        "{{#*inline 'p'}}{{#if true}}[{{this}}{{#if this}}set{{else}}unset{{/if}}]{{/if}}{{/inline}}{{> p nobody}}",
+        serde_json::json!({"nobody": null})
+    );
+    assert_eq!(page, "[unset]");
+}

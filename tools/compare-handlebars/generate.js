@@ -2,7 +2,7 @@
 //
 // The departures that docs/from-handlebars.md lists are left out, each where it says "departure".
 
-/** @typedef {{kind: "text" | "bool"} | {kind: "list", of: Shape} | {kind: "object", fields: Record<string, Shape>}} Shape */
+/** @typedef {{kind: "text" | "bool"} | {kind: "list", of: Shape} | {kind: "object", fields: Record<string, Shape>, mayBeNull?: boolean}} Shape */
 /** @typedef {{contexts: Shape[], variables: Record<string, Shape>, loops: number, depth: number, markup: boolean}} Scope */
 
 /** @type {Shape} */
@@ -53,7 +53,9 @@ export function generate(seed, typed) {
       if (shape.kind === "list") all.push([`${prefix}[0]`, shape.of], [`${prefix}length`, text]);
       if (shape.kind === "object") for (const [name, field] of Object.entries(shape.fields)) add(`${prefix}${name}.`, field, prefix + name);
     };
-    scope.contexts.forEach((shape, up) => (up ? add("../".repeat(up), shape) : add(pick(["", "", "this.", "./"]), shape, pick(["this", "."]))));
+    // Departure: inside a block, handlebars.js makes a null `this` an empty object.
+    const itself = (/** @type {Shape} */ shape, /** @type {string} */ name) => (shape.kind === "object" && shape.mayBeNull ? undefined : name);
+    scope.contexts.forEach((shape, up) => (up ? add("../".repeat(up), shape) : add(pick(["", "", "this.", "./"]), shape, itself(shape, pick(["this", "."])))));
     add("@root.", root);
     for (const [name, shape] of Object.entries(scope.variables)) add(`${name}.`, shape, name);
     if (scope.loops || !typed) all.push(["@index", text], ["@key", text], ["@first", bool], ["@last", bool]);
@@ -119,7 +121,8 @@ export function generate(seed, typed) {
       }
       default: {
         const name = `p${names++}`;
-        const [argument, shape] = below(2) ? path(scope, (shape) => shape.kind === "object") : ["", scope.contexts[0]];
+        const [argument, given] = below(2) ? path(scope, (shape) => shape.kind === "object") : ["", scope.contexts[0]];
+        const shape = /nobody|missing|not\.there/.test(argument) ? { ...given, mayBeNull: true } : given;
         // Departure: with hash arguments `this` stays the context, even when that is null.
         const hash = /root\.(boss|crew)/.test(argument) && !below(2) ? ` extra=${path(scope, isScalar)[0]}` : "";
         const isBlock = !below(3);
