@@ -415,3 +415,42 @@ fn a_condition_gives_up_its_lock_before_the_branch() {
         "2<b id=\"2\">2</b>"
     );
 }
+
+/// Items named like what generated code might declare or expect.
+#[allow(dead_code, non_camel_case_types, non_upper_case_globals)]
+mod crowded {
+    macro_rules! taken {
+        ($($name:ident)*) => {$(struct $name;)*};
+    }
+
+    taken!(A B C L M N O P R T X LINE COLUMN REQUIRED OPTIONAL Plain Some None Option Sized);
+    taken!(x r p0 context value);
+
+    #[derive(spacebars::Template)]
+    #[template(
+        source = "{{#each words}}{{loud}}{{twice length}}{{#if gt length 1}}!{{/if}}{{startsWith 'a'}}{{/each}}"
+    )]
+    pub struct Page {
+        pub words: [&'static str; 2],
+    }
+
+    #[spacebars::helpers]
+    impl Page {
+        fn loud(#[context] word: &str) -> String {
+            word.to_uppercase()
+        }
+
+        fn twice(number: usize) -> usize {
+            number * 2
+        }
+
+        fn starts_with(#[context] word: &str, start: char) -> bool {
+            word.starts_with(start)
+        }
+    }
+}
+
+#[test]
+fn a_users_items_do_not_disturb_generated_code() {
+    assert_eq!(crowded::Page { words: ["ab", "c"] }.to_string(), "AB4!trueC2");
+}

@@ -190,7 +190,7 @@ impl Generator<'_> {
         };
         let message = format!("{} cannot be called with {given} here", verbatim(shown));
         let notes = [
-            "it has {REQUIRED} required and {OPTIONAL} optional parameters, each to be given once; a `#[context]` parameter must take `&{A}`",
+            "it has {__R} required and {__O} optional parameters, each to be given once; a `#[context]` parameter must take `&{A}`",
         ];
         let bound = self.claim_as(Form::Call, &bound, span, &message, &notes);
         // A generic helper's own bounds are checked at this call, where no claim can reach.

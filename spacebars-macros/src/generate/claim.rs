@@ -23,7 +23,7 @@ pub(super) enum Form {
     Plain,
     /// `{A}`, the argument's type, and `{P}`, the parameter's type
     Conversion,
-    /// `{A}`, the context, and `{REQUIRED}` and `{OPTIONAL}`, the helper's parameter counts
+    /// `{A}`, the context, and `{__R}` and `{__O}`, the helper's parameter counts
     Call,
 }
 
@@ -88,7 +88,7 @@ impl Generator<'_> {
     fn claim_item(&self, claim: &Claim, number: usize) -> String {
         let sources = &self.library.sources;
         let message = literal(&format!(
-            "{}:{{LINE}}:{{COLUMN}}: {}",
+            "{}:{{__L}}:{{__C}}: {}",
             verbatim(sources.name(claim.file)),
             claim.message
         ));
@@ -119,12 +119,7 @@ impl Generator<'_> {
             Form::Call => inferred_items(
                 &name,
                 number,
-                [
-                    "const REQUIRED:usize,const OPTIONAL:usize,O",
-                    "REQUIRED,OPTIONAL,O",
-                    "O",
-                    "__sb::Arity<REQUIRED,OPTIONAL>",
-                ],
+                ["const __R:usize,const __O:usize,O", "__R,__O,O", "O", "__sb::Arity<__R,__O>"],
             ),
         };
         format!(
@@ -133,26 +128,28 @@ impl Generator<'_> {
     }
 }
 
+// In angle brackets rustc prefers a type to a constant, so these have names that no user's type has.
+
 /// The trait `name` and its function, for a claim that a probe has settled.
 fn settled_items(name: &str, number: usize, names_two: bool) -> String {
     let [declared, unit, other, passed] =
-        if names_two { [",B:?Sized", ",()", "Other=B,", ",B"] } else { [""; 4] };
+        if names_two { [",B:?__sb::Sized", ",()", "Other=B,", ",B"] } else { [""; 4] };
     format!(
-        "trait {name}<const LINE:usize,const COLUMN:usize,A:?Sized{declared}>{{}}\
+        "trait {name}<const __L:usize,const __C:usize,A:?__sb::Sized{declared}>{{}}\
          #[diagnostic::do_not_recommend]\
-         impl<const L:usize,const C:usize>{name}<L,C,(){unit}>for __sb::Yes{{}}\
-         fn __check{number}<const L:usize,const C:usize,O,A:?Sized{declared}>\
-         (_:__sb::Count<L>,_:__sb::Count<C>,x:impl __sb::Claim<O,Subject=A,{other}Verdict:{name}<L,C,A{passed}>>)->O{{x.out()}}"
+         impl<const __L:usize,const __C:usize>{name}<__L,__C,(){unit}>for __sb::Yes{{}}\
+         fn __check{number}<const __L:usize,const __C:usize,O,A:?__sb::Sized{declared}>\
+         (_:__sb::Count<__L>,_:__sb::Count<__C>,__x:impl __sb::Claim<O,Subject=A,{other}Verdict:{name}<__L,__C,A{passed}>>)->O{{__x.out()}}"
     )
 }
 
 /// The same for a claim that is settled by inference.
 fn inferred_items(name: &str, number: usize, [declared, names, out, other]: [&str; 4]) -> String {
-    let declared = format!("const LINE:usize,const COLUMN:usize,A:?Sized,{declared}");
+    let declared = format!("const __L:usize,const __C:usize,A:?__sb::Sized,{declared}");
     format!(
-        "trait {name}<{declared}>:__sb::Holds<{out},__sb::At<LINE,COLUMN>>{{}}\
+        "trait {name}<{declared}>:__sb::Holds<{out},__sb::At<__L,__C>>{{}}\
          #[diagnostic::do_not_recommend]\
-         impl<{declared},X:__sb::Holds<{out},__sb::At<LINE,COLUMN>>>{name}<LINE,COLUMN,A,{names}>for X{{}}\
-         fn __check{number}<{declared},X:__sb::Names<A=A,B={other}>+{name}<LINE,COLUMN,A,{names}>>(_:__sb::Count<LINE>,_:__sb::Count<COLUMN>,x:X)->{out}{{x.out()}}"
+         impl<{declared},X:__sb::Holds<{out},__sb::At<__L,__C>>>{name}<__L,__C,A,{names}>for X{{}}\
+         fn __check{number}<{declared},X:__sb::Names<A=A,B={other}>+{name}<__L,__C,A,{names}>>(_:__sb::Count<__L>,_:__sb::Count<__C>,__x:X)->{out}{{__x.out()}}"
     )
 }

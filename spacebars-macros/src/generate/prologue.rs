@@ -132,7 +132,7 @@ impl Generator<'_> {
                     (fallback_trait(name, *count), ",_:__sb::Ignored".repeat(*count));
                 // clippy counts these against the user, though a macro wrote them.
                 let allowed = if *count > 6 { "#[allow(clippy::too_many_arguments)]" } else { "" };
-                write!(with_arguments, "{allowed}pub trait {own}{{fn {name}(&self{parameters})->__sb::NoMethod{{__sb::NoMethod}}}}impl<T:?Sized>{own} for &T{{}}").ok();
+                write!(with_arguments, "{allowed}pub trait {own}{{fn {name}(&self{parameters})->__sb::NoMethod{{__sb::NoMethod}}}}impl<T:?__sb::Sized>{own} for &T{{}}").ok();
             }
         }
         // These stay out of scope except at each call. Otherwise rustc would answer a misspelt
@@ -148,7 +148,7 @@ impl Generator<'_> {
             with_arguments += &format!("use {outside}{path}::__private as __sb;");
         }
         format!(
-            "mod __fallbacks{{pub trait Plain:Sized{{{plain}}}impl<T>Plain for&mut T{{}}{with_arguments}}}"
+            "mod __fallbacks{{pub trait Plain: ::core::marker::Sized{{{plain}}}impl<T>Plain for&mut T{{}}{with_arguments}}}"
         )
     }
 

@@ -47,12 +47,12 @@ pub(super) fn describe(function: &Function, home: &Home, name: &str) -> Option<T
     let own_generics = generics.clone();
     // What the receiver holds of the context, the context's type, and the way from one to the other.
     let (held, given, kept) = match context {
-        Some(exact) if exact.to_string() != "str" => (exact.clone(), exact, quote!(context)),
+        Some(exact) if exact.to_string() != "str" => (exact.clone(), exact, quote!(__context)),
         Some(_) => {
             generics
                 .params
                 .push(parse_quote!(__C: ?::core::marker::Sized + ::core::convert::AsRef<str>));
-            (quote!(str), quote!(__C), quote!(context.map(::core::convert::AsRef::as_ref)))
+            (quote!(str), quote!(__C), quote!(__context.map(::core::convert::AsRef::as_ref)))
         }
         None => {
             generics.params.push(parse_quote!(__C: ?::core::marker::Sized));
@@ -66,14 +66,14 @@ pub(super) fn describe(function: &Function, home: &Home, name: &str) -> Option<T
             impl #impl_generics __sb::GlobalBare<__Bare<'static, (), ()>, #given> for __sb::Key<#key> {
                 type Receiver<'__r> = __Bare<'__r, (), #held> where #given: '__r;
                 #[inline]
-                fn receiver(context: __sb::Option<&#given>) -> Self::Receiver<'_> { __Bare(&(), #kept) }
+                fn receiver(__context: __sb::Option<&#given>) -> Self::Receiver<'_> { __Bare(&(), #kept) }
             }
         },
         Home::Impl { .. } => quote! {
             impl #impl_generics __sb::OwnBare<#key, #given> for #root #where_clause {
                 type Receiver<'__r> = __Bare<'__r, Self, #held> where Self: '__r, #given: '__r;
                 #[inline]
-                fn receiver<'__r>(&'__r self, context: __sb::Option<&'__r #given>) -> Self::Receiver<'__r> { __Bare(self, #kept) }
+                fn receiver<'__r>(&'__r self, __context: __sb::Option<&'__r #given>) -> Self::Receiver<'__r> { __Bare(self, #kept) }
             }
         },
     };
