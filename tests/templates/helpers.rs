@@ -336,3 +336,30 @@ fn a_variable_or_module_of_the_same_name_is_no_helper() {
         "variable a@- 1 12"
     );
 }
+
+#[test]
+fn a_helper_without_arguments_wins_over_the_templates_own_field() {
+    #[derive(Template)]
+    #[template(
+        source = "[{{quiet}}|{{#each digits}}{{this}}{{/each}}|{{digits.length}}|{{this.digits}}|{{loud}}{{#with 'a'}}{{loud}}{{/with}}]"
+    )]
+    struct Page {
+        quiet: u8,
+        digits: u8,
+        loud: u8,
+    }
+    #[spacebars::helpers]
+    impl Page {
+        fn quiet(&self) {
+            assert_eq!(self.quiet, 1);
+        }
+        fn digits(&self) -> impl Iterator<Item = u8> {
+            0..self.digits
+        }
+        // The page is no string, so there the field stands.
+        fn loud(#[context] text: &str) -> String {
+            text.to_uppercase()
+        }
+    }
+    assert_eq!(Page { quiet: 1, digits: 3, loud: 7 }.to_string(), "[|012|3|3|7A]");
+}

@@ -28,6 +28,7 @@ mod files;
 mod handlebars;
 mod helpers;
 mod hostile;
+mod hygiene;
 mod inclusions;
 #[cfg(feature = "live")]
 mod live;

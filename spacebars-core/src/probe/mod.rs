@@ -5,8 +5,11 @@
 //! the first level whose bounds hold, so the levels read as a list of cases in order. It all
 //! happens in rustc; at run time only the chosen case is left.
 //!
-//! These methods start with two underscores because a template declares a method on every type for
-//! each of its names, which would otherwise be found before the second level.
+//! These methods start with two underscores because a method of one of the user's traits would
+//! otherwise be found before the second level.
+//!
+//! Each level that is passed is a call for rustc to check, so a probe starts as late as it can, and
+//! types that differ from tag to tag are kept out of the long ones.
 //!
 //! Every value in generated code is a [`Val`]: a reference that may be missing.
 

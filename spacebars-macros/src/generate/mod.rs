@@ -19,6 +19,7 @@ mod claim;
 mod expression;
 mod layout;
 mod numbered;
+mod path;
 mod prologue;
 mod statement;
 mod step;
