@@ -3,6 +3,7 @@
 //! Each run of fixed text, value and fixed text costs one capacity check. Slow paths get the
 //! buffer and never the cursor, so that the cursor's address is never taken.
 
+use std::hint::cold_path;
 use std::ptr;
 
 use super::{Buffer, kernel};
@@ -85,6 +86,7 @@ impl<'b, 'a> Cursor<'b, 'a> {
     #[inline(always)]
     pub fn push(&mut self, text: &str) {
         if self.room() < text.len() {
+            cold_path();
             return self.with(|buffer| push_slowly(buffer, text));
         }
         // SAFETY: the room was just checked.
@@ -98,6 +100,7 @@ impl<'b, 'a> Cursor<'b, 'a> {
         if self.room() / 8
             < value.len() + (before.len() + after.len() + kernel::OVERHANG).div_ceil(8)
         {
+            cold_path();
             return self.with(|buffer| escape_slowly::<WIDE>(buffer, before, value, after));
         }
         // SAFETY: there is room for both texts, six bytes for each of the value's, and the
@@ -151,6 +154,7 @@ impl<'b, 'a> Cursor<'b, 'a> {
     ) {
         let needed = before.len() + NUMBER_ROOM + after.len();
         if self.room() < needed {
+            cold_path();
             self.with(|buffer| grow(buffer, needed));
         }
         // SAFETY: there is room for both texts and any number, whose bytes are all ASCII. The
