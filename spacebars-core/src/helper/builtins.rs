@@ -5,61 +5,19 @@ use std::cmp::Ordering;
 use std::collections::{BTreeMap, HashMap};
 use std::hash::{BuildHasher, Hash};
 
-use super::resolve::Resolved;
 use crate::data::{Indexed, Lookup};
 use crate::escaping::script::ToJson;
 use crate::probe::{Arg, Fit, P0, P1, P2, P3, P4, P5, Printable, Unfit, Visible, class, unfit};
-use crate::probe::{Kept, Replaced, Val, null, some};
 use crate::status::Site;
 use crate::trusted::JsonText;
-use crate::value::{self, Nothing, Value};
+use crate::value::{self, Value};
 
 /// The two arguments of a built-in helper.
 pub struct Both<A, B>(A, B);
 
-/// What a built-in sees of an argument: `null`, which they all take, if the user's helper wins.
-pub trait Seen<A> {
-    type Argument;
-
-    fn seen(argument: A) -> Self::Argument;
-}
-
-impl<A> Seen<A> for Kept {
-    type Argument = A;
-
-    #[inline(always)]
-    fn seen(argument: A) -> A {
-        argument
-    }
-}
-
-impl<A> Seen<A> for Replaced {
-    type Argument = Arg<'static, Nothing, class::Void>;
-
-    #[inline(always)]
-    fn seen(_: A) -> Self::Argument {
-        null().__arg()
-    }
-}
-
-impl<H, K> Resolved<H, K> {
-    #[inline(always)]
-    pub fn both<A, B>(
-        self,
-        first: A,
-        second: B,
-    ) -> P0<Both<<K as Seen<A>>::Argument, <K as Seen<B>>::Argument>>
-    where
-        K: Seen<A> + Seen<B>,
-    {
-        P0::new(Both(K::seen(first), K::seen(second)))
-    }
-}
-
-/// A built-in's answer, as a value that needs no temporary.
 #[inline(always)]
-pub fn flag(answer: bool) -> Val<'static, bool> {
-    some(if answer { &true } else { &false })
+pub fn both<A, B>(first: A, second: B) -> P0<Both<A, B>> {
+    P0::new(Both(first, second))
 }
 
 /// A class that is compared as a string, number or boolean, whatever its Rust type.

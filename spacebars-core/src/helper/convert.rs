@@ -35,16 +35,26 @@ impl<'t, K: Convert<'t, A, P, M>, A: Printable, P, M, Place> Holds<Passed<P, M>,
 {
     #[inline(always)]
     fn out(self) -> Passed<P, M> {
-        let converted = K::convert(self.argument);
-        if converted.is_none() {
-            mismatch(self.site, &self.label, type_name::<P>(), self.argument.value());
-        }
-        Passed(converted, PhantomData)
+        passed(K::convert(self.argument), self.argument, &self.label, self.site)
     }
 }
 
+/// Fails the render at `site` if `argument` was not `converted`.
+#[inline(always)]
+pub(super) fn passed<P, M>(
+    converted: Option<P>,
+    argument: &impl Printable,
+    label: &dyn Display,
+    site: Site<'_>,
+) -> Passed<P, M> {
+    if converted.is_none() {
+        mismatch(site, label, type_name::<P>(), argument.value());
+    }
+    Passed(converted, PhantomData)
+}
+
 #[cold]
-pub(super) fn mismatch(site: Site<'_>, label: &dyn Display, wanted: &str, value: Value<'_>) {
+fn mismatch(site: Site<'_>, label: &dyn Display, wanted: &str, value: Value<'_>) {
     let wanted = ["core::option::", "alloc::string::"]
         .iter()
         .fold(wanted.to_owned(), |name, path| name.replace(path, ""));

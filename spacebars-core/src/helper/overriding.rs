@@ -3,11 +3,8 @@
 //! Every use of a built-in must allow for one, and few have one. So this takes all the arguments in
 //! one short call and words its own errors, where other helpers get local traits.
 
-use std::any::type_name;
-use std::marker::PhantomData;
-
 use super::bind::{Finish, First, KindAt, Next, Place};
-use super::convert::{Convert, Passed, mismatch};
+use super::convert::{Convert, Passed, passed};
 use super::resolve::{Helper, Resolved};
 use crate::probe::{Answer, Arg, Printable, Val};
 use crate::status::Site;
@@ -50,16 +47,9 @@ where
 {
     #[inline(always)]
     fn convert(self, number: usize, helper: &str, site: Site<'_>) -> (Passed<P, M>, Later) {
-        let converted = Parameters::Kind::take(self.0);
-        if converted.is_none() {
-            mismatch(
-                site,
-                &format_args!("argument {number} of `{helper}`"),
-                type_name::<P>(),
-                self.0.value(),
-            );
-        }
-        (Passed(converted, PhantomData), self.1.convert(number + 1, helper, site))
+        let label = format_args!("argument {number} of `{helper}`");
+        let first = passed(Parameters::Kind::take(self.0), self.0, &label, site);
+        (first, self.1.convert(number + 1, helper, site))
     }
 }
 

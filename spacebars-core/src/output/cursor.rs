@@ -217,6 +217,7 @@ fn escape_slowly<const WIDE: bool>(
     buffer.push(after);
 }
 
+/// The bytes that are valid in an attribute's name and that escaping leaves alone.
 static USUAL_IN_NAME: [bool; 256] = {
     let (mut table, mut byte) = ([false; 256], 0_u8);
     while byte < 128 {

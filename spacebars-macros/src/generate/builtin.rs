@@ -65,11 +65,6 @@ impl Builtin {
         })
     }
 
-    /// Whether it costs nothing when a user's helper wins, and so needs no `if` around it.
-    pub fn is_free(self) -> bool {
-        matches!(self, Self::Equal(_) | Self::Order(_) | Self::Not)
-    }
-
     /// The condition for evaluating another argument after `earlier`, if the built-in stops early.
     pub fn needs_more(&self, earlier: &[Argument]) -> Option<String> {
         match self {
@@ -98,7 +93,7 @@ impl Generator<'_> {
             .map(|argument| format!("{}.if_kept({helper}.1)", argument.value))
             .collect();
         let first = &values[0];
-        let both = || format!("{helper}.both({},{})", arguments[0].classed, arguments[1].classed);
+        let both = || format!("__sb::both({first}.__arg(),{}.__arg())", values[1]);
         let incomparable = "`{A}` cannot be compared with `{B}`";
         let code = match (builtin, call.positional.get(1)) {
             (Builtin::Equal(negated), _) => {
@@ -108,7 +103,7 @@ impl Generator<'_> {
                     incomparable,
                     &["compare their fields, or derive `PartialEq`; `#match` tells variants apart"],
                 );
-                return format!("__sb::flag({}{equal})", if negated { "!" } else { "" });
+                format!("{}{equal}", if negated { "!" } else { "" })
             }
             (Builtin::Order(test), _) => {
                 let order = self.claim(
@@ -117,7 +112,7 @@ impl Generator<'_> {
                     incomparable,
                     &["compare their fields, or derive `PartialOrd`"],
                 );
-                return format!("__sb::flag({order}.is_some_and(::core::cmp::Ordering::{test}))");
+                format!("{order}.is_some_and(::core::cmp::Ordering::{test})")
             }
             (Builtin::And | Builtin::Or, _) => {
                 let negation = if matches!(builtin, Builtin::And) { "!" } else { "" };
@@ -126,7 +121,7 @@ impl Generator<'_> {
                 };
                 return values.into_iter().rev().reduce(decided).unwrap_or_default();
             }
-            (Builtin::Not, _) => return format!("__sb::flag(!{first}.__truthy())"),
+            (Builtin::Not, _) => format!("!{first}.__truthy()"),
             (Builtin::Concat, _) => {
                 let parts: String = values
                     .iter()

@@ -15,7 +15,7 @@ use crate::names;
 /// An evaluated argument: the variables of its value and of that value with its class.
 pub(super) struct Argument {
     pub value: String,
-    pub classed: String,
+    classed: String,
 }
 
 fn nested_pairs(items: &[String]) -> String {
@@ -69,15 +69,20 @@ impl Generator<'_> {
             call.keywords.iter().map(|(_, value)| self.evaluate(value, None, &mut code)).collect();
         let context = self.fresh("e");
         code += &format!("let {context}={};", self.value(&call.context));
-        if let Some(Ok(builtin)) = builtin {
-            let called = self.overriding(call, &positional, &context, settle);
-            let stand_in = self.builtin(builtin, call, &positional, &helper);
-            return self.called_or(&code, &helper, &called, &stand_in, builtin.is_free());
-        }
-        let called = self.called(call, [&positional, &keywords], &context, settle);
-        if let Some(data) = data {
-            let stand_in = self.settled(data, settle);
-            return self.called_or(&code, &helper, &called, &stand_in, false);
+        let called = match builtin {
+            Some(Ok(_)) => self.overriding(call, &positional, &context, settle),
+            _ => self.called(call, [&positional, &keywords], &context, settle),
+        };
+        let stand_in = match (data, &builtin) {
+            (Some(data), _) => Some(self.settled(data, settle)),
+            (_, Some(Ok(builtin))) => Some(self.builtin(*builtin, call, &positional, &helper)),
+            _ => None,
+        };
+        if let Some(stand_in) = stand_in {
+            let result = self.temporary();
+            return format!(
+                "({{{code}{result}={called};{helper}.or({result}.found().__peel(),if __sb::keeps({helper}.1){{{stand_in}}}else{{__sb::none()}})}})"
+            );
         }
         let spelled = names::snake_case(&name.text);
         let either = if builtin.is_none()
@@ -106,21 +111,6 @@ impl Generator<'_> {
         );
         let result = self.temporary();
         format!("({{{code}{result}={checked};{result}.found().__peel()}})")
-    }
-
-    /// After `code`, what `called` gives if there is a helper, and else `stand_in`.
-    fn called_or(
-        &mut self,
-        code: &str,
-        helper: &str,
-        called: &str,
-        stand_in: &str,
-        is_free: bool,
-    ) -> String {
-        let guarded = || format!("if __sb::keeps({helper}.1){{{stand_in}}}else{{__sb::none()}}");
-        let (stand_in, result) =
-            (if is_free { stand_in.to_owned() } else { guarded() }, self.temporary());
-        format!("({{{code}{result}={called};{helper}.or({result}.found().__peel(),{stand_in})}})")
     }
 
     /// What a user's helper of a built-in's name gives, or `NotFound`.

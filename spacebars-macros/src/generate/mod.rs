@@ -152,25 +152,29 @@ impl Generator<'_> {
         name
     }
 
-    /// A block that declares the temporaries of the code that `write` gives.
-    fn statement(&mut self, write: impl FnOnce(&mut Self) -> String) -> String {
+    /// The declarations of the temporaries that `write` asks for, and its code.
+    fn scoped(&mut self, write: impl FnOnce(&mut Self) -> String) -> (String, String) {
         let outer = std::mem::take(&mut self.state.temporaries);
         let code = write(self);
-        format!("{{{}{code}}}", self.declarations(outer))
+        let names = std::mem::replace(&mut self.state.temporaries, outer);
+        let declarations = if names.is_empty() {
+            String::new()
+        } else {
+            format!("let(mut {},);", names.join(",mut "))
+        };
+        (declarations, code)
+    }
+
+    /// A block that declares the temporaries of the code that `write` gives.
+    fn statement(&mut self, write: impl FnOnce(&mut Self) -> String) -> String {
+        let (declarations, code) = self.scoped(write);
+        format!("{{{declarations}{code}}}")
     }
 
     /// The same for code without a `let`, which needs no block unless it has temporaries.
     fn expression(&mut self, write: impl FnOnce(&mut Self) -> String) -> String {
-        let outer = std::mem::take(&mut self.state.temporaries);
-        let code = write(self);
-        let declarations = self.declarations(outer);
+        let (declarations, code) = self.scoped(write);
         if declarations.is_empty() { code } else { format!("{{{declarations}{code}}}") }
-    }
-
-    /// Declares the temporaries so far, and goes on with `next`.
-    fn declarations(&mut self, next: Vec<String>) -> String {
-        let names = std::mem::replace(&mut self.state.temporaries, next);
-        if names.is_empty() { String::new() } else { format!("let(mut {},);", names.join(",mut ")) }
     }
 
     /// `statements` between the start and the end of a sink on `__buffer`.

@@ -108,12 +108,13 @@ impl Generator<'_> {
     }
 
     fn bindings(&mut self, bindings: &[(Var, Expr)]) -> String {
-        let outer = std::mem::take(&mut self.state.temporaries);
-        let code: String = bindings
-            .iter()
-            .map(|(var, value)| format!("let __v{}={};", var.0, self.value(value)))
-            .collect();
-        self.declarations(outer) + &code
+        let (declarations, code) = self.scoped(|this| {
+            bindings
+                .iter()
+                .map(|(var, value)| format!("let __v{}={};", var.0, this.value(value)))
+                .collect()
+        });
+        declarations + &code
     }
 
     pub(super) fn node(&mut self, node: &Node) -> String {
