@@ -1,5 +1,6 @@
 //! What can go wrong while rendering.
 
+use std::borrow::Cow;
 use std::{error, fmt, io};
 
 pub(crate) type Source = Box<dyn error::Error + Send + Sync>;
@@ -12,7 +13,7 @@ pub struct Error(Box<Details>);
 
 struct Details {
     kind: ErrorKind,
-    position: Option<&'static str>,
+    position: Option<Cow<'static, str>>,
     message: String,
     source: Option<Source>,
 }
@@ -47,8 +48,8 @@ impl Error {
         self
     }
 
-    pub(crate) fn at(mut self, position: &'static str) -> Self {
-        self.0.position.get_or_insert(position);
+    pub(crate) fn at(mut self, position: impl Into<Cow<'static, str>>) -> Self {
+        self.0.position.get_or_insert(position.into());
         self
     }
 
@@ -61,13 +62,13 @@ impl Error {
     /// The tag that failed, as `file:line:column`.
     #[must_use]
     pub fn position(&self) -> Option<&str> {
-        self.0.position
+        self.0.position.as_deref()
     }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Some(position) = self.0.position {
+        if let Some(position) = &self.0.position {
             write!(f, "{position}: ")?;
         }
         f.write_str(&self.0.message)?;

@@ -1,8 +1,9 @@
 //! A name that stands alone, and so may be a helper that needs no arguments.
 
 use std::marker::PhantomData;
+use std::ops::Deref;
 
-use super::{Called, P2, P4, P5, P6, P7, Step, Val, maybe, some};
+use super::{Called, P2, P4, Step, Val, some};
 use crate::status::Status;
 
 /// The hash of a name.
@@ -31,12 +32,15 @@ pub trait GlobalBare<M, C: ?Sized> {
     fn receiver(context: Option<&C>) -> Self::Receiver<'_>;
 }
 
-/// A name in a context.
+/// A name in a context, and what it is if it is no helper.
 ///
-/// Its type differs for each name and template, so it is probed apart from the step's, on few levels.
-pub struct Bare<'a, T: ?Sized, Root: ?Sized, const NAME: u64, M> {
+/// Its type differs for each name and template, so it has no levels, which rustc would check anew
+/// for each. Its cases take `self` and `&self`, which method lookup tries in that order. `M` keeps
+/// their impls apart.
+pub struct Bare<'a, T: ?Sized, Root: ?Sized, const NAME: u64, M, Otherwise> {
     context: Option<&'a T>,
     root: &'a Root,
+    otherwise: Otherwise,
     marker: PhantomData<M>,
 }
 
@@ -46,74 +50,86 @@ impl<'a, T: ?Sized> Val<'a, T> {
         self,
         root: &'a Root,
         _: Key<NAME>,
-    ) -> P5<Bare<'a, T, Root, NAME, M>> {
-        P5::new(Bare { context: self.inner, root, marker: PhantomData })
+        text: &'static str,
+    ) -> Bare<'a, T, Root, NAME, M, P4<Step<'a, T, ()>>> {
+        Bare { context: self.inner, root, otherwise: self.step(text), marker: PhantomData }
+    }
+
+    #[inline(always)]
+    pub fn bare_with<Root: ?Sized, const NAME: u64, M, Hint>(
+        self,
+        root: &'a Root,
+        _: Key<NAME>,
+        text: &'static str,
+        hint: Hint,
+    ) -> Bare<'a, T, Root, NAME, M, P2<Step<'a, T, (Hint,)>>> {
+        let otherwise = self.step_with(text, hint);
+        Bare { context: self.inner, root, otherwise, marker: PhantomData }
+    }
+
+    /// A field that the macro sees. It needs no method and no field spelled out, which is less code.
+    #[inline(always)]
+    pub fn member<Root: ?Sized, const NAME: u64, M>(
+        self,
+        root: &'a Root,
+        _: Key<NAME>,
+    ) -> Bare<'a, T, Root, NAME, M, ()> {
+        Bare { context: self.inner, root, otherwise: (), marker: PhantomData }
     }
 }
 
-/// Declares the methods of the last level, for a level that finds a helper.
-macro_rules! helper {
-    (|$bare:ident| -> $receiver:ty $found:block) => {
-        #[inline(always)]
-        pub fn __member<F: ?Sized>(&self, _: &F) -> $receiver {
-            let $bare = &self.inner;
-            $found
-        }
-
-        #[inline(always)]
-        pub fn __step(&self, text: &str) -> Helped<$receiver> {
-            Helped(self.__member(text))
-        }
-
-        #[inline(always)]
-        pub fn __step_with<Hint>(&self, text: &str, _: Hint) -> Helped<$receiver> {
-            self.__step(text)
-        }
-    };
-}
-
-impl<'a, T: ?Sized, Root: OwnBare<NAME, T> + ?Sized, const NAME: u64>
-    P5<Bare<'a, T, Root, NAME, ()>>
+impl<'a, T: ?Sized, Root: OwnBare<NAME, T> + ?Sized, const NAME: u64, Otherwise>
+    Bare<'a, T, Root, NAME, [(); 0], Otherwise>
 {
-    helper!(|bare| -> Root::Receiver<'a> { bare.root.receiver(bare.context) });
+    #[inline(always)]
+    pub fn __open(self) -> Option<(Root::Receiver<'a>, Helped)> {
+        Some((self.root.receiver(self.context), Helped))
+    }
+
+    #[inline(always)]
+    pub fn __member<F: ?Sized>(self, _: &F) -> Root::Receiver<'a> {
+        self.root.receiver(self.context)
+    }
 }
 
-impl<'a, T: ?Sized, Root: ?Sized, const NAME: u64, M> P6<Bare<'a, T, Root, NAME, M>>
+impl<'a, T: ?Sized, Root: ?Sized, const NAME: u64, M, Otherwise>
+    Bare<'a, T, Root, NAME, (M,), Otherwise>
 where
     Key<NAME>: GlobalBare<M, T>,
 {
-    helper!(|bare| -> <Key<NAME> as GlobalBare<M, T>>::Receiver<'a> {
-        <Key<NAME>>::receiver(bare.context)
-    });
+    #[inline(always)]
+    pub fn __open(&self) -> Option<(<Key<NAME> as GlobalBare<M, T>>::Receiver<'a>, Helped)> {
+        Some((<Key<NAME>>::receiver(self.context), Helped))
+    }
+
+    #[inline(always)]
+    pub fn __member<F: ?Sized>(&self, _: &F) -> <Key<NAME> as GlobalBare<M, T>>::Receiver<'a> {
+        <Key<NAME>>::receiver(self.context)
+    }
 }
 
-impl<'a, T: ?Sized, Root: ?Sized, const NAME: u64> P7<Bare<'a, T, Root, NAME, ()>> {
-    /// A field that the macro sees. It needs no method and no field spelled out, which is less code.
+impl<'a, T: ?Sized, Root: ?Sized, const NAME: u64> Bare<'a, T, Root, NAME, (), ()> {
     #[inline(always)]
-    pub fn __member<F: ?Sized>(&self, field: &'a F) -> Known<'a, F> {
+    pub fn __member<F: ?Sized>(&mut self, field: &'a F) -> Known<'a, F> {
         Known(field)
     }
+}
+
+impl<T: ?Sized, Root: ?Sized, const NAME: u64, Otherwise> Deref
+    for Bare<'_, T, Root, NAME, (), Otherwise>
+{
+    type Target = Otherwise;
 
     #[inline(always)]
-    pub fn __step(&self, text: &'static str) -> P4<Step<'a, T, ()>> {
-        maybe(self.inner.context).step(text)
-    }
-
-    #[inline(always)]
-    pub fn __step_with<Hint>(&self, text: &'static str, hint: Hint) -> P2<Step<'a, T, (Hint,)>> {
-        maybe(self.inner.context).step_with(text, hint)
+    fn deref(&self) -> &Otherwise {
+        &self.otherwise
     }
 }
 
 /// A step that is a helper.
-pub struct Helped<R>(R);
+pub struct Helped;
 
-impl<R> Helped<R> {
-    #[inline(always)]
-    pub fn __open(self) -> Option<(R, Helped<()>)> {
-        Some((self.0, Helped(())))
-    }
-
+impl Helped {
     #[inline(always)]
     pub fn or<M>(self, called: Called<M>) -> Called<M> {
         called

@@ -3,7 +3,7 @@
 use std::marker::PhantomData;
 use std::ops::Deref;
 
-use super::{Claim, Count, Fields, No, Val, Yes, maybe, null, refuted, some};
+use super::{Claim, Fields, No, Val, Yes, maybe, null, refuted, some};
 use crate::value::Nothing;
 
 /// A value that is no field.
@@ -31,11 +31,6 @@ impl<U> Found<U> {
     pub fn found(&self) -> Val<'_, U> {
         maybe(self.0.as_ref())
     }
-
-    #[inline(always)]
-    pub fn at<File, L, C>(self, names: &File, _: L, _: C) -> Named<'_, U, File> {
-        Named(self, names)
-    }
 }
 
 impl NotFound {
@@ -45,21 +40,12 @@ impl NotFound {
     }
 }
 
-impl<R> Fields<R> {
-    #[inline(always)]
-    pub fn at<File, const L: usize, const C: usize>(
-        self,
-        _: &File,
-        _: Count<L>,
-        _: Count<C>,
-    ) -> Tag<File, L, C, R> {
-        Tag(self.0, PhantomData)
-    }
-}
-
 /// Data whose field is about to be read. Its type carries the tag's position into rustc's error
 /// for a field that does not exist.
-pub struct Tag<File, const LINE: usize, const COLUMN: usize, Data>(Data, PhantomData<File>);
+pub struct Tag<File, const LINE: usize, const COLUMN: usize, Data>(
+    pub(super) Data,
+    pub(super) PhantomData<File>,
+);
 
 impl<File, const LINE: usize, const COLUMN: usize, Data> Deref for Tag<File, LINE, COLUMN, Data> {
     type Target = Data;
@@ -78,7 +64,7 @@ impl<File, const LINE: usize, const COLUMN: usize, Data> Tag<File, LINE, COLUMN,
 }
 
 /// A found value in the place of a field. It dereferences to the template's struct of all names.
-pub struct Named<'n, U, File>(Found<U>, &'n File);
+pub struct Named<'n, U, File>(pub(super) Found<U>, pub(super) &'n File);
 
 impl<U, File> Named<'_, U, File> {
     #[inline(always)]

@@ -2,10 +2,11 @@
 
 use std::cell::Cell;
 use std::fmt::Display;
+use std::marker::PhantomData;
 
-use super::{Found, NotFound, Once, P0, P1, P2, P3, P4, P5, P6, P7};
+use super::{Count, Found, Named, NotFound, Once, P0, P1, P2, P3, P4, P5, P6, P7, Tag};
 use crate::error::{Error, ErrorKind, Source};
-use crate::status::{Site, Status};
+use crate::status::Status;
 
 /// What a fallback method with arguments returns. One without returns its receiver, a `&mut`, which
 /// is less code.
@@ -49,43 +50,82 @@ impl<U> Entry<U> {
     }
 }
 
+/// A file: the render's status, the file's name, and a struct with each field that the file reads.
+pub type File<'s, Names> = (&'s Status, &'static str, Names);
+
+/// Where a call stands.
+#[derive(Clone, Copy)]
+enum Position {
+    Whole(&'static str),
+    Parts(&'static str, usize, usize),
+}
+
+#[cold]
+fn fail((status, position): (&Status, Position), source: Source) {
+    let error = Error::new(ErrorKind::Helper, "the call failed").caused_by(source);
+    status.fail(match position {
+        Position::Whole(position) => error.at(position),
+        Position::Parts(file, line, column) => error.at(format!("{file}:{line}:{column}")),
+    });
+}
+
 fn report<T, E>(
     result: Option<Result<T, E>>,
-    site: Site<'_>,
+    site: (&Status, Position),
     source: impl FnOnce(E) -> Source,
 ) -> Option<T> {
-    site.ok(result?
-        .map_err(|error| Error::new(ErrorKind::Helper, "the call failed").caused_by(source(error))))
+    result?.map_err(|error| fail(site, source(error))).ok()
 }
 
 /// Declares `__settle`, and `__stream` for the sequence of an `#each`, where an iterator need not be
-/// collected.
+/// collected. Each has a form for a name that may also be a field.
 macro_rules! level {
     ($level:ident [$($generics:tt)*] $result:ty, $base:ty, |$outcome:ident, $site:pat_param| -> $kept:ty $value:block) => {
-        level!(@ __settle $level [$($generics)*] $result, $base, |$outcome, $site| -> $kept $value);
-        level!(@ __stream $level [$($generics)*] $result, $base, |$outcome, $site| -> $kept $value);
+        level!(@ __settle __settle_at $level [$($generics)*] $result, $base, |$outcome, $site| -> $kept $value);
+        level!(@ __stream __stream_at $level [$($generics)*] $result, $base, |$outcome, $site| -> $kept $value);
     };
     ($level:ident [$($generics:tt)*] $result:ty, |$outcome:ident, $site:pat_param| iterator $value:block) => {
-        level!(@ __settle $level [$($generics)*] $result, B, |$outcome, $site| -> Vec<I::Item> { $value.map(Iterator::collect) });
-        level!(@ __stream $level [$($generics)*] $result, B, |$outcome, $site| -> Once<I> { $value.map(Once::new) });
+        level!(@ __settle __settle_at $level [$($generics)*] $result, B, |$outcome, $site| -> Vec<I::Item> { $value.map(Iterator::collect) });
+        level!(@ __stream __stream_at $level [$($generics)*] $result, B, |$outcome, $site| -> Once<I> { $value.map(Once::new) });
     };
-    (@ $name:ident $level:ident [$($generics:tt)*] $result:ty, $base:ty, |$outcome:ident, $site:pat_param| -> $kept:ty $value:block) => {
+    (@ $name:ident $name_at:ident $level:ident [$($generics:tt)*] $result:ty, $base:ty, |$outcome:ident, $site:pat_param| -> $kept:ty $value:block) => {
         impl<$($generics)*> $level<Outcome<$result, $base>> {
             #[inline(always)]
             pub fn $name(&self, status: &Status, position: &'static str) -> Found<$kept> {
-                let ($outcome, $site) = (&self.inner, Site(status, position));
+                let ($outcome, $site) = (&self.inner, (status, Position::Whole(position)));
                 Found($value)
+            }
+
+            #[inline(always)]
+            pub fn $name_at<'n, Names, const L: usize, const C: usize>(
+                &self,
+                file: &'n File<'_, Names>,
+                _: Count<L>,
+                _: Count<C>,
+            ) -> Named<'n, $kept, Names> {
+                let ($outcome, $site) = (&self.inner, (file.0, Position::Parts(file.1, L, C)));
+                Named(Found($value), &file.2)
             }
         }
     };
 }
 
 macro_rules! no_method {
-    ($($name:ident),*) => {$(
+    ($($name:ident $name_at:ident),*) => {$(
         impl<'a, T: ?Sized, R> P0<Outcome<&mut R, Fields<&'a T>>> {
             #[inline(always)]
             pub fn $name(&self, _: &Status, _: &str) -> Fields<&'a T> {
                 Fields(self.inner.1.0)
+            }
+
+            #[inline(always)]
+            pub fn $name_at<Names, const L: usize, const C: usize>(
+                &self,
+                _: &File<'_, Names>,
+                _: Count<L>,
+                _: Count<C>,
+            ) -> Tag<Names, L, C, &'a T> {
+                Tag(self.inner.1.0, PhantomData)
             }
         }
 
@@ -98,7 +138,7 @@ macro_rules! no_method {
     )*};
 }
 
-no_method!(__settle, __stream);
+no_method!(__settle __settle_at, __stream __stream_at);
 level!(P0 [U] NoMethod, Entry<U>, |outcome, _| -> U { outcome.1.0.take() });
 level!(P1 [I: Iterator, E: Into<Source>, B] Result<I, E>, |outcome, site| iterator { report(outcome.0.take(), site, E::into) });
 level!(P2 [T, E: Into<Source>, B] Result<T, E>, B, |outcome, site| -> T { report(outcome.0.take(), site, E::into) });

@@ -5,7 +5,7 @@
 //!
 //! ```text
 //! let (receiver, base) = value.step("name").__open()?;
-//! let found = base.or(receiver.name()).__settle(..).at(..);
+//! let found = base.or(receiver.name()).__settle_at(..);
 //! found.finish(&found.name)
 //! ```
 //!

@@ -90,13 +90,10 @@ impl Generator<'_> {
             && !positional.is_empty()
             && may_take_arguments(&spelled)
         {
-            let method = names::identifier(&spelled);
-            let fallback =
-                format!("use __fallbacks::{} as _;", self.fallback(&method, positional.len()));
             let receiver = format!("{context}.if_kept({helper}.1).__receiver()");
             format!(
                 "{helper}.or({called},{})",
-                self.method_call(&receiver, name, &positional, Some(&fallback), settle)
+                self.method_call(&receiver, name, &positional, true, settle)
             )
         } else {
             called
@@ -202,18 +199,18 @@ impl Generator<'_> {
             .iter()
             .map(|value| self.evaluate(value, Some(format!("{receiver}.is_some()")), &mut code))
             .collect();
-        let called = self.method_call(&receiver, name, &arguments, None, settle);
+        let called = self.method_call(&receiver, name, &arguments, false, settle);
         let result = self.temporary();
         format!("({{{code}{result}={called};{result}.found().__peel()}})")
     }
 
-    /// Calls a method on the `Option` in `receiver`. `fallback` imports one for types that lack it.
+    /// Calls a method on the `Option` in `receiver`. With `may_lack`, it gives `NotFound` if there is none.
     fn method_call(
         &mut self,
         receiver: &str,
         name: &Name,
         arguments: &[Argument],
-        fallback: Option<&str>,
+        may_lack: bool,
         settle: Settle,
     ) -> String {
         let (mut converted, mut patterns, mut list) = (String::new(), String::new(), String::new());
@@ -231,9 +228,13 @@ impl Generator<'_> {
             patterns += &format!("__Some(__p{at}),");
             list += &format!("__p{at},");
         }
-        let call = format!("__x.{}({list})", names::identifier(&names::snake_case(&name.text)));
-        let call = fallback
-            .map_or_else(|| self.placed(&call, name.span), |import| format!("{{{import}{call}}}"));
+        let method = names::identifier(&names::snake_case(&name.text));
+        let call = format!("__x.{method}({list})");
+        let call = if may_lack {
+            self.with_fallback(&call, &method, arguments.len())
+        } else {
+            self.placed(&call, name.span)
+        };
         let settled = self.settle(&format!("__sb::outcome({call})"), name.span, settle);
         format!(
             "match {receiver}{{__Some(__x)if!__status.failed()=>if let({patterns})=({converted}){{{settled}}}else{{__sb::skipped()}},_=>__sb::skipped()}}"

@@ -132,14 +132,14 @@ impl Generator<'_> {
 
 /// The trait `name` and its function, for a claim that a probe has settled.
 fn settled_items(name: &str, number: usize, names_two: bool) -> String {
-    let [declared, unit, other, passed] =
-        if names_two { [",B:?__sb::Sized", ",()", "Other=B,", ",B"] } else { [""; 4] };
+    let [declared, unit, passed] =
+        if names_two { [",B:?__sb::Sized", ",()", ",X::Other"] } else { [""; 3] };
     format!(
         "trait {name}<const __L:usize,const __C:usize,A:?__sb::Sized{declared}>{{}}\
          #[diagnostic::do_not_recommend]\
          impl<const __L:usize,const __C:usize>{name}<__L,__C,(){unit}>for __sb::Yes{{}}\
-         fn __check{number}<const __L:usize,const __C:usize,O,A:?__sb::Sized{declared}>\
-         (_:__sb::Count<__L>,_:__sb::Count<__C>,__x:impl __sb::Claim<O,Subject=A,{other}Verdict:{name}<__L,__C,A{passed}>>)->O{{__x.out()}}"
+         fn __check{number}<const __L:usize,const __C:usize,O,X:__sb::Claim<O>>\
+         (_:__sb::Count<__L>,_:__sb::Count<__C>,__x:X)->O where X::Verdict:{name}<__L,__C,X::Subject{passed}>{{__x.out()}}"
     )
 }
 

@@ -9,7 +9,7 @@
 //! | `__this`, `__root` | The template, and its outermost context |
 //! | `__out`, `__status` | The sink, and the render's status |
 //! | `__v1`, `__t1` | A variable of the lowered form, and a temporary of one statement |
-//! | `__h1`, `__g1`, `__f1` | A resolved helper, a helper's key, and a file's struct of names |
+//! | `__h1`, `__g1`, `__f1` | A resolved helper, a helper's key, and a file with its struct of names |
 
 mod attribute;
 mod block;
@@ -17,6 +17,7 @@ mod builtin;
 mod call;
 mod claim;
 mod expression;
+mod fallback;
 mod layout;
 mod numbered;
 mod path;
@@ -83,7 +84,7 @@ pub(crate) fn generate(
         state: State::default(),
     };
     let statements = generator.branch(&program.body, "0");
-    let code = format!("{}{}", generator.prologue(), generator.writing(&statements));
+    let code = generator.writing(&(generator.prologue() + &statements));
     let lexed = |code: String| {
         let fault = |cause| format!("the template cannot be written as Rust: {cause}");
         // proc_macro2 would first check the text with a lexer of its own.
@@ -130,8 +131,9 @@ struct State {
     fixed_length: usize,
     locals: Vec<(String, String)>,
     files: Numbered<FileNames>,
-    /// Names that may be methods, with their number of arguments.
-    methods: Numbered<(usize, String)>,
+    /// The fallback methods without arguments, and a trait for each of the others.
+    plain_methods: Numbered<String>,
+    method_traits: Numbered<String>,
     helpers: Numbered<String>,
     keys: Numbered<u64>,
     claims: Numbered<Claim>,
@@ -203,14 +205,19 @@ impl Generator<'_> {
     fn at(&self, span: Span) -> String {
         let (line, column) = self.library.sources.line_and_column(span);
         if line.max(column) <= FILLER.len() {
-            format!("b\"{}\",b\"{}\"", &FILLER[..line], &FILLER[..column])
+            format!("br\"{}\",br\"{}\"", &FILLER[..line], &FILLER[..column])
         } else {
             format!("__sb::count::<{line}>(),__sb::count::<{column}>()")
         }
     }
 }
 
-/// `text` as a Rust string literal.
+/// `text` as a Rust string literal. A raw one is quicker to write, and for rustc to read.
 fn literal(text: &str) -> String {
-    format!("{text:?}")
+    let mut rest = text.as_bytes();
+    // rustc refuses a bare carriage return, and marks of direction, which start with 0xE2.
+    while let [b'\t' | b'\n' | b' '..=b'"' | b'$'..=0xE1 | 0xE3.., more @ ..] = rest {
+        rest = more;
+    }
+    if rest.is_empty() { format!("r#\"{text}\"#") } else { format!("{text:?}") }
 }

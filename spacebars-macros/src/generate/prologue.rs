@@ -1,14 +1,12 @@
 //! The items and variables that the body's statements rely on.
 
-use std::fmt::Write;
-
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 use spacebars_syntax::{FileId, Span};
 use syn::ext::IdentExt;
 
-use super::Generator;
 use super::numbered::Numbered;
+use super::{Generator, literal};
 use crate::names;
 
 /// Types that a helper's name would find in scope, and that cannot be searched for one.
@@ -51,13 +49,6 @@ impl Generator<'_> {
     /// The variable that holds the key of the helper `name`.
     pub(super) fn helper_key(&mut self, name: &str) -> String {
         format!("__g{}", self.state.keys.number(name, || names::helper_key(&self.crate_name, name)))
-    }
-
-    /// The trait in `__fallbacks` that gives every type `method`, with `count` arguments.
-    pub(super) fn fallback(&mut self, method: &str, count: usize) -> String {
-        let own = fallback_trait(method, count);
-        self.state.methods.number(&own, || (count, method.to_owned()));
-        if count == 0 { "Plain".to_owned() } else { own }
     }
 
     /// A file's name as an identifier, such as `shop_html`.
@@ -108,48 +99,19 @@ impl Generator<'_> {
                 // rustc's error for a missing field can say nothing of ours but this name.
                 name += "_did_you_mean_at_root";
             }
+            let file = literal(self.library.sources.name(names.file));
             let fields = names.fields.items.concat();
-            code += &format!("let __f{number}=&{{struct {name}{{{fields}}}{name}{{{fields}}}}};");
+            code += &format!(
+                "let __f{number}=&(__status,{file},{{struct {name}{{{fields}}}{name}{{{fields}}}}});"
+            );
             if names.indices > 0 {
                 let units = "(),".repeat(names.indices);
-                code += &format!("let __i{number}=&{{struct {name}({units});{name}({units})}};");
+                code += &format!(
+                    "let __i{number}=&(__status,{file},{{struct {name}({units});{name}({units})}});"
+                );
             }
         }
-        code + &self.fallback_methods()
-    }
-
-    /// Gives every type each method that the template may call, at the lowest priority.
-    fn fallback_methods(&self) -> String {
-        if self.state.methods.items.is_empty() {
-            return String::new();
-        }
-        let (mut plain, mut with_arguments) = (String::new(), String::new());
-        for (count, name) in &self.state.methods.items {
-            if *count == 0 {
-                write!(plain, "fn {name}(self)->Self{{self}}").ok();
-            } else {
-                let (own, parameters) =
-                    (fallback_trait(name, *count), ",_:__sb::Ignored".repeat(*count));
-                // clippy counts these against the user, though a macro wrote them.
-                let allowed = if *count > 6 { "#[allow(clippy::too_many_arguments)]" } else { "" };
-                write!(with_arguments, "{allowed}pub trait {own}{{fn {name}(&self{parameters})->__sb::NoMethod{{__sb::NoMethod}}}}impl<T:?__sb::Sized>{own} for &T{{}}").ok();
-            }
-        }
-        // These stay out of scope except at each call. Otherwise rustc would answer a misspelt
-        // field with "method, not a field", and one name could not have two counts of arguments.
-        let spacebars = self.options.spacebars().to_string();
-        let outside = if spacebars.starts_with("self") || spacebars.starts_with("super") {
-            "super::"
-        } else {
-            ""
-        };
-        let path = spacebars.strip_prefix("self ::").unwrap_or(&spacebars);
-        if !with_arguments.is_empty() {
-            with_arguments += &format!("use {outside}{path}::__private as __sb;");
-        }
-        format!(
-            "mod __fallbacks{{pub trait Plain: ::core::marker::Sized{{{plain}}}impl<T>Plain for&mut T{{}}{with_arguments}}}"
-        )
+        code + &self.fallback_modules()
     }
 
     /// Finds each helper, without an error if there is none.
@@ -174,10 +136,6 @@ impl Generator<'_> {
         };
         self.state.helpers.items.iter().enumerate().map(resolved).collect()
     }
-}
-
-fn fallback_trait(method: &str, count: usize) -> String {
-    format!("{}_{count}", method.trim_start_matches("r#"))
 }
 
 /// The description of the helper `name` if one is in scope, and otherwise `absent`'s.

@@ -53,6 +53,15 @@ pub(super) enum Settle {
     Stream,
 }
 
+impl Settle {
+    fn method(self) -> &'static str {
+        match self {
+            Self::Collect => "__settle",
+            Self::Stream => "__stream",
+        }
+    }
+}
+
 /// Whether a method called `name` can be tried without meeting a trait's.
 pub(super) fn may_be_method(name: &str) -> bool {
     !UNIVERSAL_METHODS.contains(&name) && !name.starts_with("__")
@@ -99,8 +108,7 @@ pub(super) enum Parts {
 impl Generator<'_> {
     /// The code that makes a value of a call's `outcome`.
     pub(super) fn settle(&self, outcome: &str, span: Span, settle: Settle) -> String {
-        let method = if matches!(settle, Settle::Stream) { "__stream" } else { "__settle" };
-        format!("{outcome}.{method}(__status,{})", self.position(span))
+        format!("{outcome}.{}(__status,{})", settle.method(), self.position(span))
     }
 
     /// The place of the field `name`, if the macro sees one.
@@ -138,11 +146,6 @@ impl Generator<'_> {
         }
     }
 
-    /// `name` on `base`, where it may be a helper.
-    fn bare(&mut self, base: &str, name: &Name) -> String {
-        format!("{base}.bare(__this,{})", self.helper_key(&name.text))
-    }
-
     pub(super) fn parts(
         &mut self,
         base: &str,
@@ -162,7 +165,10 @@ impl Generator<'_> {
             }
             (Some(place), _) => {
                 return Parts::Member {
-                    picked: format!("{}.__member(&{place})", self.bare(base, name)),
+                    picked: format!(
+                        "{base}.member(__this,{}).__member(&{place})",
+                        self.helper_key(&name.text)
+                    ),
                     settled: self.settle(".__call()", name.span, settle),
                 };
             }
@@ -171,11 +177,14 @@ impl Generator<'_> {
             _ if !is_callable => Some("IsField".to_owned()),
             _ => ORD_METHODS.contains(&spelled.as_str()).then(|| "IsOrdMethod".to_owned()),
         };
-        let step = if is_bare { self.bare(base, name) + ".__step" } else { format!("{base}.step") };
+        let (step, helper) = match is_bare {
+            true => ("bare", format!("__this,{},", self.helper_key(&name.text))),
+            false => ("step", String::new()),
+        };
         let key = literal(&name.text);
         let opened = match hint {
-            Some(hint) => format!("{step}_with({key},__sb::{hint}).__open()"),
-            None => format!("{step}({key}).__open()"),
+            Some(hint) => format!("{base}.{step}_with({helper}{key},__sb::{hint}).__open()"),
+            None => format!("{base}.{step}({helper}{key}).__open()"),
         };
         let field = if matches!(index, Some(0..=TUPLE_FIELDS)) {
             name.text.clone()
@@ -184,17 +193,18 @@ impl Generator<'_> {
         };
         let (receiver, found) = (self.fresh("t"), self.fresh("t"));
         let called = if is_callable {
-            format!("{{use __fallbacks::{};{receiver}.{field}()}}", self.fallback(&field, 0))
+            self.with_fallback(&format!("{receiver}.{field}()"), &field, 0)
         } else {
             format!("&mut {receiver}")
         };
-        let settled = self.settle(&format!("__b.or({called})"), name.span, settle);
+        let outcome = format!("__b.or({called})");
         let (settled, value) = if origin.has_no_field {
+            let settled = self.settle(&outcome, name.span, settle);
             (self.on_root(&settled, name, &spelled), format!("{found}.found().__peel()"))
         } else {
             let names = self.names_with(name.span, &field, origin.is_on_root);
             (
-                format!("{settled}.at({names},{})", self.at(name.span)),
+                format!("{outcome}.{}_at({names},{})", settle.method(), self.at(name.span)),
                 format!("{found}.finish(&{found}.{field}).__peel()"),
             )
         };
