@@ -40,6 +40,7 @@ pub use value::{AsValue, Value};
 /// Everything that generated code names. Its users may have shadowed anything else.
 #[doc(hidden)]
 pub mod __private {
+    pub use core::cmp::Ordering;
     pub use core::marker::Sized;
     pub use core::option::Option::{self, None, Some};
     pub use std::vec::Vec;

@@ -5,19 +5,38 @@ use std::cmp::Ordering;
 use std::collections::{BTreeMap, HashMap};
 use std::hash::{BuildHasher, Hash};
 
+use super::resolve::{Pick, Resolved};
 use crate::data::{Indexed, Lookup};
 use crate::escaping::script::ToJson;
-use crate::probe::{Arg, Fit, P0, P1, P2, P3, P4, P5, Printable, Unfit, Visible, class, unfit};
+use crate::probe::{
+    Arg, Fit, P0, P1, P2, P3, P4, P5, Printable, Unfit, Val, Visible, class, null, some, unfit,
+};
 use crate::status::Site;
 use crate::trusted::JsonText;
-use crate::value::{self, Value};
+use crate::value::{self, Nothing, Value};
 
 /// The two arguments of a built-in helper.
 pub struct Both<A, B>(A, B);
 
+/// An argument as a built-in sees it: `null` if a helper of the user's takes its place.
+type Kept<A, X> = <A as Pick>::Picked<Arg<'static, Nothing, class::Void>, X>;
+
+impl<H: Copy, A: Pick> Resolved<H, A> {
+    #[inline(always)]
+    pub fn kept<X>(self, argument: X) -> Kept<A, X> {
+        self.or(null().__arg(), argument)
+    }
+
+    #[inline(always)]
+    pub fn both<X, Y>(self, first: X, second: Y) -> P0<Both<Kept<A, X>, Kept<A, Y>>> {
+        P0::new(Both(self.kept(first), self.kept(second)))
+    }
+}
+
+/// A boolean as a value that needs no variable to hold it.
 #[inline(always)]
-pub fn both<A, B>(first: A, second: B) -> P0<Both<A, B>> {
-    P0::new(Both(first, second))
+pub fn flag(is_set: bool) -> Val<'static, bool> {
+    some(if is_set { &true } else { &false })
 }
 
 /// A class that is compared as a string, number or boolean, whatever its Rust type.

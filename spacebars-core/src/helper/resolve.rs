@@ -1,10 +1,11 @@
 //! Which helper a name means: the template's own, one in scope, a global one, or none.
 
 use std::marker::PhantomData;
+use std::ops::Deref;
 
 use super::bind::{Collects, First, Keywords, Next, Rest};
 use super::convert::Surplus;
-use crate::probe::{Answer, Kept, Key, NoMethod, P0, P1, P2, P3, Replaced};
+use crate::probe::{Answer, Kept, Key, NoMethod, Replaced};
 
 /// Describes a helper. Its inherent method `call` takes the arguments as nested pairs.
 pub trait Helper: Copy {
@@ -54,6 +55,11 @@ impl NoHelper {
     pub fn call(self, _: (Vec<()>, (Vec<Unused>, ()))) -> NoMethod {
         NoMethod
     }
+
+    #[inline(always)]
+    pub fn __resolve(self) -> Resolved<Self, Kept> {
+        Resolved(self, Kept)
+    }
 }
 
 /// What a lookup in scope falls back to. `#[helper]` declares an enum like this beside the function.
@@ -102,6 +108,7 @@ impl<H, A: Pick> Resolved<H, A> {
     }
 }
 
+/// Where a helper may be. Like `Bare`, it has its cases on `self`, `&self` and `&mut self`.
 pub struct Candidates<'a, Root: ?Sized, Scoped, const NAME: u64, M>(
     &'a Root,
     Scoped,
@@ -113,39 +120,41 @@ pub fn candidates<Root: ?Sized, Scoped, const NAME: u64, M>(
     root: &Root,
     scoped: Scoped,
     _: Key<NAME>,
-) -> P0<Candidates<'_, Root, Scoped, NAME, M>> {
-    P0::new(Candidates(root, scoped, PhantomData))
+) -> Candidates<'_, Root, Scoped, NAME, M> {
+    Candidates(root, scoped, PhantomData)
 }
 
 impl<'a, Root: OwnHelper<NAME> + ?Sized, Scoped, const NAME: u64>
-    P0<Candidates<'a, Root, Scoped, NAME, ()>>
+    Candidates<'a, Root, Scoped, NAME, [(); 0]>
 {
     #[inline(always)]
-    pub fn __resolve(&self) -> Resolved<Root::Helper<'a>, Replaced> {
-        Resolved(self.inner.0.helper(), Replaced)
+    pub fn __resolve(self) -> Resolved<Root::Helper<'a>, Replaced> {
+        Resolved(self.0.helper(), Replaced)
     }
 }
 
-impl<Root: ?Sized, Scoped: Helper, const NAME: u64> P1<Candidates<'_, Root, Scoped, NAME, ()>> {
+impl<Root: ?Sized, Scoped: Helper, const NAME: u64> Candidates<'_, Root, Scoped, NAME, [(); 1]> {
     #[inline(always)]
     pub fn __resolve(&self) -> Resolved<Scoped, Replaced> {
-        Resolved(self.inner.1, Replaced)
+        Resolved(self.1, Replaced)
     }
 }
 
-impl<Root: ?Sized, Scoped, const NAME: u64, M> P2<Candidates<'_, Root, Scoped, NAME, M>>
+impl<Root: ?Sized, Scoped, const NAME: u64, M> Candidates<'_, Root, Scoped, NAME, (M,)>
 where
     Key<NAME>: GlobalHelper<M>,
 {
     #[inline(always)]
-    pub fn __resolve(&self) -> Resolved<M, Replaced> {
+    pub fn __resolve(&mut self) -> Resolved<M, Replaced> {
         Resolved(<Key<NAME>>::HELPER, Replaced)
     }
 }
 
-impl<Root: ?Sized, Scoped, const NAME: u64> P3<Candidates<'_, Root, Scoped, NAME, ()>> {
+impl<Root: ?Sized, Scoped, const NAME: u64> Deref for Candidates<'_, Root, Scoped, NAME, ()> {
+    type Target = NoHelper;
+
     #[inline(always)]
-    pub fn __resolve(&self) -> Resolved<NoHelper, Kept> {
-        Resolved(NoHelper, Kept)
+    fn deref(&self) -> &NoHelper {
+        &NoHelper
     }
 }

@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::marker::PhantomData;
 use std::num::NonZero;
 
-use super::{Claim, Names, No, P0, P1, P2, P3, P4, P5, P6, P7, Yes};
+use super::{Claim, Names, No, P0, P1, P2, P3, P4, P5, P6, P7, Val, Yes, maybe};
 use crate::Template;
 use crate::trusted::JsonText;
 use crate::value::{AsValue, Kind, List, Nothing, Object, Value};
@@ -65,6 +65,11 @@ impl<'a, T: ?Sized, C> Arg<'a, T, C> {
     #[inline(always)]
     pub(crate) fn get(&self) -> Option<&'a T> {
         self.0.as_ref().map(|held| held.0)
+    }
+
+    #[inline(always)]
+    pub fn val(self) -> Val<'a, T> {
+        maybe(self.get())
     }
 
     /// A reference to the reference, for a generic parameter that must be sized.

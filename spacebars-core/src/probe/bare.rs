@@ -10,6 +10,19 @@ use crate::status::Status;
 #[derive(Clone, Copy)]
 pub struct Key<const NAME: u64>;
 
+macro_rules! keys {
+    ($($name:ident)*) => {
+        /// Several keys at once, which is less for rustc to check than a path for each.
+        pub struct Keys<$(const $name: u64 = 0),*>;
+
+        impl<$(const $name: u64),*> Keys<$($name),*> {
+            pub const ALL: ($(Key<$name>),*) = ($(Key::<$name>),*);
+        }
+    };
+}
+
+keys!(A B C D E F G H I J K L M N O P);
+
 /// A template's own helper that needs no arguments, in a context of type `C`.
 ///
 /// Its result may be an `impl Trait`, which no associated type can name. So the receiver calls it

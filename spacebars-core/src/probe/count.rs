@@ -6,6 +6,9 @@
 /// The number `N`. A byte string coerces to it, and it is never read.
 pub type Count<const N: usize> = *const [u8; N];
 
+/// A number that nothing needs.
+pub type AnyCount = *const [u8];
+
 /// A number that is too large for a byte string.
 #[inline(always)]
 pub fn count<const N: usize>() -> Count<N> {

@@ -6,7 +6,6 @@ use spacebars_shared::date_pattern;
 use spacebars_syntax::ir::{Call, Expr, Name};
 
 use super::Generator;
-use super::call::Argument;
 use super::step::{Origin, Settle};
 
 #[derive(Clone, Copy)]
@@ -66,12 +65,12 @@ impl Builtin {
     }
 
     /// The condition for evaluating another argument after `earlier`, if the built-in stops early.
-    pub fn needs_more(&self, earlier: &[Argument]) -> Option<String> {
+    pub fn needs_more(&self, earlier: &[String]) -> Option<String> {
         match self {
-            Self::And => earlier.last().map(|last| format!("{}.__truthy()", last.value)),
+            Self::And => earlier.last().map(|last| format!("{last}.val().__truthy()")),
             Self::Or => earlier
                 .iter()
-                .map(|argument| format!("!{}.__truthy()", argument.value))
+                .map(|argument| format!("!{argument}.val().__truthy()"))
                 .reduce(|all, next| format!("{all}&&{next}")),
             _ => None,
         }
@@ -83,17 +82,14 @@ impl Generator<'_> {
         &mut self,
         builtin: Builtin,
         call: &Call,
-        arguments: &[Argument],
+        arguments: &[String],
         helper: &str,
     ) -> String {
         let (span, site) = (call.name.span, self.site(call.name.span));
         // If the user's helper wins, these are `null`, which every built-in takes.
-        let values: Vec<String> = arguments
-            .iter()
-            .map(|argument| format!("{}.if_kept({helper}.1)", argument.value))
-            .collect();
-        let first = &values[0];
-        let both = || format!("__sb::both({first}.__arg(),{}.__arg())", values[1]);
+        let kept = |at: usize| format!("{helper}.kept({})", arguments[at]);
+        let value = |at: usize| kept(at) + ".val()";
+        let both = || format!("{helper}.both({},{})", arguments[0], arguments[1]);
         let incomparable = "`{A}` cannot be compared with `{B}`";
         let code = match (builtin, call.positional.get(1)) {
             (Builtin::Equal(negated), _) => {
@@ -103,7 +99,7 @@ impl Generator<'_> {
                     incomparable,
                     &["compare their fields, or derive `PartialEq`; `#match` tells variants apart"],
                 );
-                format!("{}{equal}", if negated { "!" } else { "" })
+                return format!("__sb::flag({}{equal})", if negated { "!" } else { "" });
             }
             (Builtin::Order(test), _) => {
                 let order = self.claim(
@@ -112,35 +108,27 @@ impl Generator<'_> {
                     incomparable,
                     &["compare their fields, or derive `PartialOrd`"],
                 );
-                format!("{order}.is_some_and(::core::cmp::Ordering::{test})")
+                return format!("__sb::flag({order}.is_some_and(__sb::Ordering::{test}))");
             }
             (Builtin::And | Builtin::Or, _) => {
                 let negation = if matches!(builtin, Builtin::And) { "!" } else { "" };
                 let decided = |rest: String, value: String| {
                     self.choose(&format!("{negation}{value}.__truthy()"), &value, &rest)
                 };
-                return values.into_iter().rev().reduce(decided).unwrap_or_default();
+                return (0..arguments.len()).map(value).rev().reduce(decided).unwrap_or_default();
             }
-            (Builtin::Not, _) => format!("!{first}.__truthy()"),
+            (Builtin::Not, _) => return format!("__sb::flag(!{}.__truthy())", value(0)),
             (Builtin::Concat, _) => {
-                let parts: String = values
-                    .iter()
-                    .map(|value| {
-                        format!(
-                            "__sb::value_of(&{}),",
-                            self.printable(&format!("{value}.__arg()"), span)
-                        )
-                    })
-                    .collect();
+                let part = |at| format!("__sb::value_of(&{}),", self.printable(&kept(at), span));
+                let parts: String = (0..arguments.len()).map(part).collect();
                 format!("__sb::concat(&[{parts}],{site})")
             }
-            (Builtin::Json, _) => format!(
-                "__sb::json({},{site})",
-                self.serialisable(&format!("{first}.__arg()"), span)
-            ),
+            (Builtin::Json, _) => {
+                format!("__sb::json({},{site})", self.serialisable(&kept(0), span))
+            }
             (Builtin::Lookup, Some(Expr::Text(key))) => {
                 return self.step_on(
-                    first,
+                    &value(0),
                     &Name { text: key.clone(), exact: false, span },
                     Origin::default(),
                     Settle::Collect,
@@ -158,11 +146,8 @@ impl Generator<'_> {
             (Builtin::FormatDate, _) => {
                 let note = "`formatdate` takes an ISO 8601 string, a `SystemTime`, or one of jiff's dates and times";
                 let date =
-                    self.claim(&format!("{first}.__date()"), span, "`{A}` is not a date", &[note]);
-                format!(
-                    "__sb::formatdate({date},{},{site})",
-                    self.printable(&format!("{}.__arg()", values[1]), span)
-                )
+                    self.claim(&(value(0) + ".__date()"), span, "`{A}` is not a date", &[note]);
+                format!("__sb::formatdate({date},{},{site})", self.printable(&kept(1), span))
             }
         };
         self.stored(&code)

@@ -12,12 +12,6 @@ use super::step::{Settle, may_take_arguments};
 use super::{Generator, literal};
 use crate::names;
 
-/// An evaluated argument: the variables of its value and of that value with its class.
-pub(super) struct Argument {
-    pub value: String,
-    classed: String,
-}
-
 fn nested_pairs(items: &[String]) -> String {
     items.iter().map(|item| format!("({item},")).collect::<String>()
         + "()"
@@ -25,25 +19,21 @@ fn nested_pairs(items: &[String]) -> String {
 }
 
 impl Generator<'_> {
-    /// Adds to `code` what evaluates `value`, if `guard` holds.
-    fn evaluate(&mut self, value: &Expr, guard: Option<String>, code: &mut String) -> Argument {
+    /// Adds to `code` what evaluates `value`, if `guard` holds, and gives the argument's variable.
+    fn evaluate(&mut self, value: &Expr, guard: Option<String>, code: &mut String) -> String {
         let mut evaluated = self.value(value);
         if let Some(guard) = guard {
-            evaluated = format!("if {guard}{{{evaluated}}}else{{__sb::none()}}");
+            evaluated = format!("(if {guard}{{{evaluated}}}else{{__sb::none()}})");
         }
-        let (value, classed) = (self.fresh("e"), self.temporary());
-        *code += &format!("let {value}={evaluated};{classed}={value}.__arg();");
-        Argument { value, classed }
+        let argument = self.temporary();
+        *code += &format!("{argument}={evaluated}.__arg();");
+        argument
     }
 
     /// The argument converted for `slot`. `label` says which argument of what it is.
-    fn converted(&mut self, slot: &str, argument: &Argument, label: &str, span: Span) -> String {
-        let conversion = format!(
-            "{slot}.argument(&{},{},{})",
-            argument.classed,
-            literal(label),
-            self.site(span)
-        );
+    fn converted(&mut self, slot: &str, argument: &str, label: &str, span: Span) -> String {
+        let conversion =
+            format!("{slot}.argument(&{argument},{},{})", literal(label), self.site(span));
         self.claim_as(
             Form::Conversion,
             &conversion,
@@ -58,31 +48,27 @@ impl Generator<'_> {
         let (name, helper) = (&call.name, self.helper(&call.name.text));
         let builtin = if data.is_none() { Builtin::of(call) } else { None };
         let mut code = String::new();
-        let mut positional: Vec<Argument> = Vec::new();
+        let mut positional: Vec<String> = Vec::new();
         for value in &call.positional {
             let needed =
                 builtin.iter().flatten().find_map(|builtin| builtin.needs_more(&positional));
             let guard = needed.map(|needed| format!("!__sb::keeps({helper}.1)||{needed}"));
             positional.push(self.evaluate(value, guard, &mut code));
         }
-        let keywords: Vec<Argument> =
+        let keywords: Vec<String> =
             call.keywords.iter().map(|(_, value)| self.evaluate(value, None, &mut code)).collect();
-        let context = self.fresh("e");
-        code += &format!("let {context}={};", self.value(&call.context));
-        let called = match builtin {
-            Some(Ok(_)) => self.overriding(call, &positional, &context, settle),
-            _ => self.called(call, [&positional, &keywords], &context, settle),
-        };
-        let stand_in = match (data, &builtin) {
-            (Some(data), _) => Some(self.settled(data, settle)),
-            (_, Some(Ok(builtin))) => Some(self.builtin(*builtin, call, &positional, &helper)),
-            _ => None,
-        };
-        if let Some(stand_in) = stand_in {
-            let result = self.temporary();
-            return format!(
-                "({{{code}{result}={called};{helper}.or({result}.found().__peel(),if __sb::keeps({helper}.1){{{stand_in}}}else{{__sb::none()}})}})"
-            );
+        let context = self.value(&call.context);
+        if let Some(Ok(builtin)) = builtin {
+            let called = self.overriding(call, &positional, &context, settle);
+            let stand_in = self.builtin(builtin, call, &positional, &helper);
+            return self.called_or(&code, &helper, &called, &stand_in);
+        }
+        code += &format!("let __c={context};");
+        let called = self.called(call, [&positional, &keywords], settle);
+        if let Some(data) = data {
+            let data = self.settled(data, settle);
+            let stand_in = format!("if __sb::keeps({helper}.1){{{data}}}else{{__sb::none()}}");
+            return self.called_or(&code, &helper, &called, &stand_in);
         }
         let spelled = names::snake_case(&name.text);
         let either = if builtin.is_none()
@@ -90,7 +76,7 @@ impl Generator<'_> {
             && !positional.is_empty()
             && may_take_arguments(&spelled)
         {
-            let receiver = format!("{context}.if_kept({helper}.1).__receiver()");
+            let receiver = format!("__c.if_kept({helper}.1).__receiver()");
             format!(
                 "{helper}.or({called},{})",
                 self.method_call(&receiver, name, &positional, true, settle)
@@ -110,37 +96,42 @@ impl Generator<'_> {
         format!("({{{code}{result}={checked};{result}.found().__peel()}})")
     }
 
+    /// After `code`, the value of `called` if there is such a `helper`, and otherwise `stand_in`.
+    fn called_or(&mut self, code: &str, helper: &str, called: &str, stand_in: &str) -> String {
+        let result = self.temporary();
+        format!("({{{code}{result}={called};{helper}.or({result}.found().__peel(),{stand_in})}})")
+    }
+
     /// What a user's helper of a built-in's name gives, or `NotFound`.
     fn overriding(
         &mut self,
         call: &Call,
-        arguments: &[Argument],
+        arguments: &[String],
         context: &str,
         settle: Settle,
     ) -> String {
         let (helper, span) = (self.helper(&call.name.text), call.name.span);
         let arguments: Vec<String> =
-            arguments.iter().map(|argument| format!("&{}", argument.classed)).collect();
+            arguments.iter().map(|argument| format!("&{argument}")).collect();
         let (name, arguments, site) =
             (literal(&call.name.text), nested_pairs(&arguments), self.site(span));
         let called = format!(
-            "if let __Some(__x)={helper}.overriding({name},{context},{arguments},{site}){{__Some({helper}.0.call(__x))}}else{{__sb::None}}"
+            "if let __sb::Some(__x)={helper}.overriding({name},{context},{arguments},{site}){{__sb::Some({helper}.0.call(__x))}}else{{__sb::None}}"
         );
         let called = format!("__sb::called({})", self.placed(&called, span));
         self.settle(&called, span, settle)
     }
 
-    /// What the helper gives, or `NotFound`.
+    /// What the helper gives in the context `__c`, or `NotFound`.
     fn called(
         &mut self,
         call: &Call,
-        [positional, keywords]: [&[Argument]; 2],
-        context: &str,
+        [positional, keywords]: [&[String]; 2],
         settle: Settle,
     ) -> String {
         let (helper, span) = (self.helper(&call.name.text), call.name.span);
         let shown = &format!("`{}`", call.name.text);
-        let in_order = |(at, argument): (usize, &Argument)| {
+        let in_order = |(at, argument): (usize, &String)| {
             let slot = format!(
                 "{helper}.position::<{}__sb::First{}>()",
                 "__sb::Next<".repeat(at),
@@ -149,7 +140,7 @@ impl Generator<'_> {
             self.converted(&slot, argument, &format!("argument {} of {shown}", at + 1), span)
         };
         let positional: Vec<String> = positional.iter().enumerate().map(in_order).collect();
-        let by_name = |((key, _), argument): (&(Name, Expr), &Argument)| {
+        let by_name = |((key, _), argument): (&(Name, Expr), &String)| {
             let slot = format!(
                 "{helper}.keyword(__sb::Key::<{}>).__slot()",
                 names::keyword_key(&key.text)
@@ -165,7 +156,7 @@ impl Generator<'_> {
         };
         let keywords: Vec<String> = call.keywords.iter().zip(keywords).map(by_name).collect();
         let bound = format!(
-            "{helper}.bind({context},{},{},{})",
+            "{helper}.bind(__c,{},{},{})",
             nested_pairs(&positional),
             nested_pairs(&keywords),
             self.site(span)
@@ -183,7 +174,7 @@ impl Generator<'_> {
         // A generic helper's own bounds are checked at this call, where no claim can reach.
         let called = self.placed(&format!("{helper}.0.call(__x)"), span);
         let settled = self.settle(&format!("__sb::outcome({called})"), span, settle);
-        format!("if let __Some(__x)={bound}{{{settled}}}else{{__sb::skipped()}}")
+        format!("if let __sb::Some(__x)={bound}{{{settled}}}else{{__sb::skipped()}}")
     }
 
     pub(super) fn method(
@@ -195,7 +186,7 @@ impl Generator<'_> {
     ) -> String {
         let receiver = self.fresh("e");
         let mut code = format!("let {receiver}={}.option();", self.value(base));
-        let arguments: Vec<Argument> = arguments
+        let arguments: Vec<String> = arguments
             .iter()
             .map(|value| self.evaluate(value, Some(format!("{receiver}.is_some()")), &mut code))
             .collect();
@@ -209,7 +200,7 @@ impl Generator<'_> {
         &mut self,
         receiver: &str,
         name: &Name,
-        arguments: &[Argument],
+        arguments: &[String],
         may_lack: bool,
         settle: Settle,
     ) -> String {
@@ -225,7 +216,7 @@ impl Generator<'_> {
                     name.span
                 )
             );
-            patterns += &format!("__Some(__p{at}),");
+            patterns += &format!("__sb::Some(__p{at}),");
             list += &format!("__p{at},");
         }
         let method = names::identifier(&names::snake_case(&name.text));
@@ -237,7 +228,7 @@ impl Generator<'_> {
         };
         let settled = self.settle(&format!("__sb::outcome({call})"), name.span, settle);
         format!(
-            "match {receiver}{{__Some(__x)if!__status.failed()=>if let({patterns})=({converted}){{{settled}}}else{{__sb::skipped()}},_=>__sb::skipped()}}"
+            "match {receiver}{{__sb::Some(__x)if!__status.failed()=>if let({patterns})=({converted}){{{settled}}}else{{__sb::skipped()}},_=>__sb::skipped()}}"
         )
     }
 }

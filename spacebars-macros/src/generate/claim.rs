@@ -10,7 +10,8 @@ const CHAINS: usize = 4;
 
 /// What is claimed. Claims with the same words in the same file share one trait.
 pub(super) struct Claim {
-    file: FileId,
+    first: Span,
+    is_repeated: bool,
     form: Form,
     message: String,
     notes: Vec<String>,
@@ -52,13 +53,18 @@ impl Generator<'_> {
         message: &str,
         notes: &[&str],
     ) -> String {
-        let key = format!("{:?}{message}{}", span.file, notes.concat());
+        let name = self.library.sources.name(span.file);
+        let mut key = format!("{name}:{message}");
+        notes.iter().for_each(|note| key.push_str(note));
         let number = self.state.claims.number(&key, || Claim {
-            file: span.file,
+            first: span,
+            is_repeated: false,
             form,
             message: message.to_owned(),
             notes: notes.iter().map(|note| (*note).to_owned()).collect(),
         });
+        let claim = &mut self.state.claims.items[number];
+        claim.is_repeated |= claim.first.start != span.start;
         format!("__check{number}({},{code})", self.at(span))
     }
 
@@ -87,11 +93,12 @@ impl Generator<'_> {
 
     fn claim_item(&self, claim: &Claim, number: usize) -> String {
         let sources = &self.library.sources;
-        let message = literal(&format!(
-            "{}:{{__L}}:{{__C}}: {}",
-            verbatim(sources.name(claim.file)),
-            claim.message
-        ));
+        let (place, position) = if claim.is_repeated {
+            (ANYWHERE, verbatim(sources.name(claim.first.file)) + ":{__L}:{__C}")
+        } else {
+            (ONE_PLACE, verbatim(&sources.position(claim.first)))
+        };
+        let message = literal(&format!("{position}: {}", claim.message));
         let chain = |(at, chain): (usize, &[Span])| {
             let sites: Vec<String> =
                 chain.iter().take(CHAINS).map(|site| sources.position(*site)).collect();
@@ -101,7 +108,7 @@ impl Generator<'_> {
                 sites.join(", from ")
             ))
         };
-        let chains = self.chains(claim.file).into_iter().enumerate().map(chain);
+        let chains = self.chains(claim.first.file).into_iter().enumerate().map(chain);
         let notes: String = chains
             .chain(claim.notes.iter().cloned())
             .map(|note| format!(",note={}", literal(&note)))
@@ -112,13 +119,14 @@ impl Generator<'_> {
             self.subject.owner.trim_end_matches('!')
         ));
         let items = match claim.form {
-            Form::Plain => settled_items(&name, number, claim.message.contains("{B}")),
+            Form::Plain => settled_items(&name, number, place, claim.message.contains("{B}")),
             Form::Conversion => {
-                inferred_items(&name, number, ["P,M", "P,M", "__sb::Passed<P,M>", "()"])
+                inferred_items(&name, number, place, ["P,M", "P,M", "__sb::Passed<P,M>", "()"])
             }
             Form::Call => inferred_items(
                 &name,
                 number,
+                place,
                 ["const __R:usize,const __O:usize,O", "__R,__O,O", "O", "__sb::Arity<__R,__O>"],
             ),
         };
@@ -128,28 +136,50 @@ impl Generator<'_> {
     }
 }
 
+/// How a claim's items take its line and column.
+struct Place {
+    declared: &'static str,
+    named: &'static str,
+    parameters: &'static str,
+    tag: &'static str,
+}
+
 // In angle brackets rustc prefers a type to a constant, so these have names that no user's type has.
+const ANYWHERE: Place = Place {
+    declared: "const __L:usize,const __C:usize,",
+    named: "__L,__C,",
+    parameters: "_:__sb::Count<__L>,_:__sb::Count<__C>",
+    tag: "__sb::At<__L,__C>",
+};
+
+/// A claim that is made once has its position in its message, which is much less to check.
+const ONE_PLACE: Place =
+    Place { declared: "", named: "", parameters: "_:__sb::AnyCount,_:__sb::AnyCount", tag: "()" };
 
 /// The trait `name` and its function, for a claim that a probe has settled.
-fn settled_items(name: &str, number: usize, names_two: bool) -> String {
-    let [declared, unit, passed] =
+fn settled_items(name: &str, number: usize, place: Place, names_two: bool) -> String {
+    let Place { declared, named, parameters, .. } = place;
+    let [other, unit, passed] =
         if names_two { [",B:?__sb::Sized", ",()", ",X::Other"] } else { [""; 3] };
     format!(
-        "trait {name}<const __L:usize,const __C:usize,A:?__sb::Sized{declared}>{{}}\
+        "trait {name}<{declared}A:?__sb::Sized{other}>{{}}\
          #[diagnostic::do_not_recommend]\
-         impl<const __L:usize,const __C:usize>{name}<__L,__C,(){unit}>for __sb::Yes{{}}\
-         fn __check{number}<const __L:usize,const __C:usize,O,X:__sb::Claim<O>>\
-         (_:__sb::Count<__L>,_:__sb::Count<__C>,__x:X)->O where X::Verdict:{name}<__L,__C,X::Subject{passed}>{{__x.out()}}"
+         impl<{declared}>{name}<{named}(){unit}>for __sb::Yes{{}}\
+         fn __check{number}<{declared}O,X:__sb::Claim<O>>({parameters},__x:X)->O \
+         where X::Verdict:{name}<{named}X::Subject{passed}>{{__x.out()}}"
     )
 }
 
 /// The same for a claim that is settled by inference.
-fn inferred_items(name: &str, number: usize, [declared, names, out, other]: [&str; 4]) -> String {
-    let declared = format!("const __L:usize,const __C:usize,A:?__sb::Sized,{declared}");
+fn inferred_items(name: &str, number: usize, place: Place, generics: [&str; 4]) -> String {
+    let (Place { declared, named, parameters, tag }, [more, names, out, other]) = (place, generics);
+    let declared = format!("{declared}A:?__sb::Sized,{more}");
+    let (holds, claimed) =
+        (format!("__sb::Holds<{out},{tag}>"), format!("{name}<{named}A,{names}>"));
     format!(
-        "trait {name}<{declared}>:__sb::Holds<{out},__sb::At<__L,__C>>{{}}\
+        "trait {name}<{declared}>:{holds}{{}}\
          #[diagnostic::do_not_recommend]\
-         impl<{declared},X:__sb::Holds<{out},__sb::At<__L,__C>>>{name}<__L,__C,A,{names}>for X{{}}\
-         fn __check{number}<{declared},X:__sb::Names<A=A,B={other}>+{name}<__L,__C,A,{names}>>(_:__sb::Count<__L>,_:__sb::Count<__C>,__x:X)->{out}{{__x.out()}}"
+         impl<{declared},X:{holds}>{claimed}for X{{}}\
+         fn __check{number}<{declared},X:__sb::Names<A=A,B={other}>+{claimed}>({parameters},__x:X)->{out}{{__x.out()}}"
     )
 }

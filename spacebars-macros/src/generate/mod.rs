@@ -85,6 +85,7 @@ pub(crate) fn generate(
     };
     let statements = generator.branch(&program.body, "0");
     let code = generator.writing(&(generator.prologue() + &statements));
+    let helpers = generator.resolved_helpers();
     let lexed = |code: String| {
         let fault = |cause| format!("the template cannot be written as Rust: {cause}");
         // proc_macro2 would first check the text with a lexer of its own.
@@ -94,7 +95,7 @@ pub(crate) fn generate(
     };
     // A key costs rustc more for all that it has checked before it, so keys come first.
     let (items, mut body) = (lexed(generator.claim_items())?, lexed(generator.keys())?);
-    body.extend([generator.resolved_helpers(), lexed(code)?]);
+    body.extend([helpers, lexed(code)?]);
     Ok(Generated {
         items,
         body,

@@ -42,8 +42,9 @@ impl Generator<'_> {
             Parts::Field(value) => value,
             Parts::Member { picked, settled } => format!("{picked}{settled}.found().__peel()"),
             Parts::Probed { opened, receiver, settled, found, value } => {
-                chain.links +=
-                    &format!("let __Some((mut {receiver},__b))={opened}&&let {found}={settled}&&");
+                chain.links += &format!(
+                    "let __sb::Some((mut {receiver},__b))={opened}&&let {found}={settled}&&"
+                );
                 value
             }
         };
@@ -80,7 +81,7 @@ impl Generator<'_> {
             }
             Parts::Probed { opened, receiver, settled, found, value } => {
                 let code = format!(
-                    "(if let __Some((__r,__b))={opened}{{{receiver}=__r;{found}={settled};{value}}}else{{__sb::none()}})"
+                    "(if let __sb::Some((__r,__b))={opened}{{{receiver}=__r;{found}={settled};{value}}}else{{__sb::none()}})"
                 );
                 self.state.temporaries.extend([receiver, found]);
                 code

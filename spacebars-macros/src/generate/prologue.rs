@@ -1,5 +1,7 @@
 //! The items and variables that the body's statements rely on.
 
+use std::fmt::Write;
+
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 use spacebars_syntax::{FileId, Span};
@@ -8,6 +10,9 @@ use syn::ext::IdentExt;
 use super::numbered::Numbered;
 use super::{Generator, literal};
 use crate::names;
+
+/// How many parameters `Keys` has in the core crate.
+const KEYS_AT_ONCE: usize = 16;
 
 /// Types that a helper's name would find in scope, and that cannot be searched for one.
 const PRIMITIVES: &[&str] = &[
@@ -73,20 +78,20 @@ impl Generator<'_> {
     }
 
     pub(super) fn keys(&self) -> String {
-        self.state
-            .keys
-            .items
-            .iter()
-            .enumerate()
-            .map(|(number, key)| format!("let __g{number}=__sb::Key::<{key}>;"))
-            .collect()
+        let mut code = String::new();
+        for (group, keys) in self.state.keys.items.chunks(KEYS_AT_ONCE).enumerate() {
+            let (mut variables, mut values) = (String::new(), String::new());
+            for (at, key) in keys.iter().enumerate() {
+                write!(variables, "__g{},", group * KEYS_AT_ONCE + at).ok();
+                write!(values, "{key},").ok();
+            }
+            write!(code, "let({variables}..)=<__sb::Keys<{values}>>::ALL;").ok();
+        }
+        code
     }
 
     pub(super) fn prologue(&self) -> String {
-        let mut code = format!(
-            "use __sb::{{Some as __Some,some as __some}};let __root=__some({}).__peel();",
-            self.subject.context
-        );
+        let mut code = format!("let __root=__sb::some({}).__peel();", self.subject.context);
         for (number, names) in self.state.files.items.iter().enumerate() {
             let mut name = self.file_identifier(names.file);
             if let [chain] = self.chains(names.file).as_slice() {
@@ -115,26 +120,32 @@ impl Generator<'_> {
     }
 
     /// Finds each helper, without an error if there is none.
-    pub(super) fn resolved_helpers(&self) -> TokenStream {
-        let resolved = |(number, name): (usize, &String)| {
-            let listed = self
-                .options
-                .helpers
-                .iter()
-                .find(|listed| names::snake_case(&listed.name) == *name)
-                .map(|listed| &listed.path);
+    pub(super) fn resolved_helpers(&mut self) -> TokenStream {
+        let (options, names) = (self.options, std::mem::take(&mut self.state.helpers.items));
+        if names.is_empty() {
+            return TokenStream::new();
+        }
+        let mut code = quote!(
+            use __sb::absent::*;
+        );
+        for (number, name) in names.into_iter().enumerate() {
+            let listed =
+                options.helpers.iter().find(|known| names::snake_case(&known.name) == name);
+            let listed = listed.map(|listed| &listed.path);
             let name = listed
                 .and_then(syn::Path::get_ident)
-                .map_or(name.clone(), |ident| ident.unraw().to_string());
+                .map_or(name, |ident| ident.unraw().to_string());
             let (root, scoped) = match listed.filter(|path| path.get_ident().is_none()) {
                 Some(path) => (quote!(&()), quote!(#path::__Helper)),
                 None => (quote!(__this), in_scope(&name)),
             };
-            let (variable, key) =
-                (format_ident!("__h{number}"), names::helper_key(&self.crate_name, &name));
-            quote!(let #variable = __sb::candidates(#root, #scoped, __sb::Key::<#key>).__resolve();)
-        };
-        self.state.helpers.items.iter().enumerate().map(resolved).collect()
+            let variable = format_ident!("__h{number}");
+            let key = format_ident!("{}", self.helper_key(&name));
+            code.extend(
+                quote!(let #variable = __sb::candidates(#root, #scoped, #key).__resolve();),
+            );
+        }
+        code
     }
 }
 
@@ -142,7 +153,7 @@ impl Generator<'_> {
 ///
 /// An import succeeds if its name is found in any namespace. The local function makes sure of
 /// that, so the import brings in a type only if there is one, and the glob its variant only if it
-/// is a helper's. Whatever is not brought in is found in the block outside.
+/// is a helper's. Whatever is not brought in is found in `absent`, imported outside.
 fn in_scope(name: &str) -> TokenStream {
     if !names::is_identifier(name) || PRIMITIVES.contains(&name) {
         return quote!(());
@@ -150,7 +161,6 @@ fn in_scope(name: &str) -> TokenStream {
     // This span sees the user's items but not their variables, which an import may not name.
     let name = names::token(name, proc_macro2::Span::mixed_site());
     quote!({
-        use __sb::absent::*;
         fn #name() {}
         {
             use #name as __Found;

@@ -133,7 +133,7 @@ impl Generator<'_> {
             });
             format!("__local{}", self.subject.members.len() + at)
         });
-        format!("__some(&{place}).__peel()")
+        format!("__sb::some(&{place}).__peel()")
     }
 
     pub(super) fn origin(&self, base: &Expr, name: &Name, is_bare: bool) -> Origin {
@@ -161,7 +161,7 @@ impl Generator<'_> {
         let is_bare = origin.is_bare && is_callable;
         let hint = match (&origin.member, index) {
             (Some(place), _) if !is_bare => {
-                return Parts::Field(format!("__some(&{place}).__peel()"));
+                return Parts::Field(format!("__sb::some(&{place}).__peel()"));
             }
             (Some(place), _) => {
                 return Parts::Member {
