@@ -6,6 +6,7 @@ use nom::Parser;
 use nom::bytes::complete::{take_while, take_while1};
 use nom::character::complete::{char, one_of, satisfy};
 use nom::combinator::{opt, recognize};
+use nom::sequence::pair;
 
 use super::failure::{Parsed, fail, no_match};
 use super::{Grammar, is_space, skip_space};
@@ -26,7 +27,7 @@ pub(super) fn identifier(input: &str, dialect: Dialect) -> Parsed<'_, &str> {
         return take_while1(is_handlebars_name).parse(input);
     }
     let start = satisfy(|c| c == '$' || c == '_' || unicode_ident::is_xid_start(c));
-    recognize((start, take_while(is_javascript_name))).parse(input)
+    recognize(pair(start, take_while(is_javascript_name))).parse(input)
 }
 
 /// The text after `word`, if `input` starts with that whole word.

@@ -4,8 +4,8 @@ use nom::Parser;
 use nom::branch::alt;
 use nom::bytes::complete::{tag_no_case, take_while1};
 use nom::character::complete::{char, digit0, digit1, hex_digit1, one_of};
-use nom::combinator::{opt, recognize};
-use nom::sequence::preceded;
+use nom::combinator::{map_opt, opt, recognize};
+use nom::sequence::{pair, preceded, tuple};
 
 use super::failure::{Parsed, fail, no_match};
 use super::{Grammar, is_space};
@@ -115,16 +115,19 @@ fn keyword(input: &str) -> Parsed<'_, Literal> {
 fn number(input: &str) -> Parsed<'_, Literal> {
     let (unsigned, sign) = opt(one_of("+-")).parse(input)?;
     let radix = |prefix: &'static str, radix: u32| {
-        preceded(tag_no_case(prefix), hex_digit1).map_opt(move |digits: &str| {
+        map_opt(preceded(tag_no_case(prefix), hex_digit1), move |digits: &str| {
             let add =
                 |sum: f64, c: char| Some(sum * f64::from(radix) + f64::from(c.to_digit(radix)?));
             digits.chars().try_fold(0.0, add)
         })
     };
-    let digits =
-        alt((recognize((digit1, opt((char('.'), digit0)))), recognize((char('.'), digit1))));
-    let exponent = (one_of("eE"), opt(one_of("+-")), digit1);
-    let decimal = recognize((digits, opt(exponent))).map_opt(|text: &str| text.parse::<f64>().ok());
+    let digits = alt((
+        recognize(pair(digit1, opt(pair(char('.'), digit0)))),
+        recognize(pair(char('.'), digit1)),
+    ));
+    let exponent = tuple((one_of("eE"), opt(one_of("+-")), digit1));
+    let decimal =
+        map_opt(recognize(pair(digits, opt(exponent))), |text: &str| text.parse::<f64>().ok());
     let (rest, size) =
         alt((radix("0x", 16), radix("0o", 8), radix("0b", 2), decimal)).parse(unsigned)?;
     let value = if sign == Some('-') { -size } else { size };

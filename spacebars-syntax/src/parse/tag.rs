@@ -3,9 +3,9 @@
 use nom::Parser;
 use nom::bytes::complete::{tag, take_while1};
 use nom::character::complete::{char, multispace0, multispace1};
-use nom::combinator::opt;
+use nom::combinator::{map_opt, opt};
 use nom::multi::{many0, separated_list1};
-use nom::sequence::{preceded, terminated};
+use nom::sequence::{delimited, pair, preceded, terminated};
 
 use super::expression::after_word;
 use super::failure::{Parsed, fail, operator_help};
@@ -203,20 +203,22 @@ impl Grammar<'_> {
         let word = |input: &'a str| -> Parsed<'a, String> {
             let starts =
                 |word: &&str| word.starts_with(|c| c == '_' || unicode_ident::is_xid_start(c));
-            take_while1(unicode_ident::is_xid_continue)
-                .map_opt(|word| Some(word).filter(starts).map(str::to_owned))
-                .parse(input)
+            map_opt(take_while1(unicode_ident::is_xid_continue), |word| {
+                Some(word).filter(starts).map(str::to_owned)
+            })
+            .parse(input)
         };
         let binding =
-            (opt(terminated(word, char('='))), |input| self.name(input, Dialect::Spacebars));
-        let pattern = (separated_list1(tag("::"), word), many0(preceded(multispace1, binding)))
+            pair(opt(terminated(word, char('='))), |input| self.name(input, Dialect::Spacebars));
+        let pattern = pair(separated_list1(tag("::"), word), many0(preceded(multispace1, binding)))
             .map(|(variant, fields)| {
                 let named = |(at, (field, name)): (usize, (Option<String>, Name))| {
                     (field.unwrap_or_else(|| at.to_string()), name)
                 };
                 Pattern { variant, fields: fields.into_iter().enumerate().map(named).collect() }
             });
-        let parsed = separated_list1((multispace0, char('|'), multispace0), pattern).parse(input);
+        let parsed =
+            separated_list1(delimited(multispace0, char('|'), multispace0), pattern).parse(input);
         let (rest, patterns) = self.require(input, "a variant such as `Status::Late`", parsed)?;
         if let (true, Some((_, name))) =
             (patterns.len() > 1, patterns.iter().find_map(|pattern| pattern.fields.first()))
