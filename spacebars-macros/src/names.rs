@@ -14,9 +14,10 @@ const KEYWORDS: &[&str] = &[
 
 /// Whether `name` is an identifier as it stands, or would be with `r#`.
 pub(crate) fn is_identifier(name: &str) -> bool {
-    name.starts_with(|c| c == '_' || spacebars_syntax::is_xid_start(c))
-        && name.chars().all(spacebars_syntax::is_xid_continue)
-        && !matches!(name, "_" | "self" | "Self" | "super" | "crate")
+    let is_word = spacebars_syntax::is_plain_word(name)
+        || name.starts_with(|c| c == '_' || spacebars_syntax::is_xid_start(c))
+            && name.chars().all(spacebars_syntax::is_xid_continue);
+    is_word && !matches!(name.as_bytes(), b"" | b"_" | b"self" | b"Self" | b"super" | b"crate")
 }
 
 /// The nearest identifier to `name`: `r#type` for `type`, `self_` for `self`, `a_b` for `a b`.

@@ -25,7 +25,7 @@ pub use encoding::decode;
 pub use file::{File, Page, Template};
 pub use lower::{Loader, Options, Output, Root, check, lower};
 pub use source::{FileId, Sources, Span};
-pub use spelling::snake_case;
+pub use spelling::{is_plain_word, snake_case};
 pub use unicode_ident::{is_xid_continue, is_xid_start};
 
 /// Which of the two languages a file is written in.

@@ -1,8 +1,17 @@
 //! The one spelling that all ways of writing a name share.
 
+/// Whether `name` has only small ASCII letters and underscores, as most names do.
+pub fn is_plain_word(name: &str) -> bool {
+    let mut rest = name.as_bytes();
+    while let [b'a'..=b'z' | b'_', more @ ..] = rest {
+        rest = more;
+    }
+    rest.is_empty()
+}
+
 /// `pageTitle`, `PageTitle` and `page-title` become `page_title`; `homeURL` becomes `home_url`.
 pub fn snake_case(name: &str) -> String {
-    if name.bytes().all(|byte| byte.is_ascii_lowercase() || byte == b'_') {
+    if is_plain_word(name) {
         return name.to_owned();
     }
     let chars: Vec<char> = name.chars().collect();

@@ -51,7 +51,7 @@ impl Generator<'_> {
     }
 
     fn bind_if_used(&self, var: Var, value: &str) -> String {
-        if self.state.used.contains(&var) {
+        if self.is_used(var) {
             format!("let __w{0}={value};let __v{0}=__sb::some(&__w{0}).__peel();", var.0)
         } else {
             String::new()
@@ -85,7 +85,7 @@ impl Generator<'_> {
         let body = self.branch(&each.body, &key);
         self.state.loops -= 1;
         let turn = self.turn(each.turn, ["__n", "__sb::key_of(__k,__n)", "__n==0", "__last"]);
-        let (pattern, items) = if self.state.used.contains(&each.turn.last) {
+        let (pattern, items) = if self.is_used(each.turn.last) {
             ("((__k,__x),__last)", "__sb::with_last(__s)")
         } else {
             ("(__k,__x)", "__s")
@@ -186,7 +186,7 @@ impl Generator<'_> {
 
     fn used_parameters(&self, id: usize) -> Vec<(usize, Var)> {
         let all = self.state.functions.get(&id).into_iter().flatten().copied().enumerate();
-        all.filter(|(_, var)| self.state.used.contains(var)).collect()
+        all.filter(|(_, var)| self.is_used(*var)).collect()
     }
 
     /// Evaluates the arguments for the parameters that are used, and lists their variables.

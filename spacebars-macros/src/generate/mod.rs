@@ -25,7 +25,7 @@ mod prologue;
 mod statement;
 mod step;
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
 use proc_macro2::TokenStream;
 use spacebars_syntax::Span;
@@ -121,7 +121,8 @@ struct State {
     counter: usize,
     /// The temporaries of the statement that is being written.
     temporaries: Vec<String>,
-    used: HashSet<Var>,
+    /// Whether each variable is used.
+    used: Vec<bool>,
     /// The parameters of each recursive template.
     functions: HashMap<usize, Vec<Var>>,
     loops: usize,
@@ -131,7 +132,7 @@ struct State {
     root_message: Option<(String, Vec<String>)>,
     fixed_length: usize,
     locals: Vec<(String, String)>,
-    files: Numbered<FileNames>,
+    files: Vec<FileNames>,
     /// The fallback methods without arguments, and a trait for each of the others.
     plain_methods: Numbered<String>,
     method_traits: Numbered<String>,
@@ -189,8 +190,16 @@ impl Generator<'_> {
     }
 
     fn variable(&mut self, var: Var) -> String {
-        self.state.used.insert(var);
+        let used = &mut self.state.used;
+        if used.len() <= var.0 {
+            used.resize(var.0 + 1, false);
+        }
+        used[var.0] = true;
         format!("__v{}", var.0)
+    }
+
+    fn is_used(&self, var: Var) -> bool {
+        self.state.used.get(var.0) == Some(&true)
     }
 
     /// `span` for errors while rendering.

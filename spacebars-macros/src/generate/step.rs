@@ -1,13 +1,13 @@
 //! One name of a path. `probe::step` in the core crate explains the code.
 
 use spacebars_syntax::ir::{Expr, Name};
-use spacebars_syntax::{Span, nearest};
+use spacebars_syntax::{Span, is_plain_word, nearest};
 
 use super::claim::verbatim;
 use super::{Generator, literal};
 use crate::names;
 
-/// Methods that traits give to nearly every type. In a template these names are always fields.
+/// Methods that traits give to nearly every type. In a template these names are always fields. Sorted.
 const UNIVERSAL_METHODS: &[&str] = &[
     "as_mut",
     "as_ref",
@@ -64,7 +64,7 @@ impl Settle {
 
 /// Whether a method called `name` can be tried without meeting a trait's.
 pub(super) fn may_be_method(name: &str) -> bool {
-    !UNIVERSAL_METHODS.contains(&name) && !name.starts_with("__")
+    UNIVERSAL_METHODS.binary_search(&name).is_err() && !name.starts_with("__")
 }
 
 pub(super) fn may_take_arguments(name: &str) -> bool {
@@ -113,10 +113,17 @@ impl Generator<'_> {
 
     /// The place of the field `name`, if the macro sees one.
     fn member(&self, name: &Name) -> Option<String> {
-        let find = |wanted: &str| self.subject.members.iter().find(|(known, _)| known == wanted);
-        let (_, place) = find(&name.text)
-            .or_else(|| find(names::identifier(&spelling(name)).trim_start_matches("r#")))?;
-        Some(place.clone())
+        let find = |wanted: &str| {
+            Some(self.subject.members.iter().find(|(known, _)| *known == wanted)?.1.clone())
+        };
+        let respelled = || names::identifier(&spelling(name));
+        find(&name.text).or_else(|| {
+            if is_plain_word(&name.text) && names::is_identifier(&name.text) {
+                None
+            } else {
+                find(respelled().trim_start_matches("r#"))
+            }
+        })
     }
 
     pub(super) fn local(&mut self, name: &Name) -> String {

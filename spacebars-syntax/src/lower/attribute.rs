@@ -1,7 +1,10 @@
 //! One attribute: its name and its value.
 
+use std::borrow::Cow;
+
 use spacebars_shared::attribute::{Role, is_harmless_prefix, is_name_char, role};
 
+use super::indent::push_text;
 use super::place::Place;
 use super::scope::Scope;
 use super::start_tag::{Gap, StartTag, runs_on};
@@ -12,7 +15,7 @@ use crate::html::elements::is_space;
 use crate::html::language::Language;
 use crate::html::references;
 use crate::ir::{Attribute, Escape, Node, Print, UrlRule};
-use crate::{Diagnostic, Dialect, Result, Span};
+use crate::{Diagnostic, Dialect, Result, Span, scan};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Value {
@@ -23,9 +26,9 @@ pub(super) struct Value {
 }
 
 /// A value that has been read.
-struct Read {
+struct Read<'a> {
     /// The `=` with the whitespace around it.
-    equals: String,
+    equals: &'a str,
     quote: Option<char>,
     nodes: Vec<Node>,
     url: Option<UrlRule>,
@@ -43,18 +46,16 @@ impl Lowerer<'_, '_> {
         let start = stream.here();
         let written = stream.take_while(is_name_char);
         let span = Span { end: start.start + written.len(), ..start };
-        let spelling = if normalises && !tag.is_foreign {
-            written.to_ascii_lowercase()
-        } else {
-            written.to_owned()
-        };
-        let mut name = vec![Node::Text(if normalises { format!(" {spelling}") } else { spelling })];
+        let spelling =
+            if normalises && !tag.is_foreign { scan::lower(written) } else { written.into() };
+        let space = if normalises { " " } else { "" };
+        let mut name = vec![Node::Text(format!("{space}{spelling}"))];
         self.rest_of_name(stream, scope, written, &mut name)?;
         let role = match role(&tag.element, written) {
             Role::Url(UrlRule::Refresh) if !self.tag.is_refresh => Role::Text,
             role => role,
         };
-        let has_value = stream.text().trim_start_matches(is_space).starts_with('=');
+        let has_value = stream.text().as_bytes().trim_ascii_start().first() == Some(&b'=');
         let value = has_value.then(|| self.value(stream, scope, tag.dialect, role)).transpose()?;
         let has_fixed_value = value.as_ref().is_none_or(|value| is_fixed(&value.nodes));
         if !normalises && tag.gap == Gap::Attribute && !(has_fixed_value && is_fixed(&name)) {
@@ -77,13 +78,13 @@ impl Lowerer<'_, '_> {
             return Ok(());
         };
         let quote = match quote {
-            Some(quote) if !normalises => quote.to_string(),
-            None if !normalises && has_fixed_value => String::new(),
-            _ => "\"".to_owned(),
+            Some('\'') if !normalises => "'",
+            None if !normalises && has_fixed_value => "",
+            _ => "\"",
         };
-        self.text(&mut name, if normalises { "=" } else { &equals });
-        self.text(&mut name, &quote);
-        append(out, assemble(name, nodes, &quote, normalises && !has_fixed_value, url));
+        self.text(&mut name, if normalises { "=" } else { equals });
+        self.text(&mut name, quote);
+        append(out, assemble(name, nodes, quote, normalises && !has_fixed_value, url));
         Ok(())
     }
 
@@ -120,17 +121,19 @@ impl Lowerer<'_, '_> {
     }
 
     /// Reads from before the `=` to the end of the value.
-    fn value(
+    fn value<'a>(
         &mut self,
-        stream: &mut Stream<'_>,
+        stream: &mut Stream<'a>,
         scope: &Scope,
         dialect: Dialect,
         role: Role,
-    ) -> Result<Read> {
-        let mut equals = stream.take_while(is_space).to_owned();
+    ) -> Result<Read<'a>> {
+        let text = stream.text();
+        let after = stream.take_while(is_space).len() + 1;
+        let equals = &text[..after + scan::run_of(&text[after..], is_space)];
         let sign = stream.here();
-        equals.push_str(stream.take(1));
-        equals.push_str(stream.take_while(is_space));
+        stream.take(1);
+        stream.take_while(is_space);
         let start = stream.here();
         let quote = stream.text().chars().next().filter(|c| matches!(c, '"' | '\''));
         stream.take(usize::from(quote.is_some()));
@@ -189,14 +192,15 @@ impl Lowerer<'_, '_> {
             return stream.fail(error.help("put the whole value in quotes"));
         }
         value.language.read(&stream.decoded(length, true)?);
-        let mut text = stream.take(length).to_owned();
+        let written = stream.take(length);
+        let mut text = Cow::Borrowed(written);
         // Handlebars keeps its bytes wherever a completed reference can do no harm.
         let is_code = !matches!(value.language, Language::Text | Language::Url(_));
         if end.is_none() && (normalises || is_code) {
-            text = sealed(&text);
+            text = sealed(written);
         }
         if normalises && value.quote == Some('\'') {
-            text = text.replace('"', "&quot;");
+            text = text.replace('"', "&quot;").into();
         }
         self.text(out, &text);
         Ok(end.is_some())
@@ -242,6 +246,6 @@ fn assemble(
         }))];
     }
     append(&mut before, value);
-    append(&mut before, vec![Node::Text(quote.to_owned())]);
+    push_text(&mut before, quote);
     before
 }

@@ -1,5 +1,7 @@
 //! Element level: text, start and end tags, and their balance.
 
+use std::borrow::Cow;
+
 use super::place::Place;
 use super::scope::Scope;
 use super::stream::{Stream, sealed};
@@ -54,7 +56,7 @@ impl Lowerer<'_, '_> {
         };
         while !stream.is_over() {
             let starts_pre = std::mem::take(&mut reader.starts_pre);
-            let text = stream.text();
+            let text = stream.text().as_bytes();
             if let Some(tag) = stream.take_tag() {
                 self.tag(tag, stream.dialect(), scope, &mut Place::Content, out)?;
                 reader.before = Neighbour::of_tag(tag);
@@ -63,12 +65,12 @@ impl Lowerer<'_, '_> {
                 {
                     out.push(Node::KeepNewline(vec![value]));
                 }
-            } else if text.starts_with("</") {
+            } else if let [b'<', b'/', ..] = text {
                 self.end_tag(stream, &mut reader, out)?;
-            } else if text.starts_with("<!") {
+            } else if let [b'<', b'!', ..] = text {
                 self.declaration(stream, scope, out)?;
                 reader.before = Neighbour::Inline;
-            } else if text.starts_with('<') {
+            } else if let [b'<', ..] = text {
                 self.element(stream, scope, &mut reader, out)?;
             } else {
                 self.characters(stream, reader.before, edge, out)?;
@@ -89,14 +91,15 @@ impl Lowerer<'_, '_> {
     ) -> Result<()> {
         let length = scan::before(stream.text(), b'<');
         stream.decoded(length, false)?;
-        let mut text = stream.take(length).to_owned();
+        let written = stream.take(length);
+        let mut text = Cow::Borrowed(written);
         if stream.dialect() == Dialect::Spacebars && stream.is_fresh() {
-            text = sealed(&text);
+            text = sealed(written);
         }
         if self.options.strip_whitespace
             && !self.elements.iter().any(|open| elements::is_preformatted(&open.name))
         {
-            text = strip::strip(&text, before, Neighbour::next(stream, edge));
+            text = strip::strip(&text, before, Neighbour::next(stream, edge)).into();
         }
         self.text(out, &text);
         Ok(())
@@ -115,7 +118,7 @@ impl Lowerer<'_, '_> {
             );
         }
         let written = stream.take_while(is_name_char);
-        let name = written.to_ascii_lowercase();
+        let name = scan::lower(written).into_owned();
         let in_foreign = self
             .elements
             .last()
@@ -210,7 +213,7 @@ impl Lowerer<'_, '_> {
     ) -> Result<()> {
         let text = stream.text();
         let (name, after_name) = text[2..].split_at(scan::run_of(&text[2..], is_name_char));
-        let name = name.to_ascii_lowercase();
+        let name = scan::lower(name);
         let rest = &after_name[scan::run_of(after_name, is_space)..];
         let length = text.len() - rest.len();
         if name.is_empty() || !rest.starts_with('>') {

@@ -22,7 +22,7 @@ impl Indent {
     }
 }
 
-fn push(out: &mut Vec<Node>, text: &str) {
+pub(super) fn push_text(out: &mut Vec<Node>, text: &str) {
     match out.last_mut() {
         _ if text.is_empty() => {}
         Some(Node::Text(last)) => last.push_str(text),
@@ -34,10 +34,10 @@ impl Lowerer<'_, '_> {
     pub(super) fn text(&self, out: &mut Vec<Node>, text: &str) {
         let Indent { passed, fixed } = &self.indent;
         if passed.is_none() && fixed.is_empty() {
-            return push(out, text);
+            return push_text(out, text);
         }
         for line in text.split_inclusive('\n') {
-            push(out, line);
+            push_text(out, line);
             if line.ends_with('\n') {
                 let print = |(outer, span)| Print {
                     value: Expr::Var(outer),
@@ -46,7 +46,7 @@ impl Lowerer<'_, '_> {
                     span,
                 };
                 out.extend(passed.map(print).map(Node::Print));
-                push(out, fixed);
+                push_text(out, fixed);
             }
         }
     }

@@ -1,6 +1,6 @@
 //! A start tag, between its name and its `>`.
 
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 
 use spacebars_shared::attribute::is_name_char;
 
@@ -11,7 +11,7 @@ use super::stream::{Stop, Stream};
 use super::{Lowerer, append, markup_error};
 use crate::html::elements::is_space;
 use crate::ir::{Expr, Node};
-use crate::{Diagnostic, Dialect, Result, Span};
+use crate::{Diagnostic, Dialect, Result, Span, scan};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct StartTag {
@@ -34,7 +34,7 @@ pub(super) enum Gap {
 /// What is known about the start tag that was read last.
 #[derive(Default)]
 pub(super) struct TagFacts {
-    seen: HashMap<String, Vec<Seen>>,
+    seen: BTreeMap<String, Vec<Seen>>,
     /// The branches that are being lowered, outermost first.
     pub branches: Vec<usize>,
     pub has_map: bool,
@@ -51,7 +51,7 @@ struct Seen {
 impl TagFacts {
     /// Records an attribute. Two of a name are fine only in branches that may exclude each other.
     pub fn record(&mut self, name: &str, span: Span, fixed_value: Option<String>) -> Result<()> {
-        let earlier = self.seen.entry(name.to_ascii_lowercase()).or_default();
+        let earlier = self.seen.entry(scan::lower(name).into_owned()).or_default();
         let clashes = |seen: &&Seen| {
             seen.branches.starts_with(&self.branches) || self.branches.starts_with(&seen.branches)
         };
@@ -150,11 +150,11 @@ impl Lowerer<'_, '_> {
         out: &mut Vec<Node>,
     ) -> Result<bool> {
         let text = stream.text();
-        if text.starts_with('>') || text.starts_with("/>") {
+        if let [b'>', ..] | [b'/', b'>', ..] = text.as_bytes() {
             return Ok(true);
         }
-        if text.starts_with(is_space) {
-            let space = stream.take_while(is_space);
+        let space = stream.take_while(is_space);
+        if !space.is_empty() {
             if tag.dialect == Dialect::Handlebars {
                 self.text(out, space);
             }

@@ -1,5 +1,7 @@
 //! A position among the texts and tags of one body.
 
+use std::borrow::Cow;
+
 use super::markup_error;
 use crate::ast::{Body, Node, Tag};
 use crate::html::references;
@@ -55,7 +57,7 @@ impl<'a> Stream<'a> {
     }
 
     pub fn take(&mut self, length: usize) -> &'a str {
-        let (taken, rest) = self.text.split_at(length);
+        let (taken, rest) = if length == 0 { ("", self.text) } else { self.text.split_at(length) };
         (self.offset, self.text) = (self.offset + length, rest);
         if rest.is_empty() && matches!(self.body.nodes.get(self.index), Some(Node::Text(_))) {
             *self = Self::at(self.body, self.index + 1);
@@ -90,7 +92,10 @@ impl<'a> Stream<'a> {
 
     /// The next character or tag.
     pub fn here(&self) -> Span {
-        self.span_at(0, self.text().chars().next().map_or(0, char::len_utf8))
+        match self.text.as_bytes() {
+            [..0x80, ..] => self.span_at(0, 1),
+            _ => self.span_at(0, self.text.chars().next().map_or(0, char::len_utf8)),
+        }
     }
 
     /// Fails with an error in the markup.
@@ -99,7 +104,7 @@ impl<'a> Stream<'a> {
     }
 
     /// The next `length` bytes with their character references decoded.
-    pub fn decoded(&self, length: usize, in_attribute: bool) -> Result<std::borrow::Cow<'a, str>> {
+    pub fn decoded(&self, length: usize, in_attribute: bool) -> Result<Cow<'a, str>> {
         references::decode(&self.text()[..length], in_attribute).or_else(|fault| {
             self.fail(
                 Diagnostic::new(self.span_at(fault.start, fault.length), fault.message)
@@ -110,9 +115,9 @@ impl<'a> Stream<'a> {
 }
 
 /// `text` with a last `&` spelled out, if a value after it could make that a reference.
-pub(super) fn sealed(text: &str) -> String {
+pub(super) fn sealed(text: &str) -> Cow<'_, str> {
     match references::unfinished(text) {
-        Some(at) => format!("{}&amp;{}", &text[..at], &text[at + 1..]),
-        None => text.to_owned(),
+        Some(at) => Cow::Owned(format!("{}&amp;{}", &text[..at], &text[at + 1..])),
+        None => Cow::Borrowed(text),
     }
 }
