@@ -121,6 +121,14 @@ pub fn is_name_char(c: char) -> bool {
     !c.is_control() && !matches!(c, ' ' | '"' | '\'' | '<' | '>' | '/' | '=')
 }
 
+/// A bit that equal names share in any letter case, so that most need not be searched for.
+#[inline]
+pub fn name_bit(name: &str) -> u64 {
+    let letter = |byte: Option<u8>| usize::from(byte.unwrap_or(0) | 32);
+    let ends = letter(name.bytes().next()) * 7 + letter(name.bytes().next_back()) * 3;
+    1 << ((ends + name.len()) % 64)
+}
+
 /// Whether the text after `data:` names a raster image, which cannot hold script.
 pub fn is_raster_image(media: &str) -> bool {
     let rasters = ["apng", "avif", "bmp", "gif", "jpeg", "jpg", "png", "webp", "x-icon"];

@@ -75,8 +75,9 @@ pub enum Node {
     Opaque(Vec<Node>),
     /// An attribute that is looked at again once its value is known.
     Attribute(Box<Attribute>),
-    /// Attributes and [`Node::Spread`]s, of which later ones replace earlier ones.
-    Merge(Vec<Node>),
+    /// Attributes and [`Node::Spread`]s, of which later ones replace earlier ones. The number
+    /// has the `name_bit` of every name that may be written outside the maps.
+    Merge(Vec<Node>, u64),
     /// An attribute map.
     Spread {
         /// The map.

@@ -48,6 +48,16 @@ fn a_map_in_a_block_still_comes_after_plain_attributes() {
 }
 
 #[test]
+fn a_map_replaces_an_attribute_however_it_was_written() {
+    let map = [("data-row", "m")];
+    let expected = r#"<p data-row="m"></p>"#;
+    assert_eq!(html!("<p DATA-ROW=a {{map}}></p>"), expected);
+    assert_eq!(html!("<p data-{{key}}=a {{map}}></p>", key = "row"), expected);
+    assert_eq!(html!("<p {{#if on}}data-row={{on}}{{/if}} {{map}}></p>", on = true), expected);
+    assert_eq!(html!("<p {{first}} {{map}}></p>", first = [("Data-Row", "a")]), expected);
+}
+
+#[test]
 fn the_same_attribute_may_stand_in_separate_blocks() {
     assert_eq!(
         html!("<p {{#if a}}id=a{{/if}}{{#unless a}}id=b{{/unless}}></p>", a = false),

@@ -1,8 +1,9 @@
 //! Attribute maps: `<div {{attributes}}>`.
 
+use std::cell::Cell;
 use std::ops::Range;
 
-use spacebars_shared::attribute::{Role, is_name_char, role};
+use spacebars_shared::attribute::{Role, is_name_char, name_bit, role};
 use spacebars_shared::escape::{Escape, Host};
 
 use super::attribute;
@@ -38,32 +39,41 @@ impl<P: Printable> Attributes for P {
     }
 }
 
-/// A bit that equal names share, so that most need not be searched for.
-#[inline]
-fn bit(name: &[u8]) -> u64 {
-    let ends = name
-        .first()
-        .zip(name.last())
-        .map_or(0, |(first, last)| usize::from(first | 32) * 7 + usize::from(last | 32) * 3);
-    1 << ((ends + name.len()) % 64)
+/// The attributes of a Spacebars tag, which its maps may replace.
+pub struct Merged {
+    /// The offset where they start.
+    start: usize,
+    /// The [`name_bit`] of each that may have been written.
+    names: Cell<u64>,
 }
 
-/// Writes `attributes`. Spacebars gives `merged`, the offset where the tag's attributes start.
+impl Merged {
+    #[inline]
+    pub(crate) fn new(start: usize, names: u64) -> Self {
+        Self { start, names: Cell::new(names) }
+    }
+
+    /// Notes `name`, and says whether it is sure to be new.
+    #[inline]
+    fn add(&self, name: &str) -> bool {
+        let bit = name_bit(name);
+        self.names.replace(self.names.get() | bit) & bit == 0
+    }
+}
+
+/// Writes `attributes`. Only Spacebars gives `merged`.
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn write(
     buffer: &mut Buffer<'_>,
     attributes: &impl Attributes,
     element: &str,
-    merged: Option<usize>,
+    merged: Option<&Merged>,
     position: &'static str,
 ) {
-    let mut seen = merged.map_or(0, |start| {
-        written(&buffer.text.as_bytes()[start..]).fold(0, |seen, (name, _)| seen | bit(name))
-    });
     let mut is_apart = merged.is_some();
-    let site = buffer.status.at(position);
+    let (site, start) = (buffer.status.at(position), merged.map(|merged| merged.start));
     let result = attributes.each(&mut |name, value| {
-        let is_new = merged.is_none() || seen & bit(name.as_bytes()) == 0;
-        seen |= bit(name.as_bytes());
+        let is_new = merged.is_none_or(|merged| merged.add(name));
         match value.map(Value::plain) {
             Some(Kind::Text(text))
                 if is_new
@@ -72,7 +82,7 @@ pub(crate) fn write(
             {
                 is_apart = true;
             }
-            _ => drop(site.ok(write_one(buffer, element, (name, value), merged, &mut is_apart))),
+            _ => drop(site.ok(write_one(buffer, element, (name, value), start, &mut is_apart))),
         }
     });
     site.ok(result);
@@ -146,7 +156,6 @@ fn write_value(
 }
 
 /// The name and the extent of each of these normalised attributes.
-#[inline]
 fn written(bytes: &[u8]) -> impl Iterator<Item = (&[u8], Range<usize>)> {
     let until = |from: usize, ends: [u8; 2]| {
         bytes[from..]

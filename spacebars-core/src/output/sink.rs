@@ -11,7 +11,7 @@ use super::tape::{Opened, Shape};
 use crate::error::{Error, ErrorKind};
 use crate::escaping::attribute::{self, Mark};
 use crate::escaping::script::{self, ToJson};
-use crate::escaping::spread::{self, Attributes};
+use crate::escaping::spread::{self, Attributes, Merged};
 use crate::escaping::url;
 use crate::probe::Printable;
 use crate::status::Status;
@@ -270,19 +270,25 @@ impl<'b, 'a, S: Sink> Out<'b, 'a, S> {
         }
     }
 
-    /// An attribute map. It replaces attributes of the same names after `merged`, if that is given.
+    /// Starts attributes that maps may replace, until [`Out::release`].
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn merge(&mut self, name_bits: u64) -> Merged {
+        Merged::new(self.hold(), name_bits)
+    }
+
+    /// An attribute map. It replaces attributes of the same names in `merged`, if that is given.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn spread(
         &mut self,
         attributes: impl Attributes,
         element: &str,
-        merged: Option<usize>,
+        merged: Option<&Merged>,
         position: &'static str,
     ) {
         self.cursor.with(|buffer| spread::write(buffer, &attributes, element, merged, position));
     }
 
-    /// Ends a [`Out::hold`] that has no attribute.
+    /// Ends a [`Out::merge`].
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn release(&mut self) {
         self.cursor.with(Buffer::release);

@@ -116,8 +116,10 @@ macro_rules! pairs {
         where
             &'a T: IntoIterator<Item: Pair<Value: $bound>>,
         {
+            #[inline]
             fn each(&self, visit: &mut impl FnMut(&str, Option<Value<'_>>)) -> Result<(), Error> {
-                for pair in self.0.into_iter().flatten() {
+                let Some(pairs) = self.0 else { return Ok(()) };
+                for pair in pairs {
                     let (name, $value) = pair.parts();
                     visit(name, Some($read));
                 }

@@ -135,9 +135,10 @@ impl Generator<'_> {
             }
             Node::Opaque(nodes) => self.as_one_value(|this| this.branch(nodes, "0")),
             Node::Attribute(attribute) => self.attribute(attribute),
-            Node::Merge(nodes) => {
-                format!("{{let __merged=__out.hold();{}__out.release();}}", self.branch(nodes, "0"))
-            }
+            Node::Merge(nodes, names) => format!(
+                "{{let __merged=&__out.merge({names});{}__out.release();}}",
+                self.branch(nodes, "0")
+            ),
             Node::Spread { value, element, dialect, span } => {
                 self.statement(|this| this.spread(value, element, *dialect, *span))
             }

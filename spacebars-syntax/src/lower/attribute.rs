@@ -108,6 +108,7 @@ impl Lowerer<'_, '_> {
                 ));
             }
             stream.take_tag();
+            self.tag.has_computed_name = true;
             let (value, dialect) = (self.call(call, scope)?, stream.dialect());
             name.push(Node::Print(Print {
                 value,

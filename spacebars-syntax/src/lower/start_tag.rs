@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use spacebars_shared::attribute::is_name_char;
+use spacebars_shared::attribute::{is_name_char, name_bit};
 
 use super::content::{OpenElement, tag_as_name};
 use super::place::Place;
@@ -38,6 +38,8 @@ pub(super) struct TagFacts {
     /// The branches that are being lowered, outermost first.
     pub branches: Vec<usize>,
     pub has_map: bool,
+    /// Whether a name outside the maps is known only while rendering.
+    pub has_computed_name: bool,
     /// Whether this is a `meta` whose `content` may be a refresh.
     pub is_refresh: bool,
 }
@@ -63,6 +65,11 @@ impl TagFacts {
         }
         earlier.push(Seen { span, branches: self.branches.clone(), fixed_value });
         Ok(())
+    }
+
+    fn name_bits(&self) -> u64 {
+        let unknown = if self.has_computed_name { u64::MAX } else { 0 };
+        self.seen.keys().fold(unknown, |bits, name| bits | name_bit(name))
     }
 
     fn fixed(&self, name: &str) -> Option<&str> {
@@ -104,7 +111,7 @@ impl Lowerer<'_, '_> {
         if self.tag.has_map && normalises {
             let (mut plain, maps) = split_maps(attributes);
             plain.extend(maps);
-            attributes = vec![Node::Merge(plain)];
+            attributes = vec![Node::Merge(plain, self.tag.name_bits())];
         }
         let self_closes = stream.text().starts_with('/');
         let closer = stream.take(1 + usize::from(self_closes));

@@ -87,7 +87,7 @@ impl Lowerer<'_, '_> {
         let escape = match place {
             Place::StartTag(tag) if !raw => return self.spread(value, span, tag, out),
             Place::StartTag(_) => {
-                self.tag.has_map = true;
+                (self.tag.has_map, self.tag.has_computed_name) = (true, true);
                 Escape::Raw
             }
             Place::Content => Escape::Markup,
