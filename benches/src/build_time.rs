@@ -7,6 +7,7 @@ use std::process::Command;
 use crate::timing::{median, seconds};
 
 const PROJECT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/..");
+const ASKAMA: &str = "askama = \"0.16\"";
 const TYPES: &str = "#![allow(dead_code)]
 pub struct User { name: String, email: String, admin: bool }
 pub struct Item { id: u64, slug: String, title: String, summary: String, price: u32, stock: u32, featured: bool, owner: User, tags: Vec<String> }";
@@ -45,14 +46,26 @@ fn cargo(folder: &Path, command: &str) -> f64 {
     })
 }
 
-/// The median time of `cargo check`, each after `prepare`.
-fn checks(folder: &Path, mut prepare: impl FnMut(usize)) -> f64 {
-    cargo(folder, "check");
-    let timed = |round| {
-        prepare(round);
+/// Prints the median times of `cargo check` in our crate and in askama's, each after `prepare`.
+fn checks(what: &str, folders: &[PathBuf; 2], rounds: usize, prepare: impl Fn(&Path)) {
+    let timed = |folder: &PathBuf| {
+        prepare(folder);
         cargo(folder, "check")
     };
-    median((0..7).map(timed).collect())
+    // The first round builds the dependencies.
+    let times: Vec<[f64; 2]> = (0..=rounds).map(|_| folders.each_ref().map(timed)).collect();
+    let middle = |of: fn(&[f64; 2]) -> f64| median(times[1..].iter().map(of).collect());
+    println!(
+        "cargo check of 100 templates, {what}: spacebars {:.2} s, askama {:.2} s, ratio {:.2}",
+        middle(|round| round[0]),
+        middle(|round| round[1]),
+        middle(|round| round[0] / round[1])
+    );
+}
+
+fn edit(folder: &Path) {
+    let path = folder.join("templates/0.html");
+    fs::write(&path, fs::read_to_string(&path).unwrap() + "more").unwrap();
 }
 
 fn touch(folder: &Path) {
@@ -80,9 +93,9 @@ pub fn measure() {
     let engines = [
         ("spacebars", &*ours, "{{title}}"),
         ("sailfish", "sailfish = \"0.11\"", "<%= self.title %>"),
-        ("askama", "askama = \"0.16\"", "{{title}}"),
+        ("askama", ASKAMA, "{{title}}"),
     ];
-    let rounds = [(); 5].map(|()| engines.map(cold_build));
+    let rounds = [(); 7].map(|()| engines.map(cold_build));
     for (at, (engine, ..)) in engines.iter().enumerate() {
         println!(
             "cold debug build, {engine}: {:.1} s",
@@ -92,24 +105,27 @@ pub fn measure() {
 
     let (our_page, their_page) =
         (include_str!("../templates/catalogue.html"), include_str!("../templates/catalogue.j2"));
-    for (engine, dependency, page) in
-        [("spacebars", &*ours, our_page), ("askama", "askama = \"0.16\"", their_page)]
-    {
+    let site = |engine: &str, dependency: &str, page: &str, items: &str| {
         let pages =
             (0..100).map(|n| (format!("templates/{n}.html"), format!("<!-- {n} -->{page}")));
-        let folder = scratch(engine, dependency, pages.chain([derives(engine, 100)]));
-        let touched = checks(&folder, |_| touch(&folder));
-        let edited = checks(&folder, |round| {
-            fs::write(folder.join("templates/0.html"), format!("{page}{round}")).unwrap()
-        });
-        let fresh = checks(&folder, |_| {
-            fs::remove_dir_all(folder.join("target/debug/incremental")).unwrap();
-            touch(&folder);
-        });
-        println!(
-            "cargo check of 100 templates, {engine}: touched {touched:.2} s, one edited {edited:.2} s, with no cache {fresh:.2} s"
-        );
-    }
+        let (path, source) = derives(engine, 100);
+        scratch(engine, dependency, pages.chain([(path, source + items)]))
+    };
+    let folders = [site("spacebars", &ours, our_page, ""), site("askama", ASKAMA, their_page, "")];
+    checks("touched", &folders, 31, touch);
+    checks("one edited", &folders, 15, edit);
+    checks("no cache", &folders, 3, |folder| {
+        fs::remove_dir_all(folder.join("target/debug/incremental")).unwrap();
+        touch(folder);
+    });
+    let helper = "fn money(price: &u32) -> String { format!(\"{price}.00\") }";
+    let our_call = our_page.replace("{{price}}", "{{money price}}");
+    let their_call = their_page.replace("{{item.price}}", "{{self::money(item.price)}}");
+    let folders = [
+        site("spacebars", &ours, &our_call, &format!("#[spacebars::helper] {helper}")),
+        site("askama", ASKAMA, &their_call, helper),
+    ];
+    checks("with a helper, touched", &folders, 15, touch);
 
     // Only an unstable flag stops rustc after expansion, before it checks types.
     let (path, source) = derives("spacebars", 1);
