@@ -33,7 +33,7 @@ pub(crate) fn lower(text: &str) -> Cow<'_, str> {
     while let [..b'A' | b'['.., more @ ..] = rest {
         rest = more;
     }
-    if let [] = rest { Cow::Borrowed(text) } else { Cow::Owned(text.to_ascii_lowercase()) }
+    if rest.is_empty() { Cow::Borrowed(text) } else { Cow::Owned(text.to_ascii_lowercase()) }
 }
 
 /// Whether `byte` stands twice in a row in `text`.

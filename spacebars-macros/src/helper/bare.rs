@@ -5,7 +5,7 @@
 
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote};
-use syn::{Generics, ReturnType, parse_quote};
+use syn::ReturnType;
 
 use super::describe::Home;
 use super::function::Function;
@@ -25,12 +25,12 @@ pub(super) fn describe(function: &Function, home: &Home, name: &str) -> Option<T
     let (mut arguments, mut context) = (Vec::new(), None);
     for parameter in &function.parameters {
         arguments.push(match &parameter.role {
-            Role::Required | Role::Block(_) => return None,
+            Role::Required | Role::Block => return None,
             Role::Optional => quote!(__sb::None),
-            Role::Rest(_) | Role::Keywords(_) => quote!(__sb::Vec::new()),
-            Role::Context(inner) => {
+            Role::Rest | Role::Keywords => quote!(__sb::Vec::new()),
+            Role::Context => {
                 context = Some(tokens::with_lifetimes(
-                    home.outside(inner),
+                    home.outside(parameter.inner()),
                     &function.generics,
                     &quote!('__c),
                     true,
@@ -39,27 +39,29 @@ pub(super) fn describe(function: &Function, home: &Home, name: &str) -> Option<T
             }
         });
     }
-    let (mut generics, root) = match home {
-        Home::Free { .. } => (Generics::default(), quote!(())),
-        Home::Impl { template, generics } => (generics.clone(), quote!(#template)),
+    let (own, where_clause, root) = match home {
+        Home::Free { .. } => (Vec::new(), None, quote!(())),
+        Home::Impl { template, generics } => {
+            (generics.params.iter().collect(), generics.where_clause.as_ref(), quote!(#template))
+        }
     };
-    generics.params.insert(0, parse_quote!('__c));
-    let own_generics = generics.clone();
     // What the receiver holds of the context, the context's type, and the way from one to the other.
-    let (held, given, kept) = match context {
-        Some(exact) if exact.to_string() != "str" => (exact.clone(), exact, quote!(__context)),
-        Some(_) => {
-            generics
-                .params
-                .push(parse_quote!(__C: ?::core::marker::Sized + ::core::convert::AsRef<str>));
-            (quote!(str), quote!(__C), quote!(__context.map(::core::convert::AsRef::as_ref)))
+    let (held, given, declared, kept) = match context {
+        Some(exact) if exact.to_string() != "str" => {
+            (exact.clone(), exact, quote!(), quote!(__context))
         }
+        Some(_) => (
+            quote!(str),
+            quote!(__C),
+            quote!(__C: ?::core::marker::Sized + ::core::convert::AsRef<str>),
+            quote!(__context.map(::core::convert::AsRef::as_ref)),
+        ),
         None => {
-            generics.params.push(parse_quote!(__C: ?::core::marker::Sized));
-            (quote!(()), quote!(__C), quote!(__sb::Some(&())))
+            (quote!(()), quote!(__C), quote!(__C: ?::core::marker::Sized), quote!(__sb::Some(&())))
         }
     };
-    let (impl_generics, _, where_clause) = generics.split_for_impl();
+    let (own_generics, impl_generics) =
+        (quote!(<'__c, #(#own,)*>), quote!(<'__c, #(#own,)* #declared>));
     let key = names::helper_key(&names::crate_name(), name);
     let finder = match home {
         Home::Free { .. } => quote! {
@@ -89,7 +91,6 @@ pub(super) fn describe(function: &Function, home: &Home, name: &str) -> Option<T
         false,
     ));
     let (callee, this) = home.callee(function, &quote!(self.0));
-    let own_generics = own_generics.split_for_impl().0;
     Some(quote! {
         pub struct __Bare<'r, R, C: ?::core::marker::Sized>(&'r R, __sb::Option<&'r C>);
         impl #own_generics __Bare<'_, #root, #held> #where_clause {

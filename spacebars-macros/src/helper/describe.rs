@@ -3,7 +3,7 @@
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use syn::ext::IdentExt;
-use syn::{Error, Generics, Result, Type, Visibility};
+use syn::{Error, Generics, Result, Type};
 
 use super::function::Function;
 use super::parameter::{Role, conversion, is_open};
@@ -59,11 +59,8 @@ pub(super) fn describe(
         Home::Free { global } => {
             // An enum of the function's name is imported along with it. Templates find its variant.
             let marker = names::token(&own_name, Span::call_site());
-            let visibility = if global.is_some() {
-                Visibility::Public(Default::default())
-            } else {
-                function.visibility.clone()
-            };
+            let visibility =
+                if global.is_some() { quote!(pub) } else { function.visibility.to_token_stream() };
             let declaration = quote!(#(#conditions)* #[doc(hidden)] #[derive(Clone, Copy)] #visibility enum #marker { __Helper });
             let (signature, call) =
                 (signature(function, &quote!(impl), &quote!(#marker))?, call(function, home));
@@ -112,7 +109,7 @@ fn signature(function: &Function, head: &TokenStream, marker: &TokenStream) -> R
     let mut index = quote!(__sb::First);
     let mut seen = Vec::new();
     for parameter in &function.parameters {
-        let role = std::mem::discriminant(&parameter.role);
+        let role = parameter.role;
         if seen.contains(&role) && !matches!(parameter.role, Role::Required | Role::Optional) {
             return Err(Error::new_spanned(
                 &parameter.declared,
@@ -120,16 +117,14 @@ fn signature(function: &Function, head: &TokenStream, marker: &TokenStream) -> R
             ));
         }
         seen.push(role);
-        let converted = match &parameter.role {
-            Role::Rest(inner) | Role::Keywords(inner) => conversion(inner, generics),
-            _ => conversion(&parameter.declared, generics),
-        };
+        let taken = parameter.inner().unwrap_or(&parameter.declared);
+        let converted = conversion(taken, generics);
         let place = quote!(type Index = #index; type Kind = #converted;);
         match (&parameter.role, parameter.name.as_deref().map(names::keyword_key)) {
             (Role::Required | Role::Optional, Some(key)) => {
                 keywords.extend(quote!(#head __sb::Keyword<#key> for #marker { #place }))
             }
-            (Role::Keywords(_), _) => {
+            (Role::Keywords, _) => {
                 keywords.extend(quote!(#head __sb::Collects for #marker { #place }))
             }
             _ => {}
@@ -140,11 +135,11 @@ fn signature(function: &Function, head: &TokenStream, marker: &TokenStream) -> R
                 quote!(__sb::OptionalGeneric<#converted>)
             }
             Role::Optional => quote!(__sb::Optional<#converted>),
-            Role::Rest(_) => quote!(__sb::Rest<#converted>),
-            Role::Keywords(_) => quote!(__sb::Keywords),
-            Role::Context(inner) if is_open(inner, generics) => quote!(__sb::AnyContext),
-            Role::Context(_) => quote!(__sb::Context),
-            Role::Block(_) => continue,
+            Role::Rest => quote!(__sb::Rest<#converted>),
+            Role::Keywords => quote!(__sb::Keywords),
+            Role::Context if is_open(taken, generics) => quote!(__sb::AnyContext),
+            Role::Context => quote!(__sb::Context),
+            Role::Block => continue,
         });
         index = quote!(__sb::Next<#index>);
     }
@@ -170,7 +165,8 @@ fn call(function: &Function, home: &Home) -> TokenStream {
         let variable = format_ident!("__argument{at}");
         let (passed, argument) = parameter.passed(&variable);
         arguments.push(argument);
-        if let Role::Block(context) = &parameter.role {
+        if parameter.role == Role::Block {
+            let context = parameter.inner().map_or(quote!(()), ToTokens::to_token_stream);
             given = Some((variable, context));
         } else {
             patterns.push(quote!(#variable));

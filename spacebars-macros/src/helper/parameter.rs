@@ -19,18 +19,14 @@ pub(super) struct Parameter {
     pub role: Role,
 }
 
-/// Each role holds the type that matters to it.
+#[derive(Clone, Copy, PartialEq)]
 pub(super) enum Role {
     Required,
     Optional,
-    /// The item of the `Vec`.
-    Rest(Type),
-    /// The value in the `Vec` of pairs.
-    Keywords(Type),
-    /// What the reference points at.
-    Context(Type),
-    /// The context that the block gives.
-    Block(TokenStream),
+    Rest,
+    Keywords,
+    Context,
+    Block,
 }
 
 impl Parse for Parameter {
@@ -57,36 +53,40 @@ impl Parse for Parameter {
 }
 
 fn role(marker: Option<&str>, declared: &Type) -> std::result::Result<Role, &'static str> {
-    match (marker, bare(declared)) {
-        (Some("context"), Type::Reference(reference)) => {
-            Ok(Role::Context((*reference.elem).clone()))
+    let (role, fault) = match (marker, bare(declared)) {
+        (Some("context"), _) => {
+            (Role::Context, "a `#[context]` parameter is a reference, such as `&User`")
         }
-        (Some("context"), _) => Err("a `#[context]` parameter is a reference, such as `&User`"),
-        (Some("rest"), other) => argument_of(other, "Vec")
-            .cloned()
-            .map(Role::Rest)
-            .ok_or("a `#[rest]` parameter is a `Vec`, such as `Vec<&str>`"),
-        (Some(_), other) => match argument_of(other, "Vec").map(bare) {
-            Some(Type::Tuple(pair)) if pair.elems.len() == 2 => {
-                Ok(Role::Keywords(pair.elems[1].clone()))
-            }
-            _ => Err(
-                "a `#[keywords]` parameter is a `Vec` of pairs, such as `Vec<(&str, spacebars::Value<'_>)>`",
-            ),
-        },
+        (Some("rest"), _) => (Role::Rest, "a `#[rest]` parameter is a `Vec`, such as `Vec<&str>`"),
+        (Some(_), _) => (
+            Role::Keywords,
+            "a `#[keywords]` parameter is a `Vec` of pairs, such as `Vec<(&str, spacebars::Value<'_>)>`",
+        ),
         (None, Type::Reference(reference)) if reference.mutability.is_some() => {
-            match last_segment(&reference.elem) {
-                Some(last) if last.ident == "Block" => Ok(Role::Block(
-                    argument_of(&reference.elem, "Block")
-                        .map_or(quote!(()), ToTokens::to_token_stream),
-                )),
+            return match last_segment(&reference.elem) {
+                Some(last) if last.ident == "Block" => Ok(Role::Block),
                 _ => Err(
                     "a helper cannot change its arguments; the only `&mut` it can take is a `Block`",
                 ),
-            }
+            };
         }
-        (None, other) if argument_of(other, "Option").is_some() => Ok(Role::Optional),
-        (None, _) => Ok(Role::Required),
+        (None, other) if argument_of(other, "Option").is_some() => return Ok(Role::Optional),
+        (None, _) => return Ok(Role::Required),
+    };
+    inner(role, declared).map(|_| role).ok_or(fault)
+}
+
+/// The part of `declared` that matters to `role`, if it has one.
+fn inner(role: Role, declared: &Type) -> Option<&Type> {
+    match (role, bare(declared)) {
+        (Role::Context, Type::Reference(reference)) => Some(&reference.elem),
+        (Role::Block, Type::Reference(reference)) => argument_of(&reference.elem, "Block"),
+        (Role::Rest, list) => argument_of(list, "Vec"),
+        (Role::Keywords, list) => match bare(argument_of(list, "Vec")?) {
+            Type::Tuple(pair) if pair.elems.len() == 2 => pair.elems.last(),
+            _ => None,
+        },
+        _ => None,
     }
 }
 
@@ -163,6 +163,11 @@ pub(super) fn conversion(declared: &Type, generics: &Generics) -> TokenStream {
 }
 
 impl Parameter {
+    /// The type of one argument, of the context that it takes, or of the context that a block gives.
+    pub fn inner(&self) -> Option<&Type> {
+        inner(self.role, &self.declared)
+    }
+
     /// Whether this is a generic `Option` whose type no other parameter has a part in.
     pub fn decides_its_type_alone(&self, function: &Function) -> bool {
         let inner = match argument_of(&self.declared, "Option").map(bare) {
