@@ -1,4 +1,4 @@
-// Lines and columns past 200 are written another way.
+// Lines and columns past 1000 are written another way.
 #[derive(spacebars::Template)]
 #[template(path = "far.html")]
 struct Far;

@@ -37,6 +37,16 @@ fn only_blocks_that_set_a_context_count_for_dots() {
 }
 
 #[test]
+fn fixed_text_keeps_what_rust_literals_treat_specially() {
+    let text = hbs!(
+        "\"#{{n}}\"##{{n}}\r{{n}}\r\n{{n}}\u{202e}{{n}}\0{{n}}\\n\u{feff}é\"",
+        escape = "none",
+        n = 1
+    );
+    assert_eq!(text, "\"#1\"##1\r1\r\n1\u{202e}1\x001\\n\u{feff}é\"");
+}
+
+#[test]
 fn escaping() {
     #[helper]
     fn strong(text: &str) -> SafeString {

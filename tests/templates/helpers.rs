@@ -232,6 +232,39 @@ fn people() -> Vec<Person> {
 }
 
 #[test]
+fn a_method_without_arguments_fails_at_its_name() {
+    struct Tide;
+    impl Tide {
+        fn height(&self) -> Result<u8, &'static str> {
+            Err("no gauge")
+        }
+        fn times(&self) -> Result<std::ops::Range<u8>, &'static str> {
+            Err("no table")
+        }
+    }
+    assert_eq!(
+        failure!("\n {{tide.height}}", tide = Tide),
+        "<template!>:2:9: the call failed: no gauge"
+    );
+    assert_eq!(
+        failure!("{{#each times}}.{{/each}}", Tide),
+        "<template!>:1:9: the call failed: no table"
+    );
+}
+
+#[test]
+fn each_of_many_names_finds_its_own_helper() {
+    let data = json!({"a": 1, "p": 2, "s": 3, "currentYear": 4});
+    assert_eq!(
+        html!(
+            "{{a}}{{b}}{{c}}{{d}}{{e}}{{f}}{{g}}{{h}}{{i}}{{j}}{{k}}{{l}}{{m}}{{n}}{{o}}{{p}}{{q}}{{currentYear}}{{s}}",
+            data
+        ),
+        "1220263"
+    );
+}
+
+#[test]
 fn methods_of_the_data_take_arguments() {
     let people = people();
     assert_eq!(

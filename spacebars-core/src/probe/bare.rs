@@ -48,8 +48,8 @@ pub trait GlobalBare<M, C: ?Sized> {
 /// A name in a context, and what it is if it is no helper.
 ///
 /// Its type differs for each name and template, so it has no levels, which rustc would check anew
-/// for each. Its cases take `self` and `&self`, which method lookup tries in that order. `M` keeps
-/// their impls apart.
+/// for each. Its cases take `self`, `&self` and `&mut self`, which method lookup tries in that
+/// order before it dereferences. `M` keeps their impls apart.
 pub struct Bare<'a, T: ?Sized, Root: ?Sized, const NAME: u64, M, Otherwise> {
     context: Option<&'a T>,
     root: &'a Root,

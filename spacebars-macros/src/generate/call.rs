@@ -141,10 +141,7 @@ impl Generator<'_> {
         };
         let positional: Vec<String> = positional.iter().enumerate().map(in_order).collect();
         let by_name = |((key, _), argument): (&(Name, Expr), &String)| {
-            let slot = format!(
-                "{helper}.keyword(__sb::Key::<{}>).__slot()",
-                names::keyword_key(&key.text)
-            );
+            let slot = format!("{helper}.keyword({}).__slot()", self.keyword_key(&key.text));
             let message = verbatim(&format!("{shown} has no parameter `{}`", key.text));
             let slot = self.claim(&slot, key.span, &message, &["a keyword names one of the function's parameters, unless one of them is marked `#[keywords]`"]);
             let converted =
@@ -195,7 +192,7 @@ impl Generator<'_> {
         format!("({{{code}{result}={called};{result}.found().__peel()}})")
     }
 
-    /// Calls a method on the `Option` in `receiver`. With `may_lack`, it gives `NotFound` if there is none.
+    /// Calls a method on the `Option` in `receiver`. A type that `may_lack` it gives `NotFound`.
     fn method_call(
         &mut self,
         receiver: &str,

@@ -9,13 +9,15 @@
 //! | `__this`, `__root` | The template, and its outermost context |
 //! | `__out`, `__status` | The sink, and the render's status |
 //! | `__v1`, `__t1` | A variable of the lowered form, and a temporary of one statement |
-//! | `__h1`, `__g1`, `__f1` | A resolved helper, a helper's key, and a file with its struct of names |
+//! | `__h1`, `__f1` | A resolved helper, and a file with its struct of names |
+//! | `__g1`, `__n1` | The key of a helper or keyword, and a large line or column |
 
 mod attribute;
 mod block;
 mod builtin;
 mod call;
 mod claim;
+mod constants;
 mod expression;
 mod fallback;
 mod layout;
@@ -37,12 +39,6 @@ use self::prologue::FileNames;
 use crate::library::Library;
 use crate::names;
 use crate::options::Options;
-
-/// Lines and columns up to its length are written as byte strings, as `probe::count` explains.
-const FILLER: &str = match str::from_utf8(&[b'_'; 200]) {
-    Ok(filler) => filler,
-    Err(_) => "",
-};
 
 /// What the template is rendered from.
 pub(crate) struct Subject {
@@ -93,8 +89,7 @@ pub(crate) fn generate(
             .map(TokenStream::from)
             .map_err(|cause| syn::Error::new(proc_macro2::Span::call_site(), fault(cause)))
     };
-    // A key costs rustc more for all that it has checked before it, so keys come first.
-    let (items, mut body) = (lexed(generator.claim_items())?, lexed(generator.keys())?);
+    let (items, mut body) = (lexed(generator.claim_items())?, lexed(generator.constants())?);
     body.extend([helpers, lexed(code)?]);
     Ok(Generated {
         items,
@@ -138,6 +133,7 @@ struct State {
     method_traits: Numbered<String>,
     helpers: Numbered<String>,
     keys: Numbered<u64>,
+    counts: Numbered<usize>,
     claims: Numbered<Claim>,
 }
 
@@ -212,13 +208,9 @@ impl Generator<'_> {
     }
 
     /// `span` for rustc's errors, as two arguments.
-    fn at(&self, span: Span) -> String {
+    fn at(&mut self, span: Span) -> String {
         let (line, column) = self.library.sources.line_and_column(span);
-        if line.max(column) <= FILLER.len() {
-            format!("br\"{}\",br\"{}\"", &FILLER[..line], &FILLER[..column])
-        } else {
-            format!("__sb::count::<{line}>(),__sb::count::<{column}>()")
-        }
+        format!("{},{}", self.count(line), self.count(column))
     }
 }
 

@@ -1,7 +1,5 @@
 //! The items and variables that the body's statements rely on.
 
-use std::fmt::Write;
-
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 use spacebars_syntax::{FileId, Span};
@@ -10,9 +8,6 @@ use syn::ext::IdentExt;
 use super::numbered::Numbered;
 use super::{Generator, literal};
 use crate::names;
-
-/// How many parameters `Keys` has in the core crate.
-const KEYS_AT_ONCE: usize = 16;
 
 /// Types that a helper's name would find in scope, and that cannot be searched for one.
 const PRIMITIVES: &[&str] = &[
@@ -55,11 +50,6 @@ impl Generator<'_> {
         format!("__h{}", self.state.helpers.number(&name, || name.clone()))
     }
 
-    /// The variable that holds the key of the helper `name`.
-    pub(super) fn helper_key(&mut self, name: &str) -> String {
-        format!("__g{}", self.state.keys.number(name, || names::helper_key(&self.crate_name, name)))
-    }
-
     /// A file's name as an identifier, such as `shop_html`.
     pub(super) fn file_identifier(&self, file: FileId) -> String {
         let name = self.library.sources.name(file);
@@ -79,19 +69,6 @@ impl Generator<'_> {
     pub(super) fn place_identifier(&self, span: Span) -> String {
         let (line, column) = self.library.sources.line_and_column(span);
         format!("{}_line_{line}_col_{column}", self.file_identifier(span.file))
-    }
-
-    pub(super) fn keys(&self) -> String {
-        let mut code = String::new();
-        for (group, keys) in self.state.keys.items.chunks(KEYS_AT_ONCE).enumerate() {
-            let (mut variables, mut values) = (String::new(), String::new());
-            for (at, key) in keys.iter().enumerate() {
-                write!(variables, "__g{},", group * KEYS_AT_ONCE + at).ok();
-                write!(values, "{key},").ok();
-            }
-            write!(code, "let({variables}..)=<__sb::Keys<{values}>>::ALL;").ok();
-        }
-        code
     }
 
     pub(super) fn prologue(&self) -> String {

@@ -1,13 +1,13 @@
 //! One name of a path. `probe::step` in the core crate explains the code.
 
 use spacebars_syntax::ir::{Expr, Name};
-use spacebars_syntax::{Span, is_plain_word, nearest};
+use spacebars_syntax::{Span, nearest};
 
 use super::claim::verbatim;
 use super::{Generator, literal};
 use crate::names;
 
-/// Methods that traits give to nearly every type. In a template these names are always fields. Sorted.
+/// Methods that traits give to nearly every type, sorted. In a template these are always fields.
 const UNIVERSAL_METHODS: &[&str] = &[
     "as_mut",
     "as_ref",
@@ -113,17 +113,10 @@ impl Generator<'_> {
 
     /// The place of the field `name`, if the macro sees one.
     fn member(&self, name: &Name) -> Option<String> {
-        let find = |wanted: &str| {
-            Some(self.subject.members.iter().find(|(known, _)| *known == wanted)?.1.clone())
-        };
-        let respelled = || names::identifier(&spelling(name));
-        find(&name.text).or_else(|| {
-            if is_plain_word(&name.text) && names::is_identifier(&name.text) {
-                None
-            } else {
-                find(respelled().trim_start_matches("r#"))
-            }
-        })
+        let find = |wanted: &str| self.subject.members.iter().find(|(known, _)| known == wanted);
+        let (_, place) = find(&name.text)
+            .or_else(|| find(names::identifier(&spelling(name)).trim_start_matches("r#")))?;
+        Some(place.clone())
     }
 
     pub(super) fn local(&mut self, name: &Name) -> String {
@@ -262,4 +255,14 @@ pub(super) struct Origin {
     member: Option<String>,
     /// Whether the derive sees that there is no such field.
     has_no_field: bool,
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_universal_method_is_found() {
+        assert!(!UNIVERSAL_METHODS.iter().any(|name| may_be_method(name)));
+    }
 }
