@@ -214,12 +214,19 @@ impl Generator<'_> {
     }
 }
 
-/// `text` as a Rust string literal. A raw one is quicker to write, and for rustc to read.
+/// `text` as a Rust string literal. One without escapes is quicker to write, and for rustc to read.
 fn literal(text: &str) -> String {
-    let mut rest = text.as_bytes();
-    // rustc refuses a bare carriage return, and marks of direction, which start with 0xE2.
-    while let [b'\t' | b'\n' | b' '..=b'"' | b'$'..=0xE1 | 0xE3.., more @ ..] = rest {
+    let (mut rest, mut has_quote) = (text.as_bytes(), false);
+    while let [byte, more @ ..] = rest {
+        match byte {
+            b'"' => has_quote = true,
+            b'\t' | b'\n' => {}
+            // rustc refuses a bare carriage return, and marks of direction, which start with 0xE2.
+            ..b' ' | b'#' | b'\\' | 0xE2 => return format!("{text:?}"),
+            _ => {}
+        }
         rest = more;
     }
-    if rest.is_empty() { format!("r#\"{text}\"#") } else { format!("{text:?}") }
+    // clippy would count needless hashes against the user.
+    if has_quote { format!("r#\"{text}\"#") } else { format!("\"{text}\"") }
 }
