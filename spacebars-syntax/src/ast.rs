@@ -58,10 +58,8 @@ pub(crate) struct Text {
 
 impl Text {
     pub fn span(&self, offset: usize, length: usize) -> Span {
-        let (here, there) = match *self.pieces {
-            [only] => only,
-            _ => self.pieces[self.pieces.partition_point(|(here, _)| *here <= offset) - 1],
-        };
+        let (here, there) =
+            self.pieces[self.pieces.partition_point(|(here, _)| *here <= offset) - 1];
         let start = there + offset - here;
         Span::new(self.file, start, start + length)
     }

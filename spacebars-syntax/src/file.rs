@@ -166,7 +166,7 @@ fn branches(tag: &Tag) -> Vec<Rc<Body>> {
 
 /// An upper bound on the `..` in one path: the longest run of them in any tag.
 fn reach(text: &str) -> usize {
-    if !crate::scan::has_double(text, b'.') {
+    if !text.contains("..") {
         return 0;
     }
     let in_tags = text.split("{{").skip(1).map(|tag| tag.split("}}").next().unwrap_or(tag));

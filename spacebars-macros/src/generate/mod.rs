@@ -127,7 +127,7 @@ struct State {
     root_message: Option<(String, Vec<String>)>,
     fixed_length: usize,
     locals: Vec<(String, String)>,
-    files: Vec<FileNames>,
+    files: Numbered<FileNames>,
     /// The fallback methods without arguments, and a trait for each of the others.
     plain_methods: Numbered<String>,
     method_traits: Numbered<String>,

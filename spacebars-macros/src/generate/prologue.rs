@@ -29,13 +29,9 @@ impl Generator<'_> {
     /// The variable whose type is named after the file of `span`, and has this field.
     pub(super) fn names_with(&mut self, span: Span, field: &str, is_on_root: bool) -> String {
         let (file, files) = (span.file, &mut self.state.files);
-        let known =
-            files.iter().rposition(|names| names.file == file && names.is_on_root == is_on_root);
-        let number = known.unwrap_or_else(|| {
-            files.push(FileNames { file, is_on_root, fields: Numbered::default(), indices: 0 });
-            files.len() - 1
-        });
-        let names = &mut files[number];
+        let new = || FileNames { file, is_on_root, fields: Numbered::default(), indices: 0 };
+        let number = files.number(&format!("{file:?}{is_on_root}"), new);
+        let names = &mut files.items[number];
         if let Ok(index) = field.parse::<usize>() {
             names.indices = names.indices.max(index + 1);
             return format!("__i{number}");
@@ -73,7 +69,7 @@ impl Generator<'_> {
 
     pub(super) fn prologue(&self) -> String {
         let mut code = format!("let __root=__sb::some({}).__peel();", self.subject.context);
-        for (number, names) in self.state.files.iter().enumerate() {
+        for (number, names) in self.state.files.items.iter().enumerate() {
             let mut name = self.file_identifier(names.file);
             if let [chain] = self.chains(names.file).as_slice() {
                 chain

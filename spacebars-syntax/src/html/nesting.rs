@@ -84,16 +84,14 @@ pub(crate) fn rearrangement<'a>(
     );
     let repeats = is_heading(name) && is_heading(parent)
         || name == parent && matches!(name, "li" | "dd" | "dt" | "option" | "button");
-    let ends_paragraph = closes_paragraph(name);
     let outer = if is_table_part && parent != "template" || repeats {
         parent
-    } else if ends_paragraph || matches!(name, "a" | "form") {
-        let is_exclusive = matches!(name, "a" | "form");
-        let clashes =
-            |outer: &&str| is_exclusive && *outer == name || ends_paragraph && *outer == "p";
-        // A clash is rare, so the boundaries are looked for only then.
-        let (inside, outer) = ancestors.clone().enumerate().find(|(_, outer)| clashes(outer))?;
-        Some(outer).filter(|_| !ancestors.take(inside).any(is_boundary))?
+    } else if closes_paragraph(name) || matches!(name, "a" | "form") {
+        let clashes = |outer: &&str| *outer == name || *outer == "p" && closes_paragraph(name);
+        ancestors
+            .take_while(|outer| !is_boundary(outer))
+            .filter(|outer| matches!(*outer, "p" | "a" | "form"))
+            .find(clashes)?
     } else {
         return None;
     };

@@ -46,10 +46,11 @@ impl Lowerer<'_, '_> {
         let start = stream.here();
         let written = stream.take_while(is_name_char);
         let span = Span { end: start.start + written.len(), ..start };
-        let spelling =
-            if normalises && !tag.is_foreign { scan::lower(written) } else { written.into() };
-        let space = if normalises { " " } else { "" };
-        let mut name = vec![Node::Text(format!("{space}{spelling}"))];
+        let mut spelling = if normalises { format!(" {written}") } else { written.to_owned() };
+        if normalises && !tag.is_foreign {
+            spelling.make_ascii_lowercase();
+        }
+        let mut name = vec![Node::Text(spelling)];
         self.rest_of_name(stream, scope, written, &mut name)?;
         let role = match role(&tag.element, written) {
             Role::Url(UrlRule::Refresh) if !self.tag.is_refresh => Role::Text,

@@ -118,7 +118,7 @@ impl Lowerer<'_, '_> {
             );
         }
         let written = stream.take_while(is_name_char);
-        let name = scan::lower(written).into_owned();
+        let name = written.to_ascii_lowercase();
         let in_foreign = self
             .elements
             .last()
@@ -213,7 +213,7 @@ impl Lowerer<'_, '_> {
     ) -> Result<()> {
         let text = stream.text();
         let (name, after_name) = text[2..].split_at(scan::run_of(&text[2..], is_name_char));
-        let name = scan::lower(name);
+        let name = name.to_ascii_lowercase();
         let rest = &after_name[scan::run_of(after_name, is_space)..];
         let length = text.len() - rest.len();
         if name.is_empty() || !rest.starts_with('>') {

@@ -11,7 +11,7 @@ use super::stream::{Stop, Stream};
 use super::{Lowerer, append, markup_error};
 use crate::html::elements::is_space;
 use crate::ir::{Expr, Node};
-use crate::{Diagnostic, Dialect, Result, Span, scan};
+use crate::{Diagnostic, Dialect, Result, Span};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct StartTag {
@@ -53,7 +53,7 @@ struct Seen {
 impl TagFacts {
     /// Records an attribute. Two of a name are fine only in branches that may exclude each other.
     pub fn record(&mut self, name: &str, span: Span, fixed_value: Option<String>) -> Result<()> {
-        let earlier = self.seen.entry(scan::lower(name).into_owned()).or_default();
+        let earlier = self.seen.entry(name.to_ascii_lowercase()).or_default();
         let clashes = |seen: &&Seen| {
             seen.branches.starts_with(&self.branches) || self.branches.starts_with(&seen.branches)
         };

@@ -57,7 +57,7 @@ impl<'a> Stream<'a> {
     }
 
     pub fn take(&mut self, length: usize) -> &'a str {
-        let (taken, rest) = if length == 0 { ("", self.text) } else { self.text.split_at(length) };
+        let (taken, rest) = self.text.split_at(length);
         (self.offset, self.text) = (self.offset + length, rest);
         if rest.is_empty() && matches!(self.body.nodes.get(self.index), Some(Node::Text(_))) {
             *self = Self::at(self.body, self.index + 1);
@@ -92,10 +92,7 @@ impl<'a> Stream<'a> {
 
     /// The next character or tag.
     pub fn here(&self) -> Span {
-        match self.text.as_bytes() {
-            [..0x80, ..] => self.span_at(0, 1),
-            _ => self.span_at(0, self.text.chars().next().map_or(0, char::len_utf8)),
-        }
+        self.span_at(0, self.text().chars().next().map_or(0, char::len_utf8))
     }
 
     /// Fails with an error in the markup.

@@ -4,7 +4,7 @@
 //! Judging the markup is left to lowering.
 
 use crate::html::elements::{self, Model};
-use crate::scan::{lower, run_of};
+use crate::scan::run_of;
 
 #[derive(Default)]
 pub(super) enum HtmlComments {
@@ -55,9 +55,9 @@ impl HtmlComments {
         }
         let name = &text[1..=run_of(&text[1..], |c| c.is_ascii_alphanumeric() || c == '-')];
         if !name.is_empty() {
-            let name = lower(name);
+            let name = name.to_ascii_lowercase();
             let holds_text = !matches!(elements::model(&name), Model::Void | Model::Markup);
-            *self = Self::StartTag { raw: holds_text.then(|| name.into_owned()), quote: None };
+            *self = Self::StartTag { raw: holds_text.then_some(name), quote: None };
         }
         0
     }
