@@ -253,6 +253,15 @@ fn a_method_without_arguments_fails_at_its_name() {
 }
 
 #[test]
+fn a_name_is_not_mistaken_for_a_keyword() {
+    #[helper]
+    fn tagged(text: &str, mark: &str) -> String {
+        format!("{mark}{text}")
+    }
+    assert_eq!(html!("{{[mark=]}}{{tagged 'b' mark='-'}}", json!({"mark=": "a"})), "a-b");
+}
+
+#[test]
 fn each_of_many_names_finds_its_own_helper() {
     let data = json!({"a": 1, "p": 2, "s": 3, "currentYear": 4});
     assert_eq!(

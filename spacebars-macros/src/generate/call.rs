@@ -134,7 +134,10 @@ impl Generator<'_> {
         };
         let positional: Vec<String> = positional.iter().enumerate().map(in_order).collect();
         let by_name = |((key, _), argument): (&(Name, Expr), &String)| {
-            let slot = format!("{helper}.keyword({}).__slot()", self.keyword_key(&key.text));
+            let slot = format!(
+                "{helper}.keyword({}).__slot()",
+                self.key_variable(names::keyword_key(&key.text))
+            );
             let message = verbatim(&format!("{shown} has no parameter `{}`", key.text));
             let slot = self.claim(&slot, key.span, &message, &["a keyword names one of the function's parameters, unless one of them is marked `#[keywords]`"]);
             let converted =

@@ -18,14 +18,14 @@ const FILLER: &str = match str::from_utf8(&[b'_'; 1000]) {
 };
 
 impl Generator<'_> {
-    /// The variable that holds the key of the helper `name`.
-    pub(super) fn helper_key(&mut self, name: &str) -> String {
-        format!("__g{}", self.state.keys.number(name, || names::helper_key(&self.crate_name, name)))
+    /// The variable that holds `key`.
+    pub(super) fn key_variable(&mut self, key: u64) -> String {
+        format!("__g{}", self.state.keys.number(&key.to_string(), || key))
     }
 
-    /// The variable that holds the key of the keyword `name`.
-    pub(super) fn keyword_key(&mut self, name: &str) -> String {
-        format!("__g{}", self.state.keys.number(&format!("{name}="), || names::keyword_key(name)))
+    /// The variable that holds the key of the helper `name`.
+    pub(super) fn helper_key(&mut self, name: &str) -> String {
+        self.key_variable(names::helper_key(&self.crate_name, name))
     }
 
     /// A line or a column.
