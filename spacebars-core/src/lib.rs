@@ -40,6 +40,15 @@ pub use value::{AsValue, Value};
 /// Everything that generated code names. Its users may have shadowed anything else.
 #[doc(hidden)]
 pub mod __private {
+    /// What generated code imports. A path of one name is the least for rustc to read.
+    pub mod prelude {
+        pub use core::option::Option::Some as __Some;
+
+        pub use crate::__private as __sb;
+        pub use crate::helper::resolve::absent::*;
+        pub use crate::probe::some as __some;
+    }
+
     pub use core::cmp::Ordering;
     pub use core::marker::Sized;
     pub use core::option::Option::{self, None, Some};

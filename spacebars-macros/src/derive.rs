@@ -52,7 +52,7 @@ pub(crate) fn expand(input: &DeriveInput) -> TokenStream {
         #error
         #component
         const _: () = {
-            use #spacebars::__private as __sb;
+            use #spacebars::__private::prelude::*;
             #tracking
             #items
             #[automatically_derived]

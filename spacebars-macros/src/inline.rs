@@ -156,7 +156,7 @@ pub(crate) fn expand(mut input: Input) -> TokenStream {
     quote! {
         match (#data, #(#values,)*) {
             (__data, #(#variables,)*) => {
-                use #spacebars::__private as __sb;
+                use #spacebars::__private::prelude::*;
                 #error
                 #tracking
                 #items

@@ -59,10 +59,10 @@ impl Library {
         files::shown(path, &self.root)
     }
 
-    /// Items that make cargo rebuild the crate when a file that was read changes.
+    /// Statements that make cargo rebuild the crate when a file that was read changes.
     pub fn tracking(&self) -> TokenStream {
         let paths = self.read.iter().filter_map(|path| path.to_str());
-        quote!(#(const _: &[u8] = ::core::include_bytes!(#paths);)*)
+        quote!(#(let _ = ::core::include_bytes!(#paths);)*)
     }
 
     pub fn add(

@@ -63,8 +63,13 @@ pub(crate) fn keyword_key(name: &str) -> u64 {
 }
 
 /// What identifies a helper. It holds the crate's name, so that global helpers stay in their crate.
-pub(crate) fn helper_key(crate_name: &str, name: &str) -> u64 {
-    hash(&[crate_name, &snake_case(name)])
+///
+/// Two names have one key by a chance of one in 2^35.
+pub(crate) fn helper_key(crate_name: &str, name: &str) -> [usize; 5] {
+    // FNV-1a mixes the last letter into few bits, and a product's high bits depend on all.
+    let mixed = hash(&[crate_name, &snake_case(name)]).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+    let part = |at: u32| (mixed >> (57 - 7 * at)) as usize & 127;
+    [part(0), part(1), part(2), part(3), part(4)]
 }
 
 pub(crate) fn crate_name() -> String {

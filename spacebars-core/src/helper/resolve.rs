@@ -5,9 +5,9 @@ use std::ops::Deref;
 
 use super::bind::{Collects, First, Keywords, Next, Rest};
 use super::convert::Surplus;
-use crate::probe::{Answer, Kept, Key, NoMethod, Replaced};
+use crate::probe::{Answer, Called, Kept, Name, NoMethod, Replaced, called};
 
-/// Describes a helper. Its inherent method `call` takes the arguments as nested pairs.
+/// Describes a helper. Its inherent method `call` takes an `Option` of the arguments as nested pairs.
 pub trait Helper: Copy {
     /// The parameters as nested pairs of the types in `bind`.
     type Parameters;
@@ -17,8 +17,8 @@ pub trait Helper: Copy {
 
 pub struct Arity<const REQUIRED: usize, const OPTIONAL: usize>;
 
-/// A helper in a template's `#[helpers]` block.
-pub trait OwnHelper<const NAME: u64> {
+/// A helper in a template's `#[helpers]` block, under the key `K`.
+pub trait OwnHelper<K> {
     type Helper<'a>: Helper
     where
         Self: 'a;
@@ -26,7 +26,7 @@ pub trait OwnHelper<const NAME: u64> {
     fn helper(&self) -> Self::Helper<'_>;
 }
 
-/// A helper marked `global`. `M` is its description, found by inference.
+/// The key of a helper marked `global`. `M` is its description, found by inference.
 pub trait GlobalHelper<M> {
     const HELPER: M;
 }
@@ -52,8 +52,8 @@ type Unused = (&'static str, ());
 
 impl NoHelper {
     #[inline(always)]
-    pub fn call(self, _: (Vec<()>, (Vec<Unused>, ()))) -> NoMethod {
-        NoMethod
+    pub fn call(self, _: Option<(Vec<()>, (Vec<Unused>, ()))>) -> Called<NoMethod> {
+        called(None)
     }
 
     #[inline(always)]
@@ -109,48 +109,41 @@ impl<H, A: Pick> Resolved<H, A> {
 }
 
 /// Where a helper may be. Like `Bare`, it has its cases on `self`, `&self` and `&mut self`.
-pub struct Candidates<'a, Root: ?Sized, Scoped, const NAME: u64, M>(
-    &'a Root,
-    Scoped,
-    PhantomData<M>,
-);
+pub struct Candidates<'a, Root: ?Sized, Scoped, K, M>(&'a Root, Scoped, PhantomData<(K, M)>);
 
 #[inline(always)]
-pub fn candidates<Root: ?Sized, Scoped, const NAME: u64, M>(
-    root: &Root,
+pub fn candidates<'a, Root: ?Sized, Scoped, A, B, C, D, E, M>(
+    (root, ..): Name<'a, Root, A, B, C, D, E>,
     scoped: Scoped,
-    _: Key<NAME>,
-) -> Candidates<'_, Root, Scoped, NAME, M> {
+) -> Candidates<'a, Root, Scoped, (A, B, C, D, E), M> {
     Candidates(root, scoped, PhantomData)
 }
 
-impl<'a, Root: OwnHelper<NAME> + ?Sized, Scoped, const NAME: u64>
-    Candidates<'a, Root, Scoped, NAME, [(); 0]>
-{
+impl<'a, Root: OwnHelper<K> + ?Sized, Scoped, K> Candidates<'a, Root, Scoped, K, [(); 0]> {
     #[inline(always)]
     pub fn __resolve(self) -> Resolved<Root::Helper<'a>, Replaced> {
         Resolved(self.0.helper(), Replaced)
     }
 }
 
-impl<Root: ?Sized, Scoped: Helper, const NAME: u64> Candidates<'_, Root, Scoped, NAME, [(); 1]> {
+impl<Root: ?Sized, Scoped: Helper, K> Candidates<'_, Root, Scoped, K, [(); 1]> {
     #[inline(always)]
     pub fn __resolve(&self) -> Resolved<Scoped, Replaced> {
         Resolved(self.1, Replaced)
     }
 }
 
-impl<Root: ?Sized, Scoped, const NAME: u64, M> Candidates<'_, Root, Scoped, NAME, (M,)>
+impl<Root: ?Sized, Scoped, K, M> Candidates<'_, Root, Scoped, K, (M,)>
 where
-    Key<NAME>: GlobalHelper<M>,
+    K: GlobalHelper<M>,
 {
     #[inline(always)]
     pub fn __resolve(&mut self) -> Resolved<M, Replaced> {
-        Resolved(<Key<NAME>>::HELPER, Replaced)
+        Resolved(K::HELPER, Replaced)
     }
 }
 
-impl<Root: ?Sized, Scoped, const NAME: u64> Deref for Candidates<'_, Root, Scoped, NAME, ()> {
+impl<Root: ?Sized, Scoped, K> Deref for Candidates<'_, Root, Scoped, K, ()> {
     type Target = NoHelper;
 
     #[inline(always)]

@@ -3,31 +3,14 @@
 use std::marker::PhantomData;
 use std::ops::Deref;
 
-use super::{Called, P2, P4, Step, Val, some};
+use super::{Called, Name, P2, P4, Step, Val, some};
 use crate::status::Status;
 
-/// The hash of a name.
-#[derive(Clone, Copy)]
-pub struct Key<const NAME: u64>;
-
-macro_rules! keys {
-    ($($name:ident)*) => {
-        /// Several keys at once, which is less for rustc to check than a path for each.
-        pub struct Keys<$(const $name: u64 = 0),*>;
-
-        impl<$(const $name: u64),*> Keys<$($name),*> {
-            pub const ALL: ($(Key<$name>),*) = ($(Key::<$name>),*);
-        }
-    };
-}
-
-keys!(A B C D E F G H I J K L M N O P);
-
-/// A template's own helper that needs no arguments, in a context of type `C`.
+/// A template's own helper that needs no arguments, under the key `K` and in a context of type `C`.
 ///
 /// Its result may be an `impl Trait`, which no associated type can name. So the receiver calls it
 /// in an inherent method of the helper's name, and in `__call`.
-pub trait OwnBare<const NAME: u64, C: ?Sized> {
+pub trait OwnBare<K, C: ?Sized> {
     type Receiver<'a>
     where
         Self: 'a,
@@ -36,7 +19,7 @@ pub trait OwnBare<const NAME: u64, C: ?Sized> {
     fn receiver<'a>(&'a self, context: Option<&'a C>) -> Self::Receiver<'a>;
 }
 
-/// A global helper that needs no arguments. `M` is a type of its crate, found by inference.
+/// The key of a global helper that needs no arguments. `M` is a type of its crate, found by inference.
 pub trait GlobalBare<M, C: ?Sized> {
     type Receiver<'a>
     where
@@ -50,49 +33,44 @@ pub trait GlobalBare<M, C: ?Sized> {
 /// Its type differs for each name and template, so it has no levels, which rustc would check anew
 /// for each. Its cases take `self`, `&self` and `&mut self`, which method lookup tries in that
 /// order before it dereferences. `M` keeps their impls apart.
-pub struct Bare<'a, T: ?Sized, Root: ?Sized, const NAME: u64, M, Otherwise> {
+pub struct Bare<'a, T: ?Sized, Root: ?Sized, K, M, Otherwise> {
     context: Option<&'a T>,
     root: &'a Root,
     otherwise: Otherwise,
-    marker: PhantomData<M>,
+    marker: PhantomData<(K, M)>,
 }
 
 impl<'a, T: ?Sized> Val<'a, T> {
     #[inline(always)]
-    pub fn bare<Root: ?Sized, const NAME: u64, M>(
+    pub fn bare<Root: ?Sized, A, B, C, D, E, M>(
         self,
-        root: &'a Root,
-        _: Key<NAME>,
-        text: &'static str,
-    ) -> Bare<'a, T, Root, NAME, M, P4<Step<'a, T, ()>>> {
+        (root, text, ..): Name<'a, Root, A, B, C, D, E>,
+    ) -> Bare<'a, T, Root, (A, B, C, D, E), M, P4<Step<'a, T, ()>>> {
         Bare { context: self.inner, root, otherwise: self.step(text), marker: PhantomData }
     }
 
     #[inline(always)]
-    pub fn bare_with<Root: ?Sized, const NAME: u64, M, Hint>(
+    pub fn bare_with<Root: ?Sized, A, B, C, D, E, M, Hint>(
         self,
-        root: &'a Root,
-        _: Key<NAME>,
-        text: &'static str,
+        (root, text, ..): Name<'a, Root, A, B, C, D, E>,
         hint: Hint,
-    ) -> Bare<'a, T, Root, NAME, M, P2<Step<'a, T, (Hint,)>>> {
+    ) -> Bare<'a, T, Root, (A, B, C, D, E), M, P2<Step<'a, T, (Hint,)>>> {
         let otherwise = self.step_with(text, hint);
         Bare { context: self.inner, root, otherwise, marker: PhantomData }
     }
 
     /// A field that the macro sees. It needs no method and no field spelled out, which is less code.
     #[inline(always)]
-    pub fn member<Root: ?Sized, const NAME: u64, M>(
+    pub fn member<Root: ?Sized, A, B, C, D, E, M>(
         self,
-        root: &'a Root,
-        _: Key<NAME>,
-    ) -> Bare<'a, T, Root, NAME, M, ()> {
+        (root, ..): Name<'a, Root, A, B, C, D, E>,
+    ) -> Bare<'a, T, Root, (A, B, C, D, E), M, ()> {
         Bare { context: self.inner, root, otherwise: (), marker: PhantomData }
     }
 }
 
-impl<'a, T: ?Sized, Root: OwnBare<NAME, T> + ?Sized, const NAME: u64, Otherwise>
-    Bare<'a, T, Root, NAME, [(); 0], Otherwise>
+impl<'a, T: ?Sized, Root: OwnBare<K, T> + ?Sized, K, Otherwise>
+    Bare<'a, T, Root, K, [(); 0], Otherwise>
 {
     #[inline(always)]
     pub fn __open(self) -> Option<(Root::Receiver<'a>, Helped)> {
@@ -105,32 +83,29 @@ impl<'a, T: ?Sized, Root: OwnBare<NAME, T> + ?Sized, const NAME: u64, Otherwise>
     }
 }
 
-impl<'a, T: ?Sized, Root: ?Sized, const NAME: u64, M, Otherwise>
-    Bare<'a, T, Root, NAME, (M,), Otherwise>
+impl<'a, T: ?Sized, Root: ?Sized, K, M, Otherwise> Bare<'a, T, Root, K, (M,), Otherwise>
 where
-    Key<NAME>: GlobalBare<M, T>,
+    K: GlobalBare<M, T>,
 {
     #[inline(always)]
-    pub fn __open(&self) -> Option<(<Key<NAME> as GlobalBare<M, T>>::Receiver<'a>, Helped)> {
-        Some((<Key<NAME>>::receiver(self.context), Helped))
+    pub fn __open(&self) -> Option<(<K as GlobalBare<M, T>>::Receiver<'a>, Helped)> {
+        Some((K::receiver(self.context), Helped))
     }
 
     #[inline(always)]
-    pub fn __member<F: ?Sized>(&self, _: &F) -> <Key<NAME> as GlobalBare<M, T>>::Receiver<'a> {
-        <Key<NAME>>::receiver(self.context)
+    pub fn __member<F: ?Sized>(&self, _: &F) -> <K as GlobalBare<M, T>>::Receiver<'a> {
+        K::receiver(self.context)
     }
 }
 
-impl<'a, T: ?Sized, Root: ?Sized, const NAME: u64> Bare<'a, T, Root, NAME, (), ()> {
+impl<'a, T: ?Sized, Root: ?Sized, K> Bare<'a, T, Root, K, (), ()> {
     #[inline(always)]
     pub fn __member<F: ?Sized>(&mut self, field: &'a F) -> Known<'a, F> {
         Known(field)
     }
 }
 
-impl<T: ?Sized, Root: ?Sized, const NAME: u64, Otherwise> Deref
-    for Bare<'_, T, Root, NAME, (), Otherwise>
-{
+impl<T: ?Sized, Root: ?Sized, K, Otherwise> Deref for Bare<'_, T, Root, K, (), Otherwise> {
     type Target = Otherwise;
 
     #[inline(always)]
@@ -159,17 +134,12 @@ impl<'a, F: ?Sized> Known<'a, F> {
     }
 
     #[inline(always)]
-    pub fn __settle(self, _: &Status, _: &str) -> Self {
-        self
+    pub fn __settle(self, _: &Status, _: &str) -> Val<'a, F> {
+        some(self.0)
     }
 
     #[inline(always)]
-    pub fn __stream(self, _: &Status, _: &str) -> Self {
-        self
-    }
-
-    #[inline(always)]
-    pub fn found(&self) -> Val<'a, F> {
+    pub fn __stream(self, _: &Status, _: &str) -> Val<'a, F> {
         some(self.0)
     }
 }

@@ -22,6 +22,7 @@ mod each;
 mod found;
 #[cfg(feature = "live")]
 mod key;
+mod name;
 mod outcome;
 mod peel;
 mod places;
@@ -36,6 +37,7 @@ pub use self::claim::*;
 pub use self::count::*;
 pub use self::each::*;
 pub use self::found::*;
+pub use self::name::*;
 pub use self::outcome::*;
 pub use self::peel::Wrapper;
 pub use self::section::*;

@@ -53,7 +53,7 @@ impl Generator<'_> {
         self.state.notes_values = outer;
         let url = attribute
             .url
-            .map_or("__sb::None".to_owned(), |rule| format!("__sb::Some(__sb::UrlRule::{rule:?})"));
+            .map_or("__sb::None".to_owned(), |rule| format!("__Some(__sb::UrlRule::{rule:?})"));
         let after = literal(&attribute.after);
         format!(
             "{{let __start=__out.hold();{before}let __mark=__out.begin_attribute_value(__start);{value}__out.end_attribute(__mark,{optional},{url},{after});}}"
@@ -74,8 +74,7 @@ impl Generator<'_> {
             "`{A}` does not give attributes",
             &["use a map, a list of `(name, value)` pairs, a JSON object, or one attribute's name"],
         );
-        let merged =
-            if dialect == Dialect::Spacebars { "__sb::Some(__merged)" } else { "__sb::None" };
+        let merged = if dialect == Dialect::Spacebars { "__Some(__merged)" } else { "__sb::None" };
         format!(
             "let __a={attributes};__out.spread(__a,{},{merged},{});",
             literal(element),

@@ -52,7 +52,7 @@ impl Generator<'_> {
 
     fn bind_if_used(&self, var: Var, value: &str) -> String {
         if self.is_used(var) {
-            format!("let __w{0}={value};let __v{0}=__sb::some(&__w{0}).__peel();", var.0)
+            format!("let __w{0}={value};let __v{0}=__some(&__w{0}).__peel();", var.0)
         } else {
             String::new()
         }
@@ -70,7 +70,7 @@ impl Generator<'_> {
 
     pub(super) fn each(&mut self, each: &Each) -> String {
         let strict = if each.dialect == Dialect::Spacebars {
-            format!("__sb::Some({})", self.site(each.span))
+            format!("__Some({})", self.site(each.span))
         } else {
             "__sb::None".to_owned()
         };
@@ -94,8 +94,8 @@ impl Generator<'_> {
         let is_counted = !turn.is_empty() || !each.otherwise.is_empty();
         let (start, count) = if is_counted { ("let mut __n=0usize;", "__n+=1;") } else { ("", "") };
         let mut code = format!(
-            "{start}if {}{{for {pattern} in {items}{{{check}let __v{item}=__sb::some(&__x).__peel();{turn}{count}{body}}}}}",
-            chain.and(&format!("let __sb::Some(__s)={sequence}"))
+            "{start}if {}{{for {pattern} in {items}{{{check}let __v{item}=__some(&__x).__peel();{turn}{count}{body}}}}}",
+            chain.and(&format!("let __Some(__s)={sequence}"))
         );
         if self.records {
             code = format!("let __list=__out.open_list();{code}__out.close(__list);");
@@ -121,8 +121,7 @@ impl Generator<'_> {
             let vars =
                 || alternatives.iter().flat_map(|pattern| &pattern.fields).map(|(_, var)| var.0);
             declarations.extend(vars().map(|var| format!("let mut __w{var}=__sb::none();")));
-            let stored: String =
-                vars().map(|var| format!("__w{var}=__sb::some(__x{var});")).collect();
+            let stored: String = vars().map(|var| format!("__w{var}=__some(__x{var});")).collect();
             let peeled: String =
                 vars().map(|var| format!("let __v{var}=__w{var}.__peel();")).collect();
             let alternatives: Vec<String> = alternatives.iter().map(pattern).collect();
@@ -136,7 +135,7 @@ impl Generator<'_> {
         let picked = self.placed(&format!("match __x{{{patterns}}}"), block.span);
         let otherwise = self.branch(block.otherwise.as_deref().unwrap_or_default(), "0");
         format!(
-            "{declarations}let __arm:usize=if let __sb::Some(__x)={subject}.option(){picked}else{{{none}}};match __arm{{{arms}_=>{{{otherwise}}}}};"
+            "{declarations}let __arm:usize=if let __Some(__x)={subject}.option(){picked}else{{{none}}};match __arm{{{arms}_=>{{{otherwise}}}}};"
         )
     }
 
@@ -166,16 +165,15 @@ impl Generator<'_> {
             format!("__sb::both_keep(__k{item},__all{})", outer.0)
         });
         let main = format!(
-            "|__buffer,__x,__turn|{{let __k{item}=__sb::some(__x).__keeps();let __all{item}={all};let __v{item}=__sb::some(__x).__peel();{turn}{}}}",
+            "|__buffer,__x,__turn|{{let __k{item}=__some(__x).__keeps();let __all{item}={all};let __v{item}=__some(__x).__peel();{turn}{}}}",
             self.writing(&body)
         );
         let inverse = block.otherwise.as_ref().map(|nodes| self.branch(nodes, "0"));
         let inverse = inverse.map_or("__sb::None".to_owned(), |code| {
-            format!("__sb::Some(&|__buffer:&mut __sb::Buffer<'_>|{{{}}})", self.writing(&code))
+            format!("__Some(&|__buffer:&mut __sb::Buffer<'_>|{{{}}})", self.writing(&code))
         });
-        let escape = block
-            .escape
-            .map_or("__sb::None".to_owned(), |how| format!("__sb::Some({})", escape(how)));
+        let escape =
+            block.escape.map_or("__sb::None".to_owned(), |how| format!("__Some({})", escape(how)));
         let (handlebars, position) =
             (block.dialect == Dialect::Handlebars, self.position(block.span));
         let stage = format!(

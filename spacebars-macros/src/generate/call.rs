@@ -57,12 +57,13 @@ impl Generator<'_> {
         }
         let keywords: Vec<String> =
             call.keywords.iter().map(|(_, value)| self.evaluate(value, None, &mut code)).collect();
-        code += &format!("let __c={};", self.value(&call.context));
+        let context = self.value(&call.context);
         if let Some(Ok(builtin)) = builtin {
-            let called = self.overriding(call, &positional, settle);
+            let called = self.overriding(call, &context, &positional, settle);
             let stand_in = self.builtin(builtin, call, &positional, &helper);
             return self.called_or(&code, &helper, &called, &stand_in);
         }
+        code += &format!("let __c={context};");
         let called = self.called(call, [&positional, &keywords], settle);
         if let Some(data) = data {
             let data = self.settled(data, settle);
@@ -92,27 +93,31 @@ impl Generator<'_> {
             &notes.iter().map(String::as_str).collect::<Vec<_>>(),
         );
         let result = self.temporary();
-        format!("({{{code}{result}={checked};{result}.found().__peel()}})")
+        format!("({{{code}{result}={checked};{result}.__peel()}})")
     }
 
     /// After `code`, the value of `called` if there is such a `helper`, and otherwise `stand_in`.
     fn called_or(&mut self, code: &str, helper: &str, called: &str, stand_in: &str) -> String {
         let result = self.temporary();
-        format!("({{{code}{result}={called};{helper}.or({result}.found().__peel(),{stand_in})}})")
+        format!("({{{code}{result}={called};{helper}.or({result}.__peel(),{stand_in})}})")
     }
 
-    /// What a user's helper of a built-in's name gives in the context `__c`, or `NotFound`.
-    fn overriding(&mut self, call: &Call, arguments: &[String], settle: Settle) -> String {
+    /// What a user's helper of a built-in's name gives in `context`, or `NotFound`.
+    fn overriding(
+        &mut self,
+        call: &Call,
+        context: &str,
+        arguments: &[String],
+        settle: Settle,
+    ) -> String {
         let (helper, span) = (self.helper(&call.name.text), call.name.span);
         let arguments: Vec<String> =
             arguments.iter().map(|argument| format!("&{argument}")).collect();
         let (name, arguments, site) =
             (literal(&call.name.text), nested_pairs(&arguments), self.site(span));
-        let called = format!(
-            "if let __sb::Some(__x)={helper}.overriding({name},__c,{arguments},{site}){{__sb::Some({helper}.0.call(__x))}}else{{__sb::None}}"
-        );
-        let called = format!("__sb::called({})", self.placed(&called, span));
-        self.settle(&called, span, settle)
+        let called =
+            format!("{helper}.0.call({helper}.overriding({name},{context},{arguments},{site}))");
+        self.settle(&format!("({})", self.placed(&called, span)), span, settle)
     }
 
     /// What the helper gives in the context `__c`, or `NotFound`.
@@ -134,10 +139,7 @@ impl Generator<'_> {
         };
         let positional: Vec<String> = positional.iter().enumerate().map(in_order).collect();
         let by_name = |((key, _), argument): (&(Name, Expr), &String)| {
-            let slot = format!(
-                "{helper}.keyword({}).__slot()",
-                self.key_variable(names::keyword_key(&key.text))
-            );
+            let slot = format!("{helper}.keyword({}).__slot()", self.keyword(&key.text));
             let message = verbatim(&format!("{shown} has no parameter `{}`", key.text));
             let slot = self.claim(&slot, key.span, &message, &["a keyword names one of the function's parameters, unless one of them is marked `#[keywords]`"]);
             let converted =
@@ -166,8 +168,7 @@ impl Generator<'_> {
         let bound = self.claim_as(Form::Call, &bound, span, &message, &notes);
         // A generic helper's own bounds are checked at this call, where no claim can reach.
         let called = self.placed(&format!("{helper}.0.call(__x)"), span);
-        let settled = self.settle(&format!("__sb::outcome({called})"), span, settle);
-        format!("if let __sb::Some(__x)={bound}{{{settled}}}else{{__sb::skipped()}}")
+        self.settle(&format!("({{let __x={bound};{called}}})"), span, settle)
     }
 
     pub(super) fn method(
@@ -185,7 +186,7 @@ impl Generator<'_> {
             .collect();
         let called = self.method_call(&receiver, name, &arguments, false, settle);
         let result = self.temporary();
-        format!("({{{code}{result}={called};{result}.found().__peel()}})")
+        format!("({{{code}{result}={called};{result}.__peel()}})")
     }
 
     /// Calls a method on the `Option` in `receiver`. A type that `may_lack` it gives `NotFound`.
@@ -209,7 +210,7 @@ impl Generator<'_> {
                     name.span
                 )
             );
-            patterns += &format!("__sb::Some(__p{at}),");
+            patterns += &format!("__Some(__p{at}),");
             list += &format!("__p{at},");
         }
         let method = names::identifier(&names::snake_case(&name.text));
@@ -221,7 +222,7 @@ impl Generator<'_> {
         };
         let settled = self.settle(&format!("__sb::outcome({call})"), name.span, settle);
         format!(
-            "match {receiver}{{__sb::Some(__x)if!__status.failed()=>if let({patterns})=({converted}){{{settled}}}else{{__sb::skipped()}},_=>__sb::skipped()}}"
+            "match {receiver}{{__Some(__x)if!__status.failed()=>if let({patterns})=({converted}){{{settled}}}else{{__sb::skipped()}},_=>__sb::skipped()}}"
         )
     }
 }

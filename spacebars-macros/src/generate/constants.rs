@@ -1,31 +1,34 @@
 //! Numbers that types carry: the keys of names, and lines and columns.
 //!
-//! A number in angle brackets costs rustc more for all that it has checked before it. So each is
-//! written once, at the start of the body.
+//! A number in angle brackets costs rustc more for all that it has checked before it. So most are
+//! written as byte strings, as `probe::count` explains, and the rest once, at the start of the body.
 
 use std::fmt::Write;
 
-use super::Generator;
+use super::{Generator, literal};
 use crate::names;
 
-/// How many parameters `Keys` has in the core crate.
-const KEYS_AT_ONCE: usize = 16;
-
-/// Lines and columns up to its length are written as byte strings, as `probe::count` explains.
+/// Numbers up to its length are written as a part of it.
 const FILLER: &str = match str::from_utf8(&[b'_'; 1000]) {
     Ok(filler) => filler,
     Err(_) => "",
 };
 
 impl Generator<'_> {
-    /// The variable that holds `key`.
-    pub(super) fn key_variable(&mut self, key: u64) -> String {
-        format!("__g{}", self.state.keys.number(&key.to_string(), || key))
+    /// The variable that holds the key of the keyword `name`.
+    pub(super) fn keyword(&mut self, name: &str) -> String {
+        format!("__y{}", self.state.keywords.number(name, || names::keyword_key(name)))
     }
 
-    /// The variable that holds the key of the helper `name`.
-    pub(super) fn helper_key(&mut self, name: &str) -> String {
-        self.key_variable(names::helper_key(&self.crate_name, name))
+    /// The variable that holds `name` as that of a helper, which may be one of `root`'s own.
+    pub(super) fn helper_name(&mut self, root: &str, name: &str) -> String {
+        let number = self.state.names.number(&format!("{root},{name}"), || {
+            let [a, b, c, d, e] = names::helper_key(&self.crate_name, name);
+            let (a, b, c, d, e) =
+                (&FILLER[..a], &FILLER[..b], &FILLER[..c], &FILLER[..d], &FILLER[..e]);
+            format!("({root},{},br\"{a}\",br\"{b}\",br\"{c}\",br\"{d}\",br\"{e}\")", literal(name))
+        });
+        format!("__g{number}")
     }
 
     /// A line or a column.
@@ -39,13 +42,11 @@ impl Generator<'_> {
     /// The declarations of those variables.
     pub(super) fn constants(&self) -> String {
         let mut code = String::new();
-        for (group, keys) in self.state.keys.items.chunks(KEYS_AT_ONCE).enumerate() {
-            let (mut variables, mut values) = (String::new(), String::new());
-            for (at, key) in keys.iter().enumerate() {
-                write!(variables, "__g{},", group * KEYS_AT_ONCE + at).ok();
-                write!(values, "{key},").ok();
-            }
-            write!(code, "let({variables}..)=<__sb::Keys<{values}>>::ALL;").ok();
+        for (at, name) in self.state.names.items.iter().enumerate() {
+            write!(code, "let __g{at}={name};").ok();
+        }
+        for (at, key) in self.state.keywords.items.iter().enumerate() {
+            write!(code, "let __y{at}=__sb::Key::<{key}>;").ok();
         }
         for (at, number) in self.state.counts.items.iter().enumerate() {
             write!(code, "let __n{at}=__sb::count::<{number}>();").ok();

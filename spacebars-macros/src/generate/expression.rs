@@ -33,13 +33,13 @@ impl Generator<'_> {
     pub(super) fn settled(&mut self, value: &Expr, settle: Settle) -> String {
         match value {
             Expr::Nothing => "__sb::null()".to_owned(),
-            Expr::Bool(value) => format!("__sb::some(&{value})"),
-            Expr::Integer(value) => format!("__sb::some(&{value}i64)"),
+            Expr::Bool(value) => format!("__some(&{value})"),
+            Expr::Integer(value) => format!("__some(&{value}i64)"),
             Expr::Float(value) if value.is_infinite() => {
-                format!("__sb::some(&({:?}f64/0.0))", value.signum())
+                format!("__some(&({:?}f64/0.0))", value.signum())
             }
-            Expr::Float(value) => format!("__sb::some(&{value:?}f64)"),
-            Expr::Text(text) => format!("__sb::some({})", literal(text)),
+            Expr::Float(value) => format!("__some(&{value:?}f64)"),
+            Expr::Text(text) => format!("__some({})", literal(text)),
             Expr::Var(var) => self.variable(*var),
             Expr::Root => "__root".to_owned(),
             Expr::Local(name) => self.local(name),
@@ -79,7 +79,7 @@ impl Generator<'_> {
             Expr::Indent(outer, more) => {
                 let (outer, text) = (self.variable(*outer), self.temporary());
                 format!(
-                    "({{{text}=__sb::indent({outer}.option(),{});__sb::some({text}.as_str())}})",
+                    "({{{text}=__sb::indent({outer}.option(),{});__some({text}.as_str())}})",
                     literal(more)
                 )
             }
@@ -92,7 +92,7 @@ impl Generator<'_> {
     /// The value of the plain Rust expression `code`.
     pub(super) fn stored(&mut self, code: &str) -> String {
         let place = self.temporary();
-        format!("({{{place}={code};__sb::some(&{place}).__peel()}})")
+        format!("({{{place}={code};__some(&{place}).__peel()}})")
     }
 
     /// Evaluates only the value that `condition` picks. The two need not have one type.

@@ -10,7 +10,8 @@
 //! | `__out`, `__status` | The sink, and the render's status |
 //! | `__v1`, `__t1` | A variable of the lowered form, and a temporary of one statement |
 //! | `__h1`, `__f1` | A resolved helper, and a file with its struct of names |
-//! | `__g1`, `__n1` | The key of a helper or keyword, and a large line or column |
+//! | `__g1`, `__y1` | A name that may be a helper's, and a keyword |
+//! | `__n1` | A large line or column |
 
 mod attribute;
 mod block;
@@ -132,7 +133,8 @@ struct State {
     plain_methods: Numbered<String>,
     method_traits: Numbered<String>,
     helpers: Numbered<String>,
-    keys: Numbered<u64>,
+    names: Numbered<String>,
+    keywords: Numbered<u64>,
     counts: Numbered<usize>,
     claims: Numbered<Claim>,
 }

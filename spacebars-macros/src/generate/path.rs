@@ -40,11 +40,10 @@ impl Generator<'_> {
         let mut chain = self.chain(base, Settle::Collect);
         chain.value = match self.parts(&chain.value, name, origin, settle) {
             Parts::Field(value) => value,
-            Parts::Member { picked, settled } => format!("{picked}{settled}.found().__peel()"),
+            Parts::Member { picked, settled } => format!("{picked}{settled}.__peel()"),
             Parts::Probed { opened, receiver, settled, found, value } => {
-                chain.links += &format!(
-                    "let __sb::Some((mut {receiver},__b))={opened}&&let {found}={settled}&&"
-                );
+                chain.links +=
+                    &format!("let __Some((mut {receiver},__b))={opened}&&let {found}={settled}&&");
                 value
             }
         };
@@ -75,13 +74,11 @@ impl Generator<'_> {
             Parts::Field(value) => value,
             Parts::Member { picked, settled } => {
                 let (receiver, found) = (self.temporary(), self.temporary());
-                format!(
-                    "({{{receiver}={picked};{found}={receiver}{settled};{found}.found().__peel()}})"
-                )
+                format!("({{{receiver}={picked};{found}={receiver}{settled};{found}.__peel()}})")
             }
             Parts::Probed { opened, receiver, settled, found, value } => {
                 let code = format!(
-                    "(if let __sb::Some((__r,__b))={opened}{{{receiver}=__r;{found}={settled};{value}}}else{{__sb::none()}})"
+                    "(if let __Some((__r,__b))={opened}{{{receiver}=__r;{found}={settled};{value}}}else{{__sb::none()}})"
                 );
                 self.state.temporaries.extend([receiver, found]);
                 code

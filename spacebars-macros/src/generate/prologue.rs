@@ -68,7 +68,7 @@ impl Generator<'_> {
     }
 
     pub(super) fn prologue(&self) -> String {
-        let mut code = format!("let __root=__sb::some({}).__peel();", self.subject.context);
+        let mut code = format!("let __root=__some({}).__peel();", self.subject.context);
         for (number, names) in self.state.files.items.iter().enumerate() {
             let mut name = self.file_identifier(names.file);
             if let [chain] = self.chains(names.file).as_slice() {
@@ -99,12 +99,7 @@ impl Generator<'_> {
     /// Finds each helper, without an error if there is none.
     pub(super) fn resolved_helpers(&mut self) -> TokenStream {
         let (options, names) = (self.options, std::mem::take(&mut self.state.helpers.items));
-        if names.is_empty() {
-            return TokenStream::new();
-        }
-        let mut code = quote!(
-            use __sb::absent::*;
-        );
+        let mut code = TokenStream::new();
         for (number, name) in names.into_iter().enumerate() {
             let listed =
                 options.helpers.iter().find(|known| names::snake_case(&known.name) == name);
@@ -113,14 +108,12 @@ impl Generator<'_> {
                 .and_then(syn::Path::get_ident)
                 .map_or(name, |ident| ident.unraw().to_string());
             let (root, scoped) = match listed.filter(|path| path.get_ident().is_none()) {
-                Some(path) => (quote!(&()), quote!(#path::__Helper)),
-                None => (quote!(__this), in_scope(&name)),
+                Some(path) => ("&()", quote!(#path::__Helper)),
+                None => ("__this", in_scope(&name)),
             };
             let variable = format_ident!("__h{number}");
-            let key = format_ident!("{}", self.helper_key(&name));
-            code.extend(
-                quote!(let #variable = __sb::candidates(#root, #scoped, #key).__resolve();),
-            );
+            let key = format_ident!("{}", self.helper_name(root, &name));
+            code.extend(quote!(let #variable = __sb::candidates(#key, #scoped).__resolve();));
         }
         code
     }

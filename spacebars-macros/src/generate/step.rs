@@ -133,7 +133,7 @@ impl Generator<'_> {
             });
             format!("__local{}", self.subject.members.len() + at)
         });
-        format!("__sb::some(&{place}).__peel()")
+        format!("__some(&{place}).__peel()")
     }
 
     pub(super) fn origin(&self, base: &Expr, name: &Name, is_bare: bool) -> Origin {
@@ -161,13 +161,13 @@ impl Generator<'_> {
         let is_bare = origin.is_bare && is_callable;
         let hint = match (&origin.member, index) {
             (Some(place), _) if !is_bare => {
-                return Parts::Field(format!("__sb::some(&{place}).__peel()"));
+                return Parts::Field(format!("__some(&{place}).__peel()"));
             }
             (Some(place), _) => {
                 return Parts::Member {
                     picked: format!(
-                        "{base}.member(__this,{}).__member(&{place})",
-                        self.helper_key(&name.text)
+                        "{base}.member({}).__member(&{place})",
+                        self.helper_name("__this", &name.text)
                     ),
                     settled: self.settle(".__call()", name.span, settle),
                 };
@@ -177,14 +177,13 @@ impl Generator<'_> {
             _ if !is_callable => Some("IsField".to_owned()),
             _ => ORD_METHODS.contains(&spelled.as_str()).then(|| "IsOrdMethod".to_owned()),
         };
-        let (step, helper) = match is_bare {
-            true => ("bare", format!("__this,{},", self.helper_key(&name.text))),
-            false => ("step", String::new()),
+        let (step, key) = match is_bare {
+            true => ("bare", self.helper_name("__this", &name.text)),
+            false => ("step", literal(&name.text)),
         };
-        let key = literal(&name.text);
         let opened = match hint {
-            Some(hint) => format!("{base}.{step}_with({helper}{key},__sb::{hint}).__open()"),
-            None => format!("{base}.{step}({helper}{key}).__open()"),
+            Some(hint) => format!("{base}.{step}_with({key},__sb::{hint}).__open()"),
+            None => format!("{base}.{step}({key}).__open()"),
         };
         let field = if matches!(index, Some(0..=TUPLE_FIELDS)) {
             name.text.clone()
@@ -200,7 +199,7 @@ impl Generator<'_> {
         let outcome = format!("__b.or({called})");
         let (settled, value) = if origin.has_no_field {
             let settled = self.settle(&outcome, name.span, settle);
-            (self.on_root(&settled, name, &spelled), format!("{found}.found().__peel()"))
+            (self.on_root(&settled, name, &spelled), format!("{found}.__peel()"))
         } else {
             let names = self.names_with(name.span, &field, origin.is_on_root);
             (

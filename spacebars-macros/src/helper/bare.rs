@@ -5,7 +5,6 @@
 
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote};
-use syn::ReturnType;
 
 use super::describe::Home;
 use super::function::Function;
@@ -62,17 +61,16 @@ pub(super) fn describe(function: &Function, home: &Home, name: &str) -> Option<T
     };
     let (own_generics, impl_generics) =
         (quote!(<'__c, #(#own,)*>), quote!(<'__c, #(#own,)* #declared>));
-    let key = names::helper_key(&names::crate_name(), name);
     let finder = match home {
         Home::Free { .. } => quote! {
-            impl #impl_generics __sb::GlobalBare<__Bare<'static, (), ()>, #given> for __sb::Key<#key> {
+            impl #impl_generics __sb::GlobalBare<__Bare<'static, (), ()>, #given> for __Key {
                 type Receiver<'__r> = __Bare<'__r, (), #held> where #given: '__r;
                 #[inline]
                 fn receiver(__context: __sb::Option<&#given>) -> Self::Receiver<'_> { __Bare(&(), #kept) }
             }
         },
         Home::Impl { .. } => quote! {
-            impl #impl_generics __sb::OwnBare<#key, #given> for #root #where_clause {
+            impl #impl_generics __sb::OwnBare<__Key, #given> for #root #where_clause {
                 type Receiver<'__r> = __Bare<'__r, Self, #held> where Self: '__r, #given: '__r;
                 #[inline]
                 fn receiver<'__r>(&'__r self, __context: __sb::Option<&'__r #given>) -> Self::Receiver<'__r> { __Bare(self, #kept) }
@@ -80,12 +78,8 @@ pub(super) fn describe(function: &Function, home: &Home, name: &str) -> Option<T
         },
     };
     let method = names::token(&names::snake_case(name), Span::call_site());
-    let output = match &function.output {
-        ReturnType::Default => quote!(()),
-        ReturnType::Type(_, output) => home.outside(output),
-    };
     let output = tokens::capturing_everything(tokens::with_lifetimes(
-        output,
+        home.outside(&function.output),
         &function.generics,
         &quote!('_),
         false,

@@ -54,7 +54,10 @@ pub(super) fn describe(
 ) -> Result<TokenStream> {
     let Function { conditions, name, .. } = function;
     let own_name = name.unraw().to_string();
-    let key = |name: &str| names::helper_key(&names::crate_name(), name);
+    let key = |name: &str| {
+        let lengths = names::helper_key(&names::crate_name(), name);
+        quote!(type __Key = (#([::core::primitive::u8; #lengths]),*);)
+    };
     let (declaration, items) = match home {
         Home::Free { global } => {
             // An enum of the function's name is imported along with it. Templates find its variant.
@@ -67,8 +70,9 @@ pub(super) fn describe(
             let registration = global.as_ref().map(|global| {
                 let (key, bare) = (key(global), bare::describe(function, home, global));
                 quote! {
-                    impl __sb::GlobalHelper<#marker> for __sb::Key<#key> { const HELPER: #marker = #marker::__Helper; }
-                    const _: fn() = __sb::only_one_global_helper_may_have_this_name::<__sb::Key<#key>, _>;
+                    #key
+                    impl __sb::GlobalHelper<#marker> for __Key { const HELPER: #marker = #marker::__Helper; }
+                    const _: fn() = __sb::only_one_global_helper_may_have_this_name::<__Key, _>;
                     #bare
                 }
             });
@@ -82,11 +86,12 @@ pub(super) fn describe(
             );
             let (key, bare) = (key(&own_name), bare::describe(function, home, &own_name));
             let items = quote! {
+                #key
                 pub struct __Proxy<'r, R>(&'r R);
                 impl<R> ::core::clone::Clone for __Proxy<'_, R> { fn clone(&self) -> Self { *self } }
                 impl<R> ::core::marker::Copy for __Proxy<'_, R> {}
                 impl #impl_generics __Proxy<'_, #template> #where_clause { #call }
-                impl #impl_generics __sb::OwnHelper<#key> for #template #where_clause {
+                impl #impl_generics __sb::OwnHelper<__Key> for #template #where_clause {
                     type Helper<'__r> = __Proxy<'__r, Self> where Self: '__r;
                     #[inline]
                     fn helper(&self) -> __Proxy<'_, Self> { __Proxy(self) }
@@ -157,7 +162,7 @@ fn signature(function: &Function, head: &TokenStream, marker: &TokenStream) -> R
     })
 }
 
-/// The method `call`, which has the function's own generics and lifetimes.
+/// The method `call`, which has the function's own generics and lifetimes. Given `None`, it calls nothing.
 fn call(function: &Function, home: &Home) -> TokenStream {
     let (mut patterns, mut types, mut arguments, mut given) =
         (Vec::new(), Vec::new(), Vec::new(), None);
@@ -176,13 +181,19 @@ fn call(function: &Function, home: &Home) -> TokenStream {
     let (pattern, types) = (nested_pairs(patterns.into_iter()), nested_pairs(types.into_iter()));
     let (callee, this) = home.callee(function, &quote!(self.0));
     let mut body = quote!(#callee(#this #(#arguments),*));
-    let mut output = function.output.to_token_stream();
+    let mut output = function.output.clone();
     if let Some((block, context)) = given {
         body = quote!(__sb::block_helper(move |#block| __sb::Finishes::finished(#body)));
-        output = quote!(-> __sb::BlockHelper<#context, impl ::core::ops::FnOnce(&mut __sb::Block<'_, #context>) -> __sb::Finished>);
+        output = quote!(__sb::BlockHelper<#context, impl ::core::ops::FnOnce(&mut __sb::Block<'_, #context>) -> __sb::Finished>);
     }
     let receiver = function.receiver.clone().unwrap_or(quote!(self));
     let (generics, _, where_clause) = function.generics.split_for_impl();
-    let rest = home.outside(quote!(#generics(#receiver, #pattern: #types) #output #where_clause));
-    quote!(#[doc(hidden)] #[inline] pub fn call #rest { #body })
+    let rest = home.outside(quote!(#generics(#receiver, __arguments: __sb::Option<#types>) -> __sb::Called<#output> #where_clause));
+    quote! {
+        #[doc(hidden)]
+        #[inline]
+        pub fn call #rest {
+            __sb::called(if let __sb::Some(#pattern) = __arguments { __sb::Some(#body) } else { __sb::None })
+        }
+    }
 }

@@ -1,9 +1,10 @@
 //! A function's signature. Its body is never parsed, which spares users syn's `full` feature.
 
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use quote::{ToTokens, quote};
 use syn::parse::{Parse, ParseStream};
 use syn::{
-    Attribute, Error, Generics, Ident, Lifetime, Result, ReturnType, Token, Visibility,
+    Attribute, Error, Generics, Ident, Lifetime, Result, ReturnType, Token, Type, Visibility,
     parenthesized,
 };
 
@@ -18,7 +19,8 @@ pub(super) struct Function {
     /// `&self` or `&'a self`.
     pub receiver: Option<TokenStream>,
     pub parameters: Vec<Parameter>,
-    pub output: ReturnType,
+    /// The type that it returns.
+    pub output: TokenStream,
 }
 
 impl Function {
@@ -47,7 +49,12 @@ impl Parse for Function {
         parenthesized!(list in input);
         let receiver = receiver(&list)?;
         let parameters = list.parse_terminated(Parameter::parse, Token![,])?.into_iter().collect();
-        let output = input.parse()?;
+        let output = match input.parse()? {
+            ReturnType::Type(_, output) if !matches!(*output, Type::Never(_)) => {
+                output.into_token_stream()
+            }
+            _ => quote!(()),
+        };
         generics.where_clause = input.parse()?;
         match input.parse()? {
             TokenTree::Group(body)
@@ -72,5 +79,5 @@ fn receiver(input: ParseStream<'_>) -> Result<Option<TokenStream>> {
     }
     syn::parse::discouraged::Speculative::advance_to(input, &ahead);
     input.parse::<Option<Token![,]>>()?;
-    Ok(Some(quote::quote!(&#lifetime self)))
+    Ok(Some(quote!(&#lifetime self)))
 }
