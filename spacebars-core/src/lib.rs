@@ -45,7 +45,7 @@ pub mod __private {
         pub use core::option::Option::Some as __Some;
 
         pub use crate::__private as __sb;
-        pub use crate::helper::resolve::absent::*;
+        pub use crate::helper::resolve::absent::{__Found, __Helper};
         pub use crate::probe::some as __some;
     }
 

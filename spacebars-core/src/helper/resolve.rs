@@ -66,6 +66,9 @@ impl NoHelper {
 pub mod absent {
     pub use self::__Found::__Helper;
 
+    /// Imported under a helper's name, so that importing that name cannot fail.
+    pub fn function() {}
+
     #[derive(Clone, Copy)]
     pub enum __Found {
         __Helper,

@@ -5,6 +5,8 @@
 
 use std::fmt::Write;
 
+use spacebars_syntax::Span;
+
 use super::{Generator, literal};
 use crate::names;
 
@@ -31,8 +33,16 @@ impl Generator<'_> {
         format!("__g{number}")
     }
 
-    /// A line or a column.
-    pub(super) fn count(&mut self, number: usize) -> String {
+    /// `span` for rustc's errors, as two arguments.
+    pub(super) fn at(&mut self, span: Span) -> String {
+        let (line, column) = self.library.sources.line_and_column(span);
+        if line.max(column) <= FILLER.len() {
+            return format!("br\"{}\",br\"{}\"", &FILLER[..line], &FILLER[..column]);
+        }
+        format!("{},{}", self.count(line), self.count(column))
+    }
+
+    fn count(&mut self, number: usize) -> String {
         match FILLER.get(..number) {
             Some(filler) => format!("br\"{filler}\""),
             None => format!("__n{}", self.state.counts.number(&number.to_string(), || number)),

@@ -208,12 +208,6 @@ impl Generator<'_> {
     fn site(&self, span: Span) -> String {
         format!("__sb::Site(__status,{})", self.position(span))
     }
-
-    /// `span` for rustc's errors, as two arguments.
-    fn at(&mut self, span: Span) -> String {
-        let (line, column) = self.library.sources.line_and_column(span);
-        format!("{},{}", self.count(line), self.count(column))
-    }
 }
 
 /// `text` as a Rust string literal. One without escapes is quicker to write, and for rustc to read.

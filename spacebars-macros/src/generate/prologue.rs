@@ -121,7 +121,7 @@ impl Generator<'_> {
 
 /// The description of the helper `name` if one is in scope, and otherwise `absent`'s.
 ///
-/// An import succeeds if its name is found in any namespace. The local function makes sure of
+/// An import succeeds if its name is found in any namespace. The imported function makes sure of
 /// that, so the import brings in a type only if there is one, and the glob its variant only if it
 /// is a helper's. Whatever is not brought in is found in `absent`, imported outside.
 fn in_scope(name: &str) -> TokenStream {
@@ -131,7 +131,7 @@ fn in_scope(name: &str) -> TokenStream {
     // This span sees the user's items but not their variables, which an import may not name.
     let name = names::token(name, proc_macro2::Span::mixed_site());
     quote!({
-        fn #name() {}
+        use __sb::absent::function as #name;
         {
             use #name as __Found;
             {

@@ -171,9 +171,9 @@ impl Generator<'_> {
         }
         self.expression(|this| {
             let chain = this.chain(&print.value, Settle::Collect);
-            let write = this.between(print, &format!("{}.__arg()", chain.value), before, after);
-            chain
-                .around(&write, || format!("__out.nothing({},{})", literal(before), literal(after)))
+            let (before, after) = (this.text(before), this.text(after));
+            let write = this.between(print, &format!("{}.__arg()", chain.value), &before, &after);
+            chain.around(&write, || format!("__out.nothing({before},{after})"))
         })
     }
 
@@ -207,7 +207,8 @@ impl Generator<'_> {
         };
         let (method, value) = match print.escape {
             Escape::Markup | Escape::Text | Escape::Raw => {
-                return first + &self.between(print, "__a", before, after);
+                let (before, after) = (self.text(before), self.text(after));
+                return first + &self.between(print, "__a", &before, &after);
             }
             Escape::ScriptValue(_) | Escape::JsonValue => {
                 ("json", self.serialisable("__a", print.span))
@@ -222,7 +223,7 @@ impl Generator<'_> {
         )
     }
 
-    /// Writes `argument` as markup, text or raw, in one call with the texts around it.
+    /// Writes `argument` as markup, text or raw, in one call with the literals around it.
     fn between(&mut self, print: &Print, argument: &str, before: &str, after: &str) -> String {
         let method = match print.escape {
             Escape::Markup => "markup",
@@ -231,11 +232,7 @@ impl Generator<'_> {
         };
         let dialect = if print.dialect == Dialect::Handlebars { "_in_handlebars" } else { "" };
         let (value, position) = (self.printable(argument, print.span), self.position(print.span));
-        format!(
-            "__out.{method}{dialect}({},{value},{},{position});",
-            self.text(before),
-            self.text(after)
-        )
+        format!("__out.{method}{dialect}({before},{value},{after},{position});")
     }
 
     /// What to say when `name` is neither a template nor anything else that `what` names.

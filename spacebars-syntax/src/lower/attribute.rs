@@ -15,7 +15,7 @@ use crate::html::elements::is_space;
 use crate::html::language::Language;
 use crate::html::references;
 use crate::ir::{Attribute, Escape, Node, Print, UrlRule};
-use crate::{Diagnostic, Dialect, Result, Span, scan};
+use crate::{Diagnostic, Dialect, Result, scan};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Value {
@@ -43,9 +43,8 @@ impl Lowerer<'_, '_> {
         out: &mut Vec<Node>,
     ) -> Result<()> {
         let normalises = tag.dialect == Dialect::Spacebars;
-        let start = stream.here();
-        let written = stream.take_while(is_name_char);
-        let span = Span { end: start.start + written.len(), ..start };
+        let length = scan::run_of(stream.text(), is_name_char);
+        let (span, written) = (stream.span_at(0, length), stream.take(length));
         let mut spelling = if normalises { format!(" {written}") } else { written.to_owned() };
         if normalises && !tag.is_foreign {
             spelling.make_ascii_lowercase();
@@ -133,10 +132,10 @@ impl Lowerer<'_, '_> {
         let text = stream.text();
         let after = stream.take_while(is_space).len() + 1;
         let equals = &text[..after + scan::run_of(&text[after..], is_space)];
-        let sign = stream.here();
+        let sign = *stream;
         stream.take(1);
         stream.take_while(is_space);
-        let start = stream.here();
+        let start = *stream;
         let quote = stream.text().chars().next().filter(|c| matches!(c, '"' | '\''));
         stream.take(usize::from(quote.is_some()));
         let mut place =
@@ -145,14 +144,14 @@ impl Lowerer<'_, '_> {
         match (self.read_until_closer(stream, scope, &mut place, &mut nodes, false)?, quote) {
             (Stop::Closer, Some(_)) => drop(stream.take(1)),
             (Stop::End, Some(quote)) => {
-                let error = Diagnostic::new(start, "this attribute value is never closed");
+                let error = Diagnostic::new(start.here(), "this attribute value is never closed");
                 return stream.fail(
                     error.help(format!("add {quote} where it ends, in the branch where it starts")),
                 );
             }
             (_, None) if nodes.is_empty() => {
                 return stream.fail(
-                    Diagnostic::new(sign, "this `=` has no value after it")
+                    Diagnostic::new(sign.here(), "this `=` has no value after it")
                         .help("write `=\"\"` for an empty value"),
                 );
             }

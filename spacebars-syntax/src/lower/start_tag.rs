@@ -168,17 +168,16 @@ impl Lowerer<'_, '_> {
             tag.gap = Gap::Space;
             return Ok(false);
         }
-        let here = stream.here();
         match text.chars().next() {
-            Some('=') => stream.fail(Diagnostic::new(here, "this `=` has no fixed attribute name before it")
+            Some('=') => stream.fail(Diagnostic::new(stream.here(), "this `=` has no fixed attribute name before it")
                 .help("start the name with fixed text, as in `data-{{key}}`, or give a whole map: `<div {{attributes}}>`")),
             Some(c) if !is_name_char(c) => {
                 let help = if c == '<' { "end the tag before it with `>`" } else { "check the quotes of the attribute before it" };
-                stream.fail(Diagnostic::new(here, format!("`{}` cannot stand here in the start tag of `<{}>`", c.escape_default().last().unwrap_or(c), tag.element)).help(help))
+                stream.fail(Diagnostic::new(stream.here(), format!("`{}` cannot stand here in the start tag of `<{}>`", c.escape_default().last().unwrap_or(c), tag.element)).help(help))
             }
-            _ if tag.gap == Gap::ElementName => stream.fail(tag_as_name(here)),
+            _ if tag.gap == Gap::ElementName => stream.fail(tag_as_name(stream.here())),
             _ if tag.gap == Gap::Quote && !stream.is_fresh() => {
-                stream.fail(Diagnostic::new(here, "attributes need a space between them").help("add the space, or check the quotes of the value before it"))
+                stream.fail(Diagnostic::new(stream.here(), "attributes need a space between them").help("add the space, or check the quotes of the value before it"))
             }
             _ => self.attribute(stream, scope, tag, out).map(|()| false),
         }

@@ -66,7 +66,10 @@ impl<'a> Stream<'a> {
     }
 
     pub fn take_while(&mut self, accept: fn(char) -> bool) -> &'a str {
-        self.take(scan::run_of(self.text, accept))
+        match scan::run_of(self.text, accept) {
+            0 if !self.text.is_empty() => "",
+            length => self.take(length),
+        }
     }
 
     /// The tag that comes next, with no text before it.
