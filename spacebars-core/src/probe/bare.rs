@@ -134,12 +134,17 @@ impl<'a, F: ?Sized> Known<'a, F> {
     }
 
     #[inline(always)]
-    pub fn __settle(self, _: &Status, _: &str) -> Val<'a, F> {
-        some(self.0)
+    pub fn __settle(self, _: &Status, _: &str) -> Self {
+        self
     }
 
     #[inline(always)]
-    pub fn __stream(self, _: &Status, _: &str) -> Val<'a, F> {
+    pub fn __stream(self, _: &Status, _: &str) -> Self {
+        self
+    }
+
+    #[inline(always)]
+    pub fn found(&self) -> Val<'a, F> {
         some(self.0)
     }
 }

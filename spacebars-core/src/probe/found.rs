@@ -3,19 +3,11 @@
 use std::marker::PhantomData;
 use std::ops::Deref;
 
-use super::{Claim, Fields, No, P0, Val, Yes, maybe, null, refuted, some};
+use super::{Claim, Fields, No, Val, Yes, maybe, null, refuted, some};
 use crate::value::Nothing;
 
-/// What a call gave, if it was made.
-pub struct Owned<U>(pub(super) Option<U>);
-
 /// A value that is no field.
-pub type Found<U> = P0<Owned<U>>;
-
-#[inline(always)]
-pub(super) fn owned<U>(value: Option<U>) -> Found<U> {
-    P0::new(Owned(value))
-}
+pub struct Found<U>(pub(super) Option<U>);
 
 /// No helper and no method was found.
 #[derive(Default)]
@@ -24,7 +16,7 @@ pub struct NotFound;
 impl<U> Default for Found<U> {
     #[inline(always)]
     fn default() -> Self {
-        owned(None)
+        Self(None)
     }
 }
 
@@ -34,9 +26,16 @@ pub fn skipped<T: Default>() -> T {
     T::default()
 }
 
+impl<U> Found<U> {
+    #[inline(always)]
+    pub fn found(&self) -> Val<'_, U> {
+        maybe(self.0.as_ref())
+    }
+}
+
 impl NotFound {
     #[inline(always)]
-    pub fn __peel(&self) -> Val<'static, Nothing> {
+    pub fn found(&self) -> Val<'static, Nothing> {
         null()
     }
 }
@@ -65,12 +64,12 @@ impl<File, const LINE: usize, const COLUMN: usize, Data> Tag<File, LINE, COLUMN,
 }
 
 /// A found value in the place of a field. It dereferences to the template's struct of all names.
-pub struct Named<'n, U, File>(pub(super) Option<U>, pub(super) &'n File);
+pub struct Named<'n, U, File>(pub(super) Found<U>, pub(super) &'n File);
 
 impl<U, File> Named<'_, U, File> {
     #[inline(always)]
     pub fn finish(&self, _: &()) -> Val<'_, U> {
-        maybe(self.0.as_ref())
+        self.0.found()
     }
 }
 

@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::fmt::Display;
 use std::marker::PhantomData;
 
-use super::{Count, Found, Named, NotFound, Once, P0, P1, P2, P3, P4, P5, P6, P7, Tag, owned};
+use super::{Count, Found, Named, NotFound, Once, P0, P1, P2, P3, P4, P5, P6, P7, Tag};
 use crate::error::{Error, ErrorKind, Source};
 use crate::status::Status;
 
@@ -93,7 +93,7 @@ macro_rules! level {
             #[inline(always)]
             pub fn $name(&self, status: &Status, position: &'static str) -> Found<$kept> {
                 let ($outcome, $site) = (&self.inner, (status, Position::Whole(position)));
-                owned($value)
+                Found($value)
             }
 
             #[inline(always)]
@@ -104,7 +104,7 @@ macro_rules! level {
                 _: Count<C>,
             ) -> Named<'n, $kept, Names> {
                 let ($outcome, $site) = (&self.inner, (file.0, Position::Parts(file.1, L, C)));
-                Named($value, &file.2)
+                Named(Found($value), &file.2)
             }
         }
     };

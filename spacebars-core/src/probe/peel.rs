@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::{Builtin, Owned, P0, P1, P2, P3, P4, P5, P6, Val, maybe};
+use super::{Builtin, P0, P1, P2, P3, P4, P5, P6, Val, maybe};
 
 /// One layer that templates do not see.
 pub trait Wrapper {
@@ -38,10 +38,9 @@ macro_rules! pointer {
 pointer!(&T, &mut T, Box<T>, Rc<T>, Arc<T>, Cow<'_, T>: ToOwned, std::cell::Ref<'_, T>);
 pointer!(std::sync::MutexGuard<'_, T>, std::sync::RwLockReadGuard<'_, T>);
 
-/// Declares `__peel` on `$level`, for a value and for what a call gave.
 macro_rules! peel {
-    ($level:ident $(if $bound:ident)?: $($outer:ident > $inner:ident),* => $last:ident) => {
-        impl<'a, A: ?Sized $(+ $bound)?, $($inner: ?Sized + 'a),*> $level<Option<&'a A>>
+    ($level:ident: $($outer:ident > $inner:ident),* => $last:ident) => {
+        impl<'a, A: ?Sized, $($inner: ?Sized + 'a),*> $level<Option<&'a A>>
         where
             $($outer: Wrapper<Inner = $inner>),*
         {
@@ -50,24 +49,17 @@ macro_rules! peel {
                 maybe(self.inner$(.and_then($outer::inside))*)
             }
         }
-
-        impl<A $(: $bound)?, $($inner: ?Sized),*> $level<Owned<A>>
-        where
-            $($outer: Wrapper<Inner = $inner>),*
-        {
-            #[inline(always)]
-            pub fn __peel<'a>(&'a self) -> Val<'a, $last>
-            where
-                $($inner: 'a),*
-            {
-                maybe(self.inner.0.as_ref()$(.and_then($outer::inside))*)
-            }
-        }
     };
 }
 
 // The commonest values come first, since each level that is passed is a call for rustc to check.
-peel!(P0 if Builtin: => A);
+impl<'a, T: Builtin + ?Sized> P0<Option<&'a T>> {
+    #[inline(always)]
+    pub fn __peel(&self) -> Val<'a, T> {
+        maybe(self.inner)
+    }
+}
+
 peel!(P1: A > B, B > C, C > D, D > E, E > F => F);
 peel!(P2: A > B, B > C, C > D, D > E => E);
 peel!(P3: A > B, B > C, C > D => D);

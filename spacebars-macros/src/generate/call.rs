@@ -93,13 +93,13 @@ impl Generator<'_> {
             &notes.iter().map(String::as_str).collect::<Vec<_>>(),
         );
         let result = self.temporary();
-        format!("({{{code}{result}={checked};{result}.__peel()}})")
+        format!("({{{code}{result}={checked};{result}.found().__peel()}})")
     }
 
     /// After `code`, the value of `called` if there is such a `helper`, and otherwise `stand_in`.
     fn called_or(&mut self, code: &str, helper: &str, called: &str, stand_in: &str) -> String {
         let result = self.temporary();
-        format!("({{{code}{result}={called};{helper}.or({result}.__peel(),{stand_in})}})")
+        format!("({{{code}{result}={called};{helper}.or({result}.found().__peel(),{stand_in})}})")
     }
 
     /// What a user's helper of a built-in's name gives in `context`, or `NotFound`.
@@ -186,7 +186,7 @@ impl Generator<'_> {
             .collect();
         let called = self.method_call(&receiver, name, &arguments, false, settle);
         let result = self.temporary();
-        format!("({{{code}{result}={called};{result}.__peel()}})")
+        format!("({{{code}{result}={called};{result}.found().__peel()}})")
     }
 
     /// Calls a method on the `Option` in `receiver`. A type that `may_lack` it gives `NotFound`.

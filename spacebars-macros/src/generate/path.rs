@@ -40,7 +40,7 @@ impl Generator<'_> {
         let mut chain = self.chain(base, Settle::Collect);
         chain.value = match self.parts(&chain.value, name, origin, settle) {
             Parts::Field(value) => value,
-            Parts::Member { picked, settled } => format!("{picked}{settled}.__peel()"),
+            Parts::Member { picked, settled } => format!("{picked}{settled}.found().__peel()"),
             Parts::Probed { opened, receiver, settled, found, value } => {
                 chain.links +=
                     &format!("let __Some((mut {receiver},__b))={opened}&&let {found}={settled}&&");
@@ -74,7 +74,9 @@ impl Generator<'_> {
             Parts::Field(value) => value,
             Parts::Member { picked, settled } => {
                 let (receiver, found) = (self.temporary(), self.temporary());
-                format!("({{{receiver}={picked};{found}={receiver}{settled};{found}.__peel()}})")
+                format!(
+                    "({{{receiver}={picked};{found}={receiver}{settled};{found}.found().__peel()}})"
+                )
             }
             Parts::Probed { opened, receiver, settled, found, value } => {
                 let code = format!(

@@ -199,7 +199,7 @@ impl Generator<'_> {
         let outcome = format!("__b.or({called})");
         let (settled, value) = if origin.has_no_field {
             let settled = self.settle(&outcome, name.span, settle);
-            (self.on_root(&settled, name, &spelled), format!("{found}.__peel()"))
+            (self.on_root(&settled, name, &spelled), format!("{found}.found().__peel()"))
         } else {
             let names = self.names_with(name.span, &field, origin.is_on_root);
             (
