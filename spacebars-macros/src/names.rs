@@ -86,6 +86,16 @@ mod tests {
     }
 
     #[test]
+    fn like_names_have_different_keys() {
+        let names = (0..3000).flat_map(|n| [format!("item{n}"), format!("f{n}_title")]);
+        let keys: std::collections::BTreeSet<_> =
+            names.map(|name| helper_key("shop", &name)).collect();
+        assert_eq!(keys.len(), 6000);
+        assert_eq!(helper_key("shop", "siteName"), helper_key("shop", "site_name"));
+        assert_ne!(helper_key("shop", "site_name"), helper_key("blog", "site_name"));
+    }
+
+    #[test]
     fn every_spelling_gives_an_identifier() {
         let cases = [
             ("pageTitle", "page_title"),

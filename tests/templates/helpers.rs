@@ -274,6 +274,28 @@ fn each_of_many_names_finds_its_own_helper() {
 }
 
 #[test]
+fn a_helper_may_return_nothing_or_never_return() {
+    static NOTED: std::sync::atomic::AtomicU8 = std::sync::atomic::AtomicU8::new(0);
+    #[helper]
+    fn note(number: u8) {
+        NOTED.store(number, std::sync::atomic::Ordering::Relaxed);
+    }
+    #[helper]
+    fn give_up(reason: &str) -> ! {
+        panic!("{reason}")
+    }
+    #[helper(global)]
+    fn not_written_yet() -> ! {
+        panic!()
+    }
+    assert_eq!(
+        html!("a{{note 7}}{{#if false}}{{giveUp 'no'}}{{notWrittenYet}}{{/if}}b", json!({})),
+        "ab"
+    );
+    assert_eq!(NOTED.load(std::sync::atomic::Ordering::Relaxed), 7);
+}
+
+#[test]
 fn methods_of_the_data_take_arguments() {
     let people = people();
     assert_eq!(

@@ -90,7 +90,7 @@ pub(super) fn describe(function: &Function, home: &Home, name: &str) -> Option<T
         impl #own_generics __Bare<'_, #root, #held> #where_clause {
             #[inline]
             pub fn __call(&self) -> __sb::Called<#output> {
-                __sb::called(if let __sb::Some(__context) = self.1 { __sb::Some(#callee(#this #(#arguments),*)) } else { __sb::None })
+                __sb::called(self.1.map(|__context| #callee(#this #(#arguments),*)))
             }
             #[inline]
             pub fn #method(&self) -> __sb::Called<#output> { self.__call() }

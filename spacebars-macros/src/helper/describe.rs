@@ -189,11 +189,5 @@ fn call(function: &Function, home: &Home) -> TokenStream {
     let receiver = function.receiver.clone().unwrap_or(quote!(self));
     let (generics, _, where_clause) = function.generics.split_for_impl();
     let rest = home.outside(quote!(#generics(#receiver, __arguments: __sb::Option<#types>) -> __sb::Called<#output> #where_clause));
-    quote! {
-        #[doc(hidden)]
-        #[inline]
-        pub fn call #rest {
-            __sb::called(if let __sb::Some(#pattern) = __arguments { __sb::Some(#body) } else { __sb::None })
-        }
-    }
+    quote!(#[doc(hidden)] #[inline] pub fn call #rest { __sb::called(__arguments.map(|#pattern| #body)) })
 }
