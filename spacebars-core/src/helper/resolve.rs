@@ -48,11 +48,11 @@ impl Collects for NoHelper {
     type Kind = Surplus;
 }
 
-type Unused = (&'static str, ());
+type Unused = (Vec<()>, (Vec<(&'static str, ())>, ()));
 
 impl NoHelper {
     #[inline(always)]
-    pub fn call(self, _: Option<(Vec<()>, (Vec<Unused>, ()))>) -> Called<NoMethod> {
+    pub fn call(self, _: Option<Unused>) -> Called<NoMethod> {
         called(None)
     }
 

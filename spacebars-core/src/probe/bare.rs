@@ -40,6 +40,7 @@ pub struct Bare<'a, T: ?Sized, Root: ?Sized, K, M, Otherwise> {
     marker: PhantomData<(K, M)>,
 }
 
+#[expect(clippy::type_complexity, reason = "a key has five parts")]
 impl<'a, T: ?Sized> Val<'a, T> {
     #[inline(always)]
     pub fn bare<Root: ?Sized, A, B, C, D, E, M>(
