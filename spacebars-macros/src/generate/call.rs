@@ -57,13 +57,12 @@ impl Generator<'_> {
         }
         let keywords: Vec<String> =
             call.keywords.iter().map(|(_, value)| self.evaluate(value, None, &mut code)).collect();
-        let context = self.value(&call.context);
+        code += &format!("let __c={};", self.value(&call.context));
         if let Some(Ok(builtin)) = builtin {
-            let called = self.overriding(call, &context, &positional, settle);
+            let called = self.overriding(call, &positional, settle);
             let stand_in = self.builtin(builtin, call, &positional, &helper);
             return self.called_or(&code, &helper, &called, &stand_in);
         }
-        code += &format!("let __c={context};");
         let called = self.called(call, [&positional, &keywords], settle);
         if let Some(data) = data {
             let data = self.settled(data, settle);
@@ -102,21 +101,14 @@ impl Generator<'_> {
         format!("({{{code}{result}={called};{helper}.or({result}.found().__peel(),{stand_in})}})")
     }
 
-    /// What a user's helper of a built-in's name gives in `context`, or `NotFound`.
-    fn overriding(
-        &mut self,
-        call: &Call,
-        context: &str,
-        arguments: &[String],
-        settle: Settle,
-    ) -> String {
+    /// What a user's helper of a built-in's name gives in the context `__c`, or `NotFound`.
+    fn overriding(&mut self, call: &Call, arguments: &[String], settle: Settle) -> String {
         let (helper, span) = (self.helper(&call.name.text), call.name.span);
         let arguments: Vec<String> =
             arguments.iter().map(|argument| format!("&{argument}")).collect();
         let (name, arguments, site) =
             (literal(&call.name.text), nested_pairs(&arguments), self.site(span));
-        let called =
-            format!("{helper}.0.call({helper}.overriding({name},{context},{arguments},{site}))");
+        let called = format!("{helper}.0.call({helper}.overriding({name},__c,{arguments},{site}))");
         self.settle(&format!("({})", self.placed(&called, span)), span, settle)
     }
 

@@ -36,9 +36,6 @@ impl Generator<'_> {
     /// `span` for rustc's errors, as two arguments.
     pub(super) fn at(&mut self, span: Span) -> String {
         let (line, column) = self.library.sources.line_and_column(span);
-        if line.max(column) <= FILLER.len() {
-            return format!("br\"{}\",br\"{}\"", &FILLER[..line], &FILLER[..column]);
-        }
         format!("{},{}", self.count(line), self.count(column))
     }
 

@@ -66,10 +66,7 @@ impl<'a> Stream<'a> {
     }
 
     pub fn take_while(&mut self, accept: fn(char) -> bool) -> &'a str {
-        match scan::run_of(self.text, accept) {
-            0 if !self.text.is_empty() => "",
-            length => self.take(length),
-        }
+        self.take(scan::run_of(self.text, accept))
     }
 
     /// The tag that comes next, with no text before it.
