@@ -178,3 +178,12 @@ fn a_client_that_does_not_read_skips_to_the_newest_value() {
     // Only what fits in the sockets' buffers, at a megabyte each, was rendered before the last.
     assert!(RENDERS.load(Ordering::Relaxed) < 60, "{RENDERS:?}");
 }
+
+#[test]
+fn xml_is_served_as_xml() {
+    use axum::response::IntoResponse;
+    let feed = spacebars::template!("<?xml version='1.0'?><rss/>").into_response();
+    let image = spacebars::template!("<?xml version='1.0'?><svg/>").into_response();
+    assert_eq!(feed.headers()["content-type"], "application/xml; charset=utf-8");
+    assert_eq!(image.headers()["content-type"], "image/svg+xml; charset=utf-8");
+}

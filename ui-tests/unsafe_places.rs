@@ -16,4 +16,9 @@ fn main() {
     let _ = template!(r#"<a href="javascript:go({{a}})"></a>"#);
     let _ = template!(r#"<iframe srcdoc="<a href={{a}}>"></iframe>"#);
     let _ = template!("<svg><script>a &lt; {{a}}</script></svg>");
+    let _ = template!(r#"<script type="text/babel">f(<p>{{a}}</p>)</script>"#);
+    let _ = template!(r#"<script type="text/template"><img alt={{a}}></script>"#);
+    let _ = template!(r#"<noscript><b title="</noscript>"></b></noscript>"#);
+    let _ = template!("<svg><script>if (a<b) f()</script></svg>");
+    let _ = template!(r#"<svg><script type="text/plain">f({{a}})</script></svg>"#);
 }

@@ -28,7 +28,7 @@ pub enum ErrorKind {
     Data,
     /// Templates included each other too deeply.
     Recursion,
-    /// A live view met markup that browsers rearrange.
+    /// Browsers would misread or rearrange some markup where it stands.
     Markup,
     /// The writer failed.
     Io,

@@ -55,7 +55,8 @@ pub mod __private {
     pub use std::vec::Vec;
 
     pub use spacebars_shared::attribute::UrlRule;
-    pub use spacebars_shared::escape::{Escape, Host};
+    pub use spacebars_shared::escape::{Awakening, Enclosure, Escape, Host};
+    pub use spacebars_shared::media::Media;
 
     pub use crate::__recursion as recursion;
     #[cfg(feature = "dates")]

@@ -2,6 +2,8 @@
 
 use std::{fmt, io};
 
+use spacebars_shared::media::Media;
+
 use crate::Error;
 use crate::escaping::html::escape;
 use crate::output::{Buffer, SizeHint};
@@ -95,13 +97,17 @@ impl Drop for Undo<'_> {
 /// What all values of one template type share.
 pub struct About {
     hint: SizeHint,
-    pub(crate) is_html: bool,
+    pub(crate) media: Media,
 }
 
 impl About {
     /// `fixed` is the length of the template's fixed text.
-    pub const fn new(fixed: usize, is_html: bool) -> Self {
-        Self { hint: SizeHint::new(fixed), is_html }
+    pub const fn new(fixed: usize, media: Media) -> Self {
+        Self { hint: SizeHint::new(fixed), media }
+    }
+
+    pub(crate) fn is_markup(&self) -> bool {
+        self.media != Media::Text
     }
 }
 

@@ -1,9 +1,17 @@
 //! Templates as the responses of web frameworks.
 
+use spacebars_shared::media::Media;
+
 use crate::{Error, InlineTemplate, Template};
 
-const HTML: &str = "text/html; charset=utf-8";
-const TEXT: &str = "text/plain; charset=utf-8";
+fn content_type(media: Media) -> &'static str {
+    match media {
+        Media::Html => "text/html; charset=utf-8",
+        Media::Xml => "application/xml; charset=utf-8",
+        Media::Svg => "image/svg+xml; charset=utf-8",
+        Media::Text => "text/plain; charset=utf-8",
+    }
+}
 
 /// A response in no framework's types.
 pub(crate) struct Reply {
@@ -14,18 +22,22 @@ pub(crate) struct Reply {
 
 impl Reply {
     /// An error may quote data or name files, so it goes to the log and not to the client.
-    pub(crate) fn new(rendered: Result<String, Error>, is_html: bool) -> Self {
+    pub(crate) fn new(rendered: Result<String, Error>, media: Media) -> Self {
         match rendered {
-            Ok(body) => Self { is_ok: true, content_type: if is_html { HTML } else { TEXT }, body },
+            Ok(body) => Self { is_ok: true, content_type: content_type(media), body },
             Err(error) => {
                 log::error!(target: "spacebars", "a template was not rendered: {error}");
-                Self { is_ok: false, content_type: TEXT, body: "Internal Server Error".to_owned() }
+                Self {
+                    is_ok: false,
+                    content_type: content_type(Media::Text),
+                    body: "Internal Server Error".to_owned(),
+                }
             }
         }
     }
 
     fn of(template: &(impl Template + ?Sized)) -> Self {
-        Self::new(template.render(), template.__about().is_html)
+        Self::new(template.render(), template.__about().media)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use spacebars_syntax::{Output, Root};
+use spacebars_syntax::Root;
 use syn::ext::IdentExt;
 use syn::{Data, DeriveInput, Fields};
 
@@ -19,9 +19,9 @@ pub(crate) fn expand(input: &DeriveInput) -> TokenStream {
         Ok(generated) => (generated, None),
         Err(error) => (Generated::default(), Some(error.into_compile_error())),
     };
-    let Generated { items, body, fixed_length, .. } = generated;
+    let Generated { items, body, fixed_length, media, .. } = generated;
     let (spacebars, tracking) = (options.spacebars(), library.tracking());
-    let is_html = options.output != Output::Text;
+    let media = quote::format_ident!("{media:?}");
     let name = &input.ident;
     let (impl_generics, type_generics, where_clause) = input.generics.split_for_impl();
     let parameters = quote!(&self, __buffer: &mut __sb::Buffer<'_>, __content: __sb::Content<'_>);
@@ -59,7 +59,7 @@ pub(crate) fn expand(input: &DeriveInput) -> TokenStream {
             impl #impl_generics __sb::Template for #name #type_generics #where_clause {
                 #[inline]
                 fn __about(&self) -> &'static __sb::About {
-                    static ABOUT: __sb::About = __sb::About::new(#fixed_length, #is_html);
+                    static ABOUT: __sb::About = __sb::About::new(#fixed_length, __sb::Media::#media);
                     &ABOUT
                 }
                 #methods

@@ -2,7 +2,7 @@
 
 use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote};
-use spacebars_syntax::{Output, Root};
+use spacebars_syntax::Root;
 use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream};
 use syn::{Error, Ident, LitBool, LitStr, Result, Token, token};
@@ -126,9 +126,9 @@ pub(crate) fn expand(mut input: Input) -> TokenStream {
         Ok(generated) => (generated, None),
         Err(error) => (Generated::default(), Some(error.into_compile_error())),
     };
-    let Generated { items, body, fixed_length, locals } = generated;
+    let Generated { items, body, fixed_length, media, locals } = generated;
     let (spacebars, tracking) = (input.options.spacebars(), library.tracking());
-    let is_html = input.options.output != Output::Text;
+    let media = format_ident!("{media:?}");
     // The literal's span lets the names see the variables around it, as in `format!`.
     let span = input.options.text.as_ref().map_or_else(Span::call_site, Text::span);
     let captured = locals.iter().map(|(name, place)| {
@@ -160,7 +160,7 @@ pub(crate) fn expand(mut input: Input) -> TokenStream {
                 #error
                 #tracking
                 #items
-                static __ABOUT: __sb::About = __sb::About::new(#fixed_length, #is_html);
+                static __ABOUT: __sb::About = __sb::About::new(#fixed_length, __sb::Media::#media);
                 __sb::inline(&__ABOUT, move |__buffer, __content| { let __this = &(); #body })
             }
         }

@@ -28,6 +28,8 @@ pub enum UrlRule {
     List,
     /// As `Link`, for the URL after a delay.
     Refresh,
+    /// The same, in a `content` that is a refresh only if it reads as one.
+    PossibleRefresh,
     /// Script is loaded from it, so data may not choose the origin.
     Resource,
 }
@@ -53,6 +55,15 @@ const IMAGE_LISTS: &[&str] = &["imagesrcset", "srcset"];
 const LISTS: &[&str] = &["archive", "itemtype", "ping"];
 const ANIMATED: &[&str] = &["by", "from", "to", "values"];
 const OTHERS: &[&str] = &["content", "data", "http-equiv", "srcdoc", "style", "type"];
+
+/// Words that start with `on`. Any other such word may be the handler of an event that is new.
+const NO_HANDLERS: &[&str] = &["on", "one", "ones", "ontime", "onto", "onus"];
+/// The same, with whatever letters follow. No event's name starts as these do after the `on`.
+#[rustfmt::skip]
+const NO_HANDLER_STARTS: &[&str] = &[
+    "onboard", "once", "onduty", "oneoff", "onetime", "oneway", "ongoing", "onion", "online", "only",
+    "onprem", "onsale", "onsite", "onstage", "ontolog", "onward", "onyx",
+];
 
 const SPECIAL: [&[&str]; 6] = [LINKS, IMAGES, IMAGE_LISTS, LISTS, ANIMATED, OTHERS];
 
@@ -81,9 +92,16 @@ fn has_prefix(text: &str, prefix: &str) -> bool {
     text.get(..prefix.len()).is_some_and(|start| start.eq_ignore_ascii_case(prefix))
 }
 
+fn is_handler(name: &str) -> bool {
+    has_prefix(name, "on")
+        && name.bytes().all(|byte| byte.is_ascii_alphabetic())
+        && !among(name, NO_HANDLERS)
+        && !NO_HANDLER_STARTS.iter().any(|start| has_prefix(name, start))
+}
+
 /// The role of the attribute `name` on `element`, in any letter case.
 ///
-/// `content` on `meta` counts as a refresh; a caller that sees the whole tag may know better.
+/// `content` on `meta` may be a refresh; a caller that sees the whole tag may know better.
 #[inline]
 pub fn role(element: &str, name: &str) -> Role {
     let lengths = LENGTHS[usize::from(name.bytes().next().unwrap_or(0)) % 32];
@@ -95,16 +113,18 @@ fn special_role(element: &str, name: &str) -> Role {
     let is = |names: &[&str]| among(name, names);
     let source = || is(&["src", "href", "xlink:href"]);
     Role::Url(match () {
-        () if has_prefix(name, "on") => return Role::Script,
+        () if is_handler(name) => return Role::Script,
         () if is(&["style"]) => return Role::Style,
         () if is(&["srcdoc"]) => return Role::Document,
-        () if on(&["script", "base"]) && source() => UrlRule::Resource,
-        () if on(&["img", "image", "feimage", "input", "source"]) && source() => UrlRule::Image,
+        () if on(&["script", "base", "?xml-stylesheet"]) && source() => UrlRule::Resource,
+        () if on(&["img", "image", "feimage", "input", "link", "source"]) && source() => {
+            UrlRule::Image
+        }
         () if is(LINKS) || on(&["object"]) && is(&["data"]) => UrlRule::Link,
         () if is(IMAGES) => UrlRule::Image,
         () if is(IMAGE_LISTS) => UrlRule::ImageList,
         () if is(LISTS) || on(&["animate", "set"]) && is(ANIMATED) => UrlRule::List,
-        () if on(&["meta"]) && is(&["content"]) => UrlRule::Refresh,
+        () if on(&["meta"]) && is(&["content"]) => UrlRule::PossibleRefresh,
         () => return Role::Text,
     })
 }
@@ -131,7 +151,19 @@ pub fn name_bit(name: &str) -> u64 {
 
 /// Whether the text after `data:` names a raster image, which cannot hold script.
 pub fn is_raster_image(media: &str) -> bool {
-    let rasters = ["apng", "avif", "bmp", "gif", "jpeg", "jpg", "png", "webp", "x-icon"];
+    let rasters = [
+        "apng",
+        "avif",
+        "bmp",
+        "gif",
+        "ico",
+        "jpeg",
+        "jpg",
+        "png",
+        "vnd.microsoft.icon",
+        "webp",
+        "x-icon",
+    ];
     has_prefix(media, "image/")
         && media[6..].split_once([';', ',']).is_some_and(|(kind, _)| among(kind, &rasters))
 }
@@ -149,6 +181,10 @@ mod tests {
         assert_eq!(role("div", "data"), Role::Text);
         assert_eq!(role("b", "OnClick"), Role::Script);
         assert_eq!(role("b", "onwebkitanimationiterationandthensome"), Role::Script);
+        assert_eq!(role("b", "ononline"), Role::Script);
+        for name in ["online", "ONCE", "one", "onlyAdmins", "on-sale"] {
+            assert_eq!(role("b", name), Role::Text, "{name}");
+        }
         for name in SPECIAL.concat() {
             assert_eq!(role("set", &name.to_uppercase()), special_role("set", name), "{name}");
         }

@@ -1,5 +1,7 @@
 //! The places where a value can land.
 
+use crate::attribute::UrlRule;
+
 /// How a value is written so that it stays a value where it lands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Escape {
@@ -11,12 +13,20 @@ pub enum Escape {
     Raw,
     /// As the value of a query parameter.
     Query,
+    /// As part of one URL of a `srcset`, which a space or a last comma would end.
+    Candidate,
+    /// As the part of a URL that the attribute has reached, which depends on the branches taken.
+    UrlPart(UrlRule),
+    /// In a script that the browser does not run, but that a library may put to use.
+    Dormant(Awakening),
     /// As text of a document that is itself an attribute's value.
     Document,
     /// As part of an attribute's name.
     AttributeName,
     /// As a JavaScript value.
     ScriptValue(Host),
+    /// The same, in parentheses if what follows would otherwise become part of it.
+    ScriptOperand(Host),
     /// As a JSON value in a `script` element of a JSON type.
     JsonValue,
     /// As part of a JavaScript or JSON string.
@@ -25,8 +35,47 @@ pub enum Escape {
     StyleValue(Host),
     /// As any number of CSS declarations.
     StyleDeclarations(Host),
-    /// As part of a CSS string or `url()`.
+    /// As part of a CSS string.
     StyleString,
+    /// As part of a CSS `url()` without quotes.
+    StyleUrl,
+}
+
+/// What the text around a value in a dormant script may become.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Awakening {
+    /// HTML text, or an attribute with either kind of quote.
+    Markup,
+    /// That, or JavaScript.
+    MarkupOrCode,
+    /// The start of a link.
+    Link,
+}
+
+/// The elements around a tag that make browsers read HTML in another way, as a set.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Enclosure(pub u8);
+
+impl Enclosure {
+    /// Plain HTML.
+    pub const NONE: Self = Self(0);
+    /// `svg`, where no element holds plain text.
+    pub const SVG: Self = Self(1);
+    /// `math`, of which the same is true.
+    pub const MATH: Self = Self(2);
+    /// An element such as `noscript`, which may end at the first text that spells its end tag.
+    pub const TEXT: Self = Self(4);
+
+    /// Both sets together.
+    #[must_use]
+    pub fn with(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+
+    /// Whether the sets have anything in common.
+    pub fn meets(self, other: Self) -> bool {
+        self.0 & other.0 != 0
+    }
 }
 
 /// What holds a piece of script or CSS.

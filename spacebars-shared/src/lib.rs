@@ -6,3 +6,5 @@
 pub mod attribute;
 pub mod date_pattern;
 pub mod escape;
+pub mod media;
+pub mod url;

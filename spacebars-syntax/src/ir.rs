@@ -4,7 +4,8 @@
 //! it is escaped. What is left open depends on Rust types, which only rustc can see.
 
 pub use spacebars_shared::attribute::UrlRule;
-pub use spacebars_shared::escape::{Escape, Host};
+pub use spacebars_shared::escape::{Awakening, Enclosure, Escape, Host};
+pub use spacebars_shared::media::Media;
 
 use crate::{Dialect, FileId, Span};
 
@@ -13,6 +14,8 @@ use crate::{Dialect, FileId, Span};
 pub struct Program {
     /// What is rendered.
     pub body: Vec<Node>,
+    /// What kind of document that is.
+    pub media: Media,
     /// Each included file with the chain of tags that led to it, innermost first.
     pub inclusions: Vec<(FileId, Vec<Span>)>,
 }
@@ -96,6 +99,10 @@ pub enum Node {
     Unindent(Expr, usize),
     /// Markup that a browser would rearrange, which a live view must refuse, and why.
     Rearranged(String, Span),
+    /// Nodes that may print another template inside `svg`, `math` or `noscript`.
+    Enclosed(Enclosure, Vec<Node>),
+    /// Fixed text that browsers would misread if this template were printed so enclosed.
+    Fragile(Enclosure, Span),
     /// The render error for a dynamic inclusion whose name is none of the listed ones.
     UnknownTemplate(Expr, Span),
 }
@@ -131,6 +138,8 @@ pub enum Condition {
     TruthyOrZero(Expr),
     /// Whether the value is this text.
     Is(Expr, String),
+    /// Whether the value would make a character reference of an `&` before it.
+    CompletesReference(Expr),
 }
 
 /// The variables that a loop sets on each turn.

@@ -118,7 +118,7 @@ fn scripts_take_json_values_and_string_content() {
     );
     assert_eq!(
         html!("<script type='text/template'><b>{{s}}</b></script>", data),
-        r#"<script type="text/template"><b>&lt;/script&gt;'&quot;\</b></script>"#
+        r#"<script type="text/template"><b>&lt;/script&gt;&#x27;&quot;\</b></script>"#
     );
     assert_eq!(
         html!("<b onclick='f(&quot;{{n}}&quot;, {{t}})'></b>", n = "\"", t = "t"),
@@ -203,4 +203,63 @@ fn a_map_cannot_set_a_handler_or_a_document() {
                 .contains("which runs script")
         );
     }
+}
+
+#[test]
+fn jsx_is_followed_as_jsx() {
+    assert_eq!(
+        html!(
+            "<script type='text/babel'>f(<p a='{{u}}' b={ {{u}} }>Don't {g('{{u}}')}</p>, {{u}})</script>",
+            u = "'"
+        ),
+        r#"<script type="text/babel">f(<p a='&#x27;' b={ "\u0027" }>Don't {g('\u0027')}</p>, "\u0027")</script>"#
+    );
+}
+
+#[test]
+fn a_slash_is_read_both_ways_until_one_is_a_syntax_error() {
+    assert!(html!("<script>var x\n/'/.test(s);\nf({{u}})</script>", u = "u").contains(r#"f("u")"#));
+    assert!(
+        html!("<script>a\n/ {{n}}; b.c / typeof /'/; f({{u}})</script>", n = 1, u = "u")
+            .contains(r#"f("u")"#)
+    );
+}
+
+#[test]
+fn a_dormant_script_is_safe_as_markup_and_as_code() {
+    assert_eq!(
+        html!("<script type='text/plain'>f('{{u}}', {{u}})</script>", u = "g('"),
+        r#"<script type="text/plain">f('g(\u0027', g&#x0028;&#x27;)</script>"#
+    );
+    assert_eq!(
+        html!(
+            "<script type='text/html'><a href='{{u}}' id='{{u}}'></script>",
+            u = "javascript:f()"
+        ),
+        r#"<script type="text/html"><a href='about:invalid' id='javascript:f()'></script>"#
+    );
+}
+
+#[test]
+fn no_value_completes_a_reference() {
+    let after = |u: &str| hbs!("a&{{u}} <a href='?b&{{u}}'></a>");
+    assert_eq!(after("page"), "a&page <a href='?b&page'></a>");
+    for u in ["#106", "lt;", "copy"] {
+        assert_eq!(after(u), format!("a&amp;{u} <a href='?b&amp;{u}'></a>"));
+    }
+    assert_eq!(hbs!("&#{{n}}; &item{{n}} &{{n}};", n = 1), "&amp;#1; &item1 &amp;1;");
+}
+
+#[test]
+fn a_template_is_not_printed_where_browsers_would_misread_it() {
+    let snippet = template!("<textarea><a href='{{u}}'></a></textarea>", u = "javascript:f()");
+    let between = template!("<g>{{snippet}}</g>");
+    assert!(
+        failure!("<svg>{{between}}</svg>")
+            .starts_with("<template!>:1:11: this template is printed inside")
+    );
+    assert!(failure!("<math><desc>{{snippet}}</desc></math>").contains("printed inside"));
+    assert!(html!("<svg><desc>{{snippet}}</desc></svg>{{snippet}}").contains("<textarea>"));
+    let quote = template!("<b title='</noscript>'></b>");
+    assert!(failure!("<noscript>{{quote}}</noscript>").contains("printed inside"));
 }

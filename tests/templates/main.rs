@@ -27,6 +27,7 @@ mod escaping;
 mod files;
 mod handlebars;
 mod helpers;
+mod honest_values;
 mod hostile;
 mod hygiene;
 mod inclusions;

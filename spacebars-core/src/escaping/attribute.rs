@@ -17,6 +17,8 @@ pub(crate) struct Seen {
     is_present: bool,
     /// Where the first that is not trusted starts.
     data: Option<usize>,
+    /// Where the value starts.
+    pub(super) start: usize,
 }
 
 /// Where an attribute and its value start.
@@ -30,7 +32,9 @@ pub struct Mark {
 
 #[inline]
 pub(crate) fn begin_value(buffer: &mut Buffer<'_>, start: usize) -> Mark {
-    Mark { start, value: buffer.text.len(), outer: std::mem::take(&mut buffer.attribute) }
+    let value = buffer.text.len();
+    let seen = Seen { start: value, ..Seen::default() };
+    Mark { start, value, outer: std::mem::replace(&mut buffer.attribute, seen) }
 }
 
 #[inline]
@@ -66,7 +70,7 @@ pub(crate) fn end(
     optional: bool,
     rule: Option<UrlRule>,
 ) -> bool {
-    let Seen { is_present, data } = std::mem::replace(&mut buffer.attribute, mark.outer);
+    let Seen { is_present, data, .. } = std::mem::replace(&mut buffer.attribute, mark.outer);
     buffer.release();
     if optional && !is_present && buffer.text.len() == mark.value {
         buffer.text.truncate(mark.start);

@@ -8,7 +8,7 @@ mod style;
 pub(crate) mod url;
 
 use spacebars_shared::attribute::is_name_char;
-use spacebars_shared::escape::{Escape, Host};
+use spacebars_shared::escape::{Awakening, Escape, Host};
 
 use crate::Error;
 use crate::error::quoted;
@@ -42,6 +42,8 @@ enum Spelling {
     Script,
     /// `\3c `, for ASCII.
     Style,
+    /// `&#x0028;`, for characters of the basic plane.
+    Reference,
     Fixed(&'static str),
 }
 
@@ -59,6 +61,7 @@ impl Spelling {
                 .for_each(|byte| number("%", "0123456789ABCDEF", byte.into(), 2, "")),
             Self::Script => number("\\u", "0123456789abcdef", c as usize, 4, ""),
             Self::Style => number("\\", "0123456789abcdef", c as usize, 2, " "),
+            Self::Reference => number("&#x", "0123456789ABCDEF", c as usize, 4, ";"),
             Self::Fixed(text) => out(text),
         }
     }
@@ -80,7 +83,7 @@ pub(crate) fn write(
     handlebars: bool,
 ) -> Result<(), Error> {
     match (escape, value.0) {
-        (Escape::ScriptValue(_) | Escape::JsonValue, _) => {
+        (Escape::ScriptValue(_) | Escape::ScriptOperand(_) | Escape::JsonValue, _) => {
             return script::write_value(buffer, &value, escape, handlebars);
         }
         (
@@ -90,10 +93,19 @@ pub(crate) fn write(
             hosted(buffer, host, handlebars)(css);
             return Ok(());
         }
-        (Escape::Document, Kind::Trusted(Trust::Markup, _)) => {
-            return buffer.write_value(value, Escape::Text, handlebars);
+        (Escape::UrlPart(rule), _) => {
+            let so_far = buffer.text.get(buffer.attribute.start..).unwrap_or_default();
+            return buffer.write_value(value, url::escape_after(so_far, rule), handlebars);
         }
-        (Escape::Document, Kind::Template(page)) if page.__about().is_html => {
+        (Escape::Document, Kind::Trusted(Trust::Markup, markup)) => {
+            buffer.push_escaped(markup, handlebars);
+            return Ok(());
+        }
+        (Escape::Dormant(Awakening::Markup), Kind::Trusted(Trust::Markup, markup)) => {
+            html::markup_as_text(markup, &mut |piece| buffer.push(piece));
+            return Ok(());
+        }
+        (Escape::Document, Kind::Template(page)) if page.__about().is_markup() => {
             return buffer.write_value(value, Escape::Text, handlebars);
         }
         _ if !handlebars && value.is_absent() => return Ok(()),
@@ -102,6 +114,18 @@ pub(crate) fn write(
     value.with_text(|text| {
         match escape {
             Escape::Query => url::percent_encode(text, &mut |piece| buffer.push(piece)),
+            Escape::Candidate => {
+                url::encode_candidate(text, &mut |piece| buffer.push_escaped(piece, handlebars))
+            }
+            Escape::Dormant(Awakening::Markup) => buffer.push_escaped(text, true),
+            Escape::Dormant(Awakening::Link)
+                if url::could_run_script(text)
+                    && !matches!(value.0, Kind::Trusted(Trust::Url, _)) =>
+            {
+                buffer.push(url::INVALID)
+            }
+            Escape::Dormant(_) => html::pieces_for_code(text, &mut |piece| buffer.push(piece)),
+            Escape::StyleUrl => style::url_content(text, &mut |piece| buffer.push(piece)),
             Escape::Document => {
                 html::pieces(text, &mut |piece| buffer.push_escaped(piece, handlebars))
             }

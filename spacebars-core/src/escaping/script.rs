@@ -118,10 +118,9 @@ pub(crate) fn write_value(
     escape: Escape,
     handlebars: bool,
 ) -> Result<(), Error> {
-    let host = if escape == Escape::ScriptValue(Host::Attribute) {
-        Host::Attribute
-    } else {
-        Host::Element
+    let host = match escape {
+        Escape::ScriptValue(host) | Escape::ScriptOperand(host) => host,
+        _ => Host::Element,
     };
     let mut out = hosted(buffer, host, handlebars);
     if let Some(code) = value.code() {
@@ -135,6 +134,10 @@ pub(crate) fn write_value(
             *json = json
                 .replace("{\"__proto__\":", "{[\"__proto__\"]:")
                 .replace(",\"__proto__\":", ",[\"__proto__\"]:");
+        }
+        if escape == Escape::ScriptOperand(host) && !json.ends_with(['"', ']']) {
+            json.insert(0, '(');
+            json.push(')');
         }
         harden(json, &mut out);
         Ok(())

@@ -16,12 +16,19 @@ fn is_never_safe(c: char) -> bool {
     c.is_ascii_control() || matches!(c, '{' | '}' | '<' | '>' | '&' | '\\')
 }
 
-/// Writes text into a string with either kind of quote, or into an unquoted `url()`.
+fn is_unsafe_in_string(c: char) -> bool {
+    is_never_safe(c) || is_bracket_or_quote(c) || c == ';' || c == '*'
+}
+
+/// Writes text into a string with either kind of quote.
 pub(super) fn string_content(text: &str, out: &mut dyn FnMut(&str)) {
-    // A space is harmless, and at worst makes an unquoted URL invalid.
+    replace_chars(text, out, |_, c| is_unsafe_in_string(c).then_some(Spelling::Style));
+}
+
+/// Writes text into a `url()` without quotes, which a space would make invalid.
+pub(super) fn url_content(text: &str, out: &mut dyn FnMut(&str)) {
     replace_chars(text, out, |_, c| {
-        (is_never_safe(c) || is_bracket_or_quote(c) || c == ';' || c == '*')
-            .then_some(Spelling::Style)
+        (is_unsafe_in_string(c) || c == ' ').then_some(Spelling::Style)
     });
 }
 
@@ -58,10 +65,18 @@ impl Open {
 
 /// Whether old browsers would run something in `text`.
 fn names_script(text: &str) -> bool {
-    let holds = |word: &[u8]| {
-        text.as_bytes().windows(word.len()).any(|window| window.eq_ignore_ascii_case(word))
-    };
-    text.contains('(') && (holds(b"expression") || holds(b"script:"))
+    let is =
+        |part: Option<&str>, word: &str| part.is_some_and(|part| part.eq_ignore_ascii_case(word));
+    text.match_indices('(').any(|(at, _)| {
+        let mut words =
+            text[..at].trim_end().rsplit(|c: char| !c.is_alphanumeric() && !"-/_".contains(c));
+        let inside = text[at + 1..].trim_start_matches(|c: char| c <= ' ' || c == '"' || c == '\'');
+        let scheme = inside
+            .get(..inside.floor_char_boundary(11))
+            .and_then(|start| start.split_once(':'))
+            .map(|(scheme, _)| scheme);
+        is(words.next(), "expression") || is(scheme, "javascript") || is(scheme, "vbscript")
+    })
 }
 
 /// Writes one value or, with `declarations`, any number of declarations.

@@ -1,6 +1,8 @@
 //! URLs: percent-encoding, and the check of a finished attribute value.
 
 use spacebars_shared::attribute::{UrlRule, is_raster_image};
+use spacebars_shared::escape::Escape;
+use spacebars_shared::url::Part;
 
 use super::{Spelling, replace_chars};
 
@@ -12,6 +14,34 @@ pub(crate) fn percent_encode(text: &str, out: &mut dyn FnMut(&str)) {
         (!c.is_ascii_alphanumeric() && !matches!(c, '-' | '.' | '_' | '~'))
             .then_some(Spelling::Percent)
     });
+}
+
+/// Encodes what would end one URL of a `srcset`.
+pub(super) fn encode_candidate(text: &str, out: &mut dyn FnMut(&str)) {
+    let inner = text.len() - text.trim_start_matches(',').len()..text.trim_end_matches(',').len();
+    replace_chars(text, out, |at, c| {
+        (c.is_ascii_whitespace() || !inner.contains(&at)).then_some(Spelling::Percent)
+    });
+}
+
+/// How a value is escaped after the start `html` of its attribute.
+pub(super) fn escape_after(html: &str, rule: UrlRule) -> Escape {
+    let (part, _) = Decoded { html, at: 0 }
+        .fold((Part::Start, ' '), |(part, previous), (_, c)| (part.after(previous, c, rule), c));
+    match part {
+        Part::Value => Escape::Query,
+        Part::Path | Part::Name | Part::Fragment if rule == UrlRule::ImageList => Escape::Candidate,
+        _ => Escape::Text,
+    }
+}
+
+/// Whether `text` could run script as a link, also after a start that cannot be seen.
+pub(super) fn could_run_script(text: &str) -> bool {
+    let Some((scheme, _)) = text.split_once(':') else { return false };
+    let scheme: String =
+        significant(scheme.char_indices()).map(|(_, c)| c.to_ascii_lowercase()).collect();
+    ["javascript", "vbscript", "data"].iter().any(|whole| whole.ends_with(&scheme))
+        && !text.strip_prefix("data:").is_some_and(is_raster_image)
 }
 
 /// An attribute's value as a browser reads it, each character with its offset in the HTML.
@@ -84,7 +114,7 @@ fn runs_script(url: impl Iterator<Item = (usize, char)> + Clone, takes_images: b
         Some('v') => starts_with(url, "vbscript:"),
         Some('d') if starts_with(url.clone(), "data:") => {
             !(takes_images
-                && is_raster_image(&url.skip(5).take(16).map(|(_, c)| c).collect::<String>()))
+                && is_raster_image(&url.skip(5).take(32).map(|(_, c)| c).collect::<String>()))
         }
         _ => false,
     }
@@ -115,26 +145,43 @@ pub(crate) fn starts_harmlessly(url: &str, rule: UrlRule) -> bool {
     matches!(rule, UrlRule::Link | UrlRule::Image) && url.bytes().next().is_some_and(is_harmless)
 }
 
+/// The URL of a refresh, and whether a delay stands before it.
+fn refresh_target(content: Decoded<'_>) -> (impl Iterator<Item = (usize, char)> + Clone, bool) {
+    let is_delay = |c: char| c.is_ascii_digit() || matches!(c, '.' | ';' | ',');
+    let has_delay = significant(content.clone()).next().is_some_and(|(_, c)| is_delay(c));
+    let rest = content.skip_while(move |(_, c)| *c <= ' ' || is_delay(*c));
+    let label = if starts_with(rest.clone(), "url") { "url".len() } else { 0 };
+    (rest.skip(label).skip_while(|(_, c)| *c <= ' ' || matches!(c, '=' | '"' | '\'')), has_delay)
+}
+
+/// Whether any URL of a list runs script.
+fn any_runs_script(mut list: Decoded<'_>, rule: UrlRule) -> bool {
+    let (mut part, mut previous) = (Part::Start, ' ');
+    loop {
+        let from_here = list.clone();
+        let Some((_, c)) = list.next() else { return false };
+        let may_start = part == Part::Start || rule == UrlRule::List && previous == ',';
+        if may_start
+            && !c.is_ascii_whitespace()
+            && runs_script(from_here, rule == UrlRule::ImageList)
+        {
+            return true;
+        }
+        (part, previous) = (part.after(previous, c, rule), c);
+    }
+}
+
 /// Whether the escaped value `html`, in which data starts at the offset `data`, may stay.
 pub(super) fn is_allowed(html: &str, data: usize, rule: UrlRule) -> bool {
-    let mut url = Decoded { html, at: 0 };
+    let url = Decoded { html, at: 0 };
     match rule {
         _ if starts_harmlessly(html, rule) => true,
         UrlRule::Link | UrlRule::Image => !runs_script(url, rule == UrlRule::Image),
         UrlRule::Resource => !runs_script(url.clone(), false) && origin_is_fixed(url, data),
-        // A URL can start after any separator, so every such place is tried.
-        UrlRule::List | UrlRule::ImageList | UrlRule::Refresh => {
-            let mut may_start = true;
-            loop {
-                let from_here = url.clone();
-                let Some((_, c)) = url.next() else { return true };
-                if may_start && c > ' ' && runs_script(from_here, rule == UrlRule::ImageList) {
-                    return false;
-                }
-                may_start = c <= ' '
-                    || matches!(c, ',' | ';')
-                    || rule == UrlRule::Refresh && matches!(c, '=' | '"' | '\'');
-            }
+        UrlRule::List | UrlRule::ImageList => !any_runs_script(url, rule),
+        UrlRule::Refresh | UrlRule::PossibleRefresh => {
+            let (target, has_delay) = refresh_target(url);
+            !((has_delay || rule == UrlRule::Refresh) && runs_script(target, false))
         }
     }
 }

@@ -10,6 +10,8 @@ use crate::error::{Error, ErrorKind, Source};
 use crate::output::Buffer;
 use crate::probe::{Play, Turn};
 use crate::template::{Branch, Content};
+use crate::trusted::Trust;
+use crate::value::Kind;
 use crate::{AsValue, SafeString, Template, Value};
 
 /// The content of a block, for a helper to render any number of times.
@@ -88,7 +90,7 @@ impl Stage<'_, '_> {
 
     pub(crate) fn component(&mut self, template: &dyn Template, main: Branch<'_>) {
         if self.escape == Some(Escape::Raw)
-            || self.escape == Some(Escape::Markup) && template.__about().is_html
+            || self.escape == Some(Escape::Markup) && template.__about().is_markup()
         {
             self.buffer.embed(
                 template,
@@ -122,7 +124,11 @@ impl<T: ?Sized, F: Fn(&mut Buffer<'_>, &T, Turn)> Host<T> for Playing<'_, '_, '_
 
     fn write(&mut self, value: Value<'_>) {
         match self.0.escape {
-            Some(escape) => self.0.buffer.print(value, escape, self.0.handlebars, self.0.position),
+            Some(escape) => {
+                // Captured text is escaped already, and Handlebars keeps the references in markup.
+                let handlebars = self.0.handlebars || matches!(value.0, Kind::Trusted(Trust::Markup, _));
+                self.0.buffer.print(value, escape, handlebars, self.0.position)
+            }
             None => self.0.fail(Error::data("among attributes, and in a URL, script or style, a block helper can only render its content")),
         }
     }

@@ -7,6 +7,7 @@ use axum::http::header::{CACHE_CONTROL, CONTENT_TYPE};
 use axum::response::sse::{Event, KeepAlive, Sse};
 use axum::response::{IntoResponse, Response};
 use axum::routing::{MethodRouter, get};
+use spacebars_shared::media::Media;
 use tokio::sync::watch::Receiver;
 
 use super::{CLIENT, Patch, View};
@@ -33,7 +34,7 @@ where
             )
                 .into_response(),
             Some(EVENTS_QUERY) => events(receiver),
-            _ => Reply::new(page(&*receiver.borrow()), true).into_response(),
+            _ => Reply::new(page(&*receiver.borrow()), Media::Html).into_response(),
         }
     })
 }

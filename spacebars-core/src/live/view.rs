@@ -33,7 +33,7 @@ struct Recorded {
 impl Recorded {
     /// Records `template` with room for what `self` holds and a little more.
     fn next(&self, template: &(impl Template + ?Sized)) -> Result<Self, Error> {
-        if !template.__about().is_html {
+        if !template.__about().is_markup() {
             return Err(Error::data(
                 "a template with `escape = \"none\"` is not HTML, and cannot be live",
             ));

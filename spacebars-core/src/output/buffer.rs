@@ -2,6 +2,8 @@
 
 use std::io;
 
+use spacebars_shared::escape::Enclosure;
+
 use super::tape::Tape;
 use crate::error::{Error, ErrorKind};
 use crate::status::Status;
@@ -24,6 +26,8 @@ pub struct Buffer<'a> {
     content_start: Option<usize>,
     /// What has been seen of the attribute value that is being written.
     pub(crate) attribute: crate::escaping::attribute::Seen,
+    /// What the outer templates have opened around the one that is being written.
+    pub(super) enclosure: Enclosure,
     /// Where structure is recorded, for a live view.
     pub(crate) tape: Option<&'a mut Tape>,
     /// While above zero, everything goes into one recorded value.
@@ -41,6 +45,7 @@ impl<'a> Buffer<'a> {
             holds: 0,
             content_start: None,
             attribute: Default::default(),
+            enclosure: Enclosure::NONE,
             tape: None,
             flat: 0,
         }
@@ -133,10 +138,12 @@ impl<'a> Buffer<'a> {
 
     /// Runs `write`, and gives what it wrote instead of keeping it.
     pub(crate) fn capture(&mut self, write: impl FnOnce(&mut Self)) -> String {
-        let start = self.hold();
+        // What is captured is no part of the attribute around it.
+        let (start, attribute) = (self.hold(), self.attribute);
         self.flat += 1;
         write(self);
         self.flat -= 1;
+        self.attribute = attribute;
         self.release();
         self.text.split_off(start)
     }

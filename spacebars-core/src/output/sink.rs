@@ -3,7 +3,7 @@
 use std::marker::PhantomData;
 
 use spacebars_shared::attribute::UrlRule;
-use spacebars_shared::escape::Escape;
+use spacebars_shared::escape::{Enclosure, Escape};
 
 use super::Buffer;
 use super::cursor::Cursor;
@@ -305,6 +305,31 @@ impl<'b, 'a, S: Sink> Out<'b, 'a, S> {
     pub fn keep_newline(&mut self, is_watched: bool) {
         if is_watched {
             self.cursor.with(Buffer::keep_newline);
+        }
+    }
+
+    /// Notes what encloses the templates that are printed until [`Out::leave`], which takes the result.
+    #[inline]
+    pub fn enclose(&mut self, enclosure: Enclosure) -> Enclosure {
+        let outer = self.cursor.buffer().enclosure;
+        self.cursor.with(|buffer| buffer.enclosure = outer.with(enclosure));
+        outer
+    }
+
+    /// Ends that.
+    #[inline]
+    pub fn leave(&mut self, outer: Enclosure) {
+        self.cursor.with(|buffer| buffer.enclosure = outer);
+    }
+
+    /// Fails if this template is printed where browsers would misread the text at `position`.
+    #[inline]
+    pub fn fragile(&mut self, enclosure: Enclosure, position: &'static str) {
+        if self.cursor.buffer().enclosure.meets(enclosure) {
+            self.status().at(position).fail(Error::new(
+                ErrorKind::Markup,
+                "this template is printed inside `svg`, `math` or `noscript`, where browsers would read markup in this text; print it elsewhere, or spell the `<` as `&lt;`",
+            ));
         }
     }
 

@@ -101,7 +101,7 @@ impl Buffer<'_> {
         match value.0 {
             Kind::Template(template)
                 if escape == Escape::Raw
-                    || escape == Escape::Markup && template.__about().is_html =>
+                    || escape == Escape::Markup && template.__about().is_markup() =>
             {
                 self.embed(template, Content::NONE, position);
             }
@@ -141,6 +141,9 @@ impl Buffer<'_> {
             Kind::Bool(false) if !handlebars => {}
             Kind::Text(text) if escaping.is_some() => self.push_escaped(text, handlebars),
             Kind::Trusted(Trust::Markup, markup) if escape != Escape::Text => self.push(markup),
+            Kind::Trusted(Trust::Markup, markup) if handlebars => {
+                escaping::html::markup_as_text(markup, &mut |piece| self.push(piece))
+            }
             Kind::Trusted(Trust::Json, json) if escape == Escape::Raw => {
                 escaping::script::harden(json, &mut |piece| self.push(piece))
             }

@@ -49,6 +49,11 @@ where
         !self.value().is_absent()
     }
 
+    /// Whether the value would make a character reference of an `&` before it.
+    pub fn completes_reference(&self) -> bool {
+        self.value().with_text(crate::escaping::html::completes_reference).unwrap_or(false)
+    }
+
     /// Whether the value prints as `text`.
     #[inline]
     pub fn is(&self, text: &str) -> bool {

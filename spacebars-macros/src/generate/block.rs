@@ -21,13 +21,17 @@ impl Generator<'_> {
         let condition = self.expression(|this| {
             let (Condition::Truthy(value)
             | Condition::TruthyOrZero(value)
-            | Condition::Is(value, _)) = condition;
+            | Condition::Is(value, _)
+            | Condition::CompletesReference(value)) = condition;
             let chain = this.chain(value, Settle::Collect);
             let value = &chain.value;
             let test = match condition {
                 Condition::Truthy(_) => format!("{value}.__truthy()"),
                 Condition::TruthyOrZero(_) => {
                     format!("match {value}{{__c=>__c.__truthy()||__c.__arg().is_zero()}}")
+                }
+                Condition::CompletesReference(_) => {
+                    format!("{value}.__arg().completes_reference()")
                 }
                 Condition::Is(_, text) => format!("{value}.__arg().is({})", literal(text)),
             };

@@ -1,6 +1,6 @@
 //! Lays one branch out as a flat run, so that fixed text joins across elements and variables.
 
-use spacebars_syntax::ir::{Expr, Node, Var};
+use spacebars_syntax::ir::{Enclosure, Expr, Node, Var};
 
 pub(super) enum Item<'a> {
     Text(String),
@@ -9,6 +9,9 @@ pub(super) enum Item<'a> {
     /// Variables come into scope until the matching [`Item::Leave`].
     Enter(&'a [(Var, Expr)]),
     Leave,
+    /// What follows may print templates so enclosed, until [`Item::Disclose`].
+    Enclose(Enclosure),
+    Disclose,
     /// The first tag of a `pre` follows, until [`Item::KeepNewline`].
     WatchNewline,
     KeepNewline,
@@ -17,8 +20,8 @@ pub(super) enum Item<'a> {
 #[derive(Default)]
 pub(super) struct Layout<'a> {
     pub items: Vec<Item<'a>>,
-    /// What live views must refuse. It is kept apart so that it splits no text.
-    pub rearranged: Vec<&'a Node>,
+    /// What a render may have to refuse. It is kept apart so that it splits no text.
+    pub refusals: Vec<&'a Node>,
     /// The fixed text with its slots marked, as `Shape` in the core crate describes.
     pub shape: String,
     wants_shape: bool,
@@ -62,7 +65,12 @@ impl<'a> Layout<'a> {
                     self.add(body, false);
                     self.items.push(Item::KeepNewline);
                 }
-                Node::Rearranged(..) => self.rearranged.push(node),
+                Node::Enclosed(enclosure, body) => {
+                    self.items.push(Item::Enclose(*enclosure));
+                    self.add(body, in_group);
+                    self.items.push(Item::Disclose);
+                }
+                Node::Rearranged(..) | Node::Fragile(..) => self.refusals.push(node),
                 _ => {
                     self.mark(slots(node, in_group));
                     self.items.push(Item::Node(node, in_group));

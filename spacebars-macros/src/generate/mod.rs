@@ -32,7 +32,7 @@ use std::collections::HashMap;
 
 use proc_macro2::TokenStream;
 use spacebars_syntax::Span;
-use spacebars_syntax::ir::{Program, Var};
+use spacebars_syntax::ir::{Media, Program, Var};
 
 use self::claim::Claim;
 use self::numbered::Numbered;
@@ -60,6 +60,7 @@ pub(crate) struct Generated {
     pub items: TokenStream,
     pub body: TokenStream,
     pub fixed_length: usize,
+    pub media: Media,
     /// The variables in scope that `template!` must capture, after its named values. Each comes
     /// with an identifier that says where it is first used.
     pub locals: Vec<(String, String)>,
@@ -95,6 +96,7 @@ pub(crate) fn generate(
     Ok(Generated {
         items,
         body,
+        media: program.media,
         fixed_length: generator.state.fixed_length,
         locals: generator.state.locals,
     })

@@ -14,7 +14,12 @@ pub(super) fn slot(slot: Slot) -> &'static str {
 }
 
 pub(super) fn escape(escape: Escape) -> String {
-    format!("__sb::Escape::{escape:?}").replace('(', "(__sb::Host::")
+    let inner = match escape {
+        Escape::UrlPart(_) => "(__sb::UrlRule::",
+        Escape::Dormant(_) => "(__sb::Awakening::",
+        _ => "(__sb::Host::",
+    };
+    format!("__sb::Escape::{escape:?}").replace('(', inner)
 }
 
 /// Whether `value` is only names. Other values may use the sink, so they are read before it is borrowed.
@@ -30,10 +35,10 @@ impl Generator<'_> {
     pub(super) fn branch(&mut self, nodes: &[Node], key: &str) -> String {
         let layout = Layout::of(nodes, self.records);
         let statements = self.items(layout.items);
+        let refusals: String = layout.refusals.iter().map(|node| self.node(node)).collect();
         if !self.records {
-            return statements;
+            return refusals + &statements;
         }
-        let refusals: String = layout.rearranged.iter().map(|node| self.node(node)).collect();
         let opened = self.fresh("o");
         let id =
             names::hash(&[&self.crate_name, &self.subject.owner, &opened, &layout.shape]).max(1);
@@ -79,6 +84,10 @@ impl Generator<'_> {
                 None | Some(Item::Text(_)) => self.fixed(&text_of(next)),
                 Some(Item::Enter(bindings)) => format!("{{{}", self.bindings(bindings)),
                 Some(Item::Leave) => "}".to_owned(),
+                Some(Item::Enclose(enclosure)) => {
+                    format!("{{let __outer=__out.enclose(__sb::{enclosure:?});")
+                }
+                Some(Item::Disclose) => "__out.leave(__outer);}".to_owned(),
                 Some(Item::WatchNewline) => "{let __watched=__out.watch_newline();".to_owned(),
                 Some(Item::KeepNewline) => "__out.keep_newline(__watched);}".to_owned(),
                 Some(
@@ -119,7 +128,7 @@ impl Generator<'_> {
 
     pub(super) fn node(&mut self, node: &Node) -> String {
         match node {
-            Node::Text(_) | Node::Let(..) | Node::Element { .. } => {
+            Node::Text(_) | Node::Let(..) | Node::Element { .. } | Node::Enclosed(..) => {
                 self.items(Layout::of(std::slice::from_ref(node), false).items)
             }
             Node::Print(print) => self.print(print, "", ""),
@@ -148,6 +157,10 @@ impl Generator<'_> {
             ),
             Node::Unindent(whole, own) => self
                 .statement(|this| format!("__out.unindent({}.option(),{own});", this.value(whole))),
+            Node::Fragile(enclosure, span) => {
+                format!("__out.fragile(__sb::{enclosure:?},{});", self.position(*span))
+            }
+            Node::Rearranged(..) if !self.records => String::new(),
             Node::Rearranged(reason, span) => {
                 format!("__out.rearranged({},{});", literal(reason), self.position(*span))
             }
@@ -210,7 +223,7 @@ impl Generator<'_> {
                 let (before, after) = (self.text(before), self.text(after));
                 return first + &self.between(print, "__a", &before, &after);
             }
-            Escape::ScriptValue(_) | Escape::JsonValue => {
+            Escape::ScriptValue(_) | Escape::ScriptOperand(_) | Escape::JsonValue => {
                 ("json", self.serialisable("__a", print.span))
             }
             _ => ("escaped", self.printable("__a", print.span)),

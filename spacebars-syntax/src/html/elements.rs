@@ -53,13 +53,14 @@ pub(crate) fn is_shared_with_svg(name: &str) -> bool {
     matches!(name, "a" | "font" | "script" | "style" | "title")
 }
 
-/// Whether the children of this SVG or MathML element are HTML again.
-pub(crate) fn holds_html(name: &str) -> bool {
-    matches!(
-        name,
-        "foreignobject" | "desc" | "title" | "mi" | "mo" | "mn" | "ms" | "mtext" | "annotation-xml"
-    )
+/// Whether browsers may read the element's content as text, up to the first spelling of its end tag.
+pub(crate) fn may_hold_text(name: &str) -> bool {
+    MAY_HOLD_TEXT.contains(&name)
 }
+
+/// Those elements, apart from `script` and `style`, which never hold others.
+pub(crate) const MAY_HOLD_TEXT: [&str; 7] =
+    ["iframe", "noembed", "noframes", "noscript", "textarea", "title", "xmp"];
 
 /// Whether this element is HTML even inside SVG or MathML.
 pub(crate) fn is_html_only(name: &str) -> bool {
@@ -106,43 +107,36 @@ pub(crate) fn is_html_only(name: &str) -> bool {
         )
 }
 
-/// Whether the element flows with the text around it, so that a space beside it shows.
-pub(crate) fn is_inline(name: &str) -> bool {
-    name.contains('-')
-        || matches!(
-            name,
-            "a" | "abbr"
-                | "b"
-                | "bdi"
-                | "button"
-                | "cite"
-                | "code"
-                | "data"
-                | "del"
-                | "dfn"
-                | "em"
-                | "i"
-                | "img"
-                | "input"
-                | "ins"
-                | "kbd"
-                | "label"
-                | "mark"
-                | "output"
-                | "q"
-                | "s"
-                | "samp"
-                | "select"
-                | "small"
-                | "span"
-                | "strong"
-                | "sub"
-                | "sup"
-                | "svg"
-                | "time"
-                | "u"
-                | "var"
-        )
+/// Whether the element starts a line of its own, so that no space beside it shows.
+#[rustfmt::skip]
+pub(crate) fn is_block(name: &str) -> bool {
+    is_heading(name) || holds_no_words(name) && !is_boxed(name) || matches!(
+        name,
+        "address" | "article" | "aside" | "blockquote" | "body" | "br" | "caption" | "center" | "col"
+            | "dd" | "details" | "dialog" | "div" | "dt" | "fieldset" | "figcaption" | "figure"
+            | "footer" | "form" | "header" | "hgroup" | "hr" | "legend" | "li" | "main" | "nav"
+            | "option" | "p" | "pre" | "search" | "section" | "summary" | "td" | "th" | "title"
+    )
+}
+
+/// Whether the element flows with the text around it, but hides the spaces at its inner edges.
+pub(crate) fn is_boxed(name: &str) -> bool {
+    matches!(name, "audio" | "button" | "math" | "picture" | "select" | "svg" | "text" | "video")
+}
+
+/// Whether the element shows nothing.
+pub(crate) fn is_hidden(name: &str) -> bool {
+    matches!(name, "base" | "link" | "meta" | "noscript" | "script" | "style" | "template")
+}
+
+/// Whether the element is for other elements only, between which no space shows.
+#[rustfmt::skip]
+pub(crate) fn holds_no_words(name: &str) -> bool {
+    matches!(
+        name,
+        "colgroup" | "defs" | "dl" | "g" | "head" | "html" | "menu" | "ol" | "optgroup" | "picture"
+            | "select" | "svg" | "table" | "tbody" | "tfoot" | "thead" | "tr" | "ul"
+    )
 }
 
 pub(crate) fn is_heading(name: &str) -> bool {
@@ -176,10 +170,25 @@ pub(crate) fn is_space(c: char) -> bool {
     c.is_ascii_whitespace()
 }
 
+pub(crate) fn is_name_char(c: char) -> bool {
+    !is_space(c) && !matches!(c, '/' | '>' | '<' | '"' | '\'' | '=')
+}
+
 fn starts_with_name(text: &str, name: &str) -> bool {
     text.split_at_checked(name.len()).is_some_and(|(start, rest)| {
         start.eq_ignore_ascii_case(name)
             && rest.starts_with(|c| is_space(c) || c == '/' || c == '>')
+    })
+}
+
+/// Where `text` spells the end tag of `name`, or ends in something that more text could make one.
+pub(crate) fn possible_end_tag(text: &str, name: &str) -> Option<usize> {
+    let end_tag = format!("</{name}");
+    text.match_indices('<').map(|(at, _)| at).find(|&at| {
+        is_end_tag(&text[at..], name)
+            || end_tag
+                .get(..text.len() - at)
+                .is_some_and(|start| start.eq_ignore_ascii_case(&text[at..]))
     })
 }
 

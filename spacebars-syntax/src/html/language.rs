@@ -1,17 +1,14 @@
 //! The language of an attribute's value or of an element's text, followed through its fixed text.
 
 use spacebars_shared::attribute::{Role, UrlRule};
-use spacebars_shared::escape::{Escape, Host};
+use spacebars_shared::escape::{Awakening, Escape, Host};
 
-use super::script::Script;
+use super::document::{Document, Spot};
+use super::dormant::{Dormant, Purpose};
+use super::refusal::Refusal;
+use super::script::{Flavour, Script};
 use super::style::Style;
 use super::url::Url;
-
-/// Why no value can be made safe at some place, and what to do instead.
-pub(crate) struct Refusal {
-    pub place: &'static str,
-    pub help: &'static str,
-}
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Language {
@@ -19,7 +16,9 @@ pub(crate) enum Language {
     Url(Url),
     Script(Script),
     Style(Style),
+    /// A `srcdoc`. Values may stand in its text, and nowhere else.
     Document(Document),
+    Dormant(Dormant),
     /// Script or CSS in SVG, after fixed text that the HTML parser would change.
     Unsure,
 }
@@ -29,23 +28,39 @@ impl Language {
         match role {
             Role::Text => Self::Text,
             Role::Url(rule) => Self::Url(Url::new(rule)),
-            Role::Script => Self::Script(Script::new(Escape::ScriptValue(Host::Attribute))),
+            Role::Script => Self::Script(Script::new(Host::Attribute, Flavour::JavaScript)),
             Role::Style => Self::Style(Style::new(Host::Attribute)),
-            Role::Document => Self::Document(Document::default()),
+            Role::Document => Self::Document(Document::new()),
         }
     }
 
-    /// The language of a `script` element, given its `type` if that is fixed.
+    /// The language of a `script` element, given its `type` unless data can change that.
     pub fn of_script(kind: Option<&str>) -> Self {
-        let kind = kind.unwrap_or("").to_ascii_lowercase();
-        let runs = ["script", "module", "babel", "jsx"].iter().any(|word| kind.contains(word));
-        if ["json", "importmap", "speculationrules"].iter().any(|word| kind.contains(word)) {
-            Self::Script(Script::new(Escape::JsonValue))
-        } else if runs || kind.trim().is_empty() {
-            Self::Script(Script::new(Escape::ScriptValue(Host::Element)))
-        } else {
-            Self::Text
+        let dormant = |purpose| Self::Dormant(Dormant::new(purpose));
+        let script = |flavour| Self::Script(Script::new(Host::Element, flavour));
+        let Some(kind) = kind.map(str::to_ascii_lowercase) else {
+            return dormant(Purpose::Unknown);
+        };
+        let names = |words: &[&str]| words.iter().any(|word| kind.contains(word));
+        match () {
+            () if names(&["json", "importmap", "speculationrules"]) => script(Flavour::Json),
+            () if names(&["babel", "jsx", "tsx"]) => script(Flavour::Jsx),
+            () if names(&["template", "tmpl", "html", "handlebars", "mustache"]) => {
+                dormant(Purpose::ClientTemplate)
+            }
+            () if names(&["typescript"]) => script(Flavour::TypeScript),
+            () if names(&["script", "module"]) || kind.trim().is_empty() => {
+                script(Flavour::JavaScript)
+            }
+            () if names(&["xml", "markdown"]) => dormant(Purpose::Markup),
+            () if names(&["csv", "yaml", "shader", "graphql"]) => dormant(Purpose::Format),
+            () => dormant(Purpose::HeldBackCode),
         }
+    }
+
+    /// A CDATA section of a feed, whose readers take it for HTML.
+    pub fn of_section() -> Self {
+        Self::Dormant(Dormant::new(Purpose::Markup))
     }
 
     pub fn of_style() -> Self {
@@ -60,6 +75,7 @@ impl Language {
             Self::Script(script) => script.read(text),
             Self::Style(style) => style.read(text),
             Self::Document(document) => document.read(text),
+            Self::Dormant(dormant) => dormant.read(text),
         }
     }
 
@@ -70,17 +86,42 @@ impl Language {
             Self::Url(url) => url.value(),
             Self::Script(script) => script.value(),
             Self::Style(style) => style.value(),
-            Self::Document(document) => document.value(),
+            Self::Dormant(dormant) => dormant.value(),
+            Self::Document(document) => match document.value() {
+                Spot::Text => Ok(Escape::Document),
+                _ => Err(Refusal {
+                    place: "in a tag, script, style, comment or reference of a `srcdoc` document",
+                    help: "make the document a template of its own, and write `srcdoc=\"{{document}}\"`",
+                }),
+            },
             Self::Unsure => Err(Refusal {
-                place: "after markup inside an SVG script or style",
+                place: "in an SVG script or style where browsers decode markup or references",
                 help: "pass the value in a `data-` attribute",
             }),
         }
     }
 
-    /// Whether a value here would fuse with a `-` before it, as in `a--1`.
+    /// How the text that a block helper writes here is escaped, if it may write any.
+    pub fn written(&self) -> Option<Escape> {
+        let is_text = |escape: &Escape| match escape {
+            Escape::Dormant(awakening) => *awakening != Awakening::Link,
+            _ => *self == Self::Text,
+        };
+        self.clone().value().ok().filter(is_text)
+    }
+
+    /// Whether a value here would fuse with what stands before it, as in `a--1`.
     pub fn needs_space(&self) -> bool {
-        matches!(self, Self::Script(script) if script.follows_minus())
+        match self {
+            Self::Script(script) => script.needs_space(),
+            Self::Dormant(dormant) => dormant.needs_space(),
+            _ => false,
+        }
+    }
+
+    /// Whether data may be in the middle of a URL's scheme, which the finished value's check decodes.
+    pub fn is_in_unknown_scheme(&self) -> bool {
+        matches!(self, Self::Url(url) if url.is_in_unknown_scheme())
     }
 
     /// The check that the finished value needs.
@@ -99,46 +140,9 @@ impl Language {
             (Self::Url(a), Self::Url(b)) => Some(Self::Url(a.join(b))),
             (Self::Script(a), Self::Script(b)) => a.join(b).map(Self::Script),
             (Self::Style(a), Self::Style(b)) => a.join(b).map(Self::Style),
+            (Self::Document(a), Self::Document(b)) => Some(Self::Document(a.join(b))),
+            (Self::Dormant(a), Self::Dormant(b)) => Some(Self::Dormant(a.join(b))),
             _ => None,
         }
-    }
-}
-
-/// The document in a `srcdoc`. Values may stand in its text, and nowhere else.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Document {
-    /// The start of the tag that is being read.
-    tag: Option<String>,
-    quote: Option<char>,
-    /// Whether a script, style or comment has begun. Where those end is not followed.
-    lost: bool,
-}
-
-impl Document {
-    fn read(&mut self, text: &str) {
-        for c in text.chars() {
-            match (&mut self.tag, self.quote) {
-                (None, _) if c == '<' => self.tag = Some(String::new()),
-                (None, _) => {}
-                (Some(_), Some(quote)) => self.quote = Some(quote).filter(|quote| *quote != c),
-                (Some(_), None) if c == '"' || c == '\'' => self.quote = Some(c),
-                (Some(_), None) if c == '>' => self.tag = None,
-                (Some(tag), None) if tag.len() < 6 => {
-                    tag.push(c.to_ascii_lowercase());
-                    self.lost |= matches!(tag.as_str(), "script" | "style" | "!--");
-                }
-                (Some(_), None) => {}
-            }
-        }
-    }
-
-    fn value(&self) -> Result<Escape, Refusal> {
-        if self.tag.is_none() && !self.lost {
-            return Ok(Escape::Document);
-        }
-        Err(Refusal {
-            place: "in a tag, or after a script, style or comment, of a `srcdoc` document",
-            help: "make the document a template of its own, and write `srcdoc=\"{{document}}\"`",
-        })
     }
 }

@@ -1,9 +1,14 @@
 //! Facts about HTML and the languages inside it. Nothing here knows of tags or scopes.
 
+mod document;
+mod dormant;
 pub(crate) mod elements;
 pub(crate) mod language;
+pub(crate) mod namespace;
 pub(crate) mod nesting;
+mod readings;
 pub(crate) mod references;
+mod refusal;
 mod script;
 mod style;
 mod url;

@@ -119,3 +119,9 @@ pub(crate) fn unfinished(text: &str) -> Option<usize> {
     let before = text.trim_end_matches(|c: char| c.is_ascii_alphanumeric() || c == '#');
     before.strip_suffix('&').map(str::len)
 }
+
+/// Whether some reference starts with `start`, which is an `&` and letters, digits or `#`.
+pub(crate) fn could_become_one(start: &str) -> bool {
+    start.starts_with("&#")
+        || entities::ENTITIES.iter().any(|entity| entity.entity.starts_with(start))
+}

@@ -2,7 +2,7 @@
 
 use spacebars_shared::escape::{Escape, Host};
 
-use super::language::Refusal;
+use super::refusal::Refusal;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Style {
@@ -56,7 +56,9 @@ impl Style {
         match (self.state, c) {
             (State::Slash, '*') => State::Comment,
             (State::Code | State::Slash, _) => self.code(c),
-            (State::String(quote), _) if c == quote || c == '\n' => State::Code,
+            (State::String(quote), _) if c == quote || matches!(c, '\n' | '\r' | '\x0c') => {
+                State::Code
+            }
             (State::UrlStart, '"' | '\'') => State::String(c),
             (State::UrlStart | State::Url, ')') | (State::Star, '/') => State::Code,
             (State::UrlStart, _) if !c.is_ascii_whitespace() => State::Url,
@@ -96,7 +98,8 @@ impl Style {
         match self.state {
             _ if self.after_backslash => refusal("straight after a backslash in CSS"),
             State::Comment | State::Star => refusal("in a CSS comment"),
-            State::String(_) | State::UrlStart | State::Url => Ok(Escape::StyleString),
+            State::String(_) => Ok(Escape::StyleString),
+            State::UrlStart | State::Url => Ok(Escape::StyleUrl),
             State::Code if !self.begun && self.depth > 0 => {
                 Ok(Escape::StyleDeclarations(self.host))
             }

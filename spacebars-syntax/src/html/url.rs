@@ -2,8 +2,9 @@
 
 use spacebars_shared::attribute::{UrlRule, is_raster_image};
 use spacebars_shared::escape::Escape;
+use spacebars_shared::url::Part;
 
-use super::language::Refusal;
+use super::refusal::Refusal;
 
 /// No scheme, origin or media type worth following is longer.
 const LONGEST_START: usize = 300;
@@ -12,10 +13,22 @@ const LONGEST_START: usize = 300;
 pub(crate) struct Url {
     rule: UrlRule,
     start: Start,
-    /// Whether a value stood where it could choose the scheme or the origin.
+    /// Whether the finished value must be looked at.
     needs_check: bool,
     has_value: bool,
-    part: Part,
+    /// Whether a link has had only one value so far, or that and an `&`.
+    follows_first_value: bool,
+    /// Each place that the branches so far may have led to. Sorted.
+    places: Vec<(Part, Last)>,
+}
+
+/// What was just read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Last {
+    Other,
+    Comma,
+    /// A value that may be a whole `srcset`.
+    List,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -24,37 +37,40 @@ enum Start {
     Open(String),
     /// Only the finished value can tell.
     Unknown,
+    /// The delay of a refresh.
+    Refresh,
     Harmless,
     Dangerous,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Part {
-    Fragment,
-    Path,
-    Name,
-    Value,
-}
-
 impl Url {
     pub fn new(rule: UrlRule) -> Self {
-        let is_single = matches!(rule, UrlRule::Link | UrlRule::Image | UrlRule::Resource);
+        let is_single = !matches!(rule, UrlRule::ImageList | UrlRule::List | UrlRule::Refresh);
         let start = if is_single { Start::Open(String::new()) } else { Start::Unknown };
-        Self { rule, start, needs_check: false, has_value: false, part: Part::Path }
+        let places = vec![(Part::Start, Last::Other)];
+        Self {
+            rule,
+            start,
+            needs_check: false,
+            has_value: false,
+            follows_first_value: false,
+            places,
+        }
     }
 
     pub fn read(&mut self, text: &str) {
-        let is_list = matches!(self.rule, UrlRule::ImageList | UrlRule::List);
+        self.follows_first_value &= text == "&";
         for c in text.chars() {
-            self.part = match (self.part, c) {
-                (_, ' ' | ',' | ';') if is_list => Part::Path,
-                (Part::Fragment, _) | (_, '#') => Part::Fragment,
-                (Part::Path, '?') | (Part::Value, '&') => Part::Name,
-                // A value before the `&` may have brought the `?`.
-                (Part::Path, '&') if self.has_value => Part::Name,
-                (Part::Name, '=') => Part::Value,
-                (part, _) => part,
-            };
+            for (part, last) in &mut self.places {
+                *part = match (*part, *last, c) {
+                    (_, Last::List, ',') => Part::Start,
+                    // A value before the `&` may have brought the `?`.
+                    (Part::Path, _, '&') if self.has_value => Part::Name,
+                    (_, Last::Comma, _) => part.after(',', c, self.rule),
+                    _ => part.after(' ', c, self.rule),
+                };
+                *last = if c == ',' { Last::Comma } else { Last::Other };
+            }
             if let Start::Open(start) = &mut self.start
                 && !matches!(c, '\t' | '\n' | '\r')
                 && (c > ' ' || !start.is_empty())
@@ -68,6 +84,9 @@ impl Url {
     }
 
     pub fn value(&mut self) -> Result<Escape, Refusal> {
+        let is_url = self.rule != UrlRule::PossibleRefresh || self.start == Start::Refresh;
+        self.follows_first_value =
+            self.rule == UrlRule::Link && self.start == Start::Open(String::new());
         match self.start {
             Start::Harmless => {}
             Start::Dangerous => {
@@ -76,32 +95,75 @@ impl Url {
                     help: "use an event handler, or build the whole URL in Rust and wrap it in `TrustedUrl`",
                 });
             }
+            Start::Refresh => self.needs_check = true,
             Start::Open(_) | Start::Unknown => {
                 (self.start, self.needs_check) = (Start::Unknown, true)
             }
         }
         self.has_value = true;
-        Ok(if self.part == Part::Value { Escape::Query } else { Escape::Text })
+        let escape = if is_url { self.escape() } else { Escape::Text };
+        self.needs_check |= escape == Escape::UrlPart(self.rule);
+        for place in &mut self.places {
+            *place = match *place {
+                (Part::Start, _) | (_, Last::List) if self.rule == UrlRule::ImageList => {
+                    (Part::Path, Last::List)
+                }
+                (Part::Start, _) => (Part::Path, Last::Other),
+                (part, _) => (part, Last::Other),
+            };
+        }
+        Ok(escape)
+    }
+
+    fn escape(&self) -> Escape {
+        let mut escapes = self.places.iter().map(|place| match place {
+            (Part::Value, _) => Escape::Query,
+            (Part::Start | Part::Descriptor, _) | (_, Last::List) => Escape::Text,
+            _ if self.rule == UrlRule::ImageList => Escape::Candidate,
+            _ => Escape::Text,
+        });
+        let first = escapes.next().unwrap_or(Escape::Text);
+        if escapes.all(|other| other == first) { first } else { Escape::UrlPart(self.rule) }
+    }
+
+    /// Whether the scheme runs nothing, if the fixed text has settled that.
+    pub fn is_harmless(&self) -> Option<bool> {
+        match self.start {
+            Start::Open(_) => None,
+            _ => Some(self.start == Start::Harmless),
+        }
+    }
+
+    pub fn is_in_unknown_scheme(&self) -> bool {
+        self.follows_first_value
     }
 
     pub fn check(&self) -> Option<UrlRule> {
         self.needs_check.then_some(self.rule)
     }
 
-    /// Any two places in a URL can be joined, by taking the stricter reading of each question.
+    /// Any two places in a URL can be joined. What differs is left to be found while rendering.
     pub fn join(&self, other: &Self) -> Self {
+        let mut places = [self.places.as_slice(), &other.places].concat();
+        places.sort();
+        places.dedup();
         Self {
             rule: self.rule,
             start: if self.start == other.start { self.start.clone() } else { Start::Unknown },
             needs_check: self.needs_check || other.needs_check,
             has_value: self.has_value || other.has_value,
-            part: self.part.max(other.part),
+            follows_first_value: self.follows_first_value && other.follows_first_value,
+            places,
         }
     }
 }
 
 /// What `start` settles, if nothing that follows can change it.
 fn settle(start: &str, rule: UrlRule) -> Option<Start> {
+    if rule == UrlRule::PossibleRefresh {
+        let has_delay = start.starts_with(|c: char| c.is_ascii_digit() || ".;,".contains(c));
+        return Some(if has_delay { Start::Refresh } else { Start::Harmless });
+    }
     if start.len() > LONGEST_START {
         return Some(Start::Unknown);
     }

@@ -1,15 +1,13 @@
 //! One attribute: its name and its value.
 
-use std::borrow::Cow;
-
 use spacebars_shared::attribute::{Role, is_harmless_prefix, is_name_char, role};
 
 use super::indent::push_text;
 use super::place::Place;
 use super::scope::Scope;
 use super::start_tag::{Gap, StartTag, runs_on};
-use super::stream::{Stop, Stream, sealed};
-use super::{Lowerer, append, is_fixed};
+use super::stream::{Stop, Stream};
+use super::{Lowerer, append, is_fixed, lookahead};
 use crate::ast::TagKind;
 use crate::html::elements::is_space;
 use crate::html::language::Language;
@@ -46,32 +44,39 @@ impl Lowerer<'_, '_> {
         let length = scan::run_of(stream.text(), is_name_char);
         let (span, written) = (stream.span_at(0, length), stream.take(length));
         let mut spelling = if normalises { format!(" {written}") } else { written.to_owned() };
-        if normalises && !tag.is_foreign {
+        if normalises && !tag.namespace.is_foreign() {
             spelling.make_ascii_lowercase();
         }
         let mut name = vec![Node::Text(spelling)];
         self.rest_of_name(stream, scope, written, &mut name)?;
-        let role = match role(&tag.element, written) {
-            Role::Url(UrlRule::Refresh) if !self.tag.is_refresh => Role::Text,
+        // In XML, any prefix may stand for XLink.
+        let is_link = tag.namespace.is_xml() && written.ends_with(":href");
+        let role = match role(&tag.element, if is_link { "href" } else { written }) {
+            Role::Url(UrlRule::PossibleRefresh) => self.tag.refresh.map_or(Role::Text, Role::Url),
             role => role,
         };
         let has_value = stream.text().as_bytes().trim_ascii_start().first() == Some(&b'=');
         let value = has_value.then(|| self.value(stream, scope, tag.dialect, role)).transpose()?;
         let has_fixed_value = value.as_ref().is_none_or(|value| is_fixed(&value.nodes));
-        if !normalises && tag.gap == Gap::Attribute && !(has_fixed_value && is_fixed(&name)) {
-            return stream.fail(runs_on(span));
+        let is_quoted = value.as_ref().is_some_and(|value| value.quote.is_some());
+        if !normalises && tag.gap >= Gap::Attribute {
+            if !has_fixed_value || !is_fixed(&name) || is_quoted && tag.gap == Gap::Value {
+                return stream.fail(runs_on(span));
+            }
+            self.tag.has_fused_name = true;
         }
         if is_fixed(&name) {
             let fixed = match value.as_ref().map(|value| value.nodes.as_slice()) {
                 Some([Node::Text(text)]) => references::decode(text, true).ok().map(String::from),
-                _ => None,
+                None | Some([]) => Some(String::new()),
+                Some(_) => None,
             };
             self.tag.record(written, span, fixed).or_else(|error| stream.fail(error))?;
         }
-        tag.gap = if value.as_ref().is_some_and(|value| value.quote.is_some()) {
-            Gap::Quote
-        } else {
-            Gap::Attribute
+        tag.gap = match value {
+            Some(_) if is_quoted => Gap::Quote,
+            Some(_) => Gap::Value,
+            None => Gap::Attribute,
         };
         let Some(Read { equals, quote, nodes, url }) = value else {
             append(out, name);
@@ -79,7 +84,7 @@ impl Lowerer<'_, '_> {
         };
         let quote = match quote {
             Some('\'') if !normalises => "'",
-            None if !normalises && has_fixed_value => "",
+            None if !normalises && needs_no_quotes(&nodes) => "",
             _ => "\"",
         };
         self.text(&mut name, if normalises { "=" } else { equals });
@@ -157,6 +162,7 @@ impl Lowerer<'_, '_> {
             }
             (_, None) => {}
         }
+        lookahead::settle(&mut nodes, if let Role::Url(rule) = role { Some(rule) } else { None });
         Ok(Read {
             equals,
             quote,
@@ -192,20 +198,25 @@ impl Lowerer<'_, '_> {
             );
             return stream.fail(error.help("put the whole value in quotes"));
         }
+        self.require_no_end_tag(stream, length)?;
+        let is_checked = !normalises && value.language.is_in_unknown_scheme();
         value.language.read(&stream.decoded(length, true)?);
         let written = stream.take(length);
-        let mut text = Cow::Borrowed(written);
-        // Handlebars keeps its bytes wherever a completed reference can do no harm.
-        let is_code = !matches!(value.language, Language::Text | Language::Url(_));
-        if end.is_none() && (normalises || is_code) {
-            text = sealed(written);
-        }
+        let mut text = match is_checked && written == "&" {
+            true => written.into(),
+            false => stream.sealed(written, self.body_end()),
+        };
         if normalises && value.quote == Some('\'') {
             text = text.replace('"', "&quot;").into();
         }
         self.text(out, &text);
         Ok(end.is_some())
     }
+}
+
+/// A partial can put fixed text that needs them into a value without quotes.
+fn needs_no_quotes(value: &[Node]) -> bool {
+    matches!(value, [Node::Text(text)] if !text.contains(|c| is_space(c) || c == '>'))
 }
 
 /// Whether `value` gives something whatever the data.

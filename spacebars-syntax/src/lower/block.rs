@@ -8,7 +8,6 @@ use super::place::Place;
 use super::scope::{Loop, Scope};
 use super::tag::Site;
 use crate::ast::{Argument, Block, Body, Literal, Match};
-use crate::html::language::Language;
 use crate::ir::{self, Accepts, Condition, Escape, Expr, Name, Node, Pattern, Turn, Var};
 use crate::{Diagnostic, Dialect, Result};
 
@@ -57,14 +56,25 @@ impl Lowerer<'_, '_> {
         scope: &Scope,
         start: &Place,
     ) -> Result<(Vec<Node>, Place)> {
+        match body {
+            Some(body) => self.optionally(start, |this, place| this.body(body, scope, place)),
+            None => Ok((Vec::new(), start.clone())),
+        }
+    }
+
+    /// Lowers something that may not be rendered, so that its attributes are not relied on.
+    pub(super) fn optionally(
+        &mut self,
+        start: &Place,
+        lower: impl FnOnce(&mut Self, &mut Place) -> Result<Vec<Node>>,
+    ) -> Result<(Vec<Node>, Place)> {
         let mut place = start.clone();
-        let Some(body) = body else { return Ok((Vec::new(), place)) };
         let in_start_tag = matches!(place, Place::StartTag(_));
         if in_start_tag {
             let id = self.variable().0;
             self.tag.branches.push(id);
         }
-        let nodes = self.body(body, scope, &mut place)?;
+        let nodes = lower(self, &mut place)?;
         self.tag.branches.pop_if(|_| in_start_tag);
         Ok((nodes, place))
     }
@@ -319,10 +329,7 @@ impl Lowerer<'_, '_> {
         let escape = match &mut *place {
             Place::Content => Some(Escape::Markup),
             Place::Plain(escape) => Some(*escape),
-            other => other
-                .language()
-                .filter(|language| **language == Language::Text)
-                .map(|_| Escape::Text),
+            other => other.language().and_then(|language| language.written()),
         };
         let (body, otherwise) = self.repeatedly(place, site.span, |this, place| {
             this.branches(block, &inner, site, place)
@@ -330,7 +337,7 @@ impl Lowerer<'_, '_> {
         let (name, otherwise) =
             (block.call.name().to_owned(), block.inverse.is_some().then_some(otherwise));
         let Site { dialect, span, .. } = site;
-        Ok(vec![Node::Block(Box::new(ir::Block {
+        let block = Node::Block(Box::new(ir::Block {
             name,
             value,
             accepts,
@@ -342,7 +349,8 @@ impl Lowerer<'_, '_> {
             escape,
             dialect,
             span,
-        }))])
+        }));
+        Ok(vec![if *place == Place::Content { self.enclosed(block) } else { block }])
     }
 }
 

@@ -1,16 +1,15 @@
 //! Element level: text, start and end tags, and their balance.
 
-use std::borrow::Cow;
-
 use super::place::Place;
 use super::scope::Scope;
-use super::stream::{Stream, sealed};
+use super::stream::{BodyEnd, Stream};
 use super::strip::{self, Neighbour};
 use super::{Lowerer, append, is_fixed};
 use crate::ast::TagKind;
-use crate::html::elements::{self, Model, is_space};
+use crate::html::elements::{self, Model, is_name_char, is_space};
+use crate::html::namespace::Namespace;
 use crate::html::nesting;
-use crate::ir::Node;
+use crate::ir::{Media, Node};
 use crate::scan;
 use crate::{Diagnostic, Dialect, Result, Span, limits};
 
@@ -20,9 +19,26 @@ pub(super) struct OpenElement {
     pub name: String,
     /// As it is written out.
     pub spelling: String,
-    /// Whether it belongs to SVG or MathML.
-    pub is_foreign: bool,
+    pub namespace: Namespace,
+    /// The namespace around it.
+    outside: Namespace,
     pub span: Span,
+}
+
+impl OpenElement {
+    /// The name that says what the element does. In XML, any prefix may stand for HTML or SVG.
+    pub fn local_name(&self) -> &str {
+        let local = self.name.rsplit(':').next().filter(|_| self.namespace.is_xml());
+        local.unwrap_or(&self.name)
+    }
+
+    fn model(&self) -> Model {
+        match elements::model(self.local_name()) {
+            Model::Void if self.namespace.is_xml() => Model::Markup,
+            Model::Text | Model::RawText if self.namespace.is_foreign() => Model::Markup,
+            model => model,
+        }
+    }
 }
 
 /// The state of reading one body's content.
@@ -36,10 +52,6 @@ struct Reader {
     starts_pre: bool,
 }
 
-pub(super) fn is_name_char(c: char) -> bool {
-    !is_space(c) && !matches!(c, '/' | '>' | '<' | '"' | '\'' | '=')
-}
-
 impl Lowerer<'_, '_> {
     pub(super) fn content(
         &mut self,
@@ -47,7 +59,11 @@ impl Lowerer<'_, '_> {
         scope: &Scope,
         out: &mut Vec<Node>,
     ) -> Result<()> {
-        let edge = if self.depth == 1 { Neighbour::Edge } else { Neighbour::Inline };
+        let edge = match self.body_end() {
+            BodyEnd::OfOutput => Neighbour::Edge,
+            BodyEnd::Unknown => Neighbour::Boundary,
+        };
+        let namespace = self.namespace;
         let mut reader = Reader {
             floor: self.elements.len(),
             before: edge,
@@ -69,39 +85,67 @@ impl Lowerer<'_, '_> {
                 self.end_tag(stream, &mut reader, out)?;
             } else if let [b'<', b'!', ..] = text {
                 self.declaration(stream, scope, out)?;
-                reader.before = Neighbour::Inline;
+                reader.before = Neighbour::Wordless;
+            } else if stream.text().starts_with("<?xml") {
+                self.instruction(stream, scope, &reader, out)?;
+                reader.before = Neighbour::Edge;
             } else if let [b'<', ..] = text {
                 self.element(stream, scope, &mut reader, out)?;
             } else {
-                self.characters(stream, reader.before, edge, out)?;
+                reader.before = self.characters(stream, reader.before, edge, out)?;
             }
+            out.append(&mut self.fragile);
         }
+        self.namespace = namespace;
         match self.elements.get(reader.floor..).and_then(<[_]>::last) {
             Some(open) => stream.fail(unclosed(open, stream.here())),
             None => Ok(()),
         }
     }
 
+    /// Reads text, and says what that is to the start of an inline element after it.
     fn characters(
         &mut self,
         stream: &mut Stream<'_>,
         before: Neighbour,
         edge: Neighbour,
         out: &mut Vec<Node>,
-    ) -> Result<()> {
+    ) -> Result<Neighbour> {
         let length = scan::before(stream.text(), b'<');
         stream.decoded(length, false)?;
         let written = stream.take(length);
-        let mut text = Cow::Borrowed(written);
-        if stream.dialect() == Dialect::Spacebars && stream.is_fresh() {
-            text = sealed(written);
-        }
+        let mut text = stream.sealed(written, self.body_end());
         if self.options.strip_whitespace
             && !self.elements.iter().any(|open| elements::is_preformatted(&open.name))
         {
-            text = strip::strip(&text, before, Neighbour::next(stream, edge)).into();
+            let parent = self.elements.last().map_or("", |parent| &parent.name);
+            text = strip::strip(&text, before, Neighbour::next(stream, edge), parent).into();
         }
         self.text(out, &text);
+        Ok(if written.ends_with(is_space) { Neighbour::Edge } else { Neighbour::Text })
+    }
+
+    /// `<?xml ...?>`, after which the rest of its body is XML, and `<?xml-stylesheet ...?>`.
+    fn instruction(
+        &mut self,
+        stream: &mut Stream<'_>,
+        scope: &Scope,
+        reader: &Reader,
+        out: &mut Vec<Node>,
+    ) -> Result<()> {
+        let span = stream.span_at(0, "<?xml".len());
+        stream.take(1);
+        let name = stream.take_while(is_name_char).to_owned();
+        if name == "?xml" && self.elements.len() == reader.floor {
+            self.namespace = Namespace::XML;
+            if self.body_end() == BodyEnd::OfOutput {
+                self.media = Media::Xml;
+            }
+        }
+        let (namespace, outside) = (Namespace::XML, self.namespace);
+        let instruction = OpenElement { spelling: name.clone(), name, namespace, outside, span };
+        let (start, _) = self.start_tag(stream, scope, &instruction)?;
+        push_element(out, start, Vec::new());
         Ok(())
     }
 
@@ -119,15 +163,12 @@ impl Lowerer<'_, '_> {
         }
         let written = stream.take_while(is_name_char);
         let name = written.to_ascii_lowercase();
-        let in_foreign = self
-            .elements
-            .last()
-            .is_some_and(|parent| parent.is_foreign && !elements::holds_html(&parent.name));
+        let mut namespace = self.namespace.of_child(&name);
         let may_be_svg = self.elements.is_empty() || stream.dialect() == Dialect::Spacebars;
-        let is_foreign = matches!(name.as_str(), "svg" | "math")
-            || !elements::is_html_only(&name)
-                && (in_foreign || may_be_svg && elements::is_svg(&name));
-        let spelling = if is_foreign || stream.dialect() == Dialect::Handlebars {
+        if may_be_svg && elements::is_svg(&name) {
+            namespace = namespace.meant_as_svg();
+        }
+        let spelling = if namespace.is_foreign() || stream.dialect() == Dialect::Handlebars {
             written.to_owned()
         } else {
             name.clone()
@@ -135,7 +176,8 @@ impl Lowerer<'_, '_> {
         Ok(OpenElement {
             name,
             spelling,
-            is_foreign,
+            namespace,
+            outside: self.namespace,
             span: Span { end: start.start + 1 + written.len(), ..start },
         })
     }
@@ -148,21 +190,20 @@ impl Lowerer<'_, '_> {
         out: &mut Vec<Node>,
     ) -> Result<()> {
         let element = self.element_name(stream)?;
-        let name = element.name.as_str();
+        let (name, is_foreign) = (element.name.as_str(), element.namespace.is_foreign());
+        if self.media == Media::Xml && self.elements.is_empty() && name == "svg" {
+            self.media = Media::Svg;
+        }
         let normalises = stream.dialect() == Dialect::Spacebars;
         let ancestors = self.elements.iter().rev().map(|open| open.name.as_str());
-        if let Some(reason) =
-            nesting::rearrangement(name, ancestors).filter(|_| !element.is_foreign)
-        {
+        if let Some(reason) = nesting::rearrangement(name, ancestors).filter(|_| !is_foreign) {
             out.push(Node::Rearranged(reason, element.span));
         }
         let (start, self_closes) = self.start_tag(stream, scope, &element)?;
-        let model = match elements::model(name) {
-            Model::Text | Model::RawText if element.is_foreign => Model::Markup,
-            model => model,
-        };
+        let inside = element.namespace.inside(name, self.tag.fixed("encoding").unwrap_or_default());
+        let model = element.model();
         if model == Model::Void || self_closes {
-            let may_self_close = element.is_foreign
+            let may_self_close = is_foreign
                 || name.contains(':')
                 || normalises && elements::is_shared_with_svg(name);
             if model != Model::Void && !may_self_close {
@@ -173,7 +214,9 @@ impl Lowerer<'_, '_> {
                 return stream.fail(error.help(format!("write `<{name}></{name}>`")));
             }
             push_element(out, start, Vec::new());
-            if normalises && (model != Model::Void || element.is_foreign) {
+            // Where a browser is back in HTML after all, an open script would take what follows.
+            let is_code = matches!(model, Model::Script | Model::Style);
+            if normalises && (model != Model::Void || is_foreign) || is_code {
                 self.text(out, &format!("</{}>", element.spelling));
             }
             reader.before = Neighbour::of_element(name);
@@ -200,7 +243,8 @@ impl Lowerer<'_, '_> {
             }
         }
         reader.starts_pre = normalises && elements::is_preformatted(name);
-        reader.before = Neighbour::Edge;
+        reader.before = Neighbour::inside(name, reader.before);
+        self.namespace = inside;
         self.elements.push(element);
         Ok(())
     }
@@ -230,6 +274,7 @@ impl Lowerer<'_, '_> {
         let Some(element) = self.elements.pop_if(|open| is_own && open.name == name) else {
             return stream.fail(self.unbalanced(&name, span, reader.floor));
         };
+        self.namespace = element.outside;
         if name == "noscript"
             && let Some((before, start)) = reader.noscripts.pop()
         {
@@ -246,7 +291,7 @@ impl Lowerer<'_, '_> {
     }
 
     fn unbalanced(&self, name: &str, span: Span, floor: usize) -> Diagnostic {
-        if elements::model(name) == Model::Void {
+        if elements::model(name) == Model::Void && !self.namespace.is_xml() {
             return Diagnostic::new(span, format!("`<{name}>` has no end tag"))
                 .help(format!("remove `</{name}>`"));
         }

@@ -250,7 +250,7 @@ impl Lowerer<'_, '_> {
         let passed = match &site.scope.content {
             Content::Passed(passed) => passed,
             Content::Caller if context.is_none() && place.takes_markup() => {
-                return Ok(vec![Node::Content(slot)]);
+                return Ok(vec![self.enclosed(Node::Content(slot))]);
             }
             Content::Caller => {
                 let error = Diagnostic::new(
@@ -353,8 +353,9 @@ impl Lowerer<'_, '_> {
         let start = place.clone();
         let mut nodes = vec![Node::UnknownTemplate(Expr::Var(var), site.span)];
         for choice in self.options.dynamic.iter().rev() {
-            let mut end = start.clone();
-            let body = self.include_named(choice, site.span, passing.clone(), site, &mut end)?;
+            let (body, end) = self.optionally(&start, |this, place| {
+                this.include_named(choice, site.span, passing.clone(), site, place)
+            })?;
             self.join(place, end, site.span)?;
             nodes = vec![Node::If(Condition::Is(Expr::Var(var), choice.clone()), body, nodes)];
         }
@@ -375,6 +376,8 @@ impl Lowerer<'_, '_> {
             None => return self.with_data(call, site, |_, _| Ok(Vec::new())),
         }
         let value = self.helper_or_data(call, site.scope)?;
-        Ok(vec![Node::Embed(value, Name { text: text.to_owned(), exact: false, span })])
+        Ok(vec![
+            self.enclosed(Node::Embed(value, Name { text: text.to_owned(), exact: false, span })),
+        ])
     }
 }

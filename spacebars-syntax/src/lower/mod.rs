@@ -9,9 +9,11 @@ mod block;
 mod comment;
 mod content;
 mod context;
+mod enclosure;
 mod expression;
 mod inclusion;
 mod indent;
+mod lookahead;
 mod place;
 mod raw_text;
 mod recursion;
@@ -29,9 +31,10 @@ use self::indent::Indent;
 use self::place::Place;
 use self::scope::Scope;
 use self::start_tag::TagFacts;
-use self::stream::Stream;
+use self::stream::{BodyEnd, Stream};
 use crate::ast::{self, Body};
-use crate::ir::{Escape, Node, Program, Var};
+use crate::html::namespace::Namespace;
+use crate::ir::{Escape, Media, Node, Program, Var};
 use crate::{Diagnostic, Dialect, File, FileId, Result, Span, Template, limits};
 
 /// Finds the templates that inclusions name.
@@ -97,7 +100,7 @@ pub fn lower(template: &Template, options: &Options, loader: &mut dyn Loader) ->
         // A recursive template is passed as many contexts as any path reaches, and a file that
         // was loaded later may reach further.
         if lowerer.functions == 0 || lowerer.reach == reach {
-            return Ok(Program { body, inclusions: lowerer.inclusions });
+            return Ok(Program { body, media: lowerer.media, inclusions: lowerer.inclusions });
         }
         reach = lowerer.reach;
     }
@@ -119,6 +122,10 @@ struct Lowerer<'a, 'l> {
     /// Absent while only syntax and HTML are checked.
     loader: Option<&'a mut (dyn Loader + 'l)>,
     elements: Vec<OpenElement>,
+    namespace: Namespace,
+    media: Media,
+    /// The [`Node::Fragile`]s of the markup that is being read.
+    fragile: Vec<Node>,
     tag: TagFacts,
     indent: Indent,
     inclusions: Vec<(FileId, Vec<Span>)>,
@@ -136,6 +143,9 @@ impl<'a, 'l> Lowerer<'a, 'l> {
             options,
             loader,
             elements: Vec::new(),
+            namespace: Namespace::OUTERMOST,
+            media: if options.output == Output::Text { Media::Text } else { Media::Html },
+            fragile: Vec::new(),
             tag: TagFacts::default(),
             indent: Indent::default(),
             inclusions: Vec::new(),
@@ -198,6 +208,10 @@ impl<'a, 'l> Lowerer<'a, 'l> {
             .help("include the template once in a loop, or derive `Template` for it and pass it in as a value"))
     }
 
+    fn body_end(&self) -> BodyEnd {
+        if self.depth == 1 { BodyEnd::OfOutput } else { BodyEnd::Unknown }
+    }
+
     fn variable(&mut self) -> Var {
         self.variables += 1;
         Var(self.variables)
@@ -214,7 +228,7 @@ impl<'a, 'l> Lowerer<'a, 'l> {
             return Ok(());
         }
         let loader = self.loader.take();
-        let result = self.body(body, scope, &mut place.clone());
+        let result = self.branch(Some(body), scope, place);
         self.loader = loader;
         result.map(drop)
     }

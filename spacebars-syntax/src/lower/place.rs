@@ -17,6 +17,8 @@ pub(super) enum Place {
     /// Text that is not read as HTML, where every value is escaped this way.
     Plain(Escape),
     Comment,
+    /// A CDATA section of an XML document.
+    Section(Language),
     StartTag(StartTag),
     Value(Value),
     RawText(RawText),
@@ -25,9 +27,9 @@ pub(super) enum Place {
 impl Place {
     pub fn language(&mut self) -> Option<&mut Language> {
         match self {
-            Self::Value(Value { language, .. }) | Self::RawText(RawText { language, .. }) => {
-                Some(language)
-            }
+            Self::Value(Value { language, .. })
+            | Self::RawText(RawText { language, .. })
+            | Self::Section(language) => Some(language),
             _ => None,
         }
     }
@@ -49,7 +51,7 @@ impl Place {
         }
         match (self, other) {
             (Self::StartTag(mine), Self::StartTag(theirs)) => mine.gap = mine.gap.max(theirs.gap),
-            (Self::RawText(mine), Self::RawText(theirs)) => mine.in_comment |= theirs.in_comment,
+            (Self::RawText(mine), Self::RawText(theirs)) => mine.join(&theirs),
             _ => {}
         }
         true
@@ -68,6 +70,7 @@ impl Lowerer<'_, '_> {
         let what = match place {
             Place::Content => return self.content(stream, scope, out),
             Place::Plain(_) | Place::Comment => "comment",
+            Place::Section(_) => "CDATA section",
             Place::StartTag(_) => "start tag",
             Place::Value(_) => "attribute value",
             Place::RawText(_) => "element",
@@ -102,6 +105,7 @@ impl Lowerer<'_, '_> {
                     false
                 }
                 Place::Comment => self.comment_text(stream, out)?,
+                Place::Section(language) => self.section_text(stream, language, out)?,
                 Place::StartTag(tag) => self.start_tag_text(stream, scope, tag, out)?,
                 Place::Value(value) => self.value_text(stream, value, out, in_block)?,
                 Place::RawText(raw) => self.raw_text(stream, raw, out)?,

@@ -1,24 +1,67 @@
 //! The inside of elements that hold only text: `script`, `style`, `textarea`, `title`.
 
-use super::Lowerer;
 use super::content::{OpenElement, unclosed};
 use super::place::Place;
 use super::scope::Scope;
-use super::stream::{Stop, Stream, sealed};
+use super::stream::{Stop, Stream};
+use super::{Lowerer, lookahead};
 use crate::html::elements::{Model, is_end_tag, is_start_tag};
 use crate::html::language::Language;
+use crate::html::namespace::Namespace;
 use crate::html::references;
-use crate::ir::{Escape, Node};
+use crate::ir::{Enclosure, Escape, Node};
 use crate::{Diagnostic, Dialect, Result};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct RawText {
     name: String,
     model: Model,
-    is_foreign: bool,
+    namespace: Namespace,
     pub language: Language,
     /// Whether a script is between `<!--` and `-->`.
-    pub in_comment: bool,
+    in_comment: bool,
+    /// Whether this is inside a CDATA section, where the element is not HTML.
+    in_section: bool,
+    /// Whether fixed text has just ended in a `<`.
+    pub after_angle: bool,
+}
+
+impl RawText {
+    pub fn join(&mut self, other: &Self) {
+        self.in_comment |= other.in_comment;
+        self.in_section |= other.in_section;
+        self.after_angle |= other.after_angle;
+    }
+
+    /// The element's namespace, unless CDATA keeps SVG from decoding references here.
+    pub fn exposed_namespace(&self) -> Option<Namespace> {
+        (!self.in_section).then_some(self.namespace)
+    }
+
+    pub fn decodes_references(&self) -> bool {
+        self.model == Model::Text
+    }
+
+    /// Where a parser of SVG would first see a tag in `text`, or something that hides one.
+    fn first_tag(&mut self, text: &str) -> Option<usize> {
+        let mut at = 0;
+        loop {
+            if self.in_section {
+                at += text[at..].find("]]>")?;
+                self.in_section = false;
+            }
+            at += text[at..].find('<')? + 1;
+            let rest = &text[at..];
+            match rest.strip_prefix("!--").and_then(|comment| comment.split_once("-->")) {
+                Some((comment, _)) if !comment.contains('<') => {}
+                _ if rest.starts_with("![CDATA[") => self.in_section = true,
+                _ if rest.starts_with(|c: char| c.is_ascii_alphabetic() || "/!?".contains(c)) => {
+                    return Some(at - 1);
+                }
+                _ => {}
+            }
+        }
+    }
 }
 
 impl Lowerer<'_, '_> {
@@ -31,16 +74,18 @@ impl Lowerer<'_, '_> {
         model: Model,
     ) -> Result<Vec<Node>> {
         let language = match model {
-            Model::Script => Language::of_script(self.tag.fixed_type()),
+            Model::Script => Language::of_script(self.tag.fixed("type")),
             Model::Style => Language::of_style(),
             _ => Language::Text,
         };
         let raw = RawText {
             name: element.name.clone(),
             model,
-            is_foreign: element.is_foreign,
+            namespace: element.namespace,
             language,
             in_comment: false,
+            in_section: false,
+            after_angle: false,
         };
         let starts_with_tag = stream.peek_tag().is_some();
         let mut nodes = Vec::new();
@@ -49,6 +94,7 @@ impl Lowerer<'_, '_> {
         {
             return stream.fail(unclosed(element, stream.here()));
         }
+        lookahead::settle(&mut nodes, None);
         let keeps_newline =
             starts_with_tag && element.name == "textarea" && stream.dialect() == Dialect::Spacebars;
         Ok(if keeps_newline { vec![Node::KeepNewline(nodes)] } else { nodes })
@@ -72,10 +118,20 @@ impl Lowerer<'_, '_> {
             Model::Script => script_comments(stream, text, raw)?,
             _ => {}
         }
+        self.require_no_end_tag(stream, text.len())?;
+        self.require_plain_text(stream, text, raw)?;
         raw.language.read(text);
-        if raw.is_foreign && raw.language != Language::Text && is_read_as_markup(text) {
+        if raw.namespace.is_foreign() && is_read_as_markup(text) {
             raw.language = Language::Unsure;
         }
+        let continues_angle = raw.after_angle
+            && (text.starts_with(['/', '!']) || raw.in_comment && text.starts_with(['s', 'S']));
+        if continues_angle {
+            let error =
+                Diagnostic::new(stream.here(), "this could make a tag of the `<` before it");
+            self.refuse(error.help("put a space before it"), ())?;
+        }
+        raw.after_angle = text.ends_with('<');
         if end.is_none()
             && let Some(at) = open_end(text, raw)
         {
@@ -91,12 +147,41 @@ impl Lowerer<'_, '_> {
             self.refuse(error.help(fix), ())?;
         }
         stream.take(text.len());
-        if end.is_none() && raw.model == Model::Text && stream.dialect() == Dialect::Spacebars {
-            self.text(out, &sealed(text));
-        } else {
-            self.text(out, text);
+        match raw.model {
+            Model::Text => self.text(out, &stream.sealed(text, self.body_end())),
+            _ => self.text(out, text),
         }
         Ok(end.is_some())
+    }
+
+    /// Looks at `text` as browsers do where the element holds markup: in SVG, MathML and `select`.
+    fn require_plain_text(
+        &mut self,
+        stream: &Stream<'_>,
+        text: &str,
+        raw: &mut RawText,
+    ) -> Result<()> {
+        let is_last = text.len() < stream.text().len();
+        let tag = raw.first_tag(text).or((is_last && raw.in_section).then_some(0));
+        let is_ignored = !matches!(raw.name.as_str(), "script" | "textarea")
+            && self.elements.iter().any(|open| open.name == "select");
+        if let Some(at) = tag.filter(|_| raw.namespace.is_foreign() || is_ignored) {
+            let message = format!(
+                "browsers read markup inside this `<{}>`, and would find some here",
+                raw.name
+            );
+            let help = "put a space after the `<`, or wrap the text in `<![CDATA[` and `]]>`";
+            return stream.fail(Diagnostic::new(stream.span_at(at, 1), message).help(help));
+        }
+        let misleads_value = !is_last && raw.model != Model::Text && is_read_as_markup(text);
+        let enclosure = raw.namespace.foreign_in();
+        if let Some(at) = tag.or(misleads_value.then_some(0))
+            && !raw.namespace.is_foreign()
+            && enclosure != Enclosure::NONE
+        {
+            self.fragile.push(Node::Fragile(enclosure, stream.span_at(at, 1)));
+        }
+        Ok(())
     }
 }
 
@@ -134,7 +219,12 @@ fn is_read_as_markup(text: &str) -> bool {
 fn open_end(text: &str, raw: &RawText) -> Option<usize> {
     let at = text.rfind('<')?;
     let tail = text[at + 1..].to_ascii_lowercase();
-    if tail.is_empty() && matches!(raw.language.clone().value(), Ok(Escape::ScriptValue(_))) {
+    if tail.is_empty()
+        && matches!(
+            raw.language.clone().value(),
+            Ok(Escape::ScriptValue(_) | Escape::ScriptOperand(_))
+        )
+    {
         return None;
     }
     let in_script = raw.model == Model::Script

@@ -18,7 +18,7 @@ use crate::ir::{Expr, Function, Node, Var};
 use crate::{Diagnostic, Dialect, Result};
 
 /// How many functions one template may become before its recursion counts as unsettled.
-const ATTEMPTS: usize = 3;
+const ATTEMPTS: usize = 5;
 
 /// A function that is being lowered, and what a call must agree with.
 pub(super) struct Defined {
@@ -28,7 +28,6 @@ pub(super) struct Defined {
 }
 
 /// A scope with its values replaced by parameters.
-#[derive(Default)]
 struct Parameters {
     /// Spells out which parameter is what. Equal shapes take the same arguments.
     shape: String,
@@ -58,7 +57,9 @@ impl Lowerer<'_, '_> {
             self.inclusions.push((body.end.file, scope.chain()));
             return self.body(body, &scope, place);
         }
-        let mut parameters = Parameters::default();
+        // The same text is lowered in another way inside `svg` or `noscript`.
+        let shape = format!("{:?}{:?}", self.namespace, self.enclosure());
+        let mut parameters = Parameters { shape, values: Vec::new() };
         let mut inner = self.parameterise(&scope, site, &mut parameters)?;
         let passed = (site.dialect == Dialect::Handlebars)
             .then(|| (self.parameter(self.indent.value(), "indent", &mut parameters), site.span));

@@ -10,13 +10,14 @@ use super::scope::Scope;
 use super::stream::{Stop, Stream};
 use super::{Lowerer, append, markup_error};
 use crate::html::elements::is_space;
-use crate::ir::{Expr, Node};
+use crate::html::namespace::Namespace;
+use crate::ir::{Expr, Node, UrlRule};
 use crate::{Diagnostic, Dialect, Result, Span};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct StartTag {
     pub element: String,
-    pub is_foreign: bool,
+    pub namespace: Namespace,
     /// The dialect of the element, which decides whether it is normalised.
     pub dialect: Dialect,
     pub gap: Gap,
@@ -28,6 +29,8 @@ pub(super) enum Gap {
     Space,
     Quote,
     Attribute,
+    /// A value without quotes.
+    Value,
     ElementName,
 }
 
@@ -40,8 +43,10 @@ pub(super) struct TagFacts {
     pub has_map: bool,
     /// Whether a name outside the maps is known only while rendering.
     pub has_computed_name: bool,
-    /// Whether this is a `meta` whose `content` may be a refresh.
-    pub is_refresh: bool,
+    /// Whether a block may join two names into one.
+    pub has_fused_name: bool,
+    /// The rule for `content`, if this is a `meta` that may be a refresh.
+    pub refresh: Option<UrlRule>,
 }
 
 struct Seen {
@@ -72,23 +77,21 @@ impl TagFacts {
         self.seen.keys().fold(unknown, |bits, name| bits | name_bit(name))
     }
 
-    fn fixed(&self, name: &str) -> Option<&str> {
-        match self.seen.get(name)?.as_slice() {
-            [only] if only.branches.is_empty() && !self.has_map => only.fixed_value.as_deref(),
-            _ => None,
+    /// The value of the attribute `name`, empty if it is absent, unless data can change it.
+    pub fn fixed(&self, name: &str) -> Option<&str> {
+        match self.seen.get(name).map(Vec::as_slice) {
+            _ if self.has_map || self.has_fused_name => None,
+            None => Some(""),
+            Some([only]) if only.branches.is_empty() => only.fixed_value.as_deref(),
+            Some(_) => None,
         }
     }
 
-    /// The `type` attribute, if data cannot change it.
-    pub fn fixed_type(&self) -> Option<&str> {
-        self.fixed("type")
-    }
-
-    fn may_refresh(&self) -> bool {
-        let is_other = self
-            .fixed("http-equiv")
-            .is_some_and(|value| !value.trim().eq_ignore_ascii_case("refresh"));
-        self.has_map || self.seen.contains_key("http-equiv") && !is_other
+    fn refresh_rule(&self) -> Option<UrlRule> {
+        match self.fixed("http-equiv") {
+            Some(value) => value.trim().eq_ignore_ascii_case("refresh").then_some(UrlRule::Refresh),
+            None => Some(UrlRule::PossibleRefresh),
+        }
     }
 }
 
@@ -101,11 +104,13 @@ impl Lowerer<'_, '_> {
         element: &OpenElement,
     ) -> Result<(Vec<Node>, bool)> {
         let start = *stream;
-        let mut attributes = self.attributes(stream, scope, element, false)?;
+        let mut attributes = self.attributes(stream, scope, element, None)?;
         // Only the whole tag tells what `content` means.
-        if element.name == "meta" && self.tag.may_refresh() {
+        if element.local_name() == "meta"
+            && let Some(rule) = self.tag.refresh_rule()
+        {
             *stream = start;
-            attributes = self.attributes(stream, scope, element, true)?;
+            attributes = self.attributes(stream, scope, element, Some(rule))?;
         }
         let normalises = stream.dialect() == Dialect::Spacebars;
         if self.tag.has_map && normalises {
@@ -114,10 +119,10 @@ impl Lowerer<'_, '_> {
             attributes = vec![Node::Merge(plain, self.tag.name_bits())];
         }
         let self_closes = stream.text().starts_with('/');
-        let closer = stream.take(1 + usize::from(self_closes));
+        let closer = stream.take(if stream.text().starts_with('>') { 1 } else { 2 });
         let mut nodes = vec![Node::Text(format!("<{}", element.spelling))];
         append(&mut nodes, attributes);
-        self.text(&mut nodes, if normalises { ">" } else { closer });
+        self.text(&mut nodes, if normalises && self_closes { ">" } else { closer });
         Ok((nodes, self_closes))
     }
 
@@ -126,12 +131,12 @@ impl Lowerer<'_, '_> {
         stream: &mut Stream<'_>,
         scope: &Scope,
         element: &OpenElement,
-        is_refresh: bool,
+        refresh: Option<UrlRule>,
     ) -> Result<Vec<Node>> {
-        self.tag = TagFacts { is_refresh, ..TagFacts::default() };
+        self.tag = TagFacts { refresh, ..TagFacts::default() };
         let tag = StartTag {
-            element: element.name.clone(),
-            is_foreign: element.is_foreign,
+            element: element.local_name().to_owned(),
+            namespace: element.namespace,
             dialect: stream.dialect(),
             gap: Gap::ElementName,
         };
@@ -157,7 +162,12 @@ impl Lowerer<'_, '_> {
         out: &mut Vec<Node>,
     ) -> Result<bool> {
         let text = stream.text();
-        if let [b'>', ..] | [b'/', b'>', ..] = text.as_bytes() {
+        let is_exposed = tag.gap == Gap::Value && tag.dialect == Dialect::Handlebars;
+        if text.starts_with("/>") && is_exposed && tag.namespace.is_foreign() {
+            return stream.fail(runs_on(stream.here()));
+        }
+        let closer = if tag.element.starts_with('?') { "?>" } else { "/>" };
+        if text.starts_with('>') || text.starts_with(closer) {
             return Ok(true);
         }
         let space = stream.take_while(is_space);
@@ -193,7 +203,7 @@ impl Lowerer<'_, '_> {
     ) -> Result<()> {
         match tag.gap {
             Gap::ElementName => return Err(markup_error(tag.dialect, tag_as_name(span))),
-            Gap::Attribute if tag.dialect == Dialect::Handlebars => {
+            Gap::Attribute | Gap::Value if tag.dialect == Dialect::Handlebars => {
                 return Err(markup_error(tag.dialect, runs_on(span)));
             }
             _ => tag.gap = Gap::Attribute,

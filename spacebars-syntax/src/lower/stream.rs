@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::markup_error;
-use crate::ast::{Body, Node, Tag};
+use crate::ast::{Body, Node, Tag, TagKind};
 use crate::html::references;
 use crate::{Diagnostic, Dialect, Result, Span, scan};
 
@@ -109,12 +109,41 @@ impl<'a> Stream<'a> {
             )
         })
     }
+
+    /// `text`, which was just taken, with a last `&` spelled out if what follows could make it a
+    /// reference. `end` says what follows the body.
+    pub fn sealed<'t>(&self, text: &'t str, end: BodyEnd) -> Cow<'t, str> {
+        let Some(at) = references::unfinished(text).filter(|_| self.is_fresh()) else {
+            return Cow::Borrowed(text);
+        };
+        // Handlebars keeps its bytes where it can.
+        let can_stay = self.dialect() == Dialect::Handlebars
+            && (!references::could_become_one(&text[at..])
+                || text.ends_with('&') && self.only_a_value_could_complete(end));
+        if can_stay {
+            Cow::Borrowed(text)
+        } else {
+            format!("{}&amp;{}", &text[..at], &text[at + 1..]).into()
+        }
+    }
+
+    /// Whether a value comes next, and then nothing that a reference could go on with. Such a value
+    /// is looked at while rendering.
+    fn only_a_value_could_complete(mut self, end: BodyEnd) -> bool {
+        let Some(Tag { kind: TagKind::Value { raw, .. }, .. }) = self.take_tag() else {
+            return false;
+        };
+        *raw || self
+            .text()
+            .starts_with(|c: char| !c.is_ascii_alphanumeric() && c != '#' && c != ';')
+            || self.is_over() && end == BodyEnd::OfOutput
+    }
 }
 
-/// `text` with a last `&` spelled out, if a value after it could make that a reference.
-pub(super) fn sealed(text: &str) -> Cow<'_, str> {
-    match references::unfinished(text) {
-        Some(at) => Cow::Owned(format!("{}&amp;{}", &text[..at], &text[at + 1..])),
-        None => Cow::Borrowed(text),
-    }
+/// What follows the last node of a body.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum BodyEnd {
+    /// Nothing: this is the outermost template.
+    OfOutput,
+    Unknown,
 }

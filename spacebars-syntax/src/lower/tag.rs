@@ -5,7 +5,8 @@ use super::scope::Scope;
 use super::start_tag::Gap;
 use super::{Lowerer, append, markup_error};
 use crate::ast::{Call, Tag, TagKind};
-use crate::ir::{Escape, Expr, Node, Print};
+use crate::html::language::Language;
+use crate::ir::{Condition, Escape, Expr, Node, Print};
 use crate::{Diagnostic, Dialect, Result, Span};
 
 /// A tag with what it needs to know of its surroundings.
@@ -84,6 +85,10 @@ impl Lowerer<'_, '_> {
         {
             dialect = Dialect::Handlebars;
         }
+        let may_complete_reference = !raw && decodes_references(place);
+        if let Place::RawText(text) = place {
+            text.after_angle = false;
+        }
         let escape = match place {
             Place::StartTag(tag) if !raw => return self.spread(value, span, tag, out),
             Place::StartTag(_) => {
@@ -92,21 +97,31 @@ impl Lowerer<'_, '_> {
             }
             Place::Content => Escape::Markup,
             Place::Plain(escape) => *escape,
-            Place::Comment | Place::Value(_) | Place::RawText(_) => {
+            Place::Comment | Place::Section(_) | Place::Value(_) | Place::RawText(_) => {
                 self.escape_in_language(raw, site, place, out)?
             }
         };
-        out.push(Node::Print(Print {
-            value,
-            escape: if raw { Escape::Raw } else { escape },
-            dialect,
-            span,
-        }));
+        let escape = if raw { Escape::Raw } else { escape };
+        let print = |value| Node::Print(Print { value, escape, dialect, span });
+        let node = match out.last_mut() {
+            Some(Node::Text(text)) if may_complete_reference && text.ends_with('&') => {
+                text.pop();
+                let (var, text) = (self.variable(), |text: &str| vec![Node::Text(text.to_owned())]);
+                let ampersand = Node::If(
+                    Condition::CompletesReference(Expr::Var(var)),
+                    text("&amp;"),
+                    text("&"),
+                );
+                Node::Let(vec![(var, value)], vec![ampersand, print(Expr::Var(var))])
+            }
+            _ => print(value),
+        };
+        out.push(if escape == Escape::Markup { self.enclosed(node) } else { node });
         Ok(())
     }
 
     fn escape_in_language(
-        &self,
+        &mut self,
         raw: bool,
         site: Site<'_>,
         place: &mut Place,
@@ -116,7 +131,17 @@ impl Lowerer<'_, '_> {
         if language.needs_space() && !raw {
             self.text(out, " ");
         }
-        match language.value() {
+        let mut escape = language.value();
+        // Outside HTML, the references that keep such a value harmless would be decoded.
+        if let (Ok(Escape::Dormant(_)), Place::RawText(text)) = (&escape, &place)
+            && let Some(namespace) = text.exposed_namespace()
+        {
+            self.fragile.push(Node::Fragile(namespace.foreign_in(), site.span));
+            if namespace.is_foreign() {
+                escape = Language::Unsure.value();
+            }
+        }
+        match escape {
             Ok(escape) => Ok(escape),
             Err(_) if raw => Ok(Escape::Raw),
             Err(refusal) => {
@@ -127,6 +152,16 @@ impl Lowerer<'_, '_> {
                 self.refuse(markup_error(site.dialect, error.help(refusal.help)), Escape::Text)
             }
         }
+    }
+}
+
+/// Whether browsers decode references here that no check of ours does.
+fn decodes_references(place: &Place) -> bool {
+    match place {
+        Place::Content => true,
+        Place::Value(value) => !value.language.is_in_unknown_scheme(),
+        Place::RawText(text) => text.decodes_references(),
+        _ => false,
     }
 }
 

@@ -1,0 +1,110 @@
+//! Text that a browser leaves alone, but that a library may turn into markup or code.
+//!
+//! Client templates are scripts of a type that does not run, and so is what a consent manager holds
+//! back until it changes the type. A value there must be safe in both readings.
+
+use spacebars_shared::escape::{Awakening, Escape, Host};
+
+use super::document::{Document, Spot};
+use super::refusal::Refusal;
+use super::script::{Flavour, Script};
+
+/// What the text is most likely for, which decides between forms that are equally safe.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Purpose {
+    ClientTemplate,
+    /// Markdown or XML, which is never taken for code.
+    Markup,
+    /// A format such as CSV, in which a `<` starts no tag.
+    Format,
+    HeldBackCode,
+    /// The type depends on data, so the script may well run.
+    Unknown,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Dormant {
+    purpose: Purpose,
+    document: Document,
+    script: Script,
+    start: Start,
+}
+
+/// What the first character says.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Start {
+    /// No JavaScript starts with it.
+    NoCode,
+    Blank,
+    /// A `<`, which starts code only as `<!--`.
+    Angle,
+    MayBeCode,
+}
+
+impl Dormant {
+    pub(super) fn new(purpose: Purpose) -> Self {
+        let flavour = if purpose == Purpose::Unknown { Flavour::Jsx } else { Flavour::JavaScript };
+        let script = Script::new(Host::Element, flavour);
+        Self { purpose, document: Document::new(), script, start: Start::Blank }
+    }
+
+    pub fn read(&mut self, text: &str) {
+        self.document.read(text);
+        self.script.read(text);
+        for c in text.chars() {
+            self.start = match (self.start, c) {
+                (Start::Blank, _) if c.is_whitespace() => Start::Blank,
+                (Start::Blank, '<') => Start::Angle,
+                (Start::Blank, _) | (Start::Angle, '!') => Start::MayBeCode,
+                (Start::Angle, _) => Start::NoCode,
+                _ => return,
+            };
+        }
+    }
+
+    pub fn needs_space(&self) -> bool {
+        self.purpose == Purpose::Unknown && self.script.needs_space()
+    }
+
+    pub fn value(&mut self) -> Result<Escape, Refusal> {
+        let (spot, as_code) = (self.document.value(), self.script.value());
+        let awakening = match (self.purpose, self.start, spot) {
+            (Purpose::Unknown, Start::Blank | Start::MayBeCode, _) => return as_code,
+            (Purpose::HeldBackCode, Start::MayBeCode, _)
+                if matches!(as_code, Ok(Escape::ScriptString))
+                    && !self.document.is_in_special_value() =>
+            {
+                return as_code;
+            }
+            (Purpose::Format, ..) => Awakening::Markup,
+            // In code, `a<b` only looks like a tag.
+            (Purpose::HeldBackCode, Start::MayBeCode, Spot::Unsafe)
+                if !self.document.is_in_special_value() =>
+            {
+                Awakening::MarkupOrCode
+            }
+            (.., Spot::Unsafe) => {
+                return Err(Refusal {
+                    place: "in a tag, handler, script or reference of markup that is read later",
+                    help: "put it in text, or between the quotes of an attribute such as `data-value`",
+                });
+            }
+            (.., Spot::LinkStart) => Awakening::Link,
+            (Purpose::Markup, ..)
+            | (Purpose::ClientTemplate | Purpose::HeldBackCode, Start::NoCode, _) => {
+                Awakening::Markup
+            }
+            _ => Awakening::MarkupOrCode,
+        };
+        Ok(Escape::Dormant(awakening))
+    }
+
+    pub fn join(&self, other: &Self) -> Self {
+        Self {
+            purpose: self.purpose,
+            document: self.document.join(&other.document),
+            script: self.script.join(&other.script).unwrap_or_else(|| self.script.lost()),
+            start: self.start.max(other.start),
+        }
+    }
+}

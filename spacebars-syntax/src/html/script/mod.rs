@@ -1,0 +1,118 @@
+//! Follows fixed JavaScript just far enough to tell code from strings, comments, patterns and JSX.
+//!
+//! Where only a full parser could tell, both readings are followed until one is a syntax error.
+
+mod reading;
+mod words;
+
+use spacebars_shared::escape::{Awakening, Escape, Host};
+
+pub(super) use self::reading::Flavour;
+use self::reading::{Bracket, Reading, State};
+use super::readings::{Readings, Step};
+use super::refusal::Refusal;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Script {
+    host: Host,
+    readings: Readings<Reading>,
+}
+
+const UNSURE: &str = "after JavaScript that could be read in two ways, such as a `/` after `}`";
+
+impl Script {
+    pub(super) fn new(host: Host, flavour: Flavour) -> Self {
+        Self { host, readings: Readings::new(Reading::new(flavour)) }
+    }
+
+    pub fn read(&mut self, text: &str) {
+        text.chars().for_each(|c| self.readings.advance(|reading| reading.step(c)));
+    }
+
+    /// Whether a value here would fuse with what stands before it, as in `a--1` or `return1`.
+    pub fn needs_space(&self) -> bool {
+        self.readings.0.iter().any(Reading::needs_space)
+    }
+
+    pub fn value(&mut self) -> Result<Escape, Refusal> {
+        self.readings.advance(Reading::settle_slash);
+        let escape = self.agreed_escape();
+        self.readings.advance(|reading| {
+            reading.pass_value();
+            Step::Next
+        });
+        escape.map_err(|place| Refusal {
+            place,
+            help: "pass the value in a `data-` attribute, or assign it to a variable first: `const name = {{name}};`",
+        })
+    }
+
+    fn agreed_escape(&self) -> Result<Escape, &'static str> {
+        let continues_word = self.readings.0.iter().any(Reading::is_in_word);
+        let mut escapes = self.readings.0.iter().map(|reading| match reading.state {
+            _ if reading.open.contains(&Bracket::Substitution) => {
+                Err("in a JavaScript template literal")
+            }
+            State::Code if reading.flavour == Flavour::Json => Ok(Escape::JsonValue),
+            State::Code if continues_word => Ok(Escape::ScriptValue(self.host)),
+            State::Code => Ok(Escape::ScriptOperand(self.host)),
+            State::String(_) => Ok(Escape::ScriptString),
+            // JSX reads character references here, and no backslashes.
+            State::JsxString(_) => Ok(Escape::Dormant(Awakening::MarkupOrCode)),
+            State::JsxOpening
+            | State::JsxTag
+            | State::JsxSlash
+            | State::JsxEndTag
+            | State::JsxText => Err("in JSX, outside its braces and strings"),
+            State::Template | State::Dollar | State::TemplateEscape => {
+                Err("in a JavaScript template literal")
+            }
+            State::Pattern | State::PatternClass | State::PatternEscape | State::ClassEscape => {
+                Err("in a JavaScript regular expression")
+            }
+            State::LineComment | State::BlockComment | State::Star => {
+                Err("in a JavaScript comment")
+            }
+            State::StringEscape(_) | State::Continuation(_) => {
+                Err("straight after a backslash in a JavaScript string")
+            }
+            State::Slash => Err(UNSURE),
+        });
+        let first = escapes.next().unwrap_or(Err(UNSURE));
+        if escapes.all(|other| other == first) { first } else { Err(UNSURE) }
+    }
+
+    /// This script, at an unknown place.
+    pub fn lost(&self) -> Self {
+        Self { host: self.host, readings: Readings(Vec::new()) }
+    }
+
+    /// Where we are after either of two branches, unless they surely end in different places.
+    pub fn join(&self, other: &Self) -> Option<Self> {
+        let (mine, theirs) = (&self.readings.0, &other.readings.0);
+        let may_agree = mine.is_empty()
+            || theirs.is_empty()
+            || mine.iter().any(|one| theirs.iter().any(|other| one.state == other.state));
+        may_agree.then(|| Self {
+            host: self.host,
+            readings: self.readings.union(&other.readings).without_odd_brackets(),
+        })
+    }
+}
+
+impl Readings<Reading> {
+    /// A bracket may open in one block and close in a later one. Forgetting it keeps the readings of
+    /// a loop finite, and only makes a `/` after its end unsure.
+    fn without_odd_brackets(mut self) -> Self {
+        let differ = self.0.windows(2).any(|pair| pair[0].open != pair[1].open);
+        let is_plain =
+            |bracket: &Bracket| matches!(bracket, Bracket::Brace | Bracket::Parenthesis(_));
+        if differ && self.0.iter().all(|reading| reading.open.iter().all(is_plain)) {
+            self.advance(|reading| {
+                reading.open.clear();
+                Step::Next
+            });
+        }
+        self
+    }
+}

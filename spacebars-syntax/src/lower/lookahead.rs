@@ -1,0 +1,88 @@
+//! Escaping that depends on what follows a value, settled in one pass from the end.
+
+use crate::ir::{Escape, Node, UrlRule};
+
+/// What may come next, through any branch.
+#[derive(Clone, Copy, Default)]
+struct Next {
+    /// An operator that binds tighter than a minus sign or a decimal point, as `.toFixed` does.
+    binds_tightly: bool,
+    /// A keyword, with no space before it.
+    is_keyword: bool,
+    /// More of a `srcset` candidate: the rest of its URL, or its descriptor.
+    continues_candidate: bool,
+    is_value: bool,
+}
+
+impl Next {
+    fn or(self, other: Self) -> Self {
+        Self {
+            binds_tightly: self.binds_tightly || other.binds_tightly,
+            is_keyword: self.is_keyword || other.is_keyword,
+            continues_candidate: self.continues_candidate || other.continues_candidate,
+            is_value: self.is_value || other.is_value,
+        }
+    }
+
+    /// What comes next before `text`, when `self` comes after it.
+    fn before(self, text: &str) -> Self {
+        let solid = text.trim_start();
+        if solid.is_empty() {
+            let continues_candidate = self.continues_candidate || self.is_value;
+            return Self { is_keyword: false, continues_candidate, ..self };
+        }
+        let is_name = |c: char| c.is_alphabetic() || c == '_' || c == '$';
+        let first_word = text.split(|c| !is_name(c)).next();
+        Self {
+            binds_tightly: ["[", "**", "?."].iter().any(|operator| solid.starts_with(operator))
+                || solid
+                    .strip_prefix('.')
+                    .is_some_and(|rest| rest.trim_start().starts_with(is_name)),
+            is_keyword: matches!(first_word, Some("in" | "instanceof")),
+            continues_candidate: !solid.starts_with(','),
+            is_value: false,
+        }
+    }
+}
+
+/// Settles the values of one attribute, whose URLs follow `url`, or of one element's text.
+pub(super) fn settle(nodes: &mut [Node], url: Option<UrlRule>) {
+    backwards(nodes, Next::default(), url);
+}
+
+fn backwards(nodes: &mut [Node], after: Next, url: Option<UrlRule>) -> Next {
+    nodes.iter_mut().rfold(after, |next, node| {
+        let branch = |nodes: &mut Vec<Node>| backwards(nodes, next, url);
+        match node {
+            Node::Text(text) => next.before(text),
+            Node::Print(print) => {
+                print.escape = escape_before(next, print.escape, url);
+                Next { is_value: true, ..Next::default() }
+            }
+            Node::If(_, then, otherwise) => branch(then).or(branch(otherwise)),
+            Node::Let(_, body) => branch(body),
+            Node::Each(each) => branch(&mut each.body).or(branch(&mut each.otherwise)),
+            Node::Match(block) => {
+                let arms = block.arms.iter_mut().map(|(_, body)| body);
+                arms.chain(&mut block.otherwise).map(branch).fold(next, Next::or)
+            }
+            Node::Block(block) => {
+                let branches = [&mut block.body].into_iter().chain(&mut block.otherwise);
+                branches.map(branch).fold(next, Next::or)
+            }
+            _ => next,
+        }
+    })
+}
+
+fn escape_before(next: Next, escape: Escape, url: Option<UrlRule>) -> Escape {
+    match escape {
+        Escape::ScriptOperand(host) if !next.binds_tightly && !next.is_keyword => {
+            Escape::ScriptValue(host)
+        }
+        Escape::Text if url == Some(UrlRule::ImageList) && next.continues_candidate => {
+            Escape::Candidate
+        }
+        other => other,
+    }
+}
