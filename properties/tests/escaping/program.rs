@@ -1,0 +1,79 @@
+//! Compiles templates as a user would, and renders those that are accepted.
+
+use std::collections::BTreeSet;
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+use crate::compose::Case;
+
+/// Everything but the templates, on one line. It prints the pages of each as Rust spells them.
+const PROGRAM: &str = r#"#![allow(warnings)] use spacebars::{Block, SafeString, Template};
+    #[spacebars::helper] fn peek(block: &mut Block<'_>) { let _ = block.capture(&()); block.render_else() }
+    #[spacebars::helper] fn again(block: &mut Block<'_>) { let text = block.capture(&()); block.write(text) }
+    fn show(at: usize, render: fn(&str, bool) -> Result<String, spacebars::Error>) {
+        let values: Vec<String> = std::env::args().skip(1).collect();
+        let pages = [true, false].map(|z| values.iter().map(|u| render(u, z).ok()).collect::<Vec<_>>());
+        println!("{}", serde_json::json!([at, pages]));
+    }"#;
+
+fn module(at: usize, case: &Case) -> String {
+    let Case { main, child, dialect } = case;
+    format!(
+        r#"mod case{at} {{ use super::*;
+        #[derive(Template)] #[template(source = {child:?}, dialect = {dialect:?})]
+        struct Child<'a> {{ u: &'a str, z: bool }}
+        #[derive(Template)] #[template(source = {main:?}, dialect = {dialect:?}, helpers(peek, again), dynamic(yes, no))]
+        struct Main<'a> {{ u: &'a str, z: bool, all: [u8; 2], choice: &'a str, child: Child<'a> }}
+        pub fn run() {{ show({at}, |u, z| Main {{ u, z, all: [1, 2], choice: if z {{ "yes" }} else {{ "no" }}, child: Child {{ u, z }} }}.render()) }} }}"#
+    )
+    .replace('\n', " ")
+}
+
+/// For each accepted case: its number, and for both branches the page of each value.
+pub fn render(cases: &[Case], values: &[String]) -> Vec<(usize, [Vec<Option<String>>; 2])> {
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("escaping");
+    let ours = Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap();
+    let checkout = std::env::var("CHECKOUT").map_or(ours.to_owned(), Into::into);
+    fs::create_dir_all(folder.join("src")).unwrap();
+    fs::copy(ours.join("Cargo.lock"), folder.join("Cargo.lock")).unwrap();
+    let manifest = format!(
+        "[package]\nname = \"cases\"\nedition = \"2024\"\n[workspace]\n[profile.dev]\ndebug = false\nincremental = false\n\
+         [dependencies]\nserde_json = \"1\"\nspacebars = {{ path = {checkout:?} }}\n"
+    );
+    fs::write(folder.join("Cargo.toml"), manifest).unwrap();
+    let cargo = |arguments: &[&str]| {
+        let mut command = Command::new(env!("CARGO"));
+        command.current_dir(&folder).env("CARGO_TARGET_DIR", folder.join("target")).args(arguments);
+        command
+    };
+
+    let mut accepted: Vec<usize> = (0..cases.len()).collect();
+    loop {
+        let modules = accepted.iter().map(|at| module(*at, &cases[*at]) + "\n");
+        let calls: String = accepted.iter().map(|at| format!("case{at}::run();")).collect();
+        let program = PROGRAM.replace('\n', " ");
+        let source = format!("{program}\n{}fn main() {{ {calls} }}", modules.collect::<String>());
+        fs::write(folder.join("src/main.rs"), source).unwrap();
+        let built = cargo(&["build", "--message-format=short"]).output().unwrap();
+        if built.status.success() {
+            break;
+        }
+        let errors = String::from_utf8_lossy(&built.stderr);
+        assert!(!errors.contains("panicked"), "{errors}");
+        let line = |error: &str| {
+            error.strip_prefix("src/main.rs:")?.split(':').next()?.parse::<usize>().ok()
+        };
+        let refused: BTreeSet<usize> = errors
+            .lines()
+            .filter_map(line)
+            .filter_map(|line| accepted.get(line.checked_sub(2)?).copied())
+            .collect();
+        assert!(!refused.is_empty(), "{errors}");
+        accepted.retain(|at| !refused.contains(at));
+    }
+    let ran = cargo(&["run", "--quiet", "--"]).args(values).output().unwrap();
+    assert!(ran.status.success(), "{}", String::from_utf8_lossy(&ran.stderr));
+    let lines = String::from_utf8(ran.stdout).unwrap();
+    lines.split_terminator('\n').map(|line| serde_json::from_str(line).unwrap()).collect()
+}
