@@ -167,8 +167,15 @@ impl<'a> Lookup for Object<'a> {
 
 /// Data whose kind is known only while rendering.
 pub trait Dynamic: crate::AsValue + Lookup {
-    /// Each item of a list with no key, or of an object with its key. Nothing for other kinds.
-    fn items(&self) -> Option<impl Iterator<Item = (Option<&str>, &Self::Item)>>;
+    /// Each item of a list with no key, or of an object with its key.
+    type Items<'a>: Iterator<Item = (Option<&'a str>, &'a Self::Item)>
+    where
+        Self: 'a;
+
+    /// Nothing for other kinds.
+    fn items(&self) -> Option<Self::Items<'_>> {
+        None
+    }
 
     /// The data itself, in the type of its items.
     fn itself(&self) -> Option<&Self::Item> {
@@ -177,10 +184,7 @@ pub trait Dynamic: crate::AsValue + Lookup {
 }
 
 impl Dynamic for Nothing {
-    #[inline]
-    fn items(&self) -> Option<impl Iterator<Item = (Option<&str>, &Self)>> {
-        None::<std::iter::Empty<_>>
-    }
+    type Items<'a> = std::iter::Empty<(Option<&'a str>, &'a Self)>;
 }
 
 #[cfg(not(feature = "serde"))]
@@ -194,7 +198,8 @@ impl Lookup for Value<'_> {
 
 #[cfg(not(feature = "serde"))]
 impl Dynamic for Value<'_> {
-    fn items(&self) -> Option<impl Iterator<Item = (Option<&str>, &Nothing)>> {
-        Nothing.items()
-    }
+    type Items<'a>
+        = <Nothing as Dynamic>::Items<'a>
+    where
+        Self: 'a;
 }

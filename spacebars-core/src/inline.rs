@@ -63,3 +63,13 @@ impl<F> fmt::Debug for InlineTemplate<F> {
 
 /// The data context of a `template!` that is given none. It has no fields.
 pub struct LocalVariables {}
+
+/// Holds a variable for `template!`, without importing anything beside the user's expression.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __captured {
+    ($place:expr) => {{
+        use $crate::table::__captured as _;
+        $crate::__private::probe(&$place).__captured()
+    }};
+}

@@ -7,7 +7,7 @@ use serde_json::{Map, Value as Json};
 
 use crate::Error;
 use crate::data::{Dynamic, Lookup};
-use crate::escaping::script::write_json;
+use crate::value::stringify::{ToJson, write_json};
 use crate::value::{AsValue, Kind, Value};
 
 /// Turns any `Serialize` value into data whose names are looked up while rendering.
@@ -24,22 +24,6 @@ pub fn to_context<T: Serialize + ?Sized>(value: &T) -> Result<Json, Error> {
 
 fn not_json(cause: impl Into<crate::error::Source>) -> Error {
     Error::data("the value cannot be written as JSON").caused_by(cause)
-}
-
-#[inline]
-pub(crate) fn unpack(json: &Json) -> Kind<'_> {
-    match json {
-        Json::Null => Kind::Nothing,
-        Json::Bool(value) => Kind::Bool(*value),
-        Json::String(text) => Kind::Text(text),
-        Json::Array(items) => Kind::List(items),
-        Json::Object(_) => Kind::Json(json),
-        Json::Number(number) => {
-            let whole =
-                number.as_u64().map(Kind::Unsigned).or_else(|| number.as_i64().map(Kind::Signed));
-            whole.or_else(|| number.as_f64().map(Kind::Float)).unwrap_or(Kind::Display(number))
-        }
-    }
 }
 
 /// Up to this many entries, comparing each key beats hashing or ordering it.
@@ -70,8 +54,10 @@ impl Lookup for Json {
 }
 
 impl Dynamic for Json {
+    type Items<'a> = Items<'a>;
+
     #[inline]
-    fn items(&self) -> Option<impl Iterator<Item = (Option<&str>, &Self)>> {
+    fn items(&self) -> Option<Items<'_>> {
         match self {
             Self::Array(items) => Some(Items::List(items.iter())),
             Self::Object(map) => Some(Items::Object(map.iter())),
@@ -84,7 +70,7 @@ impl Dynamic for Json {
     }
 }
 
-enum Items<'a> {
+pub enum Items<'a> {
     List(std::slice::Iter<'a, Json>),
     Object(serde_json::map::Iter<'a>),
 }
@@ -129,7 +115,12 @@ impl Lookup for Value<'_> {
 }
 
 impl Dynamic for Value<'_> {
-    fn items(&self) -> Option<impl Iterator<Item = (Option<&str>, &Json)>> {
+    type Items<'a>
+        = Items<'a>
+    where
+        Self: 'a;
+
+    fn items(&self) -> Option<Items<'_>> {
         self.json()?.items()
     }
 
@@ -150,8 +141,17 @@ impl Serialize for crate::value::Object<'_> {
     }
 }
 
+/// A value that stands in a script as serde writes it.
+pub struct Serialized<'a, T: ?Sized>(pub(crate) Option<&'a T>);
+
+impl<T: Serialize + ?Sized> ToJson for Serialized<'_, T> {
+    fn write_json(&self, out: &mut String) -> Result<(), Error> {
+        serialize(&self.0, out)
+    }
+}
+
 /// Writes `value` as `JSON.stringify` would.
-pub(crate) fn serialize<T: Serialize + ?Sized>(value: &T, out: &mut String) -> Result<(), Error> {
+fn serialize<T: Serialize + ?Sized>(value: &T, out: &mut String) -> Result<(), Error> {
     let mut bytes = std::mem::take(out).into_bytes();
     value
         .serialize(&mut serde_json::Serializer::with_formatter(&mut bytes, JavaScriptNumbers))

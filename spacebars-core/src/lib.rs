@@ -20,11 +20,14 @@ mod output;
 pub mod probe;
 mod recursion;
 mod status;
+#[doc(hidden)]
+pub mod table;
 mod template;
 mod trusted;
 mod value;
 #[cfg(any(feature = "axum", feature = "actix-web"))]
 mod web;
+mod write;
 
 pub use data::{Lookup, Truthy};
 pub use error::{Error, ErrorKind};
@@ -40,42 +43,45 @@ pub use value::{AsValue, Value};
 /// Everything that generated code names. Its users may have shadowed anything else.
 #[doc(hidden)]
 pub mod __private {
-    /// What generated code imports. A path of one name is the least for rustc to read.
+    /// What generated code imports.
     pub mod prelude {
-        pub use core::option::Option::Some as __Some;
-
         pub use crate::__private as __sb;
         pub use crate::helper::resolve::absent::{__Found, __Helper};
-        pub use crate::probe::some as __some;
+        pub use crate::table::*;
     }
 
     pub use core::cmp::Ordering;
     pub use core::marker::Sized;
+    pub use core::ops::Deref;
     pub use core::option::Option::{self, None, Some};
+    pub use core::primitive::str;
     pub use std::vec::Vec;
 
-    pub use spacebars_shared::attribute::UrlRule;
+    pub use spacebars_shared::attribute::{UrlRule, WhenEmpty};
+    pub use spacebars_shared::dialect::Dialect;
     pub use spacebars_shared::escape::{Awakening, Enclosure, Escape, Host};
     pub use spacebars_shared::media::Media;
 
-    pub use crate::__recursion as recursion;
     #[cfg(feature = "dates")]
     pub use crate::dates::format::formatdate;
     pub use crate::helper::{
         bind::*,
-        block::{BlockHelper, Finished, Finishes, Stage, block_helper},
+        block::{BlockHelper, Finished, Finishes, block_helper},
         builtins::*,
         convert::*,
+        play::*,
         resolve::*,
     };
     pub use crate::inline::{LocalVariables, inline};
-    pub use crate::output::{Buffer, Out, Recording, Shape, Sink, Text};
+    pub use crate::output::{Buffer, Shape};
     pub use crate::probe::*;
     pub use crate::recursion::nested;
     pub use crate::status::Site;
-    pub use crate::template::{About, Body, Content, display};
+    pub use crate::template::{About, Content, display};
     pub use crate::value::{Nothing, Object};
     #[cfg(any(feature = "axum", feature = "actix-web"))]
     pub use crate::web::exports::*;
+    pub use crate::write::{Body, Out, Recording, Sink, Text};
+    pub use crate::{__captured as captured, __claim as claim, __recursion as recursion};
     pub use crate::{Block, Template};
 }

@@ -1,10 +1,11 @@
 //! The trait that every template implements.
 
+use std::cell::Cell;
 use std::{fmt, io};
 
 use spacebars_shared::media::Media;
 
-use crate::Error;
+use crate::error::{Error, ErrorKind};
 use crate::escaping::html::escape;
 use crate::output::{Buffer, SizeHint};
 use crate::status::Status;
@@ -75,10 +76,29 @@ pub trait Template {
     }
 }
 
-/// A derived template's one body, which both of its hidden methods call.
-pub trait Body {
-    /// Writes to the sink `S`.
-    fn write<S: crate::output::Sink>(&self, buffer: &mut Buffer<'_>, content: Content<'_>);
+/// How many templates may be rendered for their text inside each other.
+const MAX_APART: u32 = 32;
+
+/// Renders a template whose text is needed as a string, such as in an attribute.
+pub(crate) fn render_apart(template: &dyn Template) -> Result<String, Error> {
+    /// Each such render has a status of its own, so their depth is counted for the thread.
+    struct Level(u32);
+    thread_local!(static DEPTH: Cell<u32> = const { Cell::new(0) });
+    impl Drop for Level {
+        fn drop(&mut self) {
+            DEPTH.set(self.0);
+        }
+    }
+    let level = Level(DEPTH.replace(DEPTH.get() + 1));
+    if level.0 >= MAX_APART {
+        return Err(Error::new(
+            ErrorKind::Recursion,
+            format!("templates print each other as text more than {MAX_APART} levels deep"),
+        ));
+    }
+    let (mut text, status) = (String::new(), Status::default());
+    template.__write(&mut Buffer::new(&mut text, &status), Content::NONE);
+    status.result().map(|()| text)
 }
 
 /// Cuts a string back when a render fails or panics.

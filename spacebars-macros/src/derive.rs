@@ -1,12 +1,12 @@
 //! `#[derive(Template)]`
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Span, TokenStream};
 use quote::quote;
 use spacebars_syntax::Root;
 use syn::ext::IdentExt;
 use syn::{Data, DeriveInput, Fields};
 
-use crate::generate::{self, Generated, Subject};
+use crate::generate::{self, Generated, Recording, Subject};
 use crate::library::Library;
 use crate::options::Options;
 use crate::{compile, helper, names};
@@ -19,9 +19,8 @@ pub(crate) fn expand(input: &DeriveInput) -> TokenStream {
         Ok(generated) => (generated, None),
         Err(error) => (Generated::default(), Some(error.into_compile_error())),
     };
-    let Generated { items, body, fixed_length, media, .. } = generated;
+    let (about, Generated { items, body, .. }) = (generated.about(), generated);
     let (spacebars, tracking) = (options.spacebars(), library.tracking());
-    let media = quote::format_ident!("{media:?}");
     let name = &input.ident;
     let (impl_generics, type_generics, where_clause) = input.generics.split_for_impl();
     let parameters = quote!(&self, __buffer: &mut __sb::Buffer<'_>, __content: __sb::Content<'_>);
@@ -59,7 +58,7 @@ pub(crate) fn expand(input: &DeriveInput) -> TokenStream {
             impl #impl_generics __sb::Template for #name #type_generics #where_clause {
                 #[inline]
                 fn __about(&self) -> &'static __sb::About {
-                    static ABOUT: __sb::About = __sb::About::new(#fixed_length, __sb::Media::#media);
+                    static ABOUT: __sb::About = #about;
                     &ABOUT
                 }
                 #methods
@@ -85,10 +84,10 @@ fn generate(
     let owner = input.ident.unraw().to_string();
     let (context, fields) = match &input.data {
         Data::Struct(data) if matches!(&data.fields, Fields::Unnamed(only) if only.unnamed.len() == 1) => {
-            ("&__this.0", None)
+            (quote!(&__this.0), None)
         }
-        Data::Struct(data) => ("__this", Some(&data.fields)),
-        Data::Enum(_) => ("__this", None),
+        Data::Struct(data) => (quote!(__this), Some(&data.fields)),
+        Data::Enum(_) => (quote!(__this), None),
         Data::Union(data) => {
             return Err(syn::Error::new(
                 data.union_token.span,
@@ -97,11 +96,15 @@ fn generate(
         }
     };
     let member = |(at, field): (usize, &syn::Field)| match &field.ident {
-        Some(ident) => (
-            ident.unraw().to_string(),
-            format!("__this.{}", names::identifier(&ident.unraw().to_string())),
-        ),
-        None => (at.to_string(), format!("__this.{at}")),
+        Some(ident) => {
+            let name = ident.unraw().to_string();
+            let field = names::token(&name, Span::call_site());
+            (name, quote!(__this.#field))
+        }
+        None => {
+            let index = syn::Index::from(at);
+            (at.to_string(), quote!(__this.#index))
+        }
     };
     let members = fields.into_iter().flatten().enumerate().map(member).collect();
     let main = compile::open(library, options, &owner)?;
@@ -110,10 +113,14 @@ fn generate(
         owner,
         context,
         members,
-        has_no_other_fields: fields.is_some(),
-        records: cfg!(feature = "live"),
+        fields: if fields.is_some() {
+            generate::Fields::AllKnown
+        } else {
+            generate::Fields::MaybeMore
+        },
+        recording: if cfg!(feature = "live") { Recording::Structure } else { Recording::Off },
     };
-    generate::generate(&program, &subject, options, library)
+    Ok(generate::generate(&program, &subject, options, library))
 }
 
 /// Lets the web frameworks' handlers return the template.

@@ -1,13 +1,13 @@
 //! `template!`
 
 use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
 use spacebars_syntax::Root;
 use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream};
 use syn::{Error, Ident, LitBool, LitStr, Result, Token, token};
 
-use crate::generate::{self, Generated, Subject};
+use crate::generate::{self, Fields, Generated, Recording, Subject};
 use crate::library::Library;
 use crate::options::{Options, Text};
 use crate::{compile, names};
@@ -120,37 +120,37 @@ fn is_place(tokens: &TokenStream) -> bool {
     }
 }
 
+/// The variable that holds a named value, or after those a variable in scope.
+fn local(at: usize) -> Ident {
+    format_ident!("__local_{at}")
+}
+
 pub(crate) fn expand(mut input: Input) -> TokenStream {
     let mut library = Library::new();
     let (generated, error) = match generate(&mut input, &mut library) {
         Ok(generated) => (generated, None),
         Err(error) => (Generated::default(), Some(error.into_compile_error())),
     };
-    let Generated { items, body, fixed_length, media, locals } = generated;
+    let (about, Generated { items, body, locals, .. }) = (generated.about(), generated);
     let (spacebars, tracking) = (input.options.spacebars(), library.tracking());
-    let media = format_ident!("{media:?}");
     // The literal's span lets the names see the variables around it, as in `format!`.
     let span = input.options.text.as_ref().map_or_else(Span::call_site, Text::span);
     let captured = locals.iter().map(|(name, place)| {
         // If there is no such variable, rustc names this macro as the error's origin.
         let (name, place) = (names::token(name, span), names::token(place, Span::call_site()));
         quote!({
-            macro_rules! #place { () => { #spacebars::__private::local(&#name).__captured() } }
+            macro_rules! #place { () => { #spacebars::__private::captured!(#name) } }
             #place!()
         })
     });
     let data = input.data.unwrap_or_else(|| quote!(#spacebars::__private::LocalVariables {}));
 
     let held = |value: TokenStream| {
-        if is_place(&value) {
-            quote!(#spacebars::__private::local(&#value).__captured())
-        } else {
-            value
-        }
+        if is_place(&value) { quote!(#spacebars::__private::captured!(#value)) } else { value }
     };
     let values: Vec<TokenStream> =
         input.named.into_iter().map(|(_, value)| held(value)).chain(captured).collect();
-    let variables = (0..values.len()).map(|at| format_ident!("__local{at}"));
+    let variables = (0..values.len()).map(|at| local(at));
     let data = held(data);
     // A `match` keeps the values' temporaries alive for the whole statement.
     quote! {
@@ -160,7 +160,7 @@ pub(crate) fn expand(mut input: Input) -> TokenStream {
                 #error
                 #tracking
                 #items
-                static __ABOUT: __sb::About = __sb::About::new(#fixed_length, __sb::Media::#media);
+                static __ABOUT: __sb::About = #about;
                 __sb::inline(&__ABOUT, move |__buffer, __content| { let __this = &(); #body })
             }
         }
@@ -187,14 +187,14 @@ fn generate(input: &mut Input, library: &mut Library) -> Result<Generated> {
         .named
         .iter()
         .enumerate()
-        .map(|(at, (name, _))| (name.to_string(), format!("__local{at}")))
+        .map(|(at, (name, _))| (name.to_string(), local(at).into_token_stream()))
         .collect();
     let subject = Subject {
         owner: OWNER.to_owned(),
-        context: "&__data",
+        context: quote!(&__data),
         members,
-        has_no_other_fields: false,
-        records: false,
+        fields: Fields::MaybeMore,
+        recording: Recording::Off,
     };
-    generate::generate(&program, &subject, &input.options, library)
+    Ok(generate::generate(&program, &subject, &input.options, library))
 }

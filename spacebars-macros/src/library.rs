@@ -213,7 +213,7 @@ impl Library {
     }
 
     /// The template that `name` is most likely a misspelling of.
-    pub fn nearest(&mut self, name: &str, from: Span) -> Option<String> {
+    pub fn nearest(&self, name: &str, from: Span) -> Option<String> {
         let mut names = File::names(self.sources.text(from.file));
         names.extend(self.index.iter().flatten().map(|(name, _)| name.clone()));
         let inner = Path::new(name).parent().unwrap_or(Path::new(""));

@@ -1,6 +1,7 @@
 //! How a template's names are spelled in Rust.
 
-use proc_macro2::{Ident, Span};
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::quote;
 pub(crate) use spacebars_syntax::snake_case;
 
 /// Sorted.
@@ -39,10 +40,19 @@ pub(crate) fn identifier(name: &str) -> String {
 
 /// [`identifier`] as a token.
 pub(crate) fn token(name: &str, span: Span) -> Ident {
-    let spelled = identifier(name);
+    let spelled = identifier(name.strip_prefix("r#").unwrap_or(name));
     spelled
         .strip_prefix("r#")
         .map_or_else(|| Ident::new(&spelled, span), |raw| Ident::new_raw(raw, span))
+}
+
+/// A Rust path that a template spells, such as `Status::Late`.
+pub(crate) fn path(words: &[String]) -> TokenStream {
+    let segments = words.iter().map(|word| match word.as_str() {
+        "crate" | "self" | "super" | "Self" => Ident::new(word, Span::call_site()),
+        _ => token(word, Span::call_site()),
+    });
+    quote!(#(#segments)::*)
 }
 
 /// FNV-1a, which is the same in every build.
@@ -63,13 +73,13 @@ pub(crate) fn keyword_key(name: &str) -> u64 {
 }
 
 /// What identifies a helper. It holds the crate's name, so that global helpers stay in their crate.
-///
-/// Two names have one key by a chance of one in 2^35.
-pub(crate) fn helper_key(crate_name: &str, name: &str) -> [usize; 5] {
-    // FNV-1a mixes the last letter into few bits, and a product's high bits depend on all.
-    let mixed = hash(&[crate_name, &snake_case(name)]).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-    let part = |at: u32| (mixed >> (57 - 7 * at)) as usize & 127;
-    [part(0), part(1), part(2), part(3), part(4)]
+pub(crate) fn helper_key(name: &str) -> u64 {
+    hash(&[&crate_name(), &snake_case(name)])
+}
+
+/// `(a, (b, ()))`
+pub(crate) fn nested_pairs(items: impl DoubleEndedIterator<Item = TokenStream>) -> TokenStream {
+    items.rfold(quote!(()), |rest, item| quote!((#item, #rest)))
 }
 
 pub(crate) fn crate_name() -> String {
@@ -88,11 +98,9 @@ mod tests {
     #[test]
     fn like_names_have_different_keys() {
         let names = (0..3000).flat_map(|n| [format!("item{n}"), format!("f{n}_title")]);
-        let keys: std::collections::BTreeSet<_> =
-            names.map(|name| helper_key("shop", &name)).collect();
+        let keys: std::collections::BTreeSet<_> = names.map(|name| helper_key(&name)).collect();
         assert_eq!(keys.len(), 6000);
-        assert_eq!(helper_key("shop", "siteName"), helper_key("shop", "site_name"));
-        assert_ne!(helper_key("shop", "site_name"), helper_key("blog", "site_name"));
+        assert_eq!(helper_key("siteName"), helper_key("site_name"));
     }
 
     #[test]

@@ -73,6 +73,17 @@ impl Options {
         self.crate_path.as_ref().map_or_else(|| quote!(::spacebars), ToTokens::to_token_stream)
     }
 
+    /// The same, from a module that generated code declares.
+    pub fn spacebars_from_child(&self) -> TokenStream {
+        let Some(path) = &self.crate_path else { return self.spacebars() };
+        let mut segments = path.segments.iter();
+        match segments.next() {
+            Some(first) if first.ident == "self" => quote!(super #(::#segments)*),
+            Some(first) if first.ident == "super" => quote!(super::#path),
+            _ => self.spacebars(),
+        }
+    }
+
     pub fn parse_all(&mut self, input: ParseStream<'_>) -> Result<()> {
         while !input.is_empty() {
             self.parse_one(input)?;

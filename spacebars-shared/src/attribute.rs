@@ -34,6 +34,15 @@ pub enum UrlRule {
     Resource,
 }
 
+/// What becomes of an attribute whose tags all give nothing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum WhenEmpty {
+    /// It stays, with an empty value.
+    Kept,
+    /// It is left out.
+    Removed,
+}
+
 const LINKS: &[&str] = &[
     "action",
     "cite",

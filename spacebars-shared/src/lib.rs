@@ -5,6 +5,7 @@
 
 pub mod attribute;
 pub mod date_pattern;
+pub mod dialect;
 pub mod escape;
 pub mod media;
 pub mod url;

@@ -3,7 +3,7 @@
 //! Inclusions are expanded, names are bound to variables or contexts, and every value knows how
 //! it is escaped. What is left open depends on Rust types, which only rustc can see.
 
-pub use spacebars_shared::attribute::UrlRule;
+pub use spacebars_shared::attribute::{UrlRule, WhenEmpty};
 pub use spacebars_shared::escape::{Awakening, Enclosure, Escape, Host};
 pub use spacebars_shared::media::Media;
 
@@ -50,6 +50,8 @@ pub enum Node {
     If(Condition, Vec<Node>, Vec<Node>),
     /// Variables, all computed before any is visible, and the nodes that see them.
     Let(Vec<(Var, Expr)>, Vec<Node>),
+    /// A variable for the text that the first nodes render, and the nodes that see it.
+    Capture(Var, Vec<Node>, Vec<Node>),
     /// A loop.
     Each(Box<Each>),
     /// A `match` on a Rust enum.
@@ -256,8 +258,8 @@ pub struct Attribute {
     pub value: Vec<Node>,
     /// The closing quote.
     pub after: String,
-    /// Whether the attribute is left out when its value gives nothing.
-    pub optional: bool,
+    /// What becomes of it when its value gives nothing.
+    pub when_empty: WhenEmpty,
     /// The rule that the whole value must pass.
     pub url: Option<UrlRule>,
 }
@@ -312,8 +314,6 @@ pub enum Expr {
     Gate(Box<Expr>, Keeps, bool),
     /// An object specification.
     Object(Vec<(String, Expr)>),
-    /// The text that these nodes render.
-    Rendered(Vec<Node>),
     /// Whether a component's caller passed this branch.
     HasContent(Slot),
     /// Indentation that is only known while rendering, and more after it.

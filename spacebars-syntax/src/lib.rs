@@ -25,16 +25,8 @@ pub use encoding::decode;
 pub use file::{File, Page, Template};
 pub use lower::{Loader, Options, Output, Root, check, lower};
 pub use source::{FileId, Sources, Span};
+pub use spacebars_shared::dialect::Dialect;
 pub use spelling::{is_plain_word, snake_case};
 pub use unicode_ident::{is_xid_continue, is_xid_start};
-
-/// Which of the two languages a file is written in.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Dialect {
-    /// Meteor's Spacebars.
-    Spacebars,
-    /// Handlebars, as handlebars.js 4.7 reads it.
-    Handlebars,
-}
 
 type Result<T> = std::result::Result<T, Diagnostic>;

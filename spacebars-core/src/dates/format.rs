@@ -6,8 +6,8 @@ use super::friendly;
 use super::moment::{IsDate, Moment, Read};
 use crate::Error;
 use crate::error::quoted;
-use crate::probe::Printable;
 use crate::status::Site;
+use crate::value::Printable;
 
 const MONTHS: [&str; 12] = [
     "January",

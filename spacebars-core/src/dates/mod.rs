@@ -2,8 +2,7 @@
 
 pub(crate) mod format;
 mod friendly;
-#[doc(hidden)]
-mod moment;
+pub(crate) mod moment;
 
 use std::cell::Cell;
 use std::time::SystemTime;

@@ -7,7 +7,6 @@ use jiff::fmt::temporal::Pieces;
 use jiff::tz::Offset;
 use jiff::{Timestamp, ZonedDateTime};
 
-use crate::probe::{Builtin, Fit, P0, P1, P2, P3, P4, P5, Unfit, unfit};
 use crate::value::Kind;
 use crate::{AsValue, Error, Value};
 
@@ -69,7 +68,7 @@ impl IsDate for SystemTime {
     }
 }
 
-fn parse(value: Value<'_>) -> Read {
+pub(crate) fn parse(value: Value<'_>) -> Read {
     let unreadable = || {
         Error::data(format!(
             "`formatdate` needs an ISO 8601 date, but this is {}",
@@ -85,41 +84,7 @@ fn parse(value: Value<'_>) -> Read {
     Ok(Some(Moment { local, offset: pieces.to_numeric_offset().unwrap_or(Offset::UTC) }))
 }
 
-impl<T: IsDate> P0<Option<&T>> {
-    pub fn __date(&self) -> Fit<Read> {
-        Fit(self.inner.map(T::moment).transpose())
-    }
-}
-
-impl<T: AsRef<str> + ?Sized> P1<Option<&T>> {
-    pub fn __date(&self) -> Fit<Read> {
-        Fit(parse(self.inner.map(T::as_ref).as_value()))
-    }
-}
-
-impl<T: crate::data::Dynamic> P2<Option<&T>> {
-    pub fn __date(&self) -> Fit<Read> {
-        Fit(parse(self.inner.as_value()))
-    }
-}
-
-impl<T: Builtin + ?Sized> P3<Option<&T>> {
-    pub fn __date(&self) -> Unfit<T> {
-        unfit()
-    }
-}
-
-// The dates of other libraries, and of other versions of jiff, which print as ISO 8601.
-impl<T: std::fmt::Display> P4<Option<&T>> {
-    pub fn __date(&self) -> Fit<Read> {
-        let read =
-            |date: &T| Value(Kind::Display(date)).with_text(|text| parse(text.as_value()))?;
-        Fit(self.inner.map_or(Ok(None), read))
-    }
-}
-
-impl<T: ?Sized> P5<Option<&T>> {
-    pub fn __date(&self) -> Unfit<T> {
-        unfit()
-    }
+/// The dates of other libraries, and of other versions of jiff, which print as ISO 8601.
+pub(crate) fn parse_shown(date: &dyn std::fmt::Display) -> Read {
+    Value(Kind::Display(date)).with_text(|text| parse(text.as_value()))?
 }

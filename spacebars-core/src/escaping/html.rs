@@ -2,8 +2,9 @@
 
 use std::fmt::{self, Write};
 
-use super::{Spelling, replace_chars};
-use crate::output::entity;
+use spacebars_shared::dialect::Dialect;
+
+use super::spelling::{Spelling, entity, replace_chars};
 
 /// Escapes `text` for HTML text or a quoted attribute value, as it is printed.
 ///
@@ -18,17 +19,19 @@ pub fn escape<T: fmt::Display>(text: T) -> Escaped<T> {
 #[must_use = "this escapes only when it is printed"]
 pub struct Escaped<T>(T);
 
-pub(super) fn pieces(text: &str, out: &mut dyn FnMut(&str)) {
-    replace_chars(text, out, |_, c| entity(u8::try_from(c).ok()?, true).map(Spelling::Fixed));
+pub(crate) fn pieces(text: &str, out: &mut dyn FnMut(&str)) {
+    replace_chars(text, out, |_, c| {
+        entity(u8::try_from(c).ok()?, Dialect::Handlebars).map(Spelling::Fixed)
+    });
 }
 
 /// As [`pieces`], and also whatever could call a function, or leave a string or comment, in code.
-pub(super) fn pieces_for_code(text: &str, out: &mut dyn FnMut(&str)) {
+pub(crate) fn pieces_for_code(text: &str, out: &mut dyn FnMut(&str)) {
     replace_chars(text, out, |_, c| match c {
         '\\' | '(' | ')' | '{' | '}' | '*' | '\n' | '\r' | '\u{2028}' | '\u{2029}' => {
             Some(Spelling::Reference)
         }
-        _ => entity(u8::try_from(c).ok()?, true).map(Spelling::Fixed),
+        _ => entity(u8::try_from(c).ok()?, Dialect::Handlebars).map(Spelling::Fixed),
     });
 }
 
@@ -38,7 +41,7 @@ pub(crate) fn markup_as_text(markup: &str, out: &mut dyn FnMut(&str)) {
     replace_chars(markup, out, |at, c| match c {
         // What follows could complete a reference that is left unfinished.
         '&' if at + 1 == before_word.len() => Some(Spelling::Fixed("&amp;")),
-        '<' | '>' | '"' | '\'' => entity(c as u8, true).map(Spelling::Fixed),
+        '<' | '>' | '"' | '\'' => entity(c as u8, Dialect::Handlebars).map(Spelling::Fixed),
         _ => None,
     });
 }

@@ -3,7 +3,7 @@
 //! Nothing is dropped: a character that could end the value is written as a CSS escape, which
 //! means the same in a string or a `url()` and is inert elsewhere.
 
-use super::{Spelling, replace_chars};
+use super::spelling::{Spelling, replace_chars};
 
 /// How deep brackets may nest in a value that keeps them.
 const NESTING: usize = 32;
@@ -21,12 +21,12 @@ fn is_unsafe_in_string(c: char) -> bool {
 }
 
 /// Writes text into a string with either kind of quote.
-pub(super) fn string_content(text: &str, out: &mut dyn FnMut(&str)) {
+pub(crate) fn string_content(text: &str, out: &mut dyn FnMut(&str)) {
     replace_chars(text, out, |_, c| is_unsafe_in_string(c).then_some(Spelling::Style));
 }
 
 /// Writes text into a `url()` without quotes, which a space would make invalid.
-pub(super) fn url_content(text: &str, out: &mut dyn FnMut(&str)) {
+pub(crate) fn url_content(text: &str, out: &mut dyn FnMut(&str)) {
     replace_chars(text, out, |_, c| {
         (is_unsafe_in_string(c) || c == ' ').then_some(Spelling::Style)
     });
@@ -79,10 +79,17 @@ fn names_script(text: &str) -> bool {
     })
 }
 
-/// Writes one value or, with `declarations`, any number of declarations.
+/// How much CSS a text may be.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Extent {
+    Value,
+    Declarations,
+}
+
+/// Writes one value, or any number of declarations.
 ///
 /// Quotes and brackets are kept if they all close within the text.
-pub(super) fn code(text: &str, declarations: bool, out: &mut dyn FnMut(&str)) {
+pub(crate) fn code(text: &str, extent: Extent, out: &mut dyn FnMut(&str)) {
     let mut open = Open::default();
     let keeps_brackets = text.chars().try_for_each(|c| open.read(c)).is_some()
         && open.is_empty()
@@ -95,7 +102,7 @@ pub(super) fn code(text: &str, declarations: bool, out: &mut dyn FnMut(&str)) {
         }
         let is_unsafe = match c {
             '\t' | '\n' | '\r' => in_string,
-            ';' => !(declarations && open.is_empty()),
+            ';' => !(extent == Extent::Declarations && open.is_empty()),
             // Either could make `/*` with what stands beside it.
             '*' => at == 0 || text[..at].ends_with('/'),
             '/' => at + 1 == text.len(),

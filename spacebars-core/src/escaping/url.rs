@@ -4,10 +4,10 @@ use spacebars_shared::attribute::{UrlRule, is_raster_image};
 use spacebars_shared::escape::Escape;
 use spacebars_shared::url::Part;
 
-use super::{Spelling, replace_chars};
+use super::spelling::{Spelling, replace_chars};
 
 /// What a URL that fails its check becomes.
-pub(super) const INVALID: &str = "about:invalid";
+pub(crate) const INVALID: &str = "about:invalid";
 
 pub(crate) fn percent_encode(text: &str, out: &mut dyn FnMut(&str)) {
     replace_chars(text, out, |_, c| {
@@ -17,7 +17,7 @@ pub(crate) fn percent_encode(text: &str, out: &mut dyn FnMut(&str)) {
 }
 
 /// Encodes what would end one URL of a `srcset`.
-pub(super) fn encode_candidate(text: &str, out: &mut dyn FnMut(&str)) {
+pub(crate) fn encode_candidate(text: &str, out: &mut dyn FnMut(&str)) {
     let inner = text.len() - text.trim_start_matches(',').len()..text.trim_end_matches(',').len();
     replace_chars(text, out, |at, c| {
         (c.is_ascii_whitespace() || !inner.contains(&at)).then_some(Spelling::Percent)
@@ -25,7 +25,7 @@ pub(super) fn encode_candidate(text: &str, out: &mut dyn FnMut(&str)) {
 }
 
 /// How a value is escaped after the start `html` of its attribute.
-pub(super) fn escape_after(html: &str, rule: UrlRule) -> Escape {
+pub(crate) fn escape_after(html: &str, rule: UrlRule) -> Escape {
     let (part, _) = Decoded { html, at: 0 }
         .fold((Part::Start, ' '), |(part, previous), (_, c)| (part.after(previous, c, rule), c));
     match part {
@@ -36,7 +36,7 @@ pub(super) fn escape_after(html: &str, rule: UrlRule) -> Escape {
 }
 
 /// Whether `text` could run script as a link, also after a start that cannot be seen.
-pub(super) fn could_run_script(text: &str) -> bool {
+pub(crate) fn could_run_script(text: &str) -> bool {
     let Some((scheme, _)) = text.split_once(':') else { return false };
     let scheme: String =
         significant(scheme.char_indices()).map(|(_, c)| c.to_ascii_lowercase()).collect();
@@ -107,13 +107,13 @@ fn starts_with(mut url: impl Iterator<Item = (usize, char)>, prefix: &str) -> bo
     prefix.chars().all(|wanted| url.next().is_some_and(|(_, c)| c.to_ascii_lowercase() == wanted))
 }
 
-fn runs_script(url: impl Iterator<Item = (usize, char)> + Clone, takes_images: bool) -> bool {
+fn runs_script(url: impl Iterator<Item = (usize, char)> + Clone, rule: UrlRule) -> bool {
     let url = significant(url);
     match url.clone().next().map(|(_, c)| c.to_ascii_lowercase()) {
         Some('j') => starts_with(url, "javascript:"),
         Some('v') => starts_with(url, "vbscript:"),
         Some('d') if starts_with(url.clone(), "data:") => {
-            !(takes_images
+            !(matches!(rule, UrlRule::Image | UrlRule::ImageList)
                 && is_raster_image(&url.skip(5).take(32).map(|(_, c)| c).collect::<String>()))
         }
         _ => false,
@@ -161,10 +161,7 @@ fn any_runs_script(mut list: Decoded<'_>, rule: UrlRule) -> bool {
         let from_here = list.clone();
         let Some((_, c)) = list.next() else { return false };
         let may_start = part == Part::Start || rule == UrlRule::List && previous == ',';
-        if may_start
-            && !c.is_ascii_whitespace()
-            && runs_script(from_here, rule == UrlRule::ImageList)
-        {
+        if may_start && !c.is_ascii_whitespace() && runs_script(from_here, rule) {
             return true;
         }
         (part, previous) = (part.after(previous, c, rule), c);
@@ -172,16 +169,16 @@ fn any_runs_script(mut list: Decoded<'_>, rule: UrlRule) -> bool {
 }
 
 /// Whether the escaped value `html`, in which data starts at the offset `data`, may stay.
-pub(super) fn is_allowed(html: &str, data: usize, rule: UrlRule) -> bool {
+pub(crate) fn is_allowed(html: &str, data: usize, rule: UrlRule) -> bool {
     let url = Decoded { html, at: 0 };
     match rule {
         _ if starts_harmlessly(html, rule) => true,
-        UrlRule::Link | UrlRule::Image => !runs_script(url, rule == UrlRule::Image),
-        UrlRule::Resource => !runs_script(url.clone(), false) && origin_is_fixed(url, data),
+        UrlRule::Link | UrlRule::Image => !runs_script(url, rule),
+        UrlRule::Resource => !runs_script(url.clone(), rule) && origin_is_fixed(url, data),
         UrlRule::List | UrlRule::ImageList => !any_runs_script(url, rule),
         UrlRule::Refresh | UrlRule::PossibleRefresh => {
             let (target, has_delay) = refresh_target(url);
-            !((has_delay || rule == UrlRule::Refresh) && runs_script(target, false))
+            !((has_delay || rule == UrlRule::Refresh) && runs_script(target, rule))
         }
     }
 }

@@ -5,9 +5,11 @@
 use std::borrow::Borrow;
 use std::marker::PhantomData;
 
-use super::convert::{Conversion, Generic, GenericRef, GenericText, Maybe, Passed, Surplus};
-use super::resolve::{Helper, Resolved};
-use crate::probe::{Answer, Fit, Holds, Key, Names, P0, P1, P2, Unfit, Val, unfit};
+use super::convert::{
+    Conversion, Generic, GenericRef, GenericText, Maybe, Passed, Surplus, Undeclared,
+};
+use super::resolve::{Arity, Helper, Key, NoHelper, Resolved};
+use crate::probe::{Answer, Called, Holds, Names, NoMethod, Probe, Val, called, probe};
 use crate::status::Site;
 
 /// A parameter that must be given, converted as `K` says.
@@ -52,14 +54,36 @@ impl<N, K, Later> KindAt<N> for (Rest<K>, Later) {
     type Kind = K;
 }
 
+impl Helper for NoHelper {
+    type Parameters = (Rest<Surplus>, (Keywords, ()));
+    type Arity = Arity<0, 0>;
+}
+
+impl Collects for NoHelper {
+    type Index = Next<First>;
+    type Kind = Surplus;
+}
+
+type Unused = (Vec<()>, (Vec<(&'static str, ())>, ()));
+
+impl NoHelper {
+    #[inline]
+    pub fn call(self, _: Option<Unused>) -> Called<NoMethod> {
+        called(None)
+    }
+}
+
 /// The place of one argument among the parameters.
 pub struct Slot<Index, Kind>(PhantomData<(Index, Kind)>);
+
+/// The slot of every argument of a method of the data.
+pub const UNDECLARED: Slot<(), Undeclared> = Slot::NEW;
 
 impl<Index, Kind> Slot<Index, Kind> {
     pub const NEW: Self = Self(PhantomData);
 
     /// `label` says which argument this is.
-    #[inline(always)]
+    #[inline]
     pub fn argument<'t, A>(
         &self,
         argument: &'t A,
@@ -71,7 +95,7 @@ impl<Index, Kind> Slot<Index, Kind> {
 }
 
 impl<H: Helper, A: Answer> Resolved<H, A> {
-    #[inline(always)]
+    #[inline]
     pub fn position<N>(self) -> Slot<(), <H::Parameters as KindAt<N>>::Kind>
     where
         H::Parameters: KindAt<N>,
@@ -79,12 +103,12 @@ impl<H: Helper, A: Answer> Resolved<H, A> {
         Slot::NEW
     }
 
-    #[inline(always)]
-    pub fn keyword<const NAME: u64>(self, name: Key<NAME>) -> P0<(H, Key<NAME>)> {
-        P0::new((self.0, name))
+    #[inline]
+    pub fn keyword<const NAME: u64>(self, name: Key<NAME>) -> Probe<(H, Key<NAME>)> {
+        probe((self.0, name))
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn bind<'a, C: ?Sized, P, K>(
         self,
         context: Val<'a, C>,
@@ -93,32 +117,12 @@ impl<H: Helper, A: Answer> Resolved<H, A> {
         site: Site<'_>,
     ) -> Call<'a, H, C, P, K> {
         Call {
-            context: context.option(),
+            context: context.subject(),
             positional,
             keywords,
             is_wanted: !self.1.keeps() && !site.0.failed(),
             helper: PhantomData,
         }
-    }
-}
-
-impl<H: Keyword<NAME>, const NAME: u64> P0<(H, Key<NAME>)> {
-    #[inline(always)]
-    pub fn __slot(&self) -> Fit<Slot<H::Index, H::Kind>> {
-        Fit(Slot::NEW)
-    }
-}
-
-impl<H: Collects, const NAME: u64> P1<(H, Key<NAME>)> {
-    #[inline(always)]
-    pub fn __slot(&self) -> Fit<Slot<H::Index, H::Kind>> {
-        Fit(Slot::NEW)
-    }
-}
-
-impl<H, const NAME: u64> P2<(H, Key<NAME>)> {
-    pub fn __slot(&self) -> Unfit<()> {
-        unfit()
     }
 }
 
@@ -137,7 +141,7 @@ pub trait Place<Arguments> {
 impl Place<()> for () {
     type Places = ();
 
-    #[inline(always)]
+    #[inline]
     fn place((): ()) {}
 }
 
@@ -154,7 +158,7 @@ macro_rules! takes_one {
         impl<K, Later: Place<More>, Argument, More> Place<(Argument, More)> for ($parameter<K>, Later) {
             type Places = (Argument, Later::Places);
 
-            #[inline(always)]
+            #[inline]
             fn place((argument, more): (Argument, More)) -> Self::Places {
                 (argument, Later::place(more))
             }
@@ -163,14 +167,14 @@ macro_rules! takes_one {
         impl<K, Later: Place<()>> Place<()> for ($parameter<K>, Later) {
             type Places = (Empty, Later::Places);
 
-            #[inline(always)]
+            #[inline]
             fn place((): ()) -> Self::Places {
                 (Empty, Later::place(()))
             }
         }
 
         impl<K, P, M, C> Finish<Passed<P, M>, C, P> for $parameter<K> {
-            #[inline(always)]
+            #[inline]
             fn finish(passed: Passed<P, M>, _: C) -> Option<P> {
                 passed.0
             }
@@ -189,7 +193,7 @@ macro_rules! takes_none {
         impl<Later: Place<Arguments>, Arguments> Place<Arguments> for ($parameter, Later) {
             type Places = ($place, Later::Places);
 
-            #[inline(always)]
+            #[inline]
             fn place(arguments: Arguments) -> Self::Places {
                 ($empty, Later::place(arguments))
             }
@@ -202,7 +206,7 @@ takes_none!(Keywords => Many<()> = Many(()), Context => () = (), AnyContext => (
 impl<K, Later: Place<()>, Arguments> Place<Arguments> for (Rest<K>, Later) {
     type Places = (Many<Arguments>, Later::Places);
 
-    #[inline(always)]
+    #[inline]
     fn place(arguments: Arguments) -> Self::Places {
         (Many(arguments), Later::place(()))
     }
@@ -218,7 +222,7 @@ pub trait Set<Index, Argument> {
 impl<Argument, Later> Set<First, Argument> for (Empty, Later) {
     type Places = (Argument, Later);
 
-    #[inline(always)]
+    #[inline]
     fn set(self, _: &'static str, argument: Argument) -> Self::Places {
         (argument, self.1)
     }
@@ -227,7 +231,7 @@ impl<Argument, Later> Set<First, Argument> for (Empty, Later) {
 impl<P, M, List, Later> Set<First, Passed<P, M>> for (Many<List>, Later) {
     type Places = (Many<(Passed<(&'static str, P), M>, List)>, Later);
 
-    #[inline(always)]
+    #[inline]
     fn set(self, name: &'static str, argument: Passed<P, M>) -> Self::Places {
         (Many((Passed(argument.0.map(|value| (name, value)), PhantomData), self.0.0)), self.1)
     }
@@ -236,7 +240,7 @@ impl<P, M, List, Later> Set<First, Passed<P, M>> for (Many<List>, Later) {
 impl<N, Argument, Here, Later: Set<N, Argument>> Set<Next<N>, Argument> for (Here, Later) {
     type Places = (Here, Later::Places);
 
-    #[inline(always)]
+    #[inline]
     fn set(self, name: &'static str, argument: Argument) -> Self::Places {
         (self.0, self.1.set(name, argument))
     }
@@ -252,7 +256,7 @@ pub trait SetAll<Places> {
 impl<Places> SetAll<Places> for () {
     type Places = Places;
 
-    #[inline(always)]
+    #[inline]
     fn set_all(self, places: Places) -> Places {
         places
     }
@@ -265,7 +269,7 @@ where
 {
     type Places = <More::Places as Set<Index, Argument>>::Places;
 
-    #[inline(always)]
+    #[inline]
     fn set_all(self, places: Places) -> Self::Places {
         let ((_, name, argument), more) = self;
         more.set_all(places).set(name, argument)
@@ -278,7 +282,7 @@ pub trait Finish<Place, C, P> {
 }
 
 impl<K, C, P> Finish<Empty, C, Option<P>> for Optional<K> {
-    #[inline(always)]
+    #[inline]
     fn finish(_: Empty, _: C) -> Option<Option<P>> {
         Some(None)
     }
@@ -287,7 +291,7 @@ impl<K, C, P> Finish<Empty, C, Option<P>> for Optional<K> {
 macro_rules! absent_string {
     ($($kind:ty => $string:ty),*) => {$(
         impl<C> Finish<Empty, C, Option<$string>> for OptionalGeneric<Maybe<$kind>> {
-            #[inline(always)]
+            #[inline]
             fn finish(_: Empty, _: C) -> Option<Option<$string>> {
                 Some(None)
             }
@@ -298,35 +302,35 @@ macro_rules! absent_string {
 absent_string!(Generic => &'static str, GenericText => &'static str, GenericRef => &'static &'static str);
 
 impl<K, C, P, List: Gather<P>> Finish<Many<List>, C, Vec<P>> for Rest<K> {
-    #[inline(always)]
+    #[inline]
     fn finish(many: Many<List>, _: C) -> Option<Vec<P>> {
         many.0.gather(Vec::new())
     }
 }
 
 impl<C, P, List: Gather<P>> Finish<Many<List>, C, Vec<P>> for Keywords {
-    #[inline(always)]
+    #[inline]
     fn finish(many: Many<List>, _: C) -> Option<Vec<P>> {
         many.0.gather(Vec::new())
     }
 }
 
 impl<'a, C: Borrow<P> + ?Sized, P: ?Sized> Finish<(), Option<&'a C>, &'a P> for Context {
-    #[inline(always)]
+    #[inline]
     fn finish((): (), context: Option<&'a C>) -> Option<&'a P> {
         context.map(C::borrow)
     }
 }
 
 impl<'a, C: ?Sized> Finish<(), Option<&'a C>, &'a C> for AnyContext {
-    #[inline(always)]
+    #[inline]
     fn finish((): (), context: Option<&'a C>) -> Option<&'a C> {
         context
     }
 }
 
 impl<C> Finish<(), C, ()> for () {
-    #[inline(always)]
+    #[inline]
     fn finish((): (), _: C) -> Option<()> {
         Some(())
     }
@@ -338,7 +342,7 @@ where
     Here: Finish<Place, C, P>,
     Later: Finish<Places, C, Ps>,
 {
-    #[inline(always)]
+    #[inline]
     fn finish((place, places): (Place, Places), context: C) -> Option<(P, Ps)> {
         Some((Here::finish(place, context)?, Later::finish(places, context)?))
     }
@@ -349,14 +353,14 @@ pub trait Gather<P> {
 }
 
 impl<P> Gather<P> for () {
-    #[inline(always)]
+    #[inline]
     fn gather(self, all: Vec<P>) -> Option<Vec<P>> {
         Some(all)
     }
 }
 
 impl<P, M, More: Gather<P>> Gather<P> for (Passed<P, M>, More) {
-    #[inline(always)]
+    #[inline]
     fn gather(self, mut all: Vec<P>) -> Option<Vec<P>> {
         all.push(self.0.0?);
         self.1.gather(all)
@@ -377,13 +381,12 @@ impl<H: Helper, C: ?Sized, P, K> Names for Call<'_, H, C, P, K> {
     type B = H::Arity;
 }
 
-impl<'a, H: Helper, C: ?Sized, P, K, Arguments, Tag> Holds<Option<Arguments>, Tag>
-    for Call<'a, H, C, P, K>
+impl<'a, H: Helper, C: ?Sized, P, K, Arguments> Holds<Option<Arguments>> for Call<'a, H, C, P, K>
 where
     H::Parameters: Place<P> + Finish<K::Places, Option<&'a C>, Arguments>,
     K: SetAll<<H::Parameters as Place<P>>::Places>,
 {
-    #[inline(always)]
+    #[inline]
     fn out(self) -> Option<Arguments> {
         if !self.is_wanted {
             return None;

@@ -4,15 +4,14 @@ use std::cell::Cell;
 use std::fmt;
 use std::marker::PhantomData;
 
-use spacebars_shared::escape::Escape;
+use spacebars_shared::dialect::Dialect;
 
+use super::play::{Play, Stage, Turn};
 use crate::error::{Error, ErrorKind, Source};
 use crate::output::Buffer;
-use crate::probe::{Play, Turn};
-use crate::template::{Branch, Content};
 use crate::trusted::Trust;
 use crate::value::Kind;
-use crate::{AsValue, SafeString, Template, Value};
+use crate::{AsValue, SafeString, Value};
 
 /// The content of a block, for a helper to render any number of times.
 ///
@@ -60,51 +59,6 @@ impl<T: ?Sized> fmt::Debug for Block<'_, T> {
     }
 }
 
-/// Where a block stands.
-pub struct Stage<'b, 'a> {
-    pub buffer: &'b mut Buffer<'a>,
-    pub inverse: Option<Branch<'b>>,
-    /// How values are escaped, if any may be written.
-    pub escape: Option<Escape>,
-    pub handlebars: bool,
-    pub position: &'static str,
-}
-
-impl Stage<'_, '_> {
-    #[inline]
-    pub(crate) fn run(self, play: impl FnOnce(&mut Stage<'_, '_>)) {
-        let Stage { buffer, inverse, escape, handlebars, position } = self;
-        buffer.as_list(|buffer| play(&mut Stage { buffer, inverse, escape, handlebars, position }));
-    }
-
-    #[inline]
-    pub(crate) fn inverse(&mut self) {
-        if let Some(inverse) = self.inverse {
-            inverse(self.buffer);
-        }
-    }
-
-    fn fail(&self, error: Error) {
-        self.buffer.status.at(self.position).fail(error);
-    }
-
-    pub(crate) fn component(&mut self, template: &dyn Template, main: Branch<'_>) {
-        if self.escape == Some(Escape::Raw)
-            || self.escape == Some(Escape::Markup) && template.__about().is_markup()
-        {
-            self.buffer.embed(
-                template,
-                Content { main: Some(main), inverse: self.inverse },
-                self.position,
-            );
-        } else {
-            self.fail(Error::data(
-                "a component must be an HTML template, and stand where an element could",
-            ));
-        }
-    }
-}
-
 struct Playing<'s, 'b, 'a, F>(&'s mut Stage<'b, 'a>, F);
 
 impl<T: ?Sized, F: Fn(&mut Buffer<'_>, &T, Turn)> Host<T> for Playing<'_, '_, '_, F> {
@@ -126,8 +80,8 @@ impl<T: ?Sized, F: Fn(&mut Buffer<'_>, &T, Turn)> Host<T> for Playing<'_, '_, '_
         match self.0.escape {
             Some(escape) => {
                 // Captured text is escaped already, and Handlebars keeps the references in markup.
-                let handlebars = self.0.handlebars || matches!(value.0, Kind::Trusted(Trust::Markup, _));
-                self.0.buffer.print(value, escape, handlebars, self.0.position)
+                let dialect = match value.0 { Kind::Trusted(Trust::Markup, _) => Dialect::Handlebars, _ => self.0.dialect };
+                self.0.buffer.print(value, escape, dialect, self.0.position)
             }
             None => self.0.fail(Error::data("among attributes, and in a URL, script or style, a block helper can only render its content")),
         }

@@ -10,9 +10,13 @@ use std::marker::PhantomData;
 use std::ops::Deref;
 
 use crate::Error;
-use crate::probe::{Arg, Holds, Names, Printable, Visible, class};
+use crate::probe::class::{
+    self, ByReference, ByValue, Cloned, Dereferenced, MayBeBool, MayBeNumber, MayBeText, NotVoid,
+    Visible,
+};
+use crate::probe::{Arg, Holds, Names};
 use crate::status::Site;
-use crate::value::Value;
+use crate::value::{Printable, Value};
 
 /// A converted argument, or nothing after an error.
 pub struct Passed<P, M>(pub Option<P>, pub(super) PhantomData<M>);
@@ -30,17 +34,15 @@ impl<K, A: Names> Names for Conversion<'_, K, A> {
     type B = ();
 }
 
-impl<'t, K: Convert<'t, A, P, M>, A: Printable, P, M, Place> Holds<Passed<P, M>, Place>
-    for Conversion<'t, K, A>
-{
-    #[inline(always)]
+impl<'t, K: Convert<'t, A, P, M>, A: Printable, P, M> Holds<Passed<P, M>> for Conversion<'t, K, A> {
+    #[inline]
     fn out(self) -> Passed<P, M> {
         passed(K::convert(self.argument), self.argument, &self.label, self.site)
     }
 }
 
 /// Fails the render at `site` if `argument` was not `converted`.
-#[inline(always)]
+#[inline]
 pub(super) fn passed<P, M>(
     converted: Option<P>,
     argument: &impl Printable,
@@ -83,34 +85,13 @@ pub struct Surplus;
 /// The parameter of a fallback method.
 pub struct Ignored;
 
-macro_rules! classes {
-    ($($(#[$documentation:meta])* $name:ident: $($class:ident),*;)*) => {$(
-        $(#[$documentation])*
-        pub trait $name {}
-        $(impl $name for class::$class {})*
-    )*};
-}
-
-classes! {
-    MayBeText: Text, Dynamic, Custom;
-    MayBeNumber: Number, Dynamic, Custom;
-    MayBeBool: Boolean, Dynamic, Custom;
-    /// Classes whose types no other conversion makes.
-    Cloned: Custom, Nested, Stringy, Shown, List, ShownList, Opaque;
-    Dereferenced: Nested, Shown, List, ShownList, Opaque;
-    /// Every class but that of `null`, which fits any `Option`.
-    NotVoid: Text, Number, Boolean, Dynamic, Custom, Nested, Stringy, Shown, List, ShownList, Opaque;
-    ByValue: Number, Boolean;
-    ByReference: Text, Void, Dynamic, Custom, Nested, Stringy, Shown, List, ShownList, Opaque;
-}
-
 macro_rules! convert {
     ($($kind:ty, $marker:literal, [$($generics:tt)*] $type:ty, $class:ty => $wanted:ty, |$argument:pat_param| $converted:expr;)*) => {$(
         impl<'t, 'a: 't, $($generics)*> Convert<'t, Arg<'a, $type, $class>, $wanted, Way<$marker>> for $kind
         where
             Arg<'a, $type, $class>: Printable,
         {
-            #[inline(always)]
+            #[inline]
             fn convert($argument: &'t Arg<'a, $type, $class>) -> Option<$wanted> {
                 $converted
             }
@@ -162,7 +143,7 @@ macro_rules! integers {
 integers!(i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize);
 
 /// A 128-bit integer that is too large for a [`Value`] is read back from its text.
-#[inline(always)]
+#[inline]
 fn integer(value: Value<'_>) -> Option<i128> {
     match value.0 {
         crate::value::Kind::Display(_) => value.with_text(|text| text.parse().ok()).ok()?,
@@ -176,14 +157,14 @@ where
     Arg<'a, T, C>: Printable,
     C: NotVoid,
 {
-    #[inline(always)]
+    #[inline]
     fn convert(argument: &'t Arg<'a, T, C>) -> Option<Option<P>> {
         if argument.value().is_nothing() { Some(None) } else { K::convert(argument).map(Some) }
     }
 }
 
 impl<'t, K, T: ?Sized, P> Convert<'t, Arg<'_, T, class::Void>, Option<P>, ()> for Maybe<K> {
-    #[inline(always)]
+    #[inline]
     fn convert(_: &'t Arg<'_, T, class::Void>) -> Option<Option<P>> {
         Some(None)
     }
@@ -195,7 +176,7 @@ impl<'t, T: ?Sized, P> Convert<'t, Arg<'_, T, class::Void>, P, ()> for Concrete
 where
     P: Plain,
 {
-    #[inline(always)]
+    #[inline]
     fn convert(_: &'t Arg<'_, T, class::Void>) -> Option<P> {
         None
     }
@@ -205,7 +186,7 @@ impl<'t, A, M> Convert<'t, A, &'t str, M> for GenericText
 where
     Concrete: Convert<'t, A, &'t str, M>,
 {
-    #[inline(always)]
+    #[inline]
     fn convert(argument: &'t A) -> Option<&'t str> {
         Concrete::convert(argument)
     }
@@ -243,7 +224,7 @@ impl<'t, A, P, M> Convert<'t, A, P, (M,)> for Undeclared
 where
     Concrete: Convert<'t, A, P, M>,
 {
-    #[inline(always)]
+    #[inline]
     fn convert(argument: &'t A) -> Option<P> {
         Concrete::convert(argument)
     }
@@ -253,7 +234,7 @@ impl<'t, A, P, M> Convert<'t, A, Option<P>, (M, M)> for Undeclared
 where
     Maybe<Concrete>: Convert<'t, A, Option<P>, M>,
 {
-    #[inline(always)]
+    #[inline]
     fn convert(argument: &'t A) -> Option<Option<P>> {
         Maybe::<Concrete>::convert(argument)
     }

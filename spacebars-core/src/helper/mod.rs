@@ -8,4 +8,5 @@ pub mod block;
 pub mod builtins;
 pub mod convert;
 mod overriding;
+pub mod play;
 pub mod resolve;

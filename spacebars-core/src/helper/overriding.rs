@@ -6,8 +6,9 @@
 use super::bind::{Finish, First, KindAt, Next, Place};
 use super::convert::{Convert, Passed, passed};
 use super::resolve::{Helper, Resolved};
-use crate::probe::{Answer, Arg, Printable, Val};
+use crate::probe::{Answer, Arg, Val};
 use crate::status::Site;
+use crate::value::Printable;
 
 #[diagnostic::on_unimplemented(
     message = "an argument must be `{P}`, but it is `{A}`",
@@ -22,7 +23,7 @@ pub trait Takes<'t, 'a, A: ?Sized, C, P, M> {
 impl<'t, 'a, K: Convert<'t, Arg<'a, A, C>, P, M>, A: ?Sized + 'a, C, P, M> Takes<'t, 'a, A, C, P, M>
     for K
 {
-    #[inline(always)]
+    #[inline]
     fn take(argument: &'t Arg<'a, A, C>) -> Option<P> {
         K::convert(argument)
     }
@@ -34,7 +35,7 @@ pub trait Arguments<Parameters, N, Converted> {
 }
 
 impl<Parameters, N> Arguments<Parameters, N, ()> for () {
-    #[inline(always)]
+    #[inline]
     fn convert(self, _: usize, _: &str, _: Site<'_>) {}
 }
 
@@ -45,7 +46,7 @@ where
     Arg<'a, A, C>: Printable,
     More: Arguments<Parameters, Next<N>, Later>,
 {
-    #[inline(always)]
+    #[inline]
     fn convert(self, number: usize, helper: &str, site: Site<'_>) -> (Passed<P, M>, Later) {
         let label = format_args!("argument {number} of `{helper}`");
         let first = passed(Parameters::Kind::take(self.0), self.0, &label, site);
@@ -67,7 +68,7 @@ impl<Parameters, Converted, Context, Bound> Binds<Converted, Context, Bound> for
 where
     Parameters: Place<Converted> + Finish<<Parameters as Place<Converted>>::Places, Context, Bound>,
 {
-    #[inline(always)]
+    #[inline]
     fn bind(arguments: Converted, context: Context) -> Option<Bound> {
         Parameters::finish(Parameters::place(arguments), context)
     }
@@ -75,7 +76,7 @@ where
 
 impl<H: Helper, A: Answer> Resolved<H, A> {
     /// What the helper's `call` takes, unless there is no helper or the render has failed.
-    #[inline(always)]
+    #[inline]
     pub fn overriding<'a, C: ?Sized, Converted, Bound>(
         self,
         helper: &str,
@@ -90,6 +91,6 @@ impl<H: Helper, A: Answer> Resolved<H, A> {
             return None;
         }
         let converted = arguments.convert(1, helper, site);
-        if site.0.failed() { None } else { H::Parameters::bind(converted, context.option()) }
+        if site.0.failed() { None } else { H::Parameters::bind(converted, context.subject()) }
     }
 }

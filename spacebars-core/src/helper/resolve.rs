@@ -1,11 +1,12 @@
 //! Which helper a name means: the template's own, one in scope, a global one, or none.
 
 use std::marker::PhantomData;
-use std::ops::Deref;
 
-use super::bind::{Collects, First, Keywords, Next, Rest};
-use super::convert::Surplus;
-use crate::probe::{Answer, Called, Kept, Name, NoMethod, Replaced, called};
+use crate::probe::{Answer, Kept, Probe, Replaced, probe};
+
+/// The hash of a helper's or a parameter's name.
+#[derive(Clone, Copy)]
+pub struct Key<const NAME: u64>;
 
 /// Describes a helper. Its inherent method `call` takes an `Option` of the arguments as nested pairs.
 pub trait Helper: Copy {
@@ -38,30 +39,6 @@ pub fn only_one_global_helper_may_have_this_name<K: GlobalHelper<M>, M>() {}
 #[derive(Clone, Copy)]
 pub struct NoHelper;
 
-impl Helper for NoHelper {
-    type Parameters = (Rest<Surplus>, (Keywords, ()));
-    type Arity = Arity<0, 0>;
-}
-
-impl Collects for NoHelper {
-    type Index = Next<First>;
-    type Kind = Surplus;
-}
-
-type Unused = (Vec<()>, (Vec<(&'static str, ())>, ()));
-
-impl NoHelper {
-    #[inline(always)]
-    pub fn call(self, _: Option<Unused>) -> Called<NoMethod> {
-        called(None)
-    }
-
-    #[inline(always)]
-    pub fn __resolve(self) -> Resolved<Self, Kept> {
-        Resolved(self, Kept)
-    }
-}
-
 /// What a lookup in scope falls back to. `#[helper]` declares an enum like this beside the function.
 pub mod absent {
     pub use self::__Found::__Helper;
@@ -89,7 +66,7 @@ pub trait Pick: Answer {
 impl Pick for Kept {
     type Picked<Called, Other> = Other;
 
-    #[inline(always)]
+    #[inline]
     fn pick<Called, Other>(_: Called, other: Other) -> Other {
         other
     }
@@ -98,59 +75,27 @@ impl Pick for Kept {
 impl Pick for Replaced {
     type Picked<Called, Other> = Called;
 
-    #[inline(always)]
+    #[inline]
     fn pick<Called, Other>(called: Called, _: Other) -> Called {
         called
     }
 }
 
 impl<H, A: Pick> Resolved<H, A> {
-    #[inline(always)]
+    #[inline]
     pub fn or<Called, Other>(self, called: Called, other: Other) -> A::Picked<Called, Other> {
         A::pick(called, other)
     }
 }
 
-/// Where a helper may be. Like `Bare`, it has its cases on `self`, `&self` and `&mut self`.
-pub struct Candidates<'a, Root: ?Sized, Scoped, K, M>(&'a Root, Scoped, PhantomData<(K, M)>);
+/// Where a helper may be: on the template, in scope, or under the key `K` as the global `M`.
+pub type Candidates<'a, Root, Scoped, K, M> = (&'a Root, Scoped, K, PhantomData<M>);
 
-#[inline(always)]
-pub fn candidates<'a, Root: ?Sized, Scoped, A, B, C, D, E, M>(
-    (root, ..): Name<'a, Root, A, B, C, D, E>,
+#[inline]
+pub fn candidates<Root: ?Sized, Scoped, K, M>(
+    root: &Root,
     scoped: Scoped,
-) -> Candidates<'a, Root, Scoped, (A, B, C, D, E), M> {
-    Candidates(root, scoped, PhantomData)
-}
-
-impl<'a, Root: OwnHelper<K> + ?Sized, Scoped, K> Candidates<'a, Root, Scoped, K, [(); 0]> {
-    #[inline(always)]
-    pub fn __resolve(self) -> Resolved<Root::Helper<'a>, Replaced> {
-        Resolved(self.0.helper(), Replaced)
-    }
-}
-
-impl<Root: ?Sized, Scoped: Helper, K> Candidates<'_, Root, Scoped, K, [(); 1]> {
-    #[inline(always)]
-    pub fn __resolve(&self) -> Resolved<Scoped, Replaced> {
-        Resolved(self.1, Replaced)
-    }
-}
-
-impl<Root: ?Sized, Scoped, K, M> Candidates<'_, Root, Scoped, K, (M,)>
-where
-    K: GlobalHelper<M>,
-{
-    #[inline(always)]
-    pub fn __resolve(&mut self) -> Resolved<M, Replaced> {
-        Resolved(K::HELPER, Replaced)
-    }
-}
-
-impl<Root: ?Sized, Scoped, K> Deref for Candidates<'_, Root, Scoped, K, ()> {
-    type Target = NoHelper;
-
-    #[inline(always)]
-    fn deref(&self) -> &NoHelper {
-        &NoHelper
-    }
+    key: K,
+) -> Probe<Candidates<'_, Root, Scoped, K, M>> {
+    probe((root, scoped, key, PhantomData))
 }

@@ -3,6 +3,7 @@
 mod attributes;
 mod diff;
 mod entries;
+pub(crate) mod key;
 mod moves;
 #[cfg(feature = "axum")]
 mod server;
@@ -10,6 +11,7 @@ mod shape;
 mod view;
 mod wire;
 
+pub use self::key::Keyed;
 #[cfg(feature = "axum")]
 pub use self::server::{events, route};
 pub use self::view::{Patch, View};
@@ -18,10 +20,3 @@ pub use self::view::{Patch, View};
 ///
 /// Serve it as `text/javascript`, and load it with `<script src="…" defer>`.
 pub const CLIENT: &str = include_str!("client.js");
-
-/// Says what identifies an item of an `#each`, so that a live view moves its nodes rather than
-/// rewriting them. Without it, a Rust struct is identified by its position.
-pub trait Keyed {
-    /// What stays the same while the item changes, such as its id.
-    fn key(&self) -> impl std::hash::Hash;
-}

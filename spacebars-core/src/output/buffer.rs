@@ -13,6 +13,17 @@ const CHUNK: usize = 32 << 10;
 /// How much stays behind then, so that a partial's indentation can still be taken back.
 const TAIL: usize = 256;
 
+/// What the tags of the current attribute value have given.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Seen {
+    /// Whether any gave something, even an empty string.
+    pub is_present: bool,
+    /// Where the first that is not trusted starts.
+    pub data: Option<usize>,
+    /// Where the value starts.
+    pub start: usize,
+}
+
 /// The destination of one render.
 pub struct Buffer<'a> {
     pub(crate) text: &'a mut String,
@@ -25,13 +36,13 @@ pub struct Buffer<'a> {
     /// Where the content of a `pre` or `textarea` starts, until its first byte has been looked at.
     content_start: Option<usize>,
     /// What has been seen of the attribute value that is being written.
-    pub(crate) attribute: crate::escaping::attribute::Seen,
+    pub(crate) attribute: Seen,
     /// What the outer templates have opened around the one that is being written.
-    pub(super) enclosure: Enclosure,
+    pub(crate) enclosure: Enclosure,
     /// Where structure is recorded, for a live view.
     pub(crate) tape: Option<&'a mut Tape>,
     /// While above zero, everything goes into one recorded value.
-    pub(super) flat: usize,
+    flat: usize,
 }
 
 impl<'a> Buffer<'a> {
@@ -61,7 +72,7 @@ impl<'a> Buffer<'a> {
     }
 
     /// Makes room for `length` more bytes.
-    pub(super) fn reserve(&mut self, length: usize) {
+    pub(crate) fn reserve(&mut self, length: usize) {
         if self.text.capacity() - self.text.len() < length {
             if self.holds == 0 {
                 self.flush(TAIL);
@@ -116,7 +127,7 @@ impl<'a> Buffer<'a> {
 
     /// Notes that the content of a `pre` or `textarea` starts here, and says whether it could.
     #[inline]
-    pub(super) fn watch_newline(&mut self) -> bool {
+    pub(crate) fn watch_newline(&mut self) -> bool {
         // An outer one cannot be settled while offsets are in use.
         let can_watch = !self.is_recording() && (self.content_start.is_none() || self.holds == 0);
         if can_watch {
@@ -128,7 +139,7 @@ impl<'a> Buffer<'a> {
 
     /// Browsers drop a line feed at the start of that content, so this gives them one to drop.
     #[inline]
-    pub(super) fn keep_newline(&mut self) {
+    pub(crate) fn keep_newline(&mut self) {
         if let Some(start) = self.content_start.take()
             && matches!(self.text.as_bytes().get(start), Some(b'\n' | b'\r'))
         {
@@ -149,12 +160,52 @@ impl<'a> Buffer<'a> {
     }
 
     /// Removes the last `own` bytes, if the last line holds only the indentation `whole`.
-    pub(super) fn unindent(&mut self, whole: &str, own: usize) {
+    pub(crate) fn unindent(&mut self, whole: &str, own: usize) {
         if self.text[self.start..]
             .strip_suffix(whole)
             .is_some_and(|before| before.is_empty() || before.ends_with('\n'))
         {
             self.text.truncate(self.text.len() - own);
+        }
+    }
+}
+
+impl Buffer<'_> {
+    #[inline]
+    pub(crate) fn is_recording(&self) -> bool {
+        cfg!(feature = "live") && self.tape.is_some() && self.flat == 0
+    }
+
+    /// Records all that `write` writes as one value.
+    #[inline]
+    pub(crate) fn as_one_value(&mut self, write: impl FnOnce(&mut Self)) {
+        self.begin_value();
+        write(self);
+        self.end_value();
+    }
+
+    #[inline]
+    pub(crate) fn begin_value(&mut self) {
+        self.flat += 1;
+    }
+
+    #[inline]
+    pub(crate) fn end_value(&mut self) {
+        self.flat -= 1;
+        if self.is_recording()
+            && let Some(tape) = &mut self.tape
+        {
+            tape.value(self.text.len());
+        }
+    }
+
+    /// Records the entries that `write` makes as one list.
+    pub(crate) fn as_list(&mut self, write: impl FnOnce(&mut Self)) {
+        let is_recording = self.is_recording();
+        let opened = self.tape.as_mut().filter(|_| is_recording).map(|tape| tape.open_list());
+        write(self);
+        if let (Some(opened), Some(tape)) = (opened, &mut self.tape) {
+            tape.close(opened);
         }
     }
 }

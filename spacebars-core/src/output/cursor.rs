@@ -6,6 +6,8 @@
 use std::hint::cold_path;
 use std::ptr;
 
+use spacebars_shared::dialect::Dialect;
+
 use super::{Buffer, kernel};
 
 /// The most that a number writes: a sign, twenty digits, and a point with three more.
@@ -16,7 +18,7 @@ const PIECE: usize = 16;
 /// Invariant: `at..end` is the unused end of the string's allocation, and the bytes from the
 /// string's start to `at` are initialised UTF-8. The string's length may lag behind `at`, so
 /// a cursor that is dropped, or unwound past, loses text but leaves a valid string.
-pub(super) struct Cursor<'b, 'a> {
+pub(crate) struct Cursor<'b, 'a> {
     at: *mut u8,
     end: *mut u8,
     buffer: &'b mut Buffer<'a>,
@@ -93,9 +95,17 @@ impl<'b, 'a> Cursor<'b, 'a> {
         unsafe { self.put(text) }
     }
 
-    /// Writes `value` HTML-escaped between two fixed texts. `WIDE` picks Handlebars' characters.
+    /// Writes `value` HTML-escaped between two fixed texts.
     #[inline(always)]
-    pub fn escaped<const WIDE: bool>(&mut self, before: &str, value: &str, after: &str) {
+    pub fn escaped(&mut self, before: &str, value: &str, after: &str, dialect: Dialect) {
+        match dialect {
+            Dialect::Spacebars => self.escape::<false>(before, value, after),
+            Dialect::Handlebars => self.escape::<true>(before, value, after),
+        }
+    }
+
+    #[inline(always)]
+    fn escape<const WIDE: bool>(&mut self, before: &str, value: &str, after: &str) {
         // Eight rather than six bytes for each, because a shift cannot overflow.
         if self.room() / 8
             < value.len() + (before.len() + after.len() + kernel::OVERHANG).div_ceil(8)
@@ -115,7 +125,7 @@ impl<'b, 'a> Cursor<'b, 'a> {
     /// Writes ` name="value"`, and says whether it did: only if there is room, and the name is all
     /// letters, digits and hyphens, as nearly all are.
     #[inline(always)]
-    pub fn attribute<const WIDE: bool>(&mut self, is_apart: bool, name: &str, value: &str) -> bool {
+    fn attribute<const WIDE: bool>(&mut self, gap: Gap, name: &str, value: &str) -> bool {
         if name.is_empty()
             || self.room() / 8 < value.len() + name.len() / 8 + 2 + kernel::OVERHANG / 8
         {
@@ -125,7 +135,7 @@ impl<'b, 'a> Cursor<'b, 'a> {
         // overhang. Nothing is kept unless the whole name is ASCII.
         unsafe {
             self.at.write(b' ');
-            let mut at = self.at.add(usize::from(is_apart));
+            let mut at = self.at.add(usize::from(gap == Gap::Space));
             for byte in name.bytes() {
                 if !USUAL_IN_NAME[usize::from(byte)] {
                     return false;
@@ -179,6 +189,47 @@ impl<'b, 'a> Cursor<'b, 'a> {
             }
             self.put(after);
         }
+    }
+}
+
+/// What is written before an attribute.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Gap {
+    Space,
+    Nothing,
+}
+
+impl Buffer<'_> {
+    #[inline]
+    fn with_cursor<R>(&mut self, write: impl FnOnce(&mut Cursor<'_, '_>) -> R) -> R {
+        let mut cursor = Cursor::new(self);
+        let result = write(&mut cursor);
+        cursor.with(|_| result)
+    }
+
+    pub(crate) fn push_escaped(&mut self, text: &str, dialect: Dialect) {
+        self.with_cursor(|cursor| cursor.escaped("", text, "", dialect));
+    }
+
+    /// Writes `name="text"`, unless that needs more care or room.
+    #[inline]
+    pub(crate) fn try_attribute(
+        &mut self,
+        gap: Gap,
+        name: &str,
+        text: &str,
+        dialect: Dialect,
+    ) -> bool {
+        self.with_cursor(|cursor| match dialect {
+            Dialect::Spacebars => cursor.attribute::<false>(gap, name, text),
+            Dialect::Handlebars => cursor.attribute::<true>(gap, name, text),
+        })
+    }
+
+    /// Writes an `i64` or a `u64`.
+    pub(crate) fn push_integer(&mut self, number: i128) {
+        let size = number.unsigned_abs() as u64;
+        self.with_cursor(|cursor| cursor.number("", Some(number < 0), size, 0, ""));
     }
 }
 

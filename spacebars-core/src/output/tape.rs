@@ -8,8 +8,6 @@
 
 use std::collections::BTreeMap;
 
-use super::Buffer;
-
 /// The fixed text of one branch, and an id that differs for every branch.
 ///
 /// In the text, a zero byte and a letter mark each of: a slot between elements (`r`), a slot
@@ -54,13 +52,13 @@ impl Tape {
 
     /// Makes the text up to `end` one value.
     #[inline(always)]
-    pub(super) fn value(&mut self, end: usize) {
+    pub(crate) fn value(&mut self, end: usize) {
         self.words.push(head(VALUE, 1, end - self.end));
         self.end = end;
     }
 
     #[inline(always)]
-    pub(super) fn open_fragment(&mut self, shape: Shape, key: u64) -> Opened {
+    pub(crate) fn open_fragment(&mut self, shape: Shape, key: u64) -> Opened {
         if self.recent[shape.0 as usize % 16] != shape.0 {
             self.remember(shape);
         }
@@ -76,54 +74,14 @@ impl Tape {
     }
 
     #[inline]
-    pub(super) fn open_list(&mut self) -> Opened {
+    pub(crate) fn open_list(&mut self) -> Opened {
         self.words.push(LIST);
         Opened { word: self.words.len() - 1, byte: self.end }
     }
 
     #[inline(always)]
-    pub(super) fn close(&mut self, opened: Opened) {
+    pub(crate) fn close(&mut self, opened: Opened) {
         let lengths = head(0, self.words.len() - opened.word, self.end - opened.byte);
         self.words[opened.word] |= lengths;
-    }
-}
-
-impl Buffer<'_> {
-    #[inline]
-    pub(crate) fn is_recording(&self) -> bool {
-        cfg!(feature = "live") && self.tape.is_some() && self.flat == 0
-    }
-
-    /// Records all that `write` writes as one value.
-    #[inline]
-    pub(crate) fn as_one_value(&mut self, write: impl FnOnce(&mut Self)) {
-        self.begin_value();
-        write(self);
-        self.end_value();
-    }
-
-    #[inline]
-    pub(super) fn begin_value(&mut self) {
-        self.flat += 1;
-    }
-
-    #[inline]
-    pub(super) fn end_value(&mut self) {
-        self.flat -= 1;
-        if self.is_recording()
-            && let Some(tape) = &mut self.tape
-        {
-            tape.value(self.text.len());
-        }
-    }
-
-    /// Records the entries that `write` makes as one list.
-    pub(crate) fn as_list(&mut self, write: impl FnOnce(&mut Self)) {
-        let is_recording = self.is_recording();
-        let opened = self.tape.as_mut().filter(|_| is_recording).map(|tape| tape.open_list());
-        write(self);
-        if let (Some(opened), Some(tape)) = (opened, &mut self.tape) {
-            tape.close(opened);
-        }
     }
 }

@@ -47,7 +47,7 @@ impl<X> Claim<X> for Fit<X> {
     type Subject = ();
     type Other = ();
 
-    #[inline(always)]
+    #[inline]
     fn out(self) -> X {
         self.0
     }
@@ -63,17 +63,55 @@ impl<A: ?Sized, B: ?Sized, Out> Claim<Out> for Unfit<A, B> {
     }
 }
 
-/// A line and a column.
-pub struct At<const LINE: usize, const COLUMN: usize>;
-
 /// The types that the message names, if a claim does not hold.
 pub trait Names {
     type A: ?Sized;
     type B: ?Sized;
 }
 
-/// Implemented when the claim is true. `Tag` only keeps rustc from folding the failures of
-/// different tags into one.
-pub trait Holds<Out, Tag> {
+/// Implemented when the claim is true.
+pub trait Holds<Out> {
     fn out(self) -> Out;
+}
+
+/// Declares the local trait of one claim, and a function of the same name that makes the claim.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __claim {
+    // The message may name `{A}` and `{B}`.
+    (settled $name:ident $($message:tt)*) => {
+        #[diagnostic::on_unimplemented($($message)*)]
+        trait $name<A: ?__sb::Sized, B: ?__sb::Sized> {}
+        #[diagnostic::do_not_recommend]
+        impl $name<(), ()> for __sb::Yes {}
+        fn $name<O, X: __sb::Claim<O>>(__claim: X) -> O
+        where
+            X::Verdict: $name<X::Subject, X::Other>,
+        {
+            __claim.out()
+        }
+    };
+    // `{A}` is the argument's type, and `{P}` the parameter's.
+    (conversion $name:ident $($message:tt)*) => {
+        $crate::__claim!(@inferred $name [P, M] [P, M] __sb::Passed<P, M>, (), $($message)*);
+    };
+    // `{A}` is the context. The constants count the helper's parameters.
+    (call $name:ident $($message:tt)*) => {
+        $crate::__claim!(
+            @inferred $name [const __REQUIRED: usize, const __OPTIONAL: usize, O]
+            [__REQUIRED, __OPTIONAL, O] O, __sb::Arity<__REQUIRED, __OPTIONAL>, $($message)*
+        );
+    };
+    (@inferred $name:ident [$($declared:tt)*] [$($named:tt)*] $out:ty, $other:ty, $($message:tt)*) => {
+        #[diagnostic::on_unimplemented($($message)*)]
+        trait $name<A: ?__sb::Sized, $($declared)*>: __sb::Holds<$out> {}
+        #[diagnostic::do_not_recommend]
+        impl<A: ?__sb::Sized, $($declared)*, X: __sb::Holds<$out>> $name<A, $($named)*> for X {}
+        fn $name<A: ?__sb::Sized, $($declared)*, X>(__claim: X) -> $out
+        where
+            X: __sb::Names<A = A, B = $other> + $name<A, $($named)*>,
+        {
+            __claim.out()
+        }
+    };
 }

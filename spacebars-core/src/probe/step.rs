@@ -1,69 +1,81 @@
-//! One step of a path: a map's entry, a method or a field.
+//! One step of a path: a helper, a map's entry, a method or a field.
 //!
-//! Generated code always spells both a method call and a field access, and this module makes all
-//! but one of them harmless:
+//! Generated code always spells both a method call and a field access, and types make all but one
+//! reading harmless:
 //!
 //! ```text
-//! let (receiver, base) = value.step("name").__open()?;
-//! let found = base.or(receiver.name()).__settle_at(..);
-//! found.finish(&found.name)
+//! let (mut receiver, base) = value.step("name", helper, hint).__open()?;
+//! let found = base.or(receiver.name()).__settle(status, position);
+//! found.finish(&found.holder(&names).name)
 //! ```
 //!
-//! The template declares a trait that gives every type a method `name` of the lowest priority,
-//! returning its receiver, and a struct with a field `name` for `found` to dereference to when no
-//! real field is wanted.
+//! The template declares a trait that gives every type a method `name` of the lowest priority, which
+//! returns its receiver, and the struct `names` with a field `name` for when no real one is wanted.
 
 use std::cell::Cell;
+use std::marker::PhantomData;
 
-use super::{Entry, Fields, P0, P1, P2, P3, P4, P5, P6, P7, Val};
-use crate::data::{Indexed, Length, Lookup};
-use crate::value::{AsValue, Kind, Value};
+use super::claim::{Claim, No, Yes, refuted};
+use super::levels::{Probe, Val, maybe, null, probe, some};
+use super::sequence::{Collect, Stream};
+use crate::data::{Indexed, Length};
+use crate::error::{Error, ErrorKind, Source};
+use crate::status::Status;
+use crate::value::{AsValue, Kind, Nothing, Value};
 
-/// A receiver with no methods of its own.
-pub struct Blank;
-
-pub struct Step<'a, T: ?Sized, Hint> {
-    value: Option<&'a T>,
-    text: &'static str,
-    hint: Hint,
-}
+/// A value, the name to read from it, the helper of that name, and a hint.
+pub type Step<'a, T, Helper, Hint> = (Option<&'a T>, &'static str, Helper, Hint);
 
 impl<'a, T: ?Sized> Val<'a, T> {
-    #[inline(always)]
-    pub fn step(self, text: &'static str) -> P4<Step<'a, T, ()>> {
-        P4::new(Step { value: self.inner, text, hint: () })
+    #[inline]
+    pub fn step<Helper, Hint>(
+        self,
+        name: &'static str,
+        helper: Helper,
+        hint: Hint,
+    ) -> Probe<Step<'a, T, Helper, Hint>> {
+        probe((self.subject(), name, helper, hint))
     }
+}
 
-    #[inline(always)]
-    pub fn step_with<Hint>(self, text: &'static str, hint: Hint) -> P2<Step<'a, T, (Hint,)>> {
-        P2::new(Step { value: self.inner, text, hint: (hint,) })
-    }
+/// A helper that needs no arguments in a context of type `C`.
+///
+/// Its result may be an `impl Trait`, which no associated type can name. So the receiver calls it
+/// in an inherent method of the helper's name, and in `__call`.
+pub trait Bare<'a, C: ?Sized>: Copy {
+    type Receiver;
+
+    fn receiver(self, context: Option<&'a C>) -> Self::Receiver;
 }
 
 /// A hint that gives the step's value on a `T`.
-pub trait Answers<'a, T: ?Sized> {
+pub trait Answers<'a, T: ?Sized>: Copy {
     type Answer;
 
-    fn answer(&self, value: Option<&'a T>) -> Option<Self::Answer>;
+    fn answer(self, value: Option<&'a T>) -> Option<Self::Answer>;
 }
 
 /// A hint that no method of a `T` may be called.
 pub trait FieldsOnly<T: ?Sized> {}
 
 /// The name is `length`.
+#[derive(Clone, Copy)]
 pub struct IsLength;
 /// The name is a number.
+#[derive(Clone, Copy)]
 pub struct IsIndex(pub i128);
 /// The name is in brackets, or is that of a method which nearly every type has.
+#[derive(Clone, Copy)]
 pub struct IsField;
 /// The name is that of a method of `Ord`.
+#[derive(Clone, Copy)]
 pub struct IsOrdMethod;
 
 impl<T: Length + ?Sized> Answers<'_, T> for IsLength {
     type Answer = usize;
 
-    #[inline(always)]
-    fn answer(&self, value: Option<&T>) -> Option<usize> {
+    #[inline]
+    fn answer(self, value: Option<&T>) -> Option<usize> {
         value.map(T::length)
     }
 }
@@ -78,7 +90,7 @@ fn length(value: Value<'_>) -> Option<usize> {
 impl<'a> Answers<'a, Value<'_>> for IsLength {
     type Answer = Value<'a>;
 
-    fn answer(&self, value: Option<&'a Value<'_>>) -> Option<Value<'a>> {
+    fn answer(self, value: Option<&'a Value<'_>>) -> Option<Value<'a>> {
         let value = value?.as_value();
         Some(
             length(value)
@@ -91,7 +103,7 @@ impl<'a> Answers<'a, Value<'_>> for IsLength {
 impl<'a> Answers<'a, serde_json::Value> for IsLength {
     type Answer = std::borrow::Cow<'a, serde_json::Value>;
 
-    fn answer(&self, value: Option<&'a serde_json::Value>) -> Option<Self::Answer> {
+    fn answer(self, value: Option<&'a serde_json::Value>) -> Option<Self::Answer> {
         let counted = length(value?.as_value()).map(|length| Self::Answer::Owned(length.into()));
         counted.or_else(|| value?.get("length").map(Self::Answer::Borrowed))
     }
@@ -100,8 +112,8 @@ impl<'a> Answers<'a, serde_json::Value> for IsLength {
 impl<'a, T: Indexed<Item: 'a> + ?Sized> Answers<'a, T> for IsIndex {
     type Answer = &'a T::Item;
 
-    #[inline(always)]
-    fn answer(&self, value: Option<&'a T>) -> Option<Self::Answer> {
+    #[inline]
+    fn answer(self, value: Option<&'a T>) -> Option<Self::Answer> {
         value?.at(self.0)
     }
 }
@@ -116,76 +128,196 @@ impl Owner for String {}
 impl Owner for std::path::PathBuf {}
 impl<T> Owner for Vec<T> {}
 
-impl<'a, T: ?Sized, H: Answers<'a, T>> P2<Step<'a, T, (H,)>> {
-    #[inline(always)]
-    pub fn __open(&self) -> Option<(Blank, Entry<H::Answer>)> {
-        Some((Blank, Entry(Cell::new(self.inner.hint.0.answer(self.inner.value)))))
+/// A receiver with no methods of its own.
+pub struct Blank;
+
+/// What a fallback method with arguments returns.
+pub struct NoMethod;
+
+/// A call's result, what its step has without it, and how an iterator is kept.
+pub struct Outcome<M, Base, Keeping> {
+    /// The cell lets a case, which has only a reference, take it.
+    pub(crate) result: Cell<Option<M>>,
+    pub(crate) base: Base,
+    keeping: PhantomData<Keeping>,
+}
+
+#[inline]
+fn outcome<M, Base, Keeping>(result: Option<M>, base: Base) -> Probe<Outcome<M, Base, Keeping>> {
+    probe(Outcome { result: Cell::new(result), base, keeping: PhantomData })
+}
+
+/// The outcome of a call that nothing can stand in for.
+pub type Called<M> = Probe<Outcome<M, (), Collect>>;
+
+/// `result` is `None` if the call was not made.
+#[inline]
+pub fn called<M>(result: Option<M>) -> Called<M> {
+    outcome(result, ())
+}
+
+impl<M, Base> Probe<Outcome<M, Base, Collect>> {
+    /// For the sequence of an `#each`, where an iterator need not be collected.
+    #[inline]
+    pub fn streamed(self) -> Probe<Outcome<M, Base, Stream>> {
+        let Outcome { result, base, .. } = self.subject();
+        outcome(result.into_inner(), base)
     }
 }
 
-impl<'a, T: Lookup + ?Sized, H> P3<Step<'a, T, H>> {
-    #[inline(always)]
-    pub fn __open(&self) -> Option<(Blank, Entry<&'a T::Item>)> {
-        self.inner.entry()
+impl<Keeping> Probe<Outcome<NoMethod, (), Keeping>> {
+    #[inline]
+    pub fn __settle(self, _: &Status, _: &str) -> NotFound {
+        NotFound
     }
 }
 
-impl<'a, T: Lookup + ?Sized, H> Step<'a, T, H> {
-    #[inline(always)]
-    fn entry(&self) -> Option<(Blank, Entry<&'a T::Item>)> {
-        Some((Blank, Entry(Cell::new(self.value?.lookup(self.text)))))
+impl<T, E, Base, Keeping> Outcome<Result<T, E>, Base, Keeping> {
+    /// The call's value, after failing the render if there is an error instead.
+    pub(crate) fn ok(
+        &self,
+        status: &Status,
+        position: &'static str,
+        source: fn(E) -> Source,
+    ) -> Option<T> {
+        self.result.take()?.map_err(|error| fail(status, position, source(error))).ok()
     }
 }
 
-// A step without a hint starts here.
-impl<'a, T: Lookup + ?Sized> P4<Step<'a, T, ()>> {
-    #[inline(always)]
-    pub fn __open(&self) -> Option<(Blank, Entry<&'a T::Item>)> {
-        self.inner.entry()
+#[cold]
+fn fail(status: &Status, position: &'static str, source: Source) {
+    status.at(position).fail(Error::new(ErrorKind::Helper, "the call failed").caused_by(source));
+}
+
+/// The step reads a field of this, unless there is a method.
+pub struct Fields<'a, T: ?Sized>(pub(crate) &'a T);
+
+impl<'a, T: ?Sized> Fields<'a, T> {
+    #[inline]
+    pub fn or<M>(self, result: M) -> Probe<Outcome<M, Self, Collect>> {
+        outcome(Some(result), self)
+    }
+
+    #[inline]
+    pub fn holder<Names>(&self, _: &Names) -> &'a T {
+        self.0
+    }
+
+    #[inline]
+    pub fn finish<'f, F: ?Sized>(&self, field: &'f F) -> Val<'f, F> {
+        some(field)
     }
 }
 
-impl<'a, T: ?Sized, H: FieldsOnly<T>> P4<Step<'a, T, (H,)>> {
-    #[inline(always)]
-    pub fn __open(&self) -> Option<(Blank, Fields<&'a T>)> {
-        Some((Blank, Fields(self.inner.value?)))
+/// The step is a helper.
+pub struct Helped;
+
+impl Helped {
+    #[inline]
+    pub fn or<M>(self, called: Called<M>) -> Called<M> {
+        called
     }
 }
 
-impl<'a, T: Owner, H> P5<Step<'a, T, H>> {
-    #[inline(always)]
-    pub fn __open(&self) -> Option<(&'a T::Target, Fields<&'a T>)> {
-        self.inner.value.map(|value| (&**value, Fields(value)))
+/// A value that is no field.
+pub struct Found<U>(pub(crate) Option<U>);
+
+impl<U> Found<U> {
+    /// The step's value was known before any method was tried.
+    #[inline]
+    pub fn or<R>(self, _: &mut R) -> Self {
+        self
+    }
+
+    #[inline]
+    pub fn streamed(self) -> Self {
+        self
+    }
+
+    #[inline]
+    pub fn __settle(self, _: &Status, _: &str) -> Self {
+        self
+    }
+
+    #[inline]
+    pub fn holder<'n, Names>(&self, names: &'n Names) -> &'n Names {
+        names
+    }
+
+    #[inline]
+    pub fn finish(&self, _: &()) -> Val<'_, U> {
+        self.value()
+    }
+
+    #[inline]
+    pub fn value(&self) -> Val<'_, U> {
+        maybe(self.0.as_ref())
     }
 }
 
-// A copy also finds the methods that take `self`.
-impl<'a, T: Copy, H> P6<Step<'a, T, H>> {
-    #[inline(always)]
-    pub fn __open(&self) -> Option<(T, Fields<&'a T>)> {
-        self.inner.value.map(|value| (*value, Fields(value)))
+/// A field that the macro sees, and that no helper replaces. It passes through a helper's calls.
+pub struct Known<'a, F: ?Sized>(pub(crate) &'a F);
+
+impl<'a, F: ?Sized> Known<'a, F> {
+    #[inline]
+    pub fn __call(&self) -> Self {
+        Self(self.0)
+    }
+
+    #[inline]
+    pub fn streamed(self) -> Self {
+        self
+    }
+
+    #[inline]
+    pub fn __settle(self, _: &Status, _: &str) -> Self {
+        self
+    }
+
+    #[inline]
+    pub fn value(&self) -> Val<'a, F> {
+        some(self.0)
     }
 }
 
-impl<'a, T: ?Sized, H> P7<Step<'a, T, H>> {
-    #[inline(always)]
-    pub fn __open(&self) -> Option<(&'a T, Fields<&'a T>)> {
-        self.inner.value.map(|value| (value, Fields(value)))
+/// No helper and no method was found.
+pub struct NotFound;
+
+impl NotFound {
+    #[inline]
+    pub fn value(&self) -> Val<'static, Nothing> {
+        null()
     }
 }
 
-// The receiver for a bare name with arguments that is no helper.
+impl<U> Claim<Self> for Found<U> {
+    type Verdict = Yes;
+    type Subject = ();
+    type Other = ();
 
-impl<'a, T: Lookup + ?Sized> P0<Option<&'a T>> {
-    #[inline(always)]
-    pub fn __receiver(&self) -> Option<&'a Blank> {
-        None
+    #[inline]
+    fn out(self) -> Self {
+        self
     }
 }
 
-impl<'a, T: ?Sized> P1<Option<&'a T>> {
-    #[inline(always)]
-    pub fn __receiver(&self) -> Option<&'a T> {
-        self.inner
+impl<Out> Claim<Out> for NotFound {
+    type Verdict = No;
+    type Subject = ();
+    type Other = ();
+
+    fn out(self) -> Out {
+        refuted()
+    }
+}
+
+// This is claimed only of the derive's own struct, when none of its fields has the name.
+impl<T: ?Sized, Out> Claim<Out> for Fields<'_, T> {
+    type Verdict = No;
+    type Subject = ();
+    type Other = ();
+
+    fn out(self) -> Out {
+        refuted()
     }
 }

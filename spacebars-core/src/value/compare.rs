@@ -55,7 +55,7 @@ pub(crate) fn equal(a: Value<'_>, b: Value<'_>) -> bool {
 fn equal_lists(a: &dyn List, b: &dyn List) -> bool {
     let json = |list| {
         let mut text = String::new();
-        crate::escaping::script::write_json(Value(Kind::List(list)), &mut text).ok().map(|()| text)
+        super::stringify::write_json(Value(Kind::List(list)), &mut text).ok().map(|()| text)
     };
     json(a).is_some_and(|a| Some(a) == json(b))
 }

@@ -3,6 +3,7 @@
 mod compare;
 mod impls;
 pub(crate) mod number;
+pub(crate) mod stringify;
 mod text;
 
 use std::fmt;
@@ -58,13 +59,26 @@ pub trait AsValue {
     fn as_value(&self) -> Value<'_>;
 }
 
+/// What the sink prints.
+pub trait Printable {
+    /// It as a value.
+    fn value(&self) -> Value<'_>;
+}
+
+impl Printable for Value<'_> {
+    #[inline]
+    fn value(&self) -> Value<'_> {
+        *self
+    }
+}
+
 impl<'a> Value<'a> {
     /// The kind, with JSON's scalars unpacked.
     #[inline]
     pub(crate) fn plain(self) -> Kind<'a> {
         match self.0 {
             #[cfg(feature = "serde")]
-            Kind::Json(json) => crate::json::unpack(json),
+            Kind::Json(json) => unpack(json),
             other => other,
         }
     }
@@ -175,6 +189,24 @@ impl<'a> Value<'a> {
             Kind::List(_) => "a list".to_owned(),
             Kind::Opaque(name) => format!("a `{name}`"),
             _ => "an object".to_owned(),
+        }
+    }
+}
+
+#[cfg(feature = "serde")]
+#[inline]
+fn unpack(json: &serde_json::Value) -> Kind<'_> {
+    use serde_json::Value as Json;
+    match json {
+        Json::Null => Kind::Nothing,
+        Json::Bool(value) => Kind::Bool(*value),
+        Json::String(text) => Kind::Text(text),
+        Json::Array(items) => Kind::List(items),
+        Json::Object(_) => Kind::Json(json),
+        Json::Number(number) => {
+            let whole =
+                number.as_u64().map(Kind::Unsigned).or_else(|| number.as_i64().map(Kind::Signed));
+            whole.or_else(|| number.as_f64().map(Kind::Float)).unwrap_or(Kind::Display(number))
         }
     }
 }

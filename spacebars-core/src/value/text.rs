@@ -34,7 +34,7 @@ impl Value<'_> {
             Kind::Single(number) => out.write_str(ryu_js::Buffer::new().format(number)),
             Kind::Text(text) | Kind::Trusted(_, text) => out.write_str(text),
             Kind::Display(value) => write!(out, "{value}"),
-            Kind::Template(template) => out.write_str(&crate::output::render_apart(template)?),
+            Kind::Template(template) => out.write_str(&crate::template::render_apart(template)?),
             Kind::List(list) => {
                 let (mut result, mut separator) = (Ok(()), "");
                 list.each(&mut |item| {

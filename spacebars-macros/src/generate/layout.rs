@@ -4,17 +4,30 @@ use spacebars_syntax::ir::{Enclosure, Expr, Node, Var};
 
 pub(super) enum Item<'a> {
     Text(String),
-    /// Something that is computed, and whether it stands in a start tag or an element's text.
-    Node(&'a Node, bool),
-    /// Variables come into scope until the matching [`Item::Leave`].
-    Enter(&'a [(Var, Expr)]),
+    /// Something that is computed.
+    Node(&'a Node, Position),
+    /// A scope starts, and lasts until the matching [`Item::Leave`] or [`Item::End`].
+    Enter(Scope<'a>),
+    /// The end of a scope that has no effect on fixed text.
     Leave,
-    /// What follows may print templates so enclosed, until [`Item::Disclose`].
-    Enclose(Enclosure),
-    Disclose,
-    /// The first tag of a `pre` follows, until [`Item::KeepNewline`].
-    WatchNewline,
-    KeepNewline,
+    End,
+}
+
+pub(super) enum Scope<'a> {
+    Variables(&'a [(Var, Expr)]),
+    /// A variable for the text of these nodes.
+    Capture(Var, &'a [Node]),
+    /// The first tag of a `pre`.
+    FirstLine,
+    Enclosed(Enclosure),
+}
+
+/// Where a node stands, as a live view sees it.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Position {
+    BetweenElements,
+    /// In a start tag, or in an element's text.
+    InGroup,
 }
 
 #[derive(Default)]
@@ -24,72 +37,74 @@ pub(super) struct Layout<'a> {
     pub refusals: Vec<&'a Node>,
     /// The fixed text with its slots marked, as `Shape` in the core crate describes.
     pub shape: String,
-    wants_shape: bool,
 }
 
 impl<'a> Layout<'a> {
-    pub fn of(nodes: &'a [Node], wants_shape: bool) -> Self {
-        let mut layout = Self { wants_shape, ..Self::default() };
-        layout.add(nodes, false);
+    pub fn of(nodes: &'a [Node]) -> Self {
+        let mut layout = Self::default();
+        layout.add(nodes, Position::BetweenElements);
         layout
     }
 
-    fn mark(&mut self, marks: &str) {
-        if self.wants_shape {
-            self.shape.push_str(marks);
-        }
-    }
-
-    fn add(&mut self, nodes: &'a [Node], in_group: bool) {
+    fn add(&mut self, nodes: &'a [Node], position: Position) {
         for node in nodes {
             match node {
                 Node::Text(text) => self.text(text),
                 Node::Let(bindings, body) => {
                     let text = self.items.pop_if(|last| matches!(last, Item::Text(_)));
-                    self.items.push(Item::Enter(bindings));
+                    self.items.push(Item::Enter(Scope::Variables(bindings)));
                     self.items.extend(text);
-                    self.add(body, in_group);
+                    self.add(body, position);
                     self.items.push(Item::Leave);
                 }
-                Node::Element { start, text } if in_group => {
-                    [start, text].into_iter().for_each(|nodes| self.add(nodes, true))
+                Node::Capture(var, text, body) => {
+                    self.scope(Scope::Capture(*var, text), body, position)
                 }
-                Node::Element { start, text } => {
-                    self.group(if text.is_empty() { "\0a" } else { "\0b" }, start);
-                    if !text.is_empty() {
-                        self.group("\0t", text);
-                    }
-                }
-                Node::KeepNewline(body) if !in_group => {
-                    self.items.push(Item::WatchNewline);
-                    self.add(body, false);
-                    self.items.push(Item::KeepNewline);
+                Node::KeepNewline(body) if position == Position::BetweenElements => {
+                    self.scope(Scope::FirstLine, body, position)
                 }
                 Node::Enclosed(enclosure, body) => {
-                    self.items.push(Item::Enclose(*enclosure));
-                    self.add(body, in_group);
-                    self.items.push(Item::Disclose);
+                    self.scope(Scope::Enclosed(*enclosure), body, position)
+                }
+                Node::Element { start, text } if position == Position::InGroup => {
+                    [start, text].into_iter().for_each(|nodes| self.add(nodes, position))
+                }
+                Node::Element { start, text } if text.is_empty() => self.group("\0a", start),
+                Node::Element { start, text } => {
+                    self.group("\0b", start);
+                    self.group("\0t", text);
                 }
                 Node::Rearranged(..) | Node::Fragile(..) => self.refusals.push(node),
-                _ => {
-                    self.mark(slots(node, in_group));
-                    self.items.push(Item::Node(node, in_group));
-                }
+                _ => self.node(node, position),
             }
         }
     }
 
+    fn node(&mut self, node: &'a Node, position: Position) {
+        self.shape.push_str(match node {
+            Node::Unindent(..) | Node::UnknownTemplate(..) => "",
+            _ if position == Position::InGroup => "\0v",
+            Node::Each(each) if !each.otherwise.is_empty() => "\0r\0r",
+            _ => "\0r",
+        });
+        self.items.push(Item::Node(node, position));
+    }
+
+    fn scope(&mut self, scope: Scope<'a>, body: &'a [Node], position: Position) {
+        self.items.push(Item::Enter(scope));
+        self.add(body, position);
+        self.items.push(Item::End);
+    }
+
     fn group(&mut self, start: &str, nodes: &'a [Node]) {
-        self.mark(start);
-        self.add(nodes, true);
-        self.mark("\0e");
+        self.shape.push_str(start);
+        self.add(nodes, Position::InGroup);
+        self.shape.push_str("\0e");
     }
 
     /// Fixed text needs no variables, so it moves into scopes that have just ended.
     fn text(&mut self, text: &str) {
-        if self.wants_shape {
-            self.shape.push_str(&text.replace('\0', "\x000"));
-        }
+        self.shape.push_str(&text.replace('\0', "\x000"));
         let end = self
             .items
             .iter()
@@ -99,15 +114,5 @@ impl<'a> Layout<'a> {
             Some(Item::Text(before)) => before.push_str(text),
             _ => self.items.insert(end, Item::Text(text.to_owned())),
         }
-    }
-}
-
-/// The marks for the entries that `node` puts on the tape.
-fn slots(node: &Node, in_group: bool) -> &'static str {
-    match node {
-        Node::Unindent(..) | Node::UnknownTemplate(..) => "",
-        _ if in_group => "\0v",
-        Node::Each(each) if !each.otherwise.is_empty() => "\0r\0r",
-        _ => "\0r",
     }
 }

@@ -6,10 +6,10 @@
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote};
 
-use super::describe::Home;
 use super::function::Function;
+use super::home::Home;
 use super::parameter::Role;
-use super::tokens;
+use super::tokens::{self, Elided};
 use crate::names;
 
 pub(super) fn describe(function: &Function, home: &Home, name: &str) -> Option<TokenStream> {
@@ -31,18 +31,23 @@ pub(super) fn describe(function: &Function, home: &Home, name: &str) -> Option<T
                 context = Some(tokens::with_lifetimes(
                     home.outside(parameter.inner()),
                     &function.generics,
-                    &quote!('__c),
-                    true,
+                    &quote!('__r),
+                    Elided::Replaced,
                 ));
                 quote!(__context)
             }
         });
     }
-    let (own, where_clause, root) = match home {
-        Home::Free { .. } => (Vec::new(), None, quote!(())),
-        Home::Impl { template, generics } => {
-            (generics.params.iter().collect(), generics.where_clause.as_ref(), quote!(#template))
+    let (own, where_clause, helper) = match home {
+        Home::Free { .. } => {
+            let marker = names::token(&function.name.to_string(), Span::call_site());
+            (Vec::new(), None, quote!(#marker))
         }
+        Home::Impl { template, generics } => (
+            generics.params.iter().collect(),
+            generics.where_clause.as_ref(),
+            quote!(__Proxy<'_, #template>),
+        ),
     };
     // What the receiver holds of the context, the context's type, and the way from one to the other.
     let (held, given, declared, kept) = match context {
@@ -59,35 +64,17 @@ pub(super) fn describe(function: &Function, home: &Home, name: &str) -> Option<T
             (quote!(()), quote!(__C), quote!(__C: ?::core::marker::Sized), quote!(__sb::Some(&())))
         }
     };
-    let (own_generics, impl_generics) =
-        (quote!(<'__c, #(#own,)*>), quote!(<'__c, #(#own,)* #declared>));
-    let finder = match home {
-        Home::Free { .. } => quote! {
-            impl #impl_generics __sb::GlobalBare<__Bare<'static, (), ()>, #given> for __Key {
-                type Receiver<'__r> = __Bare<'__r, (), #held> where #given: '__r;
-                #[inline]
-                fn receiver(__context: __sb::Option<&#given>) -> Self::Receiver<'_> { __Bare(&(), #kept) }
-            }
-        },
-        Home::Impl { .. } => quote! {
-            impl #impl_generics __sb::OwnBare<__Key, #given> for #root #where_clause {
-                type Receiver<'__r> = __Bare<'__r, Self, #held> where Self: '__r, #given: '__r;
-                #[inline]
-                fn receiver<'__r>(&'__r self, __context: __sb::Option<&'__r #given>) -> Self::Receiver<'__r> { __Bare(self, #kept) }
-            }
-        },
-    };
     let method = names::token(&names::snake_case(name), Span::call_site());
     let output = tokens::capturing_everything(tokens::with_lifetimes(
         home.outside(&function.output),
         &function.generics,
         &quote!('_),
-        false,
+        Elided::Kept,
     ));
-    let (callee, this) = home.callee(function, &quote!(self.0));
+    let (callee, this) = home.callee(function, &quote!(self.0.0));
     Some(quote! {
-        pub struct __Bare<'r, R, C: ?::core::marker::Sized>(&'r R, __sb::Option<&'r C>);
-        impl #own_generics __Bare<'_, #root, #held> #where_clause {
+        pub struct __Bare<'r, R, C: ?::core::marker::Sized>(R, __sb::Option<&'r C>);
+        impl<'__r, #(#own),*> __Bare<'_, #helper, #held> #where_clause {
             #[inline]
             pub fn __call(&self) -> __sb::Called<#output> {
                 __sb::called(self.1.map(|__context| #callee(#this #(#arguments),*)))
@@ -95,6 +82,10 @@ pub(super) fn describe(function: &Function, home: &Home, name: &str) -> Option<T
             #[inline]
             pub fn #method(&self) -> __sb::Called<#output> { self.__call() }
         }
-        #finder
+        impl<'__r, #(#own,)* #declared> __sb::Bare<'__r, #given> for #helper #where_clause {
+            type Receiver = __Bare<'__r, Self, #held>;
+            #[inline]
+            fn receiver(self, __context: __sb::Option<&'__r #given>) -> Self::Receiver { __Bare(self, #kept) }
+        }
     })
 }

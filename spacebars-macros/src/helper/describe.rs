@@ -3,49 +3,13 @@
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use syn::ext::IdentExt;
-use syn::{Error, Generics, Result, Type};
+use syn::{Error, Result};
 
+use super::bare;
 use super::function::Function;
+use super::home::Home;
 use super::parameter::{Role, conversion, is_open};
-use super::{bare, tokens};
-use crate::names;
-
-/// Where a helper is defined.
-pub(super) enum Home {
-    Free { global: Option<String> },
-    Impl { template: Box<Type>, generics: Generics },
-}
-
-impl Home {
-    /// The function's path, and the `self` to call it with, which is taken from `root`.
-    pub fn callee(
-        &self,
-        function: &Function,
-        root: &TokenStream,
-    ) -> (TokenStream, Option<TokenStream>) {
-        let name = &function.name;
-        match self {
-            Self::Free { .. } => (quote!(#name), None),
-            Self::Impl { template, .. } => {
-                (quote!(<#template>::#name), function.receiver.as_ref().map(|_| quote!(#root,)))
-            }
-        }
-    }
-
-    /// `tokens` as they read outside the `impl` block.
-    pub fn outside(&self, tokens: impl ToTokens) -> TokenStream {
-        match self {
-            Self::Free { .. } => tokens.into_token_stream(),
-            Self::Impl { template, .. } => {
-                tokens::with_self(tokens.into_token_stream(), &template.to_token_stream())
-            }
-        }
-    }
-}
-
-fn nested_pairs(items: impl DoubleEndedIterator<Item = TokenStream>) -> TokenStream {
-    items.rfold(quote!(()), |rest, item| quote!((#item, #rest)))
-}
+use crate::names::{self, nested_pairs};
 
 pub(super) fn describe(
     function: &Function,
@@ -55,8 +19,8 @@ pub(super) fn describe(
     let Function { conditions, name, .. } = function;
     let own_name = name.unraw().to_string();
     let key = |name: &str| {
-        let lengths = names::helper_key(&names::crate_name(), name);
-        quote!(type __Key = (#([::core::primitive::u8; #lengths]),*);)
+        let key = names::helper_key(name);
+        quote!(type __Key = __sb::Key<#key>;)
     };
     let (declaration, items) = match home {
         Home::Free { global } => {
@@ -136,7 +100,7 @@ fn signature(function: &Function, head: &TokenStream, marker: &TokenStream) -> R
         }
         kinds.push(match &parameter.role {
             Role::Required => quote!(__sb::Required<#converted>),
-            Role::Optional if parameter.decides_its_type_alone(function) => {
+            Role::Optional if parameter.decides_its_type_alone(&function.parameters, generics) => {
                 quote!(__sb::OptionalGeneric<#converted>)
             }
             Role::Optional => quote!(__sb::Optional<#converted>),

@@ -3,6 +3,7 @@
 mod bare;
 mod describe;
 mod function;
+mod home;
 mod parameter;
 mod tokens;
 
@@ -14,8 +15,8 @@ use syn::{
     Attribute, Data, DeriveInput, Error, Fields, Generics, Ident, LitStr, Result, Token, Type,
 };
 
-use self::describe::Home;
 use self::function::Function;
+use self::home::Home;
 use crate::{names, options};
 
 struct Arguments {
@@ -24,18 +25,25 @@ struct Arguments {
     global: Option<Option<String>>,
 }
 
-fn arguments(input: ParseStream<'_>, may_be_global: bool) -> Result<Arguments> {
+/// What an attribute stands on.
+#[derive(Clone, Copy, PartialEq)]
+enum Target {
+    Function,
+    ImplBlock,
+}
+
+fn arguments(input: ParseStream<'_>, target: Target) -> Result<Arguments> {
     let mut arguments = Arguments { spacebars: quote!(::spacebars), global: None };
     while !input.is_empty() {
         let key = input.call(Ident::parse_any)?;
         if key == "crate" {
             arguments.spacebars = options::crate_path(input)?.into_token_stream();
-        } else if key == "global" && may_be_global {
+        } else if key == "global" && target == Target::Function {
             let name =
                 input.parse::<Option<Token![=]>>()?.map(|_| input.parse::<LitStr>()).transpose()?;
             arguments.global = Some(name.map(|name| name.value()));
         } else {
-            let known = if may_be_global {
+            let known = if target == Target::Function {
                 "`global`, `global = \"name\"` or `crate = path`"
             } else {
                 "`crate = path`"
@@ -58,7 +66,7 @@ fn or_report(item: TokenStream, expanded: Result<TokenStream>) -> TokenStream {
 pub(crate) fn expand_function(given: TokenStream, item: TokenStream) -> TokenStream {
     let expand = || {
         let Arguments { spacebars, global } =
-            (|input: ParseStream<'_>| arguments(input, true)).parse2(given)?;
+            (|input: ParseStream<'_>| arguments(input, Target::Function)).parse2(given)?;
         let item = tokens::with_crate_paths(item.clone());
         let function: Function = syn::parse2(item.clone())?;
         if let Some(receiver) = &function.receiver {
@@ -78,7 +86,7 @@ pub(crate) fn expand_function(given: TokenStream, item: TokenStream) -> TokenStr
 pub(crate) fn expand_impl(given: TokenStream, item: TokenStream) -> TokenStream {
     let expand = || {
         let Arguments { spacebars, .. } =
-            (|input: ParseStream<'_>| arguments(input, false)).parse2(given)?;
+            (|input: ParseStream<'_>| arguments(input, Target::ImplBlock)).parse2(given)?;
         let (home, functions) = impl_block.parse2(item.clone())?;
         let descriptions = functions.iter().map(|function| {
             describe::describe(function, &home, &spacebars)

@@ -6,11 +6,7 @@ use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream};
 use syn::{Attribute, Error, GenericArgument, Generics, PathArguments, Result, Token, Type};
 
-use super::function::Function;
-use super::tokens::mentions;
-
-/// The attributes that give a parameter its role.
-pub(super) const MARKERS: [&str; 3] = ["context", "rest", "keywords"];
+use super::tokens::{MARKERS, mentions};
 
 pub(super) struct Parameter {
     /// Absent for a pattern, which no keyword can name.
@@ -169,18 +165,16 @@ impl Parameter {
     }
 
     /// Whether this is a generic `Option` whose type no other parameter has a part in.
-    pub fn decides_its_type_alone(&self, function: &Function) -> bool {
+    pub fn decides_its_type_alone(&self, all: &[Self], generics: &Generics) -> bool {
         let inner = match argument_of(&self.declared, "Option").map(bare) {
             Some(Type::Reference(reference)) => &*reference.elem,
             Some(inner) => inner,
             None => return false,
         };
         let name = inner.to_token_stream().to_string();
-        let sharing = function
-            .parameters
-            .iter()
-            .filter(|other| mentions(other.declared.to_token_stream(), &[&name]));
-        is_open(inner, &function.generics) && sharing.count() <= 1
+        let sharing =
+            all.iter().filter(|other| mentions(other.declared.to_token_stream(), &[&name]));
+        is_open(inner, generics) && sharing.count() <= 1
     }
 
     /// The type that a call passes, and what turns that into the declared one.

@@ -4,7 +4,8 @@ use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 use syn::Generics;
 
-use super::parameter::MARKERS;
+/// The attributes that give a parameter its role.
+pub(super) const MARKERS: [&str; 3] = ["context", "rest", "keywords"];
 
 /// What replaces how many tokens, given those before them and those from them on.
 type Rule<'a> = &'a dyn Fn(&[TokenTree], &[TokenTree]) -> Option<(usize, TokenStream)>;
@@ -95,19 +96,28 @@ pub(super) fn with_self(tokens: TokenStream, template: &TokenStream) -> TokenStr
     })
 }
 
-/// Replaces the function's own lifetimes and, if asked, the elided ones.
+/// What becomes of a reference without a lifetime.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Elided {
+    Kept,
+    Replaced,
+}
+
+/// Replaces the function's own lifetimes.
 pub(super) fn with_lifetimes(
     tokens: TokenStream,
     generics: &Generics,
     lifetime: &TokenStream,
-    elided_too: bool,
+    elided: Elided,
 ) -> TokenStream {
     rewrite(tokens, &|_, rest| match rest {
         [tick, TokenTree::Ident(name), ..] if is_punct(tick, '\'') => {
             let is_own = generics.lifetimes().any(|parameter| parameter.lifetime.ident == *name);
             (is_own || name == "_").then(|| (2, lifetime.clone()))
         }
-        [and, next, ..] if elided_too && is_punct(and, '&') && !is_punct(next, '\'') => {
+        [and, next, ..]
+            if elided == Elided::Replaced && is_punct(and, '&') && !is_punct(next, '\'') =>
+        {
             Some((1, quote!(&#lifetime)))
         }
         _ => None,

@@ -12,7 +12,7 @@ use crate::ast::TagKind;
 use crate::html::elements::is_space;
 use crate::html::language::Language;
 use crate::html::references;
-use crate::ir::{Attribute, Escape, Node, Print, UrlRule};
+use crate::ir::{Attribute, Escape, Node, Print, UrlRule, WhenEmpty};
 use crate::{Diagnostic, Dialect, Result, scan};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -253,7 +253,7 @@ fn assemble(
             before,
             value,
             after: quote.to_owned(),
-            optional,
+            when_empty: if optional { WhenEmpty::Removed } else { WhenEmpty::Kept },
             url,
         }))];
     }

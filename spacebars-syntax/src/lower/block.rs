@@ -286,9 +286,9 @@ impl Lowerer<'_, '_> {
             )?;
         }
         let text = self.body(&block.main, site.scope, &mut Place::Plain(Escape::Markup))?;
-        let mut nodes = Vec::new();
-        self.pass_text(&block.call, Expr::Rendered(text), site, place, &mut nodes)?;
-        Ok(nodes)
+        let (var, mut nodes) = (self.variable(), Vec::new());
+        self.pass_text(&block.call, Expr::Var(var), site, place, &mut nodes)?;
+        Ok(vec![Node::Capture(var, text, nodes)])
     }
 
     /// A Rust block helper, a component, or a Handlebars section. Only types tell which.

@@ -5,7 +5,7 @@ use std::arch::aarch64::{
     vreinterpretq_u16_u8, vshrn_n_u16,
 };
 
-use super::{Vector, blocks};
+use super::algorithm::{Vector, blocks};
 
 pub(super) struct Baseline;
 

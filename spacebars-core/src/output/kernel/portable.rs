@@ -1,6 +1,7 @@
 //! Plain Rust, for every other processor.
 
-use super::{Vector, blocks, entity};
+use super::algorithm::{Vector, blocks, dialect};
+use crate::escaping::spelling::entity;
 
 pub(super) struct Baseline;
 
@@ -10,7 +11,7 @@ impl Vector<16> for Baseline {
         bytes
             .iter()
             .rev()
-            .fold(0, |mask, byte| mask << 1 | u64::from(entity(*byte, WIDE).is_some()))
+            .fold(0, |mask, byte| mask << 1 | u64::from(entity(*byte, dialect::<WIDE>()).is_some()))
     }
 }
 

@@ -17,7 +17,7 @@ fn kernels<const WIDE: bool>() -> Vec<(Kernel, std::ops::Range<usize>)> {
     all
 }
 
-fn plain(text: &[u8], wide: bool) -> Vec<u8> {
+fn plain<const WIDE: bool>(text: &[u8]) -> Vec<u8> {
     let mut out = Vec::new();
     for byte in text {
         out.extend_from_slice(match byte {
@@ -25,9 +25,9 @@ fn plain(text: &[u8], wide: bool) -> Vec<u8> {
             b'<' => b"&lt;",
             b'>' => b"&gt;",
             b'"' => b"&quot;",
-            b'\'' if wide => b"&#x27;",
-            b'=' if wide => b"&#x3D;",
-            b'`' if wide => b"&#x60;",
+            b'\'' if WIDE => b"&#x27;",
+            b'=' if WIDE => b"&#x3D;",
+            b'`' if WIDE => b"&#x60;",
             other => std::slice::from_ref(other),
         });
     }
@@ -36,8 +36,9 @@ fn plain(text: &[u8], wide: bool) -> Vec<u8> {
 
 fn check(text: &[u8], alignment: usize) {
     let input = [&vec![b'<'; alignment], text].concat().into_boxed_slice();
-    for (wide, kernels) in [(false, kernels::<false>()), (true, kernels::<true>())] {
-        let expected = plain(text, wide);
+    for (expected, kernels) in
+        [(plain::<false>(text), kernels::<false>()), (plain::<true>(text), kernels::<true>())]
+    {
         for (kernel, _) in kernels.into_iter().filter(|(_, lengths)| lengths.contains(&text.len()))
         {
             let offset = alignment * 7 % 32;

@@ -6,7 +6,8 @@ use std::arch::x86_64::{
 };
 use std::mem::transmute;
 
-use super::{Vector, blocks, entity};
+use super::algorithm::{Vector, blocks, dialect};
+use crate::escaping::spelling::entity;
 
 pub(super) struct Baseline;
 
@@ -38,11 +39,11 @@ impl Vector<16> for Baseline {
 struct Avx2;
 
 /// For each low half of a byte, the special byte that has it. No two share one.
-const fn by_low_half(wide: bool) -> [u8; 32] {
+const fn by_low_half<const WIDE: bool>() -> [u8; 32] {
     let mut table = [0xFF; 32];
     let mut byte = 0;
     while byte < 128 {
-        if entity(byte, wide).is_some() {
+        if entity(byte, dialect::<WIDE>()).is_some() {
             (table[byte as usize % 16], table[byte as usize % 16 + 16]) = (byte, byte);
         }
         byte += 1;
@@ -56,7 +57,7 @@ impl Vector<32> for Avx2 {
         // SAFETY: the caller vouches for AVX2, and any 32 bytes are a vector.
         unsafe {
             let bytes = transmute::<[u8; 32], __m256i>(bytes);
-            let table = transmute::<[u8; 32], __m256i>(const { by_low_half(WIDE) });
+            let table = transmute::<[u8; 32], __m256i>(const { by_low_half::<WIDE>() });
             u64::from(_mm256_movemask_epi8(_mm256_cmpeq_epi8(
                 _mm256_shuffle_epi8(table, bytes),
                 bytes,

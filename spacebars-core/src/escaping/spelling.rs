@@ -1,0 +1,69 @@
+//! Other ways to spell a character.
+
+use spacebars_shared::dialect::Dialect;
+
+/// What stands for `byte`, if it is special.
+pub(crate) const fn entity(byte: u8, dialect: Dialect) -> Option<&'static str> {
+    let wide = matches!(dialect, Dialect::Handlebars);
+    match byte {
+        b'&' => Some("&amp;"),
+        b'<' => Some("&lt;"),
+        b'>' => Some("&gt;"),
+        b'"' => Some("&quot;"),
+        b'\'' if wide => Some("&#x27;"),
+        b'=' if wide => Some("&#x3D;"),
+        b'`' if wide => Some("&#x60;"),
+        _ => None,
+    }
+}
+
+/// Writes `text` to `out`, with each character that `replace` has a spelling for replaced.
+pub(super) fn replace_chars(
+    text: &str,
+    out: &mut dyn FnMut(&str),
+    mut replace: impl FnMut(usize, char) -> Option<Spelling>,
+) {
+    let mut done = 0;
+    for (at, c) in text.char_indices() {
+        if let Some(spelling) = replace(at, c) {
+            out(&text[done..at]);
+            spelling.write(c, out);
+            done = at + c.len_utf8();
+        }
+    }
+    out(&text[done..]);
+}
+
+/// The ways to spell a character by its code.
+#[derive(Clone, Copy)]
+pub(super) enum Spelling {
+    /// `%3C`
+    Percent,
+    /// `\u003c`, for characters of the basic plane.
+    Script,
+    /// `\3c `, for ASCII.
+    Style,
+    /// `&#x0028;`, for characters of the basic plane.
+    Reference,
+    Fixed(&'static str),
+}
+
+impl Spelling {
+    fn write(self, c: char, out: &mut dyn FnMut(&str)) {
+        let mut number = |prefix: &str, digits: &str, code: usize, count: usize, suffix: &str| {
+            out(prefix);
+            (0..count).rev().for_each(|place| out(&digits[code >> (4 * place) & 15..][..1]));
+            out(suffix);
+        };
+        match self {
+            Self::Percent => c
+                .encode_utf8(&mut [0; 4])
+                .bytes()
+                .for_each(|byte| number("%", "0123456789ABCDEF", byte.into(), 2, "")),
+            Self::Script => number("\\u", "0123456789abcdef", c as usize, 4, ""),
+            Self::Style => number("\\", "0123456789abcdef", c as usize, 2, " "),
+            Self::Reference => number("&#x", "0123456789ABCDEF", c as usize, 4, ";"),
+            Self::Fixed(text) => out(text),
+        }
+    }
+}

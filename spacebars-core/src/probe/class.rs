@@ -1,0 +1,257 @@
+//! What is known of a value at compile time, which decides how it is printed and passed.
+
+use std::fmt::Display;
+use std::marker::PhantomData;
+use std::num::NonZero;
+
+use super::claim::{Claim, Names, No, Yes};
+use super::levels::{Val, maybe};
+use crate::Template;
+use crate::escaping::html::completes_reference;
+use crate::trusted::JsonText;
+use crate::value::{self, AsValue, Kind, Nothing, Object, Printable, Value};
+
+pub struct Text;
+pub struct Number;
+pub struct Boolean;
+/// `null`.
+pub struct Void;
+/// JSON and the like, whose kind is known only while rendering.
+pub struct Dynamic;
+/// Any other `AsValue`.
+pub struct Custom;
+pub struct Nested;
+/// `Display` and `AsRef<str>`.
+pub struct Stringy;
+/// `Display`.
+pub struct Shown;
+pub struct List;
+pub struct ShownList;
+pub struct Opaque;
+
+/// A value with its class.
+pub struct Arg<'a, T: ?Sized, C>(Option<Held<'a, T, C>>);
+
+/// A sized stand-in for the value, which can be made a trait object.
+pub struct Held<'a, T: ?Sized, C>(&'a T, PhantomData<C>);
+
+/// A value that can be made a [`Value`], if only an opaque one.
+pub trait Read {
+    fn read(&self) -> Value<'_>;
+}
+
+/// A class that has text.
+pub trait Visible {}
+
+impl<'a, T: ?Sized, C> Arg<'a, T, C> {
+    #[inline]
+    #[expect(clippy::manual_map, reason = "a closure is one more function for each type")]
+    pub(crate) fn new(value: Option<&'a T>) -> Self {
+        Self(match value {
+            Some(value) => Some(Held(value, PhantomData)),
+            None => None,
+        })
+    }
+
+    #[inline]
+    pub(crate) fn get(&self) -> Option<&'a T> {
+        self.0.as_ref().map(|held| held.0)
+    }
+
+    #[inline]
+    pub fn val(self) -> Val<'a, T> {
+        maybe(self.get())
+    }
+
+    /// A reference to the reference, for a generic parameter that must be sized.
+    #[inline]
+    pub(crate) fn get_sized(&self) -> Option<&&'a T> {
+        self.0.as_ref().map(|held| &held.0)
+    }
+}
+
+impl<'a, T: ?Sized, C> Printable for Arg<'a, T, C>
+where
+    Held<'a, T, C>: Read,
+{
+    #[inline]
+    fn value(&self) -> Value<'_> {
+        match &self.0 {
+            Some(held) => held.read(),
+            None => Value(Kind::Nothing),
+        }
+    }
+}
+
+impl<T: ?Sized, C> Arg<'_, T, C>
+where
+    Self: Printable,
+{
+    #[inline]
+    pub fn is_zero(&self) -> bool {
+        self.value().as_f64() == Some(0.0)
+    }
+
+    /// Whether an attribute made of it stays.
+    #[inline]
+    pub fn is_present(&self) -> bool {
+        !self.value().is_absent()
+    }
+
+    /// Whether the value would make a character reference of an `&` before it.
+    pub fn completes_reference(&self) -> bool {
+        self.value().with_text(completes_reference).unwrap_or(false)
+    }
+
+    /// Whether the value prints as `text`.
+    pub fn is(&self, text: &str) -> bool {
+        self.value().with_text(|own| own == text).unwrap_or(false)
+    }
+}
+
+impl<T: ?Sized, C> Names for Arg<'_, T, C> {
+    type A = T;
+    type B = ();
+}
+
+impl<T: ?Sized, C: Visible> Claim<Self> for Arg<'_, T, C> {
+    type Verdict = Yes;
+    type Subject = ();
+    type Other = ();
+
+    #[inline]
+    fn out(self) -> Self {
+        self
+    }
+}
+
+impl<T: ?Sized> Claim<Self> for Arg<'_, T, Opaque> {
+    type Verdict = No;
+    type Subject = T;
+    type Other = ();
+
+    fn out(self) -> Self {
+        self
+    }
+}
+
+impl<T: ?Sized, C> Clone for Held<'_, T, C> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T: ?Sized, C> Copy for Held<'_, T, C> {}
+
+impl<T: ?Sized, C> Clone for Arg<'_, T, C> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T: ?Sized, C> Copy for Arg<'_, T, C> {}
+
+macro_rules! read {
+    ($($class:ident),+: [$($bounds:tt)*] |$held:ident| $value:expr) => {
+        read!(@ [$($bounds)*] $held $value; $($class)+);
+    };
+    (@ [$($bounds:tt)*] $held:ident $value:expr; $class:ident $($rest:ident)*) => {
+        impl<'a, T: ?Sized> Read for Held<'a, T, $class> where $($bounds)* {
+            #[inline]
+            fn read(&self) -> Value<'_> {
+                let $held = self;
+                $value
+            }
+        }
+
+        impl Visible for $class {}
+
+        read!(@ [$($bounds)*] $held $value; $($rest)*);
+    };
+    (@ [$($bounds:tt)*] $held:ident $value:expr;) => {};
+}
+
+read!(Text, Number, Boolean, Void, Dynamic, Custom: [T: AsValue] |held| held.0.as_value());
+read!(Nested: [T: Template] |held| Value(Kind::Template(&held.0)));
+read!(Stringy, Shown: [T: Display] |held| Value(Kind::Display(&held.0)));
+read!(List, ShownList: [Self: value::List] |held| Value(Kind::List(held)));
+
+impl<T: ?Sized> Read for Held<'_, T, Opaque> {
+    fn read(&self) -> Value<'_> {
+        Value(Kind::Opaque(std::any::type_name::<T>()))
+    }
+}
+
+macro_rules! list {
+    ($class:ident: $bound:path, |$item:ident| $value:expr) => {
+        impl<'a, T: ?Sized> value::List for Held<'a, T, $class>
+        where
+            &'a T: IntoIterator<Item: $bound>,
+        {
+            fn each(&self, visit: &mut dyn FnMut(Value<'_>)) {
+                self.0.into_iter().for_each(|$item| visit($value));
+            }
+
+            fn length(&self) -> usize {
+                self.0.into_iter().count()
+            }
+        }
+    };
+}
+
+list!(List: AsValue, |item| item.as_value());
+list!(ShownList: Display, |item| Value(Kind::Display(&item)));
+
+/// A type whose class is fixed.
+pub trait Builtin {
+    type Class;
+}
+
+macro_rules! builtin {
+    ($class:ident: $($type:ty),*) => {$(
+        impl Builtin for $type {
+            type Class = $class;
+        }
+    )*};
+}
+
+builtin!(Text: str, String, JsonText);
+builtin!(Number: i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize, f32, f64, NonZero<u32>, NonZero<u64>, NonZero<usize>);
+builtin!(Boolean: bool);
+builtin!(Void: Nothing, ());
+builtin!(Dynamic: Value<'_>, Object<'_>);
+#[cfg(feature = "serde")]
+builtin!(Dynamic: serde_json::Value);
+
+impl<T: AsValue> Builtin for Vec<T> {
+    type Class = List;
+}
+
+impl<T: AsValue, const N: usize> Builtin for [T; N] {
+    type Class = List;
+}
+
+macro_rules! classes {
+    ($($(#[$documentation:meta])* $name:ident: $($class:ident),*;)*) => {$(
+        $(#[$documentation])*
+        pub trait $name {}
+        $(impl $name for $class {})*
+    )*};
+}
+
+classes! {
+    MayBeText: Text, Dynamic, Custom;
+    MayBeNumber: Number, Dynamic, Custom;
+    MayBeBool: Boolean, Dynamic, Custom;
+    /// Classes whose types no other conversion makes.
+    Cloned: Custom, Nested, Stringy, Shown, List, ShownList, Opaque;
+    Dereferenced: Nested, Shown, List, ShownList, Opaque;
+    /// Every class but that of `null`, which fits any `Option`.
+    NotVoid: Text, Number, Boolean, Dynamic, Custom, Nested, Stringy, Shown, List, ShownList, Opaque;
+    /// Compared as a string, number or boolean, whatever its Rust type.
+    Simple: Text, Number, Boolean, Void, Dynamic, Custom;
+    /// One attribute's name, or an object.
+    NameOrObject: Text, Boolean, Void, Dynamic, Custom, Stringy;
+    ByValue: Number, Boolean;
+    ByReference: Text, Void, Dynamic, Custom, Nested, Stringy, Shown, List, ShownList, Opaque;
+}

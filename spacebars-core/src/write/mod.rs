@@ -1,0 +1,9 @@
+//! Values to their places in the output. Generated code calls the [`Out`] sink.
+
+mod attribute;
+mod context;
+mod sink;
+pub(crate) mod spread;
+mod value;
+
+pub use self::sink::{Body, Out, Recording, Sink, Text};

@@ -1,0 +1,215 @@
+//! The items and variables that a body relies on, each declared once.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{format_ident, quote};
+use syn::ext::IdentExt;
+
+use crate::names;
+use crate::options::Options;
+
+/// Types that a helper's name would find in scope, and that cannot be searched for one.
+const PRIMITIVES: &[&str] = &[
+    "bool", "char", "str", "f16", "f32", "f64", "f128", "i8", "i16", "i32", "i64", "i128", "isize",
+    "u8", "u16", "u32", "u64", "u128", "usize",
+];
+
+/// Which helpers a name can find.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Reach {
+    /// The template's own and the global ones, as for a name that stands alone.
+    Bare,
+    /// Also those in scope.
+    Called,
+}
+
+#[derive(Default)]
+pub(super) struct Declarations {
+    helpers: BTreeMap<(String, Reach), Ident>,
+    members: BTreeMap<String, TokenStream>,
+    /// What is spelled as a field, and one more than the highest index.
+    fields: BTreeSet<String>,
+    indices: usize,
+    positions: BTreeSet<String>,
+    /// What is spelled as a method, with the number of arguments.
+    methods: BTreeSet<(String, usize)>,
+    /// See `Generated::locals`.
+    pub locals: Vec<(String, String)>,
+}
+
+fn token(name: &str) -> Ident {
+    names::token(name, Span::call_site())
+}
+
+impl Declarations {
+    /// The variable that holds what the helper `name` resolves to.
+    pub fn helper(&mut self, name: &str, reach: Reach) -> Ident {
+        let (name, number) = (names::snake_case(name), self.helpers.len());
+        let variable = || super::tokens::local(&format!("helper_{name}"), number);
+        self.helpers.entry((name.clone(), reach)).or_insert_with(variable).clone()
+    }
+
+    /// The variable that holds the field `name` of the root, which is at `place`, or else its helper.
+    pub fn member(&mut self, name: &str, place: &TokenStream) -> Ident {
+        let helper = self.helper(name, Reach::Bare);
+        let variable = token(&format!("__root_{name}"));
+        self.members.entry(name.to_owned()).or_insert_with(
+            || quote!(let #variable = __sb::probe((__root, #helper.0, &#place)).__member();),
+        );
+        variable
+    }
+
+    /// A value with `field`, for when no real field is wanted.
+    pub fn stand_in_with(&mut self, field: &str) -> TokenStream {
+        if let Ok(index) = field.parse::<usize>() {
+            self.indices = self.indices.max(index + 1);
+            return quote!(__any_index);
+        }
+        self.fields.insert(field.to_owned());
+        quote!(__any_field)
+    }
+
+    /// A unit struct of this name.
+    pub fn position(&mut self, name: String) -> Ident {
+        let position = token(&name);
+        self.positions.insert(name);
+        position
+    }
+
+    /// `call`, of `method` with `count` arguments, so that it compiles on any type.
+    ///
+    /// The fallbacks stay out of scope elsewhere. Otherwise rustc would answer a misspelt field with
+    /// "method, not a field", and one name could not have two counts of arguments.
+    pub fn with_fallback(&mut self, call: &TokenStream, method: &str, count: usize) -> TokenStream {
+        self.methods.insert((method.to_owned(), count));
+        let fallback = fallback_trait(method, count);
+        quote!({
+            use __fallbacks::#fallback as _;
+            #call
+        })
+    }
+
+    /// The index of the variable in scope that `template!` captures as `name`.
+    pub fn local(&mut self, name: String, first_use: String) -> usize {
+        self.locals.iter().position(|(known, _)| *known == name).unwrap_or_else(|| {
+            self.locals.push((name, first_use));
+            self.locals.len() - 1
+        })
+    }
+
+    pub fn items(&self, options: &Options) -> TokenStream {
+        let positions = self.positions.iter().map(|name| token(name));
+        let holder = (!self.positions.is_empty()).then(|| {
+            quote! {
+                // rustc's error for a missing field shows this type, and so the position.
+                struct __In<Position, Data> { __position: Position, __data: Data }
+                impl<Position, Data> __sb::Deref for __In<Position, Data> {
+                    type Target = Data;
+                    #[inline]
+                    fn deref(&self) -> &Data {
+                        &self.__data
+                    }
+                }
+                #(struct #positions;)*
+            }
+        });
+        let fallbacks = (!self.methods.is_empty()).then(|| self.fallbacks(options));
+        quote!(#holder #fallbacks)
+    }
+
+    /// Gives every type each method that the template may call, at the lowest priority.
+    fn fallbacks(&self, options: &Options) -> TokenStream {
+        let plain =
+            self.methods.iter().filter(|(_, count)| *count == 0).map(|(name, _)| token(name));
+        let others = self.methods.iter().filter(|(_, count)| *count > 0).map(|(name, count)| {
+            let (fallback, name) = (fallback_trait(name, *count), token(name));
+            let parameters = std::iter::repeat_n(quote!(_: __sb::Ignored), *count);
+            // clippy counts these against the user, though a macro wrote them.
+            let allowed = (*count > 6).then(|| quote!(#[allow(clippy::too_many_arguments)]));
+            quote! {
+                #allowed
+                pub trait #fallback {
+                    fn #name(&self #(, #parameters)*) -> __sb::NoMethod {
+                        __sb::NoMethod
+                    }
+                }
+                impl<T: ?__sb::Sized> #fallback for &T {}
+            }
+        });
+        let spacebars = options.spacebars_from_child();
+        quote! {
+            mod __fallbacks {
+                use #spacebars::__private as __sb;
+                pub trait WithoutArguments: __sb::Sized {
+                    #(fn #plain(self) -> Self { self })*
+                }
+                impl<T> WithoutArguments for &mut T {}
+                #(#others)*
+            }
+        }
+    }
+
+    pub fn variables(&self, options: &Options) -> TokenStream {
+        let helpers = self.helpers.iter().map(|((name, reach), variable)| {
+            let candidates = candidates(name, *reach, options);
+            quote!(let #variable = #candidates.__helper();)
+        });
+        let members = self.members.values();
+        let fields: Vec<Ident> = self.fields.iter().map(|name| token(name)).collect();
+        let any_field = (!fields.is_empty()).then(|| {
+            quote! {
+                struct __AnyField { #(#fields: ()),* }
+                let __any_field = &__AnyField { #(#fields: ()),* };
+            }
+        });
+        let units = std::iter::repeat_n(quote!(()), self.indices);
+        let any_index = (self.indices > 0).then(|| quote!(let __any_index = &(#(#units,)*);));
+        quote!(#(#helpers)* #(#members)* #any_field #any_index)
+    }
+}
+
+fn fallback_trait(method: &str, count: usize) -> Ident {
+    match count {
+        0 => format_ident!("WithoutArguments"),
+        _ => format_ident!("{}_with_{count}", method.trim_start_matches("r#")),
+    }
+}
+
+/// The places where the helper `name` is looked for.
+fn candidates(name: &str, reach: Reach, options: &Options) -> TokenStream {
+    let listed = options.helpers.iter().find(|known| names::snake_case(&known.name) == name);
+    let path = listed.map(|listed| &listed.path).filter(|_| reach == Reach::Called);
+    let name =
+        path.and_then(syn::Path::get_ident).map_or(name.to_owned(), |own| own.unraw().to_string());
+    let (root, scoped) = match path.filter(|path| path.get_ident().is_none()) {
+        Some(path) => (quote!(&()), quote!(#path::__Helper)),
+        None if reach == Reach::Called => (quote!(__this), in_scope(&name)),
+        None => (quote!(__this), quote!(())),
+    };
+    let key = names::helper_key(&name);
+    quote!(__sb::candidates(#root, #scoped, __sb::Key::<#key>))
+}
+
+/// The description of the helper `name` if one is in scope, and otherwise `absent`'s.
+///
+/// An import succeeds if its name is found in any namespace. The imported function makes sure of
+/// that, so the import brings in a type only if there is one, and the glob its variant only if it
+/// is a helper's. Whatever is not brought in is found in `absent`, imported outside.
+fn in_scope(name: &str) -> TokenStream {
+    if !names::is_identifier(name) || PRIMITIVES.contains(&name) {
+        return quote!(());
+    }
+    // This span sees the user's items but not their variables, which an import may not name.
+    let name = names::token(name, Span::mixed_site());
+    quote!({
+        use __sb::absent::function as #name;
+        {
+            use #name as __Found;
+            {
+                use __Found::*;
+                __Helper
+            }
+        }
+    })
+}

@@ -1,0 +1,110 @@
+//! Blocks that Rust code runs, and inclusions of templates that are values.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+use spacebars_syntax::ir::{Accepts, Block, Escape, Expr, Name};
+use spacebars_syntax::{Dialect, Span};
+
+use super::state::Statements;
+use crate::generate::claims::{Message, verbatim};
+use crate::generate::tokens;
+use crate::generate::values::answers;
+
+impl Statements<'_> {
+    /// What to say when `name` is neither a template nor anything else that `what` names.
+    fn no_such_template(&self, name: &str, span: Span, what: &str) -> Message {
+        let library = self.values.places.library;
+        let near = library.nearest(name, span).map(|near| format!("did you mean `{near}`?"));
+        let message = Message::new(format!("there is no {what} named `{}`", verbatim(name)));
+        [library.places(name, span)]
+            .into_iter()
+            .chain(near)
+            .fold(message, |message, note| message.note(verbatim(&note)))
+    }
+
+    pub(super) fn embed(&mut self, value: &Expr, name: &Name) -> TokenStream {
+        let message = self.no_such_template(&name.text, name.span, "template");
+        let value = self.values.value_or_say(value, message.clone());
+        let message = message.note("as data it is a `{A}`, which does not implement `Template`");
+        let template = quote!(__sb::probe(#value.__class()).__embedded());
+        let template = self.values.claims.check(&template, name.span, message);
+        let (escape, dialect) =
+            (tokens::escape(Escape::Markup), tokens::dialect(Dialect::Spacebars));
+        let (temporaries, position) = (self.values.temporaries(), self.values.position(name.span));
+        quote!({
+            #temporaries
+            let __template = #template;
+            __out.print("", __template, "", #escape, #dialect, #position);
+        })
+    }
+
+    /// What runs `block`.
+    fn player(&mut self, block: &Block) -> TokenStream {
+        let message = match block.dialect {
+            Dialect::Handlebars => {
+                Message::new(format!("there is no block helper named `{}`", verbatim(&block.name)))
+            }
+            Dialect::Spacebars => {
+                self.no_such_template(&block.name, block.span, "template or block helper")
+            }
+        };
+        let (value, accepts) = match block.accepts {
+            Accepts::NoData => {
+                (self.values.value_or_say(&block.value, message.clone()), quote!(NoData))
+            }
+            Accepts::Bool => {
+                (self.values.value_or_say(&block.value, message.clone()), quote!(OrBool))
+            }
+            Accepts::AnyData => (self.values.value(&block.value), quote!(AnyData)),
+        };
+        let message = message.note(
+            "the name gives a `{A}`; a block needs a template, or a helper with a `&mut Block` parameter; data takes `#if`, `#with` or `#each`",
+        );
+        self.values.claims.check(
+            &quote!(__sb::probe((#value, __sb::#accepts)).__player()),
+            block.span,
+            message,
+        )
+    }
+
+    pub(super) fn block(&mut self, block: &Block) -> TokenStream {
+        let (player, temporaries) = (self.player(block), self.values.temporaries());
+        self.values.describe(block.in_list, "in_list");
+        let body = self.turn(block.turn, &block.body, None);
+        let body = self.writing(&body);
+        let values =
+            [quote!(__turn.index), quote!(__turn.index), quote!(__turn.first), quote!(__turn.last)];
+        let variables = self.bind_turn(block.turn, values);
+        let in_list = self.bind_if_used(block.in_list, &quote!(__turn.in_list));
+        let [keeps, all_keep] = answers(block.turn.item);
+        let all = match block.inside.map(answers) {
+            Some([_, outer]) => quote!(__sb::both_keep(#keeps, #outer)),
+            None => quote!(#keeps),
+        };
+        let inverse = tokens::option(block.otherwise.as_ref().map(|nodes| {
+            let inverse = self.branch(nodes);
+            let inverse = self.writing(&inverse);
+            quote!(&|__buffer: &mut __sb::Buffer<'_>| { #inverse })
+        }));
+        let escape = tokens::option(block.escape.map(tokens::escape));
+        let (dialect, position) =
+            (tokens::dialect(block.dialect), self.values.position(block.span));
+        quote!({
+            #temporaries
+            let __player = #player;
+            __out.lend(|__buffer| {
+                __sb::play(
+                    __player,
+                    __sb::Stage { buffer: __buffer, inverse: #inverse, escape: #escape, dialect: #dialect, position: #position },
+                    |__buffer, __item, __turn| {
+                        let #keeps = __sb::some(__item).__keeps();
+                        let #all_keep = #all;
+                        #variables
+                        #in_list
+                        #body
+                    },
+                )
+            });
+        })
+    }
+}

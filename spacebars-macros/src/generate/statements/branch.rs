@@ -1,0 +1,183 @@
+//! One branch, and the nodes in it that need only a line or two.
+
+use std::iter::Peekable;
+
+use proc_macro2::TokenStream;
+use quote::quote;
+use spacebars_syntax::ir::{Enclosure, Escape, Node};
+
+use super::print::Around;
+use super::state::Statements;
+use crate::generate::layout::{Item, Layout, Position, Scope};
+use crate::generate::tokens;
+use crate::names;
+
+type Items<'a> = Peekable<std::vec::IntoIter<Item<'a>>>;
+
+fn next_text(items: &mut Items<'_>) -> String {
+    match items.next_if(|item| matches!(item, Item::Text(_))) {
+        Some(Item::Text(text)) => text,
+        _ => String::new(),
+    }
+}
+
+impl Statements<'_> {
+    /// The whole body.
+    pub fn template(&mut self, nodes: &[Node]) -> TokenStream {
+        let (body, shared) = (self.branch(nodes), self.shared_in(None));
+        let body = self.writing(&body);
+        quote!(#shared #body)
+    }
+
+    pub(super) fn branch(&mut self, nodes: &[Node]) -> TokenStream {
+        self.keyed_branch(nodes, &quote!(0))
+    }
+
+    /// A branch that is a list's item, with the code for its key.
+    pub(super) fn keyed_branch(&mut self, nodes: &[Node], key: &TokenStream) -> TokenStream {
+        let Layout { items, refusals, shape } = Layout::of(nodes);
+        let mut code: TokenStream = refusals.into_iter().map(|node| self.node(node)).collect();
+        let statements = self.items(&mut items.into_iter().peekable());
+        if !self.records() {
+            code.extend(statements);
+            return code;
+        }
+        let opened = self.values.fresh("branch");
+        let id = names::hash(&[
+            &names::crate_name(),
+            &self.values.subject.owner,
+            &opened.to_string(),
+            &shape,
+        ])
+        .max(1);
+        quote! {
+            #code
+            let #opened = __out.open(__sb::Shape(#id, #shape), #key);
+            #statements
+            __out.close(#opened);
+        }
+    }
+
+    /// The items up to the end of their scope.
+    fn items(&mut self, items: &mut Items<'_>) -> TokenStream {
+        let mut code = Vec::new();
+        loop {
+            let before = next_text(items);
+            let item = items.next();
+            // Markup may be a template, which must not record its structure inside a group.
+            if let Some(Item::Node(Node::Print(print), position)) = item
+                && !(self.records()
+                    && position == Position::InGroup
+                    && matches!(print.escape, Escape::Markup | Escape::Raw))
+            {
+                code.push(self.print(print, &before, &next_text(items), Around::Nothing));
+                continue;
+            }
+            code.extend(self.fixed(&before));
+            code.push(match item {
+                None | Some(Item::Leave | Item::End) => return code.into_iter().collect(),
+                Some(Item::Text(text)) => self.fixed(&text).unwrap_or_default(),
+                Some(Item::Enter(scope)) => self.scope(scope, items),
+                Some(
+                    Item::Node(node @ (Node::Unindent(..) | Node::UnknownTemplate(..)), _)
+                    | Item::Node(node, Position::BetweenElements),
+                ) => self.node(node),
+                Some(Item::Node(node, Position::InGroup)) => {
+                    self.as_one_value(|this| this.node(node))
+                }
+            });
+        }
+    }
+
+    fn scope(&mut self, scope: Scope<'_>, items: &mut Items<'_>) -> TokenStream {
+        match scope {
+            Scope::Variables(bindings) => {
+                let values: Vec<TokenStream> =
+                    bindings.iter().map(|(_, value)| self.values.value(value)).collect();
+                let (temporaries, body) = (self.values.temporaries(), self.items(items));
+                let bindings =
+                    bindings.iter().zip(&values).map(|((var, _), value)| self.bind(*var, value));
+                quote!({
+                    #temporaries
+                    #(#bindings)*
+                    #body
+                })
+            }
+            Scope::Capture(var, nodes) => {
+                let text = self.unrecorded(|this| this.branch(nodes));
+                let (text, body) = (self.writing(&text), self.items(items));
+                let binding = self.bind_if_used(var, &quote!(__out.rendered(|__buffer| { #text })));
+                quote!({
+                    #binding
+                    #body
+                })
+            }
+            Scope::FirstLine => first_line(&self.items(items)),
+            Scope::Enclosed(Enclosure(enclosure)) => {
+                let body = self.items(items);
+                quote!({
+                    let __outer = __out.enclose(__sb::Enclosure(#enclosure));
+                    #body
+                    __out.leave(__outer);
+                })
+            }
+        }
+    }
+
+    fn node(&mut self, node: &Node) -> TokenStream {
+        match node {
+            Node::Text(_)
+            | Node::Let(..)
+            | Node::Capture(..)
+            | Node::Element { .. }
+            | Node::Enclosed(..) => self.branch(std::slice::from_ref(node)),
+            Node::Print(print) => self.print(print, "", "", Around::Nothing),
+            Node::Embed(value, name) => self.embed(value, name),
+            Node::Content(slot) => {
+                let content = tokens::slot(*slot);
+                quote!(__out.content(#content);)
+            }
+            Node::If(condition, then, otherwise) => self.if_block(condition, then, otherwise),
+            Node::Each(each) => self.each(each),
+            Node::Match(block) => self.match_block(block),
+            Node::Block(block) => self.block(block),
+            Node::Define(function) => self.define(function),
+            Node::Recur { id, arguments, span } => self.recur(*id, arguments, *span),
+            Node::Opaque(nodes) => self.as_one_value(|this| this.branch(nodes)),
+            Node::Attribute(attribute) => self.attribute(attribute),
+            Node::Merge(nodes, names) => self.merge(nodes, *names),
+            Node::Spread { value, element, dialect, span } => {
+                self.spread(value, element, *dialect, *span)
+            }
+            Node::KeepNewline(nodes) => first_line(&self.branch(nodes)),
+            Node::Unindent(whole, own) => {
+                let (whole, temporaries) = (self.values.value(whole), self.values.temporaries());
+                quote!({
+                    #temporaries
+                    __out.unindent(#whole.subject(), #own);
+                })
+            }
+            Node::Fragile(Enclosure(enclosure), span) => {
+                let position = self.values.position(*span);
+                quote!(__out.fragile(__sb::Enclosure(#enclosure), #position);)
+            }
+            Node::Rearranged(..) if !self.records() => TokenStream::new(),
+            Node::Rearranged(reason, span) => {
+                let position = self.values.position(*span);
+                quote!(__out.rearranged(#reason, #position);)
+            }
+            Node::UnknownTemplate(name, span) => {
+                let (name, position) = (self.values.argument(name), self.values.position(*span));
+                quote!(__out.unknown_template(#name, #position);)
+            }
+        }
+    }
+}
+
+fn first_line(body: &TokenStream) -> TokenStream {
+    quote!({
+        let __watch = __out.watch_newline();
+        #body
+        __out.keep_newline(__watch);
+    })
+}

@@ -1,0 +1,193 @@
+//! Conditions, loops and matches.
+
+use proc_macro2::{Ident, Literal, Span, TokenStream};
+use quote::{ToTokens, quote};
+use spacebars_syntax::Dialect;
+use spacebars_syntax::ir::{Condition, Each, Match, Node, Pattern, Turn, Var};
+
+use super::state::Statements;
+use crate::generate::claims::Message;
+use crate::generate::tokens;
+use crate::generate::values::Keeping;
+use crate::names;
+
+impl Statements<'_> {
+    pub(super) fn if_block(
+        &mut self,
+        condition: &Condition,
+        then: &[Node],
+        otherwise: &[Node],
+    ) -> TokenStream {
+        let (value, test) = match condition {
+            Condition::Truthy(value) => (value, quote!(__tested.__truthy())),
+            Condition::TruthyOrZero(value) => {
+                (value, quote!(__tested.__truthy() || __tested.__class().is_zero()))
+            }
+            Condition::Is(value, text) => (value, quote!(__tested.__class().is(#text))),
+            Condition::CompletesReference(value) => {
+                (value, quote!(__tested.__class().completes_reference()))
+            }
+        };
+        let (value, temporaries) = (self.values.value(value), self.values.temporaries());
+        // What the condition holds, such as a lock's guard, is dropped before the branch runs.
+        let condition = quote!(({
+            #temporaries
+            let __tested = #value;
+            #test
+        }));
+        self.branches(&condition, then, otherwise)
+    }
+
+    fn branches(
+        &mut self,
+        condition: &TokenStream,
+        then: &[Node],
+        otherwise: &[Node],
+    ) -> TokenStream {
+        let (then, otherwise) = (self.branch(then), self.branch(otherwise));
+        let otherwise = (!otherwise.is_empty()).then(|| quote!(else { #otherwise }));
+        quote!(if #condition { #then } #otherwise)
+    }
+
+    /// The body of a loop, whose items are identified by their own keys or else by `fallback`.
+    pub(super) fn turn(&mut self, turn: Turn, body: &[Node], fallback: Option<Var>) -> TokenStream {
+        let Turn { item, index, key, first, last } = turn;
+        for (var, role) in
+            [(item, "item"), (index, "index"), (key, "key"), (first, "first"), (last, "last")]
+        {
+            self.values.describe(var, role);
+        }
+        if !self.records() {
+            return self.branch(body);
+        }
+        let item = self.values.name_of(item);
+        let fallback = fallback
+            .map(|var| self.values.variable(var))
+            .map_or(quote!(0), |key| quote!(#key.__key(0)));
+        self.keyed_branch(
+            body,
+            &quote!(if __out.is_recording() { #item.__key(#fallback) } else { 0 }),
+        )
+    }
+
+    /// Declares those of a turn's variables that its body has used.
+    pub(super) fn bind_turn(
+        &mut self,
+        turn: Turn,
+        [index, key, first, last]: [TokenStream; 4],
+    ) -> TokenStream {
+        let mut code = self.bind(turn.item, &quote!(__sb::some(__item).__peel()));
+        let all = [(turn.index, index), (turn.key, key), (turn.first, first), (turn.last, last)];
+        code.extend(all.into_iter().filter_map(|(var, value)| self.bind_if_used(var, &value)));
+        code
+    }
+
+    pub(super) fn each(&mut self, each: &Each) -> TokenStream {
+        let strict = tokens::option(
+            (each.dialect == Dialect::Spacebars).then(|| self.values.site(each.span)),
+        );
+        let sequence = self.values.kept(&each.sequence, Keeping::Stream);
+        let message = Message::new("`#each` cannot loop over `{A}`").note(
+            "`#each` takes a list, a map, JSON, an iterator, or anything that iterates by reference; `#with` takes one value",
+        );
+        let sequence =
+            self.values.claims.check(&quote!(#sequence.__each(#strict)), each.span, message);
+        let temporaries = self.values.temporaries();
+        // The outermost loop is enough to end a failed render promptly.
+        let stop = (self.loops == 0).then(|| {
+            quote!(if __status.failed() {
+                break;
+            })
+        });
+        self.loops += 1;
+        let body = self.turn(each.turn, &each.body, Some(each.turn.key));
+        self.loops -= 1;
+        let (pattern, items) = match self.values.is_used(each.turn.last) {
+            true => (quote!(((__key, ref __item), __is_last)), quote!(__sb::with_last(__items))),
+            false => (quote!((__key, ref __item)), quote!(__items)),
+        };
+        let values = [
+            quote!(__count),
+            quote!(__sb::key_of(__key, __count)),
+            quote!(__count == 0),
+            quote!(__is_last),
+        ];
+        let variables = self.bind_turn(each.turn, values);
+        let mut code = quote! {
+            if let __sb::Some(__items) = #sequence {
+                for #pattern in #items {
+                    #stop
+                    #variables
+                    __count += 1;
+                    #body
+                }
+            };
+        };
+        if self.records() {
+            code = quote! {
+                let __list = __out.open_list();
+                #code
+                __out.close(__list);
+            };
+        }
+        let otherwise = (!each.otherwise.is_empty())
+            .then(|| self.branches(&quote!(__count == 0), &each.otherwise, &[]));
+        quote!({
+            let mut __count = 0_usize;
+            {
+                #temporaries
+                #code
+            }
+            #otherwise
+        })
+    }
+
+    /// One `match` picks the arm and its fields; a second runs it, so that it is outside the macro.
+    pub(super) fn match_block(&mut self, block: &Match) -> TokenStream {
+        let (subject, temporaries) = (self.values.value(&block.subject), self.values.temporaries());
+        let (mut declared, mut picks, mut arms) = (Vec::new(), Vec::new(), Vec::new());
+        for (at, (alternatives, body)) in block.arms.iter().enumerate() {
+            let vars = alternatives.iter().flat_map(|pattern| &pattern.fields).map(|(_, var)| *var);
+            let held: Vec<Ident> = vars.clone().map(|var| tokens::local("held", var.0)).collect();
+            let fields = vars.clone().map(|var| tokens::local("field", var.0));
+            let patterns = alternatives.iter().map(pattern);
+            picks.push(quote! {
+                #(#patterns)|* => {
+                    #(#held = __sb::some(#fields);)*
+                    #at
+                }
+            });
+            let body = self.branch(body);
+            let bindings =
+                vars.zip(&held).map(|(var, held)| self.bind(var, &quote!(#held.__peel())));
+            arms.push(quote!(#at => { #(#bindings)* #body }));
+            declared.extend(held);
+        }
+        let no_arm = block.arms.len();
+        picks.extend(block.otherwise.as_ref().map(|_| quote!(_ => #no_arm)));
+        let picked = self.values.places.blamed(&quote!(match __subject { #(#picks)* }), block.span);
+        let otherwise = self.branch(block.otherwise.as_deref().unwrap_or_default());
+        quote!({
+            #temporaries
+            #(let mut #declared = __sb::none();)*
+            let __arm = if let __sb::Some(__subject) = #subject.subject() #picked else { #no_arm };
+            match __arm {
+                #(#arms)*
+                _ => { #otherwise }
+            };
+        })
+    }
+}
+
+fn pattern(pattern: &Pattern<Var>) -> TokenStream {
+    let path = names::path(&pattern.variant);
+    let fields = pattern.fields.iter().map(|(name, var)| {
+        let name = match name.parse() {
+            Ok(index) => Literal::usize_unsuffixed(index).into_token_stream(),
+            Err(_) => names::token(&names::snake_case(name), Span::call_site()).into_token_stream(),
+        };
+        let field = tokens::local("field", var.0);
+        quote!(#name: #field)
+    });
+    quote!(#path { #(#fields,)* .. })
+}

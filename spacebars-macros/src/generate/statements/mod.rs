@@ -1,0 +1,11 @@
+//! Branches, as statements that write to the sink `__out`.
+
+mod attribute;
+mod block;
+mod branch;
+mod control;
+mod print;
+mod recursion;
+mod state;
+
+pub(super) use self::state::Statements;

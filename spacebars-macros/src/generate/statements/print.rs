@@ -1,0 +1,151 @@
+//! A tag that writes a value, with the fixed text around it.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{ToTokens, format_ident, quote};
+use spacebars_syntax::ir::{Call, Escape, Expr, Print, UrlRule, Var, WhenEmpty};
+
+use super::state::{Shared, Statements};
+use crate::generate::tokens;
+
+/// What the text around a value makes of it.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Around {
+    Nothing,
+    /// The value is all of an attribute's. A URL must have [`Escape::Text`].
+    Attribute(WhenEmpty, Option<UrlRule>),
+}
+
+/// The variables for the literals of a shared tag are numbered from here, past any template's own.
+const FIRST_LITERAL: usize = 1_000_000_000;
+
+/// The call, its context and its arguments, if `value` calls a helper with only literal strings.
+fn literal_call(value: &Expr) -> Option<(&Call, Option<Var>, Vec<&str>)> {
+    let Expr::Call(call) = value else { return None };
+    let context = match call.context {
+        Expr::Root => None,
+        Expr::Var(var) => Some(var),
+        _ => return None,
+    };
+    let texts = call.positional.iter().map(|argument| match argument {
+        Expr::Text(text) => Some(text.as_str()),
+        _ => None,
+    });
+    let texts: Vec<&str> = texts.collect::<Option<_>>()?;
+    // These built-ins look at their literals while compiling.
+    let reads_literals = matches!(call.name.text.as_str(), "lookup" | "formatdate");
+    (call.keywords.is_empty() && !reads_literals).then_some((call, context, texts))
+}
+
+impl Statements<'_> {
+    pub(super) fn print(
+        &mut self,
+        print: &Print,
+        before: &str,
+        after: &str,
+        around: Around,
+    ) -> TokenStream {
+        self.fixed_length += before.len() + after.len();
+        let Some((call, context, texts)) =
+            literal_call(&print.value).filter(|_| !self.notes_values)
+        else {
+            return self.write(print, &before.to_token_stream(), &after.to_token_stream(), around);
+        };
+        let closure = self.shared_print(print, call, context, around);
+        let [tag, name] = [print.span, call.name.span].map(|span| self.values.position(span));
+        quote!(__out.shared(&#closure, [#before, #after, #tag, #name, #(#texts),*]);)
+    }
+
+    /// The closure for every tag that differs from this one only in its literals.
+    ///
+    /// A translated page has many, such as `{{t "key"}}`. Written out, they took more than half of its
+    /// build time.
+    fn shared_print(
+        &mut self,
+        print: &Print,
+        call: &Call,
+        context: Option<Var>,
+        around: Around,
+    ) -> Ident {
+        let count = call.positional.len();
+        let shape = format!("{:?}", (&call.name.text, count, print.escape, print.dialect, around));
+        let is_alike = |shared: &&Shared| shared.context == context && shared.shape == shape;
+        if let Some(shared) = self.shared.iter().find(is_alike) {
+            return shared.name.clone();
+        }
+        let vars = (FIRST_LITERAL..FIRST_LITERAL + count).map(Var);
+        vars.clone().for_each(|var| self.values.describe(var, "literal"));
+        let literals: Vec<Ident> = vars.clone().map(|var| self.values.name_of(var)).collect();
+        let general = Call { positional: vars.map(Expr::Var).collect(), ..call.clone() };
+        let general = Print { value: Expr::Call(Box::new(general)), ..*print };
+        self.values.shared_positions = vec![
+            (print.span, format_ident!("__tag_position")),
+            (call.name.span, format_ident!("__name_position")),
+        ];
+        let written = self.write(&general, &quote!(__before), &quote!(__after), around);
+        self.values.shared_positions.clear();
+        let (name, body) =
+            (self.values.fresh(&format!("print_{}", call.name.text)), self.writing(&written));
+        let length = count + 4;
+        let declaration = quote! {
+            let #name = |__buffer: &mut __sb::Buffer<'_>, __literals: [&'static __sb::str; #length]| {
+                let [__before, __after, __tag_position, __name_position, #(#literals),*] = __literals;
+                #(let #literals = __sb::some(#literals);)*
+                #body
+            };
+        };
+        self.shared.push(Shared { context, shape, name: name.clone(), declaration });
+        name
+    }
+
+    fn write(
+        &mut self,
+        print: &Print,
+        before: &TokenStream,
+        after: &TokenStream,
+        around: Around,
+    ) -> TokenStream {
+        let argument = self.values.argument(&print.value);
+        let mut write = self.write_argument(print, before, after, around);
+        if let Around::Attribute(WhenEmpty::Removed, _) = around {
+            write = quote!(if __argument.is_present() { #write });
+        }
+        let temporaries = self.values.temporaries();
+        quote!({
+            #temporaries
+            let __argument = #argument;
+            #write
+        })
+    }
+
+    /// Writes `__argument`.
+    fn write_argument(
+        &mut self,
+        print: &Print,
+        before: &TokenStream,
+        after: &TokenStream,
+        around: Around,
+    ) -> TokenStream {
+        let (escape, dialect) = (tokens::escape(print.escape), tokens::dialect(print.dialect));
+        let (argument, position) = (quote!(__argument), self.values.position(print.span));
+        let (note, before) = match self.notes_values && print.escape != Escape::Raw {
+            true => (Some(quote!(__out.note(#before, __argument);)), &quote!("")),
+            false => (None, before),
+        };
+        let write = match (print.escape, around) {
+            (Escape::ScriptValue(_) | Escape::ScriptOperand(_) | Escape::JsonValue, _) => {
+                let value = self.values.serialisable(&argument, print.span);
+                quote!(__out.json(#before, #value, #after, #escape, #dialect, #position);)
+            }
+            (_, Around::Attribute(_, Some(rule))) => {
+                let (value, rule) =
+                    (self.values.printable(&argument, print.span), tokens::variant(rule));
+                quote!(__out.url(#before, #value, #after, __sb::UrlRule::#rule, #dialect, #position);)
+            }
+            _ => {
+                let value = self.values.printable(&argument, print.span);
+                quote!(__out.print(#before, #value, #after, #escape, #dialect, #position);)
+            }
+        };
+        quote!(#note #write)
+    }
+}

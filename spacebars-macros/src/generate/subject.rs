@@ -1,0 +1,29 @@
+//! What a template is rendered from.
+
+use proc_macro2::TokenStream;
+
+pub(crate) struct Subject {
+    /// The struct's name.
+    pub owner: String,
+    /// A reference to the outermost context.
+    pub context: TokenStream,
+    /// The names on it that are known here, each with the place that holds its value.
+    pub members: Vec<(String, TokenStream)>,
+    pub fields: Fields,
+    pub recording: Recording,
+}
+
+/// Whether the outermost context has fields beside [`Subject::members`].
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Fields {
+    AllKnown,
+    MaybeMore,
+}
+
+/// Whether code tells its sink of structure, for live views.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Recording {
+    /// It does, and is generic over `__Sink`.
+    Structure,
+    Off,
+}

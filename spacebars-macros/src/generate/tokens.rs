@@ -1,0 +1,51 @@
+//! Plain values of the lowered form, as Rust.
+
+use std::fmt::Debug;
+
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::quote;
+use spacebars_syntax::Dialect;
+use spacebars_syntax::ir::{Escape, Slot};
+
+use crate::names;
+
+/// The name of a variant without fields, which the core crate spells in the same way.
+pub(super) fn variant(value: impl Debug) -> Ident {
+    Ident::new(&format!("{value:?}"), Span::call_site())
+}
+
+/// A local name of generated code, such as `__title_3`.
+pub(super) fn local(what: &str, number: usize) -> Ident {
+    names::token(&format!("__{what}_{number}"), Span::call_site())
+}
+
+pub(super) fn dialect(dialect: Dialect) -> TokenStream {
+    let dialect = variant(dialect);
+    quote!(__sb::Dialect::#dialect)
+}
+
+pub(super) fn escape(escape: Escape) -> TokenStream {
+    let spelled = format!("{escape:?}");
+    let Some((name, inner)) = spelled.trim_end_matches(')').split_once('(') else {
+        let name = variant(escape);
+        return quote!(__sb::Escape::#name);
+    };
+    let kind = match escape {
+        Escape::UrlPart(_) => "UrlRule",
+        Escape::Dormant(_) => "Awakening",
+        _ => "Host",
+    };
+    let [name, kind, inner] = [name, kind, inner].map(|word| Ident::new(word, Span::call_site()));
+    quote!(__sb::Escape::#name(__sb::#kind::#inner))
+}
+
+pub(super) fn slot(slot: Slot) -> TokenStream {
+    match slot {
+        Slot::Main => quote!(__content.main),
+        Slot::Inverse => quote!(__content.inverse),
+    }
+}
+
+pub(super) fn option(value: Option<TokenStream>) -> TokenStream {
+    value.map_or_else(|| quote!(__sb::None), |value| quote!(__sb::Some(#value)))
+}

@@ -1,0 +1,225 @@
+//! Calls of helpers and of the data's methods.
+//!
+//! Whether a helper exists is known only to rustc. So a call is always written out, along with
+//! what stands in if there is none, and types make one of the two harmless.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+use spacebars_syntax::Span;
+use spacebars_syntax::ir::{Call, Name};
+
+use super::state::{Keeping, Values};
+use super::step::may_take_arguments;
+use crate::generate::claims::{Form, Message, verbatim};
+use crate::generate::tokens;
+use crate::names::{self, nested_pairs};
+
+/// The evaluated arguments of a call.
+pub(super) struct Arguments {
+    /// The variable of the helper that the name resolves to.
+    pub helper: Ident,
+    /// What sets the other variables, and `__context`.
+    pub code: TokenStream,
+    pub positional: Vec<Ident>,
+    pub keywords: Vec<Ident>,
+}
+
+/// What a type without the method that is called gives.
+#[derive(Clone, Copy)]
+enum Lacking {
+    NotFound,
+    Error,
+}
+
+impl Values<'_> {
+    /// The helper's result, or else that of the context's method, or else the error `unknown`.
+    pub(super) fn helper_or_method(
+        &mut self,
+        call: &Call,
+        arguments: &Arguments,
+        unknown: Message,
+        keeping: Keeping,
+    ) -> TokenStream {
+        let Arguments { helper, code, positional, keywords } = arguments;
+        let mut found = self.helper(call, arguments, keeping);
+        if keywords.is_empty()
+            && !positional.is_empty()
+            && may_take_arguments(&names::snake_case(&call.name.text))
+        {
+            let receiver = quote!(__context.if_kept(#helper.1).__receiver());
+            let method =
+                self.method_call(&receiver, &call.name, positional, Lacking::NotFound, keeping);
+            found = quote!(#helper.or(#found, #method));
+        }
+        let found = self.claims.check(&found, call.name.span, unknown);
+        self.result(code, &found)
+    }
+
+    pub(super) fn helper_or_data(
+        &mut self,
+        call: &Call,
+        arguments: &Arguments,
+        data: &TokenStream,
+        keeping: Keeping,
+    ) -> TokenStream {
+        let (helper, called) = (&arguments.helper, self.helper(call, arguments, keeping));
+        let called = self.result(&arguments.code, &called);
+        quote!(#helper.or(#called, if __sb::keeps(#helper.1) { #data } else { __sb::none() }))
+    }
+
+    /// The result of the user's helper that has a built-in's name, or else `builtin`.
+    pub(super) fn helper_or_builtin(
+        &mut self,
+        call: &Call,
+        arguments: &Arguments,
+        builtin: &TokenStream,
+        keeping: Keeping,
+    ) -> TokenStream {
+        let Arguments { helper, code, positional, .. } = arguments;
+        let (Name { text, span, .. }, site) = (&call.name, self.site(call.name.span));
+        let positional = nested_pairs(positional.iter().map(|argument| quote!(&#argument)));
+        let called =
+            quote!(#helper.0.call(#helper.overriding(#text, __context, #positional, #site)));
+        let called = self.places.blamed(&called, *span);
+        let settled = self.settle(&quote!((#called)), *span, keeping);
+        let called = self.result(&TokenStream::new(), &settled);
+        quote!(({
+            #code
+            #helper.or(#called, #builtin)
+        }))
+    }
+
+    /// Calls a method of the `Option` in `receiver`, which `code` sets along with the `arguments`.
+    pub(super) fn method(
+        &mut self,
+        code: &TokenStream,
+        receiver: &Ident,
+        name: &Name,
+        arguments: &[Ident],
+        keeping: Keeping,
+    ) -> TokenStream {
+        let called = self.method_call(&quote!(#receiver), name, arguments, Lacking::Error, keeping);
+        self.result(code, &called)
+    }
+
+    /// After `code`, the value of the settled call `found`.
+    fn result(&mut self, code: &TokenStream, found: &TokenStream) -> TokenStream {
+        let result = self.temporary("result");
+        quote!(({
+            #code
+            #result = #found;
+            #result.value().__peel()
+        }))
+    }
+
+    /// The argument converted for `slot`. `label` says which argument of what it is.
+    fn converted(
+        &mut self,
+        slot: &TokenStream,
+        argument: &Ident,
+        label: &str,
+        span: Span,
+    ) -> TokenStream {
+        let site = self.site(span);
+        let message =
+            Message::new(format!("{} must be `{{P}}`, but it is `{{A}}`", verbatim(label)));
+        let conversion = quote!(#slot.argument(&#argument, #label, #site));
+        self.claims.check(&conversion, span, message.form(Form::Conversion))
+    }
+
+    /// What the helper gives, or `NotFound`.
+    fn helper(&mut self, call: &Call, arguments: &Arguments, keeping: Keeping) -> TokenStream {
+        let (helper, Name { text, span, .. }) = (&arguments.helper, &call.name);
+        let mut index = quote!(__sb::First);
+        let mut positional = Vec::new();
+        for (at, argument) in arguments.positional.iter().enumerate() {
+            let label = format!("argument {} of `{text}`", at + 1);
+            positional.push(self.converted(
+                &quote!(#helper.position::<#index>()),
+                argument,
+                &label,
+                *span,
+            ));
+            index = quote!(__sb::Next<#index>);
+        }
+        let keywords: Vec<TokenStream> = (call.keywords.iter().zip(&arguments.keywords))
+            .map(|((keyword, _), argument)| self.keyword(helper, text, keyword, argument))
+            .collect();
+        let given = match (positional.len(), keywords.len()) {
+            (1, 0) => "1 argument".to_owned(),
+            (count, 0) => format!("{count} arguments"),
+            (count, named) => format!("{count} positional and {named} keyword arguments"),
+        };
+        let message = Message::new(format!("`{}` cannot be called with {given} here", verbatim(text)))
+            .form(Form::Call)
+            .note("it has {__REQUIRED} required and {__OPTIONAL} optional parameters, each to be given once; a `#[context]` parameter must take `&{A}`");
+        let [positional, keywords] =
+            [positional, keywords].map(|list| nested_pairs(list.into_iter()));
+        let site = self.site(*span);
+        let bound = quote!(#helper.bind(__context, #positional, #keywords, #site));
+        let bound = self.claims.check(&bound, *span, message);
+        // A generic helper's own bounds are checked at this call, where no claim can reach.
+        let called = self.places.blamed(&quote!(#helper.0.call(__arguments)), *span);
+        let called = quote!(({
+            let __arguments = #bound;
+            #called
+        }));
+        self.settle(&called, *span, keeping)
+    }
+
+    /// A keyword argument of the helper `name`, with its slot.
+    fn keyword(
+        &mut self,
+        helper: &Ident,
+        name: &str,
+        keyword: &Name,
+        argument: &Ident,
+    ) -> TokenStream {
+        let (Name { text, span, .. }, key) = (keyword, names::keyword_key(&keyword.text));
+        let message = Message::new(verbatim(&format!("`{name}` has no parameter `{text}`")))
+            .note("a keyword names one of the function's parameters, unless one of them is marked `#[keywords]`");
+        let slot =
+            self.claims.check(&quote!(#helper.keyword(__sb::Key::<#key>).__slot()), *span, message);
+        let converted =
+            self.converted(&quote!(__slot), argument, &format!("`{text}` of `{name}`"), *span);
+        quote!({
+            let __slot = #slot;
+            let __passed = #converted;
+            (__slot, #text, __passed)
+        })
+    }
+
+    fn method_call(
+        &mut self,
+        receiver: &TokenStream,
+        name: &Name,
+        arguments: &[Ident],
+        lacking: Lacking,
+        keeping: Keeping,
+    ) -> TokenStream {
+        let convert = |(at, argument)| {
+            let label = format!("argument {} of `{}`", at + 1, name.text);
+            self.converted(&quote!(__sb::UNDECLARED), argument, &label, name.span)
+        };
+        let converted: Vec<TokenStream> = arguments.iter().enumerate().map(convert).collect();
+        let passed: Vec<Ident> =
+            (1..=arguments.len()).map(|at| tokens::local("passed", at)).collect();
+        let word = names::identifier(&names::snake_case(&name.text));
+        let method = names::token(&word, proc_macro2::Span::call_site());
+        let call = quote!(__receiver.#method(#(#passed),*));
+        let call = match lacking {
+            Lacking::NotFound => self.declarations.with_fallback(&call, &word, arguments.len()),
+            Lacking::Error => self.places.blamed(&call, name.span),
+        };
+        let called = quote! {
+            __sb::called(match #receiver {
+                __sb::Some(__receiver) if !__status.failed() => match (#(#converted.0,)*) {
+                    (#(__sb::Some(#passed),)*) => __sb::Some(#call),
+                    _ => __sb::None,
+                },
+                _ => __sb::None,
+            })
+        };
+        self.settle(&called, name.span, keeping)
+    }
+}

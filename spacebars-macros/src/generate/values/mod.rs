@@ -1,0 +1,211 @@
+//! Values. Each becomes a Rust expression of type `Val`, with its wrappers looked through.
+//!
+//! The walk over an expression is here. The other modules are given its finished operands.
+
+mod builtin;
+mod call;
+mod state;
+mod step;
+
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::quote;
+use spacebars_syntax::ir::{Call, Expr, Keeps, Name, Var};
+
+use self::builtin::Builtin;
+use self::call::Arguments;
+pub(super) use self::state::{Keeping, Values};
+use self::step::{Base, Standing};
+use super::claims::{Message, verbatim};
+use super::declarations::Reach;
+use super::tokens;
+
+/// The variables that say whether the block that gives `item` kept the context outside it, and
+/// whether all those around it did too.
+pub(super) fn answers(item: Var) -> [Ident; 2] {
+    [tokens::local("keeps", item.0), tokens::local("all_keep", item.0)]
+}
+
+fn answer(keeps: Keeps) -> TokenStream {
+    let answers = &answers(keeps.block)[usize::from(keeps.throughout)];
+    let which = Literal::usize_unsuffixed(usize::from(keeps.names));
+    quote!(#answers.#which)
+}
+
+fn is_root(value: &Expr) -> bool {
+    match value {
+        Expr::Gate(inner, ..) | Expr::UnlessHelper(inner, _) => is_root(inner),
+        other => matches!(other, Expr::Root),
+    }
+}
+
+impl Values<'_> {
+    pub(super) fn value(&mut self, value: &Expr) -> TokenStream {
+        self.kept(value, Keeping::Collect)
+    }
+
+    /// `value` with its class, for printing or for a helper.
+    pub(super) fn argument(&mut self, value: &Expr) -> TokenStream {
+        let value = self.value(value);
+        quote!(#value.__class())
+    }
+
+    /// As [`Self::value`], with this error if the name that `value` consists of is unknown.
+    pub(super) fn value_or_say(&mut self, value: &Expr, message: Message) -> TokenStream {
+        self.unknown_name = matches!(value, Expr::Call(_) | Expr::CallOr(..)).then_some(message);
+        let code = self.value(value);
+        self.unknown_name = None;
+        code
+    }
+
+    pub(super) fn kept(&mut self, value: &Expr, keeping: Keeping) -> TokenStream {
+        match value {
+            Expr::Nothing => quote!(__sb::null()),
+            Expr::Bool(value) => quote!(__sb::some(&#value)),
+            Expr::Integer(value) => quote!(__sb::some(&#value)),
+            Expr::Float(value) if value.is_infinite() => {
+                let sign = value.signum();
+                quote!(__sb::some(&(#sign / 0.0)))
+            }
+            Expr::Float(value) => quote!(__sb::some(&#value)),
+            Expr::Text(text) => quote!(__sb::some(#text)),
+            Expr::Var(var) => {
+                let variable = self.variable(*var);
+                quote!(#variable)
+            }
+            Expr::Root => quote!(__root),
+            Expr::Local(name) => self.local(name),
+            Expr::Step(base, name) => self.path(base, name, Standing::AfterDot, keeping),
+            Expr::Bare(base, name) => self.path(base, name, Standing::Alone, keeping),
+            Expr::Call(call) => self.call(call, keeping),
+            Expr::CallOr(call, data) => {
+                let message = self.unknown_name.take();
+                let arguments = self.arguments(call, None);
+                self.unknown_name = message;
+                let data = self.kept(data, keeping);
+                self.helper_or_data(call, &arguments, &data, keeping)
+            }
+            Expr::Method(base, name, arguments) => {
+                let (base, receiver) = (self.value(base), self.fresh("receiver"));
+                let mut code = quote!(let #receiver = #base.subject(););
+                let is_there = quote!(#receiver.is_some());
+                let evaluate = |value| self.evaluate(value, Some(&is_there), &mut code);
+                let arguments: Vec<Ident> = arguments.iter().map(evaluate).collect();
+                self.method(&code, &receiver, name, &arguments, keeping)
+            }
+            Expr::UnlessHelper(value, name) => {
+                let value = self.value(value);
+                let helper = self.declarations.helper(&name.text, Reach::Called);
+                quote!(#value.if_kept(#helper.1))
+            }
+            Expr::Choose(parts) => {
+                let [condition, then, otherwise] = parts.each_ref().map(|part| self.value(part));
+                self.choose(&quote!(#condition.__truthy()), &then, &otherwise)
+            }
+            Expr::Either(keeps, sides) => {
+                let answer = answer(*keeps);
+                let [kept, replaced] = sides.each_ref().map(|side| self.value(side));
+                self.choose(
+                    &quote!(__sb::keeps(#answer)),
+                    &quote!(#kept.if_kept(#answer)),
+                    &quote!(#replaced.if_replaced(#answer)),
+                )
+            }
+            Expr::Gate(value, keeps, is_kept) => {
+                let (value, answer) = (self.value(value), answer(*keeps));
+                match is_kept {
+                    true => quote!(__sb::probe((#value, #answer)).__gate()),
+                    false => quote!(#value.if_replaced(#answer)),
+                }
+            }
+            Expr::Object(fields) => self.object(fields),
+            Expr::HasContent(slot) => {
+                let content = tokens::slot(*slot);
+                quote!(__sb::flag(#content.is_some()))
+            }
+            Expr::Indent(outer, more) => {
+                let (outer, indent) = (self.variable(*outer), self.temporary("indent"));
+                quote!(({
+                    #indent = __sb::indent(#outer.subject(), #more);
+                    __sb::some(#indent.as_str())
+                }))
+            }
+            Expr::Missing(message, span) => self.claims.check(
+                &quote!(__root.__missing()),
+                *span,
+                Message::new(verbatim(message)),
+            ),
+        }
+    }
+
+    fn path(
+        &mut self,
+        base: &Expr,
+        name: &Name,
+        standing: Standing,
+        keeping: Keeping,
+    ) -> TokenStream {
+        let value = self.value(base);
+        let base = if is_root(base) { Base::Root(value) } else { Base::Other(value) };
+        self.step(base, name, standing, keeping)
+    }
+
+    /// Adds to `code` what evaluates `value`, if `guard` holds, and gives the argument's variable.
+    fn evaluate(
+        &mut self,
+        value: &Expr,
+        guard: Option<&TokenStream>,
+        code: &mut TokenStream,
+    ) -> Ident {
+        let mut value = self.value(value);
+        if let Some(guard) = guard {
+            value = quote!((if #guard { #value } else { __sb::none() }));
+        }
+        let argument = self.temporary("argument");
+        code.extend(quote!(#argument = #value.__class();));
+        argument
+    }
+
+    fn arguments(&mut self, call: &Call, builtin: Option<Builtin>) -> Arguments {
+        let helper = self.declarations.helper(&call.name.text, Reach::Called);
+        let (mut code, mut positional) = (TokenStream::new(), Vec::new());
+        for value in &call.positional {
+            let is_needed = builtin.and_then(|builtin| builtin.needs_more(&positional));
+            let guard = is_needed.map(|is_needed| quote!(!__sb::keeps(#helper.1) || #is_needed));
+            positional.push(self.evaluate(value, guard.as_ref(), &mut code));
+        }
+        let keywords =
+            call.keywords.iter().map(|(_, value)| self.evaluate(value, None, &mut code)).collect();
+        let context = self.value(&call.context);
+        code.extend(quote!(let __context = #context;));
+        Arguments { helper, code, positional, keywords }
+    }
+
+    fn call(&mut self, call: &Call, keeping: Keeping) -> TokenStream {
+        let message = self.unknown_name.take();
+        match Builtin::of(call) {
+            Some(Ok(builtin)) => {
+                let arguments = self.arguments(call, Some(builtin));
+                let stand_in = self.builtin(builtin, call, &arguments);
+                self.helper_or_builtin(call, &arguments, &stand_in, keeping)
+            }
+            misuse => {
+                let arguments = self.arguments(call, None);
+                let unknown = || builtin::unknown_helper(&call.name, misuse.and_then(Result::err));
+                self.helper_or_method(call, &arguments, message.unwrap_or_else(unknown), keeping)
+            }
+        }
+    }
+
+    fn object(&mut self, fields: &[(String, Expr)]) -> TokenStream {
+        let mut code = TokenStream::new();
+        let values: Vec<Ident> =
+            fields.iter().map(|(_, value)| self.evaluate(value, None, &mut code)).collect();
+        let (names, entries) = (fields.iter().map(|(name, _)| name), self.temporary("entries"));
+        let object = self.stored(&quote!(__sb::Object(&#entries)));
+        quote!(({
+            #code
+            #entries = [#((#names, __sb::value_of(&#values))),*];
+            #object
+        }))
+    }
+}

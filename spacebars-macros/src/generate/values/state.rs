@@ -1,0 +1,173 @@
+//! What is gathered while values are written.
+
+use std::collections::{HashMap, HashSet};
+
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+use spacebars_syntax::Span;
+use spacebars_syntax::ir::Var;
+
+use crate::generate::claims::{Claims, Message};
+use crate::generate::declarations::Declarations;
+use crate::generate::places::Places;
+use crate::generate::subject::Subject;
+use crate::generate::tokens;
+
+/// What is done with an iterator that a call returns.
+#[derive(Clone, Copy, PartialEq)]
+pub(in crate::generate) enum Keeping {
+    Collect,
+    Stream,
+}
+
+pub(in crate::generate) struct Values<'a> {
+    pub subject: &'a Subject,
+    pub places: Places<'a>,
+    pub claims: Claims<'a>,
+    pub declarations: Declarations,
+    /// The variables that stand for positions, in code that several tags share.
+    pub shared_positions: Vec<(Span, Ident)>,
+    /// What to say if the next name that is looked up on the root is not there.
+    pub(super) unknown_name: Option<Message>,
+    counter: usize,
+    /// The temporaries of the statement that is being written.
+    temporaries: Vec<Ident>,
+    roles: HashMap<Var, &'static str>,
+    used: HashSet<Var>,
+}
+
+impl<'a> Values<'a> {
+    pub fn new(subject: &'a Subject, places: Places<'a>) -> Self {
+        Self {
+            subject,
+            places,
+            claims: Claims::new(places),
+            declarations: Declarations::default(),
+            shared_positions: Vec::new(),
+            unknown_name: None,
+            counter: 0,
+            temporaries: Vec::new(),
+            roles: HashMap::new(),
+            used: HashSet::new(),
+        }
+    }
+
+    pub fn fresh(&mut self, what: &str) -> Ident {
+        self.counter += 1;
+        tokens::local(what, self.counter)
+    }
+
+    /// A variable that lives as long as the statement, so that values can borrow from it.
+    ///
+    /// Ask for it after generating what it is made from, so that it is dropped first.
+    pub(super) fn temporary(&mut self, what: &str) -> Ident {
+        let name = self.fresh(what);
+        self.temporaries.push(name.clone());
+        name
+    }
+
+    /// The declarations of the temporaries that were asked for since the last call.
+    pub fn temporaries(&mut self) -> TokenStream {
+        let names = std::mem::take(&mut self.temporaries);
+        quote!(#(let mut #names;)*)
+    }
+
+    /// The value of the plain Rust expression `code`.
+    pub(super) fn stored(&mut self, code: &TokenStream) -> TokenStream {
+        let stored = self.temporary("stored");
+        quote!(({
+            #stored = #code;
+            __sb::some(&#stored).__peel()
+        }))
+    }
+
+    /// Gives `var` a name that says what it holds.
+    pub fn describe(&mut self, var: Var, role: &'static str) {
+        self.roles.insert(var, role);
+    }
+
+    pub fn name_of(&self, var: Var) -> Ident {
+        tokens::local(self.roles.get(&var).unwrap_or(&"value"), var.0)
+    }
+
+    /// Reads `var`.
+    pub fn variable(&mut self, var: Var) -> Ident {
+        self.used.insert(var);
+        self.name_of(var)
+    }
+
+    pub fn is_used(&self, var: Var) -> bool {
+        self.used.contains(&var)
+    }
+
+    /// `span` for errors while rendering.
+    pub fn position(&self, span: Span) -> TokenStream {
+        match self.shared_positions.iter().find(|(shared, _)| *shared == span) {
+            Some((_, variable)) => quote!(#variable),
+            None => {
+                let position = self.places.text(span);
+                quote!(#position)
+            }
+        }
+    }
+
+    pub fn site(&self, span: Span) -> TokenStream {
+        let position = self.position(span);
+        quote!(__sb::Site(__status, #position))
+    }
+
+    /// What a call at `span` came to.
+    pub(super) fn settle(
+        &self,
+        outcome: &TokenStream,
+        span: Span,
+        keeping: Keeping,
+    ) -> TokenStream {
+        let position = self.position(span);
+        let streamed = (keeping == Keeping::Stream).then(|| quote!(.streamed()));
+        quote!(#outcome #streamed.__settle(__status, #position))
+    }
+
+    /// The `argument`, if it has text.
+    pub fn printable(&mut self, argument: &TokenStream, span: Span) -> TokenStream {
+        let message = Message::new("`{A}` cannot be printed").note(
+            "print one of its fields or methods, or give it `Display`; a block helper is called as `{{{{#name}}}}`",
+        );
+        self.claims.check(argument, span, message)
+    }
+
+    /// The `argument`, if it has a JSON form.
+    pub fn serialisable(&mut self, argument: &TokenStream, span: Span) -> TokenStream {
+        let message = Message::new("`{A}` cannot be written as JSON")
+            .note("derive `serde::Serialize` for it, or pass one of its fields");
+        self.claims.check(&quote!(__sb::probe(#argument).__json()), span, message)
+    }
+
+    /// Evaluates only the value that `condition` picks. The two need not have one type.
+    pub(super) fn choose(
+        &mut self,
+        condition: &TokenStream,
+        then: &TokenStream,
+        otherwise: &TokenStream,
+    ) -> TokenStream {
+        let (first, second) = (self.temporary("first"), self.temporary("second"));
+        let merged = self.stored(&quote! {
+            __sb::probe(__sb::Choice {
+                first: &#first,
+                second: &#second,
+                is_truthy: __then.__truthy() || __otherwise.__truthy(),
+            })
+            .__merge()
+        });
+        quote!(({
+            let (__then, __otherwise) = if #condition {
+                (#then, __sb::none())
+            } else {
+                (__sb::none(), #otherwise)
+            };
+            #first = __then.__class();
+            #second = __otherwise.__class();
+            #merged
+        }))
+    }
+}

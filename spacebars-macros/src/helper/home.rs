@@ -1,0 +1,40 @@
+//! Where a helper is defined.
+
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote};
+use syn::{Generics, Type};
+
+use super::function::Function;
+use super::tokens;
+
+pub(super) enum Home {
+    Free { global: Option<String> },
+    Impl { template: Box<Type>, generics: Generics },
+}
+
+impl Home {
+    /// The function's path, and the `self` to call it with, which is taken from `root`.
+    pub fn callee(
+        &self,
+        function: &Function,
+        root: &TokenStream,
+    ) -> (TokenStream, Option<TokenStream>) {
+        let name = &function.name;
+        match self {
+            Self::Free { .. } => (quote!(#name), None),
+            Self::Impl { template, .. } => {
+                (quote!(<#template>::#name), function.receiver.as_ref().map(|_| quote!(#root,)))
+            }
+        }
+    }
+
+    /// `tokens` as they read outside the `impl` block.
+    pub fn outside(&self, tokens: impl ToTokens) -> TokenStream {
+        match self {
+            Self::Free { .. } => tokens.into_token_stream(),
+            Self::Impl { template, .. } => {
+                tokens::with_self(tokens.into_token_stream(), &template.to_token_stream())
+            }
+        }
+    }
+}
