@@ -34,7 +34,7 @@ pub(crate) struct Tag {
 pub(crate) enum TagKind {
     Value {
         call: Call,
-        raw: bool,
+        braces: Braces,
     },
     Inclusion(Inclusion),
     Block(Block),
@@ -45,6 +45,13 @@ pub(crate) enum TagKind {
     },
     /// One file's share of a page that is joined from several.
     Part(Rc<Body>),
+}
+
+/// How a value is written: escaped, or as it is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Braces {
+    Double,
+    Triple,
 }
 
 /// Fixed text, joined across comments and escapes.

@@ -269,10 +269,37 @@ pub struct Attribute {
 pub struct Keeps {
     /// The block's [`Turn::item`].
     pub block: Var,
-    /// Whether bare names are asked about, rather than `this`.
-    pub names: bool,
+    /// What is asked about.
+    pub reading: Reading,
     /// Whether its [`Block::inside`], and so on outwards, must have kept theirs too.
     pub throughout: bool,
+}
+
+/// What a context is wanted for. A section over a string sets `this`, and leaves names alone.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reading {
+    /// `this`
+    This,
+    /// Names that stand alone.
+    Names,
+}
+
+/// An answer to [`Keeps`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Side {
+    /// The block kept the context around it.
+    Kept,
+    /// It set one of its own.
+    Replaced,
+}
+
+/// Where a name stands in its path.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Standing {
+    /// At the start, where a helper without arguments may have it.
+    Alone,
+    /// Where only data can.
+    AfterDot,
 }
 
 /// A value.
@@ -295,9 +322,7 @@ pub enum Expr {
     /// A Rust variable in scope of `template!`.
     Local(Name),
     /// A field, method, entry or index of a value.
-    Step(Box<Expr>, Name),
-    /// As [`Expr::Step`], unless a helper without arguments has this name.
-    Bare(Box<Expr>, Name),
+    Step(Box<Expr>, Name, Standing),
     /// A helper, or failing that a built-in helper or a method of the data context.
     Call(Box<Call>),
     /// A helper if there is one, else the expression.
@@ -311,7 +336,7 @@ pub enum Expr {
     /// The first value if the block kept its context, else the second.
     Either(Keeps, Box<[Expr; 2]>),
     /// The value, or nothing at all if the answer cannot be this one.
-    Gate(Box<Expr>, Keeps, bool),
+    Gate(Box<Expr>, Keeps, Side),
     /// An object specification.
     Object(Vec<(String, Expr)>),
     /// Whether a component's caller passed this branch.

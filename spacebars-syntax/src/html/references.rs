@@ -23,6 +23,13 @@ fn named(reference: &str) -> Option<&'static str> {
     }
 }
 
+/// Where a reference stands. In an attribute, fewer are read without their `;`.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Within {
+    Text,
+    Attribute,
+}
+
 /// A reference that is wrong.
 pub(crate) struct Fault {
     pub start: usize,
@@ -32,7 +39,7 @@ pub(crate) struct Fault {
 }
 
 /// `text` with its references decoded.
-pub(crate) fn decode(text: &str, in_attribute: bool) -> Result<Cow<'_, str>, Fault> {
+pub(crate) fn decode(text: &str, within: Within) -> Result<Cow<'_, str>, Fault> {
     if crate::scan::before(text, b'&') == text.len() {
         return Ok(Cow::Borrowed(text));
     }
@@ -40,9 +47,7 @@ pub(crate) fn decode(text: &str, in_attribute: bool) -> Result<Cow<'_, str>, Fau
     let mut done = 0;
     for (start, _) in text.match_indices('&') {
         let fault = |(length, message, help)| Fault { start, length, message, help };
-        if let Some((length, characters)) =
-            reference(&text[start..], in_attribute).map_err(fault)?
-        {
+        if let Some((length, characters)) = reference(&text[start..], within).map_err(fault)? {
             decoded.push_str(&text[done..start]);
             decoded.push_str(&characters);
             done = start + length;
@@ -54,7 +59,7 @@ pub(crate) fn decode(text: &str, in_attribute: bool) -> Result<Cow<'_, str>, Fau
 /// A reference's length and meaning, nothing for an `&` that HTML leaves alone, or a fault.
 type Reference = Result<Option<(usize, String)>, (usize, String, String)>;
 
-fn reference(text: &str, in_attribute: bool) -> Reference {
+fn reference(text: &str, within: Within) -> Reference {
     let is_numeric = text[1..].starts_with('#');
     let after =
         text[1 + usize::from(is_numeric)..].trim_start_matches(|c: char| c.is_ascii_alphanumeric());
@@ -89,7 +94,7 @@ fn reference(text: &str, in_attribute: bool) -> Reference {
         Some(name).filter(|name| {
             name[2..].starts_with(|c: char| c.is_ascii_digit() || c == 'x' || c == 'X')
         })
-    } else if in_attribute {
+    } else if within == Within::Attribute {
         Some(name).filter(|name| !after.starts_with('=') && named(name).is_some())
     } else {
         (3..=name.len().min(LONGEST_LEGACY))

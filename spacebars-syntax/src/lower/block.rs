@@ -2,19 +2,13 @@
 
 use std::rc::Rc;
 
-use super::Lowerer;
-use super::context::Context;
-use super::place::Place;
-use super::scope::{Loop, Scope};
-use super::tag::Site;
-use crate::ast::{Argument, Block, Body, Literal, Match};
-use crate::ir::{self, Accepts, Condition, Escape, Expr, Name, Node, Pattern, Turn, Var};
+use super::state::{Lowerer, Site};
+use crate::ast::{Argument, Block, Literal, Match};
+use crate::ir::{self, Accepts, Condition, Escape, Expr, Name, Node, Pattern, Turn};
+use crate::markup::Place;
+use crate::names::{Context, Loop, Scope, Setter};
+use crate::nodes::bound;
 use crate::{Diagnostic, Dialect, Result};
-
-/// `body`, with `bindings` computed first if there are any.
-pub(super) fn bound(bindings: Vec<(Var, Expr)>, body: Vec<Node>) -> Vec<Node> {
-    if bindings.is_empty() { body } else { vec![Node::Let(bindings, body)] }
-}
 
 impl Lowerer<'_, '_> {
     pub(super) fn block(
@@ -49,36 +43,6 @@ impl Lowerer<'_, '_> {
         }
     }
 
-    /// Lowers one branch from `start`, and gives the place where it ends.
-    pub(super) fn branch(
-        &mut self,
-        body: Option<&Rc<Body>>,
-        scope: &Scope,
-        start: &Place,
-    ) -> Result<(Vec<Node>, Place)> {
-        match body {
-            Some(body) => self.optionally(start, |this, place| this.body(body, scope, place)),
-            None => Ok((Vec::new(), start.clone())),
-        }
-    }
-
-    /// Lowers something that may not be rendered, so that its attributes are not relied on.
-    pub(super) fn optionally(
-        &mut self,
-        start: &Place,
-        lower: impl FnOnce(&mut Self, &mut Place) -> Result<Vec<Node>>,
-    ) -> Result<(Vec<Node>, Place)> {
-        let mut place = start.clone();
-        let in_start_tag = matches!(place, Place::StartTag(_));
-        if in_start_tag {
-            let id = self.variable().0;
-            self.tag.branches.push(id);
-        }
-        let nodes = lower(self, &mut place)?;
-        self.tag.branches.pop_if(|_| in_start_tag);
-        Ok((nodes, place))
-    }
-
     /// Lowers a block's two branches, the first of them in `inner`.
     fn branches(
         &mut self,
@@ -90,7 +54,7 @@ impl Lowerer<'_, '_> {
         let (main, main_end) = self.branch(Some(&block.main), inner, place)?;
         let (inverse, inverse_end) = self.branch(block.inverse.as_ref(), site.scope, place)?;
         *place = main_end;
-        self.join(place, inverse_end, site.span)?;
+        place.join(inverse_end, site.span)?;
         Ok((main, inverse))
     }
 
@@ -111,7 +75,7 @@ impl Lowerer<'_, '_> {
                 .help("write `includeZero=true`"));
             }
         };
-        let inner = with_parameters(site.scope, block, [])?;
+        let inner = site.scope.with_parameters(block, [])?;
         let (main, inverse) = self.branches(block, &inner, site, place)?;
         Ok(vec![if block.call.name() == "if" {
             Node::If(condition, main, inverse)
@@ -128,10 +92,10 @@ impl Lowerer<'_, '_> {
         scope: &Scope,
     ) -> Result<Expr> {
         match positional.split_first() {
-            Some((head, rest)) => self.apply(head, rest, keywords, scope),
+            Some((head, rest)) => self.names.apply(head, rest, keywords, scope),
             None => keywords
                 .iter()
-                .map(|(key, value)| Ok((key.text.clone(), self.argument(value, scope)?)))
+                .map(|(key, value)| Ok((key.text.clone(), self.names.argument(value, scope)?)))
                 .collect::<Result<_>>()
                 .map(Expr::Object),
         }
@@ -144,7 +108,7 @@ impl Lowerer<'_, '_> {
         place: &mut Place,
     ) -> Result<Vec<Node>> {
         let (bindings, context) =
-            self.data_argument(&block.call.positional, &block.call.keywords, site.scope)?;
+            self.names.data_argument(&block.call.positional, &block.call.keywords, site.scope)?;
         let value = if matches!(*context, Context::Object(..)) {
             Expr::Bool(true)
         } else {
@@ -155,7 +119,7 @@ impl Lowerer<'_, '_> {
         } else {
             Condition::Truthy(value)
         };
-        let inner = with_parameters(&site.scope.with_context(context.clone()), block, [context])?;
+        let inner = site.scope.with_context(context.clone()).with_parameters(block, [context])?;
         let (main, inverse) = self.branches(block, &inner, site, place)?;
         Ok(bound(bindings, vec![Node::If(condition, main, inverse)]))
     }
@@ -166,28 +130,29 @@ impl Lowerer<'_, '_> {
                 .help("write `{{#let name=value}}`, and put a call in parentheses"));
         }
         if block.inverse.is_some() {
-            self.refuse(
+            self.names.refuse(
                 Diagnostic::new(block.main.end, "`#let` has no `{{else}}`")
                     .help("put an `{{#if}}` inside it"),
                 (),
             )?;
         }
         let mut bindings = Vec::new();
-        let variables = self.bind_keywords(&block.call.keywords, site.scope, &mut bindings)?;
+        let variables =
+            self.names.bind_keywords(&block.call.keywords, site.scope, &mut bindings)?;
         let inner = site.scope.with_variables(
             variables.into_iter().map(|(name, var)| (name, Context::of(Expr::Var(var)))).collect(),
         );
-        let body = self.body(&block.main, &with_parameters(&inner, block, [])?, place)?;
+        let body = self.body(&block.main, &inner.with_parameters(block, [])?, place)?;
         Ok(bound(bindings, body))
     }
 
     fn turn(&mut self) -> Turn {
         Turn {
-            item: self.variable(),
-            index: self.variable(),
-            key: self.variable(),
-            first: self.variable(),
-            last: self.variable(),
+            item: self.names.variable(),
+            index: self.names.variable(),
+            key: self.names.variable(),
+            first: self.names.variable(),
+            last: self.names.variable(),
         }
     }
 
@@ -217,7 +182,7 @@ impl Lowerer<'_, '_> {
             all => (site.scope.with_context(item.clone()), all),
         };
         inner.loops = inner.loops.with(Loop::new(turn, None));
-        let inner = with_parameters(&inner, block, [item, Context::of(Expr::Var(turn.key))])?;
+        let inner = inner.with_parameters(block, [item, Context::of(Expr::Var(turn.key))])?;
         let sequence = self.value_argument(positional, &block.call.keywords, site.scope)?;
         let (otherwise, otherwise_end) = self.branch(block.inverse.as_ref(), site.scope, place)?;
         let body = self.repeatedly(place, site.span, |this, place| {
@@ -225,7 +190,7 @@ impl Lowerer<'_, '_> {
             *place = end;
             Ok(nodes)
         })?;
-        self.join(place, otherwise_end, site.span)?;
+        place.join(otherwise_end, site.span)?;
         let span = positional.first().map_or(site.span, Argument::span);
         Ok(vec![Node::Each(Box::new(ir::Each {
             sequence,
@@ -256,7 +221,7 @@ impl Lowerer<'_, '_> {
         for (alternatives, body) in &block.arms {
             let mut variables = Vec::new();
             let mut bind = |(field, name): &(String, Name)| {
-                let var = self.variable();
+                let var = self.names.variable();
                 variables.push((name.text.clone(), Context::of(Expr::Var(var))));
                 (field.clone(), var)
             };
@@ -269,7 +234,7 @@ impl Lowerer<'_, '_> {
                 .collect();
             let (nodes, end) =
                 self.branch(Some(body), &site.scope.with_variables(variables), &start)?;
-            self.join(place, end, site.span)?;
+            place.join(end, site.span)?;
             arms.push((patterns, nodes));
         }
         let otherwise = block.otherwise.is_some().then_some(otherwise);
@@ -279,14 +244,14 @@ impl Lowerer<'_, '_> {
     /// Meteor reads this block's content as text, which the `markdown` helper is then given.
     fn markdown(&mut self, block: &Block, site: Site<'_>, place: &mut Place) -> Result<Vec<Node>> {
         if block.inverse.is_some() {
-            self.refuse(
+            self.names.refuse(
                 Diagnostic::new(block.main.end, "`#markdown` has no `{{else}}`")
                     .help("put an `{{#if}}` around it"),
                 (),
             )?;
         }
         let text = self.body(&block.main, site.scope, &mut Place::Plain(Escape::Markup))?;
-        let (var, mut nodes) = (self.variable(), Vec::new());
+        let (var, mut nodes) = (self.names.variable(), Vec::new());
         self.pass_text(&block.call, Expr::Var(var), site, place, &mut nodes)?;
         Ok(vec![Node::Capture(var, text, nodes)])
     }
@@ -303,29 +268,26 @@ impl Lowerer<'_, '_> {
         {
             let error =
                 Diagnostic::new(site.span, format!("there is no `#{} … in`", block.call.name()));
-            self.refuse(error.help("a loop is written `{{#each item in items}}`"), ())?;
+            self.names.refuse(error.help("a loop is written `{{#each item in items}}`"), ())?;
         }
-        let value = self.helper_or_data(&block.call, site.scope)?;
+        let value = self.names.helper_or_data(&block.call, site.scope)?;
         let accepts = match site.dialect {
             _ if block.call.has_arguments() => Accepts::Bool,
             Dialect::Spacebars => Accepts::NoData,
             Dialect::Handlebars => Accepts::AnyData,
         };
-        let (turn, in_list) = (self.turn(), self.variable());
+        let (turn, in_list) = (self.turn(), self.names.variable());
         let is_section = accepts == Accepts::AnyData;
         let mut inner = site.scope.clone();
-        let (mut bindings, fresh) = (Vec::new(), [self.variable(), self.variable()]);
-        let (contexts, inside) =
-            inner.contexts.maybe_set(turn.item, is_section, fresh, &mut bindings);
+        let (mut bindings, fresh) = (Vec::new(), [self.names.variable(), self.names.variable()]);
+        let setter = if is_section { Setter::Section } else { Setter::Helper };
+        let (contexts, inside) = inner.contexts.maybe_set(turn.item, setter, fresh, &mut bindings);
         inner.contexts = Rc::new(contexts);
         if is_section {
             inner.loops = inner.loops.with(Loop::new(turn, Some(in_list)));
         }
-        let inner = with_parameters(
-            &inner,
-            block,
-            [turn.item, turn.key].map(|var| Context::of(Expr::Var(var))),
-        )?;
+        let inner = inner
+            .with_parameters(block, [turn.item, turn.key].map(|var| Context::of(Expr::Var(var))))?;
         let escape = match &mut *place {
             Place::Content => Some(Escape::Markup),
             Place::Plain(escape) => Some(*escape),
@@ -350,25 +312,6 @@ impl Lowerer<'_, '_> {
             dialect,
             span,
         }));
-        Ok(vec![if *place == Place::Content { self.enclosed(block) } else { block }])
+        Ok(vec![if *place == Place::Content { self.markup.enclosed(block) } else { block }])
     }
-}
-
-/// Binds `as |a b|` to the `values` that the block offers.
-pub(super) fn with_parameters<const N: usize>(
-    scope: &Scope,
-    block: &Block,
-    values: [Rc<Context>; N],
-) -> Result<Scope> {
-    if let Some(extra) = block.parameters.get(N) {
-        let offered = ["no block parameters", "one block parameter", "two block parameters"][N];
-        return Err(Diagnostic::new(
-            extra.span,
-            format!("`#{}` offers {offered}", block.call.name()),
-        )
-        .help(format!("remove `{}`", extra.text)));
-    }
-    Ok(scope.with_variables(
-        block.parameters.iter().map(|name| name.text.clone()).zip(values).collect(),
-    ))
 }

@@ -2,15 +2,12 @@
 
 use std::rc::Rc;
 
-use super::Lowerer;
-use super::block::{bound, with_parameters};
-use super::context::{Context, Contexts};
-use super::expression::{Bound, content_slot};
-use super::place::Place;
-use super::scope::{Content, Passed, Scope, Stack};
-use super::tag::Site;
+use super::state::{Lowerer, Site};
 use crate::ast::{Argument, Block, Body, Call, Inclusion, Literal, Path};
-use crate::ir::{Condition, Expr, Name, Node, Slot};
+use crate::ir::{Condition, Expr, Name, Node, Reading, Slot};
+use crate::markup::Place;
+use crate::names::{Bound, Content, Context, Contexts, Passed, Scope, Stack, content_slot};
+use crate::nodes::bound;
 use crate::{Diagnostic, Dialect, Result, Span};
 
 /// A template that a name was found to mean.
@@ -42,23 +39,19 @@ impl Lowerer<'_, '_> {
         let content = inclusion.content.as_ref().map(|main| {
             Rc::new(Passed { main: main.clone(), inverse: None, scope: site.scope.clone() })
         });
-        self.indented(&inclusion.indent, |this| {
-            match this.expand(&inclusion.call, content.clone(), site, place)? {
-                Some(nodes) => Ok(nodes),
-                None => match &content {
-                    Some(fallback) => this.with_data(&inclusion.call, site, |this, context| {
-                        this.body(
-                            &fallback.main,
-                            &context.map_or_else(
-                                || site.scope.clone(),
-                                |context| site.scope.with_context(context),
-                            ),
-                            place,
-                        )
-                    }),
-                    None => this.embed(&inclusion.call, site, place),
-                },
-            }
+        self.markup.indent.fixed.push_str(&inclusion.indent);
+        let nodes = match (self.expand(&inclusion.call, content.clone(), site, place)?, &content) {
+            (Some(nodes), _) => nodes,
+            (None, Some(fallback)) => self.with_data(&inclusion.call, site, |this, context| {
+                let scope = context
+                    .map_or_else(|| site.scope.clone(), |context| site.scope.with_context(context));
+                this.body(&fallback.main, &scope, place)
+            })?,
+            (None, None) => self.embed(&inclusion.call, site, place)?,
+        };
+        Ok(match inclusion.indent.as_str() {
+            "" => nodes,
+            more => self.markup.indent.finish(more, nodes),
         })
     }
 
@@ -79,7 +72,7 @@ impl Lowerer<'_, '_> {
         });
         let nodes = self.expand(&block.call, Some(content), site, place)?;
         if nodes.is_some() {
-            with_parameters(site.scope, block, [])?;
+            site.scope.with_parameters(block, [])?;
         }
         Ok(nodes)
     }
@@ -119,7 +112,7 @@ impl Lowerer<'_, '_> {
                 None => return Ok(None),
             },
             None => {
-                let name = self.argument(&call.head, site.scope)?;
+                let name = self.names.argument(&call.head, site.scope)?;
                 self.with_data(call, site, |this, context| {
                     this.choose(name, &Passing { context, content: content.clone() }, site, place)
                 })?
@@ -178,17 +171,17 @@ impl Lowerer<'_, '_> {
         let (bindings, context) = if extends {
             self.extended(call, site)?
         } else {
-            self.data_argument(&call.positional, &call.keywords, site.scope)?
+            self.names.data_argument(&call.positional, &call.keywords, site.scope)?
         };
         Ok(bound(bindings, lower(self, Some(context))?))
     }
 
     fn extended(&mut self, call: &Call, site: Site<'_>) -> Result<Bound> {
         let (mut bindings, base) = match call.positional.as_slice() {
-            [] => (Vec::new(), self.context(site.scope, 0, false, site.span)?),
-            given => self.data_argument(given, &[], site.scope)?,
+            [] => (Vec::new(), self.names.context(site.scope, 0, Reading::This, site.span)?),
+            given => self.names.data_argument(given, &[], site.scope)?,
         };
-        let fields = self.bind_keywords(&call.keywords, site.scope, &mut bindings)?;
+        let fields = self.names.bind_keywords(&call.keywords, site.scope, &mut bindings)?;
         Ok((bindings, Rc::new(base.extended(fields))))
     }
 
@@ -236,7 +229,7 @@ impl Lowerer<'_, '_> {
         if Rc::ptr_eq(innermost, original) {
             return Ok(home.contexts.clone());
         }
-        Ok(home.with_context(self.context(here, 0, false, span)?).contexts)
+        Ok(home.with_context(self.names.context(here, 0, Reading::This, span)?).contexts)
     }
 
     /// `{{> Template.contentBlock}}` and its relatives.
@@ -250,14 +243,14 @@ impl Lowerer<'_, '_> {
         let passed = match &site.scope.content {
             Content::Passed(passed) => passed,
             Content::Caller if context.is_none() && place.takes_markup() => {
-                return Ok(vec![self.enclosed(Node::Content(slot))]);
+                return Ok(vec![self.markup.enclosed(Node::Content(slot))]);
             }
             Content::Caller => {
                 let error = Diagnostic::new(
                     site.span,
                     "a derived template renders its content at element level, and with no data of its own",
                 );
-                return self.refuse(error.help("include this template by name instead, or write a block helper with a `Block<T>`"), Vec::new());
+                return self.names.refuse(error.help("include this template by name instead, or write a block helper with a `Block<T>`"), Vec::new());
             }
             Content::None => return Ok(Vec::new()),
         };
@@ -302,7 +295,7 @@ impl Lowerer<'_, '_> {
             return Err(error.help("write `{{> Template.dynamic template=name data=value}}`"));
         };
         let data = keyword("data")
-            .map(|data| self.data_argument(std::slice::from_ref(data), &[], site.scope))
+            .map(|data| self.names.data_argument(std::slice::from_ref(data), &[], site.scope))
             .transpose()?;
         let (bindings, context) =
             data.map_or((Vec::new(), None), |(bindings, context)| (bindings, Some(context)));
@@ -312,7 +305,7 @@ impl Lowerer<'_, '_> {
                 self.include_named(name, *span, passing, site, place)?
             }
             other => {
-                let name = self.argument(other, site.scope)?;
+                let name = self.names.argument(other, site.scope)?;
                 self.choose(name, &passing, site, place)?
             }
         };
@@ -349,14 +342,14 @@ impl Lowerer<'_, '_> {
             );
             return Err(error.help("add `dynamic(one, two)` to the template's options"));
         }
-        let var = self.variable();
+        let var = self.names.variable();
         let start = place.clone();
         let mut nodes = vec![Node::UnknownTemplate(Expr::Var(var), site.span)];
         for choice in self.options.dynamic.iter().rev() {
             let (body, end) = self.optionally(&start, |this, place| {
                 this.include_named(choice, site.span, passing.clone(), site, place)
             })?;
-            self.join(place, end, site.span)?;
+            place.join(end, site.span)?;
             nodes = vec![Node::If(Condition::Is(Expr::Var(var), choice.clone()), body, nodes)];
         }
         Ok(vec![Node::Let(vec![(var, name)], nodes)])
@@ -375,9 +368,10 @@ impl Lowerer<'_, '_> {
             Some(_) => {}
             None => return self.with_data(call, site, |_, _| Ok(Vec::new())),
         }
-        let value = self.helper_or_data(call, site.scope)?;
+        let value = self.names.helper_or_data(call, site.scope)?;
         Ok(vec![
-            self.enclosed(Node::Embed(value, Name { text: text.to_owned(), exact: false, span })),
+            self.markup
+                .enclosed(Node::Embed(value, Name { text: text.to_owned(), exact: false, span })),
         ])
     }
 }

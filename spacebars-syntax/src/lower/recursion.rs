@@ -6,26 +6,18 @@
 
 use std::rc::Rc;
 
-use super::Lowerer;
-use super::context::{Context, Contexts};
-use super::expression::{budgeted, content_slot, loop_value};
-use super::indent::Indent;
-use super::place::Place;
-use super::scope::{Content, Included, Loop, Scope, Stack};
-use super::tag::Site;
+use super::state::{Lowerer, Site};
 use crate::ast::{self, Body, TagKind};
-use crate::ir::{Expr, Function, Node, Var};
+use crate::ir::{Expr, Function, Node, Reading, Var};
+use crate::markup::{Indent, Place};
+use crate::names::{
+    Content, Context, Contexts, Defined, Included, Loop, Scope, Stack, budgeted, content_slot,
+    loop_value,
+};
 use crate::{Diagnostic, Dialect, Result};
 
 /// How many functions one template may become before its recursion counts as unsettled.
 const ATTEMPTS: usize = 5;
-
-/// A function that is being lowered, and what a call must agree with.
-pub(super) struct Defined {
-    id: usize,
-    shape: String,
-    content: Content,
-}
 
 /// A scope with its values replaced by parameters.
 struct Parameters {
@@ -58,11 +50,12 @@ impl Lowerer<'_, '_> {
             return self.body(body, &scope, place);
         }
         // The same text is lowered in another way inside `svg` or `noscript`.
-        let shape = format!("{:?}{:?}", self.namespace, self.enclosure());
+        let shape = format!("{:?}{:?}", self.markup.namespace, self.markup.enclosure());
         let mut parameters = Parameters { shape, values: Vec::new() };
         let mut inner = self.parameterise(&scope, site, &mut parameters)?;
-        let passed = (site.dialect == Dialect::Handlebars)
-            .then(|| (self.parameter(self.indent.value(), "indent", &mut parameters), site.span));
+        let passed = (site.dialect == Dialect::Handlebars).then(|| {
+            (self.parameter(self.markup.indent.value(), "indent", &mut parameters), site.span)
+        });
         let mut functions = earlier.iter().filter_map(|included| included.function.as_ref());
         if let Some(function) = functions.find(|function| {
             function.shape == parameters.shape && is_same(&function.content, &scope.content)
@@ -91,9 +84,10 @@ impl Lowerer<'_, '_> {
         inner.inclusions =
             included(Some(Defined { id, shape: parameters.shape, content: scope.content }));
         self.inclusions.push((body.end.file, inner.chain()));
-        let outer = std::mem::replace(&mut self.indent, Indent { passed, fixed: String::new() });
+        let outer =
+            std::mem::replace(&mut self.markup.indent, Indent { passed, fixed: String::new() });
         let body = self.body(body, &inner, place);
-        self.indent = outer;
+        self.markup.indent = outer;
         Ok(vec![Node::Define(Box::new(Function {
             id,
             parameters: parameters.values,
@@ -103,7 +97,7 @@ impl Lowerer<'_, '_> {
     }
 
     fn parameter(&mut self, value: Expr, role: &str, parameters: &mut Parameters) -> Var {
-        let var = self.variable();
+        let var = self.names.variable();
         parameters.shape.push_str(&format!("{role:?}"));
         parameters.values.push((var, value));
         var
@@ -118,7 +112,7 @@ impl Lowerer<'_, '_> {
         let mut inner =
             Scope { contexts: Rc::new(Contexts::End), loops: Stack::EMPTY, ..scope.clone() };
         for up in (0..=self.reach).rev() {
-            if let Some(context) = self.context_at(scope, up, false, site.span)? {
+            if let Some(context) = self.names.context_at(scope, up, Reading::This, site.span)? {
                 inner = inner.with_context(self.parameterise_context(&context, parameters));
             }
             let values = [0, 1, 2, 3].map(|which| {

@@ -9,7 +9,7 @@ use nom::combinator::{opt, recognize};
 use nom::sequence::pair;
 
 use super::failure::{Parsed, fail, no_match};
-use super::{Grammar, is_space, skip_space};
+use super::grammar::{Grammar, is_space, skip_space};
 use crate::ast::{Anchor, Argument, Call, Path};
 use crate::ir::Name;
 use crate::{Diagnostic, Dialect, limits};

@@ -2,7 +2,7 @@
 
 use nom::error::{ErrorKind, ParseError};
 
-use super::Grammar;
+use super::grammar::Grammar;
 use crate::{Diagnostic, Span};
 
 /// `None` lets another rule try; a diagnostic is final.

@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use super::Grammar;
 use super::failure::Parsed;
+use super::grammar::Grammar;
 use super::html_comments::HtmlComments;
-use super::tag::{Kind, Tag};
+use super::tag::{Enclosing, Kind, Tag};
 use crate::{Diagnostic, Result};
 
 pub(super) enum Token {
@@ -21,8 +21,7 @@ struct Lexer<'a> {
     grammar: &'a Grammar<'a>,
     rest: &'a str,
     tokens: Vec<Token>,
-    /// For each open block, whether it is a `#match`.
-    open: Vec<bool>,
+    open: Vec<Enclosing>,
     comments: HtmlComments,
 }
 
@@ -95,9 +94,14 @@ impl<'a> Lexer<'a> {
         if self.rest.starts_with("{{{{") {
             return self.raw_block();
         }
-        let tag = self.accept(self.grammar.tag(self.rest, self.open.last() == Some(&true)))?;
+        let tag = self.accept(
+            self.grammar.tag(self.rest, self.open.last().copied().unwrap_or(Enclosing::Other)),
+        )?;
         match &tag.kind {
-            Kind::Open(opening) => self.open.push(opening.call.name() == "match"),
+            Kind::Open(opening) if opening.call.name() == "match" => {
+                self.open.push(Enclosing::Match)
+            }
+            Kind::Open(_) => self.open.push(Enclosing::Other),
             Kind::Close(_) => drop(self.open.pop()),
             _ => {}
         }

@@ -8,7 +8,7 @@ use nom::combinator::{map_opt, opt, recognize};
 use nom::sequence::{pair, preceded, tuple};
 
 use super::failure::{Parsed, fail, no_match};
-use super::{Grammar, is_space};
+use super::grammar::{Grammar, is_space};
 use crate::Diagnostic;
 use crate::ast::Literal;
 

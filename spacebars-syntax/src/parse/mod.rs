@@ -2,6 +2,7 @@
 
 mod expression;
 mod failure;
+mod grammar;
 mod html_comments;
 mod lexer;
 mod literal;
@@ -11,6 +12,7 @@ mod whitespace;
 
 use std::rc::Rc;
 
+use self::grammar::Grammar;
 use crate::ast::Body;
 use crate::{Dialect, Result, Span};
 
@@ -20,35 +22,4 @@ pub(crate) fn parse(text: &str, span: Span, dialect: Dialect) -> Result<Rc<Body>
     let mut tokens = grammar.tokens()?;
     whitespace::trim(&mut tokens, text, dialect);
     tree::build(tokens, &grammar)
-}
-
-/// What every rule needs to know. A rule's input is always an end of `text`.
-struct Grammar<'a> {
-    text: &'a str,
-    span: Span,
-    dialect: Dialect,
-}
-
-impl Grammar<'_> {
-    fn offset(&self, rest: &str) -> usize {
-        self.text.len() - rest.len()
-    }
-
-    /// What was read from `from` until `rest` was left.
-    fn between(&self, from: &str, rest: &str) -> Span {
-        Span::new(self.span.file, self.offset(from), self.offset(rest))
-    }
-
-    fn is_handlebars(&self) -> bool {
-        self.dialect == Dialect::Handlebars
-    }
-}
-
-/// Whitespace as JavaScript sees it.
-fn is_space(c: char) -> bool {
-    c.is_whitespace() && c != '\u{85}' || c == '\u{feff}'
-}
-
-fn skip_space(input: &str) -> &str {
-    &input[crate::scan::run_of(input, is_space)..]
 }

@@ -9,8 +9,8 @@ use nom::sequence::{delimited, pair, preceded, terminated};
 
 use super::expression::after_word;
 use super::failure::{Parsed, fail, operator_help};
-use super::{Grammar, skip_space};
-use crate::ast::{Argument, Call, Literal};
+use super::grammar::{Grammar, skip_space};
+use crate::ast::{Argument, Braces, Call, Literal};
 use crate::ir::{Name, Pattern};
 use crate::{Diagnostic, Dialect, Span};
 
@@ -23,7 +23,7 @@ pub(super) struct Tag {
 
 pub(super) enum Kind {
     Comment,
-    Value { call: Call, raw: bool },
+    Value { call: Call, braces: Braces },
     Inclusion { call: Call, indent: String },
     Open(Opening),
     Else(Option<Opening>),
@@ -46,9 +46,16 @@ pub(super) enum Form {
     Raw,
 }
 
+/// The innermost open block. `{{when}}` is a keyword only in `#match`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Enclosing {
+    Match,
+    Other,
+}
+
 impl Grammar<'_> {
-    /// `input` starts with `{{`. `in_match` says whether `{{when}}` is a keyword here.
-    pub(super) fn tag<'a>(&self, input: &'a str, in_match: bool) -> Parsed<'a, Tag> {
+    /// `input` starts with `{{`.
+    pub(super) fn tag<'a>(&self, input: &'a str, enclosing: Enclosing) -> Parsed<'a, Tag> {
         let (inside, trims_before) = match input[2..].strip_prefix('~') {
             Some(inside) => (inside, true),
             None => (&input[2..], false),
@@ -57,8 +64,8 @@ impl Grammar<'_> {
         let (rest, kind) = match inside.strip_prefix('{') {
             Some(inside) => self
                 .call(skip_space(inside), self.dialect, 0)
-                .map(|(rest, call)| (rest, Kind::Value { call, raw: true }))?,
-            None => self.contents(input, skip_space(inside), in_match)?,
+                .map(|(rest, call)| (rest, Kind::Value { call, braces: Braces::Triple }))?,
+            None => self.contents(input, skip_space(inside), enclosing)?,
         };
         let rest = skip_space(rest);
         let end = if is_triple { rest.strip_prefix('}') } else { Some(rest) };
@@ -91,7 +98,12 @@ impl Grammar<'_> {
         self.expected(rest, &format!("`{braces}`")).also(opening, "the tag starts here").help(help)
     }
 
-    fn contents<'a>(&self, open: &'a str, input: &'a str, in_match: bool) -> Parsed<'a, Kind> {
+    fn contents<'a>(
+        &self,
+        open: &'a str,
+        input: &'a str,
+        enclosing: Enclosing,
+    ) -> Parsed<'a, Kind> {
         let after = || skip_space(&input[1..]);
         let ends = |rest: &str| rest.starts_with(['}', '~']);
         match input.as_bytes().first() {
@@ -115,7 +127,7 @@ impl Grammar<'_> {
             }
             Some(b'&') => self
                 .call(after(), self.dialect, 0)
-                .map(|(rest, call)| (rest, Kind::Value { call, raw: true })),
+                .map(|(rest, call)| (rest, Kind::Value { call, braces: Braces::Triple })),
             Some(b'*') => fail(self.decorator(input)),
             Some(b'=') => fail(
                 Diagnostic::new(self.here(input), "changing the delimiters is not supported")
@@ -126,10 +138,10 @@ impl Grammar<'_> {
                 (Some(rest), _) => self
                     .opening(rest, Form::Block)
                     .map(|(rest, opening)| (rest, Kind::Else(Some(opening)))),
-                (_, Some(rest)) if in_match => self.when(skip_space(rest)),
+                (_, Some(rest)) if enclosing == Enclosing::Match => self.when(skip_space(rest)),
                 _ => self
                     .call(input, self.dialect, 0)
-                    .map(|(rest, call)| (rest, Kind::Value { call, raw: false })),
+                    .map(|(rest, call)| (rest, Kind::Value { call, braces: Braces::Double })),
             },
         }
     }

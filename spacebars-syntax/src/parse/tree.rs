@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::Grammar;
+use super::grammar::Grammar;
 use super::lexer::Token;
 use super::tag::{self, Form, Kind, Opening};
 use crate::ast::{Block, Body, Inclusion, Match, Node, Tag, TagKind, Text};
@@ -62,7 +62,9 @@ impl Builder<'_> {
             let span = tag.span;
             match tag.kind {
                 Kind::Comment => {}
-                Kind::Value { call, raw } => push(&mut body, TagKind::Value { call, raw }, span),
+                Kind::Value { call, braces } => {
+                    push(&mut body, TagKind::Value { call, braces }, span)
+                }
                 Kind::Inclusion { call, indent } => push(
                     &mut body,
                     TagKind::Inclusion(Inclusion { call, indent, content: None }),

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::is_space;
+use super::grammar::is_space;
 use super::lexer::Token;
 use super::tag::Kind;
 use crate::Dialect;
@@ -112,20 +112,23 @@ impl<'a> Trimmer<'a> {
                 _ => {}
             }
             if starts_line && self.ends_line(at) {
-                self.remove_line(at, keeps_indent);
+                self.remove_line_end(at);
+                if !keeps_indent {
+                    self.remove_indent(at);
+                }
             }
         }
     }
 
-    fn remove_line(&mut self, at: usize, keeps_indent: bool) {
+    fn remove_line_end(&mut self, at: usize) {
         self.trim_after(at, |text| {
             let text = text.trim_start_matches([' ', '\t']);
             let text = text.strip_prefix('\r').unwrap_or(text);
             text.strip_prefix('\n').unwrap_or(text)
         });
-        if keeps_indent {
-            return;
-        }
+    }
+
+    fn remove_indent(&mut self, at: usize) {
         let mut indent = self.trim_before(at, |text| text.trim_end_matches([' ', '\t']));
         // handlebars.js reads a partial's indentation before the `~` of the block around it trims it.
         if let [.., Token::Tag(block), Token::Text { written, .. }, Token::Tag(partial)] =

@@ -5,12 +5,12 @@ use std::ops::RangeInclusive;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use spacebars_shared::date_pattern;
-use spacebars_syntax::ir::{Call, Expr, Name};
+use spacebars_syntax::ir::{Call, Expr, Name, Standing};
 use spacebars_syntax::nearest;
 
 use super::call::Arguments;
 use super::state::{Keeping, Values};
-use super::step::{Base, Standing};
+use super::step::Base;
 use crate::generate::claims::{Message, verbatim};
 use crate::names;
 

@@ -9,12 +9,12 @@ mod step;
 
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
-use spacebars_syntax::ir::{Call, Expr, Keeps, Name, Var};
+use spacebars_syntax::ir::{Call, Expr, Keeps, Side, Var};
 
 use self::builtin::Builtin;
 use self::call::Arguments;
 pub(super) use self::state::{Keeping, Values};
-use self::step::{Base, Standing};
+use self::step::Base;
 use super::claims::{Message, verbatim};
 use super::declarations::Reach;
 use super::tokens;
@@ -27,7 +27,7 @@ pub(super) fn answers(item: Var) -> [Ident; 2] {
 
 fn answer(keeps: Keeps) -> TokenStream {
     let answers = &answers(keeps.block)[usize::from(keeps.throughout)];
-    let which = Literal::usize_unsuffixed(usize::from(keeps.names));
+    let which = Literal::usize_unsuffixed(keeps.reading as usize);
     quote!(#answers.#which)
 }
 
@@ -74,8 +74,11 @@ impl Values<'_> {
             }
             Expr::Root => quote!(__root),
             Expr::Local(name) => self.local(name),
-            Expr::Step(base, name) => self.path(base, name, Standing::AfterDot, keeping),
-            Expr::Bare(base, name) => self.path(base, name, Standing::Alone, keeping),
+            Expr::Step(base, name, standing) => {
+                let value = self.value(base);
+                let base = if is_root(base) { Base::Root(value) } else { Base::Other(value) };
+                self.step(base, name, *standing, keeping)
+            }
             Expr::Call(call) => self.call(call, keeping),
             Expr::CallOr(call, data) => {
                 let message = self.unknown_name.take();
@@ -110,11 +113,11 @@ impl Values<'_> {
                     &quote!(#replaced.if_replaced(#answer)),
                 )
             }
-            Expr::Gate(value, keeps, is_kept) => {
+            Expr::Gate(value, keeps, side) => {
                 let (value, answer) = (self.value(value), answer(*keeps));
-                match is_kept {
-                    true => quote!(__sb::probe((#value, #answer)).__gate()),
-                    false => quote!(#value.if_replaced(#answer)),
+                match side {
+                    Side::Kept => quote!(__sb::probe((#value, #answer)).__gate()),
+                    Side::Replaced => quote!(#value.if_replaced(#answer)),
                 }
             }
             Expr::Object(fields) => self.object(fields),
@@ -135,18 +138,6 @@ impl Values<'_> {
                 Message::new(verbatim(message)),
             ),
         }
-    }
-
-    fn path(
-        &mut self,
-        base: &Expr,
-        name: &Name,
-        standing: Standing,
-        keeping: Keeping,
-    ) -> TokenStream {
-        let value = self.value(base);
-        let base = if is_root(base) { Base::Root(value) } else { Base::Other(value) };
-        self.step(base, name, standing, keeping)
     }
 
     /// Adds to `code` what evaluates `value`, if `guard` holds, and gives the argument's variable.

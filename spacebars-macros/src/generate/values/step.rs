@@ -2,7 +2,7 @@
 
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
-use spacebars_syntax::ir::Name;
+use spacebars_syntax::ir::{Name, Standing};
 use spacebars_syntax::nearest;
 
 use super::state::{Keeping, Values};
@@ -28,13 +28,6 @@ const TUPLE_FIELDS: i128 = 31;
 pub(super) enum Base {
     Root(TokenStream),
     Other(TokenStream),
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Standing {
-    /// The name may also be a helper.
-    Alone,
-    AfterDot,
 }
 
 /// Whether a method called `name` can be tried without meeting a trait's.

@@ -2,10 +2,10 @@
 
 use std::rc::Rc;
 
-use crate::ir::{Expr, Keeps, Name, Var};
+use crate::ir::{Expr, Keeps, Name, Reading, Side, Standing, Var};
 
 #[derive(Debug)]
-pub(super) enum Context {
+pub(crate) enum Context {
     /// A variable, the root, or something missing: an expression that costs nothing to repeat.
     Value(Expr),
     /// The Rust variables around `template!`.
@@ -13,12 +13,19 @@ pub(super) enum Context {
     /// Named values, and what other names fall back to.
     Object(Vec<(String, Var)>, Option<Rc<Context>>),
     /// One of two, depending on whether a block kept the context around it.
-    Either { keeps: Keeps, kept: Rc<Context>, replaced: Rc<Context>, is_section: bool },
+    Either { keeps: Keeps, kept: Rc<Context>, replaced: Rc<Context>, setter: Setter },
+}
+
+/// A kind of block that may or may not set a context.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Setter {
+    Helper,
+    Section,
 }
 
 /// The current context and those that `..` reaches.
 #[derive(Debug)]
-pub(super) enum Contexts {
+pub(crate) enum Contexts {
     End,
     Set(Rc<Context>, Rc<Contexts>),
     /// Inside a block that may or may not set a context. `here` is where `this` is read and where
@@ -33,23 +40,23 @@ pub(super) enum Contexts {
 }
 
 impl Contexts {
-    /// The context `up` levels out. `names` asks where bare names are read, rather than `this`.
+    /// The context `up` levels out.
     ///
     /// Every `Either` counts against `budget`; the result is useless once that is spent.
-    pub fn at(&self, up: usize, names: bool, budget: &mut usize) -> Option<Rc<Context>> {
+    pub fn at(&self, up: usize, reading: Reading, budget: &mut usize) -> Option<Rc<Context>> {
         match self {
             Self::Set(context, _) if up == 0 => Some(context.clone()),
-            Self::Set(_, outer) => outer.at(up - 1, names, budget),
-            Self::Sealed(inner) if up == 0 => inner.at(0, names, budget),
+            Self::Set(_, outer) => outer.at(up - 1, reading, budget),
+            Self::Sealed(inner) if up == 0 => inner.at(0, reading, budget),
             Self::Sealed(_) | Self::End => None,
-            Self::MaybeSet { here, .. } if up == 0 => Some(here[usize::from(names)].clone()),
+            Self::MaybeSet { here, .. } if up == 0 => Some(here[reading as usize].clone()),
             Self::MaybeSet { given, outer, .. } => {
                 *budget = budget.checked_sub(1)?;
                 let [kept, replaced] = [up, up - 1].map(|up| {
-                    outer.at(up, names, budget).unwrap_or_else(|| Context::of(Expr::Nothing))
+                    outer.at(up, reading, budget).unwrap_or_else(|| Context::of(Expr::Nothing))
                 });
-                let keeps = Keeps { block: *given, names: false, throughout: false };
-                Some(Rc::new(Context::Either { keeps, kept, replaced, is_section: true }))
+                let keeps = Keeps { block: *given, reading: Reading::This, throughout: false };
+                Some(Rc::new(Context::Either { keeps, kept, replaced, setter: Setter::Section }))
             }
         }
     }
@@ -62,44 +69,45 @@ impl Contexts {
     pub fn maybe_set(
         self: Rc<Self>,
         given: Var,
-        is_section: bool,
+        setter: Setter,
         fresh: [Var; 2],
         bindings: &mut Vec<(Var, Expr)>,
     ) -> (Self, Option<Var>) {
-        let outer = [false, true]
-            .map(|names| self.at(0, names, &mut 0).unwrap_or_else(|| Context::of(Expr::Nothing)));
+        let outer = [Reading::This, Reading::Names].map(|reading| {
+            self.at(0, reading, &mut 0).unwrap_or_else(|| Context::of(Expr::Nothing))
+        });
         let inside = match &*outer[1] {
-            Context::Either { keeps, .. } if keeps.names => Some(keeps.block),
+            Context::Either { keeps, .. } if keeps.reading == Reading::Names => Some(keeps.block),
             _ => None,
         };
-        let here = [false, true].map(|names| {
+        let here = [Reading::This, Reading::Names].map(|reading| {
             let (own, given, outer) = (
-                Keeps { block: given, names, throughout: false },
+                Keeps { block: given, reading, throughout: false },
                 Context::of(Expr::Var(given)),
-                &outer[usize::from(names)],
+                &outer[reading as usize],
             );
-            let (kept, replaced, is_section) = match &**outer {
-                Context::Either { keeps, kept, replaced, is_section: was_section }
+            let (kept, replaced, setter) = match &**outer {
+                Context::Either { keeps, kept, replaced, setter: outer_setter }
                     if inside.is_some() =>
                 {
                     let (before, var) = (
-                        Context::of(Expr::Gate(Box::new(replaced.value()), *keeps, false)),
-                        fresh[usize::from(names)],
+                        Context::of(Expr::Gate(Box::new(replaced.value()), *keeps, Side::Replaced)),
+                        fresh[reading as usize],
                     );
                     bindings.push((
                         var,
-                        Context::Either { keeps: own, kept: before, replaced: given, is_section }
+                        Context::Either { keeps: own, kept: before, replaced: given, setter }
                             .value(),
                     ));
-                    (kept.clone(), Context::of(Expr::Var(var)), is_section || *was_section)
+                    (kept.clone(), Context::of(Expr::Var(var)), setter.max(*outer_setter))
                 }
-                _ => (outer.clone(), given, is_section),
+                _ => (outer.clone(), given, setter),
             };
             Rc::new(Context::Either {
                 keeps: Keeps { throughout: true, ..own },
                 kept,
                 replaced,
-                is_section,
+                setter,
             })
         });
         (Self::MaybeSet { given, here, outer: self }, inside)
@@ -107,7 +115,7 @@ impl Contexts {
 }
 
 /// The answers on the way to one side of nested [`Context::Either`]s.
-type Gates = Vec<(Keeps, bool)>;
+type Gates = Vec<(Keeps, Side)>;
 
 fn gated(value: Expr, gates: &Gates) -> Box<Expr> {
     gates
@@ -121,7 +129,7 @@ fn either(
     gates: &mut Gates,
     read: &dyn Fn(&Context, &mut Gates) -> Expr,
 ) -> Expr {
-    let values = [(sides[0], true), (sides[1], false)].map(|(context, side)| {
+    let values = [(sides[0], Side::Kept), (sides[1], Side::Replaced)].map(|(context, side)| {
         gates.push((keeps, side));
         let value = read(context, gates);
         gates.pop();
@@ -157,37 +165,36 @@ impl Context {
         }
     }
 
-    /// The context's member `name`. A `bare` name may also be a helper.
-    pub fn member(&self, name: &Name, bare: bool) -> Expr {
-        self.gated_member(name, bare, &mut Gates::new())
+    /// The context's member `name`.
+    pub fn member(&self, name: &Name, standing: Standing) -> Expr {
+        self.gated_member(name, standing, &mut Gates::new())
     }
 
-    fn gated_member(&self, name: &Name, bare: bool, gates: &mut Gates) -> Expr {
-        let step = |base: Expr, gates: &Gates| {
-            if bare {
-                Expr::Bare(gated(base, gates), name.clone())
-            } else {
-                Expr::Step(gated(base, gates), name.clone())
-            }
-        };
+    fn gated_member(&self, name: &Name, standing: Standing, gates: &mut Gates) -> Expr {
+        let step =
+            |base: Expr, gates: &Gates| Expr::Step(gated(base, gates), name.clone(), standing);
         match self {
             Self::Value(value) => step(value.clone(), gates),
-            Self::Locals if gates.iter().all(|(_, kept)| !kept) => Expr::Local(name.clone()),
+            Self::Locals if gates.iter().all(|(_, side)| *side == Side::Replaced) => {
+                Expr::Local(name.clone())
+            }
             // Naming a local that does not exist is an error that no gate can hold back.
             Self::Locals => step(Expr::Root, gates),
             Self::Object(fields, base) => {
                 match (fields.iter().find(|(known, _)| *known == name.text), base) {
                     (Some((_, var)), _) => Expr::Var(*var),
-                    (None, Some(base)) => base.gated_member(name, bare, gates),
+                    (None, Some(base)) => base.gated_member(name, standing, gates),
                     (None, None) => step(Expr::Nothing, gates),
                 }
             }
-            Self::Either { is_section: false, .. } if bare && self.may_be_locals() => {
+            Self::Either { setter: Setter::Helper, .. }
+                if standing == Standing::Alone && self.may_be_locals() =>
+            {
                 Expr::Local(name.clone())
             }
             Self::Either { keeps, kept, replaced, .. } => {
                 either(*keeps, [kept, replaced], gates, &|context, gates| {
-                    context.gated_member(name, bare, gates)
+                    context.gated_member(name, standing, gates)
                 })
             }
         }
@@ -196,7 +203,7 @@ impl Context {
     fn may_be_locals(&self) -> bool {
         match self {
             Self::Locals => true,
-            Self::Either { kept, is_section: false, .. } => kept.may_be_locals(),
+            Self::Either { kept, setter: Setter::Helper, .. } => kept.may_be_locals(),
             _ => false,
         }
     }

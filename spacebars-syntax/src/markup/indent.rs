@@ -2,12 +2,12 @@
 //!
 //! Indentation follows every fixed line break, and is taken back where no line follows.
 
-use super::{Lowerer, append};
 use crate::ir::{Escape, Expr, Node, Print, Var};
-use crate::{Dialect, Result, Span};
+use crate::nodes::{append, push_text};
+use crate::{Dialect, Span};
 
 #[derive(Clone, Default)]
-pub(super) struct Indent {
+pub(crate) struct Indent {
     /// The part that a recursive partial is passed, and the inclusion.
     pub passed: Option<(Var, Span)>,
     pub fixed: String,
@@ -20,19 +20,9 @@ impl Indent {
             None => Expr::Text(self.fixed.clone()),
         }
     }
-}
 
-pub(super) fn push_text(out: &mut Vec<Node>, text: &str) {
-    match out.last_mut() {
-        _ if text.is_empty() => {}
-        Some(Node::Text(last)) => last.push_str(text),
-        _ => out.push(Node::Text(text.to_owned())),
-    }
-}
-
-impl Lowerer<'_, '_> {
-    pub(super) fn text(&self, out: &mut Vec<Node>, text: &str) {
-        let Indent { passed, fixed } = &self.indent;
+    pub fn write(&self, out: &mut Vec<Node>, text: &str) {
+        let Indent { passed, fixed } = self;
         if passed.is_none() && fixed.is_empty() {
             return push_text(out, text);
         }
@@ -51,27 +41,18 @@ impl Lowerer<'_, '_> {
         }
     }
 
-    /// Lowers a partial with `more` indentation.
-    pub(super) fn indented(
-        &mut self,
-        more: &str,
-        lower: impl FnOnce(&mut Self) -> Result<Vec<Node>>,
-    ) -> Result<Vec<Node>> {
-        if more.is_empty() {
-            return lower(self);
-        }
-        self.indent.fixed.push_str(more);
-        let (lowered, whole) = (lower(self), self.indent.clone());
-        self.indent.fixed.truncate(whole.fixed.len() - more.len());
+    /// The nodes of a partial, which were lowered after `more` was added here. Takes that off again.
+    pub fn finish(&mut self, more: &str, lowered: Vec<Node>) -> Vec<Node> {
         let mut nodes = vec![Node::Text(more.to_owned())];
-        append(&mut nodes, lowered?);
+        append(&mut nodes, lowered);
         match nodes.last_mut() {
-            Some(Node::Text(last)) if last.ends_with(&format!("\n{}", whole.fixed)) => {
+            Some(Node::Text(last)) if last.ends_with(&format!("\n{}", self.fixed)) => {
                 last.truncate(last.len() - more.len())
             }
             Some(Node::Text(last)) if last.contains('\n') || !last.ends_with([' ', '\t']) => {}
-            _ => nodes.push(Node::Unindent(whole.value(), more.len())),
+            _ => nodes.push(Node::Unindent(self.value(), more.len())),
         }
-        Ok(nodes)
+        self.fixed.truncate(self.fixed.len() - more.len());
+        nodes
     }
 }

@@ -3,7 +3,7 @@
 //! Within one template they are known. What another template prints inside them is checked while
 //! rendering: the outer one notes its enclosure, and the inner one marks what that would break.
 
-use super::Lowerer;
+use super::state::Markup;
 use super::stream::Stream;
 use crate::html::elements::{self, MAY_HOLD_TEXT};
 use crate::ir::{Enclosure, Node};
@@ -12,14 +12,14 @@ use crate::{Diagnostic, Result};
 /// The length of the longest end tag that matters, and a little more.
 const END_TAG: usize = 16;
 
-impl Lowerer<'_, '_> {
-    pub(super) fn enclosure(&self) -> Enclosure {
+impl Markup<'_> {
+    pub fn enclosure(&self) -> Enclosure {
         let in_text = self.elements.iter().any(|open| elements::may_hold_text(&open.name));
         self.namespace.enclosure().with(if in_text { Enclosure::TEXT } else { Enclosure::NONE })
     }
 
     /// `node`, which may print another template.
-    pub(super) fn enclosed(&self, node: Node) -> Node {
+    pub fn enclosed(&self, node: Node) -> Node {
         match self.enclosure() {
             Enclosure::NONE => node,
             enclosure => Node::Enclosed(enclosure, vec![node]),

@@ -1,48 +1,22 @@
 //! Element level: text, start and end tags, and their balance.
 
+use super::element::OpenElement;
+use super::faults::{tag_as_name, unbalanced, unclosed};
 use super::place::Place;
-use super::scope::Scope;
+use super::state::Reader;
 use super::stream::{BodyEnd, Stream};
 use super::strip::{self, Neighbour};
-use super::{Lowerer, append, is_fixed};
 use crate::ast::TagKind;
 use crate::html::elements::{self, Model, is_name_char, is_space};
 use crate::html::namespace::Namespace;
 use crate::html::nesting;
+use crate::html::references::Within;
 use crate::ir::{Media, Node};
-use crate::scan;
-use crate::{Diagnostic, Dialect, Result, Span, limits};
-
-#[derive(Clone)]
-pub(super) struct OpenElement {
-    /// In lower case.
-    pub name: String,
-    /// As it is written out.
-    pub spelling: String,
-    pub namespace: Namespace,
-    /// The namespace around it.
-    outside: Namespace,
-    pub span: Span,
-}
-
-impl OpenElement {
-    /// The name that says what the element does. In XML, any prefix may stand for HTML or SVG.
-    pub fn local_name(&self) -> &str {
-        let local = self.name.rsplit(':').next().filter(|_| self.namespace.is_xml());
-        local.unwrap_or(&self.name)
-    }
-
-    fn model(&self) -> Model {
-        match elements::model(self.local_name()) {
-            Model::Void if self.namespace.is_xml() => Model::Markup,
-            Model::Text | Model::RawText if self.namespace.is_foreign() => Model::Markup,
-            model => model,
-        }
-    }
-}
+use crate::nodes::{append, is_fixed};
+use crate::{Diagnostic, Dialect, Result, Span, limits, scan};
 
 /// The state of reading one body's content.
-struct Reader {
+struct Level {
     /// How many elements were open when the body began. It may not close those.
     floor: usize,
     before: Neighbour,
@@ -52,52 +26,47 @@ struct Reader {
     starts_pre: bool,
 }
 
-impl Lowerer<'_, '_> {
-    pub(super) fn content(
-        &mut self,
-        stream: &mut Stream<'_>,
-        scope: &Scope,
-        out: &mut Vec<Node>,
-    ) -> Result<()> {
+impl Reader<'_, '_> {
+    pub(super) fn content(&mut self, stream: &mut Stream<'_>, out: &mut Vec<Node>) -> Result<()> {
         let edge = match self.body_end() {
             BodyEnd::OfOutput => Neighbour::Edge,
             BodyEnd::Unknown => Neighbour::Boundary,
         };
         let namespace = self.namespace;
-        let mut reader = Reader {
+        let mut level = Level {
             floor: self.elements.len(),
             before: edge,
             noscripts: Vec::new(),
             starts_pre: false,
         };
         while !stream.is_over() {
-            let starts_pre = std::mem::take(&mut reader.starts_pre);
+            let starts_pre = std::mem::take(&mut level.starts_pre);
             let text = stream.text().as_bytes();
             if let Some(tag) = stream.take_tag() {
-                self.tag(tag, stream.dialect(), scope, &mut Place::Content, out)?;
-                reader.before = Neighbour::of_tag(tag);
+                self.tags.tag(tag, stream.dialect(), &mut Place::Content, out)?;
+                level.before = Neighbour::of_tag(tag);
                 if starts_pre
                     && let Some(value) = out.pop_if(|_| matches!(tag.kind, TagKind::Value { .. }))
                 {
                     out.push(Node::KeepNewline(vec![value]));
                 }
             } else if let [b'<', b'/', ..] = text {
-                self.end_tag(stream, &mut reader, out)?;
+                self.end_tag(stream, &mut level, out)?;
             } else if let [b'<', b'!', ..] = text {
-                self.declaration(stream, scope, out)?;
-                reader.before = Neighbour::Wordless;
+                self.declaration(stream, out)?;
+                level.before = Neighbour::Wordless;
             } else if stream.text().starts_with("<?xml") {
-                self.instruction(stream, scope, &reader, out)?;
-                reader.before = Neighbour::Edge;
+                self.instruction(stream, &level, out)?;
+                level.before = Neighbour::Edge;
             } else if let [b'<', ..] = text {
-                self.element(stream, scope, &mut reader, out)?;
+                self.element(stream, &mut level, out)?;
             } else {
-                reader.before = self.characters(stream, reader.before, edge, out)?;
+                level.before = self.characters(stream, level.before, edge, out)?;
             }
             out.append(&mut self.fragile);
         }
         self.namespace = namespace;
-        match self.elements.get(reader.floor..).and_then(<[_]>::last) {
+        match self.elements.get(level.floor..).and_then(<[_]>::last) {
             Some(open) => stream.fail(unclosed(open, stream.here())),
             None => Ok(()),
         }
@@ -112,7 +81,7 @@ impl Lowerer<'_, '_> {
         out: &mut Vec<Node>,
     ) -> Result<Neighbour> {
         let length = scan::before(stream.text(), b'<');
-        stream.decoded(length, false)?;
+        stream.decoded(length, Within::Text)?;
         let written = stream.take(length);
         let mut text = stream.sealed(written, self.body_end());
         if self.options.strip_whitespace
@@ -129,14 +98,13 @@ impl Lowerer<'_, '_> {
     fn instruction(
         &mut self,
         stream: &mut Stream<'_>,
-        scope: &Scope,
-        reader: &Reader,
+        level: &Level,
         out: &mut Vec<Node>,
     ) -> Result<()> {
         let span = stream.span_at(0, "<?xml".len());
         stream.take(1);
         let name = stream.take_while(is_name_char).to_owned();
-        if name == "?xml" && self.elements.len() == reader.floor {
+        if name == "?xml" && self.elements.len() == level.floor {
             self.namespace = Namespace::XML;
             if self.body_end() == BodyEnd::OfOutput {
                 self.media = Media::Xml;
@@ -144,7 +112,7 @@ impl Lowerer<'_, '_> {
         }
         let (namespace, outside) = (Namespace::XML, self.namespace);
         let instruction = OpenElement { spelling: name.clone(), name, namespace, outside, span };
-        let (start, _) = self.start_tag(stream, scope, &instruction)?;
+        let (start, _) = self.start_tag(stream, &instruction)?;
         push_element(out, start, Vec::new());
         Ok(())
     }
@@ -185,8 +153,7 @@ impl Lowerer<'_, '_> {
     fn element(
         &mut self,
         stream: &mut Stream<'_>,
-        scope: &Scope,
-        reader: &mut Reader,
+        level: &mut Level,
         out: &mut Vec<Node>,
     ) -> Result<()> {
         let element = self.element_name(stream)?;
@@ -199,7 +166,7 @@ impl Lowerer<'_, '_> {
         if let Some(reason) = nesting::rearrangement(name, ancestors).filter(|_| !is_foreign) {
             out.push(Node::Rearranged(reason, element.span));
         }
-        let (start, self_closes) = self.start_tag(stream, scope, &element)?;
+        let (start, self_closes) = self.start_tag(stream, &element)?;
         let inside = element.namespace.inside(name, self.tag.fixed("encoding").unwrap_or_default());
         let model = element.model();
         if model == Model::Void || self_closes {
@@ -219,7 +186,7 @@ impl Lowerer<'_, '_> {
             if normalises && (model != Model::Void || is_foreign) || is_code {
                 self.text(out, &format!("</{}>", element.spelling));
             }
-            reader.before = Neighbour::of_element(name);
+            level.before = Neighbour::of_element(name);
             return Ok(());
         }
         if self.elements.len() >= limits::ELEMENTS {
@@ -234,16 +201,16 @@ impl Lowerer<'_, '_> {
         match model {
             // With scripts on, a browser reads this element as text, so a live view does too.
             Model::Markup if name == "noscript" => {
-                reader.noscripts.push((std::mem::take(out), start))
+                level.noscripts.push((std::mem::take(out), start))
             }
             Model::Markup => push_element(out, start, Vec::new()),
             _ => {
-                let text = self.element_text(stream, scope, &element, model)?;
+                let text = self.element_text(stream, &element, model)?;
                 push_element(out, start, text);
             }
         }
-        reader.starts_pre = normalises && elements::is_preformatted(name);
-        reader.before = Neighbour::inside(name, reader.before);
+        level.starts_pre = normalises && elements::is_preformatted(name);
+        level.before = Neighbour::inside(name, level.before);
         self.namespace = inside;
         self.elements.push(element);
         Ok(())
@@ -252,7 +219,7 @@ impl Lowerer<'_, '_> {
     fn end_tag(
         &mut self,
         stream: &mut Stream<'_>,
-        reader: &mut Reader,
+        level: &mut Level,
         out: &mut Vec<Node>,
     ) -> Result<()> {
         let text = stream.text();
@@ -270,13 +237,19 @@ impl Lowerer<'_, '_> {
             });
         }
         let span = stream.span_at(0, length + 1);
-        let is_own = self.elements.len() > reader.floor;
+        let is_own = self.elements.len() > level.floor;
         let Some(element) = self.elements.pop_if(|open| is_own && open.name == name) else {
-            return stream.fail(self.unbalanced(&name, span, reader.floor));
+            return stream.fail(unbalanced(
+                &name,
+                span,
+                &self.elements,
+                level.floor,
+                self.namespace,
+            ));
         };
         self.namespace = element.outside;
         if name == "noscript"
-            && let Some((before, start)) = reader.noscripts.pop()
+            && let Some((before, start)) = level.noscripts.pop()
         {
             let text = std::mem::replace(out, before);
             push_element(out, start, text);
@@ -286,59 +259,9 @@ impl Lowerer<'_, '_> {
             Dialect::Spacebars => self.text(out, &format!("</{}>", element.spelling)),
             Dialect::Handlebars => self.text(out, written),
         }
-        reader.before = Neighbour::of_element(&name);
+        level.before = Neighbour::of_element(&name);
         Ok(())
     }
-
-    fn unbalanced(&self, name: &str, span: Span, floor: usize) -> Diagnostic {
-        if elements::model(name) == Model::Void && !self.namespace.is_xml() {
-            return Diagnostic::new(span, format!("`<{name}>` has no end tag"))
-                .help(format!("remove `</{name}>`"));
-        }
-        match (self.elements[floor..].last(), self.elements.iter().rfind(|open| open.name == name))
-        {
-            (Some(inner), matching) => {
-                let wanted = &inner.spelling;
-                let help = match matching {
-                    Some(_) if elements::has_optional_end(&inner.name) => {
-                        format!("add `</{wanted}>` first; templates may not leave it out")
-                    }
-                    Some(_) => format!("add `</{wanted}>` first"),
-                    None => format!("write `</{wanted}>`, or remove this end tag"),
-                };
-                Diagnostic::new(span, format!("expected `</{wanted}>`, found `</{name}>`"))
-                    .also(inner.span, "this element is still open")
-                    .help(help)
-            }
-            (None, Some(outer)) => Diagnostic::new(
-                span,
-                format!(
-                    "`</{name}>` closes an element that was opened outside this block or template"
-                ),
-            )
-            .also(outer.span, "opened here")
-            .help("put the start tag and the end tag in the same branch"),
-            (None, None) => Diagnostic::new(span, format!("`</{name}>` closes no element"))
-                .help(format!("remove it, or add `<{name}>` before it")),
-        }
-    }
-}
-
-/// `end` is the tag that ends the body, or an empty span at the end of the template.
-pub(super) fn unclosed(open: &OpenElement, end: Span) -> Diagnostic {
-    let name = &open.spelling;
-    if end.start == end.end {
-        return Diagnostic::new(open.span, format!("`<{name}>` is never closed"))
-            .help(format!("add `</{name}>` where it ends"));
-    }
-    Diagnostic::new(open.span, format!("`<{name}>` is not closed in the block that opens it"))
-        .also(end, "the branch ends here")
-        .help(format!("add `</{name}>` before that; each branch must balance its own tags"))
-}
-
-pub(super) fn tag_as_name(span: Span) -> Diagnostic {
-    Diagnostic::new(span, "a tag cannot be part of an element's name")
-        .help("choose between whole elements with `{{#if}}`, or put a space before the tag if it gives attributes")
 }
 
 fn push_element(out: &mut Vec<Node>, start: Vec<Node>, text: Vec<Node>) {

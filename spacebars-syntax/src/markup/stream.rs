@@ -2,9 +2,9 @@
 
 use std::borrow::Cow;
 
-use super::markup_error;
-use crate::ast::{Body, Node, Tag, TagKind};
-use crate::html::references;
+use super::faults::markup_error;
+use crate::ast::{Body, Braces, Node, Tag, TagKind};
+use crate::html::references::{self, Within};
 use crate::{Diagnostic, Dialect, Result, Span, scan};
 
 #[derive(Clone, Copy)]
@@ -14,6 +14,15 @@ pub(super) struct Stream<'a> {
     offset: usize,
     /// The text from `offset` on, if the node at `index` is one.
     text: &'a str,
+}
+
+/// How much of a place is being read.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Extent {
+    /// All of it, from where it opens.
+    Whole,
+    /// A branch inside it.
+    Branch,
 }
 
 /// Why a reader stopped.
@@ -101,8 +110,8 @@ impl<'a> Stream<'a> {
     }
 
     /// The next `length` bytes with their character references decoded.
-    pub fn decoded(&self, length: usize, in_attribute: bool) -> Result<Cow<'a, str>> {
-        references::decode(&self.text()[..length], in_attribute).or_else(|fault| {
+    pub fn decoded(&self, length: usize, within: Within) -> Result<Cow<'a, str>> {
+        references::decode(&self.text()[..length], within).or_else(|fault| {
             self.fail(
                 Diagnostic::new(self.span_at(fault.start, fault.length), fault.message)
                     .help(fault.help),
@@ -130,12 +139,11 @@ impl<'a> Stream<'a> {
     /// Whether a value comes next, and then nothing that a reference could go on with. Such a value
     /// is looked at while rendering.
     fn only_a_value_could_complete(mut self, end: BodyEnd) -> bool {
-        let Some(Tag { kind: TagKind::Value { raw, .. }, .. }) = self.take_tag() else {
+        let Some(Tag { kind: TagKind::Value { braces, .. }, .. }) = self.take_tag() else {
             return false;
         };
-        *raw || self
-            .text()
-            .starts_with(|c: char| !c.is_ascii_alphanumeric() && c != '#' && c != ';')
+        *braces == Braces::Triple
+            || self.text().starts_with(|c: char| !c.is_ascii_alphanumeric() && c != '#' && c != ';')
             || self.is_over() && end == BodyEnd::OfOutput
     }
 }

@@ -3,39 +3,26 @@
 use spacebars_shared::attribute::Role;
 
 use super::place::Place;
-use super::scope::Scope;
-use super::stream::{Stop, Stream};
-use super::{Lowerer, append, is_fixed};
+use super::state::Reader;
+use super::stream::{Extent, Stop, Stream};
 use crate::html::language::Language;
 use crate::ir::Node;
+use crate::nodes::{append, is_fixed};
 use crate::{Diagnostic, Result};
 
-impl Lowerer<'_, '_> {
+impl Reader<'_, '_> {
     pub(super) fn declaration(
         &mut self,
         stream: &mut Stream<'_>,
-        scope: &Scope,
         out: &mut Vec<Node>,
     ) -> Result<()> {
         let text = stream.text();
         if text.starts_with("<!--") {
-            return self.delimited(
-                stream,
-                scope,
-                Place::Comment,
-                ["<!--", "-->", "HTML comment"],
-                out,
-            );
+            return self.delimited(stream, Place::Comment, ["<!--", "-->", "HTML comment"], out);
         }
         if self.namespace.is_xml() && text.starts_with("<![CDATA[") {
             let place = Place::Section(Language::of_section());
-            return self.delimited(
-                stream,
-                scope,
-                place,
-                ["<![CDATA[", "]]>", "CDATA section"],
-                out,
-            );
+            return self.delimited(stream, place, ["<![CDATA[", "]]>", "CDATA section"], out);
         }
         let in_foreign = self.elements.last().is_some_and(|parent| parent.namespace.is_foreign());
         let closer = match text.get(..9) {
@@ -71,7 +58,6 @@ impl Lowerer<'_, '_> {
     fn delimited(
         &mut self,
         stream: &mut Stream<'_>,
-        scope: &Scope,
         mut place: Place,
         [opener, closer, what]: [&str; 3],
         out: &mut Vec<Node>,
@@ -79,7 +65,7 @@ impl Lowerer<'_, '_> {
         let start = stream.span_at(0, opener.len());
         let mut nodes = Vec::new();
         self.text(&mut nodes, stream.take(opener.len()));
-        if self.read_until_closer(stream, scope, &mut place, &mut nodes, false)? == Stop::End {
+        if self.read_until_closer(stream, &mut place, &mut nodes, Extent::Whole)? == Stop::End {
             let error = Diagnostic::new(start, format!("this {what} is never closed"));
             return stream.fail(error.help(format!("end it with `{closer}`")));
         }

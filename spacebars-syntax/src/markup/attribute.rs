@@ -2,26 +2,18 @@
 
 use spacebars_shared::attribute::{Role, is_harmless_prefix, is_name_char, role};
 
-use super::indent::push_text;
-use super::place::Place;
-use super::scope::Scope;
-use super::start_tag::{Gap, StartTag, runs_on};
-use super::stream::{Stop, Stream};
-use super::{Lowerer, append, is_fixed, lookahead};
-use crate::ast::TagKind;
+use super::faults::runs_on;
+use super::lookahead;
+use super::place::{Gap, Place, StartTag, Value};
+use super::state::Reader;
+use super::stream::{Extent, Stop, Stream};
+use crate::ast::{Braces, TagKind};
 use crate::html::elements::is_space;
 use crate::html::language::Language;
-use crate::html::references;
+use crate::html::references::{self, Within};
 use crate::ir::{Attribute, Escape, Node, Print, UrlRule, WhenEmpty};
+use crate::nodes::{append, is_fixed, push_text};
 use crate::{Diagnostic, Dialect, Result, scan};
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Value {
-    quote: Option<char>,
-    /// The dialect of the element, which decides on the quotes.
-    pub dialect: Dialect,
-    pub language: Language,
-}
 
 /// A value that has been read.
 struct Read<'a> {
@@ -32,11 +24,10 @@ struct Read<'a> {
     url: Option<UrlRule>,
 }
 
-impl Lowerer<'_, '_> {
+impl Reader<'_, '_> {
     pub(super) fn attribute(
         &mut self,
         stream: &mut Stream<'_>,
-        scope: &Scope,
         tag: &mut StartTag,
         out: &mut Vec<Node>,
     ) -> Result<()> {
@@ -48,7 +39,7 @@ impl Lowerer<'_, '_> {
             spelling.make_ascii_lowercase();
         }
         let mut name = vec![Node::Text(spelling)];
-        self.rest_of_name(stream, scope, written, &mut name)?;
+        self.rest_of_name(stream, written, &mut name)?;
         // In XML, any prefix may stand for XLink.
         let is_link = tag.namespace.is_xml() && written.ends_with(":href");
         let role = match role(&tag.element, if is_link { "href" } else { written }) {
@@ -56,7 +47,7 @@ impl Lowerer<'_, '_> {
             role => role,
         };
         let has_value = stream.text().as_bytes().trim_ascii_start().first() == Some(&b'=');
-        let value = has_value.then(|| self.value(stream, scope, tag.dialect, role)).transpose()?;
+        let value = has_value.then(|| self.value(stream, tag.dialect, role)).transpose()?;
         let has_fixed_value = value.as_ref().is_none_or(|value| is_fixed(&value.nodes));
         let is_quoted = value.as_ref().is_some_and(|value| value.quote.is_some());
         if !normalises && tag.gap >= Gap::Attribute {
@@ -67,7 +58,9 @@ impl Lowerer<'_, '_> {
         }
         if is_fixed(&name) {
             let fixed = match value.as_ref().map(|value| value.nodes.as_slice()) {
-                Some([Node::Text(text)]) => references::decode(text, true).ok().map(String::from),
+                Some([Node::Text(text)]) => {
+                    references::decode(text, Within::Attribute).ok().map(String::from)
+                }
                 None | Some([]) => Some(String::new()),
                 Some(_) => None,
             };
@@ -89,7 +82,9 @@ impl Lowerer<'_, '_> {
         };
         self.text(&mut name, if normalises { "=" } else { equals });
         self.text(&mut name, quote);
-        append(out, assemble(name, nodes, quote, normalises && !has_fixed_value, url));
+        let when_empty =
+            if normalises && !has_fixed_value { WhenEmpty::Removed } else { WhenEmpty::Kept };
+        append(out, assemble(name, nodes, quote, when_empty, url));
         Ok(())
     }
 
@@ -97,12 +92,11 @@ impl Lowerer<'_, '_> {
     fn rest_of_name(
         &mut self,
         stream: &mut Stream<'_>,
-        scope: &Scope,
         prefix: &str,
         name: &mut Vec<Node>,
     ) -> Result<()> {
         while let Some(tag) = stream.peek_tag()
-            && let TagKind::Value { call, raw: false } = &tag.kind
+            && let TagKind::Value { call, braces: Braces::Double } = &tag.kind
         {
             if !is_harmless_prefix(prefix) {
                 let message = format!(
@@ -114,7 +108,7 @@ impl Lowerer<'_, '_> {
             }
             stream.take_tag();
             self.tag.has_computed_name = true;
-            let (value, dialect) = (self.call(call, scope)?, stream.dialect());
+            let (value, dialect) = (self.tags.value(call)?, stream.dialect());
             name.push(Node::Print(Print {
                 value,
                 escape: Escape::AttributeName,
@@ -130,7 +124,6 @@ impl Lowerer<'_, '_> {
     fn value<'a>(
         &mut self,
         stream: &mut Stream<'a>,
-        scope: &Scope,
         dialect: Dialect,
         role: Role,
     ) -> Result<Read<'a>> {
@@ -146,7 +139,7 @@ impl Lowerer<'_, '_> {
         let mut place =
             Place::Value(Value { quote, dialect, language: Language::of_attribute(role) });
         let mut nodes = Vec::new();
-        match (self.read_until_closer(stream, scope, &mut place, &mut nodes, false)?, quote) {
+        match (self.read_until_closer(stream, &mut place, &mut nodes, Extent::Whole)?, quote) {
             (Stop::Closer, Some(_)) => drop(stream.take(1)),
             (Stop::End, Some(quote)) => {
                 let error = Diagnostic::new(start.here(), "this attribute value is never closed");
@@ -177,13 +170,13 @@ impl Lowerer<'_, '_> {
         stream: &mut Stream<'_>,
         value: &mut Value,
         out: &mut Vec<Node>,
-        in_block: bool,
+        extent: Extent,
     ) -> Result<bool> {
         let normalises = value.dialect == Dialect::Spacebars;
         let text = stream.text();
         let end = match value.quote {
             Some(quote) => text.find(quote),
-            None if in_block => None,
+            None if extent == Extent::Branch => None,
             None => text.find(|c| is_space(c) || c == '>'),
         };
         let length = end.unwrap_or(text.len());
@@ -200,7 +193,7 @@ impl Lowerer<'_, '_> {
         }
         self.require_no_end_tag(stream, length)?;
         let is_checked = !normalises && value.language.is_in_unknown_scheme();
-        value.language.read(&stream.decoded(length, true)?);
+        value.language.read(&stream.decoded(length, Within::Attribute)?);
         let written = stream.take(length);
         let mut text = match is_checked && written == "&" {
             true => written.into(),
@@ -234,17 +227,21 @@ fn assemble(
     mut before: Vec<Node>,
     mut value: Vec<Node>,
     quote: &str,
-    may_be_absent: bool,
+    when_empty: WhenEmpty,
     url: Option<UrlRule>,
 ) -> Vec<Node> {
-    let optional = may_be_absent && !is_always_present(&value);
+    let optional = when_empty == WhenEmpty::Removed && !is_always_present(&value);
     if optional
         && value.len() == 1
         && let Some(Node::If(condition, then, otherwise)) =
             value.pop_if(|node| matches!(node, Node::If(..)))
     {
         let branch = |nodes: Vec<Node>| {
-            if nodes.is_empty() { nodes } else { assemble(before.clone(), nodes, quote, true, url) }
+            if nodes.is_empty() {
+                nodes
+            } else {
+                assemble(before.clone(), nodes, quote, when_empty, url)
+            }
         };
         return vec![Node::If(condition, branch(then), branch(otherwise))];
     }

@@ -1,47 +1,18 @@
 //! The inside of elements that hold only text: `script`, `style`, `textarea`, `title`.
 
-use super::content::{OpenElement, unclosed};
-use super::place::Place;
-use super::scope::Scope;
-use super::stream::{Stop, Stream};
-use super::{Lowerer, lookahead};
+use super::element::OpenElement;
+use super::faults::unclosed;
+use super::lookahead;
+use super::place::{Place, RawText};
+use super::state::Reader;
+use super::stream::{Extent, Stop, Stream};
 use crate::html::elements::{Model, is_end_tag, is_start_tag};
 use crate::html::language::Language;
-use crate::html::namespace::Namespace;
-use crate::html::references;
+use crate::html::references::{self, Within};
 use crate::ir::{Enclosure, Escape, Node};
 use crate::{Diagnostic, Dialect, Result};
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct RawText {
-    name: String,
-    model: Model,
-    namespace: Namespace,
-    pub language: Language,
-    /// Whether a script is between `<!--` and `-->`.
-    in_comment: bool,
-    /// Whether this is inside a CDATA section, where the element is not HTML.
-    in_section: bool,
-    /// Whether fixed text has just ended in a `<`.
-    pub after_angle: bool,
-}
-
 impl RawText {
-    pub fn join(&mut self, other: &Self) {
-        self.in_comment |= other.in_comment;
-        self.in_section |= other.in_section;
-        self.after_angle |= other.after_angle;
-    }
-
-    /// The element's namespace, unless CDATA keeps SVG from decoding references here.
-    pub fn exposed_namespace(&self) -> Option<Namespace> {
-        (!self.in_section).then_some(self.namespace)
-    }
-
-    pub fn decodes_references(&self) -> bool {
-        self.model == Model::Text
-    }
-
     /// Where a parser of SVG would first see a tag in `text`, or something that hides one.
     fn first_tag(&mut self, text: &str) -> Option<usize> {
         let mut at = 0;
@@ -64,12 +35,11 @@ impl RawText {
     }
 }
 
-impl Lowerer<'_, '_> {
+impl Reader<'_, '_> {
     /// Reads up to the end tag of `element`.
     pub(super) fn element_text(
         &mut self,
         stream: &mut Stream<'_>,
-        scope: &Scope,
         element: &OpenElement,
         model: Model,
     ) -> Result<Vec<Node>> {
@@ -89,7 +59,7 @@ impl Lowerer<'_, '_> {
         };
         let starts_with_tag = stream.peek_tag().is_some();
         let mut nodes = Vec::new();
-        if self.read_until_closer(stream, scope, &mut Place::RawText(raw), &mut nodes, false)?
+        if self.read_until_closer(stream, &mut Place::RawText(raw), &mut nodes, Extent::Whole)?
             == Stop::End
         {
             return stream.fail(unclosed(element, stream.here()));
@@ -114,7 +84,7 @@ impl Lowerer<'_, '_> {
             .find(|&at| is_end_tag(&text[at..], &raw.name));
         let text = &text[..end.unwrap_or(text.len())];
         match raw.model {
-            Model::Text => drop(stream.decoded(text.len(), false)?),
+            Model::Text => drop(stream.decoded(text.len(), Within::Text)?),
             Model::Script => script_comments(stream, text, raw)?,
             _ => {}
         }
@@ -129,7 +99,7 @@ impl Lowerer<'_, '_> {
         if continues_angle {
             let error =
                 Diagnostic::new(stream.here(), "this could make a tag of the `<` before it");
-            self.refuse(error.help("put a space before it"), ())?;
+            return stream.fail(error.help("put a space before it"));
         }
         raw.after_angle = text.ends_with('<');
         if end.is_none()
@@ -144,7 +114,7 @@ impl Lowerer<'_, '_> {
             } else {
                 "put a space after the `<`, or write it as `\\x3C` in a string"
             };
-            self.refuse(error.help(fix), ())?;
+            return stream.fail(error.help(fix));
         }
         stream.take(text.len());
         match raw.model {
@@ -210,8 +180,8 @@ fn is_read_as_markup(text: &str) -> bool {
             || rest.starts_with(|c: char| c.is_ascii_alphabetic() || c == '/')
             || rest.starts_with("!--")
     });
-    let has_reference =
-        text.contains('&') && !references::decode(text, false).is_ok_and(|decoded| decoded == text);
+    let has_reference = text.contains('&')
+        && !references::decode(text, Within::Text).is_ok_and(|decoded| decoded == text);
     has_tag || has_reference || references::unfinished(text).is_some()
 }
 

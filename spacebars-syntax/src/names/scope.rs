@@ -2,15 +2,14 @@
 
 use std::rc::Rc;
 
-use super::Root;
 use super::context::{Context, Contexts};
-use super::recursion::Defined;
-use crate::ast::Body;
+use crate::ast::{Block, Body};
 use crate::ir::{Expr, Turn, Var};
-use crate::{Dialect, Span, Template};
+use crate::options::Root;
+use crate::{Diagnostic, Dialect, Result, Span, Template};
 
 /// A stack whose copies share their older items.
-pub(super) struct Stack<T>(Option<Rc<(T, Stack<T>)>>);
+pub(crate) struct Stack<T>(Option<Rc<(T, Stack<T>)>>);
 
 impl<T> Clone for Stack<T> {
     fn clone(&self) -> Self {
@@ -37,7 +36,7 @@ impl<T> Stack<T> {
 }
 
 #[derive(Clone)]
-pub(super) struct Scope {
+pub(crate) struct Scope {
     pub root: Rc<Context>,
     pub contexts: Rc<Contexts>,
     /// Each block's variables.
@@ -49,9 +48,9 @@ pub(super) struct Scope {
 }
 
 /// The names after `@` that a loop sets, in the order of [`Loop::values`].
-pub(super) const LOOP_NAMES: [&str; 4] = ["index", "key", "first", "last"];
+pub(crate) const LOOP_NAMES: [&str; 4] = ["index", "key", "first", "last"];
 
-pub(super) struct Loop {
+pub(crate) struct Loop {
     pub values: [Var; 4],
     /// A section is a loop only if its value turns out to be a list.
     pub only_if: Option<Var>,
@@ -65,31 +64,38 @@ impl Loop {
 
 /// What `Template.contentBlock` and `@partial-block` mean.
 #[derive(Clone)]
-pub(super) enum Content {
+pub(crate) enum Content {
     None,
     /// Whatever is passed when the outermost template is rendered as a component.
     Caller,
     Passed(Rc<Passed>),
 }
 
-pub(super) struct Passed {
+pub(crate) struct Passed {
     pub main: Rc<Body>,
     pub inverse: Option<Rc<Body>>,
     pub scope: Scope,
 }
 
 /// The inline partials of one body, with the scope that they were written in.
-pub(super) struct Inlines {
+pub(crate) struct Inlines {
     pub partials: Vec<(String, Rc<Body>)>,
     pub scope: Scope,
 }
 
 /// A template that is being expanded.
-pub(super) struct Included {
+pub(crate) struct Included {
     pub body: Rc<Body>,
     /// The tag, unless this is the outermost template.
     pub span: Option<Span>,
     pub function: Option<Defined>,
+}
+
+/// A function that is being lowered, and what a call must agree with.
+pub(crate) struct Defined {
+    pub id: usize,
+    pub shape: String,
+    pub content: Content,
 }
 
 impl Scope {
@@ -121,6 +127,25 @@ impl Scope {
 
     pub fn with_variables(&self, variables: Vec<(String, Rc<Context>)>) -> Self {
         Self { variables: self.variables.with(variables), ..self.clone() }
+    }
+
+    /// Binds `as |a b|` to the `values` that the block offers.
+    pub fn with_parameters<const N: usize>(
+        &self,
+        block: &Block,
+        values: [Rc<Context>; N],
+    ) -> Result<Self> {
+        if let Some(extra) = block.parameters.get(N) {
+            let offered = ["no block parameters", "one block parameter", "two block parameters"][N];
+            return Err(Diagnostic::new(
+                extra.span,
+                format!("`#{}` offers {offered}", block.call.name()),
+            )
+            .help(format!("remove `{}`", extra.text)));
+        }
+        Ok(self.with_variables(
+            block.parameters.iter().map(|name| name.text.clone()).zip(values).collect(),
+        ))
     }
 
     pub fn with_inlines(&self, partials: &[(String, Rc<Body>)]) -> Self {

@@ -2,18 +2,17 @@
 
 use std::rc::Rc;
 
-use super::Lowerer;
 use super::context::Context;
 use super::scope::{Content, LOOP_NAMES, Loop, Scope, Stack};
 use crate::ast::{Anchor, Argument, Call, Literal, Path};
-use crate::ir::{self, Expr, Name, Slot, Var};
+use crate::ir::{self, Expr, Name, Reading, Slot, Standing, Var};
 use crate::{Diagnostic, Result, Span, limits, nearest, snake_case};
 
 /// Variables to compute, and the context that they make up.
-pub(super) type Bound = (Vec<(Var, Expr)>, Rc<Context>);
+pub(crate) type Bound = (Vec<(Var, Expr)>, Rc<Context>);
 
 /// The branch of the passed content that `written` names.
-pub(super) fn content_slot(written: &str) -> Option<Slot> {
+pub(crate) fn content_slot(written: &str) -> Option<Slot> {
     match written {
         "Template.contentBlock" | "UI.contentBlock" | "@partial-block" => Some(Slot::Main),
         "Template.elseBlock" | "UI.elseBlock" => Some(Slot::Inverse),
@@ -22,7 +21,7 @@ pub(super) fn content_slot(written: &str) -> Option<Slot> {
 }
 
 /// Runs a `search` that fans out at each section, since a section may or may not be a level.
-pub(super) fn budgeted<T>(span: Span, search: impl FnOnce(&mut usize) -> T) -> Result<T> {
+pub(crate) fn budgeted<T>(span: Span, search: impl FnOnce(&mut usize) -> T) -> Result<T> {
     let mut budget = limits::READINGS + 1;
     let found = search(&mut budget);
     if budget > 0 {
@@ -37,38 +36,68 @@ pub(super) fn budgeted<T>(span: Span, search: impl FnOnce(&mut usize) -> T) -> R
 }
 
 fn steps(base: Expr, names: &[Name]) -> Expr {
-    names.iter().fold(base, |base, name| Expr::Step(Box::new(base), name.clone()))
+    names
+        .iter()
+        .fold(base, |base, name| Expr::Step(Box::new(base), name.clone(), Standing::AfterDot))
 }
 
 fn from_context(context: &Context, names: &[Name]) -> Expr {
     match names.split_first() {
-        Some((first, rest)) => steps(context.member(first, false), rest),
+        Some((first, rest)) => steps(context.member(first, Standing::AfterDot), rest),
         None => context.value(),
     }
 }
 
-impl Lowerer<'_, '_> {
+/// Which mistakes are reported.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Checks {
+    All,
+    SyntaxAndHtml,
+}
+
+pub(crate) struct Resolver<'a> {
+    /// Names that mean a helper even without arguments.
+    helpers: &'a [String],
+    pub checks: Checks,
+    variables: usize,
+}
+
+impl<'a> Resolver<'a> {
+    pub fn new(helpers: &'a [String], checks: Checks) -> Self {
+        Self { helpers, checks, variables: 0 }
+    }
+
+    pub fn variable(&mut self) -> Var {
+        self.variables += 1;
+        Var(self.variables)
+    }
+
+    /// Fails with an error that is beyond syntax and HTML, unless only those are being checked.
+    pub fn refuse<T>(&self, diagnostic: Diagnostic, when_checking: T) -> Result<T> {
+        if self.checks == Checks::All { Err(diagnostic) } else { Ok(when_checking) }
+    }
+
     /// `siteName` finds a helper that is listed as `site_name`.
     fn is_listed_helper(&self, name: &str) -> bool {
-        self.options.helpers.iter().any(|listed| snake_case(listed) == snake_case(name))
+        self.helpers.iter().any(|listed| snake_case(listed) == snake_case(name))
     }
 
     /// The context `up` levels out, if there is one.
-    pub(super) fn context_at(
+    pub(crate) fn context_at(
         &mut self,
         scope: &Scope,
         up: usize,
-        names: bool,
+        reading: Reading,
         span: Span,
     ) -> Result<Option<Rc<Context>>> {
-        budgeted(span, |budget| scope.contexts.at(up, names, budget))
+        budgeted(span, |budget| scope.contexts.at(up, reading, budget))
     }
 
-    pub(super) fn context(
+    pub(crate) fn context(
         &mut self,
         scope: &Scope,
         up: usize,
-        names: bool,
+        reading: Reading,
         span: Span,
     ) -> Result<Rc<Context>> {
         let missing = || {
@@ -77,10 +106,10 @@ impl Lowerer<'_, '_> {
                 span,
             ))
         };
-        Ok(self.context_at(scope, up, names, span)?.unwrap_or_else(missing))
+        Ok(self.context_at(scope, up, reading, span)?.unwrap_or_else(missing))
     }
 
-    pub(super) fn argument(&mut self, argument: &Argument, scope: &Scope) -> Result<Expr> {
+    pub(crate) fn argument(&mut self, argument: &Argument, scope: &Scope) -> Result<Expr> {
         Ok(match argument {
             Argument::Path(path) => self.path(path, &path.steps, scope)?,
             Argument::Call(call, _) => self.helper_or_data(call, scope)?,
@@ -116,13 +145,22 @@ impl Lowerer<'_, '_> {
                 None if self.is_listed_helper(&first.text) => {
                     steps(Expr::Call(Box::new(self.helper(first, &[], &[], scope)?)), rest)
                 }
-                None => steps(self.context(scope, 0, true, path.span)?.member(first, true), rest),
+                None => steps(
+                    self.context(scope, 0, Reading::Names, path.span)?
+                        .member(first, Standing::Alone),
+                    rest,
+                ),
             },
             (Anchor::Context(up), _) => from_context(
-                &*self.context(scope, up, up > 0 && !names.is_empty(), path.span)?,
+                &*self.context(
+                    scope,
+                    up,
+                    if up > 0 && !names.is_empty() { Reading::Names } else { Reading::This },
+                    path.span,
+                )?,
                 names,
             ),
-            (_, None) => self.context(scope, 0, false, path.span)?.value(),
+            (_, None) => self.context(scope, 0, Reading::This, path.span)?.value(),
         })
     }
 
@@ -165,23 +203,26 @@ impl Lowerer<'_, '_> {
     }
 
     /// The value of a tag's path with its arguments.
-    pub(super) fn call(&mut self, call: &Call, scope: &Scope) -> Result<Expr> {
+    pub(crate) fn call(&mut self, call: &Call, scope: &Scope) -> Result<Expr> {
         self.apply(&call.head, &call.positional, &call.keywords, scope)
     }
 
     /// As [`Self::call`], but a name alone also finds a helper that is not listed.
-    pub(super) fn helper_or_data(&mut self, call: &Call, scope: &Scope) -> Result<Expr> {
+    pub(crate) fn helper_or_data(&mut self, call: &Call, scope: &Scope) -> Result<Expr> {
         let name = call.path().and_then(Path::single).filter(|name| {
             scope.variable(&name.text).is_none() && !self.is_listed_helper(&name.text)
         });
         let Some(name) = name.filter(|_| !call.has_arguments()) else {
             return self.call(call, scope);
         };
-        let data = unless_helper(self.context(scope, 0, true, name.span)?.member(name, true), name);
+        let data = unless_helper(
+            self.context(scope, 0, Reading::Names, name.span)?.member(name, Standing::Alone),
+            name,
+        );
         Ok(Expr::CallOr(Box::new(self.helper(name, &[], &[], scope)?), Box::new(data)))
     }
 
-    pub(super) fn apply(
+    pub(crate) fn apply(
         &mut self,
         head: &Argument,
         positional: &[Argument],
@@ -246,7 +287,7 @@ impl Lowerer<'_, '_> {
         }
     }
 
-    pub(super) fn helper(
+    pub(crate) fn helper(
         &mut self,
         name: &Name,
         positional: &[Argument],
@@ -260,12 +301,12 @@ impl Lowerer<'_, '_> {
                 .iter()
                 .map(|(key, value)| Ok((key.clone(), self.argument(value, scope)?)))
                 .collect::<Result<_>>()?,
-            context: self.context(scope, 0, false, name.span)?.value(),
+            context: self.context(scope, 0, Reading::This, name.span)?.value(),
         })
     }
 
     /// One variable for each keyword.
-    pub(super) fn bind_keywords(
+    pub(crate) fn bind_keywords(
         &mut self,
         keywords: &[(Name, Argument)],
         scope: &Scope,
@@ -281,7 +322,7 @@ impl Lowerer<'_, '_> {
     }
 
     /// The data argument of a block or inclusion: a value, a nested helper or an object specification.
-    pub(super) fn data_argument(
+    pub(crate) fn data_argument(
         &mut self,
         positional: &[Argument],
         keywords: &[(Name, Argument)],
@@ -296,7 +337,7 @@ impl Lowerer<'_, '_> {
         if let (Argument::Path(path), true) = (head, rest.is_empty() && keywords.is_empty()) {
             match (path.anchor, path.single().and_then(|name| scope.variable(&name.text))) {
                 (Anchor::Context(up), _) if path.steps.is_empty() => {
-                    return Ok((bindings, self.context(scope, up, false, path.span)?));
+                    return Ok((bindings, self.context(scope, up, Reading::This, path.span)?));
                 }
                 (Anchor::Data(_), _) if path.written == "@root" => {
                     return Ok((bindings, scope.root.clone()));
@@ -318,8 +359,8 @@ fn not_callable(head: &Argument) -> Diagnostic {
 /// Keeps the data reading of `name` from being an error when a helper has that name.
 fn unless_helper(value: Expr, name: &Name) -> Expr {
     match value {
-        Expr::Bare(base, step) => {
-            Expr::Bare(Box::new(Expr::UnlessHelper(base, name.clone())), step)
+        Expr::Step(base, step, Standing::Alone) => {
+            Expr::Step(Box::new(Expr::UnlessHelper(base, name.clone())), step, Standing::Alone)
         }
         Expr::Either(keeps, sides) => {
             Expr::Either(keeps, Box::new(sides.map(|side| unless_helper(side, name))))
@@ -328,7 +369,7 @@ fn unless_helper(value: Expr, name: &Name) -> Expr {
     }
 }
 
-pub(super) fn loop_value(
+pub(crate) fn loop_value(
     loops: &Stack<Loop>,
     up: usize,
     which: usize,

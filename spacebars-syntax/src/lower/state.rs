@@ -1,0 +1,193 @@
+//! The state of the walk, and its way into bodies and branches.
+
+use std::collections::HashSet;
+use std::rc::Rc;
+
+use crate::ast::{self, Body, Call, Tag};
+use crate::ir::{Escape, Expr, Node};
+use crate::markup::{self, Markup, Place, Tags};
+use crate::names::{Checks, Resolver, Scope};
+use crate::options::{Options, Output};
+use crate::{Diagnostic, Dialect, FileId, Result, Span, Template, limits};
+
+/// Finds the templates that inclusions name.
+pub trait Loader {
+    /// The template that `name` means at `from`, if any.
+    ///
+    /// # Errors
+    ///
+    /// The template's file is faulty, or the name is ambiguous.
+    fn find(&mut self, name: &str, from: Span) -> Result<Option<Template>>;
+
+    /// The error for a name that [`Loader::find`] did not find.
+    fn not_found(&mut self, name: &str, from: Span) -> Diagnostic;
+}
+
+pub(super) struct Lowerer<'a, 'l> {
+    pub options: &'a Options,
+    /// Absent while only syntax and HTML are checked.
+    pub loader: Option<&'a mut (dyn Loader + 'l)>,
+    pub markup: Markup<'a>,
+    pub names: Resolver<'a>,
+    pub inclusions: Vec<(FileId, Vec<Span>)>,
+    pub functions: usize,
+    pub reach: usize,
+    lowered: HashSet<*const Body>,
+    repeated: usize,
+}
+
+/// A tag with what it needs to know of its surroundings.
+#[derive(Clone, Copy)]
+pub(super) struct Site<'a> {
+    pub span: Span,
+    pub dialect: Dialect,
+    pub scope: &'a Scope,
+}
+
+struct InScope<'s, 'a, 'l>(&'s mut Lowerer<'a, 'l>, &'s Scope);
+
+impl<'a> Tags<'a> for InScope<'_, 'a, '_> {
+    fn markup(&self) -> &Markup<'a> {
+        &self.0.markup
+    }
+
+    fn markup_mut(&mut self) -> &mut Markup<'a> {
+        &mut self.0.markup
+    }
+
+    fn tag(
+        &mut self,
+        tag: &Tag,
+        dialect: Dialect,
+        place: &mut Place,
+        out: &mut Vec<Node>,
+    ) -> Result<()> {
+        self.0.tag(tag, Site { span: tag.span, dialect, scope: self.1 }, place, out)
+    }
+
+    fn value(&mut self, call: &Call) -> Result<Expr> {
+        self.0.names.call(call, self.1)
+    }
+}
+
+impl<'a, 'l> Lowerer<'a, 'l> {
+    pub fn new(
+        options: &'a Options,
+        loader: Option<&'a mut (dyn Loader + 'l)>,
+        reach: usize,
+    ) -> Self {
+        let checks = if loader.is_some() { Checks::All } else { Checks::SyntaxAndHtml };
+        Self {
+            options,
+            loader,
+            markup: Markup::new(options),
+            names: Resolver::new(&options.helpers, checks),
+            inclusions: Vec::new(),
+            functions: 0,
+            reach,
+            lowered: HashSet::new(),
+            repeated: 0,
+        }
+    }
+
+    pub fn template(&mut self, template: &Template) -> Result<Vec<Node>> {
+        let scope = Scope::outermost(self.options.root, template);
+        let mut place = match self.options.output {
+            Output::Html => Place::Content,
+            Output::UncheckedHtml => Place::Plain(Escape::Markup),
+            Output::Text => Place::Plain(Escape::Raw),
+        };
+        let nodes = self.body(&template.body, &scope, &mut place)?;
+        Ok(if place == Place::Content { nodes } else { vec![Node::Opaque(nodes)] })
+    }
+
+    /// Lowers a whole branch or template, which must end in the kind of place where it starts.
+    pub fn body(&mut self, body: &Rc<Body>, scope: &Scope, place: &mut Place) -> Result<Vec<Node>> {
+        if self.markup.depth > limits::NESTING {
+            let message =
+                format!("blocks and inclusions nest deeper than the limit of {}", limits::NESTING);
+            return Err(
+                Diagnostic::new(body.end, message).help("pass an inner template in as a value")
+            );
+        }
+        if !self.lowered.insert(Rc::as_ptr(body)) {
+            let cost = |node: &ast::Node| match node {
+                ast::Node::Text(text) => text.text.len(),
+                ast::Node::Tag(_) => limits::TAG_COST,
+            };
+            self.charge(body.nodes.iter().map(cost).sum(), scope, body.end)?;
+        }
+        let scope = scope.with_inlines(&body.inlines);
+        markup::read(body, place, &mut InScope(self, &scope))
+            .map_err(|error| error.included_from(|| scope.chain()))
+    }
+
+    /// Counts repeated work against the limit on expansion.
+    fn charge(&mut self, cost: usize, scope: &Scope, fallback: Span) -> Result<()> {
+        self.repeated += cost;
+        if self.repeated <= limits::EXPANSION {
+            return Ok(());
+        }
+        let (bytes, tags) = (limits::EXPANSION >> 20, limits::EXPANSION / limits::TAG_COST);
+        let message = format!(
+            "inclusions expand past the limit of {bytes} MB of repeated text or {tags} repeated tags"
+        );
+        Err(Diagnostic::new(scope.chain().first().copied().unwrap_or(fallback), message)
+            .help("include the template once in a loop, or derive `Template` for it and pass it in as a value"))
+    }
+
+    /// Lowers one branch from `start`, and gives the place where it ends.
+    pub fn branch(
+        &mut self,
+        body: Option<&Rc<Body>>,
+        scope: &Scope,
+        start: &Place,
+    ) -> Result<(Vec<Node>, Place)> {
+        match body {
+            Some(body) => self.optionally(start, |this, place| this.body(body, scope, place)),
+            None => Ok((Vec::new(), start.clone())),
+        }
+    }
+
+    /// Lowers something that may not be rendered, so that its attributes are not relied on.
+    pub fn optionally(
+        &mut self,
+        start: &Place,
+        lower: impl FnOnce(&mut Self, &mut Place) -> Result<Vec<Node>>,
+    ) -> Result<(Vec<Node>, Place)> {
+        let mut place = start.clone();
+        self.markup.enter_branch(start, self.names.variable().0);
+        let nodes = lower(self, &mut place)?;
+        self.markup.leave_branch(start);
+        Ok((nodes, place))
+    }
+
+    /// Lowers branches that may run any number of times, so that each can follow itself.
+    pub fn repeatedly<T>(
+        &mut self,
+        place: &mut Place,
+        block: Span,
+        mut lower: impl FnMut(&mut Self, &mut Place) -> Result<T>,
+    ) -> Result<T> {
+        loop {
+            let (start, mut end) = (place.clone(), place.clone());
+            let lowered = lower(self, &mut end)?;
+            place.join(end, block)?;
+            if *place == start {
+                return Ok(lowered);
+            }
+        }
+    }
+
+    /// Checks a branch that is never rendered, so that its mistakes do not wait for its first use.
+    pub fn check_unused(&mut self, body: &Rc<Body>, scope: &Scope, place: &Place) -> Result<()> {
+        if self.lowered.contains(&Rc::as_ptr(body)) {
+            return Ok(());
+        }
+        let loader = self.loader.take();
+        let checks = std::mem::replace(&mut self.names.checks, Checks::SyntaxAndHtml);
+        let result = self.branch(Some(body), scope, place);
+        (self.loader, self.names.checks) = (loader, checks);
+        result.map(drop)
+    }
+}

@@ -1,0 +1,33 @@
+//! An element that is being read.
+
+use crate::Span;
+use crate::html::elements::{self, Model};
+use crate::html::namespace::Namespace;
+
+#[derive(Clone)]
+pub(super) struct OpenElement {
+    /// In lower case.
+    pub name: String,
+    /// As it is written out.
+    pub spelling: String,
+    pub namespace: Namespace,
+    /// The namespace around it.
+    pub outside: Namespace,
+    pub span: Span,
+}
+
+impl OpenElement {
+    /// The name that says what the element does. In XML, any prefix may stand for HTML or SVG.
+    pub fn local_name(&self) -> &str {
+        let local = self.name.rsplit(':').next().filter(|_| self.namespace.is_xml());
+        local.unwrap_or(&self.name)
+    }
+
+    pub fn model(&self) -> Model {
+        match elements::model(self.local_name()) {
+            Model::Void if self.namespace.is_xml() => Model::Markup,
+            Model::Text | Model::RawText if self.namespace.is_foreign() => Model::Markup,
+            model => model,
+        }
+    }
+}

@@ -1,0 +1,98 @@
+//! What is known of the HTML so far, and the way to the template's tags.
+
+use std::ops::{Deref, DerefMut};
+
+use super::element::OpenElement;
+use super::indent::Indent;
+use super::place::Place;
+use super::stream::BodyEnd;
+use super::tag_facts::TagFacts;
+use crate::ast::{Call, Tag};
+use crate::html::namespace::Namespace;
+use crate::ir::{Expr, Media, Node};
+use crate::options::{Options, Output};
+use crate::{Dialect, Result};
+
+pub(crate) struct Markup<'a> {
+    pub(super) options: &'a Options,
+    pub(super) elements: Vec<OpenElement>,
+    pub namespace: Namespace,
+    pub media: Media,
+    /// The start tag that was read last.
+    pub(super) tag: TagFacts,
+    /// The [`Node::Fragile`]s of the markup that is being read.
+    pub(super) fragile: Vec<Node>,
+    pub indent: Indent,
+    /// How many bodies are being read inside each other.
+    pub depth: usize,
+}
+
+impl<'a> Markup<'a> {
+    pub fn new(options: &'a Options) -> Self {
+        Self {
+            options,
+            elements: Vec::new(),
+            namespace: Namespace::OUTERMOST,
+            media: if options.output == Output::Text { Media::Text } else { Media::Html },
+            tag: TagFacts::default(),
+            fragile: Vec::new(),
+            indent: Indent::default(),
+            depth: 0,
+        }
+    }
+
+    pub(super) fn text(&self, out: &mut Vec<Node>, text: &str) {
+        self.indent.write(out, text);
+    }
+
+    pub(super) fn body_end(&self) -> BodyEnd {
+        if self.depth == 1 { BodyEnd::OfOutput } else { BodyEnd::Unknown }
+    }
+
+    /// Starts something that may not be rendered, so that its attributes are not relied on.
+    pub fn enter_branch(&mut self, place: &Place, id: usize) {
+        if matches!(place, Place::StartTag(_)) {
+            self.tag.branches.push(id);
+        }
+    }
+
+    pub fn leave_branch(&mut self, place: &Place) {
+        self.tag.branches.pop_if(|_| matches!(place, Place::StartTag(_)));
+    }
+}
+
+/// Gives the tags of one body their meaning. It reads their branches with the same [`Markup`].
+pub(crate) trait Tags<'a> {
+    fn markup(&self) -> &Markup<'a>;
+
+    fn markup_mut(&mut self) -> &mut Markup<'a>;
+
+    fn tag(
+        &mut self,
+        tag: &Tag,
+        dialect: Dialect,
+        place: &mut Place,
+        out: &mut Vec<Node>,
+    ) -> Result<()>;
+
+    fn value(&mut self, call: &Call) -> Result<Expr>;
+}
+
+/// Reads one body.
+pub(super) struct Reader<'r, 'a> {
+    pub tags: &'r mut dyn Tags<'a>,
+}
+
+impl<'a> Deref for Reader<'_, 'a> {
+    type Target = Markup<'a>;
+
+    fn deref(&self) -> &Markup<'a> {
+        self.tags.markup()
+    }
+}
+
+impl DerefMut for Reader<'_, '_> {
+    fn deref_mut(&mut self) -> &mut Self::Target {
+        self.tags.markup_mut()
+    }
+}

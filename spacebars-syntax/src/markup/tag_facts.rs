@@ -1,0 +1,68 @@
+//! What is known about the attributes of one start tag.
+
+use std::collections::BTreeMap;
+
+use spacebars_shared::attribute::name_bit;
+
+use crate::ir::UrlRule;
+use crate::{Diagnostic, Result, Span};
+
+#[derive(Default)]
+pub(super) struct TagFacts {
+    seen: BTreeMap<String, Vec<Seen>>,
+    /// The branches that are being lowered, outermost first.
+    pub branches: Vec<usize>,
+    pub has_map: bool,
+    /// Whether a name outside the maps is known only while rendering.
+    pub has_computed_name: bool,
+    /// Whether a block may join two names into one.
+    pub has_fused_name: bool,
+    /// The rule for `content`, if this is a `meta` that may be a refresh.
+    pub refresh: Option<UrlRule>,
+}
+
+struct Seen {
+    span: Span,
+    branches: Vec<usize>,
+    fixed_value: Option<String>,
+}
+
+impl TagFacts {
+    /// Records an attribute. Two of a name are fine only in branches that may exclude each other.
+    pub fn record(&mut self, name: &str, span: Span, fixed_value: Option<String>) -> Result<()> {
+        let earlier = self.seen.entry(name.to_ascii_lowercase()).or_default();
+        let clashes = |seen: &&Seen| {
+            seen.branches.starts_with(&self.branches) || self.branches.starts_with(&seen.branches)
+        };
+        if let Some(first) = earlier.last().filter(clashes) {
+            let error = Diagnostic::new(span, format!("the attribute `{name}` is given twice"));
+            return Err(error
+                .also(first.span, "first given here")
+                .help("join the two values, or remove one"));
+        }
+        earlier.push(Seen { span, branches: self.branches.clone(), fixed_value });
+        Ok(())
+    }
+
+    pub fn name_bits(&self) -> u64 {
+        let unknown = if self.has_computed_name { u64::MAX } else { 0 };
+        self.seen.keys().fold(unknown, |bits, name| bits | name_bit(name))
+    }
+
+    /// The value of the attribute `name`, empty if it is absent, unless data can change it.
+    pub fn fixed(&self, name: &str) -> Option<&str> {
+        match self.seen.get(name).map(Vec::as_slice) {
+            _ if self.has_map || self.has_fused_name => None,
+            None => Some(""),
+            Some([only]) if only.branches.is_empty() => only.fixed_value.as_deref(),
+            Some(_) => None,
+        }
+    }
+
+    pub fn refresh_rule(&self) -> Option<UrlRule> {
+        match self.fixed("http-equiv") {
+            Some(value) => value.trim().eq_ignore_ascii_case("refresh").then_some(UrlRule::Refresh),
+            None => Some(UrlRule::PossibleRefresh),
+        }
+    }
+}

@@ -1,0 +1,9 @@
+//! Binds names to variables, contexts and helpers, as far as that is known without types.
+
+mod context;
+mod expression;
+mod scope;
+
+pub(crate) use self::context::{Context, Contexts, Setter};
+pub(crate) use self::expression::{Bound, Checks, Resolver, budgeted, content_slot, loop_value};
+pub(crate) use self::scope::{Content, Defined, Included, Loop, Passed, Scope, Stack};
