@@ -1,5 +1,7 @@
 //! The choices that lowering depends on.
 
+use crate::{Diagnostic, Result};
+
 /// What a template produces.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Output {
@@ -35,4 +37,19 @@ pub struct Options {
     pub helpers: Vec<String>,
     /// The templates that a dynamic inclusion may choose from.
     pub dynamic: Vec<String>,
+}
+
+/// Which mistakes are reported.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Checks {
+    All,
+    /// What Blaze itself would refuse, which leaves out names and the safety of values.
+    SyntaxAndHtml,
+}
+
+impl Checks {
+    /// Fails with an error that is beyond syntax and HTML, unless only those are being checked.
+    pub fn refuse<T>(self, diagnostic: Diagnostic, when_checking: T) -> Result<T> {
+        if self == Self::All { Err(diagnostic) } else { Ok(when_checking) }
+    }
 }

@@ -54,7 +54,7 @@ impl Lowerer<'_, '_> {
         let (main, main_end) = self.branch(Some(&block.main), inner, place)?;
         let (inverse, inverse_end) = self.branch(block.inverse.as_ref(), site.scope, place)?;
         *place = main_end;
-        place.join(inverse_end, site.span)?;
+        place.join(inverse_end, site.span, self.markup.checks)?;
         Ok((main, inverse))
     }
 
@@ -130,7 +130,7 @@ impl Lowerer<'_, '_> {
                 .help("write `{{#let name=value}}`, and put a call in parentheses"));
         }
         if block.inverse.is_some() {
-            self.names.refuse(
+            self.names.checks.refuse(
                 Diagnostic::new(block.main.end, "`#let` has no `{{else}}`")
                     .help("put an `{{#if}}` inside it"),
                 (),
@@ -190,7 +190,7 @@ impl Lowerer<'_, '_> {
             *place = end;
             Ok(nodes)
         })?;
-        place.join(otherwise_end, site.span)?;
+        place.join(otherwise_end, site.span, self.markup.checks)?;
         let span = positional.first().map_or(site.span, Argument::span);
         Ok(vec![Node::Each(Box::new(ir::Each {
             sequence,
@@ -234,7 +234,7 @@ impl Lowerer<'_, '_> {
                 .collect();
             let (nodes, end) =
                 self.branch(Some(body), &site.scope.with_variables(variables), &start)?;
-            place.join(end, site.span)?;
+            place.join(end, site.span, self.markup.checks)?;
             arms.push((patterns, nodes));
         }
         let otherwise = block.otherwise.is_some().then_some(otherwise);
@@ -244,7 +244,7 @@ impl Lowerer<'_, '_> {
     /// Meteor reads this block's content as text, which the `markdown` helper is then given.
     fn markdown(&mut self, block: &Block, site: Site<'_>, place: &mut Place) -> Result<Vec<Node>> {
         if block.inverse.is_some() {
-            self.names.refuse(
+            self.names.checks.refuse(
                 Diagnostic::new(block.main.end, "`#markdown` has no `{{else}}`")
                     .help("put an `{{#if}}` around it"),
                 (),
@@ -268,7 +268,9 @@ impl Lowerer<'_, '_> {
         {
             let error =
                 Diagnostic::new(site.span, format!("there is no `#{} … in`", block.call.name()));
-            self.names.refuse(error.help("a loop is written `{{#each item in items}}`"), ())?;
+            self.names
+                .checks
+                .refuse(error.help("a loop is written `{{#each item in items}}`"), ())?;
         }
         let value = self.names.helper_or_data(&block.call, site.scope)?;
         let accepts = match site.dialect {

@@ -250,7 +250,7 @@ impl Lowerer<'_, '_> {
                     site.span,
                     "a derived template renders its content at element level, and with no data of its own",
                 );
-                return self.names.refuse(error.help("include this template by name instead, or write a block helper with a `Block<T>`"), Vec::new());
+                return self.names.checks.refuse(error.help("include this template by name instead, or write a block helper with a `Block<T>`"), Vec::new());
             }
             Content::None => return Ok(Vec::new()),
         };
@@ -349,7 +349,7 @@ impl Lowerer<'_, '_> {
             let (body, end) = self.optionally(&start, |this, place| {
                 this.include_named(choice, site.span, passing.clone(), site, place)
             })?;
-            place.join(end, site.span)?;
+            place.join(end, site.span, self.markup.checks)?;
             nodes = vec![Node::If(Condition::Is(Expr::Var(var), choice.clone()), body, nodes)];
         }
         Ok(vec![Node::Let(vec![(var, name)], nodes)])

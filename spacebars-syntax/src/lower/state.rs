@@ -6,8 +6,8 @@ use std::rc::Rc;
 use crate::ast::{self, Body, Call, Tag};
 use crate::ir::{Escape, Expr, Node};
 use crate::markup::{self, Markup, Place, Tags};
-use crate::names::{Checks, Resolver, Scope};
-use crate::options::{Options, Output};
+use crate::names::{Resolver, Scope};
+use crate::options::{Checks, Options, Output};
 use crate::{Diagnostic, Dialect, FileId, Result, Span, Template, limits};
 
 /// Finds the templates that inclusions name.
@@ -80,7 +80,7 @@ impl<'a, 'l> Lowerer<'a, 'l> {
         Self {
             options,
             loader,
-            markup: Markup::new(options),
+            markup: Markup::new(options, checks),
             names: Resolver::new(&options.helpers, checks),
             inclusions: Vec::new(),
             functions: 0,
@@ -172,7 +172,7 @@ impl<'a, 'l> Lowerer<'a, 'l> {
         loop {
             let (start, mut end) = (place.clone(), place.clone());
             let lowered = lower(self, &mut end)?;
-            place.join(end, block)?;
+            place.join(end, block, self.markup.checks)?;
             if *place == start {
                 return Ok(lowered);
             }
@@ -185,9 +185,10 @@ impl<'a, 'l> Lowerer<'a, 'l> {
             return Ok(());
         }
         let loader = self.loader.take();
-        let checks = std::mem::replace(&mut self.names.checks, Checks::SyntaxAndHtml);
+        let checks = self.names.checks;
+        (self.names.checks, self.markup.checks) = (Checks::SyntaxAndHtml, Checks::SyntaxAndHtml);
         let result = self.branch(Some(body), scope, place);
-        (self.loader, self.names.checks) = (loader, checks);
+        (self.loader, self.names.checks, self.markup.checks) = (loader, checks, checks);
         result.map(drop)
     }
 }

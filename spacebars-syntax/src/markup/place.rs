@@ -4,6 +4,7 @@ use crate::html::elements::Model;
 use crate::html::language::Language;
 use crate::html::namespace::Namespace;
 use crate::ir::Escape;
+use crate::options::Checks;
 use crate::{Diagnostic, Dialect, Result, Span};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -40,15 +41,14 @@ impl Place {
     }
 
     /// Makes this the place after `block`, one of whose branches ended here and one at `other`.
-    pub fn join(&mut self, mut other: Self, block: Span) -> Result<()> {
+    pub fn join(&mut self, mut other: Self, block: Span, checks: Checks) -> Result<()> {
         if let (Some(mine), Some(theirs)) = (self.language(), other.language()) {
-            *mine = mine.join(theirs).ok_or_else(|| {
-                Diagnostic::new(
-                    block,
-                    "the branches of this block end in different places of the script or CSS",
-                )
-                .help("close every string and comment in the branch that opens it")
-            })?;
+            let message = "the branches of this block end in different places of the script or CSS";
+            let help = "close every string and comment in the branch that opens it";
+            match mine.join(theirs) {
+                Some(joined) => *mine = joined,
+                None => checks.refuse(Diagnostic::new(block, message).help(help), ())?,
+            }
         }
         match (self, other) {
             (Self::StartTag(mine), Self::StartTag(theirs)) => mine.gap = mine.gap.max(theirs.gap),

@@ -119,7 +119,8 @@ impl Markup<'_> {
                     site.span,
                     format!("a value cannot be made safe {}", refusal.place),
                 );
-                Err(markup_error(site.dialect, error.help(refusal.help)))
+                self.checks
+                    .refuse(markup_error(site.dialect, error.help(refusal.help)), Escape::Text)
             }
         }
     }

@@ -114,7 +114,7 @@ impl Reader<'_, '_> {
             } else {
                 "put a space after the `<`, or write it as `\\x3C` in a string"
             };
-            return stream.fail(error.help(fix));
+            self.checks.refuse(error.help(fix), ())?;
         }
         stream.take(text.len());
         match raw.model {

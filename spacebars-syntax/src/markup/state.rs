@@ -10,11 +10,12 @@ use super::tag_facts::TagFacts;
 use crate::ast::{Call, Tag};
 use crate::html::namespace::Namespace;
 use crate::ir::{Expr, Media, Node};
-use crate::options::{Options, Output};
+use crate::options::{Checks, Options, Output};
 use crate::{Dialect, Result};
 
 pub(crate) struct Markup<'a> {
     pub(super) options: &'a Options,
+    pub checks: Checks,
     pub(super) elements: Vec<OpenElement>,
     pub namespace: Namespace,
     pub media: Media,
@@ -28,9 +29,10 @@ pub(crate) struct Markup<'a> {
 }
 
 impl<'a> Markup<'a> {
-    pub fn new(options: &'a Options) -> Self {
+    pub fn new(options: &'a Options, checks: Checks) -> Self {
         Self {
             options,
+            checks,
             elements: Vec::new(),
             namespace: Namespace::OUTERMOST,
             media: if options.output == Output::Text { Media::Text } else { Media::Html },

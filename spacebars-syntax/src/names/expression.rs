@@ -6,6 +6,7 @@ use super::context::Context;
 use super::scope::{Content, LOOP_NAMES, Loop, Scope, Stack};
 use crate::ast::{Anchor, Argument, Call, Literal, Path};
 use crate::ir::{self, Expr, Name, Reading, Slot, Standing, Var};
+use crate::options::Checks;
 use crate::{Diagnostic, Result, Span, limits, nearest, snake_case};
 
 /// Variables to compute, and the context that they make up.
@@ -48,13 +49,6 @@ fn from_context(context: &Context, names: &[Name]) -> Expr {
     }
 }
 
-/// Which mistakes are reported.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Checks {
-    All,
-    SyntaxAndHtml,
-}
-
 pub(crate) struct Resolver<'a> {
     /// Names that mean a helper even without arguments.
     helpers: &'a [String],
@@ -70,11 +64,6 @@ impl<'a> Resolver<'a> {
     pub fn variable(&mut self) -> Var {
         self.variables += 1;
         Var(self.variables)
-    }
-
-    /// Fails with an error that is beyond syntax and HTML, unless only those are being checked.
-    pub fn refuse<T>(&self, diagnostic: Diagnostic, when_checking: T) -> Result<T> {
-        if self.checks == Checks::All { Err(diagnostic) } else { Ok(when_checking) }
     }
 
     /// `siteName` finds a helper that is listed as `site_name`.
@@ -180,7 +169,7 @@ impl<'a> Resolver<'a> {
                 Some(near) => format!("did you mean `@{near}`?"),
                 None => "there are `@index`, `@key`, `@first`, `@last` and `@root`; pass anything else as data".to_owned(),
             };
-            return self.refuse(
+            return self.checks.refuse(
                 Diagnostic::new(path.span, format!("there is no `@{}`", name.text)).help(help),
                 Expr::Nothing,
             );
@@ -192,7 +181,7 @@ impl<'a> Resolver<'a> {
         match budgeted(path.span, |budget| loop_value(&scope.loops, up, which, budget))? {
             Some(value) => Ok(steps(value, rest)),
             None if scope.is_handlebars() => Ok(Expr::Missing(message, path.span)),
-            None => self.refuse(
+            None => self.checks.refuse(
                 Diagnostic::new(path.span, message).help(format!(
                     "move it into the loop, or pass it on: `{{{{> row {}={}}}}}`",
                     name.text, path.written
@@ -236,7 +225,7 @@ impl<'a> Resolver<'a> {
             return Err(not_callable(head));
         };
         let Some((name, receiver)) = steps.split_last() else {
-            return self.refuse(not_callable(head), Expr::Nothing);
+            return self.checks.refuse(not_callable(head), Expr::Nothing);
         };
         if path.written == "if" {
             return self.inline_if(path, positional, keywords, scope);
@@ -249,7 +238,7 @@ impl<'a> Resolver<'a> {
                 keyword.span,
                 format!("`{}` is a method of the data, which takes no keywords", path.written),
             );
-            self.refuse(
+            self.checks.refuse(
                 error.help("pass the values in order, or make it a `#[spacebars::helper]`"),
                 (),
             )?;
@@ -279,7 +268,7 @@ impl<'a> Resolver<'a> {
                     path.span,
                     "inline `if` takes a condition and one or two values",
                 );
-                self.refuse(
+                self.checks.refuse(
                     error.help("write `(if condition a b)`, or `{{#if condition}}` for a block"),
                     Expr::Nothing,
                 )

@@ -5,5 +5,5 @@ mod expression;
 mod scope;
 
 pub(crate) use self::context::{Context, Contexts, Setter};
-pub(crate) use self::expression::{Bound, Checks, Resolver, budgeted, content_slot, loop_value};
+pub(crate) use self::expression::{Bound, Resolver, budgeted, content_slot, loop_value};
 pub(crate) use self::scope::{Content, Defined, Included, Loop, Passed, Scope, Stack};
