@@ -427,3 +427,22 @@ fn a_helper_without_arguments_wins_over_the_templates_own_field() {
     }
     assert_eq!(Page { quiet: 1, digits: 3, loud: 7 }.to_string(), "[|012|3|3|7A]");
 }
+
+#[test]
+fn tags_that_differ_only_in_their_literals_keep_their_own_context_and_position() {
+    #[spacebars::helper]
+    fn label(key: &str, #[context] place: &Place) -> Result<String, &'static str> {
+        if key == "bad" { Err("no such key") } else { Ok(format!("{key}:{}", place.name)) }
+    }
+    struct Place {
+        name: &'static str,
+    }
+    let (home, away) = (Place { name: "home" }, Place { name: "away" });
+    let page = spacebars::template!(
+        r#"{{#with home}}{{label "a"}} {{#with ../away}}{{label "b"}}{{/with}} <i title={{label "<"}}>{{label "c"}}</i>{{/with}}"#
+    );
+    assert_eq!(page.render().unwrap(), r#"a:home b:away <i title="&lt;:home">c:home</i>"#);
+    let failing = spacebars::template!("{{#with home}}{{label 'a'}}\n{{label 'bad'}}{{/with}}");
+    let error = failing.render().unwrap_err();
+    assert!(error.position().unwrap().ends_with(":2:3"), "{error}");
+}

@@ -118,6 +118,37 @@ impl<'b, 'a, S: Sink> Out<'b, 'a, S> {
         self.fixed(after);
     }
 
+    /// As [`Out::print`], through one copy of its code.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn print_apart(
+        &mut self,
+        before: &str,
+        value: impl Printable,
+        after: &str,
+        escape: Escape,
+        dialect: Dialect,
+        position: &'static str,
+    ) {
+        let value = value.value();
+        self.cursor.with(|buffer| {
+            Out::<S>::print_to(buffer, [before, after], value, escape, dialect, position)
+        });
+    }
+
+    #[inline(never)]
+    fn print_to(
+        buffer: &mut Buffer<'_>,
+        [before, after]: [&str; 2],
+        value: Value<'_>,
+        escape: Escape,
+        dialect: Dialect,
+        position: &'static str,
+    ) {
+        let mut out = Out::<S>::new(buffer);
+        out.print(before, value, after, escape, dialect, position);
+        out.finish();
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(
         &mut self,

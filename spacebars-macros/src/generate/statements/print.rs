@@ -18,6 +18,10 @@ pub(super) enum Around {
 /// The variables for the literals of a shared tag are numbered from here, past any template's own.
 const FIRST_LITERAL: usize = 1_000_000_000;
 
+/// How many tags outside loops have their writing inlined. A small template gains from that, and a
+/// large one only builds more slowly.
+const INLINED_SINGLE_TAGS: usize = 4;
+
 /// The call, its context and its arguments, if `value` calls a helper with only literal strings.
 fn literal_call(value: &Expr) -> Option<(&Call, Option<Var>, Vec<&str>)> {
     let Expr::Call(call) = value else { return None };
@@ -81,7 +85,10 @@ impl Statements<'_> {
             (print.span, format_ident!("__tag_position")),
             (call.name.span, format_ident!("__name_position")),
         ];
+        // Any number of tags run it, as if it were in a loop.
+        self.loops += 1;
         let written = self.write(&general, &quote!(__before), &quote!(__after), around);
+        self.loops -= 1;
         self.values.shared_positions.clear();
         let (name, body) =
             (self.values.fresh(&format!("print_{}", call.name.text)), self.writing(&written));
@@ -143,7 +150,12 @@ impl Statements<'_> {
             }
             _ => {
                 let value = self.values.printable(&argument, print.span);
-                quote!(__out.print(#before, #value, #after, #escape, #dialect, #position);)
+                self.single_tags += usize::from(self.loops == 0);
+                let print = match self.loops == 0 && self.single_tags > INLINED_SINGLE_TAGS {
+                    true => quote!(print_apart),
+                    false => quote!(print),
+                };
+                quote!(__out.#print(#before, #value, #after, #escape, #dialect, #position);)
             }
         };
         quote!(#note #write)

@@ -17,6 +17,8 @@ pub(in crate::generate) struct Statements<'a> {
     /// Whether values are going into an attribute that must hear of each.
     pub(super) notes_values: bool,
     pub(super) loops: usize,
+    /// How many tags have been written outside loops.
+    pub(super) single_tags: usize,
     /// The parameters of each recursive template.
     pub(super) functions: HashMap<usize, Vec<Var>>,
     pub(super) shared: Vec<Shared>,
@@ -39,6 +41,7 @@ impl<'a> Statements<'a> {
             fixed_length: 0,
             notes_values: false,
             loops: 0,
+            single_tags: 0,
             functions: HashMap::new(),
             shared: Vec::new(),
         }
