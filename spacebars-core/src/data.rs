@@ -1,15 +1,20 @@
 //! What data can say about itself: whether it is true, and what its keys hold.
 
-use std::borrow::Borrow;
+use std::borrow::{Borrow, Cow};
 use std::collections::{BTreeMap, BTreeSet, BinaryHeap, HashMap, HashSet, LinkedList, VecDeque};
 use std::hash::{BuildHasher, Hash};
+use std::num::NonZero;
+use std::rc::Rc;
+use std::sync::Arc;
 
-use crate::value::{Kind, Nothing, Object, Value};
+use crate::trusted::{SafeString, TrustedScript, TrustedStyle, TrustedUrl};
+use crate::value::{AsValue, Kind, Nothing, Object, Value};
 
 /// Decides `{{#if}}`, `{{#unless}}` and `{{#with}}` for a type.
 ///
 /// Without it, `false`, zero, NaN, `None`, an empty string and an empty collection are false, and
-/// everything else is true.
+/// everything else is true. It is implemented for the standard types, so that it can bound a type
+/// parameter.
 pub trait Truthy {
     /// Whether the value counts as true.
     fn is_truthy(&self) -> bool;
@@ -59,6 +64,76 @@ impl Truthy for Value<'_> {
     }
 }
 
+macro_rules! simple {
+    ($($type:ty),*) => {$(
+        impl Truthy for $type {
+            #[inline]
+            fn is_truthy(&self) -> bool {
+                self.as_value().is_truthy()
+            }
+        }
+    )*};
+}
+
+simple!(bool, char, (), Nothing, f32, f64, SafeString, TrustedScript, TrustedStyle, TrustedUrl);
+simple!(i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize);
+simple!(NonZero<i8>, NonZero<i16>, NonZero<i32>, NonZero<i64>, NonZero<isize>);
+simple!(NonZero<u8>, NonZero<u16>, NonZero<u32>, NonZero<u64>, NonZero<usize>);
+#[cfg(feature = "serde")]
+simple!(serde_json::Value);
+
+// As any object in JSON, though it is a collection too.
+#[cfg(feature = "serde")]
+impl Truthy for serde_json::Map<String, serde_json::Value> {
+    fn is_truthy(&self) -> bool {
+        true
+    }
+}
+
+impl<T: Truthy> Truthy for Option<T> {
+    #[inline]
+    fn is_truthy(&self) -> bool {
+        self.as_ref().is_some_and(T::is_truthy)
+    }
+}
+
+impl<T: Lookup> Lookup for Option<T> {
+    type Item = T::Item;
+
+    fn lookup(&self, key: &str) -> Option<&T::Item> {
+        self.as_ref()?.lookup(key)
+    }
+}
+
+macro_rules! look_through {
+    ($($pointer:ty $(: $bound:path)?),*) => {$(
+        impl<T: Truthy + ?Sized $(+ $bound)?> Truthy for $pointer {
+            #[inline]
+            fn is_truthy(&self) -> bool {
+                T::is_truthy(self)
+            }
+        }
+
+        impl<T: Lookup + ?Sized $(+ $bound)?> Lookup for $pointer {
+            type Item = T::Item;
+
+            #[inline]
+            fn lookup(&self, key: &str) -> Option<&T::Item> {
+                T::lookup(self, key)
+            }
+        }
+
+        impl<T: Length + ?Sized $(+ $bound)?> Length for $pointer {
+            #[inline]
+            fn length(&self) -> usize {
+                T::length(self)
+            }
+        }
+    )*};
+}
+
+look_through!(&T, &mut T, Box<T>, Rc<T>, Arc<T>, Cow<'_, T>: ToOwned);
+
 macro_rules! collection {
     ($([$($generics:tt)*] $type:ty),* $(,)?) => {$(
         impl<$($generics)*> Truthy for $type {
@@ -84,6 +159,7 @@ macro_rules! sequence {
 }
 
 collection!([] str, [] String, [K, V, S] HashMap<K, V, S>, [K, V] BTreeMap<K, V>, [T: PartialOrd] std::ops::Range<T>);
+collection!([T: PartialOrd] std::ops::RangeInclusive<T>);
 sequence!([T] [T], [T] Vec<T>, [T, const N: usize] [T; N], [T] VecDeque<T>, [T] LinkedList<T>);
 sequence!([T, S] HashSet<T, S>, [T] BTreeSet<T>, [T] BinaryHeap<T>);
 
@@ -166,7 +242,7 @@ impl<'a> Lookup for Object<'a> {
 }
 
 /// Data whose kind is known only while rendering.
-pub trait Dynamic: crate::AsValue + Lookup {
+pub trait Dynamic: AsValue + Lookup {
     /// Each item of a list with no key, or of an object with its key.
     type Items<'a>: Iterator<Item = (Option<&'a str>, &'a Self::Item)>
     where

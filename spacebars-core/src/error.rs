@@ -22,7 +22,7 @@ struct Details {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ErrorKind {
-    /// A helper or a method of the data returned an error.
+    /// A helper or a method of the data returned an error, or the data holds one.
     Helper,
     /// A value cannot be used where it stands, such as a JSON string passed for a number.
     Data,

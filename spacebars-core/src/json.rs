@@ -10,19 +10,7 @@ use crate::data::{Dynamic, Lookup};
 use crate::value::stringify::{ToJson, write_json};
 use crate::value::{AsValue, Kind, Value};
 
-/// Turns any `Serialize` value into data whose names are looked up while rendering.
-///
-/// Structs need no such step, and are faster and checked without it. This is for templates that
-/// are written against serde's names and enum layout.
-///
-/// # Errors
-///
-/// The value has no JSON form, such as a map whose keys are not strings or numbers.
-pub fn to_context<T: Serialize + ?Sized>(value: &T) -> Result<Json, Error> {
-    serde_json::to_value(value).map_err(not_json)
-}
-
-fn not_json(cause: impl Into<crate::error::Source>) -> Error {
+pub(crate) fn not_json(cause: impl Into<crate::error::Source>) -> Error {
     Error::data("the value cannot be written as JSON").caused_by(cause)
 }
 

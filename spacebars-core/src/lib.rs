@@ -3,6 +3,8 @@
 //! Use the `spacebars` crate, which re-exports everything here that is meant for people. This
 //! crate makes no promise of stability.
 
+#[cfg(feature = "serde")]
+mod context;
 mod data;
 #[cfg(feature = "dates")]
 pub mod dates;
@@ -29,13 +31,13 @@ mod value;
 mod web;
 mod write;
 
+#[cfg(feature = "serde")]
+pub use context::to_context;
 pub use data::{Lookup, Truthy};
 pub use error::{Error, ErrorKind};
 pub use escaping::html::{Escaped, escape};
 pub use helper::block::Block;
 pub use inline::InlineTemplate;
-#[cfg(feature = "serde")]
-pub use json::to_context;
 pub use template::Template;
 pub use trusted::{SafeString, TrustedScript, TrustedStyle, TrustedUrl};
 pub use value::{AsValue, Value};
@@ -51,6 +53,7 @@ pub mod __private {
     }
 
     pub use core::cmp::Ordering;
+    pub use core::fmt::Error as AnError;
     pub use core::marker::Sized;
     pub use core::ops::Deref;
     pub use core::option::Option::{self, None, Some};
@@ -65,10 +68,13 @@ pub mod __private {
     #[cfg(feature = "dates")]
     pub use crate::dates::format::formatdate;
     pub use crate::helper::{
+        arithmetic::{Operation, range},
         bind::*,
         block::{BlockHelper, Finished, Finishes, block_helper},
         builtins::*,
+        collections::join,
         convert::*,
+        methods::{Contains, Get, Join, Search},
         play::*,
         resolve::*,
     };
@@ -78,7 +84,7 @@ pub mod __private {
     pub use crate::recursion::nested;
     pub use crate::status::Site;
     pub use crate::template::{About, Content, display};
-    pub use crate::value::{Nothing, Object};
+    pub use crate::value::{AsValue, Nothing, Object};
     #[cfg(any(feature = "axum", feature = "actix-web"))]
     pub use crate::web::exports::*;
     pub use crate::write::{Body, Out, Recording, Sink, Text};

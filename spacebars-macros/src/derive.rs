@@ -107,12 +107,17 @@ fn generate(
         }
     };
     let members = fields.into_iter().flatten().enumerate().map(member).collect();
+    let generic =
+        fields.into_iter().flatten().filter(|field| is_parameter(&field.ty, &input.generics));
     let main = compile::open(library, options, &owner)?;
     let program = compile::lower(library, main, options, Root::Value)?;
     let subject = Subject {
         owner,
         context,
         members,
+        generic_members: generic
+            .filter_map(|field| Some(field.ident.as_ref()?.unraw().to_string()))
+            .collect(),
         fields: if fields.is_some() {
             generate::Fields::AllKnown
         } else {
@@ -121,6 +126,17 @@ fn generate(
         recording: if cfg!(feature = "live") { Recording::Structure } else { Recording::Off },
     };
     Ok(generate::generate(&program, &subject, options, library))
+}
+
+/// Whether `field` is `T` or `&T` for one of the `generics`.
+fn is_parameter(field: &syn::Type, generics: &syn::Generics) -> bool {
+    match field {
+        syn::Type::Reference(reference) => is_parameter(&reference.elem, generics),
+        syn::Type::Path(named) => {
+            generics.type_params().any(|known| named.path.is_ident(&known.ident))
+        }
+        _ => false,
+    }
 }
 
 /// Lets the web frameworks' handlers return the template.

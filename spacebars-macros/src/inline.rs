@@ -150,7 +150,7 @@ pub(crate) fn expand(mut input: Input) -> TokenStream {
     };
     let values: Vec<TokenStream> =
         input.named.into_iter().map(|(_, value)| held(value)).chain(captured).collect();
-    let variables = (0..values.len()).map(|at| local(at));
+    let variables = (0..values.len()).map(local);
     let data = held(data);
     // A `match` keeps the values' temporaries alive for the whole statement.
     quote! {
@@ -193,6 +193,7 @@ fn generate(input: &mut Input, library: &mut Library) -> Result<Generated> {
         owner: OWNER.to_owned(),
         context: quote!(&__data),
         members,
+        generic_members: Vec::new(),
         fields: Fields::MaybeMore,
         recording: Recording::Off,
     };

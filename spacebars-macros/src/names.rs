@@ -47,8 +47,8 @@ pub(crate) fn token(name: &str, span: Span) -> Ident {
 }
 
 /// A Rust path that a template spells, such as `Status::Late`.
-pub(crate) fn path(words: &[String]) -> TokenStream {
-    let segments = words.iter().map(|word| match word.as_str() {
+pub(crate) fn path(words: &[impl AsRef<str>]) -> TokenStream {
+    let segments = words.iter().map(AsRef::as_ref).map(|word| match word {
         "crate" | "self" | "super" | "Self" => Ident::new(word, Span::call_site()),
         _ => token(word, Span::call_site()),
     });
@@ -111,6 +111,10 @@ mod tests {
             ("page-title", "page_title"),
             ("homeURL", "home_url"),
             ("URLPath", "url_path"),
+            ("memberIDs", "member_ids"),
+            ("URLsToVisit", "urls_to_visit"),
+            ("saveURLAsFile", "save_url_as_file"),
+            ("HTMLEscape", "html_escape"),
             ("line2Text", "line2_text"),
             ("_id", "_id"),
             ("type", "r#type"),

@@ -35,6 +35,21 @@ pub struct Name {
     pub span: Span,
 }
 
+impl Name {
+    /// The segments, if this is a Rust path such as `Role::Admin`.
+    pub fn rust_path(&self) -> Option<Vec<&str>> {
+        let is_word = |word: &&str| {
+            word.starts_with(|c| c == '_' || unicode_ident::is_xid_start(c))
+                && word.chars().all(unicode_ident::is_xid_continue)
+                && *word != "_"
+        };
+        let segments: Vec<&str> = self.text.split("::").collect();
+        let is_constant = segments.last()?.starts_with(char::is_uppercase);
+        (!self.exact && segments.len() > 1 && is_constant && segments.iter().all(is_word))
+            .then_some(segments)
+    }
+}
+
 /// One piece of output or control flow.
 #[derive(Clone, Debug)]
 pub enum Node {
@@ -135,9 +150,9 @@ pub enum Slot {
 #[derive(Clone, Debug)]
 pub enum Condition {
     /// Whether the value is truthy.
-    Truthy(Expr),
+    Truthy(Expr, Span),
     /// Whether the value is truthy or the number 0.
-    TruthyOrZero(Expr),
+    TruthyOrZero(Expr, Span),
     /// Whether the value is this text.
     Is(Expr, String),
     /// Whether the value would make a character reference of an `&` before it.
@@ -321,6 +336,8 @@ pub enum Expr {
     Root,
     /// A Rust variable in scope of `template!`.
     Local(Name),
+    /// A Rust constant, static or unit variant, and the data that its name means if there is none.
+    Constant(Name, Option<Box<Expr>>),
     /// A field, method, entry or index of a value.
     Step(Box<Expr>, Name, Standing),
     /// A helper, or failing that a built-in helper or a method of the data context.
@@ -329,10 +346,10 @@ pub enum Expr {
     CallOr(Box<Call>, Box<Expr>),
     /// A method of a value, with arguments.
     Method(Box<Expr>, Name, Vec<Expr>),
-    /// The value, or nothing at all if this helper exists. Keeps unused readings from failing.
+    /// The value, or nothing at all if this helper or constant exists. Keeps unused readings from failing.
     UnlessHelper(Box<Expr>, Name),
     /// `(if condition a b)`
-    Choose(Box<[Expr; 3]>),
+    Choose(Box<[Expr; 3]>, Span),
     /// The first value if the block kept its context, else the second.
     Either(Keeps, Box<[Expr; 2]>),
     /// The value, or nothing at all if the answer cannot be this one.

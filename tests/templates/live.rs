@@ -32,6 +32,11 @@ fn without_markers(html: &str) -> String {
         .collect()
 }
 
+/// What a view of `template` starts with.
+pub fn shown(template: &dyn Template) -> String {
+    without_markers(View::new(template).unwrap().html(None).as_str())
+}
+
 #[test]
 fn the_html_is_the_plain_render_with_comments() {
     for rows in 0..3 {

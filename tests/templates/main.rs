@@ -24,6 +24,7 @@ mod builtins;
 #[cfg(feature = "dates")]
 mod dates;
 mod escaping;
+mod expressions;
 mod files;
 mod handlebars;
 mod helpers;
@@ -37,3 +38,5 @@ mod partials;
 #[path = "../support/random.rs"]
 mod random;
 mod rust_types;
+mod type_table;
+mod wrappers;

@@ -1,5 +1,6 @@
 //! The values that `formatdate` takes.
 
+use std::cmp::Ordering;
 use std::time::SystemTime;
 
 use jiff::civil::{Date, DateTime, Time};
@@ -84,7 +85,31 @@ pub(crate) fn parse(value: Value<'_>) -> Read {
     Ok(Some(Moment { local, offset: pieces.to_numeric_offset().unwrap_or(Offset::UTC) }))
 }
 
-/// The dates of other libraries, and of other versions of jiff, which print as ISO 8601.
+/// The dates and times of chrono, of time and of other versions of jiff, by what they print.
 pub(crate) fn parse_shown(date: &dyn std::fmt::Display) -> Read {
-    Value(Kind::Display(date)).with_text(|text| parse(text.as_value()))?
+    Value(Kind::Display(date))
+        .with_text(|text| parse(as_iso(text).as_value()).or_else(|_| parse(text.as_value())))?
+}
+
+/// `2026-03-09 7:05:00.0 +01:00:00`, `2026-03-09 07:05:00 UTC` and `7:05:00`, as ISO 8601.
+fn as_iso(text: &str) -> String {
+    let mut parts = text.split(' ').peekable();
+    let date = parts.next_if(|part| part.contains('-')).unwrap_or("1970-01-01");
+    let Some(time) = parts.next() else { return date.to_owned() };
+    let padding = if time.find(':') == Some(1) { "0" } else { "" };
+    let offset = parts.map(|part| if part == "UTC" { "Z" } else { part });
+    format!("{date}T{padding}{time}{}", offset.collect::<String>())
+}
+
+/// Which is the earlier instant, if both are dates.
+pub(crate) fn order(a: Value<'_>, b: Value<'_>) -> Option<Ordering> {
+    let read = |value: Value<'_>| {
+        // Most values that are compared are no dates, and must not cost an error each.
+        let may_be_date =
+            |text: &str| text.starts_with(char::is_numeric) && text.contains([':', '-']);
+        value.with_text(may_be_date).ok()?.then(|| parse_shown(&value).ok()?)?
+    };
+    let (a, b) = (read(a)?, read(b)?);
+    let offsets = a.offset.duration_since(b.offset);
+    Some(a.local.duration_since(b.local).cmp(&offsets))
 }

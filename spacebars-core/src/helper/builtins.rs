@@ -56,6 +56,10 @@ pub(crate) fn by_text<R>(key: Value<'_>, find: impl FnOnce(&str) -> Option<R>) -
     if key.is_nothing() { None } else { key.with_text(find).ok()? }
 }
 
+pub(crate) fn index(key: Value<'_>) -> Option<i128> {
+    key.as_integer().or_else(|| key.as_str()?.parse().ok())
+}
+
 pub fn indent(outer: Option<&str>, more: &str) -> String {
     [outer.unwrap_or_default(), more].concat()
 }

@@ -11,10 +11,10 @@ use std::ops::Deref;
 
 use crate::Error;
 use crate::probe::class::{
-    self, ByReference, ByValue, Cloned, Dereferenced, MayBeBool, MayBeNumber, MayBeText, NotVoid,
-    Visible,
+    self, ByReference, ByValue, Cloned, Complex, Dereferenced, MayBeBool, MayBeNumber, MayBeText,
+    NotVoid, Visible,
 };
-use crate::probe::{Arg, Holds, Names};
+use crate::probe::{Arg, Holds, Names, Wrapper, inside, target};
 use crate::status::Site;
 use crate::value::{Printable, Value};
 
@@ -78,6 +78,8 @@ pub struct Generic;
 pub struct GenericRef;
 /// The parameter is `impl AsRef<str>` or `impl Into<String>`, and gets a `&str`.
 pub struct GenericText;
+/// The parameter is any index of a slice, and gets a `usize`.
+pub struct GenericIndex;
 /// The parameter belongs to a method of the data, and may be an `Option`.
 pub struct Undeclared;
 /// There is no such parameter, which is reported elsewhere.
@@ -106,16 +108,23 @@ convert! {
     Concrete, 1, [T: Clone, C: Cloned] T, C => T, |argument| argument.get().cloned();
     Concrete, 2, [T: Deref + ?Sized, C: Dereferenced] T, C => &'t T::Target, |argument| argument.get().map(T::deref);
     Concrete, 3, [T, C, const N: usize] [T; N], C => &'t [T], |argument| argument.get().map(|array| &array[..]);
-    Concrete, 4, [T, C: MayBeText] T, C => &'t str, |argument| argument.value().as_str();
-    Concrete, 4, [T: ?Sized, C: MayBeText] T, C => String, |argument| argument.value().as_str().map(String::from);
-    Concrete, 4, [T: ?Sized, C: MayBeText] T, C => Cow<'t, str>, |argument| argument.value().as_str().map(Cow::from);
+    Concrete, 4, [T, C: MayBeText] T, C => &'t str, |argument| argument.underlying().as_str();
+    Concrete, 4, [T: ?Sized, C: MayBeText] T, C => String, |argument| argument.underlying().as_str().map(String::from);
+    Concrete, 4, [T: ?Sized, C: MayBeText] T, C => Cow<'t, str>, |argument| argument.underlying().as_str().map(Cow::from);
     Concrete, 5, [T: AsRef<str>] T, class::Stringy => &'t str, |argument| argument.get().map(T::as_ref);
     Concrete, 5, [T: AsRef<str>] T, class::Stringy => String, |argument| argument.get().map(|text| text.as_ref().into());
-    Concrete, 4, [T: ?Sized] T, class::Text => char, |argument| argument.value().as_str()?.parse().ok();
-    Concrete, 4, [T: ?Sized, C: MayBeBool] T, C => bool, |argument| argument.value().as_bool();
-    Concrete, 4, [T: ?Sized, C: MayBeNumber] T, C => f64, |argument| argument.value().as_f64();
-    Concrete, 4, [T: ?Sized, C: MayBeNumber] T, C => f32, |argument| argument.value().as_f64().map(|number| number as f32);
+    Concrete, 4, [T: ?Sized] T, class::Text => char, |argument| argument.underlying().as_str()?.parse().ok();
+    Concrete, 4, [T: ?Sized, C: MayBeBool] T, C => bool, |argument| argument.underlying().as_bool();
+    Concrete, 4, [T: ?Sized, C: MayBeNumber] T, C => f64, |argument| argument.underlying().as_f64();
+    Concrete, 4, [T: ?Sized, C: MayBeNumber] T, C => f32, |argument| argument.underlying().as_f64().map(|number| number as f32);
     Concrete, 4, [T: ?Sized, C: Visible] T, C => Value<'t>, |argument| Some(argument.value());
+    Concrete, 7, [T: Deref<Target = U> + ?Sized, U: Clone, C: Complex] T, C => U, |argument| target(argument.get()).cloned();
+    Concrete, 8, [T: Deref<Target = Vec<U>> + ?Sized, U: 't, C] T, C => &'t [U], |argument| target(argument.get()).map(Vec::as_slice);
+    Concrete, 9, [T: Deref<Target = W> + ?Sized, W: Wrapper + 't, C: Complex] T, C => &'t W::Inner, |argument| inside(target(argument.get()));
+    Concrete, 10, [T, E, C] Result<T, E>, C => &'t T, |argument| argument.get()?.as_ref().ok();
+    Concrete, 11, [T: Clone, E, C: Complex] Result<T, E>, C => T, |argument| argument.get()?.as_ref().ok().cloned();
+    Concrete, 12, [T, E, C] Result<Vec<T>, E>, C => &'t [T], |argument| argument.get()?.as_deref().ok();
+    GenericIndex, 0, [T: ?Sized, C: MayBeNumber] T, C => usize, |argument| Some(argument.underlying().as_integer()?.try_into().unwrap_or(usize::MAX));
     Generic, 0, [T: ?Sized, C: ByReference] T, C => &'t T, |argument| argument.get();
     Generic, 1, [T: Copy, C: ByValue] T, C => T, |argument| argument.get().copied();
     GenericRef, 0, [T, C] T, C => &'t T, |argument| argument.get();
@@ -135,21 +144,12 @@ convert! {
 macro_rules! integers {
     ($($integer:ty),*) => {
         convert! {$(
-            Concrete, 4, [T: ?Sized, C: MayBeNumber] T, C => $integer, |argument| integer(argument.value())?.try_into().ok();
+            Concrete, 4, [T: ?Sized, C: MayBeNumber] T, C => $integer, |argument| argument.underlying().as_wide_integer()?.try_into().ok();
         )*}
     };
 }
 
 integers!(i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize);
-
-/// A 128-bit integer that is too large for a [`Value`] is read back from its text.
-#[inline]
-fn integer(value: Value<'_>) -> Option<i128> {
-    match value.0 {
-        crate::value::Kind::Display(_) => value.with_text(|text| text.parse().ok()).ok()?,
-        _ => value.as_integer(),
-    }
-}
 
 impl<'t, 'a, K, T: ?Sized, C, P, M> Convert<'t, Arg<'a, T, C>, Option<P>, (M,)> for Maybe<K>
 where

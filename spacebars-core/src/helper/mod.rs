@@ -3,10 +3,13 @@
 //! `#[helper]` describes a function in types. A call then finds that description (`resolve`),
 //! converts each argument for its parameter (`convert`), and puts them in order (`bind`).
 
+pub mod arithmetic;
 pub mod bind;
 pub mod block;
 pub mod builtins;
+pub mod collections;
 pub mod convert;
+pub mod methods;
 mod overriding;
 pub mod play;
 pub mod resolve;

@@ -39,6 +39,9 @@ pub fn only_one_global_helper_may_have_this_name<K: GlobalHelper<M>, M>() {}
 #[derive(Clone, Copy)]
 pub struct NoHelper;
 
+/// Stands in for a Rust constant that does not exist.
+pub struct NoConstant;
+
 /// What a lookup in scope falls back to. `#[helper]` declares an enum like this beside the function.
 pub mod absent {
     pub use self::__Found::__Helper;

@@ -1,8 +1,10 @@
 //! What is known of a value at compile time, which decides how it is printed and passed.
 
+use std::any::type_name;
 use std::fmt::Display;
 use std::marker::PhantomData;
 use std::num::NonZero;
+use std::ops::Deref;
 
 use super::claim::{Claim, Names, No, Yes};
 use super::levels::{Val, maybe};
@@ -25,9 +27,19 @@ pub struct Nested;
 pub struct Stringy;
 /// `Display`.
 pub struct Shown;
+/// `Display`, and a pointer to a simple value. A guard prints as its target does, a newtype may not.
+pub struct Forwarded;
+/// A pointer to a simple value that has no text of its own.
+pub struct Pointed;
+/// A `Result` of a simple value.
+pub struct Fallible;
+pub struct FallibleShown;
+/// A pointer to an `Option` of something opaque.
+pub type MaybeOpaque = Unprintable<Option<()>>;
 pub struct List;
 pub struct ShownList;
-pub struct Opaque;
+pub type Opaque = Unprintable<()>;
+pub struct Unprintable<Kind>(Kind);
 
 /// A value with its class.
 pub struct Arg<'a, T: ?Sized, C>(Option<Held<'a, T, C>>);
@@ -38,6 +50,12 @@ pub struct Held<'a, T: ?Sized, C>(&'a T, PhantomData<C>);
 /// A value that can be made a [`Value`], if only an opaque one.
 pub trait Read {
     fn read(&self) -> Value<'_>;
+
+    /// See [`Printable::underlying`].
+    #[inline]
+    fn read_underlying(&self) -> Value<'_> {
+        self.read()
+    }
 }
 
 /// A class that has text.
@@ -45,7 +63,7 @@ pub trait Visible {}
 
 impl<'a, T: ?Sized, C> Arg<'a, T, C> {
     #[inline]
-    #[expect(clippy::manual_map, reason = "a closure is one more function for each type")]
+    // Not `map`, whose closure would be one more function for each type.
     pub(crate) fn new(value: Option<&'a T>) -> Self {
         Self(match value {
             Some(value) => Some(Held(value, PhantomData)),
@@ -81,6 +99,14 @@ where
             None => Value(Kind::Nothing),
         }
     }
+
+    #[inline]
+    fn underlying(&self) -> Value<'_> {
+        match &self.0 {
+            Some(held) => held.read_underlying(),
+            None => Value(Kind::Nothing),
+        }
+    }
 }
 
 impl<T: ?Sized, C> Arg<'_, T, C>
@@ -89,7 +115,12 @@ where
 {
     #[inline]
     pub fn is_zero(&self) -> bool {
-        self.value().as_f64() == Some(0.0)
+        value::compare::number(self.underlying()) == Some(0.0)
+    }
+
+    #[inline]
+    pub fn is_nothing(&self) -> bool {
+        self.value().is_nothing()
     }
 
     /// Whether an attribute made of it stays.
@@ -105,7 +136,7 @@ where
 
     /// Whether the value prints as `text`.
     pub fn is(&self, text: &str) -> bool {
-        self.value().with_text(|own| own == text).unwrap_or(false)
+        self.value().reads(text)
     }
 }
 
@@ -125,7 +156,7 @@ impl<T: ?Sized, C: Visible> Claim<Self> for Arg<'_, T, C> {
     }
 }
 
-impl<T: ?Sized> Claim<Self> for Arg<'_, T, Opaque> {
+impl<T: ?Sized, Kind> Claim<Self> for Arg<'_, T, Unprintable<Kind>> {
     type Verdict = No;
     type Subject = T;
     type Other = ();
@@ -174,13 +205,52 @@ macro_rules! read {
 read!(Text, Number, Boolean, Void, Dynamic, Custom: [T: AsValue] |held| held.0.as_value());
 read!(Nested: [T: Template] |held| Value(Kind::Template(&held.0)));
 read!(Stringy, Shown: [T: Display] |held| Value(Kind::Display(&held.0)));
+read!(Pointed: [T: Deref<Target: AsValue>] |held| held.0.deref().as_value());
 read!(List, ShownList: [Self: value::List] |held| Value(Kind::List(held)));
 
 impl<T: ?Sized> Read for Held<'_, T, Opaque> {
     fn read(&self) -> Value<'_> {
-        Value(Kind::Opaque(std::any::type_name::<T>()))
+        Value(Kind::Opaque(type_name::<T>()))
     }
 }
+
+impl<T: Deref<Target = Option<U>> + ?Sized, U> Read for Held<'_, T, MaybeOpaque> {
+    fn read(&self) -> Value<'_> {
+        Value(if self.0.is_some() { Kind::Opaque(type_name::<T>()) } else { Kind::Nothing })
+    }
+}
+
+impl<T: Display + Deref<Target: Display + AsValue + Sized> + ?Sized> Read
+    for Held<'_, T, Forwarded>
+{
+    fn read(&self) -> Value<'_> {
+        let (own, target) = (Value(Kind::Display(&self.0)), Value(Kind::Display(&**self.0)));
+        let is_alike = own.with_text(|text| target.reads(text)).unwrap_or(false);
+        if is_alike { self.read_underlying() } else { own }
+    }
+
+    fn read_underlying(&self) -> Value<'_> {
+        self.0.deref().as_value()
+    }
+}
+
+impl<T: AsValue, E> Read for Held<'_, Result<T, E>, Fallible> {
+    fn read(&self) -> Value<'_> {
+        self.0.as_ref().map_or(FAILED, T::as_value)
+    }
+}
+
+impl<T: Display, E> Read for Held<'_, Result<T, E>, FallibleShown> {
+    fn read(&self) -> Value<'_> {
+        self.0.as_ref().map_or(FAILED, |value| Value(Kind::Display(value)))
+    }
+}
+
+impl Visible for Forwarded {}
+impl Visible for Fallible {}
+impl Visible for FallibleShown {}
+
+const FAILED: Value<'static> = Value(Kind::Opaque("Result::Err"));
 
 macro_rules! list {
     ($class:ident: $bound:path, |$item:ident| $value:expr) => {
@@ -240,18 +310,26 @@ macro_rules! classes {
 }
 
 classes! {
-    MayBeText: Text, Dynamic, Custom;
-    MayBeNumber: Number, Dynamic, Custom;
-    MayBeBool: Boolean, Dynamic, Custom;
+    MayBeText: Text, Dynamic, Custom, Forwarded, Pointed, Fallible;
+    MayBeNumber: Number, Dynamic, Custom, Forwarded, Pointed, Fallible;
+    MayBeBool: Boolean, Dynamic, Custom, Forwarded, Pointed, Fallible;
+    MayBeList: List, ShownList, Void, Dynamic, Custom;
     /// Classes whose types no other conversion makes.
-    Cloned: Custom, Nested, Stringy, Shown, List, ShownList, Opaque;
-    Dereferenced: Nested, Shown, List, ShownList, Opaque;
+    Cloned: Custom, Nested, Stringy, Shown, List, ShownList, Opaque, MaybeOpaque, Forwarded, Pointed, Fallible, FallibleShown;
+    Dereferenced: Nested, Shown, List, ShownList, Opaque, MaybeOpaque, Forwarded, Pointed;
+    /// Classes whose content no conversion makes from their value.
+    Complex: Nested, Shown, Opaque, MaybeOpaque, FallibleShown;
     /// Every class but that of `null`, which fits any `Option`.
-    NotVoid: Text, Number, Boolean, Dynamic, Custom, Nested, Stringy, Shown, List, ShownList, Opaque;
+    NotVoid: Text, Number, Boolean, Dynamic, Custom, Nested, Stringy, Shown, List, ShownList, Opaque,
+        MaybeOpaque, Forwarded, Pointed, Fallible, FallibleShown;
     /// Compared as a string, number or boolean, whatever its Rust type.
     Simple: Text, Number, Boolean, Void, Dynamic, Custom;
+    SimpleOrString: Text, Number, Boolean, Void, Dynamic, Custom, Stringy;
+    /// Its text is what its own `Display` writes.
+    OwnText: Stringy, Shown, Forwarded;
     /// One attribute's name, or an object.
     NameOrObject: Text, Boolean, Void, Dynamic, Custom, Stringy;
     ByValue: Number, Boolean;
-    ByReference: Text, Void, Dynamic, Custom, Nested, Stringy, Shown, List, ShownList, Opaque;
+    ByReference: Text, Void, Dynamic, Custom, Nested, Stringy, Shown, List, ShownList, Opaque,
+        MaybeOpaque, Forwarded, Pointed, Fallible, FallibleShown;
 }

@@ -6,16 +6,20 @@
 mod choice;
 mod claim;
 pub mod class;
+mod hint;
 pub(crate) mod levels;
 mod sequence;
 mod step;
+mod truth;
 mod wrapper;
 
 pub use self::choice::*;
 pub use self::claim::*;
 pub use self::class::{Arg, Builtin};
+pub use self::hint::*;
 pub use self::levels::{Probe, Val, maybe, none, null, probe, some};
 pub use self::sequence::*;
 pub use self::step::*;
+pub use self::truth::*;
 pub use self::wrapper::Wrapper;
-pub(crate) use self::wrapper::inside;
+pub(crate) use self::wrapper::{inside, ok_or_fail, ok_or_tell, target};

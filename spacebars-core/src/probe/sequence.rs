@@ -120,3 +120,37 @@ pub(crate) fn dynamic_items<'a, T: Dynamic + ?Sized>(
     }
     items
 }
+
+/// What a collection's iterator gives by reference.
+pub trait Borrowed {
+    /// What the collection is made from.
+    type Owned;
+}
+
+impl<T> Borrowed for &T {
+    type Owned = T;
+}
+
+impl<K, V> Borrowed for (&K, &V) {
+    type Owned = (K, V);
+}
+
+pub(crate) fn count(items: impl IntoIterator) -> usize {
+    let items = items.into_iter();
+    match items.size_hint() {
+        (least, Some(most)) if least == most => least,
+        _ => items.count(),
+    }
+}
+
+pub(crate) fn nth<I: IntoIterator>(items: I, index: i128) -> Option<I::Item> {
+    items.into_iter().nth(index.try_into().ok()?)
+}
+
+/// What the first key of `map` that `is_wanted` holds.
+pub(crate) fn entry<'a, K: 'a, V: 'a>(
+    map: impl IntoIterator<Item = (&'a K, &'a V)>,
+    is_wanted: impl Fn(&K) -> bool,
+) -> Option<&'a V> {
+    map.into_iter().find(|(key, _)| is_wanted(key)).map(|(_, value)| value)
+}

@@ -5,26 +5,30 @@
 //!
 //! ```text
 //! let (mut receiver, base) = value.step("name", helper, hint).__open()?;
+//! let own = base.or(receiver.name()).__settle(status, position);
+//! let (mut receiver, base) = own.__further().__behind(site).__open()?;
 //! let found = base.or(receiver.name()).__settle(status, position);
 //! found.finish(&found.holder(&names).name)
 //! ```
 //!
 //! The template declares a trait that gives every type a method `name` of the lowest priority, which
 //! returns its receiver, and the struct `names` with a field `name` for when no real one is wanted.
+//! That method keeps rustc from looking behind a pointer, which is what the second attempt is for.
 
 use std::cell::Cell;
 use std::marker::PhantomData;
 
+use super::choice::{Kept, Replaced};
 use super::claim::{Claim, No, Yes, refuted};
 use super::levels::{Probe, Val, maybe, null, probe, some};
 use super::sequence::{Collect, Stream};
-use crate::data::{Indexed, Length};
 use crate::error::{Error, ErrorKind, Source};
-use crate::status::Status;
-use crate::value::{AsValue, Kind, Nothing, Value};
+use crate::status::{Site, Status};
+use crate::value::Nothing;
 
-/// A value, the name to read from it, the helper of that name, and a hint.
-pub type Step<'a, T, Helper, Hint> = (Option<&'a T>, &'static str, Helper, Hint);
+/// A value, the helper of the step's name, whose fields to read, the name, and a hint.
+pub type Step<'a, T, Helper, Owner, Hint> =
+    (Option<&'a T>, Helper, Option<&'a Owner>, &'static str, Hint);
 
 impl<'a, T: ?Sized> Val<'a, T> {
     #[inline]
@@ -33,8 +37,8 @@ impl<'a, T: ?Sized> Val<'a, T> {
         name: &'static str,
         helper: Helper,
         hint: Hint,
-    ) -> Probe<Step<'a, T, Helper, Hint>> {
-        probe((self.subject(), name, helper, hint))
+    ) -> Probe<Step<'a, T, Helper, T, Hint>> {
+        probe((self.subject(), helper, self.subject(), name, hint))
     }
 }
 
@@ -47,80 +51,6 @@ pub trait Bare<'a, C: ?Sized>: Copy {
 
     fn receiver(self, context: Option<&'a C>) -> Self::Receiver;
 }
-
-/// A hint that gives the step's value on a `T`.
-pub trait Answers<'a, T: ?Sized>: Copy {
-    type Answer;
-
-    fn answer(self, value: Option<&'a T>) -> Option<Self::Answer>;
-}
-
-/// A hint that no method of a `T` may be called.
-pub trait FieldsOnly<T: ?Sized> {}
-
-/// The name is `length`.
-#[derive(Clone, Copy)]
-pub struct IsLength;
-/// The name is a number.
-#[derive(Clone, Copy)]
-pub struct IsIndex(pub i128);
-/// The name is in brackets, or is that of a method which nearly every type has.
-#[derive(Clone, Copy)]
-pub struct IsField;
-/// The name is that of a method of `Ord`.
-#[derive(Clone, Copy)]
-pub struct IsOrdMethod;
-
-impl<T: Length + ?Sized> Answers<'_, T> for IsLength {
-    type Answer = usize;
-
-    #[inline]
-    fn answer(self, value: Option<&T>) -> Option<usize> {
-        value.map(T::length)
-    }
-}
-
-fn length(value: Value<'_>) -> Option<usize> {
-    match value.plain() {
-        Kind::List(list) => Some(list.length()),
-        _ => value.as_str().map(str::length),
-    }
-}
-
-impl<'a> Answers<'a, Value<'_>> for IsLength {
-    type Answer = Value<'a>;
-
-    fn answer(self, value: Option<&'a Value<'_>>) -> Option<Value<'a>> {
-        let value = value?.as_value();
-        Some(
-            length(value)
-                .map_or_else(|| value.get("length"), |length| Value(Kind::Unsigned(length as u64))),
-        )
-    }
-}
-
-#[cfg(feature = "serde")]
-impl<'a> Answers<'a, serde_json::Value> for IsLength {
-    type Answer = std::borrow::Cow<'a, serde_json::Value>;
-
-    fn answer(self, value: Option<&'a serde_json::Value>) -> Option<Self::Answer> {
-        let counted = length(value?.as_value()).map(|length| Self::Answer::Owned(length.into()));
-        counted.or_else(|| value?.get("length").map(Self::Answer::Borrowed))
-    }
-}
-
-impl<'a, T: Indexed<Item: 'a> + ?Sized> Answers<'a, T> for IsIndex {
-    type Answer = &'a T::Item;
-
-    #[inline]
-    fn answer(self, value: Option<&'a T>) -> Option<Self::Answer> {
-        value?.at(self.0)
-    }
-}
-
-impl<T: ?Sized> FieldsOnly<T> for IsIndex {}
-impl<T: ?Sized> FieldsOnly<T> for IsField {}
-impl<T: Ord + ?Sized> FieldsOnly<T> for IsOrdMethod {}
 
 /// A type whose useful methods are those of what it dereferences to.
 pub trait Owner: std::ops::Deref {}
@@ -189,23 +119,101 @@ fn fail(status: &Status, position: &'static str, source: Source) {
     status.at(position).fail(Error::new(ErrorKind::Helper, "the call failed").caused_by(source));
 }
 
-/// The step reads a field of this, unless there is a method.
-pub struct Fields<'a, T: ?Sized>(pub(crate) &'a T);
+/// The step reads a field of `owner`, unless there is a method.
+pub struct Fields<'a, O: ?Sized, Hint> {
+    pub(crate) owner: &'a O,
+    pub(crate) name: &'static str,
+    pub(crate) hint: Hint,
+}
 
-impl<'a, T: ?Sized> Fields<'a, T> {
+impl<O: ?Sized, Hint: Copy> Clone for Fields<'_, O, Hint> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<O: ?Sized, Hint: Copy> Copy for Fields<'_, O, Hint> {}
+
+#[inline]
+pub(crate) fn fields<'a, T: ?Sized, H, O: ?Sized, Hint: Copy>(
+    &(_, _, owner, name, hint): &Step<'a, T, H, O, Hint>,
+) -> Option<Fields<'a, O, Hint>> {
+    Some(Fields { owner: owner?, name, hint })
+}
+
+/// A second attempt on a `T`, or else a field of an `O`.
+pub type Again<'a, T, O, Hint> = Probe<Step<'a, T, (), O, Hint>>;
+/// No second attempt.
+pub type OwnField<'a, O, Hint> = Passing<Probe<Fields<'a, O, Hint>>>;
+
+impl<'a, O: ?Sized, Hint: Copy> Fields<'a, O, Hint> {
     #[inline]
     pub fn or<M>(self, result: M) -> Probe<Outcome<M, Self, Collect>> {
         outcome(Some(result), self)
     }
 
     #[inline]
-    pub fn holder<Names>(&self, _: &Names) -> &'a T {
-        self.0
+    pub(crate) fn own(self) -> OwnField<'a, O, Hint> {
+        Passing(probe(self))
+    }
+
+    /// The step on `inner`, fields and all.
+    #[inline]
+    pub(crate) fn within<T: ?Sized>(self, inner: Option<&'a T>) -> Again<'a, T, T, Hint> {
+        maybe(inner).step(self.name, (), self.hint)
+    }
+
+    /// The step on `target`. A field is read from the owner, so that its own come first.
+    #[inline]
+    pub(crate) fn through<T: ?Sized>(self, target: Option<&'a T>) -> Again<'a, T, O, Hint> {
+        probe((target, (), Some(self.owner), self.name, self.hint))
+    }
+}
+
+impl<'a, O: ?Sized, Hint: Copy> Probe<Fields<'a, O, Hint>> {
+    #[inline]
+    pub fn holder<Names>(&self, _: &Names) -> &'a O {
+        self.subject().owner
     }
 
     #[inline]
     pub fn finish<'f, F: ?Sized>(&self, field: &'f F) -> Val<'f, F> {
         some(field)
+    }
+}
+
+/// A step that is settled, and passes through the calls of the second attempt.
+pub struct Passing<Settled>(Settled);
+
+#[inline]
+pub(crate) fn found<U>(value: Option<U>) -> Passing<Found<U>> {
+    Passing(Found(value))
+}
+
+impl<Settled> Passing<Settled> {
+    #[inline]
+    pub fn __behind(self, _: Site<'_>) -> Self {
+        self
+    }
+
+    #[inline]
+    pub fn __open(self) -> Option<(Blank, Self)> {
+        Some((Blank, self))
+    }
+
+    #[inline]
+    pub fn or<R>(self, _: R) -> Self {
+        self
+    }
+
+    #[inline]
+    pub fn streamed(self) -> Self {
+        self
+    }
+
+    #[inline]
+    pub fn __settle(self, _: &Status, _: &str) -> Settled {
+        self.0
     }
 }
 
@@ -237,6 +245,17 @@ impl<U> Found<U> {
     #[inline]
     pub fn __settle(self, _: &Status, _: &str) -> Self {
         self
+    }
+
+    #[inline]
+    pub fn __further(self) -> Passing<Self> {
+        Passing(self)
+    }
+
+    /// This is what the name means, and no built-in.
+    #[inline]
+    pub fn answer(&self) -> Replaced {
+        Replaced
     }
 
     #[inline]
@@ -285,6 +304,11 @@ pub struct NotFound;
 
 impl NotFound {
     #[inline]
+    pub fn answer(&self) -> Kept {
+        Kept
+    }
+
+    #[inline]
     pub fn value(&self) -> Val<'static, Nothing> {
         null()
     }
@@ -312,7 +336,7 @@ impl<Out> Claim<Out> for NotFound {
 }
 
 // This is claimed only of the derive's own struct, when none of its fields has the name.
-impl<T: ?Sized, Out> Claim<Out> for Fields<'_, T> {
+impl<O: ?Sized, Hint, Out> Claim<Out> for Probe<Fields<'_, O, Hint>> {
     type Verdict = No;
     type Subject = ();
     type Other = ();

@@ -1,19 +1,32 @@
 //! Equality and order between values of any two types.
 
 use std::cmp::Ordering;
+use std::str::FromStr;
 
 use super::{Kind, List, Value};
 use crate::Error;
+use crate::status::Site;
 
 /// How `a` compares with `b`: numbers by size and strings by code point. Nothing is in no order.
 #[inline]
-pub(crate) fn order(a: Value<'_>, b: Value<'_>) -> Result<Option<Ordering>, Error> {
+pub(crate) fn order(a: Value<'_>, b: Value<'_>, site: Site<'_>) -> Option<Ordering> {
+    site.ok(try_order(a, b)).flatten()
+}
+
+#[inline]
+fn try_order(a: Value<'_>, b: Value<'_>) -> Result<Option<Ordering>, Error> {
     use Kind::{Bool, Display, Nothing, Signed, Text, Trusted, Unsigned};
     Ok(match (a.plain(), b.plain()) {
         (Nothing, _) | (_, Nothing) => None,
         (Bool(a), Bool(b)) => Some(a.cmp(&b)),
         (Signed(_) | Unsigned(_), Signed(_) | Unsigned(_)) => {
             Some(a.as_integer().cmp(&b.as_integer()))
+        }
+        (Display(_), Display(_) | Signed(_) | Unsigned(_))
+        | (Signed(_) | Unsigned(_), Display(_))
+            if let Some((a, b)) = wide_integer(a).zip(wide_integer(b)) =>
+        {
+            Some(a.cmp(&b))
         }
         (Text(_) | Trusted(..) | Display(_), Text(_) | Trusted(..) | Display(_)) => {
             Some(a.with_text(|a| b.with_text(|b| a.cmp(b)))??)
@@ -25,8 +38,51 @@ pub(crate) fn order(a: Value<'_>, b: Value<'_>) -> Result<Option<Ordering>, Erro
     })
 }
 
+/// The order of a value that prints as `shown` and of `other`, which may spell one of its type.
+pub(crate) fn order_with_text<T: PartialOrd + FromStr>(
+    value: Option<&T>,
+    shown: Value<'_>,
+    other: Value<'_>,
+    site: Site<'_>,
+) -> Option<Ordering> {
+    match other.as_str().and_then(|text| text.parse().ok()) {
+        Some(other) => value?.partial_cmp(&other),
+        None => order_by_meaning(shown, other, site),
+    }
+}
+
+/// The order of two values of different types that both print as numbers, or both as dates.
+pub(crate) fn order_by_meaning(a: Value<'_>, b: Value<'_>, site: Site<'_>) -> Option<Ordering> {
+    if a.is_nothing() || b.is_nothing() {
+        return None;
+    }
+    if let Some((a, b)) = wide_integer(a).zip(wide_integer(b)) {
+        return Some(a.cmp(&b));
+    }
+    match (number(a), number(b)) {
+        (Some(a), Some(b)) => a.partial_cmp(&b),
+        _ => site.ok(order_of_dates(a, b).ok_or_else(|| unordered(a, b))),
+    }
+}
+
+#[cfg(feature = "dates")]
+use crate::dates::moment::order as order_of_dates;
+
+#[cfg(not(feature = "dates"))]
+fn order_of_dates(_: Value<'_>, _: Value<'_>) -> Option<Ordering> {
+    None
+}
+
+/// Any `i128` or `u128`, as a pair that sorts as they do.
+fn wide_integer(value: Value<'_>) -> Option<(i128, u128)> {
+    let small = value.as_wide_integer().map(|number| (number, 0));
+    let is_shown = matches!(value.0, Kind::Display(_));
+    small
+        .or_else(|| Some((i128::MAX, value.with_text(str::parse).ok()?.ok().filter(|_| is_shown)?)))
+}
+
 /// The number, also of a type such as a decimal that only prints as one.
-fn number(value: Value<'_>) -> Option<f64> {
+pub(crate) fn number(value: Value<'_>) -> Option<f64> {
     match value.0 {
         Kind::Display(_) => value.with_text(|text| text.parse().ok()).ok()?,
         _ => value.as_f64(),
@@ -35,7 +91,17 @@ fn number(value: Value<'_>) -> Option<f64> {
 
 #[cold]
 fn unordered(a: Value<'_>, b: Value<'_>) -> Error {
-    Error::data(format!("cannot compare {} with {}", a.describe(), b.describe()))
+    let describe = |value: Value<'_>| match value.0 {
+        Kind::Display(_) => format!("the Rust value {}", crate::error::quoted(&value.to_string())),
+        _ => value.describe(),
+    };
+    let hint = match (a.0, b.0) {
+        (Kind::Display(_), _) | (_, Kind::Display(_)) if !cfg!(feature = "dates") => {
+            "; dates of different types need the `dates` feature"
+        }
+        _ => "",
+    };
+    Error::data(format!("cannot compare {} with {}{hint}", describe(a), describe(b)))
 }
 
 /// Values of different kinds are never equal.
@@ -47,7 +113,10 @@ pub(crate) fn equal(a: Value<'_>, b: Value<'_>) -> bool {
         (Kind::List(a), Kind::List(b)) => equal_lists(a, b),
         #[cfg(feature = "serde")]
         (Kind::Json(a), Kind::Json(b)) => a == b,
-        _ => matches!(order(a, b), Ok(Some(Ordering::Equal))),
+        (Kind::Display(_), _) | (_, Kind::Display(_)) if let Some(order) = order_of_dates(a, b) => {
+            order.is_eq()
+        }
+        _ => matches!(try_order(a, b), Ok(Some(Ordering::Equal))),
     }
 }
 

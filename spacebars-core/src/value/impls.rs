@@ -60,7 +60,7 @@ macro_rules! look_through {
     )*};
 }
 
-look_through!(&T, Box<T>, Rc<T>, Arc<T>, Cow<'_, T>: ToOwned);
+look_through!(&T, &mut T, Box<T>, Rc<T>, Arc<T>, Cow<'_, T>: ToOwned);
 
 impl<T: AsValue> AsValue for Option<T> {
     #[inline]

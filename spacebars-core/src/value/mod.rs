@@ -1,6 +1,6 @@
 //! [`Value`]: any piece of data as templates see it, borrowed.
 
-mod compare;
+pub(crate) mod compare;
 mod impls;
 pub(crate) mod number;
 pub(crate) mod stringify;
@@ -8,7 +8,6 @@ mod text;
 
 use std::fmt;
 
-pub(crate) use self::compare::{equal, order};
 pub use self::impls::{Nothing, Object};
 use crate::Template;
 use crate::error::quoted;
@@ -63,6 +62,12 @@ pub trait AsValue {
 pub trait Printable {
     /// It as a value.
     fn value(&self) -> Value<'_>;
+
+    /// What a helper gets for it. That differs for a pointer with a text of its own.
+    #[inline]
+    fn underlying(&self) -> Value<'_> {
+        self.value()
+    }
 }
 
 impl Printable for Value<'_> {
@@ -131,6 +136,15 @@ impl<'a> Value<'a> {
                 .as_f64()
                 .filter(|number| number.fract() == 0.0 && number.abs() < 1e38)
                 .map(|number| number as i128),
+        }
+    }
+
+    /// As [`Self::as_integer`], and reads back from its text one that is too large for a `Value`.
+    #[inline]
+    pub(crate) fn as_wide_integer(self) -> Option<i128> {
+        match self.0 {
+            Kind::Display(_) => self.with_text(|text| text.parse().ok()).ok()?,
+            _ => self.as_integer(),
         }
     }
 

@@ -53,6 +53,11 @@ impl Value<'_> {
         written.map_err(|error| Error::data("a value's `Display` failed").caused_by(error))
     }
 
+    /// Whether the value prints as `text`.
+    pub(crate) fn reads(self, text: &str) -> bool {
+        self.with_text(|own| own == text).unwrap_or(false)
+    }
+
     /// Runs `work` on the value's text.
     pub(crate) fn with_text<R>(self, work: impl FnOnce(&str) -> R) -> Result<R, Error> {
         match self.as_str() {

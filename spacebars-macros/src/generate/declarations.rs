@@ -28,6 +28,7 @@ pub(super) enum Reach {
 pub(super) struct Declarations {
     helpers: BTreeMap<(String, Reach), Ident>,
     members: BTreeMap<String, TokenStream>,
+    constants: BTreeMap<Vec<String>, Ident>,
     /// What is spelled as a field, and one more than the highest index.
     fields: BTreeSet<String>,
     indices: usize,
@@ -58,6 +59,13 @@ impl Declarations {
             || quote!(let #variable = __sb::probe((__root, #helper.0, &#place)).__member();),
         );
         variable
+    }
+
+    /// The variable that holds the constant at `path`, or that there is none.
+    pub fn constant(&mut self, path: &[&str]) -> Ident {
+        let variable = super::tokens::local("constant", self.constants.len());
+        let path = path.iter().map(|word| (*word).to_owned()).collect();
+        self.constants.entry(path).or_insert(variable).clone()
     }
 
     /// A value with `field`, for when no real field is wanted.
@@ -156,6 +164,10 @@ impl Declarations {
             quote!(let #variable = #candidates.__helper();)
         });
         let members = self.members.values();
+        let constants = self.constants.iter().map(|(path, variable)| {
+            let constant = constant_in_scope(path, options);
+            quote!(let #variable = __sb::probe(#constant).__constant();)
+        });
         let fields: Vec<Ident> = self.fields.iter().map(|name| token(name)).collect();
         let any_field = (!fields.is_empty()).then(|| {
             quote! {
@@ -165,7 +177,7 @@ impl Declarations {
         });
         let units = std::iter::repeat_n(quote!(()), self.indices);
         let any_index = (self.indices > 0).then(|| quote!(let __any_index = &(#(#units,)*);));
-        quote!(#(#helpers)* #(#members)* #any_field #any_index)
+        quote!(#(#helpers)* #(#members)* #(#constants)* #any_field #any_index)
     }
 }
 
@@ -210,6 +222,29 @@ fn in_scope(name: &str) -> TokenStream {
                 use __Found::*;
                 __Helper
             }
+        }
+    })
+}
+
+/// A reference to the constant at `path` if its first segment is in scope, and otherwise to a
+/// `NoConstant`. It finds that out as [`in_scope`] does.
+fn constant_in_scope(path: &[String], options: &Options) -> TokenStream {
+    let whole = names::path(path);
+    let [first, modules @ .., last] = path else { return quote!(()) };
+    if PRIMITIVES.contains(&first.as_str()) {
+        return quote!(const { &#whole });
+    }
+    let (first, last) = (names::token(first, Span::mixed_site()), token(last));
+    let modules: Vec<Ident> = modules.iter().map(|name| token(name)).collect();
+    let spacebars = options.spacebars_from_child();
+    let absent = quote!(pub use #spacebars::__private::NoConstant as #last;);
+    let absent = modules.iter().rfold(absent, |inner, name| quote!(pub mod #name { #inner }));
+    quote!({
+        use __sb::absent::function as #first;
+        mod __Found { #absent }
+        {
+            use #first as __Found;
+            const { &__Found #(::#modules)* ::#last }
         }
     })
 }

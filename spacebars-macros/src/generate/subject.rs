@@ -9,6 +9,8 @@ pub(crate) struct Subject {
     pub context: TokenStream,
     /// The names on it that are known here, each with the place that holds its value.
     pub members: Vec<(String, TokenStream)>,
+    /// Those of them whose type is a type parameter.
+    pub generic_members: Vec<String>,
     pub fields: Fields,
     pub recording: Recording,
 }

@@ -62,11 +62,14 @@ impl Lowerer<'_, '_> {
         let mut keywords = block.call.keywords.clone();
         let includes_zero = keywords.extract_if(.., |(key, _)| key.text == "includeZero").next();
         let value = self.value_argument(&block.call.positional, &keywords, site.scope)?;
+        let span = block.call.positional.first().map_or(site.span, Argument::span);
         let condition = match includes_zero {
             None | Some((_, Argument::Literal(Literal::Bool(false), _))) => {
-                Condition::Truthy(value)
+                Condition::Truthy(value, span)
             }
-            Some((_, Argument::Literal(Literal::Bool(true), _))) => Condition::TruthyOrZero(value),
+            Some((_, Argument::Literal(Literal::Bool(true), _))) => {
+                Condition::TruthyOrZero(value, span)
+            }
             Some((_, other)) => {
                 return Err(Diagnostic::new(
                     other.span(),
@@ -114,10 +117,11 @@ impl Lowerer<'_, '_> {
         } else {
             context.value()
         };
+        let span = block.call.positional.first().map_or(site.span, Argument::span);
         let condition = if site.dialect == Dialect::Handlebars {
-            Condition::TruthyOrZero(value)
+            Condition::TruthyOrZero(value, span)
         } else {
-            Condition::Truthy(value)
+            Condition::Truthy(value, span)
         };
         let inner = site.scope.with_context(context.clone()).with_parameters(block, [context])?;
         let (main, inverse) = self.branches(block, &inner, site, place)?;

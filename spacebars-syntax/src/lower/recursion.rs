@@ -116,7 +116,7 @@ impl Lowerer<'_, '_> {
                 inner = inner.with_context(self.parameterise_context(&context, parameters));
             }
             let values = [0, 1, 2, 3].map(|which| {
-                budgeted(site.span, |budget| loop_value(&scope.loops, up, which, budget))
+                budgeted(site.span, |budget| loop_value(&scope.loops, up, which, site.span, budget))
             });
             if let [Ok(Some(index)), Ok(Some(key)), Ok(Some(first)), Ok(Some(last))] = values {
                 let values = [index, key, first, last]

@@ -131,6 +131,7 @@ impl<'a> Resolver<'a> {
             }
             (Anchor::None, Some((first, rest))) => match scope.variable(&first.text) {
                 Some(variable) => from_context(variable, rest),
+                None if first.rust_path().is_some() => steps(self.constant(first, scope)?, rest),
                 None if self.is_listed_helper(&first.text) => {
                     steps(Expr::Call(Box::new(self.helper(first, &[], &[], scope)?)), rest)
                 }
@@ -151,6 +152,16 @@ impl<'a> Resolver<'a> {
             ),
             (_, None) => self.context(scope, 0, Reading::This, path.span)?.value(),
         })
+    }
+
+    /// In Handlebars a key may hold colons, so there the path is data unless Rust has such an item.
+    fn constant(&mut self, name: &Name, scope: &Scope) -> Result<Expr> {
+        let data = self.context(scope, 0, Reading::Names, name.span)?.member(name, Standing::Alone);
+        let is_anchored = ["crate::", "self::", "super::", "Self::"]
+            .iter()
+            .any(|start| name.text.starts_with(start));
+        let may_be_data = scope.is_handlebars() && !is_anchored && !matches!(data, Expr::Local(_));
+        Ok(Expr::Constant(name.clone(), may_be_data.then(|| Box::new(unless_helper(data, name)))))
     }
 
     fn data_variable(
@@ -178,7 +189,8 @@ impl<'a> Resolver<'a> {
             "`{}` stands outside any `{{{{#each}}}}` that this template can see",
             path.written
         );
-        match budgeted(path.span, |budget| loop_value(&scope.loops, up, which, budget))? {
+        match budgeted(path.span, |budget| loop_value(&scope.loops, up, which, path.span, budget))?
+        {
             Some(value) => Ok(steps(value, rest)),
             None if scope.is_handlebars() => Ok(Expr::Missing(message, path.span)),
             None => self.checks.refuse(
@@ -199,7 +211,9 @@ impl<'a> Resolver<'a> {
     /// As [`Self::call`], but a name alone also finds a helper that is not listed.
     pub(crate) fn helper_or_data(&mut self, call: &Call, scope: &Scope) -> Result<Expr> {
         let name = call.path().and_then(Path::single).filter(|name| {
-            scope.variable(&name.text).is_none() && !self.is_listed_helper(&name.text)
+            scope.variable(&name.text).is_none()
+                && !self.is_listed_helper(&name.text)
+                && name.rust_path().is_none()
         });
         let Some(name) = name.filter(|_| !call.has_arguments()) else {
             return self.call(call, scope);
@@ -262,7 +276,9 @@ impl<'a> Resolver<'a> {
             values.push(Expr::Nothing);
         }
         match <[Expr; 3]>::try_from(values) {
-            Ok(values) if keywords.is_empty() => Ok(Expr::Choose(Box::new(values))),
+            Ok(values) if keywords.is_empty() => {
+                Ok(Expr::Choose(Box::new(values), positional[0].span()))
+            }
             _ => {
                 let error = Diagnostic::new(
                     path.span,
@@ -362,20 +378,24 @@ pub(crate) fn loop_value(
     loops: &Stack<Loop>,
     up: usize,
     which: usize,
+    span: Span,
     budget: &mut usize,
 ) -> Option<Expr> {
     let (innermost, outer) = loops.split()?;
     let inside = if up == 0 {
         Some(Expr::Var(innermost.values[which]))
     } else {
-        loop_value(outer, up - 1, which, budget)
+        loop_value(outer, up - 1, which, span, budget)
     };
     let Some(is_list) = innermost.only_if else { return inside };
     *budget = budget.checked_sub(1)?;
-    let outside = loop_value(outer, up, which, budget);
-    Some(Expr::Choose(Box::new([
-        Expr::Var(is_list),
-        inside.unwrap_or(Expr::Nothing),
-        outside.unwrap_or(Expr::Nothing),
-    ])))
+    let outside = loop_value(outer, up, which, span, budget);
+    Some(Expr::Choose(
+        Box::new([
+            Expr::Var(is_list),
+            inside.unwrap_or(Expr::Nothing),
+            outside.unwrap_or(Expr::Nothing),
+        ]),
+        span,
+    ))
 }

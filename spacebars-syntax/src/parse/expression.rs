@@ -104,6 +104,10 @@ impl Grammar<'_> {
                         .help("write `this.[]` for the key that is the empty string"),
                 );
             }
+            let (after, name) = match (anchor, steps.is_empty()) {
+                (Anchor::None, true) => self.rust_path(rest, after, name)?,
+                _ => (after, name),
+            };
             steps.push(name);
             (rest, wants_name) =
                 opt(one_of("./")).map(|separator| separator.is_some()).parse(after)?;
@@ -124,6 +128,23 @@ impl Grammar<'_> {
             rest,
             Path { anchor, steps, written: self.text[span.start..span.end].to_owned(), span },
         ))
+    }
+
+    /// `first`, which stands at `start`, with any `::Name` after it.
+    fn rust_path<'a>(&self, start: &'a str, rest: &'a str, first: Name) -> Parsed<'a, Name> {
+        if first.exact || !rest.starts_with("::") {
+            return Ok((rest, first));
+        }
+        let (rest, _) = take_while(|c| c == ':' || is_javascript_name(c)).parse(rest)?;
+        let text = start[..start.len() - rest.len()].to_owned();
+        let name = Name { text, exact: false, span: self.between(start, rest) };
+        if name.rust_path().is_none() {
+            let message = format!("`{}` is no constant, static or unit variant", name.text);
+            return fail(Diagnostic::new(name.span, message).help(
+                "a Rust path must end in a name with a capital, as `Role::Admin` does; make a function a helper",
+            ));
+        }
+        Ok((rest, name))
     }
 
     fn bad_step(&self, rest: &str) -> Diagnostic {

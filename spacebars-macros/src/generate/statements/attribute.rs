@@ -9,6 +9,7 @@ use super::print::Around;
 use super::state::Statements;
 use crate::generate::claims::Message;
 use crate::generate::tokens;
+use crate::generate::values::Use;
 
 impl Statements<'_> {
     pub(super) fn attribute(&mut self, attribute: &Attribute) -> TokenStream {
@@ -50,7 +51,7 @@ impl Statements<'_> {
         dialect: Dialect,
         span: Span,
     ) -> TokenStream {
-        let argument = self.values.argument(value);
+        let argument = self.values.argument(value, Use::Enter, span);
         let message = Message::new("`{A}` does not give attributes").note(
             "use a map, a list of `(name, value)` pairs, a JSON object, or one attribute's name",
         );

@@ -8,7 +8,7 @@ use spacebars_syntax::{Dialect, Span};
 use super::state::Statements;
 use crate::generate::claims::{Message, verbatim};
 use crate::generate::tokens;
-use crate::generate::values::answers;
+use crate::generate::values::{AWAIT, UNWRAP, Use, answers};
 
 impl Statements<'_> {
     /// What to say when `name` is neither a template nor anything else that `what` names.
@@ -26,6 +26,7 @@ impl Statements<'_> {
         let message = self.no_such_template(&name.text, name.span, "template");
         let value = self.values.value_or_say(value, message.clone());
         let message = message.note("as data it is a `{A}`, which does not implement `Template`");
+        let value = self.values.seen(&value, Use::Print, name.span);
         let template = quote!(__sb::probe(#value.__class()).__embedded());
         let template = self.values.claims.check(&template, name.span, message);
         let (escape, dialect) =
@@ -60,10 +61,11 @@ impl Statements<'_> {
         let message = message.note(
             "the name gives a `{A}`; a block needs a template, or a helper with a `&mut Block` parameter; data takes `#if`, `#with` or `#each`",
         );
+        let value = self.values.seen(&value, Use::Enter, block.span);
         self.values.claims.check(
             &quote!(__sb::probe((#value, __sb::#accepts)).__player()),
             block.span,
-            message,
+            message.note(AWAIT).note(UNWRAP),
         )
     }
 

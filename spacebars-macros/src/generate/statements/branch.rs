@@ -10,6 +10,7 @@ use super::print::Around;
 use super::state::Statements;
 use crate::generate::layout::{Item, Layout, Position, Scope};
 use crate::generate::tokens;
+use crate::generate::values::Use;
 use crate::names;
 
 type Items<'a> = Peekable<std::vec::IntoIter<Item<'a>>>;
@@ -167,7 +168,8 @@ impl Statements<'_> {
                 quote!(__out.rearranged(#reason, #position);)
             }
             Node::UnknownTemplate(name, span) => {
-                let (name, position) = (self.values.argument(name), self.values.position(*span));
+                let (name, position) =
+                    (self.values.argument(name, Use::Print, *span), self.values.position(*span));
                 quote!(__out.unknown_template(#name, #position);)
             }
         }

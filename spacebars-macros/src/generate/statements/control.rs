@@ -8,7 +8,7 @@ use spacebars_syntax::ir::{Condition, Each, Match, Node, Pattern, Turn, Var};
 use super::state::Statements;
 use crate::generate::claims::Message;
 use crate::generate::tokens;
-use crate::generate::values::Keeping;
+use crate::generate::values::{AWAIT, Keeping, UNWRAP, Use};
 use crate::names;
 
 impl Statements<'_> {
@@ -19,16 +19,21 @@ impl Statements<'_> {
         otherwise: &[Node],
     ) -> TokenStream {
         let (value, test) = match condition {
-            Condition::Truthy(value) => (value, quote!(__tested.__truthy())),
-            Condition::TruthyOrZero(value) => {
-                (value, quote!(__tested.__truthy() || __tested.__class().is_zero()))
+            Condition::Truthy(value, span) | Condition::TruthyOrZero(value, span) => {
+                let (undecided, value) = (self.values.undecided(value), self.values.value(value));
+                let test = self.values.test(&quote!(__tested), undecided, *span);
+                let or_zero = matches!(condition, Condition::TruthyOrZero(..))
+                    .then(|| quote!(|| __tested.__class().is_zero()));
+                (self.values.seen(&value, Use::Test, *span), quote!(#test #or_zero))
             }
-            Condition::Is(value, text) => (value, quote!(__tested.__class().is(#text))),
+            Condition::Is(value, text) => {
+                (self.values.value(value), quote!(__tested.__class().is(#text)))
+            }
             Condition::CompletesReference(value) => {
-                (value, quote!(__tested.__class().completes_reference()))
+                (self.values.value(value), quote!(__tested.__class().completes_reference()))
             }
         };
-        let (value, temporaries) = (self.values.value(value), self.values.temporaries());
+        let temporaries = self.values.temporaries();
         // What the condition holds, such as a lock's guard, is dropped before the branch runs.
         let condition = quote!(({
             #temporaries
@@ -90,8 +95,12 @@ impl Statements<'_> {
         let message = Message::new("`#each` cannot loop over `{A}`").note(
             "`#each` takes a list, a map, JSON, an iterator, or anything that iterates by reference; `#with` takes one value",
         );
-        let sequence =
-            self.values.claims.check(&quote!(#sequence.__each(#strict)), each.span, message);
+        let sequence = self.values.seen(&sequence, Use::Read, each.span);
+        let sequence = self.values.claims.check(
+            &quote!(#sequence.__each(#strict)),
+            each.span,
+            message.note(AWAIT).note(UNWRAP),
+        );
         let temporaries = self.values.temporaries();
         // The outermost loop is enough to end a failed render promptly.
         let stop = (self.loops == 0).then(|| {

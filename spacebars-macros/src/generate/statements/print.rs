@@ -6,6 +6,7 @@ use spacebars_syntax::ir::{Call, Escape, Expr, Print, UrlRule, Var, WhenEmpty};
 
 use super::state::{Shared, Statements};
 use crate::generate::tokens;
+use crate::generate::values::Use;
 
 /// What the text around a value makes of it.
 #[derive(Clone, Copy, Debug)]
@@ -38,6 +39,10 @@ fn literal_call(value: &Expr) -> Option<(&Call, Option<Var>, Vec<&str>)> {
     // These built-ins look at their literals while compiling.
     let reads_literals = matches!(call.name.text.as_str(), "lookup" | "formatdate");
     (call.keywords.is_empty() && !reads_literals).then_some((call, context, texts))
+}
+
+fn is_json(escape: Escape) -> bool {
+    matches!(escape, Escape::ScriptValue(_) | Escape::ScriptOperand(_) | Escape::JsonValue)
 }
 
 impl Statements<'_> {
@@ -111,7 +116,8 @@ impl Statements<'_> {
         after: &TokenStream,
         around: Around,
     ) -> TokenStream {
-        let argument = self.values.argument(&print.value);
+        let purpose = if is_json(print.escape) { Use::Serialise } else { Use::Print };
+        let argument = self.values.argument(&print.value, purpose, print.span);
         let mut write = self.write_argument(print, before, after, around);
         if let Around::Attribute(WhenEmpty::Removed, _) = around {
             write = quote!(if __argument.is_present() { #write });
@@ -138,12 +144,12 @@ impl Statements<'_> {
             true => (Some(quote!(__out.note(#before, __argument);)), &quote!("")),
             false => (None, before),
         };
-        let write = match (print.escape, around) {
-            (Escape::ScriptValue(_) | Escape::ScriptOperand(_) | Escape::JsonValue, _) => {
+        let write = match around {
+            _ if is_json(print.escape) => {
                 let value = self.values.serialisable(&argument, print.span);
                 quote!(__out.json(#before, #value, #after, #escape, #dialect, #position);)
             }
-            (_, Around::Attribute(_, Some(rule))) => {
+            Around::Attribute(_, Some(rule)) => {
                 let (value, rule) =
                     (self.values.printable(&argument, print.span), tokens::variant(rule));
                 quote!(__out.url(#before, #value, #after, __sb::UrlRule::#rule, #dialect, #position);)

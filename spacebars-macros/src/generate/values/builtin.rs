@@ -1,165 +1,210 @@
-//! The built-in helpers. Each stands in when no helper of the user's has its name.
-
-use std::ops::RangeInclusive;
+//! The code of the built-in helpers.
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
-use spacebars_shared::date_pattern;
+use spacebars_syntax::Span;
 use spacebars_syntax::ir::{Call, Expr, Name, Standing};
-use spacebars_syntax::nearest;
 
-use super::call::Arguments;
+use super::catalogue::Builtin;
 use super::state::{Keeping, Values};
 use super::step::Base;
+use super::uses::{AWAIT, UNWRAP, Undecided, Use};
 use crate::generate::claims::{Message, verbatim};
-use crate::names;
 
-#[derive(Clone, Copy)]
-pub(super) enum Builtin {
-    Equal,
-    Unequal,
-    /// With the method of `Ordering` that gives the result.
-    Order(&'static str),
-    And,
-    Or,
-    Not,
-    Concat,
-    Json,
-    Lookup,
-    FormatDate,
-}
-
-/// Each built-in with how many arguments it takes, and an example of them.
-const ALL: [(&str, Builtin, RangeInclusive<usize>, &str); 13] = [
-    ("eq", Builtin::Equal, 2..=2, "a b"),
-    ("ne", Builtin::Unequal, 2..=2, "a b"),
-    ("lt", Builtin::Order("is_lt"), 2..=2, "a b"),
-    ("lte", Builtin::Order("is_le"), 2..=2, "a b"),
-    ("gt", Builtin::Order("is_gt"), 2..=2, "a b"),
-    ("gte", Builtin::Order("is_ge"), 2..=2, "a b"),
-    ("and", Builtin::And, 1..=64, "a b ..."),
-    ("or", Builtin::Or, 1..=64, "a b ..."),
-    ("not", Builtin::Not, 1..=1, "value"),
-    ("concat", Builtin::Concat, 1..=64, "a b ..."),
-    ("json", Builtin::Json, 1..=1, "value"),
-    ("lookup", Builtin::Lookup, 2..=2, "collection key"),
-    ("formatdate", Builtin::FormatDate, 2..=2, "date \"dd/MM/yyyy\""),
-];
-
-impl Builtin {
-    /// The built-in that `call` names, or why it cannot be called so.
-    pub fn of(call: &Call) -> Option<Result<Self, String>> {
-        let (name, builtin, counts, example) =
-            ALL.into_iter().find(|(name, ..)| *name == call.name.text)?;
-        Some(match (builtin, call.positional.get(1)) {
-            _ if !counts.contains(&call.positional.len()) || !call.keywords.is_empty() => {
-                Err(format!("wrong arguments for the built-in `{name}`, which is called as `{name} {example}`"))
-            }
-            (Self::FormatDate, _) if !cfg!(feature = "dates") => {
-                Err("`formatdate` needs the `dates` feature: add `features = [\"dates\"]` to spacebars in Cargo.toml".to_owned())
-            }
-            (Self::FormatDate, Some(Expr::Text(pattern))) if pattern != date_pattern::FRIENDLY => match date_pattern::parts(pattern).find_map(Result::err) {
-                Some(fault) => Err(format!("the date pattern {pattern:?} is wrong: {fault}")),
-                None => Ok(builtin),
-            },
-            _ => Ok(builtin),
-        })
-    }
-
-    /// The condition for evaluating another argument after `earlier`, if the built-in stops early.
-    pub fn needs_more(self, earlier: &[Ident]) -> Option<TokenStream> {
-        let last = earlier.last()?;
-        match self {
-            Self::And => Some(quote!(#last.val().__truthy())),
-            Self::Or => Some(quote!(#(!#earlier.val().__truthy())&&*)),
-            _ => None,
-        }
-    }
-}
-
-/// The error for a name with arguments that nothing answers to. `misuse` is a built-in's own.
-pub(super) fn unknown_helper(name: &Name, misuse: Option<String>) -> Message {
-    if let Some(misuse) = misuse {
-        return Message::new(verbatim(&misuse));
-    }
-    let (text, word) = (&name.text, names::snake_case(&name.text));
-    let help = match nearest(text, ALL.map(|(name, ..)| name)).filter(|_| text.len() > 2) {
-        _ if matches!(text.as_str(), "elseif" | "elsif" | "elif") => {
-            "write `{{else if condition}}`".to_owned()
-        }
-        Some(near) => format!("did you mean the built-in `{near}`?"),
-        None if names::is_identifier(&word) => format!(
-            "mark `fn {word}` with `#[spacebars::helper]` and import it here, or with `#[spacebars::helper(global)]`"
-        ),
-        None => format!("mark a function with `#[spacebars::helper(global = {text:?})]`"),
-    };
-    Message::new(verbatim(&format!("there is no helper named `{text}`"))).note(verbatim(&help))
+/// An evaluated argument. If the name means something of the user's, it is `null`, which every
+/// built-in takes.
+struct Operand {
+    argument: TokenStream,
+    is_literal: bool,
 }
 
 impl Values<'_> {
+    /// The condition for evaluating another argument after `earlier`, if the built-in stops early.
+    pub(super) fn needs_more(
+        &self,
+        builtin: Builtin,
+        earlier: &[Ident],
+        span: Span,
+    ) -> Option<TokenStream> {
+        let test = |argument: &Ident| self.unchecked_test(&quote!(#argument.val()), span);
+        let (last, all) = (earlier.last()?, earlier.iter().map(test));
+        match builtin {
+            Builtin::And => Some(test(last)),
+            Builtin::Or => Some(quote!(#(!#all)&&*)),
+            _ => None,
+        }
+    }
+
+    /// The argument that is behind the layers of `operand`.
+    fn behind(&self, operand: &Operand, purpose: Use, span: Span) -> TokenStream {
+        let argument = &operand.argument;
+        if operand.is_literal {
+            return argument.clone();
+        }
+        let value = self.seen(&quote!(#argument.val()), purpose, span);
+        quote!(#value.__class())
+    }
+
+    fn is_true(&mut self, operand: &Operand, span: Span) -> TokenStream {
+        let argument = &operand.argument;
+        let value = self.seen(&quote!(#argument.val()), Use::Test, span);
+        self.test(&value, Undecided::True, span)
+    }
+
+    fn text(&mut self, operand: &Operand, span: Span) -> TokenStream {
+        let argument = self.behind(operand, Use::Print, span);
+        self.printable(&argument, span)
+    }
+
+    fn number(&mut self, operand: &Operand, name: &Name) -> TokenStream {
+        let argument = self.behind(operand, Use::Read, name.span);
+        let message = Message::new(format!(
+            "`{}` needs a number, but this is `{{A}}`",
+            verbatim(&name.text)
+        ))
+        .note("it takes Rust's own integers and floats; calculate with other types in a method");
+        let number =
+            self.claims.check(&quote!(__sb::probe(#argument).__number()), name.span, message);
+        quote!(__sb::value_of(&#number))
+    }
+
+    /// The two operands, as they are and as what is behind them.
+    fn both(&self, operands: &[Operand], span: Span) -> TokenStream {
+        let own = operands.iter().map(|operand| &operand.argument);
+        let behind = operands.iter().map(|operand| self.behind(operand, Use::Compare, span));
+        quote!(__sb::probe(((#(#own),*), (#(#behind),*))))
+    }
+
+    /// `meaning` is the variable that says whether the name means something of the user's.
     pub(super) fn builtin(
         &mut self,
         builtin: Builtin,
         call: &Call,
-        arguments: &Arguments,
+        meaning: &Ident,
+        arguments: &[Ident],
     ) -> TokenStream {
-        let (span, site, helper) = (call.name.span, self.site(call.name.span), &arguments.helper);
-        // If the user's helper wins, these are `null`, which every built-in takes.
-        let kept: Vec<TokenStream> =
-            arguments.positional.iter().map(|argument| quote!(#helper.kept(#argument))).collect();
-        let (first, all) = (&kept[0], quote!(__sb::probe((#(#kept),*))));
+        let (span, site) = (call.name.span, self.site(call.name.span));
+        let operand = |(argument, value): (&Ident, &Expr)| Operand {
+            argument: quote!(#meaning.kept(#argument)),
+            is_literal: matches!(
+                value,
+                Expr::Nothing | Expr::Bool(_) | Expr::Integer(_) | Expr::Float(_) | Expr::Text(_)
+            ),
+        };
+        let operands: Vec<Operand> = arguments.iter().zip(&call.positional).map(operand).collect();
+        let (first, last) = (&operands[0], &operands[operands.len() - 1]);
         let incomparable = Message::new("`{A}` cannot be compared with `{B}`");
         let result = match (builtin, call.positional.get(1)) {
             (Builtin::Equal | Builtin::Unequal, _) => {
                 let message = incomparable.note(
                     "compare their fields, or derive `PartialEq`; `#match` tells variants apart",
                 );
-                let equal = self.claims.check(&quote!(#all.__equal()), span, message);
+                let both = self.both(&operands, span);
+                let equal = quote!(#both.__equal_operands().__equal());
+                let equal = self.claims.check(&equal, span, message.note(AWAIT).note(UNWRAP));
                 let not = matches!(builtin, Builtin::Unequal).then(|| quote!(!));
                 return quote!(__sb::flag(#not #equal));
             }
             (Builtin::Order(test), _) => {
                 let message = incomparable.note("compare their fields, or derive `PartialOrd`");
-                let order = self.claims.check(&quote!(#all.__order(#site)), span, message);
+                let both = self.both(&operands, span);
+                let order = quote!(#both.__ordered_operands().__order(#site));
+                let order = self.claims.check(&order, span, message.note(AWAIT).note(UNWRAP));
                 let test = format_ident!("{test}");
                 return quote!(__sb::flag(#order.is_some_and(__sb::Ordering::#test)));
             }
             (Builtin::And | Builtin::Or, _) => {
                 let not = matches!(builtin, Builtin::And).then(|| quote!(!));
-                let decided =
-                    |rest, value| self.choose(&quote!(#not #value.__truthy()), &value, &rest);
-                let values = kept.iter().map(|argument| quote!(#argument.val()));
-                return values.rev().reduce(decided).unwrap_or_default();
+                // The last one is tested too, so that one whose truth is unknown is refused.
+                let (test, argument) = (self.is_true(last, span), &last.argument);
+                let last = quote!(({
+                    let _ = #test;
+                    #argument.val()
+                }));
+                return operands.iter().rev().skip(1).fold(last, |rest, operand| {
+                    let (test, argument) = (self.is_true(operand, span), &operand.argument);
+                    self.choose(&quote!(#not #test), &quote!(#argument.val()), &rest)
+                });
             }
-            (Builtin::Not, _) => return quote!(__sb::flag(!#first.val().__truthy())),
+            (Builtin::Not, _) => {
+                let test = self.is_true(first, span);
+                return quote!(__sb::flag(!#test));
+            }
+            (Builtin::Default, _) => {
+                let (value, fallback) = (self.behind(first, Use::Enter, span), &last.argument);
+                return self.choose(
+                    &quote!(!#value.is_nothing()),
+                    &quote!(#value.val()),
+                    &quote!(#fallback.val()),
+                );
+            }
             (Builtin::Concat, _) => {
-                let parts = kept.iter().map(|part| self.printable(part, span));
+                let parts = operands.iter().map(|part| self.text(part, span));
                 quote!(__sb::concat(&[#(__sb::value_of(&#parts)),*], #site))
             }
             (Builtin::Json, _) => {
-                let value = self.serialisable(first, span);
+                let value = self.serialisable(&self.behind(first, Use::Serialise, span), span);
                 quote!(__sb::json(#value, #site))
             }
             (Builtin::Lookup, Some(Expr::Text(key))) => {
-                let name = Name { text: key.clone(), exact: false, span };
-                return self.step(
-                    Base::Other(quote!(#first.val())),
-                    &name,
-                    Standing::AfterDot,
-                    Keeping::Collect,
+                let (name, table) = (
+                    Name { text: key.clone(), exact: false, span },
+                    self.behind(first, Use::Enter, span),
                 );
+                let base = Base::Other(quote!(#table.val()));
+                return self.step(base, &name, Standing::AfterDot, Keeping::Collect);
             }
             (Builtin::Lookup, _) => {
                 let message = Message::new("`lookup` cannot search `{A}` for a `{B}`")
                     .note("`lookup` takes a list, a map or JSON; a struct needs a literal key");
-                self.claims.check(&quote!(#all.__lookup()), span, message)
+                let (table, key) = (self.behind(first, Use::Read, span), &last.argument);
+                self.claims.check(&quote!(__sb::probe((#table, #key)).__lookup()), span, message)
             }
             (Builtin::FormatDate, _) => {
-                let message = Message::new("`{A}` is not a date")
-                    .note("`formatdate` takes an ISO 8601 string, a `SystemTime`, or one of jiff's dates and times");
-                let date = self.claims.check(&quote!(#first.val().__date()), span, message);
-                let pattern = self.printable(&kept[1], span);
+                let message = Message::new("`{A}` is not a date").note(
+                    "`formatdate` takes an ISO 8601 string, a `SystemTime`, or a date or time of chrono, time or jiff",
+                );
+                let date = self.behind(first, Use::Compare, span);
+                let date = self.claims.check(&quote!(#date.val().__date()), span, message);
+                let pattern = self.text(last, span);
                 quote!(__sb::formatdate(#date, #pattern, #site))
+            }
+            (Builtin::Len, _) => {
+                let message = Message::new("`{A}` has no length")
+                    .note("`len` takes a collection, a string or JSON");
+                let items = self.behind(first, Use::Read, span);
+                self.claims.check(&quote!(__sb::probe(#items).__length(#site)), span, message)
+            }
+            (Builtin::Arithmetic(operation), _) => {
+                let [a, b] = [first, last].map(|operand| self.number(operand, &call.name));
+                let operation = format_ident!("{operation}");
+                quote!(__sb::Operation::#operation.apply(#a, #b, #site))
+            }
+            (Builtin::Range, end) => {
+                let start = end.map_or(quote!(__sb::AsValue::as_value(&0)), |_| {
+                    self.number(first, &call.name)
+                });
+                let end = self.number(last, &call.name);
+                quote!(__sb::range(#start, #end, #site))
+            }
+            (Builtin::Join, separator) => {
+                let message =
+                    Message::new("`join` needs a list whose items print, but this is `{A}`");
+                let list = self.behind(first, Use::Read, span);
+                let list = self.claims.check(&quote!(__sb::probe(#list).__joined()), span, message);
+                let separator =
+                    separator.map_or(quote!(__sb::some(", ").__class()), |_| self.text(last, span));
+                quote!(__sb::join(__sb::value_of(&#list), __sb::value_of(&#separator), #site))
+            }
+            (Builtin::Contains, _) => {
+                let message = Message::new("`contains` cannot search `{A}` for a `{B}`")
+                    .note("`contains` takes a list or set with an item, a map with a key, or a string with a part of it");
+                let (all, one) = (self.behind(first, Use::Read, span), &last.argument);
+                self.claims.check(
+                    &quote!(__sb::probe((#all, #one)).__contains(#site)),
+                    span,
+                    message,
+                )
             }
         };
         self.stored(&result)

@@ -10,6 +10,7 @@ use spacebars_syntax::ir::{Call, Name};
 
 use super::state::{Keeping, Values};
 use super::step::may_take_arguments;
+use super::uses::AWAIT;
 use crate::generate::claims::{Form, Message, verbatim};
 use crate::generate::tokens;
 use crate::names::{self, nested_pairs};
@@ -31,7 +32,45 @@ enum Lacking {
     Error,
 }
 
+/// Which argument of `method` is generic on the standard types, and the core crate's marker for it.
+fn generic_argument(method: &str, count: usize) -> Option<(usize, &'static str)> {
+    Some(match (method, count) {
+        ("contains", 1) => (0, "Contains"),
+        ("get" | "contains_key", 1) => (0, "Get"),
+        ("join", 1) => (0, "Join"),
+        ("splitn" | "rsplitn", 2) => (1, "Search"),
+        ("replace", 2) | ("replacen", 3) => (0, "Search"),
+        (
+            "starts_with" | "ends_with" | "strip_prefix" | "strip_suffix" | "find" | "rfind"
+            | "matches" | "split" | "rsplit" | "split_once" | "rsplit_once" | "split_inclusive"
+            | "split_terminator" | "trim_start_matches" | "trim_end_matches",
+            1,
+        ) => (0, "Search"),
+        _ => return None,
+    })
+}
+
 impl Values<'_> {
+    /// What the helper gives, or else the method of the `context`, or else `NotFound`.
+    fn found(
+        &mut self,
+        call: &Call,
+        arguments: &Arguments,
+        context: &TokenStream,
+        keeping: Keeping,
+    ) -> TokenStream {
+        let Arguments { helper, positional, keywords, .. } = arguments;
+        let found = self.helper(call, arguments, keeping);
+        if !keywords.is_empty()
+            || positional.is_empty()
+            || !may_take_arguments(&names::snake_case(&call.name.text))
+        {
+            return found;
+        }
+        let method = self.method_call(context, &call.name, positional, Lacking::NotFound, keeping);
+        quote!(#helper.or(#found, #method))
+    }
+
     /// The helper's result, or else that of the context's method, or else the error `unknown`.
     pub(super) fn helper_or_method(
         &mut self,
@@ -40,19 +79,36 @@ impl Values<'_> {
         unknown: Message,
         keeping: Keeping,
     ) -> TokenStream {
-        let Arguments { helper, code, positional, keywords } = arguments;
-        let mut found = self.helper(call, arguments, keeping);
-        if keywords.is_empty()
-            && !positional.is_empty()
-            && may_take_arguments(&names::snake_case(&call.name.text))
-        {
-            let receiver = quote!(__context.if_kept(#helper.1).__receiver());
-            let method =
-                self.method_call(&receiver, &call.name, positional, Lacking::NotFound, keeping);
-            found = quote!(#helper.or(#found, #method));
-        }
+        let helper = &arguments.helper;
+        let found = self.found(
+            call,
+            arguments,
+            &quote!(__context.if_kept(#helper.1).__receiver()),
+            keeping,
+        );
         let found = self.claims.check(&found, call.name.span, unknown);
-        self.result(code, &found)
+        self.result(&arguments.code, &found)
+    }
+
+    /// The same with a built-in in place of the error. Its code can read the variable `meaning`.
+    pub(super) fn helper_or_method_or(
+        &mut self,
+        call: &Call,
+        arguments: &Arguments,
+        meaning: &Ident,
+        keeping: Keeping,
+        builtin: impl FnOnce(&mut Self) -> TokenStream,
+    ) -> TokenStream {
+        let Arguments { helper, code, .. } = arguments;
+        let found =
+            self.found(call, arguments, &quote!(__context.if_kept(#helper.1).__rival()), keeping);
+        let (result, builtin) = (self.temporary("result"), builtin(self));
+        quote!(({
+            #code
+            #result = #found;
+            let #meaning = __sb::Resolved((), #result.answer());
+            #meaning.or(#result.value().__peel(), #builtin)
+        }))
     }
 
     pub(super) fn helper_or_data(
@@ -123,6 +179,7 @@ impl Values<'_> {
         let site = self.site(span);
         let message =
             Message::new(format!("{} must be `{{P}}`, but it is `{{A}}`", verbatim(label)));
+        let message = message.note(AWAIT);
         let conversion = quote!(#slot.argument(&#argument, #label, #site));
         self.claims.check(&conversion, span, message.form(Form::Conversion))
     }
@@ -197,23 +254,35 @@ impl Values<'_> {
         lacking: Lacking,
         keeping: Keeping,
     ) -> TokenStream {
+        let word = names::identifier(&names::snake_case(&name.text));
+        let generic = generic_argument(&word, arguments.len());
         let convert = |(at, argument)| {
             let label = format!("argument {} of `{}`", at + 1, name.text);
-            self.converted(&quote!(__sb::UNDECLARED), argument, &label, name.span)
+            let slot = match generic {
+                Some((position, _)) if position == at => quote!(__generic),
+                _ => quote!(__sb::UNDECLARED),
+            };
+            self.converted(&slot, argument, &label, name.span)
         };
         let converted: Vec<TokenStream> = arguments.iter().enumerate().map(convert).collect();
         let passed: Vec<Ident> =
             (1..=arguments.len()).map(|at| tokens::local("passed", at)).collect();
-        let word = names::identifier(&names::snake_case(&name.text));
         let method = names::token(&word, proc_macro2::Span::call_site());
         let call = quote!(__receiver.#method(#(#passed),*));
         let call = match lacking {
             Lacking::NotFound => self.declarations.with_fallback(&call, &word, arguments.len()),
             Lacking::Error => self.places.blamed(&call, name.span),
         };
+        let receiver = match generic {
+            Some((_, method)) => {
+                let method = proc_macro2::Ident::new(method, proc_macro2::Span::call_site());
+                quote!(__sb::probe((#receiver, __sb::#method)).__generic())
+            }
+            None => quote!((#receiver, ())),
+        };
         let called = quote! {
             __sb::called(match #receiver {
-                __sb::Some(__receiver) if !__status.failed() => match (#(#converted.0,)*) {
+                (__sb::Some(__receiver), __generic) if !__status.failed() => match (#(#converted.0,)*) {
                     (#(__sb::Some(#passed),)*) => __sb::Some(#call),
                     _ => __sb::None,
                 },

@@ -4,20 +4,26 @@
 
 mod builtin;
 mod call;
+mod catalogue;
+mod constant;
 mod state;
 mod step;
+mod uses;
 
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
+use spacebars_syntax::Span;
 use spacebars_syntax::ir::{Call, Expr, Keeps, Side, Var};
 
-use self::builtin::Builtin;
 use self::call::Arguments;
+use self::catalogue::{Builtin, Rank};
 pub(super) use self::state::{Keeping, Values};
 use self::step::Base;
+pub(super) use self::uses::{AWAIT, UNWRAP, Undecided, Use};
 use super::claims::{Message, verbatim};
 use super::declarations::Reach;
 use super::tokens;
+use crate::names::snake_case;
 
 /// The variables that say whether the block that gives `item` kept the context outside it, and
 /// whether all those around it did too.
@@ -43,10 +49,24 @@ impl Values<'_> {
         self.kept(value, Keeping::Collect)
     }
 
-    /// `value` with its class, for printing or for a helper.
-    pub(super) fn argument(&mut self, value: &Expr) -> TokenStream {
+    /// `value` with its class, as the tag at `span` uses it.
+    pub(super) fn argument(&mut self, value: &Expr, purpose: Use, span: Span) -> TokenStream {
         let value = self.value(value);
+        let value = self.seen(&value, purpose, span);
         quote!(#value.__class())
+    }
+
+    /// What `value` counts as if its type does not say.
+    pub(super) fn undecided(&self, value: &Expr) -> Undecided {
+        let generic = &self.subject.generic_members;
+        match value {
+            Expr::Step(base, name, _)
+                if is_root(base) && generic.contains(&snake_case(&name.text)) =>
+            {
+                Undecided::Refused
+            }
+            _ => Undecided::True,
+        }
     }
 
     /// As [`Self::value`], with this error if the name that `value` consists of is unknown.
@@ -74,6 +94,11 @@ impl Values<'_> {
             }
             Expr::Root => quote!(__root),
             Expr::Local(name) => self.local(name),
+            Expr::Constant(name, None) => self.constant(name),
+            Expr::Constant(name, Some(data)) => {
+                let data = self.kept(data, keeping);
+                self.constant_or_data(name, &data)
+            }
             Expr::Step(base, name, standing) => {
                 let value = self.value(base);
                 let base = if is_root(base) { Base::Root(value) } else { Base::Other(value) };
@@ -89,6 +114,9 @@ impl Values<'_> {
             }
             Expr::Method(base, name, arguments) => {
                 let (base, receiver) = (self.value(base), self.fresh("receiver"));
+                let is_of_result =
+                    ["unwrap", "expect"].iter().any(|own| name.text.starts_with(own));
+                let base = if is_of_result { base } else { self.seen(&base, Use::Call, name.span) };
                 let mut code = quote!(let #receiver = #base.subject(););
                 let is_there = quote!(#receiver.is_some());
                 let evaluate = |value| self.evaluate(value, Some(&is_there), &mut code);
@@ -97,12 +125,17 @@ impl Values<'_> {
             }
             Expr::UnlessHelper(value, name) => {
                 let value = self.value(value);
-                let helper = self.declarations.helper(&name.text, Reach::Called);
+                let helper = match name.rust_path() {
+                    Some(path) => self.declarations.constant(&path),
+                    None => self.declarations.helper(&name.text, Reach::Called),
+                };
                 quote!(#value.if_kept(#helper.1))
             }
-            Expr::Choose(parts) => {
+            Expr::Choose(parts, span) => {
                 let [condition, then, otherwise] = parts.each_ref().map(|part| self.value(part));
-                self.choose(&quote!(#condition.__truthy()), &then, &otherwise)
+                let condition = self.seen(&condition, Use::Test, *span);
+                let condition = self.test(&condition, self.undecided(&parts[0]), *span);
+                self.choose(&condition, &then, &otherwise)
             }
             Expr::Either(keeps, sides) => {
                 let answer = answer(*keeps);
@@ -160,7 +193,8 @@ impl Values<'_> {
         let helper = self.declarations.helper(&call.name.text, Reach::Called);
         let (mut code, mut positional) = (TokenStream::new(), Vec::new());
         for value in &call.positional {
-            let is_needed = builtin.and_then(|builtin| builtin.needs_more(&positional));
+            let is_needed =
+                builtin.and_then(|builtin| self.needs_more(builtin, &positional, call.name.span));
             let guard = is_needed.map(|is_needed| quote!(!__sb::keeps(#helper.1) || #is_needed));
             positional.push(self.evaluate(value, guard.as_ref(), &mut code));
         }
@@ -174,14 +208,22 @@ impl Values<'_> {
     fn call(&mut self, call: &Call, keeping: Keeping) -> TokenStream {
         let message = self.unknown_name.take();
         match Builtin::of(call) {
-            Some(Ok(builtin)) => {
+            Some(Ok((builtin, Rank::AfterHelpers))) => {
                 let arguments = self.arguments(call, Some(builtin));
-                let stand_in = self.builtin(builtin, call, &arguments);
+                let stand_in =
+                    self.builtin(builtin, call, &arguments.helper, &arguments.positional);
                 self.helper_or_builtin(call, &arguments, &stand_in, keeping)
+            }
+            Some(Ok((builtin, Rank::Last))) => {
+                let (arguments, meaning) = (self.arguments(call, None), self.fresh("meaning"));
+                self.helper_or_method_or(call, &arguments, &meaning, keeping, |values| {
+                    values.builtin(builtin, call, &meaning, &arguments.positional)
+                })
             }
             misuse => {
                 let arguments = self.arguments(call, None);
-                let unknown = || builtin::unknown_helper(&call.name, misuse.and_then(Result::err));
+                let unknown =
+                    || catalogue::unknown_helper(&call.name, misuse.and_then(Result::err));
                 self.helper_or_method(call, &arguments, message.unwrap_or_else(unknown), keeping)
             }
         }

@@ -128,21 +128,6 @@ impl<'a> Values<'a> {
         quote!(#outcome #streamed.__settle(__status, #position))
     }
 
-    /// The `argument`, if it has text.
-    pub fn printable(&mut self, argument: &TokenStream, span: Span) -> TokenStream {
-        let message = Message::new("`{A}` cannot be printed").note(
-            "print one of its fields or methods, or give it `Display`; a block helper is called as `{{{{#name}}}}`",
-        );
-        self.claims.check(argument, span, message)
-    }
-
-    /// The `argument`, if it has a JSON form.
-    pub fn serialisable(&mut self, argument: &TokenStream, span: Span) -> TokenStream {
-        let message = Message::new("`{A}` cannot be written as JSON")
-            .note("derive `serde::Serialize` for it, or pass one of its fields");
-        self.claims.check(&quote!(__sb::probe(#argument).__json()), span, message)
-    }
-
     /// Evaluates only the value that `condition` picks. The two need not have one type.
     pub(super) fn choose(
         &mut self,
@@ -155,7 +140,7 @@ impl<'a> Values<'a> {
             __sb::probe(__sb::Choice {
                 first: &#first,
                 second: &#second,
-                is_truthy: __then.__truthy() || __otherwise.__truthy(),
+                is_truthy: __then.__truthy().is_true() || __otherwise.__truthy().is_true(),
             })
             .__merge()
         });

@@ -21,6 +21,15 @@ const UNIVERSAL_METHODS: &[&str] = &[
 ];
 /// These are methods too, but only on types that are not `Ord`.
 const ORD_METHODS: &[&str] = &["clamp", "max", "min"];
+/// These are methods too, but only on types that are not an `Iterator`, with which they take `self`.
+#[rustfmt::skip]
+const ITERATOR_METHODS: &[&str] = &[
+    "all", "any", "chain", "cloned", "collect", "copied", "count", "cycle", "enumerate", "filter", "find",
+    "flatten", "fold", "fuse", "last", "map", "next", "nth", "partition", "position", "product", "reduce",
+    "rev", "scan", "skip", "sum", "take", "zip",
+];
+/// And these only on types that are not an `Error`, or where that trait is not in scope.
+const ERROR_METHODS: &[&str] = &["cause", "description", "source"];
 /// The highest index that is also tried as a tuple's field.
 const TUPLE_FIELDS: i128 = 31;
 
@@ -67,24 +76,44 @@ impl Spelled {
             ),
         }
     }
-
-    fn hint(&self, name: &Name) -> TokenStream {
-        match self.index {
-            Some(index) => quote!(__sb::IsIndex(#index)),
-            None if name.text == "length" => quote!(__sb::IsLength),
-            None if !self.is_callable => quote!(__sb::IsField),
-            None if ORD_METHODS.contains(&self.word.as_str()) => quote!(__sb::IsOrdMethod),
-            None => quote!(()),
-        }
-    }
 }
 
 impl Values<'_> {
+    fn hint(&mut self, name: &Name, spelled: &Spelled) -> TokenStream {
+        match (spelled.index, spelled.word.as_str()) {
+            (Some(index), _) => quote!(__sb::IsIndex(#index)),
+            _ if name.text == "length" => quote!(__sb::IsLength),
+            _ if !spelled.is_callable => quote!(__sb::IsField),
+            (_, "len" | "is_empty") => quote!(__sb::IsSizeMethod),
+            (_, word) if ORD_METHODS.contains(&word) => quote!(__sb::IsOrdMethod),
+            (_, word) if ITERATOR_METHODS.contains(&word) => quote!(__sb::IsIteratorMethod),
+            (_, word) if ERROR_METHODS.contains(&word) => {
+                let witness = self.declarations.with_fallback(
+                    &quote!((&__sb::AnError).source()),
+                    "source",
+                    0,
+                );
+                quote!(__sb::ErrorWitness::hint(#witness))
+            }
+            _ => quote!(()),
+        }
+    }
+
     /// The field `name` and its place, if the macro sees one.
     fn member(&self, name: &Name, spelled: &Spelled) -> Option<(String, TokenStream)> {
         let find = |wanted: &str| self.subject.members.iter().find(|(known, _)| known == wanted);
         let nearest_identifier = names::identifier(&spelled.word);
-        find(&name.text).or_else(|| find(nearest_identifier.trim_start_matches("r#"))).cloned()
+        // A plural's `s` may also be taken as a word's start: `member_i_ds` is `memberIDs` too.
+        let has_plural = name
+            .text
+            .as_bytes()
+            .windows(3)
+            .any(|letters| matches!(letters, [b'A'..=b'Z', b'A'..=b'Z', b's']));
+        let is_alike =
+            |known: &str| has_plural && known.replace('_', "") == spelled.word.replace('_', "");
+        (find(&name.text).or_else(|| find(nearest_identifier.trim_start_matches("r#"))))
+            .or_else(|| self.subject.members.iter().find(|(known, _)| is_alike(known)))
+            .cloned()
     }
 
     /// A named value of `template!`, or a variable in its scope.
@@ -134,13 +163,17 @@ impl Values<'_> {
             }
             false => quote!(()),
         };
-        let (text, hint, (word, field)) = (&name.text, spelled.hint(name), spelled.field());
-        let (receiver, found) = (self.temporary("receiver"), self.temporary(&spelled.word));
-        let called = match spelled.is_callable {
-            true => self.declarations.with_fallback(&quote!(#receiver.#field()), &word, 0),
-            false => quote!(&mut #receiver),
-        };
-        let settled = self.settle(&quote!(__base.or(#called)), name.span, keeping);
+        let (text, hint, (word, field)) = (&name.text, self.hint(name, &spelled), spelled.field());
+        let [(receiver, own), (target, settled)] = ["receiver", "target"].map(|role| {
+            let receiver = self.temporary(role);
+            let called = match spelled.is_callable {
+                true => self.declarations.with_fallback(&quote!(#receiver.#field()), &word, 0),
+                false => quote!(&mut #receiver),
+            };
+            let settled = self.settle(&quote!(__base.or(#called)), name.span, keeping);
+            (receiver, settled)
+        });
+        let (found, site) = (self.temporary(&spelled.word), self.site(name.span));
         let read = if has_no_field {
             let message = self.no_such_member(&spelled.word);
             let checked = self.claims.check(&settled, name.span, message);
@@ -164,8 +197,14 @@ impl Values<'_> {
             }
         };
         quote! {
-            (if let __sb::Some((__receiver, __base)) = #base.step(#text, #helper, #hint).__open() {
-                #receiver = __receiver;
+            (if let __sb::Some((__receiver, __base)) = (match #base.step(#text, #helper, #hint).__open() {
+                __sb::Some((__receiver, __base)) => {
+                    #receiver = __receiver;
+                    #own.__further().__behind(#site).__open()
+                }
+                __sb::None => __sb::None,
+            }) {
+                #target = __receiver;
                 #read.__peel()
             } else {
                 __sb::none()

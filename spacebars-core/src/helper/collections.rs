@@ -1,0 +1,59 @@
+//! `len`, `join` and `contains` on values whose kind may be known only while rendering.
+
+use crate::Error;
+use crate::data::Length;
+use crate::status::Site;
+use crate::value::compare::equal;
+use crate::value::{Kind, Value};
+
+#[cold]
+fn refuse(helper: &str, wanted: &str, found: Value<'_>, site: Site<'_>) {
+    site.fail(Error::data(format!("`{helper}` needs {wanted}, but this is {}", found.describe())));
+}
+
+pub(crate) fn length(value: Value<'_>, site: Site<'_>) -> usize {
+    match (value.plain(), value.as_str()) {
+        (Kind::Nothing, _) => 0,
+        (Kind::List(list), _) => list.length(),
+        (_, Some(text)) => text.length(),
+        _ => {
+            let mut entries = 0;
+            if !value.entries(&mut |_, _| entries += 1) {
+                refuse("len", "a list, an object or a string", value, site);
+            }
+            entries
+        }
+    }
+}
+
+/// Whether `all` has `one` as an item, a key or a part of its text.
+pub(crate) fn contains(all: Value<'_>, one: Value<'_>, site: Site<'_>) -> bool {
+    let mut is_there = false;
+    match (all.plain(), all.as_str()) {
+        (Kind::Nothing, _) => {}
+        (Kind::List(list), _) => list.each(&mut |item| is_there |= equal(item, one)),
+        (_, Some(text)) if !one.is_nothing() => {
+            is_there = site.ok(one.with_text(|part| text.contains(part))).unwrap_or(false);
+        }
+        (_, Some(_)) => {}
+        _ => {
+            if !all.entries(&mut |key, _| is_there |= !one.is_nothing() && one.reads(key)) {
+                refuse("contains", "a list, an object or a string", all, site);
+            }
+        }
+    }
+    is_there
+}
+
+pub fn join(list: Value<'_>, separator: Value<'_>, site: Site<'_>) -> String {
+    let (mut text, mut before) = (String::new(), Value::default());
+    match list.plain() {
+        Kind::Nothing => {}
+        Kind::List(list) => list.each(&mut |item| {
+            site.ok(before.write_text(&mut text).and_then(|()| item.write_text(&mut text)));
+            before = separator;
+        }),
+        _ => refuse("join", "a list", list, site),
+    }
+    text
+}

@@ -1,0 +1,114 @@
+//! The built-in helpers that take collections, numbers and dates.
+
+use std::fmt::Display;
+
+use super::{Both, Ref};
+#[cfg(feature = "dates")]
+use crate::data::Dynamic;
+use crate::data::{Indexed, Length, Lookup};
+#[cfg(feature = "dates")]
+use crate::dates::moment::{self, IsDate, Read};
+use crate::helper::builtins::{Table, by_text, index};
+use crate::helper::collections::{contains, length};
+use crate::probe::class::{MayBeList, MayBeNumber, Simple, Visible};
+use crate::probe::levels::cases;
+use crate::probe::*;
+use crate::status::Site;
+use crate::value::compare::equal;
+use crate::value::{AsValue, Printable, Value};
+
+cases! {
+    /// `lookup`. The cases that search are for other crates' collections.
+    fn __lookup() {
+        by_key ['b, T: Table<U, Item: 'a> + ?Sized, C, U: ?Sized, D] Both<'a, 'b, T, C, U, D>
+            => Fit<Ref<'a, T::Item>>, |(table, key)| Fit(table.get().zip(key.get()).and_then(|(table, key)| table.find(key)));
+        by_name [T: Lookup + ?Sized, C, K: Printable] (Arg<'a, T, C>, K)
+            => Fit<Ref<'a, T::Item>>, |(map, key)| Fit(by_text(key.value(), |key| map.get()?.lookup(key)));
+        by_index [T: Indexed + ?Sized, C, K: Printable] (Arg<'a, T, C>, K)
+            => Fit<Ref<'a, T::Item>>, |(list, key)| Fit(list.get().zip(index(key.value())).and_then(|(list, index)| list.at(index)));
+        search_for_name [T: ?Sized, C, K: Printable, N: AsRef<str> + 'a, V: 'a] (Arg<'a, T, C>, K)
+            where [&'a T: IntoIterator<Item = (&'a N, &'a V)>]
+            => Fit<Ref<'a, V>>, |(map, key)| Fit(by_text(key.value(), |key| entry(map.get()?, |name| name.as_ref() == key)));
+        search_for_key ['b, T: ?Sized, C, U: PartialEq + 'a, D, V: 'a] Both<'a, 'b, T, C, U, D>
+            where [&'a T: IntoIterator<Item = (&'a U, &'a V)>]
+            => Fit<Ref<'a, V>>, |(map, key)| Fit(map.get().and_then(|map| entry(map, |own| Some(own) == key.get())));
+        search_for_number ['b, T: ?Sized, C, U: AsValue + ?Sized, D, N: AsValue + 'a, V: 'a] Both<'a, 'b, T, C, U, D>
+            where [&'a T: IntoIterator<Item = (&'a N, &'a V)>]
+            => Fit<Ref<'a, V>>, |(map, key)| Fit(by_text(key.get().as_value(), |key| entry(map.get()?, |own| own.as_value().reads(key))));
+        search_for_item ['b, T: std::ops::Index<usize> + ?Sized, C, U: AsValue + ?Sized, D, V: 'a] Both<'a, 'b, T, C, U, D>
+            where [&'a T: IntoIterator<Item = &'a V>]
+            => Fit<Ref<'a, V>>, |(list, key)| Fit(list.get().zip(index(key.get().as_value())).and_then(|(list, index)| nth(list, index)));
+        other ['b, T: ?Sized, C, U: ?Sized, D] Both<'a, 'b, T, C, U, D> => Unfit<T, U>, |_| unfit();
+    }
+}
+
+cases! {
+    /// `len`
+    fn __length(site: Site<'_>) {
+        own [T: Length + ?Sized, C] Arg<'a, T, C> => Fit<usize>, |items| Fit(items.get().map_or(0, T::length));
+        collection [T: ?Sized, C] Arg<'a, T, C> where [&'a T: IntoIterator] => Fit<usize>, |items| Fit(items.get().map_or(0, count));
+        range_or_iterator [T: Iterator + Clone, C] Arg<'a, T, C> => Fit<usize>, |items| Fit(items.get().cloned().map_or(0, count));
+        value [T: AsValue + ?Sized, C: MayBeList] Arg<'a, T, C> => Fit<usize>, |value| Fit(length(value.get().as_value(), site));
+        text [T: AsRef<str> + ?Sized, C] Arg<'a, T, C> => Fit<usize>, |text| Fit(text.get().map_or(0, |text| text.as_ref().length()));
+        other [T: ?Sized, C] Arg<'a, T, C> => Unfit<T>, |_| unfit();
+    }
+}
+
+cases! {
+    /// An operand of arithmetic.
+    fn __number() {
+        number [T: ?Sized, C: MayBeNumber] Arg<'a, T, C> => Fit<Arg<'a, T, C>>, |&number| Fit(number);
+        null [T] Arg<'a, T, class::Void> => Fit<Arg<'a, T, class::Void>>, |&null| Fit(null);
+        other [T: ?Sized, C] Arg<'a, T, C> => Unfit<T>, |_| unfit();
+    }
+}
+
+cases! {
+    /// What `join` joins.
+    fn __joined() {
+        list [T: ?Sized, C: MayBeList] Arg<'a, T, C> => Fit<Arg<'a, T, C>>, |&list| Fit(list);
+        other [T: ?Sized, C] Arg<'a, T, C> => Unfit<T>, |_| unfit();
+    }
+}
+
+cases! {
+    /// `contains`
+    fn __contains(site: Site<'_>) {
+        value ['b, T: AsValue + ?Sized, C: Simple, U: ?Sized, D: Visible] Both<'a, 'b, T, C, U, D> where [Arg<'b, U, D>: Printable]
+            => Fit<bool>, |(all, one)| Fit(contains(all.get().as_value(), one.value(), site));
+        null [T, B] (Arg<'a, T, class::Void>, B) => Fit<bool>, |_| Fit(false);
+        text ['b, T: AsRef<str> + ?Sized, U: ?Sized, D: Visible] Both<'a, 'b, T, class::Stringy, U, D> where [Arg<'b, U, D>: Printable]
+            => Fit<bool>, |(all, one)| Fit(contains(all.get().map(T::as_ref).as_value(), one.value(), site));
+        simple_item ['b, T: ?Sized, U: AsValue + ?Sized, D: Simple] Both<'a, 'b, T, class::List, U, D> where [Arg<'a, T, class::List>: Printable]
+            => Fit<bool>, |(all, one)| Fit(contains(all.value(), one.get().as_value(), site));
+        own_item ['b, T: ?Sized, C, U: ?Sized, D, V: PartialEq<U> + 'a] Both<'a, 'b, T, C, U, D> where [&'a T: IntoIterator<Item = &'a V>]
+            => Fit<bool>, |(all, one)| Fit(all.get().zip(one.get()).is_some_and(|(all, one)| all.into_iter().any(|item| item == one)));
+        simple_key ['b, T: ?Sized, C, U: AsValue + ?Sized, D, K: AsValue + 'a, V: 'a] Both<'a, 'b, T, C, U, D>
+            where [&'a T: IntoIterator<Item = (&'a K, &'a V)>]
+            => Fit<bool>, |(all, one)| Fit(all.get().and_then(|all| entry(all, |key| equal(key.as_value(), one.get().as_value()))).is_some());
+        own_key ['b, T: ?Sized, C, U: ?Sized, D, K: PartialEq<U> + 'a, V: 'a] Both<'a, 'b, T, C, U, D>
+            where [&'a T: IntoIterator<Item = (&'a K, &'a V)>]
+            => Fit<bool>, |(all, one)| Fit(all.get().zip(one.get()).and_then(|(all, one)| entry(all, |key| key == one)).is_some());
+        shown_item ['b, T: ?Sized, C: Visible, U: ?Sized, D: Visible] Both<'a, 'b, T, C, U, D>
+            where [&'a T: IntoIterator<Item: Display>, Arg<'a, T, C>: Printable, Arg<'b, U, D>: Printable]
+            => Fit<bool>, |(all, one)| Fit(contains(all.value(), one.value(), site));
+        in_range ['b, T: Iterator<Item: AsValue> + Clone, C, U: AsValue + ?Sized, D] Both<'a, 'b, T, C, U, D> => Fit<bool>, |(all, one)| {
+            let is_it = |item: Value<'_>| equal(item, one.get().as_value());
+            Fit(all.get().is_some_and(|all| all.clone().any(|item| is_it(item.as_value()))))
+        };
+        other ['b, T: ?Sized, C, U: ?Sized, D] Both<'a, 'b, T, C, U, D> => Unfit<T, U>, |_| unfit();
+    }
+}
+
+#[cfg(feature = "dates")]
+cases! {
+    /// `formatdate`
+    fn __date() {
+        known [T: IsDate] Ref<'a, T> => Fit<Read>, |date| Fit(date.map(T::moment).transpose());
+        text [T: AsRef<str> + ?Sized] Ref<'a, T> => Fit<Read>, |text| Fit(moment::parse(text.map(T::as_ref).as_value()));
+        json [T: Dynamic] Ref<'a, T> => Fit<Read>, |json| Fit(moment::parse(json.as_value()));
+        number_or_list [T: Builtin + ?Sized] Ref<'a, T> => Unfit<T>, |_| unfit();
+        shown [T: Display] Ref<'a, T> => Fit<Read>, |date| Fit(date.map_or(Ok(None), |date| moment::parse_shown(date)));
+        other [T: ?Sized] Ref<'a, T> => Unfit<T>, |_| unfit();
+    }
+}

@@ -1,0 +1,25 @@
+//! How every name and value is resolved. In each table, the first case whose bounds hold is taken.
+//!
+//! A case that gives `Unfit` is a compile error, worded by the tag's claim. The methods start with two
+//! underscores, since a method of one of the user's traits would be found before a later case.
+
+mod builtins;
+mod comparisons;
+mod layers;
+mod names;
+mod places;
+mod values;
+
+pub use self::builtins::*;
+pub use self::comparisons::*;
+pub use self::layers::*;
+pub use self::names::*;
+pub use self::places::*;
+pub use self::values::*;
+use crate::probe::Arg;
+
+/// The subject of a [`Val`](crate::probe::Val).
+type Ref<'a, T> = Option<&'a T>;
+
+/// Two arguments.
+type Both<'a, 'b, T, C, U, D> = (Arg<'a, T, C>, Arg<'b, U, D>);

@@ -1,0 +1,196 @@
+//! What a name means: a helper, a field, a method, an entry or a variable.
+
+use std::fmt::{Debug, Display};
+use std::ops::{Deref, Index};
+
+use super::Ref;
+use crate::data::{Length, Lookup};
+use crate::error::Source;
+use crate::helper::bind::{Collects, Keyword, Slot};
+use crate::helper::builtins::Table;
+use crate::helper::convert::{GenericIndex, GenericText, Undeclared};
+use crate::helper::methods::{Contains, Get, Join, Members, Pattern, Searched, Textual};
+use crate::helper::resolve::{
+    Candidates, GlobalHelper, Helper, Key, NoConstant, NoHelper, OwnHelper, Resolved,
+};
+use crate::probe::levels::cases;
+use crate::probe::*;
+use crate::status::{Site, Status};
+use crate::value::AsValue;
+
+cases! {
+    /// The helper that a name means.
+    fn __helper() {
+        own [R: OwnHelper<K> + ?Sized, S, K] Candidates<'a, R, S, K, ()>
+            => Resolved<R::Helper<'a>, Replaced>, |&(root, ..)| Resolved(root.helper(), Replaced);
+        in_scope [R: ?Sized, S: Helper, K] Candidates<'a, R, S, K, ()>
+            => Resolved<S, Replaced>, |&(_, scoped, ..)| Resolved(scoped, Replaced);
+        global [R: ?Sized, S, K: GlobalHelper<M>, M] Candidates<'a, R, S, K, (M,)>
+            => Resolved<M, Replaced>, |_| Resolved(K::HELPER, Replaced);
+        none [R: ?Sized, S, K] Candidates<'a, R, S, K, ()>
+            => Resolved<NoHelper, Kept>, |_| Resolved(NoHelper, Kept);
+    }
+}
+
+cases! {
+    /// A name alone that is a field of the template's own struct.
+    fn __member() {
+        helper [T: ?Sized, H: Bare<'a, T>, F: ?Sized] (Val<'a, T>, H, &'a F)
+            => H::Receiver, |&(context, helper, _)| helper.receiver(context.subject());
+        field [T: ?Sized, H, F: ?Sized] (Val<'a, T>, H, &'a F)
+            => Known<'a, F>, |&(.., field)| Known(field);
+    }
+}
+
+cases! {
+    /// Any other step: the receiver to try a method on, and what the step is without one.
+    fn __open() {
+        helper [T: ?Sized, H: Bare<'a, T>, O: ?Sized, I] Step<'a, T, H, O, I>
+            => Option<(H::Receiver, Helped)>, |&(value, helper, ..)| Some((helper.receiver(value), Helped));
+        length_or_index [T: ?Sized, H, O: ?Sized, I: Answers<'a, T>] Step<'a, T, H, O, I>
+            => Option<(Blank, Found<I::Answer>)>, |&(value, .., hint)| Some((Blank, Found(hint.answer(value))));
+        entry [T: Lookup + ?Sized, H, O: ?Sized, I] Step<'a, T, H, O, I>
+            => Option<(Blank, Found<&'a T::Item>)>, |&(value, .., name, _)| Some((Blank, Found(value?.lookup(name))));
+        field [T: ?Sized, H, O: ?Sized, I: FieldsOnly<T>] Step<'a, T, H, O, I>
+            => Option<(Blank, Fields<'a, O, I>)>, |step| Some((Blank, fields(step)?));
+        method_of_target [T: Owner, H, O: ?Sized, I: Copy] Step<'a, T, H, O, I>
+            => Option<(&'a T::Target, Fields<'a, O, I>)>, |step| Some((&**step.0?, fields(step)?));
+        /// A copy also finds the methods that take `self`.
+        method_of_copy [T: Copy, H, O: ?Sized, I: Copy] Step<'a, T, H, O, I>
+            => Option<(T, Fields<'a, O, I>)>, |step| Some((*step.0?, fields(step)?));
+        method [T: ?Sized, H, O: ?Sized, I: Copy] Step<'a, T, H, O, I>
+            => Option<(&'a T, Fields<'a, O, I>)>, |step| Some((step.0?, fields(step)?));
+    }
+}
+
+cases! {
+    /// A step that found no method of the value's own. The first cases are other crates' collections.
+    fn __further() {
+        length [T: FromIterator<X>, X] Fields<'a, T, IsLength> where [&'a T: IntoIterator<Item: Borrowed<Owned = X>>]
+            => Passing<Found<usize>>, |fields| found(Some(count(fields.owner)));
+        item [T: FromIterator<U> + Index<usize>, U: 'a] Fields<'a, T, IsIndex> where [&'a T: IntoIterator<Item = &'a U>]
+            => Passing<Found<&'a U>>, |fields| found(nth(fields.owner, fields.hint.0));
+        numbered_entry [T: FromIterator<(K, V)> + Index<&'a K>, K: AsValue + 'a, V: 'a] Fields<'a, T, IsIndex>
+            where [&'a T: IntoIterator<Item = (&'a K, &'a V)>]
+            => Passing<Found<&'a V>>, |fields| found(entry(fields.owner, |key| key.as_value().reads(fields.name)));
+        named_entry [T: FromIterator<(K, V)> + Index<&'a K>, K: AsRef<str> + 'a, V: 'a, I] Fields<'a, T, I>
+            where [&'a T: IntoIterator<Item = (&'a K, &'a V)>]
+            => Passing<Found<&'a V>>, |fields| found(entry(fields.owner, |key| key.as_ref() == fields.name));
+        result [T, E, I: Copy] Fields<'a, Result<T, E>, I> => Probe<Fields<'a, Result<T, E>, I>>, |&fields| probe(fields);
+        pointer [T: Deref + ?Sized, I: Copy] Fields<'a, T, I> => Probe<Fields<'a, T, I>>, |&fields| probe(fields);
+        field [T: ?Sized, I: Copy] Fields<'a, T, I> => OwnField<'a, T, I>, |fields| fields.own();
+    }
+}
+
+cases! {
+    /// The same step on what a `Result` holds or a pointer leads to.
+    ///
+    /// rustc cannot be asked whether a pointer has a field of the name. A map answers to every name,
+    /// and a list or a string to many common ones, so those are read only through a guard or a type that
+    /// is made from its target alone.
+    fn __behind(site: Site<'_>) {
+        optional_result [W: Wrapper, E: Display, I: Copy] Fields<'a, Result<W, E>, I>
+            => Again<'a, W::Inner, W::Inner, I>, |fields| fields.within(inside(ok_or_tell(Some(fields.owner), site)));
+        result [T, E: Display, I: Copy] Fields<'a, Result<T, E>, I>
+            => Again<'a, T, T, I>, |fields| fields.within(ok_or_tell(Some(fields.owner), site));
+        optional_mute_result [W: Wrapper, E, I: Copy] Fields<'a, Result<W, E>, I>
+            => Again<'a, W::Inner, W::Inner, I>, |fields| fields.within(inside(ok_or_fail(Some(fields.owner), site)));
+        mute_result [T, E, I: Copy] Fields<'a, Result<T, E>, I>
+            => Again<'a, T, T, I>, |fields| fields.within(ok_or_fail(Some(fields.owner), site));
+        #[allow(drop_bounds, reason = "guards are told by it")]
+        guard_of_wrapper [T: Deref<Target = W> + Drop, W: Wrapper + 'a, I: Copy] Fields<'a, T, I>
+            => Again<'a, W::Inner, W::Inner, I>, |fields| fields.within(W::inside(fields.owner));
+        #[allow(drop_bounds, reason = "guards are told by it")]
+        guard [T: Deref + Drop, I: Copy] Fields<'a, T, I> => Again<'a, T::Target, T, I>, |fields| fields.through(Some(&**fields.owner));
+        in_brackets [T: ?Sized, I: IsExact] Fields<'a, T, I> => OwnField<'a, T, I>, |fields| fields.own();
+        optional [T: Deref<Target = Option<U>> + ?Sized, U: 'a, I: Copy] Fields<'a, T, I>
+            => Again<'a, U, U, I>, |fields| fields.within(Option::as_ref(fields.owner));
+        made_of_map [T: Deref<Target = U> + From<U>, U: Lookup + 'a, I: Copy] Fields<'a, T, I>
+            => Again<'a, U, T, I>, |fields| fields.through(Some(&**fields.owner));
+        map [T: Deref<Target: Lookup> + ?Sized, I: Copy] Fields<'a, T, I> => OwnField<'a, T, I>, |fields| fields.own();
+        size [T: Deref<Target: Length> + ?Sized, I: AsksSize] Fields<'a, T, I>
+            => Again<'a, T::Target, T, I>, |fields| fields.through(Some(&**fields.owner));
+        sequence [T: Deref<Target: Length> + ?Sized, I: Copy] Fields<'a, T, I> => OwnField<'a, T, I>, |fields| fields.own();
+        shared [T: Deref<Target = W> + ?Sized, W: Wrapper + 'a, I: Copy] Fields<'a, T, I>
+            => Again<'a, W::Inner, T, I>, |fields| fields.through(W::inside(fields.owner));
+        target [T: Deref + ?Sized, I: Copy] Fields<'a, T, I> => Again<'a, T::Target, T, I>, |fields| fields.through(Some(&**fields.owner));
+    }
+}
+
+cases! {
+    /// The receiver for a name with arguments that is no helper.
+    fn __receiver() {
+        map [T: Lookup + ?Sized] Ref<'a, T> => Ref<'a, Blank>, |_| None;
+        other [T: ?Sized] Ref<'a, T> => Ref<'a, T>, |&value| value;
+    }
+}
+
+cases! {
+    /// The same for the name of a built-in, which the standard types' own methods must not take.
+    fn __rival() {
+        builtin [T: Builtin + ?Sized] Ref<'a, T> => Ref<'a, Blank>, |_| None;
+        sequence [T: Length + ?Sized] Ref<'a, T> => Ref<'a, Blank>, |_| None;
+        map [T: Lookup + ?Sized] Ref<'a, T> => Ref<'a, Blank>, |_| None;
+        other [T: ?Sized] Ref<'a, T> => Ref<'a, T>, |&value| value;
+    }
+}
+
+cases! {
+    /// The receiver of a method that is generic on the standard types, and how its argument is passed.
+    fn __generic() {
+        text [T: Textual + ?Sized, M] (Ref<'a, T>, M) => (Ref<'a, T>, Slot<(), GenericText>), |&(text, _)| (text, Slot::NEW);
+        text_behind [T: Deref<Target: Textual> + ?Sized, M: Pattern] (Ref<'a, T>, M)
+            => (Ref<'a, T>, Slot<(), GenericText>), |&(text, _)| (text, Slot::NEW);
+        member [T: Members + ?Sized] (Ref<'a, T>, Contains)
+            => (Option<Searched<'a, T>>, Slot<(), Undeclared>), |&(list, _)| (list.map(Searched), Slot::NEW);
+        item [T: Contiguous + ?Sized] (Ref<'a, T>, Get) => (Ref<'a, T>, Slot<(), GenericIndex>), |&(list, _)| (list, Slot::NEW);
+        separator [T: Contiguous + ?Sized] (Ref<'a, T>, Join) => (Ref<'a, T>, Slot<(), GenericText>), |&(list, _)| (list, Slot::NEW);
+        key [T: Table<str> + ?Sized, M] (Ref<'a, T>, M) => (Ref<'a, T>, Slot<(), GenericText>), |&(map, _)| (map, Slot::NEW);
+        other [T: ?Sized, M] (Ref<'a, T>, M) => (Ref<'a, T>, Slot<(), Undeclared>), |&(value, _)| (value, Slot::NEW);
+    }
+}
+
+cases! {
+    /// The parameter that a keyword names.
+    fn __slot() {
+        named [H: Keyword<NAME>, const NAME: u64] (H, Key<NAME>) => Fit<Slot<H::Index, H::Kind>>, |_| Fit(Slot::NEW);
+        collected [H: Collects, K] (H, K) => Fit<Slot<H::Index, H::Kind>>, |_| Fit(Slot::NEW);
+        unknown [H, K] (H, K) => Unfit<()>, |_| unfit();
+    }
+}
+
+cases! {
+    /// What a call returned.
+    fn __settle(status: &Status, position: &'static str) by reference {
+        no_method [O: ?Sized, I: Copy, R, K] Outcome<&mut R, Fields<'a, O, I>, K> => Probe<Fields<'a, O, I>>, |outcome| probe(outcome.base);
+        fallible_iterator [I: Iterator, E: Into<Source>, B, K: Keep<I>] Outcome<Result<I, E>, B, K>
+            => Found<K::Kept>, |outcome| Found(outcome.ok(status, position, E::into).map(K::keep));
+        fallible [T, E: Into<Source>, B, K] Outcome<Result<T, E>, B, K>
+            => Found<T>, |outcome| Found(outcome.ok(status, position, E::into));
+        fallible_with_text [T, E: Display, B, K] Outcome<Result<T, E>, B, K>
+            => Found<T>, |outcome| Found(outcome.ok(status, position, |error| error.to_string().into()));
+        fallible_with_debug [T, E: Debug, B, K] Outcome<Result<T, E>, B, K>
+            => Found<T>, |outcome| Found(outcome.ok(status, position, |error| format!("{error:?}").into()));
+        optional_iterator [I: Iterator, B, K: Keep<I>] Outcome<Option<I>, B, K>
+            => Found<K::Kept>, |outcome| Found(outcome.result.take().flatten().map(K::keep));
+        iterator [I: Iterator, B, K: Keep<I>] Outcome<I, B, K>
+            => Found<K::Kept>, |outcome| Found(outcome.result.take().map(K::keep));
+        value [T, B, K] Outcome<T, B, K> => Found<T>, |outcome| Found(outcome.result.take());
+    }
+}
+
+cases! {
+    /// Whether a Rust path in a Handlebars template names an item, rather than a key of the data.
+    fn __constant() {
+        absent [] &'a NoConstant => Resolved<&'a NoConstant, Kept>, |&absent| Resolved(absent, Kept);
+        item [T: ?Sized] &'a T => Resolved<&'a T, Replaced>, |&item| Resolved(item, Replaced);
+    }
+}
+
+cases! {
+    /// How `template!` holds a variable. A copy lets the template outlive it.
+    fn __captured() {
+        copy [T: Copy] &'a T => T, |&&value| value;
+        reference [T: ?Sized] &'a T => &'a T, |&value| value;
+    }
+}

@@ -1,0 +1,105 @@
+//! What a value must be for each use, once the layers in front of it are off.
+
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+use spacebars_syntax::Span;
+
+use super::state::Values;
+use crate::generate::claims::Message;
+
+pub(in crate::generate) const AWAIT: &str = "a future, such as an `async fn` gives, must be awaited before rendering: `.await` it and pass the result";
+pub(in crate::generate) const UNWRAP: &str = "pass the content of a cell, a lock or an atomic, with `get()`, `borrow()`, `lock()` or `load()`";
+
+/// What a value is wanted for. Each has a table in the core crate's `table::layers`.
+#[derive(Clone, Copy)]
+pub(in crate::generate) enum Use {
+    Call,
+    Test,
+    Print,
+    Serialise,
+    Read,
+    Compare,
+    Enter,
+}
+
+impl Use {
+    /// The table, and how often it is applied. Each time costs every such tag some build time.
+    fn table(self) -> (&'static str, usize) {
+        match self {
+            Self::Call => ("call", 1),
+            Self::Test => ("test", 2),
+            Self::Print => ("print", 1),
+            Self::Serialise => ("serialise", 1),
+            Self::Read => ("read", 2),
+            Self::Compare => ("compare", 2),
+            Self::Enter => ("enter", 1),
+        }
+    }
+}
+
+/// What a type counts as when nothing decides its truth.
+#[derive(Clone, Copy)]
+pub(in crate::generate) enum Undecided {
+    /// An object, which is true.
+    True,
+    /// It is a type parameter, which may stand for anything.
+    Refused,
+}
+
+impl Values<'_> {
+    /// What is behind the `Result`s and pointers of `value`, for a use at `span`.
+    pub fn seen(&self, value: &TokenStream, purpose: Use, span: Span) -> TokenStream {
+        let (table, times) = purpose.table();
+        let (table, site) = (format_ident!("__to_{table}"), self.site(span));
+        let looks = std::iter::repeat_n(quote!(.#table(#site)), times);
+        quote!(#value #(#looks)*)
+    }
+
+    /// Whether `value` is true, for where [`Self::test`] also checks that this can be known.
+    pub(super) fn unchecked_test(&self, value: &TokenStream, span: Span) -> TokenStream {
+        let value = self.seen(value, Use::Test, span);
+        quote!(#value.__truthy().is_true())
+    }
+
+    /// Whether `seen`, which has been made ready for [`Use::Test`], is true.
+    pub fn test(&mut self, seen: &TokenStream, undecided: Undecided, span: Span) -> TokenStream {
+        let message = Message::new("`{A}` cannot be a condition, since its truth is not known");
+        let (strictly, message) = match undecided {
+            Undecided::True => (
+                None,
+                message.note(AWAIT).note(UNWRAP).note("or implement `spacebars::Truthy` for it"),
+            ),
+            Undecided::Refused => (
+                Some(quote!(.without_assuming())),
+                message.note("add the bound `{A}: spacebars::Truthy` to the struct"),
+            ),
+        };
+        let truth = quote!({
+            let __truth = #seen.__truthy() #strictly;
+            {
+                use __sb::NoLock as _;
+                __truth.with_attempts(match __truth.witness() {
+                    __sb::Some(__object) => __sb::Some((__object.try_lock(), __object.try_read())),
+                    __sb::None => __sb::None,
+                })
+            }
+            .__unless_locked()
+        });
+        self.claims.check(&truth, span, message)
+    }
+
+    /// The `argument`, if it has text.
+    pub fn printable(&mut self, argument: &TokenStream, span: Span) -> TokenStream {
+        let message = Message::new("`{A}` cannot be printed").note(
+            "print one of its fields or methods, or give it `Display`; a block helper is called as `{{{{#name}}}}`",
+        );
+        self.claims.check(argument, span, message.note(AWAIT).note(UNWRAP))
+    }
+
+    /// The `argument`, if it has a JSON form.
+    pub fn serialisable(&mut self, argument: &TokenStream, span: Span) -> TokenStream {
+        let message = Message::new("`{A}` cannot be written as JSON")
+            .note("derive `serde::Serialize` for it, or pass one of its fields");
+        self.claims.check(&quote!(__sb::probe(#argument).__json()), span, message.note(AWAIT))
+    }
+}
