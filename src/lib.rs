@@ -41,7 +41,7 @@ pub use spacebars_core::dates;
 pub use spacebars_core::to_context;
 pub use spacebars_core::{
     AsValue, Block, Error, ErrorKind, Escaped, InlineTemplate, Lookup, SafeString, Template,
-    TrustedScript, TrustedStyle, TrustedUrl, Truthy, Value, escape,
+    TrustedScript, TrustedStyle, TrustedUrl, Truthy, Value, Variables, escape,
 };
 
 /// Compiles a template, with this type as its data.

@@ -1,7 +1,7 @@
 //! What the two dialects' targets share.
 
 use spacebars_syntax::{
-    Diagnostic, Dialect, File, Loader, Options, Output, Root, Sources, Span, Template,
+    Balance, Diagnostic, Dialect, File, Loader, Options, Output, Part, Root, Sources, Span, Template,
 };
 
 /// Every name means one of the file's own templates, and `a` may mean the file itself.
@@ -26,6 +26,7 @@ pub fn compile(bytes: &[u8], dialect: Dialect) {
         } else {
             Output::Html
         },
+        balance: if bytes.len().is_multiple_of(7) { Balance::Unchecked } else { Balance::Checked },
         root: if bytes.len().is_multiple_of(3) { Root::Locals } else { Root::Value },
         strip_whitespace: bytes.len().is_multiple_of(2),
         helpers: vec!["h".to_owned()],
@@ -45,7 +46,8 @@ pub fn compile(bytes: &[u8], dialect: Dialect) {
             let lowered = templates.filter_map(|template| {
                 spacebars_syntax::lower(&template, &options, &mut Own(&file)).err()
             });
-            lowered.chain(spacebars_syntax::check(&file, &options)).collect()
+            let checked = spacebars_syntax::check(&file, Part::Page, &options, &mut Own(&file));
+ lowered.chain(checked.errors).chain(checked.refusals).collect()
         },
     );
     for error in errors {

@@ -8,7 +8,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use crate::trusted::{SafeString, TrustedScript, TrustedStyle, TrustedUrl};
-use crate::value::{AsValue, Kind, Nothing, Object, Value};
+use crate::value::{AsValue, Kind, Nothing, Object, Unlisted, Value};
 
 /// Decides `{{#if}}`, `{{#unless}}` and `{{#with}}` for a type.
 ///
@@ -229,6 +229,15 @@ impl Lookup for Nothing {
 
     #[inline]
     fn lookup(&self, _: &str) -> Option<&Self> {
+        None
+    }
+}
+
+impl Lookup for Unlisted {
+    type Item = Nothing;
+
+    #[inline]
+    fn lookup(&self, _: &str) -> Option<&Nothing> {
         None
     }
 }

@@ -37,6 +37,7 @@ pub use data::{Lookup, Truthy};
 pub use error::{Error, ErrorKind};
 pub use escaping::html::{Escaped, escape};
 pub use helper::block::Block;
+pub use helper::play::Variables;
 pub use inline::InlineTemplate;
 pub use template::Template;
 pub use trusted::{SafeString, TrustedScript, TrustedStyle, TrustedUrl};
@@ -84,7 +85,7 @@ pub mod __private {
     pub use crate::recursion::nested;
     pub use crate::status::Site;
     pub use crate::template::{About, Content, display};
-    pub use crate::value::{AsValue, Nothing, Object};
+    pub use crate::value::{AsValue, Nothing, Object, Unlisted};
     #[cfg(any(feature = "axum", feature = "actix-web"))]
     pub use crate::web::exports::*;
     pub use crate::write::{Body, Out, Recording, Sink, Text};

@@ -2,17 +2,17 @@
 
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
+use spacebars_files::Library;
 use spacebars_syntax::Root;
 use syn::ext::IdentExt;
 use syn::{Data, DeriveInput, Fields};
 
 use crate::generate::{self, Generated, Recording, Subject};
-use crate::library::Library;
 use crate::options::Options;
 use crate::{compile, helper, names};
 
 pub(crate) fn expand(input: &DeriveInput) -> TokenStream {
-    let mut library = Library::new();
+    let mut library = compile::library();
     let (options, parsed) = Options::of_item(&input.attrs);
     // After an error the traits are still implemented, so that one mistake is one error.
     let (generated, error) = match parsed.and_then(|()| generate(input, &options, &mut library)) {
@@ -20,7 +20,7 @@ pub(crate) fn expand(input: &DeriveInput) -> TokenStream {
         Err(error) => (Generated::default(), Some(error.into_compile_error())),
     };
     let (about, Generated { items, body, .. }) = (generated.about(), generated);
-    let (spacebars, tracking) = (options.spacebars(), library.tracking());
+    let (spacebars, tracking) = (options.spacebars(), compile::tracking(&library));
     let name = &input.ident;
     let (impl_generics, type_generics, where_clause) = input.generics.split_for_impl();
     let parameters = quote!(&self, __buffer: &mut __sb::Buffer<'_>, __content: __sb::Content<'_>);
@@ -113,6 +113,7 @@ fn generate(
     let program = compile::lower(library, main, options, Root::Value)?;
     let subject = Subject {
         owner,
+        span: options.span(),
         context,
         members,
         generic_members: generic

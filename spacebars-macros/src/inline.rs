@@ -2,13 +2,13 @@
 
 use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
+use spacebars_files::Library;
 use spacebars_syntax::Root;
 use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream};
 use syn::{Error, Ident, LitBool, LitStr, Result, Token, token};
 
 use crate::generate::{self, Fields, Generated, Recording, Subject};
-use crate::library::Library;
 use crate::options::{Options, Text};
 use crate::{compile, names};
 
@@ -53,7 +53,7 @@ impl Input {
             "crate" => is_named,
             "path" | "source" => is_named && self.options.text.is_none(),
             "dialect" | "escape" | "whitespace" => is_named && input.peek3(LitStr),
-            "check_html" => is_named && input.peek3(LitBool),
+            "check_html" | "check_balance" => is_named && input.peek3(LitBool),
             _ => false,
         };
         if is_option {
@@ -126,15 +126,15 @@ fn local(at: usize) -> Ident {
 }
 
 pub(crate) fn expand(mut input: Input) -> TokenStream {
-    let mut library = Library::new();
+    let mut library = compile::library();
     let (generated, error) = match generate(&mut input, &mut library) {
         Ok(generated) => (generated, None),
         Err(error) => (Generated::default(), Some(error.into_compile_error())),
     };
     let (about, Generated { items, body, locals, .. }) = (generated.about(), generated);
-    let (spacebars, tracking) = (input.options.spacebars(), library.tracking());
+    let (spacebars, tracking) = (input.options.spacebars(), compile::tracking(&library));
     // The literal's span lets the names see the variables around it, as in `format!`.
-    let span = input.options.text.as_ref().map_or_else(Span::call_site, Text::span);
+    let span = input.options.span();
     let captured = locals.iter().map(|(name, place)| {
         // If there is no such variable, rustc names this macro as the error's origin.
         let (name, place) = (names::token(name, span), names::token(place, Span::call_site()));
@@ -191,6 +191,7 @@ fn generate(input: &mut Input, library: &mut Library) -> Result<Generated> {
         .collect();
     let subject = Subject {
         owner: OWNER.to_owned(),
+        span: input.options.span(),
         context: quote!(&__data),
         members,
         generic_members: Vec::new(),

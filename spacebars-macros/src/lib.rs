@@ -8,15 +8,14 @@
 mod check;
 mod compile;
 mod derive;
-mod files;
 mod generate;
 mod helper;
 mod inline;
 #[cfg(feature = "live")]
 mod keyed;
-mod library;
 mod names;
 mod options;
+mod warning;
 
 use proc_macro::TokenStream;
 

@@ -77,6 +77,11 @@ pub(crate) fn helper_key(name: &str) -> u64 {
     hash(&[&crate_name(), &snake_case(name)])
 }
 
+/// What identifies a helper that only `template` sees.
+pub(crate) fn helper_key_in(template: &str, name: &str) -> u64 {
+    hash(&[&crate_name(), &snake_case(name), template])
+}
+
 /// `(a, (b, ()))`
 pub(crate) fn nested_pairs(items: impl DoubleEndedIterator<Item = TokenStream>) -> TokenStream {
     items.rfold(quote!(()), |rest, item| quote!((#item, #rest)))

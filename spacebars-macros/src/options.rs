@@ -2,17 +2,18 @@
 
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote};
-use spacebars_syntax::{Dialect, Output, nearest};
+use spacebars_syntax::{Balance, Dialect, Output, Root, nearest};
 use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream};
 use syn::{Error, Ident, LitBool, LitStr, Path, Result, Token, parenthesized};
 
-const NAMES: [&str; 11] = [
+const NAMES: [&str; 12] = [
     "path",
     "source",
     "name",
     "dialect",
     "check_html",
+    "check_balance",
     "escape",
     "whitespace",
     "helpers",
@@ -49,6 +50,7 @@ pub(crate) struct Options {
     pub output: Output,
     /// The option that made the output something other than checked HTML.
     pub unchecked_by: Option<Ident>,
+    pub balance: Balance,
     pub strip_whitespace: bool,
     pub helpers: Vec<Listed>,
     pub dynamic: Vec<String>,
@@ -66,6 +68,22 @@ impl Options {
             attribute.parse_args_with(|input: ParseStream<'_>| options.parse_all(input))
         });
         (options, result)
+    }
+
+    /// The literal that gives the text.
+    pub fn span(&self) -> Span {
+        self.text.as_ref().map_or_else(Span::call_site, Text::span)
+    }
+
+    pub fn for_lowering(&self, root: Root) -> spacebars_syntax::Options {
+        spacebars_syntax::Options {
+            output: self.output,
+            balance: self.balance,
+            root,
+            strip_whitespace: self.strip_whitespace,
+            helpers: self.helpers.iter().map(|listed| listed.name.clone()).collect(),
+            dynamic: self.dynamic.clone(),
+        }
     }
 
     /// The path of the `spacebars` crate.
@@ -121,6 +139,13 @@ impl Options {
             "check_html" => {
                 if !value::<LitBool>(input)?.value && self.output == Output::Html {
                     (self.output, self.unchecked_by) = (Output::UncheckedHtml, Some(key));
+                }
+            }
+            "check_balance" => {
+                self.balance = if value::<LitBool>(input)?.value {
+                    Balance::Checked
+                } else {
+                    Balance::Unchecked
                 }
             }
             "escape" => {

@@ -154,6 +154,11 @@ pub(crate) struct Path {
 }
 
 impl Path {
+    /// The path as the name of a template.
+    pub fn template_name(&self) -> &str {
+        self.single().map_or(&self.written, |name| &name.text)
+    }
+
     /// The path's only name, when it is a plain one such as `title`.
     pub fn single(&self) -> Option<&Name> {
         match (self.anchor, self.steps.as_slice()) {

@@ -63,6 +63,16 @@ impl Diagnostic {
         self
     }
 
+    /// What is wrong, in one line.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// Where that is.
+    pub fn span(&self) -> Option<Span> {
+        self.0.span
+    }
+
     /// The whole message: position, excerpts with carets, chain of inclusions and fixes.
     pub fn render(&self, sources: &Sources) -> String {
         let Details { message, span, also, help, included_from } = &*self.0;

@@ -18,6 +18,13 @@ pub struct Template {
     pub(crate) reach: usize,
 }
 
+impl Template {
+    /// The file that it is written in.
+    pub fn file(&self) -> FileId {
+        self.body.end.file
+    }
+}
+
 /// The `<head>` and `<body>` elements of any number of Meteor files.
 #[derive(Clone, Debug, Default)]
 pub struct Page {
@@ -30,6 +37,8 @@ pub struct Page {
 /// A parsed file.
 #[derive(Debug)]
 pub struct File {
+    id: FileId,
+    dialect: Dialect,
     /// The file as plain markup, unless it has a `<template name>`.
     whole: Option<Rc<Body>>,
     named: Vec<(String, Span, Rc<Body>)>,
@@ -78,7 +87,15 @@ impl File {
             .is_empty()
             .then(|| parse(text, Span::new(file, 0, text.len()), dialect))
             .transpose()?;
-        Ok(Self { whole, named, places, page: page.require_static_head(), reach })
+        Ok(Self {
+            id: file,
+            dialect,
+            whole,
+            named,
+            places,
+            page: page.require_static_head(),
+            reach,
+        })
     }
 
     /// The name of every `<template name>` in `text`, up to any fault. Tags are not parsed.
@@ -91,6 +108,40 @@ impl File {
         // The fault is reported if the file is loaded for one of these names.
         meteor::read(text, FileId::NONE, &mut sections).ok();
         sections.into_iter().filter_map(name).collect()
+    }
+
+    /// Its text among the sources.
+    pub fn id(&self) -> FileId {
+        self.id
+    }
+
+    pub(crate) fn dialect(&self) -> Dialect {
+        self.dialect
+    }
+
+    /// The `<template name>` that `span` lies in. The rest of a Meteor file is its `body`.
+    pub fn template_at(&self, span: Span) -> Option<&str> {
+        let before = self.named.partition_point(|(_, start, _)| start.start <= span.start);
+        let around = self.named[..before].last().filter(|(.., body)| span.start <= body.end.start);
+        around.map(|(name, ..)| name.as_str()).or(self.whole.is_none().then_some("body"))
+    }
+
+    /// Each name that a Handlebars file includes.
+    pub fn partials(&self) -> Vec<(String, Span)> {
+        let is_handlebars = |_: &&Rc<Body>| self.dialect == Dialect::Handlebars;
+        let mut unsearched: Vec<Rc<Body>> =
+            self.whole.iter().filter(is_handlebars).cloned().collect();
+        let mut names = Vec::new();
+        while let Some(body) = unsearched.pop() {
+            let paths = tags(&body).filter_map(|tag| match &tag.kind {
+                TagKind::Inclusion(inclusion) => inclusion.call.path(),
+                _ => None,
+            });
+            names.extend(paths.map(|path| (path.template_name().to_owned(), path.span)));
+            unsearched.extend(body.inlines.iter().map(|(_, inline)| inline.clone()));
+            unsearched.extend(tags(&body).flat_map(branches));
+        }
+        names
     }
 
     /// The start tag of the `<template name>` called `name`.

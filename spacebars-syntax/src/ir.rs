@@ -228,6 +228,8 @@ pub struct Block {
     pub inside: Option<Var>,
     /// Whether this turn is a list item.
     pub in_list: Var,
+    /// The `@` variables that a block helper sets.
+    pub variables: Var,
     /// The content.
     pub body: Vec<Node>,
     /// The `{{else}}` branch.
@@ -247,6 +249,8 @@ pub enum Accepts {
     NoData,
     /// A helper's `bool`, as in `{{#eq a b}}`.
     Bool,
+    /// Also a helper's result that prints, which then stands for the block.
+    Value,
     /// Any: it is a Handlebars section.
     AnyData,
 }
@@ -313,6 +317,8 @@ pub enum Side {
 pub enum Standing {
     /// At the start, where a helper without arguments may have it.
     Alone,
+    /// At the start of a Handlebars argument or dotted path, where only the template's own helpers may.
+    AsData,
     /// Where only data can.
     AfterDot,
 }
@@ -344,6 +350,18 @@ pub enum Expr {
     Call(Box<Call>),
     /// A helper if there is one, else the expression.
     CallOr(Box<Call>, Box<Expr>),
+    /// The data, unless it is known to be missing. Then the call.
+    DataOr(Box<Expr>, Box<Call>),
+    /// One of Meteor's global helpers: what the root has of this name, or else the data.
+    Global(Name, Box<Expr>),
+    /// The first value, or the second if that is missing.
+    Otherwise(Box<[Expr; 2]>),
+    /// An `@` variable, which is an error if no block helper around it sets any.
+    Given(Box<Expr>, Name),
+    /// Nothing, and an error if there is a helper of this name.
+    Unshadowed(Name),
+    /// The context of a name that is none of these, an object specification's.
+    Unlisted(Vec<String>),
     /// A method of a value, with arguments.
     Method(Box<Expr>, Name, Vec<Expr>),
     /// The value, or nothing at all if this helper or constant exists. Keeps unused readings from failing.

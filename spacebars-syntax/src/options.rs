@@ -1,5 +1,7 @@
 //! The choices that lowering depends on.
 
+use std::cell::RefCell;
+
 use crate::{Diagnostic, Result};
 
 /// What a template produces.
@@ -12,6 +14,16 @@ pub enum Output {
     UncheckedHtml,
     /// Text, with nothing escaped.
     Text,
+}
+
+/// Whether every element must be closed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Balance {
+    /// It must, in the branch that opens it.
+    #[default]
+    Checked,
+    /// Only those that decide how values are escaped must.
+    Unchecked,
 }
 
 /// What the outermost data context is.
@@ -29,6 +41,8 @@ pub enum Root {
 pub struct Options {
     /// What the template produces.
     pub output: Output,
+    /// Whether every element must be closed.
+    pub balance: Balance,
     /// What the outermost data context is.
     pub root: Root,
     /// Whether whitespace that only indents markup is dropped.
@@ -40,16 +54,33 @@ pub struct Options {
 }
 
 /// Which mistakes are reported.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Checks {
+#[derive(Clone, Copy)]
+pub(crate) enum Checks<'a> {
     All,
-    /// What Blaze itself would refuse, which leaves out names and the safety of values.
-    SyntaxAndHtml,
+    /// Those in syntax and HTML. What else a derive would refuse is noted here.
+    WithoutTypes(&'a RefCell<Vec<Diagnostic>>),
+    /// Those that would be mistakes anywhere, in text that is never rendered.
+    Unused,
 }
 
-impl Checks {
-    /// Fails with an error that is beyond syntax and HTML, unless only those are being checked.
-    pub fn refuse<T>(self, diagnostic: Diagnostic, when_checking: T) -> Result<T> {
-        if self == Self::All { Err(diagnostic) } else { Ok(when_checking) }
+impl Checks<'_> {
+    /// Fails with an error in syntax.
+    pub fn reject<T>(self, diagnostic: Diagnostic, otherwise: T) -> Result<T> {
+        if matches!(self, Self::Unused) { Ok(otherwise) } else { Err(diagnostic) }
+    }
+
+    /// Fails with an error that is beyond syntax and HTML.
+    pub fn refuse<T>(self, diagnostic: Diagnostic, otherwise: T) -> Result<T> {
+        match self {
+            Self::All => return Err(diagnostic),
+            Self::WithoutTypes(refusals) => refusals.borrow_mut().push(diagnostic),
+            Self::Unused => {}
+        }
+        Ok(otherwise)
+    }
+
+    /// Fails with an error that depends on a derive's options, or on what includes the template.
+    pub fn require<T>(self, diagnostic: Diagnostic, otherwise: T) -> Result<T> {
+        if matches!(self, Self::All) { Err(diagnostic) } else { Ok(otherwise) }
     }
 }

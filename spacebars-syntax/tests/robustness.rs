@@ -22,7 +22,10 @@ fn compile(text: &str, dialect: Dialect) -> Result<(), String> {
     let mut sources = Sources::default();
     let id = sources.add("t".to_owned(), text.to_owned(), dialect);
     let file = File::parse(&sources, id, dialect).map_err(|error| error.render(&sources))?;
-    check(&file, &Options::default()).iter().for_each(|error| drop(error.render(&sources)));
+    check(&file, spacebars_syntax::Part::Page, &Options::default(), &mut Own(&file))
+        .errors
+        .iter()
+        .for_each(|error| drop(error.render(&sources)));
     let template = file.whole().or_else(|| file.named("main")).ok_or("no template")?;
     lower(&template, &Options::default(), &mut Own(&file))
         .map(drop)

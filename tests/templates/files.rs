@@ -3,7 +3,11 @@
 use spacebars::Template;
 
 spacebars::check!("templates/tests/site");
-spacebars::check!("templates/tests/blaze.html");
+#[expect(deprecated, reason = "it warns of what a derive would refuse")]
+mod blaze {
+    spacebars::check!("templates/tests/blaze.html");
+}
+spacebars::check!("templates/blog");
 
 #[test]
 fn heads_and_bodies_join_into_one_page() {

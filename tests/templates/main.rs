@@ -35,6 +35,8 @@ mod inclusions;
 #[cfg(feature = "live")]
 mod live;
 mod partials;
+mod porting_handlebars;
+mod porting_meteor;
 #[path = "../support/random.rs"]
 mod random;
 mod rust_types;

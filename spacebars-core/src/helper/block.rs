@@ -4,34 +4,40 @@ use std::cell::Cell;
 use std::fmt;
 use std::marker::PhantomData;
 
-use spacebars_shared::dialect::Dialect;
-
-use super::play::{Play, Stage, Turn};
+use super::play::{Play, Stage, Turn, Variables};
 use crate::error::{Error, ErrorKind, Source};
 use crate::output::Buffer;
-use crate::trusted::Trust;
-use crate::value::Kind;
+use crate::value::Object;
 use crate::{AsValue, SafeString, Value};
 
 /// The content of a block, for a helper to render any number of times.
 ///
 /// A helper with a `&mut Block<'_, T>` parameter is called as `{{#name}}…{{/name}}`. `T` is the
 /// data context that it gives the content; with the default `()`, the content keeps the context
-/// around the block.
-pub struct Block<'a, T: ?Sized = ()>(&'a mut (dyn Host<T> + 'a));
+/// around the block. With [`Variables`] as `Sets`, it can also set `@` variables.
+pub struct Block<'a, T: ?Sized = (), Sets = ()>(&'a mut (dyn Host<T> + 'a), PhantomData<Sets>);
 
 /// Hides the buffer's lifetime from [`Block`].
 trait Host<T: ?Sized> {
-    fn render(&mut self, context: &T);
+    fn render(&mut self, context: &T, variables: Option<Object<'_>>);
     fn render_else(&mut self);
     fn capture(&mut self, context: &T) -> String;
     fn write(&mut self, value: Value<'_>);
 }
 
-impl<T: ?Sized> Block<'_, T> {
+impl<T: ?Sized> Block<'_, T, Variables> {
+    /// Renders the content with `context` as its data, and each of `variables` as `@name`.
+    ///
+    /// A name that is not among them is looked for in the loops and blocks outside.
+    pub fn render_with(&mut self, context: &T, variables: &[(&str, Value<'_>)]) {
+        self.0.render(context, Some(Object(variables)));
+    }
+}
+
+impl<T: ?Sized, Sets> Block<'_, T, Sets> {
     /// Renders the content with `context` as its data.
     pub fn render(&mut self, context: &T) {
-        self.0.render(context);
+        self.0.render(context, None);
     }
 
     /// Renders the `{{else}}` branch, if there is one.
@@ -53,18 +59,20 @@ impl<T: ?Sized> Block<'_, T> {
     }
 }
 
-impl<T: ?Sized> fmt::Debug for Block<'_, T> {
+impl<T: ?Sized, Sets> fmt::Debug for Block<'_, T, Sets> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Block").finish_non_exhaustive()
     }
 }
 
-struct Playing<'s, 'b, 'a, F>(&'s mut Stage<'b, 'a>, F);
+struct Playing<'s, 'b, 'a, F, Sets>(&'s mut Stage<'b, 'a>, F, PhantomData<Sets>);
 
-impl<T: ?Sized, F: Fn(&mut Buffer<'_>, &T, Turn)> Host<T> for Playing<'_, '_, '_, F> {
-    fn render(&mut self, context: &T) {
+impl<T: ?Sized, Sets, F: Fn(&mut Buffer<'_>, &T, Turn<'_, Sets>)> Host<T>
+    for Playing<'_, '_, '_, F, Sets>
+{
+    fn render(&mut self, context: &T, variables: Option<Object<'_>>) {
         if !self.0.buffer.status.failed() {
-            self.1(self.0.buffer, context, Turn::default());
+            self.1(self.0.buffer, context, Turn::alone(variables));
         }
     }
 
@@ -73,29 +81,22 @@ impl<T: ?Sized, F: Fn(&mut Buffer<'_>, &T, Turn)> Host<T> for Playing<'_, '_, '_
     }
 
     fn capture(&mut self, context: &T) -> String {
-        self.0.buffer.capture(|buffer| self.1(buffer, context, Turn::default()))
+        self.0.buffer.capture(|buffer| self.1(buffer, context, Turn::alone(None)))
     }
 
     fn write(&mut self, value: Value<'_>) {
-        match self.0.escape {
-            Some(escape) => {
-                // Captured text is escaped already, and Handlebars keeps the references in markup.
-                let dialect = match value.0 { Kind::Trusted(Trust::Markup, _) => Dialect::Handlebars, _ => self.0.dialect };
-                self.0.buffer.print(value, escape, dialect, self.0.position)
-            }
-            None => self.0.fail(Error::data("among attributes, and in a URL, script or style, a block helper can only render its content")),
-        }
+        self.0.write(value);
     }
 }
 
 /// A block helper with its arguments, waiting for its content.
-pub struct BlockHelper<T: ?Sized, F>(Cell<Option<F>>, PhantomData<fn(&T)>);
+pub struct BlockHelper<T: ?Sized, Sets, F>(Cell<Option<F>>, PhantomData<fn(&T, Sets)>);
 
 pub type Finished = Result<(), Source>;
 
-pub fn block_helper<T: ?Sized, F: FnOnce(&mut Block<'_, T>) -> Finished>(
+pub fn block_helper<T: ?Sized, Sets, F: FnOnce(&mut Block<'_, T, Sets>) -> Finished>(
     run: F,
-) -> BlockHelper<T, F> {
+) -> BlockHelper<T, Sets, F> {
     BlockHelper(Cell::new(Some(run)), PhantomData)
 }
 
@@ -120,12 +121,15 @@ impl<E: Into<Source>> Finishes for Result<(), E> {
     }
 }
 
-impl<T: ?Sized, F: FnOnce(&mut Block<'_, T>) -> Finished> Play for Option<&BlockHelper<T, F>> {
+impl<T: ?Sized, Sets, F: FnOnce(&mut Block<'_, T, Sets>) -> Finished> Play
+    for Option<&BlockHelper<T, Sets, F>>
+{
     type Given = T;
+    type Sets = Sets;
 
-    fn play(self, stage: &mut Stage<'_, '_>, main: impl Fn(&mut Buffer<'_>, &T, Turn)) {
+    fn play(self, stage: &mut Stage<'_, '_>, main: impl Fn(&mut Buffer<'_>, &T, Turn<'_, Sets>)) {
         let Some(run) = self.and_then(|helper| helper.0.take()) else { return };
-        if let Err(cause) = run(&mut Block(&mut Playing(stage, main))) {
+        if let Err(cause) = run(&mut Block(&mut Playing(stage, main, PhantomData), PhantomData)) {
             stage.fail(Error::new(ErrorKind::Helper, "the call failed").caused_by(cause));
         }
     }

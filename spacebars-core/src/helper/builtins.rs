@@ -3,6 +3,7 @@
 use std::borrow::Borrow;
 use std::collections::{BTreeMap, HashMap};
 use std::hash::{BuildHasher, Hash};
+use std::io::Write;
 
 use super::resolve::{Pick, Resolved};
 use crate::probe::{Arg, Val, class, some};
@@ -71,6 +72,18 @@ pub fn concat(parts: &[Value<'_>], site: Site<'_>) -> String {
         .filter(|part| !part.is_absent())
         .try_for_each(|part| part.write_text(&mut text)));
     text
+}
+
+/// Writes to standard error, as handlebars.js writes to the console. Its default hides `debug`.
+pub fn log(parts: &[Value<'_>], level: Value<'_>, site: Site<'_>) {
+    if level.reads("debug") || level.reads("0") {
+        return;
+    }
+    let text = |part: &Value<'_>| part.with_text(|text| text.escape_debug().to_string());
+    let parts: Vec<String> =
+        parts.iter().map(|part| text(part).unwrap_or_else(|_| part.describe())).collect();
+    // A closed stream must not fail the page.
+    writeln!(std::io::stderr(), "{}: {}", site.1, parts.join(" ")).ok();
 }
 
 pub fn json(value: impl ToJson, site: Site<'_>) -> Option<JsonText> {

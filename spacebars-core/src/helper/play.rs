@@ -1,13 +1,16 @@
 //! What runs a block that is not built in: a block helper, a component, or a Handlebars section.
 
+use std::marker::PhantomData;
+
 use spacebars_shared::dialect::Dialect;
 use spacebars_shared::escape::Escape;
 
 use crate::data::Dynamic;
 use crate::output::Buffer;
-use crate::probe::Wrapper;
+use crate::probe::{Val, Wrapper, maybe, null};
 use crate::template::{Branch, Content};
-use crate::value::Kind;
+use crate::trusted::Trust;
+use crate::value::{Kind, Nothing, Object, Printable, Value};
 use crate::{Error, Template};
 
 /// Only a block helper or a component can run the block.
@@ -20,7 +23,12 @@ pub struct OrBool;
 #[derive(Clone, Copy)]
 pub struct AnyData;
 
+/// So can a helper's result that prints. Handlebars writes it in place of the block.
+#[derive(Clone, Copy)]
+pub struct OrValue;
+
 pub trait AcceptsBool: Copy {}
+impl AcceptsBool for OrValue {}
 impl AcceptsBool for OrBool {}
 impl AcceptsBool for AnyData {}
 
@@ -52,6 +60,18 @@ impl Stage<'_, '_> {
         self.buffer.status.at(self.position).fail(error);
     }
 
+    pub(crate) fn write(&mut self, value: Value<'_>) {
+        let Some(escape) = self.escape else {
+            let place = "among attributes, and in a URL, script or style";
+            return self
+                .fail(Error::data(format!("{place}, a block helper can only render its content")));
+        };
+        // Captured text is escaped already, and Handlebars keeps the references in markup.
+        let is_markup = matches!(value.0, Kind::Trusted(Trust::Markup, _));
+        let dialect = if is_markup { Dialect::Handlebars } else { self.dialect };
+        self.buffer.print(value, escape, dialect, self.position);
+    }
+
     pub(crate) fn component(&mut self, template: &dyn Template, main: Branch<'_>) {
         if self.escape == Some(Escape::Raw)
             || self.escape == Some(Escape::Markup) && template.__about().is_markup()
@@ -69,28 +89,62 @@ impl Stage<'_, '_> {
     }
 }
 
-/// Where a turn stands, if it is a list's item.
-#[derive(Clone, Copy, Default)]
-pub struct Turn {
+/// Says that a block helper sets `@` variables. See [`Block::render_with`](crate::Block::render_with).
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Variables;
+
+/// Where a turn stands, if it is a list's item. `Sets` is [`Variables`] or `()`.
+pub struct Turn<'v, Sets = ()> {
     pub in_list: bool,
     pub index: usize,
     pub first: bool,
     pub last: bool,
+    variables: Option<Object<'v>>,
+    sets: PhantomData<Sets>,
+}
+
+impl<'v, Sets> Turn<'v, Sets> {
+    #[inline]
+    pub(crate) fn alone(variables: Option<Object<'v>>) -> Self {
+        Self { in_list: false, index: 0, first: false, last: false, variables, sets: PhantomData }
+    }
+}
+
+impl Turn<'_> {
+    /// The type says that there are none, so that the loop's variables outside keep theirs.
+    #[inline]
+    pub fn variables(&self) -> Val<'static, Nothing> {
+        null()
+    }
+}
+
+impl<'v> Turn<'v, Variables> {
+    #[inline]
+    pub fn variables(&self) -> Val<'_, Object<'v>> {
+        maybe(self.variables.as_ref())
+    }
 }
 
 /// Runs a block's content.
 pub trait Play {
     /// The context that it gives the content. `()` keeps the one outside.
     type Given: ?Sized;
+    /// See [`Turn`].
+    type Sets;
 
-    fn play(self, stage: &mut Stage<'_, '_>, main: impl Fn(&mut Buffer<'_>, &Self::Given, Turn));
+    fn play(
+        self,
+        stage: &mut Stage<'_, '_>,
+        main: impl Fn(&mut Buffer<'_>, &Self::Given, Turn<'_, Self::Sets>),
+    );
 }
 
 #[inline]
 pub fn play<P: Play>(
     player: P,
     stage: Stage<'_, '_>,
-    main: impl Fn(&mut Buffer<'_>, &P::Given, Turn),
+    main: impl Fn(&mut Buffer<'_>, &P::Given, Turn<'_, P::Sets>),
 ) {
     stage.run(|stage| player.play(stage, main));
 }
@@ -98,7 +152,7 @@ pub fn play<P: Play>(
 fn play_list<I: Iterator>(
     items: I,
     stage: &mut Stage<'_, '_>,
-    main: impl Fn(&mut Buffer<'_>, I::Item, Turn),
+    main: impl Fn(&mut Buffer<'_>, I::Item, Turn<'_>),
 ) {
     let mut items = items.enumerate().peekable();
     if items.peek().is_none() {
@@ -108,7 +162,13 @@ fn play_list<I: Iterator>(
         main(
             stage.buffer,
             item,
-            Turn { in_list: true, index, first: index == 0, last: items.peek().is_none() },
+            Turn {
+                in_list: true,
+                index,
+                first: index == 0,
+                last: items.peek().is_none(),
+                ..Turn::alone(None)
+            },
         );
     }
 }
@@ -118,11 +178,12 @@ pub struct Single<G>(pub(crate) Option<G>);
 
 impl<G> Play for Single<G> {
     type Given = G;
+    type Sets = ();
 
     #[inline]
-    fn play(self, stage: &mut Stage<'_, '_>, main: impl Fn(&mut Buffer<'_>, &G, Turn)) {
+    fn play(self, stage: &mut Stage<'_, '_>, main: impl Fn(&mut Buffer<'_>, &G, Turn<'_>)) {
         match self.0 {
-            Some(given) => main(stage.buffer, &given, Turn::default()),
+            Some(given) => main(stage.buffer, &given, Turn::alone(None)),
             None => stage.inverse(),
         }
     }
@@ -132,9 +193,10 @@ pub struct Listed<I>(pub(crate) Option<I>);
 
 impl<I: IntoIterator> Play for Listed<I> {
     type Given = I::Item;
+    type Sets = ();
 
     #[inline]
-    fn play(self, stage: &mut Stage<'_, '_>, main: impl Fn(&mut Buffer<'_>, &I::Item, Turn)) {
+    fn play(self, stage: &mut Stage<'_, '_>, main: impl Fn(&mut Buffer<'_>, &I::Item, Turn<'_>)) {
         play_list(self.0.into_iter().flatten(), stage, |buffer, item, turn| {
             main(buffer, &item, turn)
         });
@@ -173,8 +235,13 @@ pub struct Undecided<'a, T>(pub(crate) Option<&'a T>);
 
 impl<'a, T: Dynamic> Play for Undecided<'a, T> {
     type Given = Decided<'a, T::Item>;
+    type Sets = ();
 
-    fn play(self, stage: &mut Stage<'_, '_>, main: impl Fn(&mut Buffer<'_>, &Self::Given, Turn)) {
+    fn play(
+        self,
+        stage: &mut Stage<'_, '_>,
+        main: impl Fn(&mut Buffer<'_>, &Self::Given, Turn<'_>),
+    ) {
         let Some(data) = self.0.filter(|data| !data.as_value().is_absent()) else {
             return stage.inverse();
         };
@@ -192,7 +259,7 @@ impl<'a, T: Dynamic> Play for Undecided<'a, T> {
                     keeps_this: matches!(kind, Kind::Bool(_)),
                     keeps_names: entries.is_none(),
                 };
-                main(stage.buffer, &given, Turn::default());
+                main(stage.buffer, &given, Turn::alone(None));
             }
         }
     }
@@ -202,13 +269,29 @@ pub struct Component<'a, T: ?Sized>(pub(crate) Option<&'a T>);
 
 impl<T: Template + ?Sized> Play for Component<'_, T> {
     type Given = ();
+    type Sets = ();
 
-    fn play(self, stage: &mut Stage<'_, '_>, main: impl Fn(&mut Buffer<'_>, &(), Turn)) {
+    fn play(self, stage: &mut Stage<'_, '_>, main: impl Fn(&mut Buffer<'_>, &(), Turn<'_>)) {
         match self.0 {
             Some(template) => {
-                stage.component(&template, &|buffer| main(buffer, &(), Turn::default()))
+                stage.component(&template, &|buffer| main(buffer, &(), Turn::alone(None)))
             }
             None => stage.inverse(),
+        }
+    }
+}
+
+/// A helper's result in place of the block. A boolean picks a branch instead.
+pub struct Written<A>(pub(crate) A);
+
+impl<A: Printable> Play for Written<A> {
+    type Given = ();
+    type Sets = ();
+
+    fn play(self, stage: &mut Stage<'_, '_>, main: impl Fn(&mut Buffer<'_>, &(), Turn<'_>)) {
+        match self.0.value().as_bool() {
+            Some(is_true) => Single(is_true.then_some(())).play(stage, main),
+            None => stage.write(self.0.value()),
         }
     }
 }

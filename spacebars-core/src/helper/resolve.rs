@@ -1,8 +1,10 @@
 //! Which helper a name means: the template's own, one in scope, a global one, or none.
 
+use std::borrow::Borrow;
 use std::marker::PhantomData;
 
 use crate::probe::{Answer, Kept, Probe, Replaced, probe};
+use crate::value::Nothing;
 
 /// The hash of a helper's or a parameter's name.
 #[derive(Clone, Copy)]
@@ -91,14 +93,43 @@ impl<H, A: Pick> Resolved<H, A> {
     }
 }
 
-/// Where a helper may be: on the template, in scope, or under the key `K` as the global `M`.
-pub type Candidates<'a, Root, Scoped, K, M> = (&'a Root, Scoped, K, PhantomData<M>);
+/// Where a helper may be: on the template under the key `L` or `K`, in scope, or under `K` as the
+/// global `M`.
+pub type Candidates<'a, Root, Scoped, L, K, M> = (&'a Root, Scoped, L, K, PhantomData<M>);
 
 #[inline]
-pub fn candidates<Root: ?Sized, Scoped, K, M>(
+pub fn candidates<Root: ?Sized, Scoped, L, K, M>(
     root: &Root,
     scoped: Scoped,
+    key_in_template: L,
     key: K,
-) -> Probe<Candidates<'_, Root, Scoped, K, M>> {
-    probe((root, scoped, key, PhantomData))
+) -> Probe<Candidates<'_, Root, Scoped, L, K, M>> {
+    probe((root, scoped, key_in_template, key, PhantomData))
+}
+
+/// The data context, as the `P` that a helper of one template reads. `Way` keeps the impls apart.
+#[diagnostic::on_unimplemented(
+    message = "a helper of this template reads a `{P}`, but where its name stands the data context is a `{Self}`",
+    label = "in this template",
+    note = "pass the value as an argument, or include the template with it as the context: `{{{{> row value}}}}`"
+)]
+pub trait ContextFor<P: ?Sized, Way> {
+    fn read(&self) -> Option<&P>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<C: Borrow<P> + ?Sized, P: ?Sized> ContextFor<P, ()> for C {
+    #[inline]
+    fn read(&self) -> Option<&P> {
+        Some(self.borrow())
+    }
+}
+
+// The context of a reading that a block has ruled out.
+#[diagnostic::do_not_recommend]
+impl<P: ?Sized> ContextFor<P, Nothing> for Nothing {
+    #[inline]
+    fn read(&self) -> Option<&P> {
+        None
+    }
 }

@@ -2,6 +2,7 @@
 
 use std::convert::identity;
 
+use super::claim::{Fit, Unfit, unfit};
 use super::levels::{Val, none};
 use crate::value::{Kind, Nothing, Printable, Value};
 
@@ -71,6 +72,24 @@ fn hide<T: ?Sized>(_: Val<'_, T>) -> Val<'_, Nothing> {
 answer!(Kept, |_| true, |_| Kept, and B, KeptIf; T = identity, Nothing = hide);
 answer!(Replaced, |_| false, |_| Replaced, and Replaced, Replaced; Nothing = hide, T = identity);
 answer!(KeptIf, |this| this.0, identity, and B::AndIf, KeptIf; T = identity, T = identity);
+
+impl Kept {
+    /// The claim that no helper has taken a name.
+    #[inline]
+    pub fn is_free(self) -> Fit<Val<'static, Nothing>> {
+        Fit(none())
+    }
+}
+
+impl Replaced {
+    pub fn is_free(self) -> Unfit<()> {
+        unfit()
+    }
+
+    /// Comes before the deprecated method by which generated code warns of a name.
+    #[inline]
+    pub fn has_a_warning(self) {}
+}
 
 /// Joins the answers of two blocks, for `this` and for bare names.
 #[inline]

@@ -19,15 +19,29 @@ use crate::status::{Site, Status};
 use crate::value::AsValue;
 
 cases! {
-    /// The helper that a name means.
+    /// The helper that a name means. `L` is its key within the named template, and `K` the plain one.
     fn __helper() {
-        own [R: OwnHelper<K> + ?Sized, S, K] Candidates<'a, R, S, K, ()>
+        of_template [R: OwnHelper<L> + ?Sized, S, L, K] Candidates<'a, R, S, L, K, ()>
             => Resolved<R::Helper<'a>, Replaced>, |&(root, ..)| Resolved(root.helper(), Replaced);
-        in_scope [R: ?Sized, S: Helper, K] Candidates<'a, R, S, K, ()>
+        own [R: OwnHelper<K> + ?Sized, S, L, K] Candidates<'a, R, S, L, K, ()>
+            => Resolved<R::Helper<'a>, Replaced>, |&(root, ..)| Resolved(root.helper(), Replaced);
+        in_scope [R: ?Sized, S: Helper, L, K] Candidates<'a, R, S, L, K, ()>
             => Resolved<S, Replaced>, |&(_, scoped, ..)| Resolved(scoped, Replaced);
-        global [R: ?Sized, S, K: GlobalHelper<M>, M] Candidates<'a, R, S, K, (M,)>
+        global [R: ?Sized, S, L, K: GlobalHelper<M>, M] Candidates<'a, R, S, L, K, (M,)>
             => Resolved<M, Replaced>, |_| Resolved(K::HELPER, Replaced);
-        none [R: ?Sized, S, K] Candidates<'a, R, S, K, ()>
+        none [R: ?Sized, S, L, K] Candidates<'a, R, S, L, K, ()>
+            => Resolved<NoHelper, Kept>, |_| Resolved(NoHelper, Kept);
+    }
+}
+
+cases! {
+    /// The same, where only the template's own count.
+    fn __own_helper() {
+        of_template [R: OwnHelper<L> + ?Sized, S, L, K] Candidates<'a, R, S, L, K, ()>
+            => Resolved<R::Helper<'a>, Replaced>, |&(root, ..)| Resolved(root.helper(), Replaced);
+        own [R: OwnHelper<K> + ?Sized, S, L, K] Candidates<'a, R, S, L, K, ()>
+            => Resolved<R::Helper<'a>, Replaced>, |&(root, ..)| Resolved(root.helper(), Replaced);
+        none [R: ?Sized, S, L, K] Candidates<'a, R, S, L, K, ()>
             => Resolved<NoHelper, Kept>, |_| Resolved(NoHelper, Kept);
     }
 }

@@ -6,7 +6,7 @@ use super::Ref;
 use crate::data::{Dynamic, Lookup};
 use crate::helper::block::BlockHelper;
 use crate::helper::play::{
-    AcceptsBool, AnyData, Component, Decided, Listed, Scalar, Single, Undecided,
+    AcceptsBool, AnyData, Component, Decided, Listed, OrValue, Scalar, Single, Undecided, Written,
 };
 use crate::probe::class::{NameOrObject, Visible};
 use crate::probe::levels::cases;
@@ -55,10 +55,14 @@ cases! {
 cases! {
     /// What runs the block.
     fn __player() {
-        helper [T: ?Sized, F, A] (Val<'a, BlockHelper<T, F>>, A) => Fit<Ref<'a, BlockHelper<T, F>>>, |(helper, _)| Fit(helper.subject());
+        helper [T: ?Sized, S, F, A] (Val<'a, BlockHelper<T, S, F>>, A) => Fit<Ref<'a, BlockHelper<T, S, F>>>, |(helper, _)| Fit(helper.subject());
         component [T: Template + ?Sized, A] (Val<'a, T>, A) => Fit<Component<'a, T>>, |(value, _)| Fit(Component(value.subject()));
         condition [A: AcceptsBool] (Val<'a, bool>, A)
             => Fit<Single<()>>, |(value, _)| Fit(Single((value.subject() == Some(&true)).then_some(())));
+        value [T: AsValue + ?Sized] (Val<'a, T>, OrValue)
+            => Fit<Written<Arg<'a, T, class::Custom>>>, |(value, _)| Fit(Written(Arg::new(value.subject())));
+        shown [T: Display + ?Sized] (Val<'a, T>, OrValue)
+            => Fit<Written<Arg<'a, T, class::Shown>>>, |(value, _)| Fit(Written(Arg::new(value.subject())));
         json [T: Dynamic] (Val<'a, T>, AnyData) => Fit<Undecided<'a, T>>, |(value, _)| Fit(Undecided(value.subject()));
         future [T: IntoFuture, A] (Val<'a, T>, A) => Unfit<T>, |_| unfit();
         sealed [T: Sealed + ?Sized, A] (Val<'a, T>, A) => Unfit<T>, |_| unfit();

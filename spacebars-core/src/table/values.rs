@@ -107,6 +107,22 @@ cases! {
 }
 
 cases! {
+    /// The root, if it can be asked for any name.
+    fn __if_json() {
+        json [T: Dynamic + ?Sized] Ref<'a, T> => Val<'a, T>, |&root| maybe(root);
+        other [T: ?Sized] Ref<'a, T> => Val<'a, Nothing>, |_| none();
+    }
+}
+
+cases! {
+    /// An `@` variable, which has this type only if something can set it.
+    fn __given() {
+        unset [] Ref<'a, Nothing> => Unfit<()>, |_| unfit();
+        set [T: ?Sized] Ref<'a, T> => Fit<Val<'a, T>>, |&value| Fit(maybe(value));
+    }
+}
+
+cases! {
     /// One type for the two sides of a choice.
     fn __merge() {
         same ['t, 'b: 't, T: ?Sized, C] Choice<&'t Arg<'a, T, C>, &'t Arg<'b, T, C>>

@@ -12,6 +12,9 @@ use crate::trusted::{JsonText, SafeString, Trust, TrustedScript, TrustedStyle, T
 #[derive(Clone, Copy)]
 pub struct Nothing;
 
+/// An object specification, where a name is read that it does not have.
+pub struct Unlisted;
+
 /// An object specification as one value.
 pub struct Object<'a>(pub &'a [(&'a str, Value<'a>)]);
 

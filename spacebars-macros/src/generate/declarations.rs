@@ -18,16 +18,22 @@ const PRIMITIVES: &[&str] = &[
 /// Which helpers a name can find.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Reach {
-    /// The template's own and the global ones, as for a name that stands alone.
+    /// The template's own.
+    Own,
+    /// Also the global ones, as for a name that stands alone.
     Bare,
     /// Also those in scope.
     Called,
 }
 
+/// A helper's name in snake case, the template that it is written in, and what it can find.
+type Sought = (String, Option<String>, Reach);
+
 #[derive(Default)]
 pub(super) struct Declarations {
-    helpers: BTreeMap<(String, Reach), Ident>,
-    members: BTreeMap<String, TokenStream>,
+    helpers: BTreeMap<Sought, Ident>,
+    /// By the variable of the helper that could replace them.
+    members: BTreeMap<(String, Ident), (Ident, TokenStream)>,
     constants: BTreeMap<Vec<String>, Ident>,
     /// What is spelled as a field, and one more than the highest index.
     fields: BTreeSet<String>,
@@ -44,21 +50,19 @@ fn token(name: &str) -> Ident {
 }
 
 impl Declarations {
-    /// The variable that holds what the helper `name` resolves to.
-    pub fn helper(&mut self, name: &str, reach: Reach) -> Ident {
+    /// The variable that holds what the helper `name` resolves to in `template`.
+    pub fn helper(&mut self, name: &str, template: Option<&str>, reach: Reach) -> Ident {
         let (name, number) = (names::snake_case(name), self.helpers.len());
         let variable = || super::tokens::local(&format!("helper_{name}"), number);
-        self.helpers.entry((name.clone(), reach)).or_insert_with(variable).clone()
+        let sought = (name.clone(), template.map(str::to_owned), reach);
+        self.helpers.entry(sought).or_insert_with(variable).clone()
     }
 
-    /// The variable that holds the field `name` of the root, which is at `place`, or else its helper.
-    pub fn member(&mut self, name: &str, place: &TokenStream) -> Ident {
-        let helper = self.helper(name, Reach::Bare);
-        let variable = token(&format!("__root_{name}"));
-        self.members.entry(name.to_owned()).or_insert_with(
-            || quote!(let #variable = __sb::probe((__root, #helper.0, &#place)).__member();),
-        );
-        variable
+    /// The variable that holds the field `name` of the root, which is at `place`, or else `helper`.
+    pub fn member(&mut self, name: &str, place: &TokenStream, helper: Ident) -> Ident {
+        let variable = super::tokens::local(&format!("root_{name}"), self.members.len());
+        let code = quote!(let #variable = __sb::probe((__root, #helper.0, &#place)).__member(););
+        self.members.entry((name.to_owned(), helper)).or_insert((variable, code)).0.clone()
     }
 
     /// The variable that holds the constant at `path`, or that there is none.
@@ -159,11 +163,13 @@ impl Declarations {
     }
 
     pub fn variables(&self, options: &Options) -> TokenStream {
-        let helpers = self.helpers.iter().map(|((name, reach), variable)| {
-            let candidates = candidates(name, *reach, options);
-            quote!(let #variable = #candidates.__helper();)
+        let helpers = self.helpers.iter().map(|(sought, variable)| {
+            let candidates = candidates(sought, options);
+            let table =
+                if sought.2 == Reach::Own { quote!(__own_helper) } else { quote!(__helper) };
+            quote!(let #variable = #candidates.#table();)
         });
-        let members = self.members.values();
+        let members = self.members.values().map(|(_, code)| code);
         let constants = self.constants.iter().map(|(path, variable)| {
             let constant = constant_in_scope(path, options);
             quote!(let #variable = __sb::probe(#constant).__constant();)
@@ -189,8 +195,8 @@ fn fallback_trait(method: &str, count: usize) -> Ident {
 }
 
 /// The places where the helper `name` is looked for.
-fn candidates(name: &str, reach: Reach, options: &Options) -> TokenStream {
-    let listed = options.helpers.iter().find(|known| names::snake_case(&known.name) == name);
+fn candidates(&(ref name, ref template, reach): &Sought, options: &Options) -> TokenStream {
+    let listed = options.helpers.iter().find(|known| names::snake_case(&known.name) == *name);
     let path = listed.map(|listed| &listed.path).filter(|_| reach == Reach::Called);
     let name =
         path.and_then(syn::Path::get_ident).map_or(name.to_owned(), |own| own.unraw().to_string());
@@ -200,7 +206,11 @@ fn candidates(name: &str, reach: Reach, options: &Options) -> TokenStream {
         None => (quote!(__this), quote!(())),
     };
     let key = names::helper_key(&name);
-    quote!(__sb::candidates(#root, #scoped, __sb::Key::<#key>))
+    let key_in_template = template.as_ref().map_or(quote!(()), |template| {
+        let key = names::helper_key_in(template, &name);
+        quote!(__sb::Key::<#key>)
+    });
+    quote!(__sb::candidates(#root, #scoped, #key_in_template, __sb::Key::<#key>))
 }
 
 /// The description of the helper `name` if one is in scope, and otherwise `absent`'s.

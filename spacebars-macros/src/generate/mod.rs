@@ -17,13 +17,13 @@ mod values;
 
 use proc_macro2::TokenStream;
 use quote::quote;
+use spacebars_files::Library;
 use spacebars_syntax::ir::{Media, Program};
 
 use self::places::Places;
 use self::statements::Statements;
 pub(crate) use self::subject::{Fields, Recording, Subject};
 use self::values::Values;
-use crate::library::Library;
 use crate::options::Options;
 
 #[derive(Default)]

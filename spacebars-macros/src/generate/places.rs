@@ -2,10 +2,10 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
+use spacebars_files::Library;
 use spacebars_syntax::ir::Program;
 use spacebars_syntax::{FileId, Span};
 
-use crate::library::Library;
 use crate::names;
 
 /// How many ways into a file an error lists, and how many links of each.

@@ -1,10 +1,12 @@
 //! What a template is rendered from.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Span, TokenStream};
 
 pub(crate) struct Subject {
     /// The struct's name.
     pub owner: String,
+    /// The literal that gives its text.
+    pub span: Span,
     /// A reference to the outermost context.
     pub context: TokenStream,
     /// The names on it that are known here, each with the place that holds its value.

@@ -43,26 +43,37 @@ pub(super) fn describe(function: &Function, home: &Home, name: &str) -> Option<T
             let marker = names::token(&function.name.to_string(), Span::call_site());
             (Vec::new(), None, quote!(#marker))
         }
-        Home::Impl { template, generics } => (
+        Home::Impl { template, generics, .. } => (
             generics.params.iter().collect(),
             generics.where_clause.as_ref(),
             quote!(__Proxy<'_, #template>),
         ),
     };
+    let only_in_template = matches!(home, Home::Impl { only_in: Some(_), .. });
+    let any = quote!(__C: ?::core::marker::Sized + '__r);
     // What the receiver holds of the context, the context's type, and the way from one to the other.
-    let (held, given, declared, kept) = match context {
+    let (held, given, declared, kept) = match &context {
+        // Elsewhere, a context of another type means that the name is data. Here it is an error.
+        Some(_) if only_in_template => (quote!(__C), quote!(__C), any.clone(), quote!(__context)),
         Some(exact) if exact.to_string() != "str" => {
-            (exact.clone(), exact, quote!(), quote!(__context))
+            (exact.clone(), exact.clone(), quote!(), quote!(__context))
         }
         Some(_) => (
             quote!(str),
             quote!(__C),
-            quote!(__C: ?::core::marker::Sized + ::core::convert::AsRef<str>),
+            quote!(#any + ::core::convert::AsRef<str>),
             quote!(__context.map(::core::convert::AsRef::as_ref)),
         ),
-        None => {
-            (quote!(()), quote!(__C), quote!(__C: ?::core::marker::Sized), quote!(__sb::Some(&())))
-        }
+        None => (quote!(()), quote!(__C), any.clone(), quote!(__sb::Some(&()))),
+    };
+    let (any, way, bound, read) = match context.filter(|_| only_in_template) {
+        Some(exact) => (
+            any,
+            quote!(<__Way>),
+            quote!(where __C: __sb::ContextFor<#exact, __Way>),
+            quote!(self.1.and_then(__sb::ContextFor::read)),
+        ),
+        None => (quote!(), quote!(), quote!(), quote!(self.1)),
     };
     let method = names::token(&names::snake_case(name), Span::call_site());
     let output = tokens::capturing_everything(tokens::with_lifetimes(
@@ -74,13 +85,13 @@ pub(super) fn describe(function: &Function, home: &Home, name: &str) -> Option<T
     let (callee, this) = home.callee(function, &quote!(self.0.0));
     Some(quote! {
         pub struct __Bare<'r, R, C: ?::core::marker::Sized>(R, __sb::Option<&'r C>);
-        impl<'__r, #(#own),*> __Bare<'_, #helper, #held> #where_clause {
+        impl<'__r, #(#own,)* #any> __Bare<'__r, #helper, #held> #where_clause {
             #[inline]
-            pub fn __call(&self) -> __sb::Called<#output> {
-                __sb::called(self.1.map(|__context| #callee(#this #(#arguments),*)))
+            pub fn __call #way(&self) -> __sb::Called<#output> #bound {
+                __sb::called(#read.map(|__context| #callee(#this #(#arguments),*)))
             }
             #[inline]
-            pub fn #method(&self) -> __sb::Called<#output> { self.__call() }
+            pub fn #method #way(&self) -> __sb::Called<#output> #bound { self.__call() }
         }
         impl<'__r, #(#own,)* #declared> __sb::Bare<'__r, #given> for #helper #where_clause {
             type Receiver = __Bare<'__r, Self, #held>;

@@ -19,7 +19,10 @@ pub(super) fn describe(
     let Function { conditions, name, .. } = function;
     let own_name = name.unraw().to_string();
     let key = |name: &str| {
-        let key = names::helper_key(name);
+        let key = match home {
+            Home::Impl { only_in: Some(template), .. } => names::helper_key_in(template, name),
+            _ => names::helper_key(name),
+        };
         quote!(type __Key = __sb::Key<#key>;)
     };
     let (declaration, items) = match home {
@@ -42,7 +45,7 @@ pub(super) fn describe(
             });
             (declaration, quote!(#signature impl #marker { #call } #registration))
         }
-        Home::Impl { template, generics } => {
+        Home::Impl { template, generics, .. } => {
             let (impl_generics, _, where_clause) = generics.split_for_impl();
             let (signature, call) = (
                 signature(function, &quote!(impl<R>), &quote!(__Proxy<'_, R>))?,
@@ -135,8 +138,7 @@ fn call(function: &Function, home: &Home) -> TokenStream {
         let (passed, argument) = parameter.passed(&variable);
         arguments.push(argument);
         if parameter.role == Role::Block {
-            let context = parameter.inner().map_or(quote!(()), ToTokens::to_token_stream);
-            given = Some((variable, context));
+            given = Some((variable, parameter.of_block()));
         } else {
             patterns.push(quote!(#variable));
             types.push(passed);

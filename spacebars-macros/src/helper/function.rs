@@ -21,9 +21,19 @@ pub(super) struct Function {
     pub parameters: Vec<Parameter>,
     /// The type that it returns.
     pub output: TokenStream,
+    /// Its attributes, and all from `fn` on: what it is in a trait's `impl`.
+    pub definition: TokenStream,
 }
 
 impl Function {
+    /// What it is in a trait.
+    pub fn declaration(&self) -> TokenStream {
+        let Self { conditions, name, generics, receiver, output, .. } = self;
+        let types = self.parameters.iter().map(|parameter| &parameter.declared);
+        let (receiver, where_clause) = (receiver.iter(), &generics.where_clause);
+        quote!(#(#conditions)* fn #name #generics(#(#receiver,)* #(_: #types),*) -> #output #where_clause;)
+    }
+
     pub fn starts(input: ParseStream<'_>) -> bool {
         let ahead = input.fork();
         let passed = ahead.call(Attribute::parse_outer).and_then(|_| ahead.parse::<Visibility>());
@@ -34,12 +44,14 @@ impl Function {
 impl Parse for Function {
     fn parse(input: ParseStream<'_>) -> Result<Self> {
         let mut conditions = input.call(Attribute::parse_outer)?;
+        let mut definition = quote!(#(#conditions)*);
         conditions.retain(|attribute| attribute.path().is_ident("cfg"));
         let visibility = input.parse()?;
         input.parse::<Option<Token![const]>>()?;
         if input.peek(Token![async]) {
             return Err(input.error("a helper cannot be `async`\nhelp: await the value before rendering, and pass it in as data"));
         }
+        let mut start = input.cursor();
         input
             .parse::<Token![fn]>()
             .map_err(|error| Error::new(error.span(), "a helper must be a plain `fn`"))?;
@@ -61,7 +73,20 @@ impl Parse for Function {
                 if matches!(body.delimiter(), Delimiter::Brace | Delimiter::None) => {}
             other => return Err(Error::new(other.span(), "expected the function's body")),
         }
-        Ok(Self { conditions, visibility, name, generics, receiver, parameters, output })
+        while let Some((token, rest)) = start.token_tree().filter(|_| start < input.cursor()) {
+            definition.extend([token]);
+            start = rest;
+        }
+        Ok(Self {
+            conditions,
+            visibility,
+            name,
+            generics,
+            receiver,
+            parameters,
+            output,
+            definition,
+        })
     }
 }
 

@@ -8,8 +8,15 @@ use super::function::Function;
 use super::tokens;
 
 pub(super) enum Home {
-    Free { global: Option<String> },
-    Impl { template: Box<Type>, generics: Generics },
+    Free {
+        global: Option<String>,
+    },
+    Impl {
+        template: Box<Type>,
+        generics: Generics,
+        /// The one named template that sees the helpers. They are then methods of `__Helpers`.
+        only_in: Option<String>,
+    },
 }
 
 impl Home {
@@ -22,8 +29,13 @@ impl Home {
         let name = &function.name;
         match self {
             Self::Free { .. } => (quote!(#name), None),
-            Self::Impl { template, .. } => {
-                (quote!(<#template>::#name), function.receiver.as_ref().map(|_| quote!(#root,)))
+            Self::Impl { template, generics, only_in } => {
+                let (_, parameters, _) = generics.split_for_impl();
+                let as_trait = only_in.as_ref().map(|_| quote!(as __Helpers #parameters));
+                (
+                    quote!(<#template #as_trait>::#name),
+                    function.receiver.as_ref().map(|_| quote!(#root,)),
+                )
             }
         }
     }

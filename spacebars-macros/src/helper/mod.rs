@@ -23,6 +23,8 @@ struct Arguments {
     spacebars: TokenStream,
     /// Whether the helper is global, and under which other name.
     global: Option<Option<String>>,
+    /// The one named template that sees the helpers.
+    template: Option<String>,
 }
 
 /// What an attribute stands on.
@@ -33,7 +35,7 @@ enum Target {
 }
 
 fn arguments(input: ParseStream<'_>, target: Target) -> Result<Arguments> {
-    let mut arguments = Arguments { spacebars: quote!(::spacebars), global: None };
+    let mut arguments = Arguments { spacebars: quote!(::spacebars), global: None, template: None };
     while !input.is_empty() {
         let key = input.call(Ident::parse_any)?;
         if key == "crate" {
@@ -42,11 +44,14 @@ fn arguments(input: ParseStream<'_>, target: Target) -> Result<Arguments> {
             let name =
                 input.parse::<Option<Token![=]>>()?.map(|_| input.parse::<LitStr>()).transpose()?;
             arguments.global = Some(name.map(|name| name.value()));
+        } else if key == "template" && target == Target::ImplBlock {
+            input.parse::<Token![=]>()?;
+            arguments.template = Some(input.parse::<LitStr>()?.value());
         } else {
             let known = if target == Target::Function {
                 "`global`, `global = \"name\"` or `crate = path`"
             } else {
-                "`crate = path`"
+                "`template = \"name\"` or `crate = path`"
             };
             return Err(Error::new(key.span(), format!("expected {known}")));
         }
@@ -65,7 +70,7 @@ fn or_report(item: TokenStream, expanded: Result<TokenStream>) -> TokenStream {
 
 pub(crate) fn expand_function(given: TokenStream, item: TokenStream) -> TokenStream {
     let expand = || {
-        let Arguments { spacebars, global } =
+        let Arguments { spacebars, global, .. } =
             (|input: ParseStream<'_>| arguments(input, Target::Function)).parse2(given)?;
         let item = tokens::with_crate_paths(item.clone());
         let function: Function = syn::parse2(item.clone())?;
@@ -85,20 +90,41 @@ pub(crate) fn expand_function(given: TokenStream, item: TokenStream) -> TokenStr
 
 pub(crate) fn expand_impl(given: TokenStream, item: TokenStream) -> TokenStream {
     let expand = || {
-        let Arguments { spacebars, .. } =
+        let Arguments { spacebars, template, .. } =
             (|input: ParseStream<'_>| arguments(input, Target::ImplBlock)).parse2(given)?;
-        let (home, functions) = impl_block.parse2(item.clone())?;
+        let (home, functions) =
+            (|input: ParseStream<'_>| impl_block(input, template)).parse2(item.clone())?;
         let descriptions = functions.iter().map(|function| {
             describe::describe(function, &home, &spacebars)
                 .unwrap_or_else(Error::into_compile_error)
         });
-        let item = tokens::without_markers(item.clone());
-        Ok(quote!(#item #(#descriptions)*))
+        let Home::Impl { template, generics, only_in: Some(_) } = &home else {
+            let item = tokens::without_markers(item.clone());
+            return Ok(quote!(#item #(#descriptions)*));
+        };
+        // Two templates of one struct may each have a helper of one name, so each set is a trait.
+        let (declared, parameters, where_clause) = generics.split_for_impl();
+        let declarations = functions.iter().map(Function::declaration);
+        let definitions =
+            functions.iter().map(|function| tokens::without_markers(function.definition.clone()));
+        let attributes = (|input: ParseStream<'_>| {
+            Ok((input.call(Attribute::parse_outer)?, input.parse::<TokenStream>()?))
+        })
+        .parse2(item.clone())?
+        .0;
+        Ok(quote! {
+            #(#attributes)*
+            const _: () = {
+                trait __Helpers #declared: ::core::marker::Sized #where_clause { #(#declarations)* }
+                impl #declared __Helpers #parameters for #template #where_clause { #(#definitions)* }
+                #(#descriptions)*
+            };
+        })
     };
     or_report(item.clone(), expand())
 }
 
-fn impl_block(input: ParseStream<'_>) -> Result<(Home, Vec<Function>)> {
+fn impl_block(input: ParseStream<'_>, only_in: Option<String>) -> Result<(Home, Vec<Function>)> {
     let misplaced = |span: Span| {
         Error::new(
             span,
@@ -120,11 +146,13 @@ fn impl_block(input: ParseStream<'_>) -> Result<(Home, Vec<Function>)> {
     while !items.is_empty() {
         if Function::starts(&items) {
             functions.push(items.parse()?);
+        } else if only_in.is_some() {
+            return Err(items.error("the helpers of one template are functions only\nhelp: move this to another `impl` block"));
         } else {
             skip_item(&items)?;
         }
     }
-    Ok((Home::Impl { template, generics }, functions))
+    Ok((Home::Impl { template, generics, only_in }, functions))
 }
 
 /// Passes over a constant or a macro call.

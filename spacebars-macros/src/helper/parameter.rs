@@ -76,7 +76,6 @@ fn role(marker: Option<&str>, declared: &Type) -> std::result::Result<Role, &'st
 fn inner(role: Role, declared: &Type) -> Option<&Type> {
     match (role, bare(declared)) {
         (Role::Context, Type::Reference(reference)) => Some(&reference.elem),
-        (Role::Block, Type::Reference(reference)) => argument_of(&reference.elem, "Block"),
         (Role::Rest, list) => argument_of(list, "Vec"),
         (Role::Keywords, list) => match bare(argument_of(list, "Vec")?) {
             Type::Tuple(pair) if pair.elems.len() == 2 => pair.elems.last(),
@@ -104,15 +103,20 @@ fn last_segment(declared: &Type) -> Option<&syn::PathSegment> {
 
 /// The `T` of `name<T>`.
 fn argument_of<'a>(declared: &'a Type, name: &str) -> Option<&'a Type> {
+    nth_argument_of(declared, name, 0)
+}
+
+fn nth_argument_of<'a>(declared: &'a Type, name: &str, at: usize) -> Option<&'a Type> {
     let PathArguments::AngleBracketed(arguments) =
         &last_segment(declared).filter(|last| last.ident == name)?.arguments
     else {
         return None;
     };
-    arguments.args.iter().find_map(|argument| match argument {
+    let mut types = arguments.args.iter().filter_map(|argument| match argument {
         GenericArgument::Type(inner) => Some(inner),
         _ => None,
-    })
+    });
+    types.nth(at)
 }
 
 /// Whether nothing but the argument can say what `declared` is.
@@ -159,9 +163,20 @@ pub(super) fn conversion(declared: &Type, generics: &Generics) -> TokenStream {
 }
 
 impl Parameter {
-    /// The type of one argument, of the context that it takes, or of the context that a block gives.
+    /// The type of one argument, or of the context that it takes.
     pub fn inner(&self) -> Option<&Type> {
         inner(self.role, &self.declared)
+    }
+
+    /// The types `T` and `Sets` of a `&mut Block<'_, T, Sets>`.
+    pub fn of_block(&self) -> TokenStream {
+        let [context, sets] = [0, 1].map(|at| match bare(&self.declared) {
+            Type::Reference(reference) => nth_argument_of(&reference.elem, "Block", at),
+            _ => None,
+        });
+        let [context, sets] =
+            [context, sets].map(|given| given.map_or(quote!(()), ToTokens::to_token_stream));
+        quote!(#context, #sets)
     }
 
     /// Whether this is a generic `Option` whose type no other parameter has a part in.

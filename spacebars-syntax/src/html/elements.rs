@@ -143,22 +143,20 @@ pub(crate) fn is_heading(name: &str) -> bool {
     matches!(name, "h1" | "h2" | "h3" | "h4" | "h5" | "h6")
 }
 
-/// Whether HTML lets authors leave out the end tag, which templates may not.
+/// Whether HTML lets authors leave out the end tag.
+#[rustfmt::skip]
 pub(crate) fn has_optional_end(name: &str) -> bool {
     matches!(
         name,
-        "dd" | "dt"
-            | "li"
-            | "optgroup"
-            | "option"
-            | "p"
-            | "tbody"
-            | "td"
-            | "tfoot"
-            | "th"
-            | "thead"
-            | "tr"
+        "body" | "caption" | "colgroup" | "dd" | "dt" | "head" | "html" | "li" | "optgroup" | "option" | "p"
+            | "rb" | "rp" | "rt" | "rtc" | "tbody" | "td" | "tfoot" | "th" | "thead" | "tr"
     )
+}
+
+/// Whether the element's end tag changes how browsers read what follows it.
+pub(crate) fn changes_escaping(name: &str) -> bool {
+    let is_math = matches!(name, "annotation-xml" | "math" | "mi" | "mn" | "mo" | "ms" | "mtext");
+    is_math || is_svg(name) || may_hold_text(name) || matches!(name, "script" | "style")
 }
 
 /// Whether browsers drop a line feed straight after the start tag, and show whitespace.

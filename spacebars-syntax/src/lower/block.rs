@@ -18,6 +18,12 @@ impl Lowerer<'_, '_> {
         place: &mut Place,
     ) -> Result<Vec<Node>> {
         let name = block.call.name();
+        let is_handlebars = site.dialect == Dialect::Handlebars;
+        // Handlebars has no `#let`, so there the name is the user's unless it is used as ours is.
+        let is_ours = block.call.positional.is_empty() && block.call.has_arguments();
+        if name == "let" && is_handlebars && (!is_ours || self.names.is_listed_helper(name)) {
+            return self.helper_block(block, site, place);
+        }
         if matches!(name, "if" | "unless" | "with" | "each" | "let") && !block.call.has_arguments()
         {
             let example = if name == "let" { "name=value" } else { "value" };
@@ -29,10 +35,6 @@ impl Lowerer<'_, '_> {
             "with" => self.with_block(block, site, place),
             "each" => self.each_block(block, site, place),
             "let" => self.let_block(block, site, place),
-            "match" if self.loader.is_some() && block.call.has_arguments() => {
-                Err(Diagnostic::new(site.span, "`#match` has no `{{when}}`")
-                    .help("start each branch with a variant, as in `{{when Status::Late days}}`"))
-            }
             _ => match self.template_block(block, site, place)? {
                 Some(nodes) => Ok(nodes),
                 None if name == "markdown" && site.dialect == Dialect::Spacebars => {
@@ -134,13 +136,17 @@ impl Lowerer<'_, '_> {
                 .help("write `{{#let name=value}}`, and put a call in parentheses"));
         }
         if block.inverse.is_some() {
-            self.names.checks.refuse(
+            self.names.checks.reject(
                 Diagnostic::new(block.main.end, "`#let` has no `{{else}}`")
                     .help("put an `{{#if}}` inside it"),
                 (),
             )?;
         }
         let mut bindings = Vec::new();
+        if site.dialect == Dialect::Handlebars {
+            let name = Name { text: "let".to_owned(), exact: false, span: site.span };
+            bindings.push((self.names.variable(), Expr::Unshadowed(name)));
+        }
         let variables =
             self.names.bind_keywords(&block.call.keywords, site.scope, &mut bindings)?;
         let inner = site.scope.with_variables(
@@ -248,7 +254,7 @@ impl Lowerer<'_, '_> {
     /// Meteor reads this block's content as text, which the `markdown` helper is then given.
     fn markdown(&mut self, block: &Block, site: Site<'_>, place: &mut Place) -> Result<Vec<Node>> {
         if block.inverse.is_some() {
-            self.names.checks.refuse(
+            self.names.checks.reject(
                 Diagnostic::new(block.main.end, "`#markdown` has no `{{else}}`")
                     .help("put an `{{#if}}` around it"),
                 (),
@@ -274,15 +280,21 @@ impl Lowerer<'_, '_> {
                 Diagnostic::new(site.span, format!("there is no `#{} … in`", block.call.name()));
             self.names
                 .checks
-                .refuse(error.help("a loop is written `{{#each item in items}}`"), ())?;
+                .reject(error.help("a loop is written `{{#each item in items}}`"), ())?;
         }
         let value = self.names.helper_or_data(&block.call, site.scope)?;
         let accepts = match site.dialect {
+            // As blocks these are conditions, and one that printed their value would mislead.
+            _ if block.call.has_arguments() && matches!(block.call.name(), "and" | "or") => {
+                Accepts::Bool
+            }
+            Dialect::Handlebars if block.call.has_arguments() => Accepts::Value,
             _ if block.call.has_arguments() => Accepts::Bool,
             Dialect::Spacebars => Accepts::NoData,
             Dialect::Handlebars => Accepts::AnyData,
         };
-        let (turn, in_list) = (self.turn(), self.names.variable());
+        let (turn, in_list, variables) =
+            (self.turn(), self.names.variable(), self.names.variable());
         let is_section = accepts == Accepts::AnyData;
         let mut inner = site.scope.clone();
         let (mut bindings, fresh) = (Vec::new(), [self.names.variable(), self.names.variable()]);
@@ -292,6 +304,7 @@ impl Lowerer<'_, '_> {
         if is_section {
             inner.loops = inner.loops.with(Loop::new(turn, Some(in_list)));
         }
+        inner.loops = inner.loops.with(Loop::Helper(variables));
         let inner = inner
             .with_parameters(block, [turn.item, turn.key].map(|var| Context::of(Expr::Var(var))))?;
         let escape = match &mut *place {
@@ -312,6 +325,7 @@ impl Lowerer<'_, '_> {
             turn,
             inside,
             in_list,
+            variables,
             body: bound(bindings, body),
             otherwise,
             escape,

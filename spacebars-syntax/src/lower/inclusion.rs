@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::state::{Lowerer, Site};
 use crate::ast::{Argument, Block, Body, Call, Inclusion, Literal, Path};
 use crate::ir::{Condition, Expr, Name, Node, Reading, Slot};
-use crate::markup::Place;
+use crate::markup::{Place, Reach};
 use crate::names::{Bound, Content, Context, Contexts, Passed, Scope, Stack, content_slot};
 use crate::nodes::bound;
 use crate::{Diagnostic, Dialect, Result, Span};
@@ -43,9 +43,12 @@ impl Lowerer<'_, '_> {
         let nodes = match (self.expand(&inclusion.call, content.clone(), site, place)?, &content) {
             (Some(nodes), _) => nodes,
             (None, Some(fallback)) => self.with_data(&inclusion.call, site, |this, context| {
-                let scope = context
-                    .map_or_else(|| site.scope.clone(), |context| site.scope.with_context(context));
-                this.body(&fallback.main, &scope, place)
+                this.body_with(
+                    &fallback.main,
+                    site.reach_of(&fallback.main),
+                    &site.scope.with_any(context),
+                    place,
+                )
             })?,
             (None, None) => self.embed(&inclusion.call, site, place)?,
         };
@@ -105,6 +108,7 @@ impl Lowerer<'_, '_> {
                     this.include(
                         &target,
                         Passing { context, content: content.clone() },
+                        site.reach_of(&target.body),
                         site,
                         place,
                     )
@@ -134,11 +138,7 @@ impl Lowerer<'_, '_> {
         {
             return Ok(None);
         }
-        self.find_named(
-            path.single().map_or(&path.written, |name| &name.text),
-            path.span,
-            site.scope,
-        )
+        self.find_named(path.template_name(), path.span, site.scope)
     }
 
     fn find_named(&mut self, name: &str, span: Span, scope: &Scope) -> Result<Option<Target>> {
@@ -189,6 +189,7 @@ impl Lowerer<'_, '_> {
         &mut self,
         target: &Target,
         passing: Passing,
+        reach: Reach,
         site: Site<'_>,
         place: &mut Place,
     ) -> Result<Vec<Node>> {
@@ -213,7 +214,7 @@ impl Lowerer<'_, '_> {
             scope.inlines = site.scope.with_inlines(&passed.main.inlines).inlines;
             scope.content = Content::Passed(passed);
         }
-        self.enter(&target.body, scope, site, place)
+        self.enter(&target.body, reach, scope, site, place)
     }
 
     /// The contexts of Handlebars text that was written in `home` and is rendered from `here`.
@@ -250,7 +251,7 @@ impl Lowerer<'_, '_> {
                     site.span,
                     "a derived template renders its content at element level, and with no data of its own",
                 );
-                return self.names.checks.refuse(error.help("include this template by name instead, or write a block helper with a `Block<T>`"), Vec::new());
+                return self.names.checks.require(error.help("include this template by name instead, or write a block helper with a `Block<T>`"), Vec::new());
             }
             Content::None => return Ok(Vec::new()),
         };
@@ -270,7 +271,7 @@ impl Lowerer<'_, '_> {
         if site.dialect == Dialect::Handlebars {
             scope.loops = site.scope.loops.clone();
         }
-        self.body(body, &scope, place)
+        self.body_with(body, site.reach_of(body), &scope, place)
     }
 
     /// `{{> Template.dynamic template=name data=value}}`
@@ -321,8 +322,10 @@ impl Lowerer<'_, '_> {
         place: &mut Place,
     ) -> Result<Vec<Node>> {
         match (self.find_named(name, span, site.scope)?, &mut self.loader) {
-            (Some(target), _) => self.include(&target, passing, site, place),
-            (None, Some(loader)) => Err(loader.not_found(name, span)),
+            (Some(target), _) => self.include(&target, passing, Reach::Own, site, place),
+            (None, Some(loader)) => {
+                self.names.checks.refuse(loader.not_found(name, span), Vec::new())
+            }
             (None, None) => Ok(Vec::new()),
         }
     }
@@ -340,11 +343,16 @@ impl Lowerer<'_, '_> {
                 site.span,
                 "this inclusion is chosen while rendering, so the choices must be listed",
             );
-            return Err(error.help("add `dynamic(one, two)` to the template's options"));
+            let error = error.help("add `dynamic(one, two)` to the template's options");
+            self.names.checks.require(error, ())?;
         }
         let var = self.names.variable();
         let start = place.clone();
         let mut nodes = vec![Node::UnknownTemplate(Expr::Var(var), site.span)];
+        if let (Some(fallback), Dialect::Handlebars) = (&passing.content, site.dialect) {
+            let scope = site.scope.with_any(passing.context.clone());
+            (nodes, *place) = self.branch(Some(&fallback.main), &scope, &start)?;
+        }
         for choice in self.options.dynamic.iter().rev() {
             let (body, end) = self.optionally(&start, |this, place| {
                 this.include_named(choice, site.span, passing.clone(), site, place)
@@ -358,12 +366,12 @@ impl Lowerer<'_, '_> {
     /// An inclusion of a field or of a helper's result.
     fn embed(&mut self, call: &Call, site: Site<'_>, place: &Place) -> Result<Vec<Node>> {
         let span = call.head.span();
-        let text = call.path().and_then(Path::single).map_or(call.name(), |name| &name.text);
+        let text = call.path().map_or("", Path::template_name);
         let is_file_name =
             text.contains('/') && !text.starts_with('.') && !text.starts_with("this/");
         match &mut self.loader {
             Some(loader) if is_file_name || !place.takes_markup() => {
-                return Err(loader.not_found(text, span));
+                return self.names.checks.refuse(loader.not_found(text, span), Vec::new());
             }
             Some(_) => {}
             None => return self.with_data(call, site, |_, _| Ok(Vec::new())),

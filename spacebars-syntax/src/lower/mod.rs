@@ -9,11 +9,13 @@ mod recursion;
 mod state;
 mod tag;
 
+use std::cell::RefCell;
+
 pub use self::state::Loader;
 use self::state::Lowerer;
 use crate::ir::Program;
-use crate::options::Options;
-use crate::{Diagnostic, File, Result, Template};
+use crate::options::{Balance, Checks, Options};
+use crate::{Diagnostic, Dialect, File, FileId, Result, Template};
 
 /// Checks and lowers `template`.
 ///
@@ -23,7 +25,7 @@ use crate::{Diagnostic, File, Result, Template};
 pub fn lower(template: &Template, options: &Options, loader: &mut dyn Loader) -> Result<Program> {
     let mut reach = template.reach;
     loop {
-        let mut lowerer = Lowerer::new(options, Some(loader), reach);
+        let mut lowerer = Lowerer::new(options, Some(loader), Checks::All, reach);
         let body = lowerer.template(template)?;
         // A recursive template is passed as many contexts as any path reaches, and a file that
         // was loaded later may reach further.
@@ -38,13 +40,40 @@ pub fn lower(template: &Template, options: &Options, loader: &mut dyn Loader) ->
     }
 }
 
-/// Checks the tags and the HTML of every template in `file`, without following any name.
-pub fn check(file: &File, options: &Options) -> Vec<Diagnostic> {
-    match file.templates() {
-        Ok(all) => all
-            .iter()
-            .filter_map(|template| Lowerer::new(options, None, 0).template(template).err())
-            .collect(),
-        Err(diagnostic) => vec![diagnostic],
+/// What a file is to the others.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Part {
+    /// None of them includes it.
+    Page,
+    /// One includes it, and may close what it opens.
+    Partial,
+}
+
+/// What [`check`] found.
+#[derive(Default)]
+pub struct Checked {
+    /// Mistakes in tags and in HTML.
+    pub errors: Vec<Diagnostic>,
+    /// What else a derive would refuse.
+    pub refusals: Vec<Diagnostic>,
+    /// The files that were found to be right where they are included.
+    pub included: Vec<FileId>,
+}
+
+/// Checks the tags and the HTML of every template in `file`, and of the Handlebars partials in them.
+pub fn check(file: &File, part: Part, options: &Options, loader: &mut dyn Loader) -> Checked {
+    let balance = if part == Part::Partial { Balance::Unchecked } else { options.balance };
+    let (options, refusals) = (Options { balance, ..options.clone() }, RefCell::default());
+    let mut checked = Checked::default();
+    let templates = file.templates().map_err(|error| checked.errors.push(error));
+    for template in templates.unwrap_or_default() {
+        // A Spacebars template is whole in itself.
+        let loader = (file.dialect() == Dialect::Handlebars).then_some(&mut *loader);
+        let mut lowerer = Lowerer::new(&options, loader, Checks::WithoutTypes(&refusals), 0);
+        match lowerer.template(&template) {
+            Ok(_) => checked.included.extend(lowerer.inclusions.iter().map(|(file, _)| *file)),
+            Err(error) => checked.errors.push(error),
+        }
     }
+    Checked { refusals: refusals.take(), ..checked }
 }

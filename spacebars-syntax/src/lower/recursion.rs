@@ -8,11 +8,11 @@ use std::rc::Rc;
 
 use super::state::{Lowerer, Site};
 use crate::ast::{self, Body, TagKind};
-use crate::ir::{Expr, Function, Node, Reading, Var};
-use crate::markup::{Indent, Place};
+use crate::ir::{Expr, Function, Name, Node, Reading, Var};
+use crate::markup::{Indent, Place, Reach};
 use crate::names::{
-    Content, Context, Contexts, Defined, Included, Loop, Scope, Stack, budgeted, content_slot,
-    loop_value,
+    Content, Context, Contexts, Defined, Included, LOOP_NAMES, Loop, Scope, Stack, budgeted,
+    content_slot, loop_value,
 };
 use crate::{Diagnostic, Dialect, Result};
 
@@ -31,6 +31,7 @@ impl Lowerer<'_, '_> {
     pub(super) fn enter(
         &mut self,
         body: &Rc<Body>,
+        reach: Reach,
         mut scope: Scope,
         site: Site<'_>,
         place: &mut Place,
@@ -47,7 +48,7 @@ impl Lowerer<'_, '_> {
         if earlier.len() <= self.reach {
             scope.inclusions = included(None);
             self.inclusions.push((body.end.file, scope.chain()));
-            return self.body(body, &scope, place);
+            return self.body_with(body, reach, &scope, place);
         }
         // The same text is lowered in another way inside `svg` or `noscript`.
         let shape = format!("{:?}{:?}", self.markup.namespace, self.markup.enclosure());
@@ -115,13 +116,14 @@ impl Lowerer<'_, '_> {
             if let Some(context) = self.names.context_at(scope, up, Reading::This, site.span)? {
                 inner = inner.with_context(self.parameterise_context(&context, parameters));
             }
-            let values = [0, 1, 2, 3].map(|which| {
-                budgeted(site.span, |budget| loop_value(&scope.loops, up, which, site.span, budget))
+            let values = LOOP_NAMES.map(|text| {
+                let name = Name { text: text.to_owned(), exact: false, span: site.span };
+                budgeted(site.span, |budget| loop_value(&scope.loops, up, &name, budget))
             });
             if let [Ok(Some(index)), Ok(Some(key)), Ok(Some(first)), Ok(Some(last))] = values {
                 let values = [index, key, first, last]
                     .map(|value| self.parameter(value, "loop", parameters));
-                inner.loops = inner.loops.with(Loop { values, only_if: None });
+                inner.loops = inner.loops.with(Loop::Items { values, only_if: None });
             }
         }
         Ok(inner)

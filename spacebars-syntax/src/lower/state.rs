@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use crate::ast::{self, Body, Call, Tag};
 use crate::ir::{Escape, Expr, Node};
-use crate::markup::{self, Markup, Place, Tags};
+use crate::markup::{self, Markup, Place, Reach, Tags};
 use crate::names::{Resolver, Scope};
 use crate::options::{Checks, Options, Output};
 use crate::{Diagnostic, Dialect, FileId, Result, Span, Template, limits};
@@ -25,7 +25,7 @@ pub trait Loader {
 
 pub(super) struct Lowerer<'a, 'l> {
     pub options: &'a Options,
-    /// Absent while only syntax and HTML are checked.
+    /// Absent while no name is followed.
     pub loader: Option<&'a mut (dyn Loader + 'l)>,
     pub markup: Markup<'a>,
     pub names: Resolver<'a>,
@@ -42,6 +42,16 @@ pub(super) struct Site<'a> {
     pub span: Span,
     pub dialect: Dialect,
     pub scope: &'a Scope,
+}
+
+impl Site<'_> {
+    /// Handlebars pastes a partial's text in, so that it may close what another one opened.
+    pub fn reach_of(self, included: &Body) -> Reach {
+        match (self.dialect, included.dialect) {
+            (Dialect::Handlebars, Dialect::Handlebars) => Reach::Shared,
+            _ => Reach::Own,
+        }
+    }
 }
 
 struct InScope<'s, 'a, 'l>(&'s mut Lowerer<'a, 'l>, &'s Scope);
@@ -74,9 +84,9 @@ impl<'a, 'l> Lowerer<'a, 'l> {
     pub fn new(
         options: &'a Options,
         loader: Option<&'a mut (dyn Loader + 'l)>,
+        checks: Checks<'a>,
         reach: usize,
     ) -> Self {
-        let checks = if loader.is_some() { Checks::All } else { Checks::SyntaxAndHtml };
         Self {
             options,
             loader,
@@ -103,6 +113,17 @@ impl<'a, 'l> Lowerer<'a, 'l> {
 
     /// Lowers a whole branch or template, which must end in the kind of place where it starts.
     pub fn body(&mut self, body: &Rc<Body>, scope: &Scope, place: &mut Place) -> Result<Vec<Node>> {
+        self.body_with(body, Reach::Own, scope, place)
+    }
+
+    /// The same for a body that may share its elements with what includes it.
+    pub fn body_with(
+        &mut self,
+        body: &Rc<Body>,
+        reach: Reach,
+        scope: &Scope,
+        place: &mut Place,
+    ) -> Result<Vec<Node>> {
         if self.markup.depth > limits::NESTING {
             let message =
                 format!("blocks and inclusions nest deeper than the limit of {}", limits::NESTING);
@@ -118,7 +139,7 @@ impl<'a, 'l> Lowerer<'a, 'l> {
             self.charge(body.nodes.iter().map(cost).sum(), scope, body.end)?;
         }
         let scope = scope.with_inlines(&body.inlines);
-        markup::read(body, place, &mut InScope(self, &scope))
+        markup::read(body, reach, place, &mut InScope(self, &scope))
             .map_err(|error| error.included_from(|| scope.chain()))
     }
 
@@ -186,7 +207,7 @@ impl<'a, 'l> Lowerer<'a, 'l> {
         }
         let loader = self.loader.take();
         let checks = self.names.checks;
-        (self.names.checks, self.markup.checks) = (Checks::SyntaxAndHtml, Checks::SyntaxAndHtml);
+        (self.names.checks, self.markup.checks) = (Checks::Unused, Checks::Unused);
         let result = self.branch(Some(body), scope, place);
         (self.loader, self.names.checks, self.markup.checks) = (loader, checks, checks);
         result.map(drop)

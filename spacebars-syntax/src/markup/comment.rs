@@ -8,7 +8,7 @@ use super::stream::{Extent, Stop, Stream};
 use crate::html::language::Language;
 use crate::ir::Node;
 use crate::nodes::{append, is_fixed};
-use crate::{Diagnostic, Result};
+use crate::{Diagnostic, Dialect, Result};
 
 impl Reader<'_, '_> {
     pub(super) fn declaration(
@@ -28,6 +28,12 @@ impl Reader<'_, '_> {
         let closer = match text.get(..9) {
             Some(start) if start.eq_ignore_ascii_case("<!doctype") => ">",
             Some("<![CDATA[") if in_foreign => "]]>",
+            // Mails have these for Outlook. To a browser they are comments, up to the first `>`.
+            _ if stream.dialect() == Dialect::Handlebars
+                && ["<![if ", "<![endif]"].iter().any(|start| text.starts_with(start)) =>
+            {
+                ">"
+            }
             _ => {
                 let error = Diagnostic::new(
                     stream.span_at(0, 2),
@@ -37,8 +43,10 @@ impl Reader<'_, '_> {
             }
         };
         let Some(end) = text.find(closer) else {
-            let error =
-                Diagnostic::new(stream.span_at(0, 9), format!("`{}` is not closed", &text[..9]));
+            let error = Diagnostic::new(
+                stream.span_at(0, 9),
+                format!("`{}` is not closed", &text[..text.floor_char_boundary(9)]),
+            );
             return stream.fail(error.help(format!("end it with `{closer}`; it cannot hold tags")));
         };
         self.require_no_end_tag(stream, end)?;

@@ -1,7 +1,8 @@
-//! Element level: text, start and end tags, and their balance.
+//! Element level: text, and start and end tags.
 
-use super::element::OpenElement;
-use super::faults::{tag_as_name, unbalanced, unclosed};
+use super::balance::Reach;
+use super::element::{End, OpenElement};
+use super::faults::{balance_error, tag_as_name, unclosed};
 use super::place::Place;
 use super::state::Reader;
 use super::stream::{BodyEnd, Stream};
@@ -13,12 +14,13 @@ use crate::html::nesting;
 use crate::html::references::Within;
 use crate::ir::{Media, Node};
 use crate::nodes::{append, is_fixed};
-use crate::{Diagnostic, Dialect, Result, Span, limits, scan};
+use crate::options::Balance;
+use crate::{Diagnostic, Dialect, Result, Span, scan};
 
 /// The state of reading one body's content.
 struct Level {
-    /// How many elements were open when the body began. It may not close those.
-    floor: usize,
+    /// How many elements were open when the body began.
+    outside: usize,
     before: Neighbour,
     /// For each open `noscript`: the nodes before it, and its start tag.
     noscripts: Vec<(Vec<Node>, Vec<Node>)>,
@@ -27,14 +29,22 @@ struct Level {
 }
 
 impl Reader<'_, '_> {
-    pub(super) fn content(&mut self, stream: &mut Stream<'_>, out: &mut Vec<Node>) -> Result<()> {
+    pub(super) fn content(
+        &mut self,
+        stream: &mut Stream<'_>,
+        reach: Reach,
+        out: &mut Vec<Node>,
+    ) -> Result<()> {
         let edge = match self.body_end() {
             BodyEnd::OfOutput => Neighbour::Edge,
             BodyEnd::Unknown => Neighbour::Boundary,
         };
-        let namespace = self.namespace;
+        let (namespace, floor) = (self.namespace, self.floor);
+        if reach == Reach::Own {
+            self.floor = self.elements.len();
+        }
         let mut level = Level {
-            floor: self.elements.len(),
+            outside: self.elements.len(),
             before: edge,
             noscripts: Vec::new(),
             starts_pre: false,
@@ -58,6 +68,9 @@ impl Reader<'_, '_> {
             } else if stream.text().starts_with("<?xml") {
                 self.instruction(stream, &level, out)?;
                 level.before = Neighbour::Edge;
+            } else if is_less_than_sign(stream) && !self.namespace.is_xml() {
+                self.text(out, stream.take(1));
+                level.before = Neighbour::Text;
             } else if let [b'<', ..] = text {
                 self.element(stream, &mut level, out)?;
             } else {
@@ -65,11 +78,20 @@ impl Reader<'_, '_> {
             }
             out.append(&mut self.fragile);
         }
-        self.namespace = namespace;
-        match self.elements.get(level.floor..).and_then(<[_]>::last) {
-            Some(open) => stream.fail(unclosed(open, stream.here())),
-            None => Ok(()),
+        if reach == Reach::Own {
+            let own = self.floor;
+            self.close_all_above(own, stream.here(), stream.dialect(), out)?;
+        } else if let Some(open) = self.elements.iter().rfind(|open| open.name == "noscript")
+            && !level.noscripts.is_empty()
+        {
+            return stream.fail(unclosed(open, stream.here()));
         }
+        // An XML declaration holds for its own body only.
+        if reach == Reach::Own || self.namespace.is_xml() {
+            self.namespace = namespace;
+        }
+        self.floor = floor;
+        Ok(())
     }
 
     /// Reads text, and says what that is to the start of an inline element after it.
@@ -104,14 +126,15 @@ impl Reader<'_, '_> {
         let span = stream.span_at(0, "<?xml".len());
         stream.take(1);
         let name = stream.take_while(is_name_char).to_owned();
-        if name == "?xml" && self.elements.len() == level.floor {
+        if name == "?xml" && self.elements.len() == level.outside {
             self.namespace = Namespace::XML;
             if self.body_end() == BodyEnd::OfOutput {
                 self.media = Media::Xml;
             }
         }
         let (namespace, outside) = (Namespace::XML, self.namespace);
-        let instruction = OpenElement { spelling: name.clone(), name, namespace, outside, span };
+        let instruction =
+            OpenElement { spelling: name.clone(), name, namespace, outside, span, end: End::Vital };
         let (start, _) = self.start_tag(stream, &instruction)?;
         push_element(out, start, Vec::new());
         Ok(())
@@ -142,6 +165,7 @@ impl Reader<'_, '_> {
             name.clone()
         };
         Ok(OpenElement {
+            end: self.end_of(&name, namespace, stream.dialect()),
             name,
             spelling,
             namespace,
@@ -169,7 +193,12 @@ impl Reader<'_, '_> {
         let (start, self_closes) = self.start_tag(stream, &element)?;
         let inside = element.namespace.inside(name, self.tag.fixed("encoding").unwrap_or_default());
         let model = element.model();
-        if model == Model::Void || self_closes {
+        // Browsers take no notice of the slash, and the element stays open.
+        let stays_open = self.options.balance == Balance::Unchecked
+            && !normalises
+            && element.end == End::Optional
+            && model == Model::Markup;
+        if model == Model::Void || self_closes && !stays_open {
             let may_self_close = is_foreign
                 || name.contains(':')
                 || normalises && elements::is_shared_with_svg(name);
@@ -178,7 +207,13 @@ impl Reader<'_, '_> {
                     element.span,
                     format!("`<{name}/>` does not close itself in HTML"),
                 );
-                return stream.fail(error.help(format!("write `<{name}></{name}>`")));
+                let error = error.help(format!("write `<{name}></{name}>`"));
+                let needed = if model == Model::Markup && element.end != End::Vital {
+                    End::Required
+                } else {
+                    End::Vital
+                };
+                return Err(balance_error(stream.dialect(), needed, error));
             }
             push_element(out, start, Vec::new());
             // Where a browser is back in HTML after all, an open script would take what follows.
@@ -188,15 +223,6 @@ impl Reader<'_, '_> {
             }
             level.before = Neighbour::of_element(name);
             return Ok(());
-        }
-        if self.elements.len() >= limits::ELEMENTS {
-            let error = Diagnostic::new(
-                element.span,
-                format!("elements nest deeper than the limit of {}", limits::ELEMENTS),
-            );
-            return Err(
-                error.help("browsers flatten deeper markup; look for end tags that are missing")
-            );
         }
         match model {
             // With scripts on, a browser reads this element as text, so a live view does too.
@@ -212,8 +238,7 @@ impl Reader<'_, '_> {
         level.starts_pre = normalises && elements::is_preformatted(name);
         level.before = Neighbour::inside(name, level.before);
         self.namespace = inside;
-        self.elements.push(element);
-        Ok(())
+        self.open(element, out)
     }
 
     fn end_tag(
@@ -237,31 +262,35 @@ impl Reader<'_, '_> {
             });
         }
         let span = stream.span_at(0, length + 1);
-        let is_own = self.elements.len() > level.floor;
-        let Some(element) = self.elements.pop_if(|open| is_own && open.name == name) else {
-            return stream.fail(unbalanced(
-                &name,
-                span,
-                &self.elements,
-                level.floor,
-                self.namespace,
-            ));
-        };
-        self.namespace = element.outside;
-        if name == "noscript"
-            && let Some((before, start)) = level.noscripts.pop()
+        let element = self.close(&name, span, stream.dialect(), out)?;
+        self.namespace = element.as_ref().map_or(self.namespace, |element| element.outside);
+        if element.as_ref().is_some_and(|element| element.model() == Model::Markup)
+            && name == "noscript"
         {
+            let Some((before, start)) = level.noscripts.pop() else {
+                let error =
+                    Diagnostic::new(span, "a `<noscript>` must end in the file where it starts");
+                return stream.fail(error.help("move this end tag there"));
+            };
             let text = std::mem::replace(out, before);
             push_element(out, start, text);
         }
+        let spelling = element.as_ref().map_or(&name, |element| &element.spelling);
         let written = stream.take(length + 1);
         match stream.dialect() {
-            Dialect::Spacebars => self.text(out, &format!("</{}>", element.spelling)),
+            Dialect::Spacebars => self.text(out, &format!("</{spelling}>")),
             Dialect::Handlebars => self.text(out, written),
         }
         level.before = Neighbour::of_element(&name);
         Ok(())
     }
+}
+
+/// Whether `stream` stands at a `<` that starts no tag, whatever is rendered after it.
+fn is_less_than_sign(stream: &Stream<'_>) -> bool {
+    let may_start_tag = |c: char| c.is_ascii_alphabetic() || matches!(c, '/' | '!' | '?');
+    let next = stream.text().strip_prefix('<').and_then(|rest| rest.chars().next());
+    stream.dialect() == Dialect::Handlebars && next.is_some_and(|next| !may_start_tag(next))
 }
 
 fn push_element(out: &mut Vec<Node>, start: Vec<Node>, text: Vec<Node>) {

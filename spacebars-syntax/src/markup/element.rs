@@ -14,6 +14,16 @@ pub(super) struct OpenElement {
     /// The namespace around it.
     pub outside: Namespace,
     pub span: Span,
+    pub end: End,
+}
+
+/// Whether an element needs its end tag.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum End {
+    Optional,
+    Required,
+    /// It is, or is inside, an element that decides how values are escaped.
+    Vital,
 }
 
 impl OpenElement {

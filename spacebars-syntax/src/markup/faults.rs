@@ -1,6 +1,6 @@
 //! Mistakes in markup that more than one reader meets.
 
-use super::element::OpenElement;
+use super::element::{End, OpenElement};
 use crate::html::elements::{self, Model};
 use crate::html::namespace::Namespace;
 use crate::{Diagnostic, Dialect, Span};
@@ -15,12 +15,27 @@ pub(super) fn markup_error(dialect: Dialect, diagnostic: Diagnostic) -> Diagnost
     }
 }
 
+/// An error in balance, with the way out that an element whose end is `needed` so has.
+pub(super) fn balance_error(dialect: Dialect, needed: End, diagnostic: Diagnostic) -> Diagnostic {
+    match (dialect, needed) {
+        (Dialect::Handlebars, End::Required) => diagnostic.help(
+            "if the markup is meant to be like this, set `check_balance = false`, which keeps escaping by context",
+        ),
+        _ => markup_error(dialect, diagnostic),
+    }
+}
+
 /// `end` is the tag that ends the body, or an empty span at the end of the template.
 pub(super) fn unclosed(open: &OpenElement, end: Span) -> Diagnostic {
     let name = &open.spelling;
     if end.start == end.end {
-        return Diagnostic::new(open.span, format!("`<{name}>` is never closed"))
+        let error = Diagnostic::new(open.span, format!("`<{name}>` is never closed"))
             .help(format!("add `</{name}>` where it ends"));
+        return if end.file == open.span.file {
+            error
+        } else {
+            error.also(end, "the page ends here")
+        };
     }
     Diagnostic::new(open.span, format!("`<{name}>` is not closed in the block that opens it"))
         .also(end, "the branch ends here")
@@ -49,12 +64,15 @@ pub(super) fn unbalanced(
         return Diagnostic::new(span, format!("`<{name}>` has no end tag"))
             .help(format!("remove `</{name}>`"));
     }
-    match (open[floor..].last(), open.iter().rfind(|open| open.name == name)) {
+    match (
+        open[floor..].iter().rfind(|open| open.end != End::Optional),
+        open.iter().rfind(|open| open.name == name),
+    ) {
         (Some(inner), matching) => {
             let wanted = &inner.spelling;
             let help = match matching {
                 Some(_) if elements::has_optional_end(&inner.name) => {
-                    format!("add `</{wanted}>` first; templates may not leave it out")
+                    format!("add `</{wanted}>` first; it cannot be left out here")
                 }
                 Some(_) => format!("add `</{wanted}>` first"),
                 None => format!("write `</{wanted}>`, or remove this end tag"),

@@ -3,6 +3,7 @@
 //! What a tag means is left to [`Tags`]. Nothing here knows of names, blocks or inclusions.
 
 mod attribute;
+mod balance;
 mod comment;
 mod content;
 mod element;
@@ -20,6 +21,7 @@ mod stream;
 mod strip;
 mod tag_facts;
 
+pub(crate) use self::balance::Reach;
 pub(crate) use self::indent::Indent;
 pub(crate) use self::place::{Gap, Place};
 pub(crate) use self::print::Site as Printed;

@@ -41,7 +41,7 @@ impl Place {
     }
 
     /// Makes this the place after `block`, one of whose branches ended here and one at `other`.
-    pub fn join(&mut self, mut other: Self, block: Span, checks: Checks) -> Result<()> {
+    pub fn join(&mut self, mut other: Self, block: Span, checks: Checks<'_>) -> Result<()> {
         if let (Some(mine), Some(theirs)) = (self.language(), other.language()) {
             let message = "the branches of this block end in different places of the script or CSS";
             let help = "close every string and comment in the branch that opens it";

@@ -1,5 +1,6 @@
 //! Reads a body's texts with the module for their place, and hands its tags on.
 
+use super::balance::Reach;
 use super::place::Place;
 use super::state::{Reader, Tags};
 use super::stream::{Extent, Stop, Stream};
@@ -8,10 +9,15 @@ use crate::ir::Node;
 use crate::{Diagnostic, Result};
 
 /// Lowers a whole branch or template, which must end in the kind of place where it starts.
-pub(crate) fn read(body: &Body, place: &mut Place, tags: &mut dyn Tags<'_>) -> Result<Vec<Node>> {
+pub(crate) fn read(
+    body: &Body,
+    reach: Reach,
+    place: &mut Place,
+    tags: &mut dyn Tags<'_>,
+) -> Result<Vec<Node>> {
     let (mut reader, mut out) = (Reader { tags }, Vec::new());
     reader.depth += 1;
-    reader.read(&mut Stream::new(body), place, &mut out)?;
+    reader.read(&mut Stream::new(body), reach, place, &mut out)?;
     reader.depth -= 1;
     Ok(out)
 }
@@ -20,11 +26,12 @@ impl Reader<'_, '_> {
     fn read(
         &mut self,
         stream: &mut Stream<'_>,
+        reach: Reach,
         place: &mut Place,
         out: &mut Vec<Node>,
     ) -> Result<()> {
         let what = match place {
-            Place::Content => return self.content(stream, out),
+            Place::Content => return self.content(stream, reach, out),
             Place::Plain(_) | Place::Comment => "comment",
             Place::Section(_) => "CDATA section",
             Place::StartTag(_) => "start tag",

@@ -15,8 +15,10 @@ use crate::{Dialect, Result};
 
 pub(crate) struct Markup<'a> {
     pub(super) options: &'a Options,
-    pub checks: Checks,
+    pub checks: Checks<'a>,
     pub(super) elements: Vec<OpenElement>,
+    /// How many of those were open when the innermost branch began. It may not close them.
+    pub(super) floor: usize,
     pub namespace: Namespace,
     pub media: Media,
     /// The start tag that was read last.
@@ -29,11 +31,12 @@ pub(crate) struct Markup<'a> {
 }
 
 impl<'a> Markup<'a> {
-    pub fn new(options: &'a Options, checks: Checks) -> Self {
+    pub fn new(options: &'a Options, checks: Checks<'a>) -> Self {
         Self {
             options,
             checks,
             elements: Vec::new(),
+            floor: 0,
             namespace: Namespace::OUTERMOST,
             media: if options.output == Output::Text { Media::Text } else { Media::Html },
             tag: TagFacts::default(),

@@ -184,11 +184,14 @@ impl Context {
                 match (fields.iter().find(|(known, _)| *known == name.text), base) {
                     (Some((_, var)), _) => Expr::Var(*var),
                     (None, Some(base)) => base.gated_member(name, standing, gates),
-                    (None, None) => step(Expr::Nothing, gates),
+                    (None, None) => step(
+                        Expr::Unlisted(fields.iter().map(|(known, _)| known.clone()).collect()),
+                        gates,
+                    ),
                 }
             }
             Self::Either { setter: Setter::Helper, .. }
-                if standing == Standing::Alone && self.may_be_locals() =>
+                if standing != Standing::AfterDot && self.may_be_locals() =>
             {
                 Expr::Local(name.clone())
             }

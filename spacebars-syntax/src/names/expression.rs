@@ -3,7 +3,8 @@
 use std::rc::Rc;
 
 use super::context::Context;
-use super::scope::{Content, LOOP_NAMES, Loop, Scope, Stack};
+use super::loops::{has_loop, loop_value};
+use super::scope::{Content, LOOP_NAMES, Scope};
 use crate::ast::{Anchor, Argument, Call, Literal, Path};
 use crate::ir::{self, Expr, Name, Reading, Slot, Standing, Var};
 use crate::options::Checks;
@@ -52,12 +53,12 @@ fn from_context(context: &Context, names: &[Name]) -> Expr {
 pub(crate) struct Resolver<'a> {
     /// Names that mean a helper even without arguments.
     helpers: &'a [String],
-    pub checks: Checks,
+    pub checks: Checks<'a>,
     variables: usize,
 }
 
 impl<'a> Resolver<'a> {
-    pub fn new(helpers: &'a [String], checks: Checks) -> Self {
+    pub fn new(helpers: &'a [String], checks: Checks<'a>) -> Self {
         Self { helpers, checks, variables: 0 }
     }
 
@@ -67,7 +68,7 @@ impl<'a> Resolver<'a> {
     }
 
     /// `siteName` finds a helper that is listed as `site_name`.
-    fn is_listed_helper(&self, name: &str) -> bool {
+    pub fn is_listed_helper(&self, name: &str) -> bool {
         self.helpers.iter().any(|listed| snake_case(listed) == snake_case(name))
     }
 
@@ -100,7 +101,7 @@ impl<'a> Resolver<'a> {
 
     pub(crate) fn argument(&mut self, argument: &Argument, scope: &Scope) -> Result<Expr> {
         Ok(match argument {
-            Argument::Path(path) => self.path(path, &path.steps, scope)?,
+            Argument::Path(path) => self.path(path, &path.steps, Standing::AsData, scope)?,
             Argument::Call(call, _) => self.helper_or_data(call, scope)?,
             Argument::Literal(Literal::Null, _) => Expr::Nothing,
             Argument::Literal(Literal::Bool(value), _) => Expr::Bool(*value),
@@ -114,8 +115,14 @@ impl<'a> Resolver<'a> {
         arguments.iter().map(|argument| self.argument(argument, scope)).collect()
     }
 
-    /// The value of `path`, read only as far as `names`.
-    fn path(&mut self, path: &Path, names: &[Name], scope: &Scope) -> Result<Expr> {
+    /// The value of `path`, read only as far as `names`. Handlebars minds where it is `standing`.
+    fn path(
+        &mut self,
+        path: &Path,
+        names: &[Name],
+        standing: Standing,
+        scope: &Scope,
+    ) -> Result<Expr> {
         if let Some(slot) = content_slot(&path.written) {
             return Ok(match &scope.content {
                 Content::None => Expr::Bool(false),
@@ -126,20 +133,23 @@ impl<'a> Resolver<'a> {
             });
         }
         Ok(match (path.anchor, names.split_first()) {
+            (Anchor::Data(_), Some((first, rest))) if first.text == "root" => {
+                from_context(&scope.root, rest)
+            }
             (Anchor::Data(up), Some((first, rest))) => {
-                self.data_variable(up, first, rest, path, scope)?
+                steps(self.data_variable(up, first, path, scope)?, rest)
             }
             (Anchor::None, Some((first, rest))) => match scope.variable(&first.text) {
                 Some(variable) => from_context(variable, rest),
                 None if first.rust_path().is_some() => steps(self.constant(first, scope)?, rest),
-                None if self.is_listed_helper(&first.text) => {
-                    steps(Expr::Call(Box::new(self.helper(first, &[], &[], scope)?)), rest)
+                None if scope.is_handlebars() => {
+                    let standing = if rest.is_empty() { standing } else { Standing::AsData };
+                    steps(self.first_name(first, standing, scope)?, rest)
                 }
-                None => steps(
-                    self.context(scope, 0, Reading::Names, path.span)?
-                        .member(first, Standing::Alone),
-                    rest,
-                ),
+                None => match self.meteor_name(path, names, scope)? {
+                    Some(value) => value,
+                    None => steps(self.first_name(first, Standing::Alone, scope)?, rest),
+                },
             },
             (Anchor::Context(up), _) => from_context(
                 &*self.context(
@@ -154,6 +164,88 @@ impl<'a> Resolver<'a> {
         })
     }
 
+    fn first_name(&mut self, name: &Name, standing: Standing, scope: &Scope) -> Result<Expr> {
+        let call = self.is_listed_helper(&name.text).then(|| self.helper(name, &[], &[], scope));
+        let mut data =
+            || Ok(self.context(scope, 0, Reading::Names, name.span)?.member(name, standing));
+        Ok(match (call.transpose()?, standing) {
+            (Some(call), Standing::AsData) => Expr::DataOr(Box::new(data()?), Box::new(call)),
+            (Some(call), _) => Expr::Call(Box::new(call)),
+            (None, _) => data()?,
+        })
+    }
+
+    /// The value of a path that starts with a name of Meteor's own.
+    fn meteor_name(&mut self, path: &Path, names: &[Name], scope: &Scope) -> Result<Option<Expr>> {
+        let words: Vec<&str> = path.steps.iter().take(2).map(|name| name.text.as_str()).collect();
+        let help = match words[..] {
+            _ if self.is_listed_helper(words[0]) => return Ok(None),
+            // The data is there before rendering starts.
+            ["Template", "subscriptionsReady"] => return Ok(Some(Expr::Bool(true))),
+            ["currentUser" | "loggingIn" | "loggingOut", ..] => {
+                let data = self.first_name(&names[0], Standing::Alone, scope)?;
+                let is_named = matches!(data, Expr::Var(_) | Expr::Local(_));
+                let first =
+                    if is_named { data } else { Expr::Global(names[0].clone(), Box::new(data)) };
+                return Ok(Some(steps(first, &names[1..])));
+            }
+            ["Template", "instance"] => {
+                "keep the state in a field of the template's struct, and read it as `@root.name`"
+            }
+            ["Template", "currentData"] => "write `this`",
+            ["Template", "parentData"] => "write `..`",
+            ["Template" | "UI", "dynamic"] => "write `{{> Template.dynamic template=name}}`",
+            _ => return Ok(None),
+        };
+        let error = Diagnostic::new(path.span, format!("`{}` has no value here", words.join(".")));
+        self.checks.refuse(error.help(help), Some(Expr::Nothing))
+    }
+
+    /// `@name`, so many blocks `up`.
+    fn data_variable(
+        &mut self,
+        up: usize,
+        name: &Name,
+        path: &Path,
+        scope: &Scope,
+    ) -> Result<Expr> {
+        let set = budgeted(path.span, |budget| loop_value(&scope.loops, up, name, budget))?;
+        let helper = Name { text: format!("@{}", name.text), exact: false, span: path.span };
+        if !LOOP_NAMES.contains(&name.text.as_str()) {
+            let near = nearest(&name.text, LOOP_NAMES.into_iter().chain(["root"]));
+            let call = Box::new(self.helper(&helper, &[], &[], scope)?);
+            return match (set, near) {
+                _ if self.is_listed_helper(&helper.text) => Ok(Expr::Call(call)),
+                (Some(set), _) => {
+                    Ok(Expr::Given(Box::new(Expr::CallOr(call, Box::new(set))), helper))
+                }
+                (None, None) => Ok(Expr::Call(call)),
+                (None, Some(near)) => {
+                    let error =
+                        Diagnostic::new(path.span, format!("there is no `{}`", helper.text));
+                    self.checks
+                        .require(error.help(format!("did you mean `@{near}`?")), Expr::Nothing)
+                }
+            };
+        }
+        let message = format!(
+            "`{}` stands outside any `{{{{#each}}}}` that this template can see",
+            path.written
+        );
+        match set {
+            Some(value) if scope.is_handlebars() || has_loop(&scope.loops, up) => Ok(value),
+            Some(value) => Ok(Expr::Given(Box::new(value), helper)),
+            None if scope.is_handlebars() => Ok(Expr::Missing(message, path.span)),
+            None => {
+                let help = format!(
+                    "move it into the loop, or pass it on: `{{{{> row {}={}}}}}`",
+                    name.text, path.written
+                );
+                self.checks.refuse(Diagnostic::new(path.span, message).help(help), Expr::Nothing)
+            }
+        }
+    }
+
     /// In Handlebars a key may hold colons, so there the path is data unless Rust has such an item.
     fn constant(&mut self, name: &Name, scope: &Scope) -> Result<Expr> {
         let data = self.context(scope, 0, Reading::Names, name.span)?.member(name, Standing::Alone);
@@ -164,48 +256,14 @@ impl<'a> Resolver<'a> {
         Ok(Expr::Constant(name.clone(), may_be_data.then(|| Box::new(unless_helper(data, name)))))
     }
 
-    fn data_variable(
-        &mut self,
-        up: usize,
-        name: &Name,
-        rest: &[Name],
-        path: &Path,
-        scope: &Scope,
-    ) -> Result<Expr> {
-        if name.text == "root" {
-            return Ok(from_context(&scope.root, rest));
-        }
-        let Some(which) = LOOP_NAMES.iter().position(|known| *known == name.text) else {
-            let help = match nearest(&name.text, LOOP_NAMES.into_iter().chain(["root"])) {
-                Some(near) => format!("did you mean `@{near}`?"),
-                None => "there are `@index`, `@key`, `@first`, `@last` and `@root`; pass anything else as data".to_owned(),
-            };
-            return self.checks.refuse(
-                Diagnostic::new(path.span, format!("there is no `@{}`", name.text)).help(help),
-                Expr::Nothing,
-            );
-        };
-        let message = format!(
-            "`{}` stands outside any `{{{{#each}}}}` that this template can see",
-            path.written
-        );
-        match budgeted(path.span, |budget| loop_value(&scope.loops, up, which, path.span, budget))?
-        {
-            Some(value) => Ok(steps(value, rest)),
-            None if scope.is_handlebars() => Ok(Expr::Missing(message, path.span)),
-            None => self.checks.refuse(
-                Diagnostic::new(path.span, message).help(format!(
-                    "move it into the loop, or pass it on: `{{{{> row {}={}}}}}`",
-                    name.text, path.written
-                )),
-                Expr::Nothing,
-            ),
-        }
-    }
-
     /// The value of a tag's path with its arguments.
     pub(crate) fn call(&mut self, call: &Call, scope: &Scope) -> Result<Expr> {
-        self.apply(&call.head, &call.positional, &call.keywords, scope)
+        match call.path() {
+            Some(path) if !call.has_arguments() => {
+                self.path(path, &path.steps, Standing::Alone, scope)
+            }
+            _ => self.apply(&call.head, &call.positional, &call.keywords, scope),
+        }
     }
 
     /// As [`Self::call`], but a name alone also finds a helper that is not listed.
@@ -239,7 +297,7 @@ impl<'a> Resolver<'a> {
             return Err(not_callable(head));
         };
         let Some((name, receiver)) = steps.split_last() else {
-            return self.checks.refuse(not_callable(head), Expr::Nothing);
+            return self.checks.reject(not_callable(head), Expr::Nothing);
         };
         if path.written == "if" {
             return self.inline_if(path, positional, keywords, scope);
@@ -258,7 +316,7 @@ impl<'a> Resolver<'a> {
             )?;
         }
         Ok(Expr::Method(
-            Box::new(self.path(path, receiver, scope)?),
+            Box::new(self.path(path, receiver, Standing::AsData, scope)?),
             name.clone(),
             self.arguments(positional, scope)?,
         ))
@@ -284,7 +342,7 @@ impl<'a> Resolver<'a> {
                     path.span,
                     "inline `if` takes a condition and one or two values",
                 );
-                self.checks.refuse(
+                self.checks.reject(
                     error.help("write `(if condition a b)`, or `{{#if condition}}` for a block"),
                     Expr::Nothing,
                 )
@@ -372,30 +430,4 @@ fn unless_helper(value: Expr, name: &Name) -> Expr {
         }
         other => other,
     }
-}
-
-pub(crate) fn loop_value(
-    loops: &Stack<Loop>,
-    up: usize,
-    which: usize,
-    span: Span,
-    budget: &mut usize,
-) -> Option<Expr> {
-    let (innermost, outer) = loops.split()?;
-    let inside = if up == 0 {
-        Some(Expr::Var(innermost.values[which]))
-    } else {
-        loop_value(outer, up - 1, which, span, budget)
-    };
-    let Some(is_list) = innermost.only_if else { return inside };
-    *budget = budget.checked_sub(1)?;
-    let outside = loop_value(outer, up, which, span, budget);
-    Some(Expr::Choose(
-        Box::new([
-            Expr::Var(is_list),
-            inside.unwrap_or(Expr::Nothing),
-            outside.unwrap_or(Expr::Nothing),
-        ]),
-        span,
-    ))
 }

@@ -47,18 +47,23 @@ pub(crate) struct Scope {
     pub inclusions: Stack<Included>,
 }
 
-/// The names after `@` that a loop sets, in the order of [`Loop::values`].
+/// The names after `@` that a loop sets, in the order of its values.
 pub(crate) const LOOP_NAMES: [&str; 4] = ["index", "key", "first", "last"];
 
-pub(crate) struct Loop {
-    pub values: [Var; 4],
-    /// A section is a loop only if its value turns out to be a list.
-    pub only_if: Option<Var>,
+/// A block that sets `@` variables.
+pub(crate) enum Loop {
+    Items {
+        values: [Var; 4],
+        /// A section is a loop only if its value turns out to be a list.
+        only_if: Option<Var>,
+    },
+    /// What a block helper sets, if it sets any.
+    Helper(Var),
 }
 
 impl Loop {
     pub fn new(turn: Turn, only_if: Option<Var>) -> Self {
-        Self { values: [turn.index, turn.key, turn.first, turn.last], only_if }
+        Self::Items { values: [turn.index, turn.key, turn.first, turn.last], only_if }
     }
 }
 
@@ -123,6 +128,10 @@ impl Scope {
 
     pub fn with_context(&self, context: Rc<Context>) -> Self {
         Self { contexts: Rc::new(Contexts::Set(context, self.contexts.clone())), ..self.clone() }
+    }
+
+    pub fn with_any(&self, context: Option<Rc<Context>>) -> Self {
+        context.map_or_else(|| self.clone(), |context| self.with_context(context))
     }
 
     pub fn with_variables(&self, variables: Vec<(String, Rc<Context>)>) -> Self {

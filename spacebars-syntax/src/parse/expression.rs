@@ -209,6 +209,8 @@ impl Grammar<'_> {
     ) -> Parsed<'a, Call> {
         let head = if input.starts_with('(') {
             self.argument(input, depth)
+        } else if let Some(name) = self.decimal_name(input) {
+            Ok(name)
         } else {
             self.path(input, spelling).map(|(rest, path)| (rest, Argument::Path(path)))
         };
@@ -219,6 +221,23 @@ impl Grammar<'_> {
             other => other?,
         };
         self.arguments(rest, head, depth)
+    }
+
+    /// Where Handlebars expects a name, `1.5` is one, and not a path of two.
+    fn decimal_name<'a>(&self, input: &'a str) -> Option<(&'a str, Argument)> {
+        let (rest, _) = self.literal(input).ok().filter(|_| self.is_handlebars())?;
+        let written = &input[..input.len() - rest.len()];
+        let (whole, fraction) = written.trim_start_matches('-').split_once('.')?;
+        let is_digits =
+            |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
+        let number: f64 =
+            written.parse().ok().filter(|_| is_digits(whole) && is_digits(fraction))?;
+        let span = self.between(input, rest);
+        let steps = vec![Name { text: number.to_string(), exact: true, span }];
+        Some((
+            rest,
+            Argument::Path(Path { anchor: Anchor::None, steps, written: written.to_owned(), span }),
+        ))
     }
 
     pub(super) fn literal_braces(&self) -> &'static str {

@@ -138,12 +138,21 @@ impl Grammar<'_> {
                 (Some(rest), _) => self
                     .opening(rest, Form::Block)
                     .map(|(rest, opening)| (rest, Kind::Else(Some(opening)))),
-                (_, Some(rest)) if enclosing == Enclosing::Match => self.when(skip_space(rest)),
+                (_, Some(rest)) if enclosing == Enclosing::Match && self.starts_variant(rest) => {
+                    self.when(skip_space(rest))
+                }
                 _ => self
                     .call(input, self.dialect, 0)
                     .map(|(rest, call)| (rest, Kind::Value { call, braces: Braces::Double })),
             },
         }
+    }
+
+    /// In Handlebars, `match` and `when` may both be the user's own names.
+    fn starts_variant(&self, input: &str) -> bool {
+        let word = skip_space(input).split(|c: char| c.is_whitespace() || c == '}').next();
+        !self.is_handlebars()
+            || word.is_some_and(|word| word.contains("::") || word.starts_with(char::is_uppercase))
     }
 
     fn decorator(&self, at: &str) -> Diagnostic {

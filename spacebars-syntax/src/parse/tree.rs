@@ -71,7 +71,9 @@ impl Builder<'_> {
                     span,
                 ),
                 Kind::Open(opening) => {
-                    let opened = Opened { name: opening.call.name().to_owned(), span };
+                    // handlebars.js wants this very word after a partial's block whose name is computed.
+                    let name = opening.call.path().map_or("undefined", |path| &path.written);
+                    let opened = Opened { name: name.to_owned(), span };
                     self.block(&mut body, opening, span, &opened, depth + 1)?;
                 }
                 Kind::Else(_) | Kind::When(_) | Kind::Close(_) => {

@@ -49,12 +49,19 @@ impl Statements<'_> {
                 self.no_such_template(&block.name, block.span, "template or block helper")
             }
         };
+        let message = match block.name.as_str() {
+            "match" => message.note("on a Rust enum, start each branch with a variant, as in `{{{{when Status::Late days}}}}`"),
+            _ => message,
+        };
         let (value, accepts) = match block.accepts {
             Accepts::NoData => {
                 (self.values.value_or_say(&block.value, message.clone()), quote!(NoData))
             }
             Accepts::Bool => {
                 (self.values.value_or_say(&block.value, message.clone()), quote!(OrBool))
+            }
+            Accepts::Value => {
+                (self.values.value_or_say(&block.value, message.clone()), quote!(OrValue))
             }
             Accepts::AnyData => (self.values.value(&block.value), quote!(AnyData)),
         };
@@ -72,12 +79,17 @@ impl Statements<'_> {
     pub(super) fn block(&mut self, block: &Block) -> TokenStream {
         let (player, temporaries) = (self.player(block), self.values.temporaries());
         self.values.describe(block.in_list, "in_list");
+        self.values.describe(block.variables, "variables");
         let body = self.turn(block.turn, &block.body, None);
         let body = self.writing(&body);
         let values =
             [quote!(__turn.index), quote!(__turn.index), quote!(__turn.first), quote!(__turn.last)];
         let variables = self.bind_turn(block.turn, values);
         let in_list = self.bind_if_used(block.in_list, &quote!(__turn.in_list));
+        let set = self
+            .values
+            .is_used(block.variables)
+            .then(|| self.bind(block.variables, &quote!(__turn.variables())));
         let [keeps, all_keep] = answers(block.turn.item);
         let all = match block.inside.map(answers) {
             Some([_, outer]) => quote!(__sb::both_keep(#keeps, #outer)),
@@ -103,6 +115,7 @@ impl Statements<'_> {
                         let #all_keep = #all;
                         #variables
                         #in_list
+                        #set
                         #body
                     },
                 )

@@ -75,8 +75,12 @@ impl Statements<'_> {
         context: Option<Var>,
         around: Around,
     ) -> Ident {
-        let count = call.positional.len();
-        let shape = format!("{:?}", (&call.name.text, count, print.escape, print.dialect, around));
+        let (count, template) =
+            (call.positional.len(), self.values.places.library.template_at(call.name.span));
+        let shape = format!(
+            "{:?}",
+            (&call.name.text, template, count, print.escape, print.dialect, around)
+        );
         let is_alike = |shared: &&Shared| shared.context == context && shared.shape == shape;
         if let Some(shared) = self.shared.iter().find(is_alike) {
             return shared.name.clone();

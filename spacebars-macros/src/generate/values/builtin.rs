@@ -5,6 +5,7 @@ use quote::{format_ident, quote};
 use spacebars_syntax::Span;
 use spacebars_syntax::ir::{Call, Expr, Name, Standing};
 
+use super::call::Arguments;
 use super::catalogue::Builtin;
 use super::state::{Keeping, Values};
 use super::step::Base;
@@ -81,7 +82,7 @@ impl Values<'_> {
         builtin: Builtin,
         call: &Call,
         meaning: &Ident,
-        arguments: &[Ident],
+        arguments: &Arguments,
     ) -> TokenStream {
         let (span, site) = (call.name.span, self.site(call.name.span));
         let operand = |(argument, value): (&Ident, &Expr)| Operand {
@@ -91,7 +92,8 @@ impl Values<'_> {
                 Expr::Nothing | Expr::Bool(_) | Expr::Integer(_) | Expr::Float(_) | Expr::Text(_)
             ),
         };
-        let operands: Vec<Operand> = arguments.iter().zip(&call.positional).map(operand).collect();
+        let operands: Vec<Operand> =
+            arguments.positional.iter().zip(&call.positional).map(operand).collect();
         let (first, last) = (&operands[0], &operands[operands.len() - 1]);
         let incomparable = Message::new("`{A}` cannot be compared with `{B}`");
         let result = match (builtin, call.positional.get(1)) {
@@ -168,6 +170,19 @@ impl Values<'_> {
                 let date = self.claims.check(&quote!(#date.val().__date()), span, message);
                 let pattern = self.text(last, span);
                 quote!(__sb::formatdate(#date, #pattern, #site))
+            }
+            (Builtin::Log, _) => {
+                let parts = operands.iter().map(|part| &part.argument);
+                let level = arguments
+                    .keywords
+                    .first()
+                    .map_or(quote!(__sb::null().__class()), |level| quote!(#level));
+                return quote!(({
+                    if __sb::keeps(#meaning.1) {
+                        __sb::log(&[#(__sb::value_of(&#parts)),*], __sb::value_of(&#level), #site);
+                    }
+                    __sb::null()
+                }));
             }
             (Builtin::Len, _) => {
                 let message = Message::new("`{A}` has no length")

@@ -29,6 +29,7 @@ pub(super) enum Builtin {
     Join,
     Contains,
     Default,
+    Log,
 }
 
 /// What else of its name a built-in gives way to.
@@ -40,7 +41,7 @@ pub(super) enum Rank {
 }
 
 /// Each built-in with how many arguments it takes, and an example of them.
-const ALL: [(&str, Builtin, RangeInclusive<usize>, &str); 23] = [
+const ALL: [(&str, Builtin, RangeInclusive<usize>, &str); 24] = [
     ("eq", Builtin::Equal, 2..=2, "a b"),
     ("ne", Builtin::Unequal, 2..=2, "a b"),
     ("lt", Builtin::Order("is_lt"), 2..=2, "a b"),
@@ -64,6 +65,7 @@ const ALL: [(&str, Builtin, RangeInclusive<usize>, &str); 23] = [
     ("join", Builtin::Join, 1..=2, "list \", \""),
     ("contains", Builtin::Contains, 2..=2, "collection item"),
     ("default", Builtin::Default, 2..=2, "value fallback"),
+    ("log", Builtin::Log, 1..=64, "a b ... level=\"warn\""),
 ];
 
 impl Builtin {
@@ -74,7 +76,8 @@ impl Builtin {
             | Self::Range
             | Self::Join
             | Self::Contains
-            | Self::Default => Rank::Last,
+            | Self::Default
+            | Self::Log => Rank::Last,
             _ => Rank::AfterHelpers,
         }
     }
@@ -83,8 +86,9 @@ impl Builtin {
     pub fn of(call: &Call) -> Option<Result<(Self, Rank), String>> {
         let (name, builtin, counts, example) =
             ALL.into_iter().find(|(name, ..)| *name == call.name.text)?;
+        let is_known = |(keyword, _): &(Name, Expr)| name == "log" && keyword.text == "level";
         Some(match (builtin, call.positional.get(1)) {
-            _ if !counts.contains(&call.positional.len()) || !call.keywords.is_empty() => {
+            _ if !counts.contains(&call.positional.len()) || !call.keywords.iter().all(is_known) => {
                 Err(format!("wrong arguments for the built-in `{name}`, which is called as `{name} {example}`"))
             }
             (Self::FormatDate, _) if !cfg!(feature = "dates") => {
@@ -105,6 +109,13 @@ pub(super) fn unknown_helper(name: &Name, misuse: Option<String>) -> Message {
         return Message::new(verbatim(&misuse));
     }
     let (text, word) = (&name.text, names::snake_case(&name.text));
+    if text.starts_with('@') {
+        let help = format!(
+            "loops set `@index`, `@key`, `@first` and `@last`, and a block helper can set others; for one that is always there, list a helper: `helpers({text:?} = function)`"
+        );
+        return Message::new(verbatim(&format!("nothing sets `{text}` here")))
+            .note(verbatim(&help));
+    }
     let help = match nearest(text, ALL.map(|(name, ..)| name)).filter(|_| text.len() > 2) {
         _ if matches!(text.as_str(), "elseif" | "elsif" | "elif") => {
             "write `{{else if condition}}`".to_owned()

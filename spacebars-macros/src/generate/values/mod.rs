@@ -13,7 +13,7 @@ mod uses;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 use spacebars_syntax::Span;
-use spacebars_syntax::ir::{Call, Expr, Keeps, Side, Var};
+use spacebars_syntax::ir::{Call, Expr, Keeps, Side, Standing, Var};
 
 use self::call::Arguments;
 use self::catalogue::{Builtin, Rank};
@@ -37,11 +37,16 @@ fn answer(keeps: Keeps) -> TokenStream {
     quote!(#answers.#which)
 }
 
-fn is_root(value: &Expr) -> bool {
+/// `value` without what may only make it nothing.
+fn ungated(value: &Expr) -> &Expr {
     match value {
-        Expr::Gate(inner, ..) | Expr::UnlessHelper(inner, _) => is_root(inner),
-        other => matches!(other, Expr::Root),
+        Expr::Gate(inner, ..) | Expr::UnlessHelper(inner, _) => ungated(inner),
+        other => other,
     }
+}
+
+fn is_root(value: &Expr) -> bool {
+    matches!(ungated(value), Expr::Root)
 }
 
 impl Values<'_> {
@@ -101,8 +106,58 @@ impl Values<'_> {
             }
             Expr::Step(base, name, standing) => {
                 let value = self.value(base);
-                let base = if is_root(base) { Base::Root(value) } else { Base::Other(value) };
+                let base = match ungated(base) {
+                    Expr::Root => Base::Root(value),
+                    Expr::Unlisted(arguments) => Base::Other(self.unlisted(value, name, arguments)),
+                    _ => Base::Other(value),
+                };
                 self.step(base, name, *standing, keeping)
+            }
+            Expr::Unlisted(_) => quote!(__sb::none::<__sb::Unlisted>()),
+            Expr::DataOr(data, call) => match &**data {
+                Expr::Step(base, name, _) if is_root(base) && self.root_lacks(name) => {
+                    self.call(call, keeping)
+                }
+                Expr::Local(name) if !self.has_member(name) => self.call(call, keeping),
+                data => self.kept(data, keeping),
+            },
+            Expr::Global(name, data) => {
+                let is_on_root =
+                    matches!(&**data, Expr::Step(base, ..) if matches!(**base, Expr::Root));
+                match self.has_member(name) {
+                    true => self.step(Base::Root(quote!(__root)), name, Standing::Alone, keeping),
+                    false if is_on_root || self.root_lacks(name) => self.kept(data, keeping),
+                    false => {
+                        let (data, root) =
+                            (self.value(data), Base::Other(quote!(__root.__if_json())));
+                        let of_root = self.step(root, name, Standing::AfterDot, Keeping::Collect);
+                        self.otherwise(&data, &of_root)
+                    }
+                }
+            }
+            Expr::Otherwise(values) => {
+                let [first, second] = values.each_ref().map(|value| self.value(value));
+                self.otherwise(&first, &second)
+            }
+            Expr::Given(value, name) => {
+                let value = self.value(value);
+                self.claims.check(
+                    &quote!(#value.__given()),
+                    name.span,
+                    catalogue::unknown_helper(name, None),
+                )
+            }
+            Expr::Unshadowed(name) => {
+                let helper = self.helper_variable(name, Reach::Called);
+                let message = Message::new(format!(
+                    "`#{}` could mean your helper or the built-in block",
+                    name.text
+                ))
+                .note(format!(
+                    "to mean your helper, list it: `helpers(\"{}\" = function)`",
+                    name.text
+                ));
+                self.claims.check(&quote!(#helper.1.is_free()), name.span, message)
             }
             Expr::Call(call) => self.call(call, keeping),
             Expr::CallOr(call, data) => {
@@ -127,7 +182,7 @@ impl Values<'_> {
                 let value = self.value(value);
                 let helper = match name.rust_path() {
                     Some(path) => self.declarations.constant(&path),
-                    None => self.declarations.helper(&name.text, Reach::Called),
+                    None => self.helper_variable(name, Reach::Called),
                 };
                 quote!(#value.if_kept(#helper.1))
             }
@@ -190,7 +245,7 @@ impl Values<'_> {
     }
 
     fn arguments(&mut self, call: &Call, builtin: Option<Builtin>) -> Arguments {
-        let helper = self.declarations.helper(&call.name.text, Reach::Called);
+        let helper = self.helper_variable(&call.name, Reach::Called);
         let (mut code, mut positional) = (TokenStream::new(), Vec::new());
         for value in &call.positional {
             let is_needed =
@@ -210,14 +265,13 @@ impl Values<'_> {
         match Builtin::of(call) {
             Some(Ok((builtin, Rank::AfterHelpers))) => {
                 let arguments = self.arguments(call, Some(builtin));
-                let stand_in =
-                    self.builtin(builtin, call, &arguments.helper, &arguments.positional);
+                let stand_in = self.builtin(builtin, call, &arguments.helper, &arguments);
                 self.helper_or_builtin(call, &arguments, &stand_in, keeping)
             }
             Some(Ok((builtin, Rank::Last))) => {
                 let (arguments, meaning) = (self.arguments(call, None), self.fresh("meaning"));
                 self.helper_or_method_or(call, &arguments, &meaning, keeping, |values| {
-                    values.builtin(builtin, call, &meaning, &arguments.positional)
+                    values.builtin(builtin, call, &meaning, &arguments)
                 })
             }
             misuse => {

@@ -5,10 +5,10 @@ use std::collections::{HashMap, HashSet};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use spacebars_syntax::Span;
-use spacebars_syntax::ir::Var;
+use spacebars_syntax::ir::{Name, Var};
 
 use crate::generate::claims::{Claims, Message};
-use crate::generate::declarations::Declarations;
+use crate::generate::declarations::{Declarations, Reach};
 use crate::generate::places::Places;
 use crate::generate::subject::Subject;
 use crate::generate::tokens;
@@ -50,6 +50,11 @@ impl<'a> Values<'a> {
             roles: HashMap::new(),
             used: HashSet::new(),
         }
+    }
+
+    /// The variable that holds what the helper `name` resolves to.
+    pub(super) fn helper_variable(&mut self, name: &Name, reach: Reach) -> Ident {
+        self.declarations.helper(&name.text, self.places.library.template_at(name.span), reach)
     }
 
     pub fn fresh(&mut self, what: &str) -> Ident {
@@ -126,6 +131,16 @@ impl<'a> Values<'a> {
         let position = self.position(span);
         let streamed = (keeping == Keeping::Stream).then(|| quote!(.streamed()));
         quote!(#outcome #streamed.__settle(__status, #position))
+    }
+
+    /// `first`, or `second` if that is missing.
+    pub(super) fn otherwise(&mut self, first: &TokenStream, second: &TokenStream) -> TokenStream {
+        let chosen =
+            self.choose(&quote!(__preferred.subject().is_some()), &quote!(__preferred), second);
+        quote!(({
+            let __preferred = #first;
+            #chosen
+        }))
     }
 
     /// Evaluates only the value that `condition` picks. The two need not have one type.

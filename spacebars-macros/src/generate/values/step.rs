@@ -9,7 +9,7 @@ use super::state::{Keeping, Values};
 use crate::generate::claims::{Message, verbatim};
 use crate::generate::declarations::Reach;
 use crate::generate::subject::Fields;
-use crate::names;
+use crate::{names, warning};
 
 /// Methods that traits give to nearly every type, sorted. In a template these are always fields.
 #[rustfmt::skip]
@@ -116,6 +116,41 @@ impl Values<'_> {
             .cloned()
     }
 
+    pub(super) fn has_member(&self, name: &Name) -> bool {
+        self.member(name, &Spelled::of(name)).is_some()
+    }
+
+    /// Whether the root is known to have no field `name`.
+    pub(super) fn root_lacks(&self, name: &Name) -> bool {
+        self.subject.fields == Fields::AllKnown && !self.has_member(name)
+    }
+
+    /// `base`, after a warning if `name` is no helper and looks like a mistake for one of `arguments`.
+    pub(super) fn unlisted(
+        &mut self,
+        base: TokenStream,
+        name: &Name,
+        arguments: &[String],
+    ) -> TokenStream {
+        let near = nearest(&name.text, arguments.iter().map(String::as_str));
+        let advice =
+            match (name.text.as_str(), near.filter(|near| near.len().max(name.text.len()) > 2)) {
+                ("currentUser", _) if self.root_lacks(name) => {
+                    "give the template's struct a field `current_user`".to_owned()
+                }
+                (_, Some(near)) => format!("did you mean the argument `{near}`?"),
+                (_, None) => return base,
+            };
+        let text =
+            format!("{}: `{}` is nothing here; {advice}", self.places.text(name.span), name.text);
+        let helper = self.helper_variable(name, Reach::Called);
+        let warning = warning::unless_replaced(&quote!(#helper.1), &text, self.subject.span);
+        quote!(({
+            #warning
+            #base
+        }))
+    }
+
     /// A named value of `template!`, or a variable in its scope.
     pub(super) fn local(&mut self, name: &Name) -> TokenStream {
         let spelled = Spelled::of(name);
@@ -141,10 +176,18 @@ impl Values<'_> {
         keeping: Keeping,
     ) -> TokenStream {
         let spelled = Spelled::of(name);
-        let may_be_helper = standing == Standing::Alone && spelled.is_callable;
+        let reach = match (standing, &base) {
+            _ if !spelled.is_callable => None,
+            (Standing::Alone, _) => Some(Reach::Bare),
+            (Standing::AsData, Base::Root(_)) if self.root_lacks(name) => Some(Reach::Bare),
+            (Standing::AsData, Base::Root(_)) if self.has_member(name) => None,
+            (Standing::AsData, _) => Some(Reach::Own),
+            (Standing::AfterDot, _) => None,
+        };
+        let helper = reach.map(|reach| self.helper_variable(name, reach));
         let (base, has_no_field) = match (base, self.member(name, &spelled)) {
-            (Base::Root(_), Some((field, place))) if may_be_helper => {
-                let member = self.declarations.member(&field, &place);
+            (Base::Root(_), Some((field, place))) if let Some(helper) = helper.clone() => {
+                let member = self.declarations.member(&field, &place, helper);
                 let settled = self.settle(&quote!(#member.__call()), name.span, keeping);
                 let found = self.temporary(&field);
                 return quote!(({
@@ -156,13 +199,7 @@ impl Values<'_> {
             (Base::Root(base), None) => (base, self.subject.fields == Fields::AllKnown),
             (Base::Other(base), _) => (base, false),
         };
-        let helper = match may_be_helper {
-            true => {
-                let helper = self.declarations.helper(&name.text, Reach::Bare);
-                quote!(#helper.0)
-            }
-            false => quote!(()),
-        };
+        let helper = helper.map_or(quote!(()), |helper| quote!(#helper.0));
         let (text, hint, (word, field)) = (&name.text, self.hint(name, &spelled), spelled.field());
         let [(receiver, own), (target, settled)] = ["receiver", "target"].map(|role| {
             let receiver = self.temporary(role);
@@ -183,7 +220,7 @@ impl Values<'_> {
             }
         } else {
             let mut position = self.places.identifier(name.span);
-            if standing == Standing::Alone && self.member(name, &spelled).is_some() {
+            if standing != Standing::AfterDot && self.has_member(name) {
                 // rustc's error for a missing field can say nothing of ours but this name.
                 position += "_did_you_mean_at_root";
             }

@@ -1,5 +1,6 @@
 //! Template files on disk.
 
+use std::ffi::OsStr;
 use std::fs;
 use std::io::Read;
 use std::path::{Component, Path, PathBuf};
@@ -9,16 +10,15 @@ use spacebars_syntax::{Dialect, decode, limits};
 /// How deep folders are searched, which also ends a loop of links.
 const DEPTH: usize = 24;
 
-/// The folder of the crate that is being compiled.
-pub(crate) fn crate_root() -> PathBuf {
-    std::env::var_os("CARGO_MANIFEST_DIR")
-        .map(PathBuf::from)
-        .or_else(|| std::env::current_dir().ok())
-        .unwrap_or_default()
-}
-
 pub(crate) fn extension(path: &Path) -> String {
     path.extension().map(|extension| extension.to_string_lossy().to_lowercase()).unwrap_or_default()
+}
+
+/// `nav` and `html` for `nav.html.hbs`.
+pub(crate) fn stem_and_kind(path: &Path) -> Option<(&OsStr, String)> {
+    let inner = Path::new(path.file_stem()?);
+    let has_kind = dialect_of(path) == Some(Dialect::Handlebars) && inner.extension().is_some();
+    Some((inner.file_stem().filter(|_| has_kind)?, extension(inner)))
 }
 
 /// The dialect that the extension of `path` stands for, if it is a template's.

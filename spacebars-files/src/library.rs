@@ -6,15 +6,11 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use proc_macro2::TokenStream;
-use quote::quote;
 use spacebars_syntax::{
     Diagnostic, Dialect, File, FileId, Loader, Sources, Span, Template, nearest,
 };
 
-use crate::files;
-
-type Result<T> = std::result::Result<T, Diagnostic>;
+use crate::{Result, disk};
 
 pub(crate) struct Loaded {
     pub file: File,
@@ -23,22 +19,27 @@ pub(crate) struct Loaded {
     path: Option<PathBuf>,
 }
 
-pub(crate) struct Library {
+/// The files that have been read.
+pub struct Library {
+    /// Their texts.
     pub sources: Sources,
+    /// The folder that holds `templates`, and that errors name files from.
     pub root: PathBuf,
     /// Where `<template name>` elements are searched for.
-    pub searched: Vec<PathBuf>,
+    pub(crate) searched: Vec<PathBuf>,
     by_path: HashMap<PathBuf, Rc<Loaded>>,
     by_id: HashMap<FileId, Rc<Loaded>>,
     found: HashMap<(FileId, String), Option<Template>>,
+    /// More folders where a partial may be.
+    pub(crate) fallbacks: Vec<PathBuf>,
     /// Every `<template name>` in `searched` with its file, once one is needed.
     index: Option<Vec<(String, PathBuf)>>,
     read: Vec<PathBuf>,
 }
 
 impl Library {
-    pub fn new() -> Self {
-        let root = files::crate_root();
+    /// An empty library for the crate in the folder `root`.
+    pub fn new(root: PathBuf) -> Self {
         Self {
             sources: Sources::default(),
             searched: vec![root.join("templates")],
@@ -46,26 +47,59 @@ impl Library {
             by_path: HashMap::new(),
             by_id: HashMap::new(),
             found: HashMap::new(),
+            fallbacks: Vec::new(),
             index: None,
             read: Vec::new(),
         }
     }
 
-    pub fn templates(&self) -> PathBuf {
+    pub(crate) fn templates(&self) -> PathBuf {
         self.root.join("templates")
     }
 
-    pub fn shown(&self, path: &Path) -> String {
-        files::shown(path, &self.root)
+    pub(crate) fn shown(&self, path: &Path) -> String {
+        disk::shown(path, &self.root)
     }
 
-    /// Statements that make cargo rebuild the crate when a file that was read changes.
-    pub fn tracking(&self) -> TokenStream {
-        let paths = self.read.iter().filter_map(|path| path.to_str());
-        quote!(#(let _ = ::core::include_bytes!(#paths);)*)
+    /// The files that were read.
+    pub fn paths(&self) -> &[PathBuf] {
+        &self.read
     }
 
-    pub fn add(
+    /// The name of the template that `span` is written in: its `<template name>`, or else its file's.
+    pub fn template_at(&self, span: Span) -> Option<&str> {
+        let loaded = self.by_id.get(&span.file)?;
+        let of_file = || loaded.path.as_ref()?.file_name()?.to_str()?.split('.').next();
+        loaded.file.template_at(span).or_else(of_file)
+    }
+
+    /// The error for a file or folder that does not exist.
+    pub(crate) fn missing(&self, base: &Path, written: &str) -> Diagnostic {
+        let error = Diagnostic::unplaced(format!(
+            "there is no file {}",
+            self.shown(&disk::normalised(&base.join(written)))
+        ));
+        let siblings = base.join(written).parent().map(disk::entries).unwrap_or_default();
+        let in_templates = if base == self.templates() { disk::under(base) } else { Vec::new() };
+        let others: Vec<String> =
+            siblings.iter().chain(&in_templates).map(|path| disk::shown(path, base)).collect();
+        let file_name = |path: &str| path.rsplit('/').next().unwrap_or("").to_owned();
+        let moved = || {
+            others.iter().map(String::as_str).find(|other| file_name(other) == file_name(written))
+        };
+        let start = if base == self.root {
+            "the folder of the crate's Cargo.toml"
+        } else {
+            "the templates/ folder beside the crate's Cargo.toml"
+        };
+        let error = error.help(format!("paths start in {start}"));
+        match moved().or_else(|| nearest(written, others.iter().map(String::as_str))) {
+            Some(near) => error.help(format!("did you mean \"{near}\"?")),
+            None => error,
+        }
+    }
+
+    pub(crate) fn add(
         &mut self,
         name: String,
         text: String,
@@ -79,13 +113,13 @@ impl Library {
         Ok(loaded)
     }
 
-    pub fn load(&mut self, path: &Path, dialect: Dialect) -> Result<Rc<Loaded>> {
-        let path = files::normalised(path);
+    pub(crate) fn load(&mut self, path: &Path, dialect: Dialect) -> Result<Rc<Loaded>> {
+        let path = disk::normalised(path);
         if let Some(loaded) = self.by_path.get(&path) {
             return Ok(loaded.clone());
         }
         let name = self.shown(&path);
-        let text = files::read(&path, &name).map_err(Diagnostic::unplaced)?;
+        let text = disk::read(&path, &name).map_err(Diagnostic::unplaced)?;
         self.read.push(path.clone());
         let loaded = self.add(name, text, dialect, Some(path.clone()))?;
         self.by_path.insert(path, loaded.clone());
@@ -100,6 +134,7 @@ impl Library {
         folders.extend(
             (from.dialect == Dialect::Handlebars).then(|| self.templates().join("partials")),
         );
+        folders.extend(self.fallbacks.iter().cloned());
         folders.dedup();
         folders
     }
@@ -107,23 +142,30 @@ impl Library {
     /// The template in a file called `name` in `folder`. A file like the including one is preferred.
     fn in_folder(&mut self, folder: &Path, name: &str, from: &Loaded) -> Result<Option<Template>> {
         let wanted = folder.join(name);
-        let own_extension = from.path.as_deref().map(files::extension);
-        let rank = |path: &PathBuf| match files::dialect_of(path) {
-            _ if own_extension == Some(files::extension(path)) => Some(0),
+        let own_extension = from.path.as_deref().map(disk::extension);
+        let rank = |path: &PathBuf| match disk::dialect_of(path) {
+            _ if own_extension == Some(disk::extension(path)) => Some(0),
             Some(dialect) => Some(1 + u8::from(dialect != from.dialect)),
             None => None,
         };
-        let mut candidates = wanted.parent().map(files::entries).unwrap_or_default();
-        candidates.retain(|path| {
-            (path.file_stem() == wanted.file_name() || *path == wanted)
-                && rank(path).is_some()
-                && path.is_file()
-        });
-        candidates.sort_by_key(rank);
+        let mut candidates = wanted.parent().map(disk::entries).unwrap_or_default();
+        let is_exact = |path: &PathBuf| path.file_stem() == wanted.file_name() || *path == wanted;
+        let own_kind = from.path.as_deref().and_then(disk::stem_and_kind).map(|(_, kind)| kind);
+        // `nav.html.hbs` serves any file, and `nav.txt.hbs` those of its own kind.
+        let kind_rank = |path: &PathBuf| match disk::stem_and_kind(path) {
+            _ if is_exact(path) => Some(0),
+            Some((stem, _)) if Some(stem) != wanted.file_name() => None,
+            Some((_, kind)) if Some(&kind) == own_kind.as_ref() => Some(1),
+            Some((_, kind)) => (kind == "html").then_some(2),
+            None => None,
+        };
+        candidates
+            .retain(|path| kind_rank(path).is_some() && rank(path).is_some() && path.is_file());
+        candidates.sort_by_key(|path| (kind_rank(path), rank(path)));
         for path in candidates {
             let is_alike = rank(&path) == Some(0)
-                || from.path.is_none() && files::dialect_of(&path) != Some(Dialect::Handlebars);
-            let dialect = files::dialect_of(&path).filter(|_| !is_alike).unwrap_or(from.dialect);
+                || from.path.is_none() && disk::dialect_of(&path) != Some(Dialect::Handlebars);
+            let dialect = disk::dialect_of(&path).filter(|_| !is_alike).unwrap_or(from.dialect);
             let file = &self.load(&path, dialect)?.file;
             if let Some(template) =
                 file.whole().or_else(|| file.named(name.rsplit('/').next().unwrap_or(name)))
@@ -137,15 +179,14 @@ impl Library {
     fn index(&mut self) -> &[(String, PathBuf)] {
         self.index.get_or_insert_with(|| {
             let mut paths: Vec<PathBuf> =
-                self.searched.iter().flat_map(|folder| files::under(folder)).collect();
+                self.searched.iter().flat_map(|folder| disk::under(folder)).collect();
             paths.sort();
             paths.dedup();
-            let spacebars = paths
-                .into_iter()
-                .filter(|path| files::dialect_of(path) == Some(Dialect::Spacebars));
+            let spacebars =
+                paths.into_iter().filter(|path| disk::dialect_of(path) == Some(Dialect::Spacebars));
             // A file that cannot be decoded may still define the name, and loading it says why.
             let text = |path: &Path| {
-                files::read(path, "").ok().or_else(|| {
+                disk::read(path, "").ok().or_else(|| {
                     Some(String::from_utf8_lossy(&std::fs::read(path).ok()?).into_owned())
                 })
             };
@@ -218,9 +259,9 @@ impl Library {
         names.extend(self.index.iter().flatten().map(|(name, _)| name.clone()));
         let inner = Path::new(name).parent().unwrap_or(Path::new(""));
         for folder in self.folders(self.by_id.get(&from.file)?) {
-            let paths = files::entries(&folder.join(inner))
+            let paths = disk::entries(&folder.join(inner))
                 .into_iter()
-                .filter(|path| files::dialect_of(path).is_some());
+                .filter(|path| disk::dialect_of(path).is_some());
             names.extend(paths.filter_map(|path| {
                 Some(inner.join(path.file_stem()?).to_string_lossy().replace('\\', "/"))
             }));
