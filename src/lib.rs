@@ -68,6 +68,7 @@ pub use spacebars_core::{
 /// | `source = "..."` | The text itself |
 /// | `name = "row"` | Render one `<template name>` or inline partial of the file |
 /// | `dialect = "spacebars"` or `"handlebars"` | By default Handlebars for `.hbs` and `.handlebars`, else Spacebars |
+/// | `check_balance = false` | Let elements stay open, or close in another block. Values are still escaped by context |
 /// | `check_html = false` | Handlebars only: do not read the text as HTML, and escape every value alike |
 /// | `escape = "none"` | Handlebars only: the output is plain text. Implies `check_html = false` |
 /// | `whitespace = "strip"` | Drop line breaks that only lay out markup |
@@ -80,8 +81,8 @@ pub use spacebars_macros::Template;
 /// Checks the tags and the HTML of a template file, or of every one under a folder.
 ///
 /// The path starts at the crate's root. No types or helpers are needed, and every faulty file is
-/// reported, so this is the first step in bringing an application over. `dialect`, `check_html`
-/// and `escape` may follow the path.
+/// reported, so this is the first step in bringing an application over. What else a derive would
+/// refuse is a warning. `dialect`, `check_balance`, `check_html` and `escape` may follow the path.
 ///
 /// ```
 /// spacebars::check!("templates/shop");
@@ -128,6 +129,8 @@ pub use spacebars_macros::helper;
 /// assert_eq!(Offer { prices: vec![8, 10], tax: 0.25 }.render()?, "10 12.5 ");
 /// # Ok::<(), spacebars::Error>(())
 /// ```
+///
+/// With `#[helpers(template = "row")]`, only the tags that are written in the template `row` see them.
 pub use spacebars_macros::helpers;
 
 /// Compiles a template in place, and gives an [`InlineTemplate`].

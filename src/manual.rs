@@ -28,6 +28,9 @@ pub mod web {}
 #[doc = include_str!("../docs/live.md")]
 pub mod live {}
 
+#[doc = include_str!("../docs/errors.md")]
+pub mod errors {}
+
 #[doc = include_str!("../docs/limits.md")]
 pub mod limits {}
 

@@ -8,7 +8,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use crate::trusted::{SafeString, TrustedScript, TrustedStyle, TrustedUrl};
-use crate::value::{AsValue, Kind, Nothing, Object, Unlisted, Value};
+use crate::value::{AsValue, Kind, NamedArguments, Nothing, Object, Value};
 
 /// Decides `{{#if}}`, `{{#unless}}` and `{{#with}}` for a type.
 ///
@@ -233,7 +233,7 @@ impl Lookup for Nothing {
     }
 }
 
-impl Lookup for Unlisted {
+impl Lookup for NamedArguments {
     type Item = Nothing;
 
     #[inline]

@@ -50,6 +50,7 @@ pub mod __private {
     pub mod prelude {
         pub use crate::__private as __sb;
         pub use crate::helper::resolve::absent::{__Found, __Helper};
+        pub use crate::probe::__value;
         pub use crate::table::*;
     }
 
@@ -85,7 +86,7 @@ pub mod __private {
     pub use crate::recursion::nested;
     pub use crate::status::Site;
     pub use crate::template::{About, Content, display};
-    pub use crate::value::{AsValue, Nothing, Object, Unlisted};
+    pub use crate::value::{AsValue, NamedArguments, Nothing, Object};
     #[cfg(any(feature = "axum", feature = "actix-web"))]
     pub use crate::web::exports::*;
     pub use crate::write::{Body, Out, Recording, Sink, Text};

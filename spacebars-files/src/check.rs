@@ -19,18 +19,23 @@ pub struct Findings {
     pub refusals: Vec<Diagnostic>,
 }
 
-/// Checks the file `written`, or every template under that folder. The path starts at the root.
+/// Checks each file in `wanted`, and every template under each folder. Paths start at the root.
 pub fn check(
     library: &mut Library,
-    written: &str,
+    wanted: &[&Path],
     dialect: Option<Dialect>,
     options: &Options,
 ) -> Findings {
-    let mut findings = Findings::default();
-    match paths(library, written) {
-        Ok(paths) => findings.add_files(library, &paths, dialect, options),
-        Err(error) => findings.errors.push(error),
+    let (mut findings, mut all) = (Findings::default(), Vec::new());
+    for written in wanted {
+        match paths(library, written) {
+            Ok(paths) => all.extend(paths),
+            Err(error) => findings.errors.push(error),
+        }
     }
+    all.sort();
+    all.dedup();
+    findings.add_files(library, &all, dialect, options);
     for list in [&mut findings.errors, &mut findings.refusals] {
         // A mistake in a partial is met once for each page that includes it.
         let mut seen = HashSet::new();
@@ -39,17 +44,23 @@ pub fn check(
     findings
 }
 
-fn paths(library: &mut Library, written: &str) -> crate::Result<Vec<PathBuf>> {
+fn paths(library: &mut Library, written: &Path) -> crate::Result<Vec<PathBuf>> {
     let path = disk::normalised(&library.root.join(written));
     if !path.exists() {
-        return Err(library.missing(&library.root, written));
+        return Err(library.missing(&library.root, &written.to_string_lossy()));
     }
     let folder = if path.is_dir() { &path } else { path.parent().unwrap_or(&path) };
     if !path.starts_with(library.templates()) {
-        library.fallbacks = vec![folder.to_owned(), folder.join("partials")];
+        library.fallbacks.extend([folder.to_owned(), folder.join("partials")]);
     }
     if !path.is_dir() {
         return Ok(vec![path]);
+    }
+    if let Err(cause) = path.read_dir() {
+        return Err(Diagnostic::unplaced(format!(
+            "{} cannot be read: {cause}",
+            library.shown(&path)
+        )));
     }
     let mut paths = disk::under(&path);
     paths.retain(|path| disk::dialect_of(path).is_some());

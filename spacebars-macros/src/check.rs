@@ -26,7 +26,8 @@ impl Parse for Input {
 
 pub(crate) fn expand(Input { path, options }: &Input) -> TokenStream {
     let (mut library, lowering) = (compile::library(), options.for_lowering(Root::Value));
-    let found = spacebars_files::check(&mut library, &path.value(), options.dialect, &lowering);
+    let found =
+        spacebars_files::check(&mut library, &[path.value().as_ref()], options.dialect, &lowering);
     let errors = (found.errors.iter())
         .map(|error| compile::report(&library, path.span(), error).into_compile_error());
     let warnings = found.refusals.iter().map(|refusal| {

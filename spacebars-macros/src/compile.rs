@@ -22,8 +22,17 @@ pub(crate) fn tracking(library: &Library) -> TokenStream {
     quote!(#(let _ = ::core::include_bytes!(#paths);)*)
 }
 
+/// Whether `cargo spacebars` is running this build. An error is never cached, so cargo need not know.
+pub(crate) fn reports_are_wanted() -> bool {
+    std::env::var_os(syntax::report::REQUEST).is_some()
+}
+
 pub(crate) fn report(library: &Library, span: Span, diagnostic: &Diagnostic) -> syn::Error {
-    syn::Error::new(span, diagnostic.render(&library.sources))
+    let mut message = diagnostic.render(&library.sources);
+    if reports_are_wanted() {
+        message = format!("{message}\n{}", diagnostic.report(&library.sources).to_word());
+    }
+    syn::Error::new(span, message)
 }
 
 /// Loads and parses the template's own text. Errors call a `source` by the name `owner`.

@@ -137,11 +137,8 @@ pub(crate) fn expand(mut input: Input) -> TokenStream {
     let span = input.options.span();
     let captured = locals.iter().map(|(name, place)| {
         // If there is no such variable, rustc names this macro as the error's origin.
-        let (name, place) = (names::token(name, span), names::token(place, Span::call_site()));
-        quote!({
-            macro_rules! #place { () => { #spacebars::__private::captured!(#name) } }
-            #place!()
-        })
+        let name = names::token(name, span);
+        generate::through_macro(place, &quote!(#spacebars::__private::captured!(#name)))
     });
     let data = input.data.unwrap_or_else(|| quote!(#spacebars::__private::LocalVariables {}));
 

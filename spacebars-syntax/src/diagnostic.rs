@@ -1,5 +1,6 @@
 //! Errors in a template, and how they are shown.
 
+use crate::report::{Location, Report};
 use crate::{Sources, Span};
 
 /// How many characters of a long line are shown on each side of a caret.
@@ -73,9 +74,26 @@ impl Diagnostic {
         self.0.span
     }
 
+    /// The same with its positions worked out.
+    pub fn report(&self, sources: &Sources) -> Report {
+        let Details { message, span, also, help, .. } = &*self.0;
+        Report {
+            message: message.clone(),
+            location: span.map(|span| Location::of(span, sources)),
+            also: also.as_ref().map(|(span, label)| (label.clone(), Location::of(*span, sources))),
+            notes: self.inclusions(sources).collect(),
+            help: help.clone(),
+        }
+    }
+
+    fn inclusions(&self, sources: &Sources) -> impl Iterator<Item = String> {
+        let chain = self.0.included_from.iter().filter(|site| Some(**site) != self.0.span);
+        chain.take(CHAIN).map(|site| format!("included from {}", sources.position(*site)))
+    }
+
     /// The whole message: position, excerpts with carets, chain of inclusions and fixes.
     pub fn render(&self, sources: &Sources) -> String {
-        let Details { message, span, also, help, included_from } = &*self.0;
+        let Details { message, span, also, help, .. } = &*self.0;
         let mut lines = Vec::new();
         let places = span.iter().chain(also.iter().map(|(span, _)| span));
         let width = places
@@ -102,12 +120,7 @@ impl Diagnostic {
                 lines.remove(lines.len() - 2);
             }
         }
-        let chain = included_from.iter().filter(|site| Some(**site) != *span);
-        lines.extend(
-            chain
-                .take(CHAIN)
-                .map(|site| format!("note: included from {}", sources.position(*site))),
-        );
+        lines.extend(self.inclusions(sources).map(|note| format!("note: {note}")));
         lines.extend(help.iter().map(|help| format!("help: {help}")));
         lines.join("\n")
     }

@@ -196,6 +196,8 @@ pub struct Each {
 pub struct Pattern<V> {
     /// The variant's Rust path.
     pub variant: Vec<String>,
+    /// Where that stands.
+    pub span: Span,
     /// Each bound field's name or number.
     pub fields: Vec<(String, V)>,
 }

@@ -20,6 +20,7 @@ mod names;
 mod nodes;
 mod options;
 mod parse;
+pub mod report;
 mod scan;
 mod source;
 mod spelling;

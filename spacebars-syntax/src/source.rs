@@ -112,6 +112,12 @@ impl Sources {
         format!("{}:{line}:{column}", self.name(span.file))
     }
 
+    /// The text of `span`, as far as it is on one line, and no more than fits in a message.
+    pub fn written(&self, span: Span) -> &str {
+        let text = self.text(span.file).get(span.start..span.end).unwrap_or_default();
+        text[..text.floor_char_boundary(120)].lines().next().unwrap_or_default()
+    }
+
     /// The text of a line, without its ending.
     pub(crate) fn line(&self, file: FileId, line: usize) -> &str {
         let source = &self.0[file.0];

@@ -8,7 +8,7 @@
 //! let own = base.or(receiver.name()).__settle(status, position);
 //! let (mut receiver, base) = own.__further().__behind(site).__open()?;
 //! let found = base.or(receiver.name()).__settle(status, position);
-//! found.finish(&found.holder(&names).name)
+//! (&found, &found.holder(&names).name).__value()
 //! ```
 //!
 //! The template declares a trait that gives every type a method `name` of the lowest priority, which
@@ -175,11 +175,6 @@ impl<'a, O: ?Sized, Hint: Copy> Probe<Fields<'a, O, Hint>> {
     pub fn holder<Names>(&self, _: &Names) -> &'a O {
         self.subject().owner
     }
-
-    #[inline]
-    pub fn finish<'f, F: ?Sized>(&self, field: &'f F) -> Val<'f, F> {
-        some(field)
-    }
 }
 
 /// A step that is settled, and passes through the calls of the second attempt.
@@ -264,13 +259,46 @@ impl<U> Found<U> {
     }
 
     #[inline]
-    pub fn finish(&self, _: &()) -> Val<'_, U> {
-        self.value()
-    }
-
-    #[inline]
     pub fn value(&self) -> Val<'_, U> {
         maybe(self.0.as_ref())
+    }
+}
+
+/// The value of a constant, or of a step with its field.
+///
+/// A name that rustc does not know makes a receiver's type an error, which ends all checks of the tag.
+/// As an argument its type would be guessed, and one mistake would give two errors.
+#[allow(non_camel_case_types, reason = "it is imported beside the user's own names")]
+pub trait __value {
+    type Output;
+
+    fn __value(self) -> Self::Output;
+}
+
+impl<'a, T: ?Sized> __value for (&'a T,) {
+    type Output = Val<'a, T>;
+
+    #[inline]
+    fn __value(self) -> Val<'a, T> {
+        some(self.0)
+    }
+}
+
+impl<'a, S, F: ?Sized> __value for (&Probe<S>, &'a F) {
+    type Output = Val<'a, F>;
+
+    #[inline]
+    fn __value(self) -> Val<'a, F> {
+        some(self.1)
+    }
+}
+
+impl<'a, U> __value for (&'a Found<U>, &()) {
+    type Output = Val<'a, U>;
+
+    #[inline]
+    fn __value(self) -> Val<'a, U> {
+        self.0.value()
     }
 }
 

@@ -196,8 +196,8 @@ cases! {
 cases! {
     /// Whether a Rust path in a Handlebars template names an item, rather than a key of the data.
     fn __constant() {
-        absent [] &'a NoConstant => Resolved<&'a NoConstant, Kept>, |&absent| Resolved(absent, Kept);
-        item [T: ?Sized] &'a T => Resolved<&'a T, Replaced>, |&item| Resolved(item, Replaced);
+        absent [] Ref<'a, NoConstant> => Resolved<Val<'a, NoConstant>, Kept>, |&absent| Resolved(maybe(absent), Kept);
+        item [T: ?Sized] Ref<'a, T> => Resolved<Val<'a, T>, Replaced>, |&item| Resolved(maybe(item), Replaced);
     }
 }
 

@@ -13,7 +13,7 @@ use crate::trusted::{JsonText, SafeString, Trust, TrustedScript, TrustedStyle, T
 pub struct Nothing;
 
 /// An object specification, where a name is read that it does not have.
-pub struct Unlisted;
+pub struct NamedArguments;
 
 /// An object specification as one value.
 pub struct Object<'a>(pub &'a [(&'a str, Value<'a>)]);

@@ -8,7 +8,7 @@ mod text;
 
 use std::fmt;
 
-pub use self::impls::{Nothing, Object, Unlisted};
+pub use self::impls::{NamedArguments, Nothing, Object};
 use crate::Template;
 use crate::error::quoted;
 use crate::trusted::Trust;

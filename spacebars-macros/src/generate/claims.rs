@@ -70,7 +70,7 @@ impl<'a> Claims<'a> {
         let Self { places, declared, items } = self;
         let number = declared.len();
         let check = declared.entry((span, message.text.clone())).or_insert_with(|| {
-            let name = format!("check_{number}_at_{}", places.identifier(span));
+            let name = format!("is_valid_at_{}_check_{number}", places.identifier(span));
             let name = names::token(&name, proc_macro2::Span::call_site());
             let form = match message.form {
                 Form::Settled => quote!(settled),
@@ -79,7 +79,7 @@ impl<'a> Claims<'a> {
             };
             let text = format!("{}: {}", verbatim(&places.text(span)), message.text);
             let inclusions = places.inclusions(span.file);
-            let notes = inclusions.iter().map(|note| verbatim(note)).chain(message.notes);
+            let notes = inclusions.iter().map(|note| verbatim(note)).chain(message.notes).chain(places.report(span, None));
             items.extend(quote! {
                 __sb::claim!(#form #name message = #text, label = "in this template" #(, note = #notes)*);
             });

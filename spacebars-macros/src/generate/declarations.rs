@@ -6,6 +6,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 use syn::ext::IdentExt;
 
+use super::places::{SHORT_IDENTIFIER, through_macro};
 use crate::names;
 use crate::options::Options;
 
@@ -34,7 +35,8 @@ pub(super) struct Declarations {
     helpers: BTreeMap<Sought, Ident>,
     /// By the variable of the helper that could replace them.
     members: BTreeMap<(String, Ident), (Ident, TokenStream)>,
-    constants: BTreeMap<Vec<String>, Ident>,
+    /// With the origin of an error at the first use of each.
+    constants: BTreeMap<Vec<String>, (Ident, Ident)>,
     /// What is spelled as a field, and one more than the highest index.
     fields: BTreeSet<String>,
     indices: usize,
@@ -42,7 +44,7 @@ pub(super) struct Declarations {
     /// What is spelled as a method, with the number of arguments.
     methods: BTreeSet<(String, usize)>,
     /// See `Generated::locals`.
-    pub locals: Vec<(String, String)>,
+    pub locals: Vec<(String, Ident)>,
 }
 
 fn token(name: &str) -> Ident {
@@ -66,10 +68,10 @@ impl Declarations {
     }
 
     /// The variable that holds the constant at `path`, or that there is none.
-    pub fn constant(&mut self, path: &[&str]) -> Ident {
+    pub fn constant(&mut self, path: &[&str], first_use: Ident) -> Ident {
         let variable = super::tokens::local("constant", self.constants.len());
         let path = path.iter().map(|word| (*word).to_owned()).collect();
-        self.constants.entry(path).or_insert(variable).clone()
+        self.constants.entry(path).or_insert((variable, first_use)).0.clone()
     }
 
     /// A value with `field`, for when no real field is wanted.
@@ -82,11 +84,15 @@ impl Declarations {
         quote!(__any_field)
     }
 
-    /// A unit struct of this name.
-    pub fn position(&mut self, name: String) -> Ident {
-        let position = token(&name);
-        self.positions.insert(name);
-        position
+    /// `data` in a type that rustc's error for a missing field shows, with `position` as its name.
+    pub fn holder(&mut self, position: String, data: &TokenStream) -> TokenStream {
+        let (name, is_short) = (token(&position), position.len() <= SHORT_IDENTIFIER);
+        self.positions.insert(position);
+        if is_short {
+            quote!(__In { __position: #name, __data: #data })
+        } else {
+            quote!(#name { __data: #data })
+        }
     }
 
     /// `call`, of `method` with `count` arguments, so that it compiles on any type.
@@ -103,7 +109,7 @@ impl Declarations {
     }
 
     /// The index of the variable in scope that `template!` captures as `name`.
-    pub fn local(&mut self, name: String, first_use: String) -> usize {
+    pub fn local(&mut self, name: String, first_use: Ident) -> usize {
         self.locals.iter().position(|(known, _)| *known == name).unwrap_or_else(|| {
             self.locals.push((name, first_use));
             self.locals.len() - 1
@@ -111,21 +117,32 @@ impl Declarations {
     }
 
     pub fn items(&self, options: &Options) -> TokenStream {
-        let positions = self.positions.iter().map(|name| token(name));
-        let holder = (!self.positions.is_empty()).then(|| {
+        let dereferencing = |name: &Ident, parameters: TokenStream, position: TokenStream| {
             quote! {
-                // rustc's error for a missing field shows this type, and so the position.
-                struct __In<Position, Data> { __position: Position, __data: Data }
-                impl<Position, Data> __sb::Deref for __In<Position, Data> {
+                struct #name<#parameters> { #position __data: Data }
+                impl<#parameters> __sb::Deref for #name<#parameters> {
                     type Target = Data;
                     #[inline]
                     fn deref(&self) -> &Data {
                         &self.__data
                     }
                 }
-                #(struct #positions;)*
             }
+        };
+        let is_short = |name: &&String| name.len() <= SHORT_IDENTIFIER;
+        let shared = (self.positions.iter().any(|name| is_short(&name))).then(|| {
+            dereferencing(
+                &format_ident!("__In"),
+                quote!(Position, Data),
+                quote!(__position: Position,),
+            )
         });
+        // rustc never elides the outermost name, so a long position is the holder itself.
+        let positions = self.positions.iter().map(|name| match (token(name), is_short(&name)) {
+            (name, true) => quote!(struct #name;),
+            (name, false) => dereferencing(&name, quote!(Data), quote!()),
+        });
+        let holder = quote!(#shared #(#positions)*);
         let fallbacks = (!self.methods.is_empty()).then(|| self.fallbacks(options));
         quote!(#holder #fallbacks)
     }
@@ -170,9 +187,9 @@ impl Declarations {
             quote!(let #variable = #candidates.#table();)
         });
         let members = self.members.values().map(|(_, code)| code);
-        let constants = self.constants.iter().map(|(path, variable)| {
-            let constant = constant_in_scope(path, options);
-            quote!(let #variable = __sb::probe(#constant).__constant();)
+        let constants = self.constants.iter().map(|(path, (variable, origin))| {
+            let constant = through_macro(origin, &constant_in_scope(path, options));
+            quote!(let #variable = #constant.__constant();)
         });
         let fields: Vec<Ident> = self.fields.iter().map(|name| token(name)).collect();
         let any_field = (!fields.is_empty()).then(|| {
@@ -236,17 +253,18 @@ fn in_scope(name: &str) -> TokenStream {
     })
 }
 
-/// A reference to the constant at `path` if its first segment is in scope, and otherwise to a
+/// The constant at `path` if its first segment is in scope, and otherwise a
 /// `NoConstant`. It finds that out as [`in_scope`] does.
 fn constant_in_scope(path: &[String], options: &Options) -> TokenStream {
     let whole = names::path(path);
     let [first, modules @ .., last] = path else { return quote!(()) };
     if PRIMITIVES.contains(&first.as_str()) {
-        return quote!(const { &#whole });
+        return quote!((&#whole,).__value());
     }
     let (first, last) = (names::token(first, Span::mixed_site()), token(last));
     let modules: Vec<Ident> = modules.iter().map(|name| token(name)).collect();
-    let spacebars = options.spacebars_from_child();
+    let (found, spacebars) =
+        (quote!(__Found #(::#modules)* ::#last), options.spacebars_from_child());
     let absent = quote!(pub use #spacebars::__private::NoConstant as #last;);
     let absent = modules.iter().rfold(absent, |inner, name| quote!(pub mod #name { #inner }));
     quote!({
@@ -254,7 +272,7 @@ fn constant_in_scope(path: &[String], options: &Options) -> TokenStream {
         mod __Found { #absent }
         {
             use #first as __Found;
-            const { &__Found #(::#modules)* ::#last }
+            (const { &#found },).__value()
         }
     })
 }

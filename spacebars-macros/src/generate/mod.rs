@@ -15,15 +15,17 @@ mod subject;
 mod tokens;
 mod values;
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use spacebars_files::Library;
 use spacebars_syntax::ir::{Media, Program};
 
-use self::places::Places;
+pub(crate) use self::places::through_macro;
+use self::places::{Places, Reader};
 use self::statements::Statements;
 pub(crate) use self::subject::{Fields, Recording, Subject};
 use self::values::Values;
+use crate::compile;
 use crate::options::Options;
 
 #[derive(Default)]
@@ -33,9 +35,9 @@ pub(crate) struct Generated {
     pub body: TokenStream,
     pub fixed_length: usize,
     pub media: Media,
-    /// The variables in scope that `template!` must capture. Each comes with an identifier that says
-    /// where it is first used.
-    pub locals: Vec<(String, String)>,
+    /// The variables in scope that `template!` must capture. Each comes with the origin of an
+    /// error at its first use.
+    pub locals: Vec<(String, Ident)>,
 }
 
 impl Generated {
@@ -52,7 +54,8 @@ pub(crate) fn generate(
     options: &Options,
     library: &Library,
 ) -> Generated {
-    let values = Values::new(subject, Places { library, program });
+    let reader = if compile::reports_are_wanted() { Reader::Command } else { Reader::Person };
+    let values = Values::new(subject, Places { library, program, reader });
     let mut statements = Statements::new(values);
     let body = statements.template(&program.body);
     let Statements { values: Values { claims, declarations, .. }, fixed_length, .. } = statements;

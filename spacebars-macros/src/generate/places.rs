@@ -1,9 +1,10 @@
 //! How generated code says where a tag stands.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use spacebars_files::Library;
 use spacebars_syntax::ir::Program;
+use spacebars_syntax::report::{Location, Report};
 use spacebars_syntax::{FileId, Span};
 
 use crate::names;
@@ -11,16 +12,33 @@ use crate::names;
 /// How many ways into a file an error lists, and how many links of each.
 const CHAINS: usize = 4;
 
+/// rustc elides the arguments of a type that prints longer than 70 characters. This leaves room for one.
+pub(super) const SHORT_IDENTIFIER: usize = 40;
+
+/// Who reads rustc's messages.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Reader {
+    Person,
+    /// `cargo spacebars`, which wants each position as a report.
+    Command,
+}
+
 #[derive(Clone, Copy)]
 pub(super) struct Places<'a> {
     pub library: &'a Library,
     pub program: &'a Program,
+    pub reader: Reader,
 }
 
 impl Places<'_> {
     /// `templates/shop.html:2:5`
     pub fn text(self, span: Span) -> String {
         self.library.sources.position(span)
+    }
+
+    /// What the template has at `span`.
+    pub fn written(&self, span: Span) -> &str {
+        self.library.sources.written(span)
     }
 
     /// `shop_html_line_2_col_5`, for the errors in which rustc shows only names.
@@ -32,16 +50,31 @@ impl Places<'_> {
             Some(owner) => format!("{}_source", owner.trim_end_matches(['!', '>'])),
             None => name.trim_start_matches("templates/").trim_start_matches(['.', '/']).to_owned(),
         };
-        names::identifier(&format!("{file}_line_{line}_col_{column}"))
+        let spelled = |file: &str| names::identifier(&format!("{file}_line_{line}_col_{column}"));
+        let whole = Some(spelled(&file)).filter(|whole| whole.len() <= SHORT_IDENTIFIER);
+        whole.unwrap_or_else(|| spelled(file.rsplit('/').next().unwrap_or(&file)))
     }
 
-    /// `code` as a macro named after `span`, which rustc then gives as the origin of its errors.
+    /// `span` as a report for `cargo spacebars`, if that is the reader.
+    pub fn report(self, span: Span, help: Option<String>) -> Option<String> {
+        let report = || Report {
+            location: Some(Location::of(span, &self.library.sources)),
+            notes: self.inclusions(span.file),
+            help: help.into_iter().collect(),
+            ..Report::default()
+        };
+        (self.reader == Reader::Command).then(|| report().to_word())
+    }
+
+    /// The name of a macro that rustc then gives as the origin of the errors in its code.
+    pub fn origin(self, span: Span, help: Option<String>) -> Ident {
+        let name = self.report(span, help).unwrap_or_else(|| self.identifier(span));
+        names::token(&name, proc_macro2::Span::call_site())
+    }
+
+    /// `code`, whose errors have `span` as their origin.
     pub fn blamed(self, code: &TokenStream, span: Span) -> TokenStream {
-        let name = names::token(&self.identifier(span), proc_macro2::Span::call_site());
-        quote!({
-            macro_rules! #name { () => { #code } }
-            #name!()
-        })
+        through_macro(&self.origin(span, None), code)
     }
 
     /// A note for each distinct chain of inclusions that leads to `file`.
@@ -61,4 +94,11 @@ impl Places<'_> {
         }
         notes
     }
+}
+
+pub(crate) fn through_macro(name: &Ident, code: &TokenStream) -> TokenStream {
+    quote!({
+        macro_rules! #name { () => { #code } }
+        #name!()
+    })
 }

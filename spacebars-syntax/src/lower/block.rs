@@ -239,6 +239,7 @@ impl Lowerer<'_, '_> {
                 .iter()
                 .map(|pattern| Pattern {
                     variant: pattern.variant.clone(),
+                    span: pattern.span,
                     fields: pattern.fields.iter().map(&mut bind).collect(),
                 })
                 .collect();

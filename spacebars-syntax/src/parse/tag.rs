@@ -231,13 +231,22 @@ impl Grammar<'_> {
         };
         let binding =
             pair(opt(terminated(word, char('='))), |input| self.name(input, Dialect::Spacebars));
-        let pattern = pair(separated_list1(tag("::"), word), many0(preceded(multispace1, binding)))
-            .map(|(variant, fields)| {
+        let variant = |input: &'a str| {
+            let (rest, words) = separated_list1(tag("::"), word).parse(input)?;
+            Ok((rest, (words, self.between(input, rest))))
+        };
+        let pattern = pair(variant, many0(preceded(multispace1, binding))).map(
+            |((variant, span), fields)| {
                 let named = |(at, (field, name)): (usize, (Option<String>, Name))| {
                     (field.unwrap_or_else(|| at.to_string()), name)
                 };
-                Pattern { variant, fields: fields.into_iter().enumerate().map(named).collect() }
-            });
+                Pattern {
+                    variant,
+                    span,
+                    fields: fields.into_iter().enumerate().map(named).collect(),
+                }
+            },
+        );
         let parsed =
             separated_list1(delimited(multispace0, char('|'), multispace0), pattern).parse(input);
         let (rest, patterns) = self.require(input, "a variant such as `Status::Late`", parsed)?;

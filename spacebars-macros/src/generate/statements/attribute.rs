@@ -7,7 +7,6 @@ use spacebars_syntax::{Dialect, Span};
 
 use super::print::Around;
 use super::state::Statements;
-use crate::generate::claims::Message;
 use crate::generate::tokens;
 use crate::generate::values::Use;
 
@@ -52,7 +51,7 @@ impl Statements<'_> {
         span: Span,
     ) -> TokenStream {
         let argument = self.values.argument(value, Use::Enter, span);
-        let message = Message::new("`{A}` does not give attributes").note(
+        let message = self.values.about(span, "which does not give attributes").note(
             "use a map, a list of `(name, value)` pairs, a JSON object, or one attribute's name",
         );
         let attributes =

@@ -6,7 +6,6 @@ use spacebars_syntax::Dialect;
 use spacebars_syntax::ir::{Condition, Each, Match, Node, Pattern, Turn, Var};
 
 use super::state::Statements;
-use crate::generate::claims::Message;
 use crate::generate::tokens;
 use crate::generate::values::{AWAIT, Keeping, UNWRAP, Use};
 use crate::names;
@@ -92,7 +91,7 @@ impl Statements<'_> {
             (each.dialect == Dialect::Spacebars).then(|| self.values.site(each.span)),
         );
         let sequence = self.values.kept(&each.sequence, Keeping::Stream);
-        let message = Message::new("`#each` cannot loop over `{A}`").note(
+        let message = self.values.about(each.span, "which `#each` cannot loop over").note(
             "`#each` takes a list, a map, JSON, an iterator, or anything that iterates by reference; `#with` takes one value",
         );
         let sequence = self.values.seen(&sequence, Use::Read, each.span);
@@ -155,11 +154,17 @@ impl Statements<'_> {
     pub(super) fn match_block(&mut self, block: &Match) -> TokenStream {
         let (subject, temporaries) = (self.values.value(&block.subject), self.values.temporaries());
         let (mut declared, mut picks, mut arms) = (Vec::new(), Vec::new(), Vec::new());
+        let mut origins = Vec::new();
         for (at, (alternatives, body)) in block.arms.iter().enumerate() {
             let vars = alternatives.iter().flat_map(|pattern| &pattern.fields).map(|(_, var)| *var);
             let held: Vec<Ident> = vars.clone().map(|var| tokens::local("held", var.0)).collect();
             let fields = vars.clone().map(|var| tokens::local("field", var.0));
-            let patterns = alternatives.iter().map(pattern);
+            let patterns = alternatives.iter().map(|alternative| {
+                let (declaration, pattern) =
+                    pattern(alternative, &self.values.places.origin(alternative.span, None));
+                origins.push(declaration);
+                pattern
+            });
             picks.push(quote! {
                 #(#patterns)|* => {
                     #(#held = __sb::some(#fields);)*
@@ -179,7 +184,12 @@ impl Statements<'_> {
         quote!({
             #temporaries
             #(let mut #declared = __sb::none();)*
-            let __arm = if let __sb::Some(__subject) = #subject.subject() #picked else { #no_arm };
+            let __arm = if let __sb::Some(__subject) = #subject.subject() {
+                #(#origins)*
+                #picked
+            } else {
+                #no_arm
+            };
             match __arm {
                 #(#arms)*
                 _ => { #otherwise }
@@ -188,15 +198,17 @@ impl Statements<'_> {
     }
 }
 
-fn pattern(pattern: &Pattern<Var>) -> TokenStream {
+/// A macro called `origin`, and its call, which is the pattern.
+fn pattern(pattern: &Pattern<Var>, origin: &Ident) -> (TokenStream, TokenStream) {
     let path = names::path(&pattern.variant);
-    let fields = pattern.fields.iter().map(|(name, var)| {
-        let name = match name.parse() {
-            Ok(index) => Literal::usize_unsuffixed(index).into_token_stream(),
-            Err(_) => names::token(&names::snake_case(name), Span::call_site()).into_token_stream(),
-        };
-        let field = tokens::local("field", var.0);
-        quote!(#name: #field)
+    let names = pattern.fields.iter().map(|(name, _)| match name.parse() {
+        Ok(index) => Literal::usize_unsuffixed(index).into_token_stream(),
+        Err(_) => names::token(&names::snake_case(name), Span::call_site()).into_token_stream(),
     });
-    quote!(#path { #(#fields,)* .. })
+    let fields: Vec<Ident> =
+        pattern.fields.iter().map(|(_, var)| tokens::local("field", var.0)).collect();
+    let declaration = quote! {
+        macro_rules! #origin { (#($#fields:ident)*) => { #path { #(#names: $#fields,)* .. } } }
+    };
+    (declaration, quote!(#origin!(#(#fields)*)))
 }

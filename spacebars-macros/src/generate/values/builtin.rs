@@ -85,6 +85,7 @@ impl Values<'_> {
         arguments: &Arguments,
     ) -> TokenStream {
         let (span, site) = (call.name.span, self.site(call.name.span));
+        self.in_builtin = Some(span);
         let operand = |(argument, value): (&Ident, &Expr)| Operand {
             argument: quote!(#meaning.kept(#argument)),
             is_literal: matches!(

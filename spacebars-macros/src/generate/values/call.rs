@@ -179,7 +179,8 @@ impl Values<'_> {
         let site = self.site(span);
         let message =
             Message::new(format!("{} must be `{{P}}`, but it is `{{A}}`", verbatim(label)));
-        let message = message.note(AWAIT);
+        let message =
+            message.note("pass a value of that type, or change the parameter").note(AWAIT);
         let conversion = quote!(#slot.argument(&#argument, #label, #site));
         self.claims.check(&conversion, span, message.form(Form::Conversion))
     }

@@ -10,13 +10,15 @@ use crate::names;
 impl Values<'_> {
     pub(super) fn constant(&mut self, name: &Name) -> TokenStream {
         let path = names::path(&name.rust_path().unwrap_or_default());
-        let constant = self.places.blamed(&quote!(const { &#path }), name.span);
-        quote!(__sb::some(#constant).__peel())
+        let constant = self.places.blamed(&quote!((const { &#path },).__value()), name.span);
+        quote!(#constant.__peel())
     }
 
     /// The constant `name` if there is one, and otherwise `data`.
     pub(super) fn constant_or_data(&mut self, name: &Name, data: &TokenStream) -> TokenStream {
-        let constant = self.declarations.constant(&name.rust_path().unwrap_or_default());
-        quote!(#constant.or(__sb::some(#constant.0).__peel(), #data))
+        let constant = self
+            .declarations
+            .constant(&name.rust_path().unwrap_or_default(), self.places.origin(name.span, None));
+        quote!(#constant.or(#constant.0.__peel(), #data))
     }
 }

@@ -113,7 +113,7 @@ impl Values<'_> {
                 };
                 self.step(base, name, *standing, keeping)
             }
-            Expr::Unlisted(_) => quote!(__sb::none::<__sb::Unlisted>()),
+            Expr::Unlisted(_) => quote!(__sb::none::<__sb::NamedArguments>()),
             Expr::DataOr(data, call) => match &**data {
                 Expr::Step(base, name, _) if is_root(base) && self.root_lacks(name) => {
                     self.call(call, keeping)
@@ -181,7 +181,9 @@ impl Values<'_> {
             Expr::UnlessHelper(value, name) => {
                 let value = self.value(value);
                 let helper = match name.rust_path() {
-                    Some(path) => self.declarations.constant(&path),
+                    Some(path) => {
+                        self.declarations.constant(&path, self.places.origin(name.span, None))
+                    }
                     None => self.helper_variable(name, Reach::Called),
                 };
                 quote!(#value.if_kept(#helper.1))

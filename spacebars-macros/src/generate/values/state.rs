@@ -29,6 +29,8 @@ pub(in crate::generate) struct Values<'a> {
     pub shared_positions: Vec<(Span, Ident)>,
     /// What to say if the next name that is looked up on the root is not there.
     pub(super) unknown_name: Option<Message>,
+    /// The name of the built-in whose code was written last.
+    pub(super) in_builtin: Option<Span>,
     counter: usize,
     /// The temporaries of the statement that is being written.
     temporaries: Vec<Ident>,
@@ -45,6 +47,7 @@ impl<'a> Values<'a> {
             declarations: Declarations::default(),
             shared_positions: Vec::new(),
             unknown_name: None,
+            in_builtin: None,
             counter: 0,
             temporaries: Vec::new(),
             roles: HashMap::new(),

@@ -8,6 +8,7 @@ use spacebars_syntax::nearest;
 use super::state::{Keeping, Values};
 use crate::generate::claims::{Message, verbatim};
 use crate::generate::declarations::Reach;
+use crate::generate::places::{Reader, through_macro};
 use crate::generate::subject::Fields;
 use crate::{names, warning};
 
@@ -30,6 +31,8 @@ const ITERATOR_METHODS: &[&str] = &[
 ];
 /// And these only on types that are not an `Error`, or where that trait is not in scope.
 const ERROR_METHODS: &[&str] = &["cause", "description", "source"];
+/// rustc elides the user's type if it and the position print longer than 92 characters.
+const LONGEST_POSITION: usize = 58;
 /// The highest index that is also tried as a tuple's field.
 const TUPLE_FIELDS: i128 = 31;
 
@@ -160,7 +163,7 @@ impl Values<'_> {
                     && names::is_identifier(&name.text)
                     && !name.text.contains(char::is_lowercase);
                 let word = if is_constant { name.text.clone() } else { spelled.word.clone() };
-                let at = self.declarations.local(word, self.places.identifier(name.span));
+                let at = self.declarations.local(word, self.places.origin(name.span, None));
                 format_ident!("__local_{}", self.subject.members.len() + at).into_token_stream()
             },
             |(_, place)| place,
@@ -211,30 +214,34 @@ impl Values<'_> {
             (receiver, settled)
         });
         let (found, site) = (self.temporary(&spelled.word), self.site(name.span));
+        let root_hint = (standing != Standing::AfterDot && self.has_member(name)).then(|| {
+            format!(
+                "`{}` has such a field; to read it here, write `@root.{text}` or `../{text}`",
+                self.subject.owner
+            )
+        });
         let read = if has_no_field {
-            let message = self.no_such_member(&spelled.word);
+            let message = self.no_such_member(&name.text, &spelled.word);
             let checked = self.claims.check(&settled, name.span, message);
             quote! {
                 #found = #checked;
                 #found.value()
             }
         } else {
-            let mut position = self.places.identifier(name.span);
-            if standing != Standing::AfterDot && self.has_member(name) {
-                // rustc's error for a missing field can say nothing of ours but this name.
-                position += "_did_you_mean_at_root";
-            }
-            let position = self.declarations.position(position);
-            let (stand_in, holder) =
-                (self.declarations.stand_in_with(&word), self.temporary("holder"));
+            let position = self.position_of_field(name, &spelled, root_hint.as_deref());
+            let stand_in = self.declarations.stand_in_with(&word);
+            let (held, holder) = (
+                self.declarations.holder(position, &quote!(#found.holder(#stand_in))),
+                self.temporary("holder"),
+            );
             quote! {
                 #found = #settled;
-                #holder = __In { __position: #position, __data: #found.holder(#stand_in) };
-                #found.finish(&#holder.#field)
+                #holder = #held;
+                (&#found, &#holder.#field).__value()
             }
         };
-        quote! {
-            (if let __sb::Some((__receiver, __base)) = (match #base.step(#text, #helper, #hint).__open() {
+        let step = quote! {
+            if let __sb::Some((__receiver, __base)) = (match __value.step(#text, #helper, #hint).__open() {
                 __sb::Some((__receiver, __base)) => {
                     #receiver = __receiver;
                     #own.__further().__behind(#site).__open()
@@ -245,19 +252,39 @@ impl Values<'_> {
                 #read.__peel()
             } else {
                 __sb::none()
-            })
+            }
+        };
+        let step = through_macro(&self.places.origin(name.span, root_hint), &step);
+        quote!(({
+            let __value = #base;
+            #step
+        }))
+    }
+
+    /// All that rustc's error for a missing field can say of ours: one name.
+    fn position_of_field(&self, name: &Name, spelled: &Spelled, root_hint: Option<&str>) -> String {
+        if self.places.reader == Reader::Command {
+            return "__Here".to_owned();
         }
+        let position = self.places.identifier(name.span);
+        let brief = position.replace("_line_", "_").replace("_col_", "_");
+        let written =
+            if spelled.word == name.text { String::new() } else { format!("{}_at_", name.text) };
+        let hint = root_hint.map_or("", |_| "_did_you_mean_at_root");
+        let wordings =
+            [position, brief.clone()].map(|position| format!("{written}{position}{hint}"));
+        wordings.into_iter().find(|wording| wording.len() <= LONGEST_POSITION).unwrap_or(brief)
     }
 
     /// The error for a name that is none of the struct's fields, and no method or helper either.
-    fn no_such_member(&mut self, word: &str) -> Message {
+    fn no_such_member(&mut self, written: &str, word: &str) -> Message {
         let fields: Vec<&str> =
             self.subject.members.iter().map(|(field, _)| field.as_str()).collect();
         let near = nearest(word, fields.iter().copied());
         let unknown = Message::new(format!(
             "`{}` has no field or method `{}`",
             self.subject.owner,
-            verbatim(word)
+            verbatim(written)
         ));
         match (self.unknown_name.take(), near) {
             (given, Some(near)) => given.unwrap_or(unknown).and(&format!("did you mean `{near}`?")),

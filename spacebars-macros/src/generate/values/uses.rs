@@ -5,10 +5,11 @@ use quote::{format_ident, quote};
 use spacebars_syntax::Span;
 
 use super::state::Values;
-use crate::generate::claims::Message;
+use crate::generate::claims::{Message, verbatim};
 
-pub(in crate::generate) const AWAIT: &str = "a future, such as an `async fn` gives, must be awaited before rendering: `.await` it and pass the result";
-pub(in crate::generate) const UNWRAP: &str = "pass the content of a cell, a lock or an atomic, with `get()`, `borrow()`, `lock()` or `load()`";
+pub(in crate::generate) const AWAIT: &str =
+    "if it is a future, as an `async fn` gives, `.await` it before rendering";
+pub(in crate::generate) const UNWRAP: &str = "if it is a cell, a lock or an atomic, pass its content, from `get()`, `borrow()`, `lock()` or `load()`";
 
 /// What a value is wanted for. Each has a table in the core crate's `table::layers`.
 #[derive(Clone, Copy)]
@@ -47,6 +48,16 @@ pub(in crate::generate) enum Undecided {
 }
 
 impl Values<'_> {
+    /// The start of a message about the value that the template has at `span`.
+    pub fn about(&self, span: Span, fault: &str) -> Message {
+        let written = self.places.written(span).trim_matches(['{', '}', '~', ' ']);
+        let subject = match self.in_builtin {
+            Some(builtin) if builtin == span => format!("an argument of `{}`", verbatim(written)),
+            _ => format!("`{}`", verbatim(written)),
+        };
+        Message::new(format!("{subject} has the type `{{A}}`, {fault}"))
+    }
+
     /// What is behind the `Result`s and pointers of `value`, for a use at `span`.
     pub fn seen(&self, value: &TokenStream, purpose: Use, span: Span) -> TokenStream {
         let (table, times) = purpose.table();
@@ -63,11 +74,14 @@ impl Values<'_> {
 
     /// Whether `seen`, which has been made ready for [`Use::Test`], is true.
     pub fn test(&mut self, seen: &TokenStream, undecided: Undecided, span: Span) -> TokenStream {
-        let message = Message::new("`{A}` cannot be a condition, since its truth is not known");
+        let message = self.about(span, "whose truth is not known");
         let (strictly, message) = match undecided {
             Undecided::True => (
                 None,
-                message.note(AWAIT).note(UNWRAP).note("or implement `spacebars::Truthy` for it"),
+                message
+                    .note(AWAIT)
+                    .note(UNWRAP)
+                    .note("to say when it is true, implement `spacebars::Truthy` for it"),
             ),
             Undecided::Refused => (
                 Some(quote!(.without_assuming())),
@@ -90,7 +104,7 @@ impl Values<'_> {
 
     /// The `argument`, if it has text.
     pub fn printable(&mut self, argument: &TokenStream, span: Span) -> TokenStream {
-        let message = Message::new("`{A}` cannot be printed").note(
+        let message = self.about(span, "which cannot be printed").note(
             "print one of its fields or methods, or give it `Display`; a block helper is called as `{{{{#name}}}}`",
         );
         self.claims.check(argument, span, message.note(AWAIT).note(UNWRAP))
@@ -98,7 +112,8 @@ impl Values<'_> {
 
     /// The `argument`, if it has a JSON form.
     pub fn serialisable(&mut self, argument: &TokenStream, span: Span) -> TokenStream {
-        let message = Message::new("`{A}` cannot be written as JSON")
+        let message = self
+            .about(span, "which cannot be written as JSON")
             .note("derive `serde::Serialize` for it, or pass one of its fields");
         self.claims.check(&quote!(__sb::probe(#argument).__json()), span, message.note(AWAIT))
     }

@@ -1,0 +1,115 @@
+//! `cargo spacebars check`
+
+use std::cell::LazyCell;
+use std::collections::HashSet;
+use std::io::{self, BufRead, BufReader, Write};
+use std::path::{Path, PathBuf};
+use std::process::{Command, ExitCode};
+
+use cargo_metadata::diagnostic::Diagnostic;
+use cargo_metadata::{Metadata, MetadataCommand};
+use serde_json::Value;
+use spacebars_syntax::report::REQUEST;
+
+use crate::excerpt::Folders;
+use crate::explain::explain;
+use crate::format::{Colour, Format, Json, split_option};
+use crate::members::Members;
+use crate::problem::Problem;
+
+pub fn run(arguments: &[String]) -> io::Result<ExitCode> {
+    let (format, passed_on) = Format::of(arguments)?;
+    // With one pipe for both streams, cargo's own lines keep their order among the messages.
+    let (output, writer) = io::pipe()?;
+    let colour = if format.on_terminal == Colour::Styled { "always" } else { "never" };
+    let mut cargo = Command::new(std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into()))
+        .args(["check", &format.for_cargo()])
+        .args(passed_on)
+        .env(REQUEST, "1")
+        .env("CARGO_TERM_COLOR", colour)
+        .stdout(writer.try_clone()?)
+        .stderr(writer)
+        .spawn()
+        .map_err(|cause| io::Error::other(format!("cargo cannot be started: {cause}")))?;
+    let lines = BufReader::new(output)
+        .split(b'\n')
+        .map(|line| Ok(String::from_utf8_lossy(&line?).into_owned()));
+    let relayed = relay(lines, format, arguments);
+    if relayed.is_err() {
+        cargo.kill().ok();
+    }
+    let status = cargo.wait()?;
+    relayed.map(|()| {
+        status
+            .code()
+            .and_then(|code| u8::try_from(code).ok())
+            .map_or(ExitCode::FAILURE, ExitCode::from)
+    })
+}
+
+fn metadata(arguments: &[String]) -> Option<Metadata> {
+    let mut command = MetadataCommand::new();
+    if let Some(path) = split_option(arguments, "--manifest-path").0.last() {
+        command.manifest_path(path);
+    }
+    command.no_deps().exec().ok()
+}
+
+/// The folders of the workspace's packages, and of those that they depend on by path.
+fn source_folders(metadata: &Metadata) -> Vec<PathBuf> {
+    let own = metadata.packages.iter().filter_map(|package| package.manifest_path.parent());
+    let dependencies = metadata.packages.iter().flat_map(|package| &package.dependencies);
+    let others = dependencies
+        .filter(|other| other.name != "spacebars")
+        .filter_map(|other| other.path.as_deref());
+    own.chain(others).map(PathBuf::from).collect()
+}
+
+fn relay(
+    lines: impl Iterator<Item = io::Result<String>>,
+    format: Format,
+    arguments: &[String],
+) -> io::Result<()> {
+    // Neither is needed for a build without mistakes.
+    let metadata = LazyCell::new(|| metadata(arguments));
+    let members = LazyCell::new(|| {
+        Members::under(&metadata.as_ref().map(source_folders).unwrap_or_default())
+    });
+    let mut shown = HashSet::new();
+    for line in lines {
+        let line = line?;
+        let mut message: Value = serde_json::from_str(&line).unwrap_or_default();
+        let Ok(diagnostic) = serde_json::from_value::<Diagnostic>(message["message"].clone())
+        else {
+            match (message["reason"].is_string(), format.json) {
+                (false, _) => writeln!(io::stderr(), "{line}")?,
+                (true, Json::None) => {}
+                (true, _) => writeln!(io::stdout(), "{line}")?,
+            }
+            continue;
+        };
+        let problem = explain(&diagnostic, &|| &members).map(|report| {
+            let manifest = Path::new(message["manifest_path"].as_str().unwrap_or_default());
+            let package = manifest.parent().unwrap_or(manifest);
+            let shown_from =
+                metadata.as_ref().map_or(package, |metadata| metadata.workspace_root.as_std_path());
+            Problem::of_rustc(report, &diagnostic, Folders { package, shown_from })
+        });
+        let rendered = problem
+            .as_ref()
+            .map_or(diagnostic.rendered.unwrap_or_default(), |problem| problem.render(format));
+        // A partial's mistake comes once for each page and target, and only their inclusions differ.
+        let is_new =
+            shown.insert(problem.as_ref().map_or_else(|| rendered.clone(), Problem::identity));
+        match (problem, format.json) {
+            (None, Json::All) => writeln!(io::stdout(), "{line}")?,
+            _ if !is_new => {}
+            (Some(problem), Json::All) => {
+                problem.replace(&mut message["message"], rendered);
+                writeln!(io::stdout(), "{message}")?;
+            }
+            _ => write!(io::stderr(), "{rendered}")?,
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,270 @@
+//! One of rustc's diagnostics, in the terms of the template that it is about.
+
+use std::iter::successors;
+
+use cargo_metadata::diagnostic::{Diagnostic, DiagnosticLevel};
+use spacebars_syntax::report::{Location, Report};
+use spacebars_syntax::{nearest, snake_case};
+
+use crate::members::{Kind, Members};
+
+/// How many of a type's names are listed when none is near.
+const LISTED: usize = 12;
+
+/// The user's types, which are read only if they are needed.
+type Types<'a> = &'a dyn Fn() -> &'a Members;
+
+/// The report on `diagnostic`, if it is about a template.
+pub fn explain(diagnostic: &Diagnostic, types: Types<'_>) -> Option<Report> {
+    let mut report = (Report::find_in(&diagnostic.message))
+        .or_else(|| of_claim(diagnostic, types))
+        .or_else(|| of_warning(diagnostic))
+        .or_else(|| of_rustc(diagnostic, types))?;
+    for text in [&mut report.message].into_iter().chain(&mut report.help) {
+        *text = without_internals(text);
+    }
+    Some(report)
+}
+
+fn without_internals(text: &str) -> String {
+    let replacements = [
+        ("a `spacebars::__private::NamedArguments`", "an inclusion's named arguments"),
+        ("a `spacebars::__private::Object<'_>`", "an inclusion's named arguments"),
+        ("spacebars::__private::Nothing", "null"),
+        ("spacebars::__private::", ""),
+    ];
+    replacements.iter().fold(text.to_owned(), |text, (internal, word)| text.replace(internal, word))
+}
+
+/// What `text` has in backticks.
+fn quoted(text: &str) -> Vec<&str> {
+    text.split('`').skip(1).step_by(2).collect()
+}
+
+/// An error that generated code worded itself. Its notes are its help.
+fn of_claim(diagnostic: &Diagnostic, types: Types<'_>) -> Option<Report> {
+    let notes = diagnostic.children.iter().filter(|child| child.level == DiagnosticLevel::Note);
+    let notes: Vec<&str> =
+        notes.filter(|note| note.spans.is_empty()).map(|note| &*note.message).collect();
+    let (last, mut report) =
+        notes.iter().enumerate().find_map(|(at, note)| Some((at, Report::find_in(note)?)))?;
+    let Location { file, line, column, text, .. } = report.location.clone()?;
+    let message = diagnostic.message.strip_prefix(&format!("{file}:{line}:{column}: "))?;
+    let mentions = |words: &[&str]| words.iter().any(|word| message.contains(word));
+    let applies = |note: &&&str| match **note {
+        note if note.starts_with("if it is a future") => {
+            mentions(&["Future", "{async", "JoinHandle"])
+        }
+        note if note.starts_with("if it is a cell") => {
+            mentions(&["Cell<", "Mutex<", "Lock<", "Atomic"])
+        }
+        note => !report.notes.iter().any(|inclusion| inclusion == note),
+    };
+    report.help = notes[..last].iter().filter(applies).map(|note| (*note).to_owned()).collect();
+    let (message, suggestion) = message
+        .split_once("; ")
+        .map_or((message, None), |(message, more)| (message, Some(more.to_owned())));
+    // The derive sees its struct's fields, but not its methods.
+    let method = || {
+        let owner = quoted(message)
+            .first()
+            .copied()
+            .filter(|_| message.contains("has no field or method"))?;
+        did_you_mean(&text, &types().of(owner, |kind| kind == Kind::Method(0)))
+    };
+    report.help.splice(..0, suggestion.or_else(method));
+    report.message = message.to_owned();
+    Some(report)
+}
+
+/// A warning comes from cargo's cache too, so it holds no report, only its position as text.
+fn of_warning(diagnostic: &Diagnostic) -> Option<Report> {
+    let (_, text) = diagnostic.message.split_once("::has_a_warning`: ")?;
+    let (lead, text) = text
+        .strip_prefix("a derive will refuse ")
+        .map_or(("", text), |text| ("a derive will refuse this: ", text));
+    let (position, message) = text.lines().next()?.split_once(": ")?;
+    let [column, line, file] = position.rsplitn(3, ':').collect::<Vec<_>>()[..] else {
+        return None;
+    };
+    let (message, advice) = message
+        .split_once("; ")
+        .map_or((message, None), |(message, advice)| (message, Some(advice)));
+    let name = quoted(message).first().copied().filter(|_| lead.is_empty()).unwrap_or_default();
+    let location = Location {
+        file: file.to_owned(),
+        line: line.parse().ok()?,
+        column: column.parse().ok()?,
+        text: name.to_owned(),
+        whole_line: None,
+    };
+    let is_file = !file.starts_with('<');
+    Some(Report {
+        message: if is_file {
+            format!("{lead}{message}")
+        } else {
+            format!("{position}: {message}")
+        },
+        location: is_file.then_some(location),
+        help: advice
+            .into_iter()
+            .chain(text.lines().filter_map(|line| line.trim().strip_prefix("help: ")))
+            .map(str::to_owned)
+            .collect(),
+        ..Report::default()
+    })
+}
+
+fn did_you_mean(written: &str, names: &[&str]) -> Option<String> {
+    let near = nearest(&snake_case(written), names.iter().copied())
+        .or_else(|| nearest(written, names.iter().copied()))?;
+    Some(format!("did you mean `{near}`?"))
+}
+
+/// The nearest of `names`, or else all of them, or else `otherwise`.
+fn choices(written: &str, names: &[&str], otherwise: &str) -> String {
+    let listed = || match names.len() {
+        1..=LISTED => format!("it has `{}`", names.join("`, `")),
+        _ => otherwise.to_owned(),
+    };
+    did_you_mean(written, names).unwrap_or_else(listed)
+}
+
+/// The user's type in what rustc prints for a receiver.
+fn receiver(printed: &str) -> &str {
+    let held = printed.split_once("__Here, ").and_then(|(_, held)| held.strip_suffix('>'));
+    held.unwrap_or(printed).trim_start_matches('&')
+}
+
+/// An error in rustc's own words, from code that a macro named after its tag wrote.
+fn of_rustc(diagnostic: &Diagnostic, types: Types<'_>) -> Option<Report> {
+    let primary = diagnostic.spans.iter().find(|span| span.is_primary)?;
+    let mut origins =
+        successors(primary.expansion.as_deref(), |inner| inner.span.expansion.as_deref());
+    let mut report = origins.find_map(|origin| Report::find_in(&origin.macro_decl_name))?;
+    let written = report.location.as_ref()?.text.clone();
+    let (message, help) = in_words(diagnostic, &written, types);
+    let has_root_hint = !report.help.is_empty() && diagnostic.message.starts_with("no field");
+    report.help.retain(|_| has_root_hint);
+    report.help.push(help);
+    report.message = message;
+    Some(report)
+}
+
+/// The message and the fix for a tag in which the template has `written`.
+fn in_words(diagnostic: &Diagnostic, written: &str, types: Types<'_>) -> (String, String) {
+    let (text, code) =
+        (&diagnostic.message, diagnostic.code.as_ref().map_or("", |code| &code.code));
+    let (words, rust_name) = (quoted(text), snake_case(written));
+    let last = written.rsplit("::").next().unwrap_or(written);
+    match (code, &words[..]) {
+        ("E0609" | "E0610" | "E0615", [.., printed]) => {
+            missing_member(written, receiver(printed), types())
+        }
+        ("E0616", [_, owner]) => (
+            format!("the field `{written}` of `{owner}` is private"),
+            format!("make it `pub`, or give `{owner}` a method `pub fn {rust_name}(&self)`"),
+        ),
+        ("E0624", _) => (format!("the method `{written}` is private"), "make it `pub`".to_owned()),
+        ("E0061", _) => (
+            text.replace("this method", &format!("`{written}`")),
+            format!(
+                "write its arguments after it, as in `{{{{value.{written} argument}}}}`, or in parentheses within another tag"
+            ),
+        ),
+        ("E0599", [_, printed, ..]) if text.starts_with("no method") => {
+            let (owner, takes_arguments) =
+                (receiver(printed), |kind| matches!(kind, Kind::Method(1..)));
+            let otherwise = "define it, or make it a `#[spacebars::helper]`";
+            (
+                format!("`{owner}` has no method `{written}`"),
+                choices(written, &types().of(owner, takes_arguments), otherwise),
+            )
+        }
+        ("E0599", [_, owner, ..]) if text.starts_with("no variant") => {
+            let variants = types().of(owner, |kind| kind == Kind::Variant);
+            (
+                format!("`{owner}` has no variant `{last}`"),
+                choices(last, &variants, "check its spelling against the enum"),
+            )
+        }
+        ("E0026", [variant, field, ..]) => {
+            let fields = types().of(variant, |kind| kind == Kind::VariantField);
+            (
+                format!("`{written}` has no field `{field}`"),
+                choices(field, &fields, "bind only the fields that the variant has"),
+            )
+        }
+        ("E0769", _) => {
+            (text.clone(), "bind the fields of a tuple variant in order, without names".to_owned())
+        }
+        ("E0004", missing) => {
+            let variants: Vec<&str> = missing
+                .iter()
+                .filter_map(|pattern| pattern.trim_start_matches('&').split(['(', ' ']).next())
+                .collect();
+            let first = variants.first().copied().unwrap_or("…");
+            (
+                format!("this `#match` does not cover `{}`", variants.join("`, `")),
+                format!("add `{{{{when {first}}}}}`, or an `{{{{else}}}}`"),
+            )
+        }
+        ("E0425", _) if !written.contains("::") => {
+            let near = diagnostic
+                .children
+                .iter()
+                .flat_map(|child| &child.spans)
+                .find_map(|span| span.suggested_replacement.as_ref());
+            let otherwise =
+                || format!("declare it before the macro, or pass it: `{rust_name} = value`");
+            (
+                format!("there is no variable `{written}` in scope"),
+                near.map_or_else(otherwise, |near| format!("did you mean `{near}`?")),
+            )
+        }
+        ("E0422" | "E0425" | "E0433", _) => (
+            format!("`{written}` is not in scope"),
+            "import it where the template is compiled, or write its path from `crate::`".to_owned(),
+        ),
+        _ => {
+            let label = diagnostic
+                .spans
+                .iter()
+                .filter(|span| span.is_primary)
+                .find_map(|span| span.label.clone());
+            let notes = diagnostic
+                .children
+                .iter()
+                .filter(|child| child.level == DiagnosticLevel::Note && child.spans.is_empty());
+            let advice = notes
+                .map(|note| note.message.clone())
+                .chain(label)
+                .find(|advice| !advice.contains("__") && advice != "in this template");
+            (
+                text.clone(),
+                advice.unwrap_or_else(|| format!("check the types that `{written}` is used with")),
+            )
+        }
+    }
+}
+
+fn missing_member(written: &str, owner: &str, members: &Members) -> (String, String) {
+    let rust_name = snake_case(written);
+    if members.of(owner, |kind| matches!(kind, Kind::Method(_))).contains(&rust_name.as_str()) {
+        return (
+            format!("the method `{written}` of `{owner}` is private, or does not take `&self`"),
+            format!("declare it as `pub fn {rust_name}(&self)`"),
+        );
+    }
+    let is_list = ["Vec<", "VecDeque<", "["].iter().any(|list| owner.starts_with(list));
+    let otherwise = match owner {
+        _ if is_list => "a list has `length` and `[0]`; loop over it with `#each`",
+        _ if owner.contains("Future") => "it is a future; `.await` it before rendering",
+        _ => "add such a field or a method that takes `&self`, or read another name",
+    };
+    let mut names = members.of(owner, |kind| matches!(kind, Kind::Field | Kind::Method(0)));
+    names.extend(
+        nearest(written, ["length"]).filter(|_| is_list || matches!(owner, "String" | "str")),
+    );
+    (format!("`{owner}` has no field or method `{written}`"), choices(written, &names, otherwise))
+}

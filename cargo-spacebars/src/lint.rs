@@ -1,0 +1,61 @@
+//! `cargo spacebars lint`
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use annotate_snippets::Level;
+use spacebars_files::Library;
+use spacebars_syntax::{Balance, Dialect, Options, Output};
+
+use crate::excerpt::Folders;
+use crate::format::{Colour, Format, Json, Length};
+use crate::problem::Problem;
+
+/// The derive's options that bear on syntax and HTML.
+#[derive(clap::Args)]
+pub struct Settings {
+    /// Read every file as Handlebars, whatever its extension
+    #[arg(long)]
+    handlebars: bool,
+    /// As `check_balance = false`
+    #[arg(long)]
+    no_balance: bool,
+    /// As `check_html = false`, for Handlebars
+    #[arg(long)]
+    no_html: bool,
+}
+
+pub fn run(paths: &[PathBuf], settings: &Settings) -> io::Result<ExitCode> {
+    let options = Options {
+        balance: if settings.no_balance { Balance::Unchecked } else { Balance::Checked },
+        output: if settings.no_html { Output::UncheckedHtml } else { Output::Html },
+        ..Options::default()
+    };
+    let (here, dialect) =
+        (std::env::current_dir()?, settings.handlebars.then_some(Dialect::Handlebars));
+    let mut library = Library::new(here.clone());
+    let (paths, missing): (Vec<&Path>, Vec<&Path>) =
+        paths.iter().map(PathBuf::as_path).partition(|path| path.exists());
+    for path in &missing {
+        writeln!(io::stderr(), "error: there is no file or folder {}\n", path.display())?;
+    }
+    let found = spacebars_files::check(&mut library, &paths, dialect, &options);
+    let colour = Colour::of(&io::stderr());
+    let format = Format { json: Json::None, length: Length::Full, colour, on_terminal: colour };
+    for mistake in found.errors.iter().chain(&found.refusals) {
+        let folders = Folders { package: &here, shown_from: &here };
+        let problem = Problem::new(mistake.report(&library.sources), Level::ERROR, folders, None);
+        write!(io::stderr(), "{}", problem.render(format))?;
+    }
+    let errors = missing.len() + found.errors.len() + found.refusals.len();
+    let counted =
+        |count: usize, noun: &str| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
+    writeln!(
+        io::stderr(),
+        "checked {}: {}",
+        counted(found.files, "file"),
+        counted(errors, "error")
+    )?;
+    Ok(if errors == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+}

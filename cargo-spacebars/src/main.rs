@@ -1,0 +1,59 @@
+//! `cargo spacebars`: shows each mistake in a template on its own line.
+
+mod check;
+mod excerpt;
+mod explain;
+mod format;
+mod lint;
+mod members;
+mod problem;
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+#[derive(Parser)]
+#[command(bin_name = "cargo")]
+enum Cargo {
+    /// Shows each mistake in a spacebars template on its own line
+    #[command(subcommand, version, display_name = "cargo-spacebars")]
+    Spacebars(Task),
+}
+
+#[derive(Subcommand)]
+enum Task {
+    /// Runs `cargo check`, and points its errors at the templates
+    Check {
+        /// Any arguments of `cargo check`, such as `--message-format=json`
+        #[arg(trailing_var_arg = true, allow_hyphen_values = true)]
+        arguments: Vec<String>,
+    },
+    /// Checks the syntax and HTML of templates, with no Rust project
+    Lint {
+        /// Files, and folders to search for .html, .htm, .hbs and .handlebars files
+        #[arg(required = true)]
+        paths: Vec<PathBuf>,
+        #[command(flatten)]
+        settings: lint::Settings,
+    },
+}
+
+fn main() -> ExitCode {
+    // cargo passes the subcommand's name, and a direct call does not.
+    let mut words: Vec<_> = std::env::args_os().collect();
+    if words.get(1).is_none_or(|first| first != "spacebars") {
+        words.insert(words.len().min(1), "spacebars".into());
+    }
+    let Cargo::Spacebars(task) = Cargo::parse_from(words);
+    let outcome = match task {
+        Task::Check { arguments } => check::run(&arguments),
+        Task::Lint { paths, settings } => lint::run(&paths, &settings),
+    };
+    outcome.unwrap_or_else(|error| {
+        if error.kind() != std::io::ErrorKind::BrokenPipe {
+            anstream::eprintln!("error: {error}");
+        }
+        ExitCode::FAILURE
+    })
+}

@@ -1,0 +1,126 @@
+//! Newcomers' mistakes, each under plain cargo and under `cargo spacebars`.
+//!
+//! `gallery/shown` holds both outputs of each. `TRYBUILD=overwrite` renews them.
+
+mod project;
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::Path;
+use std::process::Output;
+
+use cargo_metadata::Message;
+use cargo_metadata::diagnostic::{Diagnostic, DiagnosticLevel};
+use project::Project;
+
+/// Each template, the line that is to blame, and a part of the fix.
+#[rustfmt::skip]
+const MISTAKES: [(&str, &str, &str); 25] = [
+    ("misspelt_field", "misspelt_field.html:1", "did you mean `title`"),
+    ("misspelt_method", "misspelt_method.html:2", "did you mean `total_price`"),
+    ("misspelt_nested_field", "misspelt_nested_field.html:2", "did you mean `first_name`"),
+    ("misspelt_in_partial", "card.html:2", "did you mean `city`"),
+    ("misspelt_with_long_names", "parts/customer_shipping_address_summary_card.html:1", "did you mean `postal_code`"),
+    ("root_field_in_loop", "root_field_in_loop.html:2", "@root.title"),
+    ("private_field", "private_field.html:2", "make it `pub`"),
+    ("private_method", "private_method.html:2", "pub fn salt"),
+    ("too_few_arguments", "too_few_arguments.html:2", "arguments after it"),
+    ("misspelt_method_with_arguments", "misspelt_method_with_arguments.html:2", "did you mean `can`"),
+    ("field_of_a_list", "field_of_a_list.html:2", "#each"),
+    ("argument_of_wrong_type", "argument_of_wrong_type.html:2", "pass a value of that type"),
+    ("too_many_arguments", "too_many_arguments.html:2", "1 required"),
+    ("unknown_helper", "unknown_helper.html:2", "#[spacebars::helper]"),
+    ("unknown_keyword", "unknown_keyword.html:2", "a keyword names"),
+    ("each_over_no_list", "each_over_no_list.html:2", "`#with` takes one value"),
+    ("unprintable_value", "unprintable_value.html:2", "give it `Display`"),
+    ("future_in_condition", "future_in_condition.html:2", ".await"),
+    ("misspelt_variant", "misspelt_variant.html:2", "did you mean `Open`"),
+    ("missing_variant", "missing_variant.html:2", "{{when"),
+    ("misspelt_constant", "misspelt_constant.html:2", "did you mean `Shut`"),
+    ("missing_partial", "missing_partial.html:2", "did you mean `card`"),
+    ("unclosed_element", "unclosed_element.html:3", "add `</div>`"),
+    ("unclosed_block", "unclosed_block.html:2", "add `{{/if}}`"),
+    ("operator", "operator.html:2", "gt"),
+];
+
+fn errors(output: &Output) -> BTreeMap<String, Vec<Diagnostic>> {
+    assert_eq!(output.status.code(), Some(101), "{}", String::from_utf8_lossy(&output.stderr));
+    let mut errors: BTreeMap<_, Vec<_>> = BTreeMap::new();
+    for message in Message::parse_stream(output.stdout.as_slice()) {
+        if let Message::CompilerMessage(found) = message.unwrap()
+            && found.message.level == DiagnosticLevel::Error
+        {
+            errors.entry(found.target.name).or_default().push(found.message);
+        }
+    }
+    errors
+}
+
+#[test]
+fn each_mistake_is_one_error_on_its_line_with_a_fix() {
+    let (project, gallery) = (Project::new("gallery"), Path::new("tests/gallery"));
+    for file in walkdir::WalkDir::new(gallery.join("templates"))
+        .into_iter()
+        .flatten()
+        .filter(|entry| entry.path().is_file())
+    {
+        project.write(file.path().strip_prefix(gallery).unwrap(), fs::read(file.path()).unwrap());
+    }
+    project.write("src/lib.rs", include_str!("gallery/model.rs"));
+    for (name, ..) in MISTAKES {
+        project.write(
+            format!("src/bin/{name}.rs"),
+            include_str!("gallery/page.rs").replace("MISTAKE", name),
+        );
+    }
+    let arguments = ["check", "--keep-going", "--message-format=json"];
+    let (plain, ours) =
+        (errors(&project.run("cargo", &arguments)), errors(&project.spacebars(&arguments)));
+    let mut faults = Vec::new();
+    for (name, line, fix) in MISTAKES {
+        let shown = |errors: &[Diagnostic]| {
+            errors.iter().filter_map(|error| error.rendered.clone()).collect::<String>()
+        };
+        let (plain_text, our_text) = (shown(&plain[name]), shown(&ours[name]));
+        let both = format!("$ cargo check\n{plain_text}$ cargo spacebars check\n{our_text}");
+        let snapshot = gallery.join(format!("shown/{name}.txt"));
+        if std::env::var("TRYBUILD").is_ok_and(|mode| mode == "overwrite") {
+            fs::write(&snapshot, &both).unwrap();
+        }
+        let (error, in_words) =
+            (&ours[name][0], line.rsplit('/').next().unwrap().replace(".html:", "_html_"));
+        let span = error.spans.iter().find(|span| span.is_primary).unwrap();
+        let checks = [
+            (plain[name].len() == 1 && ours[name].len() == 1, "is not one error"),
+            (
+                plain_text.contains(line) || plain_text.replace("_line_", "_").contains(&in_words),
+                "has no position under plain cargo",
+            ),
+            (
+                format!("{}:{}", span.file_name, span.line_start) == format!("templates/{line}"),
+                "is on another line",
+            ),
+            (
+                error.children.iter().any(|child| {
+                    child.level == DiagnosticLevel::Help && child.message.contains(fix)
+                }),
+                "lacks its fix",
+            ),
+            (
+                !our_text.contains("__") && !our_text.contains("spacebars_"),
+                "shows an internal name",
+            ),
+            (
+                fs::read_to_string(&snapshot).is_ok_and(|recorded| recorded == both),
+                "differs from its snapshot",
+            ),
+        ];
+        faults.extend(
+            checks
+                .iter()
+                .filter(|(holds, _)| !holds)
+                .map(|(_, fault)| format!("{name} {fault}:\n{both}")),
+        );
+    }
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+}

@@ -1,0 +1,36 @@
+#![allow(dead_code)]
+
+pub struct User {
+    pub first_name: String,
+    pub city: String,
+    password: String,
+}
+
+impl User {
+    pub fn can(&self, action: &str) -> bool {
+        action == "read"
+    }
+
+    pub async fn is_admin(&self) -> bool {
+        false
+    }
+
+    fn salt(&self) -> u8 {
+        7
+    }
+}
+
+pub struct CustomerShippingAddress {
+    pub postal_code: String,
+}
+
+#[derive(PartialEq)]
+pub enum Status {
+    Open,
+    Shut,
+}
+
+#[spacebars::helper]
+pub fn shout(text: &str) -> String {
+    text.to_uppercase()
+}

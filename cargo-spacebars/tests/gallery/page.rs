@@ -1,0 +1,20 @@
+use gallery::*;
+
+#[derive(spacebars::Template)]
+#[template(path = "MISTAKE.html")]
+struct Page {
+    title: String,
+    count: u32,
+    user: User,
+    users: Vec<User>,
+    shipping: CustomerShippingAddress,
+    status: Status,
+}
+
+impl Page {
+    fn total_price(&self) -> u32 {
+        self.count
+    }
+}
+
+fn main() {}
