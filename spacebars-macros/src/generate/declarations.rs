@@ -188,7 +188,7 @@ impl Declarations {
         });
         let members = self.members.values().map(|(_, code)| code);
         let constants = self.constants.iter().map(|(path, (variable, origin))| {
-            let constant = through_macro(origin, &constant_in_scope(path, options));
+            let constant = constant_in_scope(path, origin, options);
             quote!(let #variable = #constant.__constant();)
         });
         let fields: Vec<Ident> = self.fields.iter().map(|name| token(name)).collect();
@@ -255,16 +255,17 @@ fn in_scope(name: &str) -> TokenStream {
 
 /// The constant at `path` if its first segment is in scope, and otherwise a
 /// `NoConstant`. It finds that out as [`in_scope`] does.
-fn constant_in_scope(path: &[String], options: &Options) -> TokenStream {
+fn constant_in_scope(path: &[String], origin: &Ident, options: &Options) -> TokenStream {
     let whole = names::path(path);
     let [first, modules @ .., last] = path else { return quote!(()) };
     if PRIMITIVES.contains(&first.as_str()) {
-        return quote!((&#whole,).__value());
+        return through_macro(origin, &quote!((&#whole,).__value()));
     }
     let (first, last) = (names::token(first, Span::mixed_site()), token(last));
     let modules: Vec<Ident> = modules.iter().map(|name| token(name)).collect();
     let (found, spacebars) =
         (quote!(__Found #(::#modules)* ::#last), options.spacebars_from_child());
+    let value = through_macro(origin, &quote!((const { &#found },).__value()));
     let absent = quote!(pub use #spacebars::__private::NoConstant as #last;);
     let absent = modules.iter().rfold(absent, |inner, name| quote!(pub mod #name { #inner }));
     quote!({
@@ -272,7 +273,7 @@ fn constant_in_scope(path: &[String], options: &Options) -> TokenStream {
         mod __Found { #absent }
         {
             use #first as __Found;
-            (const { &#found },).__value()
+            #value
         }
     })
 }

@@ -8,7 +8,7 @@ use spacebars_syntax::nearest;
 use super::state::{Keeping, Values};
 use crate::generate::claims::{Message, verbatim};
 use crate::generate::declarations::Reach;
-use crate::generate::places::{Reader, through_macro};
+use crate::generate::places::Reader;
 use crate::generate::subject::Fields;
 use crate::{names, warning};
 
@@ -204,22 +204,23 @@ impl Values<'_> {
         };
         let helper = helper.map_or(quote!(()), |helper| quote!(#helper.0));
         let (text, hint, (word, field)) = (&name.text, self.hint(name, &spelled), spelled.field());
+        let root_hint = (standing != Standing::AfterDot && self.has_member(name)).then(|| {
+            let owner = &self.subject.owner;
+            format!(
+                "`{owner}` has such a field; to read it here, write `@root.{text}` or `../{text}`"
+            )
+        });
+        let origin = self.places.origin(name.span, root_hint.clone());
         let [(receiver, own), (target, settled)] = ["receiver", "target"].map(|role| {
             let receiver = self.temporary(role);
             let called = match spelled.is_callable {
-                true => self.declarations.with_fallback(&quote!(#receiver.#field()), &word, 0),
+                true => self.declarations.with_fallback(&quote!(#origin!(#receiver())), &word, 0),
                 false => quote!(&mut #receiver),
             };
             let settled = self.settle(&quote!(__base.or(#called)), name.span, keeping);
             (receiver, settled)
         });
         let (found, site) = (self.temporary(&spelled.word), self.site(name.span));
-        let root_hint = (standing != Standing::AfterDot && self.has_member(name)).then(|| {
-            format!(
-                "`{}` has such a field; to read it here, write `@root.{text}` or `../{text}`",
-                self.subject.owner
-            )
-        });
         let read = if has_no_field {
             let message = self.no_such_member(&name.text, &spelled.word);
             let checked = self.claims.check(&settled, name.span, message);
@@ -230,18 +231,19 @@ impl Values<'_> {
         } else {
             let position = self.position_of_field(name, &spelled, root_hint.as_deref());
             let stand_in = self.declarations.stand_in_with(&word);
-            let (held, holder) = (
-                self.declarations.holder(position, &quote!(#found.holder(#stand_in))),
-                self.temporary("holder"),
-            );
+            let held = self.declarations.holder(position, &quote!(#found.holder(#stand_in)));
+            let holder = self.temporary("holder");
             quote! {
                 #found = #settled;
                 #holder = #held;
-                (&#found, &#holder.#field).__value()
+                (&#found, &#origin!(#holder)).__value()
             }
         };
-        let step = quote! {
-            if let __sb::Some((__receiver, __base)) = (match __value.step(#text, #helper, #hint).__open() {
+        // Lints apply inside a local macro as in the user's own code, so it holds only the name.
+        quote!(({
+            let __opened = #base.step(#text, #helper, #hint).__open();
+            macro_rules! #origin { ($value:ident $($call:tt)?) => { $value.#field $($call)? } }
+            if let __sb::Some((__receiver, __base)) = (match __opened {
                 __sb::Some((__receiver, __base)) => {
                     #receiver = __receiver;
                     #own.__further().__behind(#site).__open()
@@ -253,11 +255,6 @@ impl Values<'_> {
             } else {
                 __sb::none()
             }
-        };
-        let step = through_macro(&self.places.origin(name.span, root_hint), &step);
-        quote!(({
-            let __value = #base;
-            #step
         }))
     }
 
