@@ -121,20 +121,6 @@ pub(crate) fn dynamic_items<'a, T: Dynamic + ?Sized>(
     items
 }
 
-/// What a collection's iterator gives by reference.
-pub trait Borrowed {
-    /// What the collection is made from.
-    type Owned;
-}
-
-impl<T> Borrowed for &T {
-    type Owned = T;
-}
-
-impl<K, V> Borrowed for (&K, &V) {
-    type Owned = (K, V);
-}
-
 pub(crate) fn count(items: impl IntoIterator) -> usize {
     let items = items.into_iter();
     match items.size_hint() {

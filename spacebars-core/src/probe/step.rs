@@ -20,25 +20,47 @@ use std::marker::PhantomData;
 
 use super::choice::{Kept, Replaced};
 use super::claim::{Claim, No, Yes, refuted};
-use super::levels::{Probe, Val, maybe, null, probe, some};
+use super::levels::{Probe, Third, Val, maybe, null, probe, some};
 use super::sequence::{Collect, Stream};
 use crate::error::{Error, ErrorKind, Source};
 use crate::status::{Site, Status};
 use crate::value::Nothing;
 
-/// A value, the helper of the step's name, whose fields to read, the name, and a hint.
-pub type Step<'a, T, Helper, Owner, Hint> =
-    (Option<&'a T>, Helper, Option<&'a Owner>, &'static str, Hint);
+/// A name to read from a value. One struct is cheaper for rustc to check than a tuple of references.
+pub struct Step<'a, T: ?Sized, Helper, Owner: ?Sized, Hint> {
+    pub(crate) value: Option<&'a T>,
+    pub(crate) helper: Helper,
+    /// Whose field to read.
+    owner: Option<&'a Owner>,
+    pub(crate) name: &'static str,
+    pub(crate) hint: Hint,
+}
+
+impl<T: ?Sized, H: Copy, O: ?Sized, I: Copy> Clone for Step<'_, T, H, O, I> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T: ?Sized, H: Copy, O: ?Sized, I: Copy> Copy for Step<'_, T, H, O, I> {}
+
+impl<'a, T: ?Sized, H, O: ?Sized, I: Copy> Step<'a, T, H, O, I> {
+    #[inline]
+    pub(crate) fn fields(&self) -> Option<Fields<'a, O, I>> {
+        Some(Fields { owner: self.owner?, name: self.name, hint: self.hint })
+    }
+}
 
 impl<'a, T: ?Sized> Val<'a, T> {
     #[inline]
-    pub fn step<Helper, Hint>(
-        self,
-        name: &'static str,
-        helper: Helper,
-        hint: Hint,
-    ) -> Probe<Step<'a, T, Helper, T, Hint>> {
-        probe((self.subject(), helper, self.subject(), name, hint))
+    pub fn step<H, I>(self, name: &'static str, helper: H, hint: I) -> Probe<Step<'a, T, H, T, I>> {
+        probe(Step { value: self.subject(), helper, owner: self.subject(), name, hint })
+    }
+
+    /// A step with no helper and no hint, which starts past the cases for those.
+    #[inline]
+    pub fn plain_step(self, name: &'static str) -> Third<Step<'a, T, (), T, ()>> {
+        self.step(name, (), ()).0.0
     }
 }
 
@@ -134,13 +156,6 @@ impl<O: ?Sized, Hint: Copy> Clone for Fields<'_, O, Hint> {
 
 impl<O: ?Sized, Hint: Copy> Copy for Fields<'_, O, Hint> {}
 
-#[inline]
-pub(crate) fn fields<'a, T: ?Sized, H, O: ?Sized, Hint: Copy>(
-    &(_, _, owner, name, hint): &Step<'a, T, H, O, Hint>,
-) -> Option<Fields<'a, O, Hint>> {
-    Some(Fields { owner: owner?, name, hint })
-}
-
 /// A second attempt on a `T`, or else a field of an `O`.
 pub type Again<'a, T, O, Hint> = Probe<Step<'a, T, (), O, Hint>>;
 /// No second attempt.
@@ -166,7 +181,13 @@ impl<'a, O: ?Sized, Hint: Copy> Fields<'a, O, Hint> {
     /// The step on `target`. A field is read from the owner, so that its own come first.
     #[inline]
     pub(crate) fn through<T: ?Sized>(self, target: Option<&'a T>) -> Again<'a, T, O, Hint> {
-        probe((target, (), Some(self.owner), self.name, self.hint))
+        probe(Step {
+            value: target,
+            helper: (),
+            owner: Some(self.owner),
+            name: self.name,
+            hint: self.hint,
+        })
     }
 }
 

@@ -1,7 +1,7 @@
 //! What a name means: a helper, a field, a method, an entry or a variable.
 
 use std::fmt::{Debug, Display};
-use std::ops::{Deref, Index};
+use std::ops::Deref;
 
 use super::Ref;
 use crate::data::{Length, Lookup};
@@ -16,7 +16,6 @@ use crate::helper::resolve::{
 use crate::probe::levels::cases;
 use crate::probe::*;
 use crate::status::{Site, Status};
-use crate::value::AsValue;
 
 cases! {
     /// The helper that a name means. `L` is its key within the named template, and `K` the plain one.
@@ -60,36 +59,31 @@ cases! {
     /// Any other step: the receiver to try a method on, and what the step is without one.
     fn __open() {
         helper [T: ?Sized, H: Bare<'a, T>, O: ?Sized, I] Step<'a, T, H, O, I>
-            => Option<(H::Receiver, Helped)>, |&(value, helper, ..)| Some((helper.receiver(value), Helped));
+            => Option<(H::Receiver, Helped)>, |step| Some((step.helper.receiver(step.value), Helped));
         length_or_index [T: ?Sized, H, O: ?Sized, I: Answers<'a, T>] Step<'a, T, H, O, I>
-            => Option<(Blank, Found<I::Answer>)>, |&(value, .., hint)| Some((Blank, Found(hint.answer(value))));
-        entry [T: Lookup + ?Sized, H, O: ?Sized, I] Step<'a, T, H, O, I>
-            => Option<(Blank, Found<&'a T::Item>)>, |&(value, .., name, _)| Some((Blank, Found(value?.lookup(name))));
+            => Option<(Blank, Found<I::Answer>)>, |step| Some((Blank, Found(step.hint.answer(step.value))));
+        entry_for_field [T: Lookup + ?Sized, H, O: ?Sized, I] Step<'a, T, H, O, I>
+            => Option<(Blank, Found<&'a T::Item>)>, |step| Some((Blank, Found(step.value?.lookup(step.name))));
         field [T: ?Sized, H, O: ?Sized, I: FieldsOnly<T>] Step<'a, T, H, O, I>
-            => Option<(Blank, Fields<'a, O, I>)>, |step| Some((Blank, fields(step)?));
+            => Option<(Blank, Fields<'a, O, I>)>, |step| Some((Blank, step.fields()?));
+        /// A plain step starts here.
+        entry [T: Lookup + ?Sized] Step<'a, T, (), T, ()>
+            => Option<(Blank, Found<&'a T::Item>)>, |step| Some((Blank, Found(step.value?.lookup(step.name))));
         method_of_target [T: Owner, H, O: ?Sized, I: Copy] Step<'a, T, H, O, I>
-            => Option<(&'a T::Target, Fields<'a, O, I>)>, |step| Some((&**step.0?, fields(step)?));
+            => Option<(&'a T::Target, Fields<'a, O, I>)>, |step| Some((&**step.value?, step.fields()?));
         /// A copy also finds the methods that take `self`.
         method_of_copy [T: Copy, H, O: ?Sized, I: Copy] Step<'a, T, H, O, I>
-            => Option<(T, Fields<'a, O, I>)>, |step| Some((*step.0?, fields(step)?));
+            => Option<(T, Fields<'a, O, I>)>, |step| Some((*step.value?, step.fields()?));
         method [T: ?Sized, H, O: ?Sized, I: Copy] Step<'a, T, H, O, I>
-            => Option<(&'a T, Fields<'a, O, I>)>, |step| Some((step.0?, fields(step)?));
+            => Option<(&'a T, Fields<'a, O, I>)>, |step| Some((step.value?, step.fields()?));
     }
 }
 
 cases! {
-    /// A step that found no method of the value's own. The first cases are other crates' collections.
+    /// A step that found no method of the value's own.
     fn __further() {
-        length [T: FromIterator<X>, X] Fields<'a, T, IsLength> where [&'a T: IntoIterator<Item: Borrowed<Owned = X>>]
-            => Passing<Found<usize>>, |fields| found(Some(count(fields.owner)));
-        item [T: FromIterator<U> + Index<usize>, U: 'a] Fields<'a, T, IsIndex> where [&'a T: IntoIterator<Item = &'a U>]
-            => Passing<Found<&'a U>>, |fields| found(nth(fields.owner, fields.hint.0));
-        numbered_entry [T: FromIterator<(K, V)> + Index<&'a K>, K: AsValue + 'a, V: 'a] Fields<'a, T, IsIndex>
-            where [&'a T: IntoIterator<Item = (&'a K, &'a V)>]
-            => Passing<Found<&'a V>>, |fields| found(entry(fields.owner, |key| key.as_value().reads(fields.name)));
-        named_entry [T: FromIterator<(K, V)> + Index<&'a K>, K: AsRef<str> + 'a, V: 'a, I] Fields<'a, T, I>
-            where [&'a T: IntoIterator<Item = (&'a K, &'a V)>]
-            => Passing<Found<&'a V>>, |fields| found(entry(fields.owner, |key| key.as_ref() == fields.name));
+        collection [T: ?Sized, I: Searches<'a, T>] Fields<'a, T, I>
+            => Passing<Found<I::Answer>>, |fields| found(fields.hint.search(fields.owner, fields.name));
         result [T, E, I: Copy] Fields<'a, Result<T, E>, I> => Probe<Fields<'a, Result<T, E>, I>>, |&fields| probe(fields);
         pointer [T: Deref + ?Sized, I: Copy] Fields<'a, T, I> => Probe<Fields<'a, T, I>>, |&fields| probe(fields);
         field [T: ?Sized, I: Copy] Fields<'a, T, I> => OwnField<'a, T, I>, |fields| fields.own();

@@ -82,8 +82,8 @@ impl Spelled {
 }
 
 impl Values<'_> {
-    fn hint(&mut self, name: &Name, spelled: &Spelled) -> TokenStream {
-        match (spelled.index, spelled.word.as_str()) {
+    fn hint(&mut self, name: &Name, spelled: &Spelled) -> Option<TokenStream> {
+        Some(match (spelled.index, spelled.word.as_str()) {
             (Some(index), _) => quote!(__sb::IsIndex(#index)),
             _ if name.text == "length" => quote!(__sb::IsLength),
             _ if !spelled.is_callable => quote!(__sb::IsField),
@@ -98,8 +98,8 @@ impl Values<'_> {
                 );
                 quote!(__sb::ErrorWitness::hint(#witness))
             }
-            _ => quote!(()),
-        }
+            _ => return None,
+        })
     }
 
     /// The field `name` and its place, if the macro sees one.
@@ -202,8 +202,15 @@ impl Values<'_> {
             (Base::Root(base), None) => (base, self.subject.fields == Fields::AllKnown),
             (Base::Other(base), _) => (base, false),
         };
-        let helper = helper.map_or(quote!(()), |helper| quote!(#helper.0));
         let (text, hint, (word, field)) = (&name.text, self.hint(name, &spelled), spelled.field());
+        let step = match (helper, hint) {
+            (None, None) => quote!(plain_step(#text)),
+            (helper, hint) => {
+                let helper = helper.map_or(quote!(()), |helper| quote!(#helper.0));
+                let hint = hint.unwrap_or(quote!(()));
+                quote!(step(#text, #helper, #hint))
+            }
+        };
         let root_hint = (standing != Standing::AfterDot && self.has_member(name)).then(|| {
             let owner = &self.subject.owner;
             format!(
@@ -241,7 +248,7 @@ impl Values<'_> {
         };
         // Lints apply inside a local macro as in the user's own code, so it holds only the name.
         quote!(({
-            let __opened = #base.step(#text, #helper, #hint).__open();
+            let __opened = #base.#step.__open();
             macro_rules! #origin { ($value:ident $($call:tt)?) => { $value.#field $($call)? } }
             if let __sb::Some((__receiver, __base)) = (match __opened {
                 __sb::Some((__receiver, __base)) => {
