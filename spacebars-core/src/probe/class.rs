@@ -51,7 +51,7 @@ pub struct Held<'a, T: ?Sized, C>(&'a T, PhantomData<C>);
 pub trait Read {
     fn read(&self) -> Value<'_>;
 
-    /// See [`Printable::underlying`].
+    /// What a helper gets for it.
     #[inline]
     fn read_underlying(&self) -> Value<'_> {
         self.read()
