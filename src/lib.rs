@@ -29,6 +29,7 @@
 //! | `serde` (default) | `serde_json::Value` as data, and any `Serialize` value in scripts |
 //! | `dates` | The `formatdate` helper |
 //! | `live` | Views and patches, and with `axum` the routes that serve them |
+//! | `reload` | Debug builds show edits to template files without a rebuild |
 //! | `axum`, `actix-web` | Templates as responses |
 
 pub mod manual;

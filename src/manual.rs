@@ -31,6 +31,9 @@ pub mod live {}
 #[doc = include_str!("../docs/errors.md")]
 pub mod errors {}
 
+#[doc = include_str!("../docs/reloading.md")]
+pub mod reloading {}
+
 #[doc = include_str!("../docs/limits.md")]
 pub mod limits {}
 

@@ -18,6 +18,7 @@ fn copy(from: &Path, to: &Path) -> io::Result<()> {
 }
 
 #[test]
+#[cfg_attr(feature = "reload", ignore = "the code for reloading repeats errors")]
 fn errors_read_as_recorded() {
     // The cases are built as a crate of trybuild's, so their templates must be in its folder.
     let templates =

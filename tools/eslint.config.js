@@ -3,6 +3,6 @@ import globals from "globals";
 
 export default [
   js.configs.recommended,
-  { files: ["**/client.js"], languageOptions: { sourceType: "script", globals: globals.browser } },
+  { files: ["**/client.js", "**/refresh.js"], languageOptions: { sourceType: "script", globals: globals.browser } },
   { files: ["tools/**"], languageOptions: { globals: globals.node } },
 ];

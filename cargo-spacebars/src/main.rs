@@ -1,6 +1,7 @@
 //! `cargo spacebars`: shows each mistake in a template on its own line.
 
-mod check;
+mod cargo;
+mod dev;
 mod excerpt;
 mod explain;
 mod format;
@@ -29,6 +30,12 @@ enum Task {
         #[arg(trailing_var_arg = true, allow_hyphen_values = true)]
         arguments: Vec<String>,
     },
+    /// Runs the application, refreshes the browser on each save, and rebuilds when that is needed
+    Dev {
+        /// Any arguments of `cargo run`
+        #[arg(trailing_var_arg = true, allow_hyphen_values = true)]
+        arguments: Vec<String>,
+    },
     /// Checks the syntax and HTML of templates, with no Rust project
     Lint {
         /// Files, and folders to search for .html, .htm, .hbs and .handlebars files
@@ -45,9 +52,14 @@ fn main() -> ExitCode {
     if words.get(1).is_none_or(|first| first != "spacebars") {
         words.insert(words.len().min(1), "spacebars".into());
     }
+    // clap would take a `--` that comes first as its own, and cargo must see it.
+    if words.get(3).is_some_and(|word| word == "--") && words[2] != "lint" {
+        words.insert(3, "--".into());
+    }
     let Cargo::Spacebars(task) = Cargo::parse_from(words);
     let outcome = match task {
-        Task::Check { arguments } => check::run(&arguments),
+        Task::Check { arguments } => cargo::check(&arguments),
+        Task::Dev { arguments } => dev::run(&arguments),
         Task::Lint { paths, settings } => lint::run(&paths, &settings),
     };
     outcome.unwrap_or_else(|error| {

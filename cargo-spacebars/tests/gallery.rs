@@ -83,6 +83,10 @@ fn each_mistake_is_one_error_on_its_line_with_a_fix() {
         };
         let (plain_text, our_text) = (shown(&plain[name]), shown(&ours[name]));
         let both = format!("$ cargo check\n{plain_text}$ cargo spacebars check\n{our_text}");
+        // rustc may name a file of this machine's, to which it wrote a long type.
+        let is_portable =
+            |line: &&str| !line.contains(".long-type-") && !line.contains("`--verbose`");
+        let both: String = both.split_inclusive('\n').filter(is_portable).collect();
         let snapshot = gallery.join(format!("shown/{name}.txt"));
         if std::env::var("TRYBUILD").is_ok_and(|mode| mode == "overwrite") {
             fs::write(&snapshot, &both).unwrap();

@@ -1,7 +1,8 @@
 //! What the two dialects' targets share.
 
 use spacebars_syntax::{
-    Balance, Diagnostic, Dialect, File, Loader, Options, Output, Part, Root, Sources, Span, Template,
+    Balance, Diagnostic, Dialect, File, Loader, Options, Output, Part, Root, Sources, Span,
+    Template,
 };
 
 /// Every name means one of the file's own templates, and `a` may mean the file itself.
@@ -47,7 +48,7 @@ pub fn compile(bytes: &[u8], dialect: Dialect) {
                 spacebars_syntax::lower(&template, &options, &mut Own(&file)).err()
             });
             let checked = spacebars_syntax::check(&file, Part::Page, &options, &mut Own(&file));
- lowered.chain(checked.errors).chain(checked.refusals).collect()
+            lowered.chain(checked.errors).chain(checked.refusals).collect()
         },
     );
     for error in errors {

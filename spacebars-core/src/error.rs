@@ -32,6 +32,8 @@ pub enum ErrorKind {
     Markup,
     /// The writer failed.
     Io,
+    /// With the feature `reload`: an edited template has a mistake, or needs a new build.
+    Edit,
 }
 
 impl Error {

@@ -21,6 +21,9 @@ mod output;
 #[doc(hidden)]
 pub mod probe;
 mod recursion;
+#[cfg(all(feature = "reload", debug_assertions))]
+#[doc(hidden)]
+pub mod reload;
 mod status;
 #[doc(hidden)]
 pub mod table;
@@ -51,6 +54,8 @@ pub mod __private {
         pub use crate::__private as __sb;
         pub use crate::helper::resolve::absent::{__Found, __Helper};
         pub use crate::probe::__value;
+        #[cfg(all(feature = "reload", debug_assertions))]
+        pub use crate::reload::{__any_attributes, __stand_in};
         pub use crate::table::*;
     }
 
@@ -59,7 +64,7 @@ pub mod __private {
     pub use core::marker::Sized;
     pub use core::ops::Deref;
     pub use core::option::Option::{self, None, Some};
-    pub use core::primitive::str;
+    pub use core::primitive::{str, usize};
     pub use std::vec::Vec;
 
     pub use spacebars_shared::attribute::{UrlRule, WhenEmpty};
@@ -84,12 +89,33 @@ pub mod __private {
     pub use crate::output::{Buffer, Shape};
     pub use crate::probe::*;
     pub use crate::recursion::nested;
+    #[cfg(all(feature = "reload", debug_assertions))]
+    pub use crate::reload;
     pub use crate::status::Site;
     pub use crate::template::{About, Content, display};
     pub use crate::value::{AsValue, NamedArguments, Nothing, Object};
     #[cfg(any(feature = "axum", feature = "actix-web"))]
     pub use crate::web::exports::*;
     pub use crate::write::{Body, Out, Recording, Sink, Text};
-    pub use crate::{__captured as captured, __claim as claim, __recursion as recursion};
+    pub use crate::{
+        __captured as captured, __claim as claim, __recursion as recursion,
+        __when_reloading as when_reloading,
+    };
     pub use crate::{Block, Template};
+}
+
+/// Keeps its code only if this crate was built with the interpreter.
+#[cfg(all(feature = "reload", debug_assertions))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __when_reloading {
+    ($($code:tt)*) => { $($code)* };
+}
+
+/// Keeps its code only if this crate was built with the interpreter.
+#[cfg(not(all(feature = "reload", debug_assertions)))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __when_reloading {
+    ($($code:tt)*) => {};
 }

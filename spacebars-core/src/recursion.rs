@@ -18,31 +18,30 @@ pub fn nested(
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __recursion {
-    ($start:ident($($value:ident: $type:ident),*)) => {
+    ($start:ident($carried:ty; $($value:ident: $type:ident),*)) => {
         #[allow(clippy::too_many_arguments)]
-        fn $start<$($type: ?Sized,)* F>(buffer: &mut $crate::__private::Buffer<'_>, position: &'static str, $($value: $crate::__private::Val<'_, $type>,)* body: F)
-        where
+        fn $start<$($type: ?Sized,)* F>(
+            buffer: &mut $crate::__private::Buffer<'_>,
+            position: &'static str,
+            carried: $carried,
+            $($value: $crate::__private::Val<'_, $type>,)*
+            body: &F,
+        ) where
             F: Fn(
                 &mut $crate::__private::Buffer<'_>,
-                &dyn Fn(&mut $crate::__private::Buffer<'_>, &'static str, $($crate::__private::Val<'_, $type>),*),
+                &dyn Fn(&mut $crate::__private::Buffer<'_>, &'static str, $carried, $($crate::__private::Val<'_, $type>),*),
+                $carried,
                 $($crate::__private::Val<'_, $type>),*
             ),
         {
-            fn level<$($type: ?Sized),*>(
-                buffer: &mut $crate::__private::Buffer<'_>,
-                position: &'static str,
-                $($value: $crate::__private::Val<'_, $type>,)*
-                body: &impl Fn(
-                    &mut $crate::__private::Buffer<'_>,
-                    &dyn Fn(&mut $crate::__private::Buffer<'_>, &'static str, $($crate::__private::Val<'_, $type>),*),
-                    $($crate::__private::Val<'_, $type>),*
-                ),
-            ) {
-                $crate::__private::nested(buffer, position, |buffer| {
-                    body(buffer, &|buffer, position, $($value),*| level(buffer, position, $($value,)* body), $($value),*);
-                });
-            }
-            level(buffer, position, $($value,)* &body);
+            $crate::__private::nested(buffer, position, |buffer| {
+                body(
+                    buffer,
+                    &|buffer, position, carried, $($value),*| $start(buffer, position, carried, $($value,)* body),
+                    carried,
+                    $($value),*
+                );
+            });
         }
     };
 }

@@ -32,6 +32,10 @@ pub trait Template {
         self.__write(&mut Buffer::new(&mut text, &status), Content::NONE);
         status.result()?;
         hint.learn(&mut text);
+        #[cfg(all(feature = "reload", debug_assertions))]
+        if self.__about().media == Media::Html {
+            crate::reload::dev::add_refresh(&mut text);
+        }
         Ok(text)
     }
 
@@ -151,6 +155,8 @@ impl Content<'_> {
 pub fn display(template: &(impl Template + ?Sized), f: &mut fmt::Formatter<'_>) -> fmt::Result {
     match template.render() {
         Ok(text) => f.pad(&text),
+        #[cfg(all(feature = "reload", debug_assertions))]
+        Err(error) if let Some(page) = crate::reload::dev::error_page(&error) => f.write_str(&page),
         Err(error) => write!(f, "[template error: {}]", escape(error)),
     }
 }

@@ -24,6 +24,16 @@ impl Reply {
     /// An error may quote data or name files, so it goes to the log and not to the client.
     pub(crate) fn new(rendered: Result<String, Error>, media: Media) -> Self {
         match rendered {
+            #[cfg(all(feature = "reload", debug_assertions))]
+            Ok(mut body) if media == Media::Html => {
+                crate::reload::dev::add_refresh_to_any(&mut body);
+                Self { is_ok: true, content_type: content_type(media), body }
+            }
+            #[cfg(all(feature = "reload", debug_assertions))]
+            Err(error) if let Some(body) = crate::reload::dev::error_page(&error) => {
+                log::error!(target: "spacebars", "a template was not rendered: {error}");
+                Self { is_ok: false, content_type: content_type(Media::Html), body }
+            }
             Ok(body) => Self { is_ok: true, content_type: content_type(media), body },
             Err(error) => {
                 log::error!(target: "spacebars", "a template was not rendered: {error}");

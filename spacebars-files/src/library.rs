@@ -6,6 +6,7 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
+use spacebars_syntax::meaning::key_of;
 use spacebars_syntax::{
     Diagnostic, Dialect, File, FileId, Loader, Sources, Span, Template, nearest,
 };
@@ -34,7 +35,7 @@ pub struct Library {
     pub(crate) fallbacks: Vec<PathBuf>,
     /// Every `<template name>` in `searched` with its file, once one is needed.
     index: Option<Vec<(String, PathBuf)>>,
-    read: Vec<PathBuf>,
+    contents: Vec<(PathBuf, u64)>,
 }
 
 impl Library {
@@ -49,7 +50,7 @@ impl Library {
             found: HashMap::new(),
             fallbacks: Vec::new(),
             index: None,
-            read: Vec::new(),
+            contents: Vec::new(),
         }
     }
 
@@ -61,9 +62,14 @@ impl Library {
         disk::shown(path, &self.root)
     }
 
-    /// The files that were read.
-    pub fn paths(&self) -> &[PathBuf] {
-        &self.read
+    /// Each file that was read, with a hash of its text.
+    pub fn contents(&self) -> &[(PathBuf, u64)] {
+        &self.contents
+    }
+
+    /// What [`Self::contents`] would have for the file at `path` now.
+    pub fn hash_of(path: &Path) -> Option<u64> {
+        disk::read(path, "").ok().map(key_of)
     }
 
     /// The name of the template that `span` is written in: its `<template name>`, or else its file's.
@@ -120,7 +126,7 @@ impl Library {
         }
         let name = self.shown(&path);
         let text = disk::read(&path, &name).map_err(Diagnostic::unplaced)?;
-        self.read.push(path.clone());
+        self.contents.push((path.clone(), key_of(&text)));
         let loaded = self.add(name, text, dialect, Some(path.clone()))?;
         self.by_path.insert(path, loaded.clone());
         Ok(loaded)

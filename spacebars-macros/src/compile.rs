@@ -18,7 +18,7 @@ pub(crate) fn library() -> Library {
 
 /// Statements that make cargo rebuild the crate when a file that was read changes.
 pub(crate) fn tracking(library: &Library) -> TokenStream {
-    let paths = library.paths().iter().filter_map(|path| path.to_str());
+    let paths = library.contents().iter().filter_map(|(path, _)| path.to_str());
     quote!(#(let _ = ::core::include_bytes!(#paths);)*)
 }
 

@@ -115,6 +115,7 @@ fn generate(
         owner,
         span: options.span(),
         context,
+        root: Root::Value,
         members,
         generic_members: generic
             .filter_map(|field| Some(field.ident.as_ref()?.unraw().to_string()))

@@ -191,6 +191,7 @@ fn generate(input: &mut Input, library: &mut Library) -> Result<Generated> {
         span: input.options.span(),
         context: quote!(&__data),
         members,
+        root,
         generic_members: Vec::new(),
         fields: Fields::MaybeMore,
         recording: Recording::Off,

@@ -14,6 +14,8 @@ use crate::{Dialect, FileId, Span};
 pub struct Program {
     /// What is rendered.
     pub body: Vec<Node>,
+    /// Where the outermost template ends.
+    pub end: Span,
     /// What kind of document that is.
     pub media: Media,
     /// Each included file with the chain of tags that led to it, innermost first.

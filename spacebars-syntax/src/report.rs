@@ -8,6 +8,9 @@ use crate::{Sources, Span};
 /// The environment variable by which `cargo spacebars` asks the macros for reports.
 pub const REQUEST: &str = "SPACEBARS_REPORTS";
 
+/// The one by which `cargo spacebars dev` tells a program its port.
+pub const DEV_PORT: &str = "SPACEBARS_DEV_PORT";
+
 const PREFIX: &str = "spacebars_report_";
 const BETWEEN_ENTRIES: &str = "\u{1e}";
 const BETWEEN_FIELDS: &str = "\u{1f}";

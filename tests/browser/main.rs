@@ -3,6 +3,8 @@
 
 #![cfg(all(feature = "live", feature = "axum", feature = "serde"))]
 
+#[path = "../support/browser.rs"]
+mod browser;
 mod chromium;
 mod escaping;
 mod patches;

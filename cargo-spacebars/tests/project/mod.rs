@@ -1,5 +1,7 @@
 //! A crate of a user's, in a folder of its own.
 
+#![allow(dead_code, reason = "each test uses its own part")]
+
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
@@ -26,13 +28,18 @@ impl Project {
         fs::write(path, text).unwrap();
     }
 
-    pub fn run(&self, program: &str, arguments: &[&str]) -> Output {
+    pub fn command(&self, program: &str, arguments: &[&str]) -> Command {
         let mut command = Command::new(program);
         command
             .args(arguments)
             .current_dir(&self.0)
             .env("CARGO_TARGET_DIR", scratch().join("target"));
-        command.env_remove("CARGO_TERM_COLOR").env_remove("CLICOLOR_FORCE").output().unwrap()
+        command.env_remove("CARGO_TERM_COLOR").env_remove("CLICOLOR_FORCE");
+        command
+    }
+
+    pub fn run(&self, program: &str, arguments: &[&str]) -> Output {
+        self.command(program, arguments).output().unwrap()
     }
 
     pub fn spacebars(&self, arguments: &[&str]) -> Output {

@@ -16,6 +16,25 @@ pub trait Helper: Copy {
     type Parameters;
     /// An [`Arity`], for error messages.
     type Arity;
+    /// Absent for [`NoHelper`].
+    const FACTS: Option<Facts> = None;
+}
+
+/// What reloading must know of a helper, to tell where a name finds it.
+#[derive(Clone, Copy)]
+pub struct Facts {
+    pub home: Home,
+    /// Whether its name alone calls it.
+    pub is_bare: bool,
+    pub reads_context: bool,
+}
+
+/// What a helper is declared for.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Home {
+    Free,
+    Struct,
+    Template,
 }
 
 pub struct Arity<const REQUIRED: usize, const OPTIONAL: usize>;

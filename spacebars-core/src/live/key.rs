@@ -58,6 +58,12 @@ pub(crate) fn of_scalar(value: Value<'_>) -> Option<u64> {
     }
 }
 
+/// The key of a string, a number, or an object with an `_id`.
+#[inline]
+pub(crate) fn of_value(value: Value<'_>) -> Option<u64> {
+    of_scalar(value).or_else(|| of_id(value.get("_id")))
+}
+
 /// The key for an `_id`, which may be an object such as MongoDB's `{"$oid": "…"}`.
 pub(crate) fn of_id(id: Value<'_>) -> Option<u64> {
     let mut json = String::new();

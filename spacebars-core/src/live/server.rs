@@ -68,7 +68,7 @@ pub fn events<T: Template + Send + Sync + 'static>(mut receiver: Receiver<T>) ->
     let stream =
         futures_util::stream::unfold((receiver, None), |(mut receiver, mut view)| async move {
             loop {
-                receiver.changed().await.ok()?;
+                changed(&mut receiver).await?;
                 let patch = advance(&mut view, &*receiver.borrow_and_update());
                 match patch {
                     Ok(patch) if patch.is_empty() => {}
@@ -87,6 +87,24 @@ pub fn events<T: Template + Send + Sync + 'static>(mut receiver: Receiver<T>) ->
     // nginx would otherwise hold events back.
     ([("x-accel-buffering", "no")], Sse::new(stream).keep_alive(KeepAlive::default()))
         .into_response()
+}
+
+/// Waits for another value, and gives nothing if there can be none.
+#[cfg(not(all(feature = "reload", debug_assertions)))]
+async fn changed<T>(receiver: &mut Receiver<T>) -> Option<()> {
+    receiver.changed().await.ok()
+}
+
+/// Waits for another value or for an edit to a template, and gives nothing if there can be no value.
+#[cfg(all(feature = "reload", debug_assertions))]
+async fn changed<T>(receiver: &mut Receiver<T>) -> Option<()> {
+    let (before, pause) = (crate::reload::last_edits(), std::time::Duration::from_millis(100));
+    while crate::reload::last_edits() == before {
+        if let Ok(changed) = tokio::time::timeout(pause, receiver.changed()).await {
+            return changed.ok();
+        }
+    }
+    Some(())
 }
 
 fn advance(view: &mut Option<View>, template: &impl Template) -> Result<Patch, Error> {

@@ -91,7 +91,7 @@ cases! {
     fn __key(fallback: u64) {
         keyed [T: Keyed + ?Sized] Ref<'a, T> => u64, |item| item.map_or(fallback, |item| key::hash(item.key()));
         value [T: AsValue + ?Sized] Ref<'a, T>
-            => u64, |item| key::of_scalar(item.as_value()).or_else(|| key::of_id(item.as_value().get("_id"))).unwrap_or(fallback);
+            => u64, |item| key::of_value(item.as_value()).unwrap_or(fallback);
         map [T: Lookup<Item: AsValue> + ?Sized] Ref<'a, T>
             => u64, |item| item.and_then(|item| key::of_id(item.lookup("_id")?.as_value())).unwrap_or(fallback);
         other [T: ?Sized] Ref<'a, T> => u64, |_| fallback;

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
+use spacebars_syntax::meaning::Reach;
 use syn::ext::IdentExt;
 
 use super::places::{SHORT_IDENTIFIER, through_macro};
@@ -15,17 +16,6 @@ const PRIMITIVES: &[&str] = &[
     "bool", "char", "str", "f16", "f32", "f64", "f128", "i8", "i16", "i32", "i64", "i128", "isize",
     "u8", "u16", "u32", "u64", "u128", "usize",
 ];
-
-/// Which helpers a name can find.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Reach {
-    /// The template's own.
-    Own,
-    /// Also the global ones, as for a name that stands alone.
-    Bare,
-    /// Also those in scope.
-    Called,
-}
 
 /// A helper's name in snake case, the template that it is written in, and what it can find.
 type Sought = (String, Option<String>, Reach);

@@ -8,7 +8,8 @@
 
 mod claims;
 mod declarations;
-mod layout;
+#[cfg(feature = "reload")]
+mod offers;
 mod places;
 mod statements;
 mod subject;
@@ -58,7 +59,10 @@ pub(crate) fn generate(
     let values = Values::new(subject, Places { library, program, reader });
     let mut statements = Statements::new(values);
     let body = statements.template(&program.body);
-    let Statements { values: Values { claims, declarations, .. }, fixed_length, .. } = statements;
+    let Statements { values, fixed_length, .. } = statements;
+    #[cfg(feature = "reload")]
+    let (values, body) = offers::reloadable(values, body, options);
+    let Values { claims, declarations, .. } = values;
     let (claims, items) = (claims.items(), declarations.items(options));
     let (context, variables) = (&subject.context, declarations.variables(options));
     Generated {

@@ -1,6 +1,7 @@
 //! What a template is rendered from.
 
 use proc_macro2::{Span, TokenStream};
+use spacebars_syntax::Root;
 
 pub(crate) struct Subject {
     /// The struct's name.
@@ -13,6 +14,8 @@ pub(crate) struct Subject {
     pub members: Vec<(String, TokenStream)>,
     /// Those of them whose type is a type parameter.
     pub generic_members: Vec<String>,
+    #[cfg_attr(not(feature = "reload"), expect(dead_code, reason = "only reloading lowers again"))]
+    pub root: Root,
     pub fields: Fields,
     pub recording: Recording,
 }

@@ -5,7 +5,7 @@ use std::fmt::Debug;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 use spacebars_syntax::Dialect;
-use spacebars_syntax::ir::{Escape, Slot};
+use spacebars_syntax::ir::{Accepts, Escape, Slot};
 
 use crate::names;
 
@@ -48,4 +48,13 @@ pub(super) fn slot(slot: Slot) -> TokenStream {
 
 pub(super) fn option(value: Option<TokenStream>) -> TokenStream {
     value.map_or_else(|| quote!(__sb::None), |value| quote!(__sb::Some(#value)))
+}
+
+pub(super) fn accepts(accepts: Accepts) -> TokenStream {
+    match accepts {
+        Accepts::NoData => quote!(__sb::NoData),
+        Accepts::Bool => quote!(__sb::OrBool),
+        Accepts::Value => quote!(__sb::OrValue),
+        Accepts::AnyData => quote!(__sb::AnyData),
+    }
 }

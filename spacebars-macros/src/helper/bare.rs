@@ -8,24 +8,28 @@ use quote::{ToTokens, quote};
 
 use super::function::Function;
 use super::home::Home;
-use super::parameter::Role;
+use super::parameter::{Parameter, Role};
 use super::tokens::{self, Elided};
 use crate::names;
 
-pub(super) fn describe(function: &Function, home: &Home, name: &str) -> Option<TokenStream> {
-    let is_generic = |parameter: &super::parameter::Parameter| {
-        tokens::mentions(parameter.declared.to_token_stream(), &["impl", "dyn"])
+/// Whether `function` can be called with nothing but the context, and no type left open.
+pub(super) fn is_possible(function: &Function) -> bool {
+    let is_in_the_way = |parameter: &Parameter| {
+        matches!(parameter.role, Role::Required | Role::Block)
+            || tokens::mentions(parameter.declared.to_token_stream(), &["impl", "dyn"])
     };
-    if function.generics.params.len() > function.generics.lifetimes().count()
-        || function.parameters.iter().any(is_generic)
-    {
+    function.generics.params.len() == function.generics.lifetimes().count()
+        && !function.parameters.iter().any(is_in_the_way)
+}
+
+pub(super) fn describe(function: &Function, home: &Home, name: &str) -> Option<TokenStream> {
+    if !is_possible(function) {
         return None;
     }
     let (mut arguments, mut context) = (Vec::new(), None);
     for parameter in &function.parameters {
         arguments.push(match &parameter.role {
-            Role::Required | Role::Block => return None,
-            Role::Optional => quote!(__sb::None),
+            Role::Required | Role::Block | Role::Optional => quote!(__sb::None),
             Role::Rest | Role::Keywords => quote!(__sb::Vec::new()),
             Role::Context => {
                 context = Some(tokens::with_lifetimes(

@@ -33,7 +33,7 @@ pub(super) fn describe(
                 if global.is_some() { quote!(pub) } else { function.visibility.to_token_stream() };
             let declaration = quote!(#(#conditions)* #[doc(hidden)] #[derive(Clone, Copy)] #visibility enum #marker { __Helper });
             let (signature, call) =
-                (signature(function, &quote!(impl), &quote!(#marker))?, call(function, home));
+                (signature(function, home, &quote!(impl), &quote!(#marker))?, call(function, home));
             let registration = global.as_ref().map(|global| {
                 let (key, bare) = (key(global), bare::describe(function, home, global));
                 quote! {
@@ -48,7 +48,7 @@ pub(super) fn describe(
         Home::Impl { template, generics, .. } => {
             let (impl_generics, _, where_clause) = generics.split_for_impl();
             let (signature, call) = (
-                signature(function, &quote!(impl<R>), &quote!(__Proxy<'_, R>))?,
+                signature(function, home, &quote!(impl<R>), &quote!(__Proxy<'_, R>))?,
                 call(function, home),
             );
             let (key, bare) = (key(&own_name), bare::describe(function, home, &own_name));
@@ -75,7 +75,12 @@ pub(super) fn describe(
 }
 
 /// The impls that say which parameters `marker` has. Each starts with `head`.
-fn signature(function: &Function, head: &TokenStream, marker: &TokenStream) -> Result<TokenStream> {
+fn signature(
+    function: &Function,
+    home: &Home,
+    head: &TokenStream,
+    marker: &TokenStream,
+) -> Result<TokenStream> {
     let generics = &function.generics;
     let (mut kinds, mut keywords) = (Vec::new(), TokenStream::new());
     let mut index = quote!(__sb::First);
@@ -122,9 +127,23 @@ fn signature(function: &Function, head: &TokenStream, marker: &TokenStream) -> R
         count(|role| matches!(role, Role::Required)),
         count(|role| matches!(role, Role::Optional)),
     );
+    let whose = match home {
+        Home::Free { .. } => quote!(Free),
+        Home::Impl { only_in: None, .. } => quote!(Struct),
+        Home::Impl { .. } => quote!(Template),
+    };
+    let (is_bare, reads_context) = (bare::is_possible(function), seen.contains(&Role::Context));
     let kinds = nested_pairs(kinds.into_iter());
     Ok(quote! {
-        #head __sb::Helper for #marker { type Parameters = #kinds; type Arity = __sb::Arity<#required, #optional>; }
+        #head __sb::Helper for #marker {
+            type Parameters = #kinds;
+            type Arity = __sb::Arity<#required, #optional>;
+            const FACTS: __sb::Option<__sb::Facts> = __sb::Some(__sb::Facts {
+                home: __sb::Home::#whose,
+                is_bare: #is_bare,
+                reads_context: #reads_context,
+            });
+        }
         #keywords
     })
 }

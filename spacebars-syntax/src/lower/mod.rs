@@ -32,6 +32,7 @@ pub fn lower(template: &Template, options: &Options, loader: &mut dyn Loader) ->
         if lowerer.functions == 0 || lowerer.reach == reach {
             return Ok(Program {
                 body,
+                end: template.body.end,
                 media: lowerer.markup.media,
                 inclusions: lowerer.inclusions,
             });

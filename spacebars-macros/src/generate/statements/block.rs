@@ -53,24 +53,17 @@ impl Statements<'_> {
             "match" => message.note("on a Rust enum, start each branch with a variant, as in `{{{{when Status::Late days}}}}`"),
             _ => message,
         };
-        let (value, accepts) = match block.accepts {
-            Accepts::NoData => {
-                (self.values.value_or_say(&block.value, message.clone()), quote!(NoData))
-            }
-            Accepts::Bool => {
-                (self.values.value_or_say(&block.value, message.clone()), quote!(OrBool))
-            }
-            Accepts::Value => {
-                (self.values.value_or_say(&block.value, message.clone()), quote!(OrValue))
-            }
-            Accepts::AnyData => (self.values.value(&block.value), quote!(AnyData)),
+        let value = match block.accepts {
+            Accepts::AnyData => self.values.value(&block.value),
+            _ => self.values.value_or_say(&block.value, message.clone()),
         };
+        let accepts = tokens::accepts(block.accepts);
         let message = message.note(
             "the name gives a `{A}`; a block needs a template, or a helper with a `&mut Block` parameter; data takes `#if`, `#with` or `#each`",
         );
         let value = self.values.seen(&value, Use::Enter, block.span);
         self.values.claims.check(
-            &quote!(__sb::probe((#value, __sb::#accepts)).__player()),
+            &quote!(__sb::probe((#value, #accepts)).__player()),
             block.span,
             message.note(AWAIT).note(UNWRAP),
         )

@@ -5,10 +5,10 @@ use std::iter::Peekable;
 use proc_macro2::TokenStream;
 use quote::quote;
 use spacebars_syntax::ir::{Enclosure, Escape, Node};
+use spacebars_syntax::layout::{Item, Layout, Position, Scope};
 
 use super::print::Around;
 use super::state::Statements;
-use crate::generate::layout::{Item, Layout, Position, Scope};
 use crate::generate::tokens;
 use crate::generate::values::Use;
 use crate::names;

@@ -199,7 +199,10 @@ impl Statements<'_> {
 }
 
 /// A macro called `origin`, and its call, which is the pattern.
-fn pattern(pattern: &Pattern<Var>, origin: &Ident) -> (TokenStream, TokenStream) {
+pub(in crate::generate) fn pattern(
+    pattern: &Pattern<Var>,
+    origin: &Ident,
+) -> (TokenStream, TokenStream) {
     let path = names::path(&pattern.variant);
     let names = pattern.fields.iter().map(|(name, _)| match name.parse() {
         Ok(index) => Literal::usize_unsuffixed(index).into_token_stream(),

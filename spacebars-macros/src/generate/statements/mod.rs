@@ -8,4 +8,6 @@ mod print;
 mod recursion;
 mod state;
 
+#[cfg(feature = "reload")]
+pub(super) use self::control::pattern;
 pub(super) use self::state::Statements;

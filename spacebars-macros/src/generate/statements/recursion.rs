@@ -45,10 +45,10 @@ impl Statements<'_> {
         let (start, again) = (tokens::local("start", *id), tokens::local("again", *id));
         let position = self.values.position(*span);
         quote!({
-            __sb::recursion!(#start(#(#passed: #types),*));
+            __sb::recursion!(#start((); #(#passed: #types),*));
             #evaluated
             __out.lend(|__buffer| {
-                #start(__buffer, #position, #(#passed,)* |__buffer, #again, #(#parameters),*| {
+                #start(__buffer, #position, (), #(#passed,)* &|__buffer, #again, (), #(#parameters),*| {
                     #shared
                     #body
                 })
@@ -60,7 +60,7 @@ impl Statements<'_> {
         let (evaluated, passed) = self.pass(id, &arguments.iter().collect::<Vec<_>>());
         let (again, position) = (tokens::local("again", id), self.values.position(span));
         let call =
-            self.values.places.blamed(&quote!(#again(__buffer, #position, #(#passed),*)), span);
+            self.values.places.blamed(&quote!(#again(__buffer, #position, (), #(#passed),*)), span);
         quote!({
             #evaluated
             __out.lend(|__buffer| #call);

@@ -128,3 +128,11 @@ pub(super) fn unknown_helper(name: &Name, misuse: Option<String>) -> Message {
     };
     Message::new(verbatim(&format!("there is no helper named `{text}`"))).note(verbatim(&help))
 }
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_interpreter_knows_every_builtin() {
+        assert_eq!(super::ALL.map(|(name, ..)| name), spacebars_syntax::meaning::BUILTINS);
+    }
+}

@@ -14,14 +14,16 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 use spacebars_syntax::Span;
 use spacebars_syntax::ir::{Call, Expr, Keeps, Side, Standing, Var};
+use spacebars_syntax::meaning::Reach;
 
 use self::call::Arguments;
 use self::catalogue::{Builtin, Rank};
 pub(super) use self::state::{Keeping, Values};
 use self::step::Base;
+#[cfg(feature = "reload")]
+pub(super) use self::uses::truth;
 pub(super) use self::uses::{AWAIT, UNWRAP, Undecided, Use};
 use super::claims::{Message, verbatim};
-use super::declarations::Reach;
 use super::tokens;
 use crate::names::snake_case;
 

@@ -6,9 +6,10 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use spacebars_syntax::Span;
 use spacebars_syntax::ir::{Name, Var};
+use spacebars_syntax::meaning::Reach;
 
 use crate::generate::claims::{Claims, Message};
-use crate::generate::declarations::{Declarations, Reach};
+use crate::generate::declarations::Declarations;
 use crate::generate::places::Places;
 use crate::generate::subject::Subject;
 use crate::generate::tokens;

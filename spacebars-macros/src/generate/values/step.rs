@@ -3,11 +3,11 @@
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use spacebars_syntax::ir::{Name, Standing};
+use spacebars_syntax::meaning::Reach;
 use spacebars_syntax::nearest;
 
 use super::state::{Keeping, Values};
 use crate::generate::claims::{Message, verbatim};
-use crate::generate::declarations::Reach;
 use crate::generate::places::Reader;
 use crate::generate::subject::Fields;
 use crate::{names, warning};

@@ -24,6 +24,14 @@ pub(in crate::generate) enum Use {
 }
 
 impl Use {
+    /// What is behind the layers of `value`. An error in it fails the render at `site`.
+    pub fn of(self, value: &TokenStream, site: &TokenStream) -> TokenStream {
+        let (table, times) = self.table();
+        let table = format_ident!("__to_{table}");
+        let looks = std::iter::repeat_n(quote!(.#table(#site)), times);
+        quote!(#value #(#looks)*)
+    }
+
     /// The table, and how often it is applied. Each time costs every such tag some build time.
     fn table(self) -> (&'static str, usize) {
         match self {
@@ -47,6 +55,21 @@ pub(in crate::generate) enum Undecided {
     Refused,
 }
 
+/// The claim that `verdict`, which `__truthy` gave, is known and is not that of a lock.
+pub(in crate::generate) fn truth(verdict: &TokenStream) -> TokenStream {
+    quote!({
+        let __truth = #verdict;
+        {
+            use __sb::NoLock as _;
+            __truth.with_attempts(match __truth.witness() {
+                __sb::Some(__object) => __sb::Some((__object.try_lock(), __object.try_read())),
+                __sb::None => __sb::None,
+            })
+        }
+        .__unless_locked()
+    })
+}
+
 impl Values<'_> {
     /// The start of a message about the value that the template has at `span`.
     pub fn about(&self, span: Span, fault: &str) -> Message {
@@ -60,10 +83,7 @@ impl Values<'_> {
 
     /// What is behind the `Result`s and pointers of `value`, for a use at `span`.
     pub fn seen(&self, value: &TokenStream, purpose: Use, span: Span) -> TokenStream {
-        let (table, times) = purpose.table();
-        let (table, site) = (format_ident!("__to_{table}"), self.site(span));
-        let looks = std::iter::repeat_n(quote!(.#table(#site)), times);
-        quote!(#value #(#looks)*)
+        purpose.of(value, &self.site(span))
     }
 
     /// Whether `value` is true, for where [`Self::test`] also checks that this can be known.
@@ -88,17 +108,7 @@ impl Values<'_> {
                 message.note("add the bound `{A}: spacebars::Truthy` to the struct"),
             ),
         };
-        let truth = quote!({
-            let __truth = #seen.__truthy() #strictly;
-            {
-                use __sb::NoLock as _;
-                __truth.with_attempts(match __truth.witness() {
-                    __sb::Some(__object) => __sb::Some((__object.try_lock(), __object.try_read())),
-                    __sb::None => __sb::None,
-                })
-            }
-            .__unless_locked()
-        });
+        let truth = truth(&quote!(#seen.__truthy() #strictly));
         self.claims.check(&truth, span, message)
     }
 

@@ -1,8 +1,10 @@
 //! Lays one branch out as a flat run, so that fixed text joins across elements and variables.
 
-use spacebars_syntax::ir::{Enclosure, Expr, Node, Var};
+use crate::ir::{Enclosure, Expr, Node, Var};
 
-pub(super) enum Item<'a> {
+/// One piece of a branch.
+pub enum Item<'a> {
+    /// Fixed text.
     Text(String),
     /// Something that is computed.
     Node(&'a Node, Position),
@@ -10,28 +12,35 @@ pub(super) enum Item<'a> {
     Enter(Scope<'a>),
     /// The end of a scope that has no effect on fixed text.
     Leave,
+    /// The end of any other.
     End,
 }
 
-pub(super) enum Scope<'a> {
+/// What holds for some items.
+pub enum Scope<'a> {
+    /// Variables with their values.
     Variables(&'a [(Var, Expr)]),
     /// A variable for the text of these nodes.
     Capture(Var, &'a [Node]),
     /// The first tag of a `pre`.
     FirstLine,
+    /// What encloses the templates that are printed.
     Enclosed(Enclosure),
 }
 
 /// Where a node stands, as a live view sees it.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Position {
+pub enum Position {
+    /// Where a child node could.
     BetweenElements,
     /// In a start tag, or in an element's text.
     InGroup,
 }
 
+/// One branch.
 #[derive(Default)]
-pub(super) struct Layout<'a> {
+pub struct Layout<'a> {
+    /// What it writes.
     pub items: Vec<Item<'a>>,
     /// What a render may have to refuse. It is kept apart so that it splits no text.
     pub refusals: Vec<&'a Node>,
@@ -40,6 +49,7 @@ pub(super) struct Layout<'a> {
 }
 
 impl<'a> Layout<'a> {
+    /// The layout of the branch `nodes`.
     pub fn of(nodes: &'a [Node]) -> Self {
         let mut layout = Self::default();
         layout.add(nodes, Position::BetweenElements);

@@ -1,10 +1,11 @@
-//! `cargo spacebars check`
+//! Runs cargo, and shows its errors about templates on their own lines.
 
 use std::cell::LazyCell;
 use std::collections::HashSet;
 use std::io::{self, BufRead, BufReader, Write};
 use std::path::{Path, PathBuf};
-use std::process::{Command, ExitCode};
+use std::process::{Child, Command, ExitCode, ExitStatus};
+use std::thread::JoinHandle;
 
 use cargo_metadata::diagnostic::Diagnostic;
 use cargo_metadata::{Metadata, MetadataCommand};
@@ -17,13 +18,45 @@ use crate::format::{Colour, Format, Json, split_option};
 use crate::members::Members;
 use crate::problem::Problem;
 
-pub fn run(arguments: &[String]) -> io::Result<ExitCode> {
+/// A run of cargo whose messages are being passed on.
+pub struct Run {
+    pub process: Child,
+    relay: JoinHandle<io::Result<()>>,
+}
+
+impl Run {
+    pub fn wait(mut self) -> io::Result<ExitStatus> {
+        let relayed = self
+            .relay
+            .join()
+            .unwrap_or_else(|_| Err(io::Error::other("cargo's messages could not be read")));
+        if relayed.is_err() {
+            self.process.kill().ok();
+        }
+        let status = self.process.wait()?;
+        relayed.map(|()| status)
+    }
+}
+
+pub fn command(subcommand: &str) -> Command {
+    let mut command = Command::new(std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
+    command.arg(subcommand);
+    command
+}
+
+/// `cargo spacebars check`
+pub fn check(arguments: &[String]) -> io::Result<ExitCode> {
+    let code = start("check", arguments)?.wait()?.code();
+    Ok(code.and_then(|code| u8::try_from(code).ok()).map_or(ExitCode::FAILURE, ExitCode::from))
+}
+
+pub fn start(subcommand: &str, arguments: &[String]) -> io::Result<Run> {
     let (format, passed_on) = Format::of(arguments)?;
     // With one pipe for both streams, cargo's own lines keep their order among the messages.
     let (output, writer) = io::pipe()?;
     let colour = if format.on_terminal == Colour::Styled { "always" } else { "never" };
-    let mut cargo = Command::new(std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into()))
-        .args(["check", &format.for_cargo()])
+    let process = command(subcommand)
+        .arg(format.for_cargo())
         .args(passed_on)
         .env(REQUEST, "1")
         .env("CARGO_TERM_COLOR", colour)
@@ -34,20 +67,11 @@ pub fn run(arguments: &[String]) -> io::Result<ExitCode> {
     let lines = BufReader::new(output)
         .split(b'\n')
         .map(|line| Ok(String::from_utf8_lossy(&line?).into_owned()));
-    let relayed = relay(lines, format, arguments);
-    if relayed.is_err() {
-        cargo.kill().ok();
-    }
-    let status = cargo.wait()?;
-    relayed.map(|()| {
-        status
-            .code()
-            .and_then(|code| u8::try_from(code).ok())
-            .map_or(ExitCode::FAILURE, ExitCode::from)
-    })
+    let arguments = arguments.to_vec();
+    Ok(Run { process, relay: std::thread::spawn(move || relay(lines, format, &arguments)) })
 }
 
-fn metadata(arguments: &[String]) -> Option<Metadata> {
+pub fn metadata(arguments: &[String]) -> Option<Metadata> {
     let mut command = MetadataCommand::new();
     if let Some(path) = split_option(arguments, "--manifest-path").0.last() {
         command.manifest_path(path);
@@ -56,7 +80,7 @@ fn metadata(arguments: &[String]) -> Option<Metadata> {
 }
 
 /// The folders of the workspace's packages, and of those that they depend on by path.
-fn source_folders(metadata: &Metadata) -> Vec<PathBuf> {
+pub fn source_folders(metadata: &Metadata) -> Vec<PathBuf> {
     let own = metadata.packages.iter().filter_map(|package| package.manifest_path.parent());
     let dependencies = metadata.packages.iter().flat_map(|package| &package.dependencies);
     let others = dependencies

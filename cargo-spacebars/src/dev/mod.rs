@@ -1,0 +1,148 @@
+//! `cargo spacebars dev`: builds, runs, and does both again when an edit needs it.
+
+mod server;
+mod watch;
+
+use std::io;
+use std::process::{Child, ExitCode};
+use std::sync::mpsc::{Receiver, channel};
+use std::time::Duration;
+
+use cargo_metadata::Metadata;
+use spacebars_syntax::report::DEV_PORT;
+
+use self::server::Server;
+use crate::cargo::{self, Run};
+
+/// A save is several events, so a build starts only after so long without one.
+const QUIET: Duration = Duration::from_millis(50);
+
+enum Event {
+    TemplateSaved,
+    RustSaved,
+    /// The program has met an edit that it has no code for.
+    BuildAsked,
+    Interrupted,
+}
+
+struct Session {
+    /// Those of `cargo run` up to any `--`, and those from it on.
+    for_cargo: Vec<String>,
+    for_program: Vec<String>,
+    server: Server,
+    program: Option<Child>,
+    build: Option<Run>,
+    /// Whether a file was saved since the last build started.
+    is_edited: bool,
+    /// Whether such an edit must be built.
+    needs_build: bool,
+}
+
+fn say(news: &str) {
+    anstream::eprintln!("spacebars: {news}");
+}
+
+/// The feature, under the name that the workspace has for the library.
+fn feature(metadata: &Metadata) -> String {
+    let mut dependencies = metadata.packages.iter().flat_map(|package| &package.dependencies);
+    let library = dependencies.find(|dependency| dependency.name == "spacebars");
+    format!(
+        "--features={}/reload",
+        library.and_then(|library| library.rename.as_deref()).unwrap_or("spacebars")
+    )
+}
+
+pub fn run(arguments: &[String]) -> io::Result<ExitCode> {
+    let (own, for_program) = arguments
+        .split_at(arguments.iter().position(|word| word == "--").unwrap_or(arguments.len()));
+    if own.iter().any(|word| word == "--release" || word == "-r") {
+        return Err(io::Error::other(
+            "a release build cannot reload its templates; leave out `--release`",
+        ));
+    }
+    let metadata = cargo::metadata(own).ok_or_else(|| {
+        io::Error::other("there is no Rust project here; `cargo metadata` says why")
+    })?;
+    let (sender, events) = channel();
+    let _watcher = watch::start(&metadata, sender.clone()).map_err(io::Error::other)?;
+    let server = Server::start(sender.clone())?;
+    ctrlc::set_handler(move || drop(sender.send(Event::Interrupted))).map_err(io::Error::other)?;
+    let for_cargo = [&[feature(&metadata)], own].concat();
+    let mut session = Session {
+        for_cargo,
+        for_program: for_program.to_vec(),
+        server,
+        program: None,
+        build: None,
+        is_edited: true,
+        needs_build: true,
+    };
+    session.follow(&events).map(|()| ExitCode::SUCCESS)
+}
+
+impl Session {
+    fn follow(&mut self, events: &Receiver<Event>) -> io::Result<()> {
+        loop {
+            match events.recv_timeout(QUIET) {
+                Ok(Event::Interrupted) => return Ok(()),
+                Ok(Event::TemplateSaved) => {
+                    self.is_edited = true;
+                    self.server.refresh_pages();
+                }
+                Ok(Event::RustSaved) => (self.is_edited, self.needs_build) = (true, true),
+                // A build that is running has the edit already.
+                Ok(Event::BuildAsked) => self.needs_build |= self.is_edited || self.build.is_none(),
+                Err(_) => self.advance()?,
+            }
+        }
+    }
+
+    fn advance(&mut self) -> io::Result<()> {
+        let has_ended = |process: &mut Child| !matches!(process.try_wait(), Ok(None));
+        if self.program.take_if(has_ended).is_some() {
+            say("the program has ended; it starts again after the next save");
+            self.needs_build = true;
+        }
+        if let Some(build) = self.build.take_if(|build| has_ended(&mut build.process)) {
+            if build.wait()?.success() {
+                self.restart()?;
+            } else {
+                say(if self.program.is_some() {
+                    "the build failed; the old program goes on"
+                } else {
+                    "the build failed"
+                });
+                self.needs_build = true;
+            }
+        }
+        if self.build.is_none() && self.is_edited && self.needs_build {
+            (self.is_edited, self.needs_build) = (false, false);
+            self.build = Some(cargo::start("build", &self.for_cargo)?);
+        }
+        Ok(())
+    }
+
+    fn restart(&mut self) -> io::Result<()> {
+        self.program.iter_mut().for_each(stop);
+        let mut command = cargo::command("run");
+        command.args(&self.for_cargo).args(&self.for_program).env("CARGO_TERM_QUIET", "true");
+        self.program = Some(command.env(DEV_PORT, self.server.port.to_string()).spawn()?);
+        self.server.refresh_pages();
+        Ok(())
+    }
+}
+
+fn stop(process: &mut Child) {
+    // Both fail only if it has ended already.
+    process.kill().ok();
+    process.wait().ok();
+}
+
+impl Drop for Session {
+    fn drop(&mut self) {
+        self.program
+            .iter_mut()
+            .chain(self.build.as_mut().map(|build| &mut build.process))
+            .for_each(stop);
+    }
+}

@@ -1,0 +1,58 @@
+//! What a person sees of reloading in the browser, and the link to `cargo spacebars dev`.
+
+use std::net::{Ipv4Addr, UdpSocket};
+use std::time::UNIX_EPOCH;
+
+use spacebars_syntax::report::DEV_PORT;
+
+use crate::error::{Error, ErrorKind};
+use crate::escaping::html::escape;
+
+/// The port of `cargo spacebars dev`, if that has started this program.
+fn port() -> Option<u16> {
+    std::env::var(DEV_PORT).ok()?.parse().ok()
+}
+
+/// Any datagram asks, since no page in a browser can send one.
+pub(super) fn ask_for_build() {
+    let ask = |port| {
+        UdpSocket::bind((Ipv4Addr::LOCALHOST, 0))?.send_to(b"build", (Ipv4Addr::LOCALHOST, port))
+    };
+    // The error says what to do if nobody listens.
+    port().map(ask);
+}
+
+/// Adds the script that refreshes `page` after an edit, if it is a whole document.
+pub(crate) fn add_refresh(page: &mut String) {
+    let has = |tag: &str| {
+        page.as_bytes()
+            .windows(tag.len())
+            .take(4096)
+            .any(|text| text.eq_ignore_ascii_case(tag.as_bytes()))
+    };
+    if port().is_some() && (has("<!doctype html") || has("<html")) {
+        add_refresh_to_any(page);
+    }
+}
+
+/// The same for any markup that is about to be served.
+pub(crate) fn add_refresh_to_any(page: &mut String) {
+    let Some(port) = port() else { return };
+    let (start, now) = (
+        format!("<script src=\"http://127.0.0.1:{port}/refresh.js"),
+        UNIX_EPOCH.elapsed().unwrap_or_default(),
+    );
+    if !page.contains(&start) {
+        page.push_str(&format!("{start}\" data-rendered=\"{}\" defer></script>", now.as_millis()));
+    }
+}
+
+/// The page that stands in for a template whose edit failed with `error`.
+pub(crate) fn error_page(error: &Error) -> Option<String> {
+    let mut page = format!(
+        "<!DOCTYPE html><meta charset=\"utf-8\"><title>Template error</title><h1>Template error</h1><pre>{}</pre>",
+        escape(Some(error).filter(|error| error.kind() == ErrorKind::Edit)?)
+    );
+    add_refresh(&mut page);
+    Some(page)
+}

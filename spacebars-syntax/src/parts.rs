@@ -1,0 +1,75 @@
+//! The expressions that an expression is made of.
+
+use crate::ir::{Call, Expr, Turn, Var};
+
+macro_rules! parts {
+    ($(#[$documentation:meta])* $name:ident, $iter:ident $(, $mutable:tt)?) => {
+        impl Call {
+            /// Its arguments, the positional ones first.
+            pub fn $name(&$($mutable)? self) -> Vec<&$($mutable)? Expr> {
+                self.positional.$iter().chain(self.keywords.$iter().map(|(_, value)| value)).collect()
+            }
+        }
+
+        impl Expr {
+            $(#[$documentation])*
+            pub fn $name(&$($mutable)? self) -> Vec<&$($mutable)? Self> {
+                match self {
+                    Self::Step(inner, ..)
+                    | Self::UnlessHelper(inner, _)
+                    | Self::Gate(inner, ..)
+                    | Self::Global(_, inner)
+                    | Self::Given(inner, _)
+                    | Self::Constant(_, Some(inner)) => vec![inner],
+                    Self::Call(call) => call.$name(),
+                    Self::CallOr(call, data) | Self::DataOr(data, call) => {
+                        call.$name().into_iter().chain([&$($mutable)? **data]).collect()
+                    }
+                    Self::Method(base, _, arguments) => {
+                        [&$($mutable)? **base].into_iter().chain(arguments).collect()
+                    }
+                    Self::Choose(three, _) => three.$iter().collect(),
+                    Self::Either(_, two) | Self::Otherwise(two) => two.$iter().collect(),
+                    Self::Object(fields) => fields.$iter().map(|(_, value)| value).collect(),
+                    _ => Vec::new(),
+                }
+            }
+        }
+    };
+}
+
+parts!(
+    /// Its direct parts, without the context of a call.
+    parts, iter
+);
+parts!(
+    /// The same, to be changed.
+    parts_mut, iter_mut, mut
+);
+
+impl Expr {
+    /// Whether it is a string, a number or a boolean.
+    pub fn is_literal(&self) -> bool {
+        matches!(self, Self::Bool(_) | Self::Integer(_) | Self::Float(_) | Self::Text(_))
+    }
+
+    /// The call that it makes, if it can make one.
+    pub fn call(&self) -> Option<&Call> {
+        match self {
+            Self::Call(call) | Self::CallOr(call, _) | Self::DataOr(_, call) => Some(call),
+            _ => None,
+        }
+    }
+
+    /// Whether this is a `lookup` whose key is read while compiling, as a name is.
+    pub fn is_lookup_of_name(&self) -> bool {
+        matches!(self, Self::Call(call) if call.name.text == "lookup" && matches!(call.positional[..], [_, Self::Text(_)]))
+    }
+}
+
+impl Turn {
+    /// Its variables, in the order of its fields.
+    pub fn all(self) -> [Var; 5] {
+        [self.item, self.index, self.key, self.first, self.last]
+    }
+}
