@@ -141,6 +141,11 @@ fn anything_can_be_done_with_json() {
     ] {
         assert_eq!(program.data(edit), expected, "{edit}");
     }
+    assert_eq!(
+        program.data(&("{{#with this}}".repeat(199) + "{{name}}" + &"{{/with}}".repeat(199))),
+        "Tern"
+    );
+    assert!(program.data(r#"{{#*inline "a"}}{{> a}}{{/inline}}{{> a}}"#).starts_with("Recursion "));
     assert!(program.data("{{> nowhere}}").starts_with("Edit templates/data.hbs:1:5: `nowhere`"));
 }
 

@@ -9,8 +9,18 @@ use crate::error::{Error, ErrorKind};
 
 /// How many templates may be inside each other while rendering.
 const MAX_DEPTH: u32 = 1000;
-/// How much stack they may use: half of what Rust gives a thread.
-const MAX_STACK: usize = 1 << 20;
+/// How much stack they may use: half of what Rust gives a thread, unless it can grow.
+const MAX_STACK: usize =
+    if cfg!(all(feature = "reload", debug_assertions)) { usize::MAX } else { 1 << 20 };
+
+/// Runs `work`. The interpreter takes many times the stack of compiled code, so with it the stack grows.
+#[inline]
+pub(crate) fn with_room<R>(work: impl FnOnce() -> R) -> R {
+    #[cfg(all(feature = "reload", debug_assertions))]
+    return stacker::maybe_grow(1 << 20, 8 << 20, work);
+    #[cfg(not(all(feature = "reload", debug_assertions)))]
+    work()
+}
 
 /// See the module's documentation.
 #[derive(Default)]
@@ -47,14 +57,14 @@ impl Status {
         if depth == 0 {
             self.stack_start.set(stack);
         }
-        if depth >= MAX_DEPTH || self.stack_start.get().abs_diff(stack) > MAX_STACK {
+        if depth >= MAX_DEPTH || !(..MAX_STACK).contains(&self.stack_start.get().abs_diff(stack)) {
             let message = format!(
                 "templates include each other more than {depth} levels deep; does the recursion end?"
             );
             self.fail(Error::new(ErrorKind::Recursion, message).at(position));
         } else if !self.failed() {
             self.depth.set(depth + 1);
-            render();
+            with_room(render);
             self.depth.set(depth);
         }
     }

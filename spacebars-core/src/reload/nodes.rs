@@ -4,7 +4,7 @@ use std::cell::{Cell, RefCell};
 
 use spacebars_shared::dialect::Dialect;
 use spacebars_shared::escape::Escape;
-use spacebars_syntax::ir::{Attribute, Condition, Expr, Node, Print, Slot};
+use spacebars_syntax::ir::{Attribute, Condition, Expr, Node, Print, Slot, WhenEmpty};
 use spacebars_syntax::layout::{Item, Layout, Position, Scope};
 use spacebars_syntax::meaning::{Surroundings, key_of};
 
@@ -15,6 +15,7 @@ use super::source::Edition;
 use super::state::{Place, Render, edit_error, lasting};
 use crate::escaping::html::completes_reference;
 use crate::output::{Buffer, Shape};
+use crate::status::with_room;
 use crate::template::Content;
 use crate::value::Kind;
 use crate::value::compare::number;
@@ -87,7 +88,7 @@ impl Place<'_> {
         let shape =
             buffer.is_recording().then(|| Shape(key_of((&shape, choice)).max(1), lasting(&shape)));
         let opened = shape.map(|shape| sink(buffer, |out| out.open(shape, key)));
-        self.items(&items, buffer);
+        with_room(|| self.items(&items, buffer));
         opened.into_iter().for_each(|opened| sink(buffer, |out| out.close(opened)));
     }
 
@@ -259,6 +260,14 @@ impl Place<'_> {
         self.branch(&attribute.before, buffer);
         let mark = sink(buffer, |out| out.begin_attribute_value(start));
         Place { notes_values: true, ..*self }.branch(&attribute.value, buffer);
+        // One tag that gives nothing takes its attribute away, even where it would be written `null`.
+        let is_alone = matches!(
+            (&attribute.before[..], &attribute.value[..]),
+            ([Node::Text(_)], [Node::Print(_)])
+        );
+        if is_alone && attribute.when_empty == WhenEmpty::Removed && !buffer.attribute.is_present {
+            buffer.text.truncate(buffer.attribute.start);
+        }
         sink(buffer, |out| {
             out.end_attribute(mark, attribute.when_empty, attribute.url, &attribute.after)
         });

@@ -1,6 +1,6 @@
 //! A template's files, and what they hold now.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::collections::{BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
@@ -18,6 +18,9 @@ const COARSE_CLOCK: Duration = Duration::from_secs(2);
 /// An editor that saves by renaming leaves a file missing for up to so many pauses.
 const ATTEMPTS: usize = 10;
 const PAUSE: Duration = Duration::from_millis(10);
+
+/// The limits on nesting are set for the stack that rustc gives a macro.
+const COMPILERS_STACK: usize = 8 << 20;
 
 pub enum Text {
     Path(&'static str),
@@ -44,6 +47,8 @@ pub struct Edition {
     is_as_compiled: bool,
     /// What to look at for the next change: the files, and the folders where others could appear.
     watched: Vec<(PathBuf, Stamp)>,
+    /// Whether the texts were compared when those stamps were old enough to be trusted.
+    is_settled: Cell<bool>,
 }
 
 type Stamp = Option<(SystemTime, u64)>;
@@ -64,14 +69,16 @@ pub(crate) fn last_edits() -> Vec<Stamp> {
 
 impl Edition {
     fn is_current(&self) -> bool {
-        let is_recent =
-            |(time, _): (SystemTime, u64)| !time.elapsed().is_ok_and(|age| age > COARSE_CLOCK);
-        let has_its_text = |(path, hash): &(PathBuf, u64)| {
-            !stamp(path).is_some_and(is_recent) || Library::hash_of(path) == Some(*hash)
-        };
-        self.program.is_ok()
-            && self.watched.iter().all(|(path, then)| stamp(path) == *then)
-            && self.library.contents().iter().all(has_its_text)
+        let has_its_stamp = |(path, then): &(PathBuf, Stamp)| stamp(path) == *then;
+        if self.program.is_err() || !self.watched.iter().all(has_its_stamp) {
+            return false;
+        }
+        let is_old =
+            |(time, _): (SystemTime, u64)| time.elapsed().is_ok_and(|age| age > COARSE_CLOCK);
+        let was_settled =
+            self.is_settled.replace(self.watched.iter().all(|(_, then)| then.is_none_or(is_old)));
+        let has_its_text = |(path, hash): &(PathBuf, u64)| Library::hash_of(path) == Some(*hash);
+        was_settled || self.library.contents().iter().all(has_its_text)
     }
 }
 
@@ -114,7 +121,7 @@ impl Source {
 
     fn read(&self) -> Edition {
         let mut library = Library::new(self.folder.into());
-        let program = self.lower(&mut library);
+        let program = stacker::grow(COMPILERS_STACK, || self.lower(&mut library));
         let read = library.contents().iter().map(|(path, hash)| (path.as_path(), *hash));
         let is_as_compiled = program.is_ok()
             && read.clone().eq(self.files.iter().map(|(path, hash)| (Path::new(path), *hash)));
@@ -124,14 +131,14 @@ impl Source {
         let mut all: BTreeSet<PathBuf> = paths
             .flat_map(|path| {
                 path.ancestors()
-                    .take_while(move |above| *above == path || above.starts_with(&templates))
+                    .take_while(move |above| *above == path || above.starts_with(templates))
             })
             .map(Path::to_owned)
             .collect();
         all.insert(templates.join("partials"));
         let watched = all.iter().map(|path| (path.clone(), stamp(path))).collect();
         WATCHED.lock().unwrap_or_else(PoisonError::into_inner).append(&mut all);
-        Edition { library, program, is_as_compiled, watched }
+        Edition { library, program, is_as_compiled, watched, is_settled: Cell::new(false) }
     }
 
     fn lower(&self, library: &mut Library) -> Result<Program, Diagnostic> {

@@ -11,6 +11,7 @@ use super::state::{Origin, Place, edit_error};
 use crate::data::Lookup;
 use crate::output::Buffer;
 use crate::probe::{Answers, IsLength};
+use crate::status::with_room;
 use crate::value::{AsValue, Kind, Value};
 
 pub(super) type Then<'t> = &'t dyn Fn(&mut Buffer<'_>, Datum<'_>);
@@ -44,7 +45,7 @@ impl Place<'_> {
     /// Calls `then` with `value`, unless the render fails first.
     pub(super) fn value(&self, value: &Expr, buffer: &mut Buffer<'_>, then: Then<'_>) {
         let here = self.at(span_of(value).unwrap_or(self.span));
-        match value {
+        with_room(|| match value {
             Expr::Nothing | Expr::Unlisted(_) => give((), buffer, then),
             Expr::Bool(value) => give(value, buffer, then),
             Expr::Integer(value) => give(value, buffer, then),
@@ -53,7 +54,7 @@ impl Place<'_> {
             Expr::Var(var) => self.variable(*var, buffer, then),
             _ if here.provided(&self.of(value), &[], buffer, then) => {}
             _ => here.work_out(value, buffer, then),
-        }
+        });
     }
 
     /// The same for `values`, after those that are `done`.
