@@ -101,7 +101,7 @@ fn a_save_reaches_the_browser() {
     save("<b>");
     let answer = request(address, "/");
     hear(&answer, "500 Internal Server Error");
-    hear(&answer, "templates/page.html:1:7: expected `&lt;/b&gt;`");
+    hear(&answer, "templates/page.html:1:7: expected &#x60;&lt;/b&gt;");
 
     save("{{ship.port}}");
     hear(&lines, "listening");

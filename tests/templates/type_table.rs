@@ -177,7 +177,7 @@ macro_rules! maps {
         fn $name() {
             type Named = $($map)::+<String, u8>;
             type Numbered = $($map)::+<u32, u8>;
-            cell!(Named, Named::default(), "{{#if v}}T{{else}}F{{/if}}{{len v}}", "F0");
+            cell!(Named, Named::default(), "{{#if v}}T{{else}}F{{/if}}{{len v}}{{v.len}}{{v.length}}", "F000");
             cell!(
                 Named,
                 Named::from_iter([("a".to_owned(), 1)]),

@@ -47,6 +47,18 @@ fn a_wrappers_own_members_and_traits_come_first() {
 }
 
 #[test]
+fn brackets_reach_a_field_that_the_target_would_hide() {
+    struct Route {
+        length: f64,
+        stops: Vec<u8>,
+    }
+    derefs!(Route => Vec<u8>, stops);
+    let (route, sizes) = (Route { length: 2.5, stops: vec![1] }, HashMap::from([("length", 7)]));
+    assert_eq!(html!("{{route.length}} {{route.[length]}} {{route.stops.[length]}}"), "1 2.5 1");
+    assert_eq!(html!("{{sizes.length}} {{sizes.len}} [{{sizes.[len]}}]"), "7 1 []");
+}
+
+#[test]
 fn a_newtype_keeps_its_own_text_and_equality() {
     struct Price(u32);
     derefs!(Price => u32, 0);

@@ -1,8 +1,9 @@
 //! What the macro knows of a step from its name alone.
 
+use std::collections::{BTreeMap, HashMap};
 use std::error::Error;
 
-use crate::data::{Indexed, Length};
+use crate::data::{Indexed, Length, Lookup};
 use crate::value::{AsValue, Kind, Value};
 
 /// A hint that gives the step's value on a `T`.
@@ -24,6 +25,12 @@ pub trait AsksSize: Copy {}
 /// The name is `length`.
 #[derive(Clone, Copy)]
 pub struct IsLength;
+/// The name is `[length]`.
+#[derive(Clone, Copy)]
+pub struct IsExactLength;
+/// The name is `len`.
+#[derive(Clone, Copy)]
+pub struct IsLen;
 /// The name is a number.
 #[derive(Clone, Copy)]
 pub struct IsIndex(pub i128);
@@ -36,9 +43,9 @@ pub struct IsOrdMethod;
 /// The name is that of a method of `Iterator`.
 #[derive(Clone, Copy)]
 pub struct IsIteratorMethod;
-/// The name is `len` or `is_empty`.
+/// The name is `is_empty`.
 #[derive(Clone, Copy)]
-pub struct IsSizeMethod;
+pub struct IsEmptiness;
 /// The name is that of a method of `Error`, and that trait is in scope.
 #[derive(Clone, Copy)]
 pub struct IsErrorMethod;
@@ -102,6 +109,54 @@ impl<'a> Answers<'a, serde_json::Value> for IsLength {
     }
 }
 
+impl<T: Length + ?Sized> Answers<'_, T> for IsExactLength {
+    type Answer = usize;
+
+    fn answer(self, value: Option<&T>) -> Option<usize> {
+        IsLength.answer(value)
+    }
+}
+
+impl<'a> Answers<'a, Value<'_>> for IsExactLength {
+    type Answer = Value<'a>;
+
+    fn answer(self, value: Option<&'a Value<'_>>) -> Option<Value<'a>> {
+        IsLength.answer(value)
+    }
+}
+
+#[cfg(feature = "serde")]
+impl<'a> Answers<'a, serde_json::Value> for IsExactLength {
+    type Answer = std::borrow::Cow<'a, serde_json::Value>;
+
+    fn answer(self, value: Option<&'a serde_json::Value>) -> Option<Self::Answer> {
+        IsLength.answer(value)
+    }
+}
+
+/// On a map of simple values with string keys, the name is a key if there is one, and else the size.
+macro_rules! key_or_size {
+    ($($hint:ident $name:literal),*) => {$(
+        key_or_size!(@ $hint $name [S] HashMap<K, V, S>);
+        key_or_size!(@ $hint $name [] BTreeMap<K, V>);
+    )*};
+    (@ $hint:ident $name:literal [$($hasher:ident)?] $map:ty) => {
+        impl<'a, K, V: AsValue, $($hasher)?> Answers<'a, $map> for $hint
+        where
+            $map: Lookup<Item = V>,
+        {
+            type Answer = Value<'a>;
+
+            fn answer(self, map: Option<&'a $map>) -> Option<Value<'a>> {
+                let size = Value(Kind::Unsigned(map?.len() as u64));
+                Some(map?.lookup($name).map_or(size, V::as_value))
+            }
+        }
+    };
+}
+
+key_or_size!(IsLength "length", IsLen "len");
+
 impl<'a, T: Indexed<Item: 'a> + ?Sized> Answers<'a, T> for IsIndex {
     type Answer = &'a T::Item;
 
@@ -118,5 +173,8 @@ impl<T: Iterator + Copy> FieldsOnly<T> for IsIteratorMethod {}
 impl<T: Error> FieldsOnly<T> for IsErrorMethod {}
 impl IsExact for IsIndex {}
 impl IsExact for IsField {}
+impl IsExact for IsExactLength {}
+impl<T: ?Sized> FieldsOnly<T> for IsExactLength {}
 impl AsksSize for IsLength {}
-impl AsksSize for IsSizeMethod {}
+impl AsksSize for IsLen {}
+impl AsksSize for IsEmptiness {}

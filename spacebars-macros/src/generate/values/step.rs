@@ -85,9 +85,11 @@ impl Values<'_> {
     fn hint(&mut self, name: &Name, spelled: &Spelled) -> Option<TokenStream> {
         Some(match (spelled.index, spelled.word.as_str()) {
             (Some(index), _) => quote!(__sb::IsIndex(#index)),
+            _ if name.text == "length" && name.exact => quote!(__sb::IsExactLength),
             _ if name.text == "length" => quote!(__sb::IsLength),
             _ if !spelled.is_callable => quote!(__sb::IsField),
-            (_, "len" | "is_empty") => quote!(__sb::IsSizeMethod),
+            (_, "len") if name.text == "len" => quote!(__sb::IsLen),
+            (_, "is_empty") => quote!(__sb::IsEmptiness),
             (_, word) if ORD_METHODS.contains(&word) => quote!(__sb::IsOrdMethod),
             (_, word) if ITERATOR_METHODS.contains(&word) => quote!(__sb::IsIteratorMethod),
             (_, word) if ERROR_METHODS.contains(&word) => {
