@@ -7,6 +7,6 @@ fn the_page_renders() {
     let part = |name, state, parts| Part { name, state, parts };
     let root = part("a", State::Whole, vec![part("b", State::Faulty(2), vec![])]);
     let whole = Page { title: "x".into(), root };
-    let expected = r#"<div style="width: 40px"><h2>X</h2><a href="x" onclick="f(0)" x="">x</a>1!<p>a</p><p>b2</p></div><i>note</i>"#;
+    let expected = r#"<div style="width: 40px"><h2>X</h2> <a href="x" onclick="f(0)" x="">x</a> 1! <p>a</p><p>b2</p> </div><i>note</i>"#;
     assert_eq!(renamed::template!("{{> whole}}{{> note}}", crate = renamed).to_string(), expected);
 }
