@@ -2,12 +2,13 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use spacebars_syntax::Root;
+use spacebars_syntax::{Diagnostic, Root};
 use syn::parse::{Parse, ParseStream};
 use syn::{LitStr, Token};
 
+use crate::compile;
 use crate::options::Options;
-use crate::{compile, warning};
+use crate::warning::Warnings;
 
 pub(crate) struct Input {
     path: LitStr,
@@ -30,10 +31,13 @@ pub(crate) fn expand(Input { path, options }: &Input) -> TokenStream {
         spacebars_files::check(&mut library, &[path.value().as_ref()], options.dialect, &lowering);
     let errors = (found.errors.iter())
         .map(|error| compile::report(&library, path.span(), error).into_compile_error());
-    let warnings = found.refusals.iter().map(|refusal| {
+    let mut warnings = Warnings::default();
+    let warn = |refusal: &Diagnostic| {
         let text = format!("a derive will refuse {}", refusal.render(&library.sources));
-        warning::unless_replaced(&quote!(()), &text, path.span())
-    });
+        warnings.unless_replaced(&quote!(()), text, path.span())
+    };
+    let given: TokenStream = found.refusals.iter().map(warn).collect();
+    let items = warnings.items();
     let tracking = compile::tracking(&library);
-    quote!(const _: fn() = || { #tracking #(#errors)* #(#warnings)* };)
+    quote!(const _: fn() = || { #tracking #(#errors)* #items #given };)
 }

@@ -1,19 +1,46 @@
 //! Warnings, which stable Rust lets a macro give only by using something deprecated.
 
 use proc_macro2::{Span, TokenStream};
-use quote::{quote, quote_spanned};
+use quote::{format_ident, quote, quote_spanned};
 
-/// A statement that warns with `text`, unless `answer` is of the type `Replaced`.
-///
-/// `span` must be one of the user's, since rustc hides deprecations in what a derive writes.
-pub(crate) fn unless_replaced(answer: &TokenStream, text: &str, span: Span) -> TokenStream {
-    let method = quote_spanned!(span=> has_a_warning);
-    quote!({
-        trait Template: ::core::marker::Sized {
-            #[deprecated(note = #text)]
-            fn has_a_warning(self) {}
-        }
-        impl<T> Template for T {}
-        #answer.#method();
-    })
+/// The texts of a macro's warnings.
+#[derive(Default)]
+pub(crate) struct Warnings(Vec<String>);
+
+impl Warnings {
+    /// A statement that warns with `text`, unless `answer` is of the type `Replaced`.
+    ///
+    /// `span` must be one of the user's, since rustc hides deprecations in what a derive writes.
+    pub fn unless_replaced(
+        &mut self,
+        answer: &TokenStream,
+        text: String,
+        span: Span,
+    ) -> TokenStream {
+        let number = self.0.iter().position(|known| *known == text).unwrap_or_else(|| {
+            self.0.push(text);
+            self.0.len() - 1
+        });
+        let (module, method) =
+            (format_ident!("__warning_{number}"), quote_spanned!(span=> has_a_warning));
+        quote!({
+            use #module::Template as _;
+            #answer.#method();
+        })
+    }
+
+    /// What those statements need in scope.
+    pub fn items(&self) -> TokenStream {
+        let (modules, texts) =
+            ((0..self.0.len()).map(|number| format_ident!("__warning_{number}")), &self.0);
+        quote!(#(
+            mod #modules {
+                pub trait Template: ::core::marker::Sized {
+                    #[deprecated(note = #texts)]
+                    fn has_a_warning(self) {}
+                }
+                impl<T> Template for T {}
+            }
+        )*)
+    }
 }

@@ -10,6 +10,7 @@ use syn::ext::IdentExt;
 use super::places::{SHORT_IDENTIFIER, through_macro};
 use crate::names;
 use crate::options::Options;
+use crate::warning::Warnings;
 
 /// Types that a helper's name would find in scope, and that cannot be searched for one.
 const PRIMITIVES: &[&str] = &[
@@ -33,6 +34,7 @@ pub(super) struct Declarations {
     positions: BTreeSet<String>,
     /// What is spelled as a method, with the number of arguments.
     methods: BTreeSet<(String, usize)>,
+    pub warnings: Warnings,
     /// See `Generated::locals`.
     pub locals: Vec<(String, Ident)>,
 }
@@ -134,7 +136,8 @@ impl Declarations {
         });
         let holder = quote!(#shared #(#positions)*);
         let fallbacks = (!self.methods.is_empty()).then(|| self.fallbacks(options));
-        quote!(#holder #fallbacks)
+        let warnings = self.warnings.items();
+        quote!(#holder #fallbacks #warnings)
     }
 
     /// Gives every type each method that the template may call, at the lowest priority.

@@ -10,7 +10,7 @@ use super::state::{Keeping, Values};
 use crate::generate::claims::{Message, verbatim};
 use crate::generate::places::Reader;
 use crate::generate::subject::Fields;
-use crate::{names, warning};
+use crate::names;
 
 /// Methods that traits give to nearly every type, sorted. In a template these are always fields.
 #[rustfmt::skip]
@@ -149,7 +149,8 @@ impl Values<'_> {
         let text =
             format!("{}: `{}` is nothing here; {advice}", self.places.text(name.span), name.text);
         let helper = self.helper_variable(name, Reach::Called);
-        let warning = warning::unless_replaced(&quote!(#helper.1), &text, self.subject.span);
+        let warning =
+            self.declarations.warnings.unless_replaced(&quote!(#helper.1), text, self.subject.span);
         quote!(({
             #warning
             #base
