@@ -53,6 +53,64 @@ fn a_steady_render_allocates_once_and_a_warm_buffer_not_at_all() {
     }
 }
 
+#[helper]
+fn twice(block: &mut spacebars::Block<'_>) {
+    (0..2).for_each(|_| block.render(&()));
+}
+
+/// The places of `benches/table`.
+#[derive(Template)]
+#[template(
+    name = "places",
+    source = r#"<template name="places">{{#layout}}{{> row}}{{/layout}}</template>
+    <template name="layout"><main>{{> Template.contentBlock}}</main></template>
+    <template name="row">{{#twice}}<a title="{{v}}" class="a{{#if v}} b{{/if}} {{v}}" href="{{v}}"
+      ping="/{{v}}?q={{v}}" style="top: {{v}}">{{v}}<script>f({{v}}, "{{v}}")</script></a>{{/twice}}</template>"#
+)]
+struct Places<T: spacebars::AsValue> {
+    v: T,
+}
+
+fn assert_steady(page: &dyn Template) {
+    let first = page.render().unwrap();
+    let mut text = String::with_capacity(8 * first.len());
+    assert_eq!(measure(|| page.render_into(&mut text).unwrap()).allocations, 0, "{first}");
+}
+
+#[test]
+fn no_value_allocates_in_any_place() {
+    let long = "Tea & 'cake' (javascript:x) ".repeat(40);
+    assert_steady(&Places { v: -7_i64 });
+    assert_steady(&Places { v: 0.1 + 0.2 });
+    assert_steady(&Places { v: 1e21_f32 });
+    assert_steady(&Places { v: true });
+    assert_steady(&Places { v: None::<u8> });
+    for v in ["oak", "data:image/png,x", "Причал 桟橋", &long] {
+        assert_steady(&Places { v });
+    }
+    // Each is printed by its `Display`.
+    assert_steady(&Places { v: '<' });
+    assert_steady(&Places { v: u128::MAX });
+    #[cfg(feature = "serde")]
+    for v in [serde_json::json!("oak"), serde_json::json!([1.5, {"a": "<"}])] {
+        assert_steady(&Places { v });
+    }
+}
+
+#[test]
+fn what_built_in_helpers_print_is_not_allocated() {
+    let (words, address) = (["a", "b"], std::net::Ipv4Addr::LOCALHOST);
+    assert_steady(&template!(
+        "<i style='top: {{concat words.[0] 1}}' onclick='f({{join words}}, {{address}})'>{{doubled 2}}</i>"
+    ));
+    #[cfg(feature = "dates")]
+    assert_steady(&template!(
+        r#"<a href="?d={{formatdate day 'd MMMM yyyy'}}">{{formatdate moment "friendly"}}</a>"#,
+        day = chrono::NaiveDate::default(),
+        moment = chrono::NaiveDateTime::default().and_utc(),
+    ));
+}
+
 #[test]
 fn one_huge_render_does_not_burden_small_ones() {
     let render = |text: &str| template!("<p>{{text}}</p>").render().unwrap();

@@ -178,8 +178,58 @@ fn floats_are_spelled_as_javascript_spells_them() {
         numbers.push(digits as f64 / 10_f64.powi(random.below(12) as i32));
     }
     for number in numbers.into_iter().flat_map(|number| [number, -number]).chain([f64::NAN]) {
-        let spelled = ryu_js::Buffer::new().format(number).to_owned();
-        let rendered = template!("<p>{{number}}|{{concat number}}</p>").render().unwrap();
-        assert_eq!(rendered, format!("<p>{spelled}|{spelled}</p>"));
+        let single = number as f32;
+        let [spelled, short] = [
+            ryu_js::Buffer::new().format(number).to_owned(),
+            ryu_js::Buffer::new().format(single).to_owned(),
+        ];
+        let page = template!("<a href='?q={{number}}'>{{number}}|{{concat number}}|{{single}}</a>");
+        let query = spelled.replace('+', "%2B");
+        assert_eq!(
+            page.render().unwrap(),
+            format!("<a href=\"?q={query}\">{spelled}|{spelled}|{short}</a>")
+        );
+    }
+}
+
+#[test]
+fn text_is_escaped_alike_as_a_string_and_in_pieces() {
+    struct Letters<'a>(&'a str);
+    impl fmt::Display for Letters<'_> {
+        fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+            self.0.chars().try_for_each(|c| write!(f, "{c}"))
+        }
+    }
+    macro_rules! places {
+        ($value:expr) => {
+            template!(
+                r#"<a href="{{v}}" ping="/{{v}}?q={{v}}" style="top: {{v}}; content: '{{v}}'" onclick="f({{v}}, '{{v}}')">{{v}}</a>
+                <iframe src={{v}}></iframe><script>f({{v}}, "{{v}}")</script><style>i { top: {{v}} }</style>"#,
+                v = $value
+            )
+        };
+    }
+    let mut random = Random(3);
+    for _ in 0..500 {
+        let text =
+            format!("{}{}", "x".repeat(random.below(3) * random.below(20)), random.hostile());
+        let whole = places!(&text).render().unwrap();
+        assert_eq!(streamed(&places!(Letters(&text))), whole);
+    }
+}
+
+#[test]
+fn a_query_is_encoded_at_every_end_of_a_buffer() {
+    for length in 0..70 {
+        let text = "é ".repeat(length);
+        let page = template!("<a href='?q={{text}}' id={{yes}}></a>", yes = true);
+        for capacity in (0..400).step_by(7) {
+            let mut out = String::with_capacity(capacity);
+            page.render_into(&mut out).unwrap();
+            assert_eq!(
+                out,
+                format!("<a href=\"?q={}\" id=\"true\"></a>", "%C3%A9%20".repeat(length))
+            );
+        }
     }
 }

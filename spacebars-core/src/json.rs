@@ -7,6 +7,7 @@ use serde_json::{Map, Value as Json};
 
 use crate::Error;
 use crate::data::{Dynamic, Lookup};
+use crate::value::number::Digits;
 use crate::value::stringify::{ToJson, write_json};
 use crate::value::{AsValue, Kind, Value};
 
@@ -138,6 +139,25 @@ impl<T: Serialize + ?Sized> ToJson for Serialized<'_, T> {
     }
 }
 
+/// Spares the strings, numbers and booleans in it the way through serde.
+pub struct Document<'a>(pub(crate) Option<&'a Json>);
+
+impl ToJson for Document<'_> {
+    fn write_json(&self, out: &mut String) -> Result<(), Error> {
+        serialize(&self.0, out)
+    }
+
+    #[inline]
+    fn known(&self) -> Option<Value<'_>> {
+        match self.0 {
+            // With `arbitrary_precision`, any other number may have digits that a float lacks.
+            Some(Json::Number(number)) if !number.is_i64() => None,
+            Some(Json::Array(_) | Json::Object(_)) => None,
+            _ => Some(self.0.as_value()),
+        }
+    }
+}
+
 /// Writes `value` as `JSON.stringify` would.
 fn serialize<T: Serialize + ?Sized>(value: &T, out: &mut String) -> Result<(), Error> {
     let mut bytes = std::mem::take(out).into_bytes();
@@ -152,10 +172,10 @@ struct JavaScriptNumbers;
 
 impl serde_json::ser::Formatter for JavaScriptNumbers {
     fn write_f32<W: io::Write + ?Sized>(&mut self, writer: &mut W, value: f32) -> io::Result<()> {
-        writer.write_all(ryu_js::Buffer::new().format(value).as_bytes())
+        writer.write_all(Digits::default().of_single(value).as_bytes())
     }
 
     fn write_f64<W: io::Write + ?Sized>(&mut self, writer: &mut W, value: f64) -> io::Result<()> {
-        writer.write_all(ryu_js::Buffer::new().format(value).as_bytes())
+        writer.write_all(Digits::default().of(value).as_bytes())
     }
 }

@@ -65,6 +65,7 @@ pub mod __private {
     pub use core::ops::Deref;
     pub use core::option::Option::{self, None, Some};
     pub use core::primitive::{str, usize};
+    pub use std::string::String;
     pub use std::vec::Vec;
 
     pub use spacebars_shared::attribute::{UrlRule, WhenEmpty};
@@ -93,7 +94,7 @@ pub mod __private {
     pub use crate::reload;
     pub use crate::status::Site;
     pub use crate::template::{About, Content, display};
-    pub use crate::value::{AsValue, NamedArguments, Nothing, Object};
+    pub use crate::value::{AsValue, NamedArguments, Nothing, Object, Scratch};
     #[cfg(any(feature = "axum", feature = "actix-web"))]
     pub use crate::web::exports::*;
     pub use crate::write::{Body, Out, Recording, Sink, Text};

@@ -46,6 +46,7 @@ pub fn parts(pattern: &str) -> impl Iterator<Item = Result<Part<'_>, String>> {
     })
 }
 
+#[inline]
 fn next_part(text: &str, first: char) -> Result<(Part<'_>, &str), String> {
     let (head, tail) = text.split_at(first.len_utf8());
     match first {
@@ -59,8 +60,8 @@ fn next_part(text: &str, first: char) -> Result<(Part<'_>, &str), String> {
             None => Err("nothing follows the last backslash".to_owned()),
         },
         _ if first.is_ascii_alphabetic() && !matches!(first, 'T' | 'Z') => {
-            let after = text.trim_start_matches(first);
-            let run = &text[..text.len() - after.len()];
+            let (run, after) =
+                text.split_at(text.bytes().take_while(|byte| char::from(*byte) == first).count());
             let part = field(first, run.len()).ok_or_else(|| {
                 format!(
                     "`{run}` is no date field; use y M d H h m s f t z, and quote other letters"
@@ -72,6 +73,7 @@ fn next_part(text: &str, first: char) -> Result<(Part<'_>, &str), String> {
     }
 }
 
+#[inline]
 fn field(letter: char, count: usize) -> Option<Part<'static>> {
     Some(match (letter, count) {
         ('y', 1..=4) => Part::Year(count),

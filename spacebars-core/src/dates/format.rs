@@ -7,7 +7,7 @@ use super::moment::{IsDate, Moment, Read};
 use crate::Error;
 use crate::error::quoted;
 use crate::status::Site;
-use crate::value::Printable;
+use crate::value::{Made, Printable, Value};
 
 const MONTHS: [&str; 12] = [
     "January",
@@ -27,60 +27,90 @@ const WEEKDAYS: [&str; 7] =
     ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"];
 
 /// `date` in `pattern`, or nothing for `null`.
-pub fn formatdate(date: Read, pattern: impl Printable, site: Site<'_>) -> Option<String> {
-    let (moment, pattern) = (site.ok(date)??, pattern.value());
-    let not_text = || {
-        Error::data(format!("a date pattern must be a string, but this is {}", pattern.describe()))
-    };
-    site.ok(pattern.as_str().ok_or_else(not_text).and_then(|pattern| format(moment, pattern)))
+pub fn formatdate<T: Made>(date: Read, pattern: impl Printable, site: Site<'_>) -> Option<T> {
+    let (moment, mut text) = (site.ok(date)??, T::default());
+    site.ok(format(moment, pattern.value(), text.text())).map(|()| text)
 }
 
-fn format(moment: Moment, pattern: &str) -> Result<String, Error> {
+fn format(moment: Moment, pattern: Value<'_>, out: &mut String) -> Result<(), Error> {
+    let pattern = pattern.as_str().ok_or_else(|| {
+        Error::data(format!("a date pattern must be a string, but this is {}", pattern.describe()))
+    })?;
     if pattern == FRIENDLY {
         let now = super::now().moment()?;
         let ahead = moment.local.duration_since(now.local).as_secs_f64()
             - f64::from(moment.offset.seconds());
-        return Ok(friendly::describe(ahead));
+        friendly::describe(ahead, out);
+        return Ok(());
     }
-    let parts = date_pattern::parts(pattern).map(|part| part.map(|part| print(moment, part)));
-    parts.collect::<Result<_, _>>().map_err(|fault| {
-        Error::data(format!("the date pattern {} is wrong: {fault}", quoted(pattern)))
-    })
+    date_pattern::parts(pattern)
+        .try_for_each(|part| part.map(|part| print(moment, part, out)))
+        .map_err(|fault| {
+            Error::data(format!("the date pattern {} is wrong: {fault}", quoted(pattern)))
+        })
 }
 
-fn print(Moment { local, offset }: Moment, part: Part<'_>) -> String {
-    let number = |value: i8, width: usize| format!("{value:0width$}");
-    let name = |name: &str, full: bool| if full { name } else { &name[..3] }.to_owned();
+/// Writes what `{value:0width$}` would, in a fraction of its time.
+#[inline(always)]
+pub(super) fn number(value: impl Into<i32>, width: usize, out: &mut String) {
+    let pair =
+        |value: i32| [value / 10, value % 10].map(|digit| char::from(b'0' | digit as u8 & 15));
+    match (value.into(), width) {
+        (value @ 0..100, 2) => pair(value).into_iter().for_each(|digit| out.push(digit)),
+        (value @ 0..10_000, 4) => [pair(value / 100), pair(value % 100)]
+            .as_flattened()
+            .iter()
+            .for_each(|digit| out.push(*digit)),
+        (value, _) => any_number(value, width, out),
+    }
+}
+
+fn any_number(value: i32, width: usize, out: &mut String) {
+    if value < 0 {
+        out.push('-');
+    }
+    let (mut digits, mut rest, mut count) = ([b'0'; 10], value.unsigned_abs(), 0);
+    while rest > 0 {
+        digits[count] += (rest % 10) as u8;
+        (rest, count) = (rest / 10, count + 1);
+    }
+    let count = count.max(width.saturating_sub(usize::from(value < 0))).max(1);
+    digits[..count].iter().rev().for_each(|digit| out.push(char::from(*digit)));
+}
+
+fn print(Moment { local, offset }: Moment, part: Part<'_>, out: &mut String) {
+    let name = |name: &'static str, full: bool| if full { name } else { &name[..3] };
     match part {
-        Part::Text(text) => text.to_owned(),
-        Part::Year(2) => format!("{:02}", local.year().rem_euclid(100)),
-        Part::Year(width) => format!("{:0width$}", local.year()),
-        Part::Month(width @ ..=2) => number(local.month(), width),
+        Part::Text(text) => text.chars().for_each(|c| out.push(c)),
+        Part::Year(2) => number(local.year().rem_euclid(100), 2, out),
+        Part::Year(width) => number(local.year(), width, out),
+        Part::Month(width @ ..=2) => number(local.month(), width, out),
         Part::Month(width) => {
-            name(MONTHS[usize::from(local.month().unsigned_abs()) - 1], width == 4)
+            out.push_str(name(MONTHS[usize::from(local.month().unsigned_abs()) - 1], width == 4))
         }
-        Part::Day(width) => number(local.day(), width),
-        Part::Weekday { full } => name(
+        Part::Day(width) => number(local.day(), width, out),
+        Part::Weekday { full } => out.push_str(name(
             WEEKDAYS[usize::from(local.weekday().to_monday_zero_offset().unsigned_abs())],
             full,
-        ),
-        Part::Hour(width) => number(local.hour(), width),
-        Part::Hour12(width) => number((local.hour() + 11) % 12 + 1, width),
-        Part::Minute(width) => number(local.minute(), width),
-        Part::Second(width) => number(local.second(), width),
-        Part::Fraction(digits) => format!("{:09}", local.subsec_nanosecond())[..digits].to_owned(),
+        )),
+        Part::Hour(width) => number(local.hour(), width, out),
+        Part::Hour12(width) => number((local.hour() + 11) % 12 + 1, width, out),
+        Part::Minute(width) => number(local.minute(), width, out),
+        Part::Second(width) => number(local.second(), width, out),
+        Part::Fraction(digits) => {
+            number(local.subsec_nanosecond(), 9, out);
+            out.truncate(out.len() - (9 - digits));
+        }
         Part::Meridiem(letters) => {
-            (if local.hour() < 12 { "AM" } else { "PM" })[..letters].to_owned()
+            out.push_str(&(if local.hour() < 12 { "AM" } else { "PM" })[..letters])
         }
         Part::Offset(width) => {
-            let (sign, minutes) = (
-                if offset.is_negative() { '-' } else { '+' },
-                offset.seconds().unsigned_abs() / 60,
-            );
+            let minutes = offset.seconds().abs() / 60;
+            out.push(if offset.is_negative() { '-' } else { '+' });
+            number(minutes / 60, width.min(2), out);
             if width == 3 {
-                format!("{sign}{:02}:{:02}", minutes / 60, minutes % 60)
-            } else {
-                format!("{sign}{:0width$}", minutes / 60)
+                out.push(':');
+                number(minutes % 60, 2, out);
             }
         }
     }

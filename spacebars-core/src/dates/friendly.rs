@@ -24,14 +24,16 @@ const RANGES: [Range; 11] = [
 ];
 
 /// Describes a time that is so many seconds `ahead` of now, or behind if negative.
-pub(super) fn describe(ahead: f64) -> String {
+pub(super) fn describe(ahead: f64, out: &mut String) {
     // Rounding keeps a time that was computed a moment ago in the range that it was meant for.
     let seconds = ahead.abs().round();
     let (_, words, counted) =
         RANGES.into_iter().find(|(end, ..)| seconds < *end).unwrap_or(RANGES[0]);
-    let amount = counted.map_or_else(
-        || words.to_owned(),
-        |(unit, most)| format!("{} {words}", (seconds / unit).round().clamp(2.0, most)),
-    );
-    if ahead < 0.0 { format!("{amount} ago") } else { format!("in {amount}") }
+    let (before, after) = if ahead < 0.0 { ("", " ago") } else { ("in ", "") };
+    out.push_str(before);
+    if let Some((unit, most)) = counted {
+        super::format::number((seconds / unit).round().clamp(2.0, most) as i32, 1, out);
+        out.push(' ');
+    }
+    out.extend([words, after]);
 }

@@ -8,7 +8,7 @@ use jiff::fmt::temporal::Pieces;
 use jiff::tz::Offset;
 use jiff::{Timestamp, ZonedDateTime};
 
-use crate::value::Kind;
+use crate::value::{Kind, Scratch};
 use crate::{AsValue, Error, Value};
 
 /// A date and time as its own clock shows it. One without an offset counts as UTC.
@@ -87,18 +87,23 @@ pub(crate) fn parse(value: Value<'_>) -> Read {
 
 /// The dates and times of chrono, of time and of other versions of jiff, by what they print.
 pub(crate) fn parse_shown(date: &dyn std::fmt::Display) -> Read {
-    Value(Kind::Display(date))
-        .with_text(|text| parse(as_iso(text).as_value()).or_else(|_| parse(text.as_value())))?
+    Value(Kind::Display(date)).with_text(|text| match as_iso(text) {
+        Some(iso) => parse(iso.as_value()).or_else(|_| parse(text.as_value())),
+        None => parse(text.as_value()),
+    })?
 }
 
 /// `2026-03-09 7:05:00.0 +01:00:00`, `2026-03-09 07:05:00 UTC` and `7:05:00`, as ISO 8601.
-fn as_iso(text: &str) -> String {
+fn as_iso(text: &str) -> Option<Scratch> {
+    text.bytes().find(|byte| *byte == b':')?;
     let mut parts = text.split(' ').peekable();
     let date = parts.next_if(|part| part.contains('-')).unwrap_or("1970-01-01");
-    let Some(time) = parts.next() else { return date.to_owned() };
+    let time = parts.next()?;
     let padding = if time.find(':') == Some(1) { "0" } else { "" };
     let offset = parts.map(|part| if part == "UTC" { "Z" } else { part });
-    format!("{date}T{padding}{time}{}", offset.collect::<String>())
+    let mut iso = Scratch::default();
+    iso.0.extend([date, "T", padding, time].into_iter().chain(offset));
+    Some(iso)
 }
 
 /// Which is the earlier instant, if both are dates.

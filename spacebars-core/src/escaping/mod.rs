@@ -1,5 +1,6 @@
 //! Text to text: how each language spells what would otherwise mean something in it.
 
+mod byte_set;
 pub(crate) mod html;
 pub(crate) mod script;
 pub(crate) mod spelling;

@@ -21,14 +21,28 @@ pub(crate) const fn entity(byte: u8, dialect: Dialect) -> Option<&'static str> {
 pub(super) fn replace_chars(
     text: &str,
     out: &mut dyn FnMut(&str),
+    replace: impl FnMut(usize, char) -> Option<Spelling>,
+) {
+    replace_found(text, |_| Some(0), out, replace);
+}
+
+/// The same, for only the characters that `find` leads to.
+#[inline(always)]
+pub(super) fn replace_found(
+    text: &str,
+    find: impl Fn(&str) -> Option<usize>,
+    out: &mut dyn FnMut(&str),
     mut replace: impl FnMut(usize, char) -> Option<Spelling>,
 ) {
-    let mut done = 0;
-    for (at, c) in text.char_indices() {
+    let (mut done, mut seen) = (0, 0);
+    while let Some(at) = find(&text[seen..]).map(|skipped| seen + skipped)
+        && let Some(c) = text[at..].chars().next()
+    {
+        seen = at + c.len_utf8();
         if let Some(spelling) = replace(at, c) {
             out(&text[done..at]);
             spelling.write(c, out);
-            done = at + c.len_utf8();
+            done = seen;
         }
     }
     out(&text[done..]);

@@ -3,7 +3,31 @@
 //! Nothing is dropped: a character that could end the value is written as a CSS escape, which
 //! means the same in a string or a `url()` and is inert elsewhere.
 
-use super::spelling::{Spelling, replace_chars};
+use super::byte_set::ByteSet;
+use super::spelling::{Spelling, replace_chars, replace_found};
+
+/// All that can matter to a value or a string, in CSS or in HTML, and a few bytes between those.
+const NOTABLE: ByteSet<8> = ByteSet::new([
+    0..=0x1F,
+    b'"'..=b'"',
+    b'&'..=b'*',
+    b'/'..=b'/',
+    b';'..=b'@',
+    b'['..=b']',
+    b'`'..=b'`',
+    b'{'..=0x7F,
+]);
+
+#[inline(never)]
+fn next_notable(text: &str) -> Option<usize> {
+    NOTABLE.find(text)
+}
+
+/// Whether `text` is sure to stand unchanged in a value or a string, in an element or an attribute.
+#[inline]
+pub(crate) fn is_plain(text: &str) -> bool {
+    next_notable(text).is_none()
+}
 
 /// How deep brackets may nest in a value that keeps them.
 const NESTING: usize = 32;
@@ -22,7 +46,9 @@ fn is_unsafe_in_string(c: char) -> bool {
 
 /// Writes text into a string with either kind of quote.
 pub(crate) fn string_content(text: &str, out: &mut dyn FnMut(&str)) {
-    replace_chars(text, out, |_, c| is_unsafe_in_string(c).then_some(Spelling::Style));
+    replace_found(text, next_notable, out, |_, c| {
+        is_unsafe_in_string(c).then_some(Spelling::Style)
+    });
 }
 
 /// Writes text into a `url()` without quotes, which a space would make invalid.
@@ -79,6 +105,11 @@ fn names_script(text: &str) -> bool {
     })
 }
 
+fn may_keep_brackets(text: &str) -> bool {
+    let mut open = Open::default();
+    text.chars().try_for_each(|c| open.read(c)).is_some() && open.is_empty() && !names_script(text)
+}
+
 /// How much CSS a text may be.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Extent {
@@ -90,13 +121,11 @@ pub(crate) enum Extent {
 ///
 /// Quotes and brackets are kept if they all close within the text.
 pub(crate) fn code(text: &str, extent: Extent, out: &mut dyn FnMut(&str)) {
-    let mut open = Open::default();
-    let keeps_brackets = text.chars().try_for_each(|c| open.read(c)).is_some()
-        && open.is_empty()
-        && !names_script(text);
-    let mut open = Open::default();
-    replace_chars(text, out, |at, c| {
+    let (mut open, mut verdict) = (Open::default(), None);
+    replace_found(text, next_notable, out, |at, c| {
         let in_string = open.quote.is_some_and(|quote| quote != c);
+        let keeps_brackets =
+            is_bracket_or_quote(c) && *verdict.get_or_insert_with(|| may_keep_brackets(text));
         if keeps_brackets {
             open.read(c);
         }

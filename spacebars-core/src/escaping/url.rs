@@ -9,11 +9,9 @@ use super::spelling::{Spelling, replace_chars};
 /// What a URL that fails its check becomes.
 pub(crate) const INVALID: &str = "about:invalid";
 
-pub(crate) fn percent_encode(text: &str, out: &mut dyn FnMut(&str)) {
-    replace_chars(text, out, |_, c| {
-        (!c.is_ascii_alphanumeric() && !matches!(c, '-' | '.' | '_' | '~'))
-            .then_some(Spelling::Percent)
-    });
+/// Whether `byte` stands for itself in the value of a query parameter.
+pub(crate) const fn is_unreserved(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || matches!(byte, b'-' | b'.' | b'_' | b'~')
 }
 
 /// Encodes what would end one URL of a `srcset`.
@@ -113,8 +111,12 @@ fn runs_script(url: impl Iterator<Item = (usize, char)> + Clone, rule: UrlRule) 
         Some('j') => starts_with(url, "javascript:"),
         Some('v') => starts_with(url, "vbscript:"),
         Some('d') if starts_with(url.clone(), "data:") => {
+            let mut media = [0; 32];
+            // No name of a media type has other characters than ASCII.
+            let letters = url.skip(5).map(|(_, c)| if c.is_ascii() { c as u8 } else { b'?' });
+            media.iter_mut().zip(letters).for_each(|(byte, letter)| *byte = letter);
             !(matches!(rule, UrlRule::Image | UrlRule::ImageList)
-                && is_raster_image(&url.skip(5).take(32).map(|(_, c)| c).collect::<String>()))
+                && str::from_utf8(&media).is_ok_and(is_raster_image))
         }
         _ => false,
     }
@@ -138,11 +140,17 @@ fn origin_is_fixed(url: Decoded<'_>, data: usize) -> bool {
     host.last().is_some_and(|(at, _)| at < data)
 }
 
-/// Whether the first byte already rules out every scheme that `rule` refuses, as it mostly does.
+/// Whether the first two bytes rule out every scheme that `rule` refuses, as they mostly do.
 #[inline(always)]
 pub(crate) fn starts_harmlessly(url: &str, rule: UrlRule) -> bool {
-    let is_harmless = |first: u8| first > b'&' && !matches!(first | 32, b'j' | b'v' | b'd');
-    matches!(rule, UrlRule::Link | UrlRule::Image) && url.bytes().next().is_some_and(is_harmless)
+    // Up to `&` come the bytes that browsers skip, and the start of a character reference.
+    let is_harmless = match *url.as_bytes() {
+        [..=b'&', ..] => false,
+        [b'j' | b'J' | b'd' | b'D', second, ..] => second > b'&' && second | 32 != b'a',
+        [b'v' | b'V', second, ..] => second > b'&' && second | 32 != b'b',
+        _ => true,
+    };
+    is_harmless && matches!(rule, UrlRule::Link | UrlRule::Image)
 }
 
 /// The URL of a refresh, and whether a delay stands before it.

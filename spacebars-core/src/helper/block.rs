@@ -36,6 +36,7 @@ impl<T: ?Sized> Block<'_, T, Variables> {
 
 impl<T: ?Sized, Sets> Block<'_, T, Sets> {
     /// Renders the content with `context` as its data.
+    #[inline]
     pub fn render(&mut self, context: &T) {
         self.0.render(context, None);
     }
@@ -65,14 +66,16 @@ impl<T: ?Sized, Sets> fmt::Debug for Block<'_, T, Sets> {
     }
 }
 
-struct Playing<'s, 'b, 'a, F, Sets>(&'s mut Stage<'b, 'a>, F, PhantomData<Sets>);
+/// The content is called from one place alone, so that it is compiled into that.
+type Main<'m, T> = &'m dyn Fn(&mut Buffer<'_>, &T, Option<Object<'_>>);
 
-impl<T: ?Sized, Sets, F: Fn(&mut Buffer<'_>, &T, Turn<'_, Sets>)> Host<T>
-    for Playing<'_, '_, '_, F, Sets>
-{
+struct Playing<'s, 'b, 'a, T: ?Sized>(&'s mut Stage<'b, 'a>, Main<'s, T>);
+
+impl<T: ?Sized> Host<T> for Playing<'_, '_, '_, T> {
+    #[inline]
     fn render(&mut self, context: &T, variables: Option<Object<'_>>) {
         if !self.0.buffer.status.failed() {
-            self.1(self.0.buffer, context, Turn::alone(variables));
+            self.1(self.0.buffer, context, variables);
         }
     }
 
@@ -81,7 +84,7 @@ impl<T: ?Sized, Sets, F: Fn(&mut Buffer<'_>, &T, Turn<'_, Sets>)> Host<T>
     }
 
     fn capture(&mut self, context: &T) -> String {
-        self.0.buffer.capture(|buffer| self.1(buffer, context, Turn::alone(None)))
+        self.0.buffer.capture(|buffer| self.1(buffer, context, None))
     }
 
     fn write(&mut self, value: Value<'_>) {
@@ -94,6 +97,7 @@ pub struct BlockHelper<T: ?Sized, Sets, F>(Cell<Option<F>>, PhantomData<fn(&T, S
 
 pub type Finished = Result<(), Source>;
 
+#[inline]
 pub fn block_helper<T: ?Sized, Sets, F: FnOnce(&mut Block<'_, T, Sets>) -> Finished>(
     run: F,
 ) -> BlockHelper<T, Sets, F> {
@@ -110,6 +114,7 @@ pub trait Finishes {
 }
 
 impl Finishes for () {
+    #[inline]
     fn finished(self) -> Finished {
         Ok(())
     }
@@ -127,9 +132,12 @@ impl<T: ?Sized, Sets, F: FnOnce(&mut Block<'_, T, Sets>) -> Finished> Play
     type Given = T;
     type Sets = Sets;
 
+    #[inline]
     fn play(self, stage: &mut Stage<'_, '_>, main: impl Fn(&mut Buffer<'_>, &T, Turn<'_, Sets>)) {
         let Some(run) = self.and_then(|helper| helper.0.take()) else { return };
-        if let Err(cause) = run(&mut Block(&mut Playing(stage, main, PhantomData), PhantomData)) {
+        let main: Main<'_, T> =
+            &move |buffer, context, set| main(buffer, context, Turn::alone(set));
+        if let Err(cause) = run(&mut Block(&mut Playing(stage, main), PhantomData)) {
             stage.fail(Error::new(ErrorKind::Helper, "the call failed").caused_by(cause));
         }
     }

@@ -10,7 +10,7 @@ use crate::probe::{Arg, Val, class, some};
 use crate::status::Site;
 use crate::trusted::JsonText;
 use crate::value::stringify::ToJson;
-use crate::value::{Nothing, Printable, Value};
+use crate::value::{Made, Nothing, Printable, Value};
 
 /// An argument as a built-in sees it: `null` if a helper of the user's takes its place.
 type Kept<A, X> = <A as Pick>::Picked<Arg<'static, Nothing, class::Void>, X>;
@@ -65,12 +65,12 @@ pub fn indent(outer: Option<&str>, more: &str) -> String {
     [outer.unwrap_or_default(), more].concat()
 }
 
-pub fn concat(parts: &[Value<'_>], site: Site<'_>) -> String {
-    let mut text = String::new();
+pub fn concat<T: Made>(parts: &[Value<'_>], site: Site<'_>) -> T {
+    let mut text = T::default();
     site.ok(parts
         .iter()
         .filter(|part| !part.is_absent())
-        .try_for_each(|part| part.write_text(&mut text)));
+        .try_for_each(|part| part.write_text(text.text())));
     text
 }
 

@@ -4,7 +4,7 @@ use crate::Error;
 use crate::data::Length;
 use crate::status::Site;
 use crate::value::compare::equal;
-use crate::value::{Kind, Value};
+use crate::value::{Kind, Made, Value};
 
 #[cold]
 fn refuse(helper: &str, wanted: &str, found: Value<'_>, site: Site<'_>) {
@@ -45,12 +45,12 @@ pub(crate) fn contains(all: Value<'_>, one: Value<'_>, site: Site<'_>) -> bool {
     is_there
 }
 
-pub fn join(list: Value<'_>, separator: Value<'_>, site: Site<'_>) -> String {
-    let (mut text, mut before) = (String::new(), Value::default());
+pub fn join<T: Made>(list: Value<'_>, separator: Value<'_>, site: Site<'_>) -> T {
+    let (mut text, mut before) = (T::default(), Value::default());
     match list.plain() {
         Kind::Nothing => {}
         Kind::List(list) => list.each(&mut |item| {
-            site.ok(before.write_text(&mut text).and_then(|()| item.write_text(&mut text)));
+            site.ok(before.write_text(text.text()).and_then(|()| item.write_text(text.text())));
             before = separator;
         }),
         _ => refuse("join", "a list", list, site),

@@ -6,6 +6,7 @@ use std::fmt;
 use super::diff::Differ;
 use super::entries::Entry;
 use super::wire::{Wire, write_html};
+use crate::escaping::url::is_unreserved;
 use crate::output::Buffer;
 use crate::output::tape::Tape;
 use crate::status::Status;
@@ -81,9 +82,12 @@ impl View {
     #[must_use]
     pub fn html(&self, events: Option<&str>) -> SafeString {
         let mut html = String::from("<!--sb:");
-        crate::escaping::url::percent_encode(events.unwrap_or_default(), &mut |piece| {
-            html.push_str(&piece.replace('-', "%2D"))
-        });
+        for byte in events.unwrap_or_default().bytes() {
+            match is_unreserved(byte) && byte != b'-' {
+                true => html.push(byte.into()),
+                false => html += &format!("%{byte:02X}"),
+            }
+        }
         html.push_str("-->");
         write_html(self.recorded.root(), &self.recorded.shapes, &mut html);
         SafeString::new(html)

@@ -8,7 +8,7 @@ use std::ptr;
 
 use spacebars_shared::dialect::Dialect;
 
-use super::{Buffer, kernel};
+use super::{Buffer, Kernel, kernel};
 
 /// The most that a number writes: a sign, twenty digits, and a point with three more.
 const NUMBER_ROOM: usize = 25;
@@ -95,29 +95,37 @@ impl<'b, 'a> Cursor<'b, 'a> {
         unsafe { self.put(text) }
     }
 
-    /// Writes `value` HTML-escaped between two fixed texts.
+    /// Writes a short text that needs no escaping between two fixed ones.
     #[inline(always)]
-    pub fn escaped(&mut self, before: &str, value: &str, after: &str, dialect: Dialect) {
-        match dialect {
-            Dialect::Spacebars => self.escape::<false>(before, value, after),
-            Dialect::Handlebars => self.escape::<true>(before, value, after),
+    pub fn word(&mut self, before: &str, word: &str, after: &str) {
+        let needed = before.len() + word.len() + after.len();
+        if self.room() < needed {
+            cold_path();
+            self.with(|buffer| grow(buffer, needed));
+        }
+        // SAFETY: there is room for all three.
+        unsafe {
+            self.put(before);
+            self.put(word);
+            self.put(after);
         }
     }
 
+    /// Writes `value` escaped between two fixed texts.
     #[inline(always)]
-    fn escape<const WIDE: bool>(&mut self, before: &str, value: &str, after: &str) {
+    pub fn escaped(&mut self, before: &str, value: &str, after: &str, kernel: Kernel) {
         // Eight rather than six bytes for each, because a shift cannot overflow.
         if self.room() / 8
             < value.len() + (before.len() + after.len() + kernel::OVERHANG).div_ceil(8)
         {
             cold_path();
-            return self.with(|buffer| escape_slowly::<WIDE>(buffer, before, value, after));
+            return self.with(|buffer| escape_slowly(buffer, [before, after], value, kernel));
         }
         // SAFETY: there is room for both texts, six bytes for each of the value's, and the
-        // overhang. Escaping replaces ASCII with ASCII, so the result is UTF-8.
+        // overhang. Every kernel gives UTF-8.
         unsafe {
             self.put(before);
-            self.at = kernel::escape::<WIDE>(self.at, value.as_bytes());
+            self.at = kernel.run(self.at, value);
             self.put(after);
         }
     }
@@ -125,7 +133,7 @@ impl<'b, 'a> Cursor<'b, 'a> {
     /// Writes ` name="value"`, and says whether it did: only if there is room, and the name is all
     /// letters, digits and hyphens, as nearly all are.
     #[inline(always)]
-    fn attribute<const WIDE: bool>(&mut self, gap: Gap, name: &str, value: &str) -> bool {
+    fn attribute(&mut self, gap: Gap, name: &str, value: &str, dialect: Dialect) -> bool {
         if name.is_empty()
             || self.room() / 8 < value.len() + name.len() / 8 + 2 + kernel::OVERHANG / 8
         {
@@ -145,7 +153,7 @@ impl<'b, 'a> Cursor<'b, 'a> {
             }
             self.at = at;
             self.put("=\"");
-            self.at = kernel::escape::<WIDE>(self.at, value.as_bytes());
+            self.at = Kernel::Html(dialect).run(self.at, value);
             self.put("\"");
         }
         true
@@ -208,7 +216,11 @@ impl Buffer<'_> {
     }
 
     pub(crate) fn push_escaped(&mut self, text: &str, dialect: Dialect) {
-        self.with_cursor(|cursor| cursor.escaped("", text, "", dialect));
+        self.with_cursor(|cursor| cursor.escaped("", text, "", Kernel::Html(dialect)));
+    }
+
+    pub(crate) fn push_percent_encoded(&mut self, text: &str) {
+        self.with_cursor(|cursor| cursor.escaped("", text, "", Kernel::Percent));
     }
 
     /// Writes `name="text"`, unless that needs more care or room.
@@ -220,10 +232,7 @@ impl Buffer<'_> {
         text: &str,
         dialect: Dialect,
     ) -> bool {
-        self.with_cursor(|cursor| match dialect {
-            Dialect::Spacebars => cursor.attribute::<false>(gap, name, text),
-            Dialect::Handlebars => cursor.attribute::<true>(gap, name, text),
-        })
+        self.with_cursor(|cursor| cursor.attribute(gap, name, text, dialect))
     }
 
     /// Writes an `i64` or a `u64`.
@@ -248,11 +257,11 @@ fn push_slowly(buffer: &mut Buffer<'_>, text: &str) {
 /// Escapes as much at a time as is sure to fit, so that the worst case is never allocated.
 #[cold]
 #[inline(never)]
-fn escape_slowly<const WIDE: bool>(
+fn escape_slowly(
     buffer: &mut Buffer<'_>,
-    before: &str,
+    [before, after]: [&str; 2],
     mut value: &str,
-    after: &str,
+    kernel: Kernel,
 ) {
     buffer.push(before);
     while !value.is_empty() {
@@ -261,7 +270,7 @@ fn escape_slowly<const WIDE: bool>(
         let (piece, rest) =
             value.split_at(value.floor_char_boundary((cursor.room() - kernel::OVERHANG) / 6));
         // SAFETY: the piece was cut so that its worst case fits, and at a character's end.
-        cursor.at = unsafe { kernel::escape::<WIDE>(cursor.at, piece.as_bytes()) };
+        cursor.at = unsafe { kernel.run(cursor.at, piece) };
         cursor.with(|_| ());
         value = rest;
     }

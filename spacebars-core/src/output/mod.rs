@@ -14,5 +14,6 @@ pub(crate) mod tape;
 pub use self::buffer::Buffer;
 pub(crate) use self::buffer::Seen;
 pub(crate) use self::cursor::{Cursor, Gap};
+pub(crate) use self::kernel::Kernel;
 pub(crate) use self::size_hint::SizeHint;
 pub use self::tape::Shape;

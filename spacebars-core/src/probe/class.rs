@@ -285,7 +285,7 @@ macro_rules! builtin {
     )*};
 }
 
-builtin!(Text: str, String, JsonText);
+builtin!(Text: str, String, JsonText, value::Scratch);
 builtin!(Number: i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize, f32, f64, NonZero<u32>, NonZero<u64>, NonZero<usize>);
 builtin!(Boolean: bool);
 builtin!(Void: Nothing, ());

@@ -103,7 +103,7 @@ impl Place<'_> {
             _ if values.iter().any(|value| matches!(value.0, Kind::Opaque(_))) => {
                 self.needs_build(buffer)
             }
-            ("concat", [_, ..]) => give(concat(values, site), buffer, then),
+            ("concat", [_, ..]) => give(concat::<String>(values, site), buffer, then),
             ("eq" | "ne", &[a, b]) if shown < 2 => {
                 give(equal(a, b) == (name == "eq"), buffer, then)
             }
@@ -111,7 +111,7 @@ impl Place<'_> {
             ("formatdate", &[date, pattern]) => {
                 use crate::dates::{format::formatdate, moment};
                 let date = if shown > 0 { moment::parse_shown(&date) } else { moment::parse(date) };
-                give(formatdate(date, pattern, site), buffer, then);
+                give(formatdate::<String>(date, pattern, site), buffer, then);
             }
             _ if shown > 0 => self.needs_build(buffer),
             ("lt", &[a, b]) => give(is_ordered(a, b, Ordering::is_lt), buffer, then),
@@ -129,8 +129,10 @@ impl Place<'_> {
             }
             ("len", &[items]) => give(length(items, site), buffer, then),
             ("contains", &[all, one]) => give(contains(all, one, site), buffer, then),
-            ("join", &[list]) => give(join(list, ", ".as_value(), site), buffer, then),
-            ("join", &[list, separator]) => give(join(list, separator, site), buffer, then),
+            ("join", &[list]) => give(join::<String>(list, ", ".as_value(), site), buffer, then),
+            ("join", &[list, separator]) => {
+                give(join::<String>(list, separator, site), buffer, then)
+            }
             ("lookup", &[table, key]) if matches!(table.0, Kind::Object(_)) => {
                 give(by_text(key, |key| Some(table.get(key))), buffer, then)
             }

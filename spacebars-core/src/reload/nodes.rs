@@ -40,8 +40,8 @@ impl ToJson for AnyJson<'_> {
         self.0.write_json(out)
     }
 
-    fn code(&self) -> Option<&str> {
-        self.0.code()
+    fn known(&self) -> Option<crate::Value<'_>> {
+        self.0.known()
     }
 }
 

@@ -13,15 +13,21 @@ use crate::probe::levels::cases;
 use crate::probe::*;
 use crate::template::Template;
 use crate::trusted::{JsonText, TrustedScript};
+use crate::value::stringify::Primitive;
 use crate::value::{AsValue, Nothing, Value};
 use crate::write::spread::{Pair, Pairs, ShownPairs};
 
 cases! {
-    /// A value in a script. Serialising the first three would make strings of them.
+    /// A value in a script. Serialising the first three would make strings of them, and the next two
+    /// are only quicker.
     fn __json() {
         code [C] Arg<'a, TrustedScript, C> => Fit<Arg<'a, TrustedScript, C>>, |&code| Fit(code);
         json [C] Arg<'a, JsonText, C> => Fit<Arg<'a, JsonText, C>>, |&json| Fit(json);
         either ['v, C] Arg<'a, Value<'v>, C> => Fit<Arg<'a, Value<'v>, C>>, |&value| Fit(value);
+        primitive [T: Primitive + ?Sized, C] Arg<'a, T, C> => Fit<Arg<'a, T, C>>, |&value| Fit(value);
+        #[cfg(feature = "serde")]
+        document [C] Arg<'a, serde_json::Value, C>
+            => Fit<crate::json::Document<'a>>, |value| Fit(crate::json::Document(value.get()));
         #[cfg(feature = "serde")]
         serialisable [T: serde_core::Serialize + ?Sized, C] Arg<'a, T, C>
             => Fit<crate::json::Serialized<'a, T>>, |value| Fit(crate::json::Serialized(value.get()));

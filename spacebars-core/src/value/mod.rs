@@ -3,12 +3,15 @@
 pub(crate) mod compare;
 mod impls;
 pub(crate) mod number;
+mod scratch;
 pub(crate) mod stringify;
 mod text;
 
 use std::fmt;
 
 pub use self::impls::{NamedArguments, Nothing, Object};
+pub use self::scratch::{Made, Scratch};
+pub(crate) use self::text::display_failed;
 use crate::Template;
 use crate::error::quoted;
 use crate::trusted::Trust;
@@ -140,8 +143,16 @@ impl<'a> Value<'a> {
     }
 
     /// As [`Self::as_integer`], and reads back from its text one that is too large for a `Value`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn as_wide_integer(self) -> Option<i128> {
+        match self.0 {
+            Kind::Signed(number) => Some(number.into()),
+            Kind::Unsigned(number) => Some(number.into()),
+            _ => self.read_wide_integer(),
+        }
+    }
+
+    fn read_wide_integer(self) -> Option<i128> {
         match self.0 {
             Kind::Display(_) => self.with_text(|text| text.parse().ok()).ok()?,
             _ => self.as_integer(),

@@ -2,14 +2,7 @@
 
 /// The `f64` with the same shortest spelling, so that `0.1_f32` equals the literal `0.1`.
 pub(crate) fn widen(number: f32) -> f64 {
-    ryu_js::Buffer::new().format(number).parse().unwrap_or(number.into())
-}
-
-/// The integer that `number` prints as, if it prints as one that is exact.
-#[inline]
-pub(crate) fn as_whole(number: f64) -> Option<i64> {
-    let whole = number as i64;
-    (whole as f64 == number && whole.unsigned_abs() < 1 << 53).then_some(whole)
+    Digits::default().of_single(number).parse().unwrap_or(number.into())
 }
 
 /// The size of `number` in thousandths, if that is all it has. Prices and rates mostly are.
@@ -23,12 +16,32 @@ pub(crate) fn as_thousandths(number: f64) -> Option<u64> {
         .then_some(thousandths.unsigned_abs())
 }
 
-/// Runs `work` on the spelling of `number`.
-pub(crate) fn with_text<R>(number: f64, work: impl FnOnce(&str) -> R) -> R {
-    // zmij is faster, and spells as JavaScript does wherever neither uses an exponent or a `.0`.
-    if (1e-5..1e15).contains(&number.abs()) && as_whole(number).is_none() {
-        work(zmij::Buffer::new().format_finite(number))
-    } else {
-        work(ryu_js::Buffer::new().format(number))
+/// Room for the spelling of a float.
+///
+/// zmij is the faster, and spells as JavaScript does wherever neither uses an exponent or a `.0`.
+#[derive(Default)]
+pub(crate) struct Digits(zmij::Buffer, ryu_js::Buffer);
+
+impl Digits {
+    #[inline(never)]
+    pub fn of(&mut self, number: f64) -> &str {
+        match (1e-5..1e15).contains(&number.abs()) && number as i64 as f64 != number {
+            true => self.0.format_finite(number),
+            false => self.1.format(number),
+        }
     }
+
+    #[inline(never)]
+    pub fn of_single(&mut self, number: f32) -> &str {
+        match (1e-5..1e7).contains(&number.abs()) && number as i32 as f32 != number {
+            true => self.0.format_finite(number),
+            false => self.1.format(number),
+        }
+    }
+}
+
+/// Whether `number` is spelled with only digits, a point, an `e` and minuses.
+#[inline(always)]
+pub(crate) fn is_ordinary(number: f64) -> bool {
+    number.abs() < 1e20
 }

@@ -10,8 +10,9 @@ pub trait ToJson {
     /// Appends its JSON.
     fn write_json(&self, out: &mut String) -> Result<(), Error>;
 
-    /// Its code, if it is trusted script.
-    fn code(&self) -> Option<&str> {
+    /// The value that has the same JSON, if that is known without writing it.
+    #[inline]
+    fn known(&self) -> Option<Value<'_>> {
         None
     }
 }
@@ -21,13 +22,20 @@ impl<P: Printable> ToJson for P {
         write_json(self.value(), out)
     }
 
-    fn code(&self) -> Option<&str> {
-        match self.value().0 {
-            Kind::Trusted(Trust::Script, code) => Some(code),
-            _ => None,
-        }
+    #[inline]
+    fn known(&self) -> Option<Value<'_>> {
+        Some(self.value())
     }
 }
+
+/// A type that serde writes just as [`write_json`] does.
+pub trait Primitive {}
+
+macro_rules! primitive {
+    ($($type:ty),*) => {$(impl Primitive for $type {})*};
+}
+
+primitive!(str, String, bool, i8, i16, i32, i64, isize, u8, u16, u32, u64, usize, f32, f64);
 
 /// Writes `value` as `JSON.stringify` would.
 pub(crate) fn write_json(value: Value<'_>, out: &mut String) -> Result<(), Error> {

@@ -1,28 +1,15 @@
 //! A value's text, before any escaping.
 
-use std::cell::Cell;
 use std::fmt::{self, Write};
 
-use super::{Kind, Value};
+use super::{Kind, Scratch, Value, number};
 use crate::Error;
 
-/// The largest scratch string that a thread keeps between uses.
-const KEPT_SCRATCH: usize = 64 << 10;
+pub(crate) fn display_failed(cause: fmt::Error) -> Error {
+    Error::data("a value's `Display` failed").caused_by(cause)
+}
 
 impl Value<'_> {
-    /// Runs `work` with an empty string that is reused, so that steady rendering does not allocate.
-    pub(crate) fn with_scratch<R>(work: impl FnOnce(&mut String) -> R) -> R {
-        thread_local!(static SCRATCH: Cell<String> = const { Cell::new(String::new()) });
-        // Both fail only while the thread is ending, when a new string does as well.
-        let mut scratch = SCRATCH.try_with(Cell::take).unwrap_or_default();
-        let result = work(&mut scratch);
-        if scratch.capacity() <= KEPT_SCRATCH {
-            scratch.clear();
-            SCRATCH.try_with(|kept| kept.set(scratch)).ok();
-        }
-        result
-    }
-
     /// Writes what JavaScript's `String(value)` would, but nothing for `null`.
     pub(crate) fn write_text(self, out: &mut dyn Write) -> Result<(), Error> {
         let written = match self.plain() {
@@ -30,8 +17,8 @@ impl Value<'_> {
             Kind::Bool(value) => out.write_str(if value { "true" } else { "false" }),
             Kind::Signed(number) => write!(out, "{number}"),
             Kind::Unsigned(number) => write!(out, "{number}"),
-            Kind::Float(number) => out.write_str(ryu_js::Buffer::new().format(number)),
-            Kind::Single(number) => out.write_str(ryu_js::Buffer::new().format(number)),
+            Kind::Float(number) => out.write_str(number::Digits::default().of(number)),
+            Kind::Single(number) => out.write_str(number::Digits::default().of_single(number)),
             Kind::Text(text) | Kind::Trusted(_, text) => out.write_str(text),
             Kind::Display(value) => write!(out, "{value}"),
             Kind::Template(template) => out.write_str(&crate::template::render_apart(template)?),
@@ -50,7 +37,7 @@ impl Value<'_> {
             Kind::Opaque(name) => return Err(Error::data(format!("a `{name}` cannot be printed"))),
             _ => out.write_str("[object Object]"),
         };
-        written.map_err(|error| Error::data("a value's `Display` failed").caused_by(error))
+        written.map_err(display_failed)
     }
 
     /// Whether the value prints as `text`.
@@ -62,7 +49,10 @@ impl Value<'_> {
     pub(crate) fn with_text<R>(self, work: impl FnOnce(&str) -> R) -> Result<R, Error> {
         match self.as_str() {
             Some(text) => Ok(work(text)),
-            None => Self::with_scratch(|text| self.write_text(text).map(|()| work(text))),
+            None => {
+                let mut text = Scratch::default();
+                self.write_text(&mut text.0).map(|()| work(&text.0))
+            }
         }
     }
 }

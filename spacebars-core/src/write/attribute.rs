@@ -1,12 +1,14 @@
 //! Attributes that are judged once their whole value is written: optional ones, and URLs.
 
+use std::fmt::Display;
+
 use spacebars_shared::attribute::{UrlRule, WhenEmpty};
 use spacebars_shared::dialect::Dialect;
 use spacebars_shared::escape::Escape;
 
 use crate::Error;
 use crate::escaping::url;
-use crate::output::{Buffer, Seen};
+use crate::output::{Buffer, Kernel, Seen};
 use crate::trusted::Trust;
 use crate::value::{Kind, Value};
 
@@ -52,6 +54,21 @@ pub(crate) fn write_whole(
     written
 }
 
+/// The same for a URL that is neither absent nor trusted.
+#[inline(never)]
+pub(crate) fn show_url(
+    buffer: &mut Buffer<'_>,
+    value: &dyn Display,
+    rule: UrlRule,
+    dialect: Dialect,
+    position: &'static str,
+) {
+    let start = buffer.hold();
+    buffer.show(value, Some(Kernel::Html(dialect)), position);
+    buffer.release();
+    check_url(buffer, start, start, rule);
+}
+
 /// Ends the hold that began at the mark, and says whether the attribute stays.
 pub(crate) fn end(
     buffer: &mut Buffer<'_>,
@@ -65,11 +82,17 @@ pub(crate) fn end(
         buffer.text.truncate(mark.start);
         return false;
     }
-    if let (Some(rule), Some(data)) = (rule, data.filter(|data| *data < buffer.text.len()))
-        && !url::is_allowed(&buffer.text[mark.value..], data - mark.value, rule)
-    {
-        buffer.text.truncate(mark.value);
-        buffer.text.push_str(url::INVALID);
+    if let (Some(rule), Some(data)) = (rule, data) {
+        check_url(buffer, mark.value, data, rule);
     }
     true
+}
+
+/// Replaces the URL that is written from `start` on, with data from `data` on, if it fails `rule`.
+#[inline]
+fn check_url(buffer: &mut Buffer<'_>, start: usize, data: usize, rule: UrlRule) {
+    if data < buffer.text.len() && !url::is_allowed(&buffer.text[start..], data - start, rule) {
+        buffer.text.truncate(start);
+        buffer.text.push_str(url::INVALID);
+    }
 }

@@ -10,7 +10,7 @@ use crate::escaping::{html, script, style, url};
 use crate::output::Buffer;
 use crate::trusted::Trust;
 use crate::value::stringify::ToJson;
-use crate::value::{Kind, Value};
+use crate::value::{Kind, Scratch, Value};
 
 impl Buffer<'_> {
     /// Writes script or CSS into its host.
@@ -19,6 +19,18 @@ impl Buffer<'_> {
             Host::Element => self.push(piece),
             Host::Attribute => self.push_escaped(piece, dialect),
         }
+    }
+}
+
+/// Whether a quick look shows that a script or a style takes `text` as it is.
+#[inline(always)]
+pub(super) fn is_plain(text: &str, escape: Escape) -> bool {
+    match escape {
+        Escape::StyleValue(_) | Escape::StyleDeclarations(_) | Escape::StyleString => {
+            style::is_plain(text)
+        }
+        Escape::ScriptString => script::is_plain(text),
+        _ => false,
     }
 }
 
@@ -60,7 +72,7 @@ pub(crate) fn write(
     }
     value.with_text(|text| {
         match escape {
-            Escape::Query => url::percent_encode(text, &mut |piece| buffer.push(piece)),
+            _ if is_plain(text, escape) => buffer.push(text),
             Escape::Candidate => {
                 url::encode_candidate(text, &mut |piece| buffer.push_escaped(piece, dialect))
             }
@@ -108,23 +120,27 @@ pub(crate) fn write_script(
         _ => Host::Element,
     };
     let mut out = buffer.hosted(host, dialect);
-    if let Some(code) = value.code() {
-        out(code);
-        return Ok(());
+    match value.known().map(Value::plain) {
+        Some(Kind::Trusted(Trust::Script, code)) => out(code),
+        Some(Kind::Text(text)) => script::hardened_string(text, &mut out),
+        _ => {
+            let Scratch(json) = &mut Scratch::default();
+            value.write_json(json)?;
+            // In JavaScript, unlike in JSON, this key would set the object's prototype.
+            if escape != Escape::JsonValue
+                && json.ends_with(['}', ']'])
+                && json.contains("\"__proto__\":")
+            {
+                *json = json
+                    .replace("{\"__proto__\":", "{[\"__proto__\"]:")
+                    .replace(",\"__proto__\":", ",[\"__proto__\"]:");
+            }
+            if escape == Escape::ScriptOperand(host) && !json.ends_with(['"', ']']) {
+                json.insert(0, '(');
+                json.push(')');
+            }
+            script::harden(json, &mut out);
+        }
     }
-    Value::with_scratch(|json| {
-        value.write_json(json)?;
-        // In JavaScript, unlike in JSON, this key would set the object's prototype.
-        if escape != Escape::JsonValue && json.contains("\"__proto__\":") {
-            *json = json
-                .replace("{\"__proto__\":", "{[\"__proto__\"]:")
-                .replace(",\"__proto__\":", ",[\"__proto__\"]:");
-        }
-        if escape == Escape::ScriptOperand(host) && !json.ends_with(['"', ']']) {
-            json.insert(0, '(');
-            json.push(')');
-        }
-        script::harden(json, &mut out);
-        Ok(())
-    })
+    Ok(())
 }

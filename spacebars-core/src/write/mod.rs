@@ -2,6 +2,7 @@
 
 mod attribute;
 mod context;
+mod quick;
 mod sink;
 pub(crate) mod spread;
 mod value;

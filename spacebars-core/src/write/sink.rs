@@ -8,14 +8,13 @@ use spacebars_shared::escape::{Enclosure, Escape};
 
 use super::attribute::{self, Mark};
 use super::context::write_script;
+use super::quick::is_harmless_url;
 use super::spread::{self, Attributes, Merged};
 use crate::error::{Error, ErrorKind};
-use crate::escaping::url;
 use crate::output::tape::{Opened, Shape};
 use crate::output::{Buffer, Cursor};
 use crate::status::Status;
 use crate::template::{Branch, Content};
-use crate::value::number::as_thousandths;
 use crate::value::stringify::ToJson;
 use crate::value::{Kind, Printable, Value};
 
@@ -98,7 +97,7 @@ impl<'b, 'a, S: Sink> Out<'b, 'a, S> {
         }
     }
 
-    /// A value between two fixed texts.
+    /// A value between two fixed texts, anywhere but where [`Out::json`] is for.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn print(
         &mut self,
@@ -159,25 +158,17 @@ impl<'b, 'a, S: Sink> Out<'b, 'a, S> {
         dialect: Dialect,
         position: &'static str,
     ) {
-        let is_html = matches!(escape, Escape::Markup | Escape::Text);
-        let is_plain = is_html || escape == Escape::Raw;
-        match value.plain() {
-            Kind::Text(text) if is_html => self.cursor.escaped(before, text, after, dialect),
-            Kind::Unsigned(number) if is_plain => {
-                self.cursor.number(before, None, number, 0, after)
-            }
-            Kind::Signed(number) if is_plain => {
-                self.cursor.number(before, Some(number < 0), number.unsigned_abs(), 0, after)
-            }
-            Kind::Float(number) if is_plain && let Some(size) = as_thousandths(number) => {
-                self.cursor.number(before, Some(number < 0.0), size / 1000, size % 1000, after);
-            }
-            _ => {
-                self.cursor.push(before);
-                self.cursor.with(|buffer| buffer.print(value, escape, dialect, position));
-                return self.cursor.push(after);
-            }
+        if self.cursor.try_value([before, after], value, escape, dialect, position) {
+            return self.record_value();
         }
+        self.cursor.push(before);
+        self.cursor.with(|buffer| buffer.print(value, escape, dialect, position));
+        self.cursor.push(after);
+    }
+
+    /// Makes what the cursor has just written one value.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn record_value(&mut self) {
         if self.is_recording()
             && let Some((tape, end)) = self.cursor.tape()
         {
@@ -203,15 +194,19 @@ impl<'b, 'a, S: Sink> Out<'b, 'a, S> {
         position: &'static str,
     ) {
         let value = value.value();
-        if value.as_str().is_some_and(|text| url::starts_harmlessly(text, rule)) {
+        if is_harmless_url(value, rule) {
             return self.print(before, value, after, Escape::Text, dialect, position);
         }
-        self.cursor.with(|buffer| {
-            buffer.push(before);
-            let written = attribute::write_whole(buffer, value, Escape::Text, Some(rule), dialect);
-            buffer.status.at(position).ok(written);
-            buffer.push(after);
+        self.cursor.push(before);
+        self.cursor.with(|buffer| match value.0 {
+            Kind::Display(value) => attribute::show_url(buffer, value, rule, dialect, position),
+            _ => {
+                let written =
+                    attribute::write_whole(buffer, value, Escape::Text, Some(rule), dialect);
+                buffer.status.at(position).ok(written);
+            }
         });
+        self.cursor.push(after);
     }
 
     /// A value in a script, between two fixed texts.
@@ -225,6 +220,12 @@ impl<'b, 'a, S: Sink> Out<'b, 'a, S> {
         dialect: Dialect,
         position: &'static str,
     ) {
+        if !self.is_recording()
+            && let Some(value) = value.known()
+            && self.cursor.try_json([before, after], value, escape)
+        {
+            return;
+        }
         self.fixed(before);
         self.cursor.with(|buffer| {
             buffer.as_one_value(|buffer| {

@@ -12,7 +12,7 @@ use crate::Error;
 use crate::error::quoted;
 use crate::output::{Buffer, Gap};
 use crate::trusted::Trust;
-use crate::value::{AsValue, Kind, Printable, Value};
+use crate::value::{AsValue, Kind, Printable, Scratch, Value};
 
 /// Something that gives attributes.
 pub trait Attributes {
@@ -118,11 +118,10 @@ fn write_one(
         .find(|(other, _)| other.eq_ignore_ascii_case(name.as_bytes()))
         .map(|(_, range)| range);
     if let Some(earlier) = earlier {
-        Value::with_scratch(|new| {
-            new.push_str(&buffer.text[start..]);
-            buffer.text.truncate(start);
-            buffer.text.replace_range(first + earlier.start..first + earlier.end, new);
-        });
+        let mut new = Scratch::default();
+        new.0.push_str(&buffer.text[start..]);
+        buffer.text.truncate(start);
+        buffer.text.replace_range(first + earlier.start..first + earlier.end, &new.0);
     }
     buffer.release();
     result

@@ -8,25 +8,68 @@ use spacebars_shared::escape::Escape;
 use super::context;
 use crate::error::Error;
 use crate::escaping;
-use crate::output::Buffer;
+use crate::output::{Buffer, Cursor, Kernel};
 use crate::template::{Content, Template};
 use crate::trusted::Trust;
-use crate::value::{Kind, Value, number};
+use crate::value::{AsValue, Kind, Scratch, Value, display_failed};
 
-/// Escapes what is written through it, if a dialect says how.
-struct Through<'b, 'a>(&'b mut Buffer<'a>, Option<Dialect>);
+/// Escapes what is written through it, if it has a kernel.
+struct Through<'b, 'a>(Cursor<'b, 'a>, Option<Kernel>);
 
 impl fmt::Write for Through<'_, '_> {
     fn write_str(&mut self, text: &str) -> fmt::Result {
         match self.1 {
-            Some(dialect) => self.0.push_escaped(text, dialect),
+            Some(kernel) => self.0.escaped("", text, "", kernel),
             None => self.0.push(text),
         }
         Ok(())
     }
 }
 
+/// The kernel for a place whose escaping is the same however a text is cut into pieces.
+#[inline(always)]
+pub(super) fn kernel(escape: Escape, dialect: Dialect) -> Option<Kernel> {
+    match escape {
+        Escape::Markup | Escape::Text => Some(Kernel::Html(dialect)),
+        Escape::Query => Some(Kernel::Percent),
+        _ => None,
+    }
+}
+
 impl Buffer<'_> {
+    /// Writes what `value` prints, straight through `kernel` if there is one.
+    #[inline(never)]
+    pub(super) fn show(
+        &mut self,
+        value: &dyn fmt::Display,
+        kernel: Option<Kernel>,
+        position: &'static str,
+    ) {
+        let mut out = Through(Cursor::new(self), kernel);
+        let written = fmt::write(&mut out, format_args!("{value}"));
+        out.0.with(|buffer| buffer.status.at(position).ok(written.map_err(display_failed)));
+    }
+
+    /// The same for a place that must see the whole text, and mostly leaves it as it is.
+    #[inline(never)]
+    pub(super) fn show_whole(
+        &mut self,
+        value: &dyn fmt::Display,
+        escape: Escape,
+        dialect: Dialect,
+        position: &'static str,
+    ) {
+        let start = self.hold();
+        self.show(value, None, position);
+        self.release();
+        if !context::is_plain(&self.text[start..], escape) {
+            let Scratch(text) = &mut Scratch::default();
+            text.extend(self.text.drain(start..));
+            let written = self.write_value(text.as_value(), escape, dialect);
+            self.status.at(position).ok(written);
+        }
+    }
+
     /// Writes a value, as one entry if structure is being recorded.
     #[inline(never)]
     pub(crate) fn print(
@@ -71,13 +114,16 @@ impl Buffer<'_> {
         escape: Escape,
         dialect: Dialect,
     ) -> Result<(), Error> {
-        if !matches!(escape, Escape::Markup | Escape::Text | Escape::Raw) {
+        let kernel = kernel(escape, dialect);
+        if kernel.is_none() && escape != Escape::Raw {
             return context::write(self, value, escape, dialect);
         }
-        let escaping = (escape != Escape::Raw).then_some(dialect);
         match value.plain() {
             Kind::Bool(false) if dialect == Dialect::Spacebars => {}
-            Kind::Text(text) if escaping.is_some() => self.push_escaped(text, dialect),
+            Kind::Text(text) | Kind::Trusted(_, text) if escape == Escape::Query => {
+                self.push_percent_encoded(text)
+            }
+            Kind::Text(text) if kernel.is_some() => self.push_escaped(text, dialect),
             Kind::Trusted(Trust::Markup, markup) if escape != Escape::Text => self.push(markup),
             Kind::Trusted(Trust::Markup, markup) if dialect == Dialect::Handlebars => {
                 escaping::html::markup_as_text(markup, &mut |piece| self.push(piece))
@@ -87,11 +133,11 @@ impl Buffer<'_> {
             }
             Kind::Signed(number) => self.push_integer(number.into()),
             Kind::Unsigned(number) => self.push_integer(number.into()),
-            Kind::Float(number) => match number::as_whole(number) {
-                Some(whole) => self.push_integer(whole.into()),
-                None => number::with_text(number, |text| self.push(text)),
-            },
-            _ => return value.write_text(&mut Through(self, escaping)),
+            _ => {
+                let mut out = Through(Cursor::new(self), kernel);
+                let written = value.write_text(&mut out);
+                return out.0.with(|_| written);
+            }
         }
         Ok(())
     }

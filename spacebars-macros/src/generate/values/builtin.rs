@@ -96,6 +96,11 @@ impl Values<'_> {
         let operands: Vec<Operand> =
             arguments.positional.iter().zip(&call.positional).map(operand).collect();
         let (first, last) = (&operands[0], &operands[operands.len() - 1]);
+        // What is passed on stays a `String`, since helpers and methods can tell.
+        let text = match self.written_call == Some(span) {
+            true => quote!(__sb::Scratch),
+            false => quote!(__sb::String),
+        };
         let incomparable = Message::new("`{A}` cannot be compared with `{B}`");
         let result = match (builtin, call.positional.get(1)) {
             (Builtin::Equal | Builtin::Unequal, _) => {
@@ -143,7 +148,7 @@ impl Values<'_> {
             }
             (Builtin::Concat, _) => {
                 let parts = operands.iter().map(|part| self.text(part, span));
-                quote!(__sb::concat(&[#(__sb::value_of(&#parts)),*], #site))
+                quote!(__sb::concat::<#text>(&[#(__sb::value_of(&#parts)),*], #site))
             }
             (Builtin::Json, _) => {
                 let value = self.serialisable(&self.behind(first, Use::Serialise, span), span);
@@ -170,7 +175,7 @@ impl Values<'_> {
                 let date = self.behind(first, Use::Compare, span);
                 let date = self.claims.check(&quote!(#date.val().__date()), span, message);
                 let pattern = self.text(last, span);
-                quote!(__sb::formatdate(#date, #pattern, #site))
+                quote!(__sb::formatdate::<#text>(#date, #pattern, #site))
             }
             (Builtin::Log, _) => {
                 let parts = operands.iter().map(|part| &part.argument);
@@ -210,7 +215,7 @@ impl Values<'_> {
                 let list = self.claims.check(&quote!(__sb::probe(#list).__joined()), span, message);
                 let separator =
                     separator.map_or(quote!(__sb::some(", ").__class()), |_| self.text(last, span));
-                quote!(__sb::join(__sb::value_of(&#list), __sb::value_of(&#separator), #site))
+                quote!(__sb::join::<#text>(__sb::value_of(&#list), __sb::value_of(&#separator), #site))
             }
             (Builtin::Contains, _) => {
                 let message = Message::new("`contains` cannot search `{A}` for a `{B}`")

@@ -58,7 +58,11 @@ impl Values<'_> {
 
     /// `value` with its class, as the tag at `span` uses it.
     pub(super) fn argument(&mut self, value: &Expr, purpose: Use, span: Span) -> TokenStream {
+        if let (Expr::Call(call), Use::Print | Use::Serialise) = (value, purpose) {
+            self.written_call = Some(call.name.span);
+        }
         let value = self.value(value);
+        self.written_call = None;
         let value = self.seen(&value, purpose, span);
         quote!(#value.__class())
     }

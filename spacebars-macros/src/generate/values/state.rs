@@ -32,6 +32,8 @@ pub(in crate::generate) struct Values<'a> {
     pub(super) unknown_name: Option<Message>,
     /// The name of the built-in whose code was written last.
     pub(super) in_builtin: Option<Span>,
+    /// The name of the call whose result is only written out.
+    pub(super) written_call: Option<Span>,
     counter: usize,
     /// The temporaries of the statement that is being written.
     temporaries: Vec<Ident>,
@@ -49,6 +51,7 @@ impl<'a> Values<'a> {
             shared_positions: Vec::new(),
             unknown_name: None,
             in_builtin: None,
+            written_call: None,
             counter: 0,
             temporaries: Vec::new(),
             roles: HashMap::new(),
