@@ -175,7 +175,7 @@ pub use spacebars_macros::template;
 pub mod live {
     pub use spacebars_core::live::{CLIENT, Keyed, Patch, View};
     #[cfg(feature = "axum")]
-    pub use spacebars_core::live::{events, route};
+    pub use spacebars_core::live::{client, events, route, shutdown};
 
     /// Implements [`Keyed`](trait@Keyed) from the fields marked `#[key]`, or else from `_id` or `id`.
     pub use spacebars_macros::Keyed;

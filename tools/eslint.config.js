@@ -3,6 +3,7 @@ import globals from "globals";
 
 export default [
   js.configs.recommended,
-  { files: ["**/client.js", "**/refresh.js"], languageOptions: { sourceType: "script", globals: globals.browser } },
+  { files: ["**/client/*.js"], languageOptions: { globals: globals.browser } },
+  { files: ["**/refresh.js"], languageOptions: { sourceType: "script", globals: globals.browser } },
   { files: ["tools/**"], languageOptions: { globals: globals.node } },
 ];

@@ -113,6 +113,8 @@ pub enum Node {
     },
     /// The start of a `pre` or `textarea`, where browsers drop one line feed.
     KeepNewline(Vec<Node>),
+    /// Where browsers would drop a line feed of the string output, though a live view has comments there.
+    DroppedNewline,
     /// The end of an indented partial: if the last line holds only the whole indentation, takes back
     /// this many bytes of it.
     Unindent(Expr, usize),

@@ -84,6 +84,8 @@ impl<'a> Layout<'a> {
                     self.group("\0b", start);
                     self.group("\0t", text);
                 }
+                Node::DroppedNewline if position == Position::InGroup => {}
+                Node::DroppedNewline => self.shape.push_str("\0n"),
                 Node::Rearranged(..) | Node::Fragile(..) => self.refusals.push(node),
                 _ => self.node(node, position),
             }

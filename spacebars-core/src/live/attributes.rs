@@ -1,7 +1,29 @@
-//! What differs between two renderings of one start tag.
+//! Reads rendered start tags, and what differs between two renderings of one.
+
+/// The name of the element that `tag` starts.
+pub(super) fn element_name(tag: &str) -> &str {
+    let ends = |c: char| c.is_ascii_whitespace() || matches!(c, '/' | '>');
+    tag.trim_start_matches('<').split(ends).next().unwrap_or_default()
+}
+
+/// The tag that `html` starts with, and what follows it.
+#[cfg(feature = "axum")]
+pub(super) fn split_tag(html: &str) -> Option<(&str, &str)> {
+    let (mut quote, mut last) = (None, b'<');
+    let end = html.bytes().position(|byte| {
+        match (quote, byte) {
+            (None, b'"' | b'\'') if last == b'=' => quote = Some(byte),
+            (Some(open), _) if open == byte => quote = None,
+            _ => {}
+        }
+        last = if byte.is_ascii_whitespace() { last } else { byte };
+        quote.is_none() && byte == b'>'
+    })?;
+    Some(html.split_at(end + 1))
+}
 
 /// Each attribute of `tag` with its name. The tag was checked, and its values escaped.
-fn attributes(tag: &str) -> impl Iterator<Item = (&str, &str)> + Clone {
+pub(super) fn attributes(tag: &str) -> impl Iterator<Item = (&str, &str)> + Clone {
     let is_space = |c: char| c.is_ascii_whitespace();
     let mut rest = tag.strip_suffix('>').unwrap_or(tag).trim_start_matches(|c| !is_space(c));
     std::iter::from_fn(move || {

@@ -4,19 +4,21 @@ mod attributes;
 mod diff;
 mod entries;
 pub(crate) mod key;
+mod marked;
 mod moves;
 #[cfg(feature = "axum")]
 mod server;
 mod shape;
+mod snapshot;
 mod view;
 mod wire;
 
 pub use self::key::Keyed;
 #[cfg(feature = "axum")]
-pub use self::server::{events, route};
+pub use self::server::{client, events, route, shutdown};
 pub use self::view::{Patch, View};
 
 /// The browser client: a script without dependencies that adopts every view on its page.
 ///
 /// Serve it as `text/javascript`, and load it with `<script src="…" defer>`.
-pub const CLIENT: &str = include_str!("client.js");
+pub const CLIENT: &str = include_str!("client.min.js");

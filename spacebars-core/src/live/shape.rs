@@ -11,6 +11,7 @@ pub(super) enum Piece {
     StartTag(bool),
     ElementText,
     EndOfGroup,
+    DroppedNewline,
 }
 
 pub(super) fn pieces(shape: &'static str) -> impl Iterator<Item = Piece> {
@@ -24,6 +25,7 @@ pub(super) fn pieces(shape: &'static str) -> impl Iterator<Item = Piece> {
             "a" | "b" => Piece::StartTag(mark == "b"),
             "t" => Piece::ElementText,
             "e" => Piece::EndOfGroup,
+            "n" => Piece::DroppedNewline,
             _ => Piece::Text("\0"),
         };
         [mark, Piece::Text(text)]

@@ -1,8 +1,4 @@
-//! What the client reads: marked HTML, and patches.
-//!
-//! In HTML, comments enclose each value (`sb(` and `sb)`), each fragment (`sb{` with its shape and
-//! key, and `sb}`) and each list (the same, without either). `sb@` precedes an element with tags.
-//! These are a fragment's *parts*, and a path is a list of part numbers.
+//! Patches, as the client reads them. `marked` explains their paths.
 //!
 //! A patch is an array of operations, each an array that starts with an [`Operation`]. New content
 //! is a *tree*: a value's HTML as a string, `[shape, key, ...slots]` for a fragment, or
@@ -12,7 +8,6 @@ use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::entries::Entry;
-use super::shape::{Piece, pieces};
 use crate::escaping::script::write_string;
 
 pub(super) type Shapes = BTreeMap<u64, &'static str>;
@@ -41,42 +36,17 @@ fn label(id: u64, bits: u32) -> String {
     places.filter_map(|rest| char::from_digit((rest % 36) as u32, 36)).collect()
 }
 
-fn shape_label(id: u64) -> String {
+pub(super) fn shape_label(id: u64) -> String {
     label(id | 1 << 63, 51)
 }
 
-fn key_label(key: u64) -> String {
+pub(super) fn key_label(key: u64) -> String {
     label(key, 36)
 }
 
 /// A value's HTML, in which no comment can pass for the value's end.
-fn value_html(html: &str) -> Cow<'_, str> {
+pub(super) fn value_html(html: &str) -> Cow<'_, str> {
     if html.contains("<!--sb)") { html.replace("<!--sb)", "<!-- sb)").into() } else { html.into() }
-}
-
-pub(super) fn write_html(entry: Entry<'_>, shapes: &Shapes, out: &mut String) {
-    let Some(id) = entry.shape() else {
-        if !entry.is_list() {
-            return out.extend(["<!--sb(-->", &value_html(entry.text), "<!--sb)-->"]);
-        }
-        out.push_str("<!--sb{.-->");
-        entry.entries().for_each(|item| write_html(item, shapes, out));
-        return out.push_str("<!--sb}-->");
-    };
-    out.extend(["<!--sb{", &shape_label(id), ".", &key_label(entry.key()), "-->"]);
-    let mut slots = entry.entries();
-    for piece in shapes.get(&id).into_iter().flat_map(|shape| pieces(shape)) {
-        match piece {
-            Piece::Text(text) => out.push_str(text),
-            Piece::Range => slots.next().into_iter().for_each(|slot| write_html(slot, shapes, out)),
-            Piece::Value => out.extend(slots.next().map(|slot| slot.text)),
-            Piece::StartTag(has_text) => {
-                out.push_str(if has_text { "<!--sb@t-->" } else { "<!--sb@-->" })
-            }
-            Piece::ElementText | Piece::EndOfGroup => {}
-        }
-    }
-    out.push_str("<!--sb}-->");
 }
 
 /// A patch that is being written.

@@ -12,7 +12,8 @@ use std::collections::BTreeMap;
 ///
 /// In the text, a zero byte and a letter mark each of: a slot between elements (`r`), a slot
 /// inside the group that is open (`v`), the start of a start tag's group (`a`, or `b` if a `t`
-/// follows), the start of the group of the element's text (`t`), the end of a group (`e`), and a zero byte itself (`0`).
+/// follows), the start of the group of the element's text (`t`), the end of a group (`e`), where
+/// browsers would drop a line feed (`n`), and a zero byte itself (`0`).
 #[derive(Clone, Copy, Debug)]
 pub struct Shape(pub u64, pub &'static str);
 

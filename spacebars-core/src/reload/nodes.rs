@@ -137,6 +137,7 @@ impl Place<'_> {
             | Node::Let(..)
             | Node::Capture(..)
             | Node::Element { .. }
+            | Node::DroppedNewline
             | Node::Enclosed(..) => self.branch(std::slice::from_ref(node), buffer),
             Node::Print(print) => self.at(print.span).print(print, buffer),
             Node::Embed(value, name) => self.at(name.span).embed(value, buffer),

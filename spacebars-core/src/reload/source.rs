@@ -63,8 +63,9 @@ static WATCHED: Mutex<BTreeSet<PathBuf>> = Mutex::new(BTreeSet::new());
 
 /// Something that differs after any of those is edited.
 #[cfg(all(feature = "live", feature = "axum"))]
-pub(crate) fn last_edits() -> Vec<Stamp> {
-    WATCHED.lock().unwrap_or_else(PoisonError::into_inner).iter().map(|path| stamp(path)).collect()
+pub(crate) fn last_edits() -> u64 {
+    let watched = WATCHED.lock().unwrap_or_else(PoisonError::into_inner);
+    spacebars_syntax::meaning::key_of(watched.iter().map(|path| stamp(path)).collect::<Vec<_>>())
 }
 
 impl Edition {

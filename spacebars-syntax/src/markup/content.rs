@@ -53,12 +53,16 @@ impl Reader<'_, '_> {
             let starts_pre = std::mem::take(&mut level.starts_pre);
             let text = stream.text().as_bytes();
             if let Some(tag) = stream.take_tag() {
+                let first = out.len();
+                out.extend(starts_pre.then_some(Node::DroppedNewline));
                 self.tags.tag(tag, stream.dialect(), &mut Place::Content, out)?;
                 level.before = Neighbour::of_tag(tag);
                 if starts_pre
-                    && let Some(value) = out.pop_if(|_| matches!(tag.kind, TagKind::Value { .. }))
+                    && stream.dialect() == Dialect::Spacebars
+                    && matches!(tag.kind, TagKind::Value { .. })
                 {
-                    out.push(Node::KeepNewline(vec![value]));
+                    let value = out.split_off(first + 1);
+                    out.insert(first, Node::KeepNewline(value));
                 }
             } else if let [b'<', b'/', ..] = text {
                 self.end_tag(stream, &mut level, out)?;
@@ -235,7 +239,7 @@ impl Reader<'_, '_> {
                 push_element(out, start, text);
             }
         }
-        level.starts_pre = normalises && elements::is_preformatted(name);
+        level.starts_pre = elements::is_preformatted(name);
         level.before = Neighbour::inside(name, level.before);
         self.namespace = inside;
         self.open(element, out)

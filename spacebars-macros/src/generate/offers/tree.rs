@@ -336,7 +336,11 @@ impl<'a> Tree<'a> {
 
     fn node(&mut self, node: &Node) {
         match node {
-            Node::Text(_) | Node::Content(_) | Node::Rearranged(..) | Node::Fragile(..) => {}
+            Node::Text(_)
+            | Node::Content(_)
+            | Node::DroppedNewline
+            | Node::Rearranged(..)
+            | Node::Fragile(..) => {}
             Node::Print(ir::Print { value, .. })
             | Node::Embed(value, _)
             | Node::Spread { value, .. }

@@ -131,6 +131,7 @@ impl Statements<'_> {
             | Node::Let(..)
             | Node::Capture(..)
             | Node::Element { .. }
+            | Node::DroppedNewline
             | Node::Enclosed(..) => self.branch(std::slice::from_ref(node)),
             Node::Print(print) => self.print(print, "", "", Around::Nothing),
             Node::Embed(value, name) => self.embed(value, name),

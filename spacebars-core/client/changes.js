@@ -1,0 +1,65 @@
+// One patch as a whole: what must be noted before its first change to an element, and put right after its last.
+
+import { own, page } from "./dom.js";
+import { refreshHostOf, shield } from "./editable.js";
+import { dropNewline, watchNewline } from "./newline.js";
+import { beginSelect, watchSelect } from "./selects.js";
+import { release } from "./typing.js";
+
+/**
+ * What is left to do for each element, during a patch.
+ * @type {Map<Element, () => void> | undefined}
+ */
+let afterwards;
+
+export const isPatching = () => !!afterwards;
+
+/**
+ * @template {Element} T
+ * @param {T | null} element
+ * @param {(element: T) => () => void} watch
+ */
+const watchOnce = (element, watch) => {
+  if (element && !afterwards?.has(element)) afterwards?.set(element, watch(element));
+};
+
+/**
+ * Says that the attributes or the children of `node` are about to change.
+ * @param {Node | null} node
+ */
+export const touch = (node) => {
+  if (!(node instanceof Element)) return;
+  watchOnce(own(node).closest("select"), watchSelect);
+  watchOnce(own(node).closest("pre,listing"), watchNewline);
+  refreshHostOf(node);
+};
+
+/**
+ * Prepares elements that have just been parsed.
+ * @param {Element[]} elements
+ */
+export const welcome = (elements) => {
+  for (const element of elements) {
+    if (element instanceof HTMLSelectElement) beginSelect(element);
+    if (element instanceof HTMLPreElement) dropNewline(element);
+    shield(element);
+  }
+};
+
+/**
+ * Runs `change`, which makes all the changes of one patch.
+ * @param {() => void} change
+ */
+export const asOnePatch = (change) => {
+  const focused = page.activeElement;
+  afterwards = new Map();
+  try {
+    change();
+    afterwards.forEach((finish) => finish());
+    // Without `moveBefore`, what moves loses the focus.
+    if (focused instanceof HTMLElement && page.activeElement === page.body) own(focused).focus({ preventScroll: true });
+  } finally {
+    afterwards = undefined;
+  }
+  release();
+};

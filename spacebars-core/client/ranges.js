@@ -1,0 +1,70 @@
+// Changes what stands between the two comments of a place.
+
+import { touch } from "./changes.js";
+import { childrenOf, own, parseIn } from "./dom.js";
+import { nodesOf } from "./places.js";
+
+/**
+ * Moves `place` to before `next`.
+ * @param {Place} place
+ * @param {ChildNode} next
+ */
+export const put = (place, next) => {
+  const parent = next.parentNode;
+  if (!parent) return;
+  touch(parent);
+  for (const node of nodesOf(place)) {
+    // Unlike `insertBefore`, `moveBefore` keeps focus, animations and frames.
+    const canMove = "moveBefore" in Element.prototype && own(node).getRootNode() === document && next.isConnected;
+    own(parent)[canMove ? "moveBefore" : "insertBefore"](node, next);
+  }
+};
+
+/** @param {Place} place */
+export const remove = (place) => {
+  touch(place.start?.parentNode ?? null);
+  for (const node of nodesOf(place)) own(node).remove();
+};
+
+/**
+ * Makes a value show `html`.
+ * @param {Place} place
+ * @param {string} html
+ */
+export const setValue = (place, html) => {
+  const { end } = place;
+  if (!end || place.text === html) return;
+  place.text = html;
+  const isPlain = !/[<&\r\0]/.test(html);
+  const fresh = isPlain ? [new Text(html)] : childrenOf(parseIn(html, end.parentNode));
+  const old = nodesOf(place).slice(1, -1);
+  // A `pre` may have dropped the line feed that makes two texts differ.
+  if (own(end.parentNode ?? end) instanceof HTMLPreElement) touch(end.parentNode);
+  if (old.length ? old.length === fresh.length && old.every((node, at) => own(node).isEqualNode(fresh[at])) : !html) return;
+  touch(end.parentNode);
+  if (old.length === 1 && old[0] instanceof Text && fresh.length === 1 && fresh[0] instanceof Text) old[0].data = fresh[0].data;
+  else {
+    for (const node of old) own(node).remove();
+    for (const node of fresh) end.before(node);
+  }
+};
+
+/**
+ * Gives a list these items, and moves those that do not stay.
+ * @param {Place} list
+ * @param {Place[][]} items
+ * @param {Set<Place[]>} stays
+ */
+export const arrange = (list, items, stays) => {
+  const kept = new Set(items);
+  list.parts.forEach((item) => kept.has(item) || item.forEach(remove));
+  list.parts = items;
+  let next = list.end;
+  if (!next || !nodesOf(list).length) return;
+  for (const item of [...items].reverse()) {
+    const [place] = item;
+    if (!stays.has(item)) put(place, next);
+    // An item that has lost a comment, or has been carried off, shows no position.
+    if (place.start?.parentNode === next.parentNode && place.end?.parentNode === next.parentNode) next = place.start;
+  }
+};

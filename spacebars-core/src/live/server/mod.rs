@@ -1,0 +1,20 @@
+//! Live views over axum.
+
+mod edits;
+mod ending;
+mod feed;
+mod page;
+mod routes;
+mod stream;
+mod ticket;
+
+pub use self::ending::shutdown;
+pub use self::routes::{client, route};
+pub use self::stream::events;
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+/// What these locks guard is whole between statements, so a panic in a user's code poisons nothing.
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}

@@ -1,0 +1,26 @@
+// Bundles the live client into the file that the crate includes. With `--check`, only proves that file current.
+
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { buildSync } from "esbuild";
+
+const MAX_GZIPPED = 8000;
+
+const core = join(import.meta.dirname, "../spacebars-core");
+const shipped = join(core, "src/live/client.min.js");
+const [{ text }] = buildSync({
+  entryPoints: [join(core, "client/main.js")],
+  tsconfigRaw: { compilerOptions: { alwaysStrict: true } },
+  bundle: true,
+  minify: true,
+  target: "es2022",
+  write: false,
+}).outputFiles;
+
+if (!process.argv.includes("--check")) writeFileSync(shipped, text);
+else if (readFileSync(shipped, "utf8") !== text) throw new Error("client.min.js is out of date: run `npm run build` in tools/");
+
+const size = gzipSync(text).length;
+console.log(`client.min.js: ${text.length} bytes, ${size} gzipped`);
+if (size > MAX_GZIPPED) throw new Error(`the client may be at most ${MAX_GZIPPED} bytes gzipped`);
