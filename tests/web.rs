@@ -180,6 +180,54 @@ fn a_client_that_does_not_read_skips_to_the_newest_value() {
 }
 
 #[test]
+fn one_render_serves_all_who_watch() {
+    static RENDERS: AtomicUsize = AtomicUsize::new(0);
+    #[derive(Template)]
+    #[template(source = "{{#if counted}}<b>{{n}}</b>{{/if}}")]
+    struct Counted {
+        n: usize,
+    }
+    impl Counted {
+        fn counted(&self) -> usize {
+            RENDERS.fetch_add(1, Ordering::Relaxed);
+            self.n
+        }
+    }
+    let [sender, other] = [0, 7].map(|n| watch::Sender::new(Counted { n }));
+    let routes = axum::Router::new().route("/", live::route(sender.subscribe()));
+    let (address, _runtime) = serve(routes.route("/other", live::route(other.subscribe())));
+    let mut streams: Vec<_> = (0..20).map(|_| request(address, "/?spacebars-events")).collect();
+    assert!(streams.iter_mut().all(|stream| !next_event(stream).contains("<b>")));
+    assert!(next_event(&mut request(address, "/other?spacebars-events")).contains(r#""7""#));
+
+    RENDERS.store(0, Ordering::Relaxed);
+    sender.send_replace(Counted { n: 1 });
+    assert!(streams.iter_mut().all(|stream| next_event(stream).contains("<b>")));
+    assert_eq!(RENDERS.load(Ordering::Relaxed), 1);
+}
+
+#[test]
+fn a_graceful_shutdown_ends_open_streams() {
+    let sender = watch::Sender::new(Page { n: 1 });
+    let routes = axum::Router::new().route("/", live::route(sender.subscribe()));
+    let ((listener, address), runtime) = (listener(), tokio::runtime::Runtime::new().unwrap());
+    let (signal, signalled) = tokio::sync::oneshot::channel();
+    let server = runtime.spawn(async {
+        axum::serve(tokio::net::TcpListener::from_std(listener).unwrap(), routes)
+            .with_graceful_shutdown(async {
+                signalled.await.unwrap();
+                live::shutdown().await;
+            })
+            .await
+    });
+    let mut stream = request(address, "/?spacebars-events");
+    next_event(&mut stream);
+    signal.send(()).unwrap();
+    stream.read_to_end(&mut Vec::new()).unwrap();
+    eventually(|| server.is_finished());
+}
+
+#[test]
 fn xml_is_served_as_xml() {
     use axum::response::IntoResponse;
     let feed = spacebars::template!("<?xml version='1.0'?><rss/>").into_response();

@@ -33,7 +33,7 @@ const outline = (node) => {
     if (child instanceof Text) out += child.data;
     if (!(child instanceof Element)) continue;
     const attributes = [...child.attributes].map((a) => `${a.namespaceURI} ${a.name}=${a.value}`).sort();
-    const state = child.matches("input,textarea,select") ? [child.value, child.checked] : [];
+    const state = child.matches("input,textarea,select") ? [child.value, child.checked, [...(child.options ?? [])].map((option) => option.selected)] : [];
     out += `<${child.namespaceURI.slice(-3)}:${child.localName} ${JSON.stringify([attributes, state])}>${outline(child)}</>`;
   }
   return out;

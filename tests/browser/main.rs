@@ -6,7 +6,9 @@
 #[path = "../support/browser.rs"]
 mod browser;
 mod chromium;
+mod connections;
 mod escaping;
+mod neighbours;
 mod patches;
 #[path = "../support/random.rs"]
 mod random;

@@ -39,6 +39,10 @@ struct Everything(Value);
 #[template(path = "tests/browser/sections.hbs")]
 struct Sections(Value);
 
+#[derive(Template)]
+#[template(path = "tests/browser/forms.html")]
+struct Forms(Value);
+
 fn tree(random: &mut Random, depth: usize) -> Value {
     json!({"text": random.below(3), "kids": (0..random.below(depth + 1)).map(|_| tree(random, depth - 1)).collect::<Vec<_>>()})
 }
@@ -49,7 +53,9 @@ fn field(random: &mut Random, name: &str) -> Value {
     match name {
         "on" => one_of(json!([true, false])),
         "pick" => one_of(json!(["one", "two", null])),
-        "options" => one_of(json!([["one", "two", "x"], ["one", "x", "two"]])),
+        "options" => {
+            one_of(json!([["one", "two", "x"], ["x", "two", "one"], ["two"], ["y", "one"], []]))
+        }
         "box" => one_of(json!(["0 0 1 1", "0 0 2 2", null])),
         "count" => one_of(json!([0, 1, 3])),
         "raw" => one_of(json!(["", "text", "<b>x</b>y<!--sb)-->", "<i></i><i></i>"])),
@@ -95,7 +101,7 @@ fn sequence<T: Template>(seed: u64, template: fn(Value) -> T) -> Value {
     json!({"html": html.as_str(), "steps": (0..30).map(step).collect::<Vec<_>>()})
 }
 
-fn run(test: &'static str, data: Value) -> String {
+pub fn run(test: &'static str, data: Value) -> String {
     let page = Html(
         "<!DOCTYPE html><script src=/harness.js></script><script src=/client.js></script><script src=/test.js></script><body>",
     );
@@ -110,10 +116,12 @@ fn run(test: &'static str, data: Value) -> String {
 #[test]
 #[ignore = "needs Chromium"]
 fn the_patched_page_equals_a_fresh_render() {
-    let sequences = (0..40).map(|seed| {
-        if seed % 4 == 0 { sequence(seed, Sections) } else { sequence(seed, Everything) }
+    let sequences = (0..60).map(|seed| match seed % 6 {
+        0 => sequence(seed, Sections),
+        1 | 2 => sequence(seed, Forms),
+        _ => sequence(seed, Everything),
     });
-    assert_eq!(run(include_str!("sequences.js"), sequences.collect()), "1200 steps");
+    assert_eq!(run(include_str!("sequences.js"), sequences.collect()), "1800 steps");
 }
 
 #[derive(Template)]

@@ -1,17 +1,24 @@
 test(async () => {
   let count = 0;
-  const box = (html) => document.body.appendChild(Object.assign(document.createElement("div"), { innerHTML: html }));
+  // Radio buttons of one name must not meet, so each copy has a tree of its own.
+  const box = (html) => Object.assign(document.createElement("div"), { innerHTML: html });
+  const fresh = (html) => {
+    const copy = box(html);
+    for (const select of copy.querySelectorAll("select[value]")) {
+      const named = [...select.options].find((option) => option.value === select.getAttribute("value"));
+      if (named) named.selected = true;
+    }
+    return copy;
+  };
   for (const [seed, { html, steps }] of (await (await fetch("/data")).json()).entries()) {
-    const live = box(html);
+    const live = document.body.appendChild(box(html));
     const [view] = spacebars.adopt(live);
     const rows = () => new Map([...live.querySelectorAll("[data-key]")].map((row) => [row.dataset.key, row]));
-    for (const [step, { patch, fresh }] of steps.entries()) {
-      const before = rows();
+    for (const [step, { patch, fresh: rendered }] of steps.entries()) {
+      const [before, where] = [rows(), `seed ${seed}, step ${step}`];
       view.apply(patch);
-      const expected = box(fresh);
-      same(outline(live), outline(expected), `seed ${seed}, step ${step}, after ${patch}`);
-      for (const [key, row] of rows()) same(!before.has(key) || before.get(key) === row, true, `seed ${seed}, step ${step}: row ${key} is the same node`);
-      expected.remove();
+      same(outline(live), outline(fresh(rendered)), `${where}, after ${patch}`);
+      for (const [key, row] of rows()) same(!before.has(key) || before.get(key) === row, true, `${where}: row ${key} is the same node`);
       count++;
     }
     live.remove();
