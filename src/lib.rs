@@ -28,7 +28,7 @@
 //! |---|---|
 //! | `serde` (default) | `serde_json::Value` as data, and any `Serialize` value in scripts |
 //! | `dates` | The `formatdate` helper |
-//! | `live` | Views and patches, and with `axum` the routes that serve them |
+//! | `live` | Views and patches, and with `axum` pages that update themselves and answer events |
 //! | `reload` | Debug builds show edits to template files without a rebuild |
 //! | `axum`, `actix-web` | Templates as responses |
 
@@ -153,7 +153,7 @@ pub use spacebars_macros::helpers;
 /// `name = "row"` is the option if the text has a template of that name, and otherwise a value.
 pub use spacebars_macros::template;
 
-/// Pages that update themselves as their data changes. The [`manual`] has a page on them.
+/// Pages that update themselves and answer events. The [`manual`] has two pages on them.
 ///
 /// ```
 /// use spacebars::Template;
@@ -173,9 +173,9 @@ pub use spacebars_macros::template;
 /// ```
 #[cfg(feature = "live")]
 pub mod live {
-    pub use spacebars_core::live::{CLIENT, Keyed, Patch, View};
+    pub use spacebars_core::live::{CLIENT, Input, Invalid, Keyed, Patch, Target, View, Visitor};
     #[cfg(feature = "axum")]
-    pub use spacebars_core::live::{client, events, route, shutdown};
+    pub use spacebars_core::live::{Live, Shared, client, events, route, shutdown};
 
     /// Implements [`Keyed`](trait@Keyed) from the fields marked `#[key]`, or else from `_id` or `id`.
     pub use spacebars_macros::Keyed;

@@ -4,12 +4,13 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { buildSync } from "esbuild";
+import { minify } from "terser";
 
 const MAX_GZIPPED = 8000;
 
 const core = join(import.meta.dirname, "../spacebars-core");
 const shipped = join(core, "src/live/client.min.js");
-const [{ text }] = buildSync({
+const [bundle] = buildSync({
   entryPoints: [join(core, "client/main.js")],
   tsconfigRaw: { compilerOptions: { alwaysStrict: true } },
   bundle: true,
@@ -17,6 +18,8 @@ const [{ text }] = buildSync({
   target: "es2022",
   write: false,
 }).outputFiles;
+// This second pass saves a twentieth, which the limit needs.
+const { code: text = "" } = await minify(bundle.text, { ecma: 2020, compress: { passes: 3 } });
 
 if (!process.argv.includes("--check")) writeFileSync(shipped, text);
 else if (readFileSync(shipped, "utf8") !== text) throw new Error("client.min.js is out of date: run `npm run build` in tools/");

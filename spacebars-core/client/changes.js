@@ -2,6 +2,8 @@
 
 import { own, page } from "./dom.js";
 import { refreshHostOf, shield } from "./editable.js";
+import { listen } from "./events.js";
+import { runHooks } from "./hooks.js";
 import { dropNewline, watchNewline } from "./newline.js";
 import { beginSelect, watchSelect } from "./selects.js";
 import { release } from "./typing.js";
@@ -11,6 +13,9 @@ import { release } from "./typing.js";
  * @type {Map<Element, () => void> | undefined}
  */
 let afterwards;
+
+/** @type {Element[]} */
+const touched = [];
 
 export const isPatching = () => !!afterwards;
 
@@ -29,6 +34,7 @@ const watchOnce = (element, watch) => {
  */
 export const touch = (node) => {
   if (!(node instanceof Element)) return;
+  touched.push(node);
   watchOnce(own(node).closest("select"), watchSelect);
   watchOnce(own(node).closest("pre,listing"), watchNewline);
   refreshHostOf(node);
@@ -43,6 +49,7 @@ export const welcome = (elements) => {
     if (element instanceof HTMLSelectElement) beginSelect(element);
     if (element instanceof HTMLPreElement) dropNewline(element);
     shield(element);
+    listen(element);
   }
 };
 
@@ -62,4 +69,5 @@ export const asOnePatch = (change) => {
     afterwards = undefined;
   }
   release();
+  runHooks(touched.splice(0));
 };

@@ -6,6 +6,8 @@ const FIRST_DELAY = 250;
 const LONGEST_DELAY = 8000;
 /** A connection that has lasted this long was no failure. */
 const STEADY = 5000;
+/** Our servers are never silent for a third of this. */
+export const PATIENCE = 45_000;
 
 /** @type {Map<object, Connection>} */
 const states = new Map();

@@ -3,6 +3,7 @@
 import { touch } from "./changes.js";
 import { own, page } from "./dom.js";
 import { shield } from "./editable.js";
+import { listen } from "./events.js";
 import { isTextField, offerText, remember } from "./typing.js";
 
 /** @param {string} text */
@@ -70,6 +71,7 @@ export const setAttributes = ({ element, attributes }, set, removed) => {
     if (fresh) attributes.set(name, fresh.value);
     else attributes.delete(name);
   }
+  listen(element);
   // Once a user has touched them, these properties no longer follow their attributes.
   for (const [name, fresh] of changes) {
     if (name === "value" && element instanceof HTMLInputElement && isTextField(element)) offerText(element, fresh?.value ?? "");

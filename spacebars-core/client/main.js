@@ -3,8 +3,10 @@
 import { isPatching } from "./changes.js";
 import { page } from "./dom.js";
 import { shield } from "./editable.js";
+import { hook, runHooks } from "./hooks.js";
 import { isViewStart } from "./places.js";
 import { watchResets } from "./selects.js";
+import { converse } from "./socket.js";
 import { follow } from "./streams.js";
 import { watchTyping } from "./typing.js";
 import { openView } from "./view.js";
@@ -21,7 +23,9 @@ const adoptOne = (anchor) => {
   /** @type {View} */
   const view = { source: decodeURIComponent(anchor.data.slice("sb:".length)), apply: (patch) => apply(JSON.parse(patch)) };
   adopted.set(anchor, view);
-  if (view.source) follow(view, anchor);
+  const [, id] = /^socket:(.*)/.exec(view.source) ?? [];
+  if (id) converse(id, apply);
+  else if (view.source) follow(view, anchor);
   return view;
 };
 
@@ -39,12 +43,13 @@ const adopt = (within = document) => {
       reportError(error);
     }
   }
+  runHooks([]);
   return views;
 };
 
 // An element with this id is in `window` too, but not as its own.
 if (!Object.hasOwn(window, "spacebars")) {
-  Object.defineProperty(window, "spacebars", { value: { adopt }, configurable: true, enumerable: true, writable: true });
+  Object.defineProperty(window, "spacebars", { value: { adopt, hook }, configurable: true, enumerable: true, writable: true });
   watchTyping(isPatching);
   watchResets();
   // Another script may have made it editable.

@@ -5,14 +5,12 @@
 // - A page's later streams join its first, if the server has a route for that. stream.rs explains how.
 // - The rest hold one of a few slots, or else ask for the current state every second.
 
-import { keepConnected, pause, report, upon, watchdog } from "./connection.js";
+import { PATIENCE, keepConnected, pause, report, upon, watchdog } from "./connection.js";
 import { page } from "./dom.js";
 import { eventsOf } from "./sse.js";
 
 const SLOTS = 4;
 const POLL_DELAY = 1000;
-/** Our streams are never silent for a third of this. */
-const PATIENCE = 45_000;
 /** How long one stream's opening may hold up the next. */
 const TURN = 2000;
 

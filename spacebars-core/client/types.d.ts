@@ -31,9 +31,23 @@ interface Tag {
 }
 
 interface View {
-  /** The URL of the event stream, or "". */
+  /** The URL of the event stream, `socket:` and the page's id, or "". */
   source: string;
   apply(patch: string): void;
+}
+
+/** What a page's own script wants to hear of an element. */
+type Hook = Partial<Record<"added" | "updated" | "removed", (element: Element) => void>>;
+
+/** An event for the server. */
+interface Letter {
+  element: Element;
+  /** Its binding. */
+  id: string;
+  fields: URLSearchParams;
+  isSubmit: boolean;
+  /** Called with whether its action succeeded. */
+  finish(isDone: boolean): void;
 }
 
 type Connection = "connecting" | "connected" | "disconnected";

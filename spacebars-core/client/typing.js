@@ -34,6 +34,14 @@ export const isTextField = (node) =>
   node instanceof HTMLTextAreaElement ||
   (node instanceof HTMLInputElement && !/^(button|checkbox|file|hidden|image|radio|reset|submit)$/.test(node.type));
 
+/**
+ * Each text field inside `parent`, with its text.
+ * @param {ParentNode} parent
+ * @returns {[Field, string][]}
+ */
+export const textFieldsIn = (parent) =>
+  [...own(parent).querySelectorAll("input,textarea")].filter(isTextField).map((field) => [field, field.value]);
+
 /** @param {Element} field A text field or an editing host. */
 const textOf = (field) => (isTextField(field) ? field.value : own(field).innerHTML);
 

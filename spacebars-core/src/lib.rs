@@ -3,6 +3,7 @@
 //! Use the `spacebars` crate, which re-exports everything here that is meant for people. This
 //! crate makes no promise of stability.
 
+mod action;
 #[cfg(feature = "serde")]
 mod context;
 mod data;
@@ -73,6 +74,7 @@ pub mod __private {
     pub use spacebars_shared::escape::{Awakening, Enclosure, Escape, Host};
     pub use spacebars_shared::media::Media;
 
+    pub use crate::action::{Lend, Method, NoAction, Trigger, Unbound, binder, unknown};
     #[cfg(feature = "dates")]
     pub use crate::dates::format::formatdate;
     pub use crate::helper::{

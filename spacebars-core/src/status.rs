@@ -1,10 +1,11 @@
-//! The state that all parts of one render share: its first error, and how deep it is.
+//! The state that all parts of one render share: its first error, how deep it is, and its bindings.
 //!
 //! Generated code has no early returns. A failure is noted here, the failed value counts as
 //! nothing, and no further helper, inclusion or outer loop runs.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 
+use crate::action::Bindings;
 use crate::error::{Error, ErrorKind};
 
 /// How many templates may be inside each other while rendering.
@@ -29,6 +30,8 @@ pub struct Status {
     failed: Cell<bool>,
     depth: Cell<u32>,
     stack_start: Cell<usize>,
+    /// Where bindings are noted, if the render is for a page that answers events.
+    pub(crate) bindings: Option<Box<RefCell<Bindings>>>,
 }
 
 impl Status {

@@ -116,6 +116,7 @@ fn generate(
         span: options.span(),
         context,
         root: Root::Value,
+        view: Some(quote!(Self)),
         members,
         generic_members: generic
             .filter_map(|field| Some(field.ident.as_ref()?.unraw().to_string()))

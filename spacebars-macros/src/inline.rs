@@ -193,6 +193,7 @@ fn generate(input: &mut Input, library: &mut Library) -> Result<Generated> {
         members,
         root,
         generic_members: Vec::new(),
+        view: None,
         fields: Fields::MaybeMore,
         recording: Recording::Off,
     };

@@ -358,6 +358,9 @@ pub enum Expr {
     CallOr(Box<Call>, Box<Expr>),
     /// The data, unless it is known to be missing. Then the call.
     DataOr(Box<Expr>, Box<Call>),
+    /// `{{on "click" remove id}}` among attributes, with its action's name: a binding, unless a helper or a
+    /// method is called `on`. That would get the action's name as a value, which is the second argument.
+    Binding(Box<Call>, Name),
     /// One of Meteor's global helpers: what the root has of this name, or else the data.
     Global(Name, Box<Expr>),
     /// The first value, or the second if that is missing.

@@ -140,6 +140,9 @@ pub trait Surroundings {
             Expr::Call(call) | Expr::CallOr(call, _) | Expr::DataOr(_, call) => {
                 (shape_of(call), Some(call.name.span))
             }
+            Expr::Binding(call, action) => {
+                (key_of((shape_of(call), name(action))), Some(call.name.span))
+            }
             Expr::Choose(_, span) => (0, Some(*span)),
             Expr::Either(keeps, _) => (answer(keeps), None),
             Expr::Gate(_, keeps, side) => (key_of((answer(keeps), *side as u8)), None),

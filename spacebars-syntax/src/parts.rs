@@ -21,7 +21,7 @@ macro_rules! parts {
                     | Self::Global(_, inner)
                     | Self::Given(inner, _)
                     | Self::Constant(_, Some(inner)) => vec![inner],
-                    Self::Call(call) => call.$name(),
+                    Self::Call(call) | Self::Binding(call, _) => call.$name(),
                     Self::CallOr(call, data) | Self::DataOr(data, call) => {
                         call.$name().into_iter().chain([&$($mutable)? **data]).collect()
                     }
@@ -56,7 +56,10 @@ impl Expr {
     /// The call that it makes, if it can make one.
     pub fn call(&self) -> Option<&Call> {
         match self {
-            Self::Call(call) | Self::CallOr(call, _) | Self::DataOr(_, call) => Some(call),
+            Self::Call(call)
+            | Self::CallOr(call, _)
+            | Self::DataOr(_, call)
+            | Self::Binding(call, _) => Some(call),
             _ => None,
         }
     }

@@ -85,6 +85,7 @@ pub struct Undeclared;
 /// There is no such parameter, which is reported elsewhere.
 pub struct Surplus;
 /// The parameter of a fallback method.
+#[derive(Clone, Hash)]
 pub struct Ignored;
 
 macro_rules! convert {

@@ -7,7 +7,6 @@ pub(super) fn element_name(tag: &str) -> &str {
 }
 
 /// The tag that `html` starts with, and what follows it.
-#[cfg(feature = "axum")]
 pub(super) fn split_tag(html: &str) -> Option<(&str, &str)> {
     let (mut quote, mut last) = (None, b'<');
     let end = html.bytes().position(|byte| {

@@ -11,12 +11,15 @@ mod server;
 mod shape;
 mod snapshot;
 mod view;
+mod visitor;
 mod wire;
 
 pub use self::key::Keyed;
 #[cfg(feature = "axum")]
-pub use self::server::{client, events, route, shutdown};
+pub use self::server::{Live, Shared, client, events, route, shutdown};
 pub use self::view::{Patch, View};
+pub use self::visitor::{Target, Visitor};
+pub use crate::action::invalid::{Input, Invalid};
 
 /// The browser client: a script without dependencies that adopts every view on its page.
 ///

@@ -3,6 +3,7 @@
 //! A case that gives `Unfit` is a compile error, worded by the tag's claim. The methods start with two
 //! underscores, since a method of one of the user's traits would be found before a later case.
 
+mod actions;
 mod builtins;
 mod comparisons;
 mod layers;
@@ -10,6 +11,7 @@ mod names;
 mod places;
 mod values;
 
+pub use self::actions::*;
 pub use self::builtins::*;
 pub use self::comparisons::*;
 pub use self::layers::*;

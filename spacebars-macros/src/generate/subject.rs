@@ -16,6 +16,8 @@ pub(crate) struct Subject {
     pub generic_members: Vec<String>,
     #[cfg_attr(not(feature = "reload"), expect(dead_code, reason = "only reloading lowers again"))]
     pub root: Root,
+    /// The type whose methods are actions, if there is one.
+    pub view: Option<TokenStream>,
     pub fields: Fields,
     pub recording: Recording,
 }

@@ -1,7 +1,7 @@
 //! Where each kind of tag may stand, and what lowers it.
 
 use super::state::{Lowerer, Site};
-use crate::ast::{Braces, Call, Tag, TagKind};
+use crate::ast::{Argument, Braces, Call, Literal, Tag, TagKind};
 use crate::ir::{Expr, Node};
 use crate::markup::{Gap, Place, Printed};
 use crate::nodes::append;
@@ -21,7 +21,10 @@ impl Lowerer<'_, '_> {
         }
         let nodes = match &tag.kind {
             TagKind::Value { call, braces } => {
-                let value = self.names.call(call, scope)?;
+                let mut value = self.names.call(call, scope)?;
+                if matches!(place, Place::StartTag(_)) && *braces == Braces::Double {
+                    value = as_binding(value, call);
+                }
                 return self.print(value, *braces, site, place, out);
             }
             TagKind::RawBlock { call, text } => {
@@ -70,6 +73,19 @@ impl Lowerer<'_, '_> {
         let printed =
             Printed { span: site.span, dialect: site.dialect, fresh: self.names.variable() };
         self.markup.print(value, braces, printed, place, out)
+    }
+}
+
+/// `value`, as a binding if it is `written` as one.
+fn as_binding(value: Expr, written: &Call) -> Expr {
+    match (value, &written.positional[..]) {
+        (Expr::Call(call), [Argument::Literal(Literal::Text(_), _), Argument::Path(path), ..])
+            if call.name.text == "on"
+                && let Some(action) = path.single() =>
+        {
+            Expr::Binding(call, action.clone())
+        }
+        (other, _) => other,
     }
 }
 

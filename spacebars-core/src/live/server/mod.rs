@@ -1,15 +1,21 @@
 //! Live views over axum.
 
+mod app;
 mod edits;
 mod ending;
 mod feed;
 mod page;
 mod routes;
+mod session;
+mod shared;
+mod socket;
 mod stream;
 mod ticket;
 
+pub use self::app::Live;
 pub use self::ending::shutdown;
 pub use self::routes::{client, route};
+pub use self::shared::Shared;
 pub use self::stream::events;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};

@@ -147,9 +147,10 @@ impl<'a> Tree<'a> {
             let count = if value.is_lookup_of_name() { 1 } else { usize::MAX };
             value.parts_mut().into_iter().take(count).for_each(|part| self.rewrite(part, found));
             match value {
-                Expr::Call(call) | Expr::CallOr(call, _) | Expr::DataOr(_, call) => {
-                    self.rewrite_context(&mut call.context, found)
-                }
+                Expr::Call(call)
+                | Expr::CallOr(call, _)
+                | Expr::DataOr(_, call)
+                | Expr::Binding(call, _) => self.rewrite_context(&mut call.context, found),
                 Expr::Either(keeps, _) | Expr::Gate(_, keeps, _) => {
                     self.in_scopes(&mut keeps.block, &mut found.needs)
                 }
@@ -206,7 +207,7 @@ impl<'a> Tree<'a> {
             self.names.insert((name.text.clone(), self.template_at(name.span).map(str::to_owned)));
         }
         // The data of these may be missing from the types.
-        if !matches!(value, Expr::DataOr(..) | Expr::Global(..)) {
+        if !matches!(value, Expr::DataOr(..) | Expr::Global(..) | Expr::Binding(..)) {
             value.parts().into_iter().for_each(|part| self.value(part));
         }
         let is_literal = matches!(value, Expr::Var(var) if matches!(self.bound.get(var), Some((_, Stands::Literal))));

@@ -93,6 +93,7 @@ impl Statements<'_> {
     fn scope(&mut self, scope: Scope<'_>, items: &mut Items<'_>) -> TokenStream {
         match scope {
             Scope::Variables(bindings) => {
+                bindings.iter().for_each(|(var, value)| self.values.pass_index_on(*var, value));
                 let values: Vec<TokenStream> =
                     bindings.iter().map(|(_, value)| self.values.value(value)).collect();
                 let (temporaries, body) = (self.values.temporaries(), self.items(items));

@@ -61,6 +61,7 @@ impl Statements<'_> {
         {
             self.values.describe(var, role);
         }
+        self.values.items.insert(index, item);
         if !self.records() {
             return self.branch(body);
         }

@@ -169,7 +169,7 @@ impl Values<'_> {
     }
 
     /// The argument converted for `slot`. `label` says which argument of what it is.
-    fn converted(
+    pub(super) fn converted(
         &mut self,
         slot: &TokenStream,
         argument: &Ident,

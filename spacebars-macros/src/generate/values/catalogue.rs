@@ -120,6 +120,9 @@ pub(super) fn unknown_helper(name: &Name, misuse: Option<String>) -> Message {
         _ if matches!(text.as_str(), "elseif" | "elsif" | "elif") => {
             "write `{{else if condition}}`".to_owned()
         }
+        _ if text == "on" => {
+            "a binding stands among attributes, with its event in quotes and its action without: `<button {{on \"click\" remove id}}>`".to_owned()
+        }
         Some(near) => format!("did you mean the built-in `{near}`?"),
         None if names::is_identifier(&word) => format!(
             "mark `fn {word}` with `#[spacebars::helper]` and import it here, or with `#[spacebars::helper(global)]`"

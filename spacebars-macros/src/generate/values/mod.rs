@@ -2,6 +2,7 @@
 //!
 //! The walk over an expression is here. The other modules are given its finished operands.
 
+mod binding;
 mod builtin;
 mod call;
 mod catalogue;
@@ -166,6 +167,13 @@ impl Values<'_> {
                 self.claims.check(&quote!(#helper.1.is_free()), name.span, message)
             }
             Expr::Call(call) => self.call(call, keeping),
+            Expr::Binding(call, action) => {
+                let context = self.value(&call.context);
+                let (question, call) = self.ask_whether_bound(call, &context);
+                let arguments = self.arguments(&call, None);
+                let binding = self.binding(&call, &arguments, action, keeping);
+                quote!(({ #question #binding }))
+            }
             Expr::CallOr(call, data) => {
                 let message = self.unknown_name.take();
                 let arguments = self.arguments(call, None);

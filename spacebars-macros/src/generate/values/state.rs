@@ -34,6 +34,8 @@ pub(in crate::generate) struct Values<'a> {
     pub(super) in_builtin: Option<Span>,
     /// The name of the call whose result is only written out.
     pub(super) written_call: Option<Span>,
+    /// The item of the loop that sets each `@index`.
+    pub items: HashMap<Var, Var>,
     counter: usize,
     /// The temporaries of the statement that is being written.
     temporaries: Vec<Ident>,
@@ -52,6 +54,7 @@ impl<'a> Values<'a> {
             unknown_name: None,
             in_builtin: None,
             written_call: None,
+            items: HashMap::new(),
             counter: 0,
             temporaries: Vec::new(),
             roles: HashMap::new(),

@@ -43,7 +43,7 @@ pub(super) enum Base {
 }
 
 /// Whether a method called `name` can be tried without meeting a trait's.
-fn may_be_method(name: &str) -> bool {
+pub(super) fn may_be_method(name: &str) -> bool {
     UNIVERSAL_METHODS.binary_search(&name).is_err() && !name.starts_with("__")
 }
 

@@ -1,0 +1,84 @@
+// The events that are on their way to the server. Each is sent at most once.
+
+import { own, page } from "./dom.js";
+
+/** Both keep well within the limits in socket.rs. */
+const MAX_IN_FLIGHT = 16;
+const PACE = 12;
+
+/** The answers of session.rs that are failures start at this one. */
+const FAILED = 2;
+/** No answer came, so the event may or may not have run. */
+const LOST = 4;
+const OFFLINE = 5;
+
+/** @type {Letter[]} */
+const waiting = [];
+/** @type {Map<number, Letter>} */
+const inFlight = new Map();
+let count = 0;
+let isResting = false;
+
+/**
+ * What sends a message: `undefined` until the first connection has opened or failed, and `null` without one.
+ * @type {((message: string) => void) | null | undefined}
+ */
+let transmit;
+
+/** @param {Element} element @param {boolean} [onlySubmit] */
+export const isPending = (element, onlySubmit) =>
+  [...waiting, ...inFlight.values()].some((letter) => letter.element === element && (letter.isSubmit || !onlySubmit));
+
+/** @param {Letter} letter @param {number} answer */
+const settle = ({ element, finish }, answer) => {
+  const target = own(element);
+  target.toggleAttribute("data-sb-pending", isPending(element));
+  finish(!answer);
+  if (answer < FAILED) return;
+  const detail = ["failed", "gone", "lost", "offline"][answer - FAILED];
+  (target.isConnected ? target : page).dispatchEvent(new CustomEvent("spacebars:failed", { bubbles: true, detail }));
+};
+
+const drain = () => {
+  if (transmit === null) for (const letter of waiting.splice(0)) settle(letter, OFFLINE);
+  const letter = transmit && !isResting && inFlight.size < MAX_IN_FLIGHT && waiting.shift();
+  if (!letter) return;
+  inFlight.set(++count, letter);
+  transmit?.(`${count} ${letter.id} ${letter.fields}`);
+  isResting = true;
+  setTimeout(() => {
+    isResting = false;
+    drain();
+  }, PACE);
+};
+
+/**
+ * @param {Letter} letter
+ * @param {boolean} supersedes Whether it replaces one like it that is last in line.
+ */
+export const post = (letter, supersedes) => {
+  if (supersedes && waiting.at(-1)?.id === letter.id) waiting.pop();
+  waiting.push(letter);
+  own(letter.element).toggleAttribute("data-sb-pending", true);
+  drain();
+};
+
+/** @param {number[][]} answers Each event's number with its answer. */
+export const answered = (answers) => {
+  for (const [number, answer] of answers) {
+    const letter = inFlight.get(number);
+    inFlight.delete(number);
+    if (letter) settle(letter, answer);
+  }
+  drain();
+};
+
+/**
+ * Says that a connection has begun and given what answers it had, or that there is none.
+ * @param {typeof transmit} send
+ */
+export const transmitBy = (send) => {
+  if (send) answered([...inFlight.keys()].map((number) => [number, LOST]));
+  transmit = send;
+  drain();
+};

@@ -1,0 +1,269 @@
+//! `{{on "click" remove id}}`. The core crate's `action` explains what its code does.
+//!
+//! A helper or a method of the user's that is called `on` comes first, and only rustc knows of
+//! those. So both readings are written out, and types make one of the two harmless.
+
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::quote;
+use spacebars_syntax::ir::{Call, Expr, Keeps, Name, Reading, Side, Var};
+use spacebars_syntax::meaning::Reach;
+use spacebars_syntax::nearest;
+
+use super::answers;
+use super::call::Arguments;
+use super::state::{Keeping, Values};
+use super::step::may_be_method;
+use crate::generate::claims::{Form, Message, verbatim};
+use crate::generate::tokens;
+use crate::names::{self, nested_pairs};
+
+/// The question whether `on` means a binding. No block has this variable.
+const IS_BOUND: Keeps = Keeps { block: Var(0), reading: Reading::This, throughout: false };
+
+/// The event and the action come before the action's arguments.
+const FIRST_ARGUMENT: usize = 2;
+/// As many as the core crate's `Method` is implemented for.
+const MAX_ARGUMENTS: usize = 8;
+
+/// Functions that traits give to most types, beside the methods that `may_be_method` knows.
+const UNIVERSAL_FUNCTIONS: [&str; 4] = ["default", "from", "to_string", "try_from"];
+
+#[rustfmt::skip]
+const COMMON_EVENTS: [&str; 24] = [
+    "blur", "cancel", "change", "click", "close", "contextmenu", "dblclick", "drop", "focus", "focusin",
+    "focusout", "input", "keydown", "keyup", "mousedown", "mouseenter", "mouseleave", "mousemove", "mouseout",
+    "mouseup", "reset", "scroll", "submit", "toggle",
+];
+
+/// Real events that look like slips for those.
+#[rustfmt::skip]
+const RARER_EVENTS: [&str; 6] = ["auxclick", "drag", "keypress", "mouseover", "resize", "select"];
+
+/// `value`, which is read only if `on` is the user's own.
+fn only_for_helper(value: Expr) -> Expr {
+    match value {
+        Expr::Step(base, name, standing) => {
+            Expr::Step(Box::new(Expr::Gate(base, IS_BOUND, Side::Replaced)), name, standing)
+        }
+        Expr::Either(keeps, sides) => Expr::Either(keeps, Box::new(sides.map(only_for_helper))),
+        Expr::Otherwise(values) => Expr::Otherwise(Box::new(values.map(only_for_helper))),
+        other => other,
+    }
+}
+
+/// What is wrong with the binding that `call` spells, as far as its text shows.
+fn fault(call: &Call) -> Option<String> {
+    let event =
+        if let Some(Expr::Text(event)) = call.positional.first() { Some(event) } else { None };
+    if event.is_some_and(|event| event.is_empty() || event.contains(char::is_whitespace)) {
+        return Some("a binding takes one event's name; write an `on` for each".to_owned());
+    }
+    if call.positional.len() > FIRST_ARGUMENT + MAX_ARGUMENTS {
+        return Some(format!("an action takes at most {MAX_ARGUMENTS} arguments; pass a struct"));
+    }
+    call.keywords.iter().find_map(|(name, value)| match (name.text.as_str(), value) {
+        ("debounce", Expr::Integer(0..)) => None,
+        ("debounce", value) => (value.is_literal())
+            .then(|| "`debounce` is a number of milliseconds, as in `debounce=300`".to_owned()),
+        ("key", _) => (event.is_some_and(|event| !event.starts_with("key")))
+            .then(|| "`key` is for the events \"keydown\" and \"keyup\"".to_owned()),
+        (other, _) => Some(format!(
+            "a binding has no option `{other}`, only `debounce` and `key`; an action takes its arguments in order"
+        )),
+    })
+}
+
+impl Values<'_> {
+    /// A statement that answers [`IS_BOUND`], and `call` with its action's name depending on that.
+    pub(super) fn ask_whether_bound(
+        &mut self,
+        call: &Call,
+        context: &TokenStream,
+    ) -> (TokenStream, Call) {
+        let helper = self.helper_variable(&call.name, Reach::Called);
+        let mut answer = quote!(#helper.1);
+        if call.keywords.is_empty() {
+            let (count, any) = (call.positional.len(), std::iter::repeat(quote!(__sb::unknown())));
+            let any = any.take(count);
+            let method =
+                self.declarations.with_fallback(&quote!(__receiver.on(#(#any),*)), "on", count);
+            let called = quote!(__sb::called(match #context.if_kept(#helper.1).__rival() {
+                __sb::Some(__receiver) if false => __sb::Some(#method),
+                _ => __sb::None,
+            }));
+            let settled = self.settle(&called, call.name.span, Keeping::Collect);
+            answer = quote!(#helper.or(#answer, #settled.answer()));
+        }
+        let ([variable, _], mut call) = (answers(IS_BOUND.block), call.clone());
+        call.positional[1] = only_for_helper(call.positional[1].clone());
+        (quote!(let #variable = (#answer,);), call)
+    }
+
+    /// The attributes that the user's `on` gives, or else the one that binds `action`.
+    pub(super) fn binding(
+        &mut self,
+        call: &Call,
+        arguments: &Arguments,
+        action: &Name,
+        keeping: Keeping,
+    ) -> TokenStream {
+        let meaning = self.fresh("meaning");
+        self.helper_or_method_or(call, arguments, &meaning, keeping, |values| {
+            let (warning, method) = (values.event_warning(call, &meaning), values.action(call, action, &meaning));
+            let (signature, bound) = (values.signature(call, action, &meaning), values.bound(call, arguments, action));
+            let option = |wanted: &str| {
+                let mut keywords = call.keywords.iter().zip(&arguments.keywords);
+                let given = keywords.find(|((name, _), _)| name.text == wanted);
+                tokens::option(given.map(|(_, value)| quote!(__sb::value_of(&#value))))
+            };
+            let (event, debounce, key) = (&arguments.positional[0], option("debounce"), option("key"));
+            let (name, site) = (&action.text, values.site(action.span));
+            values.stored(&quote!({
+                #warning
+                let __method = #method;
+                let __signature = #signature;
+                let __trigger = __sb::Trigger { event: __sb::value_of(&#event), debounce: #debounce, key: #key };
+                match __sb::binder(#meaning.1, #name, __trigger, #site) {
+                    __sb::Some(mut __binder) => #bound,
+                    __sb::None => __sb::None,
+                }
+            }))
+        })
+    }
+
+    /// Pages may have events of their own, so a misspelt one is only a warning.
+    fn event_warning(&mut self, call: &Call, meaning: &Ident) -> Option<TokenStream> {
+        let Some(Expr::Text(event)) = call.positional.first() else { return None };
+        let is_slip = |known: &&str| known.len().abs_diff(event.len()) < 2 && known != event;
+        let near = (COMMON_EVENTS
+            .into_iter()
+            .find(|known| event.strip_prefix("on") == Some(known)))
+        .or_else(|| nearest(event, COMMON_EVENTS).filter(is_slip))
+        .filter(|_| {
+            !COMMON_EVENTS.contains(&event.as_str()) && !RARER_EVENTS.contains(&event.as_str())
+        })?;
+        let position = self.places.text(call.name.span);
+        let text =
+            format!("{position}: browsers have no event \"{event}\"; did you mean \"{near}\"?");
+        Some(self.declarations.warnings.unless_replaced(
+            &quote!(#meaning.1),
+            text,
+            self.subject.span,
+        ))
+    }
+
+    /// The view's method, as a value.
+    fn action(&mut self, call: &Call, action: &Name, meaning: &Ident) -> TokenStream {
+        let (word, owner) = (names::snake_case(&action.text), &self.subject.owner);
+        let is_taken = !may_be_method(&word) || UNIVERSAL_FUNCTIONS.contains(&word.as_str());
+        let refused = |text: &str| (quote!(__sb::NoAction), Message::new(verbatim(text)));
+        let (method, message) = match (fault(call), &self.subject.view) {
+            (Some(fault), _) => refused(&fault),
+            (_, None) => refused("actions are methods, so a binding needs `#[derive(Template)]`"),
+            _ if is_taken => refused(&format!(
+                "`{word}` belongs to a trait, and cannot be an action; rename the method"
+            )),
+            (None, Some(view)) => {
+                let name = names::token(&word, Span::call_site());
+                let path = self.places.blamed(&quote!(#view::#name), action.span);
+                let method = quote!({
+                    trait __Actions { const #name: __sb::NoAction = __sb::NoAction; }
+                    impl<T: ?__sb::Sized> __Actions for T {}
+                    #path
+                });
+                let message = Message::new(verbatim(&format!(
+                    "`{owner}` has no action `{}`",
+                    action.text
+                )))
+                .note(verbatim(&format!(
+                    "an action is a method that this module can call: `fn {name}(&mut self)`"
+                )));
+                (method, message)
+            }
+        };
+        let claim = quote!(__sb::probe(#meaning.or(__sb::Unbound, #method)).__action());
+        self.claims.check(&claim, action.span, message)
+    }
+
+    /// What `__method` takes, if that fits the number of arguments.
+    fn signature(&mut self, call: &Call, action: &Name, meaning: &Ident) -> TokenStream {
+        let count = call.positional.len() - FIRST_ARGUMENT;
+        let given = if count == 1 { "1 argument".to_owned() } else { format!("{count} arguments") };
+        let message = Message::new(format!("`{}` cannot be an action with {given}", verbatim(&action.text)))
+            .form(Form::Call)
+            .note("an action takes `&self` or `&mut self`, a parameter for each argument, and perhaps a last `live::Input<T>` where `T: Deserialize`")
+            .note("it returns nothing or `Result<(), E>`; if it is async, it holds nothing that is not `Send` across an `.await`");
+        let types = nested_pairs(std::iter::repeat_n(quote!(_), count));
+        let way = self.claims.check(&quote!(&__claimed), action.span, message);
+        quote!({
+            let __claimed = __method.of::<_, #types>(#meaning.or(&(), __this));
+            #way.confirm(__claimed)
+        })
+    }
+
+    /// Converts and keeps the arguments, and gives `__binder`'s attribute.
+    fn bound(&mut self, call: &Call, arguments: &Arguments, action: &Name) -> TokenStream {
+        let (mut converted, mut passed, mut kept, mut identities) =
+            (vec![], vec![], vec![], vec![]);
+        let given = call.positional.iter().zip(&arguments.positional).skip(FIRST_ARGUMENT);
+        for (at, (value, argument)) in given.enumerate() {
+            let (label, name) =
+                (format!("argument {} of `{}`", at + 1, action.text), tokens::local("passed", at));
+            converted.push(self.converted(
+                &quote!(__sb::UNDECLARED),
+                argument,
+                &label,
+                action.span,
+            ));
+            let about = |fault: &str| {
+                Message::new(format!("{} has the type `{{A}}`, {fault}", verbatim(&label)))
+            };
+            let message = about("which cannot be kept until the event")
+                .note("it must be `Clone`, `Send` and `Sync`; or pass an id");
+            kept.push(self.claims.check(
+                &quote!(__signature.probe(&#name).__keep()),
+                action.span,
+                message,
+            ));
+            let message = about("whose values cannot be told apart")
+                .note("derive `Hash`, `Debug` or `live::Keyed` for it, or pass an id");
+            let identity =
+                quote!(__signature.probe(__sb::Some(&#name)).__peel().__identity(&mut __binder));
+            let identity = self.claims.check(&identity, action.span, message);
+            identities.push(match self.key_of_row_at(value) {
+                Some(key) => quote!(if !__binder.row(#key) { #identity; }),
+                None => quote!(#identity;),
+            });
+            passed.push(name);
+        }
+        let (all, kept) =
+            (nested_pairs(passed.iter().map(|name| quote!(#name))), nested_pairs(kept.into_iter()));
+        quote!(match (#(#converted.0,)*) {
+            (#(__sb::Some(#passed),)*) => {
+                let #all = __signature.arguments(#all);
+                #(#identities)*
+                __binder.bind(&__signature, #kept, |__method, __view, __kept, __sent| {
+                    __sb::Method::run(__method, __view, __sb::Lend::lend(__kept), __sent)
+                })
+            }
+            _ => __sb::None,
+        })
+    }
+
+    /// Notes that `var` is an `@index` if its `value` is one.
+    pub fn pass_index_on(&mut self, var: Var, value: &Expr) {
+        if let Expr::Var(index) = value
+            && let Some(&item) = self.items.get(index)
+        {
+            self.items.insert(var, item);
+        }
+    }
+
+    /// The key of the item whose `@index` is `value`, if it is one.
+    fn key_of_row_at(&mut self, value: &Expr) -> Option<TokenStream> {
+        let Expr::Var(index) = value else { return None };
+        let item = *self.items.get(index).filter(|_| cfg!(feature = "live"))?;
+        let item = self.variable(item);
+        Some(quote!(#item.__key(0)))
+    }
+}
