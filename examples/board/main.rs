@@ -1,0 +1,123 @@
+//! A shared to-do board: `cargo run --example board --features live,axum`, then open two windows.
+//!
+//! There is no JavaScript here. The tasks are in memory, or in PostgreSQL if `DATABASE_URL` is set,
+//! and then any number of servers stay in step. `PORT` replaces 3000.
+
+mod database;
+mod store;
+
+use axum::extract::State;
+use axum::response::Response;
+use axum::routing::get;
+use serde::Deserialize;
+use spacebars::Template;
+use spacebars::live::{self, Input, Invalid, Live};
+
+use self::store::{Change, Error, Store, Task};
+
+const LONGEST_TITLE: usize = 200;
+
+/// One window's state.
+#[derive(Template)]
+#[template(path = "board/board.html")]
+struct Board {
+    store: Store,
+    filter: &'static str,
+    invalid: Invalid,
+}
+
+#[derive(Deserialize)]
+struct NewTask {
+    title: String,
+}
+
+// What the template reads.
+impl Board {
+    fn filters(&self) -> [&'static str; 3] {
+        ["All", "Open", "Done"]
+    }
+
+    fn shown(&self) -> Vec<Task> {
+        let is_shown = |task: &&Task| self.filter != if task.done { "Open" } else { "Done" };
+        self.store.tasks().iter().filter(is_shown).cloned().collect()
+    }
+
+    fn total(&self) -> usize {
+        self.store.tasks().len()
+    }
+
+    fn finished(&self) -> usize {
+        self.store.tasks().iter().filter(|task| task.done).count()
+    }
+}
+
+// Its actions.
+impl Board {
+    fn show(&mut self, wanted: &str) {
+        self.filter = self.filters().into_iter().find(|name| *name == wanted).unwrap_or("All");
+    }
+
+    async fn add(&mut self, task: Input<NewTask>) -> Result<(), Error> {
+        let title = self.checked(&task?.title)?;
+        self.store.apply(Change::Add(title)).await
+    }
+
+    async fn rename(&mut self, id: i64, title: Input<String>) -> Result<(), Error> {
+        let title = self.checked(&title?)?;
+        self.store.apply(Change::Rename(id, title)).await
+    }
+
+    async fn tick(&self, id: i64, was_done: bool) -> Result<(), Error> {
+        self.store.apply(Change::Tick(id, !was_done)).await
+    }
+
+    /// Swaps a task with the one that this window shows `step` rows further down.
+    async fn shift(&self, id: i64, step: isize) -> Result<(), Error> {
+        let shown = self.shown();
+        let at = shown.iter().position(|task| task.id == id);
+        match at.and_then(|at| shown.get(at.checked_add_signed(step)?)) {
+            Some(other) => self.store.apply(Change::Swap(id, other.id)).await,
+            None => Ok(()),
+        }
+    }
+
+    async fn remove(&self, id: i64) -> Result<(), Error> {
+        self.store.apply(Change::Remove(id)).await
+    }
+
+    /// The title to keep. If there is none, the page says why.
+    fn checked(&mut self, title: &str) -> Result<String, Invalid> {
+        let title = title.trim();
+        self.invalid = match title.chars().count() {
+            0 => Invalid::new("title", "A task needs a title."),
+            1..=LONGEST_TITLE => Invalid::default(),
+            _ => Invalid::new("title", format!("A title has at most {LONGEST_TITLE} characters.")),
+        };
+        if self.invalid.get("title").is_some() {
+            Err(self.invalid.clone())
+        } else {
+            Ok(title.to_owned())
+        }
+    }
+}
+
+async fn board(live: Live, State(store): State<Store>) -> Response {
+    live.serve(Board { store, filter: "All", invalid: Invalid::default() })
+}
+
+#[tokio::main]
+async fn main() -> Result<(), Error> {
+    let store = match std::env::var("DATABASE_URL") {
+        Ok(url) => Store::in_database(&url).await?,
+        Err(_) => Store::in_memory(),
+    };
+    let port = std::env::var("PORT").map_or(Ok(3000), |port| port.parse())?;
+    let listener = tokio::net::TcpListener::bind(("127.0.0.1", port)).await?;
+    println!("Open http://{} in two windows", listener.local_addr()?);
+    let routes = axum::Router::new().route("/", get(board)).with_state(store);
+    let stopped = async {
+        tokio::signal::ctrl_c().await.ok();
+        live::shutdown().await;
+    };
+    Ok(axum::serve(listener, routes).with_graceful_shutdown(stopped).await?)
+}

@@ -1,0 +1,88 @@
+//! The `board` example as two server processes on one PostgreSQL. `.ci/postgres` sets the test up.
+
+#![cfg(all(feature = "live", feature = "axum", feature = "serde"))]
+
+#[path = "support/tab.rs"]
+mod tab;
+
+use std::io::{BufRead, BufReader};
+use std::net::SocketAddr;
+use std::process::{Child, Command, Stdio};
+use std::time::Duration;
+
+use tab::{DONE, Tab, fetch};
+
+struct Board {
+    process: Child,
+    address: SocketAddr,
+}
+
+impl Board {
+    fn start() -> Self {
+        let program = std::env::current_exe().unwrap().with_file_name("../examples/board");
+        let process = Command::new(program).env("PORT", "0").stdout(Stdio::piped()).spawn();
+        let mut board =
+            Self { process: process.expect("the example is built"), address: ([0; 4], 0).into() };
+        let said =
+            BufReader::new(board.process.stdout.as_mut().unwrap()).lines().next().unwrap().unwrap();
+        board.address = said.split(['/', ' ']).find_map(|word| word.parse().ok()).unwrap();
+        board
+    }
+
+    /// Adds tasks until `stop` is through, and gives the titles of those that were acknowledged.
+    fn add_during(address: SocketAddr, prefix: &str, stop: impl FnOnce() + Send) -> Vec<String> {
+        let (mut tab, mut acknowledged) = (Tab::open(address, "/"), Vec::new());
+        let mut add = |number: usize| {
+            let title = format!("{prefix}-{number}.");
+            if let Ok((DONE, _)) = tab.fire(&tab.binding("submit", 0), &format!("title={title}")) {
+                acknowledged.push(title);
+            }
+            std::thread::sleep(Duration::from_millis(10));
+        };
+        (0..5).for_each(&mut add);
+        std::thread::scope(|scope| {
+            let stopping = scope.spawn(stop);
+            (5..).take_while(|_| !stopping.is_finished()).for_each(add);
+        });
+        assert!(acknowledged.len() >= 5, "{acknowledged:?}");
+        acknowledged
+    }
+
+    fn comes_to_show(&self, titles: &[String]) {
+        let shows_each_once =
+            |page: String| titles.iter().all(|title| page.matches(title).count() == 1);
+        let has_caught_up = (0..600).any(|_| {
+            std::thread::sleep(Duration::from_millis(50));
+            shows_each_once(fetch(self.address, "/"))
+        });
+        assert!(has_caught_up, "{titles:?}");
+    }
+}
+
+impl Drop for Board {
+    fn drop(&mut self) {
+        self.process.kill().ok();
+        self.process.wait().ok();
+    }
+}
+
+#[test]
+#[ignore = "needs PostgreSQL"]
+fn no_acknowledged_task_is_lost() {
+    let restart = std::env::var("RESTART_DATABASE").expect("`.ci/postgres` runs this test");
+    let [first, second] =
+        [(); 2].map(|()| std::thread::spawn(Board::start)).map(|start| start.join().unwrap());
+    let mut watching = Tab::open(second.address, "/");
+
+    let mut titles = Board::add_during(first.address, "killed", || drop(first));
+    watching.wait_for(titles.last().unwrap());
+
+    let third = Board::start();
+    titles.extend(Board::add_during(second.address, "restarted", || {
+        assert!(Command::new("sh").args(["-c", &restart]).status().unwrap().success());
+    }));
+
+    titles.extend(Board::add_during(third.address, "afterwards", || ()));
+    watching.wait_for(titles.last().unwrap());
+    [second, third, Board::start()].iter().for_each(|board| board.comes_to_show(&titles));
+}

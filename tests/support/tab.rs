@@ -1,0 +1,119 @@
+//! A live page's socket, used as the client uses it.
+
+#![allow(dead_code, reason = "each of its users needs a part")]
+
+use std::io::{Read, Write};
+use std::net::{SocketAddr, TcpStream};
+use std::time::Duration;
+
+use serde_json::Value;
+use tungstenite::client::{ClientRequestBuilder, client_with_config};
+use tungstenite::protocol::WebSocketConfig;
+use tungstenite::{Message, WebSocket};
+
+pub const DONE: u64 = 0;
+pub const INVALID: u64 = 1;
+pub const FAILED: u64 = 2;
+pub const GONE: u64 = 3;
+
+pub struct Tab {
+    pub socket: WebSocket<TcpStream>,
+    /// The first reply: a sync, old answers, and the ticket.
+    pub greeting: Value,
+    pub sent: u64,
+}
+
+fn stream(address: SocketAddr) -> TcpStream {
+    let stream = TcpStream::connect(address).unwrap();
+    stream.set_read_timeout(Some(Duration::from_secs(60))).unwrap();
+    stream.set_nodelay(true).unwrap();
+    stream
+}
+
+pub fn fetch(address: SocketAddr, path: &str) -> String {
+    let (mut stream, mut response) = (stream(address), String::new());
+    write!(stream, "GET {path} HTTP/1.0\r\n\r\n").unwrap();
+    stream.read_to_string(&mut response).unwrap();
+    response
+}
+
+/// A socket that has said nothing yet, or why there is none.
+pub fn connect(
+    address: SocketAddr,
+    path: &str,
+    origin: &str,
+) -> Result<WebSocket<TcpStream>, String> {
+    let request = ClientRequestBuilder::new(format!("ws://{address}{path}").parse().unwrap());
+    let config = WebSocketConfig::default().read_buffer_size(1024);
+    let connected =
+        client_with_config(request.with_header("origin", origin), stream(address), Some(config));
+    connected.map(|(socket, _)| socket).map_err(|error| error.to_string())
+}
+
+/// The ids of the bindings to `event` in some HTML or a patch, in order.
+pub fn bindings(text: &impl ToString, event: &str) -> Vec<String> {
+    let text = text.to_string().replace('\\', "");
+    let attributes = text
+        .split("data-sb-on-")
+        .skip(1)
+        .filter_map(|rest| rest.split_once(&format!("=\"{event} ")));
+    attributes
+        .map(|(id, _)| id.to_owned())
+        .filter(|id| u64::from_str_radix(id, 16).is_ok())
+        .collect()
+}
+
+impl Tab {
+    pub fn open(address: SocketAddr, path: &str) -> Self {
+        Self::greet(address, path, "1 ")
+    }
+
+    pub fn greet(address: SocketAddr, path: &str, hello: &str) -> Self {
+        let mut socket = connect(address, path, &format!("http://{address}")).unwrap();
+        socket.send(hello.into()).unwrap();
+        let mut tab = Self { socket, greeting: Value::Null, sent: 0 };
+        tab.greeting = tab.reply().unwrap();
+        tab
+    }
+
+    /// The id of a binding that the page had at first.
+    pub fn binding(&self, event: &str, position: usize) -> String {
+        bindings(&self.greeting, event).swap_remove(position)
+    }
+
+    /// The next reply, or the reason for which the socket closed.
+    pub fn reply(&mut self) -> Result<Value, String> {
+        loop {
+            match self.socket.read().map_err(|error| error.to_string())? {
+                Message::Text(text) if !text.is_empty() => {
+                    return Ok(serde_json::from_str(&text).unwrap());
+                }
+                Message::Close(frame) => {
+                    return Err(frame.map_or(String::new(), |frame| frame.reason.to_string()));
+                }
+                _ => {}
+            }
+        }
+    }
+
+    pub fn send(&mut self, binding: &str, fields: &str) {
+        self.sent += 1;
+        self.socket.send(format!("{} {binding} {fields}", self.sent).into()).ok();
+    }
+
+    /// Sends an event, and gives its answer with the patch that came with that.
+    pub fn fire(&mut self, binding: &str, fields: &str) -> Result<(u64, String), String> {
+        self.send(binding, fields);
+        loop {
+            let reply = self.reply()?;
+            if reply[1][0][0] == self.sent {
+                return Ok((reply[1][0][1].as_u64().unwrap(), reply[0].to_string()));
+            }
+        }
+    }
+
+    /// Reads until a patch holds `text`.
+    pub fn wait_for(&mut self, text: &str) {
+        while !self.reply().unwrap()[0].to_string().contains(text) {}
+    }
+}
