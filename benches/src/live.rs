@@ -67,10 +67,10 @@ pub fn measure() {
     connections();
 }
 
-/// The process's resident memory in kB, on Linux.
-fn resident() -> usize {
-    let status =
-        std::fs::read_to_string("/proc/self/status").expect("memory is measured on Linux only");
+/// A process's resident memory in kB, on Linux.
+pub fn resident(process: &str) -> usize {
+    let status = std::fs::read_to_string(format!("/proc/{process}/status"))
+        .expect("memory is measured on Linux only");
     status
         .lines()
         .find_map(|line| line.strip_prefix("VmRSS:")?.trim_end_matches("kB").trim().parse().ok())
@@ -79,9 +79,9 @@ fn resident() -> usize {
 
 fn connections() {
     let table = table(1000);
-    let before = resident();
+    let before = resident("self");
     let views: Vec<View> = (0..CLIENTS).map(|_| View::new(&table).unwrap()).collect();
-    println!("a view of 1,000 rows: {} kB", (resident() - before) / views.len());
+    println!("a view of 1,000 rows: {} kB", (resident("self") - before) / views.len());
 
     let (sender, runtime) = (watch::Sender::new(table), tokio::runtime::Runtime::new().unwrap());
     let listener = runtime.block_on(tokio::net::TcpListener::bind("127.0.0.1:0")).unwrap();
@@ -102,7 +102,7 @@ fn connections() {
         event(&mut client);
         client
     };
-    let before = resident();
+    let before = resident("self");
     let mut clients: Vec<_> = (0..CLIENTS).map(connect).collect();
     let time = seconds(|| {
         sender.send_modify(|table| table.rows[0].tonnes += 1);
@@ -110,7 +110,7 @@ fn connections() {
     });
     println!(
         "{CLIENTS} connected clients: {} kB each; one change reaches all in {:.0} ms",
-        (resident() - before) / CLIENTS,
+        (resident("self") - before) / CLIENTS,
         time * 1e3
     );
 }

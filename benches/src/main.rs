@@ -1,5 +1,6 @@
 //! The project's benchmarks. `docs/performance.md` explains them.
 
+mod board;
 mod build_time;
 mod chart;
 mod data;
@@ -14,10 +15,11 @@ fn main() {
         Some("chart") => chart::write(&engines::compare()),
         Some("scaling") => scaling::measure(),
         Some("live") => live::measure(),
+        Some("board") => board::measure(),
         Some("build") => build_time::measure(),
         Some(other) => {
             eprintln!(
-                "there is no benchmark `{other}`; give nothing, `chart`, `scaling`, `live` or `build`"
+                "there is no benchmark `{other}`; give nothing, `chart`, `scaling`, `live`, `board` or `build`"
             );
             std::process::exit(2);
         }

@@ -15,6 +15,13 @@ pub fn script(text: &'static str) -> MethodRouter {
     get(move || async move { ([(CONTENT_TYPE, "text/javascript; charset=utf-8")], text) })
 }
 
+/// `routes` under a Content-Security-Policy that allows only their own origin.
+pub fn strict(routes: Router) -> Router {
+    routes.layer(axum::middleware::map_response(async |response: axum::response::Response| {
+        ([("content-security-policy", "default-src 'self'")], response)
+    }))
+}
+
 /// A server. Dropping it cuts every connection, as a crash would.
 pub struct Server {
     pub address: SocketAddr,

@@ -68,16 +68,6 @@ fn check(case: &str) {
     assert_eq!(verdict(routes), "done");
 }
 
-macro_rules! cases {
-    ($($name:ident)*) => {$(
-        #[test]
-        #[ignore = "needs Chromium"]
-        fn $name() {
-            check(stringify!($name));
-        }
-    )*};
-}
-
 cases! {
     ten_pages_of_one_origin_load_and_update
     the_views_of_a_page_share_a_connection

@@ -3,6 +3,18 @@
 
 #![cfg(all(feature = "live", feature = "axum", feature = "serde"))]
 
+/// Declares a test for each name, which passes that to its module's `check`.
+macro_rules! cases {
+    ($($name:ident)*) => {$(
+        #[test]
+        #[ignore = "needs Chromium"]
+        fn $name() {
+            check(stringify!($name));
+        }
+    )*};
+}
+
+mod actions;
 #[path = "../support/browser.rs"]
 mod browser;
 mod chromium;

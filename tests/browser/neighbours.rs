@@ -7,7 +7,7 @@ use spacebars::live::View;
 use crate::patches::run;
 
 /// Declares a test in which the page starts with the first data, and has a patch and a sync for each later one.
-macro_rules! cases {
+macro_rules! scenes {
     ($($name:ident $dialect:literal $source:literal $states:tt)*) => {$(
         #[test]
         #[ignore = "needs Chromium"]
@@ -31,7 +31,7 @@ fn check<T: Template>(name: &str, states: Value, template: fn(Value) -> T) {
     assert_eq!(run(include_str!("neighbours.js"), data), "done");
 }
 
-cases! {
+scenes! {
     a_lost_place_affects_no_other "spacebars"
     "<div id=widget>{{a}}<b title={{a}}>{{#if a}}{{a}}{{/if}}</b></div><p id=kept class={{a}}>{{a}}</p>"
     [{"a": "1"}, {"a": "2"}, {"a": "3"}]

@@ -3,14 +3,12 @@
 use std::sync::mpsc::channel;
 
 use axum::Router;
-use axum::middleware::map_response;
-use axum::response::Response;
 use axum::routing::get;
 use spacebars::live::{self, View};
 use spacebars::{Template, template};
 use tokio::sync::watch;
 
-use crate::chromium::{Browser, Server, hear, script};
+use crate::chromium::{Browser, Server, hear, script, strict};
 
 #[derive(Template)]
 #[template(
@@ -35,18 +33,13 @@ fn routes(document: &watch::Sender<Document>, counters: &[watch::Sender<Counter>
         <script src='/first?spacebars-client' defer></script></head><body>{{first}}{{second}}<iframe src=/document></iframe></body></html>"
     );
     let second = counters[1].subscribe();
-    Router::new()
+    let routes = Router::new()
         .route("/", get(axum::response::Html(page.render().unwrap())))
         .route("/test.js", script(include_str!("streams.js")))
         .route("/document", live::route(document.subscribe()))
         .route("/first", live::route(counters[0].subscribe()))
-        .route("/second", get(move || async move { live::events(second) }))
-        .layer(map_response(async |mut response: Response| {
-            response
-                .headers_mut()
-                .insert("content-security-policy", "default-src 'self'".parse().unwrap());
-            response
-        }))
+        .route("/second", get(move || async move { live::events(second) }));
+    strict(routes)
 }
 
 #[test]
