@@ -24,9 +24,13 @@ pub mod dates {}
 #[doc = include_str!("../docs/web.md")]
 pub mod web {}
 
-#[cfg(all(feature = "live", feature = "axum"))]
+#[cfg(all(feature = "live", feature = "axum", feature = "serde"))]
 #[doc = include_str!("../docs/live.md")]
 pub mod live {}
+
+#[cfg(all(feature = "live", feature = "axum"))]
+#[doc = include_str!("../docs/live-updates.md")]
+pub mod live_updates {}
 
 #[doc = include_str!("../docs/errors.md")]
 pub mod errors {}
@@ -47,6 +51,6 @@ pub mod from_meteor {}
 #[doc = include_str!("../docs/from-handlebars.md")]
 pub mod from_handlebars {}
 
-#[cfg(doctest)]
+#[cfg(all(doctest, feature = "live", feature = "axum"))]
 #[doc = include_str!("../README.md")]
 mod readme {}
