@@ -126,6 +126,14 @@ impl Providers<'_, '_> {
         self.scopes[scope].variables.iter().map(|var| self.values.name_of(*var)).collect()
     }
 
+    /// The closure of a loop's scope, whose variables begin with the item and its `@index`.
+    fn turn(&mut self, scope: usize) -> TokenStream {
+        if let [item, index, ..] = self.scopes[scope].variables[..] {
+            self.values.items.insert(index, item);
+        }
+        self.closure(scope)
+    }
+
     fn binding(&mut self, entry: &Entry, inner: usize) -> TokenStream {
         let (subject, variables, closure) =
             (self.subject(entry, Keeping::Collect), self.variables(inner), self.closure(inner));
@@ -138,7 +146,7 @@ impl Providers<'_, '_> {
 
     fn each(&mut self, entry: &Entry, inner: usize) -> TokenStream {
         let (subject, variables, closure) =
-            (self.subject(entry, Keeping::Stream), self.variables(inner), self.closure(inner));
+            (self.subject(entry, Keeping::Stream), self.variables(inner), self.turn(inner));
         let sequence = Use::Read.of(&quote!(__subject), &quote!(__request.site(__status)));
         quote! {
             #subject
@@ -181,7 +189,7 @@ impl Providers<'_, '_> {
         inner: usize,
     ) -> TokenStream {
         let (subject, variables, closure) =
-            (self.subject(entry, Keeping::Collect), self.variables(inner), self.closure(inner));
+            (self.subject(entry, Keeping::Collect), self.variables(inner), self.turn(inner));
         let (player, accepts) = (
             Use::Enter.of(&quote!(__subject), &quote!(__request.site(__status))),
             tokens::accepts(accepts),
