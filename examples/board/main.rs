@@ -93,11 +93,7 @@ impl Board {
             1..=LONGEST_TITLE => Invalid::default(),
             _ => Invalid::new("title", format!("A title has at most {LONGEST_TITLE} characters.")),
         };
-        if self.invalid.get("title").is_some() {
-            Err(self.invalid.clone())
-        } else {
-            Ok(title.to_owned())
-        }
+        if self.invalid.is_empty() { Ok(title.to_owned()) } else { Err(self.invalid.clone()) }
     }
 }
 

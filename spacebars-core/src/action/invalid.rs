@@ -38,6 +38,12 @@ impl Invalid {
         self.iter().find(|(other, _)| *other == name).map(|(_, message)| message)
     }
 
+    /// Whether there is no message.
+    #[must_use]
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
     /// Each field's name with its message. A message about the whole form has an empty name.
     pub fn iter(&self) -> impl Iterator<Item = (&str, &str)> {
         self.0.iter().map(|(name, message)| (name.as_str(), message.as_str()))
@@ -54,7 +60,7 @@ impl Lookup for Invalid {
 
 impl Truthy for Invalid {
     fn is_truthy(&self) -> bool {
-        !self.0.is_empty()
+        !self.is_empty()
     }
 }
 
