@@ -132,6 +132,20 @@ fn an_error_in_the_data_fails_the_render_in_every_use() {
 }
 
 #[test]
+fn the_names_of_an_errors_methods_are_ordinary_without_that_trait() {
+    struct Item {
+        description: &'static str,
+    }
+    impl Item {
+        fn source(&self) -> &str {
+            "shop"
+        }
+    }
+    let (item, json) = (Item { description: "tea" }, serde_json::json!({"cause": "rain"}));
+    assert_eq!(html!("{{item.description}} {{item.source}} {{json.cause}}"), "tea shop rain");
+}
+
+#[test]
 fn methods_of_traits_in_scope_hide_no_field() {
     use std::error::Error;
 

@@ -93,12 +93,9 @@ impl Values<'_> {
             (_, word) if ORD_METHODS.contains(&word) => quote!(__sb::IsOrdMethod),
             (_, word) if ITERATOR_METHODS.contains(&word) => quote!(__sb::IsIteratorMethod),
             (_, word) if ERROR_METHODS.contains(&word) => {
-                let witness = self.declarations.with_fallback(
-                    &quote!((&__sb::AnError).source()),
-                    "source",
-                    0,
-                );
-                quote!(__sb::ErrorWitness::hint(#witness))
+                // The witness may borrow a temporary, so it must not leave the fallback's block.
+                let hint = quote!(__sb::ErrorWitness::hint((&__sb::AnError).source()));
+                self.declarations.with_fallback(&hint, "source", 0)
             }
             _ => return None,
         })
