@@ -233,3 +233,35 @@ fn a_query_is_encoded_at_every_end_of_a_buffer() {
         }
     }
 }
+
+#[test]
+fn a_display_may_catch_its_writers_panic_and_go_on() {
+    struct Stubborn;
+    impl fmt::Display for Stubborn {
+        fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+            for _ in 0..400 {
+                catch_unwind(AssertUnwindSafe(|| f.write_str(&"x".repeat(1000)))).ok();
+            }
+            f.write_str("end")
+        }
+    }
+    struct Moody(Vec<u8>, usize);
+    impl io::Write for Moody {
+        fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+            self.1 += 1;
+            if self.1 <= 2 {
+                std::panic::resume_unwind(Box::new(()));
+            }
+            self.0.write(bytes)
+        }
+
+        fn flush(&mut self) -> io::Result<()> {
+            Ok(())
+        }
+    }
+    let (value, mut writer) = (Stubborn, Moody(Vec::new(), 0));
+    template!("<p>{{value}}</p>").write_to(&mut writer).unwrap();
+    let page = String::from_utf8(writer.0).unwrap();
+    assert!(writer.1 > 2, "the writer must have panicked");
+    assert_eq!(page.replace('x', "").trim_start_matches("<p>"), "end</p>");
+}

@@ -8,7 +8,7 @@ use serde_json::{Map, Value as Json};
 use crate::Error;
 use crate::data::{Dynamic, Lookup};
 use crate::value::number::Digits;
-use crate::value::stringify::{ToJson, write_json};
+use crate::value::stringify::ToJson;
 use crate::value::{AsValue, Kind, Value};
 
 pub(crate) fn not_json(cause: impl Into<crate::error::Source>) -> Error {
@@ -85,13 +85,14 @@ impl<'a> Value<'a> {
     }
 
     pub(crate) fn to_json(self) -> Result<Json, Error> {
-        let mut text = String::new();
-        match self.json() {
-            Some(json) => Ok(json.clone()),
-            None => write_json(self, &mut text)
-                .and_then(|()| serde_json::from_str(&text).map_err(not_json)),
-        }
+        self.json().map_or_else(|| parsed(&self), |json| Ok(json.clone()))
     }
+}
+
+pub(crate) fn parsed(value: &impl ToJson) -> Result<Json, Error> {
+    let mut text = String::new();
+    value.write_json(&mut text)?;
+    serde_json::from_str(&text).map_err(not_json)
 }
 
 #[doc(hidden)]

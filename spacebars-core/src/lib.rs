@@ -62,6 +62,7 @@ pub mod __private {
 
     pub use core::cmp::Ordering;
     pub use core::fmt::Error as AnError;
+    pub use core::iter::Iterator;
     pub use core::marker::Sized;
     pub use core::ops::Deref;
     pub use core::option::Option::{self, None, Some};

@@ -8,7 +8,7 @@ use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream};
 use syn::{Error, Ident, LitBool, LitStr, Result, Token, token};
 
-use crate::generate::{self, Fields, Generated, Recording, Subject};
+use crate::generate::{self, Fields, Generated, Local, Recording, Subject};
 use crate::options::{Options, Text};
 use crate::{compile, names};
 
@@ -125,6 +125,37 @@ fn local(at: usize) -> Ident {
     format_ident!("__local_{at}")
 }
 
+/// The value of a variable in scope, or a `NoConstant` if one of its blocks sets a context.
+///
+/// Inside a Handlebars section the name is the data's, and naming a variable that does not exist
+/// would be an error. So a stand-in shadows the name, unless the block's own name leads to a module
+/// `__KeepsContext`, which `#[helper]` declares. `declarations::in_scope` explains such imports.
+fn captured(local: &Local, span: Span, options: &Options) -> TokenStream {
+    let (spacebars, from_child) = (options.spacebars(), options.spacebars_from_child());
+    let name = names::token(&local.name, span);
+    // If there is no such variable, rustc names this macro as the error's origin.
+    let value =
+        generate::through_macro(&local.origin, &quote!(#spacebars::__private::captured!(#name)));
+    local.blocks.iter().fold(value, |value, block| {
+        let block = names::token(block, Span::mixed_site());
+        quote!({
+            use #spacebars::__private::absent::{__Found, function as #block, function as __KeepsContext};
+            mod __Shadow { pub use #from_child::__private::NoConstant as #name; }
+            {
+                use #block as __Found;
+                {
+                    use __Found::*;
+                    use __KeepsContext as __Shadow;
+                    {
+                        use __Shadow::*;
+                        #value
+                    }
+                }
+            }
+        })
+    })
+}
+
 pub(crate) fn expand(mut input: Input) -> TokenStream {
     let mut library = compile::library();
     let (generated, error) = match generate(&mut input, &mut library) {
@@ -135,11 +166,8 @@ pub(crate) fn expand(mut input: Input) -> TokenStream {
     let (spacebars, tracking) = (input.options.spacebars(), compile::tracking(&library));
     // The literal's span lets the names see the variables around it, as in `format!`.
     let span = input.options.span();
-    let captured = locals.iter().map(|(name, place)| {
-        // If there is no such variable, rustc names this macro as the error's origin.
-        let name = names::token(name, span);
-        generate::through_macro(place, &quote!(#spacebars::__private::captured!(#name)))
-    });
+    let captured =
+        locals.iter().map(|local| captured(local, span, &input.options)).collect::<Vec<_>>();
     let data = input.data.unwrap_or_else(|| quote!(#spacebars::__private::LocalVariables {}));
 
     let held = |value: TokenStream| {

@@ -91,6 +91,17 @@ pub(crate) fn crate_name() -> String {
     std::env::var("CARGO_CRATE_NAME").unwrap_or_default()
 }
 
+/// Types that a helper's name would find in scope, and that cannot be searched for one.
+pub(crate) const PRIMITIVES: &[&str] = &[
+    "bool", "char", "str", "f16", "f32", "f64", "f128", "i8", "i16", "i32", "i64", "i128", "isize",
+    "u8", "u16", "u32", "u64", "u128", "usize",
+];
+
+/// Whether a helper of this name can be looked for in scope.
+pub(crate) fn may_name_a_helper(name: &str) -> bool {
+    is_identifier(name) && !PRIMITIVES.contains(&name)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -141,6 +141,7 @@ pub(crate) enum Literal {
     Null,
     Bool(bool),
     Integer(i64),
+    WideInteger(crate::ir::Wide),
     Float(f64),
     Text(String),
 }

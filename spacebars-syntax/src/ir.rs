@@ -338,6 +338,8 @@ pub enum Expr {
     Bool(bool),
     /// A literal.
     Integer(i64),
+    /// A literal. Unlike the others, its value decides its type.
+    WideInteger(Wide),
     /// A literal.
     Float(f64),
     /// A literal.
@@ -402,4 +404,13 @@ pub struct Call {
     pub keywords: Vec<(Name, Expr)>,
     /// The data context where it is called.
     pub context: Expr,
+}
+
+/// An integer that an `i64` cannot hold.
+#[derive(Clone, Copy, Debug, Hash)]
+pub enum Wide {
+    /// Below `i64::MIN`.
+    Negative(i128),
+    /// Above `i64::MAX`.
+    Positive(u128),
 }

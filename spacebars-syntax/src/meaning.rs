@@ -143,6 +143,7 @@ pub trait Surroundings {
             Expr::Binding(call, action) => {
                 (key_of((shape_of(call), name(action))), Some(call.name.span))
             }
+            Expr::WideInteger(number) => (key_of(number), None),
             Expr::Choose(_, span) => (0, Some(*span)),
             Expr::Either(keeps, _) => (answer(keeps), None),
             Expr::Gate(_, keeps, side) => (key_of((answer(keeps), *side as u8)), None),

@@ -8,6 +8,7 @@ use jiff::fmt::temporal::Pieces;
 use jiff::tz::Offset;
 use jiff::{Timestamp, ZonedDateTime};
 
+use crate::status::Site;
 use crate::value::{Kind, Scratch};
 use crate::{AsValue, Error, Value};
 
@@ -85,6 +86,11 @@ pub(crate) fn parse(value: Value<'_>) -> Read {
     Ok(Some(Moment { local, offset: pieces.to_numeric_offset().unwrap_or(Offset::UTC) }))
 }
 
+/// A date in a string, or one that prints.
+pub(crate) fn parse_any(date: Value<'_>) -> Read {
+    if matches!(date.0, Kind::Display(_)) { parse_shown(&date) } else { parse(date) }
+}
+
 /// The dates and times of chrono, of time and of other versions of jiff, by what they print.
 pub(crate) fn parse_shown(date: &dyn std::fmt::Display) -> Read {
     Value(Kind::Display(date)).with_text(|text| match as_iso(text) {
@@ -117,4 +123,16 @@ pub(crate) fn order(a: Value<'_>, b: Value<'_>) -> Option<Ordering> {
     let (a, b) = (read(a)?, read(b)?);
     let offsets = a.offset.duration_since(b.offset);
     Some(a.local.duration_since(b.local).cmp(&offsets))
+}
+
+/// Runs `compare` on a `SystemTime` as a date that prints, or on nothing.
+pub(crate) fn with_system_time(
+    time: Option<&SystemTime>,
+    site: Site<'_>,
+    compare: impl FnOnce(Value<'_>) -> Option<Ordering>,
+) -> Option<Ordering> {
+    match time {
+        Some(time) => compare(Value(Kind::Display(&site.ok(time.moment())?.local))),
+        None => compare(Value::default()),
+    }
 }

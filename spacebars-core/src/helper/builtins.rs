@@ -95,3 +95,8 @@ pub fn json(value: impl ToJson, site: Site<'_>) -> Option<JsonText> {
 pub fn value_of(argument: &impl Printable) -> Value<'_> {
     argument.value()
 }
+
+#[inline]
+pub fn number_of(argument: &impl Printable) -> Value<'_> {
+    argument.underlying()
+}

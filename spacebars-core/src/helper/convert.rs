@@ -7,6 +7,7 @@ use std::any::type_name;
 use std::borrow::Cow;
 use std::fmt::Display;
 use std::marker::PhantomData;
+use std::num::NonZero;
 use std::ops::Deref;
 
 use crate::Error;
@@ -14,8 +15,9 @@ use crate::probe::class::{
     self, ByReference, ByValue, Cloned, Complex, Dereferenced, MayBeBool, MayBeNumber, MayBeText,
     NotVoid, Visible,
 };
-use crate::probe::{Arg, Holds, Names, Wrapper, inside, target};
+use crate::probe::{Arg, Chosen, Holds, Names, Wrapper, inside, target};
 use crate::status::Site;
+use crate::value::number::FromNumber;
 use crate::value::{Printable, Value};
 
 /// A converted argument, or nothing after an error.
@@ -115,9 +117,11 @@ convert! {
     Concrete, 5, [T: AsRef<str>] T, class::Stringy => &'t str, |argument| argument.get().map(T::as_ref);
     Concrete, 5, [T: AsRef<str>] T, class::Stringy => String, |argument| argument.get().map(|text| text.as_ref().into());
     Concrete, 4, [T: ?Sized] T, class::Text => char, |argument| argument.underlying().as_str()?.parse().ok();
+    Concrete, 4, [T: ?Sized] T, class::Dynamic => char, |argument| argument.underlying().as_str()?.parse().ok();
+    Concrete, 4, [T: ?Sized] T, class::Mixed => char, |argument| argument.underlying().as_str()?.parse().ok();
     Concrete, 4, [T: ?Sized, C: MayBeBool] T, C => bool, |argument| argument.underlying().as_bool();
-    Concrete, 4, [T: ?Sized, C: MayBeNumber] T, C => f64, |argument| argument.underlying().as_f64();
-    Concrete, 4, [T: ?Sized, C: MayBeNumber] T, C => f32, |argument| argument.underlying().as_f64().map(|number| number as f32);
+    Concrete, 4, [T: ?Sized, C: MayBeNumber] T, C => f64, |argument| f64::from_value(argument.underlying());
+    Concrete, 4, [T: ?Sized, C: MayBeNumber] T, C => f32, |argument| f32::from_value(argument.underlying());
     Concrete, 4, [T: ?Sized, C: Visible] T, C => Value<'t>, |argument| Some(argument.value());
     Concrete, 7, [T: Deref<Target = U> + ?Sized, U: Clone, C: Complex] T, C => U, |argument| target(argument.get()).cloned();
     Concrete, 8, [T: Deref<Target = Vec<U>> + ?Sized, U: 't, C] T, C => &'t [U], |argument| target(argument.get()).map(Vec::as_slice);
@@ -125,6 +129,8 @@ convert! {
     Concrete, 10, [T, E, C] Result<T, E>, C => &'t T, |argument| argument.get()?.as_ref().ok();
     Concrete, 11, [T: Clone, E, C: Complex] Result<T, E>, C => T, |argument| argument.get()?.as_ref().ok().cloned();
     Concrete, 12, [T, E, C] Result<Vec<T>, E>, C => &'t [T], |argument| argument.get()?.as_deref().ok();
+    Concrete, 13, ['c: 't, T: ?Sized] Chosen<'c, T>, class::Mixed => &'t T, |argument| argument.get()?.object;
+    Concrete, 15, ['c: 't, T: ?Sized] Chosen<'c, T>, class::Mixed => &'t Value<'c>, |argument| Some(&argument.get()?.text);
     GenericIndex, 0, [T: ?Sized, C: MayBeNumber] T, C => usize, |argument| Some(argument.underlying().as_integer()?.try_into().unwrap_or(usize::MAX));
     Generic, 0, [T: ?Sized, C: ByReference] T, C => &'t T, |argument| argument.get();
     Generic, 1, [T: Copy, C: ByValue] T, C => T, |argument| argument.get().copied();
@@ -145,12 +151,22 @@ convert! {
 macro_rules! integers {
     ($($integer:ty),*) => {
         convert! {$(
-            Concrete, 4, [T: ?Sized, C: MayBeNumber] T, C => $integer, |argument| argument.underlying().as_wide_integer()?.try_into().ok();
+            Concrete, 4, [T: ?Sized, C: MayBeNumber] T, C => $integer, |argument| argument.underlying().as_exactly();
         )*}
     };
 }
 
 integers!(i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize);
+
+macro_rules! non_zero {
+    ($($integer:ty),*) => {
+        convert! {$(
+            Concrete, 4, [T: ?Sized, C: MayBeNumber] T, C => NonZero<$integer>, |argument| NonZero::new(argument.underlying().as_exactly()?);
+        )*}
+    };
+}
+
+non_zero!(i8, i16, i32, i64, isize, u8, u16, u32, u64, usize);
 
 impl<'t, 'a, K, T: ?Sized, C, P, M> Convert<'t, Arg<'a, T, C>, Option<P>, (M,)> for Maybe<K>
 where

@@ -32,6 +32,17 @@ fn spare(buffer: &mut Buffer<'_>) -> (*mut u8, *mut u8) {
     (start.wrapping_add(bytes.len()), start.wrapping_add(bytes.capacity()))
 }
 
+/// Renews a cursor's pointers when its buffer comes back, since the string may have moved. That must
+/// also happen after a panic: a `Display` impl can catch one, and then write more.
+struct Loan<'c, 'b, 'a>(&'c mut Cursor<'b, 'a>);
+
+impl Drop for Loan<'_, '_, '_> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        (self.0.at, self.0.end) = spare(self.0.buffer);
+    }
+}
+
 impl<'b, 'a> Cursor<'b, 'a> {
     #[inline(always)]
     pub fn new(buffer: &'b mut Buffer<'a>) -> Self {
@@ -68,9 +79,8 @@ impl<'b, 'a> Cursor<'b, 'a> {
         let length = self.length();
         // SAFETY: by the invariant, this many bytes are allocated and hold UTF-8.
         unsafe { self.buffer.text.as_mut_vec().set_len(length) };
-        let result = work(self.buffer);
-        (self.at, self.end) = spare(self.buffer);
-        result
+        let loan = Loan(self);
+        work(loan.0.buffer)
     }
 
     /// # Safety

@@ -122,7 +122,6 @@ impl<'a, T: ?Sized> Val<'a, T> {
 pub struct Choice<A, B> {
     pub first: A,
     pub second: B,
-    pub is_truthy: bool,
 }
 
 impl<'t, A: Printable, B: Printable> Choice<&'t A, &'t B> {
@@ -130,10 +129,7 @@ impl<'t, A: Printable, B: Printable> Choice<&'t A, &'t B> {
     #[inline]
     pub(crate) fn value(self) -> Option<Value<'t>> {
         let first = self.first.value();
-        let value = if matches!(first.0, Kind::Nothing) { self.second.value() } else { first };
-        // As a `Value`, these would count as true.
-        let hides_truth = matches!(value.0, Kind::Opaque(_) | Kind::Display(_) | Kind::Template(_));
-        (self.is_truthy || !hides_truth).then_some(value)
+        Some(if matches!(first.0, Kind::Nothing) { self.second.value() } else { first })
     }
 }
 

@@ -6,6 +6,7 @@ use std::marker::PhantomData;
 use std::num::NonZero;
 use std::ops::Deref;
 
+use super::chosen::Chosen;
 use super::claim::{Claim, Names, No, Yes};
 use super::levels::{Val, maybe};
 use crate::Template;
@@ -22,6 +23,8 @@ pub struct Void;
 pub struct Dynamic;
 /// Any other `AsValue`.
 pub struct Custom;
+/// A [`Chosen`].
+pub struct Mixed;
 pub struct Nested;
 /// `Display` and `AsRef<str>`.
 pub struct Stringy;
@@ -204,9 +207,33 @@ macro_rules! read {
 
 read!(Text, Number, Boolean, Void, Dynamic, Custom: [T: AsValue] |held| held.0.as_value());
 read!(Nested: [T: Template] |held| Value(Kind::Template(&held.0)));
-read!(Stringy, Shown: [T: Display] |held| Value(Kind::Display(&held.0)));
+read!(Shown: [T: Display] |held| Value(Kind::Display(&held.0)));
 read!(Pointed: [T: Deref<Target: AsValue>] |held| held.0.deref().as_value());
 read!(List, ShownList: [Self: value::List] |held| Value(Kind::List(held)));
+
+impl<T: Display + AsRef<str> + ?Sized> Read for Held<'_, T, Stringy> {
+    #[inline]
+    fn read(&self) -> Value<'_> {
+        Value(Kind::Display(&self.0))
+    }
+
+    #[inline]
+    fn read_underlying(&self) -> Value<'_> {
+        self.0.as_ref().as_value()
+    }
+}
+
+impl<T: ?Sized> Read for Held<'_, Chosen<'_, T>, Mixed> {
+    #[inline]
+    fn read(&self) -> Value<'_> {
+        self.0.text
+    }
+
+    #[inline]
+    fn read_underlying(&self) -> Value<'_> {
+        self.0.as_value()
+    }
+}
 
 impl<T: ?Sized> Read for Held<'_, T, Opaque> {
     fn read(&self) -> Value<'_> {
@@ -246,6 +273,8 @@ impl<T: Display, E> Read for Held<'_, Result<T, E>, FallibleShown> {
     }
 }
 
+impl Visible for Stringy {}
+impl Visible for Mixed {}
 impl Visible for Forwarded {}
 impl Visible for Fallible {}
 impl Visible for FallibleShown {}
@@ -286,7 +315,9 @@ macro_rules! builtin {
 }
 
 builtin!(Text: str, String, JsonText, value::Scratch);
-builtin!(Number: i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize, f32, f64, NonZero<u32>, NonZero<u64>, NonZero<usize>);
+builtin!(Number: i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize, f32, f64);
+builtin!(Number: NonZero<i8>, NonZero<i16>, NonZero<i32>, NonZero<i64>, NonZero<isize>);
+builtin!(Number: NonZero<u8>, NonZero<u16>, NonZero<u32>, NonZero<u64>, NonZero<usize>);
 builtin!(Boolean: bool);
 builtin!(Void: Nothing, ());
 builtin!(Dynamic: Value<'_>, Object<'_>);
@@ -310,26 +341,32 @@ macro_rules! classes {
 }
 
 classes! {
-    MayBeText: Text, Dynamic, Custom, Forwarded, Pointed, Fallible;
-    MayBeNumber: Number, Dynamic, Custom, Forwarded, Pointed, Fallible;
-    MayBeBool: Boolean, Dynamic, Custom, Forwarded, Pointed, Fallible;
-    MayBeList: List, ShownList, Void, Dynamic, Custom;
+    MayBeText: Text, Dynamic, Mixed, Custom, Forwarded, Pointed, Fallible;
+    MayBeNumber: Number, Dynamic, Mixed, Custom, Forwarded, Pointed, Fallible;
+    MayBeBool: Boolean, Dynamic, Mixed, Custom, Forwarded, Pointed, Fallible;
+    MayBeList: List, ShownList, Void, Dynamic, Mixed, Custom;
     /// Classes whose types no other conversion makes.
     Cloned: Custom, Nested, Stringy, Shown, List, ShownList, Opaque, MaybeOpaque, Forwarded, Pointed, Fallible, FallibleShown;
     Dereferenced: Nested, Shown, List, ShownList, Opaque, MaybeOpaque, Forwarded, Pointed;
     /// Classes whose content no conversion makes from their value.
     Complex: Nested, Shown, Opaque, MaybeOpaque, FallibleShown;
     /// Every class but that of `null`, which fits any `Option`.
-    NotVoid: Text, Number, Boolean, Dynamic, Custom, Nested, Stringy, Shown, List, ShownList, Opaque,
+    NotVoid: Text, Number, Boolean, Dynamic, Mixed, Custom, Nested, Stringy, Shown, List, ShownList, Opaque,
         MaybeOpaque, Forwarded, Pointed, Fallible, FallibleShown;
     /// Compared as a string, number or boolean, whatever its Rust type.
-    Simple: Text, Number, Boolean, Void, Dynamic, Custom;
-    SimpleOrString: Text, Number, Boolean, Void, Dynamic, Custom, Stringy;
+    Simple: Text, Number, Boolean, Void, Dynamic, Mixed, Custom;
+    SimpleOrString: Text, Number, Boolean, Void, Dynamic, Mixed, Custom, Stringy;
+    SimpleNumber: Number, Dynamic, Mixed, Custom;
+    NeverNumber: Text, Boolean;
+    /// Nothing but its text can be compared, and that is no string of its own.
+    OnlyShown: Nested, Shown, ShownList, Forwarded, FallibleShown;
+    /// It may be a string, so that a comparison of texts is what was asked for.
+    Textual: Text, Void, Dynamic, Mixed, Custom, Stringy;
     /// Its text is what its own `Display` writes.
     OwnText: Stringy, Shown, Forwarded;
     /// One attribute's name, or an object.
-    NameOrObject: Text, Boolean, Void, Dynamic, Custom, Stringy;
+    NameOrObject: Text, Boolean, Void, Dynamic, Mixed, Custom, Stringy;
     ByValue: Number, Boolean;
-    ByReference: Text, Void, Dynamic, Custom, Nested, Stringy, Shown, List, ShownList, Opaque,
+    ByReference: Text, Void, Dynamic, Mixed, Custom, Nested, Stringy, Shown, List, ShownList, Opaque,
         MaybeOpaque, Forwarded, Pointed, Fallible, FallibleShown;
 }

@@ -43,9 +43,9 @@ pub struct IsOrdMethod;
 /// The name is that of a method of `Iterator`.
 #[derive(Clone, Copy)]
 pub struct IsIteratorMethod;
-/// The name is `is_empty`.
+/// The name is `is_empty`, in this spelling.
 #[derive(Clone, Copy)]
-pub struct IsEmptiness;
+pub struct IsEmptiness(pub &'static str);
 /// The name is that of a method of `Error`, and that trait is in scope.
 #[derive(Clone, Copy)]
 pub struct IsErrorMethod;
@@ -87,15 +87,16 @@ fn length(value: Value<'_>) -> Option<usize> {
     }
 }
 
+/// The step `length` on a value of any kind.
+pub(super) fn length_of(value: Value<'_>) -> Value<'_> {
+    length(value).map_or_else(|| value.get("length"), |length| Value(Kind::Unsigned(length as u64)))
+}
+
 impl<'a> Answers<'a, Value<'_>> for IsLength {
     type Answer = Value<'a>;
 
     fn answer(self, value: Option<&'a Value<'_>>) -> Option<Value<'a>> {
-        let value = value?.as_value();
-        Some(
-            length(value)
-                .map_or_else(|| value.get("length"), |length| Value(Kind::Unsigned(length as u64))),
-        )
+        Some(length_of(*value?))
     }
 }
 
@@ -134,28 +135,45 @@ impl<'a> Answers<'a, serde_json::Value> for IsExactLength {
     }
 }
 
-/// On a map of simple values with string keys, the name is a key if there is one, and else the size.
+/// A map with string keys that knows its size.
+pub trait Counted: Lookup {
+    fn count(&self) -> usize;
+}
+
+/// On such a map of simple values, these names are a key if there is one, and else about the size.
 macro_rules! key_or_size {
-    ($($hint:ident $name:literal),*) => {$(
-        key_or_size!(@ $hint $name [S] HashMap<K, V, S>);
-        key_or_size!(@ $hint $name [] BTreeMap<K, V>);
-    )*};
-    (@ $hint:ident $name:literal [$($hasher:ident)?] $map:ty) => {
-        impl<'a, K, V: AsValue, $($hasher)?> Answers<'a, $map> for $hint
+    ([$($generics:tt)*] $map:ty, $item:ty) => {
+        impl<$($generics)*> Counted for $map where Self: Lookup {
+            fn count(&self) -> usize {
+                self.len()
+            }
+        }
+
+        key_or_size!(@ [$($generics)*] $map, $item, IsLength, |_, size| ("length", Kind::Unsigned(size as u64)));
+        key_or_size!(@ [$($generics)*] $map, $item, IsLen, |_, size| ("len", Kind::Unsigned(size as u64)));
+        key_or_size!(@ [$($generics)*] $map, $item, IsEmptiness, |hint, size| (hint.0, Kind::Bool(size == 0)));
+    };
+    (@ [$($generics:tt)*] $map:ty, $item:ty, $hint:ty, |$this:pat_param, $size:ident| $key_and_answer:expr) => {
+        impl<'a, $($generics)*> Answers<'a, $map> for $hint
         where
-            $map: Lookup<Item = V>,
+            $map: Lookup<Item = $item>,
+            $item: AsValue,
         {
             type Answer = Value<'a>;
 
             fn answer(self, map: Option<&'a $map>) -> Option<Value<'a>> {
-                let size = Value(Kind::Unsigned(map?.len() as u64));
-                Some(map?.lookup($name).map_or(size, V::as_value))
+                let ($this, $size) = (self, map?.len());
+                let (key, answer) = $key_and_answer;
+                Some(map?.lookup(key).map_or(Value(answer), AsValue::as_value))
             }
         }
     };
 }
 
-key_or_size!(IsLength "length", IsLen "len");
+key_or_size!([K, V, S] HashMap<K, V, S>, V);
+key_or_size!([K, V] BTreeMap<K, V>, V);
+#[cfg(feature = "serde")]
+key_or_size!([] serde_json::Map<String, serde_json::Value>, serde_json::Value);
 
 impl<'a, T: Indexed<Item: 'a> + ?Sized> Answers<'a, T> for IsIndex {
     type Answer = &'a T::Item;

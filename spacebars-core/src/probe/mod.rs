@@ -4,8 +4,10 @@
 //! other modules hold what the rows give.
 
 mod choice;
+mod chosen;
 mod claim;
 pub mod class;
+mod comparison;
 mod hint;
 pub(crate) mod levels;
 mod search;
@@ -15,8 +17,10 @@ mod truth;
 mod wrapper;
 
 pub use self::choice::*;
+pub use self::chosen::*;
 pub use self::claim::*;
 pub use self::class::{Arg, Builtin};
+pub use self::comparison::*;
 pub use self::hint::*;
 pub use self::levels::{Probe, Val, maybe, none, null, probe, some};
 pub use self::search::Searches;

@@ -95,7 +95,10 @@ pub struct Outcome<M, Base, Keeping> {
 }
 
 #[inline]
-fn outcome<M, Base, Keeping>(result: Option<M>, base: Base) -> Probe<Outcome<M, Base, Keeping>> {
+pub(crate) fn outcome<M, Base, Keeping>(
+    result: Option<M>,
+    base: Base,
+) -> Probe<Outcome<M, Base, Keeping>> {
     probe(Outcome { result: Cell::new(result), base, keeping: PhantomData })
 }
 
@@ -228,7 +231,22 @@ impl<Settled> Passing<Settled> {
     }
 
     #[inline]
+    pub fn __unless_identity(self) -> Self {
+        self
+    }
+
+    #[inline]
     pub fn __settle(self, _: &Status, _: &str) -> Settled {
+        self.0
+    }
+}
+
+/// A second attempt that is already chosen.
+pub struct Forward<Attempt>(pub(crate) Attempt);
+
+impl<Attempt> Forward<Attempt> {
+    #[inline]
+    pub fn __behind(self, _: Site<'_>) -> Attempt {
         self.0
     }
 }
@@ -260,6 +278,11 @@ impl<U> Found<U> {
 
     #[inline]
     pub fn __settle(self, _: &Status, _: &str) -> Self {
+        self
+    }
+
+    #[inline]
+    pub fn __unless_identity(self) -> Self {
         self
     }
 

@@ -98,20 +98,21 @@ impl Place<'_> {
     fn of_values(&self, name: &str, values: &[Value<'_>], buffer: &mut Buffer<'_>, then: Then<'_>) {
         let site = self.site(buffer);
         let shown = values.iter().filter(|value| matches!(value.0, Kind::Display(_))).count();
+        let is_string_or_null = |value: &Value<'_>| value.as_str().is_some() || value.is_nothing();
         let is_ordered = |a, b, test: fn(Ordering) -> bool| order(a, b, site).is_some_and(test);
         match (name, values) {
             _ if values.iter().any(|value| matches!(value.0, Kind::Opaque(_))) => {
                 self.needs_build(buffer)
             }
             ("concat", [_, ..]) => give(concat::<String>(values, site), buffer, then),
-            ("eq" | "ne", &[a, b]) if shown < 2 => {
+            // Against anything but a string, a Rust type may have a comparison of its own.
+            ("eq" | "ne", &[a, b]) if shown == 0 || values.iter().any(is_string_or_null) => {
                 give(equal(a, b) == (name == "eq"), buffer, then)
             }
             #[cfg(feature = "dates")]
             ("formatdate", &[date, pattern]) => {
                 use crate::dates::{format::formatdate, moment};
-                let date = if shown > 0 { moment::parse_shown(&date) } else { moment::parse(date) };
-                give(formatdate::<String>(date, pattern, site), buffer, then);
+                give(formatdate::<String>(moment::parse_any(date), pattern, site), buffer, then);
             }
             _ if shown > 0 => self.needs_build(buffer),
             ("lt", &[a, b]) => give(is_ordered(a, b, Ordering::is_lt), buffer, then),

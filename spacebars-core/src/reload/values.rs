@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use spacebars_syntax::ir::{Call, Expr, Keeps, Name, Side, Slot, Standing, Var};
+use spacebars_syntax::ir::{Call, Expr, Keeps, Name, Side, Slot, Standing, Var, Wide};
 use spacebars_syntax::meaning::{Meaning, Surroundings};
 use spacebars_syntax::{Diagnostic, Span, snake_case};
 
@@ -49,6 +49,8 @@ impl Place<'_> {
             Expr::Nothing | Expr::Unlisted(_) => give((), buffer, then),
             Expr::Bool(value) => give(value, buffer, then),
             Expr::Integer(value) => give(value, buffer, then),
+            Expr::WideInteger(Wide::Negative(value)) => give(value, buffer, then),
+            Expr::WideInteger(Wide::Positive(value)) => give(value, buffer, then),
             Expr::Float(value) => give(value, buffer, then),
             Expr::Text(value) => give(value, buffer, then),
             Expr::Var(var) => self.variable(*var, buffer, then),

@@ -1,6 +1,9 @@
 //! The built-in helpers that take collections, numbers and dates.
 
+#[cfg(feature = "dates")]
 use std::fmt::Display;
+use std::iter::{Flatten, Map};
+use std::option;
 
 use super::{Both, Ref};
 #[cfg(feature = "dates")]
@@ -14,8 +17,7 @@ use crate::probe::class::{MayBeList, MayBeNumber, Simple, Visible};
 use crate::probe::levels::cases;
 use crate::probe::*;
 use crate::status::Site;
-use crate::value::compare::equal;
-use crate::value::{AsValue, Printable, Value};
+use crate::value::{AsValue, Nothing, Printable};
 
 cases! {
     /// `lookup`. The cases that search are for other crates' collections.
@@ -71,31 +73,31 @@ cases! {
     }
 }
 
+/// What `contains` has found by itself, and the members that are left to compare as `eq` does.
+type Members<I> = Fit<(bool, Flatten<option::IntoIter<I>>)>;
+type Searched = Members<Option<Nothing>>;
+
+fn members<I: IntoIterator>(all: Option<I>) -> Members<I> {
+    Fit((false, all.into_iter().flatten()))
+}
+
+fn searched(is_there: bool) -> Searched {
+    Fit((is_there, None.into_iter().flatten()))
+}
+
 cases! {
     /// `contains`
-    fn __contains(site: Site<'_>) {
+    fn __members(site: Site<'_>) {
         value ['b, T: AsValue + ?Sized, C: Simple, U: ?Sized, D: Visible] Both<'a, 'b, T, C, U, D> where [Arg<'b, U, D>: Printable]
-            => Fit<bool>, |(all, one)| Fit(contains(all.get().as_value(), one.value(), site));
-        null [T, B] (Arg<'a, T, class::Void>, B) => Fit<bool>, |_| Fit(false);
+            => Searched, |(all, one)| searched(contains(all.get().as_value(), one.value(), site));
+        null [T, B] (Arg<'a, T, class::Void>, B) => Searched, |_| searched(false);
         text ['b, T: AsRef<str> + ?Sized, U: ?Sized, D: Visible] Both<'a, 'b, T, class::Stringy, U, D> where [Arg<'b, U, D>: Printable]
-            => Fit<bool>, |(all, one)| Fit(contains(all.get().map(T::as_ref).as_value(), one.value(), site));
-        simple_item ['b, T: ?Sized, U: AsValue + ?Sized, D: Simple] Both<'a, 'b, T, class::List, U, D> where [Arg<'a, T, class::List>: Printable]
-            => Fit<bool>, |(all, one)| Fit(contains(all.value(), one.get().as_value(), site));
-        own_item ['b, T: ?Sized, C, U: ?Sized, D, V: PartialEq<U> + 'a] Both<'a, 'b, T, C, U, D> where [&'a T: IntoIterator<Item = &'a V>]
-            => Fit<bool>, |(all, one)| Fit(all.get().zip(one.get()).is_some_and(|(all, one)| all.into_iter().any(|item| item == one)));
-        simple_key ['b, T: ?Sized, C, U: AsValue + ?Sized, D, K: AsValue + 'a, V: 'a] Both<'a, 'b, T, C, U, D>
-            where [&'a T: IntoIterator<Item = (&'a K, &'a V)>]
-            => Fit<bool>, |(all, one)| Fit(all.get().and_then(|all| entry(all, |key| equal(key.as_value(), one.get().as_value()))).is_some());
-        own_key ['b, T: ?Sized, C, U: ?Sized, D, K: PartialEq<U> + 'a, V: 'a] Both<'a, 'b, T, C, U, D>
-            where [&'a T: IntoIterator<Item = (&'a K, &'a V)>]
-            => Fit<bool>, |(all, one)| Fit(all.get().zip(one.get()).and_then(|(all, one)| entry(all, |key| key == one)).is_some());
-        shown_item ['b, T: ?Sized, C: Visible, U: ?Sized, D: Visible] Both<'a, 'b, T, C, U, D>
-            where [&'a T: IntoIterator<Item: Display>, Arg<'a, T, C>: Printable, Arg<'b, U, D>: Printable]
-            => Fit<bool>, |(all, one)| Fit(contains(all.value(), one.value(), site));
-        in_range ['b, T: Iterator<Item: AsValue> + Clone, C, U: AsValue + ?Sized, D] Both<'a, 'b, T, C, U, D> => Fit<bool>, |(all, one)| {
-            let is_it = |item: Value<'_>| equal(item, one.get().as_value());
-            Fit(all.get().is_some_and(|all| all.clone().any(|item| is_it(item.as_value()))))
-        };
+            => Searched, |(all, one)| searched(contains(all.get().map(T::as_ref).as_value(), one.value(), site));
+        keys [T: ?Sized, C, B, K: ?Sized + 'a, V] (Arg<'a, T, C>, B) where [&'a T: IntoIterator<Item = (&'a K, V)>]
+            => Members<Map<<&'a T as IntoIterator>::IntoIter, fn((&'a K, V)) -> &'a K>>,
+            |(map, _)| members(map.get().map(|map| map.into_iter().map((|(key, _)| key) as fn(_) -> _)));
+        items [T: ?Sized, C, B] (Arg<'a, T, C>, B) where [&'a T: IntoIterator] => Members<&'a T>, |(all, _)| members(all.get());
+        range_or_iterator [T: Iterator + Clone, C, B] (Arg<'a, T, C>, B) => Members<T>, |(all, _)| members(all.get().cloned());
         other ['b, T: ?Sized, C, U: ?Sized, D] Both<'a, 'b, T, C, U, D> => Unfit<T, U>, |_| unfit();
     }
 }
@@ -105,8 +107,13 @@ cases! {
     /// `formatdate`
     fn __date() {
         known [T: IsDate] Ref<'a, T> => Fit<Read>, |date| Fit(date.map(T::moment).transpose());
+        chosen_date ['c, T: IsDate] Ref<'a, Chosen<'c, T>> => Fit<Read>, |chosen| Fit(match chosen.and_then(|chosen| chosen.object) {
+            Some(date) => date.moment().map(Some),
+            None => moment::parse(chosen.as_value()),
+        });
         text [T: AsRef<str> + ?Sized] Ref<'a, T> => Fit<Read>, |text| Fit(moment::parse(text.map(T::as_ref).as_value()));
         json [T: Dynamic] Ref<'a, T> => Fit<Read>, |json| Fit(moment::parse(json.as_value()));
+        chosen ['c, T: ?Sized] Ref<'a, Chosen<'c, T>> => Fit<Read>, |chosen| Fit(moment::parse_any(chosen.as_value()));
         number_or_list [T: Builtin + ?Sized] Ref<'a, T> => Unfit<T>, |_| unfit();
         shown [T: Display] Ref<'a, T> => Fit<Read>, |date| Fit(date.map_or(Ok(None), |date| moment::parse_shown(date)));
         other [T: ?Sized] Ref<'a, T> => Unfit<T>, |_| unfit();

@@ -36,25 +36,25 @@ cases! {
 
 /// Declares a table that takes off a layer or two, unless one of the given cases holds.
 macro_rules! layers {
-    ($(#[$documentation:meta])* fn $method:ident { $($own:tt)* } else any target) => {
-        layers!($(#[$documentation])* fn $method {
+    ($(#[$documentation:meta])* fn $method:ident($site:ident) { $($own:tt)* } else any target) => {
+        layers!($(#[$documentation])* fn $method($site) {
             $($own)*
             wrapped_target [T: Deref<Target = W> + ?Sized, W: Wrapper + 'a] Ref<'a, T>
                 => Val<'a, W::Inner>, |&value| maybe(inside(target(value)));
             target [T: Deref + ?Sized] Ref<'a, T> => Val<'a, T::Target>, |&value| maybe(target(value));
         });
     };
-    ($(#[$documentation:meta])* fn $method:ident { $($own:tt)* }) => {
+    ($(#[$documentation:meta])* fn $method:ident($site:ident) { $($own:tt)* }) => {
         cases! {
             $(#[$documentation])*
-            fn $method(site: Site<'_>) {
+            fn $method($site: Site<'_>) {
                 builtin [T: Builtin + ?Sized] Ref<'a, T> => Val<'a, T>, |&value| maybe(value);
                 optional_result [W: Wrapper, E: Display] Ref<'a, Result<W, E>>
-                    => Val<'a, W::Inner>, |&result| maybe(inside(ok_or_tell(result, site)));
-                result [T, E: Display] Ref<'a, Result<T, E>> => Val<'a, T>, |&result| maybe(ok_or_tell(result, site));
+                    => Val<'a, W::Inner>, |&result| maybe(inside(ok_or_tell(result, $site)));
+                result [T, E: Display] Ref<'a, Result<T, E>> => Val<'a, T>, |&result| maybe(ok_or_tell(result, $site));
                 optional_mute_result [W: Wrapper, E] Ref<'a, Result<W, E>>
-                    => Val<'a, W::Inner>, |&result| maybe(inside(ok_or_fail(result, site)));
-                mute_result [T, E] Ref<'a, Result<T, E>> => Val<'a, T>, |&result| maybe(ok_or_fail(result, site));
+                    => Val<'a, W::Inner>, |&result| maybe(inside(ok_or_fail(result, $site)));
+                mute_result [T, E] Ref<'a, Result<T, E>> => Val<'a, T>, |&result| maybe(ok_or_fail(result, $site));
                 wrapper [W: Wrapper + ?Sized] Ref<'a, W> => Val<'a, W::Inner>, |&value| maybe(inside(value));
                 $($own)*
                 plain [T: ?Sized] Ref<'a, T> => Val<'a, T>, |&value| maybe(value);
@@ -65,12 +65,12 @@ macro_rules! layers {
 
 layers! {
     /// For a method with arguments, which rustc finds through pointers by itself.
-    fn __to_call {}
+    fn __to_call(site) {}
 }
 
 layers! {
     /// For a condition.
-    fn __to_test {
+    fn __to_test(site) {
         own [T: Truthy + ?Sized] Ref<'a, T> => Val<'a, T>, |&value| maybe(value);
         value [T: AsValue + ?Sized] Ref<'a, T> => Val<'a, T>, |&value| maybe(value);
         future [T: IntoFuture] Ref<'a, T> => Val<'a, T>, |&value| maybe(value);
@@ -80,7 +80,7 @@ layers! {
 
 layers! {
     /// For text, and for an inclusion.
-    fn __to_print {
+    fn __to_print(site) {
         value [T: AsValue + ?Sized] Ref<'a, T> => Val<'a, T>, |&value| maybe(value);
         template [T: Template + ?Sized] Ref<'a, T> => Val<'a, T>, |&value| maybe(value);
         template_behind [T: Deref<Target: Template> + ?Sized] Ref<'a, T> => Val<'a, T::Target>, |&value| maybe(target(value));
@@ -91,7 +91,7 @@ layers! {
 
 layers! {
     /// For a value in a script.
-    fn __to_serialise {
+    fn __to_serialise(site) {
         #[cfg(feature = "serde")]
         own [T: serde_core::Serialize + ?Sized] Ref<'a, T> => Val<'a, T>, |&value| maybe(value);
         value [T: AsValue + ?Sized] Ref<'a, T> => Val<'a, T>, |&value| maybe(value);
@@ -101,7 +101,9 @@ layers! {
 
 layers! {
     /// For a loop, and for what takes a collection or a number.
-    fn __to_read {
+    fn __to_read(site) {
+        chosen ['c: 'a, T: ?Sized + 'a] Ref<'a, Chosen<'c, T>> where [&'a T: IntoIterator]
+            => Val<'a, T>, |chosen| chosen.map_or(none(), |chosen| chosen.collection(site));
         value [T: AsValue + ?Sized] Ref<'a, T> => Val<'a, T>, |&value| maybe(value);
         map [T: Lookup + ?Sized] Ref<'a, T> => Val<'a, T>, |&value| maybe(value);
         collection [T: ?Sized] Ref<'a, T> where [&'a T: IntoIterator] => Val<'a, T>, |&value| maybe(value);
@@ -111,7 +113,7 @@ layers! {
 
 layers! {
     /// For a comparison, and for a date.
-    fn __to_compare {
+    fn __to_compare(site) {
         value [T: AsValue + ?Sized] Ref<'a, T> => Val<'a, T>, |&value| maybe(value);
         shown_behind [T: Deref<Target: Display> + ?Sized] Ref<'a, T> => Val<'a, T::Target>, |&value| maybe(target(value));
         shown [T: Display + ?Sized] Ref<'a, T> => Val<'a, T>, |&value| maybe(value);
@@ -120,7 +122,7 @@ layers! {
 
 layers! {
     /// For what may be an object, whose own fields a pointer to a struct must keep.
-    fn __to_enter {
+    fn __to_enter(site) {
         value [T: AsValue + ?Sized] Ref<'a, T> => Val<'a, T>, |&value| maybe(value);
         map [T: Lookup + ?Sized] Ref<'a, T> => Val<'a, T>, |&value| maybe(value);
         template [T: Template + ?Sized] Ref<'a, T> => Val<'a, T>, |&value| maybe(value);

@@ -5,6 +5,7 @@
 
 mod actions;
 mod builtins;
+mod choices;
 mod comparisons;
 mod layers;
 mod names;
@@ -13,6 +14,7 @@ mod values;
 
 pub use self::actions::*;
 pub use self::builtins::*;
+pub use self::choices::*;
 pub use self::comparisons::*;
 pub use self::layers::*;
 pub use self::names::*;

@@ -62,11 +62,14 @@ cases! {
             => Option<(H::Receiver, Helped)>, |step| Some((step.helper.receiver(step.value), Helped));
         length_or_index [T: ?Sized, H, O: ?Sized, I: Answers<'a, T>] Step<'a, T, H, O, I>
             => Option<(Blank, Found<I::Answer>)>, |step| Some((Blank, Found(step.hint.answer(step.value))));
+        /// No one type is both a boolean and such a map's item, so here the name is never a key.
+        emptiness [T: Counted, H, O: ?Sized] Step<'a, T, H, O, IsEmptiness>
+            => Option<(Blank, Found<bool>)>, |step| Some((Blank, Found(Some(step.value?.count() == 0))));
         entry_for_field [T: Lookup + ?Sized, H, O: ?Sized, I] Step<'a, T, H, O, I>
             => Option<(Blank, Found<&'a T::Item>)>, |step| Some((Blank, Found(step.value?.lookup(step.name))));
+        /// A plain step starts here.
         field [T: ?Sized, H, O: ?Sized, I: FieldsOnly<T>] Step<'a, T, H, O, I>
             => Option<(Blank, Fields<'a, O, I>)>, |step| Some((Blank, step.fields()?));
-        /// A plain step starts here.
         entry [T: Lookup + ?Sized] Step<'a, T, (), T, ()>
             => Option<(Blank, Found<&'a T::Item>)>, |step| Some((Blank, Found(step.value?.lookup(step.name))));
         method_of_target [T: Owner, H, O: ?Sized, I: Copy] Step<'a, T, H, O, I>
@@ -85,6 +88,8 @@ cases! {
         collection [T: ?Sized, I: Searches<'a, T>] Fields<'a, T, I>
             => Passing<Found<I::Answer>>, |fields| found(fields.hint.search(fields.owner, fields.name));
         result [T, E, I: Copy] Fields<'a, Result<T, E>, I> => Probe<Fields<'a, Result<T, E>, I>>, |&fields| probe(fields);
+        chosen ['c: 'a, T: ?Sized, I: Copy] Fields<'a, Chosen<'c, T>, I>
+            => Forward<Again<'a, T, T, I>>, |fields| Forward(fields.within(fields.owner.object));
         pointer [T: Deref + ?Sized, I: Copy] Fields<'a, T, I> => Probe<Fields<'a, T, I>>, |&fields| probe(fields);
         field [T: ?Sized, I: Copy] Fields<'a, T, I> => OwnField<'a, T, I>, |fields| fields.own();
     }
@@ -184,6 +189,27 @@ cases! {
         iterator [I: Iterator, B, K: Keep<I>] Outcome<I, B, K>
             => Found<K::Kept>, |outcome| Found(outcome.result.take().map(K::keep));
         value [T, B, K] Outcome<T, B, K> => Found<T>, |outcome| Found(outcome.result.take());
+    }
+}
+
+cases! {
+    /// What the method `key` returned. That of `Keyed` gives something that can only be hashed, and
+    /// must not hide a field of its name.
+    fn __unless_identity() by reference {
+        usable [R: Clone, B: Copy, K] Outcome<R, B, K> => Probe<Outcome<R, B, K>>, |own| outcome(own.result.take(), own.base);
+        #[cfg(feature = "live")]
+        identity [R: std::hash::Hash, O: crate::live::Keyed + ?Sized, I: Copy, K] Outcome<R, Fields<'a, O, I>, K>
+            => Probe<Outcome<&'a mut (), Fields<'a, O, I>, K>>, |own| outcome(None, own.base);
+        other [R, B: Copy, K] Outcome<R, B, K> => Probe<Outcome<R, B, K>>, |own| outcome(own.result.take(), own.base);
+    }
+}
+
+cases! {
+    /// [`Kept`] for a map of Rust's, where `values` and `keys` are read as keys and never as methods.
+    fn __hides_methods() {
+        map [T: Counted] Ref<'a, T> => Kept, |_| Kept;
+        map_behind [T: Deref<Target: Counted> + ?Sized] Ref<'a, T> => Kept, |_| Kept;
+        other [T: ?Sized] Ref<'a, T> => Replaced, |_| Replaced;
     }
 }
 

@@ -18,12 +18,13 @@ use crate::value::{AsValue, Nothing, Value};
 use crate::write::spread::{Pair, Pairs, ShownPairs};
 
 cases! {
-    /// A value in a script. Serialising the first three would make strings of them, and the next two
+    /// A value in a script. Serialising the first three would make strings of them, and the next three
     /// are only quicker.
     fn __json() {
         code [C] Arg<'a, TrustedScript, C> => Fit<Arg<'a, TrustedScript, C>>, |&code| Fit(code);
         json [C] Arg<'a, JsonText, C> => Fit<Arg<'a, JsonText, C>>, |&json| Fit(json);
         either ['v, C] Arg<'a, Value<'v>, C> => Fit<Arg<'a, Value<'v>, C>>, |&value| Fit(value);
+        chosen ['c, T: ?Sized, C] Arg<'a, Chosen<'c, T>, C> => Fit<ChosenJson<'c>>, |chosen| Fit(ChosenJson::of(chosen.get()));
         primitive [T: Primitive + ?Sized, C] Arg<'a, T, C> => Fit<Arg<'a, T, C>>, |&value| Fit(value);
         #[cfg(feature = "serde")]
         document [C] Arg<'a, serde_json::Value, C>
@@ -54,6 +55,7 @@ cases! {
         template [T: ?Sized] Arg<'a, T, class::Nested> => Fit<Arg<'a, T, class::Nested>>, |&value| Fit(value);
         null [T: ?Sized] Arg<'a, T, class::Void> => Fit<Arg<'a, T, class::Void>>, |&value| Fit(value);
         either ['v, C] Arg<'a, Value<'v>, C> => Fit<Arg<'a, Value<'v>, C>>, |&value| Fit(value);
+        chosen [T: ?Sized] Arg<'a, T, class::Mixed> => Fit<Arg<'a, T, class::Mixed>>, |&value| Fit(value);
         other [T: ?Sized, C] Arg<'a, T, C> => Unfit<T>, |_| unfit();
     }
 }

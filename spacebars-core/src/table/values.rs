@@ -14,12 +14,13 @@ use crate::probe::levels::cases;
 use crate::probe::*;
 use crate::status::Site;
 use crate::template::Template;
-use crate::value::{AsValue, Nothing, Printable, Value};
+use crate::value::{AsValue, Nothing};
 
 cases! {
     /// How a value is printed, and passed to a helper.
     fn __class() {
         builtin [T: Builtin + ?Sized] Ref<'a, T> => Arg<'a, T, T::Class>, |&value| Arg::new(value);
+        chosen ['c, T: ?Sized] Ref<'a, Chosen<'c, T>> => Arg<'a, Chosen<'c, T>, class::Mixed>, |&value| Arg::new(value);
         custom [T: AsValue + ?Sized] Ref<'a, T> => Arg<'a, T, class::Custom>, |&value| Arg::new(value);
         template [T: Template + ?Sized] Ref<'a, T> => Arg<'a, T, class::Nested>, |&value| Arg::new(value);
         string [T: Display + AsRef<str> + ?Sized] Ref<'a, T> => Arg<'a, T, class::Stringy>, |&value| Arg::new(value);
@@ -119,18 +120,5 @@ cases! {
     fn __given() {
         unset [] Ref<'a, Nothing> => Unfit<()>, |_| unfit();
         set [T: ?Sized] Ref<'a, T> => Fit<Val<'a, T>>, |&value| Fit(maybe(value));
-    }
-}
-
-cases! {
-    /// One type for the two sides of a choice.
-    fn __merge() {
-        same ['t, 'b: 't, T: ?Sized, C] Choice<&'t Arg<'a, T, C>, &'t Arg<'b, T, C>>
-            => Ref<'t, T>, |choice| choice.first.get().or(choice.second.get());
-        first [T: ?Sized, C, D] Choice<&Arg<'a, T, C>, &Arg<'_, Nothing, D>> => Ref<'a, T>, |choice| choice.first.get();
-        second [T: ?Sized, C, D] Choice<&Arg<'_, Nothing, D>, &Arg<'a, T, C>> => Ref<'a, T>, |choice| choice.second.get();
-        slices ['t, 'b: 't, T: Contiguous + ?Sized, U: Contiguous<Item = T::Item> + ?Sized, C, D] Choice<&'t Arg<'a, T, C>, &'t Arg<'b, U, D>>
-            => Ref<'t, [T::Item]>, |choice| choice.first.get().map(T::as_ref).or(choice.second.get().map(U::as_ref));
-        values [A: Printable, B: Printable] Choice<&'a A, &'a B> => Option<Value<'a>>, |choice| choice.value();
     }
 }

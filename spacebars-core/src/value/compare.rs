@@ -3,9 +3,18 @@
 use std::cmp::Ordering;
 use std::str::FromStr;
 
-use super::{Kind, List, Value};
+use super::{Kind, List, Printable, Value};
 use crate::Error;
 use crate::status::Site;
+
+/// What is compared of two operands. Against a string that is a wrapper's own text, and otherwise
+/// what it wraps.
+#[inline]
+pub(crate) fn operands<'v>(a: &'v impl Printable, b: &'v impl Printable) -> (Value<'v>, Value<'v>) {
+    let (own, other) = (a.value(), b.value());
+    let has_string = own.as_str().is_some() || other.as_str().is_some();
+    if has_string { (own, other) } else { (a.underlying(), b.underlying()) }
+}
 
 /// How `a` compares with `b`: numbers by size and strings by code point. Nothing is in no order.
 #[inline]
@@ -31,11 +40,16 @@ fn try_order(a: Value<'_>, b: Value<'_>) -> Result<Option<Ordering>, Error> {
         (Text(_) | Trusted(..) | Display(_), Text(_) | Trusted(..) | Display(_)) => {
             Some(a.with_text(|a| b.with_text(|b| a.cmp(b)))??)
         }
-        _ => match (number(a), number(b)) {
-            (Some(a), Some(b)) => a.partial_cmp(&b),
-            _ => return Err(unordered(a, b)),
-        },
+        _ => order_of_numbers(a, b).ok_or_else(|| unordered(a, b))?,
     })
+}
+
+/// The order, if both are numbers. Whole ones are compared exactly, which floats cannot do.
+fn order_of_numbers(a: Value<'_>, b: Value<'_>) -> Option<Option<Ordering>> {
+    match wide_integer(a).zip(wide_integer(b)) {
+        Some((a, b)) => Some(Some(a.cmp(&b))),
+        None => Some(number(a)?.partial_cmp(&number(b)?)),
+    }
 }
 
 /// The order of a value that prints as `shown` and of `other`, which may spell one of its type.
@@ -45,10 +59,13 @@ pub(crate) fn order_with_text<T: PartialOrd + FromStr>(
     other: Value<'_>,
     site: Site<'_>,
 ) -> Option<Ordering> {
-    match other.as_str().and_then(|text| text.parse().ok()) {
-        Some(other) => value?.partial_cmp(&other),
-        None => order_by_meaning(shown, other, site),
-    }
+    // Parsing a date as the other's type could drop its offset or its time.
+    order_of_dates(shown, other).or_else(|| {
+        match other.as_str().and_then(|text| text.parse().ok()) {
+            Some(other) => value?.partial_cmp(&other),
+            None => order_by_meaning(shown, other, site),
+        }
+    })
 }
 
 /// The order of two values of different types that both print as numbers, or both as dates.
@@ -56,13 +73,8 @@ pub(crate) fn order_by_meaning(a: Value<'_>, b: Value<'_>, site: Site<'_>) -> Op
     if a.is_nothing() || b.is_nothing() {
         return None;
     }
-    if let Some((a, b)) = wide_integer(a).zip(wide_integer(b)) {
-        return Some(a.cmp(&b));
-    }
-    match (number(a), number(b)) {
-        (Some(a), Some(b)) => a.partial_cmp(&b),
-        _ => site.ok(order_of_dates(a, b).ok_or_else(|| unordered(a, b))),
-    }
+    order_of_numbers(a, b)
+        .unwrap_or_else(|| site.ok(order_of_dates(a, b).ok_or_else(|| unordered(a, b))))
 }
 
 #[cfg(feature = "dates")]
@@ -76,9 +88,7 @@ fn order_of_dates(_: Value<'_>, _: Value<'_>) -> Option<Ordering> {
 /// Any `i128` or `u128`, as a pair that sorts as they do.
 fn wide_integer(value: Value<'_>) -> Option<(i128, u128)> {
     let small = value.as_wide_integer().map(|number| (number, 0));
-    let is_shown = matches!(value.0, Kind::Display(_));
-    small
-        .or_else(|| Some((i128::MAX, value.with_text(str::parse).ok()?.ok().filter(|_| is_shown)?)))
+    small.or_else(|| Some((i128::MAX, value.read_widest_integer()?)))
 }
 
 /// The number, also of a type such as a decimal that only prints as one.

@@ -1,5 +1,6 @@
 //! [`Value`]: any piece of data as templates see it, borrowed.
 
+mod character;
 pub(crate) mod compare;
 mod impls;
 pub(crate) mod number;
@@ -157,6 +158,21 @@ impl<'a> Value<'a> {
             Kind::Display(_) => self.with_text(|text| text.parse().ok()).ok()?,
             _ => self.as_integer(),
         }
+    }
+
+    /// The number as an `N`, if it is a whole one that fits.
+    #[inline(always)]
+    pub(crate) fn as_exactly<N: TryFrom<i128> + TryFrom<u128>>(self) -> Option<N> {
+        match self.as_wide_integer() {
+            Some(number) => number.try_into().ok(),
+            None => self.read_widest_integer()?.try_into().ok(),
+        }
+    }
+
+    /// A `u128` that only its text can give.
+    pub(crate) fn read_widest_integer(self) -> Option<u128> {
+        let is_shown = matches!(self.0, Kind::Display(_));
+        is_shown.then(|| self.with_text(|text| text.parse().ok()).ok()?)?
     }
 
     /// The number, if it is one.

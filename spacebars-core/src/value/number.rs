@@ -1,4 +1,44 @@
-//! Floats, spelled as JavaScript spells them.
+//! Numbers as Rust's own types, and floats spelled as JavaScript spells them.
+
+use super::{Kind, Value};
+
+/// One of Rust's own types of number.
+pub trait FromNumber: Sized {
+    /// Nothing if `value` is no number, or an integer cannot hold it.
+    fn from_value(value: Value<'_>) -> Option<Self>;
+}
+
+macro_rules! integers {
+    ($($integer:ty),*) => {$(
+        impl FromNumber for $integer {
+            #[inline]
+            fn from_value(value: Value<'_>) -> Option<Self> {
+                value.as_exactly()
+            }
+        }
+    )*};
+}
+
+integers!(i8, i16, i32, i64, isize, u8, u16, u32, u64, usize);
+
+impl FromNumber for f64 {
+    #[inline]
+    fn from_value(value: Value<'_>) -> Option<Self> {
+        (value.as_f64())
+            .or_else(|| Some(value.as_wide_integer()? as Self))
+            .or_else(|| Some(value.read_widest_integer()? as Self))
+    }
+}
+
+impl FromNumber for f32 {
+    #[inline]
+    fn from_value(value: Value<'_>) -> Option<Self> {
+        match value.0 {
+            Kind::Single(number) => Some(number),
+            _ => f64::from_value(value).map(|number| number as Self),
+        }
+    }
+}
 
 /// The `f64` with the same shortest spelling, so that `0.1_f32` equals the literal `0.1`.
 pub(crate) fn widen(number: f32) -> f64 {

@@ -7,16 +7,11 @@ use quote::{format_ident, quote};
 use spacebars_syntax::meaning::Reach;
 use syn::ext::IdentExt;
 
+use super::Local;
 use super::places::{SHORT_IDENTIFIER, through_macro};
 use crate::names;
 use crate::options::Options;
 use crate::warning::Warnings;
-
-/// Types that a helper's name would find in scope, and that cannot be searched for one.
-const PRIMITIVES: &[&str] = &[
-    "bool", "char", "str", "f16", "f32", "f64", "f128", "i8", "i16", "i32", "i64", "i128", "isize",
-    "u8", "u16", "u32", "u64", "u128", "usize",
-];
 
 /// A helper's name in snake case, the template that it is written in, and what it can find.
 type Sought = (String, Option<String>, Reach);
@@ -35,8 +30,7 @@ pub(super) struct Declarations {
     /// What is spelled as a method, with the number of arguments.
     methods: BTreeSet<(String, usize)>,
     pub warnings: Warnings,
-    /// See `Generated::locals`.
-    pub locals: Vec<(String, Ident)>,
+    pub locals: Vec<Local>,
 }
 
 fn token(name: &str) -> Ident {
@@ -100,10 +94,11 @@ impl Declarations {
         })
     }
 
-    /// The index of the variable in scope that `template!` captures as `name`.
-    pub fn local(&mut self, name: String, first_use: Ident) -> usize {
-        self.locals.iter().position(|(known, _)| *known == name).unwrap_or_else(|| {
-            self.locals.push((name, first_use));
+    /// The index of a variable in scope that `template!` captures.
+    pub fn local(&mut self, local: Local) -> usize {
+        let is_it = |known: &Local| known.name == local.name && known.blocks == local.blocks;
+        self.locals.iter().position(is_it).unwrap_or_else(|| {
+            self.locals.push(local);
             self.locals.len() - 1
         })
     }
@@ -229,7 +224,7 @@ fn candidates(&(ref name, ref template, reach): &Sought, options: &Options) -> T
 /// that, so the import brings in a type only if there is one, and the glob its variant only if it
 /// is a helper's. Whatever is not brought in is found in `absent`, imported outside.
 fn in_scope(name: &str) -> TokenStream {
-    if !names::is_identifier(name) || PRIMITIVES.contains(&name) {
+    if !names::may_name_a_helper(name) {
         return quote!(());
     }
     // This span sees the user's items but not their variables, which an import may not name.
@@ -251,7 +246,7 @@ fn in_scope(name: &str) -> TokenStream {
 fn constant_in_scope(path: &[String], origin: &Ident, options: &Options) -> TokenStream {
     let whole = names::path(path);
     let [first, modules @ .., last] = path else { return quote!(()) };
-    if PRIMITIVES.contains(&first.as_str()) {
+    if names::PRIMITIVES.contains(&first.as_str()) {
         return through_macro(origin, &quote!((&#whole,).__value()));
     }
     let (first, last) = (names::token(first, Span::mixed_site()), token(last));

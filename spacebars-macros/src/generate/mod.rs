@@ -36,9 +36,16 @@ pub(crate) struct Generated {
     pub body: TokenStream,
     pub fixed_length: usize,
     pub media: Media,
-    /// The variables in scope that `template!` must capture. Each comes with the origin of an
-    /// error at its first use.
-    pub locals: Vec<(String, Ident)>,
+    pub locals: Vec<Local>,
+}
+
+/// A variable in scope that `template!` must capture.
+pub(crate) struct Local {
+    pub name: String,
+    /// It is wanted only if all of these blocks are helpers that leave the context as it is.
+    pub blocks: Vec<String>,
+    /// The origin of an error at its first use.
+    pub origin: Ident,
 }
 
 impl Generated {

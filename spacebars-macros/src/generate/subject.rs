@@ -14,7 +14,6 @@ pub(crate) struct Subject {
     pub members: Vec<(String, TokenStream)>,
     /// Those of them whose type is a type parameter.
     pub generic_members: Vec<String>,
-    #[cfg_attr(not(feature = "reload"), expect(dead_code, reason = "only reloading lowers again"))]
     pub root: Root,
     /// The type whose methods are actions, if there is one.
     pub view: Option<TokenStream>,

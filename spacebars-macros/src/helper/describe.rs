@@ -8,7 +8,7 @@ use syn::{Error, Result};
 use super::bare;
 use super::function::Function;
 use super::home::Home;
-use super::parameter::{Role, conversion, is_open};
+use super::parameter::{Parameter, Role, conversion, is_open};
 use crate::names::{self, nested_pairs};
 
 pub(super) fn describe(
@@ -27,18 +27,29 @@ pub(super) fn describe(
     };
     let (declaration, items) = match home {
         Home::Free { global } => {
-            // An enum of the function's name is imported along with it. Templates find its variant.
-            let marker = names::token(&own_name, Span::call_site());
+            // An item of the function's name is imported along with it. Templates find `__Helper` in it.
+            let holder = names::token(&own_name, Span::call_site());
             let visibility =
                 if global.is_some() { quote!(pub) } else { function.visibility.to_token_stream() };
-            let declaration = quote!(#(#conditions)* #[doc(hidden)] #[derive(Clone, Copy)] #visibility enum #marker { __Helper });
+            let (item, marker) = match function.parameters.iter().any(Parameter::keeps_context) {
+                // `inline::captured` looks for the inner module.
+                true => (
+                    quote!(#visibility mod #holder { #[derive(Clone, Copy)] pub struct __Helper; pub mod __KeepsContext {} }),
+                    quote!(#holder::__Helper),
+                ),
+                false => (
+                    quote!(#[derive(Clone, Copy)] #visibility enum #holder { __Helper }),
+                    quote!(#holder),
+                ),
+            };
+            let declaration = quote!(#(#conditions)* #[doc(hidden)] #item);
             let (signature, call) =
                 (signature(function, home, &quote!(impl), &quote!(#marker))?, call(function, home));
             let registration = global.as_ref().map(|global| {
                 let (key, bare) = (key(global), bare::describe(function, home, global));
                 quote! {
                     #key
-                    impl __sb::GlobalHelper<#marker> for __Key { const HELPER: #marker = #marker::__Helper; }
+                    impl __sb::GlobalHelper<#marker> for __Key { const HELPER: #marker = #holder::__Helper; }
                     const _: fn() = __sb::only_one_global_helper_may_have_this_name::<__Key, _>;
                     #bare
                 }

@@ -179,6 +179,11 @@ impl Parameter {
         quote!(#context, #sets)
     }
 
+    /// Whether this is a `Block` whose content sees the context outside it.
+    pub fn keeps_context(&self) -> bool {
+        self.role == Role::Block && self.of_block().to_string().starts_with("()")
+    }
+
     /// Whether this is a generic `Option` whose type no other parameter has a part in.
     pub fn decides_its_type_alone(&self, all: &[Self], generics: &Generics) -> bool {
         let inner = match argument_of(&self.declared, "Option").map(bare) {

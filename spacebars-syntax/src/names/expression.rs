@@ -106,6 +106,7 @@ impl<'a> Resolver<'a> {
             Argument::Literal(Literal::Null, _) => Expr::Nothing,
             Argument::Literal(Literal::Bool(value), _) => Expr::Bool(*value),
             Argument::Literal(Literal::Integer(value), _) => Expr::Integer(*value),
+            Argument::Literal(Literal::WideInteger(value), _) => Expr::WideInteger(*value),
             Argument::Literal(Literal::Float(value), _) => Expr::Float(*value),
             Argument::Literal(Literal::Text(value), _) => Expr::Text(value.clone()),
         })

@@ -11,6 +11,7 @@ use super::failure::{Parsed, fail, no_match};
 use super::grammar::{Grammar, is_space};
 use crate::Diagnostic;
 use crate::ast::Literal;
+use crate::ir::Wide;
 
 /// The largest number up to which JavaScript holds every integer.
 const MAX_SAFE_INTEGER: f64 = 9_007_199_254_740_991.0;
@@ -114,11 +115,12 @@ fn keyword(input: &str) -> Parsed<'_, Literal> {
 
 fn number(input: &str) -> Parsed<'_, Literal> {
     let (unsigned, sign) = opt(one_of("+-")).parse(input)?;
+    // Each gives the size as a float, and also exactly if it is a run of digits that Rust can hold.
     let radix = |prefix: &'static str, radix: u32| {
         map_opt(preceded(tag_no_case(prefix), hex_digit1), move |digits: &str| {
             let add =
                 |sum: f64, c: char| Some(sum * f64::from(radix) + f64::from(c.to_digit(radix)?));
-            digits.chars().try_fold(0.0, add)
+            Some((digits.chars().try_fold(0.0, add)?, u128::from_str_radix(digits, radix).ok()))
         })
     };
     let digits = alt((
@@ -126,18 +128,27 @@ fn number(input: &str) -> Parsed<'_, Literal> {
         recognize(pair(char('.'), digit1)),
     ));
     let exponent = tuple((one_of("eE"), opt(one_of("+-")), digit1));
-    let decimal =
-        map_opt(recognize(pair(digits, opt(exponent))), |text: &str| text.parse::<f64>().ok());
-    let (rest, size) =
+    let decimal = map_opt(recognize(pair(digits, opt(exponent))), |text: &str| {
+        Some((text.parse::<f64>().ok()?, text.parse().ok()))
+    });
+    let (rest, (size, exact)) =
         alt((radix("0x", 16), radix("0o", 8), radix("0b", 2), decimal)).parse(unsigned)?;
-    let value = if sign == Some('-') { -size } else { size };
-    // Digits alone are read exactly, so that a 64-bit id can be compared.
-    let literal = match input[..input.len() - rest.len()].parse() {
-        Ok(exact) => Literal::Integer(exact),
-        Err(_) if value.fract() == 0.0 && size <= MAX_SAFE_INTEGER => {
-            Literal::Integer(value as i64)
-        }
-        Err(_) => Literal::Float(value),
+    let is_negative = sign == Some('-');
+    let value = if is_negative { -size } else { size };
+    let literal = match exact.and_then(|size| integer(is_negative, size)) {
+        Some(exact) => exact,
+        None if value.fract() == 0.0 && size <= MAX_SAFE_INTEGER => Literal::Integer(value as i64),
+        None => Literal::Float(value),
     };
     Ok((rest, literal))
+}
+
+fn integer(is_negative: bool, size: u128) -> Option<Literal> {
+    let (small, wide) = match is_negative {
+        true => 0_i128
+            .checked_sub_unsigned(size)
+            .map(|all| (all.try_into().ok(), Wide::Negative(all)))?,
+        false => (size.try_into().ok(), Wide::Positive(size)),
+    };
+    Some(small.map_or(Literal::WideInteger(wide), Literal::Integer))
 }

@@ -71,6 +71,9 @@ impl Statements<'_> {
 
     pub(super) fn block(&mut self, block: &Block) -> TokenStream {
         let (player, temporaries) = (self.player(block), self.values.temporaries());
+        if block.accepts == Accepts::AnyData {
+            self.values.sections.insert(block.turn.item, (block.name.clone(), block.inside));
+        }
         self.values.describe(block.in_list, "in_list");
         self.values.describe(block.variables, "variables");
         let body = self.turn(block.turn, &block.body, None);

@@ -18,12 +18,16 @@ impl Statements<'_> {
         otherwise: &[Node],
     ) -> TokenStream {
         let (value, test) = match condition {
-            Condition::Truthy(value, span) | Condition::TruthyOrZero(value, span) => {
+            Condition::Truthy(value, span) => {
+                let undecided = self.values.undecided(value);
+                let value = self.values.value_for(value, Use::Test, *span);
+                (value, self.values.test(&quote!(__tested), undecided, *span))
+            }
+            Condition::TruthyOrZero(value, span) => {
                 let (undecided, value) = (self.values.undecided(value), self.values.value(value));
                 let test = self.values.test(&quote!(__tested), undecided, *span);
-                let or_zero = matches!(condition, Condition::TruthyOrZero(..))
-                    .then(|| quote!(|| __tested.__class().is_zero()));
-                (self.values.seen(&value, Use::Test, *span), quote!(#test #or_zero))
+                let test = quote!(#test || __tested.__class().is_zero());
+                (self.values.seen(&value, Use::Test, *span), test)
             }
             Condition::Is(value, text) => {
                 (self.values.value(value), quote!(__tested.__class().is(#text)))

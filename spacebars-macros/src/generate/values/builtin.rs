@@ -7,16 +7,18 @@ use spacebars_syntax::ir::{Call, Expr, Name, Standing};
 
 use super::call::Arguments;
 use super::catalogue::Builtin;
+use super::comparison::Question;
 use super::state::{Keeping, Values};
 use super::step::Base;
-use super::uses::{AWAIT, UNWRAP, Undecided, Use};
+use super::uses::{Undecided, Use};
 use crate::generate::claims::{Message, verbatim};
 
 /// An evaluated argument. If the name means something of the user's, it is `null`, which every
 /// built-in takes.
-struct Operand {
-    argument: TokenStream,
-    is_literal: bool,
+pub(super) struct Operand<'a> {
+    pub argument: TokenStream,
+    /// Absent for a member of a collection.
+    pub written: Option<&'a Expr>,
 }
 
 impl Values<'_> {
@@ -37,27 +39,28 @@ impl Values<'_> {
     }
 
     /// The argument that is behind the layers of `operand`.
-    fn behind(&self, operand: &Operand, purpose: Use, span: Span) -> TokenStream {
+    pub(super) fn behind(&self, operand: &Operand<'_>, purpose: Use, span: Span) -> TokenStream {
         let argument = &operand.argument;
-        if operand.is_literal {
+        if operand.written.is_some_and(|value| value.is_literal() || matches!(value, Expr::Nothing))
+        {
             return argument.clone();
         }
         let value = self.seen(&quote!(#argument.val()), purpose, span);
         quote!(#value.__class())
     }
 
-    fn is_true(&mut self, operand: &Operand, span: Span) -> TokenStream {
+    fn is_true(&mut self, operand: &Operand<'_>, span: Span) -> TokenStream {
         let argument = &operand.argument;
         let value = self.seen(&quote!(#argument.val()), Use::Test, span);
         self.test(&value, Undecided::True, span)
     }
 
-    fn text(&mut self, operand: &Operand, span: Span) -> TokenStream {
+    fn text(&mut self, operand: &Operand<'_>, span: Span) -> TokenStream {
         let argument = self.behind(operand, Use::Print, span);
         self.printable(&argument, span)
     }
 
-    fn number(&mut self, operand: &Operand, name: &Name) -> TokenStream {
+    fn number(&mut self, operand: &Operand<'_>, name: &Name) -> TokenStream {
         let argument = self.behind(operand, Use::Read, name.span);
         let message = Message::new(format!(
             "`{}` needs a number, but this is `{{A}}`",
@@ -66,14 +69,7 @@ impl Values<'_> {
         .note("it takes Rust's own integers and floats; calculate with other types in a method");
         let number =
             self.claims.check(&quote!(__sb::probe(#argument).__number()), name.span, message);
-        quote!(__sb::value_of(&#number))
-    }
-
-    /// The two operands, as they are and as what is behind them.
-    fn both(&self, operands: &[Operand], span: Span) -> TokenStream {
-        let own = operands.iter().map(|operand| &operand.argument);
-        let behind = operands.iter().map(|operand| self.behind(operand, Use::Compare, span));
-        quote!(__sb::probe(((#(#own),*), (#(#behind),*))))
+        quote!(__sb::number_of(&#number))
     }
 
     /// `meaning` is the variable that says whether the name means something of the user's.
@@ -86,40 +82,36 @@ impl Values<'_> {
     ) -> TokenStream {
         let (span, site) = (call.name.span, self.site(call.name.span));
         self.in_builtin = Some(span);
-        let operand = |(argument, value): (&Ident, &Expr)| Operand {
-            argument: quote!(#meaning.kept(#argument)),
-            is_literal: matches!(
-                value,
-                Expr::Nothing | Expr::Bool(_) | Expr::Integer(_) | Expr::Float(_) | Expr::Text(_)
-            ),
-        };
-        let operands: Vec<Operand> =
-            arguments.positional.iter().zip(&call.positional).map(operand).collect();
+        let operands: Vec<Operand<'_>> = (arguments.positional.iter().zip(&call.positional))
+            .map(|(argument, value)| Operand {
+                argument: quote!(#meaning.kept(#argument)),
+                written: Some(value),
+            })
+            .collect();
         let (first, last) = (&operands[0], &operands[operands.len() - 1]);
+        let only_use = self.only_use.filter(|(used, _)| *used == span).map(|(_, purpose)| purpose);
         // What is passed on stays a `String`, since helpers and methods can tell.
-        let text = match self.written_call == Some(span) {
-            true => quote!(__sb::Scratch),
-            false => quote!(__sb::String),
+        let text = match only_use {
+            Some(Use::Print | Use::Serialise) => quote!(__sb::Scratch),
+            _ => quote!(__sb::String),
         };
-        let incomparable = Message::new("`{A}` cannot be compared with `{B}`");
         let result = match (builtin, call.positional.get(1)) {
             (Builtin::Equal | Builtin::Unequal, _) => {
-                let message = incomparable.note(
-                    "compare their fields, or derive `PartialEq`; `#match` tells variants apart",
-                );
-                let both = self.both(&operands, span);
-                let equal = quote!(#both.__equal_operands().__equal());
-                let equal = self.claims.check(&equal, span, message.note(AWAIT).note(UNWRAP));
+                let order = self.compare(Question::Equality, [first, last], &call.name);
                 let not = matches!(builtin, Builtin::Unequal).then(|| quote!(!));
-                return quote!(__sb::flag(#not #equal));
+                return quote!(__sb::flag(#not #order.is_some_and(__sb::Ordering::is_eq)));
             }
             (Builtin::Order(test), _) => {
-                let message = incomparable.note("compare their fields, or derive `PartialOrd`");
-                let both = self.both(&operands, span);
-                let order = quote!(#both.__ordered_operands().__order(#site));
-                let order = self.claims.check(&order, span, message.note(AWAIT).note(UNWRAP));
+                let order = self.compare(Question::Order, [first, last], &call.name);
                 let test = format_ident!("{test}");
                 return quote!(__sb::flag(#order.is_some_and(__sb::Ordering::#test)));
+            }
+            (Builtin::And | Builtin::Or, _) if only_use == Some(Use::Test) => {
+                let tests = operands.iter().map(|operand| self.is_true(operand, span));
+                return match builtin {
+                    Builtin::And => quote!(__sb::flag(#(#tests)&&*)),
+                    _ => quote!(__sb::flag(#(#tests)||*)),
+                };
             }
             (Builtin::And | Builtin::Or, _) => {
                 let not = matches!(builtin, Builtin::And).then(|| quote!(!));
@@ -131,7 +123,7 @@ impl Values<'_> {
                 }));
                 return operands.iter().rev().skip(1).fold(last, |rest, operand| {
                     let (test, argument) = (self.is_true(operand, span), &operand.argument);
-                    self.choose(&quote!(#not #test), &quote!(#argument.val()), &rest)
+                    self.choose(&quote!(#not #test), &quote!(#argument.val()), &rest, span)
                 });
             }
             (Builtin::Not, _) => {
@@ -139,11 +131,13 @@ impl Values<'_> {
                 return quote!(__sb::flag(!#test));
             }
             (Builtin::Default, _) => {
-                let (value, fallback) = (self.behind(first, Use::Enter, span), &last.argument);
+                let (own, fallback) = (&first.argument, &last.argument);
+                let content = self.behind(first, Use::Enter, span);
                 return self.choose(
-                    &quote!(!#value.is_nothing()),
-                    &quote!(#value.val()),
+                    &quote!(!#content.is_nothing()),
+                    &quote!(__sb::probe((#own.val(), #content.val())).__wrapper_or_content()),
                     &quote!(#fallback.val()),
+                    span,
                 );
             }
             (Builtin::Concat, _) => {
@@ -217,16 +211,7 @@ impl Values<'_> {
                     separator.map_or(quote!(__sb::some(", ").__class()), |_| self.text(last, span));
                 quote!(__sb::join::<#text>(__sb::value_of(&#list), __sb::value_of(&#separator), #site))
             }
-            (Builtin::Contains, _) => {
-                let message = Message::new("`contains` cannot search `{A}` for a `{B}`")
-                    .note("`contains` takes a list or set with an item, a map with a key, or a string with a part of it");
-                let (all, one) = (self.behind(first, Use::Read, span), &last.argument);
-                self.claims.check(
-                    &quote!(__sb::probe((#all, #one)).__contains(#site)),
-                    span,
-                    message,
-                )
-            }
+            (Builtin::Contains, _) => self.contains(first, last, &call.name),
         };
         self.stored(&result)
     }

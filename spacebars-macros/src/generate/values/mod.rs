@@ -6,7 +6,10 @@ mod binding;
 mod builtin;
 mod call;
 mod catalogue;
+mod choice;
+mod comparison;
 mod constant;
+mod locals;
 mod state;
 mod step;
 mod uses;
@@ -14,7 +17,7 @@ mod uses;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 use spacebars_syntax::Span;
-use spacebars_syntax::ir::{Call, Expr, Keeps, Side, Standing, Var};
+use spacebars_syntax::ir::{Call, Expr, Keeps, Side, Standing, Var, Wide};
 use spacebars_syntax::meaning::Reach;
 
 use self::call::Arguments;
@@ -59,13 +62,16 @@ impl Values<'_> {
 
     /// `value` with its class, as the tag at `span` uses it.
     pub(super) fn argument(&mut self, value: &Expr, purpose: Use, span: Span) -> TokenStream {
-        if let (Expr::Call(call), Use::Print | Use::Serialise) = (value, purpose) {
-            self.written_call = Some(call.name.span);
-        }
-        let value = self.value(value);
-        self.written_call = None;
-        let value = self.seen(&value, purpose, span);
+        let value = self.value_for(value, purpose, span);
         quote!(#value.__class())
+    }
+
+    /// What is behind the layers of `value`, which the tag at `span` uses only for `purpose`.
+    pub(super) fn value_for(&mut self, value: &Expr, purpose: Use, span: Span) -> TokenStream {
+        self.only_use = value.call().map(|call| (call.name.span, purpose));
+        let value = self.value(value);
+        self.only_use = None;
+        self.seen(&value, purpose, span)
     }
 
     /// What `value` counts as if its type does not say.
@@ -94,6 +100,11 @@ impl Values<'_> {
             Expr::Nothing => quote!(__sb::null()),
             Expr::Bool(value) => quote!(__sb::some(&#value)),
             Expr::Integer(value) => quote!(__sb::some(&#value)),
+            Expr::WideInteger(Wide::Positive(value)) if let Ok(value) = u64::try_from(*value) => {
+                quote!(__sb::some(&#value))
+            }
+            Expr::WideInteger(Wide::Positive(value)) => quote!(__sb::some(&#value)),
+            Expr::WideInteger(Wide::Negative(value)) => quote!(__sb::some(&#value)),
             Expr::Float(value) if value.is_infinite() => {
                 let sign = value.signum();
                 quote!(__sb::some(&(#sign / 0.0)))
@@ -110,6 +121,9 @@ impl Values<'_> {
             Expr::Constant(name, Some(data)) => {
                 let data = self.kept(data, keeping);
                 self.constant_or_data(name, &data)
+            }
+            Expr::Step(base, name, standing) if self.may_be_local(base, name, *standing) => {
+                self.local_in_blocks(base, name, *standing, keeping)
             }
             Expr::Step(base, name, standing) => {
                 let value = self.value(base);
@@ -206,12 +220,12 @@ impl Values<'_> {
                 let [condition, then, otherwise] = parts.each_ref().map(|part| self.value(part));
                 let condition = self.seen(&condition, Use::Test, *span);
                 let condition = self.test(&condition, self.undecided(&parts[0]), *span);
-                self.choose(&condition, &then, &otherwise)
+                self.choose(&condition, &then, &otherwise, *span)
             }
             Expr::Either(keeps, sides) => {
                 let answer = answer(*keeps);
                 let [kept, replaced] = sides.each_ref().map(|side| self.value(side));
-                self.choose(
+                self.either_reading(
                     &quote!(__sb::keeps(#answer)),
                     &quote!(#kept.if_kept(#answer)),
                     &quote!(#replaced.if_replaced(#answer)),

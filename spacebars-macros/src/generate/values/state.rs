@@ -8,6 +8,7 @@ use spacebars_syntax::Span;
 use spacebars_syntax::ir::{Name, Var};
 use spacebars_syntax::meaning::Reach;
 
+use super::uses::Use;
 use crate::generate::claims::{Claims, Message};
 use crate::generate::declarations::Declarations;
 use crate::generate::places::Places;
@@ -32,8 +33,10 @@ pub(in crate::generate) struct Values<'a> {
     pub(super) unknown_name: Option<Message>,
     /// The name of the built-in whose code was written last.
     pub(super) in_builtin: Option<Span>,
-    /// The name of the call whose result is only written out.
-    pub(super) written_call: Option<Span>,
+    /// The name of a call whose result has only this use.
+    pub(super) only_use: Option<(Span, Use)>,
+    /// By its item, each block that may be a helper or a section: its name, and the block around it.
+    pub sections: HashMap<Var, (String, Option<Var>)>,
     /// The item of the loop that sets each `@index`.
     pub items: HashMap<Var, Var>,
     counter: usize,
@@ -53,7 +56,8 @@ impl<'a> Values<'a> {
             shared_positions: Vec::new(),
             unknown_name: None,
             in_builtin: None,
-            written_call: None,
+            only_use: None,
+            sections: HashMap::new(),
             items: HashMap::new(),
             counter: 0,
             temporaries: Vec::new(),
@@ -141,43 +145,5 @@ impl<'a> Values<'a> {
         let position = self.position(span);
         let streamed = (keeping == Keeping::Stream).then(|| quote!(.streamed()));
         quote!(#outcome #streamed.__settle(__status, #position))
-    }
-
-    /// `first`, or `second` if that is missing.
-    pub(super) fn otherwise(&mut self, first: &TokenStream, second: &TokenStream) -> TokenStream {
-        let chosen =
-            self.choose(&quote!(__preferred.subject().is_some()), &quote!(__preferred), second);
-        quote!(({
-            let __preferred = #first;
-            #chosen
-        }))
-    }
-
-    /// Evaluates only the value that `condition` picks. The two need not have one type.
-    pub(super) fn choose(
-        &mut self,
-        condition: &TokenStream,
-        then: &TokenStream,
-        otherwise: &TokenStream,
-    ) -> TokenStream {
-        let (first, second) = (self.temporary("first"), self.temporary("second"));
-        let merged = self.stored(&quote! {
-            __sb::probe(__sb::Choice {
-                first: &#first,
-                second: &#second,
-                is_truthy: __then.__truthy().is_true() || __otherwise.__truthy().is_true(),
-            })
-            .__merge()
-        });
-        quote!(({
-            let (__then, __otherwise) = if #condition {
-                (#then, __sb::none())
-            } else {
-                (__sb::none(), #otherwise)
-            };
-            #first = __then.__class();
-            #second = __otherwise.__class();
-            #merged
-        }))
     }
 }

@@ -1,7 +1,7 @@
 //! One name of a path. `probe::step` in the core crate explains the code.
 
 use proc_macro2::{Literal, Span, TokenStream};
-use quote::{ToTokens, format_ident, quote};
+use quote::{ToTokens, quote};
 use spacebars_syntax::ir::{Name, Standing};
 use spacebars_syntax::meaning::Reach;
 use spacebars_syntax::nearest;
@@ -52,15 +52,15 @@ pub(super) fn may_take_arguments(name: &str) -> bool {
 }
 
 /// A name as Rust reads it.
-struct Spelled {
+pub(super) struct Spelled {
     /// Without `r#`.
-    word: String,
+    pub word: String,
     index: Option<i128>,
     is_callable: bool,
 }
 
 impl Spelled {
-    fn of(name: &Name) -> Self {
+    pub fn of(name: &Name) -> Self {
         let is_exact = name.exact && names::is_identifier(&name.text);
         let word = if is_exact { name.text.clone() } else { names::snake_case(&name.text) };
         let index = name.text.parse::<i128>().ok().filter(|index| index.to_string() == name.text);
@@ -89,7 +89,10 @@ impl Values<'_> {
             _ if name.text == "length" => quote!(__sb::IsLength),
             _ if !spelled.is_callable => quote!(__sb::IsField),
             (_, "len") if name.text == "len" => quote!(__sb::IsLen),
-            (_, "is_empty") => quote!(__sb::IsEmptiness),
+            (_, "is_empty") => {
+                let written = &name.text;
+                quote!(__sb::IsEmptiness(#written))
+            }
             (_, word) if ORD_METHODS.contains(&word) => quote!(__sb::IsOrdMethod),
             (_, word) if ITERATOR_METHODS.contains(&word) => quote!(__sb::IsIteratorMethod),
             (_, word) if ERROR_METHODS.contains(&word) => {
@@ -102,7 +105,7 @@ impl Values<'_> {
     }
 
     /// The field `name` and its place, if the macro sees one.
-    fn member(&self, name: &Name, spelled: &Spelled) -> Option<(String, TokenStream)> {
+    pub(super) fn member(&self, name: &Name, spelled: &Spelled) -> Option<(String, TokenStream)> {
         let find = |wanted: &str| self.subject.members.iter().find(|(known, _)| known == wanted);
         let nearest_identifier = names::identifier(&spelled.word);
         // A plural's `s` may also be taken as a word's start: `member_i_ds` is `memberIDs` too.
@@ -154,21 +157,23 @@ impl Values<'_> {
         }))
     }
 
-    /// A named value of `template!`, or a variable in its scope.
-    pub(super) fn local(&mut self, name: &Name) -> TokenStream {
-        let spelled = Spelled::of(name);
-        let place = self.member(name, &spelled).map_or_else(
-            || {
-                let is_constant = name.text.len() > 1
-                    && names::is_identifier(&name.text)
-                    && !name.text.contains(char::is_lowercase);
-                let word = if is_constant { name.text.clone() } else { spelled.word.clone() };
-                let at = self.declarations.local(word, self.places.origin(name.span, None));
-                format_ident!("__local_{}", self.subject.members.len() + at).into_token_stream()
-            },
-            |(_, place)| place,
+    /// `base`, after a warning if it is a map and `name` looks like a call of one of its methods.
+    fn warned_of_map_method(&mut self, base: TokenStream, name: &Name) -> TokenStream {
+        if name.exact || !matches!(name.text.as_str(), "keys" | "values") {
+            return base;
+        }
+        let (position, key) = (self.places.text(name.span), &name.text);
+        let text = format!(
+            "{position}: on a map, `{key}` reads the key \"{key}\"; `#each` on the map gives its values and `@key`, and `[{key}]` means the key"
         );
-        quote!(__sb::some(&#place).__peel())
+        let hides_methods = quote!(__map.__hides_methods());
+        let warning =
+            self.declarations.warnings.unless_replaced(&hides_methods, text, self.subject.span);
+        quote!(({
+            let __map = #base;
+            #warning
+            __map
+        }))
     }
 
     pub(super) fn step(
@@ -202,6 +207,8 @@ impl Values<'_> {
             (Base::Root(base), None) => (base, self.subject.fields == Fields::AllKnown),
             (Base::Other(base), _) => (base, false),
         };
+        let is_key = self.in_builtin == Some(name.span);
+        let base = if is_key { base } else { self.warned_of_map_method(base, name) };
         let (text, hint, (word, field)) = (&name.text, self.hint(name, &spelled), spelled.field());
         let step = match (helper, hint) {
             (None, None) => quote!(plain_step(#text)),
@@ -224,7 +231,9 @@ impl Values<'_> {
                 true => self.declarations.with_fallback(&quote!(#origin!(#receiver())), &word, 0),
                 false => quote!(&mut #receiver),
             };
-            let settled = self.settle(&quote!(__base.or(#called)), name.span, keeping);
+            let unless_identity = (word == "key").then(|| quote!(.__unless_identity()));
+            let settled =
+                self.settle(&quote!(__base.or(#called) #unless_identity), name.span, keeping);
             (receiver, settled)
         });
         let (found, site) = (self.temporary(&spelled.word), self.site(name.span));

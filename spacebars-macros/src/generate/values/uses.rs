@@ -12,7 +12,7 @@ pub(in crate::generate) const AWAIT: &str =
 pub(in crate::generate) const UNWRAP: &str = "if it is a cell, a lock or an atomic, pass its content, from `get()`, `borrow()`, `lock()` or `load()`";
 
 /// What a value is wanted for. Each has a table in the core crate's `table::layers`.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(in crate::generate) enum Use {
     Call,
     Test,

@@ -1,0 +1,107 @@
+//! `eq`, `lt`, `contains` and their kin. `table::comparisons` in the core crate decides by type.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+use spacebars_syntax::ir::{Expr, Name};
+
+use super::builtin::Operand;
+use super::state::Values;
+use super::uses::{AWAIT, UNWRAP, Use};
+use crate::generate::claims::{Message, verbatim};
+
+#[derive(Clone, Copy)]
+pub(super) enum Question {
+    Equality,
+    Order,
+}
+
+impl Values<'_> {
+    /// The `Option<Ordering>` of two operands of the built-in `name`.
+    pub(super) fn compare(
+        &mut self,
+        question: Question,
+        operands: [&Operand<'_>; 2],
+        name: &Name,
+    ) -> TokenStream {
+        let (span, site) = (name.span, self.site(name.span));
+        let (asked, wanted, advice) = match question {
+            Question::Equality => {
+                (quote!(Equality), "PartialEq", "; `#match` tells variants apart")
+            }
+            Question::Order => (quote!(Order), "PartialOrd", ""),
+        };
+        let has = |test: fn(&Expr) -> bool| operands.iter().filter_map(|one| one.written).any(test);
+        let is_about_text = has(|value| matches!(value, Expr::Text(_) | Expr::Nothing));
+        let with_number = (!is_about_text).then(|| quote!(.__with_number(#site)));
+        let own = operands.map(|operand| &operand.argument);
+        let behind = operands.map(|operand| self.behind(operand, Use::Compare, span));
+        let may_be_number = has(is_number).then(|| self.may_be_number(operands, name));
+        let warning = (!is_about_text).then(|| {
+            let text = format!(
+                "{}: `{}` compares two Rust values by their printed text; implement `{wanted}` between their types, or compare their fields, or `concat` each to mean its text",
+                self.places.text(span),
+                name.text
+            );
+            let is_meant = quote!(__operands.__is_meant());
+            self.declarations.warnings.unless_replaced(&is_meant, text, self.subject.span)
+        });
+        let message = Message::new("`{A}` cannot be compared with `{B}`")
+            .note(format!("compare their fields, or derive `{wanted}`{advice}"));
+        let order = quote!(__operands.__by_text(#site));
+        let order = self.claims.check(&order, span, message.note(AWAIT).note(UNWRAP));
+        quote!(({
+            #may_be_number
+            let __operands = __sb::operands(__sb::#asked, (#(#own),*), (#(#behind),*))
+                .__as_they_are(#site) #with_number.__or_behind().__as_they_are(#site) #with_number;
+            #warning
+            #order
+        }))
+    }
+
+    /// Refuses a field that is a string or a boolean, beside a literal number. A variable is let
+    /// through, since a partial may get a string from one caller and a number from another.
+    fn may_be_number(&mut self, operands: [&Operand<'_>; 2], name: &Name) -> TokenStream {
+        let is_field = |operand: &&Operand<'_>| matches!(operand.written, Some(Expr::Step(..)));
+        let Some(Operand { argument, .. }) = operands.into_iter().find(is_field) else {
+            return quote!();
+        };
+        let text = format!(
+            "`{}` compares a `{{A}}` with a number, which is never true",
+            verbatim(&name.text)
+        );
+        let message =
+            Message::new(text).note("put the number in quotes, or make the field a number");
+        let claim = quote!(__sb::probe(#argument).__may_be_number());
+        let claim = self.claims.check(&claim, name.span, message);
+        quote!(let () = #claim;)
+    }
+
+    /// Whether a member of `all` equals `one`.
+    pub(super) fn contains(
+        &mut self,
+        all: &Operand<'_>,
+        one: &Operand<'_>,
+        name: &Name,
+    ) -> TokenStream {
+        let message = Message::new("`contains` cannot search `{A}` for a `{B}`").note(
+            "`contains` takes a list or set with an item, a map with a key, or a string with a part of it",
+        );
+        let (all, wanted, site) =
+            (self.behind(all, Use::Read, name.span), &one.argument, self.site(name.span));
+        let members = quote!(__sb::probe((#all, #wanted)).__members(#site));
+        let members = self.claims.check(&members, name.span, message);
+        let member = Operand { argument: quote!(__member), written: None };
+        let order = self.compare(Question::Equality, [&member, one], name);
+        quote!(({
+            let (__is_there, mut __members) = #members;
+            __is_there || __sb::Iterator::any(&mut __members, |__member| {
+                let __member = __sb::some(&__member).__peel().__class();
+                #order.is_some_and(__sb::Ordering::is_eq)
+            })
+        }))
+    }
+}
+
+fn is_number(value: &Expr) -> bool {
+    matches!(value, Expr::Integer(_) | Expr::WideInteger(_) | Expr::Float(_))
+}
