@@ -128,8 +128,8 @@ fn local(at: usize) -> Ident {
 /// The value of a variable in scope, or a `NoConstant` if one of its blocks sets a context.
 ///
 /// Inside a Handlebars section the name is the data's, and naming a variable that does not exist
-/// would be an error. So a stand-in shadows the name, unless the block's own name leads to a module
-/// `__KeepsContext`, which `#[helper]` declares. `declarations::in_scope` explains such imports.
+/// would be an error. So a stand-in shadows the name, unless the block's own name leads to the empty
+/// module that `#[helper]` declares. `declarations::in_scope` explains such imports.
 fn captured(local: &Local, span: Span, options: &Options) -> TokenStream {
     let (spacebars, from_child) = (options.spacebars(), options.spacebars_from_child());
     let name = names::token(&local.name, span);
@@ -137,15 +137,15 @@ fn captured(local: &Local, span: Span, options: &Options) -> TokenStream {
     let value =
         generate::through_macro(&local.origin, &quote!(#spacebars::__private::captured!(#name)));
     local.blocks.iter().fold(value, |value, block| {
-        let block = names::token(block, Span::mixed_site());
+        let (sign, block) = (names::keeps_context(block), names::token(block, Span::mixed_site()));
         quote!({
-            use #spacebars::__private::absent::{__Found, function as #block, function as __KeepsContext};
+            use #spacebars::__private::absent::{__Found, function as #block, function as #sign};
             mod __Shadow { pub use #from_child::__private::NoConstant as #name; }
             {
                 use #block as __Found;
                 {
                     use __Found::*;
-                    use __KeepsContext as __Shadow;
+                    use #sign as __Shadow;
                     {
                         use __Shadow::*;
                         #value

@@ -97,6 +97,11 @@ pub(crate) const PRIMITIVES: &[&str] = &[
     "u8", "u16", "u32", "u64", "u128", "usize",
 ];
 
+/// The module by which a block helper shows that its content keeps the context outside it.
+pub(crate) fn keeps_context(helper: &str) -> Ident {
+    token(&format!("__{}_keeps_context", snake_case(helper)), Span::call_site())
+}
+
 /// Whether a helper of this name can be looked for in scope.
 pub(crate) fn may_name_a_helper(name: &str) -> bool {
     is_identifier(name) && !PRIMITIVES.contains(&name)

@@ -132,3 +132,23 @@ fn a_component_takes_typed_arguments_and_content() {
         "<section>F:1</section>"
     );
 }
+
+#[test]
+fn handlebars_finds_variables_inside_a_block_helper_and_data_inside_a_section() {
+    #[spacebars::helper]
+    fn boxed(block: &mut spacebars::Block<'_>) {
+        block.render(&());
+    }
+    // A module of the section's name must not get in the way.
+    mod pilot {
+        pub struct Pilot {
+            pub rank: u8,
+        }
+    }
+    let (name, pilot) = ("Ines", pilot::Pilot { rank: 2 });
+    let page = spacebars::template!(
+        dialect = "handlebars",
+        "{{#boxed}}{{name}}{{#boxed}} {{name}}{{#pilot}} {{rank}}{{/pilot}}{{/boxed}}{{/boxed}}{{#pilot}} {{rank}}{{/pilot}}"
+    );
+    assert_eq!(page.render().unwrap(), "Ines Ines 2 2");
+}

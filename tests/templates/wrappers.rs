@@ -204,3 +204,44 @@ fn the_standard_types_meet_the_public_traits() {
     assert_eq!(Flag { value: Some("a") }.to_string(), "T");
     assert_eq!(Entry { table: &HashMap::from([("a", 1)]) }.to_string(), "1");
 }
+
+#[test]
+fn a_choice_keeps_the_names_items_and_truth_of_its_value() {
+    struct User {
+        name: &'static str,
+    }
+    struct Secret(String);
+    impl std::ops::Deref for Secret {
+        type Target = String;
+        fn deref(&self) -> &String {
+            &self.0
+        }
+    }
+    impl std::fmt::Display for Secret {
+        fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+            f.write_str("***")
+        }
+    }
+    let (user, users, yes, no) = (User { name: "Ines" }, vec![User { name: "Omar" }], true, false);
+    let secret = Some(Secret("hunter2".to_owned()));
+    let page = spacebars::template!(
+        r#"{{#with and yes yes user}}{{name}}{{/with}} {{#each and yes users}}{{name}}{{/each}} {{#each and no users}}{{name}}{{else}}none{{/each}} {{default secret "-"}} {{#let it=(or secret "-")}}{{it.length}}{{/let}}"#
+    );
+    assert_eq!(page.render().unwrap(), "Ines Omar none *** 7");
+    let error =
+        spacebars::template!("{{#each or yes users}}{{name}}{{/each}}").render().unwrap_err();
+    assert!(error.to_string().contains("needs a list"), "{error}");
+}
+
+#[test]
+fn a_number_meets_a_types_own_comparison() {
+    let (status, code) = (axum::http::StatusCode::NOT_FOUND, 404_u64);
+    let page = spacebars::template!("{{eq status 404}} {{eq code status}} {{ne status 70000}}");
+    assert_eq!(page.render().unwrap(), "true true true");
+}
+
+#[test]
+fn to_context_spells_an_f32_as_it_prints() {
+    let data = spacebars::to_context(&(19.99_f32, [Some(0.1_f32)], 0.1_f64)).unwrap();
+    assert_eq!(data.to_string(), "[19.99,[0.1],0.1]");
+}

@@ -31,10 +31,11 @@ pub(super) fn describe(
             let holder = names::token(&own_name, Span::call_site());
             let visibility =
                 if global.is_some() { quote!(pub) } else { function.visibility.to_token_stream() };
+            let sign = names::keeps_context(&own_name);
             let (item, marker) = match function.parameters.iter().any(Parameter::keeps_context) {
                 // `inline::captured` looks for the inner module.
                 true => (
-                    quote!(#visibility mod #holder { #[derive(Clone, Copy)] pub struct __Helper; pub mod __KeepsContext {} }),
+                    quote!(#visibility mod #holder { #[derive(Clone, Copy)] pub struct __Helper; pub mod #sign {} }),
                     quote!(#holder::__Helper),
                 ),
                 false => (
