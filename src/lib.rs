@@ -175,7 +175,9 @@ pub use spacebars_macros::template;
 pub mod live {
     pub use spacebars_core::live::{CLIENT, Input, Invalid, Keyed, Patch, Target, View, Visitor};
     #[cfg(feature = "axum")]
-    pub use spacebars_core::live::{Live, Shared, client, events, route, shutdown};
+    pub use spacebars_core::live::{
+        Live, Shared, client, events, limit_connections, route, shutdown, with_script,
+    };
 
     /// Implements [`Keyed`](trait@Keyed) from the fields marked `#[key]`, or else from `_id` or `id`.
     pub use spacebars_macros::Keyed;

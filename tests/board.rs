@@ -10,7 +10,7 @@ use std::net::SocketAddr;
 use std::process::{Child, Command, Stdio};
 use std::time::Duration;
 
-use tab::{DONE, Tab, fetch};
+use tab::{DONE, Tab, bindings, fetch};
 
 struct Board {
     process: Child,
@@ -19,8 +19,17 @@ struct Board {
 
 impl Board {
     fn start() -> Self {
+        Self::on(&std::env::var("DATABASE_URL").expect("`.ci/postgres` runs this test"))
+    }
+
+    /// With no `database`, the tasks are in memory.
+    fn on(database: &str) -> Self {
         let program = std::env::current_exe().unwrap().with_file_name("../examples/board");
-        let process = Command::new(program).env("PORT", "0").stdout(Stdio::piped()).spawn();
+        let mut command = Command::new(program);
+        command
+            .env_remove("DATABASE_URL")
+            .envs((!database.is_empty()).then_some(("DATABASE_URL", database)));
+        let process = command.env("PORT", "0").stdout(Stdio::piped()).spawn();
         let mut board =
             Self { process: process.expect("the example is built"), address: ([0; 4], 0).into() };
         let said =
@@ -66,9 +75,44 @@ impl Drop for Board {
     }
 }
 
+/// Adds, moves, renames, ticks and removes tasks, each time through a new page.
+fn every_change_works(board: &Board) {
+    let fire = |event: &str, position: &dyn Fn(usize) -> usize, fields: &str| {
+        let mut tab = Tab::open(board.address, "/");
+        let all = bindings(&tab.greeting, event);
+        assert_eq!(tab.fire(&all[position(all.len())], fields).unwrap().0, DONE);
+    };
+    let shown = || {
+        let page = fetch(board.address, "/");
+        let titles = page.split("value=\"task ").skip(1).filter_map(|rest| rest.split('"').next());
+        (titles.collect::<String>(), page.matches("<li class=\"done\"").count())
+    };
+    let done = shown().1;
+    for title in ["a", "b", "c"] {
+        fire("submit", &|_| 0, &format!("title=task {title}"));
+    }
+    // The last four clicks of the page are those of its last row: tick, up, down and remove.
+    fire("click", &|count| count - 3, "");
+    assert_eq!(shown().0, "acb");
+    fire("click", &|count| count - 10, "");
+    assert_eq!(shown().0, "cab");
+    fire("change", &|count| count - 1, "=task d");
+    fire("click", &|count| count - 4, "");
+    assert_eq!(shown(), ("cad".to_owned(), done + 1));
+    fire("click", &|count| count - 1, "");
+    assert_eq!(shown(), ("ca".to_owned(), done));
+}
+
+#[test]
+#[ignore = "needs the example to be built"]
+fn every_change_works_in_memory() {
+    every_change_works(&Board::on(""));
+}
+
 #[test]
 #[ignore = "needs PostgreSQL"]
-fn no_acknowledged_task_is_lost() {
+fn every_change_works_on_postgresql_and_no_acknowledged_task_is_lost() {
+    every_change_works(&Board::start());
     let restart = std::env::var("RESTART_DATABASE").expect("`.ci/postgres` runs this test");
     let [first, second] =
         [(); 2].map(|()| std::thread::spawn(Board::start)).map(|start| start.join().unwrap());

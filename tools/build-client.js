@@ -6,7 +6,7 @@ import { gzipSync } from "node:zlib";
 import { buildSync } from "esbuild";
 import { minify } from "terser";
 
-const MAX_GZIPPED = 8000;
+const MAX_GZIPPED = 12_000;
 
 const core = join(import.meta.dirname, "../spacebars-core");
 const shipped = join(core, "src/live/client.min.js");
@@ -18,7 +18,7 @@ const [bundle] = buildSync({
   target: "es2022",
   write: false,
 }).outputFiles;
-// This second pass saves a twentieth, which the limit needs.
+// This second pass saves a twentieth.
 const { code: text = "" } = await minify(bundle.text, { ecma: 2020, compress: { passes: 3 } });
 
 if (!process.argv.includes("--check")) writeFileSync(shipped, text);

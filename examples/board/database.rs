@@ -4,16 +4,23 @@ use std::future::poll_fn;
 use std::sync::Arc;
 use std::time::Duration;
 
+use deadpool_postgres::{Manager, Pool};
 use spacebars::live::Shared;
 use tokio::sync::{Mutex, watch};
 use tokio::time::{sleep, timeout};
-use tokio_postgres::{Client, Config, NoTls};
+use tokio_postgres::types::ToSql;
+use tokio_postgres::{Config, NoTls};
 
 use crate::store::{Change, Error, Task};
 
-/// How long a change waits for a connection.
+/// How long a query may take, with its wait for a connection.
 const PATIENCE: Duration = Duration::from_secs(10);
+/// The database gives up on a statement first, so that it does not go on with nobody waiting.
+const OPTIONS: &str = "-c statement_timeout=8s";
+const CONNECTIONS: usize = 8;
 const RETRY: Duration = Duration::from_millis(250);
+/// After this long without news, the listening connection must show that it is alive.
+const QUIET: Duration = Duration::from_secs(30);
 
 /// The lock lets several servers start at once.
 const SETUP: &str = "
@@ -30,104 +37,105 @@ const SETUP: &str = "
         EXECUTE FUNCTION board_announce();
 ";
 
+/// The sum has both rows locked and read before either changes. `FOR UPDATE` skips a row that its own
+/// statement has changed.
 const SWAP: &str = "
-    WITH pair AS (SELECT id, position FROM board_tasks WHERE id IN ($1, $2) ORDER BY id FOR UPDATE)
-    UPDATE board_tasks AS task SET position = other.position
-    FROM pair AS other WHERE task.id IN ($1, $2) AND other.id <> task.id
+    WITH pair AS (SELECT position FROM board_tasks WHERE id = ANY($1) ORDER BY id FOR UPDATE),
+        total AS (SELECT sum(position) AS positions FROM pair HAVING count(*) = 2)
+    UPDATE board_tasks SET position = positions - position FROM total WHERE id = ANY($1)
 ";
 
 pub struct Database {
     /// Locked from a query until its result is shared, so that an older result never replaces a newer.
     tasks: Mutex<Shared<Vec<Task>>>,
-    client: watch::Sender<Option<Arc<Client>>>,
+    pool: Pool,
+}
+
+async fn in_time<T>(work: impl Future<Output = Result<T, Error>>) -> Result<T, Error> {
+    timeout(PATIENCE, work).await.map_err(|_| "the database did not answer in time")?
 }
 
 impl Database {
     /// Keeps `tasks` equal to the table from now on.
     pub async fn open(url: &str, tasks: Shared<Vec<Task>>) -> Result<Arc<Self>, Error> {
-        let config: Config = url.parse()?;
-        let (client, connection) = config.connect(NoTls).await?;
-        tokio::spawn(connection);
-        client.batch_execute(SETUP).await?;
-        let database =
-            Arc::new(Self { tasks: Mutex::new(tasks), client: watch::Sender::new(None) });
+        let mut config: Config = url.parse()?;
+        config.options(format!("{} {OPTIONS}", config.get_options().unwrap_or_default()));
+        let pool =
+            Pool::builder(Manager::new(config.clone(), NoTls)).max_size(CONNECTIONS).build()?;
+        in_time(async { Ok(pool.get().await?.batch_execute(SETUP).await?) }).await?;
+        let database = Arc::new(Self { tasks: Mutex::new(tasks), pool });
+        database.reload().await?;
         let follower = database.clone();
         tokio::spawn(async move {
             loop {
                 if let Err(error) = follower.follow(&config).await {
                     eprintln!("the database is out of reach: {error}");
                 }
-                follower.client.send_replace(None);
                 sleep(RETRY).await;
             }
         });
-        database.client().await?;
         Ok(database)
     }
 
     /// Reloads at every notification, until the connection is lost. Some may have been missed before it.
     async fn follow(&self, config: &Config) -> Result<(), Error> {
-        let (client, mut connection) = config.connect(NoTls).await?;
-        let (client, (announce, mut announced)) = (Arc::new(client), watch::channel(()));
+        let (client, mut connection) = in_time(async { Ok(config.connect(NoTls).await?) }).await?;
+        let (announce, mut announced) = watch::channel(());
         tokio::spawn(async move {
             while let Some(Ok(_)) = poll_fn(|context| connection.poll_message(context)).await {
                 announce.send_replace(());
             }
         });
-        client.batch_execute("LISTEN board_tasks").await?;
-        self.reload(&client).await?;
-        self.client.send_replace(Some(client.clone()));
-        while announced.changed().await.is_ok() {
-            self.reload(&client).await?;
+        loop {
+            in_time(async { Ok(client.batch_execute("LISTEN board_tasks").await?) }).await?;
+            self.reload().await?;
+            while let Ok(news) = timeout(QUIET, announced.changed()).await {
+                news.map_err(|_| "the connection has closed")?;
+                self.reload().await?;
+            }
         }
-        Ok(())
     }
 
-    async fn reload(&self, client: &Client) -> Result<(), Error> {
-        let tasks = self.tasks.lock().await;
-        let rows = client
-            .query("SELECT id, title, done FROM board_tasks ORDER BY position, id", &[])
-            .await?;
-        tasks.set(
-            rows.iter()
-                .map(|row| Task { id: row.get(0), title: row.get(1), done: row.get(2) })
-                .collect(),
-        );
-        Ok(())
-    }
-
-    async fn client(&self) -> Result<Arc<Client>, Error> {
-        let mut clients = self.client.subscribe();
-        let open =
-            clients.wait_for(|client| client.as_ref().is_some_and(|client| !client.is_closed()));
-        let client = timeout(PATIENCE, open).await.ok().and_then(|client| client.ok()?.clone());
-        client.ok_or_else(|| "the database is out of reach".into())
+    async fn reload(&self) -> Result<(), Error> {
+        in_time(async {
+            let (tasks, client) = (self.tasks.lock().await, self.pool.get().await?);
+            let rows = client
+                .query("SELECT id, title, done FROM board_tasks ORDER BY position, id", &[])
+                .await?;
+            tasks.set(
+                rows.iter()
+                    .map(|row| Task { id: row.get(0), title: row.get(1), done: row.get(2) })
+                    .collect(),
+            );
+            Ok(())
+        })
+        .await
     }
 
     /// Never tries twice, since a statement whose answer is lost may have been committed.
+    async fn execute(&self, statement: &str, values: &[&(dyn ToSql + Sync)]) -> Result<u64, Error> {
+        in_time(async { Ok(self.pool.get().await?.execute(statement, values).await?) }).await
+    }
+
     pub async fn apply(&self, change: Change) -> Result<(), Error> {
-        let client = self.client().await?;
         match change {
             Change::Add(title) => {
-                client.execute("INSERT INTO board_tasks (title) VALUES ($1)", &[&title]).await
+                self.execute("INSERT INTO board_tasks (title) VALUES ($1)", &[&title]).await
             }
             Change::Rename(id, title) => {
-                client
-                    .execute("UPDATE board_tasks SET title = $2 WHERE id = $1", &[&id, &title])
+                self.execute("UPDATE board_tasks SET title = $2 WHERE id = $1", &[&id, &title])
                     .await
             }
             Change::Tick(id, done) => {
-                client
-                    .execute("UPDATE board_tasks SET done = $2 WHERE id = $1", &[&id, &done])
-                    .await
+                self.execute("UPDATE board_tasks SET done = $2 WHERE id = $1", &[&id, &done]).await
             }
-            Change::Swap(first, second) => client.execute(SWAP, &[&first, &second]).await,
+            Change::Swap(first, second) => self.execute(SWAP, &[&vec![first, second]]).await,
             Change::Remove(id) => {
-                client.execute("DELETE FROM board_tasks WHERE id = $1", &[&id]).await
+                self.execute("DELETE FROM board_tasks WHERE id = $1", &[&id]).await
             }
         }?;
         // This window sees its change with the answer. If this fails, `follow` catches up.
-        self.reload(&client).await.ok();
+        self.reload().await.ok();
         Ok(())
     }
 }

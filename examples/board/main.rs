@@ -8,7 +8,7 @@ mod store;
 
 use axum::extract::State;
 use axum::response::Response;
-use axum::routing::get;
+use axum::routing::any;
 use serde::Deserialize;
 use spacebars::Template;
 use spacebars::live::{self, Input, Invalid, Live};
@@ -110,7 +110,7 @@ async fn main() -> Result<(), Error> {
     let port = std::env::var("PORT").map_or(Ok(3000), |port| port.parse())?;
     let listener = tokio::net::TcpListener::bind(("127.0.0.1", port)).await?;
     println!("Open http://{} in two windows", listener.local_addr()?);
-    let routes = axum::Router::new().route("/", get(board)).with_state(store);
+    let routes = live::with_script(axum::Router::new().route("/", any(board))).with_state(store);
     let stopped = async {
         tokio::signal::ctrl_c().await.ok();
         live::shutdown().await;

@@ -12,6 +12,15 @@ export const PATIENCE = 45_000;
 /** @type {Map<object, Connection>} */
 const states = new Map();
 
+/** Shown while the server cannot render the page, which would otherwise seem frozen. */
+const notice = Object.assign(page.createElement("div"), { id: "spacebars-failed", role: "alert", textContent: "This page could not be updated." });
+notice.style.cssText = "position:fixed;inset:0 0 auto;z-index:9999;padding:8px;text-align:center;font:16px sans-serif;color:#fff;background:#b32";
+
+/** Whether the page has been left. It may come back from the browser's history. */
+let isLeft = false;
+addEventListener("pagehide", () => (isLeft = true), true);
+addEventListener("pageshow", () => (isLeft = false), true);
+
 /**
  * Notes the state of one connection, or its end. The page sees the worst of them.
  * @param {object} owner
@@ -21,9 +30,11 @@ export const report = (owner, state) => {
   if (state) states.set(owner, state);
   else states.delete(owner);
   const all = [...states.values()];
-  const worst = all.find((one) => one === "disconnected") ?? all.find((one) => one === "connecting") ?? "connected";
+  const worst = ["disconnected", "failed", "connecting"].find((bad) => all.some((one) => one === bad)) ?? "connected";
   if (page.documentElement.dataset.sbConnection === worst) return;
   page.documentElement.dataset.sbConnection = worst;
+  if (worst === "failed") page.documentElement.append(notice);
+  else notice.remove();
   page.dispatchEvent(new CustomEvent("spacebars:connection", { bubbles: true, detail: worst }));
 };
 
@@ -44,6 +55,7 @@ export const pause = (delay) =>
   new Promise((resolve) => {
     const done = new AbortController();
     const wake = () => {
+      if (isLeft) return;
       done.abort();
       resolve();
     };

@@ -3,6 +3,7 @@
 import { isPatching } from "./changes.js";
 import { page } from "./dom.js";
 import { shield } from "./editable.js";
+import { releaseForms } from "./events.js";
 import { hook, runHooks } from "./hooks.js";
 import { isViewStart } from "./places.js";
 import { watchResets } from "./selects.js";
@@ -24,8 +25,10 @@ const adoptOne = (anchor) => {
   const view = { source: decodeURIComponent(anchor.data.slice("sb:".length)), apply: (patch) => apply(JSON.parse(patch)) };
   adopted.set(anchor, view);
   const [, id] = /^socket:(.*)/.exec(view.source) ?? [];
-  if (id) converse(id, apply);
-  else if (view.source) follow(view, anchor);
+  if (id) {
+    releaseForms();
+    converse(id, apply);
+  } else if (view.source) follow(view, anchor);
   return view;
 };
 

@@ -18,6 +18,8 @@ const waiting = [];
 const inFlight = new Map();
 let count = 0;
 let isResting = false;
+/** How many bytes the server takes in a message. */
+let limit = 0;
 
 /**
  * What sends a message: `undefined` until the first connection has opened or failed, and `null` without one.
@@ -25,9 +27,28 @@ let isResting = false;
  */
 let transmit;
 
-/** @param {Element} element @param {boolean} [onlySubmit] */
-export const isPending = (element, onlySubmit) =>
-  [...waiting, ...inFlight.values()].some((letter) => letter.element === element && (letter.isSubmit || !onlySubmit));
+/** @param {Element} element @param {string} [type] Only this event counts. */
+export const isPending = (element, type) =>
+  [...waiting, ...inFlight.values()].some((letter) => letter.element === element && (!type || letter.type === type));
+
+/**
+ * Encodes only what socket.rs would misread, so that text in any script keeps its size.
+ * @param {string} text
+ */
+const encode = (text) => text.replace(/[!%&+=]/g, (sign) => `%${sign.charCodeAt(0).toString(16)}`);
+
+/**
+ * The message for `letter`. If it is too large, it only names the longest field.
+ * @param {Letter} letter
+ */
+const messageOf = ({ id, fields }) => {
+  const start = `${count} ${id} `;
+  const all = fields.map(([name, value]) => (value === undefined ? `!off=${encode(name)}` : `${encode(name)}=${encode(value)}`));
+  const whole = start + all.join("&");
+  if (new Blob([whole]).size <= limit) return whole;
+  const [longest = ""] = all.sort((a, b) => b.length - a.length);
+  return `${start}!long=${longest.split("=")[0]}`;
+};
 
 /** @param {Letter} letter @param {number} answer */
 const settle = ({ element, finish }, answer) => {
@@ -44,7 +65,7 @@ const drain = () => {
   const letter = transmit && !isResting && inFlight.size < MAX_IN_FLIGHT && waiting.shift();
   if (!letter) return;
   inFlight.set(++count, letter);
-  transmit?.(`${count} ${letter.id} ${letter.fields}`);
+  transmit?.(messageOf(letter));
   isResting = true;
   setTimeout(() => {
     isResting = false;
@@ -76,8 +97,10 @@ export const answered = (answers) => {
 /**
  * Says that a connection has begun and given what answers it had, or that there is none.
  * @param {typeof transmit} send
+ * @param {number} bytes The limit on a message's size.
  */
-export const transmitBy = (send) => {
+export const transmitBy = (send, bytes = 0) => {
+  limit = bytes;
   if (send) answered([...inFlight.keys()].map((number) => [number, LOST]));
   transmit = send;
   drain();

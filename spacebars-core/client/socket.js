@@ -4,36 +4,76 @@ import { PATIENCE, keepConnected, report, upon, watchdog } from "./connection.js
 import { answered, transmitBy } from "./outbox.js";
 import { textFieldsIn } from "./typing.js";
 
+const PROBE = "spacebars-probe";
+
+/**
+ * Notes whether this tab has been reloaded since it was last connected.
+ * @param {boolean} isReloaded
+ * @returns {boolean} Whether that is a change, and could be noted.
+ */
+const noteReload = (isReloaded) => {
+  try {
+    const isChange = !sessionStorage.getItem(PROBE) === isReloaded;
+    if (isReloaded) sessionStorage.setItem(PROBE, "1");
+    else sessionStorage.removeItem(PROBE);
+    return isChange;
+  } catch {
+    return false;
+  }
+};
+
+/**
+ * Scripts are not told why a socket was refused, so this asks again. If the visitor is no longer let
+ * in, loading the page takes them to where they can sign in. That happens once between connections.
+ * @param {string} url
+ */
+const reloadIfShutOut = async (url) => {
+  const options = { method: "HEAD", headers: { [PROBE]: "1" }, signal: AbortSignal.timeout(PATIENCE) };
+  const answer = await fetch(url, { ...options, redirect: "manual", cache: "no-store" }).catch(() => {});
+  // A redirect has the status 0.
+  const isShutOut = answer && !answer.headers.has(PROBE) && [0, 200, 401, 403].includes(answer.status);
+  if (isShutOut && noteReload(true)) location.reload();
+};
+
 /**
  * @param {string} id What the server has named this page.
  * @param {(operations: any[][]) => void} apply
  */
 export const converse = (id, apply) => {
-  const url = location.href.replace(/^http([^#]*).*/, "ws$1");
+  const [url] = location.href.split("#");
   let ticket = "";
   report(apply, "connecting");
   keepConnected(async () => {
     const life = new AbortController();
-    const socket = new WebSocket(url);
+    const socket = new WebSocket(url.replace("http", "ws"));
+    let hasOpened = false;
     await new Promise((resolve) => {
       const end = () => resolve(undefined);
       const isAlive = watchdog(PATIENCE, end, life.signal);
       upon(["pagehide", "offline"], end, life.signal);
-      socket.onclose = end;
-      socket.onopen = () => socket.send(`${id} ${ticket}`);
+      socket.onclose = () => {
+        if (!hasOpened && !life.signal.aborted) reloadIfShutOut(url);
+        end();
+      };
+      socket.onopen = () => {
+        hasOpened = true;
+        socket.send(`${id} ${ticket}`);
+      };
       socket.onmessage = ({ data }) => {
         isAlive();
         if (!data) return;
-        const [patch, answers, given] = JSON.parse(data);
+        const [patch, answers, given, limit] = JSON.parse(data);
         // A new session has forgotten the text that the last one echoed.
         const drafts = ticket && given && given !== ticket ? textFieldsIn(document) : [];
-        apply(patch);
+        if (patch) apply(patch);
         for (const [field, text] of drafts) field.value ||= text;
         answered(answers);
-        if (!given) return;
-        ticket = given;
-        transmitBy((message) => socket.send(message));
-        report(apply, "connected");
+        if (given) {
+          ticket = given;
+          noteReload(false);
+          transmitBy((message) => socket.send(message), limit);
+        }
+        report(apply, patch ? "connected" : "failed");
       };
     });
     life.abort();

@@ -44,13 +44,15 @@ interface Letter {
   element: Element;
   /** Its binding. */
   id: string;
-  fields: URLSearchParams;
-  isSubmit: boolean;
+  /** Each name with its value, or with none if it is an unticked box. */
+  fields: string[][];
+  /** The event's name. */
+  type: string;
   /** Called with whether its action succeeded. */
   finish(isDone: boolean): void;
 }
 
-type Connection = "connecting" | "connected" | "disconnected";
+type Connection = "connecting" | "connected" | "disconnected" | "failed";
 
 type Field = HTMLInputElement | HTMLTextAreaElement;
 

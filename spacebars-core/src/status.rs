@@ -3,10 +3,11 @@
 //! Generated code has no early returns. A failure is noted here, the failed value counts as
 //! nothing, and no further helper, inclusion or outer loop runs.
 
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 
 use crate::action::Bindings;
 use crate::error::{Error, ErrorKind};
+use crate::probe::Loaded;
 
 /// How many templates may be inside each other while rendering.
 const MAX_DEPTH: u32 = 1000;
@@ -30,6 +31,7 @@ pub struct Status {
     failed: Cell<bool>,
     depth: Cell<u32>,
     stack_start: Cell<usize>,
+    loaded: OnceCell<Box<Loaded>>,
     /// Where bindings are noted, if the render is for a page that answers events.
     pub(crate) bindings: Option<Box<RefCell<Bindings>>>,
 }
@@ -70,6 +72,10 @@ impl Status {
             with_room(render);
             self.depth.set(depth);
         }
+    }
+
+    pub(crate) fn loaded(&self) -> &Loaded {
+        self.loaded.get_or_init(Box::default)
     }
 
     pub(crate) fn at(&self, position: &'static str) -> Site<'_> {

@@ -117,3 +117,139 @@ async fn endless_mistakes_end() {
     let query: String = (0..1000).map(|n| format!("f{n}=x&")).collect();
     assert!(read::<BTreeMap<String, u8>>(&query).await.ends_with("; has too many mistakes"));
 }
+
+#[derive(Debug, Deserialize)]
+#[allow(dead_code, reason = "it is only printed")]
+struct Line {
+    count: u32,
+    gift: bool,
+}
+
+#[derive(Debug, Deserialize)]
+#[allow(dead_code, reason = "it is only printed")]
+struct Order {
+    tags: Vec<String>,
+    lines: Vec<Line>,
+    stock: BTreeMap<u32, i8>,
+}
+
+#[tokio::test]
+async fn names_may_have_lists_structs_and_maps() {
+    assert_eq!(
+        read::<Order>(
+            "tags[]=a&tags[]=b&lines[10].count=2&lines[2][count]=1&lines[2][gift]=on&stock[7]=-1"
+        )
+        .await,
+        r#"Order { tags: ["a", "b"], lines: [Line { count: 1, gift: true }, Line { count: 2, gift: false }], stock: {7: -1} }"#
+    );
+    assert_eq!(
+        read::<Order>("lines[].count=1&lines[].gift=on&lines[].count=2").await,
+        "Order { tags: [], lines: [Line { count: 1, gift: true }, Line { count: 2, gift: false }], stock: {} }"
+    );
+    assert_eq!(
+        read::<Order>("tags[0].x=1&lines[0].count=x&lines[1][gift]=on&stock[a]=1").await,
+        "lines[0].count: must be a whole number; lines[1][count]: is required; stock[a]: is not part of this form; tags[0]: must be a single value"
+    );
+    assert_eq!(read::<BTreeMap<String, u8>>("a.txt=1&b[0]=2").await, r#"{"a.txt": 1, "b[0]": 2}"#);
+    let rows: String = (0..3000).map(|at| format!("lines[{at}].count=1&")).collect();
+    assert_eq!(submitted::<Order>(&rows).await.view().saved.as_ref().unwrap().lines.len(), 3000);
+}
+
+#[tokio::test]
+async fn depth_and_size_are_limited() {
+    assert!(
+        read::<serde_json::Value>(&format!("a{}=1", "[a]".repeat(99)))
+            .await
+            .ends_with("too many parts")
+    );
+    assert_eq!(read::<Vec<u8>>(&"a=1&".repeat(10_001)).await, "has too many fields");
+}
+
+#[tokio::test]
+async fn what_date_and_number_controls_send_parses() {
+    for moment in ["a=2024-03-09T17:05", "a=2024-03-09T17:05:00", "a=2024-03-09T17:05:00.000"] {
+        assert_eq!(read::<chrono::NaiveDateTime>(moment).await, "2024-03-09T17:05:00");
+        assert_eq!(read::<chrono::DateTime<chrono::Utc>>(moment).await, "2024-03-09T17:05:00Z");
+        assert_eq!(read::<jiff::civil::DateTime>(moment).await, "2024-03-09T17:05:00");
+        assert_eq!(read::<jiff::Timestamp>(moment).await, "2024-03-09T17:05:00Z");
+        assert_eq!(read::<time::PrimitiveDateTime>(moment).await, "2024-03-09 17:05:00.0");
+        assert_eq!(read::<time::OffsetDateTime>(moment).await, "2024-03-09 17:05:00.0 +00:00:00");
+    }
+    for clock in ["a=07:05", "a=07:05:00"] {
+        assert_eq!(read::<chrono::NaiveTime>(clock).await, "07:05:00");
+        assert_eq!(read::<jiff::civil::Time>(clock).await, "07:05:00");
+        assert_eq!(read::<time::Time>(clock).await, "7:05:00.0");
+    }
+    assert_eq!(read::<time::Date>("a=2024-03-09").await, "2024-03-09");
+    assert_eq!(read::<Option<time::Date>>("a=").await, "None");
+    assert_eq!(read::<rust_decimal::Decimal>("a= 19.90").await, "19.90");
+    assert_eq!(read::<Option<rust_decimal::Decimal>>("a= ").await, "None");
+    assert_eq!(
+        read::<Vec<i64>>("a=2.0&a=1e3&a=-0&a=1500E-2&a=9007199254740993.0").await,
+        "[2, 1000, 0, 15, 9007199254740993]"
+    );
+    assert_eq!(read::<Option<u8>>("a= ").await, "None");
+    assert_eq!(read::<Option<String>>("a= ").await, r#"Some(" ")"#);
+}
+
+#[tokio::test]
+async fn messages_are_for_people() {
+    #[derive(Debug, Deserialize)]
+    #[serde(try_from = "String")]
+    struct Mail;
+    impl TryFrom<String> for Mail {
+        type Error = &'static str;
+        fn try_from(text: String) -> Result<Self, Self::Error> {
+            if text.contains('@') { Ok(Self) } else { Err("needs an @") }
+        }
+    }
+    #[derive(Debug, Deserialize)]
+    #[allow(dead_code, reason = "it never parses")]
+    struct Survey {
+        day: chrono::NaiveDate,
+        first: Rank,
+        second: Rank,
+        mail: Mail,
+        seats: std::num::NonZeroU8,
+        size: u8,
+    }
+    assert_eq!(
+        read::<Survey>("day=soon&mail=x&seats=0&size=1e99").await,
+        "day: must be a date; mail: needs an @; seats: cannot be zero; size: is too large; first: is required; second: is required"
+    );
+    assert_eq!(read::<time::Date>("a=2023-02-29").await, "a: must be a date");
+    assert_eq!(read::<jiff::civil::Time>("a=noon").await, "a: must be a time");
+    assert_eq!(read::<std::net::Ipv4Addr>("a=x").await, "a: is not valid");
+    assert_eq!(read::<u8>("a=2.5").await, "a: must be a whole number");
+}
+
+#[tokio::test]
+async fn an_unticked_box_overrules_a_default_but_a_missing_one_does_not() {
+    fn yes() -> bool {
+        true
+    }
+    #[derive(Debug, Deserialize)]
+    struct Settings {
+        #[serde(default = "yes")]
+        shown: bool,
+        #[serde(default = "yes")]
+        elsewhere: bool,
+        #[serde(default)]
+        tip: u8,
+    }
+    #[derive(Template, Default)]
+    #[template(
+        source = r#"<form {{on "submit" save}}><input type=checkbox name=shown><input type=checkbox name=tip value=5></form>"#
+    )]
+    struct Page {
+        saved: Option<(bool, bool, u8)>,
+    }
+    impl Page {
+        fn save(&mut self, input: Input<Settings>) {
+            self.saved = input.ok().map(|it| (it.shown, it.elsewhere, it.tip));
+        }
+    }
+    let mut visitor = Visitor::new(Page::default());
+    visitor.find("save").submit(&[]).await.unwrap();
+    assert_eq!(visitor.view().saved, Some((false, true, 0)));
+}

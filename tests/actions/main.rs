@@ -3,7 +3,12 @@
 #![cfg(all(feature = "live", feature = "axum", feature = "serde"))]
 
 mod bindings;
+mod deployment;
 mod forms;
+mod sessions;
+mod shared;
+#[path = "../support/site.rs"]
+mod site;
 mod sockets;
 #[path = "../support/tab.rs"]
 mod tab;

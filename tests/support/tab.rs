@@ -31,8 +31,13 @@ fn stream(address: SocketAddr) -> TcpStream {
 }
 
 pub fn fetch(address: SocketAddr, path: &str) -> String {
+    fetch_with(address, path, "")
+}
+
+/// `headers` are whole lines.
+pub fn fetch_with(address: SocketAddr, path: &str, headers: &str) -> String {
     let (mut stream, mut response) = (stream(address), String::new());
-    write!(stream, "GET {path} HTTP/1.0\r\n\r\n").unwrap();
+    write!(stream, "GET {path} HTTP/1.0\r\n{headers}\r\n").unwrap();
     stream.read_to_string(&mut response).unwrap();
     response
 }
@@ -43,10 +48,19 @@ pub fn connect(
     path: &str,
     origin: &str,
 ) -> Result<WebSocket<TcpStream>, String> {
+    connect_with(address, path, &[("origin", origin)])
+}
+
+pub fn connect_with(
+    address: SocketAddr,
+    path: &str,
+    headers: &[(&str, &str)],
+) -> Result<WebSocket<TcpStream>, String> {
     let request = ClientRequestBuilder::new(format!("ws://{address}{path}").parse().unwrap());
+    let request =
+        headers.iter().fold(request, |request, (name, value)| request.with_header(*name, *value));
     let config = WebSocketConfig::default().read_buffer_size(1024);
-    let connected =
-        client_with_config(request.with_header("origin", origin), stream(address), Some(config));
+    let connected = client_with_config(request, stream(address), Some(config));
     connected.map(|(socket, _)| socket).map_err(|error| error.to_string())
 }
 
@@ -69,11 +83,19 @@ impl Tab {
     }
 
     pub fn greet(address: SocketAddr, path: &str, hello: &str) -> Self {
-        let mut socket = connect(address, path, &format!("http://{address}")).unwrap();
+        Self::on(connect(address, path, &format!("http://{address}")).unwrap(), hello)
+    }
+
+    pub fn on(mut socket: WebSocket<TcpStream>, hello: &str) -> Self {
         socket.send(hello.into()).unwrap();
         let mut tab = Self { socket, greeting: Value::Null, sent: 0 };
         tab.greeting = tab.reply().unwrap();
         tab
+    }
+
+    /// What a page says to get this tab's session back.
+    pub fn hello(&self) -> String {
+        format!("1 {}", self.greeting[2].as_str().unwrap())
     }
 
     /// The id of a binding that the page had at first.

@@ -3,7 +3,8 @@
 //! An id is a hash of the action, its trigger and its arguments. So it stays the same while its row
 //! moves, and means nothing once that is gone. The hash has a secret key, so it tells nothing of them.
 //!
-//! A binding's attribute is `data-sb-on-ID="EVENT DEBOUNCE TAKES_INPUT KEY"`.
+//! A binding's attribute is `data-sb-on-ID="EVENT DEBOUNCE FLAGS KEY"`. The flags are the sum of 1 if
+//! the action takes input, and 2 for the option `once`.
 
 use std::any::{Any, TypeId, type_name};
 use std::cell::RefCell;
@@ -91,6 +92,8 @@ pub struct Trigger<'a> {
     pub debounce: Option<Value<'a>>,
     /// The option `key`.
     pub key: Option<Value<'a>>,
+    /// The option `once`.
+    pub once: Option<Value<'a>>,
 }
 
 /// A binding whose id is being worked out.
@@ -100,6 +103,7 @@ pub struct Binder<'a> {
     event: &'a str,
     debounce: u32,
     key: &'a str,
+    once: bool,
     identity: DefaultHasher,
 }
 
@@ -139,9 +143,10 @@ impl<'a> Binder<'a> {
         let debounce =
             option(("debounce", "a number of milliseconds"), trigger.debounce, milliseconds)?;
         let key = option(("key", "a key's name"), trigger.key, |value| value.as_str())?;
+        let once = option(("once", "`true` or `false`"), trigger.once, |value| value.as_bool())?;
         let mut identity = SECRET.build_hasher();
         (page, name, event, key).hash(&mut identity);
-        Ok(Self { name, site, event, debounce, key, identity })
+        Ok(Self { name, site, event, debounce, key, once, identity })
     }
 
     /// Makes `value` part of the id.
@@ -181,7 +186,7 @@ impl<'a> Binder<'a> {
         action: Box<dyn Action>,
         takes_input: bool,
     ) -> Option<[(String, String); 1]> {
-        let Self { name, site, event, debounce, key, mut identity } = self;
+        let Self { name, site, event, debounce, key, once, mut identity } = self;
         let mut bindings = site.0.bindings.as_ref()?.borrow_mut();
         if view.0 != bindings.view.0 {
             site.fail(Error::data(format!(
@@ -198,7 +203,7 @@ impl<'a> Binder<'a> {
         bindings.all.insert(id, Binding { name, position: site.1, action, repeats: 0 });
         Some([(
             format!("{ATTRIBUTE}{id:x}"),
-            format!("{event} {debounce} {} {key}", u8::from(takes_input)),
+            format!("{event} {debounce} {} {key}", u8::from(takes_input) + 2 * u8::from(once)),
         )])
     }
 }

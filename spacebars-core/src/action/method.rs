@@ -12,8 +12,18 @@ use crate::helper::convert::Ignored;
 use crate::helper::resolve::Arity;
 use crate::probe::{Holds, Names, Probe, probe};
 
-/// The names and values that came with an event.
-pub type Sent = [(String, String)];
+/// What came with an event.
+#[derive(Default)]
+pub struct Sent {
+    /// Each name with its value. A checkbox that is not ticked, or a list with no choice, has none.
+    pub(crate) fields: Vec<(String, Option<String>)>,
+    /// The longest field, if they were too long to be sent.
+    pub(crate) too_long: Option<String>,
+}
+
+impl Sent {
+    pub(crate) const MAX_FIELDS: usize = 10_000;
+}
 
 /// An action that has been started.
 pub type Running<'a> = Pin<Box<dyn Future<Output = Outcome> + Send + 'a>>;

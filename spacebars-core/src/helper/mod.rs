@@ -9,6 +9,7 @@ pub mod block;
 pub mod builtins;
 pub mod collections;
 pub mod convert;
+pub mod handles;
 pub mod methods;
 mod overriding;
 pub mod play;

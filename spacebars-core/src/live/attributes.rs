@@ -45,6 +45,53 @@ pub(super) fn attributes(tag: &str) -> impl Iterator<Item = (&str, &str)> + Clon
     })
 }
 
+/// What the escapers write.
+const REFERENCES: [(&str, &str); 8] = [
+    ("&lt;", "<"),
+    ("&gt;", ">"),
+    ("&quot;", "\""),
+    ("&#x27;", "'"),
+    ("&#39;", "'"),
+    ("&#x60;", "`"),
+    ("&#x3D;", "="),
+    ("&amp;", "&"),
+];
+
+/// Each tag of `html`, between the text before it and all that follows it.
+pub(super) fn tags(mut html: &str) -> impl Iterator<Item = (&str, &str, &str)> {
+    let starts_tag =
+        |rest: &str| rest.starts_with(|c: char| c.is_ascii_alphabetic() || matches!(c, '/' | '!'));
+    std::iter::from_fn(move || {
+        let (start, _) = html.match_indices('<').find(|(at, _)| starts_tag(&html[at + 1..]))?;
+        let (text, rest) = html.split_at(start);
+        let comment = rest.starts_with("<!--").then(|| rest.split_once("-->")).flatten();
+        let (tag, after) = comment.map(|(_, after)| ("", after)).or_else(|| split_tag(rest))?;
+        // Whatever these hold is text.
+        let name = element_name(tag).to_ascii_lowercase();
+        let end =
+            matches!(name.as_str(), "script" | "style").then(|| after.find(&format!("</{name}")));
+        html = &after[end.flatten().unwrap_or(0)..];
+        Some((text, tag, after))
+    })
+}
+
+pub(super) fn decoded(html: &str) -> String {
+    REFERENCES
+        .iter()
+        .fold(html.to_owned(), |text, (reference, plain)| text.replace(reference, plain))
+}
+
+pub(super) fn value_of((name, whole): (&str, &str)) -> String {
+    let value = whole[name.len()..].trim_start().trim_start_matches('=').trim_start();
+    let is_quoted = value.starts_with(['"', '\'']);
+    decoded(if is_quoted { value.get(1..value.len() - 1).unwrap_or_default() } else { value })
+}
+
+/// The value of the attribute `wanted`.
+pub(super) fn attribute(tag: &str, wanted: &str) -> Option<String> {
+    attributes(tag).find(|(name, _)| name.eq_ignore_ascii_case(wanted)).map(value_of)
+}
+
 /// The attributes to set, as HTML, and the names of those to remove.
 pub(super) fn changes<'a>(old: &'a str, new: &'a str) -> (String, Vec<&'a str>) {
     // As in a browser, the first of a name counts.

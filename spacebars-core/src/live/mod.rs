@@ -16,7 +16,9 @@ mod wire;
 
 pub use self::key::Keyed;
 #[cfg(feature = "axum")]
-pub use self::server::{Live, Shared, client, events, route, shutdown};
+pub use self::server::{
+    Live, Shared, client, events, limit_connections, route, shutdown, with_script,
+};
 pub use self::view::{Patch, View};
 pub use self::visitor::{Target, Visitor};
 pub use crate::action::invalid::{Input, Invalid};

@@ -34,6 +34,18 @@ cases! {
     }
 }
 
+cases! {
+    /// The way to what a handle holds, behind its `Option` and pointers.
+    fn __handle() {
+        builtin [T: Builtin + ?Sized] Ref<'a, T> => Direct<'a, T>, |&value| Direct(value);
+        two_layers [H: Handle<Content = A>, A: Wrapper<Inner = B> + 'static, B: Wrapper + ?Sized + 'static] Ref<'a, H>
+            => Through<'a, H, B::Inner>, |&handle| Through(handle, |content| inside(inside(content)));
+        one_layer [H: Handle<Content = A>, A: Wrapper] Ref<'a, H> => Through<'a, H, A::Inner>, |&handle| Through(handle, inside);
+        handle [H: Handle] Ref<'a, H> => Through<'a, H, H::Content>, |&handle| Through(handle, |content| content);
+        other [T: ?Sized] Ref<'a, T> => Direct<'a, T>, |&value| Direct(value);
+    }
+}
+
 /// Declares a table that takes off a layer or two, unless one of the given cases holds.
 macro_rules! layers {
     ($(#[$documentation:meta])* fn $method:ident($site:ident) { $($own:tt)* } else any target) => {

@@ -91,6 +91,11 @@ cases! {
         chosen ['c: 'a, T: ?Sized, I: Copy] Fields<'a, Chosen<'c, T>, I>
             => Forward<Again<'a, T, T, I>>, |fields| Forward(fields.within(fields.owner.object));
         pointer [T: Deref + ?Sized, I: Copy] Fields<'a, T, I> => Probe<Fields<'a, T, I>>, |&fields| probe(fields);
+        handle_of_two_layers [H: Handle<Content = A>, A: Wrapper<Inner = B> + 'static, B: Wrapper + ?Sized + 'static, I: Copy] Fields<'a, H, I>
+            => Inside<'a, H, B::Inner, I>, |&fields| Inside(fields, |content| inside(inside(content)));
+        handle_of_one_layer [H: Handle<Content = A>, A: Wrapper, I: Copy] Fields<'a, H, I>
+            => Inside<'a, H, A::Inner, I>, |&fields| Inside(fields, inside);
+        handle [H: Handle, I: Copy] Fields<'a, H, I> => Inside<'a, H, H::Content, I>, |&fields| Inside(fields, |content| content);
         field [T: ?Sized, I: Copy] Fields<'a, T, I> => OwnField<'a, T, I>, |fields| fields.own();
     }
 }

@@ -1,11 +1,15 @@
 //! Live views over axum.
 
 mod app;
+mod early;
 mod edits;
 mod ending;
 mod feed;
+mod origin;
 mod page;
 mod routes;
+mod runtime;
+mod script;
 mod session;
 mod shared;
 mod socket;
@@ -15,6 +19,8 @@ mod ticket;
 pub use self::app::Live;
 pub use self::ending::shutdown;
 pub use self::routes::{client, route};
+pub use self::runtime::limit_connections;
+pub use self::script::with_script;
 pub use self::shared::Shared;
 pub use self::stream::events;
 

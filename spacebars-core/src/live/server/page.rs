@@ -1,25 +1,15 @@
-//! A view as a whole page, and the script that such a page loads.
+//! A view as a whole page.
 
-use axum::http::header::{CACHE_CONTROL, CONTENT_TYPE};
 use axum::response::{IntoResponse, Response};
 use spacebars_shared::media::Media;
 
-use crate::live::CLIENT;
 use crate::live::attributes::{element_name, split_tag};
 use crate::web::Reply;
 use crate::{Error, escape};
 
-/// The query that asks a page's own URL for the script.
-pub(super) const CLIENT_QUERY: &str = "spacebars-client";
-
-pub(super) fn script() -> Response {
-    ([(CONTENT_TYPE, "text/javascript; charset=utf-8"), (CACHE_CONTROL, "no-cache")], CLIENT)
-        .into_response()
-}
-
-/// The page for a view's marked `html`, which loads the script by `query`.
-pub(super) fn page(html: Result<String, Error>, query: &str) -> Response {
-    let script = format!("<script src=\"?{}\" defer></script>", escape(query));
+/// The page for a view's marked `html`, which loads the script from the URL `script`.
+pub(super) fn page(html: Result<String, Error>, script: &str) -> Response {
+    let script = format!("<script src=\"{}\" defer></script>", escape(script));
     let page = html.map(|html| match prologue(&html) {
         Some(end) => [&html[..end], &script, &html[end..]].concat(),
         None => format!("<!DOCTYPE html><html><head>{script}</head><body>{html}</body></html>"),

@@ -1,13 +1,14 @@
 //! The routes for pages that follow a `watch` channel.
 
-use axum::extract::RawQuery;
 use axum::http::StatusCode;
 use axum::http::header::CACHE_CONTROL;
+use axum::http::request::Parts;
 use axum::response::{IntoResponse, Response};
 use axum::routing::{MethodRouter, get};
 use tokio::sync::watch::Receiver;
 
-use super::page::{CLIENT_QUERY, page, script};
+use super::page::page;
+use super::script::{CLIENT_QUERY, address, script};
 use super::stream::{events, join};
 use super::ticket::Ticket;
 use crate::Template;
@@ -25,14 +26,15 @@ where
     T: Template + Send + Sync + 'static,
     S: Clone + Send + Sync + 'static,
 {
-    get(move |RawQuery(query): RawQuery| async move {
-        match query.as_deref().unwrap_or_default() {
-            CLIENT_QUERY => script(),
+    get(move |request: Parts| async move {
+        match request.uri.query().unwrap_or_default() {
+            CLIENT_QUERY => script(&request),
             EVENTS_QUERY => events(receiver),
             query => joined(query).unwrap_or_else(|| {
                 let view = View::new(&*receiver.borrow());
                 let source = format!("?{EVENTS_QUERY}");
-                page(view.map(|view| view.html(Some(&source)).as_str().to_owned()), CLIENT_QUERY)
+                let script = address(&request).unwrap_or_else(|| format!("?{CLIENT_QUERY}"));
+                page(view.map(|view| view.html(Some(&source)).as_str().to_owned()), &script)
             }),
         }
     })
@@ -40,7 +42,9 @@ where
 
 /// A route that serves the client script, and lets the views of a page that loads it share one connection.
 pub fn client<S: Clone + Send + Sync + 'static>() -> MethodRouter<S> {
-    get(async |RawQuery(query): RawQuery| query.as_deref().and_then(joined).unwrap_or_else(script))
+    get(async |request: Parts| {
+        request.uri.query().and_then(joined).unwrap_or_else(|| script(&request))
+    })
 }
 
 /// The answer to `query`, if that asks to join two streams.

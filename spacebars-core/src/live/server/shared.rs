@@ -8,10 +8,12 @@ use futures_util::future::select_all;
 use tokio::sync::watch;
 
 use super::lock;
+use crate::probe::Handle;
 
 /// A value that visitors share. A clone is another handle to the same value.
 ///
-/// When it changes, every page whose last render called [`get`](Self::get) is updated.
+/// In a template it acts as its content. When it changes, every page whose last render read it is
+/// updated. A change that a live render makes itself updates no page, or renders would never end.
 pub struct Shared<T>(Arc<Inner<T>>);
 
 struct Inner<T> {
@@ -59,7 +61,22 @@ impl<T> Shared<T> {
 
     fn publish(&self, value: T) {
         let _old = std::mem::replace(&mut *lock(&self.0.value), Arc::new(value));
-        self.0.changes.send_replace(());
+        if READ.with_borrow(Option::is_none) {
+            self.0.changes.send_replace(());
+        }
+    }
+}
+
+#[doc(hidden)]
+impl<T: 'static> Handle for Shared<T> {
+    type Content = T;
+
+    fn address(&self) -> usize {
+        Arc::as_ptr(&self.0).addr()
+    }
+
+    fn load(&self) -> Arc<T> {
+        self.get()
     }
 }
 

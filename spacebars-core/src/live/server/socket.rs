@@ -1,17 +1,20 @@
 //! One WebSocket: reads its messages, holds it to its limits, and sends it what its session says.
 //!
 //! The browser first says `PAGE TICKET`, with no ticket unless it has had a session. Each later message
-//! is an event, `NUMBER BINDING FIELDS`, with rising numbers and URL-encoded fields. The server sends
+//! is an event, `NUMBER BINDING FIELDS`, with rising numbers and URL-encoded fields. Among those, `!off=NAME`
+//! is a box that is not ticked, and `!long=NAME` a field that was too long to send. The server sends
 //! JSON, which `session` describes, and empty messages as signs of life.
 
 use std::time::Duration;
 
 use axum::extract::ws::{CloseFrame, Message, WebSocket, close_code};
 use tokio::sync::mpsc;
-use tokio::time::{Instant, sleep_until, timeout};
+use tokio::time::{Instant, sleep, sleep_until, timeout};
 
 use super::ending::Ending;
+use super::runtime::Permit;
 use super::ticket::Ticket;
+use crate::action::Sent;
 
 /// How many events may wait for their turn.
 pub(super) const QUEUE: usize = 64;
@@ -35,7 +38,7 @@ pub(super) struct Hello {
 pub(super) struct Event {
     pub number: u64,
     pub binding: u64,
-    pub fields: Vec<(String, String)>,
+    pub sent: Sent,
 }
 
 /// A session's end of a socket.
@@ -65,9 +68,26 @@ impl Event {
         Some(Self {
             number: parts.next()?.parse().ok()?,
             binding: u64::from_str_radix(parts.next()?, 16).ok()?,
-            fields: form_urlencoded::parse(parts.next()?.as_bytes()).into_owned().collect(),
+            sent: fields(parts.next()?),
         })
     }
+}
+
+fn fields(text: &str) -> Sent {
+    let mut sent = Sent::default();
+    // One more than a form may have is enough to refuse it.
+    for field in text.split('&').take(Sent::MAX_FIELDS + 1) {
+        let Some((name, value)) = form_urlencoded::parse(field.as_bytes()).into_owned().next()
+        else {
+            continue;
+        };
+        match field.split_once('=') {
+            Some(("!off", _)) => sent.fields.push((value, None)),
+            Some(("!long", _)) => sent.too_long = Some(value),
+            _ => sent.fields.push((name, Some(value))),
+        }
+    }
+    sent
 }
 
 struct Connection {
@@ -78,7 +98,11 @@ struct Connection {
 }
 
 /// Serves `socket` until it or its session ends. `attach` gives it that session.
-pub(super) async fn carry(socket: WebSocket, attach: Box<dyn FnOnce(Hello, Link) + Send>) {
+pub(super) async fn carry(
+    socket: WebSocket,
+    _permit: Permit,
+    attach: Box<dyn FnOnce(Hello, Link) + Send>,
+) {
     // A shutdown waits for the last reply.
     let mut ending = Ending::new();
     let mut connection =
@@ -94,7 +118,13 @@ pub(super) async fn carry(socket: WebSocket, attach: Box<dyn FnOnce(Hello, Link)
         Err(closing) => Err(closing),
     };
     let farewell = Message::Close(Some(CloseFrame { code, reason: reason.into() }));
-    timeout(FAREWELL, connection.socket.send(farewell)).await.ok();
+    let close = async {
+        // If the browser closed first this is refused, and reading sends the answer to its frame.
+        if connection.socket.send(farewell).await.is_err() {
+            connection.socket.recv().await;
+        }
+    };
+    timeout(FAREWELL, close).await.ok();
 }
 
 impl Connection {
@@ -111,14 +141,14 @@ impl Connection {
                     let event = Event::parse(&text?).ok_or(MALFORMED)?;
                     queue.try_send(event).map_err(|_| (close_code::POLICY, "too many events are waiting"))?;
                 }
-                reply = outbox.recv() => self.send(Message::text(reply.ok_or(GONE)?)).await?,
+                reply = outbox.recv() => self.send(Message::text(reply.ok_or(GONE)?), &queue).await?,
                 () = sleep_until(next_beat) => {
                     if self.last_heard.elapsed() > PATIENCE {
                         return Err(GONE);
                     }
                     // Browsers answer pings, and show scripts only messages.
-                    self.send(Message::Ping(Default::default())).await?;
-                    self.send(Message::text("")).await?;
+                    self.send(Message::Ping(Default::default()), &queue).await?;
+                    self.send(Message::text(""), &queue).await?;
                     next_beat = Instant::now() + HEARTBEAT;
                 }
             }
@@ -144,7 +174,15 @@ impl Connection {
         }
     }
 
-    async fn send(&mut self, message: Message) -> Result<(), Closing> {
-        timeout(PATIENCE, self.socket.send(message)).await.ok().and_then(Result::ok).ok_or(GONE)
+    /// Gives up soon if the session, which reads `queue`, has gone to another socket.
+    async fn send(&mut self, message: Message, queue: &mpsc::Sender<Event>) -> Result<(), Closing> {
+        let is_left = async {
+            queue.closed().await;
+            sleep(FAREWELL).await;
+        };
+        tokio::select! {
+            sent = timeout(PATIENCE, self.socket.send(message)) => sent.ok().and_then(Result::ok).ok_or(GONE),
+            () = is_left => Err(GONE),
+        }
     }
 }

@@ -19,6 +19,7 @@ use tokio::sync::watch::Receiver;
 use super::ending::Ending;
 use super::feed::{self, Events};
 use super::lock;
+use super::runtime::{Counted, Permit, Runtime, busy};
 use super::ticket::Ticket;
 use crate::Template;
 
@@ -43,6 +44,7 @@ struct Stream {
     arrivals: UnboundedReceiver<Events>,
     /// Made when the stream is first polled, which is sure to be in a runtime.
     ending: Option<Ending>,
+    _permit: Permit,
 }
 
 /// The event stream for one browser: a sync with the current value, then a patch for each change.
@@ -51,13 +53,14 @@ struct Stream {
 /// connection has room, so a slow browser skips to the newest value. A value that fails to render is
 /// logged and skipped. The stream ends when the sender is dropped, or at [`shutdown`](super::shutdown).
 pub fn events<T: Template + Send + Sync + 'static>(receiver: Receiver<T>) -> Response {
+    let Some(_permit) = Runtime::current().permit(Counted::Connection) else { return busy() };
     let (ticket, own, (sender, arrivals)) =
         (Ticket::new(), feed::events(receiver.clone()), unbounded_channel());
     if let Some(ticket) = ticket {
         let restart = Box::new(move || feed::events(receiver));
         lock(&OPEN).insert(ticket, Listed { restart, arrivals: sender, guests: 0 });
     }
-    let stream = Stream { ticket, own, guests: SelectAll::new(), arrivals, ending: None };
+    let stream = Stream { ticket, own, guests: SelectAll::new(), arrivals, ending: None, _permit };
     let next = async |mut stream: Stream| Some((Ok::<_, Infallible>(stream.next().await?), stream));
     (
         [(CONTENT_TYPE, "text/event-stream"), (CACHE_CONTROL, "no-cache")],

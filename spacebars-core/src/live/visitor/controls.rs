@@ -1,19 +1,7 @@
 //! Finds the bindings in a page's HTML, with what a person would call their elements.
 
-use crate::action::{ATTRIBUTE, Binding, Bindings};
-use crate::live::attributes::{attributes, element_name, split_tag};
-
-/// What the escapers write.
-const REFERENCES: [(&str, &str); 8] = [
-    ("&lt;", "<"),
-    ("&gt;", ">"),
-    ("&quot;", "\""),
-    ("&#x27;", "'"),
-    ("&#39;", "'"),
-    ("&#x60;", "`"),
-    ("&#x3D;", "="),
-    ("&amp;", "&"),
-];
+use crate::action::{ATTRIBUTE, Binding, Bindings, Sent};
+use crate::live::attributes::{attribute, attributes, decoded, element_name, tags, value_of};
 
 /// One binding of one element.
 pub(super) struct Control<'a> {
@@ -21,6 +9,8 @@ pub(super) struct Control<'a> {
     pub names: Vec<String>,
     pub value: Option<String>,
     pub is_disabled: bool,
+    /// The names in a form that browsers send nothing for, unless something is ticked or chosen.
+    boxes: Vec<String>,
     field: String,
     event: String,
     key: String,
@@ -32,8 +22,19 @@ impl Control<'_> {
     }
 
     /// What a browser sends for this element if it holds `value`.
-    pub fn sends(&self, value: &str) -> Vec<(String, String)> {
-        vec![(self.field.clone(), value.to_owned())]
+    pub fn sends(&self, value: &str) -> Sent {
+        self.sends_fields(&[(&self.field, value)])
+    }
+
+    /// What it sends if these are the fields that have a value.
+    pub fn sends_fields(&self, given: &[(&str, &str)]) -> Sent {
+        let unticked = self.boxes.iter().filter(|own| given.iter().all(|(name, _)| name != own));
+        let given =
+            given.iter().map(|(name, value)| ((*name).to_owned(), Some((*value).to_owned())));
+        Sent {
+            fields: given.chain(unticked.map(|name| (name.clone(), None))).collect(),
+            too_long: None,
+        }
     }
 
     pub fn describe(&self) -> String {
@@ -44,9 +45,7 @@ impl Control<'_> {
 pub(super) fn controls<'a>(html: &str, bindings: &'a Bindings) -> Vec<Control<'a>> {
     let mut all = Vec::new();
     for (tag, after) in tags(html).map(|(_, tag, after)| (tag, after)) {
-        let attribute = |wanted: &str| {
-            attributes(tag).find(|(name, _)| name.eq_ignore_ascii_case(wanted)).map(value_of)
-        };
+        let attribute = |wanted: &str| attribute(tag, wanted);
         for (name, whole) in attributes(tag) {
             let id = name.strip_prefix(ATTRIBUTE).and_then(|id| u64::from_str_radix(id, 16).ok());
             let Some(binding) = id.and_then(|id| bindings.get(id)) else { continue };
@@ -59,6 +58,11 @@ pub(super) fn controls<'a>(html: &str, bindings: &'a Bindings) -> Vec<Control<'a
                 names: names.into_iter().chain(labels.into_iter().flatten()).collect(),
                 value: attribute("value"),
                 is_disabled: attribute("disabled").is_some(),
+                boxes: if element_name(tag).eq_ignore_ascii_case("form") {
+                    boxes(after)
+                } else {
+                    Vec::new()
+                },
                 field: attribute("name").unwrap_or_default(),
                 event: part(0),
                 key: part(3),
@@ -68,34 +72,16 @@ pub(super) fn controls<'a>(html: &str, bindings: &'a Bindings) -> Vec<Control<'a
     all
 }
 
-/// Each tag of `html`, between the text before it and all that follows it.
-fn tags(mut html: &str) -> impl Iterator<Item = (&str, &str, &str)> {
-    let starts_tag =
-        |rest: &str| rest.starts_with(|c: char| c.is_ascii_alphabetic() || matches!(c, '/' | '!'));
-    std::iter::from_fn(move || {
-        let (start, _) = html.match_indices('<').find(|(at, _)| starts_tag(&html[at + 1..]))?;
-        let (text, rest) = html.split_at(start);
-        let comment = rest.starts_with("<!--").then(|| rest.split_once("-->")).flatten();
-        let (tag, after) = comment.map(|(_, after)| ("", after)).or_else(|| split_tag(rest))?;
-        // Whatever these hold is text.
-        let name = element_name(tag).to_ascii_lowercase();
-        let end =
-            matches!(name.as_str(), "script" | "style").then(|| after.find(&format!("</{name}")));
-        html = &after[end.flatten().unwrap_or(0)..];
-        Some((text, tag, after))
-    })
-}
-
-fn decoded(html: &str) -> String {
-    REFERENCES
-        .iter()
-        .fold(html.to_owned(), |text, (reference, plain)| text.replace(reference, plain))
-}
-
-fn value_of((name, whole): (&str, &str)) -> String {
-    let value = whole[name.len()..].trim_start().trim_start_matches('=').trim_start();
-    let is_quoted = value.starts_with(['"', '\'']);
-    decoded(if is_quoted { value.get(1..value.len() - 1).unwrap_or_default() } else { value })
+/// The names of the checkboxes and multiple choices in the form whose content starts `html`.
+fn boxes(html: &str) -> Vec<String> {
+    let is_box = |tag: &&str| match element_name(tag).to_ascii_lowercase().as_str() {
+        "input" => attribute(tag, "type").is_some_and(|kind| kind.eq_ignore_ascii_case("checkbox")),
+        name => name == "select" && attribute(tag, "multiple").is_some(),
+    };
+    let inside =
+        tags(html).map(|(_, tag, _)| tag).take_while(|tag| !tag.eq_ignore_ascii_case("</form>"));
+    let enabled = inside.filter(is_box).filter(|tag| attribute(tag, "disabled").is_none());
+    enabled.filter_map(|tag| attribute(tag, "name")).collect()
 }
 
 /// The text of the `element` whose content starts `html`, or nothing if it has no end tag.

@@ -3,7 +3,7 @@
 mod controls;
 
 use self::controls::{Control, controls};
-use crate::action::{Bindings, Outcome};
+use crate::action::{Bindings, Outcome, Sent};
 use crate::output::Buffer;
 use crate::template::Content;
 use crate::{Error, ErrorKind, Template};
@@ -84,8 +84,7 @@ impl<V: Template + 'static> Target<'_, V> {
 
     /// Fires any `event`, with these names and values.
     pub async fn fire(self, event: &str, fields: &[(&str, &str)]) -> Result<(), Error> {
-        let owned = |(name, value): &(&str, &str)| ((*name).to_owned(), (*value).to_owned());
-        self.run(&[event], "", |_| fields.iter().map(owned).collect()).await
+        self.run(&[event], "", |control| control.sends_fields(fields)).await
     }
 
     /// Fires the first of `events` that anything here is bound to.
@@ -93,7 +92,7 @@ impl<V: Template + 'static> Target<'_, V> {
         self,
         events: &[&str],
         key: &str,
-        sent: impl FnOnce(&Control) -> Vec<(String, String)>,
+        sent: impl FnOnce(&Control) -> Sent,
     ) -> Result<(), Error> {
         let (html, bindings) = Bindings::new::<V>(0).gather(|status| {
             let mut html = String::new();

@@ -7,7 +7,7 @@ use spacebars_syntax::ir::{Accepts, Expr, Pattern, Var};
 use super::tree::{Entry, Offer, Scope};
 use crate::generate::statements::pattern;
 use crate::generate::tokens;
-use crate::generate::values::{Keeping, Use, Values, answers, truth};
+use crate::generate::values::{Keeping, Use, Values, answers, content, truth};
 
 pub(super) struct Providers<'p, 'a> {
     pub values: &'p mut Values<'a>,
@@ -168,11 +168,12 @@ impl Providers<'_, '_> {
             (self.subject(entry, Keeping::Collect), self.variables(inner), self.closure(inner));
         let (origin, pattern) = pattern(wanted, &self.values.places.origin(wanted.span, None));
         let fields = wanted.fields.iter().map(|(_, var)| tokens::local("field", var.0));
+        let matched = content(&quote!(__subject), &quote!(__status));
         let nothings = variables.iter().map(|_| quote!(__sb::none()));
         quote! {
             #subject
             #origin
-            let (#(#variables,)*) = match __subject.subject() {
+            let (#(#variables,)*) = match #matched.subject() {
                 __sb::Some(#pattern) => (#(__sb::some(#fields).__peel(),)*),
                 _ if __request.is_vacuous() => (#(#nothings,)*),
                 _ => return,

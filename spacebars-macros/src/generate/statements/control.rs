@@ -7,7 +7,7 @@ use spacebars_syntax::ir::{Condition, Each, Match, Node, Pattern, Turn, Var};
 
 use super::state::Statements;
 use crate::generate::tokens;
-use crate::generate::values::{AWAIT, Keeping, UNWRAP, Use};
+use crate::generate::values::{AWAIT, Keeping, UNWRAP, Use, content};
 use crate::names;
 
 impl Statements<'_> {
@@ -158,6 +158,7 @@ impl Statements<'_> {
     /// One `match` picks the arm and its fields; a second runs it, so that it is outside the macro.
     pub(super) fn match_block(&mut self, block: &Match) -> TokenStream {
         let (subject, temporaries) = (self.values.value(&block.subject), self.values.temporaries());
+        let subject = content(&subject, &quote!(__status));
         let (mut declared, mut picks, mut arms) = (Vec::new(), Vec::new(), Vec::new());
         let mut origins = Vec::new();
         for (at, (alternatives, body)) in block.arms.iter().enumerate() {

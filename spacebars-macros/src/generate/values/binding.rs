@@ -65,24 +65,23 @@ fn fault(call: &Call) -> Option<String> {
         ("debounce", Expr::Integer(0..)) => None,
         ("debounce", value) => (value.is_literal())
             .then(|| "`debounce` is a number of milliseconds, as in `debounce=300`".to_owned()),
+        ("once", Expr::Bool(_)) => None,
+        ("once", value) => value.is_literal().then(|| "`once` is `true` or `false`".to_owned()),
         ("key", _) => (event.is_some_and(|event| !event.starts_with("key")))
             .then(|| "`key` is for the events \"keydown\" and \"keyup\"".to_owned()),
         (other, _) => Some(format!(
-            "a binding has no option `{other}`, only `debounce` and `key`; an action takes its arguments in order"
+            "a binding has no option `{other}`, only `debounce`, `key` and `once`; an action takes its arguments in order"
         )),
     })
 }
 
 impl Values<'_> {
     /// A statement that answers [`IS_BOUND`], and `call` with its action's name depending on that.
-    pub(super) fn ask_whether_bound(
-        &mut self,
-        call: &Call,
-        context: &TokenStream,
-    ) -> (TokenStream, Call) {
+    pub(super) fn ask_whether_bound(&mut self, call: &Call) -> (TokenStream, Call) {
         let helper = self.helper_variable(&call.name, Reach::Called);
         let mut answer = quote!(#helper.1);
         if call.keywords.is_empty() {
+            let context = self.value(&call.context);
             let (count, any) = (call.positional.len(), std::iter::repeat(quote!(__sb::unknown())));
             let any = any.take(count);
             let method =
@@ -116,13 +115,13 @@ impl Values<'_> {
                 let given = keywords.find(|((name, _), _)| name.text == wanted);
                 tokens::option(given.map(|(_, value)| quote!(__sb::value_of(&#value))))
             };
-            let (event, debounce, key) = (&arguments.positional[0], option("debounce"), option("key"));
+            let (event, [debounce, key, once]) = (&arguments.positional[0], ["debounce", "key", "once"].map(option));
             let (name, site) = (&action.text, values.site(action.span));
             values.stored(&quote!({
                 #warning
                 let __method = #method;
                 let __signature = #signature;
-                let __trigger = __sb::Trigger { event: __sb::value_of(&#event), debounce: #debounce, key: #key };
+                let __trigger = __sb::Trigger { event: __sb::value_of(&#event), debounce: #debounce, key: #key, once: #once };
                 match __sb::binder(#meaning.1, #name, __trigger, #site) {
                     __sb::Some(mut __binder) => #bound,
                     __sb::None => __sb::None,

@@ -181,7 +181,8 @@ impl Values<'_> {
             Message::new(format!("{} must be `{{P}}`, but it is `{{A}}`", verbatim(label)));
         let message =
             message.note("pass a value of that type, or change the parameter").note(AWAIT);
-        let conversion = quote!(#slot.argument(&#argument, #label, #site));
+        let handle = self.handles.get(argument).map(|handle| quote!(.or_handle(&#handle)));
+        let conversion = quote!(#slot.argument(&#argument, #label, #site) #handle);
         self.claims.check(&conversion, span, message.form(Form::Conversion))
     }
 

@@ -26,7 +26,7 @@ pub(super) use self::state::{Keeping, Values};
 use self::step::Base;
 #[cfg(feature = "reload")]
 pub(super) use self::uses::truth;
-pub(super) use self::uses::{AWAIT, UNWRAP, Undecided, Use};
+pub(super) use self::uses::{AWAIT, UNWRAP, Undecided, Use, content};
 use super::claims::{Message, verbatim};
 use super::tokens;
 use crate::names::snake_case;
@@ -182,8 +182,7 @@ impl Values<'_> {
             }
             Expr::Call(call) => self.call(call, keeping),
             Expr::Binding(call, action) => {
-                let context = self.value(&call.context);
-                let (question, call) = self.ask_whether_bound(call, &context);
+                let (question, call) = self.ask_whether_bound(call);
                 let arguments = self.arguments(&call, None);
                 let binding = self.binding(&call, &arguments, action, keeping);
                 quote!(({ #question #binding }))
@@ -265,11 +264,18 @@ impl Values<'_> {
         guard: Option<&TokenStream>,
         code: &mut TokenStream,
     ) -> Ident {
+        let may_be_handle = cfg!(feature = "live") && !value.is_literal();
         let mut value = self.value(value);
         if let Some(guard) = guard {
             value = quote!((if #guard { #value } else { __sb::none() }));
         }
+        let handle = may_be_handle.then(|| self.temporary("handle"));
         let argument = self.temporary("argument");
+        if let Some(handle) = handle {
+            code.extend(quote!(#handle = #value.__handle();));
+            value = quote!(#handle.content(__status));
+            self.handles.insert(argument.clone(), handle);
+        }
         code.extend(quote!(#argument = #value.__class();));
         argument
     }

@@ -39,6 +39,8 @@ pub(in crate::generate) struct Values<'a> {
     pub sections: HashMap<Var, (String, Option<Var>)>,
     /// The item of the loop that sets each `@index`.
     pub items: HashMap<Var, Var>,
+    /// By the variable of each argument that may be the content of a handle, the variable of that.
+    pub(super) handles: HashMap<Ident, Ident>,
     counter: usize,
     /// The temporaries of the statement that is being written.
     temporaries: Vec<Ident>,
@@ -59,6 +61,7 @@ impl<'a> Values<'a> {
             only_use: None,
             sections: HashMap::new(),
             items: HashMap::new(),
+            handles: HashMap::new(),
             counter: 0,
             temporaries: Vec::new(),
             roles: HashMap::new(),
@@ -78,7 +81,8 @@ impl<'a> Values<'a> {
 
     /// A variable that lives as long as the statement, so that values can borrow from it.
     ///
-    /// Ask for it after generating what it is made from, so that it is dropped first.
+    /// Ask for it after generating what it is made from, so that it is dropped first. The code that
+    /// sets it must be emitted, or rustc cannot infer its type.
     pub(super) fn temporary(&mut self, what: &str) -> Ident {
         let name = self.fresh(what);
         self.temporaries.push(name.clone());

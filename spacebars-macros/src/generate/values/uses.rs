@@ -29,6 +29,7 @@ impl Use {
         let (table, times) = self.table();
         let table = format_ident!("__to_{table}");
         let looks = std::iter::repeat_n(quote!(.#table(#site)), times);
+        let value = content(value, &quote!(#site.0));
         quote!(#value #(#looks)*)
     }
 
@@ -44,6 +45,12 @@ impl Use {
             Self::Enter => ("enter", 1),
         }
     }
+}
+
+/// `value`, or what it holds if it is a handle. Only the `live` feature has such types.
+pub(in crate::generate) fn content(value: &TokenStream, status: &TokenStream) -> TokenStream {
+    let loaded = cfg!(feature = "live").then(|| quote!(.__handle().content(#status)));
+    quote!(#value #loaded)
 }
 
 /// What a type counts as when nothing decides its truth.

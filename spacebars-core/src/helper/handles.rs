@@ -1,0 +1,84 @@
+//! Passes a handle, such as `live::Shared`: as its content, or as itself if the parameter has its type.
+
+use std::marker::PhantomData;
+
+use super::convert::{Concrete, Conversion, Convert, Maybe, Passed, Undeclared, passed};
+use crate::probe::{Direct, Handle, Holds, Names, Through};
+use crate::value::Printable;
+
+/// The claim that a handle's content can be converted, or that the parameter wants the handle.
+pub struct OrHandle<'t, K, A, H>(Conversion<'t, K, A>, Option<&'t H>);
+
+impl<'t, K, A> Conversion<'t, K, A> {
+    #[inline]
+    pub fn or_handle<W: Passes<'t, K, A>>(self, way: &W) -> W::Claim {
+        way.claim(self)
+    }
+}
+
+/// What the table of handles gave for an argument.
+pub trait Passes<'t, K, A> {
+    type Claim;
+
+    fn claim(&self, conversion: Conversion<'t, K, A>) -> Self::Claim;
+}
+
+impl<'t, K, A: 't, T: ?Sized> Passes<'t, K, A> for Direct<'_, T> {
+    type Claim = Conversion<'t, K, A>;
+
+    #[inline]
+    fn claim(&self, conversion: Self::Claim) -> Self::Claim {
+        conversion
+    }
+}
+
+impl<'t, 'a: 't, K, A: 't, H: Handle, U: ?Sized> Passes<'t, K, A> for Through<'a, H, U> {
+    type Claim = OrHandle<'t, K, A, H>;
+
+    fn claim(&self, conversion: Conversion<'t, K, A>) -> Self::Claim {
+        OrHandle(conversion, self.0)
+    }
+}
+
+impl<K, A: Names, H> Names for OrHandle<'_, K, A, H> {
+    type A = A::A;
+    type B = ();
+}
+
+impl<'t, K: Convert<'t, A, P, M>, A: Printable, H, P, M> Holds<Passed<P, (M,)>>
+    for OrHandle<'t, K, A, H>
+{
+    fn out(self) -> Passed<P, (M,)> {
+        Passed(self.0.out().0, PhantomData)
+    }
+}
+
+/// A kind of parameter whose type is spelled out, and so may be that of a handle.
+pub trait TakesHandle<'t, H, P> {
+    fn take(handle: Option<&'t H>) -> Option<P>;
+}
+
+macro_rules! takes_handle {
+    ($($($kind:ty),+ => $wanted:ty, |$handle:ident| $taken:expr;)*) => {$($(
+        impl<'t, H: Handle> TakesHandle<'t, H, $wanted> for $kind {
+            fn take($handle: Option<&'t H>) -> Option<$wanted> {
+                $taken
+            }
+        }
+    )+)*};
+}
+
+takes_handle! {
+    Concrete, Undeclared => &'t H, |handle| handle;
+    Concrete, Undeclared => H, |handle| handle.cloned();
+    Maybe<Concrete>, Undeclared => Option<&'t H>, |handle| Some(handle);
+    Maybe<Concrete>, Undeclared => Option<H>, |handle| Some(handle.cloned());
+}
+
+impl<'t, K: TakesHandle<'t, H, P>, A: Printable, H, P> Holds<Passed<P, ()>>
+    for OrHandle<'t, K, A, H>
+{
+    fn out(self) -> Passed<P, ()> {
+        passed(K::take(self.1), self.0.argument, &self.0.label, self.0.site)
+    }
+}
