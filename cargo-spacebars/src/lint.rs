@@ -43,9 +43,12 @@ pub fn run(paths: &[PathBuf], settings: &Settings) -> io::Result<ExitCode> {
     let found = spacebars_files::check(&mut library, &paths, dialect, &options);
     let colour = Colour::of(&io::stderr());
     let format = Format { json: Json::None, length: Length::Full, colour, on_terminal: colour };
-    for mistake in found.errors.iter().chain(&found.refusals) {
+    let errors = found.errors.iter().chain(&found.refusals).map(|error| (error, Level::ERROR));
+    for (mistake, level) in
+        errors.chain(found.warnings.iter().map(|warning| (warning, Level::WARNING)))
+    {
         let folders = Folders { package: &here, shown_from: &here };
-        let problem = Problem::new(mistake.report(&library.sources), Level::ERROR, folders, None);
+        let problem = Problem::new(mistake.report(&library.sources), level, folders, None);
         write!(io::stderr(), "{}", problem.render(format))?;
     }
     let errors = missing.len() + found.errors.len() + found.refusals.len();

@@ -41,7 +41,7 @@ pub use data::{Lookup, Truthy};
 pub use error::{Error, ErrorKind};
 pub use escaping::html::{Escaped, escape};
 pub use helper::block::Block;
-pub use helper::play::Variables;
+pub use helper::variables::Variables;
 pub use inline::InlineTemplate;
 pub use template::Template;
 pub use trusted::{SafeString, TrustedScript, TrustedStyle, TrustedUrl};
@@ -72,7 +72,7 @@ pub mod __private {
 
     pub use spacebars_shared::attribute::{UrlRule, WhenEmpty};
     pub use spacebars_shared::dialect::Dialect;
-    pub use spacebars_shared::escape::{Awakening, Enclosure, Escape, Host};
+    pub use spacebars_shared::escape::{Awakening, Enclosure, Escape, Host, XmlPlace};
     pub use spacebars_shared::media::Media;
 
     pub use crate::action::{Lend, Method, NoAction, Trigger, Unbound, binder, unknown};
@@ -88,6 +88,7 @@ pub mod __private {
         methods::{Contains, Get, Join, Search},
         play::*,
         resolve::*,
+        variables::{current_variables, note_key, track_variables},
     };
     pub use crate::inline::{LocalVariables, inline};
     pub use crate::output::{Buffer, Shape};

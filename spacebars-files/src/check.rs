@@ -17,6 +17,8 @@ pub struct Findings {
     pub errors: Vec<Diagnostic>,
     /// What Blaze or handlebars.js take, and a derive will refuse.
     pub refusals: Vec<Diagnostic>,
+    /// What is most likely a mistake, but renders.
+    pub warnings: Vec<Diagnostic>,
 }
 
 /// Checks each file in `wanted`, and every template under each folder. Paths start at the root.
@@ -36,7 +38,7 @@ pub fn check(
     all.sort();
     all.dedup();
     findings.add_files(library, &all, dialect, options);
-    for list in [&mut findings.errors, &mut findings.refusals] {
+    for list in [&mut findings.errors, &mut findings.refusals, &mut findings.warnings] {
         // A mistake in a partial is met once for each page that includes it.
         let mut seen = HashSet::new();
         list.retain(|found| seen.insert((found.span(), found.message().to_owned())));
@@ -120,6 +122,7 @@ impl Findings {
                     checked.extend(found.included);
                     self.errors.extend(found.errors);
                     self.refusals.extend(found.refusals);
+                    self.warnings.extend(found.warnings);
                 }
             }
         }

@@ -32,11 +32,12 @@ pub(crate) fn expand(Input { path, options }: &Input) -> TokenStream {
     let errors = (found.errors.iter())
         .map(|error| compile::report(&library, path.span(), error).into_compile_error());
     let mut warnings = Warnings::default();
-    let warn = |refusal: &Diagnostic| {
-        let text = format!("a derive will refuse {}", refusal.render(&library.sources));
-        warnings.unless_replaced(&quote!(()), text, path.span())
-    };
-    let given: TokenStream = found.refusals.iter().map(warn).collect();
+    let render = |found: &Diagnostic| found.render(&library.sources);
+    let refusals =
+        found.refusals.iter().map(|refusal| format!("a derive will refuse {}", render(refusal)));
+    let texts = refusals.chain(found.warnings.iter().map(render));
+    let given: TokenStream =
+        texts.map(|text| warnings.unless_replaced(&quote!(()), text, path.span())).collect();
     let items = warnings.items();
     let tracking = compile::tracking(&library);
     quote!(const _: fn() = || { #tracking #(#errors)* #items #given };)

@@ -26,6 +26,8 @@ pub enum UrlRule {
     ImageList,
     /// As `Link`, for each URL of a list.
     List,
+    /// The same for the values of an animation, which a `;` also separates, and which are mostly no URLs.
+    Animated,
     /// As `Link`, for the URL after a delay.
     Refresh,
     /// The same, in a `content` that is a refresh only if it reads as one.
@@ -42,6 +44,10 @@ pub enum WhenEmpty {
     /// It is left out.
     Removed,
 }
+
+/// Stands for an XML element that means nothing to browsers. Its links are still checked, since a
+/// feed's reader may follow them.
+pub const PLAIN_XML: &str = "#xml";
 
 const LINKS: &[&str] = &[
     "action",
@@ -122,6 +128,8 @@ fn special_role(element: &str, name: &str) -> Role {
     let is = |names: &[&str]| among(name, names);
     let source = || is(&["src", "href", "xlink:href"]);
     Role::Url(match () {
+        () if element == PLAIN_XML && source() => UrlRule::Image,
+        () if element == PLAIN_XML => return Role::Text,
         () if is_handler(name) => return Role::Script,
         () if is(&["style"]) => return Role::Style,
         () if is(&["srcdoc"]) => return Role::Document,
@@ -132,7 +140,8 @@ fn special_role(element: &str, name: &str) -> Role {
         () if is(LINKS) || on(&["object"]) && is(&["data"]) => UrlRule::Link,
         () if is(IMAGES) => UrlRule::Image,
         () if is(IMAGE_LISTS) => UrlRule::ImageList,
-        () if is(LISTS) || on(&["animate", "set"]) && is(ANIMATED) => UrlRule::List,
+        () if is(LISTS) => UrlRule::List,
+        () if on(&["animate", "set"]) && is(ANIMATED) => UrlRule::Animated,
         () if on(&["meta"]) && is(&["content"]) => UrlRule::PossibleRefresh,
         () => return Role::Text,
     })

@@ -13,10 +13,15 @@ pub enum Escape {
     Raw,
     /// As the value of a query parameter.
     Query,
-    /// As part of one URL of a `srcset`, which a space or a last comma would end.
+    /// In a query, outside a value. Lowering settles it by what follows: before a `=` it is a
+    /// parameter's name, and otherwise it may be the whole query.
+    QueryName,
+    /// As part of one URL of a list, which a space or a last comma would end.
     Candidate,
     /// As the part of a URL that the attribute has reached, which depends on the branches taken.
     UrlPart(UrlRule),
+    /// The same before a `=`, where a part of the query is a parameter's name.
+    UrlName(UrlRule),
     /// In a script that the browser does not run, but that a library may put to use.
     Dormant(Awakening),
     /// As text of a document that is itself an attribute's value.
@@ -27,6 +32,8 @@ pub enum Escape {
     ScriptValue(Host),
     /// The same, in parentheses if what follows would otherwise become part of it.
     ScriptOperand(Host),
+    /// The same after `=>`, where an object needs parentheses.
+    ScriptBody(Host),
     /// As a JSON value in a `script` element of a JSON type.
     JsonValue,
     /// As part of a JavaScript or JSON string.
@@ -41,12 +48,42 @@ pub enum Escape {
     StyleUrl,
 }
 
+impl Escape {
+    /// Whether a value is written here as JSON.
+    #[inline]
+    pub fn is_json(self) -> bool {
+        matches!(
+            self,
+            Self::ScriptValue(_) | Self::ScriptOperand(_) | Self::ScriptBody(_) | Self::JsonValue
+        )
+    }
+}
+
+/// A place in an XML document. In each, what XML forbids is replaced.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum XmlPlace {
+    /// Where nothing more is needed.
+    Markup,
+    /// Text, where a carriage return must be a reference to be read back.
+    Text,
+    /// An attribute's value, where line feeds and tabs must be too.
+    Attribute,
+    /// All the attributes of one tag, which must have names of their own, and values.
+    Attributes,
+    /// All of a CDATA section.
+    Section,
+    /// All of a comment.
+    Comment,
+}
+
 /// What the text around a value in a dormant script may become.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Awakening {
     /// HTML text, or an attribute with either kind of quote.
     Markup,
-    /// That, or JavaScript.
+    /// Text between the elements of a feed's CDATA, where markup may stand.
+    Section,
+    /// HTML, or JavaScript.
     MarkupOrCode,
     /// The start of a link.
     Link,
@@ -65,6 +102,9 @@ impl Enclosure {
     pub const MATH: Self = Self(2);
     /// An element such as `noscript`, which may end at the first text that spells its end tag.
     pub const TEXT: Self = Self(4);
+
+    /// Any other template, whose output may not be XML.
+    pub const TEMPLATE: Self = Self(8);
 
     /// Both sets together.
     #[must_use]

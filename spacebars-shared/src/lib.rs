@@ -9,3 +9,4 @@ pub mod dialect;
 pub mod escape;
 pub mod media;
 pub mod url;
+pub mod xml;

@@ -31,7 +31,10 @@ impl Part {
             // A comma belongs to its URL, unless it is the last character.
             (UrlRule::ImageList, ..) if is_space && previous == ',' => Self::Start,
             (UrlRule::ImageList, ..) if is_space => Self::Descriptor,
-            (UrlRule::List, ..) if is_space || c == ';' => Self::Start,
+            (UrlRule::List | UrlRule::Animated, ..) if is_space => Self::Start,
+            (UrlRule::Animated, _, ';') => Self::Start,
+            // A route in the fragment has a query of its own.
+            (_, Self::Fragment, '?') => Self::Name,
             (_, Self::Fragment, _) | (.., '#') => Self::Fragment,
             (_, Self::Start | Self::Path, '?') | (_, Self::Value, '&') => Self::Name,
             (_, Self::Name, '=') => Self::Value,

@@ -6,7 +6,7 @@ use crate::ir::{Name, Pattern};
 use crate::{Dialect, FileId, Span};
 
 /// A template, or one branch of a block.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Body {
     /// Neighbouring texts are joined, so that HTML is read as it will be written.
     pub nodes: Vec<Node>,
@@ -17,20 +17,30 @@ pub(crate) struct Body {
     pub end: Span,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) enum Node {
     Text(Text),
     Tag(Box<Tag>),
 }
 
-#[derive(Debug)]
+impl Node {
+    /// What a copy of it counts for against the limit on expansion.
+    pub fn cost(&self) -> usize {
+        match self {
+            Self::Text(text) => text.text.len(),
+            Self::Tag(_) => crate::limits::TAG_COST,
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
 pub(crate) struct Tag {
     pub kind: TagKind,
     /// The tag, or a block's opening tag.
     pub span: Span,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) enum TagKind {
     Value {
         call: Call,
@@ -55,7 +65,7 @@ pub(crate) enum Braces {
 }
 
 /// Fixed text, joined across comments and escapes.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Text {
     pub text: String,
     pub file: FileId,
@@ -64,6 +74,20 @@ pub(crate) struct Text {
 }
 
 impl Text {
+    pub fn slice(&self, range: std::ops::Range<usize>) -> Self {
+        let inside =
+            self.pieces.iter().filter(|(here, _)| range.start < *here && *here < range.end);
+        let inside = inside.map(|(here, there)| (here - range.start, *there));
+        let pieces = [(0, self.span(range.start, 0).start)].into_iter().chain(inside).collect();
+        Self { text: self.text[range].to_owned(), file: self.file, pieces }
+    }
+
+    pub fn append(&mut self, more: &Self) {
+        self.pieces
+            .extend(more.pieces.iter().map(|(here, there)| (self.text.len() + here, *there)));
+        self.text.push_str(&more.text);
+    }
+
     pub fn span(&self, offset: usize, length: usize) -> Span {
         let (here, there) =
             self.pieces[self.pieces.partition_point(|(here, _)| *here <= offset) - 1];
@@ -72,7 +96,7 @@ impl Text {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Inclusion {
     pub call: Call,
     /// The whitespace before a Handlebars partial that is alone on its line.
@@ -81,7 +105,7 @@ pub(crate) struct Inclusion {
     pub content: Option<Rc<Body>>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Block {
     pub call: Call,
     pub parameters: Vec<Name>,
@@ -89,7 +113,7 @@ pub(crate) struct Block {
     pub inverse: Option<Rc<Body>>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Match {
     pub call: Call,
     pub arms: Vec<(Vec<Pattern<Name>>, Rc<Body>)>,
@@ -144,6 +168,7 @@ pub(crate) enum Literal {
     WideInteger(crate::ir::Wide),
     Float(f64),
     Text(String),
+    List(Vec<Literal>),
 }
 
 #[derive(Clone, Debug)]

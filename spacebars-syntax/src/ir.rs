@@ -4,10 +4,10 @@
 //! it is escaped. What is left open depends on Rust types, which only rustc can see.
 
 pub use spacebars_shared::attribute::{UrlRule, WhenEmpty};
-pub use spacebars_shared::escape::{Awakening, Enclosure, Escape, Host};
+pub use spacebars_shared::escape::{Awakening, Enclosure, Escape, Host, XmlPlace};
 pub use spacebars_shared::media::Media;
 
-use crate::{Dialect, FileId, Span};
+use crate::{Diagnostic, Dialect, FileId, Span};
 
 /// A whole lowered template.
 #[derive(Debug)]
@@ -20,6 +20,8 @@ pub struct Program {
     pub media: Media,
     /// Each included file with the chain of tags that led to it, innermost first.
     pub inclusions: Vec<(FileId, Vec<Span>)>,
+    /// What is most likely a mistake, but renders.
+    pub warnings: Vec<Diagnostic>,
 }
 
 /// A value that is computed once and read any number of times.
@@ -81,7 +83,7 @@ pub enum Node {
     Recur {
         /// The function.
         id: usize,
-        /// One value for each parameter.
+        /// A value for each of the first parameters. The others are [`Expr::Unset`].
         arguments: Vec<Expr>,
         /// The inclusion.
         span: Span,
@@ -95,6 +97,8 @@ pub enum Node {
     },
     /// Markup that a live view can only replace as a whole.
     Opaque(Vec<Node>),
+    /// Nodes whose output is then made fit for this place of an XML document.
+    Xml(XmlPlace, Vec<Node>, Span),
     /// An attribute that is looked at again once its value is known.
     Attribute(Box<Attribute>),
     /// Attributes and [`Node::Spread`]s, of which later ones replace earlier ones. The number
@@ -344,6 +348,10 @@ pub enum Expr {
     Float(f64),
     /// A literal.
     Text(String),
+    /// A list of literals.
+    List(Vec<Expr>),
+    /// Nothing, in whatever type its parameter has in other calls.
+    Unset,
     /// A variable.
     Var(Var),
     /// The outermost data context.

@@ -10,6 +10,8 @@ pub const EXPRESSION: usize = 128;
 pub const READINGS: usize = 64;
 /// How deep elements may nest. Browsers flatten anything deeper.
 pub const ELEMENTS: usize = 512;
+/// In how many forms the templates that include each other may be compiled.
+pub const VARIANTS: usize = 128;
 /// How much may be repeated by expanding inclusions, in bytes of text.
 pub const EXPANSION: usize = 8 << 20;
 /// What one repeated tag counts for against [`EXPANSION`].

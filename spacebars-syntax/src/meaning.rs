@@ -143,6 +143,7 @@ pub trait Surroundings {
             Expr::Binding(call, action) => {
                 (key_of((shape_of(call), name(action))), Some(call.name.span))
             }
+            Expr::List(items) => (key_of(format!("{items:?}")), None),
             Expr::WideInteger(number) => (key_of(number), None),
             Expr::Choose(_, span) => (0, Some(*span)),
             Expr::Either(keeps, _) => (answer(keeps), None),

@@ -1,6 +1,6 @@
-//! The expressions that an expression is made of.
+//! What an expression or a node is made of.
 
-use crate::ir::{Call, Expr, Turn, Var};
+use crate::ir::{Call, Expr, Node, Turn, Var};
 
 macro_rules! parts {
     ($(#[$documentation:meta])* $name:ident, $iter:ident $(, $mutable:tt)?) => {
@@ -67,6 +67,37 @@ impl Expr {
     /// Whether this is a `lookup` whose key is read while compiling, as a name is.
     pub fn is_lookup_of_name(&self) -> bool {
         matches!(self, Self::Call(call) if call.name.text == "lookup" && matches!(call.positional[..], [_, Self::Text(_)]))
+    }
+}
+
+impl Node {
+    /// The lists of nodes that are directly inside it.
+    pub fn branches(&self) -> Vec<&[Self]> {
+        match self {
+            Self::If(_, first, second)
+            | Self::Capture(_, first, second)
+            | Self::Element { start: first, text: second } => vec![first, second],
+            Self::Let(_, nodes)
+            | Self::Opaque(nodes)
+            | Self::Xml(_, nodes, _)
+            | Self::Merge(nodes, _)
+            | Self::KeepNewline(nodes)
+            | Self::Enclosed(_, nodes) => vec![nodes],
+            Self::Each(each) => vec![&each.body, &each.otherwise],
+            Self::Match(block) => block
+                .arms
+                .iter()
+                .map(|(_, nodes)| nodes)
+                .chain(&block.otherwise)
+                .map(Vec::as_slice)
+                .collect(),
+            Self::Block(block) => {
+                [&block.body].into_iter().chain(&block.otherwise).map(Vec::as_slice).collect()
+            }
+            Self::Define(function) => vec![&function.body],
+            Self::Attribute(attribute) => vec![&attribute.before, &attribute.value],
+            _ => Vec::new(),
+        }
     }
 }
 

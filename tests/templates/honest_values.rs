@@ -141,3 +141,27 @@ fn an_xml_declaration_makes_the_rest_xml() {
         "<?xml version='1.0'?><svg/><br>"
     );
 }
+
+#[test]
+fn every_kind_of_query_is_encoded_but_a_whole_one_is_kept() {
+    let (text, whole, is_first) = ("a&b c", "a=1&b=2", true);
+    let page = spacebars::template!(
+        r#"<a href="/?{{text}}=1&f[{{text}}]=2" ping="/p/{{text}} {{text}}/q"></a><a href="/?{{whole}}"></a><a href="/#/r?q={{text}}"></a><a href="/{{#if is_first}}?{{/if}}{{text}}=1"></a><i style="background: url('/i?q={{text}}')"></i>"#
+    );
+    assert_eq!(
+        page.render().unwrap().replace("a%26b%20c", "Q"),
+        r#"<a href="/?Q=1&f[Q]=2" ping="/p/a&amp;b%20c a&amp;b%20c/q"></a><a href="/?a=1&amp;b=2"></a><a href="/#/r?q=Q"></a><a href="/?Q=1"></a><i style="background: url('/i?q=Q')"></i>"#
+    );
+}
+
+#[test]
+fn a_value_does_not_join_what_stands_beside_it() {
+    let (no, text, object, query) = (false, "be", serde_json::json!({"a": 1}), "(width >= 1px)");
+    let page = spacebars::template!(
+        r#"<input checked={{no}}/><img src={{text}}/><script>f(() => {{object}}, () => {{no}})</script><style>@media {{query}} {q{content:"\201C{{text}}"} }</style>"#
+    );
+    assert_eq!(
+        page.render().unwrap(),
+        r#"<input><img src="be"><script>f(() => ({"a":1}), () => false)</script><style>@media (width >= 1px) {q{content:"\201C be"} }</style>"#
+    );
+}

@@ -42,3 +42,4 @@ mod random;
 mod rust_types;
 mod type_table;
 mod wrappers;
+mod xml;

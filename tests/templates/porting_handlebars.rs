@@ -220,3 +220,79 @@ fn decimals_are_names_and_log_prints_nothing() {
         "xx[]"
     );
 }
+
+#[test]
+fn a_start_tag_or_a_value_may_end_in_each_branch() {
+    let pages = [true, false].map(|on| {
+        let url = "javascript:go()";
+        let page = spacebars::template!(
+            dialect = "handlebars",
+            check_balance = false,
+            r#"{{#if on}}<a href="{{url}}"{{else}}<span{{/if}} id="a">|<b class="x{{#if on}} y" id="b">{{else}}">{{/if}}|<{{#unless on}}i{{else if on}}u{{else}}s{{/unless}}>|<a {{#if on}}href="{{else}}title="{{/if}}{{url}}">"#
+        );
+        page.render().unwrap()
+    });
+    assert_eq!(
+        pages[0],
+        r#"<a href="about:invalid" id="a">|<b class="x y" id="b">|<u>|<a href="about:invalid">"#
+    );
+    assert_eq!(pages[1], r#"<span id="a">|<b class="x">|<i>|<a title="javascript:go()">"#);
+}
+
+#[test]
+fn literals_and_tildes_of_handlebars_rust_are_read() {
+    #[spacebars::helper]
+    fn dump(value: &serde_json::Value) -> String {
+        value.to_string()
+    }
+    let markup = "<i>";
+    let page = spacebars::template!(
+        dialect = "handlebars",
+        r#"a {{{~markup~}}} {{#each ["x", 'y']}}{{this}}{{/each}}{{#each [1, "z", null]}}{{this}}{{/each}}{{#each []}}{{else}}-{{/each}} {{{dump "a"}}}{{dump (add 1 2)}}{{dump [1, 2]}} {{contains [1, 2] 2}}"#
+    );
+    assert_eq!(page.render().unwrap(), r#"a<i>xy1z- "a"3[1,2] true"#);
+}
+
+#[test]
+fn a_helper_reads_variables_and_a_block_overrules_one() {
+    use spacebars::{AsValue, Block, Variables};
+    struct Site {
+        name: &'static str,
+    }
+    #[spacebars::helper]
+    fn at(name: &str, #[variables] variables: Variables) -> String {
+        variables.get(name).to_string()
+    }
+    #[spacebars::helper]
+    fn seated(block: &mut Block<'_, (), Variables>) {
+        block.render_with(&(), &[("seat", 4.as_value())]);
+    }
+    #[spacebars::helper]
+    fn seat() -> u8 {
+        9
+    }
+    #[spacebars::helper]
+    fn site() -> Site {
+        Site { name: "s" }
+    }
+    let page = spacebars::template!(
+        dialect = "handlebars",
+        helpers("@seat" = seat, "@site" = site),
+        r#"{{#each ["a", "b"]}}{{at "index"}}{{at "last"}}{{#seated}}{{at "seat"}}{{@seat}}{{at "key"}}{{@site.name}}{{/seated}} {{/each}}{{@seat}}{{at "index"}}"#
+    );
+    assert_eq!(page.render().unwrap(), "0440s 1true441s 9");
+}
+
+#[test]
+fn partials_that_all_include_each_other_are_compiled_once() {
+    #[derive(spacebars::Template)]
+    #[template(
+        dialect = "handlebars",
+        source = r#"{{#*inline "a"}}a{{up}}{{#each a}}{{> a up=../n}}{{/each}}{{#each b}}{{> b}}{{/each}}{{#each c}}{{> c up=../n}}{{/each}}{{/inline}}
+{{~#*inline "b"}}b{{#each a}}{{> a}}{{/each}}{{#each b}}{{> b up=../n}}{{/each}}{{#each c}}{{> c}}{{/each}}{{/inline}}
+{{~#*inline "c"}}c{{up}}{{#each a}}{{> a up=../n}}{{/each}}{{#each b}}{{> b}}{{/each}}{{#each c}}{{> c}}{{/each}}{{/inline}}{{> a}}"#
+    )]
+    struct Page(serde_json::Value);
+    let data = serde_json::json!({"n": 1, "c": [{"n": 2, "b": [{"a": [{"n": 3, "a": [{"n": 4, "c": [{"c": [{}]}]}]}]}]}]});
+    assert_eq!(spacebars::Template::render(&Page(data)).unwrap(), "ac1baa3c4c");
+}

@@ -10,6 +10,7 @@ mod compose;
 mod program;
 #[path = "../../../tests/support/random.rs"]
 mod random;
+mod xml;
 
 use browser::Page;
 use random::Random;
@@ -66,7 +67,7 @@ fn hostile_values_leave_the_structure_alone() {
         let mut values = vec!["word".to_owned()];
         values.extend(ATTACKS.iter().map(|attack| attack.to_string()));
         values.extend((0..16).map(|_| random.hostile() + "x"));
-        let rendered = program::render(&cases, &values);
+        let rendered = program::render("html", &cases, &values);
         println!("seed {seed}: {} of {BATCH} templates were accepted", rendered.len());
         assert!(rendered.len() > BATCH / 3, "too few templates are left to prove anything");
         for (at, branches) in rendered {

@@ -31,20 +31,27 @@ fn module(at: usize, case: &Case) -> String {
 }
 
 /// For each accepted case: its number, and for both branches the page of each value.
-pub fn render(cases: &[Case], values: &[String]) -> Vec<(usize, [Vec<Option<String>>; 2])> {
-    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("escaping");
+pub fn render(
+    name: &str,
+    cases: &[Case],
+    values: &[String],
+) -> Vec<(usize, [Vec<Option<String>>; 2])> {
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
     let ours = Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap();
     let checkout = std::env::var("CHECKOUT").map_or(ours.to_owned(), Into::into);
     fs::create_dir_all(folder.join("src")).unwrap();
     fs::copy(ours.join("Cargo.lock"), folder.join("Cargo.lock")).unwrap();
     let manifest = format!(
-        "[package]\nname = \"cases\"\nedition = \"2024\"\n[workspace]\n[profile.dev]\ndebug = false\nincremental = false\n\
+        "[package]\nname = {name:?}\nedition = \"2024\"\n[workspace]\n[profile.dev]\ndebug = false\nincremental = false\n\
          [dependencies]\nserde_json = \"1\"\nspacebars = {{ path = {checkout:?} }}\n"
     );
     fs::write(folder.join("Cargo.toml"), manifest).unwrap();
     let cargo = |arguments: &[&str]| {
         let mut command = Command::new(env!("CARGO"));
-        command.current_dir(&folder).env("CARGO_TARGET_DIR", folder.join("target")).args(arguments);
+        command
+            .current_dir(&folder)
+            .env("CARGO_TARGET_DIR", folder.with_file_name("escaping-target"))
+            .args(arguments);
         command
     };
 

@@ -136,6 +136,8 @@ pub(crate) fn code(text: &str, extent: Extent, out: &mut dyn FnMut(&str)) {
             '*' => at == 0 || text[..at].ends_with('/'),
             '/' => at + 1 == text.len(),
             '@' => open.is_empty(),
+            // It could end a comment or a CDATA section that is around the CSS.
+            '>' => at == 0 || text[..at].ends_with([']', '-', '!']),
             // In a malformed `url(`, browsers see no strings and stop at the first `)`.
             _ if is_bracket_or_quote(c) => in_string || !keeps_brackets,
             _ => is_never_safe(c),

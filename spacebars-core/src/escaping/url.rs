@@ -22,13 +22,18 @@ pub(crate) fn encode_candidate(text: &str, out: &mut dyn FnMut(&str)) {
     });
 }
 
-/// How a value is escaped after the start `html` of its attribute.
-pub(crate) fn escape_after(html: &str, rule: UrlRule) -> Escape {
+/// How a value is escaped after the start `html` of its attribute. `is_name` says that a `=` follows.
+pub(crate) fn escape_after(html: &str, rule: UrlRule, is_name: bool) -> Escape {
     let (part, _) = Decoded { html, at: 0 }
         .fold((Part::Start, ' '), |(part, previous), (_, c)| (part.after(previous, c, rule), c));
     match part {
         Part::Value => Escape::Query,
-        Part::Path | Part::Name | Part::Fragment if rule == UrlRule::ImageList => Escape::Candidate,
+        Part::Name if is_name => Escape::Query,
+        Part::Path | Part::Name | Part::Fragment
+            if matches!(rule, UrlRule::ImageList | UrlRule::List) =>
+        {
+            Escape::Candidate
+        }
         _ => Escape::Text,
     }
 }
@@ -168,7 +173,8 @@ fn any_runs_script(mut list: Decoded<'_>, rule: UrlRule) -> bool {
     loop {
         let from_here = list.clone();
         let Some((_, c)) = list.next() else { return false };
-        let may_start = part == Part::Start || rule == UrlRule::List && previous == ',';
+        let may_start =
+            part == Part::Start || rule != UrlRule::ImageList && matches!(previous, ',' | ';');
         if may_start && !c.is_ascii_whitespace() && runs_script(from_here, rule) {
             return true;
         }
@@ -183,7 +189,7 @@ pub(crate) fn is_allowed(html: &str, data: usize, rule: UrlRule) -> bool {
         _ if starts_harmlessly(html, rule) => true,
         UrlRule::Link | UrlRule::Image => !runs_script(url, rule),
         UrlRule::Resource => !runs_script(url.clone(), rule) && origin_is_fixed(url, data),
-        UrlRule::List | UrlRule::ImageList => !any_runs_script(url, rule),
+        UrlRule::List | UrlRule::Animated | UrlRule::ImageList => !any_runs_script(url, rule),
         UrlRule::Refresh | UrlRule::PossibleRefresh => {
             let (target, has_delay) = refresh_target(url);
             !((has_delay || rule == UrlRule::Refresh) && runs_script(target, rule))

@@ -4,7 +4,8 @@ use std::cell::Cell;
 use std::fmt;
 use std::marker::PhantomData;
 
-use super::play::{Play, Stage, Turn, Variables};
+use super::play::{Play, Stage, Turn};
+use super::variables::{Variables, note_variables};
 use crate::error::{Error, ErrorKind, Source};
 use crate::output::Buffer;
 use crate::value::Object;
@@ -30,6 +31,7 @@ impl<T: ?Sized> Block<'_, T, Variables> {
     ///
     /// A name that is not among them is looked for in the loops and blocks outside.
     pub fn render_with(&mut self, context: &T, variables: &[(&str, Value<'_>)]) {
+        let _noted = note_variables(variables);
         self.0.render(context, Some(Object(variables)));
     }
 }

@@ -10,7 +10,7 @@ use crate::probe::{Arg, Val, class, some};
 use crate::status::Site;
 use crate::trusted::JsonText;
 use crate::value::stringify::ToJson;
-use crate::value::{Made, Nothing, Printable, Value};
+use crate::value::{AsValue, Made, Nothing, Printable, Value};
 
 /// An argument as a built-in sees it: `null` if a helper of the user's takes its place.
 type Kept<A, X> = <A as Pick>::Picked<Arg<'static, Nothing, class::Void>, X>;
@@ -99,4 +99,13 @@ pub fn value_of(argument: &impl Printable) -> Value<'_> {
 #[inline]
 pub fn number_of(argument: &impl Printable) -> Value<'_> {
     argument.underlying()
+}
+
+pub fn literal<T: AsValue + ?Sized>(value: Val<'static, T>) -> Value<'static> {
+    value.subject().map(T::as_value).unwrap_or_default()
+}
+
+/// Gives an empty list its type.
+pub fn list<const N: usize>(items: [Value<'static>; N]) -> [Value<'static>; N] {
+    items
 }

@@ -16,7 +16,7 @@ use crate::probe::class::{
     NotVoid, Visible,
 };
 use crate::probe::{Arg, Chosen, Holds, Names, Wrapper, inside, target};
-use crate::status::Site;
+use crate::status::{Site, Status};
 use crate::value::number::FromNumber;
 use crate::value::{Printable, Value};
 
@@ -39,7 +39,7 @@ impl<K, A: Names> Names for Conversion<'_, K, A> {
 impl<'t, K: Convert<'t, A, P, M>, A: Printable, P, M> Holds<Passed<P, M>> for Conversion<'t, K, A> {
     #[inline]
     fn out(self) -> Passed<P, M> {
-        passed(K::convert(self.argument), self.argument, &self.label, self.site)
+        passed(K::convert(self.argument, self.site.0), self.argument, &self.label, self.site)
     }
 }
 
@@ -67,7 +67,7 @@ fn mismatch(site: Site<'_>, label: &dyn Display, wanted: &str, value: Value<'_>)
 
 /// Gives nothing if the value is missing, of the wrong kind, or out of range.
 pub trait Convert<'t, A, P, M> {
-    fn convert(argument: &'t A) -> Option<P>;
+    fn convert(argument: &'t A, status: &'t Status) -> Option<P>;
 }
 
 /// The parameter's type is not a bare type parameter.
@@ -97,7 +97,7 @@ macro_rules! convert {
             Arg<'a, $type, $class>: Printable,
         {
             #[inline]
-            fn convert($argument: &'t Arg<'a, $type, $class>) -> Option<$wanted> {
+            fn convert($argument: &'t Arg<'a, $type, $class>, _: &'t Status) -> Option<$wanted> {
                 $converted
             }
         }
@@ -148,6 +148,36 @@ convert! {
     Concrete, 6, [C] serde_json::Value, C => &'t serde_json::Map<String, serde_json::Value>, |argument| argument.get()?.as_object();
 }
 
+/// A type that is made into JSON for a parameter that borrows some. Other types lend their own.
+#[cfg(feature = "serde")]
+pub trait MakesJson<Class> {}
+
+#[cfg(feature = "serde")]
+mod json {
+    use super::{Arg, Concrete, Convert, MakesJson, Printable, Status, Value, Way, class};
+
+    impl<T: ?Sized> MakesJson<class::Text> for T {}
+    impl<T: ?Sized> MakesJson<class::Number> for T {}
+    impl<T: ?Sized> MakesJson<class::List> for T {}
+    impl MakesJson<class::Boolean> for bool {}
+    impl MakesJson<class::Dynamic> for Value<'_> {}
+    impl MakesJson<class::Dynamic> for crate::value::Object<'_> {}
+
+    impl<'t, 'a: 't, T: MakesJson<C> + ?Sized, C>
+        Convert<'t, Arg<'a, T, C>, &'t serde_json::Value, Way<16>> for Concrete
+    where
+        Arg<'a, T, C>: Printable,
+    {
+        fn convert(
+            argument: &'t Arg<'a, T, C>,
+            status: &'t Status,
+        ) -> Option<&'t serde_json::Value> {
+            let value = argument.value();
+            value.json().or_else(|| status.loaded().keep(value.to_json().ok()?))
+        }
+    }
+}
+
 macro_rules! integers {
     ($($integer:ty),*) => {
         convert! {$(
@@ -175,14 +205,18 @@ where
     C: NotVoid,
 {
     #[inline]
-    fn convert(argument: &'t Arg<'a, T, C>) -> Option<Option<P>> {
-        if argument.value().is_nothing() { Some(None) } else { K::convert(argument).map(Some) }
+    fn convert(argument: &'t Arg<'a, T, C>, status: &'t Status) -> Option<Option<P>> {
+        if argument.value().is_nothing() {
+            Some(None)
+        } else {
+            K::convert(argument, status).map(Some)
+        }
     }
 }
 
 impl<'t, K, T: ?Sized, P> Convert<'t, Arg<'_, T, class::Void>, Option<P>, ()> for Maybe<K> {
     #[inline]
-    fn convert(_: &'t Arg<'_, T, class::Void>) -> Option<Option<P>> {
+    fn convert(_: &'t Arg<'_, T, class::Void>, _: &'t Status) -> Option<Option<P>> {
         Some(None)
     }
 }
@@ -194,7 +228,7 @@ where
     P: Plain,
 {
     #[inline]
-    fn convert(_: &'t Arg<'_, T, class::Void>) -> Option<P> {
+    fn convert(_: &'t Arg<'_, T, class::Void>, _: &'t Status) -> Option<P> {
         None
     }
 }
@@ -204,8 +238,8 @@ where
     Concrete: Convert<'t, A, &'t str, M>,
 {
     #[inline]
-    fn convert(argument: &'t A) -> Option<&'t str> {
-        Concrete::convert(argument)
+    fn convert(argument: &'t A, status: &'t Status) -> Option<&'t str> {
+        Concrete::convert(argument, status)
     }
 }
 
@@ -242,8 +276,8 @@ where
     Concrete: Convert<'t, A, P, M>,
 {
     #[inline]
-    fn convert(argument: &'t A) -> Option<P> {
-        Concrete::convert(argument)
+    fn convert(argument: &'t A, status: &'t Status) -> Option<P> {
+        Concrete::convert(argument, status)
     }
 }
 
@@ -252,7 +286,7 @@ where
     Maybe<Concrete>: Convert<'t, A, Option<P>, M>,
 {
     #[inline]
-    fn convert(argument: &'t A) -> Option<Option<P>> {
-        Maybe::<Concrete>::convert(argument)
+    fn convert(argument: &'t A, status: &'t Status) -> Option<Option<P>> {
+        Maybe::<Concrete>::convert(argument, status)
     }
 }

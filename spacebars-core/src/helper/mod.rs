@@ -14,3 +14,4 @@ pub mod methods;
 mod overriding;
 pub mod play;
 pub mod resolve;
+pub mod variables;

@@ -7,7 +7,7 @@ use super::bind::{Finish, First, KindAt, Next, Place};
 use super::convert::{Convert, Passed, passed};
 use super::resolve::{Helper, Resolved};
 use crate::probe::{Answer, Arg, Val};
-use crate::status::Site;
+use crate::status::{Site, Status};
 use crate::value::Printable;
 
 #[diagnostic::on_unimplemented(
@@ -16,7 +16,7 @@ use crate::value::Printable;
     note = "a helper of this crate takes the place of the built-in here"
 )]
 pub trait Takes<'t, 'a, A: ?Sized, C, P, M> {
-    fn take(argument: &'t Arg<'a, A, C>) -> Option<P>;
+    fn take(argument: &'t Arg<'a, A, C>, status: &'t Status) -> Option<P>;
 }
 
 #[diagnostic::do_not_recommend]
@@ -24,32 +24,32 @@ impl<'t, 'a, K: Convert<'t, Arg<'a, A, C>, P, M>, A: ?Sized + 'a, C, P, M> Takes
     for K
 {
     #[inline]
-    fn take(argument: &'t Arg<'a, A, C>) -> Option<P> {
-        K::convert(argument)
+    fn take(argument: &'t Arg<'a, A, C>, status: &'t Status) -> Option<P> {
+        K::convert(argument, status)
     }
 }
 
 /// Arguments from position `N` on, each converted for its place in `Parameters`.
-pub trait Arguments<Parameters, N, Converted> {
-    fn convert(self, number: usize, helper: &str, site: Site<'_>) -> Converted;
+pub trait Arguments<'t, Parameters, N, Converted> {
+    fn convert(self, number: usize, helper: &str, site: Site<'t>) -> Converted;
 }
 
-impl<Parameters, N> Arguments<Parameters, N, ()> for () {
+impl<Parameters, N> Arguments<'_, Parameters, N, ()> for () {
     #[inline]
     fn convert(self, _: usize, _: &str, _: Site<'_>) {}
 }
 
 impl<'t, 'a, Parameters, N, A: ?Sized, C, P, M, More, Later>
-    Arguments<Parameters, N, (Passed<P, M>, Later)> for (&'t Arg<'a, A, C>, More)
+    Arguments<'t, Parameters, N, (Passed<P, M>, Later)> for (&'t Arg<'a, A, C>, More)
 where
     Parameters: KindAt<N, Kind: Takes<'t, 'a, A, C, P, M>>,
     Arg<'a, A, C>: Printable,
-    More: Arguments<Parameters, Next<N>, Later>,
+    More: Arguments<'t, Parameters, Next<N>, Later>,
 {
     #[inline]
-    fn convert(self, number: usize, helper: &str, site: Site<'_>) -> (Passed<P, M>, Later) {
+    fn convert(self, number: usize, helper: &str, site: Site<'t>) -> (Passed<P, M>, Later) {
         let label = format_args!("argument {number} of `{helper}`");
-        let first = passed(Parameters::Kind::take(self.0), self.0, &label, site);
+        let first = passed(Parameters::Kind::take(self.0, site.0), self.0, &label, site);
         (first, self.1.convert(number + 1, helper, site))
     }
 }
@@ -77,12 +77,12 @@ where
 impl<H: Helper, A: Answer> Resolved<H, A> {
     /// What the helper's `call` takes, unless there is no helper or the render has failed.
     #[inline]
-    pub fn overriding<'a, C: ?Sized, Converted, Bound>(
+    pub fn overriding<'t, 'a, C: ?Sized, Converted, Bound>(
         self,
         helper: &str,
         context: Val<'a, C>,
-        arguments: impl Arguments<H::Parameters, First, Converted>,
-        site: Site<'_>,
+        arguments: impl Arguments<'t, H::Parameters, First, Converted>,
+        site: Site<'t>,
     ) -> Option<Bound>
     where
         H::Parameters: Binds<Converted, Option<&'a C>, Bound>,

@@ -5,12 +5,13 @@ use std::marker::PhantomData;
 use spacebars_shared::dialect::Dialect;
 use spacebars_shared::escape::Escape;
 
+use super::variables::{Variables, note_turn};
 use crate::data::Dynamic;
 use crate::output::Buffer;
 use crate::probe::{Val, Wrapper, maybe, null};
 use crate::template::{Branch, Content};
 use crate::trusted::Trust;
-use crate::value::{Kind, Nothing, Object, Printable, Value};
+use crate::value::{AsValue, Kind, Nothing, Object, Printable, Value};
 use crate::{Error, Template};
 
 /// Only a block helper or a component can run the block.
@@ -89,11 +90,6 @@ impl Stage<'_, '_> {
     }
 }
 
-/// Says that a block helper sets `@` variables. See [`Block::render_with`](crate::Block::render_with).
-#[derive(Debug)]
-#[non_exhaustive]
-pub struct Variables;
-
 /// Where a turn stands, if it is a list's item. `Sets` is [`Variables`] or `()`.
 pub struct Turn<'v, Sets = ()> {
     pub in_list: bool,
@@ -159,6 +155,7 @@ fn play_list<I: Iterator>(
         stage.inverse();
     }
     while let Some((index, item)) = items.next().filter(|_| !stage.buffer.status.failed()) {
+        let _noted = note_turn(index, index.as_value(), items.peek().is_none());
         main(
             stage.buffer,
             item,

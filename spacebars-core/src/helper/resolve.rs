@@ -27,6 +27,7 @@ pub struct Facts {
     /// Whether its name alone calls it.
     pub is_bare: bool,
     pub reads_context: bool,
+    pub reads_variables: bool,
 }
 
 /// What a helper is declared for.
@@ -79,6 +80,13 @@ pub mod absent {
 /// The helper that a name means, and whether there is one.
 #[derive(Clone, Copy)]
 pub struct Resolved<H, A>(pub H, pub A);
+
+impl<H: Helper, A> Resolved<H, A> {
+    #[inline(always)]
+    pub fn reads_variables(&self) -> bool {
+        const { matches!(H::FACTS, Some(Facts { reads_variables: true, .. })) }
+    }
+}
 
 /// Picks between what a helper gave and what stands in if there is no helper.
 pub trait Pick: Answer {

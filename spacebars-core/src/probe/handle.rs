@@ -4,7 +4,7 @@
 //! state, and can borrow from it.
 
 use std::any::Any;
-use std::cell::{OnceCell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
@@ -23,24 +23,38 @@ pub trait Handle: Clone + 'static {
 
 type Slots = Box<[OnceCell<Box<dyn Any>>]>;
 
-/// What a render has loaded. It only grows and nothing in it moves, so it can lend through `&self`.
+/// What a render has loaded or made. It only grows and nothing in it moves, so it can lend through `&self`.
 #[derive(Default)]
 pub(crate) struct Loaded {
-    /// Each slot's number, from 1, by the address of its handle.
+    /// Each handle's slot, by its address.
     numbers: RefCell<BTreeMap<usize, usize>>,
+    count: Cell<usize>,
     /// Each has twice as many slots as the one before.
     blocks: [OnceCell<Slots>; 32],
 }
 
 impl Loaded {
+    /// Slots are numbered from 1.
+    fn slot(&self, number: usize) -> Option<&OnceCell<Box<dyn Any>>> {
+        let (block, size) = (self.blocks.get(number.ilog2() as usize)?, 1 << number.ilog2());
+        Some(&block.get_or_init(|| (0..size).map(|_| OnceCell::new()).collect())[number - size])
+    }
+
+    fn new_number(&self) -> usize {
+        self.count.replace(self.count.get() + 1) + 1
+    }
+
+    /// Holds `value` until the render ends.
+    #[cfg(feature = "serde")]
+    pub fn keep<T: 'static>(&self, value: T) -> Option<&T> {
+        self.slot(self.new_number())?.get_or_init(|| Box::new(value)).downcast_ref()
+    }
+
     fn content<H: Handle>(&self, handle: &H) -> Option<&H::Content> {
-        let next = self.numbers.borrow().len() + 1;
-        let number = *self.numbers.borrow_mut().entry(handle.address()).or_insert(next);
-        let size = 1 << number.ilog2();
-        let block = self.blocks.get(number.ilog2() as usize)?;
-        let slots = block.get_or_init(|| (0..size).map(|_| OnceCell::new()).collect());
+        let number =
+            *self.numbers.borrow_mut().entry(handle.address()).or_insert_with(|| self.new_number());
         // The clone keeps the address from being used again.
-        let slot = slots[number - size].get_or_init(|| Box::new((handle.clone(), handle.load())));
+        let slot = self.slot(number)?.get_or_init(|| Box::new((handle.clone(), handle.load())));
         slot.downcast_ref::<(H, Arc<H::Content>)>().map(|(_, content)| &**content)
     }
 }

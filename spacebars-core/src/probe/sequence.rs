@@ -48,6 +48,7 @@ pub trait KeyOf {
 }
 
 /// The key of a list's item is its index.
+#[derive(Clone, Copy)]
 pub struct Position;
 
 impl KeyOf for Position {
@@ -87,6 +88,22 @@ pub fn key_of<K: KeyOf>(key: K, index: usize) -> K::Key {
 pub fn with_last<I: Iterator>(items: I) -> impl Iterator<Item = (I::Item, bool)> {
     let mut items = items.peekable();
     std::iter::from_fn(move || Some((items.next()?, items.peek().is_none())))
+}
+
+/// The same if `is_wanted`. Otherwise no item is taken before its turn, and none counts as the last.
+#[inline]
+pub fn with_last_if<I: Iterator>(
+    items: I,
+    is_wanted: bool,
+) -> impl Iterator<Item = (I::Item, bool)> {
+    let (mut items, mut next) = (items, None);
+    std::iter::from_fn(move || {
+        if !is_wanted {
+            return Some((items.next()?, false));
+        }
+        let item = next.take().unwrap_or_else(|| items.next())?;
+        Some((item, next.insert(items.next()).is_none()))
+    })
 }
 
 pub struct Positioned<I>(I);

@@ -13,6 +13,7 @@ use super::seen::{Datum, Purpose, Seen, simple};
 use super::state::{Binding, Level, Origin, Place};
 use super::values::is_open;
 use crate::helper::play::{Single, Undecided, Written, play};
+use crate::helper::variables::{is_tracked, note_turn};
 use crate::output::Buffer;
 use crate::probe::{Wrapper, dynamic_items, key_of, with_last};
 use crate::value::{AsValue, Kind, Value};
@@ -113,6 +114,17 @@ impl Place<'_> {
                 Default::default(),
                 buffer,
                 &|place, buffer| {
+                    let [key, last] = [each.turn.key, each.turn.last].map(Expr::Var);
+                    let noted = Cell::new(None);
+                    if is_tracked() {
+                        place.read(&[&key, &last], Purpose::Print, buffer, &|_, values| {
+                            noted.set(note_turn(
+                                count.get() - 1,
+                                values[0],
+                                values[1].as_bool() == Some(true),
+                            ));
+                        });
+                    }
                     place.turn(each.turn, Some(each.turn.key), &each.body, buffer);
                 },
             );
@@ -312,7 +324,7 @@ impl Place<'_> {
             let bindings = function
                 .parameters
                 .iter()
-                .zip(arguments.iter().copied())
+                .zip(arguments.iter().copied().chain(std::iter::repeat(&Expr::Unset)))
                 .enumerate()
                 .map(binding)
                 .collect();

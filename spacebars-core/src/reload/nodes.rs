@@ -155,6 +155,11 @@ impl Place<'_> {
             Node::Define(function) => self.at(function.span).define(function, buffer),
             Node::Recur { id, arguments, span } => self.at(*span).recur(*id, arguments, buffer),
             Node::Opaque(nodes) => buffer.as_one_value(|buffer| self.branch(nodes, buffer)),
+            Node::Xml(place, nodes, span) => buffer.as_one_value(|buffer| {
+                let start = buffer.hold();
+                self.branch(nodes, buffer);
+                sink(buffer, |out| out.end_xml(start, *place, self.at(*span).position()));
+            }),
             Node::Attribute(attribute) => self.attribute(attribute, buffer),
             Node::Merge(nodes, names) => {
                 let merged = sink(buffer, |out| out.merge(*names));
@@ -212,8 +217,7 @@ impl Place<'_> {
     }
 
     fn print(&self, &Print { ref value, escape, dialect, .. }: &Print, buffer: &mut Buffer<'_>) {
-        let is_json =
-            matches!(escape, Escape::ScriptValue(_) | Escape::ScriptOperand(_) | Escape::JsonValue);
+        let is_json = escape.is_json();
         self.value(value, buffer, &|buffer, datum| {
             let site = self.site(buffer);
             if self.notes_values && escape != Escape::Raw {

@@ -46,7 +46,7 @@ impl Place<'_> {
     pub(super) fn value(&self, value: &Expr, buffer: &mut Buffer<'_>, then: Then<'_>) {
         let here = self.at(span_of(value).unwrap_or(self.span));
         with_room(|| match value {
-            Expr::Nothing | Expr::Unlisted(_) => give((), buffer, then),
+            Expr::Nothing | Expr::Unset | Expr::Unlisted(_) => give((), buffer, then),
             Expr::Bool(value) => give(value, buffer, then),
             Expr::Integer(value) => give(value, buffer, then),
             Expr::WideInteger(Wide::Negative(value)) => give(value, buffer, then),
@@ -190,6 +190,12 @@ impl Place<'_> {
                     give(Value(Kind::Object(&entries)), buffer, then);
                 })
             }
+            Expr::List(items) => self.read(
+                &items.iter().collect::<Vec<_>>(),
+                Purpose::Pass,
+                buffer,
+                &|buffer, values| give(values.to_vec(), buffer, then),
+            ),
             Expr::HasContent(Slot::Main) => give(self.render.content.main.is_some(), buffer, then),
             Expr::HasContent(Slot::Inverse) => {
                 give(self.render.content.inverse.is_some(), buffer, then)

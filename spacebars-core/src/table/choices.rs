@@ -60,6 +60,7 @@ cases! {
             => Ref<'a, U>, |&(first, second)| target(first).or(second);
         second_wraps [T: ?Sized, U: Deref<Target = T> + ?Sized] (Ref<'a, T>, Ref<'a, U>)
             => Ref<'a, T>, |&(first, second)| first.or(target(second));
+        over_variable ['v, U: ?Sized] (Ref<'a, Value<'v>>, Ref<'a, U>) => Ref<'a, U>, |&(_, object)| object;
         first_is_json [T: Lossless + ?Sized, U: ?Sized] (Ref<'a, T>, Ref<'a, U>) => Ref<'a, T>, |&(json, _)| json;
         second_is_json [T: ?Sized, U: Lossless + ?Sized] (Ref<'a, T>, Ref<'a, U>) => Ref<'a, U>, |&(_, json)| json;
         other [A, B] (A, B) => Ref<'static, EitherOfTwoTypes>, |_| None;

@@ -42,7 +42,7 @@ pub(crate) fn write(
     dialect: Dialect,
 ) -> Result<(), Error> {
     match (escape, value.0) {
-        (Escape::ScriptValue(_) | Escape::ScriptOperand(_) | Escape::JsonValue, _) => {
+        _ if escape.is_json() => {
             return write_script(buffer, &value, escape, dialect);
         }
         (
@@ -52,9 +52,13 @@ pub(crate) fn write(
             buffer.hosted(host, dialect)(css);
             return Ok(());
         }
-        (Escape::UrlPart(rule), _) => {
+        (Escape::UrlPart(rule) | Escape::UrlName(rule), _) => {
             let so_far = buffer.text.get(buffer.attribute.start..).unwrap_or_default();
-            return buffer.write_value(value, url::escape_after(so_far, rule), dialect);
+            return buffer.write_value(
+                value,
+                url::escape_after(so_far, rule, escape == Escape::UrlName(rule)),
+                dialect,
+            );
         }
         (Escape::Document, Kind::Trusted(Trust::Markup, markup)) => {
             buffer.push_escaped(markup, dialect);
@@ -63,6 +67,14 @@ pub(crate) fn write(
         (Escape::Dormant(Awakening::Markup), Kind::Trusted(Trust::Markup, markup)) => {
             html::markup_as_text(markup, &mut |piece| buffer.push(piece));
             return Ok(());
+        }
+        (Escape::Dormant(Awakening::Section), Kind::Trusted(Trust::Markup, _)) => {
+            return buffer.write_value(value, Escape::Raw, dialect);
+        }
+        (Escape::Dormant(Awakening::Section), Kind::Template(page))
+            if page.__about().is_markup() =>
+        {
+            return buffer.write_value(value, Escape::Raw, dialect);
         }
         (Escape::Document, Kind::Template(page)) if page.__about().is_markup() => {
             return buffer.write_value(value, Escape::Text, dialect);
@@ -76,7 +88,9 @@ pub(crate) fn write(
             Escape::Candidate => {
                 url::encode_candidate(text, &mut |piece| buffer.push_escaped(piece, dialect))
             }
-            Escape::Dormant(Awakening::Markup) => buffer.push_escaped(text, Dialect::Handlebars),
+            Escape::Dormant(Awakening::Markup | Awakening::Section) => {
+                buffer.push_escaped(text, Dialect::Handlebars)
+            }
             Escape::Dormant(Awakening::Link)
                 if url::could_run_script(text)
                     && !matches!(value.0, Kind::Trusted(Trust::Url, _)) =>
@@ -116,7 +130,7 @@ pub(crate) fn write_script(
     dialect: Dialect,
 ) -> Result<(), Error> {
     let host = match escape {
-        Escape::ScriptValue(host) | Escape::ScriptOperand(host) => host,
+        Escape::ScriptValue(host) | Escape::ScriptOperand(host) | Escape::ScriptBody(host) => host,
         _ => Host::Element,
     };
     let mut out = buffer.hosted(host, dialect);
@@ -135,7 +149,9 @@ pub(crate) fn write_script(
                     .replace("{\"__proto__\":", "{[\"__proto__\"]:")
                     .replace(",\"__proto__\":", ",[\"__proto__\"]:");
             }
-            if escape == Escape::ScriptOperand(host) && !json.ends_with(['"', ']']) {
+            if escape == Escape::ScriptOperand(host) && !json.ends_with(['"', ']'])
+                || escape == Escape::ScriptBody(host) && json.starts_with('{')
+            {
                 json.insert(0, '(');
                 json.push(')');
             }

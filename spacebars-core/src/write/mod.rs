@@ -6,5 +6,6 @@ mod quick;
 mod sink;
 pub(crate) mod spread;
 mod value;
+mod xml;
 
 pub use self::sink::{Body, Out, Recording, Sink, Text};

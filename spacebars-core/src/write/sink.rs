@@ -4,7 +4,7 @@ use std::marker::PhantomData;
 
 use spacebars_shared::attribute::{UrlRule, WhenEmpty};
 use spacebars_shared::dialect::Dialect;
-use spacebars_shared::escape::{Enclosure, Escape};
+use spacebars_shared::escape::{Enclosure, Escape, XmlPlace};
 
 use super::attribute::{self, Mark};
 use super::context::write_script;
@@ -283,6 +283,14 @@ impl<'b, 'a, S: Sink> Out<'b, 'a, S> {
         }
     }
 
+    /// Makes what was written since [`Out::hold`] fit for its place in an XML document.
+    pub fn end_xml(&mut self, start: usize, place: XmlPlace, position: &'static str) {
+        self.cursor.with(|buffer| {
+            let finished = super::xml::finish(buffer, start, place);
+            buffer.status.at(position).ok(finished);
+        });
+    }
+
     /// Starts attributes that maps may replace, until [`Out::release`].
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn merge(&mut self, name_bits: u64) -> Merged {
@@ -338,7 +346,10 @@ impl<'b, 'a, S: Sink> Out<'b, 'a, S> {
     /// Fails if this template is printed where browsers would misread the text at `position`.
     #[inline]
     pub fn fragile(&mut self, enclosure: Enclosure, position: &'static str) {
-        if self.cursor.buffer().enclosure.meets(enclosure) {
+        if enclosure == Enclosure::TEMPLATE && self.cursor.buffer().enclosure.meets(enclosure) {
+            let message = "an XML document cannot be printed inside another template, where a browser may read this as HTML";
+            self.status().at(position).fail(Error::new(ErrorKind::Markup, message));
+        } else if self.cursor.buffer().enclosure.meets(enclosure) {
             self.status().at(position).fail(Error::new(
                 ErrorKind::Markup,
                 "this template is printed inside `svg`, `math` or `noscript`, where browsers would read markup in this text; print it elsewhere, or spell the `<` as `&lt;`",

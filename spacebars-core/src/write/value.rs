@@ -3,7 +3,7 @@
 use std::fmt;
 
 use spacebars_shared::dialect::Dialect;
-use spacebars_shared::escape::Escape;
+use spacebars_shared::escape::{Enclosure, Escape};
 
 use super::context;
 use crate::error::Error;
@@ -99,6 +99,8 @@ impl Buffer<'_> {
         content: Content<'_>,
         position: &'static str,
     ) {
+        let outer = self.enclosure;
+        self.enclosure = outer.with(Enclosure::TEMPLATE);
         self.status.nested(position, || {
             if self.is_recording() {
                 template.__record(self, content)
@@ -106,6 +108,7 @@ impl Buffer<'_> {
                 template.__write(self, content)
             }
         });
+        self.enclosure = outer;
     }
 
     pub(crate) fn write_value(

@@ -29,6 +29,8 @@ pub(super) struct Declarations {
     positions: BTreeSet<String>,
     /// What is spelled as a method, with the number of arguments.
     methods: BTreeSet<(String, usize)>,
+    /// The helpers that a tag calls with no built-in behind them, in order, once for each call.
+    pub called: Vec<Ident>,
     pub warnings: Warnings,
     pub locals: Vec<Local>,
 }
@@ -188,7 +190,15 @@ impl Declarations {
         });
         let units = std::iter::repeat_n(quote!(()), self.indices);
         let any_index = (self.indices > 0).then(|| quote!(let __any_index = &(#(#units,)*);));
-        quote!(#(#helpers)* #(#members)* #(#constants)* #any_field #any_index)
+        let called: BTreeSet<&Ident> = self.called.iter().collect();
+        let tracking = (!called.is_empty()).then(|| {
+            let called = called.iter();
+            quote! {
+                let __reads_variables = #(#called.reads_variables())||*;
+                let __tracking = __sb::track_variables(__reads_variables);
+            }
+        });
+        quote!(#(#helpers)* #tracking #(#members)* #(#constants)* #any_field #any_index)
     }
 }
 

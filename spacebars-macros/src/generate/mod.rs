@@ -16,6 +16,8 @@ mod subject;
 mod tokens;
 mod values;
 
+use std::collections::BTreeSet;
+
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use spacebars_files::Library;
@@ -69,13 +71,20 @@ pub(crate) fn generate(
     let Statements { values, fixed_length, .. } = statements;
     #[cfg(feature = "reload")]
     let (values, body) = offers::reloadable(values, body, options);
-    let Values { claims, declarations, .. } = values;
+    let Values { claims, mut declarations, .. } = values;
+    let texts: BTreeSet<String> =
+        program.warnings.iter().map(|warning| warning.render(&library.sources)).collect();
+    let warnings: TokenStream = texts
+        .into_iter()
+        .map(|text| declarations.warnings.unless_replaced(&quote!(()), text, subject.span))
+        .collect();
     let (claims, items) = (claims.items(), declarations.items(options));
     let (context, variables) = (&subject.context, declarations.variables(options));
     Generated {
         items: quote!(#claims #items),
         body: quote! {
             let __root = __sb::some(#context).__peel();
+            #warnings
             #variables
             #body
         },

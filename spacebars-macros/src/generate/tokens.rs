@@ -31,7 +31,7 @@ pub(super) fn escape(escape: Escape) -> TokenStream {
         return quote!(__sb::Escape::#name);
     };
     let kind = match escape {
-        Escape::UrlPart(_) => "UrlRule",
+        Escape::UrlPart(_) | Escape::UrlName(_) => "UrlRule",
         Escape::Dormant(_) => "Awakening",
         _ => "Host",
     };

@@ -15,7 +15,7 @@ use crate::names;
 /// Whether `function` can be called with nothing but the context, and no type left open.
 pub(super) fn is_possible(function: &Function) -> bool {
     let is_in_the_way = |parameter: &Parameter| {
-        matches!(parameter.role, Role::Required | Role::Block)
+        matches!(parameter.role, Role::Required | Role::Block | Role::Variables)
             || tokens::mentions(parameter.declared.to_token_stream(), &["impl", "dyn"])
     };
     function.generics.params.len() == function.generics.lifetimes().count()
@@ -29,7 +29,7 @@ pub(super) fn describe(function: &Function, home: &Home, name: &str) -> Option<T
     let (mut arguments, mut context) = (Vec::new(), None);
     for parameter in &function.parameters {
         arguments.push(match &parameter.role {
-            Role::Required | Role::Block | Role::Optional => quote!(__sb::None),
+            Role::Required | Role::Block | Role::Variables | Role::Optional => quote!(__sb::None),
             Role::Rest | Role::Keywords => quote!(__sb::Vec::new()),
             Role::Context => {
                 context = Some(tokens::with_lifetimes(

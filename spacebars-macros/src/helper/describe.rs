@@ -128,7 +128,7 @@ fn signature(
             Role::Keywords => quote!(__sb::Keywords),
             Role::Context if is_open(taken, generics) => quote!(__sb::AnyContext),
             Role::Context => quote!(__sb::Context),
-            Role::Block => continue,
+            Role::Block | Role::Variables => continue,
         });
         index = quote!(__sb::Next<#index>);
     }
@@ -145,6 +145,7 @@ fn signature(
         Home::Impl { .. } => quote!(Template),
     };
     let (is_bare, reads_context) = (bare::is_possible(function), seen.contains(&Role::Context));
+    let reads_variables = seen.contains(&Role::Variables);
     let kinds = nested_pairs(kinds.into_iter());
     Ok(quote! {
         #head __sb::Helper for #marker {
@@ -154,6 +155,7 @@ fn signature(
                 home: __sb::Home::#whose,
                 is_bare: #is_bare,
                 reads_context: #reads_context,
+                reads_variables: #reads_variables,
             });
         }
         #keywords
@@ -165,6 +167,10 @@ fn call(function: &Function, home: &Home) -> TokenStream {
     let (mut patterns, mut types, mut arguments, mut given) =
         (Vec::new(), Vec::new(), Vec::new(), None);
     for (at, parameter) in function.parameters.iter().enumerate() {
+        if parameter.role == Role::Variables {
+            arguments.push(quote!(__sb::current_variables()));
+            continue;
+        }
         let variable = format_ident!("__argument{at}");
         let (passed, argument) = parameter.passed(&variable);
         arguments.push(argument);

@@ -22,6 +22,7 @@ pub(super) enum Role {
     Rest,
     Keywords,
     Context,
+    Variables,
     Block,
 }
 
@@ -53,6 +54,7 @@ fn role(marker: Option<&str>, declared: &Type) -> std::result::Result<Role, &'st
         (Some("context"), _) => {
             (Role::Context, "a `#[context]` parameter is a reference, such as `&User`")
         }
+        (Some("variables"), _) => return Ok(Role::Variables),
         (Some("rest"), _) => (Role::Rest, "a `#[rest]` parameter is a `Vec`, such as `Vec<&str>`"),
         (Some(_), _) => (
             Role::Keywords,

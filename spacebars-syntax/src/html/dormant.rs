@@ -15,6 +15,8 @@ pub(super) enum Purpose {
     ClientTemplate,
     /// Markdown or XML, which is never taken for code.
     Markup,
+    /// HTML in the CDATA of a feed.
+    Section,
     /// A format such as CSV, in which a `<` starts no tag.
     Format,
     HeldBackCode,
@@ -90,7 +92,8 @@ impl Dormant {
                 });
             }
             (.., Spot::LinkStart) => Awakening::Link,
-            (Purpose::Markup, ..)
+            (Purpose::Section, _, Spot::Text) => Awakening::Section,
+            (Purpose::Markup | Purpose::Section, ..)
             | (Purpose::ClientTemplate | Purpose::HeldBackCode, Start::NoCode, _) => {
                 Awakening::Markup
             }

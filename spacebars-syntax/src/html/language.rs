@@ -13,6 +13,8 @@ use super::url::Url;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Language {
     Text,
+    /// CDATA that is not HTML, in which a value stands as it is.
+    Verbatim,
     Url(Url),
     Script(Script),
     Style(Style),
@@ -60,7 +62,7 @@ impl Language {
 
     /// A CDATA section of a feed, whose readers take it for HTML.
     pub fn of_section() -> Self {
-        Self::Dormant(Dormant::new(Purpose::Markup))
+        Self::Dormant(Dormant::new(Purpose::Section))
     }
 
     pub fn of_style() -> Self {
@@ -70,7 +72,7 @@ impl Language {
     /// Follows fixed text, whose character references are already decoded.
     pub fn read(&mut self, text: &str) {
         match self {
-            Self::Text | Self::Unsure => {}
+            Self::Text | Self::Verbatim | Self::Unsure => {}
             Self::Url(url) => url.read(text),
             Self::Script(script) => script.read(text),
             Self::Style(style) => style.read(text),
@@ -83,6 +85,7 @@ impl Language {
     pub fn value(&mut self) -> Result<Escape, Refusal> {
         match self {
             Self::Text => Ok(Escape::Text),
+            Self::Verbatim => Ok(Escape::Raw),
             Self::Url(url) => url.value(),
             Self::Script(script) => script.value(),
             Self::Style(style) => style.value(),
@@ -105,7 +108,7 @@ impl Language {
     pub fn written(&self) -> Option<Escape> {
         let is_text = |escape: &Escape| match escape {
             Escape::Dormant(awakening) => *awakening != Awakening::Link,
-            _ => *self == Self::Text,
+            _ => matches!(self, Self::Text | Self::Verbatim),
         };
         self.clone().value().ok().filter(is_text)
     }
@@ -115,6 +118,7 @@ impl Language {
         match self {
             Self::Script(script) => script.needs_space(),
             Self::Dormant(dormant) => dormant.needs_space(),
+            Self::Style(style) => style.needs_space(),
             _ => false,
         }
     }

@@ -12,3 +12,4 @@ mod refusal;
 mod script;
 mod style;
 mod url;
+pub(crate) mod xml;

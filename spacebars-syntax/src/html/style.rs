@@ -1,6 +1,8 @@
 //! Follows fixed CSS, to tell declarations, values, strings and comments apart.
 
+use spacebars_shared::attribute::UrlRule;
 use spacebars_shared::escape::{Escape, Host};
+use spacebars_shared::url::Part;
 
 use super::refusal::Refusal;
 
@@ -15,6 +17,10 @@ pub(crate) struct Style {
     /// How many letters of `url` were just read.
     url_letters: usize,
     after_backslash: bool,
+    /// How many digits of an escape such as `\201C` were just read. A value would continue it.
+    escape_digits: usize,
+    /// Where in a `url()` this is, if it is in one.
+    url_part: Option<Part>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,15 +45,27 @@ impl Style {
             begun: false,
             url_letters: 0,
             after_backslash: false,
+            escape_digits: 0,
+            url_part: None,
         }
     }
 
     pub fn read(&mut self, text: &str) {
         for c in text.chars() {
             let in_comment = matches!(self.state, State::Comment | State::Star);
+            let is_digit = c.is_ascii_hexdigit()
+                && (self.after_backslash || (1..6).contains(&self.escape_digits));
+            self.escape_digits = if is_digit { self.escape_digits + 1 } else { 0 };
             if !std::mem::take(&mut self.after_backslash) {
                 self.after_backslash = c == '\\' && !in_comment;
                 self.state = self.step(c);
+                self.url_part = match self.state {
+                    State::UrlStart => Some(Part::Start),
+                    State::Url | State::String(_) => {
+                        self.url_part.map(|part| part.after(' ', c, UrlRule::Link))
+                    }
+                    _ => None,
+                };
             }
         }
     }
@@ -87,6 +105,11 @@ impl Style {
         State::Code
     }
 
+    /// Whether a space must end an escape before a value.
+    pub fn needs_space(&self) -> bool {
+        self.escape_digits > 0
+    }
+
     pub fn value(&mut self) -> Result<Escape, Refusal> {
         let refusal = |place| {
             Err(Refusal {
@@ -94,10 +117,11 @@ impl Style {
                 help: "put the tag in a declaration's value, as in `color: {{color}}`",
             })
         };
-        self.url_letters = 0;
+        (self.url_letters, self.escape_digits) = (0, 0);
         match self.state {
             _ if self.after_backslash => refusal("straight after a backslash in CSS"),
             State::Comment | State::Star => refusal("in a CSS comment"),
+            _ if matches!(self.url_part, Some(Part::Name | Part::Value)) => Ok(Escape::Query),
             State::String(_) => Ok(Escape::StyleString),
             State::UrlStart | State::Url => Ok(Escape::StyleUrl),
             State::Code if !self.begun && self.depth > 0 => {
@@ -122,6 +146,9 @@ impl Style {
             depth: self.depth.min(other.depth),
             begun: self.begun || other.begun,
             url_letters: 0,
+            escape_digits: self.escape_digits.min(other.escape_digits),
+            // One branch may have begun the query, and percent-encoding does no harm in a path.
+            url_part: self.url_part.zip(other.url_part).map(|(mine, theirs)| mine.max(theirs)),
             ..self.clone()
         })
     }

@@ -45,7 +45,10 @@ enum Start {
 
 impl Url {
     pub fn new(rule: UrlRule) -> Self {
-        let is_single = !matches!(rule, UrlRule::ImageList | UrlRule::List | UrlRule::Refresh);
+        let is_single = !matches!(
+            rule,
+            UrlRule::ImageList | UrlRule::List | UrlRule::Animated | UrlRule::Refresh
+        );
         let start = if is_single { Start::Open(String::new()) } else { Start::Unknown };
         let places = vec![(Part::Start, Last::Other)];
         Self {
@@ -119,7 +122,8 @@ impl Url {
         let mut escapes = self.places.iter().map(|place| match place {
             (Part::Value, _) => Escape::Query,
             (Part::Start | Part::Descriptor, _) | (_, Last::List) => Escape::Text,
-            _ if self.rule == UrlRule::ImageList => Escape::Candidate,
+            (Part::Name, _) => Escape::QueryName,
+            _ if matches!(self.rule, UrlRule::ImageList | UrlRule::List) => Escape::Candidate,
             _ => Escape::Text,
         });
         let first = escapes.next().unwrap_or(Escape::Text);

@@ -333,6 +333,7 @@ impl Lowerer<'_, '_> {
             dialect,
             span,
         }));
+        let block = self.markup.fit_for_xml(block, place, span);
         Ok(vec![if *place == Place::Content { self.markup.enclosed(block) } else { block }])
     }
 }

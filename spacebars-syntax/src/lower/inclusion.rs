@@ -99,10 +99,10 @@ impl Lowerer<'_, '_> {
                 .map(Some);
         }
         let nodes = match call.path() {
-            _ if self.loader.is_none() => return Ok(None),
             Some(_) if is_dynamic(call) => {
                 self.meteor_dynamic(call, content.clone(), site, place)?
             }
+            _ if self.loader.is_none() => return Ok(None),
             Some(path) => match self.find(path, site)? {
                 Some(target) => self.with_data(call, site, |this, context| {
                     this.include(
@@ -244,7 +244,11 @@ impl Lowerer<'_, '_> {
         let passed = match &site.scope.content {
             Content::Passed(passed) => passed,
             Content::Caller if context.is_none() && place.takes_markup() => {
-                return Ok(vec![self.markup.enclosed(Node::Content(slot))]);
+                return Ok(vec![self.markup.enclosed(self.markup.fit_for_xml(
+                    Node::Content(slot),
+                    place,
+                    site.span,
+                ))]);
             }
             Content::Caller => {
                 let error = Diagnostic::new(
@@ -293,7 +297,8 @@ impl Lowerer<'_, '_> {
                 site.span,
                 "`Template.dynamic` takes `template=` and, if wanted, `data=`",
             );
-            return Err(error.help("write `{{> Template.dynamic template=name data=value}}`"));
+            let error = error.help("write `{{> Template.dynamic template=name data=value}}`");
+            return self.names.checks.require(error, Vec::new());
         };
         let data = keyword("data")
             .map(|data| self.names.data_argument(std::slice::from_ref(data), &[], site.scope))
@@ -377,9 +382,7 @@ impl Lowerer<'_, '_> {
             None => return self.with_data(call, site, |_, _| Ok(Vec::new())),
         }
         let value = self.names.helper_or_data(call, site.scope)?;
-        Ok(vec![
-            self.markup
-                .enclosed(Node::Embed(value, Name { text: text.to_owned(), exact: false, span })),
-        ])
+        let embed = Node::Embed(value, Name { text: text.to_owned(), exact: false, span });
+        Ok(vec![self.markup.enclosed(self.markup.fit_for_xml(embed, place, span))])
     }
 }

@@ -4,6 +4,8 @@
 //! place. `names` makes expressions of what the tags hold.
 
 mod block;
+mod crossing;
+mod cycles;
 mod inclusion;
 mod recursion;
 mod state;
@@ -11,6 +13,7 @@ mod tag;
 
 use std::cell::RefCell;
 
+use self::cycles::Cycles;
 pub use self::state::Loader;
 use self::state::Lowerer;
 use crate::ir::Program;
@@ -23,21 +26,33 @@ use crate::{Diagnostic, Dialect, File, FileId, Result, Template};
 ///
 /// The first mistake in it or in a template that it includes.
 pub fn lower(template: &Template, options: &Options, loader: &mut dyn Loader) -> Result<Program> {
-    let mut reach = template.reach;
+    lower_with(template, options, Some(loader), Checks::All)
+}
+
+fn lower_with(
+    template: &Template,
+    options: &Options,
+    mut loader: Option<&mut (dyn Loader + '_)>,
+    checks: Checks<'_>,
+) -> Result<Program> {
+    let (mut reach, mut cycles) = (template.reach, Cycles::default());
     loop {
-        let mut lowerer = Lowerer::new(options, Some(loader), Checks::All, reach);
-        let body = lowerer.template(template)?;
+        let mut lowerer = Lowerer::new(options, loader.as_deref_mut(), checks, reach, cycles);
+        let body = lowerer.template(template);
         // A recursive template is passed as many contexts as any path reaches, and a file that
         // was loaded later may reach further.
-        if lowerer.functions == 0 || lowerer.reach == reach {
+        let reaches_further = body.is_ok() && !lowerer.groups.is_empty() && lowerer.reach != reach;
+        if !std::mem::take(&mut lowerer.cycles.has_changed) && !reaches_further {
+            let (media, warnings) = (lowerer.markup.media, lowerer.markup.warnings);
             return Ok(Program {
-                body,
+                body: body?,
                 end: template.body.end,
-                media: lowerer.markup.media,
+                media,
                 inclusions: lowerer.inclusions,
+                warnings,
             });
         }
-        reach = lowerer.reach;
+        (reach, cycles) = (lowerer.reach, lowerer.cycles);
     }
 }
 
@@ -57,6 +72,8 @@ pub struct Checked {
     pub errors: Vec<Diagnostic>,
     /// What else a derive would refuse.
     pub refusals: Vec<Diagnostic>,
+    /// What is most likely a mistake, but renders.
+    pub warnings: Vec<Diagnostic>,
     /// The files that were found to be right where they are included.
     pub included: Vec<FileId>,
 }
@@ -70,9 +87,11 @@ pub fn check(file: &File, part: Part, options: &Options, loader: &mut dyn Loader
     for template in templates.unwrap_or_default() {
         // A Spacebars template is whole in itself.
         let loader = (file.dialect() == Dialect::Handlebars).then_some(&mut *loader);
-        let mut lowerer = Lowerer::new(&options, loader, Checks::WithoutTypes(&refusals), 0);
-        match lowerer.template(&template) {
-            Ok(_) => checked.included.extend(lowerer.inclusions.iter().map(|(file, _)| *file)),
+        match lower_with(&template, &options, loader, Checks::WithoutTypes(&refusals)) {
+            Ok(program) => {
+                checked.included.extend(program.inclusions.iter().map(|(file, _)| *file));
+                checked.warnings.extend(program.warnings);
+            }
             Err(error) => checked.errors.push(error),
         }
     }

@@ -1,29 +1,65 @@
-//! Templates that include themselves.
+//! Templates that include themselves, or each other.
 //!
-//! Such a template is first expanded in place, until every context that it can reach comes from
-//! its own loop and so has its final type. The next inclusion becomes a function, and those inside
-//! that become calls.
+//! Where such a circle is first entered, one [`Function`] is defined for all of it, a *group*. Its
+//! first parameter picks a *member*: the first level, which is expanded in place, or one of the
+//! circle's templates. So each is lowered once, however many tags include it.
+//!
+//! Rust gives each parameter one type, and the first levels see other contexts than later ones do. So a
+//! template has a member for each of those levels, and for each set of names that it is passed.
 
 use std::rc::Rc;
 
 use super::state::{Lowerer, Site};
 use crate::ast::{self, Body, TagKind};
-use crate::ir::{Expr, Function, Name, Node, Reading, Var};
-use crate::markup::{Indent, Place, Reach};
+use crate::ir::{Condition, Expr, Function, Name, Node, Reading, Var};
+use crate::markup::{Indent, Place, Reach, Surroundings};
 use crate::names::{
-    Content, Context, Contexts, Defined, Included, LOOP_NAMES, Loop, Scope, Stack, budgeted,
+    Content, Context, Contexts, Included, LOOP_NAMES, Level, Loop, Scope, Stack, budgeted,
     content_slot, loop_value,
 };
-use crate::{Diagnostic, Dialect, Result};
+use crate::{Diagnostic, Dialect, Result, Span, limits};
 
-/// How many functions one template may become before its recursion counts as unsettled.
+/// How many groups one circle may start inside each other before its recursion counts as unsettled.
 const ATTEMPTS: usize = 5;
 
 /// A scope with its values replaced by parameters.
+#[derive(Default)]
 struct Parameters {
     /// Spells out which parameter is what. Equal shapes take the same arguments.
     shape: String,
     values: Vec<(Var, Expr)>,
+}
+
+pub(super) struct Group {
+    cycle: usize,
+    /// Where it starts. Members can use the content and the inline partials that are visible there.
+    scope: Scope,
+    members: Vec<Member>,
+    /// The parameters of all members, after the one that picks a member.
+    parameters: Vec<Var>,
+}
+
+#[derive(Clone)]
+struct Member {
+    body: Rc<Body>,
+    shape: String,
+    /// Where its parameters start among the group's.
+    offset: usize,
+    scope: Scope,
+    place: Place,
+    surroundings: Surroundings,
+}
+
+impl Group {
+    /// Whether `body` in `scope` needs no variable that is out of reach where this group starts.
+    fn can_hold(&self, body: &Body, scope: &Scope) -> bool {
+        let visible = |scope: &Scope| scope.with_inlines(&body.inlines).visible_inlines();
+        let is_passed = matches!(scope.content, Content::Passed(_));
+        (!is_passed || is_same(&scope.content, &self.scope.content))
+            && (scope.variables.iter().all(Vec::is_empty)
+                || scope.variables.is(&self.scope.variables))
+            && visible(scope) == visible(&self.scope)
+    }
 }
 
 impl Lowerer<'_, '_> {
@@ -36,65 +72,132 @@ impl Lowerer<'_, '_> {
         site: Site<'_>,
         place: &mut Place,
     ) -> Result<Vec<Node>> {
-        let inclusions = scope.inclusions.clone();
-        let earlier: Vec<&Included> =
-            inclusions.iter().filter(|included| Rc::ptr_eq(&included.body, body)).collect();
-        if !earlier.is_empty() {
+        let outer = scope.inclusions.clone();
+        let earlier = outer.iter().position(|included| Rc::ptr_eq(&included.body, body));
+        if let Some(distance) = earlier {
             scope.content = forwarded(scope.content);
+            self.cycles.note(body, outer.iter().take(distance).map(|included| &included.body));
+            // If this is news, lowering starts again and the error is never shown.
+            if self.cycles.has_changed || !place.takes_markup() {
+                let error = Diagnostic::new(
+                    site.span,
+                    "a template can include itself only at element level",
+                );
+                return Err(error.help("build this text with a helper"));
+            }
         }
-        let included = |function| {
-            inclusions.with(Included { body: body.clone(), span: Some(site.span), function })
-        };
-        if earlier.len() <= self.reach {
-            scope.inclusions = included(None);
-            self.inclusions.push((body.end.file, scope.chain()));
+        scope.inclusions =
+            outer.with(Included { body: body.clone(), span: Some(site.span), level: None });
+        self.inclusions.push((body.end.file, scope.chain()));
+        let Some(cycle) = self.cycles.of(body).filter(|_| place.takes_markup()) else {
             return self.body_with(body, reach, &scope, place);
+        };
+        let levels = outer.iter().filter_map(|included| included.level);
+        let mut levels: Vec<Level> =
+            levels.filter(|level| self.groups[level.group].cycle == cycle).collect();
+        levels.dedup_by_key(|level| level.group);
+        match levels.first() {
+            Some(level) if self.groups[level.group].can_hold(body, &scope) => {
+                self.call_member(*level, body, &scope, site, place)
+            }
+            _ if levels.len() > self.reach + ATTEMPTS => {
+                let error = Diagnostic::new(
+                    site.span,
+                    "this template passes itself new content each time it includes itself",
+                );
+                Err(error.help("move the content into the template, or pass on only `{{> Template.contentBlock}}`"))
+            }
+            _ => self.group(cycle, body, reach, scope, site.span, place),
         }
-        // The same text is lowered in another way inside `svg` or `noscript`.
-        let shape = format!("{:?}{:?}", self.markup.namespace, self.markup.enclosure());
-        let mut parameters = Parameters { shape, values: Vec::new() };
-        let mut inner = self.parameterise(&scope, site, &mut parameters)?;
+    }
+
+    /// Lowers `body`, which is the innermost inclusion of `scope`, as the first level of a new group.
+    pub(super) fn group(
+        &mut self,
+        cycle: usize,
+        body: &Rc<Body>,
+        reach: Reach,
+        mut scope: Scope,
+        span: Span,
+        place: &mut Place,
+    ) -> Result<Vec<Node>> {
+        let (id, which) = (self.groups.len(), self.names.variable());
+        self.groups.push(Group {
+            cycle,
+            scope: scope.clone(),
+            members: Vec::new(),
+            parameters: Vec::new(),
+        });
+        scope.set_level(Level { group: id, depth: 0 });
+        let mut bodies = vec![self.body_with(body, reach, &scope, place)?];
+        // Each is lowered after one that calls it, so rustc knows its parameters' types in time.
+        while let Some(mut member) = self.groups[id].members.get(bodies.len() - 1).cloned() {
+            let outer = self.markup.move_to(member.surroundings);
+            let lowered = self.body(&member.body, &member.scope, &mut member.place);
+            self.markup.move_to(outer);
+            bodies.push(lowered?);
+        }
+        let mut bodies = bodies.into_iter().enumerate();
+        let last = bodies.next_back().map(|(_, nodes)| nodes).unwrap_or_default();
+        if bodies.len() == 0 {
+            return Ok(last);
+        }
+        let pick = |rest, (at, nodes): (usize, _)| {
+            vec![Node::If(Condition::Is(Expr::Var(which), at.to_string()), nodes, rest)]
+        };
+        let unset = self.groups[id].parameters.iter().map(|var| (*var, Expr::Unset));
+        let parameters = [(which, Expr::Text("0".to_owned()))].into_iter().chain(unset).collect();
+        Ok(vec![Node::Define(Box::new(Function {
+            id,
+            parameters,
+            body: bodies.rfold(last, pick),
+            span,
+        }))])
+    }
+
+    /// A call of the member for `body` from the `caller`'s level. The first such call adds it.
+    fn call_member(
+        &mut self,
+        caller: Level,
+        body: &Rc<Body>,
+        scope: &Scope,
+        site: Site<'_>,
+        place: &Place,
+    ) -> Result<Vec<Node>> {
+        let deepest = self.reach + self.cycles.count_heads(self.groups[caller.group].cycle);
+        let level = Level { depth: deepest.min(caller.depth + 1), ..caller };
+        let mut parameters = Parameters::default();
+        let mut inner = self.parameterise(scope, site, &mut parameters)?;
         let passed = (site.dialect == Dialect::Handlebars).then(|| {
             (self.parameter(self.markup.indent.value(), "indent", &mut parameters), site.span)
         });
-        let mut functions = earlier.iter().filter_map(|included| included.function.as_ref());
-        if let Some(function) = functions.find(|function| {
-            function.shape == parameters.shape && is_same(&function.content, &scope.content)
-        }) {
-            let arguments = parameters.values.into_iter().map(|(_, value)| value).collect();
-            return Ok(vec![Node::Recur { id: function.id, arguments, span: site.span }]);
-        }
-        if !place.takes_markup() {
-            return Err(Diagnostic::new(
-                site.span,
-                "a template can include itself only at element level",
-            )
-            .help("build this text with a helper"));
-        }
-        if earlier.len() > self.reach + ATTEMPTS {
-            let error = Diagnostic::new(
-                site.span,
-                "this template passes itself new content each time it includes itself",
+        let content = std::mem::discriminant(&scope.content);
+        // The same text is lowered in another way inside `svg` or `noscript`.
+        let shape = format!(
+            "{:?}",
+            (parameters.shape, level.depth, content, place, self.markup.signature())
+        );
+        let group = &mut self.groups[level.group];
+        let is_it = |member: &Member| Rc::ptr_eq(&member.body, body) && member.shape == shape;
+        let at = group.members.iter().position(is_it).unwrap_or(group.members.len());
+        if at == limits::VARIANTS {
+            let message =
+                format!("these templates include each other in more ways than the limit of {at}");
+            return Err(
+                Diagnostic::new(site.span, message).help("pass the same names at each inclusion")
             );
-            return Err(error.help(
-                "move the content into the template, or pass on only `{{> Template.contentBlock}}`",
-            ));
+        } else if at == group.members.len() {
+            inner.inlines = group.scope.inlines.clone();
+            inner.set_level(level);
+            let surroundings = self.markup.surroundings(Indent { passed, fixed: String::new() });
+            let (body, offset, place) = (body.clone(), group.parameters.len(), place.clone());
+            group.members.push(Member { body, shape, offset, scope: inner, place, surroundings });
+            group.parameters.extend(parameters.values.iter().map(|(var, _)| *var));
         }
-        self.functions += 1;
-        let id = self.functions;
-        inner.inclusions =
-            included(Some(Defined { id, shape: parameters.shape, content: scope.content }));
-        self.inclusions.push((body.end.file, inner.chain()));
-        let outer =
-            std::mem::replace(&mut self.markup.indent, Indent { passed, fixed: String::new() });
-        let body = self.body(body, &inner, place);
-        self.markup.indent = outer;
-        Ok(vec![Node::Define(Box::new(Function {
-            id,
-            parameters: parameters.values,
-            body: body?,
-            span: site.span,
-        }))])
+        let mut arguments = vec![Expr::Text((at + 1).to_string())];
+        arguments.resize(1 + group.members[at].offset, Expr::Unset);
+        arguments.extend(parameters.values.into_iter().map(|(_, value)| value));
+        Ok(vec![Node::Recur { id: level.group, arguments, span: site.span }])
     }
 
     fn parameter(&mut self, value: Expr, role: &str, parameters: &mut Parameters) -> Var {

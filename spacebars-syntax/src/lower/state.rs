@@ -1,13 +1,16 @@
 //! The state of the walk, and its way into bodies and branches.
 
-use std::collections::HashSet;
+use std::collections::HashMap;
 use std::rc::Rc;
 
+use super::crossing::spread_over_branches;
+use super::cycles::Cycles;
+use super::recursion::Group;
 use crate::ast::{self, Body, Call, Tag};
 use crate::ir::{Escape, Expr, Node};
 use crate::markup::{self, Markup, Place, Reach, Tags};
 use crate::names::{Resolver, Scope};
-use crate::options::{Checks, Options, Output};
+use crate::options::{Balance, Checks, Options, Output};
 use crate::{Diagnostic, Dialect, FileId, Result, Span, Template, limits};
 
 /// Finds the templates that inclusions name.
@@ -30,9 +33,11 @@ pub(super) struct Lowerer<'a, 'l> {
     pub markup: Markup<'a>,
     pub names: Resolver<'a>,
     pub inclusions: Vec<(FileId, Vec<Span>)>,
-    pub functions: usize,
+    pub groups: Vec<Group>,
+    pub cycles: Cycles,
     pub reach: usize,
-    lowered: HashSet<*const Body>,
+    /// The `Rc` keeps the address from being used again.
+    lowered: HashMap<*const Body, Rc<Body>>,
     repeated: usize,
 }
 
@@ -86,6 +91,7 @@ impl<'a, 'l> Lowerer<'a, 'l> {
         loader: Option<&'a mut (dyn Loader + 'l)>,
         checks: Checks<'a>,
         reach: usize,
+        cycles: Cycles,
     ) -> Self {
         Self {
             options,
@@ -93,9 +99,10 @@ impl<'a, 'l> Lowerer<'a, 'l> {
             markup: Markup::new(options, checks),
             names: Resolver::new(&options.helpers, checks),
             inclusions: Vec::new(),
-            functions: 0,
+            groups: Vec::new(),
+            cycles,
             reach,
-            lowered: HashSet::new(),
+            lowered: HashMap::new(),
             repeated: 0,
         }
     }
@@ -107,7 +114,11 @@ impl<'a, 'l> Lowerer<'a, 'l> {
             Output::UncheckedHtml => Place::Plain(Escape::Markup),
             Output::Text => Place::Plain(Escape::Raw),
         };
-        let nodes = self.body(&template.body, &scope, &mut place)?;
+        let body = &template.body;
+        let nodes = match self.cycles.of(body) {
+            Some(cycle) => self.group(cycle, body, Reach::Own, scope, body.end, &mut place)?,
+            None => self.body(body, &scope, &mut place)?,
+        };
         Ok(if place == Place::Content { nodes } else { vec![Node::Opaque(nodes)] })
     }
 
@@ -131,14 +142,18 @@ impl<'a, 'l> Lowerer<'a, 'l> {
                 Diagnostic::new(body.end, message).help("pass an inner template in as a value")
             );
         }
-        if !self.lowered.insert(Rc::as_ptr(body)) {
-            let cost = |node: &ast::Node| match node {
-                ast::Node::Text(text) => text.text.len(),
-                ast::Node::Tag(_) => limits::TAG_COST,
-            };
-            self.charge(body.nodes.iter().map(cost).sum(), scope, body.end)?;
+        if self.lowered.insert(Rc::as_ptr(body), body.clone()).is_some() {
+            self.charge(body.nodes.iter().map(ast::Node::cost).sum(), scope, body.end)?;
         }
         let scope = scope.with_inlines(&body.inlines);
+        let may_cross =
+            self.options.balance == Balance::Unchecked && body.dialect == Dialect::Handlebars;
+        let spread =
+            (may_cross && *place == Place::Content).then(|| spread_over_branches(body)).flatten();
+        if let Some((_, copied)) = &spread {
+            self.charge(*copied, &scope, body.end)?;
+        }
+        let body = spread.as_ref().map_or(&**body, |(body, _)| body);
         markup::read(body, reach, place, &mut InScope(self, &scope))
             .map_err(|error| error.included_from(|| scope.chain()))
     }
@@ -202,7 +217,7 @@ impl<'a, 'l> Lowerer<'a, 'l> {
 
     /// Checks a branch that is never rendered, so that its mistakes do not wait for its first use.
     pub fn check_unused(&mut self, body: &Rc<Body>, scope: &Scope, place: &Place) -> Result<()> {
-        if self.lowered.contains(&Rc::as_ptr(body)) {
+        if self.lowered.contains_key(&Rc::as_ptr(body)) {
             return Ok(());
         }
         let loader = self.loader.take();

@@ -1,6 +1,6 @@
 //! One attribute: its name and its value.
 
-use spacebars_shared::attribute::{Role, is_harmless_prefix, is_name_char, role};
+use spacebars_shared::attribute::{PLAIN_XML, Role, is_harmless_prefix, is_name_char, role};
 
 use super::faults::runs_on;
 use super::lookahead;
@@ -8,7 +8,7 @@ use super::place::{Gap, Place, StartTag, Value};
 use super::state::Reader;
 use super::stream::{Extent, Stop, Stream};
 use crate::ast::{Braces, TagKind};
-use crate::html::elements::is_space;
+use crate::html::elements::{self, Model, is_space};
 use crate::html::language::Language;
 use crate::html::references::{self, Within};
 use crate::ir::{Attribute, Escape, Node, Print, UrlRule, WhenEmpty};
@@ -46,8 +46,10 @@ impl Reader<'_, '_> {
             Role::Url(UrlRule::PossibleRefresh) => self.tag.refresh.map_or(Role::Text, Role::Url),
             role => role,
         };
+        let role = self.in_namespace(role, tag, written);
+        self.require_xml_name(stream, written, span)?;
         let has_value = stream.text().as_bytes().trim_ascii_start().first() == Some(&b'=');
-        let value = has_value.then(|| self.value(stream, tag.dialect, role)).transpose()?;
+        let value = has_value.then(|| self.value(stream, tag, role)).transpose()?;
         let has_fixed_value = value.as_ref().is_none_or(|value| is_fixed(&value.nodes));
         let is_quoted = value.as_ref().is_some_and(|value| value.quote.is_some());
         if !normalises && tag.gap >= Gap::Attribute {
@@ -64,20 +66,27 @@ impl Reader<'_, '_> {
                 None | Some([]) => Some(String::new()),
                 Some(_) => None,
             };
-            self.tag.record(written, span, fixed).or_else(|error| stream.fail(error))?;
+            match self.tag.record(written, span, fixed) {
+                // Browsers read the first.
+                Err(twice) if !normalises && !self.tag.is_xml => self.warnings.push(twice),
+                recorded => recorded.or_else(|error| stream.fail(error))?,
+            }
         }
         tag.gap = match value {
-            Some(_) if is_quoted => Gap::Quote,
+            Some(_) if is_quoted || !has_fixed_value && stream.text().starts_with("/>") => {
+                Gap::Quote
+            }
             Some(_) => Gap::Value,
             None => Gap::Attribute,
         };
         let Some(Read { equals, quote, nodes, url }) = value else {
+            self.text(&mut name, if self.tag.is_xml { "=\"\"" } else { "" });
             append(out, name);
             return Ok(());
         };
         let quote = match quote {
             Some('\'') if !normalises => "'",
-            None if !normalises && needs_no_quotes(&nodes) => "",
+            None if !normalises && !self.tag.is_xml && needs_no_quotes(&nodes) => "",
             _ => "\"",
         };
         self.text(&mut name, if normalises { "=" } else { equals });
@@ -86,6 +95,20 @@ impl Reader<'_, '_> {
             if normalises && !has_fixed_value { WhenEmpty::Removed } else { WhenEmpty::Kept };
         append(out, assemble(name, nodes, quote, when_empty, url));
         Ok(())
+    }
+
+    /// The `role` that the attribute `name` has in HTML, unless its element's namespace says otherwise.
+    fn in_namespace(&mut self, role: Role, tag: &StartTag, name: &str) -> Role {
+        let own = match spacebars_shared::attribute::role(
+            PLAIN_XML,
+            if name.ends_with(":href") { "href" } else { name },
+        ) {
+            _ if !tag.meaning.rules_out(name) => role,
+            Role::Url(_) if role == Role::Url(UrlRule::Link) => role,
+            plain => plain,
+        };
+        self.tag.relies_on_xml |= own != role;
+        own
     }
 
     /// The tags and text that follow the fixed `prefix` of a name, as in `data-{{key}}`.
@@ -124,7 +147,7 @@ impl Reader<'_, '_> {
     fn value<'a>(
         &mut self,
         stream: &mut Stream<'a>,
-        dialect: Dialect,
+        tag: &StartTag,
         role: Role,
     ) -> Result<Read<'a>> {
         let text = stream.text();
@@ -136,8 +159,14 @@ impl Reader<'_, '_> {
         let start = *stream;
         let quote = stream.text().chars().next().filter(|c| matches!(c, '"' | '\''));
         stream.take(usize::from(quote.is_some()));
-        let mut place =
-            Place::Value(Value { quote, dialect, language: Language::of_attribute(role) });
+        let mut place = Place::Value(Value {
+            quote,
+            dialect: tag.dialect,
+            language: Language::of_attribute(role),
+            may_self_close: tag.namespace.is_foreign()
+                || elements::model(&tag.element) == Model::Void,
+            is_xml: self.is_xml_document(),
+        });
         let mut nodes = Vec::new();
         match (self.read_until_closer(stream, &mut place, &mut nodes, Extent::Whole)?, quote) {
             (Stop::Closer, Some(_)) => drop(stream.take(1)),
@@ -177,6 +206,7 @@ impl Reader<'_, '_> {
         let end = match value.quote {
             Some(quote) => text.find(quote),
             None if extent == Extent::Branch => None,
+            None if value.may_self_close && stream.is_fresh() && text.starts_with("/>") => Some(0),
             None => text.find(|c| is_space(c) || c == '>'),
         };
         let length = end.unwrap_or(text.len());
@@ -192,12 +222,25 @@ impl Reader<'_, '_> {
             return stream.fail(error.help("put the whole value in quotes"));
         }
         self.require_no_end_tag(stream, length)?;
-        let is_checked = !normalises && value.language.is_in_unknown_scheme();
-        value.language.read(&stream.decoded(length, Within::Attribute)?);
-        let written = stream.take(length);
-        let mut text = match is_checked && written == "&" {
-            true => written.into(),
-            false => stream.sealed(written, self.body_end()),
+        let mut text = if value.is_xml {
+            let text = self.well_formed(stream, length)?;
+            // Only the doctype knows what its own entities stand for.
+            match references::decode(&text, Within::Attribute) {
+                Ok(decoded) => value.language.read(&decoded),
+                Err(_) if value.language == Language::Text => {}
+                Err(_) => value.language = Language::Unsure,
+            }
+            stream.take(length);
+            text.into()
+        } else {
+            let is_checked = !normalises && value.language.is_in_unknown_scheme();
+            value.language.read(&stream.decoded(length, Within::Attribute)?);
+            let written = stream.take(length);
+            if is_checked && written == "&" {
+                written.into()
+            } else {
+                stream.sealed(written, self.body_end())
+            }
         };
         if normalises && value.quote == Some('\'') {
             text = text.replace('"', "&quot;").into();

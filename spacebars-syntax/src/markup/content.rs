@@ -1,7 +1,9 @@
 //! Element level: text, and start and end tags.
 
+use spacebars_shared::xml;
+
 use super::balance::Reach;
-use super::element::{End, OpenElement};
+use super::element::{End, Meaning, OpenElement};
 use super::faults::{balance_error, tag_as_name, unclosed};
 use super::place::Place;
 use super::state::Reader;
@@ -69,7 +71,11 @@ impl Reader<'_, '_> {
             } else if let [b'<', b'!', ..] = text {
                 self.declaration(stream, out)?;
                 level.before = Neighbour::Wordless;
-            } else if stream.text().starts_with("<?xml") {
+            } else if stream.text().starts_with(if self.namespace.is_xml() {
+                "<?"
+            } else {
+                "<?xml"
+            }) {
                 self.instruction(stream, &level, out)?;
                 level.before = Neighbour::Edge;
             } else if is_less_than_sign(stream) && !self.namespace.is_xml() {
@@ -107,9 +113,16 @@ impl Reader<'_, '_> {
         out: &mut Vec<Node>,
     ) -> Result<Neighbour> {
         let length = scan::before(stream.text(), b'<');
-        stream.decoded(length, Within::Text)?;
-        let written = stream.take(length);
-        let mut text = stream.sealed(written, self.body_end());
+        let written = &stream.text()[..length];
+        let mut text = if self.is_xml_document() {
+            let text = self.well_formed(stream, length)?;
+            stream.take(length);
+            text.into()
+        } else {
+            stream.decoded(length, Within::Text)?;
+            stream.take(length);
+            stream.sealed(written, self.body_end())
+        };
         if self.options.strip_whitespace
             && !self.elements.iter().any(|open| elements::is_preformatted(&open.name))
         {
@@ -120,7 +133,7 @@ impl Reader<'_, '_> {
         Ok(if written.ends_with(is_space) { Neighbour::Edge } else { Neighbour::Text })
     }
 
-    /// `<?xml ...?>`, after which the rest of its body is XML, and `<?xml-stylesheet ...?>`.
+    /// `<?xml ...?>`, after which the rest of its body is XML, and other processing instructions.
     fn instruction(
         &mut self,
         stream: &mut Stream<'_>,
@@ -128,18 +141,31 @@ impl Reader<'_, '_> {
         out: &mut Vec<Node>,
     ) -> Result<()> {
         let span = stream.span_at(0, "<?xml".len());
-        stream.take(1);
-        let name = stream.take_while(is_name_char).to_owned();
+        let name =
+            stream.text()[1..].split(|c| !is_name_char(c)).next().unwrap_or_default().to_owned();
+        if !matches!(name.as_str(), "?xml" | "?xml-stylesheet") && self.namespace.is_xml() {
+            return self.other_instruction(stream, out);
+        }
+        stream.take(1 + name.len());
         if name == "?xml" && self.elements.len() == level.outside {
             self.namespace = Namespace::XML;
             if self.body_end() == BodyEnd::OfOutput {
                 self.media = Media::Xml;
+                // Nothing may stand before the declaration.
+                out.pop_if(|node| matches!(node, Node::Text(text) if text.trim().is_empty()));
             }
         }
-        let (namespace, outside) = (Namespace::XML, self.namespace);
-        let instruction =
-            OpenElement { spelling: name.clone(), name, namespace, outside, span, end: End::Vital };
-        let (start, _) = self.start_tag(stream, &instruction)?;
+        let mut instruction = OpenElement {
+            spelling: name.clone(),
+            name,
+            namespace: Namespace::XML,
+            outside: self.namespace,
+            span,
+            end: End::Vital,
+            prefixes: Vec::new(),
+            meaning: Meaning::Unknown,
+        };
+        let (start, _) = self.start_tag(stream, &mut instruction)?;
         push_element(out, start, Vec::new());
         Ok(())
     }
@@ -150,13 +176,18 @@ impl Reader<'_, '_> {
         if let Some(tag) = stream.peek_tag() {
             return stream.fail(tag_as_name(tag.span));
         }
-        if !stream.text().starts_with(|c: char| c.is_ascii_alphabetic()) {
+        // In HTML, a browser would read any other name as text.
+        let starts_name =
+            |c: char| c.is_ascii_alphabetic() || self.is_xml_document() && xml::starts_name(c);
+        if !stream.text().starts_with(starts_name) {
             return stream.fail(
                 Diagnostic::new(start, "this `<` does not start an HTML tag")
                     .help("write `&lt;` for a less-than sign"),
             );
         }
         let written = stream.take_while(is_name_char);
+        let span = Span { end: start.start + 1 + written.len(), ..start };
+        self.require_xml_name(stream, written, span)?;
         let name = written.to_ascii_lowercase();
         let mut namespace = self.namespace.of_child(&name);
         let may_be_svg = self.elements.is_empty() || stream.dialect() == Dialect::Spacebars;
@@ -174,7 +205,9 @@ impl Reader<'_, '_> {
             spelling,
             namespace,
             outside: self.namespace,
-            span: Span { end: start.start + 1 + written.len(), ..start },
+            span,
+            prefixes: Vec::new(),
+            meaning: Meaning::Unknown,
         })
     }
 
@@ -184,8 +217,11 @@ impl Reader<'_, '_> {
         level: &mut Level,
         out: &mut Vec<Node>,
     ) -> Result<()> {
-        let element = self.element_name(stream)?;
-        let (name, is_foreign) = (element.name.as_str(), element.namespace.is_foreign());
+        let mut element = self.element_name(stream)?;
+        let (name, is_foreign) = (&*element.name.clone(), element.namespace.is_foreign());
+        if !name.starts_with(|c: char| c.is_ascii_alphabetic()) {
+            self.rely_on_xml(element.span);
+        }
         if self.media == Media::Xml && self.elements.is_empty() && name == "svg" {
             self.media = Media::Svg;
         }
@@ -194,7 +230,7 @@ impl Reader<'_, '_> {
         if let Some(reason) = nesting::rearrangement(name, ancestors).filter(|_| !is_foreign) {
             out.push(Node::Rearranged(reason, element.span));
         }
-        let (start, self_closes) = self.start_tag(stream, &element)?;
+        let (start, self_closes) = self.start_tag(stream, &mut element)?;
         let inside = element.namespace.inside(name, self.tag.fixed("encoding").unwrap_or_default());
         let model = element.model();
         // Browsers take no notice of the slash, and the element stays open.
@@ -282,8 +318,12 @@ impl Reader<'_, '_> {
         let spelling = element.as_ref().map_or(&name, |element| &element.spelling);
         let written = stream.take(length + 1);
         match stream.dialect() {
-            Dialect::Spacebars => self.text(out, &format!("</{spelling}>")),
-            Dialect::Handlebars => self.text(out, written),
+            Dialect::Handlebars
+                if written[2..].starts_with(spelling) || !self.is_xml_document() =>
+            {
+                self.text(out, written)
+            }
+            _ => self.text(out, &format!("</{spelling}>")),
         }
         level.before = Neighbour::of_element(&name);
         Ok(())

@@ -12,6 +12,10 @@ struct Next {
     /// More of a `srcset` candidate: the rest of its URL, or its descriptor.
     continues_candidate: bool,
     is_value: bool,
+    /// The `=` of a query parameter, before anything that would end its name.
+    ends_name: bool,
+    /// More of a URL, with no space before it.
+    is_joined: bool,
 }
 
 impl Next {
@@ -21,6 +25,8 @@ impl Next {
             is_keyword: self.is_keyword || other.is_keyword,
             continues_candidate: self.continues_candidate || other.continues_candidate,
             is_value: self.is_value || other.is_value,
+            ends_name: self.ends_name || other.ends_name,
+            is_joined: self.is_joined || other.is_joined,
         }
     }
 
@@ -29,7 +35,7 @@ impl Next {
         let solid = text.trim_start();
         if solid.is_empty() {
             let continues_candidate = self.continues_candidate || self.is_value;
-            return Self { is_keyword: false, continues_candidate, ..self };
+            return Self { is_keyword: false, is_joined: false, continues_candidate, ..self };
         }
         let is_name = |c: char| c.is_alphabetic() || c == '_' || c == '$';
         let first_word = text.split(|c| !is_name(c)).next();
@@ -41,6 +47,10 @@ impl Next {
             is_keyword: matches!(first_word, Some("in" | "instanceof")),
             continues_candidate: !solid.starts_with(','),
             is_value: false,
+            ends_name: text
+                .find(['=', '&', '#'])
+                .map_or(self.ends_name, |at| text[at..].starts_with('=')),
+            is_joined: solid.len() == text.len(),
         }
     }
 }
@@ -57,10 +67,15 @@ fn backwards(nodes: &mut [Node], after: Next, url: Option<UrlRule>) -> Next {
             Node::Text(text) => next.before(text),
             Node::Print(print) => {
                 print.escape = escape_before(next, print.escape, url);
-                Next { is_value: true, ..Next::default() }
+                Next {
+                    is_value: true,
+                    is_joined: true,
+                    ends_name: next.ends_name,
+                    ..Next::default()
+                }
             }
             Node::If(_, then, otherwise) => branch(then).or(branch(otherwise)),
-            Node::Let(_, body) => branch(body),
+            Node::Let(_, body) | Node::Xml(_, body, _) => branch(body),
             Node::Each(each) => branch(&mut each.body).or(branch(&mut each.otherwise)),
             Node::Match(block) => {
                 let arms = block.arms.iter_mut().map(|(_, body)| body);
@@ -83,6 +98,16 @@ fn escape_before(next: Next, escape: Escape, url: Option<UrlRule>) -> Escape {
         Escape::Text if url == Some(UrlRule::ImageList) && next.continues_candidate => {
             Escape::Candidate
         }
+        Escape::ScriptBody(host) if next.binds_tightly || next.is_keyword => {
+            Escape::ScriptOperand(host)
+        }
+        Escape::Text if url == Some(UrlRule::List) && next.is_joined => Escape::Candidate,
+        Escape::QueryName if next.ends_name => Escape::Query,
+        Escape::QueryName if matches!(url, Some(UrlRule::ImageList | UrlRule::List)) => {
+            Escape::Candidate
+        }
+        Escape::QueryName => Escape::Text,
+        Escape::UrlPart(rule) if next.ends_name => Escape::UrlName(rule),
         other => other,
     }
 }

@@ -20,10 +20,11 @@ mod state;
 mod stream;
 mod strip;
 mod tag_facts;
+mod xml;
 
 pub(crate) use self::balance::Reach;
 pub(crate) use self::indent::Indent;
 pub(crate) use self::place::{Gap, Place};
 pub(crate) use self::print::Site as Printed;
 pub(crate) use self::read::read;
-pub(crate) use self::state::{Markup, Tags};
+pub(crate) use self::state::{Markup, Surroundings, Tags};

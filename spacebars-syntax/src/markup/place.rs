@@ -1,5 +1,6 @@
 //! The kinds of place in HTML where a tag or a branch can stand.
 
+use super::element::Meaning;
 use crate::html::elements::Model;
 use crate::html::language::Language;
 use crate::html::namespace::Namespace;
@@ -14,6 +15,8 @@ pub(crate) enum Place {
     /// Text that is not read as HTML, where every value is escaped this way.
     Plain(Escape),
     Comment,
+    /// The text of a processing instruction.
+    Instruction,
     /// A CDATA section of an XML document.
     Section(Language),
     StartTag(StartTag),
@@ -65,11 +68,15 @@ pub(crate) struct Value {
     /// The dialect of the element, which decides on the quotes.
     pub dialect: Dialect,
     pub language: Language,
+    /// Whether a `/>` straight after a tag ends the element, and so the value.
+    pub may_self_close: bool,
+    pub is_xml: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct StartTag {
     pub element: String,
+    pub meaning: Meaning,
     pub namespace: Namespace,
     /// The dialect of the element, which decides whether it is normalised.
     pub dialect: Dialect,

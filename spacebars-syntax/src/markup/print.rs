@@ -1,5 +1,8 @@
 //! How a value is escaped in each place.
 
+use spacebars_shared::attribute::PLAIN_XML;
+
+use super::element::Meaning;
 use super::faults::{markup_error, runs_on, tag_as_name};
 use super::place::{Gap, Place, StartTag};
 use super::state::Markup;
@@ -47,9 +50,11 @@ impl Markup<'_> {
             }
             Place::Content => Escape::Markup,
             Place::Plain(escape) => *escape,
-            Place::Comment | Place::Section(_) | Place::Value(_) | Place::RawText(_) => {
-                self.escape_in_language(braces, site, place, out)?
-            }
+            Place::Comment
+            | Place::Instruction
+            | Place::Section(_)
+            | Place::Value(_)
+            | Place::RawText(_) => self.escape_in_language(braces, site, place, out)?,
         };
         let escape = if raw { Escape::Raw } else { escape };
         let print = |value| Node::Print(Print { value, escape, dialect, span });
@@ -66,6 +71,7 @@ impl Markup<'_> {
             }
             _ => print(value),
         };
+        let node = self.fit_for_xml(node, place, span);
         out.push(if escape == Escape::Markup { self.enclosed(node) } else { node });
         Ok(())
     }
@@ -86,7 +92,11 @@ impl Markup<'_> {
             _ => tag.gap = Gap::Attribute,
         }
         self.tag.has_map = true;
-        out.push(Node::Spread { value, element: tag.element.clone(), dialect: tag.dialect, span });
+        self.tag.relies_on_xml |= tag.meaning == Meaning::Plain;
+        let element = if tag.meaning == Meaning::Plain { PLAIN_XML } else { &tag.element };
+        let spread =
+            Node::Spread { value, element: element.to_owned(), dialect: tag.dialect, span };
+        out.push(self.fit_for_xml(spread, &Place::StartTag(tag.clone()), span));
         Ok(())
     }
 

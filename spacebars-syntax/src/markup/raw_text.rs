@@ -9,6 +9,7 @@ use super::stream::{Extent, Stop, Stream};
 use crate::html::elements::{Model, is_end_tag, is_start_tag};
 use crate::html::language::Language;
 use crate::html::references::{self, Within};
+use crate::html::xml;
 use crate::ir::{Enclosure, Escape, Node};
 use crate::{Diagnostic, Dialect, Result};
 
@@ -89,6 +90,7 @@ impl Reader<'_, '_> {
             _ => {}
         }
         self.require_no_end_tag(stream, text.len())?;
+        self.require_well_formed_code(stream, text, raw)?;
         self.require_plain_text(stream, text, raw)?;
         raw.language.read(text);
         if raw.namespace.is_foreign() && is_read_as_markup(text) {
@@ -122,6 +124,30 @@ impl Reader<'_, '_> {
             _ => self.text(out, text),
         }
         Ok(end.is_some())
+    }
+
+    /// In XML, script and CSS are text like any other, so a `<` or an `&` needs CDATA around it.
+    fn require_well_formed_code(
+        &self,
+        stream: &Stream<'_>,
+        text: &str,
+        raw: &RawText,
+    ) -> Result<()> {
+        let (mut rest, mut in_section) = (text, raw.in_section);
+        while self.is_xml_document() && !rest.is_empty() {
+            let (piece, after) =
+                rest.split_once(if in_section { "]]>" } else { "<![CDATA[" }).unwrap_or((rest, ""));
+            let code = piece.replace("<!--", "").replace('>', "");
+            if !in_section && xml::well_formed(&code, &self.doctype).as_ref() != Ok(&code) {
+                let error = Diagnostic::new(
+                    stream.span_at(text.len() - rest.len(), piece.len()),
+                    "XML cannot read a `<` or an `&` in this code",
+                );
+                return stream.fail(error.help("wrap the code in `<![CDATA[` and `]]>`"));
+            }
+            (rest, in_section) = (after, !in_section);
+        }
+        Ok(())
     }
 
     /// Looks at `text` as browsers do where the element holds markup: in SVG, MathML and `select`.
@@ -192,7 +218,7 @@ fn open_end(text: &str, raw: &RawText) -> Option<usize> {
     if tail.is_empty()
         && matches!(
             raw.language.clone().value(),
-            Ok(Escape::ScriptValue(_) | Escape::ScriptOperand(_))
+            Ok(Escape::ScriptValue(_) | Escape::ScriptOperand(_) | Escape::ScriptBody(_))
         )
     {
         return None;

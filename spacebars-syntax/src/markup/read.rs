@@ -33,6 +33,7 @@ impl Reader<'_, '_> {
         let what = match place {
             Place::Content => return self.content(stream, reach, out),
             Place::Plain(_) | Place::Comment => "comment",
+            Place::Instruction => "processing instruction",
             Place::Section(_) => "CDATA section",
             Place::StartTag(_) => "start tag",
             Place::Value(_) => "attribute value",
@@ -67,6 +68,7 @@ impl Reader<'_, '_> {
                     false
                 }
                 Place::Comment => self.comment_text(stream, out)?,
+                Place::Instruction => self.instruction_text(stream, out)?,
                 Place::Section(language) => self.section_text(stream, language, out)?,
                 Place::StartTag(tag) => self.start_tag_text(stream, tag, out)?,
                 Place::Value(value) => self.value_text(stream, value, out, extent)?,

@@ -2,15 +2,15 @@
 
 use spacebars_shared::attribute::is_name_char;
 
-use super::element::OpenElement;
+use super::element::{Meaning, OpenElement};
 use super::faults::{runs_on, tag_as_name};
 use super::place::{Gap, Place, StartTag};
 use super::state::Reader;
 use super::stream::{Extent, Stop, Stream};
 use super::tag_facts::TagFacts;
-use crate::html::elements::is_space;
-use crate::ir::{Node, UrlRule};
-use crate::nodes::append;
+use crate::html::elements::{self, Model, is_space};
+use crate::ir::{Node, UrlRule, XmlPlace};
+use crate::nodes::{append, is_fixed};
 use crate::{Diagnostic, Dialect, Result};
 
 impl Reader<'_, '_> {
@@ -18,22 +18,37 @@ impl Reader<'_, '_> {
     pub(super) fn start_tag(
         &mut self,
         stream: &mut Stream<'_>,
-        element: &OpenElement,
+        element: &mut OpenElement,
     ) -> Result<(Vec<Node>, bool)> {
         let start = *stream;
+        let has_namespace = self.is_xml_document() && !element.name.starts_with('?');
+        // This reading refuses no value, and so is a safe way to find the declarations.
+        element.meaning = if has_namespace { Meaning::Plain } else { Meaning::Unknown };
         let mut attributes = self.attributes(stream, element, None)?;
-        // Only the whole tag tells what `content` means.
-        if element.local_name() == "meta"
-            && let Some(rule) = self.tag.refresh_rule()
-        {
+        // Only the whole tag tells which namespace it is in, and what `content` means.
+        let refresh = self.tag.refresh_rule().filter(|_| element.local_name() == "meta");
+        if has_namespace {
+            element.prefixes = self.tag.prefixes();
+            element.meaning = self.meaning_of(element);
+        }
+        if refresh.is_some() || has_namespace && element.meaning != Meaning::Plain {
             *stream = start;
-            attributes = self.attributes(stream, element, Some(rule))?;
+            attributes = self.attributes(stream, element, refresh)?;
         }
         let normalises = stream.dialect() == Dialect::Spacebars;
         if self.tag.has_map && normalises {
             let (mut plain, maps) = split_maps(attributes);
             plain.extend(maps);
             attributes = vec![Node::Merge(plain, self.tag.name_bits())];
+        }
+        let is_code = matches!(elements::model(element.local_name()), Model::Script | Model::Style);
+        if self.tag.relies_on_xml && !is_fixed(&attributes)
+            || is_code && element.model() == Model::Markup
+        {
+            self.rely_on_xml(element.span);
+        }
+        if self.is_xml_document() && self.tag.has_unsure_names() {
+            attributes = vec![Node::Xml(XmlPlace::Attributes, attributes, element.span)];
         }
         let self_closes = stream.text().starts_with('/');
         let closer = stream.take(if stream.text().starts_with('>') { 1 } else { 2 });
@@ -50,9 +65,10 @@ impl Reader<'_, '_> {
         refresh: Option<UrlRule>,
     ) -> Result<Vec<Node>> {
         self.tag = TagFacts::default();
-        self.tag.refresh = refresh;
+        (self.tag.refresh, self.tag.is_xml) = (refresh, self.is_xml_document());
         let tag = StartTag {
             element: element.local_name().to_owned(),
+            meaning: element.meaning,
             namespace: element.namespace,
             dialect: stream.dialect(),
             gap: Gap::ElementName,
@@ -115,7 +131,7 @@ fn split_maps(nodes: Vec<Node>) -> (Vec<Node>, Vec<Node>) {
     let (mut plain, mut maps) = (Vec::new(), Vec::new());
     for node in nodes {
         match node {
-            Node::Spread { .. } => maps.push(node),
+            Node::Spread { .. } | Node::Xml(..) => maps.push(node),
             Node::If(condition, then, otherwise) => {
                 let (then, otherwise) = (split_maps(then), split_maps(otherwise));
                 for (list, then, otherwise) in

@@ -1,5 +1,8 @@
 //! What is known of the HTML so far, and the way to the template's tags.
 
+use std::collections::BTreeMap;
+use std::fmt::Debug;
+use std::mem::replace;
 use std::ops::{Deref, DerefMut};
 
 use super::element::OpenElement;
@@ -11,7 +14,7 @@ use crate::ast::{Call, Tag};
 use crate::html::namespace::Namespace;
 use crate::ir::{Expr, Media, Node};
 use crate::options::{Checks, Options, Output};
-use crate::{Dialect, Result};
+use crate::{Diagnostic, Dialect, Result};
 
 pub(crate) struct Markup<'a> {
     pub(super) options: &'a Options,
@@ -28,6 +31,18 @@ pub(crate) struct Markup<'a> {
     pub indent: Indent,
     /// How many bodies are being read inside each other.
     pub depth: usize,
+    /// That of an XML document, as it is written.
+    pub(super) doctype: String,
+    pub warnings: Vec<Diagnostic>,
+}
+
+/// What is open around a tag, kept so that a body can be read as if it stood there.
+#[derive(Clone)]
+pub(crate) struct Surroundings {
+    elements: Vec<OpenElement>,
+    namespace: Namespace,
+    indent: Indent,
+    depth: usize,
 }
 
 impl<'a> Markup<'a> {
@@ -43,7 +58,36 @@ impl<'a> Markup<'a> {
             fragile: Vec::new(),
             indent: Indent::default(),
             depth: 0,
+            doctype: String::new(),
+            warnings: Vec::new(),
         }
+    }
+
+    pub fn surroundings(&self, indent: Indent) -> Surroundings {
+        // Each member of a recursive template starts just inside the outermost body.
+        Surroundings {
+            elements: self.elements.clone(),
+            namespace: self.namespace,
+            indent,
+            depth: 1,
+        }
+    }
+
+    /// Gives the surroundings that it leaves.
+    pub fn move_to(&mut self, to: Surroundings) -> Surroundings {
+        Surroundings {
+            elements: replace(&mut self.elements, to.elements),
+            namespace: replace(&mut self.namespace, to.namespace),
+            indent: replace(&mut self.indent, to.indent),
+            depth: replace(&mut self.depth, to.depth),
+        }
+    }
+
+    /// The same wherever values are escaped alike.
+    pub fn signature(&self) -> impl Debug + use<> {
+        let prefixes: BTreeMap<_, _> =
+            self.elements.iter().flat_map(|open| open.prefixes.clone()).collect();
+        (self.namespace, self.enclosure(), prefixes)
     }
 
     pub(super) fn text(&self, out: &mut Vec<Node>, text: &str) {

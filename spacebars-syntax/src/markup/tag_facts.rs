@@ -19,6 +19,10 @@ pub(super) struct TagFacts {
     pub has_fused_name: bool,
     /// The rule for `content`, if this is a `meta` that may be a refresh.
     pub refresh: Option<UrlRule>,
+    /// Whether this is a tag of XML, whose names keep their case.
+    pub is_xml: bool,
+    /// Whether an attribute is escaped otherwise than it would be in HTML.
+    pub relies_on_xml: bool,
 }
 
 struct Seen {
@@ -30,18 +34,38 @@ struct Seen {
 impl TagFacts {
     /// Records an attribute. Two of a name are fine only in branches that may exclude each other.
     pub fn record(&mut self, name: &str, span: Span, fixed_value: Option<String>) -> Result<()> {
-        let earlier = self.seen.entry(name.to_ascii_lowercase()).or_default();
+        let earlier = self
+            .seen
+            .entry(if self.is_xml { name.to_owned() } else { name.to_ascii_lowercase() })
+            .or_default();
         let clashes = |seen: &&Seen| {
             seen.branches.starts_with(&self.branches) || self.branches.starts_with(&seen.branches)
         };
-        if let Some(first) = earlier.last().filter(clashes) {
-            let error = Diagnostic::new(span, format!("the attribute `{name}` is given twice"));
-            return Err(error
-                .also(first.span, "first given here")
-                .help("join the two values, or remove one"));
-        }
+        let first = earlier.last().filter(clashes).map(|first| first.span);
         earlier.push(Seen { span, branches: self.branches.clone(), fixed_value });
-        Ok(())
+        first.map_or(Ok(()), |first| {
+            let error = Diagnostic::new(span, format!("the attribute `{name}` is given twice"));
+            Err(error.also(first, "first given here").help("join the two values, or remove one"))
+        })
+    }
+
+    /// Whether only rendering can show that each name is valid, and comes once.
+    pub fn has_unsure_names(&self) -> bool {
+        let is_repeated = self.seen.values().any(|seen| seen.len() > 1);
+        self.has_map || self.has_computed_name || self.has_fused_name || is_repeated
+    }
+
+    /// The prefixes that the tag declares, each with its namespace. Either is absent if data gives it.
+    pub fn prefixes(&self) -> Vec<(Option<String>, Option<String>)> {
+        if self.has_map || self.has_computed_name || self.has_fused_name {
+            return vec![(None, None)];
+        }
+        let prefix = |name: &str| {
+            Some(if name == "xmlns" { "" } else { name.strip_prefix("xmlns:")? }.to_owned())
+        };
+        let declared =
+            |name: &String| Some((Some(prefix(name)?), self.fixed(name).map(str::to_owned)));
+        self.seen.keys().filter_map(declared).collect()
     }
 
     pub fn name_bits(&self) -> u64 {

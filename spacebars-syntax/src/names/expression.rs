@@ -37,6 +37,18 @@ pub(crate) fn budgeted<T>(span: Span, search: impl FnOnce(&mut usize) -> T) -> R
         .help("use `#if`, `#with` and `#each` instead, or name the value with `as |name|`"))
 }
 
+fn literal(value: &Literal) -> Expr {
+    match value {
+        Literal::Null => Expr::Nothing,
+        Literal::Bool(value) => Expr::Bool(*value),
+        Literal::Integer(value) => Expr::Integer(*value),
+        Literal::WideInteger(value) => Expr::WideInteger(*value),
+        Literal::Float(value) => Expr::Float(*value),
+        Literal::Text(value) => Expr::Text(value.clone()),
+        Literal::List(items) => Expr::List(items.iter().map(literal).collect()),
+    }
+}
+
 fn steps(base: Expr, names: &[Name]) -> Expr {
     names
         .iter()
@@ -103,12 +115,7 @@ impl<'a> Resolver<'a> {
         Ok(match argument {
             Argument::Path(path) => self.path(path, &path.steps, Standing::AsData, scope)?,
             Argument::Call(call, _) => self.helper_or_data(call, scope)?,
-            Argument::Literal(Literal::Null, _) => Expr::Nothing,
-            Argument::Literal(Literal::Bool(value), _) => Expr::Bool(*value),
-            Argument::Literal(Literal::Integer(value), _) => Expr::Integer(*value),
-            Argument::Literal(Literal::WideInteger(value), _) => Expr::WideInteger(*value),
-            Argument::Literal(Literal::Float(value), _) => Expr::Float(*value),
-            Argument::Literal(Literal::Text(value), _) => Expr::Text(value.clone()),
+            Argument::Literal(value, _) => literal(value),
         })
     }
 
@@ -216,10 +223,17 @@ impl<'a> Resolver<'a> {
             let near = nearest(&name.text, LOOP_NAMES.into_iter().chain(["root"]));
             let call = Box::new(self.helper(&helper, &[], &[], scope)?);
             return match (set, near) {
-                _ if self.is_listed_helper(&helper.text) => Ok(Expr::Call(call)),
-                (Some(set), _) => {
-                    Ok(Expr::Given(Box::new(Expr::CallOr(call, Box::new(set))), helper))
+                (Some(set), _) if self.is_listed_helper(&helper.text) => {
+                    Ok(Expr::Otherwise(Box::new([set, Expr::Call(call)])))
                 }
+                (Some(set), _) => {
+                    let either = Expr::Otherwise(Box::new([
+                        set,
+                        Expr::CallOr(call, Box::new(Expr::Nothing)),
+                    ]));
+                    Ok(Expr::Given(Box::new(either), helper))
+                }
+                (None, _) if self.is_listed_helper(&helper.text) => Ok(Expr::Call(call)),
                 (None, None) => Ok(Expr::Call(call)),
                 (None, Some(near)) => {
                     let error =
@@ -298,7 +312,7 @@ impl<'a> Resolver<'a> {
             return Err(not_callable(head));
         };
         let Some((name, receiver)) = steps.split_last() else {
-            return self.checks.reject(not_callable(head), Expr::Nothing);
+            return self.checks.refuse(not_callable(head), Expr::Nothing);
         };
         if path.written == "if" {
             return self.inline_if(path, positional, keywords, scope);

@@ -8,4 +8,4 @@ mod scope;
 pub(crate) use self::context::{Context, Contexts, Setter};
 pub(crate) use self::expression::{Bound, Resolver, budgeted, content_slot};
 pub(crate) use self::loops::loop_value;
-pub(crate) use self::scope::{Content, Defined, Included, LOOP_NAMES, Loop, Passed, Scope, Stack};
+pub(crate) use self::scope::{Content, Included, LOOP_NAMES, Level, Loop, Passed, Scope, Stack};

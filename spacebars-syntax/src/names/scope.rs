@@ -1,5 +1,6 @@
 //! What a tag can see: contexts, variables, loops, passed content and inline partials.
 
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::context::{Context, Contexts};
@@ -22,6 +23,10 @@ impl<T> Stack<T> {
 
     pub fn with(&self, item: T) -> Self {
         Self(Some(Rc::new((item, self.clone()))))
+    }
+
+    pub fn is(&self, other: &Self) -> bool {
+        self.0.as_ref().map(Rc::as_ptr) == other.0.as_ref().map(Rc::as_ptr)
     }
 
     /// The newest item and the stack below it.
@@ -93,14 +98,15 @@ pub(crate) struct Included {
     pub body: Rc<Body>,
     /// The tag, unless this is the outermost template.
     pub span: Option<Span>,
-    pub function: Option<Defined>,
+    /// Present if it includes itself. `lower::recursion` explains.
+    pub level: Option<Level>,
 }
 
-/// A function that is being lowered, and what a call must agree with.
-pub(crate) struct Defined {
-    pub id: usize,
-    pub shape: String,
-    pub content: Content,
+#[derive(Clone, Copy)]
+pub(crate) struct Level {
+    pub group: usize,
+    /// How many calls lead here, as far as that can change a type.
+    pub depth: usize,
 }
 
 impl Scope {
@@ -120,7 +126,7 @@ impl Scope {
             inclusions: Stack::EMPTY.with(Included {
                 body: template.body.clone(),
                 span: None,
-                function: None,
+                level: None,
             }),
         };
         scope.with_inlines(&template.siblings)
@@ -179,6 +185,22 @@ impl Scope {
             let (_, body) = inlines.partials.iter().rfind(|(known, _)| known == name)?;
             Some((body, &inlines.scope))
         })
+    }
+
+    /// Which body each name of an inline partial means.
+    pub fn visible_inlines(&self) -> BTreeMap<String, *const Body> {
+        let names = self.inlines.iter().flat_map(|inlines| &inlines.partials);
+        names
+            .filter_map(|(name, _)| Some((name.clone(), Rc::as_ptr(self.inline(name)?.0))))
+            .collect()
+    }
+
+    /// Gives the innermost inclusion its level.
+    pub fn set_level(&mut self, level: Level) {
+        if let Some((Included { body, span, .. }, outer)) = self.inclusions.split() {
+            self.inclusions =
+                outer.with(Included { body: body.clone(), span: *span, level: Some(level) });
+        }
     }
 
     pub fn is_handlebars(&self) -> bool {

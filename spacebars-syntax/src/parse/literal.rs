@@ -5,10 +5,11 @@ use nom::branch::alt;
 use nom::bytes::complete::{tag_no_case, take_while1};
 use nom::character::complete::{char, digit0, digit1, hex_digit1, one_of};
 use nom::combinator::{map_opt, opt, recognize};
-use nom::sequence::{pair, preceded, tuple};
+use nom::multi::separated_list0;
+use nom::sequence::{delimited, pair, preceded, tuple};
 
 use super::failure::{Parsed, fail, no_match};
-use super::grammar::{Grammar, is_space};
+use super::grammar::{Grammar, is_space, skip_space};
 use crate::Diagnostic;
 use crate::ast::Literal;
 use crate::ir::Wide;
@@ -22,11 +23,28 @@ impl Grammar<'_> {
             Some(b'"' | b'\'') => {
                 return self.string(input).map(|(rest, text)| (rest, Literal::Text(text)));
             }
+            Some(b'[') => self.list(input)?,
             Some(b'0'..=b'9' | b'-' | b'+' | b'.') => number(input)?,
             _ => keyword(input)?,
         };
         let ends = rest.chars().next().is_none_or(|c| is_space(c) || "~})".contains(c));
         if ends { Ok((rest, literal)) } else { no_match() }
+    }
+
+    /// `["a", "b"]`. Brackets also spell names, as in `[0]`, so one item alone must be a string.
+    fn list<'a>(&self, input: &'a str) -> Parsed<'a, Literal> {
+        let space = |input: &'a str| Ok((skip_space(input), ()));
+        let item = alt(((|input| self.string(input)).map(Literal::Text), number, keyword));
+        let items = separated_list0(char(','), delimited(space, item, space));
+        match tuple((char('['), items, opt(char(',')), space, char(']'))).parse(input) {
+            Ok((rest, (_, items, comma, ..)))
+                if comma.is_some()
+                    || !matches!(&items[..], [only] if !matches!(only, Literal::Text(_))) =>
+            {
+                Ok((rest, Literal::List(items)))
+            }
+            _ => no_match(),
+        }
     }
 
     pub(super) fn string<'a>(&self, input: &'a str) -> Parsed<'a, String> {

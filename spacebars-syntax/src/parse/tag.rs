@@ -61,9 +61,11 @@ impl Grammar<'_> {
             None => (&input[2..], false),
         };
         let is_triple = inside.starts_with('{');
+        // handlebars-rust also takes the `~` inside the third brace.
+        let trims_before = trims_before || inside.starts_with("{~");
         let (rest, kind) = match inside.strip_prefix('{') {
             Some(inside) => self
-                .call(skip_space(inside), self.dialect, 0)
+                .call(skip_space(inside.strip_prefix('~').unwrap_or(inside)), self.dialect, 0)
                 .map(|(rest, call)| (rest, Kind::Value { call, braces: Braces::Triple }))?,
             None => self.contents(input, skip_space(inside), enclosing)?,
         };
@@ -71,6 +73,7 @@ impl Grammar<'_> {
         let end = if is_triple { rest.strip_prefix('}') } else { Some(rest) };
         let (rest, trims_after) =
             match end.map(|end| (end.strip_prefix("}}"), end.strip_prefix("~}}"))) {
+                _ if is_triple && let Some(rest) = rest.strip_prefix("~}}}") => (rest, true),
                 Some((Some(rest), _)) => (rest, false),
                 Some((_, Some(rest))) => (rest, true),
                 _ => return fail(self.unclosed(input, rest, if is_triple { "}}}" } else { "}}" })),

@@ -228,8 +228,10 @@ impl Providers<'_, '_> {
     fn pass(&mut self, entry: &Entry, function: usize) -> (TokenStream, Vec<Ident>) {
         let used = self.used(function);
         let names: Vec<Ident> = used.iter().map(|at| tokens::local("passed", *at)).collect();
-        let values: Vec<TokenStream> =
-            used.iter().map(|at| self.values.value(&entry.values[*at])).collect();
+        let values: Vec<TokenStream> = used
+            .iter()
+            .map(|at| self.values.value(entry.values.get(*at).unwrap_or(&Expr::Unset)))
+            .collect();
         let temporaries = self.values.temporaries();
         (quote!(#temporaries #(let #names = #values;)*), names)
     }

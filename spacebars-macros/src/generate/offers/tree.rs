@@ -383,6 +383,7 @@ impl<'a> Tree<'a> {
                 .into_iter()
                 .for_each(|nodes| self.nodes(nodes)),
             Node::Opaque(nodes)
+            | Node::Xml(_, nodes, _)
             | Node::Merge(nodes, _)
             | Node::KeepNewline(nodes)
             | Node::Enclosed(_, nodes) => self.nodes(nodes),

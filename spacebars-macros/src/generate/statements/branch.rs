@@ -147,6 +147,15 @@ impl Statements<'_> {
             Node::Define(function) => self.define(function),
             Node::Recur { id, arguments, span } => self.recur(*id, arguments, *span),
             Node::Opaque(nodes) => self.as_one_value(|this| this.branch(nodes)),
+            Node::Xml(place, nodes, span) => self.as_one_value(|this| {
+                let (body, place, position) =
+                    (this.branch(nodes), tokens::variant(place), this.values.position(*span));
+                quote!({
+                    let __held = __out.hold();
+                    #body
+                    __out.end_xml(__held, __sb::XmlPlace::#place, #position);
+                })
+            }),
             Node::Attribute(attribute) => self.attribute(attribute),
             Node::Merge(nodes, names) => self.merge(nodes, *names),
             Node::Spread { value, element, dialect, span } => {

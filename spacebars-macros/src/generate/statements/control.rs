@@ -113,12 +113,19 @@ impl Statements<'_> {
             })
         });
         self.loops += 1;
+        let calls = self.values.declarations.called.len();
         let body = self.turn(each.turn, &each.body, Some(each.turn.key));
         self.loops -= 1;
+        let has_calls = self.values.declarations.called.len() > calls;
+        let with_last = quote!(((__key, ref __item), __is_last));
         let (pattern, items) = match self.values.is_used(each.turn.last) {
-            true => (quote!(((__key, ref __item), __is_last)), quote!(__sb::with_last(__items))),
+            true => (with_last, quote!(__sb::with_last(__items))),
+            false if has_calls => {
+                (with_last, quote!(__sb::with_last_if(__items, __reads_variables)))
+            }
             false => (quote!((__key, ref __item)), quote!(__items)),
         };
+        let noted = has_calls.then(|| quote!(let __noted = __sb::note_key(__reads_variables, __count, __sb::some(&__sb::key_of(__key, __count)).__peel().__class(), __is_last);));
         let values = [
             quote!(__count),
             quote!(__sb::key_of(__key, __count)),
@@ -130,6 +137,7 @@ impl Statements<'_> {
             if let __sb::Some(__items) = #sequence {
                 for #pattern in #items {
                     #stop
+                    #noted
                     #variables
                     __count += 1;
                     #body

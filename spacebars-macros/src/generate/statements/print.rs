@@ -41,10 +41,6 @@ fn literal_call(value: &Expr) -> Option<(&Call, Option<Var>, Vec<&str>)> {
     (call.keywords.is_empty() && !reads_literals).then_some((call, context, texts))
 }
 
-fn is_json(escape: Escape) -> bool {
-    matches!(escape, Escape::ScriptValue(_) | Escape::ScriptOperand(_) | Escape::JsonValue)
-}
-
 impl Statements<'_> {
     pub(super) fn print(
         &mut self,
@@ -120,7 +116,7 @@ impl Statements<'_> {
         after: &TokenStream,
         around: Around,
     ) -> TokenStream {
-        let purpose = if is_json(print.escape) { Use::Serialise } else { Use::Print };
+        let purpose = if print.escape.is_json() { Use::Serialise } else { Use::Print };
         let argument = self.values.argument(&print.value, purpose, print.span);
         let mut write = self.write_argument(print, before, after, around);
         if let Around::Attribute(WhenEmpty::Removed, _) = around {
@@ -149,7 +145,7 @@ impl Statements<'_> {
             false => (None, before),
         };
         let write = match around {
-            _ if is_json(print.escape) => {
+            _ if print.escape.is_json() => {
                 let value = self.values.serialisable(&argument, print.span);
                 quote!(__out.json(#before, #value, #after, #escape, #dialect, #position);)
             }

@@ -19,8 +19,10 @@ impl Statements<'_> {
     fn pass(&mut self, id: usize, arguments: &[&Expr]) -> (TokenStream, Vec<Ident>) {
         let used = self.used_parameters(id);
         let names: Vec<Ident> = used.iter().map(|(at, _)| tokens::local("passed", *at)).collect();
-        let values: Vec<TokenStream> =
-            used.iter().map(|(at, _)| self.values.value(arguments[*at])).collect();
+        let values: Vec<TokenStream> = used
+            .iter()
+            .map(|(at, _)| self.values.value(arguments.get(*at).unwrap_or(&&Expr::Unset)))
+            .collect();
         let temporaries = self.values.temporaries();
         (quote!(#temporaries #(let #names = #values;)*), names)
     }

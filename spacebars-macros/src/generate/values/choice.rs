@@ -18,6 +18,24 @@ impl Values<'_> {
         }))
     }
 
+    pub(super) fn otherwise_as_it_is(
+        &mut self,
+        first: &TokenStream,
+        second: &TokenStream,
+        span: Span,
+    ) -> TokenStream {
+        let chosen = self.choose(
+            &quote!(__preferred.subject().is_some()),
+            &quote!(__preferred),
+            second,
+            span,
+        );
+        quote!(({
+            let __preferred = #first;
+            #chosen
+        }))
+    }
+
     /// One of the two things that a name may mean.
     pub(super) fn either_reading(
         &mut self,

@@ -18,7 +18,7 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 use spacebars_syntax::Span;
 use spacebars_syntax::ir::{Call, Expr, Keeps, Side, Standing, Var, Wide};
-use spacebars_syntax::meaning::Reach;
+use spacebars_syntax::meaning::{BUILTINS, Reach};
 
 use self::call::Arguments;
 use self::catalogue::{Builtin, Rank};
@@ -111,6 +111,8 @@ impl Values<'_> {
             }
             Expr::Float(value) => quote!(__sb::some(&#value)),
             Expr::Text(text) => quote!(__sb::some(#text)),
+            Expr::List(items) => self.list(items),
+            Expr::Unset => quote!(__sb::none()),
             Expr::Var(var) => {
                 let variable = self.variable(*var);
                 quote!(#variable)
@@ -158,7 +160,11 @@ impl Values<'_> {
             }
             Expr::Otherwise(values) => {
                 let [first, second] = values.each_ref().map(|value| self.value(value));
-                self.otherwise(&first, &second)
+                match values[1].call() {
+                    // A helper's result keeps its names, whatever a block may set in its place.
+                    Some(call) => self.otherwise_as_it_is(&first, &second, call.name.span),
+                    None => self.otherwise(&first, &second),
+                }
             }
             Expr::Given(value, name) => {
                 let value = self.value(value);
@@ -282,6 +288,9 @@ impl Values<'_> {
 
     fn arguments(&mut self, call: &Call, builtin: Option<Builtin>) -> Arguments {
         let helper = self.helper_variable(&call.name, Reach::Called);
+        if !BUILTINS.contains(&call.name.text.as_str()) {
+            self.declarations.called.push(helper.clone());
+        }
         let (mut code, mut positional) = (TokenStream::new(), Vec::new());
         for value in &call.positional {
             let is_needed =
@@ -317,6 +326,23 @@ impl Values<'_> {
                 self.helper_or_method(call, &arguments, message.unwrap_or_else(unknown), keeping)
             }
         }
+    }
+
+    /// An array of the literals' own type if they have one, and otherwise of `Value`s.
+    fn list(&mut self, items: &[Expr]) -> TokenStream {
+        let own = |item: &Expr| match item {
+            Expr::Text(text) if matches!(items[0], Expr::Text(_)) => Some(quote!(#text)),
+            Expr::Integer(number) if matches!(items[0], Expr::Integer(_)) => Some(quote!(#number)),
+            _ => None,
+        };
+        if let Some(all) =
+            items.iter().map(own).collect::<Option<Vec<_>>>().filter(|all| !all.is_empty())
+        {
+            return quote!(__sb::some(&[#(#all),*]));
+        }
+        let (count, items) =
+            (items.len(), items.iter().map(|item| self.value(item)).collect::<Vec<_>>());
+        self.stored(&quote!(__sb::list::<#count>([#(__sb::literal(#items)),*])))
     }
 
     fn object(&mut self, fields: &[(String, Expr)]) -> TokenStream {

@@ -49,12 +49,14 @@ impl Script {
 
     fn agreed_escape(&self) -> Result<Escape, &'static str> {
         let continues_word = self.readings.0.iter().any(Reading::is_in_word);
+        let may_be_body = self.readings.0.iter().any(Reading::follows_arrow);
         let mut escapes = self.readings.0.iter().map(|reading| match reading.state {
             _ if reading.open.contains(&Bracket::Substitution) => {
                 Err("in a JavaScript template literal")
             }
             State::Code if reading.flavour == Flavour::Json => Ok(Escape::JsonValue),
             State::Code if continues_word => Ok(Escape::ScriptValue(self.host)),
+            State::Code if may_be_body => Ok(Escape::ScriptBody(self.host)),
             State::Code => Ok(Escape::ScriptOperand(self.host)),
             State::String(_) => Ok(Escape::ScriptString),
             // JSX reads character references here, and no backslashes.

@@ -27,7 +27,8 @@ pub(super) struct Reading {
 
 const VALUE: &str = "\0";
 /// The operators that matter, with their starts.
-const OPERATORS: [&str; 11] = ["<!--", "<!-", "<!", "<", "-->", "--", "-", "++", "+", "..", "."];
+const OPERATORS: [&str; 13] =
+    ["<!--", "<!-", "<!", "<", "-->", "--", "-", "++", "+", "..", ".", "=>", "="];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum State {
@@ -237,6 +238,7 @@ impl Reading {
         match c {
             _ if matches!(operator, Some("<!--" | "-->")) => return Step::Lost,
             _ if matches!(operator, Some("++" | "--")) => self.slash = Slash::Unsure,
+            _ if operator == Some("=>") => self.role = Role::Arrow,
             '{' => self.open.push(Bracket::Brace),
             '(' => self.open.push(Bracket::Parenthesis(match (slash, role) {
                 (Slash::Unsure, Role::Condition) => Slash::Unsure,
@@ -279,6 +281,10 @@ impl Reading {
     /// Whether a number here would be the rest of a name or of a number, as in `chart{{id}}`.
     pub fn is_in_word(&self) -> bool {
         self.token.ends_with(is_word) || self.token == VALUE || self.token == "."
+    }
+
+    pub fn follows_arrow(&self) -> bool {
+        self.role == Role::Arrow
     }
 
     pub fn pass_value(&mut self) {

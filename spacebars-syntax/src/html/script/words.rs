@@ -24,6 +24,8 @@ pub(super) enum Role {
     Declarer,
     /// That name or string. No `/` could divide it, so one on the next line starts a pattern.
     Declared,
+    /// `=>`, after which a brace starts a block.
+    Arrow,
 }
 
 const KEYWORDS: [(&[&str], Slash, Role); 6] = [

@@ -1,0 +1,170 @@
+//! Start tags that begin or end in the branches of an `#if`, as in `{{#if a}}<a{{else}}<b{{/if}} id="x">`.
+//!
+//! The rest of the tag is copied into each branch, which renders the same. The branches then hold whole
+//! tags, and are checked and escaped as any others are. So the rough reading here decides nothing of safety.
+
+use std::rc::Rc;
+
+use crate::ast::{Block, Body, Node, Tag, TagKind};
+use crate::html::elements::{is_end_tag, is_start_tag};
+
+#[derive(Clone, Copy, PartialEq)]
+enum State {
+    Text,
+    /// After a `<`.
+    Angle,
+    Tag,
+    Quoted(char),
+    Comment,
+    /// From the start of this element to its end tag.
+    Raw(&'static str),
+}
+
+impl State {
+    /// The state after the first character of `rest`.
+    fn after(self, c: char, rest: &str) -> Self {
+        match (self, c) {
+            (Self::Text, '<') if rest.starts_with("<!--") => Self::Comment,
+            (Self::Text, '<') => {
+                let raw = ["script", "style", "textarea", "title"]
+                    .into_iter()
+                    .find(|name| is_start_tag(rest, name));
+                raw.map_or(Self::Angle, Self::Raw)
+            }
+            (Self::Angle, '/' | 'a'..='z' | 'A'..='Z') => Self::Tag,
+            (Self::Angle, _) | (Self::Tag, '>') => Self::Text,
+            (Self::Tag, '"' | '\'') => Self::Quoted(c),
+            (Self::Quoted(quote), _) if c == quote => Self::Tag,
+            (Self::Comment, _) if rest.starts_with("-->") => Self::Text,
+            (Self::Raw(name), _) if is_end_tag(rest, name) => Self::Tag,
+            _ => self,
+        }
+    }
+
+    /// The state after each character, with the offset after it.
+    fn through(mut self, text: &str) -> impl Iterator<Item = (usize, Self)> {
+        text.char_indices().map(move |(at, c)| {
+            self = self.after(c, &text[at..]);
+            (at + c.len_utf8(), self)
+        })
+    }
+
+    fn is_in_tag(self) -> bool {
+        matches!(self, Self::Angle | Self::Tag | Self::Quoted(_))
+    }
+}
+
+fn condition(node: &Node) -> Option<&Block> {
+    let Node::Tag(tag) = node else { return None };
+    let TagKind::Block(block) = &tag.kind else { return None };
+    matches!(block.call.name(), "if" | "unless").then_some(block)
+}
+
+/// The state after `node`, and whether the node leaves the tag or the value that it starts in.
+fn read(node: &Node, start: State) -> (State, bool) {
+    if let Node::Text(text) = node {
+        let leaves = |state| {
+            start.is_in_tag() && state != start && (start != State::Tag || state == State::Text)
+        };
+        return start
+            .through(&text.text)
+            .fold((start, false), |(_, has_left), (_, state)| (state, has_left || leaves(state)));
+    }
+    let branch = |body: &Rc<Body>| {
+        body.nodes.iter().fold((start, false), |(state, has_left), node| {
+            let (end, leaves) = read(node, state);
+            (end, has_left || leaves && (state == start || end == State::Text && start.is_in_tag()))
+        })
+    };
+    let Some(block) = condition(node) else { return (start, false) };
+    let ((end, main_leaves), inverse) =
+        (branch(&block.main), block.inverse.as_ref().map_or((start, false), branch));
+    (if end == start { inverse.0 } else { end }, main_leaves || inverse.1)
+}
+
+/// A node's number, and an offset in its text.
+type Position = (usize, usize);
+
+fn copy(nodes: &[Node], from: Position, to: Position, out: &mut Vec<Node>) {
+    for (at, node) in nodes.iter().enumerate().take(to.0 + 1).skip(from.0) {
+        let Node::Text(text) = node else {
+            out.extend((at < to.0).then(|| node.clone()));
+            continue;
+        };
+        let (start, end) = (
+            if at == from.0 { from.1 } else { 0 },
+            if at == to.0 { to.1 } else { text.text.len() },
+        );
+        match out.last_mut() {
+            _ if start == end => {}
+            Some(Node::Text(last)) => last.append(&text.slice(start..end)),
+            _ => out.push(Node::Text(text.slice(start..end))),
+        }
+    }
+}
+
+/// `body` with whole tags in the branches of its conditions, and the cost of the copies. Nothing if
+/// it has them already.
+pub(super) fn spread_over_branches(body: &Body) -> Option<(Body, usize)> {
+    let (nodes, mut out, mut cost) = (&body.nodes[..], Vec::new(), 0);
+    // Where the text was last between tags, how far it has been copied, and the block that crosses.
+    let (mut state, mut outside, mut done, mut crossing) = (State::Text, (0, 0), (0, 0), None);
+    for (at, node) in nodes.iter().enumerate() {
+        let mut ends = Vec::new();
+        if let Node::Text(text) = node {
+            ends.extend(
+                state
+                    .through(&text.text)
+                    .filter(|(_, state)| *state == State::Text)
+                    .map(|(end, _)| (at, end)),
+            );
+        }
+        let (end, leaves) = read(node, state);
+        if let (Node::Tag(tag), Some(block)) = (node, condition(node))
+            && (leaves || end != state)
+            && [state, end].iter().all(|state| state.is_in_tag() || *state == State::Text)
+        {
+            crossing = crossing.or(Some((at, tag.span, block)));
+        }
+        ends.extend((end == State::Text).then_some((at + 1, 0)));
+        if let Some(&tag_end) = ends.first()
+            && let Some((own, span, block)) = crossing.take()
+        {
+            let mut whole = |branch: Option<&Rc<Body>>| {
+                let (inner, mut all) = (branch.map_or(&[][..], |branch| &branch.nodes), Vec::new());
+                copy(nodes, outside, (own, 0), &mut all);
+                copy(inner, (0, 0), (inner.len(), 0), &mut all);
+                copy(nodes, (own + 1, 0), tag_end, &mut all);
+                cost += all.iter().map(Node::cost).sum::<usize>();
+                let inlines = branch.map_or(Vec::new(), |branch| branch.inlines.clone());
+                Rc::new(Body {
+                    nodes: all,
+                    inlines,
+                    dialect: body.dialect,
+                    end: branch.unwrap_or(&block.main).end,
+                })
+            };
+            let block = Block {
+                main: whole(Some(&block.main)),
+                inverse: Some(whole(block.inverse.as_ref())),
+                ..block.clone()
+            };
+            copy(nodes, done, outside, &mut out);
+            out.push(Node::Tag(Box::new(Tag { kind: TagKind::Block(block), span })));
+            done = tag_end;
+        }
+        (state, outside) = (end, ends.last().copied().unwrap_or(outside));
+    }
+    (!out.is_empty()).then(|| {
+        copy(nodes, done, (nodes.len(), 0), &mut out);
+        (
+            Body {
+                nodes: out,
+                inlines: body.inlines.clone(),
+                dialect: body.dialect,
+                end: body.end,
+            },
+            cost,
+        )
+    })
+}

@@ -1,0 +1,41 @@
+//! Which templates include each other in a circle. Lowering finds that out as it goes, and starts
+//! again whenever it has learnt more.
+
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use crate::ast::Body;
+
+#[derive(Default)]
+pub(super) struct Cycles {
+    /// Every circle has at least one *head*, which becomes a function. Heads that lead to each other
+    /// have the same number. The `Rc` keeps the address from being used again.
+    heads: HashMap<*const Body, (Rc<Body>, usize)>,
+    pub has_changed: bool,
+}
+
+impl Cycles {
+    /// The number of the circle, if `body` is a head.
+    pub fn of(&self, body: &Rc<Body>) -> Option<usize> {
+        self.heads.get(&Rc::as_ptr(body)).map(|(_, number)| *number)
+    }
+
+    pub fn count_heads(&self, cycle: usize) -> usize {
+        self.heads.values().filter(|(_, number)| *number == cycle).count()
+    }
+
+    /// Notes that `body` leads to itself through `others`.
+    pub fn note<'a>(&mut self, body: &'a Rc<Body>, others: impl Iterator<Item = &'a Rc<Body>>) {
+        let numbers: Vec<usize> = others.chain([body]).filter_map(|one| self.of(one)).collect();
+        let Some(&first) = numbers.first() else {
+            self.heads.insert(Rc::as_ptr(body), (body.clone(), self.heads.len()));
+            self.has_changed = true;
+            return;
+        };
+        for (_, number) in
+            self.heads.values_mut().filter(|(_, own)| *own != first && numbers.contains(own))
+        {
+            (*number, self.has_changed) = (first, true);
+        }
+    }
+}
