@@ -12,6 +12,8 @@ pub const READINGS: usize = 64;
 pub const ELEMENTS: usize = 512;
 /// In how many forms the templates that include each other may be compiled.
 pub const VARIANTS: usize = 128;
+/// How many tags those may repeat before all the tags that include them share one copy.
+pub const UNSHARED_TAGS: usize = 400;
 /// How much may be repeated by expanding inclusions, in bytes of text.
 pub const EXPANSION: usize = 8 << 20;
 /// What one repeated tag counts for against [`EXPANSION`].

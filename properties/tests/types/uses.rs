@@ -69,7 +69,9 @@ fn as_collection(parts: &mut Parts, model: &Model, items: &[String]) {
     add(parts, "{{#each (and 1 $)}}{{this}}{{else}}none{{/each}}", &all);
     add(parts, "{{len $}}", items.len());
     let key = if model.is_map { "\"a\"" } else { "0" };
-    add(parts, &format!("{{{{lookup $ {key}}}}}"), items.first().map_or("", String::as_str));
+    if !model.is_set {
+        add(parts, &format!("{{{{lookup $ {key}}}}}"), items.first().map_or("", String::as_str));
+    }
     test(
         parts,
         if model.is_map { "(contains $ \"a\")" } else { "(contains $ 1)" },

@@ -32,6 +32,7 @@ pub struct Model {
     /// The text of each item of a list, or of each value of a map.
     pub items: Option<Vec<String>>,
     pub is_map: bool,
+    pub is_set: bool,
 }
 
 #[derive(Clone, Default)]
@@ -122,7 +123,9 @@ fn collection(random: &mut Random) -> Sample {
         1 => sample("Vec<Box<u8>>", ["vec![Box::new(1), Box::new(2)]", "vec![]"], list(&[1, 2])),
         2 => sample("[u8; 2]", ["[1, 2]", "[1, 3]"], list(&[1, 2])),
         3 => sample("VecDeque<u8>", ["[1, 2].into()", "[1].into()"], list(&[1, 2])),
-        4 => sample("BTreeSet<u8>", ["[].into()", "[1].into()"], list(&[])),
+        4 => {
+            sample("BTreeSet<u8>", ["[].into()", "[1].into()"], Model { is_set: true, ..list(&[]) })
+        }
         5 => sample(
             "HashMap<&'static str, u8>",
             ["[].into()", "[(\"a\", 1)].into()"],
@@ -208,7 +211,7 @@ pub fn pick(random: &mut Random, surroundings: Surroundings) -> Sample {
         sample.values = sample.values.map(|inner| value.replace('_', &inner));
     }
     if sample.of.starts_with("Option") && random.below(3) == 0 {
-        let Model { text, json, equality, items, is_map, .. } = sample.model;
+        let Model { text, json, equality, items, is_map, is_set, .. } = sample.model;
         sample.values[0] = "None".to_owned();
         sample.model = Model {
             text: text.map(|_| String::new()),
@@ -217,6 +220,7 @@ pub fn pick(random: &mut Random, surroundings: Surroundings) -> Sample {
             is_nothing: true,
             equality,
             is_map,
+            is_set,
             ..Model::default()
         };
     }

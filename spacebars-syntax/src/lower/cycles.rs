@@ -11,6 +11,8 @@ pub(super) struct Cycles {
     /// Every circle has at least one *head*, which becomes a function. Heads that lead to each other
     /// have the same number. The `Rc` keeps the address from being used again.
     heads: HashMap<*const Body, (Rc<Body>, usize)>,
+    /// Whether the whole template is one group.
+    pub is_shared: bool,
     pub has_changed: bool,
 }
 

@@ -6,7 +6,11 @@
 //!
 //! Rust gives each parameter one type, and the first levels see other contexts than later ones do. So a
 //! template has a member for each of those levels, and for each set of names that it is passed.
+//!
+//! Two tags outside a circle may well pass it different types, so each starts a group. If that makes
+//! too much code, the whole template becomes one group, which all its circles share.
 
+use std::mem::discriminant;
 use std::rc::Rc;
 
 use super::state::{Lowerer, Site};
@@ -31,7 +35,8 @@ struct Parameters {
 }
 
 pub(super) struct Group {
-    cycle: usize,
+    /// Absent if it is for all circles.
+    cycle: Option<usize>,
     /// Where it starts. Members can use the content and the inline partials that are visible there.
     scope: Scope,
     members: Vec<Member>,
@@ -93,13 +98,18 @@ impl Lowerer<'_, '_> {
             return self.body_with(body, reach, &scope, place);
         };
         let levels = outer.iter().filter_map(|included| included.level);
-        let mut levels: Vec<Level> =
-            levels.filter(|level| self.groups[level.group].cycle == cycle).collect();
+        let mut levels: Vec<Level> = levels
+            .filter(|level| self.groups[level.group].cycle.is_none_or(|own| own == cycle))
+            .collect();
         levels.dedup_by_key(|level| level.group);
         match levels.first() {
-            Some(level) if self.groups[level.group].can_hold(body, &scope) => {
-                self.call_member(*level, body, &scope, site, place)
-            }
+            Some(level) if self.groups[level.group].can_hold(body, &scope) => self.call_member(
+                self.next_level(*level, cycle, earlier.is_some(), site),
+                body,
+                &scope,
+                site,
+                place,
+            ),
             _ if levels.len() > self.reach + ATTEMPTS => {
                 let error = Diagnostic::new(
                     site.span,
@@ -107,14 +117,14 @@ impl Lowerer<'_, '_> {
                 );
                 Err(error.help("move the content into the template, or pass on only `{{> Template.contentBlock}}`"))
             }
-            _ => self.group(cycle, body, reach, scope, site.span, place),
+            _ => self.group(Some(cycle), body, reach, scope, site.span, place),
         }
     }
 
     /// Lowers `body`, which is the innermost inclusion of `scope`, as the first level of a new group.
     pub(super) fn group(
         &mut self,
-        cycle: usize,
+        cycle: Option<usize>,
         body: &Rc<Body>,
         reach: Reach,
         mut scope: Scope,
@@ -155,23 +165,33 @@ impl Lowerer<'_, '_> {
         }))])
     }
 
-    /// A call of the member for `body` from the `caller`'s level. The first such call adds it.
+    /// The level of a member that is called from `caller`, for the first time on this path or `again`.
+    fn next_level(&self, caller: Level, cycle: usize, again: bool, site: Site<'_>) -> Level {
+        let is_shared = self.groups[caller.group].cycle.is_none();
+        // A Handlebars partial sees no context further out.
+        let reach = if is_shared && site.dialect == Dialect::Handlebars { 0 } else { self.reach };
+        let deepest = reach + self.cycles.count_heads(cycle);
+        Level {
+            depth: if is_shared && !again { 0 } else { deepest.min(caller.depth + 1) },
+            ..caller
+        }
+    }
+
+    /// A call of the member for `body` at `level`. The first such call adds it.
     fn call_member(
         &mut self,
-        caller: Level,
+        level: Level,
         body: &Rc<Body>,
         scope: &Scope,
         site: Site<'_>,
         place: &Place,
     ) -> Result<Vec<Node>> {
-        let deepest = self.reach + self.cycles.count_heads(self.groups[caller.group].cycle);
-        let level = Level { depth: deepest.min(caller.depth + 1), ..caller };
         let mut parameters = Parameters::default();
         let mut inner = self.parameterise(scope, site, &mut parameters)?;
         let passed = (site.dialect == Dialect::Handlebars).then(|| {
             (self.parameter(self.markup.indent.value(), "indent", &mut parameters), site.span)
         });
-        let content = std::mem::discriminant(&scope.content);
+        let content = discriminant(&scope.content);
         // The same text is lowered in another way inside `svg` or `noscript`.
         let shape = format!(
             "{:?}",
@@ -202,7 +222,14 @@ impl Lowerer<'_, '_> {
 
     fn parameter(&mut self, value: Expr, role: &str, parameters: &mut Parameters) -> Var {
         let var = self.names.variable();
-        parameters.shape.push_str(&format!("{role:?}"));
+        // These are known to have types of their own.
+        let own = match &value {
+            Expr::Root => Some(discriminant(&value)),
+            Expr::Var(passed) => self.names.literals.get(passed).copied(),
+            _ => None,
+        };
+        self.names.literals.extend(own.map(|kind| (var, kind)));
+        parameters.shape.push_str(&format!("{role:?}{own:?}"));
         parameters.values.push((var, value));
         var
     }
@@ -264,7 +291,7 @@ impl Lowerer<'_, '_> {
 fn is_same(a: &Content, b: &Content) -> bool {
     match (a, b) {
         (Content::Passed(a), Content::Passed(b)) => Rc::ptr_eq(a, b),
-        _ => std::mem::discriminant(a) == std::mem::discriminant(b),
+        _ => discriminant(a) == discriminant(b),
     }
 }
 

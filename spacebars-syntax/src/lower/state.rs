@@ -39,6 +39,8 @@ pub(super) struct Lowerer<'a, 'l> {
     /// The `Rc` keeps the address from being used again.
     lowered: HashMap<*const Body, Rc<Body>>,
     repeated: usize,
+    /// How many tags have been repeated for templates that include themselves.
+    tags_in_groups: usize,
 }
 
 /// A tag with what it needs to know of its surroundings.
@@ -104,6 +106,7 @@ impl<'a, 'l> Lowerer<'a, 'l> {
             reach,
             lowered: HashMap::new(),
             repeated: 0,
+            tags_in_groups: 0,
         }
     }
 
@@ -116,8 +119,11 @@ impl<'a, 'l> Lowerer<'a, 'l> {
         };
         let body = &template.body;
         let nodes = match self.cycles.of(body) {
-            Some(cycle) => self.group(cycle, body, Reach::Own, scope, body.end, &mut place)?,
+            _ if self.cycles.is_shared => {
+                self.group(None, body, Reach::Own, scope, body.end, &mut place)?
+            }
             None => self.body(body, &scope, &mut place)?,
+            cycle => self.group(cycle, body, Reach::Own, scope, body.end, &mut place)?,
         };
         Ok(if place == Place::Content { nodes } else { vec![Node::Opaque(nodes)] })
     }
@@ -143,6 +149,10 @@ impl<'a, 'l> Lowerer<'a, 'l> {
             );
         }
         if self.lowered.insert(Rc::as_ptr(body), body.clone()).is_some() {
+            if scope.inclusions.iter().any(|included| included.level.is_some()) {
+                self.tags_in_groups +=
+                    body.nodes.iter().filter(|node| matches!(node, ast::Node::Tag(_))).count();
+            }
             self.charge(body.nodes.iter().map(ast::Node::cost).sum(), scope, body.end)?;
         }
         let scope = scope.with_inlines(&body.inlines);
@@ -161,7 +171,13 @@ impl<'a, 'l> Lowerer<'a, 'l> {
     /// Counts repeated work against the limit on expansion.
     fn charge(&mut self, cost: usize, scope: &Scope, fallback: Span) -> Result<()> {
         self.repeated += cost;
-        if self.repeated <= limits::EXPANSION {
+        if self.groups.len() > 1
+            && !self.cycles.is_shared
+            && self.tags_in_groups > limits::UNSHARED_TAGS
+        {
+            // Lowering starts again, and the error below is never shown.
+            (self.cycles.is_shared, self.cycles.has_changed) = (true, true);
+        } else if self.repeated <= limits::EXPANSION {
             return Ok(());
         }
         let (bytes, tags) = (limits::EXPANSION >> 20, limits::EXPANSION / limits::TAG_COST);

@@ -1,5 +1,7 @@
 //! Paths and calls to expressions: the order in which a name is resolved.
 
+use std::collections::HashMap;
+use std::mem::{Discriminant, discriminant};
 use std::rc::Rc;
 
 use super::context::Context;
@@ -67,11 +69,13 @@ pub(crate) struct Resolver<'a> {
     helpers: &'a [String],
     pub checks: Checks<'a>,
     variables: usize,
+    /// The variables that hold a literal, with its kind.
+    pub literals: HashMap<Var, Discriminant<Expr>>,
 }
 
 impl<'a> Resolver<'a> {
     pub fn new(helpers: &'a [String], checks: Checks<'a>) -> Self {
-        Self { helpers, checks, variables: 0 }
+        Self { helpers, checks, variables: 0, literals: HashMap::new() }
     }
 
     pub fn variable(&mut self) -> Var {
@@ -392,8 +396,9 @@ impl<'a> Resolver<'a> {
     ) -> Result<Vec<(String, Var)>> {
         let mut fields = Vec::new();
         for (name, value) in keywords {
-            let var = self.variable();
-            bindings.push((var, self.argument(value, scope)?));
+            let (var, value) = (self.variable(), self.argument(value, scope)?);
+            self.literals.extend(value.is_literal().then(|| (var, discriminant(&value))));
+            bindings.push((var, value));
             fields.push((name.text.clone(), var));
         }
         Ok(fields)

@@ -30,7 +30,7 @@ const ITERATOR_METHODS: &[&str] = &[
     "rev", "scan", "skip", "sum", "take", "zip",
 ];
 /// And these only on types that are not an `Error`, or where that trait is not in scope.
-const ERROR_METHODS: &[&str] = &["cause", "description", "source"];
+const ERROR_METHODS: &[&str] = &["cause", "description", "provide", "source"];
 /// rustc elides the user's type if it and the position print longer than 92 characters.
 const LONGEST_POSITION: usize = 58;
 /// The highest index that is also tried as a tuple's field.
