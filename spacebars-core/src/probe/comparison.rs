@@ -106,9 +106,11 @@ impl<Q, Own, Behind: Copy> Operands<Q, Own, Behind> {
     }
 }
 
-impl<Q, A, B, C, D> Operands<Q, (A, B), (C, D)> {
+type Paired<Q, A, B, C, D> = Operands<Q, (A, B), (C, D)>;
+
+impl<Q, A, B, C, D> Paired<Q, A, B, C, D> {
     #[inline]
-    pub(crate) fn swap(self) -> Probe<Operands<Q, (B, A), (D, C)>> {
+    pub(crate) fn swap(self) -> Probe<Paired<Q, B, A, D, C>> {
         let Self { question, own: (a, b), behind: (c, d), is_swapped } = self;
         probe(Operands { question, own: (b, a), behind: (d, c), is_swapped: !is_swapped })
     }

@@ -159,7 +159,7 @@ impl<'a> Node<'a> {
     ) -> Result<V::Value, Fault> {
         let is_inside = |entry: &&Entry<'_>| self.is_root || !entry.is_leaf();
         let (inside, own): (Vec<Entry<'a>>, Vec<_>) =
-            self.entries.iter().partition(|entry| is_inside(&entry));
+            self.entries.iter().partition(|entry| is_inside(entry));
         if self.stand_in().is_none()
             && own.iter().any(|entry| entry.value.is_some_and(|text| !text.is_empty()))
         {
