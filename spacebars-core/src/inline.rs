@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::output::Buffer;
+use crate::buffer::Buffer;
 use crate::template::{About, Content, display};
 use crate::{Error, Template};
 
@@ -69,7 +69,7 @@ pub struct LocalVariables {}
 #[macro_export]
 macro_rules! __captured {
     ($place:expr) => {{
-        use $crate::table::__captured as _;
+        use $crate::dispatch::__captured as _;
         $crate::__private::probe(&$place).__captured()
     }};
 }

@@ -4,40 +4,32 @@
 //! crate makes no promise of stability.
 
 mod action;
-#[cfg(feature = "serde")]
-mod context;
-mod data;
+#[doc(hidden)]
+pub mod adapter;
+mod buffer;
 #[cfg(feature = "dates")]
 pub mod dates;
+#[doc(hidden)]
+pub mod dispatch;
 mod error;
 mod escaping;
 #[doc(hidden)]
 pub mod helper;
 mod inline;
-#[cfg(feature = "serde")]
-mod json;
 #[cfg(feature = "live")]
 pub mod live;
-mod output;
-#[doc(hidden)]
-pub mod probe;
+mod print;
 mod recursion;
 #[cfg(all(feature = "reload", debug_assertions))]
 #[doc(hidden)]
 pub mod reload;
 mod status;
-#[doc(hidden)]
-pub mod table;
 mod template;
 mod trusted;
 mod value;
 #[cfg(any(feature = "axum", feature = "actix-web"))]
 mod web;
-mod write;
 
-#[cfg(feature = "serde")]
-pub use context::to_context;
-pub use data::{Lookup, Truthy};
 pub use error::{Error, ErrorKind};
 pub use escaping::html::{Escaped, escape};
 pub use helper::block::Block;
@@ -45,6 +37,9 @@ pub use helper::variables::Variables;
 pub use inline::InlineTemplate;
 pub use template::Template;
 pub use trusted::{SafeString, TrustedScript, TrustedStyle, TrustedUrl};
+#[cfg(feature = "serde")]
+pub use value::to_context::to_context;
+pub use value::traits::{Lookup, Truthy};
 pub use value::{AsValue, Value};
 
 /// Everything that generated code names. Its users may have shadowed anything else.
@@ -53,11 +48,11 @@ pub mod __private {
     /// What generated code imports.
     pub mod prelude {
         pub use crate::__private as __sb;
+        pub use crate::adapter::__value;
+        pub use crate::dispatch::*;
         pub use crate::helper::resolve::absent::{__Found, __Helper};
-        pub use crate::probe::__value;
         #[cfg(all(feature = "reload", debug_assertions))]
         pub use crate::reload::{__any_attributes, __stand_in};
-        pub use crate::table::*;
     }
 
     pub use core::cmp::Ordering;
@@ -76,23 +71,24 @@ pub mod __private {
     pub use spacebars_shared::media::Media;
 
     pub use crate::action::{Lend, Method, NoAction, Trigger, Unbound, binder, unknown};
+    pub use crate::adapter::*;
+    pub use crate::buffer::{Buffer, Shape};
     #[cfg(feature = "dates")]
     pub use crate::dates::format::formatdate;
     pub use crate::helper::{
         arithmetic::{Operation, range},
         bind::*,
         block::{BlockHelper, Finished, Finishes, block_helper},
+        block_dispatch::*,
         builtins::*,
         collections::join,
         convert::*,
         methods::{Contains, Get, Join, Search},
-        play::*,
         resolve::*,
         variables::{current_variables, note_key, track_variables},
     };
     pub use crate::inline::{LocalVariables, inline};
-    pub use crate::output::{Buffer, Shape};
-    pub use crate::probe::*;
+    pub use crate::print::{Body, Out, Recording, Sink, Text};
     pub use crate::recursion::nested;
     #[cfg(all(feature = "reload", debug_assertions))]
     pub use crate::reload;
@@ -101,7 +97,6 @@ pub mod __private {
     pub use crate::value::{AsValue, NamedArguments, Nothing, Object, Scratch};
     #[cfg(any(feature = "axum", feature = "actix-web"))]
     pub use crate::web::exports::*;
-    pub use crate::write::{Body, Out, Recording, Sink, Text};
     pub use crate::{
         __captured as captured, __claim as claim, __recursion as recursion,
         __when_reloading as when_reloading,

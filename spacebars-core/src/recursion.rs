@@ -2,7 +2,7 @@
 //!
 //! Only a closure can have the types of its parameters inferred, and a closure cannot name itself.
 
-use crate::output::Buffer;
+use crate::buffer::Buffer;
 
 /// Renders one level, unless that would go too deep.
 #[inline]

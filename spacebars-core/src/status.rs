@@ -6,8 +6,8 @@
 use std::cell::{Cell, OnceCell, RefCell};
 
 use crate::action::Bindings;
+use crate::adapter::Loaded;
 use crate::error::{Error, ErrorKind};
-use crate::probe::Loaded;
 
 /// How many templates may be inside each other while rendering.
 const MAX_DEPTH: u32 = 1000;

@@ -5,9 +5,9 @@ use std::{fmt, io};
 
 use spacebars_shared::media::Media;
 
+use crate::buffer::{Buffer, SizeHint};
 use crate::error::{Error, ErrorKind};
 use crate::escaping::html::escape;
-use crate::output::{Buffer, SizeHint};
 use crate::status::Status;
 
 /// A compiled template with its data. Derive it, or write `template!`.

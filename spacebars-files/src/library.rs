@@ -6,7 +6,7 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use spacebars_syntax::meaning::key_of;
+use spacebars_syntax::fingerprint::key_of;
 use spacebars_syntax::{
     Diagnostic, Dialect, File, FileId, Loader, Sources, Span, Template, nearest,
 };

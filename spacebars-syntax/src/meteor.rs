@@ -1,6 +1,6 @@
 //! Finds the top-level `<template name>`, `<head>` and `<body>` elements of a Meteor file.
 
-use crate::html::elements::{is_end_tag, is_space, is_start_tag};
+use crate::languages::elements::{is_end_tag, is_space, is_start_tag};
 use crate::{Diagnostic, FileId, Result, Span};
 
 pub(crate) enum Kind {

@@ -15,7 +15,7 @@ use std::sync::LazyLock;
 
 use super::kept::Lasting;
 use super::method::{Outcome, Running, Sent, Signature};
-use crate::probe::{Answer, Fit};
+use crate::adapter::{Answer, Fit};
 use crate::status::{Site, Status};
 use crate::{Error, Value};
 

@@ -6,11 +6,11 @@ use std::marker::PhantomData;
 use std::pin::Pin;
 
 use super::invalid::Invalid;
+use crate::adapter::{Holds, Names, Probe, probe};
 use crate::error::Source;
 use crate::helper::block::{Finished, Finishes};
 use crate::helper::convert::Ignored;
 use crate::helper::resolve::Arity;
-use crate::probe::{Holds, Names, Probe, probe};
 
 /// What came with an event.
 #[derive(Default)]
@@ -58,7 +58,7 @@ pub struct Unbound;
 
 /// An argument of any type, for a call that is checked and never made.
 pub fn unknown<T>() -> T {
-    crate::probe::refuted()
+    crate::adapter::refuted()
 }
 
 /// A method of the view `V` that takes `Arguments`, as nested pairs.

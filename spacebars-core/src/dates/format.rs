@@ -3,10 +3,10 @@
 use spacebars_shared::date_pattern::{self, FRIENDLY, Part};
 
 use super::friendly;
-use super::moment::{IsDate, Moment, Read};
 use crate::Error;
 use crate::error::quoted;
 use crate::status::Site;
+use crate::value::moment::{IsDate, Moment, Read};
 use crate::value::{Made, Printable, Value};
 
 const MONTHS: [&str; 12] = [

@@ -2,7 +2,6 @@
 
 pub(crate) mod format;
 mod friendly;
-pub(crate) mod moment;
 
 use std::cell::Cell;
 use std::time::SystemTime;

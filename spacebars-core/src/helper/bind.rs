@@ -9,7 +9,7 @@ use super::convert::{
     Conversion, Generic, GenericRef, GenericText, Maybe, Passed, Surplus, Undeclared,
 };
 use super::resolve::{Arity, Helper, Key, NoHelper, Resolved};
-use crate::probe::{Answer, Called, Holds, Names, NoMethod, Probe, Val, called, probe};
+use crate::adapter::{Answer, Called, Holds, Names, NoMethod, Probe, Val, called, probe};
 use crate::status::Site;
 
 /// A parameter that must be given, converted as `K` says.

@@ -4,10 +4,10 @@ use std::cell::Cell;
 use std::fmt;
 use std::marker::PhantomData;
 
-use super::play::{Play, Stage, Turn};
+use super::block_dispatch::{Play, Stage, Turn};
 use super::variables::{Variables, note_variables};
+use crate::buffer::Buffer;
 use crate::error::{Error, ErrorKind, Source};
-use crate::output::Buffer;
 use crate::value::Object;
 use crate::{AsValue, SafeString, Value};
 

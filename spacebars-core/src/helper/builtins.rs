@@ -6,7 +6,7 @@ use std::hash::{BuildHasher, Hash};
 use std::io::Write;
 
 use super::resolve::{Pick, Resolved};
-use crate::probe::{Arg, Val, class, some};
+use crate::adapter::{Arg, Val, class, some};
 use crate::status::Site;
 use crate::trusted::JsonText;
 use crate::value::stringify::ToJson;

@@ -1,9 +1,9 @@
 //! `len`, `join` and `contains` on values whose kind may be known only while rendering.
 
 use crate::Error;
-use crate::data::Length;
 use crate::status::Site;
 use crate::value::compare::equal;
+use crate::value::traits::Length;
 use crate::value::{Kind, Made, Value};
 
 #[cold]

@@ -11,11 +11,11 @@ use std::num::NonZero;
 use std::ops::Deref;
 
 use crate::Error;
-use crate::probe::class::{
+use crate::adapter::class::{
     self, ByReference, ByValue, Cloned, Complex, Dereferenced, MayBeBool, MayBeNumber, MayBeText,
     NotVoid, Visible,
 };
-use crate::probe::{Arg, Chosen, Holds, Names, Wrapper, inside, target};
+use crate::adapter::{Arg, Chosen, Holds, Names, Wrapper, inside, target};
 use crate::status::{Site, Status};
 use crate::value::number::FromNumber;
 use crate::value::{Printable, Value};

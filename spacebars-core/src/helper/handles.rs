@@ -3,7 +3,7 @@
 use std::marker::PhantomData;
 
 use super::convert::{Concrete, Conversion, Convert, Maybe, Passed, Undeclared, passed};
-use crate::probe::{Direct, Handle, Holds, Names, Through};
+use crate::adapter::{Direct, Handle, Holds, Names, Through};
 use crate::value::Printable;
 
 /// The claim that a handle's content can be converted, or that the parameter wants the handle.

@@ -6,12 +6,12 @@
 pub mod arithmetic;
 pub mod bind;
 pub mod block;
+pub mod block_dispatch;
 pub mod builtins;
 pub mod collections;
 pub mod convert;
 pub mod handles;
 pub mod methods;
 mod overriding;
-pub mod play;
 pub mod resolve;
 pub mod variables;

@@ -6,7 +6,7 @@
 use super::bind::{Finish, First, KindAt, Next, Place};
 use super::convert::{Convert, Passed, passed};
 use super::resolve::{Helper, Resolved};
-use crate::probe::{Answer, Arg, Val};
+use crate::adapter::{Answer, Arg, Val};
 use crate::status::{Site, Status};
 use crate::value::Printable;
 

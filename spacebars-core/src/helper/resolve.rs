@@ -3,7 +3,7 @@
 use std::borrow::Borrow;
 use std::marker::PhantomData;
 
-use crate::probe::{Answer, Kept, Probe, Replaced, probe};
+use crate::adapter::{Answer, Kept, Probe, Replaced, probe};
 use crate::value::Nothing;
 
 /// The hash of a helper's or a parameter's name.

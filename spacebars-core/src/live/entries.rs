@@ -1,6 +1,6 @@
 //! Reads a recorded tape.
 
-use crate::output::tape::{FRAGMENT, LIST, VALUE};
+use crate::buffer::tape::{FRAGMENT, LIST, VALUE};
 
 /// The words of a fragment before its entries: the first, its shape's id, and its key.
 const FRAGMENT_HEAD: usize = 3;

@@ -3,7 +3,6 @@
 mod attributes;
 mod diff;
 mod entries;
-pub(crate) mod key;
 mod marked;
 mod moves;
 #[cfg(feature = "axum")]
@@ -14,7 +13,6 @@ mod view;
 mod visitor;
 mod wire;
 
-pub use self::key::Keyed;
 #[cfg(feature = "axum")]
 pub use self::server::{
     Live, Shared, client, events, limit_connections, route, shutdown, with_script,
@@ -22,6 +20,7 @@ pub use self::server::{
 pub use self::view::{Patch, View};
 pub use self::visitor::{Target, Visitor};
 pub use crate::action::invalid::{Input, Invalid};
+pub use crate::value::key::Keyed;
 
 /// The browser client: a script without dependencies that adopts every view on its page.
 ///

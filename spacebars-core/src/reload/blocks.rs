@@ -3,8 +3,8 @@
 use std::cell::Cell;
 
 use spacebars_shared::dialect::Dialect;
+use spacebars_syntax::fingerprint::{Meaning, Surroundings};
 use spacebars_syntax::ir::{Accepts, Block, Each, Expr, Function, Match, Node, Turn, Var};
-use spacebars_syntax::meaning::{Meaning, Surroundings};
 
 use super::nodes::sink;
 use super::offers::Frame;
@@ -12,10 +12,10 @@ use super::request::{Answers, NOTHING_KEPT, Setting};
 use super::seen::{Datum, Purpose, Seen, simple};
 use super::state::{Binding, Level, Origin, Place};
 use super::values::is_open;
-use crate::helper::play::{Single, Undecided, Written, play};
+use crate::adapter::{Wrapper, dynamic_items, key_of, with_last};
+use crate::buffer::Buffer;
+use crate::helper::block_dispatch::{Single, Undecided, Written, play};
 use crate::helper::variables::{is_tracked, note_turn};
-use crate::output::Buffer;
-use crate::probe::{Wrapper, dynamic_items, key_of, with_last};
 use crate::value::{AsValue, Kind, Value};
 
 type Inside<'i> = &'i dyn Fn(&Place<'_>, &mut Buffer<'_>);
@@ -244,7 +244,7 @@ impl Place<'_> {
         }
         let simply = |item: Value<'_>,
                       own,
-                      at: crate::helper::play::Turn<'_>,
+                      at: crate::helper::block_dispatch::Turn<'_>,
                       buffer: &mut Buffer<'_>| {
             let (index, flags) =
                 (at.index.as_value(), [&at.first, &at.last, &at.in_list].map(AsValue::as_value));
@@ -255,16 +255,19 @@ impl Place<'_> {
                 buffer,
             );
         };
-        let kept = |buffer: &mut Buffer<'_>, (): &(), at: crate::helper::play::Turn<'_>| {
-            simply(Value::default(), [true; 2], at, buffer)
-        };
+        let kept =
+            |buffer: &mut Buffer<'_>, (): &(), at: crate::helper::block_dispatch::Turn<'_>| {
+                simply(Value::default(), [true; 2], at, buffer)
+            };
         self.read(&[&block.value], Purpose::Print, buffer, &|buffer, values| match (
             block.accepts,
             values[0].0,
         ) {
-            (_, Kind::Template(template)) => {
-                play(crate::helper::play::Component(Some(template)), setting.stage(buffer), kept)
-            }
+            (_, Kind::Template(template)) => play(
+                crate::helper::block_dispatch::Component(Some(template)),
+                setting.stage(buffer),
+                kept,
+            ),
             (Accepts::NoData, _) | (_, Kind::Opaque(_)) => self.needs_build(buffer),
             (_, Kind::Bool(is_true)) => {
                 play(Single(is_true.then_some(())), setting.stage(buffer), kept)

@@ -7,13 +7,13 @@ use spacebars_syntax::ir::{Call, Expr, Name, Standing};
 use super::seen::{Purpose, Seen, read};
 use super::state::Place;
 use super::values::{Then, give, is_open};
-use crate::data::Lookup;
+use crate::buffer::Buffer;
 use crate::helper::arithmetic::{Operation, range};
 use crate::helper::builtins::{by_text, concat, log};
 use crate::helper::collections::{contains, join, length};
-use crate::output::Buffer;
 use crate::trusted::JsonText;
 use crate::value::compare::{equal, order};
+use crate::value::traits::Lookup;
 use crate::value::{AsValue, Kind, List, Value};
 
 impl List for std::ops::Range<i64> {
@@ -22,7 +22,7 @@ impl List for std::ops::Range<i64> {
     }
 
     fn length(&self) -> usize {
-        crate::probe::count(self.clone())
+        crate::adapter::count(self.clone())
     }
 }
 
@@ -68,7 +68,7 @@ impl Place<'_> {
                     then,
                 );
             }
-            _ if spacebars_syntax::meaning::BUILTINS.contains(&name) => {
+            _ if spacebars_syntax::fingerprint::BUILTINS.contains(&name) => {
                 self.read(&arguments, Purpose::Print, buffer, &|buffer, values| {
                     self.of_values(name, values, buffer, then)
                 });
@@ -111,7 +111,7 @@ impl Place<'_> {
             }
             #[cfg(feature = "dates")]
             ("formatdate", &[date, pattern]) => {
-                use crate::dates::{format::formatdate, moment};
+                use crate::{dates::format::formatdate, value::moment};
                 give(formatdate::<String>(moment::parse_any(date), pattern, site), buffer, then);
             }
             _ if shown > 0 => self.needs_build(buffer),

@@ -5,7 +5,7 @@
 //!
 //! Rust data cannot be read by name, so beside each template the macro compiles *providers*: one
 //! closure for each block, which computes any value that the template had there. `values` asks them
-//! for each expression by its meaning, as `spacebars_syntax::meaning` defines that. What they lack,
+//! for each expression by its meaning, as `spacebars_syntax::fingerprint` defines that. What they lack,
 //! it works out itself on JSON and on simple values (`builtins`), or else says that a build is needed.
 //!
 //! A value may borrow from a lock or a temporary, so none is returned: each is passed to a closure.
@@ -21,7 +21,7 @@ mod source;
 mod state;
 mod values;
 
-pub use spacebars_syntax::meaning::{Mention, Reach};
+pub use spacebars_syntax::fingerprint::{Mention, Reach};
 pub use spacebars_syntax::{Balance, Options, Output, Root};
 
 pub use self::offers::{Entry, Inner, Known, Offers};
@@ -32,7 +32,7 @@ pub use self::seen::{
 #[cfg(all(feature = "live", feature = "axum"))]
 pub(crate) use self::source::last_edits;
 pub use self::source::{Source, Text};
-use crate::output::Buffer;
+use crate::buffer::Buffer;
 use crate::status::Status;
 
 pub fn status_of<'a>(buffer: &Buffer<'a>) -> &'a Status {

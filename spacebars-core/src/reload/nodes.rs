@@ -4,23 +4,23 @@ use std::cell::{Cell, RefCell};
 
 use spacebars_shared::dialect::Dialect;
 use spacebars_shared::escape::Escape;
+use spacebars_syntax::fingerprint::{Surroundings, key_of};
 use spacebars_syntax::ir::{Attribute, Condition, Expr, Node, Print, Slot, WhenEmpty};
 use spacebars_syntax::layout::{Item, Layout, Position, Scope};
-use spacebars_syntax::meaning::{Surroundings, key_of};
 
 use super::offers::{Frame, Helpers, Known, Offers};
 use super::request::Provide;
 use super::seen::{Purpose, Seen, read};
 use super::source::Edition;
 use super::state::{Place, Render, edit_error, lasting};
+use crate::buffer::{Buffer, Shape};
 use crate::escaping::html::completes_reference;
-use crate::output::{Buffer, Shape};
+use crate::print::{Out, Recording};
 use crate::status::with_room;
 use crate::template::Content;
 use crate::value::Kind;
 use crate::value::compare::number;
 use crate::value::stringify::ToJson;
-use crate::write::{Out, Recording};
 
 /// Runs `work` on the sink. It records structure if the buffer does.
 pub(super) fn sink<R>(

@@ -2,11 +2,11 @@
 
 use std::cell::Cell;
 
-use spacebars_syntax::meaning::{BUILTINS, Meaning, Mention, Reach};
+use spacebars_syntax::fingerprint::{BUILTINS, Meaning, Mention, Reach};
 
 use super::request::{Provide, Reply, Request};
+use crate::buffer::Buffer;
 use crate::helper::resolve::{Facts, Helper, Home};
-use crate::output::Buffer;
 
 /// What the providers of one scope compute.
 pub struct Offers {

@@ -9,10 +9,10 @@ use spacebars_shared::escape::Escape;
 use spacebars_syntax::ir::Expr;
 
 use super::seen::{Datum, Offered, simple};
-use crate::helper::play::{Single, Stage};
-use crate::output::Buffer;
-use crate::probe::levels::cases;
-use crate::probe::{KeyOf, Position, Val, maybe, with_last};
+use crate::adapter::probe::cases;
+use crate::adapter::{KeyOf, Position, Val, maybe, with_last};
+use crate::buffer::Buffer;
+use crate::helper::block_dispatch::{Single, Stage};
 use crate::status::{Site, Status};
 use crate::template::Branch;
 use crate::value::{AsValue, Nothing, Value};

@@ -3,12 +3,12 @@
 use std::fmt::Display;
 use std::marker::PhantomData;
 
-use crate::probe::levels::cases;
-use crate::probe::{Arg, Fit, Unfit};
+use crate::adapter::probe::cases;
+use crate::adapter::{Arg, Fit, Unfit};
+use crate::print::spread::{Attributes, Pair, Pairs, ShownPairs};
 use crate::status::Site;
 use crate::value::stringify::ToJson;
 use crate::value::{AsValue, Printable, Value};
-use crate::write::spread::{Attributes, Pair, Pairs, ShownPairs};
 use crate::{Error, Truthy};
 
 /// What a value is wanted for.
@@ -108,7 +108,7 @@ pub(super) fn simple(value: Value<'_>) -> impl Fn(Purpose, Site<'_>, See<'_>) {
         Purpose::Serialise => see(Seen::Json(&value)),
         Purpose::Spread => see_attributes(value, see),
         #[cfg(feature = "live")]
-        Purpose::Key(other) => see(Seen::Key(crate::live::key::of_value(value).unwrap_or(other))),
+        Purpose::Key(other) => see(Seen::Key(crate::value::key::of_value(value).unwrap_or(other))),
         _ => see(Seen::Value(value)),
     }
 }

@@ -65,7 +65,9 @@ static WATCHED: Mutex<BTreeSet<PathBuf>> = Mutex::new(BTreeSet::new());
 #[cfg(all(feature = "live", feature = "axum"))]
 pub(crate) fn last_edits() -> u64 {
     let watched = WATCHED.lock().unwrap_or_else(PoisonError::into_inner);
-    spacebars_syntax::meaning::key_of(watched.iter().map(|path| stamp(path)).collect::<Vec<_>>())
+    spacebars_syntax::fingerprint::key_of(
+        watched.iter().map(|path| stamp(path)).collect::<Vec<_>>(),
+    )
 }
 
 impl Edition {

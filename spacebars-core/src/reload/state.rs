@@ -5,19 +5,19 @@ use std::collections::{BTreeSet, HashMap};
 use std::sync::{Mutex, PoisonError};
 
 use spacebars_files::Library;
+use spacebars_syntax::fingerprint::{Meaning, Surroundings};
 use spacebars_syntax::ir::{Expr, Function, Var};
-use spacebars_syntax::meaning::{Meaning, Surroundings};
 use spacebars_syntax::{Diagnostic, Span};
 
 use super::offers::{Frame, Helpers, Inner};
 use super::request::{Answers, Provide, Reply, Request, Setting};
 use super::seen::Datum;
+use crate::buffer::Buffer;
 use crate::error::{Error, ErrorKind};
-use crate::output::Buffer;
+use crate::print::spread::Merged;
 use crate::status::Site;
 use crate::template::Content;
 use crate::value::Value;
-use crate::write::spread::Merged;
 
 /// `text` for as long as the process runs, as compiled code has its positions and shapes.
 pub(super) fn lasting(text: &str) -> &'static str {

@@ -2,16 +2,16 @@
 
 use std::cell::Cell;
 
+use spacebars_syntax::fingerprint::{Meaning, Surroundings};
 use spacebars_syntax::ir::{Call, Expr, Keeps, Name, Side, Slot, Standing, Var, Wide};
-use spacebars_syntax::meaning::{Meaning, Surroundings};
 use spacebars_syntax::{Diagnostic, Span, snake_case};
 
 use super::seen::{Datum, Purpose, Seen, read, read_all, simple};
 use super::state::{Origin, Place, edit_error};
-use crate::data::Lookup;
-use crate::output::Buffer;
-use crate::probe::{Answers, IsLength};
+use crate::adapter::{Answers, IsLength};
+use crate::buffer::Buffer;
 use crate::status::with_room;
+use crate::value::traits::Lookup;
 use crate::value::{AsValue, Kind, Value};
 
 pub(super) type Then<'t> = &'t dyn Fn(&mut Buffer<'_>, Datum<'_>);

@@ -78,7 +78,7 @@ pub(crate) fn order_by_meaning(a: Value<'_>, b: Value<'_>, site: Site<'_>) -> Op
 }
 
 #[cfg(feature = "dates")]
-use crate::dates::moment::order as order_of_dates;
+use crate::value::moment::order as order_of_dates;
 
 #[cfg(not(feature = "dates"))]
 fn order_of_dates(_: Value<'_>, _: Value<'_>) -> Option<Ordering> {

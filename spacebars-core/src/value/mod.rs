@@ -3,10 +3,19 @@
 mod character;
 pub(crate) mod compare;
 mod impls;
+#[cfg(feature = "serde")]
+pub(crate) mod json;
+#[cfg(feature = "live")]
+pub(crate) mod key;
+#[cfg(feature = "dates")]
+pub(crate) mod moment;
 pub(crate) mod number;
 mod scratch;
 pub(crate) mod stringify;
 mod text;
+#[cfg(feature = "serde")]
+pub(crate) mod to_context;
+pub(crate) mod traits;
 
 use std::fmt;
 

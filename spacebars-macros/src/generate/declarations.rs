@@ -4,11 +4,11 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
-use spacebars_syntax::meaning::Reach;
+use spacebars_syntax::fingerprint::Reach;
 use syn::ext::IdentExt;
 
 use super::Local;
-use super::places::{SHORT_IDENTIFIER, through_macro};
+use super::positions::{SHORT_IDENTIFIER, through_macro};
 use crate::names;
 use crate::options::Options;
 use crate::warning::Warnings;

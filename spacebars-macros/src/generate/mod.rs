@@ -6,14 +6,14 @@
 //! Local names start with two underscores, since even a hygienic variable cannot shadow a constant or
 //! a unit struct of the user's.
 
-mod claims;
-mod declarations;
 #[cfg(feature = "reload")]
-mod offers;
-mod places;
+mod accessors;
+mod declarations;
+mod positions;
 mod statements;
 mod subject;
 mod tokens;
+mod type_errors;
 mod values;
 
 use std::collections::BTreeSet;
@@ -23,8 +23,8 @@ use quote::quote;
 use spacebars_files::Library;
 use spacebars_syntax::ir::{Media, Program};
 
-pub(crate) use self::places::through_macro;
-use self::places::{Places, Reader};
+pub(crate) use self::positions::through_macro;
+use self::positions::{Places, Reader};
 use self::statements::Statements;
 pub(crate) use self::subject::{Fields, Recording, Subject};
 use self::values::Values;
@@ -70,7 +70,7 @@ pub(crate) fn generate(
     let body = statements.template(&program.body);
     let Statements { values, fixed_length, .. } = statements;
     #[cfg(feature = "reload")]
-    let (values, body) = offers::reloadable(values, body, options);
+    let (values, body) = accessors::reloadable(values, body, options);
     let Values { claims, mut declarations, .. } = values;
     let texts: BTreeSet<String> =
         program.warnings.iter().map(|warning| warning.render(&library.sources)).collect();

@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use super::state::{Lowerer, Site};
 use crate::ast::{Argument, Block, Literal, Match};
+use crate::html_parser::Place;
 use crate::ir::{self, Accepts, Condition, Escape, Expr, Name, Node, Pattern, Turn};
-use crate::markup::Place;
 use crate::names::{Context, Loop, Scope, Setter};
 use crate::nodes::bound;
 use crate::{Diagnostic, Dialect, Result};

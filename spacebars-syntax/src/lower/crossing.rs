@@ -6,7 +6,7 @@
 use std::rc::Rc;
 
 use crate::ast::{Block, Body, Node, Tag, TagKind};
-use crate::html::elements::{is_end_tag, is_start_tag};
+use crate::languages::elements::{is_end_tag, is_start_tag};
 
 #[derive(Clone, Copy, PartialEq)]
 enum State {

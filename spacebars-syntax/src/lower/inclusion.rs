@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use super::state::{Lowerer, Site};
 use crate::ast::{Argument, Block, Body, Call, Inclusion, Literal, Path};
+use crate::html_parser::{Place, Reach};
 use crate::ir::{Condition, Expr, Name, Node, Reading, Slot};
-use crate::markup::{Place, Reach};
 use crate::names::{Bound, Content, Context, Contexts, Passed, Scope, Stack, content_slot};
 use crate::nodes::bound;
 use crate::{Diagnostic, Dialect, Result, Span};

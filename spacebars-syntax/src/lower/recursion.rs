@@ -15,8 +15,8 @@ use std::rc::Rc;
 
 use super::state::{Lowerer, Site};
 use crate::ast::{self, Body, TagKind};
+use crate::html_parser::{Indent, Place, Reach, Surroundings};
 use crate::ir::{Condition, Expr, Function, Name, Node, Reading, Var};
-use crate::markup::{Indent, Place, Reach, Surroundings};
 use crate::names::{
     Content, Context, Contexts, Included, LOOP_NAMES, Level, Loop, Scope, Stack, budgeted,
     content_slot, loop_value,

@@ -7,8 +7,8 @@ use super::crossing::spread_over_branches;
 use super::cycles::Cycles;
 use super::recursion::Group;
 use crate::ast::{self, Body, Call, Tag};
+use crate::html_parser::{self, Markup, Place, Reach, Tags};
 use crate::ir::{Escape, Expr, Node};
-use crate::markup::{self, Markup, Place, Reach, Tags};
 use crate::names::{Resolver, Scope};
 use crate::options::{Balance, Checks, Options, Output};
 use crate::{Diagnostic, Dialect, FileId, Result, Span, Template, limits};
@@ -164,7 +164,7 @@ impl<'a, 'l> Lowerer<'a, 'l> {
             self.charge(*copied, &scope, body.end)?;
         }
         let body = spread.as_ref().map_or(&**body, |(body, _)| body);
-        markup::read(body, reach, place, &mut InScope(self, &scope))
+        html_parser::read(body, reach, place, &mut InScope(self, &scope))
             .map_err(|error| error.included_from(|| scope.chain()))
     }
 

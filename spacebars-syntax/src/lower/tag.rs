@@ -2,8 +2,8 @@
 
 use super::state::{Lowerer, Site};
 use crate::ast::{Argument, Braces, Call, Literal, Tag, TagKind};
+use crate::html_parser::{Gap, Place, Printed};
 use crate::ir::{Expr, Node};
-use crate::markup::{Gap, Place, Printed};
 use crate::nodes::append;
 use crate::{Diagnostic, Dialect, Result};
 

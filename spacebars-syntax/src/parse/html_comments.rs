@@ -3,7 +3,7 @@
 //! This follows just enough HTML to tell a comment from a `<!--` in an attribute or a script.
 //! Judging the markup is left to lowering.
 
-use crate::html::elements::{self, Model};
+use crate::languages::elements::{self, Model};
 use crate::scan::run_of;
 
 #[derive(Default)]

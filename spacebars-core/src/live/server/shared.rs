@@ -8,7 +8,7 @@ use futures_util::future::select_all;
 use tokio::sync::watch;
 
 use super::lock;
-use crate::probe::Handle;
+use crate::adapter::Handle;
 
 /// A value that visitors share. A clone is another handle to the same value.
 ///

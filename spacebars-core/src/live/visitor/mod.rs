@@ -4,7 +4,7 @@ mod controls;
 
 use self::controls::{Control, controls};
 use crate::action::{Bindings, Outcome, Sent};
-use crate::output::Buffer;
+use crate::buffer::Buffer;
 use crate::template::Content;
 use crate::{Error, ErrorKind, Template};
 

@@ -6,8 +6,8 @@ use spacebars_syntax::ir::{Accepts, Block, Escape, Expr, Name};
 use spacebars_syntax::{Dialect, Span};
 
 use super::state::Statements;
-use crate::generate::claims::{Message, verbatim};
 use crate::generate::tokens;
+use crate::generate::type_errors::{Message, verbatim};
 use crate::generate::values::{AWAIT, UNWRAP, Use, answers};
 
 impl Statements<'_> {

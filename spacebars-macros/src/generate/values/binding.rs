@@ -5,16 +5,16 @@
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
+use spacebars_syntax::fingerprint::Reach;
 use spacebars_syntax::ir::{Call, Expr, Keeps, Name, Reading, Side, Var};
-use spacebars_syntax::meaning::Reach;
 use spacebars_syntax::nearest;
 
 use super::answers;
 use super::call::Arguments;
 use super::state::{Keeping, Values};
 use super::step::may_be_method;
-use crate::generate::claims::{Form, Message, verbatim};
 use crate::generate::tokens;
+use crate::generate::type_errors::{Form, Message, verbatim};
 use crate::names::{self, nested_pairs};
 
 /// The question whether `on` means a binding. No block has this variable.

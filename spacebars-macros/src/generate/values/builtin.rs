@@ -11,7 +11,7 @@ use super::comparison::Question;
 use super::state::{Keeping, Values};
 use super::step::Base;
 use super::uses::{Undecided, Use};
-use crate::generate::claims::{Message, verbatim};
+use crate::generate::type_errors::{Message, verbatim};
 
 /// An evaluated argument. If the name means something of the user's, it is `null`, which every
 /// built-in takes.

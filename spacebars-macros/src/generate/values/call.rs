@@ -11,8 +11,8 @@ use spacebars_syntax::ir::{Call, Name};
 use super::state::{Keeping, Values};
 use super::step::may_take_arguments;
 use super::uses::AWAIT;
-use crate::generate::claims::{Form, Message, verbatim};
 use crate::generate::tokens;
+use crate::generate::type_errors::{Form, Message, verbatim};
 use crate::names::{self, nested_pairs};
 
 /// The evaluated arguments of a call.

@@ -6,7 +6,7 @@ use spacebars_shared::date_pattern;
 use spacebars_syntax::ir::{Call, Expr, Name};
 use spacebars_syntax::nearest;
 
-use crate::generate::claims::{Message, verbatim};
+use crate::generate::type_errors::{Message, verbatim};
 use crate::names;
 
 #[derive(Clone, Copy)]
@@ -136,6 +136,6 @@ pub(super) fn unknown_helper(name: &Name, misuse: Option<String>) -> Message {
 mod tests {
     #[test]
     fn the_interpreter_knows_every_builtin() {
-        assert_eq!(super::ALL.map(|(name, ..)| name), spacebars_syntax::meaning::BUILTINS);
+        assert_eq!(super::ALL.map(|(name, ..)| name), spacebars_syntax::fingerprint::BUILTINS);
     }
 }

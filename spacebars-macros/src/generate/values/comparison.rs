@@ -7,7 +7,7 @@ use spacebars_syntax::ir::{Expr, Name};
 use super::builtin::Operand;
 use super::state::Values;
 use super::uses::{AWAIT, UNWRAP, Use};
-use crate::generate::claims::{Message, verbatim};
+use crate::generate::type_errors::{Message, verbatim};
 
 #[derive(Clone, Copy)]
 pub(super) enum Question {

@@ -3,8 +3,8 @@
 use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
 use spacebars_syntax::Root;
+use spacebars_syntax::fingerprint::Reach;
 use spacebars_syntax::ir::{Expr, Name, Side, Standing, Var};
-use spacebars_syntax::meaning::Reach;
 
 use super::state::{Keeping, Values};
 use super::step::{Base, Spelled};

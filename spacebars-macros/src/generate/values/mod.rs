@@ -17,8 +17,8 @@ mod uses;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 use spacebars_syntax::Span;
+use spacebars_syntax::fingerprint::{BUILTINS, Reach};
 use spacebars_syntax::ir::{Call, Expr, Keeps, Side, Standing, Var, Wide};
-use spacebars_syntax::meaning::{BUILTINS, Reach};
 
 use self::call::Arguments;
 use self::catalogue::{Builtin, Rank};
@@ -27,8 +27,8 @@ use self::step::Base;
 #[cfg(feature = "reload")]
 pub(super) use self::uses::truth;
 pub(super) use self::uses::{AWAIT, UNWRAP, Undecided, Use, content};
-use super::claims::{Message, verbatim};
 use super::tokens;
+use super::type_errors::{Message, verbatim};
 use crate::names::snake_case;
 
 /// The variables that say whether the block that gives `item` kept the context outside it, and

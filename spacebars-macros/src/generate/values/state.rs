@@ -5,15 +5,15 @@ use std::collections::{HashMap, HashSet};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use spacebars_syntax::Span;
+use spacebars_syntax::fingerprint::Reach;
 use spacebars_syntax::ir::{Name, Var};
-use spacebars_syntax::meaning::Reach;
 
 use super::uses::Use;
-use crate::generate::claims::{Claims, Message};
 use crate::generate::declarations::Declarations;
-use crate::generate::places::Places;
+use crate::generate::positions::Places;
 use crate::generate::subject::Subject;
 use crate::generate::tokens;
+use crate::generate::type_errors::{Claims, Message};
 
 /// What is done with an iterator that a call returns.
 #[derive(Clone, Copy, PartialEq)]

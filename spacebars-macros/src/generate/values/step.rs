@@ -2,14 +2,14 @@
 
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::{ToTokens, quote};
+use spacebars_syntax::fingerprint::Reach;
 use spacebars_syntax::ir::{Name, Standing};
-use spacebars_syntax::meaning::Reach;
 use spacebars_syntax::nearest;
 
 use super::state::{Keeping, Values};
-use crate::generate::claims::{Message, verbatim};
-use crate::generate::places::Reader;
+use crate::generate::positions::Reader;
 use crate::generate::subject::Fields;
+use crate::generate::type_errors::{Message, verbatim};
 use crate::names;
 
 /// Methods that traits give to nearly every type, sorted. In a template these are always fields.

@@ -5,7 +5,7 @@ use quote::{format_ident, quote};
 use spacebars_syntax::Span;
 
 use super::state::Values;
-use crate::generate::claims::{Message, verbatim};
+use crate::generate::type_errors::{Message, verbatim};
 
 pub(in crate::generate) const AWAIT: &str =
     "if it is a future, as an `async fn` gives, `.await` it before rendering";

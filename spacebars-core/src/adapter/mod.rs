@@ -1,0 +1,33 @@
+//! Chooses by type, on stable Rust, what a tag does with a value that has no derive.
+//!
+//! Every such choice is a row of `table`, in the crate's root, and `levels` explains the trick. The
+//! other modules hold what the rows give.
+
+mod choice;
+mod chosen;
+pub mod class;
+mod comparison;
+mod handle;
+pub(crate) mod probe;
+mod search;
+mod sequence;
+mod special_names;
+mod step;
+mod truth;
+mod type_check;
+mod wrapper;
+
+pub use self::choice::*;
+pub use self::chosen::*;
+pub use self::class::{Arg, Builtin};
+pub use self::comparison::*;
+pub use self::handle::*;
+pub use self::probe::{Probe, Val, maybe, none, null, probe, some};
+pub use self::search::Searches;
+pub use self::sequence::*;
+pub use self::special_names::*;
+pub use self::step::*;
+pub use self::truth::*;
+pub use self::type_check::*;
+pub use self::wrapper::Wrapper;
+pub(crate) use self::wrapper::{inside, ok_or_fail, ok_or_tell, target};

@@ -1,0 +1,116 @@
+//! Whether a value is true, and whether its type lets us be sure.
+
+use std::cell::{Cell, OnceCell, RefCell, UnsafeCell};
+use std::marker::PhantomData;
+use std::ops::Deref;
+use std::sync::{self, atomic};
+
+use super::probe::{Probe, probe};
+use super::step::NoMethod;
+use super::type_check::{No, Yes};
+
+/// The verdict on a plain object, which is true as long as it is there.
+pub struct Assumed;
+
+/// The truth of a `T`. The verdict `V` is [`Yes`], [`Assumed`], or [`No`] for a type that hides it.
+pub struct Truth<'a, T: ?Sized, V>(bool, PhantomData<(&'a T, V)>);
+
+pub type Sure = Truth<'static, (), Yes>;
+
+#[inline]
+pub(crate) fn sure(is_true: bool) -> Sure {
+    Truth(is_true, PhantomData)
+}
+
+impl<T: ?Sized, V> Clone for Truth<'_, T, V> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T: ?Sized, V> Copy for Truth<'_, T, V> {}
+
+impl<'a, T: ?Sized, V> Truth<'a, T, V> {
+    #[inline]
+    pub(crate) fn of_presence(value: Option<&'a T>) -> Self {
+        Self(value.is_some(), PhantomData)
+    }
+
+    /// Whatever the verdict.
+    #[inline]
+    pub fn is_true(self) -> bool {
+        self.0
+    }
+
+    /// For a type parameter, which may stand for `bool` as well as for an object.
+    #[inline]
+    pub fn without_assuming(self) -> Truth<'a, T, V::Strictly>
+    where
+        V: Verdict,
+    {
+        Truth(self.0, PhantomData)
+    }
+
+    /// Always nothing. It lets generated code learn what the type's methods return, and call none.
+    #[inline]
+    pub fn witness(self) -> Option<&'a T> {
+        None
+    }
+
+    #[inline]
+    pub fn with_attempts<A>(self, _: Option<A>) -> Probe<(Self, PhantomData<A>)> {
+        probe((self, PhantomData))
+    }
+}
+
+pub trait Verdict {
+    type Strictly;
+}
+
+impl Verdict for Yes {
+    type Strictly = Self;
+}
+
+impl Verdict for Assumed {
+    type Strictly = No;
+}
+
+impl Verdict for No {
+    type Strictly = Self;
+}
+
+/// A type whose content cannot be read through a plain reference, or not without a chance of panic.
+pub trait Sealed {}
+
+macro_rules! sealed {
+    (@ [$($generics:tt)*] $type:ty) => {
+        impl<$($generics)*> Sealed for $type {}
+    };
+    ($generics:tt $($type:ty),*) => {$(sealed!(@ $generics $type);)*};
+}
+
+sealed!([T: ?Sized] Cell<T>, RefCell<T>, UnsafeCell<T>, sync::Mutex<T>, sync::RwLock<T>, sync::Weak<T>, std::rc::Weak<T>);
+sealed!([T] OnceCell<T>, sync::OnceLock<T>, sync::mpsc::Receiver<T>, std::thread::JoinHandle<T>);
+sealed!([T, E] Result<T, E>);
+sealed!([] atomic::AtomicBool, atomic::AtomicUsize, atomic::AtomicIsize);
+sealed!([] atomic::AtomicU8, atomic::AtomicU16, atomic::AtomicU32, atomic::AtomicI8, atomic::AtomicI16, atomic::AtomicI32);
+#[cfg(target_has_atomic = "64")]
+sealed!([] atomic::AtomicU64, atomic::AtomicI64);
+
+/// What trying to take a lock gives. Other crates' locks share no trait, only these methods.
+pub trait Attempt {}
+impl<G: Deref> Attempt for Option<G> {}
+impl<G: Deref, E> Attempt for Result<G, E> {}
+
+/// Gives every other type those methods, at the lowest priority.
+pub trait NoLock {
+    fn try_lock(&self) -> NoMethod {
+        NoMethod
+    }
+
+    fn try_read(&self) -> NoMethod {
+        NoMethod
+    }
+}
+
+impl<T: ?Sized> NoLock for &T {}

@@ -1,0 +1,19 @@
+//! Where text goes.
+//!
+//! A [`Buffer`] is the safe, general destination. A [`Cursor`] writes into its spare capacity and
+//! is the fast path.
+
+#[allow(unsafe_code)]
+mod cursor;
+mod destination;
+#[allow(unsafe_code)]
+mod kernel;
+mod size_hint;
+pub(crate) mod tape;
+
+pub(crate) use self::cursor::{Cursor, Gap};
+pub use self::destination::Buffer;
+pub(crate) use self::destination::Seen;
+pub(crate) use self::kernel::Kernel;
+pub(crate) use self::size_hint::SizeHint;
+pub use self::tape::Shape;

@@ -1,0 +1,46 @@
+//! The parts of a binding.
+
+use std::fmt::{Debug, Display};
+use std::hash::Hash;
+
+use super::Ref;
+use crate::action::{Binder, Borrowed, Cloned, Named, NoAction};
+use crate::adapter::probe::cases;
+use crate::adapter::{Fit, Unfit, unfit};
+#[cfg(feature = "live")]
+use crate::value::key::Keyed;
+
+cases! {
+    /// The method that a binding names.
+    fn __action() {
+        missing [] NoAction => Unfit<()>, |_| unfit();
+        method [F: Copy] F => Fit<Named<F>>, |&method| Fit(Named(method));
+    }
+}
+
+cases! {
+    /// An action's argument, owned.
+    fn __keep() {
+        reference ['b, T: ToOwned<Owned: Send + Sync> + ?Sized] &'a &'b T
+            => Fit<Borrowed<T>>, |&&value| Fit(Borrowed(value.to_owned()));
+        other_reference ['b, T: ?Sized] &'a &'b T => Unfit<T>, |_| unfit();
+        optional ['b, T: ToOwned<Owned: Send + Sync> + ?Sized] &'a Option<&'b T>
+            => Fit<Option<Borrowed<T>>>, |value| Fit(value.map(|value| Borrowed(value.to_owned())));
+        other_optional ['b, T: ?Sized] &'a Option<&'b T> => Unfit<T>, |_| unfit();
+        value [T: Clone + Send + Sync] &'a T => Fit<Cloned<T>>, |&value| Fit(Cloned(value.clone()));
+        other [T] &'a T => Unfit<T>, |_| unfit();
+    }
+}
+
+cases! {
+    /// Adds what tells an argument from others to its binding's id.
+    fn __identity(binder: &mut Binder<'_>) {
+        #[cfg(feature = "live")]
+        keyed [T: Keyed + ?Sized] Ref<'a, T> => Fit<()>, |value| binder.hash(value.map(T::key));
+        hashed [T: Hash + ?Sized] Ref<'a, T> => Fit<()>, |value| binder.hash(value);
+        debugged [T: Debug + ?Sized] Ref<'a, T> => Fit<()>, |value| binder.show(format_args!("{value:?}"));
+        shown [T: Display + ?Sized] Ref<'a, T>
+            => Fit<()>, |value| value.map_or(Fit(()), |value| binder.show(format_args!("{value}")));
+        other [T: ?Sized] Ref<'a, T> => Unfit<T>, |_| unfit();
+    }
+}

@@ -1,0 +1,29 @@
+//! How every name and value is resolved. In each table, the first case whose bounds hold is taken.
+//!
+//! A case that gives `Unfit` is a compile error, worded by the tag's claim. The methods start with two
+//! underscores, since a method of one of the user's traits would be found before a later case.
+
+mod actions;
+mod builtins;
+mod choices;
+mod comparisons;
+mod layers;
+mod names;
+mod tags;
+mod values;
+
+pub use self::actions::*;
+pub use self::builtins::*;
+pub use self::choices::*;
+pub use self::comparisons::*;
+pub use self::layers::*;
+pub use self::names::*;
+pub use self::tags::*;
+pub use self::values::*;
+use crate::adapter::Arg;
+
+/// The subject of a [`Val`](crate::adapter::Val).
+type Ref<'a, T> = Option<&'a T>;
+
+/// Two arguments.
+type Both<'a, 'b, T, C, U, D> = (Arg<'a, T, C>, Arg<'b, U, D>);

@@ -1,0 +1,294 @@
+//! What runs a block that is not built in: a block helper, a component, or a Handlebars section.
+
+use std::marker::PhantomData;
+
+use spacebars_shared::dialect::Dialect;
+use spacebars_shared::escape::Escape;
+
+use super::variables::{Variables, note_turn};
+use crate::adapter::{Val, Wrapper, maybe, null};
+use crate::buffer::Buffer;
+use crate::template::{Branch, Content};
+use crate::trusted::Trust;
+use crate::value::traits::Dynamic;
+use crate::value::{AsValue, Kind, Nothing, Object, Printable, Value};
+use crate::{Error, Template};
+
+/// Only a block helper or a component can run the block.
+#[derive(Clone, Copy)]
+pub struct NoData;
+/// A helper's `bool` can too, as in `{{#eq a b}}`.
+#[derive(Clone, Copy)]
+pub struct OrBool;
+/// Any value can: it is a Handlebars section.
+#[derive(Clone, Copy)]
+pub struct AnyData;
+
+/// So can a helper's result that prints. Handlebars writes it in place of the block.
+#[derive(Clone, Copy)]
+pub struct OrValue;
+
+pub trait AcceptsBool: Copy {}
+impl AcceptsBool for OrValue {}
+impl AcceptsBool for OrBool {}
+impl AcceptsBool for AnyData {}
+
+/// Where a block stands.
+pub struct Stage<'b, 'a> {
+    pub buffer: &'b mut Buffer<'a>,
+    pub inverse: Option<Branch<'b>>,
+    /// How values are escaped, if any may be written.
+    pub escape: Option<Escape>,
+    pub dialect: Dialect,
+    pub position: &'static str,
+}
+
+impl Stage<'_, '_> {
+    #[inline]
+    pub(crate) fn run(self, play: impl FnOnce(&mut Stage<'_, '_>)) {
+        let Stage { buffer, inverse, escape, dialect, position } = self;
+        buffer.as_list(|buffer| play(&mut Stage { buffer, inverse, escape, dialect, position }));
+    }
+
+    #[inline]
+    pub(crate) fn inverse(&mut self) {
+        if let Some(inverse) = self.inverse {
+            inverse(self.buffer);
+        }
+    }
+
+    pub(crate) fn fail(&self, error: Error) {
+        self.buffer.status.at(self.position).fail(error);
+    }
+
+    pub(crate) fn write(&mut self, value: Value<'_>) {
+        let Some(escape) = self.escape else {
+            let place = "among attributes, and in a URL, script or style";
+            return self
+                .fail(Error::data(format!("{place}, a block helper can only render its content")));
+        };
+        // Captured text is escaped already, and Handlebars keeps the references in markup.
+        let is_markup = matches!(value.0, Kind::Trusted(Trust::Markup, _));
+        let dialect = if is_markup { Dialect::Handlebars } else { self.dialect };
+        self.buffer.print(value, escape, dialect, self.position);
+    }
+
+    pub(crate) fn component(&mut self, template: &dyn Template, main: Branch<'_>) {
+        if self.escape == Some(Escape::Raw)
+            || self.escape == Some(Escape::Markup) && template.__about().is_markup()
+        {
+            self.buffer.embed(
+                template,
+                Content { main: Some(main), inverse: self.inverse },
+                self.position,
+            );
+        } else {
+            self.fail(Error::data(
+                "a component must be an HTML template, and stand where an element could",
+            ));
+        }
+    }
+}
+
+/// Where a turn stands, if it is a list's item. `Sets` is [`Variables`] or `()`.
+pub struct Turn<'v, Sets = ()> {
+    pub in_list: bool,
+    pub index: usize,
+    pub first: bool,
+    pub last: bool,
+    variables: Option<Object<'v>>,
+    sets: PhantomData<Sets>,
+}
+
+impl<'v, Sets> Turn<'v, Sets> {
+    #[inline]
+    pub(crate) fn alone(variables: Option<Object<'v>>) -> Self {
+        Self { in_list: false, index: 0, first: false, last: false, variables, sets: PhantomData }
+    }
+}
+
+impl Turn<'_> {
+    /// The type says that there are none, so that the loop's variables outside keep theirs.
+    #[inline]
+    pub fn variables(&self) -> Val<'static, Nothing> {
+        null()
+    }
+}
+
+impl<'v> Turn<'v, Variables> {
+    #[inline]
+    pub fn variables(&self) -> Val<'_, Object<'v>> {
+        maybe(self.variables.as_ref())
+    }
+}
+
+/// Runs a block's content.
+pub trait Play {
+    /// The context that it gives the content. `()` keeps the one outside.
+    type Given: ?Sized;
+    /// See [`Turn`].
+    type Sets;
+
+    fn play(
+        self,
+        stage: &mut Stage<'_, '_>,
+        main: impl Fn(&mut Buffer<'_>, &Self::Given, Turn<'_, Self::Sets>),
+    );
+}
+
+#[inline]
+pub fn play<P: Play>(
+    player: P,
+    stage: Stage<'_, '_>,
+    main: impl Fn(&mut Buffer<'_>, &P::Given, Turn<'_, P::Sets>),
+) {
+    stage.run(|stage| player.play(stage, main));
+}
+
+fn play_list<I: Iterator>(
+    items: I,
+    stage: &mut Stage<'_, '_>,
+    main: impl Fn(&mut Buffer<'_>, I::Item, Turn<'_>),
+) {
+    let mut items = items.enumerate().peekable();
+    if items.peek().is_none() {
+        stage.inverse();
+    }
+    while let Some((index, item)) = items.next().filter(|_| !stage.buffer.status.failed()) {
+        let _noted = note_turn(index, index.as_value(), items.peek().is_none());
+        main(
+            stage.buffer,
+            item,
+            Turn {
+                in_list: true,
+                index,
+                first: index == 0,
+                last: items.peek().is_none(),
+                ..Turn::alone(None)
+            },
+        );
+    }
+}
+
+/// Runs the content once with this context, or else the `else` branch.
+pub struct Single<G>(pub(crate) Option<G>);
+
+impl<G> Play for Single<G> {
+    type Given = G;
+    type Sets = ();
+
+    #[inline]
+    fn play(self, stage: &mut Stage<'_, '_>, main: impl Fn(&mut Buffer<'_>, &G, Turn<'_>)) {
+        match self.0 {
+            Some(given) => main(stage.buffer, &given, Turn::alone(None)),
+            None => stage.inverse(),
+        }
+    }
+}
+
+pub struct Listed<I>(pub(crate) Option<I>);
+
+impl<I: IntoIterator> Play for Listed<I> {
+    type Given = I::Item;
+    type Sets = ();
+
+    #[inline]
+    fn play(self, stage: &mut Stage<'_, '_>, main: impl Fn(&mut Buffer<'_>, &I::Item, Turn<'_>)) {
+        play_list(self.0.into_iter().flatten(), stage, |buffer, item, turn| {
+            main(buffer, &item, turn)
+        });
+    }
+}
+
+/// A context that is `this`, but that leaves other names to the context outside.
+pub struct Scalar<'a, T: ?Sized>(pub(crate) &'a T);
+
+impl<T: ?Sized> Wrapper for Scalar<'_, T> {
+    type Inner = T;
+
+    #[inline]
+    fn inside(&self) -> Option<&T> {
+        Some(self.0)
+    }
+}
+
+/// A context from JSON, with what it leaves to the context outside.
+pub struct Decided<'a, T: ?Sized> {
+    value: Option<&'a T>,
+    pub(crate) keeps_this: bool,
+    pub(crate) keeps_names: bool,
+}
+
+impl<T: ?Sized> Wrapper for Decided<'_, T> {
+    type Inner = T;
+
+    #[inline]
+    fn inside(&self) -> Option<&T> {
+        self.value
+    }
+}
+
+pub struct Undecided<'a, T>(pub(crate) Option<&'a T>);
+
+impl<'a, T: Dynamic> Play for Undecided<'a, T> {
+    type Given = Decided<'a, T::Item>;
+    type Sets = ();
+
+    fn play(
+        self,
+        stage: &mut Stage<'_, '_>,
+        main: impl Fn(&mut Buffer<'_>, &Self::Given, Turn<'_>),
+    ) {
+        let Some(data) = self.0.filter(|data| !data.as_value().is_absent()) else {
+            return stage.inverse();
+        };
+        match (data.as_value().plain(), data.items()) {
+            (Kind::List(_), Some(items)) => play_list(items, stage, |buffer, (_, item), turn| {
+                main(
+                    buffer,
+                    &Decided { value: Some(item), keeps_this: false, keeps_names: false },
+                    turn,
+                );
+            }),
+            (kind, entries) => {
+                let given = Decided {
+                    value: data.itself(),
+                    keeps_this: matches!(kind, Kind::Bool(_)),
+                    keeps_names: entries.is_none(),
+                };
+                main(stage.buffer, &given, Turn::alone(None));
+            }
+        }
+    }
+}
+
+pub struct Component<'a, T: ?Sized>(pub(crate) Option<&'a T>);
+
+impl<T: Template + ?Sized> Play for Component<'_, T> {
+    type Given = ();
+    type Sets = ();
+
+    fn play(self, stage: &mut Stage<'_, '_>, main: impl Fn(&mut Buffer<'_>, &(), Turn<'_>)) {
+        match self.0 {
+            Some(template) => {
+                stage.component(&template, &|buffer| main(buffer, &(), Turn::alone(None)))
+            }
+            None => stage.inverse(),
+        }
+    }
+}
+
+/// A helper's result in place of the block. A boolean picks a branch instead.
+pub struct Written<A>(pub(crate) A);
+
+impl<A: Printable> Play for Written<A> {
+    type Given = ();
+    type Sets = ();
+
+    fn play(self, stage: &mut Stage<'_, '_>, main: impl Fn(&mut Buffer<'_>, &(), Turn<'_>)) {
+        match self.0.value().as_bool() {
+            Some(is_true) => Single(is_true.then_some(())).play(stage, main),
+            None => stage.write(self.0.value()),
+        }
+    }
+}

@@ -1,0 +1,138 @@
+//! The values that `formatdate` takes.
+
+use std::cmp::Ordering;
+use std::time::SystemTime;
+
+use jiff::civil::{Date, DateTime, Time};
+use jiff::fmt::temporal::Pieces;
+use jiff::tz::Offset;
+use jiff::{Timestamp, ZonedDateTime};
+
+use crate::status::Site;
+use crate::value::{Kind, Scratch};
+use crate::{AsValue, Error, Value};
+
+/// A date and time as its own clock shows it. One without an offset counts as UTC.
+#[derive(Clone, Copy)]
+pub struct Moment {
+    pub(crate) local: DateTime,
+    pub(crate) offset: Offset,
+}
+
+/// A moment, nothing for `null`, or why the value is no date.
+pub type Read = Result<Option<Moment>, Error>;
+
+pub trait IsDate {
+    fn moment(&self) -> Result<Moment, Error>;
+}
+
+fn utc(local: DateTime) -> Result<Moment, Error> {
+    Ok(Moment { local, offset: Offset::UTC })
+}
+
+impl IsDate for DateTime {
+    fn moment(&self) -> Result<Moment, Error> {
+        utc(*self)
+    }
+}
+
+impl IsDate for Date {
+    fn moment(&self) -> Result<Moment, Error> {
+        utc(self.to_datetime(Time::midnight()))
+    }
+}
+
+impl IsDate for Time {
+    fn moment(&self) -> Result<Moment, Error> {
+        utc(Date::constant(1970, 1, 1).to_datetime(*self))
+    }
+}
+
+impl IsDate for Timestamp {
+    fn moment(&self) -> Result<Moment, Error> {
+        utc(Offset::UTC.to_datetime(*self))
+    }
+}
+
+impl IsDate for ZonedDateTime {
+    fn moment(&self) -> Result<Moment, Error> {
+        Ok(Moment { local: self.datetime(), offset: self.offset() })
+    }
+}
+
+impl IsDate for SystemTime {
+    fn moment(&self) -> Result<Moment, Error> {
+        Timestamp::try_from(*self)
+            .map_err(|cause| {
+                Error::data(format!("{self:?} is not a date that can be printed")).caused_by(cause)
+            })?
+            .moment()
+    }
+}
+
+pub(crate) fn parse(value: Value<'_>) -> Read {
+    let unreadable = || {
+        Error::data(format!(
+            "`formatdate` needs an ISO 8601 date, but this is {}",
+            value.describe()
+        ))
+    };
+    if value.is_nothing() {
+        return Ok(None);
+    }
+    let pieces = Pieces::parse(value.as_str().ok_or_else(unreadable)?.trim())
+        .map_err(|cause| unreadable().caused_by(cause))?;
+    let local = pieces.date().to_datetime(pieces.time().unwrap_or_default());
+    Ok(Some(Moment { local, offset: pieces.to_numeric_offset().unwrap_or(Offset::UTC) }))
+}
+
+/// A date in a string, or one that prints.
+pub(crate) fn parse_any(date: Value<'_>) -> Read {
+    if matches!(date.0, Kind::Display(_)) { parse_shown(&date) } else { parse(date) }
+}
+
+/// The dates and times of chrono, of time and of other versions of jiff, by what they print.
+pub(crate) fn parse_shown(date: &dyn std::fmt::Display) -> Read {
+    Value(Kind::Display(date)).with_text(|text| match as_iso(text) {
+        Some(iso) => parse(iso.as_value()).or_else(|_| parse(text.as_value())),
+        None => parse(text.as_value()),
+    })?
+}
+
+/// `2026-03-09 7:05:00.0 +01:00:00`, `2026-03-09 07:05:00 UTC` and `7:05:00`, as ISO 8601.
+fn as_iso(text: &str) -> Option<Scratch> {
+    text.bytes().find(|byte| *byte == b':')?;
+    let mut parts = text.split(' ').peekable();
+    let date = parts.next_if(|part| part.contains('-')).unwrap_or("1970-01-01");
+    let time = parts.next()?;
+    let padding = if time.find(':') == Some(1) { "0" } else { "" };
+    let offset = parts.map(|part| if part == "UTC" { "Z" } else { part });
+    let mut iso = Scratch::default();
+    iso.0.extend([date, "T", padding, time].into_iter().chain(offset));
+    Some(iso)
+}
+
+/// Which is the earlier instant, if both are dates.
+pub(crate) fn order(a: Value<'_>, b: Value<'_>) -> Option<Ordering> {
+    let read = |value: Value<'_>| {
+        // Most values that are compared are no dates, and must not cost an error each.
+        let may_be_date =
+            |text: &str| text.starts_with(char::is_numeric) && text.contains([':', '-']);
+        value.with_text(may_be_date).ok()?.then(|| parse_shown(&value).ok()?)?
+    };
+    let (a, b) = (read(a)?, read(b)?);
+    let offsets = a.offset.duration_since(b.offset);
+    Some(a.local.duration_since(b.local).cmp(&offsets))
+}
+
+/// Runs `compare` on a `SystemTime` as a date that prints, or on nothing.
+pub(crate) fn with_system_time(
+    time: Option<&SystemTime>,
+    site: Site<'_>,
+    compare: impl FnOnce(Value<'_>) -> Option<Ordering>,
+) -> Option<Ordering> {
+    match time {
+        Some(time) => compare(Value(Kind::Display(&site.ok(time.moment())?.local))),
+        None => compare(Value::default()),
+    }
+}

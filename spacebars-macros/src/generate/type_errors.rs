@@ -1,0 +1,94 @@
+//! Local traits that put a template's position and our own words into rustc's type errors.
+//!
+//! `probe::claim` in the core crate explains them.
+
+use std::collections::HashMap;
+
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+use spacebars_syntax::Span;
+
+use super::positions::Places;
+use crate::names;
+
+/// Which types a message can name.
+#[derive(Clone, Copy)]
+pub(super) enum Form {
+    /// `{A}` and `{B}`
+    Settled,
+    /// `{A}`, the argument's type, and `{P}`, the parameter's
+    Conversion,
+    /// `{A}`, the context, and `{__REQUIRED}` and `{__OPTIONAL}`, the helper's parameter counts
+    Call,
+}
+
+/// What to say if a claim is false. Braces name types, unless they come through [`verbatim`].
+#[derive(Clone)]
+pub(super) struct Message {
+    form: Form,
+    text: String,
+    notes: Vec<String>,
+}
+
+impl Message {
+    pub fn new(text: impl Into<String>) -> Self {
+        Self { form: Form::Settled, text: text.into(), notes: Vec::new() }
+    }
+
+    pub fn form(self, form: Form) -> Self {
+        Self { form, ..self }
+    }
+
+    pub fn note(mut self, note: impl Into<String>) -> Self {
+        self.notes.push(note.into());
+        self
+    }
+
+    pub fn and(self, more: &str) -> Self {
+        Self { text: format!("{}; {more}", self.text), ..self }
+    }
+}
+
+pub(super) fn verbatim(text: &str) -> String {
+    text.replace('{', "{{").replace('}', "}}")
+}
+
+pub(super) struct Claims<'a> {
+    places: Places<'a>,
+    /// A tag that is included twice has the same claims both times.
+    declared: HashMap<(Span, String), Ident>,
+    items: TokenStream,
+}
+
+impl<'a> Claims<'a> {
+    pub fn new(places: Places<'a>) -> Self {
+        Self { places, declared: HashMap::new(), items: TokenStream::new() }
+    }
+
+    /// The result of `claim`, or the error `message` at `span`.
+    pub fn check(&mut self, claim: &TokenStream, span: Span, message: Message) -> TokenStream {
+        let Self { places, declared, items } = self;
+        let number = declared.len();
+        let check = declared.entry((span, message.text.clone())).or_insert_with(|| {
+            let name = format!("is_valid_at_{}_check_{number}", places.identifier(span));
+            let name = names::token(&name, proc_macro2::Span::call_site());
+            let form = match message.form {
+                Form::Settled => quote!(settled),
+                Form::Conversion => quote!(conversion),
+                Form::Call => quote!(call),
+            };
+            let text = format!("{}: {}", verbatim(&places.text(span)), message.text);
+            let inclusions = places.inclusions(span.file);
+            let notes = inclusions.iter().map(|note| verbatim(note)).chain(message.notes).chain(places.report(span, None));
+            items.extend(quote! {
+                __sb::claim!(#form #name message = #text, label = "in this template" #(, note = #notes)*);
+            });
+            name
+        });
+        quote!(#check(#claim))
+    }
+
+    pub fn items(self) -> TokenStream {
+        self.items
+    }
+}

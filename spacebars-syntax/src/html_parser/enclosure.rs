@@ -1,0 +1,50 @@
+//! Elements that change how browsers read what is inside them: `svg`, `math` and `noscript`.
+//!
+//! Within one template they are known. What another template prints inside them is checked while
+//! rendering: the outer one notes its enclosure, and the inner one marks what that would break.
+
+use super::state::Markup;
+use super::stream::Stream;
+use crate::ir::{Enclosure, Node};
+use crate::languages::elements::{self, MAY_HOLD_TEXT};
+use crate::{Diagnostic, Result};
+
+/// The length of the longest end tag that matters, and a little more.
+const END_TAG: usize = 16;
+
+impl Markup<'_> {
+    pub fn enclosure(&self) -> Enclosure {
+        let in_text = self.elements.iter().any(|open| elements::may_hold_text(&open.name));
+        self.namespace.enclosure().with(if in_text { Enclosure::TEXT } else { Enclosure::NONE })
+    }
+
+    /// `node`, which may print another template.
+    pub fn enclosed(&self, node: Node) -> Node {
+        match self.enclosure() {
+            Enclosure::NONE => node,
+            enclosure => Node::Enclosed(enclosure, vec![node]),
+        }
+    }
+
+    /// Looks at the next `length` bytes, in which we see no tags, for one that a browser would see.
+    pub(super) fn require_no_end_tag(&mut self, stream: &Stream<'_>, length: usize) -> Result<()> {
+        if !stream.text()[..length].contains('<') {
+            return Ok(());
+        }
+        let text = &stream.text()[..stream.text().floor_char_boundary(length + END_TAG)];
+        for name in MAY_HOLD_TEXT {
+            let Some(at) = elements::possible_end_tag(text, name).filter(|at| *at < length) else {
+                continue;
+            };
+            let span = stream.span_at(at, 1);
+            if let Some(open) = self.elements.iter().find(|open| open.name == name) {
+                let error =
+                    Diagnostic::new(span, format!("browsers could end the `<{name}>` here"))
+                        .also(open.span, "they may read what this holds as plain text");
+                return stream.fail(error.help("write `&lt;` for the `<`, or `\\x3C` in a script"));
+            }
+            self.fragile.push(Node::Fragile(Enclosure::TEXT, span));
+        }
+        Ok(())
+    }
+}

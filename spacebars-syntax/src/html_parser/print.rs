@@ -1,0 +1,147 @@
+//! How a value is escaped in each place.
+
+use spacebars_shared::attribute::PLAIN_XML;
+
+use super::element::Meaning;
+use super::faults::{markup_error, runs_on, tag_as_name};
+use super::html_state::{Gap, Place, StartTag};
+use super::state::Markup;
+use crate::ast::Braces;
+use crate::ir::{Condition, Escape, Expr, Node, Print, Var};
+use crate::languages::language::Language;
+use crate::options::Output;
+use crate::{Diagnostic, Dialect, Result, Span};
+
+/// A tag that writes a value.
+#[derive(Clone, Copy)]
+pub(crate) struct Site {
+    pub span: Span,
+    pub dialect: Dialect,
+    /// A variable that nothing else uses.
+    pub fresh: Var,
+}
+
+impl Markup<'_> {
+    /// Writes a value.
+    pub fn print(
+        &mut self,
+        value: Expr,
+        braces: Braces,
+        site: Site,
+        place: &mut Place,
+        out: &mut Vec<Node>,
+    ) -> Result<()> {
+        let (Site { span, mut dialect, fresh }, raw) = (site, braces == Braces::Triple);
+        // Spacebars leaves `'` alone, which is safe only inside the quotes that it writes itself.
+        if matches!(place, Place::Value(value) if value.dialect == Dialect::Handlebars)
+            || self.options.output != Output::Html
+        {
+            dialect = Dialect::Handlebars;
+        }
+        let may_complete_reference = !raw && decodes_references(place);
+        if let Place::RawText(text) = place {
+            text.after_angle = false;
+        }
+        let escape = match place {
+            Place::StartTag(tag) if !raw => return self.spread(value, span, tag, out),
+            Place::StartTag(_) => {
+                (self.tag.has_map, self.tag.has_computed_name) = (true, true);
+                Escape::Raw
+            }
+            Place::Content => Escape::Markup,
+            Place::Plain(escape) => *escape,
+            Place::Comment
+            | Place::Instruction
+            | Place::Section(_)
+            | Place::Value(_)
+            | Place::RawText(_) => self.escape_in_language(braces, site, place, out)?,
+        };
+        let escape = if raw { Escape::Raw } else { escape };
+        let print = |value| Node::Print(Print { value, escape, dialect, span });
+        let node = match out.last_mut() {
+            Some(Node::Text(text)) if may_complete_reference && text.ends_with('&') => {
+                text.pop();
+                let (var, text) = (fresh, |text: &str| vec![Node::Text(text.to_owned())]);
+                let ampersand = Node::If(
+                    Condition::CompletesReference(Expr::Var(var)),
+                    text("&amp;"),
+                    text("&"),
+                );
+                Node::Let(vec![(var, value)], vec![ampersand, print(Expr::Var(var))])
+            }
+            _ => print(value),
+        };
+        let node = self.fit_for_xml(node, place, span);
+        out.push(if escape == Escape::Markup { self.enclosed(node) } else { node });
+        Ok(())
+    }
+
+    /// `<div {{attributes}}>`
+    fn spread(
+        &mut self,
+        value: Expr,
+        span: Span,
+        tag: &mut StartTag,
+        out: &mut Vec<Node>,
+    ) -> Result<()> {
+        match tag.gap {
+            Gap::ElementName => return Err(markup_error(tag.dialect, tag_as_name(span))),
+            Gap::Attribute | Gap::Value if tag.dialect == Dialect::Handlebars => {
+                return Err(markup_error(tag.dialect, runs_on(span)));
+            }
+            _ => tag.gap = Gap::Attribute,
+        }
+        self.tag.has_map = true;
+        self.tag.relies_on_xml |= tag.meaning == Meaning::Plain;
+        let element = if tag.meaning == Meaning::Plain { PLAIN_XML } else { &tag.element };
+        let spread =
+            Node::Spread { value, element: element.to_owned(), dialect: tag.dialect, span };
+        out.push(self.fit_for_xml(spread, &Place::StartTag(tag.clone()), span));
+        Ok(())
+    }
+
+    fn escape_in_language(
+        &mut self,
+        braces: Braces,
+        site: Site,
+        place: &mut Place,
+        out: &mut Vec<Node>,
+    ) -> Result<Escape> {
+        let Some(language) = place.language() else { return Ok(Escape::Text) };
+        if language.needs_space() && braces == Braces::Double {
+            self.text(out, " ");
+        }
+        let mut escape = language.value();
+        // Outside HTML, the references that keep such a value harmless would be decoded.
+        if let (Ok(Escape::Dormant(_)), Place::RawText(text)) = (&escape, &place)
+            && let Some(namespace) = text.exposed_namespace()
+        {
+            self.fragile.push(Node::Fragile(namespace.foreign_in(), site.span));
+            if namespace.is_foreign() {
+                escape = Language::Unsure.value();
+            }
+        }
+        match escape {
+            Ok(escape) => Ok(escape),
+            Err(_) if braces == Braces::Triple => Ok(Escape::Raw),
+            Err(refusal) => {
+                let error = Diagnostic::new(
+                    site.span,
+                    format!("a value cannot be made safe {}", refusal.place),
+                );
+                self.checks
+                    .refuse(markup_error(site.dialect, error.help(refusal.help)), Escape::Text)
+            }
+        }
+    }
+}
+
+/// Whether browsers decode references here that no check of ours does.
+fn decodes_references(place: &Place) -> bool {
+    match place {
+        Place::Content => true,
+        Place::Value(value) => !value.language.is_in_unknown_scheme(),
+        Place::RawText(text) => text.decodes_references(),
+        _ => false,
+    }
+}

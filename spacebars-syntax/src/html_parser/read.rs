@@ -1,0 +1,83 @@
+//! Reads a body's texts with the module for their place, and hands its tags on.
+
+use super::balance::Reach;
+use super::html_state::Place;
+use super::state::{Reader, Tags};
+use super::stream::{Extent, Stop, Stream};
+use crate::ast::Body;
+use crate::ir::Node;
+use crate::{Diagnostic, Result};
+
+/// Lowers a whole branch or template, which must end in the kind of place where it starts.
+pub(crate) fn read(
+    body: &Body,
+    reach: Reach,
+    place: &mut Place,
+    tags: &mut dyn Tags<'_>,
+) -> Result<Vec<Node>> {
+    let (mut reader, mut out) = (Reader { tags }, Vec::new());
+    reader.depth += 1;
+    reader.read(&mut Stream::new(body), reach, place, &mut out)?;
+    reader.depth -= 1;
+    Ok(out)
+}
+
+impl Reader<'_, '_> {
+    fn read(
+        &mut self,
+        stream: &mut Stream<'_>,
+        reach: Reach,
+        place: &mut Place,
+        out: &mut Vec<Node>,
+    ) -> Result<()> {
+        let what = match place {
+            Place::Content => return self.content(stream, reach, out),
+            Place::Plain(_) | Place::Comment => "comment",
+            Place::Instruction => "processing instruction",
+            Place::Section(_) => "CDATA section",
+            Place::StartTag(_) => "start tag",
+            Place::Value(_) => "attribute value",
+            Place::RawText(_) => "element",
+        };
+        if self.read_until_closer(stream, place, out, Extent::Branch)? == Stop::End {
+            return Ok(());
+        }
+        let message = format!("this ends the {what}, which began outside this block");
+        stream.fail(
+            Diagnostic::new(stream.here(), message)
+                .help(format!("close the block first, or put the whole {what} inside it")),
+        )
+    }
+
+    /// Reads texts and tags until `place` is closed or the body ends.
+    pub(super) fn read_until_closer(
+        &mut self,
+        stream: &mut Stream<'_>,
+        place: &mut Place,
+        out: &mut Vec<Node>,
+        extent: Extent,
+    ) -> Result<Stop> {
+        while !stream.is_over() {
+            if let Some(tag) = stream.take_tag() {
+                self.tags.tag(tag, stream.dialect(), place, out)?;
+                continue;
+            }
+            let is_closed = match place {
+                Place::Content | Place::Plain(_) => {
+                    self.text(out, stream.take(stream.text().len()));
+                    false
+                }
+                Place::Comment => self.comment_text(stream, out)?,
+                Place::Instruction => self.instruction_text(stream, out)?,
+                Place::Section(language) => self.section_text(stream, language, out)?,
+                Place::StartTag(tag) => self.start_tag_text(stream, tag, out)?,
+                Place::Value(value) => self.value_text(stream, value, out, extent)?,
+                Place::RawText(raw) => self.raw_text(stream, raw, out)?,
+            };
+            if is_closed {
+                return Ok(Stop::Closer);
+            }
+        }
+        Ok(Stop::End)
+    }
+}

@@ -1,0 +1,147 @@
+//! What is known of the HTML so far, and the way to the template's tags.
+
+use std::collections::BTreeMap;
+use std::fmt::Debug;
+use std::mem::replace;
+use std::ops::{Deref, DerefMut};
+
+use super::element::OpenElement;
+use super::html_state::Place;
+use super::indent::Indent;
+use super::stream::BodyEnd;
+use super::tag_facts::TagFacts;
+use crate::ast::{Call, Tag};
+use crate::ir::{Expr, Media, Node};
+use crate::languages::namespace::Namespace;
+use crate::options::{Checks, Options, Output};
+use crate::{Diagnostic, Dialect, Result};
+
+pub(crate) struct Markup<'a> {
+    pub(super) options: &'a Options,
+    pub checks: Checks<'a>,
+    pub(super) elements: Vec<OpenElement>,
+    /// How many of those were open when the innermost branch began. It may not close them.
+    pub(super) floor: usize,
+    pub namespace: Namespace,
+    pub media: Media,
+    /// The start tag that was read last.
+    pub(super) tag: TagFacts,
+    /// The [`Node::Fragile`]s of the markup that is being read.
+    pub(super) fragile: Vec<Node>,
+    pub indent: Indent,
+    /// How many bodies are being read inside each other.
+    pub depth: usize,
+    /// That of an XML document, as it is written.
+    pub(super) doctype: String,
+    pub warnings: Vec<Diagnostic>,
+}
+
+/// What is open around a tag, kept so that a body can be read as if it stood there.
+#[derive(Clone)]
+pub(crate) struct Surroundings {
+    elements: Vec<OpenElement>,
+    namespace: Namespace,
+    indent: Indent,
+    depth: usize,
+}
+
+impl<'a> Markup<'a> {
+    pub fn new(options: &'a Options, checks: Checks<'a>) -> Self {
+        Self {
+            options,
+            checks,
+            elements: Vec::new(),
+            floor: 0,
+            namespace: Namespace::OUTERMOST,
+            media: if options.output == Output::Text { Media::Text } else { Media::Html },
+            tag: TagFacts::default(),
+            fragile: Vec::new(),
+            indent: Indent::default(),
+            depth: 0,
+            doctype: String::new(),
+            warnings: Vec::new(),
+        }
+    }
+
+    pub fn surroundings(&self, indent: Indent) -> Surroundings {
+        // Each member of a recursive template starts just inside the outermost body.
+        Surroundings {
+            elements: self.elements.clone(),
+            namespace: self.namespace,
+            indent,
+            depth: 1,
+        }
+    }
+
+    /// Gives the surroundings that it leaves.
+    pub fn move_to(&mut self, to: Surroundings) -> Surroundings {
+        Surroundings {
+            elements: replace(&mut self.elements, to.elements),
+            namespace: replace(&mut self.namespace, to.namespace),
+            indent: replace(&mut self.indent, to.indent),
+            depth: replace(&mut self.depth, to.depth),
+        }
+    }
+
+    /// The same wherever values are escaped alike.
+    pub fn signature(&self) -> impl Debug + use<> {
+        let prefixes: BTreeMap<_, _> =
+            self.elements.iter().flat_map(|open| open.prefixes.clone()).collect();
+        (self.namespace, self.enclosure(), prefixes)
+    }
+
+    pub(super) fn text(&self, out: &mut Vec<Node>, text: &str) {
+        self.indent.write(out, text);
+    }
+
+    pub(super) fn body_end(&self) -> BodyEnd {
+        if self.depth == 1 { BodyEnd::OfOutput } else { BodyEnd::Unknown }
+    }
+
+    /// Starts something that may not be rendered, so that its attributes are not relied on.
+    pub fn enter_branch(&mut self, place: &Place, id: usize) {
+        if matches!(place, Place::StartTag(_)) {
+            self.tag.branches.push(id);
+        }
+    }
+
+    pub fn leave_branch(&mut self, place: &Place) {
+        self.tag.branches.pop_if(|_| matches!(place, Place::StartTag(_)));
+    }
+}
+
+/// Gives the tags of one body their meaning. It reads their branches with the same [`Markup`].
+pub(crate) trait Tags<'a> {
+    fn markup(&self) -> &Markup<'a>;
+
+    fn markup_mut(&mut self) -> &mut Markup<'a>;
+
+    fn tag(
+        &mut self,
+        tag: &Tag,
+        dialect: Dialect,
+        place: &mut Place,
+        out: &mut Vec<Node>,
+    ) -> Result<()>;
+
+    fn value(&mut self, call: &Call) -> Result<Expr>;
+}
+
+/// Reads one body.
+pub(super) struct Reader<'r, 'a> {
+    pub tags: &'r mut dyn Tags<'a>,
+}
+
+impl<'a> Deref for Reader<'_, 'a> {
+    type Target = Markup<'a>;
+
+    fn deref(&self) -> &Markup<'a> {
+        self.tags.markup()
+    }
+}
+
+impl DerefMut for Reader<'_, '_> {
+    fn deref_mut(&mut self) -> &mut Self::Target {
+        self.tags.markup_mut()
+    }
+}
