@@ -17,7 +17,7 @@ type Types<'a> = &'a dyn Fn() -> &'a Members;
 /// The report on `diagnostic`, if it is about a template.
 pub fn explain(diagnostic: &Diagnostic, types: Types<'_>) -> Option<Report> {
     let mut report = (Report::find_in(&diagnostic.message))
-        .or_else(|| of_claim(diagnostic, types))
+        .or_else(|| of_type_check(diagnostic, types))
         .or_else(|| of_warning(diagnostic))
         .or_else(|| of_rustc(diagnostic, types))?;
     for text in [&mut report.message].into_iter().chain(&mut report.help) {
@@ -42,7 +42,7 @@ fn quoted(text: &str) -> Vec<&str> {
 }
 
 /// An error that generated code worded itself. Its notes are its help.
-fn of_claim(diagnostic: &Diagnostic, types: Types<'_>) -> Option<Report> {
+fn of_type_check(diagnostic: &Diagnostic, types: Types<'_>) -> Option<Report> {
     let notes = diagnostic.children.iter().filter(|child| child.level == DiagnosticLevel::Note);
     let notes: Vec<&str> =
         notes.filter(|note| note.spans.is_empty()).map(|note| &*note.message).collect();

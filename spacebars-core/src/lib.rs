@@ -67,7 +67,7 @@ pub mod __private {
 
     pub use spacebars_shared::attribute::{UrlRule, WhenEmpty};
     pub use spacebars_shared::dialect::Dialect;
-    pub use spacebars_shared::escape::{Awakening, Enclosure, Escape, Host, XmlPlace};
+    pub use spacebars_shared::escape::{Activation, Enclosure, Escape, Host, XmlContext};
     pub use spacebars_shared::media::Media;
 
     pub use crate::action::{Lend, Method, NoAction, Trigger, Unbound, binder, unknown};
@@ -98,7 +98,7 @@ pub mod __private {
     #[cfg(any(feature = "axum", feature = "actix-web"))]
     pub use crate::web::exports::*;
     pub use crate::{
-        __captured as captured, __claim as claim, __recursion as recursion,
+        __captured as captured, __recursion as recursion, __type_check as type_check,
         __when_reloading as when_reloading,
     };
     pub use crate::{Block, Template};

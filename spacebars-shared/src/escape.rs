@@ -23,7 +23,7 @@ pub enum Escape {
     /// The same before a `=`, where a part of the query is a parameter's name.
     UrlName(UrlRule),
     /// In a script that the browser does not run, but that a library may put to use.
-    Dormant(Awakening),
+    Dormant(Activation),
     /// As text of a document that is itself an attribute's value.
     Document,
     /// As part of an attribute's name.
@@ -61,7 +61,7 @@ impl Escape {
 
 /// A place in an XML document. In each, what XML forbids is replaced.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum XmlPlace {
+pub enum XmlContext {
     /// Where nothing more is needed.
     Markup,
     /// Text, where a carriage return must be a reference to be read back.
@@ -78,7 +78,7 @@ pub enum XmlPlace {
 
 /// What the text around a value in a dormant script may become.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Awakening {
+pub enum Activation {
     /// HTML text, or an attribute with either kind of quote.
     Markup,
     /// Text between the elements of a feed's CDATA, where markup may stand.

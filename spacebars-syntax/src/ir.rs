@@ -4,7 +4,7 @@
 //! it is escaped. What is left open depends on Rust types, which only rustc can see.
 
 pub use spacebars_shared::attribute::{UrlRule, WhenEmpty};
-pub use spacebars_shared::escape::{Awakening, Enclosure, Escape, Host, XmlPlace};
+pub use spacebars_shared::escape::{Activation, Enclosure, Escape, Host, XmlContext};
 pub use spacebars_shared::media::Media;
 
 use crate::{Diagnostic, Dialect, FileId, Span};
@@ -98,7 +98,7 @@ pub enum Node {
     /// Markup that a live view can only replace as a whole.
     Opaque(Vec<Node>),
     /// Nodes whose output is then made fit for this place of an XML document.
-    Xml(XmlPlace, Vec<Node>, Span),
+    Xml(XmlContext, Vec<Node>, Span),
     /// An attribute that is looked at again once its value is known.
     Attribute(Box<Attribute>),
     /// Attributes and [`Node::Spread`]s, of which later ones replace earlier ones. The number

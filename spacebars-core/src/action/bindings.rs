@@ -13,7 +13,7 @@ use std::fmt;
 use std::hash::{BuildHasher, DefaultHasher, Hash, Hasher, RandomState};
 use std::sync::LazyLock;
 
-use super::kept::Lasting;
+use super::kept::Storable;
 use super::method::{Outcome, Running, Sent, Signature};
 use crate::adapter::{Answer, Fit};
 use crate::status::{Site, Status};
@@ -67,14 +67,14 @@ impl Binding {
     }
 }
 
-trait Action: Lasting {
+trait Action: Storable {
     fn run<'a>(&'a self, view: &'a mut dyn Any, sent: &'a Sent) -> Running<'a>;
 }
 
 /// Calls a method with its kept arguments. Only generated code can spell that for every lifetime.
 type Call<V, F, Kept> = for<'a> fn(F, &'a mut V, &'a Kept, &'a Sent) -> Running<'a>;
 
-impl<V: 'static, F: Copy + Lasting, Kept: Lasting> Action for (Call<V, F, Kept>, F, Kept) {
+impl<V: 'static, F: Copy + Storable, Kept: Storable> Action for (Call<V, F, Kept>, F, Kept) {
     fn run<'a>(&'a self, view: &'a mut dyn Any, sent: &'a Sent) -> Running<'a> {
         let (call, method, kept) = self;
         match view.downcast_mut() {
@@ -110,12 +110,12 @@ pub struct Binder<'a> {
 /// Begins a binding of the action `name`, if `on` means one and the render is for a live page.
 #[inline]
 pub fn binder<'a>(
-    meaning: impl Answer,
+    resolution: impl Answer,
     name: &'static str,
     trigger: Trigger<'a>,
     site: Site<'a>,
 ) -> Option<Binder<'a>> {
-    let page = site.0.bindings.as_ref().filter(|_| meaning.keeps())?.borrow().page;
+    let page = site.0.bindings.as_ref().filter(|_| resolution.keeps())?.borrow().page;
     site.ok(Binder::new(page, name, trigger, site))
 }
 
@@ -169,7 +169,7 @@ impl<'a> Binder<'a> {
     }
 
     /// Notes the binding, and gives its attribute.
-    pub fn bind<V: 'static, F: Copy + Lasting, Kept: Lasting, Arguments>(
+    pub fn bind<V: 'static, F: Copy + Storable, Kept: Storable, Arguments>(
         self,
         signature: &Signature<'_, V, F, Arguments>,
         kept: Kept,

@@ -55,5 +55,5 @@ impl<'a, First: Lend<'a>, Later: Lend<'a>> Lend<'a> for (First, Later) {
 }
 
 /// What a session's task can hold.
-pub trait Lasting: Send + Sync + 'static {}
-impl<T: Send + Sync + 'static> Lasting for T {}
+pub trait Storable: Send + Sync + 'static {}
+impl<T: Send + Sync + 'static> Storable for T {}

@@ -164,12 +164,12 @@ impl<'a, V, Arguments: AllIgnored> Method<'a, V, Arguments, Way<(), false>> for 
 
 /// A method that exists.
 ///
-/// If a claim is false, the type of its result is unknown. A method call on that has rustc pass over
-/// all that follows, so each claim here is followed by one, and one mistake is one error.
+/// If a check is false, the type of its result is unknown. A method call on that has rustc pass over
+/// all that follows, so each check here is followed by one, and one mistake is one error.
 pub struct Named<F>(pub(crate) F);
 
 impl<F> Named<F> {
-    /// The claim that it is a method of `V` for such a list of `Arguments`, whose types rustc infers.
+    /// The check that it is a method of `V` for such a list of `Arguments`, whose types rustc infers.
     pub fn of<V, Arguments>(self, _: &V) -> Signature<'_, V, F, Arguments> {
         Signature { method: self.0, takes_input: false, types: PhantomData }
     }

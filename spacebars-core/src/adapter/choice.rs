@@ -74,7 +74,7 @@ answer!(Replaced, |_| false, |_| Replaced, and Replaced, Replaced; Nothing = hid
 answer!(KeptIf, |this| this.0, identity, and B::AndIf, KeptIf; T = identity, T = identity);
 
 impl Kept {
-    /// The claim that no helper has taken a name.
+    /// The check that no helper has taken a name.
     #[inline]
     pub fn is_free(self) -> Fit<Val<'static, Nothing>> {
         Fit(none())

@@ -241,8 +241,8 @@ impl<T: Dynamic + ?Sized> Dynamic for Chosen<'_, T> {
 }
 
 macro_rules! length {
-    ($($hint:ty),*) => {$(
-        impl<'a, T: ?Sized> Answers<'a, Chosen<'_, T>> for $hint {
+    ($($name_kind:ty),*) => {$(
+        impl<'a, T: ?Sized> Answers<'a, Chosen<'_, T>> for $name_kind {
             type Answer = Value<'a>;
 
             fn answer(self, chosen: Option<&'a Chosen<'_, T>>) -> Option<Value<'a>> {

@@ -8,7 +8,7 @@ use std::ops::Deref;
 
 use super::chosen::Chosen;
 use super::probe::{Val, maybe};
-use super::type_check::{Claim, Names, No, Yes};
+use super::type_check::{Names, No, TypeCheck, Yes};
 use crate::Template;
 use crate::escaping::html::completes_reference;
 use crate::trusted::JsonText;
@@ -148,7 +148,7 @@ impl<T: ?Sized, C> Names for Arg<'_, T, C> {
     type B = ();
 }
 
-impl<T: ?Sized, C: Visible> Claim<Self> for Arg<'_, T, C> {
+impl<T: ?Sized, C: Visible> TypeCheck<Self> for Arg<'_, T, C> {
     type Verdict = Yes;
     type Subject = ();
     type Other = ();
@@ -159,7 +159,7 @@ impl<T: ?Sized, C: Visible> Claim<Self> for Arg<'_, T, C> {
     }
 }
 
-impl<T: ?Sized, Kind> Claim<Self> for Arg<'_, T, Unprintable<Kind>> {
+impl<T: ?Sized, Kind> TypeCheck<Self> for Arg<'_, T, Unprintable<Kind>> {
     type Verdict = No;
     type Subject = T;
     type Other = ();

@@ -7,7 +7,7 @@ use super::probe::{Probe, probe};
 use super::type_check::Fit;
 use crate::status::Site;
 use crate::value::Value;
-use crate::value::compare::{equal, order, order_by_meaning};
+use crate::value::compare::{equal, order, order_as_numbers_or_dates};
 use crate::value::number::FromNumber;
 
 /// What a comparison asks. Values that are unequal and in no order give `None`.
@@ -48,7 +48,7 @@ impl Question for Order {
     }
 
     fn of_shown(a: Value<'_>, b: Value<'_>, site: Site<'_>) -> Option<Ordering> {
-        order_by_meaning(a, b, site)
+        order_as_numbers_or_dates(a, b, site)
     }
 }
 

@@ -82,13 +82,13 @@ impl<'a, T: ?Sized> Direct<'a, T> {
 }
 
 /// A step that a handle has no method for.
-pub struct Inside<'a, H: Handle, U: ?Sized, Hint>(
-    pub(crate) Fields<'a, H, Hint>,
+pub struct Inside<'a, H: Handle, U: ?Sized, NameKind>(
+    pub(crate) Fields<'a, H, NameKind>,
     pub(crate) fn(Option<&H::Content>) -> Option<&U>,
 );
 
-impl<'a, H: Handle, U: ?Sized, Hint: Copy> Inside<'a, H, U, Hint> {
-    pub fn __behind(self, site: Site<'a>) -> Again<'a, U, U, Hint> {
+impl<'a, H: Handle, U: ?Sized, NameKind: Copy> Inside<'a, H, U, NameKind> {
+    pub fn __behind(self, site: Site<'a>) -> Again<'a, U, U, NameKind> {
         self.0.within(Through(Some(self.0.owner), self.1).content(site.0).subject())
     }
 }

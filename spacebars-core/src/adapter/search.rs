@@ -11,7 +11,7 @@ use super::special_names::{
 };
 use crate::value::AsValue;
 
-/// A hint for which the step `name` has an answer in the collection `T`.
+/// A kind of name for which the step `name` has an answer in the collection `T`.
 pub trait Searches<'a, T: ?Sized>: Copy {
     type Answer;
 
@@ -85,8 +85,8 @@ where
 }
 
 macro_rules! by_name {
-    ($($hint:ty),*) => {$(
-        impl<'a, T: FromIterator<(K, V)> + Index<&'a K> + 'a, K: AsRef<str> + 'a, V: 'a> Searches<'a, T> for $hint
+    ($($name_kind:ty),*) => {$(
+        impl<'a, T: FromIterator<(K, V)> + Index<&'a K> + 'a, K: AsRef<str> + 'a, V: 'a> Searches<'a, T> for $name_kind
         where
             &'a T: IntoIterator<Item = (&'a K, &'a V)>,
         {

@@ -6,20 +6,20 @@ use std::error::Error;
 use crate::value::traits::{Indexed, Length, Lookup};
 use crate::value::{AsValue, Kind, Value};
 
-/// A hint that gives the step's value on a `T`.
+/// A kind of name that itself gives the step's value on a `T`.
 pub trait Answers<'a, T: ?Sized>: Copy {
     type Answer;
 
     fn answer(self, value: Option<&'a T>) -> Option<Self::Answer>;
 }
 
-/// A hint that no method of a `T` may be called.
+/// A kind of name for which no method of a `T` may be called.
 pub trait FieldsOnly<T: ?Sized>: Copy {}
 
-/// A hint that a pointer's own field is meant, if it has one.
+/// A kind of name for which a pointer's own field is meant, if it has one.
 pub trait IsExact: Copy {}
 
-/// A hint that the step asks how many items there are.
+/// A kind of name for which the step asks how many items there are.
 pub trait AsksSize: Copy {}
 
 /// The name is `length`.
@@ -52,23 +52,23 @@ pub struct IsErrorMethod;
 
 /// What `source` on [`std::fmt::Error`] gives, which tells whether the trait `Error` is in scope.
 pub trait ErrorWitness {
-    type Hint;
+    type NameKind;
 
-    fn hint(self) -> Self::Hint;
+    fn name_kind(self) -> Self::NameKind;
 }
 
 impl ErrorWitness for Option<&(dyn Error + 'static)> {
-    type Hint = IsErrorMethod;
+    type NameKind = IsErrorMethod;
 
-    fn hint(self) -> IsErrorMethod {
+    fn name_kind(self) -> IsErrorMethod {
         IsErrorMethod
     }
 }
 
 impl<T> ErrorWitness for &mut T {
-    type Hint = ();
+    type NameKind = ();
 
-    fn hint(self) {}
+    fn name_kind(self) {}
 }
 
 impl<T: Length + ?Sized> Answers<'_, T> for IsLength {
@@ -151,10 +151,10 @@ macro_rules! key_or_size {
 
         key_or_size!(@ [$($generics)*] $map, $item, IsLength, |_, size| ("length", Kind::Unsigned(size as u64)));
         key_or_size!(@ [$($generics)*] $map, $item, IsLen, |_, size| ("len", Kind::Unsigned(size as u64)));
-        key_or_size!(@ [$($generics)*] $map, $item, IsEmptiness, |hint, size| (hint.0, Kind::Bool(size == 0)));
+        key_or_size!(@ [$($generics)*] $map, $item, IsEmptiness, |name_kind, size| (name_kind.0, Kind::Bool(size == 0)));
     };
-    (@ [$($generics:tt)*] $map:ty, $item:ty, $hint:ty, |$this:pat_param, $size:ident| $key_and_answer:expr) => {
-        impl<'a, $($generics)*> Answers<'a, $map> for $hint
+    (@ [$($generics:tt)*] $map:ty, $item:ty, $name_kind:ty, |$this:pat_param, $size:ident| $key_and_answer:expr) => {
+        impl<'a, $($generics)*> Answers<'a, $map> for $name_kind
         where
             $map: Lookup<Item = $item>,
             $item: AsValue,

@@ -4,7 +4,7 @@
 //! reading harmless:
 //!
 //! ```text
-//! let (mut receiver, base) = value.step("name", helper, hint).__open()?;
+//! let (mut receiver, base) = value.step("name", helper, name_kind).__open()?;
 //! let own = base.or(receiver.name()).__settle(status, position);
 //! let (mut receiver, base) = own.__further().__behind(site).__open()?;
 //! let found = base.or(receiver.name()).__settle(status, position);
@@ -21,19 +21,19 @@ use std::marker::PhantomData;
 use super::choice::{Kept, Replaced};
 use super::probe::{Probe, Third, Val, maybe, null, probe, some};
 use super::sequence::{Collect, Stream};
-use super::type_check::{Claim, No, Yes, refuted};
+use super::type_check::{No, TypeCheck, Yes, refuted};
 use crate::error::{Error, ErrorKind, Source};
 use crate::status::{Site, Status};
 use crate::value::Nothing;
 
 /// A name to read from a value. One struct is cheaper for rustc to check than a tuple of references.
-pub struct Step<'a, T: ?Sized, Helper, Owner: ?Sized, Hint> {
+pub struct Step<'a, T: ?Sized, Helper, Owner: ?Sized, NameKind> {
     pub(crate) value: Option<&'a T>,
     pub(crate) helper: Helper,
     /// Whose field to read.
     owner: Option<&'a Owner>,
     pub(crate) name: &'static str,
-    pub(crate) hint: Hint,
+    pub(crate) name_kind: NameKind,
 }
 
 impl<T: ?Sized, H: Copy, O: ?Sized, I: Copy> Clone for Step<'_, T, H, O, I> {
@@ -47,17 +47,22 @@ impl<T: ?Sized, H: Copy, O: ?Sized, I: Copy> Copy for Step<'_, T, H, O, I> {}
 impl<'a, T: ?Sized, H, O: ?Sized, I: Copy> Step<'a, T, H, O, I> {
     #[inline]
     pub(crate) fn fields(&self) -> Option<Fields<'a, O, I>> {
-        Some(Fields { owner: self.owner?, name: self.name, hint: self.hint })
+        Some(Fields { owner: self.owner?, name: self.name, name_kind: self.name_kind })
     }
 }
 
 impl<'a, T: ?Sized> Val<'a, T> {
     #[inline]
-    pub fn step<H, I>(self, name: &'static str, helper: H, hint: I) -> Probe<Step<'a, T, H, T, I>> {
-        probe(Step { value: self.subject(), helper, owner: self.subject(), name, hint })
+    pub fn step<H, I>(
+        self,
+        name: &'static str,
+        helper: H,
+        name_kind: I,
+    ) -> Probe<Step<'a, T, H, T, I>> {
+        probe(Step { value: self.subject(), helper, owner: self.subject(), name, name_kind })
     }
 
-    /// A step with no helper and no hint, which starts past the cases for those.
+    /// A step with no helper and an ordinary name, which starts past the cases for those.
     #[inline]
     pub fn plain_step(self, name: &'static str) -> Third<Step<'a, T, (), T, ()>> {
         self.step(name, (), ()).0.0
@@ -145,56 +150,56 @@ fn fail(status: &Status, position: &'static str, source: Source) {
 }
 
 /// The step reads a field of `owner`, unless there is a method.
-pub struct Fields<'a, O: ?Sized, Hint> {
+pub struct Fields<'a, O: ?Sized, NameKind> {
     pub(crate) owner: &'a O,
     pub(crate) name: &'static str,
-    pub(crate) hint: Hint,
+    pub(crate) name_kind: NameKind,
 }
 
-impl<O: ?Sized, Hint: Copy> Clone for Fields<'_, O, Hint> {
+impl<O: ?Sized, NameKind: Copy> Clone for Fields<'_, O, NameKind> {
     fn clone(&self) -> Self {
         *self
     }
 }
 
-impl<O: ?Sized, Hint: Copy> Copy for Fields<'_, O, Hint> {}
+impl<O: ?Sized, NameKind: Copy> Copy for Fields<'_, O, NameKind> {}
 
 /// A second attempt on a `T`, or else a field of an `O`.
-pub type Again<'a, T, O, Hint> = Probe<Step<'a, T, (), O, Hint>>;
+pub type Again<'a, T, O, NameKind> = Probe<Step<'a, T, (), O, NameKind>>;
 /// No second attempt.
-pub type OwnField<'a, O, Hint> = Passing<Probe<Fields<'a, O, Hint>>>;
+pub type OwnField<'a, O, NameKind> = Passing<Probe<Fields<'a, O, NameKind>>>;
 
-impl<'a, O: ?Sized, Hint: Copy> Fields<'a, O, Hint> {
+impl<'a, O: ?Sized, NameKind: Copy> Fields<'a, O, NameKind> {
     #[inline]
     pub fn or<M>(self, result: M) -> Probe<Outcome<M, Self, Collect>> {
         outcome(Some(result), self)
     }
 
     #[inline]
-    pub(crate) fn own(self) -> OwnField<'a, O, Hint> {
+    pub(crate) fn own(self) -> OwnField<'a, O, NameKind> {
         Passing(probe(self))
     }
 
     /// The step on `inner`, fields and all.
     #[inline]
-    pub(crate) fn within<T: ?Sized>(self, inner: Option<&'a T>) -> Again<'a, T, T, Hint> {
-        maybe(inner).step(self.name, (), self.hint)
+    pub(crate) fn within<T: ?Sized>(self, inner: Option<&'a T>) -> Again<'a, T, T, NameKind> {
+        maybe(inner).step(self.name, (), self.name_kind)
     }
 
     /// The step on `target`. A field is read from the owner, so that its own come first.
     #[inline]
-    pub(crate) fn through<T: ?Sized>(self, target: Option<&'a T>) -> Again<'a, T, O, Hint> {
+    pub(crate) fn through<T: ?Sized>(self, target: Option<&'a T>) -> Again<'a, T, O, NameKind> {
         probe(Step {
             value: target,
             helper: (),
             owner: Some(self.owner),
             name: self.name,
-            hint: self.hint,
+            name_kind: self.name_kind,
         })
     }
 }
 
-impl<'a, O: ?Sized, Hint: Copy> Probe<Fields<'a, O, Hint>> {
+impl<'a, O: ?Sized, NameKind: Copy> Probe<Fields<'a, O, NameKind>> {
     #[inline]
     pub fn holder<Names>(&self, _: &Names) -> &'a O {
         self.subject().owner
@@ -386,7 +391,7 @@ impl NotFound {
     }
 }
 
-impl<U> Claim<Self> for Found<U> {
+impl<U> TypeCheck<Self> for Found<U> {
     type Verdict = Yes;
     type Subject = ();
     type Other = ();
@@ -397,7 +402,7 @@ impl<U> Claim<Self> for Found<U> {
     }
 }
 
-impl<Out> Claim<Out> for NotFound {
+impl<Out> TypeCheck<Out> for NotFound {
     type Verdict = No;
     type Subject = ();
     type Other = ();
@@ -407,8 +412,8 @@ impl<Out> Claim<Out> for NotFound {
     }
 }
 
-// This is claimed only of the derive's own struct, when none of its fields has the name.
-impl<O: ?Sized, Hint, Out> Claim<Out> for Probe<Fields<'_, O, Hint>> {
+// This is checked only of the derive's own struct, when none of its fields has the name.
+impl<O: ?Sized, NameKind, Out> TypeCheck<Out> for Probe<Fields<'_, O, NameKind>> {
     type Verdict = No;
     type Subject = ();
     type Other = ();

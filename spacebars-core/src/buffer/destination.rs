@@ -15,7 +15,7 @@ const TAIL: usize = 256;
 
 /// What the tags of the current attribute value have given.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Seen {
+pub(crate) struct AttributeState {
     /// Whether any gave something, even an empty string.
     pub is_present: bool,
     /// Where the first that is not trusted starts.
@@ -36,7 +36,7 @@ pub struct Buffer<'a> {
     /// Where the content of a `pre` or `textarea` starts, until its first byte has been looked at.
     content_start: Option<usize>,
     /// What has been seen of the attribute value that is being written.
-    pub(crate) attribute: Seen,
+    pub(crate) attribute: AttributeState,
     /// What the outer templates have opened around the one that is being written.
     pub(crate) enclosure: Enclosure,
     /// Where structure is recorded, for a live view.

@@ -12,8 +12,8 @@ mod size_hint;
 pub(crate) mod tape;
 
 pub(crate) use self::cursor::{Cursor, Gap};
+pub(crate) use self::destination::AttributeState;
 pub use self::destination::Buffer;
-pub(crate) use self::destination::Seen;
 pub(crate) use self::kernel::Kernel;
 pub(crate) use self::size_hint::SizeHint;
 pub use self::tape::Shape;

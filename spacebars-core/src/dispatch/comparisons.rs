@@ -18,7 +18,7 @@ use crate::adapter::class::{
 use crate::adapter::probe::cases;
 use crate::adapter::*;
 use crate::status::Site;
-use crate::value::compare::{self, order, order_by_meaning, order_with_text};
+use crate::value::compare::{self, order, order_as_numbers_or_dates, order_with_text};
 #[cfg(feature = "dates")]
 use crate::value::moment::with_system_time;
 use crate::value::{AsValue, Printable};
@@ -139,13 +139,13 @@ cases! {
             => Answer, |it| it.fit(order(it.own.0.value(), it.own.1.value(), site));
         ordered_with ['b, T: PartialOrd + ?Sized, C: OwnText, U: ?Sized, D: Visible, B] Open<'a, 'b, Order, T, C, U, D, B>
             where [Arg<'a, T, C>: Printable, Arg<'b, U, D>: Printable]
-            => Answer, |it| it.fit(order_by_meaning(it.own.0.value(), it.own.1.value(), site));
+            => Answer, |it| it.fit(order_as_numbers_or_dates(it.own.0.value(), it.own.1.value(), site));
         with_ordered ['b, T: ?Sized, C: Visible, U: PartialOrd + ?Sized, D: OwnText, B] Open<'a, 'b, Order, T, C, U, D, B>
             where [Arg<'a, T, C>: Printable, Arg<'b, U, D>: Printable]
-            => Answer, |it| it.fit(order_by_meaning(it.own.0.value(), it.own.1.value(), site));
+            => Answer, |it| it.fit(order_as_numbers_or_dates(it.own.0.value(), it.own.1.value(), site));
         with_number ['b, T: ?Sized, C: OwnText, U: ?Sized, D: MayBeNumber, B] Open<'a, 'b, Order, T, C, U, D, B>
             where [Arg<'a, T, C>: Printable, Arg<'b, U, D>: Printable]
-            => Answer, |it| it.fit(order_by_meaning(it.own.0.value(), it.own.1.value(), site));
+            => Answer, |it| it.fit(order_as_numbers_or_dates(it.own.0.value(), it.own.1.value(), site));
         other ['b, Q, T: ?Sized, C, U: ?Sized, D, B] Open<'a, 'b, Q, T, C, U, D, B> => Unfit<T, U>, |_| unfit();
     }
 }

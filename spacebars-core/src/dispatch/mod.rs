@@ -1,6 +1,6 @@
 //! How every name and value is resolved. In each table, the first case whose bounds hold is taken.
 //!
-//! A case that gives `Unfit` is a compile error, worded by the tag's claim. The methods start with two
+//! A case that gives `Unfit` is a compile error, worded by the tag's check. The methods start with two
 //! underscores, since a method of one of the user's traits would be found before a later case.
 
 mod actions;

@@ -61,7 +61,7 @@ cases! {
         helper [T: ?Sized, H: Bare<'a, T>, O: ?Sized, I] Step<'a, T, H, O, I>
             => Option<(H::Receiver, Helped)>, |step| Some((step.helper.receiver(step.value), Helped));
         length_or_index [T: ?Sized, H, O: ?Sized, I: Answers<'a, T>] Step<'a, T, H, O, I>
-            => Option<(Blank, Found<I::Answer>)>, |step| Some((Blank, Found(step.hint.answer(step.value))));
+            => Option<(Blank, Found<I::Answer>)>, |step| Some((Blank, Found(step.name_kind.answer(step.value))));
         /// No one type is both a boolean and such a map's item, so here the name is never a key.
         emptiness [T: Counted, H, O: ?Sized] Step<'a, T, H, O, IsEmptiness>
             => Option<(Blank, Found<bool>)>, |step| Some((Blank, Found(Some(step.value?.count() == 0))));
@@ -86,7 +86,7 @@ cases! {
     /// A step that found no method of the value's own.
     fn __further() {
         collection [T: ?Sized, I: Searches<'a, T>] Fields<'a, T, I>
-            => Passing<Found<I::Answer>>, |fields| found(fields.hint.search(fields.owner, fields.name));
+            => Passing<Found<I::Answer>>, |fields| found(fields.name_kind.search(fields.owner, fields.name));
         result [T, E, I: Copy] Fields<'a, Result<T, E>, I> => Probe<Fields<'a, Result<T, E>, I>>, |&fields| probe(fields);
         chosen ['c: 'a, T: ?Sized, I: Copy] Fields<'a, Chosen<'c, T>, I>
             => Forward<Again<'a, T, T, I>>, |fields| Forward(fields.within(fields.owner.object));

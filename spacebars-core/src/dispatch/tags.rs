@@ -62,7 +62,7 @@ cases! {
 
 cases! {
     /// What runs the block.
-    fn __player() {
+    fn __runner() {
         helper [T: ?Sized, S, F, A] (Val<'a, BlockHelper<T, S, F>>, A) => Fit<Ref<'a, BlockHelper<T, S, F>>>, |(helper, _)| Fit(helper.subject());
         component [T: Template + ?Sized, A] (Val<'a, T>, A) => Fit<Component<'a, T>>, |(value, _)| Fit(Component(value.subject()));
         condition [A: AcceptsBool] (Val<'a, bool>, A)

@@ -132,17 +132,17 @@ pub struct Empty;
 pub struct Many<List>(List);
 
 /// Gives each parameter its positional arguments.
-pub trait Place<Arguments> {
-    type Places;
+pub trait Assign<Arguments> {
+    type Slots;
 
-    fn place(arguments: Arguments) -> Self::Places;
+    fn assign(arguments: Arguments) -> Self::Slots;
 }
 
-impl Place<()> for () {
-    type Places = ();
+impl Assign<()> for () {
+    type Slots = ();
 
     #[inline]
-    fn place((): ()) {}
+    fn assign((): ()) {}
 }
 
 macro_rules! takes_one {
@@ -155,21 +155,21 @@ macro_rules! takes_one {
             type Kind = Later::Kind;
         }
 
-        impl<K, Later: Place<More>, Argument, More> Place<(Argument, More)> for ($parameter<K>, Later) {
-            type Places = (Argument, Later::Places);
+        impl<K, Later: Assign<More>, Argument, More> Assign<(Argument, More)> for ($parameter<K>, Later) {
+            type Slots = (Argument, Later::Slots);
 
             #[inline]
-            fn place((argument, more): (Argument, More)) -> Self::Places {
-                (argument, Later::place(more))
+            fn assign((argument, more): (Argument, More)) -> Self::Slots {
+                (argument, Later::assign(more))
             }
         }
 
-        impl<K, Later: Place<()>> Place<()> for ($parameter<K>, Later) {
-            type Places = (Empty, Later::Places);
+        impl<K, Later: Assign<()>> Assign<()> for ($parameter<K>, Later) {
+            type Slots = (Empty, Later::Slots);
 
             #[inline]
-            fn place((): ()) -> Self::Places {
-                (Empty, Later::place(()))
+            fn assign((): ()) -> Self::Slots {
+                (Empty, Later::assign(()))
             }
         }
 
@@ -190,12 +190,12 @@ macro_rules! takes_none {
             type Kind = Later::Kind;
         }
 
-        impl<Later: Place<Arguments>, Arguments> Place<Arguments> for ($parameter, Later) {
-            type Places = ($place, Later::Places);
+        impl<Later: Assign<Arguments>, Arguments> Assign<Arguments> for ($parameter, Later) {
+            type Slots = ($place, Later::Slots);
 
             #[inline]
-            fn place(arguments: Arguments) -> Self::Places {
-                ($empty, Later::place(arguments))
+            fn assign(arguments: Arguments) -> Self::Slots {
+                ($empty, Later::assign(arguments))
             }
         }
     )*};
@@ -203,82 +203,82 @@ macro_rules! takes_none {
 
 takes_none!(Keywords => Many<()> = Many(()), Context => () = (), AnyContext => () = ());
 
-impl<K, Later: Place<()>, Arguments> Place<Arguments> for (Rest<K>, Later) {
-    type Places = (Many<Arguments>, Later::Places);
+impl<K, Later: Assign<()>, Arguments> Assign<Arguments> for (Rest<K>, Later) {
+    type Slots = (Many<Arguments>, Later::Slots);
 
     #[inline]
-    fn place(arguments: Arguments) -> Self::Places {
-        (Many(arguments), Later::place(()))
+    fn assign(arguments: Arguments) -> Self::Slots {
+        (Many(arguments), Later::assign(()))
     }
 }
 
 /// Gives the place `Index` a keyword argument, unless it has an argument already.
 pub trait Set<Index, Argument> {
-    type Places;
+    type Slots;
 
-    fn set(self, name: &'static str, argument: Argument) -> Self::Places;
+    fn set(self, name: &'static str, argument: Argument) -> Self::Slots;
 }
 
 impl<Argument, Later> Set<First, Argument> for (Empty, Later) {
-    type Places = (Argument, Later);
+    type Slots = (Argument, Later);
 
     #[inline]
-    fn set(self, _: &'static str, argument: Argument) -> Self::Places {
+    fn set(self, _: &'static str, argument: Argument) -> Self::Slots {
         (argument, self.1)
     }
 }
 
 impl<P, M, List, Later> Set<First, Passed<P, M>> for (Many<List>, Later) {
-    type Places = (Many<(Passed<(&'static str, P), M>, List)>, Later);
+    type Slots = (Many<(Passed<(&'static str, P), M>, List)>, Later);
 
     #[inline]
-    fn set(self, name: &'static str, argument: Passed<P, M>) -> Self::Places {
+    fn set(self, name: &'static str, argument: Passed<P, M>) -> Self::Slots {
         (Many((Passed(argument.0.map(|value| (name, value)), PhantomData), self.0.0)), self.1)
     }
 }
 
 impl<N, Argument, Here, Later: Set<N, Argument>> Set<Next<N>, Argument> for (Here, Later) {
-    type Places = (Here, Later::Places);
+    type Slots = (Here, Later::Slots);
 
     #[inline]
-    fn set(self, name: &'static str, argument: Argument) -> Self::Places {
+    fn set(self, name: &'static str, argument: Argument) -> Self::Slots {
         (self.0, self.1.set(name, argument))
     }
 }
 
 /// Sets a list of keyword arguments, the last first so that [`Keywords`] has them in order.
-pub trait SetAll<Places> {
-    type Places;
+pub trait SetAll<Slots> {
+    type Slots;
 
-    fn set_all(self, places: Places) -> Self::Places;
+    fn set_all(self, slots: Slots) -> Self::Slots;
 }
 
-impl<Places> SetAll<Places> for () {
-    type Places = Places;
+impl<Slots> SetAll<Slots> for () {
+    type Slots = Slots;
 
     #[inline]
-    fn set_all(self, places: Places) -> Places {
-        places
+    fn set_all(self, slots: Slots) -> Slots {
+        slots
     }
 }
 
-impl<Places, Index, Kind, Argument, More> SetAll<Places>
+impl<Slots, Index, Kind, Argument, More> SetAll<Slots>
     for ((Slot<Index, Kind>, &'static str, Argument), More)
 where
-    More: SetAll<Places, Places: Set<Index, Argument>>,
+    More: SetAll<Slots, Slots: Set<Index, Argument>>,
 {
-    type Places = <More::Places as Set<Index, Argument>>::Places;
+    type Slots = <More::Slots as Set<Index, Argument>>::Slots;
 
     #[inline]
-    fn set_all(self, places: Places) -> Self::Places {
+    fn set_all(self, slots: Slots) -> Self::Slots {
         let ((_, name, argument), more) = self;
-        more.set_all(places).set(name, argument)
+        more.set_all(slots).set(name, argument)
     }
 }
 
-/// Makes the value `P` that the function is passed from its `Place`, in the context `C`.
-pub trait Finish<Place, C, P> {
-    fn finish(place: Place, context: C) -> Option<P>;
+/// Makes the value `P` that the function is passed from what is `Given`, in the context `C`.
+pub trait Finish<Given, C, P> {
+    fn finish(place: Given, context: C) -> Option<P>;
 }
 
 impl<K, C, P> Finish<Empty, C, Option<P>> for Optional<K> {
@@ -336,15 +336,14 @@ impl<C> Finish<(), C, ()> for () {
     }
 }
 
-impl<Here, Later, Place, Places, C: Copy, P, Ps> Finish<(Place, Places), C, (P, Ps)>
-    for (Here, Later)
+impl<Here, Later, Given, Slots, C: Copy, P, Ps> Finish<(Given, Slots), C, (P, Ps)> for (Here, Later)
 where
-    Here: Finish<Place, C, P>,
-    Later: Finish<Places, C, Ps>,
+    Here: Finish<Given, C, P>,
+    Later: Finish<Slots, C, Ps>,
 {
     #[inline]
-    fn finish((place, places): (Place, Places), context: C) -> Option<(P, Ps)> {
-        Some((Here::finish(place, context)?, Later::finish(places, context)?))
+    fn finish((place, slots): (Given, Slots), context: C) -> Option<(P, Ps)> {
+        Some((Here::finish(place, context)?, Later::finish(slots, context)?))
     }
 }
 
@@ -367,7 +366,7 @@ impl<P, M, More: Gather<P>> Gather<P> for (Passed<P, M>, More) {
     }
 }
 
-/// The claim that these arguments fit the helper `H`.
+/// The check that these arguments fit the helper `H`.
 pub struct Call<'a, H, C: ?Sized, P, K> {
     context: Option<&'a C>,
     positional: P,
@@ -383,8 +382,8 @@ impl<H: Helper, C: ?Sized, P, K> Names for Call<'_, H, C, P, K> {
 
 impl<'a, H: Helper, C: ?Sized, P, K, Arguments> Holds<Option<Arguments>> for Call<'a, H, C, P, K>
 where
-    H::Parameters: Place<P> + Finish<K::Places, Option<&'a C>, Arguments>,
-    K: SetAll<<H::Parameters as Place<P>>::Places>,
+    H::Parameters: Assign<P> + Finish<K::Slots, Option<&'a C>, Arguments>,
+    K: SetAll<<H::Parameters as Assign<P>>::Slots>,
 {
     #[inline]
     fn out(self) -> Option<Arguments> {
@@ -392,7 +391,7 @@ where
             return None;
         }
         H::Parameters::finish(
-            self.keywords.set_all(H::Parameters::place(self.positional)),
+            self.keywords.set_all(H::Parameters::assign(self.positional)),
             self.context,
         )
     }

@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::fmt;
 use std::marker::PhantomData;
 
-use super::block_dispatch::{Play, Stage, Turn};
+use super::block_dispatch::{BlockSite, RunBlock, Turn};
 use super::variables::{Variables, note_variables};
 use crate::buffer::Buffer;
 use crate::error::{Error, ErrorKind, Source};
@@ -71,9 +71,9 @@ impl<T: ?Sized, Sets> fmt::Debug for Block<'_, T, Sets> {
 /// The content is called from one place alone, so that it is compiled into that.
 type Main<'m, T> = &'m dyn Fn(&mut Buffer<'_>, &T, Option<Object<'_>>);
 
-struct Playing<'s, 'b, 'a, T: ?Sized>(&'s mut Stage<'b, 'a>, Main<'s, T>);
+struct RunningBlock<'s, 'b, 'a, T: ?Sized>(&'s mut BlockSite<'b, 'a>, Main<'s, T>);
 
-impl<T: ?Sized> Host<T> for Playing<'_, '_, '_, T> {
+impl<T: ?Sized> Host<T> for RunningBlock<'_, '_, '_, T> {
     #[inline]
     fn render(&mut self, context: &T, variables: Option<Object<'_>>) {
         if !self.0.buffer.status.failed() {
@@ -128,19 +128,23 @@ impl<E: Into<Source>> Finishes for Result<(), E> {
     }
 }
 
-impl<T: ?Sized, Sets, F: FnOnce(&mut Block<'_, T, Sets>) -> Finished> Play
+impl<T: ?Sized, Sets, F: FnOnce(&mut Block<'_, T, Sets>) -> Finished> RunBlock
     for Option<&BlockHelper<T, Sets, F>>
 {
     type Given = T;
     type Sets = Sets;
 
     #[inline]
-    fn play(self, stage: &mut Stage<'_, '_>, main: impl Fn(&mut Buffer<'_>, &T, Turn<'_, Sets>)) {
+    fn run_block(
+        self,
+        site: &mut BlockSite<'_, '_>,
+        main: impl Fn(&mut Buffer<'_>, &T, Turn<'_, Sets>),
+    ) {
         let Some(run) = self.and_then(|helper| helper.0.take()) else { return };
         let main: Main<'_, T> =
             &move |buffer, context, set| main(buffer, context, Turn::alone(set));
-        if let Err(cause) = run(&mut Block(&mut Playing(stage, main), PhantomData)) {
-            stage.fail(Error::new(ErrorKind::Helper, "the call failed").caused_by(cause));
+        if let Err(cause) = run(&mut Block(&mut RunningBlock(site, main), PhantomData)) {
+            site.fail(Error::new(ErrorKind::Helper, "the call failed").caused_by(cause));
         }
     }
 }

@@ -34,7 +34,7 @@ impl AcceptsBool for OrBool {}
 impl AcceptsBool for AnyData {}
 
 /// Where a block stands.
-pub struct Stage<'b, 'a> {
+pub struct BlockSite<'b, 'a> {
     pub buffer: &'b mut Buffer<'a>,
     pub inverse: Option<Branch<'b>>,
     /// How values are escaped, if any may be written.
@@ -43,11 +43,13 @@ pub struct Stage<'b, 'a> {
     pub position: &'static str,
 }
 
-impl Stage<'_, '_> {
+impl BlockSite<'_, '_> {
     #[inline]
-    pub(crate) fn run(self, play: impl FnOnce(&mut Stage<'_, '_>)) {
-        let Stage { buffer, inverse, escape, dialect, position } = self;
-        buffer.as_list(|buffer| play(&mut Stage { buffer, inverse, escape, dialect, position }));
+    pub(crate) fn run(self, run_block: impl FnOnce(&mut BlockSite<'_, '_>)) {
+        let BlockSite { buffer, inverse, escape, dialect, position } = self;
+        buffer.as_list(|buffer| {
+            run_block(&mut BlockSite { buffer, inverse, escape, dialect, position })
+        });
     }
 
     #[inline]
@@ -123,41 +125,41 @@ impl<'v> Turn<'v, Variables> {
 }
 
 /// Runs a block's content.
-pub trait Play {
+pub trait RunBlock {
     /// The context that it gives the content. `()` keeps the one outside.
     type Given: ?Sized;
     /// See [`Turn`].
     type Sets;
 
-    fn play(
+    fn run_block(
         self,
-        stage: &mut Stage<'_, '_>,
+        site: &mut BlockSite<'_, '_>,
         main: impl Fn(&mut Buffer<'_>, &Self::Given, Turn<'_, Self::Sets>),
     );
 }
 
 #[inline]
-pub fn play<P: Play>(
-    player: P,
-    stage: Stage<'_, '_>,
+pub fn run_block<P: RunBlock>(
+    runner: P,
+    site: BlockSite<'_, '_>,
     main: impl Fn(&mut Buffer<'_>, &P::Given, Turn<'_, P::Sets>),
 ) {
-    stage.run(|stage| player.play(stage, main));
+    site.run(|site| runner.run_block(site, main));
 }
 
-fn play_list<I: Iterator>(
+fn run_list<I: Iterator>(
     items: I,
-    stage: &mut Stage<'_, '_>,
+    site: &mut BlockSite<'_, '_>,
     main: impl Fn(&mut Buffer<'_>, I::Item, Turn<'_>),
 ) {
     let mut items = items.enumerate().peekable();
     if items.peek().is_none() {
-        stage.inverse();
+        site.inverse();
     }
-    while let Some((index, item)) = items.next().filter(|_| !stage.buffer.status.failed()) {
+    while let Some((index, item)) = items.next().filter(|_| !site.buffer.status.failed()) {
         let _noted = note_turn(index, index.as_value(), items.peek().is_none());
         main(
-            stage.buffer,
+            site.buffer,
             item,
             Turn {
                 in_list: true,
@@ -173,28 +175,32 @@ fn play_list<I: Iterator>(
 /// Runs the content once with this context, or else the `else` branch.
 pub struct Single<G>(pub(crate) Option<G>);
 
-impl<G> Play for Single<G> {
+impl<G> RunBlock for Single<G> {
     type Given = G;
     type Sets = ();
 
     #[inline]
-    fn play(self, stage: &mut Stage<'_, '_>, main: impl Fn(&mut Buffer<'_>, &G, Turn<'_>)) {
+    fn run_block(self, site: &mut BlockSite<'_, '_>, main: impl Fn(&mut Buffer<'_>, &G, Turn<'_>)) {
         match self.0 {
-            Some(given) => main(stage.buffer, &given, Turn::alone(None)),
-            None => stage.inverse(),
+            Some(given) => main(site.buffer, &given, Turn::alone(None)),
+            None => site.inverse(),
         }
     }
 }
 
 pub struct Listed<I>(pub(crate) Option<I>);
 
-impl<I: IntoIterator> Play for Listed<I> {
+impl<I: IntoIterator> RunBlock for Listed<I> {
     type Given = I::Item;
     type Sets = ();
 
     #[inline]
-    fn play(self, stage: &mut Stage<'_, '_>, main: impl Fn(&mut Buffer<'_>, &I::Item, Turn<'_>)) {
-        play_list(self.0.into_iter().flatten(), stage, |buffer, item, turn| {
+    fn run_block(
+        self,
+        site: &mut BlockSite<'_, '_>,
+        main: impl Fn(&mut Buffer<'_>, &I::Item, Turn<'_>),
+    ) {
+        run_list(self.0.into_iter().flatten(), site, |buffer, item, turn| {
             main(buffer, &item, turn)
         });
     }
@@ -230,20 +236,20 @@ impl<T: ?Sized> Wrapper for Decided<'_, T> {
 
 pub struct Undecided<'a, T>(pub(crate) Option<&'a T>);
 
-impl<'a, T: Dynamic> Play for Undecided<'a, T> {
+impl<'a, T: Dynamic> RunBlock for Undecided<'a, T> {
     type Given = Decided<'a, T::Item>;
     type Sets = ();
 
-    fn play(
+    fn run_block(
         self,
-        stage: &mut Stage<'_, '_>,
+        site: &mut BlockSite<'_, '_>,
         main: impl Fn(&mut Buffer<'_>, &Self::Given, Turn<'_>),
     ) {
         let Some(data) = self.0.filter(|data| !data.as_value().is_absent()) else {
-            return stage.inverse();
+            return site.inverse();
         };
         match (data.as_value().plain(), data.items()) {
-            (Kind::List(_), Some(items)) => play_list(items, stage, |buffer, (_, item), turn| {
+            (Kind::List(_), Some(items)) => run_list(items, site, |buffer, (_, item), turn| {
                 main(
                     buffer,
                     &Decided { value: Some(item), keeps_this: false, keeps_names: false },
@@ -256,7 +262,7 @@ impl<'a, T: Dynamic> Play for Undecided<'a, T> {
                     keeps_this: matches!(kind, Kind::Bool(_)),
                     keeps_names: entries.is_none(),
                 };
-                main(stage.buffer, &given, Turn::alone(None));
+                main(site.buffer, &given, Turn::alone(None));
             }
         }
     }
@@ -264,16 +270,20 @@ impl<'a, T: Dynamic> Play for Undecided<'a, T> {
 
 pub struct Component<'a, T: ?Sized>(pub(crate) Option<&'a T>);
 
-impl<T: Template + ?Sized> Play for Component<'_, T> {
+impl<T: Template + ?Sized> RunBlock for Component<'_, T> {
     type Given = ();
     type Sets = ();
 
-    fn play(self, stage: &mut Stage<'_, '_>, main: impl Fn(&mut Buffer<'_>, &(), Turn<'_>)) {
+    fn run_block(
+        self,
+        site: &mut BlockSite<'_, '_>,
+        main: impl Fn(&mut Buffer<'_>, &(), Turn<'_>),
+    ) {
         match self.0 {
             Some(template) => {
-                stage.component(&template, &|buffer| main(buffer, &(), Turn::alone(None)))
+                site.component(&template, &|buffer| main(buffer, &(), Turn::alone(None)))
             }
-            None => stage.inverse(),
+            None => site.inverse(),
         }
     }
 }
@@ -281,14 +291,18 @@ impl<T: Template + ?Sized> Play for Component<'_, T> {
 /// A helper's result in place of the block. A boolean picks a branch instead.
 pub struct Written<A>(pub(crate) A);
 
-impl<A: Printable> Play for Written<A> {
+impl<A: Printable> RunBlock for Written<A> {
     type Given = ();
     type Sets = ();
 
-    fn play(self, stage: &mut Stage<'_, '_>, main: impl Fn(&mut Buffer<'_>, &(), Turn<'_>)) {
+    fn run_block(
+        self,
+        site: &mut BlockSite<'_, '_>,
+        main: impl Fn(&mut Buffer<'_>, &(), Turn<'_>),
+    ) {
         match self.0.value().as_bool() {
-            Some(is_true) => Single(is_true.then_some(())).play(stage, main),
-            None => stage.write(self.0.value()),
+            Some(is_true) => Single(is_true.then_some(())).run_block(site, main),
+            None => site.write(self.0.value()),
         }
     }
 }

@@ -23,7 +23,7 @@ use crate::value::{Printable, Value};
 /// A converted argument, or nothing after an error.
 pub struct Passed<P, M>(pub Option<P>, pub(super) PhantomData<M>);
 
-/// The claim that `argument` can be converted as `K` says.
+/// The check that `argument` can be converted as `K` says.
 pub struct Conversion<'t, K, A> {
     pub(super) argument: &'t A,
     pub(super) label: &'static str,

@@ -6,36 +6,36 @@ use super::convert::{Concrete, Conversion, Convert, Maybe, Passed, Undeclared, p
 use crate::adapter::{Direct, Handle, Holds, Names, Through};
 use crate::value::Printable;
 
-/// The claim that a handle's content can be converted, or that the parameter wants the handle.
+/// The check that a handle's content can be converted, or that the parameter wants the handle.
 pub struct OrHandle<'t, K, A, H>(Conversion<'t, K, A>, Option<&'t H>);
 
 impl<'t, K, A> Conversion<'t, K, A> {
     #[inline]
-    pub fn or_handle<W: Passes<'t, K, A>>(self, way: &W) -> W::Claim {
-        way.claim(self)
+    pub fn or_handle<W: Passes<'t, K, A>>(self, way: &W) -> W::TypeCheck {
+        way.check(self)
     }
 }
 
 /// What the table of handles gave for an argument.
 pub trait Passes<'t, K, A> {
-    type Claim;
+    type TypeCheck;
 
-    fn claim(&self, conversion: Conversion<'t, K, A>) -> Self::Claim;
+    fn check(&self, conversion: Conversion<'t, K, A>) -> Self::TypeCheck;
 }
 
 impl<'t, K, A: 't, T: ?Sized> Passes<'t, K, A> for Direct<'_, T> {
-    type Claim = Conversion<'t, K, A>;
+    type TypeCheck = Conversion<'t, K, A>;
 
     #[inline]
-    fn claim(&self, conversion: Self::Claim) -> Self::Claim {
+    fn check(&self, conversion: Self::TypeCheck) -> Self::TypeCheck {
         conversion
     }
 }
 
 impl<'t, 'a: 't, K, A: 't, H: Handle, U: ?Sized> Passes<'t, K, A> for Through<'a, H, U> {
-    type Claim = OrHandle<'t, K, A, H>;
+    type TypeCheck = OrHandle<'t, K, A, H>;
 
-    fn claim(&self, conversion: Conversion<'t, K, A>) -> Self::Claim {
+    fn check(&self, conversion: Conversion<'t, K, A>) -> Self::TypeCheck {
         OrHandle(conversion, self.0)
     }
 }

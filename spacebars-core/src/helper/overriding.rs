@@ -3,7 +3,7 @@
 //! Every use of a built-in must allow for one, and few have one. So this takes all the arguments in
 //! one short call and words its own errors, where other helpers get local traits.
 
-use super::bind::{Finish, First, KindAt, Next, Place};
+use super::bind::{Assign, Finish, First, KindAt, Next};
 use super::convert::{Convert, Passed, passed};
 use super::resolve::{Helper, Resolved};
 use crate::adapter::{Answer, Arg, Val};
@@ -66,11 +66,12 @@ pub trait Binds<Converted, Context, Bound> {
 #[diagnostic::do_not_recommend]
 impl<Parameters, Converted, Context, Bound> Binds<Converted, Context, Bound> for Parameters
 where
-    Parameters: Place<Converted> + Finish<<Parameters as Place<Converted>>::Places, Context, Bound>,
+    Parameters:
+        Assign<Converted> + Finish<<Parameters as Assign<Converted>>::Slots, Context, Bound>,
 {
     #[inline]
     fn bind(arguments: Converted, context: Context) -> Option<Bound> {
-        Parameters::finish(Parameters::place(arguments), context)
+        Parameters::finish(Parameters::assign(arguments), context)
     }
 }
 

@@ -7,7 +7,7 @@ use spacebars_shared::dialect::Dialect;
 use spacebars_shared::escape::Escape;
 
 use crate::Error;
-use crate::buffer::{Buffer, Kernel, Seen};
+use crate::buffer::{AttributeState, Buffer, Kernel};
 use crate::escaping::url;
 use crate::trusted::Trust;
 use crate::value::{Kind, Value};
@@ -18,13 +18,13 @@ pub struct Mark {
     start: usize,
     value: usize,
     /// What was seen of an attribute that this one is inside, through a triple-braced template.
-    outer: Seen,
+    outer: AttributeState,
 }
 
 #[inline]
 pub(crate) fn begin_value(buffer: &mut Buffer<'_>, start: usize) -> Mark {
     let value = buffer.text.len();
-    let seen = Seen { start: value, ..Seen::default() };
+    let seen = AttributeState { start: value, ..AttributeState::default() };
     Mark { start, value, outer: std::mem::replace(&mut buffer.attribute, seen) }
 }
 
@@ -76,7 +76,8 @@ pub(crate) fn end(
     when_empty: WhenEmpty,
     rule: Option<UrlRule>,
 ) -> bool {
-    let Seen { is_present, data, .. } = std::mem::replace(&mut buffer.attribute, mark.outer);
+    let AttributeState { is_present, data, .. } =
+        std::mem::replace(&mut buffer.attribute, mark.outer);
     buffer.release();
     if when_empty == WhenEmpty::Removed && !is_present && buffer.text.len() == mark.value {
         buffer.text.truncate(mark.start);

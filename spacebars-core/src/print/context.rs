@@ -2,7 +2,7 @@
 
 use spacebars_shared::attribute::is_name_char;
 use spacebars_shared::dialect::Dialect;
-use spacebars_shared::escape::{Awakening, Escape, Host};
+use spacebars_shared::escape::{Activation, Escape, Host};
 
 use crate::buffer::Buffer;
 use crate::error::{Error, quoted};
@@ -64,14 +64,14 @@ pub(crate) fn write(
             buffer.push_escaped(markup, dialect);
             return Ok(());
         }
-        (Escape::Dormant(Awakening::Markup), Kind::Trusted(Trust::Markup, markup)) => {
+        (Escape::Dormant(Activation::Markup), Kind::Trusted(Trust::Markup, markup)) => {
             html::markup_as_text(markup, &mut |piece| buffer.push(piece));
             return Ok(());
         }
-        (Escape::Dormant(Awakening::Section), Kind::Trusted(Trust::Markup, _)) => {
+        (Escape::Dormant(Activation::Section), Kind::Trusted(Trust::Markup, _)) => {
             return buffer.write_value(value, Escape::Raw, dialect);
         }
-        (Escape::Dormant(Awakening::Section), Kind::Template(page))
+        (Escape::Dormant(Activation::Section), Kind::Template(page))
             if page.__about().is_markup() =>
         {
             return buffer.write_value(value, Escape::Raw, dialect);
@@ -88,10 +88,10 @@ pub(crate) fn write(
             Escape::Candidate => {
                 url::encode_candidate(text, &mut |piece| buffer.push_escaped(piece, dialect))
             }
-            Escape::Dormant(Awakening::Markup | Awakening::Section) => {
+            Escape::Dormant(Activation::Markup | Activation::Section) => {
                 buffer.push_escaped(text, Dialect::Handlebars)
             }
-            Escape::Dormant(Awakening::Link)
+            Escape::Dormant(Activation::Link)
                 if url::could_run_script(text)
                     && !matches!(value.0, Kind::Trusted(Trust::Url, _)) =>
             {

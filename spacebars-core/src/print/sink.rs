@@ -4,7 +4,7 @@ use std::marker::PhantomData;
 
 use spacebars_shared::attribute::{UrlRule, WhenEmpty};
 use spacebars_shared::dialect::Dialect;
-use spacebars_shared::escape::{Enclosure, Escape, XmlPlace};
+use spacebars_shared::escape::{Enclosure, Escape, XmlContext};
 
 use super::attribute::{self, Mark};
 use super::context::write_script;
@@ -284,7 +284,7 @@ impl<'b, 'a, S: Sink> Out<'b, 'a, S> {
     }
 
     /// Makes what was written since [`Out::hold`] fit for its place in an XML document.
-    pub fn end_xml(&mut self, start: usize, place: XmlPlace, position: &'static str) {
+    pub fn end_xml(&mut self, start: usize, place: XmlContext, position: &'static str) {
         self.cursor.with(|buffer| {
             let finished = super::xml::finish(buffer, start, place);
             buffer.status.at(position).ok(finished);

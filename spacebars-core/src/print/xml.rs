@@ -1,21 +1,25 @@
 //! Makes what has been written fit for its place in an XML document.
 
-use spacebars_shared::escape::XmlPlace;
+use spacebars_shared::escape::XmlContext;
 use spacebars_shared::xml::{as_comment, is_allowed, is_name};
 
 use crate::buffer::Buffer;
 use crate::error::{Error, quoted};
 
 /// Ends the hold that began at `start`, and respells the text since then.
-pub(super) fn finish(buffer: &mut Buffer<'_>, start: usize, place: XmlPlace) -> Result<(), Error> {
+pub(super) fn finish(
+    buffer: &mut Buffer<'_>,
+    start: usize,
+    place: XmlContext,
+) -> Result<(), Error> {
     buffer.release();
     let text = buffer.text.get(start..).unwrap_or_default();
-    if place == XmlPlace::Attributes {
+    if place == XmlContext::Attributes {
         return check_attributes(text);
     }
     // 0xEF starts the two characters past ASCII that XML forbids.
     let is_notable = |byte| {
-        byte < b' ' || byte == 0xEF || byte == b']' || byte == b'-' && place == XmlPlace::Comment
+        byte < b' ' || byte == 0xEF || byte == b']' || byte == b'-' && place == XmlContext::Comment
     };
     if text.bytes().any(is_notable) {
         let respelled = respell(text, place);
@@ -25,18 +29,18 @@ pub(super) fn finish(buffer: &mut Buffer<'_>, start: usize, place: XmlPlace) -> 
     Ok(())
 }
 
-fn respell(text: &str, place: XmlPlace) -> String {
+fn respell(text: &str, place: XmlContext) -> String {
     let text = text.replace(|c| !is_allowed(c), "\u{fffd}");
     match place {
         // With a `<` it is markup, whose tags may have line ends in them.
-        XmlPlace::Text if !text.contains('<') => text.replace('\r', "&#13;"),
-        XmlPlace::Attribute => {
+        XmlContext::Text if !text.contains('<') => text.replace('\r', "&#13;"),
+        XmlContext::Attribute => {
             text.replace('\r', "&#13;").replace('\n', "&#10;").replace('\t', "&#9;")
         }
-        XmlPlace::Section => {
+        XmlContext::Section => {
             text.replace("]]>", "]]]]><![CDATA[>").replace('\r', "]]>&#13;<![CDATA[")
         }
-        XmlPlace::Comment => as_comment(&text),
+        XmlContext::Comment => as_comment(&text),
         _ => text,
     }
 }

@@ -14,7 +14,7 @@ use super::state::{Binding, Level, Origin, Place};
 use super::values::is_open;
 use crate::adapter::{Wrapper, dynamic_items, key_of, with_last};
 use crate::buffer::Buffer;
-use crate::helper::block_dispatch::{Single, Undecided, Written, play};
+use crate::helper::block_dispatch::{Single, Undecided, Written, run_block};
 use crate::helper::variables::{is_tracked, note_turn};
 use crate::value::{AsValue, Kind, Value};
 
@@ -263,26 +263,30 @@ impl Place<'_> {
             block.accepts,
             values[0].0,
         ) {
-            (_, Kind::Template(template)) => play(
+            (_, Kind::Template(template)) => run_block(
                 crate::helper::block_dispatch::Component(Some(template)),
-                setting.stage(buffer),
+                setting.site_of_block(buffer),
                 kept,
             ),
             (Accepts::NoData, _) | (_, Kind::Opaque(_)) => self.needs_build(buffer),
             (_, Kind::Bool(is_true)) => {
-                play(Single(is_true.then_some(())), setting.stage(buffer), kept)
+                run_block(Single(is_true.then_some(())), setting.site_of_block(buffer), kept)
             }
-            (Accepts::Value, _) => play(Written(values[0]), setting.stage(buffer), kept),
-            (Accepts::AnyData, _) if is_open(values[0]) => {
-                play(Undecided(Some(&values[0])), setting.stage(buffer), |buffer, given, at| {
+            (Accepts::Value, _) => {
+                run_block(Written(values[0]), setting.site_of_block(buffer), kept)
+            }
+            (Accepts::AnyData, _) if is_open(values[0]) => run_block(
+                Undecided(Some(&values[0])),
+                setting.site_of_block(buffer),
+                |buffer, given, at| {
                     simply(
                         given.inside().as_value(),
                         [given.keeps_this, given.keeps_names],
                         at,
                         buffer,
                     );
-                })
-            }
+                },
+            ),
             _ => self.needs_build(buffer),
         });
     }

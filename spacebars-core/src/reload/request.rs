@@ -12,7 +12,7 @@ use super::seen::{Datum, Offered, simple};
 use crate::adapter::probe::cases;
 use crate::adapter::{KeyOf, Position, Val, maybe, with_last};
 use crate::buffer::Buffer;
-use crate::helper::block_dispatch::{Single, Stage};
+use crate::helper::block_dispatch::{BlockSite, Single};
 use crate::status::{Site, Status};
 use crate::template::Branch;
 use crate::value::{AsValue, Nothing, Value};
@@ -151,21 +151,21 @@ impl<'r> Request<'r> {
             .chain(vacuous)
     }
 
-    pub fn player<P: Offered<Single<()>>>(&self, player: P) -> Option<P::Found> {
-        let player = player.found(PhantomData);
-        self.is_refused.set(player.is_none());
-        player
+    pub fn runner<P: Offered<Single<()>>>(&self, runner: P) -> Option<P::Found> {
+        let runner = runner.found(PhantomData);
+        self.is_refused.set(runner.is_none());
+        runner
     }
 
-    pub fn stage<'b, 'a>(&'b self, buffer: &'b mut Buffer<'a>) -> Stage<'b, 'a> {
-        self.setting.stage(buffer)
+    pub fn site_of_block<'b, 'a>(&'b self, buffer: &'b mut Buffer<'a>) -> BlockSite<'b, 'a> {
+        self.setting.site_of_block(buffer)
     }
 }
 
 impl<'r> Setting<'r> {
-    pub(super) fn stage<'a>(self, buffer: &'r mut Buffer<'a>) -> Stage<'r, 'a> {
+    pub(super) fn site_of_block<'a>(self, buffer: &'r mut Buffer<'a>) -> BlockSite<'r, 'a> {
         let Self { position, dialect, escape, inverse } = self;
-        Stage { buffer, inverse, escape, dialect, position }
+        BlockSite { buffer, inverse, escape, dialect, position }
     }
 }
 

@@ -63,13 +63,17 @@ pub(crate) fn order_with_text<T: PartialOrd + FromStr>(
     order_of_dates(shown, other).or_else(|| {
         match other.as_str().and_then(|text| text.parse().ok()) {
             Some(other) => value?.partial_cmp(&other),
-            None => order_by_meaning(shown, other, site),
+            None => order_as_numbers_or_dates(shown, other, site),
         }
     })
 }
 
 /// The order of two values of different types that both print as numbers, or both as dates.
-pub(crate) fn order_by_meaning(a: Value<'_>, b: Value<'_>, site: Site<'_>) -> Option<Ordering> {
+pub(crate) fn order_as_numbers_or_dates(
+    a: Value<'_>,
+    b: Value<'_>,
+    site: Site<'_>,
+) -> Option<Ordering> {
     if a.is_nothing() || b.is_nothing() {
         return None;
     }

@@ -1,7 +1,7 @@
 //! The lowered form to Rust: the body of one function that writes to a sink.
 //!
 //! Three layers, each with its own state: `statements` writes branches, `values` writes the
-//! expressions in them, and `declarations` and `claims` gather the items that those rely on.
+//! expressions in them, and `declarations` and `type_errors` gather the items that those rely on.
 //!
 //! Local names start with two underscores, since even a hygienic variable cannot shadow a constant or
 //! a unit struct of the user's.
@@ -24,7 +24,7 @@ use spacebars_files::Library;
 use spacebars_syntax::ir::{Media, Program};
 
 pub(crate) use self::positions::through_macro;
-use self::positions::{Places, Reader};
+use self::positions::{Audience, Positions};
 use self::statements::Statements;
 pub(crate) use self::subject::{Fields, Recording, Subject};
 use self::values::Values;
@@ -64,24 +64,24 @@ pub(crate) fn generate(
     options: &Options,
     library: &Library,
 ) -> Generated {
-    let reader = if compile::reports_are_wanted() { Reader::Command } else { Reader::Person };
-    let values = Values::new(subject, Places { library, program, reader });
+    let audience = if compile::reports_are_wanted() { Audience::Command } else { Audience::Person };
+    let values = Values::new(subject, Positions { library, program, audience });
     let mut statements = Statements::new(values);
     let body = statements.template(&program.body);
     let Statements { values, fixed_length, .. } = statements;
     #[cfg(feature = "reload")]
     let (values, body) = accessors::reloadable(values, body, options);
-    let Values { claims, mut declarations, .. } = values;
+    let Values { type_checks, mut declarations, .. } = values;
     let texts: BTreeSet<String> =
         program.warnings.iter().map(|warning| warning.render(&library.sources)).collect();
     let warnings: TokenStream = texts
         .into_iter()
         .map(|text| declarations.warnings.unless_replaced(&quote!(()), text, subject.span))
         .collect();
-    let (claims, items) = (claims.items(), declarations.items(options));
+    let (type_checks, items) = (type_checks.items(), declarations.items(options));
     let (context, variables) = (&subject.context, declarations.variables(options));
     Generated {
-        items: quote!(#claims #items),
+        items: quote!(#type_checks #items),
         body: quote! {
             let __root = __sb::some(#context).__peel();
             #warnings

@@ -17,20 +17,20 @@ pub(super) const SHORT_IDENTIFIER: usize = 40;
 
 /// Who reads rustc's messages.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Reader {
+pub(super) enum Audience {
     Person,
     /// `cargo spacebars`, which wants each position as a report.
     Command,
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Places<'a> {
+pub(super) struct Positions<'a> {
     pub library: &'a Library,
     pub program: &'a Program,
-    pub reader: Reader,
+    pub audience: Audience,
 }
 
-impl Places<'_> {
+impl Positions<'_> {
     /// `templates/shop.html:2:5`
     pub fn text(self, span: Span) -> String {
         self.library.sources.position(span)
@@ -55,7 +55,7 @@ impl Places<'_> {
         whole.unwrap_or_else(|| spelled(file.rsplit('/').next().unwrap_or(&file)))
     }
 
-    /// `span` as a report for `cargo spacebars`, if that is the reader.
+    /// `span` as a report for `cargo spacebars`, if that is the audience.
     pub fn report(self, span: Span, help: Option<String>) -> Option<String> {
         let report = || Report {
             location: Some(Location::of(span, &self.library.sources)),
@@ -63,7 +63,7 @@ impl Places<'_> {
             help: help.into_iter().collect(),
             ..Report::default()
         };
-        (self.reader == Reader::Command).then(|| report().to_word())
+        (self.audience == Audience::Command).then(|| report().to_word())
     }
 
     /// The name of a macro that rustc then gives as the origin of the errors in its code.

@@ -32,7 +32,7 @@ pub(super) fn escape(escape: Escape) -> TokenStream {
     };
     let kind = match escape {
         Escape::UrlPart(_) | Escape::UrlName(_) => "UrlRule",
-        Escape::Dormant(_) => "Awakening",
+        Escape::Dormant(_) => "Activation",
         _ => "Host",
     };
     let [name, kind, inner] = [name, kind, inner].map(|word| Ident::new(word, Span::call_site()));

@@ -1,6 +1,6 @@
 //! Local traits that put a template's position and our own words into rustc's type errors.
 //!
-//! `probe::claim` in the core crate explains them.
+//! `adapter::type_check` in the core crate explains them.
 
 use std::collections::HashMap;
 
@@ -8,7 +8,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use spacebars_syntax::Span;
 
-use super::positions::Places;
+use super::positions::Positions;
 use crate::names;
 
 /// Which types a message can name.
@@ -22,7 +22,7 @@ pub(super) enum Form {
     Call,
 }
 
-/// What to say if a claim is false. Braces name types, unless they come through [`verbatim`].
+/// What to say if a check is false. Braces name types, unless they come through [`verbatim`].
 #[derive(Clone)]
 pub(super) struct Message {
     form: Form,
@@ -53,39 +53,39 @@ pub(super) fn verbatim(text: &str) -> String {
     text.replace('{', "{{").replace('}', "}}")
 }
 
-pub(super) struct Claims<'a> {
-    places: Places<'a>,
-    /// A tag that is included twice has the same claims both times.
+pub(super) struct TypeChecks<'a> {
+    positions: Positions<'a>,
+    /// A tag that is included twice has the same checks both times.
     declared: HashMap<(Span, String), Ident>,
     items: TokenStream,
 }
 
-impl<'a> Claims<'a> {
-    pub fn new(places: Places<'a>) -> Self {
-        Self { places, declared: HashMap::new(), items: TokenStream::new() }
+impl<'a> TypeChecks<'a> {
+    pub fn new(positions: Positions<'a>) -> Self {
+        Self { positions, declared: HashMap::new(), items: TokenStream::new() }
     }
 
-    /// The result of `claim`, or the error `message` at `span`.
-    pub fn check(&mut self, claim: &TokenStream, span: Span, message: Message) -> TokenStream {
-        let Self { places, declared, items } = self;
+    /// The result of `check`, or the error `message` at `span`.
+    pub fn check(&mut self, check: &TokenStream, span: Span, message: Message) -> TokenStream {
+        let Self { positions, declared, items } = self;
         let number = declared.len();
-        let check = declared.entry((span, message.text.clone())).or_insert_with(|| {
-            let name = format!("is_valid_at_{}_check_{number}", places.identifier(span));
+        let function = declared.entry((span, message.text.clone())).or_insert_with(|| {
+            let name = format!("is_valid_at_{}_check_{number}", positions.identifier(span));
             let name = names::token(&name, proc_macro2::Span::call_site());
             let form = match message.form {
                 Form::Settled => quote!(settled),
                 Form::Conversion => quote!(conversion),
                 Form::Call => quote!(call),
             };
-            let text = format!("{}: {}", verbatim(&places.text(span)), message.text);
-            let inclusions = places.inclusions(span.file);
-            let notes = inclusions.iter().map(|note| verbatim(note)).chain(message.notes).chain(places.report(span, None));
+            let text = format!("{}: {}", verbatim(&positions.text(span)), message.text);
+            let inclusions = positions.inclusions(span.file);
+            let notes = inclusions.iter().map(|note| verbatim(note)).chain(message.notes).chain(positions.report(span, None));
             items.extend(quote! {
-                __sb::claim!(#form #name message = #text, label = "in this template" #(, note = #notes)*);
+                __sb::type_check!(#form #name message = #text, label = "in this template" #(, note = #notes)*);
             });
             name
         });
-        quote!(#check(#claim))
+        quote!(#function(#check))
     }
 
     pub fn items(self) -> TokenStream {

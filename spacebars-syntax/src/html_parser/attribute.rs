@@ -3,9 +3,9 @@
 use spacebars_shared::attribute::{PLAIN_XML, Role, is_harmless_prefix, is_name_char, role};
 
 use super::faults::runs_on;
-use super::html_state::{Gap, Place, StartTag, Value};
+use super::html_state::{Gap, HtmlState, StartTag, Value};
 use super::lookahead;
-use super::state::Reader;
+use super::state::BodyParser;
 use super::stream::{Extent, Stop, Stream};
 use crate::ast::{Braces, TagKind};
 use crate::ir::{Attribute, Escape, Node, Print, UrlRule, WhenEmpty};
@@ -24,7 +24,7 @@ struct Read<'a> {
     url: Option<UrlRule>,
 }
 
-impl Reader<'_, '_> {
+impl BodyParser<'_, '_> {
     pub(super) fn attribute(
         &mut self,
         stream: &mut Stream<'_>,
@@ -103,7 +103,7 @@ impl Reader<'_, '_> {
             PLAIN_XML,
             if name.ends_with(":href") { "href" } else { name },
         ) {
-            _ if !tag.meaning.rules_out(name) => role,
+            _ if !tag.kind.rules_out(name) => role,
             Role::Url(_) if role == Role::Url(UrlRule::Link) => role,
             plain => plain,
         };
@@ -159,7 +159,7 @@ impl Reader<'_, '_> {
         let start = *stream;
         let quote = stream.text().chars().next().filter(|c| matches!(c, '"' | '\''));
         stream.take(usize::from(quote.is_some()));
-        let mut place = Place::Value(Value {
+        let mut place = HtmlState::Value(Value {
             quote,
             dialect: tag.dialect,
             language: Language::of_attribute(role),

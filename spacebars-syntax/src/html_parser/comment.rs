@@ -4,10 +4,10 @@ use spacebars_shared::attribute::Role;
 use spacebars_shared::xml::{as_comment, is_name};
 
 use super::element::OpenElement;
-use super::html_state::Place;
-use super::state::Reader;
+use super::html_state::HtmlState;
+use super::state::BodyParser;
 use super::stream::{Extent, Stop, Stream};
-use crate::ir::{Node, XmlPlace};
+use crate::ir::{Node, XmlContext};
 use crate::languages::language::Language;
 use crate::languages::xml;
 use crate::nodes::{append, is_fixed, push_text};
@@ -39,7 +39,7 @@ fn has_markup(nodes: &[Node]) -> bool {
     })
 }
 
-impl Reader<'_, '_> {
+impl BodyParser<'_, '_> {
     pub(super) fn declaration(
         &mut self,
         stream: &mut Stream<'_>,
@@ -48,11 +48,11 @@ impl Reader<'_, '_> {
         let text = stream.text();
         if text.starts_with("<!--") {
             let span = stream.here();
-            let mut inside = self.delimited(stream, Place::Comment, COMMENT)?;
+            let mut inside = self.delimited(stream, HtmlState::Comment, COMMENT)?;
             match &mut inside[..] {
                 _ if !self.namespace.is_xml() => {}
                 [Node::Text(text)] => *text = as_comment(text),
-                _ => inside = vec![Node::Xml(XmlPlace::Comment, inside, span)],
+                _ => inside = vec![Node::Xml(XmlContext::Comment, inside, span)],
             }
             between(COMMENT, inside, out);
             return Ok(());
@@ -109,18 +109,18 @@ impl Reader<'_, '_> {
     /// Reads a CDATA section. Values stand in it as they are, unless its readers take it for HTML.
     fn section(&mut self, stream: &mut Stream<'_>, out: &mut Vec<Node>) -> Result<()> {
         let (start, span) = (*stream, stream.here());
-        let mut inside = self.delimited(stream, Place::Section(Language::Verbatim), SECTION)?;
+        let mut inside = self.delimited(stream, HtmlState::Section(Language::Verbatim), SECTION)?;
         let parent = self.elements.last().map_or("", OpenElement::local_name);
         if is_fixed(&inside) {
             between(SECTION, inside, out);
             return Ok(());
         } else if HOLD_HTML.contains(&parent) || has_markup(&inside) || !self.is_xml_document() {
             *stream = start;
-            inside = self.delimited(stream, Place::Section(Language::of_section()), SECTION)?;
+            inside = self.delimited(stream, HtmlState::Section(Language::of_section()), SECTION)?;
         } else {
             self.rely_on_xml(span);
         }
-        between(SECTION, vec![Node::Xml(XmlPlace::Section, inside, span)], out);
+        between(SECTION, vec![Node::Xml(XmlContext::Section, inside, span)], out);
         Ok(())
     }
 
@@ -138,7 +138,7 @@ impl Reader<'_, '_> {
             );
             return stream.fail(error.help("write `<?name text?>`"));
         }
-        let inside = self.delimited(stream, Place::Instruction, INSTRUCTION)?;
+        let inside = self.delimited(stream, HtmlState::Instruction, INSTRUCTION)?;
         between(INSTRUCTION, inside, out);
         Ok(())
     }
@@ -147,7 +147,7 @@ impl Reader<'_, '_> {
     fn delimited(
         &mut self,
         stream: &mut Stream<'_>,
-        mut place: Place,
+        mut place: HtmlState,
         [opener, closer, what]: Delimiters,
     ) -> Result<Vec<Node>> {
         let (start, mut nodes) = (stream.span_at(0, opener.len()), Vec::new());

@@ -3,10 +3,10 @@
 use spacebars_shared::xml;
 
 use super::balance::Reach;
-use super::element::{End, Meaning, OpenElement};
+use super::element::{ElementKind, End, OpenElement};
 use super::faults::{balance_error, tag_as_name, unclosed};
-use super::html_state::Place;
-use super::state::Reader;
+use super::html_state::HtmlState;
+use super::state::BodyParser;
 use super::stream::{BodyEnd, Stream};
 use super::strip::{self, Neighbour};
 use crate::ast::TagKind;
@@ -30,7 +30,7 @@ struct Level {
     starts_pre: bool,
 }
 
-impl Reader<'_, '_> {
+impl BodyParser<'_, '_> {
     pub(super) fn content(
         &mut self,
         stream: &mut Stream<'_>,
@@ -57,7 +57,7 @@ impl Reader<'_, '_> {
             if let Some(tag) = stream.take_tag() {
                 let first = out.len();
                 out.extend(starts_pre.then_some(Node::DroppedNewline));
-                self.tags.tag(tag, stream.dialect(), &mut Place::Content, out)?;
+                self.tags.tag(tag, stream.dialect(), &mut HtmlState::Content, out)?;
                 level.before = Neighbour::of_tag(tag);
                 if starts_pre
                     && stream.dialect() == Dialect::Spacebars
@@ -163,7 +163,7 @@ impl Reader<'_, '_> {
             span,
             end: End::Vital,
             prefixes: Vec::new(),
-            meaning: Meaning::Unknown,
+            kind: ElementKind::Unknown,
         };
         let (start, _) = self.start_tag(stream, &mut instruction)?;
         push_element(out, start, Vec::new());
@@ -207,7 +207,7 @@ impl Reader<'_, '_> {
             outside: self.namespace,
             span,
             prefixes: Vec::new(),
-            meaning: Meaning::Unknown,
+            kind: ElementKind::Unknown,
         })
     }
 

@@ -17,12 +17,12 @@ pub(super) struct OpenElement {
     pub end: End,
     /// In XML, each prefix that it declares with its namespace. Either is absent if data gives it.
     pub prefixes: Vec<(Option<String>, Option<String>)>,
-    pub meaning: Meaning,
+    pub kind: ElementKind,
 }
 
 /// What an element of an XML document is to a browser.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Meaning {
+pub(crate) enum ElementKind {
     /// Anything that its name could be in any case, as in HTML.
     Unknown,
     /// What its exact name is in XHTML, SVG or MathML.
@@ -30,7 +30,7 @@ pub(crate) enum Meaning {
     Plain,
 }
 
-impl Meaning {
+impl ElementKind {
     /// Whether an element or attribute of this name has no meaning to browsers after all.
     pub fn rules_out(self, name: &str) -> bool {
         let local = name.rsplit(':').next().unwrap_or(name);
@@ -57,7 +57,7 @@ impl OpenElement {
 
     pub fn model(&self) -> Model {
         match elements::model(self.local_name()) {
-            _ if self.meaning.rules_out(&self.spelling) => Model::Markup,
+            _ if self.kind.rules_out(&self.spelling) => Model::Markup,
             Model::Void if self.namespace.is_xml() => Model::Markup,
             Model::Text | Model::RawText if self.namespace.is_foreign() => Model::Markup,
             model => model,

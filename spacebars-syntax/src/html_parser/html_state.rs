@@ -1,6 +1,6 @@
 //! The kinds of place in HTML where a tag or a branch can stand.
 
-use super::element::Meaning;
+use super::element::ElementKind;
 use crate::ir::Escape;
 use crate::languages::elements::Model;
 use crate::languages::language::Language;
@@ -9,7 +9,7 @@ use crate::options::Checks;
 use crate::{Diagnostic, Dialect, Result, Span};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Place {
+pub(crate) enum HtmlState {
     /// Where an element could stand.
     Content,
     /// Text that is not read as HTML, where every value is escaped this way.
@@ -24,7 +24,7 @@ pub(crate) enum Place {
     RawText(RawText),
 }
 
-impl Place {
+impl HtmlState {
     pub fn language(&mut self) -> Option<&mut Language> {
         match self {
             Self::Value(Value { language, .. })
@@ -76,7 +76,7 @@ pub(crate) struct Value {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct StartTag {
     pub element: String,
-    pub meaning: Meaning,
+    pub kind: ElementKind,
     pub namespace: Namespace,
     /// The dialect of the element, which decides whether it is normalised.
     pub dialect: Dialect,

@@ -1,4 +1,4 @@
-//! Reads a body's fixed text as HTML, so that each tag's [`Place`] is known.
+//! Reads a body's fixed text as HTML, so that each tag's [`HtmlState`] is known.
 //!
 //! What a tag means is left to [`Tags`]. Nothing here knows of names, blocks or inclusions.
 
@@ -23,7 +23,7 @@ mod tag_facts;
 mod xml;
 
 pub(crate) use self::balance::Reach;
-pub(crate) use self::html_state::{Gap, Place};
+pub(crate) use self::html_state::{Gap, HtmlState};
 pub(crate) use self::indent::Indent;
 pub(crate) use self::print::Site as Printed;
 pub(crate) use self::read::read;

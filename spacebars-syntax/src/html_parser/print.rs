@@ -2,9 +2,9 @@
 
 use spacebars_shared::attribute::PLAIN_XML;
 
-use super::element::Meaning;
+use super::element::ElementKind;
 use super::faults::{markup_error, runs_on, tag_as_name};
-use super::html_state::{Gap, Place, StartTag};
+use super::html_state::{Gap, HtmlState, StartTag};
 use super::state::Markup;
 use crate::ast::Braces;
 use crate::ir::{Condition, Escape, Expr, Node, Print, Var};
@@ -28,33 +28,33 @@ impl Markup<'_> {
         value: Expr,
         braces: Braces,
         site: Site,
-        place: &mut Place,
+        place: &mut HtmlState,
         out: &mut Vec<Node>,
     ) -> Result<()> {
         let (Site { span, mut dialect, fresh }, raw) = (site, braces == Braces::Triple);
         // Spacebars leaves `'` alone, which is safe only inside the quotes that it writes itself.
-        if matches!(place, Place::Value(value) if value.dialect == Dialect::Handlebars)
+        if matches!(place, HtmlState::Value(value) if value.dialect == Dialect::Handlebars)
             || self.options.output != Output::Html
         {
             dialect = Dialect::Handlebars;
         }
         let may_complete_reference = !raw && decodes_references(place);
-        if let Place::RawText(text) = place {
+        if let HtmlState::RawText(text) = place {
             text.after_angle = false;
         }
         let escape = match place {
-            Place::StartTag(tag) if !raw => return self.spread(value, span, tag, out),
-            Place::StartTag(_) => {
+            HtmlState::StartTag(tag) if !raw => return self.spread(value, span, tag, out),
+            HtmlState::StartTag(_) => {
                 (self.tag.has_map, self.tag.has_computed_name) = (true, true);
                 Escape::Raw
             }
-            Place::Content => Escape::Markup,
-            Place::Plain(escape) => *escape,
-            Place::Comment
-            | Place::Instruction
-            | Place::Section(_)
-            | Place::Value(_)
-            | Place::RawText(_) => self.escape_in_language(braces, site, place, out)?,
+            HtmlState::Content => Escape::Markup,
+            HtmlState::Plain(escape) => *escape,
+            HtmlState::Comment
+            | HtmlState::Instruction
+            | HtmlState::Section(_)
+            | HtmlState::Value(_)
+            | HtmlState::RawText(_) => self.escape_in_language(braces, site, place, out)?,
         };
         let escape = if raw { Escape::Raw } else { escape };
         let print = |value| Node::Print(Print { value, escape, dialect, span });
@@ -92,11 +92,11 @@ impl Markup<'_> {
             _ => tag.gap = Gap::Attribute,
         }
         self.tag.has_map = true;
-        self.tag.relies_on_xml |= tag.meaning == Meaning::Plain;
-        let element = if tag.meaning == Meaning::Plain { PLAIN_XML } else { &tag.element };
+        self.tag.relies_on_xml |= tag.kind == ElementKind::Plain;
+        let element = if tag.kind == ElementKind::Plain { PLAIN_XML } else { &tag.element };
         let spread =
             Node::Spread { value, element: element.to_owned(), dialect: tag.dialect, span };
-        out.push(self.fit_for_xml(spread, &Place::StartTag(tag.clone()), span));
+        out.push(self.fit_for_xml(spread, &HtmlState::StartTag(tag.clone()), span));
         Ok(())
     }
 
@@ -104,7 +104,7 @@ impl Markup<'_> {
         &mut self,
         braces: Braces,
         site: Site,
-        place: &mut Place,
+        place: &mut HtmlState,
         out: &mut Vec<Node>,
     ) -> Result<Escape> {
         let Some(language) = place.language() else { return Ok(Escape::Text) };
@@ -113,7 +113,7 @@ impl Markup<'_> {
         }
         let mut escape = language.value();
         // Outside HTML, the references that keep such a value harmless would be decoded.
-        if let (Ok(Escape::Dormant(_)), Place::RawText(text)) = (&escape, &place)
+        if let (Ok(Escape::Dormant(_)), HtmlState::RawText(text)) = (&escape, &place)
             && let Some(namespace) = text.exposed_namespace()
         {
             self.fragile.push(Node::Fragile(namespace.foreign_in(), site.span));
@@ -137,11 +137,11 @@ impl Markup<'_> {
 }
 
 /// Whether browsers decode references here that no check of ours does.
-fn decodes_references(place: &Place) -> bool {
+fn decodes_references(place: &HtmlState) -> bool {
     match place {
-        Place::Content => true,
-        Place::Value(value) => !value.language.is_in_unknown_scheme(),
-        Place::RawText(text) => text.decodes_references(),
+        HtmlState::Content => true,
+        HtmlState::Value(value) => !value.language.is_in_unknown_scheme(),
+        HtmlState::RawText(text) => text.decodes_references(),
         _ => false,
     }
 }

@@ -2,9 +2,9 @@
 
 use super::element::OpenElement;
 use super::faults::unclosed;
-use super::html_state::{Place, RawText};
+use super::html_state::{HtmlState, RawText};
 use super::lookahead;
-use super::state::Reader;
+use super::state::BodyParser;
 use super::stream::{Extent, Stop, Stream};
 use crate::ir::{Enclosure, Escape, Node};
 use crate::languages::elements::{Model, is_end_tag, is_start_tag};
@@ -36,7 +36,7 @@ impl RawText {
     }
 }
 
-impl Reader<'_, '_> {
+impl BodyParser<'_, '_> {
     /// Reads up to the end tag of `element`.
     pub(super) fn element_text(
         &mut self,
@@ -60,8 +60,12 @@ impl Reader<'_, '_> {
         };
         let starts_with_tag = stream.peek_tag().is_some();
         let mut nodes = Vec::new();
-        if self.read_until_closer(stream, &mut Place::RawText(raw), &mut nodes, Extent::Whole)?
-            == Stop::End
+        if self.read_until_closer(
+            stream,
+            &mut HtmlState::RawText(raw),
+            &mut nodes,
+            Extent::Whole,
+        )? == Stop::End
         {
             return stream.fail(unclosed(element, stream.here()));
         }

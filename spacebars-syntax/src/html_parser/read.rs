@@ -1,8 +1,8 @@
 //! Reads a body's texts with the module for their place, and hands its tags on.
 
 use super::balance::Reach;
-use super::html_state::Place;
-use super::state::{Reader, Tags};
+use super::html_state::HtmlState;
+use super::state::{BodyParser, Tags};
 use super::stream::{Extent, Stop, Stream};
 use crate::ast::Body;
 use crate::ir::Node;
@@ -12,32 +12,32 @@ use crate::{Diagnostic, Result};
 pub(crate) fn read(
     body: &Body,
     reach: Reach,
-    place: &mut Place,
+    place: &mut HtmlState,
     tags: &mut dyn Tags<'_>,
 ) -> Result<Vec<Node>> {
-    let (mut reader, mut out) = (Reader { tags }, Vec::new());
+    let (mut reader, mut out) = (BodyParser { tags }, Vec::new());
     reader.depth += 1;
     reader.read(&mut Stream::new(body), reach, place, &mut out)?;
     reader.depth -= 1;
     Ok(out)
 }
 
-impl Reader<'_, '_> {
+impl BodyParser<'_, '_> {
     fn read(
         &mut self,
         stream: &mut Stream<'_>,
         reach: Reach,
-        place: &mut Place,
+        place: &mut HtmlState,
         out: &mut Vec<Node>,
     ) -> Result<()> {
         let what = match place {
-            Place::Content => return self.content(stream, reach, out),
-            Place::Plain(_) | Place::Comment => "comment",
-            Place::Instruction => "processing instruction",
-            Place::Section(_) => "CDATA section",
-            Place::StartTag(_) => "start tag",
-            Place::Value(_) => "attribute value",
-            Place::RawText(_) => "element",
+            HtmlState::Content => return self.content(stream, reach, out),
+            HtmlState::Plain(_) | HtmlState::Comment => "comment",
+            HtmlState::Instruction => "processing instruction",
+            HtmlState::Section(_) => "CDATA section",
+            HtmlState::StartTag(_) => "start tag",
+            HtmlState::Value(_) => "attribute value",
+            HtmlState::RawText(_) => "element",
         };
         if self.read_until_closer(stream, place, out, Extent::Branch)? == Stop::End {
             return Ok(());
@@ -53,7 +53,7 @@ impl Reader<'_, '_> {
     pub(super) fn read_until_closer(
         &mut self,
         stream: &mut Stream<'_>,
-        place: &mut Place,
+        place: &mut HtmlState,
         out: &mut Vec<Node>,
         extent: Extent,
     ) -> Result<Stop> {
@@ -63,16 +63,16 @@ impl Reader<'_, '_> {
                 continue;
             }
             let is_closed = match place {
-                Place::Content | Place::Plain(_) => {
+                HtmlState::Content | HtmlState::Plain(_) => {
                     self.text(out, stream.take(stream.text().len()));
                     false
                 }
-                Place::Comment => self.comment_text(stream, out)?,
-                Place::Instruction => self.instruction_text(stream, out)?,
-                Place::Section(language) => self.section_text(stream, language, out)?,
-                Place::StartTag(tag) => self.start_tag_text(stream, tag, out)?,
-                Place::Value(value) => self.value_text(stream, value, out, extent)?,
-                Place::RawText(raw) => self.raw_text(stream, raw, out)?,
+                HtmlState::Comment => self.comment_text(stream, out)?,
+                HtmlState::Instruction => self.instruction_text(stream, out)?,
+                HtmlState::Section(language) => self.section_text(stream, language, out)?,
+                HtmlState::StartTag(tag) => self.start_tag_text(stream, tag, out)?,
+                HtmlState::Value(value) => self.value_text(stream, value, out, extent)?,
+                HtmlState::RawText(raw) => self.raw_text(stream, raw, out)?,
             };
             if is_closed {
                 return Ok(Stop::Closer);

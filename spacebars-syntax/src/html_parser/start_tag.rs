@@ -2,18 +2,18 @@
 
 use spacebars_shared::attribute::is_name_char;
 
-use super::element::{Meaning, OpenElement};
+use super::element::{ElementKind, OpenElement};
 use super::faults::{runs_on, tag_as_name};
-use super::html_state::{Gap, Place, StartTag};
-use super::state::Reader;
+use super::html_state::{Gap, HtmlState, StartTag};
+use super::state::BodyParser;
 use super::stream::{Extent, Stop, Stream};
 use super::tag_facts::TagFacts;
-use crate::ir::{Node, UrlRule, XmlPlace};
+use crate::ir::{Node, UrlRule, XmlContext};
 use crate::languages::elements::{self, Model, is_space};
 use crate::nodes::{append, is_fixed};
 use crate::{Diagnostic, Dialect, Result};
 
-impl Reader<'_, '_> {
+impl BodyParser<'_, '_> {
     /// Reads past the `>`, and says whether a `/` stood before it.
     pub(super) fn start_tag(
         &mut self,
@@ -23,15 +23,15 @@ impl Reader<'_, '_> {
         let start = *stream;
         let has_namespace = self.is_xml_document() && !element.name.starts_with('?');
         // This reading refuses no value, and so is a safe way to find the declarations.
-        element.meaning = if has_namespace { Meaning::Plain } else { Meaning::Unknown };
+        element.kind = if has_namespace { ElementKind::Plain } else { ElementKind::Unknown };
         let mut attributes = self.attributes(stream, element, None)?;
         // Only the whole tag tells which namespace it is in, and what `content` means.
         let refresh = self.tag.refresh_rule().filter(|_| element.local_name() == "meta");
         if has_namespace {
             element.prefixes = self.tag.prefixes();
-            element.meaning = self.meaning_of(element);
+            element.kind = self.kind_of(element);
         }
-        if refresh.is_some() || has_namespace && element.meaning != Meaning::Plain {
+        if refresh.is_some() || has_namespace && element.kind != ElementKind::Plain {
             *stream = start;
             attributes = self.attributes(stream, element, refresh)?;
         }
@@ -48,7 +48,7 @@ impl Reader<'_, '_> {
             self.rely_on_xml(element.span);
         }
         if self.is_xml_document() && self.tag.has_unsure_names() {
-            attributes = vec![Node::Xml(XmlPlace::Attributes, attributes, element.span)];
+            attributes = vec![Node::Xml(XmlContext::Attributes, attributes, element.span)];
         }
         let self_closes = stream.text().starts_with('/');
         let closer = stream.take(if stream.text().starts_with('>') { 1 } else { 2 });
@@ -68,14 +68,18 @@ impl Reader<'_, '_> {
         (self.tag.refresh, self.tag.is_xml) = (refresh, self.is_xml_document());
         let tag = StartTag {
             element: element.local_name().to_owned(),
-            meaning: element.meaning,
+            kind: element.kind,
             namespace: element.namespace,
             dialect: stream.dialect(),
             gap: Gap::ElementName,
         };
         let mut nodes = Vec::new();
-        if self.read_until_closer(stream, &mut Place::StartTag(tag), &mut nodes, Extent::Whole)?
-            == Stop::End
+        if self.read_until_closer(
+            stream,
+            &mut HtmlState::StartTag(tag),
+            &mut nodes,
+            Extent::Whole,
+        )? == Stop::End
         {
             let error = Diagnostic::new(
                 element.span,

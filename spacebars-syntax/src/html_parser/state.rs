@@ -6,7 +6,7 @@ use std::mem::replace;
 use std::ops::{Deref, DerefMut};
 
 use super::element::OpenElement;
-use super::html_state::Place;
+use super::html_state::HtmlState;
 use super::indent::Indent;
 use super::stream::BodyEnd;
 use super::tag_facts::TagFacts;
@@ -99,14 +99,14 @@ impl<'a> Markup<'a> {
     }
 
     /// Starts something that may not be rendered, so that its attributes are not relied on.
-    pub fn enter_branch(&mut self, place: &Place, id: usize) {
-        if matches!(place, Place::StartTag(_)) {
+    pub fn enter_branch(&mut self, place: &HtmlState, id: usize) {
+        if matches!(place, HtmlState::StartTag(_)) {
             self.tag.branches.push(id);
         }
     }
 
-    pub fn leave_branch(&mut self, place: &Place) {
-        self.tag.branches.pop_if(|_| matches!(place, Place::StartTag(_)));
+    pub fn leave_branch(&mut self, place: &HtmlState) {
+        self.tag.branches.pop_if(|_| matches!(place, HtmlState::StartTag(_)));
     }
 }
 
@@ -120,7 +120,7 @@ pub(crate) trait Tags<'a> {
         &mut self,
         tag: &Tag,
         dialect: Dialect,
-        place: &mut Place,
+        place: &mut HtmlState,
         out: &mut Vec<Node>,
     ) -> Result<()>;
 
@@ -128,11 +128,11 @@ pub(crate) trait Tags<'a> {
 }
 
 /// Reads one body.
-pub(super) struct Reader<'r, 'a> {
+pub(super) struct BodyParser<'r, 'a> {
     pub tags: &'r mut dyn Tags<'a>,
 }
 
-impl<'a> Deref for Reader<'_, 'a> {
+impl<'a> Deref for BodyParser<'_, 'a> {
     type Target = Markup<'a>;
 
     fn deref(&self) -> &Markup<'a> {
@@ -140,7 +140,7 @@ impl<'a> Deref for Reader<'_, 'a> {
     }
 }
 
-impl DerefMut for Reader<'_, '_> {
+impl DerefMut for BodyParser<'_, '_> {
     fn deref_mut(&mut self) -> &mut Self::Target {
         self.tags.markup_mut()
     }

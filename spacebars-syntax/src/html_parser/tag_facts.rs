@@ -9,7 +9,7 @@ use crate::{Diagnostic, Result, Span};
 
 #[derive(Default)]
 pub(super) struct TagFacts {
-    seen: BTreeMap<String, Vec<Seen>>,
+    seen: BTreeMap<String, Vec<WrittenAttribute>>,
     /// The branches that are being lowered, outermost first.
     pub branches: Vec<usize>,
     pub has_map: bool,
@@ -25,7 +25,7 @@ pub(super) struct TagFacts {
     pub relies_on_xml: bool,
 }
 
-struct Seen {
+struct WrittenAttribute {
     span: Span,
     branches: Vec<usize>,
     fixed_value: Option<String>,
@@ -38,11 +38,11 @@ impl TagFacts {
             .seen
             .entry(if self.is_xml { name.to_owned() } else { name.to_ascii_lowercase() })
             .or_default();
-        let clashes = |seen: &&Seen| {
+        let clashes = |seen: &&WrittenAttribute| {
             seen.branches.starts_with(&self.branches) || self.branches.starts_with(&seen.branches)
         };
         let first = earlier.last().filter(clashes).map(|first| first.span);
-        earlier.push(Seen { span, branches: self.branches.clone(), fixed_value });
+        earlier.push(WrittenAttribute { span, branches: self.branches.clone(), fixed_value });
         first.map_or(Ok(()), |first| {
             let error = Diagnostic::new(span, format!("the attribute `{name}` is given twice"));
             Err(error.also(first, "first given here").help("join the two values, or remove one"))

@@ -3,11 +3,11 @@
 
 use spacebars_shared::xml::is_name;
 
-use super::element::{Meaning, OpenElement};
-use super::html_state::Place;
-use super::state::{Markup, Reader};
+use super::element::{ElementKind, OpenElement};
+use super::html_state::HtmlState;
+use super::state::{BodyParser, Markup};
 use super::stream::Stream;
-use crate::ir::{Enclosure, Media, Node, XmlPlace};
+use crate::ir::{Enclosure, Media, Node, XmlContext};
 use crate::languages::xml::{self, XSLT};
 use crate::{Diagnostic, Result, Span};
 
@@ -23,14 +23,16 @@ impl Markup<'_> {
     }
 
     /// `node`, which writes data at `place`.
-    pub fn fit_for_xml(&self, node: Node, place: &Place, span: Span) -> Node {
+    pub fn fit_for_xml(&self, node: Node, place: &HtmlState, span: Span) -> Node {
         let place = match (place, &node) {
             // These are made fit as a whole.
-            (Place::Comment | Place::Section(_), _) => return node,
-            _ if !self.namespace.is_xml() && !matches!(place, Place::Instruction) => return node,
-            (Place::Value(_), _) | (_, Node::Spread { .. }) => XmlPlace::Attribute,
-            (Place::Content, Node::Print(_)) => XmlPlace::Text,
-            _ => XmlPlace::Markup,
+            (HtmlState::Comment | HtmlState::Section(_), _) => return node,
+            _ if !self.namespace.is_xml() && !matches!(place, HtmlState::Instruction) => {
+                return node;
+            }
+            (HtmlState::Value(_), _) | (_, Node::Spread { .. }) => XmlContext::Attribute,
+            (HtmlState::Content, Node::Print(_)) => XmlContext::Text,
+            _ => XmlContext::Markup,
         };
         Node::Xml(place, vec![node], span)
     }
@@ -62,9 +64,9 @@ impl Markup<'_> {
     }
 }
 
-impl Reader<'_, '_> {
+impl BodyParser<'_, '_> {
     /// What browsers make of `element`, whose own declarations of namespaces are known.
-    pub(super) fn meaning_of(&self, element: &OpenElement) -> Meaning {
+    pub(super) fn kind_of(&self, element: &OpenElement) -> ElementKind {
         let prefix = element.spelling.rsplit_once(':').map_or("", |(prefix, _)| prefix);
         let mut declared =
             [element].into_iter().chain(self.elements.iter().rev()).flat_map(|open| &open.prefixes);
@@ -74,11 +76,11 @@ impl Reader<'_, '_> {
             || self.media == Media::Svg
             || ["xmlns", "//W3C//"].iter().any(|word| self.doctype.contains(word));
         match declared.find(|(own, _)| own.as_deref().is_none_or(|own| own == prefix)) {
-            _ if !self.is_xml_document() || is_stylesheet => Meaning::Unknown,
-            Some((_, Some(name))) if xml::is_for_browsers(name) => Meaning::ForBrowsers,
-            Some((_, Some(_))) => Meaning::Plain,
-            None if !may_be_implied => Meaning::Plain,
-            _ => Meaning::Unknown,
+            _ if !self.is_xml_document() || is_stylesheet => ElementKind::Unknown,
+            Some((_, Some(name))) if xml::is_for_browsers(name) => ElementKind::ForBrowsers,
+            Some((_, Some(_))) => ElementKind::Plain,
+            None if !may_be_implied => ElementKind::Plain,
+            _ => ElementKind::Unknown,
         }
     }
 }

@@ -3,7 +3,7 @@
 //! Client templates are scripts of a type that does not run, and so is what a consent manager holds
 //! back until it changes the type. A value there must be safe in both readings.
 
-use spacebars_shared::escape::{Awakening, Escape, Host};
+use spacebars_shared::escape::{Activation, Escape, Host};
 
 use super::document::{Document, Spot};
 use super::refusal::Refusal;
@@ -70,7 +70,7 @@ impl Dormant {
 
     pub fn value(&mut self) -> Result<Escape, Refusal> {
         let (spot, as_code) = (self.document.value(), self.script.value());
-        let awakening = match (self.purpose, self.start, spot) {
+        let activation = match (self.purpose, self.start, spot) {
             (Purpose::Unknown, Start::Blank | Start::MayBeCode, _) => return as_code,
             (Purpose::HeldBackCode, Start::MayBeCode, _)
                 if matches!(as_code, Ok(Escape::ScriptString))
@@ -78,12 +78,12 @@ impl Dormant {
             {
                 return as_code;
             }
-            (Purpose::Format, ..) => Awakening::Markup,
+            (Purpose::Format, ..) => Activation::Markup,
             // In code, `a<b` only looks like a tag.
             (Purpose::HeldBackCode, Start::MayBeCode, Spot::Unsafe)
                 if !self.document.is_in_special_value() =>
             {
-                Awakening::MarkupOrCode
+                Activation::MarkupOrCode
             }
             (.., Spot::Unsafe) => {
                 return Err(Refusal {
@@ -91,15 +91,15 @@ impl Dormant {
                     help: "put it in text, or between the quotes of an attribute such as `data-value`",
                 });
             }
-            (.., Spot::LinkStart) => Awakening::Link,
-            (Purpose::Section, _, Spot::Text) => Awakening::Section,
+            (.., Spot::LinkStart) => Activation::Link,
+            (Purpose::Section, _, Spot::Text) => Activation::Section,
             (Purpose::Markup | Purpose::Section, ..)
             | (Purpose::ClientTemplate | Purpose::HeldBackCode, Start::NoCode, _) => {
-                Awakening::Markup
+                Activation::Markup
             }
-            _ => Awakening::MarkupOrCode,
+            _ => Activation::MarkupOrCode,
         };
-        Ok(Escape::Dormant(awakening))
+        Ok(Escape::Dormant(activation))
     }
 
     pub fn join(&self, other: &Self) -> Self {

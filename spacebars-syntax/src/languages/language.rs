@@ -1,7 +1,7 @@
 //! The language of an attribute's value or of an element's text, followed through its fixed text.
 
 use spacebars_shared::attribute::{Role, UrlRule};
-use spacebars_shared::escape::{Awakening, Escape, Host};
+use spacebars_shared::escape::{Activation, Escape, Host};
 
 use super::document::{Document, Spot};
 use super::dormant::{Dormant, Purpose};
@@ -107,7 +107,7 @@ impl Language {
     /// How the text that a block helper writes here is escaped, if it may write any.
     pub fn written(&self) -> Option<Escape> {
         let is_text = |escape: &Escape| match escape {
-            Escape::Dormant(awakening) => *awakening != Awakening::Link,
+            Escape::Dormant(activation) => *activation != Activation::Link,
             _ => matches!(self, Self::Text | Self::Verbatim),
         };
         self.clone().value().ok().filter(is_text)

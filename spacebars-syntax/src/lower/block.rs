@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::state::{Lowerer, Site};
 use crate::ast::{Argument, Block, Literal, Match};
-use crate::html_parser::Place;
+use crate::html_parser::HtmlState;
 use crate::ir::{self, Accepts, Condition, Escape, Expr, Name, Node, Pattern, Turn};
 use crate::names::{Context, Loop, Scope, Setter};
 use crate::nodes::bound;
@@ -15,7 +15,7 @@ impl Lowerer<'_, '_> {
         &mut self,
         block: &Block,
         site: Site<'_>,
-        place: &mut Place,
+        place: &mut HtmlState,
     ) -> Result<Vec<Node>> {
         let name = block.call.name();
         let is_handlebars = site.dialect == Dialect::Handlebars;
@@ -51,7 +51,7 @@ impl Lowerer<'_, '_> {
         block: &Block,
         inner: &Scope,
         site: Site<'_>,
-        place: &mut Place,
+        place: &mut HtmlState,
     ) -> Result<(Vec<Node>, Vec<Node>)> {
         let (main, main_end) = self.branch(Some(&block.main), inner, place)?;
         let (inverse, inverse_end) = self.branch(block.inverse.as_ref(), site.scope, place)?;
@@ -60,7 +60,12 @@ impl Lowerer<'_, '_> {
         Ok((main, inverse))
     }
 
-    fn if_block(&mut self, block: &Block, site: Site<'_>, place: &mut Place) -> Result<Vec<Node>> {
+    fn if_block(
+        &mut self,
+        block: &Block,
+        site: Site<'_>,
+        place: &mut HtmlState,
+    ) -> Result<Vec<Node>> {
         let mut keywords = block.call.keywords.clone();
         let includes_zero = keywords.extract_if(.., |(key, _)| key.text == "includeZero").next();
         let value = self.value_argument(&block.call.positional, &keywords, site.scope)?;
@@ -110,7 +115,7 @@ impl Lowerer<'_, '_> {
         &mut self,
         block: &Block,
         site: Site<'_>,
-        place: &mut Place,
+        place: &mut HtmlState,
     ) -> Result<Vec<Node>> {
         let (bindings, context) =
             self.names.data_argument(&block.call.positional, &block.call.keywords, site.scope)?;
@@ -130,7 +135,12 @@ impl Lowerer<'_, '_> {
         Ok(bound(bindings, vec![Node::If(condition, main, inverse)]))
     }
 
-    fn let_block(&mut self, block: &Block, site: Site<'_>, place: &mut Place) -> Result<Vec<Node>> {
+    fn let_block(
+        &mut self,
+        block: &Block,
+        site: Site<'_>,
+        place: &mut HtmlState,
+    ) -> Result<Vec<Node>> {
         if let Some(argument) = block.call.positional.first() {
             return Err(Diagnostic::new(argument.span(), "`#let` takes only `name=value` pairs")
                 .help("write `{{#let name=value}}`, and put a call in parentheses"));
@@ -170,7 +180,7 @@ impl Lowerer<'_, '_> {
         &mut self,
         block: &Block,
         site: Site<'_>,
-        place: &mut Place,
+        place: &mut HtmlState,
     ) -> Result<Vec<Node>> {
         let turn = self.turn();
         let item = Context::of(Expr::Var(turn.item));
@@ -216,7 +226,7 @@ impl Lowerer<'_, '_> {
         &mut self,
         block: &Match,
         site: Site<'_>,
-        place: &mut Place,
+        place: &mut HtmlState,
     ) -> Result<Vec<Node>> {
         if block.call.positional.is_empty() {
             return Err(Diagnostic::new(site.span, "`#match` needs an argument")
@@ -253,7 +263,12 @@ impl Lowerer<'_, '_> {
     }
 
     /// Meteor reads this block's content as text, which the `markdown` helper is then given.
-    fn markdown(&mut self, block: &Block, site: Site<'_>, place: &mut Place) -> Result<Vec<Node>> {
+    fn markdown(
+        &mut self,
+        block: &Block,
+        site: Site<'_>,
+        place: &mut HtmlState,
+    ) -> Result<Vec<Node>> {
         if block.inverse.is_some() {
             self.names.checks.reject(
                 Diagnostic::new(block.main.end, "`#markdown` has no `{{else}}`")
@@ -261,7 +276,7 @@ impl Lowerer<'_, '_> {
                 (),
             )?;
         }
-        let text = self.body(&block.main, site.scope, &mut Place::Plain(Escape::Markup))?;
+        let text = self.body(&block.main, site.scope, &mut HtmlState::Plain(Escape::Markup))?;
         let (var, mut nodes) = (self.names.variable(), Vec::new());
         self.pass_text(&block.call, Expr::Var(var), site, place, &mut nodes)?;
         Ok(vec![Node::Capture(var, text, nodes)])
@@ -272,7 +287,7 @@ impl Lowerer<'_, '_> {
         &mut self,
         block: &Block,
         site: Site<'_>,
-        place: &mut Place,
+        place: &mut HtmlState,
     ) -> Result<Vec<Node>> {
         if let [_, Argument::Path(word), _, ..] = block.call.positional.as_slice()
             && word.written == "in"
@@ -309,8 +324,8 @@ impl Lowerer<'_, '_> {
         let inner = inner
             .with_parameters(block, [turn.item, turn.key].map(|var| Context::of(Expr::Var(var))))?;
         let escape = match &mut *place {
-            Place::Content => Some(Escape::Markup),
-            Place::Plain(escape) => Some(*escape),
+            HtmlState::Content => Some(Escape::Markup),
+            HtmlState::Plain(escape) => Some(*escape),
             other => other.language().and_then(|language| language.written()),
         };
         let (body, otherwise) = self.repeatedly(place, site.span, |this, place| {
@@ -334,6 +349,6 @@ impl Lowerer<'_, '_> {
             span,
         }));
         let block = self.markup.fit_for_xml(block, place, span);
-        Ok(vec![if *place == Place::Content { self.markup.enclosed(block) } else { block }])
+        Ok(vec![if *place == HtmlState::Content { self.markup.enclosed(block) } else { block }])
     }
 }

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::state::{Lowerer, Site};
 use crate::ast::{Argument, Block, Body, Call, Inclusion, Literal, Path};
-use crate::html_parser::{Place, Reach};
+use crate::html_parser::{HtmlState, Reach};
 use crate::ir::{Condition, Expr, Name, Node, Reading, Slot};
 use crate::names::{Bound, Content, Context, Contexts, Passed, Scope, Stack, content_slot};
 use crate::nodes::bound;
@@ -34,7 +34,7 @@ impl Lowerer<'_, '_> {
         &mut self,
         inclusion: &Inclusion,
         site: Site<'_>,
-        place: &mut Place,
+        place: &mut HtmlState,
     ) -> Result<Vec<Node>> {
         let content = inclusion.content.as_ref().map(|main| {
             Rc::new(Passed { main: main.clone(), inverse: None, scope: site.scope.clone() })
@@ -63,7 +63,7 @@ impl Lowerer<'_, '_> {
         &mut self,
         block: &Block,
         site: Site<'_>,
-        place: &mut Place,
+        place: &mut HtmlState,
     ) -> Result<Option<Vec<Node>>> {
         if site.dialect == Dialect::Handlebars {
             return Ok(None);
@@ -86,7 +86,7 @@ impl Lowerer<'_, '_> {
         call: &Call,
         content: Option<Rc<Passed>>,
         site: Site<'_>,
-        place: &mut Place,
+        place: &mut HtmlState,
     ) -> Result<Option<Vec<Node>>> {
         if let Some(slot) = content_slot(call.name()) {
             if content.is_some() && !matches!(site.scope.content, Content::Passed(_)) {
@@ -191,7 +191,7 @@ impl Lowerer<'_, '_> {
         passing: Passing,
         reach: Reach,
         site: Site<'_>,
-        place: &mut Place,
+        place: &mut HtmlState,
     ) -> Result<Vec<Node>> {
         let mut scope = Scope { variables: Stack::EMPTY, ..site.scope.clone() };
         if let Some(context) = &passing.context {
@@ -239,7 +239,7 @@ impl Lowerer<'_, '_> {
         slot: Slot,
         context: Option<Rc<Context>>,
         site: Site<'_>,
-        place: &mut Place,
+        place: &mut HtmlState,
     ) -> Result<Vec<Node>> {
         let passed = match &site.scope.content {
             Content::Passed(passed) => passed,
@@ -284,7 +284,7 @@ impl Lowerer<'_, '_> {
         call: &Call,
         content: Option<Rc<Passed>>,
         site: Site<'_>,
-        place: &mut Place,
+        place: &mut HtmlState,
     ) -> Result<Vec<Node>> {
         let keyword = |wanted: &str| {
             call.keywords.iter().find(|(key, _)| key.text == wanted).map(|(_, value)| value)
@@ -324,7 +324,7 @@ impl Lowerer<'_, '_> {
         span: Span,
         passing: Passing,
         site: Site<'_>,
-        place: &mut Place,
+        place: &mut HtmlState,
     ) -> Result<Vec<Node>> {
         match (self.find_named(name, span, site.scope)?, &mut self.loader) {
             (Some(target), _) => self.include(&target, passing, Reach::Own, site, place),
@@ -341,7 +341,7 @@ impl Lowerer<'_, '_> {
         name: Expr,
         passing: &Passing,
         site: Site<'_>,
-        place: &mut Place,
+        place: &mut HtmlState,
     ) -> Result<Vec<Node>> {
         if self.options.dynamic.is_empty() {
             let error = Diagnostic::new(
@@ -369,7 +369,7 @@ impl Lowerer<'_, '_> {
     }
 
     /// An inclusion of a field or of a helper's result.
-    fn embed(&mut self, call: &Call, site: Site<'_>, place: &Place) -> Result<Vec<Node>> {
+    fn embed(&mut self, call: &Call, site: Site<'_>, place: &HtmlState) -> Result<Vec<Node>> {
         let span = call.head.span();
         let text = call.path().map_or("", Path::template_name);
         let is_file_name =

@@ -15,7 +15,7 @@ use std::rc::Rc;
 
 use super::state::{Lowerer, Site};
 use crate::ast::{self, Body, TagKind};
-use crate::html_parser::{Indent, Place, Reach, Surroundings};
+use crate::html_parser::{HtmlState, Indent, Reach, Surroundings};
 use crate::ir::{Condition, Expr, Function, Name, Node, Reading, Var};
 use crate::names::{
     Content, Context, Contexts, Included, LOOP_NAMES, Level, Loop, Scope, Stack, budgeted,
@@ -51,7 +51,7 @@ struct Member {
     /// Where its parameters start among the group's.
     offset: usize,
     scope: Scope,
-    place: Place,
+    place: HtmlState,
     surroundings: Surroundings,
 }
 
@@ -75,7 +75,7 @@ impl Lowerer<'_, '_> {
         reach: Reach,
         mut scope: Scope,
         site: Site<'_>,
-        place: &mut Place,
+        place: &mut HtmlState,
     ) -> Result<Vec<Node>> {
         let outer = scope.inclusions.clone();
         let earlier = outer.iter().position(|included| Rc::ptr_eq(&included.body, body));
@@ -129,7 +129,7 @@ impl Lowerer<'_, '_> {
         reach: Reach,
         mut scope: Scope,
         span: Span,
-        place: &mut Place,
+        place: &mut HtmlState,
     ) -> Result<Vec<Node>> {
         let (id, which) = (self.groups.len(), self.names.variable());
         self.groups.push(Group {
@@ -184,7 +184,7 @@ impl Lowerer<'_, '_> {
         body: &Rc<Body>,
         scope: &Scope,
         site: Site<'_>,
-        place: &Place,
+        place: &HtmlState,
     ) -> Result<Vec<Node>> {
         let mut parameters = Parameters::default();
         let mut inner = self.parameterise(scope, site, &mut parameters)?;

@@ -7,7 +7,7 @@ use super::crossing::spread_over_branches;
 use super::cycles::Cycles;
 use super::recursion::Group;
 use crate::ast::{self, Body, Call, Tag};
-use crate::html_parser::{self, Markup, Place, Reach, Tags};
+use crate::html_parser::{self, HtmlState, Markup, Reach, Tags};
 use crate::ir::{Escape, Expr, Node};
 use crate::names::{Resolver, Scope};
 use crate::options::{Balance, Checks, Options, Output};
@@ -76,7 +76,7 @@ impl<'a> Tags<'a> for InScope<'_, 'a, '_> {
         &mut self,
         tag: &Tag,
         dialect: Dialect,
-        place: &mut Place,
+        place: &mut HtmlState,
         out: &mut Vec<Node>,
     ) -> Result<()> {
         self.0.tag(tag, Site { span: tag.span, dialect, scope: self.1 }, place, out)
@@ -113,9 +113,9 @@ impl<'a, 'l> Lowerer<'a, 'l> {
     pub fn template(&mut self, template: &Template) -> Result<Vec<Node>> {
         let scope = Scope::outermost(self.options.root, template);
         let mut place = match self.options.output {
-            Output::Html => Place::Content,
-            Output::UncheckedHtml => Place::Plain(Escape::Markup),
-            Output::Text => Place::Plain(Escape::Raw),
+            Output::Html => HtmlState::Content,
+            Output::UncheckedHtml => HtmlState::Plain(Escape::Markup),
+            Output::Text => HtmlState::Plain(Escape::Raw),
         };
         let body = &template.body;
         let nodes = match self.cycles.of(body) {
@@ -125,11 +125,16 @@ impl<'a, 'l> Lowerer<'a, 'l> {
             None => self.body(body, &scope, &mut place)?,
             cycle => self.group(cycle, body, Reach::Own, scope, body.end, &mut place)?,
         };
-        Ok(if place == Place::Content { nodes } else { vec![Node::Opaque(nodes)] })
+        Ok(if place == HtmlState::Content { nodes } else { vec![Node::Opaque(nodes)] })
     }
 
     /// Lowers a whole branch or template, which must end in the kind of place where it starts.
-    pub fn body(&mut self, body: &Rc<Body>, scope: &Scope, place: &mut Place) -> Result<Vec<Node>> {
+    pub fn body(
+        &mut self,
+        body: &Rc<Body>,
+        scope: &Scope,
+        place: &mut HtmlState,
+    ) -> Result<Vec<Node>> {
         self.body_with(body, Reach::Own, scope, place)
     }
 
@@ -139,7 +144,7 @@ impl<'a, 'l> Lowerer<'a, 'l> {
         body: &Rc<Body>,
         reach: Reach,
         scope: &Scope,
-        place: &mut Place,
+        place: &mut HtmlState,
     ) -> Result<Vec<Node>> {
         if self.markup.depth > limits::NESTING {
             let message =
@@ -158,8 +163,9 @@ impl<'a, 'l> Lowerer<'a, 'l> {
         let scope = scope.with_inlines(&body.inlines);
         let may_cross =
             self.options.balance == Balance::Unchecked && body.dialect == Dialect::Handlebars;
-        let spread =
-            (may_cross && *place == Place::Content).then(|| spread_over_branches(body)).flatten();
+        let spread = (may_cross && *place == HtmlState::Content)
+            .then(|| spread_over_branches(body))
+            .flatten();
         if let Some((_, copied)) = &spread {
             self.charge(*copied, &scope, body.end)?;
         }
@@ -193,8 +199,8 @@ impl<'a, 'l> Lowerer<'a, 'l> {
         &mut self,
         body: Option<&Rc<Body>>,
         scope: &Scope,
-        start: &Place,
-    ) -> Result<(Vec<Node>, Place)> {
+        start: &HtmlState,
+    ) -> Result<(Vec<Node>, HtmlState)> {
         match body {
             Some(body) => self.optionally(start, |this, place| this.body(body, scope, place)),
             None => Ok((Vec::new(), start.clone())),
@@ -204,9 +210,9 @@ impl<'a, 'l> Lowerer<'a, 'l> {
     /// Lowers something that may not be rendered, so that its attributes are not relied on.
     pub fn optionally(
         &mut self,
-        start: &Place,
-        lower: impl FnOnce(&mut Self, &mut Place) -> Result<Vec<Node>>,
-    ) -> Result<(Vec<Node>, Place)> {
+        start: &HtmlState,
+        lower: impl FnOnce(&mut Self, &mut HtmlState) -> Result<Vec<Node>>,
+    ) -> Result<(Vec<Node>, HtmlState)> {
         let mut place = start.clone();
         self.markup.enter_branch(start, self.names.variable().0);
         let nodes = lower(self, &mut place)?;
@@ -217,9 +223,9 @@ impl<'a, 'l> Lowerer<'a, 'l> {
     /// Lowers branches that may run any number of times, so that each can follow itself.
     pub fn repeatedly<T>(
         &mut self,
-        place: &mut Place,
+        place: &mut HtmlState,
         block: Span,
-        mut lower: impl FnMut(&mut Self, &mut Place) -> Result<T>,
+        mut lower: impl FnMut(&mut Self, &mut HtmlState) -> Result<T>,
     ) -> Result<T> {
         loop {
             let (start, mut end) = (place.clone(), place.clone());
@@ -232,7 +238,12 @@ impl<'a, 'l> Lowerer<'a, 'l> {
     }
 
     /// Checks a branch that is never rendered, so that its mistakes do not wait for its first use.
-    pub fn check_unused(&mut self, body: &Rc<Body>, scope: &Scope, place: &Place) -> Result<()> {
+    pub fn check_unused(
+        &mut self,
+        body: &Rc<Body>,
+        scope: &Scope,
+        place: &HtmlState,
+    ) -> Result<()> {
         if self.lowered.contains_key(&Rc::as_ptr(body)) {
             return Ok(());
         }

@@ -2,7 +2,7 @@
 
 use super::state::{Lowerer, Site};
 use crate::ast::{Argument, Braces, Call, Literal, Tag, TagKind};
-use crate::html_parser::{Gap, Place, Printed};
+use crate::html_parser::{Gap, HtmlState, Printed};
 use crate::ir::{Expr, Node};
 use crate::nodes::append;
 use crate::{Diagnostic, Dialect, Result};
@@ -12,7 +12,7 @@ impl Lowerer<'_, '_> {
         &mut self,
         tag: &Tag,
         site: Site<'_>,
-        place: &mut Place,
+        place: &mut HtmlState,
         out: &mut Vec<Node>,
     ) -> Result<()> {
         let Site { dialect, scope, .. } = site;
@@ -22,7 +22,7 @@ impl Lowerer<'_, '_> {
         let nodes = match &tag.kind {
             TagKind::Value { call, braces } => {
                 let mut value = self.names.call(call, scope)?;
-                if matches!(place, Place::StartTag(_)) && *braces == Braces::Double {
+                if matches!(place, HtmlState::StartTag(_)) && *braces == Braces::Double {
                     value = as_binding(value, call);
                 }
                 return self.print(value, *braces, site, place, out);
@@ -34,7 +34,7 @@ impl Lowerer<'_, '_> {
             TagKind::Match(block) => self.match_block(block, site, place)?,
             TagKind::Inclusion(inclusion) => self.inclusion(inclusion, site, place)?,
             TagKind::Part(body) => {
-                if let Place::StartTag(tag) = place {
+                if let HtmlState::StartTag(tag) = place {
                     tag.gap = Gap::Space;
                 }
                 self.body(body, scope, place)?
@@ -50,7 +50,7 @@ impl Lowerer<'_, '_> {
         call: &Call,
         text: Expr,
         site: Site<'_>,
-        place: &mut Place,
+        place: &mut HtmlState,
         out: &mut Vec<Node>,
     ) -> Result<()> {
         let Some(name) = call.path().and_then(|path| path.single()) else {
@@ -67,7 +67,7 @@ impl Lowerer<'_, '_> {
         value: Expr,
         braces: Braces,
         site: Site<'_>,
-        place: &mut Place,
+        place: &mut HtmlState,
         out: &mut Vec<Node>,
     ) -> Result<()> {
         let printed =
@@ -90,8 +90,8 @@ fn as_binding(value: Expr, written: &Call) -> Expr {
 }
 
 /// Spacebars allows less inside a start tag than Handlebars does.
-fn require_allowed(tag: &Tag, place: &Place) -> Result<()> {
-    let in_value = matches!(place, Place::Value(_));
+fn require_allowed(tag: &Tag, place: &HtmlState) -> Result<()> {
+    let in_value = matches!(place, HtmlState::Value(_));
     let (what, help) = match &tag.kind {
         _ if !place.is_in_start_tag() => return Ok(()),
         TagKind::Value { braces: Braces::Triple, .. } if in_value => (

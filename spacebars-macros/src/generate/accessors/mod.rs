@@ -30,7 +30,7 @@ pub(super) fn reloadable<'a>(
     options: &Options,
 ) -> (Values<'a>, TokenStream) {
     let (library, program, is_forced) =
-        (values.places.library, values.places.program, std::env::var_os(SWITCH).is_some());
+        (values.positions.library, values.positions.program, std::env::var_os(SWITCH).is_some());
     let tracking = quote!(let _ = ::core::option_env!(#SWITCH););
     let can_be_edited = !library.contents().is_empty();
     if !can_be_edited && !is_forced {
@@ -94,7 +94,7 @@ fn offer_root(tree: &mut Tree<'_>, values: &Values<'_>, span: Span) {
 
 /// The value of the template's `Source`.
 fn source(values: &Values<'_>, options: &Options) -> TokenStream {
-    let library = values.places.library;
+    let library = values.positions.library;
     let text = match &options.text {
         Some(Text::Source(source)) => quote!(Given(#source)),
         Some(Text::Path(path)) => quote!(Path(#path)),
@@ -108,7 +108,7 @@ fn source(values: &Values<'_>, options: &Options) -> TokenStream {
     let spacebars_syntax::Options { output, balance, root, strip_whitespace, helpers, dynamic } =
         options.for_lowering(values.subject.root);
     let (output, balance, root, media) =
-        (variant(output), variant(balance), variant(root), variant(values.places.program.media));
+        (variant(output), variant(balance), variant(root), variant(values.positions.program.media));
     let dialect = option(options.dialect.map(tokens::dialect));
     let (paths, hashes): (Vec<_>, Vec<u64>) =
         library.contents().iter().map(|(path, hash)| (path.to_string_lossy(), hash)).unzip();

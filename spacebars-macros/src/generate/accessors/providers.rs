@@ -166,7 +166,7 @@ impl Providers<'_, '_> {
     fn variant(&mut self, entry: &Entry, wanted: &Pattern<Var>, inner: usize) -> TokenStream {
         let (subject, variables, closure) =
             (self.subject(entry, Keeping::Collect), self.variables(inner), self.closure(inner));
-        let (origin, pattern) = pattern(wanted, &self.values.places.origin(wanted.span, None));
+        let (origin, pattern) = pattern(wanted, &self.values.positions.origin(wanted.span, None));
         let fields = wanted.fields.iter().map(|(_, var)| tokens::local("field", var.0));
         let matched = content(&quote!(__subject), &quote!(__status));
         let nothings = variables.iter().map(|_| quote!(__sb::none()));
@@ -191,7 +191,7 @@ impl Providers<'_, '_> {
     ) -> TokenStream {
         let (subject, variables, closure) =
             (self.subject(entry, Keeping::Collect), self.variables(inner), self.turn(inner));
-        let (player, accepts) = (
+        let (runner, accepts) = (
             Use::Enter.of(&quote!(__subject), &quote!(__request.site(__status))),
             tokens::accepts(accepts),
         );
@@ -201,8 +201,8 @@ impl Providers<'_, '_> {
             .map_or(quote!(#keeps), |[_, outer]| quote!(__sb::both_keep(#keeps, #outer)));
         quote! {
             #subject
-            let __sb::Some(__player) = __request.player(__sb::probe((#player, #accepts)).__player()) else { return };
-            __sb::play(__player, __request.stage(__buffer), |__buffer, __item, __turn| {
+            let __sb::Some(__runner) = __request.runner(__sb::probe((#runner, #accepts)).__runner()) else { return };
+            __sb::run_block(__runner, __request.site_of_block(__buffer), |__buffer, __item, __turn| {
                 let #keeps = __sb::some(__item).__keeps();
                 let #all_keep = #all;
                 let (#(#variables),*) = (

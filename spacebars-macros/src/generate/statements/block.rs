@@ -13,7 +13,7 @@ use crate::generate::values::{AWAIT, UNWRAP, Use, answers};
 impl Statements<'_> {
     /// What to say when `name` is neither a template nor anything else that `what` names.
     fn no_such_template(&self, name: &str, span: Span, what: &str) -> Message {
-        let library = self.values.places.library;
+        let library = self.values.positions.library;
         let near = library.nearest(name, span).map(|near| format!("did you mean `{near}`?"));
         let message = Message::new(format!("there is no {what} named `{}`", verbatim(name)));
         [library.places(name, span)]
@@ -28,7 +28,7 @@ impl Statements<'_> {
         let message = message.note("as data it is a `{A}`, which does not implement `Template`");
         let value = self.values.seen(&value, Use::Print, name.span);
         let template = quote!(__sb::probe(#value.__class()).__embedded());
-        let template = self.values.claims.check(&template, name.span, message);
+        let template = self.values.type_checks.check(&template, name.span, message);
         let (escape, dialect) =
             (tokens::escape(Escape::Markup), tokens::dialect(Dialect::Spacebars));
         let (temporaries, position) = (self.values.temporaries(), self.values.position(name.span));
@@ -40,7 +40,7 @@ impl Statements<'_> {
     }
 
     /// What runs `block`.
-    fn player(&mut self, block: &Block) -> TokenStream {
+    fn runner(&mut self, block: &Block) -> TokenStream {
         let message = match block.dialect {
             Dialect::Handlebars => {
                 Message::new(format!("there is no block helper named `{}`", verbatim(&block.name)))
@@ -62,15 +62,15 @@ impl Statements<'_> {
             "the name gives a `{A}`; a block needs a template, or a helper with a `&mut Block` parameter; data takes `#if`, `#with` or `#each`",
         );
         let value = self.values.seen(&value, Use::Enter, block.span);
-        self.values.claims.check(
-            &quote!(__sb::probe((#value, #accepts)).__player()),
+        self.values.type_checks.check(
+            &quote!(__sb::probe((#value, #accepts)).__runner()),
             block.span,
             message.note(AWAIT).note(UNWRAP),
         )
     }
 
     pub(super) fn block(&mut self, block: &Block) -> TokenStream {
-        let (player, temporaries) = (self.player(block), self.values.temporaries());
+        let (runner, temporaries) = (self.runner(block), self.values.temporaries());
         if block.accepts == Accepts::AnyData {
             self.values.sections.insert(block.turn.item, (block.name.clone(), block.inside));
         }
@@ -101,11 +101,11 @@ impl Statements<'_> {
             (tokens::dialect(block.dialect), self.values.position(block.span));
         quote!({
             #temporaries
-            let __player = #player;
+            let __runner = #runner;
             __out.lend(|__buffer| {
-                __sb::play(
-                    __player,
-                    __sb::Stage { buffer: __buffer, inverse: #inverse, escape: #escape, dialect: #dialect, position: #position },
+                __sb::run_block(
+                    __runner,
+                    __sb::BlockSite { buffer: __buffer, inverse: #inverse, escape: #escape, dialect: #dialect, position: #position },
                     |__buffer, __item, __turn| {
                         let #keeps = __sb::some(__item).__keeps();
                         let #all_keep = #all;

@@ -153,7 +153,7 @@ impl Statements<'_> {
                 quote!({
                     let __held = __out.hold();
                     #body
-                    __out.end_xml(__held, __sb::XmlPlace::#place, #position);
+                    __out.end_xml(__held, __sb::XmlContext::#place, #position);
                 })
             }),
             Node::Attribute(attribute) => self.attribute(attribute),

@@ -100,7 +100,7 @@ impl Statements<'_> {
             "`#each` takes a list, a map, JSON, an iterator, or anything that iterates by reference; `#with` takes one value",
         );
         let sequence = self.values.seen(&sequence, Use::Read, each.span);
-        let sequence = self.values.claims.check(
+        let sequence = self.values.type_checks.check(
             &quote!(#sequence.__each(#strict)),
             each.span,
             message.note(AWAIT).note(UNWRAP),
@@ -175,7 +175,7 @@ impl Statements<'_> {
             let fields = vars.clone().map(|var| tokens::local("field", var.0));
             let patterns = alternatives.iter().map(|alternative| {
                 let (declaration, pattern) =
-                    pattern(alternative, &self.values.places.origin(alternative.span, None));
+                    pattern(alternative, &self.values.positions.origin(alternative.span, None));
                 origins.push(declaration);
                 pattern
             });
@@ -193,7 +193,8 @@ impl Statements<'_> {
         }
         let no_arm = block.arms.len();
         picks.extend(block.otherwise.as_ref().map(|_| quote!(_ => #no_arm)));
-        let picked = self.values.places.blamed(&quote!(match __subject { #(#picks)* }), block.span);
+        let picked =
+            self.values.positions.blamed(&quote!(match __subject { #(#picks)* }), block.span);
         let otherwise = self.branch(block.otherwise.as_deref().unwrap_or_default());
         quote!({
             #temporaries

@@ -72,7 +72,7 @@ impl Statements<'_> {
         around: Around,
     ) -> Ident {
         let (count, template) =
-            (call.positional.len(), self.values.places.library.template_at(call.name.span));
+            (call.positional.len(), self.values.positions.library.template_at(call.name.span));
         let shape = format!(
             "{:?}",
             (&call.name.text, template, count, print.escape, print.dialect, around)

@@ -61,8 +61,10 @@ impl Statements<'_> {
     pub(super) fn recur(&mut self, id: usize, arguments: &[Expr], span: Span) -> TokenStream {
         let (evaluated, passed) = self.pass(id, &arguments.iter().collect::<Vec<_>>());
         let (again, position) = (tokens::local("again", id), self.values.position(span));
-        let call =
-            self.values.places.blamed(&quote!(#again(__buffer, #position, (), #(#passed),*)), span);
+        let call = self
+            .values
+            .positions
+            .blamed(&quote!(#again(__buffer, #position, (), #(#passed),*)), span);
         quote!({
             #evaluated
             __out.lend(|__buffer| #call);

@@ -106,10 +106,10 @@ impl Values<'_> {
         action: &Name,
         keeping: Keeping,
     ) -> TokenStream {
-        let meaning = self.fresh("meaning");
-        self.helper_or_method_or(call, arguments, &meaning, keeping, |values| {
-            let (warning, method) = (values.event_warning(call, &meaning), values.action(call, action, &meaning));
-            let (signature, bound) = (values.signature(call, action, &meaning), values.bound(call, arguments, action));
+        let resolution = self.fresh("resolution");
+        self.helper_or_method_or(call, arguments, &resolution, keeping, |values| {
+            let (warning, method) = (values.event_warning(call, &resolution), values.action(call, action, &resolution));
+            let (signature, bound) = (values.signature(call, action, &resolution), values.bound(call, arguments, action));
             let option = |wanted: &str| {
                 let mut keywords = call.keywords.iter().zip(&arguments.keywords);
                 let given = keywords.find(|((name, _), _)| name.text == wanted);
@@ -122,7 +122,7 @@ impl Values<'_> {
                 let __method = #method;
                 let __signature = #signature;
                 let __trigger = __sb::Trigger { event: __sb::value_of(&#event), debounce: #debounce, key: #key, once: #once };
-                match __sb::binder(#meaning.1, #name, __trigger, #site) {
+                match __sb::binder(#resolution.1, #name, __trigger, #site) {
                     __sb::Some(mut __binder) => #bound,
                     __sb::None => __sb::None,
                 }
@@ -131,7 +131,7 @@ impl Values<'_> {
     }
 
     /// Pages may have events of their own, so a misspelt one is only a warning.
-    fn event_warning(&mut self, call: &Call, meaning: &Ident) -> Option<TokenStream> {
+    fn event_warning(&mut self, call: &Call, resolution: &Ident) -> Option<TokenStream> {
         let Some(Expr::Text(event)) = call.positional.first() else { return None };
         let is_slip = |known: &&str| known.len().abs_diff(event.len()) < 2 && known != event;
         let near = (COMMON_EVENTS
@@ -141,18 +141,18 @@ impl Values<'_> {
         .filter(|_| {
             !COMMON_EVENTS.contains(&event.as_str()) && !RARER_EVENTS.contains(&event.as_str())
         })?;
-        let position = self.places.text(call.name.span);
+        let position = self.positions.text(call.name.span);
         let text =
             format!("{position}: browsers have no event \"{event}\"; did you mean \"{near}\"?");
         Some(self.declarations.warnings.unless_replaced(
-            &quote!(#meaning.1),
+            &quote!(#resolution.1),
             text,
             self.subject.span,
         ))
     }
 
     /// The view's method, as a value.
-    fn action(&mut self, call: &Call, action: &Name, meaning: &Ident) -> TokenStream {
+    fn action(&mut self, call: &Call, action: &Name, resolution: &Ident) -> TokenStream {
         let (word, owner) = (names::snake_case(&action.text), &self.subject.owner);
         let is_taken = !may_be_method(&word) || UNIVERSAL_FUNCTIONS.contains(&word.as_str());
         let refused = |text: &str| (quote!(__sb::NoAction), Message::new(verbatim(text)));
@@ -164,7 +164,7 @@ impl Values<'_> {
             )),
             (None, Some(view)) => {
                 let name = names::token(&word, Span::call_site());
-                let path = self.places.blamed(&quote!(#view::#name), action.span);
+                let path = self.positions.blamed(&quote!(#view::#name), action.span);
                 let method = quote!({
                     trait __Actions { const #name: __sb::NoAction = __sb::NoAction; }
                     impl<T: ?__sb::Sized> __Actions for T {}
@@ -180,12 +180,12 @@ impl Values<'_> {
                 (method, message)
             }
         };
-        let claim = quote!(__sb::probe(#meaning.or(__sb::Unbound, #method)).__action());
-        self.claims.check(&claim, action.span, message)
+        let check = quote!(__sb::probe(#resolution.or(__sb::Unbound, #method)).__action());
+        self.type_checks.check(&check, action.span, message)
     }
 
     /// What `__method` takes, if that fits the number of arguments.
-    fn signature(&mut self, call: &Call, action: &Name, meaning: &Ident) -> TokenStream {
+    fn signature(&mut self, call: &Call, action: &Name, resolution: &Ident) -> TokenStream {
         let count = call.positional.len() - FIRST_ARGUMENT;
         let given = if count == 1 { "1 argument".to_owned() } else { format!("{count} arguments") };
         let message = Message::new(format!("`{}` cannot be an action with {given}", verbatim(&action.text)))
@@ -193,10 +193,10 @@ impl Values<'_> {
             .note("an action takes `&self` or `&mut self`, a parameter for each argument, and perhaps a last `live::Input<T>` where `T: Deserialize`")
             .note("it returns nothing or `Result<(), E>`; if it is async, it holds nothing that is not `Send` across an `.await`");
         let types = nested_pairs(std::iter::repeat_n(quote!(_), count));
-        let way = self.claims.check(&quote!(&__claimed), action.span, message);
+        let way = self.type_checks.check(&quote!(&__unchecked), action.span, message);
         quote!({
-            let __claimed = __method.of::<_, #types>(#meaning.or(&(), __this));
-            #way.confirm(__claimed)
+            let __unchecked = __method.of::<_, #types>(#resolution.or(&(), __this));
+            #way.confirm(__unchecked)
         })
     }
 
@@ -219,7 +219,7 @@ impl Values<'_> {
             };
             let message = about("which cannot be kept until the event")
                 .note("it must be `Clone`, `Send` and `Sync`; or pass an id");
-            kept.push(self.claims.check(
+            kept.push(self.type_checks.check(
                 &quote!(__signature.probe(&#name).__keep()),
                 action.span,
                 message,
@@ -228,7 +228,7 @@ impl Values<'_> {
                 .note("derive `Hash`, `Debug` or `live::Keyed` for it, or pass an id");
             let identity =
                 quote!(__signature.probe(__sb::Some(&#name)).__peel().__identity(&mut __binder));
-            let identity = self.claims.check(&identity, action.span, message);
+            let identity = self.type_checks.check(&identity, action.span, message);
             identities.push(match self.key_of_row_at(value) {
                 Some(key) => quote!(if !__binder.row(#key) { #identity; }),
                 None => quote!(#identity;),

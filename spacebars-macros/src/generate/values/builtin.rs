@@ -68,23 +68,23 @@ impl Values<'_> {
         ))
         .note("it takes Rust's own integers and floats; calculate with other types in a method");
         let number =
-            self.claims.check(&quote!(__sb::probe(#argument).__number()), name.span, message);
+            self.type_checks.check(&quote!(__sb::probe(#argument).__number()), name.span, message);
         quote!(__sb::number_of(&#number))
     }
 
-    /// `meaning` is the variable that says whether the name means something of the user's.
+    /// `resolution` is the variable that says whether the name means something of the user's.
     pub(super) fn builtin(
         &mut self,
         builtin: Builtin,
         call: &Call,
-        meaning: &Ident,
+        resolution: &Ident,
         arguments: &Arguments,
     ) -> TokenStream {
         let (span, site) = (call.name.span, self.site(call.name.span));
         self.in_builtin = Some(span);
         let operands: Vec<Operand<'_>> = (arguments.positional.iter().zip(&call.positional))
             .map(|(argument, value)| Operand {
-                argument: quote!(#meaning.kept(#argument)),
+                argument: quote!(#resolution.kept(#argument)),
                 written: Some(value),
             })
             .collect();
@@ -160,14 +160,18 @@ impl Values<'_> {
                 let message = Message::new("`lookup` cannot search `{A}` for a `{B}`")
                     .note("`lookup` takes a list, a map or JSON; a struct needs a literal key");
                 let (table, key) = (self.behind(first, Use::Read, span), &last.argument);
-                self.claims.check(&quote!(__sb::probe((#table, #key)).__lookup()), span, message)
+                self.type_checks.check(
+                    &quote!(__sb::probe((#table, #key)).__lookup()),
+                    span,
+                    message,
+                )
             }
             (Builtin::FormatDate, _) => {
                 let message = Message::new("`{A}` is not a date").note(
                     "`formatdate` takes an ISO 8601 string, a `SystemTime`, or a date or time of chrono, time or jiff",
                 );
                 let date = self.behind(first, Use::Compare, span);
-                let date = self.claims.check(&quote!(#date.val().__date()), span, message);
+                let date = self.type_checks.check(&quote!(#date.val().__date()), span, message);
                 let pattern = self.text(last, span);
                 quote!(__sb::formatdate::<#text>(#date, #pattern, #site))
             }
@@ -178,7 +182,7 @@ impl Values<'_> {
                     .first()
                     .map_or(quote!(__sb::null().__class()), |level| quote!(#level));
                 return quote!(({
-                    if __sb::keeps(#meaning.1) {
+                    if __sb::keeps(#resolution.1) {
                         __sb::log(&[#(__sb::value_of(&#parts)),*], __sb::value_of(&#level), #site);
                     }
                     __sb::null()
@@ -188,7 +192,7 @@ impl Values<'_> {
                 let message = Message::new("`{A}` has no length")
                     .note("`len` takes a collection, a string or JSON");
                 let items = self.behind(first, Use::Read, span);
-                self.claims.check(&quote!(__sb::probe(#items).__length(#site)), span, message)
+                self.type_checks.check(&quote!(__sb::probe(#items).__length(#site)), span, message)
             }
             (Builtin::Arithmetic(operation), _) => {
                 let [a, b] = [first, last].map(|operand| self.number(operand, &call.name));
@@ -206,7 +210,8 @@ impl Values<'_> {
                 let message =
                     Message::new("`join` needs a list whose items print, but this is `{A}`");
                 let list = self.behind(first, Use::Read, span);
-                let list = self.claims.check(&quote!(__sb::probe(#list).__joined()), span, message);
+                let list =
+                    self.type_checks.check(&quote!(__sb::probe(#list).__joined()), span, message);
                 let separator =
                     separator.map_or(quote!(__sb::some(", ").__class()), |_| self.text(last, span));
                 quote!(__sb::join::<#text>(__sb::value_of(&#list), __sb::value_of(&#separator), #site))

@@ -86,16 +86,16 @@ impl Values<'_> {
             &quote!(__context.if_kept(#helper.1).__receiver()),
             keeping,
         );
-        let found = self.claims.check(&found, call.name.span, unknown);
+        let found = self.type_checks.check(&found, call.name.span, unknown);
         self.result(&arguments.code, &found)
     }
 
-    /// The same with a built-in in place of the error. Its code can read the variable `meaning`.
+    /// The same with a built-in in place of the error. Its code can read the variable `resolution`.
     pub(super) fn helper_or_method_or(
         &mut self,
         call: &Call,
         arguments: &Arguments,
-        meaning: &Ident,
+        resolution: &Ident,
         keeping: Keeping,
         builtin: impl FnOnce(&mut Self) -> TokenStream,
     ) -> TokenStream {
@@ -106,8 +106,8 @@ impl Values<'_> {
         quote!(({
             #code
             #result = #found;
-            let #meaning = __sb::Resolved((), #result.answer());
-            #meaning.or(#result.value().__peel(), #builtin)
+            let #resolution = __sb::Resolved((), #result.answer());
+            #resolution.or(#result.value().__peel(), #builtin)
         }))
     }
 
@@ -136,7 +136,7 @@ impl Values<'_> {
         let positional = nested_pairs(positional.iter().map(|argument| quote!(&#argument)));
         let called =
             quote!(#helper.0.call(#helper.overriding(#text, __context, #positional, #site)));
-        let called = self.places.blamed(&called, *span);
+        let called = self.positions.blamed(&called, *span);
         let settled = self.settle(&quote!((#called)), *span, keeping);
         let called = self.result(&TokenStream::new(), &settled);
         quote!(({
@@ -183,7 +183,7 @@ impl Values<'_> {
             message.note("pass a value of that type, or change the parameter").note(AWAIT);
         let handle = self.handles.get(argument).map(|handle| quote!(.or_handle(&#handle)));
         let conversion = quote!(#slot.argument(&#argument, #label, #site) #handle);
-        self.claims.check(&conversion, span, message.form(Form::Conversion))
+        self.type_checks.check(&conversion, span, message.form(Form::Conversion))
     }
 
     /// What the helper gives, or `NotFound`.
@@ -216,9 +216,9 @@ impl Values<'_> {
             [positional, keywords].map(|list| nested_pairs(list.into_iter()));
         let site = self.site(*span);
         let bound = quote!(#helper.bind(__context, #positional, #keywords, #site));
-        let bound = self.claims.check(&bound, *span, message);
-        // A generic helper's own bounds are checked at this call, where no claim can reach.
-        let called = self.places.blamed(&quote!(#helper.0.call(__arguments)), *span);
+        let bound = self.type_checks.check(&bound, *span, message);
+        // A generic helper's own bounds are checked at this call, where we cannot word the error.
+        let called = self.positions.blamed(&quote!(#helper.0.call(__arguments)), *span);
         let called = quote!(({
             let __arguments = #bound;
             #called
@@ -237,8 +237,11 @@ impl Values<'_> {
         let (Name { text, span, .. }, key) = (keyword, names::keyword_key(&keyword.text));
         let message = Message::new(verbatim(&format!("`{name}` has no parameter `{text}`")))
             .note("a keyword names one of the function's parameters, unless one of them is marked `#[keywords]`");
-        let slot =
-            self.claims.check(&quote!(#helper.keyword(__sb::Key::<#key>).__slot()), *span, message);
+        let slot = self.type_checks.check(
+            &quote!(#helper.keyword(__sb::Key::<#key>).__slot()),
+            *span,
+            message,
+        );
         let converted =
             self.converted(&quote!(__slot), argument, &format!("`{text}` of `{name}`"), *span);
         quote!({
@@ -273,7 +276,7 @@ impl Values<'_> {
         let call = quote!(__receiver.#method(#(#passed),*));
         let call = match lacking {
             Lacking::NotFound => self.declarations.with_fallback(&call, &word, arguments.len()),
-            Lacking::Error => self.places.blamed(&call, name.span),
+            Lacking::Error => self.positions.blamed(&call, name.span),
         };
         let receiver = match generic {
             Some((_, method)) => {

@@ -39,7 +39,7 @@ impl Values<'_> {
         let warning = (!is_about_text).then(|| {
             let text = format!(
                 "{}: `{}` compares two Rust values by their printed text; implement `{wanted}` between their types, or compare their fields, or `concat` each to mean its text",
-                self.places.text(span),
+                self.positions.text(span),
                 name.text
             );
             let is_meant = quote!(__operands.__is_meant());
@@ -48,7 +48,7 @@ impl Values<'_> {
         let message = Message::new("`{A}` cannot be compared with `{B}`")
             .note(format!("compare their fields, or derive `{wanted}`{advice}"));
         let order = quote!(__operands.__by_text(#site));
-        let order = self.claims.check(&order, span, message.note(AWAIT).note(UNWRAP));
+        let order = self.type_checks.check(&order, span, message.note(AWAIT).note(UNWRAP));
         quote!(({
             #may_be_number
             let __operands = __sb::operands(__sb::#asked, (#(#own),*), (#(#behind),*))
@@ -71,9 +71,9 @@ impl Values<'_> {
         );
         let message =
             Message::new(text).note("put the number in quotes, or make the field a number");
-        let claim = quote!(__sb::probe(#argument).__may_be_number());
-        let claim = self.claims.check(&claim, name.span, message);
-        quote!(let () = #claim;)
+        let check = quote!(__sb::probe(#argument).__may_be_number());
+        let check = self.type_checks.check(&check, name.span, message);
+        quote!(let () = #check;)
     }
 
     /// Whether a member of `all` equals `one`.
@@ -89,7 +89,7 @@ impl Values<'_> {
         let (all, wanted, site) =
             (self.behind(all, Use::Read, name.span), &one.argument, self.site(name.span));
         let members = quote!(__sb::probe((#all, #wanted)).__members(#site));
-        let members = self.claims.check(&members, name.span, message);
+        let members = self.type_checks.check(&members, name.span, message);
         let member = Operand { argument: quote!(__member), written: None };
         let order = self.compare(Question::Equality, [&member, one], name);
         quote!(({

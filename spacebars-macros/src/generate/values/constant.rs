@@ -10,15 +10,16 @@ use crate::names;
 impl Values<'_> {
     pub(super) fn constant(&mut self, name: &Name) -> TokenStream {
         let path = names::path(&name.rust_path().unwrap_or_default());
-        let constant = self.places.blamed(&quote!((const { &#path },).__value()), name.span);
+        let constant = self.positions.blamed(&quote!((const { &#path },).__value()), name.span);
         quote!(#constant.__peel())
     }
 
     /// The constant `name` if there is one, and otherwise `data`.
     pub(super) fn constant_or_data(&mut self, name: &Name, data: &TokenStream) -> TokenStream {
-        let constant = self
-            .declarations
-            .constant(&name.rust_path().unwrap_or_default(), self.places.origin(name.span, None));
+        let constant = self.declarations.constant(
+            &name.rust_path().unwrap_or_default(),
+            self.positions.origin(name.span, None),
+        );
         quote!(#constant.or(#constant.0.__peel(), #data))
     }
 }

@@ -34,7 +34,7 @@ impl Values<'_> {
                     && names::is_identifier(&name.text)
                     && !name.text.contains(char::is_lowercase);
                 let word = if is_constant { name.text.clone() } else { spelled.word.clone() };
-                let origin = self.places.origin(name.span, None);
+                let origin = self.positions.origin(name.span, None);
                 let at = self.declarations.local(Local { name: word, blocks, origin });
                 format_ident!("__local_{}", self.subject.members.len() + at).into_token_stream()
             },

@@ -168,7 +168,7 @@ impl Values<'_> {
             }
             Expr::Given(value, name) => {
                 let value = self.value(value);
-                self.claims.check(
+                self.type_checks.check(
                     &quote!(#value.__given()),
                     name.span,
                     catalogue::unknown_helper(name, None),
@@ -184,7 +184,7 @@ impl Values<'_> {
                     "to mean your helper, list it: `helpers(\"{}\" = function)`",
                     name.text
                 ));
-                self.claims.check(&quote!(#helper.1.is_free()), name.span, message)
+                self.type_checks.check(&quote!(#helper.1.is_free()), name.span, message)
             }
             Expr::Call(call) => self.call(call, keeping),
             Expr::Binding(call, action) => {
@@ -215,7 +215,7 @@ impl Values<'_> {
                 let value = self.value(value);
                 let helper = match name.rust_path() {
                     Some(path) => {
-                        self.declarations.constant(&path, self.places.origin(name.span, None))
+                        self.declarations.constant(&path, self.positions.origin(name.span, None))
                     }
                     None => self.helper_variable(name, Reach::Called),
                 };
@@ -255,7 +255,7 @@ impl Values<'_> {
                     __sb::some(#indent.as_str())
                 }))
             }
-            Expr::Missing(message, span) => self.claims.check(
+            Expr::Missing(message, span) => self.type_checks.check(
                 &quote!(__root.__missing()),
                 *span,
                 Message::new(verbatim(message)),
@@ -314,9 +314,10 @@ impl Values<'_> {
                 self.helper_or_builtin(call, &arguments, &stand_in, keeping)
             }
             Some(Ok((builtin, Rank::Last))) => {
-                let (arguments, meaning) = (self.arguments(call, None), self.fresh("meaning"));
-                self.helper_or_method_or(call, &arguments, &meaning, keeping, |values| {
-                    values.builtin(builtin, call, &meaning, &arguments)
+                let (arguments, resolution) =
+                    (self.arguments(call, None), self.fresh("resolution"));
+                self.helper_or_method_or(call, &arguments, &resolution, keeping, |values| {
+                    values.builtin(builtin, call, &resolution, &arguments)
                 })
             }
             misuse => {

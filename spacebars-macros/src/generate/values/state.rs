@@ -10,10 +10,10 @@ use spacebars_syntax::ir::{Name, Var};
 
 use super::uses::Use;
 use crate::generate::declarations::Declarations;
-use crate::generate::positions::Places;
+use crate::generate::positions::Positions;
 use crate::generate::subject::Subject;
 use crate::generate::tokens;
-use crate::generate::type_errors::{Claims, Message};
+use crate::generate::type_errors::{Message, TypeChecks};
 
 /// What is done with an iterator that a call returns.
 #[derive(Clone, Copy, PartialEq)]
@@ -24,8 +24,8 @@ pub(in crate::generate) enum Keeping {
 
 pub(in crate::generate) struct Values<'a> {
     pub subject: &'a Subject,
-    pub places: Places<'a>,
-    pub claims: Claims<'a>,
+    pub positions: Positions<'a>,
+    pub type_checks: TypeChecks<'a>,
     pub declarations: Declarations,
     /// The variables that stand for positions, in code that several tags share.
     pub shared_positions: Vec<(Span, Ident)>,
@@ -49,11 +49,11 @@ pub(in crate::generate) struct Values<'a> {
 }
 
 impl<'a> Values<'a> {
-    pub fn new(subject: &'a Subject, places: Places<'a>) -> Self {
+    pub fn new(subject: &'a Subject, positions: Positions<'a>) -> Self {
         Self {
             subject,
-            places,
-            claims: Claims::new(places),
+            positions,
+            type_checks: TypeChecks::new(positions),
             declarations: Declarations::default(),
             shared_positions: Vec::new(),
             unknown_name: None,
@@ -71,7 +71,7 @@ impl<'a> Values<'a> {
 
     /// The variable that holds what the helper `name` resolves to.
     pub(super) fn helper_variable(&mut self, name: &Name, reach: Reach) -> Ident {
-        self.declarations.helper(&name.text, self.places.library.template_at(name.span), reach)
+        self.declarations.helper(&name.text, self.positions.library.template_at(name.span), reach)
     }
 
     pub fn fresh(&mut self, what: &str) -> Ident {
@@ -128,7 +128,7 @@ impl<'a> Values<'a> {
         match self.shared_positions.iter().find(|(shared, _)| *shared == span) {
             Some((_, variable)) => quote!(#variable),
             None => {
-                let position = self.places.text(span);
+                let position = self.positions.text(span);
                 quote!(#position)
             }
         }

@@ -1,4 +1,4 @@
-//! One name of a path. `probe::step` in the core crate explains the code.
+//! One name of a path. `adapter::step` in the core crate explains the code.
 
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::{ToTokens, quote};
@@ -7,7 +7,7 @@ use spacebars_syntax::ir::{Name, Standing};
 use spacebars_syntax::nearest;
 
 use super::state::{Keeping, Values};
-use crate::generate::positions::Reader;
+use crate::generate::positions::Audience;
 use crate::generate::subject::Fields;
 use crate::generate::type_errors::{Message, verbatim};
 use crate::names;
@@ -82,7 +82,7 @@ impl Spelled {
 }
 
 impl Values<'_> {
-    fn hint(&mut self, name: &Name, spelled: &Spelled) -> Option<TokenStream> {
+    fn name_kind(&mut self, name: &Name, spelled: &Spelled) -> Option<TokenStream> {
         Some(match (spelled.index, spelled.word.as_str()) {
             (Some(index), _) => quote!(__sb::IsIndex(#index)),
             _ if name.text == "length" && name.exact => quote!(__sb::IsExactLength),
@@ -97,8 +97,8 @@ impl Values<'_> {
             (_, word) if ITERATOR_METHODS.contains(&word) => quote!(__sb::IsIteratorMethod),
             (_, word) if ERROR_METHODS.contains(&word) => {
                 // The witness may borrow a temporary, so it must not leave the fallback's block.
-                let hint = quote!(__sb::ErrorWitness::hint((&__sb::AnError).source()));
-                self.declarations.with_fallback(&hint, "source", 0)
+                let name_kind = quote!(__sb::ErrorWitness::name_kind((&__sb::AnError).source()));
+                self.declarations.with_fallback(&name_kind, "source", 0)
             }
             _ => return None,
         })
@@ -146,8 +146,11 @@ impl Values<'_> {
                 (_, Some(near)) => format!("did you mean the argument `{near}`?"),
                 (_, None) => return base,
             };
-        let text =
-            format!("{}: `{}` is nothing here; {advice}", self.places.text(name.span), name.text);
+        let text = format!(
+            "{}: `{}` is nothing here; {advice}",
+            self.positions.text(name.span),
+            name.text
+        );
         let helper = self.helper_variable(name, Reach::Called);
         let warning =
             self.declarations.warnings.unless_replaced(&quote!(#helper.1), text, self.subject.span);
@@ -162,7 +165,7 @@ impl Values<'_> {
         if name.exact || !matches!(name.text.as_str(), "keys" | "values") {
             return base;
         }
-        let (position, key) = (self.places.text(name.span), &name.text);
+        let (position, key) = (self.positions.text(name.span), &name.text);
         let text = format!(
             "{position}: on a map, `{key}` reads the key \"{key}\"; `#each` on the map gives its values and `@key`, and `[{key}]` means the key"
         );
@@ -209,13 +212,14 @@ impl Values<'_> {
         };
         let is_key = self.in_builtin == Some(name.span);
         let base = if is_key { base } else { self.warned_of_map_method(base, name) };
-        let (text, hint, (word, field)) = (&name.text, self.hint(name, &spelled), spelled.field());
-        let step = match (helper, hint) {
+        let (text, name_kind, (word, field)) =
+            (&name.text, self.name_kind(name, &spelled), spelled.field());
+        let step = match (helper, name_kind) {
             (None, None) => quote!(plain_step(#text)),
-            (helper, hint) => {
+            (helper, name_kind) => {
                 let helper = helper.map_or(quote!(()), |helper| quote!(#helper.0));
-                let hint = hint.unwrap_or(quote!(()));
-                quote!(step(#text, #helper, #hint))
+                let name_kind = name_kind.unwrap_or(quote!(()));
+                quote!(step(#text, #helper, #name_kind))
             }
         };
         let root_hint = (standing != Standing::AfterDot && self.has_member(name)).then(|| {
@@ -224,7 +228,7 @@ impl Values<'_> {
                 "`{owner}` has such a field; to read it here, write `@root.{text}` or `../{text}`"
             )
         });
-        let origin = self.places.origin(name.span, root_hint.clone());
+        let origin = self.positions.origin(name.span, root_hint.clone());
         let [(receiver, own), (target, settled)] = ["receiver", "target"].map(|role| {
             let receiver = self.temporary(role);
             let called = match spelled.is_callable {
@@ -239,7 +243,7 @@ impl Values<'_> {
         let (found, site) = (self.temporary(&spelled.word), self.site(name.span));
         let read = if has_no_field {
             let message = self.no_such_member(&name.text, &spelled.word);
-            let checked = self.claims.check(&settled, name.span, message);
+            let checked = self.type_checks.check(&settled, name.span, message);
             quote! {
                 #found = #checked;
                 #found.value()
@@ -276,16 +280,16 @@ impl Values<'_> {
 
     /// All that rustc's error for a missing field can say of ours: one name.
     fn position_of_field(&self, name: &Name, spelled: &Spelled, root_hint: Option<&str>) -> String {
-        if self.places.reader == Reader::Command {
+        if self.positions.audience == Audience::Command {
             return "__Here".to_owned();
         }
-        let position = self.places.identifier(name.span);
+        let position = self.positions.identifier(name.span);
         let brief = position.replace("_line_", "_").replace("_col_", "_");
         let written =
             if spelled.word == name.text { String::new() } else { format!("{}_at_", name.text) };
-        let hint = root_hint.map_or("", |_| "_did_you_mean_at_root");
+        let name_kind = root_hint.map_or("", |_| "_did_you_mean_at_root");
         let wordings =
-            [position, brief.clone()].map(|position| format!("{written}{position}{hint}"));
+            [position, brief.clone()].map(|position| format!("{written}{position}{name_kind}"));
         wordings.into_iter().find(|wording| wording.len() <= LONGEST_POSITION).unwrap_or(brief)
     }
 

@@ -11,7 +11,7 @@ pub(in crate::generate) const AWAIT: &str =
     "if it is a future, as an `async fn` gives, `.await` it before rendering";
 pub(in crate::generate) const UNWRAP: &str = "if it is a cell, a lock or an atomic, pass its content, from `get()`, `borrow()`, `lock()` or `load()`";
 
-/// What a value is wanted for. Each has a table in the core crate's `table::layers`.
+/// What a value is wanted for. Each has a table in the core crate's `dispatch::layers`.
 #[derive(Clone, Copy, PartialEq)]
 pub(in crate::generate) enum Use {
     Call,
@@ -62,7 +62,7 @@ pub(in crate::generate) enum Undecided {
     Refused,
 }
 
-/// The claim that `verdict`, which `__truthy` gave, is known and is not that of a lock.
+/// The check that `verdict`, which `__truthy` gave, is known and is not that of a lock.
 pub(in crate::generate) fn truth(verdict: &TokenStream) -> TokenStream {
     quote!({
         let __truth = #verdict;
@@ -80,7 +80,7 @@ pub(in crate::generate) fn truth(verdict: &TokenStream) -> TokenStream {
 impl Values<'_> {
     /// The start of a message about the value that the template has at `span`.
     pub fn about(&self, span: Span, fault: &str) -> Message {
-        let written = self.places.written(span).trim_matches(['{', '}', '~', ' ']);
+        let written = self.positions.written(span).trim_matches(['{', '}', '~', ' ']);
         let subject = match self.in_builtin {
             Some(builtin) if builtin == span => format!("an argument of `{}`", verbatim(written)),
             _ => format!("`{}`", verbatim(written)),
@@ -116,7 +116,7 @@ impl Values<'_> {
             ),
         };
         let truth = truth(&quote!(#seen.__truthy() #strictly));
-        self.claims.check(&truth, span, message)
+        self.type_checks.check(&truth, span, message)
     }
 
     /// The `argument`, if it has text.
@@ -124,7 +124,7 @@ impl Values<'_> {
         let message = self.about(span, "which cannot be printed").note(
             "print one of its fields or methods, or give it `Display`; a block helper is called as `{{{{#name}}}}`",
         );
-        self.claims.check(argument, span, message.note(AWAIT).note(UNWRAP))
+        self.type_checks.check(argument, span, message.note(AWAIT).note(UNWRAP))
     }
 
     /// The `argument`, if it has a JSON form.
@@ -132,6 +132,6 @@ impl Values<'_> {
         let message = self
             .about(span, "which cannot be written as JSON")
             .note("derive `serde::Serialize` for it, or pass one of its fields");
-        self.claims.check(&quote!(__sb::probe(#argument).__json()), span, message.note(AWAIT))
+        self.type_checks.check(&quote!(__sb::probe(#argument).__json()), span, message.note(AWAIT))
     }
 }

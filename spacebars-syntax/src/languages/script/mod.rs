@@ -5,7 +5,7 @@
 mod reading;
 mod words;
 
-use spacebars_shared::escape::{Awakening, Escape, Host};
+use spacebars_shared::escape::{Activation, Escape, Host};
 
 pub(super) use self::reading::Flavour;
 use self::reading::{Bracket, Reading, State};
@@ -60,7 +60,7 @@ impl Script {
             State::Code => Ok(Escape::ScriptOperand(self.host)),
             State::String(_) => Ok(Escape::ScriptString),
             // JSX reads character references here, and no backslashes.
-            State::JsxString(_) => Ok(Escape::Dormant(Awakening::MarkupOrCode)),
+            State::JsxString(_) => Ok(Escape::Dormant(Activation::MarkupOrCode)),
             State::JsxOpening
             | State::JsxTag
             | State::JsxSlash
