@@ -32,10 +32,10 @@
 //! | `reload` | Debug builds show edits to template files without a rebuild |
 //! | `axum`, `actix-web` | Templates as responses |
 
+#[doc(hidden)]
+pub mod __private;
 pub mod manual;
 
-#[doc(hidden)]
-pub use spacebars_core::__private;
 #[cfg(feature = "dates")]
 pub use spacebars_core::dates;
 #[cfg(feature = "serde")]
@@ -173,9 +173,10 @@ pub use spacebars_macros::template;
 /// ```
 #[cfg(feature = "live")]
 pub mod live {
-    pub use spacebars_core::live::{CLIENT, Input, Invalid, Keyed, Patch, Target, View, Visitor};
+    pub use spacebars_core::value::key::Keyed;
+    pub use spacebars_live::{CLIENT, Input, Invalid, Patch, Target, View, Visitor};
     #[cfg(feature = "axum")]
-    pub use spacebars_core::live::{
+    pub use spacebars_live::{
         Live, Shared, client, events, limit_connections, route, shutdown, with_script,
     };
 

@@ -8,10 +8,10 @@ import { minify } from "terser";
 
 const MAX_GZIPPED = 12_000;
 
-const core = join(import.meta.dirname, "../spacebars-core");
-const shipped = join(core, "src/live/client.min.js");
+const live = join(import.meta.dirname, "../spacebars-live");
+const shipped = join(live, "src/client.min.js");
 const [bundle] = buildSync({
-  entryPoints: [join(core, "client/main.js")],
+  entryPoints: [join(live, "client/main.js")],
   tsconfigRaw: { compilerOptions: { alwaysStrict: true } },
   bundle: true,
   minify: true,

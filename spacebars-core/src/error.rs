@@ -1,9 +1,8 @@
 //! What can go wrong while rendering.
 
-use std::borrow::Cow;
 use std::{error, fmt, io};
 
-pub(crate) type Source = Box<dyn error::Error + Send + Sync>;
+pub type Source = Box<dyn error::Error + Send + Sync>;
 
 /// Why a template could not be rendered.
 ///
@@ -13,7 +12,7 @@ pub struct Error(Box<Details>);
 
 struct Details {
     kind: ErrorKind,
-    position: Option<Cow<'static, str>>,
+    position: Option<Box<str>>,
     message: String,
     source: Option<Source>,
 }
@@ -37,21 +36,25 @@ pub enum ErrorKind {
 }
 
 impl Error {
-    pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+    #[doc(hidden)]
+    pub fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
         Self(Box::new(Details { kind, position: None, message: message.into(), source: None }))
     }
 
-    pub(crate) fn data(message: impl Into<String>) -> Self {
+    #[doc(hidden)]
+    pub fn data(message: impl Into<String>) -> Self {
         Self::new(ErrorKind::Data, message)
     }
 
-    pub(crate) fn caused_by(mut self, source: impl Into<Source>) -> Self {
+    #[doc(hidden)]
+    pub fn caused_by(mut self, source: impl Into<Source>) -> Self {
         self.0.source = Some(source.into());
         self
     }
 
-    pub(crate) fn at(mut self, position: impl Into<Cow<'static, str>>) -> Self {
-        self.0.position.get_or_insert(position.into());
+    #[doc(hidden)]
+    pub fn at(mut self, position: &str) -> Self {
+        self.0.position.get_or_insert_with(|| position.into());
         self
     }
 
@@ -104,7 +107,7 @@ impl From<Error> for io::Error {
 }
 
 /// `text` in quotes for a message, cut short if it is long.
-pub(crate) fn quoted(text: &str) -> String {
+pub fn quoted(text: &str) -> String {
     match text.char_indices().nth(60) {
         Some((end, _)) => format!("{:?}...", &text[..end]),
         None => format!("{text:?}"),

@@ -1,34 +1,41 @@
-//! What the code that `spacebars` generates calls.
+//! What a compiled template calls: values, the typed context, helpers, escaping and output.
 //!
 //! Use the `spacebars` crate, which re-exports everything here that is meant for people. This
-//! crate makes no promise of stability.
+//! crate makes no promise of stability. Its hidden modules are for generated code and for the other
+//! crates of the project.
 
-mod action;
 #[doc(hidden)]
 pub mod adapter;
-mod buffer;
+#[doc(hidden)]
+pub mod buffer;
 #[cfg(feature = "dates")]
 pub mod dates;
 #[doc(hidden)]
+pub mod dev_tools;
+#[doc(hidden)]
 pub mod dispatch;
-mod error;
-mod escaping;
+#[doc(hidden)]
+pub mod error;
+#[doc(hidden)]
+pub mod escaping;
 #[doc(hidden)]
 pub mod helper;
 mod inline;
-#[cfg(feature = "live")]
-pub mod live;
-mod print;
-mod recursion;
-#[cfg(all(feature = "reload", debug_assertions))]
 #[doc(hidden)]
-pub mod reload;
-mod status;
-mod template;
-mod trusted;
-mod value;
+pub mod print;
+mod recursion;
+#[doc(hidden)]
+pub mod status;
+mod store;
+#[doc(hidden)]
+pub mod template;
+#[doc(hidden)]
+pub mod trusted;
+#[doc(hidden)]
+pub mod value;
 #[cfg(any(feature = "axum", feature = "actix-web"))]
-mod web;
+#[doc(hidden)]
+pub mod web;
 
 pub use error::{Error, ErrorKind};
 pub use escaping::html::{Escaped, escape};
@@ -45,16 +52,6 @@ pub use value::{AsValue, Value};
 /// Everything that generated code names. Its users may have shadowed anything else.
 #[doc(hidden)]
 pub mod __private {
-    /// What generated code imports.
-    pub mod prelude {
-        pub use crate::__private as __sb;
-        pub use crate::adapter::__value;
-        pub use crate::dispatch::*;
-        pub use crate::helper::resolve::absent::{__Found, __Helper};
-        #[cfg(all(feature = "reload", debug_assertions))]
-        pub use crate::reload::{__any_attributes, __stand_in};
-    }
-
     pub use core::cmp::Ordering;
     pub use core::fmt::Error as AnError;
     pub use core::iter::Iterator;
@@ -70,7 +67,6 @@ pub mod __private {
     pub use spacebars_shared::escape::{Activation, Enclosure, Escape, Host, XmlContext};
     pub use spacebars_shared::media::Media;
 
-    pub use crate::action::{Lend, Method, NoAction, Trigger, Unbound, binder, unknown};
     pub use crate::adapter::*;
     pub use crate::buffer::{Buffer, Shape};
     #[cfg(feature = "dates")]
@@ -90,32 +86,11 @@ pub mod __private {
     pub use crate::inline::{LocalVariables, inline};
     pub use crate::print::{Body, Out, Recording, Sink, Text};
     pub use crate::recursion::nested;
-    #[cfg(all(feature = "reload", debug_assertions))]
-    pub use crate::reload;
     pub use crate::status::Site;
     pub use crate::template::{About, Content, display};
     pub use crate::value::{AsValue, NamedArguments, Nothing, Object, Scratch};
     #[cfg(any(feature = "axum", feature = "actix-web"))]
     pub use crate::web::exports::*;
-    pub use crate::{
-        __captured as captured, __recursion as recursion, __type_check as type_check,
-        __when_reloading as when_reloading,
-    };
+    pub use crate::{__captured as captured, __recursion as recursion, __type_check as type_check};
     pub use crate::{Block, Template};
-}
-
-/// Keeps its code only if this crate was built with the interpreter.
-#[cfg(all(feature = "reload", debug_assertions))]
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __when_reloading {
-    ($($code:tt)*) => { $($code)* };
-}
-
-/// Keeps its code only if this crate was built with the interpreter.
-#[cfg(not(all(feature = "reload", debug_assertions)))]
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __when_reloading {
-    ($($code:tt)*) => {};
 }

@@ -6,11 +6,7 @@ use crate::buffer::Buffer;
 
 /// Renders one level, unless that would go too deep.
 #[inline]
-pub fn nested(
-    buffer: &mut Buffer<'_>,
-    position: &'static str,
-    render: impl FnOnce(&mut Buffer<'_>),
-) {
+pub fn nested(buffer: &mut Buffer<'_>, position: &str, mut render: impl FnMut(&mut Buffer<'_>)) {
     buffer.status.nested(position, || render(buffer));
 }
 
@@ -22,14 +18,14 @@ macro_rules! __recursion {
         #[allow(clippy::too_many_arguments)]
         fn $start<$($type: ?Sized,)* F>(
             buffer: &mut $crate::__private::Buffer<'_>,
-            position: &'static str,
+            position: &str,
             carried: $carried,
             $($value: $crate::__private::Val<'_, $type>,)*
             body: &F,
         ) where
             F: Fn(
                 &mut $crate::__private::Buffer<'_>,
-                &dyn Fn(&mut $crate::__private::Buffer<'_>, &'static str, $carried, $($crate::__private::Val<'_, $type>),*),
+                &dyn Fn(&mut $crate::__private::Buffer<'_>, &str, $carried, $($crate::__private::Val<'_, $type>),*),
                 $carried,
                 $($crate::__private::Val<'_, $type>),*
             ),

@@ -1,28 +1,19 @@
-//! The state that all parts of one render share: its first error, how deep it is, and its bindings.
+//! The state that all parts of one render share: its first error, how deep it is, and what it holds.
 //!
 //! Generated code has no early returns. A failure is noted here, the failed value counts as
 //! nothing, and no further helper, inclusion or outer loop runs.
 
-use std::cell::{Cell, OnceCell, RefCell};
+use std::any::Any;
+use std::cell::{Cell, OnceCell};
 
-use crate::action::Bindings;
-use crate::adapter::Loaded;
+use crate::dev_tools;
 use crate::error::{Error, ErrorKind};
+use crate::store::Store;
 
 /// How many templates may be inside each other while rendering.
 const MAX_DEPTH: u32 = 1000;
-/// How much stack they may use: half of what Rust gives a thread, unless it can grow.
-const MAX_STACK: usize =
-    if cfg!(all(feature = "reload", debug_assertions)) { usize::MAX } else { 1 << 20 };
-
-/// Runs `work`. The interpreter takes many times the stack of compiled code, so with it the stack grows.
-#[inline]
-pub(crate) fn with_room<R>(work: impl FnOnce() -> R) -> R {
-    #[cfg(all(feature = "reload", debug_assertions))]
-    return stacker::maybe_grow(1 << 20, 8 << 20, work);
-    #[cfg(not(all(feature = "reload", debug_assertions)))]
-    work()
-}
+/// How much stack they may use: half of what Rust gives a thread.
+const MAX_STACK: usize = 1 << 20;
 
 /// See the module's documentation.
 #[derive(Default)]
@@ -31,12 +22,22 @@ pub struct Status {
     failed: Cell<bool>,
     depth: Cell<u32>,
     stack_start: Cell<usize>,
-    loaded: OnceCell<Box<Loaded>>,
-    /// Where bindings are noted, if the render is for a page that answers events.
-    pub(crate) bindings: Option<Box<RefCell<Bindings>>>,
+    store: OnceCell<Box<Store>>,
+    attachment: Option<Box<dyn Any>>,
 }
 
 impl Status {
+    /// The status of a render whose caller wants to hear of more than text, as a live page does of bindings.
+    pub fn with_attachment(attachment: Box<dyn Any>) -> Self {
+        Self { attachment: Some(attachment), ..Self::default() }
+    }
+
+    /// That attachment, if it is a `T`.
+    #[inline]
+    pub fn attachment<T: 'static>(&self) -> Option<&T> {
+        self.attachment.as_ref()?.downcast_ref()
+    }
+
     /// Whether the render has failed.
     #[inline]
     pub fn failed(&self) -> bool {
@@ -44,57 +45,63 @@ impl Status {
     }
 
     #[cold]
-    pub(crate) fn fail(&self, error: Error) {
+    pub fn fail(&self, error: Error) {
         if !self.failed.replace(true) {
             self.error.set(Some(error));
         }
     }
 
     #[inline]
-    pub(crate) fn result(&self) -> Result<(), Error> {
+    pub fn result(&self) -> Result<(), Error> {
         self.error.take().map_or(Ok(()), Err)
     }
 
     /// Runs an inner template, unless that would go too deep.
-    pub(crate) fn nested(&self, position: &'static str, render: impl FnOnce()) {
+    pub fn nested(&self, position: &str, mut render: impl FnMut()) {
         let depth = self.depth.get();
         let stack = std::ptr::from_ref(&depth).addr();
         if depth == 0 {
             self.stack_start.set(stack);
         }
-        if depth >= MAX_DEPTH || !(..MAX_STACK).contains(&self.stack_start.get().abs_diff(stack)) {
+        let tools = dev_tools::installed();
+        let is_stack_low = tools.is_none() && self.stack_start.get().abs_diff(stack) >= MAX_STACK;
+        if depth >= MAX_DEPTH || is_stack_low {
             let message = format!(
                 "templates include each other more than {depth} levels deep; does the recursion end?"
             );
             self.fail(Error::new(ErrorKind::Recursion, message).at(position));
         } else if !self.failed() {
             self.depth.set(depth + 1);
-            with_room(render);
+            match tools {
+                Some(tools) => tools.with_room(&mut render),
+                None => render(),
+            }
             self.depth.set(depth);
         }
     }
 
-    pub(crate) fn loaded(&self) -> &Loaded {
-        self.loaded.get_or_init(Box::default)
+    pub fn store(&self) -> &Store {
+        self.store.get_or_init(Box::default)
     }
 
-    pub(crate) fn at(&self, position: &'static str) -> Site<'_> {
+    #[inline]
+    pub fn at<'a>(&'a self, position: &'a str) -> Site<'a> {
         Site(self, position)
     }
 }
 
 /// A tag, as the place to blame for a failure.
 #[derive(Clone, Copy)]
-pub struct Site<'a>(pub &'a Status, pub &'static str);
+pub struct Site<'a>(pub &'a Status, pub &'a str);
 
 impl Site<'_> {
     #[cold]
-    pub(crate) fn fail(self, error: Error) {
+    pub fn fail(self, error: Error) {
         self.0.fail(error.at(self.1));
     }
 
     #[inline]
-    pub(crate) fn ok<T>(self, result: Result<T, Error>) -> Option<T> {
+    pub fn ok<T>(self, result: Result<T, Error>) -> Option<T> {
         result.map_err(|error| self.fail(error)).ok()
     }
 }

@@ -6,6 +6,7 @@ use std::{fmt, io};
 use spacebars_shared::media::Media;
 
 use crate::buffer::{Buffer, SizeHint};
+use crate::dev_tools;
 use crate::error::{Error, ErrorKind};
 use crate::escaping::html::escape;
 use crate::status::Status;
@@ -32,9 +33,9 @@ pub trait Template {
         self.__write(&mut Buffer::new(&mut text, &status), Content::NONE);
         status.result()?;
         hint.learn(&mut text);
-        #[cfg(all(feature = "reload", debug_assertions))]
-        if self.__about().media == Media::Html {
-            crate::reload::dev::add_refresh(&mut text);
+        if let Some(tools) = dev_tools::installed().filter(|_| self.__about().media == Media::Html)
+        {
+            tools.finish_document(&mut text);
         }
         Ok(text)
     }
@@ -84,7 +85,7 @@ pub trait Template {
 const MAX_APART: u32 = 32;
 
 /// Renders a template whose text is needed as a string, such as in an attribute.
-pub(crate) fn render_apart(template: &dyn Template) -> Result<String, Error> {
+pub fn render_apart(template: &dyn Template) -> Result<String, Error> {
     /// Each such render has a status of its own, so their depth is counted for the thread.
     struct Level(u32);
     thread_local!(static DEPTH: Cell<u32> = const { Cell::new(0) });
@@ -130,7 +131,7 @@ impl About {
         Self { hint: SizeHint::new(fixed), media }
     }
 
-    pub(crate) fn is_markup(&self) -> bool {
+    pub fn is_markup(&self) -> bool {
         self.media != Media::Text
     }
 }
@@ -148,15 +149,15 @@ pub struct Content<'a> {
 }
 
 impl Content<'_> {
-    pub(crate) const NONE: Self = Self { main: None, inverse: None };
+    /// No content.
+    pub const NONE: Self = Self { main: None, inverse: None };
 }
 
 /// `Display` for templates.
 pub fn display(template: &(impl Template + ?Sized), f: &mut fmt::Formatter<'_>) -> fmt::Result {
     match template.render() {
         Ok(text) => f.pad(&text),
-        #[cfg(all(feature = "reload", debug_assertions))]
-        Err(error) if let Some(page) = crate::reload::dev::error_page(&error) => f.write_str(&page),
+        Err(error) if let Some(page) = dev_tools::error_page(&error) => f.write_str(&page),
         Err(error) => write!(f, "[template error: {}]", escape(error)),
     }
 }

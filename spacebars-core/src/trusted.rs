@@ -4,7 +4,7 @@ use std::fmt;
 
 /// What a string is trusted as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Trust {
+pub enum Trust {
     Markup,
     Url,
     Script,
@@ -71,4 +71,4 @@ trusted! {
 }
 
 /// What the `json` helper gives.
-pub struct JsonText(pub(crate) String);
+pub struct JsonText(pub String);

@@ -2,7 +2,7 @@
 
 use spacebars_shared::media::Media;
 
-use crate::{Error, InlineTemplate, Template};
+use crate::{Error, InlineTemplate, Template, dev_tools};
 
 fn content_type(media: Media) -> &'static str {
     match media {
@@ -14,7 +14,7 @@ fn content_type(media: Media) -> &'static str {
 }
 
 /// A response in no framework's types.
-pub(crate) struct Reply {
+pub struct Reply {
     is_ok: bool,
     content_type: &'static str,
     body: String,
@@ -22,15 +22,16 @@ pub(crate) struct Reply {
 
 impl Reply {
     /// An error may quote data or name files, so it goes to the log and not to the client.
-    pub(crate) fn new(rendered: Result<String, Error>, media: Media) -> Self {
+    pub fn new(rendered: Result<String, Error>, media: Media) -> Self {
         match rendered {
-            #[cfg(all(feature = "reload", debug_assertions))]
-            Ok(mut body) if media == Media::Html => {
-                crate::reload::dev::add_refresh_to_any(&mut body);
+            Ok(mut body)
+                if media == Media::Html
+                    && let Some(tools) = dev_tools::installed() =>
+            {
+                tools.finish_response(&mut body);
                 Self { is_ok: true, content_type: content_type(media), body }
             }
-            #[cfg(all(feature = "reload", debug_assertions))]
-            Err(error) if let Some(body) = crate::reload::dev::error_page(&error) => {
+            Err(error) if let Some(body) = dev_tools::error_page(&error) => {
                 log::error!(target: "spacebars", "a template was not rendered: {error}");
                 Self { is_ok: false, content_type: content_type(Media::Html), body }
             }
@@ -130,7 +131,7 @@ mod for_actix {
 }
 
 /// What generated code names.
-pub(crate) mod exports {
+pub mod exports {
     #[cfg(feature = "actix-web")]
     pub use super::for_actix::*;
     #[cfg(feature = "axum")]

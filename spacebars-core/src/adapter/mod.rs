@@ -1,14 +1,13 @@
-//! Chooses by type, on stable Rust, what a tag does with a value that has no derive.
+//! Adapters that let a tag use a Rust value which has no derive: as text, as a condition, as a list.
 //!
-//! Every such choice is a row of `table`, in the crate's root, and `levels` explains the trick. The
-//! other modules hold what the rows give.
+//! Which adapter fits a type is decided by the tables in `dispatch`. `probe` explains how.
 
 mod choice;
 mod chosen;
 pub mod class;
 mod comparison;
 mod handle;
-pub(crate) mod probe;
+pub mod probe;
 mod search;
 mod sequence;
 mod special_names;

@@ -11,12 +11,12 @@ use crate::value::Nothing;
 
 /// A subject, at the level of its first case.
 #[derive(Clone, Copy)]
-pub struct Probe<S>(pub(crate) Second<S>);
+pub struct Probe<S>(pub Second<S>);
 
 macro_rules! levels {
     ($($level:ident holds $next:ty, after $before:ident;)*) => {$(
         #[derive(Clone, Copy)]
-        pub struct $level<S>(pub(crate) $next);
+        pub struct $level<S>(pub $next);
 
         impl<S> std::ops::Deref for $before<S> {
             type Target = $level<S>;
@@ -80,10 +80,12 @@ pub fn null() -> Val<'static, Nothing> {
 /// ```
 ///
 /// Every case may use the lifetime `'a`. A subject that is not `Copy` needs `by reference`.
+#[doc(hidden)]
+#[macro_export]
 macro_rules! cases {
     ($(#[$documentation:meta])* fn $method:ident $parameters:tt $(by $passing:ident)? { $($cases:tt)* }) => {
-        cases!(@trait $(#[$documentation])* $method $parameters);
-        cases!(@ranks $($passing)? ($method $parameters) $($cases)*);
+        $crate::cases!(@trait $(#[$documentation])* $method $parameters);
+        $crate::cases!(@ranks $($passing)? ($method $parameters) $($cases)*);
     };
     (@trait $(#[$documentation:meta])* $method:ident ($($parameters:tt)*)) => {
         $(#[$documentation])*
@@ -96,14 +98,14 @@ macro_rules! cases {
     };
     // Each rank is a receiver, and the fields that lead from it to the subject.
     (@ranks reference $head:tt $($cases:tt)*) => {
-        cases!(@next $head [
+        $crate::cases!(@next $head [
             ([] Probe 0 0 0 0 0 0 0) ([&] Probe 0 0 0 0 0 0 0) ([&] Second 0 0 0 0 0 0)
             ([&] Third 0 0 0 0 0) ([&] Fourth 0 0 0 0) ([&] Fifth 0 0 0)
             ([&] Sixth 0 0) ([&] Seventh 0)
         ] $($cases)*);
     };
     (@ranks $head:tt $($cases:tt)*) => {
-        cases!(@next $head [
+        $crate::cases!(@next $head [
             ([] Probe 0 0 0 0 0 0 0) ([&] Probe 0 0 0 0 0 0 0)
             ([] Second 0 0 0 0 0 0) ([&] Second 0 0 0 0 0 0)
             ([] Third 0 0 0 0 0) ([&] Third 0 0 0 0 0)
@@ -123,7 +125,7 @@ macro_rules! cases {
     ) => {
         $(#[$attribute])*
         #[allow(unused_variables, clippy::extra_unused_lifetimes, reason = "not every case needs all")]
-        impl<'a, $($generics)*> $method for $($reference)? crate::adapter::probe::$level<$subject>
+        impl<'a, $($generics)*> $method for $($reference)? $crate::adapter::probe::$level<$subject>
         $(where $($bounds)*)?
         {
             type Output = $output;
@@ -135,8 +137,6 @@ macro_rules! cases {
             }
         }
 
-        cases!(@next ($method ($($parameters)*)) [$($ranks)*] $($cases)*);
+        $crate::cases!(@next ($method ($($parameters)*)) [$($ranks)*] $($cases)*);
     };
 }
-
-pub(crate) use cases;

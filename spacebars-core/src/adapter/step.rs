@@ -134,18 +134,13 @@ impl<Keeping> Probe<Outcome<NoMethod, (), Keeping>> {
 
 impl<T, E, Base, Keeping> Outcome<Result<T, E>, Base, Keeping> {
     /// The call's value, after failing the render if there is an error instead.
-    pub(crate) fn ok(
-        &self,
-        status: &Status,
-        position: &'static str,
-        source: fn(E) -> Source,
-    ) -> Option<T> {
+    pub(crate) fn ok(&self, status: &Status, position: &str, source: fn(E) -> Source) -> Option<T> {
         self.result.take()?.map_err(|error| fail(status, position, source(error))).ok()
     }
 }
 
 #[cold]
-fn fail(status: &Status, position: &'static str, source: Source) {
+fn fail(status: &Status, position: &str, source: Source) {
     status.at(position).fail(Error::new(ErrorKind::Helper, "the call failed").caused_by(source));
 }
 

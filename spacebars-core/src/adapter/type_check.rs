@@ -28,17 +28,17 @@ pub trait TypeCheck<Out> {
 }
 
 /// The result of a false check, which does not compile.
-pub(crate) fn refuted() -> ! {
+pub fn refuted() -> ! {
     unreachable!("only `Yes` implements a check's trait")
 }
 
 /// A probe found a way.
-pub struct Fit<X>(pub(crate) X);
+pub struct Fit<X>(pub X);
 
 /// A probe found no way for these types.
 pub type Unfit<A, B = ()> = (PhantomData<A>, PhantomData<B>);
 
-pub(crate) fn unfit<A: ?Sized, B: ?Sized>() -> Unfit<A, B> {
+pub fn unfit<A: ?Sized, B: ?Sized>() -> Unfit<A, B> {
     (PhantomData, PhantomData)
 }
 

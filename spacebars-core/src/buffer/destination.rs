@@ -15,7 +15,7 @@ const TAIL: usize = 256;
 
 /// What the tags of the current attribute value have given.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct AttributeState {
+pub struct AttributeState {
     /// Whether any gave something, even an empty string.
     pub is_present: bool,
     /// Where the first that is not trusted starts.
@@ -26,8 +26,8 @@ pub(crate) struct AttributeState {
 
 /// The destination of one render.
 pub struct Buffer<'a> {
-    pub(crate) text: &'a mut String,
-    pub(crate) status: &'a Status,
+    pub text: &'a mut String,
+    pub status: &'a Status,
     /// Where this render began in `text`.
     start: usize,
     writer: Option<&'a mut dyn io::Write>,
@@ -36,18 +36,18 @@ pub struct Buffer<'a> {
     /// Where the content of a `pre` or `textarea` starts, until its first byte has been looked at.
     content_start: Option<usize>,
     /// What has been seen of the attribute value that is being written.
-    pub(crate) attribute: AttributeState,
+    pub attribute: AttributeState,
     /// What the outer templates have opened around the one that is being written.
-    pub(crate) enclosure: Enclosure,
+    pub enclosure: Enclosure,
     /// Where structure is recorded, for a live view.
-    pub(crate) tape: Option<&'a mut Tape>,
+    pub tape: Option<&'a mut Tape>,
     /// While above zero, everything goes into one recorded value.
     flat: usize,
 }
 
 impl<'a> Buffer<'a> {
     #[inline]
-    pub(crate) fn new(text: &'a mut String, status: &'a Status) -> Self {
+    pub fn new(text: &'a mut String, status: &'a Status) -> Self {
         Self {
             start: text.len(),
             text,
@@ -62,7 +62,7 @@ impl<'a> Buffer<'a> {
         }
     }
 
-    pub(crate) fn streaming(
+    pub fn streaming(
         text: &'a mut String,
         status: &'a Status,
         writer: &'a mut dyn io::Write,
@@ -72,7 +72,7 @@ impl<'a> Buffer<'a> {
     }
 
     /// Makes room for `length` more bytes.
-    pub(crate) fn reserve(&mut self, length: usize) {
+    pub fn reserve(&mut self, length: usize) {
         if self.text.capacity() - self.text.len() < length {
             if self.holds == 0 {
                 self.flush(TAIL);
@@ -82,7 +82,7 @@ impl<'a> Buffer<'a> {
     }
 
     /// Hands all but about `kept` bytes to the writer, if there is one.
-    pub(crate) fn flush(&mut self, kept: usize) {
+    pub fn flush(&mut self, kept: usize) {
         if self.writer.is_some() && self.content_start.is_some_and(|start| start < self.text.len())
         {
             self.keep_newline();
@@ -99,7 +99,7 @@ impl<'a> Buffer<'a> {
         self.content_start = self.content_start.map(|start| start.saturating_sub(end));
     }
 
-    pub(crate) fn push(&mut self, mut text: &str) {
+    pub fn push(&mut self, mut text: &str) {
         while self.writer.is_some() && text.len() > CHUNK / 2 {
             let (piece, rest) = text.split_at(text.floor_char_boundary(CHUNK / 2));
             self.push(piece);
@@ -111,7 +111,7 @@ impl<'a> Buffer<'a> {
 
     /// The current offset, which stays valid until [`Buffer::release`].
     #[inline]
-    pub(crate) fn hold(&mut self) -> usize {
+    pub fn hold(&mut self) -> usize {
         // Room may well run out only during holds, when the text could never be flushed.
         if self.writer.is_some() && self.holds == 0 && self.text.len() > CHUNK / 2 {
             self.flush(TAIL);
@@ -121,13 +121,13 @@ impl<'a> Buffer<'a> {
     }
 
     #[inline]
-    pub(crate) fn release(&mut self) {
+    pub fn release(&mut self) {
         self.holds -= 1;
     }
 
     /// Notes that the content of a `pre` or `textarea` starts here, and says whether it could.
     #[inline]
-    pub(crate) fn watch_newline(&mut self) -> bool {
+    pub fn watch_newline(&mut self) -> bool {
         // An outer one cannot be settled while offsets are in use.
         let can_watch = !self.is_recording() && (self.content_start.is_none() || self.holds == 0);
         if can_watch {
@@ -139,7 +139,7 @@ impl<'a> Buffer<'a> {
 
     /// Browsers drop a line feed at the start of that content, so this gives them one to drop.
     #[inline]
-    pub(crate) fn keep_newline(&mut self) {
+    pub fn keep_newline(&mut self) {
         if let Some(start) = self.content_start.take()
             && matches!(self.text.as_bytes().get(start), Some(b'\n' | b'\r'))
         {
@@ -148,7 +148,7 @@ impl<'a> Buffer<'a> {
     }
 
     /// Runs `write`, and gives what it wrote instead of keeping it.
-    pub(crate) fn capture(&mut self, write: impl FnOnce(&mut Self)) -> String {
+    pub fn capture(&mut self, write: impl FnOnce(&mut Self)) -> String {
         // What is captured is no part of the attribute around it.
         let (start, attribute) = (self.hold(), self.attribute);
         self.flat += 1;
@@ -160,7 +160,7 @@ impl<'a> Buffer<'a> {
     }
 
     /// Removes the last `own` bytes, if the last line holds only the indentation `whole`.
-    pub(crate) fn unindent(&mut self, whole: &str, own: usize) {
+    pub fn unindent(&mut self, whole: &str, own: usize) {
         if self.text[self.start..]
             .strip_suffix(whole)
             .is_some_and(|before| before.is_empty() || before.ends_with('\n'))
@@ -172,25 +172,25 @@ impl<'a> Buffer<'a> {
 
 impl Buffer<'_> {
     #[inline]
-    pub(crate) fn is_recording(&self) -> bool {
-        cfg!(feature = "live") && self.tape.is_some() && self.flat == 0
+    pub fn is_recording(&self) -> bool {
+        cfg!(feature = "recording") && self.tape.is_some() && self.flat == 0
     }
 
     /// Records all that `write` writes as one value.
     #[inline]
-    pub(crate) fn as_one_value(&mut self, write: impl FnOnce(&mut Self)) {
+    pub fn as_one_value(&mut self, write: impl FnOnce(&mut Self)) {
         self.begin_value();
         write(self);
         self.end_value();
     }
 
     #[inline]
-    pub(crate) fn begin_value(&mut self) {
+    pub fn begin_value(&mut self) {
         self.flat += 1;
     }
 
     #[inline]
-    pub(crate) fn end_value(&mut self) {
+    pub fn end_value(&mut self) {
         self.flat -= 1;
         if self.is_recording()
             && let Some(tape) = &mut self.tape
@@ -200,7 +200,7 @@ impl Buffer<'_> {
     }
 
     /// Records the entries that `write` makes as one list.
-    pub(crate) fn as_list(&mut self, write: impl FnOnce(&mut Self)) {
+    pub fn as_list(&mut self, write: impl FnOnce(&mut Self)) {
         let is_recording = self.is_recording();
         let opened = self.tape.as_mut().filter(|_| is_recording).map(|tape| tape.open_list());
         write(self);

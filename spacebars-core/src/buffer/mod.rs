@@ -1,4 +1,4 @@
-//! Where text goes.
+//! Where text goes. Nothing here knows of values; `print` turns those into text.
 //!
 //! A [`Buffer`] is the safe, general destination. A [`Cursor`] writes into its spare capacity and
 //! is the fast path.
@@ -9,10 +9,10 @@ mod destination;
 #[allow(unsafe_code)]
 mod kernel;
 mod size_hint;
-pub(crate) mod tape;
+pub mod tape;
 
 pub(crate) use self::cursor::{Cursor, Gap};
-pub(crate) use self::destination::AttributeState;
+pub use self::destination::AttributeState;
 pub use self::destination::Buffer;
 pub(crate) use self::kernel::Kernel;
 pub(crate) use self::size_hint::SizeHint;

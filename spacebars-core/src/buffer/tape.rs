@@ -4,8 +4,9 @@
 //! the tape holds their lengths and the blocks around them. Nothing on it is an absolute offset,
 //! so two renders of a row are equal exactly when two runs of memory are.
 
-#![cfg_attr(not(feature = "live"), allow(dead_code, reason = "only live views read a tape"))]
+#![cfg_attr(not(feature = "recording"), allow(dead_code, reason = "only live views read a tape"))]
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 /// The fixed text of one branch, and an id that differs for every branch.
@@ -18,18 +19,18 @@ use std::collections::BTreeMap;
 pub struct Shape(pub u64, pub &'static str);
 
 /// The low two bits of an entry's first word.
-pub(crate) const VALUE: u64 = 0;
-pub(crate) const FRAGMENT: u64 = 1;
-pub(crate) const LIST: u64 = 2;
+pub const VALUE: u64 = 0;
+pub const FRAGMENT: u64 = 1;
+pub const LIST: u64 = 2;
 
 /// An entry's first word holds its kind, its length in words, and its length in bytes of text.
 const fn head(kind: u64, words: usize, bytes: usize) -> u64 {
     kind | (words as u64) << 2 | (bytes as u64) << 32
 }
 
-pub(crate) struct Tape {
+pub struct Tape {
     pub words: Vec<u64>,
-    pub shapes: BTreeMap<u64, &'static str>,
+    pub shapes: BTreeMap<u64, Cow<'static, str>>,
     /// Shapes that are known to be in `shapes`, so that a loop does not look each row up.
     recent: [u64; 16],
     /// Where the text of the last entry ended.
@@ -53,13 +54,13 @@ impl Tape {
 
     /// Makes the text up to `end` one value.
     #[inline(always)]
-    pub(crate) fn value(&mut self, end: usize) {
+    pub fn value(&mut self, end: usize) {
         self.words.push(head(VALUE, 1, end - self.end));
         self.end = end;
     }
 
     #[inline(always)]
-    pub(crate) fn open_fragment(&mut self, shape: Shape, key: u64) -> Opened {
+    pub fn open_fragment(&mut self, shape: Shape, key: u64) -> Opened {
         if self.recent[shape.0 as usize % 16] != shape.0 {
             self.remember(shape);
         }
@@ -71,17 +72,22 @@ impl Tape {
     #[cold]
     fn remember(&mut self, Shape(id, text): Shape) {
         self.recent[id as usize % 16] = id;
-        self.shapes.insert(id, text);
+        self.shapes.entry(id).or_insert(Cow::Borrowed(text));
+    }
+
+    /// Copies the text of a shape that is not compiled in. Its [`Shape`] can then have an empty one.
+    pub fn define(&mut self, id: u64, text: &str) {
+        self.shapes.entry(id).or_insert_with(|| Cow::Owned(text.to_owned()));
     }
 
     #[inline]
-    pub(crate) fn open_list(&mut self) -> Opened {
+    pub fn open_list(&mut self) -> Opened {
         self.words.push(LIST);
         Opened { word: self.words.len() - 1, byte: self.end }
     }
 
     #[inline(always)]
-    pub(crate) fn close(&mut self, opened: Opened) {
+    pub fn close(&mut self, opened: Opened) {
         let lengths = head(0, self.words.len() - opened.word, self.end - opened.byte);
         self.words[opened.word] |= lengths;
     }

@@ -7,8 +7,8 @@ use std::option;
 
 use super::{Both, Ref};
 use crate::adapter::class::{MayBeList, MayBeNumber, Simple, Visible};
-use crate::adapter::probe::cases;
 use crate::adapter::*;
+use crate::cases;
 use crate::helper::builtins::{Table, by_text, index};
 use crate::helper::collections::{contains, length};
 use crate::status::Site;

@@ -4,8 +4,8 @@ use std::fmt::Display;
 use std::ops::Deref;
 
 use super::Ref;
-use crate::adapter::probe::cases;
 use crate::adapter::*;
+use crate::cases;
 use crate::value::{Nothing, Printable, Value};
 
 /// The two sides.

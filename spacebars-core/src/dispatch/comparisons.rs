@@ -15,8 +15,8 @@ use crate::adapter::class::{
     MayBeNumber, MayBeText, NeverNumber, OnlyShown, OwnText, Simple, SimpleNumber, SimpleOrString,
     Textual, Visible,
 };
-use crate::adapter::probe::cases;
 use crate::adapter::*;
+use crate::cases;
 use crate::status::Site;
 use crate::value::compare::{self, order, order_as_numbers_or_dates, order_with_text};
 #[cfg(feature = "dates")]

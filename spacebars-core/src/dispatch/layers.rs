@@ -8,8 +8,8 @@ use std::fmt::Display;
 use std::ops::Deref;
 
 use super::Ref;
-use crate::adapter::probe::cases;
 use crate::adapter::*;
+use crate::cases;
 use crate::status::Site;
 use crate::template::Template;
 use crate::value::AsValue;

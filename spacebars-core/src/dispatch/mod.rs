@@ -1,9 +1,8 @@
-//! How every name and value is resolved. In each table, the first case whose bounds hold is taken.
+//! The tables that choose an adapter for each Rust type. In each, the first case whose bounds hold is taken.
 //!
 //! A case that gives `Unfit` is a compile error, worded by the tag's check. The methods start with two
 //! underscores, since a method of one of the user's traits would be found before a later case.
 
-mod actions;
 mod builtins;
 mod choices;
 mod comparisons;
@@ -12,7 +11,6 @@ mod names;
 mod tags;
 mod values;
 
-pub use self::actions::*;
 pub use self::builtins::*;
 pub use self::choices::*;
 pub use self::comparisons::*;

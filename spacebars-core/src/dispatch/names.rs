@@ -4,8 +4,8 @@ use std::fmt::{Debug, Display};
 use std::ops::Deref;
 
 use super::Ref;
-use crate::adapter::probe::cases;
 use crate::adapter::*;
+use crate::cases;
 use crate::error::Source;
 use crate::helper::bind::{Collects, Keyword, Slot};
 use crate::helper::builtins::Table;
@@ -179,7 +179,7 @@ cases! {
 
 cases! {
     /// What a call returned.
-    fn __settle(status: &Status, position: &'static str) by reference {
+    fn __settle(status: &Status, position: &str) by reference {
         no_method [O: ?Sized, I: Copy, R, K] Outcome<&mut R, Fields<'a, O, I>, K> => Probe<Fields<'a, O, I>>, |outcome| probe(outcome.base);
         fallible_iterator [I: Iterator, E: Into<Source>, B, K: Keep<I>] Outcome<Result<I, E>, B, K>
             => Found<K::Kept>, |outcome| Found(outcome.ok(status, position, E::into).map(K::keep));
@@ -202,7 +202,7 @@ cases! {
     /// must not hide a field of its name.
     fn __unless_identity() by reference {
         usable [R: Clone, B: Copy, K] Outcome<R, B, K> => Probe<Outcome<R, B, K>>, |own| outcome(own.result.take(), own.base);
-        #[cfg(feature = "live")]
+        #[cfg(feature = "recording")]
         identity [R: std::hash::Hash, O: crate::value::key::Keyed + ?Sized, I: Copy, K] Outcome<R, Fields<'a, O, I>, K>
             => Probe<Outcome<&'a mut (), Fields<'a, O, I>, K>>, |own| outcome(None, own.base);
         other [R, B: Copy, K] Outcome<R, B, K> => Probe<Outcome<R, B, K>>, |own| outcome(own.result.take(), own.base);

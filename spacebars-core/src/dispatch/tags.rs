@@ -4,8 +4,8 @@ use std::fmt::Display;
 
 use super::Ref;
 use crate::adapter::class::{NameOrObject, Visible};
-use crate::adapter::probe::cases;
 use crate::adapter::*;
+use crate::cases;
 use crate::helper::block::BlockHelper;
 use crate::helper::block_dispatch::{
     AcceptsBool, AnyData, Component, Decided, Listed, OrValue, Scalar, Single, Undecided, Written,

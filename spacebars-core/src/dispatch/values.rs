@@ -5,13 +5,13 @@ use std::marker::PhantomData;
 use std::ops::{Add, Deref, Mul};
 
 use super::Ref;
-use crate::adapter::probe::cases;
 use crate::adapter::*;
+use crate::cases;
 use crate::status::Site;
 use crate::template::Template;
-#[cfg(feature = "live")]
+#[cfg(feature = "recording")]
 use crate::value::key::{self, Keyed};
-#[cfg(feature = "live")]
+#[cfg(feature = "recording")]
 use crate::value::traits::Lookup;
 use crate::value::traits::{Dynamic, Truthy};
 use crate::value::{AsValue, Nothing};
@@ -86,7 +86,7 @@ cases! {
     }
 }
 
-#[cfg(feature = "live")]
+#[cfg(feature = "recording")]
 cases! {
     /// What identifies an item from one render to the next.
     fn __key(fallback: u64) {

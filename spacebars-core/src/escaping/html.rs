@@ -57,7 +57,7 @@ const LEGACY_REFERENCES: &str = "\
     sup2 sup3 szlig thorn times uacute ucirc ugrave uml uuml yacute yen yuml";
 
 /// Whether browsers could read a character reference in an `&` and `text`.
-pub(crate) fn completes_reference(text: &str) -> bool {
+pub fn completes_reference(text: &str) -> bool {
     text.starts_with('#')
         || text.trim_start_matches(|c: char| c.is_ascii_alphanumeric()).starts_with(';')
         || LEGACY_REFERENCES.split(' ').any(|name| text.starts_with(name))

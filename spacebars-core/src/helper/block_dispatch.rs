@@ -40,12 +40,12 @@ pub struct BlockSite<'b, 'a> {
     /// How values are escaped, if any may be written.
     pub escape: Option<Escape>,
     pub dialect: Dialect,
-    pub position: &'static str,
+    pub position: &'b str,
 }
 
 impl BlockSite<'_, '_> {
     #[inline]
-    pub(crate) fn run(self, run_block: impl FnOnce(&mut BlockSite<'_, '_>)) {
+    pub fn run(self, run_block: impl FnOnce(&mut BlockSite<'_, '_>)) {
         let BlockSite { buffer, inverse, escape, dialect, position } = self;
         buffer.as_list(|buffer| {
             run_block(&mut BlockSite { buffer, inverse, escape, dialect, position })
@@ -53,17 +53,17 @@ impl BlockSite<'_, '_> {
     }
 
     #[inline]
-    pub(crate) fn inverse(&mut self) {
+    pub fn inverse(&mut self) {
         if let Some(inverse) = self.inverse {
             inverse(self.buffer);
         }
     }
 
-    pub(crate) fn fail(&self, error: Error) {
+    pub fn fail(&self, error: Error) {
         self.buffer.status.at(self.position).fail(error);
     }
 
-    pub(crate) fn write(&mut self, value: Value<'_>) {
+    pub fn write(&mut self, value: Value<'_>) {
         let Some(escape) = self.escape else {
             let place = "among attributes, and in a URL, script or style";
             return self
@@ -75,7 +75,7 @@ impl BlockSite<'_, '_> {
         self.buffer.print(value, escape, dialect, self.position);
     }
 
-    pub(crate) fn component(&mut self, template: &dyn Template, main: Branch<'_>) {
+    pub fn component(&mut self, template: &dyn Template, main: Branch<'_>) {
         if self.escape == Some(Escape::Raw)
             || self.escape == Some(Escape::Markup) && template.__about().is_markup()
         {
@@ -104,7 +104,7 @@ pub struct Turn<'v, Sets = ()> {
 
 impl<'v, Sets> Turn<'v, Sets> {
     #[inline]
-    pub(crate) fn alone(variables: Option<Object<'v>>) -> Self {
+    pub fn alone(variables: Option<Object<'v>>) -> Self {
         Self { in_list: false, index: 0, first: false, last: false, variables, sets: PhantomData }
     }
 }
@@ -173,7 +173,7 @@ fn run_list<I: Iterator>(
 }
 
 /// Runs the content once with this context, or else the `else` branch.
-pub struct Single<G>(pub(crate) Option<G>);
+pub struct Single<G>(pub Option<G>);
 
 impl<G> RunBlock for Single<G> {
     type Given = G;
@@ -188,7 +188,7 @@ impl<G> RunBlock for Single<G> {
     }
 }
 
-pub struct Listed<I>(pub(crate) Option<I>);
+pub struct Listed<I>(pub Option<I>);
 
 impl<I: IntoIterator> RunBlock for Listed<I> {
     type Given = I::Item;
@@ -207,7 +207,7 @@ impl<I: IntoIterator> RunBlock for Listed<I> {
 }
 
 /// A context that is `this`, but that leaves other names to the context outside.
-pub struct Scalar<'a, T: ?Sized>(pub(crate) &'a T);
+pub struct Scalar<'a, T: ?Sized>(pub &'a T);
 
 impl<T: ?Sized> Wrapper for Scalar<'_, T> {
     type Inner = T;
@@ -221,8 +221,8 @@ impl<T: ?Sized> Wrapper for Scalar<'_, T> {
 /// A context from JSON, with what it leaves to the context outside.
 pub struct Decided<'a, T: ?Sized> {
     value: Option<&'a T>,
-    pub(crate) keeps_this: bool,
-    pub(crate) keeps_names: bool,
+    pub keeps_this: bool,
+    pub keeps_names: bool,
 }
 
 impl<T: ?Sized> Wrapper for Decided<'_, T> {
@@ -234,7 +234,7 @@ impl<T: ?Sized> Wrapper for Decided<'_, T> {
     }
 }
 
-pub struct Undecided<'a, T>(pub(crate) Option<&'a T>);
+pub struct Undecided<'a, T>(pub Option<&'a T>);
 
 impl<'a, T: Dynamic> RunBlock for Undecided<'a, T> {
     type Given = Decided<'a, T::Item>;
@@ -268,7 +268,7 @@ impl<'a, T: Dynamic> RunBlock for Undecided<'a, T> {
     }
 }
 
-pub struct Component<'a, T: ?Sized>(pub(crate) Option<&'a T>);
+pub struct Component<'a, T: ?Sized>(pub Option<&'a T>);
 
 impl<T: Template + ?Sized> RunBlock for Component<'_, T> {
     type Given = ();
@@ -289,7 +289,7 @@ impl<T: Template + ?Sized> RunBlock for Component<'_, T> {
 }
 
 /// A helper's result in place of the block. A boolean picks a branch instead.
-pub struct Written<A>(pub(crate) A);
+pub struct Written<A>(pub A);
 
 impl<A: Printable> RunBlock for Written<A> {
     type Given = ();

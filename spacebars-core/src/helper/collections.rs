@@ -11,7 +11,7 @@ fn refuse(helper: &str, wanted: &str, found: Value<'_>, site: Site<'_>) {
     site.fail(Error::data(format!("`{helper}` needs {wanted}, but this is {}", found.describe())));
 }
 
-pub(crate) fn length(value: Value<'_>, site: Site<'_>) -> usize {
+pub fn length(value: Value<'_>, site: Site<'_>) -> usize {
     match (value.plain(), value.as_str()) {
         (Kind::Nothing, _) => 0,
         (Kind::List(list), _) => list.length(),
@@ -27,7 +27,7 @@ pub(crate) fn length(value: Value<'_>, site: Site<'_>) -> usize {
 }
 
 /// Whether `all` has `one` as an item, a key or a part of its text.
-pub(crate) fn contains(all: Value<'_>, one: Value<'_>, site: Site<'_>) -> bool {
+pub fn contains(all: Value<'_>, one: Value<'_>, site: Site<'_>) -> bool {
     let mut is_there = false;
     match (all.plain(), all.as_str()) {
         (Kind::Nothing, _) => {}

@@ -173,7 +173,7 @@ mod json {
             status: &'t Status,
         ) -> Option<&'t serde_json::Value> {
             let value = argument.value();
-            value.json().or_else(|| status.loaded().keep(value.to_json().ok()?))
+            value.json().or_else(|| status.store().keep(value.to_json().ok()?))
         }
     }
 }

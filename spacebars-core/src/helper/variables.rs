@@ -85,12 +85,12 @@ impl Drop for Tracking {
 pub struct Noted(usize);
 
 #[inline]
-pub(crate) fn is_tracked() -> bool {
+pub fn is_tracked() -> bool {
     IS_TRACKED.get()
 }
 
 #[inline]
-pub(crate) fn note_variables(variables: &[(&str, Value<'_>)]) -> Option<Noted> {
+pub fn note_variables(variables: &[(&str, Value<'_>)]) -> Option<Noted> {
     is_tracked().then(|| {
         // Copying may run the user's `Display`, so it comes before the borrow.
         let copies: Vec<_> =
@@ -102,7 +102,7 @@ pub(crate) fn note_variables(variables: &[(&str, Value<'_>)]) -> Option<Noted> {
 }
 
 #[inline]
-pub(crate) fn note_turn(index: usize, key: Value<'_>, is_last: bool) -> Option<Noted> {
+pub fn note_turn(index: usize, key: Value<'_>, is_last: bool) -> Option<Noted> {
     let is_first = index == 0;
     note_variables(&[
         ("index", index.as_value()),

@@ -61,7 +61,7 @@ pub(crate) fn show_url(
     value: &dyn Display,
     rule: UrlRule,
     dialect: Dialect,
-    position: &'static str,
+    position: &str,
 ) {
     let start = buffer.hold();
     buffer.show(value, Some(Kernel::Html(dialect)), position);

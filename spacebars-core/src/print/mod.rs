@@ -4,7 +4,7 @@ mod attribute;
 mod context;
 mod quick;
 mod sink;
-pub(crate) mod spread;
+pub mod spread;
 mod value;
 mod xml;
 

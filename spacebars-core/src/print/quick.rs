@@ -36,7 +36,7 @@ impl Cursor<'_, '_> {
         value: Value<'_>,
         escape: Escape,
         dialect: Dialect,
-        position: &'static str,
+        position: &str,
     ) -> bool {
         match (value.plain(), kernel(escape, dialect)) {
             // The kernel finds nothing in a plain text, but copies a short one with no call.

@@ -106,7 +106,7 @@ impl<'b, 'a, S: Sink> Out<'b, 'a, S> {
         after: &str,
         escape: Escape,
         dialect: Dialect,
-        position: &'static str,
+        position: &str,
     ) {
         if !S::RECORDS {
             return self.write(before, value.value(), after, escape, dialect, position);
@@ -126,7 +126,7 @@ impl<'b, 'a, S: Sink> Out<'b, 'a, S> {
         after: &str,
         escape: Escape,
         dialect: Dialect,
-        position: &'static str,
+        position: &str,
     ) {
         let value = value.value();
         self.cursor.with(|buffer| {
@@ -141,7 +141,7 @@ impl<'b, 'a, S: Sink> Out<'b, 'a, S> {
         value: Value<'_>,
         escape: Escape,
         dialect: Dialect,
-        position: &'static str,
+        position: &str,
     ) {
         let mut out = Out::<S>::new(buffer);
         out.print(before, value, after, escape, dialect, position);
@@ -156,7 +156,7 @@ impl<'b, 'a, S: Sink> Out<'b, 'a, S> {
         after: &str,
         escape: Escape,
         dialect: Dialect,
-        position: &'static str,
+        position: &str,
     ) {
         if self.cursor.try_value([before, after], value, escape, dialect, position) {
             return self.record_value();
@@ -191,7 +191,7 @@ impl<'b, 'a, S: Sink> Out<'b, 'a, S> {
         after: &str,
         rule: UrlRule,
         dialect: Dialect,
-        position: &'static str,
+        position: &str,
     ) {
         let value = value.value();
         if is_harmless_url(value, rule) {
@@ -218,7 +218,7 @@ impl<'b, 'a, S: Sink> Out<'b, 'a, S> {
         after: &str,
         escape: Escape,
         dialect: Dialect,
-        position: &'static str,
+        position: &str,
     ) {
         if !self.is_recording()
             && let Some(value) = value.known()
@@ -284,7 +284,7 @@ impl<'b, 'a, S: Sink> Out<'b, 'a, S> {
     }
 
     /// Makes what was written since [`Out::hold`] fit for its place in an XML document.
-    pub fn end_xml(&mut self, start: usize, place: XmlContext, position: &'static str) {
+    pub fn end_xml(&mut self, start: usize, place: XmlContext, position: &str) {
         self.cursor.with(|buffer| {
             let finished = super::xml::finish(buffer, start, place);
             buffer.status.at(position).ok(finished);
@@ -304,7 +304,7 @@ impl<'b, 'a, S: Sink> Out<'b, 'a, S> {
         attributes: impl Attributes,
         element: &str,
         merged: Option<&Merged>,
-        position: &'static str,
+        position: &str,
     ) {
         self.cursor.with(|buffer| spread::write(buffer, &attributes, element, merged, position));
     }
@@ -345,7 +345,7 @@ impl<'b, 'a, S: Sink> Out<'b, 'a, S> {
 
     /// Fails if this template is printed where browsers would misread the text at `position`.
     #[inline]
-    pub fn fragile(&mut self, enclosure: Enclosure, position: &'static str) {
+    pub fn fragile(&mut self, enclosure: Enclosure, position: &str) {
         if enclosure == Enclosure::TEMPLATE && self.cursor.buffer().enclosure.meets(enclosure) {
             let message = "an XML document cannot be printed inside another template, where a browser may read this as HTML";
             self.status().at(position).fail(Error::new(ErrorKind::Markup, message));
@@ -366,7 +366,7 @@ impl<'b, 'a, S: Sink> Out<'b, 'a, S> {
     }
 
     /// Fails a dynamic inclusion whose name is not listed. No name includes nothing.
-    pub fn unknown_template(&mut self, name: impl Printable, position: &'static str) {
+    pub fn unknown_template(&mut self, name: impl Printable, position: &str) {
         if crate::Truthy::is_truthy(&name.value()) {
             let message = format!(
                 "{} names none of the templates in `dynamic(...)`",
@@ -424,7 +424,7 @@ impl<'b, 'a, S: Sink> Out<'b, 'a, S> {
 
     /// Fails a live view at markup that browsers rearrange.
     #[inline]
-    pub fn rearranged(&mut self, reason: &str, position: &'static str) {
+    pub fn rearranged(&mut self, reason: &str, position: &str) {
         if self.is_recording() {
             self.status().at(position).fail(Error::new(
                 ErrorKind::Markup,

@@ -68,7 +68,7 @@ pub(crate) fn write(
     attributes: &impl Attributes,
     element: &str,
     merged: Option<&Merged>,
-    position: &'static str,
+    position: &str,
 ) {
     let (mut gap, dialect) = if merged.is_some() {
         (Gap::Space, Dialect::Spacebars)

@@ -43,7 +43,7 @@ impl Buffer<'_> {
         &mut self,
         value: &dyn fmt::Display,
         kernel: Option<Kernel>,
-        position: &'static str,
+        position: &str,
     ) {
         let mut out = Through(Cursor::new(self), kernel);
         let written = fmt::write(&mut out, format_args!("{value}"));
@@ -57,7 +57,7 @@ impl Buffer<'_> {
         value: &dyn fmt::Display,
         escape: Escape,
         dialect: Dialect,
-        position: &'static str,
+        position: &str,
     ) {
         let start = self.hold();
         self.show(value, None, position);
@@ -72,13 +72,7 @@ impl Buffer<'_> {
 
     /// Writes a value, as one entry if structure is being recorded.
     #[inline(never)]
-    pub(crate) fn print(
-        &mut self,
-        value: Value<'_>,
-        escape: Escape,
-        dialect: Dialect,
-        position: &'static str,
-    ) {
+    pub fn print(&mut self, value: Value<'_>, escape: Escape, dialect: Dialect, position: &str) {
         match value.0 {
             Kind::Template(template)
                 if escape == Escape::Raw
@@ -93,12 +87,7 @@ impl Buffer<'_> {
         }
     }
 
-    pub(crate) fn embed(
-        &mut self,
-        template: &dyn Template,
-        content: Content<'_>,
-        position: &'static str,
-    ) {
+    pub fn embed(&mut self, template: &dyn Template, content: Content<'_>, position: &str) {
         let outer = self.enclosure;
         self.enclosure = outer.with(Enclosure::TEMPLATE);
         self.status.nested(position, || {
@@ -111,7 +100,7 @@ impl Buffer<'_> {
         self.enclosure = outer;
     }
 
-    pub(crate) fn write_value(
+    pub fn write_value(
         &mut self,
         value: Value<'_>,
         escape: Escape,

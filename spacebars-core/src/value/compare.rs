@@ -10,7 +10,7 @@ use crate::status::Site;
 /// What is compared of two operands. Against a string that is a wrapper's own text, and otherwise
 /// what it wraps.
 #[inline]
-pub(crate) fn operands<'v>(a: &'v impl Printable, b: &'v impl Printable) -> (Value<'v>, Value<'v>) {
+pub fn operands<'v>(a: &'v impl Printable, b: &'v impl Printable) -> (Value<'v>, Value<'v>) {
     let (own, other) = (a.value(), b.value());
     let has_string = own.as_str().is_some() || other.as_str().is_some();
     if has_string { (own, other) } else { (a.underlying(), b.underlying()) }
@@ -18,7 +18,7 @@ pub(crate) fn operands<'v>(a: &'v impl Printable, b: &'v impl Printable) -> (Val
 
 /// How `a` compares with `b`: numbers by size and strings by code point. Nothing is in no order.
 #[inline]
-pub(crate) fn order(a: Value<'_>, b: Value<'_>, site: Site<'_>) -> Option<Ordering> {
+pub fn order(a: Value<'_>, b: Value<'_>, site: Site<'_>) -> Option<Ordering> {
     site.ok(try_order(a, b)).flatten()
 }
 
@@ -53,7 +53,7 @@ fn order_of_numbers(a: Value<'_>, b: Value<'_>) -> Option<Option<Ordering>> {
 }
 
 /// The order of a value that prints as `shown` and of `other`, which may spell one of its type.
-pub(crate) fn order_with_text<T: PartialOrd + FromStr>(
+pub fn order_with_text<T: PartialOrd + FromStr>(
     value: Option<&T>,
     shown: Value<'_>,
     other: Value<'_>,
@@ -69,11 +69,7 @@ pub(crate) fn order_with_text<T: PartialOrd + FromStr>(
 }
 
 /// The order of two values of different types that both print as numbers, or both as dates.
-pub(crate) fn order_as_numbers_or_dates(
-    a: Value<'_>,
-    b: Value<'_>,
-    site: Site<'_>,
-) -> Option<Ordering> {
+pub fn order_as_numbers_or_dates(a: Value<'_>, b: Value<'_>, site: Site<'_>) -> Option<Ordering> {
     if a.is_nothing() || b.is_nothing() {
         return None;
     }
@@ -96,7 +92,7 @@ fn wide_integer(value: Value<'_>) -> Option<(i128, u128)> {
 }
 
 /// The number, also of a type such as a decimal that only prints as one.
-pub(crate) fn number(value: Value<'_>) -> Option<f64> {
+pub fn number(value: Value<'_>) -> Option<f64> {
     match value.0 {
         Kind::Display(_) => value.with_text(|text| text.parse().ok()).ok()?,
         _ => value.as_f64(),
@@ -120,7 +116,7 @@ fn unordered(a: Value<'_>, b: Value<'_>) -> Error {
 
 /// Values of different kinds are never equal.
 #[inline]
-pub(crate) fn equal(a: Value<'_>, b: Value<'_>) -> bool {
+pub fn equal(a: Value<'_>, b: Value<'_>) -> bool {
     match (a.plain(), b.plain()) {
         (Kind::Nothing, Kind::Nothing) => true,
         (Kind::Text(a), Kind::Text(b)) => a == b,

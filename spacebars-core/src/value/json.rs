@@ -77,14 +77,16 @@ impl<'a> Iterator for Items<'a> {
 }
 
 impl<'a> Value<'a> {
-    pub(crate) fn json(self) -> Option<&'a Json> {
+    #[doc(hidden)]
+    pub fn json(self) -> Option<&'a Json> {
         match self.0 {
             Kind::Json(json) => Some(json),
             _ => None,
         }
     }
 
-    pub(crate) fn to_json(self) -> Result<Json, Error> {
+    #[doc(hidden)]
+    pub fn to_json(self) -> Result<Json, Error> {
         self.json().map_or_else(|| parsed(&self), |json| Ok(json.clone()))
     }
 }

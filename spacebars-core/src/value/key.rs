@@ -39,7 +39,7 @@ impl Hasher for KeyHasher {
 }
 
 #[inline]
-pub(crate) fn hash(key: impl Hash) -> u64 {
+pub fn hash(key: impl Hash) -> u64 {
     let mut hasher = KeyHasher(0x243F_6A88_85A3_08D3);
     key.hash(&mut hasher);
     hasher.finish()
@@ -47,7 +47,7 @@ pub(crate) fn hash(key: impl Hash) -> u64 {
 
 /// The key of a string or a number.
 #[inline]
-pub(crate) fn of_scalar(value: Value<'_>) -> Option<u64> {
+pub fn of_scalar(value: Value<'_>) -> Option<u64> {
     match value.plain() {
         Kind::Text(text) | Kind::Trusted(_, text) => Some(hash(text)),
         Kind::Signed(number) => Some(hash(number as u64)),
@@ -60,12 +60,12 @@ pub(crate) fn of_scalar(value: Value<'_>) -> Option<u64> {
 
 /// The key of a string, a number, or an object with an `_id`.
 #[inline]
-pub(crate) fn of_value(value: Value<'_>) -> Option<u64> {
+pub fn of_value(value: Value<'_>) -> Option<u64> {
     of_scalar(value).or_else(|| of_id(value.get("_id")))
 }
 
 /// The key for an `_id`, which may be an object such as MongoDB's `{"$oid": "…"}`.
-pub(crate) fn of_id(id: Value<'_>) -> Option<u64> {
+pub fn of_id(id: Value<'_>) -> Option<u64> {
     let mut json = String::new();
     of_scalar(id)
         .or_else(|| (!id.is_nothing() && write_json(id, &mut json).is_ok()).then(|| hash(&json)))

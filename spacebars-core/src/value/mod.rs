@@ -1,21 +1,21 @@
 //! [`Value`]: any piece of data as templates see it, borrowed.
 
 mod character;
-pub(crate) mod compare;
+pub mod compare;
 mod impls;
 #[cfg(feature = "serde")]
-pub(crate) mod json;
-#[cfg(feature = "live")]
-pub(crate) mod key;
+pub mod json;
+#[cfg(feature = "recording")]
+pub mod key;
 #[cfg(feature = "dates")]
-pub(crate) mod moment;
-pub(crate) mod number;
+pub mod moment;
+pub mod number;
 mod scratch;
-pub(crate) mod stringify;
+pub mod stringify;
 mod text;
 #[cfg(feature = "serde")]
-pub(crate) mod to_context;
-pub(crate) mod traits;
+pub mod to_context;
+pub mod traits;
 
 use std::fmt;
 
@@ -31,10 +31,10 @@ use crate::trusted::Trust;
 /// A helper's parameter of this type takes whatever can be printed. It prints as
 /// `{{{value}}}` does in Spacebars. Make one with [`AsValue::as_value`].
 #[derive(Clone, Copy, Default)]
-pub struct Value<'a>(pub(crate) Kind<'a>);
+pub struct Value<'a>(#[doc(hidden)] pub Kind<'a>);
 
 #[derive(Clone, Copy, Default)]
-pub(crate) enum Kind<'a> {
+pub enum Kind<'a> {
     #[default]
     Nothing,
     Bool(bool),
@@ -93,7 +93,8 @@ impl Printable for Value<'_> {
 impl<'a> Value<'a> {
     /// The kind, with JSON's scalars unpacked.
     #[inline]
-    pub(crate) fn plain(self) -> Kind<'a> {
+    #[doc(hidden)]
+    pub fn plain(self) -> Kind<'a> {
         match self.0 {
             #[cfg(feature = "serde")]
             Kind::Json(json) => unpack(json),
@@ -110,7 +111,8 @@ impl<'a> Value<'a> {
 
     /// Whether Spacebars prints nothing for it, and leaves out an attribute made of it.
     #[inline]
-    pub(crate) fn is_absent(self) -> bool {
+    #[doc(hidden)]
+    pub fn is_absent(self) -> bool {
         matches!(self.plain(), Kind::Nothing | Kind::Bool(false))
     }
 
@@ -141,7 +143,8 @@ impl<'a> Value<'a> {
     }
 
     #[inline]
-    pub(crate) fn as_integer(self) -> Option<i128> {
+    #[doc(hidden)]
+    pub fn as_integer(self) -> Option<i128> {
         match self.plain() {
             Kind::Signed(number) => Some(number.into()),
             Kind::Unsigned(number) => Some(number.into()),
@@ -171,7 +174,8 @@ impl<'a> Value<'a> {
 
     /// The number as an `N`, if it is a whole one that fits.
     #[inline(always)]
-    pub(crate) fn as_exactly<N: TryFrom<i128> + TryFrom<u128>>(self) -> Option<N> {
+    #[doc(hidden)]
+    pub fn as_exactly<N: TryFrom<i128> + TryFrom<u128>>(self) -> Option<N> {
         match self.as_wide_integer() {
             Some(number) => number.try_into().ok(),
             None => self.read_widest_integer()?.try_into().ok(),
@@ -213,7 +217,8 @@ impl<'a> Value<'a> {
     }
 
     /// Visits the entries, and says whether this is an object.
-    pub(crate) fn entries(self, visit: &mut dyn FnMut(&str, Value<'_>)) -> bool {
+    #[doc(hidden)]
+    pub fn entries(self, visit: &mut dyn FnMut(&str, Value<'_>)) -> bool {
         match self.0 {
             Kind::Object(entries) => entries.iter().for_each(|(key, value)| visit(key, *value)),
             #[cfg(feature = "serde")]
@@ -226,7 +231,8 @@ impl<'a> Value<'a> {
     }
 
     /// What this is, for an error message.
-    pub(crate) fn describe(self) -> String {
+    #[doc(hidden)]
+    pub fn describe(self) -> String {
         match self.plain() {
             Kind::Nothing => "null or missing".to_owned(),
             Kind::Bool(value) => format!("`{value}`"),

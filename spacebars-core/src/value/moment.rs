@@ -15,8 +15,8 @@ use crate::{AsValue, Error, Value};
 /// A date and time as its own clock shows it. One without an offset counts as UTC.
 #[derive(Clone, Copy)]
 pub struct Moment {
-    pub(crate) local: DateTime,
-    pub(crate) offset: Offset,
+    pub local: DateTime,
+    pub offset: Offset,
 }
 
 /// A moment, nothing for `null`, or why the value is no date.
@@ -70,7 +70,7 @@ impl IsDate for SystemTime {
     }
 }
 
-pub(crate) fn parse(value: Value<'_>) -> Read {
+pub fn parse(value: Value<'_>) -> Read {
     let unreadable = || {
         Error::data(format!(
             "`formatdate` needs an ISO 8601 date, but this is {}",
@@ -87,12 +87,12 @@ pub(crate) fn parse(value: Value<'_>) -> Read {
 }
 
 /// A date in a string, or one that prints.
-pub(crate) fn parse_any(date: Value<'_>) -> Read {
+pub fn parse_any(date: Value<'_>) -> Read {
     if matches!(date.0, Kind::Display(_)) { parse_shown(&date) } else { parse(date) }
 }
 
 /// The dates and times of chrono, of time and of other versions of jiff, by what they print.
-pub(crate) fn parse_shown(date: &dyn std::fmt::Display) -> Read {
+pub fn parse_shown(date: &dyn std::fmt::Display) -> Read {
     Value(Kind::Display(date)).with_text(|text| match as_iso(text) {
         Some(iso) => parse(iso.as_value()).or_else(|_| parse(text.as_value())),
         None => parse(text.as_value()),
@@ -113,7 +113,7 @@ fn as_iso(text: &str) -> Option<Scratch> {
 }
 
 /// Which is the earlier instant, if both are dates.
-pub(crate) fn order(a: Value<'_>, b: Value<'_>) -> Option<Ordering> {
+pub fn order(a: Value<'_>, b: Value<'_>) -> Option<Ordering> {
     let read = |value: Value<'_>| {
         // Most values that are compared are no dates, and must not cost an error each.
         let may_be_date =
@@ -126,7 +126,7 @@ pub(crate) fn order(a: Value<'_>, b: Value<'_>) -> Option<Ordering> {
 }
 
 /// Runs `compare` on a `SystemTime` as a date that prints, or on nothing.
-pub(crate) fn with_system_time(
+pub fn with_system_time(
     time: Option<&SystemTime>,
     site: Site<'_>,
     compare: impl FnOnce(Value<'_>) -> Option<Ordering>,

@@ -41,7 +41,7 @@ impl FromNumber for f32 {
 }
 
 /// The `f64` with the same shortest spelling, so that `0.1_f32` equals the literal `0.1`.
-pub(crate) fn widen(number: f32) -> f64 {
+pub fn widen(number: f32) -> f64 {
     Digits::default().of_single(number).parse().unwrap_or(number.into())
 }
 
@@ -50,7 +50,7 @@ pub(crate) fn widen(number: f32) -> f64 {
 /// No two decimals of up to 15 digits give the same `f64`, so one that gives `number` back is its
 /// shortest spelling.
 #[inline(always)]
-pub(crate) fn as_thousandths(number: f64) -> Option<u64> {
+pub fn as_thousandths(number: f64) -> Option<u64> {
     let thousandths = (number.abs() * 1000.0 + 0.5) as i64;
     (thousandths < 1_000_000_000_000_000 && thousandths as f64 / 1000.0 == number.abs())
         .then_some(thousandths.unsigned_abs())
@@ -60,7 +60,7 @@ pub(crate) fn as_thousandths(number: f64) -> Option<u64> {
 ///
 /// zmij is the faster, and spells as JavaScript does wherever neither uses an exponent or a `.0`.
 #[derive(Default)]
-pub(crate) struct Digits(zmij::Buffer, ryu_js::Buffer);
+pub struct Digits(zmij::Buffer, ryu_js::Buffer);
 
 impl Digits {
     #[inline(never)]
@@ -82,6 +82,6 @@ impl Digits {
 
 /// Whether `number` is spelled with only digits, a point, an `e` and minuses.
 #[inline(always)]
-pub(crate) fn is_ordinary(number: f64) -> bool {
+pub fn is_ordinary(number: f64) -> bool {
     number.abs() < 1e20
 }

@@ -38,7 +38,7 @@ macro_rules! primitive {
 primitive!(str, String, bool, i8, i16, i32, i64, isize, u8, u16, u32, u64, usize, f32, f64);
 
 /// Writes `value` as `JSON.stringify` would.
-pub(crate) fn write_json(value: Value<'_>, out: &mut String) -> Result<(), Error> {
+pub fn write_json(value: Value<'_>, out: &mut String) -> Result<(), Error> {
     let mut result = Ok(());
     let mut separator = "";
     let mut member = |out: &mut String, key: Option<&str>, value: Value<'_>| {

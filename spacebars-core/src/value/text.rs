@@ -11,7 +11,8 @@ pub(crate) fn display_failed(cause: fmt::Error) -> Error {
 
 impl Value<'_> {
     /// Writes what JavaScript's `String(value)` would, but nothing for `null`.
-    pub(crate) fn write_text(self, out: &mut dyn Write) -> Result<(), Error> {
+    #[doc(hidden)]
+    pub fn write_text(self, out: &mut dyn Write) -> Result<(), Error> {
         let written = match self.plain() {
             Kind::Nothing => Ok(()),
             Kind::Bool(value) => out.write_str(if value { "true" } else { "false" }),
@@ -41,12 +42,14 @@ impl Value<'_> {
     }
 
     /// Whether the value prints as `text`.
-    pub(crate) fn reads(self, text: &str) -> bool {
+    #[doc(hidden)]
+    pub fn reads(self, text: &str) -> bool {
         self.with_text(|own| own == text).unwrap_or(false)
     }
 
     /// Runs `work` on the value's text.
-    pub(crate) fn with_text<R>(self, work: impl FnOnce(&str) -> R) -> Result<R, Error> {
+    #[doc(hidden)]
+    pub fn with_text<R>(self, work: impl FnOnce(&str) -> R) -> Result<R, Error> {
         match self.as_str() {
             Some(text) => Ok(work(text)),
             None => {

@@ -1,4 +1,4 @@
-//! `{{on "click" remove id}}`. The core crate's `action` explains what its code does.
+//! `{{on "click" remove id}}`. The live crate's `action` explains what its code does.
 //!
 //! A helper or a method of the user's that is called `on` comes first, and only rustc knows of
 //! those. So both readings are written out, and types make one of the two harmless.
@@ -22,7 +22,7 @@ const IS_BOUND: Keeps = Keeps { block: Var(0), reading: Reading::This, throughou
 
 /// The event and the action come before the action's arguments.
 const FIRST_ARGUMENT: usize = 2;
-/// As many as the core crate's `Method` is implemented for.
+/// As many as the live crate's `Method` is implemented for.
 const MAX_ARGUMENTS: usize = 8;
 
 /// Functions that traits give to most types, beside the methods that `may_be_method` knows.
@@ -116,12 +116,12 @@ impl Values<'_> {
                 tokens::option(given.map(|(_, value)| quote!(__sb::value_of(&#value))))
             };
             let (event, [debounce, key, once]) = (&arguments.positional[0], ["debounce", "key", "once"].map(option));
-            let (name, site) = (&action.text, values.site(action.span));
+            let (name, site, position) = (&action.text, values.site(action.span), values.positions.text(action.span));
             values.stored(&quote!({
                 #warning
                 let __method = #method;
                 let __signature = #signature;
-                let __trigger = __sb::Trigger { event: __sb::value_of(&#event), debounce: #debounce, key: #key, once: #once };
+                let __trigger = __sb::Trigger { position: #position, event: __sb::value_of(&#event), debounce: #debounce, key: #key, once: #once };
                 match __sb::binder(#resolution.1, #name, __trigger, #site) {
                     __sb::Some(mut __binder) => #bound,
                     __sb::None => __sb::None,

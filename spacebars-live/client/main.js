@@ -1,0 +1,62 @@
+// The spacebars live client. `npm run build` in tools/ bundles it into src/client.min.js.
+
+import { isPatching } from "./changes.js";
+import { page } from "./dom.js";
+import { shield } from "./editable.js";
+import { releaseForms } from "./events.js";
+import { hook, runHooks } from "./hooks.js";
+import { isViewStart } from "./places.js";
+import { watchResets } from "./selects.js";
+import { converse } from "./socket.js";
+import { follow } from "./streams.js";
+import { watchTyping } from "./typing.js";
+import { openView } from "./view.js";
+
+/** @type {WeakMap<Node, View>} */
+const adopted = new WeakMap();
+
+/**
+ * @param {Comment} anchor
+ * @returns {View}
+ */
+const adoptOne = (anchor) => {
+  const apply = openView(anchor);
+  /** @type {View} */
+  const view = { source: decodeURIComponent(anchor.data.slice("sb:".length)), apply: (patch) => apply(JSON.parse(patch)) };
+  adopted.set(anchor, view);
+  const [, id] = /^socket:(.*)/.exec(view.source) ?? [];
+  if (id) {
+    releaseForms();
+    converse(id, apply);
+  } else if (view.source) follow(view, anchor);
+  return view;
+};
+
+/**
+ * The views inside `within`, in order. New ones are adopted and connected.
+ * @param {Node} within
+ */
+const adopt = (within = document) => {
+  const views = [];
+  const walker = page.createTreeWalker(within, NodeFilter.SHOW_COMMENT);
+  for (let node; (node = walker.nextNode()); ) {
+    try {
+      if (isViewStart(node)) views.push(adopted.get(node) ?? adoptOne(/** @type {Comment} */ (node)));
+    } catch (error) {
+      reportError(error);
+    }
+  }
+  runHooks([]);
+  return views;
+};
+
+// An element with this id is in `window` too, but not as its own.
+if (!Object.hasOwn(window, "spacebars")) {
+  Object.defineProperty(window, "spacebars", { value: { adopt, hook }, configurable: true, enumerable: true, writable: true });
+  watchTyping(isPatching);
+  watchResets();
+  // Another script may have made it editable.
+  addEventListener("focusin", ({ target }) => shield(target), true);
+  if (page.readyState === "loading") addEventListener("DOMContentLoaded", () => adopt());
+  else adopt();
+}

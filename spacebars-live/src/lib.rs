@@ -1,0 +1,33 @@
+//! Pages that update themselves as their data changes, and that answer events.
+//!
+//! `action` is what a binding such as `{{on "click" save}}` compiles to. It is always built, since
+//! a template with bindings can also be rendered as a plain page. With the feature `views`, `view`
+//! compares two renders, `visitor` stands in for a browser in tests, and `server` talks to real ones.
+//!
+//! Use the `spacebars` crate, which re-exports everything here that is meant for people. This
+//! crate makes no promise of stability.
+
+#[doc(hidden)]
+pub mod action;
+#[cfg(all(feature = "views", feature = "axum"))]
+mod server;
+#[cfg(feature = "views")]
+mod view;
+#[cfg(feature = "views")]
+mod visitor;
+
+pub use self::action::invalid::{Input, Invalid};
+#[cfg(all(feature = "views", feature = "axum"))]
+pub use self::server::{
+    Live, Shared, client, events, limit_connections, route, shutdown, with_script,
+};
+#[cfg(feature = "views")]
+pub use self::view::{Patch, View};
+#[cfg(feature = "views")]
+pub use self::visitor::{Target, Visitor};
+
+/// The browser client: a script without dependencies that adopts every view on its page.
+///
+/// Serve it as `text/javascript`, and load it with `<script src="…" defer>`.
+#[cfg(feature = "views")]
+pub const CLIENT: &str = include_str!("client.min.js");

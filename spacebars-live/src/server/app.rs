@@ -1,0 +1,199 @@
+//! The extractor that serves a view which answers events.
+
+use std::fmt;
+use std::hash::{BuildHasher, Hash, RandomState};
+use std::sync::{LazyLock, Once};
+use std::time::Duration;
+
+use axum::extract::{FromRequestParts, WebSocketUpgrade};
+use axum::http::header::{
+    AUTHORIZATION, CACHE_CONTROL, COOKIE, HOST, ORIGIN, SEC_WEBSOCKET_VERSION,
+};
+use axum::http::request::Parts;
+use axum::http::{HeaderValue, StatusCode};
+use axum::response::{IntoResponse, Response};
+
+use super::early::hold_forms;
+use super::page::page;
+use super::runtime::{Counted, Runtime, busy};
+use super::script::{self, CLIENT_QUERY};
+use super::session::{self, Terms};
+use super::{origin, socket};
+use crate::action::Bindings;
+use crate::view::snapshot::Snapshot;
+use spacebars_core::Template;
+
+const MESSAGE_LIMIT: usize = 2 << 20;
+const ACTION_LIMIT: Duration = Duration::from_secs(60);
+/// The default is 128 kB, which every idle visitor would hold.
+const READ_BUFFER: usize = 1 << 10;
+/// With this header a page whose socket was refused asks whether it is still let in. The answer has it too.
+const PROBE: &str = "spacebars-probe";
+
+/// Hashes under a key that never leaves this process.
+static SECRET: LazyLock<RandomState> = LazyLock::new(RandomState::new);
+
+/// An axum extractor that serves a view as a page whose bindings run its actions.
+///
+/// The handler runs once for the page and again for each of its WebSockets, which come to the same
+/// URL. So the view is made from the request, after its other extractors and the router's layers.
+/// Put this one first: it answers the page's request for the client script by itself.
+///
+/// Route it with `any`, since over HTTP/2 a socket does not come as a GET.
+#[must_use = "return `live.serve(view)` from the handler"]
+pub struct Live {
+    wanted: Wanted,
+    /// The request's `Origin`, unless that is allowed.
+    foreign_origin: Option<HeaderValue>,
+    terms: Terms,
+}
+
+/// What a request asks for.
+enum Wanted {
+    /// With the URL of the client script.
+    Page(String),
+    Socket(WebSocketUpgrade),
+    /// A socket whose request has lost the headers that make it one.
+    StrippedSocket,
+    Probe,
+}
+
+/// A hash of the request's credentials. The order of cookies, and their split into headers, may vary.
+fn credentials(request: &Parts) -> u64 {
+    let values = |name| request.headers.get_all(name).iter().map(HeaderValue::as_bytes);
+    let cookies = values(COOKIE).flat_map(|header| header.split(|byte| *byte == b';'));
+    let mut cookies: Vec<&[u8]> = cookies.map(<[u8]>::trim_ascii).collect();
+    cookies.sort_unstable();
+    SECRET.hash_one((cookies, values(AUTHORIZATION).collect::<Vec<_>>()))
+}
+
+impl<S: Send + Sync> FromRequestParts<S> for Live {
+    type Rejection = Response;
+
+    async fn from_request_parts(parts: &mut Parts, state: &S) -> Result<Self, Response> {
+        let query = parts.uri.query().unwrap_or_default();
+        if query.split('&').any(|part| part == CLIENT_QUERY) {
+            return Err(script::script(parts));
+        }
+        // The handler's other extractors may need the page's own query.
+        let own_script =
+            format!("?{query}{}{CLIENT_QUERY}", if query.is_empty() { "" } else { "&" });
+        let wanted = match WebSocketUpgrade::from_request_parts(parts, state).await {
+            Ok(upgrade) => Wanted::Socket(upgrade),
+            Err(_) if parts.headers.contains_key(SEC_WEBSOCKET_VERSION) => Wanted::StrippedSocket,
+            Err(_) if parts.headers.contains_key(PROBE) => Wanted::Probe,
+            Err(_) => Wanted::Page(script::address(parts).unwrap_or(own_script)),
+        };
+        let host = parts.headers.get(HOST).and_then(|host| host.to_str().ok());
+        let host =
+            host.or(parts.uri.authority().map(|authority| authority.as_str())).unwrap_or_default();
+        let is_own = |origin: &&HeaderValue| {
+            origin.to_str().is_ok_and(|origin| origin::is_own(origin, host))
+        };
+        let path = script::whole_uri(parts).path_and_query().map_or("", |path| path.as_str());
+        Ok(Self {
+            wanted,
+            foreign_origin: parts.headers.get(ORIGIN).filter(|origin| !is_own(origin)).cloned(),
+            terms: Terms {
+                url: [host, path].concat(),
+                visitor: credentials(parts),
+                message_limit: MESSAGE_LIMIT,
+                action_limit: ACTION_LIMIT,
+            },
+        })
+    }
+}
+
+impl Live {
+    /// Also accepts sockets from pages of `origin`, such as `"https://example.com"`.
+    ///
+    /// By default their `Origin` must name the request's `Host`, which a proxy may have rewritten.
+    pub fn allow_origin(mut self, origin: &str) -> Self {
+        self.foreign_origin
+            .take_if(|given| given.as_bytes().eq_ignore_ascii_case(origin.as_bytes()));
+        self
+    }
+
+    /// Says who is asking, such as by their user id. A page that reconnects gets its old view back
+    /// only for the same visitor.
+    ///
+    /// By default a visitor is the request's cookies and its `Authorization`.
+    pub fn visitor(mut self, id: impl Hash) -> Self {
+        self.terms.visitor = SECRET.hash_one(id);
+        self
+    }
+
+    /// Sets how many bytes one event may have, with its form. The default is 2 MiB.
+    pub fn message_limit(mut self, bytes: usize) -> Self {
+        self.terms.message_limit = bytes;
+        self
+    }
+
+    /// Sets how long an `async` action may take before it is dropped, and fails. The default is a minute.
+    pub fn action_limit(mut self, time: Duration) -> Self {
+        self.terms.action_limit = time;
+        self
+    }
+
+    /// Answers with the page of `view`, or with the socket for which `view` is the state.
+    ///
+    /// A template that is not a whole document is put in one.
+    pub fn serve<V: Template + Send + 'static>(self, view: V) -> Response {
+        match (self.wanted, self.foreign_origin) {
+            (Wanted::Page(script), _) => {
+                let id = RandomState::new().hash_one(());
+                let rendered =
+                    Bindings::new::<V>(id).gather(|status| Snapshot::default().next(&view, status));
+                page(
+                    rendered
+                        .map(|(snapshot, _)| hold_forms(&snapshot.html(&format!("socket:{id:x}")))),
+                    &script,
+                )
+            }
+            (Wanted::Probe, _) => {
+                (StatusCode::NO_CONTENT, [(PROBE, "1"), (CACHE_CONTROL.as_str(), "no-store")])
+                    .into_response()
+            }
+            (Wanted::StrippedSocket, _) => stripped_socket(),
+            (Wanted::Socket(_), Some(origin)) => {
+                log::warn!(target: "spacebars", "refused a socket from {origin:?} to {:?}; if that is yours, have your proxy pass `Host` on, or see `Live::allow_origin`", self.terms.url);
+                (StatusCode::FORBIDDEN, "This origin may not connect").into_response()
+            }
+            (Wanted::Socket(upgrade), None) => connect(upgrade, view, self.terms),
+        }
+    }
+}
+
+fn stripped_socket() -> Response {
+    static TOLD: Once = Once::new();
+    TOLD.call_once(|| {
+        log::error!(target: "spacebars", "a live page cannot connect: its WebSocket came without the headers `Upgrade` and `Connection`, which a proxy must pass on; the manual has lines for nginx under \"Deployment\"");
+    });
+    (StatusCode::BAD_REQUEST, "A proxy has removed this WebSocket's Upgrade header").into_response()
+}
+
+fn connect<V: Template + Send + 'static>(
+    upgrade: WebSocketUpgrade,
+    view: V,
+    terms: Terms,
+) -> Response {
+    let runtime = Runtime::current();
+    let Some((of_socket, of_view)) =
+        runtime.permit(Counted::Connection).zip(runtime.permit(Counted::View))
+    else {
+        return busy();
+    };
+    let limit = terms.message_limit;
+    let upgrade =
+        upgrade.read_buffer_size(READ_BUFFER).max_message_size(limit).max_frame_size(limit);
+    upgrade.on_upgrade(move |connection| {
+        let attach = move |hello, link| session::attach(view, terms, of_view, hello, link);
+        socket::carry(connection, of_socket, Box::new(attach))
+    })
+}
+
+impl fmt::Debug for Live {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Live").field("url", &self.terms.url).finish_non_exhaustive()
+    }
+}

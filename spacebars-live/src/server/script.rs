@@ -1,0 +1,73 @@
+//! Where a page gets the client script, and how browsers may keep it.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::sync::LazyLock;
+
+use axum::Router;
+use axum::extract::{OriginalUri, Request};
+use axum::http::header::{CACHE_CONTROL, CONTENT_TYPE, ETAG, IF_NONE_MATCH};
+use axum::http::request::Parts;
+use axum::http::{StatusCode, Uri};
+use axum::middleware::map_request;
+use axum::response::{IntoResponse, Response};
+
+use crate::CLIENT;
+
+/// The query that asks a page's own URL for the script.
+pub(super) const CLIENT_QUERY: &str = "spacebars-client";
+const PATH: &str = "/spacebars-client.js";
+
+/// Changes with the script.
+static VERSION: LazyLock<String> = LazyLock::new(|| {
+    let mut hasher = DefaultHasher::new();
+    CLIENT.hash(&mut hasher);
+    format!("{:x}", hasher.finish())
+});
+
+/// The one address of the script, on a site that has one.
+#[derive(Clone)]
+struct Address(String);
+
+/// Gives all the live pages of `routes` one address for the client script, which browsers keep until
+/// spacebars changes it. Without this, each page serves the script at its own URL.
+///
+/// Call it after adding the routes. The address is `/spacebars-client.js` within `routes`.
+pub fn with_script<S: Clone + Send + Sync + 'static>(routes: Router<S>) -> Router<S> {
+    let announce = async |mut request: Request| {
+        let whole = request.extensions().get::<OriginalUri>().map_or("", |uri| uri.path());
+        let prefix = whole.strip_suffix(request.uri().path()).unwrap_or(whole);
+        let address = format!("{}{PATH}?v={}", prefix.trim_end_matches('/'), *VERSION);
+        // Two slashes would start another site's name.
+        if !address.starts_with("//") {
+            request.extensions_mut().insert(Address(address));
+        }
+        request
+    };
+    routes.layer(map_request(announce)).route(PATH, super::routes::client())
+}
+
+/// The URL of the script for the page that `request` asks for, if the site has one address for it.
+pub(super) fn address(request: &Parts) -> Option<String> {
+    request.extensions.get::<Address>().map(|address| address.0.clone())
+}
+
+/// The page's whole URL, with the prefix that a nested router has taken off.
+pub(super) fn whole_uri(request: &Parts) -> &Uri {
+    request.extensions.get::<OriginalUri>().map_or(&request.uri, |uri| &uri.0)
+}
+
+pub(super) fn script(request: &Parts) -> Response {
+    let tag = format!("\"{}\"", *VERSION);
+    // During a deployment, another release's page may ask. That answer must not be kept.
+    let is_versioned =
+        request.uri.query().and_then(|query| query.strip_prefix("v=")) == Some(&VERSION);
+    let keep = if is_versioned { "public, max-age=31536000, immutable" } else { "no-cache" };
+    let known = request.headers.get(IF_NONE_MATCH).and_then(|tags| tags.to_str().ok());
+    let headers = [(CACHE_CONTROL, keep), (ETAG, &tag)];
+    match known.is_some_and(|tags| tags.contains(&tag)) {
+        true => (StatusCode::NOT_MODIFIED, headers).into_response(),
+        false => {
+            (headers, [(CONTENT_TYPE, "text/javascript; charset=utf-8")], CLIENT).into_response()
+        }
+    }
+}

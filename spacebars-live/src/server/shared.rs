@@ -1,0 +1,143 @@
+//! State that many views show, and how a view learns which of it that is.
+
+use std::cell::RefCell;
+use std::fmt;
+use std::sync::{Arc, Mutex};
+
+use futures_util::future::select_all;
+use tokio::sync::watch;
+
+use super::lock;
+use spacebars_core::adapter::Handle;
+
+/// A value that visitors share. A clone is another handle to the same value.
+///
+/// In a template it acts as its content. When it changes, every page whose last render read it is
+/// updated. A change that a live render makes itself updates no page, or renders would never end.
+pub struct Shared<T>(Arc<Inner<T>>);
+
+struct Inner<T> {
+    value: Mutex<Arc<T>>,
+    /// Held for a whole change, so that readers need not wait for one.
+    writing: Mutex<()>,
+    changes: watch::Sender<()>,
+}
+
+impl<T> Shared<T> {
+    /// Shares `value`.
+    pub fn new(value: T) -> Self {
+        let (value, changes) = (Mutex::new(Arc::new(value)), watch::Sender::new(()));
+        Self(Arc::new(Inner { value, writing: Mutex::new(()), changes }))
+    }
+
+    /// The value as it is now. It holds no lock, and later changes leave it alone.
+    #[must_use]
+    pub fn get(&self) -> Arc<T> {
+        READ.with_borrow_mut(|read| {
+            read.iter_mut().for_each(|read| read.add(self.0.changes.subscribe()))
+        });
+        lock(&self.0.value).clone()
+    }
+
+    /// Replaces the value.
+    pub fn set(&self, value: T) {
+        let _writing = lock(&self.0.writing);
+        self.publish(value);
+    }
+
+    /// Changes a copy of the value, which then replaces it. So if `change` panics, nothing has changed.
+    ///
+    /// Changes run one at a time, so `change` must not call `set` or `update` on this same value.
+    pub fn update<R>(&self, change: impl FnOnce(&mut T) -> R) -> R
+    where
+        T: Clone,
+    {
+        let _writing = lock(&self.0.writing);
+        let mut value = T::clone(&self.get());
+        let result = change(&mut value);
+        self.publish(value);
+        result
+    }
+
+    fn publish(&self, value: T) {
+        let _old = std::mem::replace(&mut *lock(&self.0.value), Arc::new(value));
+        if READ.with_borrow(Option::is_none) {
+            self.0.changes.send_replace(());
+        }
+    }
+}
+
+#[doc(hidden)]
+impl<T: 'static> Handle for Shared<T> {
+    type Content = T;
+
+    fn address(&self) -> usize {
+        Arc::as_ptr(&self.0).addr()
+    }
+
+    fn load(&self) -> Arc<T> {
+        self.get()
+    }
+}
+
+impl<T> Clone for Shared<T> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone())
+    }
+}
+
+impl<T: Default> Default for Shared<T> {
+    fn default() -> Self {
+        Self::new(T::default())
+    }
+}
+
+impl<T: fmt::Debug> fmt::Debug for Shared<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Shared").field(&self.get()).finish()
+    }
+}
+
+thread_local! {
+    /// What the render on this thread has read.
+    static READ: RefCell<Option<Dependencies>> = const { RefCell::new(None) };
+}
+
+/// The shared values that a render has read.
+#[derive(Default)]
+pub(super) struct Dependencies(Vec<watch::Receiver<()>>);
+
+impl Dependencies {
+    /// Runs `render`, and gives what it read beside its result.
+    pub fn of<R>(render: impl FnOnce() -> R) -> (R, Self) {
+        /// Also after a panic, the thread goes on to other work.
+        struct Reading;
+        impl Drop for Reading {
+            fn drop(&mut self) {
+                READ.set(None);
+            }
+        }
+        READ.set(Some(Self::default()));
+        let _reading = Reading;
+        (render(), READ.take().unwrap_or_default())
+    }
+
+    fn add(&mut self, changes: watch::Receiver<()>) {
+        if !self.0.iter().any(|known| known.same_channel(&changes)) {
+            self.0.push(changes);
+        }
+    }
+
+    /// Waits until one of them has changed since it was first read.
+    pub async fn changed(&mut self) {
+        while !self.0.is_empty() {
+            let (result, at, _) =
+                select_all(self.0.iter_mut().map(|changes| Box::pin(changes.changed()))).await;
+            if result.is_ok() {
+                return;
+            }
+            self.0.swap_remove(at);
+        }
+        std::future::pending().await
+    }
+}

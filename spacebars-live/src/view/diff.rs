@@ -1,0 +1,139 @@
+//! Compares two recorded renders, and writes what changed.
+
+use super::attributes;
+use super::entries::{Entries, Entry, Indexed};
+use super::moves::{Run, plan};
+use super::shape::{Piece, pieces};
+use super::wire::{Operation, Wire};
+
+/// How many items of a list are compared at once.
+const BATCH: usize = 32;
+
+pub(crate) struct Differ<'a> {
+    pub wire: Wire<'a>,
+    path: Vec<usize>,
+}
+
+impl<'a> Differ<'a> {
+    pub fn new(wire: Wire<'a>) -> Self {
+        Self { wire, path: Vec::new() }
+    }
+
+    pub fn entry(&mut self, old: Entry<'_>, new: Entry<'_>) {
+        match (old.shape(), new.shape()) {
+            _ if old == new => {}
+            (Some(before), Some(shape)) if before == shape => {
+                self.fragment(shape, old.entries(), new.entries())
+            }
+            _ if old.is_list() && new.is_list() => self.list(old.entries(), new.entries()),
+            _ => self.wire.operation(Operation::Replace, &self.path, |wire| wire.tree(new)),
+        }
+    }
+
+    #[inline]
+    fn part(&mut self, number: usize, old: Entry<'_>, new: Entry<'_>) {
+        if old != new {
+            self.path.push(number);
+            self.entry(old, new);
+            self.path.pop();
+        }
+    }
+
+    fn fragment(&mut self, shape: u64, old: Entries<'_>, new: Entries<'_>) {
+        let Some(shape) = self.wire.shapes.get(&shape) else { return };
+        let mut slots = old.zip(new);
+        let mut parts = 0;
+        let mut pieces = pieces(shape);
+        while let Some(piece) = pieces.next() {
+            parts += usize::from(matches!(piece, Piece::Range | Piece::StartTag(_)));
+            match piece {
+                Piece::Range => {
+                    slots.next().into_iter().for_each(|(old, new)| self.part(parts - 1, old, new))
+                }
+                Piece::StartTag(_) | Piece::ElementText => {
+                    let group = pieces.by_ref().take_while(|piece| *piece != Piece::EndOfGroup);
+                    let texts = group.filter_map(|piece| match piece {
+                        Piece::Text(text) => Some((text, text)),
+                        _ => slots.next().map(|(old, new)| (old.text, new.text)),
+                    });
+                    let (old, new): (String, String) = texts.unzip();
+                    self.element(parts - 1, piece, &old, &new);
+                }
+                Piece::Text(_) | Piece::Value | Piece::EndOfGroup | Piece::DroppedNewline => {}
+            }
+        }
+    }
+
+    fn element(&mut self, number: usize, group: Piece, old: &str, new: &str) {
+        if old == new {
+            return;
+        }
+        let path = [self.path.as_slice(), &[number]].concat();
+        if group == Piece::ElementText {
+            return self.wire.operation(Operation::Text, &path, |wire| wire.string(new));
+        }
+        let (set, removed) = attributes::changes(old, new);
+        if !set.is_empty() || !removed.is_empty() {
+            self.wire.operation(Operation::Attributes, &path, |wire| {
+                wire.string(&set);
+                removed.iter().for_each(|name| wire.string(name));
+            });
+        }
+    }
+
+    /// Compares items, the first of them number `first`, for as long as their keys agree. Gives how
+    /// many that were.
+    fn run(&mut self, first: usize, old: &mut Entries<'_>, new: &mut Entries<'_>) -> usize {
+        let mut done = 0;
+        loop {
+            while old.skip_if_equal(new, BATCH) {
+                done += BATCH;
+            }
+            for _ in 0..BATCH {
+                let (mut later_old, mut later_new) = (old.clone(), new.clone());
+                let Some((before, after)) =
+                    later_old.next().zip(later_new.next()).filter(|(a, b)| a.key() == b.key())
+                else {
+                    return done;
+                };
+                self.part(first + done, before, after);
+                (*old, *new, done) = (later_old, later_new, done + 1);
+            }
+        }
+    }
+
+    fn list(&mut self, mut old: Entries<'_>, mut new: Entries<'_>) {
+        // Most changes leave the order alone, and need no memory.
+        let kept = self.run(0, &mut old, &mut new);
+        let (old, new) = (Indexed::new(old), Indexed::new(new));
+        if old.keys.is_empty() && new.keys.is_empty() {
+            return;
+        }
+        let runs = plan(&old.keys, &new.keys);
+        self.wire.operation(Operation::List, &self.path, |wire| {
+            let old_items = |wire: &mut Wire<'_>, first: usize, count: usize, stays: bool| {
+                wire.array(|wire| {
+                    wire.number(first);
+                    wire.number(format_args!("{}{count}", if stays { "" } else { "-" }));
+                });
+            };
+            if kept > 0 {
+                old_items(wire, 0, kept, true);
+            }
+            for run in &runs {
+                match run.from {
+                    Some(from) => old_items(wire, kept + from, run.length, run.stays),
+                    None => new.run(run.at, 1).for_each(|item| wire.tree(item)),
+                }
+            }
+        });
+        for Run { at, from, length, .. } in runs {
+            if let (Some(mut old), mut new) =
+                (from.map(|from| old.run(from, length)), new.run(at, length))
+                && old != new
+            {
+                self.run(kept + at, &mut old, &mut new);
+            }
+        }
+    }
+}

@@ -1,0 +1,124 @@
+//! Reads a recorded tape.
+
+use spacebars_core::buffer::tape::{FRAGMENT, LIST, VALUE};
+
+/// The words of a fragment before its entries: the first, its shape's id, and its key.
+const FRAGMENT_HEAD: usize = 3;
+
+/// The words and the bytes of text that the entry with this first word covers.
+#[inline]
+fn lengths(first: &u64) -> (usize, usize) {
+    (*first as u32 as usize >> 2, (first >> 32) as usize)
+}
+
+/// A recorded value, fragment or list.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Entry<'a> {
+    words: &'a [u64],
+    pub text: &'a str,
+}
+
+/// The entries inside an entry.
+#[derive(Clone, PartialEq, Eq)]
+pub(crate) struct Entries<'a>(Entry<'a>);
+
+impl<'a> Entry<'a> {
+    /// The entry that a whole tape holds.
+    pub fn root(words: &'a [u64], text: &'a str) -> Self {
+        Self { words, text }
+    }
+
+    #[inline]
+    fn split(self, words: usize, bytes: usize) -> Option<(Self, Self)> {
+        let (words, text) =
+            (self.words.split_at_checked(words)?, self.text.split_at_checked(bytes)?);
+        Some((Self { words: words.0, text: text.0 }, Self { words: words.1, text: text.1 }))
+    }
+
+    fn kind(self) -> u64 {
+        self.words.first().map_or(VALUE, |first| first & 3)
+    }
+
+    pub fn is_list(self) -> bool {
+        self.kind() == LIST
+    }
+
+    /// The id of the shape, if this is a fragment.
+    pub fn shape(self) -> Option<u64> {
+        (self.kind() == FRAGMENT).then(|| self.words[1])
+    }
+
+    /// What identifies a list's item: 0 if only its position does.
+    pub fn key(self) -> u64 {
+        if self.kind() == FRAGMENT { self.words[2] } else { 0 }
+    }
+
+    pub fn entries(self) -> Entries<'a> {
+        let skipped = if self.kind() == FRAGMENT { FRAGMENT_HEAD } else { 1 };
+        Entries(Self { words: self.words.get(skipped..).unwrap_or_default(), ..self })
+    }
+}
+
+impl Entries<'_> {
+    /// Passes the next `count` entries of both if they are equal, which takes two comparisons.
+    pub fn skip_if_equal(&mut self, other: &mut Entries<'_>, count: usize) -> bool {
+        let (mut words, mut bytes) = (0, 0);
+        for _ in 0..count {
+            let Some(more) = self.0.words.get(words).map(lengths) else { return false };
+            (words, bytes) = (words + more.0, bytes + more.1);
+        }
+        let (Some(mine), Some(theirs)) = (self.0.split(words, bytes), other.0.split(words, bytes))
+        else {
+            return false;
+        };
+        let is_equal = mine.0 == theirs.0;
+        if is_equal {
+            (self.0, other.0) = (mine.1, theirs.1);
+        }
+        is_equal
+    }
+}
+
+impl<'a> Iterator for Entries<'a> {
+    type Item = Entry<'a>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Entry<'a>> {
+        let (words, bytes) = lengths(self.0.words.first()?);
+        let (entry, later) = self.0.split(words, bytes)?;
+        self.0 = later;
+        Some(entry)
+    }
+}
+
+/// A list's items, any run of which can be reached at once.
+pub(crate) struct Indexed<'a> {
+    pub keys: Vec<u64>,
+    /// Where each item starts, in words and bytes, and where the last ends.
+    starts: Vec<(u32, u32)>,
+    all: Entry<'a>,
+}
+
+impl<'a> Indexed<'a> {
+    pub fn new(Entries(all): Entries<'a>) -> Self {
+        let likely = all.words.first().map_or(0, |first| all.words.len() / lengths(first).0.max(1));
+        let (mut keys, mut starts) = (Vec::with_capacity(likely), Vec::with_capacity(likely + 1));
+        let (mut words, mut bytes) = (0, 0);
+        while let Some(rest @ [first, ..]) = all.words.get(words..) {
+            keys.push(Entry { words: rest, text: "" }.key());
+            starts.push((words as u32, bytes as u32));
+            (words, bytes) = (words + lengths(first).0, bytes + lengths(first).1);
+        }
+        starts.push((words as u32, bytes as u32));
+        Self { keys, starts, all }
+    }
+
+    pub fn run(&self, first: usize, count: usize) -> Entries<'a> {
+        let (start, end) = (self.starts[first], self.starts[first + count]);
+        let (words, text) = (
+            &self.all.words[start.0 as usize..end.0 as usize],
+            &self.all.text[start.1 as usize..end.1 as usize],
+        );
+        Entries(Entry { words, text })
+    }
+}

@@ -1,0 +1,99 @@
+//! A view's HTML, with the comments by which the client finds its places.
+//!
+//! A fragment's *parts* are its values, fragments, lists and elements with tags, and a list's parts
+//! are its items. A *path* is a series of part numbers. Each comment holds its place's whole path,
+//! from `0` for the view, so it stays right whatever other scripts remove or copy.
+//!
+//! | Comment | Stands |
+//! |---|---|
+//! | `sb:SOURCE` | Before the view, with where its patches come from |
+//! | `sb(PATH`, `sb)PATH` | Around a value |
+//! | `sb{PATH SHAPE.KEY`, `sb}PATH` | Around a fragment, or a list, which has neither shape nor key |
+//! | `sb@PATH NAME ATTRIBUTES` | Before an element with tags in its start tag. `sb#` if its text has some |
+//! | `sb^` | Where the string output would lose a line feed |
+
+use super::attributes::{attributes, element_name};
+use super::entries::Entry;
+use super::shape::{Piece, pieces};
+use super::wire::{Shapes, key_label, shape_label, value_html};
+use spacebars_core::escaping::url::is_unreserved;
+
+pub(crate) fn html(root: Entry<'_>, shapes: &Shapes, source: &str) -> String {
+    let mut html = String::from("<!--sb:");
+    for byte in source.bytes() {
+        match is_unreserved(byte) && byte != b'-' {
+            true => html.push(byte.into()),
+            false => html += &format!("%{byte:02X}"),
+        }
+    }
+    html.push_str("-->");
+    write(root, "0", shapes, &mut html);
+    html
+}
+
+fn write(entry: Entry<'_>, path: &str, shapes: &Shapes, out: &mut String) {
+    match entry.shape() {
+        Some(id) => {
+            out.extend([
+                "<!--sb{",
+                path,
+                " ",
+                &shape_label(id),
+                ".",
+                &key_label(entry.key()),
+                "-->",
+            ]);
+            fragment(entry, shapes.get(&id).map_or("", |shape| shape), path, shapes, out);
+        }
+        None if entry.is_list() => {
+            out.extend(["<!--sb{", path, " .-->"]);
+            for (number, item) in entry.entries().enumerate() {
+                write(item, &format!("{path}.{number}"), shapes, out);
+            }
+        }
+        None => {
+            let html = value_html(entry.text);
+            return out.extend(["<!--sb(", path, "-->", &html, "<!--sb)", path, "-->"]);
+        }
+    }
+    out.extend(["<!--sb}", path, "-->"]);
+}
+
+fn fragment(entry: Entry<'_>, shape: &str, path: &str, shapes: &Shapes, out: &mut String) {
+    let (mut slots, mut pieces) = (entry.entries(), pieces(shape));
+    let mut paths = (0..).map(|number: usize| format!("{path}.{number}"));
+    while let Some(piece) = pieces.next() {
+        match piece {
+            Piece::Text(text) => out.push_str(text),
+            Piece::Value => out.extend(slots.next().map(|slot| slot.text)),
+            Piece::Range => {
+                if let Some((slot, path)) = slots.next().zip(paths.next()) {
+                    write(slot, &path, shapes, out);
+                }
+            }
+            Piece::StartTag(has_text) => {
+                let group = pieces.by_ref().take_while(|piece| *piece != Piece::EndOfGroup);
+                let texts = group.filter_map(|piece| match piece {
+                    Piece::Text(text) => Some(text),
+                    _ => slots.next().map(|slot| slot.text),
+                });
+                let (tag, path): (String, _) = (texts.collect(), paths.next().unwrap_or_default());
+                let kind = if has_text { "<!--sb#" } else { "<!--sb@" };
+                out.extend([kind, &path, " ", &description(&tag), "-->", &tag]);
+            }
+            Piece::DroppedNewline => out.push_str("<!--sb^-->"),
+            Piece::ElementText | Piece::EndOfGroup => {}
+        }
+    }
+}
+
+/// What tells the element from its neighbours, and our classes and styles from those that other
+/// scripts add before the client starts.
+fn description(tag: &str) -> String {
+    let mut description = element_name(tag).to_owned();
+    for (name, whole) in attributes(tag) {
+        let is_whole = ["id", "class", "style"].iter().any(|own| own.eq_ignore_ascii_case(name));
+        description.extend([" ", if is_whole { whole } else { name }]);
+    }
+    description.replace('<', "&lt;").replace('>', "&gt;")
+}

@@ -1,0 +1,84 @@
+//! One recorded render, and the patches that lead to it.
+
+use std::collections::BTreeSet;
+
+use super::diff::Differ;
+use super::entries::Entry;
+use super::marked;
+use super::wire::{Shapes, Wire};
+use spacebars_core::buffer::Buffer;
+use spacebars_core::buffer::tape::Tape;
+use spacebars_core::status::Status;
+use spacebars_core::template::Content;
+use spacebars_core::{Error, Template};
+
+/// The ids of the shapes whose fixed markup a browser has.
+pub(crate) type Sent = BTreeSet<u64>;
+
+/// A patch that changes nothing.
+pub(crate) const EMPTY_PATCH: &str = "[]";
+
+#[derive(Clone, Default, PartialEq)]
+pub(crate) struct Snapshot {
+    words: Vec<u64>,
+    text: String,
+    pub shapes: Shapes,
+}
+
+impl Snapshot {
+    /// Records `template` with room for what `self` holds and a little more.
+    pub fn next(
+        &self,
+        template: &(impl Template + ?Sized),
+        status: &Status,
+    ) -> Result<Self, Error> {
+        if !template.__about().is_markup() {
+            return Err(Error::data(
+                "a template with `escape = \"none\"` is not HTML, and cannot be live",
+            ));
+        }
+        let roomy = |length: usize| length + length / 32 + 512;
+        let mut tape = Tape::with_capacity(roomy(self.words.len() * 8) / 8);
+        let mut text = String::with_capacity(roomy(self.text.len()));
+        let mut buffer = Buffer::new(&mut text, status);
+        buffer.tape = Some(&mut tape);
+        template.__record(&mut buffer, Content::NONE);
+        status.result()?;
+        let Tape { mut words, shapes, .. } = tape;
+        if words.len().max(text.len()) >= Tape::LIMIT {
+            return Err(Error::data("a live view is limited to 1 GB of values"));
+        }
+        // There is one view for each connection, so what doubling left over adds up.
+        if text.capacity() > 2 * roomy(text.len()) || text.len() > roomy(self.text.len()) {
+            text.shrink_to_fit();
+        }
+        if words.capacity() > 2 * roomy(words.len()) || words.len() > roomy(self.words.len()) {
+            words.shrink_to_fit();
+        }
+        Ok(Self { words, text, shapes })
+    }
+
+    fn root(&self) -> Entry<'_> {
+        Entry::root(&self.words, &self.text)
+    }
+
+    /// The marked HTML. The client takes its patches from `source`.
+    pub fn html(&self, source: &str) -> String {
+        marked::html(self.root(), &self.shapes, source)
+    }
+
+    /// The patch for a browser that shows `old`.
+    pub fn patch_from(&self, old: &Self, sent: &mut Sent) -> String {
+        let mut differ = Differ::new(Wire::new(&self.shapes, sent));
+        differ.entry(old.root(), self.root());
+        differ.wire.finish()
+    }
+
+    /// The patch for a browser in any state.
+    pub fn sync(&self, sent: &mut Sent) -> String {
+        sent.clear();
+        let mut wire = Wire::new(&self.shapes, sent);
+        wire.sync(self.root());
+        wire.finish()
+    }
+}

@@ -1,0 +1,18 @@
+//! Everything that generated code names. Its users may have shadowed anything else.
+
+pub use spacebars_core::__private::*;
+#[cfg(feature = "reload")]
+pub use spacebars_interpreter::reload;
+pub use spacebars_live::action::{Lend, Method, NoAction, Trigger, Unbound, binder, unknown};
+
+/// What generated code imports.
+pub mod prelude {
+    pub use spacebars_core::adapter::__value;
+    pub use spacebars_core::dispatch::*;
+    pub use spacebars_core::helper::resolve::absent::{__Found, __Helper};
+    #[cfg(feature = "reload")]
+    pub use spacebars_interpreter::reload::dispatch::*;
+    pub use spacebars_live::action::dispatch::*;
+
+    pub use crate::__private as __sb;
+}
