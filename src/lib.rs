@@ -29,6 +29,7 @@
 //! | `serde` (default) | `serde_json::Value` as data, and any `Serialize` value in scripts |
 //! | `dates` | The `formatdate` helper |
 //! | `live` | Views and patches, and with `axum` pages that update themselves and answer events |
+//! | `registry` | Templates that are loaded while the program runs |
 //! | `reload` | Debug builds show edits to template files without a rebuild |
 //! | `axum`, `actix-web` | Templates as responses |
 
@@ -182,4 +183,13 @@ pub mod live {
 
     /// Implements [`Keyed`](trait@Keyed) from the fields marked `#[key]`, or else from `_id` or `id`.
     pub use spacebars_macros::Keyed;
+}
+
+#[cfg(feature = "registry")]
+pub use spacebars_interpreter::registry::Registry;
+
+/// What a [`Registry`] takes and gives. The [`manual`] has a page on loaded templates.
+#[cfg(feature = "registry")]
+pub mod registry {
+    pub use spacebars_interpreter::registry::{Call, Helper, Limits, Options};
 }

@@ -33,6 +33,10 @@ pub enum ErrorKind {
     Io,
     /// With the feature `reload`: an edited template has a mistake, or needs a new build.
     Edit,
+    /// A template that was loaded at run time has a mistake, or there is none of that name.
+    Template,
+    /// A template that was loaded at run time passed one of the registry's limits.
+    Limit,
 }
 
 impl Error {

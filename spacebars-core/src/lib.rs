@@ -72,14 +72,13 @@ pub mod __private {
     #[cfg(feature = "dates")]
     pub use crate::dates::format::formatdate;
     pub use crate::helper::{
-        arithmetic::{Operation, range},
         bind::*,
         block::{BlockHelper, Finished, Finishes, block_helper},
         block_dispatch::*,
-        builtins::*,
-        collections::join,
+        builtins,
         convert::*,
         methods::{Contains, Get, Join, Search},
+        operands::*,
         resolve::*,
         variables::{current_variables, note_key, track_variables},
     };
@@ -88,7 +87,7 @@ pub mod __private {
     pub use crate::recursion::nested;
     pub use crate::status::Site;
     pub use crate::template::{About, Content, display};
-    pub use crate::value::{AsValue, NamedArguments, Nothing, Object, Scratch};
+    pub use crate::value::{AsValue, NamedArguments, Nothing, Object, Scratch, Value};
     #[cfg(any(feature = "axum", feature = "actix-web"))]
     pub use crate::web::exports::*;
     pub use crate::{__captured as captured, __recursion as recursion, __type_check as type_check};

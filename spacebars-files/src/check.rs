@@ -47,7 +47,7 @@ pub fn check(
 }
 
 fn paths(library: &mut Library, written: &Path) -> crate::Result<Vec<PathBuf>> {
-    let path = disk::normalised(&library.root.join(written));
+    let path = library.store.normalised(&library.root.join(written));
     if !path.exists() {
         return Err(library.missing(&library.root, &written.to_string_lossy()));
     }
@@ -72,6 +72,30 @@ fn paths(library: &mut Library, written: &Path) -> crate::Result<Vec<PathBuf>> {
         return Err(error.help("templates end in .html, .htm, .hbs or .handlebars"));
     }
     Ok(paths)
+}
+
+impl Library {
+    /// The names that the file at `path` includes.
+    ///
+    /// # Errors
+    ///
+    /// It cannot be read, or has a mistake in its tags.
+    pub fn partials_of(&mut self, path: &Path, dialect: Dialect) -> crate::Result<Vec<String>> {
+        Ok(self.load(path, dialect)?.file.partials().into_iter().map(|(name, _)| name).collect())
+    }
+
+    /// The mistakes in the tags and the HTML of the page at `path`.
+    pub fn mistakes_in(
+        &mut self,
+        path: &Path,
+        dialect: Dialect,
+        options: &Options,
+    ) -> Vec<Diagnostic> {
+        match self.load(path, dialect) {
+            Ok(loaded) => syntax::check(&loaded.file, Part::Page, options, self).errors,
+            Err(error) => vec![error],
+        }
+    }
 }
 
 impl Findings {
@@ -108,7 +132,7 @@ impl Findings {
                     Part::Partial => partials.contains(&id) && !checked.contains(&id),
                 };
                 if is_due {
-                    let output = if loaded.dialect == Dialect::Handlebars {
+                    let output = if loaded.origin.dialect == Dialect::Handlebars {
                         options.output
                     } else {
                         Output::Html

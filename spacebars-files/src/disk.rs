@@ -5,7 +5,7 @@ use std::fs;
 use std::io::Read;
 use std::path::{Component, Path, PathBuf};
 
-use spacebars_syntax::{Dialect, decode, limits};
+use spacebars_syntax::{Dialect, limits};
 
 /// How deep folders are searched, which also ends a loop of links.
 const DEPTH: usize = 24;
@@ -22,7 +22,7 @@ pub(crate) fn stem_and_kind(path: &Path) -> Option<(&OsStr, String)> {
 }
 
 /// The dialect that the extension of `path` stands for, if it is a template's.
-pub(crate) fn dialect_of(path: &Path) -> Option<Dialect> {
+pub fn dialect_of(path: &Path) -> Option<Dialect> {
     match extension(path).as_str() {
         "hbs" | "handlebars" => Some(Dialect::Handlebars),
         "html" | "htm" => Some(Dialect::Spacebars),
@@ -30,11 +30,12 @@ pub(crate) fn dialect_of(path: &Path) -> Option<Dialect> {
     }
 }
 
-/// `path` without `.` and `..`, so that one file has one name.
-pub(crate) fn normalised(path: &Path) -> PathBuf {
+/// `path` without `.` and `..`. A `..` after a link stays, since it leads elsewhere.
+pub(crate) fn normalised(path: &Path, is_link: impl Fn(&Path) -> bool) -> PathBuf {
     let mut normal = PathBuf::new();
     for component in path.components() {
-        if component != Component::ParentDir || normal.is_symlink() || !normal.pop() {
+        let goes_up = component == Component::ParentDir && !is_link(&normal) && normal.pop();
+        if !goes_up && component != Component::CurDir {
             normal.push(component);
         }
     }
@@ -95,11 +96,8 @@ pub(crate) fn sort_as_meteor(paths: &mut [PathBuf], folder: &Path) {
     });
 }
 
-/// The text of the file that errors call `name`.
-pub(crate) fn read(path: &Path, name: &str) -> Result<String, String> {
+pub(crate) fn bytes(path: &Path) -> std::io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    let read = fs::File::open(path)
-        .and_then(|file| file.take(limits::FILE_SIZE as u64 + 1).read_to_end(&mut bytes));
-    read.map_err(|cause| format!("{name} cannot be read: {cause}"))?;
-    decode(name, &bytes)
+    fs::File::open(path)?.take(limits::FILE_SIZE as u64 + 1).read_to_end(&mut bytes)?;
+    Ok(bytes)
 }

@@ -1,4 +1,4 @@
-//! Template files on disk: which one a name means, and what is wrong with those of a folder.
+//! Template files: which one a name means, and what is wrong with those of a folder.
 //!
 //! This crate is internal to `spacebars` and makes no promise of stability.
 
@@ -6,9 +6,12 @@ mod check;
 mod disk;
 mod library;
 mod outermost;
+mod store;
 
 pub use check::{Findings, check};
-pub use library::Library;
+pub use disk::dialect_of;
+pub use library::{Library, Origin};
 pub use outermost::Outermost;
+pub use store::{Contents, Store};
 
 type Result<T> = std::result::Result<T, spacebars_syntax::Diagnostic>;

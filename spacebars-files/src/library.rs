@@ -6,18 +6,26 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use spacebars_syntax::fingerprint::key_of;
+use spacebars_syntax::accessors::key_of;
 use spacebars_syntax::{
     Diagnostic, Dialect, File, FileId, Loader, Sources, Span, Template, nearest,
 };
 
+use crate::store::Store;
 use crate::{Result, disk};
 
 pub(crate) struct Loaded {
     pub file: File,
+    pub origin: Origin,
+}
+
+/// What decides where the inclusions of a file are looked for.
+#[derive(Clone)]
+pub struct Origin {
+    /// The file's dialect.
     pub dialect: Dialect,
     /// Absent for `source = "..."`.
-    path: Option<PathBuf>,
+    pub path: Option<PathBuf>,
 }
 
 /// The files that have been read.
@@ -26,6 +34,9 @@ pub struct Library {
     pub sources: Sources,
     /// The folder that holds `templates`, and that errors name files from.
     pub root: PathBuf,
+    /// The folder where the paths of templates start.
+    templates: PathBuf,
+    pub(crate) store: Store,
     /// Where `<template name>` elements are searched for.
     pub(crate) searched: Vec<PathBuf>,
     by_path: HashMap<PathBuf, Rc<Loaded>>,
@@ -41,9 +52,16 @@ pub struct Library {
 impl Library {
     /// An empty library for the crate in the folder `root`.
     pub fn new(root: PathBuf) -> Self {
+        Self::of(Store::Disk, root.join("templates"), root)
+    }
+
+    /// An empty library for the files of `store` under `templates`, which errors name from `root`.
+    pub fn of(store: Store, templates: PathBuf, root: PathBuf) -> Self {
         Self {
             sources: Sources::default(),
-            searched: vec![root.join("templates")],
+            searched: vec![templates.clone()],
+            templates,
+            store,
             root,
             by_path: HashMap::new(),
             by_id: HashMap::new(),
@@ -55,7 +73,7 @@ impl Library {
     }
 
     pub(crate) fn templates(&self) -> PathBuf {
-        self.root.join("templates")
+        self.templates.clone()
     }
 
     pub(crate) fn shown(&self, path: &Path) -> String {
@@ -69,13 +87,13 @@ impl Library {
 
     /// What [`Self::contents`] would have for the file at `path` now.
     pub fn hash_of(path: &Path) -> Option<u64> {
-        disk::read(path, "").ok().map(key_of)
+        Store::Disk.read(path, "").ok().map(key_of)
     }
 
     /// The name of the template that `span` is written in: its `<template name>`, or else its file's.
     pub fn template_at(&self, span: Span) -> Option<&str> {
         let loaded = self.by_id.get(&span.file)?;
-        let of_file = || loaded.path.as_ref()?.file_name()?.to_str()?.split('.').next();
+        let of_file = || loaded.origin.path.as_ref()?.file_name()?.to_str()?.split('.').next();
         loaded.file.template_at(span).or_else(of_file)
     }
 
@@ -83,10 +101,15 @@ impl Library {
     pub(crate) fn missing(&self, base: &Path, written: &str) -> Diagnostic {
         let error = Diagnostic::unplaced(format!(
             "there is no file {}",
-            self.shown(&disk::normalised(&base.join(written)))
+            self.shown(&self.store.normalised(&base.join(written)))
         ));
-        let siblings = base.join(written).parent().map(disk::entries).unwrap_or_default();
-        let in_templates = if base == self.templates() { disk::under(base) } else { Vec::new() };
+        let siblings = base
+            .join(written)
+            .parent()
+            .map(|folder| self.store.entries(folder))
+            .unwrap_or_default();
+        let in_templates =
+            if base == self.templates() { self.store.under(base) } else { Vec::new() };
         let others: Vec<String> =
             siblings.iter().chain(&in_templates).map(|path| disk::shown(path, base)).collect();
         let file_name = |path: &str| path.rsplit('/').next().unwrap_or("").to_owned();
@@ -113,19 +136,21 @@ impl Library {
         path: Option<PathBuf>,
     ) -> Result<Rc<Loaded>> {
         let id = self.sources.add(name, text, dialect);
-        let loaded =
-            Rc::new(Loaded { file: File::parse(&self.sources, id, dialect)?, dialect, path });
+        let loaded = Rc::new(Loaded {
+            file: File::parse(&self.sources, id, dialect)?,
+            origin: Origin { dialect, path },
+        });
         self.by_id.insert(id, loaded.clone());
         Ok(loaded)
     }
 
     pub(crate) fn load(&mut self, path: &Path, dialect: Dialect) -> Result<Rc<Loaded>> {
-        let path = disk::normalised(path);
+        let path = self.store.normalised(path);
         if let Some(loaded) = self.by_path.get(&path) {
             return Ok(loaded.clone());
         }
         let name = self.shown(&path);
-        let text = disk::read(&path, &name).map_err(Diagnostic::unplaced)?;
+        let text = self.store.read(&path, &name).map_err(Diagnostic::unplaced)?;
         self.contents.push((path.clone(), key_of(&text)));
         let loaded = self.add(name, text, dialect, Some(path.clone()))?;
         self.by_path.insert(path, loaded.clone());
@@ -133,7 +158,7 @@ impl Library {
     }
 
     /// The folders where a file that `from` includes may be, in order.
-    fn folders(&self, from: &Loaded) -> Vec<PathBuf> {
+    fn folders(&self, from: &Origin) -> Vec<PathBuf> {
         let mut folders: Vec<PathBuf> =
             from.path.as_deref().and_then(Path::parent).map(Path::to_owned).into_iter().collect();
         folders.push(self.templates());
@@ -145,16 +170,20 @@ impl Library {
         folders
     }
 
-    /// The template in a file called `name` in `folder`. A file like the including one is preferred.
-    fn in_folder(&mut self, folder: &Path, name: &str, from: &Loaded) -> Result<Option<Template>> {
-        let wanted = folder.join(name);
+    /// The files called `name` in `folder`, with their dialects. Those like the including one come first.
+    fn candidates(&self, folder: &Path, name: &str, from: &Origin) -> Vec<(PathBuf, Dialect)> {
+        let wanted = match self.store {
+            Store::Disk => folder.join(name),
+            Store::Memory(_) => self.store.normalised(&folder.join(name)),
+        };
         let own_extension = from.path.as_deref().map(disk::extension);
         let rank = |path: &PathBuf| match disk::dialect_of(path) {
             _ if own_extension == Some(disk::extension(path)) => Some(0),
             Some(dialect) => Some(1 + u8::from(dialect != from.dialect)),
             None => None,
         };
-        let mut candidates = wanted.parent().map(disk::entries).unwrap_or_default();
+        let mut candidates =
+            wanted.parent().map(|folder| self.store.entries(folder)).unwrap_or_default();
         let is_exact = |path: &PathBuf| path.file_stem() == wanted.file_name() || *path == wanted;
         let own_kind = from.path.as_deref().and_then(disk::stem_and_kind).map(|(_, kind)| kind);
         // `nav.html.hbs` serves any file, and `nav.txt.hbs` those of its own kind.
@@ -165,13 +194,33 @@ impl Library {
             Some((_, kind)) => (kind == "html").then_some(2),
             None => None,
         };
-        candidates
-            .retain(|path| kind_rank(path).is_some() && rank(path).is_some() && path.is_file());
+        candidates.retain(|path| {
+            kind_rank(path).is_some() && rank(path).is_some() && self.store.is_file(path)
+        });
         candidates.sort_by_key(|path| (kind_rank(path), rank(path)));
-        for path in candidates {
+        let with_dialect = |path: PathBuf| {
             let is_alike = rank(&path) == Some(0)
                 || from.path.is_none() && disk::dialect_of(&path) != Some(Dialect::Handlebars);
             let dialect = disk::dialect_of(&path).filter(|_| !is_alike).unwrap_or(from.dialect);
+            (path, dialect)
+        };
+        candidates.into_iter().map(with_dialect).collect()
+    }
+
+    /// Whether `name` means any template in a file like `from`. This parses no file.
+    pub fn has(&mut self, name: &str, from: &Origin) -> bool {
+        self.folders(from).iter().any(|folder| !self.candidates(folder, name, from).is_empty())
+            || self.index().iter().any(|(known, _)| known == name)
+    }
+
+    /// The origin of the file that `span` is in.
+    pub fn origin_of(&self, span: Span) -> Option<Origin> {
+        Some(self.by_id.get(&span.file)?.origin.clone())
+    }
+
+    /// The template in a file called `name` in `folder`.
+    fn in_folder(&mut self, folder: &Path, name: &str, from: &Origin) -> Result<Option<Template>> {
+        for (path, dialect) in self.candidates(folder, name, from) {
             let file = &self.load(&path, dialect)?.file;
             if let Some(template) =
                 file.whole().or_else(|| file.named(name.rsplit('/').next().unwrap_or(name)))
@@ -185,15 +234,15 @@ impl Library {
     fn index(&mut self) -> &[(String, PathBuf)] {
         self.index.get_or_insert_with(|| {
             let mut paths: Vec<PathBuf> =
-                self.searched.iter().flat_map(|folder| disk::under(folder)).collect();
+                self.searched.iter().flat_map(|folder| self.store.under(folder)).collect();
             paths.sort();
             paths.dedup();
             let spacebars =
                 paths.into_iter().filter(|path| disk::dialect_of(path) == Some(Dialect::Spacebars));
             // A file that cannot be decoded may still define the name, and loading it says why.
             let text = |path: &Path| {
-                disk::read(path, "").ok().or_else(|| {
-                    Some(String::from_utf8_lossy(&std::fs::read(path).ok()?).into_owned())
+                self.store.read(path, "").ok().or_else(|| {
+                    Some(String::from_utf8_lossy(&self.store.bytes(path).ok()?).into_owned())
                 })
             };
             let names = |path: PathBuf| {
@@ -236,8 +285,8 @@ impl Library {
         if let Some(template) = including.file.named(name) {
             return Ok(Some(template));
         }
-        for folder in self.folders(&including) {
-            if let Some(template) = self.in_folder(&folder, name, &including)? {
+        for folder in self.folders(&including.origin) {
+            if let Some(template) = self.in_folder(&folder, name, &including.origin)? {
                 return Ok(Some(template));
             }
         }
@@ -247,14 +296,16 @@ impl Library {
     /// Where the template `name` was looked for.
     pub fn places(&self, name: &str, from: Span) -> String {
         let Some(including) = self.by_id.get(&from.file) else { return String::new() };
-        let extension = if including.dialect == Dialect::Handlebars { "hbs" } else { "html" };
+        let extension =
+            if including.origin.dialect == Dialect::Handlebars { "hbs" } else { "html" };
         let paths: Vec<String> = self
-            .folders(including)
+            .folders(&including.origin)
             .iter()
             .map(|folder| format!("{}.{extension}", self.shown(&folder.join(name))))
             .collect();
+        let others = if self.templates == self.root { "in any file" } else { "under templates/" };
         format!(
-            "looked in this file, for {}, and for a `<template name=\"{name}\">` under templates/",
+            "looked in this file, for {}, and for a `<template name=\"{name}\">` {others}",
             paths.join(", for ")
         )
     }
@@ -264,8 +315,10 @@ impl Library {
         let mut names = File::names(self.sources.text(from.file));
         names.extend(self.index.iter().flatten().map(|(name, _)| name.clone()));
         let inner = Path::new(name).parent().unwrap_or(Path::new(""));
-        for folder in self.folders(self.by_id.get(&from.file)?) {
-            let paths = disk::entries(&folder.join(inner))
+        for folder in self.folders(&self.by_id.get(&from.file)?.origin) {
+            let paths = self
+                .store
+                .entries(&folder.join(inner))
                 .into_iter()
                 .filter(|path| disk::dialect_of(path).is_some());
             names.extend(paths.filter_map(|path| {

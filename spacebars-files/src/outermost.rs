@@ -40,11 +40,11 @@ impl Outermost {
     ///
     /// It cannot be read, or has a mistake in its tags.
     pub fn at(library: &mut Library, written: &str, dialect: Option<Dialect>) -> Result<Self> {
-        let path = disk::normalised(&library.templates().join(written));
-        if path.is_dir() {
+        let path = library.store.normalised(&library.templates().join(written));
+        if library.store.is_folder(&path) {
             return Self::of_folder(library, &path);
         }
-        if !path.exists() {
+        if !library.store.is_file(&path) {
             return Err(library.missing(&library.templates(), written));
         }
         let loaded = library
@@ -64,11 +64,11 @@ impl Outermost {
         let whole = file.page().map(|page| {
             page.template().or_else(|| file.whole()).or_else(|| file.named(&stem)).or_else(only)
         });
-        Self { dialect: loaded.dialect, shown, whole, fragments }
+        Self { dialect: loaded.origin.dialect, shown, whole, fragments }
     }
 
     fn of_folder(library: &mut Library, folder: &Path) -> Result<Self> {
-        let mut paths = disk::under(folder);
+        let mut paths = library.store.under(folder);
         paths.retain(|path| disk::dialect_of(path) == Some(Dialect::Spacebars));
         disk::sort_as_meteor(&mut paths, folder);
         library.searched.push(folder.to_owned());
@@ -89,6 +89,11 @@ impl Outermost {
     /// Whether it has a `<template name>` or inline partial called `name`.
     pub fn has_fragment(&self, name: &str) -> bool {
         self.fragments.iter().any(|(known, _)| known == name)
+    }
+
+    /// The name of each of those.
+    pub fn fragment_names(&self) -> impl Iterator<Item = &str> {
+        self.fragments.iter().map(|(name, _)| name.as_str())
     }
 
     /// The template called `name`, or the whole.

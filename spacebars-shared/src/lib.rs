@@ -4,6 +4,7 @@
 //! `spacebars` and makes no promise of stability.
 
 pub mod attribute;
+pub mod builtins;
 pub mod date_pattern;
 pub mod dialect;
 pub mod escape;

@@ -16,6 +16,15 @@ pub fn decode(name: &str, bytes: &[u8]) -> Result<String, String> {
              help: serve large fixed content as a file, or pass it in as data"
         ));
     }
+    decode_any_size(name, bytes)
+}
+
+/// As [`decode`], for a file that is no template.
+///
+/// # Errors
+///
+/// As there.
+pub fn decode_any_size(name: &str, bytes: &[u8]) -> Result<String, String> {
     let decoded = match bytes {
         [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => {
             Err((String::new(), "the file is UTF-32".to_owned()))

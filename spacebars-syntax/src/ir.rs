@@ -162,9 +162,12 @@ pub enum Condition {
     /// Whether the value is truthy or the number 0.
     TruthyOrZero(Expr, Span),
     /// Whether the value is this text.
-    Is(Expr, String),
+    Is(Expr, String, Span),
     /// Whether the value would make a character reference of an `&` before it.
-    CompletesReference(Expr),
+    CompletesReference(Expr, Span),
+    /// Whether the value names one of these inline partials, or a template that the loader could
+    /// have found. The template must then be lowered again, with that among the tag's choices.
+    NamesTemplate(Expr, Vec<String>, Span),
 }
 
 /// The variables that a loop sets on each turn.

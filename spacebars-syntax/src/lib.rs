@@ -6,11 +6,12 @@
 //!
 //! This crate is internal to `spacebars` and makes no promise of stability.
 
+pub mod accessors;
 mod ast;
+mod builtin_calls;
 mod diagnostic;
 mod encoding;
 mod file;
-pub mod fingerprint;
 mod html_parser;
 pub mod ir;
 mod languages;
@@ -28,8 +29,9 @@ mod scan;
 mod source;
 mod spelling;
 
+pub use builtin_calls::advice_on_unknown_helper;
 pub use diagnostic::{Diagnostic, nearest};
-pub use encoding::decode;
+pub use encoding::{decode, decode_any_size};
 pub use file::{File, Page, Template};
 pub use lower::{Checked, Loader, Part, check, lower};
 pub use options::{Balance, Options, Output, Root};

@@ -67,7 +67,7 @@ pub trait Visible {}
 impl<'a, T: ?Sized, C> Arg<'a, T, C> {
     #[inline]
     // Not `map`, whose closure would be one more function for each type.
-    pub(crate) fn new(value: Option<&'a T>) -> Self {
+    pub fn new(value: Option<&'a T>) -> Self {
         Self(match value {
             Some(value) => Some(Held(value, PhantomData)),
             None => None,

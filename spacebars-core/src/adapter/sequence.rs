@@ -124,7 +124,7 @@ pub(crate) fn positioned<I: Iterator>(items: Option<I>) -> Fit<Option<Positioned
 
 /// The items of `data`. Given a `site`, as in Spacebars, a true value that has none is an error.
 #[inline]
-pub(crate) fn dynamic_items<'a, T: Dynamic + ?Sized>(
+pub fn dynamic_items<'a, T: Dynamic + ?Sized>(
     data: Option<&'a T>,
     site: Option<Site<'_>>,
 ) -> Option<T::Items<'a>> {

@@ -88,7 +88,7 @@ fn length(value: Value<'_>) -> Option<usize> {
 }
 
 /// The step `length` on a value of any kind.
-pub(super) fn length_of(value: Value<'_>) -> Value<'_> {
+pub fn length_of(value: Value<'_>) -> Value<'_> {
     length(value).map_or_else(|| value.get("length"), |length| Value(Kind::Unsigned(length as u64)))
 }
 

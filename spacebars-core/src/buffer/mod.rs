@@ -15,5 +15,5 @@ pub(crate) use self::cursor::{Cursor, Gap};
 pub use self::destination::AttributeState;
 pub use self::destination::Buffer;
 pub(crate) use self::kernel::Kernel;
-pub(crate) use self::size_hint::SizeHint;
+pub use self::size_hint::SizeHint;
 pub use self::tape::Shape;

@@ -9,7 +9,7 @@ const SMALL: usize = 1024;
 
 /// The expected length. It is written only when it was well off, so that threads which render
 /// the same template share it without contention.
-pub(crate) struct SizeHint(AtomicUsize);
+pub struct SizeHint(AtomicUsize);
 
 impl SizeHint {
     pub const fn new(fixed: usize) -> Self {

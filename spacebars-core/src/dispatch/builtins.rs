@@ -9,8 +9,8 @@ use super::{Both, Ref};
 use crate::adapter::class::{MayBeList, MayBeNumber, Simple, Visible};
 use crate::adapter::*;
 use crate::cases;
-use crate::helper::builtins::{Table, by_text, index};
-use crate::helper::collections::{contains, length};
+use crate::helper::collections::{has_member, length};
+use crate::helper::operands::{Table, by_text, index};
 use crate::status::Site;
 #[cfg(feature = "dates")]
 use crate::value::moment::{self, IsDate, Read};
@@ -89,10 +89,10 @@ cases! {
     /// `contains`
     fn __members(site: Site<'_>) {
         value ['b, T: AsValue + ?Sized, C: Simple, U: ?Sized, D: Visible] Both<'a, 'b, T, C, U, D> where [Arg<'b, U, D>: Printable]
-            => Searched, |(all, one)| searched(contains(all.get().as_value(), one.value(), site));
+            => Searched, |(all, one)| searched(has_member(all.get().as_value(), one.value(), site));
         null [T, B] (Arg<'a, T, class::Void>, B) => Searched, |_| searched(false);
         text ['b, T: AsRef<str> + ?Sized, U: ?Sized, D: Visible] Both<'a, 'b, T, class::Stringy, U, D> where [Arg<'b, U, D>: Printable]
-            => Searched, |(all, one)| searched(contains(all.get().map(T::as_ref).as_value(), one.value(), site));
+            => Searched, |(all, one)| searched(has_member(all.get().map(T::as_ref).as_value(), one.value(), site));
         keys [T: ?Sized, C, B, K: ?Sized + 'a, V] (Arg<'a, T, C>, B) where [&'a T: IntoIterator<Item = (&'a K, V)>]
             => Members<Map<<&'a T as IntoIterator>::IntoIter, fn((&'a K, V)) -> &'a K>>,
             |(map, _)| members(map.get().map(|map| map.into_iter().map((|(key, _)| key) as fn(_) -> _)));

@@ -8,9 +8,9 @@ use crate::adapter::*;
 use crate::cases;
 use crate::error::Source;
 use crate::helper::bind::{Collects, Keyword, Slot};
-use crate::helper::builtins::Table;
 use crate::helper::convert::{GenericIndex, GenericText, Undeclared};
 use crate::helper::methods::{Contains, Get, Join, Members, Pattern, Searched, Textual};
+use crate::helper::operands::Table;
 use crate::helper::resolve::{
     Candidates, GlobalHelper, Helper, Key, NoConstant, NoHelper, OwnHelper, Resolved,
 };

@@ -7,7 +7,7 @@ use crate::status::Site;
 use crate::value::{Kind, Value};
 
 #[derive(Clone, Copy)]
-pub enum Operation {
+enum Operation {
     Add,
     Sub,
     Mul,
@@ -45,7 +45,7 @@ impl Operation {
 
     /// Nothing if either operand is nothing, or after failing the render.
     #[inline]
-    pub fn apply(self, a: Value<'_>, b: Value<'_>, site: Site<'_>) -> Option<Value<'static>> {
+    fn apply(self, a: Value<'_>, b: Value<'_>, site: Site<'_>) -> Option<Value<'static>> {
         if a.is_nothing() || b.is_nothing() {
             return None;
         }
@@ -93,13 +93,27 @@ impl Operation {
     }
 }
 
-/// From `start` up to but without `end`.
-pub fn range(start: Value<'_>, end: Value<'_>, site: Site<'_>) -> Option<Range<i64>> {
+macro_rules! operations {
+    ($($function:ident: $operation:ident),*) => {$(
+        #[inline(always)]
+        pub fn $function(arguments: &[Value<'_>], site: Site<'_>) -> Option<Value<'static>> {
+            Operation::$operation.apply(arguments[0], arguments[1], site)
+        }
+    )*};
+}
+
+operations!(add: Add, sub: Sub, mul: Mul, div: Div, remainder: Mod);
+
+/// From the start, which is 0 unless it is given, up to but without the end.
+pub fn range(arguments: &[Value<'_>], site: Site<'_>) -> Option<Range<i64>> {
     let bound = |value: Value<'_>| {
         let unfit = || {
             Error::data(format!("`range` needs whole numbers, but this is {}", value.describe()))
         };
         (!value.is_nothing()).then(|| site.ok(value.as_i64().ok_or_else(unfit)))?
     };
-    Some(bound(start)?..bound(end)?)
+    match *arguments {
+        [start, end] => Some(bound(start)?..bound(end)?),
+        _ => Some(0..bound(arguments[0])?),
+    }
 }

@@ -103,6 +103,11 @@ pub struct Turn<'v, Sets = ()> {
 }
 
 impl<'v, Sets> Turn<'v, Sets> {
+    /// The `@` variables that the block sets, or nothing.
+    pub fn set(&self) -> Value<'_> {
+        self.variables.as_value()
+    }
+
     #[inline]
     pub fn alone(variables: Option<Object<'v>>) -> Self {
         Self { in_list: false, index: 0, first: false, last: false, variables, sets: PhantomData }

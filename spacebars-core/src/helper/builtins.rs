@@ -1,70 +1,66 @@
-//! The built-in helpers that need more than a line of generated code.
+//! One function for each built-in helper, on values of any kind.
+//!
+//! `builtins` in the shared crate lists them, and sees to it that each gets enough arguments. The
+//! interpreter calls all of these. Generated code does too, except where a Rust type's own traits
+//! must decide, as for `eq`.
 
-use std::borrow::Borrow;
-use std::collections::{BTreeMap, HashMap};
-use std::hash::{BuildHasher, Hash};
+use std::cmp::Ordering;
 use std::io::Write;
 
-use super::resolve::{Pick, Resolved};
-use crate::adapter::{Arg, Val, class, some};
+pub use super::arithmetic::{add, div, mul, range, remainder, sub};
+pub use super::collections::{contains, join, len};
+use super::operands::{by_text, json_text};
+use crate::Truthy;
 use crate::status::Site;
 use crate::trusted::JsonText;
-use crate::value::stringify::ToJson;
-use crate::value::{AsValue, Made, Nothing, Printable, Value};
+use crate::value::compare::{equal, order};
+use crate::value::{Made, Value};
 
-/// An argument as a built-in sees it: `null` if a helper of the user's takes its place.
-type Kept<A, X> = <A as Pick>::Picked<Arg<'static, Nothing, class::Void>, X>;
-
-impl<H: Copy, A: Pick> Resolved<H, A> {
-    #[inline]
-    pub fn kept<X>(self, argument: X) -> Kept<A, X> {
-        self.or(Arg::new(None), argument)
-    }
+pub fn eq(arguments: &[Value<'_>], _: Site<'_>) -> bool {
+    equal(arguments[0], arguments[1])
 }
 
-/// A boolean as a value that needs no variable to hold it.
+pub fn ne(arguments: &[Value<'_>], site: Site<'_>) -> bool {
+    !eq(arguments, site)
+}
+
+macro_rules! ordering {
+    ($($function:ident: $test:ident),*) => {$(
+        pub fn $function(arguments: &[Value<'_>], site: Site<'_>) -> bool {
+            order(arguments[0], arguments[1], site).is_some_and(Ordering::$test)
+        }
+    )*};
+}
+
+ordering!(lt: is_lt, le: is_le, gt: is_gt, ge: is_ge);
+
+/// The first of `values` whose truth is `wanted`, or else the last.
+fn first_that_is<'a>(wanted: bool, values: &[Value<'a>]) -> Value<'a> {
+    let found = values.iter().find(|value| value.is_truthy() == wanted);
+    found.or(values.last()).copied().unwrap_or_default()
+}
+
+pub fn and<'a>(arguments: &[Value<'a>], _: Site<'_>) -> Value<'a> {
+    first_that_is(false, arguments)
+}
+
+pub fn or<'a>(arguments: &[Value<'a>], _: Site<'_>) -> Value<'a> {
+    first_that_is(true, arguments)
+}
+
+pub fn not(arguments: &[Value<'_>], _: Site<'_>) -> bool {
+    !arguments[0].is_truthy()
+}
+
+pub fn default<'a>(arguments: &[Value<'a>], _: Site<'_>) -> Value<'a> {
+    arguments[usize::from(arguments[0].is_nothing())]
+}
+
+pub fn lookup<'a>(arguments: &[Value<'a>], _: Site<'_>) -> Value<'a> {
+    by_text(arguments[1], |key| arguments[0].member(key)).unwrap_or_default()
+}
+
 #[inline]
-pub fn flag(value: bool) -> Val<'static, bool> {
-    some(if value { &true } else { &false })
-}
-
-/// A map with keys that borrow as `Q`.
-pub trait Table<Q: ?Sized> {
-    type Item;
-
-    fn find(&self, key: &Q) -> Option<&Self::Item>;
-}
-
-impl<K: Borrow<Q> + Hash + Eq, Q: Hash + Eq + ?Sized, V, S: BuildHasher> Table<Q>
-    for HashMap<K, V, S>
-{
-    type Item = V;
-
-    fn find(&self, key: &Q) -> Option<&V> {
-        self.get(key)
-    }
-}
-
-impl<K: Borrow<Q> + Ord, Q: Ord + ?Sized, V> Table<Q> for BTreeMap<K, V> {
-    type Item = V;
-
-    fn find(&self, key: &Q) -> Option<&V> {
-        self.get(key)
-    }
-}
-
-pub(crate) fn by_text<R>(key: Value<'_>, find: impl FnOnce(&str) -> Option<R>) -> Option<R> {
-    if key.is_nothing() { None } else { key.with_text(find).ok()? }
-}
-
-pub(crate) fn index(key: Value<'_>) -> Option<i128> {
-    key.as_integer().or_else(|| key.as_str()?.parse().ok())
-}
-
-pub fn indent(outer: Option<&str>, more: &str) -> String {
-    [outer.unwrap_or_default(), more].concat()
-}
-
 pub fn concat<T: Made>(parts: &[Value<'_>], site: Site<'_>) -> T {
     let mut text = T::default();
     site.ok(parts
@@ -74,8 +70,26 @@ pub fn concat<T: Made>(parts: &[Value<'_>], site: Site<'_>) -> T {
     text
 }
 
-/// Writes to standard error, as handlebars.js writes to the console. Its default hides `debug`.
-pub fn log(parts: &[Value<'_>], level: Value<'_>, site: Site<'_>) {
+pub fn json(arguments: &[Value<'_>], site: Site<'_>) -> Option<JsonText> {
+    json_text(arguments[0], site)
+}
+
+#[cfg(feature = "dates")]
+pub fn formatdate(arguments: &[Value<'_>], site: Site<'_>) -> Option<String> {
+    let date = crate::value::moment::parse_any(arguments[0]);
+    crate::dates::format::formatdate(date, arguments[1], site)
+}
+
+/// A template that calls this without the feature is refused before it is rendered.
+#[cfg(not(feature = "dates"))]
+pub fn formatdate(_: &[Value<'_>], _: Site<'_>) -> Option<String> {
+    None
+}
+
+/// Writes to standard error, as handlebars.js writes to the console. The first argument is the
+/// level, and `debug` is hidden, as it is there by default.
+pub fn log(arguments: &[Value<'_>], site: Site<'_>) {
+    let (level, parts) = (arguments[0], &arguments[1..]);
     if level.reads("debug") || level.reads("0") {
         return;
     }
@@ -84,28 +98,4 @@ pub fn log(parts: &[Value<'_>], level: Value<'_>, site: Site<'_>) {
         parts.iter().map(|part| text(part).unwrap_or_else(|_| part.describe())).collect();
     // A closed stream must not fail the page.
     writeln!(std::io::stderr(), "{}: {}", site.1, parts.join(" ")).ok();
-}
-
-pub fn json(value: impl ToJson, site: Site<'_>) -> Option<JsonText> {
-    let mut text = String::new();
-    site.ok(value.write_json(&mut text)).map(|()| JsonText(text))
-}
-
-#[inline]
-pub fn value_of(argument: &impl Printable) -> Value<'_> {
-    argument.value()
-}
-
-#[inline]
-pub fn number_of(argument: &impl Printable) -> Value<'_> {
-    argument.underlying()
-}
-
-pub fn literal<T: AsValue + ?Sized>(value: Val<'static, T>) -> Value<'static> {
-    value.subject().map(T::as_value).unwrap_or_default()
-}
-
-/// Gives an empty list its type.
-pub fn list<const N: usize>(items: [Value<'static>; N]) -> [Value<'static>; N] {
-    items
 }

@@ -27,7 +27,7 @@ pub fn length(value: Value<'_>, site: Site<'_>) -> usize {
 }
 
 /// Whether `all` has `one` as an item, a key or a part of its text.
-pub fn contains(all: Value<'_>, one: Value<'_>, site: Site<'_>) -> bool {
+pub fn has_member(all: Value<'_>, one: Value<'_>, site: Site<'_>) -> bool {
     let mut is_there = false;
     match (all.plain(), all.as_str()) {
         (Kind::Nothing, _) => {}
@@ -45,7 +45,18 @@ pub fn contains(all: Value<'_>, one: Value<'_>, site: Site<'_>) -> bool {
     is_there
 }
 
-pub fn join<T: Made>(list: Value<'_>, separator: Value<'_>, site: Site<'_>) -> T {
+pub fn len(arguments: &[Value<'_>], site: Site<'_>) -> usize {
+    length(arguments[0], site)
+}
+
+pub fn contains(arguments: &[Value<'_>], site: Site<'_>) -> bool {
+    has_member(arguments[0], arguments[1], site)
+}
+
+#[inline]
+pub fn join<T: Made>(arguments: &[Value<'_>], site: Site<'_>) -> T {
+    let (list, separator) =
+        (arguments[0], arguments.get(1).map_or(Value(Kind::Text(", ")), |own| *own));
     let (mut text, mut before) = (T::default(), Value::default());
     match list.plain() {
         Kind::Nothing => {}

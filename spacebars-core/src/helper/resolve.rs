@@ -20,7 +20,7 @@ pub trait Helper: Copy {
     const FACTS: Option<Facts> = None;
 }
 
-/// What reloading must know of a helper, to tell where a name finds it.
+/// What the interpreter must know of a helper, to tell where a name finds it.
 #[derive(Clone, Copy)]
 pub struct Facts {
     pub home: Home,
@@ -82,6 +82,10 @@ pub mod absent {
 pub struct Resolved<H, A>(pub H, pub A);
 
 impl<H: Helper, A> Resolved<H, A> {
+    pub fn facts(&self) -> Option<Facts> {
+        H::FACTS
+    }
+
     #[inline(always)]
     pub fn reads_variables(&self) -> bool {
         const { matches!(H::FACTS, Some(Facts { reads_variables: true, .. })) }

@@ -123,6 +123,7 @@ pub fn equal(a: Value<'_>, b: Value<'_>) -> bool {
         (Kind::List(a), Kind::List(b)) => equal_lists(a, b),
         #[cfg(feature = "serde")]
         (Kind::Json(a), Kind::Json(b)) => a == b,
+        (Kind::Object(a), Kind::Object(b)) => equal_objects(a, b),
         (Kind::Display(_), _) | (_, Kind::Display(_)) if let Some(order) = order_of_dates(a, b) => {
             order.is_eq()
         }
@@ -137,4 +138,12 @@ fn equal_lists(a: &dyn List, b: &dyn List) -> bool {
         super::stringify::write_json(Value(Kind::List(list)), &mut text).ok().map(|()| text)
     };
     json(a).is_some_and(|a| Some(a) == json(b))
+}
+
+/// The order of the entries does not count.
+fn equal_objects(a: &[(&str, Value<'_>)], b: &[(&str, Value<'_>)]) -> bool {
+    a.len() == b.len() && {
+        let others: std::collections::HashMap<_, _> = b.iter().copied().collect();
+        a.iter().all(|(key, value)| others.get(key).is_some_and(|other| equal(*value, *other)))
+    }
 }

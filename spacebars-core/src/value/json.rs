@@ -91,7 +91,7 @@ impl<'a> Value<'a> {
     }
 }
 
-pub(crate) fn parsed(value: &impl ToJson) -> Result<Json, Error> {
+pub fn parsed(value: &impl ToJson) -> Result<Json, Error> {
     let mut text = String::new();
     value.write_json(&mut text)?;
     serde_json::from_str(&text).map_err(not_json)

@@ -62,6 +62,11 @@ pub trait List {
 
     /// The number of items.
     fn length(&self) -> usize;
+
+    /// The items, if they are kept as values.
+    fn as_slice(&self) -> Option<&[Value<'_>]> {
+        None
+    }
 }
 
 /// Makes a type act as a string, number or boolean in templates: in print, in conditions, in
@@ -213,6 +218,20 @@ impl<'a> Value<'a> {
             #[cfg(feature = "serde")]
             Kind::Json(json) => json.get(key).map(AsValue::as_value).unwrap_or_default(),
             _ => Self::default(),
+        }
+    }
+
+    /// What `key` holds in an object, or the item with that number in a list of values.
+    #[doc(hidden)]
+    pub fn member(self, key: &str) -> Option<Self> {
+        match self.0 {
+            Kind::Object(entries) => {
+                entries.iter().find(|(name, _)| *name == key).map(|entry| entry.1)
+            }
+            Kind::List(list) => list.as_slice()?.get(key.parse::<usize>().ok()?).copied(),
+            #[cfg(feature = "serde")]
+            Kind::Json(json) => traits::Lookup::lookup(json, key).map(AsValue::as_value),
+            _ => None,
         }
     }
 

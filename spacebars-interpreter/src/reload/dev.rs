@@ -3,10 +3,41 @@
 use std::net::{Ipv4Addr, UdpSocket};
 use std::time::UNIX_EPOCH;
 
+use spacebars_core::dev_tools::{self, DevTools};
+use spacebars_core::{Error, ErrorKind, escape};
 use spacebars_syntax::report::DEV_PORT;
 
-use crate::error::{Error, ErrorKind};
-use crate::escaping::html::escape;
+/// Turns reloading on for the process, if the program `has_debug_assertions`. The second argument is
+/// only there so that cargo builds again when the variable that it comes from changes.
+pub fn start(has_debug_assertions: bool, _: Option<&str>) {
+    if has_debug_assertions {
+        dev_tools::install(&Tools);
+    }
+}
+
+struct Tools;
+
+impl DevTools for Tools {
+    fn finish_document(&self, page: &mut String) {
+        add_refresh(page);
+    }
+
+    fn finish_response(&self, page: &mut String) {
+        add_refresh_to_any(page);
+    }
+
+    fn error_page(&self, error: &Error) -> Option<String> {
+        error_page(error)
+    }
+
+    fn last_edits(&self) -> u64 {
+        super::watch::last_edits()
+    }
+
+    fn with_room(&self, work: &mut dyn FnMut()) {
+        crate::run::with_room(work);
+    }
+}
 
 /// The port of `cargo spacebars dev`, if that has started this program.
 fn port() -> Option<u16> {
@@ -23,7 +54,7 @@ pub(super) fn ask_for_build() {
 }
 
 /// Adds the script that refreshes `page` after an edit, if it is a whole document.
-pub(crate) fn add_refresh(page: &mut String) {
+fn add_refresh(page: &mut String) {
     let has = |tag: &str| {
         page.as_bytes()
             .windows(tag.len())
@@ -36,7 +67,7 @@ pub(crate) fn add_refresh(page: &mut String) {
 }
 
 /// The same for any markup that is about to be served.
-pub(crate) fn add_refresh_to_any(page: &mut String) {
+fn add_refresh_to_any(page: &mut String) {
     let Some(port) = port() else { return };
     let (start, now) = (
         format!("<script src=\"http://127.0.0.1:{port}/refresh.js"),
@@ -48,7 +79,7 @@ pub(crate) fn add_refresh_to_any(page: &mut String) {
 }
 
 /// The page that stands in for a template whose edit failed with `error`.
-pub(crate) fn error_page(error: &Error) -> Option<String> {
+fn error_page(error: &Error) -> Option<String> {
     let mut page = format!(
         "<!DOCTYPE html><meta charset=\"utf-8\"><title>Template error</title><h1>Template error</h1><pre>{}</pre>",
         escape(Some(error).filter(|error| error.kind() == ErrorKind::Edit)?)

@@ -1,26 +1,30 @@
-//! A template's files, and what they hold now.
+//! A template's files, as they were compiled and as they are now.
 
-use std::cell::{Cell, RefCell};
-use std::collections::{BTreeSet, HashMap};
-use std::path::{Path, PathBuf};
-use std::rc::Rc;
-use std::sync::{Mutex, PoisonError};
-use std::time::{Duration, SystemTime};
+use std::path::Path;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use spacebars_files::{Library, Outermost};
-use spacebars_shared::dialect::Dialect;
-use spacebars_shared::media::Media;
-use spacebars_syntax::ir::Program;
-use spacebars_syntax::{Diagnostic, Options};
+use spacebars_core::buffer::Buffer;
+use spacebars_core::helper::resolve::Facts;
+use spacebars_core::template::Content;
+use spacebars_core::{ErrorKind, Value, dev_tools};
+use spacebars_files::{Library, Outermost, Store};
+use spacebars_syntax::accessors::Plan;
+use spacebars_syntax::ir::{Media, Program};
+use spacebars_syntax::{Balance, Diagnostic, Dialect, Options, Output, Root};
 
-/// For so long after a change, a file's time may not tell it from another change.
-const COARSE_CLOCK: Duration = Duration::from_secs(2);
-/// An editor that saves by renaming leaves a file missing for up to so many pauses.
-const ATTEMPTS: usize = 10;
-const PAUSE: Duration = Duration::from_millis(10);
+use super::accessors::{Accessors, Frame, Route};
+use super::linker::{AccessorLinker, Helpers};
+use super::watch::{Watch, wait_for_saves};
+use crate::code::Code;
+use crate::limits::Limits;
+use crate::mistake::Mistake;
+use crate::prepare::{prepare, with_compilers_stack};
+use crate::run::Run;
+use crate::run::arena::with_arena;
 
-/// The limits on nesting are set for the stack that rustc gives a macro.
-const COMPILERS_STACK: usize = 8 << 20;
+/// A programmer's own template is not limited, but its mistakes must not take all the memory.
+const LIMITS: Limits =
+    Limits { steps: usize::MAX, depth: 20_000, output: usize::MAX, values: 1 << 30 };
 
 pub enum Text {
     Path(&'static str),
@@ -34,114 +38,100 @@ pub struct Source {
     pub text: Text,
     pub name: Option<&'static str>,
     pub dialect: Option<Dialect>,
-    pub options: fn() -> Options,
-    pub media: Media,
-    /// Each with the hash of its text.
-    pub files: &'static [(&'static str, u64)],
+    pub output: Output,
+    pub balance: Balance,
+    pub root: Root,
+    pub strip_whitespace: bool,
+    pub helpers: &'static [&'static str],
+    pub dynamic: &'static [&'static str],
+    /// The fields of the template's data.
+    pub fields: &'static [&'static str],
+    /// Each path with the bytes that were compiled.
+    pub files: &'static [(&'static str, &'static [u8])],
+    /// That of the macro's plan.
+    pub checksum: u64,
+    pub cache: Cache,
 }
 
-/// The files as they were at some time.
-pub struct Edition {
-    pub(super) library: Library,
-    pub(super) program: Result<Program, Diagnostic>,
-    is_as_compiled: bool,
-    /// What to look at for the next change: the files, and the folders where others could appear.
-    watched: Vec<(PathBuf, Stamp)>,
-    /// Whether the texts were compared when those stamps were old enough to be trusted.
-    is_settled: Cell<bool>,
+/// What is kept from one render to the next.
+#[derive(Default)]
+pub struct Cache {
+    /// The accessors that were compiled, and the kind of document that they were compiled for.
+    plan: OnceLock<Option<(Plan, Media)>>,
+    latest: Mutex<Option<Arc<Version>>>,
 }
 
-type Stamp = Option<(SystemTime, u64)>;
-
-fn stamp(path: &Path) -> Stamp {
-    let facts = path.metadata().ok()?;
-    Some((facts.modified().ok()?, facts.len()))
-}
-
-/// Every path that a template has depended on.
-static WATCHED: Mutex<BTreeSet<PathBuf>> = Mutex::new(BTreeSet::new());
-
-/// Something that differs after any of those is edited.
-#[cfg(all(feature = "live", feature = "axum"))]
-pub(crate) fn last_edits() -> u64 {
-    let watched = WATCHED.lock().unwrap_or_else(PoisonError::into_inner);
-    spacebars_syntax::fingerprint::key_of(
-        watched.iter().map(|path| stamp(path)).collect::<Vec<_>>(),
-    )
-}
-
-impl Edition {
-    fn is_current(&self) -> bool {
-        let has_its_stamp = |(path, then): &(PathBuf, Stamp)| stamp(path) == *then;
-        if self.program.is_err() || !self.watched.iter().all(has_its_stamp) {
-            return false;
-        }
-        let is_old =
-            |(time, _): (SystemTime, u64)| time.elapsed().is_ok_and(|age| age > COARSE_CLOCK);
-        let was_settled =
-            self.is_settled.replace(self.watched.iter().all(|(_, then)| then.is_none_or(is_old)));
-        let has_its_text = |(path, hash): &(PathBuf, u64)| Library::hash_of(path) == Some(*hash);
-        was_settled || self.library.contents().iter().all(has_its_text)
+impl Cache {
+    pub const fn new() -> Self {
+        Self { plan: OnceLock::new(), latest: Mutex::new(None) }
     }
+}
+
+/// The files as they were at some time, ready to be rendered.
+struct Version {
+    prepared: Result<(Code, Vec<Route>), Mistake>,
+    /// Absent if the files are the compiled ones, since there are none on disk to read.
+    watch: Option<Watch>,
 }
 
 impl Source {
-    /// The edition to interpret, unless the compiled code is still right and nothing `is_forced`.
-    pub fn edition(&'static self, is_forced: bool) -> Option<Rc<Edition>> {
-        // The parsed files cannot be shared, so each thread has its own.
-        thread_local!(static EDITIONS: RefCell<HashMap<*const Source, Rc<Edition>>> = RefCell::default());
-        let known =
-            EDITIONS.try_with(|editions| editions.borrow().get(&std::ptr::from_ref(self)).cloned());
-        let edition = match known.ok().flatten().filter(|edition| edition.is_current()) {
-            Some(edition) => edition,
-            // The program has been moved to a machine without its source.
-            None if !Path::new(self.folder).exists() => return None,
-            None => Rc::new(self.read_patiently()),
-        };
-        EDITIONS.try_with(|editions| editions.borrow_mut().insert(self, edition.clone())).ok();
-        (is_forced || !edition.is_as_compiled).then_some(edition)
-    }
-
-    fn read_patiently(&self) -> Edition {
-        let is_missing =
-            |(path, _): &(&str, u64)| stamp(Path::new(path)).is_none_or(|(_, length)| length == 0);
-        let has_just_changed = |(path, _): &(&str, u64)| {
-            let changes = [Some(Path::new(path)), Path::new(path).parent()]
-                .into_iter()
-                .flatten()
-                .filter_map(stamp);
-            changes
-                .filter_map(|(time, _)| time.elapsed().ok())
-                .any(|age| age < PAUSE * ATTEMPTS as u32)
-        };
-        for _ in 0..ATTEMPTS {
-            if self.files.iter().any(|file| is_missing(file) && has_just_changed(file)) {
-                std::thread::sleep(PAUSE);
-            }
+    /// `helpers` has what rustc found for each of the plan's helper names.
+    pub fn render(
+        &self,
+        buffer: &mut Buffer<'_>,
+        content: Content<'_>,
+        helpers: &[Option<Facts>],
+        accessors: Accessors<'_>,
+    ) {
+        let version = self.latest(helpers);
+        match &version.prepared {
+            Ok((code, routes)) => with_arena(|arena| {
+                let mut run = Run::new(code, Value::default(), arena, buffer.status, LIMITS);
+                run.content = content;
+                run.render(&Frame { routes, accessors, outer: None }, buffer);
+            }),
+            Err(mistake) => buffer.status.fail(mistake.error(ErrorKind::Edit)),
         }
-        self.read()
     }
 
-    fn read(&self) -> Edition {
-        let mut library = Library::new(self.folder.into());
-        let program = stacker::grow(COMPILERS_STACK, || self.lower(&mut library));
-        let read = library.contents().iter().map(|(path, hash)| (path.as_path(), *hash));
-        let is_as_compiled = program.is_ok()
-            && read.clone().eq(self.files.iter().map(|(path, hash)| (Path::new(path), *hash)));
-        let paths =
-            read.map(|(path, _)| path).chain(self.files.iter().map(|(path, _)| Path::new(path)));
-        let templates = &Path::new(self.folder).join("templates");
-        let mut all: BTreeSet<PathBuf> = paths
-            .flat_map(|path| {
-                path.ancestors()
-                    .take_while(move |above| *above == path || above.starts_with(templates))
-            })
-            .map(Path::to_owned)
-            .collect();
-        all.insert(templates.join("partials"));
-        let watched = all.iter().map(|path| (path.clone(), stamp(path))).collect();
-        WATCHED.lock().unwrap_or_else(PoisonError::into_inner).append(&mut all);
-        Edition { library, program, is_as_compiled, watched, is_settled: Cell::new(false) }
+    fn latest(&self, helpers: &[Option<Facts>]) -> Arc<Version> {
+        let latest = || self.cache.latest.lock().unwrap_or_else(PoisonError::into_inner);
+        let is_current = |version: &Arc<Version>| {
+            version
+                .watch
+                .as_ref()
+                .is_none_or(|watch| version.prepared.is_ok() && watch.is_current())
+        };
+        let known = latest().clone();
+        known.filter(is_current).unwrap_or_else(|| {
+            let version = Arc::new(with_compilers_stack(|| self.read(helpers)));
+            latest().insert(version).clone()
+        })
+    }
+
+    fn compiled_files(&self) -> Library {
+        let contents =
+            self.files.iter().map(|&(path, bytes)| (path.into(), bytes.into())).collect();
+        let folder = Path::new(self.folder);
+        Library::of(Store::Memory(Arc::new(contents)), folder.join("templates"), folder.into())
+    }
+
+    fn read(&self, helpers: &[Option<Facts>]) -> Version {
+        let paths: Vec<&Path> = self.files.iter().map(|(path, _)| Path::new(path)).collect();
+        // The program may have been moved to a machine without its source.
+        let is_on_disk = dev_tools::installed().is_some() && Path::new(self.folder).exists();
+        let mut library = if is_on_disk {
+            wait_for_saves(&paths);
+            Library::new(self.folder.into())
+        } else {
+            self.compiled_files()
+        };
+        let prepared =
+            self.lower(&mut library).and_then(|program| self.link(&program, &library, helpers));
+        Version {
+            prepared: prepared.map_err(|mistake| Mistake::of(&mistake, &library.sources)),
+            watch: is_on_disk.then(|| Watch::new(&library, &paths)),
+        }
     }
 
     fn lower(&self, library: &mut Library) -> Result<Program, Diagnostic> {
@@ -154,15 +144,45 @@ impl Source {
                 self.dialect,
             ),
         };
-        let template = outermost?.choose(self.name.map(str::to_owned))?;
-        let program = spacebars_syntax::lower(&template, &(self.options)(), library)?;
-        if program.media != self.media {
+        let owned = |names: &[&str]| names.iter().map(|name| (*name).to_owned()).collect();
+        let &Self { output, balance, root, strip_whitespace, .. } = self;
+        let (helpers, dynamic) = (owned(self.helpers), owned(self.dynamic));
+        let options = Options { output, balance, root, strip_whitespace, helpers, dynamic };
+        spacebars_syntax::lower(
+            &outermost?.choose(self.name.map(str::to_owned))?,
+            &options,
+            library,
+        )
+    }
+
+    fn plan(&self) -> Option<&(Plan, Media)> {
+        let make = || {
+            let mut library = self.compiled_files();
+            let program = self.lower(&mut library).ok()?;
+            let template_at = |span| library.template_at(span).map(str::to_owned);
+            let plan = Plan::of(&program, self.root, self.fields, &template_at);
+            (plan.checksum() == self.checksum).then_some((plan, program.media))
+        };
+        self.cache.plan.get_or_init(make).as_ref()
+    }
+
+    fn link(
+        &self,
+        program: &Program,
+        library: &Library,
+        helpers: &[Option<Facts>],
+    ) -> Result<(Code, Vec<Route>), Diagnostic> {
+        let Some((plan, _)) = self.plan().filter(|(_, media)| *media == program.media) else {
             super::dev::ask_for_build();
-            return Err(Diagnostic::new(
-                program.end,
-                "this is now another kind of document, which needs a new build",
-            ));
-        }
-        Ok(program)
+            let message =
+                "this is now another kind of document than was compiled, which needs a new build";
+            return Err(Diagnostic::new(program.end, message));
+        };
+        let template_at = |span| library.template_at(span).map(str::to_owned);
+        let helpers =
+            Helpers(plan.helper_names().into_iter().zip(helpers.iter().copied()).collect());
+        let mut linker =
+            AccessorLinker::new(plan, helpers, self.fields, &library.sources, &template_at);
+        Ok((prepare(program, &mut linker), linker.routes))
     }
 }

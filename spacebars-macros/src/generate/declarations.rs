@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
-use spacebars_syntax::fingerprint::Reach;
+use spacebars_syntax::accessors::Reach;
 use syn::ext::IdentExt;
 
 use super::Local;

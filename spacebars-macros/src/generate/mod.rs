@@ -66,11 +66,7 @@ pub(crate) fn generate(
 ) -> Generated {
     let audience = if compile::reports_are_wanted() { Audience::Command } else { Audience::Person };
     let values = Values::new(subject, Positions { library, program, audience });
-    let mut statements = Statements::new(values);
-    let body = statements.template(&program.body);
-    let Statements { values, fixed_length, .. } = statements;
-    #[cfg(feature = "reload")]
-    let (values, body) = accessors::reloadable(values, body, options);
+    let (values, body, fixed_length) = body(values, options);
     let Values { type_checks, mut declarations, .. } = values;
     let texts: BTreeSet<String> =
         program.warnings.iter().map(|warning| warning.render(&library.sources)).collect();
@@ -92,4 +88,21 @@ pub(crate) fn generate(
         media: program.media,
         locals: declarations.locals,
     }
+}
+
+/// The statements that render the template, and the length of their fixed text.
+#[cfg_attr(not(feature = "reload"), allow(unused_variables, unused_mut))]
+fn body<'a>(mut values: Values<'a>, options: &Options) -> (Values<'a>, TokenStream, usize) {
+    let mut body = TokenStream::new();
+    #[cfg(feature = "reload")]
+    {
+        body.extend(accessors::prelude());
+        if accessors::is_interpreted(values.positions.library) {
+            body.extend(accessors::body(&mut values, options));
+            return (values, body, 0);
+        }
+    }
+    let (program, mut statements) = (values.positions.program, Statements::new(values));
+    body.extend(statements.template(&program.body));
+    (statements.values, body, statements.fixed_length)
 }

@@ -5,10 +5,10 @@ use quote::{ToTokens, format_ident, quote};
 use syn::ext::IdentExt;
 use syn::{Error, Result};
 
-use super::bare;
 use super::function::Function;
 use super::home::Home;
 use super::parameter::{Parameter, Role, conversion, is_open};
+use super::{bare, loadable};
 use crate::names::{self, nested_pairs};
 
 pub(super) fn describe(
@@ -32,15 +32,18 @@ pub(super) fn describe(
             let visibility =
                 if global.is_some() { quote!(pub) } else { function.visibility.to_token_stream() };
             let sign = names::keeps_context(&own_name);
+            let as_enum = quote!(#[derive(Clone, Copy)] #visibility enum #holder { __Helper });
+            // `inline::captured` looks for the module `sign`. Inside the holder it is imported along
+            // with the function, but a registry needs a type of the function's name.
             let (item, marker) = match function.parameters.iter().any(Parameter::keeps_context) {
-                // `inline::captured` looks for the inner module.
+                false => (as_enum, quote!(#holder)),
+                true if cfg!(feature = "registry") => (
+                    quote!(#as_enum #(#conditions)* #[doc(hidden)] #visibility mod #sign {}),
+                    quote!(#holder),
+                ),
                 true => (
                     quote!(#visibility mod #holder { #[derive(Clone, Copy)] pub struct __Helper; pub mod #sign {} }),
                     quote!(#holder::__Helper),
-                ),
-                false => (
-                    quote!(#[derive(Clone, Copy)] #visibility enum #holder { __Helper }),
-                    quote!(#holder),
                 ),
             };
             let declaration = quote!(#(#conditions)* #[doc(hidden)] #item);
@@ -55,7 +58,11 @@ pub(super) fn describe(
                     #bare
                 }
             });
-            (declaration, quote!(#signature impl #marker { #call } #registration))
+            let public_name = global.as_deref().unwrap_or(&own_name);
+            let loadable = cfg!(feature = "registry").then(|| {
+                loadable::describe(function, public_name, &marker, &quote!(#holder::__Helper))
+            });
+            (declaration, quote!(#signature impl #marker { #call } #registration #loadable))
         }
         Home::Impl { template, generics, .. } => {
             let (impl_generics, _, where_clause) = generics.split_for_impl();

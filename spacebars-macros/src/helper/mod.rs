@@ -4,6 +4,7 @@ mod bare;
 mod describe;
 mod function;
 mod home;
+mod loadable;
 mod parameter;
 mod tokens;
 

@@ -15,7 +15,7 @@ pub(super) struct Parameter {
     pub role: Role,
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Role {
     Required,
     Optional,
@@ -88,7 +88,7 @@ fn inner(role: Role, declared: &Type) -> Option<&Type> {
 }
 
 /// `declared` without parentheses, visible or not.
-fn bare(declared: &Type) -> &Type {
+pub(super) fn bare(declared: &Type) -> &Type {
     match declared {
         Type::Paren(inner) => bare(&inner.elem),
         Type::Group(inner) => bare(&inner.elem),
@@ -104,7 +104,7 @@ fn last_segment(declared: &Type) -> Option<&syn::PathSegment> {
 }
 
 /// The `T` of `name<T>`.
-fn argument_of<'a>(declared: &'a Type, name: &str) -> Option<&'a Type> {
+pub(super) fn argument_of<'a>(declared: &'a Type, name: &str) -> Option<&'a Type> {
     nth_argument_of(declared, name, 0)
 }
 
@@ -133,7 +133,7 @@ pub(super) fn is_open(declared: &Type, generics: &Generics) -> bool {
 }
 
 /// Whether `declared` is generic, and asks only to be some kind of string.
-fn is_text(declared: &Type, generics: &Generics) -> bool {
+pub(super) fn is_text(declared: &Type, generics: &Generics) -> bool {
     let bounds = match bare(declared) {
         Type::ImplTrait(opaque) => Some(&opaque.bounds),
         Type::Path(path) => generics

@@ -63,7 +63,7 @@ impl Markup<'_> {
                 text.pop();
                 let (var, text) = (fresh, |text: &str| vec![Node::Text(text.to_owned())]);
                 let ampersand = Node::If(
-                    Condition::CompletesReference(Expr::Var(var)),
+                    Condition::CompletesReference(Expr::Var(var), span),
                     text("&amp;"),
                     text("&"),
                 );

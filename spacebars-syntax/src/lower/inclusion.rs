@@ -343,7 +343,8 @@ impl Lowerer<'_, '_> {
         site: Site<'_>,
         place: &mut HtmlState,
     ) -> Result<Vec<Node>> {
-        if self.options.dynamic.is_empty() {
+        let seen = self.loader.as_mut().and_then(|loader| loader.choices(site.span));
+        if seen.is_none() && self.options.dynamic.is_empty() {
             let error = Diagnostic::new(
                 site.span,
                 "this inclusion is chosen while rendering, so the choices must be listed",
@@ -358,12 +359,21 @@ impl Lowerer<'_, '_> {
             let scope = site.scope.with_any(passing.context.clone());
             (nodes, *place) = self.branch(Some(&fallback.main), &scope, &start)?;
         }
-        for choice in self.options.dynamic.iter().rev() {
+        if seen.is_some() {
+            let inlines = site.scope.visible_inlines().into_keys().collect();
+            let is_new = Condition::NamesTemplate(Expr::Var(var), inlines, site.span);
+            nodes = vec![Node::If(is_new, Vec::new(), nodes)];
+        }
+        for choice in seen.as_ref().unwrap_or(&self.options.dynamic).iter().rev() {
             let (body, end) = self.optionally(&start, |this, place| {
                 this.include_named(choice, site.span, passing.clone(), site, place)
             })?;
             place.join(end, site.span, self.markup.checks)?;
-            nodes = vec![Node::If(Condition::Is(Expr::Var(var), choice.clone()), body, nodes)];
+            nodes = vec![Node::If(
+                Condition::Is(Expr::Var(var), choice.clone(), site.span),
+                body,
+                nodes,
+            )];
         }
         Ok(vec![Node::Let(vec![(var, name)], nodes)])
     }

@@ -153,7 +153,7 @@ impl Lowerer<'_, '_> {
             return Ok(last);
         }
         let pick = |rest, (at, nodes): (usize, _)| {
-            vec![Node::If(Condition::Is(Expr::Var(which), at.to_string()), nodes, rest)]
+            vec![Node::If(Condition::Is(Expr::Var(which), at.to_string(), span), nodes, rest)]
         };
         let unset = self.groups[id].parameters.iter().map(|var| (*var, Expr::Unset));
         let parameters = [(which, Expr::Text("0".to_owned()))].into_iter().chain(unset).collect();

@@ -24,6 +24,12 @@ pub trait Loader {
 
     /// The error for a name that [`Loader::find`] did not find.
     fn not_found(&mut self, name: &str, from: Span) -> Diagnostic;
+
+    /// The templates that the dynamic inclusion at `tag` has been seen to name, if it may name any.
+    /// Otherwise the options must list them.
+    fn choices(&mut self, _tag: Span) -> Option<Vec<String>> {
+        None
+    }
 }
 
 pub(super) struct Lowerer<'a, 'l> {

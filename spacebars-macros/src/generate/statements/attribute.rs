@@ -51,14 +51,7 @@ impl Statements<'_> {
         span: Span,
     ) -> TokenStream {
         let argument = self.values.argument(value, Use::Enter, span);
-        let message = self.values.about(span, "which does not give attributes").note(
-            "use a map, a list of `(name, value)` pairs, a JSON object, or one attribute's name",
-        );
-        let attributes = self.values.type_checks.check(
-            &quote!(__sb::probe(#argument).__attributes()),
-            span,
-            message,
-        );
+        let attributes = self.values.attributes(&argument, span);
         let merged = tokens::option((dialect == Dialect::Spacebars).then(|| quote!(__merged)));
         let (temporaries, position) = (self.values.temporaries(), self.values.position(span));
         quote!({

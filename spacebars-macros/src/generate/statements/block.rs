@@ -2,33 +2,17 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use spacebars_syntax::ir::{Accepts, Block, Escape, Expr, Name};
-use spacebars_syntax::{Dialect, Span};
+use spacebars_syntax::Dialect;
+use spacebars_syntax::ir::{Block, Escape, Expr, Name};
 
 use super::state::Statements;
 use crate::generate::tokens;
-use crate::generate::type_errors::{Message, verbatim};
-use crate::generate::values::{AWAIT, UNWRAP, Use, answers};
+use crate::generate::values::answers;
 
 impl Statements<'_> {
-    /// What to say when `name` is neither a template nor anything else that `what` names.
-    fn no_such_template(&self, name: &str, span: Span, what: &str) -> Message {
-        let library = self.values.positions.library;
-        let near = library.nearest(name, span).map(|near| format!("did you mean `{near}`?"));
-        let message = Message::new(format!("there is no {what} named `{}`", verbatim(name)));
-        [library.places(name, span)]
-            .into_iter()
-            .chain(near)
-            .fold(message, |message, note| message.note(verbatim(&note)))
-    }
-
     pub(super) fn embed(&mut self, value: &Expr, name: &Name) -> TokenStream {
-        let message = self.no_such_template(&name.text, name.span, "template");
-        let value = self.values.value_or_say(value, message.clone());
-        let message = message.note("as data it is a `{A}`, which does not implement `Template`");
-        let value = self.values.seen(&value, Use::Print, name.span);
-        let template = quote!(__sb::probe(#value.__class()).__embedded());
-        let template = self.values.type_checks.check(&template, name.span, message);
+        let value = self.values.value_to_include(value, name);
+        let template = self.values.included(&value, name);
         let (escape, dialect) =
             (tokens::escape(Escape::Markup), tokens::dialect(Dialect::Spacebars));
         let (temporaries, position) = (self.values.temporaries(), self.values.position(name.span));
@@ -39,41 +23,10 @@ impl Statements<'_> {
         })
     }
 
-    /// What runs `block`.
-    fn runner(&mut self, block: &Block) -> TokenStream {
-        let message = match block.dialect {
-            Dialect::Handlebars => {
-                Message::new(format!("there is no block helper named `{}`", verbatim(&block.name)))
-            }
-            Dialect::Spacebars => {
-                self.no_such_template(&block.name, block.span, "template or block helper")
-            }
-        };
-        let message = match block.name.as_str() {
-            "match" => message.note("on a Rust enum, start each branch with a variant, as in `{{{{when Status::Late days}}}}`"),
-            _ => message,
-        };
-        let value = match block.accepts {
-            Accepts::AnyData => self.values.value(&block.value),
-            _ => self.values.value_or_say(&block.value, message.clone()),
-        };
-        let accepts = tokens::accepts(block.accepts);
-        let message = message.note(
-            "the name gives a `{A}`; a block needs a template, or a helper with a `&mut Block` parameter; data takes `#if`, `#with` or `#each`",
-        );
-        let value = self.values.seen(&value, Use::Enter, block.span);
-        self.values.type_checks.check(
-            &quote!(__sb::probe((#value, #accepts)).__runner()),
-            block.span,
-            message.note(AWAIT).note(UNWRAP),
-        )
-    }
-
     pub(super) fn block(&mut self, block: &Block) -> TokenStream {
-        let (runner, temporaries) = (self.runner(block), self.values.temporaries());
-        if block.accepts == Accepts::AnyData {
-            self.values.sections.insert(block.turn.item, (block.name.clone(), block.inside));
-        }
+        let (runner, temporaries) =
+            (self.values.runner(&block.value, block), self.values.temporaries());
+        self.values.note_section(block.turn.item, block);
         self.values.describe(block.in_list, "in_list");
         self.values.describe(block.variables, "variables");
         let body = self.turn(block.turn, &block.body, None);

@@ -1,14 +1,13 @@
 //! Conditions, loops and matches.
 
-use proc_macro2::{Ident, Literal, Span, TokenStream};
-use quote::{ToTokens, quote};
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
 use spacebars_syntax::Dialect;
-use spacebars_syntax::ir::{Condition, Each, Match, Node, Pattern, Turn, Var};
+use spacebars_syntax::ir::{Condition, Each, Match, Node, Turn, Var};
 
 use super::state::Statements;
 use crate::generate::tokens;
-use crate::generate::values::{AWAIT, Keeping, UNWRAP, Use, content};
-use crate::names;
+use crate::generate::values::{Keeping, Use, content, pattern};
 
 impl Statements<'_> {
     pub(super) fn if_block(
@@ -29,10 +28,12 @@ impl Statements<'_> {
                 let test = quote!(#test || __tested.__class().is_zero());
                 (self.values.seen(&value, Use::Test, *span), test)
             }
-            Condition::Is(value, text) => {
+            Condition::Is(value, text, _) => {
                 (self.values.value(value), quote!(__tested.__class().is(#text)))
             }
-            Condition::CompletesReference(value) => {
+            // Only a registry asks this.
+            Condition::NamesTemplate(value, ..) => (self.values.value(value), quote!(false)),
+            Condition::CompletesReference(value, _) => {
                 (self.values.value(value), quote!(__tested.__class().completes_reference()))
             }
         };
@@ -96,15 +97,7 @@ impl Statements<'_> {
             (each.dialect == Dialect::Spacebars).then(|| self.values.site(each.span)),
         );
         let sequence = self.values.kept(&each.sequence, Keeping::Stream);
-        let message = self.values.about(each.span, "which `#each` cannot loop over").note(
-            "`#each` takes a list, a map, JSON, an iterator, or anything that iterates by reference; `#with` takes one value",
-        );
-        let sequence = self.values.seen(&sequence, Use::Read, each.span);
-        let sequence = self.values.type_checks.check(
-            &quote!(#sequence.__each(#strict)),
-            each.span,
-            message.note(AWAIT).note(UNWRAP),
-        );
+        let sequence = self.values.items_of(&sequence, &strict, each.span);
         let temporaries = self.values.temporaries();
         // The outermost loop is enough to end a failed render promptly.
         let stop = (self.loops == 0).then(|| {
@@ -211,22 +204,4 @@ impl Statements<'_> {
             };
         })
     }
-}
-
-/// A macro called `origin`, and its call, which is the pattern.
-pub(in crate::generate) fn pattern(
-    pattern: &Pattern<Var>,
-    origin: &Ident,
-) -> (TokenStream, TokenStream) {
-    let path = names::path(&pattern.variant);
-    let names = pattern.fields.iter().map(|(name, _)| match name.parse() {
-        Ok(index) => Literal::usize_unsuffixed(index).into_token_stream(),
-        Err(_) => names::token(&names::snake_case(name), Span::call_site()).into_token_stream(),
-    });
-    let fields: Vec<Ident> =
-        pattern.fields.iter().map(|(_, var)| tokens::local("field", var.0)).collect();
-    let declaration = quote! {
-        macro_rules! #origin { (#($#fields:ident)*) => { #path { #(#names: $#fields,)* .. } } }
-    };
-    (declaration, quote!(#origin!(#(#fields)*)))
 }

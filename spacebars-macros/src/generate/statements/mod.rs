@@ -8,6 +8,4 @@ mod print;
 mod recursion;
 mod state;
 
-#[cfg(feature = "reload")]
-pub(super) use self::control::pattern;
 pub(super) use self::state::Statements;

@@ -1,7 +1,7 @@
 //! A tag that writes a value, with the fixed text around it.
 
 use proc_macro2::{Ident, TokenStream};
-use quote::{ToTokens, format_ident, quote};
+use quote::{ToTokens, quote};
 use spacebars_syntax::ir::{Call, Escape, Expr, Print, UrlRule, Var, WhenEmpty};
 
 use super::state::{Shared, Statements};
@@ -86,10 +86,8 @@ impl Statements<'_> {
         let literals: Vec<Ident> = vars.clone().map(|var| self.values.name_of(var)).collect();
         let general = Call { positional: vars.map(Expr::Var).collect(), ..call.clone() };
         let general = Print { value: Expr::Call(Box::new(general)), ..*print };
-        self.values.shared_positions = vec![
-            (print.span, format_ident!("__tag_position")),
-            (call.name.span, format_ident!("__name_position")),
-        ];
+        self.values.shared_positions =
+            vec![(print.span, quote!(__tag_position)), (call.name.span, quote!(__name_position))];
         // Any number of tags run it, as if it were in a loop.
         self.loops += 1;
         let written = self.write(&general, &quote!(__before), &quote!(__after), around);

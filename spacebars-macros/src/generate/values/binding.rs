@@ -5,7 +5,7 @@
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
-use spacebars_syntax::fingerprint::Reach;
+use spacebars_syntax::accessors::Reach;
 use spacebars_syntax::ir::{Call, Expr, Keeps, Name, Reading, Side, Var};
 use spacebars_syntax::nearest;
 

@@ -2,11 +2,11 @@
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
+use spacebars_shared::builtins::{Builtin, Operands};
 use spacebars_syntax::Span;
 use spacebars_syntax::ir::{Call, Expr, Name, Standing};
 
 use super::call::Arguments;
-use super::catalogue::Builtin;
 use super::comparison::Question;
 use super::state::{Keeping, Values};
 use super::step::Base;
@@ -25,15 +25,15 @@ impl Values<'_> {
     /// The condition for evaluating another argument after `earlier`, if the built-in stops early.
     pub(super) fn needs_more(
         &self,
-        builtin: Builtin,
+        builtin: &Builtin,
         earlier: &[Ident],
         span: Span,
     ) -> Option<TokenStream> {
         let test = |argument: &Ident| self.unchecked_test(&quote!(#argument.val()), span);
         let (last, all) = (earlier.last()?, earlier.iter().map(test));
-        match builtin {
-            Builtin::And => Some(test(last)),
-            Builtin::Or => Some(quote!(#(!#all)&&*)),
+        match builtin.operands {
+            Operands::And => Some(test(last)),
+            Operands::Or => Some(quote!(#(!#all)&&*)),
             _ => None,
         }
     }
@@ -75,7 +75,7 @@ impl Values<'_> {
     /// `resolution` is the variable that says whether the name means something of the user's.
     pub(super) fn builtin(
         &mut self,
-        builtin: Builtin,
+        builtin: &Builtin,
         call: &Call,
         resolution: &Ident,
         arguments: &Arguments,
@@ -95,26 +95,27 @@ impl Values<'_> {
             Some(Use::Print | Use::Serialise) => quote!(__sb::Scratch),
             _ => quote!(__sb::String),
         };
-        let result = match (builtin, call.positional.get(1)) {
-            (Builtin::Equal | Builtin::Unequal, _) => {
+        let function = format_ident!("{}", builtin.function);
+        let result = match (builtin.operands, call.positional.get(1)) {
+            (Operands::Equal | Operands::Unequal, _) => {
                 let order = self.compare(Question::Equality, [first, last], &call.name);
-                let not = matches!(builtin, Builtin::Unequal).then(|| quote!(!));
+                let not = matches!(builtin.operands, Operands::Unequal).then(|| quote!(!));
                 return quote!(__sb::flag(#not #order.is_some_and(__sb::Ordering::is_eq)));
             }
-            (Builtin::Order(test), _) => {
+            (Operands::Order, _) => {
                 let order = self.compare(Question::Order, [first, last], &call.name);
-                let test = format_ident!("{test}");
+                let test = format_ident!("is_{function}");
                 return quote!(__sb::flag(#order.is_some_and(__sb::Ordering::#test)));
             }
-            (Builtin::And | Builtin::Or, _) if only_use == Some(Use::Test) => {
+            (Operands::And | Operands::Or, _) if only_use == Some(Use::Test) => {
                 let tests = operands.iter().map(|operand| self.is_true(operand, span));
-                return match builtin {
-                    Builtin::And => quote!(__sb::flag(#(#tests)&&*)),
+                return match builtin.operands {
+                    Operands::And => quote!(__sb::flag(#(#tests)&&*)),
                     _ => quote!(__sb::flag(#(#tests)||*)),
                 };
             }
-            (Builtin::And | Builtin::Or, _) => {
-                let not = matches!(builtin, Builtin::And).then(|| quote!(!));
+            (Operands::And | Operands::Or, _) => {
+                let not = matches!(builtin.operands, Operands::And).then(|| quote!(!));
                 // The last one is tested too, so that one whose truth is unknown is refused.
                 let (test, argument) = (self.is_true(last, span), &last.argument);
                 let last = quote!(({
@@ -126,11 +127,11 @@ impl Values<'_> {
                     self.choose(&quote!(#not #test), &quote!(#argument.val()), &rest, span)
                 });
             }
-            (Builtin::Not, _) => {
+            (Operands::Not, _) => {
                 let test = self.is_true(first, span);
                 return quote!(__sb::flag(!#test));
             }
-            (Builtin::Default, _) => {
+            (Operands::Default, _) => {
                 let (own, fallback) = (&first.argument, &last.argument);
                 let content = self.behind(first, Use::Enter, span);
                 return self.choose(
@@ -140,15 +141,15 @@ impl Values<'_> {
                     span,
                 );
             }
-            (Builtin::Concat, _) => {
+            (Operands::Texts, _) => {
                 let parts = operands.iter().map(|part| self.text(part, span));
-                quote!(__sb::concat::<#text>(&[#(__sb::value_of(&#parts)),*], #site))
+                quote!(__sb::builtins::#function::<#text>(&[#(__sb::value_of(&#parts)),*], #site))
             }
-            (Builtin::Json, _) => {
+            (Operands::Json, _) => {
                 let value = self.serialisable(&self.behind(first, Use::Serialise, span), span);
-                quote!(__sb::json(#value, #site))
+                quote!(__sb::json_text(#value, #site))
             }
-            (Builtin::Lookup, Some(Expr::Text(key))) => {
+            (Operands::Lookup, Some(Expr::Text(key))) => {
                 let (name, table) = (
                     Name { text: key.clone(), exact: false, span },
                     self.behind(first, Use::Enter, span),
@@ -156,7 +157,7 @@ impl Values<'_> {
                 let base = Base::Other(quote!(#table.val()));
                 return self.step(base, &name, Standing::AfterDot, Keeping::Collect);
             }
-            (Builtin::Lookup, _) => {
+            (Operands::Lookup, _) => {
                 let message = Message::new("`lookup` cannot search `{A}` for a `{B}`")
                     .note("`lookup` takes a list, a map or JSON; a struct needs a literal key");
                 let (table, key) = (self.behind(first, Use::Read, span), &last.argument);
@@ -166,7 +167,7 @@ impl Values<'_> {
                     message,
                 )
             }
-            (Builtin::FormatDate, _) => {
+            (Operands::FormatDate, _) => {
                 let message = Message::new("`{A}` is not a date").note(
                     "`formatdate` takes an ISO 8601 string, a `SystemTime`, or a date or time of chrono, time or jiff",
                 );
@@ -175,7 +176,7 @@ impl Values<'_> {
                 let pattern = self.text(last, span);
                 quote!(__sb::formatdate::<#text>(#date, #pattern, #site))
             }
-            (Builtin::Log, _) => {
+            (Operands::Log, _) => {
                 let parts = operands.iter().map(|part| &part.argument);
                 let level = arguments
                     .keywords
@@ -183,40 +184,31 @@ impl Values<'_> {
                     .map_or(quote!(__sb::null().__class()), |level| quote!(#level));
                 return quote!(({
                     if __sb::keeps(#resolution.1) {
-                        __sb::log(&[#(__sb::value_of(&#parts)),*], __sb::value_of(&#level), #site);
+                        __sb::builtins::log(&[__sb::value_of(&#level), #(__sb::value_of(&#parts)),*], #site);
                     }
                     __sb::null()
                 }));
             }
-            (Builtin::Len, _) => {
+            (Operands::Len, _) => {
                 let message = Message::new("`{A}` has no length")
                     .note("`len` takes a collection, a string or JSON");
                 let items = self.behind(first, Use::Read, span);
                 self.type_checks.check(&quote!(__sb::probe(#items).__length(#site)), span, message)
             }
-            (Builtin::Arithmetic(operation), _) => {
-                let [a, b] = [first, last].map(|operand| self.number(operand, &call.name));
-                let operation = format_ident!("{operation}");
-                quote!(__sb::Operation::#operation.apply(#a, #b, #site))
+            (Operands::Numbers, _) => {
+                let numbers = operands.iter().map(|operand| self.number(operand, &call.name));
+                quote!(__sb::builtins::#function(&[#(#numbers),*], #site))
             }
-            (Builtin::Range, end) => {
-                let start = end.map_or(quote!(__sb::AsValue::as_value(&0)), |_| {
-                    self.number(first, &call.name)
-                });
-                let end = self.number(last, &call.name);
-                quote!(__sb::range(#start, #end, #site))
-            }
-            (Builtin::Join, separator) => {
+            (Operands::Join, separator) => {
                 let message =
                     Message::new("`join` needs a list whose items print, but this is `{A}`");
                 let list = self.behind(first, Use::Read, span);
                 let list =
                     self.type_checks.check(&quote!(__sb::probe(#list).__joined()), span, message);
-                let separator =
-                    separator.map_or(quote!(__sb::some(", ").__class()), |_| self.text(last, span));
-                quote!(__sb::join::<#text>(__sb::value_of(&#list), __sb::value_of(&#separator), #site))
+                let separator = separator.map(|_| self.text(last, span)).into_iter();
+                quote!(__sb::builtins::join::<#text>(&[__sb::value_of(&#list) #(, __sb::value_of(&#separator))*], #site))
             }
-            (Builtin::Contains, _) => self.contains(first, last, &call.name),
+            (Operands::Contains, _) => self.contains(first, last, &call.name),
         };
         self.stored(&result)
     }

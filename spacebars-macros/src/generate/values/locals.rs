@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
 use spacebars_syntax::Root;
-use spacebars_syntax::fingerprint::Reach;
+use spacebars_syntax::accessors::Reach;
 use spacebars_syntax::ir::{Expr, Name, Side, Standing, Var};
 
 use super::state::{Keeping, Values};

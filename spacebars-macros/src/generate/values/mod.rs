@@ -3,30 +3,30 @@
 //! The walk over an expression is here. The other modules are given its finished operands.
 
 mod binding;
+mod blocks;
 mod builtin;
 mod call;
-mod catalogue;
 mod choice;
 mod comparison;
 mod constant;
 mod locals;
 mod state;
 mod step;
+mod unknown_helper;
 mod uses;
 
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
+use spacebars_shared::builtins::{Builtin, Rank};
 use spacebars_syntax::Span;
-use spacebars_syntax::fingerprint::{BUILTINS, Reach};
+use spacebars_syntax::accessors::Reach;
 use spacebars_syntax::ir::{Call, Expr, Keeps, Side, Standing, Var, Wide};
 
+pub(super) use self::blocks::pattern;
 use self::call::Arguments;
-use self::catalogue::{Builtin, Rank};
 pub(super) use self::state::{Keeping, Values};
 use self::step::Base;
-#[cfg(feature = "reload")]
-pub(super) use self::uses::truth;
-pub(super) use self::uses::{AWAIT, UNWRAP, Undecided, Use, content};
+pub(super) use self::uses::{Undecided, Use, content};
 use super::tokens;
 use super::type_errors::{Message, verbatim};
 use crate::names::snake_case;
@@ -171,7 +171,7 @@ impl Values<'_> {
                 self.type_checks.check(
                     &quote!(#value.__given()),
                     name.span,
-                    catalogue::unknown_helper(name, None),
+                    unknown_helper::message(name, None),
                 )
             }
             Expr::Unshadowed(name) => {
@@ -286,9 +286,9 @@ impl Values<'_> {
         argument
     }
 
-    fn arguments(&mut self, call: &Call, builtin: Option<Builtin>) -> Arguments {
+    fn arguments(&mut self, call: &Call, builtin: Option<&Builtin>) -> Arguments {
         let helper = self.helper_variable(&call.name, Reach::Called);
-        if !BUILTINS.contains(&call.name.text.as_str()) {
+        if Builtin::named(&call.name.text).is_none() {
             self.declarations.called.push(helper.clone());
         }
         let (mut code, mut positional) = (TokenStream::new(), Vec::new());
@@ -307,13 +307,13 @@ impl Values<'_> {
 
     fn call(&mut self, call: &Call, keeping: Keeping) -> TokenStream {
         let message = self.unknown_name.take();
-        match Builtin::of(call) {
-            Some(Ok((builtin, Rank::AfterHelpers))) => {
+        match call.builtin(cfg!(feature = "dates")) {
+            Some(Ok(builtin @ Builtin { rank: Rank::AfterHelpers, .. })) => {
                 let arguments = self.arguments(call, Some(builtin));
                 let stand_in = self.builtin(builtin, call, &arguments.helper, &arguments);
                 self.helper_or_builtin(call, &arguments, &stand_in, keeping)
             }
-            Some(Ok((builtin, Rank::Last))) => {
+            Some(Ok(builtin)) => {
                 let (arguments, resolution) =
                     (self.arguments(call, None), self.fresh("resolution"));
                 self.helper_or_method_or(call, &arguments, &resolution, keeping, |values| {
@@ -322,8 +322,7 @@ impl Values<'_> {
             }
             misuse => {
                 let arguments = self.arguments(call, None);
-                let unknown =
-                    || catalogue::unknown_helper(&call.name, misuse.and_then(Result::err));
+                let unknown = || unknown_helper::message(&call.name, misuse.and_then(Result::err));
                 self.helper_or_method(call, &arguments, message.unwrap_or_else(unknown), keeping)
             }
         }

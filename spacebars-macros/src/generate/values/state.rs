@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use spacebars_syntax::Span;
-use spacebars_syntax::fingerprint::Reach;
+use spacebars_syntax::accessors::Reach;
 use spacebars_syntax::ir::{Name, Var};
 
 use super::uses::Use;
@@ -27,8 +27,8 @@ pub(in crate::generate) struct Values<'a> {
     pub positions: Positions<'a>,
     pub type_checks: TypeChecks<'a>,
     pub declarations: Declarations,
-    /// The variables that stand for positions, in code that several tags share.
-    pub shared_positions: Vec<(Span, Ident)>,
+    /// What stands for positions, in code that several tags share.
+    pub shared_positions: Vec<(Span, TokenStream)>,
     /// What to say if the next name that is looked up on the root is not there.
     pub(super) unknown_name: Option<Message>,
     /// The name of the built-in whose code was written last.

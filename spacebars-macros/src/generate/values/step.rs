@@ -2,7 +2,7 @@
 
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::{ToTokens, quote};
-use spacebars_syntax::fingerprint::Reach;
+use spacebars_syntax::accessors::Reach;
 use spacebars_syntax::ir::{Name, Standing};
 use spacebars_syntax::nearest;
 

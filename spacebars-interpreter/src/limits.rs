@@ -1,0 +1,51 @@
+//! How much one render may do.
+
+use spacebars_core::{Error, ErrorKind};
+
+/// How much one render may do. Passing a limit is an error of the kind [`ErrorKind::Limit`].
+///
+/// The defaults are far above what real pages need. Change a field of [`Limits::default`], and pass
+/// the result to `Registry::set_limits`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Limits {
+    /// About one for each tag, loop item and argument, and more for large arguments. 10 million by default.
+    pub steps: usize,
+    /// How many blocks and inclusions may be inside each other. 2,000 by default.
+    pub depth: usize,
+    /// The bytes of the page. 64 MiB by default.
+    pub output: usize,
+    /// The bytes of all the strings and lists that helpers make on the way. 64 MiB by default.
+    pub values: usize,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self { steps: 10_000_000, depth: 2_000, output: 64 << 20, values: 64 << 20 }
+    }
+}
+
+/// One of the [`Limits`].
+#[derive(Clone, Copy)]
+pub(crate) enum Limit {
+    Steps,
+    Depth,
+    Output,
+    Values,
+}
+
+impl Limits {
+    #[cold]
+    pub(crate) fn passed(&self, limit: Limit) -> Error {
+        let (field, number, what) = match limit {
+            Limit::Steps => ("steps", self.steps, "steps"),
+            Limit::Depth => ("depth", self.depth, "blocks and inclusions inside each other"),
+            Limit::Output => ("output", self.output, "bytes of output"),
+            Limit::Values => ("values", self.values, "bytes of values made on the way"),
+        };
+        let message = format!(
+            "the render passed the limit of {number} {what}; if that is no mistake, raise `{field}` with `Registry::set_limits`"
+        );
+        Error::new(ErrorKind::Limit, message)
+    }
+}

@@ -1,0 +1,275 @@
+//! Expressions: a call of the host where it has one, and else what the interpreter computes.
+
+use spacebars_shared::builtins::{BUILTINS, Builtin, Operands};
+use spacebars_syntax::Span;
+use spacebars_syntax::accessors::Purpose;
+use spacebars_syntax::ir::{self, Condition, Keeps, Name, Side, Standing, Wide};
+
+use super::state::{Link, Preparer, Unknown, Variable};
+use crate::code::{Block, BuiltinCall, Call, Expr, Literal, ROOT, Step, Test};
+
+fn span_of(value: &ir::Expr) -> Option<Span> {
+    match value {
+        ir::Expr::Local(name)
+        | ir::Expr::Step(_, name, _)
+        | ir::Expr::Method(_, name, _)
+        | ir::Expr::Constant(name, _)
+        | ir::Expr::Given(_, name) => Some(name.span),
+        ir::Expr::Choose(_, span) | ir::Expr::Missing(_, span) => Some(*span),
+        other => other.call().map(|call| call.name.span),
+    }
+}
+
+fn literal(value: &ir::Expr) -> Option<Literal> {
+    Some(match value {
+        ir::Expr::Nothing | ir::Expr::Unset | ir::Expr::Unlisted(_) => Literal::Nothing,
+        ir::Expr::Bool(value) => Literal::Bool(*value),
+        ir::Expr::Integer(value) => Literal::Signed((*value).into()),
+        ir::Expr::WideInteger(Wide::Negative(value)) => Literal::Signed(*value),
+        ir::Expr::WideInteger(Wide::Positive(value)) => Literal::Unsigned(*value),
+        ir::Expr::Float(value) => Literal::Float(*value),
+        ir::Expr::Text(value) => Literal::Text(value.as_str().into()),
+        _ => return None,
+    })
+}
+
+/// `value`, even if it is a Rust value that only the host can use.
+pub(super) fn plain_or_not(value: Expr) -> Expr {
+    match value {
+        Expr::Plain(parts) => {
+            let [value, _] = *parts;
+            value
+        }
+        other => other,
+    }
+}
+
+impl Preparer<'_> {
+    pub(super) fn call(
+        &mut self,
+        Link { number, purpose, arguments, unread }: Link,
+        tag: Span,
+    ) -> Call {
+        let arguments = arguments.iter().map(|value| self.plain(value, tag)).collect();
+        Call { number, purpose, arguments, unread, position: self.linker.position(tag) }
+    }
+
+    pub(super) fn refusal(&mut self, unknown: Unknown<'_>, is_sure: bool) -> Expr {
+        let (number, purpose) = (self.linker.refuse(unknown, is_sure), Purpose::Plain);
+        Expr::Host(Box::new(Call {
+            number,
+            purpose,
+            arguments: Box::default(),
+            unread: 0,
+            position: "".into(),
+        }))
+    }
+
+    fn must_be_plain(&mut self, value: Expr, span: Span) -> Expr {
+        match self.linker.is_typed() {
+            true => {
+                Expr::Plain(Box::new([value, self.refusal(Unknown::Rust("this", span), false)]))
+            }
+            false => value,
+        }
+    }
+
+    pub(super) fn plain(&mut self, value: &ir::Expr, tag: Span) -> Expr {
+        self.value(value, Purpose::Plain, tag)
+    }
+
+    /// `value` as the tag at `tag` wants it. Only a call of the host gives anything but a plain value.
+    pub(super) fn value(&mut self, value: &ir::Expr, purpose: Purpose, tag: Span) -> Expr {
+        self.steps += 1;
+        if let Some(literal) = literal(value) {
+            return Expr::Literal(literal);
+        }
+        let span = span_of(value).unwrap_or(tag);
+        let Some(link) = self.linker.value(value, purpose) else {
+            return self.computed(value, purpose, span);
+        };
+        let call = self.call(link, if purpose == Purpose::Plain { span } else { tag });
+        match call.purpose {
+            Purpose::Plain => self.must_be_plain(Expr::Host(Box::new(call)), span),
+            _ => Expr::Host(Box::new(call)),
+        }
+    }
+
+    /// Whether `condition` holds, as a value.
+    pub(super) fn condition(&mut self, condition: &Condition) -> Expr {
+        let (value, purpose, span) = condition.question();
+        let value = self.value(value, purpose, span);
+        let test = match condition {
+            Condition::Truthy(..) => return value,
+            Condition::TruthyOrZero(..) => Test::IsTrueOrZero,
+            Condition::Is(_, text, _) => Test::Reads(text.as_str().into()),
+            Condition::CompletesReference(..) => Test::CompletesReference,
+            Condition::NamesTemplate(_, inlines, _) => {
+                let (arguments, position) = (Box::new([value]), self.linker.position(span));
+                let call = |number| Call {
+                    number,
+                    purpose: Purpose::Plain,
+                    arguments,
+                    unread: 0,
+                    position,
+                };
+                let call = self.linker.names_template(inlines, span).map(call);
+                return call.map_or(Expr::NOTHING, |call| Expr::Host(Box::new(call)));
+            }
+        };
+        Expr::Test(test, Box::new(value))
+    }
+
+    fn keeps(&self, keeps: Keeps) -> Expr {
+        let answers = if keeps.throughout { Block::ALL_KEEP } else { Block::KEEPS };
+        let slot = |first: &usize| Expr::Slot(first + answers + keeps.reading as usize);
+        self.blocks.get(&keeps.block).map_or(Expr::NOTHING, slot)
+    }
+
+    fn computed(&mut self, value: &ir::Expr, purpose: Purpose, span: Span) -> Expr {
+        let is_helper = self.linker.is_helper(value);
+        match value {
+            ir::Expr::Var(var) => match self.variables.get(var).copied() {
+                Some(Variable::Slot(slot)) => {
+                    self.slots[slot] = true;
+                    Expr::Slot(slot)
+                }
+                Some(Variable::MaybePlain(slot)) => self.must_be_plain(Expr::Slot(slot), span),
+                _ => self.refusal(Unknown::Rust("this variable", span), true),
+            },
+            ir::Expr::Root => Expr::Slot(ROOT),
+            ir::Expr::DataOr(inner, _)
+            | ir::Expr::UnlessHelper(inner, _)
+            | ir::Expr::Given(inner, _)
+            | ir::Expr::Constant(_, Some(inner)) => self.value(inner, purpose, span),
+            ir::Expr::CallOr(call, _) if is_helper => {
+                self.value(&ir::Expr::Call(call.clone()), purpose, span)
+            }
+            ir::Expr::CallOr(_, data) => self.value(data, purpose, span),
+            _ if is_helper => self.refusal(Unknown::Rust("this helper", span), true),
+            ir::Expr::Step(base, name, standing) => self.step(base, name, *standing),
+            ir::Expr::Call(call) => self.builtin(call),
+            ir::Expr::Global(name, data) => {
+                let of_root =
+                    ir::Expr::Step(Box::new(ir::Expr::Root), name.clone(), Standing::AfterDot);
+                Expr::Otherwise(Box::new([self.plain(data, span), self.plain(&of_root, span)]))
+            }
+            ir::Expr::Choose(parts, _) => {
+                let condition = self.value(&parts[0], Purpose::Truth, span);
+                Expr::Choose(Box::new([
+                    condition,
+                    self.plain(&parts[1], span),
+                    self.plain(&parts[2], span),
+                ]))
+            }
+            ir::Expr::Otherwise(values) => {
+                Expr::Otherwise(Box::new(values.each_ref().map(|value| self.plain(value, span))))
+            }
+            ir::Expr::Either(keeps, sides) => {
+                let [kept, replaced] = sides.each_ref().map(|side| self.plain(side, span));
+                Expr::Choose(Box::new([self.keeps(*keeps), kept, replaced]))
+            }
+            ir::Expr::Gate(inner, keeps, side) => {
+                let (keeps, inner) = (self.keeps(*keeps), self.plain(inner, span));
+                Expr::Choose(Box::new(match side {
+                    Side::Kept => [keeps, inner, Expr::NOTHING],
+                    Side::Replaced => [keeps, Expr::NOTHING, inner],
+                }))
+            }
+            ir::Expr::Object(fields) => Expr::Object(
+                fields
+                    .iter()
+                    .map(|(name, value)| (name.as_str().into(), self.plain(value, span)))
+                    .collect(),
+            ),
+            ir::Expr::List(items) => {
+                Expr::List(items.iter().map(|item| self.plain(item, span)).collect())
+            }
+            ir::Expr::HasContent(slot) => Expr::HasContent(*slot),
+            ir::Expr::Indent(outer, more) => {
+                let parts = [ir::Expr::Var(*outer), ir::Expr::Text(more.clone())];
+                let name = Name { text: "concat".to_owned(), exact: false, span };
+                let context = ir::Expr::Nothing;
+                self.builtin(&ir::Call {
+                    name,
+                    positional: parts.into(),
+                    keywords: Vec::new(),
+                    context,
+                })
+            }
+            // On Rust's types this is an error, unless the root is JSON.
+            ir::Expr::Missing(..) if self.linker.is_typed() => Expr::Choose(Box::new([
+                self.plain(&ir::Expr::Root, span),
+                Expr::NOTHING,
+                Expr::NOTHING,
+            ])),
+            ir::Expr::Method(..) => self.refusal(Unknown::Rust("a method of the data", span), true),
+            ir::Expr::Binding(..) => self.refusal(Unknown::Rust("a binding", span), true),
+            ir::Expr::Local(_) | ir::Expr::Constant(..) => {
+                self.refusal(Unknown::Rust("a name of the Rust code", span), true)
+            }
+            _ => Expr::NOTHING,
+        }
+    }
+
+    fn step(&mut self, base: &ir::Expr, name: &Name, standing: Standing) -> Expr {
+        let on = |base: &ir::Expr| ir::Expr::Step(Box::new(base.clone()), name.clone(), standing);
+        // The host may have the step on what is behind these.
+        let behind = match base {
+            _ if !self.linker.is_typed() => None,
+            ir::Expr::UnlessHelper(inner, _) => Some(on(inner)),
+            ir::Expr::Gate(inner, keeps, side) => {
+                Some(ir::Expr::Gate(Box::new(on(inner)), *keeps, *side))
+            }
+            ir::Expr::Either(keeps, sides) => {
+                Some(ir::Expr::Either(*keeps, Box::new(sides.each_ref().map(on))))
+            }
+            _ => None,
+        };
+        if let Some(behind) = behind {
+            return self.plain(&behind, name.span);
+        }
+        let base = plain_or_not(self.plain(base, name.span));
+        let refusal =
+            self.linker.is_typed().then(|| self.refusal(Unknown::Rust("this", name.span), false));
+        Expr::Step(Box::new(Step { base, name: self.intern(&name.text), refusal }))
+    }
+
+    fn builtin(&mut self, call: &ir::Call) -> Expr {
+        let span = call.name.span;
+        let builtin = match call.builtin(cfg!(feature = "dates")) {
+            Some(Ok(builtin)) => builtin,
+            misuse => {
+                return self
+                    .refusal(Unknown::Helper(&call.name, misuse.and_then(Result::err)), true);
+            }
+        };
+        let (mut arguments, operands) = (call.parts(), builtin.operands);
+        match (operands, &arguments[..]) {
+            (Operands::Lookup, [table, ir::Expr::Text(key)]) => {
+                let name = Name { text: key.clone(), exact: false, span };
+                return self.plain(
+                    &ir::Expr::Step(Box::new((*table).clone()), name, Standing::AfterDot),
+                    span,
+                );
+            }
+            (Operands::Log, _) if call.keywords.is_empty() => {
+                arguments.insert(0, &ir::Expr::Nothing)
+            }
+            (Operands::Log, _) => arguments.rotate_right(1),
+            _ => {}
+        }
+        let purpose = match operands {
+            Operands::Not => Purpose::Truth,
+            Operands::Texts | Operands::FormatDate => Purpose::Print,
+            Operands::Json if self.linker.is_typed() => Purpose::Json,
+            _ => Purpose::Plain,
+        };
+        let arguments =
+            arguments.into_iter().map(|value| self.value(value, purpose, span)).collect();
+        let is_it = |other: &Builtin| other.name == builtin.name;
+        let number = BUILTINS.iter().position(is_it).unwrap_or_default();
+        let position = self.linker.position(span);
+        Expr::Builtin(Box::new(BuiltinCall { builtin, number, arguments, position }))
+    }
+}

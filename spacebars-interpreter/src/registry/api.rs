@@ -1,0 +1,290 @@
+//! What a program can do with a registry.
+
+use std::path::Path;
+use std::sync::Arc;
+use std::{error, fmt, io};
+
+use serde_core::Serialize;
+use spacebars_core::__private::{About, Enclosure, Media, Out, inline};
+use spacebars_core::buffer::Buffer;
+use spacebars_core::{AsValue, Error, ErrorKind, Template};
+
+use super::arguments::Invocation;
+use super::files::Addition;
+use super::helpers::{Call, Helper, Registered};
+use super::linker::key_of_helper;
+use super::options::Options;
+use super::prepared::Text;
+use super::render::{Cache, Render};
+use super::state::{Source, State};
+use crate::limits::Limits;
+
+/// Templates that are loaded while the program runs, with their helpers.
+///
+/// They are checked and escaped as compiled ones are, and their data is any `Serialize` value. A
+/// clone is cheap, and changing one leaves the others as they were. The manual has a page on this.
+#[derive(Clone, Default)]
+pub struct Registry {
+    state: Arc<State>,
+    cache: Arc<Cache>,
+}
+
+impl Registry {
+    /// A registry with no templates, and only the built-in helpers.
+    #[must_use]
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// For `cargo spacebars render`: finds templates on disk, as the derive does under `templates`.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn __on_disk(templates: &Path) -> Self {
+        let state = State { folder: Some(templates.to_owned()), ..State::default() };
+        Self { state: Arc::new(state), cache: Arc::default() }
+    }
+
+    fn change(&mut self) -> &mut State {
+        self.cache = Arc::default();
+        Arc::make_mut(&mut self.state)
+    }
+
+    /// Lets templates call a function that has `#[spacebars::helper]`: `registry.helper::<shorten>()`.
+    pub fn helper<H: Helper + 'static>(&mut self) -> &mut Self {
+        self.helper_as::<H>(H::NAME)
+    }
+
+    /// The same under another name.
+    pub fn helper_as<H: Helper + 'static>(&mut self, name: &str) -> &mut Self {
+        let run = Arc::new(|call: &Invocation<'_>, buffer: &mut Buffer<'_>| {
+            H::__call(call, buffer).unwrap_or_default()
+        });
+        self.change()
+            .helpers
+            .insert(key_of_helper(name), Registered { parameters: Some(H::PARAMETERS), run });
+        self
+    }
+
+    /// Lets templates call a closure, which can hold state and read all the data.
+    ///
+    /// It may give a string, a `SafeString`, a number, a boolean, JSON, or an `Option` or a `Vec` of those.
+    pub fn closure<T: AsValue>(
+        &mut self,
+        name: &str,
+        closure: impl Fn(Call<'_>) -> Result<T, Box<dyn error::Error + Send + Sync>>
+        + Send
+        + Sync
+        + 'static,
+    ) -> &mut Self {
+        let run = Arc::new(move |call: &Invocation<'_>, buffer: &mut Buffer<'_>| {
+            match closure(Call { values: call.request.arguments, keywords: &call.binding.keywords })
+            {
+                Ok(result) => call.answer(buffer, result.as_value(), ()),
+                Err(cause) => call
+                    .site
+                    .fail(Error::new(ErrorKind::Helper, "the call failed").caused_by(cause)),
+            }
+        });
+        self.change().helpers.insert(key_of_helper(name), Registered { parameters: None, run });
+        self
+    }
+
+    /// Sets the options of every template that has none of its own. Do this before adding them.
+    pub fn set_options(&mut self, options: Options) -> &mut Self {
+        self.change().options = options;
+        self
+    }
+
+    /// Sets the options of the template `name`, and of any that replaces it. Do this before adding it.
+    pub fn set_options_of(&mut self, name: &str, options: Options) -> &mut Self {
+        self.change().own_options.insert(name.to_owned(), options);
+        self
+    }
+
+    /// Sets how much one render may do.
+    pub fn set_limits(&mut self, limits: Limits) -> &mut Self {
+        self.change().limits = limits;
+        self
+    }
+
+    /// Adds a template, or replaces the one of that name. Its extension picks the dialect, as a file's does.
+    ///
+    /// # Errors
+    ///
+    /// The text has a mistake in its tags, or breaks HTML that was sound. The registry is then as it
+    /// was. Helpers and partials may still be missing: [`Registry::check`] finds those.
+    pub fn add(&mut self, name: impl AsRef<str>, source: impl AsRef<str>) -> Result<(), Error> {
+        let (state, bytes) = (self.change(), source.as_ref().as_bytes().into());
+        let added = state.tick();
+        state.add(vec![Addition { name: name.as_ref().to_owned(), bytes, added }])
+    }
+
+    /// Adds the file at `path` as the template `name`.
+    ///
+    /// # Errors
+    ///
+    /// As [`Registry::add`], or the file cannot be read.
+    pub fn add_file(&mut self, name: impl AsRef<str>, path: impl AsRef<Path>) -> Result<(), Error> {
+        self.add_source(Source::File(name.as_ref().to_owned(), path.as_ref().to_owned()))
+    }
+
+    /// Adds each `.html`, `.htm`, `.hbs` and `.handlebars` file under `folder`, named by its path from there.
+    ///
+    /// # Errors
+    ///
+    /// As [`Registry::add_file`], for all the files that were not added. The others are.
+    pub fn add_folder(&mut self, folder: impl AsRef<Path>) -> Result<(), Error> {
+        self.add_source(Source::Folder(folder.as_ref().to_owned()))
+    }
+
+    fn add_source(&mut self, source: Source) -> Result<(), Error> {
+        let state = self.change();
+        let added = state.tick();
+        if matches!(&source, Source::File(_, path) | Source::Folder(path) if path.exists()) {
+            state.sources.insert(source.clone(), added);
+        }
+        state.read(&[(source, added)])
+    }
+
+    /// Reads the files and folders again, and adds what is new or changed. The template of a file
+    /// that has gone from its folder stays.
+    ///
+    /// # Errors
+    ///
+    /// As [`Registry::add_folder`].
+    pub fn reload(&mut self) -> Result<(), Error> {
+        let mut sources: Vec<_> = self.state.sources.clone().into_iter().collect();
+        sources.sort_by_key(|(_, added)| *added);
+        let mut state = State::clone(&self.state);
+        let result = state.read(&sources);
+        if !Arc::ptr_eq(&state.contents, &self.state.contents) {
+            *self = Self { state: Arc::new(state), cache: Arc::default() };
+        }
+        result
+    }
+
+    /// Removes the template `name`, and says whether there was one.
+    pub fn remove(&mut self, name: &str) -> bool {
+        let state = self.change();
+        state.sources.retain(|source, _| !matches!(source, Source::File(own, _) if own == name));
+        state.entries.contains_key(name) && state.swap(name, None).is_some()
+    }
+
+    /// Whether there is a template called `name`.
+    #[must_use]
+    pub fn contains(&self, name: &str) -> bool {
+        self.state.entries.contains_key(name)
+    }
+
+    /// The name of each template, in alphabetical order.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.state.entries.keys().map(String::as_str)
+    }
+
+    /// The problems of every template, found without any data: broken HTML, helpers and partials
+    /// that do not exist, and calls that do not fit. Of a page's HTML, only the first mistake is found.
+    #[must_use]
+    pub fn check(&self) -> Vec<Error> {
+        self.state.check().iter().map(|mistake| mistake.error(ErrorKind::Template)).collect()
+    }
+
+    fn with_render<T: Serialize + ?Sized, R>(
+        &self,
+        text: Text<'_>,
+        data: &T,
+        work: impl FnOnce(Render<'_>) -> R,
+    ) -> R {
+        work(Render {
+            state: &self.state,
+            cache: &self.cache,
+            text,
+            data: &|copier| copier.copy(data),
+        })
+    }
+
+    /// Renders the template `name`. `"page.html#row"` renders one `<template>` or inline partial of a file.
+    ///
+    /// # Errors
+    ///
+    /// There is no such template, it has a mistake, a helper failed, or the render passed a limit.
+    pub fn render<T: Serialize + ?Sized>(&self, name: &str, data: &T) -> Result<String, Error> {
+        Ok(self.with_render(Text::Named(name), data, |render| render.to_string())?.0)
+    }
+
+    /// Streams the template `name` to `writer` in large pieces, so it needs no `BufWriter`.
+    ///
+    /// # Errors
+    ///
+    /// As [`Registry::render`], or the writer failed. Part of the page may be written.
+    pub fn write_to<T: Serialize + ?Sized>(
+        &self,
+        name: &str,
+        data: &T,
+        writer: &mut dyn io::Write,
+    ) -> Result<(), Error> {
+        self.with_render(Text::Named(name), data, |render| render.to_writer(writer))
+    }
+
+    /// Renders `source` without adding it. It is Spacebars, unless the registry's options say `handlebars`.
+    ///
+    /// # Errors
+    ///
+    /// As [`Registry::render`].
+    pub fn render_source<T: Serialize + ?Sized>(
+        &self,
+        source: &str,
+        data: &T,
+    ) -> Result<String, Error> {
+        Ok(self.with_render(Text::Given(source), data, |render| render.to_string())?.0)
+    }
+
+    /// Renders the template `name` now, as a value that a web handler can return or a compiled
+    /// template can print. If that fails, so does rendering the value.
+    #[must_use]
+    pub fn page<T: Serialize + ?Sized>(
+        &self,
+        name: &str,
+        data: &T,
+    ) -> Box<dyn Template + Send + Sync> {
+        page_of(
+            name.to_owned(),
+            self.with_render(Text::Named(name), data, |render| render.to_string()),
+        )
+    }
+}
+
+fn page_of(
+    name: String,
+    rendered: Result<(String, Media), Error>,
+) -> Box<dyn Template + Send + Sync> {
+    static ABOUTS: [About; 4] = [
+        About::new(0, Media::Html),
+        About::new(0, Media::Xml),
+        About::new(0, Media::Svg),
+        About::new(0, Media::Text),
+    ];
+    // The text was checked as a page of its own, so it must not be printed where browsers read otherwise.
+    let (about, unfit) = match rendered.as_ref().map_or(Media::Html, |(_, media)| *media) {
+        Media::Html => (&ABOUTS[0], Enclosure(!Enclosure::TEMPLATE.0)),
+        Media::Xml => (&ABOUTS[1], Enclosure::TEMPLATE),
+        Media::Svg => (&ABOUTS[2], Enclosure::TEMPLATE),
+        Media::Text => (&ABOUTS[3], Enclosure::NONE),
+    };
+    Box::new(inline(about, move |buffer, _| match &rendered {
+        Ok((text, _)) => {
+            let mut out = Out::<spacebars_core::print::Text>::new(buffer);
+            out.fragile(unfit, &name);
+            out.fixed(text);
+            out.finish();
+        }
+        Err(error) => buffer.status.fail(Error::new(error.kind(), error.to_string())),
+    }))
+}
+
+impl fmt::Debug for Registry {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Registry")
+            .field("templates", &self.state.entries.keys())
+            .finish_non_exhaustive()
+    }
+}

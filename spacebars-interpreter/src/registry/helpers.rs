@@ -1,0 +1,98 @@
+//! The helpers of a registry: functions with `#[helper]`, and closures.
+
+use std::fmt;
+use std::sync::Arc;
+
+use spacebars_core::Value;
+use spacebars_core::buffer::Buffer;
+
+use super::arguments::{CONTEXT, FIRST_ARGUMENT, Invocation, ROOT, Role};
+
+/// A function with `#[spacebars::helper]`, as [`Registry::helper`](super::Registry::helper) takes it.
+///
+/// The attribute implements this for a type that has the function's name.
+#[diagnostic::on_unimplemented(
+    message = "a registry cannot call `{Self}`",
+    note = "mark the function with `#[spacebars::helper]`",
+    note = "its parameters cannot be `'static`, and a generic one can only ask for `Display`, `Debug`, `Serialize`, `AsValue`, `Truthy` or `AsRef<str>`"
+)]
+pub trait Helper {
+    #[doc(hidden)]
+    const NAME: &'static str;
+    #[doc(hidden)]
+    const PARAMETERS: &'static [(&'static str, Role)];
+    #[doc(hidden)]
+    fn __call(call: &Invocation<'_>, buffer: &mut Buffer<'_>) -> Option<()>;
+}
+
+pub(super) type Run = dyn Fn(&Invocation<'_>, &mut Buffer<'_>) + Send + Sync;
+
+/// A helper that has been registered.
+#[derive(Clone)]
+pub(super) struct Registered {
+    /// Absent for a closure, which takes any arguments.
+    pub parameters: Option<&'static [(&'static str, Role)]>,
+    pub run: Arc<Run>,
+}
+
+impl Registered {
+    pub fn has(&self, wanted: Role) -> bool {
+        self.parameters.is_some_and(|all| all.iter().any(|(_, role)| *role == wanted))
+    }
+
+    /// Whether its name alone calls it.
+    pub fn is_bare(&self) -> bool {
+        ![Role::Required, Role::Block, Role::Variables].into_iter().any(|role| self.has(role))
+    }
+}
+
+/// What a closure is called with. See [`Registry::closure`](super::Registry::closure).
+#[derive(Clone, Copy)]
+pub struct Call<'a> {
+    pub(super) values: &'a [Value<'a>],
+    pub(super) keywords: &'a [String],
+}
+
+impl<'a> Call<'a> {
+    /// The positional arguments.
+    #[must_use]
+    pub fn arguments(&self) -> &'a [Value<'a>] {
+        &self.values[FIRST_ARGUMENT..self.values.len() - self.keywords.len()]
+    }
+
+    /// The positional argument with this number, counting from 0, or nothing.
+    #[must_use]
+    pub fn argument(&self, number: usize) -> Value<'a> {
+        self.arguments().get(number).copied().unwrap_or_default()
+    }
+
+    /// The keyword arguments, in the order that they were written in.
+    pub fn keywords(&self) -> impl Iterator<Item = (&'a str, Value<'a>)> + use<'a> {
+        let values = &self.values[self.values.len() - self.keywords.len()..];
+        self.keywords.iter().map(String::as_str).zip(values.iter().copied())
+    }
+
+    /// The keyword argument `name`, or nothing.
+    #[must_use]
+    pub fn keyword(&self, name: &str) -> Value<'a> {
+        self.keywords().find(|(own, _)| *own == name).map(|(_, value)| value).unwrap_or_default()
+    }
+
+    /// The data context where the helper is called: `this`.
+    #[must_use]
+    pub fn context(&self) -> Value<'a> {
+        self.values[CONTEXT]
+    }
+
+    /// All the data of the render: `@root`.
+    #[must_use]
+    pub fn root(&self) -> Value<'a> {
+        self.values[ROOT]
+    }
+}
+
+impl fmt::Debug for Call<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Call").field("arguments", &self.arguments()).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,227 @@
+//! Resolves the helpers that a loaded template calls, and gathers its mistakes.
+
+use std::collections::BTreeMap;
+
+use spacebars_files::{Library, Origin};
+use spacebars_syntax::accessors::Purpose;
+use spacebars_syntax::ir::{Call, Expr, Name, Standing};
+use spacebars_syntax::{Diagnostic, Loader, Span, advice_on_unknown_helper, nearest, snake_case};
+
+use super::arguments::{Binding, CONTEXT, FIRST_ARGUMENT, Role};
+use super::helpers::Registered;
+use crate::code::Position;
+use crate::mistake::Mistake;
+use crate::prepare::{Link, Linker, Unknown};
+
+/// What one call of the host comes to.
+pub(super) enum Target {
+    Helper(Registered, Binding),
+    /// Asks whether a name is one of these inline partials, or a template that a file of this origin finds.
+    NamesTemplate(Vec<String>, Origin),
+    Refusal(Mistake),
+}
+
+pub(super) struct HelperLinker<'a> {
+    /// By their names in snake case.
+    pub helpers: &'a BTreeMap<String, Registered>,
+    pub library: &'a mut Library,
+    pub targets: Vec<Target>,
+    /// What would be compile errors.
+    pub mistakes: Vec<Mistake>,
+}
+
+/// What a helper is registered under, so that `formatDate` finds `format_date`.
+pub(super) fn key_of_helper(name: &str) -> String {
+    name.strip_prefix('@').map_or_else(|| snake_case(name), |rest| format!("@{}", snake_case(rest)))
+}
+
+/// The places of the values of `call` for each of `parameters`.
+fn places(call: &Call, parameters: &[(&str, Role)]) -> Result<Vec<Vec<usize>>, Diagnostic> {
+    let Name { text: helper, span, .. } = &call.name;
+    let first_keyword = FIRST_ARGUMENT + call.positional.len();
+    let mut positional = FIRST_ARGUMENT..first_keyword;
+    let of_role = |&(_, role): &(&str, Role)| match role {
+        Role::Required | Role::Optional => positional.next().into_iter().collect(),
+        Role::Rest => positional.by_ref().collect(),
+        Role::Context => vec![CONTEXT],
+        Role::Keywords | Role::Variables | Role::Block => Vec::new(),
+    };
+    let mut places: Vec<Vec<usize>> = parameters.iter().map(of_role).collect();
+    let named =
+        || parameters.iter().filter(|(_, role)| matches!(role, Role::Required | Role::Optional));
+    let usage = || {
+        format!(
+            "its parameters are `{}`",
+            named().map(|(name, _)| *name).collect::<Vec<_>>().join("`, `")
+        )
+    };
+    if !positional.is_empty() {
+        let (most, given) = (named().count(), call.positional.len());
+        let error = Diagnostic::new(
+            *span,
+            format!("`{helper}` takes at most {most} arguments, but has {given} here"),
+        );
+        return Err(if most > 0 { error.help(usage()) } else { error });
+    }
+    for ((keyword, _), place) in call.keywords.iter().zip(first_keyword..) {
+        let word = snake_case(&keyword.text);
+        let own = named().find(|(name, _)| *name == word);
+        let Some(at) = parameters
+            .iter()
+            .position(|other| own.map_or(other.1 == Role::Keywords, |own| own == other))
+        else {
+            let error = Diagnostic::new(
+                keyword.span,
+                format!("`{helper}` has no parameter `{}`", keyword.text),
+            );
+            let near = nearest(&word, named().map(|(name, _)| *name));
+            return Err(
+                error.help(near.map_or_else(usage, |near| format!("did you mean `{near}`?")))
+            );
+        };
+        if own.is_some() && !places[at].is_empty() {
+            return Err(Diagnostic::new(
+                keyword.span,
+                format!("`{helper}` is given `{word}` twice"),
+            ));
+        }
+        places[at].push(place);
+    }
+    match parameters
+        .iter()
+        .zip(&places)
+        .find(|((_, role), own)| *role == Role::Required && own.is_empty())
+    {
+        Some(((name, _), _)) => {
+            Err(Diagnostic::new(*span, format!("`{helper}` needs its argument `{name}`"))
+                .help(usage()))
+        }
+        None => Ok(places),
+    }
+}
+
+impl<'a> HelperLinker<'a> {
+    fn helper(&self, name: &Name) -> Option<&'a Registered> {
+        self.helpers.get(&key_of_helper(&name.text))
+    }
+
+    /// The call that `value` is, if that is one of a helper.
+    fn call_of(&self, value: &Expr) -> Option<(&'a Registered, Call)> {
+        match value {
+            Expr::Step(context, name, Standing::Alone) if !name.exact => {
+                let helper = self.helper(name).filter(|helper| helper.is_bare())?;
+                let (name, context) = (name.clone(), (**context).clone());
+                Some((helper, Call { name, positional: Vec::new(), keywords: Vec::new(), context }))
+            }
+            Expr::Call(call) | Expr::CallOr(call, _) | Expr::Binding(call, _) => {
+                Some((self.helper(&call.name)?, (**call).clone()))
+            }
+            _ => None,
+        }
+    }
+
+    fn add(&mut self, target: Target) -> usize {
+        self.targets.push(target);
+        self.targets.len() - 1
+    }
+
+    fn add_refusal(&mut self, diagnostic: &Diagnostic, is_sure: bool) -> usize {
+        let mistake = Mistake::of(diagnostic, &self.library.sources);
+        self.mistakes.extend(is_sure.then(|| mistake.clone()));
+        self.add(Target::Refusal(mistake))
+    }
+
+    fn unknown_helper(&self, name: &str, span: Span, kind: &str) -> Diagnostic {
+        let near = nearest(&key_of_helper(name), self.helpers.keys().map(String::as_str));
+        let help = (near
+            .filter(|near| *near != key_of_helper(name))
+            .map(|near| format!("did you mean `{near}`?")))
+        .or_else(|| advice_on_unknown_helper(name))
+        .unwrap_or_else(|| {
+            "a program adds one with `Registry::helper` or `Registry::closure`".to_owned()
+        });
+        Diagnostic::new(span, format!("there is no {kind} named `{name}`")).help(help)
+    }
+}
+
+impl Linker for HelperLinker<'_> {
+    fn is_typed(&self) -> bool {
+        false
+    }
+
+    fn position(&self, span: Span) -> Position {
+        self.library.sources.position(span).into()
+    }
+
+    fn value(&mut self, value: &Expr, purpose: Purpose) -> Option<Link> {
+        let (helper, call) = self.call_of(value)?;
+        let Name { text: name, span, .. } = &call.name;
+        let places = match helper.parameters {
+            _ if helper.has(Role::Block) && purpose != Purpose::Block => {
+                let error = Diagnostic::new(*span, format!("`{name}` is a block helper"));
+                Err(error.help(format!("write `{{{{#{name}}}}}…{{{{/{name}}}}}`")))
+            }
+            Some(parameters) => places(&call, parameters),
+            None => Ok(Vec::new()),
+        };
+        let keywords = call.keywords.iter().map(|(keyword, _)| keyword.text.clone()).collect();
+        let number = match places {
+            Ok(places) => self.add(Target::Helper(
+                helper.clone(),
+                Binding { helper: name.clone(), keywords, places },
+            )),
+            Err(error) => self.add_refusal(&error, true),
+        };
+        let is_closure = helper.parameters.is_none();
+        let root = if is_closure { Expr::Root } else { Expr::Nothing };
+        let context = if is_closure || helper.has(Role::Context) {
+            call.context.clone()
+        } else {
+            Expr::Nothing
+        };
+        let arguments =
+            [root, context].into_iter().chain(call.parts().into_iter().cloned()).collect();
+        Some(Link {
+            number,
+            purpose,
+            arguments,
+            unread: if is_closure { FIRST_ARGUMENT } else { 0 },
+        })
+    }
+
+    fn is_helper(&self, _: &Expr) -> bool {
+        false
+    }
+
+    fn names_template(&mut self, inlines: &[String], tag: Span) -> Option<usize> {
+        Some(self.add(Target::NamesTemplate(inlines.to_vec(), self.library.origin_of(tag)?)))
+    }
+
+    fn refuse(&mut self, unknown: Unknown<'_>, is_sure: bool) -> usize {
+        let diagnostic = match unknown {
+            Unknown::Helper(name, Some(misuse)) => Diagnostic::new(name.span, misuse),
+            Unknown::Helper(name, None) => self.unknown_helper(&name.text, name.span, "helper"),
+            Unknown::Template(name) => self.library.not_found(&name.text, name.span),
+            Unknown::Block(block) if is_sure => {
+                let error =
+                    self.unknown_helper(&block.name, block.span, "template or block helper");
+                let near = self.library.nearest(&block.name, block.span);
+                near.into_iter()
+                    .fold(error, |error, near| error.help(format!("did you mean `{near}`?")))
+            }
+            Unknown::Block(block) => Diagnostic::new(
+                block.span,
+                format!("what `{}` gives cannot run a block", block.name),
+            )
+            .help("data takes `#if`, `#with` or `#each`"),
+            Unknown::Rust(what, span) => Diagnostic::new(
+                span,
+                format!("a loaded template cannot use {what}"),
+            )
+            .help(
+                "its data has no Rust types; put the value in the data, or compute it in a helper",
+            ),
+        };
+        self.add_refusal(&diagnostic, is_sure)
+    }
+}

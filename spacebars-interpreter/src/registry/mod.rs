@@ -1,0 +1,33 @@
+//! Templates that are loaded while the program runs.
+//!
+//! `files` keeps their texts. On its first render a template is lowered and prepared (`prepared`),
+//! with its helpers resolved (`linker`). `needs` then works out which parts of the data it can read,
+//! and `data` copies just those into an arena for each render.
+
+mod api;
+#[allow(missing_docs, reason = "only generated code names these")]
+mod arguments;
+mod data;
+mod files;
+mod helpers;
+mod linker;
+mod needs;
+mod options;
+mod prepared;
+mod render;
+mod state;
+
+pub use self::api::Registry;
+pub use self::helpers::{Call, Helper};
+pub use self::options::Options;
+pub use crate::limits::Limits;
+
+/// What the code of `#[helper]` names.
+#[doc(hidden)]
+pub mod generated {
+    pub use std::boxed::Box;
+    pub use std::marker::PhantomData;
+
+    pub use super::arguments::{__from_data, Invocation, Role};
+    pub use super::helpers::Helper;
+}

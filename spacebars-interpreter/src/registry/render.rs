@@ -1,0 +1,234 @@
+//! One render of a loaded template.
+//!
+//! Inclusions are expanded before rendering, so that each is checked and escaped for its place. One
+//! that data names is not known then. A render that meets a new name notes it, and starts again
+//! with the template prepared for that name too.
+
+use std::cell::RefCell;
+use std::collections::HashMap;
+use std::io;
+use std::sync::{Arc, PoisonError, RwLock};
+
+use bumpalo::Bump;
+use spacebars_core::buffer::Buffer;
+use spacebars_core::helper::variables::track_variables;
+use spacebars_core::status::Status;
+use spacebars_core::{Error, ErrorKind, Value};
+use spacebars_files::{Library, Origin};
+use spacebars_syntax::ir::Media;
+
+use super::arguments::{Invocation, Role};
+use super::data::Copier;
+use super::linker::Target;
+use super::prepared::{Choices, Prepared, Text};
+use super::state::State;
+use crate::host::{Host, Request};
+use crate::limits::Limit;
+use crate::run::Run;
+use crate::run::arena::with_arena;
+
+/// How many names the dynamic inclusions of one template may be given, and how many one render may try.
+const MOST_CHOICES: usize = 256;
+
+/// The templates that have been prepared since the registry last changed, by name.
+#[derive(Default)]
+pub(super) struct Cache(RwLock<HashMap<String, Arc<Prepared>>>);
+
+/// Copies the data of a render. Only this is generic, so that users compile the rest once.
+pub(super) type Data<'d> = &'d dyn for<'a> Fn(&Copier<'a>) -> Result<Value<'a>, serde_json::Error>;
+
+/// Answers the calls of one pass over a template.
+struct Helpers<'a> {
+    state: &'a State,
+    targets: &'a [Target],
+    dynamic: RefCell<Option<Box<Dynamic>>>,
+}
+
+/// What a pass has found out about the names that dynamic inclusions were given.
+struct Dynamic {
+    library: Library,
+    /// By the position of the tag and the name, whether there is such a template.
+    tried: HashMap<(String, String), bool>,
+}
+
+impl Helpers<'_> {
+    fn names_template(
+        &self,
+        name: &str,
+        inlines: &[String],
+        origin: &Origin,
+        position: &str,
+    ) -> Result<bool, Error> {
+        let mut dynamic = self.dynamic.borrow_mut();
+        let Dynamic { library, tried } = &mut **dynamic.get_or_insert_with(|| {
+            Box::new(Dynamic { library: self.state.library(), tried: HashMap::new() })
+        });
+        if tried.len() >= MOST_CHOICES {
+            return Err(too_many_choices());
+        }
+        let exists = || inlines.iter().any(|inline| inline == name) || library.has(name, origin);
+        Ok(*tried.entry((position.to_owned(), name.to_owned())).or_insert_with(exists))
+    }
+}
+
+fn too_many_choices() -> Error {
+    let message = format!(
+        "the inclusions that data chooses were given more different names than the limit of {MOST_CHOICES}"
+    );
+    Error::new(ErrorKind::Limit, message)
+}
+
+impl Host for Helpers<'_> {
+    fn call(&self, call: usize, request: &Request<'_>, buffer: &mut Buffer<'_>) {
+        let site = buffer.status.at(request.position);
+        match &self.targets[call] {
+            Target::Helper(helper, binding) => {
+                (helper.run)(&Invocation { request, binding, site }, buffer)
+            }
+            Target::NamesTemplate(inlines, origin) => {
+                let ask = |name: &str| match name.len() {
+                    1..=1024 => self.names_template(name, inlines, origin, request.position),
+                    _ => Ok(false),
+                };
+                let exists = site.ok(request.argument(0).with_text(ask).flatten());
+                request.truth(buffer, exists == Some(true));
+            }
+            Target::Refusal(mistake) => buffer.status.fail(mistake.error(ErrorKind::Template)),
+        }
+    }
+}
+
+/// Stops writing at the limit on output.
+struct Limited<'w> {
+    writer: &'w mut dyn io::Write,
+    /// Absent once that has been passed.
+    left: Option<usize>,
+}
+
+impl io::Write for Limited<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.left = self.left.and_then(|left| left.checked_sub(bytes.len()));
+        self.left.ok_or(io::ErrorKind::FileTooLarge)?;
+        self.writer.write_all(bytes).map(|()| bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.writer.flush()
+    }
+}
+
+/// One render.
+pub(super) struct Render<'a> {
+    pub state: &'a State,
+    pub cache: &'a Cache,
+    pub text: Text<'a>,
+    pub data: Data<'a>,
+}
+
+impl Render<'_> {
+    fn prepared(&self) -> Result<Arc<Prepared>, Error> {
+        let known = match self.text {
+            Text::Named(name) => {
+                self.cache.0.read().unwrap_or_else(PoisonError::into_inner).get(name).cloned()
+            }
+            Text::Given(_) => None,
+        };
+        known.map_or_else(|| self.prepare(Choices::new()), Ok)
+    }
+
+    #[cold]
+    fn prepare(&self, choices: Choices) -> Result<Arc<Prepared>, Error> {
+        let prepared = self.state.prepare(self.text, self.state.options_for(self.text), choices);
+        let prepared =
+            Arc::new(prepared.map_err(|mistakes| mistakes[0].error(ErrorKind::Template))?);
+        if let Text::Named(name) = self.text {
+            self.cache
+                .0
+                .write()
+                .unwrap_or_else(PoisonError::into_inner)
+                .insert(name.to_owned(), prepared.clone());
+        }
+        Ok(prepared)
+    }
+
+    /// Renders to `buffer`, and gives each new name that a dynamic inclusion needs, with its position.
+    fn pass(
+        &self,
+        prepared: &Prepared,
+        arena: &Bump,
+        buffer: &mut Buffer<'_>,
+    ) -> Vec<(String, String)> {
+        let helpers =
+            Helpers { state: self.state, targets: &prepared.targets, dynamic: RefCell::new(None) };
+        match (self.data)(&Copier {
+            arena,
+            needs: &prepared.needs,
+            keeps_names: prepared.is_strict,
+        }) {
+            Ok(root) => {
+                let reads_variables = |target: &Target| matches!(target, Target::Helper(helper, _) if helper.has(Role::Variables));
+                let _tracking = track_variables(prepared.targets.iter().any(reads_variables));
+                let mut run =
+                    Run::new(&prepared.code, root, arena, buffer.status, self.state.limits);
+                run.is_strict = prepared.is_strict;
+                run.render(&helpers, buffer);
+            }
+            Err(cause) => {
+                buffer.status.fail(Error::data("the data has no JSON form").caused_by(cause))
+            }
+        }
+        let Some(dynamic) = helpers.dynamic.into_inner() else { return Vec::new() };
+        dynamic.tried.into_iter().filter_map(|(choice, exists)| exists.then_some(choice)).collect()
+    }
+
+    pub fn to_string(&self) -> Result<(String, Media), Error> {
+        let (mut prepared, mut has_started_afresh) = (self.prepared()?, false);
+        loop {
+            let (mut text, status) =
+                (String::with_capacity(prepared.size.capacity()), Status::default());
+            let new = with_arena(|arena| {
+                self.pass(&prepared, arena, &mut Buffer::new(&mut text, &status))
+            });
+            if new.is_empty() {
+                status.result()?;
+                prepared.size.learn(&mut text);
+                return Ok((text, prepared.code.media));
+            }
+            let mut choices = prepared.choices.clone();
+            for (position, name) in new {
+                choices.entry(position).or_default().insert(name);
+            }
+            let count: usize = choices.values().map(|names| names.len()).sum();
+            let is_growing = count <= MOST_CHOICES && choices != prepared.choices;
+            prepared =
+                match if is_growing { self.prepare(choices) } else { Err(too_many_choices()) } {
+                    // The names that earlier renders needed may be what is too much.
+                    Err(_)
+                        if !prepared.choices.is_empty()
+                            && !std::mem::replace(&mut has_started_afresh, true) =>
+                    {
+                        self.prepare(Choices::new())?
+                    }
+                    again => again?,
+                };
+        }
+    }
+
+    pub fn to_writer(&self, writer: &mut dyn io::Write) -> Result<(), Error> {
+        let prepared = self.prepared()?;
+        if prepared.targets.iter().any(|target| matches!(target, Target::NamesTemplate(..))) {
+            let written = writer.write_all(self.to_string()?.0.as_bytes());
+            return written.map_err(|cause| {
+                Error::new(ErrorKind::Io, "the page could not be written").caused_by(cause)
+            });
+        }
+        let (mut text, status) = (String::new(), Status::default());
+        let mut limited = Limited { writer, left: Some(self.state.limits.output) };
+        let mut buffer = Buffer::streaming(&mut text, &status, &mut limited);
+        with_arena(|arena| self.pass(&prepared, arena, &mut buffer));
+        buffer.flush(0);
+        limited
+            .left
+            .map_or_else(|| Err(self.state.limits.passed(Limit::Output)), |_| status.result())
+    }
+}

@@ -1,0 +1,94 @@
+//! Everything that a registry has been given.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use spacebars_files::{Contents, Library, Store, dialect_of};
+use spacebars_syntax::Dialect;
+
+use super::helpers::Registered;
+use super::options::Options;
+use crate::limits::Limits;
+
+#[derive(Clone, Default)]
+pub(super) struct State {
+    /// The text of each template, by its name.
+    pub contents: Arc<Contents>,
+    pub entries: BTreeMap<String, Entry>,
+    /// The files and folders that were added, with when that was.
+    pub sources: BTreeMap<Source, u64>,
+    /// How many times anything has been added.
+    pub clock: u64,
+    /// By their names in snake case.
+    pub helpers: BTreeMap<String, Registered>,
+    pub options: Options,
+    pub own_options: BTreeMap<String, Options>,
+    pub limits: Limits,
+    /// For `cargo spacebars render`: the folder on disk where templates are found, in place of `contents`.
+    pub folder: Option<PathBuf>,
+}
+
+/// What is known of one template besides its text.
+#[derive(Clone)]
+pub(super) struct Entry {
+    /// When it, or the file or folder that it comes from, was added.
+    pub added: u64,
+    /// The [`stem`] of each name that it includes, if it is Handlebars.
+    pub includes: Vec<String>,
+}
+
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Source {
+    /// With the name of its template.
+    File(String, PathBuf),
+    Folder(PathBuf),
+}
+
+/// `row` for `parts/row.html.hbs`. A name can only include a file that has the same.
+pub(super) fn stem(name: &str) -> &str {
+    name.rsplit('/').next().and_then(|file| file.split('.').next()).unwrap_or(name)
+}
+
+impl State {
+    /// A library that has read none of the templates yet.
+    pub fn library(&self) -> Library {
+        match &self.folder {
+            Some(folder) => Library::of(
+                Store::Disk,
+                folder.clone(),
+                std::env::current_dir().unwrap_or_default(),
+            ),
+            None => {
+                Library::of(Store::Memory(self.contents.clone()), PathBuf::new(), PathBuf::new())
+            }
+        }
+    }
+
+    pub fn options_of(&self, name: &str) -> Options {
+        *self.own_options.get(name).unwrap_or(&self.options)
+    }
+
+    pub fn dialect_of(&self, name: &str) -> Dialect {
+        self.options_of(name)
+            .dialect()
+            .or(dialect_of(Path::new(name)))
+            .unwrap_or(Dialect::Spacebars)
+    }
+
+    pub fn for_lowering(&self, options: Options) -> spacebars_syntax::Options {
+        // These are found only if they are listed.
+        let listed = self.helpers.keys().filter(|name| name.starts_with('@') || *name == "let");
+        options.for_lowering(listed.cloned().collect())
+    }
+
+    /// The other templates that may include `name`.
+    pub fn includers<'s>(&'s self, name: &'s str) -> impl Iterator<Item = &'s str> {
+        let includes =
+            move |entry: &Entry| entry.includes.iter().any(|included| included == stem(name));
+        self.entries
+            .iter()
+            .filter(move |(other, entry)| *other != name && includes(entry))
+            .map(|(other, _)| &**other)
+    }
+}

@@ -1,0 +1,55 @@
+//! The tables that choose, by type, whether a value can pass between the interpreter and an accessor.
+
+use spacebars_core::adapter::{Arg, Builtin};
+use spacebars_core::buffer::Buffer;
+use spacebars_core::value::Printable;
+use spacebars_core::{Value, cases};
+
+use super::accessors::Request;
+
+cases! {
+    /// Answers with the value, if its type has no behaviour of its own.
+    fn __plain(request: &Request<'_>, buffer: &mut Buffer<'_>) {
+        plain [T: Builtin + ?Sized] Option<&'a T> where [Arg<'a, T, T::Class>: Printable]
+            => (), |&value| request.value(buffer, Arg::<T, T::Class>::new(value));
+        other [T: ?Sized] Option<&'a T> => (), |_| request.not_plain(buffer);
+    }
+}
+
+/// A type of argument that can be made from a plain value.
+#[allow(non_camel_case_types, reason = "it is imported beside the user's own names")]
+pub trait __FromValue {
+    fn __from_value(value: Value<'_>) -> Option<Box<Self>>;
+}
+
+macro_rules! from_value {
+    ($($($type:ty),+ => |$value:ident| $made:expr;)*) => {$($(
+        impl __FromValue for $type {
+            fn __from_value($value: Value<'_>) -> Option<Box<Self>> {
+                Some($made)
+            }
+        }
+    )+)*};
+}
+
+from_value! {
+    str => |value| value.as_str()?.into();
+    String => |value| Box::new(value.as_str()?.into());
+    bool => |value| Box::new(value.as_bool()?);
+    f64 => |value| Box::new(value.as_f64()?);
+    i8, i16, i32, i64, isize, u8, u16, u32, u64, usize => |value| Box::new(value.as_exactly()?);
+}
+
+#[cfg(feature = "serde")]
+from_value! {
+    serde_json::Value => |value| Box::new(value.to_json().ok()?);
+}
+
+cases! {
+    /// `value` in the type of the argument that a call was compiled with, if it has such a form.
+    fn __stand_in(value: Value<'_>) {
+        simple [T: __FromValue + ?Sized] Option<&'a T>
+            => Option<Option<Box<T>>>, |_| if value.is_nothing() { Some(None) } else { T::__from_value(value).map(Some) };
+        other [T: ?Sized] Option<&'a T> => Option<Option<&'a T>>, |_| None;
+    }
+}

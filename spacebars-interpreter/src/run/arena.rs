@@ -1,0 +1,53 @@
+//! Where the values of one render are kept. They are all freed at once.
+
+use std::cell::Cell;
+
+use bumpalo::Bump;
+use spacebars_core::Value;
+use spacebars_core::value::{Kind, List};
+
+/// The most memory that a thread keeps between renders.
+const LARGEST_SPARE: usize = 1 << 20;
+
+thread_local!(static SPARE: Cell<Option<Bump>> = const { Cell::new(None) });
+
+/// Runs `work` with an empty arena, which steady rendering need not allocate.
+pub(crate) fn with_arena<R>(work: impl FnOnce(&Bump) -> R) -> R {
+    let mut arena = SPARE.try_with(Cell::take).ok().flatten().unwrap_or_default();
+    let result = work(&arena);
+    if arena.allocated_bytes() <= LARGEST_SPARE {
+        arena.reset();
+        SPARE.try_with(|spare| spare.set(Some(arena))).ok();
+    }
+    result
+}
+
+struct Items<'a>(&'a [Value<'a>]);
+
+impl List for Items<'_> {
+    fn each(&self, visit: &mut dyn FnMut(Value<'_>)) {
+        self.0.iter().copied().for_each(visit);
+    }
+
+    fn length(&self) -> usize {
+        self.0.len()
+    }
+
+    fn as_slice(&self) -> Option<&[Value<'_>]> {
+        Some(self.0)
+    }
+}
+
+/// `items` as one value.
+pub(crate) fn list<'a>(items: &'a [Value<'a>], arena: &'a Bump) -> Value<'a> {
+    Value(Kind::List(arena.alloc(Items(items))))
+}
+
+/// The items of `value`, if it is a list in an arena.
+#[inline]
+pub(crate) fn items_of(value: Value<'_>) -> Option<&[Value<'_>]> {
+    match value.0 {
+        Kind::List(list) => list.as_slice(),
+        _ => None,
+    }
+}

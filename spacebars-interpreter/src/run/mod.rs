@@ -1,0 +1,12 @@
+//! Renders [`Code`](crate::code::Code).
+
+pub(crate) mod arena;
+mod blocks;
+mod builtins;
+mod ops;
+mod state;
+mod values;
+
+pub(crate) use self::state::Run;
+#[cfg(feature = "reload")]
+pub(crate) use self::state::with_room;

@@ -1,0 +1,230 @@
+//! What all parts of one render share, and how they count against its limits.
+
+use std::cell::{Cell, RefCell};
+use std::collections::HashMap;
+
+use bumpalo::Bump;
+use bumpalo::collections::Vec as BumpVec;
+use spacebars_core::print::spread::Merged;
+use spacebars_core::status::Status;
+use spacebars_core::template::{Content, render_apart};
+use spacebars_core::trusted::Trust;
+use spacebars_core::value::Kind;
+use spacebars_core::{Error, Value};
+
+use super::arena::{items_of, list};
+use crate::code::{Code, ROOT};
+use crate::host::{Answer, Host};
+use crate::limits::{Limit, Limits};
+
+/// Working through this many bytes of values counts as one step.
+const BYTES_PER_STEP: usize = 128;
+/// How deep lists and objects that a template makes may nest. They are printed by recursion.
+const DEEPEST_VALUE: usize = 200;
+/// Up to this many entries, comparing each key beats hashing it.
+const SMALL_OBJECT: usize = 32;
+const VALUE_SIZE: usize = size_of::<Value<'_>>();
+
+type Index<'a> = HashMap<&'a str, Value<'a>>;
+
+pub(crate) struct Run<'a> {
+    pub(super) code: &'a Code,
+    pub(super) arena: &'a Bump,
+    pub(super) status: &'a Status,
+    pub(super) slots: &'a [Cell<Value<'a>>],
+    pub(super) limits: Limits,
+    /// What a component was passed.
+    pub content: Content<'a>,
+    /// Whether printing a name that is missing is an error.
+    pub is_strict: bool,
+    steps_left: Cell<usize>,
+    bytes_left: Cell<usize>,
+    pub(super) depth: Cell<usize>,
+    /// The innermost loop or inclusion, which is blamed for passing a limit.
+    pub(super) blamed: Cell<&'a str>,
+    /// The keys of each large object that has been searched, by its address.
+    indexes: RefCell<Option<HashMap<usize, Index<'a>>>>,
+}
+
+/// What the blocks around an op have set up for it.
+#[derive(Clone, Copy)]
+pub(super) struct Scope<'s> {
+    pub host: &'s dyn Host,
+    /// The attributes that a map here may replace.
+    pub merged: Option<&'s Merged>,
+}
+
+/// Runs `work`, with a new stack if this one is nearly used up.
+#[inline]
+pub(crate) fn with_room<R>(work: impl FnOnce() -> R) -> R {
+    stacker::maybe_grow(512 << 10, 4 << 20, work)
+}
+
+impl<'a> Run<'a> {
+    pub fn new(
+        code: &'a Code,
+        root: Value<'a>,
+        arena: &'a Bump,
+        status: &'a Status,
+        limits: Limits,
+    ) -> Self {
+        let slots = arena.alloc_slice_fill_default::<Cell<Value<'a>>>(code.slots);
+        slots[ROOT].set(root);
+        Self {
+            code,
+            arena,
+            status,
+            slots,
+            limits,
+            content: Content::NONE,
+            is_strict: false,
+            steps_left: Cell::new(limits.steps),
+            bytes_left: Cell::new(limits.values),
+            depth: Cell::new(0),
+            blamed: Cell::new(""),
+            indexes: RefCell::default(),
+        }
+    }
+
+    #[cold]
+    pub(super) fn fail(&self, error: Error) {
+        let position = self.blamed.get();
+        self.status.fail(if position.is_empty() { error } else { error.at(position) });
+    }
+
+    #[inline]
+    fn spend(&self, left: &Cell<usize>, amount: usize, limit: Limit) -> bool {
+        let rest = left.get().checked_sub(amount);
+        match rest {
+            Some(rest) => left.set(rest),
+            None => self.fail(self.limits.passed(limit)),
+        }
+        rest.is_some()
+    }
+
+    /// Counts `steps`, and says whether the render goes on.
+    #[inline]
+    pub(super) fn step(&self, steps: usize) -> bool {
+        !self.status.failed() && self.spend(&self.steps_left, steps, Limit::Steps)
+    }
+
+    /// Counts the work of reading `bytes`, and says whether the render goes on.
+    pub(super) fn work_through(&self, bytes: usize) -> bool {
+        self.step(bytes / BYTES_PER_STEP)
+    }
+
+    /// Counts room for `count` values and `bytes` more, and says whether there is that much.
+    pub(super) fn reserve(&self, count: usize, bytes: usize) -> bool {
+        let bytes = count.saturating_mul(VALUE_SIZE).saturating_add(bytes);
+        !self.status.failed() && self.spend(&self.bytes_left, bytes, Limit::Values)
+    }
+
+    /// Says whether a value of so many `bytes` could be kept, and fails the render if not.
+    pub(super) fn has_room(&self, bytes: usize) -> bool {
+        bytes <= self.bytes_left.get() || self.reserve(0, bytes)
+    }
+
+    /// About how many bytes `value` has. Finding that out is counted as work.
+    pub(super) fn size_of(&self, value: Value<'_>) -> usize {
+        self.size_within(value, DEEPEST_VALUE)
+    }
+
+    fn size_within(&self, value: Value<'_>, depth: usize) -> usize {
+        let inner = |(key, value): (&str, Value<'_>)| match self.status.failed() {
+            true => 0,
+            false => key.len() + self.size_within(value, depth - 1),
+        };
+        let (count, bytes) = match (value.0, items_of(value)) {
+            (Kind::Text(text) | Kind::Trusted(_, text), _) => return VALUE_SIZE + text.len(),
+            (Kind::List(_) | Kind::Object(_), _) if depth == 0 => {
+                let message =
+                    format!("lists and objects nest deeper than the limit of {DEEPEST_VALUE}");
+                self.fail(Error::new(spacebars_core::ErrorKind::Limit, message));
+                return 0;
+            }
+            (_, Some(items)) => (items.len(), items.iter().map(|item| inner(("", *item))).sum()),
+            (Kind::Object(entries), _) => (entries.len(), entries.iter().copied().map(inner).sum()),
+            _ => return VALUE_SIZE,
+        };
+        self.step(count.div_ceil(4));
+        VALUE_SIZE.saturating_add(bytes)
+    }
+
+    pub(super) fn keep_text(&self, text: &str) -> &'a str {
+        if self.reserve(0, text.len()) { self.arena.alloc_str(text) } else { "" }
+    }
+
+    /// A copy of `value` that lasts as long as the render, and holds only plain values.
+    pub(super) fn keep(&self, value: Value<'_>) -> Value<'a> {
+        Value(match value.plain() {
+            Kind::Nothing => Kind::Nothing,
+            Kind::Bool(value) => Kind::Bool(value),
+            Kind::Signed(number) => Kind::Signed(number),
+            Kind::Unsigned(number) => Kind::Unsigned(number),
+            Kind::Float(number) => Kind::Float(number),
+            Kind::Single(number) => Kind::Single(number),
+            Kind::Opaque(name) => Kind::Opaque(name),
+            Kind::Text(text) => Kind::Text(self.keep_text(text)),
+            Kind::Trusted(trust, text) => Kind::Trusted(trust, self.keep_text(text)),
+            Kind::Template(template) if template.__about().is_markup() => Kind::Trusted(
+                Trust::Markup,
+                self.kept(render_apart(template).map(|text| self.keep_text(&text))),
+            ),
+            Kind::Display(_) | Kind::Template(_) => {
+                Kind::Text(self.kept(value.with_text(|text| self.keep_text(text))))
+            }
+            Kind::List(items) if self.reserve(items.length(), 0) => {
+                let mut kept = BumpVec::with_capacity_in(items.length(), self.arena);
+                items.each(&mut |item| kept.push(with_room(|| self.keep(item))));
+                return list(kept.into_bump_slice(), self.arena);
+            }
+            _ if self.status.failed() => Kind::Nothing,
+            _ => {
+                let mut kept = Vec::new();
+                value.entries(&mut |key, item| {
+                    kept.push((self.keep_text(key), with_room(|| self.keep(item))))
+                });
+                self.reserve(2 * kept.len(), 0);
+                Kind::Object(self.arena.alloc_slice_copy(&kept))
+            }
+        })
+    }
+
+    fn kept<T: Default>(&self, result: Result<T, Error>) -> T {
+        result.map_err(|error| self.fail(error)).unwrap_or_default()
+    }
+
+    /// The same for what the host has answered.
+    pub(super) fn keep_answer(&self, answer: Answer<'_>) -> Value<'a> {
+        match answer {
+            Answer::Value(value) => self.keep(value),
+            #[cfg(feature = "serde")]
+            Answer::Json(json) => {
+                let json = self.kept(spacebars_core::value::json::parsed(&json));
+                self.keep(spacebars_core::AsValue::as_value(&json))
+            }
+            _ => Value(Kind::Opaque("Rust value")),
+        }
+    }
+
+    /// What `key` holds in an object or a list.
+    #[inline]
+    pub(super) fn member(&self, value: Value<'a>, key: &str) -> Option<Value<'a>> {
+        match value.0 {
+            Kind::Object(entries) if entries.len() <= SMALL_OBJECT => {
+                // A registry's data has the template's own copy of each name, so no bytes are compared.
+                let is_it = |name: &str| std::ptr::eq(name, key) || name == key;
+                entries.iter().find(|(name, _)| is_it(name)).map(|(_, value)| *value)
+            }
+            Kind::Object(entries) => self.indexed(entries, key),
+            _ => value.member(key),
+        }
+    }
+
+    #[inline(never)]
+    fn indexed(&self, entries: &'a [(&'a str, Value<'a>)], key: &str) -> Option<Value<'a>> {
+        let mut indexes = self.indexes.borrow_mut();
+        let index = indexes.get_or_insert_default().entry(entries.as_ptr().addr());
+        index.or_insert_with(|| entries.iter().copied().collect()).get(key).copied()
+    }
+}

@@ -1,0 +1,265 @@
+//! Computes expressions.
+
+use std::cell::Cell;
+
+use spacebars_core::adapter::length_of;
+use spacebars_core::buffer::Buffer;
+use spacebars_core::error::quoted;
+use spacebars_core::escaping::html::completes_reference;
+use spacebars_core::value::Kind;
+use spacebars_core::value::compare::number;
+use spacebars_core::{AsValue, Error, Truthy, Value};
+use spacebars_shared::builtins::Operands;
+use spacebars_syntax::ir::Slot;
+use spacebars_syntax::nearest;
+
+use super::arena::{items_of, list};
+use super::builtins::FUNCTIONS;
+use super::state::{Run, Scope, with_room};
+use crate::code::{BuiltinCall, Call, Expr, Literal, Step, Test};
+use crate::host::{BlockRequest, OnAnswer, Request};
+
+/// Up to this many arguments need no allocation.
+const FEW: usize = 4;
+
+pub(super) fn flag(value: bool) -> Value<'static> {
+    Value(Kind::Bool(value))
+}
+
+impl<'a> Run<'a> {
+    /// The value of `value`. After a failure that is nothing.
+    #[inline(always)]
+    pub(super) fn value(
+        &self,
+        value: &'a Expr,
+        scope: Scope<'_>,
+        buffer: &mut Buffer<'_>,
+    ) -> Value<'a> {
+        self.path(value).unwrap_or_else(|| with_room(|| self.computed(value, scope, buffer)))
+    }
+
+    /// The same for what is most common by far: a variable, with steps into objects that have them.
+    #[inline]
+    pub(super) fn path(&self, value: &'a Expr) -> Option<Value<'a>> {
+        match value {
+            Expr::Slot(slot) => Some(self.slots[*slot].get()),
+            Expr::Step(step) => match step.base {
+                Expr::Slot(slot) => self.member(self.slots[slot].get(), &step.name),
+                _ => self.member(self.path(&step.base)?, &step.name),
+            },
+            _ => None,
+        }
+    }
+
+    fn computed(&self, value: &'a Expr, scope: Scope<'_>, buffer: &mut Buffer<'_>) -> Value<'a> {
+        match value {
+            Expr::Slot(slot) => self.slots[*slot].get(),
+            Expr::Literal(literal) => match literal {
+                Literal::Nothing => Value::default(),
+                Literal::Bool(value) => value.as_value(),
+                Literal::Signed(number) => number.as_value(),
+                Literal::Unsigned(number) => number.as_value(),
+                Literal::Float(number) => number.as_value(),
+                Literal::Text(text) => text.as_value(),
+            },
+            Expr::Step(step) => self.take_step(step, scope, buffer),
+            Expr::Builtin(call) => self.builtin(call, scope, buffer),
+            Expr::Host(call) => {
+                let result = Cell::new(Value::default());
+                self.ask(call, None, scope, buffer, &|_, answer| {
+                    result.set(self.keep_answer(answer))
+                });
+                result.get()
+            }
+            Expr::Choose(parts) => {
+                let is_true = self.value(&parts[0], scope, buffer).is_truthy();
+                self.value(&parts[if is_true { 1 } else { 2 }], scope, buffer)
+            }
+            Expr::Otherwise(values) => match self.value(&values[0], scope, buffer) {
+                Value(Kind::Nothing) => self.value(&values[1], scope, buffer),
+                first => first,
+            },
+            Expr::Plain(values) => match self.value(&values[0], scope, buffer) {
+                Value(Kind::Opaque(_)) => self.value(&values[1], scope, buffer),
+                plain => plain,
+            },
+            Expr::Object(fields) if self.reserve(2 * fields.len(), 0) => {
+                let entries =
+                    fields.iter().map(|(name, value)| (&**name, self.value(value, scope, buffer)));
+                self.if_bounded(Value(Kind::Object(self.arena.alloc_slice_fill_iter(entries))))
+            }
+            Expr::List(items) if self.reserve(items.len() + 1, 0) => {
+                let items = items.iter().map(|item| self.value(item, scope, buffer));
+                list(self.arena.alloc_slice_fill_iter(items), self.arena)
+            }
+            Expr::Object(_) | Expr::List(_) => Value::default(),
+            Expr::HasContent(Slot::Main) => flag(self.content.main.is_some()),
+            Expr::HasContent(Slot::Inverse) => flag(self.content.inverse.is_some()),
+            Expr::Test(test, value) => {
+                let value = self.value(value, scope, buffer);
+                flag(
+                    self.work_through(self.size_of(value))
+                        && match test {
+                            Test::IsTrueOrZero => value.is_truthy() || number(value) == Some(0.0),
+                            Test::Reads(text) => value.reads(text),
+                            Test::CompletesReference => {
+                                value.with_text(completes_reference).unwrap_or(false)
+                            }
+                        },
+                )
+            }
+        }
+    }
+
+    /// `object`, unless it is too large. One that holds another twice doubles at each level of a recursion.
+    fn if_bounded(&self, object: Value<'a>) -> Value<'a> {
+        let is_bounded = self.has_room(self.size_of(object)) && !self.status.failed();
+        if is_bounded { object } else { Value::default() }
+    }
+
+    fn take_step(&self, step: &'a Step, scope: Scope<'_>, buffer: &mut Buffer<'_>) -> Value<'a> {
+        let base = self.value(&step.base, scope, buffer);
+        let is_index = || items_of(base).is_some() && step.name.parse::<usize>().is_ok();
+        match (base.0, &step.refusal) {
+            (Kind::Text(text) | Kind::Trusted(_, text), _) if &*step.name == "length" => {
+                self.work_through(text.len());
+                length_of(base)
+            }
+            (Kind::List(_), _) if &*step.name == "length" => length_of(base),
+            (Kind::Nothing, _) => Value::default(),
+            (_, Some(refusal)) if !matches!(base.0, Kind::Object(_)) && !is_index() => {
+                self.value(refusal, scope, buffer)
+            }
+            _ => self.member(base, &step.name).unwrap_or_default(),
+        }
+    }
+
+    /// Runs `work` on the values of `arguments`.
+    fn with_values<R>(
+        &self,
+        arguments: &'a [Expr],
+        scope: Scope<'_>,
+        buffer: &mut Buffer<'_>,
+        work: impl FnOnce(&[Value<'a>], &mut Buffer<'_>) -> R,
+    ) -> R {
+        let (mut few, mut many) = ([Value::default(); FEW], Vec::new());
+        let values = few.get_mut(..arguments.len()).unwrap_or_else(|| {
+            many.resize(arguments.len(), Value::default());
+            &mut many
+        });
+        for (value, argument) in values.iter_mut().zip(arguments) {
+            *value = self.value(argument, scope, buffer);
+        }
+        work(values, buffer)
+    }
+
+    /// Makes a `call` of the host, for `block` if there is one.
+    pub(super) fn ask(
+        &self,
+        call: &'a Call,
+        block: Option<BlockRequest<'_>>,
+        scope: Scope<'_>,
+        buffer: &mut Buffer<'_>,
+        on_answer: OnAnswer<'_>,
+    ) {
+        self.with_values(&call.arguments, scope, buffer, |arguments, buffer| {
+            let read = arguments.iter().skip(call.unread).map(|value| self.size_of(*value));
+            if self.work_through(read.sum()) {
+                let block = block.unwrap_or(BlockRequest::new(&|_, _, _| ()));
+                let request = Request {
+                    purpose: call.purpose,
+                    position: &call.position,
+                    arguments,
+                    on_answer,
+                    block,
+                };
+                scope.host.call(call.number, &request, buffer);
+            }
+        });
+    }
+
+    fn builtin(
+        &self,
+        call: &'a BuiltinCall,
+        scope: Scope<'_>,
+        buffer: &mut Buffer<'_>,
+    ) -> Value<'a> {
+        let operands = call.builtin.operands;
+        if let Operands::And | Operands::Or = operands {
+            // These stop at the argument that decides.
+            let mut value = Value::default();
+            for argument in &call.arguments {
+                value = self.value(argument, scope, buffer);
+                if value.is_truthy() == (operands == Operands::Or) {
+                    break;
+                }
+            }
+            return value;
+        }
+        self.with_values(&call.arguments, scope, buffer, |arguments, _| {
+            let size = || arguments.iter().map(|value| self.size_of(*value)).sum::<usize>();
+            let (read, made) = match (operands, arguments) {
+                (Operands::Lookup, &[table, key])
+                    if !key.is_nothing() && self.work_through(self.size_of(key)) =>
+                {
+                    return key
+                        .with_text(|key| self.member(table, key))
+                        .ok()
+                        .flatten()
+                        .unwrap_or_default();
+                }
+                (Operands::Numbers | Operands::Not | Operands::Default | Operands::Lookup, _) => {
+                    (0, 0)
+                }
+                (Operands::Len, [items]) => (items.as_str().map_or(0, str::len), 0),
+                (Operands::Join, &[items, separator]) => {
+                    let separators = self
+                        .size_of(separator)
+                        .saturating_mul(items_of(items).map_or(0, <[_]>::len));
+                    (separators.saturating_add(self.size_of(items)), 1)
+                }
+                (
+                    Operands::Texts
+                    | Operands::Join
+                    | Operands::Json
+                    | Operands::FormatDate
+                    | Operands::Log,
+                    _,
+                ) => (size(), 1),
+                _ => (size(), 0),
+            };
+            match self.has_room(read * made) && self.work_through(read) {
+                true => FUNCTIONS[call.number](self, arguments, self.status.at(&call.position)),
+                false => Value::default(),
+            }
+        })
+    }
+
+    /// For strict mode: the error for `value`, which is nothing, if that is because a name is missing.
+    pub(super) fn missing_name(&self, value: &'a Expr) -> Option<Error> {
+        let step = match value {
+            Expr::Step(step) => step,
+            _ => return self.missing_name(self.chosen(value)?),
+        };
+        let mut base = &step.base;
+        while let Some(side) = self.chosen(base) {
+            base = side;
+        }
+        let Some(owner) = self.path(base) else { return self.missing_name(base) };
+        if self.member(owner, &step.name).is_some() {
+            return None;
+        }
+        let names = if let Kind::Object(entries) = owner.0 { entries } else { &[] };
+        let advice = match nearest(&step.name, names.iter().map(|(name, _)| *name)) {
+            Some(near) => format!("did you mean `{near}`?"),
+            None => "put the tag in an `{{#if}}` if the name may be missing".to_owned(),
+        };
+        Some(Error::data(format!("the data has no {} here; {advice}", quoted(&step.name))))
+    }
+
+    /// The side that `value` gives, if it is a choice that a variable makes, as between two contexts.
+    fn chosen(&self, value: &'a Expr) -> Option<&'a Expr> {
+        let Expr::Choose(parts) = value else { return None };
+        Some(&parts[if self.path(&parts[0])?.is_truthy() { 1 } else { 2 }])
+    }
+}

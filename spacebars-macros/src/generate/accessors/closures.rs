@@ -1,0 +1,322 @@
+//! The closure of each scope, which runs one accessor when the interpreter asks for it.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+use spacebars_syntax::Span;
+use spacebars_syntax::accessors::{Accessor, Kind, Purpose, Scope, Use as Wanted};
+use spacebars_syntax::ir::{Block, Expr, Pattern, Var};
+
+use crate::generate::tokens;
+use crate::generate::values::{Keeping, Use, Values, answers, content, pattern};
+
+pub(super) struct Closures<'p, 'a> {
+    pub values: &'p mut Values<'a>,
+    pub scopes: &'p [Scope],
+}
+
+impl Closures<'_, '_> {
+    pub fn of_scope(&mut self, scope: usize) -> TokenStream {
+        let arms = self.scopes[scope].accessors.iter().enumerate().map(|(at, accessor)| {
+            let code = self.accessor(accessor);
+            quote!(#at => { #code })
+        });
+        let arms: Vec<TokenStream> = arms.collect();
+        quote!(&|__accessor, __request, __buffer| match __accessor {
+            #(#arms)*
+            _ => {}
+        })
+    }
+
+    fn accessor(&mut self, accessor: &Accessor) -> TokenStream {
+        let Accessor { fingerprint, kind, values, inner, uses, .. } = accessor;
+        let mut start = TokenStream::new();
+        for (at, (var, literal)) in
+            accessor.parameters.iter().zip(&fingerprint.literals).enumerate()
+        {
+            let name = self.values.name_of(*var);
+            start.extend(match literal {
+                Expr::Bool(_) => quote!(let #name = __sb::flag(__request.boolean(#at));),
+                Expr::Integer(_) => {
+                    quote!(let #name = __request.integer(#at); let #name = __sb::some(&#name);)
+                }
+                Expr::Float(_) => {
+                    quote!(let #name = __request.float(#at); let #name = __sb::some(&#name);)
+                }
+                _ => quote!(let #name = __sb::some(__request.text(#at));),
+            });
+        }
+        // Errors must name the lines of the edited template.
+        let names = fingerprint.spans.iter().enumerate();
+        let names = names.map(|(at, span)| (*span, quote!(__request.position_of_name(#at))));
+        let block = match kind {
+            Kind::Each(span) => Some(*span),
+            Kind::Block(block) => Some(block.span),
+            _ => None,
+        };
+        let tags = uses.iter().map(|used| used.tag.span).chain(block);
+        let positions = names.chain(tags.map(|span| (span, quote!(__request.position)))).collect();
+        let outer = std::mem::replace(&mut self.values.shared_positions, positions);
+        let code = match (kind, *inner) {
+            (Kind::Binding(is_path), Some(inner)) => self.binding(&values[0], *is_path, inner),
+            (Kind::Each(span), Some(inner)) => self.each(&values[0], *span, inner),
+            (Kind::Variant(pattern), Some(inner)) => self.variant(&values[0], pattern, inner),
+            (Kind::Block(block), Some(inner)) => self.block(&values[0], block, inner),
+            (Kind::Define, Some(inner)) => self.define(values, inner),
+            (Kind::Recur(function), _) => self.recur(values, *function),
+            (Kind::AllVariants(patterns, span), _) => {
+                self.all_variants(&values[0], patterns, *span)
+            }
+            (Kind::AnyArguments(arguments), _) => self.any_arguments(values, arguments),
+            _ => self.value(&values[0], uses),
+        };
+        self.values.shared_positions = outer;
+        quote!(#start #code)
+    }
+
+    fn value(&mut self, value: &Expr, uses: &[Wanted]) -> TokenStream {
+        let included = uses.iter().find(|used| used.purpose == Purpose::Template);
+        let code = match included {
+            Some(used) => self.values.value_to_include(value, &used.tag),
+            None => self.values.value(value),
+        };
+        let temporaries = self.values.temporaries();
+        let arms: Vec<TokenStream> = uses.iter().map(|used| self.answer(value, used)).collect();
+        quote! {
+            #temporaries
+            let __given = #code;
+            match __request.purpose {
+                #(#arms)*
+                _ => __given.__plain(__request, __buffer),
+            };
+        }
+    }
+
+    /// The arm that gives `__given`, which is `value`, for one purpose.
+    fn answer(&mut self, value: &Expr, Wanted { purpose, tag }: &Wanted) -> TokenStream {
+        let (values, given, span) = (&mut *self.values, quote!(__given), tag.span);
+        let classed = |values: &Values<'_>, purpose| {
+            let value = values.seen(&given, purpose, span);
+            quote!(#value.__class())
+        };
+        let (reply, answer) = match purpose {
+            Purpose::Print => (quote!(value), values.printable(&classed(values, Use::Print), span)),
+            Purpose::Json => {
+                (quote!(json), values.serialisable(&classed(values, Use::Serialise), span))
+            }
+            Purpose::Attributes => {
+                (quote!(attributes), values.attributes(&classed(values, Use::Enter), span))
+            }
+            Purpose::Template => (quote!(value), values.included(&given, tag)),
+            Purpose::Truth | Purpose::TruthOrZero => {
+                let tested = values.seen(&given, Use::Test, span);
+                let test = values.test(&quote!(__tested), values.undecided(value), span);
+                let zero = (*purpose == Purpose::TruthOrZero)
+                    .then(|| quote!(|| __tested.__class().is_zero()));
+                (quote!(truth), quote!({ let __tested = #tested; #test #zero }))
+            }
+            _ => (quote!(value), classed(values, Use::Print)),
+        };
+        let purpose = tokens::variant(purpose);
+        quote!(__sb::reload::Purpose::#purpose => __request.#reply(__buffer, #answer),)
+    }
+
+    fn any_arguments(&mut self, values: &[Expr], arguments: &[Var]) -> TokenStream {
+        let mut code = TokenStream::new();
+        for (at, (argument, compiled)) in arguments.iter().zip(&values[1..]).enumerate() {
+            let (compiled, temporaries) = (self.values.value(compiled), self.values.temporaries());
+            let (name, held) = (self.values.name_of(*argument), tokens::local("stand_in", at));
+            code.extend(quote! {
+                #temporaries
+                let __sb::Some(#held) = (if false { #compiled } else { __sb::none() }).__stand_in(__request.argument(#at)) else {
+                    return __request.not_plain(__buffer);
+                };
+                let #name = __sb::maybe(#held.as_deref());
+            });
+        }
+        code.extend(self.value(&values[0], &[]));
+        code
+    }
+
+    /// Declares `__subject` as the `value` that a block takes. In a dry run that is nothing.
+    fn subject(&mut self, value: &TokenStream) -> TokenStream {
+        let temporaries = self.values.temporaries();
+        quote! {
+            #temporaries
+            let __subject = if __request.is_dry_run { __sb::none() } else { #value };
+        }
+    }
+
+    /// Declares those of the variables of `scope` that its closure reads. Call it after writing that.
+    fn variables(&self, scope: usize, values: &[TokenStream]) -> TokenStream {
+        let all = self.scopes[scope].variables.iter().zip(values);
+        let used = all.filter(|(var, _)| self.values.is_used(**var));
+        used.map(|(var, value)| {
+            let name = self.values.name_of(*var);
+            quote!(let #name = #value;)
+        })
+        .collect()
+    }
+
+    /// The closure of a loop's scope, and what identifies an item in a live view.
+    fn turn(&mut self, scope: usize, has_keys: bool) -> (TokenStream, TokenStream) {
+        let [item, index, key] = [0, 1, 2].map(|role| self.scopes[scope].variables[role]);
+        self.values.items.insert(index, item);
+        let (closure, item) = (self.of_scope(scope), self.values.variable(item));
+        let fallback = has_keys.then(|| self.values.variable(key));
+        let fallback = fallback.map_or(quote!(0), |key| quote!(#key.__key(0)));
+        let identity = quote!(if __buffer.is_recording() { #item.__key(#fallback) } else { 0 });
+        (closure, if cfg!(feature = "live") { identity } else { quote!(0) })
+    }
+
+    fn binding(&mut self, value: &Expr, is_path: bool, inner: usize) -> TokenStream {
+        let value = self.values.value(value);
+        let subject = match is_path {
+            true => {
+                let temporaries = self.values.temporaries();
+                quote!(#temporaries let __subject = #value;)
+            }
+            false => self.subject(&value),
+        };
+        let closure = self.of_scope(inner);
+        let variables = self.variables(inner, &[quote!(__subject)]);
+        quote!(#subject #variables __request.enter(__buffer, #closure);)
+    }
+
+    fn each(&mut self, sequence: &Expr, span: Span, inner: usize) -> TokenStream {
+        let sequence = self.values.kept(sequence, Keeping::Stream);
+        let subject = self.subject(&sequence);
+        let items =
+            self.values.items_of(&quote!(__subject), &quote!(__request.strict(__status)), span);
+        let (closure, identity) = self.turn(inner, true);
+        let key = self.values.name_of(self.scopes[inner].variables[2]);
+        let variables = self.variables(
+            inner,
+            &[
+                quote!(__sb::maybe(__item.as_ref()).__peel()),
+                quote!(__sb::some(&__turn.index)),
+                quote!(__sb::maybe(__key.as_ref()).__peel()),
+                quote!(__sb::flag(__turn.index == 0)),
+                quote!(__sb::flag(__turn.is_last)),
+            ],
+        );
+        quote! {
+            #subject
+            for (__turn, __key, __item) in __request.turns(__status, #items) {
+                #variables
+                let __identity = #identity;
+                __request.enter_item(__buffer, __turn, #key.__class(), __identity, #closure);
+            };
+        }
+    }
+
+    fn variant(&mut self, subject: &Expr, wanted: &Pattern<Var>, inner: usize) -> TokenStream {
+        let subject = self.values.value(subject);
+        let (subject, closure) = (self.subject(&subject), self.of_scope(inner));
+        let variables = self.scopes[inner].variables.iter().map(|var| self.values.name_of(*var));
+        let (origin, pattern) = pattern(wanted, &self.values.positions.origin(wanted.span, None));
+        let fields = wanted.fields.iter().map(|(_, var)| tokens::local("field", var.0));
+        let matched = content(&quote!(__subject), &quote!(__status));
+        let nothings = wanted.fields.iter().map(|_| quote!(__sb::none()));
+        quote! {
+            #subject
+            #origin
+            let (#(#variables,)*) = match #matched.subject() {
+                __sb::Some(#pattern) => (#(__sb::some(#fields).__peel(),)*),
+                _ if __request.is_dry_run => (#(#nothings,)*),
+                _ => return,
+            };
+            __request.enter(__buffer, #closure);
+        }
+    }
+
+    fn all_variants(&mut self, subject: &Expr, all: &[Pattern<Var>], span: Span) -> TokenStream {
+        let subject = content(&self.values.value(subject), &quote!(__status));
+        let positions = self.values.positions;
+        let (origins, patterns): (Vec<_>, Vec<_>) =
+            all.iter().map(|own| pattern(own, &positions.origin(own.span, None))).unzip();
+        let matched = positions.blamed(&quote!(match __subject { #(#patterns => {})* }), span);
+        quote!(if let __sb::Some(__subject) = #subject.subject() { #(#origins)* #matched })
+    }
+
+    fn block(&mut self, value: &Expr, block: &Block, inner: usize) -> TokenStream {
+        let (runner, temporaries) = (self.values.runner(value, block), self.values.temporaries());
+        let item = self.scopes[inner].variables[0];
+        self.values.note_section(item, block);
+        let (closure, identity) = self.turn(inner, false);
+        let [keeps, all_keep] = answers(item);
+        let outer = block.inside.map(answers);
+        let all =
+            outer.map_or(quote!(#keeps), |[_, outer]| quote!(__sb::both_keep(#keeps, #outer)));
+        let variables = self.variables(
+            inner,
+            &[
+                quote!(__sb::some(__item).__peel()),
+                quote!(__sb::some(&__turn.index)),
+                quote!(__sb::some(&__turn.index)),
+                quote!(__sb::flag(__turn.first)),
+                quote!(__sb::flag(__turn.last)),
+                quote!(__sb::flag(__turn.in_list)),
+                quote!(__turn.variables()),
+            ],
+        );
+        quote! {
+            #temporaries
+            let __runner = #runner;
+            __sb::run_block(__runner, __request.block_site(__buffer), |__buffer, __item, __turn| {
+                let #keeps = __sb::some(__item).__keeps();
+                let #all_keep = #all;
+                #variables
+                let __identity = #identity;
+                __request.enter_block(__buffer, &__turn, [__sb::keeps(#keeps.0), __sb::keeps(#keeps.1)], __identity, #closure);
+            });
+        }
+    }
+
+    /// The places of the parameters of `function` that are read.
+    fn used(&self, function: usize) -> Vec<usize> {
+        let all = self.scopes[function].variables.iter().enumerate();
+        all.filter(|(_, var)| self.values.is_used(**var)).map(|(at, _)| at).collect()
+    }
+
+    fn pass(&mut self, arguments: &[Expr], function: usize) -> (TokenStream, Vec<Ident>) {
+        let used = self.used(function);
+        let names: Vec<Ident> = used.iter().map(|at| tokens::local("passed", *at)).collect();
+        let values: Vec<TokenStream> = used
+            .iter()
+            .map(|at| self.values.value(arguments.get(*at).unwrap_or(&Expr::Unset)))
+            .collect();
+        let temporaries = self.values.temporaries();
+        (quote!(#temporaries #(let #names = #values;)*), names)
+    }
+
+    fn define(&mut self, arguments: &[Expr], inner: usize) -> TokenStream {
+        // As in the compiled template, passing one parameter on can use another.
+        let (closure, used) = loop {
+            let (used, closure) = (self.used(inner), self.of_scope(inner));
+            if self.used(inner) == used {
+                break (closure, used);
+            }
+        };
+        let (evaluated, passed) = self.pass(arguments, inner);
+        let types = used.iter().map(|at| format_ident!("Passed{at}"));
+        let parameters =
+            used.iter().map(|at| self.values.name_of(self.scopes[inner].variables[*at]));
+        let again = tokens::local("again", inner);
+        quote! {
+            __sb::recursion!(__start(&__sb::reload::Request<'_>; #(#passed: #types),*));
+            #evaluated
+            __start(__buffer, __request.position, __request, #(#passed,)* &|__buffer, #again, __request, #(#parameters),*| {
+                __request.enter(__buffer, #closure);
+            });
+        }
+    }
+
+    fn recur(&mut self, arguments: &[Expr], function: usize) -> TokenStream {
+        let ((evaluated, passed), again) =
+            (self.pass(arguments, function), tokens::local("again", function));
+        quote! {
+            #evaluated
+            #again(__buffer, __request.position, __request, #(#passed),*);
+        }
+    }
+}

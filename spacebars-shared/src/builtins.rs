@@ -1,0 +1,113 @@
+//! The built-in helpers, one row each. The generator and the interpreter both read this table.
+//!
+//! To add one, add a row with [`Operands::Texts`] or [`Operands::Numbers`], and a function of that
+//! name to `helper::builtins` in the core crate.
+
+use std::ops::RangeInclusive;
+
+/// Calls the macro `$reader` with every row.
+#[macro_export]
+macro_rules! with_builtins {
+    ($reader:ident) => {
+        $reader! {
+            // name       function    arguments  example                   rank          operands
+            "eq"          eq          2..=2,     "a b",                    AfterHelpers, Equal;
+            "ne"          ne          2..=2,     "a b",                    AfterHelpers, Unequal;
+            "lt"          lt          2..=2,     "a b",                    AfterHelpers, Order;
+            "lte"         le          2..=2,     "a b",                    AfterHelpers, Order;
+            "gt"          gt          2..=2,     "a b",                    AfterHelpers, Order;
+            "gte"         ge          2..=2,     "a b",                    AfterHelpers, Order;
+            "and"         and         1..=64,    "a b ...",                AfterHelpers, And;
+            "or"          or          1..=64,    "a b ...",                AfterHelpers, Or;
+            "not"         not         1..=1,     "value",                  AfterHelpers, Not;
+            "concat"      concat      1..=64,    "a b ...",                AfterHelpers, Texts;
+            "json"        json        1..=1,     "value",                  AfterHelpers, Json;
+            "lookup"      lookup      2..=2,     "collection key",         AfterHelpers, Lookup;
+            "formatdate"  formatdate  2..=2,     "date \"dd/MM/yyyy\"",    AfterHelpers, FormatDate;
+            "len"         len         1..=1,     "collection",             Last,         Len;
+            "add"         add         2..=2,     "a b",                    Last,         Numbers;
+            "sub"         sub         2..=2,     "a b",                    Last,         Numbers;
+            "mul"         mul         2..=2,     "a b",                    Last,         Numbers;
+            "div"         div         2..=2,     "a b",                    Last,         Numbers;
+            "mod"         remainder   2..=2,     "a b",                    Last,         Numbers;
+            "range"       range       1..=2,     "start end",              Last,         Numbers;
+            "join"        join        1..=2,     "list \", \"",            Last,         Join;
+            "contains"    contains    2..=2,     "collection item",        Last,         Contains;
+            "default"     default     2..=2,     "value fallback",         Last,         Default;
+            "log"         log         1..=64,    "a b ... level=\"warn\"", Last,         Log;
+        }
+    };
+}
+
+/// One built-in helper.
+pub struct Builtin {
+    /// What templates call it.
+    pub name: &'static str,
+    /// The function in the core crate that computes it from values.
+    pub function: &'static str,
+    /// How many positional arguments it takes.
+    pub counts: RangeInclusive<usize>,
+    /// Its arguments, as an error message shows them.
+    pub example: &'static str,
+    /// What else of its name it gives way to.
+    pub rank: Rank,
+    /// What it needs of its arguments.
+    pub operands: Operands,
+}
+
+/// What else of its name a built-in gives way to.
+#[derive(Clone, Copy)]
+pub enum Rank {
+    /// The user's helpers.
+    AfterHelpers,
+    /// Also a method of the data context. New built-ins rank so.
+    Last,
+}
+
+/// What a built-in needs of its arguments. All but the first two look at their Rust types, so the
+/// generator has code for each.
+#[derive(Clone, Copy, PartialEq)]
+#[allow(missing_docs, reason = "the others are named after their built-ins")]
+pub enum Operands {
+    /// Each must print, and the result is text.
+    Texts,
+    /// Each must be a number.
+    Numbers,
+    Equal,
+    Unequal,
+    Order,
+    And,
+    Or,
+    Not,
+    Json,
+    Lookup,
+    FormatDate,
+    Len,
+    Join,
+    Contains,
+    Default,
+    Log,
+}
+
+macro_rules! rows {
+    ($($name:literal $function:ident $counts:expr, $example:literal, $rank:ident, $operands:ident;)*) => {
+        &[$(Builtin {
+            name: $name,
+            function: stringify!($function),
+            counts: $counts,
+            example: $example,
+            rank: Rank::$rank,
+            operands: Operands::$operands,
+        }),*]
+    };
+}
+
+/// Every built-in. None of them reads the data context.
+pub const BUILTINS: &[Builtin] = with_builtins!(rows);
+
+impl Builtin {
+    /// The built-in called `name`.
+    pub fn named(name: &str) -> Option<&'static Self> {
+        BUILTINS.iter().find(|builtin| builtin.name == name)
+    }
+}
