@@ -32,6 +32,10 @@ pub mod live {}
 #[doc = include_str!("../docs/live-updates.md")]
 pub mod live_updates {}
 
+#[cfg(feature = "registry")]
+#[doc = include_str!("../docs/loaded.md")]
+pub mod loaded {}
+
 #[doc = include_str!("../docs/errors.md")]
 pub mod errors {}
 

@@ -147,3 +147,20 @@ fn a_million_rows_and_a_huge_value_stream_in_little_memory() {
     );
     assert!(usage.peak < 128 << 10, "{usage:?}");
 }
+
+#[cfg(feature = "registry")]
+#[test]
+fn replacing_a_loaded_template_holds_no_more_memory() {
+    let mut registry = spacebars::Registry::new();
+    registry.add("page.hbs", "<p>{{> part}}</p>").unwrap();
+    let mut replace = |rounds: std::ops::Range<usize>| {
+        for round in rounds {
+            registry
+                .add("part.hbs", format!("{}{{{{name{round}}}}}", " ".repeat(round % 50)))
+                .unwrap();
+            registry.render("page.hbs", &()).unwrap();
+        }
+    };
+    let (few, many) = (measure(|| replace(0..50)).peak, measure(|| replace(50..3000)).peak);
+    assert!(many < few + 1000, "{few} and then {many} bytes");
+}

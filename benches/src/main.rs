@@ -6,6 +6,7 @@ mod chart;
 mod data;
 mod engines;
 mod live;
+mod loaded;
 mod scaling;
 mod timing;
 
@@ -15,11 +16,12 @@ fn main() {
         Some("chart") => chart::write(&engines::compare()),
         Some("scaling") => scaling::measure(),
         Some("live") => live::measure(),
+        Some("loaded") => loaded::measure(),
         Some("board") => board::measure(),
         Some("build") => build_time::measure(),
         Some(other) => {
             eprintln!(
-                "there is no benchmark `{other}`; give nothing, `chart`, `scaling`, `live`, `board` or `build`"
+                "there is no benchmark `{other}`; give nothing, `chart`, `scaling`, `loaded`, `live`, `board` or `build`"
             );
             std::process::exit(2);
         }

@@ -8,7 +8,7 @@ use std::process::{Child, Command, ExitCode, ExitStatus};
 use std::thread::JoinHandle;
 
 use cargo_metadata::diagnostic::Diagnostic;
-use cargo_metadata::{Metadata, MetadataCommand};
+use cargo_metadata::{Artifact, Metadata, MetadataCommand};
 use serde_json::Value;
 use spacebars_syntax::report::REQUEST;
 
@@ -21,11 +21,12 @@ use crate::problem::Problem;
 /// A run of cargo whose messages are being passed on.
 pub struct Run {
     pub process: Child,
-    relay: JoinHandle<io::Result<()>>,
+    relay: JoinHandle<io::Result<Vec<Artifact>>>,
 }
 
 impl Run {
-    pub fn wait(mut self) -> io::Result<ExitStatus> {
+    /// How cargo ended, and the programs that it built.
+    pub fn wait(mut self) -> io::Result<(ExitStatus, Vec<Artifact>)> {
         let relayed = self
             .relay
             .join()
@@ -34,19 +35,20 @@ impl Run {
             self.process.kill().ok();
         }
         let status = self.process.wait()?;
-        relayed.map(|()| status)
+        relayed.map(|programs| (status, programs))
     }
 }
 
 pub fn command(subcommand: &str) -> Command {
     let mut command = Command::new(std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
-    command.arg(subcommand);
+    // A progress bar has no line ends, so it would run into the lines that are read.
+    command.arg(subcommand).env("CARGO_TERM_PROGRESS_WHEN", "never");
     command
 }
 
 /// `cargo spacebars check`
 pub fn check(arguments: &[String]) -> io::Result<ExitCode> {
-    let code = start("check", arguments)?.wait()?.code();
+    let code = start("check", arguments)?.wait()?.0.code();
     Ok(code.and_then(|code| u8::try_from(code).ok()).map_or(ExitCode::FAILURE, ExitCode::from))
 }
 
@@ -93,16 +95,19 @@ fn relay(
     lines: impl Iterator<Item = io::Result<String>>,
     format: Format,
     arguments: &[String],
-) -> io::Result<()> {
+) -> io::Result<Vec<Artifact>> {
     // Neither is needed for a build without mistakes.
     let metadata = LazyCell::new(|| metadata(arguments));
     let members = LazyCell::new(|| {
         Members::under(&metadata.as_ref().map(source_folders).unwrap_or_default())
     });
-    let mut shown = HashSet::new();
+    let (mut shown, mut programs) = (HashSet::new(), Vec::new());
     for line in lines {
         let line = line?;
         let mut message: Value = serde_json::from_str(&line).unwrap_or_default();
+        if message["executable"].is_string() {
+            programs.extend(serde_json::from_value::<Artifact>(message.clone()));
+        }
         let Ok(diagnostic) = serde_json::from_value::<Diagnostic>(message["message"].clone())
         else {
             match (message["reason"].is_string(), format.json) {
@@ -135,5 +140,5 @@ fn relay(
             _ => write!(io::stderr(), "{rendered}")?,
         }
     }
-    Ok(())
+    Ok(programs)
 }

@@ -17,13 +17,13 @@ use crate::problem::Problem;
 pub struct Settings {
     /// Read every file as Handlebars, whatever its extension
     #[arg(long)]
-    handlebars: bool,
+    pub handlebars: bool,
     /// As `check_balance = false`
     #[arg(long)]
-    no_balance: bool,
+    pub no_balance: bool,
     /// As `check_html = false`, for Handlebars
     #[arg(long)]
-    no_html: bool,
+    pub no_html: bool,
 }
 
 pub fn run(paths: &[PathBuf], settings: &Settings) -> io::Result<ExitCode> {

@@ -1,6 +1,7 @@
 //! `cargo spacebars`: shows each mistake in a template on its own line.
 
 mod cargo;
+mod data;
 mod dev;
 mod excerpt;
 mod explain;
@@ -8,6 +9,7 @@ mod format;
 mod lint;
 mod members;
 mod problem;
+mod render;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -44,6 +46,8 @@ enum Task {
         #[command(flatten)]
         settings: lint::Settings,
     },
+    /// Renders a template with data from files, with no Rust project
+    Render(render::Job),
 }
 
 fn main() -> ExitCode {
@@ -53,7 +57,7 @@ fn main() -> ExitCode {
         words.insert(words.len().min(1), "spacebars".into());
     }
     // clap would take a `--` that comes first as its own, and cargo must see it.
-    if words.get(3).is_some_and(|word| word == "--") && words[2] != "lint" {
+    if words.get(3).is_some_and(|word| word == "--") && (words[2] == "check" || words[2] == "dev") {
         words.insert(3, "--".into());
     }
     let Cargo::Spacebars(task) = Cargo::parse_from(words);
@@ -61,6 +65,7 @@ fn main() -> ExitCode {
         Task::Check { arguments } => cargo::check(&arguments),
         Task::Dev { arguments } => dev::run(&arguments),
         Task::Lint { paths, settings } => lint::run(&paths, &settings),
+        Task::Render(job) => render::run(&job),
     };
     outcome.unwrap_or_else(|error| {
         if error.kind() != std::io::ErrorKind::BrokenPipe {

@@ -116,3 +116,48 @@ fn a_save_reaches_the_browser() {
     drop(dev);
     assert!(TcpStream::connect(address).is_err(), "the program outlived the command");
 }
+
+#[test]
+fn a_library_of_templates_is_followed_under_any_folder() {
+    let project = Project::new("templated");
+    let dependency = std::fs::read_to_string(project.0.join("Cargo.toml")).unwrap();
+    let write = |path: &str, text: &str| project.write(format!("templates/site/{path}"), text);
+    let package =
+        |name: &str| format!("[package]\nname = {name:?}\nedition = \"2024\"\n[dependencies]\n");
+    write("Cargo.toml", &(package("teller") + "pages = { path = \"pages\" }\n[workspace]\n"));
+    write("pages/Cargo.toml", &(package("pages") + dependency.lines().last().unwrap()));
+    write(
+        "pages/src/lib.rs",
+        r#"#[derive(spacebars::Template)] #[template(path = "page.html")] pub struct Page { pub ship: (String, u32) }"#,
+    );
+    write(
+        "src/main.rs",
+        r#"fn main() {
+            let page = pages::Page { ship: (std::env::args().nth(1).unwrap(), 7) };
+            println!("started");
+            loop {
+                println!("{page}");
+                std::fs::write("src/visits.log", "1").unwrap();
+                std::thread::sleep(std::time::Duration::from_millis(200));
+            }
+        }"#,
+    );
+    write("pages/templates/page.html", "one {{ship.[0]}}");
+    let (output, writer) = std::io::pipe().unwrap();
+    let mut command =
+        project.command(env!("CARGO_BIN_EXE_cargo-spacebars"), &["dev", "-j", "2", "Tern"]);
+    command.current_dir(project.0.join("templates/site"));
+    command.env("CARGO_TERM_PROGRESS_WHEN", "always").env("CARGO_TERM_PROGRESS_WIDTH", "80");
+    let _dev = Dev(command.stdout(writer.try_clone().unwrap()).stderr(writer).spawn().unwrap());
+    let lines = lines_of(output);
+    let before_start: Vec<String> = lines.iter().take_while(|line| line != "started").collect();
+    assert!(!before_start.iter().any(|line| line.contains("\"reason\"")), "{before_start:#?}");
+    hear(&lines, "one Tern");
+
+    std::fs::remove_dir_all(project.0.join("templates/site/pages/templates")).unwrap();
+    write("pages/templates/page.html", "two {{ship.[0]}}");
+    hear(&lines, "two Tern");
+    write("pages/templates/page.html", "three {{ship.[1]}}");
+    hear(&lines, "started");
+    hear(&lines, "three 7");
+}

@@ -94,7 +94,7 @@ fn edits_show_at_the_next_render() {
             "[other] Hei Ines xxx 250€Yo Ines900€Yo Ines",
         ),
         (
-            r#"{{money 5 title}} {{#with user}}{{t name}}{{home}}{{/with}}"#,
+            r#"{{money 5 title}} {{#let who=user}}{{t who.name}}{{who.home}}{{/let}}"#,
             "5A &amp; B [Ines]javascript:go()",
         ),
         (r#"{{> card user}} {{> label text="hi" who=user}}"#, "<i>Ines of A &amp; B</i> [hi] Ines"),
@@ -158,6 +158,7 @@ fn a_bad_edit_is_an_error_until_the_next_good_save() {
         ("\n{{user.email}}", "Edit templates/shop.html:2:8: `email` needs a new build"),
         ("{{> row}}", "Edit templates/row.html:1:3: `tone` needs a new build"),
         ("{{#each user}}{{/each}}", "Edit templates/shop.html:1:9: `user` needs a new build"),
+        ("{{#if user}}{{/if}}", "Edit templates/shop.html:1:7: `user` needs a new build"),
         ("{{shout title}}", "Edit templates/shop.html:1:3: `shout` needs a new build"),
         (
             "{{#each items}}{{#match status}}{{when Status::Late n}}{{/match}}{{/each}}",
@@ -194,4 +195,13 @@ fn a_build_without_debug_assertions_reads_no_files() {
         Running::start("released", &["--config", "profile.dev.debug-assertions=false"]);
     let compiled = program.ask("shop");
     assert_eq!(program.shop("edited"), compiled);
+}
+
+#[test]
+fn a_program_without_its_source_renders_what_was_compiled() {
+    let mut program = Running::start("moved", &[]);
+    let moved = program.project.0.with_extension("away");
+    fs::remove_dir_all(&moved).ok();
+    fs::rename(&program.project.0, &moved).unwrap();
+    assert_eq!(program.ask("data"), "TernHarbour[Omar][Bo]");
 }

@@ -34,9 +34,10 @@ fn constants_statics_and_variants_are_values() {
 fn in_handlebars_a_path_is_a_key_unless_rust_has_it() {
     let data = json!({"AWS::Region": "north", "a::b::C": 1, "og::title": "t"});
     assert_eq!(
-        hbs!(
+        compiled!(
             "{{AWS::Region}} {{a::b::C}} {{og::title}} {{eq Role::Admin Role::Admin}} {{u8::MAX}}",
-            data
+            data,
+            dialect = "handlebars"
         ),
         "north 1 t true 255"
     );

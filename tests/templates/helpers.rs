@@ -265,7 +265,7 @@ fn a_name_is_not_mistaken_for_a_keyword() {
 fn each_of_many_names_finds_its_own_helper() {
     let data = json!({"a": 1, "p": 2, "s": 3, "currentYear": 4});
     assert_eq!(
-        html!(
+        compiled!(
             "{{a}}{{b}}{{c}}{{d}}{{e}}{{f}}{{g}}{{h}}{{i}}{{j}}{{k}}{{l}}{{m}}{{n}}{{o}}{{p}}{{q}}{{currentYear}}{{s}}",
             data
         ),

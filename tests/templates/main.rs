@@ -3,8 +3,32 @@
 #![cfg(feature = "serde")]
 
 /// Renders what `template!` makes of the arguments.
-macro_rules! html {
+macro_rules! compiled {
     ($($arguments:tt)*) => { spacebars::template!($($arguments)*).render().unwrap() };
+}
+
+/// The same. On JSON alone, a registry must give the same.
+macro_rules! html {
+    ($source:literal, $name:ident = $($more:tt)*) => {
+        compiled!($source, $name = $($more)*)
+    };
+    ($source:literal, helpers $($more:tt)*) => { compiled!($source, helpers $($more)*) };
+    ($source:literal, dynamic $($more:tt)*) => { compiled!($source, dynamic $($more)*) };
+    ($source:literal, $data:expr $(, dialect = $dialect:literal)?) => {
+        match &$data {
+            data => {
+                let page = spacebars::template!($source, *data $(, dialect = $dialect)?).render().unwrap();
+                #[cfg(feature = "registry")]
+                {
+                    #[allow(unused_imports, reason = "it serves only data that is not JSON")]
+                    use crate::loaded::NotJson as _;
+                    crate::loaded::Data(data).compare($source, concat!($($dialect)?), &page);
+                }
+                page
+            }
+        }
+    };
+    ($($arguments:tt)*) => { compiled!($($arguments)*) };
 }
 
 /// As `html!`, in the Handlebars dialect.
@@ -34,6 +58,8 @@ mod hygiene;
 mod inclusions;
 #[cfg(feature = "live")]
 mod live;
+#[cfg(feature = "registry")]
+mod loaded;
 mod partials;
 mod porting_handlebars;
 mod porting_meteor;

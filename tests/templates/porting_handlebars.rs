@@ -69,9 +69,10 @@ fn teaser() -> Json {
 fn an_argument_or_the_start_of_a_path_is_data() {
     const SHOWN: &str = "helper|data|data|helper";
     assert_eq!(
-        hbs!(
+        compiled!(
             "{{#with (teaser)}}{{name}}{{/with}}|{{teaser.name}}|{{#with teaser}}{{name}}{{/with}}|{{lookup (teaser) 'name'}}",
-            json!({"teaser": {"name": "data"}})
+            json!({"teaser": {"name": "data"}}),
+            dialect = "handlebars"
         ),
         SHOWN
     );

@@ -1,5 +1,6 @@
 //! `cargo spacebars dev`: builds, runs, and does both again when an edit needs it.
 
+mod program;
 mod server;
 mod watch;
 
@@ -8,27 +9,21 @@ use std::process::{Child, ExitCode};
 use std::sync::mpsc::{Receiver, channel};
 use std::time::Duration;
 
-use cargo_metadata::Metadata;
+use cargo_metadata::Artifact;
+use notify::{RecommendedWatcher, RecursiveMode, Watcher};
 use spacebars_syntax::report::DEV_PORT;
 
+use self::program::Program;
 use self::server::Server;
+use self::watch::Event;
 use crate::cargo::{self, Run};
 
 /// A save is several events, so a build starts only after so long without one.
 const QUIET: Duration = Duration::from_millis(50);
 
-enum Event {
-    TemplateSaved,
-    RustSaved,
-    /// The program has met an edit that it has no code for.
-    BuildAsked,
-    Interrupted,
-}
-
 struct Session {
-    /// Those of `cargo run` up to any `--`, and those from it on.
-    for_cargo: Vec<String>,
-    for_program: Vec<String>,
+    target: Program,
+    watcher: RecommendedWatcher,
     server: Server,
     program: Option<Child>,
     build: Option<Run>,
@@ -42,19 +37,8 @@ fn say(news: &str) {
     anstream::eprintln!("spacebars: {news}");
 }
 
-/// The feature, under the name that the workspace has for the library.
-fn feature(metadata: &Metadata) -> String {
-    let mut dependencies = metadata.packages.iter().flat_map(|package| &package.dependencies);
-    let library = dependencies.find(|dependency| dependency.name == "spacebars");
-    format!(
-        "--features={}/reload",
-        library.and_then(|library| library.rename.as_deref()).unwrap_or("spacebars")
-    )
-}
-
 pub fn run(arguments: &[String]) -> io::Result<ExitCode> {
-    let (own, for_program) = arguments
-        .split_at(arguments.iter().position(|word| word == "--").unwrap_or(arguments.len()));
+    let (own, for_program) = program::split(arguments);
     if own.iter().any(|word| word == "--release" || word == "-r") {
         return Err(io::Error::other(
             "a release build cannot reload its templates; leave out `--release`",
@@ -64,13 +48,12 @@ pub fn run(arguments: &[String]) -> io::Result<ExitCode> {
         io::Error::other("there is no Rust project here; `cargo metadata` says why")
     })?;
     let (sender, events) = channel();
-    let _watcher = watch::start(&metadata, sender.clone()).map_err(io::Error::other)?;
+    let watcher = watch::start(&metadata, sender.clone()).map_err(io::Error::other)?;
     let server = Server::start(sender.clone())?;
     ctrlc::set_handler(move || drop(sender.send(Event::Interrupted))).map_err(io::Error::other)?;
-    let for_cargo = [&[feature(&metadata)], own].concat();
     let mut session = Session {
-        for_cargo,
-        for_program: for_program.to_vec(),
+        target: Program::new(&metadata, own, for_program)?,
+        watcher,
         server,
         program: None,
         build: None,
@@ -89,6 +72,15 @@ impl Session {
                     self.is_edited = true;
                     self.server.refresh_pages();
                 }
+                Ok(Event::FolderMade(path)) => {
+                    // This fails only if the folder has gone again. Files may be in it already.
+                    self.watcher.watch(&path, RecursiveMode::Recursive).ok();
+                    if path.ends_with("templates") || path.ends_with("src") {
+                        self.is_edited = true;
+                        self.needs_build |= path.ends_with("src");
+                        self.server.refresh_pages();
+                    }
+                }
                 Ok(Event::RustSaved) => (self.is_edited, self.needs_build) = (true, true),
                 // A build that is running has the edit already.
                 Ok(Event::BuildAsked) => self.needs_build |= self.is_edited || self.build.is_none(),
@@ -104,8 +96,9 @@ impl Session {
             self.needs_build = true;
         }
         if let Some(build) = self.build.take_if(|build| has_ended(&mut build.process)) {
-            if build.wait()?.success() {
-                self.restart()?;
+            let (status, built) = build.wait()?;
+            if status.success() {
+                self.restart(&built)?;
             } else {
                 say(if self.program.is_some() {
                     "the build failed; the old program goes on"
@@ -117,15 +110,14 @@ impl Session {
         }
         if self.build.is_none() && self.is_edited && self.needs_build {
             (self.is_edited, self.needs_build) = (false, false);
-            self.build = Some(cargo::start("build", &self.for_cargo)?);
+            self.build = Some(cargo::start("build", &self.target.for_cargo)?);
         }
         Ok(())
     }
 
-    fn restart(&mut self) -> io::Result<()> {
+    fn restart(&mut self, built: &[Artifact]) -> io::Result<()> {
         self.program.iter_mut().for_each(stop);
-        let mut command = cargo::command("run");
-        command.args(&self.for_cargo).args(&self.for_program).env("CARGO_TERM_QUIET", "true");
+        let mut command = self.target.command(built)?;
         self.program = Some(command.env(DEV_PORT, self.server.port.to_string()).spawn()?);
         self.server.refresh_pages();
         Ok(())

@@ -8,7 +8,7 @@ use std::sync::mpsc::Sender;
 use std::thread;
 use std::time::{Duration, UNIX_EPOCH};
 
-use super::Event;
+use super::watch::Event;
 
 /// How many ports are tried for one that is free for both protocols.
 const ATTEMPTS: usize = 20;

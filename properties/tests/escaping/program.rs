@@ -8,12 +8,27 @@ use std::process::Command;
 use crate::compose::Case;
 
 /// Everything but the templates, on one line. It prints the pages of each as Rust spells them.
-const PROGRAM: &str = r#"#![allow(warnings)] use spacebars::{Block, SafeString, Template};
+/// A registry must give the same pages, unless the template prints another from its data.
+const PROGRAM: &str = r#"#![allow(warnings)] use spacebars::{Block, Registry, SafeString, Template};
     #[spacebars::helper] fn peek(block: &mut Block<'_>) { let _ = block.capture(&()); block.render_else() }
     #[spacebars::helper] fn again(block: &mut Block<'_>) { let text = block.capture(&()); block.write(text) }
-    fn show(at: usize, render: fn(&str, bool) -> Result<String, spacebars::Error>) {
-        let values: Vec<String> = std::env::args().skip(1).collect();
-        let pages = [true, false].map(|z| values.iter().map(|u| render(u, z).ok()).collect::<Vec<_>>());
+    fn loaded(texts: [&str; 3]) -> Result<Registry, spacebars::Error> {
+        let (mut registry, mut options) = (Registry::new(), spacebars::registry::Options::default());
+        options.handlebars = texts[2] == "handlebars";
+        registry.set_options(options).helper::<peek>().helper::<again>().add("main", texts[0])?;
+        Ok(registry)
+    }
+    fn show(at: usize, texts: [&str; 3], render: fn(&str, bool) -> Result<String, spacebars::Error>) {
+        let (values, registry): (Vec<String>, _) = (std::env::args().skip(1).collect(), loaded(texts));
+        let pages = [true, false].map(|z| values.iter().map(|u| {
+            let page = render(u, z).ok();
+            if !texts[0].contains("child") {
+                let data = serde_json::json!({"u": u, "z": z, "all": [1, 2], "choice": if z { "yes" } else { "no" }});
+                let other = registry.as_ref().expect(texts[0]).render("main", &data);
+                assert!(other.as_ref().ok() == page.as_ref(), "{texts:?} gives {page:?}, but loaded {other:?}");
+            }
+            page
+        }).collect::<Vec<_>>());
         println!("{}", serde_json::json!([at, pages]));
     }"#;
 
@@ -25,7 +40,7 @@ fn module(at: usize, case: &Case) -> String {
         struct Child<'a> {{ u: &'a str, z: bool }}
         #[derive(Template)] #[template(source = {main:?}, dialect = {dialect:?}, helpers(peek, again), dynamic(yes, no))]
         struct Main<'a> {{ u: &'a str, z: bool, all: [u8; 2], choice: &'a str, child: Child<'a> }}
-        pub fn run() {{ show({at}, |u, z| Main {{ u, z, all: [1, 2], choice: if z {{ "yes" }} else {{ "no" }}, child: Child {{ u, z }} }}.render()) }} }}"#
+        pub fn run() {{ show({at}, [{main:?}, {child:?}, {dialect:?}], |u, z| Main {{ u, z, all: [1, 2], choice: if z {{ "yes" }} else {{ "no" }}, child: Child {{ u, z }} }}.render()) }} }}"#
     )
     .replace('\n', " ")
 }
@@ -43,7 +58,7 @@ pub fn render(
     fs::copy(ours.join("Cargo.lock"), folder.join("Cargo.lock")).unwrap();
     let manifest = format!(
         "[package]\nname = {name:?}\nedition = \"2024\"\n[workspace]\n[profile.dev]\ndebug = false\nincremental = false\n\
-         [dependencies]\nserde_json = \"1\"\nspacebars = {{ path = {checkout:?} }}\n"
+         [dependencies]\nserde_json = \"1\"\nspacebars = {{ path = {checkout:?}, features = [\"registry\"] }}\n"
     );
     fs::write(folder.join("Cargo.toml"), manifest).unwrap();
     let cargo = |arguments: &[&str]| {

@@ -201,7 +201,7 @@ pub fn cases(sample: &Sample, surroundings: Surroundings, random: &mut Random) -
 }
 
 /// Each kind of date at an hour of one day, given in UTC.
-const DATES: [(&str, fn(usize) -> String); 7] = [
+const DATES: [(&str, Spell); 7] = [
     ("String", |hour| format!("\"2026-03-09T{}:00:00+01:00\".into()", hour + 1)),
     ("jiff::civil::DateTime", |hour| format!("\"2026-03-09T{hour}:00:00\".parse().unwrap()")),
     ("jiff::Timestamp", |hour| format!("\"2026-03-09T{hour}:00:00Z\".parse().unwrap()")),
@@ -246,3 +246,6 @@ pub fn of_dates(surroundings: Surroundings, random: &mut Random) -> Vec<Case> {
     };
     (0..DATES.len()).map(case).collect()
 }
+
+/// Spells the date with this number in Rust.
+type Spell = fn(usize) -> String;

@@ -52,7 +52,7 @@ fn format(moment: Moment, pattern: Value<'_>, out: &mut String) -> Result<(), Er
 
 /// Writes what `{value:0width$}` would, in a fraction of its time.
 #[inline(always)]
-pub(super) fn number(value: impl Into<i32>, width: usize, out: &mut String) {
+fn number(value: impl Into<i32>, width: usize, out: &mut String) {
     let pair =
         |value: i32| [value / 10, value % 10].map(|digit| char::from(b'0' | digit as u8 & 15));
     match (value.into(), width) {

@@ -32,8 +32,7 @@ pub(super) fn describe(ahead: f64, out: &mut String) {
     let (before, after) = if ahead < 0.0 { ("", " ago") } else { ("in ", "") };
     out.push_str(before);
     if let Some((unit, most)) = counted {
-        super::format::number((seconds / unit).round().clamp(2.0, most) as i32, 1, out);
-        out.push(' ');
+        out.push_str(&format!("{} ", (seconds / unit).round().clamp(2.0, most) as i32));
     }
     out.extend([words, after]);
 }

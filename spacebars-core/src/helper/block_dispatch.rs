@@ -17,14 +17,14 @@ use crate::{Error, Template};
 /// Only a block helper or a component can run the block.
 #[derive(Clone, Copy)]
 pub struct NoData;
-/// A helper's `bool` can too, as in `{{#eq a b}}`.
+/// Lets a helper that returns a `bool` open a block, as in `{{#eq a b}}`.
 #[derive(Clone, Copy)]
 pub struct OrBool;
-/// Any value can: it is a Handlebars section.
+/// Lets any value open a block, as a Handlebars section does.
 #[derive(Clone, Copy)]
 pub struct AnyData;
 
-/// So can a helper's result that prints. Handlebars writes it in place of the block.
+/// Lets a helper that returns a printable value open a block. Handlebars prints the value and skips the content.
 #[derive(Clone, Copy)]
 pub struct OrValue;
 

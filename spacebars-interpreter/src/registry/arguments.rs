@@ -238,7 +238,8 @@ macro_rules! direct {
 direct! {
     Value<'a> => |value| Some(value);
     Box<Value<'a>> => |value| Some(Box::new(value));
-    &'a str, String, Cow<'a, str> => |value| value.as_str().map(Self::from);
+    &'a str => |value| value.as_str();
+    String, Cow<'a, str> => |value| value.as_str().map(Self::from);
     char => |value| value.as_str()?.parse().ok();
     bool => |value| value.as_bool();
     f64 => |value| value.as_f64();

@@ -13,11 +13,13 @@ use std::fmt;
 use std::hash::{BuildHasher, DefaultHasher, Hash, Hasher, RandomState};
 use std::sync::LazyLock;
 
-use super::kept::Storable;
-use super::method::{Outcome, Running, Sent, Signature};
 use spacebars_core::adapter::{Answer, Fit};
 use spacebars_core::status::{Site, Status};
 use spacebars_core::{Error, Value};
+
+use super::kept::Storable;
+use super::method::{Outcome, Running, Signature};
+use super::sent::Sent;
 
 pub(crate) const ATTRIBUTE: &str = "data-sb-on-";
 

@@ -3,13 +3,14 @@
 use std::fmt::{Debug, Display};
 use std::hash::Hash;
 
-use super::bindings::Binder;
-use super::kept::{Borrowed, Cloned};
-use super::method::{Named, NoAction};
 use spacebars_core::adapter::{Fit, Unfit, unfit};
 use spacebars_core::cases;
 #[cfg(feature = "views")]
 use spacebars_core::value::key::Keyed;
+
+use super::bindings::Binder;
+use super::kept::{Borrowed, Cloned};
+use super::method::{Named, NoAction};
 
 cases! {
     /// The method that a binding names.

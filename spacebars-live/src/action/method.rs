@@ -5,25 +5,14 @@
 use std::marker::PhantomData;
 use std::pin::Pin;
 
-use super::invalid::Invalid;
 use spacebars_core::adapter::{Holds, Names, Probe, probe};
 use spacebars_core::error::Source;
 use spacebars_core::helper::block::{Finished, Finishes};
 use spacebars_core::helper::convert::Ignored;
 use spacebars_core::helper::resolve::Arity;
 
-/// What came with an event.
-#[derive(Default)]
-pub struct Sent {
-    /// Each name with its value. A checkbox that is not ticked, or a list with no choice, has none.
-    pub(crate) fields: Vec<(String, Option<String>)>,
-    /// The longest field, if they were too long to be sent.
-    pub(crate) too_long: Option<String>,
-}
-
-impl Sent {
-    pub(crate) const MAX_FIELDS: usize = 10_000;
-}
+use super::invalid::Invalid;
+use super::sent::Sent;
 
 /// An action that has been started.
 pub type Running<'a> = Pin<Box<dyn Future<Output = Outcome> + Send + 'a>>;

@@ -13,7 +13,9 @@ mod form;
 pub(crate) mod invalid;
 mod kept;
 mod method;
+mod sent;
 
 pub use self::bindings::*;
 pub use self::kept::*;
 pub use self::method::*;
+pub use self::sent::Sent;

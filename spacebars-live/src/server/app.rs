@@ -12,6 +12,7 @@ use axum::http::header::{
 use axum::http::request::Parts;
 use axum::http::{HeaderValue, StatusCode};
 use axum::response::{IntoResponse, Response};
+use spacebars_core::Template;
 
 use super::early::hold_forms;
 use super::page::page;
@@ -21,7 +22,6 @@ use super::session::{self, Terms};
 use super::{origin, socket};
 use crate::action::Bindings;
 use crate::view::snapshot::Snapshot;
-use spacebars_core::Template;
 
 const MESSAGE_LIMIT: usize = 2 << 20;
 const ACTION_LIMIT: Duration = Duration::from_secs(60);

@@ -6,13 +6,13 @@ use std::sync::{Arc, Mutex, Weak};
 
 use axum::body::Bytes;
 use futures_util::stream::{BoxStream, StreamExt, unfold};
+use spacebars_core::Template;
+use spacebars_core::status::Status;
 use tokio::sync::watch::Receiver;
 
 use super::edits::Edits;
 use super::lock;
 use crate::view::snapshot::{EMPTY_PATCH, Sent, Snapshot};
-use spacebars_core::Template;
-use spacebars_core::status::Status;
 
 /// Server-sent events, each a whole patch.
 pub(super) type Events = BoxStream<'static, Bytes>;

@@ -18,9 +18,8 @@ mod ticket;
 
 pub use self::app::Live;
 pub use self::ending::shutdown;
-pub use self::routes::{client, route};
+pub use self::routes::{client, route, with_script};
 pub use self::runtime::limit_connections;
-pub use self::script::with_script;
 pub use self::shared::Shared;
 pub use self::stream::events;
 

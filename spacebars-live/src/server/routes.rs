@@ -1,18 +1,19 @@
-//! The routes for pages that follow a `watch` channel.
+//! The routes for pages that follow a `watch` channel, and for the client script.
 
+use axum::Router;
 use axum::http::StatusCode;
 use axum::http::header::CACHE_CONTROL;
 use axum::http::request::Parts;
 use axum::response::{IntoResponse, Response};
 use axum::routing::{MethodRouter, get};
+use spacebars_core::Template;
 use tokio::sync::watch::Receiver;
 
 use super::page::page;
-use super::script::{CLIENT_QUERY, address, script};
+use super::script::{CLIENT_QUERY, PATH, address, announced, script};
 use super::stream::{events, join};
 use super::ticket::Ticket;
 use crate::view::View;
-use spacebars_core::Template;
 
 const EVENTS_QUERY: &str = "spacebars-events";
 const JOIN_QUERY: &str = "spacebars-join=";
@@ -45,6 +46,14 @@ pub fn client<S: Clone + Send + Sync + 'static>() -> MethodRouter<S> {
     get(async |request: Parts| {
         request.uri.query().and_then(joined).unwrap_or_else(|| script(&request))
     })
+}
+
+/// Gives all the live pages of `routes` one address for the client script, which browsers keep until
+/// spacebars changes it. Without this, each page serves the script at its own URL.
+///
+/// Call it after adding the routes. The address is `/spacebars-client.js` within `routes`.
+pub fn with_script<S: Clone + Send + Sync + 'static>(routes: Router<S>) -> Router<S> {
+    announced(routes).route(PATH, client())
 }
 
 /// The answer to `query`, if that asks to join two streams.

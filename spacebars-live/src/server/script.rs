@@ -15,7 +15,7 @@ use crate::CLIENT;
 
 /// The query that asks a page's own URL for the script.
 pub(super) const CLIENT_QUERY: &str = "spacebars-client";
-const PATH: &str = "/spacebars-client.js";
+pub(super) const PATH: &str = "/spacebars-client.js";
 
 /// Changes with the script.
 static VERSION: LazyLock<String> = LazyLock::new(|| {
@@ -28,11 +28,8 @@ static VERSION: LazyLock<String> = LazyLock::new(|| {
 #[derive(Clone)]
 struct Address(String);
 
-/// Gives all the live pages of `routes` one address for the client script, which browsers keep until
-/// spacebars changes it. Without this, each page serves the script at its own URL.
-///
-/// Call it after adding the routes. The address is `/spacebars-client.js` within `routes`.
-pub fn with_script<S: Clone + Send + Sync + 'static>(routes: Router<S>) -> Router<S> {
+/// Tells each handler of `routes` that the script is at [`PATH`] within those.
+pub(super) fn announced<S: Clone + Send + Sync + 'static>(routes: Router<S>) -> Router<S> {
     let announce = async |mut request: Request| {
         let whole = request.extensions().get::<OriginalUri>().map_or("", |uri| uri.path());
         let prefix = whole.strip_suffix(request.uri().path()).unwrap_or(whole);
@@ -43,7 +40,7 @@ pub fn with_script<S: Clone + Send + Sync + 'static>(routes: Router<S>) -> Route
         }
         request
     };
-    routes.layer(map_request(announce)).route(PATH, super::routes::client())
+    routes.layer(map_request(announce))
 }
 
 /// The URL of the script for the page that `request` asks for, if the site has one address for it.

@@ -9,6 +9,7 @@ use std::collections::{BTreeMap, VecDeque};
 use std::sync::Mutex;
 use std::time::Duration;
 
+use spacebars_core::Template;
 use tokio::sync::mpsc::{UnboundedReceiver, UnboundedSender, unbounded_channel};
 
 use super::edits::Edits;
@@ -20,7 +21,6 @@ use super::socket::{Event, Hello, Link, QUEUE};
 use super::ticket::Ticket;
 use crate::action::{Bindings, Outcome, Running};
 use crate::view::snapshot::{EMPTY_PATCH, Sent, Snapshot};
-use spacebars_core::Template;
 
 /// How long a session waits for its page to come back.
 const LINGER: Duration = Duration::from_secs(30);

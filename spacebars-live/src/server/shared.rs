@@ -5,10 +5,10 @@ use std::fmt;
 use std::sync::{Arc, Mutex};
 
 use futures_util::future::select_all;
+use spacebars_core::adapter::Handle;
 use tokio::sync::watch;
 
 use super::lock;
-use spacebars_core::adapter::Handle;
 
 /// A value that visitors share. A clone is another handle to the same value.
 ///

@@ -13,6 +13,7 @@ use axum::body::{Body, Bytes};
 use axum::http::header::{CACHE_CONTROL, CONTENT_TYPE};
 use axum::response::{IntoResponse, Response};
 use futures_util::stream::{SelectAll, StreamExt, iter, unfold};
+use spacebars_core::Template;
 use tokio::sync::mpsc::{UnboundedReceiver, UnboundedSender, unbounded_channel};
 use tokio::sync::watch::Receiver;
 
@@ -21,7 +22,6 @@ use super::feed::{self, Events};
 use super::lock;
 use super::runtime::{Counted, Permit, Runtime, busy};
 use super::ticket::Ticket;
-use spacebars_core::Template;
 
 /// The longest silence. Proxies close idle connections, and the client takes silence for a failure.
 const HEARTBEAT: Duration = Duration::from_secs(15);

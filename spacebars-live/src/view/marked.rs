@@ -12,11 +12,12 @@
 //! | `sb@PATH NAME ATTRIBUTES` | Before an element with tags in its start tag. `sb#` if its text has some |
 //! | `sb^` | Where the string output would lose a line feed |
 
+use spacebars_core::escaping::url::is_unreserved;
+
 use super::attributes::{attributes, element_name};
 use super::entries::Entry;
 use super::shape::{Piece, pieces};
 use super::wire::{Shapes, key_label, shape_label, value_html};
-use spacebars_core::escaping::url::is_unreserved;
 
 pub(crate) fn html(root: Entry<'_>, shapes: &Shapes, source: &str) -> String {
     let mut html = String::from("<!--sb:");

@@ -11,9 +11,10 @@ mod wire;
 
 use std::fmt;
 
-use self::snapshot::{EMPTY_PATCH, Sent, Snapshot};
 use spacebars_core::status::Status;
 use spacebars_core::{Error, SafeString, Template};
+
+use self::snapshot::{EMPTY_PATCH, Sent, Snapshot};
 
 /// What one browser shows of a template, from which each new value gives a [`Patch`].
 ///

@@ -1,4 +1,4 @@
-//! Reads the marks in a shape's text. `output::Shape` defines them.
+//! Reads the marks in a shape's text. The core crate's `Shape` defines them.
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Piece<'a> {

@@ -2,15 +2,16 @@
 
 use std::collections::BTreeSet;
 
-use super::diff::Differ;
-use super::entries::Entry;
-use super::marked;
-use super::wire::{Shapes, Wire};
 use spacebars_core::buffer::Buffer;
 use spacebars_core::buffer::tape::Tape;
 use spacebars_core::status::Status;
 use spacebars_core::template::Content;
 use spacebars_core::{Error, Template};
+
+use super::diff::Differ;
+use super::entries::Entry;
+use super::marked;
+use super::wire::{Shapes, Wire};
 
 /// The ids of the shapes whose fixed markup a browser has.
 pub(crate) type Sent = BTreeSet<u64>;

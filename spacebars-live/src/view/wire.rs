@@ -7,8 +7,9 @@
 use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::entries::Entry;
 use spacebars_core::escaping::script::write_string;
+
+use super::entries::Entry;
 
 pub(crate) type Shapes = BTreeMap<u64, Cow<'static, str>>;
 

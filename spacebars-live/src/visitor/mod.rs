@@ -2,11 +2,12 @@
 
 mod controls;
 
-use self::controls::{Control, controls};
-use crate::action::{Bindings, Outcome, Sent};
 use spacebars_core::buffer::Buffer;
 use spacebars_core::template::Content;
 use spacebars_core::{Error, ErrorKind, Template};
+
+use self::controls::{Control, controls};
+use crate::action::{Bindings, Outcome, Sent};
 
 /// A view with no browser and no server. It can fire the bindings that its page shows, and no others.
 #[derive(Debug)]

@@ -1,11 +1,12 @@
 //! The tree of tags to the lowered form: blocks and inclusions, expanded in one walk.
 //!
-//! `markup` reads the fixed text and hands each tag to `tag`, which lowers its branches in that same
+//! `html_parser` reads the fixed text and hands each tag to `tag`, which lowers its branches in that same
 //! place. `names` makes expressions of what the tags hold.
 
 mod block;
 mod crossing;
 mod cycles;
+mod group;
 mod inclusion;
 mod recursion;
 mod state;

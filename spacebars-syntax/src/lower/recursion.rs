@@ -13,6 +13,7 @@
 use std::mem::discriminant;
 use std::rc::Rc;
 
+use super::group::{Group, Member};
 use super::state::{Lowerer, Site};
 use crate::ast::{self, Body, TagKind};
 use crate::html_parser::{HtmlState, Indent, Reach, Surroundings};
@@ -32,27 +33,6 @@ struct Parameters {
     /// Spells out which parameter is what. Equal shapes take the same arguments.
     shape: String,
     values: Vec<(Var, Expr)>,
-}
-
-pub(super) struct Group {
-    /// Absent if it is for all circles.
-    cycle: Option<usize>,
-    /// Where it starts. Members can use the content and the inline partials that are visible there.
-    scope: Scope,
-    members: Vec<Member>,
-    /// The parameters of all members, after the one that picks a member.
-    parameters: Vec<Var>,
-}
-
-#[derive(Clone)]
-struct Member {
-    body: Rc<Body>,
-    shape: String,
-    /// Where its parameters start among the group's.
-    offset: usize,
-    scope: Scope,
-    place: HtmlState,
-    surroundings: Surroundings,
 }
 
 impl Group {

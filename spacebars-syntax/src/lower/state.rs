@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::crossing::spread_over_branches;
 use super::cycles::Cycles;
-use super::recursion::Group;
+use super::group::Group;
 use crate::ast::{self, Body, Call, Tag};
 use crate::html_parser::{self, HtmlState, Markup, Reach, Tags};
 use crate::ir::{Escape, Expr, Node};

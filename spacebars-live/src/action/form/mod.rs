@@ -18,7 +18,7 @@ use self::lessons::Lessons;
 use self::names::Entry;
 use self::node::Node;
 use super::invalid::Invalid;
-use super::method::Sent;
+use super::sent::Sent;
 
 /// How many `.` and `[` a name may have.
 const MAX_DEPTH: usize = 16;

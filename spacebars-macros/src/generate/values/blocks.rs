@@ -5,8 +5,8 @@ use quote::{ToTokens, quote};
 use spacebars_syntax::ir::{Accepts, Block, Expr, Name, Pattern, Var};
 use spacebars_syntax::{Dialect, Span};
 
-use super::state::Values;
-use super::uses::{AWAIT, UNWRAP, Use};
+use super::state::{Use, Values};
+use super::uses::{AWAIT, UNWRAP};
 use crate::generate::tokens;
 use crate::generate::type_errors::{Message, verbatim};
 use crate::names;

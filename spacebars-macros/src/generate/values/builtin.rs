@@ -7,19 +7,11 @@ use spacebars_syntax::Span;
 use spacebars_syntax::ir::{Call, Expr, Name, Standing};
 
 use super::call::Arguments;
-use super::comparison::Question;
-use super::state::{Keeping, Values};
+use super::comparison::{Operand, Question};
+use super::state::{Keeping, Use, Values};
 use super::step::Base;
-use super::uses::{Undecided, Use};
+use super::uses::Undecided;
 use crate::generate::type_errors::{Message, verbatim};
-
-/// An evaluated argument. If the name means something of the user's, it is `null`, which every
-/// built-in takes.
-pub(super) struct Operand<'a> {
-    pub argument: TokenStream,
-    /// Absent for a member of a collection.
-    pub written: Option<&'a Expr>,
-}
 
 impl Values<'_> {
     /// The condition for evaluating another argument after `earlier`, if the built-in stops early.

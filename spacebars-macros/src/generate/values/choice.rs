@@ -4,8 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use spacebars_syntax::Span;
 
-use super::state::Values;
-use super::uses::Use;
+use super::state::{Use, Values};
 
 impl Values<'_> {
     /// `first`, or `second` if that is missing.

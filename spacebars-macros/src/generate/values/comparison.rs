@@ -4,15 +4,22 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use spacebars_syntax::ir::{Expr, Name};
 
-use super::builtin::Operand;
-use super::state::Values;
-use super::uses::{AWAIT, UNWRAP, Use};
+use super::state::{Use, Values};
+use super::uses::{AWAIT, UNWRAP};
 use crate::generate::type_errors::{Message, verbatim};
 
 #[derive(Clone, Copy)]
 pub(super) enum Question {
     Equality,
     Order,
+}
+
+/// An evaluated argument. If the name means something of the user's, it is `null`, which every
+/// built-in takes.
+pub(super) struct Operand<'a> {
+    pub argument: TokenStream,
+    /// Absent for a member of a collection.
+    pub written: Option<&'a Expr>,
 }
 
 impl Values<'_> {

@@ -24,9 +24,9 @@ use spacebars_syntax::ir::{Call, Expr, Keeps, Side, Standing, Var, Wide};
 
 pub(super) use self::blocks::pattern;
 use self::call::Arguments;
-pub(super) use self::state::{Keeping, Values};
+pub(super) use self::state::{Keeping, Use, Values};
 use self::step::Base;
-pub(super) use self::uses::{Undecided, Use, content};
+pub(super) use self::uses::{Undecided, content};
 use super::tokens;
 use super::type_errors::{Message, verbatim};
 use crate::names::snake_case;

@@ -8,12 +8,23 @@ use spacebars_syntax::Span;
 use spacebars_syntax::accessors::Reach;
 use spacebars_syntax::ir::{Name, Var};
 
-use super::uses::Use;
 use crate::generate::declarations::Declarations;
 use crate::generate::positions::Positions;
 use crate::generate::subject::Subject;
 use crate::generate::tokens;
 use crate::generate::type_errors::{Message, TypeChecks};
+
+/// What a value is wanted for. Each has a table in the core crate's `dispatch::layers`.
+#[derive(Clone, Copy, PartialEq)]
+pub(in crate::generate) enum Use {
+    Call,
+    Test,
+    Print,
+    Serialise,
+    Read,
+    Compare,
+    Enter,
+}
 
 /// What is done with an iterator that a call returns.
 #[derive(Clone, Copy, PartialEq)]

@@ -4,24 +4,12 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 use spacebars_syntax::Span;
 
-use super::state::Values;
+use super::state::{Use, Values};
 use crate::generate::type_errors::{Message, verbatim};
 
 pub(in crate::generate) const AWAIT: &str =
     "if it is a future, as an `async fn` gives, `.await` it before rendering";
 pub(in crate::generate) const UNWRAP: &str = "if it is a cell, a lock or an atomic, pass its content, from `get()`, `borrow()`, `lock()` or `load()`";
-
-/// What a value is wanted for. Each has a table in the core crate's `dispatch::layers`.
-#[derive(Clone, Copy, PartialEq)]
-pub(in crate::generate) enum Use {
-    Call,
-    Test,
-    Print,
-    Serialise,
-    Read,
-    Compare,
-    Enter,
-}
 
 impl Use {
     /// What is behind the layers of `value`. An error in it fails the render at `site`.

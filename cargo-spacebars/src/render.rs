@@ -1,0 +1,76 @@
+//! `cargo spacebars render`
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+use std::{fs, process};
+
+use spacebars_interpreter::registry::{Limits, Options, Registry};
+
+use crate::{data, lint};
+
+#[derive(clap::Args)]
+pub struct Job {
+    /// The template's file. Partials are found beside it, and under the `templates` folder that it is in
+    template: PathBuf,
+    /// A JSON, TOML or YAML file, or `-` for standard input. `NAME=FILE` gives it a name. May be repeated
+    #[arg(long, value_name = "FILE", allow_hyphen_values = true)]
+    data: Vec<String>,
+    /// Write to this file, and not to standard output
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// Fail where a name that the data lacks is printed
+    #[arg(long)]
+    strict: bool,
+    /// As `escape = "none"`, for Handlebars: the output is plain text
+    #[arg(long)]
+    no_escape: bool,
+    #[command(flatten)]
+    settings: lint::Settings,
+}
+
+/// The folder where names start: the nearest one called `templates`, or else that of `template`.
+fn folder_of(template: &Path) -> &Path {
+    let own = template.parent().unwrap_or(template);
+    own.ancestors().find(|folder| folder.ends_with("templates")).unwrap_or(own)
+}
+
+/// Replaces the file at `path` in one step, so that a failure leaves it as it was.
+fn replace(path: &Path, text: &str) -> io::Result<()> {
+    let (path, facts) =
+        (path.canonicalize().unwrap_or_else(|_| path.to_owned()), path.metadata().ok());
+    if facts.as_ref().is_some_and(|facts| !facts.is_file()) {
+        return fs::write(path, text);
+    }
+    let draft = path.with_added_extension(format!("{}.tmp", process::id()));
+    let written = fs::write(&draft, text)
+        .and_then(|()| {
+            facts.map_or(Ok(()), |facts| fs::set_permissions(&draft, facts.permissions()))
+        })
+        .and_then(|()| fs::rename(&draft, path));
+    written.inspect_err(|_| drop(fs::remove_file(draft)))
+}
+
+pub fn run(job: &Job) -> io::Result<ExitCode> {
+    if !job.template.exists() {
+        return Err(io::Error::other(format!("there is no file {}", job.template.display())));
+    }
+    let data = data::of_all(&job.data).map_err(io::Error::other)?;
+    let (mut options, mut limits) = (Options::default(), Limits::default());
+    (options.strict, options.escape) = (job.strict, !job.no_escape);
+    (options.check_html, options.check_balance) = (!job.settings.no_html, !job.settings.no_balance);
+    options.handlebars = job.settings.handlebars;
+    // The template is the user's own, so only a mistake that would take all the memory is stopped.
+    (limits.steps, limits.output, limits.values) = (usize::MAX, 2 << 30, 2 << 30);
+    let template = std::path::absolute(&job.template)?;
+    let mut registry = Registry::__on_disk(folder_of(&template));
+    registry.set_options(options).set_limits(limits);
+    let text = registry.render(&template.to_string_lossy(), &data).map_err(io::Error::other)?;
+    match &job.output {
+        Some(path) => replace(path, &text).map_err(|cause| {
+            io::Error::other(format!("{} cannot be written: {cause}", path.display()))
+        })?,
+        None => io::stdout().write_all(text.as_bytes()).and_then(|()| io::stdout().flush())?,
+    }
+    Ok(ExitCode::SUCCESS)
+}

@@ -1,0 +1,35 @@
+//! No loaded template may make a registry panic, hang, overflow the stack or take much memory.
+
+#![no_main]
+
+use spacebars::Registry;
+use spacebars::registry::{Limits, Options};
+
+#[spacebars::helper]
+fn h(times: Option<u8>, block: &mut spacebars::Block<'_>) {
+    for _ in 0..times.unwrap_or(1) {
+        let text = block.capture(&());
+        block.write(text);
+        block.render_else();
+    }
+}
+
+// The first byte picks the options. A `§` parts the page from the partial `b`.
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let Some((first, text)) = bytes.split_first() else { return };
+    let (mut options, mut limits) = (Options::default(), Limits::default());
+    [options.handlebars, options.strict, options.check_balance] =
+        [1, 2, 4].map(|bit| first & bit > 0);
+    (limits.steps, limits.output, limits.values) = (20_000, 1 << 20, 1 << 20);
+    let mut registry = Registry::new();
+    registry.helper::<h>().set_options(options).set_limits(limits);
+    for (name, text) in ["a", "b"].into_iter().zip(String::from_utf8_lossy(text).split('§')) {
+        registry.add(name, text).ok();
+    }
+    let data = serde_json::json!({"a": [{"a": "b", "b": -1}, "a", null], "b": {"a": "\n<é ", "b": 0.5}, "c": "b"});
+    let mut written = Vec::new();
+    if let Ok(page) = registry.render("a", &data) {
+        assert!(registry.write_to("a", &data, &mut written).is_ok() && written == page.as_bytes());
+    }
+    drop(registry.check());
+});
