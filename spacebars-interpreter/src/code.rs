@@ -9,6 +9,11 @@ use spacebars_syntax::ir::{
     Accepts, Enclosure, Escape, Media, Slot, UrlRule, WhenEmpty, XmlContext,
 };
 
+use crate::stack::with_room;
+
+/// Working through this many bytes counts as one step.
+pub(crate) const BYTES_PER_STEP: usize = 128;
+
 /// `file:line:column`
 pub(crate) type Position = Box<str>;
 
@@ -39,6 +44,13 @@ pub(crate) struct Branch {
     pub steps: usize,
     /// For a live view, its id and its fixed text.
     pub shape: Option<(u64, Box<str>)>,
+}
+
+/// Branches can nest deeper than a small stack has room for.
+impl Drop for Branch {
+    fn drop(&mut self) {
+        with_room(|| self.ops = Box::default());
+    }
 }
 
 pub(crate) enum Op {

@@ -25,3 +25,4 @@ pub mod registry;
 #[doc(hidden)]
 pub mod reload;
 mod run;
+mod stack;

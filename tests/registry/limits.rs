@@ -10,7 +10,7 @@ use crate::{shown, with};
 fn each_way_to_run_away_meets_a_limit_on_a_small_stack() {
     let mut limits = Limits::default();
     (limits.steps, limits.output, limits.values) = (1_000_000, 1 << 20, 1 << 20);
-    let data = json!({"all": vec![0; 1000], "text": "x".repeat(1000)});
+    let data = json!({"all": vec![0; 1000], "text": "x".repeat(1000), "refused": "javascript:".repeat(10_000)});
     let nested =
         |open: &str, inner: &str, close: &str| open.repeat(150) + inner + &close.repeat(150);
     let in_loops = |inner: &str| {
@@ -22,6 +22,7 @@ fn each_way_to_run_away_meets_a_limit_on_a_small_stack() {
         ("{{> a}}{{> a}}".to_owned(), "`depth`"),
         (in_loops("{{#each @root.all}}{{/each}}"), "`steps`"),
         (in_loops("{{#if (contains @root.all 1)}}{{/if}}"), "`steps`"),
+        (in_loops("<a href=\"{{@root.refused}}\"></a>"), "`steps`"),
         (in_loops("{{@root.text}}"), "`output`"),
         ("{{#each (range 1000000000000)}}{{/each}}".to_owned(), "`values`"),
         ("{{> a text=(concat text text)}}".to_owned(), "`values`"),

@@ -26,13 +26,6 @@ impl Data<'_, serde_json::Value> {
     }
 }
 
-impl Data<'_, &serde_json::Value> {
-    #[track_caller]
-    pub fn compare(&self, source: &str, dialect: &str, compiled: &str) {
-        Data(*self.0).compare(source, dialect, compiled);
-    }
-}
-
 #[test]
 #[should_panic(expected = "through a registry")]
 fn a_difference_is_noticed() {

@@ -10,8 +10,10 @@ use spacebars_syntax::{Dialect, Span};
 use super::state::{Preparer, Unknown, Variable};
 use super::values::plain_or_not;
 use crate::code::{
-    Arguments, Attribute, Block, Branch, Each, Expr, Function, Op, Print, Setting, Spread, Wrapping,
+    Arguments, Attribute, BYTES_PER_STEP, Block, Branch, Each, Expr, Function, Op, Print, Setting,
+    Spread, Wrapping,
 };
+use crate::stack::with_room;
 
 /// The variables for the subjects of `#match` are numbered from here, past any template's own.
 const FIRST_SUBJECT: usize = 500_000_000;
@@ -39,7 +41,7 @@ impl Preparer<'_> {
     fn run_of(&mut self, fill: impl FnOnce(&mut Self, &mut Vec<Op>)) -> Branch {
         let (outer, slots, mut ops) =
             (std::mem::take(&mut self.steps), self.slots.len(), Vec::new());
-        fill(self, &mut ops);
+        with_room(|| fill(self, &mut ops));
         self.slots.truncate(slots);
         let steps = std::mem::replace(&mut self.steps, outer) + ops.len() + 1;
         Branch { ops: ops.into(), steps, shape: None }
@@ -48,12 +50,14 @@ impl Preparer<'_> {
     /// `choice` tells the branch from the others of its block.
     pub(super) fn branch(&mut self, nodes: &[Node], choice: usize) -> Branch {
         let Layout { items, refusals, shape } = Layout::of(nodes);
-        let branch = self.run_of(|this, ops| {
+        let mut branch = self.run_of(|this, ops| {
             refusals.into_iter().for_each(|node| this.node(node, ops));
             this.items(&mut items.into_iter().peekable(), ops);
         });
-        let shape = self.linker.is_typed().then(|| (key_of((&shape, choice)).max(1), shape.into()));
-        Branch { shape, ..branch }
+        branch.steps += shape.len() / BYTES_PER_STEP;
+        branch.shape =
+            self.linker.is_typed().then(|| (key_of((&shape, choice)).max(1), shape.into()));
+        branch
     }
 
     /// The items up to the end of their scope.

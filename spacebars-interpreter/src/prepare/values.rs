@@ -6,7 +6,7 @@ use spacebars_syntax::accessors::Purpose;
 use spacebars_syntax::ir::{self, Condition, Keeps, Name, Side, Standing, Wide};
 
 use super::state::{Link, Preparer, Unknown, Variable};
-use crate::code::{Block, BuiltinCall, Call, Expr, Literal, ROOT, Step, Test};
+use crate::code::{BYTES_PER_STEP, Block, BuiltinCall, Call, Expr, Literal, ROOT, Step, Test};
 
 fn span_of(value: &ir::Expr) -> Option<Span> {
     match value {
@@ -229,6 +229,7 @@ impl Preparer<'_> {
         if let Some(behind) = behind {
             return self.plain(&behind, name.span);
         }
+        self.steps += name.text.len() / BYTES_PER_STEP;
         let base = plain_or_not(self.plain(base, name.span));
         let refusal =
             self.linker.is_typed().then(|| self.refusal(Unknown::Rust("this", name.span), false));

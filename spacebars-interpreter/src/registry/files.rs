@@ -10,7 +10,7 @@ use spacebars_syntax::{Diagnostic, Dialect};
 
 use super::state::{Entry, Source, State, stem};
 use crate::mistake::Mistake;
-use crate::prepare::with_compilers_stack;
+use crate::stack::with_compilers_stack;
 
 /// A template that is to be added.
 pub(super) struct Addition {

@@ -13,12 +13,15 @@ use crate::code::Position;
 use crate::mistake::Mistake;
 use crate::prepare::{Link, Linker, Unknown};
 
+/// How many mistakes of one page are worded. Each may search for a "did you mean".
+const MOST_MISTAKES: usize = 100;
+
 /// What one call of the host comes to.
 pub(super) enum Target {
     Helper(Registered, Binding),
     /// Asks whether a name is one of these inline partials, or a template that a file of this origin finds.
     NamesTemplate(Vec<String>, Origin),
-    Refusal(Mistake),
+    Refusal(Diagnostic),
 }
 
 pub(super) struct HelperLinker<'a> {
@@ -125,10 +128,11 @@ impl<'a> HelperLinker<'a> {
         self.targets.len() - 1
     }
 
-    fn add_refusal(&mut self, diagnostic: &Diagnostic, is_sure: bool) -> usize {
-        let mistake = Mistake::of(diagnostic, &self.library.sources);
-        self.mistakes.extend(is_sure.then(|| mistake.clone()));
-        self.add(Target::Refusal(mistake))
+    fn add_refusal(&mut self, diagnostic: Diagnostic, is_sure: bool) -> usize {
+        if is_sure && self.mistakes.len() < MOST_MISTAKES {
+            self.mistakes.push(Mistake::of(&diagnostic, &self.library.sources));
+        }
+        self.add(Target::Refusal(diagnostic))
     }
 
     fn unknown_helper(&self, name: &str, span: Span, kind: &str) -> Diagnostic {
@@ -170,7 +174,7 @@ impl Linker for HelperLinker<'_> {
                 helper.clone(),
                 Binding { helper: name.clone(), keywords, places },
             )),
-            Err(error) => self.add_refusal(&error, true),
+            Err(error) => self.add_refusal(error, true),
         };
         let is_closure = helper.parameters.is_none();
         let root = if is_closure { Expr::Root } else { Expr::Nothing };
@@ -198,6 +202,9 @@ impl Linker for HelperLinker<'_> {
     }
 
     fn refuse(&mut self, unknown: Unknown<'_>, is_sure: bool) -> usize {
+        if self.mistakes.len() >= MOST_MISTAKES {
+            return 0;
+        }
         let diagnostic = match unknown {
             Unknown::Helper(name, Some(misuse)) => Diagnostic::new(name.span, misuse),
             Unknown::Helper(name, None) => self.unknown_helper(&name.text, name.span, "helper"),
@@ -222,6 +229,6 @@ impl Linker for HelperLinker<'_> {
                 "its data has no Rust types; put the value in the data, or compute it in a helper",
             ),
         };
-        self.add_refusal(&diagnostic, is_sure)
+        self.add_refusal(diagnostic, is_sure)
     }
 }

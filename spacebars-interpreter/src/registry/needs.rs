@@ -5,9 +5,12 @@ use std::sync::Arc;
 use spacebars_shared::builtins::Operands;
 
 use crate::code::{Arguments, Block, Branch, Code, Expr, Op, ROOT};
+use crate::stack::with_room;
 
 /// Past this many, a value's possible places are taken whole. Nested sections double them.
 const MOST_PLACES: usize = 8;
+/// Past this many names, searching them for each field would cost more than copying the field.
+const MOST_FIELDS: usize = 128;
 
 /// What is read of one place in the data, such as `posts`, its items, or their `author`.
 #[derive(Default)]
@@ -58,6 +61,10 @@ impl Walk<'_> {
         let known =
             self.needs[place].fields.iter().find(|(own, _)| own == name).map(|(_, need)| *need);
         known.unwrap_or_else(|| {
+            if self.needs[place].fields.len() >= MOST_FIELDS {
+                self.needs[place].is_whole = true;
+                return EVERYTHING;
+            }
             let need = self.new_need();
             self.needs[place].fields.push((name.clone(), need));
             need
@@ -135,7 +142,7 @@ impl Walk<'_> {
     }
 
     fn branch(&mut self, branch: &Branch) {
-        branch.ops.iter().for_each(|op| self.op(op));
+        with_room(|| branch.ops.iter().for_each(|op| self.op(op)));
     }
 
     fn op(&mut self, op: &Op) {

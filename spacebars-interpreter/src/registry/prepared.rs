@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use spacebars_core::buffer::SizeHint;
 use spacebars_files::{Library, Outermost};
-use spacebars_syntax::{Diagnostic, Dialect, Loader, Span, Template, nearest};
+use spacebars_syntax::{Diagnostic, Dialect, Loader, Sources, Span, Template, nearest};
 
 use super::linker::{HelperLinker, Target};
 use super::needs::{self, Need};
@@ -13,7 +13,8 @@ use super::options::Options;
 use super::state::State;
 use crate::code::Code;
 use crate::mistake::Mistake;
-use crate::prepare::{prepare, with_compilers_stack};
+use crate::prepare::prepare;
+use crate::stack::with_compilers_stack;
 
 /// What errors call a text that has no name.
 pub(super) const ONE_OFF: &str = "<source>";
@@ -32,6 +33,8 @@ pub(super) enum Text<'a> {
 pub(super) struct Prepared {
     pub code: Code,
     pub targets: Vec<Target>,
+    /// What the refusals among those quote.
+    pub sources: Sources,
     pub needs: Vec<Need>,
     pub choices: Choices,
     pub is_strict: bool,
@@ -149,6 +152,7 @@ impl State {
                 needs: needs::of(&code),
                 code,
                 targets: linker.targets,
+                sources: std::mem::take(&mut linker.library.sources),
                 choices,
                 is_strict: options.strict,
                 size: SizeHint::new(0),

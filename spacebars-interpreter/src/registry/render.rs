@@ -24,6 +24,7 @@ use super::prepared::{Choices, Prepared, Text};
 use super::state::State;
 use crate::host::{Host, Request};
 use crate::limits::Limit;
+use crate::mistake::Mistake;
 use crate::run::Run;
 use crate::run::arena::with_arena;
 
@@ -40,7 +41,7 @@ pub(super) type Data<'d> = &'d dyn for<'a> Fn(&Copier<'a>) -> Result<Value<'a>, 
 /// Answers the calls of one pass over a template.
 struct Helpers<'a> {
     state: &'a State,
-    targets: &'a [Target],
+    prepared: &'a Prepared,
     dynamic: RefCell<Option<Box<Dynamic>>>,
 }
 
@@ -81,7 +82,7 @@ fn too_many_choices() -> Error {
 impl Host for Helpers<'_> {
     fn call(&self, call: usize, request: &Request<'_>, buffer: &mut Buffer<'_>) {
         let site = buffer.status.at(request.position);
-        match &self.targets[call] {
+        match &self.prepared.targets[call] {
             Target::Helper(helper, binding) => {
                 (helper.run)(&Invocation { request, binding, site }, buffer)
             }
@@ -93,7 +94,9 @@ impl Host for Helpers<'_> {
                 let exists = site.ok(request.argument(0).with_text(ask).flatten());
                 request.truth(buffer, exists == Some(true));
             }
-            Target::Refusal(mistake) => buffer.status.fail(mistake.error(ErrorKind::Template)),
+            Target::Refusal(diagnostic) => buffer
+                .status
+                .fail(Mistake::of(diagnostic, &self.prepared.sources).error(ErrorKind::Template)),
         }
     }
 }
@@ -158,8 +161,7 @@ impl Render<'_> {
         arena: &Bump,
         buffer: &mut Buffer<'_>,
     ) -> Vec<(String, String)> {
-        let helpers =
-            Helpers { state: self.state, targets: &prepared.targets, dynamic: RefCell::new(None) };
+        let helpers = Helpers { state: self.state, prepared, dynamic: RefCell::new(None) };
         match (self.data)(&Copier {
             arena,
             needs: &prepared.needs,

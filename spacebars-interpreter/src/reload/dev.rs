@@ -35,7 +35,7 @@ impl DevTools for Tools {
     }
 
     fn with_room(&self, work: &mut dyn FnMut()) {
-        crate::run::with_room(work);
+        crate::stack::with_room(work);
     }
 }
 

@@ -18,9 +18,10 @@ use super::watch::{Watch, wait_for_saves};
 use crate::code::Code;
 use crate::limits::Limits;
 use crate::mistake::Mistake;
-use crate::prepare::{prepare, with_compilers_stack};
+use crate::prepare::prepare;
 use crate::run::Run;
 use crate::run::arena::with_arena;
+use crate::stack::with_compilers_stack;
 
 /// A programmer's own template is not limited, but its mistakes must not take all the memory.
 const LIMITS: Limits =

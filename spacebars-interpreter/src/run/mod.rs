@@ -8,5 +8,3 @@ mod state;
 mod values;
 
 pub(crate) use self::state::Run;
-#[cfg(feature = "reload")]
-pub(crate) use self::state::with_room;

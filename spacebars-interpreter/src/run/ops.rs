@@ -10,10 +10,11 @@ use spacebars_core::{AsValue, Error, ErrorKind, Value};
 use spacebars_syntax::Dialect;
 use spacebars_syntax::ir::{Slot, WhenEmpty};
 
-use super::state::{Run, Scope, with_room};
-use crate::code::{Attribute, Branch, Expr, Op, Print, Setting, Spread, Wrapping};
+use super::state::{Run, Scope};
+use crate::code::{Attribute, BYTES_PER_STEP, Branch, Expr, Op, Print, Setting, Spread, Wrapping};
 use crate::host::{Answer, Host, OnAnswer};
 use crate::limits::Limit;
+use crate::stack::with_room;
 
 /// Runs `work` on a sink, which records structure if the buffer does.
 pub(super) fn sink<R>(
@@ -76,8 +77,8 @@ impl<'a> Run<'a> {
                 Op::Text(_) if S::RECORDS && buffer.is_recording() => {}
                 Op::Text(text) => buffer.push(text),
                 Op::Print(print) => match self.path(&print.value) {
-                    Some(value) => write::<S>(print, value, buffer),
-                    None => self.print(print, scope, buffer),
+                    Some(value) if is_small(value) => write::<S>(print, value, buffer),
+                    _ => self.print(print, scope, buffer),
                 },
                 Op::If(block) => {
                     let (condition, then, otherwise) = &**block;
@@ -170,7 +171,10 @@ impl<'a> Run<'a> {
                         .into_iter()
                         .for_each(|error| self.status.at(&print.position).fail(error));
                 }
-                write::<Recording>(print, value, buffer);
+                // The limit on output does not see what is taken back, as a refused URL is.
+                if self.work_through(self.size_of(value)) {
+                    write::<Recording>(print, value, buffer);
+                }
             }
             Answer::Json(json) => {
                 // The attribute needs to know only whether there is a value, and whether it is trusted.
@@ -253,6 +257,16 @@ impl<'a> Run<'a> {
                 }
             }
         });
+    }
+}
+
+/// Whether printing `value` is little enough work to count as one step.
+#[inline(always)]
+fn is_small(value: Value<'_>) -> bool {
+    match value.0 {
+        Kind::Text(text) | Kind::Trusted(_, text) => text.len() < 8 * BYTES_PER_STEP,
+        Kind::List(_) | Kind::Object(_) => false,
+        _ => true,
     }
 }
 

@@ -13,12 +13,11 @@ use spacebars_core::value::Kind;
 use spacebars_core::{Error, Value};
 
 use super::arena::{items_of, list};
-use crate::code::{Code, ROOT};
+use crate::code::{BYTES_PER_STEP, Code, ROOT};
 use crate::host::{Answer, Host};
 use crate::limits::{Limit, Limits};
+use crate::stack::with_room;
 
-/// Working through this many bytes of values counts as one step.
-const BYTES_PER_STEP: usize = 128;
 /// How deep lists and objects that a template makes may nest. They are printed by recursion.
 const DEEPEST_VALUE: usize = 200;
 /// Up to this many entries, comparing each key beats hashing it.
@@ -52,12 +51,6 @@ pub(super) struct Scope<'s> {
     pub host: &'s dyn Host,
     /// The attributes that a map here may replace.
     pub merged: Option<&'s Merged>,
-}
-
-/// Runs `work`, with a new stack if this one is nearly used up.
-#[inline]
-pub(crate) fn with_room<R>(work: impl FnOnce() -> R) -> R {
-    stacker::maybe_grow(512 << 10, 4 << 20, work)
 }
 
 impl<'a> Run<'a> {

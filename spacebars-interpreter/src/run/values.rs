@@ -15,9 +15,10 @@ use spacebars_syntax::nearest;
 
 use super::arena::{items_of, list};
 use super::builtins::FUNCTIONS;
-use super::state::{Run, Scope, with_room};
+use super::state::{Run, Scope};
 use crate::code::{BuiltinCall, Call, Expr, Literal, Step, Test};
 use crate::host::{BlockRequest, OnAnswer, Request};
+use crate::stack::with_room;
 
 /// Up to this many arguments need no allocation.
 const FEW: usize = 4;
@@ -218,14 +219,10 @@ impl<'a> Run<'a> {
                         .saturating_mul(items_of(items).map_or(0, <[_]>::len));
                     (separators.saturating_add(self.size_of(items)), 1)
                 }
-                (
-                    Operands::Texts
-                    | Operands::Join
-                    | Operands::Json
-                    | Operands::FormatDate
-                    | Operands::Log,
-                    _,
-                ) => (size(), 1),
+                (Operands::Texts | Operands::Join | Operands::Json | Operands::FormatDate, _) => {
+                    (size(), 1)
+                }
+                (Operands::Log, _) if !self.reserve(0, size()) => return Value::default(),
                 _ => (size(), 0),
             };
             match self.has_room(read * made) && self.work_through(read) {

@@ -16,7 +16,7 @@ use std::rc::Rc;
 use super::group::{Group, Member};
 use super::state::{Lowerer, Site};
 use crate::ast::{self, Body, TagKind};
-use crate::html_parser::{HtmlState, Indent, Reach, Surroundings};
+use crate::html_parser::{HtmlState, Indent, Reach};
 use crate::ir::{Condition, Expr, Function, Name, Node, Reading, Var};
 use crate::names::{
     Content, Context, Contexts, Included, LOOP_NAMES, Level, Loop, Scope, Stack, budgeted,
