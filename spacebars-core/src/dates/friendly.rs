@@ -1,5 +1,7 @@
 //! Relative times such as "in 2 hours".
 
+use std::fmt::Write;
+
 const MINUTE: f64 = 60.0;
 const HOUR: f64 = 60.0 * MINUTE;
 const DAY: f64 = 24.0 * HOUR;
@@ -32,7 +34,8 @@ pub(super) fn describe(ahead: f64, out: &mut String) {
     let (before, after) = if ahead < 0.0 { ("", " ago") } else { ("in ", "") };
     out.push_str(before);
     if let Some((unit, most)) = counted {
-        out.push_str(&format!("{} ", (seconds / unit).round().clamp(2.0, most) as i32));
+        // Writing to a string cannot fail.
+        write!(out, "{} ", (seconds / unit).round().clamp(2.0, most) as i32).ok();
     }
     out.extend([words, after]);
 }
