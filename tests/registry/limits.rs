@@ -71,3 +71,12 @@ fn no_name_leads_to_a_file() {
     }
     assert!(Registry::new().add("../up.hbs", "").is_err());
 }
+
+#[test]
+fn starting_again_for_new_partials_ends() {
+    let step = |n: usize| {
+        format!("{{{{#*inline 'p{n}'}}}}{{{{> (concat 'p' {})}}}}{{{{/inline}}}}", n + 1)
+    };
+    let source = (0..100).map(step).collect::<String>() + "{{> p0}}";
+    assert!(shown(&Registry::new(), &source, &()).contains("limit of 32 new names"));
+}

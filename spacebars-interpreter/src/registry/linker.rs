@@ -24,6 +24,12 @@ pub(super) enum Target {
     Refusal(Diagnostic),
 }
 
+impl Target {
+    pub fn reads_variables(&self) -> bool {
+        matches!(self, Self::Helper(helper, _) if helper.has(Role::Variables))
+    }
+}
+
 pub(super) struct HelperLinker<'a> {
     /// By their names in snake case.
     pub helpers: &'a BTreeMap<String, Registered>,

@@ -38,6 +38,8 @@ pub(super) struct Prepared {
     pub needs: Vec<Need>,
     pub choices: Choices,
     pub is_strict: bool,
+    /// Whether any of its helpers asks for the `@` variables.
+    pub reads_variables: bool,
     pub size: SizeHint,
     /// The templates that it is made of.
     files: Vec<PathBuf>,
@@ -151,6 +153,7 @@ impl State {
             Ok(Prepared {
                 needs: needs::of(&code),
                 code,
+                reads_variables: linker.targets.iter().any(Target::reads_variables),
                 targets: linker.targets,
                 sources: std::mem::take(&mut linker.library.sources),
                 choices,

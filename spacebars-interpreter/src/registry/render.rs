@@ -17,7 +17,7 @@ use spacebars_core::{Error, ErrorKind, Value};
 use spacebars_files::{Library, Origin};
 use spacebars_syntax::ir::Media;
 
-use super::arguments::{Invocation, Role};
+use super::arguments::Invocation;
 use super::data::Copier;
 use super::linker::Target;
 use super::prepared::{Choices, Prepared, Text};
@@ -30,6 +30,8 @@ use crate::run::arena::with_arena;
 
 /// How many names the dynamic inclusions of one template may be given, and how many one render may try.
 const MOST_CHOICES: usize = 256;
+/// How often one render may start again. Each time finds the names of one more level of inclusions.
+const MOST_PASSES: usize = 32;
 
 /// The templates that have been prepared since the registry last changed, by name.
 #[derive(Default)]
@@ -155,9 +157,11 @@ impl Render<'_> {
     }
 
     /// Renders to `buffer`, and gives each new name that a dynamic inclusion needs, with its position.
+    /// It takes from the `steps` that are left to all the passes of this render.
     fn pass(
         &self,
         prepared: &Prepared,
+        steps: &mut usize,
         arena: &Bump,
         buffer: &mut Buffer<'_>,
     ) -> Vec<(String, String)> {
@@ -168,12 +172,13 @@ impl Render<'_> {
             keeps_names: prepared.is_strict,
         }) {
             Ok(root) => {
-                let reads_variables = |target: &Target| matches!(target, Target::Helper(helper, _) if helper.has(Role::Variables));
-                let _tracking = track_variables(prepared.targets.iter().any(reads_variables));
+                let _tracking = track_variables(prepared.reads_variables);
                 let mut run =
                     Run::new(&prepared.code, root, arena, buffer.status, self.state.limits);
                 run.is_strict = prepared.is_strict;
+                run.steps_left.set(*steps);
                 run.render(&helpers, buffer);
+                *steps = run.steps_left.get();
             }
             Err(cause) => {
                 buffer.status.fail(Error::data("the data has no JSON form").caused_by(cause))
@@ -183,37 +188,46 @@ impl Render<'_> {
         dynamic.tried.into_iter().filter_map(|(choice, exists)| exists.then_some(choice)).collect()
     }
 
+    /// The template with the `new` choices too.
+    fn extended(
+        &self,
+        prepared: &Prepared,
+        new: Vec<(String, String)>,
+    ) -> Result<Arc<Prepared>, Error> {
+        let mut choices = prepared.choices.clone();
+        for (position, name) in new {
+            choices.entry(position).or_default().insert(name);
+        }
+        let count: usize = choices.values().map(|names| names.len()).sum();
+        if count <= MOST_CHOICES { self.prepare(choices) } else { Err(too_many_choices()) }
+    }
+
     pub fn to_string(&self) -> Result<(String, Media), Error> {
-        let (mut prepared, mut has_started_afresh) = (self.prepared()?, false);
-        loop {
+        let (mut prepared, mut steps) = (self.prepared()?, self.state.limits.steps);
+        let mut has_earlier_choices = !prepared.choices.is_empty();
+        for _ in 0..MOST_PASSES {
             let (mut text, status) =
                 (String::with_capacity(prepared.size.capacity()), Status::default());
             let new = with_arena(|arena| {
-                self.pass(&prepared, arena, &mut Buffer::new(&mut text, &status))
+                self.pass(&prepared, &mut steps, arena, &mut Buffer::new(&mut text, &status))
             });
             if new.is_empty() {
                 status.result()?;
                 prepared.size.learn(&mut text);
                 return Ok((text, prepared.code.media));
             }
-            let mut choices = prepared.choices.clone();
-            for (position, name) in new {
-                choices.entry(position).or_default().insert(name);
-            }
-            let count: usize = choices.values().map(|names| names.len()).sum();
-            let is_growing = count <= MOST_CHOICES && choices != prepared.choices;
-            prepared =
-                match if is_growing { self.prepare(choices) } else { Err(too_many_choices()) } {
-                    // The names that earlier renders needed may be what is too much.
-                    Err(_)
-                        if !prepared.choices.is_empty()
-                            && !std::mem::replace(&mut has_started_afresh, true) =>
-                    {
-                        self.prepare(Choices::new())?
-                    }
-                    again => again?,
-                };
+            prepared = match self.extended(&prepared, new) {
+                // The names that earlier renders needed may be what is too much.
+                Err(_) if std::mem::take(&mut has_earlier_choices) => {
+                    self.prepare(Choices::new())?
+                }
+                extended => extended?,
+            };
         }
+        let message = format!(
+            "the inclusions that data chooses nest deeper than the limit of {MOST_PASSES} new names"
+        );
+        Err(Error::new(ErrorKind::Limit, message))
     }
 
     pub fn to_writer(&self, writer: &mut dyn io::Write) -> Result<(), Error> {
@@ -227,7 +241,9 @@ impl Render<'_> {
         let (mut text, status) = (String::new(), Status::default());
         let mut limited = Limited { writer, left: Some(self.state.limits.output) };
         let mut buffer = Buffer::streaming(&mut text, &status, &mut limited);
-        with_arena(|arena| self.pass(&prepared, arena, &mut buffer));
+        with_arena(|arena| {
+            self.pass(&prepared, &mut { self.state.limits.steps }, arena, &mut buffer)
+        });
         buffer.flush(0);
         limited
             .left

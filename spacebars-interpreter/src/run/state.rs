@@ -36,7 +36,7 @@ pub(crate) struct Run<'a> {
     pub content: Content<'a>,
     /// Whether printing a name that is missing is an error.
     pub is_strict: bool,
-    steps_left: Cell<usize>,
+    pub steps_left: Cell<usize>,
     bytes_left: Cell<usize>,
     pub(super) depth: Cell<usize>,
     /// The innermost loop or inclusion, which is blamed for passing a limit.
