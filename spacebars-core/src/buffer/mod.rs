@@ -1,6 +1,6 @@
 //! Where text goes. Nothing here knows of values; `print` turns those into text.
 //!
-//! A [`Buffer`] is the safe, general destination. A [`Cursor`] writes into its spare capacity and
+//! A [`Buffer`] is the safe, general destination. A `Cursor` writes into its spare capacity and
 //! is the fast path.
 
 #[allow(unsafe_code)]

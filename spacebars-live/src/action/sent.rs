@@ -1,5 +1,7 @@
 //! What a browser sends with an event.
 
+#![cfg_attr(not(feature = "serde"), allow(dead_code, reason = "only forms read it"))]
+
 /// What came with an event.
 #[derive(Default)]
 pub struct Sent {
