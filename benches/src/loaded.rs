@@ -90,7 +90,7 @@ fn print_row(name: &str, work: [impl Fn() -> String; 4]) {
     let times = interleaved(&work.each_ref().map(|work| work as &dyn Fn() -> String));
     let cells: String = times.iter().map(|time| format!(" {:.1} |", time * 1e6)).collect();
     println!(
-        "| {name} |{cells} {:.1} |",
+        "| {name} |{cells} {:.2} |",
         times[1..].iter().copied().fold(f64::MAX, f64::min) / times[0]
     );
 }
