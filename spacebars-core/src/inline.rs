@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::buffer::Buffer;
+use crate::buffer::Cursor;
 use crate::template::{About, Content, display};
 use crate::{Error, Template};
 
@@ -14,7 +14,7 @@ pub struct InlineTemplate<F> {
 }
 
 /// Makes an [`InlineTemplate`].
-pub fn inline<F: Fn(&mut Buffer<'_>, Content<'_>)>(
+pub fn inline<F: Fn(&mut Cursor<'_, '_>, Content<'_>)>(
     about: &'static About,
     write: F,
 ) -> InlineTemplate<F> {
@@ -36,13 +36,13 @@ where
 }
 
 #[doc(hidden)]
-impl<F: Fn(&mut Buffer<'_>, Content<'_>)> Template for InlineTemplate<F> {
+impl<F: Fn(&mut Cursor<'_, '_>, Content<'_>)> Template for InlineTemplate<F> {
     fn __about(&self) -> &'static About {
         self.about
     }
 
-    fn __write(&self, buffer: &mut Buffer<'_>, content: Content<'_>) {
-        (self.write)(buffer, content);
+    fn __write(&self, cursor: &mut Cursor<'_, '_>, content: Content<'_>) {
+        (self.write)(cursor, content);
     }
 }
 

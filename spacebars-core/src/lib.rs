@@ -63,14 +63,15 @@ pub mod __private {
     pub use std::vec::Vec;
 
     pub use spacebars_shared::attribute::{UrlRule, WhenEmpty};
+    pub use spacebars_shared::date_pattern::Part as DatePart;
     pub use spacebars_shared::dialect::Dialect;
     pub use spacebars_shared::escape::{Activation, Enclosure, Escape, Host, XmlContext};
     pub use spacebars_shared::media::Media;
 
     pub use crate::adapter::*;
-    pub use crate::buffer::{Buffer, Shape};
+    pub use crate::buffer::{Buffer, Cursor, Shape};
     #[cfg(feature = "dates")]
-    pub use crate::dates::format::formatdate;
+    pub use crate::dates::format::{format_parts, formatdate};
     pub use crate::helper::{
         bind::*,
         block::{BlockHelper, Finished, Finishes, block_helper},
@@ -79,6 +80,7 @@ pub mod __private {
         convert::*,
         methods::{Contains, Get, Join, Search},
         operands::*,
+        pieces::{COMMA, Separated, Unjoined},
         resolve::*,
         variables::{current_variables, note_key, track_variables},
     };

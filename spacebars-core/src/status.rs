@@ -12,7 +12,9 @@ use crate::store::Store;
 
 /// How many templates may be inside each other while rendering.
 const MAX_DEPTH: u32 = 1000;
-/// How much stack they may use: half of what Rust gives a thread.
+/// How many of those levels go unmeasured, so that the components of an ordinary page cost no call.
+const SHALLOW: u32 = 3;
+/// How much stack the others may use: half of what Rust gives a thread.
 const MAX_STACK: usize = 1 << 20;
 
 /// See the module's documentation.
@@ -57,26 +59,36 @@ impl Status {
     }
 
     /// Runs an inner template, unless that would go too deep.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn nested(&self, position: &str, mut render: impl FnMut()) {
         let depth = self.depth.get();
+        if depth >= SHALLOW {
+            self.check_depth(position);
+        }
+        if !self.failed() {
+            self.depth.set(depth + 1);
+            match dev_tools::installed() {
+                Some(tools) => tools.with_room(&mut render),
+                None => render(),
+            }
+            self.depth.set(depth);
+        }
+    }
+
+    #[inline(never)]
+    fn check_depth(&self, position: &str) {
+        let depth = self.depth.get();
         let stack = std::ptr::from_ref(&depth).addr();
-        if depth == 0 {
+        if depth == SHALLOW {
             self.stack_start.set(stack);
         }
-        let tools = dev_tools::installed();
-        let is_stack_low = tools.is_none() && self.stack_start.get().abs_diff(stack) >= MAX_STACK;
+        let is_stack_low =
+            dev_tools::installed().is_none() && self.stack_start.get().abs_diff(stack) >= MAX_STACK;
         if depth >= MAX_DEPTH || is_stack_low {
             let message = format!(
                 "templates include each other more than {depth} levels deep; does the recursion end?"
             );
             self.fail(Error::new(ErrorKind::Recursion, message).at(position));
-        } else if !self.failed() {
-            self.depth.set(depth + 1);
-            match tools {
-                Some(tools) => tools.with_room(&mut render),
-                None => render(),
-            }
-            self.depth.set(depth);
         }
     }
 

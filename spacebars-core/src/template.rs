@@ -5,7 +5,7 @@ use std::{fmt, io};
 
 use spacebars_shared::media::Media;
 
-use crate::buffer::{Buffer, SizeHint};
+use crate::buffer::{Buffer, Cursor, SizeHint};
 use crate::dev_tools;
 use crate::error::{Error, ErrorKind};
 use crate::escaping::html::escape;
@@ -30,7 +30,7 @@ pub trait Template {
         let hint = &self.__about().hint;
         let mut text = String::with_capacity(hint.capacity());
         let status = Status::default();
-        self.__write(&mut Buffer::new(&mut text, &status), Content::NONE);
+        write(self, &mut Buffer::new(&mut text, &status));
         status.result()?;
         hint.learn(&mut text);
         if let Some(tools) = dev_tools::installed().filter(|_| self.__about().media == Media::Html)
@@ -49,7 +49,7 @@ pub trait Template {
     fn render_into(&self, text: &mut String) -> Result<(), Error> {
         let mut undo = Undo { length: text.len(), text };
         let status = Status::default();
-        self.__write(&mut Buffer::new(undo.text, &status), Content::NONE);
+        write(self, &mut Buffer::new(undo.text, &status));
         status.result()?;
         undo.length = undo.text.len();
         Ok(())
@@ -63,7 +63,7 @@ pub trait Template {
     fn write_to(&self, writer: &mut dyn io::Write) -> Result<(), Error> {
         let (mut text, status) = (String::new(), Status::default());
         let mut buffer = Buffer::streaming(&mut text, &status, writer);
-        self.__write(&mut buffer, Content::NONE);
+        write(self, &mut buffer);
         buffer.flush(0);
         status.result()
     }
@@ -72,13 +72,21 @@ pub trait Template {
     fn __about(&self) -> &'static About;
 
     #[doc(hidden)]
-    fn __write(&self, buffer: &mut Buffer<'_>, content: Content<'_>);
+    fn __write(&self, cursor: &mut Cursor<'_, '_>, content: Content<'_>);
 
     /// Writes one entry to the buffer's tape.
     #[doc(hidden)]
-    fn __record(&self, buffer: &mut Buffer<'_>, content: Content<'_>) {
-        buffer.as_one_value(|buffer| self.__write(buffer, content));
+    fn __record(&self, cursor: &mut Cursor<'_, '_>, content: Content<'_>) {
+        cursor.with(Buffer::begin_value);
+        self.__write(cursor, content);
+        cursor.with(Buffer::end_value);
     }
+}
+
+/// Writes a template that is given no content.
+#[inline]
+pub fn write<T: Template + ?Sized>(template: &T, buffer: &mut Buffer<'_>) {
+    buffer.with_cursor(|cursor| template.__write(cursor, Content::NONE));
 }
 
 /// How many templates may be rendered for their text inside each other.
@@ -102,7 +110,7 @@ pub fn render_apart(template: &dyn Template) -> Result<String, Error> {
         ));
     }
     let (mut text, status) = (String::new(), Status::default());
-    template.__write(&mut Buffer::new(&mut text, &status), Content::NONE);
+    write(template, &mut Buffer::new(&mut text, &status));
     status.result().map(|()| text)
 }
 
@@ -131,13 +139,14 @@ impl About {
         Self { hint: SizeHint::new(fixed), media }
     }
 
+    #[inline]
     pub fn is_markup(&self) -> bool {
         self.media != Media::Text
     }
 }
 
 /// One branch of a block, ready to be rendered.
-pub type Branch<'a> = &'a dyn Fn(&mut Buffer<'_>);
+pub type Branch<'a> = &'a dyn Fn(&mut Cursor<'_, '_>);
 
 /// The branches that a component is passed.
 #[derive(Clone, Copy)]
@@ -169,12 +178,12 @@ macro_rules! forward {
                 T::__about(self)
             }
 
-            fn __write(&self, buffer: &mut Buffer<'_>, content: Content<'_>) {
-                T::__write(self, buffer, content);
+            fn __write(&self, cursor: &mut Cursor<'_, '_>, content: Content<'_>) {
+                T::__write(self, cursor, content);
             }
 
-            fn __record(&self, buffer: &mut Buffer<'_>, content: Content<'_>) {
-                T::__record(self, buffer, content);
+            fn __record(&self, cursor: &mut Cursor<'_, '_>, content: Content<'_>) {
+                T::__record(self, cursor, content);
             }
         }
     )*};

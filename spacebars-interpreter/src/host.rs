@@ -100,9 +100,9 @@ impl<'r> BlockRequest<'r> {
         Self { on_turn, inverse: None, dialect: Dialect::Handlebars, escape: None }
     }
 
-    pub fn site<'a>(self, position: &'r str, buffer: &'r mut Buffer<'a>) -> BlockSite<'r, 'a> {
+    pub fn site(self, position: &'r str) -> BlockSite<'r> {
         let Self { inverse, dialect, escape, .. } = self;
-        BlockSite { buffer, inverse, escape, dialect, position }
+        BlockSite { inverse, escape, dialect, position }
     }
 }
 
@@ -151,7 +151,7 @@ impl<'r> Request<'r> {
     }
 
     /// Where the block stands, for what runs it.
-    pub fn block_site<'b, 'a>(&'b self, buffer: &'b mut Buffer<'a>) -> BlockSite<'b, 'a> {
-        self.block.site(self.position, buffer)
+    pub fn block_site(&self) -> BlockSite<'r> {
+        self.block.site(self.position)
     }
 }

@@ -11,6 +11,9 @@ use crate::generate::{self, Generated, Recording, Subject};
 use crate::options::Options;
 use crate::{compile, helper, names};
 
+/// The most tags that a component may have and still be compiled into each of its callers.
+const INLINED_TAGS: usize = 8;
+
 pub(crate) fn expand(input: &DeriveInput) -> TokenStream {
     let mut library = compile::library();
     let (options, parsed) = Options::of_item(&input.attrs);
@@ -19,31 +22,38 @@ pub(crate) fn expand(input: &DeriveInput) -> TokenStream {
         Ok(generated) => (generated, None),
         Err(error) => (Generated::default(), Some(error.into_compile_error())),
     };
-    let (about, Generated { items, body, .. }) = (generated.about(), generated);
+    let (about, Generated { items, body, tags, .. }) = (generated.about(), generated);
     let (spacebars, tracking) = (options.spacebars(), compile::tracking(&library));
     let name = &input.ident;
     let (impl_generics, type_generics, where_clause) = input.generics.split_for_impl();
-    let parameters = quote!(&self, __buffer: &mut __sb::Buffer<'_>, __content: __sb::Content<'_>);
+    let parameters =
+        quote!(&self, __cursor: &mut __sb::Cursor<'_, '_>, __content: __sb::Content<'_>);
+    // A component is mostly small and in a loop, where a call would cost as much as its text.
+    let inline = options.component.as_ref().map(|_| match tags <= INLINED_TAGS {
+        true => quote!(#[cfg_attr(not(debug_assertions), inline(always))]),
+        false => quote!(#[inline]),
+    });
     let (methods, shared) = if cfg!(feature = "live") {
+        let write = inline.clone().unwrap_or(quote!(#[inline]));
         let methods = quote! {
-            #[inline]
+            #write
             fn __write(#parameters) {
-                <Self as __sb::Body>::write::<__sb::Text>(self, __buffer, __content);
+                <Self as __sb::Body>::write::<__sb::Text>(self, __cursor, __content);
             }
             #[inline]
             fn __record(#parameters) {
-                <Self as __sb::Body>::write::<__sb::Recording>(self, __buffer, __content);
+                <Self as __sb::Body>::write::<__sb::Recording>(self, __cursor, __content);
             }
         };
         let shared = quote! {
             #[automatically_derived]
             impl #impl_generics __sb::Body for #name #type_generics #where_clause {
-                fn write<__Sink: __sb::Sink>(#parameters) { let __this = self; #body }
+                #inline fn write<__Sink: __sb::Sink>(#parameters) { let __this = self; #body }
             }
         };
         (methods, shared)
     } else {
-        (quote!(fn __write(#parameters) { let __this = self; #body }), quote!())
+        (quote!(#inline fn __write(#parameters) { let __this = self; #body }), quote!())
     };
     let responses = responses(input);
     let component = options.component.as_ref().map(|_| helper::component(input, &spacebars));

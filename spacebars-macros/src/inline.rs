@@ -186,7 +186,7 @@ pub(crate) fn expand(mut input: Input) -> TokenStream {
                 #tracking
                 #items
                 static __ABOUT: __sb::About = #about;
-                __sb::inline(&__ABOUT, move |__buffer, __content| { let __this = &(); #body })
+                __sb::inline(&__ABOUT, move |__cursor, __content| { let __this = &(); #body })
             }
         }
     }

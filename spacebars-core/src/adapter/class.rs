@@ -39,20 +39,27 @@ pub struct Fallible;
 pub struct FallibleShown;
 /// A pointer to an `Option` of something opaque.
 pub type MaybeOpaque = Unprintable<Option<()>>;
+/// A text whose pieces are not yet put together.
+pub struct InPieces;
 pub struct List;
 pub struct ShownList;
 pub type Opaque = Unprintable<()>;
 pub struct Unprintable<Kind>(Kind);
 
 /// A value with its class.
-pub struct Arg<'a, T: ?Sized, C>(Option<Held<'a, T, C>>);
+pub struct Arg<'a, T: ?Sized, C>(pub(crate) Option<Held<'a, T, C>>);
 
 /// A sized stand-in for the value, which can be made a trait object.
-pub struct Held<'a, T: ?Sized, C>(&'a T, PhantomData<C>);
+pub struct Held<'a, T: ?Sized, C>(pub(crate) &'a T, PhantomData<C>);
 
 /// A value that can be made a [`Value`], if only an opaque one.
 pub trait Read {
+    /// Whether [`Read::each_piece`] gives its text.
+    const IS_IN_PIECES: bool = false;
+
     fn read(&self) -> Value<'_>;
+
+    fn each_piece(&self, _: &mut impl FnMut(Value<'_>)) {}
 
     /// What a helper gets for it.
     #[inline]
@@ -274,6 +281,7 @@ impl<T: Display, E> Read for Held<'_, Result<T, E>, FallibleShown> {
 }
 
 impl Visible for Stringy {}
+impl Visible for InPieces {}
 impl Visible for Mixed {}
 impl Visible for Forwarded {}
 impl Visible for Fallible {}

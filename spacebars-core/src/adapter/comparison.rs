@@ -31,7 +31,7 @@ pub struct Equality;
 pub struct Order;
 
 impl Question for Equality {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn of_simple(a: Value<'_>, b: Value<'_>, _: Site<'_>) -> Option<Ordering> {
         equal(a, b).then_some(Ordering::Equal)
     }
@@ -42,7 +42,7 @@ impl Question for Equality {
 }
 
 impl Question for Order {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn of_simple(a: Value<'_>, b: Value<'_>, site: Site<'_>) -> Option<Ordering> {
         order(a, b, site)
     }

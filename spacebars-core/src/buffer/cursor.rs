@@ -4,24 +4,59 @@
 //! buffer and never the cursor, so that the cursor's address is never taken.
 
 use std::hint::cold_path;
-use std::ptr;
+use std::{ptr, slice};
 
 use spacebars_shared::dialect::Dialect;
+use spacebars_shared::escape::Enclosure;
 
-use super::{Buffer, Kernel, kernel};
+use super::{AttributeState, Buffer, Kernel, kernel};
 
 /// The most that a number writes: a sign, twenty digits, and a point with three more.
 const NUMBER_ROOM: usize = 25;
 /// The shortest piece of a string that is worth escaping before more room is made.
 const PIECE: usize = 16;
 
+/// Where a template is writing.
+///
 /// Invariant: `at..end` is the unused end of the string's allocation, and the bytes from the
 /// string's start to `at` are initialised UTF-8. The string's length may lag behind `at`, so
 /// a cursor that is dropped, or unwound past, loses text but leaves a valid string.
-pub(crate) struct Cursor<'b, 'a> {
+///
+/// Or else both pointers are null, because a [`Fork`] has them. If that never gives them back, the
+/// cursor has no room, and so gets new pointers before it writes.
+pub struct Cursor<'b, 'a> {
     at: *mut u8,
     end: *mut u8,
     buffer: &'b mut Buffer<'a>,
+}
+
+/// A cursor in a function's own variables, which goes on from another cursor or from a buffer.
+pub(crate) struct Fork<'b, 'a> {
+    pub cursor: Cursor<'b, 'a>,
+    parent: Option<[&'b mut *mut u8; 2]>,
+}
+
+impl<'b, 'a> Fork<'b, 'a> {
+    #[inline(always)]
+    pub fn of_buffer(buffer: &'b mut Buffer<'a>) -> Self {
+        Self { cursor: Cursor::new(buffer), parent: None }
+    }
+
+    #[inline(always)]
+    pub fn of(Cursor { at, end, buffer }: &'b mut Cursor<'_, 'a>) -> Self {
+        let cursor = Cursor { at: *at, end: *end, buffer };
+        (*at, *end) = (ptr::null_mut(), ptr::null_mut());
+        Self { cursor, parent: Some([at, end]) }
+    }
+
+    /// Hands what was written back to where this came from.
+    #[inline(always)]
+    pub fn join(mut self) {
+        match self.parent {
+            Some([at, end]) => (*at, *end) = (self.cursor.at, self.cursor.end),
+            None => self.cursor.with(|_| ()),
+        }
+    }
 }
 
 #[inline(always)]
@@ -45,7 +80,7 @@ impl Drop for Loan<'_, '_, '_> {
 
 impl<'b, 'a> Cursor<'b, 'a> {
     #[inline(always)]
-    pub fn new(buffer: &'b mut Buffer<'a>) -> Self {
+    pub(crate) fn new(buffer: &'b mut Buffer<'a>) -> Self {
         let (at, end) = spare(buffer);
         Self { at, end, buffer }
     }
@@ -58,14 +93,65 @@ impl<'b, 'a> Cursor<'b, 'a> {
 
     /// The buffer's tape, and how long its text is.
     #[inline(always)]
-    pub fn tape(&mut self) -> Option<(&mut super::tape::Tape, usize)> {
+    pub(crate) fn tape(&mut self) -> Option<(&mut super::tape::Tape, usize)> {
         let length = self.length();
         self.buffer.tape.as_deref_mut().map(|tape| (tape, length))
     }
 
+    /// What the outer templates have opened around this one.
     #[inline(always)]
-    fn length(&self) -> usize {
-        self.buffer.text.capacity() - self.room()
+    pub(crate) fn enclosure(&mut self) -> &mut Enclosure {
+        &mut self.buffer.enclosure
+    }
+
+    /// What has been seen of the attribute value that is being written.
+    #[inline(always)]
+    pub(crate) fn attribute_state(&mut self) -> &mut AttributeState {
+        &mut self.buffer.attribute
+    }
+
+    /// As [`Buffer::hold`].
+    #[inline(always)]
+    pub(crate) fn hold(&mut self) -> usize {
+        match self.buffer.try_hold() {
+            true => self.length(),
+            false => self.with(Buffer::hold),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn release(&mut self) {
+        self.buffer.release();
+    }
+
+    /// The text from the offset `start` on, or nothing if there is no such place.
+    #[inline(always)]
+    pub(crate) fn text_from(&self, start: usize) -> &str {
+        let length = self.length();
+        let text = match self.at.is_null() {
+            true => self.buffer.text.as_str(),
+            // SAFETY: by the invariant, this many bytes before `at` are allocated and hold UTF-8.
+            false => unsafe {
+                str::from_utf8_unchecked(slice::from_raw_parts(self.at.sub(length), length))
+            },
+        };
+        text.get(start..).unwrap_or_default()
+    }
+
+    /// Lends a copy of this cursor, so that this one's own address is never taken.
+    #[inline(always)]
+    pub fn lend(&mut self, work: impl FnOnce(&mut Cursor<'_, 'a>)) {
+        let mut fork = Fork::of(self);
+        work(&mut fork.cursor);
+        fork.join();
+    }
+
+    #[inline(always)]
+    pub(crate) fn length(&self) -> usize {
+        match self.end.is_null() {
+            true => self.buffer.text.len(),
+            false => self.buffer.text.capacity() - self.room(),
+        }
     }
 
     #[inline(always)]
@@ -73,12 +159,18 @@ impl<'b, 'a> Cursor<'b, 'a> {
         self.end.addr() - self.at.addr()
     }
 
-    /// Brings the buffer up to date and lends it out.
+    /// Brings the buffer up to date.
     #[inline(always)]
-    pub fn with<R>(&mut self, work: impl FnOnce(&mut Buffer<'a>) -> R) -> R {
+    pub(crate) fn save(&mut self) {
         let length = self.length();
         // SAFETY: by the invariant, this many bytes are allocated and hold UTF-8.
         unsafe { self.buffer.text.as_mut_vec().set_len(length) };
+    }
+
+    /// Brings the buffer up to date and lends it out.
+    #[inline(always)]
+    pub fn with<R>(&mut self, work: impl FnOnce(&mut Buffer<'a>) -> R) -> R {
+        self.save();
         let loan = Loan(self);
         work(loan.0.buffer)
     }
@@ -96,7 +188,7 @@ impl<'b, 'a> Cursor<'b, 'a> {
     }
 
     #[inline(always)]
-    pub fn push(&mut self, text: &str) {
+    pub(crate) fn push(&mut self, text: &str) {
         if self.room() < text.len() {
             cold_path();
             return self.with(|buffer| push_slowly(buffer, text));
@@ -107,7 +199,7 @@ impl<'b, 'a> Cursor<'b, 'a> {
 
     /// Writes a short text that needs no escaping between two fixed ones.
     #[inline(always)]
-    pub fn word(&mut self, before: &str, word: &str, after: &str) {
+    pub(crate) fn word(&mut self, before: &str, word: &str, after: &str) {
         let needed = before.len() + word.len() + after.len();
         if self.room() < needed {
             cold_path();
@@ -123,7 +215,7 @@ impl<'b, 'a> Cursor<'b, 'a> {
 
     /// Writes `value` escaped between two fixed texts.
     #[inline(always)]
-    pub fn escaped(&mut self, before: &str, value: &str, after: &str, kernel: Kernel) {
+    pub(crate) fn escaped(&mut self, before: &str, value: &str, after: &str, kernel: Kernel) {
         // Eight rather than six bytes for each, because a shift cannot overflow.
         if self.room() / 8
             < value.len() + (before.len() + after.len() + kernel::OVERHANG).div_ceil(8)
@@ -172,7 +264,7 @@ impl<'b, 'a> Cursor<'b, 'a> {
     /// Writes a number between two fixed texts. An unsigned type has no `is_negative`, and
     /// `thousandths` are the fraction.
     #[inline(always)]
-    pub fn number(
+    pub(crate) fn number(
         &mut self,
         before: &str,
         is_negative: Option<bool>,
@@ -217,9 +309,10 @@ pub(crate) enum Gap {
     Nothing,
 }
 
-impl Buffer<'_> {
+impl<'a> Buffer<'a> {
+    /// Runs `write` with a cursor at the end of the text.
     #[inline]
-    fn with_cursor<R>(&mut self, write: impl FnOnce(&mut Cursor<'_, '_>) -> R) -> R {
+    pub fn with_cursor<R>(&mut self, write: impl FnOnce(&mut Cursor<'_, 'a>) -> R) -> R {
         let mut cursor = Cursor::new(self);
         let result = write(&mut cursor);
         cursor.with(|_| result)

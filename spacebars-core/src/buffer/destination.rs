@@ -24,6 +24,12 @@ pub struct AttributeState {
     pub start: usize,
 }
 
+/// Where a capture began.
+pub(crate) struct Capture {
+    start: usize,
+    attribute: AttributeState,
+}
+
 /// The destination of one render.
 pub struct Buffer<'a> {
     pub text: &'a mut String,
@@ -120,6 +126,13 @@ impl<'a> Buffer<'a> {
         self.text.len()
     }
 
+    /// Starts a hold, unless text may have to be flushed first.
+    #[inline]
+    pub(super) fn try_hold(&mut self) -> bool {
+        self.holds += usize::from(self.writer.is_none());
+        self.writer.is_none()
+    }
+
     #[inline]
     pub fn release(&mut self) {
         self.holds -= 1;
@@ -149,11 +162,19 @@ impl<'a> Buffer<'a> {
 
     /// Runs `write`, and gives what it wrote instead of keeping it.
     pub fn capture(&mut self, write: impl FnOnce(&mut Self)) -> String {
-        // What is captured is no part of the attribute around it.
-        let (start, attribute) = (self.hold(), self.attribute);
-        self.flat += 1;
+        let capture = self.begin_capture();
         write(self);
+        self.end_capture(capture)
+    }
+
+    pub(crate) fn begin_capture(&mut self) -> Capture {
+        self.flat += 1;
+        Capture { start: self.hold(), attribute: self.attribute }
+    }
+
+    pub(crate) fn end_capture(&mut self, Capture { start, attribute }: Capture) -> String {
         self.flat -= 1;
+        // What is captured is no part of the attribute around it.
         self.attribute = attribute;
         self.release();
         self.text.split_off(start)
@@ -196,16 +217,6 @@ impl Buffer<'_> {
             && let Some(tape) = &mut self.tape
         {
             tape.value(self.text.len());
-        }
-    }
-
-    /// Records the entries that `write` makes as one list.
-    pub fn as_list(&mut self, write: impl FnOnce(&mut Self)) {
-        let is_recording = self.is_recording();
-        let opened = self.tape.as_mut().filter(|_| is_recording).map(|tape| tape.open_list());
-        write(self);
-        if let (Some(opened), Some(tape)) = (opened, &mut self.tape) {
-            tape.close(opened);
         }
     }
 }

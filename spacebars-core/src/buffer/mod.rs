@@ -11,9 +11,11 @@ mod kernel;
 mod size_hint;
 pub mod tape;
 
-pub(crate) use self::cursor::{Cursor, Gap};
+pub use self::cursor::Cursor;
+pub(crate) use self::cursor::{Fork, Gap};
 pub use self::destination::AttributeState;
 pub use self::destination::Buffer;
+pub(crate) use self::destination::Capture;
 pub(crate) use self::kernel::Kernel;
 pub use self::size_hint::SizeHint;
 pub use self::tape::Shape;

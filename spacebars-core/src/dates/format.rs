@@ -32,6 +32,13 @@ pub fn formatdate<T: Made>(date: Read, pattern: impl Printable, site: Site<'_>) 
     site.ok(format(moment, pattern.value(), text.text())).map(|()| text)
 }
 
+/// The same for a pattern that was read when the template was compiled.
+pub fn format_parts<T: Made>(date: Read, parts: &[Part<'_>], site: Site<'_>) -> Option<T> {
+    let (moment, mut text) = (site.ok(date)??, T::default());
+    parts.iter().for_each(|part| print(moment, *part, text.text()));
+    Some(text)
+}
+
 fn format(moment: Moment, pattern: Value<'_>, out: &mut String) -> Result<(), Error> {
     let pattern = pattern.as_str().ok_or_else(|| {
         Error::data(format!("a date pattern must be a string, but this is {}", pattern.describe()))

@@ -28,7 +28,7 @@ type Open<'a, 'b, Q, T, C, U, D, B> = Operands<Q, Both<'a, 'b, T, C, U, D>, B>;
 type Answer = Fit<Option<Ordering>>;
 
 /// Answers `Q` about two strings, numbers or the like.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn simple<Q: Question>(
     (a, b): &(impl Printable, impl Printable),
     site: Site<'_>,

@@ -4,6 +4,7 @@ use spacebars_shared::attribute::{UrlRule, is_raster_image};
 use spacebars_shared::escape::Escape;
 use spacebars_shared::url::Part;
 
+use super::byte_set::ByteSet;
 use super::spelling::{Spelling, replace_chars};
 
 /// What a URL that fails its check becomes.
@@ -20,6 +21,14 @@ pub(crate) fn encode_candidate(text: &str, out: &mut dyn FnMut(&str)) {
     replace_chars(text, out, |at, c| {
         (c.is_ascii_whitespace() || !inner.contains(&at)).then_some(Spelling::Percent)
     });
+}
+
+/// Whether a quick look shows that a URL which starts with `html` is still in its host or path.
+#[inline(always)]
+pub(crate) fn is_before_query(html: &str, rule: UrlRule) -> bool {
+    // `#` also finds a `?` that is spelled as a numeric reference.
+    static ENDS_PATH: ByteSet<2> = ByteSet::new([b'?'..=b'?', b'#'..=b'#']);
+    !matches!(rule, UrlRule::ImageList | UrlRule::List) && ENDS_PATH.find(html).is_none()
 }
 
 /// How a value is escaped after the start `html` of its attribute. `is_name` says that a `=` follows.
@@ -186,7 +195,6 @@ fn any_runs_script(mut list: Decoded<'_>, rule: UrlRule) -> bool {
 pub(crate) fn is_allowed(html: &str, data: usize, rule: UrlRule) -> bool {
     let url = Decoded { html, at: 0 };
     match rule {
-        _ if starts_harmlessly(html, rule) => true,
         UrlRule::Link | UrlRule::Image => !runs_script(url, rule),
         UrlRule::Resource => !runs_script(url.clone(), rule) && origin_is_fixed(url, data),
         UrlRule::List | UrlRule::Animated | UrlRule::ImageList => !any_runs_script(url, rule),

@@ -21,15 +21,24 @@ enum Number {
     Fraction(f64),
 }
 
+/// Why an operation has no result.
+#[derive(Clone, Copy)]
+enum Fault {
+    NoNumber,
+    ByZero,
+    Overflow,
+}
+
 impl Number {
-    fn of(value: Value<'_>) -> Result<Self, String> {
-        let number = match value.plain() {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn of(value: Value<'_>) -> Option<Self> {
+        match value.plain() {
             Kind::Float(_) | Kind::Single(_) => value.as_f64().map(Self::Fraction),
             _ => value.as_wide_integer().map(Self::Whole),
-        };
-        number.ok_or_else(|| format!("needs numbers, but this is {}", value.describe()))
+        }
     }
 
+    #[inline]
     fn as_f64(self) -> f64 {
         match self {
             Self::Whole(number) => number as f64,
@@ -38,48 +47,80 @@ impl Number {
     }
 }
 
-impl Operation {
-    fn name(self) -> &'static str {
-        ["add", "sub", "mul", "div", "mod"][self as usize]
+/// `x % y`, in one instruction if both are small enough for that.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn remainder_of(x: i128, y: i128) -> Option<i128> {
+    match (i64::try_from(x), i64::try_from(y)) {
+        (Ok(x), Ok(y)) if y != -1 => x.checked_rem(y).map(i128::from),
+        _ => x.checked_rem(y),
     }
+}
 
+// All of this is inlined. The kind of a Rust number follows from its type, so what is left of it
+// is that type's operation with its check.
+impl Operation {
     /// Nothing if either operand is nothing, or after failing the render.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn apply(self, a: Value<'_>, b: Value<'_>, site: Site<'_>) -> Option<Value<'static>> {
         if a.is_nothing() || b.is_nothing() {
             return None;
         }
-        let result = self.calculate(a, b);
-        site.ok(result.map_err(|fault| Error::data(format!("`{}` {fault}", self.name()))))
-            .map(Value)
+        match self.calculate(a, b) {
+            Ok(result) => Some(Value(result)),
+            Err(fault) => {
+                self.fail(fault, [a, b], site);
+                None
+            }
+        }
     }
 
-    fn calculate(self, a: Value<'_>, b: Value<'_>) -> Result<Kind<'static>, String> {
-        let (x, y) = (Number::of(a)?, Number::of(b)?);
-        if matches!(self, Self::Div | Self::Mod) && y.as_f64() == 0.0 {
-            return Err(format!("cannot divide {a} by zero"));
-        }
+    #[cold]
+    fn fail(self, fault: Fault, [a, b]: [Value<'_>; 2], site: Site<'_>) {
+        let name = ["add", "sub", "mul", "div", "mod"][self as usize];
+        let culprit = if Number::of(a).is_none() { a } else { b };
+        site.fail(Error::data(match fault {
+            Fault::NoNumber => {
+                format!("`{name}` needs numbers, but this is {}", culprit.describe())
+            }
+            Fault::ByZero => format!("`{name}` cannot divide {a} by zero"),
+            Fault::Overflow => format!("`{name}` of {a} and {b} overflows"),
+        }));
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn calculate(self, a: Value<'_>, b: Value<'_>) -> Result<Kind<'static>, Fault> {
+        let (Some(x), Some(y)) = (Number::of(a), Number::of(b)) else {
+            return Err(Fault::NoNumber);
+        };
         let result = match (self, x, y) {
-            (Self::Div, Number::Whole(x), Number::Whole(y)) if x.checked_rem(y) != Some(0) => {
+            (Self::Div | Self::Mod, _, Number::Whole(0) | Number::Fraction(0.0)) => {
+                return Err(Fault::ByZero);
+            }
+            (Self::Div, Number::Whole(x), Number::Whole(y)) if remainder_of(x, y) != Some(0) => {
                 self.of_fractions(x as f64, y as f64)
             }
             (_, Number::Whole(x), Number::Whole(y)) => self.of_whole_numbers(x, y),
             _ => self.of_fractions(x.as_f64(), y.as_f64()),
         };
-        result.ok_or_else(|| format!("of {a} and {b} overflows"))
+        result.ok_or(Fault::Overflow)
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn of_whole_numbers(self, x: i128, y: i128) -> Option<Kind<'static>> {
         let result = match self {
             Self::Add => x.checked_add(y),
             Self::Sub => x.checked_sub(y),
             Self::Mul => x.checked_mul(y),
             Self::Div => x.checked_div(y),
-            Self::Mod => x.checked_rem(y),
+            Self::Mod => remainder_of(x, y),
         }?;
-        result.try_into().map(Kind::Unsigned).or_else(|_| result.try_into().map(Kind::Signed)).ok()
+        match result.try_into() {
+            Ok(result) => Some(Kind::Unsigned(result)),
+            Err(_) => result.try_into().ok().map(Kind::Signed),
+        }
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn of_fractions(self, x: f64, y: f64) -> Option<Kind<'static>> {
         let result = match self {
             Self::Add => x + y,
@@ -95,7 +136,7 @@ impl Operation {
 
 macro_rules! operations {
     ($($function:ident: $operation:ident),*) => {$(
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         pub fn $function(arguments: &[Value<'_>], site: Site<'_>) -> Option<Value<'static>> {
             Operation::$operation.apply(arguments[0], arguments[1], site)
         }
@@ -105,6 +146,7 @@ macro_rules! operations {
 operations!(add: Add, sub: Sub, mul: Mul, div: Div, remainder: Mod);
 
 /// From the start, which is 0 unless it is given, up to but without the end.
+#[inline]
 pub fn range(arguments: &[Value<'_>], site: Site<'_>) -> Option<Range<i64>> {
     let bound = |value: Value<'_>| {
         let unfit = || {

@@ -6,7 +6,7 @@ use std::marker::PhantomData;
 
 use super::block_dispatch::{BlockSite, RunBlock, Turn};
 use super::variables::{Variables, note_variables};
-use crate::buffer::Buffer;
+use crate::buffer::{Buffer, Capture, Cursor};
 use crate::error::{Error, ErrorKind, Source};
 use crate::value::Object;
 use crate::{AsValue, SafeString, Value};
@@ -22,7 +22,8 @@ pub struct Block<'a, T: ?Sized = (), Sets = ()>(&'a mut (dyn Host<T> + 'a), Phan
 trait Host<T: ?Sized> {
     fn render(&mut self, context: &T, variables: Option<Object<'_>>);
     fn render_else(&mut self);
-    fn capture(&mut self, context: &T) -> String;
+    fn begin_capture(&mut self) -> Capture;
+    fn end_capture(&mut self, capture: Capture) -> String;
     fn write(&mut self, value: Value<'_>);
 }
 
@@ -44,6 +45,7 @@ impl<T: ?Sized, Sets> Block<'_, T, Sets> {
     }
 
     /// Renders the `{{else}}` branch, if there is one.
+    #[inline]
     pub fn render_else(&mut self) {
         self.0.render_else();
     }
@@ -51,7 +53,9 @@ impl<T: ?Sized, Sets> Block<'_, T, Sets> {
     /// Gives the rendered content instead of writing it.
     #[must_use]
     pub fn capture(&mut self, context: &T) -> SafeString {
-        SafeString::new(self.0.capture(context))
+        let capture = self.0.begin_capture();
+        self.render(context);
+        SafeString::new(self.0.end_capture(capture))
     }
 
     /// Writes `value` as a double-braced tag would: text is escaped and a [`SafeString`] is not.
@@ -68,29 +72,42 @@ impl<T: ?Sized, Sets> fmt::Debug for Block<'_, T, Sets> {
     }
 }
 
-/// The content is called from one place alone, so that it is compiled into that.
-type Main<'m, T> = &'m dyn Fn(&mut Buffer<'_>, &T, Option<Object<'_>>);
+/// A block that is being run. Where the helper is inlined, the compiler sees through [`Host`].
+struct RunningBlock<'s, 'b, 'a, Main> {
+    site: BlockSite<'s>,
+    cursor: &'s mut Cursor<'b, 'a>,
+    main: Main,
+}
 
-struct RunningBlock<'s, 'b, 'a, T: ?Sized>(&'s mut BlockSite<'b, 'a>, Main<'s, T>);
-
-impl<T: ?Sized> Host<T> for RunningBlock<'_, '_, '_, T> {
+impl<T: ?Sized, Main> Host<T> for RunningBlock<'_, '_, '_, Main>
+where
+    Main: Fn(&mut Cursor<'_, '_>, &T, Option<Object<'_>>),
+{
+    /// The content is called from here alone, so that it is compiled once.
     #[inline]
     fn render(&mut self, context: &T, variables: Option<Object<'_>>) {
-        if !self.0.buffer.status.failed() {
-            self.1(self.0.buffer, context, variables);
+        if !self.cursor.buffer().status.failed() {
+            // The helper may catch a panic of its content. The page so far must outlive that.
+            self.cursor.save();
+            (self.main)(self.cursor, context, variables);
         }
     }
 
+    #[inline]
     fn render_else(&mut self) {
-        self.0.inverse();
+        self.site.inverse(self.cursor);
     }
 
-    fn capture(&mut self, context: &T) -> String {
-        self.0.buffer.capture(|buffer| self.1(buffer, context, None))
+    fn begin_capture(&mut self) -> Capture {
+        self.cursor.with(Buffer::begin_capture)
+    }
+
+    fn end_capture(&mut self, capture: Capture) -> String {
+        self.cursor.with(|buffer| buffer.end_capture(capture))
     }
 
     fn write(&mut self, value: Value<'_>) {
-        self.0.write(value);
+        self.cursor.with(|buffer| self.site.write(buffer, value));
     }
 }
 
@@ -134,17 +151,20 @@ impl<T: ?Sized, Sets, F: FnOnce(&mut Block<'_, T, Sets>) -> Finished> RunBlock
     type Given = T;
     type Sets = Sets;
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn run_block(
         self,
-        site: &mut BlockSite<'_, '_>,
-        main: impl Fn(&mut Buffer<'_>, &T, Turn<'_, Sets>),
+        site: BlockSite<'_>,
+        cursor: &mut Cursor<'_, '_>,
+        main: impl Fn(&mut Cursor<'_, '_>, &T, Turn<'_, Sets>),
     ) {
         let Some(run) = self.and_then(|helper| helper.0.take()) else { return };
-        let main: Main<'_, T> =
-            &move |buffer, context, set| main(buffer, context, Turn::alone(set));
-        if let Err(cause) = run(&mut Block(&mut RunningBlock(site, main), PhantomData)) {
-            site.fail(Error::new(ErrorKind::Helper, "the call failed").caused_by(cause));
+        let main = move |cursor: &mut Cursor<'_, '_>, context: &T, set: Option<Object<'_>>| {
+            main(cursor, context, Turn::alone(set));
+        };
+        if let Err(cause) = run(&mut Block(&mut RunningBlock { site, cursor, main }, PhantomData)) {
+            let error = Error::new(ErrorKind::Helper, "the call failed").caused_by(cause);
+            cursor.buffer().status.at(site.position).fail(error);
         }
     }
 }

@@ -7,7 +7,8 @@ use spacebars_shared::escape::Escape;
 
 use super::variables::{Variables, note_turn};
 use crate::adapter::{Val, Wrapper, maybe, null};
-use crate::buffer::Buffer;
+use crate::buffer::{Buffer, Cursor};
+use crate::status::Site;
 use crate::template::{Branch, Content};
 use crate::trusted::Trust;
 use crate::value::traits::Dynamic;
@@ -34,62 +35,61 @@ impl AcceptsBool for OrBool {}
 impl AcceptsBool for AnyData {}
 
 /// Where a block stands.
-pub struct BlockSite<'b, 'a> {
-    pub buffer: &'b mut Buffer<'a>,
-    pub inverse: Option<Branch<'b>>,
+#[derive(Clone, Copy)]
+pub struct BlockSite<'s> {
+    pub inverse: Option<Branch<'s>>,
     /// How values are escaped, if any may be written.
     pub escape: Option<Escape>,
     pub dialect: Dialect,
-    pub position: &'b str,
+    pub position: &'s str,
 }
 
-impl BlockSite<'_, '_> {
+impl BlockSite<'_> {
     #[inline]
-    pub fn run(self, run_block: impl FnOnce(&mut BlockSite<'_, '_>)) {
-        let BlockSite { buffer, inverse, escape, dialect, position } = self;
-        buffer.as_list(|buffer| {
-            run_block(&mut BlockSite { buffer, inverse, escape, dialect, position })
-        });
-    }
-
-    #[inline]
-    pub fn inverse(&mut self) {
+    pub fn inverse(self, cursor: &mut Cursor<'_, '_>) {
         if let Some(inverse) = self.inverse {
-            inverse(self.buffer);
+            cursor.lend(inverse);
         }
     }
 
-    pub fn fail(&self, error: Error) {
-        self.buffer.status.at(self.position).fail(error);
-    }
-
-    pub fn write(&mut self, value: Value<'_>) {
+    pub fn write(self, buffer: &mut Buffer<'_>, value: Value<'_>) {
         let Some(escape) = self.escape else {
             let place = "among attributes, and in a URL, script or style";
-            return self
-                .fail(Error::data(format!("{place}, a block helper can only render its content")));
+            let message = format!("{place}, a block helper can only render its content");
+            return buffer.status.at(self.position).fail(Error::data(message));
         };
         // Captured text is escaped already, and Handlebars keeps the references in markup.
         let is_markup = matches!(value.0, Kind::Trusted(Trust::Markup, _));
         let dialect = if is_markup { Dialect::Handlebars } else { self.dialect };
-        self.buffer.print(value, escape, dialect, self.position);
+        buffer.print(value, escape, dialect, self.position);
     }
 
-    pub fn component(&mut self, template: &dyn Template, main: Branch<'_>) {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn component<T: Template + ?Sized>(
+        self,
+        cursor: &mut Cursor<'_, '_>,
+        template: &T,
+        main: Branch<'_>,
+    ) {
         if self.escape == Some(Escape::Raw)
             || self.escape == Some(Escape::Markup) && template.__about().is_markup()
         {
-            self.buffer.embed(
+            cursor.embed(
                 template,
                 Content { main: Some(main), inverse: self.inverse },
                 self.position,
             );
         } else {
-            self.fail(Error::data(
-                "a component must be an HTML template, and stand where an element could",
-            ));
+            misplaced_component(cursor.buffer().status.at(self.position));
         }
     }
+}
+
+#[cold]
+fn misplaced_component(site: Site<'_>) {
+    site.fail(Error::data(
+        "a component must be an HTML template, and stand where an element could",
+    ));
 }
 
 /// Where a turn stands, if it is a list's item. `Sets` is [`Variables`] or `()`.
@@ -138,33 +138,56 @@ pub trait RunBlock {
 
     fn run_block(
         self,
-        site: &mut BlockSite<'_, '_>,
-        main: impl Fn(&mut Buffer<'_>, &Self::Given, Turn<'_, Self::Sets>),
+        site: BlockSite<'_>,
+        cursor: &mut Cursor<'_, '_>,
+        main: impl Fn(&mut Cursor<'_, '_>, &Self::Given, Turn<'_, Self::Sets>),
     );
 }
 
-#[inline]
+/// Runs a block. A live view records what it writes as one list.
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn run_block<P: RunBlock>(
     runner: P,
-    site: BlockSite<'_, '_>,
+    site: BlockSite<'_>,
+    cursor: &mut Cursor<'_, '_>,
+    main: impl Fn(&mut Cursor<'_, '_>, &P::Given, Turn<'_, P::Sets>),
+) {
+    let is_recording = cursor.buffer().is_recording();
+    let list = cursor.tape().filter(|_| is_recording).map(|(tape, _)| tape.open_list());
+    runner.run_block(site, cursor, main);
+    if let (Some(list), Some((tape, _))) = (list, cursor.tape()) {
+        tape.close(list);
+    }
+}
+
+/// The same for the interpreter, which keeps no cursor.
+pub fn run_block_in<P: RunBlock>(
+    runner: P,
+    site: BlockSite<'_>,
+    buffer: &mut Buffer<'_>,
     main: impl Fn(&mut Buffer<'_>, &P::Given, Turn<'_, P::Sets>),
 ) {
-    site.run(|site| runner.run_block(site, main));
+    buffer.with_cursor(|cursor| {
+        run_block(runner, site, cursor, |cursor, given, turn| {
+            cursor.with(|buffer| main(buffer, given, turn));
+        });
+    });
 }
 
 fn run_list<I: Iterator>(
     items: I,
-    site: &mut BlockSite<'_, '_>,
-    main: impl Fn(&mut Buffer<'_>, I::Item, Turn<'_>),
+    site: BlockSite<'_>,
+    cursor: &mut Cursor<'_, '_>,
+    main: impl Fn(&mut Cursor<'_, '_>, I::Item, Turn<'_>),
 ) {
     let mut items = items.enumerate().peekable();
     if items.peek().is_none() {
-        site.inverse();
+        site.inverse(cursor);
     }
-    while let Some((index, item)) = items.next().filter(|_| !site.buffer.status.failed()) {
+    while let Some((index, item)) = items.next().filter(|_| !cursor.buffer().status.failed()) {
         let _noted = note_turn(index, index.as_value(), items.peek().is_none());
         main(
-            site.buffer,
+            cursor,
             item,
             Turn {
                 in_list: true,
@@ -185,10 +208,15 @@ impl<G> RunBlock for Single<G> {
     type Sets = ();
 
     #[inline]
-    fn run_block(self, site: &mut BlockSite<'_, '_>, main: impl Fn(&mut Buffer<'_>, &G, Turn<'_>)) {
+    fn run_block(
+        self,
+        site: BlockSite<'_>,
+        cursor: &mut Cursor<'_, '_>,
+        main: impl Fn(&mut Cursor<'_, '_>, &G, Turn<'_>),
+    ) {
         match self.0 {
-            Some(given) => main(site.buffer, &given, Turn::alone(None)),
-            None => site.inverse(),
+            Some(given) => main(cursor, &given, Turn::alone(None)),
+            None => site.inverse(cursor),
         }
     }
 }
@@ -202,11 +230,12 @@ impl<I: IntoIterator> RunBlock for Listed<I> {
     #[inline]
     fn run_block(
         self,
-        site: &mut BlockSite<'_, '_>,
-        main: impl Fn(&mut Buffer<'_>, &I::Item, Turn<'_>),
+        site: BlockSite<'_>,
+        cursor: &mut Cursor<'_, '_>,
+        main: impl Fn(&mut Cursor<'_, '_>, &I::Item, Turn<'_>),
     ) {
-        run_list(self.0.into_iter().flatten(), site, |buffer, item, turn| {
-            main(buffer, &item, turn)
+        run_list(self.0.into_iter().flatten(), site, cursor, |cursor, item, turn| {
+            main(cursor, &item, turn)
         });
     }
 }
@@ -247,27 +276,30 @@ impl<'a, T: Dynamic> RunBlock for Undecided<'a, T> {
 
     fn run_block(
         self,
-        site: &mut BlockSite<'_, '_>,
-        main: impl Fn(&mut Buffer<'_>, &Self::Given, Turn<'_>),
+        site: BlockSite<'_>,
+        cursor: &mut Cursor<'_, '_>,
+        main: impl Fn(&mut Cursor<'_, '_>, &Self::Given, Turn<'_>),
     ) {
         let Some(data) = self.0.filter(|data| !data.as_value().is_absent()) else {
-            return site.inverse();
+            return site.inverse(cursor);
         };
         match (data.as_value().plain(), data.items()) {
-            (Kind::List(_), Some(items)) => run_list(items, site, |buffer, (_, item), turn| {
-                main(
-                    buffer,
-                    &Decided { value: Some(item), keeps_this: false, keeps_names: false },
-                    turn,
-                );
-            }),
+            (Kind::List(_), Some(items)) => {
+                run_list(items, site, cursor, |cursor, (_, item), turn| {
+                    main(
+                        cursor,
+                        &Decided { value: Some(item), keeps_this: false, keeps_names: false },
+                        turn,
+                    );
+                })
+            }
             (kind, entries) => {
                 let given = Decided {
                     value: data.itself(),
                     keeps_this: matches!(kind, Kind::Bool(_)),
                     keeps_names: entries.is_none(),
                 };
-                main(site.buffer, &given, Turn::alone(None));
+                main(cursor, &given, Turn::alone(None));
             }
         }
     }
@@ -279,16 +311,18 @@ impl<T: Template + ?Sized> RunBlock for Component<'_, T> {
     type Given = ();
     type Sets = ();
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn run_block(
         self,
-        site: &mut BlockSite<'_, '_>,
-        main: impl Fn(&mut Buffer<'_>, &(), Turn<'_>),
+        site: BlockSite<'_>,
+        cursor: &mut Cursor<'_, '_>,
+        main: impl Fn(&mut Cursor<'_, '_>, &(), Turn<'_>),
     ) {
         match self.0 {
             Some(template) => {
-                site.component(&template, &|buffer| main(buffer, &(), Turn::alone(None)))
+                site.component(cursor, template, &|cursor| main(cursor, &(), Turn::alone(None)))
             }
-            None => site.inverse(),
+            None => site.inverse(cursor),
         }
     }
 }
@@ -302,12 +336,13 @@ impl<A: Printable> RunBlock for Written<A> {
 
     fn run_block(
         self,
-        site: &mut BlockSite<'_, '_>,
-        main: impl Fn(&mut Buffer<'_>, &(), Turn<'_>),
+        site: BlockSite<'_>,
+        cursor: &mut Cursor<'_, '_>,
+        main: impl Fn(&mut Cursor<'_, '_>, &(), Turn<'_>),
     ) {
         match self.0.value().as_bool() {
-            Some(is_true) => Single(is_true.then_some(())).run_block(site, main),
-            None => site.write(self.0.value()),
+            Some(is_true) => Single(is_true.then_some(())).run_block(site, cursor, main),
+            None => cursor.with(|buffer| site.write(buffer, self.0.value())),
         }
     }
 }

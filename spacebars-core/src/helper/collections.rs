@@ -53,18 +53,31 @@ pub fn contains(arguments: &[Value<'_>], site: Site<'_>) -> bool {
     has_member(arguments[0], arguments[1], site)
 }
 
-#[inline]
-pub fn join<T: Made>(arguments: &[Value<'_>], site: Site<'_>) -> T {
-    let (list, separator) =
-        (arguments[0], arguments.get(1).map_or(Value(Kind::Text(", ")), |own| *own));
-    let (mut text, mut before) = (T::default(), Value::default());
+pub(super) const DEFAULT_SEPARATOR: &str = ", ";
+
+/// Visits the items of `list`, and `separator` between them.
+pub(super) fn each_to_join(
+    list: Value<'_>,
+    separator: Value<'_>,
+    site: Site<'_>,
+    visit: &mut dyn FnMut(Value<'_>),
+) {
+    let mut before = Value::default();
     match list.plain() {
         Kind::Nothing => {}
         Kind::List(list) => list.each(&mut |item| {
-            site.ok(before.write_text(text.text()).and_then(|()| item.write_text(text.text())));
-            before = separator;
+            visit(std::mem::replace(&mut before, separator));
+            visit(item);
         }),
         _ => refuse("join", "a list", list, site),
     }
+}
+
+pub fn join<T: Made>(arguments: &[Value<'_>], site: Site<'_>) -> T {
+    let separator = arguments.get(1).copied().unwrap_or(Value(Kind::Text(DEFAULT_SEPARATOR)));
+    let mut text = T::default();
+    each_to_join(arguments[0], separator, site, &mut |piece| {
+        site.ok(piece.write_text(text.text()));
+    });
     text
 }

@@ -14,5 +14,6 @@ pub mod handles;
 pub mod methods;
 pub mod operands;
 mod overriding;
+pub mod pieces;
 pub mod resolve;
 pub mod variables;

@@ -7,7 +7,7 @@ use spacebars_shared::dialect::Dialect;
 use spacebars_shared::escape::Escape;
 
 use crate::Error;
-use crate::buffer::{AttributeState, Buffer, Kernel};
+use crate::buffer::{AttributeState, Buffer, Cursor, Kernel};
 use crate::escaping::url;
 use crate::trusted::Trust;
 use crate::value::{Kind, Value};
@@ -21,19 +21,52 @@ pub struct Mark {
     outer: AttributeState,
 }
 
-#[inline]
-pub(crate) fn begin_value(buffer: &mut Buffer<'_>, start: usize) -> Mark {
-    let value = buffer.text.len();
-    let seen = AttributeState { start: value, ..AttributeState::default() };
-    Mark { start, value, outer: std::mem::replace(&mut buffer.attribute, seen) }
-}
+impl Cursor<'_, '_> {
+    /// Starts the value of the attribute whose hold began at `start`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn begin_attribute_value(&mut self, start: usize) -> Mark {
+        let value = self.length();
+        let seen = AttributeState { start: value, ..AttributeState::default() };
+        Mark { start, value, outer: std::mem::replace(self.attribute_state(), seen) }
+    }
 
-#[inline]
-pub(crate) fn note(buffer: &mut Buffer<'_>, value: Value<'_>) {
-    let seen = &mut buffer.attribute;
-    seen.is_present |= !value.is_absent();
-    if !matches!(value.0, Kind::Trusted(Trust::Url, _)) {
-        seen.data.get_or_insert(buffer.text.len());
+    /// Notes that `value` is about to be written into it.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn note(&mut self, value: Value<'_>) {
+        let (length, seen) = (self.length(), self.attribute_state());
+        seen.is_present |= !value.is_absent();
+        if !matches!(value.0, Kind::Trusted(Trust::Url, _)) {
+            seen.data.get_or_insert(length);
+        }
+    }
+
+    /// Whether its URL is sure to be still in the host or the path.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn is_before_query(&self, rule: UrlRule) -> bool {
+        url::is_before_query(self.text_from(self.buffer().attribute.start), rule)
+    }
+
+    /// Ends the hold that began at the mark, and says whether the attribute stays.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn end_attribute(
+        &mut self,
+        mark: Mark,
+        when_empty: WhenEmpty,
+        rule: Option<UrlRule>,
+    ) -> bool {
+        let AttributeState { is_present, data, .. } =
+            std::mem::replace(self.attribute_state(), mark.outer);
+        self.release();
+        if when_empty == WhenEmpty::Removed && !is_present && self.length() == mark.value {
+            self.with(|buffer| buffer.text.truncate(mark.start));
+            return false;
+        }
+        if let (Some(rule), Some(data)) = (rule, data)
+            && !url::starts_harmlessly(self.text_from(mark.value), rule)
+        {
+            self.with(move |buffer| check_url(buffer, mark.value, data, rule));
+        }
+        true
     }
 }
 
@@ -46,12 +79,14 @@ pub(crate) fn write_whole(
     rule: Option<UrlRule>,
     dialect: Dialect,
 ) -> Result<(), Error> {
-    let start = buffer.hold();
-    let mark = begin_value(buffer, start);
-    note(buffer, value);
-    let written = buffer.write_value(value, escape, dialect);
-    end(buffer, mark, WhenEmpty::Kept, rule);
-    written
+    buffer.with_cursor(|cursor| {
+        let start = cursor.hold();
+        let mark = cursor.begin_attribute_value(start);
+        cursor.note(value);
+        let written = cursor.with(|buffer| buffer.write_value(value, escape, dialect));
+        cursor.end_attribute(mark, WhenEmpty::Kept, rule);
+        written
+    })
 }
 
 /// The same for a URL that is neither absent nor trusted.
@@ -66,31 +101,13 @@ pub(crate) fn show_url(
     let start = buffer.hold();
     buffer.show(value, Some(Kernel::Html(dialect)), position);
     buffer.release();
-    check_url(buffer, start, start, rule);
-}
-
-/// Ends the hold that began at the mark, and says whether the attribute stays.
-pub(crate) fn end(
-    buffer: &mut Buffer<'_>,
-    mark: Mark,
-    when_empty: WhenEmpty,
-    rule: Option<UrlRule>,
-) -> bool {
-    let AttributeState { is_present, data, .. } =
-        std::mem::replace(&mut buffer.attribute, mark.outer);
-    buffer.release();
-    if when_empty == WhenEmpty::Removed && !is_present && buffer.text.len() == mark.value {
-        buffer.text.truncate(mark.start);
-        return false;
+    if !url::starts_harmlessly(&buffer.text[start..], rule) {
+        check_url(buffer, start, start, rule);
     }
-    if let (Some(rule), Some(data)) = (rule, data) {
-        check_url(buffer, mark.value, data, rule);
-    }
-    true
 }
 
 /// Replaces the URL that is written from `start` on, with data from `data` on, if it fails `rule`.
-#[inline]
+#[inline(never)]
 fn check_url(buffer: &mut Buffer<'_>, start: usize, data: usize, rule: UrlRule) {
     if data < buffer.text.len() && !url::is_allowed(&buffer.text[start..], data - start, rule) {
         buffer.text.truncate(start);

@@ -2,6 +2,7 @@
 
 mod attribute;
 mod context;
+mod inclusion;
 mod quick;
 mod sink;
 pub mod spread;

@@ -58,6 +58,17 @@ impl Cursor<'_, '_> {
         true
     }
 
+    /// A piece of a text that is being joined. This writes any value, as its text.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn piece(&mut self, piece: Value<'_>, kernel: Kernel, position: &str) {
+        match piece.plain() {
+            Kind::Nothing => {}
+            Kind::Text(text) | Kind::Trusted(_, text) => self.escaped("", text, "", kernel),
+            other if self.try_literal("", other, "") => {}
+            _ => self.with(|buffer| buffer.show_text(piece, kernel, position)),
+        }
+    }
+
     /// For a value in a script.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn try_json(

@@ -8,10 +8,13 @@ use spacebars_shared::escape::{Enclosure, Escape, XmlContext};
 
 use super::attribute::{self, Mark};
 use super::context::write_script;
+use super::inclusion::Included;
 use super::quick::is_harmless_url;
 use super::spread::{self, Attributes, Merged};
+use super::value::kernel;
+use crate::adapter::class::{Arg, Held, Read};
 use crate::buffer::tape::{Opened, Shape};
-use crate::buffer::{Buffer, Cursor};
+use crate::buffer::{Buffer, Cursor, Fork};
 use crate::error::{Error, ErrorKind};
 use crate::status::Status;
 use crate::template::{Branch, Content};
@@ -21,7 +24,7 @@ use crate::value::{Kind, Printable, Value};
 /// A derived template's one body, which both of its hidden methods call.
 pub trait Body {
     /// Writes to the sink `S`.
-    fn write<S: Sink>(&self, buffer: &mut Buffer<'_>, content: Content<'_>);
+    fn write<S: Sink>(&self, cursor: &mut Cursor<'_, '_>, content: Content<'_>);
 }
 
 /// Whether an [`Out`] records structure. Where it does not, the structure calls compile to nothing.
@@ -43,44 +46,67 @@ impl Sink for Recording {
     const RECORDS: bool = true;
 }
 
+/// Gives `visit` back. Only as an argument can a closure have an attribute.
+#[inline(always)]
+fn inlined<F: FnMut(Value<'_>)>(visit: F) -> F {
+    visit
+}
+
 /// Says that the first line feed of some content is being looked for.
 pub struct Watch;
 
 /// Writes to a buffer until [`Out::finish`].
 pub struct Out<'b, 'a, S> {
-    cursor: Cursor<'b, 'a>,
+    at: Fork<'b, 'a>,
     is_recording: bool,
     sink: PhantomData<S>,
 }
 
 // Forcing these inline in a debug build would only make it slow to compile.
 impl<'b, 'a, S: Sink> Out<'b, 'a, S> {
-    /// Starts writing.
+    /// Starts writing at the end of `buffer`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn new(buffer: &'b mut Buffer<'a>) -> Self {
+        Self::at(Fork::of_buffer(buffer))
+    }
+
+    /// Goes on where the caller's `cursor` is.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn resume(cursor: &'b mut Cursor<'_, 'a>) -> Self {
+        Self::at(Fork::of(cursor))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn at(at: Fork<'b, 'a>) -> Self {
         Self {
-            is_recording: S::RECORDS && buffer.is_recording(),
-            cursor: Cursor::new(buffer),
+            is_recording: S::RECORDS && at.cursor.buffer().is_recording(),
+            at,
             sink: PhantomData,
         }
     }
 
-    /// Leaves what was written in the buffer.
+    /// Hands over what was written.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn finish(mut self) {
-        self.cursor.with(|_| ());
+    pub fn finish(self) {
+        self.at.join();
     }
 
     /// The status of the render.
     #[inline]
     pub fn status(&self) -> &'a Status {
-        self.cursor.buffer().status
+        self.at.cursor.buffer().status
     }
 
     /// Lends the buffer to code that is not inlined.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn lend<R>(&mut self, work: impl FnOnce(&mut Buffer<'a>) -> R) -> R {
-        self.cursor.with(work)
+        self.at.cursor.with(work)
+    }
+
+    /// Lends the cursor to a block, which may be inlined.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn lend_cursor(&mut self, work: impl FnOnce(&mut Cursor<'_, 'a>)) {
+        self.at.cursor.lend(work);
     }
 
     /// Whether fixed text is being left out and structure recorded.
@@ -93,7 +119,7 @@ impl<'b, 'a, S: Sink> Out<'b, 'a, S> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn fixed(&mut self, text: &str) {
         if !self.is_recording() {
-            self.cursor.push(text);
+            self.at.cursor.push(text);
         }
     }
 
@@ -117,6 +143,33 @@ impl<'b, 'a, S: Sink> Out<'b, 'a, S> {
         self.fixed(after);
     }
 
+    /// As [`Out::print`], for what may be the pieces of a `concat` or a `join`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn print_pieces<'v, T: ?Sized, C>(
+        &mut self,
+        before: &str,
+        value: Arg<'v, T, C>,
+        after: &str,
+        escape: Escape,
+        dialect: Dialect,
+        position: &str,
+    ) where
+        Held<'v, T, C>: Read,
+    {
+        let (true, Some(kernel), Some(text)) =
+            (Held::<'v, T, C>::IS_IN_PIECES, kernel(escape, dialect), value.0)
+        else {
+            return self.print(before, value, after, escape, dialect, position);
+        };
+        self.fixed(before);
+        text.each_piece(&mut inlined(
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            |piece| self.at.cursor.piece(piece, kernel, position),
+        ));
+        self.record_value();
+        self.fixed(after);
+    }
+
     /// As [`Out::print`], through one copy of its code.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn print_apart(
@@ -129,7 +182,7 @@ impl<'b, 'a, S: Sink> Out<'b, 'a, S> {
         position: &str,
     ) {
         let value = value.value();
-        self.cursor.with(|buffer| {
+        self.at.cursor.with(|buffer| {
             Out::<S>::print_to(buffer, [before, after], value, escape, dialect, position)
         });
     }
@@ -158,19 +211,30 @@ impl<'b, 'a, S: Sink> Out<'b, 'a, S> {
         dialect: Dialect,
         position: &str,
     ) {
-        if self.cursor.try_value([before, after], value, escape, dialect, position) {
+        // Whether a value needs percent-encoding can depend on the values before it.
+        if let Escape::UrlPart(rule) | Escape::UrlName(rule) = escape {
+            self.at.cursor.push(before);
+            if !(self.at.cursor.is_before_query(rule)
+                && self.at.cursor.try_value(["", after], value, Escape::Text, dialect, position))
+            {
+                self.at.cursor.with(|buffer| buffer.print(value, escape, dialect, position));
+                self.at.cursor.push(after);
+            }
+            return;
+        }
+        if self.at.cursor.try_value([before, after], value, escape, dialect, position) {
             return self.record_value();
         }
-        self.cursor.push(before);
-        self.cursor.with(|buffer| buffer.print(value, escape, dialect, position));
-        self.cursor.push(after);
+        self.at.cursor.push(before);
+        self.at.cursor.with(|buffer| buffer.print(value, escape, dialect, position));
+        self.at.cursor.push(after);
     }
 
     /// Makes what the cursor has just written one value.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn record_value(&mut self) {
         if self.is_recording()
-            && let Some((tape, end)) = self.cursor.tape()
+            && let Some((tape, end)) = self.at.cursor.tape()
         {
             tape.value(end);
         }
@@ -179,7 +243,7 @@ impl<'b, 'a, S: Sink> Out<'b, 'a, S> {
     /// Runs the code that several tags share, on the `literals` of one of them.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn shared<L>(&mut self, tag: &dyn Fn(&mut Buffer<'_>, L), literals: L) {
-        self.cursor.with(|buffer| tag(buffer, literals));
+        self.at.cursor.with(|buffer| tag(buffer, literals));
     }
 
     /// A value that is all of a URL attribute, between the fixed texts around that.
@@ -197,8 +261,8 @@ impl<'b, 'a, S: Sink> Out<'b, 'a, S> {
         if is_harmless_url(value, rule) {
             return self.print(before, value, after, Escape::Text, dialect, position);
         }
-        self.cursor.push(before);
-        self.cursor.with(|buffer| match value.0 {
+        self.at.cursor.push(before);
+        self.at.cursor.with(|buffer| match value.0 {
             Kind::Display(value) => attribute::show_url(buffer, value, rule, dialect, position),
             _ => {
                 let written =
@@ -206,7 +270,7 @@ impl<'b, 'a, S: Sink> Out<'b, 'a, S> {
                 buffer.status.at(position).ok(written);
             }
         });
-        self.cursor.push(after);
+        self.at.cursor.push(after);
     }
 
     /// A value in a script, between two fixed texts.
@@ -222,12 +286,12 @@ impl<'b, 'a, S: Sink> Out<'b, 'a, S> {
     ) {
         if !self.is_recording()
             && let Some(value) = value.known()
-            && self.cursor.try_json([before, after], value, escape)
+            && self.at.cursor.try_json([before, after], value, escape)
         {
             return;
         }
         self.fixed(before);
-        self.cursor.with(|buffer| {
+        self.at.cursor.with(|buffer| {
             buffer.as_one_value(|buffer| {
                 let written = write_script(buffer, &value, escape, dialect);
                 buffer.status.at(position).ok(written);
@@ -236,37 +300,46 @@ impl<'b, 'a, S: Sink> Out<'b, 'a, S> {
         self.fixed(after);
     }
 
+    /// A value that is included, as in `{{> name}}`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn include(&mut self, value: impl Included, position: &str) {
+        value.include(&mut self.at.cursor, position);
+    }
+
     /// The content that a component was passed.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn content(&mut self, branch: Option<Branch<'_>>) {
-        self.cursor.with(|buffer| match branch {
-            Some(branch) => branch(buffer),
-            None => buffer.as_one_value(|_| ()),
-        });
+        match branch {
+            Some(branch) => self.at.cursor.lend(
+                #[cfg_attr(not(debug_assertions), inline(always))]
+                |cursor| branch(cursor),
+            ),
+            None => self.record_value(),
+        }
     }
 
     /// The text that `write` renders.
     pub fn rendered(&mut self, write: impl FnOnce(&mut Buffer<'a>)) -> String {
-        self.cursor.with(|buffer| buffer.capture(write))
+        self.at.cursor.with(|buffer| buffer.capture(write))
     }
 
     /// Where an attribute starts that is looked at again by [`Out::end_attribute`].
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn hold(&mut self) -> usize {
-        self.cursor.with(Buffer::hold)
+        self.at.cursor.hold()
     }
 
     /// Where that attribute's value starts.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn begin_attribute_value(&mut self, start: usize) -> Mark {
-        self.cursor.with(|buffer| attribute::begin_value(buffer, start))
+        self.at.cursor.begin_attribute_value(start)
     }
 
     /// Writes the fixed text `before` a value of that attribute, and notes the value.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn note(&mut self, before: &str, value: impl Printable) {
         self.fixed(before);
-        self.cursor.with(|buffer| attribute::note(buffer, value.value()));
+        self.at.cursor.note(value.value());
     }
 
     /// Checks that attribute's URL, and removes an empty one if asked.
@@ -278,14 +351,14 @@ impl<'b, 'a, S: Sink> Out<'b, 'a, S> {
         url: Option<UrlRule>,
         quote: &str,
     ) {
-        if self.cursor.with(|buffer| attribute::end(buffer, mark, when_empty, url)) {
-            self.cursor.push(quote);
+        if self.at.cursor.end_attribute(mark, when_empty, url) {
+            self.at.cursor.push(quote);
         }
     }
 
     /// Makes what was written since [`Out::hold`] fit for its place in an XML document.
     pub fn end_xml(&mut self, start: usize, place: XmlContext, position: &str) {
-        self.cursor.with(|buffer| {
+        self.at.cursor.with(|buffer| {
             let finished = super::xml::finish(buffer, start, place);
             buffer.status.at(position).ok(finished);
         });
@@ -306,50 +379,50 @@ impl<'b, 'a, S: Sink> Out<'b, 'a, S> {
         merged: Option<&Merged>,
         position: &str,
     ) {
-        self.cursor.with(|buffer| spread::write(buffer, &attributes, element, merged, position));
+        self.at.cursor.with(|buffer| spread::write(buffer, &attributes, element, merged, position));
     }
 
     /// Ends a [`Out::merge`].
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn release(&mut self) {
-        self.cursor.with(Buffer::release);
+        self.at.cursor.release();
     }
 
     /// Starts the content of a `pre` or `textarea`, whose first line feed must survive.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn watch_newline(&mut self) -> Option<Watch> {
-        self.cursor.with(Buffer::watch_newline).then_some(Watch)
+        self.at.cursor.with(Buffer::watch_newline).then_some(Watch)
     }
 
     /// Ends that watch, if there was one.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn keep_newline(&mut self, watch: Option<Watch>) {
         if watch.is_some() {
-            self.cursor.with(Buffer::keep_newline);
+            self.at.cursor.with(Buffer::keep_newline);
         }
     }
 
     /// Notes what encloses the templates that are printed until [`Out::leave`], which takes the result.
     #[inline]
     pub fn enclose(&mut self, enclosure: Enclosure) -> Enclosure {
-        let outer = self.cursor.buffer().enclosure;
-        self.cursor.with(|buffer| buffer.enclosure = outer.with(enclosure));
+        let outer = self.at.cursor.buffer().enclosure;
+        *self.at.cursor.enclosure() = outer.with(enclosure);
         outer
     }
 
     /// Ends that.
     #[inline]
     pub fn leave(&mut self, outer: Enclosure) {
-        self.cursor.with(|buffer| buffer.enclosure = outer);
+        *self.at.cursor.enclosure() = outer;
     }
 
     /// Fails if this template is printed where browsers would misread the text at `position`.
     #[inline]
     pub fn fragile(&mut self, enclosure: Enclosure, position: &str) {
-        if enclosure == Enclosure::TEMPLATE && self.cursor.buffer().enclosure.meets(enclosure) {
+        if enclosure == Enclosure::TEMPLATE && self.at.cursor.buffer().enclosure.meets(enclosure) {
             let message = "an XML document cannot be printed inside another template, where a browser may read this as HTML";
             self.status().at(position).fail(Error::new(ErrorKind::Markup, message));
-        } else if self.cursor.buffer().enclosure.meets(enclosure) {
+        } else if self.at.cursor.buffer().enclosure.meets(enclosure) {
             self.status().at(position).fail(Error::new(
                 ErrorKind::Markup,
                 "this template is printed inside `svg`, `math` or `noscript`, where browsers would read markup in this text; print it elsewhere, or spell the `<` as `&lt;`",
@@ -361,7 +434,7 @@ impl<'b, 'a, S: Sink> Out<'b, 'a, S> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn unindent(&mut self, whole: Option<&str>, own: usize) {
         if !S::RECORDS {
-            self.cursor.with(|buffer| buffer.unindent(whole.unwrap_or_default(), own));
+            self.at.cursor.with(|buffer| buffer.unindent(whole.unwrap_or_default(), own));
         }
     }
 
@@ -379,7 +452,7 @@ impl<'b, 'a, S: Sink> Out<'b, 'a, S> {
     /// Starts a branch, or a list item with this key.
     #[inline]
     pub fn open(&mut self, shape: Shape, key: u64) -> Opened {
-        match self.is_recording().then(|| self.cursor.tape()).flatten() {
+        match self.is_recording().then(|| self.at.cursor.tape()).flatten() {
             Some((tape, _)) => tape.open_fragment(shape, key),
             None => Opened::default(),
         }
@@ -388,7 +461,7 @@ impl<'b, 'a, S: Sink> Out<'b, 'a, S> {
     /// Starts a loop.
     #[inline]
     pub fn open_list(&mut self) -> Opened {
-        match self.is_recording().then(|| self.cursor.tape()).flatten() {
+        match self.is_recording().then(|| self.at.cursor.tape()).flatten() {
             Some((tape, _)) => tape.open_list(),
             None => Opened::default(),
         }
@@ -398,7 +471,7 @@ impl<'b, 'a, S: Sink> Out<'b, 'a, S> {
     #[inline]
     pub fn close(&mut self, opened: Opened) {
         if self.is_recording()
-            && let Some((tape, _)) = self.cursor.tape()
+            && let Some((tape, _)) = self.at.cursor.tape()
         {
             tape.close(opened);
         }
@@ -408,7 +481,7 @@ impl<'b, 'a, S: Sink> Out<'b, 'a, S> {
     #[inline]
     pub fn begin_value(&mut self) {
         if S::RECORDS {
-            self.cursor.with(Buffer::begin_value);
+            self.at.cursor.with(Buffer::begin_value);
             self.is_recording = false;
         }
     }
@@ -417,8 +490,8 @@ impl<'b, 'a, S: Sink> Out<'b, 'a, S> {
     #[inline]
     pub fn end_value(&mut self) {
         if S::RECORDS {
-            self.cursor.with(Buffer::end_value);
-            self.is_recording = self.cursor.buffer().is_recording();
+            self.at.cursor.with(Buffer::end_value);
+            self.is_recording = self.at.cursor.buffer().is_recording();
         }
     }
 

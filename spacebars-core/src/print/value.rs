@@ -3,13 +3,13 @@
 use std::fmt;
 
 use spacebars_shared::dialect::Dialect;
-use spacebars_shared::escape::{Enclosure, Escape};
+use spacebars_shared::escape::Escape;
 
 use super::context;
 use crate::buffer::{Buffer, Cursor, Kernel};
 use crate::error::Error;
 use crate::escaping;
-use crate::template::{Content, Template};
+use crate::template::Content;
 use crate::trusted::Trust;
 use crate::value::{AsValue, Kind, Scratch, Value, display_failed};
 
@@ -50,7 +50,15 @@ impl Buffer<'_> {
         out.0.with(|buffer| buffer.status.at(position).ok(written.map_err(display_failed)));
     }
 
-    /// The same for a place that must see the whole text, and mostly leaves it as it is.
+    /// Writes the text of `value`, whatever it was trusted with, through `kernel`.
+    #[inline(never)]
+    pub(super) fn show_text(&mut self, value: Value<'_>, kernel: Kernel, position: &str) {
+        let mut out = Through(Cursor::new(self), Some(kernel));
+        let written = value.write_text(&mut out);
+        out.0.with(|buffer| buffer.status.at(position).ok(written));
+    }
+
+    /// As [`Buffer::show`], for a place that must see the whole text, and mostly leaves it as it is.
     #[inline(never)]
     pub(super) fn show_whole(
         &mut self,
@@ -78,26 +86,13 @@ impl Buffer<'_> {
                 if escape == Escape::Raw
                     || escape == Escape::Markup && template.__about().is_markup() =>
             {
-                self.embed(template, Content::NONE, position);
+                self.with_cursor(|cursor| cursor.embed(template, Content::NONE, position));
             }
             _ => self.as_one_value(|buffer| {
                 let written = buffer.write_value(value, escape, dialect);
                 buffer.status.at(position).ok(written);
             }),
         }
-    }
-
-    pub fn embed(&mut self, template: &dyn Template, content: Content<'_>, position: &str) {
-        let outer = self.enclosure;
-        self.enclosure = outer.with(Enclosure::TEMPLATE);
-        self.status.nested(position, || {
-            if self.is_recording() {
-                template.__record(self, content)
-            } else {
-                template.__write(self, content)
-            }
-        });
-        self.enclosure = outer;
     }
 
     pub fn write_value(

@@ -9,7 +9,7 @@ use crate::status::Site;
 
 /// What is compared of two operands. Against a string that is a wrapper's own text, and otherwise
 /// what it wraps.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn operands<'v>(a: &'v impl Printable, b: &'v impl Printable) -> (Value<'v>, Value<'v>) {
     let (own, other) = (a.value(), b.value());
     let has_string = own.as_str().is_some() || other.as_str().is_some();
@@ -17,20 +17,33 @@ pub fn operands<'v>(a: &'v impl Printable, b: &'v impl Printable) -> (Value<'v>,
 }
 
 /// How `a` compares with `b`: numbers by size and strings by code point. Nothing is in no order.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn order(a: Value<'_>, b: Value<'_>, site: Site<'_>) -> Option<Ordering> {
-    site.ok(try_order(a, b)).flatten()
+    order_of_plain(a, b).unwrap_or_else(|| site.ok(try_order(a, b)).flatten())
 }
 
-#[inline]
+/// The order, if both are Rust's own numbers or both are strings. Inlined, this is their own `<`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn order_of_plain(a: Value<'_>, b: Value<'_>) -> Option<Option<Ordering>> {
+    use Kind::{Bool, Float, Signed, Text, Unsigned};
+    Some(match (a.plain(), b.plain()) {
+        (Bool(a), Bool(b)) => Some(a.cmp(&b)),
+        (Signed(a), Signed(b)) => Some(a.cmp(&b)),
+        (Unsigned(a), Unsigned(b)) => Some(a.cmp(&b)),
+        (Signed(a), Unsigned(b)) => Some(i128::from(a).cmp(&b.into())),
+        (Unsigned(a), Signed(b)) => Some(i128::from(a).cmp(&b.into())),
+        (Float(a), Float(b)) => a.partial_cmp(&b),
+        // A float holds any integer of 32 bits exactly.
+        (Float(a), Signed(b)) if let Ok(b) = i32::try_from(b) => a.partial_cmp(&b.into()),
+        (Text(a), Text(b)) => Some(a.cmp(b)),
+        _ => return None,
+    })
+}
+
 fn try_order(a: Value<'_>, b: Value<'_>) -> Result<Option<Ordering>, Error> {
-    use Kind::{Bool, Display, Nothing, Signed, Text, Trusted, Unsigned};
+    use Kind::{Display, Nothing, Signed, Text, Trusted, Unsigned};
     Ok(match (a.plain(), b.plain()) {
         (Nothing, _) | (_, Nothing) => None,
-        (Bool(a), Bool(b)) => Some(a.cmp(&b)),
-        (Signed(_) | Unsigned(_), Signed(_) | Unsigned(_)) => {
-            Some(a.as_integer().cmp(&b.as_integer()))
-        }
         (Display(_), Display(_) | Signed(_) | Unsigned(_))
         | (Signed(_) | Unsigned(_), Display(_))
             if let Some((a, b)) = wide_integer(a).zip(wide_integer(b)) =>
@@ -115,11 +128,18 @@ fn unordered(a: Value<'_>, b: Value<'_>) -> Error {
 }
 
 /// Values of different kinds are never equal.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn equal(a: Value<'_>, b: Value<'_>) -> bool {
     match (a.plain(), b.plain()) {
-        (Kind::Nothing, Kind::Nothing) => true,
         (Kind::Text(a), Kind::Text(b)) => a == b,
+        _ => order_of_plain(a, b)
+            .map_or_else(|| equal_others(a, b), |order| order == Some(Ordering::Equal)),
+    }
+}
+
+fn equal_others(a: Value<'_>, b: Value<'_>) -> bool {
+    match (a.plain(), b.plain()) {
+        (Kind::Nothing, Kind::Nothing) => true,
         (Kind::List(a), Kind::List(b)) => equal_lists(a, b),
         #[cfg(feature = "serde")]
         (Kind::Json(a), Kind::Json(b)) => a == b,

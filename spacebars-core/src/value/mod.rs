@@ -143,6 +143,7 @@ impl<'a> Value<'a> {
 
     /// The number, if it is a whole one that fits.
     #[must_use]
+    #[inline]
     pub fn as_i64(&self) -> Option<i64> {
         self.as_integer()?.try_into().ok()
     }

@@ -62,12 +62,49 @@ impl IsDate for ZonedDateTime {
 
 impl IsDate for SystemTime {
     fn moment(&self) -> Result<Moment, Error> {
-        Timestamp::try_from(*self)
-            .map_err(|cause| {
-                Error::data(format!("{self:?} is not a date that can be printed")).caused_by(cause)
-            })?
-            .moment()
+        Timestamp::try_from(*self).map_err(|cause| unprintable(self).caused_by(cause))?.moment()
     }
+}
+
+impl IsDate for chrono::NaiveDateTime {
+    fn moment(&self) -> Result<Moment, Error> {
+        use chrono::{Datelike, Timelike};
+        let [month, day, hour, minute, second] =
+            [self.month(), self.day(), self.hour(), self.minute(), self.second()].map(|n| n as i8);
+        // chrono keeps a leap second in the fraction.
+        let fraction = (self.nanosecond() % 1_000_000_000) as i32;
+        let year = self.year().try_into().unwrap_or(i16::MAX);
+        let local = DateTime::new(year, month, day, hour, minute, second, fraction);
+        utc(local.map_err(|cause| unprintable(self).caused_by(cause))?)
+    }
+}
+
+impl IsDate for chrono::NaiveDate {
+    fn moment(&self) -> Result<Moment, Error> {
+        self.and_time(chrono::NaiveTime::MIN).moment()
+    }
+}
+
+impl IsDate for chrono::NaiveTime {
+    fn moment(&self) -> Result<Moment, Error> {
+        chrono::NaiveDate::default().and_time(*self).moment()
+    }
+}
+
+impl<Zone: chrono::TimeZone> IsDate for chrono::DateTime<Zone> {
+    fn moment(&self) -> Result<Moment, Error> {
+        let own = chrono::Offset::fix(self.offset());
+        let local = self.naive_utc().checked_add_offset(own);
+        match local.zip(Offset::from_seconds(own.local_minus_utc()).ok()) {
+            Some((local, offset)) => Ok(Moment { offset, ..local.moment()? }),
+            None => Err(unprintable(self)),
+        }
+    }
+}
+
+#[cold]
+fn unprintable(date: &dyn std::fmt::Debug) -> Error {
+    Error::data(format!("{date:?} is not a date that can be printed"))
 }
 
 pub fn parse(value: Value<'_>) -> Read {
@@ -91,7 +128,7 @@ pub fn parse_any(date: Value<'_>) -> Read {
     if matches!(date.0, Kind::Display(_)) { parse_shown(&date) } else { parse(date) }
 }
 
-/// The dates and times of chrono, of time and of other versions of jiff, by what they print.
+/// The dates and times of other crates, such as time, by what they print.
 pub fn parse_shown(date: &dyn std::fmt::Display) -> Read {
     Value(Kind::Display(date)).with_text(|text| match as_iso(text) {
         Some(iso) => parse(iso.as_value()).or_else(|_| parse(text.as_value())),

@@ -270,14 +270,14 @@ fn page_of(
         Media::Svg => (&ABOUTS[2], Enclosure::TEMPLATE),
         Media::Text => (&ABOUTS[3], Enclosure::NONE),
     };
-    Box::new(inline(about, move |buffer, _| match &rendered {
+    Box::new(inline(about, move |cursor, _| match &rendered {
         Ok((text, _)) => {
-            let mut out = Out::<spacebars_core::print::Text>::new(buffer);
+            let mut out = Out::<spacebars_core::print::Text>::resume(cursor);
             out.fragile(unfit, &name);
             out.fixed(text);
             out.finish();
         }
-        Err(error) => buffer.status.fail(Error::new(error.kind(), error.to_string())),
+        Err(error) => cursor.buffer().status.fail(Error::new(error.kind(), error.to_string())),
     }))
 }
 

@@ -177,8 +177,8 @@ impl<'a> Invocation<'a> {
         (self.request.on_answer)(buffer, answer);
     }
 
-    pub fn block_site<'b, 'o>(&'b self, buffer: &'b mut Buffer<'o>) -> BlockSite<'b, 'o> {
-        self.request.block_site(buffer)
+    pub fn block_site(&self) -> BlockSite<'_> {
+        self.request.block_site()
     }
 
     /// Renders the block's content once, with the context that the helper gave.

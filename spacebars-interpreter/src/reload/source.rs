@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use spacebars_core::buffer::Buffer;
+use spacebars_core::buffer::Cursor;
 use spacebars_core::helper::resolve::Facts;
 use spacebars_core::template::Content;
 use spacebars_core::{ErrorKind, Value, dev_tools};
@@ -79,20 +79,20 @@ impl Source {
     /// `helpers` has what rustc found for each of the plan's helper names.
     pub fn render(
         &self,
-        buffer: &mut Buffer<'_>,
+        cursor: &mut Cursor<'_, '_>,
         content: Content<'_>,
         helpers: &[Option<Facts>],
         accessors: Accessors<'_>,
     ) {
         let version = self.latest(helpers);
-        match &version.prepared {
+        cursor.with(|buffer| match &version.prepared {
             Ok((code, routes)) => with_arena(|arena| {
                 let mut run = Run::new(code, Value::default(), arena, buffer.status, LIMITS);
                 run.content = content;
                 run.render(&Frame { routes, accessors, outer: None }, buffer);
             }),
             Err(mistake) => buffer.status.fail(mistake.error(ErrorKind::Edit)),
-        }
+        });
     }
 
     fn latest(&self, helpers: &[Option<Facts>]) -> Arc<Version> {

@@ -2,8 +2,8 @@
 
 use std::cell::Cell;
 
-use spacebars_core::buffer::Buffer;
-use spacebars_core::helper::block_dispatch::{Component, Listed, Single, Written, run_block};
+use spacebars_core::buffer::{Buffer, Cursor};
+use spacebars_core::helper::block_dispatch::{Component, Listed, Single, Written, run_block_in};
 use spacebars_core::helper::variables::note_turn;
 use spacebars_core::value::Kind;
 use spacebars_core::{AsValue, Error, Truthy, Value};
@@ -139,8 +139,10 @@ impl<'a> Run<'a> {
             let context = turn.context.map(|context| self.keep_answer(context)).unwrap_or_default();
             self.turn(block, context, turn, scope.within(host), buffer);
         };
-        let otherwise = |buffer: &mut Buffer<'_>| {
-            block.otherwise.iter().for_each(|branch| self.branch(branch, 0, scope, buffer));
+        let otherwise = |cursor: &mut Cursor<'_, '_>| {
+            if let Some(branch) = &block.otherwise {
+                cursor.with(|buffer| self.branch(branch, 0, scope, buffer));
+            }
         };
         let inverse = block.otherwise.as_ref().map(|_| &otherwise as _);
         let request = BlockRequest {
@@ -153,9 +155,10 @@ impl<'a> Run<'a> {
             Expr::Host(call) => {
                 self.ask(call, Some(request), scope, buffer, &|buffer, answer| match answer {
                     Answer::Value(Value(Kind::Template(template))) => {
-                        run_block(
+                        run_block_in(
                             Component(Some(template)),
-                            request.site(&block.position, buffer),
+                            request.site(&block.position),
+                            buffer,
                             |buffer, (), turn| {
                                 self.turn(
                                     block,
@@ -187,30 +190,36 @@ impl<'a> Run<'a> {
         let once = |context: Value<'a>, keeps: [bool; 2], buffer: &mut Buffer<'_>| {
             self.turn(block, context, Turn { keeps, ..Turn::default() }, scope, buffer);
         };
-        let site = request.site(&block.position, buffer);
+        let site = request.site(&block.position);
         match (block.accepts, value.0) {
             (Accepts::NoData, _) | (_, Kind::Opaque(_)) => self.refuse(block, scope, buffer),
-            (Accepts::Value, _) => {
-                run_block(Written(value), site, |buffer, (), _| once(value, [true; 2], buffer))
-            }
+            (Accepts::Value, _) => run_block_in(Written(value), site, buffer, |buffer, (), _| {
+                once(value, [true; 2], buffer)
+            }),
             (_, Kind::Bool(_) | Kind::Nothing) => {
                 let is_true = value.is_truthy().then_some(());
-                run_block(Single(is_true), site, |buffer, (), _| once(value, [true; 2], buffer));
+                run_block_in(Single(is_true), site, buffer, |buffer, (), _| {
+                    once(value, [true; 2], buffer)
+                });
             }
             (Accepts::Bool, _) => self.refuse(block, scope, buffer),
-            (_, Kind::List(_)) => run_block(Listed(items_of(value)), site, |buffer, item, turn| {
-                let identity = identity(**item, Value::default(), buffer);
-                self.turn(
-                    block,
-                    **item,
-                    Turn { identity, ..Turn::of_block(&turn, [false; 2]) },
-                    scope,
-                    buffer,
-                );
-            }),
+            (_, Kind::List(_)) => {
+                run_block_in(Listed(items_of(value)), site, buffer, |buffer, item, turn| {
+                    let identity = identity(**item, Value::default(), buffer);
+                    self.turn(
+                        block,
+                        **item,
+                        Turn { identity, ..Turn::of_block(&turn, [false; 2]) },
+                        scope,
+                        buffer,
+                    );
+                })
+            }
             (_, kind) => {
                 let keeps = [false, !matches!(kind, Kind::Object(_))];
-                run_block(Single(Some(())), site, |buffer, (), _| once(value, keeps, buffer));
+                run_block_in(Single(Some(())), site, buffer, |buffer, (), _| {
+                    once(value, keeps, buffer)
+                });
             }
         }
     }

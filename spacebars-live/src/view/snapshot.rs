@@ -43,7 +43,7 @@ impl Snapshot {
         let mut text = String::with_capacity(roomy(self.text.len()));
         let mut buffer = Buffer::new(&mut text, status);
         buffer.tape = Some(&mut tape);
-        template.__record(&mut buffer, Content::NONE);
+        buffer.with_cursor(|cursor| template.__record(cursor, Content::NONE));
         status.result()?;
         let Tape { mut words, shapes, .. } = tape;
         if words.len().max(text.len()) >= Tape::LIMIT {

@@ -3,7 +3,7 @@
 mod controls;
 
 use spacebars_core::buffer::Buffer;
-use spacebars_core::template::Content;
+use spacebars_core::template::write;
 use spacebars_core::{Error, ErrorKind, Template};
 
 use self::controls::{Control, controls};
@@ -97,7 +97,7 @@ impl<V: Template + 'static> Target<'_, V> {
     ) -> Result<(), Error> {
         let (html, bindings) = Bindings::new::<V>(0).gather(|status| {
             let mut html = String::new();
-            self.view.__write(&mut Buffer::new(&mut html, status), Content::NONE);
+            write(&*self.view, &mut Buffer::new(&mut html, status));
             status.result().map(|()| html)
         })?;
         let all = controls(&html, &bindings);

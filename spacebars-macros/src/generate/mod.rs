@@ -37,6 +37,8 @@ pub(crate) struct Generated {
     pub items: TokenStream,
     pub body: TokenStream,
     pub fixed_length: usize,
+    /// About how many tags it has.
+    pub tags: usize,
     pub media: Media,
     pub locals: Vec<Local>,
 }
@@ -74,6 +76,7 @@ pub(crate) fn generate(
         .into_iter()
         .map(|text| declarations.warnings.unless_replaced(&quote!(()), text, subject.span))
         .collect();
+    let tags = type_checks.count();
     let (type_checks, items) = (type_checks.items(), declarations.items(options));
     let (context, variables) = (&subject.context, declarations.variables(options));
     Generated {
@@ -85,6 +88,7 @@ pub(crate) fn generate(
             #body
         },
         fixed_length,
+        tags,
         media: program.media,
         locals: declarations.locals,
     }

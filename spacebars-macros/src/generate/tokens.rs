@@ -4,6 +4,7 @@ use std::fmt::Debug;
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
+use spacebars_shared::date_pattern::Part;
 use spacebars_syntax::Dialect;
 use spacebars_syntax::ir::{Accepts, Escape, Slot};
 
@@ -37,6 +38,17 @@ pub(super) fn escape(escape: Escape) -> TokenStream {
     };
     let [name, kind, inner] = [name, kind, inner].map(|word| Ident::new(word, Span::call_site()));
     quote!(__sb::Escape::#name(__sb::#kind::#inner))
+}
+
+pub(super) fn date_part(part: Part<'_>) -> TokenStream {
+    // A part's `Debug` text is the Rust that makes it.
+    let part: TokenStream = format!("{part:?}").parse().unwrap_or_default();
+    quote!(__sb::DatePart::#part)
+}
+
+/// The attribute for code with one caller. In a debug build it would only cost time.
+pub(super) fn inline_always() -> TokenStream {
+    quote!(#[cfg_attr(not(debug_assertions), inline(always))])
 }
 
 pub(super) fn slot(slot: Slot) -> TokenStream {

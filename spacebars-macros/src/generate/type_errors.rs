@@ -88,6 +88,10 @@ impl<'a> TypeChecks<'a> {
         quote!(#function(#check))
     }
 
+    pub fn count(&self) -> usize {
+        self.declared.len()
+    }
+
     pub fn items(self) -> TokenStream {
         self.items
     }

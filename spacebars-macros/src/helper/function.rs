@@ -8,7 +8,7 @@ use syn::{
     parenthesized,
 };
 
-use super::parameter::Parameter;
+use super::parameter::{Parameter, Role};
 
 pub(super) struct Function {
     /// Its `#[cfg]` attributes.
@@ -26,6 +26,10 @@ pub(super) struct Function {
 }
 
 impl Function {
+    pub fn is_block(&self) -> bool {
+        self.parameters.iter().any(|parameter| parameter.role == Role::Block)
+    }
+
     /// What it is in a trait.
     pub fn declaration(&self) -> TokenStream {
         let Self { conditions, name, generics, receiver, output, .. } = self;

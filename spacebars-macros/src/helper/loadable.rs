@@ -121,9 +121,9 @@ pub(super) fn describe(
     }
     let content = cfg!(feature = "live").then(|| quote!(.__handle().content(__site.0)));
     let classed = |value: TokenStream| quote!(let __class = #value.__peel() #content .__to_print(__site).__class(););
-    let answer = if function.parameters.iter().any(|parameter| parameter.role == Role::Block) {
+    let answer = if function.is_block() {
         let classed = classed(quote!(__sb::some(__item)));
-        quote!(__sb::run_block(__result.value().subject(), __call.block_site(__buffer), |__buffer, __item, __turn| {
+        quote!(__sb::run_block_in(__result.value().subject(), __call.block_site(), __buffer, |__buffer, __item, __turn| {
             let __keeps = __sb::some(__item).__keeps();
             #classed
             __call.turn(__buffer, &__turn, [__sb::keeps(__keeps.0), __sb::keeps(__keeps.1)], __class, __sb::probe(__class).__json());

@@ -83,8 +83,11 @@ pub(crate) fn expand_function(given: TokenStream, item: TokenStream) -> TokenStr
         }
         let global = global.map(|name| name.unwrap_or_else(|| function.name.unraw().to_string()));
         let description = describe::describe(&function, &Home::Free { global }, &spacebars)?;
+        // A block's content can be compiled into its helper only where that is compiled.
+        let says_inline = item.to_string().contains("inline");
+        let inline = (function.is_block() && !says_inline).then(|| quote!(#[inline]));
         let item = tokens::without_markers(item);
-        Ok(quote!(#item #description))
+        Ok(quote!(#inline #item #description))
     };
     or_report(item.clone(), expand())
 }

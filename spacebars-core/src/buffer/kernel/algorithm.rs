@@ -49,11 +49,12 @@ pub(super) trait Vector<const N: usize> {
 /// `to` must have room for eight bytes.
 #[inline(always)]
 unsafe fn replace<const WIDE: bool>(to: *mut u8, byte: u8) -> *mut u8 {
-    let replacement = &REPLACEMENTS[usize::from(WIDE)][usize::from(byte)];
+    // As an array, this would be written in three pieces.
+    let replacement = u64::from_le_bytes(REPLACEMENTS[usize::from(WIDE)][usize::from(byte)]);
     // SAFETY: the room is the caller's, and at most six of the eight bytes are kept.
     unsafe {
-        to.cast::<[u8; 8]>().write(*replacement);
-        to.add(usize::from(replacement[7]))
+        to.cast::<u64>().write_unaligned(replacement.to_le());
+        to.add((replacement >> 56) as usize)
     }
 }
 
@@ -117,7 +118,11 @@ pub(super) unsafe fn short<V: Vector<16>, const WIDE: bool>(to: *mut u8, text: &
             if V::hits::<WIDE>(joined(ends)) == 0 {
                 return copy_ends(to, ends, text.len());
             }
-        } else if let Some(ends) = ends::<4>(text)
+        } else if let Some(ends) = ends::<4>(text) {
+            if V::hits::<WIDE>(joined(ends)) == 0 {
+                return copy_ends(to, ends, text.len());
+            }
+        } else if let Some(ends) = ends::<2>(text)
             && V::hits::<WIDE>(joined(ends)) == 0
         {
             return copy_ends(to, ends, text.len());

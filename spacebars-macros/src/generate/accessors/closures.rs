@@ -262,7 +262,7 @@ impl Closures<'_, '_> {
         quote! {
             #temporaries
             let __runner = #runner;
-            __sb::run_block(__runner, __request.block_site(__buffer), |__buffer, __item, __turn| {
+            __sb::run_block_in(__runner, __request.block_site(), __buffer, |__buffer, __item, __turn| {
                 let #keeps = __sb::some(__item).__keeps();
                 let #all_keep = #all;
                 #variables

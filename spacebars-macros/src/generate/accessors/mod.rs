@@ -44,8 +44,8 @@ pub(super) fn body(values: &mut Values<'_>, options: &Options) -> TokenStream {
     let accessors = Closures { values, scopes: &plan.scopes }.of_scope(0);
     quote! {
         static __SOURCE: __sb::reload::Source = #source;
-        let __status = __buffer.status;
-        __SOURCE.render(__buffer, __content, &[#(#helpers.facts()),*], #accessors);
+        let __status = __cursor.buffer().status;
+        __SOURCE.render(__cursor, __content, &[#(#helpers.facts()),*], #accessors);
     }
 }
 

@@ -2,8 +2,7 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use spacebars_syntax::Dialect;
-use spacebars_syntax::ir::{Block, Escape, Expr, Name};
+use spacebars_syntax::ir::{Block, Expr, Name};
 
 use super::state::Statements;
 use crate::generate::tokens;
@@ -13,13 +12,11 @@ impl Statements<'_> {
     pub(super) fn embed(&mut self, value: &Expr, name: &Name) -> TokenStream {
         let value = self.values.value_to_include(value, name);
         let template = self.values.included(&value, name);
-        let (escape, dialect) =
-            (tokens::escape(Escape::Markup), tokens::dialect(Dialect::Spacebars));
         let (temporaries, position) = (self.values.temporaries(), self.values.position(name.span));
         quote!({
             #temporaries
             let __template = #template;
-            __out.print("", __template, "", #escape, #dialect, #position);
+            __out.include(__template, #position);
         })
     }
 
@@ -30,7 +27,7 @@ impl Statements<'_> {
         self.values.describe(block.in_list, "in_list");
         self.values.describe(block.variables, "variables");
         let body = self.turn(block.turn, &block.body, None);
-        let body = self.writing(&body);
+        let body = self.resuming(&body);
         let values =
             [quote!(__turn.index), quote!(__turn.index), quote!(__turn.first), quote!(__turn.last)];
         let variables = self.bind_turn(block.turn, values);
@@ -46,20 +43,22 @@ impl Statements<'_> {
         };
         let inverse = tokens::option(block.otherwise.as_ref().map(|nodes| {
             let inverse = self.branch(nodes);
-            let inverse = self.writing(&inverse);
-            quote!(&|__buffer: &mut __sb::Buffer<'_>| { #inverse })
+            let inverse = self.resuming(&inverse);
+            quote!(&|__cursor: &mut __sb::Cursor<'_, '_>| { #inverse })
         }));
         let escape = tokens::option(block.escape.map(tokens::escape));
         let (dialect, position) =
             (tokens::dialect(block.dialect), self.values.position(block.span));
+        let inline = tokens::inline_always();
         quote!({
             #temporaries
             let __runner = #runner;
-            __out.lend(|__buffer| {
+            __out.lend_cursor(#inline |__cursor| {
                 __sb::run_block(
                     __runner,
-                    __sb::BlockSite { buffer: __buffer, inverse: #inverse, escape: #escape, dialect: #dialect, position: #position },
-                    |__buffer, __item, __turn| {
+                    __sb::BlockSite { inverse: #inverse, escape: #escape, dialect: #dialect, position: #position },
+                    __cursor,
+                    #inline |__cursor, __item, __turn| {
                         let #keeps = __sb::some(__item).__keeps();
                         let #all_keep = #all;
                         #variables

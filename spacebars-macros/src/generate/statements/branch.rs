@@ -26,7 +26,7 @@ impl Statements<'_> {
     /// The whole body.
     pub fn template(&mut self, nodes: &[Node]) -> TokenStream {
         let (body, shared) = (self.branch(nodes), self.shared_in(None));
-        let body = self.writing(&body);
+        let body = self.resuming(&body);
         quote!(#shared #body)
     }
 

@@ -155,9 +155,12 @@ impl Statements<'_> {
             _ => {
                 let value = self.values.printable(&argument, print.span);
                 self.single_tags += usize::from(self.loops == 0);
-                let print = match self.loops == 0 && self.single_tags > INLINED_SINGLE_TAGS {
-                    true => quote!(print_apart),
-                    false => quote!(print),
+                let print = match print.value.call().map(|call| call.name.text.as_str()) {
+                    _ if self.loops == 0 && self.single_tags > INLINED_SINGLE_TAGS => {
+                        quote!(print_apart)
+                    }
+                    Some("concat" | "join") => quote!(print_pieces),
+                    _ => quote!(print),
                 };
                 quote!(__out.#print(#before, #value, #after, #escape, #dialect, #position);)
             }

@@ -59,12 +59,21 @@ impl<'a> Statements<'a> {
 
     /// `statements` between the start and the end of a sink on `__buffer`.
     pub(super) fn writing(&self, statements: &TokenStream) -> TokenStream {
+        self.in_sink(&quote!(new(__buffer)), statements)
+    }
+
+    /// The same on `__cursor`, for code that may be compiled into its caller.
+    pub(super) fn resuming(&self, statements: &TokenStream) -> TokenStream {
+        self.in_sink(&quote!(resume(__cursor)), statements)
+    }
+
+    fn in_sink(&self, start: &TokenStream, statements: &TokenStream) -> TokenStream {
         let sink = match self.values.subject.recording {
             Recording::Structure => quote!(__Sink),
             Recording::Off => quote!(__sb::Text),
         };
         quote! {
-            let mut __out = __sb::Out::<#sink>::new(__buffer);
+            let mut __out = __sb::Out::<#sink>::#start;
             let __status = __out.status();
             #statements
             __out.finish();

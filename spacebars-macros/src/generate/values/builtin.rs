@@ -3,6 +3,7 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use spacebars_shared::builtins::{Builtin, Operands};
+use spacebars_shared::date_pattern;
 use spacebars_syntax::Span;
 use spacebars_syntax::ir::{Call, Expr, Name, Standing};
 
@@ -11,7 +12,9 @@ use super::comparison::{Operand, Question};
 use super::state::{Keeping, Use, Values};
 use super::step::Base;
 use super::uses::Undecided;
+use crate::generate::tokens;
 use crate::generate::type_errors::{Message, verbatim};
+use crate::names::nested_pairs;
 
 impl Values<'_> {
     /// The condition for evaluating another argument after `earlier`, if the built-in stops early.
@@ -133,6 +136,11 @@ impl Values<'_> {
                     span,
                 );
             }
+            (Operands::Texts, _) if builtin.name == "concat" && only_use == Some(Use::Print) => {
+                let parts: Vec<_> = operands.iter().map(|part| self.text(part, span)).collect();
+                let parts = nested_pairs(parts.into_iter());
+                quote!(__sb::Unjoined(#parts, #site))
+            }
             (Operands::Texts, _) => {
                 let parts = operands.iter().map(|part| self.text(part, span));
                 quote!(__sb::builtins::#function::<#text>(&[#(__sb::value_of(&#parts)),*], #site))
@@ -159,14 +167,22 @@ impl Values<'_> {
                     message,
                 )
             }
-            (Operands::FormatDate, _) => {
+            (Operands::FormatDate, pattern) => {
                 let message = Message::new("`{A}` is not a date").note(
                     "`formatdate` takes an ISO 8601 string, a `SystemTime`, or a date or time of chrono, time or jiff",
                 );
                 let date = self.behind(first, Use::Compare, span);
                 let date = self.type_checks.check(&quote!(#date.val().__date()), span, message);
-                let pattern = self.text(last, span);
-                quote!(__sb::formatdate::<#text>(#date, #pattern, #site))
+                match pattern {
+                    Some(Expr::Text(pattern)) if pattern != date_pattern::FRIENDLY => {
+                        let parts = date_pattern::parts(pattern).flatten().map(tokens::date_part);
+                        quote!(__sb::format_parts::<#text>(#date, &[#(#parts),*], #site))
+                    }
+                    _ => {
+                        let pattern = self.text(last, span);
+                        quote!(__sb::formatdate::<#text>(#date, #pattern, #site))
+                    }
+                }
             }
             (Operands::Log, _) => {
                 let parts = operands.iter().map(|part| &part.argument);
@@ -197,8 +213,15 @@ impl Values<'_> {
                 let list = self.behind(first, Use::Read, span);
                 let list =
                     self.type_checks.check(&quote!(__sb::probe(#list).__joined()), span, message);
-                let separator = separator.map(|_| self.text(last, span)).into_iter();
-                quote!(__sb::builtins::join::<#text>(&[__sb::value_of(&#list) #(, __sb::value_of(&#separator))*], #site))
+                let separator = separator.map_or(quote!(__sb::COMMA), |_| self.text(last, span));
+                match only_use {
+                    Some(Use::Print) => {
+                        quote!(__sb::Unjoined(__sb::Separated(#list, #separator), #site))
+                    }
+                    _ => {
+                        quote!(__sb::builtins::join::<#text>(&[__sb::value_of(&#list), __sb::value_of(&#separator)], #site))
+                    }
+                }
             }
             (Operands::Contains, _) => self.contains(first, last, &call.name),
         };
