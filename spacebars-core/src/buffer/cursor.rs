@@ -141,9 +141,10 @@ impl<'b, 'a> Cursor<'b, 'a> {
     /// Lends a copy of this cursor, so that this one's own address is never taken.
     #[inline(always)]
     pub fn lend(&mut self, work: impl FnOnce(&mut Cursor<'_, 'a>)) {
-        let mut fork = Fork::of(self);
-        work(&mut fork.cursor);
-        fork.join();
+        // Taken apart, so that nothing which `work` can reach points at this cursor.
+        let Fork { mut cursor, parent } = Fork::of(self);
+        work(&mut cursor);
+        Fork { cursor, parent }.join();
     }
 
     #[inline(always)]
