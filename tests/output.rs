@@ -265,3 +265,26 @@ fn a_display_may_catch_its_writers_panic_and_go_on() {
     assert!(writer.1 > 2, "the writer must have panicked");
     assert_eq!(page.replace('x', "").trim_start_matches("<p>"), "end</p>");
 }
+
+#[test]
+fn a_block_helper_may_catch_its_contents_panic_and_go_on() {
+    #[helper]
+    fn guarded(block: &mut spacebars::Block<'_>) {
+        if catch_unwind(AssertUnwindSafe(|| block.render(&()))).is_err() {
+            block.render_else();
+        }
+    }
+    #[helper]
+    fn explode(_: u8) -> u8 {
+        std::panic::resume_unwind(Box::new(()))
+    }
+    for length in [0, 10, 100_000] {
+        let filler = "x".repeat(length);
+        let page = template!(
+            "before {{#guarded}}{{filler}}{{explode 1}}{{else}} failed{{/guarded}} after"
+        );
+        for text in [page.render().unwrap(), streamed(&page)] {
+            assert_eq!(text.replace('x', ""), "before  failed after");
+        }
+    }
+}

@@ -8,6 +8,8 @@ mod engines;
 mod live;
 mod loaded;
 mod scaling;
+mod scratch;
+mod site;
 mod timing;
 
 fn main() {
@@ -19,9 +21,10 @@ fn main() {
         Some("loaded") => loaded::measure(),
         Some("board") => board::measure(),
         Some("build") => build_time::measure(),
+        Some("site") => site::measure(),
         Some(other) => {
             eprintln!(
-                "there is no benchmark `{other}`; give nothing, `chart`, `scaling`, `loaded`, `live`, `board` or `build`"
+                "there is no benchmark `{other}`; give nothing, `chart`, `scaling`, `loaded`, `live`, `board`, `build` or `site`"
             );
             std::process::exit(2);
         }

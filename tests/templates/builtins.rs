@@ -151,3 +151,52 @@ fn a_users_helper_wins_and_a_field_is_still_data() {
         "{failure}"
     );
 }
+
+#[test]
+fn a_join_or_concat_prints_the_same_whether_or_not_it_is_put_together_first() {
+    let (safe, tags) =
+        (spacebars::SafeString::new("<b>"), vec!["a&b".to_owned(), "c d".to_owned()]);
+    let (flags, none) = (vec![Some(true), None, Some(false)], None::<u8>);
+    let addresses = [std::net::Ipv4Addr::LOCALHOST; 2];
+    macro_rules! both {
+        ($printed:literal, $passed:literal, $expected:literal) => {
+            assert_eq!([html!($printed), html!($passed)], [$expected; 2]);
+        };
+    }
+    both!(
+        "{{concat safe none false true -1 0.5 tags}}",
+        "{{#let t=(concat safe none false true -1 0.5 tags)}}{{t}}{{/let}}",
+        "&lt;b&gt;true-10.5a&amp;b,c d"
+    );
+    both!(
+        "{{join flags '<'}} {{join addresses}}",
+        "{{#let a=(join flags '<') b=(join addresses)}}{{a}} {{b}}{{/let}}",
+        "true&lt;&lt;false 127.0.0.1, 127.0.0.1"
+    );
+    both!(
+        "<a href=\"/?q={{join tags '&'}}\" title={{concat none}}></a>",
+        "{{#let a=(join tags '&') b=(concat none)}}<a href=\"/?q={{a}}\" title={{b}}></a>{{/let}}",
+        "<a href=\"/?q=a%26b%26c%20d\" title=\"\"></a>"
+    );
+    both!(
+        "<a href={{concat 'java' 'script:x'}}></a>",
+        "{{#let a=(concat 'java' 'script:x')}}<a href={{a}}></a>{{/let}}",
+        "<a href=\"about:invalid\"></a>"
+    );
+    assert!(failure!("{{join n}}", json!({"n": 1})).contains("`join` needs a list"));
+}
+
+#[test]
+fn arithmetic_and_order_are_exact_at_the_ends_of_their_types() {
+    let (least, most, half) = (i64::MIN, u64::MAX, 0.5);
+    assert_eq!(
+        html!("{{mod least -1}} {{div least -1}} {{mod most 10}} {{add least most}} {{div 7 -2}}"),
+        "0 9223372036854775808 5 9223372036854775807 -3.5"
+    );
+    assert_eq!(
+        html!("{{lt least most}} {{gt most -1}} {{lt half 1}} {{eq half 0.5}}"),
+        "true true true true"
+    );
+    assert!(failure!("{{mul most most}}").contains("overflows"));
+    assert!(failure!("{{mod half -0.0}}").contains("by zero"));
+}

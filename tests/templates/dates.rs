@@ -86,3 +86,14 @@ fn bad_dates_and_patterns_are_quoted() {
         failure!("{{formatdate '2025-02-03' p}}", p = "YYYY").contains("`YYYY` is no date field")
     );
 }
+
+#[test]
+fn chronos_dates_keep_their_offsets_and_leap_seconds() {
+    let zoned = chrono::DateTime::parse_from_rfc3339("2016-12-31T23:59:60.25-03:30").unwrap();
+    assert_eq!(
+        html!("{{formatdate zoned \"yyyy-MM-dd HH:mm:ss.ff zzz\"}}"),
+        "2016-12-31 23:59:59.25 -03:30"
+    );
+    let last = chrono::DateTime::<chrono::Utc>::MAX_UTC.with_timezone(zoned.offset());
+    assert!(failure!("{{formatdate last 'yyyy'}}").contains("is not a date that can be printed"));
+}

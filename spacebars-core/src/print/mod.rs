@@ -6,6 +6,7 @@ mod inclusion;
 mod quick;
 mod sink;
 pub mod spread;
+mod structure;
 mod value;
 mod xml;
 

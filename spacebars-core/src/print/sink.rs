@@ -13,7 +13,6 @@ use super::quick::is_harmless_url;
 use super::spread::{self, Attributes, Merged};
 use super::value::kernel;
 use crate::adapter::class::{Arg, Held, Read};
-use crate::buffer::tape::{Opened, Shape};
 use crate::buffer::{Buffer, Cursor, Fork};
 use crate::error::{Error, ErrorKind};
 use crate::status::Status;
@@ -57,8 +56,8 @@ pub struct Watch;
 
 /// Writes to a buffer until [`Out::finish`].
 pub struct Out<'b, 'a, S> {
-    at: Fork<'b, 'a>,
-    is_recording: bool,
+    pub(super) at: Fork<'b, 'a>,
+    pub(super) is_recording: bool,
     sink: PhantomData<S>,
 }
 
@@ -446,63 +445,6 @@ impl<'b, 'a, S: Sink> Out<'b, 'a, S> {
                 name.value().describe()
             );
             self.status().at(position).fail(Error::data(message));
-        }
-    }
-
-    /// Starts a branch, or a list item with this key.
-    #[inline]
-    pub fn open(&mut self, shape: Shape, key: u64) -> Opened {
-        match self.is_recording().then(|| self.at.cursor.tape()).flatten() {
-            Some((tape, _)) => tape.open_fragment(shape, key),
-            None => Opened::default(),
-        }
-    }
-
-    /// Starts a loop.
-    #[inline]
-    pub fn open_list(&mut self) -> Opened {
-        match self.is_recording().then(|| self.at.cursor.tape()).flatten() {
-            Some((tape, _)) => tape.open_list(),
-            None => Opened::default(),
-        }
-    }
-
-    /// Ends a branch, a list item or a loop.
-    #[inline]
-    pub fn close(&mut self, opened: Opened) {
-        if self.is_recording()
-            && let Some((tape, _)) = self.at.cursor.tape()
-        {
-            tape.close(opened);
-        }
-    }
-
-    /// Starts something that is recorded as one value.
-    #[inline]
-    pub fn begin_value(&mut self) {
-        if S::RECORDS {
-            self.at.cursor.with(Buffer::begin_value);
-            self.is_recording = false;
-        }
-    }
-
-    /// Ends it.
-    #[inline]
-    pub fn end_value(&mut self) {
-        if S::RECORDS {
-            self.at.cursor.with(Buffer::end_value);
-            self.is_recording = self.at.cursor.buffer().is_recording();
-        }
-    }
-
-    /// Fails a live view at markup that browsers rearrange.
-    #[inline]
-    pub fn rearranged(&mut self, reason: &str, position: &str) {
-        if self.is_recording() {
-            self.status().at(position).fail(Error::new(
-                ErrorKind::Markup,
-                format!("this cannot be updated live: {reason}"),
-            ));
         }
     }
 }
