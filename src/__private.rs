@@ -17,6 +17,8 @@ pub mod prelude {
     #[cfg(feature = "reload")]
     pub use spacebars_interpreter::reload::dispatch::*;
     pub use spacebars_live::action::dispatch::*;
+    #[cfg(feature = "live")]
+    pub use spacebars_live::tab::dispatch::__as_tab;
 
     pub use crate::__private as __sb;
 }

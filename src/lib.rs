@@ -175,10 +175,16 @@ pub use spacebars_macros::template;
 #[cfg(feature = "live")]
 pub mod live {
     pub use spacebars_core::value::key::Keyed;
-    pub use spacebars_live::{CLIENT, Input, Invalid, Patch, Target, View, Visitor};
+    #[cfg(feature = "serde")]
+    pub use spacebars_live::Rules;
+    pub use spacebars_live::{
+        Action, CLIENT, Callback, Child, Input, Invalid, Patch, Sender, Tab, Target, Upload, View,
+        Visitor,
+    };
     #[cfg(feature = "axum")]
     pub use spacebars_live::{
-        Live, Shared, client, events, limit_connections, route, shutdown, with_script,
+        Flash, Job, Live, Presence, Shared, Source, client, events, limit_connections, route,
+        shutdown, with_script,
     };
 
     /// Implements [`Keyed`](trait@Keyed) from the fields marked `#[key]`, or else from `_id` or `id`.

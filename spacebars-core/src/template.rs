@@ -81,7 +81,16 @@ pub trait Template {
         self.__write(cursor, content);
         cursor.with(Buffer::end_value);
     }
+
+    /// What the template's `live::Tab` is known by, if it has one.
+    #[doc(hidden)]
+    fn __tab(&self) -> Option<Attachment> {
+        None
+    }
 }
+
+/// Something that only the live crate can read.
+pub type Attachment = std::sync::Arc<dyn std::any::Any + Send + Sync>;
 
 /// Writes a template that is given no content.
 #[inline]

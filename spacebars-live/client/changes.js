@@ -17,6 +17,12 @@ let afterwards;
 /** @type {Element[]} */
 const touched = [];
 
+/**
+ * The elements with `autofocus` that this patch has added. Browsers heed that only while a page loads.
+ * @type {HTMLElement[]}
+ */
+const eager = [];
+
 export const isPatching = () => !!afterwards;
 
 /**
@@ -48,6 +54,7 @@ export const welcome = (elements) => {
   for (const element of elements) {
     if (element instanceof HTMLSelectElement) beginSelect(element);
     if (element instanceof HTMLPreElement) dropNewline(element);
+    if (afterwards && element instanceof HTMLElement && own(element).autofocus) eager.push(element);
     shield(element);
     listen(element);
   }
@@ -68,6 +75,7 @@ export const asOnePatch = (change) => {
   } finally {
     afterwards = undefined;
   }
+  eager.splice(0).find((element) => own(element).isConnected)?.focus();
   release();
   runHooks(touched.splice(0));
 };

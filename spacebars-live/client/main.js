@@ -4,6 +4,7 @@ import { isPatching } from "./changes.js";
 import { page } from "./dom.js";
 import { shield } from "./editable.js";
 import { releaseForms } from "./events.js";
+import { watchForms } from "./forms.js";
 import { hook, runHooks } from "./hooks.js";
 import { isViewStart } from "./places.js";
 import { watchResets } from "./selects.js";
@@ -55,6 +56,7 @@ if (!Object.hasOwn(window, "spacebars")) {
   Object.defineProperty(window, "spacebars", { value: { adopt, hook }, configurable: true, enumerable: true, writable: true });
   watchTyping(isPatching);
   watchResets();
+  watchForms();
   // Another script may have made it editable.
   addEventListener("focusin", ({ target }) => shield(target), true);
   if (page.readyState === "loading") addEventListener("DOMContentLoaded", () => adopt());

@@ -1,8 +1,11 @@
-// Keeps a page that answers events connected to its session. socket.rs and session.rs describe the messages.
+// Keeps a page that answers events connected to its session. message.rs and session.rs describe the messages.
 
 import { PATIENCE, keepConnected, report, upon, watchdog } from "./connection.js";
+import { page } from "./dom.js";
+import { changeQuery, followQuery, redirect, urlToConnect } from "./navigation.js";
 import { answered, transmitBy } from "./outbox.js";
 import { textFieldsIn } from "./typing.js";
+import { pieceWritten } from "./uploads.js";
 
 const PROBE = "spacebars-probe";
 
@@ -22,6 +25,8 @@ const noteReload = (isReloaded) => {
   }
 };
 
+const reload = () => noteReload(true) && location.reload();
+
 /**
  * Scripts are not told why a socket was refused, so this asks again. If the visitor is no longer let
  * in, loading the page takes them to where they can sign in. That happens once between connections.
@@ -32,18 +37,32 @@ const reloadIfShutOut = async (url) => {
   const answer = await fetch(url, { ...options, redirect: "manual", cache: "no-store" }).catch(() => {});
   // A redirect has the status 0.
   const isShutOut = answer && !answer.headers.has(PROBE) && [0, 200, 401, 403].includes(answer.status);
-  if (isShutOut && noteReload(true)) location.reload();
+  if (isShutOut) reload();
 };
 
 /**
- * @param {string} id What the server has named this page.
+ * What the server may ask for after a patch.
+ * @type {Record<string, (...rest: any[]) => unknown>}
+ */
+const effects = {
+  redirect,
+  reload,
+  follow: followQuery,
+  push: (query) => changeQuery(query, true),
+  replace: changeQuery,
+  emit: (name, detail) => page.dispatchEvent(new CustomEvent(name, { bubbles: true, detail })),
+};
+
+/**
+ * @param {string} source What the server has named this page, and its flash message if it has one.
  * @param {(operations: any[][]) => void} apply
  */
-export const converse = (id, apply) => {
-  const [url] = location.href.split("#");
+export const converse = (source, apply) => {
+  const [id, ...flash] = source.split(" ");
   let ticket = "";
   report(apply, "connecting");
   keepConnected(async () => {
+    const url = urlToConnect();
     const life = new AbortController();
     const socket = new WebSocket(url.replace("http", "ws"));
     let hasOpened = false;
@@ -57,12 +76,13 @@ export const converse = (id, apply) => {
       };
       socket.onopen = () => {
         hasOpened = true;
-        socket.send(`${id} ${ticket}`);
+        socket.send([id, ticket, ...(ticket ? [] : flash)].join(" "));
       };
       socket.onmessage = ({ data }) => {
         isAlive();
         if (!data) return;
-        const [patch, answers, given, limit] = JSON.parse(data);
+        if (data === "+") return pieceWritten();
+        const [patch, answers, given, limit, asked = []] = JSON.parse(data);
         // A new session has forgotten the text that the last one echoed.
         const drafts = ticket && given && given !== ticket ? textFieldsIn(document) : [];
         if (patch) apply(patch);
@@ -73,6 +93,7 @@ export const converse = (id, apply) => {
           noteReload(false);
           transmitBy((message) => socket.send(message), limit);
         }
+        for (const [name, ...rest] of asked) effects[name](...rest);
         report(apply, patch ? "connected" : "failed");
       };
     });

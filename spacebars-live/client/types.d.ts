@@ -42,14 +42,29 @@ type Hook = Partial<Record<"added" | "updated" | "removed", (element: Element) =
 /** An event for the server. */
 interface Letter {
   element: Element;
-  /** Its binding. */
+  /** Its binding, or "?" if it tells of a new query. */
   id: string;
-  /** Each name with its value, or with none if it is an unticked box. */
-  fields: string[][];
+  /** Each name with its value. message.rs lists the special names, which start with "!". */
+  fields: Pair[];
+  /** The chosen files, in the order of the fields that describe them. */
+  files: File[];
   /** The event's name. */
   type: string;
-  /** Called with whether its action succeeded. */
-  finish(isDone: boolean): void;
+  /** Called with its answer, and the names of the fields that were refused. */
+  finish(answer: number, invalid: string[]): void;
+}
+
+/** A name, its value, and whether the name is a special one. */
+type Pair = [string, string, boolean?];
+
+/** A binding, as trigger.rs describes it. */
+interface Binding {
+  id: string;
+  type: string;
+  debounce: number;
+  flags: number;
+  key: string;
+  question?: string;
 }
 
 type Connection = "connecting" | "connected" | "disconnected" | "failed";

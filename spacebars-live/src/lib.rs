@@ -2,25 +2,41 @@
 //!
 //! `action` is what a binding such as `{{on "click" save}}` compiles to. It is always built, since
 //! a template with bindings can also be rendered as a plain page. With the feature `views`, `view`
-//! compares two renders, `visitor` stands in for a browser in tests, and `server` talks to real ones.
+//! compares two renders, `tab` runs a view with its children, `visitor` stands in for a browser in tests, and `server` talks to real ones.
 //!
 //! Use the `spacebars` crate, which re-exports everything here that is meant for people. This
 //! crate makes no promise of stability.
 
 #[doc(hidden)]
 pub mod action;
+mod lock;
 #[cfg(all(feature = "views", feature = "axum"))]
 mod server;
+#[cfg(all(feature = "views", feature = "axum"))]
+mod shared;
+#[cfg(feature = "views")]
+#[doc(hidden)]
+pub mod tab;
 #[cfg(feature = "views")]
 mod view;
 #[cfg(feature = "views")]
 mod visitor;
 
+#[cfg(all(feature = "views", feature = "serde"))]
+pub use self::action::form::rules::Rules;
 pub use self::action::invalid::{Input, Invalid};
+pub use self::action::prepared::Action;
+pub use self::action::upload::Upload;
 #[cfg(all(feature = "views", feature = "axum"))]
 pub use self::server::{
-    Live, Shared, client, events, limit_connections, route, shutdown, with_script,
+    Flash, Live, client, events, limit_connections, route, shutdown, with_script,
 };
+#[cfg(all(feature = "views", feature = "axum"))]
+pub use self::shared::{Presence, Shared};
+#[cfg(feature = "views")]
+pub use self::tab::{Callback, Child, Sender, Tab};
+#[cfg(all(feature = "views", feature = "axum"))]
+pub use self::tab::{Job, Source};
 #[cfg(feature = "views")]
 pub use self::view::{Patch, View};
 #[cfg(feature = "views")]

@@ -1,10 +1,11 @@
 //! `#[derive(Template)]`
 
 use proc_macro2::{Span, TokenStream};
-use quote::quote;
+use quote::{quote, quote_spanned};
 use spacebars_files::Library;
 use spacebars_syntax::Root;
 use syn::ext::IdentExt;
+use syn::spanned::Spanned;
 use syn::{Data, DeriveInput, Fields};
 
 use crate::generate::{self, Generated, Recording, Subject};
@@ -35,7 +36,9 @@ pub(crate) fn expand(input: &DeriveInput) -> TokenStream {
     });
     let (methods, shared) = if cfg!(feature = "live") {
         let write = inline.clone().unwrap_or(quote!(#[inline]));
+        let tab = tab(input);
         let methods = quote! {
+            #tab
             #write
             fn __write(#parameters) {
                 <Self as __sb::Body>::write::<__sb::Text>(self, __cursor, __content);
@@ -139,6 +142,19 @@ fn generate(
         recording: if cfg!(feature = "live") { Recording::Structure } else { Recording::Off },
     };
     Ok(generate::generate(&program, &subject, options, library))
+}
+
+/// The method that finds the `live::Tab` among the fields. Only rustc knows what each type is.
+fn tab(input: &DeriveInput) -> Option<TokenStream> {
+    let Data::Struct(data) = &input.data else { return None };
+    let owned = data.fields.iter().zip(data.fields.members());
+    let fields = owned.filter(|(field, _)| !matches!(field.ty, syn::Type::Reference(_)));
+    let found = fields.map(|(field, member)| {
+        // An error about another view's tab then points at the field.
+        let this = quote_spanned!(Span::call_site().located_at(field.ty.span())=> self);
+        quote!(__sb::probe(&self.#member).__as_tab().__must_be_tab_of_self(#this))
+    });
+    Some(quote!(fn __tab(&self) -> __sb::Option<__sb::Attachment> { __sb::None #(.or(#found))* }))
 }
 
 /// Whether `field` is `T` or `&T` for one of the `generics`.

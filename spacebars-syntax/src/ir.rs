@@ -373,6 +373,7 @@ pub enum Expr {
     DataOr(Box<Expr>, Box<Call>),
     /// `{{on "click" remove id}}` among attributes, with its action's name: a binding, unless a helper or a
     /// method is called `on`. That would get the action's name as a value, which is the second argument.
+    /// `(action remove id)` is the same without an event, and gives the action as a value.
     Binding(Box<Call>, Name),
     /// One of Meteor's global helpers: what the root has of this name, or else the data.
     Global(Name, Box<Expr>),

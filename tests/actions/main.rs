@@ -3,8 +3,10 @@
 #![cfg(all(feature = "live", feature = "axum", feature = "serde"))]
 
 mod bindings;
+mod children;
 mod deployment;
 mod forms;
+mod navigation;
 mod sessions;
 mod shared;
 #[path = "../support/site.rs"]
@@ -12,3 +14,6 @@ mod site;
 mod sockets;
 #[path = "../support/tab.rs"]
 mod tab;
+mod uploads;
+mod validation;
+mod work;

@@ -21,6 +21,7 @@ mod chromium;
 mod connections;
 mod escaping;
 mod neighbours;
+mod options;
 mod pages;
 mod patches;
 #[path = "../support/random.rs"]

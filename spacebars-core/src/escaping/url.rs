@@ -191,6 +191,11 @@ fn any_runs_script(mut list: Decoded<'_>, rule: UrlRule) -> bool {
     }
 }
 
+/// Whether `url`, as plain text, may be where a link leads.
+pub fn is_allowed_link(url: &str) -> bool {
+    !runs_script(url.char_indices(), UrlRule::Link)
+}
+
 /// Whether the escaped value `html`, in which data starts at the offset `data`, may stay.
 pub(crate) fn is_allowed(html: &str, data: usize, rule: UrlRule) -> bool {
     let url = Decoded { html, at: 0 };

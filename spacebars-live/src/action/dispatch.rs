@@ -3,20 +3,33 @@
 use std::fmt::{Debug, Display};
 use std::hash::Hash;
 
-use spacebars_core::adapter::{Fit, Unfit, unfit};
+use spacebars_core::adapter::{Fit, Unfit, Val, unfit};
 use spacebars_core::cases;
+use spacebars_core::value::Nothing;
 #[cfg(feature = "views")]
 use spacebars_core::value::key::Keyed;
 
-use super::bindings::Binder;
+use super::binder::Binder;
 use super::kept::{Borrowed, Cloned};
-use super::method::{Named, NoAction};
+use super::method::{Named, NoAction, Unbound};
+use super::prepared::Action;
 
 cases! {
-    /// The method that a binding names.
+    /// The method that a binding names. Failing that, the name may be a value that was passed.
     fn __action() {
-        missing [] NoAction => Unfit<()>, |_| unfit();
-        method [F: Copy] F => Fit<Named<F>>, |&method| Fit(Named(method));
+        passed [V] (NoAction, Val<'a, Action>, V) => Fit<Named<'a, Unbound, ()>>, |_| Fit(Named(Unbound, &()));
+        left_out [V] (NoAction, Val<'a, Nothing>, V) => Fit<Named<'a, Unbound, ()>>, |_| Fit(Named(Unbound, &()));
+        missing [X, V] (NoAction, X, V) => Unfit<()>, |_| unfit();
+        method [F: Copy, X, V] (F, X, &'a V) => Fit<Named<'a, F, V>>, |&(method, _, view)| Fit(Named(method, view));
+    }
+}
+
+cases! {
+    /// That value, if it is what the name means.
+    fn __passed() {
+        passed [V] (NoAction, Val<'a, Action>, V) => Option<Action>, |(_, value, _)| Some(value.subject().cloned().unwrap_or_default());
+        left_out [V] (NoAction, Val<'a, Nothing>, V) => Option<Action>, |_| Some(Action::default());
+        method [S] S => Option<Action>, |_| None;
     }
 }
 

@@ -1,8 +1,11 @@
 //! What is wrong with a form.
 
+use std::sync::Arc;
 use std::{error, fmt};
 
 use spacebars_core::{Lookup, Truthy};
+
+use super::sent::Sent;
 
 /// The last parameter of an action that wants the form or the field whose event it answers.
 ///
@@ -11,12 +14,38 @@ pub type Input<T> = Result<T, Invalid>;
 
 /// A message for each field that is wrong. The default has none.
 ///
-/// Keep it in the view, and show a message with `{{invalid.age}}`. As a condition it is true if there
-/// are any, and it prints them all. An action that returns it as its error leaves the form as typed.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Invalid(Vec<(String, String)>);
+/// Return it from an action as the error. The form then stays as typed, and the view's
+/// `Tab` has the messages: `{{tab.invalid.age}}`. As a condition it is true if there are any,
+/// and it prints them all.
+#[derive(Clone, Default)]
+pub struct Invalid {
+    messages: Messages,
+    /// What did not parse, so that further rules can look at the rest of it.
+    form: Option<Arc<Sent>>,
+}
+
+/// The source of an [`Invalid`]. By that, one is found inside other errors, even those of anyhow.
+#[derive(Clone, Debug, Default, PartialEq)]
+struct Messages(Vec<(String, String)>);
 
 impl Invalid {
+    #[cfg(all(feature = "views", feature = "serde"))]
+    pub(crate) fn of_form(self, form: Sent) -> Self {
+        Self { form: Some(Arc::new(form)), ..self }
+    }
+
+    #[cfg_attr(not(feature = "serde"), allow(dead_code, reason = "only forms are read again"))]
+    pub(crate) fn form(&self) -> Option<&Sent> {
+        self.form.as_deref()
+    }
+
+    /// The one that `error` is, or that caused it.
+    pub(crate) fn within(error: &(dyn error::Error + 'static)) -> Option<Self> {
+        let mut causes = std::iter::successors(Some(error), |error| error.source());
+        let messages = causes.find_map(|cause| cause.downcast_ref::<Messages>())?;
+        Some(Self { messages: messages.clone(), form: None })
+    }
+
     /// One message, for the field with this `name`.
     #[must_use]
     pub fn new(name: impl Into<String>, message: impl Into<String>) -> Self {
@@ -28,8 +57,8 @@ impl Invalid {
     /// Adds the message of a field, or replaces it.
     pub fn insert(&mut self, name: impl Into<String>, message: impl Into<String>) {
         let name = name.into();
-        self.0.retain(|(other, _)| *other != name);
-        self.0.push((name, message.into()));
+        self.messages.0.retain(|(other, _)| *other != name);
+        self.messages.0.push((name, message.into()));
     }
 
     /// The message for the field with this `name`.
@@ -41,12 +70,12 @@ impl Invalid {
     /// Whether there is no message.
     #[must_use]
     pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
+        self.messages.0.is_empty()
     }
 
     /// Each field's name with its message. A message about the whole form has an empty name.
     pub fn iter(&self) -> impl Iterator<Item = (&str, &str)> {
-        self.0.iter().map(|(name, message)| (name.as_str(), message.as_str()))
+        self.messages.0.iter().map(|(name, message)| (name.as_str(), message.as_str()))
     }
 }
 
@@ -64,9 +93,30 @@ impl Truthy for Invalid {
     }
 }
 
+impl PartialEq for Invalid {
+    fn eq(&self, other: &Self) -> bool {
+        self.messages == other.messages
+    }
+}
+
+impl Eq for Invalid {}
+
+/// It leaves out the form, which may hold a password.
+impl fmt::Debug for Invalid {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Invalid").field(&self.messages.0).finish()
+    }
+}
+
 impl fmt::Display for Invalid {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.iter().enumerate().try_for_each(|(at, (name, message))| {
+        self.messages.fmt(f)
+    }
+}
+
+impl fmt::Display for Messages {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.iter().enumerate().try_for_each(|(at, (name, message))| {
             let (before, between) =
                 (if at > 0 { "; " } else { "" }, if name.is_empty() { "" } else { ": " });
             write!(f, "{before}{name}{between}{message}")
@@ -74,4 +124,10 @@ impl fmt::Display for Invalid {
     }
 }
 
-impl error::Error for Invalid {}
+impl error::Error for Invalid {
+    fn source(&self) -> Option<&(dyn error::Error + 'static)> {
+        Some(&self.messages)
+    }
+}
+
+impl error::Error for Messages {}

@@ -22,18 +22,28 @@ pub enum Outcome {
     /// It succeeded.
     Done,
     /// It ran, but what was sent would not do.
-    Invalid,
+    Invalid(Invalid),
+    /// It has not run, since it needs the files at these places first.
+    NeedsFiles(Vec<usize>),
     /// It returned another error.
     Failed(Source),
 }
 
 impl Outcome {
-    fn of(finished: Finished, if_ok: Self) -> Self {
+    pub(crate) fn of(finished: Finished, if_ok: Self) -> Self {
         match finished {
             Ok(()) => if_ok,
-            Err(error) if error.is::<Invalid>() => Self::Invalid,
-            Err(error) => Self::Failed(error),
+            Err(error) => Invalid::within(&*error).map_or(Self::Failed(error), Self::Invalid),
         }
+    }
+
+    pub(crate) fn at_once(self) -> Running<'static> {
+        Box::pin(std::future::ready(self))
+    }
+
+    /// That of a method which was given the state of another type.
+    pub(crate) fn of_another_type() -> Running<'static> {
+        Self::Failed("the view has another type".into()).at_once()
     }
 }
 
@@ -87,7 +97,7 @@ pub struct Later;
 
 impl<'a, R: Finishes> Returns<'a, Now> for R {
     fn running(self, if_ok: Outcome) -> Running<'a> {
-        Box::pin(std::future::ready(Outcome::of(self.finished(), if_ok)))
+        Outcome::of(self.finished(), if_ok).at_once()
     }
 }
 
@@ -125,8 +135,11 @@ macro_rules! methods {
             T: serde_core::de::DeserializeOwned,
         {
             fn run(self, view: &'a mut V, pairs!($($argument)*): pairs!($($type)*), sent: &Sent) -> Running<'a> {
-                let input = super::form::read(sent);
-                let if_ok = if input.is_ok() { Outcome::Done } else { Outcome::Invalid };
+                let input = match super::form::read(sent) {
+                    super::form::Read::Ready(input) => input,
+                    super::form::Read::NeedsFiles(files) => return Outcome::NeedsFiles(files).at_once(),
+                };
+                let if_ok = input.as_ref().err().cloned().map_or(Outcome::Done, Outcome::Invalid);
                 self(S::of(view), $($argument,)* input).running(if_ok)
             }
         }
@@ -151,24 +164,25 @@ impl<'a, V, Arguments: AllIgnored> Method<'a, V, Arguments, Way<(), false>> for 
     }
 }
 
-/// A method that exists.
+/// A method that exists, with the template whose binding names it.
 ///
 /// If a check is false, the type of its result is unknown. A method call on that has rustc pass over
 /// all that follows, so each check here is followed by one, and one mistake is one error.
-pub struct Named<F>(pub(crate) F);
+pub struct Named<'a, F, V>(pub(crate) F, pub(crate) &'a V);
 
-impl<F> Named<F> {
+impl<'a, F, V> Named<'a, F, V> {
     /// The check that it is a method of `V` for such a list of `Arguments`, whose types rustc infers.
-    pub fn of<V, Arguments>(self, _: &V) -> Signature<'_, V, F, Arguments> {
-        Signature { method: self.0, takes_input: false, types: PhantomData }
+    pub fn of<Arguments>(self) -> Signature<'a, V, F, Arguments> {
+        Signature { method: self.0, view: self.1, takes_input: false, types: PhantomData }
     }
 }
 
 /// See [`Named::of`].
 pub struct Signature<'a, V, F, Arguments> {
+    pub(super) view: &'a V,
     pub(super) method: F,
     pub(super) takes_input: bool,
-    types: PhantomData<(&'a V, Arguments)>,
+    types: PhantomData<Arguments>,
 }
 
 impl<V, F, Arguments> Signature<'_, V, F, Arguments> {

@@ -6,22 +6,20 @@ use std::sync::{LazyLock, Once};
 use std::time::Duration;
 
 use axum::extract::{FromRequestParts, WebSocketUpgrade};
-use axum::http::header::{
-    AUTHORIZATION, CACHE_CONTROL, COOKIE, HOST, ORIGIN, SEC_WEBSOCKET_VERSION,
-};
+use axum::http::header::{AUTHORIZATION, CACHE_CONTROL, HOST, ORIGIN, SEC_WEBSOCKET_VERSION};
 use axum::http::request::Parts;
 use axum::http::{HeaderValue, StatusCode};
 use axum::response::{IntoResponse, Response};
 use spacebars_core::Template;
 
-use super::early::hold_forms;
-use super::page::page;
+use super::first_page::{Afterwards, FirstPage};
+use super::flash::{Flash, cookies, is_flash};
 use super::runtime::{Counted, Runtime, busy};
 use super::script::{self, CLIENT_QUERY};
-use super::session::{self, Terms};
+use super::session::{self, Refusal};
+use super::terms::Terms;
 use super::{origin, socket};
-use crate::action::Bindings;
-use crate::view::snapshot::Snapshot;
+use crate::action::sent::UploadLimits;
 
 const MESSAGE_LIMIT: usize = 2 << 20;
 const ACTION_LIMIT: Duration = Duration::from_secs(60);
@@ -50,8 +48,7 @@ pub struct Live {
 
 /// What a request asks for.
 enum Wanted {
-    /// With the URL of the client script.
-    Page(String),
+    Page(FirstPage),
     Socket(WebSocketUpgrade),
     /// A socket whose request has lost the headers that make it one.
     StrippedSocket,
@@ -60,11 +57,11 @@ enum Wanted {
 
 /// A hash of the request's credentials. The order of cookies, and their split into headers, may vary.
 fn credentials(request: &Parts) -> u64 {
-    let values = |name| request.headers.get_all(name).iter().map(HeaderValue::as_bytes);
-    let cookies = values(COOKIE).flat_map(|header| header.split(|byte| *byte == b';'));
-    let mut cookies: Vec<&[u8]> = cookies.map(<[u8]>::trim_ascii).collect();
+    let mut cookies: Vec<&[u8]> =
+        cookies(&request.headers).filter(|cookie| !is_flash(cookie)).collect();
     cookies.sort_unstable();
-    SECRET.hash_one((cookies, values(AUTHORIZATION).collect::<Vec<_>>()))
+    let authorization: Vec<_> = request.headers.get_all(AUTHORIZATION).iter().collect();
+    SECRET.hash_one((cookies, authorization))
 }
 
 impl<S: Send + Sync> FromRequestParts<S> for Live {
@@ -82,7 +79,10 @@ impl<S: Send + Sync> FromRequestParts<S> for Live {
             Ok(upgrade) => Wanted::Socket(upgrade),
             Err(_) if parts.headers.contains_key(SEC_WEBSOCKET_VERSION) => Wanted::StrippedSocket,
             Err(_) if parts.headers.contains_key(PROBE) => Wanted::Probe,
-            Err(_) => Wanted::Page(script::address(parts).unwrap_or(own_script)),
+            Err(_) => Wanted::Page(FirstPage {
+                script: script::address(parts).unwrap_or(own_script),
+                flash: Flash::of(&parts.headers),
+            }),
         };
         let host = parts.headers.get(HOST).and_then(|host| host.to_str().ok());
         let host =
@@ -90,15 +90,17 @@ impl<S: Send + Sync> FromRequestParts<S> for Live {
         let is_own = |origin: &&HeaderValue| {
             origin.to_str().is_ok_and(|origin| origin::is_own(origin, host))
         };
-        let path = script::whole_uri(parts).path_and_query().map_or("", |path| path.as_str());
+        let uri = script::whole_uri(parts);
         Ok(Self {
             wanted,
             foreign_origin: parts.headers.get(ORIGIN).filter(|origin| !is_own(origin)).cloned(),
             terms: Terms {
-                url: [host, path].concat(),
+                place: [host, uri.path()].concat(),
+                query: uri.query().unwrap_or_default().to_owned(),
                 visitor: credentials(parts),
                 message_limit: MESSAGE_LIMIT,
                 action_limit: ACTION_LIMIT,
+                upload_limits: UploadLimits::default(),
             },
         })
     }
@@ -135,31 +137,61 @@ impl Live {
         self
     }
 
+    /// Sets how many `bytes` an uploaded file may have, and how many `files` one event. The defaults
+    /// are 10 MiB and 10.
+    pub fn upload_limits(mut self, bytes: u64, files: usize) -> Self {
+        self.terms.upload_limits = UploadLimits { bytes, files };
+        self
+    }
+
     /// Answers with the page of `view`, or with the socket for which `view` is the state.
     ///
     /// A template that is not a whole document is put in one.
     pub fn serve<V: Template + Send + 'static>(self, view: V) -> Response {
+        match self.wanted {
+            Wanted::Page(page) => page.at_once(view, self.terms),
+            _ => self.connect(async { Ok(view) }),
+        }
+    }
+
+    /// As [`Live::serve`], for a view that takes work to make. `view` runs for the page, and its
+    /// result is kept for the page's socket. It runs again only if that comes to another server, or late.
+    ///
+    /// An error of `view` is the answer. So decide who may connect before this, in extractors.
+    pub async fn load<V: Template + Send + 'static, E: IntoResponse>(
+        self,
+        view: impl Future<Output = Result<V, E>> + Send + 'static,
+    ) -> Response {
+        let view = async { view.await.map_err(E::into_response) };
+        let refusal = |answer: Response| match answer.status().is_server_error() {
+            true => Refusal::ForNow,
+            false => Refusal::ForGood,
+        };
+        let Wanted::Page(page) = self.wanted else {
+            return self.connect(async move { view.await.map_err(refusal) });
+        };
+        match view.await {
+            Ok(view) => page.of(view, self.terms, Afterwards::KeptForSocket).await,
+            Err(answer) => answer,
+        }
+    }
+
+    /// Answers a request that is not for the page.
+    fn connect<V: Template + Send + 'static>(
+        self,
+        view: impl Future<Output = Result<V, Refusal>> + Send + 'static,
+    ) -> Response {
         match (self.wanted, self.foreign_origin) {
-            (Wanted::Page(script), _) => {
-                let id = RandomState::new().hash_one(());
-                let rendered =
-                    Bindings::new::<V>(id).gather(|status| Snapshot::default().next(&view, status));
-                page(
-                    rendered
-                        .map(|(snapshot, _)| hold_forms(&snapshot.html(&format!("socket:{id:x}")))),
-                    &script,
-                )
-            }
-            (Wanted::Probe, _) => {
+            (Wanted::Page(_) | Wanted::Probe, _) => {
                 (StatusCode::NO_CONTENT, [(PROBE, "1"), (CACHE_CONTROL.as_str(), "no-store")])
                     .into_response()
             }
             (Wanted::StrippedSocket, _) => stripped_socket(),
             (Wanted::Socket(_), Some(origin)) => {
-                log::warn!(target: "spacebars", "refused a socket from {origin:?} to {:?}; if that is yours, have your proxy pass `Host` on, or see `Live::allow_origin`", self.terms.url);
+                log::warn!(target: "spacebars", "refused a socket from {origin:?} to {:?}; if that is yours, have your proxy pass `Host` on, or see `Live::allow_origin`", self.terms.place);
                 (StatusCode::FORBIDDEN, "This origin may not connect").into_response()
             }
-            (Wanted::Socket(upgrade), None) => connect(upgrade, view, self.terms),
+            (Wanted::Socket(upgrade), None) => upgraded(upgrade, view, self.terms),
         }
     }
 }
@@ -172,9 +204,9 @@ fn stripped_socket() -> Response {
     (StatusCode::BAD_REQUEST, "A proxy has removed this WebSocket's Upgrade header").into_response()
 }
 
-fn connect<V: Template + Send + 'static>(
+fn upgraded<V: Template + Send + 'static>(
     upgrade: WebSocketUpgrade,
-    view: V,
+    view: impl Future<Output = Result<V, Refusal>> + Send + 'static,
     terms: Terms,
 ) -> Response {
     let runtime = Runtime::current();
@@ -194,6 +226,6 @@ fn connect<V: Template + Send + 'static>(
 
 impl fmt::Debug for Live {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Live").field("url", &self.terms.url).finish_non_exhaustive()
+        f.debug_struct("Live").field("url", &self.terms.place).finish_non_exhaustive()
     }
 }

@@ -11,7 +11,7 @@ use spacebars_core::status::Status;
 use tokio::sync::watch::Receiver;
 
 use super::edits::Edits;
-use super::lock;
+use crate::lock::lock;
 use crate::view::snapshot::{EMPTY_PATCH, Sent, Snapshot};
 
 /// Server-sent events, each a whole patch.

@@ -5,27 +5,25 @@ mod early;
 mod edits;
 mod ending;
 mod feed;
+mod first_page;
+mod flash;
+mod message;
 mod origin;
 mod page;
+mod parked;
+mod receiving;
 mod routes;
 mod runtime;
 mod script;
 mod session;
-mod shared;
 mod socket;
 mod stream;
+mod terms;
 mod ticket;
 
 pub use self::app::Live;
 pub use self::ending::shutdown;
+pub use self::flash::Flash;
 pub use self::routes::{client, route, with_script};
 pub use self::runtime::limit_connections;
-pub use self::shared::Shared;
 pub use self::stream::events;
-
-use std::sync::{Mutex, MutexGuard, PoisonError};
-
-/// What these locks guard is whole between statements, so a panic in a user's code poisons nothing.
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}

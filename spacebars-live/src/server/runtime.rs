@@ -9,7 +9,7 @@ use axum::response::{IntoResponse, Response};
 use tokio::runtime::{Handle, Id};
 use tokio::sync::watch;
 
-use super::lock;
+use crate::lock::lock;
 
 const CONNECTION_LIMIT: usize = 20_000;
 
@@ -21,7 +21,7 @@ pub(super) struct Runtime {
     pub is_ending: watch::Sender<bool>,
     limit: AtomicUsize,
     /// By [`Counted`].
-    counts: [AtomicUsize; 3],
+    counts: [AtomicUsize; 4],
 }
 
 #[derive(Clone, Copy)]
@@ -32,6 +32,8 @@ pub(super) enum Counted {
     Lingering,
     /// Any view: one of those two kinds, or one whose action outlasts its socket.
     View,
+    /// A view that waits for its page's first socket.
+    Parked,
 }
 
 /// One of a limited number, until it is dropped.
@@ -51,9 +53,13 @@ impl Runtime {
     }
 
     pub fn permit(&'static self, counted: Counted) -> Option<Permit> {
-        let times = if matches!(counted, Counted::View) { 3 } else { 1 };
-        let (count, limit) =
-            (&self.counts[counted as usize], self.limit.load(Relaxed).saturating_mul(times));
+        let (count, limit) = (&self.counts[counted as usize], self.limit.load(Relaxed));
+        let limit = match counted {
+            Counted::Connection | Counted::Lingering => limit,
+            Counted::View => limit.saturating_mul(3),
+            // A plain GET makes one of these, so there is less room for them.
+            Counted::Parked => limit.div_ceil(10),
+        };
         count.fetch_update(Relaxed, Relaxed, |count| (count < limit).then_some(count + 1)).ok()?;
         Some(Permit(count))
     }

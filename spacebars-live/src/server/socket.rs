@@ -1,20 +1,20 @@
 //! One WebSocket: reads its messages, holds it to its limits, and sends it what its session says.
 //!
-//! The browser first says `PAGE TICKET`, with no ticket unless it has had a session. Each later message
-//! is an event, `NUMBER BINDING FIELDS`, with rising numbers and URL-encoded fields. Among those, `!off=NAME`
-//! is a box that is not ticked, and `!long=NAME` a field that was too long to send. The server sends
-//! JSON, which `session` describes, and empty messages as signs of life.
+//! `message` describes what the browser says, and `session` the JSON that it is sent. An empty message
+//! is a sign of life, and `+` says that a piece of a file has been written.
 
 use std::time::Duration;
 
+use axum::body::Bytes;
 use axum::extract::ws::{CloseFrame, Message, WebSocket, close_code};
 use tokio::sync::mpsc;
 use tokio::time::{Instant, sleep, sleep_until, timeout};
 
 use super::ending::Ending;
+use super::message::{Event, Hello, What};
+use super::receiving::Receiving;
 use super::runtime::Permit;
-use super::ticket::Ticket;
-use crate::action::Sent;
+use crate::tab::seats::Attendance;
 
 /// How many events may wait for their turn.
 pub(super) const QUEUE: usize = 64;
@@ -30,22 +30,26 @@ const PATIENCE: Duration = Duration::from_secs(60);
 /// How long it may take to hear why it is closed.
 const FAREWELL: Duration = Duration::from_secs(1);
 
-pub(super) struct Hello {
-    pub page: u64,
-    pub ticket: Option<Ticket>,
+/// What a session gives its socket.
+pub(super) struct Reply {
+    pub text: String,
+    /// To be held until the socket closes.
+    pub attendance: Option<Attendance>,
+    /// The files that the text asks for, in place of any that were asked for before.
+    pub receiving: Option<Receiving>,
 }
 
-pub(super) struct Event {
-    pub number: u64,
-    pub binding: u64,
-    pub sent: Sent,
+impl From<String> for Reply {
+    fn from(text: String) -> Self {
+        Self { text, attendance: None, receiving: None }
+    }
 }
 
 /// A session's end of a socket.
 pub(super) struct Link {
     pub events: mpsc::Receiver<Event>,
     /// It has room for one, so that a slow browser holds its session back and skips to the newest state.
-    pub replies: mpsc::Sender<String>,
+    pub replies: mpsc::Sender<Reply>,
 }
 
 /// A close code and its reason.
@@ -54,47 +58,12 @@ type Closing = (u16, &'static str);
 const GONE: Closing = (close_code::AWAY, "");
 const MALFORMED: Closing = (close_code::POLICY, "malformed message");
 
-impl Hello {
-    fn parse(text: &str) -> Option<Self> {
-        let (page, ticket) = text.split_once(' ')?;
-        let ticket = if ticket.is_empty() { None } else { Some(Ticket::parse(ticket)?) };
-        Some(Self { page: u64::from_str_radix(page, 16).ok()?, ticket })
-    }
-}
-
-impl Event {
-    fn parse(text: &str) -> Option<Self> {
-        let mut parts = text.splitn(3, ' ');
-        Some(Self {
-            number: parts.next()?.parse().ok()?,
-            binding: u64::from_str_radix(parts.next()?, 16).ok()?,
-            sent: fields(parts.next()?),
-        })
-    }
-}
-
-fn fields(text: &str) -> Sent {
-    let mut sent = Sent::default();
-    // One more than a form may have is enough to refuse it.
-    for field in text.split('&').take(Sent::MAX_FIELDS + 1) {
-        let Some((name, value)) = form_urlencoded::parse(field.as_bytes()).into_owned().next()
-        else {
-            continue;
-        };
-        match field.split_once('=') {
-            Some(("!off", _)) => sent.fields.push((value, None)),
-            Some(("!long", _)) => sent.too_long = Some(value),
-            _ => sent.fields.push((name, Some(value))),
-        }
-    }
-    sent
-}
-
 struct Connection {
     socket: WebSocket,
     last_heard: Instant,
     /// When the messages so far would have been through, at [`PACE`].
     paid_until: Instant,
+    receiving: Option<Receiving>,
 }
 
 /// Serves `socket` until it or its session ends. `attach` gives it that session.
@@ -105,12 +74,17 @@ pub(super) async fn carry(
 ) {
     // A shutdown waits for the last reply.
     let mut ending = Ending::new();
-    let mut connection =
-        Connection { socket, last_heard: Instant::now(), paid_until: Instant::now() };
+    let mut connection = Connection {
+        socket,
+        last_heard: Instant::now(),
+        paid_until: Instant::now(),
+        receiving: None,
+    };
     let hello = tokio::select! {
-        text = timeout(GREETING, connection.receive()) => {
-            text.unwrap_or(Err(GONE)).and_then(|text| Hello::parse(&text).ok_or(MALFORMED))
-        }
+        message = timeout(GREETING, connection.receive()) => match message.unwrap_or(Err(GONE)) {
+            Ok(Message::Text(text)) => Hello::parse(&text).ok_or(MALFORMED),
+            other => other.and(Err(MALFORMED)),
+        },
         () = ending.asked() => Err(GONE),
     };
     let Err((code, reason)) = match hello {
@@ -134,14 +108,22 @@ impl Connection {
     ) -> Result<std::convert::Infallible, Closing> {
         let ((queue, events), (replies, mut outbox)) = (mpsc::channel(QUEUE), mpsc::channel(1));
         attach(Link { events, replies });
-        let mut next_beat = Instant::now() + HEARTBEAT;
+        let (mut next_beat, mut attendance) = (Instant::now() + HEARTBEAT, None);
         loop {
             tokio::select! {
-                text = self.receive() => {
-                    let event = Event::parse(&text?).ok_or(MALFORMED)?;
-                    queue.try_send(event).map_err(|_| (close_code::POLICY, "too many events are waiting"))?;
+                message = self.receive() => match message? {
+                    Message::Text(text) => {
+                        let event = self.event(&text).ok_or(MALFORMED)?;
+                        queue.try_send(event).map_err(|_| (close_code::POLICY, "too many events are waiting"))?;
+                    }
+                    piece => Box::pin(self.take_piece(piece.into_data(), &queue)).await?,
+                },
+                reply = outbox.recv() => {
+                    let reply = reply.ok_or(GONE)?;
+                    attendance = reply.attendance.or(attendance.take());
+                    self.receiving = reply.receiving.or(self.receiving.take());
+                    self.send(Message::text(reply.text), &queue).await?;
                 }
-                reply = outbox.recv() => self.send(Message::text(reply.ok_or(GONE)?), &queue).await?,
                 () = sleep_until(next_beat) => {
                     if self.last_heard.elapsed() > PATIENCE {
                         return Err(GONE);
@@ -155,7 +137,32 @@ impl Connection {
         }
     }
 
-    async fn receive(&mut self) -> Result<axum::extract::ws::Utf8Bytes, Closing> {
+    fn event(&mut self, text: &str) -> Option<Event> {
+        let mut event = Event::parse(text)?;
+        if let What::Binding { sent, has_sent_files: true, .. } = &mut event.what {
+            self.receiving.take()?.finish(sent)?;
+        }
+        Some(event)
+    }
+
+    async fn take_piece(
+        &mut self,
+        piece: Bytes,
+        queue: &mpsc::Sender<Event>,
+    ) -> Result<(), Closing> {
+        let written =
+            self.receiving.as_mut().ok_or(MALFORMED)?.write(piece).await.ok_or(MALFORMED)?;
+        if let Err(error) = written {
+            log::error!(target: "spacebars", "an upload could not be written to a temporary file: {error}");
+            return Err((close_code::ERROR, "the file could not be kept"));
+        }
+        // It was asked for, so it does not count towards the rate.
+        self.paid_until -= PACE;
+        self.send(Message::text("+"), queue).await
+    }
+
+    /// The next text or binary message.
+    async fn receive(&mut self) -> Result<Message, Closing> {
         loop {
             let message = self.socket.recv().await.ok_or(GONE)?;
             let message =
@@ -166,8 +173,7 @@ impl Connection {
                 _ if self.paid_until > self.last_heard + PACE * BURST => {
                     return Err((close_code::POLICY, "too many messages"));
                 }
-                Message::Text(text) => return Ok(text),
-                Message::Binary(_) => return Err(MALFORMED),
+                Message::Text(_) | Message::Binary(_) => return Ok(message),
                 Message::Close(_) => return Err(GONE),
                 Message::Ping(_) | Message::Pong(_) => {}
             }

@@ -19,9 +19,9 @@ use tokio::sync::watch::Receiver;
 
 use super::ending::Ending;
 use super::feed::{self, Events};
-use super::lock;
 use super::runtime::{Counted, Permit, Runtime, busy};
 use super::ticket::Ticket;
+use crate::lock::lock;
 
 /// The longest silence. Proxies close idle connections, and the client takes silence for a failure.
 const HEARTBEAT: Duration = Duration::from_secs(15);

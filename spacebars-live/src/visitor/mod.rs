@@ -1,37 +1,59 @@
 //! Uses a view as a browser would, for tests.
 
-mod controls;
+mod elements;
+mod target;
+mod typed;
+
+use std::fmt;
+use std::future::poll_fn;
 
 use spacebars_core::buffer::Buffer;
 use spacebars_core::template::write;
 use spacebars_core::{Error, ErrorKind, Template};
 
-use self::controls::{Control, controls};
-use crate::action::{Bindings, Outcome, Sent};
+pub use self::target::Target;
+use self::typed::Typed;
+use crate::action::Outcome;
+use crate::tab::mounted::{Effect, Mounted};
+use crate::tab::seats::Attendance;
 
-/// A view with no browser and no server. It can fire the bindings that its page shows, and no others.
-#[derive(Debug)]
+/// A view with no browser and no server. It can use what its page shows, and nothing else.
 pub struct Visitor<V> {
-    view: V,
+    mounted: Mounted<V>,
+    path: String,
+    /// Where it has been sent, with the flash message for that page.
+    redirect: Option<(String, Option<String>)>,
+    emitted: Vec<(String, String)>,
+    typed: Typed,
+    _attendance: Attendance,
 }
 
-/// The elements that a [`Visitor`] has looked for.
-///
-/// Each way of using it runs an action to its end. It fails if the page does not render, if the page
-/// has no such element or several, if the element is disabled, or if the action fails. An
-/// [`Invalid`](super::Invalid) is no failure.
-#[derive(Debug)]
-#[must_use = "this does nothing until it is clicked or used in another way"]
-pub struct Target<'a, V> {
-    view: &'a mut V,
-    name: &'a str,
-    position: Option<usize>,
-}
+// A test that catches a panic sees its view as that panic has left it, and nothing else of ours.
+impl<V: std::panic::UnwindSafe> std::panic::UnwindSafe for Visitor<V> {}
+impl<V: std::panic::RefUnwindSafe> std::panic::RefUnwindSafe for Visitor<V> {}
 
 impl<V: Template + 'static> Visitor<V> {
-    /// Mounts `view`.
+    /// Mounts `view`, at the URL `/`. Its `Tab` is first heard when the visitor does something.
     pub fn new(view: V) -> Self {
-        Self { view }
+        Self::at("/", view)
+    }
+
+    /// Mounts `view` at `url`, such as `/tickets?page=2`, and lets it start as a page does.
+    ///
+    /// # Errors
+    ///
+    /// The view's `on_query` fails, or the page does not render.
+    pub async fn open(url: &str, view: V) -> Result<Self, Error> {
+        let mut visitor = Self::at(url, view);
+        visitor.catch_up(false).await?;
+        Ok(visitor)
+    }
+
+    fn at(url: &str, view: V) -> Self {
+        let (path, query) = url.split_once('?').unwrap_or((url, ""));
+        let mut mounted = Mounted::new(view, 0, query.to_owned(), None);
+        let (_attendance, (redirect, emitted, typed)) = (mounted.connect(), Default::default());
+        Self { mounted, path: path.to_owned(), redirect, emitted, typed, _attendance }
     }
 
     /// What the page shows now.
@@ -40,113 +62,104 @@ impl<V: Template + 'static> Visitor<V> {
     ///
     /// As [`Template::render`].
     pub fn html(&self) -> Result<String, Error> {
-        self.view.render()
+        self.mounted.view.render()
     }
 
     /// The view's state.
     pub fn view(&self) -> &V {
-        &self.view
+        &self.mounted.view
     }
 
-    /// Looks for elements with a binding by their action, text, `aria-label`, `id` or `name`.
+    /// The page's path and query, or where a redirect or a link has led.
+    #[must_use]
+    pub fn url(&self) -> String {
+        match (&self.redirect, self.mounted.query.as_str()) {
+            (Some((url, _)), _) => url.clone(),
+            (None, "") => self.path.clone(),
+            (None, query) => format!("{}?{query}", self.path),
+        }
+    }
+
+    /// The flash message of the page at [`Visitor::url`].
+    #[must_use]
+    pub fn flash(&self) -> Option<&str> {
+        self.redirect.as_ref().map_or(&self.mounted.flash, |(_, flash)| flash).as_deref()
+    }
+
+    /// The name and the JSON of each event that the view has sent to the page's script.
+    pub fn emitted(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.emitted.iter().map(|(name, detail)| (name.as_str(), detail.as_str()))
+    }
+
+    /// Looks for elements by their action, text, label, `aria-label`, `id` or `name`.
     pub fn find<'a>(&'a mut self, name: &'a str) -> Target<'a, V> {
-        Target { view: &mut self.view, name, position: None }
+        Target::new(self, name)
+    }
+
+    /// Waits until every job has given its result, and all calls that are due have been made.
+    ///
+    /// # Errors
+    ///
+    /// One of those calls fails, or the page does not render.
+    pub async fn settle(&mut self) -> Result<(), Error> {
+        // A task that follows a change needs a turn in order to report it.
+        #[cfg(feature = "axum")]
+        tokio::task::yield_now().await;
+        self.catch_up(true).await?;
+        while self.mounted.has_jobs() {
+            self.next_call().await?;
+        }
+        Ok(())
+    }
+
+    /// Waits for the next call on the view, such as that of a timer or of a source that it follows.
+    ///
+    /// # Errors
+    ///
+    /// As [`Visitor::settle`].
+    pub async fn next_call(&mut self) -> Result<(), Error> {
+        self.catch_up(false).await?;
+        let mounted = &mut self.mounted;
+        poll_fn(move |context| Mounted::poll_requests(mounted, context)).await;
+        self.catch_up(true).await.map(drop)
+    }
+
+    /// Does what the tabs have asked for, and gives the page with its bindings.
+    async fn catch_up(&mut self, mut with_results: bool) -> Result<String, Error> {
+        loop {
+            let outcome = self.mounted.run_calls(std::mem::take(&mut with_results)).await;
+            self.finish(outcome, "a call on the view failed")?;
+            let tabs = self.mounted.tab_count();
+            let html = self.mounted.render(|view, status| {
+                let mut html = String::new();
+                write(view, &mut Buffer::new(&mut html, status));
+                status.result().map(|()| html)
+            })?;
+            // A render finds new children, whose tabs may have asked for more.
+            if tabs == self.mounted.tab_count() {
+                return Ok(html);
+            }
+        }
+    }
+
+    /// Does what a browser would with the effects, and says whether the `outcome` is a success.
+    fn finish(&mut self, outcome: Outcome, failure: &'static str) -> Result<bool, Error> {
+        for effect in self.mounted.effects.drain(..) {
+            match effect {
+                Effect::Redirect(url, flash) => self.redirect = Some((url, flash)),
+                Effect::Emit(name, detail) => self.emitted.push((name, detail)),
+                Effect::Query(..) | Effect::FollowQuery => {}
+            }
+        }
+        match outcome {
+            Outcome::Failed(cause) => Err(Error::new(ErrorKind::Helper, failure).caused_by(cause)),
+            other => Ok(matches!(other, Outcome::Done)),
+        }
     }
 }
 
-impl<V: Template + 'static> Target<'_, V> {
-    /// Picks one of several, counting from 0.
-    pub fn nth(self, position: usize) -> Self {
-        Self { position: Some(position), ..self }
-    }
-
-    /// Clicks it.
-    pub async fn click(self) -> Result<(), Error> {
-        self.run(&["click"], "", |control| {
-            control.sends(control.value.as_deref().unwrap_or_default())
-        })
-        .await
-    }
-
-    /// Submits a form with these names and values. Leave an unchecked box out, as browsers do.
-    pub async fn submit(self, fields: &[(&str, &str)]) -> Result<(), Error> {
-        self.fire("submit", fields).await
-    }
-
-    /// Gives a field this text, for its `input` binding or else its `change` binding.
-    pub async fn input(self, text: &str) -> Result<(), Error> {
-        self.run(&["input", "change"], "", |control| control.sends(text)).await
-    }
-
-    /// Presses `key` in a field that holds `text`.
-    pub async fn press(self, key: &str, text: &str) -> Result<(), Error> {
-        self.run(&["keydown", "keyup"], key, |control| control.sends(text)).await
-    }
-
-    /// Fires any `event`, with these names and values.
-    pub async fn fire(self, event: &str, fields: &[(&str, &str)]) -> Result<(), Error> {
-        self.run(&[event], "", |control| control.sends_fields(fields)).await
-    }
-
-    /// Fires the first of `events` that anything here is bound to.
-    async fn run(
-        self,
-        events: &[&str],
-        key: &str,
-        sent: impl FnOnce(&Control) -> Sent,
-    ) -> Result<(), Error> {
-        let (html, bindings) = Bindings::new::<V>(0).gather(|status| {
-            let mut html = String::new();
-            write(&*self.view, &mut Buffer::new(&mut html, status));
-            status.result().map(|()| html)
-        })?;
-        let all = controls(&html, &bindings);
-        let (control, name) = (self.choose(&all, events, key)?, self.name);
-        if control.is_disabled {
-            return Err(Error::data(format!("`{name}` is disabled")).at(control.binding.position));
-        }
-        match control.binding.run(self.view, &sent(control)).await {
-            Outcome::Done | Outcome::Invalid => Ok(()),
-            Outcome::Failed(cause) => Err(Error::new(ErrorKind::Helper, "the action failed")
-                .caused_by(cause)
-                .at(control.binding.position)),
-        }
-    }
-
-    fn choose<'c, 'b>(
-        &self,
-        all: &'c [Control<'b>],
-        events: &[&str],
-        key: &str,
-    ) -> Result<&'c Control<'b>, Error> {
-        let name = self.name;
-        let matching = |event: &&str| -> Vec<&Control> {
-            let is_wanted = |control: &&Control| {
-                control.answers(event, key) && control.names.iter().any(|own| own == name)
-            };
-            all.iter().filter(is_wanted).collect()
-        };
-        let found = events.iter().map(matching).find(|found| !found.is_empty()).unwrap_or_default();
-        let (count, event) = (found.len(), events.join(" or "));
-        Err(Error::data(match (self.position, found.get(self.position.unwrap_or(0))) {
-            (None, Some(_)) if count > 1 => {
-                format!("{count} elements are called `{name}`; pick one with `nth`")
-            }
-            (_, Some(control)) => return Ok(control),
-            (Some(position), None) if count > 0 => {
-                format!(
-                    "there is no `{name}` number {position}, counting from 0: the page shows {count}"
-                )
-            }
-            (_, None) => {
-                let mut shown: Vec<String> = all.iter().map(Control::describe).collect();
-                shown.sort();
-                shown.dedup();
-                format!(
-                    "the page shows nothing called `{name}` that is bound to {event}; it has [{}]",
-                    shown.join(", ")
-                )
-            }
-        }))
+impl<V: fmt::Debug> fmt::Debug for Visitor<V> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Visitor").field("view", &self.mounted.view).finish()
     }
 }

@@ -118,7 +118,17 @@ impl<'a> Resolver<'a> {
     pub(crate) fn argument(&mut self, argument: &Argument, scope: &Scope) -> Result<Expr> {
         Ok(match argument {
             Argument::Path(path) => self.path(path, &path.steps, Standing::AsData, scope)?,
-            Argument::Call(call, _) => self.helper_or_data(call, scope)?,
+            Argument::Call(call, _) => {
+                match (self.helper_or_data(call, scope)?, &call.positional[..]) {
+                    (Expr::Call(passed), [Argument::Path(path), ..])
+                        if passed.name.text == "action"
+                            && let Some(action) = path.single() =>
+                    {
+                        Expr::Binding(passed, action.clone())
+                    }
+                    (other, _) => other,
+                }
+            }
             Argument::Literal(value, _) => literal(value),
         })
     }

@@ -25,6 +25,8 @@ pub(super) enum Fact {
     IsRequired,
     /// Its type has no reading of an unticked box, which therefore counts as not sent.
     IgnoresUnticked,
+    /// Its type is no `Upload`, so a file counts as not sent.
+    IgnoresFiles,
     /// Its type has no reading of spaces alone, which therefore count as nothing.
     IgnoresSpaces,
     /// It is a map of plain values, whose keys may hold dots and brackets.
@@ -36,6 +38,8 @@ pub(super) enum Fact {
 #[derive(Default)]
 pub(super) struct Lessons {
     pub invalid: Invalid,
+    /// The places of the files that this reading has taken.
+    pub files: Vec<usize>,
     /// The crate of the form's type, whose own messages are meant for people.
     own_crate: &'static str,
     facts: BTreeSet<(String, Fact)>,

@@ -4,11 +4,14 @@
 //! again after each failure, with what that taught in [`Lessons`], until every field has had its say.
 
 mod fault;
+mod files;
 mod lessons;
 mod names;
 mod node;
+pub(crate) mod rules;
 mod spelling;
 
+use std::borrow::Cow;
 use std::cell::RefCell;
 
 use serde_core::de::DeserializeOwned;
@@ -17,8 +20,8 @@ use self::fault::Fault;
 use self::lessons::Lessons;
 use self::names::Entry;
 use self::node::Node;
-use super::invalid::Invalid;
-use super::sent::Sent;
+use super::invalid::{Input, Invalid};
+use super::sent::{Sent, bare};
 
 /// How many `.` and `[` a name may have.
 const MAX_DEPTH: usize = 16;
@@ -26,34 +29,81 @@ const MAX_MESSAGES: usize = 256;
 /// How many fields all the readings of one form may take together.
 const MAX_WORK: usize = 2_000_000;
 
-pub(super) fn read<T: DeserializeOwned>(sent: &Sent) -> Result<T, Invalid> {
-    within_limits(sent)?;
-    let entries: Vec<Entry<'_>> = (sent.fields.iter())
-        .map(|(name, value)| Entry { name, rest: name, value: value.as_deref() })
+/// What an action's last parameter is to get.
+pub(crate) enum Read<T> {
+    Ready(Input<T>),
+    /// The form is right, and the browser must now send the files at these places.
+    NeedsFiles(Vec<usize>),
+}
+
+pub(crate) fn read<T: DeserializeOwned>(sent: &Sent) -> Read<T> {
+    let mut sent = Cow::Borrowed(sent);
+    if let Some(detail) = sent.detail.as_deref() {
+        if let Ok(value) = serde_json::from_str(detail) {
+            return Read::Ready(Ok(value));
+        }
+        // A plain `detail` is read as a field's text is. Any other leaves the element's own value.
+        let text = match serde_json::from_str(detail) {
+            Ok(serde_json::Value::String(text)) => Some(text),
+            _ => (!detail.starts_with(['{', '['])).then(|| detail.to_owned()),
+        };
+        if text.is_some() {
+            sent.to_mut().fields = vec![(String::new(), text)];
+        }
+    }
+    match read_fields(&sent) {
+        Reading { value: Some(value), invalid, mut files } if invalid.is_empty() => {
+            files.retain(|at| sent.files[*at].1.content.is_none());
+            if files.is_empty() { Read::Ready(Ok(value)) } else { Read::NeedsFiles(files) }
+        }
+        Reading { invalid, .. } => Read::Ready(Err(invalid.of_form(sent.into_owned()))),
+    }
+}
+
+/// The last reading of a form.
+struct Reading<T> {
+    /// It has stand-ins for the fields that have a message.
+    value: Option<T>,
+    invalid: Invalid,
+    /// The places of the files that it holds.
+    files: Vec<usize>,
+}
+
+fn read_fields<T: DeserializeOwned>(sent: &Sent) -> Reading<T> {
+    if let Err(invalid) = within_limits(sent) {
+        return Reading { value: None, invalid, files: Vec::new() };
+    }
+    let fields = sent.fields.iter().map(|(name, value)| (name, value.as_deref(), None));
+    let files =
+        sent.files.iter().enumerate().map(|(at, (name, file))| (name, Some(file.name()), Some(at)));
+    let entries: Vec<Entry<'_>> = fields
+        .chain(files)
+        .map(|(name, value, file)| Entry { name, rest: name, value, file })
         .collect();
     let lessons = RefCell::new(Lessons::new(std::any::type_name::<T>()));
     for _ in 0..MAX_WORK / (entries.len() + 500) {
-        let learnt = match Node::root(&entries, &lessons).read(std::marker::PhantomData::<T>) {
-            Ok(value) if lessons.borrow().invalid.is_empty() => return Ok(value),
-            result => matches!(result, Err(Fault::Again)),
-        };
+        lessons.borrow_mut().files.clear();
+        let result = Node::root(&entries, sent, &lessons).read(std::marker::PhantomData::<T>);
         if lessons.borrow().invalid.iter().count() > MAX_MESSAGES {
             break;
-        } else if !learnt {
-            return Err(lessons.into_inner().invalid);
+        } else if !matches!(result, Err(Fault::Again)) {
+            let Lessons { invalid, files, .. } = lessons.into_inner();
+            return Reading { value: result.ok(), invalid, files };
         }
     }
     let mut invalid = lessons.into_inner().invalid;
     invalid.insert("", "has too many mistakes");
-    Err(invalid)
+    Reading { value: None, invalid, files: Vec::new() }
 }
 
 fn within_limits(sent: &Sent) -> Result<(), Invalid> {
-    let mut names = sent.fields.iter().map(|(name, _)| name);
+    let mut names = sent.names();
     match (&sent.too_long, names.find(|name| name.matches(['.', '[']).count() > MAX_DEPTH)) {
-        (Some(name), _) => Err(Invalid::new(name.trim_end_matches("[]"), "is too long")),
+        (Some(name), _) => Err(Invalid::new(bare(name), "is too long")),
         (_, Some(name)) => Err(Invalid::new(name, "has a name with too many parts")),
-        _ if sent.fields.len() > Sent::MAX_FIELDS => Err(Invalid::new("", "has too many fields")),
+        _ if sent.names().count() > Sent::MAX_FIELDS => {
+            Err(Invalid::new("", "has too many fields"))
+        }
         _ => Ok(()),
     }
 }

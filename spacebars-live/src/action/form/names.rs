@@ -10,6 +10,8 @@ pub(super) struct Entry<'a> {
     pub rest: &'a str,
     /// Absent for a checkbox that is not ticked.
     pub value: Option<&'a str>,
+    /// For a file, its place among those that were sent. Its value is then its name.
+    pub file: Option<usize>,
 }
 
 impl<'a> Entry<'a> {

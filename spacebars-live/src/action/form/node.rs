@@ -8,9 +8,12 @@ use serde_core::de::value::SeqDeserializer;
 use serde_core::de::{self, DeserializeSeed, Deserializer, IntoDeserializer, Visitor};
 
 use super::fault::{Fault, NOT_VALID, REQUIRED};
+use super::files;
 use super::lessons::{Fact, Lessons};
 use super::names::{Entry, by_item, by_key};
 use super::spelling::{Moment, integer, spellings};
+use crate::action::sent::{Sent, bare};
+use crate::action::upload::Upload;
 
 #[derive(Clone)]
 pub(super) struct Node<'a> {
@@ -20,12 +23,13 @@ pub(super) struct Node<'a> {
     /// The path of the map that has this as a value.
     map: Option<String>,
     is_root: bool,
+    sent: &'a Sent,
     lessons: &'a RefCell<Lessons>,
 }
 
 impl<'a> Node<'a> {
-    pub fn root(entries: &'a [Entry<'a>], lessons: &'a RefCell<Lessons>) -> Self {
-        Self { path: "".into(), entries: entries.into(), map: None, is_root: true, lessons }
+    pub fn root(entries: &'a [Entry<'a>], sent: &'a Sent, lessons: &'a RefCell<Lessons>) -> Self {
+        Self { path: "".into(), entries: entries.into(), map: None, is_root: true, sent, lessons }
     }
 
     fn child(&self, path: impl Into<Cow<'a, str>>, entries: Vec<Entry<'a>>) -> Self {
@@ -34,6 +38,7 @@ impl<'a> Node<'a> {
             entries: entries.into(),
             map: None,
             is_root: false,
+            sent: self.sent,
             lessons: self.lessons,
         }
     }
@@ -51,6 +56,36 @@ impl<'a> Node<'a> {
     fn is_unticked(&self) -> bool {
         !self.entries.is_empty()
             && self.entries.iter().all(|entry| entry.is_leaf() && entry.value.is_none())
+    }
+
+    fn has_file(&self) -> bool {
+        self.entries.iter().any(|entry| entry.is_leaf() && entry.file.is_some())
+    }
+
+    /// Leaves files out from now on, if this has one. Only a field alone gives its file's name as text.
+    fn refuse_files(&self) -> Result<(), Fault> {
+        let is_news = self.has_file()
+            && self.is_part_of_struct()
+            && self.learn(bare(&self.path), Fact::IgnoresFiles);
+        if is_news { Err(Fault::Again) } else { Ok(()) }
+    }
+
+    fn visit_file<'de, V: Visitor<'de>>(&self, visitor: V) -> Result<V::Value, Fault> {
+        if self.is_root {
+            return Err(Fault::WantsOneValue);
+        } else if self.stand_in().is_some() {
+            return files::hand(Upload::default(), visitor);
+        }
+        let at = self.entries.iter().rev().find_map(|entry| entry.file);
+        let at = at.ok_or_else(|| Fault::says(REQUIRED))?;
+        let (file, limits) = (&self.sent.files[at].1, self.sent.upload_limits);
+        if file.size() > limits.bytes {
+            return Err(Fault::Wrong(files::too_large(limits.bytes)));
+        } else if self.lessons.borrow().files.len() >= limits.files {
+            return Err(Fault::Wrong(format!("has too many files; the most is {}", limits.files)));
+        }
+        self.lessons.borrow_mut().files.push(at);
+        files::hand(file.clone(), visitor)
     }
 
     fn is_nested(&self) -> bool {
@@ -106,6 +141,7 @@ impl<'a> Node<'a> {
 
     /// Fails unless this is a plain value.
     fn expect_leaf(&self) -> Result<(), Fault> {
+        self.refuse_files()?;
         match &self.map {
             _ if self.is_root => Err(Fault::WantsOneValue),
             _ if !self.is_nested() || self.stand_in().is_some() => Ok(()),
@@ -158,8 +194,12 @@ impl<'a> Node<'a> {
         visitor: V,
     ) -> Result<V::Value, Fault> {
         let is_inside = |entry: &&Entry<'_>| self.is_root || !entry.is_leaf();
+        let is_ignored = |entry: &&Entry<'_>| {
+            entry.file.is_some()
+                && self.lessons.borrow().knows(bare(entry.name), Fact::IgnoresFiles)
+        };
         let (inside, own): (Vec<Entry<'a>>, Vec<_>) =
-            self.entries.iter().partition(|entry| is_inside(entry));
+            self.entries.iter().filter(|entry| !is_ignored(entry)).partition(is_inside);
         if self.stand_in().is_none()
             && own.iter().any(|entry| entry.value.is_some_and(|text| !text.is_empty()))
         {
@@ -273,10 +313,14 @@ impl<'de> Deserializer<'de> for &Node<'_> {
 
     fn deserialize_newtype_struct<V: Visitor<'de>>(
         self,
-        _: &str,
+        name: &str,
         visitor: V,
     ) -> Result<V::Value, Fault> {
-        visitor.visit_newtype_struct(self)
+        if name == files::NAME {
+            self.visit_file(visitor)
+        } else {
+            visitor.visit_newtype_struct(self)
+        }
     }
 
     fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
@@ -377,14 +421,15 @@ impl<'de> de::MapAccess<'de> for Members<'_> {
     ) -> Result<Option<K::Value>, Fault> {
         let Some((key, node)) = self.rest.next() else { return Ok(None) };
         // A key is read as a value is, so that it can be a number or an enum.
-        let entries = vec![Entry { name: "", rest: "", value: Some(&key) }];
+        let entries = vec![Entry { name: "", rest: "", value: Some(&key), file: None }];
         let as_value = Node {
             path: format!("{}\n", node.path).into(),
             is_root: false,
-            ..Node::root(&entries, node.lessons)
+            ..Node::root(&entries, node.sent, node.lessons)
         };
         let read = seed.deserialize(&as_value).map_err(|fault| match fault {
             Fault::Again => fault,
+            _ if node.refuse_files().is_err() => Fault::Again,
             _ => {
                 node.lessons.borrow_mut().refuse(&node.path, "is not part of this form".to_owned())
             }

@@ -1,6 +1,6 @@
-//! `{{on "click" remove id}}`. The live crate's `action` explains what its code does.
+//! `{{on "click" remove id}}` and `(action remove id)`. The live crate's `action` explains what their code does.
 //!
-//! A helper or a method of the user's that is called `on` comes first, and only rustc knows of
+//! A helper or a method of the user's that has the tag's name comes first, and only rustc knows of
 //! those. So both readings are written out, and types make one of the two harmless.
 
 use proc_macro2::{Ident, Span, TokenStream};
@@ -12,7 +12,7 @@ use spacebars_syntax::nearest;
 use super::answers;
 use super::call::Arguments;
 use super::state::{Keeping, Values};
-use super::step::may_be_method;
+use super::step::{Spelled, may_be_method};
 use crate::generate::tokens;
 use crate::generate::type_errors::{Form, Message, verbatim};
 use crate::names::{self, nested_pairs};
@@ -20,8 +20,7 @@ use crate::names::{self, nested_pairs};
 /// The question whether `on` means a binding. No block has this variable.
 const IS_BOUND: Keeps = Keeps { block: Var(0), reading: Reading::This, throughout: false };
 
-/// The event and the action come before the action's arguments.
-const FIRST_ARGUMENT: usize = 2;
+const OPTIONS: [&str; 5] = ["debounce", "key", "once", "confirm", "from"];
 /// As many as the live crate's `Method` is implemented for.
 const MAX_ARGUMENTS: usize = 8;
 
@@ -38,6 +37,16 @@ const COMMON_EVENTS: [&str; 24] = [
 /// Real events that look like slips for those.
 #[rustfmt::skip]
 const RARER_EVENTS: [&str; 6] = ["auxclick", "drag", "keypress", "mouseover", "resize", "select"];
+
+/// Whether `call` is an `on`, which has an event before its action.
+fn has_trigger(call: &Call) -> bool {
+    call.name.text == "on"
+}
+
+/// Where the action's own arguments start.
+fn first_argument(call: &Call) -> usize {
+    1 + usize::from(has_trigger(call))
+}
 
 /// `value`, which is read only if `on` is the user's own.
 fn only_for_helper(value: Expr) -> Expr {
@@ -58,10 +67,25 @@ fn fault(call: &Call) -> Option<String> {
     if event.is_some_and(|event| event.is_empty() || event.contains(char::is_whitespace)) {
         return Some("a binding takes one event's name; write an `on` for each".to_owned());
     }
-    if call.positional.len() > FIRST_ARGUMENT + MAX_ARGUMENTS {
+    if call.positional.len() > first_argument(call) + MAX_ARGUMENTS {
         return Some(format!("an action takes at most {MAX_ARGUMENTS} arguments; pass a struct"));
     }
     call.keywords.iter().find_map(|(name, value)| match (name.text.as_str(), value) {
+        _ if !has_trigger(call) => {
+            Some("options belong to the `on` that binds this action".to_owned())
+        }
+        ("confirm", Expr::Text(_)) => None,
+        ("confirm", value) => value
+            .is_literal()
+            .then(|| "`confirm` is a question, as in `confirm=\"Delete it?\"`".to_owned()),
+        ("from", Expr::Text(source))
+            if ["window", "outside", "self"].contains(&source.as_str()) =>
+        {
+            None
+        }
+        ("from", value) => {
+            value.is_literal().then(|| "`from` is \"window\", \"outside\" or \"self\"".to_owned())
+        }
         ("debounce", Expr::Integer(0..)) => None,
         ("debounce", value) => (value.is_literal())
             .then(|| "`debounce` is a number of milliseconds, as in `debounce=300`".to_owned()),
@@ -70,7 +94,8 @@ fn fault(call: &Call) -> Option<String> {
         ("key", _) => (event.is_some_and(|event| !event.starts_with("key")))
             .then(|| "`key` is for the events \"keydown\" and \"keyup\"".to_owned()),
         (other, _) => Some(format!(
-            "a binding has no option `{other}`, only `debounce`, `key` and `once`; an action takes its arguments in order"
+            "a binding has no option `{other}`, only `{}`; an action takes its arguments in order",
+            OPTIONS.join("`, `")
         )),
     })
 }
@@ -84,8 +109,9 @@ impl Values<'_> {
             let context = self.value(&call.context);
             let (count, any) = (call.positional.len(), std::iter::repeat(quote!(__sb::unknown())));
             let any = any.take(count);
-            let method =
-                self.declarations.with_fallback(&quote!(__receiver.on(#(#any),*)), "on", count);
+            let name = names::token(&call.name.text, Span::call_site());
+            let method = quote!(__receiver.#name(#(#any),*));
+            let method = self.declarations.with_fallback(&method, &call.name.text, count);
             let called = quote!(__sb::called(match #context.if_kept(#helper.1).__rival() {
                 __sb::Some(__receiver) if false => __sb::Some(#method),
                 _ => __sb::None,
@@ -94,11 +120,12 @@ impl Values<'_> {
             answer = quote!(#helper.or(#answer, #settled.answer()));
         }
         let ([variable, _], mut call) = (answers(IS_BOUND.block), call.clone());
-        call.positional[1] = only_for_helper(call.positional[1].clone());
+        let action = first_argument(&call) - 1;
+        call.positional[action] = only_for_helper(call.positional[action].clone());
         (quote!(let #variable = (#answer,);), call)
     }
 
-    /// The attributes that the user's `on` gives, or else the one that binds `action`.
+    /// What the user's helper gives, or else `action`: for an `on` its attribute, and otherwise itself.
     pub(super) fn binding(
         &mut self,
         call: &Call,
@@ -108,24 +135,31 @@ impl Values<'_> {
     ) -> TokenStream {
         let resolution = self.fresh("resolution");
         self.helper_or_method_or(call, arguments, &resolution, keeping, |values| {
-            let (warning, method) = (values.event_warning(call, &resolution), values.action(call, action, &resolution));
-            let (signature, bound) = (values.signature(call, action, &resolution), values.bound(call, arguments, action));
+            let (warning, method) = (values.event_warning(call, &resolution), values.action(call, arguments, action, &resolution));
+            let (signature, bound) = (values.signature(call, action), values.bound(call, arguments, action));
+            let (name, site, position) = (&action.text, values.site(action.span), values.positions.text(action.span));
             let option = |wanted: &str| {
                 let mut keywords = call.keywords.iter().zip(&arguments.keywords);
                 let given = keywords.find(|((name, _), _)| name.text == wanted);
-                tokens::option(given.map(|(_, value)| quote!(__sb::value_of(&#value))))
+                let field = Ident::new(wanted, Span::call_site());
+                let value = tokens::option(given.map(|(_, value)| quote!(__sb::value_of(&#value))));
+                quote!(#field: #value)
             };
-            let (event, [debounce, key, once]) = (&arguments.positional[0], ["debounce", "key", "once"].map(option));
-            let (name, site, position) = (&action.text, values.site(action.span), values.positions.text(action.span));
+            let (event, options) = (&arguments.positional[0], OPTIONS.map(option));
+            let result = match has_trigger(call) {
+                true => quote!(__sb::Trigger { event: __sb::value_of(&#event), #(#options),* }.bind(__action, #site)),
+                false => quote!(__action),
+            };
             values.stored(&quote!({
                 #warning
-                let __method = #method;
+                #method
                 let __signature = #signature;
-                let __trigger = __sb::Trigger { position: #position, event: __sb::value_of(&#event), debounce: #debounce, key: #key, once: #once };
-                match __sb::binder(#resolution.1, #name, __trigger, #site) {
-                    __sb::Some(mut __binder) => #bound,
-                    __sb::None => __sb::None,
+                let __action = match (__passed, __sb::binder(#resolution.1, #name, #position, #site)) {
+                    (__sb::None, __sb::Some(mut __binder)) => #bound,
+                    (__passed, _) => __passed,
                 }
+                .unwrap_or_default();
+                #result
             }))
         })
     }
@@ -151,8 +185,27 @@ impl Values<'_> {
         ))
     }
 
-    /// The view's method, as a value.
-    fn action(&mut self, call: &Call, action: &Name, resolution: &Ident) -> TokenStream {
+    /// The variable or the field that has the action's name, which may hold an action that was passed.
+    fn passed_action(&self, call: &Call, arguments: &Arguments, action: &Name) -> TokenStream {
+        let at = first_argument(call) - 1;
+        let (argument, member) =
+            (&arguments.positional[at], self.member(action, &Spelled::of(action)));
+        match (&call.positional[at..], member) {
+            _ if fault(call).is_some() => quote!(()),
+            ([Expr::Var(_) | Expr::Nothing], _) => quote!(#argument.val()),
+            ([_], Some((_, place))) => quote!(__sb::some(&#place).__peel()),
+            _ => quote!(()),
+        }
+    }
+
+    /// Sets `__method` to the view's method, or `__passed` to the action that stands in for one.
+    fn action(
+        &mut self,
+        call: &Call,
+        arguments: &Arguments,
+        action: &Name,
+        resolution: &Ident,
+    ) -> TokenStream {
         let (word, owner) = (names::snake_case(&action.text), &self.subject.owner);
         let is_taken = !may_be_method(&word) || UNIVERSAL_FUNCTIONS.contains(&word.as_str());
         let refused = |text: &str| (quote!(__sb::NoAction), Message::new(verbatim(text)));
@@ -180,13 +233,17 @@ impl Values<'_> {
                 (method, message)
             }
         };
-        let check = quote!(__sb::probe(#resolution.or(__sb::Unbound, #method)).__action());
-        self.type_checks.check(&check, action.span, message)
+        let passed = self.passed_action(call, arguments, action);
+        let checked = self.type_checks.check(&quote!(__named.__action()), action.span, message);
+        quote! {
+            let __named = __sb::probe((#resolution.or(__sb::Unbound, #method), #passed, #resolution.or(&(), __this)));
+            let (__method, __passed) = (#checked, __named.__passed());
+        }
     }
 
     /// What `__method` takes, if that fits the number of arguments.
-    fn signature(&mut self, call: &Call, action: &Name, resolution: &Ident) -> TokenStream {
-        let count = call.positional.len() - FIRST_ARGUMENT;
+    fn signature(&mut self, call: &Call, action: &Name) -> TokenStream {
+        let count = call.positional.len() - first_argument(call);
         let given = if count == 1 { "1 argument".to_owned() } else { format!("{count} arguments") };
         let message = Message::new(format!("`{}` cannot be an action with {given}", verbatim(&action.text)))
             .form(Form::Call)
@@ -195,16 +252,16 @@ impl Values<'_> {
         let types = nested_pairs(std::iter::repeat_n(quote!(_), count));
         let way = self.type_checks.check(&quote!(&__unchecked), action.span, message);
         quote!({
-            let __unchecked = __method.of::<_, #types>(#resolution.or(&(), __this));
+            let __unchecked = __method.of::<#types>();
             #way.confirm(__unchecked)
         })
     }
 
-    /// Converts and keeps the arguments, and gives `__binder`'s attribute.
+    /// Converts and keeps the arguments, and gives `__binder`'s action.
     fn bound(&mut self, call: &Call, arguments: &Arguments, action: &Name) -> TokenStream {
         let (mut converted, mut passed, mut kept, mut identities) =
             (vec![], vec![], vec![], vec![]);
-        let given = call.positional.iter().zip(&arguments.positional).skip(FIRST_ARGUMENT);
+        let given = call.positional.iter().zip(&arguments.positional).skip(first_argument(call));
         for (at, (value, argument)) in given.enumerate() {
             let (label, name) =
                 (format!("argument {} of `{}`", at + 1, action.text), tokens::local("passed", at));
@@ -241,7 +298,7 @@ impl Values<'_> {
             (#(__sb::Some(#passed),)*) => {
                 let #all = __signature.arguments(#all);
                 #(#identities)*
-                __binder.bind(&__signature, #kept, |__method, __view, __kept, __sent| {
+                __binder.finish(&__signature, #kept, |__method, __view, __kept, __sent| {
                     __sb::Method::run(__method, __view, __sb::Lend::lend(__kept), __sent)
                 })
             }

@@ -8,7 +8,7 @@ use futures_util::future::select_all;
 use spacebars_core::adapter::Handle;
 use tokio::sync::watch;
 
-use super::lock;
+use crate::lock::lock;
 
 /// A value that visitors share. A clone is another handle to the same value.
 ///
@@ -59,6 +59,11 @@ impl<T> Shared<T> {
         result
     }
 
+    /// Hears of each change from now on.
+    pub(crate) fn changes(&self) -> watch::Receiver<()> {
+        self.0.changes.subscribe()
+    }
+
     fn publish(&self, value: T) {
         let _old = std::mem::replace(&mut *lock(&self.0.value), Arc::new(value));
         if READ.with_borrow(Option::is_none) {
@@ -105,7 +110,7 @@ thread_local! {
 
 /// The shared values that a render has read.
 #[derive(Default)]
-pub(super) struct Dependencies(Vec<watch::Receiver<()>>);
+pub(crate) struct Dependencies(Vec<watch::Receiver<()>>);
 
 impl Dependencies {
     /// Runs `render`, and gives what it read beside its result.

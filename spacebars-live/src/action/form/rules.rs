@@ -1,0 +1,46 @@
+//! A form's own rules, reported beside what did not parse.
+
+use serde_core::de::DeserializeOwned;
+
+use crate::action::invalid::{Input, Invalid};
+
+/// Adds rules of your own to an [`Input<T>`].
+pub trait Rules<T>: sealed::Sealed {
+    /// Runs `rules`, which insert a message for each field that they refuse. They also run if some
+    /// fields did not parse, so that a visitor sees all their mistakes at once.
+    ///
+    /// Such a field holds a placeholder, and keeps the message that it has. So a rule that compares
+    /// two fields should first ask whether either has a message.
+    ///
+    /// # Errors
+    ///
+    /// Any field has a message.
+    fn with_rules(self, rules: impl FnOnce(&T, &mut Invalid)) -> Input<T>;
+}
+
+mod sealed {
+    pub trait Sealed {}
+    impl<T> Sealed for super::Input<T> {}
+}
+
+impl<T: DeserializeOwned> Rules<T> for Input<T> {
+    fn with_rules(self, rules: impl FnOnce(&T, &mut Invalid)) -> Self {
+        match self {
+            Ok(value) => {
+                let mut invalid = Invalid::default();
+                rules(&value, &mut invalid);
+                if invalid.is_empty() { Ok(value) } else { Err(invalid) }
+            }
+            Err(of_parsing) => {
+                let mut invalid = of_parsing.clone();
+                if let Some(draft) =
+                    of_parsing.form().and_then(|sent| super::read_fields(sent).value)
+                {
+                    rules(&draft, &mut invalid);
+                }
+                of_parsing.iter().for_each(|(name, message)| invalid.insert(name, message));
+                Err(invalid)
+            }
+        }
+    }
+}

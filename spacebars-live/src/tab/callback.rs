@@ -1,0 +1,104 @@
+//! The methods that a `Tab` can be asked to call.
+
+use std::any::Any;
+use std::fmt;
+use std::sync::{Arc, Weak};
+
+use super::mailbox::{Call, Mailbox, Request};
+use crate::action::{Outcome, Returns, Running};
+
+/// A method of the view `V` that takes a `T`, or nothing. It is written as `Self::name`.
+///
+/// As an action, it takes `&self` or `&mut self`, may be `async`, and returns nothing or
+/// `Result<(), E>`. A closure must name its first parameter's type: `|view: &mut Self| …`.
+#[diagnostic::on_unimplemented(
+    message = "this cannot be called on `{V}` with a `{T}`",
+    note = "it must take `&self` or `&mut self`, and then a `{T}` or nothing, and return nothing or `Result<(), E>`",
+    note = "if it is async, it holds nothing that is not `Send` across an `.await`"
+)]
+pub trait Callback<'a, V, T, Form>: Send + Sync + 'static {
+    #[doc(hidden)]
+    fn call(&self, view: &'a mut V, value: T) -> Running<'a>;
+}
+
+/// Keeps the impls apart.
+pub struct Form<const NUMBER: u8, When>(When);
+
+macro_rules! forms {
+    ($($number:literal: $receiver:ty $(, $value:ident: $type:ty)?;)*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<'a, V: 'a, T, F, R, When> Callback<'a, V, T, Form<$number, When>> for F
+        where
+            F: Fn($receiver $(, $type)?) -> R + Send + Sync + 'static,
+            R: Returns<'a, When>,
+        {
+            fn call(&self, view: &'a mut V, _value: T) -> Running<'a> {
+                $(let $value = _value;)?
+                self(view $(, $value)?).running(Outcome::Done)
+            }
+        }
+    )*};
+}
+
+forms! {
+    0: &'a mut V, value: T;
+    1: &'a V, value: T;
+    2: &'a mut V;
+    3: &'a V;
+}
+
+/// A call that runs `work`, if it is given a `V`.
+pub(super) fn on<V: 'static>(
+    work: impl for<'a> FnOnce(&'a mut V) -> Running<'a> + Send + 'static,
+) -> Call {
+    Box::new(|state: &mut dyn Any| {
+        state.downcast_mut().map_or_else(|| Outcome::of_another_type(), work)
+    })
+}
+
+/// Gives the call of `method` for each value.
+pub(super) fn calls<V: 'static, T: Send + 'static, W>(
+    method: impl for<'a> Callback<'a, V, T, W>,
+) -> Arc<dyn Fn(T) -> Call + Send + Sync> {
+    let method = Arc::new(method);
+    Arc::new(move |value| {
+        let method = method.clone();
+        on(move |view| method.call(view, value))
+    })
+}
+
+/// Calls one method of one view. A parent gives it to a [`Child`](super::Child), which can then tell it things.
+///
+/// [`Tab::sender`](super::Tab::sender) makes one. The default calls nothing.
+pub struct Sender<T>(pub(super) Option<(Weak<Mailbox>, Arc<dyn Fn(T) -> Call + Send + Sync>)>);
+
+impl<T> Sender<T> {
+    /// Has the method called with `value`, unless the view has ended.
+    ///
+    /// From an action, that happens right after it. The event has succeeded only if both have.
+    pub fn send(&self, value: T) {
+        if let Some((mailbox, call)) = &self.0
+            && let Some(mailbox) = mailbox.upgrade()
+        {
+            mailbox.post(Request::Call(call(value)));
+        }
+    }
+}
+
+impl<T> Clone for Sender<T> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone())
+    }
+}
+
+impl<T> Default for Sender<T> {
+    fn default() -> Self {
+        Self(None)
+    }
+}
+
+impl<T> fmt::Debug for Sender<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Sender").finish_non_exhaustive()
+    }
+}

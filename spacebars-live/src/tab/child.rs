@@ -1,0 +1,168 @@
+//! A component with state of its own.
+
+use std::any::Any;
+use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::ops::{Deref, DerefMut};
+use std::sync::{Arc, OnceLock, PoisonError, RwLock, RwLockReadGuard, RwLockWriteGuard};
+
+use spacebars_core::buffer::Cursor;
+use spacebars_core::template::{About, Content, display, render_apart};
+use spacebars_core::value::key::{self, Keyed};
+use spacebars_core::{Error, Template};
+
+use crate::action::owner::{Holder, Loan, Met, Owner, Subject};
+use crate::action::{Bindings, hasher};
+
+const BUSY: &str = "a `Child` belongs to one page, but another is running one of its actions";
+
+/// A derived template with its own fields and actions, inside a view.
+///
+/// Keep it anywhere in the view, such as in a field or in the rows of a list, and include it as
+/// `{{> field}}`. Its bindings call its own methods. It tells its parent things through a
+/// [`Sender`](super::Sender), and may have a [`Tab`](super::Tab) of its own.
+pub struct Child<T>(Arc<Slot<T>>);
+
+struct Slot<T> {
+    /// Empty while one of its methods runs, since that may wait, and no lock is held over a wait.
+    state: RwLock<Option<Box<T>>>,
+    about: &'static About,
+    /// Given when a live page first shows it.
+    identity: OnceLock<u64>,
+}
+
+impl<T> Slot<T> {
+    fn read(&self) -> RwLockReadGuard<'_, Option<Box<T>>> {
+        self.state.read().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn write(&self) -> RwLockWriteGuard<'_, Option<Box<T>>> {
+        self.state.write().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+/// The state, behind a guard of its slot.
+struct Guard<G>(G);
+
+impl<T, G: Deref<Target = Option<Box<T>>>> Deref for Guard<G> {
+    type Target = T;
+
+    fn deref(&self) -> &T {
+        self.0.as_ref().expect(BUSY)
+    }
+}
+
+impl<T, G: DerefMut<Target = Option<Box<T>>>> DerefMut for Guard<G> {
+    fn deref_mut(&mut self) -> &mut T {
+        self.0.as_mut().expect(BUSY)
+    }
+}
+
+impl<T: Template + Send + Sync + 'static> Child<T> {
+    /// Makes a child of `state`.
+    pub fn new(state: T) -> Self {
+        let about = state.__about();
+        Self(Arc::new(Slot {
+            state: RwLock::new(Some(Box::new(state))),
+            about,
+            identity: OnceLock::new(),
+        }))
+    }
+
+    /// Its state.
+    ///
+    /// # Panics
+    ///
+    /// If two pages share this child, and the other is running one of its actions.
+    pub fn get(&self) -> impl Deref<Target = T> + '_ {
+        Guard(self.0.read())
+    }
+
+    /// Its state, for the parent to change.
+    pub fn get_mut(&mut self) -> impl DerefMut<Target = T> + '_ {
+        Guard(self.0.write())
+    }
+
+    /// Tells the page of this child, and then runs `write` on its state.
+    fn show(&self, cursor: &mut Cursor<'_, '_>, write: impl FnOnce(&T, &mut Cursor<'_, '_>)) {
+        let (status, state) = (cursor.buffer().status, self.0.read());
+        let Some(state) = state.as_deref() else { return status.fail(Error::data(BUSY)) };
+        if let Some(bindings) = Bindings::of(status) {
+            // A page and its socket may each make the view, and must come to the same ids. The text
+            // sees to it that a row which has come in between does not get another row's id.
+            let identity = *self.0.identity.get_or_init(|| {
+                bindings.borrow_mut().children_so_far += 1;
+                let (mut identity, number) = (hasher(), bindings.borrow().children_so_far);
+                (number, render_apart(state).ok()).hash(&mut identity);
+                identity.finish()
+            });
+            let owner = Owner::Child(Arc::downgrade(&self.0) as _);
+            let met = Met { owner, subject: Subject::of(state), identity, mailbox: state.__tab() };
+            bindings.borrow_mut().children.push(met);
+        }
+        write(state, cursor);
+    }
+}
+
+#[doc(hidden)]
+impl<T: Template + Send + Sync + 'static> Template for Child<T> {
+    fn __about(&self) -> &'static About {
+        self.0.about
+    }
+
+    fn __write(&self, cursor: &mut Cursor<'_, '_>, content: Content<'_>) {
+        self.show(cursor, |state, cursor| state.__write(cursor, content));
+    }
+
+    fn __record(&self, cursor: &mut Cursor<'_, '_>, content: Content<'_>) {
+        self.show(cursor, |state, cursor| state.__record(cursor, content));
+    }
+}
+
+/// Puts the state back when it is dropped, also after a panic or a timeout.
+struct Lent<T>(Arc<Slot<T>>, Option<Box<T>>);
+
+impl<T: Send + Sync + 'static> Holder for Slot<T> {
+    fn lend(self: Arc<Self>) -> Option<Box<dyn Loan>> {
+        let state = self.write().take()?;
+        Some(Box::new(Lent(self, Some(state))))
+    }
+}
+
+impl<T: Send + Sync + 'static> Loan for Lent<T> {
+    fn state(&mut self) -> Option<&mut dyn Any> {
+        Some(self.1.as_deref_mut()?)
+    }
+}
+
+impl<T> Drop for Lent<T> {
+    fn drop(&mut self) {
+        *self.0.write() = self.1.take();
+    }
+}
+
+impl<T: Template + Default + Send + Sync + 'static> Default for Child<T> {
+    fn default() -> Self {
+        Self::new(T::default())
+    }
+}
+
+impl<T: Keyed> Keyed for Child<T> {
+    fn key(&self) -> impl Hash {
+        self.0.read().as_ref().map(|state| key::hash(state.key()))
+    }
+}
+
+impl<T: Template + Send + Sync + 'static> fmt::Display for Child<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        display(self, f)
+    }
+}
+
+impl<T: fmt::Debug> fmt::Debug for Child<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = f.debug_tuple("Child");
+        self.0.read().iter().for_each(|state| _ = fields.field(state));
+        fields.finish()
+    }
+}

@@ -1,0 +1,37 @@
+//! How a derived template finds the `Tab` among its fields.
+
+use std::marker::PhantomData;
+
+use spacebars_core::cases;
+use spacebars_core::template::Attachment;
+
+use super::handle::Tab;
+
+/// A field that is the tab of a `V`.
+pub struct TabOf<V>(Attachment, PhantomData<fn(&mut V)>);
+
+impl<V> TabOf<V> {
+    /// The tab. This does not compile unless it is a `Tab<Self>`.
+    pub fn __must_be_tab_of_self(self, _: &V) -> Option<Attachment> {
+        Some(self.0)
+    }
+}
+
+/// Any other field.
+pub struct NoTab;
+
+impl NoTab {
+    /// Nothing.
+    #[inline]
+    pub fn __must_be_tab_of_self<V>(self, _: &V) -> Option<Attachment> {
+        None
+    }
+}
+
+cases! {
+    /// What a field is to its template.
+    fn __as_tab() {
+        tab [V] &'a Tab<V> => TabOf<V>, |tab| TabOf(tab.erased(), PhantomData);
+        other [T: ?Sized] &'a T => NoTab, |_| NoTab;
+    }
+}

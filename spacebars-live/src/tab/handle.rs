@@ -1,0 +1,95 @@
+//! The handle that a view holds. `query` and `work` have more of its methods.
+
+use std::any::Any;
+use std::fmt;
+use std::marker::PhantomData;
+use std::sync::Arc;
+
+use spacebars_core::escaping::url::is_allowed_link;
+
+use super::callback::{Callback, Sender, calls};
+use super::mailbox::{Mailbox, Request};
+use crate::action::invalid::Invalid;
+
+/// The browser tab that shows the view `V`: its URL, its messages, and the work that is done for it.
+///
+/// Give the view, or a [`Child`](super::Child), one field `tab: Tab<Self>`, and start it as
+/// `Tab::default()`. Whatever it is asked takes effect when the method that asks has ended.
+pub struct Tab<V> {
+    pub(super) mailbox: Arc<Mailbox>,
+    view: PhantomData<fn(&mut V)>,
+}
+
+impl<V> Tab<V> {
+    /// Sends the visitor to another page.
+    ///
+    /// The URL is checked as one in a link is. If it could run script, the action fails instead.
+    pub fn redirect(&self, url: impl fmt::Display) {
+        let url = url.to_string();
+        self.mailbox.post(match is_allowed_link(&url) {
+            true => Request::Redirect(url),
+            false => Request::Fail(format!("a redirect to {url:?} could run script").into()),
+        });
+    }
+
+    /// Sets the message that [`Tab::flash`] gives: on the next page if there is a redirect, and
+    /// otherwise on this one. An empty message removes it.
+    pub fn set_flash(&self, message: impl fmt::Display) {
+        self.mailbox.post(Request::Flash(message.to_string()));
+    }
+
+    /// The flash message, for `{{tab.flash}}`. It lasts until the page is left or its URL changes.
+    #[must_use]
+    pub fn flash(&self) -> Option<String> {
+        self.mailbox.open().flash.clone()
+    }
+
+    /// What is wrong with the forms of this view's own actions, for `{{tab.invalid.title}}`.
+    #[must_use]
+    pub fn invalid(&self) -> Invalid {
+        let mut invalid = Invalid::default();
+        for message in &self.mailbox.open().messages {
+            invalid.insert(&message.field, &message.text);
+        }
+        invalid
+    }
+
+    /// Dispatches a `CustomEvent` on the page's `document`, after the next patch.
+    #[cfg(feature = "serde")]
+    pub fn emit(&self, name: &str, detail: impl serde_core::Serialize) {
+        self.mailbox.post(match serde_json::to_string(&detail) {
+            Ok(detail) => Request::Emit(name.to_owned(), detail),
+            Err(cause) => {
+                Request::Fail(format!("the detail of `{name}` is no JSON: {cause}").into())
+            }
+        });
+    }
+
+    /// What the derive gives as a template's tab.
+    pub(super) fn erased(&self) -> Arc<dyn Any + Send + Sync> {
+        self.mailbox.clone()
+    }
+}
+
+impl<V: 'static> Tab<V> {
+    /// Something that calls `method` of this view, for a child or for any task.
+    #[must_use]
+    pub fn sender<T: Send + 'static, W>(
+        &self,
+        method: impl for<'a> Callback<'a, V, T, W>,
+    ) -> Sender<T> {
+        Sender(Some((Arc::downgrade(&self.mailbox), calls(method))))
+    }
+}
+
+impl<V> Default for Tab<V> {
+    fn default() -> Self {
+        Self { mailbox: Arc::default(), view: PhantomData }
+    }
+}
+
+impl<V> fmt::Debug for Tab<V> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Tab").finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,257 @@
+//! Work that goes on beside a view's events. Each piece is a task, which posts calls to the view.
+
+use std::fmt;
+use std::panic::AssertUnwindSafe;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::time::Duration;
+
+use futures_util::FutureExt;
+use futures_util::future::{AbortHandle, Abortable};
+use futures_util::stream::{self, BoxStream, StreamExt};
+use spacebars_core::Truthy;
+use spacebars_core::helper::block::Finishes;
+use tokio::sync::{broadcast, mpsc, oneshot, watch};
+use tokio::task::JoinHandle;
+use tokio::time::{Instant, MissedTickBehavior, interval_at};
+
+use super::callback::{Callback, calls, on};
+use super::handle::Tab;
+use super::mailbox::{Call, Request, Task};
+use super::seats::Seat;
+use crate::action::Outcome;
+use crate::shared::{Presence, Shared};
+
+/// Work that [`Tab::spawn`] has started. As a condition it is true until its result has been given.
+///
+/// Dropping it cancels the work. So assigning a newer one to the same field supersedes the older.
+/// The default is not running.
+#[derive(Default)]
+#[must_use = "dropping a job cancels it; keep it in a field of the view, or `detach` it"]
+pub struct Job {
+    is_running: Arc<AtomicBool>,
+    cancel: Option<AbortHandle>,
+}
+
+impl Job {
+    /// Whether its result is still to come.
+    #[must_use]
+    pub fn is_running(&self) -> bool {
+        self.is_running.load(Relaxed)
+    }
+
+    /// Lets it run without this handle. It still ends with the view.
+    pub fn detach(mut self) {
+        self.cancel = None;
+    }
+}
+
+impl Drop for Job {
+    fn drop(&mut self) {
+        if let Some(cancel) = &self.cancel {
+            self.is_running.store(false, Relaxed);
+            cancel.abort();
+        }
+    }
+}
+
+impl Truthy for Job {
+    fn is_truthy(&self) -> bool {
+        self.is_running()
+    }
+}
+
+impl fmt::Debug for Job {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Job").field("is_running", &self.is_running()).finish()
+    }
+}
+
+/// What [`Tab::follow`] can follow: a `&Shared<T>`, a `&Presence<T>`, or the receiver of one of tokio's
+/// `watch`, `broadcast` and `mpsc` channels.
+pub trait Source {
+    /// What each change gives.
+    type Item: Send + 'static;
+
+    #[doc(hidden)]
+    fn changes(self) -> BoxStream<'static, Self::Item>;
+}
+
+impl<T: Send + Sync + 'static> Source for &Shared<T> {
+    type Item = Arc<T>;
+
+    fn changes(self) -> BoxStream<'static, Arc<T>> {
+        let shared = self.clone();
+        Source::changes(Shared::changes(self)).map(move |()| shared.get()).boxed()
+    }
+}
+
+impl<T: Send + Sync + 'static> Source for &Presence<T> {
+    type Item = Arc<Vec<T>>;
+
+    fn changes(self) -> BoxStream<'static, Self::Item> {
+        Source::changes(self.list())
+    }
+}
+
+impl<T: Clone + Send + Sync + 'static> Source for watch::Receiver<T> {
+    type Item = T;
+
+    fn changes(self) -> BoxStream<'static, T> {
+        let next = |mut receiver: Self| async {
+            receiver.changed().await.ok()?;
+            let value = receiver.borrow_and_update().clone();
+            Some((value, receiver))
+        };
+        stream::unfold(self, next).boxed()
+    }
+}
+
+/// A view that lags behind misses the oldest values.
+impl<T: Clone + Send + 'static> Source for broadcast::Receiver<T> {
+    type Item = T;
+
+    fn changes(self) -> BoxStream<'static, T> {
+        let next = |mut receiver: Self| async {
+            loop {
+                match receiver.recv().await {
+                    Err(broadcast::error::RecvError::Lagged(_)) => {}
+                    received => return Some((received.ok()?, receiver)),
+                }
+            }
+        };
+        stream::unfold(self, next).boxed()
+    }
+}
+
+macro_rules! queues {
+    ($($receiver:ident),*) => {$(
+        impl<T: Send + 'static> Source for mpsc::$receiver<T> {
+            type Item = T;
+
+            fn changes(mut self) -> BoxStream<'static, T> {
+                stream::poll_fn(move |context| self.poll_recv(context)).boxed()
+            }
+        }
+    )*};
+}
+
+queues!(Receiver, UnboundedReceiver);
+
+struct Spawned {
+    handle: JoinHandle<()>,
+    /// That of its job, if it has one.
+    is_running: Option<Arc<AtomicBool>>,
+}
+
+impl Task for Spawned {
+    fn is_finished(&self) -> bool {
+        self.handle.is_finished() && !self.is_awaited()
+    }
+
+    fn is_awaited(&self) -> bool {
+        self.is_running.as_ref().is_some_and(|is_running| is_running.load(Relaxed))
+    }
+}
+
+impl Drop for Spawned {
+    fn drop(&mut self) {
+        self.handle.abort();
+    }
+}
+
+/// All work starts when the page has connected, and ends with the view.
+impl<V: 'static> Tab<V> {
+    /// Runs `work` while other events go on, and then calls `method` with its result.
+    pub fn spawn<T: Send + 'static, R: Finishes>(
+        &self,
+        work: impl Future<Output = T> + Send + 'static,
+        method: impl FnOnce(&mut V, T) -> R + Send + 'static,
+    ) -> Job {
+        let (is_running, mailbox) =
+            (Arc::new(AtomicBool::new(true)), Arc::downgrade(&self.mailbox));
+        let ((cancel, cancelled), flag) = (AbortHandle::new_pair(), is_running.clone());
+        let task = async move {
+            let Ok(result) = Abortable::new(AssertUnwindSafe(work).catch_unwind(), cancelled).await
+            else {
+                return;
+            };
+            // It may be superseded while this call waits for its turn.
+            let call = on(move |view| match (flag.swap(false, Relaxed), result) {
+                (false, _) => Outcome::Done.at_once(),
+                (true, Ok(value)) => {
+                    Outcome::of(method(view, value).finished(), Outcome::Done).at_once()
+                }
+                (true, Err(_)) => {
+                    Outcome::Failed("the work of `Tab::spawn` panicked".into()).at_once()
+                }
+            });
+            mailbox.upgrade().inspect(|mailbox| mailbox.post(Request::Result(call)));
+        };
+        self.start(task, Some(is_running.clone()));
+        Job { is_running, cancel: Some(cancel) }
+    }
+
+    /// Calls `method` after each `period`.
+    pub fn every<W>(&self, period: Duration, method: impl for<'a> Callback<'a, V, (), W>) {
+        // Neither no time nor endless time can be a timer's period.
+        let period = period.clamp(Duration::from_millis(1), Duration::from_secs(u32::MAX.into()));
+        let mut timer = None;
+        let ticks = stream::poll_fn(move |context| {
+            let timer = timer.get_or_insert_with(|| interval_at(Instant::now() + period, period));
+            timer.set_missed_tick_behavior(MissedTickBehavior::Delay);
+            timer.poll_tick(context).map(|_| Some(()))
+        });
+        self.call_for_each(ticks.boxed(), calls(method));
+    }
+
+    /// Calls `method` whenever `source` has changed, from now on. It may take the new value.
+    pub fn follow<S: Source, W>(
+        &self,
+        source: S,
+        method: impl for<'a> Callback<'a, V, S::Item, W>,
+    ) {
+        self.call_for_each(source.changes(), calls(method));
+    }
+
+    /// Lists `who` in `presence` whenever this page is connected.
+    pub fn join<T: Clone + PartialEq + Send + Sync + 'static>(
+        &self,
+        presence: &Presence<T>,
+        who: T,
+    ) {
+        let presence = presence.clone();
+        self.mailbox.post(Request::Sit(Seat::new(move || presence.enter(who.clone()))));
+    }
+
+    fn call_for_each<T: Send + 'static>(
+        &self,
+        mut values: BoxStream<'static, T>,
+        call: Arc<dyn Fn(T) -> Call + Send + Sync>,
+    ) {
+        let mailbox = Arc::downgrade(&self.mailbox);
+        let task = async move {
+            while let Some(value) = values.next().await {
+                // Only one call waits at a time, so that a slow view is not buried.
+                let ((has_begun, begun), call) = (oneshot::channel::<()>(), call(value));
+                let call: Call = Box::new(move |state| {
+                    drop(has_begun);
+                    call(state)
+                });
+                mailbox.upgrade().inspect(|mailbox| mailbox.post(Request::Result(call)));
+                begun.await.ok();
+            }
+        };
+        self.start(task, None);
+    }
+
+    fn start(
+        &self,
+        task: impl Future<Output = ()> + Send + 'static,
+        is_running: Option<Arc<AtomicBool>>,
+    ) {
+        let start =
+            || Box::new(Spawned { handle: tokio::spawn(task), is_running }) as Box<dyn Task>;
+        self.mailbox.post(Request::Start(Box::new(start)));
+    }
+}

@@ -1,0 +1,136 @@
+//! What a visitor has put into a page's fields, and what a browser would send of that.
+
+use std::collections::BTreeMap;
+
+use super::elements::Element;
+use crate::action::Sent;
+use crate::action::upload::Upload;
+
+/// What tells a field from the others, from one render to the next: the first binding of its form or
+/// of itself, its name, and how many such fields come before it.
+type Key = (Option<u64>, String, usize);
+
+#[derive(Default)]
+struct Content {
+    values: Vec<String>,
+    files: Vec<Upload>,
+    /// What the page had there. Once it has something else, that replaces this.
+    replaces: Vec<String>,
+}
+
+#[derive(Default)]
+pub(super) struct Typed(BTreeMap<Key, Content>);
+
+fn key(page: &[Element<'_>], at: usize) -> Key {
+    let start = |element: &Element<'_>| {
+        let form = element.form.and_then(|form| page[form].bindings.first());
+        (
+            form.or(element.bindings.first()).map(|bound| bound.id),
+            element.attribute("name").unwrap_or_default(),
+        )
+    };
+    let (id, name) = start(&page[at]);
+    let before = page[..at].iter().filter(|other| start(other) == (id, name.clone())).count();
+    (id, name, before)
+}
+
+/// The places of the fields of the form at `form`.
+fn fields_of(page: &[Element<'_>], form: usize) -> impl Iterator<Item = usize> {
+    (0..page.len()).filter(move |at| page[*at].form == Some(form) && page[*at].is_field())
+}
+
+impl Typed {
+    fn content(&mut self, page: &[Element<'_>], at: usize) -> &mut Content {
+        let content = self.0.entry(key(page, at)).or_default();
+        content.replaces = page[at].default_values();
+        content
+    }
+
+    pub fn values(&self, page: &[Element<'_>], at: usize) -> Vec<String> {
+        self.0
+            .get(&key(page, at))
+            .map_or_else(|| page[at].default_values(), |content| content.values.clone())
+    }
+
+    /// Submitting a form counts as touching all its fields.
+    pub fn touch_all(&mut self, page: &[Element<'_>], form: usize) {
+        for at in fields_of(page, form) {
+            self.content(page, at).values = self.values(page, at);
+        }
+    }
+
+    pub fn set(&mut self, page: &[Element<'_>], at: usize, values: Vec<String>) {
+        if page[at].kind() == "radio" {
+            let group = |element: &Element<'_>| (element.form, element.attribute("name"));
+            for other in (0..page.len()).filter(|other| group(&page[*other]) == group(&page[at])) {
+                self.content(page, other).values.clear();
+            }
+        }
+        self.content(page, at).values = values;
+    }
+
+    pub fn attach(&mut self, page: &[Element<'_>], at: usize, file: Upload) {
+        let files = &mut self.content(page, at).files;
+        if !page[at].has("multiple") {
+            files.clear();
+        }
+        files.push(file);
+    }
+
+    /// Forgets the fields that have left the page, or that it has given another value.
+    pub fn follow(&mut self, page: &[Element<'_>]) {
+        if !self.0.is_empty() {
+            let now: BTreeMap<_, _> = (0..page.len()).map(|at| (key(page, at), at)).collect();
+            self.0.retain(|key, content| {
+                now.get(key).is_some_and(|at| page[*at].default_values() == content.replaces)
+            });
+        }
+    }
+
+    /// What a reset of the form at `form` forgets.
+    pub fn reset(page: &[Element<'_>], form: usize) -> impl FnOnce(&mut Self) + use<> {
+        let keys: Vec<Key> = fields_of(page, form).map(|at| key(page, at)).collect();
+        move |typed| typed.0.retain(|key, _| !keys.contains(key))
+    }
+
+    /// Adds what the field at `at` sends.
+    pub fn add_field(&self, page: &[Element<'_>], at: usize, sent: &mut Sent) {
+        let name = page[at].attribute("name").unwrap_or_default();
+        sent.fields
+            .extend(self.values(page, at).into_iter().map(|value| (name.clone(), Some(value))));
+        let files = self.0.get(&key(page, at)).into_iter().flat_map(|content| &content.files);
+        sent.files.extend(files.map(|file| (name.clone(), file.clone())));
+    }
+
+    /// What the form at `form` sends when it is submitted.
+    pub fn submitted(&self, page: &[Element<'_>], form: usize) -> Sent {
+        let mut sent = Sent::default();
+        for at in
+            fields_of(page, form).filter(|at| page[*at].has("name") && !page[*at].has("disabled"))
+        {
+            self.add_field(page, at, &mut sent);
+        }
+        add_unticked(page, form, &mut sent);
+        sent
+    }
+
+    /// What it sends while it is being filled in.
+    pub fn draft(&self, page: &[Element<'_>], form: usize) -> Sent {
+        let touched = fields_of(page, form)
+            .filter(|at| page[*at].kind() != "file" && self.0.contains_key(&key(page, *at)));
+        let touched = Some(touched.filter_map(|at| page[at].attribute("name")).collect());
+        Sent { files: Vec::new(), touched, ..self.submitted(page, form) }
+    }
+}
+
+/// Adds the boxes of the form at `form` for which nothing is sent.
+pub(super) fn add_unticked(page: &[Element<'_>], form: usize, sent: &mut Sent) {
+    let boxes = fields_of(page, form)
+        .map(|at| &page[at])
+        .filter(|field| field.is_box() && !field.has("disabled"));
+    for name in boxes.filter_map(|field| field.attribute("name")) {
+        if sent.fields.iter().all(|(own, _)| *own != name) {
+            sent.fields.push((name, None));
+        }
+    }
+}
