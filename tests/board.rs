@@ -130,3 +130,18 @@ fn every_change_works_on_postgresql_and_no_acknowledged_task_is_lost() {
     watching.wait_for(titles.last().unwrap());
     [second, third, Board::start()].iter().for_each(|board| board.comes_to_show(&titles));
 }
+
+#[test]
+#[ignore = "needs PostgreSQL"]
+fn visitors_show_on_every_server_and_once() {
+    let [first, second] = [(); 2].map(|()| Board::start());
+    let guest = |board: &Board, cookie| {
+        Tab::on(tab::connect_with(board.address, "/", &[("cookie", cookie)]).unwrap(), "1 ")
+    };
+    let mut watching = Tab::open(second.address, "/");
+    let (auk, twice) = (guest(&first, "guest=600"), guest(&second, "guest=600"));
+    let _tern = guest(&first, "guest=605");
+    watching.wait_for("\"Auk 100, Tern 100\"");
+    drop((auk, twice));
+    watching.wait_for("\"Tern 100\"");
+}

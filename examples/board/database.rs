@@ -1,15 +1,16 @@
-//! Keeps the tasks in PostgreSQL, which tells every server of each change.
+//! Keeps the tasks and the visitors in PostgreSQL, which tells every server of each change.
 
 use std::future::poll_fn;
+use std::hash::{BuildHasher, RandomState};
 use std::sync::Arc;
 use std::time::Duration;
 
 use deadpool_postgres::{Manager, Pool};
-use spacebars::live::Shared;
+use spacebars::live::{Presence, Shared};
 use tokio::sync::{Mutex, watch};
 use tokio::time::{sleep, timeout};
 use tokio_postgres::types::ToSql;
-use tokio_postgres::{Config, NoTls};
+use tokio_postgres::{Config, NoTls, Row};
 
 use crate::store::{Change, Error, Task};
 
@@ -21,6 +22,9 @@ const CONNECTIONS: usize = 8;
 const RETRY: Duration = Duration::from_millis(250);
 /// After this long without news, the listening connection must show that it is alive.
 const QUIET: Duration = Duration::from_secs(30);
+
+/// How often a server repeats who its visitors are. Those of a server that has crashed go after 15 seconds.
+const HEARTBEAT: Duration = Duration::from_secs(5);
 
 /// The lock lets several servers start at once.
 const SETUP: &str = "
@@ -35,6 +39,19 @@ const SETUP: &str = "
         AS 'BEGIN NOTIFY board_tasks; RETURN NULL; END';
     CREATE OR REPLACE TRIGGER announce AFTER INSERT OR UPDATE OR DELETE OR TRUNCATE ON board_tasks
         EXECUTE FUNCTION board_announce();
+    CREATE TABLE IF NOT EXISTS board_visitors (
+        server bigint PRIMARY KEY,
+        names text[] NOT NULL,
+        heard timestamptz NOT NULL
+    );
+    CREATE OR REPLACE TRIGGER announce AFTER INSERT OR UPDATE ON board_visitors
+        EXECUTE FUNCTION board_announce();
+";
+
+const REPORT: &str = "
+    WITH silent AS (DELETE FROM board_visitors WHERE server <> $1 AND heard < now() - interval '15 seconds')
+    INSERT INTO board_visitors VALUES ($1, $2, now())
+        ON CONFLICT (server) DO UPDATE SET names = $2, heard = now()
 ";
 
 /// The sum has both rows locked and read before either changes. `FOR UPDATE` skips a row that its own
@@ -48,7 +65,16 @@ const SWAP: &str = "
 pub struct Database {
     /// Locked from a query until its result is shared, so that an older result never replaces a newer.
     tasks: Mutex<Shared<Vec<Task>>>,
+    /// Those of all servers.
+    pub visitors: Shared<Vec<String>>,
     pool: Pool,
+}
+
+/// Leaves the pages alone unless `value` is news.
+fn renew<T: PartialEq>(shared: &Shared<T>, value: T) {
+    if *shared.get() != value {
+        shared.set(value);
+    }
 }
 
 async fn in_time<T>(work: impl Future<Output = Result<T, Error>>) -> Result<T, Error> {
@@ -56,14 +82,19 @@ async fn in_time<T>(work: impl Future<Output = Result<T, Error>>) -> Result<T, E
 }
 
 impl Database {
-    /// Keeps `tasks` equal to the table from now on.
-    pub async fn open(url: &str, tasks: Shared<Vec<Task>>) -> Result<Arc<Self>, Error> {
+    /// Keeps `tasks` equal to the table from now on, and tells the other servers who is `here`.
+    pub async fn open(
+        url: &str,
+        tasks: Shared<Vec<Task>>,
+        here: Presence<String>,
+    ) -> Result<Arc<Self>, Error> {
         let mut config: Config = url.parse()?;
         config.options(format!("{} {OPTIONS}", config.get_options().unwrap_or_default()));
         let pool =
             Pool::builder(Manager::new(config.clone(), NoTls)).max_size(CONNECTIONS).build()?;
         in_time(async { Ok(pool.get().await?.batch_execute(SETUP).await?) }).await?;
-        let database = Arc::new(Self { tasks: Mutex::new(tasks), pool });
+        let database =
+            Arc::new(Self { tasks: Mutex::new(tasks), visitors: Shared::default(), pool });
         database.reload().await?;
         let follower = database.clone();
         tokio::spawn(async move {
@@ -74,7 +105,18 @@ impl Database {
                 sleep(RETRY).await;
             }
         });
+        tokio::spawn(database.clone().report(here));
         Ok(database)
+    }
+
+    async fn report(self: Arc<Self>, here: Presence<String>) {
+        let (server, mut changes) =
+            (RandomState::new().hash_one(()).cast_signed(), here.subscribe());
+        loop {
+            // If this fails, the next round makes up for it.
+            self.execute(REPORT, &[&server, &*here.get()]).await.ok();
+            timeout(HEARTBEAT, changes.changed()).await.ok();
+        }
     }
 
     /// Reloads at every notification, until the connection is lost. Some may have been missed before it.
@@ -102,11 +144,12 @@ impl Database {
             let rows = client
                 .query("SELECT id, title, done FROM board_tasks ORDER BY position, id", &[])
                 .await?;
-            tasks.set(
-                rows.iter()
-                    .map(|row| Task { id: row.get(0), title: row.get(1), done: row.get(2) })
-                    .collect(),
-            );
+            let task = |row: &Row| Task { id: row.get(0), title: row.get(1), done: row.get(2) };
+            renew(&tasks, rows.iter().map(task).collect());
+            let rows = client
+                .query("SELECT DISTINCT unnest(names) FROM board_visitors ORDER BY 1", &[])
+                .await?;
+            renew(&self.visitors, rows.iter().map(|row| row.get(0)).collect());
             Ok(())
         })
         .await

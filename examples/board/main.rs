@@ -6,24 +6,29 @@
 mod database;
 mod store;
 
+use std::hash::{BuildHasher, RandomState};
+
 use axum::extract::State;
-use axum::response::Response;
+use axum::http::HeaderMap;
+use axum::http::header::{COOKIE, SET_COOKIE};
+use axum::response::{IntoResponse, Response};
 use axum::routing::any;
 use serde::Deserialize;
 use spacebars::Template;
-use spacebars::live::{self, Input, Invalid, Live};
+use spacebars::live::{self, Input, Invalid, Live, Tab};
 
 use self::store::{Change, Error, Store, Task};
 
 const LONGEST_TITLE: usize = 200;
+const BIRDS: [&str; 6] = ["Auk", "Gannet", "Petrel", "Puffin", "Skua", "Tern"];
 
 /// One window's state.
 #[derive(Template)]
 #[template(path = "board/board.html")]
 struct Board {
+    tab: Tab<Self>,
     store: Store,
     filter: &'static str,
-    invalid: Invalid,
 }
 
 #[derive(Deserialize)]
@@ -57,13 +62,13 @@ impl Board {
         self.filter = self.filters().into_iter().find(|name| *name == wanted).unwrap_or("All");
     }
 
-    async fn add(&mut self, task: Input<NewTask>) -> Result<(), Error> {
-        let title = self.checked(&task?.title)?;
+    async fn add(&self, task: Input<NewTask>) -> Result<(), Error> {
+        let title = checked(&task?.title)?;
         self.store.apply(Change::Add(title)).await
     }
 
-    async fn rename(&mut self, id: i64, title: Input<String>) -> Result<(), Error> {
-        let title = self.checked(&title?)?;
+    async fn rename(&self, id: i64, title: Input<String>) -> Result<(), Error> {
+        let title = checked(&title?)?;
         self.store.apply(Change::Rename(id, title)).await
     }
 
@@ -84,21 +89,32 @@ impl Board {
     async fn remove(&self, id: i64) -> Result<(), Error> {
         self.store.apply(Change::Remove(id)).await
     }
+}
 
-    /// The title to keep. If there is none, the page says why.
-    fn checked(&mut self, title: &str) -> Result<String, Invalid> {
-        let title = title.trim();
-        self.invalid = match title.chars().count() {
-            0 => Invalid::new("title", "A task needs a title."),
-            1..=LONGEST_TITLE => Invalid::default(),
-            _ => Invalid::new("title", format!("A title has at most {LONGEST_TITLE} characters.")),
-        };
-        if self.invalid.is_empty() { Ok(title.to_owned()) } else { Err(self.invalid.clone()) }
+/// The title to keep. If there is none, the page says why.
+fn checked(title: &str) -> Result<String, Invalid> {
+    match title.trim().chars().count() {
+        0 => Err(Invalid::new("title", "A task needs a title.")),
+        1..=LONGEST_TITLE => Ok(title.trim().to_owned()),
+        _ => Err(Invalid::new("title", format!("A title has at most {LONGEST_TITLE} characters."))),
     }
 }
 
-async fn board(live: Live, State(store): State<Store>) -> Response {
-    live.serve(Board { store, filter: "All", invalid: Invalid::default() })
+/// Nobody signs in here, so each browser gets a number, and goes by the name for that.
+async fn board(live: Live, State(store): State<Store>, headers: HeaderMap) -> Response {
+    let mut cookies =
+        headers.get_all(COOKIE).iter().flat_map(|all| all.to_str().unwrap_or_default().split(';'));
+    let guest: Option<u16> =
+        cookies.find_map(|cookie| cookie.trim().strip_prefix("guest=")?.parse().ok());
+    let tab = Tab::default();
+    if let Some(guest) = guest.map(usize::from) {
+        tab.join(&store.here, format!("{} {}", BIRDS[guest % BIRDS.len()], guest / BIRDS.len()));
+    }
+    let new_guest = || {
+        [(SET_COOKIE, format!("guest={}; SameSite=Lax", RandomState::new().hash_one(()) % 6000))]
+    };
+    (guest.is_none().then(new_guest), live.serve(Board { tab, store, filter: "All" }))
+        .into_response()
 }
 
 #[tokio::main]

@@ -1,15 +1,15 @@
-//! The tasks that all windows share.
+//! What all windows share: the tasks, and who is looking at them.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicI64, Ordering};
 
-use spacebars::live::{Keyed, Shared};
+use spacebars::live::{Keyed, Presence, Shared};
 
 use crate::database::Database;
 
 pub type Error = Box<dyn std::error::Error + Send + Sync>;
 
-#[derive(Clone, Keyed)]
+#[derive(Clone, Keyed, PartialEq)]
 pub struct Task {
     pub id: i64,
     pub title: String,
@@ -28,6 +28,8 @@ pub enum Change {
 #[derive(Clone)]
 pub struct Store {
     tasks: Shared<Vec<Task>>,
+    /// Who is connected to this server.
+    pub here: Presence<String>,
     database: Option<Arc<Database>>,
 }
 
@@ -37,12 +39,21 @@ impl Store {
             [("Scrape the hull", true), ("Mend the jib", false), ("Buy charts & coffee", false)];
         let tasks =
             tasks.map(|(title, done)| Task { id: next_id(), title: title.to_owned(), done });
-        Self { tasks: Shared::new(tasks.into()), database: None }
+        Self { tasks: Shared::new(tasks.into()), here: Presence::default(), database: None }
     }
 
     pub async fn in_database(url: &str) -> Result<Self, Error> {
-        let tasks = Shared::default();
-        Ok(Self { database: Some(Database::open(url, tasks.clone()).await?), tasks })
+        let (tasks, here) = (Shared::default(), Presence::default());
+        Ok(Self {
+            database: Some(Database::open(url, tasks.clone(), here.clone()).await?),
+            tasks,
+            here,
+        })
+    }
+
+    /// Who is connected to any server.
+    pub fn visitors(&self) -> Arc<Vec<String>> {
+        self.database.as_ref().map_or_else(|| self.here.get(), |database| database.visitors.get())
     }
 
     pub fn tasks(&self) -> Arc<Vec<Task>> {
