@@ -1,0 +1,200 @@
+//! What all visitors share: the database, news of its changes, and who is looking at what.
+
+use std::path::Path;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use rusqlite::{Connection, OptionalExtension, Params, Row, params};
+use spacebars::live::{Keyed, Presence};
+use tokio::sync::broadcast;
+
+use crate::error::Failure;
+
+#[derive(Clone)]
+pub struct Desk {
+    database: Arc<Mutex<Connection>>,
+    /// The id of each ticket that changes.
+    changes: broadcast::Sender<i64>,
+    /// A ticket's id and a name, for each open ticket page.
+    pub viewers: Presence<(i64, String)>,
+}
+
+#[derive(Keyed)]
+pub struct Summary {
+    pub id: i64,
+    pub title: String,
+    pub author: String,
+    pub is_closed: bool,
+}
+
+pub struct Ticket {
+    pub id: i64,
+    pub title: String,
+    pub description: String,
+    pub is_closed: bool,
+    pub comments: Vec<Comment>,
+    pub attachments: Vec<Attachment>,
+}
+
+#[derive(Keyed)]
+pub struct Comment {
+    pub id: i64,
+    pub author: String,
+    pub text: String,
+}
+
+pub struct Attachment {
+    pub id: i64,
+    pub name: String,
+}
+
+/// One author's tickets.
+pub struct Tally {
+    pub author: String,
+    pub opened: u32,
+    pub closed: u32,
+}
+
+pub enum Change {
+    Title(String),
+    Description(String),
+    Closed(bool),
+    Comment { author: String, text: String },
+}
+
+fn rows<T>(
+    database: &Connection,
+    query: &str,
+    values: impl Params,
+    read: fn(&Row<'_>) -> rusqlite::Result<T>,
+) -> rusqlite::Result<Vec<T>> {
+    database.prepare_cached(query)?.query_map(values, read)?.collect()
+}
+
+impl Desk {
+    pub fn open(path: impl AsRef<Path>) -> rusqlite::Result<Self> {
+        let database = Connection::open(path)?;
+        database.execute_batch(include_str!("schema.sql"))?;
+        let (changes, viewers) = (broadcast::Sender::new(1024), Presence::default());
+        Ok(Self { database: Arc::new(Mutex::new(database)), changes, viewers })
+    }
+
+    pub fn changes(&self) -> broadcast::Receiver<i64> {
+        self.changes.subscribe()
+    }
+
+    /// Runs `work` on a thread that may wait for the disk.
+    async fn with<T: Send + 'static>(
+        &self,
+        work: impl FnOnce(&mut Connection) -> rusqlite::Result<T> + Send + 'static,
+    ) -> Result<T, Failure> {
+        let database = self.database.clone();
+        let work = move || work(&mut database.lock().unwrap_or_else(PoisonError::into_inner));
+        Ok(tokio::task::spawn_blocking(work).await??)
+    }
+
+    /// Up to `count` of the tickets that mention `words`, the newest first and after `skipped` others.
+    pub async fn search(
+        &self,
+        words: String,
+        skipped: u32,
+        count: u32,
+    ) -> Result<Vec<Summary>, Failure> {
+        let query = "SELECT id, title, author, is_closed FROM tickets
+            WHERE instr(lower(title), lower(?1)) OR instr(lower(description), lower(?1))
+            ORDER BY id DESC LIMIT ?2 OFFSET ?3";
+        self.with(move |database| {
+            rows(database, query, params![words, count, skipped], |row| {
+                Ok(Summary {
+                    id: row.get(0)?,
+                    title: row.get(1)?,
+                    author: row.get(2)?,
+                    is_closed: row.get(3)?,
+                })
+            })
+        })
+        .await
+    }
+
+    pub async fn ticket(&self, id: i64) -> Result<Option<Ticket>, Failure> {
+        self.with(move |database| {
+            let query = "SELECT id, author, text FROM comments WHERE ticket = ? ORDER BY id";
+            let comments = rows(database, query, [id], |row| {
+                Ok(Comment { id: row.get(0)?, author: row.get(1)?, text: row.get(2)? })
+            })?;
+            let query = "SELECT id, name FROM attachments WHERE ticket = ? ORDER BY id";
+            let attachments = rows(database, query, [id], |row| {
+                Ok(Attachment { id: row.get(0)?, name: row.get(1)? })
+            })?;
+            let query = "SELECT title, description, is_closed FROM tickets WHERE id = ?";
+            let read = |row: &Row<'_>| {
+                let (title, description, is_closed) = row.try_into()?;
+                Ok(Ticket { id, title, description, is_closed, comments, attachments })
+            };
+            database.query_row(query, [id], read).optional()
+        })
+        .await
+    }
+
+    /// Its name and its content.
+    pub async fn attachment(&self, id: i64) -> Result<Option<(String, Vec<u8>)>, Failure> {
+        let query = "SELECT name, content FROM attachments WHERE id = ?";
+        self.with(move |database| database.query_row(query, [id], |row| row.try_into()).optional())
+            .await
+    }
+
+    pub async fn tallies(&self, days: u32) -> Result<Vec<Tally>, Failure> {
+        let query = "SELECT author, count(*), sum(is_closed) FROM tickets
+            WHERE julianday() - julianday(created) < ? GROUP BY author ORDER BY 2 DESC, 1";
+        self.with(move |database| {
+            rows(database, query, [days], |row| {
+                Ok(Tally { author: row.get(0)?, opened: row.get(1)?, closed: row.get(2)? })
+            })
+        })
+        .await
+    }
+
+    /// Stores a ticket with its files, each a name and its content, or else nothing. Gives its id.
+    pub async fn create(
+        &self,
+        [author, title, description]: [String; 3],
+        files: Vec<(String, Vec<u8>)>,
+    ) -> Result<i64, Failure> {
+        let insert = move |database: &mut Connection| {
+            let all = database.transaction()?;
+            all.execute(
+                "INSERT INTO tickets (author, title, description) VALUES (?, ?, ?)",
+                [author, title, description],
+            )?;
+            let id = all.last_insert_rowid();
+            for (name, content) in files {
+                all.execute(
+                    "INSERT INTO attachments (ticket, name, content) VALUES (?, ?, ?)",
+                    params![id, name, content],
+                )?;
+            }
+            all.commit().map(|()| id)
+        };
+        let id = self.with(insert).await?;
+        self.changes.send(id).ok();
+        Ok(id)
+    }
+
+    pub async fn change(&self, id: i64, change: Change) -> Result<(), Failure> {
+        self.with(move |database| match change {
+            Change::Title(text) => {
+                database.execute("UPDATE tickets SET title = ?2 WHERE id = ?1", params![id, text])
+            }
+            Change::Description(text) => database
+                .execute("UPDATE tickets SET description = ?2 WHERE id = ?1", params![id, text]),
+            Change::Closed(is_closed) => database
+                .execute("UPDATE tickets SET is_closed = ?2 WHERE id = ?1", params![id, is_closed]),
+            Change::Comment { author, text } => database.execute(
+                "INSERT INTO comments (ticket, author, text) VALUES (?, ?, ?)",
+                params![id, author, text],
+            ),
+        })
+        .await?;
+        self.changes.send(id).ok();
+        Ok(())
+    }
+}

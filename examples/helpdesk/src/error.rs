@@ -1,0 +1,32 @@
+//! What can go wrong, and what a visitor is told of it.
+
+use axum::http::StatusCode;
+use axum::response::{IntoResponse, Response};
+
+/// An action's error. An `Invalid` inside it is shown beside its fields, and any other is logged.
+pub type Failure = Box<dyn std::error::Error + Send + Sync>;
+
+/// Why there is no page.
+#[derive(Debug)]
+pub enum NoPage {
+    NotFound,
+    Failed(Failure),
+}
+
+impl From<Failure> for NoPage {
+    fn from(failure: Failure) -> Self {
+        Self::Failed(failure)
+    }
+}
+
+impl IntoResponse for NoPage {
+    fn into_response(self) -> Response {
+        match self {
+            Self::NotFound => (StatusCode::NOT_FOUND, "There is no such page.").into_response(),
+            Self::Failed(failure) => {
+                log::error!("{failure}");
+                (StatusCode::INTERNAL_SERVER_ERROR, "Something went wrong.").into_response()
+            }
+        }
+    }
+}

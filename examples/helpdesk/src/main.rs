@@ -1,0 +1,49 @@
+//! A help desk. The README says how to run it, and where to read what.
+
+mod desk;
+mod error;
+mod pages;
+mod parts;
+#[cfg(test)]
+mod tests;
+mod user;
+
+use std::path::PathBuf;
+
+use axum::Router;
+use axum::http::header::CONTENT_TYPE;
+use axum::routing::{any, get, post};
+use spacebars::live;
+
+use self::desk::Desk;
+use self::pages::{attachment, list, new, report, sign_in, ticket};
+
+fn routes(desk: Desk) -> Router {
+    let style = async || ([(CONTENT_TYPE, "text/css")], include_str!("style.css"));
+    let routes = Router::new()
+        .route("/", get(sign_in::page).post(sign_in::enter))
+        .route("/sign-out", post(sign_in::leave))
+        .route("/tickets", any(list::page))
+        .route("/tickets/new", any(new::page))
+        .route("/tickets/{id}", any(ticket::page))
+        .route("/attachments/{id}", get(attachment::download))
+        .route("/report", any(report::page))
+        .route("/style.css", get(style));
+    live::with_script(routes).with_state(desk)
+}
+
+#[tokio::main]
+async fn main() -> Result<(), Box<dyn std::error::Error>> {
+    env_logger::init_from_env(env_logger::Env::new().default_filter_or("warn"));
+    let folder = PathBuf::from(std::env::var_os("HELPDESK_DATA").unwrap_or("helpdesk-data".into()));
+    std::fs::create_dir_all(&folder)?;
+    let desk = Desk::open(folder.join("helpdesk.sqlite"))?;
+    let port = std::env::var("PORT").map_or(Ok(3000), |port| port.parse())?;
+    let listener = tokio::net::TcpListener::bind(("127.0.0.1", port)).await?;
+    println!("Open http://{}", listener.local_addr()?);
+    let stopped = async {
+        tokio::signal::ctrl_c().await.ok();
+        live::shutdown().await;
+    };
+    Ok(axum::serve(listener, routes(desk)).with_graceful_shutdown(stopped).await?)
+}

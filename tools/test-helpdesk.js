@@ -1,0 +1,197 @@
+// Uses the help desk in Chromium as two people would, and kills its server in the middle.
+//
+// It needs the built program. With a folder as its argument, it saves screenshots there.
+
+import assert from "node:assert/strict";
+import { execFileSync, spawn } from "node:child_process";
+import { randomBytes } from "node:crypto";
+import { once } from "node:events";
+import { mkdtempSync, readdirSync, readlinkSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import puppeteer from "puppeteer-core";
+
+const program = join(process.env.CARGO_TARGET_DIR ?? join(import.meta.dirname, "../target"), "debug/helpdesk");
+const folder = mkdtempSync(join(tmpdir(), "helpdesk-"));
+let server;
+let origin = "http://127.0.0.1:0";
+
+const start = async () => {
+  const env = { ...process.env, HELPDESK_DATA: folder, PORT: new URL(origin).port };
+  server = spawn(program, { env, stdio: ["ignore", "pipe", "inherit"] });
+  [origin] = /http\S+/.exec(await once(server.stdout, "data"));
+};
+
+const temporaryFiles = () => {
+  const open = readdirSync(`/proc/${server.pid}/fd`).flatMap((number) => {
+    try {
+      return readlinkSync(`/proc/${server.pid}/fd/${number}`);
+    } catch {
+      return [];
+    }
+  });
+  return open.filter((path) => path.endsWith("(deleted)"));
+};
+
+const browser = await puppeteer.launch({
+  executablePath: execFileSync("which", [process.env.CHROMIUM ?? "chromium"], { encoding: "utf8" }).trim(),
+  args: ["--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", ...(process.getuid() ? [] : ["--no-sandbox"])],
+});
+const errors = [];
+
+const find = (page, name, role) => page.locator(`::-p-aria([name="${name}"][role="${role}"])`);
+const click = (page, name, role = "button") => find(page, name, role).click();
+const text = (page) => page.evaluate(() => document.body.innerText);
+const shows = (page, words, wanted = true) =>
+  page.waitForFunction((words, wanted) => document.body?.innerText.includes(words) === wanted, { polling: 20 }, words, wanted);
+const is = (page, state) => page.waitForSelector(`[data-sb-connection=${state}]`);
+const focused = (page) => page.evaluate(() => document.activeElement.getAttribute("aria-label") ?? document.activeElement.innerText);
+const picture = (page, name) => process.argv[2] && page.screenshot({ path: join(process.argv[2], `${name}.png`) });
+const go = async (page, path) => {
+  await page.goto(origin + path);
+  await is(page, "connected");
+};
+
+const signIn = async (name) => {
+  const page = await (await browser.createBrowserContext()).newPage();
+  page.on("pageerror", (error) => errors.push(error));
+  await page.setViewport({ width: 900, height: 680 });
+  await page.goto(`${origin}/tickets`);
+  await find(page, "Name", "textbox").fill(name);
+  await click(page, "Sign in");
+  await is(page, "connected");
+  return page;
+};
+
+const create = async (page, title) => {
+  await find(page, "Title", "textbox").fill(title);
+  await click(page, "Create ticket");
+  await shows(page, "Ticket created");
+  await is(page, "connected");
+};
+
+const comment = async (page, words) => {
+  await find(page, "Comment", "textbox").fill(words);
+  await click(page, "Add comment");
+  await page.waitForFunction(() => !document.querySelector("main > form textarea").value);
+};
+
+const formAndUploads = async (page) => {
+  await click(page, "New ticket", "link");
+  await page.waitForSelector("[data-sb-connection=connected] [name=title]");
+  await find(page, "Description", "textbox").fill("The bilge pump hums, but no water moves.\n".repeat(3));
+  const [large, log, huge] = ["pump.bin", "empty <b>.log", "huge.bin"].map((name) => join(folder, name));
+  const content = randomBytes(7_000_001);
+  [[large, content], [log, ""], [huge, Buffer.alloc(26 << 20)]].forEach((file) => writeFileSync(...file));
+  await (await page.$("[type=file]")).uploadFile(huge);
+  await click(page, "Create ticket");
+  await shows(page, "is larger than 25 MB");
+  await shows(page, "The title is required");
+  const invalid = () => page.$$eval("[aria-invalid]", (all) => all.map((field) => field.name));
+  assert.deepEqual(await invalid(), ["title", "attachments"]);
+  await picture(page, "form");
+  await find(page, "Title", "textbox").fill("B");
+  await shows(page, "The title is required", false);
+  assert.deepEqual(await invalid(), ["attachments"]);
+
+  await (await page.$("[type=file]")).uploadFile(large, log);
+  await page.evaluate(() => addEventListener("spacebars:progress", () => (sessionStorage.bars = `${sessionStorage.bars ?? ""} ${document.querySelector("progress").value}`)));
+  await create(page, "Bilge pump is dry");
+  assert.match(await page.evaluate(() => sessionStorage.bars), /^ 0 0\.\d+ .* 1$/);
+  assert.match(await text(page), /no water moves[^]*pump\.bin[^]*empty <b>\.log/);
+  const stored = await fetch(`${origin}/attachments/1`, { headers: { cookie: "user=x" } });
+  assert.ok(content.equals(Buffer.from(await stored.arrayBuffer())));
+  assert.deepEqual(temporaryFiles(), []);
+  await go(page, "/tickets/1");
+  assert.doesNotMatch(await text(page), /Ticket created/);
+};
+
+const together = async (ines, omar) => {
+  await click(omar, "Bilge pump is dry", "link");
+  await shows(ines, "Also viewing: Omar");
+  await go(omar, "/tickets/1");
+  await comment(omar, "Is the strainer <clear>?");
+  await shows(ines, "Is the strainer <clear>?");
+  assert.match(await text(ines), /Also viewing: Omar\n/);
+
+  await click(ines, "Edit the title");
+  await shows(ines, "Save");
+  assert.equal(await focused(ines), "New title");
+  await find(ines, "New title", "textbox").fill("Bilge pump runs dry");
+  await ines.keyboard.press("Enter");
+  await shows(omar, "Bilge pump runs dry");
+  await click(ines, "Edit the description");
+  await shows(ines, "Save");
+  await picture(ines, "ticket");
+  await ines.keyboard.press("Escape");
+
+  for (const dismiss of [() => ines.keyboard.press("Escape"), () => ines.mouse.click(5, 600)]) {
+    await click(ines, "Close ticket");
+    await shows(ines, "Close this ticket?");
+    assert.equal(await focused(ines), "Close it");
+    await ines.click("[role=dialog] h2");
+    await picture(ines, "modal");
+    await dismiss();
+    await shows(ines, "Close this ticket?", false);
+  }
+};
+
+const crash = async (ines, omar) => {
+  await find(omar, "Comment", "textbox").fill("Not sent yet");
+  await comment(ines, "Acknowledged");
+  server.kill("SIGKILL");
+  await Promise.all([is(ines, "disconnected"), is(omar, "disconnected")]);
+  await start();
+  await Promise.all([is(ines, "connected"), is(omar, "connected")]);
+  await shows(omar, "Acknowledged");
+  await click(omar, "Add comment");
+  await shows(ines, "Not sent yet");
+  await shows(ines, "Also viewing: Omar");
+  await omar.close();
+  await shows(ines, "Also viewing", false);
+};
+
+const stateInTheUrl = async (page) => {
+  for (let number = 2; number <= 12; number++) {
+    await go(page, "/tickets/new");
+    await create(page, `Leak number ${number}`);
+  }
+  await go(page, "/tickets");
+  await picture(page, "list");
+  await page.evaluate(() => (window.isSamePage = true));
+  await click(page, "Older", "link");
+  await shows(page, "Bilge pump");
+  await find(page, "Search", "searchbox").fill("number 7");
+  await shows(page, "Leak number 7");
+  assert.equal(page.url(), `${origin}/tickets?q=number+7`);
+  await page.goBack();
+  await shows(page, "Page 2");
+  assert.deepEqual(await page.evaluate(() => [document.querySelector("[name=q]").value, window.isSamePage]), ["", true]);
+  await page.goForward();
+  await shows(page, "Leak number 7");
+  const before = await text(page);
+  await page.reload();
+  assert.equal(await text(page), before);
+
+  await go(page, "/report");
+  assert.match(await text(page), /Counting/);
+  await click(page, "30 days", "link");
+  await shows(page, "Ines\t12\t0");
+  await picture(page, "report");
+};
+
+try {
+  await start();
+  const ines = await signIn("Ines");
+  await formAndUploads(ines);
+  const omar = await signIn("Omar");
+  await together(ines, omar);
+  await crash(ines, omar);
+  await stateInTheUrl(ines);
+  assert.deepEqual(errors, []);
+  console.log("the help desk works");
+} finally {
+  await browser.close();
+  server.kill("SIGKILL");
+  rmSync(folder, { recursive: true });
+}
