@@ -6,7 +6,7 @@ use cargo_metadata::diagnostic::{Diagnostic, DiagnosticLevel};
 use spacebars_syntax::report::{Location, Report};
 use spacebars_syntax::{nearest, snake_case};
 
-use crate::members::{Kind, Members};
+use crate::members::{Kind, Members, bare_name};
 
 /// How many of a type's names are listed when none is near.
 const LISTED: usize = 12;
@@ -32,6 +32,7 @@ fn without_internals(text: &str) -> String {
         ("a `spacebars::__private::Object<'_>`", "an inclusion's named arguments"),
         ("spacebars::__private::Nothing", "null"),
         ("spacebars::__private::", ""),
+        ("`_::_::", "`"),
     ];
     replacements.iter().fold(text.to_owned(), |text, (internal, word)| text.replace(internal, word))
 }
@@ -58,23 +59,69 @@ fn of_type_check(diagnostic: &Diagnostic, types: Types<'_>) -> Option<Report> {
         note if note.starts_with("if it is a cell") => {
             mentions(&["Cell<", "Mutex<", "Lock<", "Atomic"])
         }
+        note if note.starts_with("if both are the same") => {
+            matches!(quoted(message)[..], [.., wanted, given] if wanted == given)
+        }
         note => !report.notes.iter().any(|inclusion| inclusion == note),
     };
     report.help = notes[..last].iter().filter(applies).map(|note| (*note).to_owned()).collect();
     let (message, suggestion) = message
         .split_once("; ")
         .map_or((message, None), |(message, more)| (message, Some(more.to_owned())));
-    // The derive sees its struct's fields, but not its methods.
-    let method = || {
-        let owner = quoted(message)
-            .first()
-            .copied()
-            .filter(|_| message.contains("has no field or method"))?;
-        did_you_mean(&text, &types().of(owner, |kind| kind == Kind::Method(0)))
-    };
-    report.help.splice(..0, suggestion.or_else(method));
     report.message = message.to_owned();
+    // The derive sees its struct's fields, but neither its methods nor any helper.
+    let owner = quoted(message).first().copied().unwrap_or_default();
+    let near = |is_wanted: fn(Kind) -> bool| did_you_mean(&text, &types().of(owner, is_wanted));
+    if let Some(copy) =
+        report.help.iter().find_map(|help| help.strip_prefix("if both are the same, "))
+    {
+        let parameter = message.split(" must be ").next().unwrap_or(message);
+        let taken = quoted(message).last().copied().unwrap_or_default();
+        report.message = format!("{parameter} is taken by value, but `{taken}` is not `Clone`");
+        report.help = vec![copy.to_owned()];
+        return Some(report);
+    }
+    let found = if message.contains("has no field or method") {
+        if let Some((message, help)) = uncallable(&text, owner, types()) {
+            (report.message, report.help) = (message, help);
+            return Some(report);
+        }
+        if types().helpers.contains(&snake_case(&text)) {
+            report.message = format!("the helper `{text}` is not called here");
+            report.help = vec![
+                format!("among other arguments, a call needs parentheses: `({text} …)`"),
+                "to call it with no arguments, list it in `helpers(...)` or make it `global`"
+                    .to_owned(),
+            ];
+            return Some(report);
+        }
+        report.help.retain(|help| !help.starts_with("if it is a method"));
+        near(|kind| kind == Kind::Method(0))
+    } else if message.contains("has no action") {
+        near(|kind| matches!(kind, Kind::Method(_) | Kind::Action))
+    } else if message.starts_with("there is no") && message.contains("helper named") {
+        did_you_mean(&text, &types().helpers.iter().map(String::as_str).collect::<Vec<_>>())
+    } else {
+        None
+    };
+    report.help.splice(..0, suggestion.or(found));
     Some(report)
+}
+
+/// The message and the fixes, if `written` is a function of `owner` that a template cannot call.
+fn uncallable(written: &str, owner: &str, members: &Members) -> Option<(String, Vec<String>)> {
+    let name = snake_case(written);
+    let is = |wanted| members.of(owner, |kind| kind == wanted).contains(&name.as_str());
+    let mut help = vec![format!("declare it as `fn {name}(&self)`")];
+    if is(Kind::Action) {
+        help.push(format!("if it is an action, bind it with `{{{{on \"click\" {name}}}}}`, or pass it on as `(action {name})`"));
+        return Some((
+            format!("`{written}` takes `&mut self`, but rendering only reads `{owner}`"),
+            help,
+        ));
+    }
+    is(Kind::Function)
+        .then(|| (format!("`{written}` takes no `self`, so it is no method of `{owner}`"), help))
 }
 
 /// A warning comes from cargo's cache too, so it holds no report, only its position as text.
@@ -83,7 +130,9 @@ fn of_warning(diagnostic: &Diagnostic) -> Option<Report> {
     let (lead, text) = text
         .strip_prefix("a derive will refuse ")
         .map_or(("", text), |text| ("a derive will refuse this: ", text));
-    let (position, message) = text.lines().next()?.split_once(": ")?;
+    let Some((position, message)) = text.lines().next()?.split_once(": ") else {
+        return Some(Report { message: text.to_owned(), ..Report::default() });
+    };
     let [column, line, file] = position.rsplitn(3, ':').collect::<Vec<_>>()[..] else {
         return None;
     };
@@ -117,7 +166,8 @@ fn of_warning(diagnostic: &Diagnostic) -> Option<Report> {
 
 fn did_you_mean(written: &str, names: &[&str]) -> Option<String> {
     let near = nearest(&snake_case(written), names.iter().copied())
-        .or_else(|| nearest(written, names.iter().copied()))?;
+        .or_else(|| nearest(written, names.iter().copied()))
+        .filter(|near| *near != written && written.len() > 1)?;
     Some(format!("did you mean `{near}`?"))
 }
 
@@ -222,6 +272,9 @@ fn in_words(diagnostic: &Diagnostic, written: &str, types: Types<'_>) -> (String
                 near.map_or_else(otherwise, |near| format!("did you mean `{near}`?")),
             )
         }
+        ("E0422", _) if let Some(owner) = types().enum_with(written) => {
+            (format!("`{written}` is not in scope"), format!("write `{owner}::{written}`"))
+        }
         ("E0422" | "E0425" | "E0433", _) => (
             format!("`{written}` is not in scope"),
             "import it where the template is compiled, or write its path from `crate::`".to_owned(),
@@ -250,6 +303,9 @@ fn in_words(diagnostic: &Diagnostic, written: &str, types: Types<'_>) -> (String
 
 fn missing_member(written: &str, owner: &str, members: &Members) -> (String, String) {
     let rust_name = snake_case(written);
+    if let Some((message, mut help)) = uncallable(written, owner, members) {
+        return (message, help.swap_remove(0));
+    }
     if members.of(owner, |kind| matches!(kind, Kind::Method(_))).contains(&rust_name.as_str()) {
         return (
             format!("the method `{written}` of `{owner}` is private, or does not take `&self`"),
@@ -259,6 +315,13 @@ fn missing_member(written: &str, owner: &str, members: &Members) -> (String, Str
     let is_list = ["Vec<", "VecDeque<", "["].iter().any(|list| owner.starts_with(list));
     let otherwise = match owner {
         _ if is_list => "a list has `length` and `[0]`; loop over it with `#each`",
+        _ if ["unwrap", "is_some", "is_none", "as_ref"].contains(&rust_name.as_str()) => {
+            "an `Option` is its content: leave this out, and test it with `#if` or `#match`"
+        }
+        _ if bare_name(owner) == "Child" => {
+            "a child is included whole, as `{{> name}}`; `name.get.field` reads its state"
+        }
+        _ if bare_name(owner) == "Tab" => "a template can read a tab's `flash` and `invalid`",
         _ if owner.contains("Future") => "it is a future; `.await` it before rendering",
         _ => "add such a field or a method that takes `&self`, or read another name",
     };

@@ -1,4 +1,4 @@
-//! The fields, methods and variants of the user's types, read from their source.
+//! The user's helpers, and the fields, methods and variants of their types, read from their source.
 //!
 //! rustc leaves its suggestions out of code that a derive wrote. Types are known here by name alone,
 //! which is enough for a suggestion.
@@ -15,13 +15,24 @@ pub enum Kind {
     Field,
     /// With the number of its arguments.
     Method(usize),
+    /// A method that takes `&mut self`, so that only a binding can call it.
+    Action,
+    /// A function of the type that takes no `self`.
+    Function,
     Variant,
     /// A named field of a variant.
     VariantField,
 }
 
 #[derive(Default)]
-pub struct Members(HashMap<String, Vec<(String, Kind)>>);
+pub struct Members {
+    of_types: HashMap<String, Vec<(String, Kind)>>,
+    pub helpers: Vec<String>,
+}
+
+fn is_marked(attributes: &[syn::Attribute], name: &str) -> bool {
+    attributes.iter().any(|own| own.path().segments.last().is_some_and(|last| last.ident == name))
+}
 
 /// `User` for `&model::User<'_, T>`.
 pub fn bare_name(written: &str) -> &str {
@@ -56,13 +67,24 @@ impl Members {
 
     /// The names on the type `written` whose kind `is_wanted`.
     pub fn of(&self, written: &str, is_wanted: impl Fn(Kind) -> bool) -> Vec<&str> {
-        let all = self.0.get(bare_name(written)).into_iter().flatten();
+        let all = self.of_types.get(bare_name(written)).into_iter().flatten();
         all.filter(|(_, kind)| is_wanted(*kind)).map(|(name, _)| name.as_str()).collect()
+    }
+
+    /// The enum that has the variant `name`.
+    pub fn enum_with(&self, name: &str) -> Option<&str> {
+        let has_it =
+            |members: &[(String, Kind)]| members.contains(&(name.to_owned(), Kind::Variant));
+        self.of_types
+            .iter()
+            .filter(|(_, members)| has_it(members))
+            .map(|(owner, _)| owner.as_str())
+            .min()
     }
 
     fn add(&mut self, owner: &syn::Ident, name: &syn::Ident, kind: Kind) {
         let (known, member) = (
-            self.0.entry(owner.unraw().to_string()).or_default(),
+            self.of_types.entry(owner.unraw().to_string()).or_default(),
             (name.unraw().to_string(), kind),
         );
         if !known.contains(&member) {
@@ -76,6 +98,13 @@ impl Visit<'_> for Members {
         for name in item.fields.iter().filter_map(|field| field.ident.as_ref()) {
             self.add(&item.ident, name, Kind::Field);
         }
+    }
+
+    fn visit_item_fn(&mut self, item: &syn::ItemFn) {
+        if is_marked(&item.attrs, "helper") {
+            self.helpers.push(item.sig.ident.unraw().to_string());
+        }
+        visit::visit_item_fn(self, item);
     }
 
     fn visit_item_enum(&mut self, item: &syn::ItemEnum) {
@@ -92,14 +121,18 @@ impl Visit<'_> for Members {
             && let Some(owner) = owner.path.segments.last()
         {
             for member in &item.items {
-                if let syn::ImplItem::Fn(method) = member
-                    && method.sig.receiver().is_some()
-                {
-                    self.add(
-                        &owner.ident,
-                        &method.sig.ident,
-                        Kind::Method(method.sig.inputs.len() - 1),
-                    );
+                let syn::ImplItem::Fn(syn::ImplItemFn { sig, .. }) = member else { continue };
+                let kind = match sig.receiver() {
+                    Some(syn::Receiver {
+                        kind: syn::ReceiverKind::Reference(_, _, Some(_)),
+                        ..
+                    }) => Kind::Action,
+                    Some(_) => Kind::Method(sig.inputs.len() - 1),
+                    None => Kind::Function,
+                };
+                self.add(&owner.ident, &sig.ident, kind);
+                if is_marked(&item.attrs, "helpers") {
+                    self.helpers.push(sig.ident.unraw().to_string());
                 }
             }
         }

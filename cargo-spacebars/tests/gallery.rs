@@ -15,7 +15,7 @@ use project::Project;
 
 /// Each template, the line that is to blame, and a part of the fix.
 #[rustfmt::skip]
-const MISTAKES: [(&str, &str, &str); 25] = [
+const MISTAKES: [(&str, &str, &str); 35] = [
     ("misspelt_field", "misspelt_field.html:1", "did you mean `title`"),
     ("misspelt_method", "misspelt_method.html:2", "did you mean `total_price`"),
     ("misspelt_nested_field", "misspelt_nested_field.html:2", "did you mean `first_name`"),
@@ -41,6 +41,16 @@ const MISTAKES: [(&str, &str, &str); 25] = [
     ("unclosed_element", "unclosed_element.html:3", "add `</div>`"),
     ("unclosed_block", "unclosed_block.html:2", "add `{{/if}}`"),
     ("operator", "operator.html:2", "gt"),
+    ("method_that_changes", "method_that_changes.html:2", "fn advance(&self)"),
+    ("method_without_self", "method_without_self.html:2", "fn version(&self)"),
+    ("missing_argument", "missing_argument.html:2", "in its place"),
+    ("argument_by_value", "argument_by_value.html:2", "take `&gallery::User`"),
+    ("call_without_parentheses", "call_without_parentheses.html:2", "needs parentheses"),
+    ("helper_as_argument", "helper_as_argument.html:2", "(shout …)"),
+    ("variant_in_quotes", "variant_in_quotes.html:2", "Status::Open`"),
+    ("variant_without_path", "variant_without_path.html:2", "`Status::Open`"),
+    ("misspelt_helper", "misspelt_helper.html:2", "did you mean `shout`"),
+    ("unwrap", "unwrap.html:2", "is its content"),
 ];
 
 fn errors(output: &Output) -> BTreeMap<String, Vec<Diagnostic>> {

@@ -79,6 +79,7 @@ pub mod __private {
         builtins,
         convert::*,
         methods::{Contains, Get, Join, Search},
+        missing::{Need, NeedList},
         operands::*,
         pieces::{COMMA, Separated, Unjoined},
         resolve::*,

@@ -72,6 +72,11 @@ impl Library {
         }
     }
 
+    /// The dialect of the file that `span` is in.
+    pub fn dialect_at(&self, span: Span) -> Dialect {
+        self.by_id.get(&span.file).map_or(Dialect::Spacebars, |loaded| loaded.origin.dialect)
+    }
+
     pub(crate) fn templates(&self) -> PathBuf {
         self.templates.clone()
     }
@@ -176,7 +181,9 @@ impl Library {
             Store::Disk => folder.join(name),
             Store::Memory(_) => self.store.normalised(&folder.join(name)),
         };
-        let own_extension = from.path.as_deref().map(disk::extension);
+        // A registry's names need no extension, and a text with no name is like those.
+        let own_extension = (from.path.as_deref().map(disk::extension))
+            .or_else(|| matches!(self.store, Store::Memory(_)).then(Default::default));
         let rank = |path: &PathBuf| match disk::dialect_of(path) {
             _ if own_extension == Some(disk::extension(path)) => Some(0),
             Some(dialect) => Some(1 + u8::from(dialect != from.dialect)),

@@ -23,7 +23,7 @@ pub(crate) fn expand(input: &DeriveInput) -> TokenStream {
         Ok(generated) => (generated, None),
         Err(error) => (Generated::default(), Some(error.into_compile_error())),
     };
-    let (about, Generated { items, body, tags, .. }) = (generated.about(), generated);
+    let (about, Generated { items, body, tags, templates, .. }) = (generated.about(), generated);
     let (spacebars, tracking) = (options.spacebars(), compile::tracking(&library));
     let name = &input.ident;
     let (impl_generics, type_generics, where_clause) = input.generics.split_for_impl();
@@ -58,6 +58,10 @@ pub(crate) fn expand(input: &DeriveInput) -> TokenStream {
     } else {
         (quote!(#inline fn __write(#parameters) { let __this = self; #body }), quote!())
     };
+    let renders = templates.iter().map(|template| {
+        let key = names::hash(&[template]);
+        quote!(impl #impl_generics __sb::Renders<__sb::Key<#key>> for #name #type_generics #where_clause {})
+    });
     let responses = responses(input);
     let component = options.component.as_ref().map(|_| helper::component(input, &spacebars));
     quote! {
@@ -77,6 +81,7 @@ pub(crate) fn expand(input: &DeriveInput) -> TokenStream {
                 #methods
             }
             #shared
+            #(#renders)*
             #[automatically_derived]
             impl #impl_generics ::core::fmt::Display for #name #type_generics #where_clause {
                 #[inline]

@@ -124,7 +124,7 @@ impl Options {
             "path" | "source" if self.text.is_some() => {
                 return Err(Error::new(key.span(), "give either `path` or `source`, not both"));
             }
-            "path" => self.text = Some(Text::Path(value(input)?)),
+            "path" => self.text = Some(Text::Path(path(input)?)),
             "source" => self.text = Some(Text::Source(value(input)?)),
             "name" => self.name = Some(value(input)?),
             "dialect" => {
@@ -176,6 +176,37 @@ impl Options {
 fn value<T: Parse>(input: ParseStream<'_>) -> Result<T> {
     input.parse::<Token![=]>()?;
     input.parse()
+}
+
+/// `= "page.html"`, or `= concat!(env!("OUT_DIR"), "/page.html")` for what a build script has written.
+fn path(input: ParseStream<'_>) -> Result<LitStr> {
+    input.parse::<Token![=]>()?;
+    constant_text(input)
+}
+
+/// A string, or a `concat!` or an `env!`. A macro gets those as they are written, so it expands them itself.
+fn constant_text(input: ParseStream<'_>) -> Result<LitStr> {
+    if !input.peek2(Token![!]) {
+        return input.parse();
+    }
+    let (name, inside): (Ident, _) = (
+        input.parse()?,
+        input.parse::<Token![!]>().and_then(|_| {
+            let inside;
+            parenthesized!(inside in input);
+            inside.parse_terminated(constant_text, Token![,])
+        })?,
+    );
+    let text: String = inside.iter().map(LitStr::value).collect();
+    let text = match name.to_string().as_str() {
+        "concat" => Ok(text),
+        "env" => std::env::var(&text).map_err(|_| {
+            format!("the variable `{text}` is not set\nhelp: cargo sets `OUT_DIR` for a package that has a build.rs")
+        }),
+        _ => Err("a path is a string, or is made with `concat!` and `env!`".to_owned()),
+    };
+    text.map(|text| LitStr::new(&text, name.span()))
+        .map_err(|message| Error::new(name.span(), message))
 }
 
 /// `= path`, with or without quotes.

@@ -12,6 +12,7 @@ macro_rules! with_builtins {
         $reader! {
             // name       function    arguments  example                   rank          operands
             "eq"          eq          2..=2,     "a b",                    AfterHelpers, Equal;
+            "{{when}}"    eq          2..=2,     "a b",                    AfterHelpers, Equal;
             "ne"          ne          2..=2,     "a b",                    AfterHelpers, Unequal;
             "lt"          lt          2..=2,     "a b",                    AfterHelpers, Order;
             "lte"         le          2..=2,     "a b",                    AfterHelpers, Order;
@@ -38,6 +39,9 @@ macro_rules! with_builtins {
         }
     };
 }
+
+/// `eq` under a name that no helper of the user's has, for the literals of a `#match`.
+pub const WHEN: &str = "{{when}}";
 
 /// One built-in helper.
 pub struct Builtin {

@@ -40,6 +40,25 @@ pub(crate) struct Tag {
     pub span: Span,
 }
 
+impl Tag {
+    /// The bodies that are directly inside it.
+    pub fn bodies(&self) -> Vec<&Rc<Body>> {
+        match &self.kind {
+            TagKind::Block(Block { main, inverse, fills, .. }) => [main]
+                .into_iter()
+                .chain(inverse)
+                .chain(fills.iter().map(|fill| &fill.body))
+                .collect(),
+            TagKind::Match(block) => {
+                block.arms.iter().map(|(_, body)| body).chain(&block.otherwise).collect()
+            }
+            TagKind::Inclusion(inclusion) => inclusion.content.iter().collect(),
+            TagKind::Slot(Named { body, .. }) | TagKind::Part(body) => vec![body],
+            TagKind::Value { .. } | TagKind::RawBlock { .. } => Vec::new(),
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(crate) enum TagKind {
     Value {
@@ -49,6 +68,8 @@ pub(crate) enum TagKind {
     Inclusion(Inclusion),
     Block(Block),
     Match(Match),
+    /// `{{#*slot "name"}}`, with its default.
+    Slot(Named),
     RawBlock {
         call: Call,
         text: String,
@@ -111,12 +132,44 @@ pub(crate) struct Block {
     pub parameters: Vec<Name>,
     pub main: Rc<Body>,
     pub inverse: Option<Rc<Body>>,
+    /// The `{{#*fill "name"}}` blocks that stood directly in `main`.
+    pub fills: Vec<Named>,
+}
+
+/// A slot, or what fills one.
+#[derive(Clone, Debug)]
+pub(crate) struct Named {
+    pub name: Name,
+    pub body: Rc<Body>,
+}
+
+/// One alternative of a `{{when}}`.
+#[derive(Clone, Debug)]
+pub(crate) enum Case {
+    Variant(Pattern<Name>),
+    Literal(Literal, Span),
+}
+
+impl Case {
+    pub fn variant(&self) -> Option<&Pattern<Name>> {
+        if let Self::Variant(pattern) = self { Some(pattern) } else { None }
+    }
+
+    pub fn fields(&self) -> &[(String, Name)] {
+        self.variant().map_or(&[], |pattern| &pattern.fields)
+    }
+
+    pub fn span(&self) -> Span {
+        match self {
+            Self::Variant(Pattern { span, .. }) | Self::Literal(_, span) => *span,
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Match {
     pub call: Call,
-    pub arms: Vec<(Vec<Pattern<Name>>, Rc<Body>)>,
+    pub arms: Vec<(Vec<Case>, Rc<Body>)>,
     pub otherwise: Option<Rc<Body>>,
 }
 

@@ -14,6 +14,9 @@ impl Call {
         let is_known =
             |(keyword, _): &(Name, Expr)| *operands == Operands::Log && keyword.text == "level";
         Some(match (operands, self.positional.get(1)) {
+            _ if self.positional.len() > *counts.end() => Err(format!(
+                "too many arguments for the built-in `{name}`, which is called as `{name} {example}`; a call among them needs parentheses, as in `gt (len users) 1`"
+            )),
             _ if !counts.contains(&self.positional.len()) || !self.keywords.iter().all(is_known) => {
                 Err(format!("wrong arguments for the built-in `{name}`, which is called as `{name} {example}`"))
             }
@@ -35,7 +38,8 @@ impl Call {
 pub fn advice_on_unknown_helper(name: &str) -> Option<String> {
     Some(match name {
         "elseif" | "elsif" | "elif" => "write `{{else if condition}}`".to_owned(),
-        "on" => "a binding stands among attributes, with its event in quotes and its action without: `<button {{on \"click\" remove id}}>`".to_owned(),
+        "format" => "`concat` joins texts; for more, write a helper".to_owned(),
+        "on" => "a binding stands among attributes, with its event in quotes, and its action and the arguments without quotes or parentheses: `<button {{on \"click\" remove id}}>`".to_owned(),
         _ => {
             let near = nearest(name, BUILTINS.iter().map(|builtin| builtin.name));
             format!("did you mean the built-in `{}`?", near.filter(|_| name.len() > 2)?)

@@ -69,6 +69,11 @@ impl Diagnostic {
         &self.0.message
     }
 
+    /// The ways to fix it.
+    pub fn fixes(&self) -> &[String] {
+        &self.0.help
+    }
+
     /// Where that is.
     pub fn span(&self) -> Option<Span> {
         self.0.span

@@ -208,11 +208,7 @@ fn tags(body: &Body) -> impl Iterator<Item = &Tag> {
 }
 
 fn branches(tag: &Tag) -> Vec<Rc<Body>> {
-    match &tag.kind {
-        TagKind::Block(block) => [&block.main].into_iter().chain(&block.inverse).cloned().collect(),
-        TagKind::Inclusion(inclusion) => inclusion.content.iter().cloned().collect(),
-        _ => Vec::new(),
-    }
+    tag.bodies().into_iter().cloned().collect()
 }
 
 /// An upper bound on the `..` in one path: the longest run of them in any tag.

@@ -375,6 +375,8 @@ pub enum Expr {
     /// method is called `on`. That would get the action's name as a value, which is the second argument.
     /// `(action remove id)` is the same without an event, and gives the action as a value.
     Binding(Box<Call>, Name),
+    /// The value, where a call that returns a `Result` gives that and not what it holds.
+    Whole(Box<Expr>),
     /// One of Meteor's global helpers: what the root has of this name, or else the data.
     Global(Name, Box<Expr>),
     /// The first value, or the second if that is missing.

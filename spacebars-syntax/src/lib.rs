@@ -14,6 +14,7 @@ mod encoding;
 mod file;
 mod html_parser;
 pub mod ir;
+mod jinja;
 mod languages;
 pub mod layout;
 pub mod limits;

@@ -60,12 +60,14 @@ mod inclusions;
 mod live;
 #[cfg(feature = "registry")]
 mod loaded;
+mod matching;
 mod partials;
 mod porting_handlebars;
 mod porting_meteor;
 #[path = "../support/random.rs"]
 mod random;
 mod rust_types;
+mod slots;
 mod type_table;
 mod wrappers;
 mod xml;

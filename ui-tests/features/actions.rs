@@ -26,6 +26,12 @@ macro_rules! views {
             fn count(&self) -> u32 {
                 self.id
             }
+            fn bare(&mut self, _: Plain) {}
+            fn make() {}
+            async fn hold(&self) {
+                let _held = std::rc::Rc::new(1);
+                async {}.await;
+            }
             async fn read(&self, _: Input<Plain>) {}
         }
     )*};
@@ -43,6 +49,11 @@ views! {
     WrongOption r#"<a {{on "click" remove id delay=5}}></a>"#
     WrongKey r#"<a {{on "click" remove id key="Enter"}}></a>"#
     Quoted r#"<a {{on "click" "remove"}}></a>"#
+    NoInput r#"<form {{on "submit" bare}}></form>"#
+    NoSelf r#"<a {{on "click" make}}></a>"#
+    NotSend r#"<a {{on "click" hold}}></a>"#
+    BareEvent r#"<a {{on click remove id}}></a>"#
+    Parentheses r#"<a {{on "click" (add 1)}}></a>"#
     WrongEvent r#"<a {{on "clik" remove id}}></a>"#
 }
 

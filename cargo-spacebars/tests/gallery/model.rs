@@ -34,3 +34,13 @@ pub enum Status {
 pub fn shout(text: &str) -> String {
     text.to_uppercase()
 }
+
+#[spacebars::helper]
+pub fn pad(text: &str, width: usize) -> String {
+    format!("{text:width$}")
+}
+
+#[spacebars::helper]
+pub fn greet(user: User) -> String {
+    user.first_name
+}

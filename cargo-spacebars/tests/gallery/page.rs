@@ -11,7 +11,12 @@ struct Page {
     status: Status,
 }
 
+#[allow(dead_code)]
 impl Page {
+    fn advance(&mut self) {}
+
+    fn version() {}
+
     fn total_price(&self) -> u32 {
         self.count
     }

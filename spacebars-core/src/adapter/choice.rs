@@ -79,9 +79,24 @@ impl Kept {
     pub fn is_free(self) -> Fit<Val<'static, Nothing>> {
         Fit(none())
     }
+
+    /// The check that one has.
+    pub fn is_taken(self) -> Unfit<()> {
+        unfit()
+    }
 }
 
 impl Replaced {
+    #[inline]
+    pub fn is_taken(self) -> Fit<Self> {
+        Fit(self)
+    }
+
+    #[inline]
+    pub fn answer(self) -> Self {
+        self
+    }
+
     pub fn is_free(self) -> Unfit<()> {
         unfit()
     }
@@ -109,6 +124,12 @@ impl<'a, T: ?Sized> Val<'a, T> {
     #[inline]
     pub fn if_kept<A: Answer>(self, _: A) -> Val<'a, A::IfKept<T>> {
         A::if_kept(self)
+    }
+
+    /// `answer`, of which rustc says nothing if it has already complained of this value.
+    #[inline]
+    pub fn then<A>(self, answer: A) -> A {
+        answer
     }
 
     #[inline]

@@ -23,6 +23,17 @@ pub struct Collect;
 /// It is looped over once.
 pub struct Stream;
 
+/// As [`Collect`], and a `Result` stays whole, for a `#match` on `Ok` and `Err`.
+pub struct Whole;
+
+impl<I: Iterator> Keep<I> for Whole {
+    type Kept = Vec<I::Item>;
+
+    fn keep(items: I) -> Self::Kept {
+        items.collect()
+    }
+}
+
 impl<I: Iterator> Keep<I> for Collect {
     type Kept = Vec<I::Item>;
 

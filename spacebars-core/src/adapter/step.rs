@@ -20,7 +20,7 @@ use std::marker::PhantomData;
 
 use super::choice::{Kept, Replaced};
 use super::probe::{Probe, Third, Val, maybe, null, probe, some};
-use super::sequence::{Collect, Stream};
+use super::sequence::{Collect, Whole};
 use super::type_check::{No, TypeCheck, Yes, refuted};
 use crate::error::{Error, ErrorKind, Source};
 use crate::status::{Site, Status};
@@ -117,9 +117,9 @@ pub fn called<M>(result: Option<M>) -> Called<M> {
 }
 
 impl<M, Base> Probe<Outcome<M, Base, Collect>> {
-    /// For the sequence of an `#each`, where an iterator need not be collected.
+    /// For a tag that keeps the result in another way, as `#each` does an iterator.
     #[inline]
-    pub fn streamed(self) -> Probe<Outcome<M, Base, Stream>> {
+    pub fn keeping<K>(self) -> Probe<Outcome<M, Base, K>> {
         let Outcome { result, base, .. } = self.subject();
         outcome(result.into_inner(), base)
     }
@@ -129,6 +129,13 @@ impl<Keeping> Probe<Outcome<NoMethod, (), Keeping>> {
     #[inline]
     pub fn __settle(self, _: &Status, _: &str) -> NotFound {
         NotFound
+    }
+}
+
+impl<T, E, Base> Probe<Outcome<Result<T, E>, Base, Whole>> {
+    #[inline]
+    pub fn __settle(self, _: &Status, _: &str) -> Found<Result<T, E>> {
+        Found(self.subject().result.into_inner())
     }
 }
 
@@ -226,7 +233,7 @@ impl<Settled> Passing<Settled> {
     }
 
     #[inline]
-    pub fn streamed(self) -> Self {
+    pub fn keeping<K>(self) -> Self {
         self
     }
 
@@ -272,7 +279,7 @@ impl<U> Found<U> {
     }
 
     #[inline]
-    pub fn streamed(self) -> Self {
+    pub fn keeping<K>(self) -> Self {
         self
     }
 
@@ -356,7 +363,7 @@ impl<'a, F: ?Sized> Known<'a, F> {
     }
 
     #[inline]
-    pub fn streamed(self) -> Self {
+    pub fn keeping<K>(self) -> Self {
         self
     }
 

@@ -12,7 +12,7 @@ use crate::helper::convert::{GenericIndex, GenericText, Undeclared};
 use crate::helper::methods::{Contains, Get, Join, Members, Pattern, Searched, Textual};
 use crate::helper::operands::Table;
 use crate::helper::resolve::{
-    Candidates, GlobalHelper, Helper, Key, NoConstant, NoHelper, OwnHelper, Resolved,
+    Candidates, GlobalHelper, Helper, Key, NoConstant, NoHelper, OwnHelper, Renders, Resolved,
 };
 use crate::status::{Site, Status};
 use crate::value::traits::{Length, Lookup};
@@ -215,6 +215,14 @@ cases! {
         map [T: Counted] Ref<'a, T> => Kept, |_| Kept;
         map_behind [T: Deref<Target: Counted> + ?Sized] Ref<'a, T> => Kept, |_| Kept;
         other [T: ?Sized] Ref<'a, T> => Replaced, |_| Replaced;
+    }
+}
+
+cases! {
+    /// [`Kept`], which gives a warning, for a template that has none of the name `K` in it.
+    fn __renders() {
+        renders [T: Renders<K> + ?Sized, K] (Ref<'a, T>, K) => Replaced, |_| Replaced;
+        other [S] S => Kept, |_| Kept;
     }
 }
 

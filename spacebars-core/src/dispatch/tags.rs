@@ -12,7 +12,7 @@ use crate::helper::block_dispatch::{
 };
 use crate::print::spread::{Pair, Pairs, ShownPairs};
 use crate::template::Template;
-use crate::trusted::{JsonText, TrustedScript};
+use crate::trusted::{JsonText, SafeString, TrustedScript};
 use crate::value::stringify::Primitive;
 use crate::value::traits::{Dynamic, Lookup};
 use crate::value::{AsValue, Nothing, Value};
@@ -34,6 +34,14 @@ cases! {
             => Fit<crate::value::json::Serialized<'a, T>>, |value| Fit(crate::value::json::Serialized(value.get()));
         printable [T: ?Sized, C: Visible] Arg<'a, T, C> => Fit<Arg<'a, T, C>>, |&value| Fit(value);
         other [T: ?Sized, C] Arg<'a, T, C> => Unfit<T>, |_| unfit();
+    }
+}
+
+cases! {
+    /// [`Kept`], which gives a warning, for markup where it becomes a script's string.
+    fn __is_no_markup() {
+        markup [] Ref<'a, SafeString> => Kept, |_| Kept;
+        other [T: ?Sized] Ref<'a, T> => Replaced, |_| Replaced;
     }
 }
 

@@ -56,6 +56,7 @@ impl<N, K, Later> KindAt<N> for (Rest<K>, Later) {
 
 impl Helper for NoHelper {
     type Parameters = (Rest<Surplus>, (Keywords, ()));
+    type Needs = ();
     type Arity = Arity<0, 0>;
 }
 

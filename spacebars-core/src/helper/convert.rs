@@ -90,6 +90,10 @@ pub struct Surplus;
 #[derive(Clone, Hash)]
 pub struct Ignored;
 
+/// No parameter's type. If a reference were all that a struct could become, rustc would settle on
+/// that before it had seen the parameter, and give an error in its own words.
+pub struct NoParameter;
+
 macro_rules! convert {
     ($($kind:ty, $marker:literal, [$($generics:tt)*] $type:ty, $class:ty => $wanted:ty, |$argument:pat_param| $converted:expr;)*) => {$(
         impl<'t, 'a: 't, $($generics)*> Convert<'t, Arg<'a, $type, $class>, $wanted, Way<$marker>> for $kind
@@ -137,6 +141,7 @@ convert! {
     GenericRef, 0, [T, C] T, C => &'t T, |argument| argument.get();
     GenericRef, 1, [C] str, C => &'t &'a str, |argument| argument.get_sized();
     GenericRef, 1, [T, C] [T], C => &'t &'a [T], |argument| argument.get_sized();
+    Concrete, 14, [T: ?Sized] T, class::Opaque => NoParameter, |_| None;
     Surplus, 0, [T: ?Sized, C] T, C => (), |_| Some(());
     Undeclared, 0, [T: ?Sized, C] T, C => Ignored, |_| Some(Ignored);
 }

@@ -12,6 +12,7 @@ pub mod collections;
 pub mod convert;
 pub mod handles;
 pub mod methods;
+pub mod missing;
 pub mod operands;
 mod overriding;
 pub mod pieces;

@@ -14,6 +14,8 @@ pub struct Key<const NAME: u64>;
 pub trait Helper: Copy {
     /// The parameters as nested pairs of the types in `bind`.
     type Parameters;
+    /// The required ones, as `missing` lists them.
+    type Needs;
     /// An [`Arity`], for error messages.
     type Arity;
     /// Absent for [`NoHelper`].
@@ -80,6 +82,29 @@ pub mod absent {
 /// The helper that a name means, and whether there is one.
 #[derive(Clone, Copy)]
 pub struct Resolved<H, A>(pub H, pub A);
+
+/// Gives a helper back, unless something is wrong with its call's arguments.
+///
+/// The type of a wrong argument is an error. So is that of a tuple which holds it, and of a method
+/// call on that. rustc then says nothing more of the call, and one mistake is one error.
+#[allow(non_camel_case_types, reason = "it is imported beside the user's own names")]
+pub trait __unless_wrong {
+    type Helper;
+
+    fn __unless_wrong(self) -> Self::Helper;
+}
+
+impl<H, Arguments> __unless_wrong for (H, Arguments) {
+    type Helper = H;
+
+    #[inline]
+    fn __unless_wrong(self) -> H {
+        self.0
+    }
+}
+
+/// A derived template that looks up helpers for a template of the name `K`.
+pub trait Renders<K> {}
 
 impl<H: Helper, A> Resolved<H, A> {
     pub fn facts(&self) -> Option<Facts> {

@@ -170,6 +170,14 @@ impl<'a, V, Arguments: AllIgnored> Method<'a, V, Arguments, Way<(), false>> for 
 /// all that follows, so each check here is followed by one, and one mistake is one error.
 pub struct Named<'a, F, V>(pub(crate) F, pub(crate) &'a V);
 
+impl<F: Copy, V> Clone for Named<'_, F, V> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<F: Copy, V> Copy for Named<'_, F, V> {}
+
 impl<'a, F, V> Named<'a, F, V> {
     /// The check that it is a method of `V` for such a list of `Arguments`, whose types rustc infers.
     pub fn of<Arguments>(self) -> Signature<'a, V, F, Arguments> {

@@ -18,6 +18,7 @@ mod method;
 pub(crate) mod owner;
 pub(crate) mod prepared;
 pub(crate) mod sent;
+pub mod shape;
 mod trigger;
 pub(crate) mod upload;
 

@@ -12,8 +12,8 @@ use crate::action::{Outcome, Returns, Running};
 /// As an action, it takes `&self` or `&mut self`, may be `async`, and returns nothing or
 /// `Result<(), E>`. A closure must name its first parameter's type: `|view: &mut Self| …`.
 #[diagnostic::on_unimplemented(
-    message = "this cannot be called on `{V}` with a `{T}`",
-    note = "it must take `&self` or `&mut self`, and then a `{T}` or nothing, and return nothing or `Result<(), E>`",
+    message = "this is no method that a `Tab` can call on `{V}`",
+    note = "it must take `&self` or `&mut self`, and then the value or nothing, and return nothing or `Result<(), E>`",
     note = "if it is async, it holds nothing that is not `Send` across an `.await`"
 )]
 pub trait Callback<'a, V, T, Form>: Send + Sync + 'static {

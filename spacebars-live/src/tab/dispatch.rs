@@ -10,9 +10,18 @@ use super::handle::Tab;
 /// A field that is the tab of a `V`.
 pub struct TabOf<V>(Attachment, PhantomData<fn(&mut V)>);
 
+/// Holds only for `V` itself.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` has the tab of `{V}`",
+    note = "write `Tab<Self>`"
+)]
+pub trait IsView<V> {}
+#[diagnostic::do_not_recommend]
+impl<V> IsView<V> for V {}
+
 impl<V> TabOf<V> {
     /// The tab. This does not compile unless it is a `Tab<Self>`.
-    pub fn __must_be_tab_of_self(self, _: &V) -> Option<Attachment> {
+    pub fn __must_be_tab_of_self(self, _: &impl IsView<V>) -> Option<Attachment> {
         Some(self.0)
     }
 }

@@ -138,6 +138,23 @@ macro_rules! queues {
 
 queues!(Receiver, UnboundedReceiver);
 
+/// What the method that takes a job's result may return.
+#[diagnostic::on_unimplemented(
+    message = "the method for a job's result returns nothing or `Result<(), E>`, not `{Self}`",
+    note = "it cannot be async; do all the waiting in the job"
+)]
+pub trait Ending {
+    #[doc(hidden)]
+    fn outcome(self) -> Outcome;
+}
+
+#[diagnostic::do_not_recommend]
+impl<R: Finishes> Ending for R {
+    fn outcome(self) -> Outcome {
+        Outcome::of(self.finished(), Outcome::Done)
+    }
+}
+
 struct Spawned {
     handle: JoinHandle<()>,
     /// That of its job, if it has one.
@@ -163,7 +180,7 @@ impl Drop for Spawned {
 /// All work starts when the page has connected, and ends with the view.
 impl<V: 'static> Tab<V> {
     /// Runs `work` while other events go on, and then calls `method` with its result.
-    pub fn spawn<T: Send + 'static, R: Finishes>(
+    pub fn spawn<T: Send + 'static, R: Ending>(
         &self,
         work: impl Future<Output = T> + Send + 'static,
         method: impl FnOnce(&mut V, T) -> R + Send + 'static,
@@ -179,9 +196,7 @@ impl<V: 'static> Tab<V> {
             // It may be superseded while this call waits for its turn.
             let call = on(move |view| match (flag.swap(false, Relaxed), result) {
                 (false, _) => Outcome::Done.at_once(),
-                (true, Ok(value)) => {
-                    Outcome::of(method(view, value).finished(), Outcome::Done).at_once()
-                }
+                (true, Ok(value)) => method(view, value).outcome().at_once(),
                 (true, Err(_)) => {
                     Outcome::Failed("the work of `Tab::spawn` panicked".into()).at_once()
                 }

@@ -48,6 +48,11 @@ impl Declarations {
         self.helpers.entry(sought).or_insert_with(variable).clone()
     }
 
+    /// The named templates in which helpers have been looked up.
+    pub fn templates(&self) -> BTreeSet<String> {
+        self.helpers.keys().filter_map(|(_, template, _)| template.clone()).collect()
+    }
+
     /// The variable that holds the field `name` of the root, which is at `place`, or else `helper`.
     pub fn member(&mut self, name: &str, place: &TokenStream, helper: Ident) -> Ident {
         let variable = super::tokens::local(&format!("root_{name}"), self.members.len());

@@ -40,6 +40,8 @@ pub(crate) struct Generated {
     /// About how many tags it has.
     pub tags: usize,
     pub media: Media,
+    /// The named templates whose own helpers it could call.
+    pub templates: BTreeSet<String>,
     pub locals: Vec<Local>,
 }
 
@@ -90,6 +92,7 @@ pub(crate) fn generate(
         fixed_length,
         tags,
         media: program.media,
+        templates: declarations.templates(),
         locals: declarations.locals,
     }
 }

@@ -88,8 +88,9 @@ pub(super) fn describe(
             (TokenStream::new(), items)
         }
     };
+    let fault = function.fault.as_ref().map(Error::to_compile_error);
     Ok(
-        quote!(#declaration #(#conditions)* const _: () = { use #spacebars::__private as __sb; #items };),
+        quote!(#fault #declaration #(#conditions)* const _: () = { use #spacebars::__private as __sb; #items };),
     )
 }
 
@@ -103,7 +104,8 @@ fn signature(
     let generics = &function.generics;
     let (mut kinds, mut keywords) = (Vec::new(), TokenStream::new());
     let mut index = quote!(__sb::First);
-    let mut seen = Vec::new();
+    let (mut seen, mut position) = (Vec::new(), quote!(__sb::First));
+    let (mut needs, mut needed) = (Vec::new(), Vec::new());
     for parameter in &function.parameters {
         let role = parameter.role;
         if seen.contains(&role) && !matches!(parameter.role, Role::Required | Role::Optional) {
@@ -124,6 +126,16 @@ fn signature(
                 keywords.extend(quote!(#head __sb::Collects for #marker { #place }))
             }
             _ => {}
+        }
+        if role == Role::Required {
+            let unnamed = format!("parameter_{}", seen.len());
+            let name =
+                names::token(parameter.name.as_deref().unwrap_or(&unnamed), Span::call_site());
+            needs.push(quote!(__sb::Need<#name, #position, #index>));
+            needed.push(name);
+        }
+        if matches!(role, Role::Required | Role::Optional) {
+            position = quote!(__sb::Next<#position>);
         }
         kinds.push(match &parameter.role {
             Role::Required => quote!(__sb::Required<#converted>),
@@ -153,10 +165,17 @@ fn signature(
     };
     let (is_bare, reads_context) = (bare::is_possible(function), seen.contains(&Role::Context));
     let reads_variables = seen.contains(&Role::Variables);
-    let kinds = nested_pairs(kinds.into_iter());
+    let (kinds, needs) = (nested_pairs(kinds.into_iter()), nested_pairs(needs.into_iter()));
+    // The block keeps these names from hiding any of the user's.
     Ok(quote! {
+        pub struct __Needs;
+        const _: () = {
+            #(#[allow(non_camel_case_types)] pub struct #needed {})*
+            impl __sb::NeedList for __Needs { type List = #needs; }
+        };
         #head __sb::Helper for #marker {
             type Parameters = #kinds;
+            type Needs = <__Needs as __sb::NeedList>::List;
             type Arity = __sb::Arity<#required, #optional>;
             const FACTS: __sb::Option<__sb::Facts> = __sb::Some(__sb::Facts {
                 home: __sb::Home::#whose,
@@ -191,6 +210,9 @@ fn call(function: &Function, home: &Home) -> TokenStream {
     let (pattern, types) = (nested_pairs(patterns.into_iter()), nested_pairs(types.into_iter()));
     let (callee, this) = home.callee(function, &quote!(self.0));
     let mut body = quote!(#callee(#this #(#arguments),*));
+    if function.fault.is_some() {
+        body = quote!(__sb::refuted());
+    }
     let mut output = function.output.clone();
     if let Some((block, context)) = given {
         body = quote!(__sb::block_helper(move |#block| __sb::Finishes::finished(#body)));

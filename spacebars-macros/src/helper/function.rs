@@ -23,6 +23,8 @@ pub(super) struct Function {
     pub output: TokenStream,
     /// Its attributes, and all from `fn` on: what it is in a trait's `impl`.
     pub definition: TokenStream,
+    /// Why it cannot be called. It is still a helper, so that templates which call it add no error.
+    pub fault: Option<Error>,
 }
 
 impl Function {
@@ -52,9 +54,9 @@ impl Parse for Function {
         conditions.retain(|attribute| attribute.path().is_ident("cfg"));
         let visibility = input.parse()?;
         input.parse::<Option<Token![const]>>()?;
-        if input.peek(Token![async]) {
-            return Err(input.error("a helper cannot be `async`\nhelp: await the value before rendering, and pass it in as data"));
-        }
+        let fault = input.parse::<Option<Token![async]>>()?.map(|word| {
+            Error::new(word.span, "a helper cannot be `async`\nhelp: await the value before rendering, and pass it in as data")
+        });
         let mut start = input.cursor();
         input
             .parse::<Token![fn]>()
@@ -90,6 +92,7 @@ impl Parse for Function {
             parameters,
             output,
             definition,
+            fault,
         })
     }
 }

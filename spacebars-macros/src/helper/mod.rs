@@ -18,6 +18,7 @@ use syn::{
 
 use self::function::Function;
 use self::home::Home;
+use crate::warning::Warnings;
 use crate::{names, options};
 
 struct Arguments {
@@ -94,6 +95,8 @@ pub(crate) fn expand_function(given: TokenStream, item: TokenStream) -> TokenStr
 
 pub(crate) fn expand_impl(given: TokenStream, item: TokenStream) -> TokenStream {
     let expand = || {
+        let given_at =
+            given.clone().into_iter().last().map_or_else(Span::call_site, |token| token.span());
         let Arguments { spacebars, template, .. } =
             (|input: ParseStream<'_>| arguments(input, Target::ImplBlock)).parse2(given)?;
         let (home, functions) =
@@ -102,7 +105,7 @@ pub(crate) fn expand_impl(given: TokenStream, item: TokenStream) -> TokenStream 
             describe::describe(function, &home, &spacebars)
                 .unwrap_or_else(Error::into_compile_error)
         });
-        let Home::Impl { template, generics, only_in: Some(_) } = &home else {
+        let Home::Impl { template, generics, only_in: Some(name) } = &home else {
             let item = tokens::without_markers(item.clone());
             return Ok(quote!(#item #(#descriptions)*));
         };
@@ -116,9 +119,21 @@ pub(crate) fn expand_impl(given: TokenStream, item: TokenStream) -> TokenStream 
         })
         .parse2(item.clone())?
         .0;
+        let (key, mut warnings) = (names::hash(&[name]), Warnings::default());
+        let text = format!(
+            "this struct renders no template named `{name}` that could call these helpers; is the name misspelt?"
+        );
+        let renders = quote!(__sb::probe((__sb::Some(__template), __sb::Key::<#key>)).__renders());
+        let (warning, warnings) =
+            (warnings.unless_replaced(&renders, text, given_at), warnings.items());
         Ok(quote! {
             #(#attributes)*
             const _: () = {
+                #warnings
+                fn _check #declared(__template: &#template) #where_clause {
+                    use #spacebars::__private::prelude::*;
+                    #warning
+                }
                 trait __Helpers #declared: ::core::marker::Sized #where_clause { #(#declarations)* }
                 impl #declared __Helpers #parameters for #template #where_clause { #(#definitions)* }
                 #(#descriptions)*

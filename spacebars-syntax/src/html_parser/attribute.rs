@@ -222,6 +222,7 @@ impl BodyParser<'_, '_> {
             return stream.fail(error.help("put the whole value in quotes"));
         }
         self.require_no_end_tag(stream, length)?;
+        self.warn_of_jinja(stream, length);
         let mut text = if value.is_xml {
             let text = self.well_formed(stream, length)?;
             // Only the doctype knows what its own entities stand for.

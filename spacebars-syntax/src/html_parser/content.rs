@@ -113,6 +113,7 @@ impl BodyParser<'_, '_> {
         out: &mut Vec<Node>,
     ) -> Result<Neighbour> {
         let length = scan::before(stream.text(), b'<');
+        self.warn_of_jinja(stream, length);
         let written = &stream.text()[..length];
         let mut text = if self.is_xml_document() {
             let text = self.well_formed(stream, length)?;

@@ -3,9 +3,9 @@
 use std::rc::Rc;
 
 use super::state::{Lowerer, Site};
-use crate::ast::{Argument, Block, Literal, Match};
+use crate::ast::{Argument, Block, Literal};
 use crate::html_parser::HtmlState;
-use crate::ir::{self, Accepts, Condition, Escape, Expr, Name, Node, Pattern, Turn};
+use crate::ir::{self, Accepts, Condition, Escape, Expr, Name, Node, Turn};
 use crate::names::{Context, Loop, Scope, Setter};
 use crate::nodes::bound;
 use crate::{Diagnostic, Dialect, Result};
@@ -24,24 +24,32 @@ impl Lowerer<'_, '_> {
         if name == "let" && is_handlebars && (!is_ours || self.names.is_listed_helper(name)) {
             return self.helper_block(block, site, place);
         }
-        if matches!(name, "if" | "unless" | "with" | "each" | "let") && !block.call.has_arguments()
-        {
+        let is_built_in = matches!(name, "if" | "unless" | "with" | "each" | "let");
+        if is_built_in && !block.call.has_arguments() {
             let example = if name == "let" { "name=value" } else { "value" };
             return Err(Diagnostic::new(site.span, format!("`#{name}` needs an argument"))
                 .help(format!("write `{{{{#{name} {example}}}}}`")));
+        }
+        if !is_built_in && let Some(nodes) = self.template_block(block, site, place)? {
+            return Ok(nodes);
+        }
+        for fill in &block.fills {
+            let error = Diagnostic::new(
+                fill.name.span,
+                format!("`#{name}` is no template, so it has no slots"),
+            );
+            let error = error
+                .help("a fill stands directly in the block of a template that is included by name");
+            self.names.checks.require(error, ())?;
+            self.check_unused(&fill.body, site.scope, place)?;
         }
         match name {
             "if" | "unless" => self.if_block(block, site, place),
             "with" => self.with_block(block, site, place),
             "each" => self.each_block(block, site, place),
             "let" => self.let_block(block, site, place),
-            _ => match self.template_block(block, site, place)? {
-                Some(nodes) => Ok(nodes),
-                None if name == "markdown" && site.dialect == Dialect::Spacebars => {
-                    self.markdown(block, site, place)
-                }
-                None => self.helper_block(block, site, place),
-            },
+            "markdown" if !is_handlebars => self.markdown(block, site, place),
+            _ => self.helper_block(block, site, place),
         }
     }
 
@@ -95,7 +103,7 @@ impl Lowerer<'_, '_> {
     }
 
     /// A block's data argument, when only its value matters.
-    fn value_argument(
+    pub(super) fn value_argument(
         &mut self,
         positional: &[Argument],
         keywords: &[(Name, Argument)],
@@ -220,46 +228,6 @@ impl Lowerer<'_, '_> {
             dialect: site.dialect,
             span,
         }))])
-    }
-
-    pub(super) fn match_block(
-        &mut self,
-        block: &Match,
-        site: Site<'_>,
-        place: &mut HtmlState,
-    ) -> Result<Vec<Node>> {
-        if block.call.positional.is_empty() {
-            return Err(Diagnostic::new(site.span, "`#match` needs an argument")
-                .help("write `{{#match status}}`"));
-        }
-        let subject =
-            self.value_argument(&block.call.positional, &block.call.keywords, site.scope)?;
-        let start = place.clone();
-        let (otherwise, end) = self.branch(block.otherwise.as_ref(), site.scope, &start)?;
-        *place = end;
-        let mut arms = Vec::new();
-        for (alternatives, body) in &block.arms {
-            let mut variables = Vec::new();
-            let mut bind = |(field, name): &(String, Name)| {
-                let var = self.names.variable();
-                variables.push((name.text.clone(), Context::of(Expr::Var(var))));
-                (field.clone(), var)
-            };
-            let patterns = alternatives
-                .iter()
-                .map(|pattern| Pattern {
-                    variant: pattern.variant.clone(),
-                    span: pattern.span,
-                    fields: pattern.fields.iter().map(&mut bind).collect(),
-                })
-                .collect();
-            let (nodes, end) =
-                self.branch(Some(body), &site.scope.with_variables(variables), &start)?;
-            place.join(end, site.span, self.markup.checks)?;
-            arms.push((patterns, nodes));
-        }
-        let otherwise = block.otherwise.is_some().then_some(otherwise);
-        Ok(vec![Node::Match(Box::new(ir::Match { subject, arms, otherwise, span: site.span }))])
     }
 
     /// Meteor reads this block's content as text, which the `markdown` helper is then given.

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::slots::require_slots;
 use super::state::{Lowerer, Site};
 use crate::ast::{Argument, Block, Body, Call, Inclusion, Literal, Path};
 use crate::html_parser::{HtmlState, Reach};
@@ -37,7 +38,12 @@ impl Lowerer<'_, '_> {
         place: &mut HtmlState,
     ) -> Result<Vec<Node>> {
         let content = inclusion.content.as_ref().map(|main| {
-            Rc::new(Passed { main: main.clone(), inverse: None, scope: site.scope.clone() })
+            Rc::new(Passed {
+                main: main.clone(),
+                inverse: None,
+                fills: Vec::new(),
+                scope: site.scope.clone(),
+            })
         });
         self.markup.indent.fixed.push_str(&inclusion.indent);
         let nodes = match (self.expand(&inclusion.call, content.clone(), site, place)?, &content) {
@@ -71,6 +77,7 @@ impl Lowerer<'_, '_> {
         let content = Rc::new(Passed {
             main: block.main.clone(),
             inverse: block.inverse.clone(),
+            fills: block.fills.clone(),
             scope: site.scope.clone(),
         });
         let nodes = self.expand(&block.call, Some(content), site, place)?;
@@ -105,6 +112,8 @@ impl Lowerer<'_, '_> {
             _ if self.loader.is_none() => return Ok(None),
             Some(path) => match self.find(path, site)? {
                 Some(target) => self.with_data(call, site, |this, context| {
+                    let fills = content.as_ref().map_or(&[][..], |passed| &passed.fills);
+                    require_slots(&target.body, call.name(), fills)?;
                     this.include(
                         &target,
                         Passing { context, content: content.clone() },

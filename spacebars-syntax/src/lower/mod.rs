@@ -8,7 +8,9 @@ mod crossing;
 mod cycles;
 mod group;
 mod inclusion;
+mod matching;
 mod recursion;
+mod slots;
 mod state;
 mod tag;
 
@@ -19,7 +21,7 @@ pub use self::state::Loader;
 use self::state::Lowerer;
 use crate::ir::Program;
 use crate::options::{Balance, Checks, Options};
-use crate::{Diagnostic, Dialect, File, FileId, Result, Template};
+use crate::{Diagnostic, Dialect, File, FileId, Result, Template, jinja};
 
 /// Checks and lowers `template`.
 ///
@@ -46,7 +48,7 @@ fn lower_with(
         if !std::mem::take(&mut lowerer.cycles.has_changed) && !reaches_further {
             let (media, warnings) = (lowerer.markup.media, lowerer.markup.warnings);
             return Ok(Program {
-                body: body?,
+                body: body.map_err(|error| jinja::explain(error, &template.body))?,
                 end: template.body.end,
                 media,
                 inclusions: lowerer.inclusions,

@@ -297,6 +297,7 @@ fn forwarded(content: Content) -> Content {
     if content_slot(call.name()) == Some(crate::ir::Slot::Main)
         && passes_this
         && call.keywords.is_empty()
+        && passed.fills.is_empty()
     {
         passed.scope.content.clone()
     } else {

@@ -32,6 +32,7 @@ impl Lowerer<'_, '_> {
             }
             TagKind::Block(block) => self.block(block, site, place)?,
             TagKind::Match(block) => self.match_block(block, site, place)?,
+            TagKind::Slot(slot) => self.slot(slot, site, place)?,
             TagKind::Inclusion(inclusion) => self.inclusion(inclusion, site, place)?,
             TagKind::Part(body) => {
                 if let HtmlState::StartTag(tag) = place {
@@ -114,6 +115,9 @@ fn require_allowed(tag: &Tag, place: &HtmlState) -> Result<()> {
                 "only `#if` and `#unless` may stand around attributes; use a map for the rest",
             ),
         },
+        TagKind::Slot(_) if !in_value => {
+            ("a slot", "move it into an attribute's value, or pass a map of attributes")
+        }
         TagKind::Match(_) if !in_value => ("`#match`", "move it into the attribute's value"),
         _ => return Ok(()),
     };

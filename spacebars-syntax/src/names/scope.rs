@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::context::{Context, Contexts};
-use crate::ast::{Block, Body};
+use crate::ast::{Block, Body, Named};
 use crate::ir::{Expr, Turn, Var};
 use crate::options::Root;
 use crate::{Diagnostic, Dialect, Result, Span, Template};
@@ -84,6 +84,7 @@ pub(crate) enum Content {
 pub(crate) struct Passed {
     pub main: Rc<Body>,
     pub inverse: Option<Rc<Body>>,
+    pub fills: Vec<Named>,
     pub scope: Scope,
 }
 

@@ -28,28 +28,6 @@ pub(super) fn no_match<'a, T>() -> Parsed<'a, T> {
     Err(nom::Err::Error(Failure(None)))
 }
 
-/// What to write instead, if `rest` starts with an operator of some other template language.
-pub(super) fn operator_help(rest: &str) -> Option<&'static str> {
-    const HELP: [(&[&str], &str); 7] = [
-        (
-            &["==", "!=", ">", "< ", "<="],
-            "there are no operators: write `eq a b`, `ne a b`, `lt a b` or `gt a b`",
-        ),
-        (&["&&", "||"], "there are no operators: write `and a b` or `or a b`"),
-        (&["!"], "there are no operators: write `not a`, or use `{{#unless}}`"),
-        (&["|"], "there are no filters: put the helper first, as in `{{upper name}}`"),
-        (&["()"], "a method is called without parentheses, as in `{{items.len}}`"),
-        (&[","], "arguments are separated by spaces"),
-        (
-            &["+", "-", "*", "/", "%", "?"],
-            "there are no operators: call a helper, or a method of the data",
-        ),
-    ];
-    HELP.iter()
-        .find(|(operators, _)| operators.iter().any(|operator| rest.starts_with(operator)))
-        .map(|(_, help)| *help)
-}
-
 impl Grammar<'_> {
     /// The next character of `rest`.
     pub(super) fn here(&self, rest: &str) -> Span {

@@ -3,6 +3,7 @@
 mod expression;
 mod failure;
 mod grammar;
+mod habits;
 mod html_comments;
 mod lexer;
 mod literal;

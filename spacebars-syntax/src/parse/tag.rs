@@ -8,9 +8,10 @@ use nom::multi::{many0, separated_list1};
 use nom::sequence::{delimited, pair, preceded, terminated};
 
 use super::expression::after_word;
-use super::failure::{Parsed, fail, operator_help};
+use super::failure::{Parsed, fail};
 use super::grammar::{Grammar, skip_space};
-use crate::ast::{Argument, Braces, Call, Literal};
+use super::habits;
+use crate::ast::{Argument, Braces, Call, Case, Literal};
 use crate::ir::{Name, Pattern};
 use crate::{Diagnostic, Dialect, Span};
 
@@ -27,7 +28,7 @@ pub(super) enum Kind {
     Inclusion { call: Call, indent: String },
     Open(Opening),
     Else(Option<Opening>),
-    When(Vec<Pattern<Name>>),
+    When(Vec<Case>),
     Close(String),
 }
 
@@ -43,6 +44,8 @@ pub(super) enum Form {
     Inverted,
     Partial,
     Inline(String),
+    Slot,
+    Fill,
     Raw,
 }
 
@@ -96,8 +99,9 @@ impl Grammar<'_> {
                 .also(self.here(rest), "it cannot go on here");
             return error.help(format!("end it with `{braces}`"));
         }
-        let help = operator_help(rest)
-            .map_or_else(|| format!("end the tag with `{braces}`"), str::to_owned);
+        let before = self.text[opening.end..self.offset(rest)].trim_matches(['{', '~', ' ']);
+        let help =
+            habits::help(before, rest).unwrap_or_else(|| format!("end the tag with `{braces}`"));
         self.expected(rest, &format!("`{braces}`")).also(opening, "the tag starts here").help(help)
     }
 
@@ -195,6 +199,23 @@ impl Grammar<'_> {
             ("inline", [Argument::Literal(Literal::Text(name), _)]) => {
                 opening.form = Form::Inline(name.clone())
             }
+            ("slot", [Argument::Literal(Literal::Text(_), _)]) if !self.is_handlebars() => {
+                opening.form = Form::Slot
+            }
+            ("fill", [Argument::Literal(Literal::Text(_), _)]) if !self.is_handlebars() => {
+                opening.form = Form::Fill
+            }
+            (word @ ("slot" | "fill"), _) => {
+                let help = match self.is_handlebars() {
+                    true => "in Handlebars, write `{{#> name}}` for a slot and `{{#*inline \"name\"}}` to fill it".to_owned(),
+                    false => format!("write `{{{{#*{word} \"name\"}}}}`"),
+                };
+                let error = Diagnostic::new(
+                    opening.call.head.span(),
+                    format!("`#*{word}` takes one name in quotes, in Spacebars"),
+                );
+                return fail(error.help(help));
+            }
             _ => return fail(self.decorator(input)),
         }
         Ok((rest, opening))
@@ -222,7 +243,7 @@ impl Grammar<'_> {
         Ok((rest, Opening { form, call, parameters }))
     }
 
-    /// `Status::Late days`, `Status::Moved to=place` or `Status::New | Status::Open`.
+    /// `Status::Late days`, `Status::Moved to=place`, `Status::New | Status::Open` or `404`.
     fn when<'a>(&self, input: &'a str) -> Parsed<'a, Kind> {
         let word = |input: &'a str| -> Parsed<'a, String> {
             let starts =
@@ -250,16 +271,35 @@ impl Grammar<'_> {
                 }
             },
         );
+        let literal = |input: &'a str| {
+            self.literal(input)
+                .map(|(rest, literal)| (rest, Case::Literal(literal, self.between(input, rest))))
+        };
+        let case = literal.or(pattern.map(Case::Variant));
         let parsed =
-            separated_list1(delimited(multispace0, char('|'), multispace0), pattern).parse(input);
-        let (rest, patterns) = self.require(input, "a variant such as `Status::Late`", parsed)?;
-        if let (true, Some((_, name))) =
-            (patterns.len() > 1, patterns.iter().find_map(|pattern| pattern.fields.first()))
-        {
-            return fail(
-                Diagnostic::new(name.span, "variants joined by `|` cannot bind fields")
-                    .help("give this variant a `{{when}}` of its own"),
-            );
+            separated_list1(delimited(multispace0, char('|'), multispace0), case).parse(input);
+        let (rest, patterns) =
+            self.require(input, "a variant such as `Status::Late`, or a literal", parsed)?;
+        let is_wildcard =
+            |case: &&Case| case.variant().is_some_and(|pattern| pattern.variant == ["_"]);
+        let field =
+            patterns.iter().find_map(|case| case.fields().first()).filter(|_| patterns.len() > 1);
+        let mistake = match (patterns.iter().find(is_wildcard), field) {
+            _ if skip_space(rest).starts_with(['(', '{']) => Some((
+                self.here(skip_space(rest)),
+                "a variant's fields follow it with no brackets",
+                "write `{{when Some value}}`, or `{{when Move::To x=across}}` for named fields",
+            )),
+            (Some(case), _) => Some((case.span(), "there is no `{{when _}}`", "write `{{else}}`")),
+            (_, Some((_, name))) => Some((
+                name.span,
+                "variants joined by `|` cannot bind fields",
+                "give this variant a `{{when}}` of its own",
+            )),
+            _ => None,
+        };
+        if let Some((span, message, help)) = mistake {
+            return fail(Diagnostic::new(span, message).help(help));
         }
         Ok((rest, Kind::When(patterns)))
     }

@@ -1,23 +1,27 @@
 //! Nests the lexer's tokens into blocks.
 
+use std::collections::HashSet;
 use std::ops::Range;
 use std::rc::Rc;
 
 use super::grammar::Grammar;
 use super::lexer::Token;
 use super::tag::{self, Form, Kind, Opening};
-use crate::ast::{Block, Body, Inclusion, Match, Node, Tag, TagKind, Text};
+use crate::ast::{
+    Argument, Block, Body, Call, Inclusion, Literal, Match, Named, Node, Tag, TagKind, Text,
+};
+use crate::ir::Name;
 use crate::{Diagnostic, Result, Span, limits};
 
 pub(super) fn build(tokens: Vec<Token>, grammar: &Grammar<'_>) -> Result<Rc<Body>> {
-    let mut builder = Builder { tokens: tokens.into_iter(), grammar };
+    let mut builder = Builder { tokens: tokens.into_iter(), grammar, fills: Vec::new() };
     match builder.body(0)? {
-        (body, None) => Ok(body),
+        (body, None) => builder.refuse_fills(0).map(|()| body),
         (_, Some(tag)) => {
             let written = builder.written(tag.span);
             Err(match tag.kind {
                 Kind::Close(_) => Diagnostic::new(tag.span, format!("`{written}` closes no block"))
-                    .help("remove it, or open the block before it"),
+                    .help("remove it, or open the block before it with a `#`, as in `{{#if condition}}`"),
                 _ => Diagnostic::new(tag.span, format!("`{written}` stands outside any block"))
                     .help("move it into a block, or write `{{[else]}}` for a field of that name"),
             })
@@ -28,6 +32,8 @@ pub(super) fn build(tokens: Vec<Token>, grammar: &Grammar<'_>) -> Result<Rc<Body
 struct Builder<'a> {
     tokens: std::vec::IntoIter<Token>,
     grammar: &'a Grammar<'a>,
+    /// The fills that no block has taken yet.
+    fills: Vec<Named>,
 }
 
 /// The block that a closing tag must name.
@@ -119,14 +125,27 @@ impl Builder<'_> {
                 .help("move the inner part into a template of its own and pass it in as a value"));
         }
         let Opening { form, call, parameters } = opening;
+        let outer_fills = self.fills.len();
         let (main, mut end) = self.body(depth)?;
+        let is_plain = form == Form::Block && call.name() != "match";
+        let fills = self.take_fills(if is_plain { outer_fills } else { self.fills.len() })?;
         let mut arms = Vec::new();
         while let Some(tag::Tag { kind: Kind::When(patterns), .. }) = end {
             let (body, next) = self.body(depth)?;
             arms.push((patterns, body));
             end = next;
         }
-        let inverse = self.inverse(end, opened, depth)?;
+        let inverse = self
+            .inverse(end, opened, depth)
+            .map_err(|error| with_false_end(error, &main, opened))?;
+        self.refuse_fills(outer_fills)?;
+        if let (Some(_), Form::Slot | Form::Fill) = (&inverse, &form) {
+            return Err(Diagnostic::new(
+                main.end,
+                format!("`#*{}` has no `{{{{else}}}}`", call.name()),
+            )
+            .help("what a slot holds is its default"));
+        }
         if let (Some(_), Form::Partial | Form::Inline(_)) = (&inverse, &form) {
             return Err(Diagnostic::new(main.end, "a partial's block has no `{{else}}`")
                 .help("put an `{{#if}}` inside it"));
@@ -134,6 +153,11 @@ impl Builder<'_> {
         let kind = match form {
             Form::Inline(name) => {
                 parent.inlines.push((name, main));
+                return Ok(());
+            }
+            Form::Slot => TagKind::Slot(named(&call, main)),
+            Form::Fill => {
+                self.fills.push(named(&call, main));
                 return Ok(());
             }
             Form::Partial => {
@@ -156,12 +180,31 @@ impl Builder<'_> {
             Form::Inverted => {
                 let (main, inverse) =
                     (inverse.unwrap_or_else(|| Rc::new(self.empty(span.end))), Some(main));
-                TagKind::Block(Block { call, parameters, main, inverse })
+                TagKind::Block(Block { call, parameters, main, inverse, fills })
             }
-            Form::Block => TagKind::Block(Block { call, parameters, main, inverse }),
+            Form::Block => TagKind::Block(Block { call, parameters, main, inverse, fills }),
         };
         push(parent, kind, span);
         Ok(())
+    }
+
+    /// The fills from the one at `start` on.
+    fn take_fills(&mut self, start: usize) -> Result<Vec<Named>> {
+        let (fills, mut seen) = (self.fills.split_off(start), HashSet::new());
+        match fills.iter().find(|fill| !seen.insert(&fill.name.text)) {
+            Some(Named { name, .. }) => {
+                Err(Diagnostic::new(name.span, format!("the slot `{}` is filled twice", name.text))
+                    .help("join the two"))
+            }
+            None => Ok(fills),
+        }
+    }
+
+    fn refuse_fills(&self, start: usize) -> Result<()> {
+        self.fills.get(start).map_or(Ok(()), |fill| {
+            let error = Diagnostic::new(fill.name.span, "this fill stands in no layout's block");
+            Err(error.help("put it directly between `{{#layout}}` and `{{/layout}}`"))
+        })
     }
 
     /// Reads from the tag that ended a block's main branch to the block's closing tag.
@@ -210,6 +253,34 @@ impl Builder<'_> {
             )
             .help(format!("add `{wanted}` where it ends"))),
         }
+    }
+}
+
+/// `body` under the name that `call` has in quotes.
+fn named(call: &Call, body: Rc<Body>) -> Named {
+    let (text, span) = match call.positional.first() {
+        Some(Argument::Literal(Literal::Text(text), span)) => (text.clone(), *span),
+        _ => (String::new(), call.head.span()),
+    };
+    Named { name: Name { text, exact: true, span }, body }
+}
+
+/// The `error` of a block that is never closed, with a word on a tag such as `{{endif}}` in its `body`.
+fn with_false_end(error: Diagnostic, body: &Body, opened: &Opened) -> Diagnostic {
+    let is_end = |call: &Call| {
+        call.name()
+            .strip_prefix("end")
+            .is_some_and(|rest| ["", "for", &opened.name].contains(&rest))
+    };
+    let found = body.nodes.iter().find_map(|node| match node {
+        Node::Tag(tag) if matches!(&tag.kind, TagKind::Value { call, .. } if is_end(call)) => {
+            Some(tag.span)
+        }
+        _ => None,
+    });
+    match found.filter(|_| error.span() == Some(opened.span)) {
+        Some(span) => error.also(span, "this is read as a value"),
+        None => error,
     }
 }
 

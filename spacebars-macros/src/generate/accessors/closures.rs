@@ -101,7 +101,9 @@ impl Closures<'_, '_> {
         let (reply, answer) = match purpose {
             Purpose::Print => (quote!(value), values.printable(&classed(values, Use::Print), span)),
             Purpose::Json => {
-                (quote!(json), values.serialisable(&classed(values, Use::Serialise), span))
+                let json = values.serialisable(&classed(values, Use::Serialise), span);
+                let warning = values.markup_in_script(&given, span);
+                (quote!(json), quote!({ #warning #json }))
             }
             Purpose::Attributes => {
                 (quote!(attributes), values.attributes(&classed(values, Use::Enter), span))

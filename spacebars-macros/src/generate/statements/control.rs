@@ -172,8 +172,11 @@ impl Statements<'_> {
                 origins.push(declaration);
                 pattern
             });
+            // An `{{else}}` after all variants is for a missing value. With a guard, rustc does not call it unreachable.
+            let is_before_else = block.otherwise.is_some() && at + 1 == block.arms.len();
+            let guard = is_before_else.then(|| quote!(if true));
             picks.push(quote! {
-                #(#patterns)|* => {
+                #(#patterns)|* #guard => {
                     #(#held = __sb::some(#fields);)*
                     #at
                 }

@@ -145,7 +145,8 @@ impl Statements<'_> {
         let write = match around {
             _ if print.escape.is_json() => {
                 let value = self.values.serialisable(&argument, print.span);
-                quote!(__out.json(#before, #value, #after, #escape, #dialect, #position);)
+                let warning = self.values.markup_in_script(&quote!(#argument.val()), print.span);
+                quote!(#warning __out.json(#before, #value, #after, #escape, #dialect, #position);)
             }
             Around::Attribute(_, Some(rule)) => {
                 let (value, rule) =

@@ -5,20 +5,16 @@
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
-use spacebars_syntax::accessors::Reach;
-use spacebars_syntax::ir::{Call, Expr, Keeps, Name, Reading, Side, Var};
+use spacebars_syntax::ir::{Call, Expr, Name, Var};
 use spacebars_syntax::nearest;
 
-use super::answers;
 use super::call::Arguments;
+use super::rivals::{note_answer, only_for_helper};
 use super::state::{Keeping, Values};
 use super::step::{Spelled, may_be_method};
 use crate::generate::tokens;
 use crate::generate::type_errors::{Form, Message, verbatim};
 use crate::names::{self, nested_pairs};
-
-/// The question whether `on` means a binding. No block has this variable.
-const IS_BOUND: Keeps = Keeps { block: Var(0), reading: Reading::This, throughout: false };
 
 const OPTIONS: [&str; 5] = ["debounce", "key", "once", "confirm", "from"];
 /// As many as the live crate's `Method` is implemented for.
@@ -46,18 +42,6 @@ fn has_trigger(call: &Call) -> bool {
 /// Where the action's own arguments start.
 fn first_argument(call: &Call) -> usize {
     1 + usize::from(has_trigger(call))
-}
-
-/// `value`, which is read only if `on` is the user's own.
-fn only_for_helper(value: Expr) -> Expr {
-    match value {
-        Expr::Step(base, name, standing) => {
-            Expr::Step(Box::new(Expr::Gate(base, IS_BOUND, Side::Replaced)), name, standing)
-        }
-        Expr::Either(keeps, sides) => Expr::Either(keeps, Box::new(sides.map(only_for_helper))),
-        Expr::Otherwise(values) => Expr::Otherwise(Box::new(values.map(only_for_helper))),
-        other => other,
-    }
 }
 
 /// What is wrong with the binding that `call` spells, as far as its text shows.
@@ -101,28 +85,12 @@ fn fault(call: &Call) -> Option<String> {
 }
 
 impl Values<'_> {
-    /// A statement that answers [`IS_BOUND`], and `call` with its action's name depending on that.
+    /// A statement that asks whether `call` means a binding, and `call` with its action's name depending on that.
     pub(super) fn ask_whether_bound(&mut self, call: &Call) -> (TokenStream, Call) {
-        let helper = self.helper_variable(&call.name, Reach::Called);
-        let mut answer = quote!(#helper.1);
-        if call.keywords.is_empty() {
-            let context = self.value(&call.context);
-            let (count, any) = (call.positional.len(), std::iter::repeat(quote!(__sb::unknown())));
-            let any = any.take(count);
-            let name = names::token(&call.name.text, Span::call_site());
-            let method = quote!(__receiver.#name(#(#any),*));
-            let method = self.declarations.with_fallback(&method, &call.name.text, count);
-            let called = quote!(__sb::called(match #context.if_kept(#helper.1).__rival() {
-                __sb::Some(__receiver) if false => __sb::Some(#method),
-                _ => __sb::None,
-            }));
-            let settled = self.settle(&called, call.name.span, Keeping::Collect);
-            answer = quote!(#helper.or(#answer, #settled.answer()));
-        }
-        let ([variable, _], mut call) = (answers(IS_BOUND.block), call.clone());
+        let (answer, mut call) = (self.is_ours(call), call.clone());
         let action = first_argument(&call) - 1;
-        call.positional[action] = only_for_helper(call.positional[action].clone());
-        (quote!(let #variable = (#answer,);), call)
+        only_for_helper(&mut call.positional[action]);
+        (note_answer(&answer), call)
     }
 
     /// What the user's helper gives, or else `action`: for an `on` its attribute, and otherwise itself.
@@ -230,7 +198,9 @@ impl Values<'_> {
                 .note(verbatim(&format!(
                     "an action is a method that this module can call: `fn {name}(&mut self)`"
                 )));
-                (method, message)
+                let is_variable = matches!(call.positional[first_argument(call) - 1], Expr::Var(_));
+                let passing = format!("or pass an action in: `{word}=(action method)`");
+                (method, if is_variable { message.note(verbatim(&passing)) } else { message })
             }
         };
         let passed = self.passed_action(call, arguments, action);
@@ -241,18 +211,53 @@ impl Values<'_> {
         }
     }
 
-    /// What `__method` takes, if that fits the number of arguments.
+    /// What `__method` takes, if it can be an action with that number of arguments.
     fn signature(&mut self, call: &Call, action: &Name) -> TokenStream {
-        let count = call.positional.len() - first_argument(call);
-        let given = if count == 1 { "1 argument".to_owned() } else { format!("{count} arguments") };
-        let message = Message::new(format!("`{}` cannot be an action with {given}", verbatim(&action.text)))
+        let (count, name) = (call.positional.len() - first_argument(call), verbatim(&action.text));
+        let given = match count {
+            0 => String::new(),
+            1 => ", and then 1 argument".to_owned(),
+            _ => format!(", and then {count} arguments"),
+        };
+        let miscounted = Message::new(format!("`{name}` must take `&self` or `&mut self`{given}"))
             .form(Form::Call)
-            .note("an action takes `&self` or `&mut self`, a parameter for each argument, and perhaps a last `live::Input<T>` where `T: Deserialize`")
-            .note("it returns nothing or `Result<(), E>`; if it is async, it holds nothing that is not `Send` across an `.await`");
-        let types = nested_pairs(std::iter::repeat_n(quote!(_), count));
-        let way = self.type_checks.check(&quote!(&__unchecked), action.span, message);
+            .note("give it a parameter for each argument after its name, and perhaps a last `live::Input<T>` for the form");
+        let questions = [
+            (
+                quote!(__takes_only_input),
+                "has a parameter of the type `{A}` that nothing fills",
+                "write an argument for it after the action's name; or, for what the form sends, make it `live::Input<{A}>`",
+            ),
+            (
+                quote!(__reads_input),
+                "takes an `Input<{A}>`, but a form cannot be read as that",
+                "add `#[derive(serde::Deserialize)]` to `{A}`, which must own its data",
+            ),
+            (
+                quote!(__finishes),
+                "returns `{A}`, which an action cannot",
+                "return nothing, or `Result<(), E>` where `E` is an error or a string; to show a value, keep it in a field",
+            ),
+            (
+                quote!(__is_send),
+                "holds something that is not `Send` across an `.await`",
+                "end the block of a lock's guard or an `Rc` before the `.await`; with `&self`, the view must be `Sync`; a `Box<dyn Error>` needs `+ Send + Sync`",
+            ),
+        ];
+        let [units, types] =
+            [quote!(()), quote!(_)].map(|one| nested_pairs(std::iter::repeat_n(one, count)));
+        let mut shape = self.type_checks.check(
+            &quote!(__method.counted::<#units>()),
+            action.span,
+            miscounted.clone(),
+        );
+        for (table, fault, fix) in questions {
+            let message = Message::new(format!("`{name}` {fault}")).note(fix);
+            shape = self.type_checks.check(&quote!(#shape.probe().#table()), action.span, message);
+        }
+        let way = self.type_checks.check(&quote!(&__unchecked), action.span, miscounted);
         quote!({
-            let __unchecked = __method.of::<#types>();
+            let __unchecked = #shape.method().of::<#types>();
             #way.confirm(__unchecked)
         })
     }

@@ -31,7 +31,7 @@ impl Values<'_> {
     /// That `value`, if it is a template.
     pub fn included(&mut self, value: &TokenStream, name: &Name) -> TokenStream {
         let message = (self.no_such_template(&name.text, name.span, "template"))
-            .note("as data it is a `{A}`, which does not implement `Template`");
+            .note("as data it is a `{A}`, which does not implement `Template`; derive that for it, or for the type that it holds");
         let value = self.seen(value, Use::Print, name.span);
         self.type_checks.check(
             &quote!(__sb::probe(#value.__class()).__embedded()),
@@ -52,6 +52,7 @@ impl Values<'_> {
         };
         let message = match block.name.as_str() {
             "match" => message.note("on a Rust enum, start each branch with a variant, as in `{{{{when Status::Late days}}}}`"),
+            "slot" | "fill" | "block" => message.note("a layout's slot is `{{{{#*slot \"name\"}}}}`, and its caller fills it with `{{{{#*fill \"name\"}}}}`"),
             _ => message,
         };
         let value = match block.accepts {

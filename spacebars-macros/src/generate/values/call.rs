@@ -15,9 +15,14 @@ use crate::generate::tokens;
 use crate::generate::type_errors::{Form, Message, verbatim};
 use crate::names::{self, nested_pairs};
 
+const COPY: &str =
+    "if both are the same, the parameter needs a copy: take `&{A}` instead, or derive `Clone`";
+
 /// The evaluated arguments of a call.
 pub(super) struct Arguments {
-    /// The variable of the helper that the name resolves to.
+    /// The variable of the helper that the name resolves to. A result may borrow from it.
+    pub callee: Ident,
+    /// A copy for all checks, of which rustc says nothing if an argument is wrong.
     pub helper: Ident,
     /// What sets the other variables, and `__context`.
     pub code: TokenStream,
@@ -131,11 +136,11 @@ impl Values<'_> {
         builtin: &TokenStream,
         keeping: Keeping,
     ) -> TokenStream {
-        let Arguments { helper, code, positional, .. } = arguments;
+        let Arguments { callee, helper, code, positional, .. } = arguments;
         let (Name { text, span, .. }, site) = (&call.name, self.site(call.name.span));
         let positional = nested_pairs(positional.iter().map(|argument| quote!(&#argument)));
         let called =
-            quote!(#helper.0.call(#helper.overriding(#text, __context, #positional, #site)));
+            quote!(#callee.0.call(#helper.overriding(#text, __context, #positional, #site)));
         let called = self.positions.blamed(&called, *span);
         let settled = self.settle(&quote!((#called)), *span, keeping);
         let called = self.result(&TokenStream::new(), &settled);
@@ -179,8 +184,10 @@ impl Values<'_> {
         let site = self.site(span);
         let message =
             Message::new(format!("{} must be `{{P}}`, but it is `{{A}}`", verbatim(label)));
-        let message =
-            message.note("pass a value of that type, or change the parameter").note(AWAIT);
+        let message = message
+            .note("pass a value of that type, or change the parameter")
+            .note(COPY)
+            .note(AWAIT);
         let handle = self.handles.get(argument).map(|handle| quote!(.or_handle(&#handle)));
         let conversion = quote!(#slot.argument(&#argument, #label, #site) #handle);
         self.type_checks.check(&conversion, span, message.form(Form::Conversion))
@@ -215,10 +222,14 @@ impl Values<'_> {
         let [positional, keywords] =
             [positional, keywords].map(|list| nested_pairs(list.into_iter()));
         let site = self.site(*span);
-        let bound = quote!(#helper.bind(__context, #positional, #keywords, #site));
+        let missing = Message::new(format!("`{}` needs an argument for `{{A}}`", verbatim(text)))
+            .note("add it in its place, or by its name; or make the parameter an `Option`");
+        let bound = quote!(#helper.bind(__context, #positional, #keywords, #site).complete());
+        let bound = self.type_checks.check(&bound, *span, missing);
         let bound = self.type_checks.check(&bound, *span, message);
         // A generic helper's own bounds are checked at this call, where we cannot word the error.
-        let called = self.positions.blamed(&quote!(#helper.0.call(__arguments)), *span);
+        let callee = &arguments.callee;
+        let called = self.positions.blamed(&quote!(#callee.0.call(__arguments)), *span);
         let called = quote!(({
             let __arguments = #bound;
             #called

@@ -7,6 +7,7 @@ use spacebars_syntax::ir::{Expr, Name};
 use super::state::{Use, Values};
 use super::uses::{AWAIT, UNWRAP};
 use crate::generate::type_errors::{Message, verbatim};
+use crate::names;
 
 #[derive(Clone, Copy)]
 pub(super) enum Question {
@@ -53,7 +54,10 @@ impl Values<'_> {
             self.declarations.warnings.unless_replaced(&is_meant, text, self.subject.span)
         });
         let message = Message::new("`{A}` cannot be compared with `{B}`")
-            .note(format!("compare their fields, or derive `{wanted}`{advice}"));
+            .note(match operands.iter().find_map(|operand| variant_name(operand.written?)) {
+                Some(name) => format!("for a variant of an enum that derives `{wanted}`, write its path without quotes: `{{A}}::{name}`"),
+                None => format!("compare their fields, or derive `{wanted}`{advice}"),
+            });
         let order = quote!(__operands.__by_text(#site));
         let order = self.type_checks.check(&order, span, message.note(AWAIT).note(UNWRAP));
         quote!(({
@@ -107,6 +111,20 @@ impl Values<'_> {
             })
         }))
     }
+}
+
+/// The variant that the literal `value` most likely stands for.
+fn variant_name(value: &Expr) -> Option<String> {
+    let Expr::Text(text) = value else { return None };
+    let capitalised = |word: &str| {
+        word.chars()
+            .take(1)
+            .flat_map(char::to_uppercase)
+            .chain(word.chars().skip(1))
+            .collect::<String>()
+    };
+    Some(text.split(['_', '-']).map(capitalised).collect::<String>())
+        .filter(|name| names::is_identifier(name))
 }
 
 fn is_number(value: &Expr) -> bool {

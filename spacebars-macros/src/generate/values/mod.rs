@@ -10,9 +10,10 @@ mod choice;
 mod comparison;
 mod constant;
 mod locals;
+mod rivals;
 mod state;
 mod step;
-mod unknown_helper;
+mod unknown_name;
 mod uses;
 
 use proc_macro2::{Ident, Literal, TokenStream};
@@ -171,7 +172,7 @@ impl Values<'_> {
                 self.type_checks.check(
                     &quote!(#value.__given()),
                     name.span,
-                    unknown_helper::message(name, None),
+                    unknown_name::of_helper(name, None),
                 )
             }
             Expr::Unshadowed(name) => {
@@ -187,6 +188,7 @@ impl Values<'_> {
                 self.type_checks.check(&quote!(#helper.1.is_free()), name.span, message)
             }
             Expr::Call(call) => self.call(call, keeping),
+            Expr::Whole(value) => self.kept(value, Keeping::Whole),
             Expr::Binding(call, action) => {
                 let (question, call) = self.ask_whether_bound(call);
                 let arguments = self.arguments(&call, None);
@@ -298,11 +300,22 @@ impl Values<'_> {
             let guard = is_needed.map(|is_needed| quote!(!__sb::keeps(#helper.1) || #is_needed));
             positional.push(self.evaluate(value, guard.as_ref(), &mut code));
         }
-        let keywords =
+        let keywords: Vec<Ident> =
             call.keywords.iter().map(|(_, value)| self.evaluate(value, None, &mut code)).collect();
         let context = self.value(&call.context);
         code.extend(quote!(let __context = #context;));
-        Arguments { helper, code, positional, keywords }
+        let is_read =
+            |value: &&Expr| !value.is_literal() && !matches!(value, Expr::Nothing | Expr::Root);
+        let mut callee = helper.clone();
+        if call.parts().iter().chain([&&call.context]).any(is_read) {
+            let all = positional.iter().chain(&keywords);
+            callee = self.fresh("callee");
+            code.extend(quote! {
+                let #callee = &#helper;
+                let #helper = (#helper, (__context, #(#all),*)).__unless_wrong();
+            });
+        }
+        Arguments { callee, helper, code, positional, keywords }
     }
 
     fn call(&mut self, call: &Call, keeping: Keeping) -> TokenStream {
@@ -321,9 +334,16 @@ impl Values<'_> {
                 })
             }
             misuse => {
-                let arguments = self.arguments(call, None);
-                let unknown = || unknown_helper::message(&call.name, misuse.and_then(Result::err));
-                self.helper_or_method(call, &arguments, message.unwrap_or_else(unknown), keeping)
+                let is_suspect = misuse.is_some() || call.name.text == "on";
+                let unknown = || unknown_name::of_helper(&call.name, misuse.and_then(Result::err));
+                let unknown = message.unwrap_or_else(unknown);
+                let (check, call) = match is_suspect {
+                    true => self.require_users_own(call, unknown.clone()),
+                    false => (quote!(), call.clone()),
+                };
+                let arguments = self.arguments(&call, None);
+                let called = self.helper_or_method(&call, &arguments, unknown, keeping);
+                if is_suspect { quote!(({ #check #called })) } else { called }
             }
         }
     }

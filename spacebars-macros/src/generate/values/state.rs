@@ -26,11 +26,12 @@ pub(in crate::generate) enum Use {
     Enter,
 }
 
-/// What is done with an iterator that a call returns.
-#[derive(Clone, Copy, PartialEq)]
+/// What is done with an iterator or a `Result` that a call returns. The core crate has a type for each.
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(in crate::generate) enum Keeping {
     Collect,
     Stream,
+    Whole,
 }
 
 pub(in crate::generate) struct Values<'a> {
@@ -158,7 +159,8 @@ impl<'a> Values<'a> {
         keeping: Keeping,
     ) -> TokenStream {
         let position = self.position(span);
-        let streamed = (keeping == Keeping::Stream).then(|| quote!(.streamed()));
-        quote!(#outcome #streamed.__settle(__status, #position))
+        let way = tokens::variant(keeping);
+        let keeping = (keeping != Keeping::Collect).then(|| quote!(.keeping::<__sb::#way>()));
+        quote!(#outcome #keeping.__settle(__status, #position))
     }
 }

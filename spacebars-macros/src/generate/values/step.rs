@@ -9,7 +9,6 @@ use spacebars_syntax::nearest;
 use super::state::{Keeping, Values};
 use crate::generate::positions::Audience;
 use crate::generate::subject::Fields;
-use crate::generate::type_errors::{Message, verbatim};
 use crate::names;
 
 /// Methods that traits give to nearly every type, sorted. In a template these are always fields.
@@ -138,14 +137,21 @@ impl Values<'_> {
         arguments: &[String],
     ) -> TokenStream {
         let near = nearest(&name.text, arguments.iter().map(String::as_str));
-        let advice =
-            match (name.text.as_str(), near.filter(|near| near.len().max(name.text.len()) > 2)) {
-                ("currentUser", _) if self.root_lacks(name) => {
-                    "give the template's struct a field `current_user`".to_owned()
-                }
-                (_, Some(near)) => format!("did you mean the argument `{near}`?"),
-                (_, None) => return base,
-            };
+        let advice = match (
+            name.text.as_str(),
+            near.filter(|near| near.len().max(name.text.len()) > 2),
+        ) {
+            ("currentUser", _) if self.root_lacks(name) => {
+                "give the template's struct a field `current_user`".to_owned()
+            }
+            (_, Some(near)) => format!("did you mean the argument `{near}`?"),
+            (text, None) if self.has_member(name) => {
+                format!(
+                    "named arguments hide the page's data, so pass `{text}={text}`, or write `@root.{text}`"
+                )
+            }
+            (_, None) => return base,
+        };
         let text = format!(
             "{}: `{}` is nothing here; {advice}",
             self.positions.text(name.span),
@@ -242,7 +248,7 @@ impl Values<'_> {
         });
         let (found, site) = (self.temporary(&spelled.word), self.site(name.span));
         let read = if has_no_field {
-            let message = self.no_such_member(&name.text, &spelled.word);
+            let message = self.no_such_member(name, &spelled.word);
             let checked = self.type_checks.check(&settled, name.span, message);
             quote! {
                 #found = #checked;
@@ -291,32 +297,6 @@ impl Values<'_> {
         let wordings =
             [position, brief.clone()].map(|position| format!("{written}{position}{name_kind}"));
         wordings.into_iter().find(|wording| wording.len() <= LONGEST_POSITION).unwrap_or(brief)
-    }
-
-    /// The error for a name that is none of the struct's fields, and no method or helper either.
-    fn no_such_member(&mut self, written: &str, word: &str) -> Message {
-        let fields: Vec<&str> =
-            self.subject.members.iter().map(|(field, _)| field.as_str()).collect();
-        let near = nearest(word, fields.iter().copied());
-        let unknown = Message::new(format!(
-            "`{}` has no field or method `{}`",
-            self.subject.owner,
-            verbatim(written)
-        ));
-        match (self.unknown_name.take(), near) {
-            (given, Some(near)) => given.unwrap_or(unknown).and(&format!("did you mean `{near}`?")),
-            (Some(given), None) => given,
-            (None, None) => {
-                let listed = match fields.len() {
-                    1..=12 => unknown.note(format!("its fields are `{}`", fields.join("`, `"))),
-                    _ => unknown,
-                };
-                listed.note(match word {
-                    "self" => "the data context is called `this`, and can be left out",
-                    _ => "a helper without arguments must be `global`, or be listed in `helpers(...)`",
-                })
-            }
-        }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
-use spacebars_syntax::Span;
+use spacebars_syntax::{Dialect, Span};
 
 use super::state::{Use, Values};
 use crate::generate::type_errors::{Message, verbatim};
@@ -113,6 +113,17 @@ impl Values<'_> {
             "print one of its fields or methods, or give it `Display`; a block helper is called as `{{{{#name}}}}`",
         );
         self.type_checks.check(argument, span, message.note(AWAIT).note(UNWRAP))
+    }
+
+    /// A warning if `value`, at `span` in a script, is a `SafeString`. handlebars.js pastes one in as code.
+    pub fn markup_in_script(&mut self, value: &TokenStream, span: Span) -> Option<TokenStream> {
+        (self.positions.library.dialect_at(span) == Dialect::Handlebars).then(|| {
+            let text = format!(
+                "{}: this `SafeString` becomes a JavaScript string; for code return a `TrustedScript`, and for data write the value itself",
+                self.positions.text(span)
+            );
+            self.declarations.warnings.unless_replaced(&quote!(#value.__is_no_markup()), text, self.subject.span)
+        })
     }
 
     /// The `argument`, if it has a JSON form.

@@ -1,0 +1,54 @@
+//! A Spacebars layout's named slots, and what its caller fills them with.
+
+use super::state::{Lowerer, Site};
+use crate::ast::{Body, Named, Node, TagKind};
+use crate::html_parser::HtmlState;
+use crate::names::Content;
+use crate::{Diagnostic, Result, ir, nearest};
+
+impl Lowerer<'_, '_> {
+    /// `{{#*slot "name"}}`. A fill is rendered as content is, with the data of where it is written.
+    pub(super) fn slot(
+        &mut self,
+        slot: &Named,
+        site: Site<'_>,
+        place: &mut HtmlState,
+    ) -> Result<Vec<ir::Node>> {
+        if let Content::Passed(passed) = &site.scope.content
+            && let Some(fill) = passed.fills.iter().find(|fill| fill.name.text == slot.name.text)
+        {
+            self.check_unused(&slot.body, site.scope, place)?;
+            return self.body(&fill.body, &passed.scope, place);
+        }
+        self.body(&slot.body, site.scope, place)
+    }
+}
+
+/// Fails unless `layout`, which is called `name`, has a slot for each of `fills`.
+pub(super) fn require_slots(layout: &Body, name: &str, fills: &[Named]) -> Result<()> {
+    if fills.is_empty() {
+        return Ok(());
+    }
+    let mut slots = Vec::new();
+    gather_slots(layout, &mut slots);
+    let Some(Named { name: fill, .. }) =
+        fills.iter().find(|fill| !slots.contains(&fill.name.text.as_str()))
+    else {
+        return Ok(());
+    };
+    let help = nearest(&fill.text, slots).map_or_else(
+        || format!("write `{{{{#*slot {:?}}}}}{{{{/slot}}}}` in `{name}` itself, where this is to stand", fill.text),
+        |near| format!("did you mean `{near}`?"),
+    );
+    Err(Diagnostic::new(fill.span, format!("`{name}` has no slot `{}`", fill.text)).help(help))
+}
+
+fn gather_slots<'a>(body: &'a Body, slots: &mut Vec<&'a str>) {
+    for node in &body.nodes {
+        let Node::Tag(tag) = node else { continue };
+        if let TagKind::Slot(slot) = &tag.kind {
+            slots.push(&slot.name.text);
+        }
+        tag.bodies().into_iter().for_each(|body| gather_slots(body, slots));
+    }
+}
