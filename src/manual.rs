@@ -2,6 +2,9 @@
 //!
 //! A page that needs a feature appears only with that feature.
 
+#[doc = include_str!("../docs/guide.md")]
+pub mod guide {}
+
 #[cfg(feature = "serde")]
 #[doc = include_str!("../docs/language.md")]
 pub mod language {}
@@ -28,6 +31,14 @@ pub mod web {}
 #[doc = include_str!("../docs/live.md")]
 pub mod live {}
 
+#[cfg(all(feature = "live", feature = "axum", feature = "serde"))]
+#[doc = include_str!("../docs/live-applications.md")]
+pub mod live_applications {}
+
+#[cfg(all(feature = "live", feature = "axum"))]
+#[doc = include_str!("../docs/live-deployment.md")]
+pub mod live_deployment {}
+
 #[cfg(all(feature = "live", feature = "axum"))]
 #[doc = include_str!("../docs/live-updates.md")]
 pub mod live_updates {}
@@ -48,12 +59,18 @@ pub mod limits {}
 #[doc = include_str!("../docs/performance.md")]
 pub mod performance {}
 
+#[doc = include_str!("../docs/from-askama.md")]
+pub mod from_askama {}
+
 #[doc = include_str!("../docs/from-meteor.md")]
 pub mod from_meteor {}
 
 #[cfg(feature = "serde")]
 #[doc = include_str!("../docs/from-handlebars.md")]
 pub mod from_handlebars {}
+
+#[doc = include_str!("../docs/upgrading.md")]
+pub mod upgrading {}
 
 #[cfg(all(doctest, feature = "live", feature = "axum"))]
 #[doc = include_str!("../README.md")]
