@@ -22,7 +22,7 @@
 //! # Ok::<(), spacebars::Error>(())
 //! ```
 //!
-//! Start with the [`manual`], or with the [derive](macro@Template) and its options.
+//! Start with the [guide](manual::guide), the [`manual`], or with the [derive](macro@Template) and its options.
 //!
 //! | Feature | Gives |
 //! |---|---|
@@ -66,7 +66,7 @@ pub use spacebars_core::{
 ///
 /// | Option | Meaning |
 /// |---|---|
-/// | `path = "shop.html"` | A file under the crate's `templates/`, or a folder of Meteor files |
+/// | `path = "shop.html"` | A file under the crate's `templates/`, or a folder of Meteor files. `concat!` and `env!` work, for a build script's file |
 /// | `source = "..."` | The text itself |
 /// | `name = "row"` | Render one `<template name>` or inline partial of the file |
 /// | `dialect = "spacebars"` or `"handlebars"` | By default Handlebars for `.hbs` and `.handlebars`, else Spacebars |
@@ -154,7 +154,7 @@ pub use spacebars_macros::helpers;
 /// `name = "row"` is the option if the text has a template of that name, and otherwise a value.
 pub use spacebars_macros::template;
 
-/// Pages that update themselves and answer events. The [`manual`] has two pages on them.
+/// Pages that update themselves and answer events. The [`manual`] has several pages on them.
 ///
 /// ```
 /// use spacebars::Template;

@@ -70,7 +70,9 @@ pub(super) fn calls<V: 'static, T: Send + 'static, W>(
 /// Calls one method of one view. A parent gives it to a [`Child`](super::Child), which can then tell it things.
 ///
 /// [`Tab::sender`](super::Tab::sender) makes one. The default calls nothing.
-pub struct Sender<T>(pub(super) Option<(Weak<Mailbox>, Arc<dyn Fn(T) -> Call + Send + Sync>)>);
+pub struct Sender<T>(pub(super) Option<(Weak<Mailbox>, MakeCall<T>)>);
+
+type MakeCall<T> = Arc<dyn Fn(T) -> Call + Send + Sync>;
 
 impl<T> Sender<T> {
     /// Has the method called with `value`, unless the view has ended.

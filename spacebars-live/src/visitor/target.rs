@@ -24,10 +24,12 @@ pub struct Target<'a, V> {
     position: Option<usize>,
 }
 
+type Reset = Box<dyn FnOnce(&mut Typed) + Send>;
+
 /// What using an element comes to.
 enum Step {
     /// Fires a binding. If that succeeds, a form may be reset.
-    Fire(u64, Sent, Option<Box<dyn FnOnce(&mut Typed) + Send>>),
+    Fire(u64, Sent, Option<Reset>),
     Follow(String),
 }
 
