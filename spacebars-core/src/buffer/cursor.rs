@@ -22,7 +22,7 @@ const PIECE: usize = 16;
 /// string's start to `at` are initialised UTF-8. The string's length may lag behind `at`, so
 /// a cursor that is dropped, or unwound past, loses text but leaves a valid string.
 ///
-/// Or else both pointers are null, because a [`Fork`] has them. If that never gives them back, the
+/// Or else both pointers are null, because a `Fork` has them. If that never gives them back, the
 /// cursor has no room, and so gets new pointers before it writes.
 pub struct Cursor<'b, 'a> {
     at: *mut u8,
