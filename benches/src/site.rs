@@ -60,9 +60,9 @@ const STEPS: [Step; 9] = [
     ("Debug build after editing one page", edit_page, &["build"]),
     ("Debug build after editing the layout", edit_layout, &["build"]),
     ("Debug build after a small Rust edit", edit_rust, &["build"]),
-    ("Release build", forget, &["build", "--release"]),
     ("Debug build with `reload`", forget, &["build", RELOAD]),
     ("The same after a small Rust edit", edit_rust, &["build", RELOAD]),
+    ("Release build", forget, &["build", "--release"]),
 ];
 
 pub fn measure() {
