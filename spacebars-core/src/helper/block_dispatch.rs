@@ -320,7 +320,12 @@ impl<T: Template + ?Sized> RunBlock for Component<'_, T> {
     ) {
         match self.0 {
             Some(template) => {
-                site.component(cursor, template, &|cursor| main(cursor, &(), Turn::alone(None)))
+                // Only an argument can have an attribute.
+                let content = std::convert::identity(
+                    #[cfg_attr(not(debug_assertions), inline(always))]
+                    |cursor: &mut Cursor<'_, '_>| main(cursor, &(), Turn::alone(None)),
+                );
+                site.component(cursor, template, &content)
             }
             None => site.inverse(cursor),
         }
