@@ -2,65 +2,15 @@
 
 use std::collections::{HashMap, VecDeque};
 
-use spacebars_core::helper::resolve::{Facts, Home};
-use spacebars_shared::builtins::Builtin;
-use spacebars_syntax::accessors::{
-    Accessor, Fingerprint, Kind, Mention, Opening, Plan, Purpose, Reach, Scopes,
-};
+use spacebars_syntax::accessors::{Accessor, Fingerprint, Kind, Opening, Plan, Purpose, Scopes};
 use spacebars_syntax::ir::{Expr, Name};
 use spacebars_syntax::{Diagnostic, Sources, Span, snake_case};
 
 use super::accessors::{Route, Way};
+use super::helpers::Helpers;
 use crate::code::Position;
 use crate::mistake::Mistake;
 use crate::prepare::{Link, Linker, Unknown};
-
-/// A name, the template that it is written in, and what it can find.
-type Sought = (String, Option<String>, Reach);
-
-/// What rustc found for each name that the compiled template has.
-pub(super) struct Helpers(pub Vec<(Sought, Option<Facts>)>);
-
-/// What a name comes to: the helper, the template that this belongs to, and the context that it reads.
-type Resolution<'a> = (&'a str, Option<&'a str>, Option<u64>);
-
-impl Helpers {
-    fn find(&self, mention: &Mention) -> Option<Facts> {
-        let reach = mention.reach.max(Reach::Bare);
-        let mut rows =
-            self.0.iter().filter(|((name, _, own), _)| *name == mention.name && *own == reach);
-        let facts = match rows.clone().find(|((_, template, _), _)| *template == mention.template) {
-            Some((_, facts)) => (*facts)?,
-            None => {
-                rows.find_map(|(_, facts)| facts.filter(|facts| facts.home != Home::Template))?
-            }
-        };
-        let is_found = match mention.reach {
-            Reach::Called => true,
-            Reach::Bare => facts.is_bare,
-            Reach::Own => facts.is_bare && facts.home != Home::Free,
-        };
-        is_found.then_some(facts)
-    }
-
-    fn resolve<'m>(&self, mentions: &'m [Mention]) -> Vec<Resolution<'m>> {
-        let resolution = |mention: &'m Mention| {
-            let is_call = mention.reach == Reach::Called;
-            let Some(facts) = self.find(mention) else {
-                // It is a method of the context, or the data after all.
-                let may_be_method = is_call && Builtin::named(&mention.name).is_none();
-                return may_be_method.then_some(("", None, Some(mention.context)));
-            };
-            let template = mention.template.as_deref().filter(|_| facts.home == Home::Template);
-            Some((
-                &*mention.name,
-                template,
-                (is_call && facts.reads_context).then_some(mention.context),
-            ))
-        };
-        mentions.iter().filter_map(resolution).collect()
-    }
-}
 
 /// A scope that is open while rendering.
 struct Open {
@@ -79,7 +29,7 @@ struct Found<'a> {
 
 pub(super) struct AccessorLinker<'a> {
     plan: &'a Plan,
-    helpers: Helpers,
+    helpers: Helpers<'a>,
     fields: &'a [&'a str],
     sources: &'a Sources,
     fingerprints: Scopes<'a>,
@@ -95,7 +45,7 @@ pub(super) struct AccessorLinker<'a> {
 impl<'a> AccessorLinker<'a> {
     pub fn new(
         plan: &'a Plan,
-        helpers: Helpers,
+        helpers: Helpers<'a>,
         fields: &'a [&'a str],
         sources: &'a Sources,
         template_at: &'a dyn Fn(Span) -> Option<String>,
@@ -143,6 +93,9 @@ impl<'a> AccessorLinker<'a> {
 
     /// The accessor that computes `wanted`, for `purpose` if there is such a one.
     fn find(&self, wanted: &Fingerprint, purpose: Purpose) -> Option<Found<'a>> {
+        if wanted.mentions.iter().any(|mention| self.helpers.is_unsure(mention)) {
+            return None;
+        }
         let resolutions = self.helpers.resolve(&wanted.mentions);
         let reads_context = resolutions.iter().any(|(.., context)| context.is_some());
         let fits = |accessor: &Accessor, dry: &[usize]| {
@@ -152,7 +105,12 @@ impl<'a> AccessorLinker<'a> {
                 && self.helpers.resolve(&accessor.fingerprint.mentions) == resolutions
         };
         let is_exact = |accessor: &Accessor| accessor.fingerprint.exact == wanted.exact;
-        (self.search(|own, dry| is_exact(own) && serves(own, purpose) && fits(own, dry)))
+        // `items` and `this.items` may well be one list, but each loop has only the accessors of its own body.
+        let is_as_written = |accessor: &Accessor| accessor.fingerprint.mentions == wanted.mentions;
+        let best =
+            |own: &Accessor, dry: &[usize]| is_exact(own) && serves(own, purpose) && fits(own, dry);
+        (self.search(|own, dry| is_as_written(own) && best(own, dry)))
+            .or_else(|| self.search(best))
             .or_else(|| self.search(|own, dry| serves(own, purpose) && fits(own, dry)))
             .or_else(|| self.search(fits))
     }
@@ -231,9 +189,9 @@ impl Linker for AccessorLinker<'_> {
     }
 
     fn is_helper(&self, value: &Expr) -> bool {
-        self.fingerprints
-            .mention(value)
-            .is_some_and(|mention| self.helpers.find(&mention).is_some())
+        self.fingerprints.mention(value).is_some_and(|mention| {
+            self.helpers.find(&mention).is_some() || self.helpers.is_unsure(&mention)
+        })
     }
 
     fn enter(&mut self, block: Opening<'_>) -> Option<Link> {

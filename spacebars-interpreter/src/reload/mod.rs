@@ -6,6 +6,7 @@
 mod accessors;
 mod dev;
 pub mod dispatch;
+mod helpers;
 mod linker;
 mod source;
 mod watch;

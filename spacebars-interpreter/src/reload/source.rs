@@ -13,7 +13,8 @@ use spacebars_syntax::ir::{Media, Program};
 use spacebars_syntax::{Balance, Diagnostic, Dialect, Options, Output, Root};
 
 use super::accessors::{Accessors, Frame, Route};
-use super::linker::{AccessorLinker, Helpers};
+use super::helpers::Helpers;
+use super::linker::AccessorLinker;
 use super::watch::{Watch, wait_for_saves};
 use crate::code::Code;
 use crate::limits::Limits;
@@ -180,8 +181,8 @@ impl Source {
             return Err(Diagnostic::new(program.end, message));
         };
         let template_at = |span| library.template_at(span).map(str::to_owned);
-        let helpers =
-            Helpers(plan.helper_names().into_iter().zip(helpers.iter().copied()).collect());
+        let found = plan.helper_names().into_iter().zip(helpers.iter().copied()).collect();
+        let helpers = Helpers::new(found, Path::new(self.folder), self.helpers);
         let mut linker =
             AccessorLinker::new(plan, helpers, self.fields, &library.sources, &template_at);
         Ok((prepare(program, &mut linker), linker.routes))

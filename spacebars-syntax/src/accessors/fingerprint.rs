@@ -86,7 +86,9 @@ impl Fingerprint {
 
     /// That of the variable `role` of the block that has this fingerprint.
     fn variable(&self, role: usize) -> Self {
-        Self { key: key_of((self.key, role)), exact: key_of((self.exact, role)), ..Self::default() }
+        // Without the word, the first variable would hash as a second block of this kind does.
+        let [key, exact] = [self.key, self.exact].map(|block| key_of(("variable", block, role)));
+        Self { key, exact, ..Self::default() }
     }
 
     fn absorb(&mut self, part: Self) {

@@ -86,9 +86,10 @@ impl<'a> Values<'a> {
         self.declarations.helper(&name.text, self.positions.library.template_at(name.span), reach)
     }
 
+    /// A new name. Its prefix keeps it from hiding one of the template's variables, such as `__index_3`.
     pub fn fresh(&mut self, what: &str) -> Ident {
         self.counter += 1;
-        tokens::local(what, self.counter)
+        tokens::local(&format!("t_{what}"), self.counter)
     }
 
     /// A variable that lives as long as the statement, so that values can borrow from it.

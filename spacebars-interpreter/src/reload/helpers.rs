@@ -1,0 +1,151 @@
+//! Tells whether a name of an edited template is a helper's.
+//!
+//! rustc has answered that for the names of the compiled template. For any other, the crate's source
+//! says whether it may be, and then only a new build can tell.
+
+use std::cell::OnceCell;
+use std::collections::HashSet;
+use std::path::Path;
+
+use spacebars_core::helper::resolve::{Facts, Home};
+use spacebars_shared::builtins::Builtin;
+use spacebars_syntax::accessors::{Mention, Reach};
+use spacebars_syntax::snake_case;
+
+/// A name, the template that it is written in, and what it can find.
+pub(super) type Sought = (String, Option<String>, Reach);
+
+pub(super) struct Helpers<'a> {
+    /// What rustc found for each name that the compiled template has.
+    found: Vec<(Sought, Option<Facts>)>,
+    /// The crate's folder.
+    folder: &'a Path,
+    /// The names that its source may declare helpers with. They are read once one is needed.
+    declared: OnceCell<Declared>,
+    /// The names in the option `helpers(...)`.
+    listed: &'a [&'a str],
+}
+
+/// What a name comes to: the helper, the template that this belongs to, and the context that it reads.
+pub(super) type Resolution<'a> = (&'a str, Option<&'a str>, Option<u64>);
+
+impl<'a> Helpers<'a> {
+    pub fn new(
+        found: Vec<(Sought, Option<Facts>)>,
+        folder: &'a Path,
+        listed: &'a [&'a str],
+    ) -> Self {
+        Self { found, folder, declared: OnceCell::new(), listed }
+    }
+
+    /// Whether `mention` may be a helper's, though rustc was not asked about it.
+    pub fn is_unsure(&self, mention: &Mention) -> bool {
+        let reach = mention.reach.max(Reach::Bare);
+        let mut rows =
+            self.found.iter().filter(|((name, _, own), _)| *name == mention.name && *own == reach);
+        if rows.clone().any(|((_, template, _), _)| *template == mention.template) {
+            return false;
+        }
+        let is_listed = || self.listed.iter().any(|listed| snake_case(listed) == mention.name);
+        let is_asked_elsewhere = rows.clone().next().is_some();
+        match is_asked_elsewhere {
+            // It may be imported from any crate.
+            false if reach == Reach::Called || is_listed() => true,
+            // A helper that was found in another template is found here too.
+            _ if rows.any(|(_, facts)| facts.is_some_and(|facts| facts.home != Home::Template)) => {
+                false
+            }
+            _ => {
+                let declared = self.declared.get_or_init(|| {
+                    let mut declared = Declared::default();
+                    declared.gather(self.folder);
+                    declared
+                });
+                let names =
+                    if is_asked_elsewhere { &declared.for_one_template } else { &declared.all };
+                names.contains(&mention.name) || names.contains(ANY_NAME)
+            }
+        }
+    }
+
+    pub fn find(&self, mention: &Mention) -> Option<Facts> {
+        let reach = mention.reach.max(Reach::Bare);
+        let mut rows =
+            self.found.iter().filter(|((name, _, own), _)| *name == mention.name && *own == reach);
+        let facts = match rows.clone().find(|((_, template, _), _)| *template == mention.template) {
+            Some((_, facts)) => (*facts)?,
+            None => {
+                rows.find_map(|(_, facts)| facts.filter(|facts| facts.home != Home::Template))?
+            }
+        };
+        let is_found = match mention.reach {
+            Reach::Called => true,
+            Reach::Bare => facts.is_bare,
+            Reach::Own => facts.is_bare && facts.home != Home::Free,
+        };
+        is_found.then_some(facts)
+    }
+
+    pub fn resolve<'m>(&self, mentions: &'m [Mention]) -> Vec<Resolution<'m>> {
+        let resolution = |mention: &'m Mention| {
+            let is_call = mention.reach == Reach::Called;
+            let Some(facts) = self.find(mention) else {
+                // It is a method of the context, or the data after all.
+                let may_be_method = is_call && Builtin::named(&mention.name).is_none();
+                return may_be_method.then_some(("", None, Some(mention.context)));
+            };
+            let template = mention.template.as_deref().filter(|_| facts.home == Home::Template);
+            Some((
+                &*mention.name,
+                template,
+                (is_call && facts.reads_context).then_some(mention.context),
+            ))
+        };
+        mentions.iter().filter_map(resolution).collect()
+    }
+}
+
+/// Stands for the name of a function that a macro declares, which may be any.
+const ANY_NAME: &str = "$";
+
+/// The names that helpers may have. It errs on the side of too many.
+#[derive(Default)]
+struct Declared {
+    all: HashSet<String>,
+    /// Those that may be in a `#[helpers(template = "…")]`.
+    for_one_template: HashSet<String>,
+}
+
+impl Declared {
+    /// Reads the Rust files under `folder`.
+    fn gather(&mut self, folder: &Path) {
+        for entry in folder.read_dir().into_iter().flatten().flatten() {
+            let (path, name) = (entry.path(), entry.file_name());
+            let is_ours = !name.as_encoded_bytes().starts_with(b".")
+                && name != "target"
+                && name != "node_modules";
+            if is_ours && entry.file_type().is_ok_and(|kind| kind.is_dir()) {
+                self.gather(&path);
+            } else if path.extension().is_some_and(|extension| extension == "rs") {
+                let code =
+                    std::fs::read_to_string(path).ok().filter(|code| code.contains("helper"));
+                let code = code.unwrap_or_default().replace("r#", "");
+                let words = code.split(|c: char| !c.is_alphanumeric() && !"_$-".contains(c));
+                let words = words.filter(|word| !word.is_empty());
+                // These stand before the name in `fn name` and in `#[helper(global = "name")]`.
+                let declared = words
+                    .clone()
+                    .zip(words.skip(1))
+                    .filter(|(before, _)| ["fn", "global"].contains(before));
+                let names = declared.map(|(_, name)| match name.starts_with(ANY_NAME) {
+                    true => ANY_NAME.to_owned(),
+                    false => snake_case(name),
+                });
+                if code.contains("helpers(") {
+                    self.for_one_template.extend(names.clone());
+                }
+                self.all.extend(names);
+            }
+        }
+    }
+}
