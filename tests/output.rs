@@ -106,10 +106,7 @@ fn a_failure_leaves_the_callers_string_as_it_was() {
     let mut text = String::from("kept");
     assert_eq!(page.render_into(&mut text).unwrap_err().kind(), ErrorKind::Helper);
     assert_eq!(text, "kept");
-    assert_eq!(
-        page.to_string(),
-        "[template error: &lt;template!&gt;:1:19: the call failed: &lt;too big&gt;]"
-    );
+    assert_eq!(page.to_string(), "[template error at &lt;template!&gt;:1:19]");
 }
 
 #[test]

@@ -6,6 +6,7 @@ use std::process::ExitCode;
 
 use annotate_snippets::Level;
 use spacebars_files::Library;
+use spacebars_syntax::ir::Libraries;
 use spacebars_syntax::{Balance, Dialect, Options, Output};
 
 use crate::excerpt::Folders;
@@ -24,12 +25,16 @@ pub struct Settings {
     /// As `check_html = false`, for Handlebars
     #[arg(long)]
     pub no_html: bool,
+    /// As `datastar = true`: `data-text` and its kin hold JavaScript
+    #[arg(long)]
+    pub datastar: bool,
 }
 
 pub fn run(paths: &[PathBuf], settings: &Settings) -> io::Result<ExitCode> {
     let options = Options {
         balance: if settings.no_balance { Balance::Unchecked } else { Balance::Checked },
         output: if settings.no_html { Output::UncheckedHtml } else { Output::Html },
+        libraries: if settings.datastar { Libraries::WithDatastar } else { Libraries::Distinct },
         ..Options::default()
     };
     let (here, dialect) =

@@ -19,7 +19,7 @@ pub struct Job {
     /// Write to this file, and not to standard output
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
-    /// Fail where a name that the data lacks is printed
+    /// Fail where a name that the data lacks is printed, or opens an `#each` or a `#with`
     #[arg(long)]
     strict: bool,
     /// As `escape = "none"`, for Handlebars: the output is plain text
@@ -60,12 +60,15 @@ pub fn run(job: &Job) -> io::Result<ExitCode> {
     (options.strict, options.escape) = (job.strict, !job.no_escape);
     (options.check_html, options.check_balance) = (!job.settings.no_html, !job.settings.no_balance);
     options.handlebars = job.settings.handlebars;
+    options.datastar = job.settings.datastar;
     // The template is the user's own, so only a mistake that would take all the memory is stopped.
     (limits.steps, limits.output, limits.values) = (usize::MAX, 2 << 30, 2 << 30);
     let template = std::path::absolute(&job.template)?;
     let mut registry = Registry::__on_disk(folder_of(&template));
     registry.set_options(options).set_limits(limits);
-    let text = registry.render(&template.to_string_lossy(), &data).map_err(io::Error::other)?;
+    let text = registry
+        .render(&template.to_string_lossy(), &data)
+        .map_err(|error| io::Error::other(format!("{error:#}")))?;
     match &job.output {
         Some(path) => replace(path, &text).map_err(|cause| {
             io::Error::other(format!("{} cannot be written: {cause}", path.display()))

@@ -64,7 +64,7 @@ fn a_members_mistake_is_shown_once_from_the_workspaces_root() {
     let text = said(&project.spacebars(&["check", "-q"]));
     assert_eq!(text.matches("--> site/templates/part.html:2:3").count(), 1, "{text}");
     assert!(
-        text.contains("warning: `usr` is nothing here\n --> site/templates/row.html:1:3"),
+        text.contains("error: nothing passes `usr`\n --> site/templates/row.html:1:3"),
         "{text}"
     );
     assert!(!text.contains('\x1b'));

@@ -6,8 +6,8 @@ pub type Source = Box<dyn error::Error + Send + Sync>;
 
 /// Why a template could not be rendered.
 ///
-/// It prints as `templates/shop.html:12:5: ` and the cause. A helper's or writer's own error is
-/// its [`source`](error::Error::source).
+/// It prints as `templates/shop.html:12:5: ` and what went wrong. A helper's or writer's own error is
+/// its [`source`](error::Error::source), and `{:#}` prints that too.
 pub struct Error(Box<Details>);
 
 struct Details {
@@ -56,10 +56,40 @@ impl Error {
         self
     }
 
+    /// Adds the words of `cause`, where the caller has no use for that error itself.
+    #[doc(hidden)]
+    pub fn because(mut self, cause: impl fmt::Display) -> Self {
+        self.0.message = format!("{}: {cause}", self.0.message);
+        self
+    }
+
     #[doc(hidden)]
     pub fn at(mut self, position: &str) -> Self {
         self.0.position.get_or_insert_with(|| position.into());
         self
+    }
+
+    /// A copy, whose source is only the text of this one's.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn copied(&self) -> Self {
+        let Details { kind, position, message, source } = &*self.0;
+        let source = source.as_deref().map(|source| Chain(source).to_string().into());
+        Self(Box::new(Details {
+            kind: *kind,
+            position: position.clone(),
+            message: message.clone(),
+            source,
+        }))
+    }
+
+    /// Logs the error, and writes what a page may show of it. Its message and its source may hold secrets.
+    pub(crate) fn report(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        log::error!(target: "spacebars", "a template was not rendered: {self:#}");
+        match self.position() {
+            Some(position) => write!(f, "[template error at {}]", crate::escape(position)),
+            None => f.write_str("[template error]"),
+        }
     }
 
     /// What kind of fault this is.
@@ -81,7 +111,19 @@ impl fmt::Display for Error {
             write!(f, "{position}: ")?;
         }
         f.write_str(&self.0.message)?;
-        self.0.source.as_ref().map_or(Ok(()), |source| write!(f, ": {source}"))
+        let source = error::Error::source(self).filter(|_| f.alternate());
+        source.map_or(Ok(()), |source| write!(f, ": {}", Chain(source)))
+    }
+}
+
+/// Prints an error with all its sources, for a log.
+pub struct Chain<'e>(pub &'e (dyn error::Error + 'static));
+
+impl fmt::Display for Chain<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}", self.0)?;
+        std::iter::successors(self.0.source(), |error| error.source())
+            .try_for_each(|source| write!(f, ": {source}"))
     }
 }
 

@@ -55,7 +55,7 @@ pub mod __private {
     pub use core::cmp::Ordering;
     pub use core::fmt::Error as AnError;
     pub use core::iter::Iterator;
-    pub use core::marker::Sized;
+    pub use core::marker::{PhantomData, Sized};
     pub use core::ops::Deref;
     pub use core::option::Option::{self, None, Some};
     pub use core::primitive::{str, usize};
@@ -65,34 +65,36 @@ pub mod __private {
     pub use spacebars_shared::attribute::{UrlRule, WhenEmpty};
     pub use spacebars_shared::date_pattern::Part as DatePart;
     pub use spacebars_shared::dialect::Dialect;
-    pub use spacebars_shared::escape::{Activation, Enclosure, Escape, Host, XmlContext};
+    pub use spacebars_shared::escape::{Activation, Enclosure, Escape, Holding, Host, XmlContext};
+    pub use spacebars_shared::libraries::Libraries;
     pub use spacebars_shared::media::Media;
 
     pub use crate::adapter::*;
     pub use crate::buffer::{Buffer, Cursor, Shape};
     #[cfg(feature = "dates")]
     pub use crate::dates::format::{format_parts, formatdate};
-    pub use crate::helper::{
-        bind::*,
-        block::{BlockHelper, Finished, Finishes, block_helper},
-        block_dispatch::*,
-        builtins,
-        convert::*,
-        methods::{Contains, Get, Join, Search},
-        missing::{Need, NeedList},
-        operands::*,
-        pieces::{COMMA, Separated, Unjoined},
-        resolve::*,
-        variables::{current_variables, note_key, track_variables},
-    };
+    pub use crate::helper::bind::*;
+    pub use crate::helper::block::{BlockHelper, Finished, Finishes, block_helper};
+    pub use crate::helper::block_dispatch::*;
+    pub use crate::helper::builtins;
+    pub use crate::helper::convert::*;
+    pub use crate::helper::lend::Lent;
+    pub use crate::helper::methods::{Contains, Get, Join, Search};
+    pub use crate::helper::missing::{Need, NeedList};
+    pub use crate::helper::operands::*;
+    pub use crate::helper::pieces::{COMMA, Separated, Unjoined};
+    pub use crate::helper::resolve::*;
+    pub use crate::helper::variables::{current_variables, note_key, track_variables};
     pub use crate::inline::{LocalVariables, inline};
     pub use crate::print::{Body, Out, Recording, Sink, Text};
     pub use crate::recursion::nested;
     pub use crate::status::Site;
     pub use crate::template::{About, Attachment, Content, display};
-    pub use crate::value::{AsValue, NamedArguments, Nothing, Object, Scratch, Value};
+    pub use crate::value::{AsValue, Computed, NamedArguments, Nothing, Object, Scratch, Value};
     #[cfg(any(feature = "axum", feature = "actix-web"))]
     pub use crate::web::exports::*;
-    pub use crate::{__captured as captured, __recursion as recursion, __type_check as type_check};
-    pub use crate::{Block, Template};
+    pub use crate::{
+        __captured as captured, __recursion as recursion, __type_check as type_check, Block,
+        Template,
+    };
 }

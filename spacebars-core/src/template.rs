@@ -8,7 +8,6 @@ use spacebars_shared::media::Media;
 use crate::buffer::{Buffer, Cursor, SizeHint};
 use crate::dev_tools;
 use crate::error::{Error, ErrorKind};
-use crate::escaping::html::escape;
 use crate::status::Status;
 
 /// A compiled template with its data. Derive it, or write `template!`.
@@ -16,8 +15,8 @@ use crate::status::Status;
 /// `dyn Template` works, and a template prints as markup inside another one.
 ///
 /// Templates also implement [`Display`](fmt::Display). That cannot return a cause, and
-/// `to_string` panics on failure, so a failed render prints its escaped error in place of the
-/// page. Use [`render`](Template::render) wherever a helper or the data can fail.
+/// `to_string` panics on failure, so a failed render logs its error, and prints only where it
+/// failed. Use [`render`](Template::render) wherever a helper or the data can fail.
 #[diagnostic::on_unimplemented(note = "add `#[derive(spacebars::Template)]` to `{Self}`")]
 pub trait Template {
     /// Renders into a new string.
@@ -176,7 +175,7 @@ pub fn display(template: &(impl Template + ?Sized), f: &mut fmt::Formatter<'_>) 
     match template.render() {
         Ok(text) => f.pad(&text),
         Err(error) if let Some(page) = dev_tools::error_page(&error) => f.write_str(&page),
-        Err(error) => write!(f, "[template error: {}]", escape(error)),
+        Err(error) => error.report(f),
     }
 }
 

@@ -2,6 +2,7 @@
 //!
 //! This crate is internal to `spacebars` and makes no promise of stability.
 
+mod callers;
 mod check;
 mod disk;
 mod library;
@@ -15,3 +16,5 @@ pub use outermost::Outermost;
 pub use store::{Contents, Store};
 
 type Result<T> = std::result::Result<T, spacebars_syntax::Diagnostic>;
+
+pub use callers::Callers;

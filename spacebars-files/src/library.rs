@@ -77,6 +77,10 @@ impl Library {
         self.by_id.get(&span.file).map_or(Dialect::Spacebars, |loaded| loaded.origin.dialect)
     }
 
+    pub(crate) fn loaded(&self) -> impl Iterator<Item = &Loaded> {
+        self.by_id.values().map(|loaded| &**loaded)
+    }
+
     pub(crate) fn templates(&self) -> PathBuf {
         self.templates.clone()
     }
@@ -166,10 +170,12 @@ impl Library {
     fn folders(&self, from: &Origin) -> Vec<PathBuf> {
         let mut folders: Vec<PathBuf> =
             from.path.as_deref().and_then(Path::parent).map(Path::to_owned).into_iter().collect();
+        if from.dialect == Dialect::Handlebars {
+            // A theme has its pages at the top, and those must not hide its partials.
+            folders.retain(|own| *own != self.templates());
+            folders.push(self.templates().join("partials"));
+        }
         folders.push(self.templates());
-        folders.extend(
-            (from.dialect == Dialect::Handlebars).then(|| self.templates().join("partials")),
-        );
         folders.extend(self.fallbacks.iter().cloned());
         folders.dedup();
         folders
@@ -292,12 +298,23 @@ impl Library {
         if let Some(template) = including.file.named(name) {
             return Ok(Some(template));
         }
+        let partials = self.templates().join("partials");
+        let path = including.origin.path.as_deref().filter(|path| !path.starts_with(&partials));
+        let is_page = path.is_some() && including.origin.dialect == Dialect::Handlebars;
+        let mut itself = None;
         for folder in self.folders(&including.origin) {
-            if let Some(template) = self.in_folder(&folder, name, &including.origin)? {
-                return Ok(Some(template));
+            match self.in_folder(&folder, name, &including.origin)? {
+                // The page `tag.hbs` means `partials/tag.hbs`, if there is one.
+                Some(template) if is_page && template.file() == from.file => {
+                    itself = Some(template)
+                }
+                Some(template) if itself.is_none() || folder == partials => {
+                    return Ok(Some(template));
+                }
+                _ => {}
             }
         }
-        self.anywhere(name, from)
+        itself.map_or_else(|| self.anywhere(name, from), |itself| Ok(Some(itself)))
     }
 
     /// Where the template `name` was looked for.

@@ -6,7 +6,7 @@ use spacebars_shared::builtins::Builtin;
 use spacebars_syntax::Dialect;
 use spacebars_syntax::accessors::Purpose;
 use spacebars_syntax::ir::{
-    Accepts, Enclosure, Escape, Media, Slot, UrlRule, WhenEmpty, XmlContext,
+    Accepts, Enclosure, Escape, Libraries, Media, Slot, UrlRule, WhenEmpty, XmlContext,
 };
 
 use crate::stack::with_room;
@@ -71,7 +71,7 @@ pub(crate) enum Op {
     Attribute(Box<Attribute>),
     Spread(Box<Spread>),
     Content(Slot),
-    Unindent(Expr, usize),
+    Indented(Box<(Branch, Expr, usize)>),
     Fragile(Enclosure, Position),
     Rearranged(Box<str>, Position),
     UnknownTemplate(Expr, Position),
@@ -93,6 +93,7 @@ pub(crate) enum Wrapping {
     Enclosed(Enclosure),
     Xml(XmlContext, Position),
     Merge(u64),
+    Control,
 }
 
 /// A value between two fixed texts.
@@ -166,6 +167,7 @@ pub(crate) struct Attribute {
 pub(crate) struct Spread {
     pub value: Expr,
     pub element: Box<str>,
+    pub libraries: Libraries,
     pub dialect: Dialect,
     pub position: Position,
 }
@@ -182,6 +184,8 @@ pub(crate) enum Expr {
     Otherwise(Box<[Expr; 2]>),
     /// The first value, unless it is not plain. The second is then the host's error.
     Plain(Box<[Expr; 2]>),
+    /// The value, unless the data lacks its name.
+    Required(Box<Expr>, Position),
     Object(Box<[(Box<str>, Expr)]>),
     List(Box<[Expr]>),
     HasContent(Slot),
@@ -206,6 +210,8 @@ pub(crate) enum Test {
 pub(crate) struct Step {
     pub base: Expr,
     pub name: Arc<str>,
+    /// If the name is `is_some` or `is_none`, whether it is the first.
+    pub presence: Option<bool>,
     /// The host's error if the base may be a Rust value, on which the name could mean a method.
     pub refusal: Option<Expr>,
 }

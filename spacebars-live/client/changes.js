@@ -47,12 +47,19 @@ export const touch = (node) => {
 };
 
 /**
+ * Browsers ignore the `value` of a `textarea`, so it becomes the content.
+ * @param {HTMLTextAreaElement} field
+ */
+export const showValue = (field) => void (field.defaultValue = field.getAttribute("value") ?? "");
+
+/**
  * Prepares elements that have just been parsed.
  * @param {Element[]} elements
  */
 export const welcome = (elements) => {
   for (const element of elements) {
     if (element instanceof HTMLSelectElement) beginSelect(element);
+    if (element instanceof HTMLTextAreaElement && element.hasAttribute("value")) showValue(element);
     if (element instanceof HTMLPreElement) dropNewline(element);
     if (afterwards && element instanceof HTMLElement && own(element).autofocus) eager.push(element);
     shield(element);

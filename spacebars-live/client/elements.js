@@ -1,6 +1,6 @@
 // Changes an element's attributes and text, and leaves what other scripts have added.
 
-import { touch } from "./changes.js";
+import { showValue, touch } from "./changes.js";
 import { own, page } from "./dom.js";
 import { shield } from "./editable.js";
 import { listen } from "./events.js";
@@ -74,7 +74,8 @@ export const setAttributes = ({ element, attributes }, set, removed) => {
   listen(element);
   // Once a user has touched them, these properties no longer follow their attributes.
   for (const [name, fresh] of changes) {
-    if (name === "value" && element instanceof HTMLInputElement && isTextField(element)) offerText(element, fresh?.value ?? "");
+    if (name === "value" && element instanceof HTMLTextAreaElement) showValue(element);
+    if (name === "value" && isTextField(element)) offerText(element, fresh?.value ?? "");
     if (name === "checked" && element instanceof HTMLInputElement) element.checked = !!fresh;
     if (name === "muted" && element instanceof HTMLMediaElement) element.muted = !!fresh;
     if (name === "contenteditable") shield(element);

@@ -42,7 +42,10 @@ export const choose = (select, options = defaults(select)) => {
  * @param {HTMLSelectElement} select
  */
 export const beginSelect = (select) => {
-  if (valuesOf(select.selectedOptions) === valuesOf(defaults(select, null))) choose(select);
+  const isUntouched = valuesOf(select.selectedOptions) === valuesOf(defaults(select, null));
+  // The server marks that option for the time before this runs. It must not outlast the `value`.
+  for (const option of select.querySelectorAll("[selected=sb]")) option.removeAttribute("selected");
+  if (isUntouched) choose(select);
 };
 
 /**

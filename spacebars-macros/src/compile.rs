@@ -8,6 +8,7 @@ use spacebars_files::{Library, Outermost};
 use spacebars_syntax::ir::Program;
 use spacebars_syntax::{self as syntax, Diagnostic, Dialect, Root};
 
+use crate::manifest;
 use crate::options::{Options, Text};
 
 /// A library for the crate that is being compiled.
@@ -18,7 +19,13 @@ pub(crate) fn library() -> Library {
 
 /// Statements that make cargo rebuild the crate when a file that was read changes.
 pub(crate) fn tracking(library: &Library) -> TokenStream {
-    let paths = library.contents().iter().filter_map(|(path, _)| path.to_str());
+    let manifest = manifest::path();
+    let paths = library
+        .contents()
+        .iter()
+        .map(|(path, _)| path)
+        .chain(&manifest)
+        .filter_map(|path| path.to_str());
     quote!(#(let _ = ::core::include_bytes!(#paths);)*)
 }
 
@@ -41,6 +48,7 @@ pub(crate) fn open(
     options: &Options,
     owner: &str,
 ) -> syn::Result<Outermost> {
+    manifest::uses_datastar().map_err(|message| syn::Error::new(Span::call_site(), message))?;
     let Some(text) = &options.text else {
         let message = "the template has no text\nhelp: give a file under templates/ with `#[template(path = \"page.html\")]`, or the text with `source = \"...\"`";
         return Err(syn::Error::new(Span::call_site(), message));

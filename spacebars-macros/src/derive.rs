@@ -1,7 +1,7 @@
 //! `#[derive(Template)]`
 
-use proc_macro2::{Span, TokenStream};
-use quote::{quote, quote_spanned};
+use proc_macro2::{Span, TokenStream, TokenTree};
+use quote::{ToTokens, quote, quote_spanned};
 use spacebars_files::Library;
 use spacebars_syntax::Root;
 use syn::ext::IdentExt;
@@ -34,6 +34,7 @@ pub(crate) fn expand(input: &DeriveInput) -> TokenStream {
         true => quote!(#[cfg_attr(not(debug_assertions), inline(always))]),
         false => quote!(#[inline]),
     });
+    let (generic_body, body) = knowing_parameters(input, body, inline.as_ref());
     let (methods, shared) = if cfg!(feature = "live") {
         let write = inline.clone().unwrap_or(quote!(#[inline]));
         let tab = tab(input);
@@ -62,7 +63,7 @@ pub(crate) fn expand(input: &DeriveInput) -> TokenStream {
         let key = names::hash(&[template]);
         quote!(impl #impl_generics __sb::Renders<__sb::Key<#key>> for #name #type_generics #where_clause {})
     });
-    let responses = responses(input);
+    let responses = (!options.has_own_response).then(|| responses(input));
     let component = options.component.as_ref().map(|_| helper::component(input, &spacebars));
     quote! {
         #error
@@ -81,6 +82,7 @@ pub(crate) fn expand(input: &DeriveInput) -> TokenStream {
                 #methods
             }
             #shared
+            #generic_body
             #(#renders)*
             #[automatically_derived]
             impl #impl_generics ::core::fmt::Display for #name #type_generics #where_clause {
@@ -125,8 +127,7 @@ fn generate(
         }
     };
     let members = fields.into_iter().flatten().enumerate().map(member).collect();
-    let generic =
-        fields.into_iter().flatten().filter(|field| is_parameter(&field.ty, &input.generics));
+
     let main = compile::open(library, options, &owner)?;
     let program = compile::lower(library, main, options, Root::Value)?;
     let subject = Subject {
@@ -136,9 +137,10 @@ fn generate(
         root: Root::Value,
         view: Some(quote!(Self)),
         members,
-        generic_members: generic
-            .filter_map(|field| Some(field.ident.as_ref()?.unraw().to_string()))
-            .collect(),
+        parameters: match input.generics.type_params().next() {
+            Some(_) => generate::Parameters::Known,
+            None => generate::Parameters::None,
+        },
         fields: if fields.is_some() {
             generate::Fields::AllKnown
         } else {
@@ -162,15 +164,67 @@ fn tab(input: &DeriveInput) -> Option<TokenStream> {
     Some(quote!(fn __tab(&self) -> __sb::Option<__sb::Attachment> { __sb::None #(.or(#found))* }))
 }
 
-/// Whether `field` is `T` or `&T` for one of the `generics`.
-fn is_parameter(field: &syn::Type, generics: &syn::Generics) -> bool {
-    match field {
-        syn::Type::Reference(reference) => is_parameter(&reference.elem, generics),
-        syn::Type::Path(named) => {
-            generics.type_params().any(|known| named.path.is_ident(&known.ident))
+/// Adds the associated types of type parameters that `tokens` name, such as `T::Id`.
+fn gather_associated(tokens: TokenStream, generics: &syn::Generics, found: &mut Vec<TokenStream>) {
+    let tokens: Vec<TokenTree> = tokens.into_iter().collect();
+    for at in 0..tokens.len() {
+        match &tokens[at..] {
+            [TokenTree::Group(inner), ..] => gather_associated(inner.stream(), generics, found),
+            [
+                TokenTree::Ident(owner),
+                TokenTree::Punct(first),
+                TokenTree::Punct(second),
+                TokenTree::Ident(name),
+                rest @ ..,
+            ] if [first, second].iter().all(|mark| mark.as_char() == ':')
+                && generics.type_params().any(|own| own.ident == *owner)
+                && !matches!(rest.first(), Some(TokenTree::Punct(mark)) if mark.as_char() == '<') =>
+            {
+                found.push(quote!(#owner::#name))
+            }
+            _ => {}
         }
-        _ => false,
     }
+}
+
+/// Moves the `body` of a generic template into a method, where its type parameters can be told from other
+/// types. Gives that method, and the body that calls it.
+fn knowing_parameters(
+    input: &DeriveInput,
+    body: TokenStream,
+    inline: Option<&TokenStream>,
+) -> (TokenStream, TokenStream) {
+    let mut all: Vec<TokenStream> =
+        input.generics.type_params().map(|own| own.ident.to_token_stream()).collect();
+    if all.is_empty() {
+        return (quote!(), body);
+    }
+    if let Data::Struct(data) = &input.data {
+        gather_associated(
+            data.fields.iter().map(|field| field.ty.to_token_stream()).collect(),
+            &input.generics,
+            &mut all,
+        );
+    }
+    let (name, (impl_generics, type_generics, where_clause)) =
+        (&input.ident, input.generics.split_for_impl());
+    let (declared, sink) = match cfg!(feature = "live") {
+        true => (quote!(__Sink: __sb::Sink), quote!(__Sink)),
+        false => (quote!(), quote!()),
+    };
+    let method = quote! {
+        impl #impl_generics #name #type_generics #where_clause {
+            #inline
+            fn __body<__Parameters: #(__sb::KnowsParameter<#all>)+*, #declared>(
+                __this: &Self,
+                __cursor: &mut __sb::Cursor<'_, '_>,
+                __content: __sb::Content<'_>,
+            ) {
+                #body
+            }
+        }
+    };
+    (method, quote!(Self::__body::<(), #sink>(__this, __cursor, __content);))
 }
 
 /// Lets the web frameworks' handlers return the template.

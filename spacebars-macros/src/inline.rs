@@ -220,7 +220,7 @@ fn generate(input: &mut Input, library: &mut Library) -> Result<Generated> {
         context: quote!(&__data),
         members,
         root,
-        generic_members: Vec::new(),
+        parameters: generate::Parameters::Unknown,
         view: None,
         fields: Fields::MaybeMore,
         recording: Recording::Off,

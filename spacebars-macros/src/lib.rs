@@ -13,6 +13,7 @@ mod helper;
 mod inline;
 #[cfg(feature = "live")]
 mod keyed;
+mod manifest;
 mod names;
 mod options;
 mod warning;

@@ -7,7 +7,7 @@ use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream};
 use syn::{Error, Ident, LitBool, LitStr, Path, Result, Token, parenthesized};
 
-const NAMES: [&str; 12] = [
+const NAMES: [&str; 13] = [
     "path",
     "source",
     "name",
@@ -20,6 +20,7 @@ const NAMES: [&str; 12] = [
     "dynamic",
     "crate",
     "component",
+    "response",
 ];
 
 /// Where a template's text comes from.
@@ -56,6 +57,8 @@ pub(crate) struct Options {
     pub dynamic: Vec<String>,
     pub component: Option<Ident>,
     pub crate_path: Option<Path>,
+    /// Whether the struct has its own `IntoResponse` or `Responder`.
+    pub has_own_response: bool,
     seen: Vec<String>,
 }
 
@@ -81,6 +84,8 @@ impl Options {
             balance: self.balance,
             root,
             strip_whitespace: self.strip_whitespace,
+            libraries: crate::manifest::libraries(),
+            is_strict: false,
             helpers: self.helpers.iter().map(|listed| listed.name.clone()).collect(),
             dynamic: self.dynamic.clone(),
         }
@@ -155,6 +160,7 @@ impl Options {
             }
             "helpers" => self.helpers = list(input, Listed::parse)?,
             "dynamic" => self.dynamic = list(input, template_name)?,
+            "response" => self.has_own_response = !value::<LitBool>(input)?.value,
             "component" => self.component = Some(key),
             "crate" => self.crate_path = Some(crate_path(input)?),
             _ => {

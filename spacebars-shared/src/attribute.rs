@@ -1,40 +1,9 @@
-//! What a browser does with an attribute's value.
+//! What a browser, or a library in it, does with an attribute's value.
 
-/// How an attribute's value is read.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Role {
-    /// Plain text.
-    Text,
-    /// One or more URLs.
-    Url(UrlRule),
-    /// An event handler.
-    Script,
-    /// CSS declarations.
-    Style,
-    /// A whole HTML document.
-    Document,
-}
-
-/// Which URLs data may put in an attribute.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum UrlRule {
-    /// Any scheme that runs no script.
-    Link,
-    /// As `Link`, and raster images as `data:` URLs.
-    Image,
-    /// As `Image`, for each URL of a list.
-    ImageList,
-    /// As `Link`, for each URL of a list.
-    List,
-    /// The same for the values of an animation, which a `;` also separates, and which are mostly no URLs.
-    Animated,
-    /// As `Link`, for the URL after a delay.
-    Refresh,
-    /// The same, in a `content` that is a refresh only if it reads as one.
-    PossibleRefresh,
-    /// Script is loaded from it, so data may not choose the origin.
-    Resource,
-}
+use crate::any_case::{among, has_prefix};
+use crate::libraries::{self, Libraries};
+use crate::role::Host;
+pub use crate::role::{Role, UrlRule};
 
 /// What becomes of an attribute whose tags all give nothing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -99,14 +68,6 @@ const LENGTHS: [u32; 32] = {
     lengths
 };
 
-fn among(name: &str, names: &[&str]) -> bool {
-    names.iter().any(|known| known.eq_ignore_ascii_case(name))
-}
-
-fn has_prefix(text: &str, prefix: &str) -> bool {
-    text.get(..prefix.len()).is_some_and(|start| start.eq_ignore_ascii_case(prefix))
-}
-
 fn is_handler(name: &str) -> bool {
     has_prefix(name, "on")
         && name.bytes().all(|byte| byte.is_ascii_alphabetic())
@@ -118,7 +79,10 @@ fn is_handler(name: &str) -> bool {
 ///
 /// `content` on `meta` may be a refresh; a caller that sees the whole tag may know better.
 #[inline]
-pub fn role(element: &str, name: &str) -> Role {
+pub fn role(element: &str, name: &str, libraries: Libraries) -> Role {
+    if let Some(role) = libraries::role(name, libraries).filter(|_| element != PLAIN_XML) {
+        return role;
+    }
     let lengths = LENGTHS[usize::from(name.bytes().next().unwrap_or(0)) % 32];
     if lengths >> name.len().min(31) & 1 == 0 { Role::Text } else { special_role(element, name) }
 }
@@ -130,7 +94,7 @@ fn special_role(element: &str, name: &str) -> Role {
     Role::Url(match () {
         () if element == PLAIN_XML && source() => UrlRule::Image,
         () if element == PLAIN_XML => return Role::Text,
-        () if is_handler(name) => return Role::Script,
+        () if is_handler(name) => return Role::Script(Host::Attribute),
         () if is(&["style"]) => return Role::Style,
         () if is(&["srcdoc"]) => return Role::Document,
         () if on(&["script", "base", "?xml-stylesheet"]) && source() => UrlRule::Resource,
@@ -147,7 +111,7 @@ fn special_role(element: &str, name: &str) -> Role {
     })
 }
 
-/// Whether every attribute whose name starts with `prefix` holds plain text.
+/// Whether no attribute whose name starts with `prefix` means anything to browsers.
 pub fn is_harmless_prefix(prefix: &str) -> bool {
     let mut special = SPECIAL.into_iter().flatten().chain(&["on"]);
     !has_prefix(prefix, "on") && !special.any(|name| has_prefix(name, prefix))
@@ -192,14 +156,18 @@ mod tests {
 
     #[test]
     fn roles_depend_on_the_element() {
+        let role = |element, name: &str| role(element, name, Libraries::Distinct);
         assert_eq!(role("a", "HREF"), Role::Url(UrlRule::Link));
         assert_eq!(role("SCRIPT", "src"), Role::Url(UrlRule::Resource));
         assert_eq!(role("img", "src"), Role::Url(UrlRule::Image));
         assert_eq!(role("object", "data"), Role::Url(UrlRule::Link));
         assert_eq!(role("div", "data"), Role::Text);
-        assert_eq!(role("b", "OnClick"), Role::Script);
-        assert_eq!(role("b", "onwebkitanimationiterationandthensome"), Role::Script);
-        assert_eq!(role("b", "ononline"), Role::Script);
+        assert_eq!(role("b", "OnClick"), Role::Script(Host::Attribute));
+        assert_eq!(
+            role("b", "onwebkitanimationiterationandthensome"),
+            Role::Script(Host::Attribute)
+        );
+        assert_eq!(role("b", "ononline"), Role::Script(Host::Attribute));
         for name in ["online", "ONCE", "one", "onlyAdmins", "on-sale"] {
             assert_eq!(role("b", name), Role::Text, "{name}");
         }

@@ -115,3 +115,12 @@ impl Builtin {
         BUILTINS.iter().find(|builtin| builtin.name == name)
     }
 }
+
+/// If `name` is one of `Option`'s two questions, whether it asks for a value to be there.
+pub fn asks_presence(name: &str) -> Option<bool> {
+    match name {
+        "is_some" | "isSome" => Some(true),
+        "is_none" | "isNone" => Some(false),
+        _ => None,
+    }
+}

@@ -1,6 +1,8 @@
 //! The places where a value can land.
 
-use crate::attribute::UrlRule;
+use crate::attribute::{Role, UrlRule, role};
+use crate::libraries::Libraries;
+pub use crate::role::Host;
 
 /// How a value is written so that it stays a value where it lands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -13,6 +15,8 @@ pub enum Escape {
     Raw,
     /// As the value of a query parameter.
     Query,
+    /// The same, unless all of it is percent-encoded already.
+    Encoded,
     /// In a query, outside a value. Lowering settles it by what follows: before a `=` it is a
     /// parameter's name, and otherwise it may be the whole query.
     QueryName,
@@ -20,24 +24,32 @@ pub enum Escape {
     Candidate,
     /// As the part of a URL that the attribute has reached, which depends on the branches taken.
     UrlPart(UrlRule),
-    /// The same before a `=`, where a part of the query is a parameter's name.
+    /// The same, where a query takes what is percent-encoded already as it is.
+    EncodedPart(UrlRule),
+    /// As [`Self::UrlPart`] before a `=`, where a part of the query is a parameter's name.
     UrlName(UrlRule),
     /// In a script that the browser does not run, but that a library may put to use.
     Dormant(Activation),
     /// As text of a document that is itself an attribute's value.
     Document,
-    /// As part of an attribute's name.
-    AttributeName,
+    /// As the whole name of an attribute, whose value is escaped as this says.
+    AttributeName(Holding),
+    /// In `hx-trigger`, outside the brackets of its filters.
+    Trigger,
     /// As a JavaScript value.
     ScriptValue(Host),
     /// The same, in parentheses if what follows would otherwise become part of it.
     ScriptOperand(Host),
     /// The same after `=>`, where an object needs parentheses.
     ScriptBody(Host),
-    /// As a JSON value in a `script` element of a JSON type.
-    JsonValue,
+    /// At the start of a statement. Lowering settles it by what follows.
+    ScriptStatement(Host),
+    /// Where a string could only be meant as code, as in a handler that it fills. A string is refused.
+    ScriptCode(Host),
+    /// As a JSON value.
+    JsonValue(Host),
     /// As part of a JavaScript or JSON string.
-    ScriptString,
+    ScriptString(Host),
     /// As part of one CSS value.
     StyleValue(Host),
     /// As any number of CSS declarations.
@@ -54,8 +66,51 @@ impl Escape {
     pub fn is_json(self) -> bool {
         matches!(
             self,
-            Self::ScriptValue(_) | Self::ScriptOperand(_) | Self::ScriptBody(_) | Self::JsonValue
+            Self::ScriptValue(_)
+                | Self::ScriptOperand(_)
+                | Self::ScriptBody(_)
+                | Self::ScriptCode(_)
+                | Self::JsonValue(_)
         )
+    }
+
+    /// How a Handlebars helper's result is written here. Such helpers often encode it themselves.
+    #[must_use]
+    pub const fn for_helper(self) -> Self {
+        match self {
+            Self::Query => Self::Encoded,
+            Self::UrlPart(rule) => Self::EncodedPart(rule),
+            other => other,
+        }
+    }
+}
+
+/// What the value of an attribute was taken for, before data gave its name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Holding {
+    /// Plain text.
+    Text,
+    /// Plain text, in a page that uses Datastar.
+    TextBesideDatastar,
+    /// A URL for htmx, as in `hx-{{method}}`.
+    Request,
+    /// What the fixed start of the name says, as in `x-on:{{event}}`.
+    Settled,
+}
+
+impl Holding {
+    /// Whether such a value is safe under `name`.
+    pub fn suits(self, name: &str) -> bool {
+        let role = |libraries| role("", name, libraries);
+        match self {
+            Self::Text => role(Libraries::Distinct) == Role::Text,
+            Self::TextBesideDatastar => role(Libraries::WithDatastar) == Role::Text,
+            Self::Request => {
+                matches!(role(Libraries::Distinct), Role::Text | Role::Url(UrlRule::Request))
+            }
+            // Vue runs what stands in brackets.
+            Self::Settled => !name.contains('['),
+        }
     }
 }
 
@@ -74,6 +129,8 @@ pub enum XmlContext {
     Section,
     /// All of a comment.
     Comment,
+    /// The markup in a conditional comment of HTML. Nothing is replaced, but it must not end the comment.
+    ConditionalComment,
 }
 
 /// What the text around a value in a dormant script may become.
@@ -116,13 +173,4 @@ impl Enclosure {
     pub fn meets(self, other: Self) -> bool {
         self.0 & other.0 != 0
     }
-}
-
-/// What holds a piece of script or CSS.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Host {
-    /// An element, where character references mean nothing.
-    Element,
-    /// An attribute, which needs HTML escaping on top.
-    Attribute,
 }

@@ -3,11 +3,14 @@
 //! They live in one crate so that the two cannot drift apart. This crate is internal to
 //! `spacebars` and makes no promise of stability.
 
+mod any_case;
 pub mod attribute;
 pub mod builtins;
 pub mod date_pattern;
 pub mod dialect;
 pub mod escape;
+pub mod libraries;
 pub mod media;
+mod role;
 pub mod url;
 pub mod xml;

@@ -24,11 +24,41 @@ pub(crate) enum Node {
 }
 
 impl Node {
+    /// The block, if this is an `#if` or an `#unless`.
+    pub fn condition(&self) -> Option<&Block> {
+        match self {
+            Self::Tag(tag) => tag.condition(),
+            Self::Text(_) => None,
+        }
+    }
+
     /// What a copy of it counts for against the limit on expansion.
     pub fn cost(&self) -> usize {
         match self {
             Self::Text(text) => text.text.len(),
             Self::Tag(_) => crate::limits::TAG_COST,
+        }
+    }
+}
+
+/// A node's number, and an offset in its text.
+pub(crate) type Position = (usize, usize);
+
+/// Adds a part of `nodes` to `out`, joining texts where they meet.
+pub(crate) fn copy_nodes(nodes: &[Node], from: Position, to: Position, out: &mut Vec<Node>) {
+    for (at, node) in nodes.iter().enumerate().take(to.0 + 1).skip(from.0) {
+        let Node::Text(text) = node else {
+            out.extend((at < to.0).then(|| node.clone()));
+            continue;
+        };
+        let (start, end) = (
+            if at == from.0 { from.1 } else { 0 },
+            if at == to.0 { to.1 } else { text.text.len() },
+        );
+        match out.last_mut() {
+            _ if start == end => {}
+            Some(Node::Text(last)) => last.append(&text.slice(start..end)),
+            _ => out.push(Node::Text(text.slice(start..end))),
         }
     }
 }
@@ -41,6 +71,12 @@ pub(crate) struct Tag {
 }
 
 impl Tag {
+    /// The block, if this is an `#if` or an `#unless`.
+    pub fn condition(&self) -> Option<&Block> {
+        let TagKind::Block(block) = &self.kind else { return None };
+        matches!(block.call.name(), "if" | "unless").then_some(block)
+    }
+
     /// The bodies that are directly inside it.
     pub fn bodies(&self) -> Vec<&Rc<Body>> {
         match &self.kind {
@@ -203,12 +239,16 @@ pub(crate) enum Argument {
     Path(Path),
     Literal(Literal, Span),
     Call(Box<Call>, Span),
+    List(Vec<Argument>, Span),
 }
 
 impl Argument {
     pub fn span(&self) -> Span {
         match self {
-            Self::Path(Path { span, .. }) | Self::Literal(_, span) | Self::Call(_, span) => *span,
+            Self::Path(Path { span, .. })
+            | Self::Literal(_, span)
+            | Self::Call(_, span)
+            | Self::List(_, span) => *span,
         }
     }
 }
@@ -221,7 +261,6 @@ pub(crate) enum Literal {
     WideInteger(crate::ir::Wide),
     Float(f64),
     Text(String),
-    List(Vec<Literal>),
 }
 
 #[derive(Clone, Debug)]

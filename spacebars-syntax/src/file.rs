@@ -23,6 +23,11 @@ impl Template {
     pub fn file(&self) -> FileId {
         self.body.end.file
     }
+
+    /// Where it ends.
+    pub fn end(&self) -> Span {
+        self.body.end
+    }
 }
 
 /// The `<head>` and `<body>` elements of any number of Meteor files.
@@ -142,6 +147,15 @@ impl File {
             unsearched.extend(tags(&body).flat_map(branches));
         }
         names
+    }
+
+    /// Its templates, heads and bodies.
+    pub(crate) fn bodies(&self) -> Vec<Rc<Body>> {
+        let named = self.named.iter().map(|(.., body)| body);
+        let page = self.page.iter().filter(|_| self.whole.is_none());
+        let of_page =
+            page.flat_map(|page| page.heads.iter().chain(page.bodies.iter().map(|(_, body)| body)));
+        self.whole.iter().chain(named).chain(of_page).cloned().collect()
     }
 
     /// The start tag of the `<template name>` called `name`.

@@ -5,6 +5,7 @@
 
 pub use spacebars_shared::attribute::{UrlRule, WhenEmpty};
 pub use spacebars_shared::escape::{Activation, Enclosure, Escape, Host, XmlContext};
+pub use spacebars_shared::libraries::Libraries;
 pub use spacebars_shared::media::Media;
 
 use crate::{Diagnostic, Dialect, FileId, Span};
@@ -20,6 +21,9 @@ pub struct Program {
     pub media: Media,
     /// Each included file with the chain of tags that led to it, innermost first.
     pub inclusions: Vec<(FileId, Vec<Span>)>,
+    /// The built-in blocks that Handlebars templates use, each where it first stands in its template. A
+    /// helper of such a name must be listed to replace one, and is an error otherwise.
+    pub builtin_blocks: Vec<Name>,
     /// What is most likely a mistake, but renders.
     pub warnings: Vec<Diagnostic>,
 }
@@ -110,6 +114,8 @@ pub enum Node {
         value: Expr,
         /// The element's name.
         element: String,
+        /// Whose attributes the map may name.
+        libraries: Libraries,
         /// The dialect of the tag.
         dialect: Dialect,
         /// The tag.
@@ -119,9 +125,11 @@ pub enum Node {
     KeepNewline(Vec<Node>),
     /// Where browsers would drop a line feed of the string output, though a live view has comments there.
     DroppedNewline,
-    /// The end of an indented partial: if the last line holds only the whole indentation, takes back
-    /// this many bytes of it.
-    Unindent(Expr, usize),
+    /// An indented partial, after its first indentation. If it writes nothing, or its last line holds only
+    /// the whole indentation, this many bytes of that are taken back.
+    Indented(Vec<Node>, Expr, usize),
+    /// A `select` or a `textarea` that may have a `value`, without its end tag.
+    Control(Vec<Node>),
     /// Markup that a browser would rearrange, which a live view must refuse, and why.
     Rearranged(String, Span),
     /// Nodes that may print another template inside `svg`, `math` or `noscript`.
@@ -139,10 +147,23 @@ pub struct Print {
     pub value: Expr,
     /// How it is escaped.
     pub escape: Escape,
+    /// Where the value comes from.
+    pub origin: Origin,
     /// The dialect of the tag, which decides on `false` and on the characters to escape.
     pub dialect: Dialect,
     /// The tag.
     pub span: Span,
+}
+
+/// What the template alone says of where a value comes from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Origin {
+    /// It may be anything.
+    Data,
+    /// It is a string that the template spells, or nothing.
+    Literal,
+    /// A helper of the user's returns it.
+    Helper,
 }
 
 /// One of the two branches that a block passes on.
@@ -207,6 +228,8 @@ pub struct Each {
 pub struct Pattern<V> {
     /// The variant's Rust path.
     pub variant: Vec<String>,
+    /// Whether that may be a constant, which takes no braces.
+    pub may_be_constant: bool,
     /// Where that stands.
     pub span: Span,
     /// Each bound field's name or number.
@@ -353,6 +376,8 @@ pub enum Expr {
     Text(String),
     /// A list of literals.
     List(Vec<Expr>),
+    /// A list that holds more than literals.
+    Items(Vec<Expr>, Span),
     /// Nothing, in whatever type its parameter has in other calls.
     Unset,
     /// A variable.
@@ -383,10 +408,12 @@ pub enum Expr {
     Otherwise(Box<[Expr; 2]>),
     /// An `@` variable, which is an error if no block helper around it sets any.
     Given(Box<Expr>, Name),
-    /// Nothing, and an error if there is a helper of this name.
-    Unshadowed(Name),
-    /// The context of a name that is none of these, an object specification's.
-    Unlisted(Vec<String>),
+    /// The subject of a `#match` that asks whether it is `None`, and so must be an `Option`.
+    Optional(Box<Expr>, Span),
+    /// The value, which in strict mode is an error if the data lacks its name.
+    Required(Box<Expr>, Span),
+    /// The context of a name that is none of these named arguments.
+    Unlisted(Vec<String>, Recipient),
     /// A method of a value, with arguments.
     Method(Box<Expr>, Name, Vec<Expr>),
     /// The value, or nothing at all if this helper or constant exists. Keeps unused readings from failing.
@@ -405,6 +432,17 @@ pub enum Expr {
     Indent(Var, String),
     /// Something that is not there: nothing on JSON, this error on Rust types.
     Missing(String, Span),
+}
+
+/// What named arguments are given to.
+#[derive(Clone, Copy, Debug)]
+pub enum Recipient {
+    /// The template that ends here.
+    Template(Span),
+    /// The content of the `#with` that stands here.
+    With(Span),
+    /// The content that a layout is passed.
+    Content,
 }
 
 /// A call of a helper.

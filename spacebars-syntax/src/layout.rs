@@ -24,6 +24,10 @@ pub enum Scope<'a> {
     Capture(Var, &'a [Node]),
     /// The first tag of a `pre`.
     FirstLine,
+    /// An indented partial, with the whole indentation and the length of its own.
+    Indented(&'a Expr, usize),
+    /// A `select` or a `textarea` that may have a `value`.
+    Control,
     /// What encloses the templates that are printed.
     Enclosed(Enclosure),
 }
@@ -76,6 +80,10 @@ impl<'a> Layout<'a> {
                 Node::Enclosed(enclosure, body) => {
                     self.scope(Scope::Enclosed(*enclosure), body, position)
                 }
+                Node::Indented(body, whole, own) => {
+                    self.scope(Scope::Indented(whole, *own), body, position)
+                }
+                Node::Control(body) => self.scope(Scope::Control, body, position),
                 Node::Element { start, text } if position == Position::InGroup => {
                     [start, text].into_iter().for_each(|nodes| self.add(nodes, position))
                 }
@@ -94,7 +102,7 @@ impl<'a> Layout<'a> {
 
     fn node(&mut self, node: &'a Node, position: Position) {
         self.shape.push_str(match node {
-            Node::Unindent(..) | Node::UnknownTemplate(..) => "",
+            Node::UnknownTemplate(..) => "",
             _ if position == Position::InGroup => "\0v",
             Node::Each(each) if !each.otherwise.is_empty() => "\0r\0r",
             _ => "\0r",

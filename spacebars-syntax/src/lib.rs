@@ -7,6 +7,7 @@
 //! This crate is internal to `spacebars` and makes no promise of stability.
 
 pub mod accessors;
+pub mod arguments;
 mod ast;
 mod builtin_calls;
 mod diagnostic;
@@ -34,7 +35,7 @@ pub use builtin_calls::advice_on_unknown_helper;
 pub use diagnostic::{Diagnostic, nearest};
 pub use encoding::{decode, decode_any_size};
 pub use file::{File, Page, Template};
-pub use lower::{Checked, Loader, Part, check, lower};
+pub use lower::{BUILTIN_BLOCKS, Checked, Loader, Part, check, lower};
 pub use options::{Balance, Options, Output, Root};
 pub use source::{FileId, Sources, Span};
 pub use spacebars_shared::dialect::Dialect;

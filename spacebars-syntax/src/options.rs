@@ -2,6 +2,7 @@
 
 use std::cell::RefCell;
 
+use crate::ir::Libraries;
 use crate::{Diagnostic, Result};
 
 /// What a template produces.
@@ -47,6 +48,10 @@ pub struct Options {
     pub root: Root,
     /// Whether whitespace that only indents markup is dropped.
     pub strip_whitespace: bool,
+    /// Whose attributes are escaped for what they hold.
+    pub libraries: Libraries,
+    /// Whether `#each` and `#with` need their names to be in the data. Only a registry asks for that.
+    pub is_strict: bool,
     /// Names that mean a helper even without arguments.
     pub helpers: Vec<String>,
     /// The templates that a dynamic inclusion may choose from.

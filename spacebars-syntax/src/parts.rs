@@ -1,6 +1,6 @@
 //! What an expression or a node is made of.
 
-use crate::ir::{Call, Expr, Node, Turn, Var};
+use crate::ir::{Call, Expr, Name, Node, Standing, Turn, Var};
 
 macro_rules! parts {
     ($(#[$documentation:meta])* $name:ident, $iter:ident $(, $mutable:tt)?) => {
@@ -20,7 +20,7 @@ macro_rules! parts {
                     | Self::Gate(inner, ..)
                     | Self::Global(_, inner)
                     | Self::Given(inner, _)
-                    | Self::Whole(inner)
+                    | Self::Whole(inner) | Self::Required(inner, _) | Self::Optional(inner, _)
                     | Self::Constant(_, Some(inner)) => vec![inner],
                     Self::Call(call) | Self::Binding(call, _) => call.$name(),
                     Self::CallOr(call, data) | Self::DataOr(data, call) => {
@@ -29,6 +29,7 @@ macro_rules! parts {
                     Self::Method(base, _, arguments) => {
                         [&$($mutable)? **base].into_iter().chain(arguments).collect()
                     }
+                    Self::Items(items, _) => items.$iter().collect(),
                     Self::Choose(three, _) => three.$iter().collect(),
                     Self::Either(_, two) | Self::Otherwise(two) => two.$iter().collect(),
                     Self::Object(fields) => fields.$iter().map(|(_, value)| value).collect(),
@@ -65,6 +66,15 @@ impl Expr {
         }
     }
 
+    /// The name that it reads, if a helper without arguments would be called in place of that.
+    pub fn bare_name(&self) -> Option<&Name> {
+        match self {
+            Self::Step(_, name, Standing::Alone) => (!name.exact).then_some(name),
+            Self::Either(_, sides) => sides[0].bare_name(),
+            _ => None,
+        }
+    }
+
     /// Whether this is a `lookup` whose key is read while compiling, as a name is.
     pub fn is_lookup_of_name(&self) -> bool {
         matches!(self, Self::Call(call) if call.name.text == "lookup" && matches!(call.positional[..], [_, Self::Text(_)]))
@@ -83,6 +93,8 @@ impl Node {
             | Self::Xml(_, nodes, _)
             | Self::Merge(nodes, _)
             | Self::KeepNewline(nodes)
+            | Self::Indented(nodes, ..)
+            | Self::Control(nodes)
             | Self::Enclosed(_, nodes) => vec![nodes],
             Self::Each(each) => vec![&each.body, &each.otherwise],
             Self::Match(block) => block

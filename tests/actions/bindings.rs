@@ -123,7 +123,7 @@ async fn a_visitor_can_do_only_what_the_page_shows() {
     assert!(said(visitor.find("q").press("Escape", "").await).contains("`type` on keydown Enter"));
     let failure = visitor.find("Fail").click().await.unwrap_err();
     assert_eq!(
-        (failure.kind(), failure.to_string().as_str()),
+        (failure.kind(), format!("{failure:#}").as_str()),
         (ErrorKind::Helper, "<Fleet>:5:26: the action failed: why")
     );
     visitor.find("clear").click().await.unwrap();

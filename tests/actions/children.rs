@@ -75,7 +75,7 @@ async fn a_child_keeps_its_state_wherever_it_moves_and_tells_its_parent() {
         .map(|row| (row.counter.get().id, row.counter.get().clicks))
         .collect();
     assert_eq!(state, [(2, 0), (0, 2)]);
-    let error = visitor.find("Leave").nth(1).click().await.unwrap_err().to_string();
+    let error = format!("{:#}", visitor.find("Leave").nth(1).click().await.unwrap_err());
     assert!(error.contains("the first must stay"), "{error}");
 }
 

@@ -71,7 +71,7 @@ async fn a_newer_job_supersedes_an_older_even_if_that_has_just_finished() {
 async fn a_job_that_panics_fails_and_is_no_longer_running() {
     let mut visitor = Visitor::new(Page::new());
     visitor.find("explode").fire("copy", &[]).await.unwrap();
-    assert!(visitor.settle().await.unwrap_err().to_string().contains("panicked"));
+    assert!(format!("{:#}", visitor.settle().await.unwrap_err()).contains("panicked"));
     assert!(!visitor.view().job.is_running());
 }
 

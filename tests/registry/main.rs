@@ -19,5 +19,5 @@ fn with(files: &[(&str, &str)]) -> Registry {
 fn shown(registry: &Registry, source: &str, data: &impl serde::Serialize) -> String {
     let mut registry = registry.clone();
     let page = registry.add("page.hbs", source).and_then(|()| registry.render("page.hbs", data));
-    page.unwrap_or_else(|error| error.to_string())
+    page.unwrap_or_else(|error| format!("{error:#}"))
 }

@@ -7,9 +7,10 @@ use serde_json::json;
 #[test]
 fn an_attribute_of_nothing_is_absent() {
     let (none, empty, no) = (None::<&str>, "", false);
+    let null_handler = None::<spacebars::TrustedScript>;
     assert_eq!(
         html!(
-            r#"<a href="{{none}}" title={{no}} lang="{{none}}{{no}}" onclick={{none}} style={{none}} id="{{none}}{{empty}}"></a>"#
+            r#"<a href="{{none}}" title={{no}} lang="{{none}}{{no}}" onclick={{null_handler}} style={{none}} id="{{none}}{{empty}}"></a>"#
         ),
         r#"<a id=""></a>"#
     );
@@ -74,7 +75,6 @@ fn what_is_no_name_is_a_render_error() {
     assert!(failure!("<p {{x}}></p>", x = json!({"a>": 1})).contains("is not an attribute name"));
     assert!(failure!("<p {{x}}></p>", x = json!(3)).contains("but this is the number 3"));
     assert!(
-        failure!("<p data-{{x}}=1></p>", x = "a onclick")
-            .contains("cannot be part of an attribute's name")
+        failure!("<p data-{{x}}=1></p>", x = "a onclick").contains("cannot be an attribute's name")
     );
 }

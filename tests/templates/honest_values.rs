@@ -61,8 +61,8 @@ fn the_branch_that_ran_decides_between_path_and_query() {
 #[test]
 fn words_that_start_with_on_and_icons() {
     assert_eq!(
-        html!("<x-y online={{v}} ononline={{v}} {{map}}></x-y>", v = "a", map = [("once", "b")]),
-        r#"<x-y online="a" ononline="&quot;a&quot;" once="b"></x-y>"#
+        html!("<x-y online={{v}} ononline=f({{v}}) {{map}}></x-y>", v = "a", map = [("once", "b")]),
+        r#"<x-y online="a" ononline="f(&quot;a&quot;)" once="b"></x-y>"#
     );
     let icon = "data:image/vnd.microsoft.icon;base64,AA";
     assert!(html!("<link rel=icon href={{icon}}>").contains(icon));

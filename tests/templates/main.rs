@@ -38,7 +38,7 @@ macro_rules! hbs {
 
 /// The message of the error that rendering gives.
 macro_rules! failure {
-    ($($arguments:tt)*) => { spacebars::template!($($arguments)*).render().unwrap_err().to_string() };
+    ($($arguments:tt)*) => { format!("{:#}", spacebars::template!($($arguments)*).render().unwrap_err()) };
 }
 
 mod attributes;
@@ -47,6 +47,7 @@ mod blocks;
 mod builtins;
 #[cfg(feature = "dates")]
 mod dates;
+mod declared_types;
 mod escaping;
 mod expressions;
 mod files;
@@ -56,10 +57,13 @@ mod honest_values;
 mod hostile;
 mod hygiene;
 mod inclusions;
+mod libraries;
+mod lists;
 #[cfg(feature = "live")]
 mod live;
 #[cfg(feature = "registry")]
 mod loaded;
+mod markup;
 mod matching;
 mod partials;
 mod porting_handlebars;

@@ -25,7 +25,7 @@ fn names_instructions_and_doctypes_are_xmls_own() {
 fn code_is_known_by_its_namespace_and_case() {
     let text = "a&b";
     let document = template!(
-        r#"<?xml version="1.0"?><r xmlns:w="urn:w" xmlns:s="http://www.w3.org/2000/svg" OnDate="{{text}}"><w:style>{{text}}</w:style><script>{{text}}</script><s:Style>{{text}}</s:Style><s:script>{{text}}</s:script><x:script xmlns:x={{text}}>{{text}}</x:script></r>"#
+        r#"<?xml version="1.0"?><r xmlns:w="urn:w" xmlns:s="http://www.w3.org/2000/svg" OnDate="{{text}}"><w:style>{{text}}</w:style><script>{{text}}</script><s:Style>{{text}}</s:Style><s:script>f({{text}})</s:script><x:script xmlns:x={{text}}>f({{text}})</x:script></r>"#
     );
     let code = r#""a\u0026b""#;
     let page = rest(&document);

@@ -25,8 +25,8 @@ impl Surroundings {
 }
 
 pub enum Expected {
-    /// Each tag with its output, and a word of the warning if there must be one.
-    Parts(Vec<(String, String)>, Option<&'static str>),
+    /// Each tag with its output.
+    Parts(Vec<(String, String)>),
     /// Some words of the error.
     Refused(&'static str),
 }

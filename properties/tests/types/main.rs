@@ -54,13 +54,8 @@ fn fault(case: &Case, outcome: &Outcome) -> Option<String> {
             outcome.page
         )),
         (Expected::Parts(..), [error, ..]) => Some(format!("refused: {error}")),
-        (Expected::Parts(_, None), []) if warning.is_some() => Some(format!("warned: {warning:?}")),
-        (Expected::Parts(_, Some(word)), [])
-            if !warning.is_some_and(|text| text.contains(word)) =>
-        {
-            Some(format!("no warning with {word:?} for {}", case.template))
-        }
-        (Expected::Parts(parts, _), []) => {
+        (Expected::Parts(_), []) if warning.is_some() => Some(format!("warned: {warning:?}")),
+        (Expected::Parts(parts), []) => {
             let page = outcome.page.as_deref().unwrap_or_default();
             let mut given = page.split(case::SEPARATOR);
             let wrong: Vec<String> = (parts.iter())

@@ -85,10 +85,15 @@ pub fn case(names: &[&str], surroundings: Surroundings, random: &mut Random) -> 
         1 => "{{#with holder}}{{#if this.NAME}}{{this.NAME}}{{/if}}{{/with}}",
         _ => "{{holder.NAME}}",
     };
-    let parts: Vec<_> =
-        names.iter().map(|name| (tag(name).replace("NAME", name), format!("-{name}"))).collect();
-    let hides_a_method =
-        about == "a map" && names.iter().any(|name| matches!(*name, "keys" | "values"));
+    // On a map, these would be taken for calls of its methods.
+    let spelled = |name: &str| match name {
+        "iter" | "keys" | "values" if about == "a map" => format!("[{name}]"),
+        _ => name.to_owned(),
+    };
+    let parts: Vec<_> = names
+        .iter()
+        .map(|name| (tag(name).replace("NAME", &spelled(name)), format!("-{name}")))
+        .collect();
     Case {
         about: about.to_owned(),
         surroundings,
@@ -96,6 +101,6 @@ pub fn case(names: &[&str], surroundings: Surroundings, random: &mut Random) -> 
         parameter: None,
         fields: vec![Field { name: "holder", of: of.to_owned(), value }],
         template: joined(&parts),
-        expected: Expected::Parts(parts, hides_a_method.then_some("reads the key")),
+        expected: Expected::Parts(parts),
     }
 }

@@ -128,12 +128,11 @@ fn as_arguments(parts: &mut Parts, model: &Model, surroundings: Surroundings) {
     }
 }
 
-fn compared(parts: &mut Parts, model: &Model) {
-    let is_alike = model.equality == Equality::ByText && !model.is_nothing;
+fn compared(parts: &mut Parts) {
     test(parts, "(eq $ same)", true);
-    test(parts, "(ne $ other)", !is_alike);
+    test(parts, "(ne $ other)", true);
     test(parts, "(contains list $)", true);
-    test(parts, "(contains list other)", is_alike);
+    test(parts, "(contains list other)", false);
 }
 
 /// One case with uses that must work, and one with a use that must be refused if there is such a use.
@@ -166,7 +165,8 @@ pub fn cases(sample: &Sample, surroundings: Surroundings, random: &mut Random) -
     parts.retain(|_| random.below(2) == 0);
     match model.equality {
         Equality::Refused => refusals.push(("{{eq $ other}}", "cannot be compared")),
-        _ => compared(&mut parts, model),
+        Equality::ByText => refusals.push(("{{eq $ other}}", "only by their printed text")),
+        Equality::ByValue => compared(&mut parts),
     }
 
     let is_nested = random.below(2) == 0;
@@ -191,8 +191,8 @@ pub fn cases(sample: &Sample, surroundings: Surroundings, random: &mut Random) -
         template: template.replace('$', if is_nested { "outer.inner" } else { "value" }),
         expected,
     };
-    let warning = (model.equality == Equality::ByText).then_some("PartialEq");
-    let mut cases = vec![case(&joined(&parts), Expected::Parts(parts, warning))];
+
+    let mut cases = vec![case(&joined(&parts), Expected::Parts(parts))];
     if !refusals.is_empty() {
         let (template, reason) = refusals[random.below(refusals.len())];
         cases.push(case(template, Expected::Refused(reason)));
@@ -241,7 +241,7 @@ pub fn of_dates(surroundings: Surroundings, random: &mut Random) -> Vec<Case> {
             parameter: None,
             fields: vec![field("a", 0), field("b", 1)],
             template: joined(&parts),
-            expected: Expected::Parts(parts, None),
+            expected: Expected::Parts(parts),
         }
     };
     (0..DATES.len()).map(case).collect()

@@ -8,7 +8,7 @@ use crate::random::Random;
 pub enum Equality {
     #[default]
     ByValue,
-    /// With a warning.
+    /// Refused too, since nothing but their text could be compared.
     ByText,
     Refused,
 }

@@ -14,7 +14,7 @@ use crate::status::Site;
 use crate::trusted::JsonText;
 use crate::value::stringify::ToJson;
 use crate::value::traits::{Dynamic, Lookup, Truthy};
-use crate::value::{AsValue, Kind, Nothing, Object, Printable, Scratch, Value};
+use crate::value::{AsValue, Computed, Kind, Nothing, Object, Printable, Scratch, Value};
 use crate::{Error, SafeString, TrustedScript, TrustedStyle, TrustedUrl};
 
 /// A type that loses nothing as a [`Value`].
@@ -42,10 +42,47 @@ scalar!(
     NonZero<usize>
 );
 scalar!(SafeString, TrustedScript, TrustedStyle, TrustedUrl);
+// The last is the type of `[]`, which takes on that of any list beside it.
+scalar!(Computed<'_>, [Value<'_>; 0]);
+impl<T: Nameless + ?Sized> Lossless for &T {}
+impl<T: Nameless + ?Sized> Nameless for &T {}
 impl Lossless for Value<'_> {}
 impl Lossless for Object<'_> {}
 #[cfg(feature = "serde")]
 impl Lossless for serde_json::Value {}
+
+/// A plain string.
+pub trait IsText {
+    fn text(&self) -> &str;
+}
+
+impl IsText for str {
+    #[inline]
+    fn text(&self) -> &str {
+        self
+    }
+}
+
+impl IsText for String {
+    #[inline]
+    fn text(&self) -> &str {
+        self
+    }
+}
+
+impl IsText for Scratch {
+    #[inline]
+    fn text(&self) -> &str {
+        &self.0
+    }
+}
+
+impl<T: IsText + ?Sized> IsText for &T {
+    #[inline]
+    fn text(&self) -> &str {
+        T::text(self)
+    }
+}
 
 /// The answers of one side.
 pub struct Side<P, J> {
@@ -187,7 +224,8 @@ impl ToJson for ChosenJson<'_> {
 impl<T: ?Sized> serde_core::Serialize for Chosen<'_, T> {
     fn serialize<S: serde_core::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let json = crate::value::json::parsed(&ChosenJson::of(Some(self)));
-        json.map_err(serde_core::ser::Error::custom)?.serialize(serializer)
+        json.map_err(|error| serde_core::ser::Error::custom(format_args!("{error:#}")))?
+            .serialize(serializer)
     }
 }
 

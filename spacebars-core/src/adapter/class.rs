@@ -327,6 +327,7 @@ builtin!(Number: i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize,
 builtin!(Number: NonZero<i8>, NonZero<i16>, NonZero<i32>, NonZero<i64>, NonZero<isize>);
 builtin!(Number: NonZero<u8>, NonZero<u16>, NonZero<u32>, NonZero<u64>, NonZero<usize>);
 builtin!(Boolean: bool);
+builtin!(Custom: value::Computed<'_>);
 builtin!(Void: Nothing, ());
 builtin!(Dynamic: Value<'_>, Object<'_>);
 #[cfg(feature = "serde")]
@@ -338,6 +339,22 @@ impl<T: AsValue> Builtin for Vec<T> {
 
 impl<T: AsValue, const N: usize> Builtin for [T; N] {
     type Class = List;
+}
+
+/// Compared as a string, number or boolean, whatever its Rust type.
+pub trait Simple {
+    /// Whether it is JSON, whose strings may stand for decimals and dates.
+    const IS_DATA: bool = false;
+}
+
+impl Simple for Text {}
+impl Simple for Number {}
+impl Simple for Boolean {}
+impl Simple for Void {}
+impl Simple for Mixed {}
+impl Simple for Custom {}
+impl Simple for Dynamic {
+    const IS_DATA: bool = true;
 }
 
 macro_rules! classes {
@@ -361,8 +378,7 @@ classes! {
     /// Every class but that of `null`, which fits any `Option`.
     NotVoid: Text, Number, Boolean, Dynamic, Mixed, Custom, Nested, Stringy, Shown, List, ShownList, Opaque,
         MaybeOpaque, Forwarded, Pointed, Fallible, FallibleShown;
-    /// Compared as a string, number or boolean, whatever its Rust type.
-    Simple: Text, Number, Boolean, Void, Dynamic, Mixed, Custom;
+
     SimpleOrString: Text, Number, Boolean, Void, Dynamic, Mixed, Custom, Stringy;
     SimpleNumber: Number, Dynamic, Mixed, Custom;
     NeverNumber: Text, Boolean;

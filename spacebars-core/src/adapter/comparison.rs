@@ -1,21 +1,28 @@
-//! What the tables of `table::comparisons` pass from one to the next.
+//! What the tables of `dispatch::comparisons` pass from one to the next.
 
 use std::cmp::Ordering;
 
-use super::choice::Replaced;
 use super::probe::{Probe, probe};
 use super::type_check::Fit;
 use crate::status::Site;
 use crate::value::Value;
-use crate::value::compare::{equal, order, order_as_numbers_or_dates};
+use crate::value::compare::{equal, order, order_as_numbers_or_dates, order_of_data, try_equal};
 use crate::value::number::FromNumber;
 
 /// What a comparison asks. Values that are unequal and in no order give `None`.
 pub trait Question: Copy {
     fn of_simple(a: Value<'_>, b: Value<'_>, site: Site<'_>) -> Option<Ordering>;
 
+    /// The same where one of them is JSON.
+    fn of_data(a: Value<'_>, b: Value<'_>, site: Site<'_>) -> Option<Ordering>;
+
     /// For values of which at least one has only its text.
     fn of_shown(a: Value<'_>, b: Value<'_>, site: Site<'_>) -> Option<Ordering>;
+
+    /// For a value that compares itself with one type of number, and a number which is not of that type.
+    fn of_other_number(a: Value<'_>, b: Value<'_>, site: Site<'_>) -> Option<Ordering> {
+        Self::of_shown(a, b, site)
+    }
 }
 
 /// A question that the type `T` answers itself about a `U`.
@@ -32,12 +39,21 @@ pub struct Order;
 
 impl Question for Equality {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn of_simple(a: Value<'_>, b: Value<'_>, _: Site<'_>) -> Option<Ordering> {
-        equal(a, b).then_some(Ordering::Equal)
+    fn of_simple(a: Value<'_>, b: Value<'_>, site: Site<'_>) -> Option<Ordering> {
+        equal(a, b, site).then_some(Ordering::Equal)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn of_data(a: Value<'_>, b: Value<'_>, site: Site<'_>) -> Option<Ordering> {
+        Self::of_simple(a, b, site)
     }
 
     fn of_shown(a: Value<'_>, b: Value<'_>, site: Site<'_>) -> Option<Ordering> {
         Self::of_simple(a, b, site)
+    }
+
+    fn of_other_number(a: Value<'_>, b: Value<'_>, _: Site<'_>) -> Option<Ordering> {
+        try_equal(a, b).unwrap_or(false).then_some(Ordering::Equal)
     }
 }
 
@@ -45,6 +61,11 @@ impl Question for Order {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn of_simple(a: Value<'_>, b: Value<'_>, site: Site<'_>) -> Option<Ordering> {
         order(a, b, site)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn of_data(a: Value<'_>, b: Value<'_>, site: Site<'_>) -> Option<Ordering> {
+        order_of_data(a, b, site)
     }
 
     fn of_shown(a: Value<'_>, b: Value<'_>, site: Site<'_>) -> Option<Ordering> {
@@ -125,7 +146,7 @@ pub(crate) fn with_number<Q: Asks<T, N>, T: ?Sized, N: FromNumber>(
 ) -> Option<Ordering> {
     match N::from_value(number) {
         Some(number) => Q::ask(value, Some(&number)),
-        None => Q::of_shown(shown, number, site),
+        None => Q::of_other_number(shown, number, site),
     }
 }
 
@@ -150,8 +171,8 @@ impl Compared {
     }
 
     #[inline]
-    pub fn __is_meant(self) -> Replaced {
-        Replaced
+    pub fn __unless_by_text(self) -> Fit<Self> {
+        Fit(self)
     }
 
     #[inline]

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 use std::error::Error;
 
 use crate::value::traits::{Indexed, Length, Lookup};
-use crate::value::{AsValue, Kind, Value};
+use crate::value::{AsValue, Computed, Kind, Value};
 
 /// A kind of name that itself gives the step's value on a `T`.
 pub trait Answers<'a, T: ?Sized>: Copy {
@@ -50,6 +50,42 @@ pub struct IsEmptiness(pub &'static str);
 #[derive(Clone, Copy)]
 pub struct IsErrorMethod;
 
+/// The name is `is_some` or `is_none`, as it is written, on a value that may be missing.
+#[derive(Clone, Copy)]
+pub struct IsPresence {
+    pub wants_some: bool,
+    pub written: &'static str,
+}
+/// The same on JSON, which may also have such a key.
+#[derive(Clone, Copy)]
+pub struct IsKeyOrPresence(pub IsPresence);
+
+impl<T: ?Sized> Answers<'_, T> for IsPresence {
+    type Answer = bool;
+
+    #[inline]
+    fn answer(self, value: Option<&T>) -> Option<bool> {
+        Some(value.is_some() == self.wants_some)
+    }
+}
+
+impl<'a, T: AsValue + ?Sized> Answers<'a, T> for IsKeyOrPresence {
+    type Answer = Value<'a>;
+
+    fn answer(self, value: Option<&'a T>) -> Option<Value<'a>> {
+        Some(self.0.of(value.map(T::as_value).unwrap_or_default()))
+    }
+}
+
+impl IsPresence {
+    /// The step on a value of any kind.
+    fn of(self, value: Value<'_>) -> Value<'_> {
+        value
+            .member(self.written)
+            .unwrap_or(Value(Kind::Bool(value.is_nothing() != self.wants_some)))
+    }
+}
+
 /// What `source` on [`std::fmt::Error`] gives, which tells whether the trait `Error` is in scope.
 pub trait ErrorWitness {
     type NameKind;
@@ -90,6 +126,14 @@ fn length(value: Value<'_>) -> Option<usize> {
 /// The step `length` on a value of any kind.
 pub fn length_of(value: Value<'_>) -> Value<'_> {
     length(value).map_or_else(|| value.get("length"), |length| Value(Kind::Unsigned(length as u64)))
+}
+
+impl<'a> Answers<'a, Computed<'_>> for IsLength {
+    type Answer = Computed<'a>;
+
+    fn answer(self, value: Option<&'a Computed<'_>>) -> Option<Computed<'a>> {
+        Some(Computed(length_of(value?.0)))
+    }
 }
 
 impl<'a> Answers<'a, Value<'_>> for IsLength {
@@ -135,6 +179,37 @@ impl<'a> Answers<'a, serde_json::Value> for IsExactLength {
     }
 }
 
+/// A kind of name that asks for the size of a map which cannot have that under a key.
+pub trait OfSize: Copy {
+    type Answer;
+
+    fn of(size: usize) -> Self::Answer;
+}
+
+impl OfSize for IsEmptiness {
+    type Answer = bool;
+
+    fn of(size: usize) -> bool {
+        size == 0
+    }
+}
+
+impl OfSize for IsLength {
+    type Answer = usize;
+
+    fn of(size: usize) -> usize {
+        size
+    }
+}
+
+impl OfSize for IsLen {
+    type Answer = usize;
+
+    fn of(size: usize) -> usize {
+        size
+    }
+}
+
 /// A map with string keys that knows its size.
 pub trait Counted: Lookup {
     fn count(&self) -> usize;
@@ -176,11 +251,11 @@ key_or_size!([K, V] BTreeMap<K, V>, V);
 key_or_size!([] serde_json::Map<String, serde_json::Value>, serde_json::Value);
 
 impl<'a, T: Indexed<Item: 'a> + ?Sized> Answers<'a, T> for IsIndex {
-    type Answer = &'a T::Item;
+    type Answer = Option<&'a T::Item>;
 
     #[inline]
     fn answer(self, value: Option<&'a T>) -> Option<Self::Answer> {
-        value?.at(self.0)
+        Some(value?.at(self.0))
     }
 }
 

@@ -1,5 +1,6 @@
 //! Whether a value is true, and whether its type lets us be sure.
 
+use std::any::type_name;
 use std::cell::{Cell, OnceCell, RefCell, UnsafeCell};
 use std::marker::PhantomData;
 use std::ops::Deref;
@@ -8,6 +9,8 @@ use std::sync::{self, atomic};
 use super::probe::{Probe, probe};
 use super::step::NoMethod;
 use super::type_check::{No, Yes};
+use crate::Error;
+use crate::status::Site;
 
 /// The verdict on a plain object, which is true as long as it is there.
 pub struct Assumed;
@@ -42,13 +45,22 @@ impl<'a, T: ?Sized, V> Truth<'a, T, V> {
         self.0
     }
 
-    /// For a type parameter, which may stand for `bool` as well as for an object.
+    /// The same value under another verdict.
+    pub(crate) fn judged<W>(self) -> Truth<'a, T, W> {
+        Truth(self.0, PhantomData)
+    }
+
+    /// For `template!`, which cannot see the type parameters around it: fails the render if what was taken
+    /// for an object is a standard type that can be false.
     #[inline]
-    pub fn without_assuming(self) -> Truth<'a, T, V::Strictly>
+    pub fn unless_disguised(self, site: Site<'_>) -> Self
     where
         V: Verdict,
     {
-        Truth(self.0, PhantomData)
+        if V::IS_ASSUMED && self.0 && can_be_false(type_name::<T>()) {
+            fail_as_disguised(type_name::<T>(), site);
+        }
+        self
     }
 
     /// Always nothing. It lets generated code learn what the type's methods return, and call none.
@@ -64,20 +76,44 @@ impl<'a, T: ?Sized, V> Truth<'a, T, V> {
 }
 
 pub trait Verdict {
-    type Strictly;
+    const IS_ASSUMED: bool = false;
 }
 
-impl Verdict for Yes {
-    type Strictly = Self;
-}
-
+impl Verdict for Yes {}
+impl Verdict for No {}
 impl Verdict for Assumed {
-    type Strictly = No;
+    const IS_ASSUMED: bool = true;
 }
 
-impl Verdict for No {
-    type Strictly = Self;
+/// Whether `name` is that of such a type. It is a constant, so an optimised build keeps only the answer.
+#[inline(always)]
+fn can_be_false(name: &str) -> bool {
+    let name = name.strip_prefix('&').unwrap_or(name);
+    let holders = [
+        "alloc::string::",
+        "alloc::vec::Vec<",
+        "alloc::collections::",
+        "core::option::",
+        "serde_json::",
+        "std::collections::",
+    ];
+    let is_primitive = name.len() <= "usize".len() && !name.starts_with('(');
+    is_primitive || name.starts_with('[') || holders.iter().any(|start| name.starts_with(start))
 }
+
+#[cold]
+fn fail_as_disguised(name: &str, site: Site<'_>) {
+    site.fail(Error::data(format!(
+        "a type parameter or an `impl Trait` hides whether this `{name}` is true; add the bound \
+         `spacebars::Truthy`"
+    )));
+}
+
+/// The body of a generic template takes a type parameter with this bound for each of its own. There it
+/// holds for those alone, which tells them from ordinary objects.
+pub trait KnowsParameter<T: ?Sized> {}
+
+impl<T: ?Sized> KnowsParameter<T> for () {}
 
 /// A type whose content cannot be read through a plain reference, or not without a chance of panic.
 pub trait Sealed {}

@@ -37,6 +37,8 @@ pub struct Buffer<'a> {
     /// Where this render began in `text`.
     start: usize,
     writer: Option<&'a mut dyn io::Write>,
+    /// How much the writer has been given.
+    flushed: usize,
     /// While above zero, offsets into `text` are in use and nothing may leave it.
     holds: usize,
     /// Where the content of a `pre` or `textarea` starts, until its first byte has been looked at.
@@ -59,6 +61,7 @@ impl<'a> Buffer<'a> {
             text,
             status,
             writer: None,
+            flushed: 0,
             holds: 0,
             content_start: None,
             attribute: Default::default(),
@@ -102,6 +105,7 @@ impl<'a> Buffer<'a> {
                 .fail(Error::new(ErrorKind::Io, "the page could not be written").caused_by(cause));
         }
         self.text.drain(..end);
+        self.flushed += end;
         self.content_start = self.content_start.map(|start| start.saturating_sub(end));
     }
 
@@ -180,12 +184,18 @@ impl<'a> Buffer<'a> {
         self.text.split_off(start)
     }
 
-    /// Removes the last `own` bytes, if the last line holds only the indentation `whole`.
-    pub fn unindent(&mut self, whole: &str, own: usize) {
-        if self.text[self.start..]
-            .strip_suffix(whole)
-            .is_some_and(|before| before.is_empty() || before.ends_with('\n'))
-        {
+    /// How much has been written, also of what is flushed.
+    #[inline]
+    pub fn position(&self) -> usize {
+        self.flushed + self.text.len()
+    }
+
+    /// Takes back the `own` bytes by which a partial is indented, if nothing has followed them: since
+    /// the position `start`, or on a last line that holds only the indentation `whole`.
+    pub fn unindent(&mut self, start: usize, whole: &str, own: usize) {
+        let text = &self.text[self.start..];
+        let ends_line = text.strip_suffix(whole).is_some_and(|before| before.ends_with('\n'));
+        if ends_line || self.position() == start && text.len() >= own {
             self.text.truncate(self.text.len() - own);
         }
     }

@@ -114,6 +114,7 @@ cases! {
         text [T: AsRef<str> + ?Sized] Ref<'a, T> => Fit<Read>, |text| Fit(moment::parse(text.map(T::as_ref).as_value()));
         json [T: Dynamic] Ref<'a, T> => Fit<Read>, |json| Fit(moment::parse(json.as_value()));
         chosen ['c, T: ?Sized] Ref<'a, Chosen<'c, T>> => Fit<Read>, |chosen| Fit(moment::parse_any(chosen.as_value()));
+        computed ['c] Ref<'a, crate::value::Computed<'c>> => Fit<Read>, |value| Fit(moment::parse(value.as_value()));
         number_or_list [T: Builtin + ?Sized] Ref<'a, T> => Unfit<T>, |_| unfit();
         shown [T: Display] Ref<'a, T> => Fit<Read>, |date| Fit(date.map_or(Ok(None), |date| moment::parse_shown(date)));
         other [T: ?Sized] Ref<'a, T> => Unfit<T>, |_| unfit();

@@ -1,12 +1,17 @@
-//! `default`, `or`, `and` and `if`. `probe::chosen` explains how they keep a value as it is.
+//! `default`, `or`, `and` and `if`. `adapter::chosen` explains how they keep a value as it is.
 
+#[cfg(feature = "serde")]
+use std::borrow::Cow;
 use std::fmt::Display;
 use std::ops::Deref;
+
+#[cfg(feature = "serde")]
+use serde_json::Value as Json;
 
 use super::Ref;
 use crate::adapter::*;
 use crate::cases;
-use crate::value::{Nothing, Printable, Value};
+use crate::value::{Computed, Nothing, Printable, Value};
 
 /// The two sides.
 type Sides<'t, 'a, 'b, T, C, U, D> = Choice<&'t Arg<'a, T, C>, &'t Arg<'b, U, D>>;
@@ -24,17 +29,48 @@ cases! {
     }
 }
 
+fn items<'a, T: Contiguous + ?Sized, U>(
+    list: Option<&'a T>,
+    convert: fn(&'a T::Item) -> U,
+) -> Option<Vec<U>> {
+    Some(list?.as_ref().iter().map(convert).collect())
+}
+
+fn computed(item: &impl Nameless) -> Computed<'_> {
+    Computed(item.as_value())
+}
+
+/// `json` if it was chosen, and else a `list` of simple values as JSON, which cannot fail.
+#[cfg(feature = "serde")]
+fn json_or<'a>(json: Option<&'a Json>, list: Value<'_>) -> Merged<Cow<'a, Json>> {
+    Merged(json.map(Cow::Borrowed).or_else(|| list.to_json().ok().map(Cow::Owned)))
+}
+
 cases! {
     /// One type for the two sides, if there is one.
     fn __merge() {
-        same ['t, 'b: 't, T: ?Sized, C] Sides<'t, 'a, 'b, T, C, T, C>
-            => Merged<&'t T>, |sides| Merged(sides.first.get().or(sides.second.get()));
+        same [T: ?Sized, C] Sides<'_, 'a, 'a, T, C, T, C>
+            => Merged<&'a T>, |sides| Merged(sides.first.get().or(sides.second.get()));
         first [T: ?Sized, C, D] Sides<'_, 'a, '_, T, C, Nothing, D> => Merged<&'a T>, |sides| Merged(sides.first.get());
         second [T: ?Sized, C, D] Sides<'_, '_, 'a, Nothing, D, T, C> => Merged<&'a T>, |sides| Merged(sides.second.get());
+        texts [T: IsText + ?Sized, C, U: IsText + ?Sized, D] Sides<'_, 'a, 'a, T, C, U, D>
+            => Merged<&'a str>, |sides| Merged(sides.first.get().map(T::text).or(sides.second.get().map(U::text)));
+        scalars ['t, 'b, T: Nameless + ?Sized, C, U: Nameless + ?Sized, D] Sides<'t, 'a, 'b, T, C, U, D>
+            where [Arg<'a, T, C>: Printable, Arg<'b, U, D>: Printable] => Merged<Computed<'t>>, |sides| Merged(sides.value().map(Computed));
         lossless ['t, 'b, T: Lossless + ?Sized, C, U: Lossless + ?Sized, D] Sides<'t, 'a, 'b, T, C, U, D>
             where [Arg<'a, T, C>: Printable, Arg<'b, U, D>: Printable] => Merged<Value<'t>>, |sides| Merged(sides.value());
         slices ['t, 'b: 't, T: Contiguous + ?Sized, U: Contiguous<Item = T::Item> + ?Sized, C, D] Sides<'t, 'a, 'b, T, C, U, D>
             => Merged<&'t [T::Item]>, |sides| Merged(sides.first.get().map(T::as_ref).or(sides.second.get().map(U::as_ref)));
+        lists_of_texts [T: Contiguous<Item: IsText> + ?Sized, U: Contiguous<Item: IsText> + ?Sized, C, D] Sides<'_, 'a, 'a, T, C, U, D>
+            => Merged<Vec<&'a str>>, |sides| Merged(items(sides.first.get(), IsText::text).or_else(|| items(sides.second.get(), IsText::text)));
+        lists_of_scalars [T: Contiguous<Item: Nameless> + ?Sized, U: Contiguous<Item: Nameless> + ?Sized, C, D] Sides<'_, 'a, 'a, T, C, U, D>
+            => Merged<Vec<Computed<'a>>>, |sides| Merged(items(sides.first.get(), computed).or_else(|| items(sides.second.get(), computed)));
+        #[cfg(feature = "serde")]
+        json_or_list ['b, C, U: Contiguous<Item: Lossless> + ?Sized] Sides<'_, 'a, 'b, Json, C, U, class::List>
+            where [Arg<'b, U, class::List>: Printable] => Merged<Cow<'a, Json>>, |sides| json_or(sides.first.get(), sides.second.value());
+        #[cfg(feature = "serde")]
+        list_or_json ['b, T: Contiguous<Item: Lossless> + ?Sized, D] Sides<'_, 'b, 'a, T, class::List, Json, D>
+            where [Arg<'b, T, class::List>: Printable] => Merged<Cow<'a, Json>>, |sides| json_or(sides.second.get(), sides.first.value());
         other [A, B] Choice<A, B> => Unlike, |_| Unlike;
     }
 }
@@ -61,8 +97,6 @@ cases! {
         second_wraps [T: ?Sized, U: Deref<Target = T> + ?Sized] (Ref<'a, T>, Ref<'a, U>)
             => Ref<'a, T>, |&(first, second)| first.or(target(second));
         over_variable ['v, U: ?Sized] (Ref<'a, Value<'v>>, Ref<'a, U>) => Ref<'a, U>, |&(_, object)| object;
-        first_is_json [T: Lossless + ?Sized, U: ?Sized] (Ref<'a, T>, Ref<'a, U>) => Ref<'a, T>, |&(json, _)| json;
-        second_is_json [T: ?Sized, U: Lossless + ?Sized] (Ref<'a, T>, Ref<'a, U>) => Ref<'a, U>, |&(_, json)| json;
         other [A, B] (A, B) => Ref<'static, EitherOfTwoTypes>, |_| None;
     }
 }

@@ -1,7 +1,8 @@
 //! `eq`, `lt` and their kin. Generated code tries the tables in this order, until one settles it:
 //!
 //! ```text
-//! operands.__as_they_are().__with_number().__or_behind().__as_they_are().__with_number().__by_text()
+//! operands.__as_they_are().__with_number().__or_behind().__as_they_are().__with_number()
+//!     .__unless_by_text().__by_text()
 //! ```
 
 use std::cmp::Ordering;
@@ -25,23 +26,26 @@ use crate::value::{AsValue, Printable};
 
 /// The question `Q` about two arguments, with `B` behind them.
 type Open<'a, 'b, Q, T, C, U, D, B> = Operands<Q, Both<'a, 'b, T, C, U, D>, B>;
+/// A comparison that is left to the last table.
+type Left<S> = Fit<Probe<S>>;
 type Answer = Fit<Option<Ordering>>;
 
 /// Answers `Q` about two strings, numbers or the like.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn simple<Q: Question>(
     (a, b): &(impl Printable, impl Printable),
+    is_data: bool,
     site: Site<'_>,
 ) -> Option<Ordering> {
     let (a, b) = compare::operands(a, b);
-    Q::of_simple(a, b, site)
+    if is_data { Q::of_data(a, b, site) } else { Q::of_simple(a, b, site) }
 }
 
 cases! {
     /// Simple values, and types that compare themselves. Otherwise a simple operand goes last.
     fn __as_they_are(site: Site<'_>) {
         simple ['b, Q: Question, T: ?Sized, C: Simple, U: ?Sized, D: Simple, B] Open<'a, 'b, Q, T, C, U, D, B>
-            where [Arg<'a, T, C>: Printable, Arg<'b, U, D>: Printable] => Compared, |it| it.settle(simple::<Q>(&it.own, site));
+            where [Arg<'a, T, C>: Printable, Arg<'b, U, D>: Printable] => Compared, |it| it.settle(simple::<Q>(&it.own, C::IS_DATA || D::IS_DATA, site));
         own ['b, Q: Asks<T, U>, T: ?Sized, C, U: ?Sized, D, B] Open<'a, 'b, Q, T, C, U, D, B>
             => Compared, |it| it.settle(Q::ask(it.own.0.get(), it.own.1.get()));
         reversed ['b, Q: Asks<U, T>, T: ?Sized, C, U: ?Sized, D, B] Open<'a, 'b, Q, T, C, U, D, B>
@@ -109,16 +113,18 @@ cases! {
 }
 
 cases! {
-    /// [`Kept`], which gives a warning, where text is compared only for want of anything better.
-    /// Dates and decimals, which can be subtracted, are compared by what their text means.
-    fn __is_meant() {
-        with_string ['b, Q, T: ?Sized, C, U: ?Sized, D: Textual, B] Open<'a, 'b, Q, T, C, U, D, B> => Replaced, |_| Replaced;
-        string_with ['b, Q, T: ?Sized, C: Textual, U: ?Sized, D, B] Open<'a, 'b, Q, T, C, U, D, B> => Replaced, |_| Replaced;
-        quantities ['b, Q, T: Sub, U: Sub, B] Open<'a, 'b, Q, T, class::Shown, U, class::Shown, B> => Replaced, |_| Replaced;
-        numbers ['b, Q, T: Add + Mul, C, U, B] Open<'a, 'b, Q, T, C, U, class::Number, B> => Replaced, |_| Replaced;
-        shown_with ['b, Q, T: ?Sized, C: OnlyShown, U: ?Sized, D: Visible, B] Open<'a, 'b, Q, T, C, U, D, B> => Kept, |_| Kept;
-        with_shown ['b, Q, T: ?Sized, C: Visible, U: ?Sized, D: OnlyShown, B] Open<'a, 'b, Q, T, C, U, D, B> => Kept, |_| Kept;
-        other [S] S => Replaced, |_| Replaced;
+    /// Refuses to compare printed texts, unless one side may be a string. Dates and decimals, which can be
+    /// subtracted, are compared by what their text means.
+    fn __unless_by_text() {
+        with_string ['b, Q: Copy, T: ?Sized, C, U: ?Sized, D: Textual, B: Copy] Open<'a, 'b, Q, T, C, U, D, B> => Left<Open<'a, 'b, Q, T, C, U, D, B>>, |&it| Fit(probe(it));
+        string_with ['b, Q: Copy, T: ?Sized, C: Textual, U: ?Sized, D, B: Copy] Open<'a, 'b, Q, T, C, U, D, B> => Left<Open<'a, 'b, Q, T, C, U, D, B>>, |&it| Fit(probe(it));
+        quantities ['b, Q: Copy, T: Sub, U: Sub, B: Copy] Open<'a, 'b, Q, T, class::Shown, U, class::Shown, B>
+            => Left<Open<'a, 'b, Q, T, class::Shown, U, class::Shown, B>>, |&it| Fit(probe(it));
+        numbers ['b, Q: Copy, T: Add + Mul, C, U, B: Copy] Open<'a, 'b, Q, T, C, U, class::Number, B>
+            => Left<Open<'a, 'b, Q, T, C, U, class::Number, B>>, |&it| Fit(probe(it));
+        shown_with ['b, Q, T: ?Sized, C: OnlyShown, U: ?Sized, D: Visible, B] Open<'a, 'b, Q, T, C, U, D, B> => Unfit<T, U>, |_| unfit();
+        with_shown ['b, Q, T: ?Sized, C: Visible, U: ?Sized, D: OnlyShown, B] Open<'a, 'b, Q, T, C, U, D, B> => Unfit<T, U>, |_| unfit();
+        other [S: Copy] S => Left<S>, |&it| Fit(probe(it));
     }
 }
 
@@ -129,14 +135,20 @@ cases! {
             => Answer, |it| Fit(it.own.0.value().is_nothing().then_some(Ordering::Equal));
         equal ['b, T: ?Sized, C: Visible, U: ?Sized, D: Visible, B] Open<'a, 'b, Equality, T, C, U, D, B>
             where [Arg<'a, T, C>: Printable, Arg<'b, U, D>: Printable]
-            => Answer, |it| Fit(Equality::of_shown(it.own.0.value(), it.own.1.value(), site));
+            => Answer, |it| {
+                let (a, b) = compare::shown_operands(&it.own.0, &it.own.1);
+                Fit(Equality::of_shown(a, b, site))
+            };
         with_null ['b, A, U, B] Operands<Order, (A, Arg<'b, U, class::Void>), B> => Answer, |_| Fit(None);
         with_parsed ['b, T: PartialOrd + FromStr, C: OwnText, U: AsValue + ?Sized, D: MayBeText, B] Open<'a, 'b, Order, T, C, U, D, B>
             where [Arg<'a, T, C>: Printable]
             => Answer, |it| it.fit(order_with_text(it.own.0.get(), it.own.0.value(), it.own.1.get().as_value(), site));
         strings ['b, T: ?Sized, C: SimpleOrString, U: ?Sized, D: SimpleOrString, B] Open<'a, 'b, Order, T, C, U, D, B>
             where [Arg<'a, T, C>: Printable, Arg<'b, U, D>: Printable]
-            => Answer, |it| it.fit(order(it.own.0.value(), it.own.1.value(), site));
+            => Answer, |it| {
+                let (a, b) = compare::shown_operands(&it.own.0, &it.own.1);
+                it.fit(order(a, b, site))
+            };
         ordered_with ['b, T: PartialOrd + ?Sized, C: OwnText, U: ?Sized, D: Visible, B] Open<'a, 'b, Order, T, C, U, D, B>
             where [Arg<'a, T, C>: Printable, Arg<'b, U, D>: Printable]
             => Answer, |it| it.fit(order_as_numbers_or_dates(it.own.0.value(), it.own.1.value(), site));

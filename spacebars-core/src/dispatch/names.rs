@@ -16,6 +16,7 @@ use crate::helper::resolve::{
 };
 use crate::status::{Site, Status};
 use crate::value::traits::{Length, Lookup};
+use crate::value::{Computed, NamedArguments};
 
 cases! {
     /// The helper that a name means. `L` is its key within the named template, and `K` the plain one.
@@ -62,16 +63,16 @@ cases! {
             => Option<(H::Receiver, Helped)>, |step| Some((step.helper.receiver(step.value), Helped));
         length_or_index [T: ?Sized, H, O: ?Sized, I: Answers<'a, T>] Step<'a, T, H, O, I>
             => Option<(Blank, Found<I::Answer>)>, |step| Some((Blank, Found(step.name_kind.answer(step.value))));
-        /// No one type is both a boolean and such a map's item, so here the name is never a key.
-        emptiness [T: Counted, H, O: ?Sized] Step<'a, T, H, O, IsEmptiness>
-            => Option<(Blank, Found<bool>)>, |step| Some((Blank, Found(Some(step.value?.count() == 0))));
+        /// No one type is both a size and such a map's item, so here the name is never a key.
+        size [T: Counted, H, O: ?Sized, I: OfSize] Step<'a, T, H, O, I>
+            => Option<(Blank, Found<I::Answer>)>, |step| Some((Blank, Found(Some(I::of(step.value?.count())))));
         entry_for_field [T: Lookup + ?Sized, H, O: ?Sized, I] Step<'a, T, H, O, I>
-            => Option<(Blank, Found<&'a T::Item>)>, |step| Some((Blank, Found(step.value?.lookup(step.name))));
+            => Option<(Blank, Found<Ref<'a, T::Item>>)>, |step| Some((Blank, Found(Some(step.value?.lookup(step.name)))));
         /// A plain step starts here.
         field [T: ?Sized, H, O: ?Sized, I: FieldsOnly<T>] Step<'a, T, H, O, I>
             => Option<(Blank, Fields<'a, O, I>)>, |step| Some((Blank, step.fields()?));
         entry [T: Lookup + ?Sized] Step<'a, T, (), T, ()>
-            => Option<(Blank, Found<&'a T::Item>)>, |step| Some((Blank, Found(step.value?.lookup(step.name))));
+            => Option<(Blank, Found<Ref<'a, T::Item>>)>, |step| Some((Blank, Found(Some(step.value?.lookup(step.name)))));
         method_of_target [T: Owner, H, O: ?Sized, I: Copy] Step<'a, T, H, O, I>
             => Option<(&'a T::Target, Fields<'a, O, I>)>, |step| Some((&**step.value?, step.fields()?));
         /// A copy also finds the methods that take `self`.
@@ -210,19 +211,39 @@ cases! {
 }
 
 cases! {
-    /// [`Kept`] for a map of Rust's, where `values` and `keys` are read as keys and never as methods.
-    fn __hides_methods() {
-        map [T: Counted] Ref<'a, T> => Kept, |_| Kept;
-        map_behind [T: Deref<Target: Counted> + ?Sized] Ref<'a, T> => Kept, |_| Kept;
-        other [T: ?Sized] Ref<'a, T> => Replaced, |_| Replaced;
+    /// The value, unless it is a map of Rust's, where `values` and its kin would be read as keys.
+    fn __unless_map() {
+        map [T: Counted] Ref<'a, T> => Unfit<T>, |_| unfit();
+        map_behind [T: Deref<Target: Counted> + ?Sized] Ref<'a, T> => Unfit<T::Target>, |_| unfit();
+        other [T: ?Sized] Ref<'a, T> => Fit<Val<'a, T>>, |&value| Fit(maybe(value));
     }
 }
 
 cases! {
-    /// [`Kept`], which gives a warning, for a template that has none of the name `K` in it.
+    /// The value, unless a built-in made it of several types, so that it has no names.
+    fn __unless_computed() {
+        computed ['c] Ref<'a, Computed<'c>> => Unfit<()>, |_| unfit();
+        two_types ['c] Ref<'a, Chosen<'c, EitherOfTwoTypes>> => Unfit<()>, |_| unfit();
+        other [T: ?Sized] Ref<'a, T> => Fit<Val<'a, T>>, |&value| Fit(maybe(value));
+    }
+}
+
+cases! {
+    /// The context of a name that no inclusion passes, beside the root and the helper of that name.
+    fn __unless_unpassed() {
+        helper [T: ?Sized, R: ?Sized, H: Bare<'a, T>] (Val<'a, T>, Val<'a, R>, H) => Fit<Val<'a, T>>, |&(context, ..)| Fit(context);
+        json [T: ?Sized, R: Lookup + ?Sized, H] (Val<'a, T>, Val<'a, R>, H) => Fit<Val<'a, T>>, |&(context, ..)| Fit(context);
+        unpassed [R, H] (Val<'a, NamedArguments>, R, H) => Unfit<()>, |_| unfit();
+        /// A block around the name has set another context.
+        other [T: ?Sized, R, H] (Val<'a, T>, R, H) => Fit<Val<'a, T>>, |&(context, ..)| Fit(context);
+    }
+}
+
+cases! {
+    /// Whether a template has one of the name `K` in it.
     fn __renders() {
-        renders [T: Renders<K> + ?Sized, K] (Ref<'a, T>, K) => Replaced, |_| Replaced;
-        other [S] S => Kept, |_| Kept;
+        renders [T: Renders<K> + ?Sized, K] (Ref<'a, T>, K) => Fit<()>, |_| Fit(());
+        other [S] S => Unfit<()>, |_| unfit();
     }
 }
 

@@ -14,16 +14,17 @@ use crate::print::spread::{Pair, Pairs, ShownPairs};
 use crate::template::Template;
 use crate::trusted::{JsonText, SafeString, TrustedScript};
 use crate::value::stringify::Primitive;
-use crate::value::traits::{Dynamic, Lookup};
-use crate::value::{AsValue, Nothing, Value};
+use crate::value::traits::{Dynamic, Lookup, Truthy};
+use crate::value::{AsValue, Computed, Nothing, Value};
 
 cases! {
-    /// A value in a script. Serialising the first three would make strings of them, and the next three
+    /// A value in a script. Serialising the first four would make strings of them, and the next three
     /// are only quicker.
     fn __json() {
         code [C] Arg<'a, TrustedScript, C> => Fit<Arg<'a, TrustedScript, C>>, |&code| Fit(code);
         json [C] Arg<'a, JsonText, C> => Fit<Arg<'a, JsonText, C>>, |&json| Fit(json);
         either ['v, C] Arg<'a, Value<'v>, C> => Fit<Arg<'a, Value<'v>, C>>, |&value| Fit(value);
+        computed ['c, C] Arg<'a, Computed<'c>, C> => Fit<Arg<'a, Computed<'c>, C>>, |&value| Fit(value);
         chosen ['c, T: ?Sized, C] Arg<'a, Chosen<'c, T>, C> => Fit<ChosenJson<'c>>, |chosen| Fit(ChosenJson::of(chosen.get()));
         primitive [T: Primitive + ?Sized, C] Arg<'a, T, C> => Fit<Arg<'a, T, C>>, |&value| Fit(value);
         #[cfg(feature = "serde")]
@@ -38,10 +39,19 @@ cases! {
 }
 
 cases! {
-    /// [`Kept`], which gives a warning, for markup where it becomes a script's string.
-    fn __is_no_markup() {
-        markup [] Ref<'a, SafeString> => Kept, |_| Kept;
-        other [T: ?Sized] Ref<'a, T> => Replaced, |_| Replaced;
+    /// A value in a script, unless it is markup, which is mostly meant as code there.
+    fn __script_value() {
+        markup [C] Arg<'a, SafeString, C> => Unfit<SafeString>, |_| unfit();
+        other [S: Copy] S => Fit<S>, |&value| Fit(value);
+    }
+}
+
+cases! {
+    /// The same in a place where any string would be meant as code.
+    fn __code() {
+        text [T: IsText + ?Sized, C] Arg<'a, T, C> => Unfit<T>, |_| unfit();
+        markup [C] Arg<'a, SafeString, C> => Unfit<SafeString>, |_| unfit();
+        other [S: Copy] S => Fit<S>, |&value| Fit(value);
     }
 }
 
@@ -86,6 +96,8 @@ cases! {
         list [T: ?Sized] (Val<'a, T>, AnyData) where [&'a T: IntoIterator] => Fit<Listed<&'a T>>, |(value, _)| Fit(Listed(value.subject()));
         scalar [T: AsValue + ?Sized] (Val<'a, T>, AnyData)
             => Fit<Single<Scalar<'a, T>>>, |(value, _)| Fit(Single(value.subject().map(Scalar)));
+        decided [T: Truthy + ?Sized] (Val<'a, T>, AnyData)
+            => Fit<Single<&'a T>>, |(value, _)| Fit(Single(value.subject().filter(|value| value.is_truthy())));
         object [T: ?Sized] (Val<'a, T>, AnyData) => Fit<Single<&'a T>>, |(value, _)| Fit(Single(value.subject()));
         other [T: ?Sized, A] (Val<'a, T>, A) => Unfit<T>, |_| unfit();
     }

@@ -61,6 +61,15 @@ cases! {
 }
 
 cases! {
+    /// The truth, which is unknown for a type parameter: that may stand for `bool` as well as for an object.
+    fn __unless_parameter() {
+        template [T: Template + ?Sized, V, W] (Truth<'a, T, V>, PhantomData<W>) => Truth<'a, T, V>, |&(truth, _)| truth;
+        parameter [T: ?Sized, W: KnowsParameter<T>] (Truth<'a, T, Assumed>, PhantomData<W>) => Truth<'a, T, No>, |(truth, _)| truth.judged();
+        other [S: Copy, W] (S, PhantomData<W>) => S, |&(truth, _)| truth;
+    }
+}
+
+cases! {
     /// The truth, unless it is unknown or the object is a lock. `A` and `B` are what trying that gives.
     fn __unless_locked() {
         sure [A, B] (Sure, PhantomData<(A, B)>) => Fit<bool>, |(truth, _)| Fit(truth.is_true());

@@ -1,5 +1,7 @@
 //! Text in JavaScript and JSON.
 
+use spacebars_shared::escape::Host;
+
 use super::byte_set::ByteSet;
 use super::spelling::{Spelling, replace_found};
 
@@ -70,6 +72,35 @@ pub(crate) fn harden(json: &str, out: &mut dyn FnMut(&str)) {
         out,
         |_, c| is_risky(c).then_some(Spelling::Script),
     );
+}
+
+/// Whether the library that reads `host` would take `c` for more than a character of a string.
+fn misleads(host: Host, c: char) -> bool {
+    match host {
+        Host::Element | Host::Attribute => false,
+        Host::Htmx => c == '"',
+        Host::Filter => matches!(c, '"' | '[' | ']' | '(' | ')' | ','),
+        // It also has marks of its own, which end in `JS_DS` or `DS_JS` and an emoji.
+        Host::Datastar => matches!(c, '$' | '@' | '\u{1F595}' | '\u{1F680}'),
+    }
+}
+
+/// Respells what [`misleads`] in `code`: in the strings of JSON, or all through the content of one string.
+pub(crate) fn respelled_for(host: Host, code: &str, mut is_in_string: bool) -> String {
+    let (mut out, mut chars) = (String::with_capacity(code.len()), code.chars());
+    while let Some(first) = chars.next() {
+        let escaped = (first == '\\').then(|| chars.next()).flatten();
+        is_in_string ^= first == '"';
+        match escaped.unwrap_or(first) {
+            c if is_in_string && first != '"' && misleads(host, c) => {
+                c.encode_utf16(&mut [0; 2])
+                    .iter()
+                    .for_each(|unit| out += &format!("\\u{unit:04X}"));
+            }
+            _ => out.extend([first].into_iter().chain(escaped)),
+        }
+    }
+    out
 }
 
 /// Writes text into a string with either kind of quote, in an element or an attribute.

@@ -2,6 +2,7 @@
 
 use spacebars_shared::attribute::{UrlRule, is_raster_image};
 use spacebars_shared::escape::Escape;
+use spacebars_shared::libraries::script_prefix;
 use spacebars_shared::url::Part;
 
 use super::byte_set::ByteSet;
@@ -13,6 +14,17 @@ pub(crate) const INVALID: &str = "about:invalid";
 /// Whether `byte` stands for itself in the value of a query parameter.
 pub const fn is_unreserved(byte: u8) -> bool {
     byte.is_ascii_alphanumeric() || matches!(byte, b'-' | b'.' | b'_' | b'~')
+}
+
+/// Whether `text` is as `encodeURIComponent` writes it, or as a form is encoded.
+pub(crate) fn is_encoded(text: &str) -> bool {
+    let is_escape = |rest: &str| {
+        rest.as_bytes().get(..2).is_some_and(|two| two.iter().all(u8::is_ascii_hexdigit))
+    };
+    // Without an escape to show it, a `+` is more likely a plus than a space.
+    let marks: &[u8] = if text.contains('%') { b"!'()*%+" } else { b"!'()*" };
+    text.bytes().all(|byte| is_unreserved(byte) || marks.contains(&byte))
+        && text.split('%').skip(1).all(is_escape)
 }
 
 /// Encodes what would end one URL of a `srcset`.
@@ -52,7 +64,7 @@ pub(crate) fn could_run_script(text: &str) -> bool {
     let Some((scheme, _)) = text.split_once(':') else { return false };
     let scheme: String =
         significant(scheme.char_indices()).map(|(_, c)| c.to_ascii_lowercase()).collect();
-    ["javascript", "vbscript", "data"].iter().any(|whole| whole.ends_with(&scheme))
+    ["javascript", "js", "vbscript", "data"].iter().any(|whole| whole.ends_with(&scheme))
         && !text.strip_prefix("data:").is_some_and(is_raster_image)
 }
 
@@ -122,7 +134,10 @@ fn starts_with(mut url: impl Iterator<Item = (usize, char)>, prefix: &str) -> bo
 fn runs_script(url: impl Iterator<Item = (usize, char)> + Clone, rule: UrlRule) -> bool {
     let url = significant(url);
     match url.clone().next().map(|(_, c)| c.to_ascii_lowercase()) {
-        Some('j') => starts_with(url, "javascript:"),
+        Some('j') => {
+            starts_with(url.clone(), "javascript:")
+                || rule == UrlRule::Request && starts_with(url, "js:")
+        }
         Some('v') => starts_with(url, "vbscript:"),
         Some('d') if starts_with(url.clone(), "data:") => {
             let mut media = [0; 32];
@@ -160,11 +175,15 @@ pub(crate) fn starts_harmlessly(url: &str, rule: UrlRule) -> bool {
     // Up to `&` come the bytes that browsers skip, and the start of a character reference.
     let is_harmless = match *url.as_bytes() {
         [..=b'&', ..] => false,
+        [b'j' | b'J', b's' | b'S', ..] if rule == UrlRule::Request => false,
         [b'j' | b'J' | b'd' | b'D', second, ..] => second > b'&' && second | 32 != b'a',
         [b'v' | b'V', second, ..] => second > b'&' && second | 32 != b'b',
         _ => true,
     };
-    is_harmless && matches!(rule, UrlRule::Link | UrlRule::Image)
+    match rule {
+        UrlRule::Question => !url.starts_with(['j', '&']),
+        _ => is_harmless && matches!(rule, UrlRule::Link | UrlRule::Request | UrlRule::Image),
+    }
 }
 
 /// The URL of a refresh, and whether a delay stands before it.
@@ -200,7 +219,11 @@ pub fn is_allowed_link(url: &str) -> bool {
 pub(crate) fn is_allowed(html: &str, data: usize, rule: UrlRule) -> bool {
     let url = Decoded { html, at: 0 };
     match rule {
-        UrlRule::Link | UrlRule::Image => !runs_script(url, rule),
+        UrlRule::Link | UrlRule::Request | UrlRule::Image => !runs_script(url, rule),
+        UrlRule::Question => {
+            script_prefix(&url.take("javascript:".len()).map(|(_, c)| c).collect::<String>())
+                .is_none()
+        }
         UrlRule::Resource => !runs_script(url.clone(), rule) && origin_is_fixed(url, data),
         UrlRule::List | UrlRule::Animated | UrlRule::ImageList => !any_runs_script(url, rule),
         UrlRule::Refresh | UrlRule::PossibleRefresh => {

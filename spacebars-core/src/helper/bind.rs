@@ -85,13 +85,14 @@ impl<Index, Kind> Slot<Index, Kind> {
 
     /// `label` says which argument this is.
     #[inline]
-    pub fn argument<'t, A>(
+    pub fn argument<'t, A, D>(
         &self,
         argument: &'t A,
+        declared: D,
         label: &'static str,
         site: Site<'t>,
-    ) -> Conversion<'t, Kind, A> {
-        Conversion { argument, label, site, kind: PhantomData }
+    ) -> Conversion<'t, Kind, A, D> {
+        Conversion { argument, declared, truth: None, label, site, kind: PhantomData }
     }
 }
 

@@ -13,11 +13,11 @@ use super::operands::{by_text, json_text};
 use crate::Truthy;
 use crate::status::Site;
 use crate::trusted::JsonText;
-use crate::value::compare::{equal, order};
+use crate::value::compare::{equal, order_of_data};
 use crate::value::{Made, Value};
 
-pub fn eq(arguments: &[Value<'_>], _: Site<'_>) -> bool {
-    equal(arguments[0], arguments[1])
+pub fn eq(arguments: &[Value<'_>], site: Site<'_>) -> bool {
+    equal(arguments[0], arguments[1], site)
 }
 
 pub fn ne(arguments: &[Value<'_>], site: Site<'_>) -> bool {
@@ -27,7 +27,7 @@ pub fn ne(arguments: &[Value<'_>], site: Site<'_>) -> bool {
 macro_rules! ordering {
     ($($function:ident: $test:ident),*) => {$(
         pub fn $function(arguments: &[Value<'_>], site: Site<'_>) -> bool {
-            order(arguments[0], arguments[1], site).is_some_and(Ordering::$test)
+            order_of_data(arguments[0], arguments[1], site).is_some_and(Ordering::$test)
         }
     )*};
 }

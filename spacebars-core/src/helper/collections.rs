@@ -31,7 +31,7 @@ pub fn has_member(all: Value<'_>, one: Value<'_>, site: Site<'_>) -> bool {
     let mut is_there = false;
     match (all.plain(), all.as_str()) {
         (Kind::Nothing, _) => {}
-        (Kind::List(list), _) => list.each(&mut |item| is_there |= equal(item, one)),
+        (Kind::List(list), _) => list.each(&mut |item| is_there |= equal(item, one, site)),
         (_, Some(text)) if !one.is_nothing() => {
             is_there = site.ok(one.with_text(|part| text.contains(part))).unwrap_or(false);
         }

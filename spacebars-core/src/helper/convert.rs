@@ -18,28 +18,43 @@ use crate::adapter::class::{
 use crate::adapter::{Arg, Chosen, Holds, Names, Wrapper, inside, target};
 use crate::status::{Site, Status};
 use crate::value::number::FromNumber;
-use crate::value::{Printable, Value};
+use crate::value::{Computed, Printable, Value};
 
 /// A converted argument, or nothing after an error.
 pub struct Passed<P, M>(pub Option<P>, pub(super) PhantomData<M>);
 
 /// The check that `argument` can be converted as `K` says.
-pub struct Conversion<'t, K, A> {
+pub struct Conversion<'t, K, A, D> {
     pub(super) argument: &'t A,
+    /// The argument as its field or its function declares it, with any `Option` around it.
+    pub(super) declared: D,
+    /// That of an `and` or an `or`, which is what a `bool` gets of one.
+    pub(super) truth: Option<bool>,
     pub(super) label: &'static str,
     pub(super) site: Site<'t>,
     pub(super) kind: PhantomData<K>,
 }
 
-impl<K, A: Names> Names for Conversion<'_, K, A> {
+impl<K, A, D> Conversion<'_, K, A, D> {
+    #[inline]
+    pub fn with_truth(self, truth: bool) -> Self {
+        Self { truth: Some(truth), ..self }
+    }
+}
+
+impl<K, A: Names, D> Names for Conversion<'_, K, A, D> {
     type A = A::A;
     type B = ();
 }
 
-impl<'t, K: Convert<'t, A, P, M>, A: Printable, P, M> Holds<Passed<P, M>> for Conversion<'t, K, A> {
+impl<'t, K: Pass<'t, D, A, P, M>, A: Printable, D, P, M> Holds<Passed<P, M>>
+    for Conversion<'t, K, A, D>
+{
     #[inline]
     fn out(self) -> Passed<P, M> {
-        passed(K::convert(self.argument, self.site.0), self.argument, &self.label, self.site)
+        let converted = K::pass(self.argument, self.declared, self.site.0)
+            .or_else(|| K::from_truth(self.truth?));
+        passed(converted, self.argument, &self.label, self.site)
     }
 }
 
@@ -68,6 +83,34 @@ fn mismatch(site: Site<'_>, label: &dyn Display, wanted: &str, value: Value<'_>)
 /// Gives nothing if the value is missing, of the wrong kind, or out of range.
 pub trait Convert<'t, A, P, M> {
     fn convert(argument: &'t A, status: &'t Status) -> Option<P>;
+
+    /// The parameter for a truth, if it is a `bool`.
+    #[inline]
+    fn of_truth(_: bool) -> Option<P> {
+        None
+    }
+}
+
+/// [`Convert`], and the ways of `lend`, which need the argument as it is declared.
+pub trait Pass<'t, D, A, P, M> {
+    fn pass(argument: &'t A, declared: D, status: &'t Status) -> Option<P>;
+
+    #[inline]
+    fn from_truth(_: bool) -> Option<P> {
+        None
+    }
+}
+
+impl<'t, K: Convert<'t, A, P, M>, D, A, P, M> Pass<'t, D, A, P, (M,)> for K {
+    #[inline]
+    fn pass(argument: &'t A, _: D, status: &'t Status) -> Option<P> {
+        K::convert(argument, status)
+    }
+
+    #[inline]
+    fn from_truth(truth: bool) -> Option<P> {
+        K::of_truth(truth)
+    }
 }
 
 /// The parameter's type is not a bare type parameter.
@@ -80,6 +123,8 @@ pub struct Generic;
 pub struct GenericRef;
 /// The parameter is `impl AsRef<str>` or `impl Into<String>`, and gets a `&str`.
 pub struct GenericText;
+/// The parameter is a `&'static str`.
+pub struct StaticText;
 /// The parameter is any index of a slice, and gets a `usize`.
 pub struct GenericIndex;
 /// The parameter belongs to a method of the data, and may be an `Option`.
@@ -110,8 +155,23 @@ macro_rules! convert {
 
 pub struct Way<const N: u8>;
 
+impl<'t, 'a: 't, T: ?Sized, C: MayBeBool> Convert<'t, Arg<'a, T, C>, bool, Way<4>> for Concrete
+where
+    Arg<'a, T, C>: Printable,
+{
+    #[inline]
+    fn convert(argument: &'t Arg<'a, T, C>, _: &'t Status) -> Option<bool> {
+        argument.underlying().as_bool()
+    }
+
+    #[inline]
+    fn of_truth(truth: bool) -> Option<bool> {
+        Some(truth)
+    }
+}
+
 convert! {
-    Concrete, 0, [T: ?Sized, C: NotVoid] T, C => &'t T, |argument| argument.get();
+    Concrete, 0, [T: ?Sized, C: NotVoid] T, C => &'a T, |argument| argument.get();
     Concrete, 1, [T: Clone, C: Cloned] T, C => T, |argument| argument.get().cloned();
     Concrete, 2, [T: Deref + ?Sized, C: Dereferenced] T, C => &'t T::Target, |argument| argument.get().map(T::deref);
     Concrete, 3, [T, C, const N: usize] [T; N], C => &'t [T], |argument| argument.get().map(|array| &array[..]);
@@ -123,7 +183,7 @@ convert! {
     Concrete, 4, [T: ?Sized] T, class::Text => char, |argument| argument.underlying().as_str()?.parse().ok();
     Concrete, 4, [T: ?Sized] T, class::Dynamic => char, |argument| argument.underlying().as_str()?.parse().ok();
     Concrete, 4, [T: ?Sized] T, class::Mixed => char, |argument| argument.underlying().as_str()?.parse().ok();
-    Concrete, 4, [T: ?Sized, C: MayBeBool] T, C => bool, |argument| argument.underlying().as_bool();
+    Concrete, 4, ['c] Computed<'c>, class::Custom => char, |argument| argument.underlying().as_str()?.parse().ok();
     Concrete, 4, [T: ?Sized, C: MayBeNumber] T, C => f64, |argument| f64::from_value(argument.underlying());
     Concrete, 4, [T: ?Sized, C: MayBeNumber] T, C => f32, |argument| f32::from_value(argument.underlying());
     Concrete, 4, [T: ?Sized, C: Visible] T, C => Value<'t>, |argument| Some(argument.value());
@@ -135,6 +195,9 @@ convert! {
     Concrete, 12, [T, E, C] Result<Vec<T>, E>, C => &'t [T], |argument| argument.get()?.as_deref().ok();
     Concrete, 13, ['c: 't, T: ?Sized] Chosen<'c, T>, class::Mixed => &'t T, |argument| argument.get()?.object;
     Concrete, 15, ['c: 't, T: ?Sized] Chosen<'c, T>, class::Mixed => &'t Value<'c>, |argument| Some(&argument.get()?.text);
+    Concrete, 15, ['c: 't] Computed<'c>, class::Custom => &'t Value<'c>, |argument| Some(&argument.get()?.0);
+    StaticText, 0, [C] str, C => &'a str, |argument| argument.get();
+    StaticText, 1, [T] T, class::Void => &'static str, |_| None;
     GenericIndex, 0, [T: ?Sized, C: MayBeNumber] T, C => usize, |argument| Some(argument.underlying().as_integer()?.try_into().unwrap_or(usize::MAX));
     Generic, 0, [T: ?Sized, C: ByReference] T, C => &'t T, |argument| argument.get();
     Generic, 1, [T: Copy, C: ByValue] T, C => T, |argument| argument.get().copied();
@@ -165,6 +228,7 @@ mod json {
     impl<T: ?Sized> MakesJson<class::Number> for T {}
     impl<T: ?Sized> MakesJson<class::List> for T {}
     impl MakesJson<class::Boolean> for bool {}
+    impl MakesJson<class::Custom> for crate::value::Computed<'_> {}
     impl MakesJson<class::Dynamic> for Value<'_> {}
     impl MakesJson<class::Dynamic> for crate::value::Object<'_> {}
 
@@ -216,6 +280,11 @@ where
         } else {
             K::convert(argument, status).map(Some)
         }
+    }
+
+    #[inline]
+    fn of_truth(truth: bool) -> Option<Option<P>> {
+        K::of_truth(truth).map(Some)
     }
 }
 
@@ -284,6 +353,11 @@ where
     fn convert(argument: &'t A, status: &'t Status) -> Option<P> {
         Concrete::convert(argument, status)
     }
+
+    #[inline]
+    fn of_truth(truth: bool) -> Option<P> {
+        Concrete::of_truth(truth)
+    }
 }
 
 impl<'t, A, P, M> Convert<'t, A, Option<P>, (M, M)> for Undeclared
@@ -293,5 +367,10 @@ where
     #[inline]
     fn convert(argument: &'t A, status: &'t Status) -> Option<Option<P>> {
         Maybe::<Concrete>::convert(argument, status)
+    }
+
+    #[inline]
+    fn of_truth(truth: bool) -> Option<Option<P>> {
+        Maybe::<Concrete>::of_truth(truth)
     }
 }

@@ -2,29 +2,29 @@
 
 use std::marker::PhantomData;
 
-use super::convert::{Concrete, Conversion, Convert, Maybe, Passed, Undeclared, passed};
+use super::convert::{Concrete, Conversion, Maybe, Pass, Passed, Undeclared, passed};
 use crate::adapter::{Direct, Handle, Holds, Names, Through};
 use crate::value::Printable;
 
 /// The check that a handle's content can be converted, or that the parameter wants the handle.
-pub struct OrHandle<'t, K, A, H>(Conversion<'t, K, A>, Option<&'t H>);
+pub struct OrHandle<'t, K, A, D, H>(Conversion<'t, K, A, D>, Option<&'t H>);
 
-impl<'t, K, A> Conversion<'t, K, A> {
+impl<'t, K, A, D> Conversion<'t, K, A, D> {
     #[inline]
-    pub fn or_handle<W: Passes<'t, K, A>>(self, way: &W) -> W::TypeCheck {
+    pub fn or_handle<W: Passes<'t, K, A, D>>(self, way: &W) -> W::TypeCheck {
         way.check(self)
     }
 }
 
 /// What the table of handles gave for an argument.
-pub trait Passes<'t, K, A> {
+pub trait Passes<'t, K, A, D> {
     type TypeCheck;
 
-    fn check(&self, conversion: Conversion<'t, K, A>) -> Self::TypeCheck;
+    fn check(&self, conversion: Conversion<'t, K, A, D>) -> Self::TypeCheck;
 }
 
-impl<'t, K, A: 't, T: ?Sized> Passes<'t, K, A> for Direct<'_, T> {
-    type TypeCheck = Conversion<'t, K, A>;
+impl<'t, K, A: 't, D, T: ?Sized> Passes<'t, K, A, D> for Direct<'_, T> {
+    type TypeCheck = Conversion<'t, K, A, D>;
 
     #[inline]
     fn check(&self, conversion: Self::TypeCheck) -> Self::TypeCheck {
@@ -32,21 +32,21 @@ impl<'t, K, A: 't, T: ?Sized> Passes<'t, K, A> for Direct<'_, T> {
     }
 }
 
-impl<'t, 'a: 't, K, A: 't, H: Handle, U: ?Sized> Passes<'t, K, A> for Through<'a, H, U> {
-    type TypeCheck = OrHandle<'t, K, A, H>;
+impl<'t, 'a: 't, K, A: 't, D, H: Handle, U: ?Sized> Passes<'t, K, A, D> for Through<'a, H, U> {
+    type TypeCheck = OrHandle<'t, K, A, D, H>;
 
-    fn check(&self, conversion: Conversion<'t, K, A>) -> Self::TypeCheck {
+    fn check(&self, conversion: Conversion<'t, K, A, D>) -> Self::TypeCheck {
         OrHandle(conversion, self.0)
     }
 }
 
-impl<K, A: Names, H> Names for OrHandle<'_, K, A, H> {
+impl<K, A: Names, D, H> Names for OrHandle<'_, K, A, D, H> {
     type A = A::A;
     type B = ();
 }
 
-impl<'t, K: Convert<'t, A, P, M>, A: Printable, H, P, M> Holds<Passed<P, (M,)>>
-    for OrHandle<'t, K, A, H>
+impl<'t, K: Pass<'t, D, A, P, M>, A: Printable, D, H, P, M> Holds<Passed<P, (M,)>>
+    for OrHandle<'t, K, A, D, H>
 {
     fn out(self) -> Passed<P, (M,)> {
         Passed(self.0.out().0, PhantomData)
@@ -75,8 +75,8 @@ takes_handle! {
     Maybe<Concrete>, Undeclared => Option<H>, |handle| Some(handle.cloned());
 }
 
-impl<'t, K: TakesHandle<'t, H, P>, A: Printable, H, P> Holds<Passed<P, ()>>
-    for OrHandle<'t, K, A, H>
+impl<'t, K: TakesHandle<'t, H, P>, A: Printable, D, H, P> Holds<Passed<P, ()>>
+    for OrHandle<'t, K, A, D, H>
 {
     fn out(self) -> Passed<P, ()> {
         passed(K::take(self.1), self.0.argument, &self.0.label, self.0.site)

@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, HashSet, LinkedList, VecDeque};
 use std::path::{Path, PathBuf};
 
-use crate::value::compare::equal;
+use crate::value::compare::try_equal;
 use crate::value::{AsValue, Value};
 
 /// The method is `contains`.
@@ -52,7 +52,11 @@ members!([] [T], [] Vec<T>, [const N: usize] [T; N], [] VecDeque<T>, [] LinkedLi
 pub struct Searched<'a, T: ?Sized>(pub(crate) &'a T);
 
 impl<T: Members + ?Sized> Searched<'_, T> {
-    pub fn contains(&self, wanted: Value<'_>) -> bool {
-        self.0.members().any(|member| equal(member, wanted))
+    pub fn contains(&self, wanted: Value<'_>) -> Result<bool, crate::Error> {
+        self.0
+            .members()
+            .map(|member| try_equal(member, wanted))
+            .find(|found| !matches!(found, Ok(false)))
+            .unwrap_or(Ok(false))
     }
 }

@@ -11,6 +11,7 @@ pub mod builtins;
 pub mod collections;
 pub mod convert;
 pub mod handles;
+pub mod lend;
 pub mod methods;
 pub mod missing;
 pub mod operands;

@@ -112,6 +112,11 @@ impl<H: Helper, A> Resolved<H, A> {
     }
 
     #[inline(always)]
+    pub fn is_bare(&self) -> bool {
+        const { matches!(H::FACTS, Some(Facts { is_bare: true, .. })) }
+    }
+
+    #[inline(always)]
     pub fn reads_variables(&self) -> bool {
         const { matches!(H::FACTS, Some(Facts { reads_variables: true, .. })) }
     }

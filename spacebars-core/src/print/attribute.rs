@@ -109,8 +109,13 @@ pub(crate) fn show_url(
 /// Replaces the URL that is written from `start` on, with data from `data` on, if it fails `rule`.
 #[inline(never)]
 fn check_url(buffer: &mut Buffer<'_>, start: usize, data: usize, rule: UrlRule) {
-    if data < buffer.text.len() && !url::is_allowed(&buffer.text[start..], data - start, rule) {
-        buffer.text.truncate(start);
-        buffer.text.push_str(url::INVALID);
+    if data >= buffer.text.len() || url::is_allowed(&buffer.text[start..], data - start, rule) {
+        return;
     }
+    if rule == UrlRule::Question {
+        // After a space it is only text, and reads the same.
+        return buffer.text.insert(start, ' ');
+    }
+    buffer.text.truncate(start);
+    buffer.text.push_str(url::INVALID);
 }

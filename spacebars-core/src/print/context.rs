@@ -17,7 +17,7 @@ impl Buffer<'_> {
     fn hosted(&mut self, host: Host, dialect: Dialect) -> impl FnMut(&str) {
         move |piece| match host {
             Host::Element => self.push(piece),
-            Host::Attribute => self.push_escaped(piece, dialect),
+            _ => self.push_escaped(piece, dialect),
         }
     }
 }
@@ -29,7 +29,9 @@ pub(super) fn is_plain(text: &str, escape: Escape) -> bool {
         Escape::StyleValue(_) | Escape::StyleDeclarations(_) | Escape::StyleString => {
             style::is_plain(text)
         }
-        Escape::ScriptString => script::is_plain(text),
+        Escape::ScriptString(Host::Element | Host::Attribute | Host::Htmx) => {
+            script::is_plain(text)
+        }
         _ => false,
     }
 }
@@ -52,13 +54,14 @@ pub(crate) fn write(
             buffer.hosted(host, dialect)(css);
             return Ok(());
         }
-        (Escape::UrlPart(rule) | Escape::UrlName(rule), _) => {
+        (Escape::UrlPart(rule) | Escape::EncodedPart(rule) | Escape::UrlName(rule), _) => {
             let so_far = buffer.text.get(buffer.attribute.start..).unwrap_or_default();
-            return buffer.write_value(
-                value,
-                url::escape_after(so_far, rule, escape == Escape::UrlName(rule)),
-                dialect,
-            );
+            let here = url::escape_after(so_far, rule, escape == Escape::UrlName(rule));
+            let here = if escape == Escape::EncodedPart(rule) { here.for_helper() } else { here };
+            return buffer.write_value(value, here, dialect);
+        }
+        (Escape::Trigger, Kind::Trusted(Trust::Script, _)) => {
+            return buffer.write_value(value, Escape::Text, dialect);
         }
         (Escape::Document, Kind::Trusted(Trust::Markup, markup)) => {
             buffer.push_escaped(markup, dialect);
@@ -102,7 +105,22 @@ pub(crate) fn write(
             Escape::Document => {
                 html::pieces(text, &mut |piece| buffer.push_escaped(piece, dialect))
             }
-            Escape::ScriptString => script::string_content(text, &mut |piece| buffer.push(piece)),
+            Escape::ScriptString(host @ (Host::Filter | Host::Datastar)) => {
+                let Scratch(content) = &mut Scratch::default();
+                script::string_content(text, &mut |piece| content.push_str(piece));
+                buffer.push(&script::respelled_for(host, content, true));
+            }
+            Escape::ScriptString(_) => {
+                script::string_content(text, &mut |piece| buffer.push(piece))
+            }
+            Escape::Encoded if !url::is_encoded(text) => buffer.push_percent_encoded(text),
+            Escape::Trigger if text.contains('[') => {
+                return Err(Error::data(format!(
+                    "in `hx-trigger`, the `[` of {} would start JavaScript; write the filter in \
+                     the template, or pass a `TrustedScript`",
+                    quoted(text)
+                )));
+            }
             Escape::StyleString => style::string_content(text, &mut |piece| buffer.push(piece)),
             Escape::StyleValue(host) => {
                 style::code(text, Extent::Value, &mut buffer.hosted(host, dialect))
@@ -110,13 +128,17 @@ pub(crate) fn write(
             Escape::StyleDeclarations(host) => {
                 style::code(text, Extent::Declarations, &mut buffer.hosted(host, dialect))
             }
-            Escape::AttributeName if !text.chars().all(is_name_char) => {
+            Escape::AttributeName(_) if !text.chars().all(is_name_char) => {
+                return Err(Error::data(format!("{} cannot be an attribute's name", quoted(text))));
+            }
+            Escape::AttributeName(holding) if !holding.suits(text) => {
                 return Err(Error::data(format!(
-                    "{} cannot be part of an attribute's name",
+                    "data cannot name the attribute {}, which a library runs or follows; write \
+                     that name in the template",
                     quoted(text)
                 )));
             }
-            Escape::AttributeName => buffer.push(text),
+            Escape::AttributeName(_) => buffer.push(text),
             _ => buffer.push_escaped(text, dialect),
         }
         Ok(())
@@ -130,18 +152,42 @@ pub(crate) fn write_script(
     dialect: Dialect,
 ) -> Result<(), Error> {
     let host = match escape {
-        Escape::ScriptValue(host) | Escape::ScriptOperand(host) | Escape::ScriptBody(host) => host,
+        Escape::ScriptValue(host)
+        | Escape::ScriptOperand(host)
+        | Escape::ScriptBody(host)
+        | Escape::ScriptCode(host)
+        | Escape::JsonValue(host) => host,
         _ => Host::Element,
     };
     let mut out = buffer.hosted(host, dialect);
-    match value.known().map(Value::plain) {
+    let (known, wants_code) = (value.known().map(Value::plain), escape == Escape::ScriptCode(host));
+    let is_for_browser = matches!(host, Host::Element | Host::Attribute);
+    match known {
         Some(Kind::Trusted(Trust::Script, code)) => out(code),
-        Some(Kind::Text(text)) => script::hardened_string(text, &mut out),
+        Some(Kind::Trusted(Trust::Markup, _)) => {
+            return Err(Error::data(
+                "a `SafeString` is markup, and cannot be a value in a script; for code give a \
+                 `TrustedScript`, and for a string write `json value`",
+            ));
+        }
+        Some(Kind::Text(text)) if is_for_browser && !wants_code => {
+            script::hardened_string(text, &mut out)
+        }
         _ => {
             let Scratch(json) = &mut Scratch::default();
             value.write_json(json)?;
+            if wants_code
+                && json.starts_with('"')
+                && !matches!(known, Some(Kind::Trusted(Trust::Json, _)))
+            {
+                return Err(Error::data(
+                    "a string stands here in place of code, where it would gain quotes; write \
+                     `json value` to mean a string, or pass code as a `TrustedScript`",
+                ));
+            }
             // In JavaScript, unlike in JSON, this key would set the object's prototype.
-            if escape != Escape::JsonValue
+            if escape != Escape::JsonValue(host)
+                && host != Host::Htmx
                 && json.ends_with(['}', ']'])
                 && json.contains("\"__proto__\":")
             {
@@ -154,6 +200,9 @@ pub(crate) fn write_script(
             {
                 json.insert(0, '(');
                 json.push(')');
+            }
+            if !is_for_browser {
+                *json = script::respelled_for(host, json, false);
             }
             script::harden(json, &mut out);
         }

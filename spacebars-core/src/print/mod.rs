@@ -2,8 +2,10 @@
 
 mod attribute;
 mod context;
+pub mod controls;
 mod inclusion;
 mod quick;
+pub mod rendered;
 mod sink;
 pub mod spread;
 mod structure;

@@ -78,8 +78,9 @@ impl Cursor<'_, '_> {
         escape: Escape,
     ) -> bool {
         let quote = match escape {
-            Escape::ScriptValue(Host::Element) | Escape::JsonValue => "\"",
-            Escape::ScriptValue(Host::Attribute) => "&quot;",
+            Escape::ScriptValue(Host::Element) | Escape::JsonValue(Host::Element) => "\"",
+            Escape::ScriptValue(Host::Attribute) | Escape::JsonValue(Host::Htmx) => "&quot;",
+            Escape::ScriptCode(_) => return self.try_literal(before, value.plain(), after),
             _ => return false,
         };
         match value.plain() {

@@ -5,6 +5,7 @@ use std::marker::PhantomData;
 use spacebars_shared::attribute::{UrlRule, WhenEmpty};
 use spacebars_shared::dialect::Dialect;
 use spacebars_shared::escape::{Enclosure, Escape, XmlContext};
+use spacebars_shared::libraries::Libraries;
 
 use super::attribute::{self, Mark};
 use super::context::write_script;
@@ -211,7 +212,7 @@ impl<'b, 'a, S: Sink> Out<'b, 'a, S> {
         position: &str,
     ) {
         // Whether a value needs percent-encoding can depend on the values before it.
-        if let Escape::UrlPart(rule) | Escape::UrlName(rule) = escape {
+        if let Escape::UrlPart(rule) | Escape::EncodedPart(rule) | Escape::UrlName(rule) = escape {
             self.at.cursor.push(before);
             if !(self.at.cursor.is_before_query(rule)
                 && self.at.cursor.try_value(["", after], value, Escape::Text, dialect, position))
@@ -374,7 +375,7 @@ impl<'b, 'a, S: Sink> Out<'b, 'a, S> {
     pub fn spread(
         &mut self,
         attributes: impl Attributes,
-        element: &str,
+        element: (&str, Libraries),
         merged: Option<&Merged>,
         position: &str,
     ) {
@@ -429,12 +430,23 @@ impl<'b, 'a, S: Sink> Out<'b, 'a, S> {
         }
     }
 
-    /// Ends an indented partial.
+    /// Where the text of an indented partial starts, for [`Out::unindent`].
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn unindent(&mut self, whole: Option<&str>, own: usize) {
-        if !S::RECORDS {
-            self.at.cursor.with(|buffer| buffer.unindent(whole.unwrap_or_default(), own));
+    pub fn position(&mut self) -> usize {
+        self.at.cursor.with(|buffer| buffer.position())
+    }
+
+    /// Ends that partial.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn unindent(&mut self, start: usize, whole: Option<&str>, own: usize) {
+        if !self.is_recording() {
+            self.at.cursor.with(|buffer| buffer.unindent(start, whole.unwrap_or_default(), own));
         }
+    }
+
+    /// Has the `select` or `textarea` that was written since [`Out::hold`] show its `value`.
+    pub fn end_control(&mut self, start: usize) {
+        self.at.cursor.with(|buffer| super::controls::finish(buffer, start));
     }
 
     /// Fails a dynamic inclusion whose name is not listed. No name includes nothing.

@@ -6,6 +6,7 @@ use std::ops::Range;
 use spacebars_shared::attribute::{Role, is_name_char, name_bit, role};
 use spacebars_shared::dialect::Dialect;
 use spacebars_shared::escape::{Escape, Host};
+use spacebars_shared::libraries::Libraries;
 
 use super::attribute;
 use crate::Error;
@@ -66,7 +67,7 @@ impl Merged {
 pub(crate) fn write(
     buffer: &mut Buffer<'_>,
     attributes: &impl Attributes,
-    element: &str,
+    element: (&str, Libraries),
     merged: Option<&Merged>,
     position: &str,
 ) {
@@ -81,7 +82,7 @@ pub(crate) fn write(
         match value.map(Value::plain) {
             Some(Kind::Text(text))
                 if is_new
-                    && role(element, name) == Role::Text
+                    && role(element.0, name, element.1) == Role::Text
                     && buffer.try_attribute(gap, name, text, dialect) =>
             {
                 gap = Gap::Space;
@@ -95,7 +96,7 @@ pub(crate) fn write(
 #[inline(never)]
 fn write_one(
     buffer: &mut Buffer<'_>,
-    element: &str,
+    element: (&str, Libraries),
     (name, value): (&str, Option<Value<'_>>),
     merged: Option<usize>,
     gap: &mut Gap,
@@ -129,21 +130,29 @@ fn write_one(
 
 fn write_value(
     buffer: &mut Buffer<'_>,
-    element: &str,
+    element: (&str, Libraries),
     name: &str,
     given: Option<Value<'_>>,
     dialect: Dialect,
 ) -> Result<(), Error> {
     let value = given.unwrap_or("".as_value());
-    let role = role(element, name);
+    let role = role(element.0, name, element.1);
     let escape = match (role, value.0) {
-        (Role::Script, Kind::Trusted(Trust::Script, _)) => Escape::Text,
-        (Role::Script | Role::Document, _) => {
+        _ if dialect == Dialect::Handlebars && given.is_none() => return Ok(()),
+        (Role::Script(_) | Role::Expression(_) | Role::Json, Kind::Trusted(Trust::Script, _)) => {
+            Escape::Text
+        }
+        // A name alone, such as `x-data`, runs nothing.
+        (Role::Script(_) | Role::Expression(_), _) if value.as_str() == Some("") => Escape::Text,
+        (Role::Json, Kind::Trusted(Trust::Json, _)) => Escape::ScriptCode(Host::Htmx),
+        (Role::Json, _) if value.as_str().is_none() => Escape::ScriptCode(Host::Htmx),
+        (Role::Script(_) | Role::Expression(_) | Role::Json | Role::Document, _) => {
             return Err(Error::data(format!(
-                "an attribute map cannot set `{name}`, which runs script; write that attribute in the template"
+                "an attribute map cannot set `{name}`, which runs script; write that attribute in \
+                 the template, or give a `TrustedScript`"
             )));
         }
-        _ if dialect == Dialect::Handlebars && given.is_none() => return Ok(()),
+        (Role::Trigger, _) => Escape::Trigger,
         (Role::Style, _) => Escape::StyleDeclarations(Host::Attribute),
         (Role::Text | Role::Url(_), _) => Escape::Text,
     };

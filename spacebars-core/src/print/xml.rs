@@ -4,7 +4,7 @@ use spacebars_shared::escape::XmlContext;
 use spacebars_shared::xml::{as_comment, is_allowed, is_name};
 
 use crate::buffer::Buffer;
-use crate::error::{Error, quoted};
+use crate::error::{Error, ErrorKind, quoted};
 
 /// Ends the hold that began at `start`, and respells the text since then.
 pub(super) fn finish(
@@ -14,6 +14,12 @@ pub(super) fn finish(
 ) -> Result<(), Error> {
     buffer.release();
     let text = buffer.text.get(start..).unwrap_or_default();
+    if place == XmlContext::ConditionalComment {
+        let ends_it = ["-->", "--!>"].iter().any(|closer| text.contains(closer));
+        let message =
+            "this conditional comment would end early, since what is printed in it holds a `-->`";
+        return if ends_it { Err(Error::new(ErrorKind::Markup, message)) } else { Ok(()) };
+    }
     if place == XmlContext::Attributes {
         return check_attributes(text);
     }

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::str::FromStr;
 
-use super::{Kind, List, Printable, Value};
+use super::{Kind, List, Printable, Value, meaning};
 use crate::Error;
 use crate::status::Site;
 
@@ -20,6 +20,18 @@ pub fn operands<'v>(a: &'v impl Printable, b: &'v impl Printable) -> (Value<'v>,
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn order(a: Value<'_>, b: Value<'_>, site: Site<'_>) -> Option<Ordering> {
     order_of_plain(a, b).unwrap_or_else(|| site.ok(try_order(a, b)).flatten())
+}
+
+/// The same for JSON and loaded data, in which a decimal or a date is a string.
+#[inline]
+pub fn order_of_data(a: Value<'_>, b: Value<'_>, site: Site<'_>) -> Option<Ordering> {
+    order_of_strings(a, b).or_else(|| order(a, b, site))
+}
+
+/// The order of two strings that are both numbers, or both instants.
+#[inline]
+pub fn order_of_strings(a: Value<'_>, b: Value<'_>) -> Option<Ordering> {
+    meaning::order(a.as_str()?, b.as_str()?)
 }
 
 /// The order, if both are Rust's own numbers or both are strings. Inlined, this is their own `<`.
@@ -41,15 +53,10 @@ fn order_of_plain(a: Value<'_>, b: Value<'_>) -> Option<Option<Ordering>> {
 }
 
 fn try_order(a: Value<'_>, b: Value<'_>) -> Result<Option<Ordering>, Error> {
-    use Kind::{Display, Nothing, Signed, Text, Trusted, Unsigned};
+    use Kind::{Display, Nothing, Text, Trusted};
     Ok(match (a.plain(), b.plain()) {
         (Nothing, _) | (_, Nothing) => None,
-        (Display(_), Display(_) | Signed(_) | Unsigned(_))
-        | (Signed(_) | Unsigned(_), Display(_))
-            if let Some((a, b)) = wide_integer(a).zip(wide_integer(b)) =>
-        {
-            Some(a.cmp(&b))
-        }
+        _ if are_only_shown(a, b) => try_order_of_shown(a, b)?,
         (Text(_) | Trusted(..) | Display(_), Text(_) | Trusted(..) | Display(_)) => {
             Some(a.with_text(|a| b.with_text(|b| a.cmp(b)))??)
         }
@@ -73,12 +80,12 @@ pub fn order_with_text<T: PartialOrd + FromStr>(
     site: Site<'_>,
 ) -> Option<Ordering> {
     // Parsing a date as the other's type could drop its offset or its time.
-    order_of_dates(shown, other).or_else(|| {
-        match other.as_str().and_then(|text| text.parse().ok()) {
+    order_of_meanings(shown, other)
+        .filter(|_| other.as_str().is_some_and(|text| text.parse::<f64>().is_err()))
+        .or_else(|| match other.as_str().and_then(|text| text.parse().ok()) {
             Some(other) => value?.partial_cmp(&other),
             None => order_as_numbers_or_dates(shown, other, site),
-        }
-    })
+        })
 }
 
 /// The order of two values of different types that both print as numbers, or both as dates.
@@ -86,16 +93,37 @@ pub fn order_as_numbers_or_dates(a: Value<'_>, b: Value<'_>, site: Site<'_>) -> 
     if a.is_nothing() || b.is_nothing() {
         return None;
     }
-    order_of_numbers(a, b)
-        .unwrap_or_else(|| site.ok(order_of_dates(a, b).ok_or_else(|| unordered(a, b))))
+    site.ok(try_order_of_shown(a, b)).flatten()
 }
 
-#[cfg(feature = "dates")]
-use crate::value::moment::order as order_of_dates;
+/// The order of two values whose texts are both numbers, or both instants.
+fn order_of_meanings(a: Value<'_>, b: Value<'_>) -> Option<Ordering> {
+    a.with_text(|a| b.with_text(|b| meaning::order(a, b))).ok()?.ok()?
+}
 
-#[cfg(not(feature = "dates"))]
-fn order_of_dates(_: Value<'_>, _: Value<'_>) -> Option<Ordering> {
-    None
+fn try_order_of_shown(a: Value<'_>, b: Value<'_>) -> Result<Option<Ordering>, Error> {
+    let order = order_of_meanings(a, b).map(Some).or_else(|| order_of_numbers(a, b));
+    order.ok_or_else(|| unordered(a, b))
+}
+
+/// Whether only their printed texts could be compared, though neither is a string.
+fn are_only_shown(a: Value<'_>, b: Value<'_>) -> bool {
+    let is_shown = |value: Value<'_>| matches!(value.plain(), Kind::Display(_));
+    let may_mean = |value: Value<'_>| is_shown(value) || value.as_f64().is_some();
+    (is_shown(a) || is_shown(b)) && may_mean(a) && may_mean(b)
+}
+
+/// The values of two operands, where one that is a string underneath counts as that against a Rust value.
+pub fn shown_operands<'v>(a: &'v impl Printable, b: &'v impl Printable) -> (Value<'v>, Value<'v>) {
+    let (own, other) = (a.value(), b.value());
+    let string_or =
+        |underlying: Value<'v>, own| if underlying.as_str().is_some() { underlying } else { own };
+    match (own.0, other.0) {
+        (Kind::Display(_), Kind::Display(_)) => {
+            (string_or(a.underlying(), own), string_or(b.underlying(), other))
+        }
+        _ => (own, other),
+    }
 }
 
 /// Any `i128` or `u128`, as a pair that sorts as they do.
@@ -119,8 +147,8 @@ fn unordered(a: Value<'_>, b: Value<'_>) -> Error {
         _ => value.describe(),
     };
     let hint = match (a.0, b.0) {
-        (Kind::Display(_), _) | (_, Kind::Display(_)) if !cfg!(feature = "dates") => {
-            "; dates of different types need the `dates` feature"
+        (Kind::Display(_), _) | (_, Kind::Display(_)) => {
+            "; implement `PartialEq` or `PartialOrd` between their types, or compare their fields"
         }
         _ => "",
     };
@@ -129,26 +157,34 @@ fn unordered(a: Value<'_>, b: Value<'_>) -> Error {
 
 /// Values of different kinds are never equal.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn equal(a: Value<'_>, b: Value<'_>) -> bool {
+pub fn equal(a: Value<'_>, b: Value<'_>, site: Site<'_>) -> bool {
     match (a.plain(), b.plain()) {
         (Kind::Text(a), Kind::Text(b)) => a == b,
-        _ => order_of_plain(a, b)
-            .map_or_else(|| equal_others(a, b), |order| order == Some(Ordering::Equal)),
+        _ => order_of_plain(a, b).map_or_else(
+            || site.ok(try_equal(a, b)) == Some(true),
+            |order| order == Some(Ordering::Equal),
+        ),
     }
 }
 
-fn equal_others(a: Value<'_>, b: Value<'_>) -> bool {
-    match (a.plain(), b.plain()) {
+/// The same, with an error if only printed texts could tell: two people may have one name.
+pub fn try_equal(a: Value<'_>, b: Value<'_>) -> Result<bool, Error> {
+    Ok(match (a.plain(), b.plain()) {
         (Kind::Nothing, Kind::Nothing) => true,
         (Kind::List(a), Kind::List(b)) => equal_lists(a, b),
         #[cfg(feature = "serde")]
         (Kind::Json(a), Kind::Json(b)) => a == b,
         (Kind::Object(a), Kind::Object(b)) => equal_objects(a, b),
-        (Kind::Display(_), _) | (_, Kind::Display(_)) if let Some(order) = order_of_dates(a, b) => {
+        _ if are_only_shown(a, b) => try_order_of_shown(a, b)? == Some(Ordering::Equal),
+        // A date equals a string that spells its instant, but `1.0` is not `"1"`.
+        (Kind::Display(_), _) | (_, Kind::Display(_))
+            if number(a).or(number(b)).is_none()
+                && let Some(order) = order_of_meanings(a, b) =>
+        {
             order.is_eq()
         }
-        _ => matches!(try_order(a, b), Ok(Some(Ordering::Equal))),
-    }
+        _ => order_of_plain(a, b).or_else(|| try_order(a, b).ok()) == Some(Some(Ordering::Equal)),
+    })
 }
 
 /// Lists can only be visited, not stepped through side by side, so their JSON is compared.
@@ -164,6 +200,8 @@ fn equal_lists(a: &dyn List, b: &dyn List) -> bool {
 fn equal_objects(a: &[(&str, Value<'_>)], b: &[(&str, Value<'_>)]) -> bool {
     a.len() == b.len() && {
         let others: std::collections::HashMap<_, _> = b.iter().copied().collect();
-        a.iter().all(|(key, value)| others.get(key).is_some_and(|other| equal(*value, *other)))
+        a.iter().all(|(key, value)| {
+            others.get(key).is_some_and(|other| matches!(try_equal(*value, *other), Ok(true)))
+        })
     }
 }

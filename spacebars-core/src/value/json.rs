@@ -11,8 +11,8 @@ use crate::value::stringify::ToJson;
 use crate::value::traits::{Dynamic, Lookup};
 use crate::value::{AsValue, Kind, Value};
 
-pub(crate) fn not_json(cause: impl Into<crate::error::Source>) -> Error {
-    Error::data("the value cannot be written as JSON").caused_by(cause)
+pub(crate) fn not_json(cause: impl std::fmt::Display) -> Error {
+    Error::data("the value cannot be written as JSON").because(cause)
 }
 
 /// Up to this many entries, comparing each key beats hashing or ordering it.
@@ -123,7 +123,9 @@ impl Dynamic for Value<'_> {
 
 impl Serialize for Value<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        self.to_json().map_err(S::Error::custom)?.serialize(serializer)
+        self.to_json()
+            .map_err(|error| S::Error::custom(format_args!("{error:#}")))?
+            .serialize(serializer)
     }
 }
 

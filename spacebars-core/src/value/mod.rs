@@ -2,11 +2,13 @@
 
 mod character;
 pub mod compare;
+mod computed;
 mod impls;
 #[cfg(feature = "serde")]
 pub mod json;
 #[cfg(feature = "recording")]
 pub mod key;
+mod meaning;
 #[cfg(feature = "dates")]
 pub mod moment;
 pub mod number;
@@ -19,6 +21,7 @@ pub mod traits;
 
 use std::fmt;
 
+pub use self::computed::Computed;
 pub use self::impls::{NamedArguments, Nothing, Object};
 pub use self::scratch::{Made, Scratch};
 pub(crate) use self::text::display_failed;

@@ -62,7 +62,7 @@ impl IsDate for ZonedDateTime {
 
 impl IsDate for SystemTime {
     fn moment(&self) -> Result<Moment, Error> {
-        Timestamp::try_from(*self).map_err(|cause| unprintable(self).caused_by(cause))?.moment()
+        Timestamp::try_from(*self).map_err(|cause| unprintable(self).because(cause))?.moment()
     }
 }
 
@@ -75,7 +75,7 @@ impl IsDate for chrono::NaiveDateTime {
         let fraction = (self.nanosecond() % 1_000_000_000) as i32;
         let year = self.year().try_into().unwrap_or(i16::MAX);
         let local = DateTime::new(year, month, day, hour, minute, second, fraction);
-        utc(local.map_err(|cause| unprintable(self).caused_by(cause))?)
+        utc(local.map_err(|cause| unprintable(self).because(cause))?)
     }
 }
 
@@ -117,10 +117,44 @@ pub fn parse(value: Value<'_>) -> Read {
     if value.is_nothing() {
         return Ok(None);
     }
-    let pieces = Pieces::parse(value.as_str().ok_or_else(unreadable)?.trim())
-        .map_err(|cause| unreadable().caused_by(cause))?;
+    let Some(text) = value.as_str().map(str::trim) else {
+        return of_serialised(value).map(Some).ok_or_else(unreadable);
+    };
+    let mut iso = None;
+    let pieces =
+        Pieces::parse(text).or_else(|cause| match as_iso(text).map(|text| iso.insert(text)) {
+            Some(iso) => Pieces::parse(&iso.0).map_err(|_| cause),
+            None => Err(cause),
+        });
+    let pieces = pieces.map_err(|cause| unreadable().because(cause))?;
     let local = pieces.date().to_datetime(pieces.time().unwrap_or_default());
     Ok(Some(Moment { local, offset: pieces.to_numeric_offset().unwrap_or(Offset::UTC) }))
+}
+
+/// A `SystemTime`, or a date or time of the crate time, as serde writes them.
+fn of_serialised(value: Value<'_>) -> Option<Moment> {
+    let Kind::List(list) = value.plain() else {
+        let [seconds, nanoseconds] =
+            ["secs_since_epoch", "nanos_since_epoch"].map(|name| value.get(name).as_i64());
+        return Timestamp::new(seconds?, nanoseconds?.try_into().ok()?).ok()?.moment().ok();
+    };
+    let mut numbers = Vec::new();
+    list.each(&mut |item| numbers.push(item.as_exactly::<i32>()));
+    let numbers: Vec<i32> = numbers.into_iter().collect::<Option<_>>()?;
+    let (date, time, offset): (&[i32], &[i32], &[i32]) = match numbers.len() {
+        2 => (&numbers, &[0; 4], &[0; 3]),
+        4 => (&[1970, 1], &numbers, &[0; 3]),
+        6 => (&numbers[..2], &numbers[2..], &[0; 3]),
+        9 => (&numbers[..2], &numbers[2..6], &numbers[6..]),
+        _ => return None,
+    };
+    let small = |number: i32| i8::try_from(number).ok();
+    let year = Date::new(date[0].try_into().ok()?, 1, 1).ok()?;
+    let day = year.with().day_of_year(date[1].try_into().ok()?).build().ok()?;
+    let time = Time::new(small(time[0])?, small(time[1])?, small(time[2])?, time[3]).ok()?;
+    let offset =
+        offset.iter().try_fold(0, |sum, part| Some(sum * 60 + i32::from(small(*part)?)))?;
+    Some(Moment { local: day.to_datetime(time), offset: Offset::from_seconds(offset).ok()? })
 }
 
 /// A date in a string, or one that prints.
@@ -147,19 +181,6 @@ fn as_iso(text: &str) -> Option<Scratch> {
     let mut iso = Scratch::default();
     iso.0.extend([date, "T", padding, time].into_iter().chain(offset));
     Some(iso)
-}
-
-/// Which is the earlier instant, if both are dates.
-pub fn order(a: Value<'_>, b: Value<'_>) -> Option<Ordering> {
-    let read = |value: Value<'_>| {
-        // Most values that are compared are no dates, and must not cost an error each.
-        let may_be_date =
-            |text: &str| text.starts_with(char::is_numeric) && text.contains([':', '-']);
-        value.with_text(may_be_date).ok()?.then(|| parse_shown(&value).ok()?)?
-    };
-    let (a, b) = (read(a)?, read(b)?);
-    let offsets = a.offset.duration_since(b.offset);
-    Some(a.local.duration_since(b.local).cmp(&offsets))
 }
 
 /// Runs `compare` on a `SystemTime` as a date that prints, or on nothing.

@@ -6,7 +6,7 @@ use super::{Kind, Scratch, Value, number};
 use crate::Error;
 
 pub(crate) fn display_failed(cause: fmt::Error) -> Error {
-    Error::data("a value's `Display` failed").caused_by(cause)
+    Error::data("a value's `Display` failed").because(cause)
 }
 
 impl Value<'_> {
@@ -66,6 +66,6 @@ impl fmt::Display for Value<'_> {
             return f.pad("");
         }
         // Failing here would make a helper's `format!` panic.
-        self.with_text(|text| f.pad(text)).unwrap_or_else(|error| write!(f, "[{error}]"))
+        self.with_text(|text| f.pad(text)).unwrap_or_else(|error| error.report(f))
     }
 }

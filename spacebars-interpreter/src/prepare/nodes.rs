@@ -78,9 +78,7 @@ impl Preparer<'_> {
                 None | Some(Item::Leave | Item::End) => return,
                 Some(Item::Text(text)) => ops.push(Op::Text(text.into())),
                 Some(Item::Enter(scope)) => self.scope(&scope, items, ops),
-                Some(Item::Node(node @ (Node::Unindent(..) | Node::UnknownTemplate(..)), _)) => {
-                    self.node(node, ops)
-                }
+                Some(Item::Node(node @ Node::UnknownTemplate(..), _)) => self.node(node, ops),
                 Some(Item::Node(node, _)) if is_grouped => ops.push(Op::Wrapped(
                     Wrapping::OneValue,
                     self.run_of(|this, ops| this.node(node, ops)),
@@ -103,6 +101,11 @@ impl Preparer<'_> {
                 self.linker.leave();
             }
             Scope::FirstLine => ops.push(Op::Wrapped(Wrapping::KeepNewline, self.run_of(inside))),
+            Scope::Control => ops.push(Op::Wrapped(Wrapping::Control, self.run_of(inside))),
+            Scope::Indented(whole, own) => {
+                let whole = self.plain(whole, self.tag);
+                ops.push(Op::Indented(Box::new((self.run_of(inside), whole, own))));
+            }
             Scope::Enclosed(enclosure) => {
                 ops.push(Op::Wrapped(Wrapping::Enclosed(enclosure), self.run_of(inside)))
             }
@@ -146,11 +149,13 @@ impl Preparer<'_> {
         whole: Option<Setting>,
     ) -> Op {
         let &ir::Print { escape, dialect, span, .. } = print;
-        let purpose = if escape.is_json() { Purpose::Json } else { Purpose::Print };
+        let names_helper = dialect == Dialect::Handlebars
+            && print.value.bare_name().is_some_and(|name| self.linker.is_bare_helper(name));
+        let escape = if names_helper { escape.for_helper() } else { escape };
         let is_part = self.notes_values && escape != Escape::Raw;
         Op::Print(Box::new(Print {
             before: before.into(),
-            value: self.value(&print.value, purpose, span),
+            value: self.value(&print.value, print.purpose(), span),
             after: after.into(),
             escape,
             dialect,
@@ -170,6 +175,8 @@ impl Preparer<'_> {
             | Node::Capture(..)
             | Node::Element { .. }
             | Node::DroppedNewline
+            | Node::Indented(..)
+            | Node::Control(_)
             | Node::Enclosed(..) => {
                 return self.items(
                     &mut Layout::of(std::slice::from_ref(node)).items.into_iter().peekable(),
@@ -198,14 +205,17 @@ impl Preparer<'_> {
             Node::Merge(nodes, names) => {
                 Op::Wrapped(Wrapping::Merge(*names), self.branch(nodes, 0))
             }
-            Node::Spread { value, element, dialect, span } => Op::Spread(Box::new(Spread {
-                value: self.value(value, Purpose::Attributes, *span),
-                element: element.as_str().into(),
-                dialect: *dialect,
-                position: self.linker.position(*span),
-            })),
+            Node::Spread { value, element, libraries, dialect, span } => {
+                Op::Spread(Box::new(Spread {
+                    value: self.value(value, Purpose::Attributes, *span),
+                    element: element.as_str().into(),
+                    libraries: *libraries,
+                    dialect: *dialect,
+                    position: self.linker.position(*span),
+                }))
+            }
             Node::KeepNewline(nodes) => Op::Wrapped(Wrapping::KeepNewline, self.branch(nodes, 0)),
-            Node::Unindent(whole, own) => Op::Unindent(self.plain(whole, self.tag), *own),
+
             Node::Fragile(enclosure, span) => Op::Fragile(*enclosure, self.linker.position(*span)),
             Node::Rearranged(..) if !self.linker.is_typed() => return,
             Node::Rearranged(reason, span) => {

@@ -45,6 +45,9 @@ pub(crate) trait Linker {
     /// Whether the name that `value` starts with is that of a helper of the user's.
     fn is_helper(&self, value: &ir::Expr) -> bool;
 
+    /// Whether `name` alone calls a helper.
+    fn is_bare_helper(&self, name: &Name) -> bool;
+
     /// Enters `block`, and gives the call that runs it if the host keeps its variables.
     fn enter(&mut self, _block: Opening<'_>) -> Option<Link> {
         None

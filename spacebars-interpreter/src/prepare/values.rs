@@ -1,6 +1,6 @@
 //! Expressions: a call of the host where it has one, and else what the interpreter computes.
 
-use spacebars_shared::builtins::{BUILTINS, Builtin, Operands};
+use spacebars_shared::builtins::{BUILTINS, Builtin, Operands, asks_presence};
 use spacebars_syntax::Span;
 use spacebars_syntax::accessors::Purpose;
 use spacebars_syntax::ir::{self, Condition, Keeps, Name, Side, Standing, Wide};
@@ -22,7 +22,7 @@ fn span_of(value: &ir::Expr) -> Option<Span> {
 
 fn literal(value: &ir::Expr) -> Option<Literal> {
     Some(match value {
-        ir::Expr::Nothing | ir::Expr::Unset | ir::Expr::Unlisted(_) => Literal::Nothing,
+        ir::Expr::Nothing | ir::Expr::Unset | ir::Expr::Unlisted(..) => Literal::Nothing,
         ir::Expr::Bool(value) => Literal::Bool(*value),
         ir::Expr::Integer(value) => Literal::Signed((*value).into()),
         ir::Expr::WideInteger(Wide::Negative(value)) => Literal::Signed(*value),
@@ -142,6 +142,7 @@ impl Preparer<'_> {
             | ir::Expr::UnlessHelper(inner, _)
             | ir::Expr::Given(inner, _)
             | ir::Expr::Whole(inner)
+            | ir::Expr::Optional(inner, _)
             | ir::Expr::Constant(_, Some(inner)) => self.value(inner, purpose, span),
             ir::Expr::CallOr(call, _) if is_helper => {
                 self.value(&ir::Expr::Call(call.clone()), purpose, span)
@@ -183,9 +184,13 @@ impl Preparer<'_> {
                     .map(|(name, value)| (name.as_str().into(), self.plain(value, span)))
                     .collect(),
             ),
-            ir::Expr::List(items) => {
+            ir::Expr::List(items) | ir::Expr::Items(items, _) => {
                 Expr::List(items.iter().map(|item| self.plain(item, span)).collect())
             }
+            ir::Expr::Required(inner, tag) => Expr::Required(
+                Box::new(self.value(inner, purpose, span)),
+                self.linker.position(*tag),
+            ),
             ir::Expr::HasContent(slot) => Expr::HasContent(*slot),
             ir::Expr::Indent(outer, more) => {
                 let parts = [ir::Expr::Var(*outer), ir::Expr::Text(more.clone())];
@@ -218,6 +223,8 @@ impl Preparer<'_> {
         // The host may have the step on what is behind these.
         let behind = match base {
             _ if !self.linker.is_typed() => None,
+            // Only a build can tell whether any inclusion passes the name.
+            ir::Expr::Unlisted(..) => Some(ir::Expr::Missing(String::new(), name.span)),
             ir::Expr::UnlessHelper(inner, _) => Some(on(inner)),
             ir::Expr::Gate(inner, keeps, side) => {
                 Some(ir::Expr::Gate(Box::new(on(inner)), *keeps, *side))
@@ -232,9 +239,11 @@ impl Preparer<'_> {
         }
         self.steps += name.text.len() / BYTES_PER_STEP;
         let base = plain_or_not(self.plain(base, name.span));
+        let presence =
+            asks_presence(&name.text).filter(|_| !name.exact && standing == Standing::AfterDot);
         let refusal =
             self.linker.is_typed().then(|| self.refusal(Unknown::Rust("this", name.span), false));
-        Expr::Step(Box::new(Step { base, name: self.intern(&name.text), refusal }))
+        Expr::Step(Box::new(Step { base, name: self.intern(&name.text), presence, refusal }))
     }
 
     fn builtin(&mut self, call: &ir::Call) -> Expr {
@@ -272,6 +281,8 @@ impl Preparer<'_> {
         let is_it = |other: &Builtin| other.name == builtin.name;
         let number = BUILTINS.iter().position(is_it).unwrap_or_default();
         let position = self.linker.position(span);
-        Expr::Builtin(Box::new(BuiltinCall { builtin, number, arguments, position }))
+        let call = Expr::Builtin(Box::new(BuiltinCall { builtin, number, arguments, position }));
+        // Two strings are ordered by their types, which the interpreter may not know.
+        if operands == Operands::Order { self.must_be_plain(call, span) } else { call }
     }
 }

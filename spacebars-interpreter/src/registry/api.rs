@@ -277,7 +277,7 @@ fn page_of(
             out.fixed(text);
             out.finish();
         }
-        Err(error) => cursor.buffer().status.fail(Error::new(error.kind(), error.to_string())),
+        Err(error) => cursor.buffer().status.fail(error.copied()),
     }))
 }
 

@@ -12,7 +12,7 @@ use spacebars_core::helper::block_dispatch::{self, BlockSite};
 use spacebars_core::status::Site;
 use spacebars_core::value::stringify::ToJson;
 use spacebars_core::value::{Kind, Printable};
-use spacebars_core::{Error, SafeString, Value, cases};
+use spacebars_core::{Error, SafeString, Truthy, Value, cases};
 use spacebars_syntax::accessors::Purpose;
 
 use crate::host::{Answer, AnyJson, Request, Turn};
@@ -41,6 +41,8 @@ pub(super) struct Binding {
     pub keywords: Vec<String>,
     /// For each parameter, the places of its values.
     pub places: Vec<Vec<usize>>,
+    /// For each argument, whether an `and` or an `or` gives it.
+    pub logical: Vec<bool>,
 }
 
 /// One call of a helper.
@@ -65,7 +67,16 @@ impl<'a> Invocation<'a> {
 
     fn converted<T>(&self, place: usize, convert: impl Fn(Given<'a>) -> Converted<T>) -> Option<T> {
         let value = self.request.argument(place);
-        self.site.ok(convert(Given(value, self.site)).map_err(|cause| {
+        let is_logical =
+            place.checked_sub(FIRST_ARGUMENT).is_some_and(|at| self.binding.logical[at]);
+        // A `bool` gets the truth of these.
+        let converted = convert(Given(value, self.site)).or_else(|cause| match is_logical {
+            true => {
+                convert(Given(Value(Kind::Bool(value.is_truthy())), self.site)).map_err(|_| cause)
+            }
+            false => Err(cause),
+        });
+        self.site.ok(converted.map_err(|cause| {
             let label = match place.checked_sub(self.keyword_places().start) {
                 Some(keyword) => format!("`{}`", self.binding.keywords[keyword]),
                 None if place == CONTEXT => "the context".to_owned(),
@@ -148,7 +159,9 @@ impl<'a> Invocation<'a> {
         };
         match (purpose, value.0, json) {
             (Purpose::Print | Purpose::Template, ..) => Answer::Value(value),
-            (Purpose::Json, _, Some(json)) | (_, Kind::Opaque(_), Some(json)) => {
+            // Its JSON would hide what it is.
+            (Purpose::Json | Purpose::Code, Kind::Trusted(..), _) => Answer::Value(value),
+            (Purpose::Json | Purpose::Code, _, Some(json)) | (_, Kind::Opaque(_), Some(json)) => {
                 Answer::Json(AnyJson(json))
             }
             (_, Kind::Display(_), Some(json)) if has_members(json) => Answer::Json(AnyJson(json)),
@@ -259,7 +272,7 @@ impl<'a, T: Direct<'a>> Direct<'a> for Option<T> {
 }
 
 fn deserialised<'a, T: Deserialize<'a>>(Given(value, site): Given<'a>) -> Converted<T> {
-    let json = value.to_json().map_err(|cause| format!(": {cause}"))?;
+    let json = value.to_json().map_err(|cause| format!(": {cause:#}"))?;
     // The result may borrow its strings.
     let json = site.0.store().keep(json).ok_or_else(String::new)?;
     T::deserialize(json).map_err(|cause| format!(": {cause}"))
@@ -267,7 +280,7 @@ fn deserialised<'a, T: Deserialize<'a>>(Given(value, site): Given<'a>) -> Conver
 
 /// The same for a parameter that is JSON itself, which is made only once and not kept.
 fn boxed_json(Given(value, _): Given<'_>) -> Converted<Box<serde_json::Value>> {
-    value.to_json().map(Box::new).map_err(|cause| format!(": {cause}"))
+    value.to_json().map(Box::new).map_err(|cause| format!(": {cause:#}"))
 }
 
 cases! {

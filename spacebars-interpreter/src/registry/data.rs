@@ -1,5 +1,7 @@
 //! Copies what a template needs of any `Serialize` value into an arena, laid out as its JSON would be.
 
+use std::collections::HashMap;
+
 use bumpalo::Bump;
 use bumpalo::collections::Vec as BumpVec;
 use serde_core::ser::{self, Error as _, Serialize};
@@ -69,7 +71,14 @@ impl<'c, 'a> Part<'c, 'a> {
         let takes_all = part.need.is_whole || part.need.is_iterated || self.copier.keeps_names;
         let most = if takes_all { 1 << 16 } else { part.need.fields.len() };
         let entries = BumpVec::with_capacity_in(length.unwrap_or(0).min(most), self.copier.arena);
-        Entries { part, entries, variant, next: None, is_json_text: false }
+        Entries {
+            part,
+            entries,
+            variant,
+            next: None,
+            is_json_text: false,
+            may_repeat: length.is_none(),
+        }
     }
 
     /// An enum's content stands under the name of its variant.
@@ -261,6 +270,8 @@ struct Entries<'c, 'a> {
     /// The key whose value comes next.
     next: Option<&'a str>,
     is_json_text: bool,
+    /// Whether a key may come twice, as where a field overrides a flattened one.
+    may_repeat: bool,
 }
 
 impl<'a> Entries<'_, 'a> {
@@ -273,6 +284,13 @@ impl<'a> Entries<'_, 'a> {
             _ => {}
         }
         Ok(())
+    }
+
+    /// As in JSON, a key stays where it first came, and has the value that it was given last.
+    fn keep_last_of_each_key(&mut self) {
+        let mut last: HashMap<&str, Value<'a>> = self.entries.iter().copied().collect();
+        self.entries
+            .retain_mut(|(key, value)| last.remove(key).map(|last| *value = last).is_some());
     }
 
     #[inline]
@@ -321,7 +339,10 @@ impl<'a> ser::SerializeMap for Entries<'_, 'a> {
         self.add(key, value)
     }
 
-    fn end(self) -> Copied<'a> {
+    fn end(mut self) -> Copied<'a> {
+        if self.may_repeat {
+            self.keep_last_of_each_key();
+        }
         self.finish()
     }
 }

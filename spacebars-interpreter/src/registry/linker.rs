@@ -1,10 +1,10 @@
 //! Resolves the helpers that a loaded template calls, and gathers its mistakes.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 
 use spacebars_files::{Library, Origin};
-use spacebars_syntax::accessors::Purpose;
-use spacebars_syntax::ir::{Call, Expr, Name, Standing};
+use spacebars_syntax::accessors::{Opening, Purpose};
+use spacebars_syntax::ir::{Call, Expr, Name, Standing, Var};
 use spacebars_syntax::{Diagnostic, Loader, Span, advice_on_unknown_helper, nearest, snake_case};
 
 use super::arguments::{Binding, CONTEXT, FIRST_ARGUMENT, Role};
@@ -35,6 +35,8 @@ pub(super) struct HelperLinker<'a> {
     pub helpers: &'a BTreeMap<String, Registered>,
     pub library: &'a mut Library,
     pub targets: Vec<Target>,
+    /// The variables that an `and` or an `or` sets.
+    pub logical: HashSet<Var>,
     /// What would be compile errors.
     pub mistakes: Vec<Mistake>,
 }
@@ -129,6 +131,15 @@ impl<'a> HelperLinker<'a> {
         }
     }
 
+    /// Whether an `and` or an `or` gives `value`.
+    fn is_logical(&self, value: &Expr) -> bool {
+        match value {
+            Expr::Var(var) => self.logical.contains(var),
+            Expr::Call(call) => matches!(&*call.name.text, "and" | "or"),
+            _ => false,
+        }
+    }
+
     fn add(&mut self, target: Target) -> usize {
         self.targets.push(target);
         self.targets.len() - 1
@@ -175,10 +186,11 @@ impl Linker for HelperLinker<'_> {
             None => Ok(Vec::new()),
         };
         let keywords = call.keywords.iter().map(|(keyword, _)| keyword.text.clone()).collect();
+        let logical = call.parts().into_iter().map(|value| self.is_logical(value)).collect();
         let number = match places {
             Ok(places) => self.add(Target::Helper(
                 helper.clone(),
-                Binding { helper: name.clone(), keywords, places },
+                Binding { helper: name.clone(), keywords, places, logical },
             )),
             Err(error) => self.add_refusal(error, true),
         };
@@ -201,6 +213,19 @@ impl Linker for HelperLinker<'_> {
 
     fn is_helper(&self, _: &Expr) -> bool {
         false
+    }
+
+    fn is_bare_helper(&self, name: &Name) -> bool {
+        self.helper(name).is_some_and(Registered::is_bare)
+    }
+
+    fn enter(&mut self, block: Opening<'_>) -> Option<Link> {
+        if let Opening::Binding(var, value) = block
+            && self.is_logical(value)
+        {
+            self.logical.insert(var);
+        }
+        None
     }
 
     fn names_template(&mut self, inlines: &[String], tag: Span) -> Option<usize> {

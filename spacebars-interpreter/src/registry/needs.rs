@@ -108,6 +108,7 @@ impl Walk<'_> {
                     .map(|place| self.field(place, &step.name))
                     .collect();
             }
+            Expr::Required(value, _) => return self.value(value),
             Expr::Choose(parts) => {
                 self.value(&parts[0]);
                 return self.any_of(&parts[1..]);
@@ -149,7 +150,8 @@ impl Walk<'_> {
         match op {
             Op::Print(print) => self.whole(&print.value),
             Op::Spread(spread) => self.whole(&spread.value),
-            Op::Unindent(value, _) | Op::UnknownTemplate(value, _) => self.whole(value),
+            Op::UnknownTemplate(value, _) => self.whole(value),
+            Op::Indented(partial) => self.branch(&partial.0),
             Op::Set(slot, value) => self.slots[*slot] = self.value(value),
             Op::If(block) => {
                 self.value(&block.0);

@@ -1,5 +1,6 @@
 //! The choices that the derive has, for templates that are loaded.
 
+use spacebars_syntax::ir::Libraries;
 use spacebars_syntax::{Balance, Dialect, Output};
 
 /// How templates are read and rendered. Change the fields of [`Options::default`].
@@ -9,7 +10,8 @@ use spacebars_syntax::{Balance, Dialect, Output};
 #[non_exhaustive]
 #[allow(clippy::struct_excessive_bools, reason = "each is a choice of its own")]
 pub struct Options {
-    /// Whether printing a name that the data lacks is an error. Testing it never is. Off by default.
+    /// Whether a name that the data lacks is an error where it is printed, or opens an `#each` or a
+    /// `#with`. Testing it never is. Off by default.
     pub strict: bool,
     /// Whether values are escaped. Turn it off for plain text, in Handlebars only.
     pub escape: bool,
@@ -21,6 +23,8 @@ pub struct Options {
     pub strip_whitespace: bool,
     /// Whether the text is Handlebars even if its name does not end in `.hbs` or `.handlebars`. Off by default.
     pub handlebars: bool,
+    /// Whether `data-text` and its kin are Datastar's, and so hold JavaScript. Off by default.
+    pub datastar: bool,
 }
 
 impl Default for Options {
@@ -32,6 +36,7 @@ impl Default for Options {
             check_balance: true,
             strip_whitespace: false,
             handlebars: false,
+            datastar: false,
         }
     }
 }
@@ -54,6 +59,8 @@ impl Options {
             balance,
             strip_whitespace,
             helpers,
+            libraries: if self.datastar { Libraries::WithDatastar } else { Libraries::Distinct },
+            is_strict: self.strict,
             ..Default::default()
         }
     }

@@ -144,6 +144,7 @@ impl State {
                 helpers: &self.helpers,
                 library,
                 targets: Vec::new(),
+                logical: Default::default(),
                 mistakes: Vec::new(),
             };
             let code = prepare(&program, &mut linker);

@@ -181,7 +181,7 @@ impl Render<'_> {
                 *steps = run.steps_left.get();
             }
             Err(cause) => {
-                buffer.status.fail(Error::data("the data has no JSON form").caused_by(cause))
+                buffer.status.fail(Error::data("the data has no JSON form").because(cause))
             }
         }
         let Some(dynamic) = helpers.dynamic.into_inner() else { return Vec::new() };

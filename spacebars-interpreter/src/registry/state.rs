@@ -78,7 +78,9 @@ impl State {
 
     pub fn for_lowering(&self, options: Options) -> spacebars_syntax::Options {
         // These are found only if they are listed.
-        let listed = self.helpers.keys().filter(|name| name.starts_with('@') || *name == "let");
+        let listed = self.helpers.keys().filter(|name| {
+            name.starts_with('@') || spacebars_syntax::BUILTIN_BLOCKS.contains(&name.as_str())
+        });
         options.for_lowering(listed.cloned().collect())
     }
 

@@ -1,6 +1,8 @@
 //! Calls the accessors that the macro compiled, and is what their code calls.
 
+use std::collections::BTreeSet;
 use std::ops::Deref;
+use std::sync::{Mutex, PoisonError};
 
 use spacebars_core::ErrorKind;
 use spacebars_core::adapter::{KeyOf, with_last};
@@ -83,6 +85,17 @@ fn follow(
     }
 }
 
+/// A copy of `text` that lives as long as the program. There is one for each text.
+pub(super) fn lasting(text: &str) -> &'static str {
+    static TEXTS: Mutex<BTreeSet<&str>> = Mutex::new(BTreeSet::new());
+    let mut texts = TEXTS.lock().unwrap_or_else(PoisonError::into_inner);
+    texts.get(text).copied().unwrap_or_else(|| {
+        let copy = &*String::leak(text.to_owned());
+        texts.insert(copy);
+        copy
+    })
+}
+
 type OnEnter<'r> = &'r dyn Fn(&mut Buffer<'_>, Turn<'_>, Accessors<'_>);
 
 /// What an accessor is asked.
@@ -117,6 +130,11 @@ impl<'r> Request<'r> {
 
     pub fn text(&self, at: usize) -> &'r str {
         self.argument(at).as_str().unwrap_or_default()
+    }
+
+    /// A literal string, which a helper may want to be `'static`.
+    pub fn literal(&self, at: usize) -> &'static str {
+        lasting(self.text(at))
     }
 
     pub fn position_of_name(&self, at: usize) -> &'r str {

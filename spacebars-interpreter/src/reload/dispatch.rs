@@ -2,10 +2,13 @@
 
 use spacebars_core::adapter::{Arg, Builtin};
 use spacebars_core::buffer::Buffer;
+use spacebars_core::helper::convert::{Pass, Undeclared};
+use spacebars_core::helper::lend::Lent;
+use spacebars_core::status::Status;
 use spacebars_core::value::Printable;
-use spacebars_core::{Value, cases};
+use spacebars_core::{Error, ErrorKind, Value, cases};
 
-use super::accessors::Request;
+use super::accessors::{Request, lasting};
 
 cases! {
     /// Answers with the value, if its type has no behaviour of its own.
@@ -15,6 +18,24 @@ cases! {
         other [T: ?Sized] Option<&'a T> => (), |_| request.not_plain(buffer);
     }
 }
+
+/// How an argument that stands in for the compiled one is declared. It has no `Option` to lend.
+#[derive(Clone, Copy)]
+pub struct __StandIn;
+
+macro_rules! cannot_lend {
+    ($($kind:ty),*) => {$(
+        impl<'t, A, T> Pass<'t, __StandIn, A, &'t Option<T>, ()> for $kind {
+            fn pass(_: &'t A, _: __StandIn, status: &'t Status) -> Option<&'t Option<T>> {
+                super::dev::ask_for_build();
+                status.fail(Error::new(ErrorKind::Edit, "an argument for a `&Option` needs a new build"));
+                None
+            }
+        }
+    )*};
+}
+
+cannot_lend!(Lent, Undeclared);
 
 /// A type of argument that can be made from a plain value.
 #[allow(non_camel_case_types, reason = "it is imported beside the user's own names")]
@@ -33,7 +54,7 @@ macro_rules! from_value {
 }
 
 from_value! {
-    str => |value| value.as_str()?.into();
+
     String => |value| Box::new(value.as_str()?.into());
     bool => |value| Box::new(value.as_bool()?);
     f64 => |value| Box::new(value.as_f64()?);
@@ -48,6 +69,10 @@ from_value! {
 cases! {
     /// `value` in the type of the argument that a call was compiled with, if it has such a form.
     fn __stand_in(value: Value<'_>) {
+        text [] Option<&'a str> => Option<Option<&'static str>>, |_| match value.as_str() {
+            Some(text) => Some(Some(lasting(text))),
+            None => value.is_nothing().then_some(None),
+        };
         simple [T: __FromValue + ?Sized] Option<&'a T>
             => Option<Option<Box<T>>>, |_| if value.is_nothing() { Some(None) } else { T::__from_value(value).map(Some) };
         other [T: ?Sized] Option<&'a T> => Option<Option<&'a T>>, |_| None;

@@ -49,8 +49,7 @@ impl<'a> Helpers<'a> {
         let is_listed = || self.listed.iter().any(|listed| snake_case(listed) == mention.name);
         let is_asked_elsewhere = rows.clone().next().is_some();
         match is_asked_elsewhere {
-            // It may be imported from any crate.
-            false if reach == Reach::Called || is_listed() => true,
+            false if is_listed() => true,
             // A helper that was found in another template is found here too.
             _ if rows.any(|(_, facts)| facts.is_some_and(|facts| facts.home != Home::Template)) => {
                 false
@@ -61,9 +60,15 @@ impl<'a> Helpers<'a> {
                     declared.gather(self.folder);
                     declared
                 });
-                let names =
-                    if is_asked_elsewhere { &declared.for_one_template } else { &declared.all };
-                names.contains(&mention.name) || names.contains(ANY_NAME)
+                let has = |names: &HashSet<String>| {
+                    names.contains(&mention.name) || names.contains(ANY_NAME)
+                };
+                match is_asked_elsewhere {
+                    true => has(&declared.for_one_template),
+                    false => {
+                        has(&declared.all) || reach == Reach::Called && has(&declared.imported)
+                    }
+                }
             }
         }
     }
@@ -114,6 +119,8 @@ struct Declared {
     all: HashSet<String>,
     /// Those that may be in a `#[helpers(template = "…")]`.
     for_one_template: HashSet<String>,
+    /// What a `use` brings in, which may be a helper of another crate.
+    imported: HashSet<String>,
 }
 
 impl Declared {
@@ -127,25 +134,42 @@ impl Declared {
             if is_ours && entry.file_type().is_ok_and(|kind| kind.is_dir()) {
                 self.gather(&path);
             } else if path.extension().is_some_and(|extension| extension == "rs") {
-                let code =
-                    std::fs::read_to_string(path).ok().filter(|code| code.contains("helper"));
-                let code = code.unwrap_or_default().replace("r#", "");
-                let words = code.split(|c: char| !c.is_alphanumeric() && !"_$-".contains(c));
-                let words = words.filter(|word| !word.is_empty());
-                // These stand before the name in `fn name` and in `#[helper(global = "name")]`.
-                let declared = words
-                    .clone()
-                    .zip(words.skip(1))
-                    .filter(|(before, _)| ["fn", "global"].contains(before));
-                let names = declared.map(|(_, name)| match name.starts_with(ANY_NAME) {
-                    true => ANY_NAME.to_owned(),
-                    false => snake_case(name),
-                });
-                if code.contains("helpers(") {
-                    self.for_one_template.extend(names.clone());
+                let code = std::fs::read_to_string(path).unwrap_or_default().replace("r#", "");
+                self.read_imports(&code);
+                if code.contains("helper") {
+                    self.read_functions(&code);
                 }
-                self.all.extend(names);
             }
         }
     }
+
+    fn read_imports(&mut self, code: &str) {
+        for import in code.split("use ").skip(1).filter_map(|rest| Some(rest.split_once(';')?.0)) {
+            let is_known = ["crate", "self", "spacebars", "std", "super"]
+                .contains(&words(import).next().unwrap_or_default());
+            if import.contains('*') && !is_known {
+                self.imported.insert(ANY_NAME.to_owned());
+            }
+            self.imported.extend(words(import).map(str::to_owned));
+        }
+    }
+
+    fn read_functions(&mut self, code: &str) {
+        // These stand before the name in `fn name` and in `#[helper(global = "name")]`.
+        let declared = words(code)
+            .zip(words(code).skip(1))
+            .filter(|(before, _)| ["fn", "global"].contains(before));
+        let names = declared.map(|(_, name)| match name.starts_with(ANY_NAME) {
+            true => ANY_NAME.to_owned(),
+            false => snake_case(name),
+        });
+        if code.contains("helpers(") {
+            self.for_one_template.extend(names.clone());
+        }
+        self.all.extend(names);
+    }
+}
+
+fn words(code: &str) -> impl Iterator<Item = &str> + Clone {
+    code.split(|c: char| !c.is_alphanumeric() && !"_$-".contains(c)).filter(|word| !word.is_empty())
 }

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, VecDeque};
 
 use spacebars_syntax::accessors::{Accessor, Fingerprint, Kind, Opening, Plan, Purpose, Scopes};
-use spacebars_syntax::ir::{Expr, Name};
+use spacebars_syntax::ir::{Expr, Name, Standing};
 use spacebars_syntax::{Diagnostic, Sources, Span, snake_case};
 
 use super::accessors::{Route, Way};
@@ -194,6 +194,10 @@ impl Linker for AccessorLinker<'_> {
         })
     }
 
+    fn is_bare_helper(&self, name: &Name) -> bool {
+        self.is_helper(&Expr::Step(Box::new(Expr::Root), name.clone(), Standing::Alone))
+    }
+
     fn enter(&mut self, block: Opening<'_>) -> Option<Link> {
         let wanted = self.fingerprints.of_block(block);
         let found = self.find(&wanted, Purpose::Block);
@@ -228,8 +232,14 @@ impl Linker for AccessorLinker<'_> {
             Unknown::Rust(_, span) => span,
         };
         let written = self.sources.written(span);
-        let mistake = Diagnostic::new(span, format!("`{written}` needs a new build, since this one has no code for it"))
-            .help("build and start the program again, as `cargo spacebars dev` does; if it is a mistake, the compiler says so");
+        let mistake = Diagnostic::new(
+            span,
+            format!("`{written}` needs a new build, since this one has no code for it"),
+        )
+        .help(
+            "build and start the program again, as `cargo spacebars dev` does; if it is a \
+             mistake, the compiler says so",
+        );
         self.routes.push(Route::NeedsBuild(Mistake::of(&mistake, self.sources)));
         self.routes.len() - 1
     }

@@ -9,7 +9,7 @@ use spacebars_core::template::Content;
 use spacebars_core::{ErrorKind, Value, dev_tools};
 use spacebars_files::{Library, Outermost, Store};
 use spacebars_syntax::accessors::Plan;
-use spacebars_syntax::ir::{Media, Program};
+use spacebars_syntax::ir::{Libraries, Media, Program};
 use spacebars_syntax::{Balance, Diagnostic, Dialect, Options, Output, Root};
 
 use super::accessors::{Accessors, Frame, Route};
@@ -44,6 +44,7 @@ pub struct Source {
     pub balance: Balance,
     pub root: Root,
     pub strip_whitespace: bool,
+    pub libraries: Libraries,
     pub helpers: &'static [&'static str],
     pub dynamic: &'static [&'static str],
     /// The fields of the template's data.
@@ -147,9 +148,18 @@ impl Source {
             ),
         };
         let owned = |names: &[&str]| names.iter().map(|name| (*name).to_owned()).collect();
-        let &Self { output, balance, root, strip_whitespace, .. } = self;
+        let &Self { output, balance, root, strip_whitespace, libraries, .. } = self;
         let (helpers, dynamic) = (owned(self.helpers), owned(self.dynamic));
-        let options = Options { output, balance, root, strip_whitespace, helpers, dynamic };
+        let options = Options {
+            output,
+            balance,
+            root,
+            strip_whitespace,
+            libraries,
+            is_strict: false,
+            helpers,
+            dynamic,
+        };
         spacebars_syntax::lower(
             &outermost?.choose(self.name.map(str::to_owned))?,
             &options,

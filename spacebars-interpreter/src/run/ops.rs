@@ -1,12 +1,11 @@
 //! Branches and the tags in them, written as the generated statements write them.
 
-use spacebars_core::Truthy;
 use spacebars_core::buffer::{Buffer, Shape};
 use spacebars_core::print::{Out, Recording, Sink, Text};
 use spacebars_core::trusted::Trust;
 use spacebars_core::value::Kind;
 use spacebars_core::value::stringify::ToJson;
-use spacebars_core::{AsValue, Error, ErrorKind, Value};
+use spacebars_core::{AsValue, Error, ErrorKind, Truthy, Value};
 use spacebars_syntax::Dialect;
 use spacebars_syntax::ir::{Slot, WhenEmpty};
 
@@ -121,10 +120,12 @@ impl<'a> Run<'a> {
             Op::Spread(spread) => self.spread(spread, scope, buffer),
             Op::Content(Slot::Main) => sink(buffer, |out| out.content(self.content.main)),
             Op::Content(Slot::Inverse) => sink(buffer, |out| out.content(self.content.inverse)),
-            Op::Unindent(..) if buffer.is_recording() => {}
-            Op::Unindent(whole, own) => {
+            Op::Indented(partial) => {
+                let (body, whole, own) = &**partial;
+                let start = buffer.position();
+                self.branch(body, 0, scope, buffer);
                 let whole = self.value(whole, scope, buffer);
-                buffer.unindent(whole.as_str().unwrap_or_default(), *own);
+                sink(buffer, |out| out.unindent(start, whole.as_str(), *own));
             }
             Op::Fragile(enclosure, position) => {
                 sink(buffer, |out| out.fragile(*enclosure, position))
@@ -221,6 +222,11 @@ impl<'a> Run<'a> {
                 self.branch(branch, 0, scope, buffer);
                 sink(buffer, |out| out.end_xml(start, *context, position));
             }),
+            Wrapping::Control => {
+                let start = buffer.hold();
+                self.branch(branch, 0, scope, buffer);
+                sink(buffer, |out| out.end_control(start));
+            }
             Wrapping::Merge(names) => {
                 let merged = sink(buffer, |out| out.merge(*names));
                 self.branch(branch, 0, Scope { merged: Some(&merged), ..scope }, buffer);
@@ -240,7 +246,8 @@ impl<'a> Run<'a> {
     }
 
     fn spread(&self, spread: &'a Spread, scope: Scope<'_>, buffer: &mut Buffer<'_>) {
-        let Spread { value, element, dialect, position } = spread;
+        let Spread { value, element, libraries, dialect, position } = spread;
+        let element = (&**element, *libraries);
         let merged = scope.merged.filter(|_| *dialect == Dialect::Spacebars);
         self.with_answer(value, scope, buffer, &|buffer, answer| match answer {
             Answer::Attributes(attributes) => {

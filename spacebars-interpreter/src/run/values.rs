@@ -7,7 +7,7 @@ use spacebars_core::buffer::Buffer;
 use spacebars_core::error::quoted;
 use spacebars_core::escaping::html::completes_reference;
 use spacebars_core::value::Kind;
-use spacebars_core::value::compare::number;
+use spacebars_core::value::compare::{number, order_of_strings};
 use spacebars_core::{AsValue, Error, Truthy, Value};
 use spacebars_shared::builtins::Operands;
 use spacebars_syntax::ir::Slot;
@@ -84,6 +84,15 @@ impl<'a> Run<'a> {
                 Value(Kind::Opaque(_)) => self.value(&values[1], scope, buffer),
                 plain => plain,
             },
+            Expr::Required(inner, position) => {
+                let value = self.value(inner, scope, buffer);
+                if value.is_nothing()
+                    && let Some(error) = self.missing_name(inner)
+                {
+                    self.status.at(position).fail(error);
+                }
+                value
+            }
             Expr::Object(fields) if self.reserve(2 * fields.len(), 0) => {
                 let entries =
                     fields.iter().map(|(name, value)| (&**name, self.value(value, scope, buffer)));
@@ -91,7 +100,7 @@ impl<'a> Run<'a> {
             }
             Expr::List(items) if self.reserve(items.len() + 1, 0) => {
                 let items = items.iter().map(|item| self.value(item, scope, buffer));
-                list(self.arena.alloc_slice_fill_iter(items), self.arena)
+                self.if_bounded(list(self.arena.alloc_slice_fill_iter(items), self.arena))
             }
             Expr::Object(_) | Expr::List(_) => Value::default(),
             Expr::HasContent(Slot::Main) => flag(self.content.main.is_some()),
@@ -112,7 +121,7 @@ impl<'a> Run<'a> {
         }
     }
 
-    /// `object`, unless it is too large. One that holds another twice doubles at each level of a recursion.
+    /// An `object` or a list, unless it is too large. One that holds another twice doubles at each level of a recursion.
     fn if_bounded(&self, object: Value<'a>) -> Value<'a> {
         let is_bounded = self.has_room(self.size_of(object)) && !self.status.failed();
         if is_bounded { object } else { Value::default() }
@@ -127,6 +136,12 @@ impl<'a> Run<'a> {
                 length_of(base)
             }
             (Kind::List(_), _) if &*step.name == "length" => length_of(base),
+            (kind, _)
+                if let Some(wants_some) = step.presence
+                    && !matches!(kind, Kind::Opaque(_)) =>
+            {
+                self.member(base, &step.name).unwrap_or(flag(base.is_nothing() != wants_some))
+            }
             (Kind::Nothing, _) => Value::default(),
             (_, Some(refusal)) if !matches!(base.0, Kind::Object(_)) && !is_index() => {
                 self.value(refusal, scope, buffer)
@@ -211,6 +226,13 @@ impl<'a> Run<'a> {
                 }
                 (Operands::Numbers | Operands::Not | Operands::Default | Operands::Lookup, _) => {
                     (0, 0)
+                }
+                (Operands::Order, &[a, b])
+                    if self.code.is_typed
+                        && order_of_strings(a, b)
+                            .is_some_and(|order| order != a.as_str().cmp(&b.as_str())) =>
+                {
+                    return Value(Kind::Opaque("Rust value"));
                 }
                 (Operands::Len, [items]) => (items.as_str().map_or(0, str::len), 0),
                 (Operands::Join, &[items, separator]) => {

@@ -108,15 +108,16 @@ impl fmt::Debug for Invalid {
     }
 }
 
-impl fmt::Display for Invalid {
+/// The `Invalid` prints them, so a chain of errors shows each once.
+impl fmt::Display for Messages {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.messages.fmt(f)
+        f.write_str("the input was refused")
     }
 }
 
-impl fmt::Display for Messages {
+impl fmt::Display for Invalid {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.iter().enumerate().try_for_each(|(at, (name, message))| {
+        self.messages.0.iter().enumerate().try_for_each(|(at, (name, message))| {
             let (before, between) =
                 (if at > 0 { "; " } else { "" }, if name.is_empty() { "" } else { ": " });
             write!(f, "{before}{name}{between}{message}")

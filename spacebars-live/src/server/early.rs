@@ -2,8 +2,9 @@
 //!
 //! It would go out as a GET, with its password in the URL. The method `dialog` sends nothing.
 
+use spacebars_core::print::rendered::{attribute, attributes, element_name, tags, value_of};
+
 use crate::action::ATTRIBUTE;
-use crate::view::attributes::{attribute, attributes, element_name, tags, value_of};
 
 /// events.js takes both attributes off again.
 const HELD: &str = " method=\"dialog\" data-sb-early";

@@ -115,7 +115,9 @@ impl<T: Template> State<T> {
         match last.next(&*value, &Status::default()) {
             Ok(next) if next == *last => {}
             Ok(next) => (self.newest, self.events) = (Some(Arc::new(next)), Vec::new()),
-            Err(error) => log::error!(target: "spacebars", "a live view was not updated: {error}"),
+            Err(error) => {
+                log::error!(target: "spacebars", "a live view was not updated: {error:#}")
+            }
         }
     }
 }

@@ -1,11 +1,10 @@
 //! A view as a whole page.
 
 use axum::response::{IntoResponse, Response};
+use spacebars_core::print::rendered::{element_name, split_tag};
 use spacebars_core::web::Reply;
 use spacebars_core::{Error, escape};
 use spacebars_shared::media::Media;
-
-use crate::view::attributes::{element_name, split_tag};
 
 /// The page for a view's marked `html`, which loads the script from the URL `script`.
 pub(super) fn page(html: Result<String, Error>, script: &str) -> Response {

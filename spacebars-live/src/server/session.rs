@@ -11,6 +11,7 @@ use std::sync::Mutex;
 use std::time::Duration;
 
 use spacebars_core::Template;
+use spacebars_core::error::Chain;
 use spacebars_core::escaping::script::write_string;
 use tokio::sync::mpsc::{UnboundedReceiver, UnboundedSender, unbounded_channel};
 use tokio::time::timeout;
@@ -176,7 +177,7 @@ impl<V: Template + Send + 'static> Session<V> {
         let limit = self.terms.action_limit;
         let outcome = timeout(limit, self.view.run_calls(true)).await;
         if let Outcome::Failed(error) = outcome.unwrap_or_else(|_| too_long(limit)) {
-            log::error!(target: "spacebars", "a call on `{}` failed: {error}", std::any::type_name::<V>());
+            log::error!(target: "spacebars", "a call on `{}` failed: {}", std::any::type_name::<V>(), Chain(&*error));
         }
     }
 
@@ -185,7 +186,8 @@ impl<V: Template + Send + 'static> Session<V> {
         let (rendered, dependencies) =
             Dependencies::of(|| self.view.render(|view, status| self.snapshot.next(view, status)));
         (self.dependencies, self.has_failed) = (dependencies, rendered.is_err());
-        let log = |error| log::error!(target: "spacebars", "a live view was not updated: {error}");
+        let log =
+            |error| log::error!(target: "spacebars", "a live view was not updated: {error:#}");
         Some(std::mem::replace(&mut self.snapshot, rendered.map_err(log).ok()?))
     }
 
@@ -310,7 +312,7 @@ impl<V: Template + Send + 'static> Session<V> {
         };
         let outcome = outcome.unwrap_or_else(|_| Some(too_long(limit)))?;
         if let Outcome::Failed(error) = &outcome {
-            log::error!(target: "spacebars", "{position}: `{name}` failed: {error}");
+            log::error!(target: "spacebars", "{position}: `{name}` failed: {}", Chain(&**error));
         }
         Some(outcome)
     }

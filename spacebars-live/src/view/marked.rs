@@ -13,8 +13,9 @@
 //! | `sb^` | Where the string output would lose a line feed |
 
 use spacebars_core::escaping::url::is_unreserved;
+use spacebars_core::print::controls::{Page, show_values};
+use spacebars_core::print::rendered::{attributes, element_name};
 
-use super::attributes::{attributes, element_name};
 use super::entries::Entry;
 use super::shape::{Piece, pieces};
 use super::wire::{Shapes, key_label, shape_label, value_html};
@@ -29,7 +30,7 @@ pub(crate) fn html(root: Entry<'_>, shapes: &Shapes, source: &str) -> String {
     }
     html.push_str("-->");
     write(root, "0", shapes, &mut html);
-    html
+    show_values(&html, Page::Live).unwrap_or(html)
 }
 
 fn write(entry: Entry<'_>, path: &str, shapes: &Shapes, out: &mut String) {

@@ -1,7 +1,10 @@
 //! Finds what a person can use in a page's HTML, with what they would call it.
 
+use spacebars_core::print::rendered::{
+    attribute, attributes, decoded, element_name, tags, value_of,
+};
+
 use crate::action::{ATTRIBUTE, Binding, Bindings};
-use crate::view::attributes::{attribute, attributes, decoded, element_name, tags, value_of};
 
 /// A form, a field, a button, a link, or any element with a binding.
 pub(super) struct Element<'a> {

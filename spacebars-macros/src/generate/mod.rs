@@ -26,7 +26,7 @@ use spacebars_syntax::ir::{Media, Program};
 pub(crate) use self::positions::through_macro;
 use self::positions::{Audience, Positions};
 use self::statements::Statements;
-pub(crate) use self::subject::{Fields, Recording, Subject};
+pub(crate) use self::subject::{Fields, Parameters, Recording, Subject};
 use self::values::Values;
 use crate::compile;
 use crate::options::Options;
@@ -98,9 +98,11 @@ pub(crate) fn generate(
 }
 
 /// The statements that render the template, and the length of their fixed text.
-#[cfg_attr(not(feature = "reload"), allow(unused_variables, unused_mut))]
+#[cfg_attr(not(feature = "reload"), allow(unused_variables))]
 fn body<'a>(mut values: Values<'a>, options: &Options) -> (Values<'a>, TokenStream, usize) {
-    let mut body = TokenStream::new();
+    let program = values.positions.program;
+    let mut body: TokenStream =
+        program.builtin_blocks.iter().map(|name| values.require_no_helper(name)).collect();
     #[cfg(feature = "reload")]
     {
         body.extend(accessors::prelude());
@@ -109,7 +111,7 @@ fn body<'a>(mut values: Values<'a>, options: &Options) -> (Values<'a>, TokenStre
             return (values, body, 0);
         }
     }
-    let (program, mut statements) = (values.positions.program, Statements::new(values));
+    let mut statements = Statements::new(values);
     body.extend(statements.template(&program.body));
     (statements.values, body, statements.fixed_length)
 }

@@ -12,13 +12,22 @@ pub(crate) struct Subject {
     pub context: TokenStream,
     /// The names on it that are known here, each with the place that holds its value.
     pub members: Vec<(String, TokenStream)>,
-    /// Those of them whose type is a type parameter.
-    pub generic_members: Vec<String>,
+    pub parameters: Parameters,
     pub root: Root,
     /// The type whose methods are actions, if there is one.
     pub view: Option<TokenStream>,
     pub fields: Fields,
     pub recording: Recording,
+}
+
+/// The type parameters that a value's type may be one of.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Parameters {
+    None,
+    /// The body has `__Parameters`, which is bounded by `KnowsParameter` for each.
+    Known,
+    /// `template!` cannot see those of the function around it.
+    Unknown,
 }
 
 /// Whether the outermost context has fields beside [`Subject::members`].

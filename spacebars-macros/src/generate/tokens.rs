@@ -32,7 +32,8 @@ pub(super) fn escape(escape: Escape) -> TokenStream {
         return quote!(__sb::Escape::#name);
     };
     let kind = match escape {
-        Escape::UrlPart(_) | Escape::UrlName(_) => "UrlRule",
+        Escape::UrlPart(_) | Escape::EncodedPart(_) | Escape::UrlName(_) => "UrlRule",
+        Escape::AttributeName(_) => "Holding",
         Escape::Dormant(_) => "Activation",
         _ => "Host",
     };

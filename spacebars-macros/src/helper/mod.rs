@@ -9,7 +9,7 @@ mod parameter;
 mod tokens;
 
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
-use quote::{ToTokens, quote};
+use quote::{ToTokens, quote, quote_spanned};
 use syn::ext::IdentExt;
 use syn::parse::{ParseStream, Parser};
 use syn::{
@@ -18,7 +18,6 @@ use syn::{
 
 use self::function::Function;
 use self::home::Home;
-use crate::warning::Warnings;
 use crate::{names, options};
 
 struct Arguments {
@@ -79,7 +78,8 @@ pub(crate) fn expand_function(given: TokenStream, item: TokenStream) -> TokenStr
         if let Some(receiver) = &function.receiver {
             return Err(Error::new_spanned(
                 receiver,
-                "`#[helper]` is for free functions\nhelp: put `#[spacebars::helpers]` on the `impl` block instead",
+                "`#[helper]` is for free functions\nhelp: put `#[spacebars::helpers]` on the \
+                 `impl` block instead",
             ));
         }
         let global = global.map(|name| name.unwrap_or_else(|| function.name.unraw().to_string()));
@@ -119,20 +119,20 @@ pub(crate) fn expand_impl(given: TokenStream, item: TokenStream) -> TokenStream 
         })
         .parse2(item.clone())?
         .0;
-        let (key, mut warnings) = (names::hash(&[name]), Warnings::default());
+        let key = names::hash(&[name]);
         let text = format!(
-            "this struct renders no template named `{name}` that could call these helpers; is the name misspelt?"
+            "this struct renders no template named `{name}` that could call these helpers; is the \
+             name misspelt?"
         );
-        let renders = quote!(__sb::probe((__sb::Some(__template), __sb::Key::<#key>)).__renders());
-        let (warning, warnings) =
-            (warnings.unless_replaced(&renders, text, given_at), warnings.items());
+        let renders = quote_spanned!(given_at=> is_rendered(__sb::probe((__sb::Some(__template), __sb::Key::<#key>)).__renders()));
+        let text = text.replace('{', "{{").replace('}', "}}");
         Ok(quote! {
             #(#attributes)*
             const _: () = {
-                #warnings
                 fn _check #declared(__template: &#template) #where_clause {
                     use #spacebars::__private::prelude::*;
-                    #warning
+                    __sb::type_check!(settled is_rendered message = #text);
+                    let () = #renders;
                 }
                 trait __Helpers #declared: ::core::marker::Sized #where_clause { #(#declarations)* }
                 impl #declared __Helpers #parameters for #template #where_clause { #(#definitions)* }
@@ -147,7 +147,8 @@ fn impl_block(input: ParseStream<'_>, only_in: Option<String>) -> Result<(Home, 
     let misplaced = |span: Span| {
         Error::new(
             span,
-            "`#[helpers]` goes on a template's own `impl` block\nhelp: a free function takes `#[spacebars::helper]`",
+            "`#[helpers]` goes on a template's own `impl` block\nhelp: a free function takes \
+             `#[spacebars::helper]`",
         )
     };
     input.call(Attribute::parse_outer)?;
@@ -166,7 +167,10 @@ fn impl_block(input: ParseStream<'_>, only_in: Option<String>) -> Result<(Home, 
         if Function::starts(&items) {
             functions.push(items.parse()?);
         } else if only_in.is_some() {
-            return Err(items.error("the helpers of one template are functions only\nhelp: move this to another `impl` block"));
+            return Err(items.error(
+                "the helpers of one template are functions only\nhelp: move this to another \
+                 `impl` block",
+            ));
         } else {
             skip_item(&items)?;
         }
@@ -205,7 +209,12 @@ pub(crate) fn component(input: &DeriveInput, spacebars: &TokenStream) -> TokenSt
     let DeriveInput { vis, ident, generics, .. } = input;
     let name = names::snake_case(&ident.unraw().to_string());
     if *ident == name {
-        return Error::new(ident.span(), "a component's name must start with a capital, since its helper takes the name in snake case").into_compile_error();
+        return Error::new(
+            ident.span(),
+            "a component's name must start with a capital, since its helper takes the name in \
+             snake case",
+        )
+        .into_compile_error();
     }
     let name = names::token(&name, Span::call_site());
     let (impl_generics, type_generics, where_clause) = generics.split_for_impl();

@@ -158,6 +158,15 @@ pub(super) fn conversion(declared: &Type, generics: &Generics) -> TokenStream {
         (_, Type::Reference(reference)) if is_open(&reference.elem, generics) => {
             quote!(__sb::GenericRef)
         }
+        (_, Type::Reference(reference)) if argument_of(&reference.elem, "Option").is_some() => {
+            quote!(__sb::Lent)
+        }
+        (_, Type::Reference(reference))
+            if reference.lifetime.as_ref().is_some_and(|own| own.ident == "static")
+                && last_segment(&reference.elem).is_some_and(|last| last.ident == "str") =>
+        {
+            quote!(__sb::StaticText)
+        }
         _ if is_text(declared, generics) => quote!(__sb::GenericText),
         _ if is_open(declared, generics) => quote!(__sb::Generic),
         _ => quote!(__sb::Concrete),

@@ -4,7 +4,9 @@ use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::mem::discriminant;
 
-use crate::ir::{Block, Call, Each, Expr, Function, Match, Name, Pattern, Standing, Var};
+use crate::ir::{
+    Block, Call, Each, Expr, Function, Match, Name, Pattern, Recipient, Standing, Var,
+};
 use crate::{Span, snake_case};
 
 /// Which helpers a name can find.
@@ -188,8 +190,7 @@ impl<'a> Scopes<'a> {
             | Expr::Constant(own, _)
             | Expr::UnlessHelper(_, own)
             | Expr::Global(own, _)
-            | Expr::Given(_, own)
-            | Expr::Unshadowed(own) => (name(own), Some(own.span)),
+            | Expr::Given(_, own) => (name(own), Some(own.span)),
             Expr::Call(call) | Expr::CallOr(call, _) | Expr::DataOr(_, call) => {
                 (shape_of(call), Some(call.name.span))
             }
@@ -199,6 +200,11 @@ impl<'a> Scopes<'a> {
             Expr::List(items) => (key_of(format!("{items:?}")), None),
             Expr::WideInteger(number) => (key_of(number), None),
             Expr::Choose(_, span) => (0, Some(*span)),
+            Expr::Items(items, _) => (key_of(items.len()), None),
+            // Whether a name may be missing depends on who gets the arguments.
+            Expr::Unlisted(_, Recipient::Template(end) | Recipient::With(end)) => {
+                (key_of((self.template_at)(*end)), None)
+            }
             Expr::Either(keeps, _) => (answer(keeps), None),
             Expr::Gate(_, keeps, side) => (key_of((answer(keeps), *side as u8)), None),
             Expr::Object(fields) => {
@@ -313,7 +319,7 @@ fn is_path(value: &Expr) -> bool {
                 | Expr::Local(_)
                 | Expr::Var(_)
                 | Expr::Nothing
-                | Expr::Unlisted(_)
+                | Expr::Unlisted(..)
                 | Expr::Constant(_, None)
         ),
     }

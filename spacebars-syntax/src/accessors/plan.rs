@@ -1,7 +1,8 @@
 //! The accessors of one template.
 
-use spacebars_shared::builtins::BUILTINS;
 use std::collections::BTreeSet;
+
+use spacebars_shared::builtins::BUILTINS;
 
 use super::fingerprint::{Fingerprint, Reach, key_of};
 use crate::Span;
@@ -19,6 +20,8 @@ pub enum Purpose {
     Print,
     /// Its JSON, for a script.
     Json,
+    /// The same, where it must be no string.
+    Code,
     /// Its truth.
     Truth,
     /// Whether it is true or the number 0.

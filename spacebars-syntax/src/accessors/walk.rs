@@ -175,7 +175,7 @@ impl Walk<'_> {
             self.value(&Expr::Var(*outer), None);
         }
         if self.is_literal(value)
-            || matches!(value, Expr::Nothing | Expr::Unlisted(_) | Expr::Indent(..))
+            || matches!(value, Expr::Nothing | Expr::Unlisted(..) | Expr::Indent(..))
         {
             return;
         }
@@ -282,14 +282,13 @@ impl Walk<'_> {
     fn node(&mut self, node: &Node) {
         match node {
             Node::Print(print) => {
-                let purpose = if print.escape.is_json() { Purpose::Json } else { Purpose::Print };
-                self.value(&print.value, tag(purpose, print.span));
+                self.value(&print.value, tag(print.purpose(), print.span));
             }
             Node::Embed(value, name) => {
                 self.value(value, Some(Use { purpose: Purpose::Template, tag: name.clone() }))
             }
             Node::Spread { value, span, .. } => self.value(value, tag(Purpose::Attributes, *span)),
-            Node::Unindent(value, _) => self.value(value, None),
+            Node::Indented(_, value, _) => self.value(value, None),
             Node::UnknownTemplate(value, span) => self.value(value, tag(Purpose::Inspect, *span)),
             Node::If(condition, ..) => {
                 let (value, purpose, span) = condition.question();
@@ -361,6 +360,17 @@ impl Walk<'_> {
             walk.nodes(&block.body)
         });
         self.nodes(block.otherwise.as_deref().unwrap_or_default());
+    }
+}
+
+impl ir::Print {
+    /// What is wanted of the value.
+    pub fn purpose(&self) -> Purpose {
+        match self.escape {
+            ir::Escape::ScriptCode(_) => Purpose::Code,
+            escape if escape.is_json() => Purpose::Json,
+            _ => Purpose::Print,
+        }
     }
 }
 

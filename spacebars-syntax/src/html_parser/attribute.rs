@@ -1,6 +1,7 @@
 //! One attribute: its name and its value.
 
 use spacebars_shared::attribute::{PLAIN_XML, Role, is_harmless_prefix, is_name_char, role};
+use spacebars_shared::escape::Holding;
 
 use super::faults::runs_on;
 use super::html_state::{Gap, HtmlState, StartTag, Value};
@@ -8,12 +9,12 @@ use super::lookahead;
 use super::state::BodyParser;
 use super::stream::{Extent, Stop, Stream};
 use crate::ast::{Braces, TagKind};
-use crate::ir::{Attribute, Escape, Node, Print, UrlRule, WhenEmpty};
+use crate::ir::{Attribute, Escape, Expr, Libraries, Node, Origin, Print, UrlRule, WhenEmpty};
 use crate::languages::elements::{self, Model, is_space};
 use crate::languages::language::Language;
 use crate::languages::references::{self, Within};
 use crate::nodes::{append, is_fixed, push_text};
-use crate::{Diagnostic, Dialect, Result, scan};
+use crate::{Diagnostic, Dialect, Result, Span, scan};
 
 /// A value that has been read.
 struct Read<'a> {
@@ -34,15 +35,25 @@ impl BodyParser<'_, '_> {
         let normalises = tag.dialect == Dialect::Spacebars;
         let length = scan::run_of(stream.text(), is_name_char);
         let (span, written) = (stream.span_at(0, length), stream.take(length));
-        let mut spelling = if normalises { format!(" {written}") } else { written.to_owned() };
-        if normalises && !tag.namespace.is_foreign() {
+        let mut spelling = written.to_owned();
+        if normalises && !tag.namespace.is_foreign() && !self.in_comment {
             spelling.make_ascii_lowercase();
         }
         let mut name = vec![Node::Text(spelling)];
         self.rest_of_name(stream, written, &mut name)?;
         // In XML, any prefix may stand for XLink.
         let is_link = tag.namespace.is_xml() && written.ends_with(":href");
-        let role = match role(&tag.element, if is_link { "href" } else { written }) {
+        let role = match is_fixed(&name) {
+            true => {
+                role(&tag.element, if is_link { "href" } else { written }, self.options.libraries)
+            }
+            false => self.check_when_rendered(&mut name, written, span),
+        };
+        if normalises {
+            let own = std::mem::replace(&mut name, vec![Node::Text(" ".to_owned())]);
+            append(&mut name, own);
+        }
+        let role = match role {
             Role::Url(UrlRule::PossibleRefresh) => self.tag.refresh.map_or(Role::Text, Role::Url),
             role => role,
         };
@@ -91,8 +102,15 @@ impl BodyParser<'_, '_> {
         };
         self.text(&mut name, if normalises { "=" } else { equals });
         self.text(&mut name, quote);
-        let when_empty =
-            if normalises && !has_fixed_value { WhenEmpty::Removed } else { WhenEmpty::Kept };
+        // Without its `x-show="false"`, an element would be shown.
+        let is_expression = matches!(role, Role::Expression(_));
+        let prints_always =
+            nodes.iter().any(|node| matches!(node, Node::Print(print) if print.escape.is_json()));
+        let when_empty = if normalises && !has_fixed_value && !(is_expression && prints_always) {
+            WhenEmpty::Removed
+        } else {
+            WhenEmpty::Kept
+        };
         append(out, assemble(name, nodes, quote, when_empty, url));
         Ok(())
     }
@@ -102,6 +120,7 @@ impl BodyParser<'_, '_> {
         let own = match spacebars_shared::attribute::role(
             PLAIN_XML,
             if name.ends_with(":href") { "href" } else { name },
+            self.options.libraries,
         ) {
             _ if !tag.kind.rules_out(name) => role,
             Role::Url(_) if role == Role::Url(UrlRule::Link) => role,
@@ -134,13 +153,39 @@ impl BodyParser<'_, '_> {
             let (value, dialect) = (self.tags.value(call)?, stream.dialect());
             name.push(Node::Print(Print {
                 value,
-                escape: Escape::AttributeName,
+                escape: Escape::Raw,
+                origin: Origin::Data,
                 dialect,
                 span: tag.span,
             }));
             self.text(name, stream.take_while(is_name_char));
         }
         Ok(())
+    }
+
+    /// Makes one value of a `name` that has tags after its `prefix`. Gives the role that it is taken to
+    /// have, which rendering then checks.
+    fn check_when_rendered(&mut self, name: &mut Vec<Node>, prefix: &str, span: Span) -> Role {
+        let libraries = self.options.libraries;
+        // After `hx-`, the rest is nearly always a method.
+        let rest = if prefix.to_ascii_lowercase().ends_with("hx-") { "get" } else { "x" };
+        let role = role("", &format!("{prefix}{rest}"), libraries);
+        let holding = match (role, libraries) {
+            (Role::Text, Libraries::Distinct) => Holding::Text,
+            (Role::Text, Libraries::WithDatastar) => Holding::TextBesideDatastar,
+            (Role::Url(UrlRule::Request), _) => Holding::Request,
+            _ => Holding::Settled,
+        };
+        let var = self.tags.variable();
+        let whole = Print {
+            value: Expr::Var(var),
+            escape: Escape::AttributeName(holding),
+            origin: Origin::Data,
+            dialect: Dialect::Spacebars,
+            span,
+        };
+        *name = vec![Node::Capture(var, std::mem::take(name), vec![Node::Print(whole)])];
+        role
     }
 
     /// Reads from before the `=` to the end of the value.
@@ -162,7 +207,7 @@ impl BodyParser<'_, '_> {
         let mut place = HtmlState::Value(Value {
             quote,
             dialect: tag.dialect,
-            language: Language::of_attribute(role),
+            language: Language::of_attribute(role, stream.text()),
             may_self_close: tag.namespace.is_foreign()
                 || elements::model(&tag.element) == Model::Void,
             is_xml: self.is_xml_document(),

@@ -9,7 +9,6 @@ use super::state::Markup;
 use crate::ir::Node;
 use crate::languages::elements;
 use crate::languages::namespace::Namespace;
-use crate::options::Balance;
 use crate::{Diagnostic, Dialect, Result, Span, limits};
 
 /// Which elements a body may close, and leave open.
@@ -26,7 +25,7 @@ impl Markup<'_> {
     pub(super) fn end_of(&self, name: &str, namespace: Namespace, dialect: Dialect) -> End {
         if namespace.is_foreign() || self.is_inside_foreign() || elements::may_hold_text(name) {
             End::Vital
-        } else if self.options.balance == Balance::Unchecked
+        } else if !self.checks_balance()
             || dialect == Dialect::Handlebars && elements::has_optional_end(name)
         {
             End::Optional
@@ -59,7 +58,7 @@ impl Markup<'_> {
             && let Some(open) = self.elements.pop_if(|open| open.end == End::Optional)
         {
             let reason = format!("`<{0}>` needs its `</{0}>`, in the same branch", open.spelling);
-            out.push(Node::Rearranged(reason, open.span));
+            self.rearranged(reason, open.span, out);
         }
     }
 
@@ -81,8 +80,12 @@ impl Markup<'_> {
         let is_vital = self.namespace.is_foreign()
             || self.is_inside_foreign()
             || elements::changes_escaping(name);
-        if self.options.balance == Balance::Unchecked && !is_vital {
-            out.push(Node::Rearranged(format!("`</{name}>` closes nothing in its branch"), span));
+        // Browsers pass over this. The end tag of an HTML element could close one around the `svg`.
+        let is_ignored = elements::is_svg(name)
+            && name != "svg"
+            && self.elements.iter().all(|open| open.name != name);
+        if !self.checks_balance() && (!is_vital || is_ignored) {
+            self.rearranged(format!("`</{name}>` closes nothing in its branch"), span, out);
             return Ok(None);
         }
         let error = unbalanced(name, span, &self.elements, self.floor, self.namespace);

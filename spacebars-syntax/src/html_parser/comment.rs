@@ -46,6 +46,9 @@ impl BodyParser<'_, '_> {
         out: &mut Vec<Node>,
     ) -> Result<()> {
         let text = stream.text();
+        if self.conditional_comment(stream, out)? {
+            return Ok(());
+        }
         if text.starts_with("<!--") {
             let span = stream.here();
             let mut inside = self.delimited(stream, HtmlState::Comment, COMMENT)?;
@@ -73,7 +76,7 @@ impl BodyParser<'_, '_> {
             Some(start) if start.eq_ignore_ascii_case("<!doctype") => ">",
             Some("<![CDATA[") if in_foreign => "]]>",
             // Mails have these for Outlook. To a browser they are comments, up to the first `>`.
-            _ if stream.dialect() == Dialect::Handlebars
+            _ if (stream.dialect() == Dialect::Handlebars || self.in_comment)
                 && ["<![if ", "<![endif]"].iter().any(|start| text.starts_with(start)) =>
             {
                 ">"
@@ -95,7 +98,7 @@ impl BodyParser<'_, '_> {
         };
         self.require_no_end_tag(stream, end)?;
         // Where a browser is in HTML after all, the section is a comment up to its first `>`.
-        let mut as_html = Language::of_attribute(Role::Document);
+        let mut as_html = Language::of_attribute(Role::Document, "");
         as_html.read(text[..end + closer.len()].split_once('>').map_or("", |(_, rest)| rest));
         if as_html.value().is_err() {
             let error =

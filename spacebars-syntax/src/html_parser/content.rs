@@ -3,7 +3,7 @@
 use spacebars_shared::xml;
 
 use super::balance::Reach;
-use super::element::{ElementKind, End, OpenElement};
+use super::element::{Control, ElementKind, End, OpenElement};
 use super::faults::{balance_error, tag_as_name, unclosed};
 use super::html_state::HtmlState;
 use super::state::BodyParser;
@@ -16,7 +16,6 @@ use crate::languages::namespace::Namespace;
 use crate::languages::nesting;
 use crate::languages::references::Within;
 use crate::nodes::{append, is_fixed};
-use crate::options::Balance;
 use crate::{Diagnostic, Dialect, Result, Span, scan};
 
 /// The state of reading one body's content.
@@ -87,6 +86,13 @@ impl BodyParser<'_, '_> {
                 level.before = self.characters(stream, level.before, edge, out)?;
             }
             out.append(&mut self.fragile);
+        }
+        for open in self.elements.iter_mut().skip(level.outside) {
+            if open.control.take().is_some_and(|control| control.has_tag) {
+                return Err(unclosed(open, stream.here()).help(
+                    "it must end where it starts, so that its `value` can choose among its options",
+                ));
+            }
         }
         if reach == Reach::Own {
             let own = self.floor;
@@ -165,6 +171,7 @@ impl BodyParser<'_, '_> {
             end: End::Vital,
             prefixes: Vec::new(),
             kind: ElementKind::Unknown,
+            control: None,
         };
         let (start, _) = self.start_tag(stream, &mut instruction)?;
         push_element(out, start, Vec::new());
@@ -195,11 +202,13 @@ impl BodyParser<'_, '_> {
         if may_be_svg && elements::is_svg(&name) {
             namespace = namespace.meant_as_svg();
         }
-        let spelling = if namespace.is_foreign() || stream.dialect() == Dialect::Handlebars {
-            written.to_owned()
-        } else {
-            name.clone()
-        };
+        let spelling =
+            if namespace.is_foreign() || stream.dialect() == Dialect::Handlebars || self.in_comment
+            {
+                written.to_owned()
+            } else {
+                name.clone()
+            };
         Ok(OpenElement {
             end: self.end_of(&name, namespace, stream.dialect()),
             name,
@@ -209,6 +218,7 @@ impl BodyParser<'_, '_> {
             span,
             prefixes: Vec::new(),
             kind: ElementKind::Unknown,
+            control: None,
         })
     }
 
@@ -229,18 +239,19 @@ impl BodyParser<'_, '_> {
         let normalises = stream.dialect() == Dialect::Spacebars;
         let ancestors = self.elements.iter().rev().map(|open| open.name.as_str());
         if let Some(reason) = nesting::rearrangement(name, ancestors).filter(|_| !is_foreign) {
-            out.push(Node::Rearranged(reason, element.span));
+            self.rearranged(reason, element.span, out);
         }
         let (start, self_closes) = self.start_tag(stream, &mut element)?;
         let inside = element.namespace.inside(name, self.tag.fixed("encoding").unwrap_or_default());
         let model = element.model();
         // Browsers take no notice of the slash, and the element stays open.
-        let stays_open = self.options.balance == Balance::Unchecked
+        let stays_open = !self.checks_balance()
             && !normalises
             && element.end == End::Optional
             && model == Model::Markup;
         if model == Model::Void || self_closes && !stays_open {
             let may_self_close = is_foreign
+                || self.in_comment
                 || name.contains(':')
                 || normalises && elements::is_shared_with_svg(name);
             if model != Model::Void && !may_self_close {
@@ -259,11 +270,19 @@ impl BodyParser<'_, '_> {
             push_element(out, start, Vec::new());
             // Where a browser is back in HTML after all, an open script would take what follows.
             let is_code = matches!(model, Model::Script | Model::Style);
-            if normalises && (model != Model::Void || is_foreign) || is_code {
+            if normalises && !self.in_comment && (model != Model::Void || is_foreign) || is_code {
                 self.text(out, &format!("</{}>", element.spelling));
             }
             level.before = Neighbour::of_element(name);
             return Ok(());
+        }
+        if matches!(name, "select" | "textarea")
+            && !is_foreign
+            && let Some(has_tag) = self.tag.value_has_tag()
+        {
+            // An empty node keeps the start tag from joining the text before it.
+            element.control = Some(Control { start: out.len(), has_tag });
+            out.push(Node::Text(String::new()));
         }
         match model {
             // With scripts on, a browser reads this element as text, so a live view does too.
@@ -315,6 +334,10 @@ impl BodyParser<'_, '_> {
             };
             let text = std::mem::replace(out, before);
             push_element(out, start, text);
+        }
+        if let Some(Control { start, .. }) = element.as_ref().and_then(|element| element.control) {
+            let whole = out.split_off(start);
+            out.push(Node::Control(whole));
         }
         let spelling = element.as_ref().map_or(&name, |element| &element.spelling);
         let written = stream.take(length + 1);

@@ -18,6 +18,16 @@ pub(super) struct OpenElement {
     /// In XML, each prefix that it declares with its namespace. Either is absent if data gives it.
     pub prefixes: Vec<(Option<String>, Option<String>)>,
     pub kind: ElementKind,
+    /// Present for a `select` or a `textarea` that may have a `value`.
+    pub control: Option<Control>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Control {
+    /// The place of its start tag among the nodes of its body.
+    pub start: usize,
+    /// Whether a tag gives the `value`, rather than fixed text or perhaps a map.
+    pub has_tag: bool,
 }
 
 /// What an element of an XML document is to a browser.

@@ -2,7 +2,7 @@
 //!
 //! Indentation follows every fixed line break, and is taken back where no line follows.
 
-use crate::ir::{Escape, Expr, Node, Print, Var};
+use crate::ir::{Escape, Expr, Node, Origin, Print, Var};
 use crate::nodes::{append, push_text};
 use crate::{Dialect, Span};
 
@@ -32,6 +32,7 @@ impl Indent {
                 let print = |(outer, span)| Print {
                     value: Expr::Var(outer),
                     escape: Escape::Raw,
+                    origin: Origin::Data,
                     dialect: Dialect::Handlebars,
                     span,
                 };
@@ -42,16 +43,24 @@ impl Indent {
     }
 
     /// The nodes of a partial, which were lowered after `more` was added here. Takes that off again.
-    pub fn finish(&mut self, more: &str, lowered: Vec<Node>) -> Vec<Node> {
+    pub fn finish(&mut self, more: &str, mut lowered: Vec<Node>) -> Vec<Node> {
         let mut nodes = vec![Node::Text(more.to_owned())];
-        append(&mut nodes, lowered);
-        match nodes.last_mut() {
+        let is_settled = match lowered.last_mut() {
             Some(Node::Text(last)) if last.ends_with(&format!("\n{}", self.fixed)) => {
-                last.truncate(last.len() - more.len())
+                last.truncate(last.len() - more.len());
+                true
             }
-            Some(Node::Text(last)) if last.contains('\n') || !last.ends_with([' ', '\t']) => {}
-            _ => nodes.push(Node::Unindent(self.value(), more.len())),
-        }
+            Some(Node::Text(last)) => last.contains('\n') || !last.ends_with([' ', '\t']),
+            _ => false,
+        };
+        append(
+            &mut nodes,
+            if is_settled {
+                lowered
+            } else {
+                vec![Node::Indented(lowered, self.value(), more.len())]
+            },
+        );
         self.fixed.truncate(self.fixed.len() - more.len());
         nodes
     }

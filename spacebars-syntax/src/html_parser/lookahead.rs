@@ -1,6 +1,7 @@
 //! Escaping that depends on what follows a value, settled in one pass from the end.
 
-use crate::ir::{Escape, Node, UrlRule};
+use crate::Dialect;
+use crate::ir::{Escape, Host, Node, Origin, UrlRule};
 
 /// What may come next, through any branch.
 #[derive(Clone, Copy, Default)]
@@ -16,6 +17,10 @@ struct Next {
     ends_name: bool,
     /// More of a URL, with no space before it.
     is_joined: bool,
+    /// The end of the text, of a statement or of a block.
+    ends_statement: bool,
+    /// What cannot follow a JavaScript string: a call, an assignment or more of a name.
+    needs_name: bool,
 }
 
 impl Next {
@@ -27,6 +32,8 @@ impl Next {
             is_value: self.is_value || other.is_value,
             ends_name: self.ends_name || other.ends_name,
             is_joined: self.is_joined || other.is_joined,
+            ends_statement: self.ends_statement || other.ends_statement,
+            needs_name: self.needs_name || other.needs_name,
         }
     }
 
@@ -39,25 +46,31 @@ impl Next {
         }
         let is_name = |c: char| c.is_alphabetic() || c == '_' || c == '$';
         let first_word = text.split(|c| !is_name(c)).next();
+        let is_keyword = matches!(first_word, Some("in" | "instanceof"));
+        let assigns = solid.strip_prefix('=').is_some_and(|rest| !rest.starts_with(['=', '>']));
         Self {
             binds_tightly: ["[", "**", "?."].iter().any(|operator| solid.starts_with(operator))
                 || solid
                     .strip_prefix('.')
                     .is_some_and(|rest| rest.trim_start().starts_with(is_name)),
-            is_keyword: matches!(first_word, Some("in" | "instanceof")),
+            is_keyword,
             continues_candidate: !solid.starts_with(','),
             is_value: false,
             ends_name: text
                 .find(['=', '&', '#'])
                 .map_or(self.ends_name, |at| text[at..].starts_with('=')),
             is_joined: solid.len() == text.len(),
+            ends_statement: solid.starts_with([';', '}']),
+            needs_name: assigns
+                || solid.starts_with('(')
+                || text.starts_with(is_name) && !is_keyword,
         }
     }
 }
 
 /// Settles the values of one attribute, whose URLs follow `url`, or of one element's text.
 pub(super) fn settle(nodes: &mut [Node], url: Option<UrlRule>) {
-    backwards(nodes, Next::default(), url);
+    backwards(nodes, Next { ends_statement: true, ..Next::default() }, url);
 }
 
 fn backwards(nodes: &mut [Node], after: Next, url: Option<UrlRule>) -> Next {
@@ -66,7 +79,15 @@ fn backwards(nodes: &mut [Node], after: Next, url: Option<UrlRule>) -> Next {
         match node {
             Node::Text(text) => next.before(text),
             Node::Print(print) => {
-                print.escape = escape_before(next, print.escape, url);
+                print.escape = match (escape_before(next, print.escape, url), print.origin) {
+                    // What the template itself spells is its author's code.
+                    (Escape::ScriptCode(Host::Element), Origin::Literal) => Escape::Raw,
+                    (Escape::ScriptCode(_) | Escape::Trigger, Origin::Literal) => Escape::Text,
+                    (escape, Origin::Helper) if print.dialect == Dialect::Handlebars => {
+                        escape.for_helper()
+                    }
+                    (escape, _) => escape,
+                };
                 Next {
                     is_value: true,
                     is_joined: true,
@@ -75,7 +96,7 @@ fn backwards(nodes: &mut [Node], after: Next, url: Option<UrlRule>) -> Next {
                 }
             }
             Node::If(_, then, otherwise) => branch(then).or(branch(otherwise)),
-            Node::Let(_, body) | Node::Xml(_, body, _) => branch(body),
+            Node::Let(_, body) | Node::Xml(_, body, _) | Node::Indented(body, ..) => branch(body),
             Node::Each(each) => branch(&mut each.body).or(branch(&mut each.otherwise)),
             Node::Match(block) => {
                 let arms = block.arms.iter_mut().map(|(_, body)| body);
@@ -92,6 +113,12 @@ fn backwards(nodes: &mut [Node], after: Next, url: Option<UrlRule>) -> Next {
 
 fn escape_before(next: Next, escape: Escape, url: Option<UrlRule>) -> Escape {
     match escape {
+        Escape::ScriptStatement(host) if next.ends_statement => Escape::ScriptCode(host),
+        Escape::ScriptStatement(Host::Htmx) => Escape::JsonValue(Host::Htmx),
+        Escape::ScriptStatement(host) => escape_before(next, Escape::ScriptOperand(host), url),
+        Escape::ScriptOperand(host) | Escape::ScriptBody(host) if next.needs_name => {
+            Escape::ScriptCode(host)
+        }
         Escape::ScriptOperand(host) if !next.binds_tightly && !next.is_keyword => {
             Escape::ScriptValue(host)
         }

@@ -4,7 +4,9 @@
 
 mod attribute;
 mod balance;
+mod branching_name;
 mod comment;
+mod conditional;
 mod content;
 mod element;
 mod enclosure;

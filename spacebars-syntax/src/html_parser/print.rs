@@ -7,7 +7,7 @@ use super::faults::{markup_error, runs_on, tag_as_name};
 use super::html_state::{Gap, HtmlState, StartTag};
 use super::state::Markup;
 use crate::ast::Braces;
-use crate::ir::{Condition, Escape, Expr, Node, Print, Var};
+use crate::ir::{Condition, Escape, Expr, Node, Origin, Print, Var};
 use crate::languages::language::Language;
 use crate::options::Output;
 use crate::{Diagnostic, Dialect, Result, Span};
@@ -17,6 +17,7 @@ use crate::{Diagnostic, Dialect, Result, Span};
 pub(crate) struct Site {
     pub span: Span,
     pub dialect: Dialect,
+    pub origin: Origin,
     /// A variable that nothing else uses.
     pub fresh: Var,
 }
@@ -31,7 +32,7 @@ impl Markup<'_> {
         place: &mut HtmlState,
         out: &mut Vec<Node>,
     ) -> Result<()> {
-        let (Site { span, mut dialect, fresh }, raw) = (site, braces == Braces::Triple);
+        let (Site { span, mut dialect, origin, fresh }, raw) = (site, braces == Braces::Triple);
         // Spacebars leaves `'` alone, which is safe only inside the quotes that it writes itself.
         if matches!(place, HtmlState::Value(value) if value.dialect == Dialect::Handlebars)
             || self.options.output != Output::Html
@@ -57,7 +58,7 @@ impl Markup<'_> {
             | HtmlState::RawText(_) => self.escape_in_language(braces, site, place, out)?,
         };
         let escape = if raw { Escape::Raw } else { escape };
-        let print = |value| Node::Print(Print { value, escape, dialect, span });
+        let print = |value| Node::Print(Print { value, escape, origin, dialect, span });
         let node = match out.last_mut() {
             Some(Node::Text(text)) if may_complete_reference && text.ends_with('&') => {
                 text.pop();
@@ -94,8 +95,13 @@ impl Markup<'_> {
         self.tag.has_map = true;
         self.tag.relies_on_xml |= tag.kind == ElementKind::Plain;
         let element = if tag.kind == ElementKind::Plain { PLAIN_XML } else { &tag.element };
-        let spread =
-            Node::Spread { value, element: element.to_owned(), dialect: tag.dialect, span };
+        let spread = Node::Spread {
+            value,
+            element: element.to_owned(),
+            libraries: self.options.libraries,
+            dialect: tag.dialect,
+            span,
+        };
         out.push(self.fit_for_xml(spread, &HtmlState::StartTag(tag.clone()), span));
         Ok(())
     }

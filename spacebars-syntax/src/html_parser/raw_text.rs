@@ -222,7 +222,11 @@ fn open_end(text: &str, raw: &RawText) -> Option<usize> {
     if tail.is_empty()
         && matches!(
             raw.language.clone().value(),
-            Ok(Escape::ScriptValue(_) | Escape::ScriptOperand(_) | Escape::ScriptBody(_))
+            Ok(Escape::ScriptStatement(_)
+                | Escape::ScriptCode(_)
+                | Escape::ScriptValue(_)
+                | Escape::ScriptOperand(_)
+                | Escape::ScriptBody(_))
         )
     {
         return None;

@@ -1,6 +1,7 @@
 //! Reads a body's texts with the module for their place, and hands its tags on.
 
 use super::balance::Reach;
+use super::branching_name::take_branching_name;
 use super::element::OpenElement;
 use super::html_state::HtmlState;
 use super::state::{BodyParser, Tags};
@@ -76,6 +77,12 @@ impl BodyParser<'_, '_> {
         extent: Extent,
     ) -> Result<Stop> {
         while !stream.is_over() {
+            if matches!(place, HtmlState::StartTag(_))
+                && let Some(tag) = take_branching_name(stream)?
+            {
+                self.tags.tag(&tag, stream.dialect(), place, out)?;
+                continue;
+            }
             if let Some(tag) = stream.take_tag() {
                 self.tags.tag(tag, stream.dialect(), place, out)?;
                 continue;

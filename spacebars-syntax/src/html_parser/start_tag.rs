@@ -54,7 +54,10 @@ impl BodyParser<'_, '_> {
         let closer = stream.take(if stream.text().starts_with('>') { 1 } else { 2 });
         let mut nodes = vec![Node::Text(format!("<{}", element.spelling))];
         append(&mut nodes, attributes);
-        self.text(&mut nodes, if normalises && self_closes { ">" } else { closer });
+        self.text(
+            &mut nodes,
+            if normalises && self_closes && !self.in_comment { ">" } else { closer },
+        );
         Ok((nodes, self_closes))
     }
 

@@ -11,10 +11,10 @@ use super::indent::Indent;
 use super::stream::BodyEnd;
 use super::tag_facts::TagFacts;
 use crate::ast::{Call, Tag};
-use crate::ir::{Expr, Media, Node};
+use crate::ir::{Expr, Media, Node, Var};
 use crate::languages::namespace::Namespace;
 use crate::options::{Checks, Options, Output};
-use crate::{Diagnostic, Dialect, Result};
+use crate::{Balance, Diagnostic, Dialect, Result, Span};
 
 pub(crate) struct Markup<'a> {
     pub(super) options: &'a Options,
@@ -31,6 +31,8 @@ pub(crate) struct Markup<'a> {
     pub indent: Indent,
     /// How many bodies are being read inside each other.
     pub depth: usize,
+    /// Whether this is the markup inside a conditional comment, which only Outlook reads.
+    pub(super) in_comment: bool,
     /// That of an XML document, as it is written.
     pub(super) doctype: String,
     pub warnings: Vec<Diagnostic>,
@@ -58,6 +60,7 @@ impl<'a> Markup<'a> {
             fragile: Vec::new(),
             indent: Indent::default(),
             depth: 0,
+            in_comment: false,
             doctype: String::new(),
             warnings: Vec::new(),
         }
@@ -87,11 +90,21 @@ impl<'a> Markup<'a> {
     pub fn signature(&self) -> impl Debug + use<> {
         let prefixes: BTreeMap<_, _> =
             self.elements.iter().flat_map(|open| open.prefixes.clone()).collect();
-        (self.namespace, self.enclosure(), prefixes)
+        (self.namespace, self.enclosure(), prefixes, self.in_comment)
     }
 
     pub(super) fn text(&self, out: &mut Vec<Node>, text: &str) {
         self.indent.write(out, text);
+    }
+
+    /// Conditional comments mostly open an element in one and close it in another.
+    pub(super) fn checks_balance(&self) -> bool {
+        self.options.balance == Balance::Checked && !self.in_comment
+    }
+
+    /// Notes markup that a live view must refuse. In a comment, it is none to a browser.
+    pub(super) fn rearranged(&self, reason: String, span: Span, out: &mut Vec<Node>) {
+        out.extend((!self.in_comment).then_some(Node::Rearranged(reason, span)));
     }
 
     pub(super) fn body_end(&self) -> BodyEnd {
@@ -125,6 +138,9 @@ pub(crate) trait Tags<'a> {
     ) -> Result<()>;
 
     fn value(&mut self, call: &Call) -> Result<Expr>;
+
+    /// A variable that nothing else uses.
+    fn variable(&mut self) -> Var;
 }
 
 /// Reads one body.

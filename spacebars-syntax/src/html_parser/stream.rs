@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::faults::markup_error;
-use crate::ast::{Body, Braces, Node, Tag, TagKind};
+use crate::ast::{Body, Braces, Node, Tag, TagKind, copy_nodes};
 use crate::languages::references::{self, Within};
 use crate::{Diagnostic, Dialect, Result, Span, scan};
 
@@ -88,6 +88,32 @@ impl<'a> Stream<'a> {
 
     pub fn take_tag(&mut self) -> Option<&'a Tag> {
         self.peek_tag().inspect(|_| *self = Self::at(self.body, self.index + 1))
+    }
+
+    /// A stream that stands at the first offset that `find` gives in one of the texts ahead.
+    pub fn ahead(mut self, mut find: impl FnMut(&str) -> Option<usize>) -> Option<Self> {
+        while !self.is_over() {
+            if self.take_tag().is_none() {
+                let found = find(self.text);
+                self.take(found.unwrap_or(self.text.len()));
+                if found.is_some() {
+                    return Some(self);
+                }
+            }
+        }
+        None
+    }
+
+    /// A body of what lies between here and `end`.
+    pub fn body_until(&self, end: &Self) -> Body {
+        let mut nodes = Vec::new();
+        copy_nodes(
+            &self.body.nodes,
+            (self.index, self.offset),
+            (end.index, end.offset),
+            &mut nodes,
+        );
+        Body { nodes, inlines: Vec::new(), dialect: self.dialect(), end: end.span_at(0, 0) }
     }
 
     /// The `length` bytes of text that start `ahead`, or else what comes next.

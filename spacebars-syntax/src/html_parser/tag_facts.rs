@@ -83,6 +83,13 @@ impl TagFacts {
         }
     }
 
+    /// Whether a tag gives the attribute `value`, or nothing if there can be no such attribute.
+    pub fn value_has_tag(&self) -> Option<bool> {
+        let written =
+            self.seen.get("value").map(|all| all.iter().any(|one| one.fixed_value.is_none()));
+        written.or(self.has_map.then_some(false))
+    }
+
     pub fn refresh_rule(&self) -> Option<UrlRule> {
         match self.fixed("http-equiv") {
             Some(value) => value.trim().eq_ignore_ascii_case("refresh").then_some(UrlRule::Refresh),

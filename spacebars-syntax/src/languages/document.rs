@@ -8,6 +8,7 @@ use super::elements::{self, Model, is_space};
 use super::readings::{Readings, Step};
 use super::references;
 use super::url::Url;
+use crate::ir::Libraries;
 
 /// No name that matters is longer.
 const LONGEST_NAME: usize = 40;
@@ -101,7 +102,7 @@ impl Document {
     pub fn is_in_special_value(&self) -> bool {
         let in_value = |reading: &Reading| {
             matches!(reading.state, State::Quoted(..) | State::Unquoted | State::BeforeValue)
-                && role(&reading.tag, &reading.attribute) != Role::Text
+                && role(&reading.tag, &reading.attribute, Libraries::Distinct) != Role::Text
         };
         self.0.0.iter().any(in_value)
     }
@@ -215,10 +216,14 @@ impl Reading {
     }
 
     fn content(&self) -> Content {
-        match role(&self.tag, &self.attribute) {
-            Role::Text | Role::Style | Role::Url(UrlRule::ImageList) => Content::Harmless,
-            Role::Url(rule @ (UrlRule::Link | UrlRule::Image)) => Content::Link(Url::new(rule)),
-            Role::Url(_) | Role::Script | Role::Document => Content::Code,
+        match role(&self.tag, &self.attribute, Libraries::Distinct) {
+            Role::Text | Role::Style | Role::Url(UrlRule::ImageList | UrlRule::Question) => {
+                Content::Harmless
+            }
+            Role::Url(rule @ (UrlRule::Link | UrlRule::Request | UrlRule::Image)) => {
+                Content::Link(Url::new(rule))
+            }
+            _ => Content::Code,
         }
     }
 }

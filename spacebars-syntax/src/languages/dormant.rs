@@ -69,11 +69,16 @@ impl Dormant {
     }
 
     pub fn value(&mut self) -> Result<Escape, Refusal> {
-        let (spot, as_code) = (self.document.value(), self.script.value());
+        let spot = self.document.value();
+        // It may well be no code at all, so a string is not refused.
+        let as_code = self.script.value().map(|escape| match escape {
+            Escape::ScriptStatement(host) => Escape::ScriptOperand(host),
+            other => other,
+        });
         let activation = match (self.purpose, self.start, spot) {
             (Purpose::Unknown, Start::Blank | Start::MayBeCode, _) => return as_code,
             (Purpose::HeldBackCode, Start::MayBeCode, _)
-                if matches!(as_code, Ok(Escape::ScriptString))
+                if matches!(as_code, Ok(Escape::ScriptString(_)))
                     && !self.document.is_in_special_value() =>
             {
                 return as_code;

@@ -205,3 +205,11 @@ mod tests {
         assert!(super::SVG.iter().all(|name| super::is_svg(name)));
     }
 }
+
+/// Whether `text` starts with `<!--[if`, whose markup Outlook and old browsers read.
+pub(crate) fn starts_conditional_comment(text: &str) -> bool {
+    let condition = text.strip_prefix("<!--").and_then(|rest| rest.trim_start().strip_prefix('['));
+    let word =
+        condition.and_then(|rest| rest.trim_start().split(|c: char| !c.is_alphanumeric()).next());
+    word.is_some_and(|word| word.eq_ignore_ascii_case("if"))
+}

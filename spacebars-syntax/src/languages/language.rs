@@ -2,12 +2,14 @@
 
 use spacebars_shared::attribute::{Role, UrlRule};
 use spacebars_shared::escape::{Activation, Escape, Host};
+use spacebars_shared::libraries::script_prefix;
 
 use super::document::{Document, Spot};
 use super::dormant::{Dormant, Purpose};
 use super::refusal::Refusal;
 use super::script::{Flavour, Script};
 use super::style::Style;
+use super::trigger::Trigger;
 use super::url::Url;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -17,6 +19,7 @@ pub(crate) enum Language {
     Verbatim,
     Url(Url),
     Script(Script),
+    Trigger(Trigger),
     Style(Style),
     /// A `srcdoc`. Values may stand in its text, and nowhere else.
     Document(Document),
@@ -26,11 +29,21 @@ pub(crate) enum Language {
 }
 
 impl Language {
-    pub fn of_attribute(role: Role) -> Self {
+    /// The language of an attribute whose value starts with the fixed text `start`.
+    pub fn of_attribute(role: Role, start: &str) -> Self {
         match role {
+            Role::Json | Role::Url(UrlRule::Request | UrlRule::Question)
+                if let Some(prefix) = script_prefix(start) =>
+            {
+                Self::Script(Script::after_prefix(Host::Attribute, prefix))
+            }
             Role::Text => Self::Text,
             Role::Url(rule) => Self::Url(Url::new(rule)),
-            Role::Script => Self::Script(Script::new(Host::Attribute, Flavour::JavaScript)),
+            Role::Script(host) | Role::Expression(host) => {
+                Self::Script(Script::new(host, Flavour::JavaScript))
+            }
+            Role::Json => Self::Script(Script::new(Host::Htmx, Flavour::Json)),
+            Role::Trigger => Self::Trigger(Trigger::default()),
             Role::Style => Self::Style(Style::new(Host::Attribute)),
             Role::Document => Self::Document(Document::new()),
         }
@@ -75,6 +88,7 @@ impl Language {
             Self::Text | Self::Verbatim | Self::Unsure => {}
             Self::Url(url) => url.read(text),
             Self::Script(script) => script.read(text),
+            Self::Trigger(trigger) => trigger.read(text),
             Self::Style(style) => style.read(text),
             Self::Document(document) => document.read(text),
             Self::Dormant(dormant) => dormant.read(text),
@@ -88,6 +102,7 @@ impl Language {
             Self::Verbatim => Ok(Escape::Raw),
             Self::Url(url) => url.value(),
             Self::Script(script) => script.value(),
+            Self::Trigger(trigger) => trigger.value(),
             Self::Style(style) => style.value(),
             Self::Dormant(dormant) => dormant.value(),
             Self::Document(document) => match document.value() {
@@ -118,6 +133,7 @@ impl Language {
         match self {
             Self::Script(script) => script.needs_space(),
             Self::Dormant(dormant) => dormant.needs_space(),
+            Self::Trigger(trigger) => trigger.needs_space(),
             Self::Style(style) => style.needs_space(),
             _ => false,
         }
@@ -143,6 +159,7 @@ impl Language {
             (Self::Unsure, _) | (_, Self::Unsure) => Some(Self::Unsure),
             (Self::Url(a), Self::Url(b)) => Some(Self::Url(a.join(b))),
             (Self::Script(a), Self::Script(b)) => a.join(b).map(Self::Script),
+            (Self::Trigger(a), Self::Trigger(b)) => a.join(b).map(Self::Trigger),
             (Self::Style(a), Self::Style(b)) => a.join(b).map(Self::Style),
             (Self::Document(a), Self::Document(b)) => Some(Self::Document(a.join(b))),
             (Self::Dormant(a), Self::Dormant(b)) => Some(Self::Dormant(a.join(b))),

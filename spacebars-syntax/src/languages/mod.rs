@@ -11,5 +11,6 @@ pub(crate) mod references;
 mod refusal;
 mod script;
 mod style;
+mod trigger;
 mod url;
 pub(crate) mod xml;

@@ -87,7 +87,8 @@ impl Url {
     }
 
     pub fn value(&mut self) -> Result<Escape, Refusal> {
-        let is_url = self.rule != UrlRule::PossibleRefresh || self.start == Start::Refresh;
+        let is_url = !matches!(self.rule, UrlRule::PossibleRefresh | UrlRule::Question)
+            || self.start == Start::Refresh;
         self.follows_first_value =
             self.rule == UrlRule::Link && self.start == Start::Open(String::new());
         match self.start {
@@ -168,6 +169,9 @@ fn settle(start: &str, rule: UrlRule) -> Option<Start> {
         let has_delay = start.starts_with(|c: char| c.is_ascii_digit() || ".;,".contains(c));
         return Some(if has_delay { Start::Refresh } else { Start::Harmless });
     }
+    if rule == UrlRule::Question {
+        return Some(if start.starts_with('j') { Start::Unknown } else { Start::Harmless });
+    }
     if start.len() > LONGEST_START {
         return Some(Start::Unknown);
     }
@@ -178,6 +182,7 @@ fn settle(start: &str, rule: UrlRule) -> Option<Start> {
     };
     match scheme {
         "javascript" | "vbscript" => Some(Start::Dangerous),
+        "js" if rule == UrlRule::Request => Some(Start::Dangerous),
         "data" if rule == UrlRule::Image && is_raster_image(rest) => Some(Start::Harmless),
         "data" => rest.contains([';', ',']).then_some(Start::Dangerous),
         _ if rule != UrlRule::Resource => Some(Start::Harmless),

@@ -5,10 +5,13 @@ use std::rc::Rc;
 use super::state::{Lowerer, Site};
 use crate::ast::{Argument, Block, Literal};
 use crate::html_parser::HtmlState;
-use crate::ir::{self, Accepts, Condition, Escape, Expr, Name, Node, Turn};
+use crate::ir::{self, Accepts, Condition, Escape, Expr, Name, Node, Recipient, Turn};
 use crate::names::{Context, Loop, Scope, Setter};
 use crate::nodes::bound;
-use crate::{Diagnostic, Dialect, Result};
+use crate::{Diagnostic, Dialect, Result, Span};
+
+/// The blocks that a helper replaces only if it is listed.
+pub const BUILTIN_BLOCKS: [&str; 5] = ["each", "if", "let", "unless", "with"];
 
 impl Lowerer<'_, '_> {
     pub(super) fn block(
@@ -21,10 +24,15 @@ impl Lowerer<'_, '_> {
         let is_handlebars = site.dialect == Dialect::Handlebars;
         // Handlebars has no `#let`, so there the name is the user's unless it is used as ours is.
         let is_ours = block.call.positional.is_empty() && block.call.has_arguments();
-        if name == "let" && is_handlebars && (!is_ours || self.names.is_listed_helper(name)) {
+        let is_built_in = BUILTIN_BLOCKS.contains(&name);
+        if name == "let" && is_handlebars && !is_ours
+            || is_built_in && self.names.is_listed_helper(name)
+        {
             return self.helper_block(block, site, place);
         }
-        let is_built_in = matches!(name, "if" | "unless" | "with" | "each" | "let");
+        if is_built_in {
+            self.names.note_builtin_block(name, site.span, site.scope);
+        }
         if is_built_in && !block.call.has_arguments() {
             let example = if name == "let" { "name=value" } else { "value" };
             return Err(Diagnostic::new(site.span, format!("`#{name}` needs an argument"))
@@ -119,14 +127,26 @@ impl Lowerer<'_, '_> {
         }
     }
 
+    /// `value`, whose name the data must have in strict mode.
+    fn required(&self, value: Expr, tag: Span) -> Expr {
+        if self.options.is_strict { Expr::Required(Box::new(value), tag) } else { value }
+    }
+
     fn with_block(
         &mut self,
         block: &Block,
         site: Site<'_>,
         place: &mut HtmlState,
     ) -> Result<Vec<Node>> {
-        let (bindings, context) =
-            self.names.data_argument(&block.call.positional, &block.call.keywords, site.scope)?;
+        let (mut bindings, context) = self.names.data_argument(
+            &block.call.positional,
+            &block.call.keywords,
+            Recipient::With(site.span),
+            site.scope,
+        )?;
+        if let (Context::Value(_), [(_, value)]) = (&*context, &mut bindings[..]) {
+            *value = self.required(value.clone(), site.span);
+        }
         let value = if matches!(*context, Context::Object(..)) {
             Expr::Bool(true)
         } else {
@@ -161,10 +181,7 @@ impl Lowerer<'_, '_> {
             )?;
         }
         let mut bindings = Vec::new();
-        if site.dialect == Dialect::Handlebars {
-            let name = Name { text: "let".to_owned(), exact: false, span: site.span };
-            bindings.push((self.names.variable(), Expr::Unshadowed(name)));
-        }
+
         let variables =
             self.names.bind_keywords(&block.call.keywords, site.scope, &mut bindings)?;
         let inner = site.scope.with_variables(
@@ -212,6 +229,7 @@ impl Lowerer<'_, '_> {
         inner.loops = inner.loops.with(Loop::new(turn, None));
         let inner = inner.with_parameters(block, [item, Context::of(Expr::Var(turn.key))])?;
         let sequence = self.value_argument(positional, &block.call.keywords, site.scope)?;
+        let sequence = self.required(sequence, site.span);
         let (otherwise, otherwise_end) = self.branch(block.inverse.as_ref(), site.scope, place)?;
         let body = self.repeatedly(place, site.span, |this, place| {
             let (nodes, end) = this.branch(Some(&block.main), &inner, place)?;

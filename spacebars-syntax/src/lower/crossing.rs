@@ -5,7 +5,7 @@
 
 use std::rc::Rc;
 
-use crate::ast::{Block, Body, Node, Tag, TagKind};
+use crate::ast::{Block, Body, Node, Tag, TagKind, copy_nodes};
 use crate::languages::elements::{is_end_tag, is_start_tag};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -54,12 +54,6 @@ impl State {
     }
 }
 
-fn condition(node: &Node) -> Option<&Block> {
-    let Node::Tag(tag) = node else { return None };
-    let TagKind::Block(block) = &tag.kind else { return None };
-    matches!(block.call.name(), "if" | "unless").then_some(block)
-}
-
 /// The state after `node`, and whether the node leaves the tag or the value that it starts in.
 fn read(node: &Node, start: State) -> (State, bool) {
     if let Node::Text(text) = node {
@@ -76,31 +70,10 @@ fn read(node: &Node, start: State) -> (State, bool) {
             (end, has_left || leaves && (state == start || end == State::Text && start.is_in_tag()))
         })
     };
-    let Some(block) = condition(node) else { return (start, false) };
+    let Some(block) = node.condition() else { return (start, false) };
     let ((end, main_leaves), inverse) =
         (branch(&block.main), block.inverse.as_ref().map_or((start, false), branch));
     (if end == start { inverse.0 } else { end }, main_leaves || inverse.1)
-}
-
-/// A node's number, and an offset in its text.
-type Position = (usize, usize);
-
-fn copy(nodes: &[Node], from: Position, to: Position, out: &mut Vec<Node>) {
-    for (at, node) in nodes.iter().enumerate().take(to.0 + 1).skip(from.0) {
-        let Node::Text(text) = node else {
-            out.extend((at < to.0).then(|| node.clone()));
-            continue;
-        };
-        let (start, end) = (
-            if at == from.0 { from.1 } else { 0 },
-            if at == to.0 { to.1 } else { text.text.len() },
-        );
-        match out.last_mut() {
-            _ if start == end => {}
-            Some(Node::Text(last)) => last.append(&text.slice(start..end)),
-            _ => out.push(Node::Text(text.slice(start..end))),
-        }
-    }
 }
 
 /// `body` with whole tags in the branches of its conditions, and the cost of the copies. Nothing if
@@ -120,7 +93,7 @@ pub(super) fn spread_over_branches(body: &Body) -> Option<(Body, usize)> {
             );
         }
         let (end, leaves) = read(node, state);
-        if let (Node::Tag(tag), Some(block)) = (node, condition(node))
+        if let (Node::Tag(tag), Some(block)) = (node, node.condition())
             && (leaves || end != state)
             && [state, end].iter().all(|state| state.is_in_tag() || *state == State::Text)
         {
@@ -132,9 +105,9 @@ pub(super) fn spread_over_branches(body: &Body) -> Option<(Body, usize)> {
         {
             let mut whole = |branch: Option<&Rc<Body>>| {
                 let (inner, mut all) = (branch.map_or(&[][..], |branch| &branch.nodes), Vec::new());
-                copy(nodes, outside, (own, 0), &mut all);
-                copy(inner, (0, 0), (inner.len(), 0), &mut all);
-                copy(nodes, (own + 1, 0), tag_end, &mut all);
+                copy_nodes(nodes, outside, (own, 0), &mut all);
+                copy_nodes(inner, (0, 0), (inner.len(), 0), &mut all);
+                copy_nodes(nodes, (own + 1, 0), tag_end, &mut all);
                 cost += all.iter().map(Node::cost).sum::<usize>();
                 let inlines = branch.map_or(Vec::new(), |branch| branch.inlines.clone());
                 Rc::new(Body {
@@ -149,14 +122,14 @@ pub(super) fn spread_over_branches(body: &Body) -> Option<(Body, usize)> {
                 inverse: Some(whole(block.inverse.as_ref())),
                 ..block.clone()
             };
-            copy(nodes, done, outside, &mut out);
+            copy_nodes(nodes, done, outside, &mut out);
             out.push(Node::Tag(Box::new(Tag { kind: TagKind::Block(block), span })));
             done = tag_end;
         }
         (state, outside) = (end, ends.last().copied().unwrap_or(outside));
     }
     (!out.is_empty()).then(|| {
-        copy(nodes, done, (nodes.len(), 0), &mut out);
+        copy_nodes(nodes, done, (nodes.len(), 0), &mut out);
         (
             Body {
                 nodes: out,

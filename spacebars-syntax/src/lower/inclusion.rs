@@ -6,7 +6,7 @@ use super::slots::require_slots;
 use super::state::{Lowerer, Site};
 use crate::ast::{Argument, Block, Body, Call, Inclusion, Literal, Path};
 use crate::html_parser::{HtmlState, Reach};
-use crate::ir::{Condition, Expr, Name, Node, Reading, Slot};
+use crate::ir::{Condition, Expr, Name, Node, Reading, Recipient, Slot};
 use crate::names::{Bound, Content, Context, Contexts, Passed, Scope, Stack, content_slot};
 use crate::nodes::bound;
 use crate::{Diagnostic, Dialect, Result, Span};
@@ -48,14 +48,16 @@ impl Lowerer<'_, '_> {
         self.markup.indent.fixed.push_str(&inclusion.indent);
         let nodes = match (self.expand(&inclusion.call, content.clone(), site, place)?, &content) {
             (Some(nodes), _) => nodes,
-            (None, Some(fallback)) => self.with_data(&inclusion.call, site, |this, context| {
-                this.body_with(
-                    &fallback.main,
-                    site.reach_of(&fallback.main),
-                    &site.scope.with_any(context),
-                    place,
-                )
-            })?,
+            (None, Some(fallback)) => {
+                self.with_data(&inclusion.call, Recipient::Content, site, |this, context| {
+                    this.body_with(
+                        &fallback.main,
+                        site.reach_of(&fallback.main),
+                        &site.scope.with_any(context),
+                        place,
+                    )
+                })?
+            }
             (None, None) => self.embed(&inclusion.call, site, place)?,
         };
         Ok(match inclusion.indent.as_str() {
@@ -100,7 +102,7 @@ impl Lowerer<'_, '_> {
                 return Ok(None);
             }
             return self
-                .with_data(call, site, |this, context| {
+                .with_data(call, Recipient::Content, site, |this, context| {
                     this.passed_content(slot, context, site, place)
                 })
                 .map(Some);
@@ -111,22 +113,27 @@ impl Lowerer<'_, '_> {
             }
             _ if self.loader.is_none() => return Ok(None),
             Some(path) => match self.find(path, site)? {
-                Some(target) => self.with_data(call, site, |this, context| {
-                    let fills = content.as_ref().map_or(&[][..], |passed| &passed.fills);
-                    require_slots(&target.body, call.name(), fills)?;
-                    this.include(
-                        &target,
-                        Passing { context, content: content.clone() },
-                        site.reach_of(&target.body),
-                        site,
-                        place,
-                    )
-                })?,
+                Some(target) => self.with_data(
+                    call,
+                    Recipient::Template(target.body.end),
+                    site,
+                    |this, context| {
+                        let fills = content.as_ref().map_or(&[][..], |passed| &passed.fills);
+                        require_slots(&target.body, call.name(), fills)?;
+                        this.include(
+                            &target,
+                            Passing { context, content: content.clone() },
+                            site.reach_of(&target.body),
+                            site,
+                            place,
+                        )
+                    },
+                )?,
                 None => return Ok(None),
             },
             None => {
                 let name = self.names.argument(&call.head, site.scope)?;
-                self.with_data(call, site, |this, context| {
+                self.with_data(call, Recipient::Content, site, |this, context| {
                     this.choose(name, &Passing { context, content: content.clone() }, site, place)
                 })?
             }
@@ -168,6 +175,7 @@ impl Lowerer<'_, '_> {
     fn with_data(
         &mut self,
         call: &Call,
+        recipient: Recipient,
         site: Site<'_>,
         lower: impl FnOnce(&mut Self, Option<Rc<Context>>) -> Result<Vec<Node>>,
     ) -> Result<Vec<Node>> {
@@ -180,7 +188,7 @@ impl Lowerer<'_, '_> {
         let (bindings, context) = if extends {
             self.extended(call, site)?
         } else {
-            self.names.data_argument(&call.positional, &call.keywords, site.scope)?
+            self.names.data_argument(&call.positional, &call.keywords, recipient, site.scope)?
         };
         Ok(bound(bindings, lower(self, Some(context))?))
     }
@@ -188,7 +196,7 @@ impl Lowerer<'_, '_> {
     fn extended(&mut self, call: &Call, site: Site<'_>) -> Result<Bound> {
         let (mut bindings, base) = match call.positional.as_slice() {
             [] => (Vec::new(), self.names.context(site.scope, 0, Reading::This, site.span)?),
-            given => self.names.data_argument(given, &[], site.scope)?,
+            given => self.names.data_argument(given, &[], Recipient::Content, site.scope)?,
         };
         let fields = self.names.bind_keywords(&call.keywords, site.scope, &mut bindings)?;
         Ok((bindings, Rc::new(base.extended(fields))))
@@ -310,7 +318,14 @@ impl Lowerer<'_, '_> {
             return self.names.checks.require(error, Vec::new());
         };
         let data = keyword("data")
-            .map(|data| self.names.data_argument(std::slice::from_ref(data), &[], site.scope))
+            .map(|data| {
+                self.names.data_argument(
+                    std::slice::from_ref(data),
+                    &[],
+                    Recipient::Content,
+                    site.scope,
+                )
+            })
             .transpose()?;
         let (bindings, context) =
             data.map_or((Vec::new(), None), |(bindings, context)| (bindings, Some(context)));
@@ -398,7 +413,7 @@ impl Lowerer<'_, '_> {
                 return self.names.checks.refuse(loader.not_found(text, span), Vec::new());
             }
             Some(_) => {}
-            None => return self.with_data(call, site, |_, _| Ok(Vec::new())),
+            None => return self.with_data(call, Recipient::Content, site, |_, _| Ok(Vec::new())),
         }
         let value = self.names.helper_or_data(call, site.scope)?;
         let embed = Node::Embed(value, Name { text: text.to_owned(), exact: false, span });

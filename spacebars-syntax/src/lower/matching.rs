@@ -28,6 +28,23 @@ fn is_of_value(case: &Case) -> bool {
     matches!(case, Case::Literal(..)) || matches!(bare_name(case), Some("Some" | "None"))
 }
 
+/// The path of `case`, if that is spelled as a constant is. A variant such as `Currency::EUR` is too.
+fn in_capitals(case: &Case) -> Option<&[String]> {
+    let Pattern { variant, fields, .. } = case.variant()?;
+    let last = variant.last()?;
+    let is_numbered = last.ends_with(|c: char| c.is_ascii_digit()) && !last.contains('_');
+    let is_variant = last.len() == 1 || last.contains(char::is_lowercase) || is_numbered;
+    (fields.is_empty() && !is_variant).then_some(variant)
+}
+
+/// Whether `case` is a constant that is compared as `eq` does, so that its type need not be the subject's.
+fn is_constant(case: &Case) -> bool {
+    match in_capitals(case) {
+        Some([.., owner, _]) => owner == "Self" || !owner.starts_with(char::is_uppercase),
+        other => other.is_some(),
+    }
+}
+
 impl Lowerer<'_, '_> {
     pub(super) fn match_block(
         &mut self,
@@ -49,7 +66,13 @@ impl Lowerer<'_, '_> {
                 this.branch(Some(body), &site.scope.with_variables(variables), &start)?;
             place.join(end, site.span, this.markup.checks).map(|()| nodes)
         };
-        if cases(block).all(is_of_value) {
+        // Constants never cover every value, so without an `{{else}}` these are variants.
+        let may_have_constants = block.otherwise.is_some();
+        let has_literal = cases(block).any(is_of_value);
+        let is_compared = |case| {
+            may_have_constants && (is_constant(case) || has_literal && in_capitals(case).is_some())
+        };
+        if cases(block).all(|case| is_of_value(case) || is_compared(case)) {
             require_all_values(block, site.span)?;
             let (var, mut arms) = (self.names.variable(), Vec::new());
             for (cases, body) in &block.arms {
@@ -64,6 +87,11 @@ impl Lowerer<'_, '_> {
             let chain = arms
                 .into_iter()
                 .rfold(otherwise, |rest, (test, nodes)| vec![Node::If(test, nodes, rest)]);
+            let subject =
+                match cases(block).find(|case| matches!(bare_name(case), Some("Some" | "None"))) {
+                    Some(case) => Expr::Optional(Box::new(subject), case.span()),
+                    None => subject,
+                };
             return Ok(vec![Node::Let(vec![(var, subject)], chain)]);
         }
 
@@ -71,11 +99,13 @@ impl Lowerer<'_, '_> {
         // Where an enum's variants are imported, one of them may well be called `None`.
         let has_imports = cases(block)
             .any(|case| bare_name(case).is_some() && !is_of_value(case) && !is_of_result(case));
+        let may_be_constant =
+            may_have_constants && cases(block).all(|case| in_capitals(case).is_some());
         let mut arms = Vec::new();
         for (cases, body) in &block.arms {
             let (mut variables, mut patterns) = (Vec::new(), Vec::new());
             for case in cases {
-                let Some(Pattern { variant, span, fields }) =
+                let Some(Pattern { variant, span, fields, .. }) =
                     case.variant().filter(|_| has_imports || !is_of_value(case))
                 else {
                     let error = Diagnostic::new(
@@ -91,6 +121,7 @@ impl Lowerer<'_, '_> {
                 };
                 patterns.push(Pattern {
                     variant: variant.clone(),
+                    may_be_constant: may_be_constant || is_constant(case) && variant.len() > 1,
                     span: *span,
                     fields: fields.iter().map(bind).collect(),
                 });
@@ -107,18 +138,19 @@ impl Lowerer<'_, '_> {
     fn any_case(&mut self, cases: &[Case], var: Var, site: Site<'_>) -> Result<Condition> {
         let mut any = Expr::Bool(false);
         for (at, case) in cases.iter().rev().enumerate() {
-            let (span, literal) = (
-                case.span(),
-                if let Case::Literal(literal, _) = case { literal } else { &Literal::Null },
-            );
+            let span = case.span();
             let name = Name { text: WHEN.to_owned(), exact: false, span };
-            let mut call = self.names.helper(
-                &name,
-                &[Argument::Literal(literal.clone(), span)],
-                &[],
-                site.scope,
-            )?;
-            call.positional.insert(0, Expr::Var(var));
+            let mut call = self.names.helper(&name, &[], &[], site.scope)?;
+            let wanted = match (case, in_capitals(case)) {
+                (Case::Literal(literal, _), _) => {
+                    self.names.argument(&Argument::Literal(literal.clone(), span), site.scope)?
+                }
+                (_, Some(path)) => {
+                    Expr::Constant(Name { text: path.join("::"), exact: false, span }, None)
+                }
+                _ => Expr::Nothing,
+            };
+            call.positional = vec![Expr::Var(var), wanted];
             let (is_equal, is_some) = (Expr::Call(Box::new(call)), bare_name(case) == Some("Some"));
             any = match (at, is_some) {
                 (0, false) => is_equal,

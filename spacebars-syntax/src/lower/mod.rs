@@ -16,6 +16,7 @@ mod tag;
 
 use std::cell::RefCell;
 
+pub use self::block::BUILTIN_BLOCKS;
 use self::cycles::Cycles;
 pub use self::state::Loader;
 use self::state::Lowerer;
@@ -46,12 +47,15 @@ fn lower_with(
         // was loaded later may reach further.
         let reaches_further = body.is_ok() && !lowerer.groups.is_empty() && lowerer.reach != reach;
         if !std::mem::take(&mut lowerer.cycles.has_changed) && !reaches_further {
+            let mut builtin_blocks: Vec<_> = lowerer.names.builtin_blocks.into_values().collect();
+            builtin_blocks.sort_by_key(|name| (name.span.file, name.span.start));
             let (media, warnings) = (lowerer.markup.media, lowerer.markup.warnings);
             return Ok(Program {
                 body: body.map_err(|error| jinja::explain(error, &template.body))?,
                 end: template.body.end,
                 media,
                 inclusions: lowerer.inclusions,
+                builtin_blocks,
                 warnings,
             });
         }

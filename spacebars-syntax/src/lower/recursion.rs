@@ -19,7 +19,7 @@ use crate::ast::{self, Body, TagKind};
 use crate::html_parser::{HtmlState, Indent, Reach};
 use crate::ir::{Condition, Expr, Function, Name, Node, Reading, Var};
 use crate::names::{
-    Content, Context, Contexts, Included, LOOP_NAMES, Level, Loop, Scope, Stack, budgeted,
+    Behind, Content, Context, Contexts, Included, LOOP_NAMES, Level, Loop, Scope, Stack, budgeted,
     content_slot, loop_value,
 };
 use crate::{Diagnostic, Dialect, Result, Span, limits};
@@ -257,7 +257,12 @@ impl Lowerer<'_, '_> {
                     *var = self.parameter(Expr::Var(*var), name, parameters);
                 }
                 parameters.shape.push('|');
-                let base = base.as_ref().map(|base| self.parameterise_context(base, parameters));
+                let base = match base {
+                    Behind::Context(base) => {
+                        Behind::Context(self.parameterise_context(base, parameters))
+                    }
+                    nothing => nothing.clone(),
+                };
                 parameters.shape.push('}');
                 Rc::new(Context::Object(fields, base))
             }

@@ -8,7 +8,7 @@ use super::cycles::Cycles;
 use super::group::Group;
 use crate::ast::{self, Body, Call, Tag};
 use crate::html_parser::{self, HtmlState, Markup, Reach, Tags};
-use crate::ir::{Escape, Expr, Node};
+use crate::ir::{Escape, Expr, Node, Var};
 use crate::names::{Resolver, Scope};
 use crate::options::{Balance, Checks, Options, Output};
 use crate::{Diagnostic, Dialect, FileId, Result, Span, Template, limits};
@@ -90,6 +90,10 @@ impl<'a> Tags<'a> for InScope<'_, 'a, '_> {
 
     fn value(&mut self, call: &Call) -> Result<Expr> {
         self.0.names.call(call, self.1)
+    }
+
+    fn variable(&mut self) -> Var {
+        self.0.names.variable()
     }
 }
 

@@ -71,8 +71,12 @@ impl Lowerer<'_, '_> {
         place: &mut HtmlState,
         out: &mut Vec<Node>,
     ) -> Result<()> {
-        let printed =
-            Printed { span: site.span, dialect: site.dialect, fresh: self.names.variable() };
+        let printed = Printed {
+            span: site.span,
+            dialect: site.dialect,
+            origin: self.names.origin(&value),
+            fresh: self.names.variable(),
+        };
         self.markup.print(value, braces, printed, place, out)
     }
 }

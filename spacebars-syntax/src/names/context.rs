@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::ir::{Expr, Keeps, Name, Reading, Side, Standing, Var};
+use crate::ir::{Expr, Keeps, Name, Reading, Recipient, Side, Standing, Var};
 
 #[derive(Debug)]
 pub(crate) enum Context {
@@ -11,9 +11,18 @@ pub(crate) enum Context {
     /// The Rust variables around `template!`.
     Locals,
     /// Named values, and what other names fall back to.
-    Object(Vec<(String, Var)>, Option<Rc<Context>>),
+    Object(Vec<(String, Var)>, Behind),
     /// One of two, depending on whether a block kept the context around it.
     Either { keeps: Keeps, kept: Rc<Context>, replaced: Rc<Context>, setter: Setter },
+}
+
+/// What is behind named values.
+#[derive(Clone, Debug)]
+pub(crate) enum Behind {
+    /// The context that they were added to.
+    Context(Rc<Context>),
+    /// Nothing: they are all that this gets.
+    Nothing(Recipient),
 }
 
 /// A kind of block that may or may not set a context.
@@ -152,8 +161,8 @@ impl Context {
         match self {
             Self::Value(value) => *gated(value.clone(), gates),
             Self::Locals => *gated(Expr::Root, gates),
-            Self::Object(_, Some(base)) => base.gated_value(gates),
-            Self::Object(fields, None) => *gated(
+            Self::Object(_, Behind::Context(base)) => base.gated_value(gates),
+            Self::Object(fields, Behind::Nothing(_)) => *gated(
                 Expr::Object(
                     fields.iter().map(|(name, var)| (name.clone(), Expr::Var(*var))).collect(),
                 ),
@@ -183,9 +192,12 @@ impl Context {
             Self::Object(fields, base) => {
                 match (fields.iter().find(|(known, _)| *known == name.text), base) {
                     (Some((_, var)), _) => Expr::Var(*var),
-                    (None, Some(base)) => base.gated_member(name, standing, gates),
-                    (None, None) => step(
-                        Expr::Unlisted(fields.iter().map(|(known, _)| known.clone()).collect()),
+                    (None, Behind::Context(base)) => base.gated_member(name, standing, gates),
+                    (None, Behind::Nothing(recipient)) => step(
+                        Expr::Unlisted(
+                            fields.iter().map(|(known, _)| known.clone()).collect(),
+                            *recipient,
+                        ),
                         gates,
                     ),
                 }
@@ -213,7 +225,9 @@ impl Context {
 
     /// This context with `fields` added, as a Handlebars partial's hash arguments are.
     pub fn extended(self: Rc<Self>, mut fields: Vec<(String, Var)>) -> Self {
-        let Self::Object(older, base) = &*self else { return Self::Object(fields, Some(self)) };
+        let Self::Object(older, base) = &*self else {
+            return Self::Object(fields, Behind::Context(self));
+        };
         let kept: Vec<(String, Var)> = older
             .iter()
             .filter(|(name, _)| fields.iter().all(|(new, _)| new != name))

@@ -4,11 +4,13 @@ use std::collections::HashMap;
 use std::mem::{Discriminant, discriminant};
 use std::rc::Rc;
 
-use super::context::Context;
+use spacebars_shared::builtins::Builtin;
+
+use super::context::{Behind, Context};
 use super::loops::{has_loop, loop_value};
 use super::scope::{Content, LOOP_NAMES, Scope};
-use crate::ast::{Anchor, Argument, Call, Literal, Path};
-use crate::ir::{self, Expr, Name, Reading, Slot, Standing, Var};
+use crate::ast::{Anchor, Argument, Body, Call, Literal, Path};
+use crate::ir::{self, Expr, Name, Origin, Reading, Recipient, Slot, Standing, Var};
 use crate::options::Checks;
 use crate::{Diagnostic, Result, Span, limits, nearest, snake_case};
 
@@ -47,7 +49,6 @@ fn literal(value: &Literal) -> Expr {
         Literal::WideInteger(value) => Expr::WideInteger(*value),
         Literal::Float(value) => Expr::Float(*value),
         Literal::Text(value) => Expr::Text(value.clone()),
-        Literal::List(items) => Expr::List(items.iter().map(literal).collect()),
     }
 }
 
@@ -71,16 +72,66 @@ pub(crate) struct Resolver<'a> {
     variables: usize,
     /// The variables that hold a literal, with its kind.
     pub literals: HashMap<Var, Discriminant<Expr>>,
+    origins: HashMap<Var, Origin>,
+    /// By each name, and by the template that it stands in.
+    pub builtin_blocks: HashMap<(String, *const Body), Name>,
 }
 
 impl<'a> Resolver<'a> {
     pub fn new(helpers: &'a [String], checks: Checks<'a>) -> Self {
-        Self { helpers, checks, variables: 0, literals: HashMap::new() }
+        Self {
+            helpers,
+            checks,
+            variables: 0,
+            literals: HashMap::new(),
+            origins: HashMap::new(),
+            builtin_blocks: HashMap::new(),
+        }
     }
 
     pub fn variable(&mut self) -> Var {
         self.variables += 1;
         Var(self.variables)
+    }
+
+    /// What the template alone says of where `value` comes from.
+    pub fn origin(&self, value: &Expr) -> Origin {
+        let one_of = |values: &[Expr]| {
+            let are_literals = values.iter().all(|value| self.origin(value) == Origin::Literal);
+            if are_literals { Origin::Literal } else { Origin::Data }
+        };
+        match value {
+            Expr::Text(_) => Origin::Literal,
+            Expr::Var(var) => self.origins.get(var).copied().unwrap_or(Origin::Data),
+            Expr::Choose(parts, _) if matches!(parts[2], Expr::Nothing) => one_of(&parts[1..2]),
+            Expr::Choose(parts, _) => one_of(&parts[1..]),
+            Expr::Call(call) if matches!(&*call.name.text, "concat" | "default" | "or") => {
+                one_of(&call.positional)
+            }
+            Expr::Call(call) | Expr::CallOr(call, _)
+                if Builtin::named(&call.name.text).is_none() =>
+            {
+                Origin::Helper
+            }
+            _ => Origin::Data,
+        }
+    }
+
+    /// Notes a use of a built-in block. In Handlebars, a helper of its `name` would have replaced it.
+    pub fn note_builtin_block(&mut self, name: &str, span: Span, scope: &Scope) {
+        if let Some(template) = scope.inclusions.iter().next().filter(|_| scope.is_handlebars()) {
+            let first = Name { text: name.to_owned(), exact: false, span };
+            self.builtin_blocks
+                .entry((name.to_owned(), Rc::as_ptr(&template.body)))
+                .or_insert(first);
+        }
+    }
+
+    /// A new variable for `value`.
+    fn variable_for(&mut self, value: &Expr) -> Var {
+        let var = self.variable();
+        self.origins.insert(var, self.origin(value));
+        var
     }
 
     /// `siteName` finds a helper that is listed as `site_name`.
@@ -130,6 +181,18 @@ impl<'a> Resolver<'a> {
                 }
             }
             Argument::Literal(value, _) => literal(value),
+            Argument::List(items, span) => {
+                let items = self.arguments(items, scope)?;
+                let is_fixed = |item: &Expr| {
+                    item.is_literal()
+                        || matches!(item, Expr::Nothing | Expr::WideInteger(_) | Expr::List(_))
+                };
+                if items.iter().all(is_fixed) {
+                    Expr::List(items)
+                } else {
+                    Expr::Items(items, *span)
+                }
+            }
         })
     }
 
@@ -328,7 +391,8 @@ impl<'a> Resolver<'a> {
         let Some((name, receiver)) = steps.split_last() else {
             return self.checks.refuse(not_callable(head), Expr::Nothing);
         };
-        if path.written == "if" {
+        if path.written == "if" && !self.is_listed_helper("if") {
+            self.note_builtin_block("if", path.span, scope);
             return self.inline_if(path, positional, keywords, scope);
         }
         if path.single().is_some() {
@@ -406,7 +470,8 @@ impl<'a> Resolver<'a> {
     ) -> Result<Vec<(String, Var)>> {
         let mut fields = Vec::new();
         for (name, value) in keywords {
-            let (var, value) = (self.variable(), self.argument(value, scope)?);
+            let value = self.argument(value, scope)?;
+            let var = self.variable_for(&value);
             self.literals.extend(value.is_literal().then(|| (var, discriminant(&value))));
             bindings.push((var, value));
             fields.push((name.text.clone(), var));
@@ -419,12 +484,13 @@ impl<'a> Resolver<'a> {
         &mut self,
         positional: &[Argument],
         keywords: &[(Name, Argument)],
+        recipient: Recipient,
         scope: &Scope,
     ) -> Result<Bound> {
         let mut bindings = Vec::new();
         let Some((head, rest)) = positional.split_first() else {
             let fields = self.bind_keywords(keywords, scope, &mut bindings)?;
-            return Ok((bindings, Rc::new(Context::Object(fields, None))));
+            return Ok((bindings, Rc::new(Context::Object(fields, Behind::Nothing(recipient)))));
         };
         // Passing a whole context on keeps what is known about it, such as an object's names.
         if let (Argument::Path(path), true) = (head, rest.is_empty() && keywords.is_empty()) {
@@ -439,8 +505,9 @@ impl<'a> Resolver<'a> {
                 _ => {}
             }
         }
-        let var = self.variable();
-        Ok((vec![(var, self.apply(head, rest, keywords, scope)?)], Context::of(Expr::Var(var))))
+        let value = self.apply(head, rest, keywords, scope)?;
+        let var = self.variable_for(&value);
+        Ok((vec![(var, value)], Context::of(Expr::Var(var))))
     }
 }
 

@@ -5,7 +5,7 @@ mod expression;
 mod loops;
 mod scope;
 
-pub(crate) use self::context::{Context, Contexts, Setter};
+pub(crate) use self::context::{Behind, Context, Contexts, Setter};
 pub(crate) use self::expression::{Bound, Resolver, budgeted, content_slot};
 pub(crate) use self::loops::loop_value;
 pub(crate) use self::scope::{Content, Included, LOOP_NAMES, Level, Loop, Passed, Scope, Stack};

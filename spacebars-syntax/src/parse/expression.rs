@@ -8,9 +8,10 @@ use nom::character::complete::{char, one_of, satisfy};
 use nom::combinator::{opt, recognize};
 use nom::sequence::pair;
 
-use super::failure::{Parsed, fail, no_match};
+use super::failure::{Failure, Parsed, fail, no_match};
 use super::grammar::{Grammar, is_space, skip_space};
-use crate::ast::{Anchor, Argument, Call, Path};
+use super::literal::ends_argument;
+use crate::ast::{Anchor, Argument, Call, Literal, Path};
 use crate::ir::Name;
 use crate::{Diagnostic, Dialect, limits};
 
@@ -165,6 +166,9 @@ impl Grammar<'_> {
         if let Some(inside) = input.strip_prefix('(') {
             return self.sub_expression(input, skip_space(inside), depth + 1);
         }
+        if let Some(list) = self.list(input, depth + 1)? {
+            return Ok(list);
+        }
         match self.literal(input) {
             Ok((rest, literal)) => {
                 Ok((rest, Argument::Literal(literal, self.between(input, rest))))
@@ -176,19 +180,69 @@ impl Grammar<'_> {
         }
     }
 
+    /// `["a", b]`, if that comes next. Brackets also spell names, as in `[0]` and `[call sign]`, so one
+    /// item needs a comma after it, unless it is a string, a Rust path or a call.
+    fn list<'a>(
+        &self,
+        input: &'a str,
+        depth: usize,
+    ) -> Result<Option<(&'a str, Argument)>, nom::Err<Failure>> {
+        let Some(mut rest) = input.strip_prefix('[').map(skip_space) else { return Ok(None) };
+        self.require_shallow(input, depth)?;
+        // Nothing is read twice past the first `]`, so that lists inside lists take linear time.
+        let inside = rest.split(']').next().unwrap_or(rest);
+        let may_be_name = !inside.contains('[')
+            && !inside
+                .split(|c| is_space(c) || ",(=".contains(c))
+                .any(|word| word.starts_with(['"', '\'']));
+        let (mut items, mut has_comma) = (Vec::new(), false);
+        while !rest.starts_with(']') {
+            let (after, item) = match self.argument(rest, depth) {
+                Ok(parsed) => parsed,
+                Err(_) if may_be_name => return Ok(None),
+                Err(nom::Err::Error(_)) => {
+                    return fail::<()>(self.expected(rest, "an item of the list")).map(|_| None);
+                }
+                Err(error) => return Err(error),
+            };
+            items.push(item);
+            rest = skip_space(after);
+            match rest.strip_prefix(',') {
+                Some(more) => (rest, has_comma) = (skip_space(more), true),
+                None if rest.starts_with(']') => {}
+                None if may_be_name => return Ok(None),
+                None => return fail::<()>(self.expected(rest, "`,` or `]`")).map(|_| None),
+            }
+        }
+        let is_list = has_comma
+            || match &items[..] {
+                [Argument::Path(path)] => {
+                    path.single().is_some_and(|name| name.rust_path().is_some())
+                }
+                [Argument::Literal(literal, _)] => matches!(literal, Literal::Text(_)),
+                _ => true,
+            };
+        let rest = &rest[1..];
+        Ok((is_list && (ends_argument(rest) || !may_be_name))
+            .then(|| (rest, Argument::List(items, self.between(input, rest)))))
+    }
+
+    fn require_shallow<'a>(&self, open: &'a str, depth: usize) -> Parsed<'a, ()> {
+        if depth <= limits::EXPRESSION {
+            return Ok((open, ()));
+        }
+        let message =
+            format!("sub-expressions nest deeper than the limit of {}", limits::EXPRESSION);
+        fail(Diagnostic::new(self.here(open), message).help("name a part with `{{#let}}`"))
+    }
+
     fn sub_expression<'a>(
         &self,
         open: &'a str,
         inside: &'a str,
         depth: usize,
     ) -> Parsed<'a, Argument> {
-        if depth > limits::EXPRESSION {
-            let message =
-                format!("sub-expressions nest deeper than the limit of {}", limits::EXPRESSION);
-            return fail(
-                Diagnostic::new(self.here(open), message).help("name a part with `{{#let}}`"),
-            );
-        }
+        self.require_shallow(open, depth)?;
         let (rest, call) = self.call(inside, self.dialect, depth)?;
         match skip_space(rest).strip_prefix(')') {
             Some(rest) => Ok((rest, Argument::Call(Box::new(call), self.between(open, rest)))),

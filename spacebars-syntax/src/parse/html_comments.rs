@@ -1,4 +1,4 @@
-//! Spacebars reads no tags inside an HTML comment, so its lexer must know where comments are.
+//! Spacebars reads no tags inside an ordinary HTML comment, so its lexer must know where comments are.
 //!
 //! This follows just enough HTML to tell a comment from a `<!--` in an attribute or a script.
 //! Judging the markup is left to lowering.
@@ -51,7 +51,10 @@ impl HtmlComments {
     /// Reads what starts with `<`, and gives the number of further bytes to skip.
     fn markup(&mut self, text: &str) -> usize {
         if text.starts_with("<!--") {
-            return text[2..].find("-->").map_or(text.len() - 1, |end| end + 4);
+            let last = text[2..].find("-->").map_or(text.len() - 1, |end| end + 4);
+            let is_read = elements::starts_conditional_comment(text)
+                && text.as_bytes()[..last].windows(2).any(|two| two == b"{{");
+            return if is_read { 0 } else { last };
         }
         let name = &text[1..=run_of(&text[1..], |c| c.is_ascii_alphanumeric() || c == '-')];
         if !name.is_empty() {

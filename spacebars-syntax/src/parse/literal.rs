@@ -5,11 +5,10 @@ use nom::branch::alt;
 use nom::bytes::complete::{tag_no_case, take_while1};
 use nom::character::complete::{char, digit0, digit1, hex_digit1, one_of};
 use nom::combinator::{map_opt, opt, recognize};
-use nom::multi::separated_list0;
-use nom::sequence::{delimited, pair, preceded, tuple};
+use nom::sequence::{pair, preceded, tuple};
 
 use super::failure::{Parsed, fail, no_match};
-use super::grammar::{Grammar, is_space, skip_space};
+use super::grammar::{Grammar, is_space};
 use crate::Diagnostic;
 use crate::ast::Literal;
 use crate::ir::Wide;
@@ -17,34 +16,22 @@ use crate::ir::Wide;
 /// The largest number up to which JavaScript holds every integer.
 const MAX_SAFE_INTEGER: f64 = 9_007_199_254_740_991.0;
 
+/// Whether `rest` cannot go on with a path.
+pub(super) fn ends_argument(rest: &str) -> bool {
+    rest.chars().next().is_none_or(|c| is_space(c) || "~}),]".contains(c))
+}
+
 impl Grammar<'_> {
     pub(super) fn literal<'a>(&self, input: &'a str) -> Parsed<'a, Literal> {
         let (rest, literal) = match input.as_bytes().first() {
             Some(b'"' | b'\'') => {
                 return self.string(input).map(|(rest, text)| (rest, Literal::Text(text)));
             }
-            Some(b'[') => self.list(input)?,
+
             Some(b'0'..=b'9' | b'-' | b'+' | b'.') => number(input)?,
             _ => keyword(input)?,
         };
-        let ends = rest.chars().next().is_none_or(|c| is_space(c) || "~})".contains(c));
-        if ends { Ok((rest, literal)) } else { no_match() }
-    }
-
-    /// `["a", "b"]`. Brackets also spell names, as in `[0]`, so one item alone must be a string.
-    fn list<'a>(&self, input: &'a str) -> Parsed<'a, Literal> {
-        let space = |input: &'a str| Ok((skip_space(input), ()));
-        let item = alt(((|input| self.string(input)).map(Literal::Text), number, keyword));
-        let items = separated_list0(char(','), delimited(space, item, space));
-        match tuple((char('['), items, opt(char(',')), space, char(']'))).parse(input) {
-            Ok((rest, (_, items, comma, ..)))
-                if comma.is_some()
-                    || !matches!(&items[..], [only] if !matches!(only, Literal::Text(_))) =>
-            {
-                Ok((rest, Literal::List(items)))
-            }
-            _ => no_match(),
-        }
+        if ends_argument(rest) { Ok((rest, literal)) } else { no_match() }
     }
 
     pub(super) fn string<'a>(&self, input: &'a str) -> Parsed<'a, String> {

@@ -265,6 +265,7 @@ impl Grammar<'_> {
                     (field.unwrap_or_else(|| at.to_string()), name)
                 };
                 Pattern {
+                    may_be_constant: false,
                     variant,
                     span,
                     fields: fields.into_iter().enumerate().map(named).collect(),

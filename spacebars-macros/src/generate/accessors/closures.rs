@@ -42,6 +42,7 @@ impl Closures<'_, '_> {
                 Expr::Float(_) => {
                     quote!(let #name = __request.float(#at); let #name = __sb::some(&#name);)
                 }
+                Expr::Text(_) => quote!(let #name = __sb::some(__request.literal(#at));),
                 _ => quote!(let #name = __sb::some(__request.text(#at));),
             });
         }
@@ -80,7 +81,7 @@ impl Closures<'_, '_> {
             None => self.values.value(value),
         };
         let temporaries = self.values.temporaries();
-        let arms: Vec<TokenStream> = uses.iter().map(|used| self.answer(value, used)).collect();
+        let arms: Vec<TokenStream> = uses.iter().map(|used| self.answer(used)).collect();
         quote! {
             #temporaries
             let __given = #code;
@@ -91,8 +92,8 @@ impl Closures<'_, '_> {
         }
     }
 
-    /// The arm that gives `__given`, which is `value`, for one purpose.
-    fn answer(&mut self, value: &Expr, Wanted { purpose, tag }: &Wanted) -> TokenStream {
+    /// The arm that gives `__given` for one purpose.
+    fn answer(&mut self, Wanted { purpose, tag }: &Wanted) -> TokenStream {
         let (values, given, span) = (&mut *self.values, quote!(__given), tag.span);
         let classed = |values: &Values<'_>, purpose| {
             let value = values.seen(&given, purpose, span);
@@ -100,18 +101,17 @@ impl Closures<'_, '_> {
         };
         let (reply, answer) = match purpose {
             Purpose::Print => (quote!(value), values.printable(&classed(values, Use::Print), span)),
-            Purpose::Json => {
-                let json = values.serialisable(&classed(values, Use::Serialise), span);
-                let warning = values.markup_in_script(&given, span);
-                (quote!(json), quote!({ #warning #json }))
-            }
+            Purpose::Json | Purpose::Code => (
+                quote!(json),
+                values.script_value(&classed(values, Use::Serialise), *purpose, span),
+            ),
             Purpose::Attributes => {
                 (quote!(attributes), values.attributes(&classed(values, Use::Enter), span))
             }
             Purpose::Template => (quote!(value), values.included(&given, tag)),
             Purpose::Truth | Purpose::TruthOrZero => {
                 let tested = values.seen(&given, Use::Test, span);
-                let test = values.test(&quote!(__tested), values.undecided(value), span);
+                let test = values.test(&quote!(__tested), span);
                 let zero = (*purpose == Purpose::TruthOrZero)
                     .then(|| quote!(|| __tested.__class().is_zero()));
                 (quote!(truth), quote!({ let __tested = #tested; #test #zero }))
@@ -126,13 +126,14 @@ impl Closures<'_, '_> {
         let mut code = TokenStream::new();
         for (at, (argument, compiled)) in arguments.iter().zip(&values[1..]).enumerate() {
             let (compiled, temporaries) = (self.values.value(compiled), self.values.temporaries());
+            self.values.stand_ins.insert(*argument);
             let (name, held) = (self.values.name_of(*argument), tokens::local("stand_in", at));
             code.extend(quote! {
                 #temporaries
                 let __sb::Some(#held) = (if false { #compiled } else { __sb::none() }).__stand_in(__request.argument(#at)) else {
                     return __request.not_plain(__buffer);
                 };
-                let #name = __sb::maybe(#held.as_deref());
+                let #name = __sb::maybe(#held.as_ref()).__peel();
             });
         }
         code.extend(self.value(&values[0], &[]));
@@ -163,6 +164,7 @@ impl Closures<'_, '_> {
     fn turn(&mut self, scope: usize, has_keys: bool) -> (TokenStream, TokenStream) {
         let [item, index, key] = [0, 1, 2].map(|role| self.scopes[scope].variables[role]);
         self.values.items.insert(index, item);
+        self.values.offer_declared(item);
         let (closure, item) = (self.of_scope(scope), self.values.variable(item));
         let fallback = has_keys.then(|| self.values.variable(key));
         let fallback = fallback.map_or(quote!(0), |key| quote!(#key.__key(0)));
@@ -171,7 +173,10 @@ impl Closures<'_, '_> {
     }
 
     fn binding(&mut self, value: &Expr, is_path: bool, inner: usize) -> TokenStream {
-        let value = self.values.value(value);
+        let var = self.scopes[inner].variables[0];
+        self.values.define(var, value);
+        let closure = self.of_scope(inner);
+        let (value, declared) = self.values.value_of_variable(var, value);
         let subject = match is_path {
             true => {
                 let temporaries = self.values.temporaries();
@@ -179,9 +184,8 @@ impl Closures<'_, '_> {
             }
             false => self.subject(&value),
         };
-        let closure = self.of_scope(inner);
         let variables = self.variables(inner, &[quote!(__subject)]);
-        quote!(#subject #variables __request.enter(__buffer, #closure);)
+        quote!(#subject #variables #declared __request.enter(__buffer, #closure);)
     }
 
     fn each(&mut self, sequence: &Expr, span: Span, inner: usize) -> TokenStream {
@@ -191,6 +195,9 @@ impl Closures<'_, '_> {
             self.values.items_of(&quote!(__subject), &quote!(__request.strict(__status)), span);
         let (closure, identity) = self.turn(inner, true);
         let key = self.values.name_of(self.scopes[inner].variables[2]);
+        let declared = self
+            .values
+            .bind_declared(self.scopes[inner].variables[0], &quote!(__sb::maybe(__item.as_ref())));
         let variables = self.variables(
             inner,
             &[
@@ -205,6 +212,7 @@ impl Closures<'_, '_> {
             #subject
             for (__turn, __key, __item) in __request.turns(__status, #items) {
                 #variables
+                #declared
                 let __identity = #identity;
                 __request.enter_item(__buffer, __turn, #key.__class(), __identity, #closure);
             };
@@ -213,8 +221,14 @@ impl Closures<'_, '_> {
 
     fn variant(&mut self, subject: &Expr, wanted: &Pattern<Var>, inner: usize) -> TokenStream {
         let subject = self.values.value(subject);
+        let own = &self.scopes[inner].variables;
+        own.iter().for_each(|var| self.values.offer_declared(*var));
         let (subject, closure) = (self.subject(&subject), self.of_scope(inner));
-        let variables = self.scopes[inner].variables.iter().map(|var| self.values.name_of(*var));
+        let variables: Vec<Ident> = own.iter().map(|var| self.values.name_of(*var)).collect();
+        let declared = own
+            .iter()
+            .zip(&variables)
+            .map(|(var, name)| self.values.bind_declared(*var, &quote!(#name)));
         let (origin, pattern) = pattern(wanted, &self.values.positions.origin(wanted.span, None));
         let fields = wanted.fields.iter().map(|(_, var)| tokens::local("field", var.0));
         let matched = content(&quote!(__subject), &quote!(__status));
@@ -223,10 +237,12 @@ impl Closures<'_, '_> {
             #subject
             #origin
             let (#(#variables,)*) = match #matched.subject() {
-                __sb::Some(#pattern) => (#(__sb::some(#fields).__peel(),)*),
+                __sb::Some(#pattern) => (#(__sb::some(#fields),)*),
                 _ if __request.is_dry_run => (#(#nothings,)*),
                 _ => return,
             };
+            #(#declared)*
+            #(let #variables = #variables.__peel();)*
             __request.enter(__buffer, #closure);
         }
     }
@@ -246,6 +262,7 @@ impl Closures<'_, '_> {
         self.values.note_section(item, block);
         let (closure, identity) = self.turn(inner, false);
         let [keeps, all_keep] = answers(item);
+        let declared = self.values.bind_declared(item, &quote!(__sb::some(__item)));
         let outer = block.inside.map(answers);
         let all =
             outer.map_or(quote!(#keeps), |[_, outer]| quote!(__sb::both_keep(#keeps, #outer)));
@@ -268,6 +285,7 @@ impl Closures<'_, '_> {
                 let #keeps = __sb::some(__item).__keeps();
                 let #all_keep = #all;
                 #variables
+                #declared
                 let __identity = #identity;
                 __request.enter_block(__buffer, &__turn, [__sb::keeps(#keeps.0), __sb::keeps(#keeps.1)], __identity, #closure);
             });

@@ -59,9 +59,18 @@ fn source(values: &Values<'_>, options: &Options, fields: &[&str], checksum: u64
     };
     let (folder, owner) = (library.root.to_string_lossy(), &values.subject.owner);
     let name = option(options.name.as_ref().map(|name| quote!(#name)));
-    let spacebars_syntax::Options { output, balance, root, strip_whitespace, helpers, dynamic } =
-        options.for_lowering(values.subject.root);
+    let spacebars_syntax::Options {
+        output,
+        balance,
+        root,
+        strip_whitespace,
+        libraries,
+        helpers,
+        dynamic,
+        ..
+    } = options.for_lowering(values.subject.root);
     let (output, balance, root) = (variant(output), variant(balance), variant(root));
+    let libraries = variant(libraries);
     let dialect = option(options.dialect.map(tokens::dialect));
     let paths = library.contents().iter().map(|(path, _)| path.to_string_lossy());
     quote!(__sb::reload::Source {
@@ -74,6 +83,7 @@ fn source(values: &Values<'_>, options: &Options, fields: &[&str], checksum: u64
         balance: __sb::reload::Balance::#balance,
         root: __sb::reload::Root::#root,
         strip_whitespace: #strip_whitespace,
+        libraries: __sb::Libraries::#libraries,
         helpers: &[#(#helpers),*],
         dynamic: &[#(#dynamic),*],
         fields: &[#(#fields),*],

@@ -2,7 +2,7 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use spacebars_syntax::ir::{Attribute, Escape, Expr, Node};
+use spacebars_syntax::ir::{Attribute, Escape, Expr, Libraries, Node};
 use spacebars_syntax::{Dialect, Span};
 
 use super::print::Around;
@@ -46,18 +46,19 @@ impl Statements<'_> {
     pub(super) fn spread(
         &mut self,
         value: &Expr,
-        element: &str,
+        (element, libraries): (&str, Libraries),
         dialect: Dialect,
         span: Span,
     ) -> TokenStream {
         let argument = self.values.argument(value, Use::Enter, span);
         let attributes = self.values.attributes(&argument, span);
+        let libraries = tokens::variant(libraries);
         let merged = tokens::option((dialect == Dialect::Spacebars).then(|| quote!(__merged)));
         let (temporaries, position) = (self.values.temporaries(), self.values.position(span));
         quote!({
             #temporaries
             let __attributes = #attributes;
-            __out.spread(__attributes, #element, #merged, #position);
+            __out.spread(__attributes, (#element, __sb::Libraries::#libraries), #merged, #position);
         })
     }
 }

@@ -80,7 +80,7 @@ impl Statements<'_> {
                 Some(Item::Text(text)) => self.fixed(&text).unwrap_or_default(),
                 Some(Item::Enter(scope)) => self.scope(scope, items),
                 Some(
-                    Item::Node(node @ (Node::Unindent(..) | Node::UnknownTemplate(..)), _)
+                    Item::Node(node @ Node::UnknownTemplate(..), _)
                     | Item::Node(node, Position::BetweenElements),
                 ) => self.node(node),
                 Some(Item::Node(node, Position::InGroup)) => {
@@ -93,12 +93,17 @@ impl Statements<'_> {
     fn scope(&mut self, scope: Scope<'_>, items: &mut Items<'_>) -> TokenStream {
         match scope {
             Scope::Variables(bindings) => {
-                bindings.iter().for_each(|(var, value)| self.values.pass_index_on(*var, value));
-                let values: Vec<TokenStream> =
-                    bindings.iter().map(|(_, value)| self.values.value(value)).collect();
-                let (temporaries, body) = (self.values.temporaries(), self.items(items));
-                let bindings =
-                    bindings.iter().zip(&values).map(|((var, _), value)| self.bind(*var, value));
+                bindings.iter().for_each(|(var, value)| self.values.define(*var, value));
+                let body = self.items(items);
+                let values: Vec<_> = bindings
+                    .iter()
+                    .map(|(var, value)| self.values.value_of_variable(*var, value))
+                    .collect();
+                let temporaries = self.values.temporaries();
+                let bindings = bindings.iter().zip(values).map(|((var, _), (value, declared))| {
+                    let binding = self.bind(*var, &value);
+                    quote!(#binding #declared)
+                });
                 quote!({
                     #temporaries
                     #(#bindings)*
@@ -115,6 +120,24 @@ impl Statements<'_> {
                 })
             }
             Scope::FirstLine => first_line(&self.items(items)),
+            Scope::Indented(whole, own) => {
+                let (whole, temporaries) = (self.values.value(whole), self.values.temporaries());
+                let body = self.items(items);
+                quote!({
+                    let __start = __out.position();
+                    #body
+                    #temporaries
+                    __out.unindent(__start, #whole.subject(), #own);
+                })
+            }
+            Scope::Control => {
+                let body = self.items(items);
+                quote!({
+                    let __start = __out.hold();
+                    #body
+                    __out.end_control(__start);
+                })
+            }
             Scope::Enclosed(Enclosure(enclosure)) => {
                 let body = self.items(items);
                 quote!({
@@ -133,6 +156,8 @@ impl Statements<'_> {
             | Node::Capture(..)
             | Node::Element { .. }
             | Node::DroppedNewline
+            | Node::Indented(..)
+            | Node::Control(_)
             | Node::Enclosed(..) => self.branch(std::slice::from_ref(node)),
             Node::Print(print) => self.print(print, "", "", Around::Nothing),
             Node::Embed(value, name) => self.embed(value, name),
@@ -158,17 +183,11 @@ impl Statements<'_> {
             }),
             Node::Attribute(attribute) => self.attribute(attribute),
             Node::Merge(nodes, names) => self.merge(nodes, *names),
-            Node::Spread { value, element, dialect, span } => {
-                self.spread(value, element, *dialect, *span)
+            Node::Spread { value, element, libraries, dialect, span } => {
+                self.spread(value, (element, *libraries), *dialect, *span)
             }
             Node::KeepNewline(nodes) => first_line(&self.branch(nodes)),
-            Node::Unindent(whole, own) => {
-                let (whole, temporaries) = (self.values.value(whole), self.values.temporaries());
-                quote!({
-                    #temporaries
-                    __out.unindent(#whole.subject(), #own);
-                })
-            }
+
             Node::Fragile(Enclosure(enclosure), span) => {
                 let position = self.values.position(*span);
                 quote!(__out.fragile(__sb::Enclosure(#enclosure), #position);)

@@ -18,13 +18,12 @@ impl Statements<'_> {
     ) -> TokenStream {
         let (value, test) = match condition {
             Condition::Truthy(value, span) => {
-                let undecided = self.values.undecided(value);
                 let value = self.values.value_for(value, Use::Test, *span);
-                (value, self.values.test(&quote!(__tested), undecided, *span))
+                (value, self.values.test(&quote!(__tested), *span))
             }
             Condition::TruthyOrZero(value, span) => {
-                let (undecided, value) = (self.values.undecided(value), self.values.value(value));
-                let test = self.values.test(&quote!(__tested), undecided, *span);
+                let value = self.values.value(value);
+                let test = self.values.test(&quote!(__tested), *span);
                 let test = quote!(#test || __tested.__class().is_zero());
                 (self.values.seen(&value, Use::Test, *span), test)
             }
@@ -67,6 +66,7 @@ impl Statements<'_> {
             self.values.describe(var, role);
         }
         self.values.items.insert(index, item);
+        self.values.offer_declared(item);
         if !self.records() {
             return self.branch(body);
         }
@@ -86,7 +86,7 @@ impl Statements<'_> {
         turn: Turn,
         [index, key, first, last]: [TokenStream; 4],
     ) -> TokenStream {
-        let mut code = self.bind(turn.item, &quote!(__sb::some(__item).__peel()));
+        let mut code = self.bind_item(turn.item, &quote!(__sb::some(__item)));
         let all = [(turn.index, index), (turn.key, key), (turn.first, first), (turn.last, last)];
         code.extend(all.into_iter().filter_map(|(var, value)| self.bind_if_used(var, &value)));
         code
@@ -181,9 +181,9 @@ impl Statements<'_> {
                     #at
                 }
             });
+            vars.clone().for_each(|var| self.values.offer_declared(var));
             let body = self.branch(body);
-            let bindings =
-                vars.zip(&held).map(|(var, held)| self.bind(var, &quote!(#held.__peel())));
+            let bindings = vars.zip(&held).map(|(var, held)| self.bind_item(var, &quote!(#held)));
             arms.push(quote!(#at => { #(#bindings)* #body }));
             declared.extend(held);
         }

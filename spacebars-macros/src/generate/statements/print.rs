@@ -2,6 +2,8 @@
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
+use spacebars_syntax::Dialect;
+use spacebars_syntax::accessors::Reach;
 use spacebars_syntax::ir::{Call, Escape, Expr, Print, UrlRule, Var, WhenEmpty};
 
 use super::state::{Shared, Statements};
@@ -128,6 +130,23 @@ impl Statements<'_> {
         })
     }
 
+    /// How the value of `print` is escaped. Only rustc knows whether a name alone is a helper's.
+    fn escape(&mut self, print: &Print) -> TokenStream {
+        let [own, for_helper] = [print.escape, print.escape.for_helper()];
+        match print
+            .value
+            .bare_name()
+            .filter(|_| print.dialect == Dialect::Handlebars && own != for_helper)
+        {
+            Some(name) => {
+                let helper = self.values.helper_variable(name, Reach::Bare);
+                let [own, for_helper] = [own, for_helper].map(tokens::escape);
+                quote!(if #helper.is_bare() { #for_helper } else { #own })
+            }
+            None => tokens::escape(own),
+        }
+    }
+
     /// Writes `__argument`.
     fn write_argument(
         &mut self,
@@ -136,7 +155,7 @@ impl Statements<'_> {
         after: &TokenStream,
         around: Around,
     ) -> TokenStream {
-        let (escape, dialect) = (tokens::escape(print.escape), tokens::dialect(print.dialect));
+        let (escape, dialect) = (self.escape(print), tokens::dialect(print.dialect));
         let (argument, position) = (quote!(__argument), self.values.position(print.span));
         let (note, before) = match self.notes_values && print.escape != Escape::Raw {
             true => (Some(quote!(__out.note(#before, __argument);)), &quote!("")),
@@ -144,9 +163,8 @@ impl Statements<'_> {
         };
         let write = match around {
             _ if print.escape.is_json() => {
-                let value = self.values.serialisable(&argument, print.span);
-                let warning = self.values.markup_in_script(&quote!(#argument.val()), print.span);
-                quote!(#warning __out.json(#before, #value, #after, #escape, #dialect, #position);)
+                let value = self.values.script_value(&argument, print.purpose(), print.span);
+                quote!(__out.json(#before, #value, #after, #escape, #dialect, #position);)
             }
             Around::Attribute(_, Some(rule)) => {
                 let (value, rule) =

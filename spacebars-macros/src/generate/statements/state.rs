@@ -121,6 +121,13 @@ impl<'a> Statements<'a> {
         }
     }
 
+    /// The same for a `Val` that is as it is `declared`.
+    pub(super) fn bind_item(&mut self, var: Var, declared: &TokenStream) -> TokenStream {
+        let kept = self.values.bind_declared(var, declared);
+        let binding = self.bind(var, &quote!(#declared.__peel()));
+        quote!(#kept #binding)
+    }
+
     /// The same for a plain Rust value, which is computed only if `var` was used.
     pub(super) fn bind_if_used(&mut self, var: Var, value: &TokenStream) -> Option<TokenStream> {
         self.values.is_used(var).then(|| {

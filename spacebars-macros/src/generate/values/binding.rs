@@ -312,7 +312,7 @@ impl Values<'_> {
     }
 
     /// Notes that `var` is an `@index` if its `value` is one.
-    pub fn pass_index_on(&mut self, var: Var, value: &Expr) {
+    pub(super) fn pass_index_on(&mut self, var: Var, value: &Expr) {
         if let Expr::Var(index) = value
             && let Some(&item) = self.items.get(index)
         {

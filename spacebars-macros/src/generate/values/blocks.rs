@@ -7,6 +7,7 @@ use spacebars_syntax::{Dialect, Span};
 
 use super::state::{Use, Values};
 use super::uses::{AWAIT, UNWRAP};
+use crate::generate::subject::Parameters;
 use crate::generate::tokens;
 use crate::generate::type_errors::{Message, verbatim};
 use crate::names;
@@ -63,7 +64,15 @@ impl Values<'_> {
         let message = message.note(
             "the name gives a `{A}`; a block needs a template, or a helper with a `&mut Block` parameter; data takes `#if`, `#with` or `#each`",
         );
-        let value = self.seen(&value, Use::Enter, block.span);
+        let mut value = self.seen(&value, Use::Enter, block.span);
+        if block.accepts == Accepts::AnyData && self.subject.parameters == Parameters::Known {
+            let test = self.test(&self.seen(&quote!(__section), Use::Test, block.span), block.span);
+            value = quote!(({
+                let __section = #value;
+                let _ = || #test;
+                __section
+            }));
+        }
         self.type_checks.check(
             &quote!(__sb::probe((#value, #accepts)).__runner()),
             block.span,
@@ -118,8 +127,13 @@ pub(in crate::generate) fn pattern(
     });
     let fields: Vec<Ident> =
         pattern.fields.iter().map(|(_, var)| tokens::local("field", var.0)).collect();
+    // A constant is no reference, and a unit variant need not be matched as one.
+    let spelled = match pattern.may_be_constant {
+        true => quote!(&#path),
+        false => quote!(#path { #(#names: $#fields,)* .. }),
+    };
     let declaration = quote! {
-        macro_rules! #origin { (#($#fields:ident)*) => { #path { #(#names: $#fields,)* .. } } }
+        macro_rules! #origin { (#($#fields:ident)*) => { #spelled } }
     };
     (declaration, quote!(#origin!(#(#fields)*)))
 }

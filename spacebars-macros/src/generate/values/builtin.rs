@@ -11,7 +11,6 @@ use super::call::Arguments;
 use super::comparison::{Operand, Question};
 use super::state::{Keeping, Use, Values};
 use super::step::Base;
-use super::uses::Undecided;
 use crate::generate::tokens;
 use crate::generate::type_errors::{Message, verbatim};
 use crate::names::nested_pairs;
@@ -47,7 +46,7 @@ impl Values<'_> {
     fn is_true(&mut self, operand: &Operand<'_>, span: Span) -> TokenStream {
         let argument = &operand.argument;
         let value = self.seen(&quote!(#argument.val()), Use::Test, span);
-        self.test(&value, Undecided::True, span)
+        self.test(&value, span)
     }
 
     fn text(&mut self, operand: &Operand<'_>, span: Span) -> TokenStream {
@@ -155,7 +154,8 @@ impl Values<'_> {
                     self.behind(first, Use::Enter, span),
                 );
                 let base = Base::Other(quote!(#table.val()));
-                return self.step(base, &name, Standing::AfterDot, Keeping::Collect);
+                let found = self.step(base, &name, Standing::AfterDot, Keeping::Collect, None);
+                return quote!(#found.__peel());
             }
             (Operands::Lookup, _) => {
                 let message = Message::new("`lookup` cannot search `{A}` for a `{B}`")
@@ -205,7 +205,8 @@ impl Values<'_> {
             }
             (Operands::Numbers, _) => {
                 let numbers = operands.iter().map(|operand| self.number(operand, &call.name));
-                quote!(__sb::builtins::#function(&[#(#numbers),*], #site))
+                let result = quote!(__sb::builtins::#function(&[#(#numbers),*], #site));
+                if builtin.name == "range" { result } else { quote!(#result.map(__sb::Computed)) }
             }
             (Operands::Join, separator) => {
                 let message =

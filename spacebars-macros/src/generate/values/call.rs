@@ -8,7 +8,7 @@ use quote::quote;
 use spacebars_syntax::Span;
 use spacebars_syntax::ir::{Call, Name};
 
-use super::state::{Keeping, Values};
+use super::state::{Keeping, Passing, Values};
 use super::step::may_take_arguments;
 use super::uses::AWAIT;
 use crate::generate::tokens;
@@ -125,7 +125,7 @@ impl Values<'_> {
     ) -> TokenStream {
         let (helper, called) = (&arguments.helper, self.helper(call, arguments, keeping));
         let called = self.result(&arguments.code, &called);
-        quote!(#helper.or(#called, if __sb::keeps(#helper.1) { #data } else { __sb::none() }))
+        quote!(#helper.or(#called.__peel(), if __sb::keeps(#helper.1) { #data } else { __sb::none() }))
     }
 
     /// The result of the user's helper that has a built-in's name, or else `builtin`.
@@ -146,7 +146,7 @@ impl Values<'_> {
         let called = self.result(&TokenStream::new(), &settled);
         quote!(({
             #code
-            #helper.or(#called, #builtin)
+            #helper.or(#called.__peel(), #builtin)
         }))
     }
 
@@ -163,13 +163,13 @@ impl Values<'_> {
         self.result(code, &called)
     }
 
-    /// After `code`, the value of the settled call `found`.
+    /// After `code`, the value of the settled call `found`, not yet peeled.
     fn result(&mut self, code: &TokenStream, found: &TokenStream) -> TokenStream {
         let result = self.temporary("result");
         quote!(({
             #code
             #result = #found;
-            #result.value().__peel()
+            #result.value()
         }))
     }
 
@@ -188,8 +188,11 @@ impl Values<'_> {
             .note("pass a value of that type, or change the parameter")
             .note(COPY)
             .note(AWAIT);
-        let handle = self.handles.get(argument).map(|handle| quote!(.or_handle(&#handle)));
-        let conversion = quote!(#slot.argument(&#argument, #label, #site) #handle);
+        let Passing { handle, declared, is_logical } = &self.passing[argument];
+        let handle = handle.iter();
+        let truth =
+            is_logical.then(|| self.unchecked_test(&quote!(#argument.val()), span)).into_iter();
+        let conversion = quote!(#slot.argument(&#argument, #declared, #label, #site) #(.with_truth(#truth))* #(.or_handle(&#handle))*);
         self.type_checks.check(&conversion, span, message.form(Form::Conversion))
     }
 
@@ -216,9 +219,13 @@ impl Values<'_> {
             (count, 0) => format!("{count} arguments"),
             (count, named) => format!("{count} positional and {named} keyword arguments"),
         };
-        let message = Message::new(format!("`{}` cannot be called with {given} here", verbatim(text)))
-            .form(Form::Call)
-            .note("it has {__REQUIRED} required and {__OPTIONAL} optional parameters, each to be given once; a `#[context]` parameter must take `&{A}`");
+        let message =
+            Message::new(format!("`{}` cannot be called with {given} here", verbatim(text)))
+                .form(Form::Call)
+                .note(
+                    "it has {__REQUIRED} required and {__OPTIONAL} optional parameters, each to \
+                     be given once; a `#[context]` parameter must take `&{A}`",
+                );
         let [positional, keywords] =
             [positional, keywords].map(|list| nested_pairs(list.into_iter()));
         let site = self.site(*span);
@@ -246,8 +253,10 @@ impl Values<'_> {
         argument: &Ident,
     ) -> TokenStream {
         let (Name { text, span, .. }, key) = (keyword, names::keyword_key(&keyword.text));
-        let message = Message::new(verbatim(&format!("`{name}` has no parameter `{text}`")))
-            .note("a keyword names one of the function's parameters, unless one of them is marked `#[keywords]`");
+        let message = Message::new(verbatim(&format!("`{name}` has no parameter `{text}`"))).note(
+            "a keyword names one of the function's parameters, unless one of them is marked \
+             `#[keywords]`",
+        );
         let slot = self.type_checks.check(
             &quote!(#helper.keyword(__sb::Key::<#key>).__slot()),
             *span,

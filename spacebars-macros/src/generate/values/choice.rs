@@ -1,4 +1,4 @@
-//! One of two values, which need not have one type. `probe::chosen` in the core crate explains the code.
+//! One of two values, which need not have one type. `adapter::chosen` in the core crate explains the code.
 
 use proc_macro2::TokenStream;
 use quote::quote;

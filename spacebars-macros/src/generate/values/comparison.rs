@@ -1,4 +1,4 @@
-//! `eq`, `lt`, `contains` and their kin. `table::comparisons` in the core crate decides by type.
+//! `eq`, `lt`, `contains` and their kin. `dispatch::comparisons` in the core crate decides by type.
 
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -44,27 +44,33 @@ impl Values<'_> {
         let own = operands.map(|operand| &operand.argument);
         let behind = operands.map(|operand| self.behind(operand, Use::Compare, span));
         let may_be_number = has(is_number).then(|| self.may_be_number(operands, name));
-        let warning = (!is_about_text).then(|| {
-            let text = format!(
-                "{}: `{}` compares two Rust values by their printed text; implement `{wanted}` between their types, or compare their fields, or `concat` each to mean its text",
-                self.positions.text(span),
-                name.text
-            );
-            let is_meant = quote!(__operands.__is_meant());
-            self.declarations.warnings.unless_replaced(&is_meant, text, self.subject.span)
-        });
-        let message = Message::new("`{A}` cannot be compared with `{B}`")
-            .note(match operands.iter().find_map(|operand| variant_name(operand.written?)) {
-                Some(name) => format!("for a variant of an enum that derives `{wanted}`, write its path without quotes: `{{A}}::{name}`"),
+        let mut left = quote!(__operands);
+        if !is_about_text {
+            let message = Message::new(
+                "`{A}` and `{B}` could be compared only by their printed text, which two \
+                 different values may share",
+            )
+            .note(format!(
+                "implement `{wanted}` between their types, or compare their fields; to mean the \
+                 text, write `(concat value)`"
+            ));
+            left = self.type_checks.check(&quote!(#left.__unless_by_text()), span, message);
+        }
+        let message = Message::new("`{A}` cannot be compared with `{B}`").note(
+            match operands.iter().find_map(|operand| variant_name(operand.written?)) {
+                Some(name) => format!(
+                    "for a variant of an enum that derives `{wanted}`, write its path without \
+                     quotes: `{{A}}::{name}`"
+                ),
                 None => format!("compare their fields, or derive `{wanted}`{advice}"),
-            });
-        let order = quote!(__operands.__by_text(#site));
+            },
+        );
+        let order = quote!(#left.__by_text(#site));
         let order = self.type_checks.check(&order, span, message.note(AWAIT).note(UNWRAP));
         quote!(({
             #may_be_number
             let __operands = __sb::operands(__sb::#asked, (#(#own),*), (#(#behind),*))
                 .__as_they_are(#site) #with_number.__or_behind().__as_they_are(#site) #with_number;
-            #warning
             #order
         }))
     }
@@ -95,7 +101,8 @@ impl Values<'_> {
         name: &Name,
     ) -> TokenStream {
         let message = Message::new("`contains` cannot search `{A}` for a `{B}`").note(
-            "`contains` takes a list or set with an item, a map with a key, or a string with a part of it",
+            "`contains` takes a list or set with an item, a map with a key, or a string with a \
+             part of it",
         );
         let (all, wanted, site) =
             (self.behind(all, Use::Read, name.span), &one.argument, self.site(name.span));

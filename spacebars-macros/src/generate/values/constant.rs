@@ -9,9 +9,9 @@ use crate::names;
 
 impl Values<'_> {
     pub(super) fn constant(&mut self, name: &Name) -> TokenStream {
-        let path = names::path(&name.rust_path().unwrap_or_default());
+        let path = names::path(&name.text.split("::").collect::<Vec<_>>());
         let constant = self.positions.blamed(&quote!((const { &#path },).__value()), name.span);
-        quote!(#constant.__peel())
+        constant
     }
 
     /// The constant `name` if there is one, and otherwise `data`.

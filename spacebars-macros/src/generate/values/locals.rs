@@ -40,7 +40,7 @@ impl Values<'_> {
             },
             |(_, place)| place,
         );
-        quote!(__sb::some(&#place).__peel())
+        quote!(__sb::some(&#place))
     }
 
     /// The names of the Handlebars blocks around a step on the root, each a helper or a section.
@@ -75,12 +75,19 @@ impl Values<'_> {
     ) -> TokenStream {
         let local = self.local_behind(name, self.blocks_around(base).unwrap_or_default());
         let (base, helper) = (self.value(base), self.helper_variable(name, Reach::Called));
-        let data =
-            self.step(Base::Root(quote!(#base.if_kept(__variable.1))), name, standing, keeping);
-        let value = self
-            .otherwise(&quote!(__variable.0.if_replaced(__variable.1).if_kept(#helper.1)), &data);
+        let data = self.step(
+            Base::Root(quote!(#base.if_kept(__variable.1))),
+            name,
+            standing,
+            keeping,
+            None,
+        );
+        let value = self.otherwise(
+            &quote!(__variable.0.if_replaced(__variable.1).if_kept(#helper.1)),
+            &quote!(#data.__peel()),
+        );
         quote!(({
-            let __variable = #local.__constant();
+            let __variable = #local.__peel().__constant();
             #value
         }))
     }

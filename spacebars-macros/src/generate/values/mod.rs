@@ -2,6 +2,7 @@
 //!
 //! The walk over an expression is here. The other modules are given its finished operands.
 
+mod arguments;
 mod binding;
 mod blocks;
 mod builtin;
@@ -9,6 +10,8 @@ mod call;
 mod choice;
 mod comparison;
 mod constant;
+mod declared;
+mod list;
 mod locals;
 mod rivals;
 mod state;
@@ -18,19 +21,18 @@ mod uses;
 
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
-use spacebars_shared::builtins::{Builtin, Rank};
+use spacebars_shared::builtins::asks_presence;
 use spacebars_syntax::Span;
 use spacebars_syntax::accessors::Reach;
-use spacebars_syntax::ir::{Call, Expr, Keeps, Side, Standing, Var, Wide};
+use spacebars_syntax::ir::{Expr, Keeps, Name, Side, Standing, Var, Wide};
 
+use self::arguments::Taker;
 pub(super) use self::blocks::pattern;
-use self::call::Arguments;
 pub(super) use self::state::{Keeping, Use, Values};
 use self::step::Base;
-pub(super) use self::uses::{Undecided, content};
+pub(super) use self::uses::content;
 use super::tokens;
 use super::type_errors::{Message, verbatim};
-use crate::names::snake_case;
 
 /// The variables that say whether the block that gives `item` kept the context outside it, and
 /// whether all those around it did too.
@@ -75,19 +77,6 @@ impl Values<'_> {
         self.seen(&value, purpose, span)
     }
 
-    /// What `value` counts as if its type does not say.
-    pub(super) fn undecided(&self, value: &Expr) -> Undecided {
-        let generic = &self.subject.generic_members;
-        match value {
-            Expr::Step(base, name, _)
-                if is_root(base) && generic.contains(&snake_case(&name.text)) =>
-            {
-                Undecided::Refused
-            }
-            _ => Undecided::True,
-        }
-    }
-
     /// As [`Self::value`], with this error if the name that `value` consists of is unknown.
     pub(super) fn value_or_say(&mut self, value: &Expr, message: Message) -> TokenStream {
         self.unknown_name = matches!(value, Expr::Call(_) | Expr::CallOr(..)).then_some(message);
@@ -96,7 +85,85 @@ impl Values<'_> {
         code
     }
 
+    /// `value` with any `Option` and pointers around it, if it is what a field or a function gives.
+    fn unpeeled(&mut self, value: &Expr, keeping: Keeping) -> Option<TokenStream> {
+        Some(match value {
+            Expr::Local(name) => self.local(name),
+            Expr::Constant(name, None) => self.constant(name),
+            Expr::Step(base, name, standing) if !self.may_be_local(base, name, *standing) => {
+                self.step_on(base, name, *standing, keeping)
+            }
+            Expr::Global(name, _) if self.has_member(name) => {
+                self.step(Base::Root(quote!(__root)), name, Standing::Alone, keeping, None)
+            }
+            Expr::Call(call) if !matches!(call.builtin(cfg!(feature = "dates")), Some(Ok(_))) => {
+                self.users_call(call, keeping)
+            }
+            Expr::Method(base, name, arguments) => {
+                let (base, receiver) = (self.value(base), self.fresh("receiver"));
+                let is_of_result =
+                    ["unwrap", "expect"].iter().any(|own| name.text.starts_with(own));
+                let base = if is_of_result { base } else { self.seen(&base, Use::Call, name.span) };
+                let mut code = quote!(let #receiver = #base.subject(););
+                let is_there = quote!(#receiver.is_some());
+                let evaluate =
+                    |value| self.evaluate(value, Some(&is_there), Taker::Function, &mut code);
+                let arguments: Vec<Ident> = arguments.iter().map(evaluate).collect();
+                self.method(&code, &receiver, name, &arguments, keeping)
+            }
+            _ => return None,
+        })
+    }
+
+    /// The step `name` on `base`, after the checks that only the expression `base` can show the need for.
+    fn step_on(
+        &mut self,
+        base: &Expr,
+        name: &Name,
+        standing: Standing,
+        keeping: Keeping,
+    ) -> TokenStream {
+        if let Some(wants_some) = asks_presence(&name.text)
+            .filter(|_| !name.exact && standing == Standing::AfterDot && !is_root(base))
+        {
+            let ((value, optionality), written) = (self.with_optionality(base), &name.text);
+            let name_kind = quote!(#optionality.name_kind(__sb::IsPresence { wants_some: #wants_some, written: #written }));
+            let value = self.seen(&value, Use::Enter, name.span);
+            return self.step(Base::Other(value), name, standing, keeping, Some(name_kind));
+        }
+        let value = self.value(base);
+        let base = match ungated(base) {
+            Expr::Root => Base::Root(value),
+            Expr::Unlisted(arguments, recipient) => {
+                Base::Other(self.unlisted(value, name, standing, arguments, *recipient))
+            }
+            _ if self.is_computed(base) => Base::Other(self.unless_computed(&value, name)),
+            _ => Base::Other(value),
+        };
+        self.step(base, name, standing, keeping, None)
+    }
+
+    fn gate(value: &TokenStream, keeps: Keeps, side: Side) -> TokenStream {
+        let answer = answer(keeps);
+        match side {
+            Side::Kept => quote!(__sb::probe((#value, #answer)).__gate()),
+            Side::Replaced => quote!(#value.if_replaced(#answer)),
+        }
+    }
+
+    fn either(&mut self, keeps: Keeps, kept: &TokenStream, replaced: &TokenStream) -> TokenStream {
+        let answer = answer(keeps);
+        self.either_reading(
+            &quote!(__sb::keeps(#answer)),
+            &quote!(#kept.if_kept(#answer)),
+            &quote!(#replaced.if_replaced(#answer)),
+        )
+    }
+
     pub(super) fn kept(&mut self, value: &Expr, keeping: Keeping) -> TokenStream {
+        if let Some(value) = self.unpeeled(value, keeping) {
+            return quote!(#value.__peel());
+        }
         match value {
             Expr::Nothing => quote!(__sb::null()),
             Expr::Bool(value) => quote!(__sb::some(&#value)),
@@ -119,45 +186,37 @@ impl Values<'_> {
                 quote!(#variable)
             }
             Expr::Root => quote!(__root),
-            Expr::Local(name) => self.local(name),
-            Expr::Constant(name, None) => self.constant(name),
+            Expr::Local(_) | Expr::Constant(_, None) | Expr::Method(..) => {
+                unreachable!("`unpeeled` gives these")
+            }
+            Expr::Items(items, span) => self.items(items, *span),
+            Expr::Optional(value, span) => self.optional(value, *span),
             Expr::Constant(name, Some(data)) => {
                 let data = self.kept(data, keeping);
                 self.constant_or_data(name, &data)
             }
-            Expr::Step(base, name, standing) if self.may_be_local(base, name, *standing) => {
+            Expr::Step(base, name, standing) => {
                 self.local_in_blocks(base, name, *standing, keeping)
             }
-            Expr::Step(base, name, standing) => {
-                let value = self.value(base);
-                let base = match ungated(base) {
-                    Expr::Root => Base::Root(value),
-                    Expr::Unlisted(arguments) => Base::Other(self.unlisted(value, name, arguments)),
-                    _ => Base::Other(value),
-                };
-                self.step(base, name, *standing, keeping)
-            }
-            Expr::Unlisted(_) => quote!(__sb::none::<__sb::NamedArguments>()),
+            Expr::Unlisted(..) => quote!(__sb::none::<__sb::NamedArguments>()),
             Expr::DataOr(data, call) => match &**data {
                 Expr::Step(base, name, _) if is_root(base) && self.root_lacks(name) => {
-                    self.call(call, keeping)
+                    self.kept(&Expr::Call(call.clone()), keeping)
                 }
-                Expr::Local(name) if !self.has_member(name) => self.call(call, keeping),
+                Expr::Local(name) if !self.has_member(name) => {
+                    self.kept(&Expr::Call(call.clone()), keeping)
+                }
                 data => self.kept(data, keeping),
             },
             Expr::Global(name, data) => {
                 let is_on_root =
                     matches!(&**data, Expr::Step(base, ..) if matches!(**base, Expr::Root));
-                match self.has_member(name) {
-                    true => self.step(Base::Root(quote!(__root)), name, Standing::Alone, keeping),
-                    false if is_on_root || self.root_lacks(name) => self.kept(data, keeping),
-                    false => {
-                        let (data, root) =
-                            (self.value(data), Base::Other(quote!(__root.__if_json())));
-                        let of_root = self.step(root, name, Standing::AfterDot, Keeping::Collect);
-                        self.otherwise(&data, &of_root)
-                    }
+                if is_on_root || self.root_lacks(name) {
+                    return self.kept(data, keeping);
                 }
+                let (data, root) = (self.value(data), Base::Other(quote!(__root.__if_json())));
+                let of_root = self.step(root, name, Standing::AfterDot, Keeping::Collect, None);
+                self.otherwise(&data, &quote!(#of_root.__peel()))
             }
             Expr::Otherwise(values) => {
                 let [first, second] = values.each_ref().map(|value| self.value(value));
@@ -175,19 +234,8 @@ impl Values<'_> {
                     unknown_name::of_helper(name, None),
                 )
             }
-            Expr::Unshadowed(name) => {
-                let helper = self.helper_variable(name, Reach::Called);
-                let message = Message::new(format!(
-                    "`#{}` could mean your helper or the built-in block",
-                    name.text
-                ))
-                .note(format!(
-                    "to mean your helper, list it: `helpers(\"{}\" = function)`",
-                    name.text
-                ));
-                self.type_checks.check(&quote!(#helper.1.is_free()), name.span, message)
-            }
-            Expr::Call(call) => self.call(call, keeping),
+            Expr::Required(value, _) => self.kept(value, keeping),
+            Expr::Call(call) => self.builtin_call(call, keeping),
             Expr::Whole(value) => self.kept(value, Keeping::Whole),
             Expr::Binding(call, action) => {
                 let (question, call) = self.ask_whether_bound(call);
@@ -202,17 +250,7 @@ impl Values<'_> {
                 let data = self.kept(data, keeping);
                 self.helper_or_data(call, &arguments, &data, keeping)
             }
-            Expr::Method(base, name, arguments) => {
-                let (base, receiver) = (self.value(base), self.fresh("receiver"));
-                let is_of_result =
-                    ["unwrap", "expect"].iter().any(|own| name.text.starts_with(own));
-                let base = if is_of_result { base } else { self.seen(&base, Use::Call, name.span) };
-                let mut code = quote!(let #receiver = #base.subject(););
-                let is_there = quote!(#receiver.is_some());
-                let evaluate = |value| self.evaluate(value, Some(&is_there), &mut code);
-                let arguments: Vec<Ident> = arguments.iter().map(evaluate).collect();
-                self.method(&code, &receiver, name, &arguments, keeping)
-            }
+
             Expr::UnlessHelper(value, name) => {
                 let value = self.value(value);
                 let helper = match name.rust_path() {
@@ -226,25 +264,14 @@ impl Values<'_> {
             Expr::Choose(parts, span) => {
                 let [condition, then, otherwise] = parts.each_ref().map(|part| self.value(part));
                 let condition = self.seen(&condition, Use::Test, *span);
-                let condition = self.test(&condition, self.undecided(&parts[0]), *span);
+                let condition = self.test(&condition, *span);
                 self.choose(&condition, &then, &otherwise, *span)
             }
             Expr::Either(keeps, sides) => {
-                let answer = answer(*keeps);
                 let [kept, replaced] = sides.each_ref().map(|side| self.value(side));
-                self.either_reading(
-                    &quote!(__sb::keeps(#answer)),
-                    &quote!(#kept.if_kept(#answer)),
-                    &quote!(#replaced.if_replaced(#answer)),
-                )
+                self.either(*keeps, &kept, &replaced)
             }
-            Expr::Gate(value, keeps, side) => {
-                let (value, answer) = (self.value(value), answer(*keeps));
-                match side {
-                    Side::Kept => quote!(__sb::probe((#value, #answer)).__gate()),
-                    Side::Replaced => quote!(#value.if_replaced(#answer)),
-                }
-            }
+            Expr::Gate(value, keeps, side) => Self::gate(&self.value(value), *keeps, *side),
             Expr::Object(fields) => self.object(fields),
             Expr::HasContent(slot) => {
                 let content = tokens::slot(*slot);
@@ -265,110 +292,25 @@ impl Values<'_> {
         }
     }
 
-    /// Adds to `code` what evaluates `value`, if `guard` holds, and gives the argument's variable.
-    fn evaluate(
-        &mut self,
-        value: &Expr,
-        guard: Option<&TokenStream>,
-        code: &mut TokenStream,
-    ) -> Ident {
-        let may_be_handle = cfg!(feature = "live") && !value.is_literal();
-        let mut value = self.value(value);
-        if let Some(guard) = guard {
-            value = quote!((if #guard { #value } else { __sb::none() }));
-        }
-        let handle = may_be_handle.then(|| self.temporary("handle"));
-        let argument = self.temporary("argument");
-        if let Some(handle) = handle {
-            code.extend(quote!(#handle = #value.__handle();));
-            value = quote!(#handle.content(__status));
-            self.handles.insert(argument.clone(), handle);
-        }
-        code.extend(quote!(#argument = #value.__class();));
-        argument
-    }
-
-    fn arguments(&mut self, call: &Call, builtin: Option<&Builtin>) -> Arguments {
-        let helper = self.helper_variable(&call.name, Reach::Called);
-        if Builtin::named(&call.name.text).is_none() {
-            self.declarations.called.push(helper.clone());
-        }
-        let (mut code, mut positional) = (TokenStream::new(), Vec::new());
-        for value in &call.positional {
-            let is_needed =
-                builtin.and_then(|builtin| self.needs_more(builtin, &positional, call.name.span));
-            let guard = is_needed.map(|is_needed| quote!(!__sb::keeps(#helper.1) || #is_needed));
-            positional.push(self.evaluate(value, guard.as_ref(), &mut code));
-        }
-        let keywords: Vec<Ident> =
-            call.keywords.iter().map(|(_, value)| self.evaluate(value, None, &mut code)).collect();
-        let context = self.value(&call.context);
-        code.extend(quote!(let __context = #context;));
-        let is_read =
-            |value: &&Expr| !value.is_literal() && !matches!(value, Expr::Nothing | Expr::Root);
-        let mut callee = helper.clone();
-        if call.parts().iter().chain([&&call.context]).any(is_read) {
-            let all = positional.iter().chain(&keywords);
-            callee = self.fresh("callee");
-            code.extend(quote! {
-                let #callee = &#helper;
-                let #helper = (#helper, (__context, #(#all),*)).__unless_wrong();
-            });
-        }
-        Arguments { callee, helper, code, positional, keywords }
-    }
-
-    fn call(&mut self, call: &Call, keeping: Keeping) -> TokenStream {
-        let message = self.unknown_name.take();
-        match call.builtin(cfg!(feature = "dates")) {
-            Some(Ok(builtin @ Builtin { rank: Rank::AfterHelpers, .. })) => {
-                let arguments = self.arguments(call, Some(builtin));
-                let stand_in = self.builtin(builtin, call, &arguments.helper, &arguments);
-                self.helper_or_builtin(call, &arguments, &stand_in, keeping)
-            }
-            Some(Ok(builtin)) => {
-                let (arguments, resolution) =
-                    (self.arguments(call, None), self.fresh("resolution"));
-                self.helper_or_method_or(call, &arguments, &resolution, keeping, |values| {
-                    values.builtin(builtin, call, &resolution, &arguments)
-                })
-            }
-            misuse => {
-                let is_suspect = misuse.is_some() || call.name.text == "on";
-                let unknown = || unknown_name::of_helper(&call.name, misuse.and_then(Result::err));
-                let unknown = message.unwrap_or_else(unknown);
-                let (check, call) = match is_suspect {
-                    true => self.require_users_own(call, unknown.clone()),
-                    false => (quote!(), call.clone()),
-                };
-                let arguments = self.arguments(&call, None);
-                let called = self.helper_or_method(&call, &arguments, unknown, keeping);
-                if is_suspect { quote!(({ #check #called })) } else { called }
-            }
-        }
-    }
-
-    /// An array of the literals' own type if they have one, and otherwise of `Value`s.
-    fn list(&mut self, items: &[Expr]) -> TokenStream {
-        let own = |item: &Expr| match item {
-            Expr::Text(text) if matches!(items[0], Expr::Text(_)) => Some(quote!(#text)),
-            Expr::Integer(number) if matches!(items[0], Expr::Integer(_)) => Some(quote!(#number)),
-            _ => None,
-        };
-        if let Some(all) =
-            items.iter().map(own).collect::<Option<Vec<_>>>().filter(|all| !all.is_empty())
-        {
-            return quote!(__sb::some(&[#(#all),*]));
-        }
-        let (count, items) =
-            (items.len(), items.iter().map(|item| self.value(item)).collect::<Vec<_>>());
-        self.stored(&quote!(__sb::list::<#count>([#(__sb::literal(#items)),*])))
+    /// A statement that fails to compile if a helper that is not listed has the `name` of a built-in block.
+    pub(super) fn require_no_helper(&mut self, name: &Name) -> TokenStream {
+        let helper = self.helper_variable(name, Reach::Called);
+        let message =
+            Message::new(format!("`#{}` could mean your helper or the built-in block", name.text))
+                .note(format!(
+                    "to mean your helper, list it: `helpers(\"{}\" = function)`",
+                    name.text
+                ));
+        let check = self.type_checks.check(&quote!(#helper.1.is_free()), name.span, message);
+        quote!(let _ = #check;)
     }
 
     fn object(&mut self, fields: &[(String, Expr)]) -> TokenStream {
         let mut code = TokenStream::new();
-        let values: Vec<Ident> =
-            fields.iter().map(|(_, value)| self.evaluate(value, None, &mut code)).collect();
+        let values: Vec<Ident> = fields
+            .iter()
+            .map(|(_, value)| self.evaluate(value, None, Taker::Builtin, &mut code))
+            .collect();
         let (names, entries) = (fields.iter().map(|(name, _)| name), self.temporary("entries"));
         let object = self.stored(&quote!(__sb::Object(&#entries)));
         quote!(({

@@ -4,9 +4,10 @@ use std::collections::{HashMap, HashSet};
 
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
+use spacebars_files::Callers;
 use spacebars_syntax::Span;
 use spacebars_syntax::accessors::Reach;
-use spacebars_syntax::ir::{Name, Var};
+use spacebars_syntax::ir::{Expr, Name, Var};
 
 use crate::generate::declarations::Declarations;
 use crate::generate::positions::Positions;
@@ -34,6 +35,16 @@ pub(in crate::generate) enum Keeping {
     Whole,
 }
 
+/// What the conversion of an argument needs beside its value.
+pub(super) struct Passing {
+    /// The variable of the handle that it may be the content of.
+    pub handle: Option<Ident>,
+    /// It as it is declared.
+    pub declared: TokenStream,
+    /// Whether an `and` or an `or` gives it.
+    pub is_logical: bool,
+}
+
 pub(in crate::generate) struct Values<'a> {
     pub subject: &'a Subject,
     pub positions: Positions<'a>,
@@ -51,11 +62,18 @@ pub(in crate::generate) struct Values<'a> {
     pub sections: HashMap<Var, (String, Option<Var>)>,
     /// The item of the loop that sets each `@index`.
     pub items: HashMap<Var, Var>,
-    /// By the variable of each argument that may be the content of a handle, the variable of that.
-    pub(super) handles: HashMap<Ident, Ident>,
+    /// By the variable of each evaluated argument, what else its conversion needs.
+    pub(super) passing: HashMap<Ident, Passing>,
+    /// The value of each variable that a `#let` or an inclusion sets.
+    pub(super) definitions: HashMap<Var, Expr>,
+    /// The variables that can also be had as they are declared, and whether that is wanted.
+    pub(super) declared: HashMap<Var, bool>,
+    /// The variables that stand in for the arguments of an edited call.
+    pub stand_ins: HashSet<Var>,
+    pub(super) callers: Callers<'a>,
     counter: usize,
     /// The temporaries of the statement that is being written.
-    temporaries: Vec<Ident>,
+    temporaries: Vec<TokenStream>,
     roles: HashMap<Var, &'static str>,
     used: HashSet<Var>,
 }
@@ -73,7 +91,11 @@ impl<'a> Values<'a> {
             only_use: None,
             sections: HashMap::new(),
             items: HashMap::new(),
-            handles: HashMap::new(),
+            passing: HashMap::new(),
+            definitions: HashMap::new(),
+            declared: HashMap::new(),
+            stand_ins: HashSet::new(),
+            callers: Callers::new(positions.library),
             counter: 0,
             temporaries: Vec::new(),
             roles: HashMap::new(),
@@ -82,7 +104,7 @@ impl<'a> Values<'a> {
     }
 
     /// The variable that holds what the helper `name` resolves to.
-    pub(super) fn helper_variable(&mut self, name: &Name, reach: Reach) -> Ident {
+    pub fn helper_variable(&mut self, name: &Name, reach: Reach) -> Ident {
         self.declarations.helper(&name.text, self.positions.library.template_at(name.span), reach)
     }
 
@@ -98,7 +120,14 @@ impl<'a> Values<'a> {
     /// sets it must be emitted, or rustc cannot infer its type.
     pub(super) fn temporary(&mut self, what: &str) -> Ident {
         let name = self.fresh(what);
-        self.temporaries.push(name.clone());
+        self.temporaries.push(quote!(#name));
+        name
+    }
+
+    /// The same for a `Val`, which is nothing until it is set.
+    pub(super) fn optional_temporary(&mut self, what: &str) -> Ident {
+        let name = self.fresh(what);
+        self.temporaries.push(quote!(#name = __sb::none()));
         name
     }
 

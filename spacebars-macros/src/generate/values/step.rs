@@ -3,12 +3,13 @@
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::{ToTokens, quote};
 use spacebars_syntax::accessors::Reach;
-use spacebars_syntax::ir::{Name, Standing};
+use spacebars_syntax::ir::{Name, Recipient, Standing};
 use spacebars_syntax::nearest;
 
 use super::state::{Keeping, Values};
 use crate::generate::positions::Audience;
 use crate::generate::subject::Fields;
+use crate::generate::type_errors::{Message, verbatim};
 use crate::names;
 
 /// Methods that traits give to nearly every type, sorted. In a template these are always fields.
@@ -30,6 +31,12 @@ const ITERATOR_METHODS: &[&str] = &[
 ];
 /// And these only on types that are not an `Error`, or where that trait is not in scope.
 const ERROR_METHODS: &[&str] = &["cause", "description", "provide", "source"];
+/// Those of a map's methods that would give something to show. Its other names are keys.
+#[rustfmt::skip]
+const MAP_METHODS: &[&str] = &[
+    "first_key_value", "into_keys", "into_values", "iter", "keys", "last_key_value", "values",
+];
+
 /// rustc elides the user's type if it and the position print longer than 92 characters.
 const LONGEST_POSITION: usize = 58;
 /// The highest index that is also tried as a tuple's field.
@@ -129,68 +136,90 @@ impl Values<'_> {
         self.subject.fields == Fields::AllKnown && !self.has_member(name)
     }
 
-    /// `base`, after a warning if `name` is no helper and looks like a mistake for one of `arguments`.
+    /// `base`, which has only `arguments`. On Rust data, `name` must then be a helper's or an optional argument's.
     pub(super) fn unlisted(
         &mut self,
         base: TokenStream,
         name: &Name,
+        standing: Standing,
         arguments: &[String],
+        recipient: Recipient,
     ) -> TokenStream {
-        let near = nearest(&name.text, arguments.iter().map(String::as_str));
-        let advice = match (
-            name.text.as_str(),
-            near.filter(|near| near.len().max(name.text.len()) > 2),
-        ) {
-            ("currentUser", _) if self.root_lacks(name) => {
-                "give the template's struct a field `current_user`".to_owned()
-            }
-            (_, Some(near)) => format!("did you mean the argument `{near}`?"),
-            (text, None) if self.has_member(name) => {
-                format!(
-                    "named arguments hide the page's data, so pass `{text}={text}`, or write `@root.{text}`"
-                )
-            }
-            (_, None) => return base,
-        };
-        let text = format!(
-            "{}: `{}` is nothing here; {advice}",
-            self.positions.text(name.span),
-            name.text
-        );
-        let helper = self.helper_variable(name, Reach::Called);
-        let warning =
-            self.declarations.warnings.unless_replaced(&quote!(#helper.1), text, self.subject.span);
-        quote!(({
-            #warning
-            #base
-        }))
-    }
-
-    /// `base`, after a warning if it is a map and `name` looks like a call of one of its methods.
-    fn warned_of_map_method(&mut self, base: TokenStream, name: &Name) -> TokenStream {
-        if name.exact || !matches!(name.text.as_str(), "keys" | "values") {
+        if self.callers.is_optional(name, recipient) {
             return base;
         }
-        let (position, key) = (self.positions.text(name.span), &name.text);
-        let text = format!(
-            "{position}: on a map, `{key}` reads the key \"{key}\"; `#each` on the map gives its values and `@key`, and `[{key}]` means the key"
+        let text = &name.text;
+        let near = nearest(text, arguments.iter().map(String::as_str));
+        let advice = match near.filter(|near| near.len().max(text.len()) > 2) {
+            _ if text == "currentUser" => {
+                "give the template's struct a field `current_user`".to_owned()
+            }
+            Some(near) => format!("did you mean the argument `{near}`?"),
+            None if self.has_member(name) => format!(
+                "named arguments hide the page's data, so pass `{text}={text}`, or write \
+                 `@root.{text}`"
+            ),
+            None => format!("named arguments hide all other names, so pass `{text}=…` too"),
+        };
+        let message = Message::new(verbatim(&format!("nothing passes `{text}`; {advice}"))).note(
+            verbatim(&format!(
+                "if it is an optional argument that nobody passes yet, give it a default in this \
+                 template: `default {text} null`"
+            )),
         );
-        let hides_methods = quote!(__map.__hides_methods());
-        let warning =
-            self.declarations.warnings.unless_replaced(&hides_methods, text, self.subject.span);
-        quote!(({
-            let __map = #base;
-            #warning
-            __map
-        }))
+        let helper = match standing {
+            Standing::AfterDot => quote!(()),
+            _ => {
+                let helper = self.helper_variable(name, Reach::Bare);
+                quote!(#helper.0)
+            }
+        };
+        self.type_checks.check(
+            &quote!(__sb::probe((#base, __root, #helper)).__unless_unpassed()),
+            name.span,
+            message,
+        )
     }
 
+    /// `base`, which a built-in gives, unless that has no `name`.
+    pub(super) fn unless_computed(&mut self, base: &TokenStream, name: &Name) -> TokenStream {
+        if name.text == "length" || Spelled::of(name).word == "to_string" {
+            return base.clone();
+        }
+        let message = Message::new(verbatim(&format!(
+            "there is no `{}` on a value that is calculated, or chosen among several types",
+            name.text
+        )))
+        .note(
+            "read the name before choosing, as in `if c a.name b.name`, or pass the value to a \
+             helper",
+        );
+        self.type_checks.check(&quote!(#base.__unless_computed()), name.span, message)
+    }
+
+    /// `base`, unless it is a map and `name` looks like a call of one of its methods.
+    fn unless_map_method(&mut self, base: TokenStream, name: &Name, word: &str) -> TokenStream {
+        if name.exact || !MAP_METHODS.contains(&word) {
+            return base;
+        }
+        let key = verbatim(&name.text);
+        let message = Message::new(format!(
+            "on a map, `{key}` would read the key \"{key}\", and not call the method"
+        ))
+        .note(format!(
+            "`#each` on the map gives its values and `@key`; to mean the key, write `[{key}]`"
+        ));
+        self.type_checks.check(&quote!(#base.__unless_map()), name.span, message)
+    }
+
+    /// The value of `name` on `base`, not yet peeled. `name_kind` is given if the name alone does not say it.
     pub(super) fn step(
         &mut self,
         base: Base,
         name: &Name,
         standing: Standing,
         keeping: Keeping,
+        name_kind: Option<TokenStream>,
     ) -> TokenStream {
         let spelled = Spelled::of(name);
         let reach = match (standing, &base) {
@@ -209,17 +238,17 @@ impl Values<'_> {
                 let found = self.temporary(&field);
                 return quote!(({
                     #found = #settled;
-                    #found.value().__peel()
+                    #found.value()
                 }));
             }
-            (Base::Root(_), Some((_, place))) => return quote!(__sb::some(&#place).__peel()),
+            (Base::Root(_), Some((_, place))) => return quote!(__sb::some(&#place)),
             (Base::Root(base), None) => (base, self.subject.fields == Fields::AllKnown),
             (Base::Other(base), _) => (base, false),
         };
         let is_key = self.in_builtin == Some(name.span);
-        let base = if is_key { base } else { self.warned_of_map_method(base, name) };
+        let base = if is_key { base } else { self.unless_map_method(base, name, &spelled.word) };
         let (text, name_kind, (word, field)) =
-            (&name.text, self.name_kind(name, &spelled), spelled.field());
+            (&name.text, name_kind.or_else(|| self.name_kind(name, &spelled)), spelled.field());
         let step = match (helper, name_kind) {
             (None, None) => quote!(plain_step(#text)),
             (helper, name_kind) => {
@@ -277,7 +306,7 @@ impl Values<'_> {
                 __sb::None => __sb::None,
             }) {
                 #target = __receiver;
-                #read.__peel()
+                #read
             } else {
                 __sb::none()
             }

@@ -2,14 +2,18 @@
 
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
-use spacebars_syntax::{Dialect, Span};
+use spacebars_syntax::Span;
+use spacebars_syntax::accessors::Purpose;
 
 use super::state::{Use, Values};
+use crate::generate::subject::Parameters;
 use crate::generate::type_errors::{Message, verbatim};
 
 pub(in crate::generate) const AWAIT: &str =
     "if it is a future, as an `async fn` gives, `.await` it before rendering";
-pub(in crate::generate) const UNWRAP: &str = "if it is a cell, a lock or an atomic, pass its content, from `get()`, `borrow()`, `lock()` or `load()`";
+pub(in crate::generate) const UNWRAP: &str = "if it is a cell, a lock or an atomic, pass its \
+                                              content, from `get()`, `borrow()`, `lock()` or \
+                                              `load()`";
 
 impl Use {
     /// What is behind the layers of `value`. An error in it fails the render at `site`.
@@ -39,15 +43,6 @@ impl Use {
 pub(in crate::generate) fn content(value: &TokenStream, status: &TokenStream) -> TokenStream {
     let loaded = cfg!(feature = "live").then(|| quote!(.__handle().content(#status)));
     quote!(#value #loaded)
-}
-
-/// What a type counts as when nothing decides its truth.
-#[derive(Clone, Copy)]
-pub(in crate::generate) enum Undecided {
-    /// An object, which is true.
-    True,
-    /// It is a type parameter, which may stand for anything.
-    Refused,
 }
 
 /// The check that `verdict`, which `__truthy` gave, is known and is not that of a lock.
@@ -88,42 +83,67 @@ impl Values<'_> {
     }
 
     /// Whether `seen`, which has been made ready for [`Use::Test`], is true.
-    pub fn test(&mut self, seen: &TokenStream, undecided: Undecided, span: Span) -> TokenStream {
-        let message = self.about(span, "whose truth is not known");
-        let (strictly, message) = match undecided {
-            Undecided::True => (
-                None,
-                message
-                    .note(AWAIT)
-                    .note(UNWRAP)
-                    .note("to say when it is true, implement `spacebars::Truthy` for it"),
-            ),
-            Undecided::Refused => (
-                Some(quote!(.without_assuming())),
-                message.note("add the bound `{A}: spacebars::Truthy` to the struct"),
-            ),
+    pub fn test(&mut self, seen: &TokenStream, span: Span) -> TokenStream {
+        let (mut message, verdict) =
+            (self.about(span, "whose truth is not known"), quote!(#seen.__truthy()));
+        let verdict = match self.subject.parameters {
+            Parameters::None => verdict,
+            Parameters::Known => {
+                message = message.note(
+                    "if `{A}` is a type parameter, add the bound `spacebars::Truthy`; to ask only \
+                     whether an `Option` has a value, write `.is_some`",
+                );
+                quote!(__sb::probe((#verdict, __sb::PhantomData::<__Parameters>)).__unless_parameter())
+            }
+            Parameters::Unknown => {
+                let site = self.site(span);
+                quote!(#verdict.unless_disguised(#site))
+            }
         };
-        let truth = truth(&quote!(#seen.__truthy() #strictly));
-        self.type_checks.check(&truth, span, message)
+        let message = message
+            .note(AWAIT)
+            .note(UNWRAP)
+            .note("to say when it is true, implement `spacebars::Truthy` for it");
+        self.type_checks.check(&truth(&verdict), span, message)
     }
 
     /// The `argument`, if it has text.
     pub fn printable(&mut self, argument: &TokenStream, span: Span) -> TokenStream {
         let message = self.about(span, "which cannot be printed").note(
-            "print one of its fields or methods, or give it `Display`; a block helper is called as `{{{{#name}}}}`",
+            "print one of its fields or methods, or give it `Display`; a block helper is called \
+             as `{{{{#name}}}}`",
         );
         self.type_checks.check(argument, span, message.note(AWAIT).note(UNWRAP))
     }
 
-    /// A warning if `value`, at `span` in a script, is a `SafeString`. handlebars.js pastes one in as code.
-    pub fn markup_in_script(&mut self, value: &TokenStream, span: Span) -> Option<TokenStream> {
-        (self.positions.library.dialect_at(span) == Dialect::Handlebars).then(|| {
-            let text = format!(
-                "{}: this `SafeString` becomes a JavaScript string; for code return a `TrustedScript`, and for data write the value itself",
-                self.positions.text(span)
-            );
-            self.declarations.warnings.unless_replaced(&quote!(#value.__is_no_markup()), text, self.subject.span)
-        })
+    /// The `argument`, if it can be a value in a script, for [`Purpose::Json`] or [`Purpose::Code`].
+    pub fn script_value(
+        &mut self,
+        argument: &TokenStream,
+        purpose: Purpose,
+        span: Span,
+    ) -> TokenStream {
+        let written = verbatim(self.positions.written(span).trim_matches(['{', '}', '~', ' ']));
+        let (table, message) = match purpose {
+            Purpose::Code => (
+                quote!(__code),
+                self.about(
+                    span,
+                    "so it would gain quotes here, where it could only be meant as code",
+                ),
+            ),
+            _ => (
+                quote!(__script_value),
+                self.about(span, "which is markup, and would become a JavaScript string"),
+            ),
+        };
+        let message = message.note(format!(
+            "for code that you trust, give a `TrustedScript`; for data, give the value itself; \
+             for a string, write `{{{{{{{{json {written}}}}}}}}}`"
+        ));
+        let argument =
+            self.type_checks.check(&quote!(__sb::probe(#argument).#table()), span, message);
+        self.serialisable(&argument, span)
     }
 
     /// The `argument`, if it has a JSON form.

@@ -16,17 +16,39 @@ use super::refusal::Refusal;
 pub(crate) struct Script {
     host: Host,
     readings: Readings<Reading>,
+    /// How many of the next characters are a library's prefix, such as `js:`.
+    prefix: usize,
+    /// Whether the last text may have been the end of a statement or the start of a block, or there was none.
+    may_start_statement: bool,
 }
 
 const UNSURE: &str = "after JavaScript that could be read in two ways, such as a `/` after `}`";
 
 impl Script {
     pub(super) fn new(host: Host, flavour: Flavour) -> Self {
-        Self { host, readings: Readings::new(Reading::new(flavour)) }
+        Self {
+            host,
+            readings: Readings::new(Reading::new(flavour)),
+            prefix: 0,
+            may_start_statement: true,
+        }
+    }
+
+    pub(super) fn after_prefix(host: Host, prefix: &str) -> Self {
+        Self { prefix: prefix.len(), ..Self::new(host, Flavour::JavaScript) }
+    }
+
+    /// Whether this is surely outside any string, pattern and comment.
+    pub fn is_in_code(&self) -> bool {
+        self.readings.0.iter().all(|reading| reading.state == State::Code)
     }
 
     pub fn read(&mut self, text: &str) {
+        let text = &text[text.floor_char_boundary(std::mem::take(&mut self.prefix))..];
         text.chars().for_each(|c| self.readings.advance(|reading| reading.step(c)));
+        if let Some(last) = text.trim_end().chars().next_back() {
+            self.may_start_statement = matches!(last, ';' | '{');
+        }
     }
 
     /// Whether a value here would fuse with what stands before it, as in `a--1` or `return1`.
@@ -37,6 +59,7 @@ impl Script {
     pub fn value(&mut self) -> Result<Escape, Refusal> {
         self.readings.advance(Reading::settle_slash);
         let escape = self.agreed_escape();
+        self.may_start_statement = false;
         self.readings.advance(|reading| {
             reading.pass_value();
             Step::Next
@@ -49,16 +72,24 @@ impl Script {
 
     fn agreed_escape(&self) -> Result<Escape, &'static str> {
         let continues_word = self.readings.0.iter().any(Reading::is_in_word);
+        let follows_keyword = self.needs_space();
         let may_be_body = self.readings.0.iter().any(Reading::follows_arrow);
         let mut escapes = self.readings.0.iter().map(|reading| match reading.state {
             _ if reading.open.contains(&Bracket::Substitution) => {
                 Err("in a JavaScript template literal")
             }
-            State::Code if reading.flavour == Flavour::Json => Ok(Escape::JsonValue),
+            State::Code if reading.flavour == Flavour::Json && self.host == Host::Element => {
+                Ok(Escape::JsonValue(self.host))
+            }
+            State::Code if self.may_start_statement && reading.flavour != Flavour::Jsx => {
+                Ok(Escape::ScriptStatement(self.host))
+            }
+            State::Code if continues_word && !follows_keyword => Ok(Escape::ScriptCode(self.host)),
+            State::Code if reading.flavour == Flavour::Json => Ok(Escape::JsonValue(self.host)),
             State::Code if continues_word => Ok(Escape::ScriptValue(self.host)),
             State::Code if may_be_body => Ok(Escape::ScriptBody(self.host)),
             State::Code => Ok(Escape::ScriptOperand(self.host)),
-            State::String(_) => Ok(Escape::ScriptString),
+            State::String(_) => Ok(Escape::ScriptString(self.host)),
             // JSX reads character references here, and no backslashes.
             State::JsxString(_) => Ok(Escape::Dormant(Activation::MarkupOrCode)),
             State::JsxOpening
@@ -86,7 +117,7 @@ impl Script {
 
     /// This script, at an unknown place.
     pub fn lost(&self) -> Self {
-        Self { host: self.host, readings: Readings(Vec::new()) }
+        Self { readings: Readings(Vec::new()), ..*self }
     }
 
     /// Where we are after either of two branches, unless they surely end in different places.
@@ -97,6 +128,8 @@ impl Script {
             || mine.iter().any(|one| theirs.iter().any(|other| one.state == other.state));
         may_agree.then(|| Self {
             host: self.host,
+            prefix: 0,
+            may_start_statement: self.may_start_statement || other.may_start_statement,
             readings: self.readings.union(&other.readings).without_odd_brackets(),
         })
     }

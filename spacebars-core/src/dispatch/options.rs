@@ -1,0 +1,33 @@
+//! Whether a value was an `Option`. Templates see only its content, so these tables also get the value as
+//! its field or its function declares it.
+
+use crate::adapter::class::Builtin;
+use crate::adapter::*;
+use crate::cases;
+use crate::value::Nothing;
+use crate::value::traits::Dynamic;
+
+cases! {
+    /// How the value can be missing. The subject is its content, and then the value as it is declared.
+    fn __optional() {
+        json [T: Dynamic + ?Sized, D] (Val<'a, T>, D) => MayBeNull, |_| MayBeNull;
+        /// These have no variants and no fields, so `None` and `is_none` can mean only one thing.
+        simple [T: Builtin + ?Sized, D] (Val<'a, T>, D) => MayBeMissing, |_| MayBeMissing;
+        option [V, T] (V, Val<'a, Option<T>>) => MayBeMissing, |_| MayBeMissing;
+        behind_one [V, D: std::ops::Deref<Target = Option<T>> + ?Sized, T] (V, Val<'a, D>) => MayBeMissing, |_| MayBeMissing;
+        behind_two [V, D: std::ops::Deref<Target: std::ops::Deref<Target = Option<T>>> + ?Sized, T] (V, Val<'a, D>)
+            => MayBeMissing, |_| MayBeMissing;
+        result [T, E, D] (Val<'a, Result<Option<T>, E>>, D) => MayBeMissing, |_| MayBeMissing;
+        handle [H: Handle<Content = Option<T>>, T, D] (Val<'a, H>, D) => MayBeMissing, |_| MayBeMissing;
+        unknown [V] (V, Val<'a, Nothing>) => MayBeMissing, |_| MayBeMissing;
+        other [T: ?Sized, D] (Val<'a, T>, D) => IsThere<T>, |_| IsThere(std::marker::PhantomData);
+    }
+}
+
+cases! {
+    /// The one of a name's two readings that a block has not ruled out, as it is declared.
+    fn __declared() {
+        second [T: ?Sized] (Val<'a, Nothing>, Val<'a, T>) => Val<'a, T>, |&(_, second)| second;
+        first [T: ?Sized, U] (Val<'a, T>, U) => Val<'a, T>, |&(first, _)| first;
+    }
+}

@@ -1,0 +1,145 @@
+//! Values as their fields and functions declare them, before any `Option` is looked through.
+//!
+//! Only a few things ask for that: `{{when None}}`, `is_some`, and a parameter of the type `&Option<T>`.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+use spacebars_shared::builtins::{Builtin, Operands};
+use spacebars_syntax::Span;
+use spacebars_syntax::ir::{Expr, Var};
+
+use super::state::{Keeping, Values};
+use crate::generate::tokens;
+use crate::generate::type_errors::Message;
+
+fn name_of_declared(var: Var) -> Ident {
+    tokens::local("declared", var.0)
+}
+
+impl Values<'_> {
+    /// Notes that `var` is set to `value`.
+    pub fn define(&mut self, var: Var, value: &Expr) {
+        self.pass_index_on(var, value);
+        self.definitions.insert(var, value.clone());
+        self.offer_declared(var);
+    }
+
+    /// `value`, or what it was set to if it is a variable.
+    fn definition<'e>(&'e self, value: &'e Expr) -> &'e Expr {
+        match value {
+            Expr::Var(var) if let Some(defined) = self.definitions.get(var) => {
+                self.definition(defined)
+            }
+            Expr::Gate(inner, ..) | Expr::UnlessHelper(inner, _) => self.definition(inner),
+            other => other,
+        }
+    }
+
+    /// The operands of the built-in that gives `value`, if one may.
+    fn operands_of(&self, value: &Expr) -> Option<Operands> {
+        Some(Builtin::named(&self.definition(value).call()?.name.text)?.operands)
+    }
+
+    pub(super) fn is_logical(&self, value: &Expr) -> bool {
+        matches!(self.operands_of(value), Some(Operands::And | Operands::Or))
+    }
+
+    /// Whether `value` is a choice or the result of a built-in.
+    pub(super) fn is_computed(&self, value: &Expr) -> bool {
+        matches!(self.definition(value), Expr::Choose(..)) || self.operands_of(value).is_some()
+    }
+
+    /// Says that whatever sets `var` will also call [`Self::bind_declared`].
+    pub fn offer_declared(&mut self, var: Var) {
+        self.declared.entry(var).or_default();
+    }
+
+    /// Keeps `var` as it is `declared`, if that was wanted. Call it after writing all that can see it.
+    pub fn bind_declared(&self, var: Var, declared: &TokenStream) -> Option<TokenStream> {
+        let name = name_of_declared(var);
+        (self.declared.get(&var) == Some(&true)).then(|| quote!(let #name = #declared;))
+    }
+
+    /// The value that `var` is set to, and what follows that to keep it as it is declared. Call it after
+    /// writing all that can see it.
+    pub fn value_of_variable(
+        &mut self,
+        var: Var,
+        value: &Expr,
+    ) -> (TokenStream, Option<TokenStream>) {
+        if self.declared.get(&var) != Some(&true) {
+            return (self.value(value), None);
+        }
+        let (value, declared) = self.with_declared(value);
+        (value, self.bind_declared(var, &declared))
+    }
+
+    /// The code for `value`, and code that afterwards gives it as it is declared.
+    pub(super) fn with_declared(&mut self, value: &Expr) -> (TokenStream, TokenStream) {
+        match value {
+            Expr::Var(var) if self.stand_ins.contains(var) => {
+                (self.value(value), quote!(__StandIn))
+            }
+            Expr::Var(var) if let Some(is_wanted) = self.declared.get_mut(var) => {
+                *is_wanted = true;
+                let declared = name_of_declared(*var);
+                (self.value(value), quote!(#declared))
+            }
+            Expr::Gate(inner, keeps, side) => {
+                let (value, declared) = self.with_declared(inner);
+                (Self::gate(&value, *keeps, *side), Self::gate(&declared, *keeps, *side))
+            }
+            Expr::Either(keeps, sides) => {
+                let [(kept, first), (replaced, second)] =
+                    sides.each_ref().map(|side| self.with_declared(side));
+                (
+                    self.either(*keeps, &kept, &replaced),
+                    quote!(__sb::probe((#first, #second)).__declared()),
+                )
+            }
+            _ if value.is_literal()
+                || matches!(value, Expr::Var(_) | Expr::Root | Expr::Nothing) =>
+            {
+                let value = self.value(value);
+                (value.clone(), value)
+            }
+            _ => {
+                let (code, peel) = match self.unpeeled(value, Keeping::Collect) {
+                    Some(code) => (code, Some(quote!(.__peel()))),
+                    None => (self.value(value), None),
+                };
+                // It is not set where the value is not evaluated.
+                let held = self.optional_temporary("declared");
+                // Giving `held` itself would hide a mistake in `code` from what follows, which would add errors.
+                (quote!(({ let __held = #code; #held = __held; __held })#peel), quote!(#held))
+            }
+        }
+    }
+
+    /// The code for `value`, and code that afterwards says how it can be missing.
+    pub(super) fn with_optionality(&mut self, value: &Expr) -> (TokenStream, TokenStream) {
+        let is_lookup = self.operands_of(value) == Some(Operands::Lookup);
+        let (value, declared) = self.with_declared(value);
+        let declared = if is_lookup { quote!(__sb::null()) } else { declared };
+        let held = self.optional_temporary("content");
+        (quote!(({ #held = #value; #held })), quote!(__sb::probe((#held, #declared)).__optional()))
+    }
+
+    /// The subject of a `#match` whose `{{when}}` at `span` asks for `Some` or `None`.
+    pub(super) fn optional(&mut self, value: &Expr, span: Span) -> TokenStream {
+        let message = Message::new(
+            "this asks whether an `Option` holds a value, but the `#match` is on a `{A}`",
+        )
+        .note(
+            "for a variant of your own enum, write its path, as in `{{{{when Access::None}}}}`; \
+             to ask whether any other value is there, use `#if` or `#with`",
+        );
+        let (value, optionality) = self.with_optionality(value);
+        let check = self.type_checks.check(&quote!(#optionality.has_none()), span, message);
+        quote!(({
+            let __subject = #value;
+            let () = #check;
+            __subject
+        }))
+    }
+}
