@@ -20,6 +20,7 @@ mod browser;
 mod chromium;
 mod connections;
 mod escaping;
+mod libraries;
 mod neighbours;
 mod options;
 mod pages;
