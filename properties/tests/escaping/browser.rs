@@ -52,6 +52,9 @@ impl Page {
                     self.script(kind.map_or("", |kind| &kind.value), &text_of(node));
                 }
             }
+            NodeData::Comment { contents } if contents.starts_with("[if ") => {
+                self.document(contents, true)
+            }
             _ => self.outline += "<!",
         }
         node.children.borrow().iter().for_each(|child| self.node(child));
@@ -59,7 +62,10 @@ impl Page {
     }
 
     fn attribute(&mut self, name: &str, value: &str) {
-        self.outline += &format!(" {name}");
+        // Data may choose the names with these starts.
+        let start = ["hx-", "x-", "data-"].into_iter().find(|start| name.starts_with(start));
+        self.outline += &format!(" {}", start.unwrap_or(name));
+        self.library(name.strip_prefix("data-").unwrap_or(name), value);
         match name {
             "href" | "src" | "action" | "data" => {
                 let url = value.trim_start_matches(|c| c <= ' ').replace(['\t', '\n', '\r'], "");
@@ -71,6 +77,43 @@ impl Page {
             }
             "srcdoc" => self.document(value, true),
             "onclick" | "onerror" => self.script("", value),
+            _ => {}
+        }
+    }
+
+    /// Reads an attribute as htmx, Alpine, Vue or Datastar would.
+    fn library(&mut self, name: &str, value: &str) {
+        let scripted = value.strip_prefix("js:").or(value.strip_prefix("javascript:"));
+        let starts = ["@", ":", "v-", "x-on", "hx-on", "on:"];
+        match name {
+            "hx-vals" | "hx-headers" => {
+                let entries = scripted.unwrap_or(value);
+                self.script(
+                    "",
+                    &if entries.starts_with('{') {
+                        format!("({entries})")
+                    } else {
+                        format!("({{{entries}}})")
+                    },
+                );
+            }
+            "hx-get" | "hx-post" => {
+                self.running += usize::from(scripted.is_some());
+                // Only a query that the template starts is its author's.
+                let query = value.strip_prefix("/a?").or(value.strip_prefix("/?"));
+                self.outline += &"&".repeat(query.unwrap_or_default().matches(['&', '#']).count());
+            }
+            "hx-confirm" => self.running += usize::from(scripted.is_some()),
+            "hx-trigger" => value
+                .split('[')
+                .skip(1)
+                .for_each(|filter| self.script("", filter.split(']').next().unwrap())),
+            _ if ["x-data", "x-init", "x-text"].contains(&name)
+                || starts.iter().any(|start| name.starts_with(start)) =>
+            {
+                self.script("", value);
+                self.script("", &format!("({value})"));
+            }
             _ => {}
         }
     }

@@ -18,6 +18,7 @@ const RULES: &[(&str, &[&str])] = &[
         "%foreign%", "%foreign%", "<noscript>%markup%</noscript>", "<noscript>%leaf%</noscript>",
         "<select>%raw%</select>", "{{#if z}}%markup%{{else}}%markup%{{/if}}", "%partial%",
         "{{#each n in all}}%markup%{{/each}}", "{{#again}}%markup%{{/again}}", "%raw%%leaf%",
+        "<b%library%></b>", "<b%library%%attribute%></b>", "<!--[if mso]>%markup%<![endif]-->",
     ]),
     ("foreign", &[
         "<svg>%inner%</svg>", "<math>%inner%</math>", "<svg>{{child}}</svg>", "<math>{{child}}</math>",
@@ -39,7 +40,16 @@ const RULES: &[(&str, &[&str])] = &[
     ("attribute", &[
         " id=\"{{u}}\"", " lang='{{u}}'", " dir={{u}}", " onclick=\"%handler%\"", " style=\"%css%\"", " src=\"%url%\"",
         " {{#if z}}hidden{{/if}}", " {{#if z}}a=b{{/if}}c=\"d e='\"", " data-x=\"{{#if z}}{{u}}{{/if}}\"", " online=\"{{u}}\"",
+        " {{#if z}}data-{{/if}}href=\"%url%\"", " {{#if z}}on{{else}}data-{{/if}}click=\"%handler%\"",
     ]),
+    ("library", &[
+        " %runs%=\"%handler%\"", " %runs%=\"%expression%\"", " %runs%='%values%'", " hx-vals='%values%'", " hx-headers='%values%'",
+        " hx-vals=\"js:%expression%\"", " hx-get=\"%url%\"", " data-hx-post=\"%url%\"", " hx-confirm=\"{{u}}\"",
+        " hx-trigger=\"click[%handler%] {{u}}\"", " hx-{{u}}=\"%url%\"", " x-{{u}}=\"pwned()\"", " data-{{u}}=\"pwned()\"",
+    ]),
+    ("runs", &["x-data", "@click", ":class", "x-on:click.once", "x-text", "v-if", "hx-on:click", "data-hx-on-click", "data-on:click"]),
+    ("expression", &["{{u}}", "{name: '{{u}}'}", "{name: {{u}} }", "a === '{{u}}' ? 1 : {{u}}", "open = {{u}}", "{{#if z}}'{{u}}'{{else}}{{u}} + 1{{/if}}"]),
+    ("values", &["{\"a\": \"{{u}}\"}", "{\"a\": {{u}} }", "\"a\": [\"{{u}}\", {{u}}]", "{{u}}"]),
     ("handler", &["f({{u}})", "f('{{u}}')", "f(&quot;{{u}}&quot;)", "a &amp;&{{u}}", "return{{u}}", "/'/.test({{u}})"]),
     ("css", &["a:{{u}};", "b:'{{u}}';", "c:url({{u}});", "/* <a href='*/d:{{u}};/*'> */", "{{u}};"]),
     ("url", &[

@@ -42,6 +42,12 @@ const ATTACKS: &[&str] = &[
     "--",
     "]]",
     "<img src onerror=pwned()>",
+    "\",\"admin\":\"1",
+    "js:pwned()",
+    "a&admin=1",
+    "[pwned()]",
+    "init",
+    "hx-on:click",
 ];
 
 fn setting(name: &str, default: u64) -> u64 {
@@ -93,6 +99,13 @@ fn the_judge_sees_each_kind_of_difference() {
         ("<b onclick=a>", "<b onclick=a()>"),
         ("<iframe srcdoc=a>", "<iframe srcdoc='<b>'>"),
         ("<noscript><b>", "<noscript><b><b>"),
+        ("<b x-data='{a: 1}'>", "<b x-data='{a: 1, b: 2}'>"),
+        ("<b hx-vals='\"a\": 1'>", "<b hx-vals='\"a\": 1, \"b\": 2'>"),
+        ("<b hx-get='/?a=1'>", "<b hx-get='/?a=1&b=2'>"),
+        ("<b hx-confirm=a>", "<b hx-confirm=js:a>"),
+        ("<b hx-trigger=a>", "<b hx-trigger=a[b]>"),
+        ("<b x-a=pwned()>", "<b x-init=pwned()>"),
+        ("<!--[if mso]><b><![endif]-->", "<!--[if mso]><b id><![endif]-->"),
     ] {
         let expected = Page::read(harmless);
         assert_eq!(Page::read(harmless).difference_from(&expected), None);
