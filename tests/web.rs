@@ -235,3 +235,18 @@ fn xml_is_served_as_xml() {
     assert_eq!(feed.headers()["content-type"], "application/xml; charset=utf-8");
     assert_eq!(image.headers()["content-type"], "image/svg+xml; charset=utf-8");
 }
+
+#[derive(Template)]
+#[template(source = "gone", response = false)]
+struct Missing;
+
+impl axum::response::IntoResponse for Missing {
+    fn into_response(self) -> axum::response::Response {
+        (axum::http::StatusCode::NOT_FOUND, self.to_string()).into_response()
+    }
+}
+
+#[test]
+fn a_struct_can_keep_its_own_response() {
+    assert_eq!(axum::response::IntoResponse::into_response(Missing).status(), 404);
+}

@@ -96,3 +96,19 @@ fn lint_reports_every_file_without_a_project() {
     }
     assert!(project.spacebars(&["lint", "--no-balance", "theme/open.hbs"]).status.success());
 }
+
+#[test]
+fn the_manifest_says_whether_a_crate_uses_datastar() {
+    let project = Project::new("datastar");
+    let manifest = std::fs::read_to_string(project.0.join("Cargo.toml")).unwrap();
+    project.write("src/main.rs", r#"fn main() { let v = "it's"; print!("{}", spacebars::template!("<p data-text=\"'{{v}}'\"></p>")) }"#);
+    let run = |setting: &str| {
+        project
+            .write("Cargo.toml", format!("{manifest}\n[package.metadata.spacebars]\n{setting}\n"));
+        let output = project.command("cargo", &["run", "-q"]).output().unwrap();
+        String::from_utf8([output.stdout, output.stderr].concat()).unwrap()
+    };
+    assert_eq!(run("datastar = false"), "<p data-text=\"'it's'\"></p>");
+    assert_eq!(run("datastar = true"), "<p data-text=\"'it\\u0027s'\"></p>");
+    assert!(run("datastra = true").contains("the only setting is `datastar = true`"));
+}

@@ -146,6 +146,7 @@ fn anything_can_be_done_with_json() {
         "Tern"
     );
     assert!(program.data(r#"{{#*inline "a"}}{{> a}}{{/inline}}{{> a}}"#).starts_with("Recursion "));
+    assert!(program.data("{{portFee}}").contains("`portFee` needs a new build"));
     assert!(program.data("{{> nowhere}}").starts_with("Edit templates/data.hbs:1:5: `nowhere`"));
 }
 

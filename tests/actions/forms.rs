@@ -253,3 +253,11 @@ async fn an_unticked_box_overrules_a_default_but_a_missing_one_does_not() {
     visitor.find("save").submit(&[]).await.unwrap();
     assert_eq!(visitor.view().saved, Some((false, true, 0)));
 }
+
+#[test]
+fn a_chain_of_errors_shows_each_message_once() {
+    let invalid = Invalid::new("age", "too young");
+    let chain =
+        std::iter::successors(Some(&invalid as &dyn std::error::Error), |error| error.source());
+    assert_eq!(chain.filter(|error| error.to_string().contains("too young")).count(), 1);
+}

@@ -114,3 +114,59 @@ fn one_template_can_have_options_of_its_own() {
             .contains("only be off for Handlebars")
     );
 }
+
+#[test]
+fn strict_mode_refuses_to_open_a_block_on_what_is_missing() {
+    let (mut registry, mut options) = (Registry::new(), Options::default());
+    options.strict = true;
+    registry.set_options(options);
+    let data = json!({"crew": [], "port": null});
+    assert_eq!(
+        shown(&registry, "{{#each crew}}{{else}}a{{/each}}{{#with port}}{{else}}b{{/with}}", &data),
+        "ab"
+    );
+    for source in ["{{#each cerw}}{{else}}{{/each}}", "{{#with cerw}}{{/with}}"] {
+        assert!(shown(&registry, source, &data).ends_with("did you mean `crew`?"), "{source}");
+    }
+}
+
+#[test]
+fn a_field_overrides_a_flattened_one() {
+    #[derive(Serialize)]
+    struct Data {
+        #[serde(flatten)]
+        defaults: serde_json::Value,
+        title: &'static str,
+    }
+    let data = Data { defaults: json!({"title": "Home", "lang": "nb"}), title: "Fleet" };
+    assert_eq!(shown(&Registry::new(), "{{title}}", &data), "Fleet");
+    assert_eq!(
+        shown(&Registry::new(), "{{#each this}}{{@key}}={{this}} {{/each}}", &data),
+        "title=Fleet lang=nb "
+    );
+}
+
+#[test]
+fn decimals_are_ordered_as_numbers() {
+    let prices = [10000, 2000].map(|cents| rust_decimal::Decimal::new(cents, 2));
+    assert_eq!(shown(&Registry::new(), "{{gt [0] [1]}} {{eq [1] '20'}}", &prices), "true false");
+}
+
+#[cfg(feature = "dates")]
+#[test]
+fn times_are_read_as_serde_writes_them() {
+    let system = std::time::UNIX_EPOCH + std::time::Duration::from_secs(1_709_294_400);
+    let times = (system, time::macros::datetime!(2024-03-01 12:00 UTC));
+    let source = "{{#each this}}{{formatdate this 'yyyy-MM-dd HH:mm'}};{{/each}}";
+    assert_eq!(shown(&Registry::new(), source, &times), "2024-03-01 12:00;".repeat(2));
+}
+
+#[test]
+fn datastars_plain_names_are_text_unless_the_options_say_so() {
+    let (mut registry, mut options) = (Registry::new(), Options::default());
+    let source = "<p data-text=\"'{{this}}'\"></p>";
+    assert_eq!(shown(&registry, source, &"it's"), "<p data-text=\"'it&#x27;s'\"></p>");
+    options.datastar = true;
+    registry.set_options(options);
+    assert_eq!(shown(&registry, source, &"it's"), "<p data-text=\"'it\\u0027s'\"></p>");
+}

@@ -174,3 +174,32 @@ fn a_closure_holds_state_and_reads_all_the_data() {
         "page.hbs:1:1: the call failed: a word is missing"
     );
 }
+
+#[helper]
+fn when_above(a: i64, b: i64, block: &mut Block<'_>) {
+    if a > b { block.render(&()) } else { block.render_else() }
+}
+
+#[test]
+fn a_helper_named_if_replaces_the_built_in() {
+    let mut registry = Registry::new();
+    registry.helper_as::<when_above>("if");
+    assert_eq!(
+        shown(&registry, "{{#if 2 1}}a{{else}}b{{/if}}{{#if 1 2}}a{{else}}b{{/if}}", &()),
+        "ab"
+    );
+}
+
+#[helper]
+fn yes_no(flag: bool) -> &'static str {
+    if flag { "yes" } else { "no" }
+}
+
+#[test]
+fn a_bool_parameter_gets_the_truth_of_and_and_or() {
+    let mut registry = Registry::new();
+    registry.helper::<yes_no>();
+    let source =
+        "{{yesNo (and name count)}} {{yesNo (or missing name)}} {{yesNo (and missing name)}}";
+    assert_eq!(shown(&registry, source, &json!({"name": "Tern", "count": 0})), "no yes no");
+}

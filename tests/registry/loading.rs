@@ -156,3 +156,21 @@ fn a_source_a_part_and_a_page_can_be_rendered() {
         assert_eq!(Registry::new().page("none.html", &()).into_response().status(), 500);
     }
 }
+
+#[test]
+fn a_page_keeps_the_position_of_its_error() {
+    let page = with(&[("sum.hbs", "\n{{add this 1}}")]).page("sum.hbs", &"one");
+    let error = spacebars::template!("<p>{{page}}</p>").render().unwrap_err();
+    assert_eq!((error.kind(), error.position()), (ErrorKind::Data, Some("sum.hbs:2:3")));
+}
+
+#[test]
+fn a_page_does_not_hide_the_partial_of_its_name() {
+    let registry = with(&[
+        ("tag.hbs", "page {{> tag}}"),
+        ("index.hbs", "{{> tag}}"),
+        ("partials/tag.hbs", "partial"),
+    ]);
+    assert_eq!(registry.render("tag.hbs", &()).unwrap(), "page partial");
+    assert_eq!(registry.render("index.hbs", &()).unwrap(), "partial");
+}

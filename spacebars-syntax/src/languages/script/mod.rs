@@ -66,7 +66,7 @@ impl Script {
         });
         escape.map_err(|place| Refusal {
             place,
-            help: "pass the value in a `data-` attribute, or assign it to a variable first: `const name = {{name}};`",
+            help: "join the value on, as in `'/users/' + {{id}}`, or assign it to a variable first: `const name = {{name}};`",
         })
     }
 
