@@ -53,7 +53,7 @@ fn paths(library: &mut Library, written: &Path) -> crate::Result<Vec<PathBuf>> {
     }
     let folder = if path.is_dir() { &path } else { path.parent().unwrap_or(&path) };
     if !path.starts_with(library.templates()) {
-        library.fallbacks.extend([folder.to_owned(), folder.join("partials")]);
+        library.fallbacks.push(folder.to_owned());
     }
     if !path.is_dir() {
         return Ok(vec![path]);

@@ -166,18 +166,22 @@ impl Library {
         Ok(loaded)
     }
 
-    /// The folders where a file that `from` includes may be, in order.
-    fn folders(&self, from: &Origin) -> Vec<PathBuf> {
-        let mut folders: Vec<PathBuf> =
-            from.path.as_deref().and_then(Path::parent).map(Path::to_owned).into_iter().collect();
-        if from.dialect == Dialect::Handlebars {
+    /// The folders where the file `name` that `from` includes may be, in order.
+    fn folders(&self, name: &str, from: &Origin) -> Vec<PathBuf> {
+        let mut folders = Vec::new();
+        for top in std::iter::once(&self.templates).chain(&self.fallbacks) {
             // A theme has its pages at the top, and those must not hide its partials.
-            folders.retain(|own| *own != self.templates());
-            folders.push(self.templates().join("partials"));
+            folders.extend((from.dialect == Dialect::Handlebars).then(|| top.join("partials")));
+            folders.push(top.clone());
         }
-        folders.push(self.templates());
-        folders.extend(self.fallbacks.iter().cloned());
-        folders.dedup();
+        if let Some(own) = from.path.as_deref().and_then(Path::parent) {
+            let is_top = *own == self.templates || self.fallbacks.iter().any(|top| top == own);
+            let is_relative = name.starts_with("./") || name.starts_with("../");
+            if !is_top || is_relative || from.dialect == Dialect::Spacebars {
+                folders.retain(|other| other != own);
+                folders.insert(0, own.to_owned());
+            }
+        }
         folders
     }
 
@@ -222,7 +226,9 @@ impl Library {
 
     /// Whether `name` means any template in a file like `from`. This parses no file.
     pub fn has(&mut self, name: &str, from: &Origin) -> bool {
-        self.folders(from).iter().any(|folder| !self.candidates(folder, name, from).is_empty())
+        self.folders(name, from)
+            .iter()
+            .any(|folder| !self.candidates(folder, name, from).is_empty())
             || self.index().iter().any(|(known, _)| known == name)
     }
 
@@ -298,17 +304,23 @@ impl Library {
         if let Some(template) = including.file.named(name) {
             return Ok(Some(template));
         }
-        let partials = self.templates().join("partials");
-        let path = including.origin.path.as_deref().filter(|path| !path.starts_with(&partials));
+        let folders = self.folders(name, &including.origin);
+        let partials: Vec<_> =
+            folders.iter().filter(|folder| folder.ends_with("partials")).collect();
+        let path = including
+            .origin
+            .path
+            .as_deref()
+            .filter(|path| !partials.iter().any(|folder| path.starts_with(folder)));
         let is_page = path.is_some() && including.origin.dialect == Dialect::Handlebars;
         let mut itself = None;
-        for folder in self.folders(&including.origin) {
-            match self.in_folder(&folder, name, &including.origin)? {
+        for folder in &folders {
+            match self.in_folder(folder, name, &including.origin)? {
                 // The page `tag.hbs` means `partials/tag.hbs`, if there is one.
                 Some(template) if is_page && template.file() == from.file => {
                     itself = Some(template)
                 }
-                Some(template) if itself.is_none() || folder == partials => {
+                Some(template) if itself.is_none() || partials.contains(&folder) => {
                     return Ok(Some(template));
                 }
                 _ => {}
@@ -323,7 +335,7 @@ impl Library {
         let extension =
             if including.origin.dialect == Dialect::Handlebars { "hbs" } else { "html" };
         let paths: Vec<String> = self
-            .folders(&including.origin)
+            .folders(name, &including.origin)
             .iter()
             .map(|folder| format!("{}.{extension}", self.shown(&folder.join(name))))
             .collect();
@@ -339,7 +351,7 @@ impl Library {
         let mut names = File::names(self.sources.text(from.file));
         names.extend(self.index.iter().flatten().map(|(name, _)| name.clone()));
         let inner = Path::new(name).parent().unwrap_or(Path::new(""));
-        for folder in self.folders(&self.by_id.get(&from.file)?.origin) {
+        for folder in self.folders(name, &self.by_id.get(&from.file)?.origin) {
             let paths = self
                 .store
                 .entries(&folder.join(inner))

@@ -168,9 +168,9 @@ fn a_page_keeps_the_position_of_its_error() {
 fn a_page_does_not_hide_the_partial_of_its_name() {
     let registry = with(&[
         ("tag.hbs", "page {{> tag}}"),
-        ("index.hbs", "{{> tag}}"),
+        ("index.hbs", "{{> tag}}, {{> ./tag}}"),
         ("partials/tag.hbs", "partial"),
     ]);
     assert_eq!(registry.render("tag.hbs", &()).unwrap(), "page partial");
-    assert_eq!(registry.render("index.hbs", &()).unwrap(), "partial");
+    assert_eq!(registry.render("index.hbs", &()).unwrap(), "partial, page partial");
 }
