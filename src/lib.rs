@@ -77,6 +77,7 @@ pub use spacebars_core::{
 /// | `helpers(site_name, "_" = translate)` | Helpers that are called without arguments, or by another name |
 /// | `dynamic(one, two)` | The templates that a dynamic inclusion may choose from |
 /// | `component` | Also declare a helper, named in snake case, that takes the fields as arguments |
+/// | `response = false` | Implement no `IntoResponse` or `Responder`, so that you can |
 /// | `crate = path` | Where to find this crate if it is renamed or re-exported |
 pub use spacebars_macros::Template;
 

@@ -69,9 +69,6 @@ pub mod from_meteor {}
 #[doc = include_str!("../docs/from-handlebars.md")]
 pub mod from_handlebars {}
 
-#[doc = include_str!("../docs/upgrading.md")]
-pub mod upgrading {}
-
 #[cfg(all(doctest, feature = "live", feature = "axum"))]
 #[doc = include_str!("../README.md")]
 mod readme {}
