@@ -5,9 +5,14 @@ use std::fmt;
 
 use spacebars::{Template, template};
 
+#[derive(PartialEq)]
 enum Access {
     None,
     Full,
+}
+
+impl Access {
+    const FULL: Self = Self::Full;
 }
 
 struct Percent(u8);
@@ -28,6 +33,11 @@ fn main() {
     let (access, done, nick, text) = (Access::None, Percent(100), Some(7), String::new());
     let map = HashMap::from([("a", 1)]);
     let _ = template!("{{#match access}}{{when None}}no{{else}}yes{{/match}}");
+    let _ = template!("{{#match all.[0]}}{{when None}}no{{else}}yes{{/match}}", all = [Access::None]);
+    let _ = template!("{{#match nick}}{{when Some true}}paid{{else}}due{{/match}}");
+    let _ = template!("{{#match nick}}{{when Some 0}}none{{else}}some{{/match}}");
+    let _ = template!("{{#match access}}{{when Access::FULL}}a{{when NOEN}}b{{else}}c{{/match}}");
+    let _ = template!(name = "a", "<template name=a>{{> b titel=1}}</template><template name=b>{{default title 2}}</template>");
     let _ = template!("{{eq done 100}}");
     let _ = template!("{{#let x=(default nick 'anon')}}{{x.to_uppercase}}{{/let}}");
     let _ = template!("{{#each map.values}}{{this}}{{/each}}");

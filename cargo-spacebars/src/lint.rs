@@ -34,7 +34,11 @@ pub fn run(paths: &[PathBuf], settings: &Settings) -> io::Result<ExitCode> {
     let options = Options {
         balance: if settings.no_balance { Balance::Unchecked } else { Balance::Checked },
         output: if settings.no_html { Output::UncheckedHtml } else { Output::Html },
-        libraries: if settings.datastar { Libraries::WithDatastar } else { Libraries::Distinct },
+        libraries: if settings.datastar {
+            Libraries::WithDatastar
+        } else {
+            Libraries::WithoutDatastar
+        },
         ..Options::default()
     };
     let (here, dialect) =

@@ -1,5 +1,6 @@
 //! What the two dialects' targets share.
 
+use spacebars_syntax::ir::Libraries;
 use spacebars_syntax::{
     Balance, Diagnostic, Dialect, File, Loader, Options, Output, Part, Root, Sources, Span,
     Template,
@@ -30,6 +31,12 @@ pub fn compile(bytes: &[u8], dialect: Dialect) {
         balance: if bytes.len().is_multiple_of(7) { Balance::Unchecked } else { Balance::Checked },
         root: if bytes.len().is_multiple_of(3) { Root::Locals } else { Root::Value },
         strip_whitespace: bytes.len().is_multiple_of(2),
+        is_strict: bytes.len().is_multiple_of(11),
+        libraries: if bytes.len().is_multiple_of(13) {
+            Libraries::WithDatastar
+        } else {
+            Libraries::WithoutDatastar
+        },
         helpers: vec!["h".to_owned()],
         dynamic: vec!["a".to_owned()],
     };

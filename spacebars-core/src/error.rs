@@ -83,15 +83,6 @@ impl Error {
         }))
     }
 
-    /// Logs the error, and writes what a page may show of it. Its message and its source may hold secrets.
-    pub(crate) fn report(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        log::error!(target: "spacebars", "a template was not rendered: {self:#}");
-        match self.position() {
-            Some(position) => write!(f, "[template error at {}]", crate::escape(position)),
-            None => f.write_str("[template error]"),
-        }
-    }
-
     /// What kind of fault this is.
     #[must_use]
     pub fn kind(&self) -> ErrorKind {

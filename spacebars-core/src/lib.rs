@@ -18,6 +18,7 @@ pub mod dispatch;
 pub mod error;
 #[doc(hidden)]
 pub mod escaping;
+mod failed_text;
 #[doc(hidden)]
 pub mod helper;
 mod inline;

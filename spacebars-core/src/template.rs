@@ -1,5 +1,6 @@
 //! The trait that every template implements.
 
+use crate::failed_text;
 use std::cell::Cell;
 use std::{fmt, io};
 
@@ -94,7 +95,9 @@ pub type Attachment = std::sync::Arc<dyn std::any::Any + Send + Sync>;
 /// Writes a template that is given no content.
 #[inline]
 pub fn write<T: Template + ?Sized>(template: &T, buffer: &mut Buffer<'_>) {
+    let watch = failed_text::Watch::start();
     buffer.with_cursor(|cursor| template.__write(cursor, Content::NONE));
+    watch.finish(buffer.status);
 }
 
 /// How many templates may be rendered for their text inside each other.
@@ -175,7 +178,7 @@ pub fn display(template: &(impl Template + ?Sized), f: &mut fmt::Formatter<'_>) 
     match template.render() {
         Ok(text) => f.pad(&text),
         Err(error) if let Some(page) = dev_tools::error_page(&error) => f.write_str(&page),
-        Err(error) => error.report(f),
+        Err(error) => failed_text::report(error, f),
     }
 }
 

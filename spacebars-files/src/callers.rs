@@ -1,9 +1,11 @@
 //! Tells an optional argument from a mistake: whether any inclusion passes a name that a partial reads.
 
+use spacebars_syntax::Dialect;
 use std::collections::HashMap;
+use std::path::PathBuf;
 use std::rc::Rc;
 
-use spacebars_syntax::arguments::Mention;
+use spacebars_syntax::arguments::ArgumentUse;
 use spacebars_syntax::ir::{Name, Recipient};
 use spacebars_syntax::{Loader, Span};
 
@@ -33,6 +35,8 @@ pub struct Callers<'l> {
     others: Library,
     /// Its copies of the texts that have no file.
     sources: Vec<Rc<Loaded>>,
+    /// The text of each file, once one is needed.
+    texts: Option<Vec<(PathBuf, Dialect, String)>>,
     uses: HashMap<String, Uses>,
 }
 
@@ -40,7 +44,7 @@ impl<'l> Callers<'l> {
     /// Reads nothing until it is asked.
     pub fn new(library: &'l Library) -> Self {
         let others = Library::of(library.store.clone(), library.templates(), library.root.clone());
-        Self { library, others, sources: Vec::new(), uses: HashMap::new() }
+        Self { library, others, sources: Vec::new(), texts: None, uses: HashMap::new() }
     }
 
     /// Whether `name` may be left out of the named arguments that `recipient` is given.
@@ -61,43 +65,71 @@ impl<'l> Callers<'l> {
             }
     }
 
-    /// The files that spell `word`. A faulty one is left to the template that it belongs to.
-    fn files_with(&mut self, word: &str) -> Vec<Rc<Loaded>> {
-        let (library, others) = (self.library, &mut self.others);
+    /// Whether the file of `span` spells the argument `name` anywhere but where it is passed.
+    pub fn may_read(&self, span: Span, name: &str) -> bool {
+        let text = self.library.sources.text(span.file);
+        text.split(name).skip(1).any(|rest| !rest.trim_start().starts_with('='))
+    }
+
+    /// Reads every file, once. A faulty one is left to the template that it belongs to.
+    fn read_all(&mut self) -> Vec<(PathBuf, Dialect, String)> {
+        let library = self.library;
         let mut paths = Vec::new();
         for Loaded { file, origin } in library.loaded() {
             let (name, text) = (library.sources.name(file.id()), library.sources.text(file.id()));
             match &origin.path {
                 Some(path) => paths.push((path.clone(), origin.dialect)),
-                None if self.uses.is_empty() => {
-                    self.sources.extend(others.add(
-                        name.to_owned(),
-                        text.to_owned(),
-                        origin.dialect,
-                        None,
-                    ));
-                }
-                None => {}
+                None => self.sources.extend(self.others.add(
+                    name.to_owned(),
+                    text.to_owned(),
+                    origin.dialect,
+                    None,
+                )),
             }
         }
         let all = library.store.under(&library.templates()).into_iter();
         paths.extend(all.filter_map(|path| Some((path.clone(), disk::dialect_of(&path)?))));
-        paths
-            .retain(|(path, _)| library.store.read(path, "").is_ok_and(|text| text.contains(word)));
-        let files = paths.iter().filter_map(|(path, dialect)| others.load(path, *dialect).ok());
-        files.chain(self.sources.iter().cloned()).collect()
+        let read = |(path, dialect): (PathBuf, Dialect)| {
+            let text = library.store.read(&path, "").ok()?;
+            Some((path, dialect, text))
+        };
+        paths.into_iter().filter_map(read).collect()
+    }
+
+    /// The files that may pass `word`, or give it a default. Only those are parsed.
+    fn files_with(&mut self, word: &str) -> Vec<Rc<Loaded>> {
+        let texts = self.texts.take().unwrap_or_else(|| self.read_all());
+        let is_mention = |text: &str, at: usize| {
+            let [before, after] = [text[..at].trim_end(), &text[at + word.len()..]];
+            let before = before
+                .trim_end_matches('[')
+                .trim_end_matches("this.")
+                .trim_end_matches("./")
+                .trim_end();
+            after.trim_start_matches(']').trim_start().starts_with('=')
+                || before.ends_with("default")
+                || before.ends_with("or")
+        };
+        let found = texts
+            .iter()
+            .filter(|(.., text)| text.match_indices(word).any(|(at, _)| is_mention(text, at)));
+        let mut files: Vec<_> =
+            found.filter_map(|(path, dialect, _)| self.others.load(path, *dialect).ok()).collect();
+        files.extend(self.sources.iter().cloned());
+        self.texts = Some(texts);
+        files
     }
 
     fn search(&mut self, name: &str) -> Uses {
         let mut uses = Uses::default();
         for mention in
-            self.files_with(name).iter().flat_map(|loaded| loaded.file.mentions_of_argument(name))
+            self.files_with(name).iter().flat_map(|loaded| loaded.file.uses_of_argument(name))
         {
             match mention {
-                Mention::With => uses.is_set_by_with = true,
-                Mention::ToContent => uses.is_passed_to_content = true,
-                Mention::Optional(tag) => uses.templates.push(identity(&self.others, tag)),
-                Mention::Passed(template, tag) => {
+                ArgumentUse::With => uses.is_set_by_with = true,
+                ArgumentUse::ToContent => uses.is_passed_to_content = true,
+                ArgumentUse::Optional(tag) => uses.templates.push(identity(&self.others, tag)),
+                ArgumentUse::Passed(template, tag) => {
                     let found = self.others.find(&template, tag).ok().flatten();
                     uses.templates.extend(found.map(|found| identity(&self.others, found.end())));
                 }

@@ -9,9 +9,11 @@ import { own } from "./dom.js";
  */
 const asked = (select, value = select.getAttribute("value")) => {
   const options = [...select.options];
-  const named = options.find((option) => option.value === value);
+  // A list has a line feed before and after each item.
+  const named = options.filter((option) => option.value === value || value?.includes(`\n${option.value}\n`));
   const marked = options.filter((option) => option.defaultSelected);
-  return named ? [named] : marked.slice(select.multiple ? 0 : -1);
+  if (select.multiple) return value === null ? marked : named;
+  return named.length ? named.slice(0, 1) : marked.slice(-1);
 };
 
 /**

@@ -26,6 +26,9 @@ impl Parse for Input {
 }
 
 pub(crate) fn expand(Input { path, options }: &Input) -> TokenStream {
+    if let Err(message) = crate::manifest::uses_datastar() {
+        return syn::Error::new(path.span(), message).into_compile_error();
+    }
     let (mut library, lowering) = (compile::library(), options.for_lowering(Root::Value));
     let found =
         spacebars_files::check(&mut library, &[path.value().as_ref()], options.dialect, &lowering);

@@ -127,7 +127,6 @@ fn generate(
         }
     };
     let members = fields.into_iter().flatten().enumerate().map(member).collect();
-
     let main = compile::open(library, options, &owner)?;
     let program = compile::lower(library, main, options, Root::Value)?;
     let subject = Subject {

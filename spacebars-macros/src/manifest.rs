@@ -30,5 +30,5 @@ pub(crate) fn uses_datastar() -> Result<bool, String> {
 }
 
 pub(crate) fn libraries() -> Libraries {
-    if uses_datastar() == Ok(true) { Libraries::WithDatastar } else { Libraries::Distinct }
+    if uses_datastar() == Ok(true) { Libraries::WithDatastar } else { Libraries::WithoutDatastar }
 }

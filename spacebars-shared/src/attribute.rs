@@ -2,7 +2,7 @@
 
 use crate::any_case::{among, has_prefix};
 use crate::libraries::{self, Libraries};
-use crate::role::Host;
+
 pub use crate::role::{Role, UrlRule};
 
 /// What becomes of an attribute whose tags all give nothing.
@@ -94,7 +94,7 @@ fn special_role(element: &str, name: &str) -> Role {
     Role::Url(match () {
         () if element == PLAIN_XML && source() => UrlRule::Image,
         () if element == PLAIN_XML => return Role::Text,
-        () if is_handler(name) => return Role::Script(Host::Attribute),
+        () if is_handler(name) => return Role::Handler,
         () if is(&["style"]) => return Role::Style,
         () if is(&["srcdoc"]) => return Role::Document,
         () if on(&["script", "base", "?xml-stylesheet"]) && source() => UrlRule::Resource,
@@ -109,6 +109,21 @@ fn special_role(element: &str, name: &str) -> Role {
         () if on(&["meta"]) && is(&["content"]) => UrlRule::PossibleRefresh,
         () => return Role::Text,
     })
+}
+
+/// Attributes for which `false` says something else than leaving them out.
+#[rustfmt::skip]
+const TAKE_FALSE: &[&str] = &[
+    "aria-checked", "aria-expanded", "aria-pressed", "aria-selected", "contenteditable", "draggable",
+    "hx-boost", "hx-history", "hx-push-url", "hx-replace-url", "spellcheck",
+];
+
+/// Whether the attribute `name` holds one of several choices, of which `false` may be one.
+pub fn is_choice(element: &str, name: &str) -> bool {
+    match name.eq_ignore_ascii_case("value") {
+        true => among(element, &["option", "select"]),
+        false => among(name.trim_start_matches("data-").trim_end_matches(":inherited"), TAKE_FALSE),
+    }
 }
 
 /// Whether no attribute whose name starts with `prefix` means anything to browsers.
@@ -156,18 +171,15 @@ mod tests {
 
     #[test]
     fn roles_depend_on_the_element() {
-        let role = |element, name: &str| role(element, name, Libraries::Distinct);
+        let role = |element, name: &str| role(element, name, Libraries::WithoutDatastar);
         assert_eq!(role("a", "HREF"), Role::Url(UrlRule::Link));
         assert_eq!(role("SCRIPT", "src"), Role::Url(UrlRule::Resource));
         assert_eq!(role("img", "src"), Role::Url(UrlRule::Image));
         assert_eq!(role("object", "data"), Role::Url(UrlRule::Link));
         assert_eq!(role("div", "data"), Role::Text);
-        assert_eq!(role("b", "OnClick"), Role::Script(Host::Attribute));
-        assert_eq!(
-            role("b", "onwebkitanimationiterationandthensome"),
-            Role::Script(Host::Attribute)
-        );
-        assert_eq!(role("b", "ononline"), Role::Script(Host::Attribute));
+        assert_eq!(role("b", "OnClick"), Role::Handler);
+        assert_eq!(role("b", "onwebkitanimationiterationandthensome"), Role::Handler);
+        assert_eq!(role("b", "ononline"), Role::Handler);
         for name in ["online", "ONCE", "one", "onlyAdmins", "on-sale"] {
             assert_eq!(role("b", name), Role::Text, "{name}");
         }

@@ -11,6 +11,9 @@ pub enum Escape {
     Markup,
     /// Where everything is text: attribute values, `textarea`, `title`.
     Text,
+    /// As `Text`, where a value is one of several choices. `false` is written, and a list is written with a
+    /// line feed before and after each item, since items may hold commas.
+    Choice,
     /// Not at all.
     Raw,
     /// As the value of a query parameter.
@@ -103,10 +106,10 @@ impl Holding {
     pub fn suits(self, name: &str) -> bool {
         let role = |libraries| role("", name, libraries);
         match self {
-            Self::Text => role(Libraries::Distinct) == Role::Text,
+            Self::Text => role(Libraries::WithoutDatastar) == Role::Text,
             Self::TextBesideDatastar => role(Libraries::WithDatastar) == Role::Text,
             Self::Request => {
-                matches!(role(Libraries::Distinct), Role::Text | Role::Url(UrlRule::Request))
+                matches!(role(Libraries::WithoutDatastar), Role::Text | Role::Url(UrlRule::Request))
             }
             // Vue runs what stands in brackets.
             Self::Settled => !name.contains('['),

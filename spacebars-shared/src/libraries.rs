@@ -8,7 +8,7 @@ use crate::role::{Host, Role, UrlRule};
 pub enum Libraries {
     /// Those whose attributes nothing else is called like.
     #[default]
-    Distinct,
+    WithoutDatastar,
     /// Also Datastar, whose `data-text` and its kin are otherwise ordinary.
     WithDatastar,
 }
@@ -78,7 +78,7 @@ fn of_htmx(name: &str) -> Option<Role> {
         () if is(&["on", "live", "vars"]) || strip_prefix(name, "on-").is_some() => STATEMENTS,
         () if is(&["vals", "headers", "request", "config"]) => Role::Json,
         () if is(&["trigger"]) => Role::Trigger,
-        () if is(&["confirm"]) => Role::Url(UrlRule::Question),
+        () if is(&["confirm"]) => Role::Url(UrlRule::Confirm),
         () => return None,
     })
 }
@@ -101,7 +101,7 @@ fn of_datastar(name: &str, libraries: Libraries) -> Option<Role> {
     };
     let is_ours = match libraries {
         // With a colon, it is no ordinary attribute.
-        Libraries::Distinct => {
+        Libraries::WithoutDatastar => {
             name.contains(':') && WITH_KEY.iter().any(|own| follows(own, &[":"]))
         }
         Libraries::WithDatastar => {
@@ -129,7 +129,7 @@ mod tests {
 
     #[test]
     fn each_library_has_its_spellings() {
-        let role = |name| role(name, Libraries::Distinct);
+        let role = |name| role(name, Libraries::WithoutDatastar);
         for name in [
             "@click.prevent",
             "x-on:click",
@@ -168,10 +168,10 @@ mod tests {
         for name in
             ["data-text", "data-show", "data-signals__ifmissing", "data-on-click", "data-star-text"]
         {
-            assert_eq!(role(name, Libraries::Distinct), None, "{name}");
+            assert_eq!(role(name, Libraries::WithoutDatastar), None, "{name}");
             assert!(role(name, Libraries::WithDatastar).is_some(), "{name}");
         }
-        assert!(role("data-on:click__once", Libraries::Distinct).is_some());
+        assert!(role("data-on:click__once", Libraries::WithoutDatastar).is_some());
         for name in ["data-bind", "data-ref", "data-online", "data-text-color"] {
             assert_eq!(role(name, Libraries::WithDatastar), None, "{name}");
         }

@@ -7,7 +7,9 @@ pub enum Role {
     Text,
     /// One or more URLs.
     Url(UrlRule),
-    /// JavaScript that may as well be left out, such as an event handler.
+    /// An event handler of the browser's.
+    Handler,
+    /// A library's JavaScript that may as well be left out.
     Script(Host),
     /// A library's JavaScript whose value counts, so that `false` and `null` must be written.
     Expression(Host),
@@ -28,8 +30,8 @@ pub enum UrlRule {
     Link,
     /// As `Link`, and not `js:`, which htmx runs.
     Request,
-    /// No URL, but a text that htmx would run if it started with `js:` or `javascript:`.
-    Question,
+    /// No URL, but the text of `hx-confirm`, which htmx would run if it started with `js:` or `javascript:`.
+    Confirm,
     /// As `Link`, and raster images as `data:` URLs.
     Image,
     /// As `Image`, for each URL of a list.

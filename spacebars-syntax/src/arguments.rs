@@ -7,7 +7,7 @@ use crate::names::content_slot;
 use crate::{File, Span};
 
 /// A tag that has to do with a named argument.
-pub enum Mention {
+pub enum ArgumentUse {
     /// This inclusion of the template of this name passes it.
     Passed(String, Span),
     /// A `#with` sets it.
@@ -19,17 +19,17 @@ pub enum Mention {
 }
 
 /// Notes the call of `head` with the arguments `rest`, if it gives `name` a default.
-fn gather_default(head: &Argument, rest: &[Argument], name: &str, found: &mut Vec<Mention>) {
+fn gather_default(head: &Argument, rest: &[Argument], name: &str, found: &mut Vec<ArgumentUse>) {
     if let (Argument::Path(helper), [Argument::Path(first), .., last]) = (head, rest)
         && first.steps.first().is_some_and(|step| step.text == name)
         && (helper.written == "default"
             || helper.written == "or" && matches!(last, Argument::Literal(..)))
     {
-        found.push(Mention::Optional(first.span));
+        found.push(ArgumentUse::Optional(first.span));
     }
 }
 
-fn gather_in_argument(argument: &Argument, name: &str, found: &mut Vec<Mention>) {
+fn gather_in_argument(argument: &Argument, name: &str, found: &mut Vec<ArgumentUse>) {
     match argument {
         Argument::Call(call, _) => gather_in_call(call, name, found),
         Argument::List(items, _) => {
@@ -39,7 +39,7 @@ fn gather_in_argument(argument: &Argument, name: &str, found: &mut Vec<Mention>)
     }
 }
 
-fn gather_in_call(call: &Call, name: &str, found: &mut Vec<Mention>) {
+fn gather_in_call(call: &Call, name: &str, found: &mut Vec<ArgumentUse>) {
     gather_default(&call.head, &call.positional, name, found);
     let keywords = call.keywords.iter().map(|(_, value)| value);
     [&call.head]
@@ -51,7 +51,7 @@ fn gather_in_call(call: &Call, name: &str, found: &mut Vec<Mention>) {
 
 impl File {
     /// Each tag that passes the argument `name`, or gives it a default.
-    pub fn mentions_of_argument(&self, name: &str) -> Vec<Mention> {
+    pub fn uses_of_argument(&self, name: &str) -> Vec<ArgumentUse> {
         let (mut unsearched, mut found): (Vec<Rc<Body>>, _) = (self.bodies(), Vec::new());
         while let Some(body) = unsearched.pop() {
             unsearched.extend(body.inlines.iter().map(|(_, inline)| inline.clone()));
@@ -74,9 +74,9 @@ impl File {
                     call.path().filter(|_| call.keywords.iter().any(|(key, _)| key.text == name))
                 {
                     found.push(match path.template_name() {
-                        "with" => Mention::With,
-                        written if content_slot(written).is_some() => Mention::ToContent,
-                        template => Mention::Passed(template.to_owned(), path.span),
+                        "with" => ArgumentUse::With,
+                        written if content_slot(written).is_some() => ArgumentUse::ToContent,
+                        template => ArgumentUse::Passed(template.to_owned(), path.span),
                     });
                 }
             }

@@ -148,22 +148,43 @@ pub struct Print {
     /// How it is escaped.
     pub escape: Escape,
     /// Where the value comes from.
-    pub origin: Origin,
+    pub provenance: Provenance,
     /// The dialect of the tag, which decides on `false` and on the characters to escape.
     pub dialect: Dialect,
     /// The tag.
     pub span: Span,
 }
 
+impl Attribute {
+    /// Whether the value of `print`, its only tag, tells before it is written what becomes of the attribute.
+    pub fn can_be_judged_by(&self, print: &Print) -> bool {
+        print.escape == Escape::Text || self.url.is_none() && print.escape != Escape::Choice
+    }
+}
+
 /// What the template alone says of where a value comes from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Origin {
+pub enum Provenance {
     /// It may be anything.
     Data,
     /// It is a string that the template spells, or nothing.
     Literal,
+    /// The same, and as JavaScript it leaves no string, comment or bracket open.
+    Code,
     /// A helper of the user's returns it.
     Helper,
+}
+
+impl Provenance {
+    /// That of a value which comes from one of two places.
+    pub(crate) fn or(self, other: Self) -> Self {
+        match (self, other) {
+            (Self::Data, _) | (_, Self::Data) => Self::Data,
+            (Self::Helper, _) | (_, Self::Helper) => Self::Helper,
+            (Self::Code, Self::Code) => Self::Code,
+            _ => Self::Literal,
+        }
+    }
 }
 
 /// One of the two branches that a block passes on.
@@ -409,7 +430,8 @@ pub enum Expr {
     /// An `@` variable, which is an error if no block helper around it sets any.
     Given(Box<Expr>, Name),
     /// The subject of a `#match` that asks whether it is `None`, and so must be an `Option`.
-    Optional(Box<Expr>, Span),
+    /// If it also asks for `Some`, which the flag says, anything that can be missing will do.
+    Optional(Box<Expr>, Span, bool),
     /// The value, which in strict mode is an error if the data lacks its name.
     Required(Box<Expr>, Span),
     /// The context of a name that is none of these named arguments.

@@ -20,7 +20,9 @@ macro_rules! parts {
                     | Self::Gate(inner, ..)
                     | Self::Global(_, inner)
                     | Self::Given(inner, _)
-                    | Self::Whole(inner) | Self::Required(inner, _) | Self::Optional(inner, _)
+                    | Self::Whole(inner)
+                    | Self::Required(inner, _)
+                    | Self::Optional(inner, ..)
                     | Self::Constant(_, Some(inner)) => vec![inner],
                     Self::Call(call) | Self::Binding(call, _) => call.$name(),
                     Self::CallOr(call, data) | Self::DataOr(data, call) => {

@@ -32,7 +32,9 @@ const outline = (node) => {
   for (const child of (node.content instanceof DocumentFragment ? node.content : node).childNodes) {
     if (child instanceof Text) out += child.data;
     if (!(child instanceof Element)) continue;
-    const attributes = [...child.attributes].map((a) => `${a.namespaceURI} ${a.name}=${a.value}`).sort();
+    // A live page and a plain one spell these in different ways, and `state` has their effect.
+    const spelling = child.matches("select[value] option") ? "selected" : child.matches("textarea") && "value";
+    const attributes = [...child.attributes].filter((a) => a.name !== spelling).map((a) => `${a.namespaceURI} ${a.name}=${a.value}`).sort();
     const state = child.matches("input,textarea,select") ? [child.value, child.checked, [...(child.options ?? [])].map((option) => option.selected)] : [];
     out += `<${child.namespaceURI.slice(-3)}:${child.localName} ${JSON.stringify([attributes, state])}>${outline(child)}</>`;
   }

@@ -125,7 +125,8 @@ fn strict_mode_refuses_to_open_a_block_on_what_is_missing() {
         shown(&registry, "{{#each crew}}{{else}}a{{/each}}{{#with port}}{{else}}b{{/with}}", &data),
         "ab"
     );
-    for source in ["{{#each cerw}}{{else}}{{/each}}", "{{#with cerw}}{{/with}}"] {
+    for source in ["{{#each cerw}}{{else}}{{/each}}", "{{#with cerw}}{{/with}}", "<b {{cerw}}></b>"]
+    {
         assert!(shown(&registry, source, &data).ends_with("did you mean `crew`?"), "{source}");
     }
 }
@@ -166,7 +167,11 @@ fn datastars_plain_names_are_text_unless_the_options_say_so() {
     let (mut registry, mut options) = (Registry::new(), Options::default());
     let source = "<p data-text=\"'{{this}}'\"></p>";
     assert_eq!(shown(&registry, source, &"it's"), "<p data-text=\"'it&#x27;s'\"></p>");
+    let shown_to_be_in_use = format!("{source}<p data-on:click=f()></p>");
+    assert!(shown(&registry, &shown_to_be_in_use, &1).contains("set `datastar = true`"));
     options.datastar = true;
     registry.set_options(options);
     assert_eq!(shown(&registry, source, &"it's"), "<p data-text=\"'it\\u0027s'\"></p>");
+    let dormant = format!("<script type=text/template>{source}</script>");
+    assert!(shown(&registry, &dormant, &1).contains("cannot be made safe"));
 }

@@ -174,3 +174,23 @@ fn a_page_does_not_hide_the_partial_of_its_name() {
     assert_eq!(registry.render("tag.hbs", &()).unwrap(), "page partial");
     assert_eq!(registry.render("index.hbs", &()).unwrap(), "partial, page partial");
 }
+
+#[test]
+fn a_select_that_cannot_show_its_value_is_refused() {
+    let mut registry = with(&[("end.hbs", "</select>"), ("note.hbs", "<!-- a -->")]);
+    let mut options = spacebars::registry::Options::default();
+    options.check_balance = false;
+    registry.set_options(options);
+    for (source, expected) in [
+        ("{{a}}{{a}}<select value={{a}}>{{> end}}", "must end in the template where it starts"),
+        ("<div><select value={{a}}></div>", "move its `</select>` here"),
+        ("<!--[if mso]>{{> note}}<![endif]-->", "note.hbs:1:1: this comment would end"),
+    ] {
+        let error = shown(&registry, source, &json!({}));
+        assert!(error.contains(expected) && error.contains(".hbs:1:"), "{error}");
+    }
+    assert_eq!(
+        shown(&registry, "{{a}}{{a}}<select {{a}}>{{> end}}", &json!({})),
+        "<select ></select>"
+    );
+}

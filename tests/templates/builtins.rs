@@ -179,8 +179,8 @@ fn a_join_or_concat_prints_the_same_whether_or_not_it_is_put_together_first() {
         "<a href=\"/?q=a%26b%26c%20d\" title=\"\"></a>"
     );
     both!(
-        "<a href={{concat 'java' 'script:x'}}></a>",
-        "{{#let a=(concat 'java' 'script:x')}}<a href={{a}}></a>{{/let}}",
+        "<a href={{concat 'java' 'script:' 1}}></a>",
+        "{{#let a=(concat 'java' 'script:' 1)}}<a href={{a}}></a>{{/let}}",
         "<a href=\"about:invalid\"></a>"
     );
     assert!(failure!("{{join n}}", json!({"n": 1})).contains("`join` needs a list"));

@@ -71,7 +71,7 @@ fn entries_and_json_can_be_missing() {
     let pilots = HashMap::from([("a", Pilot { name: "Ines" })]);
     assert_eq!(
         html!(
-            "{{#match pilots.b}}{{when None}}none{{else}}some{{/match}} {{pilots.a.is_some}} {{pilots.length}}"
+            "{{#match pilots.b}}{{when None}}none{{when Some}}some{{/match}} {{pilots.a.is_some}} {{pilots.length}}"
         ),
         "none true 1"
     );
@@ -113,6 +113,7 @@ fn static_text_can_be_passed() {
         ),
         "a;bL;dInes;"
     );
+    assert_eq!(html!(r#"{{#each x in ["a", "b"]}}{{> badge x}}{{/each}}"#), "a;b;");
 }
 
 #[helper]
@@ -262,4 +263,63 @@ fn an_optional_argument_is_passed_somewhere_or_has_a_default() {
     }
 
     assert_eq!(Page { name: "a" }.to_string(), "a2");
+}
+
+#[test]
+fn a_failure_in_a_template_that_is_printed_as_text_fails_the_page() {
+    #[derive(Template)]
+    #[template(source = "{{stock}}")]
+    struct Row {
+        stock: Result<u8, &'static str>,
+    }
+    #[helper]
+    fn framed(row: &Row) -> String {
+        format!("({row})")
+    }
+    #[helper]
+    fn or_blank(rows: &[Row]) -> String {
+        spacebars::template!("{{join rows}}").render().unwrap_or_default()
+    }
+
+    let rows = [Row { stock: Ok(1) }, Row { stock: Err("no database") }];
+    for error in [failure!("{{join rows}}"), failure!("{{framed rows.[1]}}")] {
+        assert_eq!(error, "<Row>:1:1: the value is an error: no database");
+    }
+    assert_eq!(rows[1].to_string(), "[template error at &lt;Row&gt;:1:1]");
+    assert_eq!(html!("{{framed rows.[0]}}{{or_blank rows}}"), "(1)");
+}
+
+#[test]
+fn a_choice_knows_its_length_and_whether_it_is_there() {
+    let (open, note, pilots) = (true, None::<String>, vec![Pilot { name: "Ines" }]);
+    assert_eq!(
+        html!(
+            "{{#let a=(and open note) b=(and open pilots)}}{{a.is_none}} {{b.length}} {{b.is_some}}{{/let}}"
+        ),
+        "true 1 true"
+    );
+}
+
+#[test]
+fn an_error_type_is_true() {
+    let errors = (serde_json::from_str::<u8>("").err(), String::from_utf8(vec![255]).err());
+    assert_eq!(html!("{{#if errors.[0]}}a{{/if}}{{#if errors.[1]}}b{{/if}}"), "ab");
+}
+
+#[test]
+fn a_template_that_includes_itself_can_match_an_option() {
+    struct Node {
+        pilot: Option<Pilot>,
+        below: Vec<Node>,
+    }
+    let top = Node {
+        pilot: None,
+        below: vec![Node { pilot: Some(Pilot { name: "Ines" }), below: Vec::new() }],
+    };
+    let page = html!(
+        name = "page",
+        r#"<template name="page">{{> tree who=top.pilot rest=top.below}}</template>
+        <template name="tree">{{#match who}}{{when Some one}}{{one.name}}{{when None}}-{{/match}}{{#each node in rest}}{{> tree who=node.pilot rest=node.below}}{{/each}}</template>"#
+    );
+    assert_eq!(page, "-Ines");
 }

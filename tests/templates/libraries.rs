@@ -82,6 +82,7 @@ fn a_string_is_not_taken_for_code() {
         failure!(r#"<p hx-vals="js:{{v}}"></p>"#, data),
         failure!(r#"<p onclick="a = 1; {{v}}"></p>"#, data),
         failure!(r#"<p @click="{{v}}()"></p>"#, data),
+        failure!(r#"<p @click="if (a) {{v}}"></p>"#, data),
         failure!(r#"<p x-model="form.{{v}}"></p>"#, data),
         failure!("<script>{{v}}</script>", data),
     ] {
@@ -100,12 +101,29 @@ fn a_literal_that_is_passed_is_its_authors_code() {
         name = "page",
         r#"<template name="page">{{> outer go="open = 'a'"}}{{> outer go=(if open "a()" "b()")}}</template>
            <template name="outer">{{> button click=go}}</template>
-           <template name="button"><b @click="{{click}}" :id="f({{click}})"></b></template>"#,
+           <template name="button"><b @click="{{click}}" :id="!{{click}} + '{{click}}'" onclick="f({{click}})"></b></template>"#,
         open = false
     );
     assert_eq!(
         page,
-        r#"<b @click="open = 'a'" :id="f(&quot;open = \u0027a\u0027&quot;)"></b><b @click="b()" :id="f(&quot;b()&quot;)"></b>"#
+        r#"<b @click="open = 'a'" :id="!open = 'a' + 'open = \u0027a\u0027'" onclick="f(&quot;open = \u0027a\u0027&quot;)"></b>"#.to_owned() + r#"<b @click="b()" :id="!b() + 'b()'" onclick="f(&quot;b()&quot;)"></b>"#);
+    assert_eq!(
+        html!(
+            r#"{{#let a="go()"}}<b @click="if (ok) {{default a 'stay()'}}" onclick="if (ok) {{a}}; else {{a}}"></b>{{/let}}"#
+        ),
+        r#"<b @click="if (ok) go()" onclick="if (ok) go(); else go()"></b>"#
+    );
+    // This one would turn the string after it inside out.
+    assert_eq!(
+        html!(r#"{{#let a="b = '"}}<b @click="f({{a}}, '{{a}}')"></b>{{/let}}"#),
+        r#"<b @click="f(&quot;b = \u0027&quot;, 'b = \u0027')"></b>"#
+    );
+    assert_eq!(
+        html!(
+            r#"{{#let a="javascript:void(0)"}}<a href={{a}}></a><a href="{{a}}{{v}}"></a>{{/let}}"#,
+            v = 1
+        ),
+        r#"<a href="javascript:void(0)"></a><a href="about:invalid"></a>"#
     );
 }
 
@@ -147,6 +165,11 @@ fn same(text: &str) -> String {
     text.to_owned()
 }
 
+#[helper]
+fn safe(text: &str) -> SafeString {
+    SafeString::new(text)
+}
+
 #[test]
 fn what_a_handlebars_helper_has_encoded_stays() {
     let link = |v: &str| hbs!(r#"<a href="?u={{same v}}">{{#if v}}{{/if}}</a>"#);
@@ -159,6 +182,10 @@ fn what_a_handlebars_helper_has_encoded_stays() {
     ] {
         assert_eq!(link(given), format!(r#"<a href="?u={written}"></a>"#));
     }
+    assert_eq!(
+        hbs!(r#"<a href="?u={{or (same 'a%20b') '-'}}&v={{safe 'a+b'}}"></a>"#),
+        r#"<a href="?u=a%20b&v=a+b"></a>"#
+    );
     let v = "a%20b";
     assert_eq!(hbs!(r#"<a href="?u={{v}}"></a>"#), r#"<a href="?u=a%2520b"></a>"#);
     assert_eq!(html!(r#"<a href="?u={{same v}}"></a>"#), r#"<a href="?u=a%2520b"></a>"#);

@@ -35,6 +35,7 @@ fn a_list_holds_any_values() {
 #[test]
 fn brackets_still_spell_keys() {
     let data = json!({"a": {"k": 1}, "b": 2, "a, b": "key", "City, State zip": "free", "l": [7]});
+    assert_eq!(hbs!(r#"{{concat [say "hi"] [a[b]}}"#, json!({"say \"hi\"": 1, "a[b": 2})), "12");
     assert_eq!(html!("{{#each [a, b, 3]}}{{k}}|{{/each}}", data), "1|||");
     assert_eq!(
         hbs!("{{[a, b]}} {{concat this.[a, b] [City, State zip] [b] [l].[0]}}", data),
@@ -60,4 +61,17 @@ fn a_default_may_be_a_list() {
         ),
         "x1"
     );
+}
+
+#[test]
+fn lists_of_literals_can_be_nested() {
+    assert_eq!(
+        html!(r#"{{#each [["/", "Home"], ["/a"]]}}{{this.[0]}}:{{this.[1]}};{{/each}}"#),
+        "/:Home;/a:;"
+    );
+    assert_eq!(
+        html!(r#"{{#each [["a", 1], [], [true]]}}{{#each this}}{{this}}{{/each}};{{/each}}"#),
+        "a1;;true;"
+    );
+    assert_eq!(html!("{{json [[[1], [2, 3]], []]}} {{json [1, [2]]}}"), "[[[1],[2,3]],[]] [1,[2]]");
 }

@@ -1,5 +1,6 @@
 //! Conditional comments, the values of controls, and markup as real themes write it.
 
+use serde_json::json;
 use spacebars::{SafeString, Template, helper};
 
 #[test]
@@ -21,6 +22,10 @@ fn a_conditional_comment_is_markup() {
     assert_eq!(
         html!("<!--[if !mso]><!-->{{label}}<!--<![endif]--><!-- [iffy] {{a}} -->"),
         "<!--[if !mso]><!-->&lt;&amp;&gt;<!--<![endif]--><!-- [iffy] {{a}} -->"
+    );
+    assert_eq!(
+        html!("<!-- [if so] {{a}} --><![if !mso]>{{label}}<![endif]>"),
+        "<!-- [if so] {{a}} --><![if !mso]>&lt;&amp;&gt;<![endif]>"
     );
     let inner = SafeString::new("<!-- a -->");
     assert!(failure!("<!--[if mso]>{{inner}}<![endif]-->").contains("would end early"));
@@ -55,7 +60,42 @@ fn a_select_shows_its_value() {
 }
 
 #[test]
+fn each_item_of_a_list_selects_one_option() {
+    let chosen = |v: serde_json::Value| {
+        let page = html!(
+            "<select multiple value={{v}}><option>a, b</option><option selected>a</option><option>b</option></select>"
+        );
+        page.split("<option").skip(1).map(|rest| rest.contains("selected")).collect::<Vec<_>>()
+    };
+    assert_eq!(chosen(json!(["a, b", "b"])), [true, false, true]);
+    assert_eq!(chosen(json!("b")), [false, false, true]);
+    assert_eq!(chosen(json!([])), [false; 3]);
+    assert_eq!(chosen(json!(null)), [false, true, false]);
+}
+
+#[test]
+fn false_is_written_where_it_is_a_choice() {
+    let (no, none) = (false, None::<bool>);
+    assert_eq!(
+        html!(
+            "<select value={{no}}><option value={{none}}>?</option><option value={{no}}>No</option></select>"
+        ),
+        r#"<select value="false"><option value="">?</option><option value="false" selected>No</option></select>"#
+    );
+    assert_eq!(
+        html!(
+            "<input type=radio value={{no}} aria-expanded={{no}} hx-push-url={{no}} draggable={{none}} title={{no}}>"
+        ),
+        r#"<input type="radio" value="false" aria-expanded="false" hx-push-url="false">"#
+    );
+}
+
+#[test]
 fn a_textarea_shows_its_value() {
+    assert_eq!(
+        compiled!("<textarea>{{v}}</textarea>", v = "\na", dialect = "handlebars"),
+        "<textarea>\n\na</textarea>"
+    );
     let page = |v: Option<&str>| html!("<textarea value={{v}} rows=2>else</textarea>");
     assert_eq!(
         page(Some("\n</textarea>")),

@@ -28,7 +28,8 @@ fn ways(scope: &Scope, wanted: Type) -> Vec<([String; 2], Model)> {
             }
         }
     }
-    for (name, _) in scope.variables.iter().filter(|(_, kind)| *kind == wanted).cloned() {
+    for (name, _) in scope.variables.iter().filter(|(_, kind)| *kind == wanted) {
+        let name = name.clone();
         let spellings = [format!("{name}."), name.clone()];
         ways.push((spellings, Box::new(move |state| state.variable(&name).clone())));
     }

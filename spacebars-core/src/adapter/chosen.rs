@@ -3,6 +3,7 @@
 //! The value must act as it would have on its own. So generated code asks each side the questions that
 //! a tag could ask, through the usual tables, and [`Chosen`] keeps the answers of the side that is there.
 
+use crate::value::traits::Length;
 use std::fmt;
 use std::num::NonZero;
 
@@ -198,6 +199,16 @@ impl<'a, T: ?Sized> Chosen<'a, T> {
             return none();
         }
         maybe(self.object)
+    }
+}
+
+impl<T: Length + ?Sized> Chosen<'_, T> {
+    /// That of the collection, whose items need have no text, or else of the other side.
+    pub(crate) fn length(&self) -> Value<'_> {
+        self.object.map_or_else(
+            || super::special_names::length_of(self.text),
+            |all| Value(Kind::Unsigned(all.length() as u64)),
+        )
     }
 }
 

@@ -378,7 +378,6 @@ classes! {
     /// Every class but that of `null`, which fits any `Option`.
     NotVoid: Text, Number, Boolean, Dynamic, Mixed, Custom, Nested, Stringy, Shown, List, ShownList, Opaque,
         MaybeOpaque, Forwarded, Pointed, Fallible, FallibleShown;
-
     SimpleOrString: Text, Number, Boolean, Void, Dynamic, Mixed, Custom, Stringy;
     SimpleNumber: Number, Dynamic, Mixed, Custom;
     NeverNumber: Text, Boolean;

@@ -4,9 +4,14 @@ use std::marker::PhantomData;
 
 use super::special_names::{IsKeyOrPresence, IsPresence};
 use super::type_check::{Fit, Unfit, unfit};
+use super::wrapper::Wrapper;
+use super::{Val, none};
+use crate::value::Nothing;
 
 /// It is an `Option`, or its type leaves no doubt about what is asked.
 pub struct MayBeMissing;
+/// It is a `T` that may be missing, so that `None` alone could mean that or a variant.
+pub struct MayBeAbsent<T: ?Sized>(pub(crate) PhantomData<T>);
 /// It is JSON.
 pub struct MayBeNull;
 /// It is a `T` and no `Option`, so `None` may well be a variant of its own.
@@ -15,6 +20,11 @@ pub struct IsThere<T: ?Sized>(pub(crate) PhantomData<T>);
 impl MayBeMissing {
     #[inline]
     pub fn has_none(self) -> Fit<()> {
+        Fit(())
+    }
+
+    #[inline]
+    pub fn has_some(self) -> Fit<()> {
         Fit(())
     }
 
@@ -31,6 +41,11 @@ impl MayBeNull {
     }
 
     #[inline]
+    pub fn has_some(self) -> Fit<()> {
+        Fit(())
+    }
+
+    #[inline]
     pub fn name_kind(self, name: IsPresence) -> IsKeyOrPresence {
         IsKeyOrPresence(name)
     }
@@ -41,7 +56,45 @@ impl<T: ?Sized> IsThere<T> {
         unfit()
     }
 
+    pub fn has_some(self) -> Unfit<T> {
+        unfit()
+    }
+
     /// It is an ordinary name.
     #[inline]
     pub fn name_kind(self, _: IsPresence) {}
+}
+
+impl<T: ?Sized> MayBeAbsent<T> {
+    pub fn has_none(self) -> Unfit<T> {
+        unfit()
+    }
+
+    #[inline]
+    pub fn has_some(self) -> Fit<()> {
+        Fit(())
+    }
+
+    #[inline]
+    pub fn name_kind(self, name: IsPresence) -> IsPresence {
+        name
+    }
+}
+
+/// What a key or an index finds. It may be missing, though nobody declared an `Option`.
+pub struct Entry<'a, T: ?Sized>(pub Option<&'a T>);
+
+impl<'a, T: ?Sized> Wrapper for Entry<'a, T> {
+    type Inner = &'a T;
+
+    #[inline]
+    fn inside(&self) -> Option<&&'a T> {
+        self.0.as_ref()
+    }
+}
+
+/// Stands for the declaration of a value whose declaration is not known.
+#[inline]
+pub fn undeclared() -> Val<'static, Entry<'static, Nothing>> {
+    none()
 }

@@ -1,5 +1,6 @@
 //! What the macro knows of a step from its name alone.
 
+use super::Entry;
 use std::collections::{BTreeMap, HashMap};
 use std::error::Error;
 
@@ -251,11 +252,11 @@ key_or_size!([K, V] BTreeMap<K, V>, V);
 key_or_size!([] serde_json::Map<String, serde_json::Value>, serde_json::Value);
 
 impl<'a, T: Indexed<Item: 'a> + ?Sized> Answers<'a, T> for IsIndex {
-    type Answer = Option<&'a T::Item>;
+    type Answer = Entry<'a, T::Item>;
 
     #[inline]
     fn answer(self, value: Option<&'a T>) -> Option<Self::Answer> {
-        Some(value?.at(self.0))
+        Some(Entry(value?.at(self.0)))
     }
 }
 

@@ -88,16 +88,27 @@ impl Verdict for Assumed {
 /// Whether `name` is that of such a type. It is a constant, so an optimised build keeps only the answer.
 #[inline(always)]
 fn can_be_false(name: &str) -> bool {
-    let name = name.strip_prefix('&').unwrap_or(name);
+    let pointers = [
+        "&",
+        "alloc::borrow::Cow<'_, ",
+        "alloc::borrow::Cow<",
+        "alloc::boxed::Box<",
+        "alloc::rc::Rc<",
+        "alloc::sync::Arc<",
+    ];
+    let name = pointers.iter().find_map(|pointer| name.strip_prefix(pointer)).unwrap_or(name);
     let holders = [
-        "alloc::string::",
+        "alloc::collections::btree::",
+        "alloc::collections::vec_deque::",
+        "alloc::string::String",
         "alloc::vec::Vec<",
-        "alloc::collections::",
         "core::option::",
-        "serde_json::",
+        "serde_json::value::Value",
         "std::collections::",
     ];
-    let is_primitive = name.len() <= "usize".len() && !name.starts_with('(');
+    // Only a primitive type has no path.
+    let is_primitive =
+        name.len() <= "usize>".len() && !name.starts_with('(') && !name.contains(':');
     is_primitive || name.starts_with('[') || holders.iter().any(|start| name.starts_with(start))
 }
 

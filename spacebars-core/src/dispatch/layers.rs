@@ -19,8 +19,9 @@ cases! {
     /// Looks through `Option`, references and smart pointers.
     fn __peel() {
         builtin [T: Builtin + ?Sized] Ref<'a, T> => Val<'a, T>, |&value| maybe(value);
-        /// These two keep the text's own lifetime, which may be `'static`.
+        /// These three keep the text's own lifetime, which may be `'static`.
         text ['b] Ref<'a, &'b str> => Val<'b, str>, |text| maybe(text.copied());
+        item_text ['b, 'c] Ref<'a, &'b &'c str> => Val<'c, str>, |text| maybe(text.map(|text| **text));
         optional_text ['b] Ref<'a, Option<&'b str>> => Val<'b, str>, |text| maybe(text.copied().flatten());
         five_layers [A: Wrapper<Inner = B> + ?Sized, B: Wrapper<Inner = C> + ?Sized + 'a, C: Wrapper<Inner = D> + ?Sized + 'a,
             D: Wrapper<Inner = E> + ?Sized + 'a, E: Wrapper + ?Sized + 'a] Ref<'a, A>

@@ -9,7 +9,7 @@ mod comparisons;
 mod layers;
 mod lists;
 mod names;
-mod options;
+mod presence;
 mod tags;
 mod values;
 
@@ -19,7 +19,7 @@ pub use self::comparisons::*;
 pub use self::layers::*;
 pub use self::lists::*;
 pub use self::names::*;
-pub use self::options::*;
+pub use self::presence::*;
 pub use self::tags::*;
 pub use self::values::*;
 use crate::adapter::Arg;

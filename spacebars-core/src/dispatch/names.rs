@@ -16,7 +16,7 @@ use crate::helper::resolve::{
 };
 use crate::status::{Site, Status};
 use crate::value::traits::{Length, Lookup};
-use crate::value::{Computed, NamedArguments};
+use crate::value::{Computed, NamedArguments, Value};
 
 cases! {
     /// The helper that a name means. `L` is its key within the named template, and `K` the plain one.
@@ -61,18 +61,20 @@ cases! {
     fn __open() {
         helper [T: ?Sized, H: Bare<'a, T>, O: ?Sized, I] Step<'a, T, H, O, I>
             => Option<(H::Receiver, Helped)>, |step| Some((step.helper.receiver(step.value), Helped));
+        chosen_length ['c, T: Length + ?Sized, H, O: ?Sized] Step<'a, Chosen<'c, T>, H, O, IsLength>
+            => Option<(Blank, Found<Value<'a>>)>, |step| Some((Blank, Found(Some(step.value?.length()))));
         length_or_index [T: ?Sized, H, O: ?Sized, I: Answers<'a, T>] Step<'a, T, H, O, I>
             => Option<(Blank, Found<I::Answer>)>, |step| Some((Blank, Found(step.name_kind.answer(step.value))));
         /// No one type is both a size and such a map's item, so here the name is never a key.
         size [T: Counted, H, O: ?Sized, I: OfSize] Step<'a, T, H, O, I>
             => Option<(Blank, Found<I::Answer>)>, |step| Some((Blank, Found(Some(I::of(step.value?.count())))));
         entry_for_field [T: Lookup + ?Sized, H, O: ?Sized, I] Step<'a, T, H, O, I>
-            => Option<(Blank, Found<Ref<'a, T::Item>>)>, |step| Some((Blank, Found(Some(step.value?.lookup(step.name)))));
+            => Option<(Blank, Found<Entry<'a, T::Item>>)>, |step| Some((Blank, Found(Some(Entry(step.value?.lookup(step.name))))));
         /// A plain step starts here.
         field [T: ?Sized, H, O: ?Sized, I: FieldsOnly<T>] Step<'a, T, H, O, I>
             => Option<(Blank, Fields<'a, O, I>)>, |step| Some((Blank, step.fields()?));
         entry [T: Lookup + ?Sized] Step<'a, T, (), T, ()>
-            => Option<(Blank, Found<Ref<'a, T::Item>>)>, |step| Some((Blank, Found(Some(step.value?.lookup(step.name)))));
+            => Option<(Blank, Found<Entry<'a, T::Item>>)>, |step| Some((Blank, Found(Some(Entry(step.value?.lookup(step.name))))));
         method_of_target [T: Owner, H, O: ?Sized, I: Copy] Step<'a, T, H, O, I>
             => Option<(&'a T::Target, Fields<'a, O, I>)>, |step| Some((&**step.value?, step.fields()?));
         /// A copy also finds the methods that take `self`.

@@ -17,12 +17,12 @@ pub const fn is_unreserved(byte: u8) -> bool {
 }
 
 /// Whether `text` is as `encodeURIComponent` writes it, or as a form is encoded.
-pub(crate) fn is_encoded(text: &str) -> bool {
+pub(crate) fn is_encoded(text: &str, is_marked_safe: bool) -> bool {
     let is_escape = |rest: &str| {
         rest.as_bytes().get(..2).is_some_and(|two| two.iter().all(u8::is_ascii_hexdigit))
     };
-    // Without an escape to show it, a `+` is more likely a plus than a space.
-    let marks: &[u8] = if text.contains('%') { b"!'()*%+" } else { b"!'()*" };
+    // With nothing to show that it is encoded, a `+` is more likely a plus than a space.
+    let marks: &[u8] = if is_marked_safe || text.contains('%') { b"!'()*%+" } else { b"!'()*" };
     text.bytes().all(|byte| is_unreserved(byte) || marks.contains(&byte))
         && text.split('%').skip(1).all(is_escape)
 }
@@ -181,7 +181,7 @@ pub(crate) fn starts_harmlessly(url: &str, rule: UrlRule) -> bool {
         _ => true,
     };
     match rule {
-        UrlRule::Question => !url.starts_with(['j', '&']),
+        UrlRule::Confirm => !url.starts_with(['j', '&']),
         _ => is_harmless && matches!(rule, UrlRule::Link | UrlRule::Request | UrlRule::Image),
     }
 }
@@ -220,7 +220,7 @@ pub(crate) fn is_allowed(html: &str, data: usize, rule: UrlRule) -> bool {
     let url = Decoded { html, at: 0 };
     match rule {
         UrlRule::Link | UrlRule::Request | UrlRule::Image => !runs_script(url, rule),
-        UrlRule::Question => {
+        UrlRule::Confirm => {
             script_prefix(&url.take("javascript:".len()).map(|(_, c)| c).collect::<String>())
                 .is_none()
         }

@@ -53,7 +53,7 @@ impl<'t, K: Pass<'t, D, A, P, M>, A: Printable, D, P, M> Holds<Passed<P, M>>
     #[inline]
     fn out(self) -> Passed<P, M> {
         let converted = K::pass(self.argument, self.declared, self.site.0)
-            .or_else(|| K::from_truth(self.truth?));
+            .or_else(|| K::pass_truth(self.truth?));
         passed(converted, self.argument, &self.label, self.site)
     }
 }
@@ -96,7 +96,7 @@ pub trait Pass<'t, D, A, P, M> {
     fn pass(argument: &'t A, declared: D, status: &'t Status) -> Option<P>;
 
     #[inline]
-    fn from_truth(_: bool) -> Option<P> {
+    fn pass_truth(_: bool) -> Option<P> {
         None
     }
 }
@@ -108,7 +108,7 @@ impl<'t, K: Convert<'t, A, P, M>, D, A, P, M> Pass<'t, D, A, P, (M,)> for K {
     }
 
     #[inline]
-    fn from_truth(truth: bool) -> Option<P> {
+    fn pass_truth(truth: bool) -> Option<P> {
         K::of_truth(truth)
     }
 }

@@ -1,6 +1,7 @@
 //! Parameters of the type `&Option<T>`. A template sees only an `Option`'s content, so these get the
 //! argument as it is declared.
 
+use crate::adapter::Entry;
 use std::ops::Deref;
 
 use super::convert::{Concrete, Convert, Maybe, Pass, Undeclared, Way};
@@ -53,4 +54,4 @@ macro_rules! make {
     )*};
 }
 
-make!(U, &'a U, Option<&'a U>);
+make!(U, &'a U, Option<&'a U>, Entry<'a, U>);

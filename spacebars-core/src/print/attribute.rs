@@ -112,7 +112,7 @@ fn check_url(buffer: &mut Buffer<'_>, start: usize, data: usize, rule: UrlRule) 
     if data >= buffer.text.len() || url::is_allowed(&buffer.text[start..], data - start, rule) {
         return;
     }
-    if rule == UrlRule::Question {
+    if rule == UrlRule::Confirm {
         // After a space it is only text, and reads the same.
         return buffer.text.insert(start, ' ');
     }

@@ -113,7 +113,9 @@ pub(crate) fn write(
             Escape::ScriptString(_) => {
                 script::string_content(text, &mut |piece| buffer.push(piece))
             }
-            Escape::Encoded if !url::is_encoded(text) => buffer.push_percent_encoded(text),
+            Escape::Encoded if !url::is_encoded(text, matches!(value.0, Kind::Trusted(..))) => {
+                buffer.push_percent_encoded(text)
+            }
             Escape::Trigger if text.contains('[') => {
                 return Err(Error::data(format!(
                     "in `hx-trigger`, the `[` of {} would start JavaScript; write the filter in \

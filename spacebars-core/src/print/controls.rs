@@ -2,17 +2,56 @@
 //!
 //! Options may come from loops, components or raw HTML, so this works on what has been rendered.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
-use super::rendered::{attribute, attributes, decoded, element_name, tags, written_value};
+use spacebars_shared::dialect::Dialect;
+
+use super::rendered::{
+    attribute, attributes, decoded, element_name, tags, value_of, written_value,
+};
+use crate::Error;
 use crate::buffer::Buffer;
+use crate::value::{Kind, Value};
 
 /// What the markup is for.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Page {
+pub enum Audience {
     Plain,
     /// The client follows the `value` from now on, and takes back the `selected` that it finds marked.
     Live,
+}
+
+impl Audience {
+    fn selected(self) -> &'static str {
+        if self == Self::Live { " selected=\"sb\"" } else { " selected" }
+    }
+}
+
+/// Writes `value` for `Escape::Choice`.
+pub(super) fn write_choice(
+    buffer: &mut Buffer<'_>,
+    value: Value<'_>,
+    dialect: Dialect,
+) -> Result<(), Error> {
+    let write = |buffer: &mut Buffer<'_>, value: Value<'_>| {
+        value.with_text(|text| buffer.push_escaped(text, dialect))
+    };
+    let Kind::List(list) = value.plain() else { return write(buffer, value) };
+    let mut written = Ok(());
+    buffer.push("\n");
+    list.each(&mut |item| {
+        if written.is_ok() {
+            written = write(buffer, item);
+            buffer.push("\n");
+        }
+    });
+    written
+}
+
+/// Whether `tag` starts the element `name`.
+fn is(tag: &str, name: &str) -> bool {
+    element_name(tag).eq_ignore_ascii_case(name)
 }
 
 /// A part of the HTML, and what replaces it.
@@ -21,7 +60,7 @@ type Edit = (Range<usize>, String);
 /// Ends the hold that began at `start`, before such an element.
 pub(super) fn finish(buffer: &mut Buffer<'_>, start: usize) {
     if !buffer.is_recording()
-        && let Some(shown) = show_values(&buffer.text[start..], Page::Plain)
+        && let Some(shown) = show_values(&buffer.text[start..], Audience::Plain)
     {
         buffer.text.replace_range(start.., &shown);
     }
@@ -29,21 +68,22 @@ pub(super) fn finish(buffer: &mut Buffer<'_>, start: usize) {
 }
 
 /// `html` with each such element showing its value, unless none has one.
-pub fn show_values(html: &str, page: Page) -> Option<String> {
+pub fn show_values(html: &str, audience: Audience) -> Option<String> {
     let mut edits = Vec::new();
-    for (_, tag, after) in tags(html) {
-        let is = |name: &str| element_name(tag).eq_ignore_ascii_case(name);
+    // Plain markup is one such element.
+    for (_, tag, after) in tags(html).take(if audience == Audience::Plain { 1 } else { usize::MAX })
+    {
         let Some(value) = attributes(tag)
-            .take_while(|_| is("select") || is("textarea"))
+            .take_while(|_| is(tag, "select") || is(tag, "textarea"))
             .find(|(name, _)| name.eq_ignore_ascii_case("value"))
         else {
             continue;
         };
-        if is("select") {
-            edits.extend(select(html, tag, after, &decoded(written_value(value)), page));
+        if is(tag, "select") {
+            edits.extend(select(html, tag, after, &value_of(value), audience));
             continue;
         }
-        edits.extend((page == Page::Plain).then(|| removal(html, value.1)));
+        edits.extend((audience == Audience::Plain).then(|| removal(html, value.1)));
         let text = written_value(value).replace('<', "&lt;");
         // Browsers drop a first line break.
         let lead = if text.starts_with(['\n', '\r']) { "\n" } else { "" };
@@ -71,32 +111,41 @@ fn removal(html: &str, attribute: &str) -> Edit {
     (html[..start].trim_ascii_end().len()..end, String::new())
 }
 
-/// Selects the option that has `value` and no other, if there is one. `inside` follows the `tag`.
-fn select(html: &str, tag: &str, inside: &str, value: &str, page: Page) -> Vec<Edit> {
-    let is = |tag: &str, name: &str| element_name(tag).eq_ignore_ascii_case(name);
-    let options: Vec<(&str, String)> = tags(inside)
-        .take_while(|(_, tag, _)| !is(&tag.replacen('/', "", 1), "select"))
-        .filter(|(_, tag, _)| is(tag, "option"))
-        .map(|(_, tag, after)| (tag, attribute(tag, "value").unwrap_or_else(|| label(after))))
-        .collect();
-    let mut chosen: Vec<usize> =
-        options.iter().position(|(_, own)| own == value).into_iter().collect();
-    if chosen.is_empty() && attribute(tag, "multiple").is_some() {
-        // A list prints with commas.
-        let items: std::collections::HashSet<&str> = value.split(',').collect();
-        chosen = (0..options.len()).filter(|at| items.contains(&*options[*at].1)).collect();
-    }
-    let mark = if page == Page::Live { " selected=\"sb\"" } else { " selected" };
-    let edit = |(at, (tag, _)): (usize, &(&str, String))| {
-        let own = attributes(tag).find(|(name, _)| name.eq_ignore_ascii_case("selected"));
-        let end = range(html, tag).end - 1;
-        match (chosen.binary_search(&at).is_ok(), own) {
-            (true, None) => Some((end..end, mark.to_owned())),
-            (false, Some((_, whole))) if !chosen.is_empty() => Some(removal(html, whole)),
-            _ => None,
-        }
+/// Selects the options that `value` names and no others. `inside` follows the `tag`.
+///
+/// If one option must be chosen and none is named, the markup decides.
+fn select(html: &str, tag: &str, inside: &str, value: &str, audience: Audience) -> Vec<Edit> {
+    let is_multiple = attribute(tag, "multiple").is_some();
+    let wanted: BTreeSet<&str> = match value.strip_prefix('\n') {
+        Some(items) => items.split_terminator('\n').collect(),
+        None => [value].into(),
     };
-    options.iter().enumerate().filter_map(edit).collect()
+    let (mut edits, mut is_any_chosen) = (Vec::new(), false);
+    for (_, tag, after) in
+        tags(inside).take_while(|(_, tag, _)| !is(tag.get(2..).unwrap_or_default(), "select"))
+    {
+        if !is(tag, "option") {
+            continue;
+        }
+        let (mut own, mut selected) = (None, None);
+        for attribute @ (name, whole) in attributes(tag) {
+            if name.eq_ignore_ascii_case("value") {
+                own.get_or_insert(attribute);
+            } else if name.eq_ignore_ascii_case("selected") {
+                selected = Some(whole);
+            }
+        }
+        let is_chosen = (is_multiple || !is_any_chosen)
+            && wanted.contains(&*own.map_or_else(|| label(after).into(), value_of));
+        is_any_chosen |= is_chosen;
+        let end = range(html, tag).end - 1;
+        match (is_chosen, selected) {
+            (true, None) => edits.push((end..end, audience.selected().to_owned())),
+            (false, Some(whole)) => edits.push(removal(html, whole)),
+            _ => {}
+        }
+    }
+    if is_multiple || is_any_chosen { edits } else { Vec::new() }
 }
 
 /// The text of the option whose content starts `html`, which is its value if it has no other.

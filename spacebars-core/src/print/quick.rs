@@ -52,7 +52,9 @@ impl Cursor<'_, '_> {
                 self.push(after);
             }
             (Kind::Nothing, _) => self.word(before, "", after),
-            (Kind::Bool(false), _) if dialect == Dialect::Spacebars => self.word(before, "", after),
+            (Kind::Bool(false), _) if dialect == Dialect::Spacebars && escape != Escape::Choice => {
+                self.word(before, "", after)
+            }
             (other, _) => return self.try_literal(before, other, after),
         }
         true

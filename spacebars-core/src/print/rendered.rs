@@ -1,5 +1,7 @@
 //! Reads the tags of HTML that has been rendered.
 
+use std::borrow::Cow;
+
 /// The name of the element that `tag` starts.
 pub fn element_name(tag: &str) -> &str {
     let ends = |c: char| c.is_ascii_whitespace() || matches!(c, '/' | '>');
@@ -55,22 +57,23 @@ pub fn tags(mut html: &str) -> impl Iterator<Item = (&str, &str, &str)> {
         let comment = rest.starts_with("<!--").then(|| rest.split_once("-->")).flatten();
         let (tag, after) = comment.map(|(_, after)| ("", after)).or_else(|| split_tag(rest))?;
         // Whatever these hold is text.
-        let name = element_name(tag).to_ascii_lowercase();
-        let end = matches!(name.as_str(), "script" | "style" | "textarea")
-            .then(|| after.find(&format!("</{name}")));
+        let end = ["</script", "</style", "</textarea"]
+            .into_iter()
+            .find(|end| end[2..].eq_ignore_ascii_case(element_name(tag)))
+            .map(|end| after.find(end));
         html = &after[end.flatten().unwrap_or(0)..];
         Some((text, tag, after))
     })
 }
 
 /// `html` with its character references decoded.
-pub fn decoded(html: &str) -> String {
+pub fn decoded(html: &str) -> Cow<'_, str> {
     let mut pieces = html.split('&');
-    let mut text = pieces.next().unwrap_or_default().to_owned();
+    let mut text = Cow::Borrowed(pieces.next().unwrap_or_default());
     for piece in pieces {
         match piece.split_once(';').and_then(|(name, rest)| Some((reference(name)?, rest))) {
-            Some((characters, rest)) => text.extend([&characters, rest]),
-            None => text.extend(["&", piece]),
+            Some((characters, rest)) => text.to_mut().extend([&characters, rest]),
+            None => text.to_mut().extend(["&", piece]),
         }
     }
     text
@@ -103,11 +106,13 @@ pub fn written_value<'t>((name, whole): (&str, &'t str)) -> &'t str {
 }
 
 /// The same, decoded.
-pub fn value_of(attribute: (&str, &str)) -> String {
+pub fn value_of<'t>(attribute: (&str, &'t str)) -> Cow<'t, str> {
     decoded(written_value(attribute))
 }
 
 /// The value of the attribute `wanted`.
 pub fn attribute(tag: &str, wanted: &str) -> Option<String> {
-    attributes(tag).find(|(name, _)| name.eq_ignore_ascii_case(wanted)).map(value_of)
+    attributes(tag)
+        .find(|(name, _)| name.eq_ignore_ascii_case(wanted))
+        .map(|own| value_of(own).into_owned())
 }

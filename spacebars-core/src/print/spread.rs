@@ -1,5 +1,6 @@
 //! Attribute maps: `<div {{attributes}}>`.
 
+use spacebars_shared::attribute::is_choice;
 use std::cell::Cell;
 use std::ops::Range;
 
@@ -139,14 +140,18 @@ fn write_value(
     let role = role(element.0, name, element.1);
     let escape = match (role, value.0) {
         _ if dialect == Dialect::Handlebars && given.is_none() => return Ok(()),
-        (Role::Script(_) | Role::Expression(_) | Role::Json, Kind::Trusted(Trust::Script, _)) => {
-            Escape::Text
-        }
+        (
+            Role::Handler | Role::Script(_) | Role::Expression(_) | Role::Json,
+            Kind::Trusted(Trust::Script, _),
+        ) => Escape::Text,
         // A name alone, such as `x-data`, runs nothing.
         (Role::Script(_) | Role::Expression(_), _) if value.as_str() == Some("") => Escape::Text,
         (Role::Json, Kind::Trusted(Trust::Json, _)) => Escape::ScriptCode(Host::Htmx),
         (Role::Json, _) if value.as_str().is_none() => Escape::ScriptCode(Host::Htmx),
-        (Role::Script(_) | Role::Expression(_) | Role::Json | Role::Document, _) => {
+        (
+            Role::Handler | Role::Script(_) | Role::Expression(_) | Role::Json | Role::Document,
+            _,
+        ) => {
             return Err(Error::data(format!(
                 "an attribute map cannot set `{name}`, which runs script; write that attribute in \
                  the template, or give a `TrustedScript`"
@@ -154,6 +159,7 @@ fn write_value(
         }
         (Role::Trigger, _) => Escape::Trigger,
         (Role::Style, _) => Escape::StyleDeclarations(Host::Attribute),
+        (Role::Text, _) if is_choice(element.0, name) => Escape::Choice,
         (Role::Text | Role::Url(_), _) => Escape::Text,
     };
     buffer.push("=\"");

@@ -5,7 +5,7 @@ use std::fmt;
 use spacebars_shared::dialect::Dialect;
 use spacebars_shared::escape::Escape;
 
-use super::context;
+use super::{context, controls};
 use crate::buffer::{Buffer, Cursor, Kernel};
 use crate::error::Error;
 use crate::escaping;
@@ -30,7 +30,7 @@ impl fmt::Write for Through<'_, '_> {
 #[inline(always)]
 pub(super) fn kernel(escape: Escape, dialect: Dialect) -> Option<Kernel> {
     match escape {
-        Escape::Markup | Escape::Text => Some(Kernel::Html(dialect)),
+        Escape::Markup | Escape::Text | Escape::Choice => Some(Kernel::Html(dialect)),
         Escape::Query => Some(Kernel::Percent),
         _ => None,
     }
@@ -106,6 +106,7 @@ impl Buffer<'_> {
             return context::write(self, value, escape, dialect);
         }
         match value.plain() {
+            _ if escape == Escape::Choice => return controls::write_choice(self, value, dialect),
             Kind::Bool(false) if dialect == Dialect::Spacebars => {}
             Kind::Text(text) | Kind::Trusted(_, text) if escape == Escape::Query => {
                 self.push_percent_encoded(text)

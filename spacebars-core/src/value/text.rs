@@ -66,6 +66,7 @@ impl fmt::Display for Value<'_> {
             return f.pad("");
         }
         // Failing here would make a helper's `format!` panic.
-        self.with_text(|text| f.pad(text)).unwrap_or_else(|error| error.report(f))
+        self.with_text(|text| f.pad(text))
+            .unwrap_or_else(|error| crate::failed_text::report(error, f))
     }
 }

@@ -215,7 +215,6 @@ impl Preparer<'_> {
                 }))
             }
             Node::KeepNewline(nodes) => Op::Wrapped(Wrapping::KeepNewline, self.branch(nodes, 0)),
-
             Node::Fragile(enclosure, span) => Op::Fragile(*enclosure, self.linker.position(*span)),
             Node::Rearranged(..) if !self.linker.is_typed() => return,
             Node::Rearranged(reason, span) => {
@@ -247,7 +246,7 @@ impl Preparer<'_> {
         let &ir::Attribute { ref before, ref value, ref after, when_empty, url } = attribute;
         // One tag can be judged before anything is written.
         if let ([Node::Text(before)], [Node::Print(print)]) = (before.as_slice(), value.as_slice())
-            && (url.is_none() || print.escape == Escape::Text)
+            && attribute.can_be_judged_by(print)
         {
             return self.print(
                 print,

@@ -142,7 +142,7 @@ impl Preparer<'_> {
             | ir::Expr::UnlessHelper(inner, _)
             | ir::Expr::Given(inner, _)
             | ir::Expr::Whole(inner)
-            | ir::Expr::Optional(inner, _)
+            | ir::Expr::Optional(inner, ..)
             | ir::Expr::Constant(_, Some(inner)) => self.value(inner, purpose, span),
             ir::Expr::CallOr(call, _) if is_helper => {
                 self.value(&ir::Expr::Call(call.clone()), purpose, span)

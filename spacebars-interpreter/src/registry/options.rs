@@ -59,7 +59,11 @@ impl Options {
             balance,
             strip_whitespace,
             helpers,
-            libraries: if self.datastar { Libraries::WithDatastar } else { Libraries::Distinct },
+            libraries: if self.datastar {
+                Libraries::WithDatastar
+            } else {
+                Libraries::WithoutDatastar
+            },
             is_strict: self.strict,
             ..Default::default()
         }

@@ -54,7 +54,6 @@ macro_rules! from_value {
 }
 
 from_value! {
-
     String => |value| Box::new(value.as_str()?.into());
     bool => |value| Box::new(value.as_bool()?);
     f64 => |value| Box::new(value.as_f64()?);

@@ -38,11 +38,15 @@ impl<'a> Helpers<'a> {
         Self { found, folder, declared: OnceCell::new(), listed }
     }
 
+    /// What rustc found for the name of `mention`, in each template that has it.
+    fn rows(&self, mention: &Mention) -> impl Iterator<Item = &(Sought, Option<Facts>)> + Clone {
+        let reach = mention.reach.max(Reach::Bare);
+        self.found.iter().filter(move |((name, _, own), _)| *name == mention.name && *own == reach)
+    }
+
     /// Whether `mention` may be a helper's, though rustc was not asked about it.
     pub fn is_unsure(&self, mention: &Mention) -> bool {
-        let reach = mention.reach.max(Reach::Bare);
-        let mut rows =
-            self.found.iter().filter(|((name, _, own), _)| *name == mention.name && *own == reach);
+        let mut rows = self.rows(mention);
         if rows.clone().any(|((_, template, _), _)| *template == mention.template) {
             return false;
         }
@@ -66,7 +70,8 @@ impl<'a> Helpers<'a> {
                 match is_asked_elsewhere {
                     true => has(&declared.for_one_template),
                     false => {
-                        has(&declared.all) || reach == Reach::Called && has(&declared.imported)
+                        has(&declared.all)
+                            || mention.reach == Reach::Called && has(&declared.imported)
                     }
                 }
             }
@@ -74,9 +79,7 @@ impl<'a> Helpers<'a> {
     }
 
     pub fn find(&self, mention: &Mention) -> Option<Facts> {
-        let reach = mention.reach.max(Reach::Bare);
-        let mut rows =
-            self.found.iter().filter(|((name, _, own), _)| *name == mention.name && *own == reach);
+        let mut rows = self.rows(mention);
         let facts = match rows.clone().find(|((_, template, _), _)| *template == mention.template) {
             Some((_, facts)) => (*facts)?,
             None => {

@@ -13,7 +13,7 @@
 //! | `sb^` | Where the string output would lose a line feed |
 
 use spacebars_core::escaping::url::is_unreserved;
-use spacebars_core::print::controls::{Page, show_values};
+use spacebars_core::print::controls::{Audience, show_values};
 use spacebars_core::print::rendered::{attributes, element_name};
 
 use super::entries::Entry;
@@ -30,7 +30,8 @@ pub(crate) fn html(root: Entry<'_>, shapes: &Shapes, source: &str) -> String {
     }
     html.push_str("-->");
     write(root, "0", shapes, &mut html);
-    show_values(&html, Page::Live).unwrap_or(html)
+    let has_controls = html.contains("<select") || html.contains("<textarea");
+    has_controls.then(|| show_values(&html, Audience::Live)).flatten().unwrap_or(html)
 }
 
 fn write(entry: Entry<'_>, path: &str, shapes: &Shapes, out: &mut String) {

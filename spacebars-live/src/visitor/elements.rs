@@ -93,7 +93,7 @@ impl Element<'_> {
             "file" => Vec::new(),
             "textarea" => {
                 let text = self.after.split("</textarea").next().unwrap_or_default();
-                vec![decoded(text.strip_prefix('\n').unwrap_or(text))]
+                vec![decoded(text.strip_prefix('\n').unwrap_or(text)).into_owned()]
             }
             "select" => {
                 let options = self.options();
@@ -163,7 +163,7 @@ pub(super) fn elements<'a>(html: &'a str, bindings: &'a Bindings) -> Vec<Element
 }
 
 fn collapsed(html: &str) -> String {
-    decoded(&html.split_whitespace().collect::<Vec<_>>().join(" "))
+    decoded(&html.split_whitespace().collect::<Vec<_>>().join(" ")).into_owned()
 }
 
 /// The first run of text of the label whose content starts `html`. A field or its message may follow.

@@ -1,6 +1,8 @@
 //! One attribute: its name and its value.
 
-use spacebars_shared::attribute::{PLAIN_XML, Role, is_harmless_prefix, is_name_char, role};
+use spacebars_shared::attribute::{
+    PLAIN_XML, Role, is_choice, is_harmless_prefix, is_name_char, role,
+};
 use spacebars_shared::escape::Holding;
 
 use super::faults::runs_on;
@@ -9,7 +11,7 @@ use super::lookahead;
 use super::state::BodyParser;
 use super::stream::{Extent, Stop, Stream};
 use crate::ast::{Braces, TagKind};
-use crate::ir::{Attribute, Escape, Expr, Libraries, Node, Origin, Print, UrlRule, WhenEmpty};
+use crate::ir::{Attribute, Escape, Expr, Libraries, Node, Print, Provenance, UrlRule, WhenEmpty};
 use crate::languages::elements::{self, Model, is_space};
 use crate::languages::language::Language;
 use crate::languages::references::{self, Within};
@@ -62,6 +64,7 @@ impl BodyParser<'_, '_> {
         let has_value = stream.text().as_bytes().trim_ascii_start().first() == Some(&b'=');
         let value = has_value.then(|| self.value(stream, tag, role)).transpose()?;
         let has_fixed_value = value.as_ref().is_none_or(|value| is_fixed(&value.nodes));
+        self.watch_for_datastar(written, !has_fixed_value, span)?;
         let is_quoted = value.as_ref().is_some_and(|value| value.quote.is_some());
         if !normalises && tag.gap >= Gap::Attribute {
             if !has_fixed_value || !is_fixed(&name) || is_quoted && tag.gap == Gap::Value {
@@ -90,7 +93,7 @@ impl BodyParser<'_, '_> {
             Some(_) => Gap::Value,
             None => Gap::Attribute,
         };
-        let Some(Read { equals, quote, nodes, url }) = value else {
+        let Some(Read { equals, quote, mut nodes, url }) = value else {
             self.text(&mut name, if self.tag.is_xml { "=\"\"" } else { "" });
             append(out, name);
             return Ok(());
@@ -102,11 +105,19 @@ impl BodyParser<'_, '_> {
         };
         self.text(&mut name, if normalises { "=" } else { equals });
         self.text(&mut name, quote);
-        // Without its `x-show="false"`, an element would be shown.
-        let is_expression = matches!(role, Role::Expression(_));
-        let prints_always =
-            nodes.iter().any(|node| matches!(node, Node::Print(print) if print.escape.is_json()));
-        let when_empty = if normalises && !has_fixed_value && !(is_expression && prints_always) {
+        let is_radio = tag.element == "input" && self.tag.fixed("type") == Some("radio");
+        let element = if is_radio { "option" } else { &tag.element };
+        if let [Node::Print(print)] = &mut nodes[..]
+            && print.escape == Escape::Text
+            && is_choice(element, written)
+        {
+            print.escape = Escape::Choice;
+        }
+        let is_json = |node: &Node| matches!(node, Node::Print(print) if print.escape.is_json());
+        // Without its `x-show="false"` an element would be shown, and an option without a value has its label as one.
+        let is_needed = matches!(role, Role::Expression(_)) && nodes.iter().any(is_json)
+            || element == "option" && written.eq_ignore_ascii_case("value");
+        let when_empty = if normalises && !has_fixed_value && !is_needed {
             WhenEmpty::Removed
         } else {
             WhenEmpty::Kept
@@ -154,7 +165,7 @@ impl BodyParser<'_, '_> {
             name.push(Node::Print(Print {
                 value,
                 escape: Escape::Raw,
-                origin: Origin::Data,
+                provenance: Provenance::Data,
                 dialect,
                 span: tag.span,
             }));
@@ -171,7 +182,7 @@ impl BodyParser<'_, '_> {
         let rest = if prefix.to_ascii_lowercase().ends_with("hx-") { "get" } else { "x" };
         let role = role("", &format!("{prefix}{rest}"), libraries);
         let holding = match (role, libraries) {
-            (Role::Text, Libraries::Distinct) => Holding::Text,
+            (Role::Text, Libraries::WithoutDatastar) => Holding::Text,
             (Role::Text, Libraries::WithDatastar) => Holding::TextBesideDatastar,
             (Role::Url(UrlRule::Request), _) => Holding::Request,
             _ => Holding::Settled,
@@ -180,7 +191,7 @@ impl BodyParser<'_, '_> {
         let whole = Print {
             value: Expr::Var(var),
             escape: Escape::AttributeName(holding),
-            origin: Origin::Data,
+            provenance: Provenance::Data,
             dialect: Dialect::Spacebars,
             span,
         };
@@ -207,7 +218,7 @@ impl BodyParser<'_, '_> {
         let mut place = HtmlState::Value(Value {
             quote,
             dialect: tag.dialect,
-            language: Language::of_attribute(role, stream.text()),
+            language: Language::of_attribute(role, stream.text(), self.options.libraries),
             may_self_close: tag.namespace.is_foreign()
                 || elements::model(&tag.element) == Model::Void,
             is_xml: self.is_xml_document(),
@@ -229,13 +240,9 @@ impl BodyParser<'_, '_> {
             }
             (_, None) => {}
         }
-        lookahead::settle(&mut nodes, if let Role::Url(rule) = role { Some(rule) } else { None });
-        Ok(Read {
-            equals,
-            quote,
-            nodes,
-            url: place.language().and_then(|language| language.url_rule()),
-        })
+        lookahead::settle(&mut nodes, role);
+        let url = place.language().and_then(|language| language.url_rule());
+        Ok(Read { equals, quote, url: url.filter(|_| !nodes.iter().all(is_authors)), nodes })
     }
 
     /// Reads a value's fixed text, and says whether it stopped at the value's end.
@@ -293,6 +300,14 @@ impl BodyParser<'_, '_> {
         }
         self.text(out, &text);
         Ok(end.is_some())
+    }
+}
+
+/// Whether `node` gives only text that the template spells.
+fn is_authors(node: &Node) -> bool {
+    match node {
+        Node::Print(print) => matches!(print.provenance, Provenance::Literal | Provenance::Code),
+        other => matches!(other, Node::Text(_)),
     }
 }
 

@@ -11,7 +11,7 @@ use crate::ir::{Node, XmlContext};
 use crate::languages::language::Language;
 use crate::languages::xml;
 use crate::nodes::{append, is_fixed, push_text};
-use crate::{Diagnostic, Dialect, Result};
+use crate::{Diagnostic, Result};
 
 /// An opener, its closer, and what they make.
 type Delimiters = [&'static str; 3];
@@ -46,6 +46,13 @@ impl BodyParser<'_, '_> {
         out: &mut Vec<Node>,
     ) -> Result<()> {
         let text = stream.text();
+        if self.in_comment && text.starts_with("<!--") {
+            let error = Diagnostic::new(
+                stream.span_at(0, 4),
+                "this comment would end the conditional comment around it",
+            );
+            return stream.fail(error.help("write it as `{{! text }}`"));
+        }
         if self.conditional_comment(stream, out)? {
             return Ok(());
         }
@@ -76,11 +83,7 @@ impl BodyParser<'_, '_> {
             Some(start) if start.eq_ignore_ascii_case("<!doctype") => ">",
             Some("<![CDATA[") if in_foreign => "]]>",
             // Mails have these for Outlook. To a browser they are comments, up to the first `>`.
-            _ if (stream.dialect() == Dialect::Handlebars || self.in_comment)
-                && ["<![if ", "<![endif]"].iter().any(|start| text.starts_with(start)) =>
-            {
-                ">"
-            }
+            _ if ["<![if ", "<![endif]"].iter().any(|start| text.starts_with(start)) => ">",
             _ => {
                 let error = Diagnostic::new(
                     stream.span_at(0, 2),
@@ -98,7 +101,7 @@ impl BodyParser<'_, '_> {
         };
         self.require_no_end_tag(stream, end)?;
         // Where a browser is in HTML after all, the section is a comment up to its first `>`.
-        let mut as_html = Language::of_attribute(Role::Document, "");
+        let mut as_html = Language::of_attribute(Role::Document, "", self.options.libraries);
         as_html.read(text[..end + closer.len()].split_once('>').map_or("", |(_, rest)| rest));
         if as_html.value().is_err() {
             let error =
@@ -157,7 +160,9 @@ impl BodyParser<'_, '_> {
         stream.take(opener.len());
         if self.read_until_closer(stream, &mut place, &mut nodes, Extent::Whole)? == Stop::End {
             let error = Diagnostic::new(start, format!("this {what} is never closed"));
-            return stream.fail(error.help(format!("end it with `{closer}`")));
+            return stream.fail(
+                error.help(format!("end it with `{closer}`, in the branch where it starts")),
+            );
         }
         stream.take(closer.len());
         Ok(nodes)

@@ -89,9 +89,7 @@ impl BodyParser<'_, '_> {
         }
         for open in self.elements.iter_mut().skip(level.outside) {
             if open.control.take().is_some_and(|control| control.has_tag) {
-                return Err(unclosed(open, stream.here()).help(
-                    "it must end where it starts, so that its `value` can choose among its options",
-                ));
+                return Err(split_control(open));
             }
         }
         if reach == Reach::Own {
@@ -281,7 +279,10 @@ impl BodyParser<'_, '_> {
             && let Some(has_tag) = self.tag.value_has_tag()
         {
             // An empty node keeps the start tag from joining the text before it.
-            element.control = Some(Control { start: out.len(), has_tag });
+            element.control = Some(Control { start: out.len(), depth: self.depth, has_tag });
+            if has_tag {
+                element.end = End::Vital;
+            }
             out.push(Node::Text(String::new()));
         }
         match model {
@@ -335,9 +336,15 @@ impl BodyParser<'_, '_> {
             let text = std::mem::replace(out, before);
             push_element(out, start, text);
         }
-        if let Some(Control { start, .. }) = element.as_ref().and_then(|element| element.control) {
-            let whole = out.split_off(start);
-            out.push(Node::Control(whole));
+        if let Some(element) = &element
+            && let Some(control) = element.control
+        {
+            if control.depth == self.depth {
+                let whole = out.split_off(control.start);
+                out.push(Node::Control(whole));
+            } else if control.has_tag {
+                return stream.fail(split_control(element));
+            }
         }
         let spelling = element.as_ref().map_or(&name, |element| &element.spelling);
         let written = stream.take(length + 1);
@@ -352,6 +359,14 @@ impl BodyParser<'_, '_> {
         level.before = Neighbour::of_element(&name);
         Ok(())
     }
+}
+
+fn split_control(element: &OpenElement) -> Diagnostic {
+    Diagnostic::new(
+        element.span,
+        "this element must end in the template where it starts, so that it can show its `value`",
+    )
+    .help(format!("move its `</{}>` here", element.name))
 }
 
 /// Whether `stream` stands at a `<` that starts no tag, whatever is rendered after it.

@@ -26,6 +26,8 @@ pub(super) struct OpenElement {
 pub(super) struct Control {
     /// The place of its start tag among the nodes of its body.
     pub start: usize,
+    /// How deep that body is.
+    pub depth: usize,
     /// Whether a tag gives the `value`, rather than fixed text or perhaps a map.
     pub has_tag: bool,
 }

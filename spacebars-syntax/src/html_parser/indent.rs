@@ -2,7 +2,7 @@
 //!
 //! Indentation follows every fixed line break, and is taken back where no line follows.
 
-use crate::ir::{Escape, Expr, Node, Origin, Print, Var};
+use crate::ir::{Escape, Expr, Node, Print, Provenance, Var};
 use crate::nodes::{append, push_text};
 use crate::{Dialect, Span};
 
@@ -32,7 +32,7 @@ impl Indent {
                 let print = |(outer, span)| Print {
                     value: Expr::Var(outer),
                     escape: Escape::Raw,
-                    origin: Origin::Data,
+                    provenance: Provenance::Data,
                     dialect: Dialect::Handlebars,
                     span,
                 };

@@ -1,7 +1,9 @@
 //! Escaping that depends on what follows a value, settled in one pass from the end.
 
+use spacebars_shared::attribute::Role;
+
 use crate::Dialect;
-use crate::ir::{Escape, Host, Node, Origin, UrlRule};
+use crate::ir::{Escape, Host, Node, Provenance, UrlRule};
 
 /// What may come next, through any branch.
 #[derive(Clone, Copy, Default)]
@@ -68,22 +70,37 @@ impl Next {
     }
 }
 
-/// Settles the values of one attribute, whose URLs follow `url`, or of one element's text.
-pub(super) fn settle(nodes: &mut [Node], url: Option<UrlRule>) {
-    backwards(nodes, Next { ends_statement: true, ..Next::default() }, url);
+/// Settles the values of one attribute of this `role`, or with [`Role::Text`] of one element's text.
+pub(super) fn settle(nodes: &mut [Node], role: Role) {
+    backwards(nodes, Next { ends_statement: true, ..Next::default() }, role);
 }
 
-fn backwards(nodes: &mut [Node], after: Next, url: Option<UrlRule>) -> Next {
+/// How code that the template itself spells is written, where data would get `escape`.
+fn escape_of_code(escape: Escape, role: Role) -> Escape {
+    // A browser's own scripts take it as a string, wherever a string can stand.
+    let is_for_library = !matches!(role, Role::Text | Role::Handler);
+    match escape {
+        Escape::ScriptCode(Host::Element) => Escape::Raw,
+        Escape::ScriptCode(_) | Escape::Trigger => Escape::Text,
+        Escape::ScriptValue(_) | Escape::ScriptOperand(_) | Escape::ScriptBody(_)
+            if is_for_library =>
+        {
+            Escape::Text
+        }
+        other => other,
+    }
+}
+
+fn backwards(nodes: &mut [Node], after: Next, role: Role) -> Next {
+    let url = if let Role::Url(rule) = role { Some(rule) } else { None };
     nodes.iter_mut().rfold(after, |next, node| {
-        let branch = |nodes: &mut Vec<Node>| backwards(nodes, next, url);
+        let branch = |nodes: &mut Vec<Node>| backwards(nodes, next, role);
         match node {
             Node::Text(text) => next.before(text),
             Node::Print(print) => {
-                print.escape = match (escape_before(next, print.escape, url), print.origin) {
-                    // What the template itself spells is its author's code.
-                    (Escape::ScriptCode(Host::Element), Origin::Literal) => Escape::Raw,
-                    (Escape::ScriptCode(_) | Escape::Trigger, Origin::Literal) => Escape::Text,
-                    (escape, Origin::Helper) if print.dialect == Dialect::Handlebars => {
+                print.escape = match (escape_before(next, print.escape, url), print.provenance) {
+                    (escape, Provenance::Code) => escape_of_code(escape, role),
+                    (escape, Provenance::Helper) if print.dialect == Dialect::Handlebars => {
                         escape.for_helper()
                     }
                     (escape, _) => escape,

@@ -8,6 +8,7 @@ mod branching_name;
 mod comment;
 mod conditional;
 mod content;
+mod datastar;
 mod element;
 mod enclosure;
 mod faults;

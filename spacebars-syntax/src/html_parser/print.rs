@@ -7,7 +7,7 @@ use super::faults::{markup_error, runs_on, tag_as_name};
 use super::html_state::{Gap, HtmlState, StartTag};
 use super::state::Markup;
 use crate::ast::Braces;
-use crate::ir::{Condition, Escape, Expr, Node, Origin, Print, Var};
+use crate::ir::{Condition, Escape, Expr, Node, Print, Provenance, Var};
 use crate::languages::language::Language;
 use crate::options::Output;
 use crate::{Diagnostic, Dialect, Result, Span};
@@ -17,7 +17,7 @@ use crate::{Diagnostic, Dialect, Result, Span};
 pub(crate) struct Site {
     pub span: Span,
     pub dialect: Dialect,
-    pub origin: Origin,
+    pub provenance: Provenance,
     /// A variable that nothing else uses.
     pub fresh: Var,
 }
@@ -32,7 +32,7 @@ impl Markup<'_> {
         place: &mut HtmlState,
         out: &mut Vec<Node>,
     ) -> Result<()> {
-        let (Site { span, mut dialect, origin, fresh }, raw) = (site, braces == Braces::Triple);
+        let (Site { span, mut dialect, provenance, fresh }, raw) = (site, braces == Braces::Triple);
         // Spacebars leaves `'` alone, which is safe only inside the quotes that it writes itself.
         if matches!(place, HtmlState::Value(value) if value.dialect == Dialect::Handlebars)
             || self.options.output != Output::Html
@@ -58,7 +58,7 @@ impl Markup<'_> {
             | HtmlState::RawText(_) => self.escape_in_language(braces, site, place, out)?,
         };
         let escape = if raw { Escape::Raw } else { escape };
-        let print = |value| Node::Print(Print { value, escape, origin, dialect, span });
+        let print = |value| Node::Print(Print { value, escape, provenance, dialect, span });
         let node = match out.last_mut() {
             Some(Node::Text(text)) if may_complete_reference && text.ends_with('&') => {
                 text.pop();

@@ -11,7 +11,8 @@ use crate::languages::elements::{Model, is_end_tag, is_start_tag};
 use crate::languages::language::Language;
 use crate::languages::references::{self, Within};
 use crate::languages::xml;
-use crate::{Diagnostic, Dialect, Result};
+use crate::{Diagnostic, Result};
+use spacebars_shared::attribute::Role;
 
 impl RawText {
     /// Where a parser of SVG would first see a tag in `text`, or something that hides one.
@@ -45,7 +46,7 @@ impl BodyParser<'_, '_> {
         model: Model,
     ) -> Result<Vec<Node>> {
         let language = match model {
-            Model::Script => Language::of_script(self.tag.fixed("type")),
+            Model::Script => Language::of_script(self.tag.fixed("type"), self.options.libraries),
             Model::Style => Language::of_style(),
             _ => Language::Text,
         };
@@ -69,9 +70,8 @@ impl BodyParser<'_, '_> {
         {
             return stream.fail(unclosed(element, stream.here()));
         }
-        lookahead::settle(&mut nodes, None);
-        let keeps_newline =
-            starts_with_tag && element.name == "textarea" && stream.dialect() == Dialect::Spacebars;
+        lookahead::settle(&mut nodes, Role::Text);
+        let keeps_newline = starts_with_tag && element.name == "textarea";
         Ok(if keeps_newline { vec![Node::KeepNewline(nodes)] } else { nodes })
     }
 

@@ -33,9 +33,19 @@ pub(crate) struct Markup<'a> {
     pub depth: usize,
     /// Whether this is the markup inside a conditional comment, which only Outlook reads.
     pub(super) in_comment: bool,
+    pub(super) datastar: DatastarSigns,
     /// That of an XML document, as it is written.
     pub(super) doctype: String,
     pub warnings: Vec<Diagnostic>,
+}
+
+/// What has been seen of Datastar, while it is not said to be in use.
+#[derive(Default)]
+pub(super) struct DatastarSigns {
+    /// An attribute that only Datastar has, such as `data-on:click`.
+    pub certain: Option<Span>,
+    /// One that is ordinary without Datastar, and has a tag in its value.
+    pub at_risk: Option<Span>,
 }
 
 /// What is open around a tag, kept so that a body can be read as if it stood there.
@@ -61,6 +71,7 @@ impl<'a> Markup<'a> {
             indent: Indent::default(),
             depth: 0,
             in_comment: false,
+            datastar: DatastarSigns::default(),
             doctype: String::new(),
             warnings: Vec::new(),
         }

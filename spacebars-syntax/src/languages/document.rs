@@ -29,6 +29,7 @@ pub(crate) struct Document(Readings<Reading>);
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 struct Reading {
+    libraries: Libraries,
     state: State,
     /// The tag's name in lower case, after a `/` for an end tag.
     tag: String,
@@ -73,8 +74,8 @@ fn push_name(name: &mut String, c: char) {
 }
 
 impl Document {
-    pub fn new() -> Self {
-        Self(Readings::new(Reading::default()))
+    pub fn new(libraries: Libraries) -> Self {
+        Self(Readings::new(Reading { libraries, ..Reading::default() }))
     }
 
     pub fn read(&mut self, text: &str) {
@@ -102,7 +103,7 @@ impl Document {
     pub fn is_in_special_value(&self) -> bool {
         let in_value = |reading: &Reading| {
             matches!(reading.state, State::Quoted(..) | State::Unquoted | State::BeforeValue)
-                && role(&reading.tag, &reading.attribute, Libraries::Distinct) != Role::Text
+                && role(&reading.tag, &reading.attribute, reading.libraries) != Role::Text
         };
         self.0.0.iter().any(in_value)
     }
@@ -216,8 +217,8 @@ impl Reading {
     }
 
     fn content(&self) -> Content {
-        match role(&self.tag, &self.attribute, Libraries::Distinct) {
-            Role::Text | Role::Style | Role::Url(UrlRule::ImageList | UrlRule::Question) => {
+        match role(&self.tag, &self.attribute, self.libraries) {
+            Role::Text | Role::Style | Role::Url(UrlRule::ImageList | UrlRule::Confirm) => {
                 Content::Harmless
             }
             Role::Url(rule @ (UrlRule::Link | UrlRule::Request | UrlRule::Image)) => {

@@ -4,6 +4,7 @@
 //! back until it changes the type. A value there must be safe in both readings.
 
 use spacebars_shared::escape::{Activation, Escape, Host};
+use spacebars_shared::libraries::Libraries;
 
 use super::document::{Document, Spot};
 use super::refusal::Refusal;
@@ -44,10 +45,10 @@ enum Start {
 }
 
 impl Dormant {
-    pub(super) fn new(purpose: Purpose) -> Self {
+    pub(super) fn new(purpose: Purpose, libraries: Libraries) -> Self {
         let flavour = if purpose == Purpose::Unknown { Flavour::Jsx } else { Flavour::JavaScript };
         let script = Script::new(Host::Element, flavour);
-        Self { purpose, document: Document::new(), script, start: Start::Blank }
+        Self { purpose, document: Document::new(libraries), script, start: Start::Blank }
     }
 
     pub fn read(&mut self, text: &str) {

@@ -198,18 +198,20 @@ pub(crate) fn is_end_tag(text: &str, name: &str) -> bool {
     text.strip_prefix("</").is_some_and(|rest| starts_with_name(rest, name))
 }
 
+/// Whether `text` starts as `<!--[if mso]>` does, whose markup Outlook and old browsers read.
+pub(crate) fn starts_conditional_comment(text: &str) -> bool {
+    let inside = text.strip_prefix("<!--").and_then(|rest| rest.trim_start().strip_prefix('['));
+    let Some((condition, rest)) = inside.and_then(|inside| inside.split_once([']', '>'])) else {
+        return false;
+    };
+    let word = condition.trim_start().split(|c: char| !c.is_alphanumeric()).next();
+    word.is_some_and(|word| word.eq_ignore_ascii_case("if")) && rest.trim_start().starts_with('>')
+}
+
 #[cfg(test)]
 mod tests {
     #[test]
     fn every_listed_svg_element_is_found() {
         assert!(super::SVG.iter().all(|name| super::is_svg(name)));
     }
-}
-
-/// Whether `text` starts with `<!--[if`, whose markup Outlook and old browsers read.
-pub(crate) fn starts_conditional_comment(text: &str) -> bool {
-    let condition = text.strip_prefix("<!--").and_then(|rest| rest.trim_start().strip_prefix('['));
-    let word =
-        condition.and_then(|rest| rest.trim_start().split(|c: char| !c.is_alphanumeric()).next());
-    word.is_some_and(|word| word.eq_ignore_ascii_case("if"))
 }

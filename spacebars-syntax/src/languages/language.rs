@@ -2,7 +2,7 @@
 
 use spacebars_shared::attribute::{Role, UrlRule};
 use spacebars_shared::escape::{Activation, Escape, Host};
-use spacebars_shared::libraries::script_prefix;
+use spacebars_shared::libraries::{Libraries, script_prefix};
 
 use super::document::{Document, Spot};
 use super::dormant::{Dormant, Purpose};
@@ -30,28 +30,29 @@ pub(crate) enum Language {
 
 impl Language {
     /// The language of an attribute whose value starts with the fixed text `start`.
-    pub fn of_attribute(role: Role, start: &str) -> Self {
+    pub fn of_attribute(role: Role, start: &str, libraries: Libraries) -> Self {
         match role {
-            Role::Json | Role::Url(UrlRule::Request | UrlRule::Question)
+            Role::Json | Role::Url(UrlRule::Request | UrlRule::Confirm)
                 if let Some(prefix) = script_prefix(start) =>
             {
                 Self::Script(Script::after_prefix(Host::Attribute, prefix))
             }
             Role::Text => Self::Text,
             Role::Url(rule) => Self::Url(Url::new(rule)),
+            Role::Handler => Self::Script(Script::new(Host::Attribute, Flavour::JavaScript)),
             Role::Script(host) | Role::Expression(host) => {
                 Self::Script(Script::new(host, Flavour::JavaScript))
             }
             Role::Json => Self::Script(Script::new(Host::Htmx, Flavour::Json)),
             Role::Trigger => Self::Trigger(Trigger::default()),
             Role::Style => Self::Style(Style::new(Host::Attribute)),
-            Role::Document => Self::Document(Document::new()),
+            Role::Document => Self::Document(Document::new(libraries)),
         }
     }
 
     /// The language of a `script` element, given its `type` unless data can change that.
-    pub fn of_script(kind: Option<&str>) -> Self {
-        let dormant = |purpose| Self::Dormant(Dormant::new(purpose));
+    pub fn of_script(kind: Option<&str>, libraries: Libraries) -> Self {
+        let dormant = |purpose| Self::Dormant(Dormant::new(purpose, libraries));
         let script = |flavour| Self::Script(Script::new(Host::Element, flavour));
         let Some(kind) = kind.map(str::to_ascii_lowercase) else {
             return dormant(Purpose::Unknown);
@@ -75,7 +76,7 @@ impl Language {
 
     /// A CDATA section of a feed, whose readers take it for HTML.
     pub fn of_section() -> Self {
-        Self::Dormant(Dormant::new(Purpose::Section))
+        Self::Dormant(Dormant::new(Purpose::Section, Libraries::WithoutDatastar))
     }
 
     pub fn of_style() -> Self {

@@ -9,7 +9,7 @@ pub(crate) mod nesting;
 mod readings;
 pub(crate) mod references;
 mod refusal;
-mod script;
+pub(crate) mod script;
 mod style;
 mod trigger;
 mod url;

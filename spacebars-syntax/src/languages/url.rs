@@ -87,7 +87,7 @@ impl Url {
     }
 
     pub fn value(&mut self) -> Result<Escape, Refusal> {
-        let is_url = !matches!(self.rule, UrlRule::PossibleRefresh | UrlRule::Question)
+        let is_url = !matches!(self.rule, UrlRule::PossibleRefresh | UrlRule::Confirm)
             || self.start == Start::Refresh;
         self.follows_first_value =
             self.rule == UrlRule::Link && self.start == Start::Open(String::new());
@@ -169,7 +169,7 @@ fn settle(start: &str, rule: UrlRule) -> Option<Start> {
         let has_delay = start.starts_with(|c: char| c.is_ascii_digit() || ".;,".contains(c));
         return Some(if has_delay { Start::Refresh } else { Start::Harmless });
     }
-    if rule == UrlRule::Question {
+    if rule == UrlRule::Confirm {
         return Some(if start.starts_with('j') { Start::Unknown } else { Start::Harmless });
     }
     if start.len() > LONGEST_START {

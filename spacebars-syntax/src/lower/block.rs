@@ -128,7 +128,7 @@ impl Lowerer<'_, '_> {
     }
 
     /// `value`, whose name the data must have in strict mode.
-    fn required(&self, value: Expr, tag: Span) -> Expr {
+    pub(super) fn required(&self, value: Expr, tag: Span) -> Expr {
         if self.options.is_strict { Expr::Required(Box::new(value), tag) } else { value }
     }
 
@@ -181,7 +181,6 @@ impl Lowerer<'_, '_> {
             )?;
         }
         let mut bindings = Vec::new();
-
         let variables =
             self.names.bind_keywords(&block.call.keywords, site.scope, &mut bindings)?;
         let inner = site.scope.with_variables(

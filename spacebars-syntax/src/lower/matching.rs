@@ -89,7 +89,10 @@ impl Lowerer<'_, '_> {
                 .rfold(otherwise, |rest, (test, nodes)| vec![Node::If(test, nodes, rest)]);
             let subject =
                 match cases(block).find(|case| matches!(bare_name(case), Some("Some" | "None"))) {
-                    Some(case) => Expr::Optional(Box::new(subject), case.span()),
+                    Some(case) => {
+                        let has_some = cases(block).any(|case| bare_name(case) == Some("Some"));
+                        Expr::Optional(Box::new(subject), case.span(), has_some)
+                    }
                     None => subject,
                 };
             return Ok(vec![Node::Let(vec![(var, subject)], chain)]);

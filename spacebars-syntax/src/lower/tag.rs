@@ -74,9 +74,11 @@ impl Lowerer<'_, '_> {
         let printed = Printed {
             span: site.span,
             dialect: site.dialect,
-            origin: self.names.origin(&value),
+            provenance: self.names.provenance(&value),
             fresh: self.names.variable(),
         };
+        let is_map = matches!(place, HtmlState::StartTag(_)) && braces == Braces::Double;
+        let value = if is_map { self.required(value, site.span) } else { value };
         self.markup.print(value, braces, printed, place, out)
     }
 }

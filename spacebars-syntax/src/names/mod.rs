@@ -1,5 +1,6 @@
 //! Binds names to variables, contexts and helpers, as far as that is known without types.
 
+mod call;
 mod context;
 mod expression;
 mod loops;

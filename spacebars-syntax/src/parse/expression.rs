@@ -163,10 +163,19 @@ impl Grammar<'_> {
     }
 
     pub(super) fn argument<'a>(&self, input: &'a str, depth: usize) -> Parsed<'a, Argument> {
+        self.argument_or_item(input, depth, false)
+    }
+
+    fn argument_or_item<'a>(
+        &self,
+        input: &'a str,
+        depth: usize,
+        is_item: bool,
+    ) -> Parsed<'a, Argument> {
         if let Some(inside) = input.strip_prefix('(') {
             return self.sub_expression(input, skip_space(inside), depth + 1);
         }
-        if let Some(list) = self.list(input, depth + 1)? {
+        if let Some(list) = self.list(input, depth + 1, is_item)? {
             return Ok(list);
         }
         match self.literal(input) {
@@ -181,11 +190,12 @@ impl Grammar<'_> {
     }
 
     /// `["a", b]`, if that comes next. Brackets also spell names, as in `[0]` and `[call sign]`, so one
-    /// item needs a comma after it, unless it is a string, a Rust path or a call.
+    /// item needs a comma after it, unless it is a string, a Rust path, a call, or a literal inside another list.
     fn list<'a>(
         &self,
         input: &'a str,
         depth: usize,
+        is_inner: bool,
     ) -> Result<Option<(&'a str, Argument)>, nom::Err<Failure>> {
         let Some(mut rest) = input.strip_prefix('[').map(skip_space) else { return Ok(None) };
         self.require_shallow(input, depth)?;
@@ -197,7 +207,7 @@ impl Grammar<'_> {
                 .any(|word| word.starts_with(['"', '\'']));
         let (mut items, mut has_comma) = (Vec::new(), false);
         while !rest.starts_with(']') {
-            let (after, item) = match self.argument(rest, depth) {
+            let (after, item) = match self.argument_or_item(rest, depth, true) {
                 Ok(parsed) => parsed,
                 Err(_) if may_be_name => return Ok(None),
                 Err(nom::Err::Error(_)) => {
@@ -210,7 +220,9 @@ impl Grammar<'_> {
             match rest.strip_prefix(',') {
                 Some(more) => (rest, has_comma) = (skip_space(more), true),
                 None if rest.starts_with(']') => {}
-                None if may_be_name => return Ok(None),
+                None if may_be_name || !has_comma && matches!(items[..], [Argument::Path(_)]) => {
+                    return Ok(None);
+                }
                 None => return fail::<()>(self.expected(rest, "`,` or `]`")).map(|_| None),
             }
         }
@@ -219,7 +231,7 @@ impl Grammar<'_> {
                 [Argument::Path(path)] => {
                     path.single().is_some_and(|name| name.rust_path().is_some())
                 }
-                [Argument::Literal(literal, _)] => matches!(literal, Literal::Text(_)),
+                [Argument::Literal(literal, _)] => is_inner || matches!(literal, Literal::Text(_)),
                 _ => true,
             };
         let rest = &rest[1..];

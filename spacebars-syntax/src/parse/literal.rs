@@ -27,7 +27,6 @@ impl Grammar<'_> {
             Some(b'"' | b'\'') => {
                 return self.string(input).map(|(rest, text)| (rest, Literal::Text(text)));
             }
-
             Some(b'0'..=b'9' | b'-' | b'+' | b'.') => number(input)?,
             _ => keyword(input)?,
         };

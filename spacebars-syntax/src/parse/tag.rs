@@ -285,11 +285,25 @@ impl Grammar<'_> {
             |case: &&Case| case.variant().is_some_and(|pattern| pattern.variant == ["_"]);
         let field =
             patterns.iter().find_map(|case| case.fields().first()).filter(|_| patterns.len() > 1);
+        let is_value = |name: &&Name| {
+            name.text.starts_with(char::is_uppercase)
+                || ["false", "null", "true", "undefined"].contains(&&*name.text)
+        };
+        let mut names = patterns.iter().flat_map(Case::fields).map(|(_, name)| name);
+        let value_as_field = names
+            .find(is_value)
+            .map(|name| name.span)
+            .or_else(|| self.literal(skip_space(rest)).ok().map(|_| self.here(skip_space(rest))));
         let mistake = match (patterns.iter().find(is_wildcard), field) {
             _ if skip_space(rest).starts_with(['(', '{']) => Some((
                 self.here(skip_space(rest)),
                 "a variant's fields follow it with no brackets",
                 "write `{{when Some value}}`, or `{{when Move::To x=across}}` for named fields",
+            )),
+            _ if let Some(span) = value_as_field => Some((
+                span,
+                "only names for its fields can follow a variant, and this is a value",
+                "name the field in lower case, and test it in the branch: `{{when Some paid}}{{#if paid}}…`",
             )),
             (Some(case), _) => Some((case.span(), "there is no `{{when _}}`", "write `{{else}}`")),
             (_, Some((_, name))) => Some((

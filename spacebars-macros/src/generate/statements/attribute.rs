@@ -2,7 +2,7 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use spacebars_syntax::ir::{Attribute, Escape, Expr, Libraries, Node};
+use spacebars_syntax::ir::{Attribute, Expr, Libraries, Node};
 use spacebars_syntax::{Dialect, Span};
 
 use super::print::Around;
@@ -15,7 +15,7 @@ impl Statements<'_> {
         let Attribute { before, value, after, when_empty, url } = attribute;
         // One tag can be judged before anything is written.
         if let ([Node::Text(before)], [Node::Print(print)]) = (before.as_slice(), value.as_slice())
-            && (url.is_none() || print.escape == Escape::Text)
+            && attribute.can_be_judged_by(print)
         {
             return self.print(print, before, after, Around::Attribute(*when_empty, *url));
         }

@@ -187,7 +187,6 @@ impl Statements<'_> {
                 self.spread(value, (element, *libraries), *dialect, *span)
             }
             Node::KeepNewline(nodes) => first_line(&self.branch(nodes)),
-
             Node::Fragile(Enclosure(enclosure), span) => {
                 let position = self.values.position(*span);
                 quote!(__out.fragile(__sb::Enclosure(#enclosure), #position);)

@@ -7,7 +7,7 @@ use spacebars_syntax::accessors::Reach;
 use spacebars_syntax::ir::{Call, Expr};
 
 use super::call::Arguments;
-use super::state::{Keeping, Passing, Values};
+use super::state::{Extras, Keeping, Values};
 use super::unknown_name;
 
 /// What takes an argument.
@@ -42,7 +42,7 @@ impl Values<'_> {
             code.extend(quote!(#handle = #value.__handle();));
             value = quote!(#handle.content(__status));
         }
-        self.passing.insert(argument.clone(), Passing { handle, declared, is_logical });
+        self.extras.insert(argument.clone(), Extras { handle, declared, is_logical });
         code.extend(quote!(#argument = #value.__class();));
         argument
     }

@@ -132,7 +132,11 @@ pub(in crate::generate) fn pattern(
         true => quote!(&#path),
         false => quote!(#path { #(#names: $#fields,)* .. }),
     };
+    // Alone, a misspelt name would be a new variable, which matches everything.
+    let exists =
+        (pattern.may_be_constant && pattern.variant.len() == 1).then(|| quote!(let _ = &#path;));
     let declaration = quote! {
+        #exists
         macro_rules! #origin { (#($#fields:ident)*) => { #spelled } }
     };
     (declaration, quote!(#origin!(#(#fields)*)))

@@ -8,7 +8,7 @@ use quote::quote;
 use spacebars_syntax::Span;
 use spacebars_syntax::ir::{Call, Name};
 
-use super::state::{Keeping, Passing, Values};
+use super::state::{Extras, Keeping, Values};
 use super::step::may_take_arguments;
 use super::uses::AWAIT;
 use crate::generate::tokens;
@@ -188,7 +188,7 @@ impl Values<'_> {
             .note("pass a value of that type, or change the parameter")
             .note(COPY)
             .note(AWAIT);
-        let Passing { handle, declared, is_logical } = &self.passing[argument];
+        let Extras { handle, declared, is_logical } = &self.extras[argument];
         let handle = handle.iter();
         let truth =
             is_logical.then(|| self.unchecked_test(&quote!(#argument.val()), span)).into_iter();

@@ -52,7 +52,7 @@ impl Values<'_> {
             )
             .note(format!(
                 "implement `{wanted}` between their types, or compare their fields; to mean the \
-                 text, write `(concat value)`"
+                 text, compare `(concat value)` with a string"
             ));
             left = self.type_checks.check(&quote!(#left.__unless_by_text()), span, message);
         }

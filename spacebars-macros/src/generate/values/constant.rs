@@ -10,8 +10,7 @@ use crate::names;
 impl Values<'_> {
     pub(super) fn constant(&mut self, name: &Name) -> TokenStream {
         let path = names::path(&name.text.split("::").collect::<Vec<_>>());
-        let constant = self.positions.blamed(&quote!((const { &#path },).__value()), name.span);
-        constant
+        self.positions.blamed(&quote!((const { &#path },).__value()), name.span)
     }
 
     /// The constant `name` if there is one, and otherwise `data`.

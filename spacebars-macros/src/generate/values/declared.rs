@@ -4,7 +4,7 @@
 
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
-use spacebars_shared::builtins::{Builtin, Operands};
+use spacebars_shared::builtins::Operands;
 use spacebars_syntax::Span;
 use spacebars_syntax::ir::{Expr, Var};
 
@@ -22,31 +22,6 @@ impl Values<'_> {
         self.pass_index_on(var, value);
         self.definitions.insert(var, value.clone());
         self.offer_declared(var);
-    }
-
-    /// `value`, or what it was set to if it is a variable.
-    fn definition<'e>(&'e self, value: &'e Expr) -> &'e Expr {
-        match value {
-            Expr::Var(var) if let Some(defined) = self.definitions.get(var) => {
-                self.definition(defined)
-            }
-            Expr::Gate(inner, ..) | Expr::UnlessHelper(inner, _) => self.definition(inner),
-            other => other,
-        }
-    }
-
-    /// The operands of the built-in that gives `value`, if one may.
-    fn operands_of(&self, value: &Expr) -> Option<Operands> {
-        Some(Builtin::named(&self.definition(value).call()?.name.text)?.operands)
-    }
-
-    pub(super) fn is_logical(&self, value: &Expr) -> bool {
-        matches!(self.operands_of(value), Some(Operands::And | Operands::Or))
-    }
-
-    /// Whether `value` is a choice or the result of a built-in.
-    pub(super) fn is_computed(&self, value: &Expr) -> bool {
-        matches!(self.definition(value), Expr::Choose(..)) || self.operands_of(value).is_some()
     }
 
     /// Says that whatever sets `var` will also call [`Self::bind_declared`].
@@ -118,24 +93,28 @@ impl Values<'_> {
 
     /// The code for `value`, and code that afterwards says how it can be missing.
     pub(super) fn with_optionality(&mut self, value: &Expr) -> (TokenStream, TokenStream) {
-        let is_lookup = self.operands_of(value) == Some(Operands::Lookup);
+        // The parameters of a template that includes itself are such variables.
+        let is_unknown = self.operands_of(value) == Some(Operands::Lookup)
+            || matches!(self.definition(value), Expr::Var(var) if !self.declared.contains_key(var));
         let (value, declared) = self.with_declared(value);
-        let declared = if is_lookup { quote!(__sb::null()) } else { declared };
+        let declared = if is_unknown { quote!(__sb::undeclared()) } else { declared };
         let held = self.optional_temporary("content");
         (quote!(({ #held = #value; #held })), quote!(__sb::probe((#held, #declared)).__optional()))
     }
 
     /// The subject of a `#match` whose `{{when}}` at `span` asks for `Some` or `None`.
-    pub(super) fn optional(&mut self, value: &Expr, span: Span) -> TokenStream {
+    pub(super) fn optional(&mut self, value: &Expr, span: Span, has_some: bool) -> TokenStream {
         let message = Message::new(
             "this asks whether an `Option` holds a value, but the `#match` is on a `{A}`",
         )
         .note(
             "for a variant of your own enum, write its path, as in `{{{{when Access::None}}}}`; \
-             to ask whether any other value is there, use `#if` or `#with`",
+             to ask whether an entry is there, add `{{{{when Some}}}}`; for any other value, use \
+             `#if` or `#with`",
         );
         let (value, optionality) = self.with_optionality(value);
-        let check = self.type_checks.check(&quote!(#optionality.has_none()), span, message);
+        let asked = if has_some { quote!(has_some) } else { quote!(has_none) };
+        let check = self.type_checks.check(&quote!(#optionality.#asked()), span, message);
         quote!(({
             let __subject = #value;
             let () = #check;

@@ -9,22 +9,71 @@ use super::arguments::Taker;
 use super::state::Values;
 use crate::generate::type_errors::Message;
 
+/// What is inside a list of literals, below all its levels of lists.
+#[derive(Clone, Copy, PartialEq)]
+enum Leaves {
+    /// All strings, or all integers.
+    Alike,
+    Values,
+    /// Lists beside other values. Those can only be printed, so no name may be read on any.
+    Uneven,
+}
+
+fn items_of(value: &Expr) -> Option<&[Expr]> {
+    if let Expr::List(items) = value { Some(items) } else { None }
+}
+
 impl Values<'_> {
-    /// An array of the literals' own type if they have one, and otherwise of `Value`s.
+    /// An array of the literals' own type if they have one, and otherwise of `Value`s. Lists in it are `Vec`s.
     pub(super) fn list(&mut self, items: &[Expr]) -> TokenStream {
-        let own = |item: &Expr| match item {
-            Expr::Text(text) if matches!(items[0], Expr::Text(_)) => Some(quote!(#text)),
-            Expr::Integer(number) if matches!(items[0], Expr::Integer(_)) => Some(quote!(#number)),
-            _ => None,
-        };
-        if let Some(all) =
-            items.iter().map(own).collect::<Option<Vec<_>>>().filter(|all| !all.is_empty())
+        let (mut leaves, mut depth): (Vec<&Expr>, _) = (items.iter().collect(), 0);
+        while let Some(inner) = leaves
+            .iter()
+            .map(|item| items_of(item))
+            .collect::<Option<Vec<_>>>()
+            .filter(|all| !all.is_empty())
         {
-            return quote!(__sb::some(&[#(#all),*]));
+            leaves = inner.into_iter().flatten().collect();
+            depth += 1;
         }
-        let (count, items) =
-            (items.len(), items.iter().map(|item| self.value(item)).collect::<Vec<_>>());
-        self.stored(&quote!(__sb::list::<#count>([#(__sb::literal(#items)),*])))
+        let all = |is: fn(&Expr) -> bool| !leaves.is_empty() && leaves.iter().all(|leaf| is(leaf));
+        let leaves = match () {
+            () if all(|leaf| matches!(leaf, Expr::Text(_)))
+                || all(|leaf| matches!(leaf, Expr::Integer(_))) =>
+            {
+                Leaves::Alike
+            }
+            () if leaves.iter().any(|leaf| items_of(leaf).is_some()) => Leaves::Uneven,
+            () => Leaves::Values,
+        };
+        let array = self.array(items, depth, leaves);
+        if depth == 0 && leaves == Leaves::Alike {
+            quote!(__sb::some(&#array))
+        } else {
+            self.stored(&array)
+        }
+    }
+
+    /// `items`, which are lists of lists down to `depth`.
+    fn array(&mut self, items: &[Expr], depth: usize, leaves: Leaves) -> TokenStream {
+        let mut item = |item: &Expr| match (item, leaves) {
+            (Expr::List(inner), _) if depth > 0 => {
+                let inner = self.array(inner, depth - 1, leaves);
+                quote!(::std::vec::Vec::from(#inner))
+            }
+            (Expr::Text(text), Leaves::Alike) => quote!(#text),
+            (Expr::Integer(number), Leaves::Alike) => quote!(#number),
+            _ => {
+                let value = self.value(item);
+                quote!(__sb::literal(#value))
+            }
+        };
+        let items: Vec<_> = items.iter().map(&mut item).collect();
+        match (depth, leaves) {
+            (0, Leaves::Values) => quote!(__sb::list([#(#items),*])),
+            (0, Leaves::Uneven) => quote!([#(__sb::Computed(#items)),*]),
+            _ => quote!([#(#items),*]),
+        }
     }
 
     /// An array of any values that have one type, or that are all simple.

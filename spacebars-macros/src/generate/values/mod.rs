@@ -11,6 +11,7 @@ mod choice;
 mod comparison;
 mod constant;
 mod declared;
+mod definition;
 mod list;
 mod locals;
 mod rivals;
@@ -190,7 +191,7 @@ impl Values<'_> {
                 unreachable!("`unpeeled` gives these")
             }
             Expr::Items(items, span) => self.items(items, *span),
-            Expr::Optional(value, span) => self.optional(value, *span),
+            Expr::Optional(value, span, has_some) => self.optional(value, *span, *has_some),
             Expr::Constant(name, Some(data)) => {
                 let data = self.kept(data, keeping);
                 self.constant_or_data(name, &data)
@@ -250,7 +251,6 @@ impl Values<'_> {
                 let data = self.kept(data, keeping);
                 self.helper_or_data(call, &arguments, &data, keeping)
             }
-
             Expr::UnlessHelper(value, name) => {
                 let value = self.value(value);
                 let helper = match name.rust_path() {

@@ -36,7 +36,7 @@ pub(in crate::generate) enum Keeping {
 }
 
 /// What the conversion of an argument needs beside its value.
-pub(super) struct Passing {
+pub(super) struct Extras {
     /// The variable of the handle that it may be the content of.
     pub handle: Option<Ident>,
     /// It as it is declared.
@@ -63,7 +63,7 @@ pub(in crate::generate) struct Values<'a> {
     /// The item of the loop that sets each `@index`.
     pub items: HashMap<Var, Var>,
     /// By the variable of each evaluated argument, what else its conversion needs.
-    pub(super) passing: HashMap<Ident, Passing>,
+    pub(super) extras: HashMap<Ident, Extras>,
     /// The value of each variable that a `#let` or an inclusion sets.
     pub(super) definitions: HashMap<Var, Expr>,
     /// The variables that can also be had as they are declared, and whether that is wanted.
@@ -91,7 +91,7 @@ impl<'a> Values<'a> {
             only_use: None,
             sections: HashMap::new(),
             items: HashMap::new(),
-            passing: HashMap::new(),
+            extras: HashMap::new(),
             definitions: HashMap::new(),
             declared: HashMap::new(),
             stand_ins: HashSet::new(),

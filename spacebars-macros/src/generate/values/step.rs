@@ -145,12 +145,15 @@ impl Values<'_> {
         arguments: &[String],
         recipient: Recipient,
     ) -> TokenStream {
-        if self.callers.is_optional(name, recipient) {
-            return base;
-        }
         let text = &name.text;
         let near = nearest(text, arguments.iter().map(String::as_str));
-        let advice = match near.filter(|near| near.len().max(text.len()) > 2) {
+        let near = near.filter(|near| near.len().max(text.len()) > 2);
+        if self.callers.is_optional(name, recipient)
+            && near.is_none_or(|near| self.callers.may_read(name.span, near))
+        {
+            return base;
+        }
+        let advice = match near {
             _ if text == "currentUser" => {
                 "give the template's struct a field `current_user`".to_owned()
             }

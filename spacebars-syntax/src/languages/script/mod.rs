@@ -24,6 +24,16 @@ pub(crate) struct Script {
 
 const UNSURE: &str = "after JavaScript that could be read in two ways, such as a `/` after `}`";
 
+/// Whether `text` can stand for a value without changing how the JavaScript after it is read.
+pub(crate) fn is_whole_code(text: &str) -> bool {
+    let mut script = Script::new(Host::Element, Flavour::JavaScript);
+    script.read(text);
+    let readings = &script.readings.0;
+    !readings.is_empty()
+        && script.is_in_code()
+        && readings.iter().all(|reading| reading.open.is_empty())
+}
+
 impl Script {
     pub(super) fn new(host: Host, flavour: Flavour) -> Self {
         Self {
@@ -46,8 +56,11 @@ impl Script {
     pub fn read(&mut self, text: &str) {
         let text = &text[text.floor_char_boundary(std::mem::take(&mut self.prefix))..];
         text.chars().for_each(|c| self.readings.advance(|reading| reading.step(c)));
-        if let Some(last) = text.trim_end().chars().next_back() {
-            self.may_start_statement = matches!(last, ';' | '{');
+        let solid = text.trim_end();
+        if !solid.is_empty() {
+            // No operand can follow a closing bracket, as in `if (a) b`.
+            self.may_start_statement = solid.ends_with([';', '{', '}', ')'])
+                || solid.rsplit(|c| !words::is_word(c)).next() == Some("else");
         }
     }
 

@@ -1,0 +1,33 @@
+//! What gives a value, seen through the variables that hold it.
+
+use spacebars_shared::builtins::{Builtin, Operands};
+use spacebars_syntax::ir::Expr;
+
+use super::state::Values;
+
+impl Values<'_> {
+    /// `value`, or what it was set to if it is a variable.
+    pub(super) fn definition<'e>(&'e self, value: &'e Expr) -> &'e Expr {
+        match value {
+            Expr::Var(var) if let Some(defined) = self.definitions.get(var) => {
+                self.definition(defined)
+            }
+            Expr::Gate(inner, ..) | Expr::UnlessHelper(inner, _) => self.definition(inner),
+            other => other,
+        }
+    }
+
+    /// The operands of the built-in that gives `value`, if one may.
+    pub(super) fn operands_of(&self, value: &Expr) -> Option<Operands> {
+        Some(Builtin::named(&self.definition(value).call()?.name.text)?.operands)
+    }
+
+    pub(super) fn is_logical(&self, value: &Expr) -> bool {
+        matches!(self.operands_of(value), Some(Operands::And | Operands::Or))
+    }
+
+    /// Whether `value` is a choice or the result of a built-in.
+    pub(super) fn is_computed(&self, value: &Expr) -> bool {
+        matches!(self.definition(value), Expr::Choose(..)) || self.operands_of(value).is_some()
+    }
+}

@@ -1,0 +1,180 @@
+//! Calls, and the arguments of blocks and inclusions.
+
+use std::mem::discriminant;
+use std::rc::Rc;
+
+use super::context::{Behind, Context};
+use super::expression::{Bound, Resolver, unless_helper};
+use super::scope::Scope;
+use crate::ast::{Anchor, Argument, Call, Path};
+use crate::ir::{self, Expr, Name, Reading, Recipient, Standing, Var};
+use crate::{Diagnostic, Result};
+
+impl Resolver<'_> {
+    /// The value of a tag's path with its arguments.
+    pub(crate) fn call(&mut self, call: &Call, scope: &Scope) -> Result<Expr> {
+        match call.path() {
+            Some(path) if !call.has_arguments() => {
+                self.path(path, &path.steps, Standing::Alone, scope)
+            }
+            _ => self.apply(&call.head, &call.positional, &call.keywords, scope),
+        }
+    }
+
+    /// As [`Self::call`], but a name alone also finds a helper that is not listed.
+    pub(crate) fn helper_or_data(&mut self, call: &Call, scope: &Scope) -> Result<Expr> {
+        let name = call.path().and_then(Path::single).filter(|name| {
+            scope.variable(&name.text).is_none()
+                && !self.is_listed_helper(&name.text)
+                && name.rust_path().is_none()
+        });
+        let Some(name) = name.filter(|_| !call.has_arguments()) else {
+            return self.call(call, scope);
+        };
+        let data = unless_helper(
+            self.context(scope, 0, Reading::Names, name.span)?.member(name, Standing::Alone),
+            name,
+        );
+        Ok(Expr::CallOr(Box::new(self.helper(name, &[], &[], scope)?), Box::new(data)))
+    }
+
+    pub(crate) fn apply(
+        &mut self,
+        head: &Argument,
+        positional: &[Argument],
+        keywords: &[(Name, Argument)],
+        scope: &Scope,
+    ) -> Result<Expr> {
+        if positional.is_empty() && keywords.is_empty() {
+            return self.argument(head, scope);
+        }
+        let Argument::Path(path @ Path { steps, .. }) = head else {
+            return Err(not_callable(head));
+        };
+        let Some((name, receiver)) = steps.split_last() else {
+            return self.checks.refuse(not_callable(head), Expr::Nothing);
+        };
+        if path.written == "if" && !self.is_listed_helper("if") {
+            self.note_builtin_block("if", path.span, scope);
+            return self.inline_if(path, positional, keywords, scope);
+        }
+        if path.single().is_some() {
+            return Ok(Expr::Call(Box::new(self.helper(name, positional, keywords, scope)?)));
+        }
+        if let Some((keyword, _)) = keywords.first() {
+            let error = Diagnostic::new(
+                keyword.span,
+                format!("`{}` is a method of the data, which takes no keywords", path.written),
+            );
+            self.checks.refuse(
+                error.help("pass the values in order, or make it a `#[spacebars::helper]`"),
+                (),
+            )?;
+        }
+        Ok(Expr::Method(
+            Box::new(self.path(path, receiver, Standing::AsData, scope)?),
+            name.clone(),
+            self.arguments(positional, scope)?,
+        ))
+    }
+
+    fn inline_if(
+        &mut self,
+        path: &Path,
+        positional: &[Argument],
+        keywords: &[(Name, Argument)],
+        scope: &Scope,
+    ) -> Result<Expr> {
+        let mut values = self.arguments(positional, scope)?;
+        if values.len() == 2 {
+            values.push(Expr::Nothing);
+        }
+        match <[Expr; 3]>::try_from(values) {
+            Ok(values) if keywords.is_empty() => {
+                Ok(Expr::Choose(Box::new(values), positional[0].span()))
+            }
+            _ => {
+                let error = Diagnostic::new(
+                    path.span,
+                    "inline `if` takes a condition and one or two values",
+                );
+                self.checks.reject(
+                    error.help("write `(if condition a b)`, or `{{#if condition}}` for a block"),
+                    Expr::Nothing,
+                )
+            }
+        }
+    }
+
+    pub(crate) fn helper(
+        &mut self,
+        name: &Name,
+        positional: &[Argument],
+        keywords: &[(Name, Argument)],
+        scope: &Scope,
+    ) -> Result<ir::Call> {
+        Ok(ir::Call {
+            name: name.clone(),
+            positional: self.arguments(positional, scope)?,
+            keywords: keywords
+                .iter()
+                .map(|(key, value)| Ok((key.clone(), self.argument(value, scope)?)))
+                .collect::<Result<_>>()?,
+            context: self.context(scope, 0, Reading::This, name.span)?.value(),
+        })
+    }
+
+    /// One variable for each keyword.
+    pub(crate) fn bind_keywords(
+        &mut self,
+        keywords: &[(Name, Argument)],
+        scope: &Scope,
+        bindings: &mut Vec<(Var, Expr)>,
+    ) -> Result<Vec<(String, Var)>> {
+        let mut fields = Vec::new();
+        for (name, value) in keywords {
+            let value = self.argument(value, scope)?;
+            let var = self.variable_for(&value);
+            self.literals.extend(value.is_literal().then(|| (var, discriminant(&value))));
+            bindings.push((var, value));
+            fields.push((name.text.clone(), var));
+        }
+        Ok(fields)
+    }
+
+    /// The data argument of a block or inclusion: a value, a nested helper or an object specification.
+    pub(crate) fn data_argument(
+        &mut self,
+        positional: &[Argument],
+        keywords: &[(Name, Argument)],
+        recipient: Recipient,
+        scope: &Scope,
+    ) -> Result<Bound> {
+        let mut bindings = Vec::new();
+        let Some((head, rest)) = positional.split_first() else {
+            let fields = self.bind_keywords(keywords, scope, &mut bindings)?;
+            return Ok((bindings, Rc::new(Context::Object(fields, Behind::Nothing(recipient)))));
+        };
+        // Passing a whole context on keeps what is known about it, such as an object's names.
+        if let (Argument::Path(path), true) = (head, rest.is_empty() && keywords.is_empty()) {
+            match (path.anchor, path.single().and_then(|name| scope.variable(&name.text))) {
+                (Anchor::Context(up), _) if path.steps.is_empty() => {
+                    return Ok((bindings, self.context(scope, up, Reading::This, path.span)?));
+                }
+                (Anchor::Data(_), _) if path.written == "@root" => {
+                    return Ok((bindings, scope.root.clone()));
+                }
+                (_, Some(variable)) => return Ok((bindings, variable.clone())),
+                _ => {}
+            }
+        }
+        let value = self.apply(head, rest, keywords, scope)?;
+        let var = self.variable_for(&value);
+        Ok((vec![(var, value)], Context::of(Expr::Var(var))))
+    }
+}
+
+fn not_callable(head: &Argument) -> Diagnostic {
+    Diagnostic::new(head.span(), "only a helper or a method can be followed by arguments")
+        .help("put the helper's name first, or remove the arguments")
+}
