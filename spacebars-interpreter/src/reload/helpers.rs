@@ -148,9 +148,12 @@ impl Declared {
 
     fn read_imports(&mut self, code: &str) {
         for import in code.split("use ").skip(1).filter_map(|rest| Some(rest.split_once(';')?.0)) {
-            let is_known = ["crate", "self", "spacebars", "std", "super"]
-                .contains(&words(import).next().unwrap_or_default());
-            if import.contains('*') && !is_known {
+            let origin = words(import).next().unwrap_or_default();
+            if ["serde_json", "spacebars", "std"].contains(&origin) {
+                continue;
+            }
+            // What the crate's own modules declare is known.
+            if import.contains('*') && !["crate", "self", "super"].contains(&origin) {
                 self.imported.insert(ANY_NAME.to_owned());
             }
             self.imported.extend(words(import).map(str::to_owned));

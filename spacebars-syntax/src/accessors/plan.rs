@@ -2,8 +2,6 @@
 
 use std::collections::BTreeSet;
 
-use spacebars_shared::builtins::BUILTINS;
-
 use super::fingerprint::{Fingerprint, Reach, key_of};
 use crate::Span;
 use crate::ir::{Block, Expr, Name, Pattern, Var};
@@ -105,14 +103,10 @@ impl Plan {
     }
 
     /// Each name that may be a helper's, with the template that it is written in and what it can find.
-    ///
-    /// The built-ins are among them, since an edit can call any, and a helper may have replaced it.
     pub fn helper_names(&self) -> BTreeSet<(String, Option<String>, Reach)> {
         let mentions = self.all().flat_map(|accessor| &accessor.fingerprint.mentions);
-        let builtins = BUILTINS.iter().filter(|builtin| crate::is_plain_word(builtin.name));
         mentions
             .map(|own| (own.name.clone(), own.template.clone(), own.reach.max(Reach::Bare)))
-            .chain(builtins.map(|builtin| (builtin.name.to_owned(), None, Reach::Called)))
             .collect()
     }
 
