@@ -2,6 +2,7 @@
 //!
 //! Options may come from loops, components or raw HTML, so this works on what has been rendered.
 
+use std::borrow::Cow;
 use std::collections::BTreeSet;
 use std::ops::Range;
 
@@ -136,7 +137,7 @@ fn select(html: &str, tag: &str, inside: &str, value: &str, audience: Audience) 
             }
         }
         let is_chosen = (is_multiple || !is_any_chosen)
-            && wanted.contains(&*own.map_or_else(|| label(after).into(), value_of));
+            && wanted.contains(&*own.map_or_else(|| label(after), value_of));
         is_any_chosen |= is_chosen;
         let end = range(html, tag).end - 1;
         match (is_chosen, selected) {
@@ -149,7 +150,15 @@ fn select(html: &str, tag: &str, inside: &str, value: &str, audience: Audience) 
 }
 
 /// The text of the option whose content starts `html`, which is its value if it has no other.
-fn label(html: &str) -> String {
+fn label(html: &str) -> Cow<'_, str> {
+    if let Some((text, rest)) = html.split_once('<')
+        && rest.starts_with("/option>")
+        && text
+            .split(' ')
+            .all(|word| !word.is_empty() && !word.contains(['\t', '\n', '\r', '\x0C', '&']))
+    {
+        return text.into();
+    }
     let (mut text, mut rest) = (String::new(), html);
     for (before, tag, after) in tags(html) {
         text.push_str(before);
@@ -159,5 +168,5 @@ fn label(html: &str) -> String {
             break;
         }
     }
-    decoded(&(text + rest)).split_ascii_whitespace().collect::<Vec<_>>().join(" ")
+    decoded(&(text + rest)).split_ascii_whitespace().collect::<Vec<_>>().join(" ").into()
 }

@@ -2,10 +2,16 @@
 
 use std::borrow::Cow;
 
+/// `text`, from the first byte for which `is_stop` holds. That byte must start a character.
+fn from_first(text: &str, is_stop: impl Fn(u8) -> bool) -> &str {
+    &text[text.bytes().position(is_stop).unwrap_or(text.len())..]
+}
+
 /// The name of the element that `tag` starts.
 pub fn element_name(tag: &str) -> &str {
-    let ends = |c: char| c.is_ascii_whitespace() || matches!(c, '/' | '>');
-    tag.trim_start_matches('<').split(ends).next().unwrap_or_default()
+    let name = tag.strip_prefix('<').unwrap_or(tag);
+    let rest = from_first(name, |byte| byte.is_ascii_whitespace() || matches!(byte, b'/' | b'>'));
+    &name[..name.len() - rest.len()]
 }
 
 /// The tag that `html` starts with, and what follows it.
@@ -25,22 +31,18 @@ pub fn split_tag(html: &str) -> Option<(&str, &str)> {
 
 /// Each attribute of `tag` with its name. The tag was checked, and its values escaped.
 pub fn attributes(tag: &str) -> impl Iterator<Item = (&str, &str)> + Clone {
-    let is_space = |c: char| c.is_ascii_whitespace();
-    let mut rest = tag.strip_suffix('>').unwrap_or(tag).trim_start_matches(|c| !is_space(c));
+    let is_space = |byte: u8| byte.is_ascii_whitespace();
+    let mut rest = from_first(tag.strip_suffix('>').unwrap_or(tag), is_space);
     std::iter::from_fn(move || {
-        let start = rest.trim_start_matches(|c| is_space(c) || c == '/');
+        let start = from_first(rest, |byte| !is_space(byte) && byte != b'/');
         let first = start.chars().next()?.len_utf8();
         let after_name =
-            start[first..].trim_start_matches(|c| !is_space(c) && c != '=' && c != '/');
-        rest = match after_name
-            .trim_start_matches(is_space)
-            .strip_prefix('=')
-            .map(|value| value.trim_start_matches(is_space))
-        {
-            Some(value) if value.starts_with(['"', '\'']) => {
-                value[1..].split_once(&value[..1]).map_or("", |(_, after)| after)
+            from_first(&start[first..], |byte| is_space(byte) || matches!(byte, b'=' | b'/'));
+        rest = match after_name.trim_ascii_start().strip_prefix('=').map(str::trim_ascii_start) {
+            Some(value) if let [quote @ (b'"' | b'\''), ..] = *value.as_bytes() => {
+                from_first(&value[1..], |byte| byte == quote).get(1..).unwrap_or_default()
             }
-            Some(value) => value.trim_start_matches(|c| !is_space(c)),
+            Some(value) => from_first(value, is_space),
             None => after_name,
         };
         Some((&start[..start.len() - after_name.len()], &start[..start.len() - rest.len()]))
@@ -49,17 +51,18 @@ pub fn attributes(tag: &str) -> impl Iterator<Item = (&str, &str)> + Clone {
 
 /// Each tag of `html`, between the text before it and all that follows it.
 pub fn tags(mut html: &str) -> impl Iterator<Item = (&str, &str, &str)> {
-    let starts_tag =
-        |rest: &str| rest.starts_with(|c: char| c.is_ascii_alphabetic() || matches!(c, '/' | '!'));
+    let starts_tag = |two: &[u8]| {
+        two[0] == b'<' && (two[1].is_ascii_alphabetic() || matches!(two[1], b'/' | b'!'))
+    };
     std::iter::from_fn(move || {
-        let (start, _) = html.match_indices('<').find(|(at, _)| starts_tag(&html[at + 1..]))?;
-        let (text, rest) = html.split_at(start);
+        let (text, rest) = html.split_at(html.as_bytes().windows(2).position(starts_tag)?);
         let comment = rest.starts_with("<!--").then(|| rest.split_once("-->")).flatten();
         let (tag, after) = comment.map(|(_, after)| ("", after)).or_else(|| split_tag(rest))?;
         // Whatever these hold is text.
+        let name = element_name(tag);
         let end = ["</script", "</style", "</textarea"]
             .into_iter()
-            .find(|end| end[2..].eq_ignore_ascii_case(element_name(tag)))
+            .find(|end| end[2..].eq_ignore_ascii_case(name))
             .map(|end| after.find(end));
         html = &after[end.flatten().unwrap_or(0)..];
         Some((text, tag, after))
@@ -68,15 +71,18 @@ pub fn tags(mut html: &str) -> impl Iterator<Item = (&str, &str, &str)> {
 
 /// `html` with its character references decoded.
 pub fn decoded(html: &str) -> Cow<'_, str> {
+    if from_first(html, |byte| byte == b'&').is_empty() {
+        return html.into();
+    }
     let mut pieces = html.split('&');
-    let mut text = Cow::Borrowed(pieces.next().unwrap_or_default());
+    let mut text = pieces.next().unwrap_or_default().to_owned();
     for piece in pieces {
         match piece.split_once(';').and_then(|(name, rest)| Some((reference(name)?, rest))) {
-            Some((characters, rest)) => text.to_mut().extend([&characters, rest]),
-            None => text.to_mut().extend(["&", piece]),
+            Some((characters, rest)) => text.extend([&characters, rest]),
+            None => text.extend(["&", piece]),
         }
     }
-    text
+    text.into()
 }
 
 /// What `&name;` stands for.
@@ -100,7 +106,8 @@ fn reference(name: &str) -> Option<String> {
 
 /// The value of one of the [`attributes`], as it is written.
 pub fn written_value<'t>((name, whole): (&str, &'t str)) -> &'t str {
-    let value = whole[name.len()..].trim_start().trim_start_matches('=').trim_start();
+    let value =
+        from_first(&whole[name.len()..], |byte| byte != b'=' && !byte.is_ascii_whitespace());
     let is_quoted = value.starts_with(['"', '\'']);
     if is_quoted { value.get(1..value.len() - 1).unwrap_or_default() } else { value }
 }
