@@ -9,6 +9,7 @@ use crate::compose::Case;
 
 /// Everything but the templates, on one line. It prints the pages of each as Rust spells them.
 /// A registry must give the same pages, unless the template prints another from its data.
+/// Where data chooses a script's type, only a registry knows that the script runs, and refuses a string as all of it.
 const PROGRAM: &str = r#"#![allow(warnings)] use spacebars::{Block, Registry, SafeString, Template};
     #[spacebars::helper] fn peek(block: &mut Block<'_>) { let _ = block.capture(&()); block.render_else() }
     #[spacebars::helper] fn again(block: &mut Block<'_>) { let text = block.capture(&()); block.write(text) }
@@ -25,7 +26,8 @@ const PROGRAM: &str = r#"#![allow(warnings)] use spacebars::{Block, Registry, Sa
             if !texts[0].contains("child") {
                 let data = serde_json::json!({"u": u, "z": z, "all": [1, 2], "choice": if z { "yes" } else { "no" }});
                 let other = registry.as_ref().expect(texts[0]).render("main", &data);
-                assert!(other.as_ref().ok() == page.as_ref(), "{texts:?} gives {page:?}, but loaded {other:?}");
+                let knows_type = texts[0].contains("lookup") && other.as_ref().is_err_and(|error| error.to_string().contains("in place of code"));
+                assert!(knows_type || other.as_ref().ok() == page.as_ref(), "{texts:?} gives {page:?}, but loaded {other:?}");
             }
             page
         }).collect::<Vec<_>>());

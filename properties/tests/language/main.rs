@@ -24,7 +24,7 @@ fn setting(name: &str, default: u64) -> u64 {
 
 #[test]
 fn every_way_to_render_gives_the_models_page() {
-    let (first, mut faults) = (setting("SEED", 1), Vec::new());
+    let (first, mut faults) = (setting("SEED", 2), Vec::new());
     for seed in first..first + setting("ROUNDS", 1) {
         let mut random = Random(seed);
         let data = model::data(&mut random, 2);
