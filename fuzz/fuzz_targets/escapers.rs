@@ -21,7 +21,7 @@ libfuzzer_sys::fuzz_target!(|parts: (&str, &str)| {
     assert_eq!(inside(&template!("{{a}}", dialect = "handlebars"), "", ""), wide);
     assert_eq!(spacebars::escape(a).to_string(), wide);
 
-    let value = inside(&template!("<script>{{a}}</script>"), "<script>", "</script>");
+    let value = inside(&template!("<script>f({{a}})</script>"), "<script>f(", ")</script>");
     let content = inside(&template!("<script>'{{a}}'</script>"), "<script>'", "'</script>");
     assert!(
         !value.contains(['<', '&', '\'', '\n']) && !content.contains(['<', '&', '\'', '"', '\n'])

@@ -1,7 +1,7 @@
 //! Conditional comments, the values of controls, and markup as real themes write it.
 
 use serde_json::json;
-use spacebars::{SafeString, Template, helper};
+use spacebars::{SafeString, helper};
 
 #[test]
 fn a_conditional_comment_is_markup() {
@@ -107,7 +107,7 @@ fn a_textarea_shows_its_value() {
 #[cfg(feature = "live")]
 #[test]
 fn the_first_page_of_a_live_view_shows_them_too() {
-    #[derive(Template)]
+    #[derive(spacebars::Template)]
     #[template(
         source = "<select value={{v}}><option>a</option><option>{{v}}</option></select><textarea value={{v}}></textarea>"
     )]
