@@ -7,6 +7,7 @@ use std::cell::Cell;
 use std::fmt;
 
 use crate::Error;
+use crate::buffer::Buffer;
 use crate::status::Status;
 
 thread_local! {
@@ -27,21 +28,13 @@ pub(crate) fn report(error: Error, f: &mut fmt::Formatter<'_>) -> fmt::Result {
     written
 }
 
-/// Notices the failures that are reported on this thread from now on.
-pub(crate) struct Watch(u32);
-
-impl Watch {
-    #[inline]
-    pub fn start() -> Self {
-        Self(COUNT.get())
-    }
-
-    /// Passes the last of them on to `status`.
-    #[inline]
-    pub fn finish(self, status: &Status) {
-        if COUNT.get() != self.0 {
-            pass_on(status, self.0);
-        }
+/// Runs `render`, and fails it with the last error that was reported meanwhile, if any was.
+#[inline]
+pub fn watching<'a>(buffer: &mut Buffer<'a>, render: impl FnOnce(&mut Buffer<'a>)) {
+    let before = COUNT.get();
+    render(buffer);
+    if COUNT.get() != before {
+        pass_on(buffer.status, before);
     }
 }
 

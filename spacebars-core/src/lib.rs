@@ -18,7 +18,8 @@ pub mod dispatch;
 pub mod error;
 #[doc(hidden)]
 pub mod escaping;
-mod failed_text;
+#[doc(hidden)]
+pub mod failed_text;
 #[doc(hidden)]
 pub mod helper;
 mod inline;

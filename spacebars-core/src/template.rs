@@ -1,15 +1,14 @@
 //! The trait that every template implements.
 
-use crate::failed_text;
 use std::cell::Cell;
 use std::{fmt, io};
 
 use spacebars_shared::media::Media;
 
 use crate::buffer::{Buffer, Cursor, SizeHint};
-use crate::dev_tools;
 use crate::error::{Error, ErrorKind};
 use crate::status::Status;
+use crate::{dev_tools, failed_text};
 
 /// A compiled template with its data. Derive it, or write `template!`.
 ///
@@ -95,9 +94,9 @@ pub type Attachment = std::sync::Arc<dyn std::any::Any + Send + Sync>;
 /// Writes a template that is given no content.
 #[inline]
 pub fn write<T: Template + ?Sized>(template: &T, buffer: &mut Buffer<'_>) {
-    let watch = failed_text::Watch::start();
-    buffer.with_cursor(|cursor| template.__write(cursor, Content::NONE));
-    watch.finish(buffer.status);
+    failed_text::watching(buffer, |buffer| {
+        buffer.with_cursor(|cursor| template.__write(cursor, Content::NONE))
+    });
 }
 
 /// How many templates may be rendered for their text inside each other.

@@ -203,3 +203,10 @@ fn a_bool_parameter_gets_the_truth_of_and_and_or() {
         "{{yesNo (and name count)}} {{yesNo (or missing name)}} {{yesNo (and missing name)}}";
     assert_eq!(shown(&registry, source, &json!({"name": "Tern", "count": 0})), "no yes no");
 }
+
+#[test]
+fn a_template_that_fails_in_a_helpers_text_fails_the_page() {
+    let mut registry = Registry::new();
+    registry.closure("row", |_| Ok(spacebars::template!("{{div 1 0}}").to_string()));
+    assert!(shown(&registry, "{{row}}", &()).starts_with("<template!>:1:3: "));
+}

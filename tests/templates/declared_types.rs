@@ -287,6 +287,8 @@ fn a_failure_in_a_template_that_is_printed_as_text_fails_the_page() {
     }
     assert_eq!(rows[1].to_string(), "[template error at &lt;Row&gt;:1:1]");
     assert_eq!(html!("{{framed rows.[0]}}{{or_blank rows}}"), "(1)");
+    #[cfg(feature = "live")]
+    assert!(spacebars::live::View::new(&spacebars::template!("{{framed rows.[1]}}")).is_err());
 }
 
 #[test]

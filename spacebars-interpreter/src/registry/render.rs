@@ -13,7 +13,7 @@ use bumpalo::Bump;
 use spacebars_core::buffer::Buffer;
 use spacebars_core::helper::variables::track_variables;
 use spacebars_core::status::Status;
-use spacebars_core::{Error, ErrorKind, Value};
+use spacebars_core::{Error, ErrorKind, Value, failed_text};
 use spacebars_files::{Library, Origin};
 use spacebars_syntax::ir::Media;
 
@@ -177,7 +177,7 @@ impl Render<'_> {
                     Run::new(&prepared.code, root, arena, buffer.status, self.state.limits);
                 run.is_strict = prepared.is_strict;
                 run.steps_left.set(*steps);
-                run.render(&helpers, buffer);
+                failed_text::watching(buffer, |buffer| run.render(&helpers, buffer));
                 *steps = run.steps_left.get();
             }
             Err(cause) => {

@@ -6,7 +6,7 @@ use spacebars_core::buffer::Buffer;
 use spacebars_core::buffer::tape::Tape;
 use spacebars_core::status::Status;
 use spacebars_core::template::Content;
-use spacebars_core::{Error, Template};
+use spacebars_core::{Error, Template, failed_text};
 
 use super::diff::Differ;
 use super::entries::Entry;
@@ -43,7 +43,9 @@ impl Snapshot {
         let mut text = String::with_capacity(roomy(self.text.len()));
         let mut buffer = Buffer::new(&mut text, status);
         buffer.tape = Some(&mut tape);
-        buffer.with_cursor(|cursor| template.__record(cursor, Content::NONE));
+        failed_text::watching(&mut buffer, |buffer| {
+            buffer.with_cursor(|cursor| template.__record(cursor, Content::NONE))
+        });
         status.result()?;
         let Tape { mut words, shapes, .. } = tape;
         if words.len().max(text.len()) >= Tape::LIMIT {
