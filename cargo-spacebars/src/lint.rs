@@ -34,11 +34,7 @@ pub fn run(paths: &[PathBuf], settings: &Settings) -> io::Result<ExitCode> {
     let options = Options {
         balance: if settings.no_balance { Balance::Unchecked } else { Balance::Checked },
         output: if settings.no_html { Output::UncheckedHtml } else { Output::Html },
-        libraries: if settings.datastar {
-            Libraries::WithDatastar
-        } else {
-            Libraries::WithoutDatastar
-        },
+        libraries: Libraries::new(settings.datastar),
         ..Options::default()
     };
     let (here, dialect) =

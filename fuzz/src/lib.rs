@@ -32,11 +32,7 @@ pub fn compile(bytes: &[u8], dialect: Dialect) {
         root: if bytes.len().is_multiple_of(3) { Root::Locals } else { Root::Value },
         strip_whitespace: bytes.len().is_multiple_of(2),
         is_strict: bytes.len().is_multiple_of(11),
-        libraries: if bytes.len().is_multiple_of(13) {
-            Libraries::WithDatastar
-        } else {
-            Libraries::WithoutDatastar
-        },
+        libraries: Libraries::new(bytes.len().is_multiple_of(13)),
         helpers: vec!["h".to_owned()],
         dynamic: vec!["a".to_owned()],
     };

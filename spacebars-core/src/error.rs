@@ -83,6 +83,11 @@ impl Error {
         }))
     }
 
+    /// Logs why a template was not rendered, where no caller gets the error.
+    pub(crate) fn log(&self) {
+        log::error!(target: "spacebars", "a template was not rendered: {self:#}");
+    }
+
     /// What kind of fault this is.
     #[must_use]
     pub fn kind(&self) -> ErrorKind {

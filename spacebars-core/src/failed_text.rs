@@ -17,7 +17,7 @@ thread_local! {
 
 /// Logs `error`, and writes what a page may show of it. Its message and its source may hold secrets.
 pub(crate) fn report(error: Error, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-    log::error!(target: "spacebars", "a template was not rendered: {error:#}");
+    error.log();
     let written = match error.position() {
         Some(position) => write!(f, "[template error at {}]", crate::escape(position)),
         None => f.write_str("[template error]"),

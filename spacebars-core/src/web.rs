@@ -32,12 +32,12 @@ impl Reply {
                 Self { is_ok: true, content_type: content_type(media), body }
             }
             Err(error) if let Some(body) = dev_tools::error_page(&error) => {
-                log::error!(target: "spacebars", "a template was not rendered: {error:#}");
+                error.log();
                 Self { is_ok: false, content_type: content_type(Media::Html), body }
             }
             Ok(body) => Self { is_ok: true, content_type: content_type(media), body },
             Err(error) => {
-                log::error!(target: "spacebars", "a template was not rendered: {error:#}");
+                error.log();
                 Self {
                     is_ok: false,
                     content_type: content_type(Media::Text),

@@ -1,7 +1,7 @@
 //! Tells an optional argument from a mistake: whether any inclusion passes a name that a partial reads.
 
 use spacebars_syntax::Dialect;
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::path::PathBuf;
 use std::rc::Rc;
 
@@ -74,11 +74,11 @@ impl<'l> Callers<'l> {
     /// Reads every file, once. A faulty one is left to the template that it belongs to.
     fn read_all(&mut self) -> Vec<(PathBuf, Dialect, String)> {
         let library = self.library;
-        let mut paths = Vec::new();
+        let mut paths = BTreeMap::new();
         for Loaded { file, origin } in library.loaded() {
             let (name, text) = (library.sources.name(file.id()), library.sources.text(file.id()));
             match &origin.path {
-                Some(path) => paths.push((path.clone(), origin.dialect)),
+                Some(path) => paths.extend([(path.clone(), origin.dialect)]),
                 None => self.sources.extend(self.others.add(
                     name.to_owned(),
                     text.to_owned(),
@@ -87,8 +87,11 @@ impl<'l> Callers<'l> {
                 )),
             }
         }
-        let all = library.store.under(&library.templates()).into_iter();
-        paths.extend(all.filter_map(|path| Some((path.clone(), disk::dialect_of(&path)?))));
+        for path in library.store.under(&library.templates()) {
+            if let Some(dialect) = disk::dialect_of(&path) {
+                paths.entry(path).or_insert(dialect);
+            }
+        }
         let read = |(path, dialect): (PathBuf, Dialect)| {
             let text = library.store.read(&path, "").ok()?;
             Some((path, dialect, text))

@@ -17,7 +17,7 @@ pub(crate) struct Input {
 
 impl Parse for Input {
     fn parse(input: ParseStream<'_>) -> syn::Result<Self> {
-        let (path, mut options) = (input.parse()?, Options::default());
+        let (path, mut options) = (input.parse()?, Options::of_crate()?);
         if input.parse::<Option<Token![,]>>()?.is_some() {
             options.parse_all(input)?;
         }
@@ -26,9 +26,6 @@ impl Parse for Input {
 }
 
 pub(crate) fn expand(Input { path, options }: &Input) -> TokenStream {
-    if let Err(message) = crate::manifest::uses_datastar() {
-        return syn::Error::new(path.span(), message).into_compile_error();
-    }
     let (mut library, lowering) = (compile::library(), options.for_lowering(Root::Value));
     let found =
         spacebars_files::check(&mut library, &[path.value().as_ref()], options.dialect, &lowering);

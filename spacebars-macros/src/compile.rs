@@ -48,7 +48,6 @@ pub(crate) fn open(
     options: &Options,
     owner: &str,
 ) -> syn::Result<Outermost> {
-    manifest::uses_datastar().map_err(|message| syn::Error::new(Span::call_site(), message))?;
     let Some(text) = &options.text else {
         let message = "the template has no text\nhelp: give a file under templates/ with `#[template(path = \"page.html\")]`, or the text with `source = \"...\"`";
         return Err(syn::Error::new(Span::call_site(), message));

@@ -22,7 +22,7 @@ pub(crate) struct Input {
 
 impl Parse for Input {
     fn parse(input: ParseStream<'_>) -> Result<Self> {
-        let mut parsed = Self { options: Options::default(), data: None, named: Vec::new() };
+        let mut parsed = Self { options: Options::of_crate()?, data: None, named: Vec::new() };
         while !input.is_empty() {
             parsed.argument(input)?;
             if !input.is_empty() {

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use proc_macro2::Span;
 use spacebars_syntax::ir::Libraries;
 
 /// The manifest of the crate that is being compiled.
@@ -11,7 +12,7 @@ pub(crate) fn path() -> Option<PathBuf> {
 }
 
 /// Whether `datastar = true` stands there, or why that cannot be told.
-pub(crate) fn uses_datastar() -> Result<bool, String> {
+fn uses_datastar() -> Result<bool, String> {
     let text = path().and_then(|path| std::fs::read_to_string(path).ok());
     let Some(text) = text.filter(|text| text.contains("metadata")) else { return Ok(false) };
     let manifest = toml_span::parse(text.trim_start_matches('\u{feff}'));
@@ -29,6 +30,8 @@ pub(crate) fn uses_datastar() -> Result<bool, String> {
     })
 }
 
-pub(crate) fn libraries() -> Libraries {
-    if uses_datastar() == Ok(true) { Libraries::WithDatastar } else { Libraries::WithoutDatastar }
+pub(crate) fn libraries() -> syn::Result<Libraries> {
+    uses_datastar()
+        .map(Libraries::new)
+        .map_err(|message| syn::Error::new(Span::call_site(), message))
 }

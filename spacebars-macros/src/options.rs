@@ -2,6 +2,7 @@
 
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote};
+use spacebars_syntax::ir::Libraries;
 use spacebars_syntax::{Balance, Dialect, Output, Root, nearest};
 use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream};
@@ -53,6 +54,7 @@ pub(crate) struct Options {
     pub unchecked_by: Option<Ident>,
     pub balance: Balance,
     pub strip_whitespace: bool,
+    pub libraries: Libraries,
     pub helpers: Vec<Listed>,
     pub dynamic: Vec<String>,
     pub component: Option<Ident>,
@@ -63,6 +65,11 @@ pub(crate) struct Options {
 }
 
 impl Options {
+    /// Those that the crate's manifest sets for all its templates.
+    pub fn of_crate() -> Result<Self> {
+        Ok(Self { libraries: crate::manifest::libraries()?, ..Self::default() })
+    }
+
     /// The options in all of an item's `#[template(...)]` attributes, as far as they could be read.
     pub fn of_item(attributes: &[syn::Attribute]) -> (Self, Result<()>) {
         let mut options = Self::default();
@@ -70,6 +77,10 @@ impl Options {
         let result = ours.try_for_each(|attribute| {
             attribute.parse_args_with(|input: ParseStream<'_>| options.parse_all(input))
         });
+        // A mistake in the manifest must not lose the option `crate`, which the error's code needs.
+        let result = result
+            .and_then(|()| crate::manifest::libraries())
+            .map(|libraries| options.libraries = libraries);
         (options, result)
     }
 
@@ -84,7 +95,7 @@ impl Options {
             balance: self.balance,
             root,
             strip_whitespace: self.strip_whitespace,
-            libraries: crate::manifest::libraries(),
+            libraries: self.libraries,
             is_strict: false,
             helpers: self.helpers.iter().map(|listed| listed.name.clone()).collect(),
             dynamic: self.dynamic.clone(),

@@ -13,6 +13,14 @@ pub enum Libraries {
     WithDatastar,
 }
 
+impl Libraries {
+    /// For the setting `datastar`.
+    #[must_use]
+    pub const fn new(uses_datastar: bool) -> Self {
+        if uses_datastar { Self::WithDatastar } else { Self::WithoutDatastar }
+    }
+}
+
 const STATEMENTS: Role = Role::Script(Host::Attribute);
 const EXPRESSION: Role = Role::Expression(Host::Attribute);
 

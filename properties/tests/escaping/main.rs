@@ -10,6 +10,8 @@ mod compose;
 mod program;
 #[path = "../../../tests/support/random.rs"]
 mod random;
+#[path = "../support/scratch.rs"]
+mod scratch;
 mod xml;
 
 use browser::Page;
@@ -50,10 +52,6 @@ const ATTACKS: &[&str] = &[
     "hx-on:click",
 ];
 
-fn setting(name: &str, default: u64) -> u64 {
-    std::env::var(name).map_or(default, |value| value.parse().unwrap())
-}
-
 /// What is wrong with the pages of one template. The first page is the harmless one.
 fn fault(pages: &[Option<String>]) -> Option<String> {
     let harmless = pages[0].as_ref()?;
@@ -66,8 +64,8 @@ fn fault(pages: &[Option<String>]) -> Option<String> {
 
 #[test]
 fn hostile_values_leave_the_structure_alone() {
-    let (seed, mut faults) = (setting("SEED", 1), Vec::new());
-    for seed in seed..seed + setting("ROUNDS", 1) {
+    let mut faults = Vec::new();
+    for seed in scratch::seeds(1) {
         let mut random = Random(seed);
         let cases: Vec<_> = (0..BATCH).map(|_| compose::case(&mut random)).collect();
         let mut values = vec!["word".to_owned()];

@@ -1,11 +1,9 @@
 //! Compiles templates as a user would, and renders those that are accepted.
 
 use std::collections::BTreeSet;
-use std::fs;
-use std::path::Path;
-use std::process::Command;
 
 use crate::compose::Case;
+use crate::scratch::Scratch;
 
 /// Everything but the templates, on one line. It prints the pages of each as Rust spells them.
 /// A registry must give the same pages, unless the template prints another from its data.
@@ -53,33 +51,16 @@ pub fn render(
     cases: &[Case],
     values: &[String],
 ) -> Vec<(usize, [Vec<Option<String>>; 2])> {
-    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
-    let ours = Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap();
-    let checkout = std::env::var("CHECKOUT").map_or(ours.to_owned(), Into::into);
-    fs::create_dir_all(folder.join("src")).unwrap();
-    fs::copy(ours.join("Cargo.lock"), folder.join("Cargo.lock")).unwrap();
-    let manifest = format!(
-        "[package]\nname = {name:?}\nedition = \"2024\"\n[workspace]\n[profile.dev]\ndebug = false\nincremental = false\n\
-         [dependencies]\nserde_json = \"1\"\nspacebars = {{ path = {checkout:?}, features = [\"registry\"] }}\n"
-    );
-    fs::write(folder.join("Cargo.toml"), manifest).unwrap();
-    let cargo = |arguments: &[&str]| {
-        let mut command = Command::new(env!("CARGO"));
-        command
-            .current_dir(&folder)
-            .env("CARGO_TARGET_DIR", folder.with_file_name("escaping-target"))
-            .args(arguments);
-        command
-    };
-
+    let scratch =
+        Scratch::new("escaping", name, &["registry"], "[dependencies]\nserde_json = \"1\"");
     let mut accepted: Vec<usize> = (0..cases.len()).collect();
     loop {
         let modules = accepted.iter().map(|at| module(*at, &cases[*at]) + "\n");
         let calls: String = accepted.iter().map(|at| format!("case{at}::run();")).collect();
         let program = PROGRAM.replace('\n', " ");
         let source = format!("{program}\n{}fn main() {{ {calls} }}", modules.collect::<String>());
-        fs::write(folder.join("src/main.rs"), source).unwrap();
-        let built = cargo(&["build", "--message-format=short"]).output().unwrap();
+        scratch.write("src/main.rs", &source);
+        let built = scratch.cargo(&["build", "--message-format=short"]).output().unwrap();
         if built.status.success() {
             break;
         }
@@ -96,7 +77,7 @@ pub fn render(
         assert!(!refused.is_empty(), "{errors}");
         accepted.retain(|at| !refused.contains(at));
     }
-    let ran = cargo(&["run", "--quiet", "--"]).args(values).output().unwrap();
+    let ran = scratch.cargo(&["run", "--quiet", "--"]).args(values).output().unwrap();
     assert!(ran.status.success(), "{}", String::from_utf8_lossy(&ran.stderr));
     let lines = String::from_utf8(ran.stdout).unwrap();
     lines.split_terminator('\n').map(|line| serde_json::from_str(line).unwrap()).collect()

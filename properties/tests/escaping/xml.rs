@@ -4,7 +4,7 @@ use roxmltree::{Document, Node, ParsingOptions};
 
 use crate::compose::Case;
 use crate::random::Random;
-use crate::{program, setting};
+use crate::{program, scratch};
 
 const BATCH: usize = 120;
 const HARMLESS: &str = "w0rd";
@@ -84,8 +84,8 @@ fn read(page: &str) -> Result<String, String> {
 
 #[test]
 fn documents_are_well_formed_and_read_back_as_their_data() {
-    let (seed, mut faults) = (setting("SEED", 1), Vec::new());
-    for seed in seed..seed + setting("ROUNDS", 1) {
+    let mut faults = Vec::new();
+    for seed in scratch::seeds(1) {
         let mut random = Random(seed);
         let case = |_| Case {
             main: format!(

@@ -11,6 +11,8 @@ mod program;
 #[path = "../../../tests/support/random.rs"]
 #[allow(dead_code, reason = "nothing here is hostile")]
 mod random;
+#[path = "../support/scratch.rs"]
+mod scratch;
 mod values;
 
 use compose::Case;
@@ -18,14 +20,10 @@ use random::Random;
 
 const BATCH: usize = 32;
 
-fn setting(name: &str, default: u64) -> u64 {
-    std::env::var(name).map_or(default, |value| value.parse().unwrap())
-}
-
 #[test]
 fn every_way_to_render_gives_the_models_page() {
-    let (first, mut faults) = (setting("SEED", 2), Vec::new());
-    for seed in first..first + setting("ROUNDS", 1) {
+    let mut faults = Vec::new();
+    for seed in scratch::seeds(2) {
         let mut random = Random(seed);
         let data = model::data(&mut random, 2);
         let cases: Vec<Case> = (0..BATCH).map(|_| compose::case(&mut random, &data)).collect();

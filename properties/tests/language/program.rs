@@ -1,21 +1,13 @@
 //! Compiles the cases as a user's crate, without `reload` and with it, and renders each in every way.
 
 use std::fs;
-use std::path::Path;
-use std::process::Command;
 
 use serde_json::{Value, json};
 
 use crate::compose::Case;
+use crate::scratch::Scratch;
 
 const MANIFEST: &str = r#"
-    [package]
-    name = "cases"
-    edition = "2024"
-    [workspace]
-    [profile.dev]
-    debug = false
-    incremental = false
     [features]
     reload = ["spacebars/reload"]
     [dependencies]
@@ -95,35 +87,23 @@ fn main_file(cases: &[Case]) -> String {
 }
 
 pub fn run(cases: &[Case], data: &Value) -> Vec<Page> {
-    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("language");
-    let write = |name: &str, text: &str| {
-        let path = folder.join(name);
-        fs::create_dir_all(path.parent().unwrap()).unwrap();
-        fs::write(path, text).unwrap();
-    };
-    let ours = Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap();
-    let checkout = std::env::var("CHECKOUT").map_or(ours.to_owned(), Into::into);
-    let dependency = format!("spacebars = {{ path = {checkout:?}, features = [\"registry\"] }}\n");
-    write("Cargo.toml", &[MANIFEST, &dependency].concat());
-    fs::copy(ours.join("Cargo.lock"), folder.join("Cargo.lock")).unwrap();
-    write("src/main.rs", &main_file(cases));
+    let scratch = Scratch::new("language", "cases", &["registry"], MANIFEST);
+    scratch.write("src/main.rs", &main_file(cases));
     let pages = |case: &Case| case.versions.iter().map(|own| own.files[0].1.clone()).collect();
-    write(
+    scratch.write(
         "input.json",
         &json!([data, cases.iter().map(pages).collect::<Vec<Vec<_>>>()]).to_string(),
     );
-    fs::remove_dir_all(folder.join("templates")).ok();
+    fs::remove_dir_all(scratch.folder.join("templates")).ok();
     for (at, case) in cases.iter().enumerate() {
         for (name, text) in &case.versions[0].files {
-            write(&format!("templates/c{at}/{name}.{}", case.extension), text);
+            scratch.write(&format!("templates/c{at}/{name}.{}", case.extension), text);
         }
     }
 
     let mut pages = Vec::new();
     for features in ["--features=", "--features=reload"] {
-        let mut cargo = Command::new(env!("CARGO"));
-        cargo.current_dir(&folder).env("CARGO_TARGET_DIR", folder.join("target"));
-        let ran = cargo.args(["run", "--quiet", features]).output().unwrap();
+        let ran = scratch.cargo(&["run", "--quiet", features]).output().unwrap();
         assert!(ran.status.success(), "{}", String::from_utf8_lossy(&ran.stderr));
         for line in String::from_utf8(ran.stdout).unwrap().lines() {
             let (case, version, way, result) = serde_json::from_str(line).unwrap();

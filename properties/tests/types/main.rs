@@ -9,6 +9,8 @@ mod program;
 #[path = "../../../tests/support/random.rs"]
 #[allow(dead_code, reason = "nothing here is hostile")]
 mod random;
+#[path = "../support/scratch.rs"]
+mod scratch;
 mod uses;
 mod values;
 
@@ -20,10 +22,6 @@ use random::Random;
 const VALUES: usize = 40;
 /// How many fields each struct of names has.
 const FIELDS: usize = 16;
-
-fn number(name: &str, default: u64) -> u64 {
-    std::env::var(name).map_or(default, |text| text.parse().unwrap())
-}
 
 /// Every name comes up once, in this batch or in its twin.
 fn batch(random: &mut Random, live: bool) -> Vec<Case> {
@@ -70,9 +68,8 @@ fn fault(case: &Case, outcome: &Outcome) -> Option<String> {
 
 #[test]
 fn names_and_types_act_as_their_models() {
-    let first = number("SEED", 1);
     let mut faults = Vec::new();
-    for seed in first..first + number("ROUNDS", 1) {
+    for seed in scratch::seeds(1) {
         let mut random = Random(seed);
         for live in [false, true] {
             let cases = batch(&mut random, live);

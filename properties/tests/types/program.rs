@@ -1,12 +1,9 @@
 //! Compiles the cases as a user's crate, one on each line, and renders those that are accepted.
 
-use std::fs;
-use std::path::Path;
-use std::process::Command;
-
 use serde_json::Value;
 
 use crate::case::Case;
+use crate::scratch::Scratch;
 
 /// What every case can use.
 const SHARED: &str = r#"#![allow(unused, nonstandard_style)]
@@ -23,13 +20,6 @@ const SHARED: &str = r#"#![allow(unused, nonstandard_style)]
     }"#;
 
 const MANIFEST: &str = r#"
-    [package]
-    name = "cases"
-    edition = "2024"
-    [workspace]
-    [profile.dev]
-    debug = false
-    incremental = false
     [features]
     live = ["spacebars/live"]
     [dependencies]
@@ -56,17 +46,9 @@ fn line(span: &Value) -> Option<usize> {
 }
 
 pub fn run(cases: &[Case], live: bool) -> Vec<Outcome> {
-    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("types");
-    let ours = Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap();
-    let checkout = std::env::var("CHECKOUT").map_or(ours.to_owned(), Into::into);
-    fs::create_dir_all(folder.join("src")).unwrap();
-    fs::copy(ours.join("Cargo.lock"), folder.join("Cargo.lock")).unwrap();
-    let dependency = format!("spacebars = {{ path = {checkout:?}, features = [\"dates\"] }}\n");
-    fs::write(folder.join("Cargo.toml"), [MANIFEST, &dependency].concat()).unwrap();
+    let scratch = Scratch::new("types", "cases", &["dates"], MANIFEST);
     let cargo = |arguments: [&str; 2]| {
-        let mut command = Command::new(env!("CARGO"));
-        command.current_dir(&folder).env("CARGO_TARGET_DIR", folder.join("target"));
-        command.args(arguments).args(live.then_some("--features=live")).output().unwrap()
+        scratch.cargo(&arguments).args(live.then_some("--features=live")).output().unwrap()
     };
 
     let mut outcomes: Vec<Outcome> = cases.iter().map(|_| Outcome::default()).collect();
@@ -78,11 +60,7 @@ pub fn run(cases: &[Case], live: bool) -> Vec<Outcome> {
         let calls: String =
             accepted.iter().map(|at| format!("show({at}, case{at}::page());")).collect();
         let (shared, modules) = (SHARED.replace('\n', " "), modules.collect::<String>());
-        fs::write(
-            folder.join("src/main.rs"),
-            format!("{shared}\n{modules}fn main() {{ {calls} }}"),
-        )
-        .unwrap();
+        scratch.write("src/main.rs", &format!("{shared}\n{modules}fn main() {{ {calls} }}"));
         let built = cargo(["build", "--message-format=json"]);
         for report in String::from_utf8(built.stdout).unwrap().lines() {
             let message = &serde_json::from_str::<Value>(report).unwrap()["message"];

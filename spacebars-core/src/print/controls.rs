@@ -74,9 +74,10 @@ pub fn show_values(html: &str, audience: Audience) -> Option<String> {
     // Plain markup is one such element.
     for (_, tag, after) in tags(html).take(if audience == Audience::Plain { 1 } else { usize::MAX })
     {
-        let Some(value) = attributes(tag)
-            .take_while(|_| is(tag, "select") || is(tag, "textarea"))
-            .find(|(name, _)| name.eq_ignore_ascii_case("value"))
+        if !is(tag, "select") && !is(tag, "textarea") {
+            continue;
+        }
+        let Some(value) = attributes(tag).find(|(name, _)| name.eq_ignore_ascii_case("value"))
         else {
             continue;
         };

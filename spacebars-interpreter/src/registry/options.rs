@@ -59,11 +59,7 @@ impl Options {
             balance,
             strip_whitespace,
             helpers,
-            libraries: if self.datastar {
-                Libraries::WithDatastar
-            } else {
-                Libraries::WithoutDatastar
-            },
+            libraries: Libraries::new(self.datastar),
             is_strict: self.strict,
             ..Default::default()
         }

@@ -50,32 +50,27 @@ impl<'a> Helpers<'a> {
         if rows.clone().any(|((_, template, _), _)| *template == mention.template) {
             return false;
         }
-        let is_listed = || self.listed.iter().any(|listed| snake_case(listed) == mention.name);
         let is_asked_elsewhere = rows.clone().next().is_some();
-        match is_asked_elsewhere {
-            false if is_listed() => true,
-            // A helper that was found in another template is found here too.
-            _ if rows.any(|(_, facts)| facts.is_some_and(|facts| facts.home != Home::Template)) => {
-                false
-            }
-            _ => {
-                let declared = self.declared.get_or_init(|| {
-                    let mut declared = Declared::default();
-                    declared.gather(self.folder);
-                    declared
-                });
-                let has = |names: &HashSet<String>| {
-                    names.contains(&mention.name) || names.contains(ANY_NAME)
-                };
-                match is_asked_elsewhere {
-                    true => has(&declared.for_one_template),
-                    false => {
-                        has(&declared.all)
-                            || mention.reach == Reach::Called && has(&declared.imported)
-                    }
-                }
-            }
+        if !is_asked_elsewhere
+            && self.listed.iter().any(|listed| snake_case(listed) == mention.name)
+        {
+            return true;
         }
+        // A helper that was found in another template is found here too.
+        if rows.any(|(_, facts)| facts.is_some_and(|facts| facts.home != Home::Template)) {
+            return false;
+        }
+        let declared = self.declared.get_or_init(|| {
+            let mut declared = Declared::default();
+            declared.gather(self.folder);
+            declared
+        });
+        let has =
+            |names: &HashSet<String>| names.contains(&mention.name) || names.contains(ANY_NAME);
+        if is_asked_elsewhere {
+            return has(&declared.for_one_template);
+        }
+        has(&declared.all) || mention.reach == Reach::Called && has(&declared.imported)
     }
 
     pub fn find(&self, mention: &Mention) -> Option<Facts> {
