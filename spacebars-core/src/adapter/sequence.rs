@@ -94,6 +94,37 @@ pub fn key_of<K: KeyOf>(key: K, index: usize) -> K::Key {
     key.key(index)
 }
 
+/// An item's `@key`.
+pub trait ItemKey {
+    /// Whether it is only an index.
+    fn is_position(&self) -> bool;
+}
+
+impl ItemKey for usize {
+    fn is_position(&self) -> bool {
+        true
+    }
+}
+
+impl<K: ?Sized> ItemKey for &K {
+    fn is_position(&self) -> bool {
+        false
+    }
+}
+
+impl ItemKey for Value<'_> {
+    fn is_position(&self) -> bool {
+        matches!(self.0, Kind::Unsigned(_))
+    }
+}
+
+/// What identifies an item in a live view if it has no key of its own: the `hash` of its map's `key`,
+/// or else 0. By that a page knows that the item becomes another when its list shifts.
+#[inline]
+pub fn unless_position(key: &impl ItemKey, hash: u64) -> u64 {
+    if key.is_position() { 0 } else { hash }
+}
+
 /// Pairs each item with whether it is the last.
 #[inline]
 pub fn with_last<I: Iterator>(items: I) -> impl Iterator<Item = (I::Item, bool)> {

@@ -25,8 +25,10 @@ fn number(number: usize) -> Value<'static> {
 /// What identifies a plain `item` in a live view.
 #[cfg(feature = "recording")]
 fn identity(item: Value<'_>, key: Value<'_>, buffer: &Buffer<'_>) -> u64 {
+    use spacebars_core::adapter::unless_position;
     use spacebars_core::value::key::of_value;
-    buffer.is_recording().then(|| of_value(item).or_else(|| of_value(key))).flatten().unwrap_or(0)
+    let of_key = || unless_position(&key, of_value(key).unwrap_or(0));
+    if buffer.is_recording() { of_value(item).unwrap_or_else(of_key) } else { 0 }
 }
 
 #[cfg(not(feature = "recording"))]

@@ -167,7 +167,7 @@ impl Closures<'_, '_> {
         self.values.offer_declared(item);
         let (closure, item) = (self.of_scope(scope), self.values.variable(item));
         let fallback = has_keys.then(|| self.values.variable(key));
-        let fallback = fallback.map_or(quote!(0), |key| quote!(#key.__key(0)));
+        let fallback = fallback.map_or(quote!(0), |key| quote!(__key.as_ref().map_or(0, |__own| __sb::unless_position(__own, #key.__key(0)))));
         let identity = quote!(if __buffer.is_recording() { #item.__key(#fallback) } else { 0 });
         (closure, if cfg!(feature = "live") { identity } else { quote!(0) })
     }

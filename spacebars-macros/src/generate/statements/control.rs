@@ -71,9 +71,10 @@ impl Statements<'_> {
             return self.branch(body);
         }
         let item = self.values.name_of(item);
-        let fallback = fallback
-            .map(|var| self.values.variable(var))
-            .map_or(quote!(0), |key| quote!(#key.__key(0)));
+        let fallback = fallback.map(|var| self.values.variable(var)).map_or(
+            quote!(0),
+            |key| quote!(__sb::unless_position(&__sb::key_of(__key, __count), #key.__key(0))),
+        );
         self.keyed_branch(
             body,
             &quote!(if __out.is_recording() { #item.__key(#fallback) } else { 0 }),
