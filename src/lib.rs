@@ -179,13 +179,13 @@ pub mod live {
     #[cfg(feature = "serde")]
     pub use spacebars_live::Rules;
     pub use spacebars_live::{
-        Action, CLIENT, Callback, Child, Input, Invalid, Patch, Sender, Tab, Target, Upload, View,
-        Visitor,
+        Action, CLIENT, Callback, Child, Input, Invalid, NotTaken, Patch, Sender, Tab, Target,
+        Upload, View, Visitor,
     };
     #[cfg(feature = "axum")]
     pub use spacebars_live::{
-        Flash, Job, Live, Presence, Shared, Source, client, events, limit_connections, route,
-        shutdown, with_script,
+        Flash, Job, Live, Presence, Shared, Source, client, end_pages, events, limit_connections,
+        limit_uploads, route, shutdown, with_script,
     };
 
     /// Implements [`Keyed`](trait@Keyed) from the fields marked `#[key]`, or else from `_id` or `id`.

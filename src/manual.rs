@@ -32,6 +32,10 @@ pub mod web {}
 pub mod live {}
 
 #[cfg(all(feature = "live", feature = "axum", feature = "serde"))]
+#[doc = include_str!("../docs/live-forms.md")]
+pub mod live_forms {}
+
+#[cfg(all(feature = "live", feature = "axum", feature = "serde"))]
 #[doc = include_str!("../docs/live-applications.md")]
 pub mod live_applications {}
 

@@ -1,6 +1,9 @@
 //! The trait that every template implements.
 
+use std::any::Any;
 use std::cell::Cell;
+use std::rc::Rc;
+use std::sync::Arc;
 use std::{fmt, io};
 
 use spacebars_shared::media::Media;
@@ -18,7 +21,7 @@ use crate::{dev_tools, failed_text};
 /// `to_string` panics on failure, so a failed render logs its error, and prints only where it
 /// failed. Use [`render`](Template::render) wherever a helper or the data can fail.
 #[diagnostic::on_unimplemented(note = "add `#[derive(spacebars::Template)]` to `{Self}`")]
-pub trait Template {
+pub trait Template: AsAny {
     /// Renders into a new string.
     ///
     /// # Errors
@@ -86,10 +89,55 @@ pub trait Template {
     fn __tab(&self) -> Option<Attachment> {
         None
     }
+
+    /// The value whose methods a live page calls: this one, or the one that it points to.
+    #[doc(hidden)]
+    fn __state(&self) -> &dyn Any
+    where
+        Self: 'static,
+    {
+        self.__as_any()
+    }
+
+    /// The same, unless others share it.
+    #[doc(hidden)]
+    fn __state_mut(&mut self) -> Option<&mut dyn Any>
+    where
+        Self: 'static,
+    {
+        Some(self.__as_any_mut())
+    }
+}
+
+/// Lets the default methods of [`Template`] give `self` as `dyn Any`, though it may have no size.
+pub trait AsAny {
+    fn __as_any(&self) -> &dyn Any
+    where
+        Self: 'static;
+
+    fn __as_any_mut(&mut self) -> &mut dyn Any
+    where
+        Self: 'static;
+}
+
+impl<T> AsAny for T {
+    fn __as_any(&self) -> &dyn Any
+    where
+        Self: 'static,
+    {
+        self
+    }
+
+    fn __as_any_mut(&mut self) -> &mut dyn Any
+    where
+        Self: 'static,
+    {
+        self
+    }
 }
 
 /// Something that only the live crate can read.
-pub type Attachment = std::sync::Arc<dyn std::any::Any + Send + Sync>;
+pub type Attachment = Arc<dyn Any + Send + Sync>;
 
 /// Writes a template that is given no content.
 #[inline]
@@ -182,7 +230,7 @@ pub fn display(template: &(impl Template + ?Sized), f: &mut fmt::Formatter<'_>) 
 }
 
 macro_rules! forward {
-    ($($pointer:ty),*) => {$(
+    ($($pointer:ty => $if_unshared:expr),*) => {$(
         impl<T: Template + ?Sized> Template for $pointer {
             fn __about(&self) -> &'static About {
                 T::__about(self)
@@ -195,11 +243,29 @@ macro_rules! forward {
             fn __record(&self, cursor: &mut Cursor<'_, '_>, content: Content<'_>) {
                 T::__record(self, cursor, content);
             }
+
+            fn __tab(&self) -> Option<Attachment> {
+                T::__tab(self)
+            }
+
+            fn __state(&self) -> &dyn Any where Self: 'static {
+                T::__state(self)
+            }
+
+            fn __state_mut(&mut self) -> Option<&mut dyn Any> where Self: 'static {
+                let if_unshared: fn(&mut Self) -> Option<&mut T> = $if_unshared;
+                if_unshared(self)?.__state_mut()
+            }
         }
     )*};
 }
 
-forward!(&T, Box<T>, std::rc::Rc<T>, std::sync::Arc<T>);
+forward! {
+    &T => |_| None,
+    Box<T> => |boxed| Some(boxed),
+    Rc<T> => Rc::get_mut,
+    Arc<T> => Arc::get_mut
+}
 
 macro_rules! display_object {
     ($($object:ty),*) => {$(

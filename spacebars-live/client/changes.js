@@ -1,12 +1,13 @@
 // One patch as a whole: what must be noted before its first change to an element, and put right after its last.
 
 import { own, page } from "./dom.js";
-import { refreshHostOf, shield } from "./editable.js";
+import { hostOf, shield } from "./editable.js";
+import { editOf, edits, isTypedIn, patchFields } from "./edits.js";
 import { listen } from "./events.js";
 import { runHooks } from "./hooks.js";
 import { dropNewline, watchNewline } from "./newline.js";
-import { beginSelect, watchSelect } from "./selects.js";
-import { release } from "./typing.js";
+import { localise } from "./times.js";
+import { beginSelect, isField, readHints } from "./values.js";
 
 /**
  * What is left to do for each element, during a patch.
@@ -17,22 +18,8 @@ let afterwards;
 /** @type {Element[]} */
 const touched = [];
 
-/**
- * The elements with `autofocus` that this patch has added. Browsers heed that only while a page loads.
- * @type {HTMLElement[]}
- */
-const eager = [];
-
-export const isPatching = () => !!afterwards;
-
-/**
- * @template {Element} T
- * @param {T | null} element
- * @param {(element: T) => () => void} watch
- */
-const watchOnce = (element, watch) => {
-  if (element && !afterwards?.has(element)) afterwards?.set(element, watch(element));
-};
+/** @type {Element[]} */
+const added = [];
 
 /**
  * Says that the attributes or the children of `node` are about to change.
@@ -41,9 +28,10 @@ const watchOnce = (element, watch) => {
 export const touch = (node) => {
   if (!(node instanceof Element)) return;
   touched.push(node);
-  watchOnce(own(node).closest("select"), watchSelect);
-  watchOnce(own(node).closest("pre,listing"), watchNewline);
-  refreshHostOf(node);
+  const field = hostOf(node) ?? own(node).closest("select,input,textarea");
+  if (isField(field)) editOf(field);
+  const pre = own(node).closest("pre,listing");
+  if (pre && !afterwards?.has(pre)) afterwards?.set(pre, watchNewline(pre));
 };
 
 /**
@@ -58,10 +46,13 @@ export const showValue = (field) => void (field.defaultValue = field.getAttribut
  */
 export const welcome = (elements) => {
   for (const element of elements) {
-    if (element instanceof HTMLSelectElement) beginSelect(element);
+    const field = /** @type {Field & Choice} */ (element);
+    if (/^(input|textarea|select|option)$/.test(own(element).localName)) readHints(field);
+    if (element instanceof HTMLInputElement) for (const name of ["value", "min", "max"]) localise(field, name);
+    if (element instanceof HTMLSelectElement) beginSelect(field);
     if (element instanceof HTMLTextAreaElement && element.hasAttribute("value")) showValue(element);
     if (element instanceof HTMLPreElement) dropNewline(element);
-    if (afterwards && element instanceof HTMLElement && own(element).autofocus) eager.push(element);
+    if (afterwards) added.push(element);
     shield(element);
     listen(element);
   }
@@ -70,19 +61,23 @@ export const welcome = (elements) => {
 /**
  * Runs `change`, which makes all the changes of one patch.
  * @param {() => void} change
+ * @param {number} asked The time of the visitor's own event that it answers, or 0.
+ * @returns {Element[]} The elements that it has added.
  */
-export const asOnePatch = (change) => {
+export const asOnePatch = (change, asked) => {
   const focused = page.activeElement;
-  afterwards = new Map();
-  try {
+  patchFields(() => {
+    afterwards = new Map();
     change();
     afterwards.forEach((finish) => finish());
+    afterwards = undefined;
     // Without `moveBefore`, what moves loses the focus.
     if (focused instanceof HTMLElement && page.activeElement === page.body) own(focused).focus({ preventScroll: true });
-  } finally {
-    afterwards = undefined;
-  }
-  eager.splice(0).find((element) => own(element).isConnected)?.focus();
-  release();
+  }, asked);
+  const elements = added.splice(0).filter((element) => own(element).isConnected);
+  // Browsers heed `autofocus` only while a page loads. It must not take the next letters of newer text.
+  const isBusy = [...edits.values()].some((edit) => isTypedIn(edit) && edit.time > asked);
+  if (!isBusy) /** @type {HTMLElement | undefined} */ (elements.find((element) => own(element).hasAttribute("autofocus")))?.focus();
   runHooks(touched.splice(0));
+  return elements;
 };

@@ -1,6 +1,7 @@
 // What every kind of connection does: tell the page its state, and come back after a failure.
 
 import { page } from "./dom.js";
+import { setNotice } from "./notices.js";
 
 const FIRST_DELAY = 250;
 const LONGEST_DELAY = 8000;
@@ -11,10 +12,6 @@ export const PATIENCE = 45_000;
 
 /** @type {Map<object, Connection>} */
 const states = new Map();
-
-/** Shown while the server cannot render the page, which would otherwise seem frozen. */
-const notice = Object.assign(page.createElement("div"), { id: "spacebars-failed", role: "alert", textContent: "This page could not be updated." });
-notice.style.cssText = "position:fixed;inset:0 0 auto;z-index:9999;padding:8px;text-align:center;font:16px sans-serif;color:#fff;background:#b32";
 
 /** Whether the page has been left. It may come back from the browser's history. */
 let isLeft = false;
@@ -33,8 +30,7 @@ export const report = (owner, state) => {
   const worst = ["disconnected", "failed", "connecting"].find((bad) => all.some((one) => one === bad)) ?? "connected";
   if (page.documentElement.dataset.sbConnection === worst) return;
   page.documentElement.dataset.sbConnection = worst;
-  if (worst === "failed") page.documentElement.append(notice);
-  else notice.remove();
+  setNotice("frozen", worst === "failed");
   page.dispatchEvent(new CustomEvent("spacebars:connection", { bubbles: true, detail: worst }));
 };
 

@@ -1,9 +1,9 @@
 // `contenteditable`. Editing removes comments and puts text beside them, so the places in such an
 // element are moved to a copy outside the page. Patches change the copy, and the element shows it.
 
-import { childrenOf, inert, own, page } from "./dom.js";
+import { childrenOf, inert, own } from "./dom.js";
 import { claim, owners } from "./places.js";
-import { offer, remember } from "./typing.js";
+import { copies } from "./values.js";
 
 /**
  * The element that each copy stands for.
@@ -17,14 +17,14 @@ const hosts = new WeakMap();
  * @param {Node} copy
  */
 const movePlaces = (node, copy) => {
-  const copies = childrenOf(copy);
+  const twins = childrenOf(copy);
   childrenOf(node).forEach((child, at) => {
     const place = owners.get(child);
     if (place) {
       owners.delete(child);
-      claim(Object.assign(place, { [place.element ? "element" : place.start === child ? "start" : "end"]: copies[at] }));
+      claim(Object.assign(place, { [place.element ? "element" : place.start === child ? "start" : "end"]: twins[at] }));
     }
-    movePlaces(child, copies[at]);
+    movePlaces(child, twins[at]);
   });
 };
 
@@ -44,19 +44,11 @@ export const shield = (element) => {
   const copy = inert("").ownerDocument.importNode(element, true);
   movePlaces(element, copy);
   hosts.set(copy, element);
-  remember(element);
+  copies.set(element, copy);
 };
 
 /**
- * If `node` is in a copy, has its element show that once the patch is done.
+ * The element whose copy `node` is in, if it is in one.
  * @param {Node} node
  */
-export const refreshHostOf = (node) => {
-  const copy = own(node).getRootNode();
-  const host = hosts.get(copy);
-  if (!host) return;
-  offer(host, () => {
-    if (own(host).innerHTML === own(/** @type {Element} */ (copy)).innerHTML) return;
-    own(host).replaceChildren(...childrenOf(page.importNode(copy, true)));
-  });
-};
+export const hostOf = (node) => hosts.get(own(node).getRootNode());

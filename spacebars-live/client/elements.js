@@ -4,7 +4,7 @@ import { showValue, touch } from "./changes.js";
 import { own, page } from "./dom.js";
 import { shield } from "./editable.js";
 import { listen } from "./events.js";
-import { isTextField, offerText, remember } from "./typing.js";
+import { localise } from "./times.js";
 
 /** @param {string} text */
 const classesIn = (text) => text.split(/[\t\n\f\r ]+/).filter(Boolean);
@@ -60,7 +60,6 @@ const change = (element, name, old, fresh) => {
 export const setAttributes = ({ element, attributes }, set, removed) => {
   if (!element || !attributes || !(set.length + removed.length)) return;
   touch(element);
-  if (isTextField(element)) remember(element);
   /** @type {[string, Attr?][]} */
   const changes = set.map((attribute) => [attribute.name, attribute]);
   // These are spelled as the template has them.
@@ -72,11 +71,10 @@ export const setAttributes = ({ element, attributes }, set, removed) => {
     else attributes.delete(name);
   }
   listen(element);
-  // Once a user has touched them, these properties no longer follow their attributes.
   for (const [name, fresh] of changes) {
     if (name === "value" && element instanceof HTMLTextAreaElement) showValue(element);
-    if (name === "value" && isTextField(element)) offerText(element, fresh?.value ?? "");
-    if (name === "checked" && element instanceof HTMLInputElement) element.checked = !!fresh;
+    if (element instanceof HTMLInputElement) localise(/** @type {Field} */ (element), name);
+    // Once it has been set, this no longer follows its attribute.
     if (name === "muted" && element instanceof HTMLMediaElement) element.muted = !!fresh;
     if (name === "contenteditable") shield(element);
   }
@@ -95,10 +93,6 @@ export const setText = (place, html) => {
   const text = parsed.textContent;
   if (text === place.text) return;
   touch(element);
-  if (isTextField(element)) {
-    remember(element);
-    offerText(element, text);
-  }
   const { firstChild } = element;
   if (firstChild instanceof Text && !firstChild.nextSibling) firstChild.data = text;
   else element.textContent = text;

@@ -1,99 +1,176 @@
-// Turns the events of elements with bindings into messages. trigger.rs describes their attributes.
+// Turns the events of elements with bindings into messages.
 
+import { DECLINED, DONE, FAILED, GONE, INVALID, LOST, OFFLINE, SUPERSEDED } from "./answers.js";
+import { ONCE, OUTSIDE, SELF, TAKES_INPUT, WINDOW, bindingsOf, isEditEvent, waits } from "./bindings.js";
 import { own, page } from "./dom.js";
-import { clearer, markInvalid, read } from "./forms.js";
-import { isPending, post } from "./outbox.js";
-import { commit, isTextField } from "./typing.js";
+import { claim, commit, edits, now } from "./edits.js";
+import { changed, fieldsIn, markInvalid, read } from "./forms.js";
+import { isEditing, isKey, isModified } from "./keys.js";
+import { PASSING, setNotice } from "./notices.js";
+import { drain, pendingOf, post } from "./outbox.js";
+import { isChoice, isField } from "./values.js";
 
-const TAKES_INPUT = 1;
-const ONCE = 2;
-const WINDOW = 4;
-const OUTSIDE = 8;
-const SELF = 16;
-
-/** The answer of session.rs that is neither success nor failure. */
-const INVALID = 1;
+/** For how long a redirect may still be loading. If it has led to a download, the page never hears. */
+const LEAVING = 15_000;
 
 /**
- * What sends the event that is being debounced. Any other event sends it first, so that they stay in order.
- * @type {{id: string, timer: number, send: () => void} | undefined}
+ * The event that is being debounced. Any other event sends it first, so that they stay in order.
+ * @type {{letter: Letter, timer: number} | undefined}
  */
 let delayed;
 
+/** @param {Letter} letter */
+const send = (letter) => post(letter, /^input|move|scroll|resize/.test(letter.type));
+
 /** @param {string} [except] The binding whose event is dropped instead. */
 export const flush = (except) => {
-  clearTimeout(delayed?.timer);
-  if (delayed?.id !== except) delayed?.send();
+  if (!delayed) return;
+  const { letter, timer } = delayed;
+  clearTimeout(timer);
   delayed = undefined;
+  if (letter.id === except) letter.finish(SUPERSEDED, []);
+  else send(letter);
 };
 
 /**
+ * The last event that succeeded.
+ * @type {Letter | undefined}
+ */
+let lastDone;
+
+/**
+ * The one that has led to a redirect, while the next page loads.
+ * @type {{letter?: Letter} | undefined}
+ */
+export let leaving;
+
+/** Says that the browser has been sent to another page. */
+export const beginLeaving = () => {
+  const began = (leaving = { letter: lastDone });
+  setTimeout(() => leaving === began && (leaving = undefined), LEAVING);
+};
+
+/** Whether the click that is being handled is the second of a double click. */
+let isDoubleClick = false;
+
+/** @param {Content} content */
+const valuesIn = ({ controls }) => JSON.stringify(controls.map(({ value }) => value));
+
+/**
+ * Tells the page and its visitor that an event has not succeeded.
  * @param {Element} element
- * @returns {Binding[]}
+ * @param {number} answer
+ * @param {boolean} isWorthTelling
  */
-const bindingsOf = (element) =>
-  [...own(element).attributes].flatMap(({ name, value }) => {
-    const [, id, type, debounce, flags, key, question] = /^data-sb-on-(\w+) (\S+) (\d+) (\d+) (.*)(?:\n([^]*))?/.exec(`${name} ${value}`) ?? [];
-    return id ? { id, type, debounce: +debounce, flags: +flags, key, question } : [];
-  });
-
-/**
- * Whether `event` is `wanted`, such as "Enter" or "Control+Enter". A character may need Shift.
- * @param {KeyboardEvent} event
- * @param {string} wanted
- */
-const isKey = (event, wanted) => {
-  const names = wanted.split(/\+(?=.)/);
-  const key = names.pop() ?? "";
-  const modifiers = ["Control", "Alt", "Meta", "Shift"].slice(0, key.length > 1 ? 4 : 3);
-  return event.key === key && !event.isComposing && modifiers.every((name) => event.getModifierState(name) === names.includes(name));
+const complain = (element, answer, isWorthTelling) => {
+  const detail = ["failed", "gone", "lost", "offline"][answer - FAILED];
+  const event = new CustomEvent("spacebars:failed", { bubbles: true, cancelable: true, detail });
+  const isLeftToUs = (own(element).isConnected ? own(element) : page).dispatchEvent(event);
+  if (isLeftToUs && isWorthTelling) setNotice(answer === FAILED ? "failed" : answer === LOST ? "lost" : "unsent", true);
 };
 
 /**
- * Whether a click asks for a link in another tab or window, or to download it.
- * @param {any} event
+ * The fields whose edits an event hands over. A tick or a choice needs no `Input` for that.
+ * @param {Element} element
+ * @param {Binding} binding
+ * @param {unknown} target
  */
-export const isModified = (event) => event.ctrlKey || event.metaKey || event.shiftKey || event.altKey;
+const fieldsSentBy = (element, { type, flags }, target) => {
+  if (type === "submit" || flags & TAKES_INPUT) return fieldsIn(element);
+  return /^(input|change|click)$/.test(type) && !(flags & (WINDOW | OUTSIDE)) && isField(target) && isChoice(target) ? [target] : [];
+};
 
 /**
- * @param {HTMLFormElement & HTMLInputElement} element
+ * Sends an event of `element`.
+ * @param {Element} element
+ * @param {Binding} binding
+ * @param {Pick<Event, "type" | "target">} event
+ * @param {Content} content
+ */
+export const dispatch = (element, binding, event, content = binding.flags & TAKES_INPUT ? read(element, event) : { controls: [], more: {} }) => {
+  const { id, type, debounce, flags, key, question } = binding;
+  const isForm = element instanceof HTMLFormElement;
+  // Nobody waits for the answer to a movement of the pointer.
+  const isDeliberate = (/click|submit|drop/.test(type) && !(flags & OUTSIDE)) || !!key || event instanceof CustomEvent;
+  const takeAnswer = claim(element, type, fieldsSentBy(element, binding, event.target));
+  if (question && !confirm(question)) return void takeAnswer(DECLINED, []);
+  if (key) commit(element);
+  if (isDeliberate || (type === "change" && event instanceof Event)) for (const name of PASSING) setNotice(name, false);
+  /** @type {Letter["finish"]} */
+  const finish = (answer, places) => {
+    // A field alone is what any message is about.
+    const invalid = isForm ? places : answer === INVALID ? [element] : [];
+    const sent = takeAnswer(answer, invalid);
+    if (answer === DONE) lastDone = letter;
+    if ([DONE, INVALID].includes(answer) && flags & TAKES_INPUT) markInvalid(element, invalid, type);
+    if (answer < FAILED) return;
+    // An edit that is sent later has its own mark. A choice that was taken back has none.
+    const isInDoubt = sent.some((edit) => !edit.isOver || isChoice(edit.field)) && answer !== OFFLINE && !(isForm && waits(element));
+    const isStale = answer === GONE && !own(element).isConnected && !sent.length;
+    complain(element, answer, answer === FAILED || (isDeliberate ? !isStale : isInDoubt));
+  };
+  /** @type {Letter} */
+  const letter = { element, id, type, time: now(), finish, ...content };
+  flush(debounce ? id : undefined);
+  if (debounce && type !== "submit") delayed = { letter, timer: window.setTimeout(() => flush(), debounce) };
+  else send(letter);
+};
+
+/**
+ * Whether an event that must act only once would act again.
+ * @param {Element} element
+ * @param {Event} event
+ */
+const isRepeated = (element, event) => {
+  if (isDoubleClick || /** @type {KeyboardEvent} */ (event).repeat) return true;
+  const pending = pendingOf(element, event.type);
+  const earlier = pending ?? leaving?.letter;
+  if (earlier?.element !== element || earlier.type !== event.type) return false;
+  const isEdited = fieldsIn(element).some((field) => (edits.get(field)?.time ?? 0) > earlier.time);
+  const isOther = isEdited && valuesIn(read(element, event)) !== valuesIn(earlier);
+  if (pending && isOther) setNotice("unsent", true);
+  return !!pending || !isOther;
+};
+
+/**
+ * @param {Field} element
  * @param {Binding} binding
  * @param {Event} event
  */
-const fire = (element, { id, type, debounce, flags, key, question }, event) => {
+const fire = (element, binding, event) => {
+  const { type, flags, key } = binding;
   if (type !== event.type || (key && !isKey(/** @type {KeyboardEvent} */ (event), key))) return;
   const isSubmit = type === "submit";
   const isOwnClick = type === "click" && !(flags & (WINDOW | OUTSIDE));
   if (isOwnClick && own(element).matches("a[href]") && isModified(event)) return;
   if (isSubmit || key || (isOwnClick && own(element).matches("a,button,input[type=submit],input[type=image]"))) event.preventDefault();
-  if ((isSubmit || flags & ONCE) && isPending(element, type)) return;
-  const clear = isSubmit && clearer(element);
-  /** @type {Letter["finish"]} */
-  const finish = (answer, invalid) => {
-    if (!answer && clear) clear();
-    if (answer <= INVALID && flags & TAKES_INPUT) markInvalid(element, invalid, isSubmit);
-    // The server has not taken the user's tick.
-    if (answer && element.type === "checkbox") element.checked = element.defaultChecked;
-  };
-  if (question && !confirm(question)) return finish(INVALID + 1, []);
-  if (key || type === "change") commit(element);
-  /** @type {Letter} */
-  const letter = { element, id, type, finish, ...(flags & TAKES_INPUT ? read(element, event) : { fields: [], files: [] }) };
-  const send = () => post(letter, /^input|move|scroll|resize/.test(type));
-  flush(debounce ? id : undefined);
-  if (debounce && !isSubmit) delayed = { id, send, timer: window.setTimeout(flush, debounce) };
-  else send();
+  // An edit is never the same one again, and must not be lost.
+  if ((isSubmit || flags & ONCE) && !isEditEvent(type) && isRepeated(element, event)) {
+    if (isField(element) && isChoice(element)) event.preventDefault();
+    return;
+  }
+  // Such a button may add a row.
+  if (isOwnClick && element.form instanceof HTMLFormElement) changed.add(element.form);
+  dispatch(element, binding, event);
 };
 
 /**
- * Fires the bindings of an element that `event` has reached.
- * @param {any} element
- * @param {Event} event
+ * Each binding that an event of `target` reaches on this `path`, with its element.
+ * @param {any} target
+ * @param {unknown[]} path
+ * @param {string} type
+ * @returns {[Field, Binding][]}
  */
-const handle = (element, event) => {
-  for (const binding of bindingsOf(element)) {
-    if (!(binding.flags & (WINDOW | OUTSIDE)) && (!(binding.flags & SELF) || event.target === element)) fire(element, binding, event);
-  }
+export const bindingsOn = (target, path, type) => {
+  // With `form=`, a field belongs to another form than the one around it.
+  const isFields = /^(input|change|focus(in|out)|key)/.test(type) && target.form !== undefined && !(target instanceof HTMLFormElement);
+  const elements = isFields ? [...path.filter((one) => !(one instanceof HTMLFormElement) || one === target.form), target.form] : path;
+  const hasLeft = path.some((one) => one instanceof HTMLBodyElement);
+  return [...new Set(elements)].flatMap((element) => {
+    if (!(element instanceof Element) || !(hasLeft || path.includes(element))) return [];
+    const isMeant = (/** @type {Binding} */ { flags }) => !(flags & (WINDOW | OUTSIDE)) && (!(flags & SELF) || target === element);
+    return bindingsOf(element).filter((binding) => binding.type === type && isMeant(binding)).map((binding) => /** @type {[Field, Binding]} */ ([element, binding]));
+  });
 };
 
 /**
@@ -109,14 +186,11 @@ const watchers = new Set();
 const handleElsewhere = (event) => {
   // What does not bubble, such as an element's `focus` or `scroll`, is not the window's.
   const isWindows = event.bubbles || event.target === window;
-  // A letter that is typed into a field is no shortcut.
-  const { key, ctrlKey, metaKey, altKey, target } = /** @type {KeyboardEvent} */ (event);
-  const isTyping = key?.length === 1 && !(ctrlKey || metaKey || altKey) && (isTextField(target) || /** @type {HTMLElement} */ (target).isContentEditable);
   for (const element of watchers) {
     if (!own(element).isConnected) watchers.delete(element);
     else for (const binding of bindingsOf(element)) {
       const isMeant = binding.flags & WINDOW ? isWindows : binding.flags & OUTSIDE && !event.composedPath().includes(element);
-      if (isMeant && !(binding.key && isTyping)) fire(element, binding, event);
+      if (isMeant && !(binding.key && isEditing(/** @type {KeyboardEvent} */ (event)))) fire(element, binding, event);
     }
   }
 };
@@ -135,16 +209,17 @@ const followed = new Set();
 const follow = (event) => {
   if (followed.has(event)) return;
   followed.add(event);
-  const path = /** @type {any[]} */ (event.bubbles ? event.composedPath() : [event.target]);
+  const { target, type } = event;
+  const path = /** @type {any[]} */ (event.bubbles ? event.composedPath() : [target]);
   const following = new AbortController();
   const stop = () => {
     following.abort();
     followed.delete(event);
   };
-  path.forEach((node, at) => own(node).addEventListener(event.type, (/** @type {Event} */ reached) => {
+  path.forEach((node, at) => own(node).addEventListener(type, (/** @type {Event} */ reached) => {
     if (reached !== event || (at < path.length - 1 && !event.cancelBubble)) return;
     stop();
-    if (!event.defaultPrevented) for (const one of path.slice(0, at + 1)) if (one instanceof Element) handle(one, event);
+    if (!event.defaultPrevented) for (const [element, binding] of bindingsOn(target, path.slice(0, at + 1), type)) fire(element, binding, event);
   }, { signal: following.signal }));
   setTimeout(stop);
 };
@@ -159,10 +234,24 @@ export const listen = (element) => {
       watchers.add(element);
       addEventListener(type, handleElsewhere, true);
     } else own(element).addEventListener(type, follow, true);
+    // Its fields may be anywhere.
+    if (element instanceof HTMLFormElement) addEventListener(type, follow, true);
   }
 };
 
-/** Frees the forms that early.rs has held back until now. */
-export const releaseForms = () => {
+/** Frees the forms that early.rs has held back until now, and sees to it that leaving loses no event. */
+export const beginEvents = () => {
   for (const form of page.querySelectorAll("[data-sb-early]")) for (const name of ["method", "data-sb-early"]) own(form).removeAttribute(name);
+  addEventListener("click", ({ detail }) => {
+    isDoubleClick ||= detail > 1;
+    setTimeout(() => (isDoubleClick = false));
+  }, true);
+  // Firefox closes the socket before `pagehide`, and a telephone may end a hidden page with no word.
+  for (const type of ["beforeunload", "pagehide", "visibilitychange"]) {
+    addEventListener(type, () => {
+      flush();
+      drain(true);
+    }, true);
+  }
+  addEventListener("pageshow", () => (leaving = undefined));
 };

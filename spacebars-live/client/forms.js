@@ -1,10 +1,9 @@
 // What a form or a field sends, and how it shows what the server made of that.
 
-import { own } from "./dom.js";
-import { textFieldsIn } from "./typing.js";
-
-/** Fields for which a browser submits nothing until something is ticked or chosen. */
-const BOXES = "input[type=checkbox][name]:enabled,select[multiple][name]:enabled";
+import { isEditEvent } from "./bindings.js";
+import { own, page } from "./dom.js";
+import { instantOf } from "./times.js";
+import { isField, servedIn } from "./values.js";
 
 /**
  * The fields that have been changed, or submitted, since their form was reset.
@@ -13,105 +12,123 @@ const BOXES = "input[type=checkbox][name]:enabled,select[multiple][name]:enabled
 const touched = new WeakSet();
 
 /**
+ * The fields and forms that have been changed since then.
+ * @type {WeakSet<EventTarget>}
+ */
+export const changed = new WeakSet();
+
+/**
  * Those whose `aria-invalid` is ours.
  * @type {WeakSet<Element>}
  */
 const marked = new WeakSet();
 
 /**
- * The fields of a form, or one field alone.
+ * The controls of a form, or one element alone.
  * @param {any} element
- * @returns {HTMLInputElement[]}
+ * @returns {Field[]}
  */
-const fieldsIn = (element) => (element instanceof HTMLFormElement ? /** @type {any} */ ([...own(element).elements]) : [element]);
+const controlsIn = (element) => (element instanceof HTMLFormElement ? /** @type {any} */ ([...own(element).elements]) : [element]);
+
+/** @param {unknown} element */
+export const fieldsIn = (element) => controlsIn(element).filter(isField);
 
 /**
- * @param {HTMLFormElement} form
- * @param {Event} event
- * @returns {[string, string | File, boolean?][]}
+ * What `field` holds, whether or not a form would send it.
+ * @param {Field} field
+ * @returns {(string | File)[]}
  */
-const entriesOf = (form, event) => {
-  const data = new FormData(form, /** @type {SubmitEvent} */ (event).submitter);
-  const fields = fieldsIn(form);
-  /** @type {(name: string, field: {name: string}) => Pair} */
-  const special = (name, field) => [name, field.name, true];
-  const boxes = fields.filter((field) => field.matches(BOXES) && !data.has(field.name)).map((box) => special("!off", box));
-  if (event.type === "submit") fields.forEach((field) => touched.add(field));
-  if (!/^(input|change|focusout)$/.test(event.type)) return [...data, ...boxes];
-  // While it is being filled in, its files stay here, and only touched fields are judged.
-  const judged = [{ name: "" }, ...fields.filter((field) => touched.has(field) && field.type !== "file")];
-  return [...[...data].filter(([, value]) => typeof value === "string"), ...boxes, ...judged.map((field) => special("!touched", field))];
+const valuesOf = (field) => {
+  if (field.files) return [...field.files];
+  const isOff = /checkbox|radio/.test(field.type) && !field.checked;
+  return [...(field.selectedOptions ?? (isOff ? [] : [field]))].map((one) => `${one.value ?? one.innerText ?? ""}`);
 };
 
 /**
- * @param {any} field
- * @param {Event} event
- * @returns {[string, string | File, boolean?][]}
+ * @param {Field} field
+ * @param {(string | File)[]} values
+ * @returns {Control[]}
  */
-const entriesOfField = (field, event) => {
-  const isUnchecked = /checkbox|radio/.test(field.type) && !field.checked;
-  const values = field.type === "file" ? [...field.files] : [...(field.selectedOptions ?? (isUnchecked ? [] : [field]))].map((one) => `${one.value ?? one.innerText ?? ""}`);
-  /** @type {[string, string | File, boolean?][]} */
-  const entries = values.map((value) => [`${field.name ?? ""}`, value]);
+const controlsOf = (field, values) =>
+  (values.length ? values : [undefined]).map((value, at) => ({
+    field,
+    name: `${field.name ?? ""}`,
+    kind: `${at ? "more" : own(field).matches(":disabled") ? "" : (field.type ?? "")}${touched.has(field) && !field.files ? "*" : ""}`,
+    value: value instanceof File ? value.name : value,
+    file: value instanceof File ? value : undefined,
+    instant: value && field.type === "datetime-local" ? instantOf(field, value === servedIn(field), changed.has(field)) : undefined,
+  }));
+
+/**
+ * The form's own data says what it sends, since scripts and custom elements can have a say. Its
+ * controls say in which order, and which of them send nothing.
+ * @param {HTMLFormElement} form
+ * @param {{type: string, submitter?: HTMLElement | null}} event
+ * @returns {Control[]}
+ */
+const controlsOfForm = (form, { type, submitter }) => {
+  /** @type {Map<string, (string | File)[]>} */
+  const data = new Map();
+  for (const [name, value] of new FormData(form, submitter)) {
+    // While it is being filled in, its files stay here.
+    if (typeof value === "string" || (value.name && !isEditEvent(type))) data.get(name)?.push(value) ?? data.set(name, [value]);
+  }
+  const named = controlsIn(form).filter((field) => field.name && (field === submitter || !field.matches("button,fieldset,output,object,[type=submit],[type=button],[type=reset]")));
+  if (type === "submit") named.forEach((field) => touched.add(field));
+  const controls = named.flatMap((field) => controlsOf(field, field.matches(":disabled") ? [] : (data.get(field.name)?.splice(0, valuesOf(field).length) ?? [])));
+  return [...controls, ...[...data].flatMap(([name, values]) => values.flatMap((value) => controlsOf(Object.assign(/** @type {Field} */ (page.createElement("input")), { name }), [value])))];
+};
+
+/**
+ * What a form, or one field, sends with `event`.
+ * @param {Element} element
+ * @param {{type: string}} event
+ * @returns {Content}
+ */
+export const read = (element, event) => {
+  if (element instanceof HTMLFormElement) return { controls: controlsOfForm(element, event), more: isEditEvent(event.type) ? { draft: "" } : {} };
+  const field = /** @type {Field} */ (element);
+  /** @type {Content} */
+  const content = { controls: controlsOf(field, valuesOf(field)), more: {} };
   try {
     const detail = event instanceof CustomEvent && event.detail !== null && JSON.stringify(event.detail);
-    if (detail) entries.push(["!detail", detail, true]);
+    if (detail) content.more = { detail };
   } catch {
     // A detail that has no JSON is left out.
   }
-  return entries;
+  return content;
 };
 
+/** @param {Element} field */
+export const unmark = (field) => void (marked.delete(field) && field.removeAttribute("aria-invalid"));
+
 /**
- * What a browser would submit for a form, or for one field. Files are only described.
+ * Sets `aria-invalid` on the `invalid` controls of `element`, and takes it off the others.
  * @param {Element} element
- * @param {Event} event
+ * @param {Element[]} invalid
+ * @param {string} type The event's.
  */
-export const read = (element, event) => {
-  /** @type {Pick<Letter, "fields" | "files">} */
-  const all = { fields: [], files: [] };
-  for (const [name, value, isSpecial] of element instanceof HTMLFormElement ? entriesOf(element, event) : entriesOfField(element, event)) {
-    if (typeof value === "string") all.fields.push([name, value, isSpecial]);
-    else if (value.name) {
-      all.fields.push(["!file", [value.size, value.type, name, value.name].join("\n"), true]);
-      all.files.push(value);
-    }
-  }
-  return all;
-};
-
-/**
- * What empties `form`, but for text that is typed from now on.
- * @param {HTMLFormElement} form
- */
-export const clearer = (form) => {
-  const submitted = new Map(textFieldsIn(form));
-  return () => {
-    const newer = textFieldsIn(form).filter(([field, text]) => text !== submitted.get(field));
-    own(form).reset();
-    for (const [field, text] of newer) field.value = text;
-  };
-};
-
-/**
- * Sets `aria-invalid` on the fields of `element` that have these `names`, and takes it off the others.
- * @param {Element} element
- * @param {string[]} names
- * @param {boolean} isSubmit
- */
-export const markInvalid = (element, names, isSubmit) => {
-  const isForm = element instanceof HTMLFormElement;
-  for (const field of fieldsIn(element)) {
-    if (isForm && !isSubmit && field.type === "file") continue;
-    // A field alone is what any message is about.
-    if (isForm ? field.name && names.includes(field.name.replace(/(\[\])+$/, "")) : names.length) {
+export const markInvalid = (element, invalid, type) => {
+  for (const field of controlsIn(element)) {
+    if (invalid.includes(field)) {
       field.setAttribute("aria-invalid", "true");
       marked.add(field);
-    } else if (marked.delete(field)) field.removeAttribute("aria-invalid");
+    } else if (!(field.files && field !== element && isEditEvent(type))) unmark(field);
   }
+};
+
+/**
+ * Notes that the visitor has changed `field`, or has used a control that may have changed its form.
+ * @param {Field} field
+ */
+export const noteChange = (field) => {
+  touched.add(field);
+  changed.add(field).add(field.form ?? field);
 };
 
 export const watchForms = () => {
-  for (const type of ["input", "change"]) addEventListener(type, ({ target }) => target && touched.add(target), true);
-  addEventListener("reset", ({ target }) => fieldsIn(target).forEach((field) => touched.delete(field)), true);
+  for (const type of ["input", "change"]) addEventListener(type, ({ target }) => target && noteChange(/** @type {Field} */ (target)), true);
+  addEventListener("reset", ({ target }) => {
+    for (const one of [target, ...controlsIn(target)]) for (const set of [touched, changed]) set.delete(/** @type {Element} */ (one));
+  }, true);
 };

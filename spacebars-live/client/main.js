@@ -1,16 +1,13 @@
 // The spacebars live client. `npm run build` in tools/ bundles it into src/client.min.js.
 
-import { isPatching } from "./changes.js";
 import { page } from "./dom.js";
 import { shield } from "./editable.js";
-import { releaseForms } from "./events.js";
+import { watchFields } from "./edits.js";
 import { watchForms } from "./forms.js";
 import { hook, runHooks } from "./hooks.js";
 import { isViewStart } from "./places.js";
-import { watchResets } from "./selects.js";
 import { converse } from "./socket.js";
 import { follow } from "./streams.js";
-import { watchTyping } from "./typing.js";
 import { openView } from "./view.js";
 
 /** @type {WeakMap<Node, View>} */
@@ -23,13 +20,11 @@ const adopted = new WeakMap();
 const adoptOne = (anchor) => {
   const apply = openView(anchor);
   /** @type {View} */
-  const view = { source: decodeURIComponent(anchor.data.slice("sb:".length)), apply: (patch) => apply(JSON.parse(patch)) };
+  const view = { source: decodeURIComponent(anchor.data.slice("sb:".length)), apply: (patch) => void apply(JSON.parse(patch), Infinity) };
   adopted.set(anchor, view);
   const [, id] = /^socket:(.*)/.exec(view.source) ?? [];
-  if (id) {
-    releaseForms();
-    converse(id, apply);
-  } else if (view.source) follow(view, anchor);
+  if (id) converse(id, apply);
+  else if (view.source) follow(view, anchor);
   return view;
 };
 
@@ -51,11 +46,14 @@ const adopt = (within = document) => {
   return views;
 };
 
+// A page that stands for a redirect brings the cookie for its flash message.
+const cookie = page.currentScript?.dataset.cookie;
+if (cookie) page.cookie = cookie;
+
 // An element with this id is in `window` too, but not as its own.
 if (!Object.hasOwn(window, "spacebars")) {
   Object.defineProperty(window, "spacebars", { value: { adopt, hook }, configurable: true, enumerable: true, writable: true });
-  watchTyping(isPatching);
-  watchResets();
+  watchFields();
   watchForms();
   // Another script may have made it editable.
   addEventListener("focusin", ({ target }) => shield(target), true);

@@ -1,15 +1,44 @@
 // Keeps the URL and the view in step, and leaves the page when the view says so.
+//
+// The view is not simply told of a link or of Back. The page opens a new socket at that URL, so that the
+// server's router decides as it would for a load. Whatever it does not take there is loaded.
 
 import { own, page } from "./dom.js";
-import { flush, isModified } from "./events.js";
-import { isConnected, post } from "./outbox.js";
-import { commit } from "./typing.js";
+import { commit, now } from "./edits.js";
+import { beginLeaving, flush } from "./events.js";
+import { isModified } from "./keys.js";
+import { isOffline, post } from "./outbox.js";
 
 /** The query that the view knows. */
-let known = "";
+let known = location.search;
+
+/**
+ * Where the visitor wants to go.
+ * @type {Visit | undefined}
+ */
+export let wanted;
+
+/** @type {() => void} */
+let tell = () => {};
+
+/** @param {() => void} listener What is called when there is a visit to make. */
+export const onWanted = (listener) => void (tell = listener);
 
 /** The name of the last redirect. A page that comes back from the history is told of it again. */
 let followed = "";
+
+/**
+ * How far each entry of the history was scrolled. A browser restores that before its content is back.
+ * @type {Map<string, [number, number]>}
+ */
+const positions = new Map();
+
+const entry = () => /** @type {any} */ (window).navigation?.currentEntry?.key ?? location.href;
+
+const notePosition = () => void (wanted || positions.set(entry(), [scrollX, scrollY]));
+
+/** @param {string} url */
+const withoutFragment = (url) => url.split("#")[0];
 
 /**
  * @param {string} url
@@ -19,8 +48,16 @@ let followed = "";
 export const redirect = (url, cookie, name) => {
   if (name === followed) return;
   followed = name;
-  if (cookie) page.cookie = cookie;
-  location.assign(url);
+  const { href } = new URL(url, url[0] === "#" ? location.href : page.baseURI);
+  // No page is loaded for a fragment of this one, so the message is this view's.
+  if (href.startsWith(`${withoutFragment(location.href)}#`)) {
+    const [, text] = cookie.split(/[=;]/);
+    if (text) post({ element: page.documentElement, id: "flash", type: "", text, time: 0, controls: [], more: {}, finish() {} });
+  } else {
+    if (cookie) page.cookie = cookie;
+    beginLeaving();
+  }
+  location.assign(href);
 };
 
 /**
@@ -28,42 +65,99 @@ export const redirect = (url, cookie, name) => {
  * @param {boolean} [isNewEntry]
  */
 export const changeQuery = (query, isNewEntry) => {
+  // It was meant for the entry that is being left.
+  if (wanted && !wanted.link) return;
   const url = Object.assign(new URL(location.href), { search: query });
+  notePosition();
   if (isNewEntry) history.pushState(null, "", Object.assign(url, { hash: "" }));
   else history.replaceState(history.state, "", url);
   known = location.search;
+  addEventListener("popstate", followHistory);
 };
 
-/** Tells the view of the query, if that has changed. While offline, the next connection does. */
-const tell = () => {
-  if (known === location.search || !isConnected()) return;
-  known = location.search;
+/** @param {Visit} [visit] */
+const want = (visit) => {
+  wanted?.link?.removeAttribute("data-sb-pending");
+  wanted = visit;
+  visit?.link?.setAttribute("data-sb-pending", "");
+};
+
+/**
+ * @param {string} url
+ * @param {HTMLAnchorElement} [link]
+ */
+const go = (url, link) => {
+  flush();
   // What was being typed belongs to the page before.
   commit(page.body);
-  post({ element: page.documentElement, id: "?", type: "?", fields: [["", known.slice(1)]], files: [], finish() {} }, true);
+  want({ url, link, time: now() });
+    tell();
+
 };
+
+const followHistory = () => void ((wanted || known !== location.search) && go(location.href));
 
 /** @param {MouseEvent} event */
 const followLink = (event) => {
   const link = event.target instanceof Element && own(event.target).closest("a[href]");
-  if (!(link instanceof HTMLAnchorElement) || event.defaultPrevented || isModified(event) || !isConnected()) return;
+  if (!(link instanceof HTMLAnchorElement) || event.defaultPrevented || isModified(event) || isOffline()) return;
   const isHere = link.origin === location.origin && link.pathname === location.pathname && !link.matches("[download],[target]:not([target=_self])");
   // A link to a place in the page is the browser's.
-  if (!isHere || link.href.includes("#")) return;
+  if (!isHere || (link.href.includes("#") && link.search === location.search)) return;
   event.preventDefault();
-  flush();
-  if (link.search !== location.search) history.pushState(null, "", link.href);
-  tell();
+  notePosition();
+  go(link.href, link);
 };
 
-/** The URL for a new connection, whose view will know its query. */
+/** Scrolls and moves the focus as a load would. */
+const showStart = () => {
+  if (location.hash) location.replace(location.href);
+  const target = /** @type {HTMLElement | null} */ (page.querySelector(":target"));
+  if (!location.hash || !target) scrollTo({ top: 0, left: 0, behavior: "instant" });
+  /** @type {HTMLElement} */
+  const start = own((location.hash && target) || page.querySelector("h1") || page.querySelector("main") || page.body);
+  if (start.tabIndex < 0 && !start.hasAttribute("tabindex")) {
+    start.tabIndex = -1;
+    start.addEventListener("blur", () => start.removeAttribute("tabindex"), { once: true });
+  }
+  start.focus({ preventScroll: true });
+};
+
+/**
+ * Says that the page now shows what `visit` has asked for.
+ * @param {Visit} visit
+ */
+export const arrive = (visit) => {
+  known = new URL(visit.url).search;
+  if (visit !== wanted) return;
+  want();
+  const [left, top] = positions.get(entry()) ?? [scrollX, scrollY];
+  if (!visit.link) return scrollTo({ left, top, behavior: "instant" });
+  if (visit.url !== location.href) history.pushState(null, "", visit.url);
+  showStart();
+  notePosition();
+};
+
+/**
+ * Leaves `visit` to the browser, unless the visitor wants something else by now.
+ * @param {Visit} visit
+ */
+export const load = (visit) => {
+  if (visit !== wanted) return;
+  want();
+  if (visit.link) location.assign(visit.url);
+  else location.reload();
+};
+
+/** The URL for a connection that is no visit. What was typed there is sent before any visit begins. */
 export const urlToConnect = () => {
-  known = location.search;
-  return location.href.split("#")[0];
+  if (!wanted) known = location.search;
+  return location.origin + location.pathname + known;
 };
 
 export const followQuery = () => {
-  tell();
-  addEventListener("popstate", tell);
+  if (!wanted) followHistory();
+  addEventListener("popstate", followHistory);
   addEventListener("click", followLink);
+  addEventListener("scroll", notePosition);
 };

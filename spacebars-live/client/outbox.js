@@ -1,18 +1,12 @@
 // The events that are on their way to the server. Each is sent at most once.
 
+import { LOST, NEEDS_FILES, OFFLINE, SUPERSEDED } from "./answers.js";
 import { own, page } from "./dom.js";
 import { beginUpload, dropUpload } from "./uploads.js";
 
 /** Both keep well within the limits in socket.rs. */
 const MAX_IN_FLIGHT = 16;
 const PACE = 12;
-
-/** The answers of session.rs that are failures start at this one. */
-const FAILED = 2;
-/** No answer came, so the event may or may not have run. */
-const LOST = 4;
-const OFFLINE = 5;
-const NEEDS_FILES = 6;
 
 /** @type {Letter[]} */
 const waiting = [];
@@ -29,69 +23,94 @@ let isResting = false;
 let limit = 0;
 
 /**
- * What sends a message: `undefined` until the first connection has opened or failed, and `null` without one.
- * @type {((message: string | Blob) => void) | null | undefined}
+ * What sends a message. Events wait while this is `undefined`, and are not sent while it is `null`.
+ * @type {Transmit | null | undefined}
  */
 let transmit;
 
+const all = () => [...waiting, ...inFlight.values(), ...(uploading ? [uploading] : [])];
+
 /** @param {Element} element @param {string} [type] Only this event counts. */
-export const isPending = (element, type) =>
-  [...waiting, ...inFlight.values(), uploading].some((letter) => letter?.element === element && (!type || letter.type === type));
+export const pendingOf = (element, type) => all().find((letter) => letter.element === element && (!type || letter.type === type));
+
+export const isIdle = () => !all().length;
+
+export const isOffline = () => transmit === null;
 
 /**
- * Encodes only what socket.rs would misread, so that text in any script keeps its size.
+ * Encodes only what message.rs would misread, so that text in any script keeps its size.
  * @param {string} text
  */
 const encode = (text) => text.replace(/[!%&+=]/g, (sign) => `%${sign.charCodeAt(0).toString(16)}`);
 
+/** @param {Control} control */
+const spell = ({ kind, name, value, instant, file }) =>
+  `!${encode(kind)}:${encode(name)}` +
+  (value === undefined ? "" : `=${encode(value)}`) +
+  (instant ? `&!instant=${encode(instant)}` : "") +
+  (file ? `&!file=${file.size}\n${encode(file.type)}` : "");
+
 /**
- * The message for `letter`. If it is too large, it only names the longest field.
+ * The message for `letter`. If it is too large, it only says which control is the longest.
  * @param {Letter} letter
+ * @returns {string}
  */
-const messageOf = ({ id, fields }) => {
-  const start = `${count} ${id} `;
-  if (id === "?") return start + fields[0][1];
-  const all = fields.map(([name, value, isSpecial]) => `${isSpecial ? name : encode(name)}=${encode(value)}`);
-  const whole = start + all.join("&");
-  if (new Blob([whole]).size <= limit) return whole;
-  const [longest = ""] = all.sort((a, b) => b.length - a.length);
-  return `${start}!long=${longest.split("=")[0]}`;
+const messageOf = (letter) => {
+  const { id, controls, more } = letter;
+  const fields = [...controls.map(spell), ...Object.entries(more).map(([name, value]) => `!${name}=${encode(value)}`)];
+  const whole = `${count} ${id} ${letter.text ?? fields.join("&")}`;
+  if (new Blob([whole]).size <= limit || (more.long && !controls.length)) return whole;
+  const longest = fields.reduce((best, field, at) => (field.length > fields[best].length ? at : best), 0);
+  // The names alone may be too much as well.
+  letter.controls = more.long ? [] : controls.map(({ field, kind, name }) => ({ field, kind, name }));
+  letter.more = { long: `${longest}` };
+  return messageOf(letter);
 };
 
-/** @param {Letter} letter @param {number} answer @param {string[]} invalid */
-const settle = (letter, answer, invalid = []) => {
+/** @param {Letter} letter @param {number} answer @param {number[]} places */
+const finish = (letter, answer, places = []) => {
   if (letter === uploading) {
     uploading = undefined;
     dropUpload(letter.element);
   }
-  const target = own(letter.element);
-  target.toggleAttribute("data-sb-pending", isPending(letter.element));
-  letter.finish(answer, invalid);
-  if (answer < FAILED) return;
-  const detail = ["failed", "gone", "lost", "offline"][answer - FAILED];
-  (target.isConnected ? target : page).dispatchEvent(new CustomEvent("spacebars:failed", { bubbles: true, detail }));
+  own(letter.element).toggleAttribute("data-sb-pending", !!pendingOf(letter.element));
+  letter.finish(answer, places.flatMap((at) => letter.controls[at]?.field ?? []));
 };
 
 /**
- * Sends the files at these `places` of `letter`, and then `letter` again. Other events go on meanwhile.
+ * Sends the files of the controls at these `places` of `letter`, and then `letter` again. Other events go on meanwhile.
  * @param {Letter} letter
  * @param {number[]} places
  */
 const upload = (letter, places) =>
-  beginUpload(letter.element, places.map((at) => letter.files[at]), limit, (piece) => transmit?.(piece), () => {
-    letter.fields.push(["!sent", "", true]);
+  beginUpload(letter.element, places.flatMap((at) => letter.controls[at].file ?? []), limit, (piece) => transmit?.(piece), (unreadable) => {
+    letter.more.sent = "";
+    if (unreadable !== undefined) {
+      letter.more.unreadable = `${places[unreadable]}`;
+      // A browser would not tell of it if the same file were chosen again.
+      Object.assign(letter.controls[places[unreadable]].field ?? {}, { value: "" });
+    }
     waiting.unshift(letter);
     drain();
   });
 
-const drain = () => {
-  if (transmit === null) for (const letter of waiting.splice(0)) settle(letter, OFFLINE);
-  const next = waiting.findIndex((letter) => !letter.files.length || !uploading || letter === uploading);
-  if (!transmit || isResting || inFlight.size >= MAX_IN_FLIGHT || next < 0) return;
+/** @param {Letter} letter */
+const hasFiles = (letter) => letter.controls.some(({ file }) => file);
+
+/**
+ * @param {boolean} [isLastChance] Whether the page is being left.
+ * @returns {void}
+ */
+export const drain = (isLastChance) => {
+  if (transmit === null) for (const letter of waiting.splice(0)) finish(letter, OFFLINE);
+  const next = waiting.findIndex((letter) => !hasFiles(letter) || !uploading || letter === uploading);
+  const isHeldBack = isLastChance ? inFlight.size >= 3 * MAX_IN_FLIGHT : isResting || inFlight.size >= MAX_IN_FLIGHT;
+  if (!transmit || isHeldBack || next < 0) return;
   const [letter] = waiting.splice(next, 1);
-  if (letter.files.length) uploading = letter;
+  if (hasFiles(letter)) uploading = letter;
   inFlight.set(++count, letter);
   transmit(messageOf(letter));
+  if (isLastChance) return drain(true);
   isResting = true;
   setTimeout(() => {
     isResting = false;
@@ -101,37 +120,58 @@ const drain = () => {
 
 /**
  * @param {Letter} letter
- * @param {boolean} supersedes Whether it replaces one like it that is last in line.
+ * @param {boolean} [supersedes] Whether it replaces one like it that is last in line.
  */
 export const post = (letter, supersedes) => {
-  if (supersedes && waiting.at(-1)?.id === letter.id) waiting.pop();
+  const last = supersedes && waiting.at(-1)?.id === letter.id && waiting.at(-1) !== uploading && waiting.pop();
   waiting.push(letter);
+  if (last) finish(last, SUPERSEDED);
   own(letter.element).toggleAttribute("data-sb-pending", true);
   drain();
 };
 
-/** @param {any[][]} answers Each event's number with its answer, and the list that belongs to that. */
+/**
+ * When the event with this `number` was fired.
+ * @param {number} number
+ */
+export const timeOf = (number) => inFlight.get(number)?.time ?? 0;
+
+/** @param {any[][]} answers Each event's number with its answer, and the places of the controls that this is about. */
 export const answered = (answers) => {
-  for (const [number, answer, list] of answers) {
+  for (const [number, answer, places] of answers) {
     const letter = inFlight.get(number);
     inFlight.delete(number);
-    if (letter && answer === NEEDS_FILES) upload(letter, list);
-    else if (letter) settle(letter, answer, list);
+    if (letter && answer === NEEDS_FILES) upload(letter, places);
+    else if (letter) finish(letter, answer, places);
   }
   drain();
 };
 
-export const isConnected = () => !!transmit;
-
 /**
- * Says that a connection has begun and given what answers it had, or that there is none.
- * @param {typeof transmit} send
+ * Says that a connection has begun, and has given what answers it had.
+ * @param {Transmit} send
  * @param {number} bytes The limit on a message's size.
+ * @param {boolean} isSameSession Such a one has an answer for everything that has reached it.
  */
-export const transmitBy = (send, bytes = 0) => {
+export const transmitBy = (send, bytes, isSameSession) => {
+  // An event with files does not run until it is sent for the second time.
+  answered([...inFlight].map(([number, letter]) => [number, isSameSession || (hasFiles(letter) && !("sent" in letter.more)) ? OFFLINE : LOST]));
+  // Another server has other ids.
+  for (const letter of waiting.filter(({ id, text }) => !text && !page.querySelector(`[data-sb-on-${id}]`))) {
+    waiting.splice(waiting.indexOf(letter), 1);
+    finish(letter, OFFLINE);
+  }
   limit = bytes;
-  if (send) answered([...inFlight.keys()].map((number) => [number, LOST]));
-  else if (uploading && ![...waiting, ...inFlight.values()].includes(uploading)) settle(uploading, OFFLINE);
   transmit = send;
+  drain();
+};
+
+/** Keeps events until the next connection, which is about to begin. */
+export const holdEvents = () => void (transmit = undefined);
+
+/** Says that there is no connection. */
+export const goOffline = () => {
+  transmit = null;
+  if (uploading && ![...waiting, ...inFlight.values()].includes(uploading)) finish(uploading, OFFLINE);
   drain();
 };

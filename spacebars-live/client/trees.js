@@ -23,7 +23,7 @@ export const piecesOf = ([shape, , ...slots], shapes) => {
     if (mark === "a" || mark === "b") pieces.push((tag = { [(group = "start")]: "" }));
     if (mark === "t") tag[(group = "text")] = "";
     if (mark === "e") group = undefined;
-    const text = (mark === "v" ? slots.shift() : mark === "n" ? "<!--sb^-->" : mark === "0" ? "\0" : "") + piece.slice(1);
+    const text = (mark === "v" ? slots.shift() : /[=?^]/.test(mark) ? `<!--sb${mark}-->` : mark === "0" ? "\0" : "") + piece.slice(1);
     if (group) tag[group] += text;
     else pieces.push(text);
   }

@@ -39,23 +39,97 @@ interface View {
 /** What a page's own script wants to hear of an element. */
 type Hook = Partial<Record<"added" | "updated" | "removed", (element: Element) => void>>;
 
-/** An event for the server. */
-interface Letter {
-  element: Element;
-  /** Its binding, or "?" if it tells of a new query. */
-  id: string;
-  /** Each name with its value. message.rs lists the special names, which start with "!". */
-  fields: Pair[];
-  /** The chosen files, in the order of the fields that describe them. */
-  files: File[];
-  /** The event's name. */
-  type: string;
-  /** Called with its answer, and the names of the fields that were refused. */
-  finish(answer: number, invalid: string[]): void;
+/** Applies a patch that answers the visitor's event of the time `asked`, and gives the elements that it has added. */
+type Apply = (operations: any[][], asked: number) => Element[];
+
+type Transmit = (message: string | ArrayBuffer) => void;
+
+/** One value of a field, as message.rs describes it. */
+interface Control {
+  field?: Field;
+  name: string;
+  kind: string;
+  value?: string;
+  instant?: string;
+  file?: File;
 }
 
-/** A name, its value, and whether the name is a special one. */
-type Pair = [string, string, boolean?];
+/** What comes with an event. */
+interface Content {
+  controls: Control[];
+  /** The special names of message.rs, without their "!". */
+  more: Record<string, string>;
+}
+
+/** An event for the server. */
+interface Letter extends Content {
+  element: Element;
+  /** Its binding, or "flash". */
+  id: string;
+  /** What is sent in place of any content. */
+  text?: string;
+  /** The event's name. */
+  type: string;
+  time: number;
+  /** Called with its answer, and the fields that were refused. */
+  finish(answer: number, invalid: Element[]): void;
+}
+
+/** A field that does not simply show the server's value. */
+interface Edit {
+  field: Field;
+  /** What it shows. */
+  value: string;
+  /** What the server had for it after the last patch. */
+  served: string;
+  /** What it showed before this edit, or what the server has last taken. */
+    before?: string;
+  /** When the visitor last changed it. 0 if only a script has. */
+  time: number;
+  /** How many events that carry it have not been answered. */
+  pending: number;
+  /** By their names, the events that have not got it to the server, with their answers. */
+  owed: Map<string, number>;
+  /** What its row showed when the last of those was owed. */
+  row?: string;
+  /** What was last handed over as finished, for as long as it starts with that. */
+  sent?: string;
+  /** Whether the server has ever taken a value from it. */
+  wasTaken?: boolean;
+  /** Whether it gives way as soon as nothing is pending and nobody is typing. */
+  isOver: boolean;
+  /** Whether it is unfinished, for as long as it has the focus. */
+  isTyping: boolean;
+}
+
+/** Which field or form of a page an element is. */
+interface Address {
+  element: string;
+  /** Its name and its rows. */
+  name: string;
+  label: string;
+  /** The shape of each fragment around it, and which part of that it is in. */
+  parts: [string | undefined, number][];
+}
+
+/** The edit of a field, or the content of a form, that waits for its element. */
+interface Draft {
+  element?: Element;
+  address: Address;
+  edit?: Edit;
+  content?: Content;
+  /** Absent unless it had the focus, and -1 if its kind has no caret. */
+  caret?: number;
+}
+
+/** A URL that the visitor has chosen: by this link, or else with Back or Forward. */
+interface Visit {
+  url: string;
+  link?: HTMLAnchorElement;
+  time: number;
+}
+
+type Notice = "offline" | "unsent" | "failed" | "lost" | "edits" | "frozen";
 
 /** A binding, as trigger.rs describes it. */
 interface Binding {
@@ -69,7 +143,11 @@ interface Binding {
 
 type Connection = "connecting" | "connected" | "disconnected" | "failed";
 
-type Field = HTMLInputElement | HTMLTextAreaElement;
+/** An `input`, a `textarea`, a `select`, or an element with `contenteditable`, which has no `type`. */
+type Field = HTMLInputElement & Partial<Pick<HTMLSelectElement, "options" | "selectedOptions" | "selectedIndex">>;
+
+/** An option, a radio button or a checkbox. */
+type Choice = HTMLElement & { value: string; checked?: boolean; defaultChecked?: boolean; selected?: boolean; defaultSelected?: boolean };
 
 interface ParentNode {
   moveBefore(node: Node, child: Node | null): void;

@@ -28,24 +28,44 @@ const barsOf = (element) => {
  * @param {Element} element What the event came from.
  * @param {File[]} files
  * @param {number} limit How many bytes a message may have.
- * @param {(piece: Blob) => void} send
- * @param {() => void} done
+ * @param {Transmit} send
+ * @param {(unreadable?: number) => void} done Gets the place of a file that has changed since it was chosen.
  */
 export const beginUpload = (element, files, limit, send, done) => {
   const size = Math.min(PIECE, limit);
-  const pieces = files.flatMap((file) => Array.from({ length: Math.ceil(file.size / size) }, (_, at) => file.slice(at * size, (at + 1) * size)));
+  const pieces = files.flatMap((file, place) =>
+    Array.from({ length: Math.ceil(file.size / size) }, (_, at) => ({ place, blob: file.slice(at * size, (at + 1) * size) })));
   const total = files.reduce((sum, file) => sum + file.size, 0);
-  let [sent, written, loaded] = [0, 0, 0];
+  let sent = 0;
+  let written = 0;
+  let loaded = 0;
+  let reading = Promise.resolve();
+  /** @param {number} [unreadable] */
+  const finish = (unreadable) => {
+    onWritten = undefined;
+    done(unreadable);
+  };
+  // A socket that is handed a file which cannot be read just closes.
+  const sendPiece = async (/** @type {typeof pieces[0]} */ { place, blob }) => {
+    const bytes = await blob.arrayBuffer().catch(() => {});
+    if (onWritten !== countPiece) return;
+    if (bytes?.byteLength === blob.size) send(bytes);
+    else finish(place);
+  };
   const advance = () => {
     for (const bar of barsOf(element)) bar.value = bar.max * (total ? loaded / total : 1);
     own(element).dispatchEvent(new CustomEvent("spacebars:progress", { bubbles: true, detail: { loaded, total } }));
-    if (written === pieces.length) done();
-    while (sent < Math.min(pieces.length, written + AHEAD)) send(pieces[sent++]);
+    if (written === pieces.length) finish();
+    while (sent < Math.min(pieces.length, written + AHEAD)) {
+      const piece = pieces[sent++];
+      reading = reading.then(() => sendPiece(piece));
+    }
   };
-  onWritten = () => {
-    loaded += pieces[written++].size;
+  const countPiece = () => {
+    loaded += pieces[written++].blob.size;
     advance();
   };
+  onWritten = countPiece;
   advance();
 };
 

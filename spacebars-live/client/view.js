@@ -2,6 +2,7 @@
 
 import { asOnePatch, welcome } from "./changes.js";
 import { own, page, parseAttributes, parseIn } from "./dom.js";
+import { reloadWithDrafts } from "./drafts.js";
 import { setAttributes, setText } from "./elements.js";
 import { claim, lost, nodesOf, partOf, scan } from "./places.js";
 import { arrange, put, remove, setValue } from "./ranges.js";
@@ -13,7 +14,7 @@ const ROOT = "0";
 /**
  * Adopts the view that starts at `anchor`.
  * @param {Comment} anchor
- * @returns {(operations: any[][]) => void} What applies a patch.
+ * @returns {Apply}
  */
 export const openView = (anchor) => {
   const { top, elements, fault } = scan(anchor.nextSibling, ROOT);
@@ -47,7 +48,7 @@ export const openView = (anchor) => {
     const parent = isUsable(neighbour) && neighbour.start?.parentNode;
     // The outermost elements of a document cannot be replaced.
     const isOutermost = parent === document || parent === page.documentElement;
-    if (isOutermost && trees.length) location.reload();
+    if (isOutermost && trees.length) reloadWithDrafts();
     if (!parent || isOutermost) return trees.map((tree) => [{ ...lost(neighbour), label: labelOf(tree), isReported: true }]);
     const html = trees.map((tree, at) => htmlOf(tree, `${at}`, shapes)).join("");
     const { top, elements, fault } = scan(parseIn(html, parent).firstChild);
@@ -143,7 +144,7 @@ export const openView = (anchor) => {
   /** @param {number[]} path */
   const find = (path) => path.reduce((places, number) => places.flatMap((place) => partOf(place, number)), partOf(top, 0));
 
-  return (patch) =>
+  return (patch, asked) =>
     asOnePatch(() => {
       for (const [code, path, ...rest] of patch) {
         try {
@@ -153,5 +154,5 @@ export const openView = (anchor) => {
           reportError(error);
         }
       }
-    });
+    }, asked);
 };

@@ -29,12 +29,13 @@ pub use self::action::prepared::Action;
 pub use self::action::upload::Upload;
 #[cfg(all(feature = "views", feature = "axum"))]
 pub use self::server::{
-    Flash, Live, client, events, limit_connections, route, shutdown, with_script,
+    Flash, Live, client, end_pages, events, limit_connections, limit_uploads, route, shutdown,
+    with_script,
 };
 #[cfg(all(feature = "views", feature = "axum"))]
 pub use self::shared::{Presence, Shared};
 #[cfg(feature = "views")]
-pub use self::tab::{Callback, Child, Sender, Tab};
+pub use self::tab::{Callback, Child, NotTaken, Sender, Tab};
 #[cfg(all(feature = "views", feature = "axum"))]
 pub use self::tab::{Job, Source};
 #[cfg(feature = "views")]

@@ -1,5 +1,6 @@
 //! Lays one branch out as a flat run, so that fixed text joins across elements and variables.
 
+use crate::field_value::FieldValue;
 use crate::ir::{Enclosure, Expr, Node, Var};
 
 /// One piece of a branch.
@@ -87,13 +88,9 @@ impl<'a> Layout<'a> {
                 Node::Element { start, text } if position == Position::InGroup => {
                     [start, text].into_iter().for_each(|nodes| self.add(nodes, position))
                 }
-                Node::Element { start, text } if text.is_empty() => self.group("\0a", start),
-                Node::Element { start, text } => {
-                    self.group("\0b", start);
-                    self.group("\0t", text);
-                }
+                Node::Element { start, text } => self.element(start, text),
                 Node::DroppedNewline if position == Position::InGroup => {}
-                Node::DroppedNewline => self.shape.push_str("\0n"),
+                Node::DroppedNewline => self.shape.push_str("\0^"),
                 Node::Rearranged(..) | Node::Fragile(..) => self.refusals.push(node),
                 _ => self.node(node, position),
             }
@@ -108,6 +105,20 @@ impl<'a> Layout<'a> {
             _ => "\0r",
         });
         self.items.push(Item::Node(node, position));
+    }
+
+    fn element(&mut self, start: &'a [Node], text: &'a [Node]) {
+        self.shape.push_str(match FieldValue::of(start, text) {
+            FieldValue::Fixed => "",
+            FieldValue::Computed => "\0=",
+            FieldValue::Map => "\0?",
+        });
+        if text.is_empty() {
+            self.group("\0a", start);
+        } else {
+            self.group("\0b", start);
+            self.group("\0t", text);
+        }
     }
 
     fn scope(&mut self, scope: Scope<'a>, body: &'a [Node], position: Position) {

@@ -12,6 +12,7 @@ mod ast;
 mod builtin_calls;
 mod diagnostic;
 mod encoding;
+mod field_value;
 mod file;
 mod html_parser;
 pub mod ir;

@@ -84,7 +84,7 @@ fn a_click_on_the_first_page_reaches_its_child_and_one_on_a_removed_child_nothin
     let page = async |live: spacebars::live::Live| live.serve(Board::of(2));
     let site = Site::serve(axum::Router::new().route("/", axum::routing::any(page)));
     let html = fetch(site.address, "/");
-    let id = html.split("sb:socket%3A").nth(1).unwrap().split("-->").next().unwrap();
+    let id = html.split("sb:socket%3A").nth(1).unwrap().split('%').next().unwrap();
     let mut tab = crate::tab::Tab::greet(site.address, "/", &format!("{id} "));
     let [_, turn, _, count, _, leave] = &bindings(&html, "click")[..] else { panic!("{html}") };
     assert_eq!(

@@ -94,7 +94,7 @@ async fn what_browsers_leave_out_or_repeat_is_understood() {
 async fn every_wrong_field_has_a_message() {
     assert_eq!(
         read::<Sailor>("name=A&age=-1&knots=1&knots=x&height=NaN&rank=king").await,
-        "age: cannot be negative; height: must be a number; knots: must be a whole number; rank: is not one of the choices"
+        "age: cannot be negative; knots: must be a whole number; height: must be a number; rank: is not one of the choices"
     );
     assert_eq!(read::<Sailor>("age=1&name=A").await, "rank: is required");
     let html = submitted::<Sailor>("name=&age=&rank=cook").await.html().unwrap();
@@ -148,7 +148,7 @@ async fn names_may_have_lists_structs_and_maps() {
     );
     assert_eq!(
         read::<Order>("tags[0].x=1&lines[0].count=x&lines[1][gift]=on&stock[a]=1").await,
-        "lines[0].count: must be a whole number; lines[1][count]: is required; stock[a]: is not part of this form; tags[0]: must be a single value"
+        "tags[0]: must be a single value; lines[0].count: must be a whole number; lines[1][count]: is required; stock[a]: is not part of this form"
     );
     assert_eq!(read::<BTreeMap<String, u8>>("a.txt=1&b[0]=2").await, r#"{"a.txt": 1, "b[0]": 2}"#);
     let rows: String = (0..3000).map(|at| format!("lines[{at}].count=1&")).collect();
@@ -215,11 +215,14 @@ async fn messages_are_for_people() {
     }
     assert_eq!(
         read::<Survey>("day=soon&mail=x&seats=0&size=1e99").await,
-        "day: must be a date; mail: needs an @; seats: cannot be zero; size: is too large; first: is required; second: is required"
+        "day: input contains invalid characters; mail: needs an @; seats: cannot be zero; size: is too large; first: is required; second: is required"
     );
-    assert_eq!(read::<time::Date>("a=2023-02-29").await, "a: must be a date");
-    assert_eq!(read::<jiff::civil::Time>("a=noon").await, "a: must be a time");
-    assert_eq!(read::<std::net::Ipv4Addr>("a=x").await, "a: is not valid");
+    assert_eq!(read::<time::Date>("a=2023-02-29").await, "a: is not valid");
+    assert_eq!(
+        read::<Vec<Mail>>("a=x").await,
+        "a: needs an @",
+        "the same inside another crate's type"
+    );
     assert_eq!(read::<u8>("a=2.5").await, "a: must be a whole number");
 }
 
@@ -239,7 +242,7 @@ async fn an_unticked_box_overrules_a_default_but_a_missing_one_does_not() {
     }
     #[derive(Template, Default)]
     #[template(
-        source = r#"<form {{on "submit" save}}><input type=checkbox name=shown><input type=checkbox name=tip value=5></form>"#
+        source = r#"<form {{on "submit" save}} {{on "cut" save_flat}}><input type=checkbox name=shown><input type=checkbox name=tip value=5></form>"#
     )]
     struct Page {
         saved: Option<(bool, bool, u8)>,
@@ -248,10 +251,17 @@ async fn an_unticked_box_overrules_a_default_but_a_missing_one_does_not() {
         fn save(&mut self, input: Input<Settings>) {
             self.saved = input.ok().map(|it| (it.shown, it.elsewhere, it.tip));
         }
+
+        fn save_flat(&mut self, input: Input<Flat<Settings>>) {
+            self.saved =
+                input.ok().map(|Flat { rest, .. }| (rest.shown, rest.elsewhere, rest.tip + 1));
+        }
     }
     let mut visitor = Visitor::new(Page::default());
     visitor.find("save").submit(&[]).await.unwrap();
     assert_eq!(visitor.view().saved, Some((false, true, 0)));
+    visitor.find("save_flat").fire("cut", &[("name", "")]).await.unwrap();
+    assert_eq!(visitor.view().saved, Some((false, true, 1)));
 }
 
 #[test]
@@ -260,4 +270,124 @@ fn a_chain_of_errors_shows_each_message_once() {
     let chain =
         std::iter::successors(Some(&invalid as &dyn std::error::Error), |error| error.source());
     assert_eq!(chain.filter(|error| error.to_string().contains("too young")).count(), 1);
+}
+
+#[derive(Debug, Deserialize)]
+#[allow(dead_code, reason = "it is only printed")]
+struct Flat<T> {
+    name: String,
+    #[serde(flatten)]
+    rest: T,
+}
+
+#[derive(Debug, Deserialize)]
+#[allow(dead_code, reason = "it is only printed")]
+struct Cargo {
+    zip: String,
+    count: u8,
+    weight: Option<f32>,
+    is_dry: bool,
+    holds: Vec<u8>,
+    rank: Rank,
+}
+
+#[derive(Debug, Deserialize)]
+#[serde(tag = "kind")]
+#[allow(dead_code, reason = "it is only printed")]
+enum Fare {
+    Seat { value: u32 },
+    Cabin { value: String },
+    Ticket { at: chrono::NaiveDateTime },
+}
+
+#[tokio::test]
+async fn values_have_their_types_under_flatten() {
+    assert_eq!(
+        read::<Flat<Cargo>>("name=7&zip=7&count=7&weight=&holds=3&rank=cook").await,
+        r#"Flat { name: "7", rest: Cargo { zip: "7", count: 7, weight: None, is_dry: false, holds: [3], rank: Cook } }"#
+    );
+    assert_eq!(
+        read::<Flat<Cargo>>(
+            "name=&zip=&count=2.0&weight=1.5&is_dry=false&is_dry=on&holds=1&holds=2&rank=mate"
+        )
+        .await,
+        r#"Flat { name: "", rest: Cargo { zip: "", count: 2, weight: Some(1.5), is_dry: true, holds: [1, 2], rank: Mate } }"#
+    );
+    for (count, message) in [
+        ("300", "is too large"),
+        ("x", "must be a number"),
+        ("2.5", "must be a whole number"),
+        ("", "is required"),
+    ] {
+        assert_eq!(
+            read::<Flat<Cargo>>(&format!("name=&zip={count}&count={count}&rank=king")).await,
+            format!("count: {message}; rank: is not one of the choices")
+        );
+    }
+}
+
+#[tokio::test]
+async fn values_have_their_types_in_tagged_enums() {
+    assert_eq!(read::<Fare>("value=007&kind=Seat").await, "Seat { value: 7 }");
+    assert_eq!(
+        read::<Fare>("kind=Ticket&at=2024-03-09T17:05").await,
+        "Ticket { at: 2024-03-09T17:05:00 }"
+    );
+    assert_eq!(read::<Fare>("kind=Deck").await, "kind: is not one of the choices");
+    assert_eq!(
+        read::<BTreeMap<String, Vec<Fare>>>(
+            "a[].kind=Seat&a[].value=1&a[].kind=Cabin&a[].value=01&a[].kind=Seat&a[].value=1"
+        )
+        .await,
+        r#"{"a": [Seat { value: 1 }, Cabin { value: "01" }, Seat { value: 1 }]}"#
+    );
+    let rows = "a[].kind=Seat&a[].value=1&".repeat(4000);
+    assert_eq!(
+        submitted::<BTreeMap<String, Vec<Fare>>>(&rows).await.view().saved.as_ref().unwrap()["a"]
+            .len(),
+        4000
+    );
+}
+
+#[tokio::test]
+async fn a_parser_sees_only_what_was_sent() {
+    thread_local!(static SEEN: std::cell::RefCell<Vec<String>> = const { std::cell::RefCell::new(Vec::new()) });
+    #[derive(Debug, Deserialize)]
+    #[serde(try_from = "String")]
+    struct Code;
+    impl TryFrom<String> for Code {
+        type Error = &'static str;
+        fn try_from(text: String) -> Result<Self, Self::Error> {
+            SEEN.with_borrow_mut(|seen| seen.push(text));
+            Err("is unknown")
+        }
+    }
+    #[derive(Debug, Deserialize)]
+    #[allow(dead_code, reason = "it never parses")]
+    struct Voucher {
+        code: Code,
+        count: u8,
+    }
+    assert_eq!(
+        read::<Voucher>("code= x&count=y").await,
+        "code: is unknown; count: must be a whole number"
+    );
+    assert_eq!(SEEN.take(), [" x"]);
+}
+
+#[tokio::test]
+async fn a_time_keeps_its_offset() {
+    let sent = "a=2026-03-09T09:00-04:30";
+    assert_eq!(
+        read::<chrono::DateTime<chrono::FixedOffset>>(sent).await,
+        "2026-03-09T09:00:00-04:30"
+    );
+    assert_eq!(read::<chrono::NaiveDateTime>(sent).await, "2026-03-09T09:00:00");
+    assert_eq!(read::<jiff::Timestamp>(sent).await, "2026-03-09T13:30:00Z");
+    assert_eq!(read::<jiff::ZonedDateTime>(sent).await, "2026-03-09T09:00:00-04:30[-04:30]");
+    assert_eq!(read::<time::OffsetDateTime>(sent).await, "2026-03-09 9:00:00.0 -04:30:00");
+    assert_eq!(
+        read::<jiff::Timestamp>("a=2026-03-09 9:00:00.0 +01:00:00").await,
+        "2026-03-09T08:00:00Z"
+    );
 }

@@ -7,6 +7,9 @@ mod children;
 mod deployment;
 mod forms;
 mod navigation;
+mod queries;
+mod rows;
+mod senders;
 mod sessions;
 mod shared;
 #[path = "../support/site.rs"]

@@ -12,7 +12,7 @@ use spacebars::Template;
 use spacebars::live::{self, Input, Live, Visitor};
 
 use crate::site::Site;
-use crate::tab::{Tab, connect, fetch, fetch_with};
+use crate::tab::{Tab, connect, fetch, fetch_with, request};
 
 #[derive(Debug, Serialize, Deserialize, PartialEq)]
 struct Query {
@@ -103,9 +103,8 @@ fn served() -> Site {
 
 fn hello_of(html: &str) -> String {
     let source = html.split("sb:socket%3A").nth(1).unwrap().split("-->").next().unwrap();
-    let (id, flash) = source.split_once("%20").unwrap_or((source, ""));
-    format!("{id}  {}", flash.replace("%2B", "+").replace("%25", "%")).trim_end().to_owned()
-        + if flash.is_empty() { " " } else { "" }
+    let codes = [("%20", "  "), ("%2B", "+"), ("%3D", "="), ("%26", "&"), ("%25", "%")];
+    codes.iter().fold(source.to_owned(), |text, (code, plain)| text.replace(code, plain))
 }
 
 #[test]
@@ -133,10 +132,42 @@ fn a_session_answers_to_the_url_that_its_page_now_has() {
     let site = served();
     assert!(fetch(site.address, "/?page=7").contains(">7<"));
     let mut tab = Tab::open(site.address, "/?page=7");
-    assert!(tab.fire("?", "page=9").unwrap().1.contains('9'));
-    let ticket = |path| Tab::greet(site.address, path, &tab.hello()).greeting[2].clone();
-    assert_ne!(ticket("/?page=7"), tab.greeting[2]);
-    assert_eq!(ticket("/?page=9"), tab.greeting[2]);
+    tab.fire(&tab.binding("click", 0), "").unwrap();
+    let greet =
+        |path, more| Tab::greet(site.address, path, &format!("{} {more}", tab.hello())).greeting;
+    let behind = greet("/?page=7", "");
+    assert_eq!((&behind[2], &behind[4][0][0]), (&tab.greeting[2], &json!("replace")));
+    let visit = greet("/?page=12", "visit");
+    assert!(visit[2] == tab.greeting[2] && visit[0].to_string().contains("\"12\""));
+    assert_eq!(greet("/?page=12&project=2", "visit"), json!([[], []]));
+    assert_ne!(greet("/?page=12&project=2", "")[2], tab.greeting[2]);
+}
+
+#[test]
+fn a_post_is_refused_unless_the_handler_takes_it() {
+    let routes = Router::new()
+        .route("/", any(async |live: Live| live.serve(Page::new())))
+        .route("/own", any(async |live: Live, _: String| live.allow_post().serve(Page::new())));
+    let site = Site::serve(routes);
+    let post = |path| request(site.address, "POST", path, "Content-Length: 0\r\n");
+    assert!(post("/").starts_with("HTTP/1.0 405") && post("/own").starts_with("HTTP/1.0 200"));
+}
+
+#[tokio::test]
+async fn a_view_behind_a_pointer_keeps_its_tab_or_says_why_not() {
+    async fn turns(view: impl Template + 'static) -> Result<String, spacebars::Error> {
+        let mut visitor = Visitor::open("/?page=4", view).await?;
+        visitor.find("next").click().await?;
+        visitor.html()
+    }
+    assert!(turns(Box::new(Page::new())).await.unwrap().contains("[5]"));
+    assert!(turns(Box::new(Page::new()) as Box<dyn Template>).await.unwrap().contains("[5]"));
+    assert!(turns(Arc::new(Page::new())).await.unwrap().contains("[5]"));
+    let shared = Arc::new(Page::new());
+    let leaked: &Page = Box::leak(Box::new(Page::new()));
+    for refused in [turns(shared.clone()).await, turns(leaked).await] {
+        assert!(format!("{:#}", refused.unwrap_err()).contains("pass it by value"));
+    }
 }
 
 #[test]
@@ -152,12 +183,17 @@ fn a_loaded_view_is_made_once_and_only_its_own_socket_gets_it() {
         .await
     };
     let site = Site::serve(Router::new().route("/", any(page)));
-    let hello =
-        hello_of(&fetch_with(site.address, "/?page=3", &format!("Host: {}\r\n", site.address)));
+    let hello = hello_of(&fetch_with(
+        site.address,
+        "/?page=3",
+        &format!("Host: {}\r\nCookie: user=own\r\n", site.address),
+    ));
     let stranger = crate::tab::connect_with(site.address, "/?page=3", &[("cookie", "user=other")]);
     let _stranger = Tab::on(stranger.unwrap(), &hello);
     assert_eq!(loads.load(SeqCst), 2);
-    let own = Tab::greet(site.address, "/?page=3", &hello);
+    let own =
+        crate::tab::connect_with(site.address, "/?page=3", &[("cookie", "user=own; analytics=1")]);
+    let own = Tab::on(own.unwrap(), &hello);
     assert!(own.greeting[0].to_string().contains("\"3\""));
     assert_eq!(loads.load(SeqCst), 2);
 
@@ -166,5 +202,5 @@ fn a_loaded_view_is_made_once_and_only_its_own_socket_gets_it() {
     assert!(fetch(site.address, "/").starts_with("HTTP/1.0 404"));
     let late =
         Tab::on(connect(site.address, "/", &format!("http://{}", site.address)).unwrap(), "1 ");
-    assert_eq!(late.greeting[4], json!([["reload"]]));
+    assert_eq!(late.greeting, json!([[], []]));
 }

@@ -161,3 +161,37 @@ fn a_render_that_changes_shared_state_does_not_wake_itself() {
     }
     assert_eq!(*renders.get(), 4);
 }
+
+#[test]
+fn a_cookie_that_no_script_has_added_says_who_the_view_is_for() {
+    let site = Site::serve(routes(&Page::default(), |live| live));
+    let open = |cookie, hello: &str| {
+        Tab::on(connect_with(site.address, "/", &[("cookie", cookie)]).unwrap(), hello)
+    };
+    let marks = open("theme=dark", "1 ").greeting[5].as_str().unwrap().to_owned();
+    let tab = open("theme=dark; user=ann; seen=1", &format!("1  marks={marks}&cookie=seen"));
+    assert_eq!(open("theme=dark; user=ann; seen=2", &tab.hello()).hello(), tab.hello());
+    let hello = format!("{} marks={}", tab.hello(), tab.greeting[5].as_str().unwrap());
+    let other = open("theme=dark; user=bob; seen=1", &hello);
+    assert!(other.hello() != tab.hello() && other.greeting[6] == false);
+}
+
+#[test]
+fn all_pages_of_a_named_visitor_can_be_ended() {
+    let page = Page::default();
+    let named = Router::new()
+        .nest("/leaves", routes(&page, |live| live.visitor("leaves")))
+        .nest("/stays", routes(&page, |live| live.visitor("stays")));
+    let site = Site::serve(named);
+    let [mut one, away, mut other] =
+        ["/leaves", "/leaves", "/stays"].map(|path| Tab::open(site.address, path));
+    let hello = away.hello();
+    drop(away);
+    let mut silent = connect_with(site.address, "/leaves", &[]).unwrap();
+    live::end_pages(String::from("leaves"));
+    assert!(one.fire(&one.binding("click", 0), "").is_err());
+    assert_ne!(Tab::greet(site.address, "/leaves", &hello).hello(), hello);
+    silent.send("1 ".into()).unwrap();
+    assert!(silent.read().unwrap().is_close());
+    assert_eq!(other.fire(&other.binding("click", 0), "").unwrap().0, DONE);
+}

@@ -116,7 +116,7 @@ fn the_page_holds_no_arguments_and_works_before_its_sync() {
         "{page}"
     );
     assert!(fetch(server.address, "/ann?x=1&spacebars-client").ends_with(live::CLIENT));
-    let id = page.split_once("<!--sb:socket%3A").unwrap().1.split_once("-->").unwrap().0;
+    let id = page.split_once("<!--sb:socket%3A").unwrap().1.split_once('%').unwrap().0;
     let first = &bindings(&page, "click")[0];
     assert_eq!(server.tab().fire(first, "").unwrap().0, GONE, "in another page");
     assert_eq!(

@@ -1,6 +1,7 @@
 //! Files: who may send them, how much, and what is left of them.
 
 use std::collections::BTreeMap;
+use std::time::Duration;
 
 use axum::Router;
 use axum::routing::any;
@@ -70,7 +71,7 @@ fn site() -> Site {
 }
 
 fn file(field: &str, name: &str, size: usize) -> String {
-    format!("&!file={size}\ntext/plain\n{field}\n{name}")
+    format!("&!file:{field}={name}&!file={size}\ntext/plain")
 }
 
 /// A tab that has been asked for the files of `fields`.
@@ -104,14 +105,14 @@ fn files_arrive_in_pieces_under_harmless_names() {
 fn a_file_past_a_limit_gets_a_message_and_is_never_sent() {
     let site = site();
     let mut tab = Tab::open(site.address, "/");
-    for (fields, message) in [
-        (file("pages", "a", 4097), "pages: is larger than 4 kB"),
-        (file("pages", "a", 1).repeat(3), "the most is 2"),
+    for (fields, message, places) in [
+        (file("pages", "a", 4097), "pages: is larger than 4 kB", json!([0])),
+        (file("pages", "a", 1).repeat(3), "the most is 2", json!([0, 1, 2])),
     ] {
         tab.send(&tab.binding("submit", 0), &fields);
         let reply = tab.reply().unwrap();
         assert!(reply[0].to_string().contains(message), "{reply}");
-        assert_eq!(reply[1][0], json!([tab.sent, INVALID, ["pages"]]));
+        assert_eq!(reply[1][0], json!([tab.sent, INVALID, places]));
     }
     assert!(piece(&mut tab, "a").is_close());
 }
@@ -171,4 +172,21 @@ async fn a_field_alone_uploads_and_saving_replaces_nothing() {
     file.save(&path).await.unwrap();
     assert!(file.save(&path).await.is_err());
     assert_eq!(std::fs::read_to_string(path).unwrap(), "text");
+}
+
+#[test]
+fn uploads_share_a_limit_and_a_stalled_one_gives_its_room_back() {
+    let page =
+        async |live: Live| live.upload_deadline(Duration::from_millis(500)).serve(Page::default());
+    let site = Site::serve(Router::new().route("/", any(page)));
+    site.runtime.block_on(async { live::limit_uploads(5000) });
+    let fields = file("cover", "a", 3000);
+    let mut stalled = asked(&site, &fields);
+    piece(&mut stalled, &"a".repeat(2000));
+    let mut other = Tab::open(site.address, "/");
+    let (answer, patch) = other.fire(&other.binding("submit", 0), &fields).unwrap();
+    assert!(answer == INVALID && patch.contains("cover: cannot be taken now"), "{patch}");
+    assert_eq!(stalled.reply().unwrap_err(), "the upload has stalled");
+    assert!(stalled.socket.read().is_err());
+    assert!((0..100).any(|_| other.fire(&other.binding("submit", 0), &fields).unwrap().0 == 6));
 }

@@ -36,8 +36,12 @@ pub fn fetch(address: SocketAddr, path: &str) -> String {
 
 /// `headers` are whole lines.
 pub fn fetch_with(address: SocketAddr, path: &str, headers: &str) -> String {
+    request(address, "GET", path, headers)
+}
+
+pub fn request(address: SocketAddr, method: &str, path: &str, headers: &str) -> String {
     let (mut stream, mut response) = (stream(address), String::new());
-    write!(stream, "GET {path} HTTP/1.0\r\n{headers}\r\n").unwrap();
+    write!(stream, "{method} {path} HTTP/1.0\r\n{headers}\r\n").unwrap();
     stream.read_to_string(&mut response).unwrap();
     response
 }

@@ -11,10 +11,11 @@ use std::collections::BTreeMap;
 
 /// The fixed text of one branch, and an id that differs for every branch.
 ///
-/// In the text, a zero byte and a letter mark each of: a slot between elements (`r`), a slot
+/// In the text, a zero byte and a character mark each of: a slot between elements (`r`), a slot
 /// inside the group that is open (`v`), the start of a start tag's group (`a`, or `b` if a `t`
-/// follows), the start of the group of the element's text (`t`), the end of a group (`e`), where
-/// browsers would drop a line feed (`n`), and a zero byte itself (`0`).
+/// follows), the start of the group of the element's text (`t`), the end of a group (`e`), and a
+/// zero byte itself (`0`). Three marks are hints for the browser's client: where browsers would drop a
+/// line feed (`^`), and before a field whose value is computed (`=`) or may come from a map (`?`).
 #[derive(Clone, Copy, Debug)]
 pub struct Shape(pub u64, pub &'static str);
 

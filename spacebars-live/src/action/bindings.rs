@@ -86,13 +86,15 @@ impl Bindings {
         }
     }
 
-    /// Notes a binding, and gives its id.
-    pub fn add(&mut self, mut identity: DefaultHasher, action: Prepared) -> u64 {
-        if let Some(first) = self.all.get_mut(&identity.finish()) {
+    /// Notes a binding, and gives its id. That starts as `of_action` does, by which the client sees
+    /// that a form's edits and its submit lead to the same action.
+    pub fn add(&mut self, of_action: u64, mut identity: DefaultHasher, action: Prepared) -> u64 {
+        let id = |identity: &DefaultHasher| of_action >> 48 << 48 | identity.finish() >> 16;
+        if let Some(first) = self.all.get_mut(&id(&identity)) {
             first.repeats += 1;
             first.repeats.hash(&mut identity);
         }
-        self.all.insert(identity.finish(), Binding { action, repeats: 0 });
-        identity.finish()
+        self.all.insert(id(&identity), Binding { action, repeats: 0 });
+        id(&identity)
     }
 }

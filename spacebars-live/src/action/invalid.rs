@@ -5,6 +5,7 @@ use std::{error, fmt};
 
 use spacebars_core::{Lookup, Truthy};
 
+use super::control::unnumbered;
 use super::sent::Sent;
 
 /// The last parameter of an action that wants the form or the field whose event it answers.
@@ -27,6 +28,16 @@ pub struct Invalid {
 /// The source of an [`Invalid`]. By that, one is found inside other errors, even those of anyhow.
 #[derive(Clone, Debug, Default, PartialEq)]
 struct Messages(Vec<(String, String)>);
+
+impl Sent {
+    /// The places of the controls that `invalid` has a message for.
+    #[cfg(all(feature = "views", feature = "axum"))]
+    pub(crate) fn places_of(&self, invalid: &Invalid) -> Vec<usize> {
+        let is_wrong =
+            |at: &usize| invalid.iter().any(|(name, _)| self.controls[*at].is_called(name));
+        (0..self.controls.len()).filter(is_wrong).collect()
+    }
+}
 
 impl Invalid {
     #[cfg(all(feature = "views", feature = "serde"))]
@@ -62,9 +73,15 @@ impl Invalid {
     }
 
     /// The message for the field with this `name`.
+    ///
+    /// Rows count from 0, also where the page has no numbers: `lines[2].count`. With `lines[].count`,
+    /// this gives the first message of any row.
     #[must_use]
     pub fn get(&self, name: &str) -> Option<&str> {
-        self.iter().find(|(other, _)| *other == name).map(|(_, message)| message)
+        let of_any_row = |other: &str| name.contains("[]") && unnumbered(other) == name;
+        self.iter()
+            .find(|(other, _)| *other == name || of_any_row(other))
+            .map(|(_, message)| message)
     }
 
     /// Whether there is no message.

@@ -9,6 +9,7 @@
 
 mod binder;
 pub(crate) mod bindings;
+pub(crate) mod control;
 pub mod dispatch;
 #[cfg(all(feature = "views", feature = "serde"))]
 pub(crate) mod form;
@@ -17,6 +18,7 @@ mod kept;
 mod method;
 pub(crate) mod owner;
 pub(crate) mod prepared;
+pub(crate) mod rows;
 pub(crate) mod sent;
 pub mod shape;
 mod trigger;

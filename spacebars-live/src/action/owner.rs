@@ -3,6 +3,8 @@
 use std::any::{Any, TypeId, type_name};
 use std::sync::{Arc, Weak};
 
+use spacebars_core::Template;
+
 /// What holds a child's state.
 pub(crate) trait Holder: Send + Sync {
     /// Takes the state out until the loan is dropped. Nothing if it is out already.
@@ -45,8 +47,15 @@ impl Owner {
 }
 
 impl Borrowed {
-    pub fn or<'a>(&'a mut self, view: &'a mut dyn Any) -> &'a mut dyn Any {
-        self.0.as_mut().and_then(|loan| loan.state()).unwrap_or(view)
+    /// Nothing if the state is behind a pointer that others share.
+    pub fn or<'a>(
+        &'a mut self,
+        view: &'a mut (impl Template + 'static),
+    ) -> Option<&'a mut dyn Any> {
+        match &mut self.0 {
+            Some(loan) => loan.state(),
+            None => view.__state_mut(),
+        }
     }
 }
 
@@ -60,8 +69,13 @@ pub(crate) struct Subject {
 
 impl Subject {
     pub fn of<T: 'static>(template: &T) -> Self {
-        let address = std::ptr::from_ref(template).addr();
-        Self { kind: TypeId::of::<T>(), name: type_name::<T>(), address }
+        Self::within::<T>(template)
+    }
+
+    /// The `state` of a `T`, which may be a pointer to that.
+    pub fn within<T>(state: &dyn Any) -> Self {
+        let address = std::ptr::from_ref(state).addr();
+        Self { kind: state.type_id(), name: type_name::<T>(), address }
     }
 }
 

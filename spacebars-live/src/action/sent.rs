@@ -2,36 +2,54 @@
 
 #![cfg_attr(not(feature = "serde"), allow(dead_code, reason = "only forms read it"))]
 
-use super::upload::Upload;
+use super::control::{Control, bare};
+use super::rows;
 
 /// What came with an event.
 #[derive(Clone, Default)]
 pub struct Sent {
-    /// Each name with its value. A checkbox that is not ticked, or a list with no choice, has none.
-    pub(crate) fields: Vec<(String, Option<String>)>,
-    /// Each chosen file with the name of its field. Its content comes only once it is asked for.
-    pub(crate) files: Vec<(String, Upload)>,
+    /// In the order of the page.
+    pub(crate) controls: Vec<Control>,
     pub(crate) upload_limits: UploadLimits,
-    /// The longest field, if they were too long to be sent.
-    pub(crate) too_long: Option<String>,
-    /// The fields that have been typed in, if this is a form that is not being submitted.
-    pub(crate) touched: Option<Vec<String>>,
+    /// The place of a control that kept the form from being sent, and why.
+    pub(crate) obstacle: Option<(usize, Obstacle)>,
+    /// Whether this is a form that is still being filled in.
+    pub(crate) is_draft: bool,
     /// The JSON of a custom event's `detail`.
     pub(crate) detail: Option<String>,
 }
 
 impl Sent {
-    pub(crate) const MAX_FIELDS: usize = 10_000;
+    pub(crate) const MAX_CONTROLS: usize = 10_000;
+
+    pub(crate) fn of(mut controls: Vec<Control>) -> Self {
+        rows::number(&mut controls);
+        Self { controls, ..Self::default() }
+    }
 
     pub(crate) fn names(&self) -> impl Iterator<Item = &str> {
-        let files = self.files.iter().map(|(name, _)| name);
-        self.fields.iter().map(|(name, _)| name).chain(files).map(|name| bare(name))
+        self.controls.iter().map(|control| bare(&control.name))
     }
 }
 
-/// A field's name as messages have it.
-pub(crate) fn bare(name: &str) -> &str {
-    name.trim_end_matches("[]")
+/// Why a field could not be sent.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Obstacle {
+    TooLong,
+    /// Its file was changed or removed after it was chosen.
+    Unreadable,
+    /// The server holds as many uploads as it may.
+    NoRoom,
+}
+
+impl Obstacle {
+    pub fn message(self) -> &'static str {
+        match self {
+            Self::TooLong => "is too long",
+            Self::Unreadable => "could not be read; choose it again",
+            Self::NoRoom => "cannot be taken now; try again later",
+        }
+    }
 }
 
 /// What one event may upload.

@@ -47,7 +47,7 @@ impl Trigger<'_> {
         let value = site.ok(self.spelled(action.takes_input))?;
         let mut identity = hasher();
         (of_action, self.event.as_str(), self.key.and_then(|key| key.as_str())).hash(&mut identity);
-        let id = bindings.borrow_mut().add(identity, action);
+        let id = bindings.borrow_mut().add(of_action, identity, action);
         Some([(format!("{ATTRIBUTE}{id:x}"), value)])
     }
 

@@ -1,35 +1,35 @@
 //! The extractor that serves a view which answers events.
 
 use std::fmt;
-use std::hash::{BuildHasher, Hash, RandomState};
-use std::sync::{LazyLock, Once};
+use std::hash::Hash;
+use std::sync::Once;
 use std::time::Duration;
 
 use axum::extract::{FromRequestParts, WebSocketUpgrade};
-use axum::http::header::{AUTHORIZATION, CACHE_CONTROL, HOST, ORIGIN, SEC_WEBSOCKET_VERSION};
+use axum::http::header::{ALLOW, CACHE_CONTROL, HOST, ORIGIN, SEC_WEBSOCKET_VERSION};
 use axum::http::request::Parts;
-use axum::http::{HeaderValue, StatusCode};
+use axum::http::{HeaderValue, Method, StatusCode};
 use axum::response::{IntoResponse, Response};
 use spacebars_core::Template;
 
+use super::attach::{Admitted, Refusal, attach};
+use super::credentials::Credentials;
+use super::directory::Listing;
 use super::first_page::{Afterwards, FirstPage};
-use super::flash::{Flash, cookies, is_flash};
+use super::flash::Flash;
 use super::runtime::{Counted, Runtime, busy};
 use super::script::{self, CLIENT_QUERY};
-use super::session::{self, Refusal};
 use super::terms::Terms;
 use super::{origin, socket};
 use crate::action::sent::UploadLimits;
 
 const MESSAGE_LIMIT: usize = 2 << 20;
 const ACTION_LIMIT: Duration = Duration::from_secs(60);
+const UPLOAD_DEADLINE: Duration = Duration::from_secs(60);
 /// The default is 128 kB, which every idle visitor would hold.
 const READ_BUFFER: usize = 1 << 10;
 /// With this header a page whose socket was refused asks whether it is still let in. The answer has it too.
 const PROBE: &str = "spacebars-probe";
-
-/// Hashes under a key that never leaves this process.
-static SECRET: LazyLock<RandomState> = LazyLock::new(RandomState::new);
 
 /// An axum extractor that serves a view as a page whose bindings run its actions.
 ///
@@ -49,19 +49,12 @@ pub struct Live {
 /// What a request asks for.
 enum Wanted {
     Page(FirstPage),
+    /// A page, in answer to a request whose body a live view would drop.
+    Post(FirstPage),
     Socket(WebSocketUpgrade),
     /// A socket whose request has lost the headers that make it one.
     StrippedSocket,
     Probe,
-}
-
-/// A hash of the request's credentials. The order of cookies, and their split into headers, may vary.
-fn credentials(request: &Parts) -> u64 {
-    let mut cookies: Vec<&[u8]> =
-        cookies(&request.headers).filter(|cookie| !is_flash(cookie)).collect();
-    cookies.sort_unstable();
-    let authorization: Vec<_> = request.headers.get_all(AUTHORIZATION).iter().collect();
-    SECRET.hash_one((cookies, authorization))
 }
 
 impl<S: Send + Sync> FromRequestParts<S> for Live {
@@ -79,10 +72,14 @@ impl<S: Send + Sync> FromRequestParts<S> for Live {
             Ok(upgrade) => Wanted::Socket(upgrade),
             Err(_) if parts.headers.contains_key(SEC_WEBSOCKET_VERSION) => Wanted::StrippedSocket,
             Err(_) if parts.headers.contains_key(PROBE) => Wanted::Probe,
-            Err(_) => Wanted::Page(FirstPage {
-                script: script::address(parts).unwrap_or(own_script),
-                flash: Flash::of(&parts.headers),
-            }),
+            Err(_) => {
+                let script = script::address(parts).unwrap_or(own_script);
+                let page = FirstPage { script, flash: Flash::of(&parts.headers) };
+                match parts.method {
+                    Method::GET | Method::HEAD => Wanted::Page(page),
+                    _ => Wanted::Post(page),
+                }
+            }
         };
         let host = parts.headers.get(HOST).and_then(|host| host.to_str().ok());
         let host =
@@ -97,10 +94,11 @@ impl<S: Send + Sync> FromRequestParts<S> for Live {
             terms: Terms {
                 place: [host, uri.path()].concat(),
                 query: uri.query().unwrap_or_default().to_owned(),
-                visitor: credentials(parts),
+                visitor: Credentials::of(&parts.headers),
                 message_limit: MESSAGE_LIMIT,
                 action_limit: ACTION_LIMIT,
                 upload_limits: UploadLimits::default(),
+                upload_deadline: UPLOAD_DEADLINE,
             },
         })
     }
@@ -116,12 +114,22 @@ impl Live {
         self
     }
 
-    /// Says who is asking, such as by their user id. A page that reconnects gets its old view back
-    /// only for the same visitor.
+    /// Answers a POST, or any other method, with the page too. Call it once your handler has read the body.
     ///
-    /// By default a visitor is the request's cookies and its `Authorization`.
+    /// By default only GET and HEAD get the page, and the others get 405.
+    pub fn allow_post(mut self) -> Self {
+        if let Wanted::Post(page) = self.wanted {
+            self.wanted = Wanted::Page(page);
+        }
+        self
+    }
+
+    /// Says who is asking, such as by their user id. A page that reconnects gets its old view back
+    /// only for the same visitor, and [`end_pages`](super::end_pages) ends all of theirs.
+    ///
+    /// By default a visitor is the cookies that the page was loaded with, and its `Authorization`.
     pub fn visitor(mut self, id: impl Hash) -> Self {
-        self.terms.visitor = SECRET.hash_one(id);
+        self.terms.visitor = Credentials::named(id);
         self
     }
 
@@ -141,6 +149,13 @@ impl Live {
     /// are 10 MiB and 10.
     pub fn upload_limits(mut self, bytes: u64, files: usize) -> Self {
         self.terms.upload_limits = UploadLimits { bytes, files };
+        self
+    }
+
+    /// Sets how long each 256 kB of an upload may take. The default is a minute. An upload that is
+    /// slower is dropped with its socket.
+    pub fn upload_deadline(mut self, time: Duration) -> Self {
+        self.terms.upload_deadline = time;
         self
     }
 
@@ -186,6 +201,15 @@ impl Live {
                 (StatusCode::NO_CONTENT, [(PROBE, "1"), (CACHE_CONTROL.as_str(), "no-store")])
                     .into_response()
             }
+            (Wanted::Post(_), _) => {
+                log::warn!(target: "spacebars", "refused a request with a body for the live page {:?}; bind the form, post it elsewhere, or see `Live::allow_post`", self.terms.place);
+                (
+                    StatusCode::METHOD_NOT_ALLOWED,
+                    [(ALLOW, "GET, HEAD")],
+                    "This page takes nothing that is posted",
+                )
+                    .into_response()
+            }
             (Wanted::StrippedSocket, _) => stripped_socket(),
             (Wanted::Socket(_), Some(origin)) => {
                 log::warn!(target: "spacebars", "refused a socket from {origin:?} to {:?}; if that is yours, have your proxy pass `Host` on, or see `Live::allow_origin`", self.terms.place);
@@ -210,16 +234,19 @@ fn upgraded<V: Template + Send + 'static>(
     terms: Terms,
 ) -> Response {
     let runtime = Runtime::current();
-    let Some((of_socket, of_view)) =
-        runtime.permit(Counted::Connection).zip(runtime.permit(Counted::View))
-    else {
+    let (Some(of_socket), Some(permit), Some(listing)) = (
+        runtime.permit(Counted::Connection),
+        runtime.permit(Counted::View),
+        Listing::new(terms.claim::<V>()),
+    ) else {
         return busy();
     };
     let limit = terms.message_limit;
     let upgrade =
         upgrade.read_buffer_size(READ_BUFFER).max_message_size(limit).max_frame_size(limit);
+    let admitted = Admitted { terms, permit, listing };
     upgrade.on_upgrade(move |connection| {
-        let attach = move |hello, link| session::attach(view, terms, of_view, hello, link);
+        let attach = move |hello, link| attach(view, admitted, hello, link);
         socket::carry(connection, of_socket, Box::new(attach))
     })
 }

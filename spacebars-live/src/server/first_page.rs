@@ -7,7 +7,7 @@ use axum::http::StatusCode;
 use axum::http::header::{CONTENT_TYPE, LOCATION};
 use axum::response::{IntoResponse, Response};
 use futures_util::{FutureExt, TryStreamExt, stream};
-use spacebars_core::{Error, ErrorKind, Template};
+use spacebars_core::{Error, ErrorKind, Template, escape};
 use tokio::time::timeout;
 
 use super::early::hold_forms;
@@ -19,6 +19,9 @@ use super::terms::Terms;
 use crate::action::Outcome;
 use crate::tab::mounted::{Effect, Mounted};
 use crate::view::snapshot::Snapshot;
+
+/// How many values from senders the first render waits for. A task may already be sending many.
+const EARLY_CALLS: usize = 32;
 
 /// A request for a page.
 pub(super) struct FirstPage {
@@ -41,44 +44,93 @@ impl FirstPage {
         terms: Terms,
         afterwards: Afterwards,
     ) -> Response {
+        self.answer(view, terms, afterwards).await.unwrap_or_else(Redirect::into_response)
+    }
+
+    async fn answer<V: Template + Send + 'static>(
+        self,
+        view: V,
+        terms: Terms,
+        afterwards: Afterwards,
+    ) -> Result<Response, Redirect> {
         let id = RandomState::new().hash_one(());
         let mut view =
             Mounted::new(view, id, terms.query.clone(), self.flash.message().map(str::to_owned));
         // A view without a tab needs no timer, and so no runtime.
         if view.tab_count() > 0 {
-            let outcome = timeout(terms.action_limit, view.run_calls(false)).await;
+            let outcome = timeout(terms.action_limit, start(&mut view)).await;
             if let Outcome::Failed(cause) = outcome.unwrap_or_else(|_| too_long(terms.action_limit))
             {
                 let error =
                     Error::new(ErrorKind::Helper, "the view did not start").caused_by(cause);
-                return page(Err(error), &self.script);
+                return Ok(page(Err(error), &self.script));
             }
         }
         if let Some(Effect::Redirect(url, message)) =
             view.effects.iter().rfind(|effect| matches!(effect, Effect::Redirect(..)))
         {
-            let flash = message.as_ref().map(Flash::new);
-            return (StatusCode::SEE_OTHER, flash, [(LOCATION, as_header(url))]).into_response();
+            return Err(Redirect { url: as_header(url), flash: message.clone() });
         }
-        let flash = view.flash.as_ref().map(|message| format!(" {}", flash::encoded(message)));
-        let source = format!("socket:{id:x}{}", flash.unwrap_or_default());
+        let flash =
+            view.flash.as_ref().map(|message| format!("flash={}&", flash::encoded(message)));
+        let source =
+            format!("socket:{id:x} {}marks={}", flash.unwrap_or_default(), terms.visitor.marks());
         let snapshot = view.render(|view, status| Snapshot::default().next(view, status));
         if snapshot.is_ok() && afterwards == Afterwards::KeptForSocket {
             park(id, terms.claim::<V>(), view);
         }
         let html = snapshot.map(|snapshot| hold_forms(&snapshot.html(&source)));
-        (self.flash, page(html, &self.script)).into_response()
+        Ok((self.flash, page(html, &self.script)).into_response())
     }
 
     /// The same for a caller that cannot wait. If the view must, the status and the headers go first.
     pub fn at_once<V: Template + Send + 'static>(self, view: V, terms: Terms) -> Response {
         let flash = self.flash.clone();
-        let mut page = Box::pin(self.of(view, terms, Afterwards::Dropped));
-        page.as_mut().now_or_never().unwrap_or_else(|| {
-            let body = page.map(|page| Ok::<_, axum::Error>(page.into_body().into_data_stream()));
-            let body = Body::from_stream(stream::once(body).try_flatten());
-            (flash, [(CONTENT_TYPE, "text/html; charset=utf-8")], body).into_response()
-        })
+        let script = self.script.clone();
+        let mut page = Box::pin(self.answer(view, terms, Afterwards::Dropped));
+        if let Some(page) = page.as_mut().now_or_never() {
+            return page.unwrap_or_else(Redirect::into_response);
+        }
+        let body = page.map(move |page| {
+            let body =
+                page.map_or_else(|redirect| redirect.page(&script).into(), Response::into_body);
+            Ok::<_, axum::Error>(body.into_data_stream())
+        });
+        let body = Body::from_stream(stream::once(body).try_flatten());
+        (flash, [(CONTENT_TYPE, "text/html; charset=utf-8")], body).into_response()
+    }
+}
+
+/// Does what the view has asked for, and gives it what has been sent to it so far.
+async fn start<V: Template + 'static>(view: &mut Mounted<V>) -> Outcome {
+    let mut outcome = view.run_calls().await;
+    for _ in 0..view.backlog().min(EARLY_CALLS) {
+        if !matches!(outcome, Outcome::Failed(_)) {
+            outcome = view.run_background(None).await.unwrap_or(outcome);
+        }
+    }
+    outcome
+}
+
+/// Where a view has sent its visitor before its first render.
+struct Redirect {
+    url: String,
+    flash: Option<String>,
+}
+
+impl Redirect {
+    fn into_response(self) -> Response {
+        (StatusCode::SEE_OTHER, self.flash.map(Flash::new), [(LOCATION, self.url)]).into_response()
+    }
+
+    /// A page that does the same, for when the status has gone. main.js sets the cookie.
+    fn page(self, script: &str) -> String {
+        let cookie = self.flash.map(|message| flash::cookie(Some(&message))).unwrap_or_default();
+        let [url, script, cookie] =
+            [&self.url, script, &cookie].map(|text| escape(text).to_string());
+        format!(
+            r#"<!DOCTYPE html><script src="{script}" data-cookie="{cookie}"></script><meta http-equiv="refresh" content="0; url={url}"><a href="{url}">{url}</a>"#
+        )
     }
 }
 

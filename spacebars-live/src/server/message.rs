@@ -1,30 +1,44 @@
 //! What a browser says on its socket.
 //!
-//! It first says `PAGE TICKET FLASH`, with no ticket unless it has had a session, and no flash unless
-//! its page shows one. Each later text is `NUMBER BINDING FIELDS` for an event, or `NUMBER ? QUERY` for
-//! a new query in the URL. Numbers rise, and fields are URL-encoded. Some names are special:
+//! It first says `PAGE TICKET FIELDS`, with no ticket unless it has had a session. Each later text is
+//! `NUMBER BINDING FIELDS` for an event, or `NUMBER flash MESSAGE` after a redirect within the page.
+//! Numbers rise, and fields are URL-encoded.
 //!
-//! | Name | Its value |
+//! | In the first | Its value |
 //! |---|---|
-//! | `!off` | The name of a box that is not ticked |
-//! | `!long` | The name of a field that was too long to send |
-//! | `!touched` | The name of a field that has been typed in. A form that is not being submitted has at least an empty one |
+//! | `flash` | The message that the page was rendered with |
+//! | `marks` | What the server last told it of its visitor |
+//! | `cookie` | The name of a cookie that scripts can see |
+//! | `visit` | Nothing. The visitor has just chosen this socket's URL |
+//!
+//! | In an event | Its value |
+//! |---|---|
+//! | `!TYPE:NAME` | That of a control, if it has one. `*` follows the type if it has been touched |
+//! | `!instant` | That of the `datetime-local` before it, with its offset |
+//! | `!file` | The size and the type of the file whose name came before it, each on a line |
+//! | `!long`, `!unreadable` | The place of the control that keeps the form from being sent |
+//! | `!draft` | Nothing. The form is still being filled in |
 //! | `!detail` | A custom event's detail, as JSON |
-//! | `!file` | A file's size, type, field and name, each on a line |
 //! | `!sent` | Nothing. The files that were asked for have come before this, as binary messages |
+//! | Any other name | A value that belongs to no control |
 
+use super::credentials::Testimony;
 use super::flash;
 use super::ticket::Ticket;
 use crate::action::Sent;
+use crate::action::control::{Control, Kind};
+use crate::action::sent::Obstacle;
 use crate::action::upload::Upload;
 
-/// The longest query that is taken. Servers and proxies refuse a URL of about this length.
-const LONGEST_QUERY: usize = 64 << 10;
+/// More than browsers keep for one site.
+const MAX_COOKIES: usize = 256;
 
 pub(super) struct Hello {
     pub page: u64,
     pub ticket: Option<Ticket>,
     pub flash: Option<String>,
+    pub visitor: Testimony,
+    pub is_visit: bool,
 }
 
 pub(super) struct Event {
@@ -34,19 +48,36 @@ pub(super) struct Event {
 
 pub(super) enum What {
     Binding { id: u64, sent: Box<Sent>, has_sent_files: bool },
-    Query(String),
+    Flash(Option<String>),
 }
 
 impl Hello {
     pub fn parse(text: &str) -> Option<Self> {
         let mut parts = text.splitn(3, ' ');
-        let (page, ticket) = (u64::from_str_radix(parts.next()?, 16).ok()?, parts.next()?);
-        let ticket = if ticket.is_empty() { None } else { Some(Ticket::parse(ticket)?) };
-        Some(Self {
-            page,
-            ticket,
-            flash: parts.next().and_then(|text| flash::decoded(text.as_bytes())),
-        })
+        let page = u64::from_str_radix(parts.next()?, 16).ok()?;
+        let ticket = match parts.next()? {
+            "" => None,
+            ticket => Some(Ticket::parse(ticket)?),
+        };
+        let mut hello =
+            Self { page, ticket, flash: None, visitor: Testimony::default(), is_visit: false };
+        for field in parts.next().unwrap_or_default().split('&').take(MAX_COOKIES) {
+            match field.split_once('=').unwrap_or((field, "")) {
+                // A page that has had a view has shown it for long enough.
+                ("flash", text) if ticket.is_none() => {
+                    hello.flash = flash::decoded(text.as_bytes())
+                }
+                ("marks", marks) => {
+                    let marks = marks.split('.').take(MAX_COOKIES);
+                    hello.visitor.marks =
+                        marks.map(|mark| u16::from_str_radix(mark, 16).ok()).collect();
+                }
+                ("cookie", name) => hello.visitor.visible.push(name.to_owned()),
+                ("visit", _) => hello.is_visit = true,
+                _ => {}
+            }
+        }
+        Some(hello)
     }
 }
 
@@ -55,7 +86,7 @@ impl Event {
         let mut parts = text.splitn(3, ' ');
         let number = parts.next()?.parse().ok()?;
         let what = match (parts.next()?, parts.next()?) {
-            ("?", query) => What::Query((query.len() <= LONGEST_QUERY).then(|| query.to_owned())?),
+            ("flash", message) => What::Flash(flash::decoded(message.as_bytes())),
             (id, fields) => binding(u64::from_str_radix(id, 16).ok()?, fields)?,
         };
         Some(Self { number, what })
@@ -63,35 +94,47 @@ impl Event {
 }
 
 fn binding(id: u64, fields: &str) -> Option<What> {
-    let (mut sent, mut has_sent_files) = (Box::<Sent>::default(), false);
+    let mut sent = Sent::default();
+    let mut controls: Vec<Control> = Vec::new();
+    let mut has_sent_files = false;
     for field in fields.split('&') {
         let Some((name, value)) = form_urlencoded::parse(field.as_bytes()).into_owned().next()
         else {
             continue;
         };
         // One more than a form may have is enough to refuse it.
-        let touched = sent.touched.as_ref().map_or(0, Vec::len);
-        if touched.max(sent.fields.len() + sent.files.len()) > Sent::MAX_FIELDS {
+        if controls.len() > Sent::MAX_CONTROLS {
             break;
         }
-        match field.split_once('=') {
-            Some(("!off", _)) => sent.fields.push((value, None)),
-            Some(("!long", _)) => sent.too_long = Some(value),
-            Some(("!touched", _)) => sent
-                .touched
-                .get_or_insert_default()
-                .extend(Some(value).filter(|name| !name.is_empty())),
-            Some(("!detail", _)) => sent.detail = Some(value),
-            Some(("!file", _)) => sent.files.push(file(&value)?),
-            Some(("!sent", _)) => has_sent_files = true,
-            _ => sent.fields.push((name, Some(value))),
+        // A `!` of the page's own is encoded.
+        match name.strip_prefix('!').filter(|_| field.starts_with('!')) {
+            None => controls.push(Control::pair(name, value)),
+            Some("instant") => controls.last_mut()?.instant = Some(value),
+            Some("file") => {
+                let control = controls.last_mut()?;
+                let (size, content_type) = value.split_once('\n')?;
+                let file =
+                    Upload::described(control.value.as_ref()?, content_type, size.parse().ok()?);
+                control.value = Some(file.name().to_owned());
+                control.file = Some(file);
+            }
+            Some("long") => sent.obstacle = Some((value.parse().ok()?, Obstacle::TooLong)),
+            Some("unreadable") => sent.obstacle = Some((value.parse().ok()?, Obstacle::Unreadable)),
+            Some("draft") => sent.is_draft = true,
+            Some("detail") => sent.detail = Some(value),
+            Some("sent") => has_sent_files = true,
+            Some(description) => {
+                let (kind, name) = description.split_once(':')?;
+                controls.push(Control {
+                    name: name.to_owned(),
+                    kind: Kind::of(kind.trim_end_matches('*')),
+                    value: field.contains('=').then_some(value),
+                    is_touched: kind.ends_with('*'),
+                    ..Control::default()
+                });
+            }
         }
     }
-    Some(What::Binding { id, sent, has_sent_files })
-}
-
-fn file(text: &str) -> Option<(String, Upload)> {
-    let mut lines = text.splitn(4, '\n');
-    let (size, content_type, field) = (lines.next()?.parse().ok()?, lines.next()?, lines.next()?);
-    Some((field.to_owned(), Upload::described(lines.next()?, content_type, size)))
+    sent.controls = Sent::of(controls).controls;
+    Some(What::Binding { id, sent: Box::new(sent), has_sent_files })
 }

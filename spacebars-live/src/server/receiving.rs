@@ -1,11 +1,14 @@
 //! The files that a socket has been asked for, on their way into temporary files.
 
 use std::fs::{self, File};
-use std::io::{self, Write};
+use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::sync::{Arc, Mutex};
+use std::time::Duration;
 
 use axum::body::Bytes;
+use tokio::time::Instant;
 
+use super::runtime::{Runtime, Space};
 use super::ticket::Ticket;
 use crate::action::Sent;
 use crate::action::upload::off_thread;
@@ -14,16 +17,56 @@ use crate::lock::lock;
 /// Only a file's last piece may be shorter, since pieces do not count towards a socket's rate.
 const SHORTEST_PIECE: u64 = 1 << 10;
 
+/// So many bytes must come before each deadline. It is the size of the client's pieces.
+const STRIDE: u64 = 256 << 10;
+
 struct Expected {
-    /// Its place among the files of its event.
+    /// The place of its control.
     at: usize,
     size: u64,
     missing: u64,
-    file: Option<Arc<Mutex<File>>>,
+    file: Arc<Mutex<Stored>>,
 }
 
 /// They come one after another, in pieces.
-pub(super) struct Receiving(Vec<Expected>);
+pub(super) struct Receiving {
+    files: Vec<Expected>,
+    pub deadline: Instant,
+    patience: Duration,
+    /// How much has come since the deadline was set.
+    progress: u64,
+}
+
+/// A file's content, which counts towards the server's limit until it is dropped.
+struct Stored {
+    /// Made for the first piece.
+    file: Option<File>,
+    _space: Space,
+}
+
+impl Stored {
+    fn append(&mut self, piece: &[u8]) -> io::Result<()> {
+        let file = self.file.take().map_or_else(temporary_file, Ok)?;
+        self.file.insert(file).write_all(piece)
+    }
+}
+
+impl Read for Stored {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.file.as_mut().map_or(Ok(0), |file| file.read(buffer))
+    }
+}
+
+impl Seek for Stored {
+    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
+        self.file.as_mut().map_or(Ok(0), |file| file.seek(to))
+    }
+}
+
+/// When `patience` is over, which may be too long to add.
+fn after(patience: Duration) -> Instant {
+    Instant::now() + patience.min(Duration::from_secs(u32::MAX.into()))
+}
 
 /// A file without a name, which the system removes once it is closed, even after a crash.
 fn temporary_file() -> io::Result<File> {
@@ -37,44 +80,41 @@ fn temporary_file() -> io::Result<File> {
 }
 
 impl Receiving {
-    /// Expects the files at these `places` of `sent`, which are within the limits.
-    pub fn new(sent: &Sent, places: &[usize]) -> Self {
+    /// Expects the files of the controls at these `places`. Nothing if the server has no room for them.
+    pub fn new(sent: &Sent, places: &[usize], patience: Duration) -> Option<Self> {
         let expected = |&at: &usize| {
-            let size = sent.files[at].1.size();
-            Expected { at, size, missing: size, file: None }
+            let size = sent.controls[at].file.as_ref()?.size();
+            let _space = Runtime::current().space(size, sent.upload_limits)?;
+            let file = Arc::new(Mutex::new(Stored { file: None, _space }));
+            Some(Expected { at, size, missing: size, file })
         };
-        Self(places.iter().map(expected).collect())
+        let files = places.iter().map(expected).collect::<Option<_>>()?;
+        Some(Self { files, deadline: after(patience), patience, progress: 0 })
     }
 
     /// Writes the next piece. Nothing if no such piece is expected.
     pub async fn write(&mut self, piece: Bytes) -> Option<io::Result<()>> {
-        let next = self.0.iter_mut().find(|expected| expected.missing > 0)?;
+        let next = self.files.iter_mut().find(|expected| expected.missing > 0)?;
         let length = piece.len() as u64;
         next.missing = next
             .missing
             .checked_sub(length)
             .filter(|missing| *missing == 0 || length >= SHORTEST_PIECE)?;
-        let file = next.file.take();
-        let written = off_thread(move || {
-            let file =
-                file.map_or_else(|| temporary_file().map(|file| Arc::new(file.into())), Ok)?;
-            lock(&file).write_all(&piece)?;
-            Ok(file)
-        });
-        Some(written.await.map(|file| next.file = Some(file)))
+        let file = next.file.clone();
+        let written = off_thread(move || lock(&file).append(&piece)).await;
+        self.progress += length;
+        if self.progress >= STRIDE || next.missing == 0 {
+            self.progress = 0;
+            self.deadline = after(self.patience);
+        }
+        Some(written)
     }
 
     /// Gives each file of `sent` its content. Nothing unless they are whole, and those that were expected.
     pub fn finish(self, sent: &mut Sent) -> Option<()> {
-        for Expected { at, size, missing, file } in self.0 {
-            let (_, upload) = sent
-                .files
-                .get_mut(at)
-                .filter(|(_, upload)| (upload.size(), missing) == (size, 0))?;
-            upload.content = Some(match file {
-                Some(file) => file,
-                None => Arc::new(Mutex::new(io::empty())),
-            });
+        for Expected { at, size, missing, file } in self.files {
+            let upload = sent.controls.get_mut(at)?.file.as_mut()?;
+            (upload.size() == size && missing == 0).then(|| upload.content = Some(file))?;
         }
         Some(())
     }

@@ -1,7 +1,7 @@
 //! What all the live pages of one server have in common: its limits, and whether it is shutting down.
 
-use std::sync::Mutex;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
+use std::sync::{Mutex, Once};
 
 use axum::http::StatusCode;
 use axum::http::header::RETRY_AFTER;
@@ -9,9 +9,11 @@ use axum::response::{IntoResponse, Response};
 use tokio::runtime::{Handle, Id};
 use tokio::sync::watch;
 
+use crate::action::sent::UploadLimits;
 use crate::lock::lock;
 
 const CONNECTION_LIMIT: usize = 20_000;
+const UPLOAD_LIMIT: u64 = 1 << 30;
 
 /// Tests run many servers in one process, each in a tokio runtime of its own.
 static RUNTIMES: Mutex<Vec<(Option<Id>, &Runtime)>> = Mutex::new(Vec::new());
@@ -22,6 +24,10 @@ pub(super) struct Runtime {
     limit: AtomicUsize,
     /// By [`Counted`].
     counts: [AtomicUsize; 4],
+    /// Absent unless it has been set.
+    upload_limit: Mutex<Option<u64>>,
+    /// The bytes of all uploads that are expected or held.
+    uploaded: AtomicU64,
 }
 
 #[derive(Clone, Copy)]
@@ -38,6 +44,9 @@ pub(super) enum Counted {
 
 /// One of a limited number, until it is dropped.
 pub(super) struct Permit(&'static AtomicUsize);
+
+/// Room for so many bytes of an upload, until it is dropped.
+pub(super) struct Space(&'static AtomicU64, u64);
 
 impl Runtime {
     pub fn current() -> &'static Self {
@@ -63,6 +72,25 @@ impl Runtime {
         count.fetch_update(Relaxed, Relaxed, |count| (count < limit).then_some(count + 1)).ok()?;
         Some(Permit(count))
     }
+
+    /// By default there is room at least for one event of a page with these `limits`.
+    pub fn space(&'static self, bytes: u64, limits: UploadLimits) -> Option<Space> {
+        let one_event = limits.bytes.saturating_mul(limits.files as u64);
+        let limit = lock(&self.upload_limit).unwrap_or(UPLOAD_LIMIT.max(one_event));
+        let with_it = |held: u64| held.checked_add(bytes).filter(|all| *all <= limit);
+        if self.uploaded.fetch_update(Relaxed, Relaxed, with_it).is_err() {
+            static TOLD: Once = Once::new();
+            TOLD.call_once(|| log::warn!(target: "spacebars", "refused an upload past the server's limit; see `live::limit_uploads`"));
+            return None;
+        }
+        Some(Space(&self.uploaded, bytes))
+    }
+}
+
+impl Drop for Space {
+    fn drop(&mut self) {
+        self.0.fetch_sub(self.1, Relaxed);
+    }
 }
 
 impl Drop for Permit {
@@ -79,9 +107,18 @@ pub fn limit_connections(limit: usize) {
     Runtime::current().limit.store(limit, Relaxed);
 }
 
+/// Sets how many bytes all uploads may take together, from when they are asked for until their last
+/// `Upload` is dropped. Past that, a file's field gets a message.
+///
+/// The default is 1 GiB, or what one event may upload if that is more. The limit belongs to the
+/// current tokio runtime, so call this inside that.
+pub fn limit_uploads(bytes: u64) {
+    *lock(&Runtime::current().upload_limit) = Some(bytes);
+}
+
 /// The answer to a connection past the limit.
 pub(super) fn busy() -> Response {
-    static TOLD: std::sync::Once = std::sync::Once::new();
+    static TOLD: Once = Once::new();
     TOLD.call_once(|| log::warn!(target: "spacebars", "refused a connection past the limit; see `live::limit_connections`"));
     (StatusCode::SERVICE_UNAVAILABLE, [(RETRY_AFTER, "5")], "Too many connections").into_response()
 }

@@ -1,75 +1,45 @@
 //! One page's view: runs its events in order, and outlives a socket that drops.
 //!
-//! Each reply is `[patch, answers]`, with `null` for the patch if the view did not render. An answer is
-//! `[number, Answer]`, and then the invalid fields or the files that are needed. The first reply on a
-//! socket has a sync, the answers to the last events, and then the session's ticket and the limit on a
-//! message's size. Effects come fifth, if there are any. A session is a task, so a panic ends only that.
+//! A session is a task, so a panic ends only that.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::any::type_name;
+use std::collections::VecDeque;
 use std::future::poll_fn;
-use std::sync::Mutex;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use spacebars_core::Template;
 use spacebars_core::error::Chain;
-use spacebars_core::escaping::script::write_string;
-use tokio::sync::mpsc::{UnboundedReceiver, UnboundedSender, unbounded_channel};
 use tokio::time::timeout;
 
+use super::directory::{Arrival, Listing};
 use super::edits::Edits;
 use super::ending::Ending;
-use super::message::{Event, Hello, What};
+use super::message::{Event, What};
 use super::receiving::Receiving;
+use super::reply::{Answer, FAILED, Greeting, Reply, spelled};
 use super::runtime::{Counted, Permit, Runtime};
-use super::socket::{Link, QUEUE, Reply};
-use super::terms::{Claim, Terms};
-use super::ticket::Ticket;
-use super::{flash, parked};
-use crate::action::Outcome;
-use crate::lock::lock;
+use super::socket::{Link, QUEUE};
+use super::terms::Terms;
+use crate::action::sent::Obstacle;
+use crate::action::{Outcome, Sent as Form};
 use crate::shared::Dependencies;
 use crate::tab::mounted::{Effect, History, Mounted};
 use crate::view::snapshot::{EMPTY_PATCH, Sent, Snapshot};
 
 /// How long a session waits for its page to come back.
 const LINGER: Duration = Duration::from_secs(30);
-/// Stands for the patch of a render that failed.
-const FAILED: &str = "null";
-/// Tells a page that there is no view for it any more.
-const RELOAD: &str = r#"[[],[],0,0,[["reload"]]]"#;
+/// For how long background calls follow each other, before the page is rendered and events get their turn.
+const TURN: Duration = Duration::from_millis(10);
 
-type Address = (Ticket, Claim);
-
-static SESSIONS: Mutex<BTreeMap<Address, UnboundedSender<Link>>> = Mutex::new(BTreeMap::new());
-
-/// What became of an event, as outbox.js knows it.
-#[derive(Clone, Copy)]
-enum Answer {
-    Done,
-    Invalid,
-    Failed,
-    /// The page no longer shows its binding.
-    Gone,
-    NeedsFiles = 6,
-}
-
-/// Why no view was made for a socket.
-pub(super) enum Refusal {
-    /// The page will try again.
-    ForNow,
-    /// The page is to be loaded again, to show why.
-    ForGood,
-}
-
-struct Session<V> {
-    address: Address,
+pub(super) struct Session<V> {
+    listing: Listing,
     view: Mounted<V>,
     snapshot: Snapshot,
     sent: Sent,
     dependencies: Dependencies,
     /// The last events' numbers and answers, in case those were lost with the socket.
-    answers: VecDeque<(u64, Answer)>,
-    /// For the same reason, the last redirect as JSON. It has a name, so that it is followed only once.
+    answers: VecDeque<(u64, String)>,
+    /// For the same reason, the last redirect.
     redirect: Option<String>,
     /// Whether the last render failed.
     has_failed: bool,
@@ -79,38 +49,10 @@ struct Session<V> {
     _permit: Permit,
 }
 
-/// Gives `link` to the session that the browser had, or else to a new one. That has the view which
-/// the page was rendered from, if it has been kept, or else the one that `load` gives.
-pub(super) fn attach<V: Template + Send + 'static>(
-    load: impl Future<Output = Result<V, Refusal>> + Send + 'static,
-    terms: Terms,
-    permit: Permit,
-    hello: Hello,
-    link: Link,
-) {
-    let claim = terms.claim::<V>();
-    if let Some(arrivals) =
-        hello.ticket.and_then(|ticket| lock(&SESSIONS).get(&(ticket, claim.clone())).cloned())
-    {
-        // If it has just ended, the browser tries again.
-        arrivals.send(link).ok();
-        return;
-    }
-    tokio::spawn(async move {
-        let view = match parked::take(hello.page, claim.clone()) {
-            Some(view) => view,
-            None => match timeout(terms.action_limit, load).await.ok()? {
-                Ok(view) => Mounted::new(view, hello.page, terms.query.clone(), hello.flash),
-                Err(Refusal::ForNow) => return None,
-                Err(Refusal::ForGood) => {
-                    return link.replies.send(RELOAD.to_owned().into()).await.ok();
-                }
-            },
-        };
-        let (address, (sender, arrivals)) = ((Ticket::new()?, claim), unbounded_channel());
-        lock(&SESSIONS).insert(address.clone(), sender);
-        let session = Session {
-            address,
+impl<V: Template + Send + 'static> Session<V> {
+    pub fn new(view: Mounted<V>, terms: Terms, listing: Listing, permit: Permit) -> Self {
+        Self {
+            listing,
             view,
             snapshot: Snapshot::default(),
             sent: Sent::new(),
@@ -121,50 +63,48 @@ pub(super) fn attach<V: Template + Send + 'static>(
             needs_sync: true,
             terms,
             _permit: permit,
-        };
-        // A task of its own, so that the room which loading took is given back.
-        tokio::spawn(session.run(link, arrivals));
-        Some(())
-    });
-}
+        }
+    }
 
-impl<V: Template + Send + 'static> Session<V> {
-    async fn run(mut self, mut link: Link, mut arrivals: UnboundedReceiver<Link>) -> Option<()> {
-        let (mut ending, mut edits) = (Ending::new(), Edits::now());
-        Box::pin(self.run_calls()).await;
-        let mut reply = Some(self.greeting());
+    pub async fn run(mut self, mut link: Link, is_same_visitor: bool) -> Option<()> {
+        if self.listing.arrivals.is_closed() {
+            return None;
+        }
+        let mut ending = Ending::new();
+        let mut edits = Edits::now();
+        Box::pin(self.take_turn()).await;
+        let mut reply = Some(self.greeting(is_same_visitor));
         loop {
             // A socket that takes nothing must not hold up the one that replaces it.
             while let Some(next) = reply.take() {
-                tokio::select! {
+                let arrival = tokio::select! {
                     biased;
                     // If the socket has closed, its events end too.
-                    _ = link.replies.send(next) => {}
+                    _ = link.replies.send(next) => break,
                     () = ending.asked() => return None,
-                    next = arrivals.recv() => (link, reply) = (next?, Some(self.greeting())),
-                }
+                    arrival = self.listing.arrivals.recv() => arrival?,
+                };
+                reply = Some(Box::pin(self.welcome(arrival, &mut link)).await);
             }
             let view = &mut self.view;
             reply = tokio::select! {
                 biased;
                 () = ending.asked() => return None,
                 event = link.events.recv() => match event {
+                    _ if self.listing.arrivals.is_closed() => return None,
                     Some(event) => Box::pin(self.answer(event)).await,
                     None => {
                         let _lingering = Runtime::current().permit(Counted::Lingering)?;
-                        link = tokio::select! {
+                        let arrival = tokio::select! {
                             () = ending.asked() => return None,
-                            next = timeout(LINGER, arrivals.recv()) => next.ok()??,
+                            arrival = timeout(LINGER, self.listing.arrivals.recv()) => arrival.ok()??,
                         };
-                        Some(self.greeting())
+                        Some(Box::pin(self.welcome(arrival, &mut link)).await)
                     }
                 },
-                next = arrivals.recv() => {
-                    link = next?;
-                    Some(self.greeting())
-                }
+                arrival = self.listing.arrivals.recv() => Some(Box::pin(self.welcome(arrival?, &mut link)).await),
                 () = poll_fn(move |context| Mounted::poll_requests(view, context)) => {
-                    Box::pin(self.run_calls()).await;
+                    Box::pin(self.take_turn()).await;
                     self.update()
                 }
                 () = self.dependencies.changed() => self.update(),
@@ -173,143 +113,164 @@ impl<V: Template + Send + 'static> Session<V> {
         }
     }
 
-    async fn run_calls(&mut self) {
+    /// Does what the tabs have asked for, and makes background calls until the turn is over.
+    async fn take_turn(&mut self) {
         let limit = self.terms.action_limit;
-        let outcome = timeout(limit, self.view.run_calls(true)).await;
-        if let Outcome::Failed(error) = outcome.unwrap_or_else(|_| too_long(limit)) {
-            log::error!(target: "spacebars", "a call on `{}` failed: {}", std::any::type_name::<V>(), Chain(&*error));
+        let began = Instant::now();
+        succeeded::<V>(
+            timeout(limit, self.view.run_calls()).await.unwrap_or_else(|_| too_long(limit)),
+        );
+        while let Some(outcome) = timeout(limit, self.view.run_background(None))
+            .await
+            .unwrap_or_else(|_| Some(too_long(limit)))
+        {
+            succeeded::<V>(outcome);
+            if began.elapsed() >= TURN {
+                // The socket may be waiting for this thread.
+                return tokio::task::yield_now().await;
+            }
         }
+    }
+
+    /// Puts a new socket in place of `link`, and gives its first reply.
+    async fn welcome(&mut self, arrival: Arrival, link: &mut Link) -> Reply {
+        *link = arrival.link;
+        if arrival.is_visit {
+            let limit = self.terms.action_limit;
+            let outcome = timeout(limit, self.view.visit(arrival.query)).await;
+            if !succeeded::<V>(outcome.unwrap_or_else(|_| too_long(limit))) {
+                return Reply::load();
+            }
+        } else if arrival.query != self.view.query {
+            // The page has missed that change.
+            self.view.effects.push(Effect::Query(History::Replace, self.view.query.clone()));
+        }
+        self.greeting(true)
     }
 
     /// Renders again, and gives the snapshot that this replaces. After a failure the page stays as it was.
     fn render(&mut self) -> Option<Snapshot> {
         let (rendered, dependencies) =
             Dependencies::of(|| self.view.render(|view, status| self.snapshot.next(view, status)));
-        (self.dependencies, self.has_failed) = (dependencies, rendered.is_err());
+        self.dependencies = dependencies;
+        self.has_failed = rendered.is_err();
         let log =
             |error| log::error!(target: "spacebars", "a live view was not updated: {error:#}");
         Some(std::mem::replace(&mut self.snapshot, rendered.map_err(log).ok()?))
     }
 
     /// What brings the page up to date.
-    fn patch(&mut self) -> String {
-        match self.render() {
+    fn reply(&mut self) -> Reply {
+        let patch = match self.render() {
             None => FAILED.to_owned(),
             Some(_) if std::mem::take(&mut self.needs_sync) => self.snapshot.sync(&mut self.sent),
             Some(old) => self.snapshot.patch_from(&old, &mut self.sent),
-        }
-    }
-
-    /// The effects that have come up, as JSON. The session then answers to its page's new URL.
-    fn effects(&mut self) -> Vec<String> {
-        if self.address.1.query != self.view.query {
-            let mut sessions = lock(&SESSIONS);
-            let arrivals = sessions.remove(&self.address);
-            self.address.1.query.clone_from(&self.view.query);
-            sessions.extend(arrivals.map(|arrivals| (self.address.clone(), arrivals)));
-        }
-        let spelled = |effect| match effect {
-            Effect::Redirect(url, message) => {
-                let cookie =
-                    message.map(|message| flash::cookie(Some(&message))).unwrap_or_default();
-                let name = Ticket::new().map(|name| name.to_string()).unwrap_or_default();
-                let json = format!(r#"["redirect",{},{},"{name}"]"#, quoted(&url), quoted(&cookie));
-                self.redirect.insert(json).clone()
-            }
-            Effect::Query(History::Push, query) => format!(r#"["push",{}]"#, quoted(&query)),
-            Effect::Query(History::Replace, query) => format!(r#"["replace",{}]"#, quoted(&query)),
-            Effect::FollowQuery => r#"["follow"]"#.to_owned(),
-            Effect::Emit(name, detail) => format!(r#"["emit",{},{detail}]"#, quoted(&name)),
         };
-        self.view.effects.drain(..).map(spelled).collect()
+        Reply { patch, effects: self.effects(), ..Reply::default() }
     }
 
-    fn reply(&mut self, patch: &str, answer: &str) -> Reply {
-        match self.effects().join(",") {
-            none if none.is_empty() => format!("[{patch},[{answer}]]").into(),
-            effects => format!("[{patch},[{answer}],0,0,[{effects}]]").into(),
+    /// The effects that have come up. The session then answers to its page's new URL.
+    fn effects(&mut self) -> Vec<String> {
+        let mut all = Vec::new();
+        for effect in std::mem::take(&mut self.view.effects) {
+            all.push(spelled(&effect));
+            match effect {
+                Effect::Redirect(..) => self.redirect = all.last().cloned(),
+                Effect::Query(..) | Effect::FollowQuery => self.listing.amend(|claim| {
+                    claim.query.clone_from(&self.view.query);
+                    claim.owners = self.view.owners();
+                }),
+                Effect::Emit(..) => {}
+            }
         }
+        all
     }
 
     fn update(&mut self) -> Option<Reply> {
         let unchanged = if self.has_failed { FAILED } else { EMPTY_PATCH };
-        let patch = self.patch();
-        (patch != unchanged || !self.view.effects.is_empty()).then(|| self.reply(&patch, ""))
+        Some(self.reply()).filter(|reply| reply.patch != unchanged || !reply.effects.is_empty())
     }
 
     /// The first reply on a socket.
-    fn greeting(&mut self) -> Reply {
+    fn greeting(&mut self, is_same_visitor: bool) -> Reply {
         self.needs_sync = true;
-        let (attendance, sync) = (self.view.connect(), self.patch());
+        let greeting = Some(Greeting {
+            ticket: self.listing.ticket,
+            message_limit: self.terms.message_limit,
+            marks: self.terms.visitor.marks(),
+            is_same_visitor,
+            attendance: self.view.connect(),
+        });
         if self.view.follows_query() {
             self.view.effects.push(Effect::FollowQuery);
         }
-        let effects: Vec<String> =
-            self.redirect.clone().into_iter().chain(self.effects()).collect();
-        let effects =
-            if effects.is_empty() { String::new() } else { format!(",[{}]", effects.join(",")) };
-        let answers: Vec<String> = self
-            .answers
-            .iter()
-            .map(|(number, answer)| format!("[{number},{}]", *answer as u8))
-            .collect();
-        let (answers, ticket, limit) =
-            (answers.join(","), self.address.0, self.terms.message_limit);
-        let text = format!("[{sync},[{answers}],\"{ticket}\",{limit}{effects}]");
-        Reply { attendance: Some(attendance), ..text.into() }
+        let answers = self.answers.iter().map(|(_, answer)| answer.clone()).collect();
+        let redirect = self.redirect.clone();
+        let mut reply = Reply { answers, greeting, ..self.reply() };
+        reply.effects.splice(..0, redirect);
+        reply
     }
 
-    async fn answer(&mut self, Event { number, mut what }: Event) -> Option<Reply> {
+    async fn answer(&mut self, Event { number, what }: Event) -> Option<Reply> {
         // No event runs twice, whatever is sent.
         if self.answers.back().is_some_and(|(last, _)| number <= *last) {
             return None;
         }
-        let (mut list, mut receiving) = (Vec::new(), None);
-        let answer = match (self.outcome(&mut what).await, what) {
-            (Some(Outcome::Done), _) => Answer::Done,
-            (Some(Outcome::Failed(_)), _) => Answer::Failed,
-            (Some(Outcome::Invalid(invalid)), _) => {
-                list.extend(invalid.iter().map(|(name, _)| quoted(name)));
-                Answer::Invalid
+        let mut receiving = None;
+        let (answer, places) = match what {
+            What::Binding { id, mut sent, .. } => self.fire(id, &mut sent, &mut receiving).await,
+            What::Flash(message) => {
+                self.view.show_flash(message);
+                (Answer::Done, Vec::new())
             }
-            (Some(Outcome::NeedsFiles(places)), What::Binding { sent, .. }) => {
-                receiving = Some(Receiving::new(&sent, &places));
-                list.extend(places.iter().map(usize::to_string));
-                Answer::NeedsFiles
-            }
-            _ => Answer::Gone,
         };
+        let answer = answer.spelled(number, &places);
         if self.answers.len() == QUEUE {
             self.answers.pop_front();
         }
-        // Another socket has not been asked for the files.
-        self.answers.push_back((number, if receiving.is_some() { Answer::Gone } else { answer }));
-        let list = if list.is_empty() { String::new() } else { format!(",[{}]", list.join(",")) };
-        let patch = self.patch();
-        Some(Reply {
-            receiving,
-            ..self.reply(&patch, &format!("[{number},{}{list}]", answer as u8))
-        })
+        // Another socket has not been asked for the files, so to that this event was never sent.
+        if receiving.is_none() {
+            self.answers.push_back((number, answer.clone()));
+        }
+        Some(Reply { answers: vec![answer], receiving, ..self.reply() })
     }
 
-    /// Runs an event, and logs its failure. Nothing if the view has no use for it.
-    async fn outcome(&mut self, what: &mut What) -> Option<Outcome> {
-        let limit = self.terms.action_limit;
-        let (outcome, (position, name)) = match what {
-            What::Query(query) => {
-                let outcome = timeout(limit, self.view.visit(std::mem::take(query))).await;
-                (outcome, (std::any::type_name::<V>(), "on_query"))
-            }
-            What::Binding { id, sent, .. } => {
-                if let Some(name) = &sent.too_long {
-                    log::warn!(target: "spacebars", "the field {name:?} was too long to send; see `Live::message_limit`");
+    /// Runs a binding. Gives its answer, with the places of the controls that this is about.
+    async fn fire(
+        &mut self,
+        id: u64,
+        sent: &mut Form,
+        receiving: &mut Option<Receiving>,
+    ) -> (Answer, Vec<usize>) {
+        sent.upload_limits = self.terms.upload_limits;
+        if let Some((at, Obstacle::TooLong)) = sent.obstacle {
+            let name = sent.names().nth(at).unwrap_or_default();
+            log::warn!(target: "spacebars", "the field {name:?} was too long to send; see `Live::message_limit`");
+        }
+        loop {
+            return match self.outcome(id, sent).await {
+                None => (Answer::Gone, Vec::new()),
+                Some(Outcome::Done) => (Answer::Done, Vec::new()),
+                Some(Outcome::Failed(_)) => (Answer::Failed, Vec::new()),
+                Some(Outcome::Invalid(invalid)) => (Answer::Invalid, sent.places_of(&invalid)),
+                Some(Outcome::NeedsFiles(places)) => {
+                    *receiving = Receiving::new(sent, &places, self.terms.upload_deadline);
+                    if receiving.is_none() {
+                        sent.obstacle = places.first().map(|at| (*at, Obstacle::NoRoom));
+                        continue;
+                    }
+                    (Answer::NeedsFiles, places)
                 }
-                sent.upload_limits = self.terms.upload_limits;
-                let action = &self.view.bindings.get(*id)?.action;
-                let blamed = (action.position, action.name);
-                (timeout(limit, self.view.answer(*id, sent)).await, blamed)
-            }
-        };
+            };
+        }
+    }
+
+    /// Runs an action, and logs its failure. Nothing if the page has no such binding.
+    async fn outcome(&mut self, id: u64, sent: &Form) -> Option<Outcome> {
+        let limit = self.terms.action_limit;
+        let action = &self.view.bindings.get(id)?.action;
+        let (position, name) = (action.position, action.name);
+        let outcome = timeout(limit, self.view.answer(id, sent)).await;
         let outcome = outcome.unwrap_or_else(|_| Some(too_long(limit)))?;
         if let Outcome::Failed(error) = &outcome {
             log::error!(target: "spacebars", "{position}: `{name}` failed: {}", Chain(&**error));
@@ -318,18 +279,13 @@ impl<V: Template + Send + 'static> Session<V> {
     }
 }
 
-fn quoted(text: &str) -> String {
-    let mut json = String::new();
-    write_string(text, &mut json);
-    json
+/// Logs the failure of a call that belongs to no binding.
+fn succeeded<V>(outcome: Outcome) -> bool {
+    let Outcome::Failed(error) = outcome else { return true };
+    log::error!(target: "spacebars", "a call on `{}` failed: {}", type_name::<V>(), Chain(&*error));
+    false
 }
 
 pub(super) fn too_long(limit: Duration) -> Outcome {
     Outcome::Failed(format!("it took more than {limit:?}; see `Live::action_limit`").into())
-}
-
-impl<V> Drop for Session<V> {
-    fn drop(&mut self) {
-        lock(&SESSIONS).remove(&self.address);
-    }
 }

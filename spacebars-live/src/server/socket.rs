@@ -1,6 +1,6 @@
 //! One WebSocket: reads its messages, holds it to its limits, and sends it what its session says.
 //!
-//! `message` describes what the browser says, and `session` the JSON that it is sent. An empty message
+//! `message` describes what the browser says, and `reply` the JSON that it is sent. An empty message
 //! is a sign of life, and `+` says that a piece of a file has been written.
 
 use std::time::Duration;
@@ -13,8 +13,8 @@ use tokio::time::{Instant, sleep, sleep_until, timeout};
 use super::ending::Ending;
 use super::message::{Event, Hello, What};
 use super::receiving::Receiving;
+use super::reply::Reply;
 use super::runtime::Permit;
-use crate::tab::seats::Attendance;
 
 /// How many events may wait for their turn.
 pub(super) const QUEUE: usize = 64;
@@ -29,21 +29,6 @@ const GREETING: Duration = Duration::from_secs(10);
 const PATIENCE: Duration = Duration::from_secs(60);
 /// How long it may take to hear why it is closed.
 const FAREWELL: Duration = Duration::from_secs(1);
-
-/// What a session gives its socket.
-pub(super) struct Reply {
-    pub text: String,
-    /// To be held until the socket closes.
-    pub attendance: Option<Attendance>,
-    /// The files that the text asks for, in place of any that were asked for before.
-    pub receiving: Option<Receiving>,
-}
-
-impl From<String> for Reply {
-    fn from(text: String) -> Self {
-        Self { text, attendance: None, receiving: None }
-    }
-}
 
 /// A session's end of a socket.
 pub(super) struct Link {
@@ -110,7 +95,11 @@ impl Connection {
         attach(Link { events, replies });
         let (mut next_beat, mut attendance) = (Instant::now() + HEARTBEAT, None);
         loop {
+            let deadline = self.receiving.as_ref().map(|receiving| receiving.deadline);
             tokio::select! {
+                () = sleep_until(deadline.unwrap_or(next_beat)), if deadline.is_some() => {
+                    return Err((close_code::POLICY, "the upload has stalled"));
+                }
                 message = self.receive() => match message? {
                     Message::Text(text) => {
                         let event = self.event(&text).ok_or(MALFORMED)?;
@@ -120,9 +109,10 @@ impl Connection {
                 },
                 reply = outbox.recv() => {
                     let reply = reply.ok_or(GONE)?;
-                    attendance = reply.attendance.or(attendance.take());
+                    let text = reply.text();
+                    attendance = reply.greeting.map(|greeting| greeting.attendance).or(attendance.take());
                     self.receiving = reply.receiving.or(self.receiving.take());
-                    self.send(Message::text(reply.text), &queue).await?;
+                    self.send(Message::text(text), &queue).await?;
                 }
                 () = sleep_until(next_beat) => {
                     if self.last_heard.elapsed() > PATIENCE {
@@ -140,7 +130,10 @@ impl Connection {
     fn event(&mut self, text: &str) -> Option<Event> {
         let mut event = Event::parse(text)?;
         if let What::Binding { sent, has_sent_files: true, .. } = &mut event.what {
-            self.receiving.take()?.finish(sent)?;
+            let receiving = self.receiving.take()?;
+            if sent.obstacle.is_none() {
+                receiving.finish(sent)?;
+            }
         }
         Some(event)
     }

@@ -1,10 +1,9 @@
 //! The methods that a `Tab` can be asked to call.
 
 use std::any::Any;
-use std::fmt;
-use std::sync::{Arc, Weak};
+use std::sync::Arc;
 
-use super::mailbox::{Call, Mailbox, Request};
+use super::mailbox::Call;
 use crate::action::{Outcome, Returns, Running};
 
 /// A method of the view `V` that takes a `T`, or nothing. It is written as `Self::name`.
@@ -65,42 +64,4 @@ pub(super) fn calls<V: 'static, T: Send + 'static, W>(
         let method = method.clone();
         on(move |view| method.call(view, value))
     })
-}
-
-/// Calls one method of one view. A parent gives it to a [`Child`](super::Child), which can then tell it things.
-///
-/// [`Tab::sender`](super::Tab::sender) makes one. The default calls nothing.
-pub struct Sender<T>(pub(super) Option<(Weak<Mailbox>, MakeCall<T>)>);
-
-type MakeCall<T> = Arc<dyn Fn(T) -> Call + Send + Sync>;
-
-impl<T> Sender<T> {
-    /// Has the method called with `value`, unless the view has ended.
-    ///
-    /// From an action, that happens right after it. The event has succeeded only if both have.
-    pub fn send(&self, value: T) {
-        if let Some((mailbox, call)) = &self.0
-            && let Some(mailbox) = mailbox.upgrade()
-        {
-            mailbox.post(Request::Call(call(value)));
-        }
-    }
-}
-
-impl<T> Clone for Sender<T> {
-    fn clone(&self) -> Self {
-        Self(self.0.clone())
-    }
-}
-
-impl<T> Default for Sender<T> {
-    fn default() -> Self {
-        Self(None)
-    }
-}
-
-impl<T> fmt::Debug for Sender<T> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Sender").finish_non_exhaustive()
-    }
 }

@@ -97,7 +97,12 @@ impl<T: Template + Send + Sync + 'static> Child<T> {
                 identity.finish()
             });
             let owner = Owner::Child(Arc::downgrade(&self.0) as _);
-            let met = Met { owner, subject: Subject::of(state), identity, mailbox: state.__tab() };
+            let met = Met {
+                owner,
+                subject: Subject::within::<T>(state.__state()),
+                identity,
+                mailbox: state.__tab(),
+            };
             bindings.borrow_mut().children.push(met);
         }
         write(state, cursor);
@@ -122,16 +127,16 @@ impl<T: Template + Send + Sync + 'static> Template for Child<T> {
 /// Puts the state back when it is dropped, also after a panic or a timeout.
 struct Lent<T>(Arc<Slot<T>>, Option<Box<T>>);
 
-impl<T: Send + Sync + 'static> Holder for Slot<T> {
+impl<T: Template + Send + Sync + 'static> Holder for Slot<T> {
     fn lend(self: Arc<Self>) -> Option<Box<dyn Loan>> {
         let state = self.write().take()?;
         Some(Box::new(Lent(self, Some(state))))
     }
 }
 
-impl<T: Send + Sync + 'static> Loan for Lent<T> {
+impl<T: Template + Send + Sync + 'static> Loan for Lent<T> {
     fn state(&mut self) -> Option<&mut dyn Any> {
-        Some(self.1.as_deref_mut()?)
+        self.1.as_deref_mut()?.__state_mut()
     }
 }
 

@@ -7,8 +7,9 @@ use std::sync::Arc;
 
 use spacebars_core::escaping::url::is_allowed_link;
 
-use super::callback::{Callback, Sender, calls};
+use super::callback::{Callback, calls};
 use super::mailbox::{Mailbox, Request};
+use super::sender::Sender;
 use crate::action::invalid::Invalid;
 
 /// The browser tab that shows the view `V`: its URL, its messages, and the work that is done for it.
@@ -47,11 +48,7 @@ impl<V> Tab<V> {
     /// What is wrong with the forms of this view's own actions, for `{{tab.invalid.title}}`.
     #[must_use]
     pub fn invalid(&self) -> Invalid {
-        let mut invalid = Invalid::default();
-        for message in &self.mailbox.open().messages {
-            invalid.insert(&message.field, &message.text);
-        }
-        invalid
+        self.mailbox.open().messages.all()
     }
 
     /// Dispatches a `CustomEvent` on the page's `document`, after the next patch.

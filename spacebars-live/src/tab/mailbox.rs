@@ -12,15 +12,43 @@ use std::task::Waker;
 
 use spacebars_core::error::Source;
 
+use super::messages::Messages;
+use super::parameters::Owns;
 use super::seats::Seat;
+use super::turn::Page;
 use crate::action::Running;
 use crate::lock::lock;
 
 /// Calls a method of the tab's owner, given its state.
 pub(super) type Call = Box<dyn for<'a> FnOnce(&'a mut dyn Any) -> Running<'a> + Send>;
 
-/// Gives the call that tells a view of this query.
-pub(super) type OnQuery = Box<dyn Fn(&str) -> Call + Send + Sync>;
+/// What follows the URL's query.
+pub(super) struct OnQuery {
+    /// Gives the call that tells the view of a query.
+    pub call: Box<dyn Fn(&str) -> Call + Send + Sync>,
+    pub owns: Owns,
+}
+
+/// Parameters that a view wants in its URL.
+pub(super) struct NewQuery {
+    pub history: History,
+    pub text: String,
+    /// Whether their type has a field for this name. `text` leaves out those that have their defaults.
+    pub has: Box<dyn Fn(&str) -> bool + Send>,
+}
+
+/// A call that belongs to no event.
+pub(super) struct Background {
+    pub call: Call,
+    pub origin: Origin,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Origin {
+    Sender,
+    /// A job, a timer or a source.
+    Work,
+}
 
 /// A task, which ends when this is dropped.
 pub(super) trait Task: Send + Sync {
@@ -40,35 +68,45 @@ pub(crate) enum History {
 pub(super) enum Request {
     /// A call that belongs to the event that is being answered, if there is one.
     Call(Call),
-    /// A call that a task has asked for.
-    Result(Call),
     /// Starts a task, once the page is connected.
     Start(Box<dyn FnOnce() -> Box<dyn Task> + Send>),
     Sit(Arc<Seat>),
     Redirect(String),
     Flash(String),
     FollowQuery(OnQuery),
-    SetQuery(History, String),
+    SetQuery(NewQuery),
     /// An event's name, and its detail as JSON.
     Emit(String, String),
     /// What was asked for cannot be done.
     Fail(Source),
 }
 
-/// A message about a field, with the binding whose action gave it.
-pub(super) struct Message {
-    pub binding: u64,
-    pub field: String,
-    pub text: String,
-}
-
 #[derive(Default)]
 pub(super) struct Mail {
     pub requests: VecDeque<Request>,
+    pub background: VecDeque<Background>,
+    /// That of the page, while it waits for mail.
     pub waker: Option<Waker>,
-    pub is_adopted: bool,
+    /// Those of the senders that wait for room.
+    pub blocked: Vec<Waker>,
+    /// The page that has adopted it.
+    pub page: Option<Page>,
     pub flash: Option<String>,
-    pub messages: Vec<Message>,
+    pub messages: Messages,
+}
+
+impl Mail {
+    pub fn wake(&mut self) {
+        self.waker.take().into_iter().for_each(Waker::wake);
+    }
+
+    /// The oldest call, from `origin` if that is given.
+    pub fn take_background(&mut self, origin: Option<Origin>) -> Option<Call> {
+        let is_wanted = |next: &Background| origin.is_none_or(|origin| next.origin == origin);
+        let at = self.background.iter().position(is_wanted)?;
+        self.blocked.drain(..).for_each(Waker::wake);
+        Some(self.background.remove(at)?.call)
+    }
 }
 
 #[derive(Default)]
@@ -82,19 +120,27 @@ impl Mailbox {
     pub fn post(&self, request: Request) {
         let mut mail = self.open();
         mail.requests.push_back(request);
-        mail.waker.take().into_iter().for_each(Waker::wake);
+        mail.wake();
+    }
+
+    pub fn post_result(&self, call: Call) {
+        let mut mail = self.open();
+        mail.background.push_back(Background { call, origin: Origin::Work });
+        mail.wake();
     }
 }
 
-/// A view is made for each connection, and many are dropped unused. But one that has asked for a
-/// redirect or the like, and was never looked at, is most likely a mistake.
-#[cfg(feature = "axum")]
 impl Drop for Mail {
     fn drop(&mut self) {
-        let is_from_action = |request: &Request| {
-            matches!(request, Request::Redirect(_) | Request::SetQuery(..) | Request::Emit(..))
-        };
-        if !self.is_adopted && self.requests.iter().any(is_from_action) {
+        self.blocked.drain(..).for_each(Waker::wake);
+        // A view is made for each connection, and many are dropped unused. But one that has asked for a
+        // redirect or the like, and was never looked at, is most likely a mistake.
+        #[cfg(feature = "axum")]
+        if self.page.is_none()
+            && self.requests.iter().any(|request| {
+                matches!(request, Request::Redirect(_) | Request::SetQuery(..) | Request::Emit(..))
+            })
+        {
             log::warn!(target: "spacebars", "a `Tab` was used but belongs to no page; it must be a field of the view itself or of a `Child`, and the only one there");
         }
     }

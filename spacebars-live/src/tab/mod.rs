@@ -8,15 +8,20 @@ mod child;
 pub mod dispatch;
 mod handle;
 mod mailbox;
+mod messages;
 pub(crate) mod mounted;
+pub(crate) mod parameters;
 #[cfg(feature = "serde")]
 mod query;
 pub(crate) mod seats;
+mod sender;
+mod turn;
 #[cfg(feature = "axum")]
 mod work;
 
-pub use self::callback::{Callback, Sender};
+pub use self::callback::Callback;
 pub use self::child::Child;
 pub use self::handle::Tab;
+pub use self::sender::{NotTaken, Sender};
 #[cfg(feature = "axum")]
 pub use self::work::{Job, Source};

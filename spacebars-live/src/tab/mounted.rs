@@ -2,6 +2,7 @@
 
 #![cfg_attr(not(feature = "axum"), allow(dead_code, reason = "only a server needs all of it"))]
 
+use std::any::Any;
 use std::collections::VecDeque;
 use std::sync::{Arc, Mutex};
 use std::task::{Context, Poll};
@@ -11,17 +12,24 @@ use spacebars_core::status::Status;
 use spacebars_core::template::Attachment;
 use spacebars_core::{Error, Template};
 
-pub(crate) use super::mailbox::History;
-use super::mailbox::{Call, Mailbox, Message, OnQuery, Request, Task};
+use super::mailbox::{Call, Mailbox, NewQuery, OnQuery, Request, Task};
+pub(crate) use super::mailbox::{History, Origin};
+use super::messages::only_touched;
+use super::parameters::{Owners, merged};
 use super::seats::{Attendance, Seat, Seats};
+use super::turn::Page;
 use crate::action::invalid::Invalid;
 use crate::action::owner::{Owner, Subject};
-use crate::action::sent::bare;
-use crate::action::{Bindings, Outcome, Sent};
+use crate::action::{Bindings, Outcome, Running, Sent};
 use crate::lock::lock;
+use crate::view::snapshot::Snapshot;
 
 /// How many calls one event may lead to.
 const MAX_CALLS: usize = 10_000;
+
+const SHARED: &str = "a view with a `Tab` or with actions must be the page's own, but this one is behind a reference or an `Arc` that others hold too; pass it by value, and keep what is common in a `Shared`";
+
+type Calls = VecDeque<(Owner, Call)>;
 
 /// What the browser is to do after a patch.
 #[derive(Clone, Debug)]
@@ -45,6 +53,12 @@ struct Adopted {
     seats: Vec<Arc<Seat>>,
 }
 
+impl Adopted {
+    fn owners(&self) -> Owners {
+        Owners(self.on_query.iter().map(|own| own.owns).collect())
+    }
+}
+
 pub(crate) struct Mounted<V> {
     pub view: V,
     /// Those of the last render that succeeded.
@@ -57,6 +71,9 @@ pub(crate) struct Mounted<V> {
     seats: Arc<Mutex<Seats>>,
     /// Whether the page has ever been connected. Until then no task starts.
     is_started: bool,
+    page: Page,
+    /// How many background calls there have been. Tabs take turns by that.
+    turns: usize,
 }
 
 impl<V: Template + 'static> Mounted<V> {
@@ -64,15 +81,26 @@ impl<V: Template + 'static> Mounted<V> {
     pub fn new(view: V, page: u64, query: String, flash: Option<String>) -> Self {
         let (tab, bindings) = (view.__tab(), Bindings::new(page));
         let (effects, tabs, seats) = Default::default();
-        let mut mounted =
-            Self { view, bindings, query, flash, effects, tabs, seats, is_started: false };
+        let mut mounted = Self {
+            view,
+            bindings,
+            query,
+            flash,
+            effects,
+            tabs,
+            seats,
+            is_started: false,
+            page: Page::new(),
+            turns: 0,
+        };
         mounted.adopt(Owner::View, tab);
         mounted
     }
 
     fn adopt(&mut self, owner: Owner, tab: Option<Attachment>) {
         let Some(mailbox) = tab.and_then(|tab| tab.downcast::<Mailbox>().ok()) else { return };
-        if !std::mem::replace(&mut mailbox.open().is_adopted, true) {
+        if mailbox.open().page.is_none() {
+            mailbox.open().page = Some(self.page);
             mailbox.open().flash.clone_from(&self.flash);
             let (on_query, tasks, seats) = Default::default();
             self.tabs.push(Adopted { owner, mailbox, on_query, tasks, seats });
@@ -93,6 +121,10 @@ impl<V: Template + 'static> Mounted<V> {
         self.tabs.iter().any(|tab| !tab.on_query.is_empty())
     }
 
+    pub fn owners(&self) -> Owners {
+        Owners(self.tabs.iter().flat_map(|tab| tab.owners().0).collect())
+    }
+
     /// Whether the result of a job is still to come.
     pub fn has_jobs(&self) -> bool {
         self.tabs.iter().flat_map(|tab| &tab.tasks).any(|task| task.is_awaited())
@@ -103,25 +135,49 @@ impl<V: Template + 'static> Mounted<V> {
         &mut self,
         render: impl FnOnce(&V, &Status) -> Result<R, Error>,
     ) -> Result<R, Error> {
-        let view = &self.view;
-        let (result, mut bindings) =
-            self.bindings.gather(Subject::of(view), |status| render(view, status))?;
+        if self.view.__state_mut().is_none() && self.view.__tab().is_some() {
+            return Err(Error::data(SHARED));
+        }
+        self.follow_rows();
+        let (result, mut bindings) = self.gather(render)?;
         for child in std::mem::take(&mut bindings.children) {
             self.adopt(child.owner, child.mailbox);
         }
         for Adopted { mailbox, .. } in &self.tabs {
-            // A form that has left the page takes its messages along.
-            mailbox.open().messages.retain(|message| bindings.get(message.binding).is_some());
+            mailbox.open().messages.keep_those_of(&bindings);
         }
         self.bindings = bindings;
         Ok(result)
     }
 
+    fn gather<R>(
+        &self,
+        render: impl FnOnce(&V, &Status) -> Result<R, Error>,
+    ) -> Result<(R, Bindings), Error> {
+        let subject = Subject::within::<V>(self.view.__state());
+        self.bindings.gather(subject, |status| render(&self.view, status))
+    }
+
+    /// Only a render shows where a form's rows are now. So while one has a message, this comes first.
+    fn follow_rows(&self) {
+        if self.tabs.iter().any(|tab| tab.mailbox.open().messages.has_rows())
+            && let Ok((snapshot, _)) =
+                self.gather(|view, status| Snapshot::default().next(view, status))
+        {
+            let html = snapshot.html("");
+            self.tabs.iter().for_each(|tab| tab.mailbox.open().messages.follow_rows(&html));
+        }
+    }
+
     /// Runs the action of the binding `id`, and the calls that it leads to. Nothing if there is none.
     pub async fn answer(&mut self, id: u64, sent: &Sent) -> Option<Outcome> {
         let action = self.bindings.get(id)?.action.clone();
-        let mut outcome = action.run(action.owner.borrow()?.or(&mut self.view), sent).await;
-        match (&mut outcome, self.run_calls(false).await) {
+        let mut loan = action.owner.borrow()?;
+        let running = start(self.page, loan.or(&mut self.view), |state| action.run(state, sent));
+        let mut outcome = running.await;
+        // The calls that follow may need the same child.
+        drop(loan);
+        match (&mut outcome, self.run_calls().await) {
             (Outcome::NeedsFiles(_), _) => return Some(outcome),
             (Outcome::Failed(_), _) | (_, Outcome::Done) => {}
             (own, later) => *own = later,
@@ -137,32 +193,33 @@ impl<V: Template + 'static> Mounted<V> {
         Some(outcome)
     }
 
-    /// Puts `invalid` in place of the messages of this binding and of the fields that it has sent.
     fn show(&self, owner: &Owner, binding: u64, sent: &Sent, invalid: &Invalid) {
-        let Some(tab) = self.tabs.iter().find(|tab| tab.owner.is(owner)) else { return };
-        let messages = &mut tab.mailbox.open().messages;
-        messages.retain(|old| old.binding != binding && sent.names().all(|name| name != old.field));
-        let message = |(field, text): (&str, &str)| Message {
-            binding,
-            field: field.into(),
-            text: text.into(),
-        };
-        messages.extend(invalid.iter().map(message));
+        if let Some(tab) = self.tabs.iter().find(|tab| tab.owner.is(owner)) {
+            tab.mailbox.open().messages.replace(binding, sent, invalid);
+        }
     }
 
-    /// Takes the query that the browser now shows, if the view follows that.
-    pub async fn visit(&mut self, query: String) -> Option<Outcome> {
-        // The effect undoes one that may be on its way, and that was meant for the page before.
-        let tab = self.tabs.iter().find(|tab| !tab.on_query.is_empty())?;
-        tab.mailbox.post(Request::SetQuery(History::Replace, query));
-        Some(self.run_calls(false).await)
+    /// Takes a query that the browser has chosen, and that its [`Owners`] can follow.
+    pub async fn visit(&mut self, query: String) -> Outcome {
+        let mut calls = VecDeque::new();
+        if std::mem::replace(&mut self.query, query) != self.query {
+            self.tell_query(&mut calls);
+        }
+        self.run(calls).await
     }
 
-    /// Is ready when a tab has asked for something.
+    fn tell_query(&mut self, calls: &mut Calls) {
+        self.show_flash(None);
+        for Adopted { owner, on_query, .. } in &self.tabs {
+            calls.extend(on_query.iter().map(|own| (owner.clone(), (own.call)(&self.query))));
+        }
+    }
+
+    /// Is ready when a tab has asked for something, or a background call is waiting.
     pub fn poll_requests(&self, context: &mut Context<'_>) -> Poll<()> {
         for tab in &self.tabs {
             let mut mail = tab.mailbox.open();
-            if !mail.requests.is_empty() {
+            if !mail.requests.is_empty() || !mail.background.is_empty() {
                 return Poll::Ready(());
             }
             mail.waker = Some(context.waker().clone());
@@ -170,13 +227,31 @@ impl<V: Template + 'static> Mounted<V> {
         Poll::Pending
     }
 
-    /// Does what the tabs have asked for, `with_results` of tasks or without. Gives the first failure.
-    pub async fn run_calls(&mut self, mut with_results: bool) -> Outcome {
-        let (mut outcome, mut flash, mut calls) = (Outcome::Done, None, VecDeque::new());
+    /// How many background calls are waiting.
+    pub fn backlog(&self) -> usize {
+        self.tabs.iter().map(|tab| tab.mailbox.open().background.len()).sum()
+    }
+
+    /// Makes one background call, from `origin` if that is given. Nothing if none is waiting.
+    pub async fn run_background(&mut self, origin: Option<Origin>) -> Option<Outcome> {
+        self.turns = self.turns.wrapping_add(1);
+        let (later, first) = self.tabs.split_at(self.turns.checked_rem(self.tabs.len())?);
+        let call = first.iter().chain(later).find_map(|tab| {
+            Some((tab.owner.clone(), tab.mailbox.open().take_background(origin)?))
+        })?;
+        Some(self.run([call].into()).await)
+    }
+
+    /// Does what the tabs have asked for, and gives the first failure.
+    pub async fn run_calls(&mut self) -> Outcome {
+        self.run(VecDeque::new()).await
+    }
+
+    /// The same, with these `calls` first.
+    async fn run(&mut self, mut calls: Calls) -> Outcome {
+        let (mut outcome, mut flash) = (Outcome::Done, None);
         for count in 0.. {
-            // Results are taken only once, or a busy task could keep the page from being rendered.
-            let failure =
-                self.take_requests(std::mem::take(&mut with_results), &mut calls, &mut flash);
+            let failure = self.take_requests(&mut calls, &mut flash);
             let endless = || {
                 "the view's calls keep asking for more; does `on_query` change the query?".into()
             };
@@ -187,7 +262,7 @@ impl<V: Template + 'static> Mounted<V> {
                 break;
             };
             let Some(mut state) = owner.borrow() else { continue };
-            let running = call(state.or(&mut self.view));
+            let running = start(self.page, state.or(&mut self.view), call);
             let result = running.await;
             if matches!(outcome, Outcome::Done) {
                 outcome = result;
@@ -207,30 +282,22 @@ impl<V: Template + 'static> Mounted<V> {
         }
     }
 
-    fn show_flash(&mut self, flash: Option<String>) {
+    pub fn show_flash(&mut self, flash: Option<String>) {
         self.tabs.iter().for_each(|tab| tab.mailbox.open().flash.clone_from(&flash));
         self.flash = flash;
     }
 
     /// Empties the mailboxes, but for what must wait. Gives why a request cannot be met, if one cannot.
-    fn take_requests(
-        &mut self,
-        with_results: bool,
-        calls: &mut VecDeque<(Owner, Call)>,
-        flash: &mut Option<String>,
-    ) -> Option<Source> {
+    fn take_requests(&mut self, calls: &mut Calls, flash: &mut Option<String>) -> Option<Source> {
         self.tabs.retain(|tab| !tab.owner.is_gone());
-        let (mut failure, mut new_query) = (None, false);
+        let (mut failure, mut queries) = (None, Vec::new());
         for tab in &mut self.tabs {
             tab.tasks.retain(|task| !task.is_finished());
             let requests = std::mem::take(&mut tab.mailbox.open().requests);
             for request in requests {
                 match request {
-                    Request::Result(_) if !with_results => tab.mailbox.post(request),
                     Request::Start(_) if !self.is_started => tab.mailbox.post(request),
-                    Request::Call(call) | Request::Result(call) => {
-                        calls.push_back((tab.owner.clone(), call))
-                    }
+                    Request::Call(call) => calls.push_back((tab.owner.clone(), call)),
                     Request::Start(start) => tab.tasks.push(start()),
                     Request::Sit(seat) => {
                         lock(&self.seats).add(&seat);
@@ -239,37 +306,50 @@ impl<V: Template + 'static> Mounted<V> {
                     Request::Redirect(url) => self.effects.push(Effect::Redirect(url, None)),
                     Request::Flash(message) => *flash = Some(message),
                     Request::FollowQuery(on_query) => {
-                        calls.push_back((tab.owner.clone(), on_query(&self.query)));
+                        calls.push_back((tab.owner.clone(), (on_query.call)(&self.query)));
                         tab.on_query.push(on_query);
                         self.effects.push(Effect::FollowQuery);
                     }
-                    Request::SetQuery(history, query) => {
-                        let is_new = query != self.query;
-                        let history = if is_new { history } else { History::Replace };
-                        self.effects.push(Effect::Query(history, query.clone()));
-                        (self.query, new_query) = (query, new_query || is_new);
-                    }
+                    Request::SetQuery(query) => queries.push((query, tab.owners())),
                     Request::Emit(name, detail) => self.effects.push(Effect::Emit(name, detail)),
                     Request::Fail(cause) => failure = Some(cause),
                 }
             }
         }
-        if new_query {
-            self.show_flash(None);
-            for Adopted { owner, on_query, .. } in &self.tabs {
-                calls.extend(on_query.iter().map(|call| (owner.clone(), call(&self.query))));
-            }
+        let mut is_new = false;
+        for (query, owners) in queries {
+            is_new |= self.set_query(query, &owners);
+        }
+        if is_new {
+            self.tell_query(calls);
         }
         failure
     }
+
+    /// Puts `new` in place of the parameters of its type, and of those that the `owners` of the tab
+    /// that asks have under other names. Says whether that is a change.
+    fn set_query(&mut self, new: NewQuery, owners: &Owners) -> bool {
+        let query = merged(&self.query, &new.text, |name, value| {
+            (new.has)(name) || owners.own(name, value)
+        });
+        let is_new = query != self.query;
+        self.effects.push(Effect::Query(
+            if is_new { new.history } else { History::Replace },
+            query.clone(),
+        ));
+        self.query = query;
+        is_new
+    }
 }
 
-/// While a form is being filled in, only the fields that have been touched get a message.
-fn only_touched(all: &Invalid, sent: &Sent) -> Invalid {
-    let is_shown = |name: &str| {
-        sent.touched.as_ref().is_none_or(|touched| touched.iter().any(|own| bare(own) == name))
-    };
-    let mut shown = Invalid::default();
-    all.iter().filter(|(name, _)| is_shown(name)).for_each(|(name, text)| shown.insert(name, text));
-    shown
+/// Starts a `method` of the view or the child that has this `state`, as a turn of `page`.
+fn start<'a>(
+    page: Page,
+    state: Option<&'a mut dyn Any>,
+    method: impl FnOnce(&'a mut dyn Any) -> Running<'a>,
+) -> Running<'a> {
+    match state {
+        Some(state) => page.turn(|| method(state)),
+        None => Outcome::Failed(SHARED.into()).at_once(),
+    }
 }

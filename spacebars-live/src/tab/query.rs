@@ -2,18 +2,15 @@
 
 use serde_core::Serialize;
 use serde_core::de::DeserializeOwned;
-use serde_json::Value;
 
 use super::callback::{Callback, calls};
 use super::handle::Tab;
-use super::mailbox::{History, Request};
-use crate::action::Sent;
-use crate::action::form::{Read, read};
-use crate::action::sent::bare;
+use super::mailbox::{History, NewQuery, OnQuery, Request};
+use crate::action::form::query::{field, flatten, members, owns, parsed};
 
 impl<V: 'static> Tab<V> {
     /// Calls `method` with the URL's query: before the first render, and whenever it changes. From now
-    /// on, links to the same path, Back and Forward change it with no page load.
+    /// on, links to the same path, Back and Forward change the parameters of `Q` with no page load.
     ///
     /// The query is read as a form is. A parameter that is missing or wrong is that of `Q::default()`.
     pub fn on_query<Q, W>(&self, method: impl for<'a> Callback<'a, V, Q, W>)
@@ -21,10 +18,12 @@ impl<V: 'static> Tab<V> {
         Q: Serialize + DeserializeOwned + Default + Send + 'static,
     {
         let call = calls(method);
-        self.mailbox.post(Request::FollowQuery(Box::new(move |query| call(parsed(query)))));
+        let call = Box::new(move |query: &str| call(parsed(query)));
+        self.mailbox.post(Request::FollowQuery(OnQuery { call, owns: owns::<Q> }));
     }
 
-    /// Changes the URL's query, as a new entry of the browser's history. What equals the default is left out.
+    /// Changes the parameters of `Q` in the URL, as a new entry of the browser's history. What equals
+    /// the default is left out, and other parameters stay.
     pub fn push_query<Q: Serialize + Default>(&self, query: &Q) {
         self.set_query(History::Push, query);
     }
@@ -35,69 +34,21 @@ impl<V: 'static> Tab<V> {
     }
 
     fn set_query<Q: Serialize + Default>(&self, history: History, query: &Q) {
-        self.mailbox.post(match (serde_json::to_value(query), defaults::<Q>()) {
-            (Ok(Value::Object(query)), defaults) => {
-                let mut pairs = form_urlencoded::Serializer::new(String::new());
-                for (name, value) in
-                    query.iter().filter(|(name, value)| defaults.get(*name) != Some(value))
-                {
-                    flatten(name, value, &mut |name, text| _ = pairs.append_pair(name, text));
-                }
-                Request::SetQuery(history, pairs.finish())
-            }
-            _ => Request::Fail("a query must serialise as a struct or a map".into()),
+        let Some(query) = members(query) else {
+            let cause = "a query must serialise as a struct or a map";
+            return self.mailbox.post(Request::Fail(cause.into()));
+        };
+        let defaults = members(&Q::default()).unwrap_or_default();
+        let mut pairs = Vec::new();
+        for (name, value) in query.iter().filter(|(name, value)| defaults.get(*name) != Some(value))
+        {
+            flatten(name, value, &mut pairs);
+        }
+        let text = form_urlencoded::Serializer::new(String::new()).extend_pairs(pairs).finish();
+        let has = Box::new(move |name: &str| {
+            let has = |key| query.contains_key(key) || defaults.contains_key(key);
+            has(name) || has(field(name))
         });
+        self.mailbox.post(Request::SetQuery(NewQuery { history, text, has }));
     }
-}
-
-fn defaults<Q: Serialize + Default>() -> serde_json::Map<String, Value> {
-    match serde_json::to_value(Q::default()) {
-        Ok(Value::Object(defaults)) => defaults,
-        _ => serde_json::Map::new(),
-    }
-}
-
-/// Visits the fields that a form would have for `value`.
-fn flatten(name: &str, value: &Value, visit: &mut dyn FnMut(&str, &str)) {
-    match value {
-        Value::Null => visit(name, ""),
-        Value::String(text) => visit(name, text),
-        Value::Bool(_) | Value::Number(_) => visit(name, &value.to_string()),
-        Value::Array(items) => items.iter().enumerate().for_each(|(at, item)| match item {
-            Value::Array(_) | Value::Object(_) => flatten(&format!("{name}[{at}]"), item, visit),
-            _ => flatten(name, item, visit),
-        }),
-        Value::Object(members) => {
-            members
-                .iter()
-                .for_each(|(key, member)| flatten(&format!("{name}.{key}"), member, visit));
-        }
-    }
-}
-
-/// The field of `Q` that the parameter `name` belongs to.
-fn field(name: &str) -> &str {
-    name.split(['.', '[']).next().unwrap_or(name)
-}
-
-fn parsed<Q: Serialize + DeserializeOwned + Default>(query: &str) -> Q {
-    let pairs = form_urlencoded::parse(query.as_bytes()).into_owned().take(Sent::MAX_FIELDS);
-    let mut given: Vec<_> = pairs.map(|(name, value)| (name, Some(value))).collect();
-    // The second round is without the parameters that the first has found wrong.
-    for _ in 0..2 {
-        let mut fields = given.clone();
-        for (name, value) in defaults::<Q>() {
-            if !value.is_null() && given.iter().all(|(own, _)| *own != name && field(own) != name) {
-                flatten(&name, &value, &mut |name, text| {
-                    fields.push((name.into(), Some(text.into())))
-                });
-            }
-        }
-        match read(&Sent { fields, ..Sent::default() }) {
-            Read::Ready(Ok(query)) => return query,
-            Read::Ready(Err(wrong)) => given.retain(|(name, _)| wrong.get(bare(name)).is_none()),
-            Read::NeedsFiles(_) => break,
-        }
-    }
-    Q::default()
 }

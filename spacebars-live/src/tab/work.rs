@@ -201,7 +201,7 @@ impl<V: 'static> Tab<V> {
                     Outcome::Failed("the work of `Tab::spawn` panicked".into()).at_once()
                 }
             });
-            mailbox.upgrade().inspect(|mailbox| mailbox.post(Request::Result(call)));
+            mailbox.upgrade().inspect(|mailbox| mailbox.post_result(call));
         };
         self.start(task, Some(is_running.clone()));
         Job { is_running, cancel: Some(cancel) }
@@ -253,7 +253,7 @@ impl<V: 'static> Tab<V> {
                     drop(has_begun);
                     call(state)
                 });
-                mailbox.upgrade().inspect(|mailbox| mailbox.post(Request::Result(call)));
+                mailbox.upgrade().inspect(|mailbox| mailbox.post_result(call));
                 begun.await.ok();
             }
         };

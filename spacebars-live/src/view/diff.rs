@@ -59,7 +59,7 @@ impl<'a> Differ<'a> {
                     let (old, new): (String, String) = texts.unzip();
                     self.element(parts - 1, piece, &old, &new);
                 }
-                Piece::Text(_) | Piece::Value | Piece::EndOfGroup | Piece::DroppedNewline => {}
+                Piece::Text(_) | Piece::Value | Piece::EndOfGroup | Piece::Hint(_) => {}
             }
         }
     }

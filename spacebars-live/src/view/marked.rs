@@ -11,6 +11,7 @@
 //! | `sb{PATH SHAPE.KEY`, `sb}PATH` | Around a fragment, or a list, which has neither shape nor key |
 //! | `sb@PATH NAME ATTRIBUTES` | Before an element with tags in its start tag. `sb#` if its text has some |
 //! | `sb^` | Where the string output would lose a line feed |
+//! | `sb=` | Before the `sb@` of a field whose value the template computes. `sb?` if a map may hold that |
 
 use spacebars_core::escaping::url::is_unreserved;
 use spacebars_core::print::controls::{Audience, show_values};
@@ -84,7 +85,7 @@ fn fragment(entry: Entry<'_>, shape: &str, path: &str, shapes: &Shapes, out: &mu
                 let kind = if has_text { "<!--sb#" } else { "<!--sb@" };
                 out.extend([kind, &path, " ", &description(&tag), "-->", &tag]);
             }
-            Piece::DroppedNewline => out.push_str("<!--sb^-->"),
+            Piece::Hint(mark) => out.extend(["<!--sb", mark, "-->"]),
             Piece::ElementText | Piece::EndOfGroup => {}
         }
     }

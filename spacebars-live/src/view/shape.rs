@@ -11,7 +11,8 @@ pub(crate) enum Piece<'a> {
     StartTag(bool),
     ElementText,
     EndOfGroup,
-    DroppedNewline,
+    /// A mark that goes to the client as a comment.
+    Hint(&'a str),
 }
 
 pub(crate) fn pieces(shape: &str) -> impl Iterator<Item = Piece<'_>> {
@@ -25,7 +26,7 @@ pub(crate) fn pieces(shape: &str) -> impl Iterator<Item = Piece<'_>> {
             "a" | "b" => Piece::StartTag(mark == "b"),
             "t" => Piece::ElementText,
             "e" => Piece::EndOfGroup,
-            "n" => Piece::DroppedNewline,
+            "^" | "=" | "?" => Piece::Hint(mark),
             _ => Piece::Text("\0"),
         };
         [mark, Piece::Text(text)]

@@ -4,6 +4,7 @@ use spacebars_core::print::rendered::{
     attribute, attributes, decoded, element_name, tags, value_of,
 };
 
+use crate::action::control::{Control, Kind};
 use crate::action::{ATTRIBUTE, Binding, Bindings};
 
 /// A form, a field, a button, a link, or any element with a binding.
@@ -61,6 +62,13 @@ impl Element<'_> {
     pub fn is_field(&self) -> bool {
         matches!(self.name.as_str(), "input" | "textarea" | "select")
             && !matches!(self.kind().as_str(), "submit" | "image" | "button" | "reset")
+    }
+
+    /// It, as a control that has no value yet.
+    pub fn control(&self) -> Control {
+        let is_multiple = self.name == "select" && self.has("multiple");
+        let kind = if is_multiple { Kind::Multiple } else { Kind::of(&self.kind()) };
+        Control { name: self.attribute("name").unwrap_or_default(), kind, ..Control::default() }
     }
 
     /// Whether browsers send nothing for it until something is ticked or chosen.

@@ -14,8 +14,10 @@ use spacebars_core::{Error, ErrorKind, Template};
 pub use self::target::Target;
 use self::typed::Typed;
 use crate::action::Outcome;
-use crate::tab::mounted::{Effect, Mounted};
+use crate::tab::mounted::{Effect, Mounted, Origin};
 use crate::tab::seats::Attendance;
+
+const CALL_FAILED: &str = "a call on the view failed";
 
 /// A view with no browser and no server. It can use what its page shows, and nothing else.
 pub struct Visitor<V> {
@@ -45,7 +47,7 @@ impl<V: Template + 'static> Visitor<V> {
     /// The view's `on_query` fails, or the page does not render.
     pub async fn open(url: &str, view: V) -> Result<Self, Error> {
         let mut visitor = Self::at(url, view);
-        visitor.catch_up(false).await?;
+        visitor.catch_up().await?;
         Ok(visitor)
     }
 
@@ -105,7 +107,8 @@ impl<V: Template + 'static> Visitor<V> {
         // A task that follows a change needs a turn in order to report it.
         #[cfg(feature = "axum")]
         tokio::task::yield_now().await;
-        self.catch_up(true).await?;
+        self.run_backlog(None).await?;
+        self.render().await?;
         while self.mounted.has_jobs() {
             self.next_call().await?;
         }
@@ -118,17 +121,33 @@ impl<V: Template + 'static> Visitor<V> {
     ///
     /// As [`Visitor::settle`].
     pub async fn next_call(&mut self) -> Result<(), Error> {
-        self.catch_up(false).await?;
+        self.render().await?;
         let mounted = &mut self.mounted;
         poll_fn(move |context| Mounted::poll_requests(mounted, context)).await;
-        self.catch_up(true).await.map(drop)
+        self.run_backlog(None).await?;
+        self.render().await.map(drop)
+    }
+
+    /// Makes the background calls that are waiting now, from `origin` if that is given.
+    async fn run_backlog(&mut self, origin: Option<Origin>) -> Result<(), Error> {
+        for _ in 0..self.mounted.backlog() {
+            let Some(outcome) = self.mounted.run_background(origin).await else { break };
+            self.finish(outcome, CALL_FAILED)?;
+        }
+        Ok(())
+    }
+
+    /// Gives the page once it has taken what was sent to it. Jobs and timers wait until a test asks.
+    async fn catch_up(&mut self) -> Result<String, Error> {
+        self.run_backlog(Some(Origin::Sender)).await?;
+        self.render().await
     }
 
     /// Does what the tabs have asked for, and gives the page with its bindings.
-    async fn catch_up(&mut self, mut with_results: bool) -> Result<String, Error> {
+    async fn render(&mut self) -> Result<String, Error> {
         loop {
-            let outcome = self.mounted.run_calls(std::mem::take(&mut with_results)).await;
-            self.finish(outcome, "a call on the view failed")?;
+            let outcome = self.mounted.run_calls().await;
+            self.finish(outcome, CALL_FAILED)?;
             let tabs = self.mounted.tab_count();
             let html = self.mounted.render(|view, status| {
                 let mut html = String::new();
@@ -142,10 +161,18 @@ impl<V: Template + 'static> Visitor<V> {
         }
     }
 
+    /// Whether `url` is a place in this page, to which a browser goes with no load.
+    fn is_fragment(&self, url: &str) -> bool {
+        url.split_once('#').is_some_and(|(page, _)| page.is_empty() || page == self.url())
+    }
+
     /// Does what a browser would with the effects, and says whether the `outcome` is a success.
     fn finish(&mut self, outcome: Outcome, failure: &'static str) -> Result<bool, Error> {
-        for effect in self.mounted.effects.drain(..) {
+        for effect in std::mem::take(&mut self.mounted.effects) {
             match effect {
+                Effect::Redirect(url, flash) if self.is_fragment(&url) => {
+                    flash.into_iter().for_each(|flash| self.mounted.show_flash(Some(flash)));
+                }
                 Effect::Redirect(url, flash) => self.redirect = Some((url, flash)),
                 Effect::Emit(name, detail) => self.emitted.push((name, detail)),
                 Effect::Query(..) | Effect::FollowQuery => {}

@@ -9,6 +9,7 @@ use super::Visitor;
 use super::elements::{Bound, Element, elements};
 use super::typed::{Typed, add_unticked};
 use crate::action::Sent;
+use crate::action::control::Control;
 use crate::action::upload::Upload;
 
 /// The elements that a [`Visitor`] has looked for.
@@ -41,14 +42,13 @@ struct Search<'p> {
     typed: &'p mut Typed,
 }
 
-fn fields(given: &[(&str, &str)]) -> Sent {
-    let fields = given.iter().map(|(name, value)| ((*name).to_owned(), Some((*value).to_owned())));
-    Sent { fields: fields.collect(), ..Sent::default() }
+fn pairs(given: &[(&str, &str)]) -> Vec<Control> {
+    given.iter().map(|(name, value)| Control::pair(*name, *value)).collect()
 }
 
 /// What `element` sends if it holds `value`.
 fn own_value(element: &Element<'_>, value: &str) -> Sent {
-    fields(&[(&element.attribute("name").unwrap_or_default(), value)])
+    Sent::of(vec![Control { value: Some(value.to_owned()), ..element.control() }])
 }
 
 impl<'a, V: Template + 'static> Target<'a, V> {
@@ -109,9 +109,9 @@ impl<'a, V: Template + 'static> Target<'a, V> {
     /// Fires any `event`, with these names and values.
     pub async fn fire(self, event: &str, given: &[(&str, &str)]) -> Result<(), Error> {
         let sent = |page: &[Element<'_>], at| {
-            let mut sent = fields(given);
-            add_unticked(page, at, &mut sent);
-            sent
+            let mut controls = pairs(given);
+            add_unticked(page, at, &mut controls);
+            Sent::of(controls)
         };
         self.run(|search| search.fire(&[event], "", sent)).await
     }
@@ -121,7 +121,7 @@ impl<'a, V: Template + 'static> Target<'a, V> {
         plan: impl FnOnce(&mut Search<'_>) -> Result<Vec<Step>, Error>,
     ) -> Result<(), Error> {
         let Self { visitor, name, position } = self;
-        let html = visitor.catch_up(false).await?;
+        let html = visitor.catch_up().await?;
         if let Some((url, _)) = &visitor.redirect {
             return Err(Error::data(format!("the visitor has left this page, for {url}")));
         }
@@ -152,7 +152,7 @@ impl<'a, V: Template + 'static> Target<'a, V> {
         }
         // The action may have added children, whose work must start.
         if visitor.mounted.tab_count() > 0 {
-            visitor.catch_up(false).await?;
+            visitor.catch_up().await?;
         }
         Ok(())
     }
@@ -163,7 +163,13 @@ impl<V: Template + 'static> Visitor<V> {
         let page = url.split('#').next().unwrap_or_default();
         let (path, query) = page.split_once('?').unwrap_or((page, ""));
         let is_here = path.is_empty() || path == self.path;
-        if is_here && let Some(outcome) = self.mounted.visit(query.to_owned()).await {
+        if self.is_fragment(&url) {
+            return Ok(());
+        }
+        let mounted = &mut self.mounted;
+        if is_here && mounted.follows_query() && mounted.owners().can_follow(&mounted.query, query)
+        {
+            let outcome = mounted.visit(query.to_owned()).await;
             return self.finish(outcome, "`on_query` failed").map(drop);
         }
         self.redirect =
@@ -278,7 +284,7 @@ impl<'p> Search<'p> {
         let value = element.attribute("value");
         match element.kind().as_str() {
             "a" => Ok(element.attribute("href").map(Step::Follow).into_iter().collect()),
-            "submit" => self.submit(element),
+            "submit" => self.submit(at),
             kind => {
                 let is_ticked = kind == "radio" || self.typed.values(self.page, at).is_empty();
                 self.typed.set(
@@ -291,19 +297,15 @@ impl<'p> Search<'p> {
         }
     }
 
-    fn submit(&mut self, button: &Element<'_>) -> Result<Vec<Step>, Error> {
+    fn submit(&mut self, at: usize) -> Result<Vec<Step>, Error> {
+        let button = &self.page[at];
         button.form.into_iter().for_each(|form| self.typed.touch_all(self.page, form));
         let bindings = button
             .form
             .into_iter()
             .flat_map(|form| self.page[form].bindings.iter().map(move |bound| (form, bound)));
         let submit = |(form, bound): (usize, &Bound<'_>)| {
-            let mut sent = self.typed.submitted(self.page, form);
-            sent.fields.extend(
-                button
-                    .attribute("name")
-                    .map(|name| (name, Some(button.attribute("value").unwrap_or_default()))),
-            );
+            let sent = self.typed.submitted(self.page, form, at);
             Step::Fire(bound.id, sent, Some(Box::new(Typed::reset(self.page, form))))
         };
         let steps: Vec<Step> =
@@ -338,8 +340,7 @@ impl<'p> Search<'p> {
 
     /// The `input` and `change` bindings of the field at `at`, and of its form.
     fn changed(&self, at: usize) -> Vec<Step> {
-        let mut own = Sent::default();
-        self.typed.add_field(self.page, at, &mut own);
+        let own = Sent::of(self.typed.controls(self.page, at));
         let form = self.page[at].form.map(|form| (form, self.typed.draft(self.page, form)));
         let (listeners, mut steps) = ([Some((at, own)), form], Vec::new());
         for event in ["input", "change"] {

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::elements::Element;
 use crate::action::Sent;
+use crate::action::control::{Control, Kind, bare};
 use crate::action::upload::Upload;
 
 /// What tells a field from the others, from one render to the next: the first binding of its form or
@@ -93,44 +94,58 @@ impl Typed {
         move |typed| typed.0.retain(|key, _| !keys.contains(key))
     }
 
-    /// Adds what the field at `at` sends.
-    pub fn add_field(&self, page: &[Element<'_>], at: usize, sent: &mut Sent) {
-        let name = page[at].attribute("name").unwrap_or_default();
-        sent.fields
-            .extend(self.values(page, at).into_iter().map(|value| (name.clone(), Some(value))));
-        let files = self.0.get(&key(page, at)).into_iter().flat_map(|content| &content.files);
-        sent.files.extend(files.map(|file| (name.clone(), file.clone())));
-    }
-
-    /// What the form at `form` sends when it is submitted.
-    pub fn submitted(&self, page: &[Element<'_>], form: usize) -> Sent {
-        let mut sent = Sent::default();
-        for at in
-            fields_of(page, form).filter(|at| page[*at].has("name") && !page[*at].has("disabled"))
-        {
-            self.add_field(page, at, &mut sent);
+    /// What the field at `at` sends.
+    pub fn controls(&self, page: &[Element<'_>], at: usize) -> Vec<Control> {
+        let content = self.0.get(&key(page, at));
+        let empty = Control { is_touched: content.is_some(), ..page[at].control() };
+        if page[at].has("disabled") {
+            return vec![Control { kind: Kind::Other, ..empty }];
         }
-        add_unticked(page, form, &mut sent);
-        sent
+        let texts = self.values(page, at).into_iter().map(|text| (text, None));
+        let files = content.into_iter().flat_map(|content| &content.files);
+        let files = files.map(|file| (file.name().to_owned(), Some(file.clone())));
+        let control = |(number, (text, file))| Control {
+            kind: if number == 0 { empty.kind } else { Kind::More },
+            value: Some(text),
+            file,
+            ..empty.clone()
+        };
+        let controls: Vec<Control> = texts.chain(files).enumerate().map(control).collect();
+        if controls.is_empty() { vec![empty] } else { controls }
     }
 
-    /// What it sends while it is being filled in.
+    /// What the form at `form` sends when the button at `button` submits it.
+    pub fn submitted(&self, page: &[Element<'_>], form: usize, button: usize) -> Sent {
+        let is_sent = |at: &usize| {
+            page[*at].form == Some(form)
+                && page[*at].has("name")
+                && (page[*at].is_field() || *at == button)
+        };
+        Sent::of((0..page.len()).filter(is_sent).flat_map(|at| self.controls(page, at)).collect())
+    }
+
+    /// What it sends while it is being filled in. Its files stay behind.
     pub fn draft(&self, page: &[Element<'_>], form: usize) -> Sent {
-        let touched = fields_of(page, form)
-            .filter(|at| page[*at].kind() != "file" && self.0.contains_key(&key(page, *at)));
-        let touched = Some(touched.filter_map(|at| page[at].attribute("name")).collect());
-        Sent { files: Vec::new(), touched, ..self.submitted(page, form) }
+        let controls = |at: usize| match page[at].kind().as_str() {
+            "file" => vec![page[at].control()],
+            _ => self.controls(page, at),
+        };
+        let named = fields_of(page, form).filter(|at| page[*at].has("name"));
+        Sent { is_draft: true, ..Sent::of(named.flat_map(controls).collect()) }
     }
 }
 
-/// Adds the boxes of the form at `form` for which nothing is sent.
-pub(super) fn add_unticked(page: &[Element<'_>], form: usize, sent: &mut Sent) {
-    let boxes = fields_of(page, form)
-        .map(|at| &page[at])
-        .filter(|field| field.is_box() && !field.has("disabled"));
-    for name in boxes.filter_map(|field| field.attribute("name")) {
-        if sent.fields.iter().all(|(own, _)| *own != name) {
-            sent.fields.push((name, None));
+/// Adds the boxes of the form at `form` that are not among `controls`. In which row a box without a
+/// number is missing, nobody can tell.
+pub(super) fn add_unticked(page: &[Element<'_>], form: usize, controls: &mut Vec<Control>) {
+    let boxes = fields_of(page, form).map(|at| &page[at]);
+    for field in boxes.filter(|field| field.is_box() && field.has("name") && !field.has("disabled"))
+    {
+        let unticked = field.control();
+        if !bare(&unticked.name).contains("[]")
+            && controls.iter().all(|own| own.name != unticked.name)
+        {
+            controls.push(unticked);
         }
     }
 }

@@ -6,6 +6,8 @@ use serde_core::de::{self, Expected, Unexpected};
 
 pub(super) const REQUIRED: &str = "is required";
 pub(super) const NOT_VALID: &str = "is not valid";
+pub(super) const NO_NUMBER: &str = "must be a number";
+pub(super) const NOT_WHOLE: &str = "must be a whole number";
 
 #[derive(Debug)]
 pub(super) enum Fault {
@@ -14,34 +16,73 @@ pub(super) enum Fault {
     /// Nothing more can be learnt. The messages have been noted.
     Finished,
     Missing(&'static str),
-    /// A type that may read anything did not want names and values.
-    WantsOneValue,
+    /// The field has been sent under two of its names.
+    Twice(&'static str),
+    /// The type wants another kind of value than the one that it has seen.
+    OtherType(Seen),
+    /// The value is of the right kind, but will not do.
+    OtherValue(Seen, &'static str),
     /// A message that belongs to no field yet.
     Wrong(String),
 }
 
+/// A value, as far as serde's errors tell which one it was.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Seen {
+    /// The text at this address. Two fields may hold the same text, but not in the same place.
+    Text(usize),
+    Number(f64),
+    Bool(bool),
+    Nothing,
+    List,
+    Map,
+    Other,
+}
+
+impl Seen {
+    pub fn text(text: &str) -> Self {
+        Self::Text(text.as_ptr().addr())
+    }
+
+    fn of(given: Unexpected<'_>) -> Self {
+        match given {
+            Unexpected::Str(text) => Self::text(text),
+            Unexpected::Unsigned(number) => Self::Number(number as f64),
+            Unexpected::Signed(number) => Self::Number(number as f64),
+            Unexpected::Float(number) => Self::Number(number),
+            Unexpected::Bool(value) => Self::Bool(value),
+            Unexpected::Unit | Unexpected::Option => Self::Nothing,
+            Unexpected::Seq => Self::List,
+            Unexpected::Map => Self::Map,
+            _ => Self::Other,
+        }
+    }
+}
+
 impl Fault {
+    /// What is said when the whole input was taken for names and values, and is one field.
+    pub const WANTS_ONE_VALUE: Self = Self::OtherType(Seen::Map);
+
     pub fn says(message: &str) -> Self {
         Self::Wrong(message.to_owned())
     }
 
-    /// Replaces the words of another crate's parser for the type `name`.
-    pub fn of_parser(name: &str) -> Self {
-        let name = name.split('<').next().unwrap_or(name).rsplit("::").next().unwrap_or(name);
-        Self::says(match name {
-            "Timestamp" | "Zoned" => "must be a date and a time",
-            _ if name.ends_with("DateTime") => "must be a date and a time",
-            _ if name.ends_with("Date") => "must be a date",
-            _ if name.ends_with("Time") => "must be a time",
-            _ if name.ends_with("Decimal") => "must be a number",
-            _ => NOT_VALID,
-        })
+    pub fn seen(&self) -> Option<Seen> {
+        match self {
+            Self::OtherType(seen) | Self::OtherValue(seen, _) => Some(*seen),
+            _ => None,
+        }
     }
 }
 
 impl fmt::Display for Fault {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(if let Self::Wrong(message) = self { message } else { NOT_VALID })
+        f.write_str(match self {
+            Self::Wrong(message) => message,
+            Self::OtherValue(_, message) => message,
+            Self::Twice(_) => "is given twice",
+            _ => NOT_VALID,
+        })
     }
 }
 
@@ -49,10 +90,7 @@ impl error::Error for Fault {}
 
 impl de::Error for Fault {
     fn custom<T: fmt::Display>(message: T) -> Self {
-        let message = message.to_string();
-        let is_serdes =
-            message.starts_with("data did not match") || message.starts_with("no variant of enum");
-        if is_serdes { Self::says(NOT_VALID) } else { Self::Wrong(message) }
+        Self::Wrong(message.to_string())
     }
 
     fn missing_field(name: &'static str) -> Self {
@@ -60,7 +98,8 @@ impl de::Error for Fault {
     }
 
     fn unknown_variant(given: &str, _: &'static [&'static str]) -> Self {
-        Self::says(if given.is_empty() { REQUIRED } else { "is not one of the choices" })
+        let message = if given.is_empty() { REQUIRED } else { "is not one of the choices" };
+        Self::OtherValue(Seen::text(given), message)
     }
 
     fn unknown_field(_: &str, _: &'static [&'static str]) -> Self {
@@ -68,16 +107,21 @@ impl de::Error for Fault {
     }
 
     fn duplicate_field(name: &'static str) -> Self {
-        Self::Wrong(format!("has {name} twice"))
+        Self::Twice(name)
     }
 
     fn invalid_type(given: Unexpected<'_>, _: &dyn Expected) -> Self {
-        if given == Unexpected::Map { Self::WantsOneValue } else { Self::says(NOT_VALID) }
+        Self::OtherType(Seen::of(given))
     }
 
     fn invalid_value(given: Unexpected<'_>, _: &dyn Expected) -> Self {
-        let is_zero = matches!(given, Unexpected::Unsigned(0) | Unexpected::Signed(0));
-        Self::says(if is_zero { "cannot be zero" } else { NOT_VALID })
+        let message = match given {
+            Unexpected::Unsigned(0) | Unexpected::Signed(0) => "cannot be zero",
+            Unexpected::Unsigned(_) | Unexpected::Signed(1..) => "is too large",
+            Unexpected::Signed(_) => "is too small",
+            _ => NOT_VALID,
+        };
+        Self::OtherValue(Seen::of(given), message)
     }
 
     fn invalid_length(_: usize, _: &dyn Expected) -> Self {

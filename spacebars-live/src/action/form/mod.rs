@@ -2,29 +2,35 @@
 //!
 //! serde stops at its first error, and says what a type wants only by failing. So a form is read
 //! again after each failure, with what that taught in [`Lessons`], until every field has had its say.
+//! A wrong field is left out of the later readings.
 
+mod deserializer;
 mod fault;
 mod files;
+mod key;
 mod lessons;
+mod moment;
 mod names;
 mod node;
+mod numbers;
+mod offers;
+pub(crate) mod query;
 pub(crate) mod rules;
-mod spelling;
 
 use std::borrow::Cow;
 use std::cell::RefCell;
+use std::marker::PhantomData;
 
 use serde_core::de::DeserializeOwned;
 
 use self::fault::Fault;
 use self::lessons::Lessons;
-use self::names::Entry;
 use self::node::Node;
+use super::control::Control;
 use super::invalid::{Input, Invalid};
-use super::sent::{Sent, bare};
+use super::rows::is_too_deep;
+use super::sent::Sent;
 
-/// How many `.` and `[` a name may have.
-const MAX_DEPTH: usize = 16;
 const MAX_MESSAGES: usize = 256;
 /// How many fields all the readings of one form may take together.
 const MAX_WORK: usize = 2_000_000;
@@ -32,7 +38,7 @@ const MAX_WORK: usize = 2_000_000;
 /// What an action's last parameter is to get.
 pub(crate) enum Read<T> {
     Ready(Input<T>),
-    /// The form is right, and the browser must now send the files at these places.
+    /// The form is right, and the browser must now send the files of the controls at these places.
     NeedsFiles(Vec<usize>),
 }
 
@@ -47,43 +53,42 @@ pub(crate) fn read<T: DeserializeOwned>(sent: &Sent) -> Read<T> {
             Ok(serde_json::Value::String(text)) => Some(text),
             _ => (!detail.starts_with(['{', '['])).then(|| detail.to_owned()),
         };
-        if text.is_some() {
-            sent.to_mut().fields = vec![(String::new(), text)];
+        if let Some(text) = text {
+            sent.to_mut().controls = vec![Control::pair("", text)];
         }
     }
-    match read_fields(&sent) {
+    match read_fields(&sent, Lessons::default()) {
         Reading { value: Some(value), invalid, mut files } if invalid.is_empty() => {
-            files.retain(|at| sent.files[*at].1.content.is_none());
+            files.retain(|at| {
+                sent.controls[*at].file.as_ref().is_some_and(|file| file.content.is_none())
+            });
             if files.is_empty() { Read::Ready(Ok(value)) } else { Read::NeedsFiles(files) }
         }
         Reading { invalid, .. } => Read::Ready(Err(invalid.of_form(sent.into_owned()))),
     }
 }
 
+/// The value of a form that is wrong, with a stand-in for each field that has a message.
+fn draft<T: DeserializeOwned>(sent: &Sent) -> Option<T> {
+    read_fields(sent, Lessons::for_a_value()).value
+}
+
 /// The last reading of a form.
 struct Reading<T> {
-    /// It has stand-ins for the fields that have a message.
     value: Option<T>,
     invalid: Invalid,
     /// The places of the files that it holds.
     files: Vec<usize>,
 }
 
-fn read_fields<T: DeserializeOwned>(sent: &Sent) -> Reading<T> {
+fn read_fields<'a, T: DeserializeOwned>(sent: &'a Sent, lessons: Lessons<'a>) -> Reading<T> {
     if let Err(invalid) = within_limits(sent) {
         return Reading { value: None, invalid, files: Vec::new() };
     }
-    let fields = sent.fields.iter().map(|(name, value)| (name, value.as_deref(), None));
-    let files =
-        sent.files.iter().enumerate().map(|(at, (name, file))| (name, Some(file.name()), Some(at)));
-    let entries: Vec<Entry<'_>> = fields
-        .chain(files)
-        .map(|(name, value, file)| Entry { name, rest: name, value, file })
-        .collect();
-    let lessons = RefCell::new(Lessons::new(std::any::type_name::<T>()));
-    for _ in 0..MAX_WORK / (entries.len() + 500) {
-        lessons.borrow_mut().files.clear();
-        let result = Node::root(&entries, sent, &lessons).read(std::marker::PhantomData::<T>);
+    let lessons = RefCell::new(lessons);
+    for _ in 0..MAX_WORK / (sent.controls.len() + 500) {
+        lessons.borrow_mut().begin_reading();
+        let result = Node::root(sent, &lessons).read(PhantomData::<T>);
         if lessons.borrow().invalid.iter().count() > MAX_MESSAGES {
             break;
         } else if !matches!(result, Err(Fault::Again)) {
@@ -97,11 +102,11 @@ fn read_fields<T: DeserializeOwned>(sent: &Sent) -> Reading<T> {
 }
 
 fn within_limits(sent: &Sent) -> Result<(), Invalid> {
-    let mut names = sent.names();
-    match (&sent.too_long, names.find(|name| name.matches(['.', '[']).count() > MAX_DEPTH)) {
-        (Some(name), _) => Err(Invalid::new(bare(name), "is too long")),
+    let obstacle = sent.obstacle.map(|(at, why)| (sent.names().nth(at).unwrap_or_default(), why));
+    match (obstacle, sent.names().find(|name| is_too_deep(name))) {
+        (Some((name, obstacle)), _) => Err(Invalid::new(name, obstacle.message())),
         (_, Some(name)) => Err(Invalid::new(name, "has a name with too many parts")),
-        _ if sent.names().count() > Sent::MAX_FIELDS => {
+        _ if sent.controls.len() > Sent::MAX_CONTROLS => {
             Err(Invalid::new("", "has too many fields"))
         }
         _ => Ok(()),

@@ -1,23 +1,30 @@
 //! Splits names such as `lines[0].count`, `address[city]` and `tags[]`, one part at a time.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
-/// One name and value that was sent.
+use crate::action::control::Control;
+
+/// One control, while its name is being read.
 #[derive(Clone, Copy)]
 pub(super) struct Entry<'a> {
-    pub name: &'a str,
+    pub control: &'a Control,
+    /// Its place among those that were sent.
+    pub at: usize,
     /// The end of the name that has not been read yet.
     pub rest: &'a str,
-    /// Absent for a checkbox that is not ticked.
-    pub value: Option<&'a str>,
-    /// For a file, its place among those that were sent. Its value is then its name.
-    pub file: Option<usize>,
 }
 
 impl<'a> Entry<'a> {
     /// The part of the name that has been read.
     pub fn path(self) -> &'a str {
-        &self.name[..self.name.len() - self.rest.len()]
+        &self.control.name[..self.control.name.len() - self.rest.len()]
+    }
+
+    /// Absent for a checkbox that is not ticked.
+    pub fn value(self) -> Option<&'a str> {
+        // Errors tell texts apart by their addresses, and an empty `String` has none of its own.
+        let value = self.control.value.as_deref()?;
+        Some(if value.is_empty() { &self.control.name[..0] } else { value })
     }
 
     /// Whether the value belongs here, and not to something further in.
@@ -49,48 +56,37 @@ impl<'a> Entry<'a> {
     }
 }
 
-pub(super) type Groups<'a> = BTreeMap<&'a str, Vec<Entry<'a>>>;
+/// Entries with the part that their names have in common, in the order of the page.
+pub(super) type Groups<'a> = Vec<(&'a str, Vec<Entry<'a>>)>;
 
-/// The entries by their next part, or by all that is left of a name that `is_whole`.
-pub(super) fn by_key<'a>(entries: &[Entry<'a>], is_whole: impl Fn(&str) -> bool) -> Groups<'a> {
-    let mut groups = Groups::new();
-    for entry in entries {
-        let (key, inner) =
-            Some(entry.whole()).filter(|(key, _)| is_whole(key)).unwrap_or(entry.split());
-        groups.entry(key).or_default().push(inner);
+fn grouped<'a>(entries: impl Iterator<Item = (&'a str, Entry<'a>)>) -> Groups<'a> {
+    let (mut groups, mut places) = (Groups::new(), BTreeMap::new());
+    for (key, entry) in entries {
+        let at = *places.entry(key).or_insert(groups.len());
+        match groups.get_mut(at) {
+            Some((_, group)) => group.push(entry),
+            None => groups.push((key, vec![entry])),
+        }
     }
     groups
 }
 
-/// The entries of each item of a list. Those with an index come in its order, and gaps are closed.
-pub(super) fn by_item<'a>(entries: &[Entry<'a>]) -> Vec<Vec<Entry<'a>>> {
-    let (mut items, mut places) = (Vec::<(Option<u128>, Vec<Entry<'a>>)>::new(), BTreeMap::new());
-    // In `rows[].a`, `rows[].b`, `rows[].a`, a name that comes again starts the next item.
-    let mut seen = BTreeSet::new();
-    for entry in entries {
-        let (key, inner) = entry.split();
-        if key.is_empty()
-            && (inner.is_leaf() || !seen.insert(inner.rest) && !inner.rest.ends_with("[]"))
-        {
-            places.remove(key);
-            seen = BTreeSet::from([inner.rest]);
-        }
-        // Of boxes that share a name, only the ticked ones are items.
-        if key.is_empty() && inner.is_leaf() && inner.value.is_none() {
-            continue;
-        }
-        let at = *places.entry(key).or_insert_with(|| {
-            items.push((key.parse().ok(), Vec::new()));
-            items.len() - 1
-        });
-        items[at].1.push(inner);
-    }
-    items.sort_by_key(|(index, _)| index.unwrap_or(u128::MAX));
-    items.into_iter().map(|(_, entries)| entries).collect()
+/// The entries by their next part, or by all that is left of a name that `is_whole`.
+pub(super) fn by_key<'a>(entries: &[Entry<'a>], is_whole: impl Fn(&str) -> bool) -> Groups<'a> {
+    let next = |entry: &Entry<'a>| {
+        Some(entry.whole()).filter(|(key, _)| is_whole(key)).unwrap_or(entry.split())
+    };
+    grouped(entries.iter().map(next))
 }
 
-/// `path` without its numbers, which the same field of every row has in common.
-pub(super) fn pattern(path: &str) -> String {
-    let is_number = |part: &&str| part.trim_end_matches(['.', '[', ']']).parse::<u128>().is_ok();
-    path.split_inclusive(['.', '[', ']']).filter(|part| !is_number(part)).collect()
+/// The entries of each item of a list. Those with an index come in its order, and gaps are closed.
+pub(super) fn by_item<'a>(entries: &[Entry<'a>]) -> Vec<Vec<Entry<'a>>> {
+    let (plain, indexed): (Vec<Entry<'a>>, Vec<_>) =
+        entries.iter().partition(|entry| entry.is_leaf());
+    let mut items = grouped(indexed.into_iter().map(Entry::split));
+    items.sort_by_key(|(index, _)| index.parse().unwrap_or(u128::MAX));
+    // Of boxes that share a name, only the ticked ones are items.
+    let ticked = plain.into_iter().filter(|entry| entry.value().is_some());
+    let items = items.into_iter().map(|(_, entries)| entries);
+    items.chain(ticked.map(|entry| vec![entry.split().1])).collect()
 }

@@ -1,444 +1,337 @@
-//! The deserializer for all the fields whose names start alike: a value, a list, a struct or a map.
+//! All the fields whose names start alike, and what is learnt when their type refuses them.
 
-use std::any::type_name;
 use std::borrow::Cow;
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 
-use serde_core::de::value::SeqDeserializer;
-use serde_core::de::{self, DeserializeSeed, Deserializer, IntoDeserializer, Visitor};
+use serde_core::de::DeserializeSeed;
 
-use super::fault::{Fault, NOT_VALID, REQUIRED};
-use super::files;
-use super::lessons::{Fact, Lessons};
+use super::fault::{Fault, NOT_VALID, REQUIRED, Seen};
+use super::lessons::{Fact, Instead, Lessons, Offered, stand_ins};
 use super::names::{Entry, by_item, by_key};
-use super::spelling::{Moment, integer, spellings};
-use crate::action::sent::{Sent, bare};
-use crate::action::upload::Upload;
+use super::offers::Field;
+use crate::action::control::{Kind, bare};
+use crate::action::sent::Sent;
 
-#[derive(Clone)]
-pub(super) struct Node<'a> {
+/// More than a struct has. Further ones are the keys of a map in it, which needs only what is ticked.
+const MAX_ADDED_BOXES: usize = 128;
+
+/// A value, a list, a struct or a map, as its type will say.
+pub(super) struct Node<'n, 'a> {
     /// The start of their names, which is also the name of a message.
-    path: Cow<'a, str>,
-    entries: Cow<'a, [Entry<'a>]>,
+    pub path: Cow<'a, str>,
+    pub entries: Vec<Entry<'a>>,
     /// The path of the map that has this as a value.
     map: Option<String>,
-    is_root: bool,
-    sent: &'a Sent,
-    lessons: &'a RefCell<Lessons>,
+    pub is_root: bool,
+    /// The fields of its type, once that has turned out to be a struct.
+    pub declared: Cell<Option<&'static [&'static str]>>,
+    /// Whether its type has asked for any kind of value.
+    pub takes_anything: Cell<bool>,
+    /// Whether its keys have been read as the names of fields, though it has declared none.
+    pub has_named_fields: Cell<bool>,
+    pub sent: &'a Sent,
+    pub lessons: &'n RefCell<Lessons<'a>>,
 }
 
-impl<'a> Node<'a> {
-    pub fn root(entries: &'a [Entry<'a>], sent: &'a Sent, lessons: &'a RefCell<Lessons>) -> Self {
-        Self { path: "".into(), entries: entries.into(), map: None, is_root: true, sent, lessons }
+/// A struct's or a map's key, with what has been sent under it.
+pub(super) type Member<'n, 'a> = (&'a str, Node<'n, 'a>);
+
+impl<'n, 'a> Node<'n, 'a> {
+    pub fn root(sent: &'a Sent, lessons: &'n RefCell<Lessons<'a>>) -> Self {
+        let controls = sent.controls.iter().enumerate().filter(|(_, control)| control.counts());
+        let root = Self {
+            path: "".into(),
+            entries: controls
+                .map(|(at, control)| Entry { control, at, rest: &control.name })
+                .collect(),
+            map: None,
+            is_root: true,
+            declared: Cell::default(),
+            takes_anything: Cell::default(),
+            has_named_fields: Cell::default(),
+            sent,
+            lessons,
+        };
+        if root.is_part_of_struct() {
+            return root;
+        }
+        // The whole input is one field, whatever its name.
+        let path = sent.controls.first().map_or("", |control| &control.name);
+        root.child(path, root.entries.iter().map(|entry| Entry { rest: "", ..*entry }).collect())
     }
 
     fn child(&self, path: impl Into<Cow<'a, str>>, entries: Vec<Entry<'a>>) -> Self {
         Self {
             path: path.into(),
-            entries: entries.into(),
+            entries,
             map: None,
             is_root: false,
-            sent: self.sent,
-            lessons: self.lessons,
+            declared: Cell::default(),
+            takes_anything: Cell::default(),
+            has_named_fields: Cell::default(),
+            ..*self
         }
     }
 
-    /// The whole input as one field, whatever its name.
-    fn as_one_field(&self) -> Self {
-        let path = self.entries.first().map_or("", |entry| entry.name);
-        self.child(path, self.entries.iter().map(|entry| Entry { rest: "", ..*entry }).collect())
+    fn kind(&self) -> Kind {
+        self.entries.last().map_or(Kind::Unknown, |entry| entry.control.kind)
     }
 
-    fn values(&self) -> impl DoubleEndedIterator<Item = &'a str> {
-        self.entries.iter().filter_map(|entry| entry.value)
+    /// What it holds as a plain value, or else its stand-in.
+    pub fn field(&self) -> Field<'a> {
+        let kind = self.kind();
+        if let Some(Instead::StandIn(at)) = self.instead() {
+            let values = stand_ins(kind).get(at).copied().into_iter().collect();
+            return Field { values, kind, instant: None, is_list: false };
+        }
+        Field {
+            values: self.entries.iter().filter_map(|entry| entry.value()).collect(),
+            kind,
+            instant: self.entries.last().and_then(|entry| entry.control.instant.as_deref()),
+            is_list: self.entries.iter().any(|entry| entry.rest == "[]"),
+        }
+    }
+
+    fn instead(&self) -> Option<Instead> {
+        self.lessons.borrow().wrong.get(&*self.path).copied()
+    }
+
+    pub fn has_stand_in(&self) -> bool {
+        matches!(self.instead(), Some(Instead::StandIn(_)))
+    }
+
+    pub fn is_nested(&self) -> bool {
+        !self.entries.iter().all(|entry| entry.is_leaf())
     }
 
     fn is_unticked(&self) -> bool {
         !self.entries.is_empty()
-            && self.entries.iter().all(|entry| entry.is_leaf() && entry.value.is_none())
-    }
-
-    fn has_file(&self) -> bool {
-        self.entries.iter().any(|entry| entry.is_leaf() && entry.file.is_some())
-    }
-
-    /// Leaves files out from now on, if this has one. Only a field alone gives its file's name as text.
-    fn refuse_files(&self) -> Result<(), Fault> {
-        let is_news = self.has_file()
-            && self.is_part_of_struct()
-            && self.learn(bare(&self.path), Fact::IgnoresFiles);
-        if is_news { Err(Fault::Again) } else { Ok(()) }
-    }
-
-    fn visit_file<'de, V: Visitor<'de>>(&self, visitor: V) -> Result<V::Value, Fault> {
-        if self.is_root {
-            return Err(Fault::WantsOneValue);
-        } else if self.stand_in().is_some() {
-            return files::hand(Upload::default(), visitor);
-        }
-        let at = self.entries.iter().rev().find_map(|entry| entry.file);
-        let at = at.ok_or_else(|| Fault::says(REQUIRED))?;
-        let (file, limits) = (&self.sent.files[at].1, self.sent.upload_limits);
-        if file.size() > limits.bytes {
-            return Err(Fault::Wrong(files::too_large(limits.bytes)));
-        } else if self.lessons.borrow().files.len() >= limits.files {
-            return Err(Fault::Wrong(format!("has too many files; the most is {}", limits.files)));
-        }
-        self.lessons.borrow_mut().files.push(at);
-        files::hand(file.clone(), visitor)
-    }
-
-    fn is_nested(&self) -> bool {
-        !self.entries.iter().all(|entry| entry.is_leaf())
-    }
-
-    fn stand_in(&self) -> Option<Option<&'static str>> {
-        self.lessons.borrow().stand_in(&self.path)
+            && self.entries.iter().all(|entry| entry.is_leaf() && entry.value().is_none())
     }
 
     fn is_left_out(&self) -> bool {
-        self.stand_in() == Some(None)
-            || self.is_unticked() && self.lessons.borrow().knows(&self.path, Fact::IgnoresUnticked)
-    }
-
-    fn learn(&self, path: &str, fact: Fact) -> bool {
-        self.lessons.borrow_mut().learn(path, fact)
-    }
-
-    /// Reads it, and learns from a failure that nothing inside it has dealt with.
-    pub fn read<'de, S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value, Fault> {
-        let is_one_value = self.is_root && self.lessons.borrow().knows("", Fact::IsOneValue);
-        let node = if is_one_value { self.as_one_field() } else { self };
-        seed.deserialize(&node).map_err(|fault| node.learn_from(fault))
-    }
-
-    fn learn_from(&self, fault: Fault) -> Fault {
-        match fault {
-            Fault::Again | Fault::Finished => fault,
-            Fault::Missing(name) if self.lessons.borrow_mut().require(&self.path, name) => {
-                Fault::Again
-            }
-            Fault::WantsOneValue if self.is_root && self.learn("", Fact::IsOneValue) => {
-                Fault::Again
-            }
-            _ if self.is_unticked() && self.learn(&self.path, Fact::IgnoresUnticked) => {
-                Fault::Again
-            }
-            // With a stand-in inside it, a check of the whole means nothing.
-            _ if (self.is_root || self.is_nested()) && self.has_messages() => Fault::Finished,
-            Fault::Missing(_) if self.has_messages() => Fault::Finished,
-            _ if self.is_root => {
-                self.lessons.borrow_mut().invalid.insert("", fault.to_string());
-                Fault::Finished
-            }
-            _ => self.lessons.borrow_mut().refuse(&self.path, fault.to_string()),
-        }
-    }
-
-    fn has_messages(&self) -> bool {
-        self.lessons.borrow().invalid.iter().any(|(name, _)| name.starts_with(&*self.path))
-    }
-
-    /// Fails unless this is a plain value.
-    fn expect_leaf(&self) -> Result<(), Fault> {
-        self.refuse_files()?;
-        match &self.map {
-            _ if self.is_root => Err(Fault::WantsOneValue),
-            _ if !self.is_nested() || self.stand_in().is_some() => Ok(()),
-            Some(map) if self.learn(map, Fact::HasWholeKeys) => Err(Fault::Again),
-            _ => Err(Fault::says("must be a single value")),
-        }
-    }
-
-    /// The last value counts, so that a checkbox can overrule a hidden field before it.
-    fn text(&self) -> Result<&'a str, Fault> {
-        self.expect_leaf()?;
-        self.stand_in().flatten().or(self.values().next_back()).ok_or_else(|| Fault::says(REQUIRED))
-    }
-
-    fn number(&self) -> Result<&'a str, Fault> {
-        let text = self.text()?;
-        Some(text.trim()).filter(|text| !text.is_empty()).ok_or_else(|| self.is_blank(text))
-    }
-
-    /// The type has no reading of `text`, which is empty or only spaces. Its `Option` is then `None`.
-    fn is_blank(&self, text: &str) -> Fault {
-        let is_news = !text.is_empty() && self.learn(&self.path, Fact::IgnoresSpaces);
-        if is_news { Fault::Again } else { Fault::says(REQUIRED) }
-    }
-
-    /// Keeps the words of the form's own crate, and replaces those of a library.
-    fn reworded<T>(&self, fault: Fault) -> Fault {
-        let is_own = self.is_part_of_struct() && self.lessons.borrow().is_own(type_name::<T>());
-        if is_own { fault } else { Fault::of_parser(type_name::<T>()) }
+        matches!(self.instead(), Some(Instead::Nothing | Instead::NoStandIn))
     }
 
     fn is_part_of_struct(&self) -> bool {
         !self.lessons.borrow().knows("", Fact::IsOneValue)
     }
 
-    fn visit_text<'de, V: Visitor<'de>>(&self, visitor: V) -> Result<V::Value, Fault> {
-        let text = self.text()?;
-        let (all, at) = (spellings(text), self.lessons.borrow().spelling(&self.path));
-        visitor.visit_str(&all[at % all.len()]).map_err(|fault| match text.trim() {
-            "" => self.is_blank(text),
-            _ if self.lessons.borrow_mut().respell(&self.path, all.len()) => Fault::Again,
-            _ => self.reworded::<V::Value>(fault),
-        })
+    pub fn knows(&self, fact: Fact) -> bool {
+        self.lessons.borrow().knows(&self.path, fact)
     }
 
-    /// `fields` are those of a struct, and absent for a map.
-    fn visit_entries<'de, V: Visitor<'de>>(
-        &self,
-        fields: Option<&[&str]>,
-        visitor: V,
-    ) -> Result<V::Value, Fault> {
-        let is_inside = |entry: &&Entry<'_>| self.is_root || !entry.is_leaf();
-        let is_ignored = |entry: &&Entry<'_>| {
-            entry.file.is_some()
-                && self.lessons.borrow().knows(bare(entry.name), Fact::IgnoresFiles)
+    fn learn(&self, path: &str, fact: Fact) -> bool {
+        self.lessons.borrow_mut().learn(path, fact)
+    }
+
+    /// Leaves files out from now on, if this has one. Only a field alone gives its file's name as text.
+    pub fn refuse_files(&self) -> Result<(), Fault> {
+        let is_news =
+            self.entries.iter().any(|entry| entry.is_leaf() && entry.control.file.is_some())
+                && self.is_part_of_struct()
+                && self.learn(bare(&self.path), Fact::IgnoresFiles);
+        if is_news { Err(Fault::Again) } else { Ok(()) }
+    }
+
+    /// Fails unless this is a plain value.
+    pub fn leaf(&self) -> Result<Field<'a>, Fault> {
+        self.refuse_files()?;
+        match &self.map {
+            _ if self.is_root => Err(Fault::WANTS_ONE_VALUE),
+            _ if !self.is_nested() || self.has_stand_in() => Ok(self.field()),
+            Some(map) if self.learn(map, Fact::HasWholeKeys) => Err(Fault::Again),
+            _ => Err(Fault::says("must be a single value")),
+        }
+    }
+
+    pub fn items(&self) -> Vec<Self> {
+        let items = by_item(&self.entries).into_iter();
+        let items = items.map(|entries| self.child(entries[0].path(), entries));
+        items.filter(|item| !item.is_left_out()).collect()
+    }
+
+    /// What its type is to get as a struct or a map.
+    pub fn members(&self) -> Result<Vec<Member<'n, 'a>>, Fault> {
+        let has_own_value = |entry: &Entry<'_>| {
+            entry.is_leaf() && entry.value().is_some_and(|text| !text.is_empty())
         };
-        let (inside, own): (Vec<Entry<'a>>, Vec<_>) =
-            self.entries.iter().filter(|entry| !is_ignored(entry)).partition(is_inside);
-        if self.stand_in().is_none()
-            && own.iter().any(|entry| entry.value.is_some_and(|text| !text.is_empty()))
-        {
+        if !self.is_root && !self.has_stand_in() && self.entries.iter().any(has_own_value) {
             return Err(Fault::says(NOT_VALID));
         }
-        let has_whole_keys = self.lessons.borrow().knows(&self.path, Fact::HasWholeKeys);
-        let groups =
-            by_key(&inside, |key| fields.map_or(has_whole_keys, |fields| fields.contains(&key)));
-        let mut members: Vec<(Cow<'a, str>, Self)> = (groups.into_iter())
-            .map(|(key, entries)| (key.into(), self.child(entries[0].path(), entries)))
-            .map(|(key, node)| {
-                (key, Self { map: fields.is_none().then(|| self.path.to_string()), ..node })
-            })
+        let mut members = self.all_members();
+        members.retain(|(_, node)| !node.is_left_out());
+        Ok(members)
+    }
+
+    /// Those that have been sent, wrong or not, and then those that its type cannot do without.
+    fn all_members(&self) -> Vec<Member<'n, 'a>> {
+        let (lessons, declared) = (self.lessons.borrow(), self.declared.get());
+        let is_wanted = |entry: &Entry<'_>| {
+            let is_ignored = entry.control.file.is_some()
+                && lessons.knows(bare(&entry.control.name), Fact::IgnoresFiles);
+            (self.is_root || !entry.is_leaf()) && !is_ignored
+        };
+        let inside: Vec<_> = self.entries.iter().copied().filter(is_wanted).collect();
+        let has_whole_keys = self.knows(Fact::HasWholeKeys);
+        let is_whole = |key: &str| declared.map_or(has_whole_keys, |fields| fields.contains(&key));
+        let map = declared.is_none().then(|| self.path.to_string());
+        let mut members: Vec<Member<'n, 'a>> = Vec::new();
+        for (key, entries) in by_key(&inside, is_whole) {
+            let node = Self { map: map.clone(), ..self.child(entries[0].path(), entries) };
             // A map has only what is ticked. A struct's field must not fall back to its default.
-            .filter(|(_, node)| !node.is_left_out() && (fields.is_some() || !node.is_unticked()))
-            .collect();
-        for name in self.lessons.borrow().required(&self.path) {
+            let is_field = || map.is_none() || node.knows(Fact::IsAdded);
+            if !node.is_unticked() || is_field() && !node.knows(Fact::IgnoresUnticked) {
+                members.push((key, node));
+            }
+        }
+        for name in lessons.required(&self.path) {
             let path = match inside.first() {
-                _ if self.is_root => name.clone(),
+                _ if self.is_root => name.to_owned(),
                 Some(sibling) if sibling.rest.starts_with('[') => format!("{}[{name}]", self.path),
                 _ => format!("{}.{name}", self.path),
             };
-            let node = self.child(path, Vec::new());
-            if !node.is_left_out() && members.iter().all(|(key, _)| *key != name) {
-                members.push((name.into(), node));
+            if members.iter().all(|(key, _)| *key != name) {
+                members.push((name, self.child(path, Vec::new())));
             }
         }
-        visitor.visit_map(Members { rest: members.into_iter(), current: None })
+        members
     }
-}
 
-macro_rules! integers {
-    ($($method:ident $visit:ident)*) => {$(
-        fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
-            visitor.$visit(integer(self.number()?)?)
+    /// Reads it, and learns from a failure that nothing inside it has dealt with.
+    pub fn read<S: DeserializeSeed<'a>>(self, seed: S) -> Result<S::Value, Fault> {
+        let offered_before = self.lessons.borrow().offered.len();
+        let value =
+            seed.deserialize(&self).map_err(|fault| self.learn_from(fault, offered_before))?;
+        if self.adds_a_box() { Err(Fault::Again) } else { Ok(value) }
+    }
+
+    /// Under `flatten` and in a tagged enum, unticked boxes are added one at a time. They all look the
+    /// same, so only then does a refusal say which it is about.
+    fn adds_a_box(&self) -> bool {
+        if !self.has_named_fields.get() || self.declared.get().is_some() {
+            return false;
         }
-    )*};
-}
-
-macro_rules! floats {
-    ($($method:ident $visit:ident $type:ident)*) => {$(
-        fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
-            let number = self.number()?.parse().ok().filter(|number: &$type| number.is_finite());
-            visitor.$visit(number.ok_or_else(|| Fault::says("must be a number"))?)
-        }
-    )*};
-}
-
-macro_rules! texts {
-    ($($method:ident)*) => {$(
-        fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
-            self.visit_text(visitor)
-        }
-    )*};
-}
-
-impl<'de> Deserializer<'de> for &Node<'_> {
-    type Error = Fault;
-
-    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
-        let is_index =
-            |entry: &Entry<'_>| entry.split().0.bytes().all(|byte| byte.is_ascii_digit());
-        let is_list =
-            self.entries.iter().any(|entry| !entry.rest.is_empty()) || self.values().count() > 1;
-        match self.values().next() {
-            _ if self.stand_in().is_some() => self.visit_text(visitor),
-            _ if self.is_root || !self.entries.iter().all(is_index) => {
-                self.visit_entries(None, visitor)
-            }
-            _ if is_list => self.deserialize_seq(visitor),
-            Some(_) => self.visit_text(visitor),
-            None => visitor.visit_bool::<Fault>(false).map_err(|_| Fault::says(REQUIRED)),
-        }
+        let groups = by_key(&self.entries, |_| false).into_iter();
+        let members = groups.map(|(_, entries)| self.child(entries[0].path(), entries));
+        members
+            .filter(Self::is_unticked)
+            .take(MAX_ADDED_BOXES)
+            .any(|node| self.learn(&node.path, Fact::IsAdded))
     }
 
-    /// A checked box sends its `value`, whatever that is.
-    fn deserialize_bool<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
-        self.expect_leaf()?;
-        visitor.visit_bool(!matches!(
-            self.values().next_back(),
-            None | Some("" | "0" | "false" | "off" | "no")
-        ))
-    }
-
-    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
-        let ignores_spaces = self.lessons.borrow().knows(&self.path, Fact::IgnoresSpaces);
-        let is_empty =
-            self.values().all(|text| text.is_empty() || ignores_spaces && text.trim().is_empty());
-        if is_empty || self.stand_in().is_some() {
-            visitor.visit_none()
-        } else {
-            visitor.visit_some(self)
-        }
-    }
-
-    fn deserialize_unit<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
-        visitor.visit_unit()
-    }
-
-    fn deserialize_unit_struct<V: Visitor<'de>>(
-        self,
-        _: &str,
-        visitor: V,
-    ) -> Result<V::Value, Fault> {
-        visitor.visit_unit()
-    }
-
-    fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
-        visitor.visit_unit()
-    }
-
-    fn deserialize_newtype_struct<V: Visitor<'de>>(
-        self,
-        name: &str,
-        visitor: V,
-    ) -> Result<V::Value, Fault> {
-        if name == files::NAME {
-            self.visit_file(visitor)
-        } else {
-            visitor.visit_newtype_struct(self)
-        }
-    }
-
-    fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
-        if self.is_root {
-            return Err(Fault::WantsOneValue);
-        }
-        let items = by_item(&self.entries)
-            .into_iter()
-            .map(|entries| self.child(entries[0].path(), entries));
-        let mut items =
-            Items(items.filter(|item| !item.is_left_out()).collect::<Vec<_>>().into_iter());
-        let list = visitor.visit_seq(&mut items)?;
-        if items.0.len() == 0 { Ok(list) } else { Err(de::Error::invalid_length(0, &"")) }
-    }
-
-    fn deserialize_tuple<V: Visitor<'de>>(
-        self,
-        length: usize,
-        visitor: V,
-    ) -> Result<V::Value, Fault> {
-        if !type_name::<V::Value>().starts_with("time::") {
-            return self.deserialize_seq(visitor);
-        }
-        let parts = Moment::read(self.number()?).and_then(|moment| moment.as_tuple(length));
-        let read = parts.and_then(|parts| {
-            visitor.visit_seq(SeqDeserializer::<_, Fault>::new(parts.into_iter())).ok()
-        });
-        read.ok_or_else(|| Fault::of_parser(type_name::<V::Value>()))
-    }
-
-    fn deserialize_tuple_struct<V: Visitor<'de>>(
-        self,
-        _: &str,
-        _: usize,
-        visitor: V,
-    ) -> Result<V::Value, Fault> {
-        self.deserialize_seq(visitor)
-    }
-
-    fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
-        self.visit_entries(None, visitor)
-    }
-
-    fn deserialize_struct<V: Visitor<'de>>(
-        self,
-        _: &str,
-        fields: &[&str],
-        visitor: V,
-    ) -> Result<V::Value, Fault> {
-        self.visit_entries(Some(fields), visitor)
-    }
-
-    fn deserialize_enum<V: Visitor<'de>>(
-        self,
-        _: &str,
-        variants: &[&'static str],
-        visitor: V,
-    ) -> Result<V::Value, Fault> {
-        let stand_in = self.stand_in().and(variants.first().copied());
-        visitor.visit_enum(stand_in.map_or_else(|| self.text(), Ok)?.into_deserializer())
-    }
-
-    integers! {
-        deserialize_i8 visit_i8 deserialize_i16 visit_i16 deserialize_i32 visit_i32
-        deserialize_i64 visit_i64 deserialize_i128 visit_i128
-        deserialize_u8 visit_u8 deserialize_u16 visit_u16 deserialize_u32 visit_u32
-        deserialize_u64 visit_u64 deserialize_u128 visit_u128
-    }
-
-    floats!(deserialize_f32 visit_f32 f32 deserialize_f64 visit_f64 f64);
-    texts!(deserialize_str deserialize_string deserialize_char deserialize_identifier deserialize_bytes deserialize_byte_buf);
-}
-
-struct Items<'a>(std::vec::IntoIter<Node<'a>>);
-
-impl<'de> de::SeqAccess<'de> for Items<'_> {
-    type Error = Fault;
-
-    fn next_element_seed<S: DeserializeSeed<'de>>(
-        &mut self,
-        seed: S,
-    ) -> Result<Option<S::Value>, Fault> {
-        self.0.next().map(|item| item.read(seed)).transpose()
-    }
-}
-
-struct Members<'a> {
-    rest: std::vec::IntoIter<(Cow<'a, str>, Node<'a>)>,
-    current: Option<Node<'a>>,
-}
-
-impl<'de> de::MapAccess<'de> for Members<'_> {
-    type Error = Fault;
-
-    fn next_key_seed<K: DeserializeSeed<'de>>(
-        &mut self,
-        seed: K,
-    ) -> Result<Option<K::Value>, Fault> {
-        let Some((key, node)) = self.rest.next() else { return Ok(None) };
-        // A key is read as a value is, so that it can be a number or an enum.
-        let entries = vec![Entry { name: "", rest: "", value: Some(&key), file: None }];
-        let as_value = Node {
-            path: format!("{}\n", node.path).into(),
-            is_root: false,
-            ..Node::root(&entries, node.sent, node.lessons)
+    /// The fields inside it are those that were offered `from` this one on.
+    fn learn_from(&self, fault: Fault, from: usize) -> Fault {
+        let is_plain = !self.is_root && !self.is_nested();
+        let culprit = match (&fault, fault.seen()) {
+            (Fault::Again | Fault::Finished, _) => return fault,
+            _ if is_plain => self
+                .lessons
+                .borrow()
+                .offered
+                .get(from)
+                .filter(|_| self.takes_anything.get())
+                .cloned(),
+            (_, seen) => seen.and_then(|seen| self.lessons.borrow().blame(from, seen)),
         };
-        let read = seed.deserialize(&as_value).map_err(|fault| match fault {
-            Fault::Again => fault,
-            _ if node.refuse_files().is_err() => Fault::Again,
-            _ => {
-                node.lessons.borrow_mut().refuse(&node.path, "is not part of this form".to_owned())
+        match fault {
+            _ if let Some(culprit) = culprit => self.offer_again(&culprit, &fault),
+            Fault::OtherType(Seen::Map) if self.is_root && self.learn("", Fact::IsOneValue) => {
+                Fault::Again
             }
-        });
-        self.current = Some(node);
-        read.map(Some)
+            Fault::Missing(name) if self.lessons.borrow_mut().require(&self.path, name) => {
+                Fault::Again
+            }
+            Fault::Missing(name) if self.stands_in_for(name) => Fault::Again,
+            Fault::Twice(name) if let Some(member) = self.member(name) => {
+                member.refuse(fault.to_string())
+            }
+            Fault::Wrong(_) if !is_plain && self.lessons.borrow_mut().respell_dates(from) => {
+                Fault::Again
+            }
+            // Without one of its fields, a check of the whole means nothing.
+            _ if (!is_plain || matches!(fault, Fault::Missing(_))) && self.has_messages() => {
+                self.give_up()
+            }
+            _ if self.is_root => {
+                self.lessons.borrow_mut().invalid.insert("", fault.to_string());
+                Fault::Finished
+            }
+            _ => self.refuse(fault.to_string()),
+        }
     }
 
-    fn next_value_seed<V: DeserializeSeed<'de>>(&mut self, seed: V) -> Result<V::Value, Fault> {
-        self.current.take().ok_or_else(|| Fault::says(NOT_VALID))?.read(seed)
+    /// Has `offered`, which is this field or one inside it, read in its next way.
+    pub fn offer_again(&self, offered: &Offered<'a>, fault: &Fault) -> Fault {
+        let next = self.lessons.borrow_mut().try_next(offered, fault);
+        match next {
+            Ok(()) => Fault::Again,
+            Err(message) if offered.path == self.path => self.refuse(message),
+            Err(_)
+                if offered.field.values.is_empty()
+                    && self.learn(&offered.path, Fact::IgnoresUnticked) =>
+            {
+                Fault::Again
+            }
+            Err(message) => {
+                self.lessons.borrow_mut().refuse(&offered.path, offered.field.kind, message)
+            }
+        }
+    }
+
+    pub fn refuse(&self, message: String) -> Fault {
+        // An `Option` is `None` for spaces alone, if its type has no use for them.
+        let is_spaces =
+            message == REQUIRED && self.field().text().is_some_and(|text| !text.is_empty());
+        if self.is_unticked() && self.learn(&self.path, Fact::IgnoresUnticked)
+            || is_spaces && self.learn(&self.path, Fact::IgnoresSpaces)
+        {
+            return Fault::Again;
+        }
+        self.lessons.borrow_mut().refuse(&self.path, self.kind(), message)
+    }
+
+    fn member(&self, name: &str) -> Option<Self> {
+        self.all_members().into_iter().find(|(key, _)| *key == name).map(|(_, node)| node)
+    }
+
+    /// serde stops at the first field that is missing. This gives the wrong field `name` a stand-in,
+    /// but only if that could bring a further mistake to light.
+    fn stands_in_for(&self, name: &str) -> bool {
+        let Some(member) =
+            self.member(name).filter(|node| node.instead() == Some(Instead::Nothing))
+        else {
+            return false;
+        };
+        // A page sends all its controls, and a bare list of pairs leaves out what is not chosen.
+        let is_bare = self.entries.iter().any(|entry| entry.control.kind == Kind::Unknown);
+        let may_hide_more = self.declared.get().is_none_or(|fields| {
+            let members = self.all_members();
+            let mut later = fields.iter().skip_while(|field| **field != name);
+            is_bare && later.any(|field| members.iter().all(|(key, _)| key != field))
+        });
+        if may_hide_more {
+            self.lessons.borrow_mut().wrong.insert(member.path.into(), Instead::StandIn(0));
+        }
+        may_hide_more
+    }
+
+    fn has_messages(&self) -> bool {
+        self.lessons.borrow().invalid.iter().any(|(name, _)| {
+            let rest = name.strip_prefix(&*self.path);
+            self.is_root || rest.is_some_and(|rest| rest.is_empty() || rest.starts_with(['.', '[']))
+        })
+    }
+
+    /// Leaves it out, so that what follows can be read. A value would then have its rows in the wrong places.
+    fn give_up(&self) -> Fault {
+        let mut lessons = self.lessons.borrow_mut();
+        if self.is_root || lessons.needs_value {
+            return Fault::Finished;
+        }
+        match lessons.wrong.insert(self.path.to_string(), Instead::NoStandIn) {
+            Some(Instead::NoStandIn) => Fault::Finished,
+            _ => Fault::Again,
+        }
     }
 }

@@ -33,9 +33,7 @@ impl<T: DeserializeOwned> Rules<T> for Input<T> {
             }
             Err(of_parsing) => {
                 let mut invalid = of_parsing.clone();
-                if let Some(draft) =
-                    of_parsing.form().and_then(|sent| super::read_fields(sent).value)
-                {
+                if let Some(draft) = of_parsing.form().and_then(super::draft) {
                     rules(&draft, &mut invalid);
                 }
                 of_parsing.iter().for_each(|(name, message)| invalid.insert(name, message));

@@ -1,0 +1,302 @@
+// Who owns a field.
+//
+// A field whose template gives it a value shows the server's, unless it holds an edit that the server
+// has not answered. An edit is either on its way, a draft that waits for its form to be submitted, or
+// marked as unsent. No field is rewritten while someone types in it.
+//
+// Everything that happens to a field only changes its `Edit`. `settle` then decides what it shows.
+
+import { rowOf } from "./addresses.js";
+import { DECLINED, DONE, FAILED, INVALID, OFFLINE, SUPERSEDED } from "./answers.js";
+import { isEditEvent, waits } from "./bindings.js";
+import { own, page } from "./dom.js";
+import { fieldsIn, unmark } from "./forms.js";
+import { setNotice } from "./notices.js";
+import { beginSelect, computed, groupOf, isChoice, isField, isGiven, servedIn, show, shownIn } from "./values.js";
+
+/** @type {Map<Field, Edit>} */
+export const edits = new Map();
+
+let clock = 0;
+
+/** Orders edits and events. */
+export const now = () => ++clock;
+
+/**
+ * The fields of waiting forms that the server has been seen to give back what they send.
+ * @type {WeakSet<Field>}
+ */
+const echoed = new WeakSet();
+
+/**
+ * The form whose submit button is being pressed. It must send what was typed.
+ * @type {HTMLFormElement | null | undefined}
+ */
+let submitting;
+
+let isPatching = false;
+
+/**
+ * Notes what someone has put into the field of `edit`. A script may have done that with no event.
+ * @param {Edit} edit
+ */
+const look = (edit) => {
+  const value = shownIn(edit.field);
+  if (isPatching || value === edit.value) return edit;
+  // What is replaced or shortened is no longer added to what was sent.
+  if (!value.startsWith(edit.sent ?? "")) edit.sent = undefined;
+  return Object.assign(edit, { value, isOver: false, isTyping: !isChoice(edit.field) });
+};
+
+/**
+ * The edit of `field`, which is over if the field shows the server's value.
+ * @param {Field} field
+ */
+export const editOf = (field) => {
+  const known = edits.get(groupOf(field).find((one) => edits.has(one)) ?? field);
+  if (known) return look(known);
+  const before = servedIn(field);
+  const value = shownIn(field);
+  /** @type {Edit} */
+  const edit = { field, value, before, served: servedIn(field, true), time: 0, pending: 0, owed: new Map(), isOver: value === before, isTyping: value !== before && !isChoice(field) };
+  edits.set(field, edit);
+  return edit;
+};
+
+/**
+ * Says that the visitor has made `edit`, so that a change by someone else leaves it alone.
+ * @param {Edit} edit
+ */
+export const hold = (edit) => Object.assign(edit, { time: now(), isOver: false });
+
+/**
+ * Has the event `type` sent for `edit` as soon as that is possible, unless it has had its turn.
+ * @param {Edit} edit
+ * @param {string} type
+ */
+export const owe = (edit, type) => {
+  edit.owed.set(type, edit.owed.get(type) ?? OFFLINE);
+  edit.row = rowOf(edit.field);
+};
+
+/** @param {Edit} edit */
+export const isTypedIn = ({ field, isTyping }) => (isTyping && page.activeElement === field) || (!!submitting && field.form === submitting);
+
+/**
+ * Gives up `edit` for the server's value, or for what its field had before.
+ * @param {Edit} edit
+ */
+export const discard = (edit) => {
+  edit.owed.clear();
+  Object.assign(edit, { isOver: true, isTyping: false });
+};
+
+/**
+ * Has every field show what it should.
+ * @param {number} [asked] After a patch: the time of the visitor's own event that has brought it about.
+ * A value that this has changed replaces older edits. A value that others have changed does not.
+ */
+export const settle = (asked) => {
+  if (isPatching) return;
+  let hasUnsent = false;
+  for (const [field, edit] of edits) {
+    if (!own(field).isConnected) {
+      edits.delete(field);
+      continue;
+    }
+    if (asked === undefined) look(edit);
+    else follow(edit, asked);
+    const isFree = !edit.pending && !isTypedIn(edit);
+    const served = servedIn(field);
+    const resting = isGiven(field) ? served : (edit.before ?? served);
+    if (!edit.pending && edit.value === resting) edit.owed.clear();
+    if (isFree && !edit.owed.size && [resting, edit.before].includes(edit.value)) edit.isOver = true;
+    if (isFree && edit.isOver) {
+      edit.owed.clear();
+      show(field, resting);
+      edit.value = edit.before = shownIn(field);
+      if (edit.value === served) edits.delete(field);
+    }
+    // Text that is being typed is sent when its field is left.
+    const isUnsent = [...edit.owed].some(([type, answer]) => answer !== INVALID && (answer !== OFFLINE || type === "input" || !isTypedIn(edit)));
+    for (const one of groupOf(field)) own(one).toggleAttribute("data-sb-unsent", isUnsent);
+    hasUnsent ||= isUnsent;
+  }
+  setNotice("edits", hasUnsent);
+};
+
+/**
+ * Takes in what a patch has done to the field of `edit`.
+ * @param {Edit} edit
+ * @param {number} asked
+ */
+const follow = (edit, asked) => {
+  const { field } = edit;
+  const served = servedIn(field, true);
+  if (served !== edit.served) {
+    edit.served = served;
+    computed.add(field);
+    if (edit.time <= asked) {
+      edit.isOver = true;
+      if (edit.time) unmark(field);
+    }
+  }
+  // A browser chooses as each option arrives, and a field that nobody has touched follows its attribute.
+  show(field, edit.value);
+  if (isChoice(field) && shownIn(field) !== edit.value && !field.multiple) discard(edit);
+  // The option that a browser falls back on may be another one now.
+  if (edit.isOver && !edit.time && !edit.wasTaken) edit.before = servedIn(field);
+  edit.value = shownIn(field);
+};
+
+/**
+ * Runs `change`, which changes fields as a patch does.
+ * @param {() => void} change
+ * @param {number} asked See `settle`.
+ */
+export const patchFields = (change, asked) => {
+  edits.forEach(look);
+  isPatching = true;
+  try {
+    change();
+  } finally {
+    isPatching = false;
+  }
+  settle(asked);
+};
+
+/**
+ * Takes what was sent out of a field that has been emptied while more was typed after it.
+ * @param {Edit} edit
+ */
+const keepTheRest = (edit) => {
+  const { field, sent, value } = edit;
+  if (!sent || value === sent || isChoice(field) || !field.type || servedIn(field)) return;
+  show(field, value.slice(sent.length));
+  edit.before = "";
+  // Browsers tell of no change that a script has had a hand in.
+  owe(edit, "change");
+  field.dispatchEvent(new Event("input", { bubbles: true }));
+};
+
+/**
+ * Resets `form`, but for what has been edited since `time`.
+ * @param {HTMLFormElement} form
+ * @param {number} time
+ */
+const clear = (form, time) => {
+  const newer = [...edits.values()].map(look).filter((edit) => edit.field.form === form && edit.time > time && edit.value !== edit.sent);
+  // A script could not put the files back.
+  const files = newer.map(({ field }) => [...(field.files ?? [])]);
+  own(form).reset();
+  resetSelects(form);
+  newer.forEach((edit, at) => {
+    edits.set(edit.field, edit);
+    show(edit.field, edit.value);
+    if (files[at].length) edit.field.files = files[at].reduce((all, file) => (all.items.add(file), all), new DataTransfer()).files;
+    keepTheRest(edit);
+  });
+};
+
+/**
+ * Says that an event of `element` carries what these `fields` show.
+ * @param {Element} element
+ * @param {string} type
+ * @param {Field[]} fields
+ * @returns {(answer: number, invalid: Element[]) => Edit[]} What takes its answer, and gives the edits that it had.
+ */
+export const claim = (element, type, fields) => {
+  const time = now();
+  const isSubmit = type === "submit";
+  const isForm = element instanceof HTMLFormElement;
+  const claimed = [...new Set(fields.map(editOf))].filter((edit) => !edit.isOver || edit.value !== servedIn(edit.field));
+  const snapshots = claimed.map((edit) => {
+    edit.pending++;
+    edit.owed.delete(type);
+    if (type !== "input") edit.sent = edit.value;
+    return { edit, value: edit.value, served: edit.served, isDraft: !isSubmit && waits(edit.field.form) };
+  });
+  return (answer, invalid) => {
+    for (const { edit, value, served, isDraft } of snapshots) {
+      const { field } = look(edit);
+      const isNewest = edit.value === value;
+      edit.pending--;
+      if (answer === SUPERSEDED) continue;
+      if (answer === DONE) {
+        if (edit.served === value && served !== value) echoed.add(field);
+        if (isSubmit || (isDraft && !echoed.has(field))) continue;
+        // So that the same file can be chosen again.
+        Object.assign(edit, { before: field.type === "file" ? "" : value, wasTaken: true });
+        if (isNewest && !edit.owed.size) edit.isOver = true;
+        else if (type !== "input" && isGiven(field)) keepTheRest(edit);
+      } else if (answer === OFFLINE && isEditEvent(type)) owe(hold(edit), type);
+      else if (isSubmit || (isDraft && isForm)) edit.isOver = false;
+      else if (answer === DECLINED || field.type === "file" || (isChoice(field) && !(isForm && answer === INVALID))) {
+        if (isNewest) discard(edit);
+      } else {
+        edit.isOver = false;
+        // The other fields of a form that was refused have not been saved either.
+        if (isEditEvent(type) || answer === INVALID) edit.owed.set(type, answer !== INVALID || invalid.includes(field) ? answer : FAILED);
+      }
+    }
+    if (isSubmit && answer === DONE && isForm) clear(element, time);
+    settle();
+    return claimed;
+  };
+};
+
+/**
+ * Says that what was typed inside `element` is finished.
+ * @param {Node} element
+ */
+export const commit = (element) => {
+  for (const [field, edit] of edits) if (own(element).contains(field) || field.form === element) look(edit).isTyping = false;
+};
+
+/**
+ * A form's reset knows nothing of a `select`'s `value`.
+ * @param {HTMLFormElement} form
+ */
+const resetSelects = (form) => fieldsIn(form).forEach((field) => field.options && !edits.has(field) && beginSelect(field));
+
+export const watchFields = () => {
+  let lastKey = -Infinity;
+  addEventListener("keydown", ({ timeStamp }) => (lastKey = timeStamp), true);
+  for (const type of ["input", "change"]) {
+    addEventListener(type, ({ target, timeStamp }) => {
+      if (!isField(target) || isPatching) return;
+      // A date tells of a change with each digit.
+      const isUnfinished = type === "input" || (/date|time|month|week/.test(target.type) && timeStamp - lastKey < 100);
+      hold(editOf(target)).isTyping = isUnfinished && !isChoice(target) && target.type !== "file";
+    }, true);
+  }
+  addEventListener("reset", (event) => {
+    const form = /** @type {HTMLFormElement} */ (event.target);
+    for (const field of fieldsIn(form)) if (edits.delete(field)) groupOf(field).forEach((one) => one.removeAttribute("data-sb-unsent"));
+    setTimeout(() => {
+      if (!event.defaultPrevented) resetSelects(form);
+      settle();
+    });
+  }, true);
+  addEventListener("focusout", ({ target }) => {
+    // A field keeps the focus when its window loses it, and gets it back when a patch has moved it.
+    if (isPatching || page.activeElement === target || !isField(target)) return;
+    commit(target);
+    // Its bindings come first.
+    setTimeout(() => settle());
+  }, true);
+  // The form's data is gathered after this event.
+  addEventListener("submit", ({ target }) => {
+    commit(/** @type {Node} */ (target));
+    setTimeout(() => settle());
+  }, true);
+  addEventListener("mousedown", ({ target }) => {
+    /** @type {HTMLButtonElement | null} */
+    const button = target instanceof Element ? own(target).closest("button,input") : null;
+    submitting = button?.type === "submit" ? button.form : null;
+  }, true);
+  addEventListener("mouseup", () => setTimeout(() => {
+    submitting = null;
+    settle();
+  }), true);
+};
