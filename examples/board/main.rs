@@ -102,10 +102,11 @@ fn checked(title: &str) -> Result<String, Invalid> {
 
 /// Nobody signs in here, so each browser gets a number, and goes by the name for that.
 async fn board(live: Live, State(store): State<Store>, headers: HeaderMap) -> Response {
-    let mut cookies =
-        headers.get_all(COOKIE).iter().flat_map(|all| all.to_str().unwrap_or_default().split(';'));
-    let guest: Option<u16> =
-        cookies.find_map(|cookie| cookie.trim().strip_prefix("guest=")?.parse().ok());
+    // Another cookie of this site may hold any bytes.
+    let guest: Option<u16> = headers.get_all(COOKIE).iter().find_map(|all| {
+        let all = String::from_utf8_lossy(all.as_bytes());
+        all.split(';').find_map(|cookie| cookie.trim().strip_prefix("guest=")?.parse().ok())
+    });
     let tab = Tab::default();
     if let Some(guest) = guest.map(usize::from) {
         tab.join(&store.here, format!("{} {}", BIRDS[guest % BIRDS.len()], guest / BIRDS.len()));

@@ -3,6 +3,7 @@
 use std::path::Path;
 use std::sync::{Arc, Mutex, PoisonError};
 
+use rusqlite::functions::{Context, FunctionFlags};
 use rusqlite::{Connection, OptionalExtension, Params, Row, params};
 use spacebars::live::{Keyed, Presence};
 use tokio::sync::broadcast;
@@ -54,9 +55,15 @@ pub struct Tally {
     pub closed: u32,
 }
 
+/// A text in place of another, which must still be there.
+pub struct Rewrite {
+    pub old: String,
+    pub new: String,
+}
+
 pub enum Change {
-    Title(String),
-    Description(String),
+    Title(Rewrite),
+    Description(Rewrite),
     Closed(bool),
     Comment { author: String, text: String },
 }
@@ -74,6 +81,14 @@ impl Desk {
     pub fn open(path: impl AsRef<Path>) -> rusqlite::Result<Self> {
         let database = Connection::open(path)?;
         database.execute_batch(include_str!("schema.sql"))?;
+        // SQLite's own `lower` knows only ASCII.
+        let lowercase = |call: &Context<'_>| Ok(call.get::<String>(0)?.to_lowercase());
+        database.create_scalar_function(
+            "lowercase",
+            1,
+            FunctionFlags::SQLITE_DETERMINISTIC,
+            lowercase,
+        )?;
         let (changes, viewers) = (broadcast::Sender::new(1024), Presence::default());
         Ok(Self { database: Arc::new(Mutex::new(database)), changes, viewers })
     }
@@ -100,10 +115,10 @@ impl Desk {
         count: u32,
     ) -> Result<Vec<Summary>, Failure> {
         let query = "SELECT id, title, author, is_closed FROM tickets
-            WHERE instr(lower(title), lower(?1)) OR instr(lower(description), lower(?1))
+            WHERE instr(lowercase(title), ?1) OR instr(lowercase(description), ?1)
             ORDER BY id DESC LIMIT ?2 OFFSET ?3";
         self.with(move |database| {
-            rows(database, query, params![words, count, skipped], |row| {
+            rows(database, query, params![words.to_lowercase(), count, skipped], |row| {
                 Ok(Summary {
                     id: row.get(0)?,
                     title: row.get(1)?,
@@ -179,13 +194,17 @@ impl Desk {
         Ok(id)
     }
 
-    pub async fn change(&self, id: i64, change: Change) -> Result<(), Failure> {
-        self.with(move |database| match change {
-            Change::Title(text) => {
-                database.execute("UPDATE tickets SET title = ?2 WHERE id = ?1", params![id, text])
+    /// Says whether the change was made. It is not if someone else has rewritten the same text.
+    pub async fn change(&self, id: i64, change: Change) -> Result<bool, Failure> {
+        let changed_rows = self.with(move |database| match change {
+            Change::Title(Rewrite { old, new }) => {
+                let query = "UPDATE tickets SET title = ?3 WHERE id = ?1 AND title IN (?2, ?3)";
+                database.execute(query, params![id, old, new])
             }
-            Change::Description(text) => database
-                .execute("UPDATE tickets SET description = ?2 WHERE id = ?1", params![id, text]),
+            Change::Description(Rewrite { old, new }) => {
+                let query = "UPDATE tickets SET description = ?3 WHERE id = ?1 AND description IN (?2, ?3)";
+                database.execute(query, params![id, old, new])
+            }
             Change::Closed(is_closed) => database
                 .execute("UPDATE tickets SET is_closed = ?2 WHERE id = ?1", params![id, is_closed]),
             Change::Comment { author, text } => database.execute(
@@ -195,6 +214,6 @@ impl Desk {
         })
         .await?;
         self.changes.send(id).ok();
-        Ok(())
+        Ok(changed_rows > 0)
     }
 }

@@ -2,6 +2,7 @@
 
 use axum::http::StatusCode;
 use axum::response::{IntoResponse, Response};
+use spacebars::Template;
 
 /// An action's error. An `Invalid` inside it is shown beside its fields, and any other is logged.
 pub type Failure = Box<dyn std::error::Error + Send + Sync>;
@@ -19,14 +20,28 @@ impl From<Failure> for NoPage {
     }
 }
 
+#[derive(Template)]
+#[template(path = "no_page.html")]
+struct Apology {
+    title: &'static str,
+    advice: &'static str,
+}
+
 impl IntoResponse for NoPage {
     fn into_response(self) -> Response {
-        match self {
-            Self::NotFound => (StatusCode::NOT_FOUND, "There is no such page.").into_response(),
+        let (status, title, advice) = match self {
+            Self::NotFound => {
+                (StatusCode::NOT_FOUND, "There is no such page", "The link may be wrong.")
+            }
             Self::Failed(failure) => {
                 log::error!("{failure}");
-                (StatusCode::INTERNAL_SERVER_ERROR, "Something went wrong.").into_response()
+                (
+                    StatusCode::INTERNAL_SERVER_ERROR,
+                    "Something went wrong",
+                    "Try again in a moment.",
+                )
             }
-        }
+        };
+        (status, Apology { title, advice }).into_response()
     }
 }

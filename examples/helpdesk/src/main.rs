@@ -16,6 +16,7 @@ use axum::routing::{any, get, post};
 use spacebars::live;
 
 use self::desk::Desk;
+use self::error::NoPage;
 use self::pages::{attachment, list, new, report, sign_in, ticket};
 
 fn routes(desk: Desk) -> Router {
@@ -28,7 +29,8 @@ fn routes(desk: Desk) -> Router {
         .route("/tickets/{id}", any(ticket::page))
         .route("/attachments/{id}", get(attachment::download))
         .route("/report", any(report::page))
-        .route("/style.css", get(style));
+        .route("/style.css", get(style))
+        .fallback(async || NoPage::NotFound);
     live::with_script(routes).with_state(desk)
 }
 

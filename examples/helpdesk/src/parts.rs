@@ -4,15 +4,21 @@ use serde::Deserialize;
 use spacebars::Template;
 use spacebars::live::{Action, Input, Invalid, Sender, Tab};
 
-/// Shows its content above the page. It has no state: its page says what closing does.
+use crate::desk::Rewrite;
+
+/// A button that asks in a dialog before it acts. It has no state: the browser opens and closes that.
 #[derive(Template)]
 #[template(component, path = "parts/modal.html")]
 pub struct Modal<'a> {
+    id: &'a str,
+    button: &'a str,
+    is_focused: bool,
     title: &'a str,
-    close: Action,
+    answer: &'a str,
+    confirm: Action,
 }
 
-/// A text that can be edited in place. Its parent stores the new text, and then calls [`Editor::finish`].
+/// A text that can be edited in place. Its parent stores the new text, and then calls [`Editor::conclude`].
 #[derive(Template, Default)]
 #[template(path = "parts/editor.html")]
 pub struct Editor {
@@ -22,7 +28,11 @@ pub struct Editor {
     text: String,
     /// While it is open, the text that it was opened with. Others' changes leave the field alone.
     draft: Option<String>,
-    on_save: Sender<String>,
+    /// Whether it has been open, so that its button gets the focus back.
+    was_open: bool,
+    /// The text that saving would replace, as far as this visitor has seen.
+    seen: String,
+    on_save: Sender<Rewrite>,
 }
 
 #[derive(Deserialize)]
@@ -31,11 +41,11 @@ struct Edit {
 }
 
 impl Editor {
-    pub fn line(label: &'static str, text: &str, on_save: Sender<String>) -> Self {
+    pub fn line(label: &'static str, text: &str, on_save: Sender<Rewrite>) -> Self {
         Self { label, text: text.to_owned(), on_save, ..Self::default() }
     }
 
-    pub fn paragraphs(label: &'static str, text: &str, on_save: Sender<String>) -> Self {
+    pub fn paragraphs(label: &'static str, text: &str, on_save: Sender<Rewrite>) -> Self {
         Self { is_long: true, ..Self::line(label, text, on_save) }
     }
 
@@ -43,7 +53,20 @@ impl Editor {
         text.clone_into(&mut self.text);
     }
 
-    pub fn finish(&mut self) {
+    /// Closes it, unless someone else was quicker. The visitor then sees their text, and can still replace it.
+    pub fn conclude(&mut self, is_saved: bool) -> Result<(), Invalid> {
+        if is_saved {
+            self.finish();
+            return Ok(());
+        }
+        self.seen.clone_from(&self.text);
+        Err(Invalid::new(
+            "text",
+            format!("has been changed to “{}”. Save again to replace that.", self.text),
+        ))
+    }
+
+    fn finish(&mut self) {
         self.draft = None;
     }
 
@@ -53,10 +76,12 @@ impl Editor {
 
     fn edit(&mut self) {
         self.draft = Some(self.text.clone());
+        self.seen.clone_from(&self.text);
+        self.was_open = true;
     }
 
     fn save(&self, edit: Input<Edit>) -> Result<(), Invalid> {
-        self.on_save.send(edit?.text);
+        self.on_save.send(Rewrite { old: self.seen.clone(), new: edit?.text });
         Ok(())
     }
 }

@@ -87,12 +87,26 @@ async fn each_editor_has_its_own_state() -> Result<(), Failure> {
 }
 
 #[tokio::test]
-async fn the_modal_closes_with_or_without_the_ticket() -> Result<(), Failure> {
+async fn the_second_of_two_edits_is_told_of_the_first() -> Result<(), Failure> {
+    let desk = desk_with(1).await?;
+    let mut visitors = [ticket(&desk, "Ines").await, ticket(&desk, "Omar").await];
+    for visitor in &mut visitors {
+        visitor.find("Edit the title").click().await?;
+    }
+    for (visitor, title) in visitors.iter_mut().zip(["Øl", "Flood"]) {
+        visitor.find("New title").fill(title).await?;
+        visitor.find("Save").click().await?;
+    }
+    assert!(visitors[1].html()?.contains("has been changed to “Øl”"));
+    assert_eq!(desk.search("øL".into(), 0, 9).await?.len(), 1);
+    visitors[1].find("Save").click().await?;
+    assert_eq!(desk.ticket(1).await?.unwrap().title, "Flood");
+    Ok(())
+}
+
+#[tokio::test]
+async fn the_modal_closes_the_ticket() -> Result<(), Failure> {
     let mut visitor = ticket(&desk_with(1).await?, "Ines").await;
-    visitor.find("Close ticket").click().await?;
-    visitor.find("Cancel").click().await?;
-    assert!(visitor.find("Close it").click().await.is_err());
-    visitor.find("Close ticket").click().await?;
     visitor.find("Close it").click().await?;
     assert_eq!(visitor.flash(), Some("Ticket closed"));
     Ok(())

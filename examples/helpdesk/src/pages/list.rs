@@ -38,7 +38,7 @@ impl Default for Query {
 }
 
 pub async fn page(live: Live, User(user): User, State(desk): State<Desk>) -> Response {
-    live.load(async { Ok::<_, NoPage>(List::new(desk, user)) }).await
+    live.visitor(&user).load(async { Ok::<_, NoPage>(List::new(desk, user)) }).await
 }
 
 impl List {

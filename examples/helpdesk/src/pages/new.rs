@@ -30,7 +30,7 @@ struct Draft {
 }
 
 pub async fn page(live: Live, User(user): User, State(desk): State<Desk>) -> Response {
-    live.upload_limits(LARGEST_FILE, MOST_FILES).serve(NewTicket::new(desk, user))
+    live.visitor(&user).upload_limits(LARGEST_FILE, MOST_FILES).serve(NewTicket::new(desk, user))
 }
 
 /// What is wrong with `title`, if anything is.

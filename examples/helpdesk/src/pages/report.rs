@@ -38,7 +38,7 @@ impl Default for Period {
 }
 
 pub async fn page(live: Live, User(user): User, State(desk): State<Desk>) -> Response {
-    live.serve(Report::new(desk, user))
+    live.visitor(&user).serve(Report::new(desk, user))
 }
 
 impl Report {

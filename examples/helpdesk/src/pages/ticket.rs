@@ -1,13 +1,14 @@
 //! One ticket, which changes in every window that shows it.
 
-use axum::extract::{Path, State};
+use axum::extract::State;
 use axum::response::Response;
 use serde::Deserialize;
 use spacebars::Template;
 use spacebars::live::{Child, Input, Invalid, Live, Tab};
 
+use super::Id;
 use super::new::title_fault;
-use crate::desk::{Change, Desk, Ticket};
+use crate::desk::{Change, Desk, Rewrite, Ticket};
 use crate::error::{Failure, NoPage};
 use crate::parts::{Editor, modal};
 use crate::user::User;
@@ -21,7 +22,8 @@ pub struct TicketPage {
     ticket: Ticket,
     title: Child<Editor>,
     description: Child<Editor>,
-    is_asking: bool,
+    /// Whether this window has closed or reopened the ticket, and so has lost the button that it used.
+    has_switched: bool,
 }
 
 #[derive(Deserialize)]
@@ -29,13 +31,8 @@ struct NewComment {
     text: String,
 }
 
-pub async fn page(
-    live: Live,
-    User(user): User,
-    State(desk): State<Desk>,
-    Path(id): Path<i64>,
-) -> Response {
-    live.load(TicketPage::load(desk, user, id)).await
+pub async fn page(live: Live, User(user): User, State(desk): State<Desk>, Id(id): Id) -> Response {
+    live.visitor(&user).load(TicketPage::load(desk, user, id)).await
 }
 
 impl TicketPage {
@@ -51,7 +48,7 @@ impl TicketPage {
             &ticket.description,
             tab.sender(Self::describe),
         ));
-        Ok(Self { tab, desk, user, ticket, title, description, is_asking: false })
+        Ok(Self { tab, desk, user, ticket, title, description, has_switched: false })
     }
 
     fn others(&self) -> Vec<String> {
@@ -70,24 +67,24 @@ impl TicketPage {
     }
 
     /// This window sees its own change with the answer, and the others hear of it.
-    async fn apply(&mut self, change: Change) -> Result<(), Failure> {
-        self.desk.change(self.ticket.id, change).await?;
-        self.changed(self.ticket.id).await
+    async fn apply(&mut self, change: Change) -> Result<bool, Failure> {
+        let is_saved = self.desk.change(self.ticket.id, change).await?;
+        self.changed(self.ticket.id).await?;
+        Ok(is_saved)
     }
 
-    async fn rename(&mut self, title: String) -> Result<(), Failure> {
-        if let Some(fault) = title_fault(&title) {
+    async fn rename(&mut self, title: Rewrite) -> Result<(), Failure> {
+        if let Some(fault) = title_fault(&title.new) {
             return Err(Invalid::new("text", fault).into());
         }
-        self.apply(Change::Title(title.trim().to_owned())).await?;
-        self.title.get_mut().finish();
-        Ok(())
+        let title = Rewrite { new: title.new.trim().to_owned(), ..title };
+        let is_saved = self.apply(Change::Title(title)).await?;
+        Ok(self.title.get_mut().conclude(is_saved)?)
     }
 
-    async fn describe(&mut self, description: String) -> Result<(), Failure> {
-        self.apply(Change::Description(description)).await?;
-        self.description.get_mut().finish();
-        Ok(())
+    async fn describe(&mut self, description: Rewrite) -> Result<(), Failure> {
+        let is_saved = self.apply(Change::Description(description)).await?;
+        Ok(self.description.get_mut().conclude(is_saved)?)
     }
 
     async fn comment(&mut self, comment: Input<NewComment>) -> Result<(), Failure> {
@@ -95,16 +92,12 @@ impl TicketPage {
         if text.trim().is_empty() {
             return Err(Invalid::new("text", "Write something first").into());
         }
-        self.apply(Change::Comment { author: self.user.clone(), text }).await
-    }
-
-    fn ask(&mut self, is_asking: bool) {
-        self.is_asking = is_asking;
+        self.apply(Change::Comment { author: self.user.clone(), text }).await.map(drop)
     }
 
     async fn set_closed(&mut self, is_closed: bool) -> Result<(), Failure> {
         self.apply(Change::Closed(is_closed)).await?;
-        self.is_asking = false;
+        self.has_switched = true;
         self.tab.set_flash(if is_closed { "Ticket closed" } else { "Ticket reopened" });
         Ok(())
     }
