@@ -6,5 +6,5 @@ export default [
   { files: ["**/client/*.js"], languageOptions: { globals: globals.browser } },
   { files: ["**/refresh.js"], languageOptions: { sourceType: "script", globals: globals.browser } },
   { files: ["tools/**"], languageOptions: { globals: globals.node } },
-  { files: ["tools/test-*.js"], languageOptions: { globals: globals.browser } },
+  { files: [ "tools/live/*.js"], languageOptions: { globals: globals.browser } },
 ];

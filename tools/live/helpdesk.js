@@ -3,15 +3,15 @@
 // It needs the built program. With a folder as its argument, it saves screenshots there.
 
 import assert from "node:assert/strict";
-import { execFileSync, spawn } from "node:child_process";
+import { spawn } from "node:child_process";
 import { randomBytes } from "node:crypto";
 import { once } from "node:events";
 import { mkdtempSync, readdirSync, readlinkSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import puppeteer from "puppeteer-core";
+import { built, launch } from "./rig.js";
 
-const program = join(process.env.CARGO_TARGET_DIR ?? join(import.meta.dirname, "../target"), "debug/helpdesk");
+const program = built("helpdesk");
 const folder = mkdtempSync(join(tmpdir(), "helpdesk-"));
 let server;
 let origin = "http://127.0.0.1:0";
@@ -33,10 +33,7 @@ const temporaryFiles = () => {
   return open.filter((path) => path.endsWith("(deleted)"));
 };
 
-const browser = await puppeteer.launch({
-  executablePath: execFileSync("which", [process.env.CHROMIUM ?? "chromium"], { encoding: "utf8" }).trim(),
-  args: ["--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", ...(process.getuid() ? [] : ["--no-sandbox"])],
-});
+const browser = await launch();
 const errors = [];
 
 const find = (page, name, role) => page.locator(`::-p-aria([name="${name}"][role="${role}"])`);
@@ -52,11 +49,12 @@ const go = async (page, path) => {
   await is(page, "connected");
 };
 
-const signIn = async (name) => {
+const signIn = async (name, path = "/tickets") => {
   const page = await (await browser.createBrowserContext()).newPage();
   page.on("pageerror", (error) => errors.push(error));
   await page.setViewport({ width: 900, height: 680 });
-  await page.goto(`${origin}/tickets`);
+  await page.goto(origin + path);
+  await page.evaluate(() => (document.cookie = "by=Bodø"));
   await find(page, "Name", "textbox").fill(name);
   await click(page, "Sign in");
   await is(page, "connected");
@@ -120,6 +118,7 @@ const together = async (ines, omar) => {
   await find(ines, "New title", "textbox").fill("Bilge pump runs dry");
   await ines.keyboard.press("Enter");
   await shows(omar, "Bilge pump runs dry");
+  await ines.waitForSelector("[aria-label='Edit the title']:focus");
   await click(ines, "Edit the description");
   await shows(ines, "Save");
   await picture(ines, "ticket");
@@ -129,11 +128,20 @@ const together = async (ines, omar) => {
     await click(ines, "Close ticket");
     await shows(ines, "Close this ticket?");
     assert.equal(await focused(ines), "Close it");
-    await ines.click("[role=dialog] h2");
+    await ines.keyboard.press("Tab");
+    assert.ok(await ines.$("dialog:modal :focus"));
+    await ines.click("dialog h2");
     await picture(ines, "modal");
     await dismiss();
     await shows(ines, "Close this ticket?", false);
+    assert.equal(await focused(ines), "Close ticket");
   }
+  await click(ines, "Close ticket");
+  await click(ines, "Close it");
+  await shows(ines, "Ticket closed");
+  assert.equal(await focused(ines), "Reopen");
+  await click(ines, "Reopen");
+  await shows(ines, "Ticket reopened");
 };
 
 const crash = async (ines, omar) => {
@@ -180,6 +188,31 @@ const stateInTheUrl = async (page) => {
   await picture(page, "report");
 };
 
+const onATelephone = async () => {
+  const page = await signIn("W".repeat(60), "/tickets/new");
+  await create(page, "M".repeat(200));
+  await comment(page, "x".repeat(200));
+  await page.setViewport({ width: 390, height: 680 });
+  for (const path of ["/tickets/13", "/tickets", "/report"]) {
+    await go(page, path);
+    await shows(page, "Counting", false);
+    await picture(page, `narrow${path.replaceAll("/", "-")}`);
+    assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 390, path);
+  }
+  const other = await page.browserContext().newPage();
+  for (const path of ["/tickets/99", "/tickets/x", "/nowhere"]) {
+    assert.equal((await other.goto(origin + path)).status(), 404);
+    assert.match(await text(other), /Tickets[^]*There is no such page/);
+  }
+  await go(other, "/tickets");
+  await click(other, "Sign out");
+  await page.bringToFront();
+  await shows(page, "Welcome");
+  const headers = { "content-type": "application/x-www-form-urlencoded" };
+  const entered = await fetch(`${origin}/?next=//elsewhere.test`, { method: "POST", headers, body: "name=x", redirect: "manual" });
+  assert.equal(entered.headers.get("location"), "/tickets");
+};
+
 try {
   await start();
   const ines = await signIn("Ines");
@@ -188,6 +221,7 @@ try {
   await together(ines, omar);
   await crash(ines, omar);
   await stateInTheUrl(ines);
+  await onATelephone();
   assert.deepEqual(errors, []);
   console.log("the help desk works");
 } finally {

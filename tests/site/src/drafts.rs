@@ -1,0 +1,46 @@
+//! Two editors of one kind, and a template that changes with the release.
+
+use axum::response::Response;
+use spacebars::Template;
+use spacebars::live::{Child, Live};
+
+#[derive(Template, Default)]
+#[template(
+    source = r#"{{#if is_open}}<form {{on "submit" toggle}}><input name="text" value={{text}}>
+        <button type="button" class="cancel" {{on "click" toggle}}>Cancel</button></form>
+        {{else}}<button class="edit" {{on "click" toggle}}>Edit</button>{{/if}}"#
+)]
+struct Editor {
+    is_open: bool,
+    text: String,
+}
+
+impl Editor {
+    fn toggle(&mut self) {
+        self.is_open = !self.is_open;
+    }
+}
+
+#[derive(Template, Default)]
+#[template(
+    source = "<!DOCTYPE html><html><body><div id=one>{{> one}}</div><div id=two>{{> two}}</div></body></html>"
+)]
+struct Editors {
+    one: Child<Editor>,
+    two: Child<Editor>,
+}
+
+#[derive(Template, Default)]
+#[template(
+    source = "<!DOCTYPE html><html><body><h1>New</h1><div id=one>{{> one}}</div></body></html>"
+)]
+struct NextRelease {
+    one: Child<Editor>,
+}
+
+pub async fn page(live: Live) -> Response {
+    match std::env::var_os("RELEASE") {
+        None => live.serve(Editors::default()),
+        Some(_) => live.serve(NextRelease::default()),
+    }
+}

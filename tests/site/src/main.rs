@@ -1,0 +1,35 @@
+//! Live pages for the browser tests in `tools/live`. It keeps what it is told in the file `JOURNAL`,
+//! listens on `PORT`, and serves other templates if `RELEASE` is set.
+
+mod desk;
+mod drafts;
+mod fields;
+mod journal;
+mod links;
+
+use axum::Router;
+use axum::response::Html;
+use axum::routing::{any, get};
+use spacebars::live;
+
+use self::journal::Journal;
+
+#[tokio::main]
+async fn main() -> Result<(), Box<dyn std::error::Error>> {
+    let journal = Journal::open(&std::env::var("JOURNAL")?)?;
+    let slow = async || {
+        tokio::time::sleep(std::time::Duration::from_millis(1500)).await;
+        Html("<h1>Slow</h1>")
+    };
+    let routes = Router::new()
+        .route("/desk", any(desk::page))
+        .route("/drafts", any(drafts::page))
+        .route("/fields", any(fields::page))
+        .route("/links", any(links::page))
+        .route("/away", get(Html("<h1>Away</h1>")))
+        .route("/slow", get(slow));
+    let listener =
+        tokio::net::TcpListener::bind(("127.0.0.1", std::env::var("PORT")?.parse()?)).await?;
+    println!("{}", listener.local_addr()?.port());
+    Ok(axum::serve(listener, live::with_script(routes).with_state(journal)).await?)
+}

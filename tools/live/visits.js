@@ -1,0 +1,226 @@
+// Seeded visits by two people, on lines that delay and cut, to a server that restarts. It needs
+// tests/site built. `SEED` and `ROUNDS` choose the visits, and `BROWSER=firefox` the browser.
+//
+// The judge knows only what the people did, what the server's actions wrote down, and a fresh load.
+
+import { setTimeout as rest } from "node:timers/promises";
+import { Site, launch, until } from "./rig.js";
+
+const STEPS = 36;
+const TEXTS = ["title", "fore", "mid", "aft", "motto"];
+const MARKED = "[data-sb-unsent],[aria-invalid]";
+
+const randomOf = (seed) => {
+  let state = seed * 7919 + 1;
+  const below = (limit) => Math.floor(((state = (state * 48271) % 2147483647) / 2147483647) * limit);
+  return { below, pick: (list) => list[below(list.length)] };
+};
+
+/** One person's visit, with what they have done. */
+class Visit {
+  /** By field, each value that they have handed over. */
+  edits = {};
+  /** The fields whose last edit must have arrived, or be marked. */
+  owed = new Set();
+  drafts = {};
+  turns = 0;
+  /** How many entries of this page lie behind them. */
+  depth = 0;
+
+  constructor(person, site, random) {
+    Object.assign(this, { person, site, random });
+  }
+
+  /** Text that nobody types twice. */
+  word = () => `${this.person.name[0]}${++Visit.words}x`;
+  static words = 0;
+
+  note(key, value) {
+    (this.edits[key] ??= []).push(value);
+    this.owed.add(key);
+  }
+
+  async change(key = this.random.pick(TEXTS)) {
+    const text = this.random.pick(["", "", "", " ", "bad", "boom", "skip"]) + this.word();
+    await this.person.fill(`#${key}`, text);
+    await rest(this.random.pick([0, 0, 150]));
+    this.note(key, text);
+    // Enter would submit the motto's form as well.
+    await (key !== "motto" && this.random.below(2) ? this.person.press("Enter") : this.person.leaveField());
+  }
+
+  async count() {
+    const text = `${this.random.pick([0, 1000]) + ++Visit.words}`;
+    await this.person.fill("#count", text);
+    this.note("count", text);
+    await this.person.leaveField();
+  }
+
+  async write() {
+    const text = this.word();
+    await this.person.fill("#note", text);
+    this.note("note", text);
+  }
+
+  /** Uses a box, and notes what that has come to, since the other person may have been quicker. */
+  async choose(key, use) {
+    await this.person.run((key) => {
+      const hear = ({ target }) => target.id.startsWith(key) && (window.chosen = `${target.type === "checkbox" ? target.checked : target.value}`);
+      window.chosen = undefined;
+      removeEventListener("input", window.hear, true);
+      addEventListener("input", (window.hear = hear), true);
+    }, key);
+    await use();
+    const chosen = await this.person.run(() => window.chosen);
+    if (chosen !== undefined) (this.edits[key] ??= []).push(chosen);
+  }
+
+  tick = () => this.choose("done", () => this.person.page.click("#done"));
+  size = () => this.choose("size", () => this.person.page.click(`#size-${this.random.pick(["small", "large", "boom", "skip"])}`));
+  colour = () => this.choose("colour", () => this.person.page.select("#colour", this.random.pick(["red", "green", "bad", "boom", "skip"])));
+
+  async turn() {
+    this.turns++;
+    await this.person.page.click("#turn");
+  }
+
+  async comment() {
+    const text = this.word();
+    await this.person.fill("#comment", `${text}\n`);
+    this.note("comment", text);
+  }
+
+  async draft() {
+    if (this.random.below(3) === 0) return this.person.page.click("#add");
+    // A row that the server is about to give back is not there to be typed in.
+    if (!this.person.line.isCut) await this.mend();
+    const id = this.random.pick(await this.person.page.$$eval("#order input", (all) => all.map(({ id }) => id)));
+    await this.person.fill(`#${id}`, (this.drafts[id] = this.word()));
+  }
+
+  search = () => this.person.fill("#search", this.word());
+
+  async next() {
+    await this.mend();
+    const entries = await this.person.run(() => location.search);
+    await this.person.page.click("#next");
+    await until(() => this.person.run((old) => new URLSearchParams(location.search).get("page") !== new URLSearchParams(old).get("page"), entries));
+    this.depth++;
+  }
+
+  async back() {
+    if (!this.depth) return;
+    this.depth--;
+    await this.person.run(() => new Promise((resolve) => (addEventListener("popstate", () => resolve(), { once: true }), history.back())));
+  }
+
+  /** Leaves in the middle of a note, and comes Back. What was visibly unsent, or a draft, may go with the page. */
+  async leave() {
+    await this.mend();
+    for (const key of await this.person.page.$$eval(`${MARKED},#comment`, (all) => all.map(({ id }) => id))) this.owed.delete(key);
+    this.drafts = {};
+    await this.write();
+    await this.person.page.click("#away");
+    await until(() => this.person.has("h1"));
+    await until(() => !this.person.line.busy);
+    await this.person.run(() => history.back());
+    await until(() => this.person.has("#away"));
+    await rest(250);
+    await this.mend();
+    this.depth = 0;
+  }
+
+  cut() {
+    this.person.line.cut();
+  }
+
+  mend = () => this.person.goOnline();
+
+  async restart() {
+    await this.site.kill();
+    await this.site.start();
+  }
+
+  /** What a page shows, apart from drafts and what is marked. */
+  static look = (page) =>
+    page.evaluate((marked) => {
+      const shown = (field) => (field.matches(marked) ? null : /checkbox|radio/.test(field.type) ? field.checked : field.value);
+      const fields = [...document.querySelectorAll("input,textarea,select,output")].filter((field) => !field.matches("#order *,#comment"));
+      return fields.map((field) => [field.id || "output", shown(field)]);
+    }, MARKED);
+
+  async *faults() {
+    const { person, site } = this;
+    const fresh = await person.page.browserContext().newPage();
+    await fresh.goto(await person.run(() => location.href));
+    const expected = await Visit.look(fresh);
+    await fresh.close();
+    for (const [at, [id, value]] of (await Visit.look(person.page)).entries()) {
+      if (value !== null && `${[id, value]}` !== `${expected[at]}`) yield `shows ${[id, value]}, and a fresh load ${expected[at]}`;
+    }
+
+    const entries = site.journal().filter(({ who }) => who === person.name);
+    const left = structuredClone(this.edits);
+    for (const { key, given } of entries.filter(({ key }) => key !== "turn")) {
+      // Events keep their order, and a note is sent while it grows.
+      const at = (left[key] ?? []).findIndex((typed) => typed === given || (key === "note" && typed.startsWith(given)));
+      if (at < 0) yield `${key} got "${given}", which was not typed, or not again; typed: ${this.edits[key]}`;
+      else left[key].splice(0, at + Number(left[key][at] === given));
+    }
+    if (entries.filter(({ key }) => key === "turn").length > this.turns) yield "a click ran twice";
+
+    for (const key of this.owed) {
+      const text = this.edits[key].at(-1);
+      const isShown = (await person.value(`#${key}`)) === text && (key === "comment" || (await person.has(`#${key}:is(${MARKED})`)));
+      if (!isShown && !entries.some((entry) => entry.key === key && entry.given === text)) yield `${key} has lost "${text}"`;
+    }
+    for (const [id, text] of Object.entries(this.drafts)) {
+      if (!(await person.has(`#${id}[value="${text}"]`)) || (await person.value(`#${id}`)) !== text) yield `the draft "${text}" in ${id} is lost`;
+    }
+    yield* person.errors;
+  }
+}
+
+const DOINGS = Object.entries({
+  change: 8, count: 2, write: 2, tick: 2, size: 2, colour: 2, turn: 2, comment: 2, draft: 4, search: 2,
+  next: 1, back: 2, leave: 1, cut: 3, mend: 3, restart: 2,
+}).flatMap(([name, weight]) => Array(weight).fill(name));
+
+const play = async (browser, seed) => {
+  const random = randomOf(seed);
+  const site = await new Site(browser).start();
+  const story = [];
+  const faults = [];
+  try {
+    const visits = [];
+    for (const name of ["ann", "bob"]) {
+      const person = await site.person(name, "/desk");
+      const delays = randomOf(seed + visits.length);
+      const longest = random.pick([5, 60, 200]);
+      person.line.delay = () => delays.below(longest);
+      visits.push(new Visit(person, site, random));
+    }
+    for (let step = 0; step < STEPS; step++) {
+      const visit = random.pick(visits);
+      const doing = random.pick(DOINGS);
+      story.push(`${visit.person.name} ${doing}`);
+      await visit[doing]();
+    }
+    for (const { person } of visits) await person.leaveField();
+    for (const visit of [...visits, ...visits]) await rest(150).then(visit.mend);
+    for (const visit of visits) for await (const fault of visit.faults()) faults.push(`${visit.person.name}: ${fault}`);
+  } catch (error) {
+    faults.push(error.message);
+  } finally {
+    await site.close();
+  }
+  console.log(`seed ${seed}: ${faults.length ? [...faults, `after ${story.join(", ")}`].join("\n  ") : "clean"}`);
+  return faults.length;
+};
+
+const browser = await launch();
+const first = Number(process.env.SEED ?? 1);
+let faults = 0;
+for (let seed = first; seed < first + Number(process.env.ROUNDS ?? 1); seed++) faults += await play(browser, seed);
+await browser.close();
+process.exit(faults ? 1 : 0);
