@@ -9,7 +9,7 @@ import { own, page } from "./dom.js";
 import { editOf, edits, hold } from "./edits.js";
 import { dispatch } from "./events.js";
 import { changed, fieldsIn, read } from "./forms.js";
-import { isField, show } from "./values.js";
+import { isChoice, isField, servedIn, show } from "./values.js";
 
 const STORED = "spacebars-drafts";
 
@@ -48,6 +48,24 @@ export const noteForms = () => {
     const binding = isWaiting && bindingOf(form);
     if (binding) drafts.push({ element: form, address: addressOf(form), content: read(form, binding) });
   }
+};
+
+/**
+ * Text outside such a form may have been only in the old view, as a filter's is. If the new view has
+ * none, it stays. It is only marked, since someone else may have emptied that field on purpose.
+ * @returns {() => void} What to call after the patch.
+ */
+export const noteTexts = () => {
+  const fields = [...page.querySelectorAll("input,textarea")].filter(isField);
+  const texts = fields.filter((field) => changed.has(field) && !isChoice(field)).map((field) => ({ field, text: servedIn(field) }));
+  return () => {
+    for (const { field, text } of texts) {
+      if (!text || servedIn(field) || !field.isConnected || !editOf(field).isOver) continue;
+      show(field, text);
+      const { owed } = hold(editOf(field));
+      for (const type of ["input", "change"]) owed.set(type, LOST);
+    }
+  };
 };
 
 export const forgetDrafts = () => void (drafts = []);

@@ -8,7 +8,7 @@
 
 import { rowOf } from "./addresses.js";
 import { DECLINED, DONE, FAILED, INVALID, OFFLINE, SUPERSEDED } from "./answers.js";
-import { isEditEvent, waits } from "./bindings.js";
+import { bindingsOf, isEditEvent, waits } from "./bindings.js";
 import { own, page } from "./dom.js";
 import { fieldsIn, unmark } from "./forms.js";
 import { setNotice } from "./notices.js";
@@ -282,8 +282,10 @@ export const watchFields = () => {
     // A field keeps the focus when its window loses it, and gets it back when a patch has moved it.
     if (isPatching || page.activeElement === target || !isField(target)) return;
     commit(target);
-    // Its bindings come first.
-    setTimeout(() => settle());
+    // Such a binding has yet to read it.
+    const isBound = [target, target.form].some((one) => one && bindingsOf(one).some(({ type }) => type === "focusout"));
+    if (isBound) setTimeout(() => settle());
+    else settle();
   }, true);
   // The form's data is gathered after this event.
   addEventListener("submit", ({ target }) => {

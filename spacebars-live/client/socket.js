@@ -4,7 +4,7 @@ import { DONE } from "./answers.js";
 import { PATIENCE, keepConnected, report, upon, watchdog } from "./connection.js";
 import { beginDelivery, deliver, withhold } from "./delivery.js";
 import { page } from "./dom.js";
-import { beginDrafts, forgetDrafts, isReloading, noteDrafts, noteForms, restoreDrafts } from "./drafts.js";
+import { beginDrafts, forgetDrafts, isReloading, noteDrafts, noteForms, noteTexts, restoreDrafts } from "./drafts.js";
 import { beginEvents, flush } from "./events.js";
 import { arrive, changeQuery, followQuery, load, onWanted, redirect, urlToConnect, wanted } from "./navigation.js";
 import { placeNotices, setNotice } from "./notices.js";
@@ -54,12 +54,14 @@ export const converse = (source, apply) => {
     const isNewView = given && ticket && given !== ticket;
     if (given) flush();
     if (isNewView && isSameVisitor) noteForms();
+    const keepTexts = isNewView && noteTexts();
     const [[number, answer] = []] = given ? [] : answers;
     const time = visit?.time ?? (answer === DONE ? timeOf(number) : 0);
     if (!time) noteDrafts();
     const added = patch ? apply(patch, time) : [];
     if (isReloading) return;
     answered(answers);
+    if (keepTexts) keepTexts();
     if (visit || (isNewView && !isSameVisitor)) forgetDrafts();
     if (given) {
       transmitBy((message) => socket.send(message), limit, !isNewView);

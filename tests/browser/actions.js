@@ -89,6 +89,7 @@ const cases = {
     $("panic").click();
     await logs("");
     same([$("age").value, $("search").value, failures], ["7", "tea", ["lost"]], "the page");
+    same($("search").hasAttribute("data-sb-unsent"), true, "the new view does not have it");
     $("link").click();
     await logs("link");
   },
