@@ -267,7 +267,10 @@ export const watchFields = () => {
       if (!isField(target) || isPatching) return;
       // A date tells of a change with each digit.
       const isUnfinished = type === "input" || (/date|time|month|week/.test(target.type) && timeStamp - lastKey < 100);
-      hold(editOf(target)).isTyping = isUnfinished && !isChoice(target) && target.type !== "file";
+      const edit = editOf(target);
+      // A `change` may only repeat an edit that has been answered.
+      if (type === "input" || !edit.isOver) hold(edit);
+      edit.isTyping = isUnfinished && !isChoice(target) && target.type !== "file";
     }, true);
   }
   addEventListener("reset", (event) => {
