@@ -1,50 +1,44 @@
 // Says which field an element is, in words that still hold in another view, or after a deploy.
 
+import { bindingsOf, isEditEvent } from "./bindings.js";
 import { own } from "./dom.js";
 import { nodesOf, owners } from "./places.js";
 import { servedIn } from "./values.js";
 
 /**
- * The places that `element` is inside, from the outermost on, each with the fragment or list that has it.
+ * The nearest place that starts before `element` or at it, and then each place around that.
  * @param {Element} element
  */
 const placesAround = (element) => {
-  /** @type {Place[]} */
+  /** @type {Node | null} */
+  let node = element;
+  while (node && !owners.has(node)) node = own(node).previousSibling ?? own(node).parentNode;
   const places = [];
-  for (let outer = /** @type {Node | null} */ (element); outer; outer = own(outer).parentNode) {
-    const itself = owners.get(outer);
-    if (itself) places.unshift(itself);
-    let closed = 0;
-    for (let node = own(outer).previousSibling; node; node = own(node).previousSibling) {
-      const place = owners.get(node);
-      if (place?.end === node) closed++;
-      else if (place?.start === node && closed-- <= 0) {
-        closed = 0;
-        places.unshift(place);
-      }
-    }
-  }
-  return places.flatMap((place, at) => {
-    const parent = places.slice(0, at).findLast(({ start }) => start);
-    if (!parent) return [];
-    const [, key] = place.label?.split(".") ?? [];
-    return { place, key, parent: parent.label?.split(".")[0], number: parent.parts.findIndex((part) => part?.includes(place)) };
-  });
+  for (let place = node && owners.get(node); place?.outer?.label; place = place.outer) places.push(place);
+  return places;
 };
+
+/** @param {Place} place */
+const isRow = (place) => place.outer?.label === ".";
+
+/** @param {Place} place */
+const keyOf = (place) => place.label?.split(".")[1];
+
+/** @param {Place} place */
+const numberOf = (place) => place.outer?.parts.findIndex((part) => part?.includes(place));
 
 /**
  * @param {Element} element
  * @returns {Address}
  */
 export const addressOf = (element) => {
-  const steps = placesAround(element);
+  const places = placesAround(element).reverse();
   const attributes = (/** @type {string[]} */ ...names) => names.map((name) => own(element).getAttribute(name));
-  const rows = steps.filter(({ parent }) => !parent).map(({ key, number }) => key || number);
+  const rows = places.filter(isRow).map((row) => keyOf(row) || numberOf(row));
   return {
-    element: own(element).localName,
-    name: JSON.stringify([rows, attributes("type", "name", "id"), own(element).matches("[type=checkbox]") && attributes("value")]),
+    name: JSON.stringify([own(element).localName, rows, attributes("type", "name", "id"), own(element).matches("[type=checkbox]") && attributes("value")]),
     label: `${attributes("aria-label", "placeholder")}`,
-    parts: steps.filter(({ parent }) => parent).map(({ parent, number }) => [parent, number]),
+    parts: places.filter((place) => !isRow(place)).map((place) => [place.outer?.label?.split(".")[0], numberOf(place)]),
   };
 };
 
@@ -58,12 +52,43 @@ export const isSameAddress = (one, other) => {
   return one.name === other.name && (first < 0 || (one.parts[first][0] !== other.parts[first]?.[0] && one.label === other.label));
 };
 
+/** Tells the views that this page has had apart, also from those before a reload. */
+let view = Math.random();
+
+export const noteNewView = () => void view++;
+
 /**
- * What `field` and its row show, if that has no key. Such a row becomes another when its list shifts.
+ * What tells which record `field` stands for.
+ * @param {Field} field
+ * @returns {Subject}
+ */
+export const subjectOf = (field) => {
+  const places = placesAround(field);
+  const row = places.find(isRow);
+  const served = servedIn(field);
+  const textOf = (/** @type {Place | undefined} */ place) =>
+    (place ? nodesOf(place) : []).map((node) => (node instanceof Comment ? "" : node.textContent)).join("");
+  // A row without a key becomes another when its list shifts.
+  const rowText = row && !keyOf(row) ? served + textOf(row) : "";
+  const block = row ? undefined : places.find((place) => place.label && nodesOf(place).some((node) => own(node).contains(field)));
+  const bindings = [field, field.form].flatMap((element) => (element ? bindingsOf(element) : []));
+  const ids = bindings.filter(({ type }) => type === "submit" || isEditEvent(type)).map(({ id }) => id);
+  return { view, served, row: rowText, block: textOf(block), ids };
+};
+
+/**
+ * Ids hash the arguments of their actions, so with other ids a field saves to another record.
+ * @param {Subject} old
+ * @param {Subject} now
+ */
+export const hasSameIds = (old, now) => old.ids.every((id) => now.ids.includes(id));
+
+/**
+ * Another server has other ids, and then only the value and the text around it can tell.
+ * @param {Subject} old
  * @param {Field} field
  */
-export const rowOf = (field) => {
-  const row = placesAround(field).findLast(({ parent }) => !parent);
-  if (!row || row.key) return "";
-  return servedIn(field) + nodesOf(row.place).map((node) => (node instanceof Comment ? "" : node.textContent)).join("");
+export const isSameSubject = (old, field) => {
+  const now = subjectOf(field);
+  return old.row === now.row && (hasSameIds(old, now) || (old.view !== now.view && old.served === now.served && old.block === now.block));
 };

@@ -25,6 +25,12 @@ export const bindingsOf = (element) =>
 export const isEditEvent = (type) => /^(input|change|blur|focusout)$/.test(type);
 
 /**
+ * Whether such events come in streams, of which only the last matters.
+ * @param {string} type
+ */
+export const isContinuous = (type) => /move|scroll|resize/.test(type);
+
+/**
  * The buttons that submit `form`, unless a binding takes their click.
  * @param {HTMLFormElement} form
  */

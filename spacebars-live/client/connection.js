@@ -43,7 +43,7 @@ export const report = (owner, state) => {
 export const upon = (types, work, signal) => types.forEach((type) => addEventListener(type, work, { signal, capture: true }));
 
 /**
- * Waits for so many milliseconds, or until the page or the network comes back.
+ * Waits for so many milliseconds, or until the page or the network comes back, or the visitor clicks.
  * @param {number} [delay]
  * @returns {Promise<void>}
  */
@@ -55,7 +55,7 @@ export const pause = (delay) =>
       done.abort();
       resolve();
     };
-    upon(["online", "pageshow", "visibilitychange"], wake, done.signal);
+    upon(["online", "pageshow", "visibilitychange", "click"], wake, done.signal);
     if (delay) setTimeout(wake, delay);
   });
 

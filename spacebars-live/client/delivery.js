@@ -1,7 +1,6 @@
 // Sends the edits that could not be sent when they were made.
 
-import { rowOf } from "./addresses.js";
-import { LOST, OFFLINE } from "./answers.js";
+import { isSameSubject } from "./addresses.js";
 import { TAKES_INPUT, isEditEvent, waits } from "./bindings.js";
 import { own, page } from "./dom.js";
 import { discard, editOf, edits, hold, isTypedIn, owe, settle } from "./edits.js";
@@ -18,11 +17,11 @@ export const deliver = () => {
   /** @type {Set<string>} */
   const sentForms = new Set();
   for (const edit of isOffline() ? [] : [...edits.values()].sort((one, other) => one.time - other.time)) {
-    for (const [type, answer] of [...edit.owed]) {
-      if (answer !== OFFLINE || (type !== "input" && isTypedIn(edit))) continue;
-      // The field may be another row's by now.
-      if (edit.row !== rowOf(edit.field)) {
-        edit.owed.set(type, LOST);
+    for (const [type, debt] of [...edit.owed]) {
+      if (debt !== "due" || (type !== "input" && isTypedIn(edit))) continue;
+      // The field may be another record's by now. A draft saves nothing by itself.
+      if (edit.subject && !waits(edit.field.form) && !isSameSubject(edit.subject, edit.field)) {
+        edit.owed.set(type, "stuck");
         continue;
       }
       edit.owed.delete(type);
@@ -30,15 +29,14 @@ export const deliver = () => {
       for (const [element, binding] of bindingsOn(target, type === "blur" ? [target] : pathOf(target), type)) {
         if (sentForms.has(binding.id)) continue;
         if (element instanceof HTMLFormElement && binding.flags & TAKES_INPUT) sentForms.add(binding.id);
-        dispatch(element, binding, { type, target });
+        dispatch(element, { ...binding, debounce: 0, question: edit.isConfirmed ? "" : binding.question }, { type, target });
       }
     }
   }
   settle();
 };
 
-/** Keeps what is owed from being sent by itself. It stays marked. */
-export const withhold = () => edits.forEach(({ owed }) => owed.forEach((answer, type) => answer === OFFLINE && owed.set(type, LOST)));
+
 
 /**
  * Makes an edit of what `field` shows, as if it had just been typed.
@@ -63,8 +61,8 @@ export const beginDelivery = () => {
     if (isRestored && !waits(field.form)) show(field, servedIn(field));
     else adoptEdit(field);
   };
-  const isUsed = navigator.userActivation?.hasBeenActive;
-  for (const field of page.querySelectorAll("input,textarea,select")) takeIn(field, mayBeRestored && !isUsed);
+  // Browsers know which fields someone has changed and left.
+  for (const field of page.querySelectorAll("input,textarea,select")) takeIn(field, mayBeRestored && !field.matches(":user-valid,:user-invalid,:focus:not([autofocus])"));
   // Chromium puts them back later, and tells of that as of an edit.
   for (const type of ["keydown", "pointerdown", "beforeinput"]) addEventListener(type, () => (mayBeRestored = false), true);
   addEventListener("pageshow", () => setTimeout(() => {

@@ -1,14 +1,15 @@
 // Keeps drafts when their fields go, as they do when a new view knows nothing of an open editor or of
-// added rows. Each comes back with its field.
+// added rows, or when a field comes to stand for another record. Each comes back with its field.
 
-import { addressOf, isSameAddress } from "./addresses.js";
-import { LOST } from "./answers.js";
+import { addressOf, hasSameIds, isSameAddress, subjectOf } from "./addresses.js";
 import { TAKES_INPUT, bindingsOf, buttonsOf, waits } from "./bindings.js";
 import { adoptEdit } from "./delivery.js";
 import { own, page } from "./dom.js";
-import { editOf, edits, hold } from "./edits.js";
+import { editOf, edits, hold, settle } from "./edits.js";
 import { dispatch } from "./events.js";
-import { changed, fieldsIn, read } from "./forms.js";
+import { changed, fieldsIn, forgetChanges, read, unmark } from "./forms.js";
+import { known } from "./navigation.js";
+import { setNotice } from "./notices.js";
 import { isChoice, isField, servedIn, show } from "./values.js";
 
 const STORED = "spacebars-drafts";
@@ -21,73 +22,140 @@ let owner = "";
 
 export let isReloading = false;
 
+const heldEdits = () => [...edits.values()].filter((edit) => edit.time && !edit.isOver);
+
+/**
+ * Whether `edit` should have reached the server by now, and has not.
+ * @param {Edit} edit
+ */
+const isUnsent = ({ owed }) => [...owed].some(([type, debt]) => type !== "submit" && debt !== "refused");
+
 /** @param {Element} form */
 const bindingOf = (form) => {
   const bindings = bindingsOf(form).filter(({ flags }) => flags & TAKES_INPUT);
   return bindings.find(({ type }) => type === "input") ?? bindings.find(({ type }) => type === "change");
 };
 
-/** Call this before a patch that the visitor has not asked for. */
-export const noteDrafts = () => {
-  for (const [element, edit] of edits) {
-    if (edit.time && !edit.isOver) drafts.push({ element, address: addressOf(element), edit, caret: page.activeElement === element ? (element.selectionEnd ?? -1) : undefined });
-  }
-};
-
-/** Call this before that if the patch is a new view's, which has not heard of any form's draft. */
-export const noteForms = () => {
-  for (const form of page.forms) {
-    const isWaiting = waits(form);
-    // A button with a binding of its own may be what saves it. Nobody can tell, so nothing is sent or lost.
-    if (!changed.has(form) || !(isWaiting || buttonsOf(form).length)) continue;
-    for (const field of fieldsIn(form).filter((field) => changed.has(field))) {
-      const edit = hold(editOf(field));
-      edit.before = undefined;
-      if (!isWaiting) edit.owed.set("change", LOST);
-    }
-    const binding = isWaiting && bindingOf(form);
-    if (binding) drafts.push({ element: form, address: addressOf(form), content: read(form, binding) });
-  }
+/**
+ * What says whether a patch has given any field of `form` another value.
+ * @param {HTMLFormElement | null} form
+ */
+const watchValues = (form) => {
+  const values = (form ? fieldsIn(form) : []).map((field) => ({ field, served: servedIn(field) }));
+  return () => values.some(({ field, served }) => servedIn(field) !== served);
 };
 
 /**
- * Text outside such a form may have been only in the old view, as a filter's is. If the new view has
- * none, it stays. It is only marked, since someone else may have emptied that field on purpose.
- * @returns {() => void} What to call after the patch.
+ * Call this before each patch, and the result once its answers are taken.
+ * @param {Element | undefined} source The element of the visitor's own event that the patch answers.
+ * @param {boolean} isVisit Whether it shows another URL.
  */
-export const noteTexts = () => {
+export const noteDrafts = (source, isVisit) => {
+  const forms = new Map([...new Set(heldEdits().map(({ field }) => field.form))].map((form) => [form, isVisit ? watchValues(form) : undefined]));
+  const noted = heldEdits().map((edit) => {
+    const { field } = edit;
+    const shown = subjectOf(field);
+    const caret = page.activeElement === field ? (field.selectionEnd ?? -1) : undefined;
+    // The copy keeps its text, whatever the patch does to the field.
+    const copy = { ...edit, owed: new Map(edit.owed) };
+    /** @type {Draft} */
+    const draft = { element: field, address: addressOf(field), query: known, subject: (edit.owed.size && edit.subject) || shown, edit, caret };
+    return { draft, edit, copy, shown, hasNewValues: forms.get(field.form) };
+  });
+  // An editor that the visitor has closed is cancelled.
+  if (!source) drafts.push(...noted.map(({ draft }) => draft));
+  return () => {
+    for (const { draft, edit, copy, shown, hasNewValues } of noted) {
+      const { field } = edit;
+      const isGone = !own(field).isConnected;
+      const isOfOldUrl = isVisit && (servedIn(field) !== shown.served || hasNewValues?.());
+      const isAsked = isVisit || (source && source !== field && source !== field.form);
+      if (!isGone && !isOfOldUrl && !(isAsked && !hasSameIds(shown, subjectOf(field)))) {
+        // Nothing says that it is another record's, and nothing that it is not.
+        if (isVisit && !waits(field.form)) for (const [type, debt] of edit.owed) if (debt === "due") edit.owed.set(type, "stuck");
+        continue;
+      }
+      if (!source && isUnsent(edit) && !waits(field.form)) setNotice("unsent", true);
+      if (isGone) continue;
+      drafts.push({ ...draft, edit: { ...copy, owed: new Map(edit.owed.size ? edit.owed : copy.owed), pending: edit.pending }, caret: undefined, isSetAside: true });
+      unmark(field);
+      show(field, servedIn(field));
+      edits.delete(field);
+      own(field).removeAttribute("data-sb-unsent");
+    }
+    settle();
+  };
+};
+
+/** The same for the patch of a new view, which has heard of nothing that was typed. Call this first. */
+export const noteForms = () => {
+  // A button with a binding of its own may be what saves a form. Nobody can tell, so that one is only held.
+  const forms = [...page.forms].filter((form) => changed.has(form) && (waits(form) || buttonsOf(form).length));
+  const held = forms.map((form) => {
+    const binding = waits(form) && bindingOf(form);
+    if (binding) drafts.push({ element: form, address: addressOf(form), query: known, content: read(form, binding) });
+    const all = fieldsIn(form).filter((field) => changed.has(field)).map((field) => Object.assign(hold(editOf(field)), { before: undefined }));
+    return { all, hasNewValues: watchValues(form) };
+  });
   const fields = [...page.querySelectorAll("input,textarea")].filter(isField);
   const texts = fields.filter((field) => changed.has(field) && !isChoice(field)).map((field) => ({ field, text: servedIn(field) }));
   return () => {
+    // The form may show another record now, or none of its draft. The mark goes once the view has that.
+    for (const { all, hasNewValues } of held) if (hasNewValues()) for (const { owed } of all) owed.set("submit", "stuck");
+    // Other text may have been only in the old view, as a filter's is. It is not sent again, since
+    // someone else may have emptied that field on purpose.
     for (const { field, text } of texts) {
       if (!text || servedIn(field) || !field.isConnected || !editOf(field).isOver) continue;
       show(field, text);
       const { owed } = hold(editOf(field));
-      for (const type of ["input", "change"]) owed.set(type, LOST);
+      for (const type of ["input", "change"]) owed.set(type, "stuck");
     }
   };
 };
 
-export const forgetDrafts = () => void (drafts = []);
+/** Says that the page is another visitor's now. What was typed stays in sight, and is sent only if they do that. */
+export const disown = () => {
+  drafts = [];
+  forgetChanges();
+  for (const { owed } of heldEdits()) for (const type of ["submit", ...owed.keys()]) owed.set(type, "stuck");
+};
 
 /**
- * Gives each draft back whose field or form is in the page again, or still.
+ * @param {Field} field
+ * @param {Edit} old
+ * @param {Draft} draft
+ */
+const restoreField = (field, old, { subject, caret }) => {
+  show(field, old.value);
+  const edit = adoptEdit(field);
+  edit.subject = subject;
+  // What may have run is not sent again.
+  for (const type of edit.owed.keys()) if (old.pending && !waits(field.form)) edit.owed.set(type, "stuck");
+  for (const [type, debt] of old.owed) edit.owed.set(type, debt);
+  if (caret === undefined || page.activeElement !== page.body) return;
+  own(field).focus();
+  if (caret >= 0) field.setSelectionRange(caret, caret);
+};
+
+/**
+ * Gives each draft back whose field or form is in the page again.
  * @param {Element[]} added The elements that have just come.
  */
 export const restoreDrafts = (added) => {
-  /** @type {Set<Element>} */
-  const free = new Set(added.filter((element) => isField(element) || element instanceof HTMLFormElement));
+  const isThere = (/** @type {Draft} */ { element }) => element && own(element).isConnected;
+  drafts = drafts.filter((draft) => !draft.edit || draft.isSetAside || !(draft.edit.isOver || isThere(draft)));
+  const candidates = drafts.length ? added.filter((element) => isField(element) || element instanceof HTMLFormElement) : [];
+  /** @type {Map<Element, Address>} */
+  const free = new Map(candidates.map((element) => [element, addressOf(element)]));
   /** @type {[Element, Content][]} */
   const forms = [];
   drafts = drafts.filter((draft) => {
-    const { element, address, edit, content, caret } = draft;
-    const isStill = element && own(element).isConnected;
-    if (edit && (isStill || edit.isOver)) return false;
-    const found = isStill ? element : [...free].find((other) => other.localName === address.element && isSameAddress(address, addressOf(other)));
-    if (!found) return true;
+    const { element, address, query, subject, edit, content } = draft;
+    const found = /** @type {Field} */ (isThere(draft) ? element : [...free].find(([, other]) => isSameAddress(address, other))?.[0]);
+    if (!found || query !== known || (draft.isSetAside && subject && !hasSameIds(subject, subjectOf(found)))) return true;
     free.delete(found);
     if (content) forms.push([found, content]);
-    else if (edit) restoreField(/** @type {Field} */ (found), edit, caret);
+    else if (edit) restoreField(found, edit, draft);
     return false;
   });
   for (const [form, content] of forms) {
@@ -97,31 +165,15 @@ export const restoreDrafts = (added) => {
   }
 };
 
-/**
- * @param {Field} field
- * @param {Pick<Edit, "value" | "owed" | "pending">} old
- * @param {number} [caret]
- */
-const restoreField = (field, old, caret) => {
-  show(field, old.value);
-  const edit = adoptEdit(field);
-  // What may have run is not sent again.
-  for (const type of edit.owed.keys()) if (old.pending && !waits(field.form)) edit.owed.set(type, LOST);
-  for (const [type, answer] of old.owed) edit.owed.set(type, answer);
-  if (caret === undefined || page.activeElement !== page.body) return;
-  own(field).focus();
-  if (caret >= 0) field.setSelectionRange(caret, caret);
-};
-
 /** Loads the page again, with its drafts but for passwords and files. */
 export const reloadWithDrafts = () => {
   isReloading = true;
   const isSecret = (/** @type {Element | undefined} */ field) => field instanceof HTMLInputElement && /password|file/.test(field.type);
-  const stored = drafts.filter(({ element }) => !isSecret(element)).map(({ address, edit, content, caret }) => ({
-    address,
-    caret,
+  const stored = drafts.filter(({ element }) => !isSecret(element)).map(({ edit, content, ...rest }) => ({
+    ...rest,
+    element: undefined,
     edit: edit && { value: edit.value, pending: edit.pending, owed: [...edit.owed] },
-    content: content && { ...content, controls: content.controls.map(({ field, ...rest }) => (isSecret(field) ? { ...rest, value: "" } : rest)) },
+    content: content && { ...content, controls: content.controls.map(({ field, ...others }) => (isSecret(field) ? { ...others, value: "" } : others)) },
   }));
   try {
     if (stored.length) sessionStorage.setItem(STORED, JSON.stringify([location.href, owner, stored]));

@@ -4,11 +4,11 @@
 // has not answered. An edit is either on its way, a draft that waits for its form to be submitted, or
 // marked as unsent. No field is rewritten while someone types in it.
 //
-// Everything that happens to a field only changes its `Edit`. `settle` then decides what it shows.
+// What happens to a field changes its `Edit`: here for typing and patches, in claims.js for answers, and
+// in delivery.js and drafts.js for what is sent or shown late. `settle` then decides what it shows.
 
-import { rowOf } from "./addresses.js";
-import { DECLINED, DONE, FAILED, INVALID, OFFLINE, SUPERSEDED } from "./answers.js";
-import { bindingsOf, isEditEvent, waits } from "./bindings.js";
+import { subjectOf } from "./addresses.js";
+import { bindingsOf } from "./bindings.js";
 import { own, page } from "./dom.js";
 import { fieldsIn, unmark } from "./forms.js";
 import { setNotice } from "./notices.js";
@@ -21,12 +21,6 @@ let clock = 0;
 
 /** Orders edits and events. */
 export const now = () => ++clock;
-
-/**
- * The fields of waiting forms that the server has been seen to give back what they send.
- * @type {WeakSet<Field>}
- */
-const echoed = new WeakSet();
 
 /**
  * The form whose submit button is being pressed. It must send what was typed.
@@ -75,8 +69,8 @@ export const hold = (edit) => Object.assign(edit, { time: now(), isOver: false }
  * @param {string} type
  */
 export const owe = (edit, type) => {
-  edit.owed.set(type, edit.owed.get(type) ?? OFFLINE);
-  edit.row = rowOf(edit.field);
+  edit.owed.set(type, edit.owed.get(type) ?? "due");
+  edit.subject = subjectOf(edit.field);
 };
 
 /** @param {Edit} edit */
@@ -118,7 +112,7 @@ export const settle = (asked) => {
       if (edit.value === served) edits.delete(field);
     }
     // Text that is being typed is sent when its field is left.
-    const isUnsent = [...edit.owed].some(([type, answer]) => answer !== INVALID && (answer !== OFFLINE || type === "input" || !isTypedIn(edit)));
+    const isUnsent = [...edit.owed].some(([type, debt]) => debt === "stuck" || (debt === "due" && (type === "input" || !isTypedIn(edit))));
     for (const one of groupOf(field)) own(one).toggleAttribute("data-sb-unsent", isUnsent);
     hasUnsent ||= isUnsent;
   }
@@ -166,86 +160,6 @@ export const patchFields = (change, asked) => {
 };
 
 /**
- * Takes what was sent out of a field that has been emptied while more was typed after it.
- * @param {Edit} edit
- */
-const keepTheRest = (edit) => {
-  const { field, sent, value } = edit;
-  if (!sent || value === sent || isChoice(field) || !field.type || servedIn(field)) return;
-  show(field, value.slice(sent.length));
-  edit.before = "";
-  // Browsers tell of no change that a script has had a hand in.
-  owe(edit, "change");
-  field.dispatchEvent(new Event("input", { bubbles: true }));
-};
-
-/**
- * Resets `form`, but for what has been edited since `time`.
- * @param {HTMLFormElement} form
- * @param {number} time
- */
-const clear = (form, time) => {
-  const newer = [...edits.values()].map(look).filter((edit) => edit.field.form === form && edit.time > time && edit.value !== edit.sent);
-  // A script could not put the files back.
-  const files = newer.map(({ field }) => [...(field.files ?? [])]);
-  own(form).reset();
-  resetSelects(form);
-  newer.forEach((edit, at) => {
-    edits.set(edit.field, edit);
-    show(edit.field, edit.value);
-    if (files[at].length) edit.field.files = files[at].reduce((all, file) => (all.items.add(file), all), new DataTransfer()).files;
-    keepTheRest(edit);
-  });
-};
-
-/**
- * Says that an event of `element` carries what these `fields` show.
- * @param {Element} element
- * @param {string} type
- * @param {Field[]} fields
- * @returns {(answer: number, invalid: Element[]) => Edit[]} What takes its answer, and gives the edits that it had.
- */
-export const claim = (element, type, fields) => {
-  const time = now();
-  const isSubmit = type === "submit";
-  const isForm = element instanceof HTMLFormElement;
-  const claimed = [...new Set(fields.map(editOf))].filter((edit) => !edit.isOver || edit.value !== servedIn(edit.field));
-  const snapshots = claimed.map((edit) => {
-    edit.pending++;
-    edit.owed.delete(type);
-    if (type !== "input") edit.sent = edit.value;
-    return { edit, value: edit.value, served: edit.served, isDraft: !isSubmit && waits(edit.field.form) };
-  });
-  return (answer, invalid) => {
-    for (const { edit, value, served, isDraft } of snapshots) {
-      const { field } = look(edit);
-      const isNewest = edit.value === value;
-      edit.pending--;
-      if (answer === SUPERSEDED) continue;
-      if (answer === DONE) {
-        if (edit.served === value && served !== value) echoed.add(field);
-        if (isSubmit || (isDraft && !echoed.has(field))) continue;
-        // So that the same file can be chosen again.
-        Object.assign(edit, { before: field.type === "file" ? "" : value, wasTaken: true });
-        if (isNewest && !edit.owed.size) edit.isOver = true;
-        else if (type !== "input" && isGiven(field)) keepTheRest(edit);
-      } else if (answer === OFFLINE && isEditEvent(type)) owe(hold(edit), type);
-      else if (isSubmit || (isDraft && isForm)) edit.isOver = false;
-      else if (answer === DECLINED || field.type === "file" || (isChoice(field) && !(isForm && answer === INVALID))) {
-        if (isNewest) discard(edit);
-      } else {
-        edit.isOver = false;
-        // The other fields of a form that was refused have not been saved either.
-        if (isEditEvent(type) || answer === INVALID) edit.owed.set(type, answer !== INVALID || invalid.includes(field) ? answer : FAILED);
-      }
-    }
-    if (isSubmit && answer === DONE && isForm) clear(element, time);
-    settle();
-    return claimed;
-  };
-};
-
-/**
  * Says that what was typed inside `element` is finished.
  * @param {Node} element
  */
@@ -257,7 +171,7 @@ export const commit = (element) => {
  * A form's reset knows nothing of a `select`'s `value`.
  * @param {HTMLFormElement} form
  */
-const resetSelects = (form) => fieldsIn(form).forEach((field) => field.options && !edits.has(field) && beginSelect(field));
+export const resetSelects = (form) => fieldsIn(form).forEach((field) => field.options && !edits.has(field) && beginSelect(field));
 
 export const watchFields = () => {
   let lastKey = -Infinity;

@@ -1,13 +1,14 @@
 // Turns the events of elements with bindings into messages.
 
 import { DECLINED, DONE, FAILED, GONE, INVALID, LOST, OFFLINE, SUPERSEDED } from "./answers.js";
-import { ONCE, OUTSIDE, SELF, TAKES_INPUT, WINDOW, bindingsOf, isEditEvent, waits } from "./bindings.js";
+import { ONCE, OUTSIDE, SELF, TAKES_INPUT, WINDOW, bindingsOf, isContinuous, isEditEvent, waits } from "./bindings.js";
+import { claim } from "./claims.js";
 import { own, page } from "./dom.js";
-import { claim, commit, edits, now } from "./edits.js";
+import { commit, edits, now } from "./edits.js";
 import { changed, fieldsIn, markInvalid, read } from "./forms.js";
 import { isEditing, isKey, isModified } from "./keys.js";
 import { PASSING, setNotice } from "./notices.js";
-import { drain, pendingOf, post } from "./outbox.js";
+import { clicksIn, drain, pendingOf, post } from "./outbox.js";
 import { isChoice, isField } from "./values.js";
 
 /** For how long a redirect may still be loading. If it has led to a download, the page never hears. */
@@ -20,7 +21,7 @@ const LEAVING = 15_000;
 let delayed;
 
 /** @param {Letter} letter */
-const send = (letter) => post(letter, /^input|move|scroll|resize/.test(letter.type));
+const send = (letter) => post(letter, letter.type === "input" || isContinuous(letter.type));
 
 /** @param {string} [except] The binding whose event is dropped instead. */
 export const flush = (except) => {
@@ -57,6 +58,14 @@ let isDoubleClick = false;
 const valuesIn = ({ controls }) => JSON.stringify(controls.map(({ value }) => value));
 
 /**
+ * The element whose failure a notice last told of.
+ * @type {Element | undefined}
+ */
+let lastFailed;
+
+const clearNotices = () => PASSING.forEach((name) => setNotice(name, false));
+
+/**
  * Tells the page and its visitor that an event has not succeeded.
  * @param {Element} element
  * @param {number} answer
@@ -66,7 +75,9 @@ const complain = (element, answer, isWorthTelling) => {
   const detail = ["failed", "gone", "lost", "offline"][answer - FAILED];
   const event = new CustomEvent("spacebars:failed", { bubbles: true, cancelable: true, detail });
   const isLeftToUs = (own(element).isConnected ? own(element) : page).dispatchEvent(event);
-  if (isLeftToUs && isWorthTelling) setNotice(answer === FAILED ? "failed" : answer === LOST ? "lost" : "unsent", true);
+  if (!isLeftToUs || !isWorthTelling) return;
+  lastFailed = element;
+  setNotice(answer === FAILED ? "failed" : answer === LOST ? "lost" : "unsent", true);
 };
 
 /**
@@ -95,13 +106,14 @@ export const dispatch = (element, binding, event, content = binding.flags & TAKE
   const takeAnswer = claim(element, type, fieldsSentBy(element, binding, event.target));
   if (question && !confirm(question)) return void takeAnswer(DECLINED, []);
   if (key) commit(element);
-  if (isDeliberate || (type === "change" && event instanceof Event)) for (const name of PASSING) setNotice(name, false);
+  if (isDeliberate || (type === "change" && event instanceof Event)) clearNotices();
   /** @type {Letter["finish"]} */
   const finish = (answer, places) => {
     // A field alone is what any message is about.
     const invalid = isForm ? places : answer === INVALID ? [element] : [];
     const sent = takeAnswer(answer, invalid);
     if (answer === DONE) lastDone = letter;
+    if (answer === DONE && element === lastFailed) clearNotices();
     if ([DONE, INVALID].includes(answer) && flags & TAKES_INPUT) markInvalid(element, invalid, type);
     if (answer < FAILED) return;
     // An edit that is sent later has its own mark. A choice that was taken back has none.
@@ -111,6 +123,7 @@ export const dispatch = (element, binding, event, content = binding.flags & TAKE
   };
   /** @type {Letter} */
   const letter = { element, id, type, time: now(), finish, ...content };
+  if (isForm && flags & TAKES_INPUT) Object.assign(letter, { after: clicksIn(element), reread: () => read(element, event) });
   flush(debounce ? id : undefined);
   if (debounce && type !== "submit") delayed = { letter, timer: window.setTimeout(() => flush(), debounce) };
   else send(letter);

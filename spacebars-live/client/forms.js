@@ -9,13 +9,13 @@ import { isField, servedIn } from "./values.js";
  * The fields that have been changed, or submitted, since their form was reset.
  * @type {WeakSet<EventTarget>}
  */
-const touched = new WeakSet();
+let touched = new WeakSet();
 
 /**
  * The fields and forms that have been changed since then.
  * @type {WeakSet<EventTarget>}
  */
-export const changed = new WeakSet();
+export let changed = new WeakSet();
 
 /**
  * Those whose `aria-invalid` is ours.
@@ -69,7 +69,7 @@ const controlsOf = (field, values) =>
 const controlsOfForm = (form, { type, submitter }) => {
   /** @type {Map<string, (string | File)[]>} */
   const data = new Map();
-  for (const [name, value] of new FormData(form, submitter)) {
+  for (const [name, value] of new FormData(form, submitter?.isConnected ? submitter : null)) {
     // While it is being filled in, its files stay here.
     if (typeof value === "string" || (value.name && !isEditEvent(type))) data.get(name)?.push(value) ?? data.set(name, [value]);
   }
@@ -124,6 +124,11 @@ export const markInvalid = (element, invalid, type) => {
 export const noteChange = (field) => {
   touched.add(field);
   changed.add(field).add(field.form ?? field);
+};
+
+export const forgetChanges = () => {
+  touched = new WeakSet();
+  changed = new WeakSet();
 };
 
 export const watchForms = () => {

@@ -7,10 +7,11 @@ import { own, page } from "./dom.js";
 import { commit, now } from "./edits.js";
 import { beginLeaving, flush } from "./events.js";
 import { isModified } from "./keys.js";
-import { isOffline, post } from "./outbox.js";
+import { post } from "./outbox.js";
+import { isField } from "./values.js";
 
 /** The query that the view knows. */
-let known = location.search;
+export let known = location.search;
 
 /**
  * Where the visitor wants to go.
@@ -87,12 +88,12 @@ const want = (visit) => {
  * @param {HTMLAnchorElement} [link]
  */
 const go = (url, link) => {
+  // What was being typed belongs to the page before. Leaving its field has it sent there.
+  if (isField(page.activeElement)) own(page.activeElement).blur();
   flush();
-  // What was being typed belongs to the page before.
   commit(page.body);
-  want({ url, link, time: now() });
-    tell();
-
+  want({ url, link, time: now(), failures: 0 });
+  tell();
 };
 
 const followHistory = () => void ((wanted || known !== location.search) && go(location.href));
@@ -100,7 +101,7 @@ const followHistory = () => void ((wanted || known !== location.search) && go(lo
 /** @param {MouseEvent} event */
 const followLink = (event) => {
   const link = event.target instanceof Element && own(event.target).closest("a[href]");
-  if (!(link instanceof HTMLAnchorElement) || event.defaultPrevented || isModified(event) || isOffline()) return;
+  if (!(link instanceof HTMLAnchorElement) || event.defaultPrevented  || isModified(event)) return;
   const isHere = link.origin === location.origin && link.pathname === location.pathname && !link.matches("[download],[target]:not([target=_self])");
   // A link to a place in the page is the browser's.
   if (!isHere || (link.href.includes("#") && link.search === location.search)) return;

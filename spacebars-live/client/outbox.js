@@ -1,6 +1,7 @@
 // The events that are on their way to the server. Each is sent at most once.
 
 import { LOST, NEEDS_FILES, OFFLINE, SUPERSEDED } from "./answers.js";
+import { isContinuous } from "./bindings.js";
 import { own, page } from "./dom.js";
 import { beginUpload, dropUpload } from "./uploads.js";
 
@@ -33,7 +34,7 @@ const all = () => [...waiting, ...inFlight.values(), ...(uploading ? [uploading]
 /** @param {Element} element @param {string} [type] Only this event counts. */
 export const pendingOf = (element, type) => all().find((letter) => letter.element === element && (!type || letter.type === type));
 
-export const isIdle = () => !all().length;
+export const isIdle = () => all().every(({ type }) => isContinuous(type));
 
 export const isOffline = () => transmit === null;
 
@@ -106,7 +107,9 @@ export const drain = (isLastChance) => {
   const next = waiting.findIndex((letter) => !hasFiles(letter) || !uploading || letter === uploading);
   const isHeldBack = isLastChance ? inFlight.size >= 3 * MAX_IN_FLIGHT : isResting || inFlight.size >= MAX_IN_FLIGHT;
   if (!transmit || isHeldBack || next < 0) return;
+  if (!isLastChance && waiting[next].after?.some((click) => all().includes(click))) return;
   const [letter] = waiting.splice(next, 1);
+  if (letter.after?.splice(0).length) Object.assign(letter, letter.reread?.());
   if (hasFiles(letter)) uploading = letter;
   inFlight.set(++count, letter);
   transmit(messageOf(letter));
@@ -130,11 +133,14 @@ export const post = (letter, supersedes) => {
   drain();
 };
 
+/** @param {number} number */
+export const letterOf = (number) => inFlight.get(number);
+
 /**
- * When the event with this `number` was fired.
- * @param {number} number
+ * The clicks on the buttons of `form` that have not been answered. They may add or remove rows.
+ * @param {Element} form
  */
-export const timeOf = (number) => inFlight.get(number)?.time ?? 0;
+export const clicksIn = (form) => all().filter(({ element, type }) => type === "click" && /** @type {Field} */ (element).form === form);
 
 /** @param {any[][]} answers Each event's number with its answer, and the places of the controls that this is about. */
 export const answered = (answers) => {
@@ -152,12 +158,13 @@ export const answered = (answers) => {
  * @param {Transmit} send
  * @param {number} bytes The limit on a message's size.
  * @param {boolean} isSameSession Such a one has an answer for everything that has reached it.
+ * @param {boolean} isStale Whether the events that wait were meant for another URL, or for another visitor.
  */
-export const transmitBy = (send, bytes, isSameSession) => {
+export const transmitBy = (send, bytes, isSameSession, isStale) => {
   // An event with files does not run until it is sent for the second time.
   answered([...inFlight].map(([number, letter]) => [number, isSameSession || (hasFiles(letter) && !("sent" in letter.more)) ? OFFLINE : LOST]));
   // Another server has other ids.
-  for (const letter of waiting.filter(({ id, text }) => !text && !page.querySelector(`[data-sb-on-${id}]`))) {
+  for (const letter of waiting.filter(({ id, text }) => !text && (isStale || !page.querySelector(`[data-sb-on-${id}]`)))) {
     waiting.splice(waiting.indexOf(letter), 1);
     finish(letter, OFFLINE);
   }

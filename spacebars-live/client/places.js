@@ -16,6 +16,7 @@ export const owners = new WeakMap();
 /** @param {Place} place */
 export const claim = (place) => {
   for (const node of [place.start, place.end, place.element]) if (node) owners.set(node, place);
+  for (const part of place.parts.flat()) part.outer = place;
   return place;
 };
 
@@ -24,7 +25,7 @@ export const claim = (place) => {
  * @param {Place} [outer]
  * @returns {Place}
  */
-export const lost = (outer) => ({ parts: [], isReported: outer?.isReported, isIgnored: outer?.isIgnored });
+export const lost = (outer) => ({ outer, parts: [], isReported: outer?.isReported, isIgnored: outer?.isIgnored });
 
 /**
  * Part `number` of `place`, with its copies.
@@ -104,6 +105,7 @@ export const scan = (first, last) => {
     /** @type {Place} */
     const outer = known.get(outerPath) ?? add(outerPath, lost());
     (outer.parts[number] ??= []).push(place);
+    place.outer = outer;
     known.set(path, place);
     return place;
   };

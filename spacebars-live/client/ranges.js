@@ -2,7 +2,7 @@
 
 import { touch } from "./changes.js";
 import { childrenOf, own, parseIn } from "./dom.js";
-import { nodesOf } from "./places.js";
+import { claim, nodesOf } from "./places.js";
 
 /**
  * Moves `place` to before `next`.
@@ -59,6 +59,7 @@ export const arrange = (list, items, stays) => {
   const kept = new Set(items);
   list.parts.forEach((item) => kept.has(item) || item.forEach(remove));
   list.parts = items;
+  claim(list);
   let next = list.end;
   if (!next || !nodesOf(list).length) return;
   for (const item of [...items].reverse()) {

@@ -32,7 +32,8 @@ export const reloadOnce = () => void (!leaving && noteReload(true) && location.r
 export const isShutOut = async (url, visit) => {
   const options = { method: "HEAD", headers: { [PROBE]: "1" }, signal: AbortSignal.timeout(PATIENCE) };
   const answer = await fetch(url, { ...options, redirect: "manual", cache: "no-store" }).catch(() => {});
-  if (!answer || answer.headers.has(PROBE)) return answer && visit?.link;
+  // If only sockets keep failing, a load still works.
+  if (!answer || answer.headers.has(PROBE)) return answer && visit && ++visit.failures > 2;
   // A redirect has the status 0.
   return visit ? answer.status <= 500 : [0, 200, 401, 403].includes(answer.status);
 };

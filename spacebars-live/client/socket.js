@@ -1,14 +1,15 @@
 // Keeps a page that answers events connected to its session. message.rs and reply.rs describe the messages.
 
+import { noteNewView } from "./addresses.js";
 import { DONE } from "./answers.js";
 import { PATIENCE, keepConnected, report, upon, watchdog } from "./connection.js";
-import { beginDelivery, deliver, withhold } from "./delivery.js";
+import { beginDelivery, deliver } from "./delivery.js";
 import { page } from "./dom.js";
-import { beginDrafts, forgetDrafts, isReloading, noteDrafts, noteForms, noteTexts, restoreDrafts } from "./drafts.js";
+import { beginDrafts, disown, isReloading, noteDrafts, noteForms, restoreDrafts } from "./drafts.js";
 import { beginEvents, flush } from "./events.js";
 import { arrive, changeQuery, followQuery, load, onWanted, redirect, urlToConnect, wanted } from "./navigation.js";
 import { placeNotices, setNotice } from "./notices.js";
-import { answered, goOffline, holdEvents, isIdle, timeOf, transmitBy } from "./outbox.js";
+import { answered, goOffline, holdEvents, isIdle, letterOf, transmitBy } from "./outbox.js";
 import { isShutOut, noteReload, reloadOnce } from "./refusal.js";
 import { pieceWritten } from "./uploads.js";
 
@@ -36,13 +37,14 @@ export const converse = (source, apply) => {
   let [, marks] = about.split("marks=");
   let ticket = "";
   let offlineTimer = 0;
+  let hasBeenOffline = false;
   /** @type {WebSocket | undefined} The one that has last been greeted. */
   let current;
 
   /** @param {Visit} [visit] */
   const hello = (visit) => {
     const cookies = page.cookie.split("; ").map((cookie) => `&cookie=${cookie.split("=")[0]}`);
-    return `${id} ${ticket} ${about}&marks=${marks}${visit ? "&visit" : ""}${cookies.join("")}`;
+    return `${id} ${ticket} ${about}&marks=${marks}${visit ? "&visit" : wanted ? "&stay" : ""}${cookies.join("")}`;
   };
 
   /**
@@ -50,30 +52,32 @@ export const converse = (source, apply) => {
    * @param {any[]} reply
    * @param {Visit} [visit] The one that this is the first reply to.
    */
-  const take = (socket, [patch, answers, given, limit, asked = [], newMarks, isSameVisitor], visit) => {
+  const take = (socket, [patch, answers, given, limit, asked = [], newMarks = marks, isSameVisitor = true], visit) => {
     const isNewView = given && ticket && given !== ticket;
+    // The answer that brought the page may itself have replaced a cookie.
+    const isOtherVisitor = given && !isSameVisitor && hasBeenOffline;
     if (given) flush();
-    if (isNewView && isSameVisitor) noteForms();
-    const keepTexts = isNewView && noteTexts();
-    const [[number, answer] = []] = given ? [] : answers;
-    const time = visit?.time ?? (answer === DONE ? timeOf(number) : 0);
-    if (!time) noteDrafts();
-    const added = patch ? apply(patch, time) : [];
+    if (given && given !== ticket) noteNewView();
+    const checkForms = isNewView && !isOtherVisitor && noteForms();
+    const [[number, answer, , hasNews] = []] = given ? [] : answers;
+    const asker = answer === DONE ? letterOf(number) : undefined;
+    const checkDrafts = noteDrafts(asker?.element, !!visit);
+    // If others have changed something too, nobody can tell whose change a value is.
+    const added = patch ? apply(patch, visit?.time ?? (asker && !hasNews ? asker.time : 0)) : [];
     if (isReloading) return;
     answered(answers);
-    if (keepTexts) keepTexts();
-    if (visit || (isNewView && !isSameVisitor)) forgetDrafts();
+    if (checkForms) checkForms();
     if (given) {
-      transmitBy((message) => socket.send(message), limit, !isNewView);
-      // What one visitor has typed is not sent in another's name.
-      if (isNewView && !isSameVisitor) withhold();
+      transmitBy((message) => socket.send(message), limit, !isNewView, !!visit || isOtherVisitor);
       ticket = given;
       marks = newMarks;
       noteReload(false);
     }
+    checkDrafts();
+    if (isOtherVisitor) disown();
+    if (visit) arrive(visit);
     restoreDrafts(added);
     deliver();
-    if (visit) arrive(visit);
     for (const [name, ...rest] of asked) effects[name](...rest);
     clearTimeout(offlineTimer);
     offlineTimer = 0;
@@ -99,7 +103,9 @@ export const converse = (source, apply) => {
         resolve(next);
       };
       const visitIfIdle = () => {
-        if (wanted && current === socket && isIdle()) end(wanted);
+        if (!wanted || current !== socket) return;
+        flush();
+        if (isIdle()) end(wanted);
       };
       const isAlive = watchdog(PATIENCE, end, life.signal);
       upon(["pagehide", "offline"], () => end(), life.signal);
@@ -110,7 +116,8 @@ export const converse = (source, apply) => {
       };
       socket.onclose = () => {
         if (life.signal.aborted) return;
-        if (socket.onopen) isShutOut(url, visit).then((is) => is && (visit ? load(visit) : reloadOnce()));
+        const goal = visit ?? wanted;
+        if (socket.onopen) isShutOut(url, goal).then((is) => is && (goal ? load(goal) : reloadOnce()));
         end();
       };
       socket.onmessage = ({ data }) => {
@@ -142,6 +149,7 @@ export const converse = (source, apply) => {
     current?.close();
     current = undefined;
     goOffline();
+    hasBeenOffline = true;
     report(apply, "disconnected");
     offlineTimer ||= window.setTimeout(() => setNotice("offline", true), GRACE);
     return true;

@@ -9,6 +9,8 @@ interface Place {
   element?: Element;
   /** A fragment's shape and key, "." for a list, or "" for a value. Absent if that is not known. */
   label?: string;
+  /** The fragment or list that it is a part of. */
+  outer?: Place;
   /** For each part: the place, and the copies that other scripts made of it. */
   parts: Place[][];
   /** The attributes as the server last gave them. */
@@ -71,6 +73,9 @@ interface Letter extends Content {
   /** The event's name. */
   type: string;
   time: number;
+  /** Events that may change its form. It waits for their answers, and then reads that again. */
+  after?: Letter[];
+  reread?(): Content;
   /** Called with its answer, and the fields that were refused. */
   finish(answer: number, invalid: Element[]): void;
 }
@@ -88,12 +93,14 @@ interface Edit {
   time: number;
   /** How many events that carry it have not been answered. */
   pending: number;
-  /** By their names, the events that have not got it to the server, with their answers. */
-  owed: Map<string, number>;
-  /** What its row showed when the last of those was owed. */
-  row?: string;
+  /** By their names, the events that have not got it to the server. */
+  owed: Map<string, Debt>;
+  /** Which record its field stood for when the last of those was owed. */
+  subject?: Subject;
   /** What was last handed over as finished, for as long as it starts with that. */
   sent?: string;
+  /** Whether the visitor has agreed to its `confirm`. */
+  isConfirmed?: boolean;
   /** Whether the server has ever taken a value from it. */
   wasTaken?: boolean;
   /** Whether it gives way as soon as nothing is pending and nobody is typing. */
@@ -102,20 +109,49 @@ interface Edit {
   isTyping: boolean;
 }
 
+/** An event is sent as soon as it can be, or only if the visitor asks again, or has had an `Invalid`. */
+type Debt = "due" | "stuck" | "refused";
+
+/** An edit as one event has carried it. */
+interface Claim extends Pick<Edit, "value" | "served"> {
+  edit: Edit;
+  type: string;
+  /** Whether it is in a form that is being submitted, or waits for that. */
+  isDraft: boolean;
+  /** Whether the event is that of its whole form. */
+  isOfForm: boolean;
+}
+
+/** What tells which record a field stands for. */
+interface Subject {
+  view: number;
+  served: string;
+  /** The text of its row, if that has no key. */
+  row: string;
+  /** The text of the innermost block around it, if it is in no row. */
+  block: string;
+  /** Those of its bindings, and of its form's. */
+  ids: string[];
+}
+
 /** Which field or form of a page an element is. */
 interface Address {
-  element: string;
   /** Its name and its rows. */
   name: string;
   label: string;
   /** The shape of each fragment around it, and which part of that it is in. */
-  parts: [string | undefined, number][];
+  parts: [string?, number?][];
 }
 
 /** The edit of a field, or the content of a form, that waits for its element. */
 interface Draft {
   element?: Element;
   address: Address;
+  /** That of the page which it was typed on. */
+  query: string;
+  /** Whether its element is still there, but stands for another record. */
+  isSetAside?: boolean;
+  subject?: Subject;
   edit?: Edit;
   content?: Content;
   /** Absent unless it had the focus, and -1 if its kind has no caret. */
@@ -126,6 +162,8 @@ interface Draft {
 interface Visit {
   url: string;
   link?: HTMLAnchorElement;
+  /** How often a socket for it has failed though the server answered. */
+  failures: number;
   time: number;
 }
 

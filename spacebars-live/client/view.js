@@ -64,7 +64,7 @@ export const openView = (anchor) => {
       put(fresh, place.start);
       remove(place);
     }
-    claim(Object.assign(place, { start: undefined, end: undefined, element: undefined, text: undefined }, fresh));
+    claim(Object.assign(place, { start: undefined, end: undefined, element: undefined, text: undefined }, fresh, { outer: place.outer }));
   };
 
   /** @param {Place} place @param {Tag} tag */

@@ -18,6 +18,8 @@ mod shared;
 #[doc(hidden)]
 pub mod tab;
 #[cfg(feature = "views")]
+mod turn;
+#[cfg(feature = "views")]
 mod view;
 #[cfg(feature = "views")]
 mod visitor;

@@ -204,3 +204,21 @@ fn a_loaded_view_is_made_once_and_only_its_own_socket_gets_it() {
         Tab::on(connect(site.address, "/", &format!("http://{}", site.address)).unwrap(), "1 ");
     assert_eq!(late.greeting, json!([[], []]));
 }
+
+#[test]
+fn a_visit_passes_the_future_of_load_and_can_be_taken_back() {
+    let page = async |live: Live, uri: axum::http::Uri| {
+        let is_refused = uri.query() == Some("page=2");
+        live.load(
+            async move { if is_refused { Err(StatusCode::FORBIDDEN) } else { Ok(Page::new()) } },
+        )
+        .await
+    };
+    let site = Site::serve(Router::new().route("/", any(page)));
+    let tab = Tab::open(site.address, "/?page=7");
+    let greet =
+        |path, more| Tab::greet(site.address, path, &format!("{} {more}", tab.hello())).greeting;
+    assert_eq!(greet("/?page=2", "visit"), json!([[], []]));
+    assert!(greet("/?page=3", "visit")[0].to_string().contains("\"3\""));
+    assert!(greet("/?page=7", "stay")[0].to_string().contains("\"7\""));
+}

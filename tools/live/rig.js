@@ -39,7 +39,8 @@ class Person {
 
   constructor(name, page, line, origin) {
     Object.assign(this, { name, page, line, origin });
-    page.on("pageerror", (error) => this.errors.push(error.message));
+    // Firefox counts a socket that fails among them.
+    page.on("pageerror", ({ message }) => message.includes("ws://") || this.errors.push(message));
   }
 
   run = (work, ...values) => this.page.evaluate(work, ...values);
@@ -57,6 +58,8 @@ class Person {
 
   /** Types `text` in place of what the field holds. */
   async fill(selector, text) {
+    // In a window behind another, Firefox tells of no change when a field is left.
+    if (isFirefox) await this.page.bringToFront();
     await this.page.$eval(selector, (field) => (field.focus(), field.select()));
     await this.page.keyboard.type(text);
   }

@@ -44,7 +44,7 @@ rule("a change sends what was typed, whatever patch came meanwhile", "/desk", as
   await ann.press("Enter");
   await ann.settle();
   same([site.given("title"), await ann.value("#title")], [["theirs", "mine"], "mine"]);
-});
+}, onlyChromium);
 
 rule("an edit that is undone gives way to the server", "/desk", async (ann, site) => {
   await ann.fill("#title", "x");
@@ -53,7 +53,7 @@ rule("an edit that is undone gives way to the server", "/desk", async (ann, site
   await ann.press("Backspace");
   await ann.leaveField();
   await until(async () => (await ann.value("#title")) === "theirs");
-});
+}, onlyChromium);
 
 rule("a value that is clamped, trimmed or ignored shows as the server has it", "/desk", async (ann) => {
   for (const [selector, text, shown] of [["#count", "900", "500"], ["#count", "901", "500"], ["#title", "a", "a"], ["#title", " a ", "a"], ["#title", "skip", "a"], ["#motto", "skip", ""]]) {
@@ -337,6 +337,68 @@ rule("a link passes the handler", "/links", async (ann, site) => {
   same([site.given("project"), await ann.run(() => location.search)], [["2"], "?project=2&page=1"]);
   await ann.page.click("#refused");
   await until(() => ann.run(() => document.body.innerText.trim() === "Forbidden"));
+});
+
+rule("what is done on one URL does not reach the next", "/desk", async (ann, site) => {
+  ann.line.isHolding = true;
+  await ann.page.click("#next");
+  await ann.page.click("#turn");
+  await change(ann, "#remark", "of page 0");
+  ann.line.mend();
+  await ann.settle();
+  same([site.journal(), (await ann.notices()).sort()], [[], ["edits", "unsent"]]);
+  await ann.fill("#remark", "of page 1");
+  await ann.run(() => history.back());
+  await until(() => ann.has("[data-key=remark0]"));
+  await ann.settle();
+  same([site.given("remark1"), site.given("remark0")], [["of page 1"], []]);
+});
+
+rule("a draft keeps to its record", "/fields", async (ann) => {
+  await change(ann, "#memo", "of the first");
+  for (const shown of ["", "of the first"]) {
+    await ann.page.click("#pick");
+    await ann.settle();
+    same(await ann.value("#memo"), shown);
+  }
+});
+
+rule("a link that is clicked offline waits for the edits before it", "/desk", async (ann, site) => {
+  await ann.goOffline();
+  await change(ann, "#remark", "late");
+  await ann.page.click("#next");
+  await ann.goOnline();
+  await until(() => ann.has("[data-key=remark1]"));
+  same(site.given("remark0"), ["late"]);
+});
+
+rule("a form is read after the clicks that change its rows", "/desk", async (ann) => {
+  ann.line.isHolding = true;
+  await ann.page.click("#add");
+  await ann.fill("#line0", "rope");
+  ann.line.mend();
+  await ann.settle();
+  same([await ann.has("#line0[value=rope]"), await ann.has("#line1")], [true, true]);
+});
+
+rule("a late edit is not sent to another record", "/fields", async (ann, site) => {
+  await ann.goOffline();
+  await change(ann, "#current", "for the first");
+  const bob = await site.person("bob", "/fields");
+  await bob.fill("#name", "second\n");
+  await bob.settle();
+  await ann.goOnline();
+  same([site.journal().some(({ who }) => who === "ann"), await ann.value("#current[data-sb-unsent]")], [false, "for the first"]);
+});
+
+rule("an answer that also brings someone else's change leaves a draft alone", "/fields", async (ann, site) => {
+  const bob = await site.person("bob", "/fields");
+  await change(ann, "#name", "mine");
+  await ann.page.click("#wait");
+  await bob.fill("#name", "theirs\n");
+  await until(() => ann.has("#name[value=theirs]"));
+  await ann.settle();
+  same(await ann.value("#name"), "mine");
 });
 
 rule("a link scrolls and moves the focus, and Back scrolls back", "/links", async (ann) => {

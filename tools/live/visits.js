@@ -22,11 +22,9 @@ class Visit {
   edits = {};
   /** The fields whose last edit must have arrived, or be marked. */
   owed = new Set();
+  choices = new Set();
   drafts = {};
   turns = 0;
-  /** How many entries of this page lie behind them. */
-  depth = 0;
-
   constructor(person, site, random) {
     Object.assign(this, { person, site, random });
   }
@@ -47,6 +45,18 @@ class Visit {
     this.note(key, text);
     // Enter would submit the motto's form as well.
     await (key !== "motto" && this.random.below(2) ? this.person.press("Enter") : this.person.leaveField());
+  }
+
+  /** Edits the field that is another on each page. */
+  async remark() {
+    const text = this.word();
+    const key = await this.person.page.$eval("#remark", (field, text) => {
+      // All at once, so that it is sure which page was showing.
+      field.value = text;
+      for (const type of ["input", "change"]) field.dispatchEvent(new Event(type, { bubbles: true }));
+      return field.dataset.key;
+    }, text);
+    (this.edits[key] ??= []).push(text);
   }
 
   async count() {
@@ -72,7 +82,9 @@ class Visit {
     }, key);
     await use();
     const chosen = await this.person.run(() => window.chosen);
-    if (chosen !== undefined) (this.edits[key] ??= []).push(chosen);
+    if (chosen === undefined) return;
+    this.note(key, chosen);
+    this.choices.add(key);
   }
 
   tick = () => this.choose("done", () => this.person.page.click("#done"));
@@ -102,15 +114,11 @@ class Visit {
 
   async next() {
     await this.mend();
-    const entries = await this.person.run(() => location.search);
     await this.person.page.click("#next");
-    await until(() => this.person.run((old) => new URLSearchParams(location.search).get("page") !== new URLSearchParams(old).get("page"), entries));
-    this.depth++;
   }
 
   async back() {
-    if (!this.depth) return;
-    this.depth--;
+    if (!(await this.person.run(() => /page=[1-9]/.test(location.search) && location.search !== sessionStorage.loadedAt))) return;
     await this.person.run(() => new Promise((resolve) => (addEventListener("popstate", () => resolve(), { once: true }), history.back())));
   }
 
@@ -119,6 +127,8 @@ class Visit {
     await this.mend();
     for (const key of await this.person.page.$$eval(`${MARKED},#comment`, (all) => all.map(({ id }) => id))) this.owed.delete(key);
     this.drafts = {};
+    // A browser may load the page again, and the entries before it with that.
+    await this.person.run(() => (sessionStorage.loadedAt = location.search));
     await this.write();
     await this.person.page.click("#away");
     await until(() => this.person.has("h1"));
@@ -127,7 +137,10 @@ class Visit {
     await until(() => this.person.has("#away"));
     await rest(250);
     await this.mend();
-    this.depth = 0;
+  }
+
+  async readNotices() {
+    this.wasTold ||= await this.person.has("[data-sb-notice=lost]").catch(() => false);
   }
 
   cut() {
@@ -137,6 +150,8 @@ class Visit {
   mend = () => this.person.goOnline();
 
   async restart() {
+    // A link that finds its session gone is an ordinary load, and drafts go with their page.
+    for (const { line } of this.site.people) if (!line.isCut) await until(() => !line.busy);
     await this.site.kill();
     await this.site.start();
   }
@@ -171,7 +186,10 @@ class Visit {
 
     for (const key of this.owed) {
       const text = this.edits[key].at(-1);
-      const isShown = (await person.value(`#${key}`)) === text && (key === "comment" || (await person.has(`#${key}:is(${MARKED})`)));
+      // A choice that the server already has needs no sending. One that may be lost goes back, with a notice.
+      const isShown = this.choices.has(key)
+        ? ["false", "red", ...site.given(key)].includes(text) || this.wasTold || (await person.has(`[id^=${key}][data-sb-unsent]`))
+        : (await person.value(`#${key}`)) === text && (key === "comment" || (await person.has(`#${key}:is(${MARKED})`)));
       if (!isShown && !entries.some((entry) => entry.key === key && entry.given === text)) yield `${key} has lost "${text}"`;
     }
     for (const [id, text] of Object.entries(this.drafts)) {
@@ -182,8 +200,8 @@ class Visit {
 }
 
 const DOINGS = Object.entries({
-  change: 8, count: 2, write: 2, tick: 2, size: 2, colour: 2, turn: 2, comment: 2, draft: 4, search: 2,
-  next: 1, back: 2, leave: 1, cut: 3, mend: 3, restart: 2,
+  change: 8, remark: 4, count: 2, write: 2, tick: 2, size: 2, colour: 2, turn: 2, comment: 2, draft: 4, search: 2,
+  next: 2, back: 2, leave: 1, cut: 3, mend: 3, restart: 2,
 }).flatMap(([name, weight]) => Array(weight).fill(name));
 
 const play = async (browser, seed) => {
@@ -205,9 +223,11 @@ const play = async (browser, seed) => {
       const doing = random.pick(DOINGS);
       story.push(`${visit.person.name} ${doing}`);
       await visit[doing]();
+      for (const one of visits) await one.readNotices();
     }
     for (const { person } of visits) await person.leaveField();
     for (const visit of [...visits, ...visits]) await rest(150).then(visit.mend);
+    for (const visit of visits) await visit.readNotices();
     for (const visit of visits) for await (const fault of visit.faults()) faults.push(`${visit.person.name}: ${fault}`);
   } catch (error) {
     faults.push(error.message);

@@ -170,7 +170,8 @@ impl Live {
     }
 
     /// As [`Live::serve`], for a view that takes work to make. `view` runs for the page, and its
-    /// result is kept for the page's socket. It runs again only if that comes to another server, or late.
+    /// result is kept for the page's socket. It runs again if that comes to another server, or late,
+    /// and for each query that the browser chooses.
     ///
     /// An error of `view` is the answer. So decide who may connect before this, in extractors.
     pub async fn load<V: Template + Send + 'static, E: IntoResponse>(

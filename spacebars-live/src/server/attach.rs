@@ -4,12 +4,13 @@
 //! layers and the handler have let in every URL that a view is told of.
 
 use spacebars_core::Template;
+use tokio::sync::mpsc::UnboundedSender;
 use tokio::time::timeout;
 
 use super::directory::{self, Arrival, Listing};
 use super::message::Hello;
 use super::parked;
-use super::reply::Reply;
+use super::reply::{Recognition, Reply};
 use super::runtime::Permit;
 use super::session::Session;
 use super::socket::Link;
@@ -36,24 +37,27 @@ pub(super) struct Admitted {
 /// the page was rendered from, if it has been kept, or else the one that `load` gives.
 pub(super) fn attach<V: Template + Send + 'static>(
     load: impl Future<Output = Result<V, Refusal>> + Send + 'static,
-    mut admitted: Admitted,
+    admitted: Admitted,
     hello: Hello,
     link: Link,
 ) {
-    let terms = &mut admitted.terms;
-    let request = terms.claim::<V>();
-    if let Some(session) = hello.ticket.and_then(|ticket| directory::find(ticket, &request)) {
-        // If it has just ended, the browser tries again.
-        session.send(Arrival { link, query: request.query, is_visit: hello.is_visit }).ok();
+    let request = admitted.terms.claim::<V>();
+    let session = hello.ticket.and_then(|ticket| directory::find(ticket, &request));
+    if hello.is_visit {
+        tokio::spawn(visit(load, admitted, session, link));
         return;
-    } else if hello.is_visit {
-        // Nothing that was typed or clicked on the page before may reach another view.
-        link.replies.try_send(Reply::load()).ok();
+    } else if let Some(session) = session {
+        // If it has just ended, the browser tries again.
+        session.send(Arrival { link, query: request.query, is_chosen: hello.stays }).ok();
         return;
     }
-    let is_same_visitor = terms.visitor.agree_with(&hello.visitor);
-    terms.visitor = terms.visitor.clone().without_additions(&hello.visitor);
-    admitted.listing.amend(|claim| claim.visitor = terms.visitor.clone());
+    let lasting = request.visitor.clone().without_additions(&hello.visitor);
+    let visitor =
+        Recognition { marks: lasting.marks(), is_same: request.visitor.agree_with(&hello.visitor) };
+    // The first socket stands for the page's own request. A later view may be made for any cookie of its own.
+    if hello.ticket.is_none() {
+        admitted.listing.amend(|claim| claim.visitor = lasting);
+    }
     tokio::spawn(async move {
         let terms = &admitted.terms;
         let view = match parked::take(hello.page, &request) {
@@ -66,7 +70,26 @@ pub(super) fn attach<V: Template + Send + 'static>(
         };
         let session = Session::new(view, admitted.terms, admitted.listing, admitted.permit);
         // A task of its own, so that the room which loading took is given back.
-        tokio::spawn(session.run(link, is_same_visitor));
+        tokio::spawn(session.run(link, visitor));
         Some(())
     });
+}
+
+/// Tells `session` of the URL that the visitor has chosen. If `load` refuses that, or there is no
+/// such session, the browser loads it, so that nothing from the page before reaches another view.
+async fn visit<V>(
+    load: impl Future<Output = Result<V, Refusal>>,
+    admitted: Admitted,
+    session: Option<UnboundedSender<Arrival>>,
+    link: Link,
+) {
+    let Terms { query, action_limit, .. } = admitted.terms;
+    // A strong handle would keep the session from being ended.
+    let session = session.map(|session| session.downgrade());
+    let is_let_in =
+        session.is_some() && timeout(action_limit, load).await.is_ok_and(|view| view.is_ok());
+    match session.and_then(|session| session.upgrade()).filter(|_| is_let_in) {
+        Some(session) => drop(session.send(Arrival { link, query, is_chosen: true })),
+        None => drop(link.replies.send(Reply::load()).await),
+    }
 }

@@ -26,8 +26,8 @@ pub(super) struct Arrival {
     pub link: Link,
     /// That of the socket's URL.
     pub query: String,
-    /// Whether the visitor has just chosen that URL, by a link or with Back or Forward.
-    pub is_visit: bool,
+    /// Whether the view is to show that, whatever it shows now.
+    pub is_chosen: bool,
 }
 
 /// A session's place in the directory. `arrivals` closes if the session is to end.

@@ -10,6 +10,7 @@
 //! | `marks` | What the server last told it of its visitor |
 //! | `cookie` | The name of a cookie that scripts can see |
 //! | `visit` | Nothing. The visitor has just chosen this socket's URL |
+//! | `stay` | Nothing. The page still shows this socket's URL, though the view may have been told of a visit |
 //!
 //! | In an event | Its value |
 //! |---|---|
@@ -39,6 +40,7 @@ pub(super) struct Hello {
     pub flash: Option<String>,
     pub visitor: Testimony,
     pub is_visit: bool,
+    pub stays: bool,
 }
 
 pub(super) struct Event {
@@ -59,8 +61,14 @@ impl Hello {
             "" => None,
             ticket => Some(Ticket::parse(ticket)?),
         };
-        let mut hello =
-            Self { page, ticket, flash: None, visitor: Testimony::default(), is_visit: false };
+        let mut hello = Self {
+            page,
+            ticket,
+            flash: None,
+            visitor: Testimony::default(),
+            is_visit: false,
+            stays: false,
+        };
         for field in parts.next().unwrap_or_default().split('&').take(MAX_COOKIES) {
             match field.split_once('=').unwrap_or((field, "")) {
                 // A page that has had a view has shown it for long enough.
@@ -74,6 +82,7 @@ impl Hello {
                 }
                 ("cookie", name) => hello.visitor.visible.push(name.to_owned()),
                 ("visit", _) => hello.is_visit = true,
+                ("stay", _) => hello.stays = true,
                 _ => {}
             }
         }

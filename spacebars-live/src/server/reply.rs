@@ -2,7 +2,8 @@
 //!
 //! A reply is the JSON `[patch, answers, ticket, limit, effects, marks, isSameVisitor]`, without the parts
 //! at its end that say nothing. The patch is `null` if the view did not render. An answer is
-//! `[number, Answer]`, and then the places of the controls that are invalid, or whose files are needed.
+//! `[number, Answer]`, and then the places of the controls that are invalid, or whose files are needed,
+//! and then 1 if the patch also brings what others have changed.
 //! Only the first reply on a socket has a [`Greeting`]. Its patch is a sync, and its answers are those
 //! to the last events, in case they were lost with the socket before.
 
@@ -30,21 +31,28 @@ pub(super) enum Answer {
 }
 
 impl Answer {
-    pub fn spelled(self, number: u64, places: &[usize]) -> String {
+    pub fn spelled(self, number: u64, places: &[usize], has_news: bool) -> String {
         match places {
+            _ if has_news => format!("[{number},{},{places:?},1]", self as u8),
             [] => format!("[{number},{}]", self as u8),
             _ => format!("[{number},{},{places:?}]", self as u8),
         }
     }
 }
 
+/// Whom a new view has been made for.
+pub(super) struct Recognition {
+    /// What the page is to say of them from now on.
+    pub marks: String,
+    /// Whether they are the visitor that the page had.
+    pub is_same: bool,
+}
+
 pub(super) struct Greeting {
     pub ticket: Ticket,
     pub message_limit: usize,
-    /// Those of the view's credentials.
-    pub marks: String,
-    /// Whether the view is for the visitor that the page had.
-    pub is_same_visitor: bool,
+    /// Only for a new view.
+    pub visitor: Option<Recognition>,
     /// To be held until the socket closes.
     pub attendance: Attendance,
 }
@@ -71,9 +79,15 @@ impl Reply {
         let answers = self.answers.join(",");
         let effects = self.effects.join(",");
         match &self.greeting {
-            Some(Greeting { ticket, message_limit, marks, is_same_visitor, .. }) => format!(
-                r#"[{patch},[{answers}],"{ticket}",{message_limit},[{effects}],"{marks}",{is_same_visitor}]"#
-            ),
+            Some(Greeting { ticket, message_limit, visitor, .. }) => {
+                let visitor = visitor
+                    .as_ref()
+                    .map(|Recognition { marks, is_same }| format!(r#","{marks}",{is_same}"#));
+                format!(
+                    r#"[{patch},[{answers}],"{ticket}",{message_limit},[{effects}]{}]"#,
+                    visitor.unwrap_or_default()
+                )
+            }
             None if effects.is_empty() => format!("[{patch},[{answers}]]"),
             None => format!("[{patch},[{answers}],0,0,[{effects}]]"),
         }

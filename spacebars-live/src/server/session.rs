@@ -16,7 +16,7 @@ use super::edits::Edits;
 use super::ending::Ending;
 use super::message::{Event, What};
 use super::receiving::Receiving;
-use super::reply::{Answer, FAILED, Greeting, Reply, spelled};
+use super::reply::{Answer, FAILED, Greeting, Recognition, Reply, spelled};
 use super::runtime::{Counted, Permit, Runtime};
 use super::socket::{Link, QUEUE};
 use super::terms::Terms;
@@ -66,14 +66,14 @@ impl<V: Template + Send + 'static> Session<V> {
         }
     }
 
-    pub async fn run(mut self, mut link: Link, is_same_visitor: bool) -> Option<()> {
+    pub async fn run(mut self, mut link: Link, visitor: Recognition) -> Option<()> {
         if self.listing.arrivals.is_closed() {
             return None;
         }
         let mut ending = Ending::new();
         let mut edits = Edits::now();
         Box::pin(self.take_turn()).await;
-        let mut reply = Some(self.greeting(is_same_visitor));
+        let mut reply = Some(self.greeting(Some(visitor)));
         loop {
             // A socket that takes nothing must not hold up the one that replaces it.
             while let Some(next) = reply.take() {
@@ -135,7 +135,7 @@ impl<V: Template + Send + 'static> Session<V> {
     /// Puts a new socket in place of `link`, and gives its first reply.
     async fn welcome(&mut self, arrival: Arrival, link: &mut Link) -> Reply {
         *link = arrival.link;
-        if arrival.is_visit {
+        if arrival.is_chosen {
             let limit = self.terms.action_limit;
             let outcome = timeout(limit, self.view.visit(arrival.query)).await;
             if !succeeded::<V>(outcome.unwrap_or_else(|_| too_long(limit))) {
@@ -145,7 +145,7 @@ impl<V: Template + Send + 'static> Session<V> {
             // The page has missed that change.
             self.view.effects.push(Effect::Query(History::Replace, self.view.query.clone()));
         }
-        self.greeting(true)
+        self.greeting(None)
     }
 
     /// Renders again, and gives the snapshot that this replaces. After a failure the page stays as it was.
@@ -192,13 +192,12 @@ impl<V: Template + Send + 'static> Session<V> {
     }
 
     /// The first reply on a socket.
-    fn greeting(&mut self, is_same_visitor: bool) -> Reply {
+    fn greeting(&mut self, visitor: Option<Recognition>) -> Reply {
         self.needs_sync = true;
         let greeting = Some(Greeting {
             ticket: self.listing.ticket,
             message_limit: self.terms.message_limit,
-            marks: self.terms.visitor.marks(),
-            is_same_visitor,
+            visitor,
             attendance: self.view.connect(),
         });
         if self.view.follows_query() {
@@ -224,7 +223,8 @@ impl<V: Template + Send + 'static> Session<V> {
                 (Answer::Done, Vec::new())
             }
         };
-        let answer = answer.spelled(number, &places);
+        let answer =
+            answer.spelled(number, &places, self.dependencies.has_news_for(self.view.page));
         if self.answers.len() == QUEUE {
             self.answers.pop_front();
         }

@@ -9,6 +9,7 @@ use spacebars_core::adapter::Handle;
 use tokio::sync::watch;
 
 use crate::lock::lock;
+use crate::turn::{self, Page};
 
 /// A value that visitors share. A clone is another handle to the same value.
 ///
@@ -21,21 +22,31 @@ struct Inner<T> {
     /// Held for a whole change, so that readers need not wait for one.
     writing: Mutex<()>,
     changes: watch::Sender<()>,
+    /// Shared with the renders that have read it.
+    history: Arc<Mutex<History>>,
+}
+
+/// How often a value has changed.
+#[derive(Clone, Copy, Default)]
+struct History {
+    count: u64,
+    /// The page whose method made the last change, if one did.
+    author: Option<Page>,
+    /// How many of the last changes are all that page's.
+    in_a_row: u64,
 }
 
 impl<T> Shared<T> {
     /// Shares `value`.
     pub fn new(value: T) -> Self {
-        let (value, changes) = (Mutex::new(Arc::new(value)), watch::Sender::new(()));
-        Self(Arc::new(Inner { value, writing: Mutex::new(()), changes }))
+        let (value, changes) = (Mutex::new(Arc::new(value)), watch::Sender::default());
+        Self(Arc::new(Inner { value, writing: Mutex::new(()), changes, history: Arc::default() }))
     }
 
     /// The value as it is now. It holds no lock, and later changes leave it alone.
     #[must_use]
     pub fn get(&self) -> Arc<T> {
-        READ.with_borrow_mut(|read| {
-            read.iter_mut().for_each(|read| read.add(self.0.changes.subscribe()))
-        });
+        READ.with_borrow_mut(|read| read.iter_mut().for_each(|read| read.add(&self.0)));
         lock(&self.0.value).clone()
     }
 
@@ -67,6 +78,10 @@ impl<T> Shared<T> {
     fn publish(&self, value: T) {
         let _old = std::mem::replace(&mut *lock(&self.0.value), Arc::new(value));
         if READ.with_borrow(Option::is_none) {
+            let author = turn::current();
+            let mut history = lock(&self.0.history);
+            let before = if history.author == author { history.in_a_row } else { 0 };
+            *history = History { count: history.count + 1, author, in_a_row: before + 1 };
             self.0.changes.send_replace(());
         }
     }
@@ -110,7 +125,14 @@ thread_local! {
 
 /// The shared values that a render has read.
 #[derive(Default)]
-pub(crate) struct Dependencies(Vec<watch::Receiver<()>>);
+pub(crate) struct Dependencies(Vec<Dependency>);
+
+struct Dependency {
+    changes: watch::Receiver<()>,
+    history: Arc<Mutex<History>>,
+    /// How often it had changed when it was read.
+    count: u64,
+}
 
 impl Dependencies {
     /// Runs `render`, and gives what it read beside its result.
@@ -127,17 +149,30 @@ impl Dependencies {
         (render(), READ.take().unwrap_or_default())
     }
 
-    fn add(&mut self, changes: watch::Receiver<()>) {
-        if !self.0.iter().any(|known| known.same_channel(&changes)) {
-            self.0.push(changes);
+    fn add<T>(&mut self, value: &Inner<T>) {
+        if !self.0.iter().any(|known| Arc::ptr_eq(&known.history, &value.history)) {
+            let count = lock(&value.history).count;
+            self.0.push(Dependency {
+                changes: value.changes.subscribe(),
+                history: value.history.clone(),
+                count,
+            });
         }
+    }
+
+    /// Whether any of them has been changed since by someone other than `page`.
+    pub fn has_news_for(&self, page: Page) -> bool {
+        self.0.iter().any(|Dependency { history, count, .. }| {
+            let now = *lock(history);
+            now.count - count > if now.author == Some(page) { now.in_a_row } else { 0 }
+        })
     }
 
     /// Waits until one of them has changed since it was first read.
     pub async fn changed(&mut self) {
         while !self.0.is_empty() {
             let (result, at, _) =
-                select_all(self.0.iter_mut().map(|changes| Box::pin(changes.changed()))).await;
+                select_all(self.0.iter_mut().map(|read| Box::pin(read.changes.changed()))).await;
             if result.is_ok() {
                 return;
             }

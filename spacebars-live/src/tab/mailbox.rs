@@ -15,9 +15,9 @@ use spacebars_core::error::Source;
 use super::messages::Messages;
 use super::parameters::Owns;
 use super::seats::Seat;
-use super::turn::Page;
 use crate::action::Running;
 use crate::lock::lock;
+use crate::turn::Page;
 
 /// Calls a method of the tab's owner, given its state.
 pub(super) type Call = Box<dyn for<'a> FnOnce(&'a mut dyn Any) -> Running<'a> + Send>;

@@ -15,7 +15,6 @@ pub(crate) mod parameters;
 mod query;
 pub(crate) mod seats;
 mod sender;
-mod turn;
 #[cfg(feature = "axum")]
 mod work;
 

@@ -17,11 +17,11 @@ pub(crate) use super::mailbox::{History, Origin};
 use super::messages::only_touched;
 use super::parameters::{Owners, merged};
 use super::seats::{Attendance, Seat, Seats};
-use super::turn::Page;
 use crate::action::invalid::Invalid;
 use crate::action::owner::{Owner, Subject};
 use crate::action::{Bindings, Outcome, Running, Sent};
 use crate::lock::lock;
+use crate::turn::Page;
 use crate::view::snapshot::Snapshot;
 
 /// How many calls one event may lead to.
@@ -71,7 +71,7 @@ pub(crate) struct Mounted<V> {
     seats: Arc<Mutex<Seats>>,
     /// Whether the page has ever been connected. Until then no task starts.
     is_started: bool,
-    page: Page,
+    pub page: Page,
     /// How many background calls there have been. Tabs take turns by that.
     turns: usize,
 }
@@ -158,13 +158,18 @@ impl<V: Template + 'static> Mounted<V> {
         self.bindings.gather(subject, |status| render(&self.view, status))
     }
 
+    /// A render that changes nothing, with the comments that say where its rows are.
+    pub fn marked_html(&self) -> Option<String> {
+        let (snapshot, _) =
+            self.gather(|view, status| Snapshot::default().next(view, status)).ok()?;
+        Some(snapshot.html(""))
+    }
+
     /// Only a render shows where a form's rows are now. So while one has a message, this comes first.
     fn follow_rows(&self) {
         if self.tabs.iter().any(|tab| tab.mailbox.open().messages.has_rows())
-            && let Ok((snapshot, _)) =
-                self.gather(|view, status| Snapshot::default().next(view, status))
+            && let Some(html) = self.marked_html()
         {
-            let html = snapshot.html("");
             self.tabs.iter().for_each(|tab| tab.mailbox.open().messages.follow_rows(&html));
         }
     }

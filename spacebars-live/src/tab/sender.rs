@@ -6,7 +6,8 @@ use std::task::{Poll, Waker};
 use std::{error, fmt};
 
 use super::mailbox::{Background, Call, Mailbox, Origin, Request};
-use super::turn;
+use crate::action::Outcome;
+use crate::turn;
 
 /// How many values may wait for one view.
 const CAPACITY: usize = 10_000;
@@ -39,11 +40,17 @@ impl<T> Sender<T> {
     pub fn send(&self, value: T) {
         if let Err(NotTaken::Full(_)) = self.try_send(value)
             && let Some(mailbox) = self.0.as_ref().and_then(|(mailbox, _)| mailbox.upgrade())
-            && !matches!(mailbox.open().requests.back(), Some(Request::Fail(_)))
         {
             let cause =
                 "`Sender::send` dropped values, since too many were waiting; use `send_async`";
-            mailbox.post(Request::Fail(cause.into()));
+            let mut mail = mailbox.open();
+            // Only an event that has itself sent too many fails. Otherwise this is told in its turn.
+            if turn::is_of(mail.page) && mail.requests.len() == CAPACITY {
+                mail.requests.push_back(Request::Fail(cause.into()));
+            } else if mail.background.len() == CAPACITY {
+                let call: Call = Box::new(|_| Outcome::Failed(cause.into()).at_once());
+                mail.background.push_back(Background { call, origin: Origin::Sender });
+            }
         }
     }
 

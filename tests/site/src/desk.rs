@@ -74,6 +74,10 @@ impl Desk {
         }
     }
 
+    fn remark(&self, text: Input<String>) -> Outcome {
+        self.set(&format!("remark{}", self.query.page), text)
+    }
+
     fn clamp(&self, number: Input<u32>) -> Outcome {
         let number = number?;
         self.journal.write("count", number, Some(number.min(500).to_string()));

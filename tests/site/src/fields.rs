@@ -15,6 +15,7 @@ struct Fields {
     tab: Tab<Self>,
     journal: Journal,
     clicks: u32,
+    is_second: bool,
     at: DateTime<Utc>,
     rows: Vec<Row>,
 }
@@ -55,7 +56,7 @@ pub async fn page(live: Live, journal: Journal) -> Response {
     // In New York, this is the second 01:30 of that night.
     let at = "2026-11-01T06:30:07.123456Z".parse().expect("it is a time");
     let rows = (0..3).map(|id| Row { id }).collect();
-    live.serve(Fields { tab: Tab::default(), journal, clicks: 0, at, rows })
+    live.serve(Fields { tab: Tab::default(), journal, clicks: 0, is_second: false, at, rows })
 }
 
 impl Fields {
@@ -90,6 +91,14 @@ impl Fields {
     fn jump(&self) {
         self.tab.set_flash("Jumped");
         self.tab.redirect("#end");
+    }
+
+    async fn wait(&self) {
+        tokio::time::sleep(std::time::Duration::from_millis(600)).await;
+    }
+
+    fn pick(&mut self) {
+        self.is_second = !self.is_second;
     }
 
     fn fail(&self) -> Outcome {

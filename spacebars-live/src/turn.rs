@@ -1,4 +1,5 @@
-//! Which page's method is running on this thread. By that a `Sender` tells a child from a task.
+//! Which page's method is running on this thread. By that a `Sender` tells a child from a task, and a
+//! `Shared` knows who has changed it.
 
 use std::cell::Cell;
 use std::future::poll_fn;
@@ -10,7 +11,7 @@ thread_local!(static RUNNING: Cell<Option<Page>> = const { Cell::new(None) });
 
 /// One mounted view, among all of this process.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) struct Page(u64);
+pub(crate) struct Page(u64);
 
 /// Ends a turn, also after a panic.
 struct Restore(Option<Page>);
@@ -39,6 +40,10 @@ impl Page {
     }
 }
 
-pub(super) fn is_of(page: Option<Page>) -> bool {
-    page.is_some() && RUNNING.get() == page
+pub(crate) fn current() -> Option<Page> {
+    RUNNING.get()
+}
+
+pub(crate) fn is_of(page: Option<Page>) -> bool {
+    page.is_some() && current() == page
 }
