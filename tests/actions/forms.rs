@@ -341,6 +341,11 @@ async fn values_have_their_types_in_tagged_enums() {
         .await,
         r#"{"a": [Seat { value: 1 }, Cabin { value: "01" }, Seat { value: 1 }]}"#
     );
+    assert_eq!(
+        read::<Flat<BTreeMap<String, Vec<Line>>>>("name=&a[0].count=1&a[1].count=2&a[1].gift=on")
+            .await,
+        r#"Flat { name: "", rest: {"a": [Line { count: 1, gift: false }, Line { count: 2, gift: true }]} }"#
+    );
     let rows = "a[].kind=Seat&a[].value=1&".repeat(4000);
     assert_eq!(
         submitted::<BTreeMap<String, Vec<Fare>>>(&rows).await.view().saved.as_ref().unwrap()["a"]
@@ -390,4 +395,63 @@ async fn a_time_keeps_its_offset() {
         read::<jiff::Timestamp>("a=2026-03-09 9:00:00.0 +01:00:00").await,
         "2026-03-09T08:00:00Z"
     );
+}
+
+#[tokio::test]
+async fn each_parser_under_flatten_gets_its_own_field() {
+    #[derive(Debug, Deserialize)]
+    #[allow(dead_code, reason = "it is only printed")]
+    struct Times {
+        note: String,
+        at: chrono::DateTime<chrono::Utc>,
+        weight: f64,
+        local: chrono::NaiveDateTime,
+        day: Option<chrono::NaiveDate>,
+    }
+    let sent = "name=&note=18:00&at=2026-03-09T17:05&weight=2&local=2026-03-09T08:00&day=";
+    assert_eq!(
+        read::<Flat<Times>>(sent).await,
+        r#"Flat { name: "", rest: Times { note: "18:00", at: 2026-03-09T17:05:00Z, weight: 2.0, local: 2026-03-09T08:00:00, day: None } }"#
+    );
+    assert_eq!(
+        read::<Flat<Times>>(&format!("{sent}soon")).await,
+        "day: input contains invalid characters"
+    );
+}
+
+#[tokio::test]
+async fn a_type_that_hides_its_errors_still_gets_numbers() {
+    #[derive(Debug, Deserialize)]
+    #[serde(untagged)]
+    #[allow(dead_code, reason = "it is only printed")]
+    enum Amount {
+        Count(u8),
+        Words(String),
+    }
+    assert_eq!(
+        read::<Flat<Option<Line>>>("name=1&count=2&gift=true").await,
+        r#"Flat { name: "1", rest: Some(Line { count: 2, gift: true }) }"#
+    );
+    assert_eq!(
+        read::<BTreeMap<String, Amount>>("a=3&b=007&c=300&d=").await,
+        r#"{"a": Count(3), "b": Words("007"), "c": Words("300"), "d": Words("")}"#
+    );
+}
+
+#[tokio::test]
+async fn an_alias_has_one_message_and_a_variant_may_have_fields() {
+    #[derive(Debug, Deserialize)]
+    #[allow(dead_code, reason = "it is only printed")]
+    enum Filter {
+        By(u8),
+    }
+    #[derive(Debug, Deserialize)]
+    #[allow(dead_code, reason = "it is only printed")]
+    struct Search {
+        #[serde(alias = "n")]
+        count: u8,
+        filter: Filter,
+    }
+    assert_eq!(read::<Search>("n=x&filter.By=3").await, "n: must be a whole number");
+    assert_eq!(read::<Search>("n=1&filter.By=3").await, "Search { count: 1, filter: By(3) }");
 }

@@ -98,6 +98,16 @@ async fn a_message_follows_a_row_with_a_key() -> Result<(), spacebars::Error> {
 }
 
 #[tokio::test]
+async fn what_is_typed_follows_a_row_with_a_key() -> Result<(), spacebars::Error> {
+    let mut visitor = WithKeys::visit();
+    visitor.find("count1").fill("9").await?;
+    visitor.find("remove0").click().await?;
+    visitor.find("Save").click().await?;
+    assert_eq!(visitor.view().saved.iter().map(|line| line.count).collect::<Vec<_>>(), [9, 1]);
+    Ok(())
+}
+
+#[tokio::test]
 async fn without_keys_a_message_goes_when_any_row_does() -> Result<(), spacebars::Error> {
     let mut visitor = WithoutKeys::visit();
     visitor.find("count0").fill("x").await?;

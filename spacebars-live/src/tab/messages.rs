@@ -1,10 +1,11 @@
 //! The messages that a view shows beside its fields, and how they keep to their rows.
 
-use spacebars_core::print::rendered::{attribute, element_name, tags};
+use spacebars_core::print::rendered::{attribute, tags};
 
 use crate::action::control::{Control, Kind, bare, unnumbered};
 use crate::action::invalid::Invalid;
 use crate::action::{ATTRIBUTE, Bindings, Sent};
+use crate::view::marked::{is_field, tags_in_rows};
 
 #[derive(Default)]
 pub(super) struct Messages(Vec<Message>);
@@ -95,29 +96,18 @@ struct RenderedField {
     keys: String,
 }
 
-/// The fields inside the form that has `binding`. `view/marked.rs` describes the comments.
+/// The fields inside the form that has `binding`.
 fn fields_of(html: &str, binding: u64) -> Vec<RenderedField> {
     let name = format!("{ATTRIBUTE}{binding:x}");
-    let inside = tags(html).skip_while(|(_, tag, _)| attribute(tag, &name).is_none());
-    let (mut open, mut controls, mut keys) = (Vec::new(), Vec::new(), Vec::new());
-    for (_, tag, after) in inside.take_while(|(_, tag, _)| !tag.eq_ignore_ascii_case("</form>")) {
-        let element = element_name(tag).to_ascii_lowercase();
-        if tag.is_empty() {
-            let before = html[..html.len() - after.len()].trim_end_matches("-->");
-            let comment = before.rsplit_once("<!--").map_or("", |(_, comment)| comment);
-            if comment.starts_with("sb{") {
-                open.push(comment.rsplit_once('.').map_or("", |(_, key)| key));
-            } else if comment.starts_with("sb}") {
-                open.pop();
-            }
-        } else if matches!(element.as_str(), "input" | "select" | "textarea")
-            && let Some(name) = attribute(tag, "name")
-        {
-            let kind = Kind::of(&attribute(tag, "type").unwrap_or_default().to_ascii_lowercase());
-            controls.push(Control { name, kind, ..Control::default() });
-            keys.push(open.concat());
-        }
-    }
+    let form = tags(html).find(|(_, tag, _)| attribute(tag, &name).is_some());
+    let inside = tags_in_rows(form.map_or("", |(.., after)| after));
+    let inside = inside.take_while(|(tag, _)| !tag.eq_ignore_ascii_case("</form>"));
+    let control = |(tag, keys)| {
+        let kind = Kind::of(&attribute(tag, "type").unwrap_or_default().to_ascii_lowercase());
+        Some((Control { name: attribute(tag, "name")?, kind, ..Control::default() }, keys))
+    };
+    let (controls, keys): (Vec<_>, Vec<_>) =
+        inside.filter(|(tag, _)| is_field(tag)).filter_map(control).unzip();
     let sent = Sent::of(controls);
     let field = |(control, keys): (&Control, String)| {
         let name = bare(&control.name);

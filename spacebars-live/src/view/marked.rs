@@ -15,7 +15,7 @@
 
 use spacebars_core::escaping::url::is_unreserved;
 use spacebars_core::print::controls::{Audience, show_values};
-use spacebars_core::print::rendered::{attributes, element_name};
+use spacebars_core::print::rendered::{attributes, element_name, tags};
 
 use super::entries::Entry;
 use super::shape::{Piece, pieces};
@@ -100,4 +100,26 @@ fn description(tag: &str) -> String {
         description.extend([" ", if is_whole { whole } else { name }]);
     }
     description.replace('<', "&lt;").replace('>', "&gt;")
+}
+
+/// Each tag of marked `html`, with the keys of the list items that have begun in it and are still open.
+pub(crate) fn tags_in_rows(html: &str) -> impl Iterator<Item = (&str, String)> {
+    let mut open = Vec::new();
+    tags(html).filter_map(move |(_, tag, after)| {
+        if !tag.is_empty() {
+            return Some((tag, open.concat()));
+        }
+        let before = html[..html.len() - after.len()].trim_end_matches("-->");
+        let comment = before.rsplit_once("<!--").map_or("", |(_, comment)| comment);
+        if comment.starts_with("sb{") {
+            open.push(comment.rsplit_once('.').map_or("", |(_, key)| key));
+        } else if comment.starts_with("sb}") {
+            open.pop();
+        }
+        None
+    })
+}
+
+pub(crate) fn is_field(tag: &str) -> bool {
+    ["input", "select", "textarea"].iter().any(|name| element_name(tag).eq_ignore_ascii_case(name))
 }

@@ -3,7 +3,7 @@
 pub(crate) mod attributes;
 mod diff;
 mod entries;
-mod marked;
+pub(crate) mod marked;
 mod moves;
 mod shape;
 pub(crate) mod snapshot;

@@ -6,6 +6,7 @@ use spacebars_core::print::rendered::{
 
 use crate::action::control::{Control, Kind};
 use crate::action::{ATTRIBUTE, Binding, Bindings};
+use crate::view::marked::{is_field, tags_in_rows};
 
 /// A form, a field, a button, a link, or any element with a binding.
 pub(super) struct Element<'a> {
@@ -19,6 +20,8 @@ pub(super) struct Element<'a> {
     pub bindings: Vec<Bound<'a>>,
     /// The place of its form among the page's elements.
     pub form: Option<usize>,
+    /// The keys of the list items that it is in, if it is a field.
+    pub rows: String,
 }
 
 /// One binding of an element.
@@ -129,7 +132,13 @@ fn bound<'a>(tag: &str, bindings: &'a Bindings) -> Vec<Bound<'a>> {
     attributes(tag).filter_map(one).collect()
 }
 
-pub(super) fn elements<'a>(html: &'a str, bindings: &'a Bindings) -> Vec<Element<'a>> {
+/// `marked` is the same page as a live view has it.
+pub(super) fn elements<'a>(
+    html: &'a str,
+    marked: &str,
+    bindings: &'a Bindings,
+) -> Vec<Element<'a>> {
+    let mut rows = tags_in_rows(marked).filter(|(tag, _)| is_field(tag)).map(|(_, keys)| keys);
     let (mut all, mut form, mut label, mut labels_by_id) = (Vec::new(), None, None, Vec::new());
     for (_, tag, after) in tags(html) {
         let name = element_name(tag).to_ascii_lowercase();
@@ -148,8 +157,16 @@ pub(super) fn elements<'a>(html: &'a str, bindings: &'a Bindings) -> Vec<Element
             let own =
                 ["aria-label", "id", "name"].into_iter().filter_map(|name| attribute(tag, name));
             let text = if name == "input" { None } else { Some(text_inside(&name, after)) };
-            let mut element =
-                Element { labels: own.chain(text).collect(), name, tag, after, bindings, form };
+            let rows = is_field(tag).then(|| rows.next()).flatten().unwrap_or_default();
+            let mut element = Element {
+                labels: own.chain(text).collect(),
+                name,
+                tag,
+                after,
+                bindings,
+                form,
+                rows,
+            };
             match element.is_field() {
                 true => element.labels.extend(label.take()),
                 false => element

@@ -52,6 +52,7 @@ impl<V: Template + 'static> Visitor<V> {
     }
 
     fn at(url: &str, view: V) -> Self {
+        let url = url.split('#').next().unwrap_or_default();
         let (path, query) = url.split_once('?').unwrap_or((url, ""));
         let mut mounted = Mounted::new(view, 0, query.to_owned(), None);
         let (_attendance, (redirect, emitted, typed)) = (mounted.connect(), Default::default());

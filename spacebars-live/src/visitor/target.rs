@@ -126,7 +126,8 @@ impl<'a, V: Template + 'static> Target<'a, V> {
             return Err(Error::data(format!("the visitor has left this page, for {url}")));
         }
         let steps = {
-            let page = &elements(&html, &visitor.mounted.bindings);
+            let marked = visitor.mounted.marked_html().unwrap_or_default();
+            let page = &elements(&html, &marked, &visitor.mounted.bindings);
             visitor.typed.follow(page);
             plan(&mut Search { page, name, position, typed: &mut visitor.typed })?
         };

@@ -4,11 +4,11 @@ use std::collections::BTreeMap;
 
 use super::elements::Element;
 use crate::action::Sent;
-use crate::action::control::{Control, Kind, bare};
+use crate::action::control::{Control, Kind, bare, unnumbered};
 use crate::action::upload::Upload;
 
 /// What tells a field from the others, from one render to the next: the first binding of its form or
-/// of itself, its name, and how many such fields come before it.
+/// of itself, its name with the keys of its rows, and how many such fields come before it.
 type Key = (Option<u64>, String, usize);
 
 #[derive(Default)]
@@ -27,7 +27,10 @@ fn key(page: &[Element<'_>], at: usize) -> Key {
         let form = element.form.and_then(|form| page[form].bindings.first());
         (
             form.or(element.bindings.first()).map(|bound| bound.id),
-            element.attribute("name").unwrap_or_default(),
+            match element.attribute("name").unwrap_or_default() {
+                name if element.rows.is_empty() => name,
+                name => unnumbered(&name) + &element.rows,
+            },
         )
     };
     let (id, name) = start(&page[at]);

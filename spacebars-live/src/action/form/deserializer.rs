@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::vec;
 
-use serde_core::de::value::{BorrowedStrDeserializer, SeqDeserializer};
+use serde_core::de::value::{BorrowedStrDeserializer, MapAccessDeserializer, SeqDeserializer};
 use serde_core::de::{self, DeserializeSeed, Deserializer, Visitor};
 
 use super::fault::{Fault, NO_NUMBER, NOT_VALID, REQUIRED};
@@ -223,6 +223,14 @@ impl<'a> Deserializer<'a> for &Node<'_, 'a> {
         variants: &[&'static str],
         visitor: V,
     ) -> Result<V::Value, Fault> {
+        if self.is_nested() && !self.is_root && !self.has_stand_in() {
+            let members = Members {
+                rest: self.members()?.into_iter(),
+                current: None,
+                has_named_fields: &Cell::default(),
+            };
+            return visitor.visit_enum(MapAccessDeserializer::new(members));
+        }
         let stand_in = variants.first().copied().filter(|_| self.has_stand_in());
         visitor.visit_enum(BorrowedStrDeserializer::new(stand_in.map_or_else(|| self.text(), Ok)?))
     }

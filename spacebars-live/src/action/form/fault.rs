@@ -1,5 +1,6 @@
 //! Why a reading stopped, in words for people.
 
+use std::cell::RefCell;
 use std::{error, fmt};
 
 use serde_core::de::{self, Expected, Unexpected};
@@ -44,6 +45,10 @@ impl Seen {
         Self::Text(text.as_ptr().addr())
     }
 
+    pub fn address(&self) -> Option<usize> {
+        if let Self::Text(address) = self { Some(*address) } else { None }
+    }
+
     fn of(given: Unexpected<'_>) -> Self {
         match given {
             Unexpected::Str(text) => Self::text(text),
@@ -57,6 +62,14 @@ impl Seen {
             _ => Self::Other,
         }
     }
+}
+
+thread_local!(static REFUSED: RefCell<Vec<Seen>> = const { RefCell::new(Vec::new()) });
+
+/// The values that types have refused since the last call. An untagged enum and a flattened `Option`
+/// keep such an error to themselves, so only its making shows it.
+pub(super) fn take_refused() -> Vec<Seen> {
+    REFUSED.take()
 }
 
 impl Fault {
@@ -111,6 +124,7 @@ impl de::Error for Fault {
     }
 
     fn invalid_type(given: Unexpected<'_>, _: &dyn Expected) -> Self {
+        REFUSED.with_borrow_mut(|refused| refused.push(Seen::of(given)));
         Self::OtherType(Seen::of(given))
     }
 

@@ -7,6 +7,9 @@ use super::offers::{Field, Offer, Way};
 use crate::action::control::{Kind, bare, unnumbered};
 use crate::action::invalid::Invalid;
 
+/// Each marker costs a reading.
+const MAX_MARKERS: usize = 200;
+
 /// What is true of one field in every row.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Fact {
@@ -75,6 +78,8 @@ struct Attempts {
     said: Option<String>,
     /// The form's count of changes at the last of these.
     time: usize,
+    was_marked: bool,
+    was_retyped: bool,
 }
 
 #[derive(Default)]
@@ -90,6 +95,7 @@ pub(super) struct Lessons<'a> {
     facts: BTreeSet<(String, Fact)>,
     /// For each struct, the fields that have no default. Their types are asked what to make of no value.
     required: BTreeMap<String, Vec<&'static str>>,
+    searched: BTreeSet<(String, &'static str)>,
     attempts: BTreeMap<String, Attempts>,
     /// The way that was last chosen for a field in any row. The other rows start with that.
     likely: BTreeMap<String, Way>,
@@ -128,6 +134,25 @@ impl<'a> Lessons<'a> {
         is_news
     }
 
+    /// serde has buffered the struct at `path`, and misses `field` though that has it. So a struct inside
+    /// it does, and this tries the next one. Says whether there was one.
+    pub fn require_inside(&mut self, path: &str, from: usize, field: &'static str) -> bool {
+        let outer = |offered: &Offered<'_>| {
+            Some(unnumbered(&offered.path[..bare(&offered.path).rfind(['.', '['])?]))
+        };
+        let structs: BTreeSet<String> = self.offered[from..].iter().filter_map(outer).collect();
+        let own = unnumbered(path);
+        let mut inner = structs.iter().filter(|inner| **inner != own);
+        let Some(next) = inner.find(|inner| self.searched.insert((inner.to_string(), field)))
+        else {
+            return false;
+        };
+        for other in structs.iter().chain([&own]) {
+            self.required.entry(other.clone()).or_default().retain(|name| *name != field);
+        }
+        self.require(next, field)
+    }
+
     /// Notes that the field at `path` is wrong, or that its stand-in is too.
     pub fn refuse(&mut self, path: &str, kind: Kind, message: String) -> Fault {
         let instead = match self.wrong.get(path) {
@@ -156,14 +181,17 @@ impl<'a> Lessons<'a> {
         }
         let chosen = self.attempts.get(path).and_then(|attempts| attempts.next);
         let first = chosen.or_else(|| self.likely.get(&unnumbered(path)).copied());
-        let mut order = first.filter(|way| ways.contains(way)).into_iter().chain(ways.clone());
+        let mut order = first
+            .filter(|way| ways.contains(way) || matches!(way, Way::Marker(_)))
+            .into_iter()
+            .chain(ways.clone());
         let (way, offer) = order.find_map(|way| Some((way, field.offer(way)?)))?;
         self.offered.push(Offered { path: path.to_owned(), field, way, ways });
         Some(offer)
     }
 
-    /// The field that was `seen` so, among those offered `from` this one on. Of equal ones, the last
-    /// to have changed is to blame, since the others have got past their types before.
+    /// The field that was `seen` so, among those offered `from` this one on. Of equal ones, that is
+    /// one whose way is untried or has changed last, since the others have got past their types before.
     pub fn blame(&self, from: usize, seen: Seen) -> Option<Offered<'a>> {
         let matching = self.offered[from..].iter().rev().filter(|offered| {
             offered
@@ -171,47 +199,89 @@ impl<'a> Lessons<'a> {
                 .offer(offered.way)
                 .is_some_and(|offer| offer.appearances().contains(&seen))
         });
-        let time = |offered: &&Offered<'_>| self.attempts.get(&offered.path).map(|own| own.time);
-        matching.max_by_key(time).cloned()
+        let suspicion = |offered: &&Offered<'_>| {
+            (self.is_borrowed(offered), self.attempts.get(&offered.path).map(|own| own.time))
+        };
+        matching.max_by_key(suspicion).cloned()
+    }
+
+    /// Whether its way was only that of another row.
+    fn is_borrowed(&self, offered: &Offered<'_>) -> bool {
+        offered.ways.first() != Some(&offered.way)
+            && self.attempts.get(&offered.path).is_none_or(|own| own.next.is_none())
+            && self.likely.get(&unnumbered(&offered.path)) == Some(&offered.way)
     }
 
     /// Moves on to the next way, or else gives the field's message.
     pub fn try_next(&mut self, offered: &Offered<'a>, fault: &Fault) -> Result<(), String> {
         let Offered { path, field, way, ways } = offered;
+        let is_borrowed = self.is_borrowed(offered);
         self.changes += 1;
         let attempts = self.attempts.entry(path.clone()).or_default();
         attempts.time = self.changes;
-        attempts.refused.push(*way);
-        if !matches!(fault, Fault::OtherType(_)) && (attempts.said.is_none() || *way == Way::AsSent)
+        // Such a one may have been blamed for an equal value beside it, and so gets another chance.
+        attempts.refused.extend(Some(*way).filter(|_| !is_borrowed));
+        if !matches!(fault, Fault::OtherType(_))
+            && !matches!(way, Way::Marker(_))
+            && (attempts.said.is_none() || *way == Way::AsSent)
         {
             attempts.said = Some(fault.to_string());
         }
         let is_open = |way: &&Way| !attempts.refused.contains(way) && field.offer(**way).is_some();
         let next = *ways.iter().find(is_open).ok_or_else(|| field.message(attempts.said.take()))?;
         attempts.next = Some(next);
-        self.likely.insert(unnumbered(path), next);
+        if !matches!(way, Way::Marker(_)) {
+            self.likely.insert(unnumbered(path), next);
+        }
         Ok(())
     }
 
-    /// A parser under `flatten` does not say which field it has refused. So this moves all the dates
-    /// `from` this field on to their next spelling, and says whether there was one.
-    pub fn respell_dates(&mut self, from: usize) -> bool {
-        let mut has_moved = false;
-        for Offered { path, field, way, .. } in &self.offered[from..] {
-            let is_date = matches!(field.kind, Kind::Date | Kind::Time | Kind::DateTime);
+    /// A parser under `flatten` does not say which field it has refused. So this puts a marker in place
+    /// of each field `from` this one on. serde refuses those in turn, and each then gets its value back.
+    /// When the parser fails again, it is about the last of them. Says whether any was left to mark.
+    pub fn mark(&mut self, from: usize) -> bool {
+        let is_long = self.offered.len() - from > MAX_MARKERS;
+        let mut patterns = BTreeSet::new();
+        let mut has_marked = false;
+        for (number, Offered { path, .. }) in self.offered.iter().enumerate().skip(from) {
+            // In a long form, the first row stands for the others.
+            if patterns.insert(unnumbered(path)) || !is_long {
+                let attempts = self.attempts.entry(path.clone()).or_default();
+                if !std::mem::replace(&mut attempts.was_marked, true) {
+                    (attempts.next, has_marked) = (Some(Way::Marker(number)), true);
+                }
+            }
+        }
+        has_marked
+    }
+
+    /// The field that was changed last, among those offered `from` this one on.
+    pub fn last_changed(&self, from: usize) -> Option<Offered<'a>> {
+        let time = |offered: &&Offered<'_>| self.attempts.get(&offered.path).map(|own| own.time);
+        let real =
+            self.offered[from..].iter().filter(|offered| !matches!(offered.way, Way::Marker(_)));
+        real.max_by_key(time).cloned()
+    }
+
+    /// Says whether a reading that has succeeded must be done again: if a type has taken a marker, or
+    /// has quietly `refused` a text that could be a number.
+    pub fn improve(&mut self, refused: &[Seen]) -> bool {
+        let mut is_better = false;
+        let addresses: BTreeSet<_> = refused.iter().filter_map(Seen::address).collect();
+        for Offered { path, field, way, .. } in &self.offered {
+            let is_refused =
+                field.text().is_some_and(|text| addresses.contains(&text.as_ptr().addr()));
             let next = match way {
-                Way::AsSent if is_date && field.is_blank() => Way::Nothing,
-                Way::AsSent => Way::Spelled(0),
-                Way::Spelled(at) => Way::Spelled(at + 1),
+                Way::Marker(_) => None,
+                Way::AsSent if is_refused && let Some(typed) = field.typed_way() => Some(typed),
                 _ => continue,
             };
             let attempts = self.attempts.entry(path.clone()).or_default();
-            if field.offer(next).is_some() && !attempts.refused.contains(&next) {
-                attempts.refused.push(next);
-                attempts.next = Some(next);
-                has_moved = true;
+            if next.is_none() || !std::mem::replace(&mut attempts.was_retyped, true) {
+                self.changes += 1;
+                (attempts.next, attempts.time, is_better) = (next, self.changes, true);
             }
         }
-        has_moved
+        is_better
     }
 }

@@ -3,6 +3,16 @@
 //! serde stops at its first error, and says what a type wants only by failing. So a form is read
 //! again after each failure, with what that taught in [`Lessons`], until every field has had its say.
 //! A wrong field is left out of the later readings.
+//!
+//! Take `count=x&name=Ines` for `struct Line { count: u8, name: String, is_done: bool }`.
+//!
+//! 1. `count` is no number. It gets its message, and is left out from now on.
+//! 2. serde misses `count`, and stops. It has not got to `is_done`, so `count` gets a stand-in.
+//! 3. serde misses `is_done`. That is added, with no value.
+//! 4. A `bool` reads no value as `false`, so all has been seen. The form has one message.
+//!
+//! `deserializer` answers serde, `node` learns from each failure, and `offers` has the ways to show
+//! a value to a type that does not say what it wants.
 
 mod deserializer;
 mod fault;
@@ -23,7 +33,7 @@ use std::marker::PhantomData;
 
 use serde_core::de::DeserializeOwned;
 
-use self::fault::Fault;
+use self::fault::{Fault, take_refused};
 use self::lessons::Lessons;
 use self::node::Node;
 use super::control::Control;
@@ -89,9 +99,12 @@ fn read_fields<'a, T: DeserializeOwned>(sent: &'a Sent, lessons: Lessons<'a>) ->
     for _ in 0..MAX_WORK / (sent.controls.len() + 500) {
         lessons.borrow_mut().begin_reading();
         let result = Node::root(sent, &lessons).read(PhantomData::<T>);
+        let refused = take_refused();
+        let is_improved =
+            !matches!(result, Err(Fault::Again)) && lessons.borrow_mut().improve(&refused);
         if lessons.borrow().invalid.iter().count() > MAX_MESSAGES {
             break;
-        } else if !matches!(result, Err(Fault::Again)) {
+        } else if !is_improved && !matches!(result, Err(Fault::Again)) {
             let Lessons { invalid, files, .. } = lessons.into_inner();
             return Reading { value: result.ok(), invalid, files };
         }

@@ -209,15 +209,22 @@ impl<'n, 'a> Node<'n, 'a> {
     /// Under `flatten` and in a tagged enum, unticked boxes are added one at a time. They all look the
     /// same, so only then does a refusal say which it is about.
     fn adds_a_box(&self) -> bool {
-        if !self.has_named_fields.get() || self.declared.get().is_some() {
+        if self.declared.get().is_some() || !(self.is_root || self.is_nested()) {
             return false;
         }
         let groups = by_key(&self.entries, |_| false).into_iter();
         let members = groups.map(|(_, entries)| self.child(entries[0].path(), entries));
-        members
-            .filter(Self::is_unticked)
-            .take(MAX_ADDED_BOXES)
-            .any(|node| self.learn(&node.path, Fact::IsAdded))
+        let mut boxes = members.filter(Self::is_unticked).take(MAX_ADDED_BOXES);
+        if self.has_named_fields.get() {
+            return boxes.any(|node| self.learn(&node.path, Fact::IsAdded));
+        }
+        // If there is no other key, the first box shows how keys are read. A map then loses it again.
+        let is_alone = self.entries.iter().all(|entry| entry.value().is_none());
+        boxes.next().is_some_and(|node| {
+            is_alone
+                && (self.learn(&node.path, Fact::IsAdded)
+                    || self.learn(&node.path, Fact::IgnoresUnticked))
+        })
     }
 
     /// The fields inside it are those that were offered `from` this one on.
@@ -234,20 +241,34 @@ impl<'n, 'a> Node<'n, 'a> {
                 .cloned(),
             (_, seen) => seen.and_then(|seen| self.lessons.borrow().blame(from, seen)),
         };
+        let is_buffered = !is_plain && self.declared.get().is_none() && self.has_named_fields.get();
+        let last_changed = || self.lessons.borrow().last_changed(from);
         match fault {
             _ if let Some(culprit) = culprit => self.offer_again(&culprit, &fault),
-            Fault::OtherType(Seen::Map) if self.is_root && self.learn("", Fact::IsOneValue) => {
+            Fault::OtherType(Seen::Map)
+                if self.is_root
+                    && !self.has_named_fields.get()
+                    && self.learn("", Fact::IsOneValue) =>
+            {
                 Fault::Again
             }
+            Fault::Missing(name) if self.stands_in_for_alias(name) => Fault::Again,
             Fault::Missing(name) if self.lessons.borrow_mut().require(&self.path, name) => {
                 Fault::Again
             }
             Fault::Missing(name) if self.stands_in_for(name) => Fault::Again,
+            Fault::Missing(name)
+                if is_buffered
+                    && self.lessons.borrow_mut().require_inside(&self.path, from, name) =>
+            {
+                Fault::Again
+            }
             Fault::Twice(name) if let Some(member) = self.member(name) => {
                 member.refuse(fault.to_string())
             }
-            Fault::Wrong(_) if !is_plain && self.lessons.borrow_mut().respell_dates(from) => {
-                Fault::Again
+            Fault::Wrong(_) if is_buffered && self.lessons.borrow_mut().mark(from) => Fault::Again,
+            Fault::Wrong(_) if is_buffered && let Some(last) = last_changed() => {
+                self.offer_again(&last, &fault)
             }
             // Without one of its fields, a check of the whole means nothing.
             _ if (!is_plain || matches!(fault, Fault::Missing(_))) && self.has_messages() => {
@@ -314,6 +335,17 @@ impl<'n, 'a> Node<'n, 'a> {
             self.lessons.borrow_mut().wrong.insert(member.path.into(), Instead::StandIn(0));
         }
         may_hide_more
+    }
+
+    /// The field `name` may have been sent under an alias, and be wrong. Only a stand-in can tell.
+    fn stands_in_for_alias(&self, name: &str) -> bool {
+        let members = self.all_members();
+        let wrong = members.iter().find(|(_, node)| node.instead() == Some(Instead::Nothing));
+        let Some((_, wrong)) = wrong.filter(|_| members.iter().all(|(key, _)| *key != name)) else {
+            return false;
+        };
+        self.lessons.borrow_mut().wrong.insert(wrong.path.to_string(), Instead::StandIn(0));
+        true
     }
 
     fn has_messages(&self) -> bool {

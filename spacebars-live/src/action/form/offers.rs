@@ -2,7 +2,7 @@
 //!
 //! A type with a parser only asks for text, in a spelling of its own. Under `flatten` and in a tagged
 //! enum, serde takes the values first, and shows them to their types later. So a field is offered
-//! as it was sent, and after each refusal in the next way. None changes what the field means.
+//! as it was sent, and after each refusal in the next way. None that can end up in a value changes what the field means.
 
 use std::borrow::Cow;
 
@@ -26,6 +26,8 @@ pub(super) enum Way {
     Bool,
     Texts,
     Numbers,
+    /// A number in place of the field, which its type is meant to refuse. See `Lessons::mark`.
+    Marker(usize),
 }
 
 /// What has been sent under one name.
@@ -89,11 +91,24 @@ impl<'a> Field<'a> {
                 (!is_true || is_spelled || self.kind == Kind::Checkbox)
                     .then_some(Offer::Bool(is_true))?
             }
+            Way::Marker(number) => Offer::Float(-0.123 - number as f64),
             Way::Texts => Offer::List(self.values.iter().copied().map(text).collect()),
             Way::Numbers => {
                 Offer::List(self.values.iter().copied().map(Offer::number).collect::<Option<_>>()?)
             }
         })
+    }
+
+    /// The way for a type that has refused its text without failing, as one variant of an untagged enum does.
+    pub fn typed_way(&self) -> Option<Way> {
+        let is_plain = self.kind == Kind::Number
+            || self.text().is_some_and(|text| {
+                !text.starts_with(['0', '+']) || text == "0" || text.starts_with("0.")
+            });
+        let number = (is_plain && self.offer(Way::Number).is_some()).then_some(Way::Number);
+        let is_box =
+            self.kind == Kind::Checkbox || matches!(self.text(), Some("true" | "false" | "on"));
+        number.or(is_box.then_some(Way::Bool)).or(self.is_blank().then_some(Way::Nothing))
     }
 
     /// What to say once every way has failed. `said` is the type's first word on the value itself.

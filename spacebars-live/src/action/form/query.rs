@@ -74,10 +74,11 @@ fn complete(name: &str, default: &Value, controls: &mut Vec<Control>) {
         }
         // An empty parameter is an empty list.
         Value::Array(items) if items.is_empty() || controls.iter().any(is_given) => {
-            let is_empty =
-                |own: &&mut Control| own.name == name && own.value.as_deref() == Some("");
-            for control in controls.iter_mut().filter(is_empty) {
-                (control.kind, control.value) = (Kind::Multiple, None);
+            let mut given = controls.iter_mut().filter(|control| is_given(control));
+            if let (Some(only), None) = (given.next(), given.next())
+                && only.value.as_deref() == Some("")
+            {
+                (only.kind, only.value) = (Kind::Multiple, None);
             }
         }
         _ if controls.iter().any(is_given) => {}
