@@ -1,6 +1,6 @@
-// Uses the help desk in Chromium as two people would, and kills its server in the middle.
+// Uses the help desk in Chromium as two people would, and kills its server in the middle. Then uses the board.
 //
-// It needs the built program. With a folder as its argument, it saves screenshots there.
+// It needs both built. With a folder as its argument, it saves screenshots there.
 
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
@@ -11,14 +11,13 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { built, launch } from "./rig.js";
 
-const program = built("helpdesk");
 const folder = mkdtempSync(join(tmpdir(), "helpdesk-"));
 let server;
 let origin = "http://127.0.0.1:0";
 
-const start = async () => {
+const start = async (program = "helpdesk") => {
   const env = { ...process.env, HELPDESK_DATA: folder, PORT: new URL(origin).port };
-  server = spawn(program, { env, stdio: ["ignore", "pipe", "inherit"] });
+  server = spawn(built(program), { env, stdio: ["ignore", "pipe", "inherit"] });
   [origin] = /http\S+/.exec(await once(server.stdout, "data"));
 };
 
@@ -213,6 +212,28 @@ const onATelephone = async () => {
   assert.equal(entered.headers.get("location"), "/tickets");
 };
 
+const theBoard = async () => {
+  server.kill("SIGKILL");
+  await once(server, "exit");
+  await start("examples/board");
+  const page = await browser.newPage();
+  await go(page, "/");
+  const count = () => page.$$eval("[aria-label=Task]", (all) => all.length);
+  const answered = () => page.waitForSelector("body:not(:has([data-sb-pending]))");
+  for (const title of ["Rope\n", "Tar\n"]) {
+    await page.type("[name=title]", title);
+    await answered();
+  }
+  const before = await count();
+  await page.hover("[aria-label=Remove]");
+  for (const clickCount of [1, 2]) {
+    await page.mouse.down({ clickCount });
+    await page.mouse.up({ clickCount });
+    await answered();
+  }
+  assert.equal(await count(), before - 1);
+};
+
 try {
   await start();
   const ines = await signIn("Ines");
@@ -222,8 +243,9 @@ try {
   await crash(ines, omar);
   await stateInTheUrl(ines);
   await onATelephone();
+  await theBoard();
   assert.deepEqual(errors, []);
-  console.log("the help desk works");
+  console.log("the examples work");
 } finally {
   await browser.close();
   server.kill("SIGKILL");
