@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use spacebars_syntax::{Diagnostic, Dialect, Page, Template, nearest};
+use spacebars_syntax::{Diagnostic, Dialect, Page, Template, nearest, require_size};
 
 use crate::library::{Library, Loaded};
 use crate::{Result, disk};
@@ -29,6 +29,7 @@ impl Outermost {
         text: String,
         dialect: Option<Dialect>,
     ) -> Result<Self> {
+        require_size(&shown, text.len()).map_err(Diagnostic::unplaced)?;
         let loaded =
             library.add(shown.clone(), text, dialect.unwrap_or(Dialect::Spacebars), None)?;
         Ok(Self::of_file(&loaded, shown))

@@ -1,5 +1,6 @@
 //! The prepared form of a template. Variables are numbered slots, and every helper is resolved.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use spacebars_shared::builtins::Builtin;
@@ -59,6 +60,8 @@ pub(crate) enum Op {
     /// Sets a slot.
     Set(usize, Expr),
     If(Box<(Expr, Branch, Branch)>),
+    /// Runs the branch that the text in a slot names, if there is one.
+    Switch(usize, Box<BTreeMap<String, Branch>>),
     Each(Box<Each>),
     Block(Box<Block>),
     /// Runs the branch with the host that the call gives. If it gives none, runs the second one.

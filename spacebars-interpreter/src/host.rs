@@ -106,6 +106,16 @@ impl<'r> BlockRequest<'r> {
     }
 }
 
+/// What the host makes a copy of an argument for.
+#[derive(Clone, Copy, PartialEq)]
+#[cfg_attr(not(feature = "registry"), allow(dead_code, reason = "only a registry makes copies"))]
+pub(crate) enum Copying {
+    /// The helper borrows it.
+    ToLend,
+    /// It is read whole for each call, and what is made of it may borrow from it until the render ends.
+    ToRead,
+}
+
 /// What the interpreter asks of its host.
 #[derive(Clone, Copy)]
 pub struct Request<'r> {
@@ -114,6 +124,13 @@ pub struct Request<'r> {
     /// Where the tag stands.
     pub position: &'r str,
     pub(crate) arguments: &'r [Value<'r>],
+    /// Counts a copy of the argument at this place against the limits. For one that is worth sharing it gives
+    /// an address to keep it under, and counts it only once.
+    #[cfg_attr(
+        not(feature = "registry"),
+        allow(dead_code, reason = "only a registry makes copies")
+    )]
+    pub(crate) count_copy: &'r dyn Fn(usize, Copying) -> Option<usize>,
     pub(crate) on_answer: OnAnswer<'r>,
     pub(crate) block: BlockRequest<'r>,
 }

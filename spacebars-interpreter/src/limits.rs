@@ -11,7 +11,7 @@ use spacebars_core::{Error, ErrorKind};
 pub struct Limits {
     /// About one for each tag, loop item and argument, and more for large arguments. 10 million by default.
     pub steps: usize,
-    /// How many blocks and inclusions may be inside each other. 2,000 by default.
+    /// How many blocks and inclusions may be inside each other, and how many lists and objects. 2,000 by default.
     pub depth: usize,
     /// The bytes of the page. 64 MiB by default.
     pub output: usize,
@@ -30,6 +30,7 @@ impl Default for Limits {
 pub(crate) enum Limit {
     Steps,
     Depth,
+    Nesting,
     Output,
     Values,
 }
@@ -40,6 +41,7 @@ impl Limits {
         let (field, number, what) = match limit {
             Limit::Steps => ("steps", self.steps, "steps"),
             Limit::Depth => ("depth", self.depth, "blocks and inclusions inside each other"),
+            Limit::Nesting => ("depth", self.depth, "lists and objects inside each other"),
             Limit::Output => ("output", self.output, "bytes of output"),
             Limit::Values => ("values", self.values, "bytes of values made on the way"),
         };

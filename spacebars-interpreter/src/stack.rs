@@ -1,15 +1,18 @@
-//! Grows the stack, so that no template can overflow it.
+//! Grows the stack, so that no template and no data can overflow it.
 
-/// The limits on nesting are set for the stack that rustc gives a macro.
-const COMPILERS_STACK: usize = 16 << 20;
+pub(crate) use spacebars_syntax::with_room;
 
-/// Runs `work`, which parses, lowers or prepares templates, with the stack that this needs.
-pub(crate) fn with_compilers_stack<R>(work: impl FnOnce() -> R) -> R {
-    stacker::maybe_grow(COMPILERS_STACK / 4 * 3, COMPILERS_STACK, work)
-}
+/// Lists and objects that nest no deeper than this fit in what [`with_room`] leaves.
+pub(crate) const SHALLOW: usize = 32;
+/// What printing, comparing or converting a value may need for each of its levels.
+const BYTES_PER_LEVEL: usize = 8 << 10;
 
-/// Runs `work`, with a new stack if this one is nearly used up.
+/// Runs `work`, which recurses through values that nest so many `levels` deep.
 #[inline]
-pub(crate) fn with_room<R>(work: impl FnOnce() -> R) -> R {
-    stacker::maybe_grow(512 << 10, 4 << 20, work)
+pub(crate) fn with_room_for<R>(levels: usize, work: impl FnOnce() -> R) -> R {
+    if levels <= SHALLOW {
+        return work();
+    }
+    let needed = (levels + SHALLOW) * BYTES_PER_LEVEL;
+    stacker::maybe_grow(needed, needed + (4 << 20), work)
 }

@@ -1,8 +1,10 @@
 //! The tree of tags. It knows nothing of HTML: markup is still text here.
 
+use std::collections::HashMap;
 use std::rc::Rc;
 
 use crate::ir::{Name, Pattern};
+use crate::limits::TAG_COST;
 use crate::{Dialect, FileId, Span};
 
 /// A template, or one branch of a block.
@@ -11,10 +13,52 @@ pub(crate) struct Body {
     /// Neighbouring texts are joined, so that HTML is read as it will be written.
     pub nodes: Vec<Node>,
     /// The inline partials defined here. They are visible in the whole body.
-    pub inlines: Vec<(String, Rc<Body>)>,
+    pub inlines: Inlines,
     pub dialect: Dialect,
     /// The empty span where the body ends.
     pub end: Span,
+}
+
+impl Body {
+    /// The lines of its own texts.
+    pub fn line_count(&self) -> usize {
+        let lines = |node: &Node| match node {
+            Node::Text(text) => text.text.split('\n').count(),
+            Node::Tag(_) => 0,
+        };
+        self.nodes.iter().map(lines).sum()
+    }
+}
+
+/// The inline partials of one body. Copies share them.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Inlines(Option<Rc<InlineTable>>);
+
+#[derive(Clone, Debug, Default)]
+struct InlineTable {
+    in_order: Vec<(String, Rc<Body>)>,
+    /// The last one of each name.
+    by_name: HashMap<String, Rc<Body>>,
+}
+
+impl Inlines {
+    pub fn add(&mut self, name: String, body: Rc<Body>) {
+        let table = Rc::make_mut(self.0.get_or_insert_default());
+        table.by_name.insert(name.clone(), body.clone());
+        table.in_order.push((name, body));
+    }
+
+    pub fn get(&self, name: &str) -> Option<&Rc<Body>> {
+        self.0.as_ref()?.by_name.get(name)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_none()
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &(String, Rc<Body>)> {
+        self.0.iter().flat_map(|table| &table.in_order)
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -36,7 +80,17 @@ impl Node {
     pub fn cost(&self) -> usize {
         match self {
             Self::Text(text) => text.text.len(),
-            Self::Tag(_) => crate::limits::TAG_COST,
+            Self::Tag(tag) => {
+                let held = match &tag.kind {
+                    TagKind::RawBlock { text, .. } => text.len(),
+                    TagKind::Match(block) => {
+                        let cases = block.arms.iter().flat_map(|(cases, _)| cases);
+                        cases.map(|case| TAG_COST / 4 + case.span().end - case.span().start).sum()
+                    }
+                    _ => 0,
+                };
+                TAG_COST.max(tag.span.end - tag.span.start + held)
+            }
         }
     }
 }

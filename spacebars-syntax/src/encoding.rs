@@ -9,14 +9,24 @@ use crate::limits;
 /// Anything else is refused rather than guessed, in a message that starts with
 /// `name:line:column`.
 pub fn decode(name: &str, bytes: &[u8]) -> Result<String, String> {
-    if bytes.len() > limits::FILE_SIZE {
-        let limit = limits::FILE_SIZE >> 20;
-        return Err(format!(
-            "{name}:1:1: the file is larger than the limit of {limit} MB\n\
-             help: serve large fixed content as a file, or pass it in as data"
-        ));
-    }
+    require_size(name, bytes.len())?;
     decode_any_size(name, bytes)
+}
+
+/// Refuses a template of `length` bytes if that is too many.
+///
+/// # Errors
+///
+/// As [`decode`].
+pub fn require_size(name: &str, length: usize) -> Result<(), String> {
+    if length <= limits::FILE_SIZE {
+        return Ok(());
+    }
+    let limit = limits::FILE_SIZE >> 20;
+    Err(format!(
+        "{name}:1:1: the file is larger than the limit of {limit} MB\n\
+         help: serve large fixed content as a file, or pass it in as data"
+    ))
 }
 
 /// As [`decode`], for a file that is no template.

@@ -1,19 +1,23 @@
 //! A parsed file and the templates in it.
 
+use std::cell::Cell;
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use crate::ast::{Body, Node, Tag, TagKind, Text};
+use crate::ast::{Body, Inlines, Node, Tag, TagKind, Text};
 use crate::meteor::{self, Kind};
 use crate::parse::parse;
-use crate::{Diagnostic, Dialect, FileId, Result, Sources, Span};
+use crate::weight::{BYTE, NODE, Weight};
+use crate::{Diagnostic, Dialect, FileId, Result, Sources, Span, with_room};
 
 /// One template, ready to be lowered.
 #[derive(Clone, Debug)]
 pub struct Template {
     pub(crate) body: Rc<Body>,
     /// The inline partials beside it in its file.
-    pub(crate) siblings: Vec<(String, Rc<Body>)>,
+    pub(crate) siblings: Inlines,
+    /// That of its file.
+    pub(crate) weight: Weight,
     /// The most `..` that one path of the file may hold.
     pub(crate) reach: usize,
 }
@@ -37,6 +41,7 @@ pub struct Page {
     /// Each `<body>` with its attributes.
     bodies: Vec<(Rc<Body>, Rc<Body>)>,
     reach: usize,
+    weight: Weight,
 }
 
 /// A parsed file.
@@ -52,6 +57,7 @@ pub struct File {
     /// Its heads and bodies. A file that is only included may break their rules.
     page: Result<Page>,
     reach: usize,
+    weight: Weight,
 }
 
 impl File {
@@ -63,17 +69,20 @@ impl File {
     pub fn parse(sources: &Sources, file: FileId, dialect: Dialect) -> Result<Self> {
         let text = sources.text(file);
         let reach = reach(text);
+
         let mut sections = Vec::new();
         if dialect == Dialect::Spacebars {
             meteor::read(text, file, &mut sections)?;
         }
+        let weight = Cell::new(Weight(text.len() * BYTE + sections.len() * NODE));
+        let parse = |span| with_room(|| parse(text, span, dialect, &weight));
         let (mut named, mut places) = (Vec::new(), HashMap::new());
         let mut page = Page { reach, ..Page::default() };
         for section in sections {
-            let body = parse(text, section.contents, dialect)?;
+            let body = parse(section.contents)?;
             match section.kind {
                 Kind::Head => page.heads.push(body),
-                Kind::Body => page.bodies.push((parse(text, section.attributes, dialect)?, body)),
+                Kind::Body => page.bodies.push((parse(section.attributes)?, body)),
                 Kind::Template(name) => {
                     named.push((name.clone(), section.start_tag, body));
                     if let Some(first) = places.insert(name.clone(), named.len() - 1) {
@@ -88,11 +97,10 @@ impl File {
                 }
             }
         }
-        let whole = named
-            .is_empty()
-            .then(|| parse(text, Span::new(file, 0, text.len()), dialect))
-            .transpose()?;
+        let whole = named.is_empty().then(|| parse(Span::new(file, 0, text.len()))).transpose()?;
+        page.weight = weight.get();
         Ok(Self {
+            weight: weight.get(),
             id: file,
             dialect,
             whole,
@@ -164,8 +172,8 @@ impl File {
     }
 
     fn template(&self, body: &Rc<Body>) -> Template {
-        let siblings = self.whole.iter().flat_map(|whole| whole.inlines.clone()).collect();
-        Template { body: body.clone(), siblings, reach: self.reach }
+        let siblings = self.whole.as_ref().map(|whole| whole.inlines.clone()).unwrap_or_default();
+        Template { body: body.clone(), siblings, weight: self.weight, reach: self.reach }
     }
 
     /// The whole file as one template, unless it has a `<template name>`.
@@ -254,6 +262,7 @@ impl Page {
         self.heads.extend(other.heads);
         self.bodies.extend(other.bodies);
         self.reach = self.reach.max(other.reach);
+        self.weight.0 += other.weight.0;
     }
 
     /// The document that holds every head and body, or nothing if there are none.
@@ -272,7 +281,12 @@ impl Page {
         nodes.push(text(" >"));
         nodes.extend(self.bodies.iter().map(|(_, body)| part(body)));
         nodes.push(text("</body></html>"));
-        let body = Body { nodes, inlines: Vec::new(), dialect: Dialect::Spacebars, end };
-        Some(Template { body: Rc::new(body), siblings: Vec::new(), reach: self.reach })
+        let body = Body { nodes, inlines: Default::default(), dialect: Dialect::Spacebars, end };
+        Some(Template {
+            body: Rc::new(body),
+            siblings: Inlines::default(),
+            weight: self.weight,
+            reach: self.reach,
+        })
     }
 }

@@ -26,6 +26,8 @@ pub struct Program {
     pub builtin_blocks: Vec<Name>,
     /// What is most likely a mistake, but renders.
     pub warnings: Vec<Diagnostic>,
+    /// About how many bytes reading and lowering it took.
+    pub weight: usize,
 }
 
 /// A value that is computed once and read any number of times.

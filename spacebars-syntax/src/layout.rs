@@ -51,6 +51,8 @@ pub struct Layout<'a> {
     pub refusals: Vec<&'a Node>,
     /// The fixed text with its slots marked, as `Shape` in the core crate describes.
     pub shape: String,
+    /// Whether that is left empty, since no live view will ask for it.
+    skips_shape: bool,
 }
 
 impl<'a> Layout<'a> {
@@ -59,6 +61,19 @@ impl<'a> Layout<'a> {
         let mut layout = Self::default();
         layout.add(nodes, Position::BetweenElements);
         layout
+    }
+
+    /// The same for a branch that is never recorded. Its shape is of no use.
+    pub fn without_shape(nodes: &'a [Node]) -> Self {
+        let mut layout = Self { skips_shape: true, ..Self::default() };
+        layout.add(nodes, Position::BetweenElements);
+        layout
+    }
+
+    fn mark(&mut self, mark: &str) {
+        if !self.skips_shape {
+            self.shape.push_str(mark);
+        }
     }
 
     fn add(&mut self, nodes: &'a [Node], position: Position) {
@@ -90,7 +105,7 @@ impl<'a> Layout<'a> {
                 }
                 Node::Element { start, text } => self.element(start, text),
                 Node::DroppedNewline if position == Position::InGroup => {}
-                Node::DroppedNewline => self.shape.push_str("\0^"),
+                Node::DroppedNewline => self.mark("\0^"),
                 Node::Rearranged(..) | Node::Fragile(..) => self.refusals.push(node),
                 _ => self.node(node, position),
             }
@@ -98,7 +113,7 @@ impl<'a> Layout<'a> {
     }
 
     fn node(&mut self, node: &'a Node, position: Position) {
-        self.shape.push_str(match node {
+        self.mark(match node {
             Node::UnknownTemplate(..) => "",
             _ if position == Position::InGroup => "\0v",
             Node::Each(each) if !each.otherwise.is_empty() => "\0r\0r",
@@ -108,11 +123,13 @@ impl<'a> Layout<'a> {
     }
 
     fn element(&mut self, start: &'a [Node], text: &'a [Node]) {
-        self.shape.push_str(match FieldValue::of(start, text) {
-            FieldValue::Fixed => "",
-            FieldValue::Computed => "\0=",
-            FieldValue::Map => "\0?",
-        });
+        if !self.skips_shape {
+            self.mark(match FieldValue::of(start, text) {
+                FieldValue::Fixed => "",
+                FieldValue::Computed => "\0=",
+                FieldValue::Map => "\0?",
+            });
+        }
         if text.is_empty() {
             self.group("\0a", start);
         } else {
@@ -128,14 +145,16 @@ impl<'a> Layout<'a> {
     }
 
     fn group(&mut self, start: &str, nodes: &'a [Node]) {
-        self.shape.push_str(start);
+        self.mark(start);
         self.add(nodes, Position::InGroup);
-        self.shape.push_str("\0e");
+        self.mark("\0e");
     }
 
     /// Fixed text needs no variables, so it moves into scopes that have just ended.
     fn text(&mut self, text: &str) {
-        self.shape.push_str(&text.replace('\0', "\x000"));
+        if !self.skips_shape {
+            self.mark(&text.replace('\0', "\x000"));
+        }
         let end = self
             .items
             .iter()

@@ -31,16 +31,19 @@ pub mod report;
 mod scan;
 mod source;
 mod spelling;
+mod stack;
+mod weight;
 
 pub use builtin_calls::advice_on_unknown_helper;
 pub use diagnostic::{Diagnostic, nearest};
-pub use encoding::{decode, decode_any_size};
+pub use encoding::{decode, decode_any_size, require_size};
 pub use file::{File, Page, Template};
 pub use lower::{BUILTIN_BLOCKS, Checked, Loader, Part, check, lower};
 pub use options::{Balance, Options, Output, Root};
 pub use source::{FileId, Sources, Span};
 pub use spacebars_shared::dialect::Dialect;
 pub use spelling::{is_plain_word, snake_case};
+pub use stack::with_room;
 pub use unicode_ident::{is_xid_continue, is_xid_start};
 
 type Result<T> = std::result::Result<T, Diagnostic>;

@@ -2,6 +2,8 @@
 
 /// The largest template file, in bytes.
 pub const FILE_SIZE: usize = 16 << 20;
+/// About how much memory one page may take, with all that it includes.
+pub const PAGE_MEMORY: usize = 200 << 20;
 /// How deep blocks and inclusions may nest. Each `{{else if}}` is one level.
 pub const NESTING: usize = 200;
 /// How deep sub-expressions may nest, and how many steps a path may have.
@@ -16,5 +18,8 @@ pub const VARIANTS: usize = 128;
 pub const UNSHARED_TAGS: usize = 400;
 /// How much may be repeated by expanding inclusions, in bytes of text.
 pub const EXPANSION: usize = 8 << 20;
-/// What one repeated tag counts for against [`EXPANSION`].
+/// The least that one repeated tag counts for against [`EXPANSION`].
 pub const TAG_COST: usize = 256;
+
+/// How many warnings of one page are kept.
+pub const WARNINGS: usize = 10_000;

@@ -1,6 +1,7 @@
 //! Finds the top-level `<template name>`, `<head>` and `<body>` elements of a Meteor file.
 
 use crate::languages::elements::{is_end_tag, is_space, is_start_tag};
+use crate::weight::{NODE, Weight};
 use crate::{Diagnostic, FileId, Result, Span};
 
 pub(crate) enum Kind {
@@ -33,6 +34,7 @@ pub(crate) fn read(text: &str, file: FileId, sections: &mut Vec<Section>) -> Res
 
         match section(text, file, at)? {
             Some((section, end)) => {
+                Weight(sections.len() * NODE).add(0, section.start_tag)?;
                 sections.push(section);
                 at = end;
             }

@@ -57,6 +57,11 @@ impl Expr {
         matches!(self, Self::Bool(_) | Self::Integer(_) | Self::Float(_) | Self::Text(_))
     }
 
+    /// How many expressions it is made of.
+    pub(crate) fn size(&self) -> usize {
+        1 + self.parts().into_iter().map(Self::size).sum::<usize>()
+    }
+
     /// The call that it makes, if it can make one.
     pub fn call(&self) -> Option<&Call> {
         match self {

@@ -1,5 +1,7 @@
 //! Template texts, and positions in them.
 
+use std::fmt::Write;
+
 use crate::Dialect;
 
 /// Names one text of a [`Sources`].
@@ -40,7 +42,7 @@ const STRIDE: usize = 64;
 struct Source {
     name: String,
     text: String,
-    line_starts: Vec<usize>,
+    line_starts: Vec<u32>,
     /// Keeps finding a column cheap in a file that is one long line. Empty for ASCII.
     chars_before: Vec<usize>,
 }
@@ -73,7 +75,7 @@ impl Sources {
             text = text.replace("\r\n", "\n").replace('\r', "\n");
         }
         let mut line_starts = vec![0];
-        line_starts.extend(text.match_indices('\n').map(|(at, _)| at + 1));
+        line_starts.extend(text.match_indices('\n').map(|(at, _)| at as u32 + 1));
         let mut chars_before = Vec::new();
         if !text.is_ascii() {
             let mut total = 0;
@@ -101,15 +103,20 @@ impl Sources {
     pub fn line_and_column(&self, span: Span) -> (usize, usize) {
         let source = &self.0[span.file.0];
         let start = span.start.min(source.text.len());
-        let line = source.line_starts.partition_point(|&at| at <= start);
-        let column = source.char_offset(start) - source.char_offset(source.line_starts[line - 1]);
+        let line = source.line_starts.partition_point(|&at| at as usize <= start);
+        let column =
+            source.char_offset(start) - source.char_offset(source.line_starts[line - 1] as usize);
         (line, column + 1)
     }
 
     /// `file:line:column` for the start of `span`.
     pub fn position(&self, span: Span) -> String {
         let (line, column) = self.line_and_column(span);
-        format!("{}:{line}:{column}", self.name(span.file))
+        let name = self.name(span.file);
+        let mut position = String::with_capacity(name.len() + 12);
+        position.push_str(name);
+        write!(position, ":{line}:{column}").ok();
+        position
     }
 
     /// The text of `span`, as far as it is on one line, and no more than fits in a message.
@@ -121,7 +128,7 @@ impl Sources {
     /// The text of a line, without its ending.
     pub(crate) fn line(&self, file: FileId, line: usize) -> &str {
         let source = &self.0[file.0];
-        let end = source.line_starts.get(line).copied().unwrap_or(source.text.len());
-        source.text[source.line_starts[line - 1]..end].trim_end_matches(['\r', '\n'])
+        let end = source.line_starts.get(line).map_or(source.text.len(), |at| *at as usize);
+        source.text[source.line_starts[line - 1] as usize..end].trim_end_matches(['\r', '\n'])
     }
 }

@@ -80,3 +80,117 @@ fn starting_again_for_new_partials_ends() {
     let source = (0..100).map(step).collect::<String>() + "{{> p0}}";
     assert!(shown(&Registry::new(), &source, &()).contains("limit of 32 new names"));
 }
+
+/// Runs `check` on a thread with a small stack.
+fn on_a_small_stack(check: impl FnOnce() + Send) {
+    let thread = std::thread::Builder::new().stack_size(128 << 10);
+    std::thread::scope(|scope| thread.spawn_scoped(scope, check).unwrap().join().unwrap());
+}
+
+/// `{"name": "x", "children": [{…}]}`, so many levels deep. It holds nothing, so it can be dropped anywhere.
+#[derive(Clone, Copy)]
+struct Tree(usize);
+
+impl serde::Serialize for Tree {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        use serde::ser::SerializeMap;
+        let mut map = serializer.serialize_map(Some(2))?;
+        map.serialize_entry("name", "x")?;
+        map.serialize_entry(
+            "children",
+            Some(Tree(self.0 - 1)).filter(|tree| tree.0 > 0).as_slice(),
+        )?;
+        map.end()
+    }
+}
+
+#[spacebars::helper]
+fn title_of(data: &serde_json::Value) -> String {
+    data["title"].as_str().unwrap_or("-").to_owned()
+}
+
+#[test]
+fn data_may_nest_as_deep_as_the_limit_says() {
+    on_a_small_stack(|| {
+        let mut registry = Registry::new();
+        registry.helper::<title_of>();
+        let tree = "{{name}}{{#each children}}{{> page}}{{/each}}";
+        assert_eq!(shown(&registry, tree, &Tree(500)), "x".repeat(500));
+        assert_eq!(shown(&registry, "{{eq this @root}}{{title_of this}}", &Tree(1000)), "true-");
+        assert_eq!(shown(&registry, "{{{json this}}}", &Tree(1000)).matches("name").count(), 1000);
+        for levels in [1001, 1_000_000] {
+            let error = shown(&registry, "{{json this}}", &Tree(levels));
+            assert!(error.contains("limit of 2000 lists and objects"), "{error}");
+        }
+    });
+}
+
+#[test]
+fn a_text_may_nest_as_deep_as_the_limits_say() {
+    let nested = |count, open: &str, inner: &str, close: &str| {
+        open.repeat(count) + inner + &close.repeat(count)
+    };
+    let values = [
+        nested(127, "(not ", "a", ")"),
+        nested(127, "[", "a", ",]"),
+        format!("a{}", ".a".repeat(127)),
+    ];
+    on_a_small_stack(|| {
+        for value in values {
+            for (open, close) in
+                [("{{#if @root}}<i><b>", "</b></i>{{/if}}"), ("{{#with @root}}", "{{/with}}")]
+            {
+                let source =
+                    nested(199, open, &format!("{{{{#if {value}}}}}{{{{/if}}}}here"), close);
+                let page = shown(&Registry::new(), &source, &json!({"b": 1}));
+                assert!(page.contains("here") && !page.contains("limit"), "{page:.200}");
+            }
+        }
+    });
+}
+
+#[test]
+fn passing_all_the_data_for_each_row_costs_nothing() {
+    let rows: Vec<_> =
+        (0..5000).map(|id| json!({"id": id, "text": "A short description."})).collect();
+    let by_id: serde_json::Map<_, _> = (0..5000).map(|id| (id.to_string(), json!("x"))).collect();
+    let data = json!({"title": "x", "rows": rows, "by_id": by_id});
+    let (mut registry, mut limits) = (with(&[("row.hbs", "{{all.title}}")]), Limits::default());
+    limits.steps = 200_000;
+    registry.set_limits(limits).helper::<title_of>();
+    registry.closure("title", |call| Ok(if call.argument(0).is_nothing() { "-" } else { "x" }));
+    for row in [
+        "{{#with @root}}{{this.title}}{{/with}}",
+        "{{title_of @root}}",
+        "{{title @root}}",
+        "{{#if (ne ../rows null)}}x{{/if}}",
+        "{{#if (ne this @root)}}x{{/if}}",
+        "{{#if (contains ../by_id id)}}x{{/if}}",
+        "{{lookup ../by_id id}}",
+        "{{> row all=@root}}",
+        "{{#each [@root,]}}{{this.title}}{{/each}}",
+    ] {
+        let page = shown(&registry, &format!("{{{{#each rows}}}}{row}{{{{/each}}}}"), &data);
+        assert!(page == "x".repeat(5000), "{row}: {page:.200}");
+    }
+    // Each of these lists is a new value, which has to be converted.
+    let error = shown(&registry, "{{#each rows}}{{title_of [@root,]}}{{/each}}", &data);
+    assert!(error.contains("`steps`"), "{error:.200}");
+}
+
+#[test]
+fn each_name_that_data_chooses_counts_once() {
+    let mut registry = with(&[(
+        "page.hbs",
+        "{{#each this}}{{> (concat this)}}{{> (concat this)}}{{> (concat this)}}{{/each}}",
+    )]);
+    (0..300).for_each(|n| registry.add(format!("p{n}.hbs"), format!("{n},")).unwrap());
+    let page = |numbers: std::ops::Range<usize>| {
+        let names: Vec<_> = numbers.clone().map(|n| format!("p{n}")).collect();
+        let expected: String = numbers.map(|n| format!("{n},").repeat(3)).collect();
+        registry.render("page.hbs", &names).map(|page| assert_eq!(page, expected))
+    };
+    assert!(page(0..257).unwrap_err().to_string().contains("limit of 256"));
+    page(0..256).unwrap();
+    (0..900).for_each(|n| page(n * 7 % 298..n * 7 % 298 + n % 3).unwrap());
+}

@@ -103,6 +103,9 @@ pub fn note_variables(variables: &[(&str, Value<'_>)]) -> Option<Noted> {
 
 #[inline]
 pub fn note_turn(index: usize, key: Value<'_>, is_last: bool) -> Option<Noted> {
+    if !is_tracked() {
+        return None;
+    }
     let is_first = index == 0;
     note_variables(&[
         ("index", index.as_value()),

@@ -193,7 +193,7 @@ fn equal_lists(a: &dyn List, b: &dyn List) -> bool {
         let mut text = String::new();
         super::stringify::write_json(Value(Kind::List(list)), &mut text).ok().map(|()| text)
     };
-    json(a).is_some_and(|a| Some(a) == json(b))
+    a.length() == b.length() && json(a).is_some_and(|a| Some(a) == json(b))
 }
 
 /// The order of the entries does not count.

@@ -87,7 +87,23 @@ impl<'a> Value<'a> {
 
     #[doc(hidden)]
     pub fn to_json(self) -> Result<Json, Error> {
-        self.json().map_or_else(|| parsed(&self), |json| Ok(json.clone()))
+        if let Some(json) = self.json() {
+            return Ok(json.clone());
+        }
+        // Going through text would be slower, and serde_json reads only 128 levels of that.
+        Ok(match self.0 {
+            Kind::Text(text) => text.into(),
+            Kind::Object(entries) => {
+                let entry =
+                    |(key, value): &(&str, Value<'_>)| Ok(((*key).to_owned(), value.to_json()?));
+                Json::Object(entries.iter().map(entry).collect::<Result<_, Error>>()?)
+            }
+            Kind::List(list) if let Some(items) = list.as_slice() => {
+                items.iter().map(|item| item.to_json()).collect::<Result<_, _>>()?
+            }
+            Kind::Float(number) if number.fract() != 0.0 => number.into(),
+            _ => parsed(&self)?,
+        })
     }
 }
 

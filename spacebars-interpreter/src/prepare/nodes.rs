@@ -3,7 +3,7 @@
 use std::iter::Peekable;
 
 use spacebars_syntax::accessors::{Opening, Purpose, key_of};
-use spacebars_syntax::ir::{self, Accepts, Escape, Node, Var};
+use spacebars_syntax::ir::{self, Accepts, Condition, Escape, Node, Var};
 use spacebars_syntax::layout::{Item, Layout, Position, Scope};
 use spacebars_syntax::{Dialect, Span};
 
@@ -49,12 +49,15 @@ impl Preparer<'_> {
 
     /// `choice` tells the branch from the others of its block.
     pub(super) fn branch(&mut self, nodes: &[Node], choice: usize) -> Branch {
-        let Layout { items, refusals, shape } = Layout::of(nodes);
+        let Layout { items, refusals, shape, .. } =
+            if self.linker.is_typed() { Layout::of(nodes) } else { Layout::without_shape(nodes) };
+        let length = |item: &Item<'_>| if let Item::Text(text) = item { text.len() } else { 0 };
+        let bytes: usize = items.iter().map(length).sum();
         let mut branch = self.run_of(|this, ops| {
             refusals.into_iter().for_each(|node| this.node(node, ops));
             this.items(&mut items.into_iter().peekable(), ops);
         });
-        branch.steps += shape.len() / BYTES_PER_STEP;
+        branch.steps += bytes / BYTES_PER_STEP;
         branch.shape =
             self.linker.is_typed().then(|| (key_of((&shape, choice)).max(1), shape.into()));
         branch
@@ -186,6 +189,13 @@ impl Preparer<'_> {
             Node::Print(print) => self.print(print, ["", ""], None),
             Node::Embed(value, name) => self.embed(value, name),
             Node::Content(slot) => Op::Content(*slot),
+            Node::If(Condition::Is(ir::Expr::Var(var), name, _), then, otherwise)
+                if otherwise.is_empty()
+                    && !self.linker.is_typed()
+                    && let Some(&Variable::Slot(slot)) = self.variables.get(var) =>
+            {
+                return self.case(slot, name, then, ops);
+            }
             Node::If(condition, then, otherwise) => Op::If(Box::new((
                 self.condition(condition),
                 self.branch(then, 0),
@@ -226,6 +236,18 @@ impl Preparer<'_> {
             ),
         };
         ops.push(op);
+    }
+
+    /// Adds a branch to the switch on `slot` that ends `ops`, or to a new one.
+    fn case(&mut self, slot: usize, name: &str, nodes: &[Node], ops: &mut Vec<Op>) {
+        let case = (name.to_owned(), self.branch(nodes, 0));
+        self.slots[slot] = true;
+        match ops.last_mut() {
+            Some(Op::Switch(own, cases)) if *own == slot && !cases.contains_key(name) => {
+                cases.extend([case])
+            }
+            _ => ops.push(Op::Switch(slot, Box::new([case].into()))),
+        }
     }
 
     fn embed(&mut self, value: &ir::Expr, name: &ir::Name) -> Op {

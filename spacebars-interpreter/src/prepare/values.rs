@@ -1,5 +1,6 @@
 //! Expressions: a call of the host where it has one, and else what the interpreter computes.
 
+use crate::stack::with_room;
 use spacebars_shared::builtins::{BUILTINS, Builtin, Operands, asks_presence};
 use spacebars_syntax::Span;
 use spacebars_syntax::accessors::Purpose;
@@ -86,7 +87,7 @@ impl Preparer<'_> {
         }
         let span = span_of(value).unwrap_or(tag);
         let Some(link) = self.linker.value(value, purpose) else {
-            return self.computed(value, purpose, span);
+            return with_room(|| self.computed(value, purpose, span));
         };
         let call = self.call(link, if purpose == Purpose::Plain { span } else { tag });
         match call.purpose {

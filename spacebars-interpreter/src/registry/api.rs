@@ -10,12 +10,13 @@ use spacebars_core::buffer::Buffer;
 use spacebars_core::{AsValue, Error, ErrorKind, Template};
 
 use super::arguments::Invocation;
+use super::cache::Cache;
 use super::files::Addition;
 use super::helpers::{Call, Helper, Registered};
 use super::linker::key_of_helper;
 use super::options::Options;
 use super::prepared::Text;
-use super::render::{Cache, Render};
+use super::render::Render;
 use super::state::{Source, State};
 use crate::limits::Limits;
 

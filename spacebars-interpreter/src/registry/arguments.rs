@@ -6,6 +6,7 @@ use std::marker::PhantomData;
 use std::ops::Range;
 
 use serde_core::Deserialize;
+use serde_json::Value as Json;
 use spacebars_core::adapter::{Fit, Unfit};
 use spacebars_core::buffer::Buffer;
 use spacebars_core::helper::block_dispatch::{self, BlockSite};
@@ -15,7 +16,7 @@ use spacebars_core::value::{Kind, Printable};
 use spacebars_core::{Error, SafeString, Truthy, Value, cases};
 use spacebars_syntax::accessors::Purpose;
 
-use crate::host::{Answer, AnyJson, Request, Turn};
+use crate::host::{Answer, AnyJson, Copying, Request, Turn};
 
 /// Where these are among the values of a call. The keyword arguments come last.
 pub(super) const ROOT: usize = 0;
@@ -55,7 +56,15 @@ pub struct Invocation<'a> {
 
 /// A value that is to be converted, and where what it is converted to can borrow from.
 #[derive(Clone, Copy)]
-pub struct Given<'a>(Value<'a>, Site<'a>);
+pub struct Given<'a> {
+    value: Value<'a>,
+    site: Site<'a>,
+    request: &'a Request<'a>,
+    place: usize,
+}
+
+/// Says that the helper gets a reference to the converted value.
+pub struct Lent;
 
 /// The converted value, or else more about why there is none.
 type Converted<T> = Result<T, String>;
@@ -70,10 +79,10 @@ impl<'a> Invocation<'a> {
         let is_logical =
             place.checked_sub(FIRST_ARGUMENT).is_some_and(|at| self.binding.logical[at]);
         // A `bool` gets the truth of these.
-        let converted = convert(Given(value, self.site)).or_else(|cause| match is_logical {
-            true => {
-                convert(Given(Value(Kind::Bool(value.is_truthy())), self.site)).map_err(|_| cause)
-            }
+        let given = Given { value, site: self.site, request: self.request, place };
+        let converted = convert(given).or_else(|cause| match is_logical {
+            true => convert(Given { value: Value(Kind::Bool(value.is_truthy())), ..given })
+                .map_err(|_| cause),
             false => Err(cause),
         });
         self.site.ok(converted.map_err(|cause| {
@@ -83,8 +92,9 @@ impl<'a> Invocation<'a> {
                 None => format!("argument {}", place + 1 - FIRST_ARGUMENT),
             };
             let paths = ["core::option::", "alloc::string::", "alloc::vec::"];
-            let wanted =
-                paths.iter().fold(type_name::<T>().to_owned(), |name, path| name.replace(path, ""));
+            let is_json = type_name::<T>() == type_name::<Cow<'_, Json>>();
+            let name = if is_json { type_name::<Box<Json>>() } else { type_name::<T>() };
+            let wanted = paths.iter().fold(name.to_owned(), |name, path| name.replace(path, ""));
             let wanted = match wanted
                 .strip_prefix("alloc::boxed::Box<")
                 .and_then(|rest| rest.strip_suffix('>'))
@@ -271,25 +281,41 @@ impl<'a, T: Direct<'a>> Direct<'a> for Option<T> {
     }
 }
 
-fn deserialised<'a, T: Deserialize<'a>>(Given(value, site): Given<'a>) -> Converted<T> {
-    let json = value.to_json().map_err(|cause| format!(": {cause:#}"))?;
-    // The result may borrow its strings.
-    let json = site.0.store().keep(json).ok_or_else(String::new)?;
-    T::deserialize(json).map_err(|cause| format!(": {cause}"))
-}
+impl<'a> Given<'a> {
+    fn json(self) -> Converted<Json> {
+        // Past a limit, the value may be of any size.
+        if self.site.0.failed() {
+            return Err(String::new());
+        }
+        self.value.to_json().map_err(|cause| format!(": {cause:#}"))
+    }
 
-/// The same for a parameter that is JSON itself, which is made only once and not kept.
-fn boxed_json(Given(value, _): Given<'_>) -> Converted<Box<serde_json::Value>> {
-    value.to_json().map(Box::new).map_err(|cause| format!(": {cause:#}"))
+    /// The value's JSON. A list or an object is mostly converted once, however many calls get it.
+    fn shared_json(self, copying: Copying) -> Converted<Cow<'a, Json>> {
+        let address = (self.request.count_copy)(self.place, copying);
+        match address.and_then(|address| self.site.0.store().once(address, || self.json())) {
+            Some(json) => json.as_ref().map(Cow::Borrowed).map_err(String::clone),
+            None => self.json().map(Cow::Owned),
+        }
+    }
+
+    fn deserialised<T: Deserialize<'a>>(self) -> Converted<T> {
+        let json = match self.shared_json(Copying::ToRead)? {
+            Cow::Borrowed(json) => json,
+            // The result may borrow its strings.
+            Cow::Owned(json) => self.site.0.store().keep(json).ok_or_else(String::new)?,
+        };
+        T::deserialize(json).map_err(|cause| format!(": {cause}"))
+    }
 }
 
 cases! {
     /// An argument in the type of its parameter.
     fn __from_data() {
-        direct [T: Direct<'a>] (Given<'a>, PhantomData<T>) => Converted<T>, |(given, _)| T::of(given.0).ok_or_else(String::new);
-        json [] (Given<'a>, PhantomData<Box<serde_json::Value>>) => Converted<Box<serde_json::Value>>, |(given, _)| boxed_json(*given);
-        serde [T: Deserialize<'a>] (Given<'a>, PhantomData<T>) => Converted<T>, |(given, _)| deserialised(*given);
-        other [T] (Given<'a>, PhantomData<T>)
+        direct [T: Direct<'a>, How] (Given<'a>, PhantomData<(T, How)>) => Converted<T>, |(given, _)| T::of(given.value).ok_or_else(String::new);
+        json [] (Given<'a>, PhantomData<(Box<Json>, Lent)>) => Converted<Cow<'a, Json>>, |(given, _)| given.shared_json(Copying::ToLend);
+        serde [T: Deserialize<'a>, How] (Given<'a>, PhantomData<(T, How)>) => Converted<T>, |(given, _)| given.deserialised();
+        other [T, How] (Given<'a>, PhantomData<(T, How)>)
             => Converted<T>, |_| Err("; derive `serde::Deserialize` for the type, so that a loaded template can pass one".to_owned());
     }
 }

@@ -1,5 +1,6 @@
 //! Copies what a template needs of any `Serialize` value into an arena, laid out as its JSON would be.
 
+use std::cell::Cell;
 use std::collections::HashMap;
 
 use bumpalo::Bump;
@@ -11,6 +12,7 @@ use spacebars_core::{AsValue, Value};
 
 use super::needs::{EVERYTHING, Need, OUTERMOST};
 use crate::run::arena::list;
+use crate::stack::{SHALLOW, with_room};
 
 /// serde_json passes raw JSON, and numbers of any precision, as a struct with a name like this.
 const JSON_TEXT: &str = "$serde_json::private::";
@@ -20,15 +22,46 @@ type Name = &'static str;
 
 /// What all parts of one copy share.
 pub(super) struct Copier<'a> {
-    pub arena: &'a Bump,
-    pub needs: &'a [Need],
+    arena: &'a Bump,
+    needs: &'a [Need],
     /// Whether the names of fields that are not read are kept, for a "did you mean".
-    pub keeps_names: bool,
+    keeps_names: bool,
+    /// How many lists and objects are open, the most that have been, and the most that may be.
+    open: Cell<usize>,
+    levels: Cell<usize>,
+    most_levels: usize,
 }
 
 impl<'a> Copier<'a> {
+    pub fn new(arena: &'a Bump, needs: &'a [Need], keeps_names: bool, most_levels: usize) -> Self {
+        Self { arena, needs, keeps_names, open: Cell::new(0), levels: Cell::new(0), most_levels }
+    }
+
+    /// How deep the copy nests. Past the limit, copying has failed.
+    pub fn levels(&self) -> usize {
+        self.levels.get()
+    }
+
+    /// Enters a list or an object, and the object around it if it belongs to a `variant`.
+    #[inline]
+    fn enter(&self, variant: Option<Name>) -> Result<(), Error> {
+        let open = self.open.get() + 1 + usize::from(variant.is_some());
+        self.open.set(open);
+        self.levels.set(self.levels.get().max(open));
+        if open <= self.most_levels {
+            Ok(())
+        } else {
+            Err(Error::custom("the data nests too deep"))
+        }
+    }
+
+    #[inline]
+    fn leave(&self, variant: Option<Name>) {
+        self.open.set(self.open.get() - 1 - usize::from(variant.is_some()));
+    }
+
     pub fn copy<T: Serialize + ?Sized>(&self, data: &T) -> Copied<'a> {
-        data.serialize(self.part(OUTERMOST))
+        with_room(|| data.serialize(self.part(OUTERMOST)))
     }
 
     #[inline]
@@ -45,8 +78,18 @@ struct Part<'c, 'a> {
 }
 
 impl<'c, 'a> Part<'c, 'a> {
-    /// The part under `key` if it is read, and the template's own copy of that name if it has one.
+    /// Copies a `value` that is inside another.
     #[inline]
+    fn copy<T: Serialize + ?Sized>(self, value: &T) -> Copied<'a> {
+        if self.copier.open.get() <= SHALLOW {
+            value.serialize(self)
+        } else {
+            copy_deep(&|| value.serialize(self))
+        }
+    }
+
+    /// The part under `key` if it is read, and the template's own copy of that name if it has one.
+    #[inline(always)]
     fn entry(self, key: &str) -> (Option<&'a str>, Option<Self>) {
         let field = self.need.fields.iter().find(|(name, _)| **name == *key);
         let need = match (field, self.need.items.filter(|_| self.need.is_iterated)) {
@@ -58,27 +101,33 @@ impl<'c, 'a> Part<'c, 'a> {
         (field.map(|(name, _)| &**name), need.map(|need| self.copier.part(need)))
     }
 
-    fn items(self, length: Option<usize>, variant: Option<Name>) -> Items<'c, 'a> {
+    fn items(self, length: Option<usize>, variant: Option<Name>) -> Result<Items<'c, 'a>, Error> {
+        self.copier.enter(variant)?;
         let inner = self.inside(variant);
         let need = if inner.need.is_whole { Some(EVERYTHING) } else { inner.need.items };
         let items = BumpVec::with_capacity_in(length.unwrap_or(0).min(1 << 16), self.copier.arena);
-        Items { outer: self, part: need.map(|need| self.copier.part(need)), items, variant }
+        Ok(Items { outer: self, part: need.map(|need| self.copier.part(need)), items, variant })
     }
 
     #[inline]
-    fn entries(self, length: Option<usize>, variant: Option<Name>) -> Entries<'c, 'a> {
+    fn entries(
+        self,
+        length: Option<usize>,
+        variant: Option<Name>,
+    ) -> Result<Entries<'c, 'a>, Error> {
+        self.copier.enter(variant)?;
         let part = self.inside(variant);
         let takes_all = part.need.is_whole || part.need.is_iterated || self.copier.keeps_names;
         let most = if takes_all { 1 << 16 } else { part.need.fields.len() };
         let entries = BumpVec::with_capacity_in(length.unwrap_or(0).min(most), self.copier.arena);
-        Entries {
+        Ok(Entries {
             part,
             entries,
             variant,
             next: None,
             is_json_text: false,
             may_repeat: length.is_none(),
-        }
+        })
     }
 
     /// An enum's content stands under the name of its variant.
@@ -94,6 +143,11 @@ impl<'c, 'a> Part<'c, 'a> {
             Value(Kind::Object(self.copier.arena.alloc([(name, content)])))
         }))
     }
+}
+
+#[cold]
+fn copy_deep<'a>(copy: &dyn Fn() -> Copied<'a>) -> Copied<'a> {
+    with_room(copy)
 }
 
 macro_rules! scalars {
@@ -169,7 +223,7 @@ impl<'c, 'a> ser::Serializer for Part<'c, 'a> {
     }
 
     fn serialize_newtype_struct<T: Serialize + ?Sized>(self, _: Name, value: &T) -> Copied<'a> {
-        value.serialize(self)
+        self.copy(value)
     }
 
     fn serialize_newtype_variant<T: Serialize + ?Sized>(
@@ -179,19 +233,22 @@ impl<'c, 'a> ser::Serializer for Part<'c, 'a> {
         variant: Name,
         value: &T,
     ) -> Copied<'a> {
-        self.tagged(Some(variant), value.serialize(self.inside(Some(variant)))?)
+        self.copier.enter(None)?;
+        let content = self.inside(Some(variant)).copy(value)?;
+        self.copier.leave(None);
+        self.tagged(Some(variant), content)
     }
 
     fn serialize_seq(self, length: Option<usize>) -> Result<Items<'c, 'a>, Error> {
-        Ok(self.items(length, None))
+        self.items(length, None)
     }
 
     fn serialize_tuple(self, length: usize) -> Result<Items<'c, 'a>, Error> {
-        Ok(self.items(Some(length), None))
+        self.items(Some(length), None)
     }
 
     fn serialize_tuple_struct(self, _: Name, length: usize) -> Result<Items<'c, 'a>, Error> {
-        Ok(self.items(Some(length), None))
+        self.items(Some(length), None)
     }
 
     fn serialize_tuple_variant(
@@ -201,18 +258,18 @@ impl<'c, 'a> ser::Serializer for Part<'c, 'a> {
         variant: Name,
         length: usize,
     ) -> Result<Items<'c, 'a>, Error> {
-        Ok(self.items(Some(length), Some(variant)))
+        self.items(Some(length), Some(variant))
     }
 
     fn serialize_map(self, length: Option<usize>) -> Result<Entries<'c, 'a>, Error> {
-        Ok(self.entries(length, None))
+        self.entries(length, None)
     }
 
     #[inline]
     fn serialize_struct(self, name: Name, length: usize) -> Result<Entries<'c, 'a>, Error> {
         Ok(Entries {
             is_json_text: name.starts_with(JSON_TEXT),
-            ..self.entries(Some(length), None)
+            ..self.entries(Some(length), None)?
         })
     }
 
@@ -223,7 +280,7 @@ impl<'c, 'a> ser::Serializer for Part<'c, 'a> {
         variant: Name,
         length: usize,
     ) -> Result<Entries<'c, 'a>, Error> {
-        Ok(self.entries(Some(length), Some(variant)))
+        self.entries(Some(length), Some(variant))
     }
 }
 
@@ -244,11 +301,12 @@ macro_rules! lists {
 
             #[inline]
             fn $method<T: Serialize + ?Sized>(&mut self, item: &T) -> Result<(), Error> {
-                self.items.push(self.part.map_or(Ok(Value::default()), |part| item.serialize(part))?);
+                self.items.push(self.part.map_or(Ok(Value::default()), |part| part.copy(item))?);
                 Ok(())
             }
 
             fn end(self) -> Copied<'a> {
+                self.outer.copier.leave(self.variant);
                 self.outer.tagged(self.variant, list(self.items.into_bump_slice(), self.outer.copier.arena))
             }
         }
@@ -275,11 +333,11 @@ struct Entries<'c, 'a> {
 }
 
 impl<'a> Entries<'_, 'a> {
-    #[inline]
+    #[inline(always)]
     fn add<T: Serialize + ?Sized>(&mut self, key: &'a str, value: &T) -> Result<(), Error> {
         match self.part.entry(key) {
             _ if self.is_json_text => self.next = value.serialize(self.part)?.as_str(),
-            (name, Some(part)) => self.entries.push((name.unwrap_or(key), value.serialize(part)?)),
+            (name, Some(part)) => self.entries.push((name.unwrap_or(key), part.copy(value)?)),
             _ if self.part.copier.keeps_names => self.entries.push((key, Value::default())),
             _ => {}
         }
@@ -295,6 +353,7 @@ impl<'a> Entries<'_, 'a> {
 
     #[inline]
     fn finish(self) -> Copied<'a> {
+        self.part.copier.leave(self.variant);
         match self.next.filter(|_| self.is_json_text) {
             Some(text) => of_json_text(text, self.part),
             None => {
@@ -353,7 +412,8 @@ macro_rules! structs {
             type Ok = Value<'a>;
             type Error = Error;
 
-            #[inline]
+            // With a constant name, comparing it takes a few instructions.
+            #[inline(always)]
             fn serialize_field<T: Serialize + ?Sized>(&mut self, key: Name, value: &T) -> Result<(), Error> {
                 self.add(key, value)
             }

@@ -10,7 +10,7 @@ use spacebars_syntax::{Diagnostic, Dialect};
 
 use super::state::{Entry, Source, State, stem};
 use crate::mistake::Mistake;
-use crate::stack::with_compilers_stack;
+use crate::stack::with_room;
 
 /// A template that is to be added.
 pub(super) struct Addition {
@@ -107,7 +107,7 @@ impl State {
     /// Adds those of `additions` that are not broken.
     pub(super) fn add(&mut self, additions: Vec<Addition>) -> Result<(), Error> {
         let (mut mistakes, mut replaced) = (Vec::new(), Vec::new());
-        with_compilers_stack(|| {
+        with_room(|| {
             for addition in additions {
                 let name = addition.name.clone();
                 match self.add_one(addition) {

@@ -7,6 +7,7 @@
 mod api;
 #[allow(missing_docs, reason = "only generated code names these")]
 mod arguments;
+mod cache;
 mod data;
 mod files;
 mod helpers;
@@ -28,6 +29,6 @@ pub mod generated {
     pub use std::boxed::Box;
     pub use std::marker::PhantomData;
 
-    pub use super::arguments::{__from_data, Invocation, Role};
+    pub use super::arguments::{__from_data, Invocation, Lent, Role};
     pub use super::helpers::Helper;
 }

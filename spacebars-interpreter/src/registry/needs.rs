@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use spacebars_shared::builtins::Operands;
 
-use crate::code::{Arguments, Block, Branch, Code, Expr, Op, ROOT};
+use crate::code::{Arguments, Block, Branch, Code, Expr, Op, ROOT, Test};
 use crate::stack::with_room;
 
 /// Past this many, a value's possible places are taken whole. Nested sections double them.
@@ -127,6 +127,7 @@ impl Walk<'_> {
             Expr::Host(call) => call.arguments.iter().for_each(|value| self.whole(value)),
             Expr::Object(fields) => fields.iter().for_each(|(_, value)| self.whole(value)),
             Expr::List(items) => items.iter().for_each(|value| self.whole(value)),
+            Expr::Test(Test::IsTrueOrZero, value) => drop(self.value(value)),
             Expr::Test(_, value) => self.whole(value),
             Expr::Literal(_) | Expr::HasContent(_) => {}
         }
@@ -156,6 +157,10 @@ impl Walk<'_> {
             Op::If(block) => {
                 self.value(&block.0);
                 [&block.1, &block.2].into_iter().for_each(|branch| self.branch(branch));
+            }
+            Op::Switch(slot, branches) => {
+                self.whole(&Expr::Slot(*slot));
+                branches.values().for_each(|branch| self.branch(branch));
             }
             Op::Each(each) => {
                 let sequence = self.value(&each.sequence);

@@ -14,13 +14,35 @@ use super::state::State;
 use crate::code::Code;
 use crate::mistake::Mistake;
 use crate::prepare::prepare;
-use crate::stack::with_compilers_stack;
+use crate::stack::with_room;
 
 /// What errors call a text that has no name.
 pub(super) const ONE_OFF: &str = "<source>";
 
 /// The names that dynamic inclusions have been given, by the position of each tag.
-pub(super) type Choices = BTreeMap<String, BTreeSet<String>>;
+#[derive(Clone, Default)]
+pub(super) struct Choices(BTreeMap<String, BTreeSet<String>>);
+
+impl Choices {
+    /// Each tag with each of its names.
+    pub fn iter(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.0.iter().flat_map(|(tag, names)| names.iter().map(move |name| (&**tag, &**name)))
+    }
+
+    pub fn has(&self, tag: &str, name: &str) -> bool {
+        self.0.get(tag).is_some_and(|names| names.contains(name))
+    }
+
+    pub fn includes(&self, other: &Self) -> bool {
+        other.iter().all(|(tag, name)| self.has(tag, name))
+    }
+
+    pub fn extend(&mut self, new: impl IntoIterator<Item = (String, String)>) {
+        for (tag, name) in new {
+            self.0.entry(tag).or_default().insert(name);
+        }
+    }
+}
 
 /// The text that is rendered.
 #[derive(Clone, Copy)]
@@ -41,6 +63,8 @@ pub(super) struct Prepared {
     /// Whether any of its helpers asks for the `@` variables.
     pub reads_variables: bool,
     pub size: SizeHint,
+    /// About how many bytes preparing it took.
+    pub weight: usize,
     /// The templates that it is made of.
     files: Vec<PathBuf>,
 }
@@ -57,7 +81,7 @@ impl Loader for WithChoices<'_> {
     }
 
     fn choices(&mut self, tag: Span) -> Option<Vec<String>> {
-        Some(self.1.get(&self.0.sources.position(tag)).into_iter().flatten().cloned().collect())
+        Some(self.1.0.get(&self.0.sources.position(tag)).into_iter().flatten().cloned().collect())
     }
 }
 
@@ -129,7 +153,7 @@ impl State {
         options: Options,
         choices: Choices,
     ) -> Result<Prepared, Vec<Mistake>> {
-        with_compilers_stack(|| {
+        with_room(|| {
             let library = &mut self.library();
             let lowered = self.template(text, options, library).and_then(|template| {
                 spacebars_syntax::lower(
@@ -160,6 +184,7 @@ impl State {
                 choices,
                 is_strict: options.strict,
                 size: SizeHint::new(0),
+                weight: program.weight,
                 files,
             })
         })
@@ -167,7 +192,7 @@ impl State {
 
     /// The names to render in order to reach all of the template `name`.
     fn parts_of(&self, name: &str) -> Vec<String> {
-        let outermost = with_compilers_stack(|| {
+        let outermost = with_room(|| {
             let outermost =
                 Outermost::at(&mut self.library(), name, self.options_of(name).dialect()).ok()?;
             let parts = outermost.fragment_names().map(|part| format!("{name}#{part}"));
@@ -198,7 +223,7 @@ impl State {
                 continue;
             }
             for part in self.parts_of(name) {
-                match self.prepare(Text::Named(&part), options, Choices::new()) {
+                match self.prepare(Text::Named(&part), options, Choices::default()) {
                     Ok(prepared) => sound.extend(prepared.files),
                     Err(found) => mistakes.extend(found),
                 }

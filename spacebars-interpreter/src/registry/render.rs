@@ -5,9 +5,9 @@
 //! with the template prepared for that name too.
 
 use std::cell::RefCell;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::io;
-use std::sync::{Arc, PoisonError, RwLock};
+use std::sync::Arc;
 
 use bumpalo::Bump;
 use spacebars_core::buffer::Buffer;
@@ -18,6 +18,7 @@ use spacebars_files::{Library, Origin};
 use spacebars_syntax::ir::Media;
 
 use super::arguments::Invocation;
+use super::cache::Cache;
 use super::data::Copier;
 use super::linker::Target;
 use super::prepared::{Choices, Prepared, Text};
@@ -28,14 +29,12 @@ use crate::mistake::Mistake;
 use crate::run::Run;
 use crate::run::arena::with_arena;
 
-/// How many names the dynamic inclusions of one template may be given, and how many one render may try.
-const MOST_CHOICES: usize = 256;
+/// How many different names the dynamic inclusions of one render may be given.
+const MOST_NAMES: usize = 256;
+/// How many choices that may make, where each tag counts with each of its names. No more would fit in a page.
+const MOST_CHOICES: usize = 1 << 17;
 /// How often one render may start again. Each time finds the names of one more level of inclusions.
 const MOST_PASSES: usize = 32;
-
-/// The templates that have been prepared since the registry last changed, by name.
-#[derive(Default)]
-pub(super) struct Cache(RwLock<HashMap<String, Arc<Prepared>>>);
 
 /// Copies the data of a render. Only this is generic, so that users compile the rest once.
 pub(super) type Data<'d> = &'d dyn for<'a> Fn(&Copier<'a>) -> Result<Value<'a>, serde_json::Error>;
@@ -52,6 +51,7 @@ struct Dynamic {
     library: Library,
     /// By the position of the tag and the name, whether there is such a template.
     tried: HashMap<(String, String), bool>,
+    names: HashSet<String>,
 }
 
 impl Helpers<'_> {
@@ -62,21 +62,32 @@ impl Helpers<'_> {
         origin: &Origin,
         position: &str,
     ) -> Result<bool, Error> {
+        if self.prepared.choices.has(position, name) {
+            return Ok(true);
+        }
         let mut dynamic = self.dynamic.borrow_mut();
-        let Dynamic { library, tried } = &mut **dynamic.get_or_insert_with(|| {
-            Box::new(Dynamic { library: self.state.library(), tried: HashMap::new() })
+        let Dynamic { library, tried, names } = &mut **dynamic.get_or_insert_with(|| {
+            Box::new(Dynamic {
+                library: self.state.library(),
+                tried: HashMap::new(),
+                names: HashSet::new(),
+            })
         });
-        if tried.len() >= MOST_CHOICES {
+        names.insert(name.to_owned());
+        if names.len() > MOST_NAMES || tried.len() >= MOST_CHOICES {
             return Err(too_many_choices());
         }
-        let exists = || inlines.iter().any(|inline| inline == name) || library.has(name, origin);
+        let exists = || {
+            inlines.binary_search_by(|inline| inline.as_str().cmp(name)).is_ok()
+                || library.has(name, origin)
+        };
         Ok(*tried.entry((position.to_owned(), name.to_owned())).or_insert_with(exists))
     }
 }
 
 fn too_many_choices() -> Error {
     let message = format!(
-        "the inclusions that data chooses were given more different names than the limit of {MOST_CHOICES}"
+        "the inclusions that data chooses were given more different names than the limit of {MOST_NAMES}"
     );
     Error::new(ErrorKind::Limit, message)
 }
@@ -131,29 +142,35 @@ pub(super) struct Render<'a> {
 }
 
 impl Render<'_> {
+    /// The name that the template is kept under, unless it is rendered only once.
+    fn name(&self) -> Option<&str> {
+        if let Text::Named(name) = self.text { Some(name) } else { None }
+    }
+
     fn prepared(&self) -> Result<Arc<Prepared>, Error> {
-        let known = match self.text {
-            Text::Named(name) => {
-                self.cache.0.read().unwrap_or_else(PoisonError::into_inner).get(name).cloned()
-            }
-            Text::Given(_) => None,
-        };
-        known.map_or_else(|| self.prepare(Choices::new()), Ok)
+        if let Some(known) = self.name().and_then(|name| self.cache.main(name)) {
+            return Ok(known);
+        }
+        let prepared = self.prepare(Choices::default())?;
+        self.name().into_iter().for_each(|name| self.cache.set_main(name, prepared.clone()));
+        Ok(prepared)
     }
 
     #[cold]
     fn prepare(&self, choices: Choices) -> Result<Arc<Prepared>, Error> {
         let prepared = self.state.prepare(self.text, self.state.options_for(self.text), choices);
-        let prepared =
-            Arc::new(prepared.map_err(|mistakes| mistakes[0].error(ErrorKind::Template))?);
-        if let Text::Named(name) = self.text {
-            self.cache
-                .0
-                .write()
-                .unwrap_or_else(PoisonError::into_inner)
-                .insert(name.to_owned(), prepared.clone());
+        prepared.map(Arc::new).map_err(|mistakes| mistakes[0].error(ErrorKind::Template))
+    }
+
+    /// Keeps a `version` that was prepared for the choices of this render.
+    fn remember(&self, version: &Arc<Prepared>) {
+        let Some(name) = self.name() else { return };
+        if let Some(all) = self.cache.add(name, version) {
+            // The names that earlier renders needed may be too much, and are then forgotten.
+            let merged =
+                (!version.choices.includes(&all)).then(|| self.prepare(all).ok()).flatten();
+            self.cache.set_main(name, merged.unwrap_or_else(|| version.clone()));
         }
-        Ok(prepared)
     }
 
     /// Renders to `buffer`, and gives each new name that a dynamic inclusion needs, with its position.
@@ -166,19 +183,21 @@ impl Render<'_> {
         buffer: &mut Buffer<'_>,
     ) -> Vec<(String, String)> {
         let helpers = Helpers { state: self.state, prepared, dynamic: RefCell::new(None) };
-        match (self.data)(&Copier {
-            arena,
-            needs: &prepared.needs,
-            keeps_names: prepared.is_strict,
-        }) {
+        let copier =
+            Copier::new(arena, &prepared.needs, prepared.is_strict, self.state.limits.depth);
+        match (self.data)(&copier) {
             Ok(root) => {
                 let _tracking = track_variables(prepared.reads_variables);
                 let mut run =
                     Run::new(&prepared.code, root, arena, buffer.status, self.state.limits);
                 run.is_strict = prepared.is_strict;
                 run.steps_left.set(*steps);
+                run.levels.set(copier.levels());
                 failed_text::watching(buffer, |buffer| run.render(&helpers, buffer));
                 *steps = run.steps_left.get();
+            }
+            Err(_) if copier.levels() > self.state.limits.depth => {
+                buffer.status.fail(self.state.limits.passed(Limit::Nesting))
             }
             Err(cause) => {
                 buffer.status.fail(Error::data("the data has no JSON form").because(cause))
@@ -188,41 +207,34 @@ impl Render<'_> {
         dynamic.tried.into_iter().filter_map(|(choice, exists)| exists.then_some(choice)).collect()
     }
 
-    /// The template with the `new` choices too.
-    fn extended(
-        &self,
-        prepared: &Prepared,
-        new: Vec<(String, String)>,
-    ) -> Result<Arc<Prepared>, Error> {
-        let mut choices = prepared.choices.clone();
-        for (position, name) in new {
-            choices.entry(position).or_default().insert(name);
-        }
-        let count: usize = choices.values().map(|names| names.len()).sum();
-        if count <= MOST_CHOICES { self.prepare(choices) } else { Err(too_many_choices()) }
-    }
-
     pub fn to_string(&self) -> Result<(String, Media), Error> {
         let (mut prepared, mut steps) = (self.prepared()?, self.state.limits.steps);
-        let mut has_earlier_choices = !prepared.choices.is_empty();
-        for _ in 0..MOST_PASSES {
+        let (mut own, mut is_fresh) = (Choices::default(), false);
+        for pass in 0..=MOST_PASSES {
             let (mut text, status) =
                 (String::with_capacity(prepared.size.capacity()), Status::default());
             let new = with_arena(|arena| {
                 self.pass(&prepared, &mut steps, arena, &mut Buffer::new(&mut text, &status))
             });
             if new.is_empty() {
+                if is_fresh {
+                    self.remember(&prepared);
+                }
                 status.result()?;
                 prepared.size.learn(&mut text);
                 return Ok((text, prepared.code.media));
             }
-            prepared = match self.extended(&prepared, new) {
-                // The names that earlier renders needed may be what is too much.
-                Err(_) if std::mem::take(&mut has_earlier_choices) => {
-                    self.prepare(Choices::new())?
-                }
-                extended => extended?,
-            };
+            if pass == 0 {
+                // What this pass found depends on earlier renders, and whether a limit is passed must not.
+                steps = self.state.limits.steps;
+            }
+            own.extend(new);
+            if own.iter().map(|(_, name)| name).collect::<HashSet<_>>().len() > MOST_NAMES {
+                return Err(too_many_choices());
+            }
+            let recent = self.name().and_then(|name| self.cache.recent(name, &own));
+            is_fresh = recent.is_none();
+            prepared = recent.map_or_else(|| self.prepare(own.clone()), Ok)?;
         }
         let message = format!(
             "the inclusions that data chooses nest deeper than the limit of {MOST_PASSES} new names"

@@ -22,7 +22,7 @@ use crate::mistake::Mistake;
 use crate::prepare::prepare;
 use crate::run::Run;
 use crate::run::arena::with_arena;
-use crate::stack::with_compilers_stack;
+use crate::stack::with_room;
 
 /// A programmer's own template is not limited, but its mistakes must not take all the memory.
 const LIMITS: Limits =
@@ -107,7 +107,7 @@ impl Source {
         };
         let known = latest().clone();
         known.filter(is_current).unwrap_or_else(|| {
-            let version = Arc::new(with_compilers_stack(|| self.read(helpers)));
+            let version = Arc::new(with_room(|| self.read(helpers)));
             latest().insert(version).clone()
         })
     }

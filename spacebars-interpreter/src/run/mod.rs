@@ -4,6 +4,7 @@ pub(crate) mod arena;
 mod blocks;
 mod builtins;
 mod ops;
+mod sizes;
 mod state;
 mod values;
 

@@ -28,7 +28,9 @@ pub(super) fn sink<R>(
 
 impl<'a> Run<'a> {
     pub fn render(&self, host: &dyn Host, buffer: &mut Buffer<'_>) {
-        self.branch(&self.code.body, 0, Scope { host, merged: None }, buffer);
+        self.with_room_for_values(|| {
+            self.branch(&self.code.body, 0, Scope { host, merged: None }, buffer)
+        });
     }
 
     /// Runs `branch`, which a live view knows by `identity` if it is a list's item.
@@ -105,6 +107,13 @@ impl<'a> Run<'a> {
                 self.ops::<Recording>(std::slice::from_ref(op), scope, buffer)
             }
             Op::Set(slot, value) => self.slots[*slot].set(self.value(value, scope, buffer)),
+            Op::Switch(slot, branches) => {
+                let chosen = self.with_text(self.slots[*slot].get(), |name| branches.get(name));
+                chosen
+                    .flatten()
+                    .into_iter()
+                    .for_each(|branch| self.branch(branch, 0, scope, buffer));
+            }
             Op::Each(each) => self.each(each, scope, buffer),
             Op::Block(block) => self.block(block, scope, buffer),
             Op::Enter(block) => self.enter(&block.0, &block.1, &block.2, scope, buffer),
@@ -173,8 +182,8 @@ impl<'a> Run<'a> {
                         .for_each(|error| self.status.at(&print.position).fail(error));
                 }
                 // The limit on output does not see what is taken back, as a refused URL is.
-                if self.work_through(self.size_of(value)) {
-                    write::<Recording>(print, value, buffer);
+                if self.work_through(self.size_of_answer(value)) {
+                    self.with_room_for_values(|| write::<Recording>(print, value, buffer));
                 }
             }
             Answer::Json(json) => {
@@ -259,8 +268,10 @@ impl<'a> Run<'a> {
                 } else {
                     self.keep_answer(answer)
                 };
-                if self.work_through(self.size_of(value)) {
-                    sink(buffer, |out| out.spread(value, element, merged, position));
+                if self.work_through(self.size_of_answer(value)) {
+                    self.with_room_for_values(|| {
+                        sink(buffer, |out| out.spread(value, element, merged, position))
+                    });
                 }
             }
         });

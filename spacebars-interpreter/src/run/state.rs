@@ -12,17 +12,16 @@ use spacebars_core::trusted::Trust;
 use spacebars_core::value::Kind;
 use spacebars_core::{Error, Value};
 
-use super::arena::{items_of, list};
+use super::arena::list;
+use super::sizes::Sizes;
 use crate::code::{BYTES_PER_STEP, Code, ROOT};
 use crate::host::{Answer, Host};
 use crate::limits::{Limit, Limits};
 use crate::stack::with_room;
 
-/// How deep lists and objects that a template makes may nest. They are printed by recursion.
-const DEEPEST_VALUE: usize = 200;
 /// Up to this many entries, comparing each key beats hashing it.
 const SMALL_OBJECT: usize = 32;
-const VALUE_SIZE: usize = size_of::<Value<'_>>();
+pub(super) const VALUE_SIZE: usize = size_of::<Value<'_>>();
 
 type Index<'a> = HashMap<&'a str, Value<'a>>;
 
@@ -39,6 +38,9 @@ pub(crate) struct Run<'a> {
     pub steps_left: Cell<usize>,
     bytes_left: Cell<usize>,
     pub(super) depth: Cell<usize>,
+    /// How deep the deepest value so far nests.
+    pub levels: Cell<usize>,
+    pub(super) sizes: RefCell<Sizes>,
     /// The innermost loop or inclusion, which is blamed for passing a limit.
     pub(super) blamed: Cell<&'a str>,
     /// The keys of each large object that has been searched, by its address.
@@ -74,6 +76,8 @@ impl<'a> Run<'a> {
             steps_left: Cell::new(limits.steps),
             bytes_left: Cell::new(limits.values),
             depth: Cell::new(0),
+            levels: Cell::new(0),
+            sizes: RefCell::default(),
             blamed: Cell::new(""),
             indexes: RefCell::default(),
         }
@@ -115,32 +119,6 @@ impl<'a> Run<'a> {
     /// Says whether a value of so many `bytes` could be kept, and fails the render if not.
     pub(super) fn has_room(&self, bytes: usize) -> bool {
         bytes <= self.bytes_left.get() || self.reserve(0, bytes)
-    }
-
-    /// About how many bytes `value` has. Finding that out is counted as work.
-    pub(super) fn size_of(&self, value: Value<'_>) -> usize {
-        self.size_within(value, DEEPEST_VALUE)
-    }
-
-    fn size_within(&self, value: Value<'_>, depth: usize) -> usize {
-        let inner = |(key, value): (&str, Value<'_>)| match self.status.failed() {
-            true => 0,
-            false => key.len() + self.size_within(value, depth - 1),
-        };
-        let (count, bytes) = match (value.0, items_of(value)) {
-            (Kind::Text(text) | Kind::Trusted(_, text), _) => return VALUE_SIZE + text.len(),
-            (Kind::List(_) | Kind::Object(_), _) if depth == 0 => {
-                let message =
-                    format!("lists and objects nest deeper than the limit of {DEEPEST_VALUE}");
-                self.fail(Error::new(spacebars_core::ErrorKind::Limit, message));
-                return 0;
-            }
-            (_, Some(items)) => (items.len(), items.iter().map(|item| inner(("", *item))).sum()),
-            (Kind::Object(entries), _) => (entries.len(), entries.iter().copied().map(inner).sum()),
-            _ => return VALUE_SIZE,
-        };
-        self.step(count.div_ceil(4));
-        VALUE_SIZE.saturating_add(bytes)
     }
 
     pub(super) fn keep_text(&self, text: &str) -> &'a str {
@@ -187,9 +165,9 @@ impl<'a> Run<'a> {
         result.map_err(|error| self.fail(error)).unwrap_or_default()
     }
 
-    /// The same for what the host has answered.
+    /// The same for what the host has answered, which is measured too, for how deep it nests.
     pub(super) fn keep_answer(&self, answer: Answer<'_>) -> Value<'a> {
-        match answer {
+        let kept = match answer {
             Answer::Value(value) => self.keep(value),
             #[cfg(feature = "serde")]
             Answer::Json(json) => {
@@ -197,24 +175,34 @@ impl<'a> Run<'a> {
                 self.keep(spacebars_core::AsValue::as_value(&json))
             }
             _ => Value(Kind::Opaque("Rust value")),
+        };
+        if matches!(kept.0, Kind::List(_) | Kind::Object(_)) {
+            self.size_of(kept);
         }
+        kept
     }
 
     /// What `key` holds in an object or a list.
-    #[inline]
+    #[inline(always)]
     pub(super) fn member(&self, value: Value<'a>, key: &str) -> Option<Value<'a>> {
+        // A registry's data has the template's own copy of each name, so no bytes need be compared.
+        if let Kind::Object(entries) = value.0
+            && entries.len() <= SMALL_OBJECT
+            && let Some((_, found)) = entries.iter().find(|(name, _)| std::ptr::eq(*name, key))
+        {
+            return Some(*found);
+        }
+        self.member_by_text(value, key)
+    }
+
+    #[inline(never)]
+    fn member_by_text(&self, value: Value<'a>, key: &str) -> Option<Value<'a>> {
         match value.0 {
-            Kind::Object(entries) if entries.len() <= SMALL_OBJECT => {
-                // A registry's data has the template's own copy of each name, so no bytes are compared.
-                let is_it = |name: &str| std::ptr::eq(name, key) || name == key;
-                entries.iter().find(|(name, _)| is_it(name)).map(|(_, value)| *value)
-            }
-            Kind::Object(entries) => self.indexed(entries, key),
+            Kind::Object(entries) if entries.len() > SMALL_OBJECT => self.indexed(entries, key),
             _ => value.member(key),
         }
     }
 
-    #[inline(never)]
     fn indexed(&self, entries: &'a [(&'a str, Value<'a>)], key: &str) -> Option<Value<'a>> {
         let mut indexes = self.indexes.borrow_mut();
         let index = indexes.get_or_insert_default().entry(entries.as_ptr().addr());

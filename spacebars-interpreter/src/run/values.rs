@@ -15,6 +15,7 @@ use spacebars_syntax::nearest;
 
 use super::arena::{items_of, list};
 use super::builtins::FUNCTIONS;
+use super::sizes::text_size;
 use super::state::{Run, Scope};
 use crate::code::{BuiltinCall, Call, Expr, Literal, Step, Test};
 use crate::host::{BlockRequest, OnAnswer, Request};
@@ -25,6 +26,15 @@ const FEW: usize = 4;
 
 pub(super) fn flag(value: bool) -> Value<'static> {
     Value(Kind::Bool(value))
+}
+
+/// Whether these are two lists, or two objects, of one length. Only then does comparing them read their parts.
+fn are_alike(a: Value<'_>, b: Value<'_>) -> bool {
+    match (a.0, b.0) {
+        (Kind::List(a), Kind::List(b)) => a.length() == b.length(),
+        (Kind::Object(a), Kind::Object(b)) => a.len() == b.len(),
+        _ => false,
+    }
 }
 
 impl<'a> Run<'a> {
@@ -40,16 +50,21 @@ impl<'a> Run<'a> {
     }
 
     /// The same for what is most common by far: a variable, with steps into objects that have them.
-    #[inline]
+    #[inline(always)]
     pub(super) fn path(&self, value: &'a Expr) -> Option<Value<'a>> {
-        match value {
-            Expr::Slot(slot) => Some(self.slots[*slot].get()),
-            Expr::Step(step) => match step.base {
-                Expr::Slot(slot) => self.member(self.slots[slot].get(), &step.name),
-                _ => self.member(self.path(&step.base)?, &step.name),
-            },
-            _ => None,
+        let step = match value {
+            Expr::Step(step) => step,
+            Expr::Slot(slot) => return Some(self.slots[*slot].get()),
+            _ => return None,
+        };
+        match step.base {
+            Expr::Slot(slot) => self.member(self.slots[slot].get(), &step.name),
+            _ => self.longer_path(step),
         }
+    }
+
+    fn longer_path(&self, step: &'a Step) -> Option<Value<'a>> {
+        self.member(self.path(&step.base)?, &step.name)
     }
 
     fn computed(&self, value: &'a Expr, scope: Scope<'_>, buffer: &mut Buffer<'_>) -> Value<'a> {
@@ -107,15 +122,20 @@ impl<'a> Run<'a> {
             Expr::HasContent(Slot::Inverse) => flag(self.content.inverse.is_some()),
             Expr::Test(test, value) => {
                 let value = self.value(value, scope, buffer);
+                let read = if let Test::IsTrueOrZero = test {
+                    text_size(value)
+                } else {
+                    self.size_of(value)
+                };
                 flag(
-                    self.work_through(self.size_of(value))
-                        && match test {
+                    self.work_through(read)
+                        && self.with_room_for_values(|| match test {
                             Test::IsTrueOrZero => value.is_truthy() || number(value) == Some(0.0),
                             Test::Reads(text) => value.reads(text),
                             Test::CompletesReference => {
                                 value.with_text(completes_reference).unwrap_or(false)
                             }
-                        },
+                        }),
                 )
             }
         }
@@ -179,17 +199,18 @@ impl<'a> Run<'a> {
         on_answer: OnAnswer<'_>,
     ) {
         self.with_values(&call.arguments, scope, buffer, |arguments, buffer| {
-            let read = arguments.iter().skip(call.unread).map(|value| self.size_of(*value));
+            let read = arguments.iter().skip(call.unread).map(|value| text_size(*value));
             if self.work_through(read.sum()) {
                 let block = block.unwrap_or(BlockRequest::new(&|_, _, _| ()));
                 let request = Request {
                     purpose: call.purpose,
                     position: &call.position,
                     arguments,
+                    count_copy: &|at, copying| self.count_copy(arguments[at], copying),
                     on_answer,
                     block,
                 };
-                scope.host.call(call.number, &request, buffer);
+                self.with_room_for_values(|| scope.host.call(call.number, &request, buffer));
             }
         });
     }
@@ -215,14 +236,14 @@ impl<'a> Run<'a> {
         self.with_values(&call.arguments, scope, buffer, |arguments, _| {
             let size = || arguments.iter().map(|value| self.size_of(*value)).sum::<usize>();
             let (read, made) = match (operands, arguments) {
-                (Operands::Lookup, &[table, key])
-                    if !key.is_nothing() && self.work_through(self.size_of(key)) =>
-                {
-                    return key
-                        .with_text(|key| self.member(table, key))
-                        .ok()
-                        .flatten()
-                        .unwrap_or_default();
+                (Operands::Lookup, &[table, key]) if !key.is_nothing() => {
+                    return self.member_under(table, key).unwrap_or_default();
+                }
+                (Operands::Contains, &[table @ Value(Kind::Object(_)), key]) => {
+                    return flag(!key.is_nothing() && self.member_under(table, key).is_some());
+                }
+                (Operands::Equal | Operands::Unequal, &[a, b]) if !are_alike(a, b) => {
+                    (text_size(a) + text_size(b), 0)
                 }
                 (Operands::Numbers | Operands::Not | Operands::Default | Operands::Lookup, _) => {
                     (0, 0)
@@ -248,10 +269,23 @@ impl<'a> Run<'a> {
                 _ => (size(), 0),
             };
             match self.has_room(read * made) && self.work_through(read) {
-                true => FUNCTIONS[call.number](self, arguments, self.status.at(&call.position)),
+                true => self.with_room_for_values(|| {
+                    FUNCTIONS[call.number](self, arguments, self.status.at(&call.position))
+                }),
                 false => Value::default(),
             }
         })
+    }
+
+    /// What `table` holds under the text of `key`.
+    fn member_under(&self, table: Value<'a>, key: Value<'a>) -> Option<Value<'a>> {
+        self.with_text(key, |key| self.member(table, key)).flatten()
+    }
+
+    /// Runs `work` on the text of `value`, if it has one and the render goes on.
+    pub(super) fn with_text<R>(&self, value: Value<'a>, work: impl FnOnce(&str) -> R) -> Option<R> {
+        self.work_through(self.size_of(value))
+            .then(|| self.with_room_for_values(|| value.with_text(work).ok()))?
     }
 
     /// For strict mode: the error for `value`, which is nothing, if that is because a name is missing.

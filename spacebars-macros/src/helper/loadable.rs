@@ -114,8 +114,9 @@ pub(super) fn describe(
             ),
             _ => (quote!(required), quote!(&*#value)),
         };
+        let how = if is_lent { quote!(__sb::registry::Lent) } else { quote!(()) };
         taken.push(quote! {
-            let #value = __call.#take(#at, |__given| __sb::probe((__given, __sb::registry::PhantomData::<#held>)).__from_data())?;
+            let #value = __call.#take(#at, |__given| __sb::probe((__given, __sb::registry::PhantomData::<(#held, #how)>)).__from_data())?;
         });
         passed.push(if is_lent { lent } else { quote!(#value) });
     }

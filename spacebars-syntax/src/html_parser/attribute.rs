@@ -1,5 +1,6 @@
 //! One attribute: its name and its value.
 
+use crate::weight::NODE;
 use spacebars_shared::attribute::{
     PLAIN_XML, Role, is_choice, is_harmless_prefix, is_name_char, role,
 };
@@ -65,6 +66,9 @@ impl BodyParser<'_, '_> {
         let value = has_value.then(|| self.value(stream, tag, role)).transpose()?;
         let has_fixed_value = value.as_ref().is_none_or(|value| is_fixed(&value.nodes));
         self.watch_for_datastar(written, !has_fixed_value, span)?;
+        // What is noted of a fixed attribute is freed when its tag ends, so only a tag with very many counts.
+        let is_kept = !has_fixed_value || self.tag.count > 100;
+        self.tags.weigh(if is_kept { NODE } else { 0 }, span)?;
         let is_quoted = value.as_ref().is_some_and(|value| value.quote.is_some());
         if !normalises && tag.gap >= Gap::Attribute {
             if !has_fixed_value || !is_fixed(&name) || is_quoted && tag.gap == Gap::Value {
@@ -82,7 +86,7 @@ impl BodyParser<'_, '_> {
             };
             match self.tag.record(written, span, fixed) {
                 // Browsers read the first.
-                Err(twice) if !normalises && !self.tag.is_xml => self.warnings.push(twice),
+                Err(twice) if !normalises && !self.tag.is_xml => self.warn(twice),
                 recorded => recorded.or_else(|error| stream.fail(error))?,
             }
         }

@@ -85,7 +85,7 @@ pub(super) fn take_branching_name(stream: &mut Stream<'_>) -> Result<Option<Tag>
         {
             copy_nodes(&part.nodes, (0, 0), (part.nodes.len(), 0), &mut nodes);
         }
-        Rc::new(Body { nodes, inlines: Vec::new(), ..after })
+        Rc::new(Body { nodes, inlines: Default::default(), ..after })
     };
     let (main, inverse) = (whole(Some(&block.main)), Some(whole(block.inverse.as_ref())));
     *stream = end;

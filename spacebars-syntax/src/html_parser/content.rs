@@ -1,5 +1,6 @@
 //! Element level: text, and start and end tags.
 
+use crate::weight::NODE;
 use spacebars_shared::xml;
 
 use super::balance::Reach;
@@ -51,6 +52,8 @@ impl BodyParser<'_, '_> {
             starts_pre: false,
         };
         while !stream.is_over() {
+            // A tag counts for its own nodes.
+            let (made, is_tag) = (out.len(), stream.peek_tag().is_some());
             let starts_pre = std::mem::take(&mut level.starts_pre);
             let text = stream.text().as_bytes();
             if let Some(tag) = stream.take_tag() {
@@ -86,6 +89,10 @@ impl BodyParser<'_, '_> {
                 level.before = self.characters(stream, level.before, edge, out)?;
             }
             out.append(&mut self.fragile);
+            let new = out.get(made..).filter(|_| !is_tag).unwrap_or_default();
+            if !is_fixed(new) {
+                self.tags.weigh(new.len() * NODE, stream.here())?;
+            }
         }
         for open in self.elements.iter_mut().skip(level.outside) {
             if open.control.take().is_some_and(|control| control.has_tag) {

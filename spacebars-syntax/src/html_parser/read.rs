@@ -9,7 +9,7 @@ use super::stream::{Extent, Stop, Stream};
 use crate::ast::Body;
 use crate::ir::Node;
 use crate::jinja::{self, Found};
-use crate::{Diagnostic, Result};
+use crate::{Diagnostic, Result, limits};
 
 /// Lowers a whole branch or template, which must end in the kind of place where it starts.
 pub(crate) fn read(
@@ -52,6 +52,12 @@ impl BodyParser<'_, '_> {
         )
     }
 
+    pub(super) fn warn(&mut self, warning: Diagnostic) {
+        if self.warnings.len() < limits::WARNINGS {
+            self.warnings.push(warning);
+        }
+    }
+
     /// Warns of the tags of other template languages that start in the next `length` bytes.
     pub(super) fn warn_of_jinja(&mut self, stream: &Stream<'_>, length: usize) {
         let text = stream.text();
@@ -63,7 +69,7 @@ impl BodyParser<'_, '_> {
         for Found { range, help } in jinja::tags(&text[..reach], stream.dialect()) {
             if range.start < length && !self.elements.iter().any(is_quoted) {
                 let span = stream.span_at(range.start, range.len());
-                self.warnings.push(Diagnostic::new(span, Found::MESSAGE).help(help));
+                self.warn(Diagnostic::new(span, Found::MESSAGE).help(help));
             }
         }
     }

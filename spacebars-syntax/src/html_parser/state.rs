@@ -152,6 +152,9 @@ pub(crate) trait Tags<'a> {
 
     /// A variable that nothing else uses.
     fn variable(&mut self) -> Var;
+
+    /// Counts `bytes` that are made for the HTML at `span` against the limit on memory.
+    fn weigh(&mut self, bytes: usize, span: Span) -> Result<()>;
 }
 
 /// Reads one body.

@@ -113,7 +113,7 @@ impl<'a> Stream<'a> {
             (end.index, end.offset),
             &mut nodes,
         );
-        Body { nodes, inlines: Vec::new(), dialect: self.dialect(), end: end.span_at(0, 0) }
+        Body { nodes, inlines: Default::default(), dialect: self.dialect(), end: end.span_at(0, 0) }
     }
 
     /// The `length` bytes of text that start `ahead`, or else what comes next.

@@ -10,6 +10,8 @@ use crate::{Diagnostic, Result, Span};
 #[derive(Default)]
 pub(super) struct TagFacts {
     seen: BTreeMap<String, Vec<WrittenAttribute>>,
+    /// How many attributes have been recorded.
+    pub count: usize,
     /// The branches that are being lowered, outermost first.
     pub branches: Vec<usize>,
     pub has_map: bool,
@@ -34,6 +36,7 @@ struct WrittenAttribute {
 impl TagFacts {
     /// Records an attribute. Two of a name are fine only in branches that may exclude each other.
     pub fn record(&mut self, name: &str, span: Span, fixed_value: Option<String>) -> Result<()> {
+        self.count += 1;
         let earlier = self
             .seen
             .entry(if self.is_xml { name.to_owned() } else { name.to_ascii_lowercase() })

@@ -109,7 +109,7 @@ pub(super) fn spread_over_branches(body: &Body) -> Option<(Body, usize)> {
                 copy_nodes(inner, (0, 0), (inner.len(), 0), &mut all);
                 copy_nodes(nodes, (own + 1, 0), tag_end, &mut all);
                 cost += all.iter().map(Node::cost).sum::<usize>();
-                let inlines = branch.map_or(Vec::new(), |branch| branch.inlines.clone());
+                let inlines = branch.map(|branch| branch.inlines.clone()).unwrap_or_default();
                 Rc::new(Body {
                     nodes: all,
                     inlines,

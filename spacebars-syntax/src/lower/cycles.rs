@@ -34,6 +34,9 @@ impl Cycles {
             self.has_changed = true;
             return;
         };
+        if numbers.iter().all(|number| *number == first) {
+            return;
+        }
         for (_, number) in
             self.heads.values_mut().filter(|(_, own)| *own != first && numbers.contains(own))
         {

@@ -9,6 +9,7 @@ use crate::html_parser::{HtmlState, Reach};
 use crate::ir::{Condition, Expr, Name, Node, Reading, Recipient, Slot};
 use crate::names::{Bound, Content, Context, Contexts, Passed, Scope, Stack, content_slot};
 use crate::nodes::bound;
+use crate::weight::WORD;
 use crate::{Diagnostic, Dialect, Result, Span};
 
 /// A template that a name was found to mean.
@@ -168,6 +169,7 @@ impl Lowerer<'_, '_> {
             return Ok(None);
         };
         self.reach = self.reach.max(template.reach);
+        self.weigh_file_of(&template, span)?;
         Ok(Some(Target { body: template.body, home: None }))
     }
 
@@ -199,7 +201,11 @@ impl Lowerer<'_, '_> {
             given => self.names.data_argument(given, &[], Recipient::Content, site.scope)?,
         };
         let fields = self.names.bind_keywords(&call.keywords, site.scope, &mut bindings)?;
-        Ok((bindings, Rc::new(base.extended(fields))))
+        let context = base.extended(fields);
+        if let Context::Object(fields, _) = &context {
+            self.names.weight.add(size_of_val(&fields[..]), site.span)?;
+        }
+        Ok((bindings, Rc::new(context)))
     }
 
     fn include(
@@ -384,20 +390,27 @@ impl Lowerer<'_, '_> {
             (nodes, *place) = self.branch(Some(&fallback.main), &scope, &start)?;
         }
         if seen.is_some() {
-            let inlines = site.scope.visible_inlines().into_keys().collect();
-            let is_new = Condition::NamesTemplate(Expr::Var(var), inlines, site.span);
-            nodes = vec![Node::If(is_new, Vec::new(), nodes)];
+            let inlines: Vec<String> = site.scope.visible_inlines().into_keys().collect();
+            let size: usize = inlines.iter().map(|name| size_of_val(name) + name.len()).sum();
+            self.names.weight.add(size * 2, site.span)?;
+            let is_known = Condition::NamesTemplate(Expr::Var(var), inlines, site.span);
+            nodes = vec![Node::If(is_known, Vec::new(), nodes)];
         }
         for choice in seen.as_ref().unwrap_or(&self.options.dynamic).iter().rev() {
+            self.names.weight.add(2 * WORD + choice.len(), site.span)?;
             let (body, end) = self.optionally(&start, |this, place| {
                 this.include_named(choice, site.span, passing.clone(), site, place)
             })?;
             place.join(end, site.span, self.markup.checks)?;
-            nodes = vec![Node::If(
-                Condition::Is(Expr::Var(var), choice.clone(), site.span),
-                body,
-                nodes,
-            )];
+            let is_chosen = Condition::Is(Expr::Var(var), choice.clone(), site.span);
+            match seen {
+                // There may be thousands, so they stand side by side.
+                Some(_) => nodes.push(Node::If(is_chosen, body, Vec::new())),
+                None => nodes = vec![Node::If(is_chosen, body, nodes)],
+            }
+        }
+        if seen.is_some() {
+            nodes.reverse();
         }
         Ok(vec![Node::Let(vec![(var, name)], nodes)])
     }

@@ -22,7 +22,7 @@ pub use self::state::Loader;
 use self::state::Lowerer;
 use crate::ir::Program;
 use crate::options::{Balance, Checks, Options};
-use crate::{Diagnostic, Dialect, File, FileId, Result, Template, jinja};
+use crate::{Diagnostic, Dialect, File, FileId, Result, Template, jinja, with_room};
 
 /// Checks and lowers `template`.
 ///
@@ -42,7 +42,7 @@ fn lower_with(
     let (mut reach, mut cycles) = (template.reach, Cycles::default());
     loop {
         let mut lowerer = Lowerer::new(options, loader.as_deref_mut(), checks, reach, cycles);
-        let body = lowerer.template(template);
+        let body = with_room(|| lowerer.template(template));
         // A recursive template is passed as many contexts as any path reaches, and a file that
         // was loaded later may reach further.
         let reaches_further = body.is_ok() && !lowerer.groups.is_empty() && lowerer.reach != reach;
@@ -57,6 +57,7 @@ fn lower_with(
                 inclusions: lowerer.inclusions,
                 builtin_blocks,
                 warnings,
+                weight: lowerer.names.weight.0,
             });
         }
         (reach, cycles) = (lowerer.reach, lowerer.cycles);

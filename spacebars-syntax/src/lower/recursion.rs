@@ -43,7 +43,7 @@ impl Group {
         (!is_passed || is_same(&scope.content, &self.scope.content))
             && (scope.variables.iter().all(Vec::is_empty)
                 || scope.variables.is(&self.scope.variables))
-            && visible(scope) == visible(&self.scope)
+            && (scope.inlines.is(&self.scope.inlines) || visible(scope) == visible(&self.scope))
     }
 }
 
@@ -62,7 +62,11 @@ impl Lowerer<'_, '_> {
         if let Some(distance) = earlier {
             scope.content = forwarded(scope.content);
             self.cycles.note(body, outer.iter().take(distance).map(|included| &included.body));
-            // If this is news, lowering starts again and the error is never shown.
+            // If this is news, lowering starts again. Until then it can find more that include only themselves.
+            if self.cycles.has_changed && distance == 0 {
+                return Ok(Vec::new());
+            }
+            // The error is never shown then.
             if self.cycles.has_changed || !place.takes_markup() {
                 let error = Diagnostic::new(
                     site.span,
@@ -73,7 +77,9 @@ impl Lowerer<'_, '_> {
         }
         scope.inclusions =
             outer.with(Included { body: body.clone(), span: Some(site.span), level: None });
-        self.inclusions.push((body.end.file, scope.chain()));
+        let chain = scope.chain();
+        self.names.weight.add(size_of_val(&chain[..]), site.span)?;
+        self.inclusions.push((body.end.file, chain));
         let Some(cycle) = self.cycles.of(body).filter(|_| place.takes_markup()) else {
             return self.body_with(body, reach, &scope, place);
         };
@@ -197,6 +203,7 @@ impl Lowerer<'_, '_> {
         let mut arguments = vec![Expr::Text((at + 1).to_string())];
         arguments.resize(1 + group.members[at].offset, Expr::Unset);
         arguments.extend(parameters.values.into_iter().map(|(_, value)| value));
+        self.names.weight.add(arguments.len() * size_of::<Expr>() * 2, site.span)?;
         Ok(vec![Node::Recur { id: level.group, arguments, span: site.span }])
     }
 

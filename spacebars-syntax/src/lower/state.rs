@@ -1,17 +1,18 @@
 //! The state of the walk, and its way into bodies and branches.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 use super::crossing::spread_over_branches;
 use super::cycles::Cycles;
 use super::group::Group;
 use crate::ast::{self, Body, Call, Tag};
-use crate::html_parser::{self, HtmlState, Markup, Reach, Tags};
+use crate::html_parser::{self, HtmlState, Indent, Markup, Reach, Tags};
 use crate::ir::{Escape, Expr, Node, Var};
 use crate::names::{Resolver, Scope};
 use crate::options::{Balance, Checks, Options, Output};
-use crate::{Diagnostic, Dialect, FileId, Result, Span, Template, limits};
+use crate::weight::{BYTE, WORD};
+use crate::{Diagnostic, Dialect, FileId, Result, Span, Template, limits, with_room};
 
 /// Finds the templates that inclusions name.
 pub trait Loader {
@@ -45,6 +46,8 @@ pub(super) struct Lowerer<'a, 'l> {
     /// The `Rc` keeps the address from being used again.
     lowered: HashMap<*const Body, Rc<Body>>,
     repeated: usize,
+    /// Those whose weight has been counted.
+    files: HashSet<FileId>,
     /// How many tags have been repeated for templates that include themselves.
     tags_in_groups: usize,
 }
@@ -95,6 +98,10 @@ impl<'a> Tags<'a> for InScope<'_, 'a, '_> {
     fn variable(&mut self) -> Var {
         self.0.names.variable()
     }
+
+    fn weigh(&mut self, bytes: usize, span: Span) -> Result<()> {
+        self.0.names.weight.add(bytes, span)
+    }
 }
 
 impl<'a, 'l> Lowerer<'a, 'l> {
@@ -116,11 +123,13 @@ impl<'a, 'l> Lowerer<'a, 'l> {
             reach,
             lowered: HashMap::new(),
             repeated: 0,
+            files: HashSet::new(),
             tags_in_groups: 0,
         }
     }
 
     pub fn template(&mut self, template: &Template) -> Result<Vec<Node>> {
+        self.weigh_file_of(template, template.end())?;
         let scope = Scope::outermost(self.options.root, template);
         let mut place = match self.options.output {
             Output::Html => HtmlState::Content,
@@ -136,6 +145,12 @@ impl<'a, 'l> Lowerer<'a, 'l> {
             cycle => self.group(cycle, body, Reach::Own, scope, body.end, &mut place)?,
         };
         Ok(if place == HtmlState::Content { nodes } else { vec![Node::Opaque(nodes)] })
+    }
+
+    /// Counts the file of `template`, which `span` names, unless that has been done.
+    pub fn weigh_file_of(&mut self, template: &Template, span: Span) -> Result<()> {
+        let is_new = self.files.insert(template.file());
+        self.names.weight.add(if is_new { template.weight.0 } else { 0 }, span)
     }
 
     /// Lowers a whole branch or template, which must end in the kind of place where it starts.
@@ -170,6 +185,11 @@ impl<'a, 'l> Lowerer<'a, 'l> {
             }
             self.charge(body.nodes.iter().map(ast::Node::cost).sum(), scope, body.end)?;
         }
+        // Each line of a partial gets a copy of the indentation before its tag.
+        let Indent { passed, fixed } = &self.markup.indent;
+        if let each @ 1.. = fixed.len() * BYTE + passed.map_or(0, |_| 2 * WORD) {
+            self.names.weight.add(body.line_count().saturating_mul(each), body.end)?;
+        }
         let scope = scope.with_inlines(&body.inlines);
         let may_cross =
             self.options.balance == Balance::Unchecked && body.dialect == Dialect::Handlebars;
@@ -180,13 +200,14 @@ impl<'a, 'l> Lowerer<'a, 'l> {
             self.charge(*copied, &scope, body.end)?;
         }
         let body = spread.as_ref().map_or(&**body, |(body, _)| body);
-        html_parser::read(body, reach, place, &mut InScope(self, &scope))
+        with_room(|| html_parser::read(body, reach, place, &mut InScope(self, &scope)))
             .map_err(|error| error.included_from(|| scope.chain()))
     }
 
     /// Counts repeated work against the limit on expansion.
     fn charge(&mut self, cost: usize, scope: &Scope, fallback: Span) -> Result<()> {
         self.repeated += cost;
+        self.names.weight.add(cost * 2, fallback)?;
         if self.groups.len() > 1
             && !self.cycles.is_shared
             && self.tags_in_groups > limits::UNSHARED_TAGS

@@ -5,6 +5,7 @@ use crate::ast::{Argument, Braces, Call, Literal, Tag, TagKind};
 use crate::html_parser::{Gap, HtmlState, Printed};
 use crate::ir::{Expr, Node};
 use crate::nodes::append;
+use crate::weight::NODE;
 use crate::{Diagnostic, Dialect, Result};
 
 impl Lowerer<'_, '_> {
@@ -19,6 +20,7 @@ impl Lowerer<'_, '_> {
         if dialect == Dialect::Spacebars {
             require_allowed(tag, place)?;
         }
+        self.names.weight.add(NODE * (1 + tag.bodies().len()), tag.span)?;
         let nodes = match &tag.kind {
             TagKind::Value { call, braces } => {
                 let mut value = self.names.call(call, scope)?;

@@ -1,7 +1,9 @@
 //! Data contexts, as far as they are known without types.
 
+use std::collections::HashSet;
 use std::rc::Rc;
 
+use crate::Span;
 use crate::ir::{Expr, Keeps, Name, Reading, Recipient, Side, Standing, Var};
 
 #[derive(Debug)]
@@ -152,6 +154,25 @@ impl Context {
         Rc::new(Self::Value(value))
     }
 
+    /// The most bytes that the name at `span` gains by being read here, behind so many `gates`.
+    pub fn weight(&self, span: Span, gates: usize) -> usize {
+        let own = gates * size_of::<Expr>() + gates.min(1) * (span.end - span.start);
+        match self {
+            Self::Value(_) | Self::Locals => own,
+            Self::Object(fields, behind) => {
+                let names: usize =
+                    fields.iter().map(|(name, _)| size_of::<(String, Expr)>() + name.len()).sum();
+                match behind {
+                    Behind::Context(base) => fields.len() + base.weight(span, gates),
+                    Behind::Nothing(_) => own + names,
+                }
+            }
+            Self::Either { kept, replaced, .. } => {
+                kept.weight(span, gates + 1) + replaced.weight(span, gates + 1)
+            }
+        }
+    }
+
     /// The context itself: `this`.
     pub fn value(&self) -> Expr {
         self.gated_value(&mut Gates::new())
@@ -228,11 +249,9 @@ impl Context {
         let Self::Object(older, base) = &*self else {
             return Self::Object(fields, Behind::Context(self));
         };
-        let kept: Vec<(String, Var)> = older
-            .iter()
-            .filter(|(name, _)| fields.iter().all(|(new, _)| new != name))
-            .cloned()
-            .collect();
+        let new: HashSet<&String> = fields.iter().map(|(name, _)| name).collect();
+        let kept: Vec<(String, Var)> =
+            older.iter().filter(|(name, _)| !new.contains(name)).cloned().collect();
         fields.extend(kept);
         Self::Object(fields, base.clone())
     }

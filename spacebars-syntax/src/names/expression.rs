@@ -13,7 +13,8 @@ use crate::ast::{Anchor, Argument, Body, Literal, Path};
 use crate::ir::{Expr, Name, Provenance, Reading, Slot, Standing, Var};
 use crate::languages::script::is_whole_code;
 use crate::options::Checks;
-use crate::{Diagnostic, Result, Span, limits, nearest, snake_case};
+use crate::weight::{NODE, WORD, Weight};
+use crate::{Diagnostic, Result, Span, limits, nearest, snake_case, with_room};
 
 /// Variables to compute, and the context that they make up.
 pub(crate) type Bound = (Vec<(Var, Expr)>, Rc<Context>);
@@ -70,6 +71,8 @@ pub(crate) struct Resolver<'a> {
     /// Names that mean a helper even without arguments.
     helpers: &'a [String],
     pub checks: Checks<'a>,
+    /// That of the page so far.
+    pub weight: Weight,
     variables: usize,
     /// The variables that hold a literal, with its kind.
     pub literals: HashMap<Var, Discriminant<Expr>>,
@@ -83,6 +86,7 @@ impl<'a> Resolver<'a> {
         Self {
             helpers,
             checks,
+            weight: Weight::default(),
             variables: 0,
             literals: HashMap::new(),
             provenances: HashMap::new(),
@@ -150,7 +154,9 @@ impl<'a> Resolver<'a> {
         reading: Reading,
         span: Span,
     ) -> Result<Option<Rc<Context>>> {
-        budgeted(span, |budget| scope.contexts.at(up, reading, budget))
+        let context = budgeted(span, |budget| scope.contexts.at(up, reading, budget))?;
+        self.weight.add(context.as_ref().map_or(0, |context| context.weight(span, 0)), span)?;
+        Ok(context)
     }
 
     pub(crate) fn context(
@@ -170,10 +176,12 @@ impl<'a> Resolver<'a> {
     }
 
     pub(crate) fn argument(&mut self, argument: &Argument, scope: &Scope) -> Result<Expr> {
+        self.weight.add(WORD, argument.span())?;
         Ok(match argument {
             Argument::Path(path) => self.path(path, &path.steps, Standing::AsData, scope)?,
             Argument::Call(call, _) => {
-                match (self.helper_or_data(call, scope)?, &call.positional[..]) {
+                self.weight.add(NODE, argument.span())?;
+                match (with_room(|| self.helper_or_data(call, scope))?, &call.positional[..]) {
                     (Expr::Call(passed), [Argument::Path(path), ..])
                         if passed.name.text == "action"
                             && let Some(action) = path.single() =>
@@ -185,7 +193,7 @@ impl<'a> Resolver<'a> {
             }
             Argument::Literal(value, _) => literal(value),
             Argument::List(items, span) => {
-                let items = self.arguments(items, scope)?;
+                let items = with_room(|| self.arguments(items, scope))?;
                 let is_fixed = |item: &Expr| {
                     item.is_literal()
                         || matches!(item, Expr::Nothing | Expr::WideInteger(_) | Expr::List(_))
@@ -211,6 +219,7 @@ impl<'a> Resolver<'a> {
         standing: Standing,
         scope: &Scope,
     ) -> Result<Expr> {
+        self.weight.add(names.len() * WORD, path.span)?;
         if let Some(slot) = content_slot(&path.written) {
             return Ok(match &scope.content {
                 Content::None => Expr::Bool(false),
@@ -228,7 +237,10 @@ impl<'a> Resolver<'a> {
                 steps(self.data_variable(up, first, path, scope)?, rest)
             }
             (Anchor::None, Some((first, rest))) => match scope.variable(&first.text) {
-                Some(variable) => from_context(variable, rest),
+                Some(variable) => {
+                    self.weight.add(variable.weight(path.span, 0), path.span)?;
+                    from_context(variable, rest)
+                }
                 None if first.rust_path().is_some() => steps(self.constant(first, scope)?, rest),
                 None if scope.is_handlebars() => {
                     let standing = if rest.is_empty() { standing } else { Standing::AsData };
@@ -298,6 +310,7 @@ impl<'a> Resolver<'a> {
         scope: &Scope,
     ) -> Result<Expr> {
         let set = budgeted(path.span, |budget| loop_value(&scope.loops, up, name, budget))?;
+        self.weight.add(set.as_ref().map_or(0, Expr::size) * WORD / 2, path.span)?;
         let helper = Name { text: format!("@{}", name.text), exact: false, span: path.span };
         if !LOOP_NAMES.contains(&name.text.as_str()) {
             let near = nearest(&name.text, LOOP_NAMES.into_iter().chain(["root"]));

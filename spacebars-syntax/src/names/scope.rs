@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::context::{Context, Contexts};
-use crate::ast::{Block, Body, Named};
+use crate::ast::{Block, Body, Inlines, Named};
 use crate::ir::{Expr, Turn, Var};
 use crate::options::Root;
 use crate::{Diagnostic, Dialect, Result, Span, Template};
@@ -48,7 +48,7 @@ pub(crate) struct Scope {
     pub variables: Stack<Vec<(String, Rc<Context>)>>,
     pub loops: Stack<Loop>,
     pub content: Content,
-    pub inlines: Stack<Inlines>,
+    pub inlines: Stack<Defined>,
     pub inclusions: Stack<Included>,
 }
 
@@ -89,8 +89,8 @@ pub(crate) struct Passed {
 }
 
 /// The inline partials of one body, with the scope that they were written in.
-pub(crate) struct Inlines {
-    pub partials: Vec<(String, Rc<Body>)>,
+pub(crate) struct Defined {
+    pub partials: Inlines,
     pub scope: Scope,
 }
 
@@ -164,14 +164,12 @@ impl Scope {
         ))
     }
 
-    pub fn with_inlines(&self, partials: &[(String, Rc<Body>)]) -> Self {
+    pub fn with_inlines(&self, partials: &Inlines) -> Self {
         if partials.is_empty() {
             return self.clone();
         }
         Self {
-            inlines: self
-                .inlines
-                .with(Inlines { partials: partials.to_vec(), scope: self.clone() }),
+            inlines: self.inlines.with(Defined { partials: partials.clone(), scope: self.clone() }),
             ..self.clone()
         }
     }
@@ -182,15 +180,12 @@ impl Scope {
 
     /// The inline partial `name`, and the scope that it was written in.
     pub fn inline(&self, name: &str) -> Option<(&Rc<Body>, &Self)> {
-        self.inlines.iter().find_map(|inlines| {
-            let (_, body) = inlines.partials.iter().rfind(|(known, _)| known == name)?;
-            Some((body, &inlines.scope))
-        })
+        self.inlines.iter().find_map(|defined| Some((defined.partials.get(name)?, &defined.scope)))
     }
 
     /// Which body each name of an inline partial means.
     pub fn visible_inlines(&self) -> BTreeMap<String, *const Body> {
-        let names = self.inlines.iter().flat_map(|inlines| &inlines.partials);
+        let names = self.inlines.iter().flat_map(|defined| defined.partials.iter());
         names
             .filter_map(|(name, _)| Some((name.clone(), Rc::as_ptr(self.inline(name)?.0))))
             .collect()

@@ -13,7 +13,7 @@ use super::grammar::{Grammar, is_space, skip_space};
 use super::literal::ends_argument;
 use crate::ast::{Anchor, Argument, Call, Literal, Path};
 use crate::ir::Name;
-use crate::{Diagnostic, Dialect, limits};
+use crate::{Diagnostic, Dialect, limits, with_room};
 
 fn is_handlebars_name(c: char) -> bool {
     c.is_ascii_alphanumeric() || !is_space(c) && !"!\"#%&'()*+,./;<=>@[\\]^`{|}~".contains(c)
@@ -40,6 +40,7 @@ pub(super) fn after_word<'a>(input: &'a str, word: &str) -> Option<&'a str> {
 impl Grammar<'_> {
     /// `name`, `[any text]`, or a quoted name.
     pub(super) fn name<'a>(&self, input: &'a str, spelling: Dialect) -> Parsed<'a, Name> {
+        self.count_word(input)?;
         let (rest, text, exact) = if let Some(inside) = input.strip_prefix('[') {
             let Some((text, rest)) = inside.split_once(']') else {
                 return fail(
@@ -172,8 +173,9 @@ impl Grammar<'_> {
         depth: usize,
         is_item: bool,
     ) -> Parsed<'a, Argument> {
+        self.count_word(input)?;
         if let Some(inside) = input.strip_prefix('(') {
-            return self.sub_expression(input, skip_space(inside), depth + 1);
+            return with_room(|| self.sub_expression(input, skip_space(inside), depth + 1));
         }
         if let Some(list) = self.list(input, depth + 1, is_item)? {
             return Ok(list);
@@ -207,7 +209,7 @@ impl Grammar<'_> {
                 .any(|word| word.starts_with(['"', '\'']));
         let (mut items, mut has_comma) = (Vec::new(), false);
         while !rest.starts_with(']') {
-            let (after, item) = match self.argument_or_item(rest, depth, true) {
+            let (after, item) = match with_room(|| self.argument_or_item(rest, depth, true)) {
                 Ok(parsed) => parsed,
                 Err(_) if may_be_name => return Ok(None),
                 Err(nom::Err::Error(_)) => {
@@ -330,6 +332,7 @@ impl Grammar<'_> {
                 return Ok((rest, call));
             }
             if let (value, Some(keyword)) = opt(|input| self.keyword(input)).parse(next)? {
+                self.count_word(next)?;
                 if !seen.insert(keyword.text.clone()) {
                     return fail(
                         Diagnostic::new(

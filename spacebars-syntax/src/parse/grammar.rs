@@ -1,5 +1,9 @@
 //! What every rule needs to know.
 
+use std::cell::Cell;
+
+use super::failure::{Parsed, fail};
+use crate::weight::{WORD, Weight};
 use crate::{Dialect, Span};
 
 /// A rule's input is always an end of `text`.
@@ -7,6 +11,10 @@ pub(super) struct Grammar<'a> {
     pub(super) text: &'a str,
     pub(super) span: Span,
     pub(super) dialect: Dialect,
+    /// That of the file so far.
+    pub(super) weight: &'a Cell<Weight>,
+    /// Where the next word can start. A rule that reads a word again does not count it again.
+    pub(super) counted: Cell<usize>,
 }
 
 impl Grammar<'_> {
@@ -17,6 +25,16 @@ impl Grammar<'_> {
     /// What was read from `from` until `rest` was left.
     pub(super) fn between(&self, from: &str, rest: &str) -> Span {
         Span::new(self.span.file, self.offset(from), self.offset(rest))
+    }
+
+    /// Counts the tag, name or argument that starts `rest`, and fails if the file has too many.
+    pub(super) fn count_word<'a>(&self, rest: &'a str) -> Parsed<'a, ()> {
+        let (at, mut weight) = (self.offset(rest), self.weight.get());
+        let is_new = at >= self.counted.get();
+        let result = weight.add(if is_new { WORD } else { 0 }, self.between(rest, rest));
+        self.counted.set(self.counted.get().max(at + 1));
+        self.weight.set(weight);
+        result.map_or_else(fail, |()| Ok((rest, ())))
     }
 
     pub(super) fn is_handlebars(&self) -> bool {

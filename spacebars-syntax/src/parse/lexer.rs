@@ -57,6 +57,7 @@ impl<'a> Lexer<'a> {
         self.text_before_tag();
         let after_braces = self.rest.trim_start_matches('{');
         if after_braces.starts_with('|') {
+            self.accept(self.grammar.count_word(self.rest))?;
             self.text(self.rest.len() - after_braces.len(), 1);
             return Ok(());
         }
@@ -74,6 +75,7 @@ impl<'a> Lexer<'a> {
             None => self.text(self.rest.len(), 0),
             Some(text) if text.ends_with("\\\\") => self.text(text.len() - 1, 1),
             Some(text) if text.ends_with('\\') => {
+                self.accept(self.grammar.count_word(self.rest))?;
                 self.text(text.len() - 1, 1);
                 let escaped = self.rest[2..].find("{{").map_or(self.rest, |at| {
                     let text = &self.rest[..at + 2];
@@ -91,6 +93,7 @@ impl<'a> Lexer<'a> {
         if self.rest.is_empty() {
             return Ok(());
         }
+        self.accept(self.grammar.count_word(self.rest))?;
         if self.rest.starts_with("{{{{") {
             return self.raw_block();
         }
@@ -109,11 +112,11 @@ impl<'a> Lexer<'a> {
         Ok(())
     }
 
-    fn accept(&mut self, parsed: Parsed<'a, Tag>) -> Result<Tag> {
+    fn accept<T>(&mut self, parsed: Parsed<'a, T>) -> Result<T> {
         match parsed {
-            Ok((rest, tag)) => {
+            Ok((rest, value)) => {
                 self.rest = rest;
-                Ok(tag)
+                Ok(value)
             }
             Err(nom::Err::Failure(super::failure::Failure(Some(diagnostic)))) => Err(diagnostic),
             Err(_) => Err(self.grammar.expected(self.rest, "a tag")),

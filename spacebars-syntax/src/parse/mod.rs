@@ -11,15 +11,22 @@ mod tag;
 mod tree;
 mod whitespace;
 
+use std::cell::Cell;
 use std::rc::Rc;
 
 use self::grammar::Grammar;
 use crate::ast::Body;
+use crate::weight::Weight;
 use crate::{Dialect, Result, Span};
 
-/// Parses the part `span` of `text`.
-pub(crate) fn parse(text: &str, span: Span, dialect: Dialect) -> Result<Rc<Body>> {
-    let grammar = Grammar { text: &text[..span.end], span, dialect };
+/// Parses the part `span` of `text`, and adds to the `weight` of its file.
+pub(crate) fn parse(
+    text: &str,
+    span: Span,
+    dialect: Dialect,
+    weight: &Cell<Weight>,
+) -> Result<Rc<Body>> {
+    let grammar = Grammar { text: &text[..span.end], span, dialect, weight, counted: Cell::new(0) };
     let mut tokens = grammar.tokens()?;
     whitespace::trim(&mut tokens, text, dialect);
     tree::build(tokens, &grammar)

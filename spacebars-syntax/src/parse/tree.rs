@@ -8,10 +8,11 @@ use super::grammar::Grammar;
 use super::lexer::Token;
 use super::tag::{self, Form, Kind, Opening};
 use crate::ast::{
-    Argument, Block, Body, Call, Inclusion, Literal, Match, Named, Node, Tag, TagKind, Text,
+    Argument, Block, Body, Call, Inclusion, Inlines, Literal, Match, Named, Node, Tag, TagKind,
+    Text,
 };
 use crate::ir::Name;
-use crate::{Diagnostic, Result, Span, limits};
+use crate::{Diagnostic, Result, Span, limits, with_room};
 
 pub(super) fn build(tokens: Vec<Token>, grammar: &Grammar<'_>) -> Result<Rc<Body>> {
     let mut builder = Builder { tokens: tokens.into_iter(), grammar, fills: Vec::new() };
@@ -52,7 +53,7 @@ impl Builder<'_> {
 
     fn empty(&self, at: usize) -> Body {
         let end = Span::new(self.grammar.span.file, at, at);
-        Body { nodes: Vec::new(), inlines: Vec::new(), dialect: self.grammar.dialect, end }
+        Body { nodes: Vec::new(), inlines: Inlines::default(), dialect: self.grammar.dialect, end }
     }
 
     fn body(&mut self, depth: usize) -> Result<Ended> {
@@ -80,7 +81,7 @@ impl Builder<'_> {
                     // handlebars.js wants this very word after a partial's block whose name is computed.
                     let name = opening.call.path().map_or("undefined", |path| &path.written);
                     let opened = Opened { name: name.to_owned(), span };
-                    self.block(&mut body, opening, span, &opened, depth + 1)?;
+                    with_room(|| self.block(&mut body, opening, span, &opened, depth + 1))?;
                 }
                 Kind::Else(_) | Kind::When(_) | Kind::Close(_) => {
                     body.end = span;
@@ -152,7 +153,7 @@ impl Builder<'_> {
         }
         let kind = match form {
             Form::Inline(name) => {
-                parent.inlines.push((name, main));
+                parent.inlines.add(name, main);
                 return Ok(());
             }
             Form::Slot => TagKind::Slot(named(&call, main)),
@@ -217,7 +218,7 @@ impl Builder<'_> {
         match end {
             Some(tag::Tag { kind: Kind::Else(Some(opening)), span, .. }) => {
                 let mut chained = self.empty(span.end);
-                self.block(&mut chained, opening, span, opened, depth + 1)?;
+                with_room(|| self.block(&mut chained, opening, span, opened, depth + 1))?;
                 Ok(Some(Rc::new(chained)))
             }
             Some(tag::Tag { kind: Kind::Else(None), span, .. }) => match self.body(depth)? {

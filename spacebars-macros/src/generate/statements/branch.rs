@@ -36,7 +36,7 @@ impl Statements<'_> {
 
     /// A branch that is a list's item, with the code for its key.
     pub(super) fn keyed_branch(&mut self, nodes: &[Node], key: &TokenStream) -> TokenStream {
-        let Layout { items, refusals, shape } = Layout::of(nodes);
+        let Layout { items, refusals, shape, .. } = Layout::of(nodes);
         let mut code: TokenStream = refusals.into_iter().map(|node| self.node(node)).collect();
         let statements = self.items(&mut items.into_iter().peekable());
         if !self.records() {

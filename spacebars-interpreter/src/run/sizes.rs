@@ -1,0 +1,124 @@
+//! How large a value is, so that reading it can count against the limits.
+
+use std::collections::{BTreeSet, HashMap};
+
+use spacebars_core::Value;
+use spacebars_core::value::Kind;
+
+use super::arena::items_of;
+use super::state::{Run, VALUE_SIZE};
+use crate::host::Copying;
+use crate::limits::Limit;
+use crate::stack::{SHALLOW, with_room, with_room_for};
+
+/// A list or an object of fewer bytes is measured anew each time.
+const LARGE: usize = 1 << 10;
+
+#[derive(Clone, Copy, Default)]
+struct Size {
+    bytes: usize,
+    /// How many lists and objects are inside each other.
+    levels: usize,
+}
+
+/// The large lists and objects in the arena that have been measured, by their addresses. None ever changes.
+#[derive(Default)]
+pub(super) struct Sizes {
+    known: Option<HashMap<usize, Size>>,
+    /// The values that the host keeps copies of, and their bytes.
+    copies: BTreeSet<usize>,
+    copied: usize,
+}
+
+/// Empty objects have none of their own.
+fn address(value: Value<'_>) -> Option<usize> {
+    match value.0 {
+        Kind::List(list) => Some(std::ptr::from_ref(list).addr()),
+        Kind::Object(entries @ [_, ..]) => Some(entries.as_ptr().addr()),
+        _ => None,
+    }
+}
+
+/// The length of `value`, if it is a string.
+pub(super) fn text_size(value: Value<'_>) -> usize {
+    value.as_str().map_or(0, str::len)
+}
+
+impl<'a> Run<'a> {
+    /// About how many bytes `value` has. Finding that out is counted as work.
+    pub(super) fn size_of(&self, value: Value<'a>) -> usize {
+        self.measured(value, &mut self.sizes.borrow_mut().known.get_or_insert_default().into())
+    }
+
+    /// The same for a value that may not outlast this tag.
+    pub(super) fn size_of_answer(&self, value: Value<'_>) -> usize {
+        self.measured(value, &mut None)
+    }
+
+    fn measured(&self, value: Value<'_>, known: &mut Option<&mut HashMap<usize, Size>>) -> usize {
+        let size = self.measure(value, 0, known);
+        self.levels.set(self.levels.get().max(size.levels));
+        size.bytes
+    }
+
+    /// The size of a `value` that is inside so many `outer` lists and objects.
+    fn measure(
+        &self,
+        value: Value<'_>,
+        outer: usize,
+        known: &mut Option<&mut HashMap<usize, Size>>,
+    ) -> Size {
+        let Some(address) = address(value) else {
+            return Size { bytes: VALUE_SIZE + text_size(value), ..Size::default() };
+        };
+        let earlier = known.as_ref().and_then(|known| known.get(&address)).copied();
+        let mut size = earlier.unwrap_or(Size { bytes: VALUE_SIZE, levels: 1 });
+        if outer + size.levels > self.limits.depth {
+            self.fail(self.limits.passed(Limit::Nesting));
+        }
+        let items = items_of(value).unwrap_or_default().iter().map(|item| ("", *item));
+        let entries = if let Kind::Object(entries) = value.0 { entries } else { &[] };
+        if earlier.is_some() || !self.step((items.len() + entries.len()).div_ceil(4)) {
+            return size;
+        }
+        with_room(|| {
+            for (key, inner) in items.chain(entries.iter().copied()) {
+                let inner = self.measure(inner, outer + 1, known);
+                size.bytes = size.bytes.saturating_add(key.len() + inner.bytes);
+                size.levels = size.levels.max(inner.levels + 1);
+            }
+        });
+        if let Some(known) = known.as_mut().filter(|_| size.bytes >= LARGE) {
+            known.insert(address, size);
+        }
+        size
+    }
+
+    /// Runs `work`, which may recurse through any value that this render has met.
+    #[inline]
+    pub(super) fn with_room_for_values<R>(&self, work: impl FnOnce() -> R) -> R {
+        with_room_for(self.levels.get(), work)
+    }
+
+    /// See [`Request::count_copy`](crate::host::Request::count_copy).
+    pub(super) fn count_copy(&self, value: Value<'a>, copying: Copying) -> Option<usize> {
+        let (bytes, is_read) = (self.size_of(value), copying == Copying::ToRead);
+        let Sizes { copies, copied, .. } = &mut *self.sizes.borrow_mut();
+        // A deep copy must be dropped where there is room for that.
+        let is_worth_it = (is_read || bytes >= LARGE) && self.levels.get() <= 4 * SHALLOW;
+        let address = address(value).filter(|_| is_worth_it);
+        let is_copied = address.is_some_and(|address| copies.contains(&address));
+        self.work_through(if is_read || !is_copied { bytes } else { 0 });
+        if is_copied {
+            return address;
+        }
+        let address = address.filter(|_| *copied + bytes <= self.limits.values);
+        if let Some(address) = address {
+            copies.insert(address);
+            *copied += bytes;
+        } else if is_read {
+            self.reserve(0, bytes);
+        }
+        address
+    }
+}
