@@ -110,6 +110,13 @@ pub(crate) struct Print {
     pub setting: Setting,
 }
 
+impl Print {
+    /// Whether it is an escaped value between elements.
+    pub fn is_plain_content(&self) -> bool {
+        matches!((self.escape, self.setting), (Escape::Markup, Setting::Ordinary))
+    }
+}
+
 /// What a printed value is to the attribute around it.
 #[derive(Clone, Copy)]
 pub(crate) enum Setting {

@@ -7,7 +7,7 @@ use spacebars_core::value::Kind;
 use spacebars_core::value::stringify::ToJson;
 use spacebars_core::{AsValue, Error, ErrorKind, Truthy, Value};
 use spacebars_syntax::Dialect;
-use spacebars_syntax::ir::{Slot, WhenEmpty};
+use spacebars_syntax::ir::{Escape, Slot, WhenEmpty};
 
 use super::state::{Run, Scope};
 use crate::code::{Attribute, BYTES_PER_STEP, Branch, Expr, Op, Print, Setting, Spread, Wrapping};
@@ -78,6 +78,19 @@ impl<'a> Run<'a> {
                 Op::Text(_) if S::RECORDS && buffer.is_recording() => {}
                 Op::Text(text) => buffer.push(text),
                 Op::Print(print) => match self.path(&print.value) {
+                    // With its place as a constant, the most common tag needs few decisions.
+                    Some(value) if is_small(value) && print.is_plain_content() => {
+                        let mut out = Out::<S>::new(buffer);
+                        out.print(
+                            &print.before,
+                            value,
+                            &print.after,
+                            Escape::Markup,
+                            print.dialect,
+                            &print.position,
+                        );
+                        out.finish();
+                    }
                     Some(value) if is_small(value) => write::<S>(print, value, buffer),
                     _ => self.print(print, scope, buffer),
                 },
