@@ -74,8 +74,11 @@ impl Helpers<'_> {
             })
         });
         names.insert(name.to_owned());
-        if names.len() > MOST_NAMES || tried.len() >= MOST_CHOICES {
-            return Err(too_many_choices());
+        if names.len() > MOST_NAMES {
+            return Err(too_many("different names", MOST_NAMES));
+        }
+        if tried.len() >= MOST_CHOICES {
+            return Err(too_many("names, over all their tags,", MOST_CHOICES));
         }
         let exists = || {
             inlines.binary_search_by(|inline| inline.as_str().cmp(name)).is_ok()
@@ -85,9 +88,9 @@ impl Helpers<'_> {
     }
 }
 
-fn too_many_choices() -> Error {
+fn too_many(what: &str, limit: usize) -> Error {
     let message = format!(
-        "the inclusions that data chooses were given more different names than the limit of {MOST_NAMES}"
+        "the inclusions that data chooses were given more {what} than the limit of {limit}"
     );
     Error::new(ErrorKind::Limit, message)
 }
@@ -230,7 +233,7 @@ impl Render<'_> {
             }
             own.extend(new);
             if own.iter().map(|(_, name)| name).collect::<HashSet<_>>().len() > MOST_NAMES {
-                return Err(too_many_choices());
+                return Err(too_many("different names", MOST_NAMES));
             }
             let recent = self.name().and_then(|name| self.cache.recent(name, &own));
             is_fresh = recent.is_none();
