@@ -61,7 +61,7 @@ pub(crate) enum Op {
     Set(usize, Expr),
     If(Box<(Expr, Branch, Branch)>),
     /// Runs the branch that the text in a slot names, if there is one.
-    Switch(usize, Box<BTreeMap<String, Branch>>),
+    Switch(usize, BTreeMap<String, Branch>),
     Each(Box<Each>),
     Block(Box<Block>),
     /// Runs the branch with the host that the call gives. If it gives none, runs the second one.

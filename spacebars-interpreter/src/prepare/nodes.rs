@@ -246,7 +246,7 @@ impl Preparer<'_> {
             Some(Op::Switch(own, cases)) if *own == slot && !cases.contains_key(name) => {
                 cases.extend([case])
             }
-            _ => ops.push(Op::Switch(slot, Box::new([case].into()))),
+            _ => ops.push(Op::Switch(slot, [case].into())),
         }
     }
 
