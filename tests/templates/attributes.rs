@@ -78,3 +78,32 @@ fn what_is_no_name_is_a_render_error() {
         failure!("<p data-{{x}}=1></p>", x = "a onclick").contains("cannot be an attribute's name")
     );
 }
+
+#[test]
+fn maps_of_any_size_replace_and_remove_in_place() {
+    let mut seed = 1_u64;
+    let mut random = |below: usize| {
+        seed = seed.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+        (seed >> 33) as usize % below
+    };
+    for size in (0..100).chain([1000]) {
+        let pair = |number: usize| {
+            let name = format!("{}{}", ["k", "K"][random(2)], random(size));
+            (name, if random(5) == 0 { json!(false) } else { json!(format!("é {number}")) })
+        };
+        let pairs: Vec<_> = (0..2 * size).map(pair).collect();
+        let mut expected = vec![("k1", "own")];
+        for (name, value) in &pairs {
+            let earlier = expected.iter().position(|(other, _)| other.eq_ignore_ascii_case(name));
+            match (earlier, value.as_str()) {
+                (Some(at), Some(text)) => expected[at] = (name, text),
+                (Some(at), None) => _ = expected.remove(at),
+                (None, text) => expected.extend(text.map(|text| (name.as_str(), text))),
+            }
+        }
+        let expected: String =
+            expected.iter().map(|(name, text)| format!(r#" {name}="{text}""#)).collect();
+        let (first, second) = pairs.split_at(size);
+        assert_eq!(html!(r#"<i k1="own" {{first}} {{second}}></i>"#), format!("<i{expected}></i>"));
+    }
+}

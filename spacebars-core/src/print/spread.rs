@@ -2,6 +2,7 @@
 
 use spacebars_shared::attribute::is_choice;
 use std::cell::Cell;
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 use spacebars_shared::attribute::{Role, is_name_char, name_bit, role};
@@ -63,6 +64,85 @@ impl Merged {
     }
 }
 
+/// How many names of one map are searched for in the text, which allocates nothing. For more, an
+/// [`Index`] is made.
+const SEARCHES: usize = 32;
+
+/// Puts each attribute of one map in the place of an earlier one of its name.
+struct Replacer<'m> {
+    merged: &'m Merged,
+    searches: usize,
+    /// While there is one, it has the tag's attributes, and the buffer has none.
+    index: Option<Box<Index>>,
+}
+
+impl Replacer<'_> {
+    /// Places the attribute that ends `text` from `start` on. If that is empty, it removes `name`.
+    fn place(&mut self, text: &mut String, start: usize, name: &str) {
+        let first = self.merged.start;
+        if self.searches == SEARCHES {
+            let index = self.index.get_or_insert_with(|| Box::new(Index::of(&text[first..start])));
+            index.set(name, &text[start..]);
+            text.truncate(first);
+            // From now on no name counts as new, so that all go through the index.
+            self.merged.names.set(u64::MAX);
+            return;
+        }
+        self.searches += 1;
+        let earlier = written(&text.as_bytes()[first..start])
+            .find(|(other, _)| other.eq_ignore_ascii_case(name.as_bytes()));
+        if let Some((_, earlier)) = earlier {
+            let Scratch(new) = &mut Scratch::default();
+            new.push_str(&text[start..]);
+            text.truncate(start);
+            text.replace_range(first + earlier.start..first + earlier.end, new);
+        }
+    }
+}
+
+/// The attributes of one tag, by name.
+#[derive(Default)]
+struct Index {
+    /// Each as it is written. One that was removed is empty.
+    attributes: Vec<String>,
+    /// The name in lower case, and the place in that list, of each that was not.
+    places: BTreeSet<(Vec<u8>, usize)>,
+}
+
+impl Index {
+    fn of(text: &str) -> Self {
+        let mut index = Self::default();
+        for (name, range) in written(text.as_bytes()) {
+            index.places.insert((name.to_ascii_lowercase(), index.attributes.len()));
+            index.attributes.push(text[range].to_owned());
+        }
+        index
+    }
+
+    /// Replaces the first attribute of this `name`, or adds one.
+    fn set(&mut self, name: &str, attribute: &str) {
+        let mut key = (name.as_bytes().to_ascii_lowercase(), 0);
+        key.1 = match self.places.range(&key..).next() {
+            Some((other, place)) if *other == key.0 => *place,
+            _ => {
+                self.attributes.push(String::new());
+                self.attributes.len() - 1
+            }
+        };
+        attribute.clone_into(&mut self.attributes[key.1]);
+        if attribute.is_empty() {
+            self.places.remove(&key);
+        } else {
+            self.places.insert(key);
+        }
+    }
+
+    #[cold]
+    fn write_to(self, text: &mut String) {
+        text.extend(self.attributes);
+    }
+}
+
 /// Writes `attributes`. Only Spacebars gives `merged`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn write(
@@ -77,7 +157,8 @@ pub(crate) fn write(
     } else {
         (Gap::Nothing, Dialect::Handlebars)
     };
-    let (site, start) = (buffer.status.at(position), merged.map(|merged| merged.start));
+    let site = buffer.status.at(position);
+    let mut replacer = merged.map(|merged| Replacer { merged, searches: 0, index: None });
     let result = attributes.each(&mut |name, value| {
         let is_new = merged.is_none_or(|merged| merged.add(name));
         match value.map(Value::plain) {
@@ -88,9 +169,14 @@ pub(crate) fn write(
             {
                 gap = Gap::Space;
             }
-            _ => drop(site.ok(write_one(buffer, element, (name, value), start, &mut gap))),
+            _ => {
+                site.ok(write_one(buffer, element, (name, value), replacer.as_mut(), &mut gap));
+            }
         }
     });
+    if let Some(Replacer { index: Some(index), .. }) = replacer {
+        index.write_to(buffer.text);
+    }
     site.ok(result);
 }
 
@@ -99,7 +185,7 @@ fn write_one(
     buffer: &mut Buffer<'_>,
     element: (&str, Libraries),
     (name, value): (&str, Option<Value<'_>>),
-    merged: Option<usize>,
+    replacer: Option<&mut Replacer<'_>>,
     gap: &mut Gap,
 ) -> Result<(), Error> {
     if name.is_empty() || !name.chars().all(is_name_char) {
@@ -112,18 +198,11 @@ fn write_one(
     if !value.is_some_and(Value::is_absent) {
         buffer.push(if std::mem::replace(gap, Gap::Space) == Gap::Space { " " } else { "" });
         buffer.push(name);
-        let dialect = if merged.is_some() { Dialect::Spacebars } else { Dialect::Handlebars };
+        let dialect = if replacer.is_some() { Dialect::Spacebars } else { Dialect::Handlebars };
         result = write_value(buffer, element, name, value, dialect);
     }
-    let first = merged.unwrap_or(start);
-    let earlier = written(&buffer.text.as_bytes()[first..start])
-        .find(|(other, _)| other.eq_ignore_ascii_case(name.as_bytes()))
-        .map(|(_, range)| range);
-    if let Some(earlier) = earlier {
-        let mut new = Scratch::default();
-        new.0.push_str(&buffer.text[start..]);
-        buffer.text.truncate(start);
-        buffer.text.replace_range(first + earlier.start..first + earlier.end, &new.0);
+    if let Some(replacer) = replacer {
+        replacer.place(buffer.text, start, name);
     }
     buffer.release();
     result
