@@ -124,3 +124,38 @@ fn presence_follows_the_socket_and_events_go_on_beside_a_job() {
     first.wait_for("\"1\"");
     assert_eq!(*here.get(), [1]);
 }
+
+#[derive(Template, Default)]
+#[template(source = "<b>{{sum}}</b>")]
+struct Adder {
+    tab: live::Tab<Self>,
+    sum: u32,
+}
+
+impl Adder {
+    /// Adds each number from `number` down, with one job after the other.
+    fn count_down(&mut self, number: u32) {
+        self.sum += number;
+        if number > 0 {
+            self.tab.spawn(async move { number - 1 }, Self::count_down).detach();
+        }
+    }
+}
+
+#[tokio::test]
+async fn every_job_of_many_gives_its_result_to_its_own_child() {
+    #[derive(Template)]
+    #[template(source = "{{#each adder in adders}}{{> adder}}{{/each}}")]
+    struct Adders {
+        adders: Vec<live::Child<Adder>>,
+    }
+    let adder = |jobs| {
+        let mut adder = Adder::default();
+        (0..jobs).for_each(|_| adder.count_down(3));
+        live::Child::new(adder)
+    };
+    let mut visitor = Visitor::new(Adders { adders: (0..40).map(adder).collect() });
+    visitor.settle().await.unwrap();
+    let sums: String = (0..40).map(|jobs| format!("<b>{}</b>", 6 * jobs)).collect();
+    assert_eq!(visitor.html().unwrap(), sums);
+}

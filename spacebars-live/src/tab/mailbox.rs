@@ -6,7 +6,7 @@
 )]
 
 use std::any::Any;
-use std::collections::VecDeque;
+use std::collections::{BTreeSet, VecDeque};
 use std::sync::{Arc, Mutex, MutexGuard};
 use std::task::Waker;
 
@@ -81,6 +81,9 @@ pub(super) enum Request {
     Fail(Source),
 }
 
+/// The numbers of a page's tabs that have requests, so that a call need not look at every tab.
+pub(super) type Asking = Arc<Mutex<BTreeSet<usize>>>;
+
 #[derive(Default)]
 pub(super) struct Mail {
     pub requests: VecDeque<Request>,
@@ -91,11 +94,20 @@ pub(super) struct Mail {
     pub blocked: Vec<Waker>,
     /// The page that has adopted it.
     pub page: Option<Page>,
+    /// That page's list, and this tab's number there.
+    pub asking: Option<(Asking, usize)>,
     pub flash: Option<String>,
     pub messages: Messages,
 }
 
 impl Mail {
+    pub fn ask(&mut self, request: Request) {
+        self.requests.push_back(request);
+        if let Some((asking, number)) = &self.asking {
+            lock(asking).insert(*number);
+        }
+    }
+
     pub fn wake(&mut self) {
         self.waker.take().into_iter().for_each(Waker::wake);
     }
@@ -119,7 +131,7 @@ impl Mailbox {
 
     pub fn post(&self, request: Request) {
         let mut mail = self.open();
-        mail.requests.push_back(request);
+        mail.ask(request);
         mail.wake();
     }
 

@@ -15,6 +15,7 @@ pub(crate) mod parameters;
 mod query;
 pub(crate) mod seats;
 mod sender;
+mod tasks;
 #[cfg(feature = "axum")]
 mod work;
 

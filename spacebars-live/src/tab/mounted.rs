@@ -12,11 +12,12 @@ use spacebars_core::status::Status;
 use spacebars_core::template::Attachment;
 use spacebars_core::{Error, Template};
 
-use super::mailbox::{Call, Mailbox, NewQuery, OnQuery, Request, Task};
+use super::mailbox::{Asking, Call, Mailbox, NewQuery, OnQuery, Request};
 pub(crate) use super::mailbox::{History, Origin};
 use super::messages::only_touched;
 use super::parameters::{Owners, merged};
 use super::seats::{Attendance, Seat, Seats};
+use super::tasks::Tasks;
 use crate::action::invalid::Invalid;
 use crate::action::owner::{Owner, Subject};
 use crate::action::{Bindings, Outcome, Running, Sent};
@@ -46,10 +47,12 @@ pub(crate) enum Effect {
 
 /// The tab of the view or of a child, with all that ends with it.
 struct Adopted {
+    /// How many were adopted before it.
+    number: usize,
     owner: Owner,
     mailbox: Arc<Mailbox>,
     on_query: Vec<OnQuery>,
-    tasks: Vec<Box<dyn Task>>,
+    tasks: Tasks,
     seats: Vec<Arc<Seat>>,
 }
 
@@ -68,12 +71,15 @@ pub(crate) struct Mounted<V> {
     pub flash: Option<String>,
     pub effects: Vec<Effect>,
     tabs: Vec<Adopted>,
+    /// How many tabs there have been.
+    adopted: usize,
+    asking: Asking,
     seats: Arc<Mutex<Seats>>,
     /// Whether the page has ever been connected. Until then no task starts.
     is_started: bool,
     pub page: Page,
-    /// How many background calls there have been. Tabs take turns by that.
-    turns: usize,
+    /// The place in `tabs` of the one that had the last background call. They take turns.
+    last_served: usize,
 }
 
 impl<V: Template + 'static> Mounted<V> {
@@ -88,10 +94,12 @@ impl<V: Template + 'static> Mounted<V> {
             flash,
             effects,
             tabs,
+            adopted: 0,
+            asking: Asking::default(),
             seats,
             is_started: false,
             page: Page::new(),
-            turns: 0,
+            last_served: 0,
         };
         mounted.adopt(Owner::View, tab);
         mounted
@@ -102,9 +110,19 @@ impl<V: Template + 'static> Mounted<V> {
         if mailbox.open().page.is_none() {
             mailbox.open().page = Some(self.page);
             mailbox.open().flash.clone_from(&self.flash);
+            let number = self.adopted;
+            self.adopted += 1;
+            mailbox.open().asking = Some((self.asking.clone(), number));
+            // It may have asked for something already.
+            lock(&self.asking).insert(number);
             let (on_query, tasks, seats) = Default::default();
-            self.tabs.push(Adopted { owner, mailbox, on_query, tasks, seats });
+            self.tabs.push(Adopted { number, owner, mailbox, on_query, tasks, seats });
         }
+    }
+
+    /// Ends the tabs of the children that have been dropped.
+    fn drop_orphans(&mut self) {
+        self.tabs.retain(|tab| !tab.owner.is_gone());
     }
 
     /// Says that the page is connected, until the result is dropped.
@@ -126,8 +144,8 @@ impl<V: Template + 'static> Mounted<V> {
     }
 
     /// Whether the result of a job is still to come.
-    pub fn has_jobs(&self) -> bool {
-        self.tabs.iter().flat_map(|tab| &tab.tasks).any(|task| task.is_awaited())
+    pub fn has_jobs(&mut self) -> bool {
+        self.tabs.iter_mut().any(|tab| tab.tasks.has_jobs())
     }
 
     /// Runs `render` on the view, and keeps the bindings that it makes.
@@ -138,6 +156,7 @@ impl<V: Template + 'static> Mounted<V> {
         if self.view.__state_mut().is_none() && self.view.__tab().is_some() {
             return Err(Error::data(SHARED));
         }
+        self.drop_orphans();
         self.follow_rows();
         let (result, mut bindings) = self.gather(render)?;
         for child in std::mem::take(&mut bindings.children) {
@@ -239,17 +258,22 @@ impl<V: Template + 'static> Mounted<V> {
 
     /// Makes one background call, from `origin` if that is given. Nothing if none is waiting.
     pub async fn run_background(&mut self, origin: Option<Origin>) -> Option<Outcome> {
-        self.turns = self.turns.wrapping_add(1);
-        let (later, first) = self.tabs.split_at(self.turns.checked_rem(self.tabs.len())?);
-        let call = first.iter().chain(later).find_map(|tab| {
-            Some((tab.owner.clone(), tab.mailbox.open().take_background(origin)?))
+        let count = self.tabs.len();
+        let (at, call) = (1..=count).find_map(|step| {
+            let at = (self.last_served + step) % count;
+            Some((at, self.tabs[at].mailbox.open().take_background(origin)?))
         })?;
-        Some(self.run([call].into()).await)
+        self.last_served = at;
+        self.tabs[at].tasks.sweep();
+        let owner = self.tabs[at].owner.clone();
+        Some(self.run([(owner, call)].into()).await)
     }
 
     /// Does what the tabs have asked for, and gives the first failure.
     pub async fn run_calls(&mut self) -> Outcome {
-        self.run(VecDeque::new()).await
+        let outcome = self.run(VecDeque::new()).await;
+        self.drop_orphans();
+        outcome
     }
 
     /// The same, with these `calls` first.
@@ -294,16 +318,20 @@ impl<V: Template + 'static> Mounted<V> {
 
     /// Empties the mailboxes, but for what must wait. Gives why a request cannot be met, if one cannot.
     fn take_requests(&mut self, calls: &mut Calls, flash: &mut Option<String>) -> Option<Source> {
-        self.tabs.retain(|tab| !tab.owner.is_gone());
         let (mut failure, mut queries) = (None, Vec::new());
-        for tab in &mut self.tabs {
-            tab.tasks.retain(|task| !task.is_finished());
+        let asking = std::mem::take(&mut *lock(&self.asking));
+        for number in asking {
+            let place = self.tabs.binary_search_by_key(&number, |tab| tab.number).ok();
+            let Some(tab) = place.map(|at| &mut self.tabs[at]).filter(|tab| !tab.owner.is_gone())
+            else {
+                continue;
+            };
             let requests = std::mem::take(&mut tab.mailbox.open().requests);
             for request in requests {
                 match request {
                     Request::Start(_) if !self.is_started => tab.mailbox.post(request),
                     Request::Call(call) => calls.push_back((tab.owner.clone(), call)),
-                    Request::Start(start) => tab.tasks.push(start()),
+                    Request::Start(start) => tab.tasks.add(start()),
                     Request::Sit(seat) => {
                         lock(&self.seats).add(&seat);
                         tab.seats.push(seat);

@@ -31,17 +31,23 @@ pub(crate) struct Attendance(Arc<Mutex<Seats>>);
 
 impl Seats {
     pub fn add(&mut self, seat: &Arc<Seat>) {
+        // Only a full list is swept, and then left at most half full, so that few additions pay.
+        if self.all.len() == self.all.capacity() {
+            self.all.retain(|seat| seat.strong_count() > 0);
+            self.all.reserve(self.all.len());
+        }
         self.all.push(Arc::downgrade(seat));
-        self.settle();
+        self.settle_one(seat);
     }
 
-    fn settle(&mut self) {
-        self.all.retain(|seat| seat.strong_count() > 0);
-        for seat in self.all.iter().filter_map(Weak::upgrade) {
-            match self.sockets {
-                0 => *lock(&seat.held) = None,
-                _ => _ = lock(&seat.held).get_or_insert_with(&seat.take),
-            }
+    fn settle(&self) {
+        self.all.iter().filter_map(Weak::upgrade).for_each(|seat| self.settle_one(&seat));
+    }
+
+    fn settle_one(&self, seat: &Seat) {
+        match self.sockets {
+            0 => *lock(&seat.held) = None,
+            _ => _ = lock(&seat.held).get_or_insert_with(&seat.take),
         }
     }
 }

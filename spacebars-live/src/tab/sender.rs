@@ -46,7 +46,7 @@ impl<T> Sender<T> {
             let mut mail = mailbox.open();
             // Only an event that has itself sent too many fails. Otherwise this is told in its turn.
             if turn::is_of(mail.page) && mail.requests.len() == CAPACITY {
-                mail.requests.push_back(Request::Fail(cause.into()));
+                mail.ask(Request::Fail(cause.into()));
             } else if mail.background.len() == CAPACITY {
                 let call: Call = Box::new(|_| Outcome::Failed(cause.into()).at_once());
                 mail.background.push_back(Background { call, origin: Origin::Sender });
@@ -98,7 +98,7 @@ impl<T> Sender<T> {
             mail.blocked.extend(waker.cloned());
             return Err(NotTaken::Full(value));
         } else if is_own_turn {
-            mail.requests.push_back(Request::Call(call(value)));
+            mail.ask(Request::Call(call(value)));
         } else {
             mail.background.push_back(Background { call: call(value), origin: Origin::Sender });
         }
