@@ -58,3 +58,25 @@ fn a_map_must_give_names_of_xml() {
         r#"<r onDuty="a&#10;b"></r>"#
     );
 }
+
+#[test]
+fn a_text_is_respelled_alike_at_any_length_and_of_any_type() {
+    let cases = [
+        ("\0", "\u{fffd}", "\u{fffd}"),
+        ("\u{ffff}", "\u{fffd}", "\u{fffd}"),
+        ("\r", "&#13;", "&#13;"),
+        ("\n，&", "&#10;，&amp;", "\n，&amp;"),
+    ];
+    for (part, in_attribute, in_text) in cases {
+        for length in 0..70 {
+            let lead = "a".repeat(length);
+            let texts = [format!("{lead}{part}")];
+            let shown = format_args!("{lead}{part}");
+            let document = template!(
+                r#"<?xml version="1.0"?><r>{{#each text in texts}}<e a="{{text}}">{{text}}</e><e a="{{shown}}">{{shown}}</e>{{/each}}</r>"#
+            );
+            let element = format!(r#"<e a="{lead}{in_attribute}">{lead}{in_text}</e>"#);
+            assert_eq!(rest(&document), format!("<r>{element}{element}</r>"));
+        }
+    }
+}

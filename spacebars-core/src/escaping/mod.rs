@@ -6,3 +6,4 @@ pub mod script;
 pub mod spelling;
 pub mod style;
 pub mod url;
+pub(crate) mod xml;

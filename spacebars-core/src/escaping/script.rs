@@ -21,7 +21,7 @@ const RISKY: ByteSet<3> = ByteSet::new([b'&'..=b'\'', b'<'..=b'>', 0xE2..=0xE2])
 
 #[inline(never)]
 fn next_notable(text: &str) -> Option<usize> {
-    NOTABLE.find(text)
+    NOTABLE.find_far(text)
 }
 
 /// Whether `text` is sure to stand unchanged in any string, in an element or an attribute.

@@ -62,6 +62,23 @@ pub(super) enum Spelling {
     Fixed(&'static str),
 }
 
+/// The four bytes of each [`Spelling::Style`]. In an attribute every piece of output is escaped
+/// again, so one piece costs far less than four.
+static STYLE_ESCAPES: &str = {
+    const BYTES: [[u8; 4]; 128] = {
+        let (mut table, mut code, digits) = ([[0; 4]; 128], 0, b"0123456789abcdef");
+        while code < 128 {
+            table[code] = [b'\\', digits[code / 16], digits[code % 16], b' '];
+            code += 1;
+        }
+        table
+    };
+    match str::from_utf8(BYTES.as_flattened()) {
+        Ok(escapes) => escapes,
+        Err(_) => panic!("all of it is ASCII"),
+    }
+};
+
 impl Spelling {
     fn write(self, c: char, out: &mut dyn FnMut(&str)) {
         let mut number = |prefix: &str, digits: &str, code: usize, count: usize, suffix: &str| {
@@ -75,7 +92,7 @@ impl Spelling {
                 .bytes()
                 .for_each(|byte| number("%", "0123456789ABCDEF", byte.into(), 2, "")),
             Self::Script => number("\\u", "0123456789abcdef", c as usize, 4, ""),
-            Self::Style => number("\\", "0123456789abcdef", c as usize, 2, " "),
+            Self::Style => out(&STYLE_ESCAPES[4 * c as usize..][..4]),
             Self::Reference => number("&#x", "0123456789ABCDEF", c as usize, 4, ";"),
             Self::Fixed(text) => out(text),
         }

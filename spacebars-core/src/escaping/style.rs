@@ -4,7 +4,7 @@
 //! means the same in a string or a `url()` and is inert elsewhere.
 
 use super::byte_set::ByteSet;
-use super::spelling::{Spelling, replace_chars, replace_found};
+use super::spelling::{Spelling, replace_found};
 
 /// All that can matter to a value or a string, in CSS or in HTML, and a few bytes between those.
 const NOTABLE: ByteSet<8> = ByteSet::new([
@@ -20,7 +20,7 @@ const NOTABLE: ByteSet<8> = ByteSet::new([
 
 #[inline(never)]
 fn next_notable(text: &str) -> Option<usize> {
-    NOTABLE.find(text)
+    NOTABLE.find_far(text)
 }
 
 /// Whether `text` is sure to stand unchanged in a value or a string, in an element or an attribute.
@@ -53,9 +53,14 @@ pub(crate) fn string_content(text: &str, out: &mut dyn FnMut(&str)) {
 
 /// Writes text into a `url()` without quotes, which a space would make invalid.
 pub(crate) fn url_content(text: &str, out: &mut dyn FnMut(&str)) {
-    replace_chars(text, out, |_, c| {
-        (is_unsafe_in_string(c) || c == ' ').then_some(Spelling::Style)
-    });
+    const NOTABLE_IN_URL: ByteSet<4> =
+        ByteSet::new([0..=b'*', b';'..=b'>', b'['..=b']', b'{'..=0x7F]);
+    replace_found(
+        text,
+        |rest| NOTABLE_IN_URL.find(rest),
+        out,
+        |_, c| (is_unsafe_in_string(c) || c == ' ').then_some(Spelling::Style),
+    );
 }
 
 /// The quotes and brackets that are open.
@@ -107,7 +112,14 @@ fn names_script(text: &str) -> bool {
 
 fn may_keep_brackets(text: &str) -> bool {
     let mut open = Open::default();
-    text.chars().try_for_each(|c| open.read(c)).is_some() && open.is_empty() && !names_script(text)
+    let mut rest = text;
+    while let Some(at) = next_notable(rest) {
+        if open.read(rest.as_bytes()[at].into()).is_none() {
+            return false;
+        }
+        rest = &rest[at + 1..];
+    }
+    open.is_empty() && !names_script(text)
 }
 
 /// How much CSS a text may be.

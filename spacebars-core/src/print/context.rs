@@ -87,7 +87,8 @@ pub(crate) fn write(
     }
     value.with_text(|text| {
         match escape {
-            _ if is_plain(text, escape) => buffer.push(text),
+            // In a long text, the writers' own search is as quick, and need not be made twice.
+            _ if text.len() < 32 && is_plain(text, escape) => buffer.push(text),
             Escape::Candidate => {
                 url::encode_candidate(text, &mut |piece| buffer.push_escaped(piece, dialect))
             }

@@ -5,12 +5,12 @@
 
 use spacebars_shared::attribute::UrlRule;
 use spacebars_shared::dialect::Dialect;
-use spacebars_shared::escape::{Escape, Host};
+use spacebars_shared::escape::{Escape, Host, XmlContext};
 
 use super::context::is_plain;
 use super::value::kernel;
 use crate::buffer::{Cursor, Kernel};
-use crate::escaping::{script, url};
+use crate::escaping::{script, url, xml};
 use crate::value::number::{Digits, as_thousandths, is_ordinary};
 use crate::value::{Kind, Value};
 
@@ -19,6 +19,18 @@ use crate::value::{Kind, Value};
 pub(super) fn is_harmless_url(value: Value<'_>, rule: UrlRule) -> bool {
     match value.plain() {
         Kind::Text(text) | Kind::Trusted(_, text) => url::starts_harmlessly(text, rule),
+        Kind::Nothing | Kind::Bool(_) | Kind::Signed(_) | Kind::Unsigned(_) | Kind::Float(_) => {
+            true
+        }
+        _ => false,
+    }
+}
+
+/// Whether `value`, once it is escaped for HTML, is sure to be fit for its `place` in XML.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn is_plain_xml(value: Value<'_>, place: XmlContext) -> bool {
+    match value.plain() {
+        Kind::Text(text) => xml::is_plain(text, place),
         Kind::Nothing | Kind::Bool(_) | Kind::Signed(_) | Kind::Unsigned(_) | Kind::Float(_) => {
             true
         }

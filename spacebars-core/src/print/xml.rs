@@ -1,18 +1,21 @@
 //! Makes what has been written fit for its place in an XML document.
 
+use std::collections::BTreeSet;
+
 use spacebars_shared::escape::XmlContext;
-use spacebars_shared::xml::{as_comment, is_allowed, is_name};
+use spacebars_shared::xml::is_name;
 
 use crate::buffer::Buffer;
 use crate::error::{Error, ErrorKind, quoted};
+use crate::escaping::xml::respell;
 
-/// Ends the hold that began at `start`, and respells the text since then.
+/// Respells or checks the text from `start` on.
+#[inline(never)]
 pub(super) fn finish(
     buffer: &mut Buffer<'_>,
     start: usize,
     place: XmlContext,
 ) -> Result<(), Error> {
-    buffer.release();
     let text = buffer.text.get(start..).unwrap_or_default();
     if place == XmlContext::ConditionalComment {
         let ends_it = ["-->", "--!>"].iter().any(|closer| text.contains(closer));
@@ -23,42 +26,20 @@ pub(super) fn finish(
     if place == XmlContext::Attributes {
         return check_attributes(text);
     }
-    // 0xEF starts the two characters past ASCII that XML forbids.
-    let is_notable = |byte| {
-        byte < b' ' || byte == 0xEF || byte == b']' || byte == b'-' && place == XmlContext::Comment
-    };
-    if text.bytes().any(is_notable) {
-        let respelled = respell(text, place);
-        buffer.text.truncate(start);
-        buffer.text.push_str(&respelled);
-    }
+    let respelled = respell(text, place);
+    buffer.text.truncate(start);
+    buffer.text.push_str(&respelled);
     Ok(())
 }
 
-fn respell(text: &str, place: XmlContext) -> String {
-    let text = text.replace(|c| !is_allowed(c), "\u{fffd}");
-    match place {
-        // With a `<` it is markup, whose tags may have line ends in them.
-        XmlContext::Text if !text.contains('<') => text.replace('\r', "&#13;"),
-        XmlContext::Attribute => {
-            text.replace('\r', "&#13;").replace('\n', "&#10;").replace('\t', "&#9;")
-        }
-        XmlContext::Section => {
-            text.replace("]]>", "]]]]><![CDATA[>").replace('\r', "]]>&#13;<![CDATA[")
-        }
-        XmlContext::Comment => as_comment(&text),
-        _ => text,
-    }
-}
-
 fn check_attributes(mut rest: &str) -> Result<(), Error> {
-    let mut names = Vec::new();
+    let mut names = BTreeSet::new();
     while !rest.trim().is_empty() {
         let (name, value) = rest.split_once('=').unwrap_or((rest, ""));
         let (name, value) = (name.trim_ascii(), value.trim_ascii_start());
         let after = value.split_at_checked(1).and_then(|(quote, value)| value.split_once(quote));
         match after.filter(|_| is_name(name) && rest.starts_with(char::is_whitespace)) {
-            _ if names.contains(&name) => {
+            _ if !names.insert(name) => {
                 return Err(Error::data(format!("the attribute {} is given twice", quoted(name))));
             }
             Some((_, after)) => rest = after,
@@ -69,7 +50,6 @@ fn check_attributes(mut rest: &str) -> Result<(), Error> {
                 )));
             }
         }
-        names.push(name);
     }
     Ok(())
 }

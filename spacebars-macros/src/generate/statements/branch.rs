@@ -4,7 +4,7 @@ use std::iter::Peekable;
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use spacebars_syntax::ir::{Enclosure, Escape, Node};
+use spacebars_syntax::ir::{Enclosure, Escape, Node, XmlContext};
 use spacebars_syntax::layout::{Item, Layout, Position, Scope};
 
 use super::print::Around;
@@ -72,6 +72,14 @@ impl Statements<'_> {
                     && matches!(print.escape, Escape::Markup | Escape::Raw))
             {
                 code.push(self.print(print, &before, &next_text(items), Around::Nothing));
+                continue;
+            }
+            if let Some(Item::Node(Node::Xml(place, nodes, _), _)) = item
+                && matches!(place, XmlContext::Text | XmlContext::Attribute)
+                && let [Node::Print(print)] = &nodes[..]
+                && matches!(print.escape, Escape::Markup | Escape::Text)
+            {
+                code.push(self.print(print, &before, &next_text(items), Around::Xml(*place)));
                 continue;
             }
             code.extend(self.fixed(&before));

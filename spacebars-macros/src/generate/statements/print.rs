@@ -4,7 +4,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 use spacebars_syntax::Dialect;
 use spacebars_syntax::accessors::Reach;
-use spacebars_syntax::ir::{Call, Escape, Expr, Print, UrlRule, Var, WhenEmpty};
+use spacebars_syntax::ir::{Call, Escape, Expr, Print, UrlRule, Var, WhenEmpty, XmlContext};
 
 use super::state::{Shared, Statements};
 use crate::generate::tokens;
@@ -16,6 +16,8 @@ pub(super) enum Around {
     Nothing,
     /// The value is all of an attribute's. A URL must have [`Escape::Text`].
     Attribute(WhenEmpty, Option<UrlRule>),
+    /// The value is text in an XML document, and is escaped as HTML.
+    Xml(XmlContext),
 }
 
 /// The variables for the literals of a shared tag are numbered from here, past any template's own.
@@ -155,7 +157,8 @@ impl Statements<'_> {
         after: &TokenStream,
         around: Around,
     ) -> TokenStream {
-        let (escape, dialect) = (self.escape(print), tokens::dialect(print.dialect));
+        let mut escape = self.escape(print);
+        let dialect = tokens::dialect(print.dialect);
         let (argument, position) = (quote!(__argument), self.values.position(print.span));
         let (note, before) = match self.notes_values && print.escape != Escape::Raw {
             true => (Some(quote!(__out.note(#before, __argument);)), &quote!("")),
@@ -174,10 +177,15 @@ impl Statements<'_> {
             _ => {
                 let value = self.values.printable(&argument, print.span);
                 self.single_tags += usize::from(self.loops == 0);
+                let is_apart = self.loops == 0 && self.single_tags > INLINED_SINGLE_TAGS;
+                if let Around::Xml(place) = around {
+                    let place = tokens::variant(place);
+                    escape = quote!((#escape, __sb::XmlContext::#place));
+                }
                 let print = match print.value.call().map(|call| call.name.text.as_str()) {
-                    _ if self.loops == 0 && self.single_tags > INLINED_SINGLE_TAGS => {
-                        quote!(print_apart)
-                    }
+                    _ if matches!(around, Around::Xml(_)) && is_apart => quote!(print_xml_apart),
+                    _ if matches!(around, Around::Xml(_)) => quote!(print_xml),
+                    _ if is_apart => quote!(print_apart),
                     Some("concat" | "join") => quote!(print_pieces),
                     _ => quote!(print),
                 };
