@@ -5,6 +5,7 @@ mod build_time;
 mod chart;
 mod data;
 mod engines;
+mod feed;
 mod live;
 mod loaded;
 mod scaling;
@@ -20,11 +21,12 @@ fn main() {
         Some("live") => live::measure(),
         Some("loaded") => loaded::measure(),
         Some("board") => board::measure(),
+        Some("feed") => feed::measure(),
         Some("build") => build_time::measure(),
         Some("site") => site::measure(),
         Some(other) => {
             eprintln!(
-                "there is no benchmark `{other}`; give nothing, `chart`, `scaling`, `loaded`, `live`, `board`, `build` or `site`"
+                "there is no benchmark `{other}`; give nothing, `chart`, `scaling`, `loaded`, `live`, `board`, `feed`, `build` or `site`"
             );
             std::process::exit(2);
         }
