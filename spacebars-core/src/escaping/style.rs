@@ -157,3 +157,31 @@ pub(crate) fn code(text: &str, extent: Extent, out: &mut dyn FnMut(&str)) {
         is_unsafe.then_some(Spelling::Style)
     });
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Each pair of ASCII characters, far apart and close together.
+    fn texts() -> impl Iterator<Item = String> {
+        let pairs = ('\0'..='\x7F').flat_map(|one| ('\0'..='\x7F').map(move |other| (one, other)));
+        pairs.flat_map(|(one, other)| [1, 20].map(|gap| format!("{one}{}{other}", "я".repeat(gap))))
+    }
+
+    #[test]
+    fn searching_agrees_with_reading_each_character() {
+        for text in texts() {
+            let mut open = Open::default();
+            let is_closed = text.chars().all(|c| open.read(c).is_some()) && open.is_empty();
+            assert_eq!(may_keep_brackets(&text), is_closed, "{text:?}");
+
+            let spell = |c: char| match is_unsafe_in_string(c) || c == ' ' {
+                true => format!("\\{:02x} ", u32::from(c)),
+                false => c.to_string(),
+            };
+            let mut url = String::new();
+            url_content(&text, &mut |piece| url.push_str(piece));
+            assert_eq!(url, text.chars().map(spell).collect::<String>());
+        }
+    }
+}
