@@ -95,7 +95,7 @@ pub(crate) enum Wrapping {
     KeepNewline,
     Enclosed(Enclosure),
     Xml(XmlContext, Position),
-    Merge(u64),
+    Merge(u64, bool),
     Control,
 }
 

@@ -109,7 +109,8 @@ pub enum Node {
     Attribute(Box<Attribute>),
     /// Attributes and [`Node::Spread`]s, of which later ones replace earlier ones. The number
     /// has the `name_bit` of every name that may be written outside the maps.
-    Merge(Vec<Node>, u64),
+    /// Last comes whether the tag is XML, for which each attribute is respelled before it takes its place.
+    Merge(Vec<Node>, u64, bool),
     /// An attribute map.
     Spread {
         /// The map.

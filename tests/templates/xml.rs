@@ -80,3 +80,13 @@ fn a_text_is_respelled_alike_at_any_length_and_of_any_type() {
         }
     }
 }
+
+#[test]
+fn a_map_is_respelled_where_it_replaces_an_attribute() {
+    for (value, written) in [("\0", "\u{fffd}"), ("ééééééé\n", "ééééééé&#10;"), ("", "")]
+    {
+        let map = [("x", value), ("z", "\t")];
+        let document = template!(r#"<?xml version="1.0"?><a x="1" y="ééé" {{map}}/>"#);
+        assert_eq!(rest(&document), format!(r#"<a x="{written}" y="ééé" z="&#9;"></a>"#));
+    }
+}

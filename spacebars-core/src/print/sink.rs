@@ -424,8 +424,8 @@ impl<'b, 'a, S: Sink> Out<'b, 'a, S> {
 
     /// Starts attributes that maps may replace, until [`Out::release`].
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn merge(&mut self, name_bits: u64) -> Merged {
-        Merged::new(self.hold(), name_bits)
+    pub fn merge(&mut self, name_bits: u64, is_xml: bool) -> Merged {
+        Merged::new(self.hold(), name_bits, is_xml)
     }
 
     /// An attribute map. It replaces attributes of the same names in `merged`, if that is given.

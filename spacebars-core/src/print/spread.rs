@@ -1,6 +1,8 @@
 //! Attribute maps: `<div {{attributes}}>`.
 
+use super::xml;
 use spacebars_shared::attribute::is_choice;
+use spacebars_shared::escape::XmlContext;
 use std::cell::Cell;
 use std::collections::BTreeSet;
 use std::ops::Range;
@@ -48,12 +50,13 @@ pub struct Merged {
     start: usize,
     /// The [`name_bit`] of each that may have been written.
     names: Cell<u64>,
+    is_xml: bool,
 }
 
 impl Merged {
     #[inline]
-    pub(crate) fn new(start: usize, names: u64) -> Self {
-        Self { start, names: Cell::new(names) }
+    pub(crate) fn new(start: usize, names: u64, is_xml: bool) -> Self {
+        Self { start, names: Cell::new(names), is_xml }
     }
 
     /// Notes `name`, and says whether it is sure to be new.
@@ -160,7 +163,7 @@ pub(crate) fn write(
     let site = buffer.status.at(position);
     let mut replacer = merged.map(|merged| Replacer { merged, searches: 0, index: None });
     let result = attributes.each(&mut |name, value| {
-        let is_new = merged.is_none_or(|merged| merged.add(name));
+        let is_new = merged.is_none_or(|merged| merged.add(name) && !merged.is_xml);
         match value.map(Value::plain) {
             Some(Kind::Text(text))
                 if is_new
@@ -202,6 +205,9 @@ fn write_one(
         result = write_value(buffer, element, name, value, dialect);
     }
     if let Some(replacer) = replacer {
+        if replacer.merged.is_xml {
+            result = result.and(xml::finish(buffer, start, XmlContext::Attribute));
+        }
         replacer.place(buffer.text, start, name);
     }
     buffer.release();

@@ -212,8 +212,8 @@ impl Preparer<'_> {
                 self.branch(nodes, 0),
             ),
             Node::Attribute(attribute) => self.attribute(attribute),
-            Node::Merge(nodes, names) => {
-                Op::Wrapped(Wrapping::Merge(*names), self.branch(nodes, 0))
+            Node::Merge(nodes, names, is_xml) => {
+                Op::Wrapped(Wrapping::Merge(*names, *is_xml), self.branch(nodes, 0))
             }
             Node::Spread { value, element, libraries, dialect, span } => {
                 Op::Spread(Box::new(Spread {

@@ -39,7 +39,7 @@ impl BodyParser<'_, '_> {
         if self.tag.has_map && normalises {
             let (mut plain, maps) = split_maps(attributes);
             plain.extend(maps);
-            attributes = vec![Node::Merge(plain, self.tag.name_bits())];
+            attributes = vec![Node::Merge(plain, self.tag.name_bits(), self.namespace.is_xml())];
         }
         let is_code = matches!(elements::model(element.local_name()), Model::Script | Model::Style);
         if self.tag.relies_on_xml && !is_fixed(&attributes)
@@ -138,7 +138,8 @@ fn split_maps(nodes: Vec<Node>) -> (Vec<Node>, Vec<Node>) {
     let (mut plain, mut maps) = (Vec::new(), Vec::new());
     for node in nodes {
         match node {
-            Node::Spread { .. } | Node::Xml(..) => maps.push(node),
+            Node::Spread { .. } => maps.push(node),
+            Node::Xml(_, map, _) => maps.extend(map),
             Node::If(condition, then, otherwise) => {
                 let (then, otherwise) = (split_maps(then), split_maps(otherwise));
                 for (list, then, otherwise) in

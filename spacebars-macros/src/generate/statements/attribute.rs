@@ -34,10 +34,10 @@ impl Statements<'_> {
         })
     }
 
-    pub(super) fn merge(&mut self, nodes: &[Node], name_bits: u64) -> TokenStream {
+    pub(super) fn merge(&mut self, nodes: &[Node], name_bits: u64, is_xml: bool) -> TokenStream {
         let attributes = self.branch(nodes);
         quote!({
-            let __merged = &__out.merge(#name_bits);
+            let __merged = &__out.merge(#name_bits, #is_xml);
             #attributes
             __out.release();
         })

@@ -190,7 +190,7 @@ impl Statements<'_> {
                 })
             }),
             Node::Attribute(attribute) => self.attribute(attribute),
-            Node::Merge(nodes, names) => self.merge(nodes, *names),
+            Node::Merge(nodes, names, is_xml) => self.merge(nodes, *names, *is_xml),
             Node::Spread { value, element, libraries, dialect, span } => {
                 self.spread(value, (element, *libraries), *dialect, *span)
             }
