@@ -164,3 +164,25 @@ fn replacing_a_loaded_template_holds_no_more_memory() {
     let (few, many) = (measure(|| replace(0..50)).peak, measure(|| replace(50..3000)).peak);
     assert!(many < few + 1000, "{few} and then {many} bytes");
 }
+
+#[cfg(feature = "registry")]
+#[test]
+fn a_site_costs_in_proportion_to_its_pages_and_templates() {
+    let bytes = |size: usize| {
+        let mut registry = spacebars::Registry::new();
+        let part = |n| format!("<template name=part{n}><p>{{{{a}}}}</p></template>");
+        registry.add("parts.html", (0..size).map(part).collect::<String>()).unwrap();
+        registry.add("footer.hbs", "<p>old</p>").unwrap();
+        for n in 0..size {
+            registry.add(format!("a{n}.hbs"), "{{> footer}}").unwrap();
+            registry.add(format!("b{n}.html"), format!("{{{{> part{n}}}}}")).unwrap();
+        }
+        let check = measure(|| assert!(registry.check().is_empty()));
+        let replace = measure(|| registry.add("footer.hbs", "{{> absent}}").unwrap());
+        registry.remove("footer.hbs");
+        let failed_check = measure(|| assert_eq!(registry.check().len(), size));
+        [check.bytes, replace.bytes, failed_check.bytes]
+    };
+    let (few, many) = (bytes(30), bytes(300));
+    assert!(few.iter().zip(many).all(|(few, many)| many < few * 15), "{few:?} and then {many:?}");
+}

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::{fs, process};
 
-use spacebars_interpreter::registry::{Limits, Options, Registry};
+use spacebars_interpreter::registry::{Options, Registry};
 
 use crate::{data, lint};
 
@@ -13,7 +13,7 @@ use crate::{data, lint};
 pub struct Job {
     /// The template's file. Partials are found beside it, and under the `templates` folder that it is in
     template: PathBuf,
-    /// A JSON, TOML or YAML file, or `-` for standard input. `NAME=FILE` gives it a name. May be repeated
+    /// A JSON, TOML or YAML file, or `-` for standard input. `NAME=FILE` gives it a name. Several are merged
     #[arg(long, value_name = "FILE", allow_hyphen_values = true)]
     data: Vec<String>,
     /// Write to this file, and not to standard output
@@ -56,16 +56,14 @@ pub fn run(job: &Job) -> io::Result<ExitCode> {
         return Err(io::Error::other(format!("there is no file {}", job.template.display())));
     }
     let data = data::of_all(&job.data).map_err(io::Error::other)?;
-    let (mut options, mut limits) = (Options::default(), Limits::default());
+    let mut options = Options::default();
     (options.strict, options.escape) = (job.strict, !job.no_escape);
     (options.check_html, options.check_balance) = (!job.settings.no_html, !job.settings.no_balance);
     options.handlebars = job.settings.handlebars;
     options.datastar = job.settings.datastar;
-    // The template is the user's own, so only a mistake that would take all the memory is stopped.
-    (limits.steps, limits.output, limits.values) = (usize::MAX, 2 << 30, 2 << 30);
     let template = std::path::absolute(&job.template)?;
     let mut registry = Registry::__on_disk(folder_of(&template));
-    registry.set_options(options).set_limits(limits);
+    registry.set_options(options);
     let text = registry
         .render(&template.to_string_lossy(), &data)
         .map_err(|error| io::Error::other(format!("{error:#}")))?;

@@ -85,3 +85,96 @@ fn a_failure_names_its_line_and_leaves_the_output_alone() {
     );
     assert_eq!(std::fs::read_to_string(project.0.join("out.txt")).unwrap(), "\n0.25");
 }
+
+/// What the Handlebars `source` prints, unescaped, for the data `text` in `file`.
+fn printed(project: &Project, source: &str, file: &str, text: &str) -> Result<String, String> {
+    project.write("page.hbs", source);
+    project.write(file, text);
+    render(project, &["page.hbs", "--no-escape", "--data", file], "")
+}
+
+#[test]
+fn values_keep_their_digits() {
+    let project = Project::new("digits");
+    let each = |file, text: &str| printed(&project, "{{#each v}}{{this}} {{/each}}", file, text);
+    let floats = (1..500).map(|n| (f64::from(n).sqrt() * 123.456).to_string());
+    let wide = ["18446744073709551615", "-123456789012345678901234567890", "123e4567", "1e-999"];
+    let numbers: Vec<String> = floats.chain(wide.map(String::from)).collect();
+    for file in ["a.json", "a.yaml"] {
+        let text = format!(r#"{{"v": ["\\", "\"1e999", {}]}}"#, numbers.join(", "));
+        assert_eq!(each(file, &text).unwrap(), format!(r#"\ "1e999 {} "#, numbers.join(" ")));
+    }
+    let codes = "2024_01 01234 01.10 +4712345678 1_0.5 0b11 12:30 .inf .nan inf no tRUE ";
+    assert_eq!(each("a.yaml", &format!("v: [{}]", codes.replace(' ', ","))).unwrap(), codes);
+    let typed = "v: [0x1F, 0o17, .5, 1e3, -7, True, ~, '1.0', !!str 1.0, !!int '007', !Ref 1.0]";
+    assert_eq!(each("a.yaml", typed).unwrap(), "31 15 0.5 1000 -7 true  1.0 1.0 7 1.0 ");
+    assert_eq!(each("a.toml", "v = [inf, -inf, nan]").unwrap(), "inf -inf nan ");
+    let keys = "{{#each this}}{{@key}} {{/each}}";
+    assert_eq!(printed(&project, keys, "a.yaml", "1.10: a\nnull: b").unwrap(), "1.10 null ");
+}
+
+#[test]
+fn large_yaml_is_read_with_its_aliases() {
+    let project = Project::new("aliases");
+    let rows = "- {<<: [*first, *second], c: 3}\n".repeat(30_000);
+    let text = format!("x: &first {{a: 1, c: 0}}\ny: &second {{a: 0, b: 2}}\nrows:\n{rows}");
+    let page = printed(&project, "{{#each rows}}{{a}}{{b}}{{c}}{{/each}}", "a.yaml", &text);
+    assert_eq!(page.unwrap(), "123".repeat(30_000));
+}
+
+#[test]
+fn a_refusal_names_the_limit_or_the_mistake() {
+    let project = Project::new("refused-data");
+    let chain = |count, uses| {
+        let link = |n| format!("a{}: &a{0} [{}]\n", n + 1, format!("*a{n},").repeat(uses));
+        format!("a0: &a0 lol\n{}", (0..count).map(link).collect::<String>())
+    };
+    let nested = |levels| "[".repeat(levels) + &"]".repeat(levels);
+    for (file, text, end) in [
+        ("a.yaml", chain(12, 9), "more data than the limit of 1 GB"),
+        ("a.yaml", chain(200, 1), "the limit of 127 levels"),
+        ("a.yaml", nested(128), "the limit of 127 levels"),
+        ("a.yaml", nested(9000), "the limit of 127 levels"),
+        ("a.json", nested(128), "the limit of 127 levels"),
+        ("a.toml", format!("a = {}", nested(81)), "the limit of 80 levels"),
+        ("a.yaml", "a: 1\na: 2".into(), "2:1: the key `a` is given twice"),
+        ("a.yaml", "a: &a [*a]".into(), "so the data has no end"),
+        ("a.yaml", "a: 1\n---\na: 2".into(), "give each its own file and `--data`"),
+        ("a.yaml", "[a]: 1".into(), "put it in quotes"),
+        ("a.yaml", "<<: 1".into(), "`<<` takes a map, or a list of maps"),
+    ] {
+        let error = printed(&project, "", file, &text).unwrap_err();
+        assert!(error.trim_end().ends_with(end), "{error}");
+    }
+    let in_toml = format!("a = {}", nested(80));
+    for (file, text) in [("a.yaml", nested(127)), ("a.json", nested(127)), ("a.toml", in_toml)] {
+        assert_eq!(printed(&project, "", file, &text).unwrap(), "");
+    }
+}
+
+#[test]
+fn several_files_are_merged_at_every_depth() {
+    let project = Project::new("merged");
+    project.write("page.hbs", "{{#with site.mail}}{{host}} {{port}} {{user}} {{to}}{{/with}}");
+    project.write("a.yaml", "site: {mail: {host: a, port: 1, to: [x, y]}}\n---\n");
+    project.write("b.json", r#"{"site": {"mail": {"port": 2, "to": ["z"]}}}"#);
+    project.write("c.toml", "mail.user = 'c'");
+    project.write("d.yaml", "# Nothing yet\n");
+    let files = ["a.yaml", "b.json", "site=c.toml", "d.yaml", "site=d.yaml", "-"];
+    let mut arguments = vec!["page.hbs"];
+    arguments.extend(files.into_iter().flat_map(|file| ["--data", file]));
+    assert_eq!(render(&project, &arguments, "# Nor here").unwrap(), "a 2 c z");
+    assert!(render(&project, &arguments, "").is_err());
+}
+
+#[test]
+fn no_message_advises_what_only_a_program_can_do() {
+    let project = Project::new("unadvised");
+    for (source, end) in [
+        ("{{frobnicate 1}}", "put the value in the data"),
+        ("{{#if a}}{{> page}}{{/if}}", "blocks and inclusions inside each other"),
+    ] {
+        let error = printed(&project, source, "a.yaml", "a: 1").unwrap_err();
+        assert!(error.contains(end) && !error.contains("Registry"), "{error}");
+    }
+}

@@ -52,7 +52,9 @@ fn paths(library: &mut Library, written: &Path) -> crate::Result<Vec<PathBuf>> {
         return Err(library.missing(&library.root, &written.to_string_lossy()));
     }
     let folder = if path.is_dir() { &path } else { path.parent().unwrap_or(&path) };
-    if !path.starts_with(library.templates()) {
+    if !path.starts_with(library.templates())
+        && !library.fallbacks.iter().any(|known| known == folder)
+    {
         library.fallbacks.push(folder.to_owned());
     }
     if !path.is_dir() {

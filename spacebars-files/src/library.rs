@@ -2,6 +2,7 @@
 //!
 //! Nothing is kept between calls: an editor's macro server lives long, and would go stale.
 
+use std::cell::{OnceCell, RefCell};
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
@@ -11,7 +12,8 @@ use spacebars_syntax::{
     Diagnostic, Dialect, File, FileId, Loader, Sources, Span, Template, nearest,
 };
 
-use crate::store::Store;
+use crate::index::{self, Index};
+use crate::store::{Listings, Store};
 use crate::{Result, disk};
 
 pub(crate) struct Loaded {
@@ -28,6 +30,14 @@ pub struct Origin {
     pub path: Option<PathBuf>,
 }
 
+/// Where a misspelt name may have its right spelling.
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Among {
+    File(FileId),
+    Folder(PathBuf),
+    Index,
+}
+
 /// The files that have been read.
 pub struct Library {
     /// Their texts.
@@ -40,12 +50,16 @@ pub struct Library {
     /// Where `<template name>` elements are searched for.
     pub(crate) searched: Vec<PathBuf>,
     by_path: HashMap<PathBuf, Rc<Loaded>>,
+    /// Each file that was parsed for any page, with a hash of its text.
+    parsed: HashMap<(PathBuf, Dialect), (u64, Result<Rc<Loaded>>)>,
     by_id: HashMap<FileId, Rc<Loaded>>,
     found: HashMap<(FileId, String), Option<Template>>,
     /// More folders where a partial may be.
     pub(crate) fallbacks: Vec<PathBuf>,
-    /// Every `<template name>` in `searched` with its file, once one is needed.
-    index: Option<Vec<(String, PathBuf)>>,
+    /// Of the folders on disk in `searched`, once it is needed.
+    index: OnceCell<Index>,
+    listings: Listings,
+    suggestions: RefCell<HashMap<(Among, String), Option<String>>>,
     contents: Vec<(PathBuf, u64)>,
 }
 
@@ -64,12 +78,22 @@ impl Library {
             store,
             root,
             by_path: HashMap::new(),
+            parsed: HashMap::new(),
             by_id: HashMap::new(),
             found: HashMap::new(),
             fallbacks: Vec::new(),
-            index: None,
+            index: OnceCell::new(),
+            listings: Listings::new(),
+            suggestions: RefCell::default(),
             contents: Vec::new(),
         }
+    }
+
+    /// Forgets which files the last page used, and in which dialects. None is parsed again.
+    pub fn start_page(&mut self) {
+        self.by_path = HashMap::new();
+        self.found = HashMap::new();
+        self.contents.clear();
     }
 
     /// The dialect of the file that `span` is in.
@@ -158,10 +182,16 @@ impl Library {
         if let Some(loaded) = self.by_path.get(&path) {
             return Ok(loaded.clone());
         }
-        let name = self.shown(&path);
-        let text = self.store.read(&path, &name).map_err(Diagnostic::unplaced)?;
-        self.contents.push((path.clone(), key_of(&text)));
-        let loaded = self.add(name, text, dialect, Some(path.clone()))?;
+        let key = (path.clone(), dialect);
+        if !self.parsed.contains_key(&key) {
+            let name = self.shown(&path);
+            let text = self.store.read(&path, &name).map_err(Diagnostic::unplaced)?;
+            let parsed = (key_of(&text), self.add(name, text, dialect, Some(path.clone())));
+            self.parsed.insert(key.clone(), parsed);
+        }
+        let (hash, loaded) = self.parsed[&key].clone();
+        self.contents.push((path.clone(), hash));
+        let loaded = loaded?;
         self.by_path.insert(path, loaded.clone());
         Ok(loaded)
     }
@@ -186,7 +216,7 @@ impl Library {
     }
 
     /// The files called `name` in `folder`, with their dialects. Those like the including one come first.
-    fn candidates(&self, folder: &Path, name: &str, from: &Origin) -> Vec<(PathBuf, Dialect)> {
+    fn candidates(&mut self, folder: &Path, name: &str, from: &Origin) -> Vec<(PathBuf, Dialect)> {
         let wanted = match self.store {
             Store::Disk => folder.join(name),
             Store::Memory(_) => self.store.normalised(&folder.join(name)),
@@ -199,8 +229,7 @@ impl Library {
             Some(dialect) => Some(1 + u8::from(dialect != from.dialect)),
             None => None,
         };
-        let mut candidates =
-            wanted.parent().map(|folder| self.store.entries(folder)).unwrap_or_default();
+        let mut candidates = self.store.namesakes(&wanted, &mut self.listings);
         let is_exact = |path: &PathBuf| path.file_stem() == wanted.file_name() || *path == wanted;
         let own_kind = from.path.as_deref().and_then(disk::stem_and_kind).map(|(_, kind)| kind);
         // `nav.html.hbs` serves any file, and `nav.txt.hbs` those of its own kind.
@@ -229,7 +258,7 @@ impl Library {
         self.folders(name, from)
             .iter()
             .any(|folder| !self.candidates(folder, name, from).is_empty())
-            || self.index().iter().any(|(known, _)| known == name)
+            || !self.files_with(name).is_empty()
     }
 
     /// The origin of the file that `span` is in.
@@ -250,37 +279,30 @@ impl Library {
         Ok(None)
     }
 
-    fn index(&mut self) -> &[(String, PathBuf)] {
-        self.index.get_or_insert_with(|| {
-            let mut paths: Vec<PathBuf> =
-                self.searched.iter().flat_map(|folder| self.store.under(folder)).collect();
-            paths.sort();
-            paths.dedup();
-            let spacebars =
-                paths.into_iter().filter(|path| disk::dialect_of(path) == Some(Dialect::Spacebars));
-            // A file that cannot be decoded may still define the name, and loading it says why.
-            let text = |path: &Path| {
-                self.store.read(path, "").ok().or_else(|| {
-                    Some(String::from_utf8_lossy(&self.store.bytes(path).ok()?).into_owned())
-                })
-            };
-            let names = |path: PathBuf| {
-                File::names(&text(&path).unwrap_or_default())
-                    .into_iter()
-                    .map(move |name| (name, path.clone()))
-            };
-            spacebars.flat_map(names).collect()
+    fn index(&self) -> &Index {
+        if let Store::Memory(contents) = &self.store {
+            return &contents.index;
+        }
+        self.index.get_or_init(|| {
+            let mut index = Index::default();
+            let paths = self.searched.iter().flat_map(|folder| self.store.under(folder));
+            for path in paths.filter(|path| index::covers(path)) {
+                index.add(&path, &self.store.bytes(&path).unwrap_or_default());
+            }
+            index
         })
+    }
+
+    /// The files under `searched` that have a `<template name>` called `name`.
+    fn files_with(&self, name: &str) -> Vec<PathBuf> {
+        let mut paths = self.index().files_with(name);
+        paths.retain(|path| self.searched.iter().any(|folder| path.starts_with(folder)));
+        paths
     }
 
     /// The `<template name>` called `name`, in whichever file.
     fn anywhere(&mut self, name: &str, from: Span) -> Result<Option<Template>> {
-        let paths: Vec<PathBuf> = self
-            .index()
-            .iter()
-            .filter(|(known, _)| known == name)
-            .map(|(_, path)| path.clone())
-            .collect();
+        let paths = self.files_with(name);
         let files: Vec<Rc<Loaded>> =
             paths.iter().map(|path| self.load(path, Dialect::Spacebars)).collect::<Result<_>>()?;
         let places: Vec<String> = files
@@ -346,23 +368,43 @@ impl Library {
         )
     }
 
+    /// The names there that `name` could be a misspelling of.
+    fn names(&self, among: &Among, name: &str) -> Vec<String> {
+        match among {
+            Among::File(file) => File::names(self.sources.text(*file)),
+            Among::Index => self.index().names().cloned().collect(),
+            Among::Folder(folder) => {
+                let inner = Path::new(name).parent().unwrap_or(Path::new(""));
+                let mut paths = self.store.entries(&folder.join(inner));
+                paths.retain(|path| disk::dialect_of(path).is_some());
+                let stems = paths.iter().filter_map(|path| path.file_stem());
+                stems.map(|stem| inner.join(stem).to_string_lossy().replace('\\', "/")).collect()
+            }
+        }
+    }
+
+    /// Many pages may lack the same partial, so each answer is kept.
+    fn nearest_among(&self, among: Among, name: &str) -> Option<String> {
+        let find = |(among, _): &(Among, String)| {
+            let names = self.names(among, name);
+            let others = names.iter().map(String::as_str).filter(|other| *other != name);
+            nearest(name, others).map(str::to_owned)
+        };
+        self.suggestions
+            .borrow_mut()
+            .entry((among, name.to_owned()))
+            .or_insert_with_key(find)
+            .clone()
+    }
+
     /// The template that `name` is most likely a misspelling of.
     pub fn nearest(&self, name: &str, from: Span) -> Option<String> {
-        let mut names = File::names(self.sources.text(from.file));
-        names.extend(self.index.iter().flatten().map(|(name, _)| name.clone()));
-        let inner = Path::new(name).parent().unwrap_or(Path::new(""));
-        for folder in self.folders(name, &self.by_id.get(&from.file)?.origin) {
-            let paths = self
-                .store
-                .entries(&folder.join(inner))
-                .into_iter()
-                .filter(|path| disk::dialect_of(path).is_some());
-            names.extend(paths.filter_map(|path| {
-                Some(inner.join(path.file_stem()?).to_string_lossy().replace('\\', "/"))
-            }));
-        }
-        nearest(name, names.iter().map(String::as_str).filter(|other| *other != name))
-            .map(str::to_owned)
+        let folders = self.folders(name, &self.by_id.get(&from.file)?.origin);
+        let places =
+            folders.into_iter().map(Among::Folder).chain([Among::File(from.file), Among::Index]);
+        let names: Vec<String> =
+            places.filter_map(|among| self.nearest_among(among, name)).collect();
+        nearest(name, names.iter().map(String::as_str)).map(str::to_owned)
     }
 }
 

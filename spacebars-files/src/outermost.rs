@@ -91,9 +91,13 @@ impl Outermost {
         self.fragments.iter().any(|(known, _)| known == name)
     }
 
-    /// The name of each of those.
-    pub fn fragment_names(&self) -> impl Iterator<Item = &str> {
-        self.fragments.iter().map(|(name, _)| name.as_str())
+    /// The templates that reach all of it. Handlebars has its inline partials within the whole.
+    pub fn parts(self) -> Vec<Result<Template>> {
+        if self.dialect == Dialect::Handlebars || self.fragments.is_empty() {
+            return vec![self.choose(None)];
+        }
+        let fragments = self.fragments.into_iter().map(|(_, template)| template);
+        self.whole.ok().flatten().into_iter().chain(fragments).map(Ok).collect()
     }
 
     /// The template called `name`, or the whole.

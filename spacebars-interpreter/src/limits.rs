@@ -17,11 +17,19 @@ pub struct Limits {
     pub output: usize,
     /// The bytes of all the strings and lists that helpers make on the way. 64 MiB by default.
     pub values: usize,
+    /// Whether whoever reads an error has no way to raise them.
+    pub(crate) are_fixed: bool,
 }
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { steps: 10_000_000, depth: 2_000, output: 64 << 20, values: 64 << 20 }
+        Self {
+            steps: 10_000_000,
+            depth: 2_000,
+            output: 64 << 20,
+            values: 64 << 20,
+            are_fixed: false,
+        }
     }
 }
 
@@ -43,9 +51,11 @@ impl Limits {
             Limit::Output => ("output", self.output, "bytes of output"),
             Limit::Values => ("values", self.values, "bytes of values made on the way"),
         };
-        let message = format!(
-            "the render passed the limit of {number} {what}; if that is no mistake, raise `{field}` with `Registry::set_limits`"
-        );
+        let mut message = format!("the render passed the limit of {number} {what}");
+        if !self.are_fixed {
+            message +=
+                &format!("; if that is no mistake, raise `{field}` with `Registry::set_limits`");
+        }
         Error::new(ErrorKind::Limit, message)
     }
 }

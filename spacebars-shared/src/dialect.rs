@@ -3,7 +3,7 @@
 /// Which of the two languages a file is written in.
 ///
 /// Handlebars prints `false`, and escapes `'`, `=` and the backtick beside `& < > "`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Dialect {
     /// Meteor's Spacebars.
     Spacebars,

@@ -194,3 +194,16 @@ fn a_select_that_cannot_show_its_value_is_refused() {
         "<select ></select>"
     );
 }
+
+#[test]
+fn a_named_template_is_found_only_while_its_file_has_it() {
+    let named = |name, text| format!("<template name={name}>{text}</template>");
+    let mut registry = with(&[("page.html", "{{> sign}}"), ("a.html", &named("sign", "a"))]);
+    assert!(registry.add("a.html", named("other", "{{#if}}")).is_err());
+    assert_eq!(registry.render("page.html", &()).unwrap(), "a");
+    registry.add("a.html", named("other", "a")).unwrap();
+    registry.add("b.html", named("sign", "b")).unwrap();
+    assert_eq!(registry.render("page.html", &()).unwrap(), "b");
+    registry.remove("b.html");
+    assert!(registry.check()[0].to_string().contains("no template named `sign`"));
+}

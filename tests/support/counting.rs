@@ -6,14 +6,17 @@ use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 
 #[derive(Clone, Copy, Debug)]
+#[allow(dead_code, reason = "each program reads its own figures")]
 pub struct Usage {
     pub allocations: usize,
+    /// The bytes of all those.
+    pub bytes: usize,
     /// The most bytes that were held at once.
     pub peak: isize,
     held: isize,
 }
 
-const NONE: Usage = Usage { allocations: 0, peak: 0, held: 0 };
+const NONE: Usage = Usage { allocations: 0, bytes: 0, peak: 0, held: 0 };
 
 thread_local!(static USAGE: Cell<Usage> = const { Cell::new(NONE) });
 
@@ -27,6 +30,7 @@ fn count(allocations: usize, bytes: isize) {
     let held = before.held + bytes;
     USAGE.set(Usage {
         allocations: before.allocations + allocations,
+        bytes: before.bytes + bytes.max(0).cast_unsigned(),
         peak: before.peak.max(held),
         held,
     });

@@ -40,7 +40,15 @@ impl Registry {
     #[doc(hidden)]
     #[must_use]
     pub fn __on_disk(templates: &Path) -> Self {
-        let state = State { folder: Some(templates.to_owned()), ..State::default() };
+        // The template is the user's own, so only a mistake that would take all the memory is stopped.
+        let limits = Limits {
+            steps: usize::MAX,
+            output: 2 << 30,
+            values: 2 << 30,
+            are_fixed: true,
+            ..Limits::default()
+        };
+        let state = State { folder: Some(templates.to_owned()), limits, ..State::default() };
         Self { state: Arc::new(state), cache: Arc::default() }
     }
 
@@ -166,7 +174,7 @@ impl Registry {
     /// Removes the template `name`, and says whether there was one.
     pub fn remove(&mut self, name: &str) -> bool {
         let state = self.change();
-        state.sources.retain(|source, _| !matches!(source, Source::File(own, _) if own == name));
+        state.forget_files_of(name);
         state.entries.contains_key(name) && state.swap(name, None).is_some()
     }
 

@@ -1,6 +1,6 @@
 //! Adds templates to a registry, unless they are broken.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
@@ -22,8 +22,16 @@ pub(super) struct Addition {
 /// What a name had before an addition.
 type Earlier = Option<(Arc<[u8]>, Entry)>;
 
+/// The same for several, by their names.
+type Replaced = BTreeMap<String, Earlier>;
+
 fn unreadable(path: &Path, cause: std::io::Error) -> Error {
     Error::new(ErrorKind::Io, format!("{} cannot be read", path.display())).caused_by(cause)
+}
+
+/// The name of the template at the relative `path`, which is alike on every system.
+fn name_of(path: &Path) -> String {
+    path.iter().map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/")
 }
 
 /// One error for all of `errors`, if there are any.
@@ -54,12 +62,7 @@ impl Source {
                 );
                 return Err(Error::new(ErrorKind::Io, message));
             }
-            let parts = path
-                .strip_prefix(folder)
-                .unwrap_or(&path)
-                .iter()
-                .map(|part| part.to_string_lossy());
-            Ok((parts.collect::<Vec<_>>().join("/"), path))
+            Ok((name_of(path.strip_prefix(folder).unwrap_or(&path)), path))
         };
         Store::Disk
             .under(folder)
@@ -78,7 +81,7 @@ impl State {
 
     /// Adds what is new in `sources`, except where something that was added later has the name.
     pub(super) fn read(&mut self, sources: &[(Source, u64)]) -> Result<(), Error> {
-        let (mut additions, mut errors) = (Vec::<Addition>::new(), Vec::new());
+        let (mut additions, mut errors) = (BTreeMap::new(), Vec::new());
         for (source, added) in sources {
             for (name, path) in
                 source.files().map_err(|error| errors.push(error)).unwrap_or_default()
@@ -93,25 +96,35 @@ impl State {
                         entry.added = *added
                     }
                     (Ok(bytes), _) => {
-                        additions.retain(|earlier| earlier.name != name);
-                        additions.push(Addition { name, bytes, added: *added });
+                        additions.insert(name.clone(), Addition { name, bytes, added: *added });
                     }
                     (Err(cause), _) => errors.push(unreadable(&path, cause)),
                 }
             }
         }
-        errors.extend(self.add(additions).err());
+        errors.extend(self.add(additions.into_values().collect()).err());
         all_of(errors)
+    }
+
+    /// Stops reloading the template `name` from the files that were added as it.
+    pub(super) fn forget_files_of(&mut self, name: &str) {
+        let from_name = self.sources.range(Source::File(name.to_owned(), PathBuf::new())..);
+        let own: Vec<Source> = (from_name.map(|(source, _)| source.clone()))
+            .take_while(|source| matches!(source, Source::File(own, _) if own == name))
+            .collect();
+        for source in own {
+            self.sources.remove(&source);
+        }
     }
 
     /// Adds those of `additions` that are not broken.
     pub(super) fn add(&mut self, additions: Vec<Addition>) -> Result<(), Error> {
-        let (mut mistakes, mut replaced) = (Vec::new(), Vec::new());
+        let (mut mistakes, mut replaced) = (Vec::new(), Replaced::new());
         with_compilers_stack(|| {
             for addition in additions {
                 let name = addition.name.clone();
                 match self.add_one(addition) {
-                    Ok(Some(earlier)) => replaced.push((name, Some(earlier))),
+                    Ok(Some(earlier)) => drop(replaced.insert(name, Some(earlier))),
                     Ok(None) => {}
                     Err(mistake) => mistakes.push(mistake),
                 }
@@ -125,7 +138,11 @@ impl State {
     pub(super) fn swap(&mut self, name: &str, new: Earlier) -> Earlier {
         let contents = Arc::make_mut(&mut self.contents);
         let earlier = contents.remove(Path::new(name)).zip(self.entries.remove(name));
+        for inclusion in earlier.iter().flat_map(|(_, entry)| entry.inclusions(name)) {
+            self.inclusions.remove(&inclusion);
+        }
         if let Some((bytes, entry)) = new {
+            self.inclusions.extend(entry.inclusions(name));
             contents.insert(name.into(), bytes);
             self.entries.insert(name.to_owned(), entry);
         }
@@ -155,7 +172,8 @@ impl State {
         drop(library);
         match (includes, self.entries.get_mut(&name)) {
             (Ok(names), Some(entry)) => {
-                entry.includes = names.iter().map(|name| stem(name).to_owned()).collect()
+                entry.includes = names.iter().map(|name| stem(name).to_owned()).collect();
+                self.inclusions.extend(entry.inclusions(&name));
             }
             (Err(mistake), _) => {
                 self.swap(&name, earlier);
@@ -169,44 +187,48 @@ impl State {
     /// The first mistake in the tags or the HTML of the page `name`. A missing partial is none.
     fn first_mistake(&self, name: &str, library: &mut Library) -> Option<Diagnostic> {
         let options = self.for_lowering(self.options_of(name));
+        library.start_page();
         library.mistakes_in(Path::new(name), self.dialect_of(name), &options).into_iter().next()
     }
 
     /// The templates that nothing includes, and that may show one of `names`.
     fn pages_showing<'s>(&'s self, names: impl Iterator<Item = &'s str>) -> Vec<String> {
-        let (mut ahead, mut seen, mut pages): (Vec<&str>, _, _) =
-            (names.collect(), BTreeSet::new(), Vec::new());
+        let mut ahead: Vec<&str> = names.collect();
+        let (mut seen, mut stems, mut pages) = (BTreeSet::new(), BTreeSet::new(), Vec::new());
         while let Some(name) = ahead.pop() {
-            let before = ahead.len();
-            if seen.insert(name) {
+            if seen.insert(name) && self.is_page(name) {
+                pages.push(name.to_owned());
+            }
+            if stems.insert(stem(name)) {
                 ahead.extend(self.includers(name));
-                pages.extend((ahead.len() == before).then(|| name.to_owned()));
             }
         }
         pages
     }
 
+    /// Swaps each of `templates` in, and returns what their names had.
+    fn swap_all(&mut self, templates: Replaced) -> Replaced {
+        templates.into_iter().map(|(name, new)| (name.clone(), self.swap(&name, new))).collect()
+    }
+
     /// Puts back those of the `replaced` Handlebars templates that break a page which was sound.
-    fn take_back_what_breaks(&mut self, mut replaced: Vec<(String, Earlier)>) -> Vec<Mistake> {
+    fn take_back_what_breaks(&mut self, mut replaced: Replaced) -> Vec<Mistake> {
         let mut mistakes = Vec::new();
-        for page in self.pages_showing(replaced.iter().map(|(name, _)| &**name)) {
-            let mut library = self.library();
+        let mut library = self.library();
+        for page in self.pages_showing(replaced.keys().map(String::as_str)) {
             let Some(mistake) = self.first_mistake(&page, &mut library) else { continue };
-            let is_shown = |(name, _): &mut (String, Earlier)| {
-                library.contents().iter().any(|(path, _)| path == Path::new(name))
-            };
-            let shown: Vec<_> = replaced.extract_if(.., is_shown).collect();
-            let new: Vec<_> = shown
-                .into_iter()
-                .map(|(name, earlier)| (self.swap(&name, earlier), name))
-                .collect();
+            let mistake = Mistake::of(&mistake, &library.sources);
+            let names = library.contents().iter().map(|(path, _)| name_of(path));
+            let shown = names.filter_map(|name| replaced.remove_entry(&name)).collect();
+            // While a library shares the texts, a swap would copy them all.
+            drop(library);
+            let new = self.swap_all(shown);
             if self.first_mistake(&page, &mut self.library()).is_none() {
-                mistakes.push(Mistake::of(&mistake, &library.sources));
+                mistakes.push(mistake);
             } else {
-                replaced.extend(
-                    new.into_iter().map(|(new, name)| (name.clone(), self.swap(&name, new))),
-                );
+                replaced.extend(self.swap_all(new));
             }
+            library = self.library();
         }
         mistakes
     }

@@ -33,6 +33,8 @@ impl Target {
 pub(super) struct HelperLinker<'a> {
     /// By their names in snake case.
     pub helpers: &'a BTreeMap<String, Registered>,
+    /// What to tell the author of a template that calls any other.
+    pub advice: &'static str,
     pub library: &'a mut Library,
     pub targets: Vec<Target>,
     /// The variables that an `and` or an `or` sets.
@@ -158,9 +160,7 @@ impl<'a> HelperLinker<'a> {
             .filter(|near| *near != key_of_helper(name))
             .map(|near| format!("did you mean `{near}`?")))
         .or_else(|| advice_on_unknown_helper(name))
-        .unwrap_or_else(|| {
-            "a program adds one with `Registry::helper` or `Registry::closure`".to_owned()
-        });
+        .unwrap_or_else(|| self.advice.to_owned());
         Diagnostic::new(span, format!("there is no {kind} named `{name}`")).help(help)
     }
 }

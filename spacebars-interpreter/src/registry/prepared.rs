@@ -1,7 +1,7 @@
 //! One loaded template, ready to be rendered, and the check of them all.
 
 use std::collections::{BTreeMap, BTreeSet, HashSet};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use spacebars_core::buffer::SizeHint;
 use spacebars_files::{Library, Outermost};
@@ -41,8 +41,6 @@ pub(super) struct Prepared {
     /// Whether any of its helpers asks for the `@` variables.
     pub reads_variables: bool,
     pub size: SizeHint,
-    /// The templates that it is made of.
-    files: Vec<PathBuf>,
 }
 
 struct WithChoices<'a>(&'a mut Library, &'a Choices);
@@ -79,12 +77,13 @@ impl State {
         }
     }
 
-    fn template(
+    /// The outermost text, and the name of the part of it that is meant.
+    fn open(
         &self,
         text: Text<'_>,
         options: Options,
         library: &mut Library,
-    ) -> Result<Template, Diagnostic> {
+    ) -> Result<(Outermost, Option<String>), Diagnostic> {
         let (outermost, part) = match text {
             Text::Given(text) => (
                 Outermost::of_text(
@@ -110,7 +109,7 @@ impl State {
                 error.help("end the template's name in `.hbs`, or set the option `handlebars`")
             );
         }
-        outermost.choose(part.map(str::to_owned))
+        Ok((outermost, part.map(str::to_owned)))
     }
 
     pub(super) fn options_for(&self, text: Text<'_>) -> Options {
@@ -131,79 +130,86 @@ impl State {
     ) -> Result<Prepared, Vec<Mistake>> {
         with_compilers_stack(|| {
             let library = &mut self.library();
-            let lowered = self.template(text, options, library).and_then(|template| {
-                spacebars_syntax::lower(
-                    &template,
-                    &self.for_lowering(options),
-                    &mut WithChoices(library, &choices),
-                )
-            });
-            let program = lowered.map_err(|error| vec![Mistake::of(&error, &library.sources)])?;
-            let files = library.contents().iter().map(|(path, _)| path.clone()).collect();
-            let mut linker = HelperLinker {
-                helpers: &self.helpers,
-                library,
-                targets: Vec::new(),
-                logical: Default::default(),
-                mistakes: Vec::new(),
-            };
-            let code = prepare(&program, &mut linker);
-            if !linker.mistakes.is_empty() {
-                return Err(linker.mistakes);
-            }
-            Ok(Prepared {
-                needs: needs::of(&code),
-                code,
-                reads_variables: linker.targets.iter().any(Target::reads_variables),
-                targets: linker.targets,
-                sources: std::mem::take(&mut linker.library.sources),
-                choices,
-                is_strict: options.strict,
-                size: SizeHint::new(0),
-                files,
-            })
+            let opened = self.open(text, options, library);
+            let template = opened.and_then(|(outermost, part)| outermost.choose(part));
+            let prepared = self.link(template, options, choices, library)?;
+            Ok(Prepared { sources: std::mem::take(&mut library.sources), ..prepared })
         })
     }
 
-    /// The names to render in order to reach all of the template `name`.
-    fn parts_of(&self, name: &str) -> Vec<String> {
-        let outermost = with_compilers_stack(|| {
-            let outermost =
-                Outermost::at(&mut self.library(), name, self.options_of(name).dialect()).ok()?;
-            let parts = outermost.fragment_names().map(|part| format!("{name}#{part}"));
-            let parts: Vec<String> =
-                parts.filter(|_| outermost.dialect == Dialect::Spacebars).collect();
-            Some((parts, outermost.choose(None).is_ok()))
+    /// Lowers `template` and finds its helpers. The sources stay in `library`.
+    fn link(
+        &self,
+        template: Result<Template, Diagnostic>,
+        options: Options,
+        choices: Choices,
+        library: &mut Library,
+    ) -> Result<Prepared, Vec<Mistake>> {
+        let lowered = template.and_then(|template| {
+            spacebars_syntax::lower(
+                &template,
+                &self.for_lowering(options),
+                &mut WithChoices(library, &choices),
+            )
         });
-        let (mut parts, has_whole) = outermost.unwrap_or_default();
-        if has_whole || parts.is_empty() {
-            parts.insert(0, name.to_owned());
+        let program = lowered.map_err(|error| vec![Mistake::of(&error, &library.sources)])?;
+        let mut linker = HelperLinker {
+            helpers: &self.helpers,
+            advice: match self.folder {
+                Some(_) => "this command has only the built-in helpers; put the value in the data",
+                None => "a program adds one with `Registry::helper` or `Registry::closure`",
+            },
+            library,
+            targets: Vec::new(),
+            logical: Default::default(),
+            mistakes: Vec::new(),
+        };
+        let code = prepare(&program, &mut linker);
+        if !linker.mistakes.is_empty() {
+            return Err(linker.mistakes);
         }
-        parts
+        Ok(Prepared {
+            needs: needs::of(&code),
+            code,
+            reads_variables: linker.targets.iter().any(Target::reads_variables),
+            targets: linker.targets,
+            sources: Sources::default(),
+            choices,
+            is_strict: options.strict,
+            size: SizeHint::new(0),
+        })
+    }
+
+    /// The mistakes in all parts of the template `name`.
+    fn mistakes_in(&self, name: &str, library: &mut Library) -> Vec<Mistake> {
+        let mut options = self.options_of(name);
+        options.check_balance &= self.is_page(name);
+        library.start_page();
+        let parts = match self.open(Text::Named(name), options, library) {
+            Ok((outermost, _)) => outermost.parts(),
+            Err(error) => vec![Err(error)],
+        };
+        let mistakes = |part| self.link(part, options, Choices::new(), library).err();
+        parts.into_iter().filter_map(mistakes).flatten().collect()
     }
 
     /// The mistakes in every template. A partial is judged within its pages, if they are sound.
     pub(super) fn check(&self) -> Vec<Mistake> {
-        let (partials, pages): (Vec<_>, Vec<_>) =
-            self.entries.keys().partition(|name| self.includers(name).next().is_some());
+        let (pages, partials): (Vec<_>, Vec<_>) =
+            self.entries.keys().partition(|name| self.is_page(name));
         let (mut mistakes, mut sound) = (Vec::new(), HashSet::new());
-        for (name, is_page) in pages
-            .into_iter()
-            .map(|name| (name, true))
-            .chain(partials.into_iter().map(|name| (name, false)))
-        {
-            let mut options = self.options_of(name);
-            options.check_balance &= is_page;
-            if !is_page && sound.contains(Path::new(name)) {
-                continue;
-            }
-            for part in self.parts_of(name) {
-                match self.prepare(Text::Named(&part), options, Choices::new()) {
-                    Ok(prepared) => sound.extend(prepared.files),
-                    Err(found) => mistakes.extend(found),
+        with_compilers_stack(|| {
+            let library = &mut self.library();
+            for name in pages.into_iter().chain(partials) {
+                if self.is_page(name) || !sound.contains(Path::new(name)) {
+                    let found = self.mistakes_in(name, library);
+                    if found.is_empty() {
+                        sound.extend(library.contents().iter().map(|(path, _)| path.clone()));
+                    }
+                    mistakes.extend(found);
                 }
             }
-        }
+        });
         // A mistake in a partial is met once for each page that includes it.
         let mut seen = HashSet::new();
         mistakes.retain(|mistake| seen.insert(mistake.identity()));

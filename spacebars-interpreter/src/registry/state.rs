@@ -1,6 +1,6 @@
 //! Everything that a registry has been given.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -16,6 +16,8 @@ pub(super) struct State {
     /// The text of each template, by its name.
     pub contents: Arc<Contents>,
     pub entries: BTreeMap<String, Entry>,
+    /// Each of the entries' `includes`, with the name of its entry.
+    pub inclusions: BTreeSet<(String, String)>,
     /// The files and folders that were added, with when that was.
     pub sources: BTreeMap<Source, u64>,
     /// How many times anything has been added.
@@ -36,6 +38,13 @@ pub(super) struct Entry {
     pub added: u64,
     /// The [`stem`] of each name that it includes, if it is Handlebars.
     pub includes: Vec<String>,
+}
+
+impl Entry {
+    /// What the template `name` adds to [`State::inclusions`].
+    pub fn inclusions(&self, name: &str) -> impl Iterator<Item = (String, String)> {
+        self.includes.iter().map(move |included| (included.clone(), name.to_owned()))
+    }
 }
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -86,11 +95,13 @@ impl State {
 
     /// The other templates that may include `name`.
     pub fn includers<'s>(&'s self, name: &'s str) -> impl Iterator<Item = &'s str> {
-        let includes =
-            move |entry: &Entry| entry.includes.iter().any(|included| included == stem(name));
-        self.entries
-            .iter()
-            .filter(move |(other, entry)| *other != name && includes(entry))
-            .map(|(other, _)| &**other)
+        let from_stem = self.inclusions.range((stem(name).to_owned(), String::new())..);
+        let of_stem = from_stem.take_while(move |(included, _)| included == stem(name));
+        of_stem.map(|(_, includer)| includer.as_str()).filter(move |other| *other != name)
+    }
+
+    /// Whether no other template may include `name`.
+    pub fn is_page(&self, name: &str) -> bool {
+        self.includers(name).next().is_none()
     }
 }
