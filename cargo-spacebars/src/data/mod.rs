@@ -1,28 +1,47 @@
 //! Reads the data of `cargo spacebars render`: JSON, TOML or YAML.
 
+mod fault;
+mod number;
+mod yaml;
+
 use std::io::Read;
 use std::path::Path;
 
 use serde_json::{Map, Value};
 use spacebars_syntax::decode_any_size;
 
-/// A mistake in the data: its line and column, and what is wrong.
-type Fault = ((usize, usize), String);
+use self::fault::{Fault, too_deep};
+
+/// The depths that the parsers of JSON and TOML take.
+const JSON_LEVELS: usize = 127;
+const TOML_LEVELS: usize = 80;
+
+/// Words what the parser of `format` gave as the `cause`. Only its text tells a limit from a mistake.
+fn refusal(format: &str, levels: usize, cause: &str) -> String {
+    if cause.contains("recursion") {
+        too_deep(levels)
+    } else {
+        format!("this is not {format}: {cause}")
+    }
+}
 
 fn json(text: &str) -> Result<Value, Fault> {
-    serde_json::from_str(text).map_err(|error| {
+    // The quotes move columns, so a mistake is looked for in the text as it was.
+    let data = serde_json::from_str(&number::with_wide_ones_quoted(text));
+    data.or_else(|_| serde_json::from_str(text)).map_err(|error| {
         let message = error.to_string();
         let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
-        ((error.line(), error.column().max(1)), format!("this is not JSON: {cause}"))
+        ((error.line(), error.column().max(1)), refusal("JSON", JSON_LEVELS, cause))
     })
 }
 
-/// Dates become their text, which `formatdate` reads.
+/// Dates become their text, which `formatdate` reads. So do `inf` and `nan`, which JSON lacks.
 fn of_toml(value: toml::Value) -> Value {
     match value {
         toml::Value::String(text) => text.into(),
         toml::Value::Integer(number) => number.into(),
-        toml::Value::Float(number) => number.into(),
+        toml::Value::Float(number) if number.is_finite() => number.into(),
+        toml::Value::Float(number) => number.to_string().to_lowercase().into(),
         toml::Value::Boolean(value) => value.into(),
         toml::Value::Datetime(date) => date.to_string().into(),
         toml::Value::Array(items) => items.into_iter().map(of_toml).collect(),
@@ -37,19 +56,9 @@ fn toml(text: &str) -> Result<Value, Fault> {
         |error: toml::de::Error| {
             let before = text.get(..error.span().map_or(0, |span| span.start)).unwrap_or_default();
             let column = before.rsplit('\n').next().unwrap_or_default().chars().count() + 1;
-            ((before.split('\n').count(), column), format!("this is not TOML: {}", error.message()))
+            ((before.split('\n').count(), column), refusal("TOML", TOML_LEVELS, error.message()))
         },
     )
-}
-
-fn yaml(text: &str) -> Result<Value, Fault> {
-    // As in YAML 1.2, `no` and `on` are strings.
-    let options = serde_saphyr::options! { strict_booleans: true, with_snippet: false };
-    serde_saphyr::from_str_with_options(text, options).map_err(|error| {
-        let place =
-            error.location().map_or((1, 1), |at| (at.line() as usize, at.column() as usize));
-        (place, format!("this is not YAML: {error}"))
-    })
 }
 
 /// Reads `text`, whose name does not say what it is.
@@ -60,12 +69,14 @@ fn any(text: &str) -> Result<Value, Fault> {
     let has_assignment =
         first_line.split_once('=').is_some_and(|(key, _)| !key.contains([':', '{']));
     json(text).or_else(|as_json| match first_line.chars().next() {
-        Some('{') | None => Err(as_json),
+        // No input at all most likely comes from a command that failed.
+        _ if text.trim().is_empty() => Err(as_json),
+        Some('{') => Err(as_json),
         Some('[') => {
             toml(text).map_err(|as_toml| if as_toml.0 > as_json.0 { as_toml } else { as_json })
         }
         _ if has_assignment => toml(text),
-        _ => yaml(text),
+        _ => yaml::read(text),
     })
 }
 
@@ -82,28 +93,38 @@ fn read(file: &str) -> Result<Value, String> {
     let parse = match extension.as_deref() {
         Some("json") => json,
         Some("toml") => toml,
-        Some("yaml" | "yml") => yaml,
+        Some("yaml" | "yml") => yaml::read,
         _ => any,
     };
     parse(&text).map_err(|((line, column), message)| format!("{name}:{line}:{column}: {message}"))
 }
 
-/// The data that each `--data` in `given` adds to. Later names replace earlier ones.
-pub fn of_all(given: &[String]) -> Result<Value, String> {
-    let mut all = Map::new();
-    for word in given {
-        match word.split_once('=').filter(|_| !Path::new(word).exists()) {
-            Some((name, file)) => all.extend([(name.to_owned(), read(file)?)]),
-            None => match read(word)? {
-                Value::Object(entries) => all.extend(entries),
-                only if given.len() == 1 => return Ok(only),
-                _ => {
-                    return Err(format!(
-                        "{word} is no object, so beside other data it needs a name: `--data name={word}`"
-                    ));
-                }
-            },
+/// Merges maps at every depth. Any other value replaces the earlier one.
+fn merge(earlier: &mut Value, later: Value) {
+    match (earlier, later) {
+        (Value::Object(entries), Value::Object(later)) => {
+            for (key, value) in later {
+                merge(entries.entry(key).or_insert(Value::Null), value);
+            }
         }
+        (earlier, later) => *earlier = later,
     }
-    Ok(all.into())
+}
+
+/// The data of each `--data` in `given`, merged in order.
+pub fn of_all(given: &[String]) -> Result<Value, String> {
+    let mut all = Map::new().into();
+    for word in given {
+        let data = match word.split_once('=').filter(|_| !Path::new(word).exists()) {
+            Some((name, file)) => Value::from_iter([(name, read(file)?)]),
+            None => read(word)?,
+        };
+        if !data.is_object() && given.len() > 1 {
+            return Err(format!(
+                "{word} is no object, so beside other data it needs a name: `--data name={word}`"
+            ));
+        }
+        merge(&mut all, data);
+    }
+    Ok(all)
 }
