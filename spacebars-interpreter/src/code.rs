@@ -1,6 +1,5 @@
 //! The prepared form of a template. Variables are numbered slots, and every helper is resolved.
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use spacebars_shared::builtins::Builtin;
@@ -60,8 +59,7 @@ pub(crate) enum Op {
     /// Sets a slot.
     Set(usize, Expr),
     If(Box<(Expr, Branch, Branch)>),
-    /// Runs the branch that the text in a slot names, if there is one.
-    Switch(usize, BTreeMap<String, Branch>),
+
     Each(Box<Each>),
     Block(Box<Block>),
     /// Runs the branch with the host that the call gives. If it gives none, runs the second one.
@@ -214,6 +212,7 @@ pub(crate) enum Literal {
 pub(crate) enum Test {
     IsTrueOrZero,
     Reads(Box<str>),
+    Precedes(Box<str>),
     CompletesReference,
 }
 

@@ -16,7 +16,7 @@ pub struct Template {
     pub(crate) body: Rc<Body>,
     /// The inline partials beside it in its file.
     pub(crate) siblings: Inlines,
-    /// That of its file.
+    /// The memory that its file took to parse.
     pub(crate) weight: Weight,
     /// The most `..` that one path of the file may hold.
     pub(crate) reach: usize,

@@ -208,6 +208,8 @@ pub enum Condition {
     TruthyOrZero(Expr, Span),
     /// Whether the value is this text.
     Is(Expr, String, Span),
+    /// Whether the value's text sorts before this one. Only a loaded template asks that.
+    Precedes(Expr, String, Span),
     /// Whether the value would make a character reference of an `&` before it.
     CompletesReference(Expr, Span),
     /// Whether the value names one of these inline partials, or a template that the loader could

@@ -34,7 +34,7 @@ pub(crate) fn read(text: &str, file: FileId, sections: &mut Vec<Section>) -> Res
 
         match section(text, file, at)? {
             Some((section, end)) => {
-                Weight(sections.len() * NODE).add(0, section.start_tag)?;
+                Weight::require(sections.len() * NODE, section.start_tag)?;
                 sections.push(section);
                 at = end;
             }

@@ -15,6 +15,11 @@ pub(crate) const BYTE: usize = 5;
 pub(crate) struct Weight(pub usize);
 
 impl Weight {
+    /// Fails if so many `bytes` are too many by themselves.
+    pub fn require(bytes: usize, span: Span) -> Result<()> {
+        Self::default().add(bytes, span)
+    }
+
     /// Counts `bytes` more, which are made for what stands at `span`.
     #[inline]
     pub fn add(&mut self, bytes: usize, span: Span) -> Result<()> {

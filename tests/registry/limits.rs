@@ -109,6 +109,28 @@ fn title_of(data: &serde_json::Value) -> String {
     data["title"].as_str().unwrap_or("-").to_owned()
 }
 
+#[spacebars::helper]
+fn kind_of(data: serde_json::Value) -> bool {
+    data.is_object()
+}
+
+#[spacebars::helper]
+fn yes(flag: &bool) -> bool {
+    *flag
+}
+
+/// Newtypes inside each other, with no list or object between them.
+struct Links(usize);
+
+impl serde::Serialize for Links {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self.0 {
+            0 => serializer.serialize_str("end"),
+            left => serializer.serialize_newtype_struct("Link", &Links(left - 1)),
+        }
+    }
+}
+
 #[test]
 fn data_may_nest_as_deep_as_the_limit_says() {
     on_a_small_stack(|| {
@@ -118,6 +140,9 @@ fn data_may_nest_as_deep_as_the_limit_says() {
         assert_eq!(shown(&registry, tree, &Tree(500)), "x".repeat(500));
         assert_eq!(shown(&registry, "{{eq this @root}}{{title_of this}}", &Tree(1000)), "true-");
         assert_eq!(shown(&registry, "{{{json this}}}", &Tree(1000)).matches("name").count(), 1000);
+        registry.helper::<kind_of>();
+        assert_eq!(shown(&registry, "{{kind_of this}}", &Tree(1000)), "true");
+        assert_eq!(shown(&registry, "{{this}}", &Links(100_000)), "end");
         for levels in [1001, 1_000_000] {
             let error = shown(&registry, "{{json this}}", &Tree(levels));
             assert!(error.contains("limit of 2000 lists and objects"), "{error}");
@@ -173,6 +198,10 @@ fn passing_all_the_data_for_each_row_costs_nothing() {
         let page = shown(&registry, &format!("{{{{#each rows}}}}{row}{{{{/each}}}}"), &data);
         assert!(page == "x".repeat(5000), "{row}: {page:.200}");
     }
+    registry.helper::<yes>();
+    assert_eq!(shown(&registry, "{{yes (or missing rows)}}", &data), "true");
+    let error = shown(&registry, "{{#each rows}}{{#> (or ../rows)}}{{/undefined}}{{/each}}", &data);
+    assert!(error.contains("`steps`"), "{error:.200}");
     // Each of these lists is a new value, which has to be converted.
     let error = shown(&registry, "{{#each rows}}{{title_of [@root,]}}{{/each}}", &data);
     assert!(error.contains("`steps`"), "{error:.200}");
@@ -193,4 +222,20 @@ fn each_name_that_data_chooses_counts_once() {
     assert!(page(0..257).unwrap_err().to_string().contains("limit of 256"));
     page(0..256).unwrap();
     (0..900).for_each(|n| page(n * 7 % 298..n * 7 % 298 + n % 3).unwrap());
+}
+
+#[test]
+fn a_chosen_partial_is_escaped_whatever_was_chosen_before() {
+    let registry = with(&[
+        ("page.hbs", "<script>{{> (concat k)}}</script>"),
+        ("a.hbs", "x = {{v}}"),
+        ("b.hbs", "go()"),
+    ]);
+    for _ in 0..50 {
+        let page = |k| registry.render("page.hbs", &json!({"k": k, "v": "s"})).unwrap();
+        assert_eq!(
+            [page("a"), page("b")],
+            [r#"<script>x = "s"</script>"#, "<script>go()</script>"]
+        );
+    }
 }

@@ -3,7 +3,7 @@
 use std::iter::Peekable;
 
 use spacebars_syntax::accessors::{Opening, Purpose, key_of};
-use spacebars_syntax::ir::{self, Accepts, Condition, Escape, Node, Var};
+use spacebars_syntax::ir::{self, Accepts, Escape, Node, Var};
 use spacebars_syntax::layout::{Item, Layout, Position, Scope};
 use spacebars_syntax::{Dialect, Span};
 
@@ -189,13 +189,7 @@ impl Preparer<'_> {
             Node::Print(print) => self.print(print, ["", ""], None),
             Node::Embed(value, name) => self.embed(value, name),
             Node::Content(slot) => Op::Content(*slot),
-            Node::If(Condition::Is(ir::Expr::Var(var), name, _), then, otherwise)
-                if otherwise.is_empty()
-                    && !self.linker.is_typed()
-                    && let Some(&Variable::Slot(slot)) = self.variables.get(var) =>
-            {
-                return self.case(slot, name, then, ops);
-            }
+
             Node::If(condition, then, otherwise) => Op::If(Box::new((
                 self.condition(condition),
                 self.branch(then, 0),
@@ -236,18 +230,6 @@ impl Preparer<'_> {
             ),
         };
         ops.push(op);
-    }
-
-    /// Adds a branch to the switch on `slot` that ends `ops`, or to a new one.
-    fn case(&mut self, slot: usize, name: &str, nodes: &[Node], ops: &mut Vec<Op>) {
-        let case = (name.to_owned(), self.branch(nodes, 0));
-        self.slots[slot] = true;
-        match ops.last_mut() {
-            Some(Op::Switch(own, cases)) if *own == slot && !cases.contains_key(name) => {
-                cases.extend([case])
-            }
-            _ => ops.push(Op::Switch(slot, [case].into())),
-        }
     }
 
     fn embed(&mut self, value: &ir::Expr, name: &ir::Name) -> Op {

@@ -104,6 +104,7 @@ impl Preparer<'_> {
             Condition::Truthy(..) => return value,
             Condition::TruthyOrZero(..) => Test::IsTrueOrZero,
             Condition::Is(_, text, _) => Test::Reads(text.as_str().into()),
+            Condition::Precedes(_, text, _) => Test::Precedes(text.as_str().into()),
             Condition::CompletesReference(..) => Test::CompletesReference,
             Condition::NamesTemplate(_, inlines, _) => {
                 let (arguments, position) = (Box::new([value]), self.linker.position(span));

@@ -208,6 +208,7 @@ impl Registry {
             cache: &self.cache,
             text,
             data: &|copier| copier.copy(data),
+            levels: Default::default(),
         })
     }
 

@@ -292,7 +292,9 @@ impl<'a> Given<'a> {
 
     /// The value's JSON. A list or an object is mostly converted once, however many calls get it.
     fn shared_json(self, copying: Copying) -> Converted<Cow<'a, Json>> {
-        let address = (self.request.count_copy)(self.place, copying);
+        // A boolean may be the argument's truth, and not the argument.
+        let is_argument = !matches!(self.value.0, Kind::Bool(_));
+        let address = is_argument.then(|| (self.request.count_copy)(self.place, copying)).flatten();
         match address.and_then(|address| self.site.0.store().once(address, || self.json())) {
             Some(json) => json.as_ref().map(Cow::Borrowed).map_err(String::clone),
             None => self.json().map(Cow::Owned),

@@ -7,7 +7,12 @@
 use std::collections::HashMap;
 use std::sync::{Arc, PoisonError, RwLock};
 
+use spacebars_syntax::limits;
+
 use super::prepared::{Choices, Prepared};
+
+/// Past this weight, the choices of earlier renders are forgotten.
+const LARGEST_MERGE: usize = limits::PAGE_MEMORY / 2;
 
 #[derive(Default)]
 pub(super) struct Cache(RwLock<HashMap<String, Versions>>);
@@ -17,8 +22,14 @@ struct Versions {
     main: Arc<Prepared>,
     /// The others, by each tag and name that they have and the main one lacks.
     recent: HashMap<(String, String), Arc<Prepared>>,
-    /// The weight of all those.
+    /// What those have cost, in the unit of a weight.
     spent: usize,
+}
+
+impl Versions {
+    fn of(main: Arc<Prepared>) -> Self {
+        Self { main, recent: HashMap::new(), spent: 0 }
+    }
 }
 
 impl Cache {
@@ -26,8 +37,14 @@ impl Cache {
         Some(self.0.read().unwrap_or_else(PoisonError::into_inner).get(name)?.main.clone())
     }
 
+    /// Keeps the first version of `name`, unless another thread was quicker.
+    pub fn begin(&self, name: &str, main: Arc<Prepared>) {
+        let mut all = self.0.write().unwrap_or_else(PoisonError::into_inner);
+        all.entry(name.to_owned()).or_insert_with(|| Versions::of(main));
+    }
+
     pub fn set_main(&self, name: &str, main: Arc<Prepared>) {
-        let versions = Versions { main, recent: HashMap::new(), spent: 0 };
+        let versions = Versions::of(main);
         self.0.write().unwrap_or_else(PoisonError::into_inner).insert(name.to_owned(), versions);
     }
 
@@ -39,16 +56,19 @@ impl Cache {
         version.choices.includes(choices).then(|| version.clone())
     }
 
-    /// Adds a `version`, and gives the choices of them all if it is time to merge them.
-    pub fn add(&self, name: &str, version: &Arc<Prepared>) -> Option<Choices> {
+    /// Notes that a render needed `version`, at some `cost`. Gives the choices of all the versions if it is time to merge them.
+    pub fn add(&self, name: &str, version: &Arc<Prepared>, cost: usize) -> Option<Choices> {
         let mut all = self.0.write().unwrap_or_else(PoisonError::into_inner);
         let Versions { main, recent, spent } = all.get_mut(name)?;
         let new = version.choices.iter().filter(|(tag, choice)| !main.choices.has(tag, choice));
         recent.extend(
             new.map(|(tag, choice)| ((tag.to_owned(), choice.to_owned()), version.clone())),
         );
-        *spent += version.weight;
+        *spent += cost;
         (*spent >= main.weight).then(|| {
+            if main.weight + std::mem::take(spent) > LARGEST_MERGE {
+                return version.choices.clone();
+            }
             let mut merged = main.choices.clone();
             merged.extend(recent.keys().cloned());
             merged

@@ -145,7 +145,7 @@ impl<'c, 'a> Part<'c, 'a> {
     }
 }
 
-#[cold]
+#[inline(never)]
 fn copy_deep<'a>(copy: &dyn Fn() -> Copied<'a>) -> Copied<'a> {
     with_room(copy)
 }
@@ -223,7 +223,8 @@ impl<'c, 'a> ser::Serializer for Part<'c, 'a> {
     }
 
     fn serialize_newtype_struct<T: Serialize + ?Sized>(self, _: Name, value: &T) -> Copied<'a> {
-        self.copy(value)
+        // These may nest with no list or object between them.
+        copy_deep(&|| value.serialize(self))
     }
 
     fn serialize_newtype_variant<T: Serialize + ?Sized>(

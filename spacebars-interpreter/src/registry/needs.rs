@@ -158,10 +158,7 @@ impl Walk<'_> {
                 self.value(&block.0);
                 [&block.1, &block.2].into_iter().for_each(|branch| self.branch(branch));
             }
-            Op::Switch(slot, branches) => {
-                self.whole(&Expr::Slot(*slot));
-                branches.values().for_each(|branch| self.branch(branch));
-            }
+
             Op::Each(each) => {
                 let sequence = self.value(&each.sequence);
                 let items = self.items(&sequence, true);

@@ -4,7 +4,7 @@
 //! that data names is not known then. A render that meets a new name notes it, and starts again
 //! with the template prepared for that name too.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::collections::{HashMap, HashSet};
 use std::io;
 use std::sync::Arc;
@@ -23,16 +23,19 @@ use super::data::Copier;
 use super::linker::Target;
 use super::prepared::{Choices, Prepared, Text};
 use super::state::State;
-use crate::host::{Host, Request};
+use crate::host::{Copying, Host, Request};
 use crate::limits::Limit;
 use crate::mistake::Mistake;
 use crate::run::Run;
 use crate::run::arena::with_arena;
+use crate::stack::with_room_for;
 
-/// How many different names the dynamic inclusions of one render may be given.
+/// How many different partials one render may have to be prepared for.
 const MOST_NAMES: usize = 256;
 /// How many choices that may make, where each tag counts with each of its names. No more would fit in a page.
 const MOST_CHOICES: usize = 1 << 17;
+/// About how many passes take as long as preparing their template.
+const PASSES_PER_PREPARATION: usize = 16;
 /// How often one render may start again. Each time finds the names of one more level of inclusions.
 const MOST_PASSES: usize = 32;
 
@@ -51,7 +54,6 @@ struct Dynamic {
     library: Library,
     /// By the position of the tag and the name, whether there is such a template.
     tried: HashMap<(String, String), bool>,
-    names: HashSet<String>,
 }
 
 impl Helpers<'_> {
@@ -66,19 +68,12 @@ impl Helpers<'_> {
             return Ok(true);
         }
         let mut dynamic = self.dynamic.borrow_mut();
-        let Dynamic { library, tried, names } = &mut **dynamic.get_or_insert_with(|| {
-            Box::new(Dynamic {
-                library: self.state.library(),
-                tried: HashMap::new(),
-                names: HashSet::new(),
-            })
+        let Dynamic { library, tried } = &mut **dynamic.get_or_insert_with(|| {
+            Box::new(Dynamic { library: self.state.library(), tried: HashMap::new() })
         });
-        names.insert(name.to_owned());
-        if names.len() > MOST_NAMES {
-            return Err(too_many("different names", MOST_NAMES));
-        }
+
         if tried.len() >= MOST_CHOICES {
-            return Err(too_many("names, over all their tags,", MOST_CHOICES));
+            return Err(too_many("pairs of a tag and a name", MOST_CHOICES));
         }
         let exists = || {
             inlines.binary_search_by(|inline| inline.as_str().cmp(name)).is_ok()
@@ -103,6 +98,10 @@ impl Host for Helpers<'_> {
                 (helper.run)(&Invocation { request, binding, site }, buffer)
             }
             Target::NamesTemplate(inlines, origin) => {
+                if request.argument(0).as_str().is_none() {
+                    // A list becomes the text of all its items.
+                    (request.count_copy)(0, Copying::ToRead);
+                }
                 let ask = |name: &str| match name.len() {
                     1..=1024 => self.names_template(name, inlines, origin, request.position),
                     _ => Ok(false),
@@ -142,6 +141,8 @@ pub(super) struct Render<'a> {
     pub cache: &'a Cache,
     pub text: Text<'a>,
     pub data: Data<'a>,
+    /// How deep the values nested, of which a status may hold copies.
+    pub levels: Cell<usize>,
 }
 
 impl Render<'_> {
@@ -155,7 +156,7 @@ impl Render<'_> {
             return Ok(known);
         }
         let prepared = self.prepare(Choices::default())?;
-        self.name().into_iter().for_each(|name| self.cache.set_main(name, prepared.clone()));
+        self.name().into_iter().for_each(|name| self.cache.begin(name, prepared.clone()));
         Ok(prepared)
     }
 
@@ -165,10 +166,12 @@ impl Render<'_> {
         prepared.map(Arc::new).map_err(|mistakes| mistakes[0].error(ErrorKind::Template))
     }
 
-    /// Keeps a `version` that was prepared for the choices of this render.
-    fn remember(&self, version: &Arc<Prepared>) {
+    /// Keeps a `version` that this render needed, and for which it was prepared if it `is_fresh`.
+    fn remember(&self, version: &Arc<Prepared>, is_fresh: bool) {
+        // Using an earlier one costs only the pass that found it.
+        let cost = if is_fresh { version.weight } else { version.weight / PASSES_PER_PREPARATION };
         let Some(name) = self.name() else { return };
-        if let Some(all) = self.cache.add(name, version) {
+        if let Some(all) = self.cache.add(name, version, cost) {
             // The names that earlier renders needed may be too much, and are then forgotten.
             let merged =
                 (!version.choices.includes(&all)).then(|| self.prepare(all).ok()).flatten();
@@ -198,6 +201,7 @@ impl Render<'_> {
                 run.levels.set(copier.levels());
                 failed_text::watching(buffer, |buffer| run.render(&helpers, buffer));
                 *steps = run.steps_left.get();
+                self.levels.set(self.levels.get().max(run.levels.get()));
             }
             Err(_) if copier.levels() > self.state.limits.depth => {
                 buffer.status.fail(self.state.limits.passed(Limit::Nesting))
@@ -210,6 +214,11 @@ impl Render<'_> {
         dynamic.tried.into_iter().filter_map(|(choice, exists)| exists.then_some(choice)).collect()
     }
 
+    /// What became of a pass.
+    fn end(&self, status: Status) -> Result<(), Error> {
+        with_room_for(self.levels.get(), move || { status }.result())
+    }
+
     pub fn to_string(&self) -> Result<(String, Media), Error> {
         let (mut prepared, mut steps) = (self.prepared()?, self.state.limits.steps);
         let (mut own, mut is_fresh) = (Choices::default(), false);
@@ -219,11 +228,12 @@ impl Render<'_> {
             let new = with_arena(|arena| {
                 self.pass(&prepared, &mut steps, arena, &mut Buffer::new(&mut text, &status))
             });
+            let result = self.end(status);
             if new.is_empty() {
-                if is_fresh {
-                    self.remember(&prepared);
+                if pass > 0 {
+                    self.remember(&prepared, is_fresh);
                 }
-                status.result()?;
+                result?;
                 prepared.size.learn(&mut text);
                 return Ok((text, prepared.code.media));
             }
@@ -233,8 +243,9 @@ impl Render<'_> {
             }
             own.extend(new);
             if own.iter().map(|(_, name)| name).collect::<HashSet<_>>().len() > MOST_NAMES {
-                return Err(too_many("different names", MOST_NAMES));
+                return Err(too_many("new names", MOST_NAMES));
             }
+
             let recent = self.name().and_then(|name| self.cache.recent(name, &own));
             is_fresh = recent.is_none();
             prepared = recent.map_or_else(|| self.prepare(own.clone()), Ok)?;
@@ -260,8 +271,7 @@ impl Render<'_> {
             self.pass(&prepared, &mut { self.state.limits.steps }, arena, &mut buffer)
         });
         buffer.flush(0);
-        limited
-            .left
-            .map_or_else(|| Err(self.state.limits.passed(Limit::Output)), |_| status.result())
+        let result = self.end(status);
+        limited.left.map_or_else(|| Err(self.state.limits.passed(Limit::Output)), |_| result)
     }
 }

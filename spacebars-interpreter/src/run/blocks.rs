@@ -263,6 +263,7 @@ impl<'a> Run<'a> {
         let slots = &self.slots[function.first_slot..];
         let saved: Vec<Value<'a>> = slots.iter().map(Cell::get).collect();
         self.work_through(size_of_val(slots));
+        // Each call that is running holds such a copy.
         self.has_room(size_of_val(slots) * self.depth.get());
         match arguments {
             Arguments::Hosted(call) => {

@@ -120,13 +120,7 @@ impl<'a> Run<'a> {
                 self.ops::<Recording>(std::slice::from_ref(op), scope, buffer)
             }
             Op::Set(slot, value) => self.slots[*slot].set(self.value(value, scope, buffer)),
-            Op::Switch(slot, branches) => {
-                let chosen = self.with_text(self.slots[*slot].get(), |name| branches.get(name));
-                chosen
-                    .flatten()
-                    .into_iter()
-                    .for_each(|branch| self.branch(branch, 0, scope, buffer));
-            }
+
             Op::Each(each) => self.each(each, scope, buffer),
             Op::Block(block) => self.block(block, scope, buffer),
             Op::Enter(block) => self.enter(&block.0, &block.1, &block.2, scope, buffer),

@@ -9,7 +9,7 @@ use super::arena::items_of;
 use super::state::{Run, VALUE_SIZE};
 use crate::host::Copying;
 use crate::limits::Limit;
-use crate::stack::{SHALLOW, with_room, with_room_for};
+use crate::stack::{with_room, with_room_for};
 
 /// A list or an object of fewer bytes is measured anew each time.
 const LARGE: usize = 1 << 10;
@@ -30,7 +30,7 @@ pub(super) struct Sizes {
     copied: usize,
 }
 
-/// Empty objects have none of their own.
+/// What tells a list or an object from all others in the arena. An empty object has no address of its own.
 fn address(value: Value<'_>) -> Option<usize> {
     match value.0 {
         Kind::List(list) => Some(std::ptr::from_ref(list).addr()),
@@ -104,9 +104,7 @@ impl<'a> Run<'a> {
     pub(super) fn count_copy(&self, value: Value<'a>, copying: Copying) -> Option<usize> {
         let (bytes, is_read) = (self.size_of(value), copying == Copying::ToRead);
         let Sizes { copies, copied, .. } = &mut *self.sizes.borrow_mut();
-        // A deep copy must be dropped where there is room for that.
-        let is_worth_it = (is_read || bytes >= LARGE) && self.levels.get() <= 4 * SHALLOW;
-        let address = address(value).filter(|_| is_worth_it);
+        let address = address(value).filter(|_| is_read || bytes >= LARGE);
         let is_copied = address.is_some_and(|address| copies.contains(&address));
         self.work_through(if is_read || !is_copied { bytes } else { 0 });
         if is_copied {
@@ -116,9 +114,14 @@ impl<'a> Run<'a> {
         if let Some(address) = address {
             copies.insert(address);
             *copied += bytes;
-        } else if is_read {
-            self.reserve(0, bytes);
+        } else if self.reserve(0, bytes) && !is_read {
+            self.lent.set(self.lent.get() + bytes);
         }
         address
+    }
+
+    /// Gives back the room of the copies that a call was lent, since they ended with it.
+    pub(super) fn take_back_all_but(&self, lent: usize) {
+        self.bytes_left.set(self.bytes_left.get() + self.lent.replace(lent) - lent);
     }
 }

@@ -36,7 +36,9 @@ pub(crate) struct Run<'a> {
     /// Whether printing a name that is missing is an error.
     pub is_strict: bool,
     pub steps_left: Cell<usize>,
-    bytes_left: Cell<usize>,
+    pub(super) bytes_left: Cell<usize>,
+    /// The bytes of the copies that the running helpers have been lent.
+    pub(super) lent: Cell<usize>,
     pub(super) depth: Cell<usize>,
     /// How deep the deepest value so far nests.
     pub levels: Cell<usize>,
@@ -76,6 +78,7 @@ impl<'a> Run<'a> {
             steps_left: Cell::new(limits.steps),
             bytes_left: Cell::new(limits.values),
             depth: Cell::new(0),
+            lent: Cell::new(0),
             levels: Cell::new(0),
             sizes: RefCell::default(),
             blamed: Cell::new(""),

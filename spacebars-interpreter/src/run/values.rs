@@ -132,6 +132,9 @@ impl<'a> Run<'a> {
                         && self.with_room_for_values(|| match test {
                             Test::IsTrueOrZero => value.is_truthy() || number(value) == Some(0.0),
                             Test::Reads(text) => value.reads(text),
+                            Test::Precedes(text) => {
+                                value.with_text(|own| own < &**text).unwrap_or(false)
+                            }
                             Test::CompletesReference => {
                                 value.with_text(completes_reference).unwrap_or(false)
                             }
@@ -210,7 +213,9 @@ impl<'a> Run<'a> {
                     on_answer,
                     block,
                 };
+                let lent = self.lent.get();
                 self.with_room_for_values(|| scope.host.call(call.number, &request, buffer));
+                self.take_back_all_but(lent);
             }
         });
     }
@@ -279,13 +284,8 @@ impl<'a> Run<'a> {
 
     /// What `table` holds under the text of `key`.
     fn member_under(&self, table: Value<'a>, key: Value<'a>) -> Option<Value<'a>> {
-        self.with_text(key, |key| self.member(table, key)).flatten()
-    }
-
-    /// Runs `work` on the text of `value`, if it has one and the render goes on.
-    pub(super) fn with_text<R>(&self, value: Value<'a>, work: impl FnOnce(&str) -> R) -> Option<R> {
-        self.work_through(self.size_of(value))
-            .then(|| self.with_room_for_values(|| value.with_text(work).ok()))?
+        let member = || key.with_text(|key| self.member(table, key)).ok().flatten();
+        self.work_through(self.size_of(key)).then(|| self.with_room_for_values(member))?
     }
 
     /// For strict mode: the error for `value`, which is nothing, if that is because a name is missing.

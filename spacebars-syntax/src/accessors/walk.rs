@@ -382,6 +382,7 @@ impl Condition {
             Self::TruthyOrZero(value, span) => (value, Purpose::TruthOrZero, *span),
             Self::Is(value, _, span)
             | Self::CompletesReference(value, span)
+            | Self::Precedes(value, _, span)
             | Self::NamesTemplate(value, _, span) => (value, Purpose::Inspect, *span),
         }
     }

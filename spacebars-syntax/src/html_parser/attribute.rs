@@ -1,6 +1,5 @@
 //! One attribute: its name and its value.
 
-use crate::weight::NODE;
 use spacebars_shared::attribute::{
     PLAIN_XML, Role, is_choice, is_harmless_prefix, is_name_char, role,
 };
@@ -17,6 +16,7 @@ use crate::languages::elements::{self, Model, is_space};
 use crate::languages::language::Language;
 use crate::languages::references::{self, Within};
 use crate::nodes::{append, is_fixed, push_text};
+use crate::weight::NODE;
 use crate::{Diagnostic, Dialect, Result, Span, scan};
 
 /// A value that has been read.

@@ -1,6 +1,5 @@
 //! Element level: text, and start and end tags.
 
-use crate::weight::NODE;
 use spacebars_shared::xml;
 
 use super::balance::Reach;
@@ -17,6 +16,7 @@ use crate::languages::namespace::Namespace;
 use crate::languages::nesting;
 use crate::languages::references::Within;
 use crate::nodes::{append, is_fixed};
+use crate::weight::NODE;
 use crate::{Diagnostic, Dialect, Result, Span, scan};
 
 /// The state of reading one body's content.

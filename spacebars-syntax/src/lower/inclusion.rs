@@ -6,10 +6,10 @@ use super::slots::require_slots;
 use super::state::{Lowerer, Site};
 use crate::ast::{Argument, Block, Body, Call, Inclusion, Literal, Path};
 use crate::html_parser::{HtmlState, Reach};
-use crate::ir::{Condition, Expr, Name, Node, Reading, Recipient, Slot};
+use crate::ir::{Condition, Expr, Name, Node, Reading, Recipient, Slot, Var};
 use crate::names::{Bound, Content, Context, Contexts, Passed, Scope, Stack, content_slot};
 use crate::nodes::bound;
-use crate::weight::WORD;
+use crate::weight::{BYTE, NODE};
 use crate::{Diagnostic, Dialect, Result, Span};
 
 /// A template that a name was found to mean.
@@ -29,6 +29,19 @@ struct Passing {
 
 fn is_dynamic(call: &Call) -> bool {
     matches!(call.name(), "Template.dynamic" | "UI.dynamic")
+}
+
+/// Runs the one of these sorted `cases` that `name` gives. There may be thousands, so each test halves them.
+fn search(mut cases: Vec<(String, Vec<Node>)>, name: Var, span: Span) -> Vec<Node> {
+    if cases.len() <= 1 {
+        let only = |(choice, body)| {
+            Node::If(Condition::Is(Expr::Var(name), choice, span), body, Vec::new())
+        };
+        return cases.into_iter().map(only).collect();
+    }
+    let later = cases.split_off(cases.len() / 2);
+    let is_earlier = Condition::Precedes(Expr::Var(name), later[0].0.clone(), span);
+    vec![Node::If(is_earlier, search(cases, name, span), search(later, name, span))]
 }
 
 impl Lowerer<'_, '_> {
@@ -389,29 +402,27 @@ impl Lowerer<'_, '_> {
             let scope = site.scope.with_any(passing.context.clone());
             (nodes, *place) = self.branch(Some(&fallback.main), &scope, &start)?;
         }
-        if seen.is_some() {
-            let inlines: Vec<String> = site.scope.visible_inlines().into_keys().collect();
-            let size: usize = inlines.iter().map(|name| size_of_val(name) + name.len()).sum();
-            self.names.weight.add(size * 2, site.span)?;
-            let is_known = Condition::NamesTemplate(Expr::Var(var), inlines, site.span);
-            nodes = vec![Node::If(is_known, Vec::new(), nodes)];
-        }
+        let mut cases = Vec::new();
         for choice in seen.as_ref().unwrap_or(&self.options.dynamic).iter().rev() {
-            self.names.weight.add(2 * WORD + choice.len(), site.span)?;
+            self.names.weight.add(NODE + choice.len(), site.span)?;
             let (body, end) = self.optionally(&start, |this, place| {
                 this.include_named(choice, site.span, passing.clone(), site, place)
             })?;
             place.join(end, site.span, self.markup.checks)?;
-            let is_chosen = Condition::Is(Expr::Var(var), choice.clone(), site.span);
-            match seen {
-                // There may be thousands, so they stand side by side.
-                Some(_) => nodes.push(Node::If(is_chosen, body, Vec::new())),
-                None => nodes = vec![Node::If(is_chosen, body, nodes)],
-            }
+            cases.push((choice.clone(), body));
         }
-        if seen.is_some() {
-            nodes.reverse();
-        }
+        nodes = if seen.is_some() {
+            let inlines: Vec<String> = site.scope.visible_inlines().into_keys().collect();
+            let size: usize = inlines.iter().map(|name| size_of_val(name) + name.len()).sum();
+            self.names.weight.add(size * BYTE, site.span)?;
+            let exists = Condition::NamesTemplate(Expr::Var(var), inlines, site.span);
+            cases.sort_by(|(a, _), (b, _)| a.cmp(b));
+            vec![Node::If(exists, search(cases, var, site.span), nodes)]
+        } else {
+            cases.into_iter().fold(nodes, |rest, (choice, body)| {
+                vec![Node::If(Condition::Is(Expr::Var(var), choice, site.span), body, rest)]
+            })
+        };
         Ok(vec![Node::Let(vec![(var, name)], nodes)])
     }
 

@@ -66,7 +66,7 @@ impl Lowerer<'_, '_> {
             if self.cycles.has_changed && distance == 0 {
                 return Ok(Vec::new());
             }
-            // The error is never shown then.
+            // Where lowering starts again, this error is never shown.
             if self.cycles.has_changed || !place.takes_markup() {
                 let error = Diagnostic::new(
                     site.span,

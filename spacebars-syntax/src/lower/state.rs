@@ -46,7 +46,7 @@ pub(super) struct Lowerer<'a, 'l> {
     /// The `Rc` keeps the address from being used again.
     lowered: HashMap<*const Body, Rc<Body>>,
     repeated: usize,
-    /// Those whose weight has been counted.
+    /// The files that have been counted against the limit on memory.
     files: HashSet<FileId>,
     /// How many tags have been repeated for templates that include themselves.
     tags_in_groups: usize,

@@ -71,7 +71,7 @@ pub(crate) struct Resolver<'a> {
     /// Names that mean a helper even without arguments.
     helpers: &'a [String],
     pub checks: Checks<'a>,
-    /// That of the page so far.
+    /// The memory that the page has taken so far.
     pub weight: Weight,
     variables: usize,
     /// The variables that hold a literal, with its kind.

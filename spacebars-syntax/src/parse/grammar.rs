@@ -11,7 +11,7 @@ pub(super) struct Grammar<'a> {
     pub(super) text: &'a str,
     pub(super) span: Span,
     pub(super) dialect: Dialect,
-    /// That of the file so far.
+    /// The memory that the file has taken so far.
     pub(super) weight: &'a Cell<Weight>,
     /// Where the next word can start. A rule that reads a word again does not count it again.
     pub(super) counted: Cell<usize>,

@@ -31,7 +31,9 @@ impl Statements<'_> {
                 (self.values.value(value), quote!(__tested.__class().is(#text)))
             }
             // Only a registry asks this.
-            Condition::NamesTemplate(value, ..) => (self.values.value(value), quote!(false)),
+            Condition::NamesTemplate(value, ..) | Condition::Precedes(value, ..) => {
+                (self.values.value(value), quote!(false))
+            }
             Condition::CompletesReference(value, _) => {
                 (self.values.value(value), quote!(__tested.__class().completes_reference()))
             }
