@@ -5,7 +5,7 @@ import { isEditEvent, waits } from "./bindings.js";
 import { own } from "./dom.js";
 import { discard, editOf, edits, hold, now, owe, resetSelects, settle } from "./edits.js";
 import { fieldsIn } from "./forms.js";
-import { isChoice, isGiven, servedIn, show } from "./values.js";
+import { isChoice, isGiven, noteCaret, servedIn, show } from "./values.js";
 
 /**
  * The fields of waiting forms that the server has been seen to give back what they send.
@@ -20,7 +20,9 @@ const echoed = new WeakSet();
 const keepTheRest = (edit) => {
   const { field, sent, value } = edit;
   if (!sent || value === sent || isChoice(field) || !field.type || servedIn(field)) return;
+  const restoreCaret = noteCaret(field);
   show(field, value.slice(sent.length));
+  restoreCaret(sent.length);
   edit.before = "";
   // Browsers tell of no change that a script has had a hand in.
   owe(edit, "change");
@@ -36,11 +38,13 @@ const clear = (form, time) => {
   const newer = [...new Set(fieldsIn(form).map(editOf))].filter((edit) => edit.time > time && edit.value !== edit.sent);
   // A reset empties the list that a file field has.
   const files = newer.map(({ field }) => [...(field.files ?? [])]);
+  const carets = newer.map(({ field }) => noteCaret(field));
   own(form).reset();
   resetSelects(form);
   newer.forEach((edit, at) => {
     edits.set(edit.field, edit);
     show(edit.field, edit.value);
+    carets[at]();
     if (files[at].length) edit.field.files = files[at].reduce((all, file) => (all.items.add(file), all), new DataTransfer()).files;
     keepTheRest(edit);
   });

@@ -138,6 +138,18 @@ const restoreField = (field, old, { subject, caret }) => {
 };
 
 /**
+ * Whether the new `field` stands for another record than the one that a draft was typed for. Another server
+ * has other ids, so the values must differ too, and they say nothing where edits are sent as they are made.
+ * @param {Subject} old
+ * @param {Field} field
+ */
+const isOtherRecord = (old, field) => {
+  const now = subjectOf(field);
+  const isEchoed = [field, field.form].some((one) => one && bindingOf(one));
+  return !hasSameIds(old, now) && !isEchoed && !!old.served && old.served !== now.served;
+};
+
+/**
  * Gives each draft back whose field or form is in the page again.
  * @param {Element[]} added The elements that have just come.
  */
@@ -153,6 +165,7 @@ export const restoreDrafts = (added) => {
     const { element, address, query, subject, edit, content } = draft;
     const found = /** @type {Field} */ (isThere(draft) ? element : [...free].find(([, other]) => isSameAddress(address, other))?.[0]);
     if (!found || query !== known || (draft.isSetAside && subject && !hasSameIds(subject, subjectOf(found)))) return true;
+    if (subject && found !== element && isOtherRecord(subject, found)) return true;
     free.delete(found);
     if (content) forms.push([found, content]);
     else if (edit) restoreField(found, edit, draft);

@@ -168,6 +168,18 @@ const fire = (element, binding, event) => {
 };
 
 /**
+ * Where the mouse went down. A drag from there, as to select text, ends in a click on some element around it.
+ * @type {EventTarget | null}
+ */
+let pressed = null;
+
+/**
+ * @param {Element} element
+ * @param {string} type
+ */
+const isDraggedFrom = (element, type) => type === "click" && pressed instanceof Node && own(element).contains(pressed);
+
+/**
  * Each binding that an event of `target` reaches on this `path`, with its element.
  * @param {any} target
  * @param {unknown[]} path
@@ -181,7 +193,7 @@ export const bindingsOn = (target, path, type) => {
   const hasLeft = path.some((one) => one instanceof HTMLBodyElement);
   return [...new Set(elements)].flatMap((element) => {
     if (!(element instanceof Element) || !(hasLeft || path.includes(element))) return [];
-    const isMeant = (/** @type {Binding} */ { flags }) => !(flags & (WINDOW | OUTSIDE)) && (!(flags & SELF) || target === element);
+    const isMeant = (/** @type {Binding} */ { flags }) => !(flags & (WINDOW | OUTSIDE)) && (!(flags & SELF) || (target === element && (pressed === element || !isDraggedFrom(element, type))));
     return bindingsOf(element).filter((binding) => binding.type === type && isMeant(binding)).map((binding) => /** @type {[Field, Binding]} */ ([element, binding]));
   });
 };
@@ -202,7 +214,7 @@ const handleElsewhere = (event) => {
   for (const element of watchers) {
     if (!own(element).isConnected) watchers.delete(element);
     else for (const binding of bindingsOf(element)) {
-      const isMeant = binding.flags & WINDOW ? isWindows : binding.flags & OUTSIDE && !event.composedPath().includes(element);
+      const isMeant = binding.flags & WINDOW ? isWindows : binding.flags & OUTSIDE && !event.composedPath().includes(element) && !isDraggedFrom(element, event.type);
       if (isMeant && !(binding.key && isEditing(/** @type {KeyboardEvent} */ (event)))) fire(element, binding, event);
     }
   }
@@ -254,6 +266,8 @@ export const listen = (element) => {
 
 /** Frees the forms that early.rs has held back until now, and sees to it that leaving loses no event. */
 export const beginEvents = () => {
+  addEventListener("mousedown", ({ target }) => (pressed = target), true);
+  addEventListener("mouseup", () => setTimeout(() => (pressed = null)), true);
   for (const form of page.querySelectorAll("[data-sb-early]")) for (const name of ["method", "data-sb-early"]) own(form).removeAttribute(name);
   addEventListener("click", ({ detail }) => {
     isDoubleClick ||= detail > 1;

@@ -91,6 +91,17 @@ export const servedIn = (field, isExplicit, value = field.options ? field.getAtt
 };
 
 /**
+ * Gives what puts the caret of `field` back, once so many characters before it have been `removed`.
+ * @param {Field} field
+ */
+export const noteCaret = (field) => {
+  const { selectionStart: start, selectionEnd: end } = field;
+  return (removed = 0) => {
+    if (page.activeElement === field && typeof start === "number") field.setSelectionRange(Math.max(start - removed, 0), Math.max((end ?? 0) - removed, 0));
+  };
+};
+
+/**
  * Makes `field` show `value`, as far as it has such choices. A file cannot be put into one.
  * @param {Field} field
  * @param {string} value
@@ -104,9 +115,9 @@ export const show = (field, value) => {
     if (field.type === "select-one") field.selectedIndex = choices.findIndex(isOn);
     else choices.forEach((choice, at) => (choice[field.options ? "selected" : "checked"] = isOn(choice, at)));
   } else if (field.type) {
-    const { selectionStart, selectionEnd } = field;
+    const restoreCaret = noteCaret(field);
     field.value = field.type === "file" ? "" : value;
-    if (page.activeElement === field && selectionStart !== null) field.setSelectionRange(selectionStart, selectionEnd);
+    restoreCaret();
   } else own(field).innerHTML = value;
 };
 

@@ -111,9 +111,9 @@ for (const [path, key] of [["/desk", "comment"], ["/fields", "chat"]]) {
     await ann.fill(`#${key}`, "one\ntwo");
     ann.line.mend();
     await ann.settle();
-    await ann.press("Enter");
+    await ann.page.keyboard.type("!\n");
     await ann.settle();
-    same([site.given(key), await ann.value(`#${key}`)], [["one", "two"], ""]);
+    same([site.given(key), await ann.value(`#${key}`)], [["one", "two!"], ""]);
   });
 }
 
@@ -240,6 +240,28 @@ rule("an editor's text comes back with that editor, unless it was cancelled", "/
   await until(() => ann.has("h1"));
   await ann.settle();
   same(await open("#one"), "through a reload");
+});
+
+rule("a dialog's draft outlasts a drag to its backdrop, and a restart gives it to no other record", "/drafts", async (ann, site) => {
+  const open = async (id) => {
+    await ann.page.click(id);
+    await ann.settle();
+    return ann.value("#record");
+  };
+  await open("#alpha");
+  await change(ann, "#record", "mine");
+  const { x, y } = await (await ann.page.$("#record")).boundingBox();
+  await ann.page.mouse.move(x + 40, y + 8);
+  await ann.page.mouse.down();
+  await ann.page.mouse.move(x - 30, y + 8);
+  await ann.page.mouse.up();
+  await ann.settle();
+  same(await ann.value("#record"), "mine");
+  await restart(ann, site);
+  same(await open("#beta"), "beta");
+  await ann.page.click("#backdrop", { offset: { x: 5, y: 5 } });
+  await ann.settle();
+  same([await ann.has("#record"), await open("#alpha")], [false, "mine"]);
 });
 
 rule("only the cookies that the page was loaded with say who is there", "/fields", async (ann, site) => {

@@ -23,11 +23,23 @@ impl Editor {
 
 #[derive(Template, Default)]
 #[template(
-    source = "<!DOCTYPE html><html><body><div id=one>{{> one}}</div><div id=two>{{> two}}</div></body></html>"
+    source = r#"<!DOCTYPE html><html><body><div id=one>{{> one}}</div><div id=two>{{> two}}</div>
+        {{#each name in ["alpha", "beta"]}}<button id={{name}} {{on "click" open name}}>Open</button>{{/each}}
+        {{#if opened}}<div id=backdrop style="padding: 50px" {{on "click" open "" from="self"}}>
+          <form {{on "submit" open opened}}><input id=record name=title value={{opened}}></form></div>{{/if}}
+        </body></html>"#
 )]
 struct Editors {
     one: Child<Editor>,
     two: Child<Editor>,
+    /// The record in the dialog.
+    opened: String,
+}
+
+impl Editors {
+    fn open(&mut self, name: String) {
+        self.opened = name;
+    }
 }
 
 #[derive(Template, Default)]
