@@ -30,6 +30,9 @@ pub struct Origin {
     pub path: Option<PathBuf>,
 }
 
+/// A hash of the text of a file, and what parsing it gave.
+type Parsed = (u64, Result<Rc<Loaded>>);
+
 /// Where a misspelt name may have its right spelling.
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Among {
@@ -50,8 +53,8 @@ pub struct Library {
     /// Where `<template name>` elements are searched for.
     pub(crate) searched: Vec<PathBuf>,
     by_path: HashMap<PathBuf, Rc<Loaded>>,
-    /// Each file that was parsed for any page, with a hash of its text.
-    parsed: HashMap<(PathBuf, Dialect), (u64, Result<Rc<Loaded>>)>,
+    /// Each file that was parsed for any page.
+    parsed: HashMap<(PathBuf, Dialect), Parsed>,
     by_id: HashMap<FileId, Rc<Loaded>>,
     found: HashMap<(FileId, String), Option<Template>>,
     /// More folders where a partial may be.
