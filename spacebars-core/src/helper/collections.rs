@@ -36,6 +36,11 @@ pub fn has_member(all: Value<'_>, one: Value<'_>, site: Site<'_>) -> bool {
             is_there = site.ok(one.with_text(|part| text.contains(part))).unwrap_or(false);
         }
         (_, Some(_)) => {}
+        #[cfg(feature = "serde")]
+        (Kind::Json(serde_json::Value::Object(map)), _) => {
+            is_there =
+                !one.is_nothing() && one.with_text(|key| map.contains_key(key)).unwrap_or(false)
+        }
         _ => {
             if !all.entries(&mut |key, _| is_there |= !one.is_nothing() && one.reads(key)) {
                 refuse("contains", "a list, an object or a string", all, site);
