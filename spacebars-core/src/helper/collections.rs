@@ -16,12 +16,12 @@ pub fn length(value: Value<'_>, site: Site<'_>) -> usize {
         (Kind::Nothing, _) => 0,
         (Kind::List(list), _) => list.length(),
         (_, Some(text)) => text.length(),
+        (Kind::Object(entries), _) => entries.len(),
+        #[cfg(feature = "serde")]
+        (Kind::Json(serde_json::Value::Object(map)), _) => map.len(),
         _ => {
-            let mut entries = 0;
-            if !value.entries(&mut |_, _| entries += 1) {
-                refuse("len", "a list, an object or a string", value, site);
-            }
-            entries
+            refuse("len", "a list, an object or a string", value, site);
+            0
         }
     }
 }
