@@ -239,3 +239,22 @@ fn a_chosen_partial_is_escaped_whatever_was_chosen_before() {
         );
     }
 }
+
+#[test]
+fn a_partial_with_a_fallback_may_include_itself() {
+    let data = json!({"k": "a", "c": [{"k": "a", "c": [{"k": "a", "c": [{"k": "none"}]}]}]});
+    let fixed = with(&[("a.hbs", "a{{#each c}}{{#> a}}?{{/a}}{{/each}}")]);
+    assert_eq!(shown(&fixed, "{{> a}}", &data), "aaaa");
+    let chosen = with(&[("a.hbs", "a{{#each c}}{{#> (concat k)}}?{{/undefined}}{{/each}}")]);
+    assert_eq!(shown(&chosen, "{{> a}}", &data), "aaa?");
+}
+
+#[test]
+fn many_partials_can_choose_each_other_through_one() {
+    let mut registry = with(&[("blocks.hbs", "{{#each c}}{{> (concat k)}}{{/each}}")]);
+    (0..200).for_each(|n| registry.add(format!("k{n}.hbs"), "x{{> blocks}}").unwrap());
+    let block =
+        |n: usize| json!({"k": format!("k{n}"), "c": [{"k": format!("k{}", (n + 1) % 200)}]});
+    let data = json!({"c": (0..200).map(block).collect::<Vec<_>>()});
+    assert_eq!(shown(&registry, "{{> blocks}}", &data), "x".repeat(400));
+}

@@ -14,6 +14,9 @@ use crate::stack::{with_room, with_room_for};
 /// A list or an object of fewer bytes is measured anew each time.
 const LARGE: usize = 1 << 10;
 
+/// About how many times as much memory a value takes as `serde_json::Value`.
+const JSON_FACTOR: usize = 6;
+
 #[derive(Clone, Copy, Default)]
 struct Size {
     bytes: usize,
@@ -110,7 +113,7 @@ impl<'a> Run<'a> {
         if is_copied {
             return address;
         }
-        let address = address.filter(|_| *copied + bytes <= self.limits.values);
+        let address = address.filter(|_| *copied * JSON_FACTOR + bytes <= self.limits.values);
         if let Some(address) = address {
             copies.insert(address);
             *copied += bytes;

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::slots::require_slots;
+use super::slots::{may_use_content, require_slots};
 use super::state::{Lowerer, Site};
 use crate::ast::{Argument, Block, Body, Call, Inclusion, Literal, Path};
 use crate::html_parser::{HtmlState, Reach};
@@ -248,7 +248,11 @@ impl Lowerer<'_, '_> {
         }
         if let Some(passed) = passing.content {
             scope.inlines = site.scope.with_inlines(&passed.main.inlines).inlines;
-            scope.content = Content::Passed(passed);
+            // A fallback that the partial cannot reach must not keep it from including itself.
+            let is_unused = site.dialect == Dialect::Handlebars
+                && target.body.dialect == Dialect::Handlebars
+                && !may_use_content(&target.body);
+            scope.content = if is_unused { Content::None } else { Content::Passed(passed) };
         }
         self.enter(&target.body, reach, scope, site, place)
     }

@@ -1,9 +1,9 @@
 //! A Spacebars layout's named slots, and what its caller fills them with.
 
 use super::state::{Lowerer, Site};
-use crate::ast::{Body, Named, Node, TagKind};
+use crate::ast::{Argument, Block, Body, Call, Inclusion, Named, Node, TagKind};
 use crate::html_parser::HtmlState;
-use crate::names::Content;
+use crate::names::{Content, content_slot};
 use crate::{Diagnostic, Result, ir, nearest};
 
 impl Lowerer<'_, '_> {
@@ -51,4 +51,35 @@ fn gather_slots<'a>(body: &'a Body, slots: &mut Vec<&'a str>) {
         }
         tag.bodies().into_iter().for_each(|body| gather_slots(body, slots));
     }
+}
+
+/// Whether the Handlebars partial `body` may read the content that it is passed, or hand that on.
+pub(super) fn may_use_content(body: &Body) -> bool {
+    body.nodes.iter().any(|node| {
+        let Node::Tag(tag) = node else { return false };
+        let itself = match &tag.kind {
+            TagKind::Inclusion(Inclusion { content: None, .. })
+            | TagKind::Slot(_)
+            | TagKind::Match(_)
+            | TagKind::Part(_) => true,
+            TagKind::Inclusion(Inclusion { call, .. })
+            | TagKind::Block(Block { call, .. })
+            | TagKind::Value { call, .. }
+            | TagKind::RawBlock { call, .. } => names_content(call),
+        };
+        itself || tag.bodies().into_iter().any(|inner| may_use_content(inner))
+    })
+}
+
+fn names_content(call: &Call) -> bool {
+    fn is_content(argument: &Argument) -> bool {
+        match argument {
+            Argument::Path(path) => content_slot(&path.written).is_some(),
+            Argument::Call(call, _) => names_content(call),
+            Argument::List(items, _) => items.iter().any(is_content),
+            Argument::Literal(..) => false,
+        }
+    }
+    let keywords = call.keywords.iter().map(|(_, value)| value);
+    [&call.head].into_iter().chain(&call.positional).chain(keywords).any(is_content)
 }
