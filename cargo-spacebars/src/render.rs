@@ -51,6 +51,16 @@ fn replace(path: &Path, text: &str) -> io::Result<()> {
     written.inspect_err(|_| drop(fs::remove_file(draft)))
 }
 
+/// `message` with this command's flags in place of the options that it advises.
+fn with_flags(message: &str) -> String {
+    let flags = [
+        ("`check_balance = false`", "`--no-balance`"),
+        ("`check_html = false`", "`--no-html`"),
+        ("`escape = \"none\"`", "`--no-escape`"),
+    ];
+    flags.iter().fold(message.to_owned(), |message, (option, flag)| message.replace(option, flag))
+}
+
 pub fn run(job: &Job) -> io::Result<ExitCode> {
     if !job.template.exists() {
         return Err(io::Error::other(format!("there is no file {}", job.template.display())));
@@ -66,7 +76,7 @@ pub fn run(job: &Job) -> io::Result<ExitCode> {
     registry.set_options(options);
     let text = registry
         .render(&template.to_string_lossy(), &data)
-        .map_err(|error| io::Error::other(format!("{error:#}")))?;
+        .map_err(|error| io::Error::other(with_flags(&format!("{error:#}"))))?;
     match &job.output {
         Some(path) => replace(path, &text).map_err(|cause| {
             io::Error::other(format!("{} cannot be written: {cause}", path.display()))

@@ -178,3 +178,27 @@ fn no_message_advises_what_only_a_program_can_do() {
         assert!(error.contains(end) && !error.contains("Registry"), "{error}");
     }
 }
+
+#[test]
+fn a_file_that_is_hardly_data_is_refused() {
+    let project = Project::new("hardly");
+    for (file, text, cause) in [
+        ("a.csv", "name,qty\nbolt,2\n", "all one text"),
+        ("a.yaml", "version:1.2", "all one text"),
+        ("a.json", "{123e4567: 1}", "not JSON"),
+        ("a.json", "{\"a\": 123e4567,\n\"b\": 1,}", "a.json:2:"),
+    ] {
+        let error = printed(&project, "", file, text).unwrap_err();
+        assert!(error.contains(cause), "{text}: {error}");
+    }
+    project.write("open.hbs", "<div>");
+    let error = render(&project, &["open.hbs"], "").unwrap_err();
+    assert!(error.contains("--no-balance"), "{error}");
+}
+
+#[test]
+fn each_spelling_of_a_merge_and_of_a_code_is_read() {
+    let text = "x: &x {a: 1}\nz: &z {a: 2}\nt: {!!merge <<: *x}\nu: {<<: *x, <<: *z}\nv: {<<: [*x, *z]}\nw: [-007, 0x+1]";
+    let page = printed(&Project::new("spellings"), "{{t.a}} {{u.a}} {{v.a}} {{w}}", "a.yaml", text);
+    assert_eq!(page.unwrap(), "1 2 1 -007,0x+1");
+}

@@ -26,9 +26,7 @@ fn refusal(format: &str, levels: usize, cause: &str) -> String {
 }
 
 fn json(text: &str) -> Result<Value, Fault> {
-    // The quotes move columns, so a mistake is looked for in the text as it was.
-    let data = serde_json::from_str(&number::with_wide_ones_quoted(text));
-    data.or_else(|_| serde_json::from_str(text)).map_err(|error| {
+    serde_json::from_str(&number::with_wide_ones_quoted(text)).map_err(|error| {
         let message = error.to_string();
         let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
         ((error.line(), error.column().max(1)), refusal("JSON", JSON_LEVELS, cause))
@@ -113,10 +111,20 @@ fn merge(earlier: &mut Value, later: Value) {
 
 /// The data of each `--data` in `given`, merged in order.
 pub fn of_all(given: &[String]) -> Result<Value, String> {
-    let mut all = Map::new().into();
+    if given.iter().filter(|word| *word == "-" || word.ends_with("=-")).count() > 1 {
+        return Err("standard input can be read only once".to_owned());
+    }
+    let mut all: Value = Map::new().into();
     for word in given {
         let data = match word.split_once('=').filter(|_| !Path::new(word).exists()) {
-            Some((name, file)) => Value::from_iter([(name, read(file)?)]),
+            Some(("", _) | (_, "")) => {
+                return Err(format!("`--data {word}` needs both a name and a file"));
+            }
+            Some((name, file)) => match read(file)? {
+                // An empty file changes nothing.
+                Value::Object(entries) if entries.is_empty() && all.get(name).is_some() => continue,
+                data => Value::from_iter([(name, data)]),
+            },
             None => read(word)?,
         };
         if !data.is_object() && given.len() > 1 {

@@ -22,7 +22,8 @@ pub fn with_wide_ones_quoted(json: &str) -> String {
     while let Some(start) = rest.find(|c| matches!(c, '"' | '-' | '0'..='9')) {
         quoted.push_str(&rest[..start]);
         let token = first_token(&rest[start..]);
-        let is_wide = decimal(token).is_none() && token.parse::<f64>().is_ok();
+        let is_key = rest[start + token.len()..].trim_start().starts_with(':');
+        let is_wide = decimal(token).is_none() && token.parse::<f64>().is_ok() && !is_key;
         let quote = if is_wide { "\"" } else { "" };
         quoted.extend([quote, token, quote]);
         rest = &rest[start + token.len()..];

@@ -49,6 +49,7 @@ impl Type {
         match tag.map(Tag::core_suffix) {
             Some(Some("int" | "float")) => Self::Number,
             Some(Some("bool" | "null")) => Self::Inferred,
+            Some(None) if tag.is_some_and(|tag| tag.suffix() == "merge") => Self::Inferred,
             None if style.is_plain() => Self::Inferred,
             _ => Self::Text,
         }
@@ -56,13 +57,16 @@ impl Type {
 }
 
 fn number(text: &str) -> Option<Number> {
-    let in_base = |prefix, base| u64::from_str_radix(text.strip_prefix(prefix)?, base).ok();
+    let digits =
+        |prefix| text.strip_prefix(prefix).filter(|digits: &&str| !digits.starts_with('+'));
+    let in_base = |prefix, base| u64::from_str_radix(digits(prefix)?, base).ok();
     in_base("0x", 16).or_else(|| in_base("0o", 8)).map(Number::from).or_else(|| decimal(text))
 }
 
 /// Whether `text` starts as a postcode or a telephone number may, which a number would not keep.
 fn is_code(text: &str) -> bool {
-    let has_leading_zero = matches!(text.as_bytes(), [b'0', b'0'..=b'9', ..]);
+    let has_leading_zero =
+        matches!(text.trim_start_matches(['+', '-']).as_bytes(), [b'0', b'0'..=b'9', ..]);
     has_leading_zero || text.starts_with('+') && !text.contains('.')
 }
 
@@ -116,7 +120,7 @@ fn map(nodes: &[Rc<Node<'_>>]) -> Result<Map<String, Value>, Fault> {
     let (mut entries, mut merged) = (Map::new(), Vec::new());
     for [key, value] in nodes.as_chunks().0 {
         match &key.kind {
-            Kind::Scalar(name, Type::Inferred) if name == "<<" => merged.extend(value.merged()?),
+            Kind::Scalar(name, Type::Inferred) if name == "<<" => merged.push(value.merged()?),
             Kind::Scalar(name, _) => {
                 if entries.insert(name.to_string(), value.value()?).is_some() {
                     return Err(fault(key.at, format!("the key `{name}` is given twice")));
@@ -125,7 +129,8 @@ fn map(nodes: &[Rc<Node<'_>>]) -> Result<Map<String, Value>, Fault> {
             _ => return Err(fault(key.at, "a list or a map cannot be a key; put it in quotes")),
         }
     }
-    for (name, value) in merged {
+    // In the list of one `<<` the first map wins, and of several `<<` the last.
+    for (name, value) in merged.into_iter().rev().flatten() {
         entries.entry(name).or_insert(value);
     }
     Ok(entries)
@@ -188,6 +193,11 @@ pub fn read(text: &str) -> Result<Value, Fault> {
     let mut data = None;
     for document in (Reader { events, anchors: HashMap::new(), repeated: 0 }).nodes(0)? {
         let value = document.value()?;
+        // Nearly any text is such a document: a table, an error page, or a map that lacks a space.
+        if value.is_string() && matches!(document.kind, Kind::Scalar(_, Type::Inferred)) {
+            let message = "this is no JSON or TOML, and as YAML it is all one text; a key needs `: ` with its space, and a text needs quotes";
+            return Err(fault(document.at, message));
+        }
         if !value.is_null() && data.replace(value).is_some() {
             let message = "this is a second document; give each its own file and `--data`";
             return Err(fault(document.at, message));
