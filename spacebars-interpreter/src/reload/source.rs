@@ -25,8 +25,13 @@ use crate::run::arena::with_arena;
 use crate::stack::with_room;
 
 /// A programmer's own template is not limited, but its mistakes must not take all the memory.
-const LIMITS: Limits =
-    Limits { steps: usize::MAX, depth: 20_000, output: usize::MAX, values: 1 << 30 };
+const LIMITS: Limits = Limits {
+    steps: usize::MAX,
+    depth: 20_000,
+    output: usize::MAX,
+    values: 1 << 30,
+    are_fixed: true,
+};
 
 pub enum Text {
     Path(&'static str),
