@@ -1,11 +1,11 @@
 //! How large a value is, so that reading it can count against the limits.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 
 use spacebars_core::Value;
 use spacebars_core::value::Kind;
 
-use super::arena::items_of;
+use super::arena::{Size, Sizes, items_of};
 use super::state::{Run, VALUE_SIZE};
 use crate::host::Copying;
 use crate::limits::Limit;
@@ -16,22 +16,6 @@ const LARGE: usize = 1 << 10;
 
 /// About how many times as much memory a value takes as `serde_json::Value`.
 const JSON_FACTOR: usize = 6;
-
-#[derive(Clone, Copy, Default)]
-struct Size {
-    bytes: usize,
-    /// How many lists and objects are inside each other.
-    levels: usize,
-}
-
-/// The large lists and objects in the arena that have been measured, by their addresses. None ever changes.
-#[derive(Default)]
-pub(super) struct Sizes {
-    known: Option<HashMap<usize, Size>>,
-    /// The values that the host keeps copies of, and their bytes.
-    copies: BTreeSet<usize>,
-    copied: usize,
-}
 
 /// What tells a list or an object from all others in the arena. An empty object has no address of its own.
 fn address(value: Value<'_>) -> Option<usize> {

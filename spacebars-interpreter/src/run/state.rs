@@ -12,8 +12,8 @@ use spacebars_core::trusted::Trust;
 use spacebars_core::value::Kind;
 use spacebars_core::{Error, Value};
 
-use super::arena::list;
-use super::sizes::Sizes;
+use super::arena::{Sizes, list};
+
 use crate::code::{BYTES_PER_STEP, Code, ROOT};
 use crate::host::{Answer, Host};
 use crate::limits::{Limit, Limits};

@@ -38,9 +38,13 @@ pub(super) fn after_word<'a>(input: &'a str, word: &str) -> Option<&'a str> {
 }
 
 impl Grammar<'_> {
+    fn count<'a>(&self, word: &'a str) -> Parsed<'a, ()> {
+        self.count_word(word).map_or_else(fail, |()| Ok((word, ())))
+    }
+
     /// `name`, `[any text]`, or a quoted name.
     pub(super) fn name<'a>(&self, input: &'a str, spelling: Dialect) -> Parsed<'a, Name> {
-        self.count_word(input)?;
+        self.count(input)?;
         let (rest, text, exact) = if let Some(inside) = input.strip_prefix('[') {
             let Some((text, rest)) = inside.split_once(']') else {
                 return fail(
@@ -173,7 +177,7 @@ impl Grammar<'_> {
         depth: usize,
         is_item: bool,
     ) -> Parsed<'a, Argument> {
-        self.count_word(input)?;
+        self.count(input)?;
         if let Some(inside) = input.strip_prefix('(') {
             return with_room(|| self.sub_expression(input, skip_space(inside), depth + 1));
         }
@@ -332,7 +336,7 @@ impl Grammar<'_> {
                 return Ok((rest, call));
             }
             if let (value, Some(keyword)) = opt(|input| self.keyword(input)).parse(next)? {
-                self.count_word(next)?;
+                self.count(next)?;
                 if !seen.insert(keyword.text.clone()) {
                     return fail(
                         Diagnostic::new(

@@ -2,9 +2,8 @@
 
 use std::cell::Cell;
 
-use super::failure::{Parsed, fail};
 use crate::weight::{WORD, Weight};
-use crate::{Dialect, Span};
+use crate::{Dialect, Result, Span};
 
 /// A rule's input is always an end of `text`.
 pub(super) struct Grammar<'a> {
@@ -28,13 +27,13 @@ impl Grammar<'_> {
     }
 
     /// Counts the tag, name or argument that starts `rest`, and fails if the file has too many.
-    pub(super) fn count_word<'a>(&self, rest: &'a str) -> Parsed<'a, ()> {
+    pub(super) fn count_word(&self, rest: &str) -> Result<()> {
         let (at, mut weight) = (self.offset(rest), self.weight.get());
         let is_new = at >= self.counted.get();
         let result = weight.add(if is_new { WORD } else { 0 }, self.between(rest, rest));
         self.counted.set(self.counted.get().max(at + 1));
         self.weight.set(weight);
-        result.map_or_else(fail, |()| Ok((rest, ())))
+        result
     }
 
     pub(super) fn is_handlebars(&self) -> bool {

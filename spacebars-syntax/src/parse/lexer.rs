@@ -57,7 +57,7 @@ impl<'a> Lexer<'a> {
         self.text_before_tag();
         let after_braces = self.rest.trim_start_matches('{');
         if after_braces.starts_with('|') {
-            self.accept(self.grammar.count_word(self.rest))?;
+            self.grammar.count_word(self.rest)?;
             self.text(self.rest.len() - after_braces.len(), 1);
             return Ok(());
         }
@@ -75,7 +75,7 @@ impl<'a> Lexer<'a> {
             None => self.text(self.rest.len(), 0),
             Some(text) if text.ends_with("\\\\") => self.text(text.len() - 1, 1),
             Some(text) if text.ends_with('\\') => {
-                self.accept(self.grammar.count_word(self.rest))?;
+                self.grammar.count_word(self.rest)?;
                 self.text(text.len() - 1, 1);
                 let escaped = self.rest[2..].find("{{").map_or(self.rest, |at| {
                     let text = &self.rest[..at + 2];
@@ -93,7 +93,7 @@ impl<'a> Lexer<'a> {
         if self.rest.is_empty() {
             return Ok(());
         }
-        self.accept(self.grammar.count_word(self.rest))?;
+        self.grammar.count_word(self.rest)?;
         if self.rest.starts_with("{{{{") {
             return self.raw_block();
         }
@@ -112,11 +112,11 @@ impl<'a> Lexer<'a> {
         Ok(())
     }
 
-    fn accept<T>(&mut self, parsed: Parsed<'a, T>) -> Result<T> {
+    fn accept(&mut self, parsed: Parsed<'a, Tag>) -> Result<Tag> {
         match parsed {
-            Ok((rest, value)) => {
+            Ok((rest, tag)) => {
                 self.rest = rest;
-                Ok(value)
+                Ok(tag)
             }
             Err(nom::Err::Failure(super::failure::Failure(Some(diagnostic)))) => Err(diagnostic),
             Err(_) => Err(self.grammar.expected(self.rest, "a tag")),
