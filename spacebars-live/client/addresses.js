@@ -2,8 +2,9 @@
 
 import { bindingsOf, isEditEvent } from "./bindings.js";
 import { own } from "./dom.js";
+import { fieldsIn } from "./forms.js";
 import { nodesOf, owners } from "./places.js";
-import { servedIn } from "./values.js";
+import { isChoice, servedIn } from "./values.js";
 
 /**
  * The nearest place that starts before `element` or at it, and then each place around that.
@@ -73,7 +74,9 @@ export const subjectOf = (field) => {
   const block = row ? undefined : places.find((place) => place.label && nodesOf(place).some((node) => own(node).contains(field)));
   const bindings = [field, field.form].flatMap((element) => (element ? bindingsOf(element) : []));
   const ids = bindings.filter(({ type }) => type === "submit" || isEditEvent(type)).map(({ id }) => id);
-  return { view, served, row: rowText, block: textOf(block), ids };
+  const isText = (/** @type {Field} */ one) => !isChoice(one) && one.type !== "hidden";
+  const texts = (field.form ? fieldsIn(field.form) : [field]).filter(isText).map((one) => servedIn(one)).filter(Boolean);
+  return { view, served, texts, row: rowText, block: textOf(block), ids };
 };
 
 /**

@@ -139,14 +139,14 @@ const restoreField = (field, old, { subject, caret }) => {
 
 /**
  * Whether the new `field` stands for another record than the one that a draft was typed for. Another server
- * has other ids, so the values must differ too, and they say nothing where edits are sent as they are made.
+ * has other ids, so its form's first text must differ too, and that says nothing where edits are sent as they are made.
  * @param {Subject} old
  * @param {Field} field
  */
 const isOtherRecord = (old, field) => {
   const now = subjectOf(field);
   const isEchoed = [field, field.form].some((one) => one && bindingOf(one));
-  return !hasSameIds(old, now) && !isEchoed && !!old.served && old.served !== now.served;
+  return !hasSameIds(old, now) && !isEchoed && !!old.texts?.length && !now.texts.includes(old.texts[0]);
 };
 
 /**

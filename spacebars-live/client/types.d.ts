@@ -126,6 +126,8 @@ interface Claim extends Pick<Edit, "value" | "served"> {
 interface Subject {
   view: number;
   served: string;
+  /** What the server gives the text fields of its form, where that is not empty. */
+  texts: string[];
   /** The text of its row, if that has no key. */
   row: string;
   /** The text of the innermost block around it, if it is in no row. */

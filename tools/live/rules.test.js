@@ -249,6 +249,7 @@ rule("a dialog's draft outlasts a drag to its backdrop, and a restart gives it t
     return ann.value("#record");
   };
   await open("#alpha");
+  await ann.page.click("#tick");
   await change(ann, "#record", "mine");
   const { x, y } = await (await ann.page.$("#record")).boundingBox();
   await ann.page.mouse.move(x + 40, y + 8);
@@ -258,7 +259,7 @@ rule("a dialog's draft outlasts a drag to its backdrop, and a restart gives it t
   await ann.settle();
   same(await ann.value("#record"), "mine");
   await restart(ann, site);
-  same(await open("#beta"), "beta");
+  same([await open("#beta"), await ann.has("#tick:checked")], ["beta", false]);
   await ann.page.click("#backdrop", { offset: { x: 5, y: 5 } });
   await ann.settle();
   same([await ann.has("#record"), await open("#alpha")], [false, "mine"]);

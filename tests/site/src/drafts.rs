@@ -26,7 +26,8 @@ impl Editor {
     source = r#"<!DOCTYPE html><html><body><div id=one>{{> one}}</div><div id=two>{{> two}}</div>
         {{#each name in ["alpha", "beta"]}}<button id={{name}} {{on "click" open name}}>Open</button>{{/each}}
         {{#if opened}}<div id=backdrop style="padding: 50px" {{on "click" open "" from="self"}}>
-          <form {{on "submit" open opened}}><input id=record name=title value={{opened}}></form></div>{{/if}}
+          <form {{on "submit" open opened}}><input id=record name=title value={{opened}}>
+          <input id=tick type=checkbox name=tick></form></div>{{/if}}
         </body></html>"#
 )]
 struct Editors {
