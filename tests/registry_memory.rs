@@ -8,8 +8,8 @@ mod counting;
 use counting::measure;
 use spacebars::Registry;
 
-/// The limit of 200 MB rests on estimates, so the manual promises this.
-const CAP: isize = 256 << 20;
+/// The limit of 256 MB rests on estimates, so the manual allows a quarter more.
+const CAP: isize = 320 << 20;
 
 /// The page of `source`, or its error, if that stays under the cap.
 fn rendered(name: &str, source: &str) -> String {

@@ -3,7 +3,7 @@
 /// The largest template file, in bytes.
 pub const FILE_SIZE: usize = 16 << 20;
 /// About how much memory one page may take, with all that it includes.
-pub const PAGE_MEMORY: usize = 200 << 20;
+pub const PAGE_MEMORY: usize = 256 << 20;
 /// How deep blocks and inclusions may nest. Each `{{else if}}` is one level.
 pub const NESTING: usize = 200;
 /// How deep sub-expressions may nest, and how many steps a path may have.
