@@ -38,9 +38,19 @@ class Visit {
     this.owed.add(key);
   }
 
+  /** Types once a link has loaded, since that moves the focus. `remark` is the edit that races with a link. */
+  async fill(selector, text) {
+    const isLeaving = () => this.person.has("#next[data-sb-pending]");
+    if (await isLeaving()) {
+      await this.mend();
+      await until(async () => !(await isLeaving()));
+    }
+    await this.person.fill(selector, text);
+  }
+
   async change(key = this.random.pick(TEXTS)) {
     const text = this.random.pick(["", "", "", " ", "bad", "boom", "skip"]) + this.word();
-    await this.person.fill(`#${key}`, text);
+    await this.fill(`#${key}`, text);
     await rest(this.random.pick([0, 0, 150]));
     this.note(key, text);
     // Enter would submit the motto's form as well.
@@ -61,14 +71,14 @@ class Visit {
 
   async count() {
     const text = `${this.random.pick([0, 1000]) + ++Visit.words}`;
-    await this.person.fill("#count", text);
+    await this.fill("#count", text);
     this.note("count", text);
     await this.person.leaveField();
   }
 
   async write() {
     const text = this.word();
-    await this.person.fill("#note", text);
+    await this.fill("#note", text);
     this.note("note", text);
   }
 
@@ -98,7 +108,7 @@ class Visit {
 
   async comment() {
     const text = this.word();
-    await this.person.fill("#comment", `${text}\n`);
+    await this.fill("#comment", `${text}\n`);
     this.note("comment", text);
   }
 
@@ -107,10 +117,10 @@ class Visit {
     // A row that the server is about to give back is not there to be typed in.
     if (!this.person.line.isCut) await this.mend();
     const id = this.random.pick(await this.person.page.$$eval("#order input", (all) => all.map(({ id }) => id)));
-    await this.person.fill(`#${id}`, (this.drafts[id] = this.word()));
+    await this.fill(`#${id}`, (this.drafts[id] = this.word()));
   }
 
-  search = () => this.person.fill("#search", this.word());
+  search = () => this.fill("#search", this.word());
 
   async next() {
     await this.mend();
@@ -190,7 +200,7 @@ class Visit {
       const isShown = this.choices.has(key)
         ? ["false", "red", ...site.given(key)].includes(text) || this.wasTold || (await person.has(`[id^=${key}][data-sb-unsent]`))
         : (await person.value(`#${key}`)) === text && (key === "comment" || (await person.has(`#${key}:is(${MARKED})`)));
-      if (!isShown && !entries.some((entry) => entry.key === key && entry.given === text)) yield `${key} has lost "${text}"`;
+      if (!isShown && !entries.some((entry) => entry.key === key && entry.given === text)) yield `${key} has lost "${text}", and shows "${await person.value(`[id^=${key}]`)}"`;
     }
     for (const [id, text] of Object.entries(this.drafts)) {
       if (!(await person.has(`#${id}[value="${text}"]`)) || (await person.value(`#${id}`)) !== text) yield `the draft "${text}" in ${id} is lost`;
