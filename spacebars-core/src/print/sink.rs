@@ -4,19 +4,18 @@ use std::marker::PhantomData;
 
 use spacebars_shared::attribute::{UrlRule, WhenEmpty};
 use spacebars_shared::dialect::Dialect;
-use spacebars_shared::escape::{Enclosure, Escape, XmlContext};
+use spacebars_shared::escape::{Enclosure, Escape};
 use spacebars_shared::libraries::Libraries;
 
 use super::attribute::{self, Mark};
 use super::context::write_script;
 use super::inclusion::Included;
-use super::quick::{is_harmless_url, is_plain_xml};
+use super::quick::is_harmless_url;
 use super::spread::{self, Attributes, Merged};
 use super::value::kernel;
 use crate::adapter::class::{Arg, Held, Read};
 use crate::buffer::{Buffer, Cursor, Fork};
 use crate::error::{Error, ErrorKind};
-use crate::escaping::xml;
 use crate::status::Status;
 use crate::template::{Branch, Content};
 use crate::value::stringify::ToJson;
@@ -355,71 +354,6 @@ impl<'b, 'a, S: Sink> Out<'b, 'a, S> {
         if self.at.cursor.end_attribute(mark, when_empty, url) {
             self.at.cursor.push(quote);
         }
-    }
-
-    /// Makes what was written since [`Out::hold`] fit for its place in an XML document.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn end_xml(&mut self, start: usize, place: XmlContext, position: &str) {
-        self.at.cursor.release();
-        if !xml::is_plain(self.at.cursor.text_from(start), place) {
-            self.at.cursor.with(|buffer| {
-                let finished = super::xml::finish(buffer, start, place);
-                buffer.status.at(position).ok(finished);
-            });
-        }
-    }
-
-    /// As [`Out::print`] and [`Out::end_xml`], for a value that is escaped as HTML. It looks at the
-    /// value instead of the output, which is slow to read back so soon.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn print_xml(
-        &mut self,
-        before: &str,
-        value: impl Printable,
-        after: &str,
-        (escape, place): (Escape, XmlContext),
-        dialect: Dialect,
-        position: &str,
-    ) {
-        let value = value.value();
-        if is_plain_xml(value, place) {
-            return self.print(before, value, after, escape, dialect, position);
-        }
-        self.print_xml_apart(before, value, after, (escape, place), dialect, position);
-    }
-
-    /// The same for any value, through one copy of its code.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn print_xml_apart(
-        &mut self,
-        before: &str,
-        value: impl Printable,
-        after: &str,
-        (escape, place): (Escape, XmlContext),
-        dialect: Dialect,
-        position: &str,
-    ) {
-        let value = value.value();
-        self.fixed(before);
-        self.lend(|buffer| Self::print_xml_to(buffer, value, (escape, place), dialect, position));
-        self.fixed(after);
-    }
-
-    #[inline(never)]
-    fn print_xml_to(
-        buffer: &mut Buffer<'_>,
-        value: Value<'_>,
-        (escape, place): (Escape, XmlContext),
-        dialect: Dialect,
-        position: &str,
-    ) {
-        buffer.as_one_value(|buffer| {
-            let mut out = Out::<Text>::new(buffer);
-            let start = out.hold();
-            out.print("", value, "", escape, dialect, position);
-            out.end_xml(start, place, position);
-            out.finish();
-        });
     }
 
     /// Starts attributes that maps may replace, until [`Out::release`].
