@@ -3,7 +3,7 @@
 use std::iter::successors;
 
 use cargo_metadata::diagnostic::{Diagnostic, DiagnosticLevel};
-use spacebars_syntax::report::{Location, Report};
+use spacebars_syntax::report::{Code, HOLDER, Report, TypeFamily};
 use spacebars_syntax::{nearest, snake_case};
 
 use crate::members::{Kind, Members, bare_name};
@@ -16,10 +16,11 @@ type Types<'a> = &'a dyn Fn() -> &'a Members;
 
 /// The report on `diagnostic`, if it is about a template.
 pub fn explain(diagnostic: &Diagnostic, types: Types<'_>) -> Option<Report> {
-    let mut report = (Report::find_in(&diagnostic.message))
-        .or_else(|| of_type_check(diagnostic, types))
-        .or_else(|| of_warning(diagnostic))
-        .or_else(|| of_rustc(diagnostic, types))?;
+    let mut report = match Report::find_in(&diagnostic.message) {
+        Some(report) => completed(report, types),
+        None => of_rustc(diagnostic, types)?,
+    };
+    report.help.splice(..0, report.suggestion.take());
     for text in [&mut report.message].into_iter().chain(&mut report.help) {
         *text = without_internals(text);
     }
@@ -42,70 +43,55 @@ fn quoted(text: &str) -> Vec<&str> {
     text.split('`').skip(1).step_by(2).collect()
 }
 
-/// An error that generated code worded itself. Its notes are its help.
-fn of_type_check(diagnostic: &Diagnostic, types: Types<'_>) -> Option<Report> {
-    let notes = diagnostic.children.iter().filter(|child| child.level == DiagnosticLevel::Note);
-    let notes: Vec<&str> =
-        notes.filter(|note| note.spans.is_empty()).map(|note| &*note.message).collect();
-    let (last, mut report) =
-        notes.iter().enumerate().find_map(|(at, note)| Some((at, Report::find_in(note)?)))?;
-    let Location { file, line, column, text, .. } = report.location.clone()?;
-    let message = diagnostic.message.strip_prefix(&format!("{file}:{line}:{column}: "))?;
-    let mentions = |words: &[&str]| words.iter().any(|word| message.contains(word));
-    let applies = |note: &&&str| match **note {
-        note if note.starts_with("if it is a future") => {
-            mentions(&["Future", "{async", "JoinHandle"])
-        }
-        note if note.starts_with("if it is a cell") => {
-            mentions(&["Cell<", "Mutex<", "Lock<", "Atomic"])
-        }
-        note if note.starts_with("if both are the same") => {
-            matches!(quoted(message)[..], [.., wanted, given] if wanted == given)
-        }
-        note => !report.notes.iter().any(|inclusion| inclusion == note),
+fn is_of(family: TypeFamily, printed: &str) -> bool {
+    let parts: &[&str] = match family {
+        TypeFamily::Futures => &["Future", "{async", "JoinHandle"],
+        TypeFamily::Cells => &["Cell<", "Mutex<", "Lock<", "Atomic"],
     };
-    report.help = notes[..last].iter().filter(applies).map(|note| (*note).to_owned()).collect();
-    let (message, suggestion) = message
-        .split_once("; ")
-        .map_or((message, None), |(message, more)| (message, Some(more.to_owned())));
-    report.message = message.to_owned();
-    // The derive sees its struct's fields, but neither its methods nor any helper.
-    let owner = quoted(message).first().copied().unwrap_or_default();
-    let near = |is_wanted: fn(Kind) -> bool| did_you_mean(&text, &types().of(owner, is_wanted));
-    if let Some(copy) =
-        report.help.iter().find_map(|help| help.strip_prefix("if both are the same, "))
-    {
-        let parameter = message.split(" must be ").next().unwrap_or(message);
-        let taken = quoted(message).last().copied().unwrap_or_default();
-        report.message = format!("{parameter} is taken by value, but `{taken}` is not `Clone`");
-        report.help = vec![copy.to_owned()];
-        return Some(report);
-    }
-    let found = if message.contains("has no field or method") {
-        if let Some((message, help)) = uncallable(&text, owner, types()) {
-            (report.message, report.help) = (message, help);
-            return Some(report);
+    parts.iter().any(|part| printed.contains(part))
+}
+
+/// A macro's `report`, with what only the types and the user's source can tell.
+fn completed(mut report: Report, types: Types<'_>) -> Report {
+    let written = report.location.as_ref().map(|at| at.text.clone()).unwrap_or_default();
+    let found = report.found_type.clone();
+    let fitting = report.help_for_types.drain(..).filter(|(family, _)| is_of(*family, &found));
+    report.help.splice(..0, fitting.map(|(_, help)| help));
+    let near = |names: Vec<&str>| did_you_mean(&written, &names);
+    let suggestion = match &report.code {
+        Code::ArgumentType { parameter, wanted } if *wanted == found => {
+            report.message = format!("{parameter} is taken by value, but `{found}` is not `Clone`");
+            report.help = vec![format!(
+                "the parameter needs a copy: take `&{found}` instead, or derive `Clone`"
+            )];
+            None
         }
-        if types().helpers.contains(&snake_case(&text)) {
-            report.message = format!("the helper `{text}` is not called here");
-            report.help = vec![
-                format!("among other arguments, a call needs parentheses: `({text} …)`"),
+        Code::UnknownMember { owner }
+            if let Some((message, help)) = uncallable(&written, owner, types()) =>
+        {
+            return Report { message, help, suggestion: None, ..report };
+        }
+        Code::UnknownMember { .. } if types().helpers.contains(&snake_case(&written)) => {
+            let message = format!("the helper `{written}` is not called here");
+            let help = vec![
+                format!("among other arguments, a call needs parentheses: `({written} …)`"),
                 "to call it with no arguments, list it in `helpers(...)` or make it `global`"
                     .to_owned(),
             ];
-            return Some(report);
+            return Report { message, help, suggestion: None, ..report };
         }
-        report.help.retain(|help| !help.starts_with("if it is a method"));
-        near(|kind| kind == Kind::Method(0))
-    } else if message.contains("has no action") {
-        near(|kind| matches!(kind, Kind::Method(_) | Kind::Action))
-    } else if message.starts_with("there is no") && message.contains("helper named") {
-        did_you_mean(&text, &types().helpers.iter().map(String::as_str).collect::<Vec<_>>())
-    } else {
-        None
+        // The derive sees its struct's fields, but neither its methods nor any helper.
+        Code::UnknownMember { owner } => near(types().of(owner, |kind| kind == Kind::Method(0))),
+        Code::UnknownAction { owner } => {
+            near(types().of(owner, |kind| matches!(kind, Kind::Method(_) | Kind::Action)))
+        }
+        Code::UnknownHelper | Code::UnknownTemplate => {
+            near(types().helpers.iter().map(String::as_str).collect())
+        }
+        _ => None,
     };
-    report.help.splice(..0, suggestion.or(found));
-    Some(report)
+    report.suggestion = report.suggestion.or(suggestion);
+    report
 }
 
 /// The message and the fixes, if `written` is a function of `owner` that a template cannot call.
@@ -122,46 +108,6 @@ fn uncallable(written: &str, owner: &str, members: &Members) -> Option<(String, 
     }
     is(Kind::Function)
         .then(|| (format!("`{written}` takes no `self`, so it is no method of `{owner}`"), help))
-}
-
-/// A warning comes from cargo's cache too, so it holds no report, only its position as text.
-fn of_warning(diagnostic: &Diagnostic) -> Option<Report> {
-    let (_, text) = diagnostic.message.split_once("::has_a_warning`: ")?;
-    let (lead, text) = text
-        .strip_prefix("a derive will refuse ")
-        .map_or(("", text), |text| ("a derive will refuse this: ", text));
-    let Some((position, message)) = text.lines().next()?.split_once(": ") else {
-        return Some(Report { message: text.to_owned(), ..Report::default() });
-    };
-    let [column, line, file] = position.rsplitn(3, ':').collect::<Vec<_>>()[..] else {
-        return None;
-    };
-    let (message, advice) = message
-        .split_once("; ")
-        .map_or((message, None), |(message, advice)| (message, Some(advice)));
-    let name = quoted(message).first().copied().filter(|_| lead.is_empty()).unwrap_or_default();
-    let location = Location {
-        file: file.to_owned(),
-        line: line.parse().ok()?,
-        column: column.parse().ok()?,
-        text: name.to_owned(),
-        whole_line: None,
-    };
-    let is_file = !file.starts_with('<');
-    Some(Report {
-        message: if is_file {
-            format!("{lead}{message}")
-        } else {
-            format!("{position}: {message}")
-        },
-        location: is_file.then_some(location),
-        help: advice
-            .into_iter()
-            .chain(text.lines().filter_map(|line| line.trim().strip_prefix("help: ")))
-            .map(str::to_owned)
-            .collect(),
-        ..Report::default()
-    })
 }
 
 fn did_you_mean(written: &str, names: &[&str]) -> Option<String> {
@@ -182,7 +128,8 @@ fn choices(written: &str, names: &[&str], otherwise: &str) -> String {
 
 /// The user's type in what rustc prints for a receiver.
 fn receiver(printed: &str) -> &str {
-    let held = printed.split_once("__Here, ").and_then(|(_, held)| held.strip_suffix('>'));
+    let held =
+        printed.split_once(&format!("{HOLDER}, ")).and_then(|(_, held)| held.strip_suffix('>'));
     held.unwrap_or(printed).trim_start_matches('&')
 }
 
@@ -194,8 +141,8 @@ fn of_rustc(diagnostic: &Diagnostic, types: Types<'_>) -> Option<Report> {
     let mut report = origins.find_map(|origin| Report::find_in(&origin.macro_decl_name))?;
     let written = report.location.as_ref()?.text.clone();
     let (message, help) = in_words(diagnostic, &written, types);
-    let has_root_hint = !report.help.is_empty() && diagnostic.message.starts_with("no field");
-    report.help.retain(|_| has_root_hint);
+    let code = diagnostic.code.as_ref().map(|code| code.code.as_str());
+    report.suggestion.take_if(|_| code != Some("E0609"));
     report.help.push(help);
     report.message = message;
     Some(report)
@@ -292,7 +239,7 @@ fn in_words(diagnostic: &Diagnostic, written: &str, types: Types<'_>) -> (String
             let advice = notes
                 .map(|note| note.message.clone())
                 .chain(label)
-                .find(|advice| !advice.contains("__") && advice != "in this template");
+                .find(|advice| !advice.contains("__"));
             (
                 text.clone(),
                 advice.unwrap_or_else(|| format!("check the types that `{written}` is used with")),

@@ -6,6 +6,7 @@ use std::process::ExitCode;
 use std::{fs, process};
 
 use spacebars_interpreter::registry::{Options, Registry};
+use spacebars_syntax::{NO_BALANCE, NO_HTML};
 
 use crate::{data, lint};
 
@@ -53,12 +54,7 @@ fn replace(path: &Path, text: &str) -> io::Result<()> {
 
 /// `message` with this command's flags in place of the options that it advises.
 fn with_flags(message: &str) -> String {
-    let flags = [
-        ("`check_balance = false`", "`--no-balance`"),
-        ("`check_html = false`", "`--no-html`"),
-        ("`escape = \"none\"`", "`--no-escape`"),
-    ];
-    flags.iter().fold(message.to_owned(), |message, (option, flag)| message.replace(option, flag))
+    message.replace(NO_BALANCE, "`--no-balance`").replace(NO_HTML, "`--no-html`")
 }
 
 pub fn run(job: &Job) -> io::Result<ExitCode> {

@@ -32,10 +32,8 @@ pub(crate) fn expand(Input { path, options }: &Input) -> TokenStream {
     let errors = (found.errors.iter())
         .map(|error| compile::report(&library, path.span(), error).into_compile_error());
     let mut warnings = Warnings::default();
-    let render = |found: &Diagnostic| found.render(&library.sources);
-    let refusals =
-        found.refusals.iter().map(|refusal| format!("a derive will refuse {}", render(refusal)));
-    let texts = refusals.chain(found.warnings.iter().map(render));
+    let refusals = found.refusals.into_iter().map(Diagnostic::refused_by_derive);
+    let texts = refusals.chain(found.warnings).map(|found| compile::worded(&library, &found));
     let given: TokenStream =
         texts.map(|text| warnings.unless_replaced(&quote!(()), text, path.span())).collect();
     let items = warnings.items();

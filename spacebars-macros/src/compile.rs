@@ -34,12 +34,16 @@ pub(crate) fn reports_are_wanted() -> bool {
     std::env::var_os(syntax::report::REQUEST).is_some()
 }
 
-pub(crate) fn report(library: &Library, span: Span, diagnostic: &Diagnostic) -> syn::Error {
-    let mut message = diagnostic.render(&library.sources);
-    if reports_are_wanted() {
-        message = format!("{message}\n{}", diagnostic.report(&library.sources).to_word());
+/// What rustc is to say of `diagnostic`, to a person or to `cargo spacebars`.
+pub(crate) fn worded(library: &Library, diagnostic: &Diagnostic) -> String {
+    match reports_are_wanted() {
+        true => diagnostic.report(&library.sources).to_text(),
+        false => diagnostic.render(&library.sources),
     }
-    syn::Error::new(span, message)
+}
+
+pub(crate) fn report(library: &Library, span: Span, diagnostic: &Diagnostic) -> syn::Error {
+    syn::Error::new(span, worded(library, diagnostic))
 }
 
 /// Loads and parses the template's own text. Errors call a `source` by the name `owner`.

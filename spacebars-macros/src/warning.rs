@@ -2,6 +2,7 @@
 
 use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
+use spacebars_syntax::report::REQUEST;
 
 /// The texts of a macro's warnings.
 #[derive(Default)]
@@ -31,10 +32,15 @@ impl Warnings {
 
     /// What those statements need in scope.
     pub fn items(&self) -> TokenStream {
-        let (modules, texts) =
-            ((0..self.0.len()).map(|number| format_ident!("__warning_{number}")), &self.0);
+        let modules = (0..self.0.len()).map(|number| format_ident!("__warning_{number}"));
+        let texts = &self.0;
+        // Cargo replays warnings from its cache. This makes it ask again when their reader changes.
+        let tracking = quote!(
+            const _: ::core::option::Option<&str> = ::core::option_env!(#REQUEST);
+        );
         quote!(#(
             mod #modules {
+                #tracking
                 pub trait Template: ::core::marker::Sized {
                     #[deprecated(note = #texts)]
                     fn has_a_warning(self) {}

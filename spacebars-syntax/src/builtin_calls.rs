@@ -4,33 +4,41 @@ use spacebars_shared::builtins::{BUILTINS, Builtin, Operands};
 use spacebars_shared::date_pattern;
 
 use crate::ir::{Call, Expr, Name};
-use crate::nearest;
+use crate::{Diagnostic, nearest};
 
 impl Call {
     /// The built-in that this names, or why it cannot be called so.
-    pub fn builtin(&self, has_dates: bool) -> Option<Result<&'static Builtin, String>> {
+    pub fn builtin(&self, has_dates: bool) -> Option<Result<&'static Builtin, Diagnostic>> {
         let builtin @ Builtin { name, counts, example, operands, .. } =
             Builtin::named(&self.name.text)?;
         let is_known =
             |(keyword, _): &(Name, Expr)| *operands == Operands::Log && keyword.text == "level";
-        Some(match (operands, self.positional.get(1)) {
-            _ if self.positional.len() > *counts.end() => Err(format!(
-                "too many arguments for the built-in `{name}`, which is called as `{name} {example}`; a call among them needs parentheses, as in `gt (len users) 1`"
-            )),
-            _ if !counts.contains(&self.positional.len()) || !self.keywords.iter().all(is_known) => {
-                Err(format!("wrong arguments for the built-in `{name}`, which is called as `{name} {example}`"))
+        let refused = |message: String, help: &str| {
+            Some(Err(Diagnostic::new(self.name.span, message).help(help)))
+        };
+        let usage = || format!("the built-in `{name}`, which is called as `{name} {example}`");
+        if self.positional.len() > *counts.end() {
+            let help = "a call among them needs parentheses, as in `gt (len users) 1`";
+            return refused(format!("too many arguments for {}", usage()), help);
+        }
+        if !counts.contains(&self.positional.len()) || !self.keywords.iter().all(is_known) {
+            let message = format!("wrong arguments for {}", usage());
+            return Some(Err(Diagnostic::new(self.name.span, message)));
+        }
+        match (operands, self.positional.get(1)) {
+            (Operands::FormatDate, _) if !has_dates => refused(
+                "`formatdate` needs the `dates` feature".to_owned(),
+                "add `features = [\"dates\"]` to spacebars in Cargo.toml",
+            ),
+            (Operands::FormatDate, Some(Expr::Text(pattern)))
+                if pattern != date_pattern::FRIENDLY
+                    && let Some(fault) = date_pattern::parts(pattern).find_map(Result::err) =>
+            {
+                let message = format!("the date pattern {pattern:?} is wrong: {fault}");
+                Some(Err(Diagnostic::new(self.name.span, message)))
             }
-            (Operands::FormatDate, _) if !has_dates => {
-                Err("`formatdate` needs the `dates` feature: add `features = [\"dates\"]` to spacebars in Cargo.toml".to_owned())
-            }
-            (Operands::FormatDate, Some(Expr::Text(pattern))) if pattern != date_pattern::FRIENDLY => {
-                match date_pattern::parts(pattern).find_map(Result::err) {
-                    Some(fault) => Err(format!("the date pattern {pattern:?} is wrong: {fault}")),
-                    None => Ok(builtin),
-                }
-            }
-            _ => Ok(builtin),
-        })
+            _ => Some(Ok(builtin)),
+        }
     }
 }
 

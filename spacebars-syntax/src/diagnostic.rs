@@ -1,6 +1,6 @@
 //! Errors in a template, and how they are shown.
 
-use crate::report::{Location, Report};
+use crate::report::{Code, Location, Report};
 use crate::{Sources, Span};
 
 /// How many characters of a long line are shown on each side of a caret.
@@ -14,6 +14,7 @@ pub struct Diagnostic(Box<Details>);
 
 #[derive(Clone, Debug)]
 struct Details {
+    code: Code,
     message: String,
     span: Option<Span>,
     also: Option<(Span, String)>,
@@ -33,12 +34,20 @@ impl Diagnostic {
     pub fn unplaced(message: impl Into<String>) -> Self {
         let message = message.into();
         Self(Box::new(Details {
+            code: Code::Other,
             message,
             span: None,
             also: None,
             help: Vec::new(),
             included_from: Vec::new(),
         }))
+    }
+
+    /// Says which kind of mistake it is, for another crate to recognise.
+    #[must_use]
+    pub fn with_code(mut self, code: Code) -> Self {
+        self.0.code = code;
+        self
     }
 
     /// Points at a second place.
@@ -55,6 +64,13 @@ impl Diagnostic {
         self
     }
 
+    /// The same as a warning, for a check that does not know whether a derive will see the text.
+    #[must_use]
+    pub fn refused_by_derive(mut self) -> Self {
+        self.0.message.insert_str(0, "a derive will refuse this: ");
+        self
+    }
+
     /// Records the inclusions that led to the mistake, innermost first, unless already known.
     #[must_use]
     pub(crate) fn included_from(mut self, chain: impl FnOnce() -> Vec<Span>) -> Self {
@@ -62,6 +78,11 @@ impl Diagnostic {
             self.0.included_from = chain();
         }
         self
+    }
+
+    /// Which kind of mistake it is.
+    pub fn code(&self) -> &Code {
+        &self.0.code
     }
 
     /// What is wrong, in one line.
@@ -81,13 +102,15 @@ impl Diagnostic {
 
     /// The same with its positions worked out.
     pub fn report(&self, sources: &Sources) -> Report {
-        let Details { message, span, also, help, .. } = &*self.0;
+        let Details { code, message, span, also, help, .. } = &*self.0;
         Report {
+            code: code.clone(),
             message: message.clone(),
             location: span.map(|span| Location::of(span, sources)),
             also: also.as_ref().map(|(span, label)| (label.clone(), Location::of(*span, sources))),
             notes: self.inclusions(sources).collect(),
             help: help.clone(),
+            ..Report::default()
         }
     }
 

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::ast::{Body, Node};
+use crate::report::Code;
 use crate::{Diagnostic, Dialect};
 
 /// How far the end of such a tag is looked for.
@@ -16,6 +17,7 @@ pub(crate) struct Found {
     pub range: Range<usize>,
     /// Our spelling.
     pub help: String,
+    pub code: Code,
 }
 
 impl Found {
@@ -43,7 +45,14 @@ pub(crate) fn tags(text: &str, dialect: Dialect) -> impl Iterator<Item = Found> 
                 "a comment is written `{{! like this }}`".to_owned(),
             ),
         };
-        Some(Found { range: start..start + inside.len() + 4, help })
+        let code =
+            match inside.trim_start_matches(['-', '+', '~']).split_whitespace().collect::<Vec<_>>()
+                [..]
+            {
+                ["for", variable, "in", ..] => Code::ForeignLoop { variable: variable.to_owned() },
+                _ => Code::Other,
+            };
+        Some(Found { range: start..start + inside.len() + 4, help, code })
     })
 }
 
@@ -94,7 +103,7 @@ pub(crate) fn explain(error: Diagnostic, body: &Body) -> Diagnostic {
         .filter(is_before)
         .find_map(|text| tags(&text.text, body.dialect).next().map(|found| (text, found)));
     match found {
-        Some((text, Found { range, help })) => {
+        Some((text, Found { range, help, .. })) => {
             error.help(format!("`{}` is only text here; {help}", &text.text[range]))
         }
         None => error,

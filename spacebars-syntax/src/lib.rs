@@ -39,7 +39,7 @@ pub use diagnostic::{Diagnostic, nearest};
 pub use encoding::{decode, decode_any_size, require_size};
 pub use file::{File, Page, Template};
 pub use lower::{BUILTIN_BLOCKS, Checked, Loader, Part, check, lower};
-pub use options::{Balance, Options, Output, Root};
+pub use options::{Balance, NO_BALANCE, NO_HTML, Options, Output, Root};
 pub use source::{FileId, Sources, Span};
 pub use spacebars_shared::dialect::Dialect;
 pub use spelling::{is_plain_word, snake_case};

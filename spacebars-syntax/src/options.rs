@@ -5,6 +5,11 @@ use std::cell::RefCell;
 use crate::ir::Libraries;
 use crate::{Diagnostic, Result};
 
+/// How help spells the option for [`Output::UncheckedHtml`].
+pub const NO_HTML: &str = "`check_html = false`";
+/// How help spells the option for [`Balance::Unchecked`].
+pub const NO_BALANCE: &str = "`check_balance = false`";
+
 /// What a template produces.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Output {

@@ -3,6 +3,7 @@
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
+use spacebars_syntax::Diagnostic;
 use spacebars_syntax::Span;
 use spacebars_syntax::accessors::{Opening, Purpose};
 use spacebars_syntax::ir::{self, Name, Var};
@@ -23,7 +24,7 @@ pub(crate) struct Link {
 /// What neither the interpreter nor the host can compute.
 pub(crate) enum Unknown<'a> {
     /// A call of a name that is no helper's. A built-in of that name says why it does not fit.
-    Helper(&'a Name, Option<String>),
+    Helper(&'a Name, Option<Diagnostic>),
     /// An inclusion of a name that is no template's.
     Template(&'a Name),
     /// A block that nothing can run.

@@ -237,7 +237,7 @@ impl Linker for HelperLinker<'_> {
             return 0;
         }
         let diagnostic = match unknown {
-            Unknown::Helper(name, Some(misuse)) => Diagnostic::new(name.span, misuse),
+            Unknown::Helper(_, Some(misuse)) => misuse,
             Unknown::Helper(name, None) => self.unknown_helper(&name.text, name.span, "helper"),
             Unknown::Template(name) => self.library.not_found(&name.text, name.span),
             Unknown::Block(block) if is_sure => {

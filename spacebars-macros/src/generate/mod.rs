@@ -73,7 +73,7 @@ pub(crate) fn generate(
     let (values, body, fixed_length) = body(values, options);
     let Values { type_checks, mut declarations, .. } = values;
     let texts: BTreeSet<String> =
-        program.warnings.iter().map(|warning| warning.render(&library.sources)).collect();
+        program.warnings.iter().map(|warning| compile::worded(library, warning)).collect();
     let warnings: TokenStream = texts
         .into_iter()
         .map(|text| declarations.warnings.unless_replaced(&quote!(()), text, subject.span))

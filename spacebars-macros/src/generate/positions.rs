@@ -55,20 +55,23 @@ impl Positions<'_> {
         whole.unwrap_or_else(|| spelled(file.rsplit('/').next().unwrap_or(&file)))
     }
 
-    /// `span` as a report for `cargo spacebars`, if that is the audience.
-    pub fn report(self, span: Span, help: Option<String>) -> Option<String> {
-        let report = || Report {
+    /// The start of a report on `span`, for `cargo spacebars`.
+    pub fn report(self, span: Span) -> Report {
+        Report {
             location: Some(Location::of(span, &self.library.sources)),
             notes: self.inclusions(span.file),
-            help: help.into_iter().collect(),
             ..Report::default()
-        };
-        (self.audience == Audience::Command).then(|| report().to_word())
+        }
     }
 
     /// The name of a macro that rustc then gives as the origin of the errors in its code.
-    pub fn origin(self, span: Span, help: Option<String>) -> Ident {
-        let name = self.report(span, help).unwrap_or_else(|| self.identifier(span));
+    ///
+    /// `suggestion` is the likely fix if the error is that a name is missing.
+    pub fn origin(self, span: Span, suggestion: Option<String>) -> Ident {
+        let name = match self.audience {
+            Audience::Person => self.identifier(span),
+            Audience::Command => Report { suggestion, ..self.report(span) }.to_word(),
+        };
         names::token(&name, proc_macro2::Span::call_site())
     }
 

@@ -6,9 +6,10 @@ use std::collections::HashMap;
 
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
-use spacebars_syntax::Span;
+use spacebars_syntax::report::{Code, Report, TypeFamily};
+use spacebars_syntax::{Diagnostic, Span};
 
-use super::positions::Positions;
+use super::positions::{Audience, Positions};
 use crate::names;
 
 /// Which types a message can name.
@@ -22,30 +23,92 @@ pub(super) enum Form {
     Call,
 }
 
+/// A way to fix a mistake. `cargo spacebars` sees the types, so it leaves out what does not apply.
+#[derive(Clone)]
+pub(super) enum Note {
+    Always(String),
+    ForTypes(TypeFamily, &'static str),
+    /// For a case that the command finds out and words by itself, from the message's code.
+    WithoutCommand(&'static str),
+}
+
+impl<T: Into<String>> From<T> for Note {
+    fn from(text: T) -> Self {
+        Self::Always(text.into())
+    }
+}
+
+impl Note {
+    fn text(&self) -> &str {
+        match self {
+            Self::Always(text) => text,
+            Self::ForTypes(_, text) | Self::WithoutCommand(text) => text,
+        }
+    }
+}
+
 /// What to say if a check is false. Braces name types, unless they come through [`verbatim`].
 #[derive(Clone)]
 pub(super) struct Message {
     form: Form,
+    code: Code,
     text: String,
-    notes: Vec<String>,
+    suggestion: Option<String>,
+    notes: Vec<Note>,
 }
 
 impl Message {
     pub fn new(text: impl Into<String>) -> Self {
-        Self { form: Form::Settled, text: text.into(), notes: Vec::new() }
+        let text = text.into();
+        Self { form: Form::Settled, code: Code::Other, text, suggestion: None, notes: Vec::new() }
+    }
+
+    /// For a mistake that the syntax crate words, but that depends on types.
+    pub fn of(mistake: &Diagnostic) -> Self {
+        let message = Self::new(verbatim(mistake.message())).code(mistake.code().clone());
+        mistake.fixes().iter().fold(message, |message, fix| message.note(verbatim(fix)))
     }
 
     pub fn form(self, form: Form) -> Self {
         Self { form, ..self }
     }
 
-    pub fn note(mut self, note: impl Into<String>) -> Self {
+    pub fn code(self, code: Code) -> Self {
+        Self { code, ..self }
+    }
+
+    pub fn note(mut self, note: impl Into<Note>) -> Self {
         self.notes.push(note.into());
         self
     }
 
-    pub fn and(self, more: &str) -> Self {
-        Self { text: format!("{}; {more}", self.text), ..self }
+    /// Gives the most likely fix.
+    pub fn suggest(self, suggestion: String) -> Self {
+        Self { suggestion: Some(suggestion), ..self }
+    }
+
+    /// All that `cargo spacebars` needs, as the `message` of `on_unimplemented`.
+    fn for_command(self, positions: Positions<'_>, span: Span) -> String {
+        let Self { code, text: message, suggestion, notes, .. } = self;
+        let found_type = "{A}".to_owned();
+        let mut report = Report { code, message, suggestion, found_type, ..positions.report(span) };
+        for note in notes {
+            match note {
+                Note::Always(help) => report.help.push(help),
+                Note::ForTypes(family, help) => report.help_for_types.push((family, help.into())),
+                Note::WithoutCommand(_) => {}
+            }
+        }
+        report.to_format()
+    }
+
+    /// The `message` and the notes of `on_unimplemented`, for a person.
+    fn for_person(self, positions: Positions<'_>, span: Span) -> (String, Vec<String>) {
+        let position = verbatim(&positions.text(span));
+        let suggestion = self.suggestion.map(|fix| format!("; {fix}")).unwrap_or_default();
+        let inclusions = positions.inclusions(span.file).into_iter().map(|note| verbatim(&note));
+        let notes = inclusions.chain(self.notes.iter().map(|note| note.text().to_owned()));
+        (format!("{position}: {}{suggestion}", self.text), notes.collect())
     }
 }
 
@@ -77,9 +140,10 @@ impl<'a> TypeChecks<'a> {
                 Form::Conversion => quote!(conversion),
                 Form::Call => quote!(call),
             };
-            let text = format!("{}: {}", verbatim(&positions.text(span)), message.text);
-            let inclusions = positions.inclusions(span.file);
-            let notes = inclusions.iter().map(|note| verbatim(note)).chain(message.notes).chain(positions.report(span, None));
+            let (text, notes) = match positions.audience {
+                Audience::Person => message.for_person(*positions, span),
+                Audience::Command => (message.for_command(*positions, span), Vec::new()),
+            };
             items.extend(quote! {
                 __sb::type_check!(#form #name message = #text, label = "in this template" #(, note = #notes)*);
             });

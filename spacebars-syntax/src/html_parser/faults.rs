@@ -3,14 +3,14 @@
 use super::element::{End, OpenElement};
 use crate::languages::elements::{self, Model};
 use crate::languages::namespace::Namespace;
-use crate::{Diagnostic, Dialect, Span};
+use crate::{Diagnostic, Dialect, NO_BALANCE, NO_HTML, Span};
 
 /// An error in markup, with the way out that Handlebars has.
 pub(super) fn markup_error(dialect: Dialect, diagnostic: Diagnostic) -> Diagnostic {
     match dialect {
         Dialect::Spacebars => diagnostic,
         Dialect::Handlebars => {
-            diagnostic.help("if the markup is meant to be like this, set `check_html = false`")
+            diagnostic.help(format!("if the markup is meant to be like this, set {NO_HTML}"))
         }
     }
 }
@@ -18,9 +18,10 @@ pub(super) fn markup_error(dialect: Dialect, diagnostic: Diagnostic) -> Diagnost
 /// An error in balance, with the way out that an element whose end is `needed` so has.
 pub(super) fn balance_error(dialect: Dialect, needed: End, diagnostic: Diagnostic) -> Diagnostic {
     match (dialect, needed) {
-        (Dialect::Handlebars, End::Required) => diagnostic.help(
-            "if the markup is meant to be like this, set `check_balance = false`, which keeps escaping by context",
-        ),
+        (Dialect::Handlebars, End::Required) => diagnostic.help(format!(
+            "if the markup is meant to be like this, set {NO_BALANCE}, which keeps escaping by \
+             context"
+        )),
         _ => markup_error(dialect, diagnostic),
     }
 }

@@ -66,10 +66,10 @@ impl BodyParser<'_, '_> {
             .rfind('{')
             .map_or(0, |last| text.floor_char_boundary(last + jinja::LONGEST));
         let is_quoted = |open: &OpenElement| jinja::QUOTING_ELEMENTS.contains(&open.name.as_str());
-        for Found { range, help } in jinja::tags(&text[..reach], stream.dialect()) {
+        for Found { range, help, code } in jinja::tags(&text[..reach], stream.dialect()) {
             if range.start < length && !self.elements.iter().any(is_quoted) {
                 let span = stream.span_at(range.start, range.len());
-                self.warn(Diagnostic::new(span, Found::MESSAGE).help(help));
+                self.warn(Diagnostic::new(span, Found::MESSAGE).help(help).with_code(code));
             }
         }
     }

@@ -6,7 +6,8 @@
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 use spacebars_syntax::ir::{Call, Expr, Name, Var};
-use spacebars_syntax::nearest;
+use spacebars_syntax::report::Code;
+use spacebars_syntax::{Diagnostic, nearest};
 
 use super::call::Arguments;
 use super::rivals::{note_answer, only_for_helper};
@@ -143,9 +144,10 @@ impl Values<'_> {
         .filter(|_| {
             !COMMON_EVENTS.contains(&event.as_str()) && !RARER_EVENTS.contains(&event.as_str())
         })?;
-        let position = self.positions.text(call.name.span);
-        let text =
-            format!("{position}: browsers have no event \"{event}\"; did you mean \"{near}\"?");
+        let message = format!("browsers have no event \"{event}\"");
+        let warning = Diagnostic::new(call.name.span, message);
+        let warning = warning.help(format!("did you mean \"{near}\"?"));
+        let text = crate::compile::worded(self.positions.library, &warning);
         Some(self.declarations.warnings.unless_replaced(
             &quote!(#resolution.1),
             text,
@@ -195,6 +197,7 @@ impl Values<'_> {
                     "`{owner}` has no action `{}`",
                     action.text
                 )))
+                .code(Code::UnknownAction { owner: owner.clone() })
                 .note(verbatim(&format!(
                     "an action is a method that this module can call: `fn {name}(&mut self)`"
                 )));

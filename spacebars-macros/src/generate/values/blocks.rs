@@ -3,6 +3,7 @@
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{ToTokens, quote};
 use spacebars_syntax::ir::{Accepts, Block, Expr, Name, Pattern, Var};
+use spacebars_syntax::report::Code;
 use spacebars_syntax::{Dialect, Span};
 
 use super::state::{Use, Values};
@@ -17,7 +18,8 @@ impl Values<'_> {
     fn no_such_template(&self, name: &str, span: Span, what: &str) -> Message {
         let library = self.positions.library;
         let near = library.nearest(name, span).map(|near| format!("did you mean `{near}`?"));
-        let message = Message::new(format!("there is no {what} named `{}`", verbatim(name)));
+        let message = Message::new(format!("there is no {what} named `{}`", verbatim(name)))
+            .code(Code::UnknownTemplate);
         [library.places(name, span)]
             .into_iter()
             .chain(near)
@@ -46,6 +48,7 @@ impl Values<'_> {
         let message = match block.dialect {
             Dialect::Handlebars => {
                 Message::new(format!("there is no block helper named `{}`", verbatim(&block.name)))
+                    .code(Code::UnknownTemplate)
             }
             Dialect::Spacebars => {
                 self.no_such_template(&block.name, block.span, "template or block helper")

@@ -7,16 +7,18 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use spacebars_syntax::Span;
 use spacebars_syntax::ir::{Call, Name};
+use spacebars_syntax::report::Code;
 
 use super::state::{Extras, Keeping, Values};
 use super::step::may_take_arguments;
 use super::uses::AWAIT;
 use crate::generate::tokens;
-use crate::generate::type_errors::{Form, Message, verbatim};
+use crate::generate::type_errors::{Form, Message, Note, verbatim};
 use crate::names::{self, nested_pairs};
 
-const COPY: &str =
-    "if both are the same, the parameter needs a copy: take `&{A}` instead, or derive `Clone`";
+const COPY: Note = Note::WithoutCommand(
+    "if both are the same, the parameter needs a copy: take `&{A}` instead, or derive `Clone`",
+);
 
 /// The evaluated arguments of a call.
 pub(super) struct Arguments {
@@ -185,6 +187,7 @@ impl Values<'_> {
         let message =
             Message::new(format!("{} must be `{{P}}`, but it is `{{A}}`", verbatim(label)));
         let message = message
+            .code(Code::ArgumentType { parameter: verbatim(label), wanted: "{P}".to_owned() })
             .note("pass a value of that type, or change the parameter")
             .note(COPY)
             .note(AWAIT);

@@ -164,12 +164,11 @@ impl Values<'_> {
             ),
             None => format!("named arguments hide all other names, so pass `{text}=…` too"),
         };
-        let message = Message::new(verbatim(&format!("nothing passes `{text}`; {advice}"))).note(
-            verbatim(&format!(
-                "if it is an optional argument that nobody passes yet, give it a default in this \
+        let message = Message::new(verbatim(&format!("nothing passes `{text}`")));
+        let message = message.suggest(verbatim(&advice)).note(verbatim(&format!(
+            "if it is an optional argument that nobody passes yet, give it a default in this \
                  template: `default {text} null`"
-            )),
-        );
+        )));
         let helper = match standing {
             Standing::AfterDot => quote!(()),
             _ => {
@@ -319,7 +318,7 @@ impl Values<'_> {
     /// All that rustc's error for a missing field can say of ours: one name.
     fn position_of_field(&self, name: &Name, spelled: &Spelled, root_hint: Option<&str>) -> String {
         if self.positions.audience == Audience::Command {
-            return "__Here".to_owned();
+            return spacebars_syntax::report::HOLDER.to_owned();
         }
         let position = self.positions.identifier(name.span);
         let brief = position.replace("_line_", "_").replace("_col_", "_");

@@ -1,16 +1,17 @@
 //! The error for a helper or a field that does not exist.
 
 use spacebars_syntax::ir::Name;
+use spacebars_syntax::report::Code;
 use spacebars_syntax::{Diagnostic, advice_on_unknown_helper, nearest};
 
 use super::state::Values;
-use crate::generate::type_errors::{Message, verbatim};
+use crate::generate::type_errors::{Message, Note, verbatim};
 use crate::names;
 
 /// The error for a name with arguments that nothing answers to. `misuse` is a built-in's own.
-pub(super) fn of_helper(name: &Name, misuse: Option<String>) -> Message {
+pub(super) fn of_helper(name: &Name, misuse: Option<Diagnostic>) -> Message {
     if let Some(misuse) = misuse {
-        return Message::new(verbatim(&misuse));
+        return Message::of(&misuse);
     }
     let (text, word) = (&name.text, names::snake_case(&name.text));
     if text.starts_with('@') {
@@ -30,7 +31,9 @@ pub(super) fn of_helper(name: &Name, misuse: Option<String>) -> Message {
         ),
         None => format!("mark a function with `#[spacebars::helper(global = {text:?})]`"),
     };
-    Message::new(verbatim(&format!("there is no helper named `{text}`"))).note(verbatim(&help))
+    Message::new(verbatim(&format!("there is no helper named `{text}`")))
+        .code(Code::UnknownHelper)
+        .note(verbatim(&help))
 }
 
 /// What a name that is nothing of the struct's most likely stands for, if it is a habit from elsewhere.
@@ -56,11 +59,11 @@ impl Values<'_> {
             "`{}` has no field or method `{}`",
             self.subject.owner,
             verbatim(&name.text)
-        ));
+        ))
+        .code(Code::UnknownMember { owner: self.subject.owner.clone() });
         // Another language's loop leaves its variable unknown.
-        let is_its_loop = |warning: &&Diagnostic| {
-            warning.fixes().iter().any(|fix| fix.contains(&format!("#each {} in", name.text)))
-        };
+        let its_loop = Code::ForeignLoop { variable: name.text.clone() };
+        let is_its_loop = |warning: &&Diagnostic| *warning.code() == its_loop;
         if let Some(warning) = self.positions.program.warnings.iter().find(is_its_loop) {
             let written =
                 warning.span().map(|span| self.positions.written(span)).unwrap_or_default();
@@ -71,7 +74,7 @@ impl Values<'_> {
         }
         match (self.unknown_name.take(), nearest(word, fields.iter().copied()), habit(&name.text)) {
             (given, Some(near), _) => {
-                given.unwrap_or(unknown).and(&format!("did you mean `{near}`?"))
+                given.unwrap_or(unknown).suggest(format!("did you mean `{near}`?"))
             }
             (Some(given), ..) => given,
             (.., Some(habit)) => unknown.note(verbatim(habit)),
@@ -81,7 +84,7 @@ impl Values<'_> {
                     _ => unknown,
                 };
                 listed
-                    .note("if it is a method, it must take `&self`")
+                    .note(Note::WithoutCommand("if it is a method, it must take `&self`"))
                     .note("if it is a helper, it must be `global` or listed in `helpers(...)`; with arguments of its own, it needs parentheses")
             }
         }

@@ -4,16 +4,21 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 use spacebars_syntax::Span;
 use spacebars_syntax::accessors::Purpose;
+use spacebars_syntax::report::TypeFamily;
 
 use super::state::{Use, Values};
 use crate::generate::subject::Parameters;
-use crate::generate::type_errors::{Message, verbatim};
+use crate::generate::type_errors::{Message, Note, verbatim};
 
-pub(in crate::generate) const AWAIT: &str =
-    "if it is a future, as an `async fn` gives, `.await` it before rendering";
-pub(in crate::generate) const UNWRAP: &str = "if it is a cell, a lock or an atomic, pass its \
-                                              content, from `get()`, `borrow()`, `lock()` or \
-                                              `load()`";
+pub(in crate::generate) const AWAIT: Note = Note::ForTypes(
+    TypeFamily::Futures,
+    "if it is a future, as an `async fn` gives, `.await` it before rendering",
+);
+pub(in crate::generate) const UNWRAP: Note = Note::ForTypes(
+    TypeFamily::Cells,
+    "if it is a cell, a lock or an atomic, pass its content, from `get()`, `borrow()`, `lock()` or \
+     `load()`",
+);
 
 impl Use {
     /// What is behind the layers of `value`. An error in it fails the render at `site`.
