@@ -1,9 +1,9 @@
 //! `cargo spacebars render`
 
+use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
-use std::{fs, process};
 
 use spacebars_interpreter::registry::{Options, Registry};
 use spacebars_syntax::{NO_BALANCE, NO_HTML};
@@ -43,13 +43,15 @@ fn replace(path: &Path, text: &str) -> io::Result<()> {
     if facts.as_ref().is_some_and(|facts| !facts.is_file()) {
         return fs::write(path, text);
     }
-    let draft = path.with_added_extension(format!("{}.tmp", process::id()));
-    let written = fs::write(&draft, text)
-        .and_then(|()| {
-            facts.map_or(Ok(()), |facts| fs::set_permissions(&draft, facts.permissions()))
-        })
-        .and_then(|()| fs::rename(&draft, path));
-    written.inspect_err(|_| drop(fs::remove_file(draft)))
+    // `tempfile_in` would give a new file permissions for its owner alone.
+    let folder = path.parent().unwrap_or(Path::new("."));
+    let mut draft = tempfile::Builder::new().make_in(folder, |path| fs::File::create_new(path))?;
+    draft.as_file_mut().write_all(text.as_bytes())?;
+    if let Some(facts) = facts {
+        draft.as_file().set_permissions(facts.permissions())?;
+    }
+    draft.persist(path)?;
+    Ok(())
 }
 
 /// `message` with this command's flags in place of the options that it advises.

@@ -9,6 +9,8 @@
 
 #[doc(hidden)]
 pub mod action;
+#[cfg(feature = "views")]
+mod json;
 mod lock;
 #[cfg(all(feature = "views", feature = "axum"))]
 mod server;

@@ -182,29 +182,13 @@ fn excerpt(
 
 /// The candidate that `name` is most likely a misspelling of.
 pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let letters = |text: &str| -> Vec<char> { text.to_lowercase().chars().take(200).collect() };
+    let letters = |text: &str| -> String { text.to_lowercase().chars().take(200).collect() };
     let wanted = letters(name);
-    let scored = candidates.into_iter().map(|other| (distance(&wanted, &letters(other)), other));
-    scored
-        .filter(|(distance, _)| *distance <= (wanted.len() / 3).max(1))
+    let allowed = (wanted.chars().count() / 3).max(1);
+    candidates
+        .into_iter()
+        .map(|other| (strsim::osa_distance(&wanted, &letters(other)), other))
+        .filter(|(distance, _)| *distance <= allowed)
         .min()
         .map(|(_, other)| other)
-}
-
-/// The edit distance, where swapping two neighbours is one edit.
-fn distance(a: &[char], b: &[char]) -> usize {
-    let mut rows: Vec<Vec<usize>> = vec![(0..=b.len()).collect()];
-    for i in 1..=a.len() {
-        let mut row = vec![i];
-        for j in 1..=b.len() {
-            let replaced = rows[i - 1][j - 1] + usize::from(a[i - 1] != b[j - 1]);
-            let mut best = replaced.min(rows[i - 1][j] + 1).min(row[j - 1] + 1);
-            if i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1] {
-                best = best.min(rows[i - 2][j - 2] + 1);
-            }
-            row.push(best);
-        }
-        rows.push(row);
-    }
-    rows[a.len()][b.len()]
 }

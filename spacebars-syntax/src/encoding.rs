@@ -1,5 +1,7 @@
 //! Reads a template file's bytes as text.
 
+use encoding_rs::{DecoderResult, UTF_8};
+
 use crate::limits;
 
 /// Decodes UTF-8, with or without a byte-order mark, or UTF-16 with one.
@@ -17,7 +19,7 @@ pub fn decode(name: &str, bytes: &[u8]) -> Result<String, String> {
 ///
 /// # Errors
 ///
-/// As [`decode`].
+/// The message starts with `name:1:1`.
 pub fn require_size(name: &str, length: usize) -> Result<(), String> {
     if length <= limits::FILE_SIZE {
         return Ok(());
@@ -29,58 +31,80 @@ pub fn require_size(name: &str, length: usize) -> Result<(), String> {
     ))
 }
 
-/// As [`decode`], for a file that is no template.
+/// Decodes as [`decode`] does, without a limit on the size. It is for files of data.
 ///
 /// # Errors
 ///
-/// As there.
+/// The file is neither UTF-8 nor UTF-16. The message starts with `name:line:column`.
 pub fn decode_any_size(name: &str, bytes: &[u8]) -> Result<String, String> {
-    let decoded = match bytes {
-        [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => {
-            Err((String::new(), "the file is UTF-32".to_owned()))
-        }
-        [0xFF, 0xFE, rest @ ..] => utf16(rest, u16::from_le_bytes),
-        [0xFE, 0xFF, rest @ ..] => utf16(rest, u16::from_be_bytes),
-        [0xEF, 0xBB, 0xBF, rest @ ..] | rest => utf8(rest),
-    };
-    decoded.map_err(|(before, cause)| {
+    let refuse_after = |before: &str, cause: &str| {
         let line = before.split('\n').count();
         let column = before.rsplit('\n').next().map_or(0, |last| last.chars().count()) + 1;
-        format!("{name}:{line}:{column}: {cause}\nhelp: save the file as UTF-8")
-    })
-}
+        Err(format!("{name}:{line}:{column}: {cause}\nhelp: save the file as UTF-8"))
+    };
+    if let [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] = bytes {
+        return refuse_after("", "the file is UTF-32");
+    }
+    // A byte-order mark switches the decoder to its encoding.
+    let mut decoder = UTF_8.new_decoder();
+    let room = decoder.max_utf8_buffer_length_without_replacement(bytes.len());
+    let mut text = String::with_capacity(room.unwrap_or_default());
+    let (result, read) = decoder.decode_to_string_without_replacement(bytes, &mut text, true);
+    text.shrink_to_fit();
 
-/// The text, or what was read before a fault and the fault's cause.
-type Decoded = Result<String, (String, String)>;
-
-fn utf8(bytes: &[u8]) -> Decoded {
-    let Some(chunk) = bytes.utf8_chunks().next() else { return Ok(String::new()) };
-    if let Some((before, _)) = chunk.valid().split_once('\0') {
+    let is_utf8 = decoder.encoding() == UTF_8;
+    if is_utf8 && let Some((before, _)) = text.split_once('\0') {
         let cause =
             "the file holds a zero byte, so it is binary or UTF-16 without a byte-order mark";
-        return Err((before.to_owned(), cause.to_owned()));
+        return refuse_after(before, cause);
     }
-    match chunk.invalid().first() {
-        None => Ok(chunk.valid().to_owned()),
-        Some(byte) => Err((
-            chunk.valid().to_owned(),
-            format!(
-                "the byte 0x{byte:02X} is not UTF-8; the file seems to be in a legacy code page such as Windows-1252"
-            ),
-        )),
+    match result {
+        DecoderResult::InputEmpty => Ok(text),
+        DecoderResult::OutputFull => refuse_after("", "the file is too large to read"),
+        DecoderResult::Malformed(length, read_after) if is_utf8 => {
+            let byte = bytes[read - usize::from(length + read_after)];
+            let cause = format!(
+                "the byte 0x{byte:02X} is not UTF-8; \
+                 the file seems to be in a legacy code page such as Windows-1252"
+            );
+            refuse_after(&text, &cause)
+        }
+        DecoderResult::Malformed(1, _) => refuse_after(&text, "the UTF-16 text is cut short"),
+        DecoderResult::Malformed(..) => {
+            refuse_after(&text, "the UTF-16 text holds half of a surrogate pair")
+        }
     }
 }
 
-fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Decoded {
-    let (pairs, odd) = bytes.as_chunks::<2>();
-    let mut text = String::with_capacity(pairs.len());
-    for decoded in char::decode_utf16(pairs.iter().copied().map(unit)) {
-        match decoded {
-            Ok(c) => text.push(c),
-            Err(_) => {
-                return Err((text, "the UTF-16 text holds half of a surrogate pair".to_owned()));
+#[cfg(test)]
+mod tests {
+    use super::decode;
+
+    /// What the standard library makes of a file.
+    fn expected(bytes: &[u8]) -> Option<String> {
+        let utf16 = |bytes: &[u8], unit: fn([u8; 2]) -> u16| {
+            let (pairs, []) = bytes.as_chunks() else { return None };
+            String::from_utf16(&pairs.iter().copied().map(unit).collect::<Vec<_>>()).ok()
+        };
+        match bytes {
+            [0xFF, 0xFE, 0, 0, ..] => None,
+            [0xFF, 0xFE, rest @ ..] => utf16(rest, u16::from_le_bytes),
+            [0xFE, 0xFF, rest @ ..] => utf16(rest, u16::from_be_bytes),
+            [0xEF, 0xBB, 0xBF, rest @ ..] | rest => {
+                String::from_utf8(rest.to_vec()).ok().filter(|text| !text.contains('\0'))
             }
         }
     }
-    if odd.is_empty() { Ok(text) } else { Err((text, "the UTF-16 text is cut short".to_owned())) }
+
+    #[test]
+    fn every_short_file_reads_as_the_standard_library_has_it() {
+        let alphabet = [0, b'a', 0xBB, 0xBF, 0xD8, 0xDC, 0xEF, 0xFE, 0xFF];
+        for length in 0..=6 {
+            for number in 0..alphabet.len().pow(length) {
+                let letter = |at| alphabet[number / alphabet.len().pow(at) % alphabet.len()];
+                let bytes: Vec<u8> = (0..length).map(letter).collect();
+                assert_eq!(decode("t", &bytes).ok(), expected(&bytes), "{bytes:X?}");
+            }
+        }
+    }
 }

@@ -1,10 +1,11 @@
 //! Whole sites, by the number of their pages, or of the templates in one file.
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use spacebars::Registry;
 use spacebars_files::Library;
+use tempfile::TempDir;
 
 use crate::{Outcome, Table, repeated};
 
@@ -39,22 +40,11 @@ fn added(site: &Site) -> Outcome<Registry> {
     Ok(registry)
 }
 
-/// A site on disk, for as long as this lives.
-struct Folder(PathBuf);
-
-impl Folder {
-    fn of(site: &Site) -> Outcome<Self> {
-        let path = std::env::temp_dir().join(format!("spacebars-growth-{}", std::process::id()));
-        fs::create_dir(&path)?;
-        site.iter().try_for_each(|(name, text)| fs::write(path.join(name), text))?;
-        Ok(Self(path))
-    }
-}
-
-impl Drop for Folder {
-    fn drop(&mut self) {
-        fs::remove_dir_all(&self.0).ok();
-    }
+/// A site on disk, for as long as the result lives.
+fn on_disk(site: &Site) -> Outcome<TempDir> {
+    let folder = TempDir::new()?;
+    site.iter().try_for_each(|(name, text)| fs::write(folder.path().join(name), text))?;
+    Ok(folder)
 }
 
 pub fn measure(table: &Table) {
@@ -84,8 +74,8 @@ fn measure_site(table: &Table, by: &str, site: fn(usize) -> Site) {
         cost.of(|| added(&site))
     });
     table.row(&named("add_folder and reload"), USUAL, |size, cost| {
-        let (folder, mut registry) = (Folder::of(&site(size))?, Registry::new());
-        cost.of(|| Ok(registry.add_folder(&folder.0).and_then(|()| registry.reload())?))
+        let (folder, mut registry) = (on_disk(&site(size))?, Registry::new());
+        cost.of(|| Ok(registry.add_folder(folder.path()).and_then(|()| registry.reload())?))
     });
     table.row(&named("prepare each page"), USUAL, |size, cost| {
         let registry = added(&site(size))?;
@@ -102,8 +92,8 @@ fn measure_site(table: &Table, by: &str, site: fn(usize) -> Site) {
         cost.of(|| Ok(registry.add(name, text)?))
     });
     table.row(&named("lint"), USUAL, |size, cost| {
-        let folder = Folder::of(&site(size))?;
-        let (library, here) = (&mut Library::new(folder.0.clone()), [Path::new(".")]);
+        let folder = on_disk(&site(size))?;
+        let (library, here) = (&mut Library::new(folder.path().to_owned()), [Path::new(".")]);
         cost.of(|| Ok(spacebars_files::check(library, &here, None, &Default::default())))
     });
 }

@@ -1,10 +1,10 @@
 //! How the program is built with the feature `reload`, and how it is started.
 
 use std::io;
-use std::path::PathBuf;
 use std::process::Command;
 
 use cargo_metadata::{Artifact, Metadata, Package};
+use tempfile::TempPath;
 
 use crate::cargo;
 use crate::format::split_option;
@@ -41,7 +41,7 @@ pub struct Program {
     /// Whether `cargo run` can start it. It takes only one package, and on Windows a program that
     /// runs from the target folder keeps the next build from replacing it.
     is_run_by_cargo: bool,
-    copy: Option<PathBuf>,
+    copy: Option<TempPath>,
 }
 
 impl Program {
@@ -98,23 +98,14 @@ impl Program {
                 "it is unclear which program to run; name one with `--bin` or `--example`",
             ));
         };
-        let copy = path.with_file_name(format!(
-            "{name}-dev-{}{}",
-            std::process::id(),
-            std::env::consts::EXE_SUFFIX
-        ));
-        std::fs::copy(path, &copy)?;
-        let mut command = Command::new(self.copy.insert(copy.into()));
+        let copy = tempfile::Builder::new()
+            .prefix(&format!("{name}-dev-"))
+            .suffix(std::env::consts::EXE_SUFFIX)
+            .make_in(path.with_file_name(""), |copy| std::fs::copy(path, copy))?;
+        let mut command = Command::new(self.copy.insert(copy.into_temp_path()));
         command.args(&self.arguments).env("CARGO_PKG_NAME", &*package.name);
         command.env("CARGO_PKG_VERSION", package.version.to_string());
         command.envs(package.manifest_path.parent().map(|folder| ("CARGO_MANIFEST_DIR", folder)));
         Ok(command)
-    }
-}
-
-impl Drop for Program {
-    fn drop(&mut self) {
-        // One that is left behind goes with the rest of the target folder.
-        self.copy.take().map(std::fs::remove_file);
     }
 }

@@ -49,7 +49,7 @@ fn json_escape(c: char) -> Option<Spelling> {
     if c == '"' { Some(Spelling::Fixed("\\\"")) } else { short_escape(c) }
 }
 
-pub fn write_string(text: &str, out: &mut String) {
+pub(crate) fn write_string(text: &str, out: &mut String) {
     out.push('"');
     replace_found(text, next_notable, &mut |piece| out.push_str(piece), |_, c| json_escape(c));
     out.push('"');

@@ -90,7 +90,7 @@ impl Spelling {
             Self::Percent => c
                 .encode_utf8(&mut [0; 4])
                 .bytes()
-                .for_each(|byte| number("%", "0123456789ABCDEF", byte.into(), 2, "")),
+                .for_each(|byte| out(percent_encoding::percent_encode_byte(byte))),
             Self::Script => number("\\u", "0123456789abcdef", c as usize, 4, ""),
             Self::Style => out(&STYLE_ESCAPES[4 * c as usize..][..4]),
             Self::Reference => number("&#x", "0123456789ABCDEF", c as usize, 4, ";"),

@@ -12,7 +12,7 @@ use super::spelling::{Spelling, replace_chars};
 pub(crate) const INVALID: &str = "about:invalid";
 
 /// Whether `byte` stands for itself in the value of a query parameter.
-pub const fn is_unreserved(byte: u8) -> bool {
+pub(crate) const fn is_unreserved(byte: u8) -> bool {
     byte.is_ascii_alphanumeric() || matches!(byte, b'-' | b'.' | b'_' | b'~')
 }
 

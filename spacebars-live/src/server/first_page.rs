@@ -7,6 +7,7 @@ use axum::http::StatusCode;
 use axum::http::header::{CONTENT_TYPE, LOCATION};
 use axum::response::{IntoResponse, Response};
 use futures_util::{FutureExt, TryStreamExt, stream};
+use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 use spacebars_core::{Error, ErrorKind, Template, escape};
 use tokio::time::timeout;
 
@@ -136,9 +137,6 @@ impl Redirect {
 
 /// `url`, without the bytes that a header cannot hold.
 fn as_header(url: &str) -> String {
-    let spelled = |byte: u8| match byte.is_ascii_graphic() {
-        true => char::from(byte).to_string(),
-        false => format!("%{byte:02X}"),
-    };
-    url.bytes().map(spelled).collect()
+    const UNFIT: &AsciiSet = &CONTROLS.add(b' ');
+    utf8_percent_encode(url, UNFIT).to_string()
 }

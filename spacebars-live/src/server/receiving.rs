@@ -1,6 +1,6 @@
 //! The files that a socket has been asked for, on their way into temporary files.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
@@ -9,7 +9,6 @@ use axum::body::Bytes;
 use tokio::time::Instant;
 
 use super::runtime::{Runtime, Space};
-use super::ticket::Ticket;
 use crate::action::Sent;
 use crate::action::upload::off_thread;
 use crate::lock::lock;
@@ -39,14 +38,14 @@ pub(super) struct Receiving {
 
 /// A file's content, which counts towards the server's limit until it is dropped.
 struct Stored {
-    /// Made for the first piece.
+    /// Made for the first piece. It has no name, so not even a crash leaves it behind.
     file: Option<File>,
     _space: Space,
 }
 
 impl Stored {
     fn append(&mut self, piece: &[u8]) -> io::Result<()> {
-        let file = self.file.take().map_or_else(temporary_file, Ok)?;
+        let file = self.file.take().map_or_else(tempfile::tempfile, Ok)?;
         self.file.insert(file).write_all(piece)
     }
 }
@@ -66,17 +65,6 @@ impl Seek for Stored {
 /// When `patience` is over, which may be too long to add.
 fn after(patience: Duration) -> Instant {
     Instant::now() + patience.min(Duration::from_secs(u32::MAX.into()))
-}
-
-/// A file without a name, which the system removes once it is closed, even after a crash.
-fn temporary_file() -> io::Result<File> {
-    let name = Ticket::new().ok_or_else(|| io::Error::other("there are no random numbers"))?;
-    let (path, mut options) =
-        (std::env::temp_dir().join(format!("spacebars-{name}")), File::options());
-    #[cfg(unix)]
-    std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
-    let file = options.read(true).write(true).create_new(true).open(&path)?;
-    fs::remove_file(path).map(|()| file)
 }
 
 impl Receiving {

@@ -1,17 +1,13 @@
 //! What a session says to its page.
 //!
-//! A reply is the JSON `[patch, answers, ticket, limit, effects, marks, isSameVisitor]`, without the parts
-//! at its end that say nothing. The patch is `null` if the view did not render. An answer is
-//! `[number, Answer]`, and then the places of the controls that are invalid, or whose files are needed,
-//! and then 1 if the patch also brings what others have changed.
-//! Only the first reply on a socket has a [`Greeting`]. Its patch is a sync, and its answers are those
-//! to the last events, in case they were lost with the socket before.
+//! Each type here is sent as a JSON array of its fields, without those at the end that say nothing.
 
-use spacebars_core::escaping::script::write_string;
+use serde_core::{Serialize, Serializer};
 
 use super::flash;
 use super::receiving::Receiving;
 use super::ticket::Ticket;
+use crate::json::Array;
 use crate::tab::mounted::{Effect, History};
 use crate::tab::seats::Attendance;
 use crate::view::snapshot::EMPTY_PATCH;
@@ -19,9 +15,38 @@ use crate::view::snapshot::EMPTY_PATCH;
 /// Stands for the patch of a render that failed.
 pub(super) const FAILED: &str = "null";
 
-/// What became of an event, as answers.js knows it.
+/// One message to a page.
+///
+/// It is sent as `[patch, answers, ticket, message_limit, effects, marks, is_same]`. The ticket and
+/// the limit are 0 unless there is a greeting.
+#[derive(Default)]
+pub(super) struct Reply {
+    /// The JSON of a patch, or [`FAILED`].
+    pub patch: String,
+    pub answers: Vec<Answer>,
+    pub effects: Vec<Order>,
+    /// Only the first reply on a socket has one. Its patch is a sync, and its answers are those to
+    /// the last events, in case they were lost with the socket before.
+    pub greeting: Option<Greeting>,
+    /// The files that an answer asks for, in place of any that were asked for before. Not sent.
+    pub receiving: Option<Receiving>,
+}
+
+/// The answer to one event.
+#[derive(Clone)]
+pub(super) struct Answer {
+    /// The number that the page gave the event.
+    pub number: u64,
+    pub verdict: Verdict,
+    /// The places of the controls that are invalid, or whose files are needed.
+    pub places: Vec<usize>,
+    /// Whether the patch also brings what others have changed. It is sent as 1.
+    pub has_news: bool,
+}
+
+/// What became of an event, by the numbers that answers.js knows.
 #[derive(Clone, Copy)]
-pub(super) enum Answer {
+pub(super) enum Verdict {
     Done,
     Invalid,
     Failed,
@@ -30,15 +55,9 @@ pub(super) enum Answer {
     NeedsFiles = 6,
 }
 
-impl Answer {
-    pub fn spelled(self, number: u64, places: &[usize], has_news: bool) -> String {
-        match places {
-            _ if has_news => format!("[{number},{},{places:?},1]", self as u8),
-            [] => format!("[{number},{}]", self as u8),
-            _ => format!("[{number},{},{places:?}]", self as u8),
-        }
-    }
-}
+/// The JSON of an [`Effect`]: the name of a function in socket.js, and its arguments.
+#[derive(Clone)]
+pub(super) struct Order(String);
 
 /// Whom a new view has been made for.
 pub(super) struct Recognition {
@@ -57,17 +76,6 @@ pub(super) struct Greeting {
     pub attendance: Attendance,
 }
 
-/// Its texts are JSON.
-#[derive(Default)]
-pub(super) struct Reply {
-    pub patch: String,
-    pub answers: Vec<String>,
-    pub effects: Vec<String>,
-    pub greeting: Option<Greeting>,
-    /// The files that an answer asks for, in place of any that were asked for before.
-    pub receiving: Option<Receiving>,
-}
-
 impl Reply {
     /// As a first reply, says that there is no view for this socket, and that its URL is to be loaded.
     pub fn load() -> Self {
@@ -75,47 +83,65 @@ impl Reply {
     }
 
     pub fn text(&self) -> String {
-        let patch = &self.patch;
-        let answers = self.answers.join(",");
-        let effects = self.effects.join(",");
-        match &self.greeting {
-            Some(Greeting { ticket, message_limit, visitor, .. }) => {
-                let visitor = visitor
-                    .as_ref()
-                    .map(|Recognition { marks, is_same }| format!(r#","{marks}",{is_same}"#));
-                format!(
-                    r#"[{patch},[{answers}],"{ticket}",{message_limit},[{effects}]{}]"#,
-                    visitor.unwrap_or_default()
-                )
+        let mut reply = Array::new();
+        reply.push_json(&self.patch);
+        reply.push(&self.answers);
+        let greeting = self.greeting.as_ref();
+        match greeting {
+            Some(greeting) => {
+                reply.push(greeting.ticket.to_string());
+                reply.push(greeting.message_limit);
             }
-            None if effects.is_empty() => format!("[{patch},[{answers}]]"),
-            None => format!("[{patch},[{answers}],0,0,[{effects}]]"),
+            None if self.effects.is_empty() => return reply.finish(),
+            None => {
+                reply.push(0);
+                reply.push(0);
+            }
+        }
+        let mut effects = Array::new();
+        self.effects.iter().for_each(|order| effects.push_json(&order.0));
+        reply.push_json(&effects.finish());
+        if let Some(visitor) = greeting.and_then(|greeting| greeting.visitor.as_ref()) {
+            reply.push(&visitor.marks);
+            reply.push(visitor.is_same);
+        }
+        reply.finish()
+    }
+}
+
+impl Serialize for Answer {
+    fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
+        let Self { number, verdict, places, has_news } = self;
+        let verdict = *verdict as u8;
+        if *has_news {
+            (number, verdict, places, 1).serialize(to)
+        } else if places.is_empty() {
+            (number, verdict).serialize(to)
+        } else {
+            (number, verdict, places).serialize(to)
         }
     }
 }
 
-/// `effect` as the name of a function in socket.js, and its arguments.
-pub(super) fn spelled(effect: &Effect) -> String {
-    match effect {
-        Effect::Redirect(url, message) => {
-            let cookie = message.as_deref().map(|message| flash::cookie(Some(message)));
-            // By its name, a redirect that is told twice is followed once.
-            let name = Ticket::new().map(|name| name.to_string()).unwrap_or_default();
-            format!(
-                r#"["redirect",{},{},"{name}"]"#,
-                quoted(url),
-                quoted(&cookie.unwrap_or_default())
-            )
+impl Order {
+    pub fn of(effect: &Effect) -> Self {
+        let mut order = Array::new();
+        let mut push = |words: &[&str]| words.iter().for_each(|word| order.push(word));
+        match effect {
+            Effect::Redirect(url, message) => {
+                let cookie = message.as_deref().map(|message| flash::cookie(Some(message)));
+                // By its name, a redirect that is told twice is followed once.
+                let name = Ticket::new().map(|name| name.to_string()).unwrap_or_default();
+                push(&["redirect", url, &cookie.unwrap_or_default(), &name]);
+            }
+            Effect::Query(History::Push, query) => push(&["push", query]),
+            Effect::Query(History::Replace, query) => push(&["replace", query]),
+            Effect::FollowQuery => push(&["follow"]),
+            Effect::Emit(name, detail) => {
+                push(&["emit", name]);
+                order.push_json(detail);
+            }
         }
-        Effect::Query(History::Push, query) => format!(r#"["push",{}]"#, quoted(query)),
-        Effect::Query(History::Replace, query) => format!(r#"["replace",{}]"#, quoted(query)),
-        Effect::FollowQuery => r#"["follow"]"#.to_owned(),
-        Effect::Emit(name, detail) => format!(r#"["emit",{},{detail}]"#, quoted(name)),
+        Self(order.finish())
     }
-}
-
-fn quoted(text: &str) -> String {
-    let mut json = String::new();
-    write_string(text, &mut json);
-    json
 }

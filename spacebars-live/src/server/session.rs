@@ -16,7 +16,7 @@ use super::edits::Edits;
 use super::ending::Ending;
 use super::message::{Event, What};
 use super::receiving::Receiving;
-use super::reply::{Answer, FAILED, Greeting, Recognition, Reply, spelled};
+use super::reply::{Answer, FAILED, Greeting, Order, Recognition, Reply, Verdict};
 use super::runtime::{Counted, Permit, Runtime};
 use super::socket::{Link, QUEUE};
 use super::terms::Terms;
@@ -37,10 +37,10 @@ pub(super) struct Session<V> {
     snapshot: Snapshot,
     sent: Sent,
     dependencies: Dependencies,
-    /// The last events' numbers and answers, in case those were lost with the socket.
-    answers: VecDeque<(u64, String)>,
-    /// For the same reason, the last redirect.
-    redirect: Option<String>,
+    /// The answers to the last events, in case those were lost with the socket.
+    answers: VecDeque<Answer>,
+    /// The last redirect, in case it was lost with the socket.
+    redirect: Option<Order>,
     /// Whether the last render failed.
     has_failed: bool,
     /// Whether the page may show anything, since no patch has reached it on this socket.
@@ -170,10 +170,10 @@ impl<V: Template + Send + 'static> Session<V> {
     }
 
     /// The effects that have come up. The session then answers to its page's new URL.
-    fn effects(&mut self) -> Vec<String> {
+    fn effects(&mut self) -> Vec<Order> {
         let mut all = Vec::new();
         for effect in std::mem::take(&mut self.view.effects) {
-            all.push(spelled(&effect));
+            all.push(Order::of(&effect));
             match effect {
                 Effect::Redirect(..) => self.redirect = all.last().cloned(),
                 Effect::Query(..) | Effect::FollowQuery => self.listing.amend(|claim| {
@@ -203,7 +203,7 @@ impl<V: Template + Send + 'static> Session<V> {
         if self.view.follows_query() {
             self.view.effects.push(Effect::FollowQuery);
         }
-        let answers = self.answers.iter().map(|(_, answer)| answer.clone()).collect();
+        let answers = self.answers.iter().cloned().collect();
         let redirect = self.redirect.clone();
         let mut reply = Reply { answers, greeting, ..self.reply() };
         reply.effects.splice(..0, redirect);
@@ -212,36 +212,36 @@ impl<V: Template + Send + 'static> Session<V> {
 
     async fn answer(&mut self, Event { number, what }: Event) -> Option<Reply> {
         // No event runs twice, whatever is sent.
-        if self.answers.back().is_some_and(|(last, _)| number <= *last) {
+        if self.answers.back().is_some_and(|last| number <= last.number) {
             return None;
         }
         let mut receiving = None;
-        let (answer, places) = match what {
+        let (verdict, places) = match what {
             What::Binding { id, mut sent, .. } => self.fire(id, &mut sent, &mut receiving).await,
             What::Flash(message) => {
                 self.view.show_flash(message);
-                (Answer::Done, Vec::new())
+                (Verdict::Done, Vec::new())
             }
         };
-        let answer =
-            answer.spelled(number, &places, self.dependencies.has_news_for(self.view.page));
+        let has_news = self.dependencies.has_news_for(self.view.page);
+        let answer = Answer { number, verdict, places, has_news };
         if self.answers.len() == QUEUE {
             self.answers.pop_front();
         }
         // Another socket has not been asked for the files, so to that this event was never sent.
         if receiving.is_none() {
-            self.answers.push_back((number, answer.clone()));
+            self.answers.push_back(answer.clone());
         }
         Some(Reply { answers: vec![answer], receiving, ..self.reply() })
     }
 
-    /// Runs a binding. Gives its answer, with the places of the controls that this is about.
+    /// Runs a binding. Gives its verdict, with the places of the controls that this is about.
     async fn fire(
         &mut self,
         id: u64,
         sent: &mut Form,
         receiving: &mut Option<Receiving>,
-    ) -> (Answer, Vec<usize>) {
+    ) -> (Verdict, Vec<usize>) {
         sent.upload_limits = self.terms.upload_limits;
         if let Some((at, Obstacle::TooLong)) = sent.obstacle {
             let name = sent.names().nth(at).unwrap_or_default();
@@ -249,17 +249,17 @@ impl<V: Template + Send + 'static> Session<V> {
         }
         loop {
             return match self.outcome(id, sent).await {
-                None => (Answer::Gone, Vec::new()),
-                Some(Outcome::Done) => (Answer::Done, Vec::new()),
-                Some(Outcome::Failed(_)) => (Answer::Failed, Vec::new()),
-                Some(Outcome::Invalid(invalid)) => (Answer::Invalid, sent.places_of(&invalid)),
+                None => (Verdict::Gone, Vec::new()),
+                Some(Outcome::Done) => (Verdict::Done, Vec::new()),
+                Some(Outcome::Failed(_)) => (Verdict::Failed, Vec::new()),
+                Some(Outcome::Invalid(invalid)) => (Verdict::Invalid, sent.places_of(&invalid)),
                 Some(Outcome::NeedsFiles(places)) => {
                     *receiving = Receiving::new(sent, &places, self.terms.upload_deadline);
                     if receiving.is_none() {
                         sent.obstacle = places.first().map(|at| (*at, Obstacle::NoRoom));
                         continue;
                     }
-                    (Answer::NeedsFiles, places)
+                    (Verdict::NeedsFiles, places)
                 }
             };
         }

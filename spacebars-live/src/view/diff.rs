@@ -4,7 +4,7 @@ use super::attributes;
 use super::entries::{Entries, Entry, Indexed};
 use super::moves::{Run, plan};
 use super::shape::{Piece, pieces};
-use super::wire::{Operation, Wire};
+use super::wire::{Items, Operation, Tree, Wire};
 
 /// How many items of a list are compared at once.
 const BATCH: usize = 32;
@@ -26,7 +26,7 @@ impl<'a> Differ<'a> {
                 self.fragment(shape, old.entries(), new.entries())
             }
             _ if old.is_list() && new.is_list() => self.list(old.entries(), new.entries()),
-            _ => self.wire.operation(Operation::Replace, &self.path, |wire| wire.tree(new)),
+            _ => self.wire.push(Operation::Replace { path: &self.path, tree: Tree(new) }),
         }
     }
 
@@ -70,14 +70,11 @@ impl<'a> Differ<'a> {
         }
         let path = [self.path.as_slice(), &[number]].concat();
         if group == Piece::ElementText {
-            return self.wire.operation(Operation::Text, &path, |wire| wire.string(new));
+            return self.wire.push(Operation::Text { path: &path, html: new });
         }
         let (set, removed) = attributes::changes(old, new);
         if !set.is_empty() || !removed.is_empty() {
-            self.wire.operation(Operation::Attributes, &path, |wire| {
-                wire.string(&set);
-                removed.iter().for_each(|name| wire.string(name));
-            });
+            self.wire.push(Operation::Attributes { path: &path, set: &set, removed: &removed });
         }
     }
 
@@ -110,23 +107,17 @@ impl<'a> Differ<'a> {
             return;
         }
         let runs = plan(&old.keys, &new.keys);
-        self.wire.operation(Operation::List, &self.path, |wire| {
-            let old_items = |wire: &mut Wire<'_>, first: usize, count: usize, stays: bool| {
-                wire.array(|wire| {
-                    wire.number(first);
-                    wire.number(format_args!("{}{count}", if stays { "" } else { "-" }));
-                });
-            };
-            if kept > 0 {
-                old_items(wire, 0, kept, true);
+        let mut items = Vec::with_capacity(runs.len() + 1);
+        if kept > 0 {
+            items.push(Items::Old { first: 0, count: kept, stays: true });
+        }
+        for &Run { at, from, length: count, stays } in &runs {
+            match from {
+                Some(from) => items.push(Items::Old { first: kept + from, count, stays }),
+                None => items.extend(new.run(at, 1).map(Tree).map(Items::New)),
             }
-            for run in &runs {
-                match run.from {
-                    Some(from) => old_items(wire, kept + from, run.length, run.stays),
-                    None => new.run(run.at, 1).for_each(|item| wire.tree(item)),
-                }
-            }
-        });
+        }
+        self.wire.push(Operation::List { path: &self.path, items: &items });
         for Run { at, from, length, .. } in runs {
             if let (Some(mut old), mut new) =
                 (from.map(|from| old.run(from, length)), new.run(at, length))

@@ -13,7 +13,7 @@
 //! | `sb^` | Where the string output would lose a line feed |
 //! | `sb=` | Before the `sb@` of a field whose value the template computes. `sb?` if a map may hold that |
 
-use spacebars_core::escaping::url::is_unreserved;
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use spacebars_core::print::controls::{Audience, show_values};
 use spacebars_core::print::rendered::{attributes, element_name, tags};
 
@@ -21,15 +21,11 @@ use super::entries::Entry;
 use super::shape::{Piece, pieces};
 use super::wire::{Shapes, key_label, shape_label, value_html};
 
+/// What is encoded in a view's source. That includes `-`, which could end the comment.
+const ENCODED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'.').remove(b'_').remove(b'~');
+
 pub(crate) fn html(root: Entry<'_>, shapes: &Shapes, source: &str) -> String {
-    let mut html = String::from("<!--sb:");
-    for byte in source.bytes() {
-        match is_unreserved(byte) && byte != b'-' {
-            true => html.push(byte.into()),
-            false => html += &format!("%{byte:02X}"),
-        }
-    }
-    html.push_str("-->");
+    let mut html = format!("<!--sb:{}-->", utf8_percent_encode(source, ENCODED));
     write(root, "0", shapes, &mut html);
     let has_controls = html.contains("<select") || html.contains("<textarea");
     has_controls.then(|| show_values(&html, Audience::Live)).flatten().unwrap_or(html)

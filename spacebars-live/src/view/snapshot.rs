@@ -11,7 +11,7 @@ use spacebars_core::{Error, Template, failed_text};
 use super::diff::Differ;
 use super::entries::Entry;
 use super::marked;
-use super::wire::{Shapes, Wire};
+use super::wire::{Operation, Shapes, Tree, Wire};
 
 /// The ids of the shapes whose fixed markup a browser has.
 pub(crate) type Sent = BTreeSet<u64>;
@@ -81,7 +81,7 @@ impl Snapshot {
     pub fn sync(&self, sent: &mut Sent) -> String {
         sent.clear();
         let mut wire = Wire::new(&self.shapes, sent);
-        wire.sync(self.root());
+        wire.push(Operation::Sync { tree: Tree(self.root()) });
         wire.finish()
     }
 }

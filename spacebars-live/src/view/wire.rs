@@ -1,33 +1,110 @@
 //! Patches, as the client reads them. `marked` explains their paths.
 //!
-//! A patch is an array of operations, each an array that starts with an [`Operation`]. New content
-//! is a *tree*: a value's HTML as a string, `[shape, key, ...slots]` for a fragment, or
-//! `["", "", ...items]` for a list.
+//! A patch is a JSON array of [`Operation`]s.
 
 use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
 
-use spacebars_core::escaping::script::write_string;
+use serde_core::ser::{Serialize, SerializeSeq, Serializer};
 
 use super::entries::Entry;
+use crate::json::Array;
 
 pub(crate) type Shapes = BTreeMap<u64, Cow<'static, str>>;
 
-#[derive(Clone, Copy)]
-pub(crate) enum Operation {
-    /// `shape, text`: fixed markup that later trees refer to.
+/// One change to a page. It is sent as an array of its [`Code`] and its fields, with `removed` and
+/// `items` spread at the end.
+pub(crate) enum Operation<'a> {
+    /// Gives the fixed markup that later trees refer to.
+    Define { shape: u64, text: &'a str },
+    /// Puts new content in a place.
+    Replace { path: &'a [usize], tree: Tree<'a> },
+    /// Changes a start tag. `set` is the HTML of attributes, and `removed` has names.
+    Attributes { path: &'a [usize], set: &'a str, removed: &'a [&'a str] },
+    /// Changes the text of an element that holds only text.
+    Text { path: &'a [usize], html: &'a str },
+    /// Gives a list's items in their new order. Old items that are not named are removed.
+    List { path: &'a [usize], items: &'a [Items<'a>] },
+    /// Gives the whole view, to be compared with the page. It is sent with an empty path.
+    Sync { tree: Tree<'a> },
+}
+
+/// The number by which the client knows each [`Operation`].
+enum Code {
     Define,
-    /// `path, tree`
     Replace,
-    /// `path, attributes to set as HTML, ...names to remove`
     Attributes,
-    /// `path, the element's text as HTML`
     Text,
-    /// `path, ...runs`: the list's new items in order. A run is a tree, or `[first, count]` of the
-    /// old items, with the count negative if they move. Other old items are removed.
     List,
-    /// `[], tree`: the whole view, to be compared with the page.
     Sync,
+}
+
+/// New content. It is sent as a value's HTML, as `[shape, key, ...slots]` for a fragment, or as
+/// `["", "", ...items]` for a list.
+#[derive(Clone, Copy)]
+pub(crate) struct Tree<'a>(pub Entry<'a>);
+
+/// Neighbours in a list's new order.
+pub(crate) enum Items<'a> {
+    /// Sent as `[first, count]`, with the count negative if they move.
+    Old {
+        first: usize,
+        count: usize,
+        stays: bool,
+    },
+    New(Tree<'a>),
+}
+
+impl Serialize for Operation<'_> {
+    fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
+        match *self {
+            Self::Define { shape, text } => {
+                (Code::Define as u8, shape_label(shape), text).serialize(to)
+            }
+            Self::Replace { path, tree } => (Code::Replace as u8, path, tree).serialize(to),
+            Self::Attributes { path, set, removed } => {
+                spread(to, Code::Attributes as u8, path, [&set].into_iter().chain(removed))
+            }
+            Self::Text { path, html } => (Code::Text as u8, path, html).serialize(to),
+            Self::List { path, items } => spread(to, Code::List as u8, path, items),
+            Self::Sync { tree } => (Code::Sync as u8, [0_usize; 0], tree).serialize(to),
+        }
+    }
+}
+
+impl Serialize for Tree<'_> {
+    fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
+        let shape = match self.0.shape() {
+            Some(id) => shape_label(id),
+            None if self.0.is_list() => String::new(),
+            None => return to.serialize_str(&value_html(self.0.text)),
+        };
+        spread(to, shape, key_label(self.0.key()), self.0.entries().map(Tree))
+    }
+}
+
+impl Serialize for Items<'_> {
+    fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
+        match *self {
+            Self::Old { first, count, stays: true } => (first, count).serialize(to),
+            Self::Old { first, count, stays: false } => (first, -count.cast_signed()).serialize(to),
+            Self::New(tree) => tree.serialize(to),
+        }
+    }
+}
+
+/// Writes `[first, second, ...rest]`.
+fn spread<S: Serializer>(
+    to: S,
+    first: impl Serialize,
+    second: impl Serialize,
+    rest: impl IntoIterator<Item: Serialize>,
+) -> Result<S::Ok, S::Error> {
+    let mut array = to.serialize_seq(None)?;
+    array.serialize_element(&first)?;
+    array.serialize_element(&second)?;
+    rest.into_iter().try_for_each(|item| array.serialize_element(&item))?;
+    array.end()
 }
 
 /// The top `bits` of `id` in base 36, or nothing for 0.
@@ -54,76 +131,43 @@ pub(crate) fn value_html(html: &str) -> Cow<'_, str> {
 pub(crate) struct Wire<'a> {
     pub shapes: &'a Shapes,
     sent: &'a mut BTreeSet<u64>,
-    /// Each operation in these two ends in a comma.
-    definitions: String,
-    operations: String,
+    definitions: Array,
+    operations: Array,
 }
 
 impl<'a> Wire<'a> {
     pub fn new(shapes: &'a Shapes, sent: &'a mut BTreeSet<u64>) -> Self {
-        Self { shapes, sent, definitions: String::new(), operations: String::new() }
+        Self { shapes, sent, definitions: Array::new(), operations: Array::new() }
     }
 
-    pub fn finish(self) -> String {
-        let all = self.definitions + &self.operations;
-        format!("[{}]", all.trim_end_matches(','))
+    pub fn finish(mut self) -> String {
+        self.definitions.append(self.operations);
+        self.definitions.finish()
     }
 
-    /// Writes an array whose items each end in a comma.
-    pub fn array(&mut self, items: impl FnOnce(&mut Self)) {
-        self.operations.push('[');
-        items(self);
-        self.operations.truncate(self.operations.trim_end_matches(',').len());
-        self.operations.push_str("],");
-    }
-
-    pub fn number(&mut self, number: impl std::fmt::Display) {
-        self.operations.extend([&number.to_string(), ","]);
-    }
-
-    pub fn string(&mut self, text: &str) {
-        write_string(text, &mut self.operations);
-        self.operations.push(',');
-    }
-
-    pub fn operation(
-        &mut self,
-        operation: Operation,
-        path: &[usize],
-        rest: impl FnOnce(&mut Self),
-    ) {
-        self.array(|wire| {
-            wire.number(operation as u8);
-            wire.array(|wire| path.iter().for_each(|part| wire.number(part)));
-            rest(wire);
-        });
-    }
-
-    pub fn sync(&mut self, root: Entry<'_>) {
-        self.operation(Operation::Sync, &[], |wire| wire.tree(root));
-    }
-
-    pub fn tree(&mut self, entry: Entry<'_>) {
-        let shape = match entry.shape() {
-            Some(id) => self.define(id),
-            None if entry.is_list() => String::new(),
-            None => return self.string(&value_html(entry.text)),
-        };
-        self.array(|wire| {
-            wire.string(&shape);
-            wire.string(&key_label(entry.key()));
-            entry.entries().for_each(|inner| wire.tree(inner));
-        });
-    }
-
-    /// The label of a shape, whose text is sent if the client lacks it.
-    fn define(&mut self, id: u64) -> String {
-        let label = shape_label(id);
-        if let Some(text) = self.shapes.get(&id).filter(|_| self.sent.insert(id)) {
-            self.definitions += &format!("[{},\"{label}\",", Operation::Define as u8);
-            write_string(text, &mut self.definitions);
-            self.definitions += "],";
+    pub fn push(&mut self, operation: Operation<'_>) {
+        match operation {
+            Operation::Replace { tree, .. } | Operation::Sync { tree } => self.define(tree.0),
+            Operation::List { items, .. } => items.iter().for_each(|item| {
+                if let Items::New(tree) = item {
+                    self.define(tree.0);
+                }
+            }),
+            Operation::Define { .. } | Operation::Attributes { .. } | Operation::Text { .. } => {}
         }
-        label
+        self.operations.push(operation);
+    }
+
+    /// Sends the text of each shape in `entry` that the client lacks.
+    fn define(&mut self, entry: Entry<'_>) {
+        if let Some(shape) = entry.shape()
+            && let Some(text) = self.shapes.get(&shape)
+            && self.sent.insert(shape)
+        {
+            self.definitions.push(Operation::Define { shape, text });
+        }
+        if entry.shape().is_some() || entry.is_list() {
+            entry.entries().for_each(|inner| self.define(inner));
+        }
     }
 }
