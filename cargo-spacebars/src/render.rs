@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use spacebars_interpreter::registry::{Options, Registry};
+use spacebars_interpreter::registry::{Options, on_disk};
 use spacebars_syntax::{NO_BALANCE, NO_HTML};
 
 use crate::{data, lint};
@@ -70,7 +70,7 @@ pub fn run(job: &Job) -> io::Result<ExitCode> {
     options.handlebars = job.settings.handlebars;
     options.datastar = job.settings.datastar;
     let template = std::path::absolute(&job.template)?;
-    let mut registry = Registry::__on_disk(folder_of(&template));
+    let mut registry = on_disk(folder_of(&template));
     registry.set_options(options);
     let text = registry
         .render(&template.to_string_lossy(), &data)

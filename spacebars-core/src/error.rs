@@ -40,47 +40,25 @@ pub enum ErrorKind {
 }
 
 impl Error {
-    #[doc(hidden)]
+    /// An error without a position, as for a test or for code that wraps a render.
+    ///
+    /// ```
+    /// use spacebars::{Error, ErrorKind};
+    ///
+    /// let error = Error::new(ErrorKind::Io, "no theme").caused_by("the disk is full");
+    /// assert_eq!(format!("{error}"), "no theme");
+    /// assert_eq!(format!("{error:#}"), "no theme: the disk is full");
+    /// ```
+    #[must_use]
     pub fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
         Self(Box::new(Details { kind, position: None, message: message.into(), source: None }))
     }
 
-    #[doc(hidden)]
-    pub fn data(message: impl Into<String>) -> Self {
-        Self::new(ErrorKind::Data, message)
-    }
-
-    #[doc(hidden)]
-    pub fn caused_by(mut self, source: impl Into<Source>) -> Self {
+    /// Sets the error that [`source`](error::Error::source) gives.
+    #[must_use]
+    pub fn caused_by(mut self, source: impl Into<Box<dyn error::Error + Send + Sync>>) -> Self {
         self.0.source = Some(source.into());
         self
-    }
-
-    /// Adds the words of `cause`, where the caller has no use for that error itself.
-    #[doc(hidden)]
-    pub fn because(mut self, cause: impl fmt::Display) -> Self {
-        self.0.message = format!("{}: {cause}", self.0.message);
-        self
-    }
-
-    #[doc(hidden)]
-    pub fn at(mut self, position: &str) -> Self {
-        self.0.position.get_or_insert_with(|| position.into());
-        self
-    }
-
-    /// A copy, whose source is only the text of this one's.
-    #[doc(hidden)]
-    #[must_use]
-    pub fn copied(&self) -> Self {
-        let Details { kind, position, message, source } = &*self.0;
-        let source = source.as_deref().map(|source| Chain(source).to_string().into());
-        Self(Box::new(Details {
-            kind: *kind,
-            position: position.clone(),
-            message: message.clone(),
-            source,
-        }))
     }
 
     /// Logs why a template was not rendered, where no caller gets the error.
@@ -98,6 +76,60 @@ impl Error {
     #[must_use]
     pub fn position(&self) -> Option<&str> {
         self.0.position.as_deref()
+    }
+
+    /// The line of the tag that failed, counted from 1.
+    #[must_use]
+    pub fn line(&self) -> Option<usize> {
+        self.position()?.rsplit(':').nth(1)?.parse().ok()
+    }
+
+    /// The column of the tag that failed, counted in characters from 1.
+    #[must_use]
+    pub fn column(&self) -> Option<usize> {
+        self.position()?.rsplit(':').next()?.parse().ok()
+    }
+}
+
+/// What only the crates of this project do with an [`Error`].
+pub trait ErrorInternals {
+    /// An error of the kind [`ErrorKind::Data`].
+    fn data(message: impl Into<String>) -> Self;
+
+    /// Adds the words of `cause`, where the caller has no use for that error itself.
+    fn because(self, cause: impl fmt::Display) -> Self;
+
+    /// Blames the tag at `position`, unless the error has one already.
+    fn at(self, position: &str) -> Self;
+
+    /// A copy, whose source is only the text of this one's.
+    fn copied(&self) -> Self;
+}
+
+impl ErrorInternals for Error {
+    fn data(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Data, message)
+    }
+
+    fn because(mut self, cause: impl fmt::Display) -> Self {
+        self.0.message = format!("{}: {cause}", self.0.message);
+        self
+    }
+
+    fn at(mut self, position: &str) -> Self {
+        self.0.position.get_or_insert_with(|| position.into());
+        self
+    }
+
+    fn copied(&self) -> Self {
+        let Details { kind, position, message, source } = &*self.0;
+        let source = source.as_deref().map(|source| Chain(source).to_string().into());
+        Self(Box::new(Details {
+            kind: *kind,
+            position: position.clone(),
+            message: message.clone(),
+            source,
+        }))
     }
 }
 

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::buffer::Cursor;
-use crate::template::{About, Content, display};
+use crate::template::{About, Compiled, Content, display};
 use crate::{Error, Template};
 
 /// A template made by `template!`, holding the values that it names.
@@ -35,8 +35,9 @@ where
     }
 }
 
-#[doc(hidden)]
-impl<F: Fn(&mut Cursor<'_, '_>, Content<'_>)> Template for InlineTemplate<F> {
+impl<F> Template for InlineTemplate<F> where Self: Compiled {}
+
+impl<F: Fn(&mut Cursor<'_, '_>, Content<'_>)> Compiled for InlineTemplate<F> {
     fn __about(&self) -> &'static About {
         self.about
     }

@@ -91,7 +91,7 @@ pub mod __private {
     pub use crate::print::{Body, Out, Recording, Sink, Text};
     pub use crate::recursion::nested;
     pub use crate::status::Site;
-    pub use crate::template::{About, Attachment, Content, display};
+    pub use crate::template::{About, Attachment, Compiled, Content, display};
     pub use crate::value::{AsValue, Computed, NamedArguments, Nothing, Object, Scratch, Value};
     #[cfg(any(feature = "axum", feature = "actix-web"))]
     pub use crate::web::exports::*;

@@ -7,7 +7,7 @@ use std::any::Any;
 use std::cell::{Cell, OnceCell};
 
 use crate::dev_tools;
-use crate::error::{Error, ErrorKind};
+use crate::error::{Error, ErrorInternals, ErrorKind};
 use crate::store::Store;
 
 /// How many templates may be inside each other while rendering.

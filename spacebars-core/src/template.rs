@@ -21,7 +21,7 @@ use crate::{dev_tools, failed_text};
 /// `to_string` panics on failure, so a failed render logs its error, and prints only where it
 /// failed. Use [`render`](Template::render) wherever a helper or the data can fail.
 #[diagnostic::on_unimplemented(note = "add `#[derive(spacebars::Template)]` to `{Self}`")]
-pub trait Template: AsAny {
+pub trait Template: Compiled {
     /// Renders into a new string.
     ///
     /// # Errors
@@ -69,15 +69,23 @@ pub trait Template: AsAny {
         buffer.flush(0);
         status.result()
     }
+}
 
-    #[doc(hidden)]
+/// The part of [`Template`] that the macros implement, and that only this project calls.
+///
+/// The names start with `__` because a bound `T: Template` brings them in reach of `T`'s tags.
+#[diagnostic::on_unimplemented(
+    message = "`Template` cannot be implemented by hand",
+    note = "add `#[derive(spacebars::Template)]` to `{Self}`"
+)]
+pub trait Compiled: AsAny {
+    /// What all values of this type share.
     fn __about(&self) -> &'static About;
 
-    #[doc(hidden)]
+    /// Writes the template's text.
     fn __write(&self, cursor: &mut Cursor<'_, '_>, content: Content<'_>);
 
     /// Writes one entry to the buffer's tape.
-    #[doc(hidden)]
     fn __record(&self, cursor: &mut Cursor<'_, '_>, content: Content<'_>) {
         cursor.with(Buffer::begin_value);
         self.__write(cursor, content);
@@ -85,13 +93,11 @@ pub trait Template: AsAny {
     }
 
     /// What the template's `live::Tab` is known by, if it has one.
-    #[doc(hidden)]
     fn __tab(&self) -> Option<Attachment> {
         None
     }
 
     /// The value whose methods a live page calls: this one, or the one that it points to.
-    #[doc(hidden)]
     fn __state(&self) -> &dyn Any
     where
         Self: 'static,
@@ -99,8 +105,7 @@ pub trait Template: AsAny {
         self.__as_any()
     }
 
-    /// The same, unless others share it.
-    #[doc(hidden)]
+    /// That value for a change, unless others share it.
     fn __state_mut(&mut self) -> Option<&mut dyn Any>
     where
         Self: 'static,
@@ -109,7 +114,7 @@ pub trait Template: AsAny {
     }
 }
 
-/// Lets the default methods of [`Template`] give `self` as `dyn Any`, though it may have no size.
+/// Lets the default methods of [`Compiled`] give `self` as `dyn Any`, though it may have no size.
 pub trait AsAny {
     fn __as_any(&self) -> &dyn Any
     where
@@ -231,7 +236,9 @@ pub fn display(template: &(impl Template + ?Sized), f: &mut fmt::Formatter<'_>) 
 
 macro_rules! forward {
     ($($pointer:ty => $if_unshared:expr),*) => {$(
-        impl<T: Template + ?Sized> Template for $pointer {
+        impl<T: Template + ?Sized> Template for $pointer {}
+
+        impl<T: Template + ?Sized> Compiled for $pointer {
             fn __about(&self) -> &'static About {
                 T::__about(self)
             }

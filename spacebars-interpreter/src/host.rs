@@ -164,7 +164,7 @@ impl<'r> Request<'r> {
 
     /// Answers that the value is of a type which the interpreter cannot work with.
     pub fn not_plain(&self, buffer: &mut Buffer<'_>) {
-        self.value(buffer, Value(Kind::Opaque("Rust value")));
+        self.value(buffer, Kind::Opaque("Rust value").into_value());
     }
 
     /// Where the block stands, for what runs it.

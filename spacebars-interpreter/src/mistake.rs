@@ -1,5 +1,6 @@
 //! A mistake in a template, kept apart from the text that it quotes.
 
+use spacebars_core::error::ErrorInternals;
 use spacebars_core::{Error, ErrorKind};
 use spacebars_syntax::{Diagnostic, Sources};
 

@@ -17,6 +17,7 @@ impl Array {
     }
 
     /// Adds an item that has been written before.
+    #[cfg(feature = "axum")]
     pub fn push_json(&mut self, json: &str) {
         self.separate();
         self.0.extend(json.as_bytes());

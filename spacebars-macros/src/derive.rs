@@ -73,7 +73,9 @@ pub(crate) fn expand(input: &DeriveInput) -> TokenStream {
             #tracking
             #items
             #[automatically_derived]
-            impl #impl_generics __sb::Template for #name #type_generics #where_clause {
+            impl #impl_generics __sb::Template for #name #type_generics #where_clause {}
+            #[automatically_derived]
+            impl #impl_generics __sb::Compiled for #name #type_generics #where_clause {
                 #[inline]
                 fn __about(&self) -> &'static __sb::About {
                     static ABOUT: __sb::About = #about;

@@ -3,6 +3,7 @@
 //! The value must act as it would have on its own. So generated code asks each side the questions that
 //! a tag could ask, through the usual tables, and [`Chosen`] keeps the answers of the side that is there.
 
+use crate::error::ErrorInternals;
 use crate::value::traits::Length;
 use std::fmt;
 use std::num::NonZero;
@@ -15,7 +16,9 @@ use crate::status::Site;
 use crate::trusted::JsonText;
 use crate::value::stringify::ToJson;
 use crate::value::traits::{Dynamic, Lookup, Truthy};
-use crate::value::{AsValue, Computed, Kind, Nothing, Object, Printable, Scratch, Value};
+use crate::value::{
+    AsValue, Computed, Kind, Nothing, Object, Printable, Scratch, Value, ValueInternals,
+};
 use crate::{Error, SafeString, TrustedScript, TrustedStyle, TrustedUrl};
 
 /// A type that loses nothing as a [`Value`].

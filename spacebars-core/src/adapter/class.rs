@@ -12,7 +12,7 @@ use super::type_check::{Names, No, TypeCheck, Yes};
 use crate::Template;
 use crate::escaping::html::completes_reference;
 use crate::trusted::JsonText;
-use crate::value::{self, AsValue, Kind, Nothing, Object, Printable, Value};
+use crate::value::{self, AsValue, Kind, Nothing, Object, Printable, Value, ValueInternals};
 
 pub struct Text;
 pub struct Number;

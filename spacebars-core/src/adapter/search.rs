@@ -9,7 +9,7 @@ use super::sequence::{count, entry, nth};
 use super::special_names::{
     IsErrorMethod, IsField, IsIndex, IsIteratorMethod, IsLength, IsOrdMethod,
 };
-use crate::value::AsValue;
+use crate::value::{AsValue, ValueInternals};
 
 /// A kind of name for which the step `name` has an answer in the collection `T`.
 pub trait Searches<'a, T: ?Sized>: Copy {

@@ -3,9 +3,10 @@
 use std::cell::Cell;
 
 use super::type_check::Fit;
+use crate::error::ErrorInternals;
 use crate::status::Site;
 use crate::value::traits::Dynamic;
-use crate::value::{Kind, Value};
+use crate::value::{Kind, Value, ValueInternals};
 use crate::{Error, Truthy};
 
 /// An iterator that a call returned straight to `#each`.

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap};
 use std::error::Error;
 
 use crate::value::traits::{Indexed, Length, Lookup};
-use crate::value::{AsValue, Computed, Kind, Value};
+use crate::value::{AsValue, Computed, Kind, Value, ValueInternals};
 
 /// A kind of name that itself gives the step's value on a `T`.
 pub trait Answers<'a, T: ?Sized>: Copy {

@@ -10,6 +10,7 @@ use super::probe::{Probe, probe};
 use super::step::NoMethod;
 use super::type_check::{No, Yes};
 use crate::Error;
+use crate::error::ErrorInternals;
 use crate::status::Site;
 
 /// The verdict on a plain object, which is true as long as it is there.

@@ -4,10 +4,10 @@ use spacebars_shared::date_pattern::{self, FRIENDLY, Part};
 
 use super::friendly;
 use crate::Error;
-use crate::error::quoted;
+use crate::error::{ErrorInternals, quoted};
 use crate::status::Site;
 use crate::value::moment::{IsDate, Moment, Read};
-use crate::value::{Made, Printable, Value};
+use crate::value::{Made, Printable, Value, ValueInternals};
 
 const MONTHS: [&str; 12] = [
     "January",

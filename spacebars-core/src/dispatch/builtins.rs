@@ -17,7 +17,7 @@ use crate::value::moment::{self, IsDate, Read};
 #[cfg(feature = "dates")]
 use crate::value::traits::Dynamic;
 use crate::value::traits::{Indexed, Length, Lookup};
-use crate::value::{AsValue, Nothing, Printable};
+use crate::value::{AsValue, Nothing, Printable, ValueInternals};
 
 cases! {
     /// `lookup`. The cases that search are for other crates' collections.

@@ -11,6 +11,8 @@ use serde_json::Value as Json;
 use super::Ref;
 use crate::adapter::*;
 use crate::cases;
+#[cfg(feature = "serde")]
+use crate::value::ValueInternals;
 use crate::value::{Computed, Nothing, Printable, Value};
 
 /// The two sides.

@@ -3,8 +3,9 @@
 use std::ops::Range;
 
 use crate::Error;
+use crate::error::ErrorInternals;
 use crate::status::Site;
-use crate::value::{Kind, Value};
+use crate::value::{Kind, Value, ValueInternals};
 
 #[derive(Clone, Copy)]
 enum Operation {

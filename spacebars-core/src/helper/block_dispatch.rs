@@ -8,11 +8,12 @@ use spacebars_shared::escape::Escape;
 use super::variables::{Variables, note_turn};
 use crate::adapter::{Val, Wrapper, maybe, null};
 use crate::buffer::{Buffer, Cursor};
+use crate::error::ErrorInternals;
 use crate::status::Site;
 use crate::template::{Branch, Content};
 use crate::trusted::Trust;
 use crate::value::traits::Dynamic;
-use crate::value::{AsValue, Kind, Nothing, Object, Printable, Value};
+use crate::value::{AsValue, Kind, Nothing, Object, Printable, Value, ValueInternals};
 use crate::{Error, Template};
 
 /// Only a block helper or a component can run the block.

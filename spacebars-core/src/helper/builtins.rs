@@ -14,7 +14,7 @@ use crate::Truthy;
 use crate::status::Site;
 use crate::trusted::JsonText;
 use crate::value::compare::{equal, order_of_data};
-use crate::value::{Made, Value};
+use crate::value::{Made, Value, ValueInternals};
 
 pub fn eq(arguments: &[Value<'_>], site: Site<'_>) -> bool {
     equal(arguments[0], arguments[1], site)

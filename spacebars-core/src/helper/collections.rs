@@ -1,10 +1,11 @@
 //! `len`, `join` and `contains` on values whose kind may be known only while rendering.
 
 use crate::Error;
+use crate::error::ErrorInternals;
 use crate::status::Site;
 use crate::value::compare::equal;
 use crate::value::traits::Length;
-use crate::value::{Kind, Made, Value};
+use crate::value::{Kind, Made, Value, ValueInternals};
 
 #[cold]
 fn refuse(helper: &str, wanted: &str, found: Value<'_>, site: Site<'_>) {
@@ -42,7 +43,7 @@ pub fn has_member(all: Value<'_>, one: Value<'_>, site: Site<'_>) -> bool {
                 !one.is_nothing() && one.with_text(|key| map.contains_key(key)).unwrap_or(false)
         }
         _ => {
-            if !all.entries(&mut |key, _| is_there |= !one.is_nothing() && one.reads(key)) {
+            if !all.for_each_entry(|key, _| is_there |= !one.is_nothing() && one.reads(key)) {
                 refuse("contains", "a list, an object or a string", all, site);
             }
         }

@@ -16,9 +16,10 @@ use crate::adapter::class::{
     NotVoid, Visible,
 };
 use crate::adapter::{Arg, Chosen, Holds, Names, Wrapper, inside, target};
+use crate::error::ErrorInternals;
 use crate::status::{Site, Status};
 use crate::value::number::FromNumber;
-use crate::value::{Computed, Printable, Value};
+use crate::value::{Computed, Printable, Value, ValueInternals};
 
 /// A converted argument, or nothing after an error.
 pub struct Passed<P, M>(pub Option<P>, pub(super) PhantomData<M>);
@@ -223,6 +224,7 @@ pub trait MakesJson<Class> {}
 #[cfg(feature = "serde")]
 mod json {
     use super::{Arg, Concrete, Convert, MakesJson, Printable, Status, Value, Way, class};
+    use crate::value::ValueInternals;
 
     impl<T: ?Sized> MakesJson<class::Text> for T {}
     impl<T: ?Sized> MakesJson<class::Number> for T {}

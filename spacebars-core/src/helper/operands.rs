@@ -9,7 +9,7 @@ use crate::adapter::{Arg, Val, class, some};
 use crate::status::Site;
 use crate::trusted::JsonText;
 use crate::value::stringify::ToJson;
-use crate::value::{AsValue, Nothing, Printable, Value};
+use crate::value::{AsValue, Nothing, Printable, Value, ValueInternals};
 
 /// An argument as a built-in sees it: `null` if a helper of the user's takes its place.
 type Kept<A, X> = <A as Pick>::Picked<Arg<'static, Nothing, class::Void>, X>;

@@ -6,7 +6,7 @@ use super::collections::{DEFAULT_SEPARATOR, each_to_join};
 use crate::adapter::class::{self, Held, Read};
 use crate::adapter::{Arg, Builtin};
 use crate::status::Site;
-use crate::value::{AsValue, Kind, Printable, Value};
+use crate::value::{AsValue, Kind, Printable, Value, ValueInternals};
 
 /// The pieces of a text, in order.
 pub trait Pieces {

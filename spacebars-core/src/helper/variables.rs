@@ -5,7 +5,7 @@
 
 use std::cell::{Cell, RefCell};
 
-use crate::value::{AsValue, Kind, Printable, Value};
+use crate::value::{AsValue, Kind, Printable, Value, ValueInternals};
 
 /// A variable's value, apart from the render that it came from.
 #[derive(Clone, Debug)]

@@ -10,7 +10,7 @@ use crate::Error;
 use crate::buffer::{AttributeState, Buffer, Cursor, Kernel};
 use crate::escaping::url;
 use crate::trusted::Trust;
-use crate::value::{Kind, Value};
+use crate::value::{Kind, Value, ValueInternals};
 
 /// Where an attribute and its value start.
 #[derive(Clone, Copy)]

@@ -5,12 +5,12 @@ use spacebars_shared::dialect::Dialect;
 use spacebars_shared::escape::{Activation, Escape, Host};
 
 use crate::buffer::Buffer;
-use crate::error::{Error, quoted};
+use crate::error::{Error, ErrorInternals, quoted};
 use crate::escaping::style::Extent;
 use crate::escaping::{html, script, style, url};
 use crate::trusted::Trust;
 use crate::value::stringify::ToJson;
-use crate::value::{Kind, Scratch, Value};
+use crate::value::{Kind, Scratch, Value, ValueInternals};
 
 impl Buffer<'_> {
     /// Writes script or CSS into its host.

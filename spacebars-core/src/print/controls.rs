@@ -13,7 +13,7 @@ use super::rendered::{
 };
 use crate::Error;
 use crate::buffer::Buffer;
-use crate::value::{Kind, Value};
+use crate::value::{Kind, Value, ValueInternals};
 
 /// What the markup is for.
 #[derive(Clone, Copy, PartialEq)]

@@ -12,7 +12,7 @@ use super::value::kernel;
 use crate::buffer::{Cursor, Kernel};
 use crate::escaping::{script, url, xml};
 use crate::value::number::{Digits, as_thousandths, is_ordinary};
-use crate::value::{Kind, Value};
+use crate::value::{Kind, Value, ValueInternals};
 
 /// Whether `value` cannot be a URL that `rule` refuses.
 #[cfg_attr(not(debug_assertions), inline(always))]

@@ -15,11 +15,11 @@ use super::spread::{self, Attributes, Merged};
 use super::value::kernel;
 use crate::adapter::class::{Arg, Held, Read};
 use crate::buffer::{Buffer, Cursor, Fork};
-use crate::error::{Error, ErrorKind};
+use crate::error::{Error, ErrorInternals, ErrorKind};
 use crate::status::Status;
 use crate::template::{Branch, Content};
 use crate::value::stringify::ToJson;
-use crate::value::{Kind, Printable, Value};
+use crate::value::{Kind, Printable, Value, ValueInternals};
 
 /// A derived template's one body, which both of its hidden methods call.
 pub trait Body {

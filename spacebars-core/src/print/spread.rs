@@ -15,9 +15,9 @@ use spacebars_shared::libraries::Libraries;
 use super::attribute;
 use crate::Error;
 use crate::buffer::{Buffer, Gap};
-use crate::error::quoted;
+use crate::error::{ErrorInternals, quoted};
 use crate::trusted::Trust;
-use crate::value::{AsValue, Kind, Printable, Scratch, Value};
+use crate::value::{AsValue, Kind, Printable, Scratch, Value, ValueInternals};
 
 /// Something that gives attributes.
 pub trait Attributes {
@@ -32,7 +32,7 @@ impl<P: Printable> Attributes for P {
             Some("") => {}
             Some(name) => visit(name, None),
             None if value.is_absent()
-                || value.entries(&mut |name, value| visit(name, Some(value))) => {}
+                || value.for_each_entry(|name, value| visit(name, Some(value))) => {}
             None => {
                 return Err(Error::data(format!(
                     "attributes must be a map or one name, but this is {}",

@@ -11,7 +11,7 @@ use crate::error::Error;
 use crate::escaping;
 use crate::template::Content;
 use crate::trusted::Trust;
-use crate::value::{AsValue, Kind, Scratch, Value, display_failed};
+use crate::value::{AsValue, Kind, Scratch, Value, ValueInternals, display_failed};
 
 /// Escapes what is written through it, if it has a kernel.
 struct Through<'b, 'a>(Cursor<'b, 'a>, Option<Kernel>);

@@ -9,7 +9,7 @@ use spacebars_shared::xml::is_name;
 use super::quick::is_plain_xml;
 use super::sink::{Out, Sink, Text};
 use crate::buffer::Buffer;
-use crate::error::{Error, ErrorKind, quoted};
+use crate::error::{Error, ErrorInternals, ErrorKind, quoted};
 use crate::escaping::xml::{is_plain, respell};
 use crate::value::{Printable, Value};
 

@@ -5,7 +5,9 @@ use std::str::FromStr;
 
 use super::{Kind, List, Printable, Value, meaning};
 use crate::Error;
+use crate::error::ErrorInternals;
 use crate::status::Site;
+use crate::value::ValueInternals;
 
 /// What is compared of two operands. Against a string that is a wrapper's own text, and otherwise
 /// what it wraps.

@@ -6,10 +6,11 @@ use serde_core::ser::{Error as _, Serialize, Serializer};
 use serde_json::{Map, Value as Json};
 
 use crate::Error;
+use crate::error::ErrorInternals;
 use crate::value::number::Digits;
 use crate::value::stringify::ToJson;
 use crate::value::traits::{Dynamic, Lookup};
-use crate::value::{AsValue, Kind, Value};
+use crate::value::{AsValue, Value, ValueInternals};
 
 pub(crate) fn not_json(cause: impl std::fmt::Display) -> Error {
     Error::data("the value cannot be written as JSON").because(cause)
@@ -76,44 +77,12 @@ impl<'a> Iterator for Items<'a> {
     }
 }
 
-impl<'a> Value<'a> {
-    #[doc(hidden)]
-    pub fn json(self) -> Option<&'a Json> {
-        match self.0 {
-            Kind::Json(json) => Some(json),
-            _ => None,
-        }
-    }
-
-    #[doc(hidden)]
-    pub fn to_json(self) -> Result<Json, Error> {
-        if let Some(json) = self.json() {
-            return Ok(json.clone());
-        }
-        // Going through text would be slower, and serde_json reads only 128 levels of that.
-        Ok(match self.0 {
-            Kind::Text(text) => text.into(),
-            Kind::Object(entries) => {
-                let entry =
-                    |(key, value): &(&str, Value<'_>)| Ok(((*key).to_owned(), value.to_json()?));
-                Json::Object(entries.iter().map(entry).collect::<Result<_, Error>>()?)
-            }
-            Kind::List(list) if let Some(items) = list.as_slice() => {
-                items.iter().map(|item| item.to_json()).collect::<Result<_, _>>()?
-            }
-            Kind::Float(number) if number.fract() != 0.0 => number.into(),
-            _ => parsed(&self)?,
-        })
-    }
-}
-
 pub fn parsed(value: &impl ToJson) -> Result<Json, Error> {
     let mut text = String::new();
     value.write_json(&mut text)?;
     serde_json::from_str(&text).map_err(not_json)
 }
 
-#[doc(hidden)]
 impl Lookup for Value<'_> {
     type Item = Json;
 

@@ -4,7 +4,7 @@
 use std::hash::{Hash, Hasher};
 
 use crate::value::stringify::write_json;
-use crate::value::{Kind, Value};
+use crate::value::{Kind, Value, ValueInternals};
 
 /// Says what identifies an item of an `#each`, so that a live view moves its nodes rather than
 /// rewriting them. Without it, a Rust struct is identified by its position.

@@ -4,6 +4,7 @@ mod character;
 pub mod compare;
 mod computed;
 mod impls;
+mod internals;
 #[cfg(feature = "serde")]
 pub mod json;
 #[cfg(feature = "recording")]
@@ -14,7 +15,6 @@ pub mod moment;
 pub mod number;
 mod scratch;
 pub mod stringify;
-mod text;
 #[cfg(feature = "serde")]
 pub mod to_context;
 pub mod traits;
@@ -23,10 +23,10 @@ use std::fmt;
 
 pub use self::computed::Computed;
 pub use self::impls::{NamedArguments, Nothing, Object};
+pub use self::internals::ValueInternals;
+pub(crate) use self::internals::display_failed;
 pub use self::scratch::{Made, Scratch};
-pub(crate) use self::text::display_failed;
 use crate::Template;
-use crate::error::quoted;
 use crate::trusted::Trust;
 
 /// A borrowed piece of data of any kind.
@@ -34,7 +34,7 @@ use crate::trusted::Trust;
 /// A helper's parameter of this type takes whatever can be printed. It prints as
 /// `{{{value}}}` does in Spacebars. Make one with [`AsValue::as_value`].
 #[derive(Clone, Copy, Default)]
-pub struct Value<'a>(#[doc(hidden)] pub Kind<'a>);
+pub struct Value<'a>(pub(crate) Kind<'a>);
 
 #[derive(Clone, Copy, Default)]
 pub enum Kind<'a> {
@@ -99,29 +99,11 @@ impl Printable for Value<'_> {
 }
 
 impl<'a> Value<'a> {
-    /// The kind, with JSON's scalars unpacked.
-    #[inline]
-    #[doc(hidden)]
-    pub fn plain(self) -> Kind<'a> {
-        match self.0 {
-            #[cfg(feature = "serde")]
-            Kind::Json(json) => unpack(json),
-            other => other,
-        }
-    }
-
     /// Whether this is `None`, `null` or missing.
     #[must_use]
     #[inline]
     pub fn is_nothing(&self) -> bool {
         matches!(self.plain(), Kind::Nothing)
-    }
-
-    /// Whether Spacebars prints nothing for it, and leaves out an attribute made of it.
-    #[inline]
-    #[doc(hidden)]
-    pub fn is_absent(self) -> bool {
-        matches!(self.plain(), Kind::Nothing | Kind::Bool(false))
     }
 
     /// The boolean, if it is one.
@@ -151,9 +133,9 @@ impl<'a> Value<'a> {
         self.as_integer()?.try_into().ok()
     }
 
+    /// The number, if it is a whole one.
     #[inline]
-    #[doc(hidden)]
-    pub fn as_integer(self) -> Option<i128> {
+    pub(crate) fn as_integer(self) -> Option<i128> {
         match self.plain() {
             Kind::Signed(number) => Some(number.into()),
             Kind::Unsigned(number) => Some(number.into()),
@@ -178,16 +160,6 @@ impl<'a> Value<'a> {
         match self.0 {
             Kind::Display(_) => self.with_text(|text| text.parse().ok()).ok()?,
             _ => self.as_integer(),
-        }
-    }
-
-    /// The number as an `N`, if it is a whole one that fits.
-    #[inline(always)]
-    #[doc(hidden)]
-    pub fn as_exactly<N: TryFrom<i128> + TryFrom<u128>>(self) -> Option<N> {
-        match self.as_wide_integer() {
-            Some(number) => number.try_into().ok(),
-            None => self.read_widest_integer()?.try_into().ok(),
         }
     }
 
@@ -225,23 +197,39 @@ impl<'a> Value<'a> {
         }
     }
 
-    /// What `key` holds in an object, or the item with that number in a list of values.
-    #[doc(hidden)]
-    pub fn member(self, key: &str) -> Option<Self> {
-        match self.0 {
-            Kind::Object(entries) => {
-                entries.iter().find(|(name, _)| *name == key).map(|entry| entry.1)
-            }
-            Kind::List(list) => list.as_slice()?.get(key.parse::<usize>().ok()?).copied(),
-            #[cfg(feature = "serde")]
-            Kind::Json(json) => traits::Lookup::lookup(json, key).map(AsValue::as_value),
-            _ => None,
-        }
+    /// Calls `visit` with each item in order, and says whether this is a list.
+    ///
+    /// There is no iterator, since a Rust collection may make each item only for its visit.
+    ///
+    /// ```
+    /// use spacebars::AsValue;
+    ///
+    /// let mut sum = 0;
+    /// assert!([1, 2, 3].as_value().for_each_item(|item| sum += item.as_i64().unwrap_or(0)));
+    /// assert_eq!(sum, 6);
+    /// assert!(!"text".as_value().for_each_item(|_| unreachable!()));
+    /// ```
+    pub fn for_each_item(&self, mut visit: impl FnMut(Value<'_>)) -> bool {
+        let Kind::List(list) = self.plain() else { return false };
+        list.each(&mut visit);
+        true
     }
 
-    /// Visits the entries, and says whether this is an object.
-    #[doc(hidden)]
-    pub fn entries(self, visit: &mut dyn FnMut(&str, Value<'_>)) -> bool {
+    /// Calls `visit` with each key and its value, and says whether this is an object.
+    ///
+    /// ```
+    /// #[spacebars::helper]
+    /// fn pairs(object: spacebars::Value<'_>) -> String {
+    ///     let mut text = String::new();
+    ///     object.for_each_entry(|key, value| text += &format!("{key} is {value}. "));
+    ///     text
+    /// }
+    ///
+    /// let page = spacebars::template!("{{#with x=1 y=2}}{{pairs this}}{{/with}}");
+    /// assert_eq!(page.render()?, "x is 1. y is 2. ");
+    /// # Ok::<(), spacebars::Error>(())
+    /// ```
+    pub fn for_each_entry(&self, mut visit: impl FnMut(&'a str, Self)) -> bool {
         match self.0 {
             Kind::Object(entries) => entries.iter().for_each(|(key, value)| visit(key, *value)),
             #[cfg(feature = "serde")]
@@ -252,41 +240,16 @@ impl<'a> Value<'a> {
         }
         true
     }
-
-    /// What this is, for an error message.
-    #[doc(hidden)]
-    pub fn describe(self) -> String {
-        match self.plain() {
-            Kind::Nothing => "null or missing".to_owned(),
-            Kind::Bool(value) => format!("`{value}`"),
-            Kind::Signed(_) | Kind::Unsigned(_) | Kind::Float(_) | Kind::Single(_) => {
-                format!("the number {self}")
-            }
-            Kind::Text(text) | Kind::Trusted(_, text) => format!("the string {}", quoted(text)),
-            Kind::Display(_) => "a Rust value".to_owned(),
-            Kind::Template(_) => "a template".to_owned(),
-            Kind::List(_) => "a list".to_owned(),
-            Kind::Opaque(name) => format!("a `{name}`"),
-            _ => "an object".to_owned(),
-        }
-    }
 }
 
-#[cfg(feature = "serde")]
-#[inline]
-fn unpack(json: &serde_json::Value) -> Kind<'_> {
-    use serde_json::Value as Json;
-    match json {
-        Json::Null => Kind::Nothing,
-        Json::Bool(value) => Kind::Bool(*value),
-        Json::String(text) => Kind::Text(text),
-        Json::Array(items) => Kind::List(items),
-        Json::Object(_) => Kind::Json(json),
-        Json::Number(number) => {
-            let whole =
-                number.as_u64().map(Kind::Unsigned).or_else(|| number.as_i64().map(Kind::Signed));
-            whole.or_else(|| number.as_f64().map(Kind::Float)).unwrap_or(Kind::Display(number))
+impl fmt::Display for Value<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.is_absent() {
+            return f.pad("");
         }
+        // Failing here would make a helper's `format!` panic.
+        self.with_text(|text| f.pad(text))
+            .unwrap_or_else(|error| crate::failed_text::report(error, f))
     }
 }
 

@@ -8,8 +8,9 @@ use jiff::fmt::temporal::Pieces;
 use jiff::tz::Offset;
 use jiff::{Timestamp, ZonedDateTime};
 
+use crate::error::ErrorInternals;
 use crate::status::Site;
-use crate::value::{Kind, Scratch};
+use crate::value::{Kind, Scratch, ValueInternals};
 use crate::{AsValue, Error, Value};
 
 /// A date and time as its own clock shows it. One without an offset counts as UTC.

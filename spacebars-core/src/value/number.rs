@@ -1,6 +1,7 @@
 //! Numbers as Rust's own types, and floats spelled as JavaScript spells them.
 
 use super::{Kind, Value};
+use crate::value::ValueInternals;
 
 /// One of Rust's own types of number.
 pub trait FromNumber: Sized {

@@ -4,6 +4,7 @@ use super::{Kind, Printable, Value};
 use crate::Error;
 use crate::escaping::script::write_string;
 use crate::trusted::Trust;
+use crate::value::ValueInternals;
 
 /// Something that can stand in a script.
 pub trait ToJson {
@@ -74,7 +75,7 @@ pub fn write_json(value: Value<'_>, out: &mut String) -> Result<(), Error> {
         }
         _ => {
             out.push('{');
-            value.entries(&mut |key, item| member(out, Some(key), item));
+            value.for_each_entry(|key, item| member(out, Some(key), item));
             out.push('}');
         }
     }

@@ -8,7 +8,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use crate::trusted::{SafeString, TrustedScript, TrustedStyle, TrustedUrl};
-use crate::value::{AsValue, Kind, NamedArguments, Nothing, Object, Value};
+use crate::value::{AsValue, Kind, NamedArguments, Nothing, Object, Value, ValueInternals};
 
 /// Decides `{{#if}}`, `{{#unless}}` and `{{#with}}` for a type.
 ///

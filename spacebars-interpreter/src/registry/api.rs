@@ -7,6 +7,7 @@ use std::{error, fmt, io};
 use serde_core::Serialize;
 use spacebars_core::__private::{About, Enclosure, Media, Out, inline};
 use spacebars_core::buffer::Buffer;
+use spacebars_core::error::ErrorInternals;
 use spacebars_core::{AsValue, Error, ErrorKind, Template};
 
 use super::arguments::Invocation;
@@ -30,27 +31,26 @@ pub struct Registry {
     cache: Arc<Cache>,
 }
 
+/// For `cargo spacebars render`: finds templates on disk, as the derive does under `templates`.
+#[must_use]
+pub fn on_disk(templates: &Path) -> Registry {
+    // The template is the user's own, so only a mistake that would take all the memory is stopped.
+    let limits = Limits {
+        steps: usize::MAX,
+        output: 2 << 30,
+        values: 2 << 30,
+        are_fixed: true,
+        ..Limits::default()
+    };
+    let state = State { folder: Some(templates.to_owned()), limits, ..State::default() };
+    Registry { state: Arc::new(state), cache: Arc::default() }
+}
+
 impl Registry {
     /// A registry with no templates, and only the built-in helpers.
     #[must_use]
     pub fn new() -> Self {
         Self::default()
-    }
-
-    /// For `cargo spacebars render`: finds templates on disk, as the derive does under `templates`.
-    #[doc(hidden)]
-    #[must_use]
-    pub fn __on_disk(templates: &Path) -> Self {
-        // The template is the user's own, so only a mistake that would take all the memory is stopped.
-        let limits = Limits {
-            steps: usize::MAX,
-            output: 2 << 30,
-            values: 2 << 30,
-            are_fixed: true,
-            ..Limits::default()
-        };
-        let state = State { folder: Some(templates.to_owned()), limits, ..State::default() };
-        Self { state: Arc::new(state), cache: Arc::default() }
     }
 
     fn change(&mut self) -> &mut State {

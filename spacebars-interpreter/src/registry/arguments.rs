@@ -9,10 +9,11 @@ use serde_core::Deserialize;
 use serde_json::Value as Json;
 use spacebars_core::adapter::{Fit, Unfit};
 use spacebars_core::buffer::Buffer;
+use spacebars_core::error::ErrorInternals;
 use spacebars_core::helper::block_dispatch::{self, BlockSite};
 use spacebars_core::status::Site;
 use spacebars_core::value::stringify::ToJson;
-use spacebars_core::value::{Kind, Printable};
+use spacebars_core::value::{Kind, Printable, ValueInternals};
 use spacebars_core::{Error, SafeString, Truthy, Value, cases};
 use spacebars_syntax::accessors::Purpose;
 
@@ -81,7 +82,7 @@ impl<'a> Invocation<'a> {
         // A `bool` gets the truth of these.
         let given = Given { value, site: self.site, request: self.request, place };
         let converted = convert(given).or_else(|cause| match is_logical {
-            true => convert(Given { value: Value(Kind::Bool(value.is_truthy())), ..given })
+            true => convert(Given { value: Kind::Bool(value.is_truthy()).into_value(), ..given })
                 .map_err(|_| cause),
             false => Err(cause),
         });
@@ -167,7 +168,7 @@ impl<'a> Invocation<'a> {
             let mut text = String::new();
             json.write_json(&mut text).is_ok() && text.starts_with(['{', '['])
         };
-        match (purpose, value.0, json) {
+        match (purpose, value.kind(), json) {
             (Purpose::Print | Purpose::Template, ..) => Answer::Value(value),
             // Its JSON would hide what it is.
             (Purpose::Json | Purpose::Code, Kind::Trusted(..), _) => Answer::Value(value),
@@ -189,7 +190,9 @@ impl<'a> Invocation<'a> {
     /// Gives the helper's result.
     pub fn answer(&self, buffer: &mut Buffer<'_>, result: impl Printable, json: impl MaybeJson) {
         let answer = match (self.request.purpose, result.value()) {
-            (Purpose::Template, other) if !matches!(other.0, Kind::Template(_) | Kind::Nothing) => {
+            (Purpose::Template, other)
+                if !matches!(other.kind(), Kind::Template(_) | Kind::Nothing) =>
+            {
                 let (helper, found) = (&self.binding.helper, other.describe());
                 return self
                     .site
@@ -268,7 +271,7 @@ direct! {
     f64 => |value| value.as_f64();
     f32 => |value| value.as_f64().map(|number| number as f32);
     i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize => |value| value.as_exactly();
-    SafeString => |value| match value.0 {
+    SafeString => |value| match value.kind() {
         Kind::Trusted(spacebars_core::trusted::Trust::Markup, markup) => Some(Self::new(markup)),
         _ => None,
     };
@@ -293,7 +296,7 @@ impl<'a> Given<'a> {
     /// The value's JSON. A list or an object is mostly converted once, however many calls get it.
     fn shared_json(self, copying: Copying) -> Converted<Cow<'a, Json>> {
         // A boolean may be the argument's truth, and not the argument.
-        let is_argument = !matches!(self.value.0, Kind::Bool(_));
+        let is_argument = !matches!(self.value.kind(), Kind::Bool(_));
         let address = is_argument.then(|| (self.request.count_copy)(self.place, copying)).flatten();
         match address.and_then(|address| self.site.0.store().once(address, || self.json())) {
             Some(json) => json.as_ref().map(Cow::Borrowed).map_err(String::clone),

@@ -7,7 +7,7 @@ use bumpalo::Bump;
 use bumpalo::collections::Vec as BumpVec;
 use serde_core::ser::{self, Error as _, Serialize};
 use serde_json::Error;
-use spacebars_core::value::Kind;
+use spacebars_core::value::{Kind, ValueInternals};
 use spacebars_core::{AsValue, Value};
 
 use super::needs::{EVERYTHING, Need, OUTERMOST};
@@ -140,7 +140,7 @@ impl<'c, 'a> Part<'c, 'a> {
     #[inline]
     fn tagged(self, variant: Option<Name>, content: Value<'a>) -> Copied<'a> {
         Ok(variant.map_or(content, |name| {
-            Value(Kind::Object(self.copier.arena.alloc([(name, content)])))
+            Kind::Object(self.copier.arena.alloc([(name, content)])).into_value()
         }))
     }
 }
@@ -154,7 +154,7 @@ macro_rules! scalars {
     ($($method:ident($type:ty) => |$value:ident| $kind:expr;)*) => {$(
         #[inline]
         fn $method(self, $value: $type) -> Copied<'a> {
-            Ok(Value($kind))
+            Ok($kind.into_value())
         }
     )*};
 }
@@ -199,7 +199,7 @@ impl<'c, 'a> ser::Serializer for Part<'c, 'a> {
 
     #[inline]
     fn serialize_str(self, text: &str) -> Copied<'a> {
-        Ok(Value(Kind::Text(self.copier.arena.alloc_str(text))))
+        Ok(Kind::Text(self.copier.arena.alloc_str(text)).into_value())
     }
 
     fn serialize_bytes(self, bytes: &[u8]) -> Copied<'a> {
@@ -357,9 +357,9 @@ impl<'a> Entries<'_, 'a> {
         self.part.copier.leave(self.variant);
         match self.next.filter(|_| self.is_json_text) {
             Some(text) => of_json_text(text, self.part),
-            None => {
-                self.part.tagged(self.variant, Value(Kind::Object(self.entries.into_bump_slice())))
-            }
+            None => self
+                .part
+                .tagged(self.variant, Kind::Object(self.entries.into_bump_slice()).into_value()),
         }
     }
 }
@@ -369,9 +369,11 @@ fn of_json_text<'a>(text: &'a str, part: Part<'_, 'a>) -> Copied<'a> {
     match serde_json::from_str(text)? {
         serde_json::Value::Number(number) => {
             Ok(match (number.as_u64(), number.as_i64(), number.as_f64()) {
-                (Some(number), ..) => Value(Kind::Unsigned(number)),
-                (_, Some(number), _) => Value(Kind::Signed(number)),
-                (.., number) => number.map_or(text.as_value(), |number| Value(Kind::Float(number))),
+                (Some(number), ..) => Kind::Unsigned(number).into_value(),
+                (_, Some(number), _) => Kind::Signed(number).into_value(),
+                (.., number) => {
+                    number.map_or(text.as_value(), |number| Kind::Float(number).into_value())
+                }
             })
         }
         json => json.serialize(part),
@@ -384,7 +386,7 @@ impl<'a> ser::SerializeMap for Entries<'_, 'a> {
 
     fn serialize_key<T: Serialize + ?Sized>(&mut self, key: &T) -> Result<(), Error> {
         let (copier, key) = (self.part.copier, key.serialize(self.part)?);
-        self.next = Some(match key.0 {
+        self.next = Some(match key.kind() {
             Kind::Text(text) => text,
             Kind::Nothing | Kind::List(_) | Kind::Object(_) => {
                 return Err(Error::custom("a key must be a string or a number"));

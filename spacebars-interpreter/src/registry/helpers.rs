@@ -16,12 +16,18 @@ use super::arguments::{CONTEXT, FIRST_ARGUMENT, Invocation, ROOT, Role};
     note = "mark the function with `#[spacebars::helper]`",
     note = "its parameters cannot be `'static`, and a generic one can only ask for `Display`, `Debug`, `Serialize`, `AsValue`, `Truthy` or `AsRef<str>`"
 )]
-pub trait Helper {
-    #[doc(hidden)]
+pub trait Helper: Loadable {}
+
+#[diagnostic::do_not_recommend]
+impl<H: Loadable> Helper for H {}
+
+/// The part of [`Helper`] that the attribute implements.
+pub trait Loadable {
+    /// The name that templates call it by.
     const NAME: &'static str;
-    #[doc(hidden)]
+    /// Each parameter's name and role.
     const PARAMETERS: &'static [(&'static str, Role)];
-    #[doc(hidden)]
+    /// Converts the arguments, calls the function, and hands over its result.
     fn __call(call: &Invocation<'_>, buffer: &mut Buffer<'_>) -> Option<()>;
 }
 

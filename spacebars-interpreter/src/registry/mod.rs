@@ -18,7 +18,7 @@ mod prepared;
 mod render;
 mod state;
 
-pub use self::api::Registry;
+pub use self::api::{Registry, on_disk};
 pub use self::helpers::{Call, Helper};
 pub use self::options::Options;
 pub use crate::limits::Limits;
@@ -30,5 +30,5 @@ pub mod generated {
     pub use std::marker::PhantomData;
 
     pub use super::arguments::{__from_data, Invocation, Lent, Role};
-    pub use super::helpers::Helper;
+    pub use super::helpers::Loadable;
 }

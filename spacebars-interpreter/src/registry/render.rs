@@ -11,8 +11,10 @@ use std::sync::Arc;
 
 use bumpalo::Bump;
 use spacebars_core::buffer::Buffer;
+use spacebars_core::error::ErrorInternals;
 use spacebars_core::helper::variables::track_variables;
 use spacebars_core::status::Status;
+use spacebars_core::value::ValueInternals;
 use spacebars_core::{Error, ErrorKind, Value, failed_text};
 use spacebars_files::{Library, Origin};
 use spacebars_syntax::ir::Media;

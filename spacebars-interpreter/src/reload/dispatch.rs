@@ -5,7 +5,7 @@ use spacebars_core::buffer::Buffer;
 use spacebars_core::helper::convert::{Pass, Undeclared};
 use spacebars_core::helper::lend::Lent;
 use spacebars_core::status::Status;
-use spacebars_core::value::Printable;
+use spacebars_core::value::{Printable, ValueInternals};
 use spacebars_core::{Error, ErrorKind, Value, cases};
 
 use super::accessors::{Request, lasting};

@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, HashMap};
 
 use bumpalo::Bump;
 use spacebars_core::Value;
-use spacebars_core::value::{Kind, List};
+use spacebars_core::value::{Kind, List, ValueInternals};
 
 /// The most memory that a thread keeps between renders.
 const LARGEST_SPARE: usize = 1 << 20;
@@ -41,13 +41,13 @@ impl List for Items<'_> {
 
 /// `items` as one value.
 pub(crate) fn list<'a>(items: &'a [Value<'a>], arena: &'a Bump) -> Value<'a> {
-    Value(Kind::List(arena.alloc(Items(items))))
+    Kind::List(arena.alloc(Items(items))).into_value()
 }
 
 /// The items of `value`, if it is a list in an arena.
 #[inline]
 pub(crate) fn items_of(value: Value<'_>) -> Option<&[Value<'_>]> {
-    match value.0 {
+    match value.kind() {
         Kind::List(list) => list.as_slice(),
         _ => None,
     }

@@ -3,9 +3,10 @@
 use std::cell::Cell;
 
 use spacebars_core::buffer::{Buffer, Cursor};
+use spacebars_core::error::ErrorInternals;
 use spacebars_core::helper::block_dispatch::{Component, Listed, Single, Written, run_block_in};
 use spacebars_core::helper::variables::note_turn;
-use spacebars_core::value::Kind;
+use spacebars_core::value::{Kind, ValueInternals};
 use spacebars_core::{AsValue, Error, Truthy, Value};
 use spacebars_syntax::Dialect;
 use spacebars_syntax::accessors::Purpose;
@@ -19,7 +20,7 @@ use crate::code::{Arguments, Block, Branch, Call, Each, Expr};
 use crate::host::{Answer, BlockRequest, Host, Turn};
 
 fn number(number: usize) -> Value<'static> {
-    Value(Kind::Unsigned(number as u64))
+    Kind::Unsigned(number as u64).into_value()
 }
 
 /// What identifies a plain `item` in a live view.
@@ -88,8 +89,8 @@ impl<'a> Run<'a> {
         buffer: &mut Buffer<'_>,
     ) -> usize {
         let items = items_of(sequence).unwrap_or_default();
-        let entries = if let Kind::Object(entries) = sequence.0 { entries } else { &[] };
-        let is_sequence = matches!(sequence.0, Kind::List(_) | Kind::Object(_));
+        let entries = if let Kind::Object(entries) = sequence.kind() { entries } else { &[] };
+        let is_sequence = matches!(sequence.kind(), Kind::List(_) | Kind::Object(_));
         if !is_sequence && each.dialect == Dialect::Spacebars && sequence.is_truthy() {
             self.fail(Error::data(format!(
                 "`#each` needs a list or an object, but this is {}",
@@ -156,7 +157,7 @@ impl<'a> Run<'a> {
         match &block.value {
             Expr::Host(call) => {
                 self.ask(call, Some(request), scope, buffer, &|buffer, answer| match answer {
-                    Answer::Value(Value(Kind::Template(template))) => {
+                    Answer::Value(value) if let Kind::Template(template) = value.kind() => {
                         run_block_in(
                             Component(Some(template)),
                             request.site(&block.position),
@@ -193,7 +194,7 @@ impl<'a> Run<'a> {
             self.turn(block, context, Turn { keeps, ..Turn::default() }, scope, buffer);
         };
         let site = request.site(&block.position);
-        match (block.accepts, value.0) {
+        match (block.accepts, value.kind()) {
             (Accepts::NoData, _) | (_, Kind::Opaque(_)) => self.refuse(block, scope, buffer),
             (Accepts::Value, _) => run_block_in(Written(value), site, buffer, |buffer, (), _| {
                 once(value, [true; 2], buffer)

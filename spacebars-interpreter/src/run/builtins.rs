@@ -35,7 +35,7 @@ impl<'a> Outcome<'a> for Range<i64> {
         if !run.reserve(length, 0) {
             return Value::default();
         }
-        let number = |at: usize| Value(Kind::Signed(self.start + at as i64));
+        let number = |at: usize| Kind::Signed(self.start + at as i64).into_value();
         list(run.arena.alloc_slice_fill_with(length, number), run.arena)
     }
 }

@@ -1,10 +1,11 @@
 //! Branches and the tags in them, written as the generated statements write them.
 
 use spacebars_core::buffer::{Buffer, Shape};
+use spacebars_core::error::ErrorInternals;
 use spacebars_core::print::{Out, Recording, Sink, Text};
 use spacebars_core::trusted::Trust;
-use spacebars_core::value::Kind;
 use spacebars_core::value::stringify::ToJson;
+use spacebars_core::value::{Kind, ValueInternals};
 use spacebars_core::{AsValue, Error, ErrorKind, Truthy, Value};
 use spacebars_syntax::Dialect;
 use spacebars_syntax::ir::{Escape, Slot, WhenEmpty};
@@ -195,7 +196,7 @@ impl<'a> Run<'a> {
             }
             Answer::Json(json) => {
                 // The attribute needs to know only whether there is a value, and whether it is trusted.
-                let value = json.known().unwrap_or(Value(Kind::Trusted(Trust::Json, "")));
+                let value = json.known().unwrap_or(Kind::Trusted(Trust::Json, "").into_value());
                 write_with(print, value, buffer, |out: &mut Out<'_, '_, Recording>, before| {
                     out.json(
                         before,
@@ -288,7 +289,7 @@ impl<'a> Run<'a> {
 /// Whether printing `value` is little enough work to count as one step.
 #[inline(always)]
 fn is_small(value: Value<'_>) -> bool {
-    match value.0 {
+    match value.kind() {
         Kind::Text(text) | Kind::Trusted(_, text) => text.len() < 8 * BYTES_PER_STEP,
         Kind::List(_) | Kind::Object(_) => false,
         _ => true,

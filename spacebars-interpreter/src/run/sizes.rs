@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use spacebars_core::Value;
-use spacebars_core::value::Kind;
+use spacebars_core::value::{Kind, ValueInternals};
 
 use super::arena::{Size, Sizes, items_of};
 use super::state::{Run, VALUE_SIZE};
@@ -19,7 +19,7 @@ const JSON_FACTOR: usize = 6;
 
 /// What tells a list or an object from all others in the arena. An empty object has no address of its own.
 fn address(value: Value<'_>) -> Option<usize> {
-    match value.0 {
+    match value.kind() {
         Kind::List(list) => Some(std::ptr::from_ref(list).addr()),
         Kind::Object(entries @ [_, ..]) => Some(entries.as_ptr().addr()),
         _ => None,
@@ -64,7 +64,7 @@ impl<'a> Run<'a> {
             self.fail(self.limits.passed(Limit::Nesting));
         }
         let items = items_of(value).unwrap_or_default().iter().map(|item| ("", *item));
-        let entries = if let Kind::Object(entries) = value.0 { entries } else { &[] };
+        let entries = if let Kind::Object(entries) = value.kind() { entries } else { &[] };
         if earlier.is_some() || !self.step((items.len() + entries.len()).div_ceil(4)) {
             return size;
         }

@@ -5,11 +5,12 @@ use std::collections::HashMap;
 
 use bumpalo::Bump;
 use bumpalo::collections::Vec as BumpVec;
+use spacebars_core::error::ErrorInternals;
 use spacebars_core::print::spread::Merged;
 use spacebars_core::status::Status;
 use spacebars_core::template::{Content, render_apart};
 use spacebars_core::trusted::Trust;
-use spacebars_core::value::Kind;
+use spacebars_core::value::{Kind, ValueInternals};
 use spacebars_core::{Error, Value};
 
 use super::arena::{Sizes, list};
@@ -130,7 +131,7 @@ impl<'a> Run<'a> {
 
     /// A copy of `value` that lasts as long as the render, and holds only plain values.
     pub(super) fn keep(&self, value: Value<'_>) -> Value<'a> {
-        Value(match value.plain() {
+        let kind = match value.plain() {
             Kind::Nothing => Kind::Nothing,
             Kind::Bool(value) => Kind::Bool(value),
             Kind::Signed(number) => Kind::Signed(number),
@@ -155,13 +156,14 @@ impl<'a> Run<'a> {
             _ if self.status.failed() => Kind::Nothing,
             _ => {
                 let mut kept = Vec::new();
-                value.entries(&mut |key, item| {
+                value.for_each_entry(|key, item| {
                     kept.push((self.keep_text(key), with_room(|| self.keep(item))))
                 });
                 self.reserve(2 * kept.len(), 0);
                 Kind::Object(self.arena.alloc_slice_copy(&kept))
             }
-        })
+        };
+        kind.into_value()
     }
 
     fn kept<T: Default>(&self, result: Result<T, Error>) -> T {
@@ -177,9 +179,9 @@ impl<'a> Run<'a> {
                 let json = self.kept(spacebars_core::value::json::parsed(&json));
                 self.keep(spacebars_core::AsValue::as_value(&json))
             }
-            _ => Value(Kind::Opaque("Rust value")),
+            _ => Kind::Opaque("Rust value").into_value(),
         };
-        if matches!(kept.0, Kind::List(_) | Kind::Object(_)) {
+        if matches!(kept.kind(), Kind::List(_) | Kind::Object(_)) {
             self.size_of(kept);
         }
         kept
@@ -189,7 +191,7 @@ impl<'a> Run<'a> {
     #[inline(always)]
     pub(super) fn member(&self, value: Value<'a>, key: &str) -> Option<Value<'a>> {
         // A registry's data has the template's own copy of each name, so no bytes need be compared.
-        if let Kind::Object(entries) = value.0
+        if let Kind::Object(entries) = value.kind()
             && entries.len() <= SMALL_OBJECT
             && let Some((_, found)) = entries.iter().find(|(name, _)| std::ptr::eq(*name, key))
         {
@@ -200,7 +202,7 @@ impl<'a> Run<'a> {
 
     #[inline(never)]
     fn member_by_text(&self, value: Value<'a>, key: &str) -> Option<Value<'a>> {
-        match value.0 {
+        match value.kind() {
             Kind::Object(entries) if entries.len() > SMALL_OBJECT => self.indexed(entries, key),
             _ => value.member(key),
         }

@@ -4,10 +4,10 @@ use std::cell::Cell;
 
 use spacebars_core::adapter::length_of;
 use spacebars_core::buffer::Buffer;
-use spacebars_core::error::quoted;
+use spacebars_core::error::{ErrorInternals, quoted};
 use spacebars_core::escaping::html::completes_reference;
-use spacebars_core::value::Kind;
 use spacebars_core::value::compare::{number, order_of_strings};
+use spacebars_core::value::{Kind, ValueInternals};
 use spacebars_core::{AsValue, Error, Truthy, Value};
 use spacebars_shared::builtins::Operands;
 use spacebars_syntax::ir::Slot;
@@ -25,12 +25,12 @@ use crate::stack::with_room;
 const FEW: usize = 4;
 
 pub(super) fn flag(value: bool) -> Value<'static> {
-    Value(Kind::Bool(value))
+    Kind::Bool(value).into_value()
 }
 
 /// Whether these are two lists, or two objects, of one length. Only then does comparing them read their parts.
 fn are_alike(a: Value<'_>, b: Value<'_>) -> bool {
-    match (a.0, b.0) {
+    match (a.kind(), b.kind()) {
         (Kind::List(a), Kind::List(b)) => a.length() == b.length(),
         (Kind::Object(a), Kind::Object(b)) => a.len() == b.len(),
         _ => false,
@@ -92,11 +92,15 @@ impl<'a> Run<'a> {
                 self.value(&parts[if is_true { 1 } else { 2 }], scope, buffer)
             }
             Expr::Otherwise(values) => match self.value(&values[0], scope, buffer) {
-                Value(Kind::Nothing) => self.value(&values[1], scope, buffer),
+                first if matches!(first.kind(), Kind::Nothing) => {
+                    self.value(&values[1], scope, buffer)
+                }
                 first => first,
             },
             Expr::Plain(values) => match self.value(&values[0], scope, buffer) {
-                Value(Kind::Opaque(_)) => self.value(&values[1], scope, buffer),
+                plain if matches!(plain.kind(), Kind::Opaque(_)) => {
+                    self.value(&values[1], scope, buffer)
+                }
                 plain => plain,
             },
             Expr::Required(inner, position) => {
@@ -111,7 +115,9 @@ impl<'a> Run<'a> {
             Expr::Object(fields) if self.reserve(2 * fields.len(), 0) => {
                 let entries =
                     fields.iter().map(|(name, value)| (&**name, self.value(value, scope, buffer)));
-                self.if_bounded(Value(Kind::Object(self.arena.alloc_slice_fill_iter(entries))))
+                self.if_bounded(
+                    Kind::Object(self.arena.alloc_slice_fill_iter(entries)).into_value(),
+                )
             }
             Expr::List(items) if self.reserve(items.len() + 1, 0) => {
                 let items = items.iter().map(|item| self.value(item, scope, buffer));
@@ -153,7 +159,7 @@ impl<'a> Run<'a> {
     fn take_step(&self, step: &'a Step, scope: Scope<'_>, buffer: &mut Buffer<'_>) -> Value<'a> {
         let base = self.value(&step.base, scope, buffer);
         let is_index = || items_of(base).is_some() && step.name.parse::<usize>().is_ok();
-        match (base.0, &step.refusal) {
+        match (base.kind(), &step.refusal) {
             (Kind::Text(text) | Kind::Trusted(_, text), _) if &*step.name == "length" => {
                 self.work_through(text.len());
                 length_of(base)
@@ -166,7 +172,7 @@ impl<'a> Run<'a> {
                 self.member(base, &step.name).unwrap_or(flag(base.is_nothing() != wants_some))
             }
             (Kind::Nothing, _) => Value::default(),
-            (_, Some(refusal)) if !matches!(base.0, Kind::Object(_)) && !is_index() => {
+            (_, Some(refusal)) if !matches!(base.kind(), Kind::Object(_)) && !is_index() => {
                 self.value(refusal, scope, buffer)
             }
             _ => self.member(base, &step.name).unwrap_or_default(),
@@ -244,7 +250,7 @@ impl<'a> Run<'a> {
                 (Operands::Lookup, &[table, key]) if !key.is_nothing() => {
                     return self.member_under(table, key).unwrap_or_default();
                 }
-                (Operands::Contains, &[table @ Value(Kind::Object(_)), key]) => {
+                (Operands::Contains, &[table, key]) if matches!(table.kind(), Kind::Object(_)) => {
                     return flag(!key.is_nothing() && self.member_under(table, key).is_some());
                 }
                 (Operands::Equal | Operands::Unequal, &[a, b]) if !are_alike(a, b) => {
@@ -258,7 +264,7 @@ impl<'a> Run<'a> {
                         && order_of_strings(a, b)
                             .is_some_and(|order| order != a.as_str().cmp(&b.as_str())) =>
                 {
-                    return Value(Kind::Opaque("Rust value"));
+                    return Kind::Opaque("Rust value").into_value();
                 }
                 (Operands::Len, [items]) => (items.as_str().map_or(0, str::len), 0),
                 (Operands::Join, &[items, separator]) => {
@@ -302,7 +308,7 @@ impl<'a> Run<'a> {
         if self.member(owner, &step.name).is_some() {
             return None;
         }
-        let names = if let Kind::Object(entries) = owner.0 { entries } else { &[] };
+        let names = if let Kind::Object(entries) = owner.kind() { entries } else { &[] };
         let advice = match nearest(&step.name, names.iter().map(|(name, _)| *name)) {
             Some(near) => format!("did you mean `{near}`?"),
             None => "put the tag in an `{{#if}}` if the name may be missing".to_owned(),

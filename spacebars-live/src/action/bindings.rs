@@ -8,6 +8,7 @@ use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use spacebars_core::Error;
+use spacebars_core::error::ErrorInternals;
 use spacebars_core::status::Status;
 
 use super::owner::{Met, Owner, Subject};

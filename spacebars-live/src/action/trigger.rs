@@ -5,7 +5,9 @@
 
 use std::hash::Hash;
 
+use spacebars_core::error::ErrorInternals;
 use spacebars_core::status::Site;
+use spacebars_core::value::ValueInternals;
 use spacebars_core::{Error, Value};
 
 use super::binder::hasher;

@@ -7,7 +7,8 @@ use std::ops::{Deref, DerefMut};
 use std::sync::{Arc, OnceLock, PoisonError, RwLock, RwLockReadGuard, RwLockWriteGuard};
 
 use spacebars_core::buffer::Cursor;
-use spacebars_core::template::{About, Content, display, render_apart};
+use spacebars_core::error::ErrorInternals;
+use spacebars_core::template::{About, Compiled, Content, display, render_apart};
 use spacebars_core::value::key::{self, Keyed};
 use spacebars_core::{Error, Template};
 
@@ -109,8 +110,9 @@ impl<T: Template + Send + Sync + 'static> Child<T> {
     }
 }
 
-#[doc(hidden)]
-impl<T: Template + Send + Sync + 'static> Template for Child<T> {
+impl<T: Template + Send + Sync + 'static> Template for Child<T> {}
+
+impl<T: Template + Send + Sync + 'static> Compiled for Child<T> {
     fn __about(&self) -> &'static About {
         self.0.about
     }

@@ -7,7 +7,7 @@ use std::collections::VecDeque;
 use std::sync::{Arc, Mutex};
 use std::task::{Context, Poll};
 
-use spacebars_core::error::Source;
+use spacebars_core::error::{ErrorInternals, Source};
 use spacebars_core::status::Status;
 use spacebars_core::template::Attachment;
 use spacebars_core::{Error, Template};

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use spacebars_core::buffer::Buffer;
 use spacebars_core::buffer::tape::Tape;
+use spacebars_core::error::ErrorInternals;
 use spacebars_core::status::Status;
 use spacebars_core::template::Content;
 use spacebars_core::{Error, Template, failed_text};

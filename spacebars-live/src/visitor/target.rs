@@ -3,6 +3,7 @@
 use std::io::Cursor;
 use std::sync::{Arc, Mutex};
 
+use spacebars_core::error::ErrorInternals;
 use spacebars_core::{Error, Template};
 
 use super::Visitor;

@@ -135,7 +135,7 @@ pub(super) fn describe(
     };
     let passed = nested_pairs(passed.into_iter());
     Some(quote! {
-        impl __sb::registry::Helper for #marker {
+        impl __sb::registry::Loadable for #marker {
             const NAME: &'static __sb::str = #name;
             const PARAMETERS: &'static [(&'static __sb::str, __sb::registry::Role)] = &[#(#rows),*];
 
