@@ -93,7 +93,10 @@ pub(crate) enum Wrapping {
     KeepNewline,
     Enclosed(Enclosure),
     Xml(XmlContext, Position),
-    Merge(u64, bool),
+    Merge {
+        name_bits: u64,
+        is_xml: bool,
+    },
     Control,
 }
 

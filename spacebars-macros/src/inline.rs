@@ -128,8 +128,11 @@ fn local(at: usize) -> Ident {
 /// The value of a variable in scope, or a `NoConstant` if one of its blocks sets a context.
 ///
 /// Inside a Handlebars section the name is the data's, and naming a variable that does not exist
-/// would be an error. So a stand-in shadows the name, unless the block's own name leads to the empty
-/// module that `#[helper]` declares. `declarations::in_scope` explains such imports.
+/// would be an error. So a stand-in shadows the name, unless one of two marks shows that the block
+/// is a helper which keeps the context. One is an empty module beside the helper. The other is a
+/// variant of its description, which is imported along with it. If that is found in the module
+/// around the template, a private import of it hides the stand-in from the glob that would bring
+/// that in. `declarations::in_scope` explains imports that cannot fail.
 fn captured(local: &Local, span: Span, options: &Options) -> TokenStream {
     let (spacebars, from_child) = (options.spacebars(), options.spacebars_from_child());
     let name = names::token(&local.name, span);
@@ -139,17 +142,24 @@ fn captured(local: &Local, span: Span, options: &Options) -> TokenStream {
     local.blocks.iter().fold(value, |value, block| {
         let (sign, block) = (names::keeps_context(block), names::token(block, Span::mixed_site()));
         quote!({
-            use #spacebars::__private::absent::{__Found, function as #block, function as #sign};
-            mod __Shadow { pub use #from_child::__private::NoConstant as #name; }
+            use #spacebars::__private::absent::function as #sign;
+            mod __Shadow {
+                use #from_child::__private::absent as __absent;
+                pub(super) use #from_child::__private::NoConstant as __NoConstant;
+                mod __stand_in { pub(in super::super) use super::__NoConstant as #name; }
+                mod __around {
+                    pub(super) use super::{super::*, __absent::function as #block};
+                    pub(super) use {super::__absent::*, self::#block as __Found};
+                }
+                mod __marks { pub(super) use super::{__around::__Found::*, __absent::__KeepsContext}; }
+                pub(super) use self::__stand_in::*;
+                use self::__marks::__KeepsContext as #name;
+            }
             {
-                use #block as __Found;
+                use #sign as __Shadow;
                 {
-                    use __Found::*;
-                    use #sign as __Shadow;
-                    {
-                        use __Shadow::*;
-                        #value
-                    }
+                    use __Shadow::*;
+                    #value
                 }
             }
         })

@@ -69,7 +69,7 @@ pub(crate) fn hash(parts: &[&str]) -> u64 {
 
 /// What identifies a keyword argument.
 pub(crate) fn keyword_key(name: &str) -> u64 {
-    hash(&[snake_case(name).trim_start_matches('_')])
+    hash(&[&spacebars_syntax::signature::keyword_of(name)])
 }
 
 /// What identifies a helper. It holds the crate's name, so that global helpers stay in their crate.

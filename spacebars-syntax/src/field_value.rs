@@ -80,7 +80,9 @@ impl Sketch {
                     self.add(&attribute.before, true);
                     self.reading = Reading::Gap;
                 }
-                Node::Let(_, body) | Node::Capture(_, _, body) | Node::Merge(body, ..) => {
+                Node::Let(_, body)
+                | Node::Capture(_, _, body)
+                | Node::Merge { attributes: body, .. } => {
                     self.add(body, is_in_block);
                 }
                 Node::Spread { value, .. } => self.has_map |= !matches!(value, Expr::Binding(..)),

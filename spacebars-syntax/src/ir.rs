@@ -107,10 +107,15 @@ pub enum Node {
     Xml(XmlContext, Vec<Node>, Span),
     /// An attribute that is looked at again once its value is known.
     Attribute(Box<Attribute>),
-    /// Attributes and [`Node::Spread`]s, of which later ones replace earlier ones. The number
-    /// has the `name_bit` of every name that may be written outside the maps.
-    /// Last comes whether the tag is XML, for which each attribute is respelled before it takes its place.
-    Merge(Vec<Node>, u64, bool),
+    /// The attributes of a tag that has a map. Later ones replace earlier ones of the same name.
+    Merge {
+        /// Attributes and [`Node::Spread`]s.
+        attributes: Vec<Node>,
+        /// The `name_bit` of every name that may be written outside the maps.
+        name_bits: u64,
+        /// Whether the tag is XML, where each attribute is respelled before it takes its place.
+        is_xml: bool,
+    },
     /// An attribute map.
     Spread {
         /// The map.

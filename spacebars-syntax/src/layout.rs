@@ -1,5 +1,7 @@
 //! Lays one branch out as a flat run, so that fixed text joins across elements and variables.
 
+use std::iter::Peekable;
+
 use crate::field_value::FieldValue;
 use crate::ir::{Enclosure, Expr, Node, Var};
 
@@ -15,6 +17,17 @@ pub enum Item<'a> {
     Leave,
     /// The end of any other.
     End,
+}
+
+/// The items of a branch that are still to be read.
+pub type Items<'a> = Peekable<std::vec::IntoIter<Item<'a>>>;
+
+/// Takes the fixed text that comes next in `items`. It is empty if something else does.
+pub fn next_text(items: &mut Items<'_>) -> String {
+    match items.next_if(|item| matches!(item, Item::Text(_))) {
+        Some(Item::Text(text)) => text,
+        _ => String::new(),
+    }
 }
 
 /// What holds for some items.

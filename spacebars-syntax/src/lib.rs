@@ -29,6 +29,7 @@ mod parse;
 mod parts;
 pub mod report;
 mod scan;
+pub mod signature;
 mod source;
 mod spelling;
 mod stack;

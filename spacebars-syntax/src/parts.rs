@@ -98,7 +98,7 @@ impl Node {
             Self::Let(_, nodes)
             | Self::Opaque(nodes)
             | Self::Xml(_, nodes, _)
-            | Self::Merge(nodes, ..)
+            | Self::Merge { attributes: nodes, .. }
             | Self::KeepNewline(nodes)
             | Self::Indented(nodes, ..)
             | Self::Control(nodes)

@@ -114,6 +114,35 @@ mod kit {
         title: &'a str,
         count: Option<u32>,
     }
+
+    #[spacebars::helper]
+    pub fn doubled(block: &mut spacebars::Block<'_>) {
+        block.render(&());
+        block.render(&());
+    }
+}
+
+use kit::doubled;
+
+/// Turning a feature on must not change this.
+#[test]
+fn handlebars_finds_variables_inside_a_block_helper_that_is_imported_by_name() {
+    struct Kit {
+        size: u8,
+    }
+    let function = "f";
+    let kit = Kit { size: 3 };
+    let source = spacebars::template!(
+        dialect = "handlebars",
+        "{{#doubled}}{{function}}{{#kit}}{{size}}{{/kit}}{{/doubled}}"
+    );
+    assert_eq!(source.render().unwrap(), "f3f3");
+    #[cfg(feature = "registry")]
+    {
+        let mut registry = spacebars::Registry::new();
+        registry.helper::<doubled>();
+        assert_eq!(registry.render_source("{{#doubled}}a{{/doubled}}", &()).unwrap(), "aa");
+    }
 }
 
 #[test]

@@ -68,6 +68,9 @@ pub struct NoConstant;
 
 /// What a lookup in scope falls back to. `#[helper]` declares an enum like this beside the function.
 pub mod absent {
+    /// A macro, so that importing this name hides no variable.
+    pub use std::stringify as __KeepsContext;
+
     pub use self::__Found::__Helper;
 
     /// Imported under a helper's name, so that importing that name cannot fail.

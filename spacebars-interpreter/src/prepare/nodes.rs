@@ -1,10 +1,8 @@
 //! Branches, and the tags and blocks in them.
 
-use std::iter::Peekable;
-
 use spacebars_syntax::accessors::{Opening, Purpose, key_of};
 use spacebars_syntax::ir::{self, Accepts, Escape, Node, Var};
-use spacebars_syntax::layout::{Item, Layout, Position, Scope};
+use spacebars_syntax::layout::{Item, Items, Layout, Position, Scope, next_text};
 use spacebars_syntax::{Dialect, Span};
 
 use super::state::{Preparer, Unknown, Variable};
@@ -17,15 +15,6 @@ use crate::stack::with_room;
 
 /// The variables for the subjects of `#match` are numbered from here, past any template's own.
 const FIRST_SUBJECT: usize = 500_000_000;
-
-type Items<'a> = Peekable<std::vec::IntoIter<Item<'a>>>;
-
-fn next_text(items: &mut Items<'_>) -> String {
-    match items.next_if(|item| matches!(item, Item::Text(_))) {
-        Some(Item::Text(text)) => text,
-        _ => String::new(),
-    }
-}
 
 /// Whether `value` is the result of a helper or a built-in, or may be anything in Rust.
 fn is_computed(value: &Expr) -> bool {
@@ -206,8 +195,8 @@ impl Preparer<'_> {
                 self.branch(nodes, 0),
             ),
             Node::Attribute(attribute) => self.attribute(attribute),
-            Node::Merge(nodes, names, is_xml) => {
-                Op::Wrapped(Wrapping::Merge(*names, *is_xml), self.branch(nodes, 0))
+            &Node::Merge { ref attributes, name_bits, is_xml } => {
+                Op::Wrapped(Wrapping::Merge { name_bits, is_xml }, self.branch(attributes, 0))
             }
             Node::Spread { value, element, libraries, dialect, span } => {
                 Op::Spread(Box::new(Spread {

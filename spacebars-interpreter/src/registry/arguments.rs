@@ -16,6 +16,7 @@ use spacebars_core::value::stringify::ToJson;
 use spacebars_core::value::{Kind, Printable, ValueInternals};
 use spacebars_core::{Error, SafeString, Truthy, Value, cases};
 use spacebars_syntax::accessors::Purpose;
+pub use spacebars_syntax::signature::ParameterRole as Role;
 
 use crate::host::{Answer, AnyJson, Copying, Request, Turn};
 
@@ -23,18 +24,6 @@ use crate::host::{Answer, AnyJson, Copying, Request, Turn};
 pub(super) const ROOT: usize = 0;
 pub(super) const CONTEXT: usize = 1;
 pub(super) const FIRST_ARGUMENT: usize = 2;
-
-/// What a parameter takes from a call.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Role {
-    Required,
-    Optional,
-    Rest,
-    Keywords,
-    Context,
-    Variables,
-    Block,
-}
 
 /// How the values of one call go to a helper's parameters.
 #[derive(Default)]

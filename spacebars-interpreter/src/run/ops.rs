@@ -244,8 +244,8 @@ impl<'a> Run<'a> {
                 self.branch(branch, 0, scope, buffer);
                 sink(buffer, |out| out.end_control(start));
             }
-            Wrapping::Merge(names, is_xml) => {
-                let merged = sink(buffer, |out| out.merge(*names, *is_xml));
+            Wrapping::Merge { name_bits, is_xml } => {
+                let merged = sink(buffer, |out| out.merge(*name_bits, *is_xml));
                 self.branch(branch, 0, Scope { merged: Some(&merged), ..scope }, buffer);
                 buffer.release();
             }

@@ -10,6 +10,7 @@
 mod accessors;
 mod declarations;
 mod positions;
+mod recursion;
 mod statements;
 mod subject;
 mod tokens;

@@ -15,7 +15,7 @@ use crate::names;
 /// Whether `function` can be called with nothing but the context, and no type left open.
 pub(super) fn is_possible(function: &Function) -> bool {
     let is_in_the_way = |parameter: &Parameter| {
-        matches!(parameter.role, Role::Required | Role::Block | Role::Variables)
+        parameter.role.needs_a_call()
             || tokens::mentions(parameter.declared.to_token_stream(), &["impl", "dyn"])
     };
     function.generics.params.len() == function.generics.lifetimes().count()

@@ -31,22 +31,16 @@ pub(super) fn describe(
             let holder = names::token(&own_name, Span::call_site());
             let visibility =
                 if global.is_some() { quote!(pub) } else { function.visibility.to_token_stream() };
-            let sign = names::keeps_context(&own_name);
-            let as_enum = quote!(#[derive(Clone, Copy)] #visibility enum #holder { __Helper });
-            // `inline::captured` looks for the module `sign`. Inside the holder it is imported along
-            // with the function, but a registry needs a type of the function's name.
-            let (item, marker) = match function.parameters.iter().any(Parameter::keeps_context) {
-                false => (as_enum, quote!(#holder)),
-                true if cfg!(feature = "registry") => (
-                    quote!(#as_enum #(#conditions)* #[doc(hidden)] #visibility mod #sign {}),
-                    quote!(#holder),
-                ),
-                true => (
-                    quote!(#visibility mod #holder { #[derive(Clone, Copy)] pub struct __Helper; pub mod #sign {} }),
-                    quote!(#holder::__Helper),
-                ),
+            let marker = quote!(#holder);
+            // `inline::captured` looks for these two marks.
+            let keeps_context = function.parameters.iter().any(Parameter::keeps_context);
+            let variant = keeps_context.then(|| quote!(__KeepsContext));
+            let module = keeps_context.then(|| names::keeps_context(&own_name)).into_iter();
+            let prefix = quote!(#(#conditions)* #[doc(hidden)] #visibility);
+            let declaration = quote! {
+                #[derive(Clone, Copy)] #prefix enum #holder { __Helper, #variant }
+                #(#prefix mod #module {})*
             };
-            let declaration = quote!(#(#conditions)* #[doc(hidden)] #item);
             let (signature, call) =
                 (signature(function, home, &quote!(impl), &quote!(#marker))?, call(function, home));
             let registration = global.as_ref().map(|global| {
@@ -108,7 +102,7 @@ fn signature(
     let (mut needs, mut needed) = (Vec::new(), Vec::new());
     for parameter in &function.parameters {
         let role = parameter.role;
-        if seen.contains(&role) && !matches!(parameter.role, Role::Required | Role::Optional) {
+        if seen.contains(&role) && !role.takes_one() {
             return Err(Error::new_spanned(
                 &parameter.declared,
                 "a helper can have only one parameter of this kind",
@@ -134,7 +128,7 @@ fn signature(
             needs.push(quote!(__sb::Need<#name, #position, #index>));
             needed.push(name);
         }
-        if matches!(role, Role::Required | Role::Optional) {
+        if role.takes_one() {
             position = quote!(__sb::Next<#position>);
         }
         kinds.push(match &parameter.role {

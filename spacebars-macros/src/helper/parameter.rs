@@ -2,6 +2,7 @@
 
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, quote};
+pub(super) use spacebars_syntax::signature::ParameterRole as Role;
 use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream};
 use syn::{Attribute, Error, GenericArgument, Generics, PathArguments, Result, Token, Type};
@@ -13,17 +14,6 @@ pub(super) struct Parameter {
     pub name: Option<String>,
     pub declared: Type,
     pub role: Role,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Role {
-    Required,
-    Optional,
-    Rest,
-    Keywords,
-    Context,
-    Variables,
-    Block,
 }
 
 impl Parse for Parameter {

@@ -39,7 +39,11 @@ impl BodyParser<'_, '_> {
         if self.tag.has_map && normalises {
             let (mut plain, maps) = split_maps(attributes);
             plain.extend(maps);
-            attributes = vec![Node::Merge(plain, self.tag.name_bits(), self.namespace.is_xml())];
+            attributes = vec![Node::Merge {
+                attributes: plain,
+                name_bits: self.tag.name_bits(),
+                is_xml: self.namespace.is_xml(),
+            }];
         }
         let is_code = matches!(elements::model(element.local_name()), Model::Script | Model::Style);
         if self.tag.relies_on_xml && !is_fixed(&attributes)

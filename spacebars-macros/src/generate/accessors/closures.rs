@@ -1,11 +1,12 @@
 //! The closure of each scope, which runs one accessor when the interpreter asks for it.
 
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use quote::quote;
 use spacebars_syntax::Span;
 use spacebars_syntax::accessors::{Accessor, Kind, Purpose, Scope, Use as Wanted};
 use spacebars_syntax::ir::{Block, Expr, Pattern, Var};
 
+use crate::generate::recursion::{Recursion, settled};
 use crate::generate::tokens;
 use crate::generate::values::{Keeping, Use, Values, answers, content, pattern};
 
@@ -62,8 +63,7 @@ impl Closures<'_, '_> {
             (Kind::Each(span), Some(inner)) => self.each(&values[0], *span, inner),
             (Kind::Variant(pattern), Some(inner)) => self.variant(&values[0], pattern, inner),
             (Kind::Block(block), Some(inner)) => self.block(&values[0], block, inner),
-            (Kind::Define, Some(inner)) => self.define(values, inner),
-            (Kind::Recur(function), _) => self.recur(values, *function),
+            (Kind::Define, Some(id)) | (&Kind::Recur(id), _) => self.recursion(kind, values, id),
             (Kind::AllVariants(patterns, span), _) => {
                 self.all_variants(&values[0], patterns, *span)
             }
@@ -292,51 +292,24 @@ impl Closures<'_, '_> {
         }
     }
 
-    /// The places of the parameters of `function` that are read.
-    fn used(&self, function: usize) -> Vec<usize> {
-        let all = self.scopes[function].variables.iter().enumerate();
-        all.filter(|(_, var)| self.values.is_used(**var)).map(|(at, _)| at).collect()
-    }
-
-    fn pass(&mut self, arguments: &[Expr], function: usize) -> (TokenStream, Vec<Ident>) {
-        let used = self.used(function);
-        let names: Vec<Ident> = used.iter().map(|at| tokens::local("passed", *at)).collect();
-        let values: Vec<TokenStream> = used
-            .iter()
-            .map(|at| self.values.value(arguments.get(*at).unwrap_or(&Expr::Unset)))
-            .collect();
-        let temporaries = self.values.temporaries();
-        (quote!(#temporaries #(let #names = #values;)*), names)
-    }
-
-    fn define(&mut self, arguments: &[Expr], inner: usize) -> TokenStream {
-        // As in the compiled template, passing one parameter on can use another.
-        let (closure, used) = loop {
-            let (used, closure) = (self.used(inner), self.of_scope(inner));
-            if self.used(inner) == used {
-                break (closure, used);
-            }
+    /// Defines the template that includes itself and has the scope `id`, or else calls it again.
+    fn recursion(&mut self, kind: &Kind, arguments: &[Expr], id: usize) -> TokenStream {
+        let parameters = &self.scopes[id].variables;
+        let recursion = Recursion {
+            id,
+            parameters,
+            arguments: &Vec::from_iter(arguments),
+            position: quote!(__request.position),
+            handed_on: quote!(__request),
         };
-        let (evaluated, passed) = self.pass(arguments, inner);
-        let types = used.iter().map(|at| format_ident!("Passed{at}"));
-        let parameters =
-            used.iter().map(|at| self.values.name_of(self.scopes[inner].variables[*at]));
-        let again = tokens::local("again", inner);
-        quote! {
-            __sb::recursion!(__start(&__sb::reload::Request<'_>; #(#passed: #types),*));
-            #evaluated
-            __start(__buffer, __request.position, __request, #(#passed,)* &|__buffer, #again, __request, #(#parameters),*| {
-                __request.enter(__buffer, #closure);
-            });
-        }
-    }
-
-    fn recur(&mut self, arguments: &[Expr], function: usize) -> TokenStream {
-        let ((evaluated, passed), again) =
-            (self.pass(arguments, function), tokens::local("again", function));
-        quote! {
-            #evaluated
-            #again(__buffer, __request.position, __request, #(#passed),*);
-        }
+        let (before, call) = if let Kind::Define = kind {
+            let count_used = |this: &Self| this.values.used(parameters).len();
+            let closure = settled(self, count_used, |this| this.of_scope(id));
+            let body = quote!(__request.enter(__buffer, #closure););
+            recursion.define(&quote!(&__sb::reload::Request<'_>), &body, self.values)
+        } else {
+            recursion.recur(self.values)
+        };
+        quote!(#before #call;)
     }
 }

@@ -1,26 +1,15 @@
 //! One branch, and the nodes in it that need only a line or two.
 
-use std::iter::Peekable;
-
 use proc_macro2::TokenStream;
 use quote::quote;
 use spacebars_syntax::ir::{Enclosure, Escape, Node, XmlContext};
-use spacebars_syntax::layout::{Item, Layout, Position, Scope};
+use spacebars_syntax::layout::{Item, Items, Layout, Position, Scope, next_text};
 
 use super::print::Around;
 use super::state::Statements;
 use crate::generate::tokens;
 use crate::generate::values::Use;
 use crate::names;
-
-type Items<'a> = Peekable<std::vec::IntoIter<Item<'a>>>;
-
-fn next_text(items: &mut Items<'_>) -> String {
-    match items.next_if(|item| matches!(item, Item::Text(_))) {
-        Some(Item::Text(text)) => text,
-        _ => String::new(),
-    }
-}
 
 impl Statements<'_> {
     /// The whole body.
@@ -190,7 +179,9 @@ impl Statements<'_> {
                 })
             }),
             Node::Attribute(attribute) => self.attribute(attribute),
-            Node::Merge(nodes, names, is_xml) => self.merge(nodes, *names, *is_xml),
+            Node::Merge { attributes, name_bits, is_xml } => {
+                self.merge(attributes, *name_bits, *is_xml)
+            }
             Node::Spread { value, element, libraries, dialect, span } => {
                 self.spread(value, (element, *libraries), *dialect, *span)
             }
