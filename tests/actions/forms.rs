@@ -118,6 +118,41 @@ async fn endless_mistakes_end() {
     assert!(read::<BTreeMap<String, u8>>(&query).await.ends_with("; has too many mistakes"));
 }
 
+thread_local!(static READINGS: std::cell::Cell<usize> = const { std::cell::Cell::new(0) });
+
+/// A number that counts how often one is read.
+#[derive(Debug, Deserialize)]
+#[serde(try_from = "String")]
+struct Counted;
+
+impl TryFrom<String> for Counted {
+    type Error = &'static str;
+
+    fn try_from(text: String) -> Result<Self, Self::Error> {
+        READINGS.set(READINGS.get() + 1);
+        text.parse::<u8>().map(|_| Self).map_err(|_| "is odd")
+    }
+}
+
+#[tokio::test]
+async fn a_wrong_row_does_not_have_the_others_read_again() {
+    type Rows = BTreeMap<String, Vec<BTreeMap<String, Counted>>>;
+    let query: String = (0..200).map(|n| format!("a[{n}].good=1&a[{n}].bad=x&")).collect();
+    let messages: Vec<_> = (0..200).map(|n| format!("a[{n}].bad: is odd")).collect();
+    assert_eq!(read::<Rows>(&query).await, messages.join("; "));
+    assert!(READINGS.get() < 400 * 4, "{}", READINGS.get());
+}
+
+#[tokio::test]
+async fn the_items_of_a_tuple_keep_their_types_beside_a_wrong_one() {
+    type Pair = BTreeMap<String, (BTreeMap<u8, u8>, Vec<u8>, String)>;
+    let query = "p[0][1]=1&p[1][300]=x&p[1][301]=2&p[1][302]=y&p[2]=z";
+    assert_eq!(
+        read::<Pair>(query).await,
+        "p[1][300]: must be a whole number; p[1][302]: must be a whole number"
+    );
+}
+
 #[derive(Debug, Deserialize)]
 #[allow(dead_code, reason = "it is only printed")]
 struct Line {

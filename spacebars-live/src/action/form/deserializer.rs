@@ -255,7 +255,7 @@ impl<'a> de::SeqAccess<'a> for Items<'_, 'a> {
         &mut self,
         seed: S,
     ) -> Result<Option<S::Value>, Fault> {
-        self.0.next().map(|item| item.read(seed)).transpose()
+        self.0.next().map(|item| item.read_as_row(self.0.as_slice().iter(), seed)).transpose()
     }
 }
 
@@ -285,6 +285,11 @@ impl<'a> de::MapAccess<'a> for Members<'_, 'a> {
     }
 
     fn next_value_seed<V: DeserializeSeed<'a>>(&mut self, seed: V) -> Result<V::Value, Fault> {
-        self.current.take().ok_or_else(|| Fault::says(NOT_VALID))?.read(seed)
+        let node = self.current.take().ok_or_else(|| Fault::says(NOT_VALID))?;
+        // Under `flatten` the values are only gathered here, and judged when all have been.
+        if !node.is_in_map() || self.has_named_fields.get() {
+            return node.read(seed);
+        }
+        node.read_as_row(self.rest.as_slice().iter().map(|(_, later)| later), seed)
     }
 }

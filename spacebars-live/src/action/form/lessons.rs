@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::alone::Rows;
 use super::fault::{Fault, Seen};
 use super::offers::{Field, Offer, Way};
 use crate::action::control::{Kind, bare, unnumbered};
@@ -92,6 +93,7 @@ pub(super) struct Lessons<'a> {
     pub offered: Vec<Offered<'a>>,
     /// By path, the fields that are wrong, and the structs that cannot be made without them.
     pub wrong: BTreeMap<String, Instead>,
+    pub rows: Rows,
     facts: BTreeSet<(String, Fact)>,
     /// For each struct, the fields that have no default. Their types are asked what to make of no value.
     required: BTreeMap<String, Vec<&'static str>>,
@@ -108,9 +110,11 @@ impl<'a> Lessons<'a> {
         Self { needs_value: true, ..Self::default() }
     }
 
-    pub fn begin_reading(&mut self) {
+    /// Gives the places of the controls to read, unless that is all of them.
+    pub fn begin_reading(&mut self) -> Option<Vec<usize>> {
         self.files.clear();
         self.offered.clear();
+        self.rows.begin()
     }
 
     pub fn knows(&self, path: &str, fact: Fact) -> bool {

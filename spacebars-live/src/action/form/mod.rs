@@ -12,8 +12,9 @@
 //! 4. A `bool` reads no value as `false`, so all has been seen. The form has one message.
 //!
 //! `deserializer` answers serde, `node` learns from each failure, and `offers` has the ways to show
-//! a value to a type that does not say what it wants.
+//! a value to a type that does not say what it wants. `alone` keeps many wrong rows cheap.
 
+mod alone;
 mod deserializer;
 mod fault;
 mod files;
@@ -44,6 +45,9 @@ use super::sent::Sent;
 const MAX_MESSAGES: usize = 256;
 /// How many fields all the readings of one form may take together.
 const MAX_WORK: usize = 2_000_000;
+/// How many fields a reading counts for beside its own: of the whole form, and of one row.
+const WORK_OF_FORM: usize = 500;
+const WORK_OF_ROW: usize = 20;
 
 /// What an action's last parameter is to get.
 pub(crate) enum Read<T> {
@@ -96,15 +100,17 @@ fn read_fields<'a, T: DeserializeOwned>(sent: &'a Sent, lessons: Lessons<'a>) ->
         return Reading { value: None, invalid, files: Vec::new() };
     }
     let lessons = RefCell::new(lessons);
-    for _ in 0..MAX_WORK / (sent.controls.len() + 500) {
-        lessons.borrow_mut().begin_reading();
-        let result = Node::root(sent, &lessons).read(PhantomData::<T>);
+    let mut work = 0;
+    while work < MAX_WORK && lessons.borrow().invalid.iter().count() <= MAX_MESSAGES {
+        let row = lessons.borrow_mut().begin_reading();
+        let is_whole = row.is_none();
+        let places = row.unwrap_or_else(|| (0..sent.controls.len()).collect());
+        work += places.len() + if is_whole { WORK_OF_FORM } else { WORK_OF_ROW };
+        let result = Node::root(sent, &places, &lessons).read(PhantomData::<T>);
+        let has_learnt = matches!(result, Err(Fault::Again));
         let refused = take_refused();
-        let is_improved =
-            !matches!(result, Err(Fault::Again)) && lessons.borrow_mut().improve(&refused);
-        if lessons.borrow().invalid.iter().count() > MAX_MESSAGES {
-            break;
-        } else if !is_improved && !matches!(result, Err(Fault::Again)) {
+        lessons.borrow_mut().rows.end(has_learnt);
+        if is_whole && !has_learnt && !lessons.borrow_mut().improve(&refused) {
             let Lessons { invalid, files, .. } = lessons.into_inner();
             return Reading { value: result.ok(), invalid, files };
         }

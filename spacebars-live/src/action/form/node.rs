@@ -1,10 +1,12 @@
 //! All the fields whose names start alike, and what is learnt when their type refuses them.
 
+use std::any::type_name;
 use std::borrow::Cow;
 use std::cell::{Cell, RefCell};
 
 use serde_core::de::DeserializeSeed;
 
+use super::alone::Standing;
 use super::fault::{Fault, NOT_VALID, REQUIRED, Seen};
 use super::lessons::{Fact, Instead, Lessons, Offered, stand_ins};
 use super::names::{Entry, by_item, by_key};
@@ -37,8 +39,10 @@ pub(super) struct Node<'n, 'a> {
 pub(super) type Member<'n, 'a> = (&'a str, Node<'n, 'a>);
 
 impl<'n, 'a> Node<'n, 'a> {
-    pub fn root(sent: &'a Sent, lessons: &'n RefCell<Lessons<'a>>) -> Self {
-        let controls = sent.controls.iter().enumerate().filter(|(_, control)| control.counts());
+    /// The form, with only the controls at these `places`.
+    pub fn root(sent: &'a Sent, places: &[usize], lessons: &'n RefCell<Lessons<'a>>) -> Self {
+        let controls = places.iter().map(|at| (*at, &sent.controls[*at]));
+        let controls = controls.filter(|(_, control)| control.counts());
         let root = Self {
             path: "".into(),
             entries: controls
@@ -198,11 +202,46 @@ impl<'n, 'a> Node<'n, 'a> {
         members
     }
 
+    pub fn read<S: DeserializeSeed<'a>>(&self, seed: S) -> Result<S::Value, Fault> {
+        let has_controls = !self.entries.is_empty();
+        let standing = self.lessons.borrow_mut().rows.enter(type_name::<S>(), has_controls);
+        let ended =
+            |fault| if let Some(Fault::Again) = fault { Fault::Again } else { Fault::Finished };
+        let result = match standing {
+            Standing::AroundTheRow => Err(ended(seed.deserialize(self).err())),
+            Standing::TheRow => Err(ended(self.read_and_learn(seed).err())),
+            Standing::Inside => self.read_and_learn(seed),
+            Standing::Astray => Err(Fault::Finished),
+        };
+        self.lessons.borrow_mut().rows.leave();
+        result
+    }
+
+    /// Reads it as an item of a list or an entry of a map, which the `later` ones follow.
+    pub fn read_as_row<'l, S: DeserializeSeed<'a>>(
+        &'l self,
+        later: impl DoubleEndedIterator<Item = &'l Self>,
+        seed: S,
+    ) -> Result<S::Value, Fault> {
+        let result = self.read(seed);
+        let mut lessons = self.lessons.borrow_mut();
+        if matches!(result, Err(Fault::Again)) && !lessons.wrong.is_empty() {
+            let places = |node: &Self| node.entries.iter().map(|entry| entry.at).collect();
+            lessons.rows.add(type_name::<S>(), places(self), later.map(places));
+        }
+        result
+    }
+
+    /// Whether it is under a key that its owner has not declared.
+    pub fn is_in_map(&self) -> bool {
+        self.map.is_some()
+    }
+
     /// Reads it, and learns from a failure that nothing inside it has dealt with.
-    pub fn read<S: DeserializeSeed<'a>>(self, seed: S) -> Result<S::Value, Fault> {
+    fn read_and_learn<S: DeserializeSeed<'a>>(&self, seed: S) -> Result<S::Value, Fault> {
         let offered_before = self.lessons.borrow().offered.len();
         let value =
-            seed.deserialize(&self).map_err(|fault| self.learn_from(fault, offered_before))?;
+            seed.deserialize(self).map_err(|fault| self.learn_from(fault, offered_before))?;
         if self.adds_a_box() { Err(Fault::Again) } else { Ok(value) }
     }
 
