@@ -5,16 +5,18 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use spacebars_interpreter::registry::{Options, on_disk};
+use spacebars_interpreter::registry::{Options, render_file};
 use spacebars_syntax::{NO_BALANCE, NO_HTML};
 
 use crate::{data, lint};
 
 #[derive(clap::Args)]
 pub struct Job {
-    /// The template's file. Partials are found beside it, and under the `templates` folder that it is in
+    /// The template's file. Partials are found beside it, and under the `templates` folder that it
+    /// is in
     template: PathBuf,
-    /// A JSON, TOML or YAML file, or `-` for standard input. `NAME=FILE` gives it a name. Several are merged
+    /// A JSON, TOML or YAML file, or `-` for standard input. `NAME=FILE` gives it a name.
+    /// Several are merged
     #[arg(long, value_name = "FILE", allow_hyphen_values = true)]
     data: Vec<String>,
     /// Write to this file, and not to standard output
@@ -36,10 +38,16 @@ fn folder_of(template: &Path) -> &Path {
     own.ancestors().find(|folder| folder.ends_with("templates")).unwrap_or(own)
 }
 
+/// Whether `path` leads to the same file as one of `others`.
+fn is_among(path: &Path, others: &[PathBuf]) -> bool {
+    let real = path.canonicalize().ok();
+    path.is_file() && others.iter().any(|other| other.canonicalize().ok() == real)
+}
+
 /// Replaces the file at `path` in one step, so that a failure leaves it as it was.
 fn replace(path: &Path, text: &str) -> io::Result<()> {
-    let (path, facts) =
-        (path.canonicalize().unwrap_or_else(|_| path.to_owned()), path.metadata().ok());
+    let facts = path.metadata().ok();
+    let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
     if facts.as_ref().is_some_and(|facts| !facts.is_file()) {
         return fs::write(path, text);
     }
@@ -65,17 +73,22 @@ pub fn run(job: &Job) -> io::Result<ExitCode> {
     }
     let data = data::of_all(&job.data).map_err(io::Error::other)?;
     let mut options = Options::default();
-    (options.strict, options.escape) = (job.strict, !job.no_escape);
-    (options.check_html, options.check_balance) = (!job.settings.no_html, !job.settings.no_balance);
+    options.strict = job.strict;
+    options.escape = !job.no_escape;
+    options.check_html = !job.settings.no_html;
+    options.check_balance = !job.settings.no_balance;
     options.handlebars = job.settings.handlebars;
     options.datastar = job.settings.datastar;
     let template = std::path::absolute(&job.template)?;
-    let mut registry = on_disk(folder_of(&template));
-    registry.set_options(options);
-    let text = registry
-        .render(&template.to_string_lossy(), &data)
+    let (text, mut inputs) = render_file(&template, folder_of(&template), options, &data)
         .map_err(|error| io::Error::other(with_flags(&format!("{error:#}"))))?;
+    inputs.extend(job.data.iter().map(|word| data::path_of(word)));
     match &job.output {
+        Some(path) if is_among(path, &inputs) => {
+            let path = path.display();
+            let message = format!("{path} is read to make this page; give `-o` another file");
+            return Err(io::Error::other(message));
+        }
         Some(path) => replace(path, &text).map_err(|cause| {
             io::Error::other(format!("{} cannot be written: {cause}", path.display()))
         })?,

@@ -141,6 +141,14 @@ fn a_refusal_names_the_limit_or_the_mistake() {
         ("a.yaml", "a: &a [*a]".into(), "so the data has no end"),
         ("a.yaml", "a: 1\n---\na: 2".into(), "give each its own file and `--data`"),
         ("a.yaml", "[a]: 1".into(), "put it in quotes"),
+        ("a.yaml", "a: [*.js]".into(), "put a text such as \"*.js\" in quotes"),
+        (
+            "a.toml",
+            "a=1.2.3".into(),
+            "1:3: `1.2.3` is no number or date in TOML; put a text in quotes",
+        ),
+        ("a.toml", "a = 9223372036854775808".into(), "put it in quotes to keep its digits"),
+        ("a.toml", "a = [0xffffffffffffffffff]".into(), "put it in quotes to keep its digits"),
         ("a.yaml", "<<: 1".into(), "`<<` takes a map, or a list of maps"),
     ] {
         let error = printed(&project, "", file, &text).unwrap_err();
@@ -201,4 +209,62 @@ fn each_spelling_of_a_merge_and_of_a_code_is_read() {
     let text = "x: &x {a: 1}\nz: &z {a: 2}\nt: {!!merge <<: *x}\nu: {<<: *x, <<: *z}\nv: {<<: [*x, *z]}\nw: [-007, 0x+1]";
     let page = printed(&Project::new("spellings"), "{{t.a}} {{u.a}} {{v.a}} {{w}}", "a.yaml", text);
     assert_eq!(page.unwrap(), "1 2 1 -007,0x+1");
+}
+
+#[test]
+fn half_of_a_surrogate_pair_is_named() {
+    let project = Project::new("surrogates");
+    for escape in [r"\ud83d", r"\uDE00", r"a\ud83dz", r"\ud83d\u0041"] {
+        for (file, key) in [("a.json", ""), ("a.yaml", "a: "), ("a.toml", "a = ")] {
+            let error = printed(&project, "", file, &format!("{key}\"{escape}\"")).unwrap_err();
+            assert!(error.contains("half of a surrogate pair"), "{file} {escape}: {error}");
+        }
+    }
+}
+
+#[test]
+fn toml_is_read_as_it_is_written() {
+    let text = r#"
+        v = [07:32:00.500, 1979-05-27 07:32:00.1234567890z, 1e999, 1_0.5, +1_000, 0o17]
+        t = { "$__toml_private_datetime" = "2020-01-01", b = 1 }"#;
+    let source = "{{v}} {{#each t}}{{this}};{{/each}}";
+    assert_eq!(
+        printed(&Project::new("toml"), source, "a.toml", text).unwrap(),
+        "07:32:00.500,1979-05-27T07:32:00.1234567890Z,1e999,10.5,1000,15 2020-01-01;1;"
+    );
+}
+
+#[test]
+fn a_yaml_value_must_fit_its_tag() {
+    let project = Project::new("tags");
+    let read = |value| printed(&project, "{{v}}", "a.yaml", &format!("v: {value}"));
+    let fitting = "!!seq [!!int -7, !!int 0x1F, !!float 1, !!float -.inf, !!bool 'true', !!null ~]";
+    assert_eq!(read(fitting).unwrap(), "-7,31,1,-.inf,true,");
+    let scalars = ["!!int x", "!!int 1.5", "!!float inf", "!!bool 1", "!!null x", "!!map x"];
+    for value in scalars.into_iter().chain(["!!str [a]", "!!seq {a: 1}", "{!!int a: 1}"]) {
+        assert!(read(value).unwrap_err().contains("this value is no `!!"), "{value}");
+    }
+}
+
+#[test]
+fn the_output_never_replaces_an_input() {
+    let project = Project::new("overwritten");
+    let files = [
+        ("page.hbs", "{{> fixed}}{{> (lookup this 'kind')}}"),
+        ("fixed.hbs", "a"),
+        ("chosen.hbs", "b"),
+        ("a.yaml", "kind: chosen"),
+        ("b.yaml", "b: 1"),
+    ];
+    files.iter().for_each(|(name, text)| project.write(name, text));
+    let to = |output: &str| {
+        render(&project, &["page.hbs", "--data", "a.yaml", "--data", "b=b.yaml", "-o", output], "")
+    };
+    for (name, text) in files {
+        assert!(to(&format!("./{name}")).unwrap_err().contains("give `-o` another file"), "{name}");
+        assert_eq!(std::fs::read_to_string(project.0.join(name)).unwrap(), text);
+    }
+    assert_eq!([to("page.html"), to("page.html")], [Ok(String::new()), Ok(String::new())]);
+    let error = render(&project, &["page.hbs", "--data", "a=1.2.3"], "").unwrap_err();
+    assert!(error.contains("`--data NAME=FILE` takes a file"), "{error}");
 }

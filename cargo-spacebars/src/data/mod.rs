@@ -2,61 +2,31 @@
 
 mod fault;
 mod number;
+mod toml;
 mod yaml;
 
 use std::io::Read;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use serde_json::{Map, Value};
 use spacebars_syntax::decode_any_size;
 
-use self::fault::{Fault, too_deep};
+use self::fault::{Fault, LONE_SURROGATE, too_deep};
 
-/// The depths that the parsers of JSON and TOML take.
+/// The depth that the parser of JSON takes.
 const JSON_LEVELS: usize = 127;
-const TOML_LEVELS: usize = 80;
-
-/// Words what the parser of `format` gave as the `cause`. Only its text tells a limit from a mistake.
-fn refusal(format: &str, levels: usize, cause: &str) -> String {
-    if cause.contains("recursion") {
-        too_deep(levels)
-    } else {
-        format!("this is not {format}: {cause}")
-    }
-}
 
 fn json(text: &str) -> Result<Value, Fault> {
     serde_json::from_str(&number::with_wide_ones_quoted(text)).map_err(|error| {
-        let message = error.to_string();
-        let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
-        ((error.line(), error.column().max(1)), refusal("JSON", JSON_LEVELS, cause))
+        let said = error.to_string();
+        // Only its text tells the kinds of mistake apart.
+        let message = match said.rsplit_once(" at line ").map_or(&*said, |(cause, _)| cause) {
+            cause if cause.contains("recursion") => too_deep(JSON_LEVELS),
+            cause if cause.ends_with("hex escape") => LONE_SURROGATE.to_owned(),
+            cause => format!("this is not JSON: {cause}"),
+        };
+        ((error.line(), error.column().max(1)), message)
     })
-}
-
-/// Dates become their text, which `formatdate` reads. So do `inf` and `nan`, which JSON lacks.
-fn of_toml(value: toml::Value) -> Value {
-    match value {
-        toml::Value::String(text) => text.into(),
-        toml::Value::Integer(number) => number.into(),
-        toml::Value::Float(number) if number.is_finite() => number.into(),
-        toml::Value::Float(number) => number.to_string().to_lowercase().into(),
-        toml::Value::Boolean(value) => value.into(),
-        toml::Value::Datetime(date) => date.to_string().into(),
-        toml::Value::Array(items) => items.into_iter().map(of_toml).collect(),
-        toml::Value::Table(table) => {
-            table.into_iter().map(|(key, value)| (key, of_toml(value))).collect()
-        }
-    }
-}
-
-fn toml(text: &str) -> Result<Value, Fault> {
-    text.parse().map(|table| of_toml(toml::Value::Table(table))).map_err(
-        |error: toml::de::Error| {
-            let before = text.get(..error.span().map_or(0, |span| span.start)).unwrap_or_default();
-            let column = before.rsplit('\n').next().unwrap_or_default().chars().count() + 1;
-            ((before.split('\n').count(), column), refusal("TOML", TOML_LEVELS, error.message()))
-        },
-    )
 }
 
 /// Reads `text`, whose name does not say what it is.
@@ -70,16 +40,16 @@ fn any(text: &str) -> Result<Value, Fault> {
         // No input at all most likely comes from a command that failed.
         _ if text.trim().is_empty() => Err(as_json),
         Some('{') => Err(as_json),
-        Some('[') => {
-            toml(text).map_err(|as_toml| if as_toml.0 > as_json.0 { as_toml } else { as_json })
-        }
-        _ if has_assignment => toml(text),
+        Some('[') => toml::read(text)
+            .map_err(|as_toml| if as_toml.0 > as_json.0 { as_toml } else { as_json }),
+        _ if has_assignment => toml::read(text),
         _ => yaml::read(text),
     })
 }
 
 fn read(file: &str) -> Result<Value, String> {
-    let (name, mut bytes) = (if file == "-" { "<stdin>" } else { file }, Vec::new());
+    let name = if file == "-" { "<stdin>" } else { file };
+    let mut bytes = Vec::new();
     let read = match file {
         "-" => std::io::stdin().read_to_end(&mut bytes),
         path => std::fs::File::open(path).and_then(|mut file| file.read_to_end(&mut bytes)),
@@ -90,7 +60,7 @@ fn read(file: &str) -> Result<Value, String> {
         Path::new(file).extension().map(|extension| extension.to_string_lossy().to_lowercase());
     let parse = match extension.as_deref() {
         Some("json") => json,
-        Some("toml") => toml,
+        Some("toml") => toml::read,
         Some("yaml" | "yml") => yaml::read,
         _ => any,
     };
@@ -109,6 +79,20 @@ fn merge(earlier: &mut Value, later: Value) {
     }
 }
 
+/// The name that the `word` after a `--data` gives its data, if any, and its file.
+fn name_and_file(word: &str) -> (Option<&str>, &str) {
+    let parts = word.split_once('=').filter(|_| !Path::new(word).exists());
+    parts.map_or((None, word), |(name, file)| (Some(name), file))
+}
+
+/// The file that is read for the `word` after a `--data`.
+pub fn path_of(word: &str) -> PathBuf {
+    match name_and_file(word).1 {
+        "-" => "/dev/stdin".into(),
+        file => file.into(),
+    }
+}
+
 /// The data of each `--data` in `given`, merged in order.
 pub fn of_all(given: &[String]) -> Result<Value, String> {
     if given.iter().filter(|word| *word == "-" || word.ends_with("=-")).count() > 1 {
@@ -116,16 +100,22 @@ pub fn of_all(given: &[String]) -> Result<Value, String> {
     }
     let mut all: Value = Map::new().into();
     for word in given {
-        let data = match word.split_once('=').filter(|_| !Path::new(word).exists()) {
-            Some(("", _) | (_, "")) => {
+        let data = match name_and_file(word) {
+            (Some(""), _) | (Some(_), "") => {
                 return Err(format!("`--data {word}` needs both a name and a file"));
             }
-            Some((name, file)) => match read(file)? {
+            (Some(_), file) if file != "-" && !Path::new(file).exists() => {
+                return Err(format!(
+                    "there is no file {file}; `--data NAME=FILE` takes a file, so put a value in \
+                     one, or pass it on standard input with `--data -`"
+                ));
+            }
+            (Some(name), file) => match read(file)? {
                 // An empty file changes nothing.
                 Value::Object(entries) if entries.is_empty() && all.get(name).is_some() => continue,
                 data => Value::from_iter([(name, data)]),
             },
-            None => read(word)?,
+            (None, file) => read(file)?,
         };
         if !data.is_object() && given.len() > 1 {
             return Err(format!(

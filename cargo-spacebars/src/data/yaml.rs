@@ -4,10 +4,10 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use granit_parser::{ErrorKind, Event, Marker, Parser, ScalarStyle, StrInput, Tag};
+use granit_parser::{ErrorKind, Event, Marker, Parser, ScalarStyle, ScanError, StrInput, Tag};
 use serde_json::{Map, Number, Value};
 
-use super::fault::{Fault, too_deep};
+use super::fault::{Fault, LONE_SURROGATE, too_deep};
 use super::number::decimal;
 
 const MOST_LEVELS: usize = 127;
@@ -18,6 +18,22 @@ const BYTES_OF_A_VALUE: usize = 100;
 
 fn fault(at: Marker, message: impl Into<String>) -> Fault {
     ((at.line(), at.col() + 1), message.into())
+}
+
+fn refusal(error: &ScanError) -> Fault {
+    let message = match error.kind() {
+        ErrorKind::RecursionLimitExceeded => too_deep(MOST_LEVELS),
+        ErrorKind::UnknownAnchor => {
+            "`*` starts an alias in YAML, and no anchor before it has this \
+                                     name; put a text such as \"*.js\" in quotes"
+                .to_owned()
+        }
+        ErrorKind::InvalidLowSurrogate
+        | ErrorKind::MissingLowSurrogate
+        | ErrorKind::UnpairedLowSurrogate => LONE_SURROGATE.to_owned(),
+        _ => format!("this is not YAML: {}", error.info()),
+    };
+    fault(*error.marker(), message)
 }
 
 /// An alias shares its anchor's node, so the limits are checked before anything is copied.
@@ -79,6 +95,27 @@ fn scalar(text: &str, of_type: Type) -> Value {
         (Type::Inferred, "false" | "False" | "FALSE") => false.into(),
         (Type::Inferred, _) if is_code(text) => text.into(),
         _ => number(text).map_or_else(|| text.into(), Value::Number),
+    }
+}
+
+impl Kind<'_> {
+    /// Whether it is what YAML's own tag `name` says.
+    fn fits(&self, name: &str) -> bool {
+        let text = match self {
+            Self::Scalar(text, _) => text,
+            Self::List(_) => return name == "seq",
+            Self::Map(_) => return name == "map",
+        };
+        let unsigned = text.strip_prefix(['+', '-']).unwrap_or(text);
+        let is_whole = !unsigned.is_empty() && unsigned.bytes().all(|byte| byte.is_ascii_digit());
+        match name {
+            "int" => is_whole || number(text).is_some_and(|number| !number.is_f64()),
+            "float" if [".inf", ".nan"].contains(&&*unsigned.to_lowercase()) => true,
+            "float" => text.contains(|c: char| c.is_ascii_digit()) && text.parse::<f64>().is_ok(),
+            "bool" => scalar(text, Type::Inferred).is_boolean(),
+            "null" => scalar(text, Type::Inferred).is_null(),
+            _ => name == "str",
+        }
     }
 }
 
@@ -148,18 +185,24 @@ impl<'t> Reader<'t> {
     fn nodes(&mut self, depth: usize) -> Result<Vec<Rc<Node<'t>>>, Fault> {
         let mut nodes = Vec::new();
         while let Some(event) = self.events.next() {
-            let (event, span) = event.map_err(|error| match error.kind() {
-                ErrorKind::RecursionLimitExceeded => fault(*error.marker(), too_deep(MOST_LEVELS)),
-                _ => fault(*error.marker(), format!("this is not YAML: {}", error.info())),
-            })?;
-            let (at, anchor) = (span.start, event.anchor_id());
-            let new = |kind| Rc::new(Node::new(kind, at));
+            let (event, span) = event.map_err(|error| refusal(&error))?;
+            let at = span.start;
+            let anchor = event.anchor_id();
+            let new =
+                |kind, tag: Option<Cow<'_, Tag>>| match tag.as_deref().and_then(Tag::core_suffix) {
+                    Some(name) if !Kind::fits(&kind, name) => {
+                        let message =
+                            format!("this value is no `!!{name}`; change it, or drop the tag");
+                        Err(fault(at, message))
+                    }
+                    _ => Ok(Rc::new(Node::new(kind, at))),
+                };
             let node = match event {
                 Event::Scalar { value, style, tag, .. } => {
-                    new(Kind::Scalar(value, Type::of(style, tag.as_deref())))
+                    new(Kind::Scalar(value, Type::of(style, tag.as_deref())), tag)?
                 }
-                Event::SequenceStart { .. } => new(Kind::List(self.nodes(depth + 1)?)),
-                Event::MappingStart { .. } => new(Kind::Map(self.nodes(depth + 1)?)),
+                Event::SequenceStart { tag, .. } => new(Kind::List(self.nodes(depth + 1)?), tag)?,
+                Event::MappingStart { tag, .. } => new(Kind::Map(self.nodes(depth + 1)?), tag)?,
                 Event::Alias { anchor_id, .. } => self.repeat(anchor_id, at)?,
                 Event::SequenceEnd { .. } | Event::MappingEnd { .. } => break,
                 _ => continue,
@@ -195,7 +238,8 @@ pub fn read(text: &str) -> Result<Value, Fault> {
         let value = document.value()?;
         // Nearly any text is such a document: a table, an error page, or a map that lacks a space.
         if value.is_string() && matches!(document.kind, Kind::Scalar(_, Type::Inferred)) {
-            let message = "this is no JSON or TOML, and as YAML it is all one text; a key needs `: ` with its space, and a text needs quotes";
+            let message = "this is no JSON or TOML, and as YAML it is all one text; a key needs \
+                           `: ` with its space, and a text needs quotes";
             return Err(fault(document.at, message));
         }
         if !value.is_null() && data.replace(value).is_some() {
