@@ -178,10 +178,13 @@ fn a_site_costs_in_proportion_to_its_pages_and_templates() {
             registry.add(format!("b{n}.html"), format!("{{{{> part{n}}}}}")).unwrap();
         }
         let check = measure(|| assert!(registry.check().is_empty()));
+        let render = |name: String| assert_eq!(registry.render(&name, &()).unwrap(), "<p></p>");
+        let parts = measure(|| (0..size).for_each(|n| render(format!("parts.html#part{n}"))));
+        let pages = measure(|| (0..size).for_each(|n| render(format!("b{n}.html"))));
         let replace = measure(|| registry.add("footer.hbs", "{{> absent}}").unwrap());
         registry.remove("footer.hbs");
         let failed_check = measure(|| assert_eq!(registry.check().len(), size));
-        [check.bytes, replace.bytes, failed_check.bytes]
+        [check.bytes, parts.bytes, pages.bytes, replace.bytes, failed_check.bytes]
     };
     let (few, many) = (bytes(30), bytes(300));
     assert!(few.iter().zip(many).all(|(few, many)| many < few * 15), "{few:?} and then {many:?}");

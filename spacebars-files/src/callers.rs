@@ -3,7 +3,7 @@
 use spacebars_syntax::Dialect;
 use std::collections::{BTreeMap, HashMap};
 use std::path::PathBuf;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use spacebars_syntax::arguments::ArgumentUse;
 use spacebars_syntax::ir::{Name, Recipient};
@@ -34,7 +34,7 @@ pub struct Callers<'l> {
     /// Holds the files that are searched, so that the template does not come to depend on them all.
     others: Library,
     /// Its copies of the texts that have no file.
-    sources: Vec<Rc<Loaded>>,
+    sources: Vec<Arc<Loaded>>,
     /// The text of each file, once one is needed.
     texts: Option<Vec<(PathBuf, Dialect, String)>>,
     uses: HashMap<String, Uses>,
@@ -75,7 +75,7 @@ impl<'l> Callers<'l> {
     fn read_all(&mut self) -> Vec<(PathBuf, Dialect, String)> {
         let library = self.library;
         let mut paths = BTreeMap::new();
-        for Loaded { file, origin } in library.loaded() {
+        for Loaded { file, origin, .. } in library.loaded() {
             let (name, text) = (library.sources.name(file.id()), library.sources.text(file.id()));
             match &origin.path {
                 Some(path) => paths.extend([(path.clone(), origin.dialect)]),
@@ -100,7 +100,7 @@ impl<'l> Callers<'l> {
     }
 
     /// The files that may pass `word`, or give it a default. Only those are parsed.
-    fn files_with(&mut self, word: &str) -> Vec<Rc<Loaded>> {
+    fn files_with(&mut self, word: &str) -> Vec<Arc<Loaded>> {
         let texts = self.texts.take().unwrap_or_else(|| self.read_all());
         let is_mention = |text: &str, at: usize| {
             let [before, after] = [text[..at].trim_end(), &text[at + word.len()..]];

@@ -5,7 +5,7 @@
 use std::cell::{OnceCell, RefCell};
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
-use std::rc::Rc;
+use std::sync::{Arc, OnceLock};
 
 use spacebars_syntax::accessors::key_of;
 use spacebars_syntax::{
@@ -19,6 +19,32 @@ use crate::{Result, disk};
 pub(crate) struct Loaded {
     pub file: File,
     pub origin: Origin,
+    fragments: OnceLock<Fragments>,
+}
+
+/// Every `<template name>` and inline partial of a file.
+pub(crate) struct Fragments {
+    pub in_order: Vec<(String, Template)>,
+    /// Where the first one of each name is.
+    places: HashMap<String, usize>,
+}
+
+impl Fragments {
+    pub fn get(&self, name: &str) -> Option<&Template> {
+        self.places.get(name).map(|at| &self.in_order[*at].1)
+    }
+}
+
+impl Loaded {
+    /// They are searched for once, however many of them are rendered.
+    pub fn fragments(&self) -> &Fragments {
+        self.fragments.get_or_init(|| {
+            let in_order = self.file.fragments();
+            let places =
+                in_order.iter().enumerate().rev().map(|(at, (name, _))| (name.clone(), at));
+            Fragments { places: places.collect(), in_order }
+        })
+    }
 }
 
 /// What decides where the inclusions of a file are looked for.
@@ -31,7 +57,7 @@ pub struct Origin {
 }
 
 /// A hash of the text of a file, and what parsing it gave.
-type Parsed = (u64, Result<Rc<Loaded>>);
+type Parsed = (u64, Result<Arc<Loaded>>);
 
 /// Where a misspelt name may have its right spelling.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -52,10 +78,10 @@ pub struct Library {
     pub(crate) store: Store,
     /// Where `<template name>` elements are searched for.
     pub(crate) searched: Vec<PathBuf>,
-    by_path: HashMap<PathBuf, Rc<Loaded>>,
+    by_path: HashMap<PathBuf, Arc<Loaded>>,
     /// Each file that was parsed for any page.
     parsed: HashMap<(PathBuf, Dialect), Parsed>,
-    by_id: HashMap<FileId, Rc<Loaded>>,
+    by_id: HashMap<FileId, Arc<Loaded>>,
     found: HashMap<(FileId, String), Option<Template>>,
     /// More folders where a partial may be.
     pub(crate) fallbacks: Vec<PathBuf>,
@@ -64,6 +90,7 @@ pub struct Library {
     listings: Listings,
     suggestions: RefCell<HashMap<(Among, String), Option<String>>>,
     contents: Vec<(PathBuf, u64)>,
+    weight: usize,
 }
 
 impl Library {
@@ -89,6 +116,7 @@ impl Library {
             listings: Listings::new(),
             suggestions: RefCell::default(),
             contents: Vec::new(),
+            weight: 0,
         }
     }
 
@@ -97,6 +125,11 @@ impl Library {
         self.by_path = HashMap::new();
         self.found = HashMap::new();
         self.contents.clear();
+    }
+
+    /// About how many bytes its texts take, with what was parsed of them.
+    pub fn weight(&self) -> usize {
+        self.weight
     }
 
     /// The dialect of the file that `span` is in.
@@ -170,17 +203,18 @@ impl Library {
         text: String,
         dialect: Dialect,
         path: Option<PathBuf>,
-    ) -> Result<Rc<Loaded>> {
+    ) -> Result<Arc<Loaded>> {
+        self.weight += text.len();
         let id = self.sources.add(name, text, dialect);
-        let loaded = Rc::new(Loaded {
-            file: File::parse(&self.sources, id, dialect)?,
-            origin: Origin { dialect, path },
-        });
+        let file = File::parse(&self.sources, id, dialect)?;
+        self.weight += file.weight();
+        let origin = Origin { dialect, path };
+        let loaded = Arc::new(Loaded { file, origin, fragments: OnceLock::new() });
         self.by_id.insert(id, loaded.clone());
         Ok(loaded)
     }
 
-    pub(crate) fn load(&mut self, path: &Path, dialect: Dialect) -> Result<Rc<Loaded>> {
+    pub(crate) fn load(&mut self, path: &Path, dialect: Dialect) -> Result<Arc<Loaded>> {
         let path = self.store.normalised(path);
         if let Some(loaded) = self.by_path.get(&path) {
             return Ok(loaded.clone());
@@ -306,7 +340,7 @@ impl Library {
     /// The `<template name>` called `name`, in whichever file.
     fn anywhere(&mut self, name: &str, from: Span) -> Result<Option<Template>> {
         let paths = self.files_with(name);
-        let files: Vec<Rc<Loaded>> =
+        let files: Vec<Arc<Loaded>> =
             paths.iter().map(|path| self.load(path, Dialect::Spacebars)).collect::<Result<_>>()?;
         let places: Vec<String> = files
             .iter()

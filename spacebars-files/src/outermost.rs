@@ -1,6 +1,7 @@
 //! The text that a derive names, and which of its templates is rendered.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use spacebars_syntax::{Diagnostic, Dialect, Page, Template, nearest, require_size};
 
@@ -12,9 +13,9 @@ pub struct Outermost {
     /// Its dialect.
     pub dialect: Dialect,
     shown: String,
-    /// What is rendered when no `name` is given.
-    whole: Result<Option<Template>>,
-    fragments: Vec<(String, Template)>,
+    files: Vec<Arc<Loaded>>,
+    /// The heads and bodies of all the files, if it is a folder.
+    of_folder: Option<Page>,
 }
 
 impl Outermost {
@@ -32,7 +33,7 @@ impl Outermost {
         require_size(&shown, text.len()).map_err(Diagnostic::unplaced)?;
         let loaded =
             library.add(shown.clone(), text, dialect.unwrap_or(Dialect::Spacebars), None)?;
-        Ok(Self::of_file(&loaded, shown))
+        Ok(Self::of_file(loaded, shown))
     }
 
     /// The file or folder `written`, under `templates`.
@@ -50,22 +51,11 @@ impl Outermost {
         }
         let loaded = library
             .load(&path, dialect.or(disk::dialect_of(&path)).unwrap_or(Dialect::Spacebars))?;
-        Ok(Self::of_file(&loaded, library.shown(&path)))
+        Ok(Self::of_file(loaded, library.shown(&path)))
     }
 
-    fn of_file(loaded: &Loaded, shown: String) -> Self {
-        let (file, fragments) = (&loaded.file, loaded.file.fragments());
-        let stem = Path::new(&shown)
-            .file_stem()
-            .map(|stem| stem.to_string_lossy().into_owned())
-            .unwrap_or_default();
-        let only = || {
-            fragments.first().filter(|_| fragments.len() == 1).map(|(_, template)| template.clone())
-        };
-        let whole = file.page().map(|page| {
-            page.template().or_else(|| file.whole()).or_else(|| file.named(&stem)).or_else(only)
-        });
-        Self { dialect: loaded.origin.dialect, shown, whole, fragments }
+    fn of_file(loaded: Arc<Loaded>, shown: String) -> Self {
+        Self { dialect: loaded.origin.dialect, shown, files: vec![loaded], of_folder: None }
     }
 
     fn of_folder(library: &mut Library, folder: &Path) -> Result<Self> {
@@ -73,32 +63,51 @@ impl Outermost {
         paths.retain(|path| disk::dialect_of(path) == Some(Dialect::Spacebars));
         disk::sort_as_meteor(&mut paths, folder);
         library.searched.push(folder.to_owned());
-        let (mut page, mut fragments) = (Page::default(), Vec::new());
+        let mut page = Page::default();
+        let mut files = Vec::new();
         for path in paths {
             let loaded = library.load(&path, Dialect::Spacebars)?;
             page.join(loaded.file.page()?);
-            fragments.extend(loaded.file.fragments());
+            files.push(loaded);
         }
-        Ok(Self {
-            dialect: Dialect::Spacebars,
-            shown: library.shown(folder),
-            whole: Ok(page.template()),
-            fragments,
-        })
+        let shown = library.shown(folder);
+        Ok(Self { dialect: Dialect::Spacebars, shown, files, of_folder: Some(page) })
+    }
+
+    fn fragments(&self) -> impl Iterator<Item = &(String, Template)> {
+        self.files.iter().flat_map(|loaded| &loaded.fragments().in_order)
+    }
+
+    fn fragment(&self, name: &str) -> Option<&Template> {
+        self.files.iter().find_map(|loaded| loaded.fragments().get(name))
+    }
+
+    /// What is rendered when no `name` is given.
+    fn whole(&self) -> Result<Option<Template>> {
+        let (None, [loaded]) = (&self.of_folder, &self.files[..]) else {
+            return Ok(self.of_folder.as_ref().and_then(Page::template));
+        };
+        let file = &loaded.file;
+        let namesake = || file.named(&Path::new(&self.shown).file_stem()?.to_string_lossy());
+        let only = || match &loaded.fragments().in_order[..] {
+            [(_, only)] => Some(only.clone()),
+            _ => None,
+        };
+        Ok(file.page()?.template().or_else(|| file.whole()).or_else(namesake).or_else(only))
     }
 
     /// Whether it has a `<template name>` or inline partial called `name`.
     pub fn has_fragment(&self, name: &str) -> bool {
-        self.fragments.iter().any(|(known, _)| known == name)
+        self.fragment(name).is_some()
     }
 
     /// The templates that reach all of it. Handlebars has its inline partials within the whole.
     pub fn parts(self) -> Vec<Result<Template>> {
-        if self.dialect == Dialect::Handlebars || self.fragments.is_empty() {
+        if self.dialect == Dialect::Handlebars || self.fragments().next().is_none() {
             return vec![self.choose(None)];
         }
-        let fragments = self.fragments.into_iter().map(|(_, template)| template);
-        self.whole.ok().flatten().into_iter().chain(fragments).map(Ok).collect()
+        let fragments = self.fragments().map(|(_, template)| template.clone());
+        self.whole().ok().flatten().into_iter().chain(fragments).map(Ok).collect()
     }
 
     /// The template called `name`, or the whole.
@@ -107,33 +116,23 @@ impl Outermost {
     ///
     /// There is no such template, or it is unclear which one is meant.
     pub fn choose(self, name: Option<String>) -> Result<Template> {
-        let names: Vec<&str> = self.fragments.iter().map(|(name, _)| name.as_str()).collect();
-        let listed = if names.is_empty() {
-            "it has no `<template name>` and no inline partial".to_owned()
-        } else {
-            format!("it has `{}`", names.join("`, `"))
+        let shown = &self.shown;
+        let names = || self.fragments().map(|(name, _)| name.as_str());
+        let listed = || match names().next() {
+            None => "it has no `<template name>` and no inline partial".to_owned(),
+            Some(_) => format!("it has `{}`", names().collect::<Vec<_>>().join("`, `")),
         };
         let Some(name) = name else {
-            let unclear = || {
-                Diagnostic::unplaced(format!(
-                    "{} has no `<body>`, so it is unclear what to render",
-                    self.shown
-                ))
-            };
-            return self.whole?.ok_or_else(|| {
-                unclear().help(format!("choose a template with `name = \"...\"`; {listed}"))
+            return self.whole()?.ok_or_else(|| {
+                let message = format!("{shown} has no `<body>`, so it is unclear what to render");
+                let help = format!("choose a template with `name = \"...\"`; {}", listed());
+                Diagnostic::unplaced(message).help(help)
             });
         };
-        let found = self
-            .fragments
-            .iter()
-            .find(|(known, _)| *known == name)
-            .map(|(_, template)| template.clone());
-        found.ok_or_else(|| {
-            let help =
-                nearest(&name, names).map_or(listed, |near| format!("did you mean `{near}`?"));
-            Diagnostic::unplaced(format!("{} has no template named `{name}`", self.shown))
-                .help(help)
+        self.fragment(&name).cloned().ok_or_else(|| {
+            let near = nearest(&name, names());
+            let help = near.map_or_else(listed, |near| format!("did you mean `{near}`?"));
+            Diagnostic::unplaced(format!("{shown} has no template named `{name}`")).help(help)
         })
     }
 }

@@ -236,13 +236,21 @@ pub(crate) struct BuiltinCall {
     pub position: Position,
 }
 
+/// How much of its arguments a call of the host reads, which counts as work.
+#[derive(Clone, Copy)]
+pub(crate) enum Reads {
+    /// The strings from this place on. The arguments before it are only at hand.
+    TextsFrom(usize),
+    /// All that they hold.
+    Everything,
+}
+
 /// A call of the host.
 pub(crate) struct Call {
     pub number: usize,
     pub purpose: Purpose,
     pub arguments: Box<[Expr]>,
-    /// How many of the first arguments are only at hand, so that their size counts for no work.
-    pub unread: usize,
+    pub reads: Reads,
     pub position: Position,
 }
 

@@ -1,6 +1,6 @@
 //! Which named arguments a file passes, and which it says are optional.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use crate::ast::{Argument, Body, Call, Node, TagKind};
 use crate::names::content_slot;
@@ -52,7 +52,7 @@ fn gather_in_call(call: &Call, name: &str, found: &mut Vec<ArgumentUse>) {
 impl File {
     /// Each tag that passes the argument `name`, or gives it a default.
     pub fn uses_of_argument(&self, name: &str) -> Vec<ArgumentUse> {
-        let (mut unsearched, mut found): (Vec<Rc<Body>>, _) = (self.bodies(), Vec::new());
+        let (mut unsearched, mut found): (Vec<Arc<Body>>, _) = (self.bodies(), Vec::new());
         while let Some(body) = unsearched.pop() {
             unsearched.extend(body.inlines.iter().map(|(_, inline)| inline.clone()));
             for node in &body.nodes {

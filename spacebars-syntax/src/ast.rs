@@ -1,7 +1,7 @@
 //! The tree of tags. It knows nothing of HTML: markup is still text here.
 
 use std::collections::HashMap;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use crate::ir::{Name, Pattern};
 use crate::limits::TAG_COST;
@@ -32,23 +32,23 @@ impl Body {
 
 /// The inline partials of one body. Copies share them.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Inlines(Option<Rc<InlineTable>>);
+pub(crate) struct Inlines(Option<Arc<InlineTable>>);
 
 #[derive(Clone, Debug, Default)]
 struct InlineTable {
-    in_order: Vec<(String, Rc<Body>)>,
+    in_order: Vec<(String, Arc<Body>)>,
     /// The last one of each name.
-    by_name: HashMap<String, Rc<Body>>,
+    by_name: HashMap<String, Arc<Body>>,
 }
 
 impl Inlines {
-    pub fn add(&mut self, name: String, body: Rc<Body>) {
-        let table = Rc::make_mut(self.0.get_or_insert_default());
+    pub fn add(&mut self, name: String, body: Arc<Body>) {
+        let table = Arc::make_mut(self.0.get_or_insert_default());
         table.by_name.insert(name.clone(), body.clone());
         table.in_order.push((name, body));
     }
 
-    pub fn get(&self, name: &str) -> Option<&Rc<Body>> {
+    pub fn get(&self, name: &str) -> Option<&Arc<Body>> {
         self.0.as_ref()?.by_name.get(name)
     }
 
@@ -56,7 +56,7 @@ impl Inlines {
         self.0.is_none()
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = &(String, Rc<Body>)> {
+    pub fn iter(&self) -> impl Iterator<Item = &(String, Arc<Body>)> {
         self.0.iter().flat_map(|table| &table.in_order)
     }
 }
@@ -132,7 +132,7 @@ impl Tag {
     }
 
     /// The bodies that are directly inside it.
-    pub fn bodies(&self) -> Vec<&Rc<Body>> {
+    pub fn bodies(&self) -> Vec<&Arc<Body>> {
         match &self.kind {
             TagKind::Block(Block { main, inverse, fills, .. }) => [main]
                 .into_iter()
@@ -165,7 +165,7 @@ pub(crate) enum TagKind {
         text: String,
     },
     /// One file's share of a page that is joined from several.
-    Part(Rc<Body>),
+    Part(Arc<Body>),
 }
 
 /// How a value is written: escaped, or as it is.
@@ -213,15 +213,15 @@ pub(crate) struct Inclusion {
     /// The whitespace before a Handlebars partial that is alone on its line.
     pub indent: String,
     /// The content of `{{#> name}}`.
-    pub content: Option<Rc<Body>>,
+    pub content: Option<Arc<Body>>,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Block {
     pub call: Call,
     pub parameters: Vec<Name>,
-    pub main: Rc<Body>,
-    pub inverse: Option<Rc<Body>>,
+    pub main: Arc<Body>,
+    pub inverse: Option<Arc<Body>>,
     /// The `{{#*fill "name"}}` blocks that stood directly in `main`.
     pub fills: Vec<Named>,
 }
@@ -230,7 +230,7 @@ pub(crate) struct Block {
 #[derive(Clone, Debug)]
 pub(crate) struct Named {
     pub name: Name,
-    pub body: Rc<Body>,
+    pub body: Arc<Body>,
 }
 
 /// One alternative of a `{{when}}`.
@@ -259,8 +259,8 @@ impl Case {
 #[derive(Clone, Debug)]
 pub(crate) struct Match {
     pub call: Call,
-    pub arms: Vec<(Vec<Case>, Rc<Body>)>,
-    pub otherwise: Option<Rc<Body>>,
+    pub arms: Vec<(Vec<Case>, Arc<Body>)>,
+    pub otherwise: Option<Arc<Body>>,
 }
 
 #[derive(Clone, Debug)]

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 use std::collections::HashMap;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use crate::ast::{Body, Inlines, Node, Tag, TagKind, Text};
 use crate::meteor::{self, Kind};
@@ -13,7 +13,7 @@ use crate::{Diagnostic, Dialect, FileId, Result, Sources, Span, with_room};
 /// One template, ready to be lowered.
 #[derive(Clone, Debug)]
 pub struct Template {
-    pub(crate) body: Rc<Body>,
+    pub(crate) body: Arc<Body>,
     /// The inline partials beside it in its file.
     pub(crate) siblings: Inlines,
     /// The memory that its file took to parse.
@@ -37,9 +37,9 @@ impl Template {
 /// The `<head>` and `<body>` elements of any number of Meteor files.
 #[derive(Clone, Debug, Default)]
 pub struct Page {
-    heads: Vec<Rc<Body>>,
+    heads: Vec<Arc<Body>>,
     /// Each `<body>` with its attributes.
-    bodies: Vec<(Rc<Body>, Rc<Body>)>,
+    bodies: Vec<(Arc<Body>, Arc<Body>)>,
     reach: usize,
     weight: Weight,
 }
@@ -50,8 +50,8 @@ pub struct File {
     id: FileId,
     dialect: Dialect,
     /// The file as plain markup, unless it has a `<template name>`.
-    whole: Option<Rc<Body>>,
-    named: Vec<(String, Span, Rc<Body>)>,
+    whole: Option<Arc<Body>>,
+    named: Vec<(String, Span, Arc<Body>)>,
     /// Where each name is in `named`.
     places: HashMap<String, usize>,
     /// Its heads and bodies. A file that is only included may break their rules.
@@ -128,6 +128,11 @@ impl File {
         self.id
     }
 
+    /// About how many bytes parsing it took.
+    pub fn weight(&self) -> usize {
+        self.weight.0
+    }
+
     pub(crate) fn dialect(&self) -> Dialect {
         self.dialect
     }
@@ -141,8 +146,8 @@ impl File {
 
     /// Each name that a Handlebars file includes.
     pub fn partials(&self) -> Vec<(String, Span)> {
-        let is_handlebars = |_: &&Rc<Body>| self.dialect == Dialect::Handlebars;
-        let mut unsearched: Vec<Rc<Body>> =
+        let is_handlebars = |_: &&Arc<Body>| self.dialect == Dialect::Handlebars;
+        let mut unsearched: Vec<Arc<Body>> =
             self.whole.iter().filter(is_handlebars).cloned().collect();
         let mut names = Vec::new();
         while let Some(body) = unsearched.pop() {
@@ -158,7 +163,7 @@ impl File {
     }
 
     /// Its templates, heads and bodies.
-    pub(crate) fn bodies(&self) -> Vec<Rc<Body>> {
+    pub(crate) fn bodies(&self) -> Vec<Arc<Body>> {
         let named = self.named.iter().map(|(.., body)| body);
         let page = self.page.iter().filter(|_| self.whole.is_none());
         let of_page =
@@ -171,7 +176,7 @@ impl File {
         self.places.get(name).map(|at| self.named[*at].1)
     }
 
-    fn template(&self, body: &Rc<Body>) -> Template {
+    fn template(&self, body: &Arc<Body>) -> Template {
         let siblings = self.whole.as_ref().map(|whole| whole.inlines.clone()).unwrap_or_default();
         Template { body: body.clone(), siblings, weight: self.weight, reach: self.reach }
     }
@@ -188,9 +193,9 @@ impl File {
 
     /// Every `<template name>` and inline partial: what the `name` option chooses from.
     pub fn fragments(&self) -> Vec<(String, Template)> {
-        let mut all: Vec<(String, Rc<Body>)> =
+        let mut all: Vec<(String, Arc<Body>)> =
             self.named.iter().map(|(name, _, body)| (name.clone(), body.clone())).collect();
-        let mut unsearched: Vec<Rc<Body>> = self.whole.iter().cloned().collect();
+        let mut unsearched: Vec<Arc<Body>> = self.whole.iter().cloned().collect();
         while let Some(body) = unsearched.pop() {
             all.extend(body.inlines.iter().cloned());
             unsearched.extend(body.inlines.iter().map(|(_, inline)| inline.clone()));
@@ -229,7 +234,7 @@ fn tags(body: &Body) -> impl Iterator<Item = &Tag> {
     })
 }
 
-fn branches(tag: &Tag) -> Vec<Rc<Body>> {
+fn branches(tag: &Tag) -> Vec<Arc<Body>> {
     tag.bodies().into_iter().cloned().collect()
 }
 
@@ -271,7 +276,7 @@ impl Page {
         let text = |text: &str| {
             Node::Text(Text { text: text.to_owned(), file: end.file, pieces: vec![(0, end.start)] })
         };
-        let part = |body: &Rc<Body>| {
+        let part = |body: &Arc<Body>| {
             Node::Tag(Box::new(Tag { kind: TagKind::Part(body.clone()), span: body.end }))
         };
         let mut nodes = vec![text("<!DOCTYPE html><html><head>")];
@@ -283,7 +288,7 @@ impl Page {
         nodes.push(text("</body></html>"));
         let body = Body { nodes, inlines: Default::default(), dialect: Dialect::Spacebars, end };
         Some(Template {
-            body: Rc::new(body),
+            body: Arc::new(body),
             siblings: Inlines::default(),
             weight: self.weight,
             reach: self.reach,

@@ -1,6 +1,8 @@
 //! Template texts, and positions in them.
 
+use std::collections::BTreeSet;
 use std::fmt::Write;
+use std::sync::Arc;
 
 use crate::Dialect;
 
@@ -40,6 +42,7 @@ impl Span {
 const STRIDE: usize = 64;
 
 struct Source {
+    id: FileId,
     name: String,
     text: String,
     line_starts: Vec<u32>,
@@ -64,7 +67,7 @@ impl Source {
 
 /// Every text that one compilation reads.
 #[derive(Default)]
-pub struct Sources(Vec<Source>);
+pub struct Sources(Vec<Arc<Source>>);
 
 impl Sources {
     /// Adds `text` under the `name` that errors will show.
@@ -85,23 +88,33 @@ impl Sources {
             }
             chars_before.push(total);
         }
-        self.0.push(Source { name, text, line_starts, chars_before });
-        FileId(self.0.len() - 1)
+        let id = FileId(self.0.last().map_or(0, |last| last.id.0 + 1));
+        self.0.push(Arc::new(Source { id, name, text, line_starts, chars_before }));
+        id
+    }
+
+    /// Just the texts `files`, under the same ids. No text is copied.
+    pub fn only(&self, files: BTreeSet<FileId>) -> Self {
+        Self(files.into_iter().map(|file| self.source(file).clone()).collect())
+    }
+
+    fn source(&self, file: FileId) -> &Arc<Source> {
+        &self.0[self.0.partition_point(|source| source.id < file)]
     }
 
     /// The name that errors show for `file`.
     pub fn name(&self, file: FileId) -> &str {
-        &self.0[file.0].name
+        &self.source(file).name
     }
 
     /// The text of `file`.
     pub fn text(&self, file: FileId) -> &str {
-        &self.0[file.0].text
+        &self.source(file).text
     }
 
     /// The line and the column, in characters, where `span` starts. Both count from 1.
     pub fn line_and_column(&self, span: Span) -> (usize, usize) {
-        let source = &self.0[span.file.0];
+        let source = self.source(span.file);
         let start = span.start.min(source.text.len());
         let line = source.line_starts.partition_point(|&at| at as usize <= start);
         let column =
@@ -127,7 +140,7 @@ impl Sources {
 
     /// The text of a line, without its ending.
     pub(crate) fn line(&self, file: FileId, line: usize) -> &str {
-        let source = &self.0[file.0];
+        let source = self.source(file);
         let end = source.line_starts.get(line).map_or(source.text.len(), |at| *at as usize);
         source.text[source.line_starts[line - 1] as usize..end].trim_end_matches(['\r', '\n'])
     }

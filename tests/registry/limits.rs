@@ -179,7 +179,10 @@ fn passing_all_the_data_for_each_row_costs_nothing() {
     let rows: Vec<_> =
         (0..5000).map(|id| json!({"id": id, "text": "A short description."})).collect();
     let by_id: serde_json::Map<_, _> = (0..5000).map(|id| (id.to_string(), json!("x"))).collect();
-    let data = json!({"title": "x", "rows": rows, "by_id": by_id});
+    let mut data =
+        json!({"title": "x", "rows": rows, "by_id": by_id, "copy": by_id, "other": by_id});
+    data["other"]["4999"] = json!("y");
+    data["long"] = json!("x".repeat(100_000));
     let (mut registry, mut limits) = (with(&[("row.hbs", "{{all.title}}")]), Limits::default());
     limits.steps = 200_000;
     registry.set_limits(limits).helper::<title_of>();
@@ -190,6 +193,10 @@ fn passing_all_the_data_for_each_row_costs_nothing() {
         "{{title @root}}",
         "{{#if (ne ../rows null)}}x{{/if}}",
         "{{#if (ne this @root)}}x{{/if}}",
+        "{{#if (eq ../rows ../rows)}}x{{/if}}",
+        "{{#if (eq ../by_id ../copy)}}x{{/if}}",
+        "{{#if (ne ../by_id ../other)}}x{{/if}}",
+        "{{#if (eq ../long ../long)}}x{{/if}}",
         "{{#if (contains ../by_id id)}}x{{/if}}",
         "{{lookup ../by_id id}}",
         "{{> row all=@root}}",

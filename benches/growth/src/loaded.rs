@@ -15,6 +15,7 @@ const BY_DATA: &[(&str, &str)] = &[
     ("`#with @root` in a loop", "{{#each rows}}{{#with @root}}{{title}}{{/with}}{{/each}}"),
     ("`helper @root` in a loop", "{{#each rows}}{{one @root}}{{/each}}"),
     ("`ne ../rows null`", "{{#each rows}}{{ne ../rows null}}{{/each}}"),
+    ("`eq ../rows ../rows`", "{{#each rows}}{{eq ../rows ../rows}}{{/each}}"),
     ("`../rows.length`", "{{#each rows}}{{../rows.length}}{{/each}}"),
     ("`contains map key`", "{{#each rows}}{{contains ../map key}}{{/each}}"),
     ("`lookup map key`", "{{#each rows}}{{lookup ../map key}}{{/each}}"),

@@ -60,6 +60,18 @@ pub fn measure(table: &Table) {
         let registry = added(&site(shared, size, "pageN.html", "{{> tN}}"))?;
         cost.of(|| Ok(registry.check()))
     });
+    table.row("prepare, by pages that each use one template of a file", USUAL, |size, cost| {
+        let shared = ("all.html", one_file(size).remove(0).1);
+        let registry = added(&site(shared, size, "pageN.html", "{{> tN}}"))?;
+        let render = |n| registry.render(&format!("page{n}.html"), &()).map(drop);
+        cost.of(|| Ok((0..size).try_for_each(render)?))
+    });
+    table.row("prepare each part, by inline partials in one file", 20, |size, cost| {
+        let text = repeated("{{#*inline \"pN\"}}<p>{{title}}</p>{{/inline}}", size);
+        let registry = added(&vec![("all.hbs".into(), text)])?;
+        let render = |n| registry.render(&format!("all.hbs#p{n}"), &()).map(drop);
+        cost.of(|| Ok((0..size).try_for_each(render)?))
+    });
     table.row("prepare each part, by templates in one file", 20, |size, cost| {
         let registry = added(&one_file(size))?;
         let render = |n| registry.render(&format!("all.html#t{n}"), &()).map(drop);

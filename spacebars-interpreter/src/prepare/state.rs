@@ -8,7 +8,7 @@ use spacebars_syntax::Span;
 use spacebars_syntax::accessors::{Opening, Purpose};
 use spacebars_syntax::ir::{self, Name, Var};
 
-use crate::code::{Function, Position, ROOT};
+use crate::code::{Function, Position, ROOT, Reads};
 
 /// A call that the host has agreed to run.
 pub(crate) struct Link {
@@ -17,8 +17,7 @@ pub(crate) struct Link {
     pub purpose: Purpose,
     /// The values that it wants with each request.
     pub arguments: Vec<ir::Expr>,
-    /// See [`Call::unread`](crate::code::Call::unread).
-    pub unread: usize,
+    pub reads: Reads,
 }
 
 /// What neither the interpreter nor the host can compute.

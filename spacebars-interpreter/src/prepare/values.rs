@@ -7,7 +7,9 @@ use spacebars_syntax::accessors::Purpose;
 use spacebars_syntax::ir::{self, Condition, Keeps, Name, Side, Standing, Wide};
 
 use super::state::{Link, Preparer, Unknown, Variable};
-use crate::code::{BYTES_PER_STEP, Block, BuiltinCall, Call, Expr, Literal, ROOT, Step, Test};
+use crate::code::{
+    BYTES_PER_STEP, Block, BuiltinCall, Call, Expr, Literal, ROOT, Reads, Step, Test,
+};
 
 fn span_of(value: &ir::Expr) -> Option<Span> {
     match value {
@@ -48,11 +50,11 @@ pub(super) fn plain_or_not(value: Expr) -> Expr {
 impl Preparer<'_> {
     pub(super) fn call(
         &mut self,
-        Link { number, purpose, arguments, unread }: Link,
+        Link { number, purpose, arguments, reads }: Link,
         tag: Span,
     ) -> Call {
         let arguments = arguments.iter().map(|value| self.plain(value, tag)).collect();
-        Call { number, purpose, arguments, unread, position: self.linker.position(tag) }
+        Call { number, purpose, arguments, reads, position: self.linker.position(tag) }
     }
 
     pub(super) fn refusal(&mut self, unknown: Unknown<'_>, is_sure: bool) -> Expr {
@@ -61,7 +63,7 @@ impl Preparer<'_> {
             number,
             purpose,
             arguments: Box::default(),
-            unread: 0,
+            reads: Reads::TextsFrom(0),
             position: "".into(),
         }))
     }
@@ -112,7 +114,8 @@ impl Preparer<'_> {
                     number,
                     purpose: Purpose::Plain,
                     arguments,
-                    unread: 0,
+                    // A list becomes the text of all its items.
+                    reads: Reads::Everything,
                     position,
                 };
                 let call = self.linker.names_template(inlines, span).map(call);

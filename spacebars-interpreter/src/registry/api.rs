@@ -16,7 +16,7 @@ use super::files::Addition;
 use super::helpers::{Call, Helper, Registered};
 use super::linker::key_of_helper;
 use super::options::Options;
-use super::prepared::Text;
+use super::prepared::Subject;
 use super::render::Render;
 use super::state::{Source, State};
 use crate::limits::Limits;
@@ -199,14 +199,14 @@ impl Registry {
 
     fn with_render<T: Serialize + ?Sized, R>(
         &self,
-        text: Text<'_>,
+        subject: Subject<'_>,
         data: &T,
         work: impl FnOnce(Render<'_>) -> R,
     ) -> R {
         work(Render {
             state: &self.state,
             cache: &self.cache,
-            text,
+            subject,
             data: &|copier| copier.copy(data),
             levels: Default::default(),
         })
@@ -218,7 +218,7 @@ impl Registry {
     ///
     /// There is no such template, it has a mistake, a helper failed, or the render passed a limit.
     pub fn render<T: Serialize + ?Sized>(&self, name: &str, data: &T) -> Result<String, Error> {
-        Ok(self.with_render(Text::Named(name), data, |render| render.to_string())?.0)
+        Ok(self.with_render(Subject::Named(name), data, |render| render.to_string())?.0)
     }
 
     /// Streams the template `name` to `writer` in large pieces, so it needs no `BufWriter`.
@@ -232,7 +232,7 @@ impl Registry {
         data: &T,
         writer: &mut dyn io::Write,
     ) -> Result<(), Error> {
-        self.with_render(Text::Named(name), data, |render| render.to_writer(writer))
+        self.with_render(Subject::Named(name), data, |render| render.to_writer(writer))
     }
 
     /// Renders `source` without adding it. It is Spacebars, unless the registry's options say `handlebars`.
@@ -245,7 +245,7 @@ impl Registry {
         source: &str,
         data: &T,
     ) -> Result<String, Error> {
-        Ok(self.with_render(Text::Given(source), data, |render| render.to_string())?.0)
+        Ok(self.with_render(Subject::Given(source), data, |render| render.to_string())?.0)
     }
 
     /// Renders the template `name` now, as a value that a web handler can return or a compiled
@@ -256,10 +256,8 @@ impl Registry {
         name: &str,
         data: &T,
     ) -> Box<dyn Template + Send + Sync> {
-        page_of(
-            name.to_owned(),
-            self.with_render(Text::Named(name), data, |render| render.to_string()),
-        )
+        let rendered = self.with_render(Subject::Named(name), data, |render| render.to_string());
+        page_of(name.to_owned(), rendered.map(|(text, prepared)| (text, prepared.code.media)))
     }
 }
 

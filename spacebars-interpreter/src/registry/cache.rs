@@ -1,21 +1,36 @@
 //! The templates that have been prepared since the registry last changed.
 //!
-//! A template is prepared for all the names that its dynamic inclusions have been given. Doing that anew
-//! for each new name would take quadratic time. So a render that meets one prepares the template for its
-//! own names alone, and those are merged into the main version once they have cost as much as it did.
+//! A template is prepared for all the names that its dynamic inclusions have been given. Doing that
+//! anew for each new name would take quadratic time. So a render that meets one prepares the
+//! template for its own names alone, and those are merged into the main version once they have cost
+//! as much as it did.
 
 use std::collections::HashMap;
-use std::sync::{Arc, PoisonError, RwLock};
+use std::sync::{Arc, Mutex, PoisonError, RwLock, RwLockReadGuard, RwLockWriteGuard};
 
+use spacebars_core::{Error, ErrorKind};
+use spacebars_files::Library;
 use spacebars_syntax::limits;
 
-use super::prepared::{Choices, Prepared};
+use super::prepared::{Choices, Prepared, Subject};
+use super::state::State;
 
 /// Past this weight, the choices of earlier renders are forgotten.
 const LARGEST_MERGE: usize = limits::PAGE_MEMORY / 2;
+/// Past this weight, the files that were parsed are forgotten.
+const LARGEST_LIBRARY: usize = limits::PAGE_MEMORY / 4;
+/// About how many passes over a template take as long as preparing it.
+const PASSES_PER_PREPARATION: usize = 16;
+
+type ByName = HashMap<String, Versions>;
 
 #[derive(Default)]
-pub(super) struct Cache(RwLock<HashMap<String, Versions>>);
+pub(super) struct Cache {
+    versions: RwLock<ByName>,
+    /// The files that have been parsed, so that pages which share one do not each parse it.
+    /// A thread takes them out while it prepares a page.
+    library: Mutex<Option<Box<Library>>>,
+}
 
 struct Versions {
     /// The one that each render tries first.
@@ -30,48 +45,113 @@ impl Versions {
     fn of(main: Arc<Prepared>) -> Self {
         Self { main, recent: HashMap::new(), spent: 0 }
     }
-}
 
-impl Cache {
-    pub fn main(&self, name: &str) -> Option<Arc<Prepared>> {
-        Some(self.0.read().unwrap_or_else(PoisonError::into_inner).get(name)?.main.clone())
-    }
-
-    /// Keeps the first version of `name`, unless another thread was quicker.
-    pub fn begin(&self, name: &str, main: Arc<Prepared>) {
-        let mut all = self.0.write().unwrap_or_else(PoisonError::into_inner);
-        all.entry(name.to_owned()).or_insert_with(|| Versions::of(main));
-    }
-
-    pub fn set_main(&self, name: &str, main: Arc<Prepared>) {
-        let versions = Versions::of(main);
-        self.0.write().unwrap_or_else(PoisonError::into_inner).insert(name.to_owned(), versions);
-    }
-
-    /// A version of the template `name` that has all of `choices`.
-    pub fn recent(&self, name: &str, choices: &Choices) -> Option<Arc<Prepared>> {
-        let all = self.0.read().unwrap_or_else(PoisonError::into_inner);
+    /// A recent version that has all of `choices`.
+    fn having(&self, choices: &Choices) -> Option<Arc<Prepared>> {
         let (tag, choice) = choices.iter().next()?;
-        let version = all.get(name)?.recent.get(&(tag.to_owned(), choice.to_owned()))?;
+        let version = self.recent.get(&(tag.to_owned(), choice.to_owned()))?;
         version.choices.includes(choices).then(|| version.clone())
     }
 
-    /// Notes that a render needed `version`, at some `cost`. Gives the choices of all the versions if it is time to merge them.
-    pub fn add(&self, name: &str, version: &Arc<Prepared>, cost: usize) -> Option<Choices> {
-        let mut all = self.0.write().unwrap_or_else(PoisonError::into_inner);
-        let Versions { main, recent, spent } = all.get_mut(name)?;
-        let new = version.choices.iter().filter(|(tag, choice)| !main.choices.has(tag, choice));
-        recent.extend(
-            new.map(|(tag, choice)| ((tag.to_owned(), choice.to_owned()), version.clone())),
-        );
+    /// Notes that a render needed `version`. If it is time to merge, gives the choices for that.
+    fn add(&mut self, Version { prepared, cost }: &Version) -> Option<Choices> {
+        let Self { main, recent, spent } = self;
+        let new = prepared.choices.iter().filter(|(tag, name)| !main.choices.has(tag, name));
+        recent.extend(new.map(|(tag, name)| ((tag.to_owned(), name.to_owned()), prepared.clone())));
         *spent += cost;
         (*spent >= main.weight).then(|| {
             if main.weight + std::mem::take(spent) > LARGEST_MERGE {
-                return version.choices.clone();
+                return prepared.choices.clone();
             }
             let mut merged = main.choices.clone();
             merged.extend(recent.keys().cloned());
             merged
         })
+    }
+}
+
+/// A template as it was prepared for one render's choices.
+pub(super) struct Version {
+    pub prepared: Arc<Prepared>,
+    /// What it has cost the render that the main version would not do, in the unit of a weight.
+    cost: usize,
+}
+
+impl Cache {
+    fn read(&self) -> RwLockReadGuard<'_, ByName> {
+        self.versions.read().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn write(&self) -> RwLockWriteGuard<'_, ByName> {
+        self.versions.write().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn swap_library(&self, new: Option<Box<Library>>) -> Option<Box<Library>> {
+        std::mem::replace(&mut self.library.lock().unwrap_or_else(PoisonError::into_inner), new)
+    }
+
+    #[cold]
+    fn prepare(
+        &self,
+        state: &State,
+        subject: Subject<'_>,
+        choices: Choices,
+    ) -> Result<Arc<Prepared>, Error> {
+        // A text that is rendered once would stay in the library for nothing.
+        let is_shared = subject.name().is_some();
+        let earlier = is_shared.then(|| self.swap_library(None)).flatten();
+        let mut library = earlier.unwrap_or_else(|| Box::new(state.library()));
+        let prepared = state.prepare(subject, choices, &mut library);
+        if is_shared && library.weight() <= LARGEST_LIBRARY {
+            self.swap_library(Some(library));
+        }
+        prepared.map(Arc::new).map_err(|mistakes| mistakes[0].error(ErrorKind::Template))
+    }
+
+    /// The version of `subject` that a render starts with.
+    pub fn main(&self, state: &State, subject: Subject<'_>) -> Result<Version, Error> {
+        let known = subject.name().and_then(|name| Some(self.read().get(name)?.main.clone()));
+        if let Some(prepared) = known {
+            return Ok(Version { prepared, cost: 0 });
+        }
+        let prepared = self.prepare(state, subject, Choices::default())?;
+        if let Some(name) = subject.name() {
+            // Another thread may have been quicker.
+            self.write().entry(name.to_owned()).or_insert_with(|| Versions::of(prepared.clone()));
+        }
+        Ok(Version { prepared, cost: 0 })
+    }
+
+    /// A version of `subject` that has all of `choices`.
+    pub fn having(
+        &self,
+        state: &State,
+        subject: Subject<'_>,
+        choices: &Choices,
+    ) -> Result<Version, Error> {
+        if let Some(prepared) =
+            subject.name().and_then(|name| self.read().get(name)?.having(choices))
+        {
+            // It has cost only the pass that found the choices.
+            return Ok(Version {
+                cost: prepared.weight.div_ceil(PASSES_PER_PREPARATION),
+                prepared,
+            });
+        }
+        let prepared = self.prepare(state, subject, choices.clone())?;
+        Ok(Version { cost: prepared.weight, prepared })
+    }
+
+    /// Keeps the `version` that a render has ended with.
+    pub fn keep(&self, state: &State, subject: Subject<'_>, version: &Version) {
+        let Some(name) = subject.name().filter(|_| version.cost > 0) else { return };
+        let Some(all) = self.write().get_mut(name).and_then(|known| known.add(version)) else {
+            return;
+        };
+        // The names that earlier renders needed may be too much, and are then forgotten.
+        let lacks_some = !version.prepared.choices.includes(&all);
+        let merged = lacks_some.then(|| self.prepare(state, subject, all).ok()).flatten();
+        let main = merged.unwrap_or_else(|| version.prepared.clone());
+        self.write().insert(name.to_owned(), Versions::of(main));
     }
 }

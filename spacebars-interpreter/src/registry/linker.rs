@@ -9,7 +9,7 @@ use spacebars_syntax::{Diagnostic, Loader, Span, advice_on_unknown_helper, neare
 
 use super::arguments::{Binding, CONTEXT, FIRST_ARGUMENT, Role};
 use super::helpers::Registered;
-use crate::code::Position;
+use crate::code::{Position, Reads};
 use crate::mistake::Mistake;
 use crate::prepare::{Link, Linker, Unknown};
 
@@ -207,7 +207,7 @@ impl Linker for HelperLinker<'_> {
             number,
             purpose,
             arguments,
-            unread: if is_closure { FIRST_ARGUMENT } else { 0 },
+            reads: Reads::TextsFrom(if is_closure { FIRST_ARGUMENT } else { 0 }),
         })
     }
 

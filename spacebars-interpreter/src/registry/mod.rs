@@ -13,6 +13,7 @@ mod files;
 mod helpers;
 mod linker;
 mod needs;
+mod on_disk;
 mod options;
 mod prepared;
 mod render;
@@ -20,6 +21,7 @@ mod state;
 
 pub use self::api::{Registry, on_disk};
 pub use self::helpers::{Call, Helper};
+pub use self::on_disk::render_file;
 pub use self::options::Options;
 pub use crate::limits::Limits;
 

@@ -1,7 +1,7 @@
 //! One loaded template, ready to be rendered, and the check of them all.
 
 use std::collections::{BTreeMap, BTreeSet, HashSet};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use spacebars_core::buffer::SizeHint;
 use spacebars_files::{Library, Outermost};
@@ -44,19 +44,29 @@ impl Choices {
     }
 }
 
-/// The text that is rendered.
+/// What a render is of.
 #[derive(Clone, Copy)]
-pub(super) enum Text<'a> {
+pub(super) enum Subject<'a> {
     /// A template's name. After a `#` may follow that of a `<template>` or an inline partial in it.
     Named(&'a str),
+    /// A text that has not been added.
     Given(&'a str),
+}
+
+impl<'a> Subject<'a> {
+    /// The name that it is kept under, unless it is rendered only once.
+    pub fn name(self) -> Option<&'a str> {
+        if let Self::Named(name) = self { Some(name) } else { None }
+    }
 }
 
 pub(super) struct Prepared {
     pub code: Code,
     pub targets: Vec<Target>,
-    /// What the refusals among those quote.
+    /// The texts that the refusals among the targets quote.
     pub sources: Sources,
+    /// The files on disk that it was read from. A registry has none.
+    pub files: Vec<PathBuf>,
     pub needs: Vec<Need>,
     pub choices: Choices,
     pub is_strict: bool,
@@ -104,12 +114,12 @@ impl State {
     /// The outermost text, and the name of the part of it that is meant.
     fn open(
         &self,
-        text: Text<'_>,
+        subject: Subject<'_>,
         options: Options,
         library: &mut Library,
     ) -> Result<(Outermost, Option<String>), Diagnostic> {
-        let (outermost, part) = match text {
-            Text::Given(text) => (
+        let (outermost, part) = match subject {
+            Subject::Given(text) => (
                 Outermost::of_text(
                     library,
                     ONE_OFF.to_owned(),
@@ -118,7 +128,7 @@ impl State {
                 )?,
                 None,
             ),
-            Text::Named(name) => match self.split(name) {
+            Subject::Named(name) => match self.split(name) {
                 (file, part) if self.folder.is_some() || self.entries.contains_key(file) => {
                     (Outermost::at(library, file, options.dialect())?, part)
                 }
@@ -136,32 +146,26 @@ impl State {
         Ok((outermost, part.map(str::to_owned)))
     }
 
-    pub(super) fn options_for(&self, text: Text<'_>) -> Options {
-        match text {
-            Text::Named(name) => self.options_of(self.split(name).0),
-            Text::Given(_) => self.options,
-        }
-    }
-
     /// # Errors
     ///
     /// At least one mistake.
     pub(super) fn prepare(
         &self,
-        text: Text<'_>,
-        options: Options,
+        subject: Subject<'_>,
         choices: Choices,
+        library: &mut Library,
     ) -> Result<Prepared, Vec<Mistake>> {
+        let options =
+            subject.name().map_or(self.options, |name| self.options_of(self.split(name).0));
+        library.start_page();
         with_room(|| {
-            let library = &mut self.library();
-            let opened = self.open(text, options, library);
+            let opened = self.open(subject, options, library);
             let template = opened.and_then(|(outermost, part)| outermost.choose(part));
-            let prepared = self.link(template, options, choices, library)?;
-            Ok(Prepared { sources: std::mem::take(&mut library.sources), ..prepared })
+            self.link(template, options, choices, library)
         })
     }
 
-    /// Lowers `template` and finds its helpers. The sources stay in `library`.
+    /// Lowers `template` and finds its helpers.
     fn link(
         &self,
         template: Result<Template, Diagnostic>,
@@ -192,12 +196,18 @@ impl State {
         if !linker.mistakes.is_empty() {
             return Err(linker.mistakes);
         }
+        let quoted = linker.targets.iter().filter_map(|target| match target {
+            Target::Refusal(diagnostic) => Some(diagnostic.span()?.file),
+            _ => None,
+        });
+        let on_disk = if self.folder.is_some() { linker.library.contents() } else { &[] };
         Ok(Prepared {
+            files: on_disk.iter().map(|(path, _)| path.clone()).collect(),
+            sources: linker.library.sources.only(quoted.collect()),
             needs: needs::of(&code),
             code,
             reads_variables: linker.targets.iter().any(Target::reads_variables),
             targets: linker.targets,
-            sources: Sources::default(),
             choices,
             is_strict: options.strict,
             size: SizeHint::new(0),
@@ -210,7 +220,7 @@ impl State {
         let mut options = self.options_of(name);
         options.check_balance &= self.is_page(name);
         library.start_page();
-        let parts = match self.open(Text::Named(name), options, library) {
+        let parts = match self.open(Subject::Named(name), options, library) {
             Ok((outermost, _)) => outermost.parts(),
             Err(error) => vec![Err(error)],
         };

@@ -17,15 +17,14 @@ use spacebars_core::status::Status;
 use spacebars_core::value::ValueInternals;
 use spacebars_core::{Error, ErrorKind, Value, failed_text};
 use spacebars_files::{Library, Origin};
-use spacebars_syntax::ir::Media;
 
 use super::arguments::Invocation;
 use super::cache::Cache;
 use super::data::Copier;
 use super::linker::Target;
-use super::prepared::{Choices, Prepared, Text};
+use super::prepared::{Choices, Prepared, Subject};
 use super::state::State;
-use crate::host::{Copying, Host, Request};
+use crate::host::{Host, Request};
 use crate::limits::Limit;
 use crate::mistake::Mistake;
 use crate::run::Run;
@@ -36,8 +35,6 @@ use crate::stack::with_room_for;
 const MOST_NAMES: usize = 256;
 /// How many choices that may make, where each tag counts with each of its names. No more would fit in a page.
 const MOST_CHOICES: usize = 1 << 17;
-/// About how many passes take as long as preparing their template.
-const PASSES_PER_PREPARATION: usize = 16;
 /// How often one render may start again. Each time finds the names of one more level of inclusions.
 const MOST_PASSES: usize = 32;
 
@@ -100,10 +97,6 @@ impl Host for Helpers<'_> {
                 (helper.run)(&Invocation { request, binding, site }, buffer)
             }
             Target::NamesTemplate(inlines, origin) => {
-                if request.argument(0).as_str().is_none() {
-                    // A list becomes the text of all its items.
-                    (request.count_copy)(0, Copying::ToRead);
-                }
                 let ask = |name: &str| match name.len() {
                     1..=1024 => self.names_template(name, inlines, origin, request.position),
                     _ => Ok(false),
@@ -141,46 +134,13 @@ impl io::Write for Limited<'_> {
 pub(super) struct Render<'a> {
     pub state: &'a State,
     pub cache: &'a Cache,
-    pub text: Text<'a>,
+    pub subject: Subject<'a>,
     pub data: Data<'a>,
     /// How deep the values nested, of which a status may hold copies.
     pub levels: Cell<usize>,
 }
 
 impl Render<'_> {
-    /// The name that the template is kept under, unless it is rendered only once.
-    fn name(&self) -> Option<&str> {
-        if let Text::Named(name) = self.text { Some(name) } else { None }
-    }
-
-    fn prepared(&self) -> Result<Arc<Prepared>, Error> {
-        if let Some(known) = self.name().and_then(|name| self.cache.main(name)) {
-            return Ok(known);
-        }
-        let prepared = self.prepare(Choices::default())?;
-        self.name().into_iter().for_each(|name| self.cache.begin(name, prepared.clone()));
-        Ok(prepared)
-    }
-
-    #[cold]
-    fn prepare(&self, choices: Choices) -> Result<Arc<Prepared>, Error> {
-        let prepared = self.state.prepare(self.text, self.state.options_for(self.text), choices);
-        prepared.map(Arc::new).map_err(|mistakes| mistakes[0].error(ErrorKind::Template))
-    }
-
-    /// Keeps a `version` that this render needed, and for which it was prepared if it `is_fresh`.
-    fn remember(&self, version: &Arc<Prepared>, is_fresh: bool) {
-        // Using an earlier one costs only the pass that found it.
-        let cost = if is_fresh { version.weight } else { version.weight / PASSES_PER_PREPARATION };
-        let Some(name) = self.name() else { return };
-        if let Some(all) = self.cache.add(name, version, cost) {
-            // The names that earlier renders needed may be too much, and are then forgotten.
-            let merged =
-                (!version.choices.includes(&all)).then(|| self.prepare(all).ok()).flatten();
-            self.cache.set_main(name, merged.unwrap_or_else(|| version.clone()));
-        }
-    }
-
     /// Renders to `buffer`, and gives each new name that a dynamic inclusion needs, with its position.
     /// It takes from the `steps` that are left to all the passes of this render.
     fn pass(
@@ -221,36 +181,35 @@ impl Render<'_> {
         with_room_for(self.levels.get(), move || { status }.result())
     }
 
-    pub fn to_string(&self) -> Result<(String, Media), Error> {
-        let (mut prepared, mut steps) = (self.prepared()?, self.state.limits.steps);
-        let (mut own, mut is_fresh) = (Choices::default(), false);
+    /// The page, and the version of the template that gave it.
+    pub fn to_string(&self) -> Result<(String, Arc<Prepared>), Error> {
+        let &Self { state, cache, subject, .. } = self;
+        let mut version = cache.main(state, subject)?;
+        let mut steps = state.limits.steps;
+        let mut own = Choices::default();
         for pass in 0..=MOST_PASSES {
-            let (mut text, status) =
-                (String::with_capacity(prepared.size.capacity()), Status::default());
+            let prepared = &version.prepared;
+            let mut text = String::with_capacity(prepared.size.capacity());
+            let status = Status::default();
             let new = with_arena(|arena| {
-                self.pass(&prepared, &mut steps, arena, &mut Buffer::new(&mut text, &status))
+                self.pass(prepared, &mut steps, arena, &mut Buffer::new(&mut text, &status))
             });
             let result = self.end(status);
             if new.is_empty() {
-                if pass > 0 {
-                    self.remember(&prepared, is_fresh);
-                }
+                cache.keep(state, subject, &version);
                 result?;
                 prepared.size.learn(&mut text);
-                return Ok((text, prepared.code.media));
+                return Ok((text, version.prepared));
             }
             if pass == 0 {
-                // What this pass found depends on earlier renders, and whether a limit is passed must not.
-                steps = self.state.limits.steps;
+                // What this pass found depends on earlier renders. Passing a limit must not.
+                steps = state.limits.steps;
             }
             own.extend(new);
             if own.iter().map(|(_, name)| name).collect::<HashSet<_>>().len() > MOST_NAMES {
                 return Err(too_many("new names", MOST_NAMES));
             }
-
-            let recent = self.name().and_then(|name| self.cache.recent(name, &own));
-            is_fresh = recent.is_none();
-            prepared = recent.map_or_else(|| self.prepare(own.clone()), Ok)?;
+            version = cache.having(state, subject, &own)?;
         }
         let message = format!(
             "the inclusions that data chooses nest deeper than the limit of {MOST_PASSES} new names"
@@ -259,7 +218,7 @@ impl Render<'_> {
     }
 
     pub fn to_writer(&self, writer: &mut dyn io::Write) -> Result<(), Error> {
-        let prepared = self.prepared()?;
+        let prepared = self.cache.main(self.state, self.subject)?.prepared;
         if prepared.targets.iter().any(|target| matches!(target, Target::NamesTemplate(..))) {
             let written = writer.write_all(self.to_string()?.0.as_bytes());
             return written.map_err(|cause| {

@@ -8,7 +8,7 @@ use spacebars_syntax::{Diagnostic, Sources, Span, snake_case};
 
 use super::accessors::{Route, Way};
 use super::helpers::Helpers;
-use crate::code::Position;
+use crate::code::{Position, Reads};
 use crate::mistake::Mistake;
 use crate::prepare::{Link, Linker, Unknown};
 
@@ -159,7 +159,12 @@ impl<'a> AccessorLinker<'a> {
             names,
         }));
         let purpose = if serves(found.accessor, purpose) { purpose } else { Purpose::Plain };
-        Link { number: self.routes.len() - 1, purpose, arguments: wanted.literals, unread: 0 }
+        Link {
+            number: self.routes.len() - 1,
+            purpose,
+            arguments: wanted.literals,
+            reads: Reads::TextsFrom(0),
+        }
     }
 }
 

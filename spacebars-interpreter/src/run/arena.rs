@@ -1,7 +1,6 @@
 //! Where the values of one render are kept. They are all freed at once.
 
 use std::cell::Cell;
-use std::collections::{BTreeSet, HashMap};
 
 use bumpalo::Bump;
 use spacebars_core::Value;
@@ -51,21 +50,4 @@ pub(crate) fn items_of(value: Value<'_>) -> Option<&[Value<'_>]> {
         Kind::List(list) => list.as_slice(),
         _ => None,
     }
-}
-
-/// How large a value is.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Size {
-    pub bytes: usize,
-    /// How many lists and objects are inside each other.
-    pub levels: usize,
-}
-
-/// The large lists and objects in the arena that have been measured, by their addresses. None ever changes.
-#[derive(Default)]
-pub(super) struct Sizes {
-    pub known: Option<HashMap<usize, Size>>,
-    /// The values that the host keeps copies of, and their bytes.
-    pub copies: BTreeSet<usize>,
-    pub copied: usize,
 }

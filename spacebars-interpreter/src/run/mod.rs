@@ -3,6 +3,7 @@
 pub(crate) mod arena;
 mod blocks;
 mod builtins;
+mod ledger;
 mod ops;
 mod sizes;
 mod state;

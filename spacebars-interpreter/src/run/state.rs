@@ -13,8 +13,8 @@ use spacebars_core::trusted::Trust;
 use spacebars_core::value::{Kind, ValueInternals};
 use spacebars_core::{Error, Value};
 
-use super::arena::{Sizes, list};
-
+use super::arena::list;
+use super::ledger::Ledger;
 use crate::code::{BYTES_PER_STEP, Code, ROOT};
 use crate::host::{Answer, Host};
 use crate::limits::{Limit, Limits};
@@ -43,7 +43,7 @@ pub(crate) struct Run<'a> {
     pub(super) depth: Cell<usize>,
     /// How deep the deepest value so far nests.
     pub levels: Cell<usize>,
-    pub(super) sizes: RefCell<Sizes>,
+    pub(super) ledger: RefCell<Ledger>,
     /// The innermost loop or inclusion, which is blamed for passing a limit.
     pub(super) blamed: Cell<&'a str>,
     /// The keys of each large object that has been searched, by its address.
@@ -81,7 +81,7 @@ impl<'a> Run<'a> {
             depth: Cell::new(0),
             lent: Cell::new(0),
             levels: Cell::new(0),
-            sizes: RefCell::default(),
+            ledger: RefCell::default(),
             blamed: Cell::new(""),
             indexes: RefCell::default(),
         }

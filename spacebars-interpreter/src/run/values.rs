@@ -17,7 +17,7 @@ use super::arena::{items_of, list};
 use super::builtins::FUNCTIONS;
 use super::sizes::text_size;
 use super::state::{Run, Scope};
-use crate::code::{BuiltinCall, Call, Expr, Literal, Step, Test};
+use crate::code::{BuiltinCall, Call, Expr, Literal, Reads, Step, Test};
 use crate::host::{BlockRequest, OnAnswer, Request};
 use crate::stack::with_room;
 
@@ -26,15 +26,6 @@ const FEW: usize = 4;
 
 pub(super) fn flag(value: bool) -> Value<'static> {
     Kind::Bool(value).into_value()
-}
-
-/// Whether these are two lists, or two objects, of one length. Only then does comparing them read their parts.
-fn are_alike(a: Value<'_>, b: Value<'_>) -> bool {
-    match (a.kind(), b.kind()) {
-        (Kind::List(a), Kind::List(b)) => a.length() == b.length(),
-        (Kind::Object(a), Kind::Object(b)) => a.len() == b.len(),
-        _ => false,
-    }
 }
 
 impl<'a> Run<'a> {
@@ -208,8 +199,12 @@ impl<'a> Run<'a> {
         on_answer: OnAnswer<'_>,
     ) {
         self.with_values(&call.arguments, scope, buffer, |arguments, buffer| {
-            let read = arguments.iter().skip(call.unread).map(|value| text_size(*value));
-            if self.work_through(read.sum()) {
+            let values = arguments.iter().copied();
+            let read = match call.reads {
+                Reads::TextsFrom(first) => values.skip(first).map(text_size).sum(),
+                Reads::Everything => values.map(|value| self.size_of(value)).sum(),
+            };
+            if self.work_through(read) {
                 let block = block.unwrap_or(BlockRequest::new(&|_, _, _| ()));
                 let request = Request {
                     purpose: call.purpose,
@@ -253,8 +248,9 @@ impl<'a> Run<'a> {
                 (Operands::Contains, &[table, key]) if matches!(table.kind(), Kind::Object(_)) => {
                     return flag(!key.is_nothing() && self.member_under(table, key).is_some());
                 }
-                (Operands::Equal | Operands::Unequal, &[a, b]) if !are_alike(a, b) => {
-                    (text_size(a) + text_size(b), 0)
+                (Operands::Equal | Operands::Unequal, &[a, b]) => {
+                    let are_equal = self.are_equal(a, b, self.status.at(&call.position));
+                    return flag(are_equal == (operands == Operands::Equal));
                 }
                 (Operands::Numbers | Operands::Not | Operands::Default | Operands::Lookup, _) => {
                     (0, 0)

@@ -3,7 +3,7 @@
 //! The rest of the attribute is copied into each branch, which renders the same. Each then holds a whole
 //! attribute, whose value is escaped for its own name.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use spacebars_shared::attribute::is_name_char;
 
@@ -79,13 +79,13 @@ pub(super) fn take_branching_name(stream: &mut Stream<'_>) -> Result<Option<Tag>
     }
 
     let (before, after) = (stream.body_until(&at_block), after_block.body_until(&end));
-    let whole = |branch: Option<&Rc<Body>>| {
+    let whole = |branch: Option<&Arc<Body>>| {
         let mut nodes = Vec::new();
         for part in [Some(&before), branch.map(|body| &**body), Some(&after)].into_iter().flatten()
         {
             copy_nodes(&part.nodes, (0, 0), (part.nodes.len(), 0), &mut nodes);
         }
-        Rc::new(Body { nodes, inlines: Default::default(), ..after })
+        Arc::new(Body { nodes, inlines: Default::default(), ..after })
     };
     let (main, inverse) = (whole(Some(&block.main)), Some(whole(block.inverse.as_ref())));
     *stream = end;

@@ -3,7 +3,7 @@
 //! The rest of the tag is copied into each branch, which renders the same. The branches then hold whole
 //! tags, and are checked and escaped as any others are. So the rough reading here decides nothing of safety.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use crate::ast::{Block, Body, Node, Tag, TagKind, copy_nodes};
 use crate::languages::elements::{is_end_tag, is_start_tag};
@@ -64,7 +64,7 @@ fn read(node: &Node, start: State) -> (State, bool) {
             .through(&text.text)
             .fold((start, false), |(_, has_left), (_, state)| (state, has_left || leaves(state)));
     }
-    let branch = |body: &Rc<Body>| {
+    let branch = |body: &Arc<Body>| {
         body.nodes.iter().fold((start, false), |(state, has_left), node| {
             let (end, leaves) = read(node, state);
             (end, has_left || leaves && (state == start || end == State::Text && start.is_in_tag()))
@@ -103,14 +103,14 @@ pub(super) fn spread_over_branches(body: &Body) -> Option<(Body, usize)> {
         if let Some(&tag_end) = ends.first()
             && let Some((own, span, block)) = crossing.take()
         {
-            let mut whole = |branch: Option<&Rc<Body>>| {
+            let mut whole = |branch: Option<&Arc<Body>>| {
                 let (inner, mut all) = (branch.map_or(&[][..], |branch| &branch.nodes), Vec::new());
                 copy_nodes(nodes, outside, (own, 0), &mut all);
                 copy_nodes(inner, (0, 0), (inner.len(), 0), &mut all);
                 copy_nodes(nodes, (own + 1, 0), tag_end, &mut all);
                 cost += all.iter().map(Node::cost).sum::<usize>();
                 let inlines = branch.map(|branch| branch.inlines.clone()).unwrap_or_default();
-                Rc::new(Body {
+                Arc::new(Body {
                     nodes: all,
                     inlines,
                     dialect: body.dialect,

@@ -1,6 +1,6 @@
 //! The templates of a circle, gathered into one function. `recursion` explains how.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use crate::ast::Body;
 use crate::html_parser::{HtmlState, Surroundings};
@@ -19,7 +19,7 @@ pub(super) struct Group {
 
 #[derive(Clone)]
 pub(super) struct Member {
-    pub body: Rc<Body>,
+    pub body: Arc<Body>,
     pub shape: String,
     /// Where its parameters start among the group's.
     pub offset: usize,

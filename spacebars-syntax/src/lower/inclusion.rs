@@ -1,6 +1,7 @@
 //! Inclusions and partials, and the content that they are passed. Each is expanded in place.
 
 use std::rc::Rc;
+use std::sync::Arc;
 
 use super::slots::{may_use_content, require_slots};
 use super::state::{Lowerer, Site};
@@ -14,7 +15,7 @@ use crate::{Diagnostic, Dialect, Result, Span};
 
 /// A template that a name was found to mean.
 struct Target {
-    body: Rc<Body>,
+    body: Arc<Body>,
     /// Where an inline partial was written.
     home: Option<Scope>,
 }

@@ -1,6 +1,6 @@
 //! `#match`. On an enum it becomes Rust's own, and on literals or an `Option` a chain of conditions.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use spacebars_shared::builtins::WHEN;
 
@@ -61,7 +61,7 @@ impl Lowerer<'_, '_> {
         let start = place.clone();
         let (otherwise, end) = self.branch(block.otherwise.as_ref(), site.scope, &start)?;
         *place = end;
-        let mut arm = |this: &mut Self, body: &Rc<Body>, variables| {
+        let mut arm = |this: &mut Self, body: &Arc<Body>, variables| {
             let (nodes, end) =
                 this.branch(Some(body), &site.scope.with_variables(variables), &start)?;
             place.join(end, site.span, this.markup.checks).map(|()| nodes)

@@ -12,6 +12,7 @@
 
 use std::mem::discriminant;
 use std::rc::Rc;
+use std::sync::Arc;
 
 use super::group::{Group, Member};
 use super::state::{Lowerer, Site};
@@ -51,14 +52,14 @@ impl Lowerer<'_, '_> {
     /// Lowers the included `body` in `scope`.
     pub(super) fn enter(
         &mut self,
-        body: &Rc<Body>,
+        body: &Arc<Body>,
         reach: Reach,
         mut scope: Scope,
         site: Site<'_>,
         place: &mut HtmlState,
     ) -> Result<Vec<Node>> {
         let outer = scope.inclusions.clone();
-        let earlier = outer.iter().position(|included| Rc::ptr_eq(&included.body, body));
+        let earlier = outer.iter().position(|included| Arc::ptr_eq(&included.body, body));
         if let Some(distance) = earlier {
             scope.content = forwarded(scope.content);
             self.cycles.note(body, outer.iter().take(distance).map(|included| &included.body));
@@ -111,7 +112,7 @@ impl Lowerer<'_, '_> {
     pub(super) fn group(
         &mut self,
         cycle: Option<usize>,
-        body: &Rc<Body>,
+        body: &Arc<Body>,
         reach: Reach,
         mut scope: Scope,
         span: Span,
@@ -167,7 +168,7 @@ impl Lowerer<'_, '_> {
     fn call_member(
         &mut self,
         level: Level,
-        body: &Rc<Body>,
+        body: &Arc<Body>,
         scope: &Scope,
         site: Site<'_>,
         place: &HtmlState,
@@ -184,7 +185,7 @@ impl Lowerer<'_, '_> {
             (parameters.shape, level.depth, content, place, self.markup.signature())
         );
         let group = &mut self.groups[level.group];
-        let is_it = |member: &Member| Rc::ptr_eq(&member.body, body) && member.shape == shape;
+        let is_it = |member: &Member| Arc::ptr_eq(&member.body, body) && member.shape == shape;
         let at = group.members.iter().position(is_it).unwrap_or(group.members.len());
         if at == limits::VARIANTS {
             let message =

@@ -1,7 +1,7 @@
 //! The state of the walk, and its way into bodies and branches.
 
 use std::collections::{HashMap, HashSet};
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::crossing::spread_over_branches;
 use super::cycles::Cycles;
@@ -43,8 +43,8 @@ pub(super) struct Lowerer<'a, 'l> {
     pub groups: Vec<Group>,
     pub cycles: Cycles,
     pub reach: usize,
-    /// The `Rc` keeps the address from being used again.
-    lowered: HashMap<*const Body, Rc<Body>>,
+    /// The `Arc` keeps the address from being used again.
+    lowered: HashMap<*const Body, Arc<Body>>,
     repeated: usize,
     /// The files that have been counted against the limit on memory.
     files: HashSet<FileId>,
@@ -156,7 +156,7 @@ impl<'a, 'l> Lowerer<'a, 'l> {
     /// Lowers a whole branch or template, which must end in the kind of place where it starts.
     pub fn body(
         &mut self,
-        body: &Rc<Body>,
+        body: &Arc<Body>,
         scope: &Scope,
         place: &mut HtmlState,
     ) -> Result<Vec<Node>> {
@@ -166,7 +166,7 @@ impl<'a, 'l> Lowerer<'a, 'l> {
     /// The same for a body that may share its elements with what includes it.
     pub fn body_with(
         &mut self,
-        body: &Rc<Body>,
+        body: &Arc<Body>,
         reach: Reach,
         scope: &Scope,
         place: &mut HtmlState,
@@ -178,7 +178,7 @@ impl<'a, 'l> Lowerer<'a, 'l> {
                 Diagnostic::new(body.end, message).help("pass an inner template in as a value")
             );
         }
-        if self.lowered.insert(Rc::as_ptr(body), body.clone()).is_some() {
+        if self.lowered.insert(Arc::as_ptr(body), body.clone()).is_some() {
             if scope.inclusions.iter().any(|included| included.level.is_some()) {
                 self.tags_in_groups +=
                     body.nodes.iter().filter(|node| matches!(node, ast::Node::Tag(_))).count();
@@ -228,7 +228,7 @@ impl<'a, 'l> Lowerer<'a, 'l> {
     /// Lowers one branch from `start`, and gives the place where it ends.
     pub fn branch(
         &mut self,
-        body: Option<&Rc<Body>>,
+        body: Option<&Arc<Body>>,
         scope: &Scope,
         start: &HtmlState,
     ) -> Result<(Vec<Node>, HtmlState)> {
@@ -271,11 +271,11 @@ impl<'a, 'l> Lowerer<'a, 'l> {
     /// Checks a branch that is never rendered, so that its mistakes do not wait for its first use.
     pub fn check_unused(
         &mut self,
-        body: &Rc<Body>,
+        body: &Arc<Body>,
         scope: &Scope,
         place: &HtmlState,
     ) -> Result<()> {
-        if self.lowered.contains_key(&Rc::as_ptr(body)) {
+        if self.lowered.contains_key(&Arc::as_ptr(body)) {
             return Ok(());
         }
         let loader = self.loader.take();

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::mem::Discriminant;
 use std::rc::Rc;
+use std::sync::Arc;
 
 use spacebars_shared::builtins::Builtin;
 
@@ -129,7 +130,7 @@ impl<'a> Resolver<'a> {
         if let Some(template) = scope.inclusions.iter().next().filter(|_| scope.is_handlebars()) {
             let first = Name { text: name.to_owned(), exact: false, span };
             self.builtin_blocks
-                .entry((name.to_owned(), Rc::as_ptr(&template.body)))
+                .entry((name.to_owned(), Arc::as_ptr(&template.body)))
                 .or_insert(first);
         }
     }

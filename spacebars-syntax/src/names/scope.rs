@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::rc::Rc;
+use std::sync::Arc;
 
 use super::context::{Context, Contexts};
 use crate::ast::{Block, Body, Inlines, Named};
@@ -82,8 +83,8 @@ pub(crate) enum Content {
 }
 
 pub(crate) struct Passed {
-    pub main: Rc<Body>,
-    pub inverse: Option<Rc<Body>>,
+    pub main: Arc<Body>,
+    pub inverse: Option<Arc<Body>>,
     pub fills: Vec<Named>,
     pub scope: Scope,
 }
@@ -96,7 +97,7 @@ pub(crate) struct Defined {
 
 /// A template that is being expanded.
 pub(crate) struct Included {
-    pub body: Rc<Body>,
+    pub body: Arc<Body>,
     /// The tag, unless this is the outermost template.
     pub span: Option<Span>,
     /// Present if it includes itself. `lower::recursion` explains.
@@ -179,7 +180,7 @@ impl Scope {
     }
 
     /// The inline partial `name`, and the scope that it was written in.
-    pub fn inline(&self, name: &str) -> Option<(&Rc<Body>, &Self)> {
+    pub fn inline(&self, name: &str) -> Option<(&Arc<Body>, &Self)> {
         self.inlines.iter().find_map(|defined| Some((defined.partials.get(name)?, &defined.scope)))
     }
 
@@ -187,7 +188,7 @@ impl Scope {
     pub fn visible_inlines(&self) -> BTreeMap<String, *const Body> {
         let names = self.inlines.iter().flat_map(|defined| defined.partials.iter());
         names
-            .filter_map(|(name, _)| Some((name.clone(), Rc::as_ptr(self.inline(name)?.0))))
+            .filter_map(|(name, _)| Some((name.clone(), Arc::as_ptr(self.inline(name)?.0))))
             .collect()
     }
 

@@ -12,7 +12,7 @@ mod tree;
 mod whitespace;
 
 use std::cell::Cell;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use self::grammar::Grammar;
 use crate::ast::Body;
@@ -25,7 +25,7 @@ pub(crate) fn parse(
     span: Span,
     dialect: Dialect,
     weight: &Cell<Weight>,
-) -> Result<Rc<Body>> {
+) -> Result<Arc<Body>> {
     let grammar = Grammar { text: &text[..span.end], span, dialect, weight, counted: Cell::new(0) };
     let mut tokens = grammar.tokens()?;
     whitespace::trim(&mut tokens, text, dialect);

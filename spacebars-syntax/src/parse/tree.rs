@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 use std::ops::Range;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::grammar::Grammar;
 use super::lexer::Token;
@@ -14,7 +14,7 @@ use crate::ast::{
 use crate::ir::Name;
 use crate::{Diagnostic, Result, Span, limits, with_room};
 
-pub(super) fn build(tokens: Vec<Token>, grammar: &Grammar<'_>) -> Result<Rc<Body>> {
+pub(super) fn build(tokens: Vec<Token>, grammar: &Grammar<'_>) -> Result<Arc<Body>> {
     let mut builder = Builder { tokens: tokens.into_iter(), grammar, fills: Vec::new() };
     match builder.body(0)? {
         (body, None) => builder.refuse_fills(0).map(|()| body),
@@ -44,7 +44,7 @@ struct Opened {
 }
 
 /// A body, and the tag that ended it.
-type Ended = (Rc<Body>, Option<tag::Tag>);
+type Ended = (Arc<Body>, Option<tag::Tag>);
 
 impl Builder<'_> {
     fn written(&self, span: Span) -> &str {
@@ -85,11 +85,11 @@ impl Builder<'_> {
                 }
                 Kind::Else(_) | Kind::When(_) | Kind::Close(_) => {
                     body.end = span;
-                    return Ok((Rc::new(body), Some(tag)));
+                    return Ok((Arc::new(body), Some(tag)));
                 }
             }
         }
-        Ok((Rc::new(body), None))
+        Ok((Arc::new(body), None))
     }
 
     fn text(&self, body: &mut Body, range: Range<usize>) {
@@ -180,7 +180,7 @@ impl Builder<'_> {
             }
             Form::Inverted => {
                 let (main, inverse) =
-                    (inverse.unwrap_or_else(|| Rc::new(self.empty(span.end))), Some(main));
+                    (inverse.unwrap_or_else(|| Arc::new(self.empty(span.end))), Some(main));
                 TagKind::Block(Block { call, parameters, main, inverse, fills })
             }
             Form::Block => TagKind::Block(Block { call, parameters, main, inverse, fills }),
@@ -214,12 +214,12 @@ impl Builder<'_> {
         end: Option<tag::Tag>,
         opened: &Opened,
         depth: usize,
-    ) -> Result<Option<Rc<Body>>> {
+    ) -> Result<Option<Arc<Body>>> {
         match end {
             Some(tag::Tag { kind: Kind::Else(Some(opening)), span, .. }) => {
                 let mut chained = self.empty(span.end);
                 with_room(|| self.block(&mut chained, opening, span, opened, depth + 1))?;
-                Ok(Some(Rc::new(chained)))
+                Ok(Some(Arc::new(chained)))
             }
             Some(tag::Tag { kind: Kind::Else(None), span, .. }) => match self.body(depth)? {
                 (_, Some(second @ tag::Tag { kind: Kind::Else(_) | Kind::When(_), .. })) => {
@@ -258,7 +258,7 @@ impl Builder<'_> {
 }
 
 /// `body` under the name that `call` has in quotes.
-fn named(call: &Call, body: Rc<Body>) -> Named {
+fn named(call: &Call, body: Arc<Body>) -> Named {
     let (text, span) = match call.positional.first() {
         Some(Argument::Literal(Literal::Text(text), span)) => (text.clone(), *span),
         _ => (String::new(), call.head.span()),
