@@ -22,7 +22,8 @@
 //! # Ok::<(), spacebars::Error>(())
 //! ```
 //!
-//! Start with the [guide](manual::guide), the [`manual`], or with the [derive](macro@Template) and its options.
+//! Start with the [guide](manual::guide), the [`manual`], or with the [derive](macro@Template) and
+//! its options.
 //!
 //! | Feature | Gives |
 //! |---|---|
@@ -32,15 +33,36 @@
 //! | `registry` | Templates that are loaded while the program runs |
 //! | `reload` | Debug builds show edits to template files without a rebuild |
 //! | `axum`, `actix-web` | Templates as responses |
+//!
+//! An item that needs a feature says so in its first line.
 
 #[doc(hidden)]
 pub mod __private;
 pub mod manual;
 
+/// Puts items behind features, and says so at the start of their documentation.
+macro_rules! with_features {
+    ($features:meta, $words:literal; $($item:item)*) => {$(
+        #[cfg($features)]
+        #[doc = concat!("*Needs ", $words, ".*")]
+        $item
+    )*};
+}
+
+with_features! {
+    feature = "serde", "the feature `serde`";
+    pub use spacebars_core::to_context;
+}
+
+/// *Needs the feature `dates`.* The clock that `formatdate` reads for `'friendly'`.
 #[cfg(feature = "dates")]
-pub use spacebars_core::dates;
-#[cfg(feature = "serde")]
-pub use spacebars_core::to_context;
+pub mod dates {
+    with_features! {
+        feature = "dates", "the feature `dates`";
+        pub use spacebars_core::dates::with_now;
+    }
+}
+
 pub use spacebars_core::{
     AsValue, Block, Error, ErrorKind, Escaped, InlineTemplate, Lookup, SafeString, Template,
     TrustedScript, TrustedStyle, TrustedUrl, Truthy, Value, Variables, escape,
@@ -107,7 +129,7 @@ pub use spacebars_macros::check;
 ///
 /// Templates find it wherever the function is in scope. With `#[helper(global)]` or
 /// `#[helper(global = "name")]`, every template of the crate finds it. `crate = path` names a
-/// renamed crate. The [`manual`] lists the kinds of parameters and results.
+/// renamed crate. The [manual](manual::helpers) lists the kinds of parameters and results.
 pub use spacebars_macros::helper;
 
 /// Makes every function of a template's `impl` block a helper of that template, in all contexts.
@@ -155,7 +177,9 @@ pub use spacebars_macros::helpers;
 /// `name = "row"` is the option if the text has a template of that name, and otherwise a value.
 pub use spacebars_macros::template;
 
-/// Pages that update themselves and answer events. The [`manual`] has several pages on them.
+/// *Needs the feature `live`.* Pages that update themselves and answer events.
+///
+/// The manual starts on them at [Live pages](manual::live).
 ///
 /// ```
 /// use spacebars::Template;
@@ -175,28 +199,52 @@ pub use spacebars_macros::template;
 /// ```
 #[cfg(feature = "live")]
 pub mod live {
-    pub use spacebars_core::value::key::Keyed;
-    #[cfg(feature = "serde")]
-    pub use spacebars_live::Rules;
-    pub use spacebars_live::{
-        Action, CLIENT, Callback, Child, Input, Invalid, NotTaken, Patch, Sender, Tab, Target,
-        Upload, View, Visitor,
-    };
-    #[cfg(feature = "axum")]
-    pub use spacebars_live::{
-        Flash, Job, Live, Presence, Shared, Source, client, end_pages, events, limit_connections,
-        limit_uploads, route, shutdown, with_script,
-    };
+    with_features! {
+        feature = "live", "the feature `live`";
+        pub use spacebars_core::value::key::Keyed;
+        pub use spacebars_live::{
+            Action, CLIENT, Callback, Child, Input, Invalid, NotTaken, Patch, Sender, Tab, Target,
+            Upload, View, Visitor,
+        };
+    }
+    with_features! {
+        feature = "serde", "the features `live` and `serde`";
+        pub use spacebars_live::Rules;
+    }
+    with_features! {
+        feature = "axum", "the features `live` and `axum`";
+        pub use spacebars_live::{
+            Flash, Job, JobResult, Live, Presence, Shared, Source, client, end_pages, events,
+            limit_connections, limit_uploads, route, shutdown, with_script,
+        };
+    }
 
-    /// Implements [`Keyed`](trait@Keyed) from the fields marked `#[key]`, or else from `_id` or `id`.
+    /// *Needs the feature `live`.* Implements [`Keyed`](trait@Keyed) from the fields marked
+    /// `#[key]`, or else from `_id` or `id`.
+    ///
+    /// ```
+    /// #[derive(spacebars::live::Keyed)]
+    /// struct Ship {
+    ///     #[key]
+    ///     call_sign: String,
+    ///     delay: u32,
+    /// }
+    /// ```
     pub use spacebars_macros::Keyed;
 }
 
-#[cfg(feature = "registry")]
-pub use spacebars_interpreter::registry::Registry;
+with_features! {
+    feature = "registry", "the feature `registry`";
+    pub use spacebars_interpreter::registry::Registry;
+}
 
-/// What a [`Registry`] takes and gives. The [`manual`] has a page on loaded templates.
+/// *Needs the feature `registry`.* What a [`Registry`] takes and gives.
+///
+/// The manual has a page on [loaded templates](manual::loaded).
 #[cfg(feature = "registry")]
 pub mod registry {
-    pub use spacebars_interpreter::registry::{Call, Helper, Limits, Options};
+    with_features! {
+        feature = "registry", "the feature `registry`";
+        pub use spacebars_interpreter::registry::{Call, Helper, Limits, Options};
+    }
 }

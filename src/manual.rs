@@ -1,77 +1,41 @@
 //! The manual. Its pages are the files under `docs/`, and every example in them is a test.
-//!
-//! A page that needs a feature appears only with that feature.
 
-#[doc = include_str!("../docs/guide.md")]
-pub mod guide {}
+/// Declares a module for each page. Its examples are tested when the listed features are on.
+macro_rules! pages {
+    ($($name:ident: $path:literal, [$($feature:literal),*];)*) => {$(
+        #[cfg(doc)]
+        #[cfg_attr(not(doctest), doc = spacebars_macros::manual_page!($path))]
+        #[cfg_attr(
+            all(doctest, $(feature = $feature),*),
+            doc = include_str!(concat!("../", $path))
+        )]
+        pub mod $name {}
+    )*};
+}
 
-#[cfg(feature = "serde")]
-#[doc = include_str!("../docs/language.md")]
-pub mod language {}
-
-#[cfg(feature = "serde")]
-#[doc = include_str!("../docs/rust-types.md")]
-pub mod rust_types {}
-
-#[doc = include_str!("../docs/helpers.md")]
-pub mod helpers {}
-
-#[doc = include_str!("../docs/escaping.md")]
-pub mod escaping {}
-
-#[cfg(feature = "dates")]
-#[doc = include_str!("../docs/dates.md")]
-pub mod dates {}
-
-#[cfg(feature = "axum")]
-#[doc = include_str!("../docs/web.md")]
-pub mod web {}
-
-#[cfg(all(feature = "live", feature = "axum", feature = "serde"))]
-#[doc = include_str!("../docs/live.md")]
-pub mod live {}
-
-#[cfg(all(feature = "live", feature = "axum", feature = "serde"))]
-#[doc = include_str!("../docs/live-forms.md")]
-pub mod live_forms {}
-
-#[cfg(all(feature = "live", feature = "axum", feature = "serde"))]
-#[doc = include_str!("../docs/live-applications.md")]
-pub mod live_applications {}
-
-#[cfg(all(feature = "live", feature = "axum"))]
-#[doc = include_str!("../docs/live-deployment.md")]
-pub mod live_deployment {}
-
-#[cfg(all(feature = "live", feature = "axum"))]
-#[doc = include_str!("../docs/live-updates.md")]
-pub mod live_updates {}
-
-#[cfg(feature = "registry")]
-#[doc = include_str!("../docs/loaded.md")]
-pub mod loaded {}
-
-#[doc = include_str!("../docs/errors.md")]
-pub mod errors {}
-
-#[doc = include_str!("../docs/reloading.md")]
-pub mod reloading {}
-
-#[doc = include_str!("../docs/limits.md")]
-pub mod limits {}
-
-#[doc = include_str!("../docs/performance.md")]
-pub mod performance {}
-
-#[doc = include_str!("../docs/from-askama.md")]
-pub mod from_askama {}
-
-#[doc = include_str!("../docs/from-meteor.md")]
-pub mod from_meteor {}
-
-#[cfg(feature = "serde")]
-#[doc = include_str!("../docs/from-handlebars.md")]
-pub mod from_handlebars {}
+pages! {
+    guide: "docs/guide.md", [];
+    language: "docs/language.md", ["serde"];
+    rust_types: "docs/rust-types.md", ["serde"];
+    helpers: "docs/helpers.md", [];
+    escaping: "docs/escaping.md", [];
+    dates: "docs/dates.md", ["dates"];
+    web: "docs/web.md", ["axum"];
+    live: "docs/live.md", ["live", "axum", "serde"];
+    live_forms: "docs/live-forms.md", ["live", "axum", "serde"];
+    live_applications: "docs/live-applications.md", ["live", "axum", "serde"];
+    live_deployment: "docs/live-deployment.md", ["live", "axum"];
+    live_updates: "docs/live-updates.md", ["live", "axum"];
+    loaded: "docs/loaded.md", ["registry"];
+    errors: "docs/errors.md", [];
+    reloading: "docs/reloading.md", [];
+    limits: "docs/limits.md", [];
+    performance: "docs/performance.md", [];
+    from_askama: "docs/from-askama.md", [];
+    from_meteor: "docs/from-meteor.md", [];
+    from_handlebars: "docs/from-handlebars.md", ["serde"];
+    changelog: "CHANGELOG.md", [];
+}
 
 #[cfg(all(doctest, feature = "live", feature = "axum"))]
 #[doc = include_str!("../README.md")]

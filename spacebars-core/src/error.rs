@@ -8,6 +8,18 @@ pub type Source = Box<dyn error::Error + Send + Sync>;
 ///
 /// It prints as `templates/shop.html:12:5: ` and what went wrong. A helper's or writer's own error is
 /// its [`source`](error::Error::source), and `{:#}` prints that too.
+///
+/// ```
+/// #[spacebars::helper]
+/// fn berth(text: &str) -> Result<u8, std::num::ParseIntError> {
+///     text.parse()
+/// }
+///
+/// let error = spacebars::template!(r#"<p>{{berth "north"}}</p>"#).render().unwrap_err();
+/// assert_eq!(error.kind(), spacebars::ErrorKind::Helper);
+/// assert_eq!((error.line(), error.column()), (Some(1), Some(6)));
+/// assert!(format!("{error:#}").ends_with("invalid digit found in string"));
+/// ```
 pub struct Error(Box<Details>);
 
 struct Details {
@@ -18,6 +30,12 @@ struct Details {
 }
 
 /// The kind of an [`Error`].
+///
+/// ```
+/// let mut full: &mut [u8] = &mut [];
+/// let written = spacebars::Template::write_to(&spacebars::template!("<hr>"), &mut full);
+/// assert_eq!(written.unwrap_err().kind(), spacebars::ErrorKind::Io);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ErrorKind {

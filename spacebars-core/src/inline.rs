@@ -7,6 +7,18 @@ use crate::template::{About, Compiled, Content, display};
 use crate::{Error, Template};
 
 /// A template made by `template!`, holding the values that it names.
+///
+/// It implements [`Template`]. With the features `axum` and `actix-web` it is also a response.
+///
+/// ```
+/// fn badge(count: u32) -> impl spacebars::Template {
+///     spacebars::template!("<b>{{count}}</b>", count = count)
+/// }
+///
+/// let page = spacebars::template!("<p>{{unread}}</p>", unread = badge(3));
+/// assert_eq!(page.render()?, "<p><b>3</b></p>");
+/// # Ok::<(), spacebars::Error>(())
+/// ```
 #[must_use = "a template does nothing until it is rendered"]
 pub struct InlineTemplate<F> {
     about: &'static About,
@@ -35,6 +47,7 @@ where
     }
 }
 
+#[doc(hidden)]
 impl<F> Template for InlineTemplate<F> where Self: Compiled {}
 
 impl<F: Fn(&mut Cursor<'_, '_>, Content<'_>)> Compiled for InlineTemplate<F> {

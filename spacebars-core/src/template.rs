@@ -15,11 +15,25 @@ use crate::{dev_tools, failed_text};
 
 /// A compiled template with its data. Derive it, or write `template!`.
 ///
-/// `dyn Template` works, and a template prints as markup inside another one.
+/// `dyn Template` works, and a template prints as markup inside another one. With the features
+/// `axum` and `actix-web`, a derived or boxed template is a response.
 ///
 /// Templates also implement [`Display`](fmt::Display). That cannot return a cause, and
 /// `to_string` panics on failure, so a failed render logs its error, and prints only where it
 /// failed. Use [`render`](Template::render) wherever a helper or the data can fail.
+///
+/// ```
+/// use spacebars::{Template, template};
+///
+/// let name = "Tern";
+/// let pages: [&dyn Template; 2] = [&template!("<h1>{{name}}</h1>"), &template!("<hr>")];
+/// let mut html = String::new();
+/// for page in pages {
+///     page.render_into(&mut html)?;
+/// }
+/// assert_eq!(html, "<h1>Tern</h1><hr>");
+/// # Ok::<(), spacebars::Error>(())
+/// ```
 #[diagnostic::on_unimplemented(note = "add `#[derive(spacebars::Template)]` to `{Self}`")]
 pub trait Template: Compiled {
     /// Renders into a new string.

@@ -55,18 +55,45 @@ macro_rules! trusted {
 
 trusted! {
     /// Balanced HTML, written as it is wherever an element could stand. Elsewhere it is text.
+    ///
+    /// ```
+    /// let note = spacebars::SafeString::new("<em>Late</em>");
+    /// assert_eq!(spacebars::template!("<p>{{note}}</p>").render()?, "<p><em>Late</em></p>");
+    /// # Ok::<(), spacebars::Error>(())
+    /// ```
     SafeString
 }
 trusted! {
     /// A URL that may have any scheme and origin. It is still HTML-escaped.
+    ///
+    /// ```
+    /// let url = spacebars::TrustedUrl::new("javascript:print()");
+    /// let page = spacebars::template!(r#"<a href="{{url}}">Print</a>"#);
+    /// assert_eq!(page.render()?, r#"<a href="javascript:print()">Print</a>"#);
+    /// # Ok::<(), spacebars::Error>(())
+    /// ```
     TrustedUrl
 }
 trusted! {
     /// JavaScript, written as code where a script or event handler takes a value.
+    ///
+    /// ```
+    /// let code = spacebars::TrustedScript::new("start()");
+    /// let page = spacebars::template!("<script>{{code}}</script>");
+    /// assert_eq!(page.render()?, "<script>start()</script>");
+    /// # Ok::<(), spacebars::Error>(())
+    /// ```
     TrustedScript
 }
 trusted! {
     /// CSS, written as it is in a `style` element or attribute, outside strings.
+    ///
+    /// ```
+    /// let rules = spacebars::TrustedStyle::new("p { color: navy }");
+    /// let page = spacebars::template!("<style>{{rules}}</style>");
+    /// assert_eq!(page.render()?, "<style>p { color: navy }</style>");
+    /// # Ok::<(), spacebars::Error>(())
+    /// ```
     TrustedStyle
 }
 

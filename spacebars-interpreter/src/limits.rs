@@ -6,6 +6,16 @@ use spacebars_core::{Error, ErrorKind};
 ///
 /// The defaults are far above what real pages need. Change a field of [`Limits::default`], and pass
 /// the result to `Registry::set_limits`.
+///
+/// ```
+/// let mut limits = spacebars::registry::Limits::default();
+/// limits.steps = 100;
+///
+/// let mut registry = spacebars::Registry::new();
+/// registry.set_limits(limits);
+/// let page = registry.render_source("{{#each this}}{{this}}{{/each}}", &vec![0; 1000]);
+/// assert_eq!(page.unwrap_err().kind(), spacebars::ErrorKind::Limit);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Limits {

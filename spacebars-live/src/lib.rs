@@ -41,7 +41,7 @@ pub use self::shared::{Presence, Shared};
 #[cfg(feature = "views")]
 pub use self::tab::{Callback, Child, NotTaken, Sender, Tab};
 #[cfg(all(feature = "views", feature = "axum"))]
-pub use self::tab::{Job, Source};
+pub use self::tab::{Job, JobResult, Source};
 #[cfg(feature = "views")]
 pub use self::view::{Patch, View};
 #[cfg(feature = "views")]

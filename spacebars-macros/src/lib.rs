@@ -14,6 +14,7 @@ mod inline;
 #[cfg(feature = "live")]
 mod keyed;
 mod manifest;
+mod manual;
 mod names;
 mod options;
 mod warning;
@@ -51,4 +52,13 @@ pub fn helper(arguments: TokenStream, item: TokenStream) -> TokenStream {
 #[proc_macro_attribute]
 pub fn helpers(arguments: TokenStream, item: TokenStream) -> TokenStream {
     helper::expand_impl(arguments.into(), item.into()).into()
+}
+
+#[proc_macro]
+pub fn manual_page(input: TokenStream) -> TokenStream {
+    let path = syn::parse_macro_input!(input as syn::LitStr);
+    match manual::page(&path.value()) {
+        Ok(text) => quote::quote!(#text).into(),
+        Err(cause) => syn::Error::new(path.span(), cause).into_compile_error().into(),
+    }
 }

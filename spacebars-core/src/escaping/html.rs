@@ -15,6 +15,11 @@ pub fn escape<T: fmt::Display>(text: T) -> Escaped<T> {
 }
 
 /// What [`escape`] gives. It prints as escaped text.
+///
+/// ```
+/// let name = spacebars::escape("Salt & Rope");
+/// assert_eq!(format!("<b>{name}</b>"), "<b>Salt &amp; Rope</b>");
+/// ```
 #[derive(Clone, Copy, Debug)]
 #[must_use = "this escapes only when it is printed"]
 pub struct Escaped<T>(T);

@@ -16,6 +16,16 @@ use crate::{AsValue, SafeString, Value};
 /// A helper with a `&mut Block<'_, T>` parameter is called as `{{#name}}…{{/name}}`. `T` is the
 /// data context that it gives the content; with the default `()`, the content keeps the context
 /// around the block. With [`Variables`] as `Sets`, it can also set `@` variables.
+///
+/// ```
+/// #[spacebars::helper]
+/// fn repeat(times: u32, block: &mut spacebars::Block<'_>) {
+///     (0..times).for_each(|_| block.render(&()));
+/// }
+///
+/// assert_eq!(spacebars::template!("{{#repeat 2}}<hr>{{/repeat}}").render()?, "<hr><hr>");
+/// # Ok::<(), spacebars::Error>(())
+/// ```
 pub struct Block<'a, T: ?Sized = (), Sets = ()>(&'a mut (dyn Host<T> + 'a), PhantomData<Sets>);
 
 /// Hides the buffer's lifetime from [`Block`].

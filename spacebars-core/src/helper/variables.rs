@@ -45,6 +45,17 @@ thread_local! {
 /// A helper reads them through a parameter `#[variables] variables: Variables`. As the `Sets` of a
 /// [`Block`](crate::Block), this type says that the helper sets some: see
 /// [`Block::render_with`](crate::Block::render_with).
+///
+/// ```
+/// #[spacebars::helper]
+/// fn row(#[variables] variables: spacebars::Variables) -> String {
+///     format!("row-{}", variables.get("index"))
+/// }
+///
+/// let page = spacebars::template!("{{#each ships}}{{row}} {{/each}}", helpers(row), ships = ["Tern", "Auk"]);
+/// assert_eq!(page.render()?, "row-0 row-1 ");
+/// # Ok::<(), spacebars::Error>(())
+/// ```
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Variables(Vec<(String, Owned)>);

@@ -8,6 +8,20 @@ use crate::value::{Kind, Value, ValueInternals};
 
 /// Says what identifies an item of an `#each`, so that a live view moves its nodes rather than
 /// rewriting them. Without it, a Rust struct is identified by its position.
+///
+/// ```
+/// # use spacebars_core::value::key::Keyed;
+/// struct Berth {
+///     quay: char,
+///     number: u8,
+/// }
+///
+/// impl Keyed for Berth {
+///     fn key(&self) -> impl std::hash::Hash {
+///         (self.quay, self.number)
+///     }
+/// }
+/// ```
 pub trait Keyed {
     /// What stays the same while the item changes, such as its id.
     fn key(&self) -> impl Hash;

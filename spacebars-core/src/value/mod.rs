@@ -33,6 +33,19 @@ use crate::trusted::Trust;
 ///
 /// A helper's parameter of this type takes whatever can be printed. It prints as
 /// `{{{value}}}` does in Spacebars. Make one with [`AsValue::as_value`].
+///
+/// ```
+/// #[spacebars::helper]
+/// fn twice(value: spacebars::Value<'_>) -> String {
+///     match value.as_f64() {
+///         Some(number) => (2.0 * number).to_string(),
+///         None => format!("{value}{value}"),
+///     }
+/// }
+///
+/// assert_eq!(spacebars::template!(r#"{{twice 4}} {{twice "ha"}}"#).render()?, "8 haha");
+/// # Ok::<(), spacebars::Error>(())
+/// ```
 #[derive(Clone, Copy, Default)]
 pub struct Value<'a>(pub(crate) Kind<'a>);
 
@@ -74,6 +87,22 @@ pub trait List {
 
 /// Makes a type act as a string, number or boolean in templates: in print, in conditions, in
 /// comparisons and as a helper's argument. It takes priority over [`Display`](fmt::Display).
+///
+/// ```
+/// use spacebars::{AsValue, Value, template};
+///
+/// struct Knots(u32);
+///
+/// impl AsValue for Knots {
+///     fn as_value(&self) -> Value<'_> {
+///         self.0.as_value()
+///     }
+/// }
+///
+/// let speed = Knots(12);
+/// assert_eq!(template!("{{#if gt speed 10}}{{speed}} kn{{/if}}").render()?, "12 kn");
+/// # Ok::<(), spacebars::Error>(())
+/// ```
 pub trait AsValue {
     /// What stands for `self`, usually `self.field.as_value()`.
     fn as_value(&self) -> Value<'_>;

@@ -15,6 +15,22 @@ use crate::value::{AsValue, Kind, NamedArguments, Nothing, Object, Value, ValueI
 /// Without it, `false`, zero, NaN, `None`, an empty string and an empty collection are false, and
 /// everything else is true. It is implemented for the standard types, so that it can bound a type
 /// parameter.
+///
+/// ```
+/// struct Hold {
+///     crates: u32,
+/// }
+///
+/// impl spacebars::Truthy for Hold {
+///     fn is_truthy(&self) -> bool {
+///         self.crates > 0
+///     }
+/// }
+///
+/// let hold = Hold { crates: 0 };
+/// assert_eq!(spacebars::template!("{{#unless hold}}Empty{{/unless}}").render()?, "Empty");
+/// # Ok::<(), spacebars::Error>(())
+/// ```
 pub trait Truthy {
     /// Whether the value counts as true.
     fn is_truthy(&self) -> bool;
@@ -24,6 +40,22 @@ pub trait Truthy {
 ///
 /// Every name on such a type is looked up as the template spells it, and one that is not found
 /// gives nothing. The type's own fields and methods are hidden.
+///
+/// ```
+/// struct Norwegian;
+///
+/// impl spacebars::Lookup for Norwegian {
+///     type Item = str;
+///
+///     fn lookup(&self, key: &str) -> Option<&str> {
+///         (key == "hello").then_some("Hei")
+///     }
+/// }
+///
+/// let words = Norwegian;
+/// assert_eq!(spacebars::template!("{{words.hello}}{{words.other}}").render()?, "Hei");
+/// # Ok::<(), spacebars::Error>(())
+/// ```
 pub trait Lookup {
     /// What the keys hold.
     type Item: ?Sized;

@@ -25,6 +25,14 @@ use crate::limits::Limits;
 ///
 /// They are checked and escaped as compiled ones are, and their data is any `Serialize` value. A
 /// clone is cheap, and changing one leaves the others as they were. The manual has a page on this.
+///
+/// ```
+/// let mut registry = spacebars::Registry::new();
+/// registry.add("ship.hbs", "<b>{{name}}</b>")?;
+/// let data = serde_json::json!({"name": "Salt & Rope"});
+/// assert_eq!(registry.render("ship.hbs", &data)?, "<b>Salt &amp; Rope</b>");
+/// # Ok::<(), spacebars::Error>(())
+/// ```
 #[derive(Clone, Default)]
 pub struct Registry {
     state: Arc<State>,

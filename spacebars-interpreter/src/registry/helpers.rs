@@ -11,6 +11,18 @@ use super::arguments::{CONTEXT, FIRST_ARGUMENT, Invocation, ROOT, Role};
 /// A function with `#[spacebars::helper]`, as [`Registry::helper`](super::Registry::helper) takes it.
 ///
 /// The attribute implements this for a type that has the function's name.
+///
+/// ```
+/// #[spacebars::helper]
+/// fn shout(text: &str) -> String {
+///     text.to_uppercase()
+/// }
+///
+/// let mut registry = spacebars::Registry::new();
+/// registry.helper::<shout>();
+/// assert_eq!(registry.render_source("{{shout this}}", "ahoy")?, "AHOY");
+/// # Ok::<(), spacebars::Error>(())
+/// ```
 #[diagnostic::on_unimplemented(
     message = "a registry cannot call `{Self}`",
     note = "mark the function with `#[spacebars::helper]`",
@@ -18,6 +30,7 @@ use super::arguments::{CONTEXT, FIRST_ARGUMENT, Invocation, ROOT, Role};
 )]
 pub trait Helper: Loadable {}
 
+#[doc(hidden)]
 #[diagnostic::do_not_recommend]
 impl<H: Loadable> Helper for H {}
 
@@ -53,6 +66,13 @@ impl Registered {
 }
 
 /// What a closure is called with. See [`Registry::closure`](super::Registry::closure).
+///
+/// ```
+/// let mut registry = spacebars::Registry::new();
+/// registry.closure("weigh", |call| Ok(format!("{} {}", call.argument(0), call.keyword("in"))));
+/// assert_eq!(registry.render_source(r#"{{weigh this in="kg"}}"#, &40)?, "40 kg");
+/// # Ok::<(), spacebars::Error>(())
+/// ```
 #[derive(Clone, Copy)]
 pub struct Call<'a> {
     pub(super) values: &'a [Value<'a>],

@@ -6,6 +6,15 @@ use spacebars_syntax::{Balance, Dialect, Output};
 /// How templates are read and rendered. Change the fields of [`Options::default`].
 ///
 /// A partial follows the options of the template that is being rendered.
+///
+/// ```
+/// let mut options = spacebars::registry::Options::default();
+/// options.strict = true;
+///
+/// let mut registry = spacebars::Registry::new();
+/// registry.set_options(options);
+/// assert!(registry.render_source("{{nmae}}", &serde_json::json!({"name": "Tern"})).is_err());
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 #[allow(clippy::struct_excessive_bools, reason = "each is a choice of its own")]

@@ -11,6 +11,23 @@ use super::sent::Sent;
 /// The last parameter of an action that wants the form or the field whose event it answers.
 ///
 /// `T` is any `Deserialize` type: a struct for a form, or a plain value for one field.
+///
+/// ```
+/// use spacebars::live::{Input, Invalid};
+///
+/// #[derive(spacebars::Template)]
+/// #[template(source = r#"<input name="seats" value={{seats}} {{on "change" choose}}>"#)]
+/// struct Booking {
+///     seats: u8,
+/// }
+///
+/// impl Booking {
+///     fn choose(&mut self, seats: Input<u8>) -> Result<(), Invalid> {
+///         self.seats = seats?;
+///         Ok(())
+///     }
+/// }
+/// ```
 pub type Input<T> = Result<T, Invalid>;
 
 /// A message for each field that is wrong. The default has none.
@@ -18,6 +35,13 @@ pub type Input<T> = Result<T, Invalid>;
 /// Return it from an action as the error. The form then stays as typed, and the view's
 /// `Tab` has the messages: `{{tab.invalid.age}}`. As a condition it is true if there are any,
 /// and it prints them all.
+///
+/// ```
+/// let mut invalid = spacebars::live::Invalid::new("port", "has no ferry");
+/// invalid.insert("seats", "must be at least 1");
+/// assert_eq!(invalid.get("port"), Some("has no ferry"));
+/// assert_eq!(invalid.iter().count(), 2);
+/// ```
 #[derive(Clone, Default)]
 pub struct Invalid {
     messages: Messages,

@@ -48,6 +48,35 @@ impl Prepared {
 ///
 /// It is the type of a component's field that the component binds: `{{on "click" close}}`.
 /// The default binds nothing.
+///
+/// ```
+/// use spacebars::Template;
+/// use spacebars::live::{Action, Visitor};
+///
+/// #[derive(Template)]
+/// #[template(component, source = r#"<button {{on "click" close}}>Close</button>"#)]
+/// struct Closer {
+///     close: Action,
+/// }
+///
+/// #[derive(Template)]
+/// #[template(source = "{{#if is_open}}{{> closer close=(action hide)}}{{/if}}")]
+/// struct Notice {
+///     is_open: bool,
+/// }
+///
+/// impl Notice {
+///     fn hide(&mut self) {
+///         self.is_open = false;
+///     }
+/// }
+///
+/// # tokio::runtime::Runtime::new().unwrap().block_on(async {
+/// let mut visitor = Visitor::new(Notice { is_open: true });
+/// visitor.find("Close").click().await?;
+/// assert!(!visitor.view().is_open);
+/// # Ok::<(), spacebars::Error>(()) }).unwrap();
+/// ```
 #[derive(Clone, Default)]
 pub struct Action(
     /// With the hash of its owner and its arguments.

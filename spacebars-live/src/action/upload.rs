@@ -14,6 +14,21 @@ const LONGEST_NAME: usize = 255;
 /// alone or in an `Option` or a `Vec`.
 ///
 /// Its content is in a temporary file that has no name, and is gone when the last clone is dropped.
+///
+/// ```
+/// use spacebars::live::Upload;
+///
+/// #[derive(serde::Deserialize)]
+/// struct Papers {
+///     manifest: Upload,
+///     photos: Vec<Upload>,
+/// }
+///
+/// async fn keep(papers: Papers, ship: u32) -> std::io::Result<()> {
+///     // The visitor chooses `name()`, so it is no safe path.
+///     papers.manifest.save(format!("manifests/{ship}")).await
+/// }
+/// ```
 #[derive(Clone, Default)]
 pub struct Upload {
     name: String,

@@ -38,6 +38,29 @@ const PROBE: &str = "spacebars-probe";
 /// Put this one first: it answers the page's request for the client script by itself.
 ///
 /// Route it with `any`, since over HTTP/2 a socket does not come as a GET.
+///
+/// ```
+/// use axum::{Router, response::Response, routing::any};
+/// use spacebars::{Template, live::Live};
+///
+/// #[derive(Template)]
+/// #[template(source = r#"<button {{on "click" ring}}>{{bells}}</button>"#)]
+/// struct Watch {
+///     bells: u32,
+/// }
+///
+/// impl Watch {
+///     fn ring(&mut self) {
+///         self.bells += 1;
+///     }
+/// }
+///
+/// async fn watch(live: Live) -> Response {
+///     live.serve(Watch { bells: 0 })
+/// }
+///
+/// let routes: Router = Router::new().route("/", any(watch));
+/// ```
 #[must_use = "return `live.serve(view)` from the handler"]
 pub struct Live {
     wanted: Wanted,

@@ -19,6 +19,20 @@ const LONGEST: usize = 1200;
 ///
 /// To set one, answer with `(Flash::new("Welcome"), Redirect::to("/"))`. To show one, take a `Flash`
 /// as an extractor, and put it into the response too, which uses it up.
+///
+/// ```
+/// use axum::response::{IntoResponse, Redirect};
+/// use spacebars::live::Flash;
+///
+/// async fn sign_out() -> impl IntoResponse {
+///     (Flash::new("Signed out"), Redirect::to("/"))
+/// }
+///
+/// async fn home(flash: Flash) -> impl IntoResponse {
+///     let text = flash.message().unwrap_or("Welcome").to_owned();
+///     (flash, text)
+/// }
+/// ```
 #[derive(Clone, Debug)]
 pub struct Flash {
     message: Option<String>,

@@ -13,6 +13,23 @@ use crate::lock::lock;
 ///
 /// A view enters its visitor with `Tab::join`. Someone with several pages open is listed once.
 /// In a template it acts as a `Vec<T>`, and when it changes, every page that shows it is updated.
+///
+/// ```
+/// use spacebars::live::{Presence, Tab};
+///
+/// #[derive(spacebars::Template)]
+/// #[template(source = "{{#each aboard}}<b>{{this}}</b>{{/each}}")]
+/// struct Deck {
+///     tab: Tab<Self>,
+///     aboard: Presence<String>,
+/// }
+///
+/// fn board(name: String, aboard: Presence<String>) -> Deck {
+///     let tab = Tab::default();
+///     tab.join(&aboard, name);
+///     Deck { tab, aboard }
+/// }
+/// ```
 pub struct Presence<T> {
     list: Shared<Vec<T>>,
     /// Each with the number of their pages.

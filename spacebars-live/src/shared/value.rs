@@ -15,6 +15,13 @@ use crate::turn::{self, Page};
 ///
 /// In a template it acts as its content. When it changes, every page whose last render read it is
 /// updated. A change that a live render makes itself updates no page, or renders would never end.
+///
+/// ```
+/// let seats = spacebars::live::Shared::new(12);
+/// seats.clone().update(|seats| *seats -= 1);
+/// assert_eq!(spacebars::template!("{{seats}} left").render()?, "11 left");
+/// # Ok::<(), spacebars::Error>(())
+/// ```
 pub struct Shared<T>(Arc<Inner<T>>);
 
 struct Inner<T> {

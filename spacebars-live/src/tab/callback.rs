@@ -10,13 +10,39 @@ use crate::action::{Outcome, Returns, Running};
 ///
 /// As an action, it takes `&self` or `&mut self`, may be `async`, and returns nothing or
 /// `Result<(), E>`. A closure must name its first parameter's type: `|view: &mut Self| …`.
+/// The compiler infers `Form`, which tells these signatures apart.
+///
+/// ```
+/// use spacebars::live::Tab;
+///
+/// struct Log {
+///     lines: Vec<String>,
+/// }
+///
+/// impl Log {
+///     async fn write(&mut self, line: String) {
+///         self.lines.push(line);
+///     }
+/// }
+///
+/// let tab = Tab::<Log>::default();
+/// let lines = tab.sender(Log::write);
+/// let clearing = tab.sender::<(), _>(|log: &mut Log| log.lines.clear());
+/// ```
 #[diagnostic::on_unimplemented(
     message = "this is no method that a `Tab` can call on `{V}`",
     note = "it must take `&self` or `&mut self`, and then the value or nothing, and return nothing or `Result<(), E>`",
     note = "if it is async, it holds nothing that is not `Send` across an `.await`"
 )]
-pub trait Callback<'a, V, T, Form>: Send + Sync + 'static {
-    #[doc(hidden)]
+pub trait Callback<'a, V, T, Form>: Callable<'a, V, T, Form> {}
+
+#[doc(hidden)]
+#[diagnostic::do_not_recommend]
+impl<'a, V, T, Form, F: Callable<'a, V, T, Form>> Callback<'a, V, T, Form> for F {}
+
+/// The part of [`Callback`] that only this crate calls.
+pub trait Callable<'a, V, T, Form>: Send + Sync + 'static {
+    /// Starts the call.
     fn call(&self, view: &'a mut V, value: T) -> Running<'a>;
 }
 
@@ -26,7 +52,7 @@ pub struct Form<const NUMBER: u8, When>(When);
 macro_rules! forms {
     ($($number:literal: $receiver:ty $(, $value:ident: $type:ty)?;)*) => {$(
         #[diagnostic::do_not_recommend]
-        impl<'a, V: 'a, T, F, R, When> Callback<'a, V, T, Form<$number, When>> for F
+        impl<'a, V: 'a, T, F, R, When> Callable<'a, V, T, Form<$number, When>> for F
         where
             F: Fn($receiver $(, $type)?) -> R + Send + Sync + 'static,
             R: Returns<'a, When>,

@@ -22,6 +22,35 @@ const BUSY: &str = "a `Child` belongs to one page, but another is running one of
 /// Keep it anywhere in the view, such as in a field or in the rows of a list, and include it as
 /// `{{> field}}`. Its bindings call its own methods. It tells its parent things through a
 /// [`Sender`](super::Sender), and may have a [`Tab`](super::Tab) of its own.
+///
+/// ```
+/// use spacebars::Template;
+/// use spacebars::live::{Child, Visitor};
+///
+/// #[derive(Template, Default)]
+/// #[template(source = r#"<button {{on "click" ring}}>Ring</button>"#)]
+/// struct Bell {
+///     strokes: u32,
+/// }
+///
+/// impl Bell {
+///     fn ring(&mut self) {
+///         self.strokes += 1;
+///     }
+/// }
+///
+/// #[derive(Template, Default)]
+/// #[template(source = "<main>{{> bell}}</main>")]
+/// struct Deck {
+///     bell: Child<Bell>,
+/// }
+///
+/// # tokio::runtime::Runtime::new().unwrap().block_on(async {
+/// let mut visitor = Visitor::new(Deck::default());
+/// visitor.find("Ring").click().await?;
+/// assert_eq!(visitor.view().bell.get().strokes, 1);
+/// # Ok::<(), spacebars::Error>(()) }).unwrap();
+/// ```
 pub struct Child<T>(Arc<Slot<T>>);
 
 struct Slot<T> {

@@ -16,6 +16,30 @@ use crate::action::invalid::Invalid;
 ///
 /// Give the view, or a [`Child`](super::Child), one field `tab: Tab<Self>`, and start it as
 /// `Tab::default()`. Whatever it is asked takes effect when the method that asks has ended.
+///
+/// ```
+/// use spacebars::Template;
+/// use spacebars::live::{Tab, Visitor};
+///
+/// #[derive(Template, Default)]
+/// #[template(source = r#"<button {{on "click" pay}}>Pay</button>"#)]
+/// struct Till {
+///     tab: Tab<Self>,
+/// }
+///
+/// impl Till {
+///     fn pay(&self) {
+///         self.tab.set_flash("Paid");
+///         self.tab.redirect("/tickets");
+///     }
+/// }
+///
+/// # tokio::runtime::Runtime::new().unwrap().block_on(async {
+/// let mut visitor = Visitor::new(Till::default());
+/// visitor.find("Pay").click().await?;
+/// assert_eq!((visitor.url().as_str(), visitor.flash()), ("/tickets", Some("Paid")));
+/// # Ok::<(), spacebars::Error>(()) }).unwrap();
+/// ```
 pub struct Tab<V> {
     pub(super) mailbox: Arc<Mailbox>,
     view: PhantomData<fn(&mut V)>,
@@ -51,6 +75,7 @@ impl<V> Tab<V> {
         self.mailbox.open().messages.all()
     }
 
+    /// *Needs the feature `serde`.*
     /// Dispatches a `CustomEvent` on the page's `document`, after the next patch.
     #[cfg(feature = "serde")]
     pub fn emit(&self, name: &str, detail: impl serde_core::Serialize) {

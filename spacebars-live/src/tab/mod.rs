@@ -24,4 +24,4 @@ pub use self::child::Child;
 pub use self::handle::Tab;
 pub use self::sender::{NotTaken, Sender};
 #[cfg(feature = "axum")]
-pub use self::work::{Job, Source};
+pub use self::work::{Job, JobResult, Source};

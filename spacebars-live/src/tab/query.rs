@@ -9,6 +9,7 @@ use super::mailbox::{History, NewQuery, OnQuery, Request};
 use crate::action::form::query::{field, flatten, members, owns, parsed};
 
 impl<V: 'static> Tab<V> {
+    /// *Needs the feature `serde`.*
     /// Calls `method` with the URL's query: before the first render, and whenever it changes. From now
     /// on, links to the same path, Back and Forward change the parameters of `Q` with no page load.
     ///
@@ -22,12 +23,14 @@ impl<V: 'static> Tab<V> {
         self.mailbox.post(Request::FollowQuery(OnQuery { call, owns: owns::<Q> }));
     }
 
+    /// *Needs the feature `serde`.*
     /// Changes the parameters of `Q` in the URL, as a new entry of the browser's history. What equals
     /// the default is left out, and other parameters stay.
     pub fn push_query<Q: Serialize + Default>(&self, query: &Q) {
         self.set_query(History::Push, query);
     }
 
+    /// *Needs the feature `serde`.*
     /// The same in place of the current entry, as suits a search while typing.
     pub fn replace_query<Q: Serialize + Default>(&self, query: &Q) {
         self.set_query(History::Replace, query);

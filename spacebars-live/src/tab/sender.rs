@@ -19,11 +19,45 @@ const CAPACITY: usize = 10_000;
 /// From one of the page's own methods, the call comes right after that, and the event has succeeded
 /// only if both have. From anywhere else, values wait in order and take turns with the page's events.
 /// At most 10,000 can wait.
+///
+/// ```
+/// use spacebars::Template;
+/// use spacebars::live::{Tab, Visitor};
+///
+/// #[derive(Template, Default)]
+/// #[template(source = "<p>{{news}}</p>")]
+/// struct Radio {
+///     tab: Tab<Self>,
+///     news: String,
+/// }
+///
+/// impl Radio {
+///     fn hear(&mut self, news: String) {
+///         self.news = news;
+///     }
+/// }
+///
+/// let radio = Radio::default();
+/// let sender = radio.tab.sender(Radio::hear);
+/// # tokio::runtime::Runtime::new().unwrap().block_on(async {
+/// let mut visitor = Visitor::new(radio);
+/// sender.send("Gale".to_owned());
+/// visitor.settle().await?;
+/// assert_eq!(visitor.view().news, "Gale");
+/// # Ok::<(), spacebars::Error>(()) }).unwrap();
+/// ```
 pub struct Sender<T>(pub(super) Option<(Weak<Mailbox>, MakeCall<T>)>);
 
 type MakeCall<T> = Arc<dyn Fn(T) -> Call + Send + Sync>;
 
 /// A value that a [`Sender`] could not pass on.
+///
+/// ```
+/// use spacebars::live::{NotTaken, Sender};
+///
+/// let nobody = Sender::default();
+/// assert!(matches!(nobody.try_send(7), Err(NotTaken::Closed(7))));
+/// ```
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum NotTaken<T> {
     /// Too many values are waiting.

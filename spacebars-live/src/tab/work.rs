@@ -26,6 +26,34 @@ use crate::shared::{Presence, Shared};
 ///
 /// Dropping it cancels the work. So assigning a newer one to the same field supersedes the older.
 /// The default is not running.
+///
+/// ```
+/// use spacebars::Template;
+/// use spacebars::live::{Job, Tab, Visitor};
+///
+/// #[derive(Template, Default)]
+/// #[template(source = r#"
+///     <button {{on "click" sound}}>Sound</button> {{#if sounding}}Wait{{else}}{{depth}} m{{/if}}
+/// "#)]
+/// struct Sonar {
+///     tab: Tab<Self>,
+///     sounding: Job,
+///     depth: u32,
+/// }
+///
+/// impl Sonar {
+///     fn sound(&mut self) {
+///         self.sounding = self.tab.spawn(async { 40 }, |sonar, depth| sonar.depth = depth);
+///     }
+/// }
+///
+/// # tokio::runtime::Runtime::new().unwrap().block_on(async {
+/// let mut visitor = Visitor::new(Sonar::default());
+/// visitor.find("Sound").click().await?;
+/// visitor.settle().await?;
+/// assert!(visitor.html()?.contains("40 m"));
+/// # Ok::<(), spacebars::Error>(()) }).unwrap();
+/// ```
 #[derive(Default)]
 #[must_use = "dropping a job cancels it; keep it in a field of the view, or `detach` it"]
 pub struct Job {
@@ -69,34 +97,55 @@ impl fmt::Debug for Job {
 
 /// What [`Tab::follow`] can follow: a `&Shared<T>`, a `&Presence<T>`, or the receiver of one of tokio's
 /// `watch`, `broadcast` and `mpsc` channels.
-pub trait Source {
+///
+/// ```
+/// use spacebars::live::Tab;
+///
+/// struct Gauge {
+///     wind: u32,
+/// }
+///
+/// let (sensor, wind) = tokio::sync::watch::channel(8);
+/// let tab = Tab::<Gauge>::default();
+/// tab.follow(wind, |gauge: &mut Gauge, wind: u32| gauge.wind = wind);
+/// ```
+pub trait Source: Changes<<Self as Source>::Item> {
     /// What each change gives.
     type Item: Send + 'static;
+}
 
-    #[doc(hidden)]
-    fn changes(self) -> BoxStream<'static, Self::Item>;
+/// The part of [`Source`] that only this crate calls.
+pub trait Changes<Item> {
+    /// One item for each change from now on.
+    fn changes(self) -> BoxStream<'static, Item>;
 }
 
 impl<T: Send + Sync + 'static> Source for &Shared<T> {
     type Item = Arc<T>;
+}
 
+impl<T: Send + Sync + 'static> Changes<Arc<T>> for &Shared<T> {
     fn changes(self) -> BoxStream<'static, Arc<T>> {
         let shared = self.clone();
-        Source::changes(Shared::changes(self)).map(move |()| shared.get()).boxed()
+        Changes::changes(Shared::changes(self)).map(move |()| shared.get()).boxed()
     }
 }
 
 impl<T: Send + Sync + 'static> Source for &Presence<T> {
     type Item = Arc<Vec<T>>;
+}
 
-    fn changes(self) -> BoxStream<'static, Self::Item> {
-        Source::changes(self.list())
+impl<T: Send + Sync + 'static> Changes<Arc<Vec<T>>> for &Presence<T> {
+    fn changes(self) -> BoxStream<'static, Arc<Vec<T>>> {
+        Changes::changes(self.list())
     }
 }
 
 impl<T: Clone + Send + Sync + 'static> Source for watch::Receiver<T> {
     type Item = T;
+}
 
+impl<T: Clone + Send + Sync + 'static> Changes<T> for watch::Receiver<T> {
     fn changes(self) -> BoxStream<'static, T> {
         let next = |mut receiver: Self| async {
             receiver.changed().await.ok()?;
@@ -110,7 +159,9 @@ impl<T: Clone + Send + Sync + 'static> Source for watch::Receiver<T> {
 /// A view that lags behind misses the oldest values.
 impl<T: Clone + Send + 'static> Source for broadcast::Receiver<T> {
     type Item = T;
+}
 
+impl<T: Clone + Send + 'static> Changes<T> for broadcast::Receiver<T> {
     fn changes(self) -> BoxStream<'static, T> {
         let next = |mut receiver: Self| async {
             loop {
@@ -128,7 +179,9 @@ macro_rules! queues {
     ($($receiver:ident),*) => {$(
         impl<T: Send + 'static> Source for mpsc::$receiver<T> {
             type Item = T;
+        }
 
+        impl<T: Send + 'static> Changes<T> for mpsc::$receiver<T> {
             fn changes(mut self) -> BoxStream<'static, T> {
                 stream::poll_fn(move |context| self.poll_recv(context)).boxed()
             }
@@ -138,22 +191,33 @@ macro_rules! queues {
 
 queues!(Receiver, UnboundedReceiver);
 
-/// What the method that takes a job's result may return.
+/// What the method that takes a job's result may return: nothing, or `Result<(), E>`.
+///
+/// ```
+/// use spacebars::live::Tab;
+///
+/// struct Sonar {
+///     depth: u32,
+/// }
+///
+/// impl Sonar {
+///     fn read(&mut self, echo: &str) -> Result<(), std::num::ParseIntError> {
+///         self.depth = echo.parse()?;
+///         Ok(())
+///     }
+/// }
+///
+/// let job = Tab::default().spawn(async { "40" }, Sonar::read);
+/// ```
 #[diagnostic::on_unimplemented(
     message = "the method for a job's result returns nothing or `Result<(), E>`, not `{Self}`",
     note = "it cannot be async; do all the waiting in the job"
 )]
-pub trait Ending {
-    #[doc(hidden)]
-    fn outcome(self) -> Outcome;
-}
+pub trait JobResult: Finishes {}
 
+#[doc(hidden)]
 #[diagnostic::do_not_recommend]
-impl<R: Finishes> Ending for R {
-    fn outcome(self) -> Outcome {
-        Outcome::of(self.finished(), Outcome::Done)
-    }
-}
+impl<R: Finishes> JobResult for R {}
 
 struct Spawned {
     handle: JoinHandle<()>,
@@ -179,8 +243,9 @@ impl Drop for Spawned {
 
 /// All work starts when the page has connected, and ends with the view.
 impl<V: 'static> Tab<V> {
+    /// *Needs the feature `axum`.*
     /// Runs `work` while other events go on, and then calls `method` with its result.
-    pub fn spawn<T: Send + 'static, R: Ending>(
+    pub fn spawn<T: Send + 'static, R: JobResult>(
         &self,
         work: impl Future<Output = T> + Send + 'static,
         method: impl FnOnce(&mut V, T) -> R + Send + 'static,
@@ -196,7 +261,9 @@ impl<V: 'static> Tab<V> {
             // It may be superseded while this call waits for its turn.
             let call = on(move |view| match (flag.swap(false, Relaxed), result) {
                 (false, _) => Outcome::Done.at_once(),
-                (true, Ok(value)) => method(view, value).outcome().at_once(),
+                (true, Ok(value)) => {
+                    Outcome::of(method(view, value).finished(), Outcome::Done).at_once()
+                }
                 (true, Err(_)) => {
                     Outcome::Failed("the work of `Tab::spawn` panicked".into()).at_once()
                 }
@@ -207,6 +274,7 @@ impl<V: 'static> Tab<V> {
         Job { is_running, cancel: Some(cancel) }
     }
 
+    /// *Needs the feature `axum`.*
     /// Calls `method` after each `period`.
     pub fn every<W>(&self, period: Duration, method: impl for<'a> Callback<'a, V, (), W>) {
         // Neither no time nor endless time can be a timer's period.
@@ -220,6 +288,7 @@ impl<V: 'static> Tab<V> {
         self.call_for_each(ticks.boxed(), calls(method));
     }
 
+    /// *Needs the feature `axum`.*
     /// Calls `method` whenever `source` has changed, from now on. It may take the new value.
     pub fn follow<S: Source, W>(
         &self,
@@ -229,6 +298,7 @@ impl<V: 'static> Tab<V> {
         self.call_for_each(source.changes(), calls(method));
     }
 
+    /// *Needs the feature `axum`.*
     /// Lists `who` in `presence` whenever this page is connected.
     pub fn join<T: Clone + PartialEq + Send + Sync + 'static>(
         &self,

@@ -19,7 +19,18 @@ use self::snapshot::{EMPTY_PATCH, Sent, Snapshot};
 /// What one browser shows of a template, from which each new value gives a [`Patch`].
 ///
 /// A view holds the values of its last render and none of the fixed markup. It knows no
-/// transport: deliver every patch, in order, to `apply` of the browser's view.
+/// transport: deliver every patch, in order, to `apply` of the browser's view. It runs no actions.
+///
+/// ```
+/// use spacebars::{live::View, template};
+///
+/// let wind = |speed: u32| template!("<p>Wind: {{speed}} m/s</p>", speed = speed);
+/// let mut view = View::new(&wind(8))?;
+/// let html = view.html(None); // goes into the page
+/// let first = view.sync(); // goes first on each connection
+/// assert!(view.update(&wind(11))?.as_str().contains("11"));
+/// # Ok::<(), spacebars::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct View {
     snapshot: Snapshot,
@@ -76,6 +87,16 @@ impl fmt::Debug for View {
 /// What changed in a [`View`], as one line of JSON.
 ///
 /// The format belongs to the [`CLIENT`](crate::CLIENT) of the same release.
+///
+/// ```
+/// use spacebars::{live::View, template};
+///
+/// let wind = |speed: u32| template!("<p>Wind: {{speed}} m/s</p>", speed = speed);
+/// let mut view = View::new(&wind(8))?;
+/// assert!(view.update(&wind(8))?.is_empty());
+/// let event = format!("data: {}\n\n", view.update(&wind(11))?);
+/// # Ok::<(), spacebars::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[must_use = "the view counts this patch as delivered"]
 pub struct Patch(String);

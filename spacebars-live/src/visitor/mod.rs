@@ -20,6 +20,28 @@ use crate::tab::seats::Attendance;
 const CALL_FAILED: &str = "a call on the view failed";
 
 /// A view with no browser and no server. It can use what its page shows, and nothing else.
+///
+/// ```
+/// use spacebars::{Template, live::Visitor};
+///
+/// #[derive(Template)]
+/// #[template(source = r#"<button {{on "click" ring}}>Ring</button> {{bells}} bells"#)]
+/// struct Watch {
+///     bells: u32,
+/// }
+///
+/// impl Watch {
+///     fn ring(&mut self) {
+///         self.bells += 1;
+///     }
+/// }
+///
+/// # tokio::runtime::Runtime::new().unwrap().block_on(async {
+/// let mut visitor = Visitor::new(Watch { bells: 7 });
+/// visitor.find("Ring").click().await?;
+/// assert!(visitor.html()?.contains("8 bells"));
+/// # Ok::<(), spacebars::Error>(()) }).unwrap();
+/// ```
 pub struct Visitor<V> {
     mounted: Mounted<V>,
     path: String,

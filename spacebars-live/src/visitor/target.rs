@@ -18,6 +18,15 @@ use crate::action::upload::Upload;
 /// Each way of using it runs the actions that a browser would, to their end. It fails if the page does
 /// not render or has been left, if it has no such element or several, if the element is disabled, or
 /// if an action fails. An [`Invalid`](crate::Invalid) is no failure.
+///
+/// ```
+/// use spacebars::{Error, Template, live::Visitor};
+///
+/// async fn book_second_trip(page: &mut Visitor<impl Template + 'static>) -> Result<(), Error> {
+///     page.find("seats").nth(1).fill("2").await?;
+///     page.find("Book").nth(1).click().await
+/// }
+/// ```
 #[derive(Debug)]
 #[must_use = "this does nothing until it is clicked or used in another way"]
 pub struct Target<'a, V> {

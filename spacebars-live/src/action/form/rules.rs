@@ -5,6 +5,25 @@ use serde_core::de::DeserializeOwned;
 use crate::action::invalid::{Input, Invalid};
 
 /// Adds rules of your own to an [`Input<T>`].
+///
+/// ```
+/// use spacebars::live::{Input, Invalid, Rules};
+///
+/// #[derive(serde::Deserialize)]
+/// struct Trip {
+///     seats: u8,
+/// }
+///
+/// fn checked(trip: Input<Trip>) -> Result<Trip, Invalid> {
+///     trip.with_rules(|trip, invalid| {
+///         if trip.seats == 0 {
+///             invalid.insert("seats", "must be at least 1");
+///         }
+///     })
+/// }
+///
+/// assert!(checked(Ok(Trip { seats: 0 })).is_err());
+/// ```
 pub trait Rules<T>: sealed::Sealed {
     /// Runs `rules`, which insert a message for each field that they refuse. They also run if some
     /// fields did not parse, so that a visitor sees all their mistakes at once.
