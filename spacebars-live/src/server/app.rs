@@ -14,10 +14,10 @@ use spacebars_core::Template;
 
 use super::attach::{Admitted, Refusal, attach};
 use super::credentials::Credentials;
-use super::directory::Listing;
 use super::first_page::{Afterwards, FirstPage};
 use super::flash::Flash;
-use super::runtime::{Counted, Runtime, busy};
+use super::hub::HUB;
+use super::runtime::{Counted, busy};
 use super::script::{self, CLIENT_QUERY};
 use super::terms::Terms;
 use super::{origin, socket};
@@ -257,11 +257,11 @@ fn upgraded<V: Template + Send + 'static>(
     view: impl Future<Output = Result<V, Refusal>> + Send + 'static,
     terms: Terms,
 ) -> Response {
-    let runtime = Runtime::current();
+    let runtime = HUB.runtime();
     let (Some(of_socket), Some(permit), Some(listing)) = (
         runtime.permit(Counted::Connection),
         runtime.permit(Counted::View),
-        Listing::new(terms.claim::<V>()),
+        HUB.sessions.list(terms.claim::<V>()),
     ) else {
         return busy();
     };

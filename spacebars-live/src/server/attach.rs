@@ -7,9 +7,9 @@ use spacebars_core::Template;
 use tokio::sync::mpsc::UnboundedSender;
 use tokio::time::timeout;
 
-use super::directory::{self, Arrival, Listing};
+use super::directory::{Arrival, Listing};
+use super::hub::HUB;
 use super::message::Hello;
-use super::parked;
 use super::reply::{Recognition, Reply};
 use super::runtime::Permit;
 use super::session::Session;
@@ -29,7 +29,7 @@ pub(super) enum Refusal {
 pub(super) struct Admitted {
     pub terms: Terms,
     pub permit: Permit,
-    /// That of its new session. It is made this early so that `end_pages` cannot miss it.
+    /// The place of its new session. It is made this early so that `end_pages` cannot miss it.
     pub listing: Listing,
 }
 
@@ -42,7 +42,7 @@ pub(super) fn attach<V: Template + Send + 'static>(
     link: Link,
 ) {
     let request = admitted.terms.claim::<V>();
-    let session = hello.ticket.and_then(|ticket| directory::find(ticket, &request));
+    let session = hello.ticket.and_then(|ticket| HUB.sessions.find(ticket, &request));
     if hello.is_visit {
         tokio::spawn(visit(load, admitted, session, link));
         return;
@@ -60,7 +60,7 @@ pub(super) fn attach<V: Template + Send + 'static>(
     }
     tokio::spawn(async move {
         let terms = &admitted.terms;
-        let view = match parked::take(hello.page, &request) {
+        let view = match HUB.parked.take(hello.page, &request) {
             Some(view) => view,
             None => match timeout(terms.action_limit, load).await.ok()? {
                 Ok(view) => Mounted::new(view, hello.page, terms.query.clone(), hello.flash),

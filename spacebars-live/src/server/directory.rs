@@ -1,19 +1,17 @@
-//! The sessions of this process, by their tickets.
+//! The sessions, by their tickets.
 
 use std::collections::BTreeMap;
-use std::hash::Hash;
 use std::sync::Mutex;
 
 use tokio::sync::mpsc::{UnboundedReceiver, UnboundedSender, unbounded_channel};
 
 use super::credentials::Credentials;
-use super::parked;
 use super::socket::Link;
 use super::terms::Claim;
 use super::ticket::Ticket;
 use crate::lock::lock;
 
-static SESSIONS: Mutex<BTreeMap<Ticket, Listed>> = Mutex::new(BTreeMap::new());
+pub(super) struct Directory(Mutex<BTreeMap<Ticket, Listed>>);
 
 #[derive(Clone)]
 struct Listed {
@@ -24,9 +22,9 @@ struct Listed {
 /// A socket for a session that has had one before.
 pub(super) struct Arrival {
     pub link: Link,
-    /// That of the socket's URL.
+    /// The query of the socket's URL.
     pub query: String,
-    /// Whether the view is to show that, whatever it shows now.
+    /// Whether the view is to show that query, whatever it shows now.
     pub is_chosen: bool,
 }
 
@@ -34,18 +32,37 @@ pub(super) struct Arrival {
 pub(super) struct Listing {
     pub ticket: Ticket,
     pub arrivals: UnboundedReceiver<Arrival>,
+    directory: &'static Directory,
+}
+
+impl Directory {
+    pub const fn new() -> Self {
+        Self(Mutex::new(BTreeMap::new()))
+    }
+
+    /// A place for a new session. Nothing if the system gives no random numbers.
+    pub fn list(&'static self, claim: Claim) -> Option<Listing> {
+        let ticket = Ticket::new()?;
+        let (sender, arrivals) = unbounded_channel();
+        lock(&self.0).insert(ticket, Listed { claim, arrivals: sender });
+        Some(Listing { ticket, arrivals, directory: self })
+    }
+
+    /// The way to the session with `ticket`, if that may serve `request`.
+    pub fn find(&self, ticket: Ticket, request: &Claim) -> Option<UnboundedSender<Arrival>> {
+        // The comparison runs the user's `Deserialize`, which must not happen under the lock.
+        let listed = lock(&self.0).get(&ticket).cloned()?;
+        listed.claim.admits(request).then_some(listed.arrivals)
+    }
+
+    pub fn remove_all_of(&self, visitor: &Credentials) {
+        lock(&self.0).retain(|_, listed| listed.claim.visitor != *visitor);
+    }
 }
 
 impl Listing {
-    pub fn new(claim: Claim) -> Option<Self> {
-        let ticket = Ticket::new()?;
-        let (sender, arrivals) = unbounded_channel();
-        lock(&SESSIONS).insert(ticket, Listed { claim, arrivals: sender });
-        Some(Self { ticket, arrivals })
-    }
-
     pub fn amend(&self, change: impl FnOnce(&mut Claim)) {
-        if let Some(listed) = lock(&SESSIONS).get_mut(&self.ticket) {
+        if let Some(listed) = lock(&self.directory.0).get_mut(&self.ticket) {
             change(&mut listed.claim);
         }
     }
@@ -53,24 +70,6 @@ impl Listing {
 
 impl Drop for Listing {
     fn drop(&mut self) {
-        lock(&SESSIONS).remove(&self.ticket);
+        lock(&self.directory.0).remove(&self.ticket);
     }
-}
-
-/// The way to the session with `ticket`, if that may serve `request`.
-pub(super) fn find(ticket: Ticket, request: &Claim) -> Option<UnboundedSender<Arrival>> {
-    // The comparison runs the user's `Deserialize`, which must not happen under the lock.
-    let listed = lock(&SESSIONS).get(&ticket).cloned()?;
-    listed.claim.admits(request).then_some(listed.arrivals)
-}
-
-/// Ends every page that this process has for the visitor whom [`Live::visitor`](super::Live::visitor)
-/// has named `id`, as after signing out. Give `id` in the same type as there.
-///
-/// An action that is running finishes, and no other starts. Each page then connects anew, so your
-/// handler decides what becomes of it.
-pub fn end_pages(id: impl Hash) {
-    let visitor = Credentials::named(id);
-    lock(&SESSIONS).retain(|_, listed| listed.claim.visitor != visitor);
-    parked::remove_all_of(&visitor);
 }

@@ -5,29 +5,29 @@ use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, Weak};
 
 use axum::body::Bytes;
-use futures_util::stream::{BoxStream, StreamExt, unfold};
+use futures_util::stream::{StreamExt, unfold};
 use spacebars_core::Template;
 use spacebars_core::status::Status;
 use tokio::sync::watch::Receiver;
 
 use super::edits::Edits;
+use super::sse::{Events, StreamMessage};
 use crate::lock::lock;
 use crate::view::snapshot::{EMPTY_PATCH, Sent, Snapshot};
-
-/// Server-sent events, each a whole patch.
-pub(super) type Events = BoxStream<'static, Bytes>;
 
 /// A channel is known by the address of its value, which its feed keeps from being used again.
 type Channel = (usize, TypeId);
 
-static FEEDS: Mutex<BTreeMap<Channel, Weak<dyn Any + Send + Sync>>> = Mutex::new(BTreeMap::new());
+/// The feed of each channel that is being watched.
+pub(super) struct Feeds(Mutex<BTreeMap<Channel, Weak<dyn Any + Send + Sync>>>);
 
 struct Feed<T> {
+    feeds: &'static Feeds,
     channel: Channel,
-    state: Mutex<State<T>>,
+    state: Mutex<Renders<T>>,
 }
 
-struct State<T> {
+struct Renders<T> {
     receiver: Receiver<T>,
     edits: Edits,
     /// The last value that rendered.
@@ -36,48 +36,66 @@ struct State<T> {
     events: Vec<(Weak<Snapshot>, Option<Bytes>)>,
 }
 
-/// A sync with the current value, then a patch for each change, until the sender is dropped.
-pub(super) fn events<T: Template + Send + Sync + 'static>(mut receiver: Receiver<T>) -> Events {
-    receiver.mark_changed();
-    let watcher = (Feed::of(&receiver), receiver, Edits::now(), None);
-    let next = async |(feed, mut receiver, mut edits, mut shown): (
-        Arc<Feed<T>>,
-        Receiver<T>,
-        Edits,
-        _,
-    )| {
-        loop {
-            tokio::select! {
-                changed = receiver.changed() => changed.ok()?,
-                () = edits.changed() => {}
-            }
-            let event = lock(&feed.state).event_for(&mut shown);
-            if let Some(event) = event {
-                return Some((event, (feed, receiver, edits, shown)));
-            }
-        }
-    };
-    unfold(watcher, next).boxed()
+/// One browser's place in a feed.
+struct Watcher<T> {
+    feed: Arc<Feed<T>>,
+    receiver: Receiver<T>,
+    edits: Edits,
+    shown: Option<Arc<Snapshot>>,
 }
 
-impl<T: Send + Sync + 'static> Feed<T> {
-    fn of(receiver: &Receiver<T>) -> Arc<Self> {
+impl Feeds {
+    pub const fn new() -> Self {
+        Self(Mutex::new(BTreeMap::new()))
+    }
+
+    /// A sync with the current value, then a patch for each change, until the sender is dropped.
+    pub fn events<T: Template + Send + Sync + 'static>(
+        &'static self,
+        mut receiver: Receiver<T>,
+    ) -> Events {
+        receiver.mark_changed();
+        let watcher =
+            Watcher { feed: self.of(&receiver), receiver, edits: Edits::now(), shown: None };
+        unfold(watcher, Watcher::next).boxed()
+    }
+
+    fn of<T: Send + Sync + 'static>(&'static self, receiver: &Receiver<T>) -> Arc<Feed<T>> {
         let channel = (std::ptr::from_ref(&*receiver.borrow()).addr(), TypeId::of::<T>());
-        let mut feeds = lock(&FEEDS);
+        let mut feeds = lock(&self.0);
         let known = feeds.get(&channel).and_then(Weak::upgrade);
         known.and_then(|feed| feed.downcast().ok()).unwrap_or_else(|| {
-            let (receiver, edits) = (receiver.clone(), Edits::now());
-            let state = Mutex::new(State { receiver, edits, newest: None, events: Vec::new() });
-            let feed = Arc::new(Self { channel, state });
-            feeds.insert(channel, Arc::<Self>::downgrade(&feed));
+            let state = Renders {
+                receiver: receiver.clone(),
+                edits: Edits::now(),
+                newest: None,
+                events: Vec::new(),
+            };
+            let feed = Arc::new(Feed { feeds: self, channel, state: Mutex::new(state) });
+            feeds.insert(channel, Arc::<Feed<T>>::downgrade(&feed));
             feed
         })
     }
 }
 
+impl<T: Template> Watcher<T> {
+    async fn next(mut self) -> Option<(Bytes, Self)> {
+        loop {
+            tokio::select! {
+                changed = self.receiver.changed() => changed.ok()?,
+                () = self.edits.changed() => {}
+            }
+            let event = lock(&self.feed.state).event_for(&mut self.shown);
+            if let Some(event) = event {
+                return Some((event, self));
+            }
+        }
+    }
+}
+
 impl<T> Drop for Feed<T> {
     fn drop(&mut self) {
-        let mut feeds = lock(&FEEDS);
+        let mut feeds = lock(&self.feeds.0);
         // A new feed may already have taken its place.
         if feeds.get(&self.channel).is_some_and(|feed| feed.strong_count() == 0) {
             feeds.remove(&self.channel);
@@ -85,7 +103,7 @@ impl<T> Drop for Feed<T> {
     }
 }
 
-impl<T: Template> State<T> {
+impl<T: Template> Renders<T> {
     /// What brings a browser from `shown` to the newest value, if they differ.
     fn event_for(&mut self, shown: &mut Option<Arc<Snapshot>>) -> Option<Bytes> {
         // A template may read more than its value, such as the time, so a newcomer gets a fresh render.
@@ -101,7 +119,7 @@ impl<T: Template> State<T> {
             Some(old) => newest.patch_from(&old, &mut old.shapes.keys().copied().collect()),
             None => newest.sync(&mut Sent::new()),
         };
-        let event = (patch != EMPTY_PATCH).then(|| Bytes::from(format!("data: {patch}\n\n")));
+        let event = (patch != EMPTY_PATCH).then(|| StreamMessage::Patch(&patch).bytes());
         self.events.push((from, event.clone()));
         event
     }

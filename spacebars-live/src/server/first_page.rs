@@ -13,8 +13,10 @@ use tokio::time::timeout;
 
 use super::early::hold_forms;
 use super::flash::{self, Flash};
+use super::hub::HUB;
+use super::message::Invitation;
 use super::page::page;
-use super::parked::park;
+use super::runtime::Counted;
 use super::session::too_long;
 use super::terms::Terms;
 use crate::action::Outcome;
@@ -72,19 +74,20 @@ impl FirstPage {
         {
             return Err(Redirect { url: as_header(url), flash: message.clone() });
         }
-        let flash =
-            view.flash.as_ref().map(|message| format!("flash={}&", flash::encoded(message)));
-        let source =
-            format!("socket:{id:x} {}marks={}", flash.unwrap_or_default(), terms.visitor.marks());
+        let flash = view.flash.as_deref();
+        let source = Invitation { page: id, flash, marks: terms.visitor.marks() }.to_string();
         let snapshot = view.render(|view, status| Snapshot::default().next(view, status));
-        if snapshot.is_ok() && afterwards == Afterwards::KeptForSocket {
-            park(id, terms.claim::<V>(), view);
+        if snapshot.is_ok()
+            && afterwards == Afterwards::KeptForSocket
+            && let Some(permit) = HUB.runtime().permit(Counted::Parked)
+        {
+            HUB.parked.park(terms.claim::<V>(), view, id, permit);
         }
         let html = snapshot.map(|snapshot| hold_forms(&snapshot.html(&source)));
         Ok((self.flash, page(html, &self.script)).into_response())
     }
 
-    /// The same for a caller that cannot wait. If the view must, the status and the headers go first.
+    /// The page, for a caller that cannot wait. If the view must, the headers go first.
     pub fn at_once<V: Template + Send + 'static>(self, view: V, terms: Terms) -> Response {
         let flash = self.flash.clone();
         let script = self.script.clone();
@@ -124,7 +127,7 @@ impl Redirect {
         (StatusCode::SEE_OTHER, self.flash.map(Flash::new), [(LOCATION, self.url)]).into_response()
     }
 
-    /// A page that does the same, for when the status has gone. main.js sets the cookie.
+    /// A page that redirects, for when the status has gone. main.js sets the cookie.
     fn page(self, script: &str) -> String {
         let cookie = self.flash.map(|message| flash::cookie(Some(&message))).unwrap_or_default();
         let [url, script, cookie] =

@@ -23,6 +23,8 @@
 //! | `!sent` | Nothing. The files that were asked for have come before this, as binary messages |
 //! | Any other name | A value that belongs to no control |
 
+use std::fmt;
+
 use super::credentials::Testimony;
 use super::flash;
 use super::ticket::Ticket;
@@ -33,6 +35,13 @@ use crate::action::upload::Upload;
 
 /// More than browsers keep for one site.
 const MAX_COOKIES: usize = 256;
+
+/// What a first page holds for its socket. The browser gives each part back in its [`Hello`].
+pub(super) struct Invitation<'a> {
+    pub page: u64,
+    pub flash: Option<&'a str>,
+    pub marks: String,
+}
 
 pub(super) struct Hello {
     pub page: u64,
@@ -51,6 +60,16 @@ pub(super) struct Event {
 pub(super) enum What {
     Binding { id: u64, sent: Box<Sent>, has_sent_files: bool },
     Flash(Option<String>),
+}
+
+impl fmt::Display for Invitation<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "socket:{:x} ", self.page)?;
+        if let Some(message) = self.flash {
+            write!(f, "flash={}&", flash::encoded(message))?;
+        }
+        write!(f, "marks={}", self.marks)
+    }
 }
 
 impl Hello {

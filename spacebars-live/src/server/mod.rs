@@ -2,14 +2,15 @@
 
 mod app;
 mod attach;
+mod carriers;
 mod credentials;
 mod directory;
 mod early;
 mod edits;
-mod ending;
 mod feed;
 mod first_page;
 mod flash;
+mod hub;
 mod message;
 mod origin;
 mod page;
@@ -21,14 +22,13 @@ mod runtime;
 mod script;
 mod session;
 mod socket;
+mod sse;
 mod stream;
 mod terms;
 mod ticket;
 
 pub use self::app::Live;
-pub use self::directory::end_pages;
-pub use self::ending::shutdown;
 pub use self::flash::Flash;
+pub use self::hub::{end_pages, limit_connections, limit_uploads, shutdown};
 pub use self::routes::{client, route, with_script};
-pub use self::runtime::{limit_connections, limit_uploads};
 pub use self::stream::events;

@@ -8,7 +8,7 @@ use std::time::Duration;
 use tokio::sync::oneshot;
 
 use super::credentials::Credentials;
-use super::runtime::{Counted, Runtime};
+use super::runtime::Permit;
 use super::terms::Claim;
 use crate::lock::lock;
 use crate::tab::mounted::Mounted;
@@ -23,39 +23,53 @@ struct Parked {
     _taken: oneshot::Sender<()>,
 }
 
-/// By the ids of their pages.
-static PARKED: Mutex<BTreeMap<u64, Parked>> = Mutex::new(BTreeMap::new());
+/// The waiting views, by the ids of their pages.
+pub(super) struct Parking(Mutex<BTreeMap<u64, Parked>>);
 
 /// Removes a view, also if its runtime ends first.
-struct Expiry(u64);
+struct Expiry {
+    page: u64,
+    parking: &'static Parking,
+}
 
 impl Drop for Expiry {
     fn drop(&mut self) {
         // The user's value must not be dropped under the lock.
-        let _view = lock(&PARKED).remove(&self.0);
+        let _view = lock(&self.parking.0).remove(&self.page);
     }
 }
 
-/// Keeps `view` for a while, if there is room.
-pub(super) fn park<V: Send + 'static>(page: u64, claim: Claim, view: Mounted<V>) {
-    let Some(permit) = Runtime::current().permit(Counted::Parked) else { return };
-    let (_taken, is_taken) = oneshot::channel();
-    let expiry = Expiry(page);
-    lock(&PARKED).insert(page, Parked { claim, view: Box::new(view), _taken });
-    tokio::spawn(async move {
-        let _held = (permit, expiry);
-        tokio::time::timeout(WAIT, is_taken).await.ok();
-    });
-}
+impl Parking {
+    pub const fn new() -> Self {
+        Self(Mutex::new(BTreeMap::new()))
+    }
 
-pub(super) fn take<V: 'static>(page: u64, request: &Claim) -> Option<Mounted<V>> {
-    let mut all = lock(&PARKED);
-    let parked = all.extract_if(page..=page, |_, parked| parked.claim.admits(request)).next();
-    drop(all);
-    Some(*parked?.1.view.downcast().ok()?)
-}
+    /// Keeps `view` for a while.
+    pub fn park<V: Send + 'static>(
+        &'static self,
+        claim: Claim,
+        view: Mounted<V>,
+        page: u64,
+        permit: Permit,
+    ) {
+        let (_taken, is_taken) = oneshot::channel();
+        let expiry = Expiry { page, parking: self };
+        lock(&self.0).insert(page, Parked { claim, view: Box::new(view), _taken });
+        tokio::spawn(async move {
+            let _held = (permit, expiry);
+            tokio::time::timeout(WAIT, is_taken).await.ok();
+        });
+    }
 
-pub(super) fn remove_all_of(visitor: &Credentials) {
-    let _views: Vec<_> =
-        lock(&PARKED).extract_if(.., |_, parked| parked.claim.visitor == *visitor).collect();
+    pub fn take<V: 'static>(&self, page: u64, request: &Claim) -> Option<Mounted<V>> {
+        let mut all = lock(&self.0);
+        let parked = all.extract_if(page..=page, |_, parked| parked.claim.admits(request)).next();
+        drop(all);
+        Some(*parked?.1.view.downcast().ok()?)
+    }
+
+    pub fn remove_all_of(&self, visitor: &Credentials) {
+        let _views: Vec<_> =
+            lock(&self.0).extract_if(.., |_, parked| parked.claim.visitor == *visitor).collect();
+    }
 }

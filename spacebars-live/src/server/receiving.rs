@@ -8,7 +8,8 @@ use std::time::Duration;
 use axum::body::Bytes;
 use tokio::time::Instant;
 
-use super::runtime::{Runtime, Space};
+use super::hub::HUB;
+use super::runtime::Space;
 use crate::action::Sent;
 use crate::action::upload::off_thread;
 use crate::lock::lock;
@@ -27,7 +28,7 @@ struct Expected {
     file: Arc<Mutex<Stored>>,
 }
 
-/// They come one after another, in pieces.
+/// The files of one event. They come one after another, in pieces.
 pub(super) struct Receiving {
     files: Vec<Expected>,
     pub deadline: Instant,
@@ -72,7 +73,7 @@ impl Receiving {
     pub fn new(sent: &Sent, places: &[usize], patience: Duration) -> Option<Self> {
         let expected = |&at: &usize| {
             let size = sent.controls[at].file.as_ref()?.size();
-            let _space = Runtime::current().space(size, sent.upload_limits)?;
+            let _space = HUB.runtime().space(size, sent.upload_limits)?;
             let file = Arc::new(Mutex::new(Stored { file: None, _space }));
             Some(Expected { at, size, missing: size, file })
         };

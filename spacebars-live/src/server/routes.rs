@@ -9,9 +9,10 @@ use axum::routing::{MethodRouter, get};
 use spacebars_core::Template;
 use tokio::sync::watch::Receiver;
 
+use super::hub::HUB;
 use super::page::page;
 use super::script::{CLIENT_QUERY, PATH, address, announced, script};
-use super::stream::{events, join};
+use super::stream::events;
 use super::ticket::Ticket;
 use crate::view::View;
 
@@ -59,7 +60,7 @@ pub fn with_script<S: Clone + Send + Sync + 'static>(routes: Router<S>) -> Route
 /// The answer to `query`, if that asks to join two streams.
 fn joined(query: &str) -> Option<Response> {
     let (carrier, guest) = query.strip_prefix(JOIN_QUERY)?.split_once('.')?;
-    let status = match join(Ticket::parse(carrier)?, Ticket::parse(guest)?) {
+    let status = match HUB.streams.join(Ticket::parse(carrier)?, Ticket::parse(guest)?) {
         Some(()) => StatusCode::NO_CONTENT,
         None => StatusCode::GONE,
     };

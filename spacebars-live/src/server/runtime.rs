@@ -1,7 +1,8 @@
-//! What all the live pages of one server have in common: its limits, and whether it is shutting down.
+//! The limits of one tokio runtime's live pages, and whether they are shutting down.
 
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, Once};
+use std::time::Duration;
 
 use axum::http::StatusCode;
 use axum::http::header::RETRY_AFTER;
@@ -14,13 +15,15 @@ use crate::lock::lock;
 
 const CONNECTION_LIMIT: usize = 20_000;
 const UPLOAD_LIMIT: u64 = 1 << 30;
+/// How long a shutdown waits.
+const GRACE: Duration = Duration::from_secs(10);
 
 /// Tests run many servers in one process, each in a tokio runtime of its own.
-static RUNTIMES: Mutex<Vec<(Option<Id>, &Runtime)>> = Mutex::new(Vec::new());
+pub(super) struct Runtimes(Mutex<Vec<(Option<Id>, &'static Runtime)>>);
 
 #[derive(Default)]
 pub(super) struct Runtime {
-    pub is_ending: watch::Sender<bool>,
+    is_ending: watch::Sender<bool>,
     limit: AtomicUsize,
     /// By [`Counted`].
     counts: [AtomicUsize; 4],
@@ -36,7 +39,7 @@ pub(super) enum Counted {
     Connection,
     /// A view that waits for its page to come back.
     Lingering,
-    /// Any view: one of those two kinds, or one whose action outlasts its socket.
+    /// Any view: connected, lingering, or with an action that outlasts its socket.
     View,
     /// A view that waits for its page's first socket.
     Parked,
@@ -48,17 +51,46 @@ pub(super) struct Permit(&'static AtomicUsize);
 /// Room for so many bytes of an upload, until it is dropped.
 pub(super) struct Space(&'static AtomicU64, u64);
 
-impl Runtime {
-    pub fn current() -> &'static Self {
-        let (id, mut runtimes) =
-            (Handle::try_current().ok().map(|handle| handle.id()), lock(&RUNTIMES));
+/// Held by whatever a shutdown ends. The shutdown waits until this is dropped.
+pub(super) struct Ending(watch::Receiver<bool>);
+
+impl Runtimes {
+    pub const fn new() -> Self {
+        Self(Mutex::new(Vec::new()))
+    }
+
+    pub fn current(&self) -> &'static Runtime {
+        let id = Handle::try_current().ok().map(|handle| handle.id());
+        let mut runtimes = lock(&self.0);
         if let Some((_, runtime)) = runtimes.iter().find(|(known, _)| *known == id) {
             return runtime;
         }
-        let runtime =
-            Box::leak(Box::new(Self { limit: CONNECTION_LIMIT.into(), ..Self::default() }));
+        let runtime = Runtime { limit: CONNECTION_LIMIT.into(), ..Runtime::default() };
+        let runtime = Box::leak(Box::new(runtime));
         runtimes.push((id, runtime));
         runtime
+    }
+}
+
+impl Runtime {
+    pub fn limit_connections(&self, limit: usize) {
+        self.limit.store(limit, Relaxed);
+    }
+
+    pub fn limit_uploads(&self, bytes: u64) {
+        *lock(&self.upload_limit) = Some(bytes);
+    }
+
+    pub fn ending(&self) -> Ending {
+        Ending(self.is_ending.subscribe())
+    }
+
+    /// Asks each holder of an [`Ending`] to end, and waits for them.
+    pub async fn shut_down(&self) {
+        self.is_ending.send_replace(true);
+        if tokio::time::timeout(GRACE, self.is_ending.closed()).await.is_err() {
+            log::warn!(target: "spacebars", "some live connections had not ended after {GRACE:?}");
+        }
     }
 
     pub fn permit(&'static self, counted: Counted) -> Option<Permit> {
@@ -87,6 +119,12 @@ impl Runtime {
     }
 }
 
+impl Ending {
+    pub async fn asked(&mut self) {
+        self.0.wait_for(|is_asked| *is_asked).await.ok();
+    }
+}
+
 impl Drop for Space {
     fn drop(&mut self) {
         self.0.fetch_sub(self.1, Relaxed);
@@ -97,23 +135,6 @@ impl Drop for Permit {
     fn drop(&mut self) {
         self.0.fetch_sub(1, Relaxed);
     }
-}
-
-/// Sets how many sockets and event streams may be open at once. The default is 20,000.
-///
-/// A further one gets 503, and its page tries again. As many views may wait for their pages to
-/// come back. The limit belongs to the current tokio runtime, so call this inside that.
-pub fn limit_connections(limit: usize) {
-    Runtime::current().limit.store(limit, Relaxed);
-}
-
-/// Sets how many bytes all uploads may take together, from when they are asked for until their last
-/// `Upload` is dropped. Past that, a file's field gets a message.
-///
-/// The default is 1 GiB, or what one event may upload if that is more. The limit belongs to the
-/// current tokio runtime, so call this inside that.
-pub fn limit_uploads(bytes: u64) {
-    *lock(&Runtime::current().upload_limit) = Some(bytes);
 }
 
 /// The answer to a connection past the limit.

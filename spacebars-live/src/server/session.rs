@@ -13,11 +13,11 @@ use tokio::time::timeout;
 
 use super::directory::{Arrival, Listing};
 use super::edits::Edits;
-use super::ending::Ending;
+use super::hub::HUB;
 use super::message::{Event, What};
 use super::receiving::Receiving;
 use super::reply::{Answer, FAILED, Greeting, Order, Recognition, Reply, Verdict};
-use super::runtime::{Counted, Permit, Runtime};
+use super::runtime::{Counted, Permit};
 use super::socket::{Link, QUEUE};
 use super::terms::Terms;
 use crate::action::sent::Obstacle;
@@ -70,7 +70,7 @@ impl<V: Template + Send + 'static> Session<V> {
         if self.listing.arrivals.is_closed() {
             return None;
         }
-        let mut ending = Ending::new();
+        let mut ending = HUB.runtime().ending();
         let mut edits = Edits::now();
         Box::pin(self.take_turn()).await;
         let mut reply = Some(self.greeting(Some(visitor)));
@@ -94,7 +94,7 @@ impl<V: Template + Send + 'static> Session<V> {
                     _ if self.listing.arrivals.is_closed() => return None,
                     Some(event) => Box::pin(self.answer(event)).await,
                     None => {
-                        let _lingering = Runtime::current().permit(Counted::Lingering)?;
+                        let _lingering = HUB.runtime().permit(Counted::Lingering)?;
                         let arrival = tokio::select! {
                             () = ending.asked() => return None,
                             arrival = timeout(LINGER, self.listing.arrivals.recv()) => arrival.ok()??,

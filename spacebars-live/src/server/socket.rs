@@ -1,7 +1,6 @@
 //! One WebSocket: reads its messages, holds it to its limits, and sends it what its session says.
 //!
-//! `message` describes what the browser says, and `reply` the JSON that it is sent. An empty message
-//! is a sign of life, and `+` says that a piece of a file has been written.
+//! `message` describes what the browser says, and `reply` the JSON that it is sent.
 
 use std::time::Duration;
 
@@ -10,7 +9,7 @@ use axum::extract::ws::{CloseFrame, Message, WebSocket, close_code};
 use tokio::sync::mpsc;
 use tokio::time::{Instant, sleep, sleep_until, timeout};
 
-use super::ending::Ending;
+use super::hub::HUB;
 use super::message::{Event, Hello, What};
 use super::receiving::Receiving;
 use super::reply::Reply;
@@ -25,10 +24,15 @@ const BURST: u32 = 200;
 const HEARTBEAT: Duration = Duration::from_secs(15);
 /// How long a browser may take to say hello.
 const GREETING: Duration = Duration::from_secs(10);
-/// How long it may take to answer a ping, or to take a message.
+/// How long a browser may take to answer a ping, or to take a message.
 const PATIENCE: Duration = Duration::from_secs(60);
-/// How long it may take to hear why it is closed.
+/// How long a browser may take to hear why it is closed.
 const FAREWELL: Duration = Duration::from_secs(1);
+
+/// The message that shows a page that its socket is alive.
+const ALIVE: &str = "";
+/// The message that says that a piece of a file has been written.
+const PIECE_WRITTEN: &str = "+";
 
 /// A session's end of a socket.
 pub(super) struct Link {
@@ -58,7 +62,7 @@ pub(super) async fn carry(
     attach: Box<dyn FnOnce(Hello, Link) + Send>,
 ) {
     // A shutdown waits for the last reply.
-    let mut ending = Ending::new();
+    let mut ending = HUB.runtime().ending();
     let mut connection = Connection {
         socket,
         last_heard: Instant::now(),
@@ -120,7 +124,7 @@ impl Connection {
                     }
                     // Browsers answer pings, and show scripts only messages.
                     self.send(Message::Ping(Default::default()), &queue).await?;
-                    self.send(Message::text(""), &queue).await?;
+                    self.send(Message::text(ALIVE), &queue).await?;
                     next_beat = Instant::now() + HEARTBEAT;
                 }
             }
@@ -151,7 +155,7 @@ impl Connection {
         }
         // It was asked for, so it does not count towards the rate.
         self.paid_until -= PACE;
-        self.send(Message::text("+"), queue).await
+        self.send(Message::text(PIECE_WRITTEN), queue).await
     }
 
     /// The next text or binary message.
