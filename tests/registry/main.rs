@@ -6,6 +6,7 @@ mod data;
 mod helpers;
 mod limits;
 mod loading;
+mod parity;
 
 use spacebars::Registry;
 

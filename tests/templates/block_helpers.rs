@@ -75,6 +75,7 @@ fn content_can_be_captured() {
 
 #[test]
 fn handlebars_allows_them_anywhere_in_a_tag() {
+    register!(same, framed);
     let data = json!({"n": 1, "url": "javascript:x", "framed": "shadowed"});
     assert_eq!(
         hbs!(
@@ -147,6 +148,7 @@ fn handlebars_finds_variables_inside_a_block_helper_that_is_imported_by_name() {
 
 #[test]
 fn a_component_takes_typed_arguments_and_content() {
+    register!(kit::info_card);
     use kit::info_card;
     let data = json!({"name": "<", "n": 2});
     assert_eq!(

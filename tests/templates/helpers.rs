@@ -121,6 +121,7 @@ fn generic_helpers_and_borrowed_results() {
 
 #[test]
 fn generic_strings_take_json_too() {
+    register!(glued);
     #[helper]
     fn glued<S: Into<String>>(
         a: impl AsRef<str>,
@@ -254,6 +255,7 @@ fn a_method_without_arguments_fails_at_its_name() {
 
 #[test]
 fn a_name_is_not_mistaken_for_a_keyword() {
+    register!(tagged);
     #[helper]
     fn tagged(text: &str, mark: &str) -> String {
         format!("{mark}{text}")
@@ -275,6 +277,7 @@ fn each_of_many_names_finds_its_own_helper() {
 
 #[test]
 fn a_helper_may_return_nothing_or_never_return() {
+    register!(note, give_up, not_written_yet);
     static NOTED: std::sync::atomic::AtomicU8 = std::sync::atomic::AtomicU8::new(0);
     #[helper]
     fn note(number: u8) {

@@ -1,7 +1,35 @@
 //! Sends the cases on JSON through a registry too.
 
+use std::cell::RefCell;
+use std::sync::LazyLock;
+
+use spacebars::Registry;
 use spacebars::registry::Options;
-use spacebars::{ErrorKind, Registry};
+
+static WITH_FILES: LazyLock<Registry> = LazyLock::new(|| {
+    let mut registry = Registry::new();
+    // Some files are wrong on purpose. A case that needs one of those fails for the lack of it.
+    registry.add_folder(concat!(env!("CARGO_MANIFEST_DIR"), "/templates")).ok();
+    registry
+});
+
+thread_local!(static REGISTRY: RefCell<Registry> = RefCell::new(WITH_FILES.clone()));
+
+/// While this lives, the registry of the running test has more helpers.
+pub struct Helpers;
+
+impl Helpers {
+    pub fn added(add: impl FnOnce(&mut Registry)) -> Self {
+        REGISTRY.with_borrow_mut(add);
+        Self
+    }
+}
+
+impl Drop for Helpers {
+    fn drop(&mut self) {
+        REGISTRY.set(WITH_FILES.clone());
+    }
+}
 
 pub struct Data<'a, T: ?Sized>(pub &'a T);
 
@@ -16,13 +44,11 @@ impl Data<'_, serde_json::Value> {
     pub fn compare(&self, source: &str, dialect: &str, compiled: &str) {
         let mut options = Options::default();
         options.handlebars = dialect == "handlebars";
-        match Registry::new().set_options(options).render_source(source, self.0) {
-            // The case has helpers or files of its own.
-            Err(error)
-                if error.kind() == ErrorKind::Template
-                    && error.to_string().contains(" named `") => {}
-            loaded => assert_eq!(loaded.unwrap(), compiled, "through a registry"),
-        }
+        let loaded = REGISTRY
+            .with_borrow(Registry::clone)
+            .set_options(options)
+            .render_source(source, self.0);
+        assert_eq!(loaded.unwrap(), compiled, "through a registry");
     }
 }
 

@@ -31,6 +31,16 @@ macro_rules! html {
     ($($arguments:tt)*) => { compiled!($($arguments)*) };
 }
 
+/// Gives that registry these helpers, until the test ends.
+macro_rules! register {
+    ($($helper:ty),+) => {
+        #[cfg(feature = "registry")]
+        let _helpers = crate::loaded::Helpers::added(|registry| {
+            $(registry.helper::<$helper>();)+
+        });
+    };
+}
+
 /// As `html!`, in the Handlebars dialect.
 macro_rules! hbs {
     ($($arguments:tt)*) => { html!($($arguments)*, dialect = "handlebars") };

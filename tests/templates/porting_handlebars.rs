@@ -152,6 +152,7 @@ fn foreach<T>(items: &[T], block: &mut Block<'_, T, Variables>) {
 
 #[test]
 fn a_block_helper_sets_variables() {
+    register!(foreach);
     let data = json!({"rows": [["a", "b"], ["c"]]});
     assert_eq!(
         hbs!(

@@ -10,15 +10,13 @@ use std::marker::PhantomData;
 use std::num::NonZero;
 use std::ops::Deref;
 
-use crate::Error;
 use crate::adapter::class::{
     self, ByReference, ByValue, Cloned, Complex, Dereferenced, MayBeBool, MayBeNumber, MayBeText,
     NotVoid, Visible,
 };
 use crate::adapter::{Arg, Chosen, Holds, Names, Wrapper, inside, target};
-use crate::error::ErrorInternals;
 use crate::status::{Site, Status};
-use crate::value::number::FromNumber;
+use crate::value::parameter::{FromValue, mismatch};
 use crate::value::{Computed, Printable, Value, ValueInternals};
 
 /// A converted argument, or nothing after an error.
@@ -68,17 +66,9 @@ pub(super) fn passed<P, M>(
     site: Site<'_>,
 ) -> Passed<P, M> {
     if converted.is_none() {
-        mismatch(site, label, type_name::<P>(), argument.value());
+        site.fail(mismatch(label, type_name::<P>(), argument.value(), ""));
     }
     Passed(converted, PhantomData)
-}
-
-#[cold]
-fn mismatch(site: Site<'_>, label: &dyn Display, wanted: &str, value: Value<'_>) {
-    let wanted = ["core::option::", "alloc::string::"]
-        .iter()
-        .fold(wanted.to_owned(), |name, path| name.replace(path, ""));
-    site.fail(Error::data(format!("{label} must be `{wanted}`, but it is {}", value.describe())));
 }
 
 /// Gives nothing if the value is missing, of the wrong kind, or out of range.
@@ -140,9 +130,18 @@ pub struct Ignored;
 /// that before it had seen the parameter, and give an error in its own words.
 pub struct NoParameter;
 
+/// Declares conversions, each written as
+///
+/// ```text
+/// Kind, way, [generics] ArgumentType, Class => Parameter, |argument| converted;
+/// ```
 macro_rules! convert {
-    ($($kind:ty, $marker:literal, [$($generics:tt)*] $type:ty, $class:ty => $wanted:ty, |$argument:pat_param| $converted:expr;)*) => {$(
-        impl<'t, 'a: 't, $($generics)*> Convert<'t, Arg<'a, $type, $class>, $wanted, Way<$marker>> for $kind
+    ($(
+        $kind:ty, $marker:literal, [$($generics:tt)*] $type:ty, $class:ty
+            => $wanted:ty, |$argument:pat_param| $converted:expr;
+    )*) => {$(
+        impl<'t, 'a: 't, $($generics)*> Convert<'t, Arg<'a, $type, $class>, $wanted, Way<$marker>>
+            for $kind
         where
             Arg<'a, $type, $class>: Printable,
         {
@@ -162,7 +161,7 @@ where
 {
     #[inline]
     fn convert(argument: &'t Arg<'a, T, C>, _: &'t Status) -> Option<bool> {
-        argument.underlying().as_bool()
+        bool::of_value(argument.underlying())
     }
 
     #[inline]
@@ -174,32 +173,36 @@ where
 convert! {
     Concrete, 0, [T: ?Sized, C: NotVoid] T, C => &'a T, |argument| argument.get();
     Concrete, 1, [T: Clone, C: Cloned] T, C => T, |argument| argument.get().cloned();
-    Concrete, 2, [T: Deref + ?Sized, C: Dereferenced] T, C => &'t T::Target, |argument| argument.get().map(T::deref);
-    Concrete, 3, [T, C, const N: usize] [T; N], C => &'t [T], |argument| argument.get().map(|array| &array[..]);
-    Concrete, 4, [T, C: MayBeText] T, C => &'t str, |argument| argument.underlying().as_str();
-    Concrete, 4, [T: ?Sized, C: MayBeText] T, C => String, |argument| argument.underlying().as_str().map(String::from);
-    Concrete, 4, [T: ?Sized, C: MayBeText] T, C => Cow<'t, str>, |argument| argument.underlying().as_str().map(Cow::from);
-    Concrete, 5, [T: AsRef<str>] T, class::Stringy => &'t str, |argument| argument.get().map(T::as_ref);
-    Concrete, 5, [T: AsRef<str>] T, class::Stringy => String, |argument| argument.get().map(|text| text.as_ref().into());
-    Concrete, 4, [T: ?Sized] T, class::Text => char, |argument| argument.underlying().as_str()?.parse().ok();
-    Concrete, 4, [T: ?Sized] T, class::Dynamic => char, |argument| argument.underlying().as_str()?.parse().ok();
-    Concrete, 4, [T: ?Sized] T, class::Mixed => char, |argument| argument.underlying().as_str()?.parse().ok();
-    Concrete, 4, ['c] Computed<'c>, class::Custom => char, |argument| argument.underlying().as_str()?.parse().ok();
-    Concrete, 4, [T: ?Sized, C: MayBeNumber] T, C => f64, |argument| f64::from_value(argument.underlying());
-    Concrete, 4, [T: ?Sized, C: MayBeNumber] T, C => f32, |argument| f32::from_value(argument.underlying());
+    Concrete, 2, [T: Deref + ?Sized, C: Dereferenced] T, C
+        => &'t T::Target, |argument| argument.get().map(T::deref);
+    Concrete, 3, [T, C, const N: usize] [T; N], C
+        => &'t [T], |argument| argument.get().map(|array| &array[..]);
+    Concrete, 5, [T: AsRef<str>] T, class::Stringy
+        => &'t str, |argument| argument.get().map(T::as_ref);
+    Concrete, 5, [T: AsRef<str>] T, class::Stringy
+        => String, |argument| argument.get().map(|text| text.as_ref().into());
     Concrete, 4, [T: ?Sized, C: Visible] T, C => Value<'t>, |argument| Some(argument.value());
-    Concrete, 7, [T: Deref<Target = U> + ?Sized, U: Clone, C: Complex] T, C => U, |argument| target(argument.get()).cloned();
-    Concrete, 8, [T: Deref<Target = Vec<U>> + ?Sized, U: 't, C] T, C => &'t [U], |argument| target(argument.get()).map(Vec::as_slice);
-    Concrete, 9, [T: Deref<Target = W> + ?Sized, W: Wrapper + 't, C: Complex] T, C => &'t W::Inner, |argument| inside(target(argument.get()));
+    Concrete, 7, [T: Deref<Target = U> + ?Sized, U: Clone, C: Complex] T, C
+        => U, |argument| target(argument.get()).cloned();
+    Concrete, 8, [T: Deref<Target = Vec<U>> + ?Sized, U: 't, C] T, C
+        => &'t [U], |argument| target(argument.get()).map(Vec::as_slice);
+    Concrete, 9, [T: Deref<Target = W> + ?Sized, W: Wrapper + 't, C: Complex] T, C
+        => &'t W::Inner, |argument| inside(target(argument.get()));
     Concrete, 10, [T, E, C] Result<T, E>, C => &'t T, |argument| argument.get()?.as_ref().ok();
-    Concrete, 11, [T: Clone, E, C: Complex] Result<T, E>, C => T, |argument| argument.get()?.as_ref().ok().cloned();
-    Concrete, 12, [T, E, C] Result<Vec<T>, E>, C => &'t [T], |argument| argument.get()?.as_deref().ok();
-    Concrete, 13, ['c: 't, T: ?Sized] Chosen<'c, T>, class::Mixed => &'t T, |argument| argument.get()?.object;
-    Concrete, 15, ['c: 't, T: ?Sized] Chosen<'c, T>, class::Mixed => &'t Value<'c>, |argument| Some(&argument.get()?.text);
-    Concrete, 15, ['c: 't] Computed<'c>, class::Custom => &'t Value<'c>, |argument| Some(&argument.get()?.0);
+    Concrete, 11, [T: Clone, E, C: Complex] Result<T, E>, C
+        => T, |argument| argument.get()?.as_ref().ok().cloned();
+    Concrete, 12, [T, E, C] Result<Vec<T>, E>, C
+        => &'t [T], |argument| argument.get()?.as_deref().ok();
+    Concrete, 13, ['c: 't, T: ?Sized] Chosen<'c, T>, class::Mixed
+        => &'t T, |argument| argument.get()?.object;
+    Concrete, 15, ['c: 't, T: ?Sized] Chosen<'c, T>, class::Mixed
+        => &'t Value<'c>, |argument| Some(&argument.get()?.text);
+    Concrete, 15, ['c: 't] Computed<'c>, class::Custom
+        => &'t Value<'c>, |argument| Some(&argument.get()?.0);
     StaticText, 0, [C] str, C => &'a str, |argument| argument.get();
     StaticText, 1, [T] T, class::Void => &'static str, |_| None;
-    GenericIndex, 0, [T: ?Sized, C: MayBeNumber] T, C => usize, |argument| Some(argument.underlying().as_integer()?.try_into().unwrap_or(usize::MAX));
+    GenericIndex, 0, [T: ?Sized, C: MayBeNumber] T, C => usize,
+        |argument| Some(argument.underlying().as_integer()?.try_into().unwrap_or(usize::MAX));
     Generic, 0, [T: ?Sized, C: ByReference] T, C => &'t T, |argument| argument.get();
     Generic, 1, [T: Copy, C: ByValue] T, C => T, |argument| argument.get().copied();
     GenericRef, 0, [T, C] T, C => &'t T, |argument| argument.get();
@@ -212,9 +215,12 @@ convert! {
 
 #[cfg(feature = "serde")]
 convert! {
-    Concrete, 6, [T: ?Sized, C: Visible] T, C => serde_json::Value, |argument| argument.value().to_json().ok();
-    Concrete, 6, [C] serde_json::Value, C => &'t [serde_json::Value], |argument| argument.get()?.as_array().map(Vec::as_slice);
-    Concrete, 6, [C] serde_json::Value, C => &'t serde_json::Map<String, serde_json::Value>, |argument| argument.get()?.as_object();
+    Concrete, 6, [T: ?Sized, C: Visible] T, C
+        => serde_json::Value, |argument| argument.value().to_json().ok();
+    Concrete, 6, [C] serde_json::Value, C
+        => &'t [serde_json::Value], |argument| argument.get()?.as_array().map(Vec::as_slice);
+    Concrete, 6, [C] serde_json::Value, C
+        => &'t serde_json::Map<String, serde_json::Value>, |argument| argument.get()?.as_object();
 }
 
 /// A type that is made into JSON for a parameter that borrows some. Other types lend their own.
@@ -249,25 +255,28 @@ mod json {
     }
 }
 
-macro_rules! integers {
-    ($($integer:ty),*) => {
-        convert! {$(
-            Concrete, 4, [T: ?Sized, C: MayBeNumber] T, C => $integer, |argument| argument.underlying().as_exactly();
-        )*}
+/// The parameters that [`FromValue`] makes, from the arguments that may be of the right kind.
+macro_rules! from_value {
+    ($($generics:tt $type:ty, $class:ty => $($wanted:ty),+;)*) => {
+        convert! {$($(
+            Concrete, 4, $generics $type, $class
+                => $wanted, |argument| FromValue::of_value(argument.underlying());
+        )+)*}
     };
 }
 
-integers!(i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize);
-
-macro_rules! non_zero {
-    ($($integer:ty),*) => {
-        convert! {$(
-            Concrete, 4, [T: ?Sized, C: MayBeNumber] T, C => NonZero<$integer>, |argument| NonZero::new(argument.underlying().as_exactly()?);
-        )*}
-    };
+from_value! {
+    [T, C: MayBeText] T, C => &'t str;
+    [T: ?Sized, C: MayBeText] T, C => String, Cow<'t, str>;
+    [T: ?Sized] T, class::Text => char;
+    [T: ?Sized] T, class::Dynamic => char;
+    [T: ?Sized] T, class::Mixed => char;
+    ['c] Computed<'c>, class::Custom => char;
+    [T: ?Sized, C: MayBeNumber] T, C
+        => f32, f64, i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize,
+        NonZero<i8>, NonZero<i16>, NonZero<i32>, NonZero<i64>, NonZero<isize>,
+        NonZero<u8>, NonZero<u16>, NonZero<u32>, NonZero<u64>, NonZero<usize>;
 }
-
-non_zero!(i8, i16, i32, i64, isize, u8, u16, u32, u64, usize);
 
 impl<'t, 'a, K, T: ?Sized, C, P, M> Convert<'t, Arg<'a, T, C>, Option<P>, (M,)> for Maybe<K>
 where
@@ -327,25 +336,8 @@ macro_rules! plain {
     ($($type:ty),*) => {$(impl Plain for $type {})*};
 }
 
-plain!(
-    String,
-    Cow<'_, str>,
-    bool,
-    f32,
-    f64,
-    i8,
-    i16,
-    i32,
-    i64,
-    i128,
-    isize,
-    u8,
-    u16,
-    u32,
-    u64,
-    u128,
-    usize
-);
+plain! { String, Cow<'_, str>, bool, f32, f64 }
+plain! { i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize }
 
 impl<'t, A, P, M> Convert<'t, A, P, (M,)> for Undeclared
 where

@@ -13,6 +13,7 @@ mod meaning;
 #[cfg(feature = "dates")]
 pub mod moment;
 pub mod number;
+pub mod parameter;
 mod scratch;
 pub mod stringify;
 #[cfg(feature = "serde")]

@@ -39,21 +39,6 @@ pub struct Registry {
     cache: Arc<Cache>,
 }
 
-/// For `cargo spacebars render`: finds templates on disk, as the derive does under `templates`.
-#[must_use]
-pub fn on_disk(templates: &Path) -> Registry {
-    // The template is the user's own, so only a mistake that would take all the memory is stopped.
-    let limits = Limits {
-        steps: usize::MAX,
-        output: 2 << 30,
-        values: 2 << 30,
-        are_fixed: true,
-        ..Limits::default()
-    };
-    let state = State { folder: Some(templates.to_owned()), limits, ..State::default() };
-    Registry { state: Arc::new(state), cache: Arc::default() }
-}
-
 impl Registry {
     /// A registry with no templates, and only the built-in helpers.
     #[must_use]

@@ -5,8 +5,10 @@ use std::sync::Arc;
 
 use spacebars_core::Value;
 use spacebars_core::buffer::Buffer;
+use spacebars_syntax::signature::ParameterRole as Role;
 
-use super::arguments::{CONTEXT, FIRST_ARGUMENT, Invocation, ROOT, Role};
+use super::arguments::Invocation;
+use super::binding::{CONTEXT, FIRST_ARGUMENT, Parameter, ROOT};
 
 /// A function with `#[spacebars::helper]`, as [`Registry::helper`](super::Registry::helper) takes it.
 ///
@@ -26,7 +28,9 @@ use super::arguments::{CONTEXT, FIRST_ARGUMENT, Invocation, ROOT, Role};
 #[diagnostic::on_unimplemented(
     message = "a registry cannot call `{Self}`",
     note = "mark the function with `#[spacebars::helper]`",
-    note = "its parameters cannot be `'static`, and a generic one can only ask for `Display`, `Debug`, `Serialize`, `AsValue`, `Truthy` or `AsRef<str>`"
+    note = "its parameters cannot be `'static`, since loaded data lasts only for one render",
+    note = "a generic parameter gets a `Value` or a slice of those, so it can only ask for \
+            `Display`, `Debug`, `Serialize`, `AsValue`, `Truthy`, `Clone` or `AsRef<str>`"
 )]
 pub trait Helper: Loadable {}
 
@@ -39,19 +43,19 @@ pub trait Loadable {
     /// The name that templates call it by.
     const NAME: &'static str;
     /// Each parameter's name and role.
-    const PARAMETERS: &'static [(&'static str, Role)];
+    const PARAMETERS: &'static [Parameter];
     /// Converts the arguments, calls the function, and hands over its result.
     fn __call(call: &Invocation<'_>, buffer: &mut Buffer<'_>) -> Option<()>;
 }
 
-pub(super) type Run = dyn Fn(&Invocation<'_>, &mut Buffer<'_>) + Send + Sync;
+pub(super) type Callable = dyn Fn(&Invocation<'_>, &mut Buffer<'_>) + Send + Sync;
 
 /// A helper that has been registered.
 #[derive(Clone)]
 pub(super) struct Registered {
     /// Absent for a closure, which takes any arguments.
-    pub parameters: Option<&'static [(&'static str, Role)]>,
-    pub run: Arc<Run>,
+    pub parameters: Option<&'static [Parameter]>,
+    pub run: Arc<Callable>,
 }
 
 impl Registered {
@@ -61,7 +65,7 @@ impl Registered {
 
     /// Whether its name alone calls it.
     pub fn is_bare(&self) -> bool {
-        ![Role::Required, Role::Block, Role::Variables].into_iter().any(|role| self.has(role))
+        !self.parameters.unwrap_or_default().iter().any(|(_, role)| role.needs_a_call())
     }
 }
 

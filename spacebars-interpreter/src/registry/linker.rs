@@ -5,9 +5,10 @@ use std::collections::{BTreeMap, HashSet};
 use spacebars_files::{Library, Origin};
 use spacebars_syntax::accessors::{Opening, Purpose};
 use spacebars_syntax::ir::{Call, Expr, Name, Standing, Var};
+use spacebars_syntax::signature::ParameterRole as Role;
 use spacebars_syntax::{Diagnostic, Loader, Span, advice_on_unknown_helper, nearest, snake_case};
 
-use super::arguments::{Binding, CONTEXT, FIRST_ARGUMENT, Role};
+use super::binding::{Binding, FIRST_ARGUMENT, places};
 use super::helpers::Registered;
 use crate::code::{Position, Reads};
 use crate::mistake::Mistake;
@@ -46,71 +47,6 @@ pub(super) struct HelperLinker<'a> {
 /// What a helper is registered under, so that `formatDate` finds `format_date`.
 pub(super) fn key_of_helper(name: &str) -> String {
     name.strip_prefix('@').map_or_else(|| snake_case(name), |rest| format!("@{}", snake_case(rest)))
-}
-
-/// The places of the values of `call` for each of `parameters`.
-fn places(call: &Call, parameters: &[(&str, Role)]) -> Result<Vec<Vec<usize>>, Diagnostic> {
-    let Name { text: helper, span, .. } = &call.name;
-    let first_keyword = FIRST_ARGUMENT + call.positional.len();
-    let mut positional = FIRST_ARGUMENT..first_keyword;
-    let of_role = |&(_, role): &(&str, Role)| match role {
-        Role::Required | Role::Optional => positional.next().into_iter().collect(),
-        Role::Rest => positional.by_ref().collect(),
-        Role::Context => vec![CONTEXT],
-        Role::Keywords | Role::Variables | Role::Block => Vec::new(),
-    };
-    let mut places: Vec<Vec<usize>> = parameters.iter().map(of_role).collect();
-    let named =
-        || parameters.iter().filter(|(_, role)| matches!(role, Role::Required | Role::Optional));
-    let usage = || {
-        format!(
-            "its parameters are `{}`",
-            named().map(|(name, _)| *name).collect::<Vec<_>>().join("`, `")
-        )
-    };
-    if !positional.is_empty() {
-        let (most, given) = (named().count(), call.positional.len());
-        let error = Diagnostic::new(
-            *span,
-            format!("`{helper}` takes at most {most} arguments, but has {given} here"),
-        );
-        return Err(if most > 0 { error.help(usage()) } else { error });
-    }
-    for ((keyword, _), place) in call.keywords.iter().zip(first_keyword..) {
-        let word = snake_case(&keyword.text);
-        let own = named().find(|(name, _)| *name == word);
-        let Some(at) = parameters
-            .iter()
-            .position(|other| own.map_or(other.1 == Role::Keywords, |own| own == other))
-        else {
-            let error = Diagnostic::new(
-                keyword.span,
-                format!("`{helper}` has no parameter `{}`", keyword.text),
-            );
-            let near = nearest(&word, named().map(|(name, _)| *name));
-            return Err(
-                error.help(near.map_or_else(usage, |near| format!("did you mean `{near}`?")))
-            );
-        };
-        if own.is_some() && !places[at].is_empty() {
-            return Err(Diagnostic::new(
-                keyword.span,
-                format!("`{helper}` is given `{word}` twice"),
-            ));
-        }
-        places[at].push(place);
-    }
-    match parameters
-        .iter()
-        .zip(&places)
-        .find(|((_, role), own)| *role == Role::Required && own.is_empty())
-    {
-        Some(((name, _), _)) => {
-            Err(Diagnostic::new(*span, format!("`{helper}` needs its argument `{name}`"))
-                .help(usage()))
-        }
-        None => Ok(places),
-    }
 }
 
 impl<'a> HelperLinker<'a> {

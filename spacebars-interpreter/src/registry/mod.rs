@@ -7,7 +7,10 @@
 mod api;
 #[allow(missing_docs, reason = "only generated code names these")]
 mod arguments;
+mod binding;
 mod cache;
+#[allow(missing_docs, reason = "only generated code names these")]
+mod conversion;
 mod data;
 mod files;
 mod helpers;
@@ -17,9 +20,10 @@ mod on_disk;
 mod options;
 mod prepared;
 mod render;
+mod shown;
 mod state;
 
-pub use self::api::{Registry, on_disk};
+pub use self::api::Registry;
 pub use self::helpers::{Call, Helper};
 pub use self::on_disk::render_file;
 pub use self::options::Options;
@@ -28,9 +32,14 @@ pub use crate::limits::Limits;
 /// What the code of `#[helper]` names.
 #[doc(hidden)]
 pub mod generated {
+    pub use std::any::type_name;
     pub use std::boxed::Box;
-    pub use std::marker::PhantomData;
 
-    pub use super::arguments::{__from_data, Invocation, Lent, Role};
+    pub use spacebars_syntax::signature::ParameterRole as Role;
+
+    pub use super::arguments::Invocation;
+    pub use super::binding::Parameter;
+    pub use super::conversion::{__from_data, Lent};
     pub use super::helpers::Loadable;
+    pub use super::shown::Shown;
 }

@@ -5,7 +5,8 @@ use spacebars_core::buffer::Buffer;
 use spacebars_core::helper::convert::{Pass, Undeclared};
 use spacebars_core::helper::lend::Lent;
 use spacebars_core::status::Status;
-use spacebars_core::value::{Printable, ValueInternals};
+use spacebars_core::value::Printable;
+use spacebars_core::value::parameter::FromValue;
 use spacebars_core::{Error, ErrorKind, Value, cases};
 
 use super::accessors::{Request, lasting};
@@ -44,25 +45,22 @@ pub trait __FromValue {
 }
 
 macro_rules! from_value {
-    ($($($type:ty),+ => |$value:ident| $made:expr;)*) => {$($(
+    ($($type:ty),*) => {$(
         impl __FromValue for $type {
-            fn __from_value($value: Value<'_>) -> Option<Box<Self>> {
-                Some($made)
+            fn __from_value(value: Value<'_>) -> Option<Box<Self>> {
+                FromValue::of_value(value)
             }
         }
-    )+)*};
+    )*};
 }
 
-from_value! {
-    String => |value| Box::new(value.as_str()?.into());
-    bool => |value| Box::new(value.as_bool()?);
-    f64 => |value| Box::new(value.as_f64()?);
-    i8, i16, i32, i64, isize, u8, u16, u32, u64, usize => |value| Box::new(value.as_exactly()?);
-}
+from_value!(String, bool, f64, i8, i16, i32, i64, isize, u8, u16, u32, u64, usize);
 
 #[cfg(feature = "serde")]
-from_value! {
-    serde_json::Value => |value| Box::new(value.to_json().ok()?);
+impl __FromValue for serde_json::Value {
+    fn __from_value(value: Value<'_>) -> Option<Box<Self>> {
+        spacebars_core::value::ValueInternals::to_json(value).ok().map(Box::new)
+    }
 }
 
 cases! {

@@ -1,60 +1,136 @@
-//! For the feature `registry`: lets a loaded template call a helper, with values that have no Rust types.
+//! For the feature `registry`: lets a loaded template call a helper, with values of no Rust type.
 //!
-//! This must compile for every helper. So a type that cannot be made from data fails only when it is
-//! called, and a signature that could not compile gets no impl.
+//! This must compile for every helper, or the feature would stop a valid program. So a type that
+//! cannot be made from data fails only when it is called, and a signature that could not compile
+//! gets no impl.
 
 use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
-use syn::{Generics, Type, TypeParamBound};
+use spacebars_syntax::signature::keyword_of;
+use syn::{Generics, Type, TypeParamBound, WherePredicate};
 
 use super::function::Function;
-use super::parameter::{Parameter, Role, argument_of, bare, is_open, is_text};
+use super::parameter::{Parameter, Role, argument_of, bare, bounds_of, is_open, is_text};
 use super::tokens::{self, Elided};
 use crate::names::nested_pairs;
 
 /// The traits that `Value` has.
-const OF_VALUE: [&str; 9] =
-    ["AsValue", "Clone", "Copy", "Debug", "Display", "Serialize", "Sized", "ToString", "Truthy"];
+const OF_VALUE: [&str; 8] =
+    ["AsValue", "Clone", "Copy", "Debug", "Display", "Serialize", "ToString", "Truthy"];
 
-fn takes_a_value(open: &Type, generics: &Generics) -> bool {
-    let bounds = match bare(open) {
-        Type::ImplTrait(opaque) => Some(&opaque.bounds),
-        Type::TraitObject(object) => Some(&object.bounds),
-        Type::Path(path) => {
-            generics.type_params().find(|own| path.path.is_ident(&own.ident)).map(|own| &own.bounds)
-        }
-        _ => None,
-    };
-    bounds.into_iter().flatten().all(|bound| match bound {
-        TypeParamBound::Trait(bound) => bound
-            .path
-            .segments
-            .last()
-            .is_some_and(|last| OF_VALUE.iter().any(|name| last.ident == name)),
-        _ => false,
-    })
+fn mentions(declared: &impl ToTokens, words: &[&str]) -> bool {
+    tokens::mentions(declared.to_token_stream(), words)
 }
 
-/// The type that a value is converted to for a `declared` one, and whether a reference to that is passed.
-fn held(declared: &Type, generics: &Generics) -> Option<(TokenStream, bool)> {
-    let (inner, is_lent) = match bare(declared) {
-        Type::Reference(reference) if reference.elem.to_token_stream().to_string() != "str" => {
-            (&*reference.elem, true)
+/// `generics` with the bounds of its `where` clause on its type parameters, if all are theirs.
+fn without_where_clause(generics: &Generics) -> Option<Generics> {
+    let mut merged = generics.clone();
+    for predicate in merged.where_clause.take().into_iter().flat_map(|clause| clause.predicates) {
+        let WherePredicate::Type(predicate) = predicate else { return None };
+        let bounded = predicate.bounded_ty.to_token_stream().to_string();
+        merged.type_params_mut().find(|own| own.ident == bounded)?.bounds.extend(predicate.bounds);
+    }
+    Some(merged)
+}
+
+/// Finds the types that a registry passes for the parameters of one function.
+struct Passing {
+    generics: Generics,
+    /// What must hold for the types that are passed. A user's trait may share a name with ours.
+    conditions: Vec<TokenStream>,
+}
+
+impl Passing {
+    /// What is passed for `open`, whose type only the argument decides, and whether that is a
+    /// `Value` itself.
+    fn for_open(&mut self, open: &Type) -> Option<(TokenStream, bool)> {
+        if is_text(open, &self.generics) {
+            return Some((quote!(&__sb::str), false));
         }
-        other => (other, false),
-    };
-    let names: Vec<String> = generics.type_params().map(|own| own.ident.to_string()).collect();
-    let unfit: Vec<&str> = names.iter().map(String::as_str).chain(["impl", "dyn"]).collect();
-    let inner = if is_text(inner, generics) && !is_lent {
-        quote!(&__sb::str)
-    } else if is_open(inner, generics) {
-        takes_a_value(inner, generics).then(|| quote!(__sb::Value<'_>))?
-    } else if tokens::mentions(inner.to_token_stream(), &unfit) {
-        return None;
-    } else {
-        tokens::with_lifetimes(inner.to_token_stream(), generics, &quote!('_), Elided::Kept)
-    };
-    Some(if is_lent { (quote!(__sb::registry::Box<#inner>), true) } else { (inner, false) })
+        let bounds = bounds_of(open, &self.generics)?;
+        let is_shown = mentions(bounds, &["Display", "ToString"]);
+        let passed = if is_shown { quote!(__sb::registry::Shown) } else { quote!(__sb::Value) };
+        for bound in bounds {
+            let TypeParamBound::Trait(bound) = bound else { return None };
+            let last = bound.path.segments.last().filter(|last| last.arguments.is_none())?;
+            if OF_VALUE.iter().any(|name| last.ident == name) {
+                // With a lifetime to choose, rustc judges this only where the helper is registered.
+                self.conditions.push(quote!(for<'__v> #passed<'__v>: #bound));
+            } else if last.ident != "Sized" {
+                return None;
+            }
+        }
+        Some((quote!(#passed<'_>), !is_shown))
+    }
+
+    /// The type that a value is converted to for a `declared` one, and whether the helper gets a
+    /// reference to that.
+    fn converted(&mut self, declared: &Type) -> Option<(TokenStream, bool)> {
+        let (inner, is_lent) = match bare(declared) {
+            Type::Reference(reference) if reference.elem.to_token_stream().to_string() != "str" => {
+                (bare(&reference.elem), true)
+            }
+            other => (other, false),
+        };
+        if is_open(inner, &self.generics) {
+            return Some((self.for_open(inner)?.0, is_lent));
+        }
+        if let Type::Slice(slice) = inner
+            && is_open(&slice.elem, &self.generics)
+        {
+            return Some(match self.for_open(&slice.elem)? {
+                (value, true) => (quote!(&[#value]), false),
+                (made, false) => (quote!([#made]), true),
+            });
+        }
+        let own: Vec<String> =
+            self.generics.type_params().map(|own| own.ident.to_string()).collect();
+        let unfit: Vec<&str> = own.iter().map(String::as_str).chain(["impl", "dyn"]).collect();
+        let spelled = inner.to_token_stream();
+        let elided = tokens::with_lifetimes(spelled, &self.generics, &quote!('_), Elided::Kept);
+        (!mentions(inner, &unfit)).then_some((elided, is_lent))
+    }
+
+    /// Whether the values that a registry passes settle every generic parameter, and last for it.
+    fn is_possible(&self, parameters: &[Parameter]) -> bool {
+        let generics = &self.generics;
+        let has =
+            |word: &str| parameters.iter().filter_map(element).any(|own| mentions(own, &[word]));
+        generics.const_params().next().is_none()
+            && generics.lifetimes().all(|lifetime| lifetime.bounds.is_empty())
+            && generics.type_params().all(|own| has(&own.ident.to_string()))
+            && !has("static")
+    }
+
+    /// What converts the values for the parameter `at`, and what the helper is then passed.
+    fn argument(&mut self, at: usize, role: Role, element: &Type) -> Option<[TokenStream; 2]> {
+        let (inner, is_lent) = self.converted(element)?;
+        let value = format_ident!("__argument{at}");
+        let (held, how, mut named) = match is_lent {
+            true => {
+                (quote!(__sb::registry::Box<#inner>), quote!(__sb::registry::Lent), quote!(&#inner))
+            }
+            false => (inner.clone(), quote!(()), inner),
+        };
+        let (take, lent) = match role {
+            Role::Optional => {
+                named = quote!(__sb::Option<#named>);
+                (quote!(optional), quote!(#value.as_deref()))
+            }
+            Role::Rest => (quote!(rest), quote!(#value.iter().map(|__held| &**__held).collect())),
+            Role::Keywords => (
+                quote!(keywords),
+                quote!(#value.iter().map(|(__name, __held)| (*__name, &**__held)).collect()),
+            ),
+            _ => (quote!(required), quote!(&*#value)),
+        };
+        let taken = quote! {
+            let #value = __call.arguments(#at, __sb::registry::type_name::<#named>(), |__given| {
+                __sb::probe(__given.wanted::<#held, fn(#held), #how>()).__from_data()
+            }).#take()?;
+        };
+        Some([taken, if is_lent { lent } else { quote!(#value) }])
+    }
 }
 
 /// The type of one value of `parameter`.
@@ -67,23 +143,26 @@ fn element(parameter: &Parameter) -> Option<&Type> {
     }
 }
 
-/// Whether the values that a registry passes settle every generic parameter of `function`, and fit it.
-fn is_possible(function: &Function) -> bool {
-    let (generics, parameters) = (&function.generics, &function.parameters);
-    let mentions =
-        |declared: &Type, word: &str| tokens::mentions(declared.to_token_stream(), &[word]);
-    let is_settled = |name: String| {
-        let mut uses =
-            parameters.iter().filter(|parameter| mentions(&parameter.declared, &name)).peekable();
-        uses.peek().is_some() && uses.all(|parameter| element(parameter).is_some())
-    };
-    generics.where_clause.is_none()
-        && generics.const_params().next().is_none()
-        && generics.lifetimes().all(|lifetime| lifetime.bounds.is_empty())
-        && generics.type_params().all(|own| is_settled(own.ident.to_string()))
-        && !parameters.iter().any(|parameter| {
-            element(parameter).is_some() && mentions(&parameter.declared, "static")
-        })
+/// What hands `__result` to the interpreter, or runs the block with it.
+fn answer(function: &Function) -> TokenStream {
+    let content = cfg!(feature = "live").then(|| quote!(.__handle().content(__site.0)));
+    let classed = quote!(.__peel() #content .__to_print(__site).__class());
+    let value = quote!(__class, __sb::probe(__class).__json());
+    if !function.is_block() {
+        return quote! {
+            let __class = __result.value() #classed;
+            __call.answer(__buffer, #value);
+        };
+    }
+    quote! {
+        let __runner = __result.value().subject();
+        __sb::run_block_in(__runner, __call.block_site(), __buffer, |__buffer, __item, __turn| {
+            let __keeps = __sb::some(__item).__keeps();
+            let __keeps = [__sb::keeps(__keeps.0), __sb::keeps(__keeps.1)];
+            let __class = __sb::some(__item) #classed;
+            __call.turn(__buffer, &__turn, __keeps, #value);
+        });
+    }
 }
 
 pub(super) fn describe(
@@ -92,54 +171,36 @@ pub(super) fn describe(
     marker: &TokenStream,
     helper: &TokenStream,
 ) -> Option<TokenStream> {
-    if !is_possible(function) {
+    let generics = without_where_clause(&function.generics)?;
+    let mut passing = Passing { generics, conditions: Vec::new() };
+    if !passing.is_possible(&function.parameters) {
         return None;
     }
-    let (mut rows, mut taken, mut passed) = (Vec::new(), Vec::new(), Vec::new());
+    let mut arguments = Vec::new();
     for (at, parameter) in function.parameters.iter().enumerate() {
-        let (own_name, role) = (
-            parameter.name.as_deref().unwrap_or("_"),
-            format_ident!("{}", format!("{:?}", parameter.role)),
-        );
-        rows.push(quote!((#own_name, __sb::registry::Role::#role)));
-        let Some(element) = element(parameter) else { continue };
-        let ((held, is_lent), value) =
-            (held(element, &function.generics)?, format_ident!("__argument{at}"));
-        let (take, lent) = match parameter.role {
-            Role::Optional => (quote!(optional), quote!(#value.as_deref())),
-            Role::Rest => (quote!(rest), quote!(#value.iter().map(|__held| &**__held).collect())),
-            Role::Keywords => (
-                quote!(keywords),
-                quote!(#value.iter().map(|(__name, __held)| (*__name, &**__held)).collect()),
-            ),
-            _ => (quote!(required), quote!(&*#value)),
-        };
-        let how = if is_lent { quote!(__sb::registry::Lent) } else { quote!(()) };
-        taken.push(quote! {
-            let #value = __call.#take(#at, |__given| __sb::probe((__given, __sb::registry::PhantomData::<(#held, #how)>)).__from_data())?;
-        });
-        passed.push(if is_lent { lent } else { quote!(#value) });
+        if let Some(element) = element(parameter) {
+            arguments.push(passing.argument(at, parameter.role, element)?);
+        }
     }
-    let content = cfg!(feature = "live").then(|| quote!(.__handle().content(__site.0)));
-    let classed = |value: TokenStream| quote!(let __class = #value.__peel() #content .__to_print(__site).__class(););
-    let answer = if function.is_block() {
-        let classed = classed(quote!(__sb::some(__item)));
-        quote!(__sb::run_block_in(__result.value().subject(), __call.block_site(), __buffer, |__buffer, __item, __turn| {
-            let __keeps = __sb::some(__item).__keeps();
-            #classed
-            __call.turn(__buffer, &__turn, [__sb::keeps(__keeps.0), __sb::keeps(__keeps.1)], __class, __sb::probe(__class).__json());
-        });)
-    } else {
-        let classed = classed(quote!(__result.value()));
-        quote!(#classed __call.answer(__buffer, __class, __sb::probe(__class).__json());)
-    };
-    let passed = nested_pairs(passed.into_iter());
+    let taken = arguments.iter().map(|[taken, _]| taken);
+    let passed = nested_pairs(arguments.iter().map(|[_, passed]| passed.clone()));
+    let rows = function.parameters.iter().map(|Parameter { name, role, .. }| {
+        let keyword = name.as_deref().map(keyword_of);
+        let keyword = keyword.map_or(quote!(__sb::None), |keyword| quote!(__sb::Some(#keyword)));
+        let role = format_ident!("{}", format!("{role:?}"));
+        quote!((#keyword, __sb::registry::Role::#role))
+    });
+    let conditions = passing.conditions;
+    let answer = answer(function);
     Some(quote! {
-        impl __sb::registry::Loadable for #marker {
+        impl __sb::registry::Loadable for #marker where #(#conditions),* {
             const NAME: &'static __sb::str = #name;
-            const PARAMETERS: &'static [(&'static __sb::str, __sb::registry::Role)] = &[#(#rows),*];
+            const PARAMETERS: &'static [__sb::registry::Parameter] = &[#(#rows),*];
 
-            fn __call(__call: &__sb::registry::Invocation<'_>, __buffer: &mut __sb::Buffer<'_>) -> __sb::Option<()> {
+            fn __call(
+                __call: &__sb::registry::Invocation<'_>,
+                __buffer: &mut __sb::Buffer<'_>,
+            ) -> __sb::Option<()> {
                 use __sb::prelude::*;
                 let __site = __call.site;
                 #(#taken)*

@@ -5,7 +5,10 @@ use quote::{ToTokens, quote};
 pub(super) use spacebars_syntax::signature::ParameterRole as Role;
 use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream};
-use syn::{Attribute, Error, GenericArgument, Generics, PathArguments, Result, Token, Type};
+use syn::punctuated::Punctuated;
+use syn::{
+    Attribute, Error, GenericArgument, Generics, PathArguments, Result, Token, Type, TypeParamBound,
+};
 
 use super::tokens::{MARKERS, mentions};
 
@@ -111,31 +114,30 @@ fn nth_argument_of<'a>(declared: &'a Type, name: &str, at: usize) -> Option<&'a 
     types.nth(at)
 }
 
+/// The bounds of `declared`, if nothing but the argument can say what it is.
+pub(super) fn bounds_of<'a>(
+    declared: &'a Type,
+    generics: &'a Generics,
+) -> Option<&'a Punctuated<TypeParamBound, Token![+]>> {
+    match bare(declared) {
+        Type::ImplTrait(opaque) => Some(&opaque.bounds),
+        Type::TraitObject(object) => Some(&object.bounds),
+        Type::Path(path) => {
+            generics.type_params().find(|own| path.path.is_ident(&own.ident)).map(|own| &own.bounds)
+        }
+        _ => None,
+    }
+}
+
 /// Whether nothing but the argument can say what `declared` is.
 pub(super) fn is_open(declared: &Type, generics: &Generics) -> bool {
-    match bare(declared) {
-        Type::ImplTrait(_) | Type::TraitObject(_) => true,
-        Type::Path(path) => {
-            generics.type_params().any(|parameter| path.path.is_ident(&parameter.ident))
-        }
-        _ => false,
-    }
+    bounds_of(declared, generics).is_some()
 }
 
 /// Whether `declared` is generic, and asks only to be some kind of string.
 pub(super) fn is_text(declared: &Type, generics: &Generics) -> bool {
-    let bounds = match bare(declared) {
-        Type::ImplTrait(opaque) => Some(&opaque.bounds),
-        Type::Path(path) => generics
-            .type_params()
-            .find(|parameter| path.path.is_ident(&parameter.ident))
-            .map(|parameter| &parameter.bounds),
-        _ => None,
-    };
-    matches!(
-        bounds.to_token_stream().to_string().replace(' ', "").as_str(),
-        "AsRef<str>" | "Into<String>"
-    )
+    let bounds = bounds_of(declared, generics).to_token_stream().to_string().replace(' ', "");
+    matches!(bounds.as_str(), "AsRef<str>" | "Into<String>")
 }
 
 /// The type from `helper::convert` that says how to make a `declared`.
