@@ -33,7 +33,8 @@ fn start() -> (Server, SocketAddr) {
     (server, said.split(['/', ' ']).find_map(|word| word.parse().ok()).unwrap())
 }
 
-/// Times `count` ticks of the first task, each until `tab` and all `others` have its patch. Sorted, in ms.
+/// Times `count` ticks of the first task, each until `tab` and all `others` have its patch. Sorted,
+/// in ms.
 fn ticks(tab: &mut Tab, others: &mut [Tab], count: usize) -> Vec<f64> {
     // The three filters come first.
     let mut tick = tab.binding("click", 3);
@@ -66,7 +67,8 @@ pub fn measure() {
         let times = ticks(&mut tab, &mut others, 21);
         let used = (resident(&process) - before) / visitors;
         println!(
-            "{visitors} visitors: {idle} kB each, {used} kB after 21 changes; one change reaches all in {:.0} ms",
+            "{visitors} visitors: {idle} kB each, {used} kB after 21 changes; one change reaches \
+             all in {:.0} ms",
             times[10]
         );
     }

@@ -1,4 +1,5 @@
-//! What users wait for apart from their templates: a cold build. And the expansion of one large template.
+//! What users wait for apart from their templates: a cold build. And the expansion of one large
+//! template.
 
 use std::fs;
 
@@ -7,7 +8,8 @@ use crate::timing::median;
 
 fn files(engine: &str, template: &str) -> [(String, String); 3] {
     let program = format!(
-        "#[derive({engine}::Template)] #[template(path = \"0.html\")] pub struct Page {{ title: String }}"
+        "#[derive({engine}::Template)] #[template(path = \"0.html\")] pub struct Page {{ title: \
+         String }}"
     );
     // Cargo builds `path` dependencies incrementally, which is slower, and others never.
     let settings = "build.incremental = false";
@@ -39,7 +41,8 @@ pub fn measure() {
         )
     };
     expand();
-    let rows = "<ul>{{#each item in title.items}}<li><a href=\"/{{item.id}}\">{{item.name}}</a></li>{{/each}}</ul>\n";
+    let rows = "<ul>{{#each item in title.items}}<li><a href=\"/{{item.id}}\">{{item.name}}</a>\
+                </li>{{/each}}</ul>\n";
     for copies in [0, 200, 400, 800] {
         fs::write(folder.join("templates/0.html"), rows.repeat(copies)).unwrap();
         println!(

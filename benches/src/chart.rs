@@ -28,8 +28,8 @@ pub fn write(rows: &[Row]) {
         for (engine, speed) in
             ENGINES.into_iter().zip(speeds(times)).filter(|(_, speed)| !speed.is_nan())
         {
-            let (page, width) =
-                ((engine == ENGINES[0]).then_some(*page), (speed / fastest * 490.0).ceil());
+            let page = (engine == ENGINES[0]).then_some(*page);
+            let width = (speed / fastest * 490.0).ceil();
             chart.bars.push(Bar {
                 page,
                 engine,

@@ -45,9 +45,10 @@ pub struct Link {
     pub label: String,
 }
 
-const LATIN: &str = "harbour tide north sail rope anchor wind chart light keel deck crew fog bell mast ferry \
-                     we a of on to by in at for with and the Q&A don't";
-const OTHER_SCRIPTS: &str = "гавань прилив север парус якорь ветер 港 潮の流れ 灯台 帆船 λιμάνι άνεμος بحر ميناء समुद्र «и» \"да\"";
+const LATIN: &str = "harbour tide north sail rope anchor wind chart light keel deck crew fog \
+                     bell mast ferry we a of on to by in at for with and the Q&A don't";
+const OTHER_SCRIPTS: &str = "гавань прилив север парус якорь ветер 港 潮の流れ 灯台 帆船 λιμάνι άνεμος بحر \
+                             ميناء समुद्र «и» \"да\"";
 
 struct Random(u64);
 

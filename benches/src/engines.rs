@@ -30,7 +30,10 @@ struct Page {
 }
 
 macro_rules! page {
-    ($name:literal, $html:literal, $hbs:literal, $stpl:literal, $j2:literal, $maud:expr $(, $option:ident = $value:literal)?) => {{
+    (
+        $name:literal, $html:literal, $hbs:literal, $stpl:literal, $j2:literal, $maud:expr
+        $(, $option:ident = $value:literal)?
+    ) => {{
         #[derive(spacebars::Template)]
         #[template(path = $html)]
         struct Ours<'a>(&'a Data);
@@ -71,7 +74,11 @@ fn pages() -> [Page; 7] {
             "card.j2",
             Some(|d| {
                 html! {
-            div.card { @if let Some(s) = d.stories.first() { h3 { (s.title) } p { "by " (s.author.name) ", " (s.author.posts) " posts" } } }
+            div.card {
+                @if let Some(s) = d.stories.first() {
+                    h3 { (s.title) } p { "by " (s.author.name) ", " (s.author.posts) " posts" }
+                }
+            }
         }.0
             })
         ),
@@ -94,9 +101,11 @@ fn pages() -> [Page; 7] {
             "ledger.j2",
             Some(|d| {
                 html! {
-                @for e in &d.entries { tr { td { (e.id) } td { (e.change) } td { (e.rate) } td { (e.share) } } }
-            }
-            .0
+                    @for e in &d.entries {
+                        tr { td { (e.id) } td { (e.change) } td { (e.rate) } td { (e.share) } }
+                    }
+                }
+                .0
             })
         ),
         page!(
@@ -123,7 +132,9 @@ fn pages() -> [Page; 7] {
             "links.j2",
             Some(|d| {
                 html! {
-            @for l in &d.links { a href=(l.url) title=[&l.title] class=[l.current.then_some("on")] { (l.label) } }
+            @for l in &d.links {
+                a href=(l.url) title=[&l.title] class=[l.current.then_some("on")] { (l.label) }
+            }
         }.0
             })
         ),
@@ -177,7 +188,8 @@ fn registry() -> Handlebars<'static> {
 }
 
 pub fn compare() -> Vec<Row> {
-    let (data, registry) = (data(), registry());
+    let data = data();
+    let registry = registry();
     let json = serde_json::to_value(&data).unwrap();
     // Made once, so that handlebars-rust is not charged for copying the data.
     let context = handlebars::Context::wraps(&json).unwrap();
@@ -188,7 +200,8 @@ pub fn compare() -> Vec<Row> {
     println!("|---|{}", "--:|".repeat(9));
     let row = |page: Page| {
         let typed = page.typed.map(|render| {
-            let (render, data) = (render.or(page.typed[0]).unwrap(), &data);
+            let render = render.or(page.typed[0]).unwrap();
+            let data = &data;
             move || render(black_box(data))
         });
         let theirs = || registry.render_with_context(page.name, black_box(&context)).unwrap();

@@ -115,7 +115,8 @@ pub fn measure() {
             let times = interleaved(&[&renders[0], &renders[1], &renders[2]]);
             let [ours, sailfish, askama] = [0, 1, 2].map(|engine| times[engine] * 1e6);
             println!(
-                "| {name} | {text} | {} | {ours:.1} | {sailfish:.1} | {askama:.1} | {:.2} | {:.2} |",
+                "| {name} | {text} | {} | {ours:.1} | {sailfish:.1} | {askama:.1} | {:.2} | {:.2} \
+                 |",
                 renders[0]().len(),
                 sailfish / ours,
                 askama / ours,

@@ -22,7 +22,8 @@ struct Row {
 
 #[derive(Clone, Template)]
 #[template(
-    source = "<table><tbody>{{#each rows}}<tr><td>{{id}}</td><td>{{name}}</td><td>{{port}}</td><td>{{tonnes}}</td></tr>{{/each}}</tbody></table>"
+    source = "<table><tbody>{{#each rows}}<tr><td>{{id}}</td><td>{{name}}</td><td>{{port}}</td><td>\
+              {{tonnes}}</td></tr>{{/each}}</tbody></table>"
 )]
 struct Table {
     rows: Vec<Row>,
@@ -43,14 +44,17 @@ fn table(rows: u32) -> Table {
 
 pub fn measure() {
     println!(
-        "| Rows | Change | Patch, bytes | Render, µs | Update, µs | Ratio |\n|--:|---|--:|--:|--:|--:|"
+        "| Rows | Change | Patch, bytes | Render, µs | Update, µs | Ratio |\n\
+         |--:|---|--:|--:|--:|--:|"
     );
     for rows in [1000, 10_000] {
-        let (mut edited, mut swapped) = (table(rows), table(rows));
+        let mut edited = table(rows);
+        let mut swapped = table(rows);
         edited.rows[rows as usize / 2].tonnes += 1;
         swapped.rows.swap(1, rows as usize - 2);
         for (change, changed) in [("one cell", edited), ("two rows swapped", swapped)] {
-            let (states, turn) = ([table(rows), changed], Cell::new(0));
+            let states = [table(rows), changed];
+            let turn = Cell::new(0);
             let next = || &states[turn.replace(turn.get() ^ 1) ^ 1];
             let view = RefCell::new(View::new(&states[0]).unwrap());
             let update = || String::from(view.borrow_mut().update(next()).unwrap());
@@ -83,12 +87,11 @@ fn connections() {
     let views: Vec<View> = (0..CLIENTS).map(|_| View::new(&table).unwrap()).collect();
     println!("a view of 1,000 rows: {} kB", (resident("self") - before) / views.len());
 
-    let (sender, runtime) = (watch::Sender::new(table), tokio::runtime::Runtime::new().unwrap());
+    let sender = watch::Sender::new(table);
+    let runtime = tokio::runtime::Runtime::new().unwrap();
     let listener = runtime.block_on(tokio::net::TcpListener::bind("127.0.0.1:0")).unwrap();
-    let (address, routes) = (
-        listener.local_addr().unwrap(),
-        axum::Router::new().route("/", live::route(sender.subscribe())),
-    );
+    let address = listener.local_addr().unwrap();
+    let routes = axum::Router::new().route("/", live::route(sender.subscribe()));
     runtime.spawn(async { axum::serve(listener, routes).await });
     let event = |client: &mut BufReader<TcpStream>| {
         assert!(client.lines().any(|line| line.unwrap().starts_with("data: ")))

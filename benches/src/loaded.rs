@@ -1,4 +1,5 @@
-//! Templates that are loaded at run time. Each render starts from Rust structs, so converting them is timed too.
+//! Templates that are loaded at run time. Each render starts from Rust structs, so converting them
+//! is timed too.
 
 use std::hint::black_box;
 
@@ -8,11 +9,14 @@ use crate::timing::interleaved;
 
 const HANDLEBARS: [&str; 2] = [
     "<h1>{{title}}</h1><ul>{{#each parcels}}{{> row}}{{/each}}</ul>",
-    r#"<li class="{{#if late}}late{{else}}due{{/if}}"><a href="/parcels/{{id}}">{{label}}</a> {{sender.town}}{{#each stops}} <i>{{this}}</i>{{/each}}</li>"#,
+    "<li class=\"{{#if late}}late{{else}}due{{/if}}\"><a href=\"/parcels/{{id}}\">{{label}}</a> \
+     {{sender.town}}{{#each stops}} <i>{{this}}</i>{{/each}}</li>",
 ];
 const JINJA: [&str; 2] = [
     r#"<h1>{{title}}</h1><ul>{% for parcel in parcels %}{% include "row.html" %}{% endfor %}</ul>"#,
-    r#"<li class="{% if parcel.late %}late{% else %}due{% endif %}"><a href="/parcels/{{parcel.id}}">{{parcel.label}}</a> {{parcel.sender.town}}{% for stop in parcel.stops %} <i>{{stop}}</i>{% endfor %}</li>"#,
+    "<li class=\"{% if parcel.late %}late{% else %}due{% endif %}\"><a \
+     href=\"/parcels/{{parcel.id}}\">{{parcel.label}}</a> {{parcel.sender.town}}{% for stop in \
+     parcel.stops %} <i>{{stop}}</i>{% endfor %}</li>",
 ];
 
 #[derive(Serialize)]
@@ -97,7 +101,8 @@ fn print_row(name: &str, work: [impl Fn() -> String; 4]) {
 
 pub fn measure() {
     println!(
-        "| Microseconds | spacebars | minijinja | tera | handlebars-rust | × the fastest |\n|---|--:|--:|--:|--:|--:|"
+        "| Microseconds | spacebars | minijinja | tera | handlebars-rust | × the fastest |\n\
+         |---|--:|--:|--:|--:|--:|"
     );
     let engines = LOADERS.map(|load| load());
     for count in [1, 100, 1000] {

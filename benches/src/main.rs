@@ -26,7 +26,8 @@ fn main() {
         Some("site") => site::measure(),
         Some(other) => {
             eprintln!(
-                "there is no benchmark `{other}`; give nothing, `chart`, `scaling`, `loaded`, `live`, `board`, `feed`, `build` or `site`"
+                "there is no benchmark `{other}`; give nothing, `chart`, `scaling`, `loaded`, \
+                 `live`, `board`, `feed`, `build` or `site`"
             );
             std::process::exit(2);
         }

@@ -41,8 +41,10 @@ pub fn measure() {
     };
     let nested = || {
         template!(
-            "<template name=list>{{#each rows}}{{#item}}{{#let n=[0]}}<b>{{n}}</b>{{/let}}{{> label text=[1]}}{{/item}}{{/each}}</template>
-             <template name=item><li>{{> Template.contentBlock}}</li></template><template name=label><i>{{text}}</i></template>",
+            "<template name=list>{{#each rows}}{{#item}}{{#let n=[0]}}<b>{{n}}</b>{{/let}}\
+             {{> label text=[1]}}{{/item}}{{/each}}</template>
+             <template name=item><li>{{> Template.contentBlock}}</li></template>\
+             <template name=label><i>{{text}}</i></template>",
             name = "list",
             rows = black_box(rows)
         )
@@ -51,7 +53,8 @@ pub fn measure() {
     assert_eq!(flat().unwrap(), nested().unwrap());
     let times = interleaved(&[&flat, &nested]);
     println!(
-        "1,000 rows written flat: {:.2} µs; through a block template, an inclusion and a #let: {:.2} µs",
+        "1,000 rows written flat: {:.2} µs; through a block template, an inclusion and a #let: \
+         {:.2} µs",
         times[0] * 1e6,
         times[1] * 1e6
     );

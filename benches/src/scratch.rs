@@ -21,7 +21,8 @@ pub fn scratch(
     let folder = Path::new(PROJECT).join("target/build-time").join(name);
     fs::remove_dir_all(&folder).ok();
     let manifest = format!(
-        "[package]\nname = \"scratch\"\nedition = \"2024\"\n[workspace]\n[dependencies]\n{dependency}"
+        "[package]\nname = \"scratch\"\nedition = \"2024\"\n[workspace]\n[dependencies]\n\
+         {dependency}"
     );
     for (path, text) in files.into_iter().chain([("Cargo.toml".to_owned(), manifest)]) {
         fs::create_dir_all(folder.join(&path).parent().unwrap()).unwrap();

@@ -6,18 +6,21 @@ use std::path::{Path, PathBuf};
 use crate::scratch::{ASKAMA, cargo, ours, scratch};
 
 const PAGES: usize = 30;
-const FIELDS: &str = "title: &'a str, query: &'a str, site: &'a Site, user: &'a User, notes: &'a [Note], items: &'a [Item], page: u32, pages: u32, total: u32";
+const FIELDS: &str = "title: &'a str, query: &'a str, site: &'a Site, user: &'a User, notes: &'a \
+                      [Note], items: &'a [Item], page: u32, pages: u32, total: u32";
 const VALUES: &str =
     r#"title: "List", query: "rope", site, user, notes, items, page: 1, pages: 9, total: 99900"#;
 const RELOAD: &str = "--features=spacebars/reload";
 
 fn site(engine: &str, dependency: &str, helper: &str, [layout, page]: [&str; 2]) -> PathBuf {
-    let (mut calls, mut derives) = (String::new(), String::new());
+    let mut calls = String::new();
+    let mut derives = String::new();
     let mut files = vec![("templates/layout.html".to_owned(), layout.to_owned())];
     for n in 0..PAGES {
         calls += &format!("println!(\"{{}}\", Page{n} {{ {VALUES} }}.render().unwrap());\n");
         derives += &format!(
-            "#[derive(Template)] #[template(path = \"{n}.html\")] struct Page{n}<'a> {{ {FIELDS} }}\n"
+            "#[derive(Template)] #[template(path = \"{n}.html\")] struct Page{n}<'a> {{ {FIELDS} \
+             }}\n"
         );
         files.push((format!("templates/{n}.html"), page.replace("pageN", &format!("page{n}"))));
     }

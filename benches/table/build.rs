@@ -75,7 +75,8 @@ fn tags(value: &str, place: &str, [ours, sailfish, askama]: Spellings) -> [Strin
 }
 
 fn cell(folder: &Path, value: (&str, Spellings), place: (&str, Spellings)) -> String {
-    let ((value, expressions), (place, rows)) = (value, place);
+    let (value, expressions) = value;
+    let (place, rows) = place;
     let file = |suffix: &str, text: &str| {
         let path = folder.join(format!("{value}_{place}{suffix}"));
         std::fs::write(&path, text).expect("the build's own folder can be written");

@@ -88,7 +88,7 @@ pub mod __private {
     pub use crate::helper::resolve::*;
     pub use crate::helper::variables::{current_variables, note_key, track_variables};
     pub use crate::inline::{LocalVariables, inline};
-    pub use crate::print::{Body, Out, Recording, Sink, Text};
+    pub use crate::print::{Body, Out, Recording, Sink, TextSink};
     pub use crate::recursion::nested;
     pub use crate::status::Site;
     pub use crate::template::{About, Attachment, Compiled, Content, display};

@@ -63,7 +63,7 @@ pub(crate) enum Op {
     Each(Box<Each>),
     Block(Box<Block>),
     /// Runs the branch with the host that the call gives. If it gives none, runs the second one.
-    Enter(Box<(Call, Branch, Branch)>),
+    Enter(Box<(HostCall, Branch, Branch)>),
     /// Runs the function with this number.
     Run(usize, Arguments, Position),
     /// Sets a slot to the text of a branch.
@@ -82,7 +82,7 @@ pub(crate) enum Op {
 pub(crate) enum Arguments {
     Values(Box<[Expr]>),
     /// The host keeps them.
-    Hosted(Call),
+    Hosted(HostCall),
 }
 
 /// What happens before and after a branch. The nodes of these names in the lowered form say more.
@@ -188,7 +188,7 @@ pub(crate) enum Expr {
     Slot(usize),
     Step(Box<Step>),
     Builtin(Box<BuiltinCall>),
-    Host(Box<Call>),
+    Host(Box<HostCall>),
     /// The second value if the first is true, and else the third.
     Choose(Box<[Expr; 3]>),
     /// The first value, or the second if that is nothing.
@@ -246,7 +246,7 @@ pub(crate) enum Reads {
 }
 
 /// A call of the host.
-pub(crate) struct Call {
+pub(crate) struct HostCall {
     pub number: usize,
     pub purpose: Purpose,
     pub arguments: Box<[Expr]>,

@@ -112,7 +112,8 @@ impl<'r> BlockRequest<'r> {
 pub(crate) enum Copying {
     /// The helper borrows it.
     ToLend,
-    /// It is read whole for each call, and what is made of it may borrow from it until the render ends.
+    /// It is read whole for each call, and what is made of it may borrow from it until the render
+    /// ends.
     ToRead,
 }
 
@@ -124,8 +125,8 @@ pub struct Request<'r> {
     /// Where the tag stands.
     pub position: &'r str,
     pub(crate) arguments: &'r [Value<'r>],
-    /// Counts a copy of the argument at this place against the limits. For one that is worth sharing it gives
-    /// an address to keep it under, and counts it only once.
+    /// Counts a copy of the argument at this place against the limits. For one that is worth
+    /// sharing it gives an address to keep it under, and counts it only once.
     #[cfg_attr(
         not(feature = "registry"),
         allow(dead_code, reason = "only a registry makes copies")

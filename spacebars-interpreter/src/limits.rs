@@ -19,9 +19,11 @@ use spacebars_core::{Error, ErrorKind};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Limits {
-    /// About one for each tag, loop item and argument, and more for large arguments. 10 million by default.
+    /// About one for each tag, loop item and argument, and more for large arguments. 10 million by
+    /// default.
     pub steps: usize,
-    /// How many blocks and inclusions may be inside each other, and how many lists and objects. 2,000 by default.
+    /// How many blocks and inclusions may be inside each other, and how many lists and objects.
+    /// 2,000 by default.
     pub depth: usize,
     /// The bytes of the page. 64 MiB by default.
     pub output: usize,

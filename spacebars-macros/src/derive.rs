@@ -42,7 +42,7 @@ pub(crate) fn expand(input: &DeriveInput) -> TokenStream {
             #tab
             #write
             fn __write(#parameters) {
-                <Self as __sb::Body>::write::<__sb::Text>(self, __cursor, __content);
+                <Self as __sb::Body>::write::<__sb::TextSink>(self, __cursor, __content);
             }
             #[inline]
             fn __record(#parameters) {

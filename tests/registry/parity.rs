@@ -1,4 +1,5 @@
-//! A helper takes the same values, and refuses the same ones in the same words, compiled and loaded.
+//! A helper takes the same values, and refuses the same ones in the same words, compiled and
+//! loaded.
 
 use std::borrow::Cow;
 use std::fmt::Display;

@@ -43,10 +43,12 @@ pub fn measure(table: &Table) {
     }
     on_json! {
         "render": "{{#each data.rows}}<a href=\"/{{id}}\">{{name}}</a>{{/each}}",
-        "text in each place": "<a href=\"/?q={{data.text}}\" onclick=\"f({{data.text}})\">{{data.text}}</a>",
+        "text in each place": "<a href=\"/?q={{data.text}}\" onclick=\"f({{data.text}})\">\
+                               {{data.text}}</a>",
         "data in a script": "<script>f({{data}})</script>",
         "attribute map": "<p id=a {{data.map}}></p>",
-        "`#with @root` in a loop": "{{#each data.rows}}{{#with @root}}{{data.title}}{{/with}}{{/each}}",
+        "`#with @root` in a loop": "{{#each data.rows}}{{#with @root}}{{data.title}}{{/with}}\
+                                    {{/each}}",
         "`contains map key`": "{{#each data.rows}}{{contains @root.data.map key}}{{/each}}",
         "`lookup map key`": "{{#each data.rows}}{{lookup @root.data.map key}}{{/each}}",
     }

@@ -52,7 +52,8 @@ pub fn measure(table: &Table) {
         cost.of(|| Ok(View::new(&page)?))
     });
     table.row("live: update of reversed rows", 500, |size, cost| {
-        let (mut view, reversed) = (View::new(&Page::of(0..size))?, Page::of((0..size).rev()));
+        let mut view = View::new(&Page::of(0..size))?;
+        let reversed = Page::of((0..size).rev());
         cost.of(|| Ok(String::from(view.update(&reversed)?)))
     });
     table.row("live: a click, by rows", 100, |size, cost| {

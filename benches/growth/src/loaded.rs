@@ -31,7 +31,8 @@ const BY_TEXT: &[(&str, &str, &str)] = &[
 pub fn measure(table: &Table) {
     for (name, source) in BY_DATA {
         table.row(&format!("loaded: {name}"), 500, |size, cost| {
-            let (mut registry, data) = (Registry::new(), data(size));
+            let mut registry = Registry::new();
+            let data = data(size);
             registry.closure("one", |_| Ok(1)).add("page.html", source)?;
             registry.render("page.html", &data)?;
             cost.of(|| Ok(registry.render("page.html", &data)?))
@@ -39,7 +40,8 @@ pub fn measure(table: &Table) {
     }
     for (name, file, piece) in BY_TEXT {
         table.row(&format!("loaded: add and prepare, by {name}"), 100, |size, cost| {
-            let (mut registry, text) = (Registry::new(), repeated(piece, size));
+            let mut registry = Registry::new();
+            let text = repeated(piece, size);
             cost.of(|| Ok(registry.add(file, text).and_then(|()| registry.render(file, &()))?))
         });
     }

@@ -23,7 +23,8 @@ struct Cost([f64; 3]);
 impl Cost {
     /// Counts `work`. The rest of an operation only sets it up.
     fn of<T>(&mut self, work: impl FnOnce() -> Outcome<T>) -> Outcome {
-        let (start, mut outcome) = (Instant::now(), Ok(()));
+        let start = Instant::now();
+        let mut outcome = Ok(());
         let usage = counting::measure(|| outcome = work().map(|made| drop(black_box(made))));
         let round = [usage.allocations as f64, usage.bytes as f64, start.elapsed().as_secs_f64()];
         self.0 = std::array::from_fn(|at| self.0[at].min(round[at]));

@@ -86,7 +86,8 @@ fn measure_site(table: &Table, by: &str, site: fn(usize) -> Site) {
         cost.of(|| added(&site))
     });
     table.row(&named("add_folder and reload"), USUAL, |size, cost| {
-        let (folder, mut registry) = (on_disk(&site(size))?, Registry::new());
+        let folder = on_disk(&site(size))?;
+        let mut registry = Registry::new();
         cost.of(|| Ok(registry.add_folder(folder.path()).and_then(|()| registry.reload())?))
     });
     table.row(&named("prepare each page"), USUAL, |size, cost| {
@@ -100,12 +101,14 @@ fn measure_site(table: &Table, by: &str, site: fn(usize) -> Site) {
     });
     table.row(&named("replace the shared file"), USUAL, |size, cost| {
         let site = site(size);
-        let (mut registry, (name, text)) = (added(&site)?, &site[0]);
+        let mut registry = added(&site)?;
+        let (name, text) = &site[0];
         cost.of(|| Ok(registry.add(name, text)?))
     });
     table.row(&named("lint"), USUAL, |size, cost| {
         let folder = on_disk(&site(size))?;
-        let (library, here) = (&mut Library::new(folder.path().to_owned()), [Path::new(".")]);
+        let library = &mut Library::new(folder.path().to_owned());
+        let here = [Path::new(".")];
         cost.of(|| Ok(spacebars_files::check(library, &here, None, &Default::default())))
     });
 }

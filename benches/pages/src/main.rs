@@ -83,7 +83,8 @@ fn main() {
         page!("dates", "dates.stpl", "dates.j2"),
         page!("application", "application.stpl", "application.j2"),
     ];
-    let (data, wanted) = (data(), std::env::args().nth(1));
+    let data = data();
+    let wanted = std::env::args().nth(1);
     if let Some(page) = pages.iter().find(|page| Some(page.name) == wanted.as_deref()) {
         let start = Instant::now();
         while start.elapsed().as_secs() < 5 {

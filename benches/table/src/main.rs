@@ -84,7 +84,8 @@ fn table(cells: &[Cell], data: &Data) {
 }
 
 fn main() {
-    let (cells, data) = (include!(concat!(env!("OUT_DIR"), "/cells.rs")), data());
+    let cells = include!(concat!(env!("OUT_DIR"), "/cells.rs"));
+    let data = data();
     let Some(wanted) = std::env::args().nth(1) else { return table(&cells, &data) };
     for cell in
         cells.iter().filter(|cell| format!("{}/{}", cell.value, cell.place).contains(&wanted))

@@ -18,7 +18,8 @@ pub fn decimal(text: &str) -> Option<Number> {
 
 /// `json` with quotes around each number that cannot be held, so that it keeps its digits.
 pub fn with_wide_ones_quoted(json: &str) -> String {
-    let (mut quoted, mut rest) = (String::with_capacity(json.len()), json);
+    let mut quoted = String::with_capacity(json.len());
+    let mut rest = json;
     while let Some(start) = rest.find(|c| matches!(c, '"' | '-' | '0'..='9')) {
         quoted.push_str(&rest[..start]);
         let token = first_token(&rest[start..]);

@@ -38,14 +38,14 @@ fn refusal(error: &ScanError) -> Fault {
 
 /// An alias shares its anchor's node, so the limits are checked before anything is copied.
 struct Node<'t> {
-    kind: Kind<'t>,
+    kind: Content<'t>,
     at: Marker,
     /// Its size and its depth, once its aliases are written out.
     bytes: usize,
     levels: usize,
 }
 
-enum Kind<'t> {
+enum Content<'t> {
     Scalar(Cow<'t, str>, Type),
     List(Vec<Rc<Node<'t>>>),
     /// Keys and values, in turn.
@@ -98,7 +98,7 @@ fn scalar(text: &str, of_type: Type) -> Value {
     }
 }
 
-impl Kind<'_> {
+impl Content<'_> {
     /// Whether it is what YAML's own tag `name` says.
     fn fits(&self, name: &str) -> bool {
         let text = match self {
@@ -120,10 +120,10 @@ impl Kind<'_> {
 }
 
 impl<'t> Node<'t> {
-    fn new(kind: Kind<'t>, at: Marker) -> Self {
+    fn new(kind: Content<'t>, at: Marker) -> Self {
         let (bytes, levels) = match &kind {
-            Kind::Scalar(text, _) => (text.len(), 0),
-            Kind::List(nodes) | Kind::Map(nodes) => (
+            Content::Scalar(text, _) => (text.len(), 0),
+            Content::List(nodes) | Content::Map(nodes) => (
                 nodes.iter().map(|node| node.bytes).sum(),
                 1 + nodes.iter().map(|node| node.levels).max().unwrap_or(0),
             ),
@@ -133,32 +133,33 @@ impl<'t> Node<'t> {
 
     fn value(&self) -> Result<Value, Fault> {
         match &self.kind {
-            Kind::Scalar(text, of_type) => Ok(scalar(text, *of_type)),
-            Kind::List(items) => items.iter().map(|item| item.value()).collect(),
-            Kind::Map(nodes) => map(nodes).map(Value::Object),
+            Content::Scalar(text, of_type) => Ok(scalar(text, *of_type)),
+            Content::List(items) => items.iter().map(|item| item.value()).collect(),
+            Content::Map(nodes) => map(nodes).map(Value::Object),
         }
     }
 
     /// The entries that it gives as the value of `<<`.
     fn merged(&self) -> Result<Vec<(String, Value)>, Fault> {
         match &self.kind {
-            Kind::Map(nodes) => Ok(map(nodes)?.into_iter().collect()),
-            Kind::List(items) => items.iter().try_fold(Vec::new(), |mut entries, item| {
+            Content::Map(nodes) => Ok(map(nodes)?.into_iter().collect()),
+            Content::List(items) => items.iter().try_fold(Vec::new(), |mut entries, item| {
                 entries.extend(item.merged()?);
                 Ok(entries)
             }),
-            Kind::Scalar(..) if self.value()?.is_null() => Ok(Vec::new()),
-            Kind::Scalar(..) => Err(fault(self.at, "`<<` takes a map, or a list of maps")),
+            Content::Scalar(..) if self.value()?.is_null() => Ok(Vec::new()),
+            Content::Scalar(..) => Err(fault(self.at, "`<<` takes a map, or a list of maps")),
         }
     }
 }
 
 fn map(nodes: &[Rc<Node<'_>>]) -> Result<Map<String, Value>, Fault> {
-    let (mut entries, mut merged) = (Map::new(), Vec::new());
+    let mut entries = Map::new();
+    let mut merged = Vec::new();
     for [key, value] in nodes.as_chunks().0 {
         match &key.kind {
-            Kind::Scalar(name, Type::Inferred) if name == "<<" => merged.push(value.merged()?),
-            Kind::Scalar(name, _) => {
+            Content::Scalar(name, Type::Inferred) if name == "<<" => merged.push(value.merged()?),
+            Content::Scalar(name, _) => {
                 if entries.insert(name.to_string(), value.value()?).is_some() {
                     return Err(fault(key.at, format!("the key `{name}` is given twice")));
                 }
@@ -190,7 +191,7 @@ impl<'t> Reader<'t> {
             let anchor = event.anchor_id();
             let new =
                 |kind, tag: Option<Cow<'_, Tag>>| match tag.as_deref().and_then(Tag::core_suffix) {
-                    Some(name) if !Kind::fits(&kind, name) => {
+                    Some(name) if !Content::fits(&kind, name) => {
                         let message =
                             format!("this value is no `!!{name}`; change it, or drop the tag");
                         Err(fault(at, message))
@@ -199,10 +200,12 @@ impl<'t> Reader<'t> {
                 };
             let node = match event {
                 Event::Scalar { value, style, tag, .. } => {
-                    new(Kind::Scalar(value, Type::of(style, tag.as_deref())), tag)?
+                    new(Content::Scalar(value, Type::of(style, tag.as_deref())), tag)?
                 }
-                Event::SequenceStart { tag, .. } => new(Kind::List(self.nodes(depth + 1)?), tag)?,
-                Event::MappingStart { tag, .. } => new(Kind::Map(self.nodes(depth + 1)?), tag)?,
+                Event::SequenceStart { tag, .. } => {
+                    new(Content::List(self.nodes(depth + 1)?), tag)?
+                }
+                Event::MappingStart { tag, .. } => new(Content::Map(self.nodes(depth + 1)?), tag)?,
                 Event::Alias { anchor_id, .. } => self.repeat(anchor_id, at)?,
                 Event::SequenceEnd { .. } | Event::MappingEnd { .. } => break,
                 _ => continue,
@@ -237,7 +240,7 @@ pub fn read(text: &str) -> Result<Value, Fault> {
     for document in (Reader { events, anchors: HashMap::new(), repeated: 0 }).nodes(0)? {
         let value = document.value()?;
         // Nearly any text is such a document: a table, an error page, or a map that lacks a space.
-        if value.is_string() && matches!(document.kind, Kind::Scalar(_, Type::Inferred)) {
+        if value.is_string() && matches!(document.kind, Content::Scalar(_, Type::Inferred)) {
             let message = "this is no JSON or TOML, and as YAML it is all one text; a key needs \
                            `: ` with its space, and a text needs quotes";
             return Err(fault(document.at, message));

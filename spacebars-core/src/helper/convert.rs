@@ -27,7 +27,7 @@ pub struct Conversion<'t, K, A, D> {
     pub(super) argument: &'t A,
     /// The argument as its field or its function declares it, with any `Option` around it.
     pub(super) declared: D,
-    /// That of an `and` or an `or`, which is what a `bool` gets of one.
+    /// The truth of an argument that is an `and` or an `or`. A `bool` parameter gets that.
     pub(super) truth: Option<bool>,
     pub(super) label: &'static str,
     pub(super) site: Site<'t>,

@@ -12,4 +12,4 @@ mod structure;
 mod value;
 mod xml;
 
-pub use self::sink::{Body, Out, Recording, Sink, Text};
+pub use self::sink::{Body, Out, Recording, Sink, TextSink};

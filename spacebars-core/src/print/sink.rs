@@ -34,11 +34,11 @@ pub trait Sink {
 }
 
 /// The sink for strings and writers.
-pub struct Text;
+pub struct TextSink;
 /// The sink for live views.
 pub struct Recording;
 
-impl Sink for Text {
+impl Sink for TextSink {
     const RECORDS: bool = false;
 }
 
@@ -329,20 +329,20 @@ impl<'b, 'a, S: Sink> Out<'b, 'a, S> {
         self.at.cursor.hold()
     }
 
-    /// Where that attribute's value starts.
+    /// Where the value starts, in the attribute that [`Out::hold`] has put at `start`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn begin_attribute_value(&mut self, start: usize) -> Mark {
         self.at.cursor.begin_attribute_value(start)
     }
 
-    /// Writes the fixed text `before` a value of that attribute, and notes the value.
+    /// Writes the fixed text `before` a value in a held attribute, and notes the value.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn note(&mut self, before: &str, value: impl Printable) {
         self.fixed(before);
         self.at.cursor.note(value.value());
     }
 
-    /// Checks that attribute's URL, and removes an empty one if asked.
+    /// Checks the URL of a held attribute, and removes an empty attribute if asked.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn end_attribute(
         &mut self,
@@ -386,7 +386,7 @@ impl<'b, 'a, S: Sink> Out<'b, 'a, S> {
         self.at.cursor.with(Buffer::watch_newline).then_some(Watch)
     }
 
-    /// Ends that watch, if there was one.
+    /// Ends what [`Out::watch_newline`] has started, if it has.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn keep_newline(&mut self, watch: Option<Watch>) {
         if watch.is_some() {
@@ -394,7 +394,8 @@ impl<'b, 'a, S: Sink> Out<'b, 'a, S> {
         }
     }
 
-    /// Notes what encloses the templates that are printed until [`Out::leave`], which takes the result.
+    /// Notes what encloses the templates that are printed until [`Out::leave`], which takes the
+    /// result.
     #[inline]
     pub fn enclose(&mut self, enclosure: Enclosure) -> Enclosure {
         let outer = self.at.cursor.buffer().enclosure;
@@ -402,7 +403,7 @@ impl<'b, 'a, S: Sink> Out<'b, 'a, S> {
         outer
     }
 
-    /// Ends that.
+    /// Ends an [`Out::enclose`].
     #[inline]
     pub fn leave(&mut self, outer: Enclosure) {
         *self.at.cursor.enclosure() = outer;
@@ -412,12 +413,14 @@ impl<'b, 'a, S: Sink> Out<'b, 'a, S> {
     #[inline]
     pub fn fragile(&mut self, enclosure: Enclosure, position: &str) {
         if enclosure == Enclosure::TEMPLATE && self.at.cursor.buffer().enclosure.meets(enclosure) {
-            let message = "an XML document cannot be printed inside another template, where a browser may read this as HTML";
+            let message = "an XML document cannot be printed inside another template, where a \
+                           browser may read this as HTML";
             self.status().at(position).fail(Error::new(ErrorKind::Markup, message));
         } else if self.at.cursor.buffer().enclosure.meets(enclosure) {
             self.status().at(position).fail(Error::new(
                 ErrorKind::Markup,
-                "this template is printed inside `svg`, `math` or `noscript`, where browsers would read markup in this text; print it elsewhere, or spell the `<` as `&lt;`",
+                "this template is printed inside `svg`, `math` or `noscript`, where browsers would \
+                 read markup in this text; print it elsewhere, or spell the `<` as `&lt;`",
             ));
         }
     }
@@ -428,7 +431,7 @@ impl<'b, 'a, S: Sink> Out<'b, 'a, S> {
         self.at.cursor.with(|buffer| buffer.position())
     }
 
-    /// Ends that partial.
+    /// Ends the indented partial that began at `start`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn unindent(&mut self, start: usize, whole: Option<&str>, own: usize) {
         if !self.is_recording() {

@@ -7,7 +7,7 @@ use spacebars_shared::escape::{Escape, XmlContext};
 use spacebars_shared::xml::is_name;
 
 use super::quick::is_plain_xml;
-use super::sink::{Out, Sink, Text};
+use super::sink::{Out, Sink, TextSink};
 use crate::buffer::Buffer;
 use crate::error::{Error, ErrorInternals, ErrorKind, quoted};
 use crate::escaping::xml::{is_plain, respell};
@@ -45,7 +45,7 @@ impl<S: Sink> Out<'_, '_, S> {
         self.print_xml_apart(before, value, after, (escape, place), dialect, position);
     }
 
-    /// The same for any value, through one copy of its code.
+    /// As [`Out::print_xml`], for any value, through one copy of its code.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn print_xml_apart(
         &mut self,
@@ -71,7 +71,7 @@ impl<S: Sink> Out<'_, '_, S> {
         position: &str,
     ) {
         buffer.as_one_value(|buffer| {
-            let mut out = Out::<Text>::new(buffer);
+            let mut out = Out::<TextSink>::new(buffer);
             let start = out.hold();
             out.print("", value, "", escape, dialect, position);
             out.end_xml(start, place, position);
@@ -107,7 +107,8 @@ fn check_attributes(mut rest: &str) -> Result<(), Error> {
     let mut names = BTreeSet::new();
     while !rest.trim().is_empty() {
         let (name, value) = rest.split_once('=').unwrap_or((rest, ""));
-        let (name, value) = (name.trim_ascii(), value.trim_ascii_start());
+        let name = name.trim_ascii();
+        let value = value.trim_ascii_start();
         let after = value.split_at_checked(1).and_then(|(quote, value)| value.split_once(quote));
         match after.filter(|_| is_name(name) && rest.starts_with(char::is_whitespace)) {
             _ if !names.insert(name) => {

@@ -31,7 +31,10 @@ macro_rules! from_value {
 
 from_value! {
     Value<'a> => |value| Some(value);
-    &'a [Value<'a>] => |value| if let Kind::List(items) = value.0 { items.as_slice() } else { None };
+    &'a [Value<'a>] => |value| match value.0 {
+        Kind::List(items) => items.as_slice(),
+        _ => None,
+    };
     &'a str => |value| value.as_str();
     String, Cow<'a, str> => |value| value.as_str().map(Self::from);
     char => |value| value.as_str()?.parse().ok();

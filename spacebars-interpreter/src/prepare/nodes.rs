@@ -28,8 +28,9 @@ fn is_computed(value: &Expr) -> bool {
 impl Preparer<'_> {
     /// The ops that `fill` adds, with their own count of steps. The slots that it takes are freed.
     fn run_of(&mut self, fill: impl FnOnce(&mut Self, &mut Vec<Op>)) -> Branch {
-        let (outer, slots, mut ops) =
-            (std::mem::take(&mut self.steps), self.slots.len(), Vec::new());
+        let outer = std::mem::take(&mut self.steps);
+        let slots = self.slots.len();
+        let mut ops = Vec::new();
         with_room(|| fill(self, &mut ops));
         self.slots.truncate(slots);
         let steps = std::mem::replace(&mut self.steps, outer) + ops.len() + 1;
@@ -55,7 +56,8 @@ impl Preparer<'_> {
     /// The items up to the end of their scope.
     fn items(&mut self, items: &mut Items<'_>, ops: &mut Vec<Op>) {
         loop {
-            let (before, item) = (next_text(items), items.next());
+            let before = next_text(items);
+            let item = items.next();
             let is_grouped =
                 self.linker.is_typed() && matches!(item, Some(Item::Node(_, Position::InGroup)));
             // Markup may be a template, which must not record its structure inside a group.
@@ -81,8 +83,8 @@ impl Preparer<'_> {
     }
 
     fn scope(&mut self, scope: &Scope<'_>, items: &mut Items<'_>, ops: &mut Vec<Op>) {
-        let (slots, mut inside) =
-            (self.slots.len(), |this: &mut Self, ops: &mut Vec<Op>| this.items(items, ops));
+        let slots = self.slots.len();
+        let mut inside = |this: &mut Self, ops: &mut Vec<Op>| this.items(items, ops);
         match *scope {
             Scope::Variables(bindings) => self.bindings(bindings, ops, &mut inside),
             Scope::Capture(var, nodes) => {
@@ -124,7 +126,8 @@ impl Preparer<'_> {
                 self.variables.extend(self.variables.get(other).map(|same| (*var, *same)));
                 continue;
             }
-            let (value, slot) = (self.plain(value, tag), self.take_slots(&[*var], 1));
+            let value = self.plain(value, tag);
+            let slot = self.take_slots(&[*var], 1);
             if matches!(value, Expr::Plain(_)) {
                 self.variables.insert(*var, Variable::MaybePlain(slot));
             }
@@ -230,8 +233,12 @@ impl Preparer<'_> {
             Some(link) => Expr::Host(Box::new(self.call(link, name.span))),
             None => self.refusal(Unknown::Template(name), true),
         };
-        let (before, after, position) = ("".into(), "".into(), self.linker.position(name.span));
-        let (escape, dialect, setting) = (Escape::Markup, Dialect::Spacebars, Setting::Ordinary);
+        let before = "".into();
+        let after = "".into();
+        let position = self.linker.position(name.span);
+        let escape = Escape::Markup;
+        let dialect = Dialect::Spacebars;
+        let setting = Setting::Ordinary;
         Op::Print(Box::new(Print { before, value, after, escape, dialect, position, setting }))
     }
 
@@ -288,7 +295,8 @@ impl Preparer<'_> {
         self.tag = outer;
         let otherwise = (!each.otherwise.is_empty())
             .then(|| [self.branch(&each.otherwise, 0), self.branch(&[], 1)]);
-        let (dialect, position) = (each.dialect, self.linker.position(each.span));
+        let dialect = each.dialect;
+        let position = self.linker.position(each.span);
         Op::Each(Box::new(Each {
             sequence,
             first_slot,
@@ -381,9 +389,11 @@ impl Preparer<'_> {
     }
 
     fn define(&mut self, function: &ir::Function) -> Op {
-        let (opening, number) = (Opening::Define(function), self.functions.len());
+        let opening = Opening::Define(function);
+        let number = self.functions.len();
         let link = self.linker.enter(opening);
-        let (is_hosted, variables) = (link.is_some(), opening.variables());
+        let is_hosted = link.is_some();
+        let variables = opening.variables();
         let arguments = match link {
             Some(link) => Arguments::Hosted(self.call(link, function.span)),
             None => self.passed(&opening.values(), function.span),

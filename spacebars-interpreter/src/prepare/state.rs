@@ -56,12 +56,14 @@ pub(crate) trait Linker {
     /// Leaves the block that was entered last.
     fn leave(&mut self) {}
 
-    /// The call that answers [`NamesTemplate`](ir::Condition::NamesTemplate), if there can be more templates.
+    /// The call that answers [`NamesTemplate`](ir::Condition::NamesTemplate), if there can be more
+    /// templates.
     fn names_template(&mut self, _inlines: &[String], _tag: Span) -> Option<usize> {
         None
     }
 
-    /// A call that fails the render with the error for `unknown`. It may not be reached unless `is_sure`.
+    /// A call that fails the render with the error for `unknown`. It may not be reached unless
+    /// `is_sure`.
     fn refuse(&mut self, unknown: Unknown<'_>, is_sure: bool) -> usize;
 }
 

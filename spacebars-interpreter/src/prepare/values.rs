@@ -8,7 +8,7 @@ use spacebars_syntax::ir::{self, Condition, Keeps, Name, Side, Standing, Wide};
 
 use super::state::{Link, Preparer, Unknown, Variable};
 use crate::code::{
-    BYTES_PER_STEP, Block, BuiltinCall, Call, Expr, Literal, ROOT, Reads, Step, Test,
+    BYTES_PER_STEP, Block, BuiltinCall, Expr, HostCall, Literal, ROOT, Reads, Step, Test,
 };
 
 fn span_of(value: &ir::Expr) -> Option<Span> {
@@ -52,14 +52,15 @@ impl Preparer<'_> {
         &mut self,
         Link { number, purpose, arguments, reads }: Link,
         tag: Span,
-    ) -> Call {
+    ) -> HostCall {
         let arguments = arguments.iter().map(|value| self.plain(value, tag)).collect();
-        Call { number, purpose, arguments, reads, position: self.linker.position(tag) }
+        HostCall { number, purpose, arguments, reads, position: self.linker.position(tag) }
     }
 
     pub(super) fn refusal(&mut self, unknown: Unknown<'_>, is_sure: bool) -> Expr {
-        let (number, purpose) = (self.linker.refuse(unknown, is_sure), Purpose::Plain);
-        Expr::Host(Box::new(Call {
+        let number = self.linker.refuse(unknown, is_sure);
+        let purpose = Purpose::Plain;
+        Expr::Host(Box::new(HostCall {
             number,
             purpose,
             arguments: Box::default(),
@@ -81,7 +82,8 @@ impl Preparer<'_> {
         self.value(value, Purpose::Plain, tag)
     }
 
-    /// `value` as the tag at `tag` wants it. Only a call of the host gives anything but a plain value.
+    /// `value` as the tag at `tag` wants it. Only a call of the host gives anything but a plain
+    /// value.
     pub(super) fn value(&mut self, value: &ir::Expr, purpose: Purpose, tag: Span) -> Expr {
         self.steps += 1;
         if let Some(literal) = literal(value) {
@@ -109,8 +111,9 @@ impl Preparer<'_> {
             Condition::Precedes(_, text, _) => Test::Precedes(text.as_str().into()),
             Condition::CompletesReference(..) => Test::CompletesReference,
             Condition::NamesTemplate(_, inlines, _) => {
-                let (arguments, position) = (Box::new([value]), self.linker.position(span));
-                let call = |number| Call {
+                let arguments = Box::new([value]);
+                let position = self.linker.position(span);
+                let call = |number| HostCall {
                     number,
                     purpose: Purpose::Plain,
                     arguments,
@@ -177,7 +180,8 @@ impl Preparer<'_> {
                 Expr::Choose(Box::new([self.keeps(*keeps), kept, replaced]))
             }
             ir::Expr::Gate(inner, keeps, side) => {
-                let (keeps, inner) = (self.keeps(*keeps), self.plain(inner, span));
+                let keeps = self.keeps(*keeps);
+                let inner = self.plain(inner, span);
                 Expr::Choose(Box::new(match side {
                     Side::Kept => [keeps, inner, Expr::NOTHING],
                     Side::Replaced => [keeps, Expr::NOTHING, inner],
@@ -260,7 +264,8 @@ impl Preparer<'_> {
                     .refusal(Unknown::Helper(&call.name, misuse.and_then(Result::err)), true);
             }
         };
-        let (mut arguments, operands) = (call.parts(), builtin.operands);
+        let mut arguments = call.parts();
+        let operands = builtin.operands;
         match (operands, &arguments[..]) {
             (Operands::Lookup, [table, ir::Expr::Text(key)]) => {
                 let name = Name { text: key.clone(), exact: false, span };

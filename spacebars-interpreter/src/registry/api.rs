@@ -18,7 +18,7 @@ use super::linker::key_of_helper;
 use super::options::Options;
 use super::prepared::Subject;
 use super::render::Render;
-use super::state::{Source, State};
+use super::state::{Place, State};
 use crate::limits::Limits;
 
 /// Templates that are loaded while the program runs, with their helpers.
@@ -51,12 +51,13 @@ impl Registry {
         Arc::make_mut(&mut self.state)
     }
 
-    /// Lets templates call a function that has `#[spacebars::helper]`: `registry.helper::<shorten>()`.
+    /// Lets templates call a function that has `#[spacebars::helper]`:
+    /// `registry.helper::<shorten>()`.
     pub fn helper<H: Helper + 'static>(&mut self) -> &mut Self {
         self.helper_as::<H>(H::NAME)
     }
 
-    /// The same under another name.
+    /// Lets templates call a function that has `#[spacebars::helper]` under another `name`.
     pub fn helper_as<H: Helper + 'static>(&mut self, name: &str) -> &mut Self {
         let run = Arc::new(|call: &Invocation<'_>, buffer: &mut Buffer<'_>| {
             H::__call(call, buffer).unwrap_or_default()
@@ -69,7 +70,8 @@ impl Registry {
 
     /// Lets templates call a closure, which can hold state and read all the data.
     ///
-    /// It may give a string, a `SafeString`, a number, a boolean, JSON, or an `Option` or a `Vec` of those.
+    /// It may give a string, a `SafeString`, a number, a boolean, JSON, or an `Option` or a `Vec`
+    /// of those.
     pub fn closure<T: AsValue>(
         &mut self,
         name: &str,
@@ -97,7 +99,8 @@ impl Registry {
         self
     }
 
-    /// Sets the options of the template `name`, and of any that replaces it. Do this before adding it.
+    /// Sets the options of the template `name`, and of any that replaces it. Do this before adding
+    /// it.
     pub fn set_options_of(&mut self, name: &str, options: Options) -> &mut Self {
         self.change().own_options.insert(name.to_owned(), options);
         self
@@ -109,14 +112,16 @@ impl Registry {
         self
     }
 
-    /// Adds a template, or replaces the one of that name. Its extension picks the dialect, as a file's does.
+    /// Adds a template, or replaces the one of that name. Its extension picks the dialect, as a
+    /// file's does.
     ///
     /// # Errors
     ///
-    /// The text has a mistake in its tags, or breaks HTML that was sound. The registry is then as it
-    /// was. Helpers and partials may still be missing: [`Registry::check`] finds those.
+    /// The text has a mistake in its tags, or breaks HTML that was sound. The registry is then as
+    /// it was. Helpers and partials may still be missing: [`Registry::check`] finds those.
     pub fn add(&mut self, name: impl AsRef<str>, source: impl AsRef<str>) -> Result<(), Error> {
-        let (state, bytes) = (self.change(), source.as_ref().as_bytes().into());
+        let state = self.change();
+        let bytes = source.as_ref().as_bytes().into();
         let added = state.tick();
         state.add(vec![Addition { name: name.as_ref().to_owned(), bytes, added }])
     }
@@ -127,22 +132,23 @@ impl Registry {
     ///
     /// As [`Registry::add`], or the file cannot be read.
     pub fn add_file(&mut self, name: impl AsRef<str>, path: impl AsRef<Path>) -> Result<(), Error> {
-        self.add_source(Source::File(name.as_ref().to_owned(), path.as_ref().to_owned()))
+        self.add_source(Place::File(name.as_ref().to_owned(), path.as_ref().to_owned()))
     }
 
-    /// Adds each `.html`, `.htm`, `.hbs` and `.handlebars` file under `folder`, named by its path from there.
+    /// Adds each `.html`, `.htm`, `.hbs` and `.handlebars` file under `folder`, named by its path
+    /// from there.
     ///
     /// # Errors
     ///
     /// As [`Registry::add_file`], for all the files that were not added. The others are.
     pub fn add_folder(&mut self, folder: impl AsRef<Path>) -> Result<(), Error> {
-        self.add_source(Source::Folder(folder.as_ref().to_owned()))
+        self.add_source(Place::Folder(folder.as_ref().to_owned()))
     }
 
-    fn add_source(&mut self, source: Source) -> Result<(), Error> {
+    fn add_source(&mut self, source: Place) -> Result<(), Error> {
         let state = self.change();
         let added = state.tick();
-        if matches!(&source, Source::File(_, path) | Source::Folder(path) if path.exists()) {
+        if matches!(&source, Place::File(_, path) | Place::Folder(path) if path.exists()) {
             state.sources.insert(source.clone(), added);
         }
         state.read(&[(source, added)])
@@ -184,7 +190,8 @@ impl Registry {
     }
 
     /// The problems of every template, found without any data: broken HTML, helpers and partials
-    /// that do not exist, and calls that do not fit. Of a page's HTML, only the first mistake is found.
+    /// that do not exist, and calls that do not fit. Of a page's HTML, only the first mistake is
+    /// found.
     #[must_use]
     pub fn check(&self) -> Vec<Error> {
         self.state.check().iter().map(|mistake| mistake.error(ErrorKind::Template)).collect()
@@ -205,7 +212,8 @@ impl Registry {
         })
     }
 
-    /// Renders the template `name`. `"page.html#row"` renders one `<template>` or inline partial of a file.
+    /// Renders the template `name`. `"page.html#row"` renders one `<template>` or inline partial of
+    /// a file.
     ///
     /// # Errors
     ///
@@ -228,7 +236,8 @@ impl Registry {
         self.with_render(Subject::Named(name), data, |render| render.to_writer(writer))
     }
 
-    /// Renders `source` without adding it. It is Spacebars, unless the registry's options say `handlebars`.
+    /// Renders `source` without adding it. It is Spacebars, unless the registry's options say
+    /// `handlebars`.
     ///
     /// # Errors
     ///
@@ -264,7 +273,8 @@ fn page_of(
         About::new(0, Media::Svg),
         About::new(0, Media::Text),
     ];
-    // The text was checked as a page of its own, so it must not be printed where browsers read otherwise.
+    // The text was checked as a page of its own, so it must not be printed where browsers read
+    // otherwise.
     let (about, unfit) = match rendered.as_ref().map_or(Media::Html, |(_, media)| *media) {
         Media::Html => (&ABOUTS[0], Enclosure(!Enclosure::TEMPLATE.0)),
         Media::Xml => (&ABOUTS[1], Enclosure::TEMPLATE),
@@ -273,7 +283,7 @@ fn page_of(
     };
     Box::new(inline(about, move |cursor, _| match &rendered {
         Ok((text, _)) => {
-            let mut out = Out::<spacebars_core::print::Text>::resume(cursor);
+            let mut out = Out::<spacebars_core::print::TextSink>::resume(cursor);
             out.fragile(unfit, &name);
             out.fixed(text);
             out.finish();

@@ -24,7 +24,7 @@ pub struct Invocation<'a> {
 }
 
 /// The values of a call that go to one parameter, and the way to make a `T` of each.
-pub struct Arguments<'c, 'a, T> {
+pub struct ParameterValues<'c, 'a, T> {
     call: &'c Invocation<'a>,
     places: &'a [usize],
     /// The name of the type that the helper takes each as.
@@ -32,7 +32,7 @@ pub struct Arguments<'c, 'a, T> {
     convert: fn(Given<'a>) -> Converted<T>,
 }
 
-impl<'a, T> Arguments<'_, 'a, T> {
+impl<'a, T> ParameterValues<'_, 'a, T> {
     /// The name of the keyword whose value is at `place`, if it is one's.
     fn keyword(&self, place: usize) -> Option<&'a str> {
         let Invocation { request, binding, .. } = self.call;
@@ -87,8 +87,8 @@ impl<'a> Invocation<'a> {
         parameter: usize,
         wanted: &'static str,
         convert: fn(Given<'a>) -> Converted<T>,
-    ) -> Arguments<'_, 'a, T> {
-        Arguments { call: self, places: &self.binding.places[parameter], wanted, convert }
+    ) -> ParameterValues<'_, 'a, T> {
+        ParameterValues { call: self, places: &self.binding.places[parameter], wanted, convert }
     }
 
     /// A Rust value in the form that `purpose` needs: as it prints, or else as it is serialised.
@@ -113,7 +113,8 @@ impl<'a> Invocation<'a> {
             (_, Kind::Opaque(name), None) => {
                 let helper = &self.binding.helper;
                 self.site.fail(Error::data(format!(
-                    "`{helper}` gives a `{name}`, which a loaded template cannot read; derive `serde::Serialize` for it"
+                    "`{helper}` gives a `{name}`, which a loaded template cannot read; derive \
+                     `serde::Serialize` for it"
                 )));
                 Answer::Value(Value::default())
             }
@@ -127,7 +128,8 @@ impl<'a> Invocation<'a> {
             (Purpose::Template, other)
                 if !matches!(other.kind(), Kind::Template(_) | Kind::Nothing) =>
             {
-                let (helper, found) = (&self.binding.helper, other.describe());
+                let helper = &self.binding.helper;
+                let found = other.describe();
                 return self
                     .site
                     .fail(Error::data(format!("`{helper}` gives {found}, which is no template")));

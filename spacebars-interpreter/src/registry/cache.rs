@@ -35,7 +35,7 @@ pub(super) struct Cache {
 struct Versions {
     /// The one that each render tries first.
     main: Arc<Prepared>,
-    /// The others, by each tag and name that they have and the main one lacks.
+    /// Other versions, by each tag and name that they have and the main one lacks.
     recent: HashMap<(String, String), Arc<Prepared>>,
     /// What those have cost, in the unit of a weight.
     spent: usize,

@@ -1,4 +1,5 @@
-//! Copies what a template needs of any `Serialize` value into an arena, laid out as its JSON would be.
+//! Copies what a template needs of any `Serialize` value into an arena, laid out as its JSON would
+//! be.
 
 use std::cell::Cell;
 use std::collections::HashMap;
@@ -180,8 +181,10 @@ impl<'c, 'a> ser::Serializer for Part<'c, 'a> {
         serialize_u16(u16) => |value| Kind::Unsigned(value.into());
         serialize_u32(u32) => |value| Kind::Unsigned(value.into());
         serialize_u64(u64) => |value| Kind::Unsigned(value);
-        serialize_f32(f32) => |value| if value.is_finite() { Kind::Single(value) } else { Kind::Nothing };
-        serialize_f64(f64) => |value| if value.is_finite() { Kind::Float(value) } else { Kind::Nothing };
+        serialize_f32(f32)
+            => |value| if value.is_finite() { Kind::Single(value) } else { Kind::Nothing };
+        serialize_f64(f64)
+            => |value| if value.is_finite() { Kind::Float(value) } else { Kind::Nothing };
         serialize_unit_struct(Name) => |_name| Kind::Nothing;
     }
 
@@ -308,7 +311,8 @@ macro_rules! lists {
 
             fn end(self) -> Copied<'a> {
                 self.outer.copier.leave(self.variant);
-                self.outer.tagged(self.variant, list(self.items.into_bump_slice(), self.outer.copier.arena))
+                let items = list(self.items.into_bump_slice(), self.outer.copier.arena);
+                self.outer.tagged(self.variant, items)
             }
         }
     )*};
@@ -385,7 +389,8 @@ impl<'a> ser::SerializeMap for Entries<'_, 'a> {
     type Error = Error;
 
     fn serialize_key<T: Serialize + ?Sized>(&mut self, key: &T) -> Result<(), Error> {
-        let (copier, key) = (self.part.copier, key.serialize(self.part)?);
+        let copier = self.part.copier;
+        let key = key.serialize(self.part)?;
         self.next = Some(match key.kind() {
             Kind::Text(text) => text,
             Kind::Nothing | Kind::List(_) | Kind::Object(_) => {
@@ -417,7 +422,11 @@ macro_rules! structs {
 
             // With a constant name, comparing it takes a few instructions.
             #[inline(always)]
-            fn serialize_field<T: Serialize + ?Sized>(&mut self, key: Name, value: &T) -> Result<(), Error> {
+            fn serialize_field<T: Serialize + ?Sized>(
+                &mut self,
+                key: Name,
+                value: &T,
+            ) -> Result<(), Error> {
                 self.add(key, value)
             }
 

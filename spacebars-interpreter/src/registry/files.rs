@@ -8,7 +8,7 @@ use spacebars_core::{Error, ErrorKind};
 use spacebars_files::{Library, Store, dialect_of};
 use spacebars_syntax::{Diagnostic, Dialect};
 
-use super::state::{Entry, Source, State, stem};
+use super::state::{Entry, Place, State, stem};
 use crate::mistake::Mistake;
 use crate::stack::with_room;
 
@@ -22,7 +22,7 @@ pub(super) struct Addition {
 /// What a name had before an addition.
 type Earlier = Option<(Arc<[u8]>, Entry)>;
 
-/// The same for several, by their names.
+/// What several names had before their additions.
 type Replaced = BTreeMap<String, Earlier>;
 
 fn unreadable(path: &Path, cause: std::io::Error) -> Error {
@@ -43,7 +43,7 @@ fn all_of(mut errors: Vec<Error>) -> Result<(), Error> {
     Err(Error::new(errors[0].kind(), texts.join("\n\n")))
 }
 
-impl Source {
+impl Place {
     /// Each template's name with its file.
     fn files(&self) -> Result<Vec<(String, PathBuf)>, Error> {
         let folder = match self {
@@ -80,8 +80,9 @@ impl State {
     }
 
     /// Adds what is new in `sources`, except where something that was added later has the name.
-    pub(super) fn read(&mut self, sources: &[(Source, u64)]) -> Result<(), Error> {
-        let (mut additions, mut errors) = (BTreeMap::new(), Vec::new());
+    pub(super) fn read(&mut self, sources: &[(Place, u64)]) -> Result<(), Error> {
+        let mut additions = BTreeMap::new();
+        let mut errors = Vec::new();
         for (source, added) in sources {
             for (name, path) in
                 source.files().map_err(|error| errors.push(error)).unwrap_or_default()
@@ -108,9 +109,9 @@ impl State {
 
     /// Stops reloading the template `name` from the files that were added as it.
     pub(super) fn forget_files_of(&mut self, name: &str) {
-        let from_name = self.sources.range(Source::File(name.to_owned(), PathBuf::new())..);
-        let own: Vec<Source> = (from_name.map(|(source, _)| source.clone()))
-            .take_while(|source| matches!(source, Source::File(own, _) if own == name))
+        let from_name = self.sources.range(Place::File(name.to_owned(), PathBuf::new())..);
+        let own: Vec<Place> = (from_name.map(|(source, _)| source.clone()))
+            .take_while(|source| matches!(source, Place::File(own, _) if own == name))
             .collect();
         for source in own {
             self.sources.remove(&source);
@@ -119,7 +120,8 @@ impl State {
 
     /// Adds those of `additions` that are not broken.
     pub(super) fn add(&mut self, additions: Vec<Addition>) -> Result<(), Error> {
-        let (mut mistakes, mut replaced) = (Vec::new(), Replaced::new());
+        let mut mistakes = Vec::new();
+        let mut replaced = Replaced::new();
         with_room(|| {
             for addition in additions {
                 let name = addition.name.clone();
@@ -160,7 +162,8 @@ impl State {
             return Err(Mistake::of(&error, &Default::default()));
         }
         let earlier = self.swap(&name, Some((bytes, Entry { added, includes: Vec::new() })));
-        let (mut library, dialect) = (self.library(), self.dialect_of(&name));
+        let mut library = self.library();
+        let dialect = self.dialect_of(&name);
         // A Handlebars partial need not be HTML by itself, so that is judged within its pages.
         let includes = match dialect {
             Dialect::Handlebars => library.partials_of(Path::new(&name), dialect),
@@ -194,7 +197,9 @@ impl State {
     /// The templates that nothing includes, and that may show one of `names`.
     fn pages_showing<'s>(&'s self, names: impl Iterator<Item = &'s str>) -> Vec<String> {
         let mut ahead: Vec<&str> = names.collect();
-        let (mut seen, mut stems, mut pages) = (BTreeSet::new(), BTreeSet::new(), Vec::new());
+        let mut seen = BTreeSet::new();
+        let mut stems = BTreeSet::new();
+        let mut pages = Vec::new();
         while let Some(name) = ahead.pop() {
             if seen.insert(name) && self.is_page(name) {
                 pages.push(name.to_owned());

@@ -10,7 +10,8 @@ use spacebars_syntax::signature::ParameterRole as Role;
 use super::arguments::Invocation;
 use super::binding::{CONTEXT, FIRST_ARGUMENT, Parameter, ROOT};
 
-/// A function with `#[spacebars::helper]`, as [`Registry::helper`](super::Registry::helper) takes it.
+/// A function with `#[spacebars::helper]`, as [`Registry::helper`](super::Registry::helper) takes
+/// it.
 ///
 /// The attribute implements this for a type that has the function's name.
 ///

@@ -18,14 +18,15 @@ use crate::prepare::{Link, Linker, Unknown};
 const MOST_MISTAKES: usize = 100;
 
 /// What one call of the host comes to.
-pub(super) enum Target {
+pub(super) enum Callee {
     Helper(Registered, Binding),
-    /// Asks whether a name is one of these inline partials, or a template that a file of this origin finds.
+    /// Asks whether a name is one of these inline partials, or a template that a file of this
+    /// origin finds.
     NamesTemplate(Vec<String>, Origin),
     Refusal(Diagnostic),
 }
 
-impl Target {
+impl Callee {
     pub fn reads_variables(&self) -> bool {
         matches!(self, Self::Helper(helper, _) if helper.has(Role::Variables))
     }
@@ -37,7 +38,7 @@ pub(super) struct HelperLinker<'a> {
     /// What to tell the author of a template that calls any other.
     pub advice: &'static str,
     pub library: &'a mut Library,
-    pub targets: Vec<Target>,
+    pub targets: Vec<Callee>,
     /// The variables that an `and` or an `or` sets.
     pub logical: HashSet<Var>,
     /// What would be compile errors.
@@ -59,7 +60,8 @@ impl<'a> HelperLinker<'a> {
         match value {
             Expr::Step(context, name, Standing::Alone) if !name.exact => {
                 let helper = self.helper(name).filter(|helper| helper.is_bare())?;
-                let (name, context) = (name.clone(), (**context).clone());
+                let name = name.clone();
+                let context = (**context).clone();
                 Some((helper, Call { name, positional: Vec::new(), keywords: Vec::new(), context }))
             }
             Expr::Call(call) | Expr::CallOr(call, _) | Expr::Binding(call, _) => {
@@ -78,7 +80,7 @@ impl<'a> HelperLinker<'a> {
         }
     }
 
-    fn add(&mut self, target: Target) -> usize {
+    fn add(&mut self, target: Callee) -> usize {
         self.targets.push(target);
         self.targets.len() - 1
     }
@@ -87,7 +89,7 @@ impl<'a> HelperLinker<'a> {
         if is_sure && self.mistakes.len() < MOST_MISTAKES {
             self.mistakes.push(Mistake::of(&diagnostic, &self.library.sources));
         }
-        self.add(Target::Refusal(diagnostic))
+        self.add(Callee::Refusal(diagnostic))
     }
 
     fn unknown_helper(&self, name: &str, span: Span, kind: &str) -> Diagnostic {
@@ -124,7 +126,7 @@ impl Linker for HelperLinker<'_> {
         let keywords = call.keywords.iter().map(|(keyword, _)| keyword.text.clone()).collect();
         let logical = call.parts().into_iter().map(|value| self.is_logical(value)).collect();
         let number = match places {
-            Ok(places) => self.add(Target::Helper(
+            Ok(places) => self.add(Callee::Helper(
                 helper.clone(),
                 Binding { helper: name.clone(), keywords, places, logical },
             )),
@@ -165,7 +167,7 @@ impl Linker for HelperLinker<'_> {
     }
 
     fn names_template(&mut self, inlines: &[String], tag: Span) -> Option<usize> {
-        Some(self.add(Target::NamesTemplate(inlines.to_vec(), self.library.origin_of(tag)?)))
+        Some(self.add(Callee::NamesTemplate(inlines.to_vec(), self.library.origin_of(tag)?)))
     }
 
     fn refuse(&mut self, unknown: Unknown<'_>, is_sure: bool) -> usize {

@@ -1,8 +1,8 @@
 //! Templates that are loaded while the program runs.
 //!
 //! `files` keeps their texts. On its first render a template is lowered and prepared (`prepared`),
-//! with its helpers resolved (`linker`). `needs` then works out which parts of the data it can read,
-//! and `data` copies just those into an arena for each render.
+//! with its helpers resolved (`linker`). `needs` then works out which parts of the data it can
+//! read, and `data` copies just those into an arena for each render.
 
 mod api;
 #[allow(missing_docs, reason = "only generated code names these")]

@@ -17,7 +17,7 @@ const MOST_FIELDS: usize = 128;
 pub(super) struct Need {
     /// The names that are read, each with the number of its own need.
     pub fields: Vec<(Arc<str>, usize)>,
-    /// That of a list's items.
+    /// Where the need of a list's items is among all needs.
     pub items: Option<usize>,
     /// Whether an object's entries are counted or looped over, as items are.
     pub is_iterated: bool,
@@ -42,7 +42,8 @@ struct Walk<'c> {
 
 pub(super) fn of(code: &Code) -> Vec<Need> {
     let needs = vec![Need { is_whole: true, ..Need::default() }, Need::default()];
-    let (slots, walked) = (vec![Vec::new(); code.slots], vec![false; code.functions.len()]);
+    let slots = vec![Vec::new(); code.slots];
+    let walked = vec![false; code.functions.len()];
     let mut walk = Walk { code, needs, slots, walked };
     walk.slots[ROOT] = vec![OUTERMOST];
     walk.branch(&code.body);

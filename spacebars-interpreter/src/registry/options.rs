@@ -24,13 +24,15 @@ pub struct Options {
     pub strict: bool,
     /// Whether values are escaped. Turn it off for plain text, in Handlebars only.
     pub escape: bool,
-    /// Whether the text is checked as HTML. Without that, every value is escaped alike. Handlebars only.
+    /// Whether the text is checked as HTML. Without that, every value is escaped alike. Handlebars
+    /// only.
     pub check_html: bool,
     /// Whether each element must be closed in the block that opens it.
     pub check_balance: bool,
     /// Whether line breaks that only lay out markup are dropped. Off by default.
     pub strip_whitespace: bool,
-    /// Whether the text is Handlebars even if its name does not end in `.hbs` or `.handlebars`. Off by default.
+    /// Whether the text is Handlebars even if its name does not end in `.hbs` or `.handlebars`. Off
+    /// by default.
     pub handlebars: bool,
     /// Whether `data-text` and its kin are Datastar's, and so hold JavaScript. Off by default.
     pub datastar: bool,

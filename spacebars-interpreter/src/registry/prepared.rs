@@ -7,7 +7,7 @@ use spacebars_core::buffer::SizeHint;
 use spacebars_files::{Library, Outermost};
 use spacebars_syntax::{Diagnostic, Dialect, Loader, Sources, Span, Template, nearest};
 
-use super::linker::{HelperLinker, Target};
+use super::linker::{Callee, HelperLinker};
 use super::needs::{self, Need};
 use super::options::Options;
 use super::state::State;
@@ -62,7 +62,7 @@ impl<'a> Subject<'a> {
 
 pub(super) struct Prepared {
     pub code: Code,
-    pub targets: Vec<Target>,
+    pub targets: Vec<Callee>,
     /// The texts that the refusals among the targets quote.
     pub sources: Sources,
     /// The files on disk that it was read from. A registry has none.
@@ -137,7 +137,8 @@ impl State {
         };
         if outermost.dialect == Dialect::Spacebars && !(options.escape && options.check_html) {
             let error = Diagnostic::unplaced(
-                "`escape` and `check_html` can only be off for Handlebars, since Spacebars is always checked HTML",
+                "`escape` and `check_html` can only be off for Handlebars, since Spacebars is \
+                 always checked HTML",
             );
             return Err(
                 error.help("end the template's name in `.hbs`, or set the option `handlebars`")
@@ -197,7 +198,7 @@ impl State {
             return Err(linker.mistakes);
         }
         let quoted = linker.targets.iter().filter_map(|target| match target {
-            Target::Refusal(diagnostic) => Some(diagnostic.span()?.file),
+            Callee::Refusal(diagnostic) => Some(diagnostic.span()?.file),
             _ => None,
         });
         let on_disk = if self.folder.is_some() { linker.library.contents() } else { &[] };
@@ -206,7 +207,7 @@ impl State {
             sources: linker.library.sources.only(quoted.collect()),
             needs: needs::of(&code),
             code,
-            reads_variables: linker.targets.iter().any(Target::reads_variables),
+            reads_variables: linker.targets.iter().any(Callee::reads_variables),
             targets: linker.targets,
             choices,
             is_strict: options.strict,
@@ -232,7 +233,8 @@ impl State {
     pub(super) fn check(&self) -> Vec<Mistake> {
         let (pages, partials): (Vec<_>, Vec<_>) =
             self.entries.keys().partition(|name| self.is_page(name));
-        let (mut mistakes, mut sound) = (Vec::new(), HashSet::new());
+        let mut mistakes = Vec::new();
+        let mut sound = HashSet::new();
         with_room(|| {
             let library = &mut self.library();
             for name in pages.into_iter().chain(partials) {

@@ -21,7 +21,7 @@ use spacebars_files::{Library, Origin};
 use super::arguments::Invocation;
 use super::cache::Cache;
 use super::data::Copier;
-use super::linker::Target;
+use super::linker::Callee;
 use super::prepared::{Choices, Prepared, Subject};
 use super::state::State;
 use crate::host::{Host, Request};
@@ -33,7 +33,8 @@ use crate::stack::with_room_for;
 
 /// How many different partials one render may have to be prepared for.
 const MOST_NAMES: usize = 256;
-/// How many choices that may make, where each tag counts with each of its names. No more would fit in a page.
+/// How many choices that may make, where each tag counts with each of its names. No more would fit
+/// in a page.
 const MOST_CHOICES: usize = 1 << 17;
 /// How often one render may start again. Each time finds the names of one more level of inclusions.
 const MOST_PASSES: usize = 32;
@@ -42,7 +43,7 @@ const MOST_PASSES: usize = 32;
 pub(super) type Data<'d> = &'d dyn for<'a> Fn(&Copier<'a>) -> Result<Value<'a>, serde_json::Error>;
 
 /// Answers the calls of one pass over a template.
-struct Helpers<'a> {
+struct HelperHost<'a> {
     state: &'a State,
     prepared: &'a Prepared,
     dynamic: RefCell<Option<Box<Dynamic>>>,
@@ -55,7 +56,7 @@ struct Dynamic {
     tried: HashMap<(String, String), bool>,
 }
 
-impl Helpers<'_> {
+impl HelperHost<'_> {
     fn names_template(
         &self,
         name: &str,
@@ -89,14 +90,14 @@ fn too_many(what: &str, limit: usize) -> Error {
     Error::new(ErrorKind::Limit, message)
 }
 
-impl Host for Helpers<'_> {
+impl Host for HelperHost<'_> {
     fn call(&self, call: usize, request: &Request<'_>, buffer: &mut Buffer<'_>) {
         let site = buffer.status.at(request.position);
         match &self.prepared.targets[call] {
-            Target::Helper(helper, binding) => {
+            Callee::Helper(helper, binding) => {
                 (helper.run)(&Invocation { request, binding, site }, buffer)
             }
-            Target::NamesTemplate(inlines, origin) => {
+            Callee::NamesTemplate(inlines, origin) => {
                 let ask = |name: &str| match name.len() {
                     1..=1024 => self.names_template(name, inlines, origin, request.position),
                     _ => Ok(false),
@@ -104,7 +105,7 @@ impl Host for Helpers<'_> {
                 let exists = site.ok(request.argument(0).with_text(ask).flatten());
                 request.truth(buffer, exists == Some(true));
             }
-            Target::Refusal(diagnostic) => buffer
+            Callee::Refusal(diagnostic) => buffer
                 .status
                 .fail(Mistake::of(diagnostic, &self.prepared.sources).error(ErrorKind::Template)),
         }
@@ -141,8 +142,8 @@ pub(super) struct Render<'a> {
 }
 
 impl Render<'_> {
-    /// Renders to `buffer`, and gives each new name that a dynamic inclusion needs, with its position.
-    /// It takes from the `steps` that are left to all the passes of this render.
+    /// Renders to `buffer`, and gives each new name that a dynamic inclusion needs, with its
+    /// position. It takes from the `steps` that are left to all the passes of this render.
     fn pass(
         &self,
         prepared: &Prepared,
@@ -150,7 +151,7 @@ impl Render<'_> {
         arena: &Bump,
         buffer: &mut Buffer<'_>,
     ) -> Vec<(String, String)> {
-        let helpers = Helpers { state: self.state, prepared, dynamic: RefCell::new(None) };
+        let helpers = HelperHost { state: self.state, prepared, dynamic: RefCell::new(None) };
         let copier =
             Copier::new(arena, &prepared.needs, prepared.is_strict, self.state.limits.depth);
         match (self.data)(&copier) {
@@ -219,13 +220,14 @@ impl Render<'_> {
 
     pub fn to_writer(&self, writer: &mut dyn io::Write) -> Result<(), Error> {
         let prepared = self.cache.main(self.state, self.subject)?.prepared;
-        if prepared.targets.iter().any(|target| matches!(target, Target::NamesTemplate(..))) {
+        if prepared.targets.iter().any(|target| matches!(target, Callee::NamesTemplate(..))) {
             let written = writer.write_all(self.to_string()?.0.as_bytes());
             return written.map_err(|cause| {
                 Error::new(ErrorKind::Io, "the page could not be written").caused_by(cause)
             });
         }
-        let (mut text, status) = (String::new(), Status::default());
+        let mut text = String::new();
+        let status = Status::default();
         let mut limited = Limited { writer, left: Some(self.state.limits.output) };
         let mut buffer = Buffer::streaming(&mut text, &status, &mut limited);
         with_arena(|arena| {

@@ -19,7 +19,7 @@ pub(super) struct State {
     /// Each of the entries' `includes`, with the name of its entry.
     pub inclusions: BTreeSet<(String, String)>,
     /// The files and folders that were added, with when that was.
-    pub sources: BTreeMap<Source, u64>,
+    pub sources: BTreeMap<Place, u64>,
     /// How many times anything has been added.
     pub clock: u64,
     /// By their names in snake case.
@@ -27,7 +27,8 @@ pub(super) struct State {
     pub options: Options,
     pub own_options: BTreeMap<String, Options>,
     pub limits: Limits,
-    /// For `cargo spacebars render`: the folder on disk where templates are found, in place of `contents`.
+    /// For `cargo spacebars render`: the folder on disk where templates are found, in place of
+    /// `contents`.
     pub folder: Option<PathBuf>,
 }
 
@@ -48,7 +49,7 @@ impl Entry {
 }
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Source {
+pub(super) enum Place {
     /// With the name of its template.
     File(String, PathBuf),
     Folder(PathBuf),

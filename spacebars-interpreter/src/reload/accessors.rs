@@ -21,12 +21,12 @@ pub type Accessors<'a> = &'a dyn Fn(usize, &Request<'_>, &mut Buffer<'_>);
 
 /// What one call of the host comes to.
 pub(super) enum Route {
-    Accessor(Way),
+    Accessor(AccessorPath),
     NeedsBuild(Mistake),
 }
 
 /// The way to an accessor.
-pub(super) struct Way {
+pub(super) struct AccessorPath {
     /// How many frames out it starts.
     pub up: usize,
     /// The accessors whose blocks are entered in a dry run, and then the one that is wanted.
@@ -101,7 +101,8 @@ type OnEnter<'r> = &'r dyn Fn(&mut Buffer<'_>, Turn<'_>, Accessors<'_>);
 /// What an accessor is asked.
 pub struct Request<'r> {
     asked: host::Request<'r>,
-    /// Whether a block is entered once with nothing in its variables, only to reach an accessor inside.
+    /// Whether a block is entered once with nothing in its variables, only to reach an accessor
+    /// inside.
     pub is_dry_run: bool,
     names: &'r [Position],
     on_enter: OnEnter<'r>,
@@ -152,7 +153,9 @@ impl<'r> Request<'r> {
         status: &Status,
         items: Option<impl Iterator<Item = (K, T)>>,
     ) -> impl Iterator<Item = (Turn<'static>, Option<K::Key>, Option<T>)> {
-        let (mut items, mut count, mut is_dry_run) = (items.map(with_last), 0, self.is_dry_run);
+        let mut items = items.map(with_last);
+        let mut count = 0;
+        let mut is_dry_run = self.is_dry_run;
         std::iter::from_fn(move || {
             if std::mem::take(&mut is_dry_run) {
                 return Some((Turn::default(), None, None));

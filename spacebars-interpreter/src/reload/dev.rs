@@ -7,8 +7,8 @@ use spacebars_core::dev_tools::{self, DevTools};
 use spacebars_core::{Error, ErrorKind, escape};
 use spacebars_syntax::report::DEV_PORT;
 
-/// Turns reloading on for the process, if the program `has_debug_assertions`. The second argument is
-/// only there so that cargo builds again when the variable that it comes from changes.
+/// Turns reloading on for the process, if the program `has_debug_assertions`. The second argument
+/// is only there so that cargo builds again when the variable that it comes from changes.
 pub fn start(has_debug_assertions: bool, _: Option<&str>) {
     if has_debug_assertions {
         dev_tools::install(&Tools);
@@ -66,13 +66,11 @@ fn add_refresh(page: &mut String) {
     }
 }
 
-/// The same for any markup that is about to be served.
+/// Adds the script that refreshes a page to any markup that is about to be served.
 fn add_refresh_to_any(page: &mut String) {
     let Some(port) = port() else { return };
-    let (start, now) = (
-        format!("<script src=\"http://127.0.0.1:{port}/refresh.js"),
-        UNIX_EPOCH.elapsed().unwrap_or_default(),
-    );
+    let start = format!("<script src=\"http://127.0.0.1:{port}/refresh.js");
+    let now = UNIX_EPOCH.elapsed().unwrap_or_default();
     if !page.contains(&start) {
         page.push_str(&format!("{start}\" data-rendered=\"{}\" defer></script>", now.as_millis()));
     }
@@ -81,7 +79,8 @@ fn add_refresh_to_any(page: &mut String) {
 /// The page that stands in for a template whose edit failed with `error`.
 fn error_page(error: &Error) -> Option<String> {
     let mut page = format!(
-        "<!DOCTYPE html><meta charset=\"utf-8\"><title>Template error</title><h1>Template error</h1><pre>{}</pre>",
+        "<!DOCTYPE html><meta charset=\"utf-8\"><title>Template error</title><h1>Template \
+         error</h1><pre>{}</pre>",
         escape(Some(error).filter(|error| error.kind() == ErrorKind::Edit)?)
     );
     add_refresh(&mut page);

@@ -1,4 +1,5 @@
-//! The tables that choose, by type, whether a value can pass between the interpreter and an accessor.
+//! The tables that choose, by type, whether a value can pass between the interpreter and an
+//! accessor.
 
 use spacebars_core::adapter::{Arg, Builtin};
 use spacebars_core::buffer::Buffer;
@@ -29,7 +30,8 @@ macro_rules! cannot_lend {
         impl<'t, A, T> Pass<'t, __StandIn, A, &'t Option<T>, ()> for $kind {
             fn pass(_: &'t A, _: __StandIn, status: &'t Status) -> Option<&'t Option<T>> {
                 super::dev::ask_for_build();
-                status.fail(Error::new(ErrorKind::Edit, "an argument for a `&Option` needs a new build"));
+                let message = "an argument for a `&Option` needs a new build";
+                status.fail(Error::new(ErrorKind::Edit, message));
                 None
             }
         }
@@ -71,7 +73,10 @@ cases! {
             None => value.is_nothing().then_some(None),
         };
         simple [T: __FromValue + ?Sized] Option<&'a T>
-            => Option<Option<Box<T>>>, |_| if value.is_nothing() { Some(None) } else { T::__from_value(value).map(Some) };
+            => Option<Option<Box<T>>>, |_| match value.is_nothing() {
+                true => Some(None),
+                false => T::__from_value(value).map(Some),
+            };
         other [T: ?Sized] Option<&'a T> => Option<Option<&'a T>>, |_| None;
     }
 }

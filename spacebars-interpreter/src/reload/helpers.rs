@@ -1,7 +1,7 @@
 //! Tells whether a name of an edited template is a helper's.
 //!
-//! rustc has answered that for the names of the compiled template. For any other, the crate's source
-//! says whether it may be, and then only a new build can tell.
+//! rustc has answered that for the names of the compiled template. For any other, the crate's
+//! source says whether it may be, and then only a new build can tell.
 
 use std::cell::OnceCell;
 use std::collections::HashSet;
@@ -26,7 +26,8 @@ pub(super) struct Helpers<'a> {
     listed: &'a [&'a str],
 }
 
-/// What a name comes to: the helper, the template that this belongs to, and the context that it reads.
+/// What a name comes to: the helper, the template that this belongs to, and the context that it
+/// reads.
 pub(super) type Resolution<'a> = (&'a str, Option<&'a str>, Option<u64>);
 
 impl<'a> Helpers<'a> {
@@ -125,7 +126,8 @@ impl Declared {
     /// Reads the Rust files under `folder`.
     fn gather(&mut self, folder: &Path) {
         for entry in folder.read_dir().into_iter().flatten().flatten() {
-            let (path, name) = (entry.path(), entry.file_name());
+            let path = entry.path();
+            let name = entry.file_name();
             let is_ours = !name.as_encoded_bytes().starts_with(b".")
                 && name != "target"
                 && name != "node_modules";

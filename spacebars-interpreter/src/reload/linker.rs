@@ -6,7 +6,7 @@ use spacebars_syntax::accessors::{Accessor, Fingerprint, Kind, Opening, Plan, Pu
 use spacebars_syntax::ir::{Expr, Name, Standing};
 use spacebars_syntax::{Diagnostic, Sources, Span, snake_case};
 
-use super::accessors::{Route, Way};
+use super::accessors::{AccessorPath, Route};
 use super::helpers::Helpers;
 use crate::code::{Position, Reads};
 use crate::mistake::Mistake;
@@ -105,7 +105,8 @@ impl<'a> AccessorLinker<'a> {
                 && self.helpers.resolve(&accessor.fingerprint.mentions) == resolutions
         };
         let is_exact = |accessor: &Accessor| accessor.fingerprint.exact == wanted.exact;
-        // `items` and `this.items` may well be one list, but each loop has only the accessors of its own body.
+        // `items` and `this.items` may well be one list, but each loop has only the accessors of
+        // its own body.
         let is_as_written = |accessor: &Accessor| accessor.fingerprint.mentions == wanted.mentions;
         let best =
             |own: &Accessor, dry: &[usize]| is_exact(own) && serves(own, purpose) && fits(own, dry);
@@ -122,7 +123,9 @@ impl<'a> AccessorLinker<'a> {
         self.helpers.find(&wanted[0]).filter(|facts| !facts.reads_context)?;
         self.search(|accessor, _| {
             let own = accessor.fingerprint.mentions.get(..1).unwrap_or_default();
-            matches!((&accessor.kind, &accessor.values[..]), (Kind::Value, [Expr::Step(_, name, _)]) if snake_case(&name.text) == wanted[0].name)
+            let [Expr::Step(_, name, _)] = &accessor.values[..] else { return false };
+            matches!(accessor.kind, Kind::Value)
+                && snake_case(&name.text) == wanted[0].name
                 && self.helpers.resolve(own) == self.helpers.resolve(&wanted)
         })
     }
@@ -143,7 +146,8 @@ impl<'a> AccessorLinker<'a> {
         }
     }
 
-    /// Numbers the call of `found`. A frame that it opens is inside the one so many levels out, at `home`.
+    /// Numbers the call of `found`. A frame that it opens is inside the one so many levels out, at
+    /// `home`.
     fn link(
         &mut self,
         found: &Found<'_>,
@@ -152,7 +156,7 @@ impl<'a> AccessorLinker<'a> {
         home: usize,
     ) -> Link {
         let names = wanted.spans.iter().map(|span| self.position(*span)).collect();
-        self.routes.push(Route::Accessor(Way {
+        self.routes.push(Route::Accessor(AccessorPath {
             up: found.up,
             path: found.path.clone(),
             home,

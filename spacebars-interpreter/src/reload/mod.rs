@@ -16,4 +16,4 @@ pub use spacebars_syntax::{Balance, Output, Root};
 
 pub use self::accessors::Request;
 pub use self::dev::start;
-pub use self::source::{Cache, Source, Text};
+pub use self::source::{Cache, Location, Source};

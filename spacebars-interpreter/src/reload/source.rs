@@ -33,7 +33,7 @@ const LIMITS: Limits = Limits {
     are_fixed: true,
 };
 
-pub enum Text {
+pub enum Location {
     Path(&'static str),
     Given(&'static str),
 }
@@ -42,7 +42,7 @@ pub enum Text {
 pub struct Source {
     pub folder: &'static str,
     pub owner: &'static str,
-    pub text: Text,
+    pub text: Location,
     pub name: Option<&'static str>,
     pub dialect: Option<Dialect>,
     pub output: Output,
@@ -56,7 +56,7 @@ pub struct Source {
     pub fields: &'static [&'static str],
     /// Each path with the bytes that were compiled.
     pub files: &'static [(&'static str, &'static [u8])],
-    /// That of the macro's plan.
+    /// The checksum of the plan of accessors that the macro made.
     pub checksum: u64,
     pub cache: Cache,
 }
@@ -144,8 +144,8 @@ impl Source {
 
     fn lower(&self, library: &mut Library) -> Result<Program, Diagnostic> {
         let outermost = match self.text {
-            Text::Path(path) => Outermost::at(library, path, self.dialect),
-            Text::Given(text) => Outermost::of_text(
+            Location::Path(path) => Outermost::at(library, path, self.dialect),
+            Location::Given(text) => Outermost::of_text(
                 library,
                 format!("<{}>", self.owner),
                 text.to_owned(),
@@ -154,7 +154,8 @@ impl Source {
         };
         let owned = |names: &[&str]| names.iter().map(|name| (*name).to_owned()).collect();
         let &Self { output, balance, root, strip_whitespace, libraries, .. } = self;
-        let (helpers, dynamic) = (owned(self.helpers), owned(self.dynamic));
+        let helpers = owned(self.helpers);
+        let dynamic = owned(self.dynamic);
         let options = Options {
             output,
             balance,

@@ -57,7 +57,8 @@ pub(super) struct Watch {
 impl Watch {
     /// Watches what `library` has read, and the files that were `compiled`.
     pub fn new(library: &Library, compiled: &[&Path]) -> Self {
-        let (hashes, templates) = (library.contents().to_vec(), &library.root.join("templates"));
+        let hashes = library.contents().to_vec();
+        let templates = &library.root.join("templates");
         let files = hashes.iter().map(|(path, _)| path.as_path()).chain(compiled.iter().copied());
         let mut all: BTreeSet<PathBuf> = files
             .flat_map(|path| {

@@ -22,9 +22,9 @@ pub(crate) fn with_arena<R>(work: impl FnOnce(&Bump) -> R) -> R {
     result
 }
 
-struct Items<'a>(&'a [Value<'a>]);
+struct ArenaList<'a>(&'a [Value<'a>]);
 
-impl List for Items<'_> {
+impl List for ArenaList<'_> {
     fn each(&self, visit: &mut dyn FnMut(Value<'_>)) {
         self.0.iter().copied().for_each(visit);
     }
@@ -40,7 +40,7 @@ impl List for Items<'_> {
 
 /// `items` as one value.
 pub(crate) fn list<'a>(items: &'a [Value<'a>], arena: &'a Bump) -> Value<'a> {
-    Kind::List(arena.alloc(Items(items))).into_value()
+    Kind::List(arena.alloc(ArenaList(items))).into_value()
 }
 
 /// The items of `value`, if it is a list in an arena.

@@ -1,4 +1,5 @@
-//! Blocks that set variables: loops, sections, block helpers, and templates that include themselves.
+//! Blocks that set variables: loops, sections, block helpers, and templates that include
+//! themselves.
 
 use std::cell::Cell;
 
@@ -16,7 +17,7 @@ use super::arena::items_of;
 use super::ops::sink;
 use super::state::{Run, Scope};
 use super::values::flag;
-use crate::code::{Arguments, Block, Branch, Call, Each, Expr};
+use crate::code::{Arguments, Block, Branch, Each, Expr, HostCall};
 use crate::host::{Answer, BlockRequest, Host, Turn};
 
 fn number(number: usize) -> Value<'static> {
@@ -51,7 +52,8 @@ impl<'a> Run<'a> {
     }
 
     pub(super) fn each(&self, each: &'a Each, scope: Scope<'_>, buffer: &mut Buffer<'_>) {
-        let (outer, count) = (self.blamed.replace(&each.position), Cell::new(0));
+        let outer = self.blamed.replace(&each.position);
+        let count = Cell::new(0);
         let list = buffer.is_recording().then(|| sink(buffer, |out| out.open_list()));
         match &each.sequence {
             Expr::Host(call) if call.purpose == Purpose::Block => {
@@ -234,7 +236,7 @@ impl<'a> Run<'a> {
     /// Runs `inside` with the variables that `call` sets, or `otherwise` if it sets none.
     pub(super) fn enter(
         &self,
-        call: &'a Call,
+        call: &'a HostCall,
         inside: &'a Branch,
         otherwise: &'a Branch,
         scope: Scope<'_>,
@@ -259,7 +261,8 @@ impl<'a> Run<'a> {
         scope: Scope<'_>,
         buffer: &mut Buffer<'_>,
     ) {
-        let (function, outer) = (&self.code.functions[number], self.blamed.replace(position));
+        let function = &self.code.functions[number];
+        let outer = self.blamed.replace(position);
         // The caller may be this function too, so its variables are put back afterwards.
         let slots = &self.slots[function.first_slot..];
         let saved: Vec<Value<'a>> = slots.iter().map(Cell::get).collect();

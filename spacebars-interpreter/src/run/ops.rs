@@ -2,7 +2,7 @@
 
 use spacebars_core::buffer::{Buffer, Shape};
 use spacebars_core::error::ErrorInternals;
-use spacebars_core::print::{Out, Recording, Sink, Text};
+use spacebars_core::print::{Out, Recording, Sink, TextSink};
 use spacebars_core::trusted::Trust;
 use spacebars_core::value::stringify::ToJson;
 use spacebars_core::value::{Kind, ValueInternals};
@@ -57,7 +57,7 @@ impl<'a> Run<'a> {
         if self.step(branch.steps) {
             with_room(|| match buffer.is_recording() {
                 true => self.record(branch, identity, scope, buffer),
-                false => self.ops::<Text>(&branch.ops, scope, buffer),
+                false => self.ops::<TextSink>(&branch.ops, scope, buffer),
             });
         }
         self.depth.set(depth);
@@ -195,7 +195,8 @@ impl<'a> Run<'a> {
                 }
             }
             Answer::Json(json) => {
-                // The attribute needs to know only whether there is a value, and whether it is trusted.
+                // The attribute needs to know only whether there is a value, and whether it is
+                // trusted.
                 let value = json.known().unwrap_or(Kind::Trusted(Trust::Json, "").into_value());
                 write_with(print, value, buffer, |out: &mut Out<'_, '_, Recording>, before| {
                     out.json(
@@ -308,7 +309,8 @@ fn write<S: Sink>(print: &Print, value: Value<'_>, buffer: &mut Buffer<'_>) {
     });
 }
 
-/// Tells the attribute around `print` of its `value`. Then `write` writes it, after the text that it gets.
+/// Tells the attribute around `print` of its `value`. Then `write` writes it, after the text that
+/// it gets.
 #[inline(always)]
 fn write_with<S: Sink>(
     print: &Print,
@@ -320,7 +322,8 @@ fn write_with<S: Sink>(
     {
         return;
     }
-    let (mut out, mut before) = (Out::new(buffer), &*print.before);
+    let mut out = Out::new(buffer);
+    let mut before = &*print.before;
     if let Setting::PartOfAttribute = print.setting {
         out.note(std::mem::take(&mut before), value);
     }

@@ -20,7 +20,8 @@ const LARGE: usize = 1 << 10;
 /// How many results of comparing large values one render keeps.
 const MOST_COMPARISONS: usize = 1 << 12;
 
-/// What tells a list or an object from all others in the arena. An empty object has no address of its own.
+/// What tells a list or an object from all others in the arena. An empty object has no address of
+/// its own.
 fn address(value: Value<'_>) -> Option<usize> {
     match value.kind() {
         Kind::List(list) => Some(std::ptr::from_ref(list).addr()),
@@ -52,7 +53,7 @@ impl<'a> Run<'a> {
         self.measured(value, &mut self.ledger.borrow_mut().sizes.get_or_insert_default().into())
     }
 
-    /// The same for a value that may not outlast this tag.
+    /// About how many bytes a `value` has that may not outlast this tag.
     pub(super) fn size_of_answer(&self, value: Value<'_>) -> usize {
         self.measured(value, &mut None)
     }

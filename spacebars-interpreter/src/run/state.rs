@@ -170,7 +170,7 @@ impl<'a> Run<'a> {
         result.map_err(|error| self.fail(error)).unwrap_or_default()
     }
 
-    /// The same for what the host has answered, which is measured too, for how deep it nests.
+    /// A copy of the host's `answer` that lasts for the render. How deep it nests is noted.
     pub(super) fn keep_answer(&self, answer: Answer<'_>) -> Value<'a> {
         let kept = match answer {
             Answer::Value(value) => self.keep(value),

@@ -17,7 +17,7 @@ use super::arena::{items_of, list};
 use super::builtins::FUNCTIONS;
 use super::sizes::text_size;
 use super::state::{Run, Scope};
-use crate::code::{BuiltinCall, Call, Expr, Literal, Reads, Step, Test};
+use crate::code::{BuiltinCall, Expr, HostCall, Literal, Reads, Step, Test};
 use crate::host::{BlockRequest, OnAnswer, Request};
 use crate::stack::with_room;
 
@@ -40,7 +40,7 @@ impl<'a> Run<'a> {
         self.path(value).unwrap_or_else(|| with_room(|| self.computed(value, scope, buffer)))
     }
 
-    /// The same for what is most common by far: a variable, with steps into objects that have them.
+    /// The value of what is most common by far: a variable, with steps into objects that have them.
     #[inline(always)]
     pub(super) fn path(&self, value: &'a Expr) -> Option<Value<'a>> {
         let step = match value {
@@ -141,7 +141,8 @@ impl<'a> Run<'a> {
         }
     }
 
-    /// An `object` or a list, unless it is too large. One that holds another twice doubles at each level of a recursion.
+    /// An `object` or a list, unless it is too large. One that holds another twice doubles at each
+    /// level of a recursion.
     fn if_bounded(&self, object: Value<'a>) -> Value<'a> {
         let is_bounded = self.has_room(self.size_of(object)) && !self.status.failed();
         if is_bounded { object } else { Value::default() }
@@ -178,7 +179,8 @@ impl<'a> Run<'a> {
         buffer: &mut Buffer<'_>,
         work: impl FnOnce(&[Value<'a>], &mut Buffer<'_>) -> R,
     ) -> R {
-        let (mut few, mut many) = ([Value::default(); FEW], Vec::new());
+        let mut few = [Value::default(); FEW];
+        let mut many = Vec::new();
         let values = few.get_mut(..arguments.len()).unwrap_or_else(|| {
             many.resize(arguments.len(), Value::default());
             &mut many
@@ -192,7 +194,7 @@ impl<'a> Run<'a> {
     /// Makes a `call` of the host, for `block` if there is one.
     pub(super) fn ask(
         &self,
-        call: &'a Call,
+        call: &'a HostCall,
         block: Option<BlockRequest<'_>>,
         scope: Scope<'_>,
         buffer: &mut Buffer<'_>,
@@ -290,7 +292,8 @@ impl<'a> Run<'a> {
         self.work_through(self.size_of(key)).then(|| self.with_room_for_values(member))?
     }
 
-    /// For strict mode: the error for `value`, which is nothing, if that is because a name is missing.
+    /// For strict mode: the error for `value`, which is nothing, if that is because a name is
+    /// missing.
     pub(super) fn missing_name(&self, value: &'a Expr) -> Option<Error> {
         let step = match value {
             Expr::Step(step) => step,
@@ -312,7 +315,8 @@ impl<'a> Run<'a> {
         Some(Error::data(format!("the data has no {} here; {advice}", quoted(&step.name))))
     }
 
-    /// The side that `value` gives, if it is a choice that a variable makes, as between two contexts.
+    /// The side that `value` gives, if it is a choice that a variable makes, as between two
+    /// contexts.
     fn chosen(&self, value: &'a Expr) -> Option<&'a Expr> {
         let Expr::Choose(parts) = value else { return None };
         Some(&parts[if self.path(&parts[0])?.is_truthy() { 1 } else { 2 }])

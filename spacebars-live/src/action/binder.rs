@@ -11,7 +11,7 @@ use super::bindings::Bindings;
 use super::kept::Storable;
 use super::method::Signature;
 use super::owner::Subject;
-use super::prepared::{Action, Call, Prepared, Runs};
+use super::prepared::{Action, Caller, Prepared, Runs};
 
 /// Hashes under a key that never leaves this process.
 pub(crate) fn hasher() -> DefaultHasher {
@@ -46,14 +46,15 @@ impl Binder<'_> {
         Fit(())
     }
 
-    /// The same for a value that has only its text.
+    /// Tells the binding from others by an argument that has only its text.
     pub(crate) fn show(&mut self, value: fmt::Arguments<'_>) -> Fit<()> {
         let mut text = String::new();
         let written = fmt::write(&mut text, value);
         self.hash((written, text))
     }
 
-    /// Lets a row's `key` stand for its `@index`, which changes when it moves. Says whether it has one.
+    /// Lets a row's `key` stand for its `@index`, which changes when it moves. Says whether it has
+    /// one.
     pub fn row(&mut self, key: u64) -> bool {
         self.hash(key);
         key != 0
@@ -64,7 +65,7 @@ impl Binder<'_> {
         self,
         signature: &Signature<'_, V, F, Arguments>,
         kept: Kept,
-        call: Call<V, F, Kept>,
+        call: Caller<V, F, Kept>,
     ) -> Option<Action> {
         let call = Arc::new((call, signature.method, kept));
         self.of(Subject::of(signature.view), call, signature.takes_input)

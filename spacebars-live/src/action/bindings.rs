@@ -1,7 +1,8 @@
 //! The bindings of one render, by id.
 //!
-//! An id is a hash of the action, its owner, its trigger and its arguments. So it stays the same while
-//! its row moves, and means nothing once that is gone. The hash has a secret key, so it tells nothing of them.
+//! An id is a hash of the action, its owner, its trigger and its arguments. So it stays the same
+//! while its row moves, and means nothing once that is gone. The hash has a secret key, so it tells
+//! nothing of them.
 
 use std::cell::RefCell;
 use std::collections::HashMap;
@@ -41,7 +42,8 @@ impl Bindings {
         Self { page, ..Self::default() }
     }
 
-    /// Runs `render`, the next render of `view`, and gives the bindings that it made beside its result.
+    /// Runs `render`, the next render of `view`, and gives the bindings that it made beside its
+    /// result.
     pub fn gather<R>(
         &self,
         view: Subject,
@@ -54,7 +56,8 @@ impl Bindings {
         let gathered = Self::of(&status).map(RefCell::take).unwrap_or_default();
         match gathered.children.iter().find(|child| child.owner.is_gone()) {
             Some(Met { subject, .. }) => Err(Error::data(format!(
-                "a `Child<{}>` was made while rendering, and would lose its state at once; keep it in a field of the view",
+                "a `Child<{}>` was made while rendering, and would lose its state at once; keep it \
+                 in a field of the view",
                 subject.name
             ))),
             None => Ok((result, gathered)),
@@ -80,7 +83,9 @@ impl Bindings {
             (Some(child), _) => Ok((child.owner.clone(), self.page ^ child.identity)),
             (None, Some(view)) if view.kind == subject.kind => Ok((Owner::View, self.page)),
             (None, view) => Err(Error::data(format!(
-                "`{action}` is an action of `{0}`, but this page's view is `{1}`; make it a method of that, and include this template's file there, or hold this template in a `live::Child<{0}>`",
+                "`{action}` is an action of `{0}`, but this page's view is `{1}`; make it a method \
+                 of that, and include this template's file there, or hold this template in a \
+                 `live::Child<{0}>`",
                 subject.name,
                 view.map_or("", |view| view.name)
             ))),

@@ -13,7 +13,8 @@ pub(crate) struct Control {
     pub value: Option<String>,
     /// Its content comes only once it is asked for.
     pub file: Option<Upload>,
-    /// The value of a `datetime-local` with its offset, and perhaps the name of its zone in brackets.
+    /// The value of a `datetime-local` with its offset, and perhaps the name of its zone in
+    /// brackets.
     pub instant: Option<String>,
     /// Whether it has been changed or submitted since its form was reset.
     pub is_touched: bool,
@@ -61,7 +62,7 @@ pub(crate) enum Kind {
 }
 
 impl Kind {
-    /// That of an element with this `type` property.
+    /// The kind of an element with this `type` property.
     pub fn of(name: &str) -> Self {
         match name {
             "hidden" => Self::Hidden,

@@ -17,17 +17,21 @@ use super::prepared::Action;
 cases! {
     /// The method that a binding names. Failing that, the name may be a value that was passed.
     fn __action() {
-        passed [V] (NoAction, Val<'a, Action>, V) => Fit<Named<'a, Unbound, ()>>, |_| Fit(Named(Unbound, &()));
-        left_out [V] (NoAction, Val<'a, Nothing>, V) => Fit<Named<'a, Unbound, ()>>, |_| Fit(Named(Unbound, &()));
+        passed [V] (NoAction, Val<'a, Action>, V)
+            => Fit<Named<'a, Unbound, ()>>, |_| Fit(Named(Unbound, &()));
+        left_out [V] (NoAction, Val<'a, Nothing>, V)
+            => Fit<Named<'a, Unbound, ()>>, |_| Fit(Named(Unbound, &()));
         missing [X, V] (NoAction, X, V) => Unfit<()>, |_| unfit();
-        method [F: Copy, X, V] (F, X, &'a V) => Fit<Named<'a, F, V>>, |&(method, _, view)| Fit(Named(method, view));
+        method [F: Copy, X, V] (F, X, &'a V)
+            => Fit<Named<'a, F, V>>, |&(method, _, view)| Fit(Named(method, view));
     }
 }
 
 cases! {
-    /// That value, if it is what the name means.
+    /// The `Action` that the template was passed, if that is what the name means.
     fn __passed() {
-        passed [V] (NoAction, Val<'a, Action>, V) => Option<Action>, |(_, value, _)| Some(value.subject().cloned().unwrap_or_default());
+        passed [V] (NoAction, Val<'a, Action>, V)
+            => Option<Action>, |(_, value, _)| Some(value.subject().cloned().unwrap_or_default());
         left_out [V] (NoAction, Val<'a, Nothing>, V) => Option<Action>, |_| Some(Action::default());
         method [S] S => Option<Action>, |_| None;
     }
@@ -53,7 +57,8 @@ cases! {
         #[cfg(feature = "views")]
         keyed [T: Keyed + ?Sized] Option<&'a T> => Fit<()>, |value| binder.hash(value.map(T::key));
         hashed [T: Hash + ?Sized] Option<&'a T> => Fit<()>, |value| binder.hash(value);
-        debugged [T: Debug + ?Sized] Option<&'a T> => Fit<()>, |value| binder.show(format_args!("{value:?}"));
+        debugged [T: Debug + ?Sized] Option<&'a T>
+            => Fit<()>, |value| binder.show(format_args!("{value:?}"));
         shown [T: Display + ?Sized] Option<&'a T>
             => Fit<()>, |value| value.map_or(Fit(()), |value| binder.show(format_args!("{value}")));
         other [T: ?Sized] Option<&'a T> => Unfit<T>, |_| unfit();

@@ -98,8 +98,8 @@ impl Invalid {
 
     /// The message for the field with this `name`.
     ///
-    /// Rows count from 0, also where the page has no numbers: `lines[2].count`. With `lines[].count`,
-    /// this gives the first message of any row.
+    /// Rows count from 0, also where the page has no numbers: `lines[2].count`. With
+    /// `lines[].count`, this gives the first message of any row.
     #[must_use]
     pub fn get(&self, name: &str) -> Option<&str> {
         let of_any_row = |other: &str| name.contains("[]") && unnumbered(other) == name;
@@ -159,8 +159,8 @@ impl fmt::Display for Messages {
 impl fmt::Display for Invalid {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.messages.0.iter().enumerate().try_for_each(|(at, (name, message))| {
-            let (before, between) =
-                (if at > 0 { "; " } else { "" }, if name.is_empty() { "" } else { ": " });
+            let before = if at > 0 { "; " } else { "" };
+            let between = if name.is_empty() { "" } else { ": " };
             write!(f, "{before}{name}{between}{message}")
         })
     }

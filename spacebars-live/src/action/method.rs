@@ -41,7 +41,7 @@ impl Outcome {
         Box::pin(std::future::ready(self))
     }
 
-    /// That of a method which was given the state of another type.
+    /// The outcome of a method which was given the state of another type.
     pub(crate) fn of_another_type() -> Running<'static> {
         Self::Failed("the view has another type".into()).at_once()
     }
@@ -115,29 +115,43 @@ macro_rules! pairs {
 /// Implements [`Method`] for these parameters, and for each shorter list.
 macro_rules! methods {
     (@for $($argument:ident $type:ident)*) => {
-        impl<'a, V, F, S, R, When, $($type),*> Method<'a, V, pairs!($($type)*), Way<(S, When), false>> for F
+        impl<'a, V, F, S, R, When, $($type),*>
+            Method<'a, V, pairs!($($type)*), Way<(S, When), false>> for F
         where
             F: FnOnce(S, $($type),*) -> R,
             S: Receiver<'a, V>,
             R: Returns<'a, When>,
         {
-            fn run(self, view: &'a mut V, pairs!($($argument)*): pairs!($($type)*), _: &Sent) -> Running<'a> {
+            fn run(
+                self,
+                view: &'a mut V,
+                pairs!($($argument)*): pairs!($($type)*),
+                _: &Sent,
+            ) -> Running<'a> {
                 self(S::of(view), $($argument),*).running(Outcome::Done)
             }
         }
 
         #[cfg(all(feature = "views", feature = "serde"))]
-        impl<'a, V, F, S, R, When, T, $($type),*> Method<'a, V, pairs!($($type)*), Way<(S, When, T), true>> for F
+        impl<'a, V, F, S, R, When, T, $($type),*>
+            Method<'a, V, pairs!($($type)*), Way<(S, When, T), true>> for F
         where
             F: FnOnce(S, $($type,)* Result<T, Invalid>) -> R,
             S: Receiver<'a, V>,
             R: Returns<'a, When>,
             T: serde_core::de::DeserializeOwned,
         {
-            fn run(self, view: &'a mut V, pairs!($($argument)*): pairs!($($type)*), sent: &Sent) -> Running<'a> {
+            fn run(
+                self,
+                view: &'a mut V,
+                pairs!($($argument)*): pairs!($($type)*),
+                sent: &Sent,
+            ) -> Running<'a> {
                 let input = match super::form::read(sent) {
                     super::form::Read::Ready(input) => input,
-                    super::form::Read::NeedsFiles(files) => return Outcome::NeedsFiles(files).at_once(),
+                    super::form::Read::NeedsFiles(files) => {
+                        return Outcome::NeedsFiles(files).at_once();
+                    }
                 };
                 let if_ok = input.as_ref().err().cloned().map_or(Outcome::Done, Outcome::Invalid);
                 self(S::of(view), $($argument,)* input).running(if_ok)
@@ -166,8 +180,8 @@ impl<'a, V, Arguments: AllIgnored> Method<'a, V, Arguments, Way<(), false>> for 
 
 /// A method that exists, with the template whose binding names it.
 ///
-/// If a check is false, the type of its result is unknown. A method call on that has rustc pass over
-/// all that follows, so each check here is followed by one, and one mistake is one error.
+/// If a check is false, the type of its result is unknown. A method call on that has rustc pass
+/// over all that follows, so each check here is followed by one, and one mistake is one error.
 pub struct Named<'a, F, V>(pub(crate) F, pub(crate) &'a V);
 
 impl<F: Copy, V> Clone for Named<'_, F, V> {
@@ -179,7 +193,8 @@ impl<F: Copy, V> Clone for Named<'_, F, V> {
 impl<F: Copy, V> Copy for Named<'_, F, V> {}
 
 impl<'a, F, V> Named<'a, F, V> {
-    /// The check that it is a method of `V` for such a list of `Arguments`, whose types rustc infers.
+    /// The check that it is a method of `V` for such a list of `Arguments`, whose types rustc
+    /// infers.
     pub fn of<Arguments>(self) -> Signature<'a, V, F, Arguments> {
         Signature { method: self.0, view: self.1, takes_input: false, types: PhantomData }
     }

@@ -2,8 +2,8 @@
 //!
 //! `method` has rustc find what the view's method takes, and the arguments are converted as for any
 //! call. If the render is for a live page, `kept` makes them owned and `binder` makes an action of
-//! both. `trigger` notes that among the `bindings` under an id, which is all that the page gets. In any
-//! other render a binding writes nothing.
+//! both. `trigger` notes that among the `bindings` under an id, which is all that the page gets. In
+//! any other render a binding writes nothing.
 
 #![cfg_attr(not(feature = "views"), allow(dead_code, reason = "only live pages run actions"))]
 

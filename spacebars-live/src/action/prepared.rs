@@ -14,9 +14,9 @@ pub(super) trait Runs: Storable {
 }
 
 /// Calls a method with its kept arguments. Only generated code can spell that for every lifetime.
-pub(super) type Call<V, F, Kept> = for<'a> fn(F, &'a mut V, &'a Kept, &'a Sent) -> Running<'a>;
+pub(super) type Caller<V, F, Kept> = for<'a> fn(F, &'a mut V, &'a Kept, &'a Sent) -> Running<'a>;
 
-impl<V: 'static, F: Copy + Storable, Kept: Storable> Runs for (Call<V, F, Kept>, F, Kept) {
+impl<V: 'static, F: Copy + Storable, Kept: Storable> Runs for (Caller<V, F, Kept>, F, Kept) {
     fn run<'a>(&'a self, state: &'a mut dyn Any, sent: &'a Sent) -> Running<'a> {
         let (call, method, kept) = self;
         match state.downcast_mut() {

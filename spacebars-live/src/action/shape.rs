@@ -1,7 +1,7 @@
 //! Takes a method apart, so that the error for one that cannot be an action names the cause.
 //!
-//! Generated code asks the tables here one after another, and each passes the method on. They add nothing
-//! to what `method` requires.
+//! Generated code asks the tables here one after another, and each passes the method on. They add
+//! nothing to what `method` requires.
 
 use std::marker::PhantomData;
 
@@ -74,7 +74,8 @@ macro_rules! count {
 macro_rules! shapes {
     (@for $($type:ident)*) => {
         impl<'a, V, F: FnOnce(S, $($type),*) -> R, S: Receiver<'a, V>, R, $($type),*>
-            Holds<Marked<Shape<Named<'a, F, V>, (), R>, (S, $($type,)*)>> for Counted<'a, F, V, count!($($type)*)>
+            Holds<Marked<Shape<Named<'a, F, V>, (), R>, (S, $($type,)*)>>
+            for Counted<'a, F, V, count!($($type)*)>
         {
             fn out(self) -> Marked<Shape<Named<'a, F, V>, (), R>, (S, $($type,)*)> {
                 marked(self.0)
@@ -82,7 +83,8 @@ macro_rules! shapes {
         }
 
         impl<'a, V, F: FnOnce(S, $($type,)* Last) -> R, S: Receiver<'a, V>, R, Last, $($type),*>
-            Holds<Marked<Shape<Named<'a, F, V>, (Last,), R>, (S, $($type,)*)>> for Counted<'a, F, V, count!($($type)*)>
+            Holds<Marked<Shape<Named<'a, F, V>, (Last,), R>, (S, $($type,)*)>>
+            for Counted<'a, F, V, count!($($type)*)>
         {
             fn out(self) -> Marked<Shape<Named<'a, F, V>, (Last,), R>, (S, $($type,)*)> {
                 marked(self.0)
@@ -110,7 +112,8 @@ cases! {
     /// A parameter that no argument fills must be an `Input`.
     fn __takes_only_input() {
         none [M: Copy, R] Shape<M, (), R> => Fit<Shape<M, (), R>>, |&shape| Fit(shape);
-        input [M: Copy, T, R] Shape<M, (Input<T>,), R> => Fit<Shape<M, (Input<T>,), R>>, |&shape| Fit(shape);
+        input [M: Copy, T, R] Shape<M, (Input<T>,), R>
+            => Fit<Shape<M, (Input<T>,), R>>, |&shape| Fit(shape);
         other [M: Copy, P, R] Shape<M, (P,), R> => Unfit<P>, |_| unfit();
     }
 }
@@ -129,8 +132,10 @@ cases! {
 cases! {
     /// What the method returns, at once or later.
     fn __finishes() {
-        now [M: Copy, L, R: Finishes] Shape<M, L, R> => Fit<Shape<M, L, ()>>, |shape| Fit(Shape(shape.0, PhantomData));
-        later [M: Copy, L, R: Future<Output: Finishes>] Shape<M, L, R> => Fit<Shape<M, L, R>>, |&shape| Fit(shape);
+        now [M: Copy, L, R: Finishes] Shape<M, L, R>
+            => Fit<Shape<M, L, ()>>, |shape| Fit(Shape(shape.0, PhantomData));
+        later [M: Copy, L, R: Future<Output: Finishes>] Shape<M, L, R>
+            => Fit<Shape<M, L, R>>, |&shape| Fit(shape);
         wrong_later [M: Copy, L, R: Future] Shape<M, L, R> => Unfit<R::Output>, |_| unfit();
         wrong [M: Copy, L, R] Shape<M, L, R> => Unfit<R>, |_| unfit();
     }

@@ -1,7 +1,7 @@
 //! When a binding fires, and the attribute that tells the client so.
 //!
-//! The attribute is `data-sb-on-ID="EVENT DEBOUNCE FLAGS KEY"`, and then a line feed and the question
-//! to confirm, if there is one. The flags are the sum of the constants here.
+//! The attribute is `data-sb-on-ID="EVENT DEBOUNCE FLAGS KEY"`, and then a line feed and the
+//! question to confirm, if there is one. The flags are the sum of the constants here.
 
 use std::hash::Hash;
 
@@ -45,7 +45,8 @@ fn option<'a, T: Default>(
 impl Trigger<'_> {
     /// Binds `action`, if the render is for a live page, and gives the attribute.
     pub fn bind(self, action: Action, site: Site<'_>) -> Option<[(String, String); 1]> {
-        let (bindings, (action, of_action)) = (Bindings::of(site.0)?, action.0?);
+        let bindings = Bindings::of(site.0)?;
+        let (action, of_action) = action.0?;
         let value = site.ok(self.spelled(action.takes_input))?;
         let mut identity = hasher();
         (of_action, self.event.as_str(), self.key.and_then(|key| key.as_str())).hash(&mut identity);

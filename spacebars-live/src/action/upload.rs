@@ -10,8 +10,8 @@ use crate::lock::lock;
 
 const LONGEST_NAME: usize = 255;
 
-/// A file from a form's `<input type="file">`. Use it in the `T` of an [`Input<T>`](super::invalid::Input),
-/// alone or in an `Option` or a `Vec`.
+/// A file from a form's `<input type="file">`. Use it in the `T` of an
+/// [`Input<T>`](super::invalid::Input), alone or in an `Option` or a `Vec`.
 ///
 /// Its content is in a temporary file that has no name, and is gone when the last clone is dropped.
 ///
@@ -58,7 +58,8 @@ impl Upload {
         Self { name, content_type: content_type.to_owned(), size, content: None }
     }
 
-    /// What the visitor has called it, without any folder. Show it, but choose your own name to save it under.
+    /// What the visitor has called it, without any folder. Show it, but choose your own name to
+    /// save it under.
     #[must_use]
     pub fn name(&self) -> &str {
         &self.name

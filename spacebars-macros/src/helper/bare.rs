@@ -26,7 +26,8 @@ pub(super) fn describe(function: &Function, home: &Home, name: &str) -> Option<T
     if !is_possible(function) {
         return None;
     }
-    let (mut arguments, mut context) = (Vec::new(), None);
+    let mut arguments = Vec::new();
+    let mut context = None;
     for parameter in &function.parameters {
         arguments.push(match &parameter.role {
             Role::Required | Role::Block | Role::Variables | Role::Optional => quote!(__sb::None),
@@ -55,7 +56,8 @@ pub(super) fn describe(function: &Function, home: &Home, name: &str) -> Option<T
     };
     let only_in_template = matches!(home, Home::Impl { only_in: Some(_), .. });
     let any = quote!(__C: ?::core::marker::Sized + '__r);
-    // What the receiver holds of the context, the context's type, and the way from one to the other.
+    // What the receiver holds of the context, the context's type, and the way from one to the
+    // other.
     let (held, given, declared, kept) = match &context {
         // Elsewhere, a context of another type means that the name is data. Here it is an error.
         Some(_) if only_in_template => (quote!(__C), quote!(__C), any.clone(), quote!(__context)),
@@ -100,7 +102,9 @@ pub(super) fn describe(function: &Function, home: &Home, name: &str) -> Option<T
         impl<'__r, #(#own,)* #declared> __sb::Bare<'__r, #given> for #helper #where_clause {
             type Receiver = __Bare<'__r, Self, #held>;
             #[inline]
-            fn receiver(self, __context: __sb::Option<&'__r #given>) -> Self::Receiver { __Bare(self, #kept) }
+            fn receiver(self, __context: __sb::Option<&'__r #given>) -> Self::Receiver {
+                __Bare(self, #kept)
+            }
         }
     })
 }

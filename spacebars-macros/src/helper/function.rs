@@ -36,8 +36,12 @@ impl Function {
     pub fn declaration(&self) -> TokenStream {
         let Self { conditions, name, generics, receiver, output, .. } = self;
         let types = self.parameters.iter().map(|parameter| &parameter.declared);
-        let (receiver, where_clause) = (receiver.iter(), &generics.where_clause);
-        quote!(#(#conditions)* fn #name #generics(#(#receiver,)* #(_: #types),*) -> #output #where_clause;)
+        let receiver = receiver.iter();
+        let where_clause = &generics.where_clause;
+        quote! {
+            #(#conditions)*
+            fn #name #generics(#(#receiver,)* #(_: #types),*) -> #output #where_clause;
+        }
     }
 
     pub fn starts(input: ParseStream<'_>) -> bool {
@@ -55,7 +59,11 @@ impl Parse for Function {
         let visibility = input.parse()?;
         input.parse::<Option<Token![const]>>()?;
         let fault = input.parse::<Option<Token![async]>>()?.map(|word| {
-            Error::new(word.span, "a helper cannot be `async`\nhelp: await the value before rendering, and pass it in as data")
+            Error::new(
+                word.span,
+                "a helper cannot be `async`\nhelp: await the value before rendering, and \
+                 pass it in as data",
+            )
         });
         let mut start = input.cursor();
         input
@@ -106,7 +114,8 @@ fn receiver(input: ParseStream<'_>) -> Result<Option<TokenStream>> {
     if reference.is_none() || mutable.is_some() {
         return Err(Error::new(
             this.span,
-            "a helper takes `&self`, since rendering only reads the template\nhelp: move other methods to an `impl` block of their own",
+            "a helper takes `&self`, since rendering only reads the template\nhelp: move other \
+             methods to an `impl` block of their own",
         ));
     }
     syn::parse::discouraged::Speculative::advance_to(input, &ahead);

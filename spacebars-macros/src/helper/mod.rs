@@ -64,7 +64,8 @@ fn arguments(input: ParseStream<'_>, target: Target) -> Result<Arguments> {
 /// Keeps the item after an error, so that its other uses still compile.
 fn or_report(item: TokenStream, expanded: Result<TokenStream>) -> TokenStream {
     expanded.unwrap_or_else(|error| {
-        let (error, item) = (error.into_compile_error(), tokens::without_markers(item));
+        let error = error.into_compile_error();
+        let item = tokens::without_markers(item);
         quote!(#error #item)
     })
 }
@@ -124,7 +125,9 @@ pub(crate) fn expand_impl(given: TokenStream, item: TokenStream) -> TokenStream 
             "this struct renders no template named `{name}` that could call these helpers; is the \
              name misspelt?"
         );
-        let renders = quote_spanned!(given_at=> is_rendered(__sb::probe((__sb::Some(__template), __sb::Key::<#key>)).__renders()));
+        let renders = quote_spanned!(given_at=>
+            is_rendered(__sb::probe((__sb::Some(__template), __sb::Key::<#key>)).__renders())
+        );
         let text = text.replace('{', "{{").replace('}', "}}");
         Ok(quote! {
             #(#attributes)*
@@ -135,7 +138,9 @@ pub(crate) fn expand_impl(given: TokenStream, item: TokenStream) -> TokenStream 
                     let () = #renders;
                 }
                 trait __Helpers #declared: ::core::marker::Sized #where_clause { #(#declarations)* }
-                impl #declared __Helpers #parameters for #template #where_clause { #(#definitions)* }
+                impl #declared __Helpers #parameters for #template #where_clause {
+                    #(#definitions)*
+                }
                 #(#descriptions)*
             };
         })

@@ -51,14 +51,14 @@ fn role(marker: Option<&str>, declared: &Type) -> std::result::Result<Role, &'st
         (Some("rest"), _) => (Role::Rest, "a `#[rest]` parameter is a `Vec`, such as `Vec<&str>`"),
         (Some(_), _) => (
             Role::Keywords,
-            "a `#[keywords]` parameter is a `Vec` of pairs, such as `Vec<(&str, spacebars::Value<'_>)>`",
+            "a `#[keywords]` parameter is a `Vec` of pairs, such as `Vec<(&str, \
+             spacebars::Value<'_>)>`",
         ),
         (None, Type::Reference(reference)) if reference.mutability.is_some() => {
             return match last_segment(&reference.elem) {
                 Some(last) if last.ident == "Block" => Ok(Role::Block),
-                _ => Err(
-                    "a helper cannot change its arguments; the only `&mut` it can take is a `Block`",
-                ),
+                _ => Err("a helper cannot change its arguments; the only `&mut` it can take is a \
+                     `Block`"),
             };
         }
         (None, other) if argument_of(other, "Option").is_some() => return Ok(Role::Optional),
@@ -208,7 +208,8 @@ impl Parameter {
         if let Type::Reference(reference) = bare(optional.unwrap_or(&self.declared))
             && let Type::TraitObject(object) = bare(&reference.elem)
         {
-            let (lifetime, bounds) = (&reference.lifetime, &object.bounds);
+            let lifetime = &reference.lifetime;
+            let bounds = &object.bounds;
             let passed = quote!(&#lifetime (impl #bounds));
             return match optional {
                 Some(_) => {

@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 use std::rc::Rc;
 
 /// An item of a list, or an entry of a map.
-struct Row {
+struct FormRow {
     /// The names of the types that lead from the whole form to it, with its own.
     types: Rc<[&'static str]>,
     /// The places of its controls.
@@ -31,11 +31,11 @@ pub(super) struct Rows {
     /// The names of the types that are being read, from the whole form inwards.
     open: Vec<&'static str>,
     /// The one that is being read, if any is.
-    current: Option<Row>,
+    current: Option<FormRow>,
     /// The last is the next.
-    waiting: Vec<Row>,
+    waiting: Vec<FormRow>,
     /// Those that this reading has added. The innermost come last, as they do in `waiting`.
-    added: Vec<Row>,
+    added: Vec<FormRow>,
     /// The depth and the first control of each row that has had its turn, or is waiting for it.
     seen: BTreeSet<(usize, usize)>,
 }
@@ -80,7 +80,7 @@ impl Rows {
             places.first().is_some_and(|first| self.seen.insert((depth, *first)))
         };
         let rows = later.rev().chain([failed]).filter(is_new);
-        self.added.splice(..0, rows.map(|places| Row { types: types.clone(), places }));
+        self.added.splice(..0, rows.map(|places| FormRow { types: types.clone(), places }));
     }
 
     /// Ends a reading. If it `has_learnt` something, its row is read once more.

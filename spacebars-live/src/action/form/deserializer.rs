@@ -27,8 +27,8 @@ impl<'a> Node<'_, 'a> {
         if text.is_empty() { Err(Fault::says(REQUIRED)) } else { Ok(text) }
     }
 
-    /// A type that refuses the text itself gets its other spellings. One that takes it as a `String`,
-    /// and refuses that later, has had the last word.
+    /// A type that refuses the text itself gets its other spellings. One that takes it as a
+    /// `String`, and refuses that later, has had the last word.
     fn visit_text<V: Visitor<'a>>(&self, visitor: V) -> Result<V::Value, Fault> {
         let field = self.leaf()?;
         let ways = field.text_ways();
@@ -243,7 +243,8 @@ impl<'a> Deserializer<'a> for &Node<'_, 'a> {
     }
 
     floats!(deserialize_f32 visit_f32 f32 deserialize_f64 visit_f64 f64);
-    texts!(deserialize_str deserialize_string deserialize_char deserialize_identifier deserialize_bytes deserialize_byte_buf);
+    texts!(deserialize_str deserialize_string deserialize_char);
+    texts!(deserialize_identifier deserialize_bytes deserialize_byte_buf);
 }
 
 struct Items<'n, 'a>(vec::IntoIter<Node<'n, 'a>>);

@@ -66,8 +66,8 @@ impl Seen {
 
 thread_local!(static REFUSED: RefCell<Vec<Seen>> = const { RefCell::new(Vec::new()) });
 
-/// The values that types have refused since the last call. An untagged enum and a flattened `Option`
-/// keep such an error to themselves, so only its making shows it.
+/// The values that types have refused since the last call. An untagged enum and a flattened
+/// `Option` keep such an error to themselves, so only its making shows it.
 pub(super) fn take_refused() -> Vec<Seen> {
     REFUSED.take()
 }

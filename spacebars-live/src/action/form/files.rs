@@ -1,5 +1,5 @@
-//! How a form's reader hands a file to [`Upload`]. serde has no kind of value for one, so an `Upload`
-//! asks under a name of its own, and gets the file through this thread.
+//! How a form's reader hands a file to [`Upload`]. serde has no kind of value for one, so an
+//! `Upload` asks under a name of its own, and gets the file through this thread.
 
 use std::cell::Cell;
 use std::fmt;

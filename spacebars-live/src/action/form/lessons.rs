@@ -20,7 +20,8 @@ pub(super) enum Fact {
     IgnoresFiles,
     /// Its type has no reading of spaces alone, which therefore count as nothing.
     IgnoresSpaces,
-    /// It is an unticked box of a struct that serde reads as a map, and has had its turn to be added.
+    /// It is an unticked box of a struct that serde reads as a map, and has had its turn to be
+    /// added.
     IsAdded,
     /// It is a map of plain values, whose keys may hold dots and brackets.
     HasWholeKeys,
@@ -95,7 +96,8 @@ pub(super) struct Lessons<'a> {
     pub wrong: BTreeMap<String, Instead>,
     pub rows: Rows,
     facts: BTreeSet<(String, Fact)>,
-    /// For each struct, the fields that have no default. Their types are asked what to make of no value.
+    /// For each struct, the fields that have no default. Their types are asked what to make of no
+    /// value.
     required: BTreeMap<String, Vec<&'static str>>,
     searched: BTreeSet<(String, &'static str)>,
     attempts: BTreeMap<String, Attempts>,
@@ -138,8 +140,8 @@ impl<'a> Lessons<'a> {
         is_news
     }
 
-    /// serde has buffered the struct at `path`, and misses `field` though that has it. So a struct inside
-    /// it does, and this tries the next one. Says whether there was one.
+    /// serde has buffered the struct at `path`, and misses `field` though that has it. So a struct
+    /// inside it does, and this tries the next one. Says whether there was one.
     pub fn require_inside(&mut self, path: &str, from: usize, field: &'static str) -> bool {
         let outer = |offered: &Offered<'_>| {
             Some(unnumbered(&offered.path[..bare(&offered.path).rfind(['.', '['])?]))
@@ -177,7 +179,8 @@ impl<'a> Lessons<'a> {
 
     /// The one of these `ways` whose turn it is.
     pub fn offer(&mut self, path: &str, field: Field<'a>, ways: Vec<Way>) -> Option<Offer<'a>> {
-        // A field without a value is added when serde has got through the others, and so is the next suspect.
+        // A field without a value is added when serde has got through the others, and so is the
+        // next suspect.
         if field.values.is_empty() && !self.attempts.contains_key(path) {
             self.changes += 1;
             self.attempts
@@ -195,7 +198,8 @@ impl<'a> Lessons<'a> {
     }
 
     /// The field that was `seen` so, among those offered `from` this one on. Of equal ones, that is
-    /// one whose way is untried or has changed last, since the others have got past their types before.
+    /// one whose way is untried or has changed last, since the others have got past their types
+    /// before.
     pub fn blame(&self, from: usize, seen: Seen) -> Option<Offered<'a>> {
         let matching = self.offered[from..].iter().rev().filter(|offered| {
             offered
@@ -240,9 +244,10 @@ impl<'a> Lessons<'a> {
         Ok(())
     }
 
-    /// A parser under `flatten` does not say which field it has refused. So this puts a marker in place
-    /// of each field `from` this one on. serde refuses those in turn, and each then gets its value back.
-    /// When the parser fails again, it is about the last of them. Says whether any was left to mark.
+    /// A parser under `flatten` does not say which field it has refused. So this puts a marker in
+    /// place of each field `from` this one on. serde refuses those in turn, and each then gets its
+    /// value back. When the parser fails again, it is about the last of them. Says whether any was
+    /// left to mark.
     pub fn mark(&mut self, from: usize) -> bool {
         let is_long = self.offered.len() - from > MAX_MARKERS;
         let mut patterns = BTreeSet::new();
@@ -252,7 +257,8 @@ impl<'a> Lessons<'a> {
             if patterns.insert(unnumbered(path)) || !is_long {
                 let attempts = self.attempts.entry(path.clone()).or_default();
                 if !std::mem::replace(&mut attempts.was_marked, true) {
-                    (attempts.next, has_marked) = (Some(Way::Marker(number)), true);
+                    attempts.next = Some(Way::Marker(number));
+                    has_marked = true;
                 }
             }
         }
@@ -267,8 +273,8 @@ impl<'a> Lessons<'a> {
         real.max_by_key(time).cloned()
     }
 
-    /// Says whether a reading that has succeeded must be done again: if a type has taken a marker, or
-    /// has quietly `refused` a text that could be a number.
+    /// Says whether a reading that has succeeded must be done again: if a type has taken a marker,
+    /// or has quietly `refused` a text that could be a number.
     pub fn improve(&mut self, refused: &[Seen]) -> bool {
         let mut is_better = false;
         let addresses: BTreeSet<_> = refused.iter().filter_map(Seen::address).collect();
@@ -283,7 +289,9 @@ impl<'a> Lessons<'a> {
             let attempts = self.attempts.entry(path.clone()).or_default();
             if next.is_none() || !std::mem::replace(&mut attempts.was_retyped, true) {
                 self.changes += 1;
-                (attempts.next, attempts.time, is_better) = (next, self.changes, true);
+                attempts.next = next;
+                attempts.time = self.changes;
+                is_better = true;
             }
         }
         is_better

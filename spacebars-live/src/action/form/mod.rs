@@ -1,8 +1,8 @@
 //! Reads what a browser sent as a typed value.
 //!
 //! serde stops at its first error, and says what a type wants only by failing. So a form is read
-//! again after each failure, with what that taught in [`Lessons`], until every field has had its say.
-//! A wrong field is left out of the later readings.
+//! again after each failure, with what that taught in [`Lessons`], until every field has had its
+//! say. A wrong field is left out of the later readings.
 //!
 //! Take `count=x&name=Ines` for `struct Line { count: u8, name: String, is_done: bool }`.
 //!

@@ -46,7 +46,7 @@ impl<'a> Entry<'a> {
         (key, Self { rest, ..self })
     }
 
-    /// The same, where all that is left is one part.
+    /// All that is left of the name as one part, and the entry after that.
     pub fn whole(self) -> (&'a str, Self) {
         match self.split() {
             (key, entry) if entry.rest.is_empty() && !self.path().is_empty() => (key, entry),
@@ -60,7 +60,8 @@ impl<'a> Entry<'a> {
 pub(super) type Groups<'a> = Vec<(&'a str, Vec<Entry<'a>>)>;
 
 fn grouped<'a>(entries: impl Iterator<Item = (&'a str, Entry<'a>)>) -> Groups<'a> {
-    let (mut groups, mut places) = (Groups::new(), BTreeMap::new());
+    let mut groups = Groups::new();
+    let mut places = BTreeMap::new();
     for (key, entry) in entries {
         let at = *places.entry(key).or_insert(groups.len());
         match groups.get_mut(at) {

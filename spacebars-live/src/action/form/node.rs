@@ -14,7 +14,8 @@ use super::offers::Field;
 use crate::action::control::{Kind, bare};
 use crate::action::sent::Sent;
 
-/// More than a struct has. Further ones are the keys of a map in it, which needs only what is ticked.
+/// More than a struct has. Further ones are the keys of a map in it, which needs only what is
+/// ticked.
 const MAX_ADDED_BOXES: usize = 128;
 
 /// A value, a list, a struct or a map, as its type will say.
@@ -129,7 +130,8 @@ impl<'n, 'a> Node<'n, 'a> {
         self.lessons.borrow_mut().learn(path, fact)
     }
 
-    /// Leaves files out from now on, if this has one. Only a field alone gives its file's name as text.
+    /// Leaves files out from now on, if this has one. Only a field alone gives its file's name as
+    /// text.
     pub fn refuse_files(&self) -> Result<(), Fault> {
         let is_news =
             self.entries.iter().any(|entry| entry.is_leaf() && entry.control.file.is_some())
@@ -170,7 +172,8 @@ impl<'n, 'a> Node<'n, 'a> {
 
     /// Those that have been sent, wrong or not, and then those that its type cannot do without.
     fn all_members(&self) -> Vec<Member<'n, 'a>> {
-        let (lessons, declared) = (self.lessons.borrow(), self.declared.get());
+        let lessons = self.lessons.borrow();
+        let declared = self.declared.get();
         let is_wanted = |entry: &Entry<'_>| {
             let is_ignored = entry.control.file.is_some()
                 && lessons.knows(bare(&entry.control.name), Fact::IgnoresFiles);
@@ -245,8 +248,8 @@ impl<'n, 'a> Node<'n, 'a> {
         if self.adds_a_box() { Err(Fault::Again) } else { Ok(value) }
     }
 
-    /// Under `flatten` and in a tagged enum, unticked boxes are added one at a time. They all look the
-    /// same, so only then does a refusal say which it is about.
+    /// Under `flatten` and in a tagged enum, unticked boxes are added one at a time. They all look
+    /// the same, so only then does a refusal say which it is about.
     fn adds_a_box(&self) -> bool {
         if self.declared.get().is_some() || !(self.is_root || self.is_nested()) {
             return false;
@@ -257,7 +260,8 @@ impl<'n, 'a> Node<'n, 'a> {
         if self.has_named_fields.get() {
             return boxes.any(|node| self.learn(&node.path, Fact::IsAdded));
         }
-        // If there is no other key, the first box shows how keys are read. A map then loses it again.
+        // If there is no other key, the first box shows how keys are read. A map then loses it
+        // again.
         let is_alone = self.entries.iter().all(|entry| entry.value().is_none());
         boxes.next().is_some_and(|node| {
             is_alone
@@ -355,8 +359,8 @@ impl<'n, 'a> Node<'n, 'a> {
         self.all_members().into_iter().find(|(key, _)| *key == name).map(|(_, node)| node)
     }
 
-    /// serde stops at the first field that is missing. This gives the wrong field `name` a stand-in,
-    /// but only if that could bring a further mistake to light.
+    /// serde stops at the first field that is missing. This gives the wrong field `name` a
+    /// stand-in, but only if that could bring a further mistake to light.
     fn stands_in_for(&self, name: &str) -> bool {
         let Some(member) =
             self.member(name).filter(|node| node.instead() == Some(Instead::Nothing))
@@ -394,7 +398,8 @@ impl<'n, 'a> Node<'n, 'a> {
         })
     }
 
-    /// Leaves it out, so that what follows can be read. A value would then have its rows in the wrong places.
+    /// Leaves it out, so that what follows can be read. A value would then have its rows in the
+    /// wrong places.
     fn give_up(&self) -> Fault {
         let mut lessons = self.lessons.borrow_mut();
         if self.is_root || lessons.needs_value {

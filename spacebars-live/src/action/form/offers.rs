@@ -1,8 +1,9 @@
 //! The ways in which one field can be offered to a type that does not say what it wants.
 //!
-//! A type with a parser only asks for text, in a spelling of its own. Under `flatten` and in a tagged
-//! enum, serde takes the values first, and shows them to their types later. So a field is offered
-//! as it was sent, and after each refusal in the next way. None that can end up in a value changes what the field means.
+//! A type with a parser only asks for text, in a spelling of its own. Under `flatten` and in a
+//! tagged enum, serde takes the values first, and shows them to their types later. So a field is
+//! offered as it was sent, and after each refusal in the next way. None that can end up in a value
+//! changes what the field means.
 
 use std::borrow::Cow;
 
@@ -65,7 +66,7 @@ impl<'a> Field<'a> {
         [Way::AsSent, Way::Trimmed].into_iter().chain((0..count).map(Way::Spelled)).collect()
     }
 
-    /// The same for a type that takes whatever comes.
+    /// The ways to offer it to a type that takes whatever comes.
     pub fn any_ways(&self) -> Vec<Way> {
         let lists = [Way::Texts, Way::Numbers];
         let single = [self.text_ways(), vec![Way::Number, Way::Bool]].concat();
@@ -99,7 +100,8 @@ impl<'a> Field<'a> {
         })
     }
 
-    /// The way for a type that has refused its text without failing, as one variant of an untagged enum does.
+    /// The way for a type that has refused its text without failing, as one variant of an untagged
+    /// enum does.
     pub fn typed_way(&self) -> Option<Way> {
         let is_plain = self.kind == Kind::Number
             || self.text().is_some_and(|text| {

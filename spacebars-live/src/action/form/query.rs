@@ -78,7 +78,8 @@ fn complete(name: &str, default: &Value, controls: &mut Vec<Control>) {
             if let (Some(only), None) = (given.next(), given.next())
                 && only.value.as_deref() == Some("")
             {
-                (only.kind, only.value) = (Kind::Multiple, None);
+                only.kind = Kind::Multiple;
+                only.value = None;
             }
         }
         _ if controls.iter().any(is_given) => {}
@@ -128,7 +129,9 @@ pub(crate) fn parsed<Q: Serialize + DeserializeOwned + Default>(query: &str) -> 
 
 /// The value with each field of `given` that can be added to those before it.
 fn one_by_one<Q: Serialize + DeserializeOwned + Default>(given: &[Control]) -> Q {
-    let (mut query, mut kept, mut tried) = (Q::default(), Vec::new(), BTreeSet::new());
+    let mut query = Q::default();
+    let mut kept = Vec::new();
+    let mut tried = BTreeSet::new();
     let fields = given.iter().map(|control| field(&control.name));
     for name in fields.filter(|name| tried.insert(*name)).take(MAX_TRIED) {
         let count = kept.len();

@@ -76,7 +76,7 @@ fn source(values: &Values<'_>, options: &Options, fields: &[&str], checksum: u64
     quote!(__sb::reload::Source {
         folder: #folder,
         owner: #owner,
-        text: __sb::reload::Text::#text,
+        text: __sb::reload::Location::#text,
         name: #name,
         dialect: #dialect,
         output: __sb::reload::Output::#output,

@@ -70,7 +70,7 @@ impl<'a> Statements<'a> {
     fn in_sink(&self, start: &TokenStream, statements: &TokenStream) -> TokenStream {
         let sink = match self.values.subject.recording {
             Recording::Structure => quote!(__Sink),
-            Recording::Off => quote!(__sb::Text),
+            Recording::Off => quote!(__sb::TextSink),
         };
         quote! {
             let mut __out = __sb::Out::<#sink>::#start;
