@@ -1,4 +1,4 @@
-//! What people write out of habit from askama, tera and Rust.
+//! What people write out of habit from askama, tera, Svelte, JSX and Rust.
 
 #![deny(deprecated)]
 
@@ -10,13 +10,48 @@ fn raw(text: &str) -> SafeString {
 }
 
 #[derive(Template)]
-#[template(source = "{% if n %}{# why #}{% endif %}{% include \"a.html\" %}<pre>{% if n %}</pre>")]
+#[template(dialect = "handlebars", source = "{% if n %}{# why #}{% endif %}{% include \"a.html\" %}<pre>{% if n %}</pre>")]
 struct Jinja;
 
 #[derive(Template)]
 #[template(source = "{% for u in users %}{{u}}{% endfor %}")]
 struct Loop {
     users: Vec<u8>,
+}
+
+#[derive(Template)]
+#[template(dialect = "handlebars", source = "{% for u in users %}{{u}}{% endfor %}")]
+struct HandlebarsLoop {
+    users: Vec<u8>,
+}
+
+mod kit {
+    #[derive(spacebars::Template)]
+    #[template(component, source = "<b>{{label}}</b>")]
+    pub struct Badge<'a> {
+        label: &'a str,
+    }
+
+    pub trait Even {
+        fn is_even(&self) -> bool {
+            true
+        }
+    }
+
+    impl Even for super::Names {}
+}
+
+#[derive(Template)]
+#[template(source = "{{> Badge label=title}}{{isEven}}{{#each u in users}}{{name}}{{/each}}{{#each users}}{{times 2}}{{/each}}{{#if title or users}}{{/if}}")]
+struct Names {
+    title: String,
+    users: Vec<u8>,
+}
+
+impl Names {
+    fn times(&self, factor: usize) -> usize {
+        self.users.len() * factor
+    }
 }
 
 #[derive(Template)]
@@ -43,6 +78,13 @@ struct Script {
 struct NoBuildScript;
 
 fn main() {
+    let _ = template!("<Badge label='New' />");
+    let _ = template!("{{#each i in 1..n}}{{/each}}");
+    let _ = template!("{{#each (i, u) in users}}{{/each}}");
+    let _ = template!("{{#each users as u}}{{/each}}");
+    let _ = template!("{{price:.2}}");
+    let _ = template!("{#if n}some{/if}");
+    let _ = template!("{{> badge label='Hi {{name}}'}}");
     let _ = template!("{{users[0]}}");
     let _ = template!("{{#if let Some(n) = votes}}{{/if}}");
     let _ = template!("{{title | shout}}");

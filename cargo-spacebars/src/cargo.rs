@@ -117,7 +117,10 @@ fn relay(
             }
             continue;
         };
-        let problem = explain(&diagnostic, &|| &members).map(|report| {
+        let target = &message["target"];
+        let is_library = target["kind"][0].as_str().is_some_and(|kind| kind.ends_with("lib"));
+        let library = target["name"].as_str().filter(|_| is_library);
+        let problem = explain(&diagnostic, || &members, library).map(|report| {
             let manifest = Path::new(message["manifest_path"].as_str().unwrap_or_default());
             let package = manifest.parent().unwrap_or(manifest);
             let shown_from =

@@ -15,7 +15,7 @@ use project::Project;
 
 /// Each template, the line that is to blame, and a part of the fix.
 #[rustfmt::skip]
-const MISTAKES: [(&str, &str, &str); 35] = [
+const MISTAKES: &[(&str, &str, &str)] = &[
     ("misspelt_field", "misspelt_field.html:1", "did you mean `title`"),
     ("misspelt_method", "misspelt_method.html:2", "did you mean `total_price`"),
     ("misspelt_nested_field", "misspelt_nested_field.html:2", "did you mean `first_name`"),
@@ -51,6 +51,25 @@ const MISTAKES: [(&str, &str, &str); 35] = [
     ("variant_without_path", "variant_without_path.html:2", "`Status::Open`"),
     ("misspelt_helper", "misspelt_helper.html:2", "did you mean `shout`"),
     ("unwrap", "unwrap.html:2", "is its content"),
+    ("unimported_component", "unimported_component.html:2", "use gallery::kit::badge;"),
+    ("component_by_its_struct", "component_by_its_struct.html:2", "use gallery::kit::badge;"),
+    ("component_as_element", "component_as_element.html:2", "{{> badge"),
+    ("unimported_helper", "unimported_helper.html:2", "use gallery::kit::whisper;"),
+    ("unimported_trait", "unimported_trait.html:2", "use gallery::kit::Named;"),
+    ("unimported_trait_with_arguments", "unimported_trait_with_arguments.html:2", "use gallery::kit::Named;"),
+    ("page_method_in_loop", "page_method_in_loop.html:2", "@root.totalPrice"),
+    ("page_call_in_loop", "page_call_in_loop.html:2", "@root.labelOf"),
+    ("name_without_its_item", "name_without_its_item.html:2", "`u.city`"),
+    ("item_without_a_name", "item_without_a_name.html:2", "as |u|"),
+    ("range", "range.html:2", "range 1 count"),
+    ("tuple_in_loop", "tuple_in_loop.html:2", "users as |u i|"),
+    ("as_without_bars", "as_without_bars.html:2", "#each u in users"),
+    ("format", "format.html:2", "format!(\"{value:.2}\")"),
+    ("svelte_block", "svelte_block.html:2", "{{#if count}}"),
+    ("tag_in_string", "tag_in_string.html:2", "(concat \"Near \" title)"),
+    ("strftime", "strftime.html:2", "yyyy-MM-dd"),
+    ("operator_word", "operator_word.html:2", "and count title"),
+    ("field_with_arguments", "field_with_arguments.html:2", "concat a b"),
 ];
 
 fn errors(output: &Output) -> BTreeMap<String, Vec<Diagnostic>> {
@@ -76,8 +95,10 @@ fn each_mistake_is_one_error_on_its_line_with_a_fix() {
     {
         project.write(file.path().strip_prefix(gallery).unwrap(), fs::read(file.path()).unwrap());
     }
+    let manifest = fs::read_to_string(project.0.join("Cargo.toml")).unwrap();
+    project.write("Cargo.toml", manifest + "[features]\ndefault = [\"spacebars/dates\"]\n");
     project.write("src/lib.rs", include_str!("gallery/model.rs"));
-    for (name, ..) in MISTAKES {
+    for &(name, ..) in MISTAKES {
         project.write(
             format!("src/bin/{name}.rs"),
             include_str!("gallery/page.rs").replace("MISTAKE", name),
@@ -87,7 +108,7 @@ fn each_mistake_is_one_error_on_its_line_with_a_fix() {
     let (plain, ours) =
         (errors(&project.run("cargo", &arguments)), errors(&project.spacebars(&arguments)));
     let mut faults = Vec::new();
-    for (name, line, fix) in MISTAKES {
+    for &(name, line, fix) in MISTAKES {
         let shown = |errors: &[Diagnostic]| {
             errors.iter().filter_map(|error| error.rendered.clone()).collect::<String>()
         };

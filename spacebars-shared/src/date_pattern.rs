@@ -59,6 +59,9 @@ fn next_part(text: &str, first: char) -> Result<(Part<'_>, &str), String> {
             Some((escaped, after)) => Ok((Part::Text(escaped), after)),
             None => Err("nothing follows the last backslash".to_owned()),
         },
+        '%' if tail.trim_start_matches('-').starts_with(|c: char| c.is_ascii_alphabetic()) => {
+            Err("fields take no `%` as in strftime; for the sign itself, write '%'".to_owned())
+        }
         _ if first.is_ascii_alphabetic() && !matches!(first, 'T' | 'Z') => {
             let (run, after) =
                 text.split_at(text.bytes().take_while(|byte| char::from(*byte) == first).count());

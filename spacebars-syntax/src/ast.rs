@@ -182,6 +182,8 @@ pub(crate) struct Text {
     pub file: FileId,
     /// Where each joined piece starts, in `text` and in the file.
     pub pieces: Vec<(usize, usize)>,
+    /// Where tags of other template languages start in the file, if there are any.
+    pub foreign: Option<Arc<[usize]>>,
 }
 
 impl Text {
@@ -190,7 +192,12 @@ impl Text {
             self.pieces.iter().filter(|(here, _)| range.start < *here && *here < range.end);
         let inside = inside.map(|(here, there)| (here - range.start, *there));
         let pieces = [(0, self.span(range.start, 0).start)].into_iter().chain(inside).collect();
-        Self { text: self.text[range].to_owned(), file: self.file, pieces }
+        Self {
+            text: self.text[range].to_owned(),
+            file: self.file,
+            pieces,
+            foreign: self.foreign.clone(),
+        }
     }
 
     pub fn append(&mut self, more: &Self) {

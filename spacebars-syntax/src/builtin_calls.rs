@@ -1,16 +1,18 @@
 //! Whether a call fits the built-in helper that it names.
 
-use spacebars_shared::builtins::{BUILTINS, Builtin, Operands};
+use spacebars_shared::builtins::{Builtin, Operands};
 use spacebars_shared::date_pattern;
 
 use crate::ir::{Call, Expr, Name};
-use crate::{Diagnostic, nearest};
+use crate::{Diagnostic, advice};
 
 impl Call {
-    /// The built-in that this names, or why it cannot be called so.
+    /// The built-in that this calls, or else its mistake, unless the user has such a helper.
     pub fn builtin(&self, has_dates: bool) -> Option<Result<&'static Builtin, Diagnostic>> {
-        let builtin @ Builtin { name, counts, example, operands, .. } =
-            Builtin::named(&self.name.text)?;
+        let Some(builtin) = Builtin::named(&self.name.text) else {
+            return self.slip.clone().map(Err);
+        };
+        let Builtin { name, counts, example, operands, .. } = builtin;
         let is_known =
             |(keyword, _): &(Name, Expr)| *operands == Operands::Log && keyword.text == "level";
         let refused = |message: String, help: &str| {
@@ -35,22 +37,13 @@ impl Call {
                     && let Some(fault) = date_pattern::parts(pattern).find_map(Result::err) =>
             {
                 let message = format!("the date pattern {pattern:?} is wrong: {fault}");
-                Some(Err(Diagnostic::new(self.name.span, message)))
+                let help = match advice::date_pattern(pattern) {
+                    Some(ours) => format!("write {ours:?}"),
+                    None => "a pattern is written as \"yyyy-MM-dd HH:mm\"".to_owned(),
+                };
+                refused(message, &help)
             }
             _ => Some(Ok(builtin)),
         }
     }
-}
-
-/// What the author most likely meant by the unknown helper `name`, if that is part of the language.
-pub fn advice_on_unknown_helper(name: &str) -> Option<String> {
-    Some(match name {
-        "elseif" | "elsif" | "elif" => "write `{{else if condition}}`".to_owned(),
-        "format" => "`concat` joins texts; for more, write a helper".to_owned(),
-        "on" => "a binding stands among attributes, with its event in quotes, and its action and the arguments without quotes or parentheses: `<button {{on \"click\" remove id}}>`".to_owned(),
-        _ => {
-            let near = nearest(name, BUILTINS.iter().map(|builtin| builtin.name));
-            format!("did you mean the built-in `{}`?", near.filter(|_| name.len() > 2)?)
-        }
-    })
 }

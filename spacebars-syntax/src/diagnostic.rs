@@ -188,7 +188,7 @@ pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
     candidates
         .into_iter()
         .map(|other| (strsim::osa_distance(&wanted, &letters(other)), other))
-        .filter(|(distance, _)| *distance <= allowed)
+        .filter(|(distance, _)| *distance <= allowed && *distance < wanted.len())
         .min()
         .map(|(_, other)| other)
 }

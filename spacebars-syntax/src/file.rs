@@ -274,7 +274,12 @@ impl Page {
     pub fn template(&self) -> Option<Template> {
         let end = self.bodies.first().map(|(_, body)| body).or(self.heads.first())?.end;
         let text = |text: &str| {
-            Node::Text(Text { text: text.to_owned(), file: end.file, pieces: vec![(0, end.start)] })
+            Node::Text(Text {
+                text: text.to_owned(),
+                file: end.file,
+                pieces: vec![(0, end.start)],
+                foreign: None,
+            })
         };
         let part = |body: &Arc<Body>| {
             Node::Tag(Box::new(Tag { kind: TagKind::Part(body.clone()), span: body.end }))

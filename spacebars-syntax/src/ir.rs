@@ -26,6 +26,8 @@ pub struct Program {
     pub builtin_blocks: Vec<Name>,
     /// What is most likely a mistake, but renders.
     pub warnings: Vec<Diagnostic>,
+    /// Each `#each item in items`: what is inside it, and the item's name.
+    pub named_loops: Vec<(Span, String)>,
     /// About how many bytes reading and lowering it took.
     pub weight: usize,
 }
@@ -488,6 +490,8 @@ pub struct Call {
     pub keywords: Vec<(Name, Expr)>,
     /// The data context where it is called.
     pub context: Expr,
+    /// What the author most likely meant, if there is no such helper.
+    pub slip: Option<Diagnostic>,
 }
 
 /// An integer that an `i64` cannot hold.

@@ -7,6 +7,7 @@
 //! This crate is internal to `spacebars` and makes no promise of stability.
 
 pub mod accessors;
+pub mod advice;
 pub mod arguments;
 mod ast;
 mod builtin_calls;
@@ -14,9 +15,9 @@ mod diagnostic;
 mod encoding;
 mod field_value;
 mod file;
+mod foreign;
 mod html_parser;
 pub mod ir;
-mod jinja;
 mod languages;
 pub mod layout;
 pub mod limits;
@@ -35,7 +36,6 @@ mod spelling;
 mod stack;
 mod weight;
 
-pub use builtin_calls::advice_on_unknown_helper;
 pub use diagnostic::{Diagnostic, nearest};
 pub use encoding::{decode, decode_any_size, require_size};
 pub use file::{File, Page, Template};

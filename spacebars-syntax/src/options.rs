@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 
 use crate::ir::Libraries;
-use crate::{Diagnostic, Result};
+use crate::{Diagnostic, Result, limits};
 
 /// How help spells the option for [`Output::UncheckedHtml`].
 pub const NO_HTML: &str = "`check_html = false`";
@@ -83,8 +83,10 @@ impl Checks<'_> {
     pub fn refuse<T>(self, diagnostic: Diagnostic, otherwise: T) -> Result<T> {
         match self {
             Self::All => return Err(diagnostic),
-            Self::WithoutTypes(refusals) => refusals.borrow_mut().push(diagnostic),
-            Self::Unused => {}
+            Self::WithoutTypes(refusals) if refusals.borrow().len() < limits::WARNINGS => {
+                refusals.borrow_mut().push(diagnostic);
+            }
+            _ => {}
         }
         Ok(otherwise)
     }

@@ -46,6 +46,8 @@ pub enum Code {
         /// The parameter's type.
         wanted: String,
     },
+    /// The parser met a character that cannot stand there, and knows no more.
+    Unexpected,
     /// A loop of another template language, which is only text here.
     ForeignLoop {
         /// What it calls each item.
@@ -56,7 +58,7 @@ pub enum Code {
 impl Code {
     fn entry(&self) -> Vec<&str> {
         match self {
-            Self::Other => vec![],
+            Self::Other | Self::Unexpected => vec![],
             Self::UnknownMember { owner } => vec!["member", owner],
             Self::UnknownAction { owner } => vec!["action", owner],
             Self::UnknownHelper => vec!["helper"],
@@ -150,6 +152,8 @@ pub struct Report {
     pub also: Option<(String, Location)>,
     /// The inclusions that led there.
     pub notes: Vec<String>,
+    /// The template's struct, if the mistake is in the first name of a path.
+    pub page: Option<String>,
     /// The most likely fix. Without one, the command looks for one in the user's source.
     pub suggestion: Option<String>,
     /// Other ways to fix it.
@@ -197,6 +201,7 @@ impl Report {
             add(&[vec![kind, label], fields.iter().map(String::as_str).collect()].concat());
         }
         self.notes.iter().for_each(|note| add(&["note", &quoted(note)]));
+        self.page.iter().for_each(|page| add(&["page", page]));
         self.suggestion.iter().for_each(|suggestion| add(&["suggestion", suggestion]));
         self.help.iter().for_each(|help| add(&["help", help]));
         for (family, help) in &self.help_for_types {
@@ -230,6 +235,7 @@ impl Report {
                     report.also = Some((label.into(), Location::from_fields(fields)?));
                 }
                 ["note", note] => report.notes.push(note.into()),
+                ["page", page] => report.page = Some(page.into()),
                 ["suggestion", suggestion] => report.suggestion = Some(suggestion.into()),
                 ["help", help] => report.help.push(help.into()),
                 ["futures", help] => report.help_for_types.push((TypeFamily::Futures, help.into())),
@@ -260,6 +266,7 @@ mod tests {
             location: Some(location.clone()),
             also: Some(("here".into(), Location { whole_line: None, ..location })),
             notes: vec!["n".into()],
+            page: Some("Page".into()),
             suggestion: Some("s".into()),
             help: vec!["a".into(), String::new()],
             found_type: "Cell<u8>".into(),

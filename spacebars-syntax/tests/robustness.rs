@@ -1,36 +1,9 @@
 //! No text makes parsing or lowering panic, and what is within the limits is accepted.
 
-use spacebars_syntax::{
-    Diagnostic, Dialect, File, Loader, Options, Sources, Span, Template, check, decode, limits,
-    lower,
-};
+mod support;
 
-/// Every name means one of the file's own templates, or the file itself.
-struct Own<'a>(&'a File);
-
-impl Loader for Own<'_> {
-    fn find(&mut self, name: &str, _: Span) -> Result<Option<Template>, Diagnostic> {
-        Ok(self.0.named(name).or_else(|| self.0.whole().filter(|_| name == "self")))
-    }
-
-    fn not_found(&mut self, _: &str, from: Span) -> Diagnostic {
-        Diagnostic::new(from, "not found")
-    }
-}
-
-fn compile(text: &str, dialect: Dialect) -> Result<(), String> {
-    let mut sources = Sources::default();
-    let id = sources.add("t".to_owned(), text.to_owned(), dialect);
-    let file = File::parse(&sources, id, dialect).map_err(|error| error.render(&sources))?;
-    check(&file, spacebars_syntax::Part::Page, &Options::default(), &mut Own(&file))
-        .errors
-        .iter()
-        .for_each(|error| drop(error.render(&sources)));
-    let template = file.whole().or_else(|| file.named("main")).ok_or("no template")?;
-    lower(&template, &Options::default(), &mut Own(&file))
-        .map(drop)
-        .map_err(|error| error.render(&sources))
-}
+use spacebars_syntax::{Dialect, decode, limits};
+use support::compile;
 
 /// Runs with as much stack as rustc gives a macro.
 fn as_in_rustc(work: impl FnOnce() + Send + 'static) {

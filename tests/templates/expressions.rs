@@ -140,9 +140,9 @@ fn acronyms_may_be_plural() {
     #[template(source = "{{team.memberIDs}}{{homeURLs}}")]
     struct Page {
         team: Team,
-        home_ur_ls: u8,
+        home_urls: u8,
     }
-    assert_eq!(Page { team: Team { member_ids: [1] }, home_ur_ls: 2 }.to_string(), "12");
+    assert_eq!(Page { team: Team { member_ids: [1] }, home_urls: 2 }.to_string(), "12");
 }
 
 #[test]

@@ -44,3 +44,31 @@ pub fn pad(text: &str, width: usize) -> String {
 pub fn greet(user: User) -> String {
     user.first_name
 }
+
+/// What the pages do not import.
+pub mod kit {
+    #[derive(spacebars::Template)]
+    #[template(component, source = "<b>{{label}}</b>")]
+    pub struct Badge<'a> {
+        label: &'a str,
+    }
+
+    #[spacebars::helper]
+    pub fn whisper(text: &str) -> String {
+        text.to_lowercase()
+    }
+
+    pub trait Named {
+        fn initials(&self) -> &str;
+
+        fn greeting(&self, word: &str) -> String {
+            format!("{word} {}", self.initials())
+        }
+    }
+
+    impl Named for super::User {
+        fn initials(&self) -> &str {
+            &self.first_name[..1]
+        }
+    }
+}

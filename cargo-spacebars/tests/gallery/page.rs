@@ -20,6 +20,10 @@ impl Page {
     fn total_price(&self) -> u32 {
         self.count
     }
+
+    fn label_of(&self, user: &User) -> String {
+        format!("{}: {}", self.title, user.city)
+    }
 }
 
 fn main() {}

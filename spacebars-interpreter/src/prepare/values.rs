@@ -210,6 +210,7 @@ impl Preparer<'_> {
                     positional: parts.into(),
                     keywords: Vec::new(),
                     context,
+                    slip: None,
                 })
             }
             // On Rust's types this is an error, unless the root is JSON.

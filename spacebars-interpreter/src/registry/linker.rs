@@ -6,7 +6,7 @@ use spacebars_files::{Library, Origin};
 use spacebars_syntax::accessors::{Opening, Purpose};
 use spacebars_syntax::ir::{Call, Expr, Name, Standing, Var};
 use spacebars_syntax::signature::ParameterRole as Role;
-use spacebars_syntax::{Diagnostic, Loader, Span, advice_on_unknown_helper, nearest, snake_case};
+use spacebars_syntax::{Diagnostic, Loader, Span, advice, nearest, snake_case};
 
 use super::binding::{Binding, FIRST_ARGUMENT, places};
 use super::helpers::Registered;
@@ -62,7 +62,16 @@ impl<'a> HelperLinker<'a> {
                 let helper = self.helper(name).filter(|helper| helper.is_bare())?;
                 let name = name.clone();
                 let context = (**context).clone();
-                Some((helper, Call { name, positional: Vec::new(), keywords: Vec::new(), context }))
+                Some((
+                    helper,
+                    Call {
+                        name,
+                        positional: Vec::new(),
+                        keywords: Vec::new(),
+                        context,
+                        slip: None,
+                    },
+                ))
             }
             Expr::Call(call) | Expr::CallOr(call, _) | Expr::Binding(call, _) => {
                 Some((self.helper(&call.name)?, (**call).clone()))
@@ -97,7 +106,7 @@ impl<'a> HelperLinker<'a> {
         let help = (near
             .filter(|near| *near != key_of_helper(name))
             .map(|near| format!("did you mean `{near}`?")))
-        .or_else(|| advice_on_unknown_helper(name))
+        .or_else(|| advice::on_unknown_helper(name))
         .unwrap_or_else(|| self.advice.to_owned());
         Diagnostic::new(span, format!("there is no {kind} named `{name}`")).help(help)
     }

@@ -70,7 +70,8 @@ pub(crate) fn generate(
     library: &Library,
 ) -> Generated {
     let audience = if compile::reports_are_wanted() { Audience::Command } else { Audience::Person };
-    let values = Values::new(subject, Positions { library, program, audience });
+    let page = subject.view.is_some().then_some(&*subject.owner);
+    let values = Values::new(subject, Positions { library, program, audience, page });
     let (values, body, fixed_length) = body(values, options);
     let Values { type_checks, mut declarations, .. } = values;
     let texts: BTreeSet<String> =

@@ -28,6 +28,8 @@ pub(super) struct Positions<'a> {
     pub library: &'a Library,
     pub program: &'a Program,
     pub audience: Audience,
+    /// The name of the template's struct, if it is derived.
+    pub page: Option<&'a str>,
 }
 
 impl Positions<'_> {
@@ -55,9 +57,30 @@ impl Positions<'_> {
         whole.unwrap_or_else(|| spelled(file.rsplit('/').next().unwrap_or(&file)))
     }
 
+    fn starts_path(self, span: Span) -> bool {
+        let before = self.library.sources.text(span.file).get(..span.start);
+        !before.is_some_and(|before| before.ends_with(['.', '/']))
+    }
+
+    /// How to read the name at `span` from the item of the innermost `#each … in` around it.
+    pub fn as_name_of_item(self, span: Span) -> Option<String> {
+        let around = self.program.named_loops.iter().filter(|(inside, _)| {
+            inside.file == span.file && (inside.start..inside.end).contains(&span.start)
+        });
+        let (_, item) = around.max_by_key(|(inside, _)| inside.start)?;
+        let name = self.written(span);
+        self.starts_path(span).then(|| {
+            format!(
+                "`#each {item} in` leaves the data context alone, so for the item's `{name}`, \
+                 write `{item}.{name}`"
+            )
+        })
+    }
+
     /// The start of a report on `span`, for `cargo spacebars`.
     pub fn report(self, span: Span) -> Report {
         Report {
+            page: self.page.filter(|_| self.starts_path(span)).map(str::to_owned),
             location: Some(Location::of(span, &self.library.sources)),
             notes: self.inclusions(span.file),
             ..Report::default()
@@ -70,7 +93,10 @@ impl Positions<'_> {
     pub fn origin(self, span: Span, suggestion: Option<String>) -> Ident {
         let name = match self.audience {
             Audience::Person => self.identifier(span),
-            Audience::Command => Report { suggestion, ..self.report(span) }.to_word(),
+            Audience::Command => {
+                let help = self.as_name_of_item(span).into_iter().collect();
+                Report { suggestion, help, ..self.report(span) }.to_word()
+            }
         };
         names::token(&name, proc_macro2::Span::call_site())
     }

@@ -38,6 +38,9 @@ impl BodyParser<'_, '_> {
         let normalises = tag.dialect == Dialect::Spacebars;
         let length = scan::run_of(stream.text(), is_name_char);
         let (span, written) = (stream.span_at(0, length), stream.take(length));
+        if normalises {
+            self.refuse_jsx_attribute(stream, &tag.element, written, span)?;
+        }
         let mut spelling = written.to_owned();
         if normalises && !tag.namespace.is_foreign() && !self.in_comment {
             spelling.make_ascii_lowercase();
@@ -278,7 +281,7 @@ impl BodyParser<'_, '_> {
             return stream.fail(error.help("put the whole value in quotes"));
         }
         self.require_no_end_tag(stream, length)?;
-        self.warn_of_jinja(stream, length);
+        self.refuse_foreign_tags(stream, length)?;
         let mut text = if value.is_xml {
             let text = self.well_formed(stream, length)?;
             // Only the doctype knows what its own entities stand for.

@@ -17,7 +17,7 @@ use crate::languages::nesting;
 use crate::languages::references::Within;
 use crate::nodes::{append, is_fixed};
 use crate::weight::NODE;
-use crate::{Diagnostic, Dialect, Result, Span, scan};
+use crate::{Diagnostic, Dialect, Result, Span, advice, scan};
 
 /// The state of reading one body's content.
 struct Level {
@@ -124,7 +124,7 @@ impl BodyParser<'_, '_> {
         out: &mut Vec<Node>,
     ) -> Result<Neighbour> {
         let length = scan::before(stream.text(), b'<');
-        self.warn_of_jinja(stream, length);
+        self.refuse_foreign_tags(stream, length)?;
         let written = &stream.text()[..length];
         let mut text = if self.is_xml_document() {
             let text = self.well_formed(stream, length)?;
@@ -193,10 +193,15 @@ impl BodyParser<'_, '_> {
         let starts_name =
             |c: char| c.is_ascii_alphabetic() || self.is_xml_document() && xml::starts_name(c);
         if !stream.text().starts_with(starts_name) {
-            return stream.fail(
-                Diagnostic::new(start, "this `<` does not start an HTML tag")
-                    .help("write `&lt;` for a less-than sign"),
-            );
+            let help = match stream.text().as_bytes() {
+                [b'%' | b'?', ..] => {
+                    "a value is written `{{name}}`, and a block `{{#if a}}…{{/if}}`"
+                }
+                [b'>', ..] => "several elements need nothing around them: leave `<>` and `</>` out",
+                _ => "write `&lt;` for a less-than sign",
+            };
+            let error = Diagnostic::new(start, "this `<` does not start an HTML tag");
+            return stream.fail(error.help(help));
         }
         let written = stream.take_while(is_name_char);
         let span = Span { end: start.start + 1 + written.len(), ..start };
@@ -233,7 +238,10 @@ impl BodyParser<'_, '_> {
         level: &mut Level,
         out: &mut Vec<Node>,
     ) -> Result<()> {
+        let written = &stream.text()[1..];
+        let written = &written[..scan::run_of(written, is_name_char)];
         let mut element = self.element_name(stream)?;
+        self.refuse_component(&element, written)?;
         let (name, is_foreign) = (&*element.name.clone(), element.namespace.is_foreign());
         if !name.starts_with(|c: char| c.is_ascii_alphabetic()) {
             self.rely_on_xml(element.span);
@@ -265,6 +273,8 @@ impl BodyParser<'_, '_> {
                     format!("`<{name}/>` does not close itself in HTML"),
                 );
                 let error = error.help(format!("write `<{name}></{name}>`"));
+                let error =
+                    advice::on_component_element(written).into_iter().fold(error, Diagnostic::help);
                 let needed = if model == Model::Markup && element.end != End::Vital {
                     End::Required
                 } else {

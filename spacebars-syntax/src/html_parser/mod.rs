@@ -12,6 +12,7 @@ mod datastar;
 mod element;
 mod enclosure;
 mod faults;
+mod habits;
 mod html_state;
 mod indent;
 mod lookahead;

@@ -2,14 +2,12 @@
 
 use super::balance::Reach;
 use super::branching_name::take_branching_name;
-use super::element::OpenElement;
 use super::html_state::HtmlState;
 use super::state::{BodyParser, Tags};
 use super::stream::{Extent, Stop, Stream};
 use crate::ast::Body;
 use crate::ir::Node;
-use crate::jinja::{self, Found};
-use crate::{Diagnostic, Result, limits};
+use crate::{Diagnostic, Result};
 
 /// Lowers a whole branch or template, which must end in the kind of place where it starts.
 pub(crate) fn read(
@@ -50,28 +48,6 @@ impl BodyParser<'_, '_> {
             Diagnostic::new(stream.here(), message)
                 .help(format!("close the block first, or put the whole {what} inside it")),
         )
-    }
-
-    pub(super) fn warn(&mut self, warning: Diagnostic) {
-        if self.warnings.len() < limits::WARNINGS {
-            self.warnings.push(warning);
-        }
-    }
-
-    /// Warns of the tags of other template languages that start in the next `length` bytes.
-    pub(super) fn warn_of_jinja(&mut self, stream: &Stream<'_>, length: usize) {
-        let text = stream.text();
-        // Such a tag may hold a `<` or a quote, at which the text that is being read ends.
-        let reach = text[..length]
-            .rfind('{')
-            .map_or(0, |last| text.floor_char_boundary(last + jinja::LONGEST));
-        let is_quoted = |open: &OpenElement| jinja::QUOTING_ELEMENTS.contains(&open.name.as_str());
-        for Found { range, help, code } in jinja::tags(&text[..reach], stream.dialect()) {
-            if range.start < length && !self.elements.iter().any(is_quoted) {
-                let span = stream.span_at(range.start, range.len());
-                self.warn(Diagnostic::new(span, Found::MESSAGE).help(help).with_code(code));
-            }
-        }
     }
 
     /// Reads texts and tags until `place` is closed or the body ends.

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use super::faults::markup_error;
 use crate::ast::{Body, Braces, Node, Tag, TagKind, copy_nodes};
+use crate::foreign::ForeignTag;
 use crate::languages::references::{self, Within};
 use crate::{Diagnostic, Dialect, Result, Span, scan};
 
@@ -123,6 +124,21 @@ impl<'a> Stream<'a> {
             Some(Node::Tag(tag)) => tag.span,
             None => self.body.end,
         }
+    }
+
+    /// The mistake in each tag of another language that starts in the next `length` bytes.
+    pub fn foreign_tags(&self, length: usize) -> impl Iterator<Item = Diagnostic> {
+        let starts = match self.body.nodes.get(self.index) {
+            Some(Node::Text(text)) => text.foreign.as_deref(),
+            _ => None,
+        };
+        starts.into_iter().flat_map(move |starts| {
+            self.text[..length].match_indices('{').filter_map(move |(at, _)| {
+                let span = self.span_at(at, 0);
+                starts.binary_search(&span.start).ok()?;
+                Some(ForeignTag::starting(&self.text[at..])?.mistake(span, self.dialect()))
+            })
+        })
     }
 
     /// The next character or tag.

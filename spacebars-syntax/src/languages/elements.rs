@@ -43,6 +43,22 @@ const SVG: &[&str] = &[
     "symbol", "text", "textpath", "tref", "tspan", "use", "view", "vkern",
 ];
 
+/// The elements that HTML has, or once had.
+const HTML: &str = "\
+    a abbr acronym address applet area article aside audio b base basefont bdi bdo bgsound big \
+    blink blockquote body br button canvas caption center cite code col colgroup command data \
+    datalist dd del details dfn dialog dir div dl dt em embed fieldset figcaption figure font \
+    footer form frame frameset h1 h2 h3 h4 h5 h6 head header hgroup hr html i iframe img input ins \
+    isindex kbd keygen label legend li link listing main map mark marquee menu menuitem meta meter \
+    nav nobr noembed noframes noscript object ol optgroup option output p param picture plaintext \
+    pre progress q rb rp rt rtc ruby s samp script search section select selectedcontent slot \
+    small source span strike strong style sub summary sup table tbody td template textarea tfoot \
+    th thead time title tr track tt u ul var video wbr xmp";
+
+pub(crate) fn is_html(name: &str) -> bool {
+    HTML.split(' ').any(|known| known == name)
+}
+
 /// Whether only SVG has an element of this name.
 pub(crate) fn is_svg(name: &str) -> bool {
     SVG.binary_search(&name).is_ok()
@@ -63,48 +79,15 @@ pub(crate) const MAY_HOLD_TEXT: [&str; 7] =
     ["iframe", "noembed", "noframes", "noscript", "textarea", "title", "xmp"];
 
 /// Whether this element is HTML even inside SVG or MathML.
+#[rustfmt::skip]
 pub(crate) fn is_html_only(name: &str) -> bool {
-    is_heading(name)
-        || matches!(
-            name,
-            "b" | "big"
-                | "blockquote"
-                | "body"
-                | "br"
-                | "center"
-                | "code"
-                | "dd"
-                | "div"
-                | "dl"
-                | "dt"
-                | "em"
-                | "embed"
-                | "head"
-                | "hr"
-                | "i"
-                | "img"
-                | "li"
-                | "listing"
-                | "menu"
-                | "meta"
-                | "nobr"
-                | "ol"
-                | "p"
-                | "pre"
-                | "ruby"
-                | "s"
-                | "small"
-                | "span"
-                | "strike"
-                | "strong"
-                | "sub"
-                | "sup"
-                | "table"
-                | "tt"
-                | "u"
-                | "ul"
-                | "var"
-        )
+    is_heading(name) || matches!(
+        name,
+        "b" | "big" | "blockquote" | "body" | "br" | "center" | "code" | "dd" | "div" | "dl" | "dt"
+            | "em" | "embed" | "head" | "hr" | "i" | "img" | "li" | "listing" | "menu" | "meta"
+            | "nobr" | "ol" | "p" | "pre" | "ruby" | "s" | "small" | "span" | "strike" | "strong"
+            | "sub" | "sup" | "table" | "tt" | "u" | "ul" | "var"
+    )
 }
 
 /// Whether the element starts a line of its own, so that no space beside it shows.

@@ -6,7 +6,7 @@ use super::state::{Lowerer, Site};
 use crate::ast::{Argument, Block, Literal};
 use crate::html_parser::HtmlState;
 use crate::ir::{self, Accepts, Condition, Escape, Expr, Name, Node, Recipient, Turn};
-use crate::names::{Context, Loop, Scope, Setter};
+use crate::names::{Context, Loop, Scope, Setter, slips};
 use crate::nodes::bound;
 use crate::{Diagnostic, Dialect, Result, Span};
 
@@ -22,16 +22,17 @@ impl Lowerer<'_, '_> {
     ) -> Result<Vec<Node>> {
         let name = block.call.name();
         let is_handlebars = site.dialect == Dialect::Handlebars;
-        // Handlebars has no `#let`, so there the name is the user's unless it is used as ours is.
-        let is_ours = block.call.positional.is_empty() && block.call.has_arguments();
+        // To handlebars.js, `{{#let}}` is a section.
+        let is_section = is_handlebars && name == "let" && !block.call.has_arguments();
         let is_built_in = BUILTIN_BLOCKS.contains(&name);
-        if name == "let" && is_handlebars && !is_ours
-            || is_built_in && self.names.is_listed_helper(name)
-        {
+        if is_section || is_built_in && self.names.is_listed_helper(name) {
             return self.helper_block(block, site, place);
         }
         if is_built_in {
             self.names.note_builtin_block(name, site.span, site.scope);
+            if let Some(slip) = slips::in_builtin_block(&block.call, site.scope) {
+                self.names.checks.refuse(slip, ())?;
+            }
         }
         if is_built_in && !block.call.has_arguments() {
             let example = if name == "let" { "name=value" } else { "value" };
@@ -219,8 +220,10 @@ impl Lowerer<'_, '_> {
                         variable.span().to(word.span),
                         "`#each … in` needs one plain name and a sequence",
                     )
-                    .help("write `{{#each item in items}}`"));
+                    .help("write `{{#each item in items}}`, or `{{#each items as |item key|}}`"));
                 };
+                let inside = Span { start: site.span.end, ..block.main.end };
+                self.named_loops.entry(inside).or_insert_with(|| name.text.clone());
                 (site.scope.with_variables(vec![(name.text.clone(), item.clone())]), rest)
             }
             all => (site.scope.with_context(item.clone()), all),

@@ -22,7 +22,7 @@ pub use self::state::Loader;
 use self::state::Lowerer;
 use crate::ir::Program;
 use crate::options::{Balance, Checks, Options};
-use crate::{Diagnostic, Dialect, File, FileId, Result, Template, jinja, with_room};
+use crate::{Diagnostic, Dialect, File, FileId, Result, Template, with_room};
 
 /// Checks and lowers `template`.
 ///
@@ -51,12 +51,13 @@ fn lower_with(
             builtin_blocks.sort_by_key(|name| (name.span.file, name.span.start));
             let (media, warnings) = (lowerer.markup.media, lowerer.markup.warnings);
             return Ok(Program {
-                body: body.map_err(|error| jinja::explain(error, &template.body))?,
+                body: body?,
                 end: template.body.end,
                 media,
                 inclusions: lowerer.inclusions,
                 builtin_blocks,
                 warnings,
+                named_loops: lowerer.named_loops.into_iter().collect(),
                 weight: lowerer.names.weight.0,
             });
         }

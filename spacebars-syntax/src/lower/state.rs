@@ -40,6 +40,8 @@ pub(super) struct Lowerer<'a, 'l> {
     pub markup: Markup<'a>,
     pub names: Resolver<'a>,
     pub inclusions: Vec<(FileId, Vec<Span>)>,
+    /// What is inside each `#each item in items`, and the item's name.
+    pub named_loops: HashMap<Span, String>,
     pub groups: Vec<Group>,
     pub cycles: Cycles,
     pub reach: usize,
@@ -118,6 +120,7 @@ impl<'a, 'l> Lowerer<'a, 'l> {
             markup: Markup::new(options, checks),
             names: Resolver::new(&options.helpers, checks),
             inclusions: Vec::new(),
+            named_loops: HashMap::new(),
             groups: Vec::new(),
             cycles,
             reach,

@@ -1,9 +1,10 @@
 //! Where each kind of tag may stand, and what lowers it.
 
 use super::state::{Lowerer, Site};
-use crate::ast::{Argument, Braces, Call, Literal, Tag, TagKind};
+use crate::ast::{Argument, Block, Braces, Call, Inclusion, Literal, Tag, TagKind};
 use crate::html_parser::{Gap, HtmlState, Printed};
 use crate::ir::{Expr, Node};
+use crate::names::slips;
 use crate::nodes::append;
 use crate::weight::NODE;
 use crate::{Diagnostic, Dialect, Result};
@@ -21,6 +22,12 @@ impl Lowerer<'_, '_> {
             require_allowed(tag, place)?;
         }
         self.names.weight.add(NODE * (1 + tag.bodies().len()), tag.span)?;
+        if let TagKind::Block(Block { call, .. }) | TagKind::Inclusion(Inclusion { call, .. }) =
+            &tag.kind
+            && let Some(slip) = slips::tag_in_string(call)
+        {
+            self.markup.misprinted(slip, dialect)?;
+        }
         let nodes = match &tag.kind {
             TagKind::Value { call, braces } => {
                 let mut value = self.names.call(call, scope)?;

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use super::context::{Behind, Context};
 use super::expression::{Bound, Resolver, unless_helper};
 use super::scope::Scope;
+use super::slips;
 use crate::ast::{Anchor, Argument, Call, Path};
 use crate::ir::{self, Expr, Name, Reading, Recipient, Standing, Var};
 use crate::{Diagnostic, Result};
@@ -60,6 +61,14 @@ impl Resolver<'_> {
         }
         if path.single().is_some() {
             return Ok(Expr::Call(Box::new(self.helper(name, positional, keywords, scope)?)));
+        }
+        // A method of the data may well take `in` and `out`, but hardly an `and`.
+        if let [Argument::Path(word), ..] = positional
+            && !matches!(&*word.written, "in" | "of")
+            && let Some(slip) = slips::operator_word(&path.written, positional, scope)
+        {
+            let as_data = format!("if the data has that name, write `this.{}`", word.written);
+            self.checks.refuse(slip.help(as_data), ())?;
         }
         if let Some((keyword, _)) = keywords.first() {
             let error = Diagnostic::new(
@@ -121,6 +130,7 @@ impl Resolver<'_> {
                 .map(|(key, value)| Ok((key.clone(), self.argument(value, scope)?)))
                 .collect::<Result<_>>()?,
             context: self.context(scope, 0, Reading::This, name.span)?.value(),
+            slip: slips::operator_word(&name.text, positional, scope),
         })
     }
 

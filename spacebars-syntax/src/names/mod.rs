@@ -5,6 +5,7 @@ mod context;
 mod expression;
 mod loops;
 mod scope;
+pub(crate) mod slips;
 
 pub(crate) use self::context::{Behind, Context, Contexts, Setter};
 pub(crate) use self::expression::{Bound, Resolver, budgeted, content_slot};

@@ -13,6 +13,7 @@ use super::grammar::{Grammar, is_space, skip_space};
 use super::literal::ends_argument;
 use crate::ast::{Anchor, Argument, Call, Literal, Path};
 use crate::ir::Name;
+use crate::report::Code;
 use crate::{Diagnostic, Dialect, limits, with_room};
 
 fn is_handlebars_name(c: char) -> bool {
@@ -161,6 +162,7 @@ impl Grammar<'_> {
             Diagnostic::new(span, "an index needs brackets").help(format!("write `[{digits}]`"))
         } else if rest.starts_with('.') {
             Diagnostic::new(self.here(rest), "`.` and `..` can only start a path")
+                .with_code(Code::Unexpected)
                 .help("write `../name` to read the enclosing context")
         } else {
             self.expected(rest, "a name").help("a path is written `user.name` or `items.[0]`")
@@ -377,7 +379,10 @@ impl Grammar<'_> {
             (rest, Name { text: text.to_owned(), exact: false, span: self.between(input, rest) })
         };
         match char::<_, ()>('=').parse(skip_space(rest)) {
-            Ok((rest, _)) if !rest.starts_with('=') => Ok((skip_space(rest), name)),
+            // `0..=3` is a range of Rust's.
+            Ok((rest, _)) if !rest.starts_with('=') && !name.text.ends_with("..") => {
+                Ok((skip_space(rest), name))
+            }
             _ => no_match(),
         }
     }

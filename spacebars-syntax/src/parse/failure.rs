@@ -3,6 +3,7 @@
 use nom::error::{ErrorKind, ParseError};
 
 use super::grammar::Grammar;
+use crate::report::Code;
 use crate::{Diagnostic, Span};
 
 /// `None` lets another rule try; a diagnostic is final.
@@ -42,6 +43,7 @@ impl Grammar<'_> {
             None => "the end of the template".to_owned(),
         };
         Diagnostic::new(self.here(rest), format!("expected {what}, found {found}"))
+            .with_code(Code::Unexpected)
     }
 
     /// Makes a rule that did not match at `input` a final failure.

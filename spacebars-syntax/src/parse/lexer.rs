@@ -4,8 +4,10 @@ use std::ops::Range;
 
 use super::failure::Parsed;
 use super::grammar::Grammar;
+use super::habits;
 use super::html_comments::HtmlComments;
 use super::tag::{Enclosing, Kind, Tag};
+use crate::report::Code;
 use crate::{Diagnostic, Result};
 
 pub(super) enum Token {
@@ -118,9 +120,22 @@ impl<'a> Lexer<'a> {
                 self.rest = rest;
                 Ok(tag)
             }
-            Err(nom::Err::Failure(super::failure::Failure(Some(diagnostic)))) => Err(diagnostic),
+            Err(nom::Err::Failure(super::failure::Failure(Some(diagnostic)))) => {
+                Err(self.with_habit(diagnostic))
+            }
             Err(_) => Err(self.grammar.expected(self.rest, "a tag")),
         }
+    }
+
+    /// `error`, or a better one if the tag that it is in follows another language.
+    fn with_habit(&self, error: Diagnostic) -> Diagnostic {
+        let in_words =
+            error.span().filter(|_| *error.code() == Code::Unexpected).and_then(|span| {
+                let at = span.start.checked_sub(self.grammar.offset(self.rest))?;
+                let (message, help) = habits::find(self.rest, at)?;
+                Some(Diagnostic::new(span, message).help(help))
+            });
+        in_words.unwrap_or(error)
     }
 
     fn raw_block(&mut self) -> Result<()> {

@@ -10,9 +10,9 @@ use nom::sequence::{delimited, pair, preceded, terminated};
 use super::expression::after_word;
 use super::failure::{Parsed, fail};
 use super::grammar::{Grammar, skip_space};
-use super::habits;
 use crate::ast::{Argument, Braces, Call, Case, Literal};
 use crate::ir::{Name, Pattern};
+use crate::report::Code;
 use crate::{Diagnostic, Dialect, Span};
 
 pub(super) struct Tag {
@@ -89,19 +89,12 @@ impl Grammar<'_> {
             open,
             &open[braces.len().min(open.len() - open.trim_start_matches('{').len())..],
         );
-        if rest.starts_with('-') && !self.is_handlebars() {
-            return self
-                .expected(rest, &format!("`{braces}`"))
-                .help("a name with a hyphen needs brackets in Spacebars, as in `[first-name]`");
-        }
         if rest.is_empty() || self.text[opening.start..self.offset(rest)].contains('\n') {
             let error = Diagnostic::new(opening, "this tag is never closed")
                 .also(self.here(rest), "it cannot go on here");
             return error.help(format!("end it with `{braces}`"));
         }
-        let before = self.text[opening.end..self.offset(rest)].trim_matches(['{', '~', ' ']);
-        let help =
-            habits::help(before, rest).unwrap_or_else(|| format!("end the tag with `{braces}`"));
+        let help = format!("end the tag with `{braces}`");
         self.expected(rest, &format!("`{braces}`")).also(opening, "the tag starts here").help(help)
     }
 
@@ -167,6 +160,7 @@ impl Grammar<'_> {
             self.here(at),
             "decorators are not supported, apart from `{{#*inline \"name\"}}`",
         )
+        .with_code(Code::Unexpected)
         .help("write a helper instead")
     }
 

@@ -12,22 +12,28 @@ use crate::ast::{
     Text,
 };
 use crate::ir::Name;
-use crate::{Diagnostic, Result, Span, limits, with_room};
+use crate::{Diagnostic, Result, Span, advice, foreign, limits, with_room};
 
 pub(super) fn build(tokens: Vec<Token>, grammar: &Grammar<'_>) -> Result<Arc<Body>> {
-    let mut builder = Builder { tokens: tokens.into_iter(), grammar, fills: Vec::new() };
+    let foreign = foreign::starts(grammar.text, grammar.span, texts(&tokens));
+    let foreign = (!foreign.is_empty()).then(|| foreign.into());
+    let mut builder = Builder { tokens: tokens.into_iter(), grammar, fills: Vec::new(), foreign };
     match builder.body(0)? {
         (body, None) => builder.refuse_fills(0).map(|()| body),
-        (_, Some(tag)) => {
-            let written = builder.written(tag.span);
-            Err(match tag.kind {
-                Kind::Close(_) => Diagnostic::new(tag.span, format!("`{written}` closes no block"))
-                    .help("remove it, or open the block before it with a `#`, as in `{{#if condition}}`"),
-                _ => Diagnostic::new(tag.span, format!("`{written}` stands outside any block"))
-                    .help("move it into a block, or write `{{[else]}}` for a field of that name"),
-            })
-        }
+        (_, Some(tag)) => Err(builder.stray(&tag)),
     }
+}
+
+/// Where the texts among `tokens` are, apart from those of raw blocks.
+fn texts(tokens: &[Token]) -> impl Iterator<Item = Range<usize>> {
+    let mut is_raw = false;
+    tokens.iter().filter_map(move |token| match token {
+        Token::Text { written, .. } => (!is_raw).then(|| written.clone()),
+        Token::Tag(tag) => {
+            is_raw = matches!(tag.kind, Kind::Open(Opening { form: Form::Raw, .. }));
+            None
+        }
+    })
 }
 
 struct Builder<'a> {
@@ -35,6 +41,8 @@ struct Builder<'a> {
     grammar: &'a Grammar<'a>,
     /// The fills that no block has taken yet.
     fills: Vec<Named>,
+    /// Where tags of other template languages start, if there are any.
+    foreign: Option<Arc<[usize]>>,
 }
 
 /// The block that a closing tag must name.
@@ -49,6 +57,40 @@ type Ended = (Arc<Body>, Option<tag::Tag>);
 impl Builder<'_> {
     fn written(&self, span: Span) -> &str {
         &self.grammar.text[span.start..span.end]
+    }
+
+    /// The first of `spellings` that the template has in `range`, up to its closing braces.
+    fn spelled(&self, range: Range<usize>, spellings: &[String]) -> Option<Span> {
+        let text = &self.grammar.text[range.clone()];
+        let is_whole = |&(at, found): &(usize, &str)| {
+            !text[..at].ends_with('{')
+                && !text[at + found.len()..].starts_with(char::is_alphanumeric)
+        };
+        let found = |spelling| text.match_indices::<&String>(spelling).find(is_whole);
+        let (at, found) = spellings.iter().find_map(found)?;
+        let start = range.start + at;
+        Some(Span::new(self.grammar.span.file, start, start + found.len()))
+    }
+
+    /// The error for an `{{else}}` or a closing `tag` that is in no block.
+    fn stray(&self, tag: &tag::Tag) -> Diagnostic {
+        let written = self.written(tag.span);
+        let Kind::Close(name) = &tag.kind else {
+            return Diagnostic::new(tag.span, format!("`{written}` stands outside any block")).help(
+                "move it into a block, such as `{{#if condition}}`, or write `{{[else]}}` for a \
+                 field of that name",
+            );
+        };
+        let error = Diagnostic::new(tag.span, format!("`{written}` closes no block"));
+        let starts = ["{#", "{{", "{{ ", "{% "].map(|start| format!("{start}{name}"));
+        match self.spelled(self.grammar.span.start..tag.span.start, &starts) {
+            Some(start) => error
+                .also(start, "this opens no block")
+                .help(format!("a block starts with two braces and a `#`: `{{{{#{name} …}}}}`")),
+            None => error.help(
+                "remove it, or open the block before it with a `#`, as in `{{#if condition}}`",
+            ),
+        }
     }
 
     fn empty(&self, at: usize) -> Body {
@@ -104,6 +146,7 @@ impl Builder<'_> {
                 text: piece.to_owned(),
                 file: self.grammar.span.file,
                 pieces: vec![(0, range.start)],
+                foreign: self.foreign.clone(),
             })),
         }
     }
@@ -136,9 +179,7 @@ impl Builder<'_> {
             arms.push((patterns, body));
             end = next;
         }
-        let inverse = self
-            .inverse(end, opened, depth)
-            .map_err(|error| with_false_end(error, &main, opened))?;
+        let inverse = self.inverse(end, opened, depth)?;
         self.refuse_fills(outer_fills)?;
         if let (Some(_), Form::Slot | Form::Fill) = (&inverse, &form) {
             return Err(Diagnostic::new(
@@ -240,19 +281,36 @@ impl Builder<'_> {
         match end {
             Some(tag::Tag { kind: Kind::Close(name), .. }) if name == opened.name => Ok(()),
             Some(tag) => {
-                let error = Diagnostic::new(
-                    tag.span,
-                    format!("expected `{wanted}`, found `{}`", self.written(tag.span)),
-                );
-                Err(error
-                    .also(opened.span, "this block is still open")
-                    .help(format!("close the inner block first, with `{wanted}`")))
+                let found = self.written(tag.span);
+                let is_foreign = matches!(&tag.kind, Kind::Close(name) if advice::on_keyword(name)
+                    .is_some_and(|_| name.starts_with("end") || name.starts_with("for")));
+                let help = match advice::on_keyword(&opened.name) {
+                    Some(help) if opened.name.starts_with("els") || opened.name == "elif" => {
+                        help.to_owned()
+                    }
+                    Some(help) if matches!(&*opened.name, "when" | "case") => help.to_owned(),
+                    _ if is_foreign => format!("a block ends with its own name: `{wanted}`"),
+                    _ => format!("close the inner block first, with `{wanted}`"),
+                };
+                let error =
+                    Diagnostic::new(tag.span, format!("expected `{wanted}`, found `{found}`"));
+                Err(error.also(opened.span, "this block is still open").help(help))
             }
-            None => Err(Diagnostic::new(
-                opened.span,
-                format!("the block `{}` is never closed", opened.name),
-            )
-            .help(format!("add `{wanted}` where it ends"))),
+            None => {
+                let name = &opened.name;
+                let error =
+                    Diagnostic::new(opened.span, format!("the block `{name}` is never closed"));
+                let ends = ["{{end", "{{ end", "{% end"]
+                    .iter()
+                    .flat_map(|start| [name, "for", ""].map(|word| format!("{start}{word}")));
+                let ends: Vec<String> = [format!("{{/{name}")].into_iter().chain(ends).collect();
+                Err(match self.spelled(opened.span.end..self.grammar.span.end, &ends) {
+                    Some(end) => error
+                        .also(end, "this does not close it")
+                        .help(format!("write `{wanted}` there")),
+                    None => error.help(format!("add `{wanted}` where it ends")),
+                })
+            }
         }
     }
 }
@@ -264,25 +322,6 @@ fn named(call: &Call, body: Arc<Body>) -> Named {
         _ => (String::new(), call.head.span()),
     };
     Named { name: Name { text, exact: true, span }, body }
-}
-
-/// The `error` of a block that is never closed, with a word on a tag such as `{{endif}}` in its `body`.
-fn with_false_end(error: Diagnostic, body: &Body, opened: &Opened) -> Diagnostic {
-    let is_end = |call: &Call| {
-        call.name()
-            .strip_prefix("end")
-            .is_some_and(|rest| ["", "for", &opened.name].contains(&rest))
-    };
-    let found = body.nodes.iter().find_map(|node| match node {
-        Node::Tag(tag) if matches!(&tag.kind, TagKind::Value { call, .. } if is_end(call)) => {
-            Some(tag.span)
-        }
-        _ => None,
-    });
-    match found.filter(|_| error.span() == Some(opened.span)) {
-        Some(span) => error.also(span, "this is read as a value"),
-        None => error,
-    }
 }
 
 fn push(body: &mut Body, kind: TagKind, span: Span) {

@@ -8,7 +8,6 @@ use spacebars_syntax::ir::{Call, Expr};
 
 use super::call::Arguments;
 use super::state::{Extras, Keeping, Values};
-use super::unknown_name;
 
 /// What takes an argument.
 #[derive(Clone, Copy, PartialEq)]
@@ -104,8 +103,7 @@ impl Values<'_> {
     pub(super) fn users_call(&mut self, call: &Call, keeping: Keeping) -> TokenStream {
         let misuse = call.builtin(cfg!(feature = "dates")).and_then(Result::err);
         let is_suspect = misuse.is_some() || call.name.text == "on";
-        let unknown =
-            self.unknown_name.take().unwrap_or_else(|| unknown_name::of_helper(&call.name, misuse));
+        let unknown = self.unknown_name.take().unwrap_or_else(|| self.no_such_helper(call, misuse));
         let (check, call) = match is_suspect {
             true => self.require_users_own(call, unknown.clone()),
             false => (quote!(), call.clone()),

@@ -10,22 +10,9 @@ use super::state::{Use, Values};
 use super::uses::{AWAIT, UNWRAP};
 use crate::generate::subject::Parameters;
 use crate::generate::tokens;
-use crate::generate::type_errors::{Message, verbatim};
 use crate::names;
 
 impl Values<'_> {
-    /// What to say when `name` is neither a template nor anything else that `what` names.
-    fn no_such_template(&self, name: &str, span: Span, what: &str) -> Message {
-        let library = self.positions.library;
-        let near = library.nearest(name, span).map(|near| format!("did you mean `{near}`?"));
-        let message = Message::new(format!("there is no {what} named `{}`", verbatim(name)))
-            .code(Code::UnknownTemplate);
-        [library.places(name, span)]
-            .into_iter()
-            .chain(near)
-            .fold(message, |message, note| message.note(verbatim(&note)))
-    }
-
     /// The `value` of the inclusion `name`.
     pub fn value_to_include(&mut self, value: &Expr, name: &Name) -> TokenStream {
         self.value_or_say(value, self.no_such_template(&name.text, name.span, "template"))
@@ -33,7 +20,7 @@ impl Values<'_> {
 
     /// That `value`, if it is a template.
     pub fn included(&mut self, value: &TokenStream, name: &Name) -> TokenStream {
-        let message = (self.no_such_template(&name.text, name.span, "template"))
+        let message = (self.no_such_template(&name.text, name.span, "template").code(Code::Other))
             .note("as data it is a `{A}`, which does not implement `Template`; derive that for it, or for the type that it holds");
         let value = self.seen(value, Use::Print, name.span);
         self.type_checks.check(
@@ -46,25 +33,17 @@ impl Values<'_> {
     /// What runs `block`, which opens with `value`.
     pub fn runner(&mut self, value: &Expr, block: &Block) -> TokenStream {
         let message = match block.dialect {
-            Dialect::Handlebars => {
-                Message::new(format!("there is no block helper named `{}`", verbatim(&block.name)))
-                    .code(Code::UnknownTemplate)
-            }
+            Dialect::Handlebars => self.no_such_block_helper(&block.name),
             Dialect::Spacebars => {
                 self.no_such_template(&block.name, block.span, "template or block helper")
             }
-        };
-        let message = match block.name.as_str() {
-            "match" => message.note("on a Rust enum, start each branch with a variant, as in `{{{{when Status::Late days}}}}`"),
-            "slot" | "fill" | "block" => message.note("a layout's slot is `{{{{#*slot \"name\"}}}}`, and its caller fills it with `{{{{#*fill \"name\"}}}}`"),
-            _ => message,
         };
         let value = match block.accepts {
             Accepts::AnyData => self.value(value),
             _ => self.value_or_say(value, message.clone()),
         };
         let accepts = tokens::accepts(block.accepts);
-        let message = message.note(
+        let message = message.code(Code::Other).note(
             "the name gives a `{A}`; a block needs a template, or a helper with a `&mut Block` parameter; data takes `#if`, `#with` or `#each`",
         );
         let mut value = self.seen(&value, Use::Enter, block.span);

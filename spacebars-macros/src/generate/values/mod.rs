@@ -232,7 +232,7 @@ impl Values<'_> {
                 self.type_checks.check(
                     &quote!(#value.__given()),
                     name.span,
-                    unknown_name::of_helper(name, None),
+                    unknown_name::of_loop_variable(name),
                 )
             }
             Expr::Required(value, _) => self.kept(value, keeping),

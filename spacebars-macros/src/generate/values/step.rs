@@ -114,17 +114,7 @@ impl Values<'_> {
     pub(super) fn member(&self, name: &Name, spelled: &Spelled) -> Option<(String, TokenStream)> {
         let find = |wanted: &str| self.subject.members.iter().find(|(known, _)| known == wanted);
         let nearest_identifier = names::identifier(&spelled.word);
-        // A plural's `s` may also be taken as a word's start: `member_i_ds` is `memberIDs` too.
-        let has_plural = name
-            .text
-            .as_bytes()
-            .windows(3)
-            .any(|letters| matches!(letters, [b'A'..=b'Z', b'A'..=b'Z', b's']));
-        let is_alike =
-            |known: &str| has_plural && known.replace('_', "") == spelled.word.replace('_', "");
-        (find(&name.text).or_else(|| find(nearest_identifier.trim_start_matches("r#"))))
-            .or_else(|| self.subject.members.iter().find(|(known, _)| is_alike(known)))
-            .cloned()
+        find(&name.text).or_else(|| find(nearest_identifier.trim_start_matches("r#"))).cloned()
     }
 
     pub(super) fn has_member(&self, name: &Name) -> bool {

@@ -1,91 +1,139 @@
-//! The error for a helper or a field that does not exist.
+//! The error for a helper, a template or a field that does not exist.
 
-use spacebars_syntax::ir::Name;
+use spacebars_syntax::ir::{Call, Expr, Name};
 use spacebars_syntax::report::Code;
-use spacebars_syntax::{Diagnostic, advice_on_unknown_helper, nearest};
+use spacebars_syntax::{Diagnostic, Span, advice, nearest};
 
 use super::state::Values;
 use crate::generate::type_errors::{Message, Note, verbatim};
 use crate::names;
 
-/// The error for a name with arguments that nothing answers to. `misuse` is a built-in's own.
-pub(super) fn of_helper(name: &Name, misuse: Option<Diagnostic>) -> Message {
-    if let Some(misuse) = misuse {
-        return Message::of(&misuse);
-    }
-    let (text, word) = (&name.text, names::snake_case(&name.text));
-    if text.starts_with('@') {
-        let help = format!(
-            "loops set `@index`, `@key`, `@first` and `@last`, and a block helper can set others; for one that is always there, list a helper: `helpers({text:?} = function)`"
-        );
-        return Message::new(verbatim(&format!("nothing sets `{text}` here")))
-            .note(verbatim(&help));
-    }
-    if let Some(form) = advice_on_unknown_helper(text).filter(|_| text == "on") {
-        return Message::new("this `on` is not written as a binding").note(verbatim(&form));
-    }
-    let help = match advice_on_unknown_helper(text) {
-        Some(advice) => advice,
-        None if names::is_identifier(&word) => format!(
-            "mark `fn {word}` with `#[spacebars::helper]` and import it here, or with `#[spacebars::helper(global)]`"
-        ),
-        None => format!("mark a function with `#[spacebars::helper(global = {text:?})]`"),
-    };
-    Message::new(verbatim(&format!("there is no helper named `{text}`")))
-        .code(Code::UnknownHelper)
-        .note(verbatim(&help))
+/// How many of the struct's fields are listed when none is near.
+const LISTED: usize = 12;
+
+const METHOD: Note =
+    Note::WithoutCommand("if it is a method, it must take `&self`, and a trait must be imported");
+
+/// `message` with each of `notes`, which name no types.
+fn with_notes(message: Message, notes: impl IntoIterator<Item = String>) -> Message {
+    notes.into_iter().fold(message, |message, note| message.note(verbatim(&note)))
 }
 
-/// What a name that is nothing of the struct's most likely stands for, if it is a habit from elsewhere.
-fn habit(written: &str) -> Option<&'static str> {
-    Some(match written {
-        "self" => "the data context is called `this`, and can be left out",
-        "loop" | "forloop" => "a loop sets `@index`, which counts from 0, and `@first` and `@last`",
-        "of" | "as" => "a loop is written `{{#each item in items}}`",
-        "and" | "or" | "not" => "the helper comes first, as in `and a b` and `(not a)`",
-        _ if written.starts_with(char::is_uppercase) => {
-            "a variant or a constant is written with its path, as in `Role::Admin`"
-        }
-        _ => return None,
+/// The error for an `@name` that nothing sets.
+pub(super) fn of_loop_variable(name: &Name) -> Message {
+    let text = &name.text;
+    let help = format!(
+        "loops set `@index`, `@key`, `@first` and `@last`, and a block helper can set others; for \
+         one that is always there, list a helper: `helpers({text:?} = function)`"
+    );
+    with_notes(Message::new(verbatim(&format!("nothing sets `{text}` here"))), [help])
+}
+
+/// How to call `name`, if it is a component.
+fn as_component(name: &str) -> Option<String> {
+    let helper = names::snake_case(name.rsplit("::").next()?);
+    names::is_identifier(&helper).then(|| {
+        format!(
+            "if it is a component, import the helper that its derive declares, which is in snake \
+             case: `use …::{helper};`, and write `{{{{> {helper} …}}}}`"
+        )
     })
 }
 
 impl Values<'_> {
+    /// The error for a `call` that nothing answers to. `misuse` is what the syntax crate says of it.
+    pub(super) fn no_such_helper(&self, call: &Call, misuse: Option<Diagnostic>) -> Message {
+        let name @ Name { text, .. } = &call.name;
+        if let Some(misuse) = misuse {
+            return Message::of(&misuse);
+        }
+        if text.starts_with('@') {
+            return of_loop_variable(name);
+        }
+        let known = advice::on_unknown_helper(text);
+        if text == "on" {
+            return with_notes(Message::new("this `on` is not written as a binding"), known);
+        }
+        let message = Message::new(verbatim(&format!("there is no helper named `{text}`")));
+        let message = message.code(Code::UnknownHelper);
+        if known.is_some() {
+            return with_notes(message, known);
+        }
+        let word = names::snake_case(text);
+        let declaration = match names::is_identifier(&word) {
+            true => format!(
+                "mark `fn {word}` with `#[spacebars::helper]` and import it here, or with \
+                 `#[spacebars::helper(global)]`"
+            ),
+            false => format!("mark a function with `#[spacebars::helper(global = {text:?})]`"),
+        };
+        let owner = &self.subject.owner;
+        let is_nested = !matches!(call.context, Expr::Root) && self.subject.view.is_some();
+        let notes = [
+            self.has_member(name).then(|| {
+                format!("the field `{text}` takes no arguments; `concat a b` joins two values")
+            }),
+            self.positions.as_name_of_item(name.span),
+            is_nested.then(|| {
+                format!("if it is a method of `{owner}`, write `@root.{text}` inside this block")
+            }),
+            Some(declaration),
+            as_component(text).filter(|_| !call.keywords.is_empty()),
+        ];
+        with_notes(message, notes.into_iter().flatten())
+    }
+
+    /// The error for a `name` that is neither a template nor anything else that `what` names.
+    pub(super) fn no_such_template(&self, name: &str, span: Span, what: &str) -> Message {
+        let library = self.positions.library;
+        let message = Message::new(format!("there is no {what} named `{}`", verbatim(name)));
+        let likely = (advice::on_keyword(name).map(str::to_owned))
+            .or_else(|| Some(format!("did you mean `{}`?", library.nearest(name, span)?)))
+            .or_else(|| as_component(name));
+        let notes = [library.places(name, span)].into_iter().chain(likely);
+        with_notes(message.code(Code::UnknownTemplate), notes)
+    }
+
+    /// The error for a Handlebars block that nothing can run.
+    pub(super) fn no_such_block_helper(&self, name: &str) -> Message {
+        let message = Message::new(format!("there is no block helper named `{}`", verbatim(name)));
+        let likely = advice::on_keyword(name).map(str::to_owned).or_else(|| as_component(name));
+        with_notes(message.code(Code::UnknownTemplate), likely)
+    }
+
     /// The error for a name that is none of the struct's fields, and no method or helper either.
     pub(super) fn no_such_member(&mut self, name: &Name, word: &str) -> Message {
         let fields: Vec<&str> =
             self.subject.members.iter().map(|(field, _)| field.as_str()).collect();
-        let unknown = Message::new(format!(
-            "`{}` has no field or method `{}`",
-            self.subject.owner,
-            verbatim(&name.text)
-        ))
-        .code(Code::UnknownMember { owner: self.subject.owner.clone() });
+        let owner = self.subject.owner.clone();
+        let unknown = format!("`{owner}` has no field or method `{}`", verbatim(&name.text));
+        let unknown = Message::new(unknown).code(Code::UnknownMember { owner });
         // Another language's loop leaves its variable unknown.
         let its_loop = Code::ForeignLoop { variable: name.text.clone() };
-        let is_its_loop = |warning: &&Diagnostic| *warning.code() == its_loop;
-        if let Some(warning) = self.positions.program.warnings.iter().find(is_its_loop) {
-            let written =
-                warning.span().map(|span| self.positions.written(span)).unwrap_or_default();
-            return unknown.note(verbatim(&format!(
-                "`{written}` is only text here; {}",
-                warning.fixes().concat()
-            )));
+        let mut warnings = self.positions.program.warnings.iter();
+        if let Some(warning) = warnings.find(|warning| *warning.code() == its_loop)
+            && let (Some(span), [fix, ..]) = (warning.span(), warning.fixes())
+        {
+            let written = self.positions.written(span);
+            return with_notes(unknown, [format!("`{written}` is only text here; {fix}")]);
         }
-        match (self.unknown_name.take(), nearest(word, fields.iter().copied()), habit(&name.text)) {
-            (given, Some(near), _) => {
-                given.unwrap_or(unknown).suggest(format!("did you mean `{near}`?"))
+        let habit = advice::on_unknown_name(&name.text);
+        let near = nearest(word, fields.iter().copied()).filter(|_| !name.text.ends_with(':'));
+        let of_item = self.positions.as_name_of_item(name.span);
+        match (self.unknown_name.take(), near) {
+            (given, Some(near)) => {
+                let message = given.unwrap_or(unknown).suggest(format!("did you mean `{near}`?"));
+                with_notes(message, of_item)
             }
-            (Some(given), ..) => given,
-            (.., Some(habit)) => unknown.note(verbatim(habit)),
+            (Some(given), None) => given,
+            _ if habit.is_some() => with_notes(unknown, habit),
             _ => {
-                let listed = match fields.len() {
-                    1..=12 => unknown.note(format!("its fields are `{}`", fields.join("`, `"))),
-                    _ => unknown,
-                };
-                listed
-                    .note(Note::WithoutCommand("if it is a method, it must take `&self`"))
-                    .note("if it is a helper, it must be `global` or listed in `helpers(...)`; with arguments of its own, it needs parentheses")
+                let listed = (1..=LISTED).contains(&fields.len());
+                let listed = listed.then(|| format!("its fields are `{}`", fields.join("`, `")));
+                with_notes(unknown, of_item.into_iter().chain(listed)).note(METHOD).note(
+                    "if it is a helper, it must be `global` or listed in `helpers(...)`; with \
+                     arguments of its own, it needs parentheses",
+                )
             }
         }
     }
