@@ -121,9 +121,7 @@ impl BodyParser<'_, '_> {
             tag.gap = Gap::Space;
             return Ok(false);
         }
-        if let Some(foreign) = stream.foreign_tags(1).next() {
-            return stream.fail(foreign);
-        }
+        self.refuse_foreign_tags(stream, 1)?;
         match text.chars().next() {
             Some('=') => stream.fail(Diagnostic::new(stream.here(), "this `=` has no fixed attribute name before it")
                 .help("start the name with fixed text, as in `data-{{key}}`, or give a whole map: `<div {{attributes}}>`")),

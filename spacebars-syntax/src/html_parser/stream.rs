@@ -133,7 +133,7 @@ impl<'a> Stream<'a> {
             _ => None,
         };
         starts.into_iter().flat_map(move |starts| {
-            self.text[..length].match_indices('{').filter_map(move |(at, _)| {
+            (0..length).filter(move |at| self.text.as_bytes()[*at] == b'{').filter_map(move |at| {
                 let span = self.span_at(at, 0);
                 starts.binary_search(&span.start).ok()?;
                 Some(ForeignTag::starting(&self.text[at..])?.mistake(span, self.dialect()))
