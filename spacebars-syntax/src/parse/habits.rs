@@ -311,6 +311,9 @@ impl Faulty<'_> {
         if self.rest.starts_with('-') && !self.rest.starts_with("->") {
             return habit("there is no operator `-`", "write `sub 0 value`");
         }
+        if self.before.ends_with('#') {
+            return None;
+        }
         let (_, message, help) = SIGNS.iter().find(|(sign, ..)| self.rest.starts_with(sign))?;
         habit(*message, *help)
     }

@@ -156,12 +156,10 @@ impl Grammar<'_> {
     }
 
     fn decorator(&self, at: &str) -> Diagnostic {
-        Diagnostic::new(
-            self.here(at),
-            "decorators are not supported, apart from `{{#*inline \"name\"}}`",
-        )
-        .with_code(Code::Unexpected)
-        .help("write a helper instead")
+        let message = "decorators are not supported, apart from `{{#*inline \"name\"}}`";
+        // Spacebars never had them, so there the `*` is more likely Rust's.
+        let code = if self.is_handlebars() { Code::Other } else { Code::Unexpected };
+        Diagnostic::new(self.here(at), message).with_code(code).help("write a helper instead")
     }
 
     /// Reads up to the closing braces, or to the `~` before them.

@@ -34,8 +34,8 @@ fn as_component(name: &str) -> Option<String> {
     let helper = names::snake_case(name.rsplit("::").next()?);
     names::is_identifier(&helper).then(|| {
         format!(
-            "if it is a component, import the helper that its derive declares, which is in snake \
-             case: `use …::{helper};`, and write `{{{{> {helper} …}}}}`"
+            "if it is a component, import the helper that its derive declares, and call it by that \
+             name: `use …::{helper};`"
         )
     })
 }
