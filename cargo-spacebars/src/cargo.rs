@@ -19,12 +19,12 @@ use crate::members::Members;
 use crate::problem::Problem;
 
 /// A run of cargo whose messages are being passed on.
-pub struct Run {
+pub struct CargoRun {
     pub process: Child,
     relay: JoinHandle<io::Result<Vec<Artifact>>>,
 }
 
-impl Run {
+impl CargoRun {
     /// How cargo ended, and the programs that it built.
     pub fn wait(mut self) -> io::Result<(ExitStatus, Vec<Artifact>)> {
         let relayed = self
@@ -52,7 +52,7 @@ pub fn check(arguments: &[String]) -> io::Result<ExitCode> {
     Ok(code.and_then(|code| u8::try_from(code).ok()).map_or(ExitCode::FAILURE, ExitCode::from))
 }
 
-pub fn start(subcommand: &str, arguments: &[String]) -> io::Result<Run> {
+pub fn start(subcommand: &str, arguments: &[String]) -> io::Result<CargoRun> {
     let (format, passed_on) = Format::of(arguments)?;
     // With one pipe for both streams, cargo's own lines keep their order among the messages.
     let (output, writer) = io::pipe()?;
@@ -70,7 +70,7 @@ pub fn start(subcommand: &str, arguments: &[String]) -> io::Result<Run> {
         .split(b'\n')
         .map(|line| Ok(String::from_utf8_lossy(&line?).into_owned()));
     let arguments = arguments.to_vec();
-    Ok(Run { process, relay: std::thread::spawn(move || relay(lines, format, &arguments)) })
+    Ok(CargoRun { process, relay: std::thread::spawn(move || relay(lines, format, &arguments)) })
 }
 
 pub fn metadata(arguments: &[String]) -> Option<Metadata> {
@@ -101,7 +101,8 @@ fn relay(
     let members = LazyCell::new(|| {
         Members::under(&metadata.as_ref().map(source_folders).unwrap_or_default())
     });
-    let (mut shown, mut programs) = (HashSet::new(), Vec::new());
+    let mut shown = HashSet::new();
+    let mut programs = Vec::new();
     for line in lines {
         let line = line?;
         let mut message: Value = serde_json::from_str(&line).unwrap_or_default();
@@ -130,7 +131,7 @@ fn relay(
         let rendered = problem
             .as_ref()
             .map_or(diagnostic.rendered.unwrap_or_default(), |problem| problem.render(format));
-        // A partial's mistake comes once for each page and target, and only their inclusions differ.
+        // A partial's mistake comes once for each page and target, with other inclusions.
         let is_new =
             shown.insert(problem.as_ref().map_or_else(|| rendered.clone(), Problem::identity));
         match (problem, format.json) {

@@ -106,7 +106,7 @@ impl Excerpt {
     }
 }
 
-/// Where `rust` first spells `line`, as it is or with its quotes escaped, and what `column` is there.
+/// Where `rust` first spells `line`, with or without escaped quotes, and what `column` is there.
 fn find_in_literal(rust: &str, line: &str, column: usize) -> Option<(usize, usize)> {
     let quotes = line.chars().take(column.saturating_sub(1)).filter(|c| *c == '"').count();
     let escaped = rust.find(&line.replace('"', "\\\"")).map(|start| (start, column + quotes));

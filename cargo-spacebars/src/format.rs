@@ -43,7 +43,8 @@ impl Colour {
 
 /// Every value of the option `name`, and the other arguments.
 pub fn split_option<'a>(arguments: &'a [String], name: &str) -> (Vec<&'a str>, Vec<&'a str>) {
-    let (mut values, mut others) = (Vec::new(), Vec::new());
+    let mut values = Vec::new();
+    let mut others = Vec::new();
     let mut words = arguments.iter().map(String::as_str);
     while let Some(word) = words.next() {
         match word.strip_prefix(name) {
@@ -66,7 +67,9 @@ impl Format {
             Some("never") => Colour::Plain,
             _ => Colour::of(&io::stderr()),
         };
-        let (mut json, mut length, mut in_json) = (Json::None, Length::Full, Colour::Plain);
+        let mut json = Json::None;
+        let mut length = Length::Full;
+        let mut in_json = Colour::Plain;
         for word in formats.iter().flat_map(|list| list.split(',')) {
             match word {
                 "human" | "json" => {}

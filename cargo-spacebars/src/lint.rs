@@ -37,8 +37,8 @@ pub fn run(paths: &[PathBuf], settings: &Settings) -> io::Result<ExitCode> {
         libraries: Libraries::new(settings.datastar),
         ..Options::default()
     };
-    let (here, dialect) =
-        (std::env::current_dir()?, settings.handlebars.then_some(Dialect::Handlebars));
+    let here = std::env::current_dir()?;
+    let dialect = settings.handlebars.then_some(Dialect::Handlebars);
     let mut library = Library::new(here.clone());
     let (paths, missing): (Vec<&Path>, Vec<&Path>) =
         paths.iter().map(PathBuf::as_path).partition(|path| path.exists());

@@ -13,7 +13,7 @@ use syn::visit::{self, Visit};
 use walkdir::{DirEntry, WalkDir};
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Kind {
+pub enum MemberKind {
     Field,
     /// With the number of its arguments.
     Method(usize),
@@ -69,7 +69,7 @@ fn library_name(folder: &Path) -> Option<String> {
 
 /// What a template can call or include by a name in snake case.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Callable {
+pub enum CallableKind {
     Helper,
     /// A method of a `#[helpers]` block, which cannot be imported.
     OwnHelper,
@@ -90,10 +90,10 @@ pub struct Trait {
 
 #[derive(Default)]
 pub struct Members {
-    of_types: HashMap<String, Vec<(String, Kind)>>,
-    pub callables: Vec<(String, Callable, Module)>,
+    of_types: HashMap<String, Vec<(String, MemberKind)>>,
+    pub callables: Vec<(String, CallableKind, Module)>,
     traits: HashMap<String, Trait>,
-    /// The one that is being read.
+    /// The module that is being read.
     module: Module,
 }
 
@@ -115,11 +115,11 @@ fn last_name(path: &syn::Path) -> String {
     path.segments.last().map(|last| last.ident.unraw().to_string()).unwrap_or_default()
 }
 
-fn kind_of(function: &syn::Signature) -> Kind {
+fn kind_of(function: &syn::Signature) -> MemberKind {
     match function.receiver().map(|receiver| &receiver.kind) {
-        Some(syn::ReceiverKind::Reference(_, _, Some(_))) => Kind::Action,
-        Some(_) => Kind::Method(function.inputs.len() - 1),
-        None => Kind::Function,
+        Some(syn::ReceiverKind::Reference(_, _, Some(_))) => MemberKind::Action,
+        Some(_) => MemberKind::Method(function.inputs.len() - 1),
+        None => MemberKind::Function,
     }
 }
 
@@ -157,14 +157,14 @@ impl Members {
     }
 
     /// The names on the type `written` whose kind `is_wanted`, apart from those of traits.
-    pub fn of(&self, written: &str, is_wanted: impl Fn(Kind) -> bool) -> Vec<&str> {
+    pub fn of(&self, written: &str, is_wanted: impl Fn(MemberKind) -> bool) -> Vec<&str> {
         let all = self.of_types.get(bare_name(written)).into_iter().flatten();
         all.filter(|(_, kind)| is_wanted(*kind)).map(|(name, _)| name.as_str()).collect()
     }
 
     /// The enum that has the variant `name`.
     pub fn enum_with(&self, name: &str) -> Option<&str> {
-        let variant = (name.to_owned(), Kind::Variant);
+        let variant = (name.to_owned(), MemberKind::Variant);
         let enums = self.of_types.iter().filter(|(_, members)| members.contains(&variant));
         enums.map(|(owner, _)| owner.as_str()).min()
     }
@@ -182,7 +182,7 @@ impl Members {
         traits.map(|(name, found)| (name.as_str(), found)).min_by_key(|(name, _)| *name)
     }
 
-    fn add(&mut self, owner: &str, name: &syn::Ident, kind: Kind) {
+    fn add(&mut self, owner: &str, name: &syn::Ident, kind: MemberKind) {
         let known = self.of_types.entry(owner.to_owned()).or_default();
         let member = (name.unraw().to_string(), kind);
         if !known.contains(&member) {
@@ -190,13 +190,13 @@ impl Members {
         }
     }
 
-    fn add_fields(&mut self, owner: &syn::Ident, fields: &syn::Fields, kind: Kind) {
+    fn add_fields(&mut self, owner: &syn::Ident, fields: &syn::Fields, kind: MemberKind) {
         for name in fields.iter().filter_map(|field| field.ident.as_ref()) {
             self.add(&owner.unraw().to_string(), name, kind);
         }
     }
 
-    fn add_callable(&mut self, name: &syn::Ident, callable: Callable) {
+    fn add_callable(&mut self, name: &syn::Ident, callable: CallableKind) {
         self.callables.push((snake_case(&name.unraw().to_string()), callable, self.module.clone()));
     }
 }
@@ -210,27 +210,27 @@ impl Visit<'_> for Members {
 
     fn visit_item_struct(&mut self, item: &syn::ItemStruct) {
         self.of_types.entry(item.ident.unraw().to_string()).or_default();
-        self.add_fields(&item.ident, &item.fields, Kind::Field);
+        self.add_fields(&item.ident, &item.fields, MemberKind::Field);
         let lists = marked(&item.attrs, "template").filter_map(|own| own.meta.require_list().ok());
         let options: Vec<_> = lists.flat_map(|list| list.tokens.clone()).collect();
         if options.iter().any(|option| option.to_string() == "component") {
-            self.add_callable(&item.ident, Callable::Component);
+            self.add_callable(&item.ident, CallableKind::Component);
         } else if !options.is_empty() {
-            self.add_callable(&item.ident, Callable::Template);
+            self.add_callable(&item.ident, CallableKind::Template);
         }
     }
 
     fn visit_item_fn(&mut self, item: &syn::ItemFn) {
         if marked(&item.attrs, "helper").next().is_some() {
-            self.add_callable(&item.sig.ident, Callable::Helper);
+            self.add_callable(&item.sig.ident, CallableKind::Helper);
         }
         visit::visit_item_fn(self, item);
     }
 
     fn visit_item_enum(&mut self, item: &syn::ItemEnum) {
         for variant in &item.variants {
-            self.add(&item.ident.unraw().to_string(), &variant.ident, Kind::Variant);
-            self.add_fields(&variant.ident, &variant.fields, Kind::VariantField);
+            self.add(&item.ident.unraw().to_string(), &variant.ident, MemberKind::Variant);
+            self.add_fields(&variant.ident, &variant.fields, MemberKind::VariantField);
         }
     }
 
@@ -239,7 +239,7 @@ impl Visit<'_> for Members {
         found.module = Some(self.module.clone());
         for member in &item.items {
             if let syn::TraitItem::Fn(function) = member
-                && let Kind::Method(_) = kind_of(&function.sig)
+                && let MemberKind::Method(_) = kind_of(&function.sig)
             {
                 found.methods.push(function.sig.ident.unraw().to_string());
             }
@@ -259,14 +259,14 @@ impl Visit<'_> for Members {
         for member in &item.items {
             let syn::ImplItem::Fn(syn::ImplItemFn { sig, .. }) = member else { continue };
             match (&implemented, kind_of(sig)) {
-                (Some(name), Kind::Method(_)) => {
+                (Some(name), MemberKind::Method(_)) => {
                     let found = self.traits.entry(name.clone()).or_default();
                     found.methods.push(sig.ident.unraw().to_string());
                 }
                 (_, kind) => self.add(&owner, &sig.ident, kind),
             }
             if marked(&item.attrs, "helpers").next().is_some() {
-                self.add_callable(&sig.ident, Callable::OwnHelper);
+                self.add_callable(&sig.ident, CallableKind::OwnHelper);
             }
         }
     }

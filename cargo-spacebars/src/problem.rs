@@ -85,7 +85,12 @@ impl Problem {
 
     /// Puts this in place of the `diagnostic` in cargo's JSON.
     pub fn replace(&self, diagnostic: &mut Value, rendered: String) {
-        let child = |level: &str, message: &String| json!({"message": message, "code": null, "level": level, "spans": [], "children": [], "rendered": null});
+        let child = |level: &str, message: &String| {
+            json!({
+                "message": message, "level": level,
+                "code": null, "spans": [], "children": [], "rendered": null,
+            })
+        };
         let notes = self.report.notes.iter().map(|note| child("note", note));
         diagnostic["children"] =
             notes.chain(self.report.help.iter().map(|help| child("help", help))).collect();
@@ -107,7 +112,8 @@ impl Problem {
                     serde_json::from_value(diagnostic["spans"].take()).unwrap_or_default();
                 let mut call = json!(spans.iter().find(|span| span.is_primary).map(outermost));
                 if call.is_object() {
-                    (call["is_primary"], call["label"]) = (true.into(), Value::Null);
+                    call["is_primary"] = true.into();
+                    call["label"] = Value::Null;
                 }
                 diagnostic["spans"] = call.is_object().then_some(call).into_iter().collect();
             }

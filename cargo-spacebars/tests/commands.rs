@@ -26,7 +26,8 @@ fn other_diagnostics_and_the_exit_code_pass_through() {
 #[test]
 fn a_template_in_rust_code_is_marked_there() {
     let project = Project::new("inline");
-    let code = "fn main() {\n    let pair = (1, 2);\n    let _ = spacebars::template!(\"<i id=\\\"é\\\">{{pair.third}}</i>\");\n}\n";
+    let code = "fn main() {\n    let pair = (1, 2);\n    let _ = spacebars::template!(\"<i \
+                id=\\\"é\\\">{{pair.third}}</i>\");\n}\n";
     project.write("src/main.rs", code);
     let output = project.spacebars(&["check", "--message-format", "json"]);
     let messages: Vec<Message> =
@@ -55,7 +56,8 @@ fn a_members_mistake_is_shown_once_from_the_workspaces_root() {
     project.write("site/Cargo.toml", manifest.replace("[workspace]\n", ""));
     let page = |name: &str| {
         format!(
-            "#[derive(spacebars::Template)]\n#[template(source = \"{{{{> row user=1}}}}{{{{> part pair}}}}\")]\npub struct {name} {{ pair: (u8, u8) }}\n"
+            "#[derive(spacebars::Template)]\n#[template(source = \"{{{{> row user=1}}}}{{{{> part \
+             pair}}}}\")]\npub struct {name} {{ pair: (u8, u8) }}\n"
         )
     };
     project.write("site/src/lib.rs", page("A") + &page("B"));

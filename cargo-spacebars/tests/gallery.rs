@@ -20,12 +20,14 @@ const MISTAKES: &[(&str, &str, &str)] = &[
     ("misspelt_method", "misspelt_method.html:2", "did you mean `total_price`"),
     ("misspelt_nested_field", "misspelt_nested_field.html:2", "did you mean `first_name`"),
     ("misspelt_in_partial", "card.html:2", "did you mean `city`"),
-    ("misspelt_with_long_names", "parts/customer_shipping_address_summary_card.html:1", "did you mean `postal_code`"),
+    ("misspelt_with_long_names", "parts/customer_shipping_address_summary_card.html:1",
+        "did you mean `postal_code`"),
     ("root_field_in_loop", "root_field_in_loop.html:2", "@root.title"),
     ("private_field", "private_field.html:2", "make it `pub`"),
     ("private_method", "private_method.html:2", "pub fn salt"),
     ("too_few_arguments", "too_few_arguments.html:2", "arguments after it"),
-    ("misspelt_method_with_arguments", "misspelt_method_with_arguments.html:2", "did you mean `can`"),
+    ("misspelt_method_with_arguments", "misspelt_method_with_arguments.html:2",
+        "did you mean `can`"),
     ("field_of_a_list", "field_of_a_list.html:2", "#each"),
     ("argument_of_wrong_type", "argument_of_wrong_type.html:2", "pass a value of that type"),
     ("too_many_arguments", "too_many_arguments.html:2", "1 required"),
@@ -56,7 +58,8 @@ const MISTAKES: &[(&str, &str, &str)] = &[
     ("component_as_element", "component_as_element.html:2", "{{> badge"),
     ("unimported_helper", "unimported_helper.html:2", "use gallery::kit::whisper;"),
     ("unimported_trait", "unimported_trait.html:2", "use gallery::kit::Named;"),
-    ("unimported_trait_with_arguments", "unimported_trait_with_arguments.html:2", "use gallery::kit::Named;"),
+    ("unimported_trait_with_arguments", "unimported_trait_with_arguments.html:2",
+        "use gallery::kit::Named;"),
     ("page_method_in_loop", "page_method_in_loop.html:2", "@root.totalPrice"),
     ("page_call_in_loop", "page_call_in_loop.html:2", "@root.labelOf"),
     ("name_without_its_item", "name_without_its_item.html:2", "`u.city`"),
@@ -87,7 +90,8 @@ fn errors(output: &Output) -> BTreeMap<String, Vec<Diagnostic>> {
 
 #[test]
 fn each_mistake_is_one_error_on_its_line_with_a_fix() {
-    let (project, gallery) = (Project::new("gallery"), Path::new("tests/gallery"));
+    let project = Project::new("gallery");
+    let gallery = Path::new("tests/gallery");
     for file in walkdir::WalkDir::new(gallery.join("templates"))
         .into_iter()
         .flatten()
@@ -105,14 +109,15 @@ fn each_mistake_is_one_error_on_its_line_with_a_fix() {
         );
     }
     let arguments = ["check", "--keep-going", "--message-format=json"];
-    let (plain, ours) =
-        (errors(&project.run("cargo", &arguments)), errors(&project.spacebars(&arguments)));
+    let plain = errors(&project.run("cargo", &arguments));
+    let ours = errors(&project.spacebars(&arguments));
     let mut faults = Vec::new();
     for &(name, line, fix) in MISTAKES {
         let shown = |errors: &[Diagnostic]| {
             errors.iter().filter_map(|error| error.rendered.clone()).collect::<String>()
         };
-        let (plain_text, our_text) = (shown(&plain[name]), shown(&ours[name]));
+        let plain_text = shown(&plain[name]);
+        let our_text = shown(&ours[name]);
         let both = format!("$ cargo check\n{plain_text}$ cargo spacebars check\n{our_text}");
         // rustc may name a file of this machine's, to which it wrote a long type.
         let is_portable =
@@ -122,8 +127,8 @@ fn each_mistake_is_one_error_on_its_line_with_a_fix() {
         if std::env::var("TRYBUILD").is_ok_and(|mode| mode == "overwrite") {
             fs::write(&snapshot, &both).unwrap();
         }
-        let (error, in_words) =
-            (&ours[name][0], line.rsplit('/').next().unwrap().replace(".html:", "_html_"));
+        let error = &ours[name][0];
+        let in_words = line.rsplit('/').next().unwrap().replace(".html:", "_html_");
         let span = error.spans.iter().find(|span| span.is_primary).unwrap();
         let checks = [
             (plain[name].len() == 1 && ours[name].len() == 1, "is not one error"),

@@ -1,4 +1,4 @@
-//! Follows `docs/guide.md` as a reader would. The sentence before each block says what to do with it.
+//! Follows `docs/guide.md` as a reader would. The sentence before a block says what to do.
 
 mod project;
 
@@ -29,7 +29,8 @@ fn the_guide_can_be_followed() {
     project.write("src/main.rs", "fn main() {}");
     let library = concat!(env!("CARGO_MANIFEST_DIR"), "/..");
     let guide = fs::read_to_string(format!("{library}/docs/guide.md")).unwrap();
-    let (pieces, mut outputs): (Vec<&str>, _) = (guide.split("```").collect(), 0);
+    let pieces: Vec<&str> = guide.split("```").collect();
+    let mut outputs = 0;
     for [prose, block] in pieces.as_chunks().0 {
         let (language, block) = block.split_once('\n').unwrap();
         let paragraph = prose.trim_end().rsplit("\n\n").next().unwrap();

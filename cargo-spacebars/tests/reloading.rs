@@ -77,11 +77,13 @@ fn edits_show_at_the_next_render() {
             r#"<a href="about:invalid" title="Ines"></a><script>f("A \u0026 B")</script>"#,
         ),
         (
-            "{{#if user.name}}{{#unless title}}a{{else}}b{{/unless}}{{/if}}{{#each items}}{{sold}}{{/each}}",
+            "{{#if user.name}}{{#unless title}}a{{else}}b{{/unless}}{{/if}}{{#each \
+             items}}{{sold}}{{/each}}",
             "btrue",
         ),
         (
-            "{{#each items}}{{@index}}{{#if @last}}.{{/if}}{{@root.title}}{{../user.name}}{{siteName}} {{/each}}",
+            "{{#each items}}{{@index}}{{#if \
+             @last}}.{{/if}}{{@root.title}}{{../user.name}}{{siteName}} {{/each}}",
             "0A &amp; BInesHarbour 1.A &amp; BInesHarbour ",
         ),
         (
@@ -100,7 +102,8 @@ fn edits_show_at_the_next_render() {
         (r#"{{> card user}} {{> label text="hi" who=user}}"#, "<i>Ines of A &amp; B</i> [hi] Ines"),
         ("{{#let id=nextId}}{{id}}{{id}}{{id}}{{/let}}{{nextId}}", "0001"),
         (
-            "{{#each items}}{{#match status}}{{when Status::Late n}}{{n}}{{else}}due {{/match}}{{#eq title 'Oar'}}{{price}}{{/eq}}{{/each}}",
+            "{{#each items}}{{#match status}}{{when Status::Late n}}{{n}}{{else}}due \
+             {{/match}}{{#eq title 'Oar'}}{{price}}{{/eq}}{{/each}}",
             "due due 900",
         ),
     ] {
@@ -115,11 +118,13 @@ fn anything_can_be_done_with_json() {
     let mut program = Running::start("json", &[]);
     for (edit, expected) in [
         (
-            "{{port.city}} {{missing.name}} {{crew.[1].name}} {{crew.length}} {{lookup port 'city'}} {{len port}}",
+            "{{port.city}} {{missing.name}} {{crew.[1].name}} {{crew.length}} {{lookup port \
+             'city'}} {{len port}}",
             "Bodø  Bo 2 Bodø 1",
         ),
         (
-            "{{#each crew as |who at|}}{{at}}{{who.age}}{{#if (lt age 18)}}*{{/if}}{{siteName}} {{/each}}",
+            "{{#each crew as |who at|}}{{at}}{{who.age}}{{#if (lt age 18)}}*{{/if}}{{siteName}} \
+             {{/each}}",
             "031Harbour 19*Harbour ",
         ),
         (
@@ -127,7 +132,8 @@ fn anything_can_be_done_with_json() {
             "city=[Bodø] 01",
         ),
         (
-            "{{#port}}{{city}} {{../name}}{{/port}} {{#crew}}{{@index}}{{name}}{{/crew}} {{^missing}}none{{/missing}} {{#name}}{{this}}{{port.city}}{{/name}}",
+            "{{#port}}{{city}} {{../name}}{{/port}} {{#crew}}{{@index}}{{name}}{{/crew}} \
+             {{^missing}}none{{/missing}} {{#name}}{{this}}{{port.city}}{{/name}}",
             "Bodø Tern 0Omar1Bo none TernBodø",
         ),
         (

@@ -10,14 +10,15 @@ use crate::compile;
 use crate::options::Options;
 use crate::warning::Warnings;
 
-pub(crate) struct Input {
+pub(crate) struct CheckInput {
     path: LitStr,
     options: Options,
 }
 
-impl Parse for Input {
+impl Parse for CheckInput {
     fn parse(input: ParseStream<'_>) -> syn::Result<Self> {
-        let (path, mut options) = (input.parse()?, Options::of_crate()?);
+        let path = input.parse()?;
+        let mut options = Options::of_crate()?;
         if input.parse::<Option<Token![,]>>()?.is_some() {
             options.parse_all(input)?;
         }
@@ -25,8 +26,9 @@ impl Parse for Input {
     }
 }
 
-pub(crate) fn expand(Input { path, options }: &Input) -> TokenStream {
-    let (mut library, lowering) = (compile::library(), options.for_lowering(Root::Value));
+pub(crate) fn expand(CheckInput { path, options }: &CheckInput) -> TokenStream {
+    let mut library = compile::library();
+    let lowering = options.for_lowering(Root::Value);
     let found =
         spacebars_files::check(&mut library, &[path.value().as_ref()], options.dialect, &lowering);
     let errors = (found.errors.iter())

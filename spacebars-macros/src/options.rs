@@ -65,7 +65,7 @@ pub(crate) struct Options {
 }
 
 impl Options {
-    /// Those that the crate's manifest sets for all its templates.
+    /// The options that the crate's manifest sets for all its templates.
     pub fn of_crate() -> Result<Self> {
         Ok(Self { libraries: crate::manifest::libraries()?, ..Self::default() })
     }
@@ -107,7 +107,7 @@ impl Options {
         self.crate_path.as_ref().map_or_else(|| quote!(::spacebars), ToTokens::to_token_stream)
     }
 
-    /// The same, from a module that generated code declares.
+    /// The path of the `spacebars` crate, from a module that generated code declares.
     pub fn spacebars_from_child(&self) -> TokenStream {
         let Some(path) = &self.crate_path else { return self.spacebars() };
         let mut segments = path.segments.iter();
@@ -154,7 +154,8 @@ impl Options {
             }
             "check_html" => {
                 if !value::<LitBool>(input)?.value && self.output == Output::Html {
-                    (self.output, self.unchecked_by) = (Output::UncheckedHtml, Some(key));
+                    self.output = Output::UncheckedHtml;
+                    self.unchecked_by = Some(key);
                 }
             }
             "check_balance" => {
@@ -166,7 +167,8 @@ impl Options {
             }
             "escape" => {
                 if one_of(input, &[("none", true), ("html", false)])? {
-                    (self.output, self.unchecked_by) = (Output::Text, Some(key));
+                    self.output = Output::Text;
+                    self.unchecked_by = Some(key);
                 }
             }
             "helpers" => self.helpers = list(input, Listed::parse)?,
@@ -195,30 +197,30 @@ fn value<T: Parse>(input: ParseStream<'_>) -> Result<T> {
     input.parse()
 }
 
-/// `= "page.html"`, or `= concat!(env!("OUT_DIR"), "/page.html")` for what a build script has written.
+/// `= "page.html"`, or `= concat!(env!("OUT_DIR"), "/page.html")` for a build script's file.
 fn path(input: ParseStream<'_>) -> Result<LitStr> {
     input.parse::<Token![=]>()?;
     constant_text(input)
 }
 
-/// A string, or a `concat!` or an `env!`. A macro gets those as they are written, so it expands them itself.
+/// A string, a `concat!` or an `env!`. A macro gets those unexpanded, so it expands them itself.
 fn constant_text(input: ParseStream<'_>) -> Result<LitStr> {
     if !input.peek2(Token![!]) {
         return input.parse();
     }
-    let (name, inside): (Ident, _) = (
-        input.parse()?,
-        input.parse::<Token![!]>().and_then(|_| {
-            let inside;
-            parenthesized!(inside in input);
-            inside.parse_terminated(constant_text, Token![,])
-        })?,
-    );
+    let name: Ident = input.parse()?;
+    input.parse::<Token![!]>()?;
+    let arguments;
+    parenthesized!(arguments in input);
+    let inside = arguments.parse_terminated(constant_text, Token![,])?;
     let text: String = inside.iter().map(LitStr::value).collect();
     let text = match name.to_string().as_str() {
         "concat" => Ok(text),
         "env" => std::env::var(&text).map_err(|_| {
-            format!("the variable `{text}` is not set\nhelp: cargo sets `OUT_DIR` for a package that has a build.rs")
+            format!(
+                "the variable `{text}` is not set\nhelp: cargo sets `OUT_DIR` for a package that \
+                 has a build.rs"
+            )
         }),
         _ => Err("a path is a string, or is made with `concat!` and `env!`".to_owned()),
     };

@@ -22,8 +22,8 @@ impl Warnings {
             self.0.push(text);
             self.0.len() - 1
         });
-        let (module, method) =
-            (format_ident!("__warning_{number}"), quote_spanned!(span=> has_a_warning));
+        let module = format_ident!("__warning_{number}");
+        let method = quote_spanned!(span=> has_a_warning);
         quote!({
             use #module::Template as _;
             #answer.#method();

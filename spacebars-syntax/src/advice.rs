@@ -38,8 +38,8 @@ pub fn on_keyword(word: &str) -> Option<&'static str> {
         "include" | "partial" | "render" | "import" => "a template is included as `{{> name}}`",
         "extends" => "put the page between `{{#layout}}` and `{{/layout}}`, by the layout's name",
         "slot" | "fill" | "block" => {
-            "a layout's slot is `{{#*slot \"name\"}}`, and its caller fills it with \
-             `{{#*fill \"name\"}}`"
+            "a layout's slot is `{{#*slot \"name\"}}`, and its caller fills it with `{{#*fill \
+             \"name\"}}`"
         }
         "end" | "endif" | "endfor" | "endeach" | "endblock" | "endmatch" => {
             "a block ends with its own name, as in `{{/if}}` and `{{/each}}`"

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::ast::{Argument, Body, Call, Node, TagKind};
+use crate::ast::{Argument, Body, Invocation, Piece, TagKind};
 use crate::names::content_slot;
 use crate::{File, Span};
 
@@ -39,7 +39,7 @@ fn gather_in_argument(argument: &Argument, name: &str, found: &mut Vec<ArgumentU
     }
 }
 
-fn gather_in_call(call: &Call, name: &str, found: &mut Vec<ArgumentUse>) {
+fn gather_in_call(call: &Invocation, name: &str, found: &mut Vec<ArgumentUse>) {
     gather_default(&call.head, &call.positional, name, found);
     let keywords = call.keywords.iter().map(|(_, value)| value);
     [&call.head]
@@ -52,11 +52,12 @@ fn gather_in_call(call: &Call, name: &str, found: &mut Vec<ArgumentUse>) {
 impl File {
     /// Each tag that passes the argument `name`, or gives it a default.
     pub fn uses_of_argument(&self, name: &str) -> Vec<ArgumentUse> {
-        let (mut unsearched, mut found): (Vec<Arc<Body>>, _) = (self.bodies(), Vec::new());
+        let mut unsearched: Vec<Arc<Body>> = self.bodies();
+        let mut found = Vec::new();
         while let Some(body) = unsearched.pop() {
             unsearched.extend(body.inlines.iter().map(|(_, inline)| inline.clone()));
             for node in &body.nodes {
-                let Node::Tag(tag) = node else { continue };
+                let Piece::Tag(tag) = node else { continue };
                 unsearched.extend(tag.bodies().into_iter().cloned());
                 let call = match &tag.kind {
                     TagKind::Value { call, .. } | TagKind::RawBlock { call, .. } => call,

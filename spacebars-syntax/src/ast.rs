@@ -11,7 +11,7 @@ use crate::{Dialect, FileId, Span};
 #[derive(Clone, Debug)]
 pub(crate) struct Body {
     /// Neighbouring texts are joined, so that HTML is read as it will be written.
-    pub nodes: Vec<Node>,
+    pub nodes: Vec<Piece>,
     /// The inline partials defined here. They are visible in the whole body.
     pub inlines: Inlines,
     pub dialect: Dialect,
@@ -22,9 +22,9 @@ pub(crate) struct Body {
 impl Body {
     /// The lines of its own texts.
     pub fn line_count(&self) -> usize {
-        let lines = |node: &Node| match node {
-            Node::Text(text) => text.text.split('\n').count(),
-            Node::Tag(_) => 0,
+        let lines = |node: &Piece| match node {
+            Piece::Text(text) => text.text.split('\n').count(),
+            Piece::Tag(_) => 0,
         };
         self.nodes.iter().map(lines).sum()
     }
@@ -62,14 +62,14 @@ impl Inlines {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) enum Node {
-    Text(Text),
+pub(crate) enum Piece {
+    Text(FixedText),
     Tag(Box<Tag>),
 }
 
-impl Node {
+impl Piece {
     /// The block, if this is an `#if` or an `#unless`.
-    pub fn condition(&self) -> Option<&Block> {
+    pub fn condition(&self) -> Option<&BlockTag> {
         match self {
             Self::Tag(tag) => tag.condition(),
             Self::Text(_) => None,
@@ -99,20 +99,18 @@ impl Node {
 pub(crate) type Position = (usize, usize);
 
 /// Adds a part of `nodes` to `out`, joining texts where they meet.
-pub(crate) fn copy_nodes(nodes: &[Node], from: Position, to: Position, out: &mut Vec<Node>) {
+pub(crate) fn copy_nodes(nodes: &[Piece], from: Position, to: Position, out: &mut Vec<Piece>) {
     for (at, node) in nodes.iter().enumerate().take(to.0 + 1).skip(from.0) {
-        let Node::Text(text) = node else {
+        let Piece::Text(text) = node else {
             out.extend((at < to.0).then(|| node.clone()));
             continue;
         };
-        let (start, end) = (
-            if at == from.0 { from.1 } else { 0 },
-            if at == to.0 { to.1 } else { text.text.len() },
-        );
+        let start = if at == from.0 { from.1 } else { 0 };
+        let end = if at == to.0 { to.1 } else { text.text.len() };
         match out.last_mut() {
             _ if start == end => {}
-            Some(Node::Text(last)) => last.append(&text.slice(start..end)),
-            _ => out.push(Node::Text(text.slice(start..end))),
+            Some(Piece::Text(last)) => last.append(&text.slice(start..end)),
+            _ => out.push(Piece::Text(text.slice(start..end))),
         }
     }
 }
@@ -126,7 +124,7 @@ pub(crate) struct Tag {
 
 impl Tag {
     /// The block, if this is an `#if` or an `#unless`.
-    pub fn condition(&self) -> Option<&Block> {
+    pub fn condition(&self) -> Option<&BlockTag> {
         let TagKind::Block(block) = &self.kind else { return None };
         matches!(block.call.name(), "if" | "unless").then_some(block)
     }
@@ -134,7 +132,7 @@ impl Tag {
     /// The bodies that are directly inside it.
     pub fn bodies(&self) -> Vec<&Arc<Body>> {
         match &self.kind {
-            TagKind::Block(Block { main, inverse, fills, .. }) => [main]
+            TagKind::Block(BlockTag { main, inverse, fills, .. }) => [main]
                 .into_iter()
                 .chain(inverse)
                 .chain(fills.iter().map(|fill| &fill.body))
@@ -143,7 +141,7 @@ impl Tag {
                 block.arms.iter().map(|(_, body)| body).chain(&block.otherwise).collect()
             }
             TagKind::Inclusion(inclusion) => inclusion.content.iter().collect(),
-            TagKind::Slot(Named { body, .. }) | TagKind::Part(body) => vec![body],
+            TagKind::Slot(NamedBody { body, .. }) | TagKind::Part(body) => vec![body],
             TagKind::Value { .. } | TagKind::RawBlock { .. } => Vec::new(),
         }
     }
@@ -152,16 +150,16 @@ impl Tag {
 #[derive(Clone, Debug)]
 pub(crate) enum TagKind {
     Value {
-        call: Call,
+        call: Invocation,
         braces: Braces,
     },
     Inclusion(Inclusion),
-    Block(Block),
-    Match(Match),
+    Block(BlockTag),
+    Match(MatchTag),
     /// `{{#*slot "name"}}`, with its default.
-    Slot(Named),
+    Slot(NamedBody),
     RawBlock {
-        call: Call,
+        call: Invocation,
         text: String,
     },
     /// One file's share of a page that is joined from several.
@@ -177,7 +175,7 @@ pub(crate) enum Braces {
 
 /// Fixed text, joined across comments and escapes.
 #[derive(Clone, Debug)]
-pub(crate) struct Text {
+pub(crate) struct FixedText {
     pub text: String,
     pub file: FileId,
     /// Where each joined piece starts, in `text` and in the file.
@@ -186,7 +184,7 @@ pub(crate) struct Text {
     pub foreign: Option<Arc<[usize]>>,
 }
 
-impl Text {
+impl FixedText {
     pub fn slice(&self, range: std::ops::Range<usize>) -> Self {
         let inside =
             self.pieces.iter().filter(|(here, _)| range.start < *here && *here < range.end);
@@ -216,7 +214,7 @@ impl Text {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Inclusion {
-    pub call: Call,
+    pub call: Invocation,
     /// The whitespace before a Handlebars partial that is alone on its line.
     pub indent: String,
     /// The content of `{{#> name}}`.
@@ -224,18 +222,18 @@ pub(crate) struct Inclusion {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Block {
-    pub call: Call,
+pub(crate) struct BlockTag {
+    pub call: Invocation,
     pub parameters: Vec<Name>,
     pub main: Arc<Body>,
     pub inverse: Option<Arc<Body>>,
     /// The `{{#*fill "name"}}` blocks that stood directly in `main`.
-    pub fills: Vec<Named>,
+    pub fills: Vec<NamedBody>,
 }
 
 /// A slot, or what fills one.
 #[derive(Clone, Debug)]
-pub(crate) struct Named {
+pub(crate) struct NamedBody {
     pub name: Name,
     pub body: Arc<Body>,
 }
@@ -264,20 +262,20 @@ impl Case {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Match {
-    pub call: Call,
+pub(crate) struct MatchTag {
+    pub call: Invocation,
     pub arms: Vec<(Vec<Case>, Arc<Body>)>,
     pub otherwise: Option<Arc<Body>>,
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Call {
+pub(crate) struct Invocation {
     pub head: Argument,
     pub positional: Vec<Argument>,
     pub keywords: Vec<(Name, Argument)>,
 }
 
-impl Call {
+impl Invocation {
     pub fn path(&self) -> Option<&Path> {
         match &self.head {
             Argument::Path(path) => Some(path),
@@ -299,7 +297,7 @@ impl Call {
 pub(crate) enum Argument {
     Path(Path),
     Literal(Literal, Span),
-    Call(Box<Call>, Span),
+    Call(Box<Invocation>, Span),
     List(Vec<Argument>, Span),
 }
 

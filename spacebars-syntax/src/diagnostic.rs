@@ -64,7 +64,7 @@ impl Diagnostic {
         self
     }
 
-    /// The same as a warning, for a check that does not know whether a derive will see the text.
+    /// Words the mistake as a warning, for a check that cannot know whether a derive will see it.
     #[must_use]
     pub fn refused_by_derive(mut self) -> Self {
         self.0.message.insert_str(0, "a derive will refuse this: ");
@@ -95,12 +95,12 @@ impl Diagnostic {
         &self.0.help
     }
 
-    /// Where that is.
+    /// Where the mistake is.
     pub fn span(&self) -> Option<Span> {
         self.0.span
     }
 
-    /// The same with its positions worked out.
+    /// The mistake with its positions worked out.
     pub fn report(&self, sources: &Sources) -> Report {
         let Details { code, message, span, also, help, .. } = &*self.0;
         Report {
@@ -175,7 +175,8 @@ fn excerpt(
         .text(span.file)
         .get(span.start..span.end)
         .map_or(1, |text| text.chars().take(room).count());
-    let (indent, marks) = (" ".repeat(lead.len() + before), mark.to_string().repeat(marked.max(1)));
+    let indent = " ".repeat(lead.len() + before);
+    let marks = mark.to_string().repeat(marked.max(1));
     lines.push(format!("{line:>width$} | {lead}{shown}{tail}").trim_end().to_owned());
     lines.push(format!("{:width$} | {indent}{marks} {label}", "").trim_end().to_owned());
 }

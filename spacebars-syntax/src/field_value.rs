@@ -17,7 +17,7 @@ pub(crate) enum FieldValue {
 }
 
 impl FieldValue {
-    /// That of the element with this `start` tag and, if it has tags in its text, this `text`.
+    /// What gives the value of the element with this `start` tag, and this `text` if that has tags.
     pub fn of(start: &[Node], text: &[Node]) -> Self {
         let mut tag = Sketch::default();
         tag.add(start, false);
@@ -54,7 +54,7 @@ struct Word {
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
-enum Reading {
+enum FieldReading {
     #[default]
     Gap,
     Name,
@@ -67,7 +67,7 @@ enum Reading {
 #[derive(Default)]
 struct Sketch {
     words: Vec<Word>,
-    reading: Reading,
+    reading: FieldReading,
     has_map: bool,
 }
 
@@ -78,7 +78,7 @@ impl Sketch {
                 Node::Text(text) => text.chars().for_each(|c| self.read(c, is_in_block)),
                 Node::Attribute(attribute) => {
                     self.add(&attribute.before, true);
-                    self.reading = Reading::Gap;
+                    self.reading = FieldReading::Gap;
                 }
                 Node::Let(_, body)
                 | Node::Capture(_, _, body)
@@ -86,11 +86,11 @@ impl Sketch {
                     self.add(body, is_in_block);
                 }
                 Node::Spread { value, .. } => self.has_map |= !matches!(value, Expr::Binding(..)),
-                _ if matches!(self.reading, Reading::AfterEquals | Reading::Value(_)) => {
+                _ if matches!(self.reading, FieldReading::AfterEquals | FieldReading::Value(_)) => {
                     self.words.last_mut().into_iter().for_each(|word| word.is_computed = true);
                 }
                 _ => branches(node).into_iter().for_each(|branch| {
-                    self.reading = Reading::Gap;
+                    self.reading = FieldReading::Gap;
                     self.add(branch, true);
                 }),
             }
@@ -100,20 +100,20 @@ impl Sketch {
     fn read(&mut self, c: char, is_computed: bool) {
         let c = if c.is_ascii_whitespace() { ' ' } else { c.to_ascii_lowercase() };
         match (self.reading, c, self.words.last_mut()) {
-            (Reading::Value(end), ..) if c == end => self.reading = Reading::Gap,
-            (Reading::AfterEquals, ' ', _) | (Reading::Value(' '), '>', _) => {}
-            (Reading::AfterEquals, '"' | '\'', _) => self.reading = Reading::Value(c),
-            (Reading::AfterEquals, _, Some(word)) => {
+            (FieldReading::Value(end), ..) if c == end => self.reading = FieldReading::Gap,
+            (FieldReading::AfterEquals, ' ', _) | (FieldReading::Value(' '), '>', _) => {}
+            (FieldReading::AfterEquals, '"' | '\'', _) => self.reading = FieldReading::Value(c),
+            (FieldReading::AfterEquals, _, Some(word)) => {
                 word.value.push(c);
-                self.reading = Reading::Value(' ');
+                self.reading = FieldReading::Value(' ');
             }
-            (Reading::Value(_), _, Some(word)) => word.value.push(c),
-            (_, '=', _) => self.reading = Reading::AfterEquals,
-            (_, ' ' | '/' | '>', _) => self.reading = Reading::Gap,
-            (Reading::Name, _, Some(word)) => word.name.push(c),
+            (FieldReading::Value(_), _, Some(word)) => word.value.push(c),
+            (_, '=', _) => self.reading = FieldReading::AfterEquals,
+            (_, ' ' | '/' | '>', _) => self.reading = FieldReading::Gap,
+            (FieldReading::Name, _, Some(word)) => word.name.push(c),
             _ => {
                 self.words.push(Word { name: c.into(), value: String::new(), is_computed });
-                self.reading = Reading::Name;
+                self.reading = FieldReading::Name;
             }
         }
     }

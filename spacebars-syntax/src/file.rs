@@ -4,8 +4,8 @@ use std::cell::Cell;
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use crate::ast::{Body, Inlines, Node, Tag, TagKind, Text};
-use crate::meteor::{self, Kind};
+use crate::ast::{Body, FixedText, Inlines, Piece, Tag, TagKind};
+use crate::meteor::{self, MeteorKind};
 use crate::parse::parse;
 use crate::weight::{BYTE, NODE, Weight};
 use crate::{Diagnostic, Dialect, FileId, Result, Sources, Span, with_room};
@@ -76,14 +76,15 @@ impl File {
         }
         let weight = Cell::new(Weight(text.len() * BYTE + sections.len() * NODE));
         let parse = |span| with_room(|| parse(text, span, dialect, &weight));
-        let (mut named, mut places) = (Vec::new(), HashMap::new());
+        let mut named = Vec::new();
+        let mut places = HashMap::new();
         let mut page = Page { reach, ..Page::default() };
         for section in sections {
             let body = parse(section.contents)?;
             match section.kind {
-                Kind::Head => page.heads.push(body),
-                Kind::Body => page.bodies.push((parse(section.attributes)?, body)),
-                Kind::Template(name) => {
+                MeteorKind::Head => page.heads.push(body),
+                MeteorKind::Body => page.bodies.push((parse(section.attributes)?, body)),
+                MeteorKind::Template(name) => {
                     named.push((name.clone(), section.start_tag, body));
                     if let Some(first) = places.insert(name.clone(), named.len() - 1) {
                         let error = Diagnostic::new(
@@ -114,8 +115,8 @@ impl File {
     /// The name of every `<template name>` in `text`, up to any fault. Tags are not parsed.
     pub fn names(text: &str) -> Vec<String> {
         let name = |section: meteor::Section| match section.kind {
-            Kind::Template(name) => Some(name),
-            Kind::Head | Kind::Body => None,
+            MeteorKind::Template(name) => Some(name),
+            MeteorKind::Head | MeteorKind::Body => None,
         };
         let mut sections = Vec::new();
         // The fault is reported if the file is loaded for one of these names.
@@ -229,8 +230,8 @@ impl File {
 
 fn tags(body: &Body) -> impl Iterator<Item = &Tag> {
     body.nodes.iter().filter_map(|node| match node {
-        Node::Tag(tag) => Some(&**tag),
-        Node::Text(_) => None,
+        Piece::Tag(tag) => Some(&**tag),
+        Piece::Text(_) => None,
     })
 }
 
@@ -274,7 +275,7 @@ impl Page {
     pub fn template(&self) -> Option<Template> {
         let end = self.bodies.first().map(|(_, body)| body).or(self.heads.first())?.end;
         let text = |text: &str| {
-            Node::Text(Text {
+            Piece::Text(FixedText {
                 text: text.to_owned(),
                 file: end.file,
                 pieces: vec![(0, end.start)],
@@ -282,7 +283,7 @@ impl Page {
             })
         };
         let part = |body: &Arc<Body>| {
-            Node::Tag(Box::new(Tag { kind: TagKind::Part(body.clone()), span: body.end }))
+            Piece::Tag(Box::new(Tag { kind: TagKind::Part(body.clone()), span: body.end }))
         };
         let mut nodes = vec![text("<!DOCTYPE html><html><head>")];
         nodes.extend(self.heads.iter().map(part));

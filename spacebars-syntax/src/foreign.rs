@@ -23,7 +23,7 @@ pub(crate) struct ForeignTag<'a> {
 }
 
 impl<'a> ForeignTag<'a> {
-    /// The one that `text` starts with.
+    /// The tag that `text` starts with.
     pub fn starting(text: &'a str) -> Option<Self> {
         let after = text[..text.floor_char_boundary(LONGEST)].strip_prefix('{')?;
         let until = |end: &str| after.find(end).map(|at| &text[..1 + at + end.len()]);
@@ -82,8 +82,8 @@ impl<'a> ForeignTag<'a> {
                 format!("put the page between `<#{file}>` and `</{file}>`")
             }
             "extends" => format!("put the page between `<#^ {file}>` and `</{file}>`"),
-            "block" if is_spacebars => "a layout has `<^ Template.contentBlock>`, and \
-                                        `<#*slot \"name\">` for each further place"
+            "block" if is_spacebars => "a layout has `<^ Template.contentBlock>`, and `<#*slot \
+                                        \"name\">` for each further place"
                 .to_owned(),
             "block" => "a layout has `<^ @partial-block>`".to_owned(),
             "include" | ">" => format!("write `<^ {file}>`"),

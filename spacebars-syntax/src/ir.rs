@@ -21,8 +21,8 @@ pub struct Program {
     pub media: Media,
     /// Each included file with the chain of tags that led to it, innermost first.
     pub inclusions: Vec<(FileId, Vec<Span>)>,
-    /// The built-in blocks that Handlebars templates use, each where it first stands in its template. A
-    /// helper of such a name must be listed to replace one, and is an error otherwise.
+    /// The built-in blocks that Handlebars templates use, each where it first stands in its
+    /// template. A helper of such a name must be listed to replace one, and is an error otherwise.
     pub builtin_blocks: Vec<Name>,
     /// What is most likely a mistake, but renders.
     pub warnings: Vec<Diagnostic>,
@@ -100,7 +100,7 @@ pub enum Node {
     Element {
         /// From `<` to `>`.
         start: Vec<Node>,
-        /// That content, if there is such.
+        /// The content, if browsers read it as text.
         text: Vec<Node>,
     },
     /// Markup that a live view can only replace as a whole.
@@ -133,10 +133,11 @@ pub enum Node {
     },
     /// The start of a `pre` or `textarea`, where browsers drop one line feed.
     KeepNewline(Vec<Node>),
-    /// Where browsers would drop a line feed of the string output, though a live view has comments there.
+    /// Where browsers would drop a line feed of the string output, though a live view has comments
+    /// there.
     DroppedNewline,
-    /// An indented partial, after its first indentation. If it writes nothing, or its last line holds only
-    /// the whole indentation, this many bytes of that are taken back.
+    /// An indented partial, after its first indentation. If it writes nothing, or its last line
+    /// holds only the whole indentation, this many bytes of that are taken back.
     Indented(Vec<Node>, Expr, usize),
     /// A `select` or a `textarea` that may have a `value`, without its end tag.
     Control(Vec<Node>),
@@ -166,7 +167,8 @@ pub struct Print {
 }
 
 impl Attribute {
-    /// Whether the value of `print`, its only tag, tells before it is written what becomes of the attribute.
+    /// Whether the value of `print`, its only tag, tells before it is written what becomes of the
+    /// attribute.
     pub fn can_be_judged_by(&self, print: &Print) -> bool {
         print.escape == Escape::Text || self.url.is_none() && print.escape != Escape::Choice
     }
@@ -179,14 +181,14 @@ pub enum Provenance {
     Data,
     /// It is a string that the template spells, or nothing.
     Literal,
-    /// The same, and as JavaScript it leaves no string, comment or bracket open.
+    /// It is a string that the template spells, which as JavaScript leaves nothing open.
     Code,
     /// A helper of the user's returns it.
     Helper,
 }
 
 impl Provenance {
-    /// That of a value which comes from one of two places.
+    /// The provenance of a value that comes from one of two places.
     pub(crate) fn or(self, other: Self) -> Self {
         match (self, other) {
             (Self::Data, _) | (_, Self::Data) => Self::Data,
@@ -386,7 +388,8 @@ pub enum Side {
 pub enum Standing {
     /// At the start, where a helper without arguments may have it.
     Alone,
-    /// At the start of a Handlebars argument or dotted path, where only the template's own helpers may.
+    /// At the start of a Handlebars argument or dotted path, where only the template's own helpers
+    /// may.
     AsData,
     /// Where only data can.
     AfterDot,
@@ -429,9 +432,10 @@ pub enum Expr {
     CallOr(Box<Call>, Box<Expr>),
     /// The data, unless it is known to be missing. Then the call.
     DataOr(Box<Expr>, Box<Call>),
-    /// `{{on "click" remove id}}` among attributes, with its action's name: a binding, unless a helper or a
-    /// method is called `on`. That would get the action's name as a value, which is the second argument.
-    /// `(action remove id)` is the same without an event, and gives the action as a value.
+    /// `{{on "click" remove id}}` among attributes, with its action's name: a binding, unless a
+    /// helper or a method is called `on`. That would get the action's name as a value, which is the
+    /// second argument. `(action remove id)` is the same without an event, and gives the action as
+    /// a value.
     Binding(Box<Call>, Name),
     /// The value, where a call that returns a `Result` gives that and not what it holds.
     Whole(Box<Expr>),
@@ -450,7 +454,8 @@ pub enum Expr {
     Unlisted(Vec<String>, Recipient),
     /// A method of a value, with arguments.
     Method(Box<Expr>, Name, Vec<Expr>),
-    /// The value, or nothing at all if this helper or constant exists. Keeps unused readings from failing.
+    /// The value, or nothing at all if this helper or constant exists.
+    /// Keeps unused readings from failing.
     UnlessHelper(Box<Expr>, Name),
     /// `(if condition a b)`
     Choose(Box<[Expr; 3]>, Span),

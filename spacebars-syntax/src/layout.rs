@@ -76,7 +76,7 @@ impl<'a> Layout<'a> {
         layout
     }
 
-    /// The same for a branch that is never recorded. Its shape is of no use.
+    /// The layout of a branch that is never recorded, and so needs no shape.
     pub fn without_shape(nodes: &'a [Node]) -> Self {
         let mut layout = Self { skips_shape: true, ..Self::default() };
         layout.add(nodes, Position::BetweenElements);

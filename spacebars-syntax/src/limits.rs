@@ -8,7 +8,8 @@ pub const PAGE_MEMORY: usize = 256 << 20;
 pub const NESTING: usize = 200;
 /// How deep sub-expressions may nest, and how many steps a path may have.
 pub const EXPRESSION: usize = 128;
-/// How many ways a `..` or `@index` can be read, through sections that may or may not set a context.
+/// How many ways a `..` or `@index` can be read, through sections that may or may not set a
+/// context.
 pub const READINGS: usize = 64;
 /// How deep elements may nest. Browsers flatten anything deeper.
 pub const ELEMENTS: usize = 512;

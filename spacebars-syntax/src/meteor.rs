@@ -4,14 +4,14 @@ use crate::languages::elements::{is_end_tag, is_space, is_start_tag};
 use crate::weight::{NODE, Weight};
 use crate::{Diagnostic, FileId, Result, Span};
 
-pub(crate) enum Kind {
+pub(crate) enum MeteorKind {
     Template(String),
     Head,
     Body,
 }
 
 pub(crate) struct Section {
-    pub kind: Kind,
+    pub kind: MeteorKind,
     pub start_tag: Span,
     /// What stands between the element's name and its `>`.
     pub attributes: Span,
@@ -38,12 +38,18 @@ pub(crate) fn read(text: &str, file: FileId, sections: &mut Vec<Section>) -> Res
                 sections.push(section);
                 at = end;
             }
-            None if sections.iter().any(|section| matches!(section.kind, Kind::Template(_))) => {
+            None if sections
+                .iter()
+                .any(|section| matches!(section.kind, MeteorKind::Template(_))) =>
+            {
                 let error = Diagnostic::new(
                     Span::new(file, at, at + 1),
                     "this stands outside the file's templates",
                 );
-                return Err(error.help("a file with a `<template name>` holds only such elements, `<head>`, `<body>` and comments"));
+                return Err(error.help(
+                    "a file with a `<template name>` holds only such elements, `<head>`, `<body>` \
+                     and comments",
+                ));
             }
             None => {
                 sections.clear();
@@ -72,9 +78,9 @@ fn section(text: &str, file: FileId, start: usize) -> Result<Option<(Section, us
         return Ok(None);
     };
     let kind = match (element, name_attribute(&text[after_name..close])) {
-        ("head", _) => Kind::Head,
-        ("body", _) => Kind::Body,
-        (_, Some(name)) => Kind::Template(name.to_owned()),
+        ("head", _) => MeteorKind::Head,
+        ("body", _) => MeteorKind::Body,
+        (_, Some(name)) => MeteorKind::Template(name.to_owned()),
         (_, None) => return Ok(None),
     };
     let start_tag = Span::new(file, start, close + 1);

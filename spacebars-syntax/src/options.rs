@@ -25,10 +25,10 @@ pub enum Output {
 /// Whether every element must be closed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Balance {
-    /// It must, in the branch that opens it.
+    /// Each element must be closed in the branch that opens it.
     #[default]
     Checked,
-    /// Only those that decide how values are escaped must.
+    /// Only the elements that decide how values are escaped must be closed.
     Unchecked,
 }
 
@@ -55,7 +55,7 @@ pub struct Options {
     pub strip_whitespace: bool,
     /// Whose attributes are escaped for what they hold.
     pub libraries: Libraries,
-    /// Whether `#each` and `#with` need their names to be in the data. Only a registry asks for that.
+    /// Whether `#each` and `#with` need their names to be in the data, as a registry may ask.
     pub is_strict: bool,
     /// Names that mean a helper even without arguments.
     pub helpers: Vec<String>,
@@ -67,9 +67,9 @@ pub struct Options {
 #[derive(Clone, Copy)]
 pub(crate) enum Checks<'a> {
     All,
-    /// Those in syntax and HTML. What else a derive would refuse is noted here.
+    /// Mistakes in syntax and HTML. What else a derive would refuse is noted here.
     WithoutTypes(&'a RefCell<Vec<Diagnostic>>),
-    /// Those that would be mistakes anywhere, in text that is never rendered.
+    /// Only what would be a mistake anywhere, in text that is never rendered.
     Unused,
 }
 

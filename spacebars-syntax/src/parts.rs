@@ -7,7 +7,8 @@ macro_rules! parts {
         impl Call {
             /// Its arguments, the positional ones first.
             pub fn $name(&$($mutable)? self) -> Vec<&$($mutable)? Expr> {
-                self.positional.$iter().chain(self.keywords.$iter().map(|(_, value)| value)).collect()
+                let keywords = self.keywords.$iter().map(|(_, value)| value);
+                self.positional.$iter().chain(keywords).collect()
             }
         }
 
@@ -47,7 +48,7 @@ parts!(
     parts, iter
 );
 parts!(
-    /// The same, to be changed.
+    /// Its direct parts, to be changed.
     parts_mut, iter_mut, mut
 );
 
@@ -84,7 +85,8 @@ impl Expr {
 
     /// Whether this is a `lookup` whose key is read while compiling, as a name is.
     pub fn is_lookup_of_name(&self) -> bool {
-        matches!(self, Self::Call(call) if call.name.text == "lookup" && matches!(call.positional[..], [_, Self::Text(_)]))
+        matches!(self, Self::Call(call)
+            if call.name.text == "lookup" && matches!(call.positional[..], [_, Self::Text(_)]))
     }
 }
 

@@ -8,7 +8,7 @@ use crate::{Sources, Span};
 /// The environment variable by which `cargo spacebars` asks the macros for reports.
 pub const REQUEST: &str = "SPACEBARS_REPORTS";
 
-/// The one by which `cargo spacebars dev` tells a program its port.
+/// The environment variable by which `cargo spacebars dev` tells a program its port.
 pub const DEV_PORT: &str = "SPACEBARS_DEV_PORT";
 
 /// Under [`REQUEST`], the type that holds the user's in rustc's error for a missing field.
@@ -22,7 +22,7 @@ const AFTER_FIELD: char = '\u{241f}';
 /// Which mistake it is, for those that another crate must recognise.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub enum Code {
-    /// One that is shown as it is.
+    /// A mistake that is shown as it is.
     #[default]
     Other,
     /// A name is neither a helper nor a field or a method of the template's struct.
@@ -110,7 +110,8 @@ pub struct Location {
 impl Location {
     /// Where `span` starts, and as much of it as is on that line.
     pub fn of(span: Span, sources: &Sources) -> Self {
-        let ((line, column), file) = (sources.line_and_column(span), sources.name(span.file));
+        let (line, column) = sources.line_and_column(span);
+        let file = sources.name(span.file);
         let whole_line = file.starts_with('<').then(|| sources.line(span.file, line).to_owned());
         Self {
             file: file.to_owned(),
@@ -146,7 +147,7 @@ pub struct Report {
     pub code: Code,
     /// What is wrong. It is empty where only rustc can say.
     pub message: String,
-    /// Where.
+    /// Where the mistake is.
     pub location: Option<Location>,
     /// A second place, with its label.
     pub also: Option<(String, Location)>,
@@ -170,7 +171,7 @@ impl Report {
         self.written(str::to_owned)
     }
 
-    /// The same as the message of `on_unimplemented`, so that rustc fills in the types.
+    /// The report as the message of `on_unimplemented`, so that rustc fills in the types.
     ///
     /// The places and the inclusions get their braces doubled. All else must be a format already.
     pub fn to_format(&self) -> String {

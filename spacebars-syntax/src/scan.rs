@@ -3,7 +3,8 @@
 
 /// The length of the start of `text` whose characters are all accepted.
 pub(crate) fn run_of(text: &str, accept: fn(char) -> bool) -> usize {
-    let (bytes, mut at) = (text.as_bytes(), 0);
+    let bytes = text.as_bytes();
+    let mut at = 0;
     while at < bytes.len() {
         if bytes[at] >= 0x80 {
             return text.len() - text[at..].trim_start_matches(accept).len();
@@ -18,7 +19,8 @@ pub(crate) fn run_of(text: &str, accept: fn(char) -> bool) -> usize {
 
 /// The length of `text` before its first ASCII `byte`, or else all of it.
 pub(crate) fn before(text: &str, byte: u8) -> usize {
-    let (bytes, mut at) = (text.as_bytes(), 0);
+    let bytes = text.as_bytes();
+    let mut at = 0;
     while at < bytes.len() && bytes[at] != byte {
         at += 1;
     }

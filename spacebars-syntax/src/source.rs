@@ -41,7 +41,7 @@ impl Span {
 /// Bytes between two entries of [`Source::chars_before`].
 const STRIDE: usize = 64;
 
-struct Source {
+struct SourceText {
     id: FileId,
     name: String,
     text: String,
@@ -54,7 +54,7 @@ fn count_chars(bytes: &[u8]) -> usize {
     bytes.iter().filter(|byte| **byte & 0xC0 != 0x80).count()
 }
 
-impl Source {
+impl SourceText {
     fn char_offset(&self, offset: usize) -> usize {
         match self.chars_before.get(offset / STRIDE) {
             Some(before) => {
@@ -67,7 +67,7 @@ impl Source {
 
 /// Every text that one compilation reads.
 #[derive(Default)]
-pub struct Sources(Vec<Arc<Source>>);
+pub struct Sources(Vec<Arc<SourceText>>);
 
 impl Sources {
     /// Adds `text` under the `name` that errors will show.
@@ -89,7 +89,7 @@ impl Sources {
             chars_before.push(total);
         }
         let id = FileId(self.0.last().map_or(0, |last| last.id.0 + 1));
-        self.0.push(Arc::new(Source { id, name, text, line_starts, chars_before }));
+        self.0.push(Arc::new(SourceText { id, name, text, line_starts, chars_before }));
         id
     }
 
@@ -98,7 +98,7 @@ impl Sources {
         Self(files.into_iter().map(|file| self.source(file).clone()).collect())
     }
 
-    fn source(&self, file: FileId) -> &Arc<Source> {
+    fn source(&self, file: FileId) -> &Arc<SourceText> {
         &self.0[self.0.partition_point(|source| source.id < file)]
     }
 

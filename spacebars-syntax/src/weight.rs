@@ -3,9 +3,11 @@
 
 use crate::{Diagnostic, Result, Span, limits};
 
-/// What a tag, a name or an argument counts for, once when it is parsed and once each time it is lowered.
+/// What a tag, a name or an argument counts for, once when it is parsed and once each time it is
+/// lowered.
 pub(crate) const WORD: usize = 320;
-/// What a tag, a sub-expression or a part of the HTML that cannot be joined to its neighbours adds to that.
+/// What a tag, a sub-expression or a part of the HTML that cannot be joined to its neighbours adds
+/// to that.
 pub(crate) const NODE: usize = 3 * WORD;
 /// What a byte of a file counts for. Each stage has a copy of the text.
 pub(crate) const BYTE: usize = 5;

@@ -12,9 +12,12 @@ fn as_in_rustc(work: impl FnOnce() + Send + 'static) {
 
 #[test]
 fn every_cut_of_a_varied_template_compiles_or_names_a_place() {
-    let text = "<!DOCTYPE html><a é=\"{{#if (f 'é\\u00e9' k=1)}}&amp;{{../x.[é]}}{{else}}b{{/if}}\" {{m}} href=/?{{q}}>é{{! c}}{{|</a>\n  \
-                {{#each xs as |a b|~}}<script>'{{a}}'/é/</script>{{^}}{{> self}}{{/each}}<!--é-->{{{{raw}}}}é{{{{/raw}}}}\\{{é}}\
-                {{#match s}}{{when A::B c}}<style>a{b:url({{c}})}</style>{{/match}}{{#*inline 'p'}}é{{/inline}}{{#> p}}{{/p}}";
+    let text = "<!DOCTYPE html><a é=\"{{#if (f 'é\\u00e9' \
+                k=1)}}&amp;{{../x.[é]}}{{else}}b{{/if}}\" {{m}} href=/?{{q}}>é{{! c}}{{|</a>\n  \
+                {{#each xs as |a b|~}}<script>'{{a}}'/é/</script>{{^}}{{> \
+                self}}{{/each}}<!--é-->{{{{raw}}}}é{{{{/raw}}}}\\{{é}}{{#match s}}{{when A::B \
+                c}}<style>a{b:url({{c}})}</style>{{/match}}{{#*inline 'p'}}é{{/inline}}{{#> \
+                p}}{{/p}}";
     let cuts: Vec<usize> = text.char_indices().map(|(at, _)| at).collect();
     for dialect in [Dialect::Spacebars, Dialect::Handlebars] {
         assert_eq!(compile(&text.replace("{{|", ""), dialect), Ok(()));
@@ -53,7 +56,8 @@ fn the_deepest_nesting_is_accepted_and_far_deeper_is_refused() {
 
 #[test]
 fn four_megabytes_compile_and_the_size_limit_is_stated() {
-    let row = "<tr class=\"é {{kind}}\"><td>{{name}} &amp; some fixed words that pad this row out to the length of a real one</td></tr>";
+    let row = "<tr class=\"é {{kind}}\"><td>{{name}} &amp; some fixed words that pad this row out \
+               to the length of a real one</td></tr>";
     assert_eq!(compile(&row.repeat((4 << 20) / row.len() + 1), Dialect::Spacebars), Ok(()));
     assert!(
         decode("t", &vec![b'a'; limits::FILE_SIZE + 1])

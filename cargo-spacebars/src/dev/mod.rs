@@ -13,20 +13,20 @@ use cargo_metadata::Artifact;
 use notify::{RecommendedWatcher, RecursiveMode, Watcher};
 use spacebars_syntax::report::DEV_PORT;
 
-use self::program::Program;
+use self::program::UserProgram;
 use self::server::Server;
-use self::watch::Event;
-use crate::cargo::{self, Run};
+use self::watch::DevEvent;
+use crate::cargo::{self, CargoRun};
 
 /// A save is several events, so a build starts only after so long without one.
 const QUIET: Duration = Duration::from_millis(50);
 
-struct Session {
-    target: Program,
+struct DevSession {
+    target: UserProgram,
     watcher: RecommendedWatcher,
     server: Server,
     program: Option<Child>,
-    build: Option<Run>,
+    build: Option<CargoRun>,
     /// Whether a file was saved since the last build started.
     is_edited: bool,
     /// Whether such an edit must be built.
@@ -50,9 +50,10 @@ pub fn run(arguments: &[String]) -> io::Result<ExitCode> {
     let (sender, events) = channel();
     let watcher = watch::start(&metadata, sender.clone()).map_err(io::Error::other)?;
     let server = Server::start(sender.clone())?;
-    ctrlc::set_handler(move || drop(sender.send(Event::Interrupted))).map_err(io::Error::other)?;
-    let mut session = Session {
-        target: Program::new(&metadata, own, for_program)?,
+    ctrlc::set_handler(move || drop(sender.send(DevEvent::Interrupted)))
+        .map_err(io::Error::other)?;
+    let mut session = DevSession {
+        target: UserProgram::new(&metadata, own, for_program)?,
         watcher,
         server,
         program: None,
@@ -63,16 +64,16 @@ pub fn run(arguments: &[String]) -> io::Result<ExitCode> {
     session.follow(&events).map(|()| ExitCode::SUCCESS)
 }
 
-impl Session {
-    fn follow(&mut self, events: &Receiver<Event>) -> io::Result<()> {
+impl DevSession {
+    fn follow(&mut self, events: &Receiver<DevEvent>) -> io::Result<()> {
         loop {
             match events.recv_timeout(QUIET) {
-                Ok(Event::Interrupted) => return Ok(()),
-                Ok(Event::TemplateSaved) => {
+                Ok(DevEvent::Interrupted) => return Ok(()),
+                Ok(DevEvent::TemplateSaved) => {
                     self.is_edited = true;
                     self.server.refresh_pages();
                 }
-                Ok(Event::FolderMade(path)) => {
+                Ok(DevEvent::FolderMade(path)) => {
                     // This fails only if the folder has gone again. Files may be in it already.
                     self.watcher.watch(&path, RecursiveMode::Recursive).ok();
                     if path.ends_with("templates") || path.ends_with("src") {
@@ -81,9 +82,11 @@ impl Session {
                         self.server.refresh_pages();
                     }
                 }
-                Ok(Event::RustSaved) => (self.is_edited, self.needs_build) = (true, true),
+                Ok(DevEvent::RustSaved) => (self.is_edited, self.needs_build) = (true, true),
                 // A build that is running has the edit already.
-                Ok(Event::BuildAsked) => self.needs_build |= self.is_edited || self.build.is_none(),
+                Ok(DevEvent::BuildAsked) => {
+                    self.needs_build |= self.is_edited || self.build.is_none()
+                }
                 Err(_) => self.advance()?,
             }
         }
@@ -109,7 +112,8 @@ impl Session {
             }
         }
         if self.build.is_none() && self.is_edited && self.needs_build {
-            (self.is_edited, self.needs_build) = (false, false);
+            self.is_edited = false;
+            self.needs_build = false;
             self.build = Some(cargo::start("build", &self.target.for_cargo)?);
         }
         Ok(())
@@ -130,7 +134,7 @@ fn stop(process: &mut Child) {
     process.wait().ok();
 }
 
-impl Drop for Session {
+impl Drop for DevSession {
     fn drop(&mut self) {
         self.program
             .iter_mut()

@@ -12,11 +12,12 @@ use crate::format::split_option;
 /// The options of `cargo run` that are followed by a value.
 #[rustfmt::skip]
 const WITH_VALUE: [&str; 17] = [
-    "--bin", "--color", "--config", "--example", "--features", "--jobs", "--lockfile-path", "--manifest-path",
-    "--message-format", "--package", "--profile", "--target", "--target-dir", "-F", "-Z", "-j", "-p",
+    "--bin", "--color", "--config", "--example", "--features", "--jobs", "--lockfile-path",
+    "--manifest-path", "--message-format", "--package", "--profile", "--target", "--target-dir",
+    "-F", "-Z", "-j", "-p",
 ];
 
-/// Those of the `arguments` of `cargo run` that are cargo's, and those that are the program's.
+/// Splits the `arguments` of `cargo run` into cargo's and the program's.
 pub fn split(arguments: &[String]) -> (&[String], &[String]) {
     let mut at = 0;
     while let Some(word) = arguments.get(at).filter(|word| word.starts_with('-') && *word != "--") {
@@ -32,7 +33,7 @@ fn name_of_library(package: &Package) -> Option<&str> {
     Some(library.rename.as_deref().unwrap_or("spacebars"))
 }
 
-pub struct Program {
+pub struct UserProgram {
     /// The arguments of `cargo build`.
     pub for_cargo: Vec<String>,
     arguments: Vec<String>,
@@ -44,7 +45,7 @@ pub struct Program {
     copy: Option<TempPath>,
 }
 
-impl Program {
+impl UserProgram {
     pub fn new(metadata: &Metadata, own: &[String], arguments: &[String]) -> io::Result<Self> {
         let named = [split_option(own, "-p").0, split_option(own, "--package").0].concat();
         let is_named = |package: &&Package| {
@@ -59,15 +60,15 @@ impl Program {
             .find_map(|package| Some((package, name_of_library(package)?)))
             .ok_or_else(|| io::Error::other("no package of this workspace depends on spacebars"))?;
         let mut for_cargo = [&[format!("--features={library}/reload")], own].concat();
-        // Cargo turns on features only for the dependencies of the packages that it is asked to build.
+        // Cargo turns on features only for the dependencies of the packages that it builds.
         let is_among_them = packages.contains(&user);
         if !is_among_them {
             let unnamed = packages.iter().copied().filter(|_| named.is_empty());
             for_cargo
                 .extend(unnamed.chain([user]).map(|package| format!("--package={}", package.name)));
         }
-        let (packages, is_run_by_cargo) =
-            (packages.into_iter().cloned().collect(), is_among_them && !cfg!(windows));
+        let packages = packages.into_iter().cloned().collect();
+        let is_run_by_cargo = is_among_them && !cfg!(windows);
         Ok(Self { for_cargo, arguments: arguments.to_vec(), packages, is_run_by_cargo, copy: None })
     }
 

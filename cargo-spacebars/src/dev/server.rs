@@ -1,4 +1,4 @@
-//! Tells pages when to refresh, and hears when the program wants a build. It listens on loopback only.
+//! Tells pages when to refresh, and hears when the program wants a build, on loopback only.
 
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::net::{Ipv4Addr, TcpListener, TcpStream, UdpSocket};
@@ -8,7 +8,7 @@ use std::sync::mpsc::Sender;
 use std::thread;
 use std::time::{Duration, UNIX_EPOCH};
 
-use super::watch::Event;
+use super::watch::DevEvent;
 
 /// How many ports are tried for one that is free for both protocols.
 const ATTEMPTS: usize = 20;
@@ -27,7 +27,7 @@ fn listen() -> io::Result<(TcpListener, UdpSocket)> {
 }
 
 impl Server {
-    pub fn start(events: Sender<Event>) -> io::Result<Self> {
+    pub fn start(events: Sender<DevEvent>) -> io::Result<Self> {
         let (pages, program) =
             (1..ATTEMPTS).fold(listen(), |found, _| found.or_else(|_| listen()))?;
         let server = Self { port: pages.local_addr()?.port(), last_change: Arc::default() };
@@ -39,7 +39,7 @@ impl Server {
             }
         });
         thread::spawn(move || {
-            while program.recv(&mut [0; 16]).is_ok() && events.send(Event::BuildAsked).is_ok() {}
+            while program.recv(&mut [0; 16]).is_ok() && events.send(DevEvent::BuildAsked).is_ok() {}
         });
         Ok(server)
     }
@@ -60,7 +60,8 @@ fn answer(mut connection: &TcpStream, last_change: &AtomicU64) -> io::Result<()>
         Some("/last-change") => ("200 OK", last_change.load(Ordering::Relaxed).to_string()),
         _ => ("404 Not Found", String::new()),
     };
-    let headers = "Content-Type: text/javascript\r\nCache-Control: no-store\r\nAccess-Control-Allow-Origin: *\r\nConnection: close";
+    let headers = "Content-Type: text/javascript\r\nCache-Control: \
+                   no-store\r\nAccess-Control-Allow-Origin: *\r\nConnection: close";
     connection.write_all(
         format!("HTTP/1.1 {status}\r\n{headers}\r\nContent-Length: {}\r\n\r\n{body}", body.len())
             .as_bytes(),

@@ -10,7 +10,7 @@ use notify::{RecommendedWatcher, RecursiveMode, Watcher};
 use crate::cargo::source_folders;
 
 /// What happens while the program runs.
-pub enum Event {
+pub enum DevEvent {
     TemplateSaved,
     RustSaved,
     /// A folder has appeared in the root of a package, perhaps in place of one that was deleted.
@@ -26,12 +26,12 @@ fn is_hidden(path: &Path) -> bool {
 
 /// The folders of the packages, and the one that cargo builds in.
 #[derive(Clone)]
-struct Folders {
+struct WatchedFolders {
     roots: BTreeSet<PathBuf>,
     target: PathBuf,
 }
 
-impl Folders {
+impl WatchedFolders {
     fn holds_source(&self, path: &Path) -> bool {
         let is_built = self.target.starts_with(path)
             || path.ends_with("target")
@@ -40,30 +40,32 @@ impl Folders {
     }
 
     /// What the change of `path` is. Editors' backups and the program's own files are nothing.
-    fn event_of(&self, path: &Path) -> Option<Event> {
+    fn event_of(&self, path: &Path) -> Option<DevEvent> {
         if path.parent().is_some_and(|folder| self.roots.contains(folder))
             && self.holds_source(path)
         {
-            return Some(Event::FolderMade(path.to_owned()));
+            return Some(DevEvent::FolderMade(path.to_owned()));
         }
         let extension = path.extension()?.to_string_lossy().to_lowercase();
         // The folders above a package may have any names.
         let inside = self.roots.iter().rev().find_map(|root| path.strip_prefix(root).ok())?;
         match &*extension {
             _ if is_hidden(path) || extension.ends_with('~') => None,
-            "rs" => Some(Event::RustSaved),
-            _ if path.ends_with("Cargo.toml") => Some(Event::RustSaved),
-            _ => inside.iter().any(|folder| folder == "templates").then_some(Event::TemplateSaved),
+            "rs" => Some(DevEvent::RustSaved),
+            _ if path.ends_with("Cargo.toml") => Some(DevEvent::RustSaved),
+            _ => {
+                inside.iter().any(|folder| folder == "templates").then_some(DevEvent::TemplateSaved)
+            }
         }
     }
 }
 
-pub fn start(metadata: &Metadata, events: Sender<Event>) -> notify::Result<RecommendedWatcher> {
+pub fn start(metadata: &Metadata, events: Sender<DevEvent>) -> notify::Result<RecommendedWatcher> {
     let roots = source_folders(metadata)
         .into_iter()
         .chain([metadata.workspace_root.clone().into()])
         .collect();
-    let folders = Folders { roots, target: metadata.target_directory.clone().into() };
+    let folders = WatchedFolders { roots, target: metadata.target_directory.clone().into() };
     let known = folders.clone();
     let mut watcher = notify::recommended_watcher(move |change: notify::Result<notify::Event>| {
         let paths = change

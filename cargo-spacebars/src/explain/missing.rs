@@ -3,7 +3,7 @@
 use spacebars_syntax::report::Report;
 use spacebars_syntax::{advice, nearest, snake_case};
 
-use crate::members::{Callable, Kind, Members, bare_name};
+use crate::members::{CallableKind, MemberKind, Members, bare_name};
 
 /// How many of a type's names are listed when none is near.
 const LISTED: usize = 12;
@@ -32,7 +32,7 @@ impl Explanation {
 }
 
 /// A name that the template has and that was not found.
-pub struct Missing<'a> {
+pub struct MissingName<'a> {
     pub written: &'a str,
     /// The template's struct, if the name starts a path.
     pub page: Option<&'a str>,
@@ -41,7 +41,7 @@ pub struct Missing<'a> {
     pub library: Option<&'a str>,
 }
 
-impl Missing<'_> {
+impl MissingName<'_> {
     pub fn did_you_mean(&self, names: &[&str]) -> Option<String> {
         let written = self.written.rsplit("::").next()?;
         let near = nearest(&snake_case(written), names.iter().copied())
@@ -58,22 +58,22 @@ impl Missing<'_> {
         })
     }
 
-    fn is_on(&self, owner: &str, is_wanted: impl Fn(Kind) -> bool) -> bool {
+    fn is_on(&self, owner: &str, is_wanted: impl Fn(MemberKind) -> bool) -> bool {
         self.members.of(owner, is_wanted).contains(&&*snake_case(self.written))
     }
 
-    /// If it is a function of `owner` that a template cannot call.
+    /// Explains a function of `owner` that a template cannot call.
     pub fn uncallable(&self, owner: &str) -> Option<Explanation> {
         let written = self.written;
         let name = snake_case(written);
         let mut help = vec![format!("declare it as `fn {name}(&self)`")];
-        let message = if self.is_on(owner, |kind| kind == Kind::Action) {
+        let message = if self.is_on(owner, |kind| kind == MemberKind::Action) {
             help.push(format!(
                 "if it is an action, bind it with `{{{{on \"click\" {name}}}}}`, or pass it on as \
                  `(action {name})`"
             ));
             format!("`{written}` takes `&mut self`, but rendering only reads `{owner}`")
-        } else if self.is_on(owner, |kind| kind == Kind::Function) {
+        } else if self.is_on(owner, |kind| kind == MemberKind::Function) {
             format!("`{written}` takes no `self`, so it is no method of `{owner}`")
         } else {
             return None;
@@ -81,7 +81,7 @@ impl Missing<'_> {
         Some(Explanation { message, help })
     }
 
-    /// If it is a method of a trait that is not imported.
+    /// Explains a method of a trait that is not imported.
     pub fn of_trait(&self, owner: Option<&str>) -> Option<Explanation> {
         let method = snake_case(self.written);
         let is_chrono = owner.is_some_and(|owner| {
@@ -103,18 +103,19 @@ impl Missing<'_> {
         )
     }
 
-    /// If it is a method of the template's struct, inside a block with another data context.
+    /// Explains a method of the template's struct, inside a block with another data context.
     pub fn of_page(&self) -> Option<Explanation> {
         let written = self.written;
-        let page =
-            self.page.filter(|page| self.is_on(page, |kind| matches!(kind, Kind::Method(_))))?;
+        let page = self
+            .page
+            .filter(|page| self.is_on(page, |kind| matches!(kind, MemberKind::Method(_))))?;
         Some(Explanation::new(
             format!("`{written}` is a method of `{page}`, but this block has another data context"),
             format!("write `@root.{written}`, or loop with `#each item in items`, which keeps it"),
         ))
     }
 
-    /// If it is a helper or a component that is not imported, or a template that is no component.
+    /// Explains a helper or a component that is not imported, or a template that is no component.
     pub fn unimported(&self) -> Option<Explanation> {
         let written = self.written;
         let name = snake_case(written.rsplit("::").next()?);
@@ -122,23 +123,23 @@ impl Missing<'_> {
         let (_, callable, module) = named.min_by_key(|(_, callable, _)| *callable as u8)?;
         let import = module.import(&name, self.library);
         let (message, help) = match callable {
-            Callable::OwnHelper => return None,
-            Callable::Helper | Callable::Component if written.contains("::") => (
+            CallableKind::OwnHelper => return None,
+            CallableKind::Helper | CallableKind::Component if written.contains("::") => (
                 format!("`{written}` is a path, but a template calls `{name}` by its name alone"),
                 format!("write `{name}`, and add `{import}` where the template is compiled"),
             ),
-            Callable::Helper => (
+            CallableKind::Helper => (
                 format!("the helper `{name}` is not imported"),
                 format!("add `{import}` where the template is compiled, or make it `global`"),
             ),
-            Callable::Component => (
+            CallableKind::Component => (
                 format!("the component `{name}` is not imported"),
                 format!(
                     "add `{import}` where the template is compiled; that is the helper which its \
                      derive declares, and not the struct"
                 ),
             ),
-            Callable::Template => (
+            CallableKind::Template => (
                 format!("`{written}` is a derived template, but no component"),
                 format!("add `component` to its `#[template(...)]`, and import it: `{import}`"),
             ),
@@ -146,7 +147,7 @@ impl Missing<'_> {
         Some(Explanation::new(message, help))
     }
 
-    /// If it is a helper that stands where only data can.
+    /// Explains a helper that stands where only data can.
     pub fn uncalled_helper(&self) -> Option<Explanation> {
         let written = self.written;
         self.helpers().contains(&&*snake_case(written)).then(|| Explanation {
@@ -162,18 +163,18 @@ impl Missing<'_> {
     /// The names of the user's helpers and components.
     pub fn helpers(&self) -> Vec<&str> {
         let helpers =
-            self.members.callables.iter().filter(|(_, kind, _)| *kind != Callable::Template);
+            self.members.callables.iter().filter(|(_, kind, _)| *kind != CallableKind::Template);
         helpers.map(|(name, ..)| name.as_str()).collect()
     }
 
     /// Why `owner` has no method of this name that takes arguments.
     pub fn method_of(&self, owner: &str) -> Explanation {
         let written = self.written;
-        if self.is_on(owner, |kind| kind == Kind::Field) {
+        if self.is_on(owner, |kind| kind == MemberKind::Field) {
             let message = format!("`{written}` is a field of `{owner}`, so it takes no arguments");
             return Explanation::new(message, "a helper's name comes first, as in `concat a b`");
         }
-        let methods = self.members.of(owner, |kind| matches!(kind, Kind::Method(1..)));
+        let methods = self.members.of(owner, |kind| matches!(kind, MemberKind::Method(1..)));
         let otherwise = "define it, import its trait, or make it a `#[spacebars::helper]`";
         self.of_trait(Some(owner)).unwrap_or_else(|| {
             let message = format!("`{owner}` has no method `{written}`");
@@ -185,7 +186,7 @@ impl Missing<'_> {
     pub fn member_of(&self, owner: &str) -> Explanation {
         let written = self.written;
         let name = snake_case(written);
-        if self.is_on(owner, |kind| matches!(kind, Kind::Method(_))) {
+        if self.is_on(owner, |kind| matches!(kind, MemberKind::Method(_))) {
             return Explanation::new(
                 format!("the method `{written}` of `{owner}` is private, or does not take `&self`"),
                 format!("declare it as `pub fn {name}(&self)`"),
@@ -213,8 +214,9 @@ impl Missing<'_> {
             _ if owner.contains("Future") => "it is a future; `.await` it before rendering",
             _ => "add such a field or a method that takes `&self`, or import the method's trait",
         };
-        let mut names =
-            self.members.of(owner, |kind| matches!(kind, Kind::Field | Kind::Method(0)));
+        let mut names = self
+            .members
+            .of(owner, |kind| matches!(kind, MemberKind::Field | MemberKind::Method(0)));
         let standard = ["length", "to_uppercase", "to_lowercase"];
         names.extend(nearest(&name, standard).filter(|_| is_list || is_text));
         let message = format!("`{owner}` has no field or method `{written}`");

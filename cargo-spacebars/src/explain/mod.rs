@@ -8,12 +8,12 @@ use std::iter::successors;
 use cargo_metadata::diagnostic::Diagnostic;
 use spacebars_syntax::report::{Code, Report, TypeFamily};
 
-use self::missing::{Explanation, Missing};
-use crate::members::{Kind, Members};
+use self::missing::{Explanation, MissingName};
+use crate::members::{MemberKind, Members};
 
 /// The report on `diagnostic`, if it is about a template.
 ///
-/// `members` is called only if it is needed. `library` is the crate that is being compiled, if it is one.
+/// `members` is called only if it is needed. `library` names the crate, if that is a library.
 pub fn explain<'a>(
     diagnostic: &Diagnostic,
     members: impl FnOnce() -> &'a Members,
@@ -26,7 +26,7 @@ pub fn explain<'a>(
     let none = Members::default();
     let is_complete = worded.is_some() && report.code == Code::Other;
     let members = if is_complete { &none } else { members() };
-    let name = Missing { written: &written, page: page.as_deref(), members, library };
+    let name = MissingName { written: &written, page: page.as_deref(), members, library };
     let mut report = match worded {
         Some(_) => completed(report, &name),
         None => rustc::reworded(diagnostic, report, &name),
@@ -69,7 +69,7 @@ fn is_of(family: TypeFamily, printed: &str) -> bool {
 }
 
 /// A `report` that a macro worded, with what only the types and the user's source can tell.
-fn completed(mut report: Report, name: &Missing<'_>) -> Report {
+fn completed(mut report: Report, name: &MissingName<'_>) -> Report {
     let found = &report.found_type;
     let cause = match &report.code {
         Code::ArgumentType { parameter, wanted } if wanted == found => Some(Explanation::new(
@@ -90,10 +90,12 @@ fn completed(mut report: Report, name: &Missing<'_>) -> Report {
     }
     // The derive sees its struct's fields, but neither its methods nor any helper.
     let candidates = match &report.code {
-        Code::UnknownMember { owner } => name.members.of(owner, |kind| kind == Kind::Method(0)),
-        Code::UnknownAction { owner } => {
-            name.members.of(owner, |kind| matches!(kind, Kind::Method(_) | Kind::Action))
+        Code::UnknownMember { owner } => {
+            name.members.of(owner, |kind| kind == MemberKind::Method(0))
         }
+        Code::UnknownAction { owner } => name
+            .members
+            .of(owner, |kind| matches!(kind, MemberKind::Method(_) | MemberKind::Action)),
         Code::UnknownHelper | Code::UnknownTemplate => name.helpers(),
         _ => Vec::new(),
     };

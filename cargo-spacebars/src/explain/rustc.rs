@@ -4,11 +4,11 @@ use cargo_metadata::diagnostic::{Diagnostic, DiagnosticLevel};
 use spacebars_syntax::report::{HOLDER, Report};
 use spacebars_syntax::snake_case;
 
-use super::missing::{Explanation, Missing};
-use crate::members::Kind;
+use super::missing::{Explanation, MissingName};
+use crate::members::MemberKind;
 
 /// `report`, which has only the place of `diagnostic` so far, with a message and a fix.
-pub fn reworded(diagnostic: &Diagnostic, mut report: Report, name: &Missing<'_>) -> Report {
+pub fn reworded(diagnostic: &Diagnostic, mut report: Report, name: &MissingName<'_>) -> Report {
     let code = diagnostic.code.as_ref().map_or("", |code| &code.code);
     let Explanation { message, mut help } = in_words(diagnostic, code, name);
     // What the macro says is for a name that is missing.
@@ -35,10 +35,10 @@ fn replacements(diagnostic: &Diagnostic) -> impl Iterator<Item = &str> {
     spans.filter_map(|span| Some(span.suggested_replacement.as_ref()?.trim()))
 }
 
-fn in_words(diagnostic: &Diagnostic, code: &str, name: &Missing<'_>) -> Explanation {
+fn in_words(diagnostic: &Diagnostic, code: &str, name: &MissingName<'_>) -> Explanation {
     let text = &diagnostic.message;
     let quoted: Vec<&str> = text.split('`').skip(1).step_by(2).collect();
-    let Missing { written, members, .. } = *name;
+    let MissingName { written, members, .. } = *name;
     let rust_name = snake_case(written);
     let (message, help) = match (code, &quoted[..]) {
         ("E0609" | "E0610" | "E0615", [.., printed]) => return name.member_of(receiver(printed)),
@@ -63,15 +63,15 @@ fn in_words(diagnostic: &Diagnostic, code: &str, name: &Missing<'_>) -> Explanat
             };
         }
         ("E0599", [variant, owner, ..]) if text.starts_with("no variant") => {
-            let variants = members.of(owner, |kind| kind == Kind::Variant);
+            let variants = members.of(owner, |kind| kind == MemberKind::Variant);
             (
                 format!("`{owner}` has no variant `{variant}`"),
                 name.choices(&variants, "check its spelling against the enum"),
             )
         }
         ("E0026", [variant, field, ..]) => {
-            let fields = members.of(variant, |kind| kind == Kind::VariantField);
-            let field = Missing { written: field, ..*name };
+            let fields = members.of(variant, |kind| kind == MemberKind::VariantField);
+            let field = MissingName { written: field, ..*name };
             (
                 format!("`{written}` has no field `{}`", field.written),
                 field.choices(&fields, "bind only the fields that the variant has"),

@@ -74,7 +74,9 @@ fn site_name() -> &'static str {
 
 /// No template has this name when the program is built.
 #[helper(global)]
-fn port_fee() -> u32 { 5 }
+fn port_fee() -> u32 {
+    5
+}
 
 static COUNT: AtomicU32 = AtomicU32::new(0);
 
@@ -92,7 +94,9 @@ fn main() {
         unused_note: Some("<note>"),
         unused_tags: vec![1, 2],
     };
-    let data = Data(json!({"name": "Tern", "crew": [{"name": "Omar", "age": 31}, {"name": "Bo", "age": 9}], "port": {"city": "Bodø"}, "portFee": 0}));
+    let data = Data(
+        json!({"name": "Tern", "crew": [{"name": "Omar", "age": 31}, {"name": "Bo", "age": 9}], "port": {"city": "Bodø"}, "portFee": 0}),
+    );
     for line in std::io::stdin().lines().map(Result::unwrap) {
         COUNT.store(0, Ordering::Relaxed);
         let page = match &*line {

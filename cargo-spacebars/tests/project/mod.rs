@@ -18,7 +18,13 @@ impl Project {
         fs::remove_dir_all(&project.0).ok();
         let library = Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap();
         let dependency = format!("spacebars = {{ path = {library:?}, default-features = false }}");
-        project.write("Cargo.toml", format!("[package]\nname = {name:?}\nedition = \"2024\"\n[workspace]\n[dependencies]\n{dependency}\n"));
+        project.write(
+            "Cargo.toml",
+            format!(
+                "[package]\nname = {name:?}\nedition = \
+                 \"2024\"\n[workspace]\n[dependencies]\n{dependency}\n"
+            ),
+        );
         project
     }
 

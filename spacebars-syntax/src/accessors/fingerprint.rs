@@ -38,8 +38,8 @@ pub struct Mention {
 pub struct Fingerprint {
     /// Equal for expressions that the same code computes, if their mentions find the same helpers.
     pub key: u64,
-    /// As `key`, but a variable also differs from the path that it was set to. So a method that is
-    /// bound to a name still runs once.
+    /// A hash that, unlike `key`, tells a variable from the path that it was set to. So a method
+    /// that is bound to a name still runs once.
     pub exact: u64,
     /// Its names that may be helpers'.
     pub mentions: Vec<Mention>,
@@ -86,7 +86,7 @@ impl Fingerprint {
         Self { key, exact: key, ..Self::default() }
     }
 
-    /// That of the variable `role` of the block that has this fingerprint.
+    /// The fingerprint of the variable `role` of the block that has this fingerprint.
     fn variable(&self, role: usize) -> Self {
         // Without the word, the first variable would hash as a second block of this kind does.
         let [key, exact] = [self.key, self.exact].map(|block| key_of(("variable", block, role)));

@@ -1,7 +1,7 @@
 //! For reloading: which pieces of Rust code a template needs, so that an edit can use them too.
 //!
-//! Rust data cannot be read by name. So the macro compiles an *accessor* for each value and block of
-//! a template, and the interpreter calls those. [`Plan`] lists them. The macro and the running
+//! Rust data cannot be read by name. So the macro compiles an *accessor* for each value and block
+//! of a template, and the interpreter calls those. [`Plan`] lists them. The macro and the running
 //! program each make the plan from the same text, and a [`Fingerprint`] tells which accessor fits
 //! an expression of the edited template.
 

@@ -18,7 +18,7 @@ pub enum Purpose {
     Print,
     /// Its JSON, for a script.
     Json,
-    /// The same, where it must be no string.
+    /// Its JSON, for a place in a script where it must be no string.
     Code,
     /// Its truth.
     Truth,
@@ -28,7 +28,7 @@ pub enum Purpose {
     Attributes,
     /// The template that it is.
     Template,
-    /// That it runs a block.
+    /// Its running of a block.
     Block,
 }
 
@@ -102,7 +102,8 @@ impl Plan {
         self.scopes.iter().flat_map(|scope| &scope.accessors)
     }
 
-    /// Each name that may be a helper's, with the template that it is written in and what it can find.
+    /// Each name that may be a helper's, with the template that it is written in and what it can
+    /// find.
     pub fn helper_names(&self) -> BTreeSet<(String, Option<String>, Reach)> {
         let mentions = self.all().flat_map(|accessor| &accessor.fingerprint.mentions);
         mentions

@@ -34,7 +34,7 @@ struct Walk<'a> {
 
 /// What rewriting the expressions of one accessor finds.
 #[derive(Default)]
-struct Found {
+struct Rewritten {
     parameters: Vec<Var>,
     needs: BTreeSet<usize>,
     contexts: BTreeSet<usize>,
@@ -91,11 +91,12 @@ impl Walk<'_> {
     /// Whether the interpreter has `value` without any accessor.
     fn is_literal(&self, value: &Expr) -> bool {
         value.is_literal()
-            || matches!(value, Expr::Var(var) if matches!(self.replacements.get(var), Some(Replacement::Parameter)))
+            || matches!(value, Expr::Var(var)
+                if matches!(self.replacements.get(var), Some(Replacement::Parameter)))
     }
 
-    /// Puts the variables of scopes in place of the template's, and parameters in place of literals.
-    fn rewrite(&mut self, value: &mut Expr, found: &mut Found) {
+    /// Replaces the template's variables with those of scopes, and literals with parameters.
+    fn rewrite(&mut self, value: &mut Expr, found: &mut Rewritten) {
         if self.is_literal(value) {
             let parameter = self.fresh();
             found.parameters.push(parameter);
@@ -118,27 +119,28 @@ impl Walk<'_> {
     }
 
     /// A context keeps its literals, since they are part of its key.
-    fn rewrite_context(&mut self, context: &mut Expr, found: &mut Found) {
+    fn rewrite_context(&mut self, context: &mut Expr, found: &mut Rewritten) {
         fn fill(value: &mut Expr, literals: &HashMap<Var, Expr>) {
             match value {
                 Expr::Var(var) if let Some(literal) = literals.get(var) => *value = literal.clone(),
                 _ => value.parts_mut().into_iter().for_each(|part| fill(part, literals)),
             }
         }
-        let (literals, mut own) = (self.fingerprints.of(context).literals, Found::default());
+        let literals = self.fingerprints.of(context).literals;
+        let mut own = Rewritten::default();
         self.rewrite(context, &mut own);
         fill(context, &own.parameters.into_iter().zip(literals).collect());
         found.contexts.extend(own.needs);
     }
 
-    /// The accessor for `fingerprint`, which is added if it is new. A value goes as far out as it can.
+    /// Finds or adds the accessor for `fingerprint`. A value goes as far out as it can.
     fn add(
         &mut self,
         fingerprint: Fingerprint,
         kind: Kind,
         mut values: Vec<Expr>,
     ) -> &mut Accessor {
-        let mut found = Found::default();
+        let mut found = Rewritten::default();
         values.iter_mut().for_each(|value| self.rewrite(value, &mut found));
         let is_read = |scope: &usize| found.needs.contains(scope) || found.contexts.contains(scope);
         let can_move = matches!(kind, Kind::Value | Kind::AnyArguments(_));
@@ -149,7 +151,7 @@ impl Walk<'_> {
             known.exact == fingerprint.exact && known.mentions == fingerprint.mentions
         };
         let at = accessors.iter().position(is_alike).unwrap_or_else(|| {
-            let Found { parameters, mut needs, .. } = found;
+            let Rewritten { parameters, mut needs, .. } = found;
             if matches!(kind, Kind::AnyArguments(_)) {
                 needs.clear();
             }
@@ -198,7 +200,8 @@ impl Walk<'_> {
     }
 
     fn any_arguments(&mut self, call: &Call) {
-        let (mut general, mut arguments) = (call.clone(), Vec::new());
+        let mut general = call.clone();
+        let mut arguments = Vec::new();
         for argument in general.parts_mut() {
             arguments.push(self.fresh());
             *argument = Expr::Var(Var(self.variables));
@@ -213,7 +216,8 @@ impl Walk<'_> {
 
     /// Plans for `block`, and runs `inside` in its scope.
     fn block(&mut self, block: Opening<'_>, kind: Kind, inside: impl FnOnce(&mut Self)) {
-        let (variables, next) = (block.variables(), self.plan.scopes.len());
+        let variables = block.variables();
+        let next = self.plan.scopes.len();
         let accessor = self.add(self.fingerprints.of_block(block), kind, block.values());
         let scope = *accessor.inner.get_or_insert(next);
         if scope == next {
@@ -321,8 +325,8 @@ impl Walk<'_> {
                 });
             }
             Node::Recur { id, arguments, .. } => {
-                let (call, kind) =
-                    (Opening::Recur(*id, arguments), Kind::Recur(self.functions[id]));
+                let call = Opening::Recur(*id, arguments);
+                let kind = Kind::Recur(self.functions[id]);
                 self.add(self.fingerprints.of_block(call), kind, call.values());
             }
             _ => {}
@@ -352,7 +356,9 @@ impl Walk<'_> {
     }
 
     fn helper_block(&mut self, block: &ir::Block) {
-        let (name, value, mut inside) = (block.name.clone(), Expr::Nothing, block.inside);
+        let name = block.name.clone();
+        let value = Expr::Nothing;
+        let mut inside = block.inside;
         inside.iter_mut().for_each(|outer| self.replace(outer, &mut BTreeSet::new()));
         let start = ir::Block { name, value, inside, body: Vec::new(), otherwise: None, ..*block };
         self.parts(&block.value);

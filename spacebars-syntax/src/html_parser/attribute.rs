@@ -6,7 +6,7 @@ use spacebars_shared::attribute::{
 use spacebars_shared::escape::Holding;
 
 use super::faults::runs_on;
-use super::html_state::{Gap, HtmlState, StartTag, Value};
+use super::html_state::{AttributeValue, Gap, HtmlState, StartTag};
 use super::lookahead;
 use super::state::BodyParser;
 use super::stream::{Extent, Stop, Stream};
@@ -20,7 +20,7 @@ use crate::weight::NODE;
 use crate::{Diagnostic, Dialect, Result, Span, scan};
 
 /// A value that has been read.
-struct Read<'a> {
+struct ReadValue<'a> {
     /// The `=` with the whitespace around it.
     equals: &'a str,
     quote: Option<char>,
@@ -37,7 +37,8 @@ impl BodyParser<'_, '_> {
     ) -> Result<()> {
         let normalises = tag.dialect == Dialect::Spacebars;
         let length = scan::run_of(stream.text(), is_name_char);
-        let (span, written) = (stream.span_at(0, length), stream.take(length));
+        let span = stream.span_at(0, length);
+        let written = stream.take(length);
         if normalises {
             self.refuse_jsx_attribute(stream, &tag.element, written, span)?;
         }
@@ -69,7 +70,8 @@ impl BodyParser<'_, '_> {
         let value = has_value.then(|| self.value(stream, tag, role)).transpose()?;
         let has_fixed_value = value.as_ref().is_none_or(|value| is_fixed(&value.nodes));
         self.watch_for_datastar(written, !has_fixed_value, span)?;
-        // What is noted of a fixed attribute is freed when its tag ends, so only a tag with very many counts.
+        // What is noted of a fixed attribute is freed when its tag ends, so only a tag with very
+        // many counts.
         let is_kept = !has_fixed_value || self.tag.count > 100;
         self.tags.weigh(if is_kept { NODE } else { 0 }, span)?;
         let is_quoted = value.as_ref().is_some_and(|value| value.quote.is_some());
@@ -100,7 +102,7 @@ impl BodyParser<'_, '_> {
             Some(_) => Gap::Value,
             None => Gap::Attribute,
         };
-        let Some(Read { equals, quote, mut nodes, url }) = value else {
+        let Some(ReadValue { equals, quote, mut nodes, url }) = value else {
             self.text(&mut name, if self.tag.is_xml { "=\"\"" } else { "" });
             append(out, name);
             return Ok(());
@@ -121,7 +123,8 @@ impl BodyParser<'_, '_> {
             print.escape = Escape::Choice;
         }
         let is_json = |node: &Node| matches!(node, Node::Print(print) if print.escape.is_json());
-        // Without its `x-show="false"` an element would be shown, and an option without a value has its label as one.
+        // Without its `x-show="false"` an element would be shown, and an option without a value has
+        // its label as one.
         let is_needed = matches!(role, Role::Expression(_)) && nodes.iter().any(is_json)
             || element == "option" && written.eq_ignore_ascii_case("value");
         let when_empty = if normalises && !has_fixed_value && !is_needed {
@@ -133,7 +136,7 @@ impl BodyParser<'_, '_> {
         Ok(())
     }
 
-    /// The `role` that the attribute `name` has in HTML, unless its element's namespace says otherwise.
+    /// The `role` that the attribute `name` has in HTML, unless its namespace says otherwise.
     fn in_namespace(&mut self, role: Role, tag: &StartTag, name: &str) -> Role {
         let own = match spacebars_shared::attribute::role(
             PLAIN_XML,
@@ -168,7 +171,8 @@ impl BodyParser<'_, '_> {
             }
             stream.take_tag();
             self.tag.has_computed_name = true;
-            let (value, dialect) = (self.tags.value(call)?, stream.dialect());
+            let value = self.tags.value(call)?;
+            let dialect = stream.dialect();
             name.push(Node::Print(Print {
                 value,
                 escape: Escape::Raw,
@@ -181,8 +185,8 @@ impl BodyParser<'_, '_> {
         Ok(())
     }
 
-    /// Makes one value of a `name` that has tags after its `prefix`. Gives the role that it is taken to
-    /// have, which rendering then checks.
+    /// Makes one value of a `name` that has tags after its `prefix`. Gives the role that it is
+    /// taken to have, which rendering then checks.
     fn check_when_rendered(&mut self, name: &mut Vec<Node>, prefix: &str, span: Span) -> Role {
         let libraries = self.options.libraries;
         // After `hx-`, the rest is nearly always a method.
@@ -212,7 +216,7 @@ impl BodyParser<'_, '_> {
         stream: &mut Stream<'a>,
         tag: &StartTag,
         role: Role,
-    ) -> Result<Read<'a>> {
+    ) -> Result<ReadValue<'a>> {
         let text = stream.text();
         let after = stream.take_while(is_space).len() + 1;
         let equals = &text[..after + scan::run_of(&text[after..], is_space)];
@@ -222,7 +226,7 @@ impl BodyParser<'_, '_> {
         let start = *stream;
         let quote = stream.text().chars().next().filter(|c| matches!(c, '"' | '\''));
         stream.take(usize::from(quote.is_some()));
-        let mut place = HtmlState::Value(Value {
+        let mut place = HtmlState::Value(AttributeValue {
             quote,
             dialect: tag.dialect,
             language: Language::of_attribute(role, stream.text(), self.options.libraries),
@@ -249,14 +253,14 @@ impl BodyParser<'_, '_> {
         }
         lookahead::settle(&mut nodes, role);
         let url = place.language().and_then(|language| language.url_rule());
-        Ok(Read { equals, quote, url: url.filter(|_| !nodes.iter().all(is_authors)), nodes })
+        Ok(ReadValue { equals, quote, url: url.filter(|_| !nodes.iter().all(is_authors)), nodes })
     }
 
     /// Reads a value's fixed text, and says whether it stopped at the value's end.
     pub(super) fn value_text(
         &mut self,
         stream: &mut Stream<'_>,
-        value: &mut Value,
+        value: &mut AttributeValue,
         out: &mut Vec<Node>,
         extent: Extent,
     ) -> Result<bool> {

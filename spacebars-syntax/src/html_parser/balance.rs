@@ -1,7 +1,8 @@
 //! Which elements an end tag closes, and which may stay open.
 //!
 //! Escaping depends on the open elements only in SVG, MathML, XML and `noscript`. Everywhere else,
-//! markup that does not balance is the author's affair, but a live view cannot find its places in it.
+//! markup that does not balance is the author's affair, but a live view cannot find its places in
+//! it.
 
 use super::element::{End, OpenElement};
 use super::faults::{balance_error, unbalanced, unclosed};
@@ -13,10 +14,10 @@ use crate::{Diagnostic, Dialect, Result, Span, limits};
 
 /// Which elements a body may close, and leave open.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Reach {
+pub(crate) enum Closable {
     /// None but its own. A branch may not be rendered, or be rendered many times.
     Own,
-    /// Those of what includes it, as if its text stood there.
+    /// The elements of what includes it too, as if its text stood there.
     Shared,
 }
 
@@ -62,7 +63,8 @@ impl Markup<'_> {
         }
     }
 
-    /// The element that the end tag `name` closes, or nothing if it may stand though it closes none.
+    /// The element that the end tag `name` closes, or nothing if it may stand though it closes
+    /// none.
     pub(super) fn close(
         &mut self,
         name: &str,

@@ -1,14 +1,14 @@
 //! An attribute whose name a condition chooses, as in `{{#if lazy}}data-{{/if}}src="{{url}}"`.
 //!
-//! The rest of the attribute is copied into each branch, which renders the same. Each then holds a whole
-//! attribute, whose value is escaped for its own name.
+//! The rest of the attribute is copied into each branch, which renders the same. Each then holds a
+//! whole attribute, whose value is escaped for its own name.
 
 use std::sync::Arc;
 
 use spacebars_shared::attribute::is_name_char;
 
 use super::stream::Stream;
-use crate::ast::{Block, Body, Node, Tag, TagKind, copy_nodes};
+use crate::ast::{BlockTag, Body, Piece, Tag, TagKind, copy_nodes};
 use crate::languages::elements::is_space;
 use crate::{Diagnostic, Dialect, Result};
 
@@ -16,12 +16,12 @@ use crate::{Diagnostic, Dialect, Result};
 const MOST_NAMES: usize = 32;
 
 /// Each text that `block` can give, if all of them are parts of a name.
-fn spellings(block: &Block) -> Option<Vec<&str>> {
+fn spellings(block: &BlockTag) -> Option<Vec<&str>> {
     let mut all = Vec::new();
     for branch in [Some(&block.main), block.inverse.as_ref()] {
         match branch.map_or(&[][..], |body| &body.nodes) {
             [] => all.push(""),
-            [Node::Text(text)] if text.text.chars().all(is_name_char) => all.push(&*text.text),
+            [Piece::Text(text)] if text.text.chars().all(is_name_char) => all.push(&*text.text),
             [only] => all.extend(spellings(only.condition()?)?),
             _ => return None,
         }
@@ -44,7 +44,8 @@ fn after_value(mut stream: Stream<'_>) -> Option<Stream<'_>> {
     }
 }
 
-/// If such an attribute comes next, moves past it and gives its first condition with all the rest inside.
+/// If such an attribute comes next, moves past it and gives its first condition with all the rest
+/// inside.
 pub(super) fn take_branching_name(stream: &mut Stream<'_>) -> Result<Option<Tag>> {
     let mut at_block = *stream;
     let prefix = at_block.take_while(is_name_char);
@@ -56,7 +57,8 @@ pub(super) fn take_branching_name(stream: &mut Stream<'_>) -> Result<Option<Tag>
     };
     let Some(own) = spellings(block) else { return Ok(None) };
 
-    let (mut rest, mut count) = (after_block, own.len());
+    let mut rest = after_block;
+    let mut count = own.len();
     let suffix = rest.take_while(is_name_char);
     while let Some(more) = rest.peek_tag().and_then(Tag::condition).and_then(spellings) {
         count = count.saturating_mul(more.len());
@@ -78,7 +80,8 @@ pub(super) fn take_branching_name(stream: &mut Stream<'_>) -> Result<Option<Tag>
         return Err(Diagnostic::new(span, message).help("pass a map of attributes"));
     }
 
-    let (before, after) = (stream.body_until(&at_block), after_block.body_until(&end));
+    let before = stream.body_until(&at_block);
+    let after = after_block.body_until(&end);
     let whole = |branch: Option<&Arc<Body>>| {
         let mut nodes = Vec::new();
         for part in [Some(&before), branch.map(|body| &**body), Some(&after)].into_iter().flatten()
@@ -87,7 +90,8 @@ pub(super) fn take_branching_name(stream: &mut Stream<'_>) -> Result<Option<Tag>
         }
         Arc::new(Body { nodes, inlines: Default::default(), ..after })
     };
-    let (main, inverse) = (whole(Some(&block.main)), Some(whole(block.inverse.as_ref())));
+    let main = whole(Some(&block.main));
+    let inverse = Some(whole(block.inverse.as_ref()));
     *stream = end;
-    Ok(Some(Tag { kind: TagKind::Block(Block { main, inverse, ..block.clone() }), span }))
+    Ok(Some(Tag { kind: TagKind::Block(BlockTag { main, inverse, ..block.clone() }), span }))
 }

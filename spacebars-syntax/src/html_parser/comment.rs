@@ -114,7 +114,8 @@ impl BodyParser<'_, '_> {
 
     /// Reads a CDATA section. Values stand in it as they are, unless its readers take it for HTML.
     fn section(&mut self, stream: &mut Stream<'_>, out: &mut Vec<Node>) -> Result<()> {
-        let (start, span) = (*stream, stream.here());
+        let start = *stream;
+        let span = stream.here();
         let mut inside = self.delimited(stream, HtmlState::Section(Language::Verbatim), SECTION)?;
         let parent = self.elements.last().map_or("", OpenElement::local_name);
         if is_fixed(&inside) {
@@ -156,7 +157,8 @@ impl BodyParser<'_, '_> {
         mut place: HtmlState,
         [opener, closer, what]: Delimiters,
     ) -> Result<Vec<Node>> {
-        let (start, mut nodes) = (stream.span_at(0, opener.len()), Vec::new());
+        let start = stream.span_at(0, opener.len());
+        let mut nodes = Vec::new();
         stream.take(opener.len());
         if self.read_until_closer(stream, &mut place, &mut nodes, Extent::Whole)? == Stop::End {
             let error = Diagnostic::new(start, format!("this {what} is never closed"));
@@ -174,7 +176,8 @@ impl BodyParser<'_, '_> {
         stream: &mut Stream<'_>,
         out: &mut Vec<Node>,
     ) -> Result<bool> {
-        let (text, end) = (stream.text(), stream.text().find("?>"));
+        let text = stream.text();
+        let end = stream.text().find("?>");
         let inside = &text[..end.unwrap_or(text.len())];
         // In HTML it is a comment up to the first `>`.
         let early =

@@ -1,9 +1,9 @@
 //! Conditional comments, as in `<!--[if mso]><a href="{{url}}"><![endif]-->`.
 //!
-//! To a browser they are comments, but Outlook reads their markup. So a value in one is escaped for its
-//! place in that markup, and the finished text must still be one comment.
+//! To a browser they are comments, but Outlook reads their markup. So a value in one is escaped for
+//! its place in that markup, and the finished text must still be one comment.
 
-use super::balance::Reach;
+use super::balance::Closable;
 use super::state::BodyParser;
 use super::stream::Stream;
 use super::{HtmlState, read};
@@ -12,7 +12,7 @@ use crate::ir::{Node, XmlContext};
 use crate::languages::elements::starts_conditional_comment;
 
 impl BodyParser<'_, '_> {
-    /// Reads the comment that comes next, if it is a conditional one with tags, and says whether it was.
+    /// Reads a conditional comment with tags, if one comes next, and says whether it did.
     pub(super) fn conditional_comment(
         &mut self,
         stream: &mut Stream<'_>,
@@ -22,7 +22,8 @@ impl BodyParser<'_, '_> {
         if !has_tags || self.namespace.is_xml() {
             return Ok(false);
         }
-        let (span, mut inside) = (stream.span_at(0, "<!--".len()), *stream);
+        let span = stream.span_at(0, "<!--".len());
+        let mut inside = *stream;
         inside.take("<!--".len());
         // The `<![endif]` before the `-->` is no markup, nor is the `<!` of a `<!-->`.
         let end = inside.ahead(|text| {
@@ -39,7 +40,8 @@ impl BodyParser<'_, '_> {
         };
 
         let outer = std::mem::replace(&mut self.in_comment, true);
-        let markup = read(&inside.body_until(&end), Reach::Own, &mut HtmlState::Content, self.tags);
+        let markup =
+            read(&inside.body_until(&end), Closable::Own, &mut HtmlState::Content, self.tags);
         self.in_comment = outer;
         let mut markup = markup?;
         let last = end.text().find("-->").unwrap_or_default();

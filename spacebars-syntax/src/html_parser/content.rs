@@ -2,7 +2,7 @@
 
 use spacebars_shared::xml;
 
-use super::balance::Reach;
+use super::balance::Closable;
 use super::element::{Control, ElementKind, End, OpenElement};
 use super::faults::{balance_error, tag_as_name, unclosed};
 use super::html_state::HtmlState;
@@ -20,7 +20,7 @@ use crate::weight::NODE;
 use crate::{Diagnostic, Dialect, Result, Span, advice, scan};
 
 /// The state of reading one body's content.
-struct Level {
+struct ContentState {
     /// How many elements were open when the body began.
     outside: usize,
     before: Neighbour,
@@ -34,18 +34,19 @@ impl BodyParser<'_, '_> {
     pub(super) fn content(
         &mut self,
         stream: &mut Stream<'_>,
-        reach: Reach,
+        reach: Closable,
         out: &mut Vec<Node>,
     ) -> Result<()> {
         let edge = match self.body_end() {
             BodyEnd::OfOutput => Neighbour::Edge,
             BodyEnd::Unknown => Neighbour::Boundary,
         };
-        let (namespace, floor) = (self.namespace, self.floor);
-        if reach == Reach::Own {
+        let namespace = self.namespace;
+        let floor = self.floor;
+        if reach == Closable::Own {
             self.floor = self.elements.len();
         }
-        let mut level = Level {
+        let mut level = ContentState {
             outside: self.elements.len(),
             before: edge,
             noscripts: Vec::new(),
@@ -53,7 +54,8 @@ impl BodyParser<'_, '_> {
         };
         while !stream.is_over() {
             // A tag counts for its own nodes.
-            let (made, is_tag) = (out.len(), stream.peek_tag().is_some());
+            let made = out.len();
+            let is_tag = stream.peek_tag().is_some();
             let starts_pre = std::mem::take(&mut level.starts_pre);
             let text = stream.text().as_bytes();
             if let Some(tag) = stream.take_tag() {
@@ -99,7 +101,7 @@ impl BodyParser<'_, '_> {
                 return Err(split_control(open));
             }
         }
-        if reach == Reach::Own {
+        if reach == Closable::Own {
             let own = self.floor;
             self.close_all_above(own, stream.here(), stream.dialect(), out)?;
         } else if let Some(open) = self.elements.iter().rfind(|open| open.name == "noscript")
@@ -108,7 +110,7 @@ impl BodyParser<'_, '_> {
             return stream.fail(unclosed(open, stream.here()));
         }
         // An XML declaration holds for its own body only.
-        if reach == Reach::Own || self.namespace.is_xml() {
+        if reach == Closable::Own || self.namespace.is_xml() {
             self.namespace = namespace;
         }
         self.floor = floor;
@@ -149,7 +151,7 @@ impl BodyParser<'_, '_> {
     fn instruction(
         &mut self,
         stream: &mut Stream<'_>,
-        level: &Level,
+        level: &ContentState,
         out: &mut Vec<Node>,
     ) -> Result<()> {
         let span = stream.span_at(0, "<?xml".len());
@@ -235,14 +237,15 @@ impl BodyParser<'_, '_> {
     fn element(
         &mut self,
         stream: &mut Stream<'_>,
-        level: &mut Level,
+        level: &mut ContentState,
         out: &mut Vec<Node>,
     ) -> Result<()> {
         let written = &stream.text()[1..];
         let written = &written[..scan::run_of(written, is_name_char)];
         let mut element = self.element_name(stream)?;
         self.refuse_component(&element, written)?;
-        let (name, is_foreign) = (&*element.name.clone(), element.namespace.is_foreign());
+        let name = &*element.name.clone();
+        let is_foreign = element.namespace.is_foreign();
         if !name.starts_with(|c: char| c.is_ascii_alphabetic()) {
             self.rely_on_xml(element.span);
         }
@@ -322,7 +325,7 @@ impl BodyParser<'_, '_> {
     fn end_tag(
         &mut self,
         stream: &mut Stream<'_>,
-        level: &mut Level,
+        level: &mut ContentState,
         out: &mut Vec<Node>,
     ) -> Result<()> {
         let text = stream.text();

@@ -34,7 +34,10 @@ impl Markup<'_> {
         self.datastar.at_risk = None;
         let error = Diagnostic::new(at_risk, "Datastar would run the data in this attribute")
             .also(certain, "this shows that the page uses Datastar")
-            .help("set `datastar = true`, under `[package.metadata.spacebars]` in Cargo.toml or in the registry's options");
+            .help(
+                "set `datastar = true`, under `[package.metadata.spacebars]` in Cargo.toml or in \
+                 the registry's options",
+            );
         self.checks.refuse(error, ())
     }
 }

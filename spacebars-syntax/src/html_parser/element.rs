@@ -8,7 +8,7 @@ use crate::languages::namespace::Namespace;
 pub(super) struct OpenElement {
     /// In lower case.
     pub name: String,
-    /// As it is written out.
+    /// The name as it is written out.
     pub spelling: String,
     pub namespace: Namespace,
     /// The namespace around it.

@@ -44,8 +44,10 @@ pub(super) fn unclosed(open: &OpenElement, end: Span) -> Diagnostic {
 }
 
 pub(super) fn tag_as_name(span: Span) -> Diagnostic {
-    Diagnostic::new(span, "a tag cannot be part of an element's name")
-        .help("choose between whole elements with `{{#if}}`, or put a space before the tag if it gives attributes")
+    Diagnostic::new(span, "a tag cannot be part of an element's name").help(
+        "choose between whole elements with `{{#if}}`, or put a space before the tag if it gives \
+         attributes",
+    )
 }
 
 pub(super) fn runs_on(span: Span) -> Diagnostic {
@@ -53,7 +55,7 @@ pub(super) fn runs_on(span: Span) -> Diagnostic {
         .help("put a space before it")
 }
 
-/// An end tag that is not that of the innermost `open` element. Those below `floor` are out of reach.
+/// An end tag that does not close the innermost `open` element. None below `floor` is in reach.
 pub(super) fn unbalanced(
     name: &str,
     span: Span,

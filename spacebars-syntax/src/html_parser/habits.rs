@@ -35,7 +35,7 @@ impl Markup<'_> {
         stream.foreign_tags(length).try_for_each(|tag| self.misprinted(tag, stream.dialect()))
     }
 
-    /// Refuses `<Badge>`. Spacebars would write it in lower case, as an element that does not exist.
+    /// Refuses `<Badge>`. Spacebars would write it in lower case, as an unknown element.
     pub(super) fn refuse_component(&mut self, element: &OpenElement, written: &str) -> Result<()> {
         if element.spelling != written
             && !elements::is_html(&element.name)

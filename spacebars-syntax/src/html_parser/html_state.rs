@@ -20,14 +20,14 @@ pub(crate) enum HtmlState {
     /// A CDATA section of an XML document.
     Section(Language),
     StartTag(StartTag),
-    Value(Value),
+    Value(AttributeValue),
     RawText(RawText),
 }
 
 impl HtmlState {
     pub fn language(&mut self) -> Option<&mut Language> {
         match self {
-            Self::Value(Value { language, .. })
+            Self::Value(AttributeValue { language, .. })
             | Self::RawText(RawText { language, .. })
             | Self::Section(language) => Some(language),
             _ => None,
@@ -63,7 +63,7 @@ impl HtmlState {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Value {
+pub(crate) struct AttributeValue {
     pub quote: Option<char>,
     /// The dialect of the element, which decides on the quotes.
     pub dialect: Dialect,

@@ -42,7 +42,8 @@ impl Indent {
         }
     }
 
-    /// The nodes of a partial, which were lowered after `more` was added here. Takes that off again.
+    /// The nodes of a partial, which were lowered after `more` was added here.
+    /// Takes that off again.
     pub fn finish(&mut self, more: &str, mut lowered: Vec<Node>) -> Vec<Node> {
         let mut nodes = vec![Node::Text(more.to_owned())];
         let is_settled = match lowered.last_mut() {

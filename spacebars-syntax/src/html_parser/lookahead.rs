@@ -7,7 +7,7 @@ use crate::ir::{Escape, Host, Node, Provenance, UrlRule};
 
 /// What may come next, through any branch.
 #[derive(Clone, Copy, Default)]
-struct Next {
+struct Following {
     /// An operator that binds tighter than a minus sign or a decimal point, as `.toFixed` does.
     binds_tightly: bool,
     /// A keyword, with no space before it.
@@ -25,7 +25,7 @@ struct Next {
     needs_name: bool,
 }
 
-impl Next {
+impl Following {
     fn or(self, other: Self) -> Self {
         Self {
             binds_tightly: self.binds_tightly || other.binds_tightly,
@@ -70,9 +70,10 @@ impl Next {
     }
 }
 
-/// Settles the values of one attribute of this `role`, or with [`Role::Text`] of one element's text.
+/// Settles the values of one attribute of this `role`, or with [`Role::Text`] of one element's
+/// text.
 pub(super) fn settle(nodes: &mut [Node], role: Role) {
-    backwards(nodes, Next { ends_statement: true, ..Next::default() }, role);
+    backwards(nodes, Following { ends_statement: true, ..Following::default() }, role);
 }
 
 /// How code that the template itself spells is written, where data would get `escape`.
@@ -91,7 +92,7 @@ fn escape_of_code(escape: Escape, role: Role) -> Escape {
     }
 }
 
-fn backwards(nodes: &mut [Node], after: Next, role: Role) -> Next {
+fn backwards(nodes: &mut [Node], after: Following, role: Role) -> Following {
     let url = if let Role::Url(rule) = role { Some(rule) } else { None };
     nodes.iter_mut().rfold(after, |next, node| {
         let branch = |nodes: &mut Vec<Node>| backwards(nodes, next, role);
@@ -105,11 +106,11 @@ fn backwards(nodes: &mut [Node], after: Next, role: Role) -> Next {
                     }
                     (escape, _) => escape,
                 };
-                Next {
+                Following {
                     is_value: true,
                     is_joined: true,
                     ends_name: next.ends_name,
-                    ..Next::default()
+                    ..Following::default()
                 }
             }
             Node::If(_, then, otherwise) => branch(then).or(branch(otherwise)),
@@ -117,18 +118,18 @@ fn backwards(nodes: &mut [Node], after: Next, role: Role) -> Next {
             Node::Each(each) => branch(&mut each.body).or(branch(&mut each.otherwise)),
             Node::Match(block) => {
                 let arms = block.arms.iter_mut().map(|(_, body)| body);
-                arms.chain(&mut block.otherwise).map(branch).fold(next, Next::or)
+                arms.chain(&mut block.otherwise).map(branch).fold(next, Following::or)
             }
             Node::Block(block) => {
                 let branches = [&mut block.body].into_iter().chain(&mut block.otherwise);
-                branches.map(branch).fold(next, Next::or)
+                branches.map(branch).fold(next, Following::or)
             }
             _ => next,
         }
     })
 }
 
-fn escape_before(next: Next, escape: Escape, url: Option<UrlRule>) -> Escape {
+fn escape_before(next: Following, escape: Escape, url: Option<UrlRule>) -> Escape {
     match escape {
         Escape::ScriptStatement(host) if next.ends_statement => Escape::ScriptCode(host),
         Escape::ScriptStatement(Host::Htmx) => Escape::JsonValue(Host::Htmx),

@@ -26,9 +26,9 @@ mod strip;
 mod tag_facts;
 mod xml;
 
-pub(crate) use self::balance::Reach;
+pub(crate) use self::balance::Closable;
 pub(crate) use self::html_state::{Gap, HtmlState};
 pub(crate) use self::indent::Indent;
-pub(crate) use self::print::Site as Printed;
+pub(crate) use self::print::Printed;
 pub(crate) use self::read::read;
 pub(crate) use self::state::{Markup, Surroundings, Tags};

@@ -14,7 +14,7 @@ use crate::{Diagnostic, Dialect, Result, Span};
 
 /// A tag that writes a value.
 #[derive(Clone, Copy)]
-pub(crate) struct Site {
+pub(crate) struct Printed {
     pub span: Span,
     pub dialect: Dialect,
     pub provenance: Provenance,
@@ -28,11 +28,12 @@ impl Markup<'_> {
         &mut self,
         value: Expr,
         braces: Braces,
-        site: Site,
+        site: Printed,
         place: &mut HtmlState,
         out: &mut Vec<Node>,
     ) -> Result<()> {
-        let (Site { span, mut dialect, provenance, fresh }, raw) = (site, braces == Braces::Triple);
+        let Printed { span, mut dialect, provenance, fresh } = site;
+        let raw = braces == Braces::Triple;
         // Spacebars leaves `'` alone, which is safe only inside the quotes that it writes itself.
         if matches!(place, HtmlState::Value(value) if value.dialect == Dialect::Handlebars)
             || self.options.output != Output::Html
@@ -46,7 +47,8 @@ impl Markup<'_> {
         let escape = match place {
             HtmlState::StartTag(tag) if !raw => return self.spread(value, span, tag, out),
             HtmlState::StartTag(_) => {
-                (self.tag.has_map, self.tag.has_computed_name) = (true, true);
+                self.tag.has_map = true;
+                self.tag.has_computed_name = true;
                 Escape::Raw
             }
             HtmlState::Content => Escape::Markup,
@@ -62,7 +64,8 @@ impl Markup<'_> {
         let node = match out.last_mut() {
             Some(Node::Text(text)) if may_complete_reference && text.ends_with('&') => {
                 text.pop();
-                let (var, text) = (fresh, |text: &str| vec![Node::Text(text.to_owned())]);
+                let var = fresh;
+                let text = |text: &str| vec![Node::Text(text.to_owned())];
                 let ampersand = Node::If(
                     Condition::CompletesReference(Expr::Var(var), span),
                     text("&amp;"),
@@ -109,7 +112,7 @@ impl Markup<'_> {
     fn escape_in_language(
         &mut self,
         braces: Braces,
-        site: Site,
+        site: Printed,
         place: &mut HtmlState,
         out: &mut Vec<Node>,
     ) -> Result<Escape> {

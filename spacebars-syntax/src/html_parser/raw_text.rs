@@ -137,7 +137,8 @@ impl BodyParser<'_, '_> {
         text: &str,
         raw: &RawText,
     ) -> Result<()> {
-        let (mut rest, mut in_section) = (text, raw.in_section);
+        let mut rest = text;
+        let mut in_section = raw.in_section;
         while self.is_xml_document() && !rest.is_empty() {
             let (piece, after) =
                 rest.split_once(if in_section { "]]>" } else { "<![CDATA[" }).unwrap_or((rest, ""));
@@ -149,7 +150,8 @@ impl BodyParser<'_, '_> {
                 );
                 return stream.fail(error.help("wrap the code in `<![CDATA[` and `]]>`"));
             }
-            (rest, in_section) = (after, !in_section);
+            rest = after;
+            in_section = !in_section;
         }
         Ok(())
     }

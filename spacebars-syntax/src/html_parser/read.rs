@@ -1,6 +1,6 @@
 //! Reads a body's texts with the module for their place, and hands its tags on.
 
-use super::balance::Reach;
+use super::balance::Closable;
 use super::branching_name::take_branching_name;
 use super::html_state::HtmlState;
 use super::state::{BodyParser, Tags};
@@ -12,11 +12,12 @@ use crate::{Diagnostic, Result};
 /// Lowers a whole branch or template, which must end in the kind of place where it starts.
 pub(crate) fn read(
     body: &Body,
-    reach: Reach,
+    reach: Closable,
     place: &mut HtmlState,
     tags: &mut dyn Tags<'_>,
 ) -> Result<Vec<Node>> {
-    let (mut reader, mut out) = (BodyParser { tags }, Vec::new());
+    let mut reader = BodyParser { tags };
+    let mut out = Vec::new();
     reader.depth += 1;
     reader.read(&mut Stream::new(body), reach, place, &mut out)?;
     reader.depth -= 1;
@@ -27,7 +28,7 @@ impl BodyParser<'_, '_> {
     fn read(
         &mut self,
         stream: &mut Stream<'_>,
-        reach: Reach,
+        reach: Closable,
         place: &mut HtmlState,
         out: &mut Vec<Node>,
     ) -> Result<()> {

@@ -72,7 +72,8 @@ impl BodyParser<'_, '_> {
         refresh: Option<UrlRule>,
     ) -> Result<Vec<Node>> {
         self.tag = TagFacts::default();
-        (self.tag.refresh, self.tag.is_xml) = (refresh, self.is_xml_document());
+        self.tag.refresh = refresh;
+        self.tag.is_xml = self.is_xml_document();
         let tag = StartTag {
             element: element.local_name().to_owned(),
             kind: element.kind,
@@ -123,16 +124,36 @@ impl BodyParser<'_, '_> {
         }
         self.refuse_foreign_tags(stream, 1)?;
         match text.chars().next() {
-            Some('=') => stream.fail(Diagnostic::new(stream.here(), "this `=` has no fixed attribute name before it")
-                .help("start the name with fixed text, as in `data-{{key}}`, or give a whole map: `<div {{attributes}}>`")),
+            Some('=') => stream.fail(
+                Diagnostic::new(stream.here(), "this `=` has no fixed attribute name before it")
+                    .help(
+                        "start the name with fixed text, as in `data-{{key}}`, or give a whole \
+                         map: `<div {{attributes}}>`",
+                    ),
+            ),
             Some(c) if !is_name_char(c) => {
-                let help = if c == '<' { "end the tag before it with `>`" } else { "check the quotes of the attribute before it" };
-                stream.fail(Diagnostic::new(stream.here(), format!("`{}` cannot stand here in the start tag of `<{}>`", c.escape_default().last().unwrap_or(c), tag.element)).help(help))
+                let help = if c == '<' {
+                    "end the tag before it with `>`"
+                } else {
+                    "check the quotes of the attribute before it"
+                };
+                stream.fail(
+                    Diagnostic::new(
+                        stream.here(),
+                        format!(
+                            "`{}` cannot stand here in the start tag of `<{}>`",
+                            c.escape_default().last().unwrap_or(c),
+                            tag.element
+                        ),
+                    )
+                    .help(help),
+                )
             }
             _ if tag.gap == Gap::ElementName => stream.fail(tag_as_name(stream.here())),
-            _ if tag.gap == Gap::Quote && !stream.is_fresh() => {
-                stream.fail(Diagnostic::new(stream.here(), "attributes need a space between them").help("add the space, or check the quotes of the value before it"))
-            }
+            _ if tag.gap == Gap::Quote && !stream.is_fresh() => stream.fail(
+                Diagnostic::new(stream.here(), "attributes need a space between them")
+                    .help("add the space, or check the quotes of the value before it"),
+            ),
             _ => self.attribute(stream, tag, out).map(|()| false),
         }
     }
@@ -140,13 +161,15 @@ impl BodyParser<'_, '_> {
 
 /// Separates attributes from maps, which are merged after all of them.
 fn split_maps(nodes: Vec<Node>) -> (Vec<Node>, Vec<Node>) {
-    let (mut plain, mut maps) = (Vec::new(), Vec::new());
+    let mut plain = Vec::new();
+    let mut maps = Vec::new();
     for node in nodes {
         match node {
             Node::Spread { .. } => maps.push(node),
             Node::Xml(_, map, _) => maps.extend(map),
             Node::If(condition, then, otherwise) => {
-                let (then, otherwise) = (split_maps(then), split_maps(otherwise));
+                let then = split_maps(then);
+                let otherwise = split_maps(otherwise);
                 for (list, then, otherwise) in
                     [(&mut plain, then.0, otherwise.0), (&mut maps, then.1, otherwise.1)]
                 {

@@ -10,7 +10,7 @@ use super::html_state::HtmlState;
 use super::indent::Indent;
 use super::stream::BodyEnd;
 use super::tag_facts::TagFacts;
-use crate::ast::{Call, Tag};
+use crate::ast::{Invocation, Tag};
 use crate::ir::{Expr, Media, Node, Var};
 use crate::languages::namespace::Namespace;
 use crate::options::{Checks, Options, Output};
@@ -34,7 +34,7 @@ pub(crate) struct Markup<'a> {
     /// Whether this is the markup inside a conditional comment, which only Outlook reads.
     pub(super) in_comment: bool,
     pub(super) datastar: DatastarSigns,
-    /// That of an XML document, as it is written.
+    /// The doctype of an XML document, as it is written.
     pub(super) doctype: String,
     pub warnings: Vec<Diagnostic>,
 }
@@ -44,7 +44,7 @@ pub(crate) struct Markup<'a> {
 pub(super) struct DatastarSigns {
     /// An attribute that only Datastar has, such as `data-on:click`.
     pub certain: Option<Span>,
-    /// One that is ordinary without Datastar, and has a tag in its value.
+    /// An attribute that is ordinary without Datastar, and has a tag in its value.
     pub at_risk: Option<Span>,
 }
 
@@ -97,7 +97,7 @@ impl<'a> Markup<'a> {
         }
     }
 
-    /// The same wherever values are escaped alike.
+    /// A summary that is equal for two places if values are escaped alike in them.
     pub fn signature(&self) -> impl Debug + use<> {
         let prefixes: BTreeMap<_, _> =
             self.elements.iter().flat_map(|open| open.prefixes.clone()).collect();
@@ -148,7 +148,7 @@ pub(crate) trait Tags<'a> {
         out: &mut Vec<Node>,
     ) -> Result<()>;
 
-    fn value(&mut self, call: &Call) -> Result<Expr>;
+    fn value(&mut self, call: &Invocation) -> Result<Expr>;
 
     /// A variable that nothing else uses.
     fn variable(&mut self) -> Var;

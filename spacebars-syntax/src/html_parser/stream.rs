@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::faults::markup_error;
-use crate::ast::{Body, Braces, Node, Tag, TagKind, copy_nodes};
+use crate::ast::{Body, Braces, Piece, Tag, TagKind, copy_nodes};
 use crate::foreign::ForeignTag;
 use crate::languages::references::{self, Within};
 use crate::{Diagnostic, Dialect, Result, Span, scan};
@@ -44,7 +44,7 @@ impl<'a> Stream<'a> {
 
     fn at(body: &'a Body, index: usize) -> Self {
         let text =
-            if let Some(Node::Text(text)) = body.nodes.get(index) { &*text.text } else { "" };
+            if let Some(Piece::Text(text)) = body.nodes.get(index) { &*text.text } else { "" };
         Self { body, index, offset: 0, text }
     }
 
@@ -68,8 +68,9 @@ impl<'a> Stream<'a> {
 
     pub fn take(&mut self, length: usize) -> &'a str {
         let (taken, rest) = self.text.split_at(length);
-        (self.offset, self.text) = (self.offset + length, rest);
-        if rest.is_empty() && matches!(self.body.nodes.get(self.index), Some(Node::Text(_))) {
+        self.offset += length;
+        self.text = rest;
+        if rest.is_empty() && matches!(self.body.nodes.get(self.index), Some(Piece::Text(_))) {
             *self = Self::at(self.body, self.index + 1);
         }
         taken
@@ -82,7 +83,7 @@ impl<'a> Stream<'a> {
     /// The tag that comes next, with no text before it.
     pub fn peek_tag(&self) -> Option<&'a Tag> {
         match self.body.nodes.get(self.index) {
-            Some(Node::Tag(tag)) => Some(tag),
+            Some(Piece::Tag(tag)) => Some(tag),
             _ => None,
         }
     }
@@ -120,8 +121,8 @@ impl<'a> Stream<'a> {
     /// The `length` bytes of text that start `ahead`, or else what comes next.
     pub fn span_at(&self, ahead: usize, length: usize) -> Span {
         match self.body.nodes.get(self.index) {
-            Some(Node::Text(text)) => text.span(self.offset + ahead, length),
-            Some(Node::Tag(tag)) => tag.span,
+            Some(Piece::Text(text)) => text.span(self.offset + ahead, length),
+            Some(Piece::Tag(tag)) => tag.span,
             None => self.body.end,
         }
     }
@@ -129,7 +130,7 @@ impl<'a> Stream<'a> {
     /// The mistake in each tag of another language that starts in the next `length` bytes.
     pub fn foreign_tags(&self, length: usize) -> impl Iterator<Item = Diagnostic> {
         let starts = match self.body.nodes.get(self.index) {
-            Some(Node::Text(text)) => text.foreign.as_deref(),
+            Some(Piece::Text(text)) => text.foreign.as_deref(),
             _ => None,
         };
         starts.into_iter().flat_map(move |starts| {

@@ -1,7 +1,7 @@
 //! `whitespace = "strip"`: drops the line breaks that only lay markup out, and joins no words.
 
 use super::stream::Stream;
-use crate::ast::{Body, Node, Tag, TagKind};
+use crate::ast::{Body, Piece, Tag, TagKind};
 use crate::languages::elements::{self, is_space};
 
 /// What stands beside some whitespace.
@@ -84,19 +84,20 @@ impl Neighbour {
 
 /// Whether `body` starts and ends with something that no word can join.
 fn is_wordless(body: &Body) -> bool {
-    let is_blank = |node: &&Node| matches!(node, Node::Text(text) if text.text.trim().is_empty());
+    let is_blank = |node: &&Piece| matches!(node, Piece::Text(text) if text.text.trim().is_empty());
     let mut solid = body.nodes.iter().filter(|node| !is_blank(node));
     let Some(first) = solid.next() else { return true };
     let last = solid.next_back();
     let starts_so = match first {
-        Node::Tag(tag) => Neighbour::of_tag(tag) == Neighbour::Wordless,
-        Node::Text(text) => Neighbour::of_markup(text.text.trim_start()) == Neighbour::Edge,
+        Piece::Tag(tag) => Neighbour::of_tag(tag) == Neighbour::Wordless,
+        Piece::Text(text) => Neighbour::of_markup(text.text.trim_start()) == Neighbour::Edge,
     };
     starts_so
         && match last.unwrap_or(first) {
-            Node::Tag(tag) => last.is_none() || Neighbour::of_tag(tag) == Neighbour::Wordless,
-            Node::Text(text) => {
-                let (text, start) = (text.text.trim_end(), text.text.rfind('<').unwrap_or(0));
+            Piece::Tag(tag) => last.is_none() || Neighbour::of_tag(tag) == Neighbour::Wordless,
+            Piece::Text(text) => {
+                let start = text.text.rfind('<').unwrap_or(0);
+                let text = text.text.trim_end();
                 text.ends_with('>') && Neighbour::of_markup(&text[start..]) == Neighbour::Edge
             }
         }

@@ -58,7 +58,8 @@ impl TagFacts {
         self.has_map || self.has_computed_name || self.has_fused_name || is_repeated
     }
 
-    /// The prefixes that the tag declares, each with its namespace. Either is absent if data gives it.
+    /// The prefixes that the tag declares, each with its namespace.
+    /// Either is absent if data gives it.
     pub fn prefixes(&self) -> Vec<(Option<String>, Option<String>)> {
         if self.has_map || self.has_computed_name || self.has_fused_name {
             return vec![(None, None)];

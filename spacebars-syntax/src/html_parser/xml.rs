@@ -37,7 +37,7 @@ impl Markup<'_> {
         Node::Xml(place, vec![node], span)
     }
 
-    /// The next `length` bytes of text, or of an attribute's value, spelled so that XML can read them.
+    /// The next `length` bytes of text or of an attribute's value, spelled so that XML reads them.
     pub(super) fn well_formed(&self, stream: &Stream<'_>, length: usize) -> Result<String> {
         xml::well_formed(&stream.text()[..length], &self.doctype).or_else(|at| {
             let error =

@@ -5,7 +5,7 @@
 use spacebars_shared::attribute::{Role, UrlRule, role};
 
 use super::elements::{self, Model, is_space};
-use super::readings::{Readings, Step};
+use super::readings::{Readings, Transition};
 use super::references;
 use super::url::Url;
 use crate::ir::Libraries;
@@ -25,12 +25,12 @@ pub(super) enum Spot {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Document(Readings<Reading>);
+pub(crate) struct Document(Readings<DocumentReading>);
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-struct Reading {
+struct DocumentReading {
     libraries: Libraries,
-    state: State,
+    state: DocumentState,
     /// The tag's name in lower case, after a `/` for an end tag.
     tag: String,
     attribute: String,
@@ -41,7 +41,7 @@ struct Reading {
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-enum State {
+enum DocumentState {
     #[default]
     Text,
     TagName,
@@ -50,7 +50,7 @@ enum State {
     Name,
     BeforeValue,
     Unquoted,
-    Quoted(char, Content),
+    Quoted(char, ElementContent),
     /// With how many dashes were just read.
     Comment(u8),
     /// A doctype, or what browsers take for a comment up to the next `>`.
@@ -58,7 +58,7 @@ enum State {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-enum Content {
+enum ElementContent {
     Harmless,
     /// A link whose fixed text has not settled the scheme.
     Link(Url),
@@ -75,7 +75,7 @@ fn push_name(name: &mut String, c: char) {
 
 impl Document {
     pub fn new(libraries: Libraries) -> Self {
-        Self(Readings::new(Reading { libraries, ..Reading::default() }))
+        Self(Readings::new(DocumentReading { libraries, ..DocumentReading::default() }))
     }
 
     pub fn read(&mut self, text: &str) {
@@ -84,26 +84,29 @@ impl Document {
 
     /// Where a value stands. The document moves past that value.
     pub(super) fn value(&mut self) -> Spot {
-        let spot = self.0.0.iter().map(Reading::spot).max().unwrap_or(Spot::Unsafe);
+        let spot = self.0.0.iter().map(DocumentReading::spot).max().unwrap_or(Spot::Unsafe);
         self.0.advance(|reading| match &mut reading.state {
-            State::Quoted(_, content @ Content::Link(_)) => {
-                *content = Content::LinkAfterValue;
-                Step::Next
+            DocumentState::Quoted(_, content @ ElementContent::Link(_)) => {
+                *content = ElementContent::LinkAfterValue;
+                Transition::Next
             }
             // The value may end in dashes.
-            State::Comment(_) => {
-                Step::Fork(Reading { state: State::Comment(2), ..reading.clone() })
-            }
-            _ => Step::Next,
+            DocumentState::Comment(_) => Transition::Fork(DocumentReading {
+                state: DocumentState::Comment(2),
+                ..reading.clone()
+            }),
+            _ => Transition::Next,
         });
         spot
     }
 
     /// Whether this may be inside the value of a handler, a URL or their like.
     pub fn is_in_special_value(&self) -> bool {
-        let in_value = |reading: &Reading| {
-            matches!(reading.state, State::Quoted(..) | State::Unquoted | State::BeforeValue)
-                && role(&reading.tag, &reading.attribute, reading.libraries) != Role::Text
+        let in_value = |reading: &DocumentReading| {
+            matches!(
+                reading.state,
+                DocumentState::Quoted(..) | DocumentState::Unquoted | DocumentState::BeforeValue
+            ) && role(&reading.tag, &reading.attribute, reading.libraries) != Role::Text
         };
         self.0.0.iter().any(in_value)
     }
@@ -113,53 +116,63 @@ impl Document {
     }
 }
 
-impl Reading {
+impl DocumentReading {
     fn spot(&self) -> Spot {
         let is_code = matches!(self.raw.as_deref(), Some("script" | "style"));
         match &self.state {
             _ if is_code || self.recent.starts_with('<') => Spot::Unsafe,
-            State::Text if self.recent.is_empty() => Spot::Text,
-            State::Quoted(_, Content::Harmless) | State::Comment(_) => Spot::Quoted,
-            State::Quoted(_, Content::Link(_) | Content::LinkAfterValue) => Spot::LinkStart,
+            DocumentState::Text if self.recent.is_empty() => Spot::Text,
+            DocumentState::Quoted(_, ElementContent::Harmless) | DocumentState::Comment(_) => {
+                Spot::Quoted
+            }
+            DocumentState::Quoted(_, ElementContent::Link(_) | ElementContent::LinkAfterValue) => {
+                Spot::LinkStart
+            }
             _ => Spot::Unsafe,
         }
     }
 
-    fn step(&mut self, c: char) -> Step<Self> {
-        let is_in_end_tag = self.state == State::TagName;
+    fn step(&mut self, c: char) -> Transition<Self> {
+        let is_in_end_tag = self.state == DocumentState::TagName;
         if self.spells_end_tag(c) && !is_in_end_tag {
-            return Step::Lost;
+            return Transition::Lost;
         }
         self.state = match (std::mem::take(&mut self.state), c) {
-            (State::Text, '<') => State::TagName,
-            (State::Text, _) => State::Text,
-            (State::TagName, _) => self.tag_name(c),
-            (State::Quoted(quote, _), _) if c == quote => self.between_attributes(),
-            (State::Quoted(quote, content), _) => State::Quoted(quote, content.after(c)),
-            (State::Comment(2..), '>') | (State::Declaration, '>') => State::Text,
-            (State::Comment(dashes @ ..=2), '-') => State::Comment((dashes + 1).min(2)),
-            (State::Comment(_), '-') => State::Comment(1),
-            (State::Comment(2), '!') => State::Comment(3),
-            (State::Comment(_), _) => State::Comment(0),
-            (State::Declaration, _) => State::Declaration,
+            (DocumentState::Text, '<') => DocumentState::TagName,
+            (DocumentState::Text, _) => DocumentState::Text,
+            (DocumentState::TagName, _) => self.tag_name(c),
+            (DocumentState::Quoted(quote, _), _) if c == quote => self.between_attributes(),
+            (DocumentState::Quoted(quote, content), _) => {
+                DocumentState::Quoted(quote, content.after(c))
+            }
+            (DocumentState::Comment(2..), '>') | (DocumentState::Declaration, '>') => {
+                DocumentState::Text
+            }
+            (DocumentState::Comment(dashes @ ..=2), '-') => {
+                DocumentState::Comment((dashes + 1).min(2))
+            }
+            (DocumentState::Comment(_), '-') => DocumentState::Comment(1),
+            (DocumentState::Comment(2), '!') => DocumentState::Comment(3),
+            (DocumentState::Comment(_), _) => DocumentState::Comment(0),
+            (DocumentState::Declaration, _) => DocumentState::Declaration,
             (_, '>') => self.end_tag(),
-            (State::BeforeValue, '"' | '\'') => State::Quoted(c, self.content()),
-            (State::BeforeValue, _) if is_space(c) => State::BeforeValue,
-            (State::Unquoted, _) if is_space(c) => self.between_attributes(),
-            (State::BeforeValue | State::Unquoted, _) => State::Unquoted,
+            (DocumentState::BeforeValue, '"' | '\'') => DocumentState::Quoted(c, self.content()),
+            (DocumentState::BeforeValue, _) if is_space(c) => DocumentState::BeforeValue,
+            (DocumentState::Unquoted, _) if is_space(c) => self.between_attributes(),
+            (DocumentState::BeforeValue | DocumentState::Unquoted, _) => DocumentState::Unquoted,
             (_, '/') => self.between_attributes(),
-            (_, _) if is_space(c) => State::Gap,
-            (_, '=') if !self.attribute.is_empty() => State::BeforeValue,
+            (_, _) if is_space(c) => DocumentState::Gap,
+            (_, '=') if !self.attribute.is_empty() => DocumentState::BeforeValue,
             (state, _) => {
-                if state == State::Gap {
+                if state == DocumentState::Gap {
                     self.attribute.clear();
                 }
                 push_name(&mut self.attribute, c);
-                State::Name
+                DocumentState::Name
             }
         };
         // In SVG this is no comment, and ends later.
-        if self.tag == "![" { Step::Lost } else { Step::Next }
+        if self.tag == "![" { Transition::Lost } else { Transition::Next }
     }
 
     /// Notes `c`, and says whether it completes the name in the end tag of the raw element.
@@ -176,22 +189,22 @@ impl Reading {
         is_complete
     }
 
-    fn tag_name(&mut self, c: char) -> State {
+    fn tag_name(&mut self, c: char) -> DocumentState {
         let state = match (self.tag.as_str(), c) {
             ("", '/' | '!') | ("!", '-' | '[') | ("" | "/", 'a'..='z' | 'A'..='Z') => {
-                State::TagName
+                DocumentState::TagName
             }
-            ("", '<') => return State::TagName,
-            ("", '?') => State::Declaration,
-            ("", _) | ("/" | "!" | "!-", '>') => State::Text,
+            ("", '<') => return DocumentState::TagName,
+            ("", '?') => DocumentState::Declaration,
+            ("", _) | ("/" | "!" | "!-", '>') => DocumentState::Text,
             // Its own dashes count, as in `<!-->`.
-            ("!-", '-') => State::Comment(2),
-            ("/" | "!" | "!-", _) => State::Declaration,
+            ("!-", '-') => DocumentState::Comment(2),
+            ("/" | "!" | "!-", _) => DocumentState::Declaration,
             (_, '>') => return self.end_tag(),
-            _ if is_space(c) || c == '/' => return State::Gap,
-            _ => State::TagName,
+            _ if is_space(c) || c == '/' => return DocumentState::Gap,
+            _ => DocumentState::TagName,
         };
-        if state == State::TagName {
+        if state == DocumentState::TagName {
             push_name(&mut self.tag, c)
         } else {
             self.tag.clear()
@@ -199,12 +212,12 @@ impl Reading {
         state
     }
 
-    fn between_attributes(&mut self) -> State {
+    fn between_attributes(&mut self) -> DocumentState {
         self.attribute.clear();
-        State::Gap
+        DocumentState::Gap
     }
 
-    fn end_tag(&mut self) -> State {
+    fn end_tag(&mut self) -> DocumentState {
         let tag = std::mem::take(&mut self.tag);
         self.attribute.clear();
         let is_code = matches!(elements::model(&tag), Model::Script | Model::Style);
@@ -213,23 +226,23 @@ impl Reading {
         } else if tag.strip_prefix('/') == self.raw.as_deref() {
             self.raw = None;
         }
-        State::Text
+        DocumentState::Text
     }
 
-    fn content(&self) -> Content {
+    fn content(&self) -> ElementContent {
         match role(&self.tag, &self.attribute, self.libraries) {
             Role::Text | Role::Style | Role::Url(UrlRule::ImageList | UrlRule::Confirm) => {
-                Content::Harmless
+                ElementContent::Harmless
             }
             Role::Url(rule @ (UrlRule::Link | UrlRule::Request | UrlRule::Image)) => {
-                Content::Link(Url::new(rule))
+                ElementContent::Link(Url::new(rule))
             }
-            _ => Content::Code,
+            _ => ElementContent::Code,
         }
     }
 }
 
-impl Content {
+impl ElementContent {
     fn after(self, c: char) -> Self {
         match (self, c) {
             // References are not decoded here.

@@ -12,7 +12,7 @@ use super::script::{Flavour, Script};
 
 /// What the text is most likely for, which decides between forms that are equally safe.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Purpose {
+pub(super) enum LikelyUse {
     ClientTemplate,
     /// Markdown or XML, which is never taken for code.
     Markup,
@@ -27,15 +27,15 @@ pub(super) enum Purpose {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Dormant {
-    purpose: Purpose,
+    purpose: LikelyUse,
     document: Document,
     script: Script,
-    start: Start,
+    start: FirstSign,
 }
 
 /// What the first character says.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Start {
+enum FirstSign {
     /// No JavaScript starts with it.
     NoCode,
     Blank,
@@ -45,10 +45,11 @@ enum Start {
 }
 
 impl Dormant {
-    pub(super) fn new(purpose: Purpose, libraries: Libraries) -> Self {
-        let flavour = if purpose == Purpose::Unknown { Flavour::Jsx } else { Flavour::JavaScript };
+    pub(super) fn new(purpose: LikelyUse, libraries: Libraries) -> Self {
+        let flavour =
+            if purpose == LikelyUse::Unknown { Flavour::Jsx } else { Flavour::JavaScript };
         let script = Script::new(Host::Element, flavour);
-        Self { purpose, document: Document::new(libraries), script, start: Start::Blank }
+        Self { purpose, document: Document::new(libraries), script, start: FirstSign::Blank }
     }
 
     pub fn read(&mut self, text: &str) {
@@ -56,17 +57,17 @@ impl Dormant {
         self.script.read(text);
         for c in text.chars() {
             self.start = match (self.start, c) {
-                (Start::Blank, _) if c.is_whitespace() => Start::Blank,
-                (Start::Blank, '<') => Start::Angle,
-                (Start::Blank, _) | (Start::Angle, '!') => Start::MayBeCode,
-                (Start::Angle, _) => Start::NoCode,
+                (FirstSign::Blank, _) if c.is_whitespace() => FirstSign::Blank,
+                (FirstSign::Blank, '<') => FirstSign::Angle,
+                (FirstSign::Blank, _) | (FirstSign::Angle, '!') => FirstSign::MayBeCode,
+                (FirstSign::Angle, _) => FirstSign::NoCode,
                 _ => return,
             };
         }
     }
 
     pub fn needs_space(&self) -> bool {
-        self.purpose == Purpose::Unknown && self.script.needs_space()
+        self.purpose == LikelyUse::Unknown && self.script.needs_space()
     }
 
     pub fn value(&mut self) -> Result<Escape, Refusal> {
@@ -77,16 +78,16 @@ impl Dormant {
             other => other,
         });
         let activation = match (self.purpose, self.start, spot) {
-            (Purpose::Unknown, Start::Blank | Start::MayBeCode, _) => return as_code,
-            (Purpose::HeldBackCode, Start::MayBeCode, _)
+            (LikelyUse::Unknown, FirstSign::Blank | FirstSign::MayBeCode, _) => return as_code,
+            (LikelyUse::HeldBackCode, FirstSign::MayBeCode, _)
                 if matches!(as_code, Ok(Escape::ScriptString(_)))
                     && !self.document.is_in_special_value() =>
             {
                 return as_code;
             }
-            (Purpose::Format, ..) => Activation::Markup,
+            (LikelyUse::Format, ..) => Activation::Markup,
             // In code, `a<b` only looks like a tag.
-            (Purpose::HeldBackCode, Start::MayBeCode, Spot::Unsafe)
+            (LikelyUse::HeldBackCode, FirstSign::MayBeCode, Spot::Unsafe)
                 if !self.document.is_in_special_value() =>
             {
                 Activation::MarkupOrCode
@@ -94,13 +95,14 @@ impl Dormant {
             (.., Spot::Unsafe) => {
                 return Err(Refusal {
                     place: "in a tag, handler, script or reference of markup that is read later",
-                    help: "put it in text, or between the quotes of an attribute such as `data-value`",
+                    help: "put it in text, or between the quotes of an attribute such as \
+                           `data-value`",
                 });
             }
             (.., Spot::LinkStart) => Activation::Link,
-            (Purpose::Section, _, Spot::Text) => Activation::Section,
-            (Purpose::Markup | Purpose::Section, ..)
-            | (Purpose::ClientTemplate | Purpose::HeldBackCode, Start::NoCode, _) => {
+            (LikelyUse::Section, _, Spot::Text) => Activation::Section,
+            (LikelyUse::Markup | LikelyUse::Section, ..)
+            | (LikelyUse::ClientTemplate | LikelyUse::HeldBackCode, FirstSign::NoCode, _) => {
                 Activation::Markup
             }
             _ => Activation::MarkupOrCode,

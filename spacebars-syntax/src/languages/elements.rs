@@ -46,14 +46,14 @@ const SVG: &[&str] = &[
 /// The elements that HTML has, or once had.
 const HTML: &str = "\
     a abbr acronym address applet area article aside audio b base basefont bdi bdo bgsound big \
-    blink blockquote body br button canvas caption center cite code col colgroup command data \
-    datalist dd del details dfn dialog dir div dl dt em embed fieldset figcaption figure font \
-    footer form frame frameset h1 h2 h3 h4 h5 h6 head header hgroup hr html i iframe img input ins \
-    isindex kbd keygen label legend li link listing main map mark marquee menu menuitem meta meter \
-    nav nobr noembed noframes noscript object ol optgroup option output p param picture plaintext \
-    pre progress q rb rp rt rtc ruby s samp script search section select selectedcontent slot \
-    small source span strike strong style sub summary sup table tbody td template textarea tfoot \
-    th thead time title tr track tt u ul var video wbr xmp";
+     blink blockquote body br button canvas caption center cite code col colgroup command data \
+     datalist dd del details dfn dialog dir div dl dt em embed fieldset figcaption figure font \
+     footer form frame frameset h1 h2 h3 h4 h5 h6 head header hgroup hr html i iframe img input \
+     ins isindex kbd keygen label legend li link listing main map mark marquee menu menuitem meta \
+     meter nav nobr noembed noframes noscript object ol optgroup option output p param picture \
+     plaintext pre progress q rb rp rt rtc ruby s samp script search section select \
+     selectedcontent slot small source span strike strong style sub summary sup table tbody td \
+     template textarea tfoot th thead time title tr track tt u ul var video wbr xmp";
 
 pub(crate) fn is_html(name: &str) -> bool {
     HTML.split(' ').any(|known| known == name)
@@ -69,12 +69,12 @@ pub(crate) fn is_shared_with_svg(name: &str) -> bool {
     matches!(name, "a" | "font" | "script" | "style" | "title")
 }
 
-/// Whether browsers may read the element's content as text, up to the first spelling of its end tag.
+/// Whether browsers may read the element's content as text, up to its first end tag.
 pub(crate) fn may_hold_text(name: &str) -> bool {
     MAY_HOLD_TEXT.contains(&name)
 }
 
-/// Those elements, apart from `script` and `style`, which never hold others.
+/// The elements whose content may be read as text, apart from `script` and `style`.
 pub(crate) const MAY_HOLD_TEXT: [&str; 7] =
     ["iframe", "noembed", "noframes", "noscript", "textarea", "title", "xmp"];
 
@@ -95,10 +95,11 @@ pub(crate) fn is_html_only(name: &str) -> bool {
 pub(crate) fn is_block(name: &str) -> bool {
     is_heading(name) || holds_no_words(name) && !is_boxed(name) || matches!(
         name,
-        "address" | "article" | "aside" | "blockquote" | "body" | "br" | "caption" | "center" | "col"
-            | "dd" | "details" | "dialog" | "div" | "dt" | "fieldset" | "figcaption" | "figure"
-            | "footer" | "form" | "header" | "hgroup" | "hr" | "legend" | "li" | "main" | "nav"
-            | "option" | "p" | "pre" | "search" | "section" | "summary" | "td" | "th" | "title"
+        "address" | "article" | "aside" | "blockquote" | "body" | "br" | "caption" | "center"
+            | "col" | "dd" | "details" | "dialog" | "div" | "dt" | "fieldset" | "figcaption"
+            | "figure" | "footer" | "form" | "header" | "hgroup" | "hr" | "legend" | "li" | "main"
+            | "nav" | "option" | "p" | "pre" | "search" | "section" | "summary" | "td" | "th"
+            | "title"
     )
 }
 
@@ -131,8 +132,9 @@ pub(crate) fn is_heading(name: &str) -> bool {
 pub(crate) fn has_optional_end(name: &str) -> bool {
     matches!(
         name,
-        "body" | "caption" | "colgroup" | "dd" | "dt" | "head" | "html" | "li" | "optgroup" | "option" | "p"
-            | "rb" | "rp" | "rt" | "rtc" | "tbody" | "td" | "tfoot" | "th" | "thead" | "tr"
+        "body" | "caption" | "colgroup" | "dd" | "dt" | "head" | "html" | "li" | "optgroup"
+            | "option" | "p" | "rb" | "rp" | "rt" | "rtc" | "tbody" | "td" | "tfoot" | "th"
+            | "thead" | "tr"
     )
 }
 

@@ -5,7 +5,7 @@ use spacebars_shared::escape::{Activation, Escape, Host};
 use spacebars_shared::libraries::{Libraries, script_prefix};
 
 use super::document::{Document, Spot};
-use super::dormant::{Dormant, Purpose};
+use super::dormant::{Dormant, LikelyUse};
 use super::refusal::Refusal;
 use super::script::{Flavour, Script};
 use super::style::Style;
@@ -55,28 +55,28 @@ impl Language {
         let dormant = |purpose| Self::Dormant(Dormant::new(purpose, libraries));
         let script = |flavour| Self::Script(Script::new(Host::Element, flavour));
         let Some(kind) = kind.map(str::to_ascii_lowercase) else {
-            return dormant(Purpose::Unknown);
+            return dormant(LikelyUse::Unknown);
         };
         let names = |words: &[&str]| words.iter().any(|word| kind.contains(word));
         match () {
             () if names(&["json", "importmap", "speculationrules"]) => script(Flavour::Json),
             () if names(&["babel", "jsx", "tsx"]) => script(Flavour::Jsx),
             () if names(&["template", "tmpl", "html", "handlebars", "mustache"]) => {
-                dormant(Purpose::ClientTemplate)
+                dormant(LikelyUse::ClientTemplate)
             }
             () if names(&["typescript"]) => script(Flavour::TypeScript),
             () if names(&["script", "module"]) || kind.trim().is_empty() => {
                 script(Flavour::JavaScript)
             }
-            () if names(&["xml", "markdown"]) => dormant(Purpose::Markup),
-            () if names(&["csv", "yaml", "shader", "graphql"]) => dormant(Purpose::Format),
-            () => dormant(Purpose::HeldBackCode),
+            () if names(&["xml", "markdown"]) => dormant(LikelyUse::Markup),
+            () if names(&["csv", "yaml", "shader", "graphql"]) => dormant(LikelyUse::Format),
+            () => dormant(LikelyUse::HeldBackCode),
         }
     }
 
     /// A CDATA section of a feed, whose readers take it for HTML.
     pub fn of_section() -> Self {
-        Self::Dormant(Dormant::new(Purpose::Section, Libraries::WithoutDatastar))
+        Self::Dormant(Dormant::new(LikelyUse::Section, Libraries::WithoutDatastar))
     }
 
     pub fn of_style() -> Self {
@@ -110,7 +110,8 @@ impl Language {
                 Spot::Text => Ok(Escape::Document),
                 _ => Err(Refusal {
                     place: "in a tag, script, style, comment or reference of a `srcdoc` document",
-                    help: "make the document a template of its own, and write `srcdoc=\"{{document}}\"`",
+                    help: "make the document a template of its own, and write \
+                           `srcdoc=\"{{document}}\"`",
                 }),
             },
             Self::Unsure => Err(Refusal {
@@ -140,7 +141,8 @@ impl Language {
         }
     }
 
-    /// Whether data may be in the middle of a URL's scheme, which the finished value's check decodes.
+    /// Whether data may be in the middle of a URL's scheme, which the finished value's check
+    /// decodes.
     pub fn is_in_unknown_scheme(&self) -> bool {
         matches!(self, Self::Url(url) if url.is_in_unknown_scheme())
     }

@@ -96,6 +96,7 @@ pub(crate) fn rearrangement<'a>(
         return None;
     };
     Some(format!(
-        "browsers do not leave `<{name}>` inside `<{outer}>`; move it out, or change one of the two elements"
+        "browsers do not leave `<{name}>` inside `<{outer}>`; move it out, or change one of the \
+         two elements"
     ))
 }

@@ -7,9 +7,9 @@
 const MOST: usize = 64;
 
 /// What one character does to a reading.
-pub(super) enum Step<T> {
+pub(super) enum Transition<T> {
     Next,
-    /// It could also have led to this.
+    /// The character could also have led to this second reading.
     Fork(T),
     /// The text is a syntax error if read so, and nothing of it runs.
     Impossible,
@@ -26,14 +26,15 @@ impl<T: Clone + PartialEq> Readings<T> {
         Self(vec![start])
     }
 
-    pub fn advance(&mut self, mut step: impl FnMut(&mut T) -> Step<T>) {
-        let (mut forks, mut is_lost) = (Vec::new(), false);
+    pub fn advance(&mut self, mut step: impl FnMut(&mut T) -> Transition<T>) {
+        let mut forks = Vec::new();
+        let mut is_lost = false;
         self.0.retain_mut(|reading| {
             match step(reading) {
-                Step::Next => {}
-                Step::Fork(other) => forks.push(other),
-                Step::Impossible => return false,
-                Step::Lost => is_lost = true,
+                Transition::Next => {}
+                Transition::Fork(other) => forks.push(other),
+                Transition::Impossible => return false,
+                Transition::Lost => is_lost = true,
             }
             true
         });

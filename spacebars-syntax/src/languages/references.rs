@@ -31,7 +31,7 @@ pub(crate) enum Within {
 }
 
 /// A reference that is wrong.
-pub(crate) struct Fault {
+pub(crate) struct BadReference {
     pub start: usize,
     pub length: usize,
     pub message: String,
@@ -39,14 +39,14 @@ pub(crate) struct Fault {
 }
 
 /// `text` with its references decoded.
-pub(crate) fn decode(text: &str, within: Within) -> Result<Cow<'_, str>, Fault> {
+pub(crate) fn decode(text: &str, within: Within) -> Result<Cow<'_, str>, BadReference> {
     if crate::scan::before(text, b'&') == text.len() {
         return Ok(Cow::Borrowed(text));
     }
     let mut decoded = String::new();
     let mut done = 0;
     for (start, _) in text.match_indices('&') {
-        let fault = |(length, message, help)| Fault { start, length, message, help };
+        let fault = |(length, message, help)| BadReference { start, length, message, help };
         if let Some((length, characters)) = reference(&text[start..], within).map_err(fault)? {
             decoded.push_str(&text[done..start]);
             decoded.push_str(&characters);

@@ -9,7 +9,7 @@ use super::refusal::Refusal;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Style {
     host: Host,
-    state: State,
+    state: StyleState,
     /// How many `{` are open. An attribute is the inside of a rule.
     depth: usize,
     /// Whether a declaration or selector has begun.
@@ -24,7 +24,7 @@ pub(crate) struct Style {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum State {
+enum StyleState {
     Code,
     Slash,
     String(char),
@@ -40,7 +40,7 @@ impl Style {
         let depth = usize::from(host == Host::Attribute);
         Self {
             host,
-            state: State::Code,
+            state: StyleState::Code,
             depth,
             begun: false,
             url_letters: 0,
@@ -52,7 +52,7 @@ impl Style {
 
     pub fn read(&mut self, text: &str) {
         for c in text.chars() {
-            let in_comment = matches!(self.state, State::Comment | State::Star);
+            let in_comment = matches!(self.state, StyleState::Comment | StyleState::Star);
             let is_digit = c.is_ascii_hexdigit()
                 && (self.after_backslash || (1..6).contains(&self.escape_digits));
             self.escape_digits = if is_digit { self.escape_digits + 1 } else { 0 };
@@ -60,8 +60,8 @@ impl Style {
                 self.after_backslash = c == '\\' && !in_comment;
                 self.state = self.step(c);
                 self.url_part = match self.state {
-                    State::UrlStart => Some(Part::Start),
-                    State::Url | State::String(_) => {
+                    StyleState::UrlStart => Some(Part::Start),
+                    StyleState::Url | StyleState::String(_) => {
                         self.url_part.map(|part| part.after(' ', c, UrlRule::Link))
                     }
                     _ => None,
@@ -70,39 +70,41 @@ impl Style {
         }
     }
 
-    fn step(&mut self, c: char) -> State {
+    fn step(&mut self, c: char) -> StyleState {
         match (self.state, c) {
-            (State::Slash, '*') => State::Comment,
-            (State::Code | State::Slash, _) => self.code(c),
-            (State::String(quote), _) if c == quote || matches!(c, '\n' | '\r' | '\x0c') => {
-                State::Code
+            (StyleState::Slash, '*') => StyleState::Comment,
+            (StyleState::Code | StyleState::Slash, _) => self.code(c),
+            (StyleState::String(quote), _) if c == quote || matches!(c, '\n' | '\r' | '\x0c') => {
+                StyleState::Code
             }
-            (State::UrlStart, '"' | '\'') => State::String(c),
-            (State::UrlStart | State::Url, ')') | (State::Star, '/') => State::Code,
-            (State::UrlStart, _) if !c.is_ascii_whitespace() => State::Url,
-            (State::Comment | State::Star, '*') => State::Star,
-            (State::Star, _) => State::Comment,
+            (StyleState::UrlStart, '"' | '\'') => StyleState::String(c),
+            (StyleState::UrlStart | StyleState::Url, ')') | (StyleState::Star, '/') => {
+                StyleState::Code
+            }
+            (StyleState::UrlStart, _) if !c.is_ascii_whitespace() => StyleState::Url,
+            (StyleState::Comment | StyleState::Star, '*') => StyleState::Star,
+            (StyleState::Star, _) => StyleState::Comment,
             (state, _) => state,
         }
     }
 
-    fn code(&mut self, c: char) -> State {
+    fn code(&mut self, c: char) -> StyleState {
         let letters = std::mem::take(&mut self.url_letters);
         match c {
-            '/' => return State::Slash,
+            '/' => return StyleState::Slash,
             ';' => self.begun = false,
             '{' => (self.depth, self.begun) = (self.depth + 1, false),
             '}' => (self.depth, self.begun) = (self.depth.saturating_sub(1), false),
             _ => self.begun |= !c.is_ascii_whitespace(),
         }
         match (letters, c.to_ascii_lowercase()) {
-            (_, '"' | '\'') => return State::String(c),
-            (3, '(') => return State::UrlStart,
+            (_, '"' | '\'') => return StyleState::String(c),
+            (3, '(') => return StyleState::UrlStart,
             (_, 'u') => self.url_letters = 1,
             (1, 'r') | (2, 'l') => self.url_letters = letters + 1,
             _ => {}
         }
-        State::Code
+        StyleState::Code
     }
 
     /// Whether a space must end an escape before a value.
@@ -117,27 +119,28 @@ impl Style {
                 help: "put the tag in a declaration's value, as in `color: {{color}}`",
             })
         };
-        (self.url_letters, self.escape_digits) = (0, 0);
+        self.url_letters = 0;
+        self.escape_digits = 0;
         match self.state {
             _ if self.after_backslash => refusal("straight after a backslash in CSS"),
-            State::Comment | State::Star => refusal("in a CSS comment"),
+            StyleState::Comment | StyleState::Star => refusal("in a CSS comment"),
             _ if matches!(self.url_part, Some(Part::Name | Part::Value)) => Ok(Escape::Query),
-            State::String(_) => Ok(Escape::StyleString),
-            State::UrlStart | State::Url => Ok(Escape::StyleUrl),
-            State::Code if !self.begun && self.depth > 0 => {
+            StyleState::String(_) => Ok(Escape::StyleString),
+            StyleState::UrlStart | StyleState::Url => Ok(Escape::StyleUrl),
+            StyleState::Code if !self.begun && self.depth > 0 => {
                 Ok(Escape::StyleDeclarations(self.host))
             }
-            State::Code | State::Slash => {
-                self.state = State::Code;
+            StyleState::Code | StyleState::Slash => {
+                self.state = StyleState::Code;
                 Ok(Escape::StyleValue(self.host))
             }
         }
     }
 
     pub fn join(&self, other: &Self) -> Option<Self> {
-        let in_url = |style: &Self| matches!(style.state, State::UrlStart | State::Url);
+        let in_url = |style: &Self| matches!(style.state, StyleState::UrlStart | StyleState::Url);
         let state = if in_url(self) && in_url(other) {
-            State::Url
+            StyleState::Url
         } else {
             Some(self.state).filter(|state| *state == other.state)?
         };

@@ -1,4 +1,4 @@
-//! Follows the fixed text of `hx-trigger`, which is JavaScript between brackets: `keyup[key == 'a']`.
+//! Follows the fixed text of `hx-trigger`, which has JavaScript in brackets: `keyup[key == 'a']`.
 
 use super::refusal::Refusal;
 use super::script::{Flavour, Script};

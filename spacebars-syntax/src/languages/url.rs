@@ -12,7 +12,7 @@ const LONGEST_START: usize = 300;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Url {
     rule: UrlRule,
-    start: Start,
+    start: UrlStart,
     /// Whether the finished value must be looked at.
     needs_check: bool,
     has_value: bool,
@@ -32,7 +32,7 @@ enum Last {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-enum Start {
+enum UrlStart {
     /// The fixed text so far, as a browser reads it, which settles nothing yet.
     Open(String),
     /// Only the finished value can tell.
@@ -49,7 +49,7 @@ impl Url {
             rule,
             UrlRule::ImageList | UrlRule::List | UrlRule::Animated | UrlRule::Refresh
         );
-        let start = if is_single { Start::Open(String::new()) } else { Start::Unknown };
+        let start = if is_single { UrlStart::Open(String::new()) } else { UrlStart::Unknown };
         let places = vec![(Part::Start, Last::Other)];
         Self {
             rule,
@@ -74,7 +74,7 @@ impl Url {
                 };
                 *last = if c == ',' { Last::Comma } else { Last::Other };
             }
-            if let Start::Open(start) = &mut self.start
+            if let UrlStart::Open(start) = &mut self.start
                 && !matches!(c, '\t' | '\n' | '\r')
                 && (c > ' ' || !start.is_empty())
             {
@@ -88,20 +88,22 @@ impl Url {
 
     pub fn value(&mut self) -> Result<Escape, Refusal> {
         let is_url = !matches!(self.rule, UrlRule::PossibleRefresh | UrlRule::Confirm)
-            || self.start == Start::Refresh;
+            || self.start == UrlStart::Refresh;
         self.follows_first_value =
-            self.rule == UrlRule::Link && self.start == Start::Open(String::new());
+            self.rule == UrlRule::Link && self.start == UrlStart::Open(String::new());
         match self.start {
-            Start::Harmless => {}
-            Start::Dangerous => {
+            UrlStart::Harmless => {}
+            UrlStart::Dangerous => {
                 return Err(Refusal {
                     place: "in a `javascript:`, `vbscript:` or `data:` URL",
-                    help: "use an event handler, or build the whole URL in Rust and wrap it in `TrustedUrl`",
+                    help: "use an event handler, or build the whole URL in Rust and wrap it in \
+                           `TrustedUrl`",
                 });
             }
-            Start::Refresh => self.needs_check = true,
-            Start::Open(_) | Start::Unknown => {
-                (self.start, self.needs_check) = (Start::Unknown, true)
+            UrlStart::Refresh => self.needs_check = true,
+            UrlStart::Open(_) | UrlStart::Unknown => {
+                self.start = UrlStart::Unknown;
+                self.needs_check = true;
             }
         }
         self.has_value = true;
@@ -134,8 +136,8 @@ impl Url {
     /// Whether the scheme runs nothing, if the fixed text has settled that.
     pub fn is_harmless(&self) -> Option<bool> {
         match self.start {
-            Start::Open(_) => None,
-            _ => Some(self.start == Start::Harmless),
+            UrlStart::Open(_) => None,
+            _ => Some(self.start == UrlStart::Harmless),
         }
     }
 
@@ -154,7 +156,7 @@ impl Url {
         places.dedup();
         Self {
             rule: self.rule,
-            start: if self.start == other.start { self.start.clone() } else { Start::Unknown },
+            start: if self.start == other.start { self.start.clone() } else { UrlStart::Unknown },
             needs_check: self.needs_check || other.needs_check,
             has_value: self.has_value || other.has_value,
             follows_first_value: self.follows_first_value && other.follows_first_value,
@@ -164,16 +166,16 @@ impl Url {
 }
 
 /// What `start` settles, if nothing that follows can change it.
-fn settle(start: &str, rule: UrlRule) -> Option<Start> {
+fn settle(start: &str, rule: UrlRule) -> Option<UrlStart> {
     if rule == UrlRule::PossibleRefresh {
         let has_delay = start.starts_with(|c: char| c.is_ascii_digit() || ".;,".contains(c));
-        return Some(if has_delay { Start::Refresh } else { Start::Harmless });
+        return Some(if has_delay { UrlStart::Refresh } else { UrlStart::Harmless });
     }
     if rule == UrlRule::Confirm {
-        return Some(if start.starts_with('j') { Start::Unknown } else { Start::Harmless });
+        return Some(if start.starts_with('j') { UrlStart::Unknown } else { UrlStart::Harmless });
     }
     if start.len() > LONGEST_START {
-        return Some(Start::Unknown);
+        return Some(UrlStart::Unknown);
     }
     let end = start.find(|c: char| !c.is_ascii_alphanumeric() && !"+-.".contains(c))?;
     let (scheme, rest) = match start[end..].strip_prefix(':') {
@@ -181,12 +183,12 @@ fn settle(start: &str, rule: UrlRule) -> Option<Start> {
         None => ("", start),
     };
     match scheme {
-        "javascript" | "vbscript" => Some(Start::Dangerous),
-        "js" if rule == UrlRule::Request => Some(Start::Dangerous),
-        "data" if rule == UrlRule::Image && is_raster_image(rest) => Some(Start::Harmless),
-        "data" => rest.contains([';', ',']).then_some(Start::Dangerous),
-        _ if rule != UrlRule::Resource => Some(Start::Harmless),
-        "" if rest != "/" && !rest.starts_with("//") => Some(Start::Harmless),
-        _ => rest.trim_start_matches('/').contains(['/', '?', '#']).then_some(Start::Harmless),
+        "javascript" | "vbscript" => Some(UrlStart::Dangerous),
+        "js" if rule == UrlRule::Request => Some(UrlStart::Dangerous),
+        "data" if rule == UrlRule::Image && is_raster_image(rest) => Some(UrlStart::Harmless),
+        "data" => rest.contains([';', ',']).then_some(UrlStart::Dangerous),
+        _ if rule != UrlRule::Resource => Some(UrlStart::Harmless),
+        "" if rest != "/" && !rest.starts_with("//") => Some(UrlStart::Harmless),
+        _ => rest.trim_start_matches('/').contains(['/', '?', '#']).then_some(UrlStart::Harmless),
     }
 }

@@ -18,10 +18,11 @@ pub(crate) fn is_for_browsers(namespace: &str) -> bool {
     BROWSERS.contains(&namespace)
 }
 
-/// Fixed `text` with the same meaning, but well formed. Otherwise the offset of an entity that neither
-/// HTML nor the `doctype` has.
+/// Fixed `text` with the same meaning, but well formed. Otherwise the offset of an entity that
+/// neither HTML nor the `doctype` has.
 pub(crate) fn well_formed(text: &str, doctype: &str) -> Result<String, usize> {
-    let (mut spelled, mut done) = (String::new(), 0);
+    let mut spelled = String::new();
+    let mut done = 0;
     for (at, c) in text.char_indices() {
         let name = || {
             text[at + 1..]
@@ -73,7 +74,8 @@ fn reference(whole: &str, doctype: &str, out: &mut String) -> Option<()> {
 
 /// Where the `>` of the doctype that starts `text` stands, after any declarations in it.
 pub(crate) fn end_of_doctype(text: &str) -> Option<usize> {
-    let (mut at, mut is_inside) = (0, false);
+    let mut at = 0;
+    let mut is_inside = false;
     loop {
         at += text[at..].find(['"', '\'', '[', ']', '<', '>'])?;
         let rest = &text[at..];

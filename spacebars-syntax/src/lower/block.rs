@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use super::state::{Lowerer, Site};
-use crate::ast::{Argument, Block, Literal};
+use super::state::{Lowerer, TagSite};
+use crate::ast::{Argument, BlockTag, Literal};
 use crate::html_parser::HtmlState;
 use crate::ir::{self, Accepts, Condition, Escape, Expr, Name, Node, Recipient, Turn};
 use crate::names::{Context, Loop, Scope, Setter, slips};
@@ -16,8 +16,8 @@ pub const BUILTIN_BLOCKS: [&str; 5] = ["each", "if", "let", "unless", "with"];
 impl Lowerer<'_, '_> {
     pub(super) fn block(
         &mut self,
-        block: &Block,
-        site: Site<'_>,
+        block: &BlockTag,
+        site: TagSite<'_>,
         place: &mut HtmlState,
     ) -> Result<Vec<Node>> {
         let name = block.call.name();
@@ -65,9 +65,9 @@ impl Lowerer<'_, '_> {
     /// Lowers a block's two branches, the first of them in `inner`.
     fn branches(
         &mut self,
-        block: &Block,
+        block: &BlockTag,
         inner: &Scope,
-        site: Site<'_>,
+        site: TagSite<'_>,
         place: &mut HtmlState,
     ) -> Result<(Vec<Node>, Vec<Node>)> {
         let (main, main_end) = self.branch(Some(&block.main), inner, place)?;
@@ -79,8 +79,8 @@ impl Lowerer<'_, '_> {
 
     fn if_block(
         &mut self,
-        block: &Block,
-        site: Site<'_>,
+        block: &BlockTag,
+        site: TagSite<'_>,
         place: &mut HtmlState,
     ) -> Result<Vec<Node>> {
         let mut keywords = block.call.keywords.clone();
@@ -135,8 +135,8 @@ impl Lowerer<'_, '_> {
 
     fn with_block(
         &mut self,
-        block: &Block,
-        site: Site<'_>,
+        block: &BlockTag,
+        site: TagSite<'_>,
         place: &mut HtmlState,
     ) -> Result<Vec<Node>> {
         let (mut bindings, context) = self.names.data_argument(
@@ -166,8 +166,8 @@ impl Lowerer<'_, '_> {
 
     fn let_block(
         &mut self,
-        block: &Block,
-        site: Site<'_>,
+        block: &BlockTag,
+        site: TagSite<'_>,
         place: &mut HtmlState,
     ) -> Result<Vec<Node>> {
         if let Some(argument) = block.call.positional.first() {
@@ -203,8 +203,8 @@ impl Lowerer<'_, '_> {
 
     fn each_block(
         &mut self,
-        block: &Block,
-        site: Site<'_>,
+        block: &BlockTag,
+        site: TagSite<'_>,
         place: &mut HtmlState,
     ) -> Result<Vec<Node>> {
         let turn = self.turn();
@@ -253,8 +253,8 @@ impl Lowerer<'_, '_> {
     /// Meteor reads this block's content as text, which the `markdown` helper is then given.
     fn markdown(
         &mut self,
-        block: &Block,
-        site: Site<'_>,
+        block: &BlockTag,
+        site: TagSite<'_>,
         place: &mut HtmlState,
     ) -> Result<Vec<Node>> {
         if block.inverse.is_some() {
@@ -265,7 +265,8 @@ impl Lowerer<'_, '_> {
             )?;
         }
         let text = self.body(&block.main, site.scope, &mut HtmlState::Plain(Escape::Markup))?;
-        let (var, mut nodes) = (self.names.variable(), Vec::new());
+        let var = self.names.variable();
+        let mut nodes = Vec::new();
         self.pass_text(&block.call, Expr::Var(var), site, place, &mut nodes)?;
         Ok(vec![Node::Capture(var, text, nodes)])
     }
@@ -273,8 +274,8 @@ impl Lowerer<'_, '_> {
     /// A Rust block helper, a component, or a Handlebars section. Only types tell which.
     fn helper_block(
         &mut self,
-        block: &Block,
-        site: Site<'_>,
+        block: &BlockTag,
+        site: TagSite<'_>,
         place: &mut HtmlState,
     ) -> Result<Vec<Node>> {
         if let [_, Argument::Path(word), _, ..] = block.call.positional.as_slice()
@@ -297,11 +298,13 @@ impl Lowerer<'_, '_> {
             Dialect::Spacebars => Accepts::NoData,
             Dialect::Handlebars => Accepts::AnyData,
         };
-        let (turn, in_list, variables) =
-            (self.turn(), self.names.variable(), self.names.variable());
+        let turn = self.turn();
+        let in_list = self.names.variable();
+        let variables = self.names.variable();
         let is_section = accepts == Accepts::AnyData;
         let mut inner = site.scope.clone();
-        let (mut bindings, fresh) = (Vec::new(), [self.names.variable(), self.names.variable()]);
+        let mut bindings = Vec::new();
+        let fresh = [self.names.variable(), self.names.variable()];
         let setter = if is_section { Setter::Section } else { Setter::Helper };
         let (contexts, inside) = inner.contexts.maybe_set(turn.item, setter, fresh, &mut bindings);
         inner.contexts = Rc::new(contexts);
@@ -319,9 +322,9 @@ impl Lowerer<'_, '_> {
         let (body, otherwise) = self.repeatedly(place, site.span, |this, place| {
             this.branches(block, &inner, site, place)
         })?;
-        let (name, otherwise) =
-            (block.call.name().to_owned(), block.inverse.is_some().then_some(otherwise));
-        let Site { dialect, span, .. } = site;
+        let name = block.call.name().to_owned();
+        let otherwise = block.inverse.is_some().then_some(otherwise);
+        let TagSite { dialect, span, .. } = site;
         let block = Node::Block(Box::new(ir::Block {
             name,
             value,

@@ -8,8 +8,8 @@ use crate::ast::Body;
 
 #[derive(Default)]
 pub(super) struct Cycles {
-    /// Every circle has at least one *head*, which becomes a function. Heads that lead to each other
-    /// have the same number. The `Arc` keeps the address from being used again.
+    /// Every circle has at least one *head*, which becomes a function. Heads that lead to each
+    /// other have the same number. The `Arc` keeps the address from being used again.
     heads: HashMap<*const Body, (Arc<Body>, usize)>,
     /// Whether the whole template is one group.
     pub is_shared: bool,
@@ -40,7 +40,8 @@ impl Cycles {
         for (_, number) in
             self.heads.values_mut().filter(|(_, own)| *own != first && numbers.contains(own))
         {
-            (*number, self.has_changed) = (first, true);
+            *number = first;
+            self.has_changed = true;
         }
     }
 }

@@ -4,17 +4,17 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::slots::{may_use_content, require_slots};
-use super::state::{Lowerer, Site};
-use crate::ast::{Argument, Block, Body, Call, Inclusion, Literal, Path};
-use crate::html_parser::{HtmlState, Reach};
+use super::state::{Lowerer, TagSite};
+use crate::ast::{Argument, BlockTag, Body, Inclusion, Invocation, Literal, Path};
+use crate::html_parser::{Closable, HtmlState};
 use crate::ir::{Condition, Expr, Name, Node, Reading, Recipient, Slot, Var};
-use crate::names::{Bound, Content, Context, Contexts, Passed, Scope, Stack, content_slot};
+use crate::names::{Bound, Context, Contexts, Passed, PassedContent, Scope, Stack, content_slot};
 use crate::nodes::bound;
 use crate::weight::{BYTE, NODE};
 use crate::{Diagnostic, Dialect, Result, Span};
 
 /// A template that a name was found to mean.
-struct Target {
+struct FoundTemplate {
     body: Arc<Body>,
     /// Where an inline partial was written.
     home: Option<Scope>,
@@ -22,17 +22,18 @@ struct Target {
 
 /// What an inclusion passes.
 #[derive(Clone, Default)]
-struct Passing {
+struct Handover {
     /// The new data context, if there is one.
     context: Option<Rc<Context>>,
     content: Option<Rc<Passed>>,
 }
 
-fn is_dynamic(call: &Call) -> bool {
+fn is_dynamic(call: &Invocation) -> bool {
     matches!(call.name(), "Template.dynamic" | "UI.dynamic")
 }
 
-/// Runs the one of these sorted `cases` that `name` gives. There may be thousands, so each test halves them.
+/// Runs the one of these sorted `cases` that `name` gives.
+/// There may be thousands, so each test halves them.
 fn search(mut cases: Vec<(String, Vec<Node>)>, name: Var, span: Span) -> Vec<Node> {
     if cases.len() <= 1 {
         let only = |(choice, body)| {
@@ -49,7 +50,7 @@ impl Lowerer<'_, '_> {
     pub(super) fn inclusion(
         &mut self,
         inclusion: &Inclusion,
-        site: Site<'_>,
+        site: TagSite<'_>,
         place: &mut HtmlState,
     ) -> Result<Vec<Node>> {
         let content = inclusion.content.as_ref().map(|main| {
@@ -84,8 +85,8 @@ impl Lowerer<'_, '_> {
     /// `{{#name}}`, if that names a template.
     pub(super) fn template_block(
         &mut self,
-        block: &Block,
-        site: Site<'_>,
+        block: &BlockTag,
+        site: TagSite<'_>,
         place: &mut HtmlState,
     ) -> Result<Option<Vec<Node>>> {
         if site.dialect == Dialect::Handlebars {
@@ -107,13 +108,13 @@ impl Lowerer<'_, '_> {
     /// Expands what `call` names, or gives nothing if it names no template.
     fn expand(
         &mut self,
-        call: &Call,
+        call: &Invocation,
         content: Option<Rc<Passed>>,
-        site: Site<'_>,
+        site: TagSite<'_>,
         place: &mut HtmlState,
     ) -> Result<Option<Vec<Node>>> {
         if let Some(slot) = content_slot(call.name()) {
-            if content.is_some() && !matches!(site.scope.content, Content::Passed(_)) {
+            if content.is_some() && !matches!(site.scope.content, PassedContent::Passed(_)) {
                 return Ok(None);
             }
             return self
@@ -137,7 +138,7 @@ impl Lowerer<'_, '_> {
                         require_slots(&target.body, call.name(), fills)?;
                         this.include(
                             &target,
-                            Passing { context, content: content.clone() },
+                            Handover { context, content: content.clone() },
                             site.reach_of(&target.body),
                             site,
                             place,
@@ -149,7 +150,7 @@ impl Lowerer<'_, '_> {
             None => {
                 let name = self.names.argument(&call.head, site.scope)?;
                 self.with_data(call, Recipient::Content, site, |this, context| {
-                    this.choose(name, &Passing { context, content: content.clone() }, site, place)
+                    this.choose(name, &Handover { context, content: content.clone() }, site, place)
                 })?
             }
         };
@@ -161,7 +162,7 @@ impl Lowerer<'_, '_> {
         Ok(Some(nodes))
     }
 
-    fn find(&mut self, path: &Path, site: Site<'_>) -> Result<Option<Target>> {
+    fn find(&mut self, path: &Path, site: TagSite<'_>) -> Result<Option<FoundTemplate>> {
         let is_variable =
             path.steps.first().is_some_and(|first| site.scope.variable(&first.text).is_some());
         if site.dialect == Dialect::Spacebars && (is_variable || path.written.starts_with("this."))
@@ -172,9 +173,14 @@ impl Lowerer<'_, '_> {
         self.find_named(path.template_name(), path.span, site.scope)
     }
 
-    fn find_named(&mut self, name: &str, span: Span, scope: &Scope) -> Result<Option<Target>> {
+    fn find_named(
+        &mut self,
+        name: &str,
+        span: Span,
+        scope: &Scope,
+    ) -> Result<Option<FoundTemplate>> {
         if let Some((body, home)) = scope.inline(name) {
-            return Ok(Some(Target { body: body.clone(), home: Some(home.clone()) }));
+            return Ok(Some(FoundTemplate { body: body.clone(), home: Some(home.clone()) }));
         }
         let Some(loader) = &mut self.loader else { return Ok(None) };
         let chain = || [span].into_iter().chain(scope.chain()).collect();
@@ -184,15 +190,15 @@ impl Lowerer<'_, '_> {
         };
         self.reach = self.reach.max(template.reach);
         self.weigh_file_of(&template, span)?;
-        Ok(Some(Target { body: template.body, home: None }))
+        Ok(Some(FoundTemplate { body: template.body, home: None }))
     }
 
     /// Lowers with the context that the arguments of `call` make, if it has any.
     fn with_data(
         &mut self,
-        call: &Call,
+        call: &Invocation,
         recipient: Recipient,
-        site: Site<'_>,
+        site: TagSite<'_>,
         lower: impl FnOnce(&mut Self, Option<Rc<Context>>) -> Result<Vec<Node>>,
     ) -> Result<Vec<Node>> {
         if !call.has_arguments() {
@@ -209,7 +215,7 @@ impl Lowerer<'_, '_> {
         Ok(bound(bindings, lower(self, Some(context))?))
     }
 
-    fn extended(&mut self, call: &Call, site: Site<'_>) -> Result<Bound> {
+    fn extended(&mut self, call: &Invocation, site: TagSite<'_>) -> Result<Bound> {
         let (mut bindings, base) = match call.positional.as_slice() {
             [] => (Vec::new(), self.names.context(site.scope, 0, Reading::This, site.span)?),
             given => self.names.data_argument(given, &[], Recipient::Content, site.scope)?,
@@ -224,10 +230,10 @@ impl Lowerer<'_, '_> {
 
     fn include(
         &mut self,
-        target: &Target,
-        passing: Passing,
-        reach: Reach,
-        site: Site<'_>,
+        target: &FoundTemplate,
+        passing: Handover,
+        reach: Closable,
+        site: TagSite<'_>,
         place: &mut HtmlState,
     ) -> Result<Vec<Node>> {
         let mut scope = Scope { variables: Stack::EMPTY, ..site.scope.clone() };
@@ -245,7 +251,8 @@ impl Lowerer<'_, '_> {
             None => {}
         }
         if site.dialect == Dialect::Spacebars {
-            (scope.loops, scope.content) = (Stack::EMPTY, Content::None);
+            scope.loops = Stack::EMPTY;
+            scope.content = PassedContent::None;
         }
         if let Some(passed) = passing.content {
             scope.inlines = site.scope.with_inlines(&passed.main.inlines).inlines;
@@ -253,7 +260,8 @@ impl Lowerer<'_, '_> {
             let is_unused = site.dialect == Dialect::Handlebars
                 && target.body.dialect == Dialect::Handlebars
                 && !may_use_content(&target.body);
-            scope.content = if is_unused { Content::None } else { Content::Passed(passed) };
+            scope.content =
+                if is_unused { PassedContent::None } else { PassedContent::Passed(passed) };
         }
         self.enter(&target.body, reach, scope, site, place)
     }
@@ -279,26 +287,33 @@ impl Lowerer<'_, '_> {
         &mut self,
         slot: Slot,
         context: Option<Rc<Context>>,
-        site: Site<'_>,
+        site: TagSite<'_>,
         place: &mut HtmlState,
     ) -> Result<Vec<Node>> {
         let passed = match &site.scope.content {
-            Content::Passed(passed) => passed,
-            Content::Caller if context.is_none() && place.takes_markup() => {
+            PassedContent::Passed(passed) => passed,
+            PassedContent::Caller if context.is_none() && place.takes_markup() => {
                 return Ok(vec![self.markup.enclosed(self.markup.fit_for_xml(
                     Node::Content(slot),
                     place,
                     site.span,
                 ))]);
             }
-            Content::Caller => {
+            PassedContent::Caller => {
                 let error = Diagnostic::new(
                     site.span,
-                    "a derived template renders its content at element level, and with no data of its own",
+                    "a derived template renders its content at element level, and with no data of \
+                     its own",
                 );
-                return self.names.checks.require(error.help("include this template by name instead, or write a block helper with a `Block<T>`"), Vec::new());
+                return self.names.checks.require(
+                    error.help(
+                        "include this template by name instead, or write a block helper with a \
+                         `Block<T>`",
+                    ),
+                    Vec::new(),
+                );
             }
-            Content::None => return Ok(Vec::new()),
+            PassedContent::None => return Ok(Vec::new()),
         };
         let Some(body) =
             (if slot == Slot::Main { Some(&passed.main) } else { passed.inverse.as_ref() })
@@ -322,9 +337,9 @@ impl Lowerer<'_, '_> {
     /// `{{> Template.dynamic template=name data=value}}`
     fn meteor_dynamic(
         &mut self,
-        call: &Call,
+        call: &Invocation,
         content: Option<Rc<Passed>>,
-        site: Site<'_>,
+        site: TagSite<'_>,
         place: &mut HtmlState,
     ) -> Result<Vec<Node>> {
         let keyword = |wanted: &str| {
@@ -353,7 +368,7 @@ impl Lowerer<'_, '_> {
             .transpose()?;
         let (bindings, context) =
             data.map_or((Vec::new(), None), |(bindings, context)| (bindings, Some(context)));
-        let passing = Passing { context, content };
+        let passing = Handover { context, content };
         let nodes = match template {
             Argument::Literal(Literal::Text(name), span) => {
                 self.include_named(name, *span, passing, site, place)?
@@ -370,12 +385,12 @@ impl Lowerer<'_, '_> {
         &mut self,
         name: &str,
         span: Span,
-        passing: Passing,
-        site: Site<'_>,
+        passing: Handover,
+        site: TagSite<'_>,
         place: &mut HtmlState,
     ) -> Result<Vec<Node>> {
         match (self.find_named(name, span, site.scope)?, &mut self.loader) {
-            (Some(target), _) => self.include(&target, passing, Reach::Own, site, place),
+            (Some(target), _) => self.include(&target, passing, Closable::Own, site, place),
             (None, Some(loader)) => {
                 self.names.checks.refuse(loader.not_found(name, span), Vec::new())
             }
@@ -387,8 +402,8 @@ impl Lowerer<'_, '_> {
     fn choose(
         &mut self,
         name: Expr,
-        passing: &Passing,
-        site: Site<'_>,
+        passing: &Handover,
+        site: TagSite<'_>,
         place: &mut HtmlState,
     ) -> Result<Vec<Node>> {
         let seen = self.loader.as_mut().and_then(|loader| loader.choices(site.span));
@@ -432,7 +447,12 @@ impl Lowerer<'_, '_> {
     }
 
     /// An inclusion of a field or of a helper's result.
-    fn embed(&mut self, call: &Call, site: Site<'_>, place: &HtmlState) -> Result<Vec<Node>> {
+    fn embed(
+        &mut self,
+        call: &Invocation,
+        site: TagSite<'_>,
+        place: &HtmlState,
+    ) -> Result<Vec<Node>> {
         let span = call.head.span();
         let text = call.path().map_or("", Path::template_name);
         let is_file_name =

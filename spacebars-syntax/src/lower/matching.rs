@@ -1,11 +1,11 @@
-//! `#match`. On an enum it becomes Rust's own, and on literals or an `Option` a chain of conditions.
+//! `#match`. On an enum it becomes Rust's own, and on anything else a chain of conditions.
 
 use std::sync::Arc;
 
 use spacebars_shared::builtins::WHEN;
 
-use super::state::{Lowerer, Site};
-use crate::ast::{Argument, Body, Case, Literal, Match};
+use super::state::{Lowerer, TagSite};
+use crate::ast::{Argument, Body, Case, Literal, MatchTag};
 use crate::html_parser::HtmlState;
 use crate::ir::{self, Condition, Expr, Name, Node, Pattern, Var};
 use crate::names::Context;
@@ -19,16 +19,18 @@ fn bare_name(case: &Case) -> Option<&str> {
     }
 }
 
-fn cases(block: &Match) -> impl Iterator<Item = &Case> {
+fn cases(block: &MatchTag) -> impl Iterator<Item = &Case> {
     block.arms.iter().flat_map(|(cases, _)| cases)
 }
 
-/// Whether a template can tell `case` from the value alone. It sees an `Option` as its content, or as `null`.
+/// Whether a template can tell `case` from the value alone.
+/// It sees an `Option` as its content, or as `null`.
 fn is_of_value(case: &Case) -> bool {
     matches!(case, Case::Literal(..)) || matches!(bare_name(case), Some("Some" | "None"))
 }
 
-/// The path of `case`, if that is spelled as a constant is. A variant such as `Currency::EUR` is too.
+/// The path of `case`, if that is spelled as a constant is.
+/// A variant such as `Currency::EUR` is too.
 fn in_capitals(case: &Case) -> Option<&[String]> {
     let Pattern { variant, fields, .. } = case.variant()?;
     let last = variant.last()?;
@@ -37,7 +39,8 @@ fn in_capitals(case: &Case) -> Option<&[String]> {
     (fields.is_empty() && !is_variant).then_some(variant)
 }
 
-/// Whether `case` is a constant that is compared as `eq` does, so that its type need not be the subject's.
+/// Whether `case` is a constant that is compared as `eq` does, so that its type need not be the
+/// subject's.
 fn is_constant(case: &Case) -> bool {
     match in_capitals(case) {
         Some([.., owner, _]) => owner == "Self" || !owner.starts_with(char::is_uppercase),
@@ -48,8 +51,8 @@ fn is_constant(case: &Case) -> bool {
 impl Lowerer<'_, '_> {
     pub(super) fn match_block(
         &mut self,
-        block: &Match,
-        site: Site<'_>,
+        block: &MatchTag,
+        site: TagSite<'_>,
         place: &mut HtmlState,
     ) -> Result<Vec<Node>> {
         if block.call.positional.is_empty() {
@@ -74,7 +77,8 @@ impl Lowerer<'_, '_> {
         };
         if cases(block).all(|case| is_of_value(case) || is_compared(case)) {
             require_all_values(block, site.span)?;
-            let (var, mut arms) = (self.names.variable(), Vec::new());
+            let var = self.names.variable();
+            let mut arms = Vec::new();
             for (cases, body) in &block.arms {
                 let names = cases.iter().flat_map(Case::fields).map(|(_, name)| name.text.clone());
                 let nodes = arm(
@@ -106,7 +110,8 @@ impl Lowerer<'_, '_> {
             may_have_constants && cases(block).all(|case| in_capitals(case).is_some());
         let mut arms = Vec::new();
         for (cases, body) in &block.arms {
-            let (mut variables, mut patterns) = (Vec::new(), Vec::new());
+            let mut variables = Vec::new();
+            let mut patterns = Vec::new();
             for case in cases {
                 let Some(Pattern { variant, span, fields, .. }) =
                     case.variant().filter(|_| has_imports || !is_of_value(case))
@@ -115,7 +120,10 @@ impl Lowerer<'_, '_> {
                         case.span(),
                         "this cannot stand beside an enum's variants in one `#match`",
                     );
-                    return Err(error.help("a missing value goes to `{{else}}`; or match the `Option` first, and its content in a second `#match`"));
+                    return Err(error.help(
+                        "a missing value goes to `{{else}}`; or match the `Option` first, and its \
+                         content in a second `#match`",
+                    ));
                 };
                 let bind = |(field, name): &(String, Name)| {
                     let var = self.names.variable();
@@ -138,7 +146,7 @@ impl Lowerer<'_, '_> {
     }
 
     /// Whether the value in `var` is one of `cases`.
-    fn any_case(&mut self, cases: &[Case], var: Var, site: Site<'_>) -> Result<Condition> {
+    fn any_case(&mut self, cases: &[Case], var: Var, site: TagSite<'_>) -> Result<Condition> {
         let mut any = Expr::Bool(false);
         for (at, case) in cases.iter().rev().enumerate() {
             let span = case.span();
@@ -154,7 +162,8 @@ impl Lowerer<'_, '_> {
                 _ => Expr::Nothing,
             };
             call.positional = vec![Expr::Var(var), wanted];
-            let (is_equal, is_some) = (Expr::Call(Box::new(call)), bare_name(case) == Some("Some"));
+            let is_equal = Expr::Call(Box::new(call));
+            let is_some = bare_name(case) == Some("Some");
             any = match (at, is_some) {
                 (0, false) => is_equal,
                 (_, false) => Expr::Choose(Box::new([is_equal, Expr::Bool(true), any]), span),
@@ -166,7 +175,7 @@ impl Lowerer<'_, '_> {
 }
 
 /// Fails unless every value has a branch, as Rust does for an enum.
-fn require_all_values(block: &Match, span: Span) -> Result<()> {
+fn require_all_values(block: &MatchTag, span: Span) -> Result<()> {
     let has = |name| cases(block).any(|case| bare_name(case) == Some(name));
     let has_bool = |wanted| {
         cases(block)

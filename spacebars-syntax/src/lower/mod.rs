@@ -1,7 +1,7 @@
 //! The tree of tags to the lowered form: blocks and inclusions, expanded in one walk.
 //!
-//! `html_parser` reads the fixed text and hands each tag to `tag`, which lowers its branches in that same
-//! place. `names` makes expressions of what the tags hold.
+//! `html_parser` reads the fixed text and hands each tag to `tag`, which lowers its branches in
+//! that same place. `names` makes expressions of what the tags hold.
 
 mod block;
 mod crossing;
@@ -39,7 +39,8 @@ fn lower_with(
     mut loader: Option<&mut (dyn Loader + '_)>,
     checks: Checks<'_>,
 ) -> Result<Program> {
-    let (mut reach, mut cycles) = (template.reach, Cycles::default());
+    let mut reach = template.reach;
+    let mut cycles = Cycles::default();
     loop {
         let mut lowerer = Lowerer::new(options, loader.as_deref_mut(), checks, reach, cycles);
         let body = with_room(|| lowerer.template(template));
@@ -49,7 +50,8 @@ fn lower_with(
         if !std::mem::take(&mut lowerer.cycles.has_changed) && !reaches_further {
             let mut builtin_blocks: Vec<_> = lowerer.names.builtin_blocks.into_values().collect();
             builtin_blocks.sort_by_key(|name| (name.span.file, name.span.start));
-            let (media, warnings) = (lowerer.markup.media, lowerer.markup.warnings);
+            let media = lowerer.markup.media;
+            let warnings = lowerer.markup.warnings;
             return Ok(Program {
                 body: body?,
                 end: template.body.end,
@@ -61,7 +63,8 @@ fn lower_with(
                 weight: lowerer.names.weight.0,
             });
         }
-        (reach, cycles) = (lowerer.reach, lowerer.cycles);
+        reach = lowerer.reach;
+        cycles = lowerer.cycles;
     }
 }
 
@@ -87,10 +90,11 @@ pub struct Checked {
     pub included: Vec<FileId>,
 }
 
-/// Checks the tags and the HTML of every template in `file`, and of the Handlebars partials in them.
+/// Checks the tags and the HTML of every template in `file`, and of their Handlebars partials.
 pub fn check(file: &File, part: Part, options: &Options, loader: &mut dyn Loader) -> Checked {
     let balance = if part == Part::Partial { Balance::Unchecked } else { options.balance };
-    let (options, refusals) = (Options { balance, ..options.clone() }, RefCell::default());
+    let options = Options { balance, ..options.clone() };
+    let refusals = RefCell::default();
     let mut checked = Checked::default();
     let templates = file.templates().map_err(|error| checked.errors.push(error));
     for template in templates.unwrap_or_default() {

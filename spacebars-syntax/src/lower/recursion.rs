@@ -4,24 +4,25 @@
 //! first parameter picks a *member*: the first level, which is expanded in place, or one of the
 //! circle's templates. So each is lowered once, however many tags include it.
 //!
-//! Rust gives each parameter one type, and the first levels see other contexts than later ones do. So a
-//! template has a member for each of those levels, and for each set of names that it is passed.
+//! Rust gives each parameter one type, and the first levels see other contexts than later ones do.
+//! So a template has a member for each of those levels, and for each set of names that it is
+//! passed.
 //!
-//! Two tags outside a circle may well pass it different types, so each starts a group. If that makes
-//! too much code, the whole template becomes one group, which all its circles share.
+//! Two tags outside a circle may well pass it different types, so each starts a group. If that
+//! makes too much code, the whole template becomes one group, which all its circles share.
 
 use std::mem::discriminant;
 use std::rc::Rc;
 use std::sync::Arc;
 
 use super::group::{Group, Member};
-use super::state::{Lowerer, Site};
+use super::state::{Lowerer, TagSite};
 use crate::ast::{self, Body, TagKind};
-use crate::html_parser::{HtmlState, Indent, Reach};
+use crate::html_parser::{Closable, HtmlState, Indent};
 use crate::ir::{Condition, Expr, Function, Name, Node, Reading, Var};
 use crate::names::{
-    Behind, Content, Context, Contexts, Included, LOOP_NAMES, Level, Loop, Scope, Stack, budgeted,
-    content_slot, loop_value,
+    Behind, Context, Contexts, Included, LOOP_NAMES, Loop, PassedContent, RecursionLevel, Scope,
+    Stack, budgeted, content_slot, loop_value,
 };
 use crate::{Diagnostic, Dialect, Result, Span, limits};
 
@@ -30,7 +31,7 @@ const ATTEMPTS: usize = 5;
 
 /// A scope with its values replaced by parameters.
 #[derive(Default)]
-struct Parameters {
+struct ParameterScope {
     /// Spells out which parameter is what. Equal shapes take the same arguments.
     shape: String,
     values: Vec<(Var, Expr)>,
@@ -40,7 +41,7 @@ impl Group {
     /// Whether `body` in `scope` needs no variable that is out of reach where this group starts.
     fn can_hold(&self, body: &Body, scope: &Scope) -> bool {
         let visible = |scope: &Scope| scope.with_inlines(&body.inlines).visible_inlines();
-        let is_passed = matches!(scope.content, Content::Passed(_));
+        let is_passed = matches!(scope.content, PassedContent::Passed(_));
         (!is_passed || is_same(&scope.content, &self.scope.content))
             && (scope.variables.iter().all(Vec::is_empty)
                 || scope.variables.is(&self.scope.variables))
@@ -53,9 +54,9 @@ impl Lowerer<'_, '_> {
     pub(super) fn enter(
         &mut self,
         body: &Arc<Body>,
-        reach: Reach,
+        reach: Closable,
         mut scope: Scope,
-        site: Site<'_>,
+        site: TagSite<'_>,
         place: &mut HtmlState,
     ) -> Result<Vec<Node>> {
         let outer = scope.inclusions.clone();
@@ -63,7 +64,8 @@ impl Lowerer<'_, '_> {
         if let Some(distance) = earlier {
             scope.content = forwarded(scope.content);
             self.cycles.note(body, outer.iter().take(distance).map(|included| &included.body));
-            // If this is news, lowering starts again. Until then it can find more that include only themselves.
+            // If this is news, lowering starts again.
+            // Until then it can find more that include only themselves.
             if self.cycles.has_changed && distance == 0 {
                 return Ok(Vec::new());
             }
@@ -85,7 +87,7 @@ impl Lowerer<'_, '_> {
             return self.body_with(body, reach, &scope, place);
         };
         let levels = outer.iter().filter_map(|included| included.level);
-        let mut levels: Vec<Level> = levels
+        let mut levels: Vec<RecursionLevel> = levels
             .filter(|level| self.groups[level.group].cycle.is_none_or(|own| own == cycle))
             .collect();
         levels.dedup_by_key(|level| level.group);
@@ -102,30 +104,34 @@ impl Lowerer<'_, '_> {
                     site.span,
                     "this template passes itself new content each time it includes itself",
                 );
-                Err(error.help("move the content into the template, or pass on only `{{> Template.contentBlock}}`"))
+                Err(error.help(
+                    "move the content into the template, or pass on only `{{> \
+                     Template.contentBlock}}`",
+                ))
             }
             _ => self.group(Some(cycle), body, reach, scope, site.span, place),
         }
     }
 
-    /// Lowers `body`, which is the innermost inclusion of `scope`, as the first level of a new group.
+    /// Lowers `body`, the innermost inclusion of `scope`, as the first level of a new group.
     pub(super) fn group(
         &mut self,
         cycle: Option<usize>,
         body: &Arc<Body>,
-        reach: Reach,
+        reach: Closable,
         mut scope: Scope,
         span: Span,
         place: &mut HtmlState,
     ) -> Result<Vec<Node>> {
-        let (id, which) = (self.groups.len(), self.names.variable());
+        let id = self.groups.len();
+        let which = self.names.variable();
         self.groups.push(Group {
             cycle,
             scope: scope.clone(),
             members: Vec::new(),
             parameters: Vec::new(),
         });
-        scope.set_level(Level { group: id, depth: 0 });
+        scope.set_level(RecursionLevel { group: id, depth: 0 });
         let mut bodies = vec![self.body_with(body, reach, &scope, place)?];
         // Each is lowered after one that calls it, so rustc knows its parameters' types in time.
         while let Some(mut member) = self.groups[id].members.get(bodies.len() - 1).cloned() {
@@ -152,13 +158,20 @@ impl Lowerer<'_, '_> {
         }))])
     }
 
-    /// The level of a member that is called from `caller`, for the first time on this path or `again`.
-    fn next_level(&self, caller: Level, cycle: usize, again: bool, site: Site<'_>) -> Level {
+    /// The level of a member that is called from `caller`, for the first time on this path or
+    /// `again`.
+    fn next_level(
+        &self,
+        caller: RecursionLevel,
+        cycle: usize,
+        again: bool,
+        site: TagSite<'_>,
+    ) -> RecursionLevel {
         let is_shared = self.groups[caller.group].cycle.is_none();
         // A Handlebars partial sees no context further out.
         let reach = if is_shared && site.dialect == Dialect::Handlebars { 0 } else { self.reach };
         let deepest = reach + self.cycles.count_heads(cycle);
-        Level {
+        RecursionLevel {
             depth: if is_shared && !again { 0 } else { deepest.min(caller.depth + 1) },
             ..caller
         }
@@ -167,13 +180,13 @@ impl Lowerer<'_, '_> {
     /// A call of the member for `body` at `level`. The first such call adds it.
     fn call_member(
         &mut self,
-        level: Level,
+        level: RecursionLevel,
         body: &Arc<Body>,
         scope: &Scope,
-        site: Site<'_>,
+        site: TagSite<'_>,
         place: &HtmlState,
     ) -> Result<Vec<Node>> {
-        let mut parameters = Parameters::default();
+        let mut parameters = ParameterScope::default();
         let mut inner = self.parameterise(scope, site, &mut parameters)?;
         let passed = (site.dialect == Dialect::Handlebars).then(|| {
             (self.parameter(self.markup.indent.value(), "indent", &mut parameters), site.span)
@@ -197,7 +210,9 @@ impl Lowerer<'_, '_> {
             inner.inlines = group.scope.inlines.clone();
             inner.set_level(level);
             let surroundings = self.markup.surroundings(Indent { passed, fixed: String::new() });
-            let (body, offset, place) = (body.clone(), group.parameters.len(), place.clone());
+            let body = body.clone();
+            let offset = group.parameters.len();
+            let place = place.clone();
             group.members.push(Member { body, shape, offset, scope: inner, place, surroundings });
             group.parameters.extend(parameters.values.iter().map(|(var, _)| *var));
         }
@@ -208,7 +223,7 @@ impl Lowerer<'_, '_> {
         Ok(vec![Node::Recur { id: level.group, arguments, span: site.span }])
     }
 
-    fn parameter(&mut self, value: Expr, role: &str, parameters: &mut Parameters) -> Var {
+    fn parameter(&mut self, value: Expr, role: &str, parameters: &mut ParameterScope) -> Var {
         let var = self.names.variable();
         // These are known to have types of their own.
         let own = match &value {
@@ -225,8 +240,8 @@ impl Lowerer<'_, '_> {
     fn parameterise(
         &mut self,
         scope: &Scope,
-        site: Site<'_>,
-        parameters: &mut Parameters,
+        site: TagSite<'_>,
+        parameters: &mut ParameterScope,
     ) -> Result<Scope> {
         let mut inner =
             Scope { contexts: Rc::new(Contexts::End), loops: Stack::EMPTY, ..scope.clone() };
@@ -250,7 +265,7 @@ impl Lowerer<'_, '_> {
     fn parameterise_context(
         &mut self,
         context: &Rc<Context>,
-        parameters: &mut Parameters,
+        parameters: &mut ParameterScope,
     ) -> Rc<Context> {
         match &**context {
             Context::Locals => {
@@ -281,22 +296,22 @@ impl Lowerer<'_, '_> {
     }
 }
 
-fn is_same(a: &Content, b: &Content) -> bool {
+fn is_same(a: &PassedContent, b: &PassedContent) -> bool {
     match (a, b) {
-        (Content::Passed(a), Content::Passed(b)) => Rc::ptr_eq(a, b),
+        (PassedContent::Passed(a), PassedContent::Passed(b)) => Rc::ptr_eq(a, b),
         _ => discriminant(a) == discriminant(b),
     }
 }
 
 /// The content that `content` stands for, if all it does is pass its own caller's content on.
-fn forwarded(content: Content) -> Content {
-    let Content::Passed(passed) = &content else { return content };
+fn forwarded(content: PassedContent) -> PassedContent {
+    let PassedContent::Passed(passed) = &content else { return content };
     let mut solid = passed
         .main
         .nodes
         .iter()
-        .filter(|node| !matches!(node, ast::Node::Text(text) if text.text.trim().is_empty()));
-    let (Some(ast::Node::Tag(only)), None, None) = (solid.next(), solid.next(), &passed.inverse)
+        .filter(|node| !matches!(node, ast::Piece::Text(text) if text.text.trim().is_empty()));
+    let (Some(ast::Piece::Tag(only)), None, None) = (solid.next(), solid.next(), &passed.inverse)
     else {
         return content;
     };

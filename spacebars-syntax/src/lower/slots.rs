@@ -1,20 +1,20 @@
 //! A Spacebars layout's named slots, and what its caller fills them with.
 
-use super::state::{Lowerer, Site};
-use crate::ast::{Argument, Block, Body, Call, Inclusion, Named, Node, TagKind};
+use super::state::{Lowerer, TagSite};
+use crate::ast::{Argument, BlockTag, Body, Inclusion, Invocation, NamedBody, Piece, TagKind};
 use crate::html_parser::HtmlState;
-use crate::names::{Content, content_slot};
+use crate::names::{PassedContent, content_slot};
 use crate::{Diagnostic, Result, ir, nearest};
 
 impl Lowerer<'_, '_> {
     /// `{{#*slot "name"}}`. A fill is rendered as content is, with the data of where it is written.
     pub(super) fn slot(
         &mut self,
-        slot: &Named,
-        site: Site<'_>,
+        slot: &NamedBody,
+        site: TagSite<'_>,
         place: &mut HtmlState,
     ) -> Result<Vec<ir::Node>> {
-        if let Content::Passed(passed) = &site.scope.content
+        if let PassedContent::Passed(passed) = &site.scope.content
             && let Some(fill) = passed.fills.iter().find(|fill| fill.name.text == slot.name.text)
         {
             self.check_unused(&slot.body, site.scope, place)?;
@@ -25,19 +25,25 @@ impl Lowerer<'_, '_> {
 }
 
 /// Fails unless `layout`, which is called `name`, has a slot for each of `fills`.
-pub(super) fn require_slots(layout: &Body, name: &str, fills: &[Named]) -> Result<()> {
+pub(super) fn require_slots(layout: &Body, name: &str, fills: &[NamedBody]) -> Result<()> {
     if fills.is_empty() {
         return Ok(());
     }
     let mut slots = Vec::new();
     gather_slots(layout, &mut slots);
-    let Some(Named { name: fill, .. }) =
+    let Some(NamedBody { name: fill, .. }) =
         fills.iter().find(|fill| !slots.contains(&fill.name.text.as_str()))
     else {
         return Ok(());
     };
     let help = nearest(&fill.text, slots).map_or_else(
-        || format!("write `{{{{#*slot {:?}}}}}{{{{/slot}}}}` in `{name}` itself, where this is to stand", fill.text),
+        || {
+            format!(
+                "write `{{{{#*slot {:?}}}}}{{{{/slot}}}}` in `{name}` itself, where this is to \
+                 stand",
+                fill.text
+            )
+        },
         |near| format!("did you mean `{near}`?"),
     );
     Err(Diagnostic::new(fill.span, format!("`{name}` has no slot `{}`", fill.text)).help(help))
@@ -45,7 +51,7 @@ pub(super) fn require_slots(layout: &Body, name: &str, fills: &[Named]) -> Resul
 
 fn gather_slots<'a>(body: &'a Body, slots: &mut Vec<&'a str>) {
     for node in &body.nodes {
-        let Node::Tag(tag) = node else { continue };
+        let Piece::Tag(tag) = node else { continue };
         if let TagKind::Slot(slot) = &tag.kind {
             slots.push(&slot.name.text);
         }
@@ -56,14 +62,14 @@ fn gather_slots<'a>(body: &'a Body, slots: &mut Vec<&'a str>) {
 /// Whether the Handlebars partial `body` may read the content that it is passed, or hand that on.
 pub(super) fn may_use_content(body: &Body) -> bool {
     body.nodes.iter().any(|node| {
-        let Node::Tag(tag) = node else { return false };
+        let Piece::Tag(tag) = node else { return false };
         let itself = match &tag.kind {
             TagKind::Inclusion(Inclusion { content: None, .. })
             | TagKind::Slot(_)
             | TagKind::Match(_)
             | TagKind::Part(_) => true,
             TagKind::Inclusion(Inclusion { call, .. })
-            | TagKind::Block(Block { call, .. })
+            | TagKind::Block(BlockTag { call, .. })
             | TagKind::Value { call, .. }
             | TagKind::RawBlock { call, .. } => names_content(call),
         };
@@ -71,7 +77,7 @@ pub(super) fn may_use_content(body: &Body) -> bool {
     })
 }
 
-fn names_content(call: &Call) -> bool {
+fn names_content(call: &Invocation) -> bool {
     fn is_content(argument: &Argument) -> bool {
         match argument {
             Argument::Path(path) => content_slot(&path.written).is_some(),

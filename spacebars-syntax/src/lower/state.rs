@@ -6,8 +6,8 @@ use std::sync::Arc;
 use super::crossing::spread_over_branches;
 use super::cycles::Cycles;
 use super::group::Group;
-use crate::ast::{self, Body, Call, Tag};
-use crate::html_parser::{self, HtmlState, Indent, Markup, Reach, Tags};
+use crate::ast::{self, Body, Invocation, Tag};
+use crate::html_parser::{self, Closable, HtmlState, Indent, Markup, Tags};
 use crate::ir::{Escape, Expr, Node, Var};
 use crate::names::{Resolver, Scope};
 use crate::options::{Balance, Checks, Options, Output};
@@ -56,18 +56,18 @@ pub(super) struct Lowerer<'a, 'l> {
 
 /// A tag with what it needs to know of its surroundings.
 #[derive(Clone, Copy)]
-pub(super) struct Site<'a> {
+pub(super) struct TagSite<'a> {
     pub span: Span,
     pub dialect: Dialect,
     pub scope: &'a Scope,
 }
 
-impl Site<'_> {
+impl TagSite<'_> {
     /// Handlebars pastes a partial's text in, so that it may close what another one opened.
-    pub fn reach_of(self, included: &Body) -> Reach {
+    pub fn reach_of(self, included: &Body) -> Closable {
         match (self.dialect, included.dialect) {
-            (Dialect::Handlebars, Dialect::Handlebars) => Reach::Shared,
-            _ => Reach::Own,
+            (Dialect::Handlebars, Dialect::Handlebars) => Closable::Shared,
+            _ => Closable::Own,
         }
     }
 }
@@ -90,10 +90,10 @@ impl<'a> Tags<'a> for InScope<'_, 'a, '_> {
         place: &mut HtmlState,
         out: &mut Vec<Node>,
     ) -> Result<()> {
-        self.0.tag(tag, Site { span: tag.span, dialect, scope: self.1 }, place, out)
+        self.0.tag(tag, TagSite { span: tag.span, dialect, scope: self.1 }, place, out)
     }
 
-    fn value(&mut self, call: &Call) -> Result<Expr> {
+    fn value(&mut self, call: &Invocation) -> Result<Expr> {
         self.0.names.call(call, self.1)
     }
 
@@ -142,10 +142,10 @@ impl<'a, 'l> Lowerer<'a, 'l> {
         let body = &template.body;
         let nodes = match self.cycles.of(body) {
             _ if self.cycles.is_shared => {
-                self.group(None, body, Reach::Own, scope, body.end, &mut place)?
+                self.group(None, body, Closable::Own, scope, body.end, &mut place)?
             }
             None => self.body(body, &scope, &mut place)?,
-            cycle => self.group(cycle, body, Reach::Own, scope, body.end, &mut place)?,
+            cycle => self.group(cycle, body, Closable::Own, scope, body.end, &mut place)?,
         };
         Ok(if place == HtmlState::Content { nodes } else { vec![Node::Opaque(nodes)] })
     }
@@ -163,14 +163,14 @@ impl<'a, 'l> Lowerer<'a, 'l> {
         scope: &Scope,
         place: &mut HtmlState,
     ) -> Result<Vec<Node>> {
-        self.body_with(body, Reach::Own, scope, place)
+        self.body_with(body, Closable::Own, scope, place)
     }
 
-    /// The same for a body that may share its elements with what includes it.
+    /// Lowers a body that may share its elements with what includes it.
     pub fn body_with(
         &mut self,
         body: &Arc<Body>,
-        reach: Reach,
+        reach: Closable,
         scope: &Scope,
         place: &mut HtmlState,
     ) -> Result<Vec<Node>> {
@@ -184,9 +184,9 @@ impl<'a, 'l> Lowerer<'a, 'l> {
         if self.lowered.insert(Arc::as_ptr(body), body.clone()).is_some() {
             if scope.inclusions.iter().any(|included| included.level.is_some()) {
                 self.tags_in_groups +=
-                    body.nodes.iter().filter(|node| matches!(node, ast::Node::Tag(_))).count();
+                    body.nodes.iter().filter(|node| matches!(node, ast::Piece::Tag(_))).count();
             }
-            self.charge(body.nodes.iter().map(ast::Node::cost).sum(), scope, body.end)?;
+            self.charge(body.nodes.iter().map(ast::Piece::cost).sum(), scope, body.end)?;
         }
         // Each line of a partial gets a copy of the indentation before its tag.
         let Indent { passed, fixed } = &self.markup.indent;
@@ -216,16 +216,21 @@ impl<'a, 'l> Lowerer<'a, 'l> {
             && self.tags_in_groups > limits::UNSHARED_TAGS
         {
             // Lowering starts again, and the error below is never shown.
-            (self.cycles.is_shared, self.cycles.has_changed) = (true, true);
+            self.cycles.is_shared = true;
+            self.cycles.has_changed = true;
         } else if self.repeated <= limits::EXPANSION {
             return Ok(());
         }
-        let (bytes, tags) = (limits::EXPANSION >> 20, limits::EXPANSION / limits::TAG_COST);
+        let bytes = limits::EXPANSION >> 20;
+        let tags = limits::EXPANSION / limits::TAG_COST;
         let message = format!(
-            "inclusions expand past the limit of {bytes} MB of repeated text or {tags} repeated tags"
+            "inclusions expand past the limit of {bytes} MB of repeated text or {tags} repeated \
+             tags"
         );
-        Err(Diagnostic::new(scope.chain().first().copied().unwrap_or(fallback), message)
-            .help("include the template once in a loop, or derive `Template` for it and pass it in as a value"))
+        Err(Diagnostic::new(scope.chain().first().copied().unwrap_or(fallback), message).help(
+            "include the template once in a loop, or derive `Template` for it and pass it in as a \
+             value",
+        ))
     }
 
     /// Lowers one branch from `start`, and gives the place where it ends.
@@ -262,7 +267,8 @@ impl<'a, 'l> Lowerer<'a, 'l> {
         mut lower: impl FnMut(&mut Self, &mut HtmlState) -> Result<T>,
     ) -> Result<T> {
         loop {
-            let (start, mut end) = (place.clone(), place.clone());
+            let start = place.clone();
+            let mut end = place.clone();
             let lowered = lower(self, &mut end)?;
             place.join(end, block, self.markup.checks)?;
             if *place == start {
@@ -283,9 +289,12 @@ impl<'a, 'l> Lowerer<'a, 'l> {
         }
         let loader = self.loader.take();
         let checks = self.names.checks;
-        (self.names.checks, self.markup.checks) = (Checks::Unused, Checks::Unused);
+        self.names.checks = Checks::Unused;
+        self.markup.checks = Checks::Unused;
         let result = self.branch(Some(body), scope, place);
-        (self.loader, self.names.checks, self.markup.checks) = (loader, checks, checks);
+        self.loader = loader;
+        self.names.checks = checks;
+        self.markup.checks = checks;
         result.map(drop)
     }
 }

@@ -1,7 +1,7 @@
 //! Where each kind of tag may stand, and what lowers it.
 
-use super::state::{Lowerer, Site};
-use crate::ast::{Argument, Block, Braces, Call, Inclusion, Literal, Tag, TagKind};
+use super::state::{Lowerer, TagSite};
+use crate::ast::{Argument, BlockTag, Braces, Inclusion, Invocation, Literal, Tag, TagKind};
 use crate::html_parser::{Gap, HtmlState, Printed};
 use crate::ir::{Expr, Node};
 use crate::names::slips;
@@ -13,16 +13,16 @@ impl Lowerer<'_, '_> {
     pub(super) fn tag(
         &mut self,
         tag: &Tag,
-        site: Site<'_>,
+        site: TagSite<'_>,
         place: &mut HtmlState,
         out: &mut Vec<Node>,
     ) -> Result<()> {
-        let Site { dialect, scope, .. } = site;
+        let TagSite { dialect, scope, .. } = site;
         if dialect == Dialect::Spacebars {
             require_allowed(tag, place)?;
         }
         self.names.weight.add(NODE * (1 + tag.bodies().len()), tag.span)?;
-        if let TagKind::Block(Block { call, .. }) | TagKind::Inclusion(Inclusion { call, .. }) =
+        if let TagKind::Block(BlockTag { call, .. }) | TagKind::Inclusion(Inclusion { call, .. }) =
             &tag.kind
             && let Some(slip) = slips::tag_in_string(call)
         {
@@ -57,9 +57,9 @@ impl Lowerer<'_, '_> {
     /// Calls a helper with `text` as its last argument, and prints the result.
     pub(super) fn pass_text(
         &mut self,
-        call: &Call,
+        call: &Invocation,
         text: Expr,
-        site: Site<'_>,
+        site: TagSite<'_>,
         place: &mut HtmlState,
         out: &mut Vec<Node>,
     ) -> Result<()> {
@@ -76,7 +76,7 @@ impl Lowerer<'_, '_> {
         &mut self,
         value: Expr,
         braces: Braces,
-        site: Site<'_>,
+        site: TagSite<'_>,
         place: &mut HtmlState,
         out: &mut Vec<Node>,
     ) -> Result<()> {
@@ -93,7 +93,7 @@ impl Lowerer<'_, '_> {
 }
 
 /// `value`, as a binding if it is `written` as one.
-fn as_binding(value: Expr, written: &Call) -> Expr {
+fn as_binding(value: Expr, written: &Invocation) -> Expr {
     match (value, &written.positional[..]) {
         (Expr::Call(call), [Argument::Literal(Literal::Text(_), _), Argument::Path(path), ..])
             if call.name.text == "on"
@@ -123,7 +123,8 @@ fn require_allowed(tag: &Tag, place: &HtmlState) -> Result<()> {
             "with" | "each" | "let" if in_value => return Ok(()),
             _ if in_value => (
                 "a block helper",
-                "use `#if`, `#unless`, `#with`, `#each` or `#let`, or compute the text with a helper",
+                "use `#if`, `#unless`, `#with`, `#each` or `#let`, or compute the text with a \
+                 helper",
             ),
             _ => (
                 "this block",

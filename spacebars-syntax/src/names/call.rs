@@ -7,13 +7,13 @@ use super::context::{Behind, Context};
 use super::expression::{Bound, Resolver, unless_helper};
 use super::scope::Scope;
 use super::slips;
-use crate::ast::{Anchor, Argument, Call, Path};
+use crate::ast::{Anchor, Argument, Invocation, Path};
 use crate::ir::{self, Expr, Name, Reading, Recipient, Standing, Var};
 use crate::{Diagnostic, Result};
 
 impl Resolver<'_> {
     /// The value of a tag's path with its arguments.
-    pub(crate) fn call(&mut self, call: &Call, scope: &Scope) -> Result<Expr> {
+    pub(crate) fn call(&mut self, call: &Invocation, scope: &Scope) -> Result<Expr> {
         match call.path() {
             Some(path) if !call.has_arguments() => {
                 self.path(path, &path.steps, Standing::Alone, scope)
@@ -22,8 +22,8 @@ impl Resolver<'_> {
         }
     }
 
-    /// As [`Self::call`], but a name alone also finds a helper that is not listed.
-    pub(crate) fn helper_or_data(&mut self, call: &Call, scope: &Scope) -> Result<Expr> {
+    /// The value of a tag in which a name alone also finds a helper that is not listed.
+    pub(crate) fn helper_or_data(&mut self, call: &Invocation, scope: &Scope) -> Result<Expr> {
         let name = call.path().and_then(Path::single).filter(|name| {
             scope.variable(&name.text).is_none()
                 && !self.is_listed_helper(&name.text)
@@ -152,7 +152,7 @@ impl Resolver<'_> {
         Ok(fields)
     }
 
-    /// The data argument of a block or inclusion: a value, a nested helper or an object specification.
+    /// The data argument of a block or inclusion: a value, a call, or named arguments.
     pub(crate) fn data_argument(
         &mut self,
         positional: &[Argument],

@@ -92,19 +92,16 @@ impl Contexts {
             _ => None,
         };
         let here = [Reading::This, Reading::Names].map(|reading| {
-            let (own, given, outer) = (
-                Keeps { block: given, reading, throughout: false },
-                Context::of(Expr::Var(given)),
-                &outer[reading as usize],
-            );
+            let own = Keeps { block: given, reading, throughout: false };
+            let given = Context::of(Expr::Var(given));
+            let outer = &outer[reading as usize];
             let (kept, replaced, setter) = match &**outer {
                 Context::Either { keeps, kept, replaced, setter: outer_setter }
                     if inside.is_some() =>
                 {
-                    let (before, var) = (
-                        Context::of(Expr::Gate(Box::new(replaced.value()), *keeps, Side::Replaced)),
-                        fresh[reading as usize],
-                    );
+                    let before =
+                        Context::of(Expr::Gate(Box::new(replaced.value()), *keeps, Side::Replaced));
+                    let var = fresh[reading as usize];
                     bindings.push((
                         var,
                         Context::Either { keeps: own, kept: before, replaced: given, setter }

@@ -9,7 +9,7 @@ use spacebars_shared::builtins::Builtin;
 
 use super::context::Context;
 use super::loops::{has_loop, loop_value};
-use super::scope::{Content, LOOP_NAMES, Scope};
+use super::scope::{LOOP_NAMES, PassedContent, Scope};
 use crate::ast::{Anchor, Argument, Body, Literal, Path};
 use crate::ir::{Expr, Name, Provenance, Reading, Slot, Standing, Var};
 use crate::languages::script::is_whole_code;
@@ -125,7 +125,7 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    /// Notes a use of a built-in block. In Handlebars, a helper of its `name` would have replaced it.
+    /// Notes a use of a built-in block, which in handlebars.js a helper of its `name` replaces.
     pub fn note_builtin_block(&mut self, name: &str, span: Span, scope: &Scope) {
         if let Some(template) = scope.inclusions.iter().next().filter(|_| scope.is_handlebars()) {
             let first = Name { text: name.to_owned(), exact: false, span };
@@ -223,9 +223,9 @@ impl<'a> Resolver<'a> {
         self.weight.add(names.len() * WORD, path.span)?;
         if let Some(slot) = content_slot(&path.written) {
             return Ok(match &scope.content {
-                Content::None => Expr::Bool(false),
-                Content::Caller => Expr::HasContent(slot),
-                Content::Passed(passed) => {
+                PassedContent::None => Expr::Bool(false),
+                PassedContent::Caller => Expr::HasContent(slot),
+                PassedContent::Passed(passed) => {
                     Expr::Bool(slot == Slot::Main || passed.inverse.is_some())
                 }
             });

@@ -10,4 +10,6 @@ pub(crate) mod slips;
 pub(crate) use self::context::{Behind, Context, Contexts, Setter};
 pub(crate) use self::expression::{Bound, Resolver, budgeted, content_slot};
 pub(crate) use self::loops::loop_value;
-pub(crate) use self::scope::{Content, Included, LOOP_NAMES, Level, Loop, Passed, Scope, Stack};
+pub(crate) use self::scope::{
+    Included, LOOP_NAMES, Loop, Passed, PassedContent, RecursionLevel, Scope, Stack,
+};

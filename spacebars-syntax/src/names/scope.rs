@@ -5,7 +5,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::context::{Context, Contexts};
-use crate::ast::{Block, Body, Inlines, Named};
+use crate::ast::{BlockTag, Body, Inlines, NamedBody};
 use crate::ir::{Expr, Turn, Var};
 use crate::options::Root;
 use crate::{Diagnostic, Dialect, Result, Span, Template};
@@ -48,7 +48,7 @@ pub(crate) struct Scope {
     /// Each block's variables.
     pub variables: Stack<Vec<(String, Rc<Context>)>>,
     pub loops: Stack<Loop>,
-    pub content: Content,
+    pub content: PassedContent,
     pub inlines: Stack<Defined>,
     pub inclusions: Stack<Included>,
 }
@@ -75,7 +75,7 @@ impl Loop {
 
 /// What `Template.contentBlock` and `@partial-block` mean.
 #[derive(Clone)]
-pub(crate) enum Content {
+pub(crate) enum PassedContent {
     None,
     /// Whatever is passed when the outermost template is rendered as a component.
     Caller,
@@ -85,7 +85,7 @@ pub(crate) enum Content {
 pub(crate) struct Passed {
     pub main: Arc<Body>,
     pub inverse: Option<Arc<Body>>,
-    pub fills: Vec<Named>,
+    pub fills: Vec<NamedBody>,
     pub scope: Scope,
 }
 
@@ -101,11 +101,11 @@ pub(crate) struct Included {
     /// The tag, unless this is the outermost template.
     pub span: Option<Span>,
     /// Present if it includes itself. `lower::recursion` explains.
-    pub level: Option<Level>,
+    pub level: Option<RecursionLevel>,
 }
 
 #[derive(Clone, Copy)]
-pub(crate) struct Level {
+pub(crate) struct RecursionLevel {
     pub group: usize,
     /// How many calls lead here, as far as that can change a type.
     pub depth: usize,
@@ -123,7 +123,7 @@ impl Scope {
             root,
             variables: Stack::EMPTY,
             loops: Stack::EMPTY,
-            content: Content::Caller,
+            content: PassedContent::Caller,
             inlines: Stack::EMPTY,
             inclusions: Stack::EMPTY.with(Included {
                 body: template.body.clone(),
@@ -149,7 +149,7 @@ impl Scope {
     /// Binds `as |a b|` to the `values` that the block offers.
     pub fn with_parameters<const N: usize>(
         &self,
-        block: &Block,
+        block: &BlockTag,
         values: [Rc<Context>; N],
     ) -> Result<Self> {
         if let Some(extra) = block.parameters.get(N) {
@@ -193,7 +193,7 @@ impl Scope {
     }
 
     /// Gives the innermost inclusion its level.
-    pub fn set_level(&mut self, level: Level) {
+    pub fn set_level(&mut self, level: RecursionLevel) {
         if let Some((Included { body, span, .. }, outer)) = self.inclusions.split() {
             self.inclusions =
                 outer.with(Included { body: body.clone(), span: *span, level: Some(level) });

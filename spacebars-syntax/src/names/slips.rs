@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use spacebars_shared::builtins::Builtin;
 
 use super::scope::Scope;
-use crate::ast::{Argument, Call, Literal};
+use crate::ast::{Argument, Invocation, Literal};
 use crate::{Diagnostic, advice};
 
 /// `argument` as help repeats it.
@@ -43,7 +43,7 @@ pub(super) fn operator_word(
 }
 
 /// The mistake in the arguments of the built-in block `call`, if it has one of the known ones.
-pub(crate) fn in_builtin_block(call: &Call, scope: &Scope) -> Option<Diagnostic> {
+pub(crate) fn in_builtin_block(call: &Invocation, scope: &Scope) -> Option<Diagnostic> {
     let block = call.name();
     let is_named = call.positional.get(1).is_some_and(|word| is_word(word, "in", scope));
     match (block, &call.positional[..], &call.keywords[..]) {
@@ -86,7 +86,7 @@ pub(crate) fn in_builtin_block(call: &Call, scope: &Scope) -> Option<Diagnostic>
 }
 
 /// The mistake in a string among the arguments of an inclusion or a block, if one holds a tag.
-pub(crate) fn tag_in_string(call: &Call) -> Option<Diagnostic> {
+pub(crate) fn tag_in_string(call: &Invocation) -> Option<Diagnostic> {
     // These may well test for such a text.
     let is_test = Builtin::named(call.name()).is_some()
         || matches!(call.name(), "if" | "unless" | "each" | "with");

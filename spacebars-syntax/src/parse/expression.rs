@@ -11,7 +11,7 @@ use nom::sequence::pair;
 use super::failure::{Failure, Parsed, fail, no_match};
 use super::grammar::{Grammar, is_space, skip_space};
 use super::literal::ends_argument;
-use crate::ast::{Anchor, Argument, Call, Literal, Path};
+use crate::ast::{Anchor, Argument, Invocation, Literal, Path};
 use crate::ir::Name;
 use crate::report::Code;
 use crate::{Diagnostic, Dialect, limits, with_room};
@@ -148,7 +148,8 @@ impl Grammar<'_> {
         if name.rust_path().is_none() {
             let message = format!("`{}` is no constant, static or unit variant", name.text);
             return fail(Diagnostic::new(name.span, message).help(
-                "a Rust path must end in a name with a capital, as `Role::Admin` does; make a function a helper",
+                "a Rust path must end in a name with a capital, as `Role::Admin` does; make a \
+                 function a helper",
             ));
         }
         Ok((rest, name))
@@ -197,8 +198,9 @@ impl Grammar<'_> {
         }
     }
 
-    /// `["a", b]`, if that comes next. Brackets also spell names, as in `[0]` and `[call sign]`, so one
-    /// item needs a comma after it, unless it is a string, a Rust path, a call, or a literal inside another list.
+    /// `["a", b]`, if that comes next. Brackets also spell names, as in `[0]` and `[call sign]`, so
+    /// one item needs a comma after it, unless it is a string, a Rust path, a call, or a literal
+    /// inside another list.
     fn list<'a>(
         &self,
         input: &'a str,
@@ -213,7 +215,8 @@ impl Grammar<'_> {
             && !inside
                 .split(|c| is_space(c) || ",(=".contains(c))
                 .any(|word| word.starts_with(['"', '\'']));
-        let (mut items, mut has_comma) = (Vec::new(), false);
+        let mut items = Vec::new();
+        let mut has_comma = false;
         while !rest.starts_with(']') {
             let (after, item) = match with_room(|| self.argument_or_item(rest, depth, true)) {
                 Ok(parsed) => parsed,
@@ -280,7 +283,7 @@ impl Grammar<'_> {
         input: &'a str,
         spelling: Dialect,
         depth: usize,
-    ) -> Parsed<'a, Call> {
+    ) -> Parsed<'a, Invocation> {
         let head = if input.starts_with('(') {
             self.argument(input, depth)
         } else if let Some(name) = self.decimal_name(input) {
@@ -322,8 +325,13 @@ impl Grammar<'_> {
         }
     }
 
-    fn arguments<'a>(&self, mut rest: &'a str, head: Argument, depth: usize) -> Parsed<'a, Call> {
-        let mut call = Call { head, positional: Vec::new(), keywords: Vec::new() };
+    fn arguments<'a>(
+        &self,
+        mut rest: &'a str,
+        head: Argument,
+        depth: usize,
+    ) -> Parsed<'a, Invocation> {
+        let mut call = Invocation { head, positional: Vec::new(), keywords: Vec::new() };
         let mut seen = HashSet::new();
         loop {
             let next = skip_space(rest);

@@ -28,7 +28,8 @@ impl Grammar<'_> {
 
     /// Counts the tag, name or argument that starts `rest`, and fails if the file has too many.
     pub(super) fn count_word(&self, rest: &str) -> Result<()> {
-        let (at, mut weight) = (self.offset(rest), self.weight.get());
+        let at = self.offset(rest);
+        let mut weight = self.weight.get();
         let is_new = at >= self.counted.get();
         let result = weight.add(if is_new { WORD } else { 0 }, self.between(rest, rest));
         self.counted.set(self.counted.get().max(at + 1));

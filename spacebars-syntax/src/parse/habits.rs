@@ -119,14 +119,14 @@ impl Faulty<'_> {
         } else if words.iter().skip(1).any(|word| *word == "let") {
             habit(
                 "there is no `if let`",
-                "an `Option` is its content: write `{{#if value}}{{value}}{{/if}}`, or \
-                 `{{#match value}}{{when Some x}}…{{else}}…{{/match}}`",
+                "an `Option` is its content: write `{{#if value}}{{value}}{{/if}}`, or `{{#match \
+                 value}}{{when Some x}}…{{else}}…{{/match}}`",
             )
         } else if text.contains("=>") {
             habit(
                 "there are no closures, and no arms with `=>`",
-                "loop with `{{#each item in items}}`, and start a branch of `#match` with \
-                 `{{when Status::Open}}`",
+                "loop with `{{#each item in items}}`, and start a branch of `#match` with `{{when \
+                 Status::Open}}`",
             )
         } else if self.before.is_empty()
             && text.starts_with(|c: char| c == '\'' || c.is_numeric())
@@ -167,8 +167,8 @@ impl Faulty<'_> {
                 habit(
                     "a loop's names are written between bars, with the item first",
                     format!(
-                        "write `{{{{#each {items} as |{item} {key}|}}}}` for an item and its index \
-                         or key; read a tuple's parts as `{item}.[0]` and `{item}.[1]`"
+                        "write `{{{{#each {items} as |{item} {key}|}}}}` for an item and its \
+                         index or key; read a tuple's parts as `{item}.[0]` and `{item}.[1]`"
                     ),
                 )
             }
@@ -289,8 +289,8 @@ impl Faulty<'_> {
                 && self.before.ends_with(is_of_path)
                 && after.starts_with(char::is_alphabetic)
             {
-                let help = "a name with a hyphen needs brackets in Spacebars, as in `[first-name]`; \
-                            to subtract, write `sub a b`";
+                let help = "a name with a hyphen needs brackets in Spacebars, as in \
+                            `[first-name]`; to subtract, write `sub a b`";
                 return habit("there is no operator `-`", help);
             }
             let right = after.trim();

@@ -1,4 +1,4 @@
-//! Spacebars reads no tags inside an ordinary HTML comment, so its lexer must know where comments are.
+//! Spacebars reads no tags inside an ordinary HTML comment, so its lexer must know where those are.
 //!
 //! This follows just enough HTML to tell a comment from a `<!--` in an attribute or a script.
 //! Judging the markup is left to lowering.

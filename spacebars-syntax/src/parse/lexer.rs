@@ -6,7 +6,7 @@ use super::failure::Parsed;
 use super::grammar::Grammar;
 use super::habits;
 use super::html_comments::HtmlComments;
-use super::tag::{Enclosing, Kind, Tag};
+use super::tag::{Enclosing, LexedKind, LexedTag};
 use crate::report::Code;
 use crate::{Diagnostic, Result};
 
@@ -16,7 +16,7 @@ pub(super) enum Token {
         /// What whitespace control leaves of it.
         kept: Range<usize>,
     },
-    Tag(Box<Tag>),
+    Tag(Box<LexedTag>),
 }
 
 struct Lexer<'a> {
@@ -103,18 +103,18 @@ impl<'a> Lexer<'a> {
             self.grammar.tag(self.rest, self.open.last().copied().unwrap_or(Enclosing::Other)),
         )?;
         match &tag.kind {
-            Kind::Open(opening) if opening.call.name() == "match" => {
+            LexedKind::Open(opening) if opening.call.name() == "match" => {
                 self.open.push(Enclosing::Match)
             }
-            Kind::Open(_) => self.open.push(Enclosing::Other),
-            Kind::Close(_) => drop(self.open.pop()),
+            LexedKind::Open(_) => self.open.push(Enclosing::Other),
+            LexedKind::Close(_) => drop(self.open.pop()),
             _ => {}
         }
         self.tokens.push(Token::Tag(Box::new(tag)));
         Ok(())
     }
 
-    fn accept(&mut self, parsed: Parsed<'a, Tag>) -> Result<Tag> {
+    fn accept(&mut self, parsed: Parsed<'a, LexedTag>) -> Result<LexedTag> {
         match parsed {
             Ok((rest, tag)) => {
                 self.rest = rest;
@@ -142,7 +142,7 @@ impl<'a> Lexer<'a> {
         let open = self.accept(self.grammar.raw_opening(self.rest))?;
         let span = open.span;
         let name = match &open.kind {
-            Kind::Open(opening) => opening.call.name().to_owned(),
+            LexedKind::Open(opening) => opening.call.name().to_owned(),
             _ => String::new(),
         };
         self.tokens.push(Token::Tag(Box::new(open)));
@@ -160,8 +160,8 @@ impl<'a> Lexer<'a> {
         };
         self.text(end, 0);
         let span = self.grammar.between(self.rest, &self.rest[close.len()..]);
-        self.tokens.push(Token::Tag(Box::new(Tag {
-            kind: Kind::Close(name),
+        self.tokens.push(Token::Tag(Box::new(LexedTag {
+            kind: LexedKind::Close(name),
             span,
             trims_before: false,
             trims_after: false,

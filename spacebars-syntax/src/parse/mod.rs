@@ -1,4 +1,4 @@
-//! Text to a tree of tags: `lexer` finds the tags, `whitespace` trims around them, `tree` nests them.
+//! Text to a tree of tags: `lexer` finds them, `whitespace` trims around them, `tree` nests them.
 
 mod expression;
 mod failure;

@@ -10,36 +10,36 @@ use nom::sequence::{delimited, pair, preceded, terminated};
 use super::expression::after_word;
 use super::failure::{Parsed, fail};
 use super::grammar::{Grammar, skip_space};
-use crate::ast::{Argument, Braces, Call, Case, Literal};
+use crate::ast::{Argument, Braces, Case, Invocation, Literal};
 use crate::ir::{Name, Pattern};
 use crate::report::Code;
 use crate::{Diagnostic, Dialect, Span};
 
-pub(super) struct Tag {
-    pub kind: Kind,
+pub(super) struct LexedTag {
+    pub kind: LexedKind,
     pub span: Span,
     pub trims_before: bool,
     pub trims_after: bool,
 }
 
-pub(super) enum Kind {
+pub(super) enum LexedKind {
     Comment,
-    Value { call: Call, braces: Braces },
-    Inclusion { call: Call, indent: String },
-    Open(Opening),
-    Else(Option<Opening>),
+    Value { call: Invocation, braces: Braces },
+    Inclusion { call: Invocation, indent: String },
+    Open(OpeningTag),
+    Else(Option<OpeningTag>),
     When(Vec<Case>),
     Close(String),
 }
 
-pub(super) struct Opening {
-    pub form: Form,
-    pub call: Call,
+pub(super) struct OpeningTag {
+    pub form: BlockForm,
+    pub call: Invocation,
     pub parameters: Vec<Name>,
 }
 
 #[derive(PartialEq, Eq)]
-pub(super) enum Form {
+pub(super) enum BlockForm {
     Block,
     Inverted,
     Partial,
@@ -58,7 +58,7 @@ pub(super) enum Enclosing {
 
 impl Grammar<'_> {
     /// `input` starts with `{{`.
-    pub(super) fn tag<'a>(&self, input: &'a str, enclosing: Enclosing) -> Parsed<'a, Tag> {
+    pub(super) fn tag<'a>(&self, input: &'a str, enclosing: Enclosing) -> Parsed<'a, LexedTag> {
         let (inside, trims_before) = match input[2..].strip_prefix('~') {
             Some(inside) => (inside, true),
             None => (&input[2..], false),
@@ -69,7 +69,7 @@ impl Grammar<'_> {
         let (rest, kind) = match inside.strip_prefix('{') {
             Some(inside) => self
                 .call(skip_space(inside.strip_prefix('~').unwrap_or(inside)), self.dialect, 0)
-                .map(|(rest, call)| (rest, Kind::Value { call, braces: Braces::Triple }))?,
+                .map(|(rest, call)| (rest, LexedKind::Value { call, braces: Braces::Triple }))?,
             None => self.contents(input, skip_space(inside), enclosing)?,
         };
         let rest = skip_space(rest);
@@ -81,7 +81,7 @@ impl Grammar<'_> {
                 Some((_, Some(rest))) => (rest, true),
                 _ => return fail(self.unclosed(input, rest, if is_triple { "}}}" } else { "}}" })),
             };
-        Ok((rest, Tag { kind, span: self.between(input, rest), trims_before, trims_after }))
+        Ok((rest, LexedTag { kind, span: self.between(input, rest), trims_before, trims_after }))
     }
 
     fn unclosed(&self, open: &str, rest: &str, braces: &str) -> Diagnostic {
@@ -103,47 +103,49 @@ impl Grammar<'_> {
         open: &'a str,
         input: &'a str,
         enclosing: Enclosing,
-    ) -> Parsed<'a, Kind> {
+    ) -> Parsed<'a, LexedKind> {
         let after = || skip_space(&input[1..]);
         let ends = |rest: &str| rest.starts_with(['}', '~']);
         match input.as_bytes().first() {
             Some(b'!') => self.comment(open, &input[1..]),
-            Some(b'#') => self.block(after()).map(|(rest, opening)| (rest, Kind::Open(opening))),
-            Some(b'^') if ends(after()) => Ok((after(), Kind::Else(None))),
+            Some(b'#') => {
+                self.block(after()).map(|(rest, opening)| (rest, LexedKind::Open(opening)))
+            }
+            Some(b'^') if ends(after()) => Ok((after(), LexedKind::Else(None))),
             Some(b'^') => self
-                .opening(after(), Form::Inverted)
-                .map(|(rest, opening)| (rest, Kind::Open(opening))),
+                .opening(after(), BlockForm::Inverted)
+                .map(|(rest, opening)| (rest, LexedKind::Open(opening))),
             Some(b'/') => {
                 let (rest, path) = self.require(
                     after(),
                     "the block's name",
                     self.path(after(), Dialect::Handlebars),
                 )?;
-                Ok((rest, Kind::Close(path.written)))
+                Ok((rest, LexedKind::Close(path.written)))
             }
             Some(b'>') => {
                 let (rest, call) = self.call(after(), Dialect::Handlebars, 0)?;
-                Ok((rest, Kind::Inclusion { call, indent: String::new() }))
+                Ok((rest, LexedKind::Inclusion { call, indent: String::new() }))
             }
             Some(b'&') => self
                 .call(after(), self.dialect, 0)
-                .map(|(rest, call)| (rest, Kind::Value { call, braces: Braces::Triple })),
+                .map(|(rest, call)| (rest, LexedKind::Value { call, braces: Braces::Triple })),
             Some(b'*') => fail(self.decorator(input)),
             Some(b'=') => fail(
                 Diagnostic::new(self.here(input), "changing the delimiters is not supported")
                     .help(self.literal_braces()),
             ),
             _ => match (after_word(input, "else").map(skip_space), after_word(input, "when")) {
-                (Some(rest), _) if ends(rest) => Ok((rest, Kind::Else(None))),
+                (Some(rest), _) if ends(rest) => Ok((rest, LexedKind::Else(None))),
                 (Some(rest), _) => self
-                    .opening(rest, Form::Block)
-                    .map(|(rest, opening)| (rest, Kind::Else(Some(opening)))),
+                    .opening(rest, BlockForm::Block)
+                    .map(|(rest, opening)| (rest, LexedKind::Else(Some(opening)))),
                 (_, Some(rest)) if enclosing == Enclosing::Match && self.starts_variant(rest) => {
                     self.when(skip_space(rest))
                 }
                 _ => self
                     .call(input, self.dialect, 0)
-                    .map(|(rest, call)| (rest, Kind::Value { call, braces: Braces::Double })),
+                    .map(|(rest, call)| (rest, LexedKind::Value { call, braces: Braces::Double })),
             },
         }
     }
@@ -163,7 +165,7 @@ impl Grammar<'_> {
     }
 
     /// Reads up to the closing braces, or to the `~` before them.
-    fn comment<'a>(&self, open: &'a str, input: &'a str) -> Parsed<'a, Kind> {
+    fn comment<'a>(&self, open: &'a str, input: &'a str) -> Parsed<'a, LexedKind> {
         let is_block = input.starts_with("--");
         let mut from = 0;
         while let Some(found) = input[from..].find("}}") {
@@ -172,7 +174,7 @@ impl Grammar<'_> {
             // Blaze allows spaces between the dashes and the braces.
             let dashes = if self.is_handlebars() { text } else { text.trim_end() };
             if !is_block || dashes.ends_with("--") {
-                return Ok((&input[text.len()..], Kind::Comment));
+                return Ok((&input[text.len()..], LexedKind::Comment));
             }
             from += found + 1;
         }
@@ -181,25 +183,29 @@ impl Grammar<'_> {
     }
 
     /// What follows `{{#`.
-    fn block<'a>(&self, input: &'a str) -> Parsed<'a, Opening> {
+    fn block<'a>(&self, input: &'a str) -> Parsed<'a, OpeningTag> {
         if let Some(rest) = input.strip_prefix('>') {
-            return self.opening(skip_space(rest), Form::Partial);
+            return self.opening(skip_space(rest), BlockForm::Partial);
         }
-        let Some(rest) = input.strip_prefix('*') else { return self.opening(input, Form::Block) };
-        let (rest, mut opening) = self.opening(skip_space(rest), Form::Block)?;
+        let Some(rest) = input.strip_prefix('*') else {
+            return self.opening(input, BlockForm::Block);
+        };
+        let (rest, mut opening) = self.opening(skip_space(rest), BlockForm::Block)?;
         match (opening.call.name(), opening.call.positional.as_slice()) {
             ("inline", [Argument::Literal(Literal::Text(name), _)]) => {
-                opening.form = Form::Inline(name.clone())
+                opening.form = BlockForm::Inline(name.clone())
             }
             ("slot", [Argument::Literal(Literal::Text(_), _)]) if !self.is_handlebars() => {
-                opening.form = Form::Slot
+                opening.form = BlockForm::Slot
             }
             ("fill", [Argument::Literal(Literal::Text(_), _)]) if !self.is_handlebars() => {
-                opening.form = Form::Fill
+                opening.form = BlockForm::Fill
             }
             (word @ ("slot" | "fill"), _) => {
                 let help = match self.is_handlebars() {
-                    true => "in Handlebars, write `{{#> name}}` for a slot and `{{#*inline \"name\"}}` to fill it".to_owned(),
+                    true => "in Handlebars, write `{{#> name}}` for a slot and `{{#*inline \
+                             \"name\"}}` to fill it"
+                        .to_owned(),
                     false => format!("write `{{{{#*{word} \"name\"}}}}`"),
                 };
                 let error = Diagnostic::new(
@@ -213,7 +219,7 @@ impl Grammar<'_> {
         Ok((rest, opening))
     }
 
-    fn opening<'a>(&self, input: &'a str, form: Form) -> Parsed<'a, Opening> {
+    fn opening<'a>(&self, input: &'a str, form: BlockForm) -> Parsed<'a, OpeningTag> {
         let (mut rest, call) = self.call(input, Dialect::Handlebars, 0)?;
         let mut parameters = Vec::new();
         if let Some(bar) =
@@ -232,11 +238,11 @@ impl Grammar<'_> {
                 }
             };
         }
-        Ok((rest, Opening { form, call, parameters }))
+        Ok((rest, OpeningTag { form, call, parameters }))
     }
 
     /// `Status::Late days`, `Status::Moved to=place`, `Status::New | Status::Open` or `404`.
-    fn when<'a>(&self, input: &'a str) -> Parsed<'a, Kind> {
+    fn when<'a>(&self, input: &'a str) -> Parsed<'a, LexedKind> {
         let word = |input: &'a str| -> Parsed<'a, String> {
             let starts =
                 |word: &&str| word.starts_with(|c| c == '_' || unicode_ident::is_xid_start(c));
@@ -295,7 +301,8 @@ impl Grammar<'_> {
             _ if let Some(span) = value_as_field => Some((
                 span,
                 "only names for its fields can follow a variant, and this is a value",
-                "name the field in lower case, and test it in the branch: `{{when Some paid}}{{#if paid}}…`",
+                "name the field in lower case, and test it in the branch: `{{when Some \
+                 paid}}{{#if paid}}…`",
             )),
             (Some(case), _) => Some((case.span(), "there is no `{{when _}}`", "write `{{else}}`")),
             (_, Some((_, name))) => Some((
@@ -308,19 +315,19 @@ impl Grammar<'_> {
         if let Some((span, message, help)) = mistake {
             return fail(Diagnostic::new(span, message).help(help));
         }
-        Ok((rest, Kind::When(patterns)))
+        Ok((rest, LexedKind::When(patterns)))
     }
 
     /// `{{{{name arguments}}}}`
-    pub(super) fn raw_opening<'a>(&self, input: &'a str) -> Parsed<'a, Tag> {
-        let (rest, opening) = self.opening(skip_space(&input[4..]), Form::Raw)?;
+    pub(super) fn raw_opening<'a>(&self, input: &'a str) -> Parsed<'a, LexedTag> {
+        let (rest, opening) = self.opening(skip_space(&input[4..]), BlockForm::Raw)?;
         let Some(rest) = skip_space(rest).strip_prefix("}}}}") else {
             return fail(self.unclosed(input, skip_space(rest), "}}}}"));
         };
         Ok((
             rest,
-            Tag {
-                kind: Kind::Open(opening),
+            LexedTag {
+                kind: LexedKind::Open(opening),
                 span: self.between(input, rest),
                 trims_before: false,
                 trims_after: false,

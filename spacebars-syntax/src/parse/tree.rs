@@ -6,10 +6,10 @@ use std::sync::Arc;
 
 use super::grammar::Grammar;
 use super::lexer::Token;
-use super::tag::{self, Form, Kind, Opening};
+use super::tag::{self, BlockForm, LexedKind, OpeningTag};
 use crate::ast::{
-    Argument, Block, Body, Call, Inclusion, Inlines, Literal, Match, Named, Node, Tag, TagKind,
-    Text,
+    Argument, BlockTag, Body, FixedText, Inclusion, Inlines, Invocation, Literal, MatchTag,
+    NamedBody, Piece, Tag, TagKind,
 };
 use crate::ir::Name;
 use crate::{Diagnostic, Result, Span, advice, foreign, limits, with_room};
@@ -30,7 +30,7 @@ fn texts(tokens: &[Token]) -> impl Iterator<Item = Range<usize>> {
     tokens.iter().filter_map(move |token| match token {
         Token::Text { written, .. } => (!is_raw).then(|| written.clone()),
         Token::Tag(tag) => {
-            is_raw = matches!(tag.kind, Kind::Open(Opening { form: Form::Raw, .. }));
+            is_raw = matches!(tag.kind, LexedKind::Open(OpeningTag { form: BlockForm::Raw, .. }));
             None
         }
     })
@@ -40,19 +40,19 @@ struct Builder<'a> {
     tokens: std::vec::IntoIter<Token>,
     grammar: &'a Grammar<'a>,
     /// The fills that no block has taken yet.
-    fills: Vec<Named>,
+    fills: Vec<NamedBody>,
     /// Where tags of other template languages start, if there are any.
     foreign: Option<Arc<[usize]>>,
 }
 
 /// The block that a closing tag must name.
-struct Opened {
+struct OpenBlock {
     name: String,
     span: Span,
 }
 
 /// A body, and the tag that ended it.
-type Ended = (Arc<Body>, Option<tag::Tag>);
+type Ended = (Arc<Body>, Option<tag::LexedTag>);
 
 impl Builder<'_> {
     fn written(&self, span: Span) -> &str {
@@ -73,13 +73,14 @@ impl Builder<'_> {
     }
 
     /// The error for an `{{else}}` or a closing `tag` that is in no block.
-    fn stray(&self, tag: &tag::Tag) -> Diagnostic {
+    fn stray(&self, tag: &tag::LexedTag) -> Diagnostic {
         let written = self.written(tag.span);
-        let Kind::Close(name) = &tag.kind else {
-            return Diagnostic::new(tag.span, format!("`{written}` stands outside any block")).help(
-                "move it into a block, such as `{{#if condition}}`, or write `{{[else]}}` for a \
-                 field of that name",
-            );
+        let LexedKind::Close(name) = &tag.kind else {
+            return Diagnostic::new(tag.span, format!("`{written}` stands outside any block"))
+                .help(
+                    "move it into a block, such as `{{#if condition}}`, or write `{{[else]}}` for \
+                     a field of that name",
+                );
         };
         let error = Diagnostic::new(tag.span, format!("`{written}` closes no block"));
         let starts = ["{#", "{{", "{{ ", "{% "].map(|start| format!("{start}{name}"));
@@ -110,22 +111,22 @@ impl Builder<'_> {
             };
             let span = tag.span;
             match tag.kind {
-                Kind::Comment => {}
-                Kind::Value { call, braces } => {
+                LexedKind::Comment => {}
+                LexedKind::Value { call, braces } => {
                     push(&mut body, TagKind::Value { call, braces }, span)
                 }
-                Kind::Inclusion { call, indent } => push(
+                LexedKind::Inclusion { call, indent } => push(
                     &mut body,
                     TagKind::Inclusion(Inclusion { call, indent, content: None }),
                     span,
                 ),
-                Kind::Open(opening) => {
-                    // handlebars.js wants this very word after a partial's block whose name is computed.
+                LexedKind::Open(opening) => {
+                    // handlebars.js ends a partial's block of a computed name with this word.
                     let name = opening.call.path().map_or("undefined", |path| &path.written);
-                    let opened = Opened { name: name.to_owned(), span };
+                    let opened = OpenBlock { name: name.to_owned(), span };
                     with_room(|| self.block(&mut body, opening, span, &opened, depth + 1))?;
                 }
-                Kind::Else(_) | Kind::When(_) | Kind::Close(_) => {
+                LexedKind::Else(_) | LexedKind::When(_) | LexedKind::Close(_) => {
                     body.end = span;
                     return Ok((Arc::new(body), Some(tag)));
                 }
@@ -138,11 +139,11 @@ impl Builder<'_> {
         let piece = &self.grammar.text[range.clone()];
         match body.nodes.last_mut() {
             _ if piece.is_empty() => {}
-            Some(Node::Text(text)) => {
+            Some(Piece::Text(text)) => {
                 text.pieces.push((text.text.len(), range.start));
                 text.text.push_str(piece);
             }
-            _ => body.nodes.push(Node::Text(Text {
+            _ => body.nodes.push(Piece::Text(FixedText {
                 text: piece.to_owned(),
                 file: self.grammar.span.file,
                 pieces: vec![(0, range.start)],
@@ -155,9 +156,9 @@ impl Builder<'_> {
     fn block(
         &mut self,
         parent: &mut Body,
-        opening: Opening,
+        opening: OpeningTag,
         span: Span,
-        opened: &Opened,
+        opened: &OpenBlock,
         depth: usize,
     ) -> Result<()> {
         if depth > limits::NESTING {
@@ -168,73 +169,75 @@ impl Builder<'_> {
             return Err(error
                 .help("move the inner part into a template of its own and pass it in as a value"));
         }
-        let Opening { form, call, parameters } = opening;
+        let OpeningTag { form, call, parameters } = opening;
         let outer_fills = self.fills.len();
         let (main, mut end) = self.body(depth)?;
-        let is_plain = form == Form::Block && call.name() != "match";
+        let is_plain = form == BlockForm::Block && call.name() != "match";
         let fills = self.take_fills(if is_plain { outer_fills } else { self.fills.len() })?;
         let mut arms = Vec::new();
-        while let Some(tag::Tag { kind: Kind::When(patterns), .. }) = end {
+        while let Some(tag::LexedTag { kind: LexedKind::When(patterns), .. }) = end {
             let (body, next) = self.body(depth)?;
             arms.push((patterns, body));
             end = next;
         }
         let inverse = self.inverse(end, opened, depth)?;
         self.refuse_fills(outer_fills)?;
-        if let (Some(_), Form::Slot | Form::Fill) = (&inverse, &form) {
+        if let (Some(_), BlockForm::Slot | BlockForm::Fill) = (&inverse, &form) {
             return Err(Diagnostic::new(
                 main.end,
                 format!("`#*{}` has no `{{{{else}}}}`", call.name()),
             )
             .help("what a slot holds is its default"));
         }
-        if let (Some(_), Form::Partial | Form::Inline(_)) = (&inverse, &form) {
+        if let (Some(_), BlockForm::Partial | BlockForm::Inline(_)) = (&inverse, &form) {
             return Err(Diagnostic::new(main.end, "a partial's block has no `{{else}}`")
                 .help("put an `{{#if}}` inside it"));
         }
         let kind = match form {
-            Form::Inline(name) => {
+            BlockForm::Inline(name) => {
                 parent.inlines.add(name, main);
                 return Ok(());
             }
-            Form::Slot => TagKind::Slot(named(&call, main)),
-            Form::Fill => {
+            BlockForm::Slot => TagKind::Slot(named(&call, main)),
+            BlockForm::Fill => {
                 self.fills.push(named(&call, main));
                 return Ok(());
             }
-            Form::Partial => {
+            BlockForm::Partial => {
                 TagKind::Inclusion(Inclusion { call, indent: String::new(), content: Some(main) })
             }
-            Form::Raw => match (call.name(), main.nodes.first()) {
-                ("raw", Some(Node::Text(text))) => {
+            BlockForm::Raw => match (call.name(), main.nodes.first()) {
+                ("raw", Some(Piece::Text(text))) => {
                     let Span { start, end, .. } = text.span(0, text.text.len());
                     self.text(parent, start..end);
                     return Ok(());
                 }
                 ("raw", _) => return Ok(()),
-                (_, Some(Node::Text(text))) => TagKind::RawBlock { text: text.text.clone(), call },
+                (_, Some(Piece::Text(text))) => TagKind::RawBlock { text: text.text.clone(), call },
                 _ => TagKind::RawBlock { text: String::new(), call },
             },
             _ if !arms.is_empty() => {
                 require_blank(&main)?;
-                TagKind::Match(Match { call, arms, otherwise: inverse })
+                TagKind::Match(MatchTag { call, arms, otherwise: inverse })
             }
-            Form::Inverted => {
-                let (main, inverse) =
-                    (inverse.unwrap_or_else(|| Arc::new(self.empty(span.end))), Some(main));
-                TagKind::Block(Block { call, parameters, main, inverse, fills })
+            BlockForm::Inverted => {
+                let otherwise = inverse.unwrap_or_else(|| Arc::new(self.empty(span.end)));
+                let inverse = Some(main);
+                let main = otherwise;
+                TagKind::Block(BlockTag { call, parameters, main, inverse, fills })
             }
-            Form::Block => TagKind::Block(Block { call, parameters, main, inverse, fills }),
+            BlockForm::Block => TagKind::Block(BlockTag { call, parameters, main, inverse, fills }),
         };
         push(parent, kind, span);
         Ok(())
     }
 
     /// The fills from the one at `start` on.
-    fn take_fills(&mut self, start: usize) -> Result<Vec<Named>> {
-        let (fills, mut seen) = (self.fills.split_off(start), HashSet::new());
+    fn take_fills(&mut self, start: usize) -> Result<Vec<NamedBody>> {
+        let fills = self.fills.split_off(start);
+        let mut seen = HashSet::new();
         match fills.iter().find(|fill| !seen.insert(&fill.name.text)) {
-            Some(Named { name, .. }) => {
+            Some(NamedBody { name, .. }) => {
                 Err(Diagnostic::new(name.span, format!("the slot `{}` is filled twice", name.text))
                     .help("join the two"))
             }
@@ -252,23 +255,35 @@ impl Builder<'_> {
     /// Reads from the tag that ended a block's main branch to the block's closing tag.
     fn inverse(
         &mut self,
-        end: Option<tag::Tag>,
-        opened: &Opened,
+        end: Option<tag::LexedTag>,
+        opened: &OpenBlock,
         depth: usize,
     ) -> Result<Option<Arc<Body>>> {
         match end {
-            Some(tag::Tag { kind: Kind::Else(Some(opening)), span, .. }) => {
+            Some(tag::LexedTag { kind: LexedKind::Else(Some(opening)), span, .. }) => {
                 let mut chained = self.empty(span.end);
                 with_room(|| self.block(&mut chained, opening, span, opened, depth + 1))?;
                 Ok(Some(Arc::new(chained)))
             }
-            Some(tag::Tag { kind: Kind::Else(None), span, .. }) => match self.body(depth)? {
-                (_, Some(second @ tag::Tag { kind: Kind::Else(_) | Kind::When(_), .. })) => {
+            Some(tag::LexedTag { kind: LexedKind::Else(None), span, .. }) => match self
+                .body(depth)?
+            {
+                (
+                    _,
+                    Some(
+                        second @ tag::LexedTag {
+                            kind: LexedKind::Else(_) | LexedKind::When(_), ..
+                        },
+                    ),
+                ) => {
                     let error = Diagnostic::new(
                         second.span,
                         "nothing can follow a block's `{{else}}` branch",
                     );
-                    Err(error.also(span, "that branch starts here").help("put the plain `{{else}}` last, and write `{{else if condition}}` before it"))
+                    Err(error.also(span, "that branch starts here").help(
+                        "put the plain `{{else}}` last, and write `{{else if condition}}` before \
+                         it",
+                    ))
                 }
                 (body, end) => self.close(end, opened).map(|()| Some(body)),
             },
@@ -276,20 +291,22 @@ impl Builder<'_> {
         }
     }
 
-    fn close(&self, end: Option<tag::Tag>, opened: &Opened) -> Result<()> {
+    fn close(&self, end: Option<tag::LexedTag>, opened: &OpenBlock) -> Result<()> {
         let wanted = format!("{{{{/{}}}}}", opened.name);
         match end {
-            Some(tag::Tag { kind: Kind::Close(name), .. }) if name == opened.name => Ok(()),
+            Some(tag::LexedTag { kind: LexedKind::Close(name), .. }) if name == opened.name => {
+                Ok(())
+            }
             Some(tag) => {
                 let found = self.written(tag.span);
-                let is_foreign = matches!(&tag.kind, Kind::Close(name) if advice::on_keyword(name)
-                    .is_some_and(|_| name.starts_with("end") || name.starts_with("for")));
-                let help = match advice::on_keyword(&opened.name) {
-                    Some(help) if opened.name.starts_with("els") || opened.name == "elif" => {
-                        help.to_owned()
+                let is_foreign_end = |name: &str| name.starts_with("end") || name == "for";
+                let is_branch =
+                    matches!(&*opened.name, "else" | "elif" | "elseif" | "when" | "case");
+                let help = match (advice::on_keyword(&opened.name), &tag.kind) {
+                    (Some(help), _) if is_branch => help.to_owned(),
+                    (_, LexedKind::Close(name)) if is_foreign_end(name) => {
+                        format!("a block ends with its own name: `{wanted}`")
                     }
-                    Some(help) if matches!(&*opened.name, "when" | "case") => help.to_owned(),
-                    _ if is_foreign => format!("a block ends with its own name: `{wanted}`"),
                     _ => format!("close the inner block first, with `{wanted}`"),
                 };
                 let error =
@@ -316,23 +333,25 @@ impl Builder<'_> {
 }
 
 /// `body` under the name that `call` has in quotes.
-fn named(call: &Call, body: Arc<Body>) -> Named {
+fn named(call: &Invocation, body: Arc<Body>) -> NamedBody {
     let (text, span) = match call.positional.first() {
         Some(Argument::Literal(Literal::Text(text), span)) => (text.clone(), *span),
         _ => (String::new(), call.head.span()),
     };
-    Named { name: Name { text, exact: true, span }, body }
+    NamedBody { name: Name { text, exact: true, span }, body }
 }
 
 fn push(body: &mut Body, kind: TagKind, span: Span) {
-    body.nodes.push(Node::Tag(Box::new(Tag { kind, span })));
+    body.nodes.push(Piece::Tag(Box::new(Tag { kind, span })));
 }
 
 /// What stands before the first `{{when}}` would never be rendered.
 fn require_blank(body: &Body) -> Result<()> {
     let stray = body.nodes.iter().find_map(|node| match node {
-        Node::Text(text) => text.text.find(|c: char| !c.is_whitespace()).map(|at| text.span(at, 1)),
-        Node::Tag(tag) => Some(tag.span),
+        Piece::Text(text) => {
+            text.text.find(|c: char| !c.is_whitespace()).map(|at| text.span(at, 1))
+        }
+        Piece::Tag(tag) => Some(tag.span),
     });
     match stray {
         Some(span) => Err(Diagnostic::new(span, "nothing can stand before the first `{{when}}`")

@@ -4,14 +4,15 @@ use std::ops::Range;
 
 use super::grammar::is_space;
 use super::lexer::Token;
-use super::tag::Kind;
+use super::tag::LexedKind;
 use crate::Dialect;
 
 pub(super) fn trim(tokens: &mut [Token], text: &str, dialect: Dialect) {
     let mut trimmer = Trimmer { tokens, text };
     for at in 0..trimmer.tokens.len() {
         let Token::Tag(tag) = &trimmer.tokens[at] else { continue };
-        let (before, after) = (tag.trims_before, tag.trims_after);
+        let before = tag.trims_before;
+        let after = tag.trims_after;
         if before {
             trimmer.trim_before(at, |text| text.trim_end_matches(is_space));
         }
@@ -31,7 +32,7 @@ struct Trimmer<'a> {
 
 /// How far an open block has come in a chain of `{{else if}}`.
 #[derive(Clone, Copy)]
-enum Chain {
+enum ElseChain {
     None,
     InFirstLink,
     /// The first link is over, and whether it ended at the start of a line.
@@ -88,7 +89,7 @@ impl<'a> Trimmer<'a> {
     }
 
     fn standalone_lines(&mut self) {
-        let mut chains: Vec<Chain> = Vec::new();
+        let mut chains: Vec<ElseChain> = Vec::new();
         for at in 0..self.tokens.len() {
             let Token::Tag(tag) = &self.tokens[at] else { continue };
             let mut starts_line = self.starts_line(at);
@@ -96,16 +97,19 @@ impl<'a> Trimmer<'a> {
             // handlebars.js judges the tag that closes a chain by the end of the chain's first
             // link, and leaves its indentation. Templates rely on those bytes.
             match (&tag.kind, chains.last_mut()) {
-                (Kind::Value { .. }, _) => continue,
-                (Kind::Open(_), _) => chains.push(Chain::None),
-                (Kind::Else(Some(_)), Some(chain @ Chain::None)) => *chain = Chain::InFirstLink,
-                (Kind::Else(_), Some(chain @ Chain::InFirstLink)) => {
-                    *chain = Chain::Past(starts_line)
+                (LexedKind::Value { .. }, _) => continue,
+                (LexedKind::Open(_), _) => chains.push(ElseChain::None),
+                (LexedKind::Else(Some(_)), Some(chain @ ElseChain::None)) => {
+                    *chain = ElseChain::InFirstLink
                 }
-                (Kind::Close(_), _) => match chains.pop() {
-                    Some(Chain::InFirstLink) => keeps_indent = true,
-                    Some(Chain::Past(ended_line)) => {
-                        (starts_line, keeps_indent) = (ended_line, true)
+                (LexedKind::Else(_), Some(chain @ ElseChain::InFirstLink)) => {
+                    *chain = ElseChain::Past(starts_line)
+                }
+                (LexedKind::Close(_), _) => match chains.pop() {
+                    Some(ElseChain::InFirstLink) => keeps_indent = true,
+                    Some(ElseChain::Past(ended_line)) => {
+                        starts_line = ended_line;
+                        keeps_indent = true;
                     }
                     _ => {}
                 },
@@ -130,17 +134,18 @@ impl<'a> Trimmer<'a> {
 
     fn remove_indent(&mut self, at: usize) {
         let mut indent = self.trim_before(at, |text| text.trim_end_matches([' ', '\t']));
-        // handlebars.js reads a partial's indentation before the `~` of the block around it trims it.
+        // handlebars.js reads a partial's indentation before the `~` of the block around it trims
+        // it.
         if let [.., Token::Tag(block), Token::Text { written, .. }, Token::Tag(partial)] =
             &self.tokens[..=at]
-            && matches!(block.kind, Kind::Open(_) | Kind::Else(_))
+            && matches!(block.kind, LexedKind::Open(_) | LexedKind::Else(_))
             && !partial.trims_before
         {
             let before = &self.text[written.clone()];
             indent = &before[before.trim_end_matches([' ', '\t']).len()..];
         }
         if let Token::Tag(tag) = &mut self.tokens[at]
-            && let Kind::Inclusion { indent: kept, .. } = &mut tag.kind
+            && let LexedKind::Inclusion { indent: kept, .. } = &mut tag.kind
         {
             indent.clone_into(kept);
         }

@@ -34,14 +34,14 @@ fn as_component(name: &str) -> Option<String> {
     let helper = names::snake_case(name.rsplit("::").next()?);
     names::is_identifier(&helper).then(|| {
         format!(
-            "if it is a component, import the helper that its derive declares, and call it by that \
-             name: `use …::{helper};`"
+            "if it is a component, import the helper that its derive declares, and call it by \
+             that name: `use …::{helper};`"
         )
     })
 }
 
 impl Values<'_> {
-    /// The error for a `call` that nothing answers to. `misuse` is what the syntax crate says of it.
+    /// The error for a `call` that nothing answers to. `misuse` is the syntax crate's own.
     pub(super) fn no_such_helper(&self, call: &Call, misuse: Option<Diagnostic>) -> Message {
         let name @ Name { text, .. } = &call.name;
         if let Some(misuse) = misuse {

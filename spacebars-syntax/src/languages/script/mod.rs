@@ -8,17 +8,18 @@ mod words;
 use spacebars_shared::escape::{Activation, Escape, Host};
 
 pub(super) use self::reading::Flavour;
-use self::reading::{Bracket, Reading, State};
-use super::readings::{Readings, Step};
+use self::reading::{Bracket, ScriptReading, ScriptState};
+use super::readings::{Readings, Transition};
 use super::refusal::Refusal;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Script {
     host: Host,
-    readings: Readings<Reading>,
+    readings: Readings<ScriptReading>,
     /// How many of the next characters are a library's prefix, such as `js:`.
     prefix: usize,
-    /// Whether the last text may have been the end of a statement or the start of a block, or there was none.
+    /// Whether the last text may have been the end of a statement or the start of a block, or there
+    /// was none.
     may_start_statement: bool,
 }
 
@@ -38,7 +39,7 @@ impl Script {
     pub(super) fn new(host: Host, flavour: Flavour) -> Self {
         Self {
             host,
-            readings: Readings::new(Reading::new(flavour)),
+            readings: Readings::new(ScriptReading::new(flavour)),
             prefix: 0,
             may_start_statement: true,
         }
@@ -50,7 +51,7 @@ impl Script {
 
     /// Whether this is surely outside any string, pattern and comment.
     pub fn is_in_code(&self) -> bool {
-        self.readings.0.iter().all(|reading| reading.state == State::Code)
+        self.readings.0.iter().all(|reading| reading.state == ScriptState::Code)
     }
 
     pub fn read(&mut self, text: &str) {
@@ -66,63 +67,69 @@ impl Script {
 
     /// Whether a value here would fuse with what stands before it, as in `a--1` or `return1`.
     pub fn needs_space(&self) -> bool {
-        self.readings.0.iter().any(Reading::needs_space)
+        self.readings.0.iter().any(ScriptReading::needs_space)
     }
 
     pub fn value(&mut self) -> Result<Escape, Refusal> {
-        self.readings.advance(Reading::settle_slash);
+        self.readings.advance(ScriptReading::settle_slash);
         let escape = self.agreed_escape();
         self.may_start_statement = false;
         self.readings.advance(|reading| {
             reading.pass_value();
-            Step::Next
+            Transition::Next
         });
         escape.map_err(|place| Refusal {
             place,
-            help: "join the value on, as in `'/users/' + {{id}}`, or assign it to a variable first: `const name = {{name}};`",
+            help: "join the value on, as in `'/users/' + {{id}}`, or assign it to a variable \
+                   first: `const name = {{name}};`",
         })
     }
 
     fn agreed_escape(&self) -> Result<Escape, &'static str> {
-        let continues_word = self.readings.0.iter().any(Reading::is_in_word);
+        let continues_word = self.readings.0.iter().any(ScriptReading::is_in_word);
         let follows_keyword = self.needs_space();
-        let may_be_body = self.readings.0.iter().any(Reading::follows_arrow);
+        let may_be_body = self.readings.0.iter().any(ScriptReading::follows_arrow);
         let mut escapes = self.readings.0.iter().map(|reading| match reading.state {
             _ if reading.open.contains(&Bracket::Substitution) => {
                 Err("in a JavaScript template literal")
             }
-            State::Code if reading.flavour == Flavour::Json && self.host == Host::Element => {
+            ScriptState::Code if reading.flavour == Flavour::Json && self.host == Host::Element => {
                 Ok(Escape::JsonValue(self.host))
             }
-            State::Code if self.may_start_statement && reading.flavour != Flavour::Jsx => {
+            ScriptState::Code if self.may_start_statement && reading.flavour != Flavour::Jsx => {
                 Ok(Escape::ScriptStatement(self.host))
             }
-            State::Code if continues_word && !follows_keyword => Ok(Escape::ScriptCode(self.host)),
-            State::Code if reading.flavour == Flavour::Json => Ok(Escape::JsonValue(self.host)),
-            State::Code if continues_word => Ok(Escape::ScriptValue(self.host)),
-            State::Code if may_be_body => Ok(Escape::ScriptBody(self.host)),
-            State::Code => Ok(Escape::ScriptOperand(self.host)),
-            State::String(_) => Ok(Escape::ScriptString(self.host)),
+            ScriptState::Code if continues_word && !follows_keyword => {
+                Ok(Escape::ScriptCode(self.host))
+            }
+            ScriptState::Code if reading.flavour == Flavour::Json => {
+                Ok(Escape::JsonValue(self.host))
+            }
+            ScriptState::Code if continues_word => Ok(Escape::ScriptValue(self.host)),
+            ScriptState::Code if may_be_body => Ok(Escape::ScriptBody(self.host)),
+            ScriptState::Code => Ok(Escape::ScriptOperand(self.host)),
+            ScriptState::String(_) => Ok(Escape::ScriptString(self.host)),
             // JSX reads character references here, and no backslashes.
-            State::JsxString(_) => Ok(Escape::Dormant(Activation::MarkupOrCode)),
-            State::JsxOpening
-            | State::JsxTag
-            | State::JsxSlash
-            | State::JsxEndTag
-            | State::JsxText => Err("in JSX, outside its braces and strings"),
-            State::Template | State::Dollar | State::TemplateEscape => {
+            ScriptState::JsxString(_) => Ok(Escape::Dormant(Activation::MarkupOrCode)),
+            ScriptState::JsxOpening
+            | ScriptState::JsxTag
+            | ScriptState::JsxSlash
+            | ScriptState::JsxEndTag
+            | ScriptState::JsxText => Err("in JSX, outside its braces and strings"),
+            ScriptState::Template | ScriptState::Dollar | ScriptState::TemplateEscape => {
                 Err("in a JavaScript template literal")
             }
-            State::Pattern | State::PatternClass | State::PatternEscape | State::ClassEscape => {
-                Err("in a JavaScript regular expression")
-            }
-            State::LineComment | State::BlockComment | State::Star => {
+            ScriptState::Pattern
+            | ScriptState::PatternClass
+            | ScriptState::PatternEscape
+            | ScriptState::ClassEscape => Err("in a JavaScript regular expression"),
+            ScriptState::LineComment | ScriptState::BlockComment | ScriptState::Star => {
                 Err("in a JavaScript comment")
             }
-            State::StringEscape(_) | State::Continuation(_) => {
+            ScriptState::StringEscape(_) | ScriptState::Continuation(_) => {
                 Err("straight after a backslash in a JavaScript string")
             }
-            State::Slash => Err(UNSURE),
+            ScriptState::Slash => Err(UNSURE),
         });
         let first = escapes.next().unwrap_or(Err(UNSURE));
         if escapes.all(|other| other == first) { first } else { Err(UNSURE) }
@@ -135,7 +142,8 @@ impl Script {
 
     /// Where we are after either of two branches, unless they surely end in different places.
     pub fn join(&self, other: &Self) -> Option<Self> {
-        let (mine, theirs) = (&self.readings.0, &other.readings.0);
+        let mine = &self.readings.0;
+        let theirs = &other.readings.0;
         let may_agree = mine.is_empty()
             || theirs.is_empty()
             || mine.iter().any(|one| theirs.iter().any(|other| one.state == other.state));
@@ -148,9 +156,9 @@ impl Script {
     }
 }
 
-impl Readings<Reading> {
-    /// A bracket may open in one block and close in a later one. Forgetting it keeps the readings of
-    /// a loop finite, and only makes a `/` after its end unsure.
+impl Readings<ScriptReading> {
+    /// A bracket may open in one block and close in a later one. Forgetting it keeps the readings
+    /// of a loop finite, and only makes a `/` after its end unsure.
     fn without_odd_brackets(mut self) -> Self {
         let differ = self.0.windows(2).any(|pair| pair[0].open != pair[1].open);
         let is_plain =
@@ -158,7 +166,7 @@ impl Readings<Reading> {
         if differ && self.0.iter().all(|reading| reading.open.iter().all(is_plain)) {
             self.advance(|reading| {
                 reading.open.clear();
-                Step::Next
+                Transition::Next
             });
         }
         self

@@ -1,7 +1,7 @@
 //! One way to read a script, a character at a time.
 
-use super::words::{self, Role, Slash, is_word};
-use crate::languages::readings::Step;
+use super::words::{self, Slash, TokenRole, is_word};
+use crate::languages::readings::Transition;
 
 /// The language of a script.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,12 +15,12 @@ pub(in crate::languages) enum Flavour {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Reading {
+pub(super) struct ScriptReading {
     pub flavour: Flavour,
-    pub state: State,
+    pub state: ScriptState,
     pub open: Vec<Bracket>,
     slash: Slash,
-    role: Role,
+    role: TokenRole,
     /// What the next character may continue: a word, an operator such as `<!-`, or a [`VALUE`].
     token: String,
 }
@@ -31,7 +31,7 @@ const OPERATORS: [&str; 13] =
     ["<!--", "<!-", "<!", "<", "-->", "--", "-", "++", "+", "..", ".", "=>", "="];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum State {
+pub(super) enum ScriptState {
     Code,
     /// After a `/` in code.
     Slash,
@@ -69,156 +69,187 @@ pub(super) enum Bracket {
     Substitution,
     Element,
     /// Braces in JSX, with the state that they interrupt.
-    Container(State),
+    Container(ScriptState),
 }
 
 fn is_line_end(c: char) -> bool {
     matches!(c, '\n' | '\r' | '\u{2028}' | '\u{2029}')
 }
 
-impl Reading {
+impl ScriptReading {
     pub fn new(flavour: Flavour) -> Self {
-        let (open, token) = (Vec::new(), String::new());
-        Self { flavour, state: State::Code, open, slash: Slash::Pattern, role: Role::None, token }
+        let open = Vec::new();
+        let token = String::new();
+        Self {
+            flavour,
+            state: ScriptState::Code,
+            open,
+            slash: Slash::Pattern,
+            role: TokenRole::None,
+            token,
+        }
     }
 
-    pub fn step(&mut self, c: char) -> Step<Self> {
+    pub fn step(&mut self, c: char) -> Transition<Self> {
         self.state = match (self.state, c) {
-            (State::Code, _) => return self.code(c),
-            (State::Slash, '/') => State::LineComment,
-            (State::Slash, '*') => State::BlockComment,
-            (State::Slash, _) => return self.after_slash(c),
-            (State::String(_), '\n' | '\r') if self.flavour != Flavour::Json => {
-                return Step::Impossible;
+            (ScriptState::Code, _) => return self.code(c),
+            (ScriptState::Slash, '/') => ScriptState::LineComment,
+            (ScriptState::Slash, '*') => ScriptState::BlockComment,
+            (ScriptState::Slash, _) => return self.after_slash(c),
+            (ScriptState::String(_), '\n' | '\r') if self.flavour != Flavour::Json => {
+                return Transition::Impossible;
             }
-            (State::String(quote) | State::Continuation(quote), '\\') => State::StringEscape(quote),
-            (State::String(quote) | State::Continuation(quote), _) if c == quote => self.operand(),
-            (State::StringEscape(quote), '\r') => State::Continuation(quote),
-            (State::String(quote) | State::StringEscape(quote) | State::Continuation(quote), _) => {
-                State::String(quote)
+            (ScriptState::String(quote) | ScriptState::Continuation(quote), '\\') => {
+                ScriptState::StringEscape(quote)
             }
-            (State::Dollar, '{') => self.enter(Bracket::Substitution),
-            (State::Template | State::Dollar, '`') | (State::Pattern, '/') => self.operand(),
-            (State::Template | State::Dollar, '\\') => State::TemplateEscape,
-            (State::Template | State::Dollar, '$') => State::Dollar,
-            (State::Template | State::Dollar | State::TemplateEscape, _) => State::Template,
-            (State::Pattern | State::PatternClass, _) if is_line_end(c) => return Step::Impossible,
-            (State::Pattern, '\\') => State::PatternEscape,
-            (State::PatternClass, '\\') => State::ClassEscape,
-            (State::Pattern, '[') | (State::ClassEscape, _) => State::PatternClass,
-            (State::PatternClass, ']') | (State::PatternEscape, _) => State::Pattern,
-            (State::Pattern | State::PatternClass, _) => self.state,
-            (State::LineComment, _) if is_line_end(c) => self.end_line(State::Code),
-            (State::LineComment, _) => State::LineComment,
-            (State::Star, '/') => State::Code,
-            (State::BlockComment | State::Star, '*') => State::Star,
-            (State::BlockComment | State::Star, _) if is_line_end(c) => {
-                self.end_line(State::BlockComment)
+            (ScriptState::String(quote) | ScriptState::Continuation(quote), _) if c == quote => {
+                self.operand()
             }
-            (State::BlockComment | State::Star, _) => State::BlockComment,
+            (ScriptState::StringEscape(quote), '\r') => ScriptState::Continuation(quote),
+            (
+                ScriptState::String(quote)
+                | ScriptState::StringEscape(quote)
+                | ScriptState::Continuation(quote),
+                _,
+            ) => ScriptState::String(quote),
+            (ScriptState::Dollar, '{') => self.enter(Bracket::Substitution),
+            (ScriptState::Template | ScriptState::Dollar, '`') | (ScriptState::Pattern, '/') => {
+                self.operand()
+            }
+            (ScriptState::Template | ScriptState::Dollar, '\\') => ScriptState::TemplateEscape,
+            (ScriptState::Template | ScriptState::Dollar, '$') => ScriptState::Dollar,
+            (ScriptState::Template | ScriptState::Dollar | ScriptState::TemplateEscape, _) => {
+                ScriptState::Template
+            }
+            (ScriptState::Pattern | ScriptState::PatternClass, _) if is_line_end(c) => {
+                return Transition::Impossible;
+            }
+            (ScriptState::Pattern, '\\') => ScriptState::PatternEscape,
+            (ScriptState::PatternClass, '\\') => ScriptState::ClassEscape,
+            (ScriptState::Pattern, '[') | (ScriptState::ClassEscape, _) => {
+                ScriptState::PatternClass
+            }
+            (ScriptState::PatternClass, ']') | (ScriptState::PatternEscape, _) => {
+                ScriptState::Pattern
+            }
+            (ScriptState::Pattern | ScriptState::PatternClass, _) => self.state,
+            (ScriptState::LineComment, _) if is_line_end(c) => self.end_line(ScriptState::Code),
+            (ScriptState::LineComment, _) => ScriptState::LineComment,
+            (ScriptState::Star, '/') => ScriptState::Code,
+            (ScriptState::BlockComment | ScriptState::Star, '*') => ScriptState::Star,
+            (ScriptState::BlockComment | ScriptState::Star, _) if is_line_end(c) => {
+                self.end_line(ScriptState::BlockComment)
+            }
+            (ScriptState::BlockComment | ScriptState::Star, _) => ScriptState::BlockComment,
             _ => return self.jsx(c),
         };
-        Step::Next
+        Transition::Next
     }
 
-    fn jsx(&mut self, c: char) -> Step<Self> {
+    fn jsx(&mut self, c: char) -> Transition<Self> {
         self.state = match (self.state, c) {
-            (State::JsxText | State::JsxTag, '{') => self.enter(Bracket::Container(self.state)),
-            (State::JsxText, '<') => State::JsxOpening,
-            (State::JsxString(quote), _) if c == quote => State::JsxTag,
-            (State::JsxText | State::JsxString(_), _) => self.state,
+            (ScriptState::JsxText | ScriptState::JsxTag, '{') => {
+                self.enter(Bracket::Container(self.state))
+            }
+            (ScriptState::JsxText, '<') => ScriptState::JsxOpening,
+            (ScriptState::JsxString(quote), _) if c == quote => ScriptState::JsxTag,
+            (ScriptState::JsxText | ScriptState::JsxString(_), _) => self.state,
             // Comments in tags, and `<!--`, are not followed.
-            (State::JsxSlash | State::JsxEndTag, '/' | '*') | (State::JsxOpening, '!') => {
-                return Step::Lost;
+            (ScriptState::JsxSlash | ScriptState::JsxEndTag, '/' | '*')
+            | (ScriptState::JsxOpening, '!') => {
+                return Transition::Lost;
             }
             (_, _) if c.is_whitespace() => self.state,
-            (State::JsxOpening, '/') => State::JsxEndTag,
-            (State::JsxTag, '/') => State::JsxSlash,
-            (State::JsxTag, '"' | '\'') => State::JsxString(c),
-            (State::JsxOpening | State::JsxTag, '>') => {
+            (ScriptState::JsxOpening, '/') => ScriptState::JsxEndTag,
+            (ScriptState::JsxTag, '/') => ScriptState::JsxSlash,
+            (ScriptState::JsxTag, '"' | '\'') => ScriptState::JsxString(c),
+            (ScriptState::JsxOpening | ScriptState::JsxTag, '>') => {
                 self.open.push(Bracket::Element);
-                State::JsxText
+                ScriptState::JsxText
             }
-            (State::JsxEndTag, '>') if self.open.pop() != Some(Bracket::Element) => {
-                return Step::Impossible;
+            (ScriptState::JsxEndTag, '>') if self.open.pop() != Some(Bracket::Element) => {
+                return Transition::Impossible;
             }
-            (State::JsxEndTag | State::JsxSlash, '>') => match self.open.last() {
-                Some(Bracket::Element) => State::JsxText,
+            (ScriptState::JsxEndTag | ScriptState::JsxSlash, '>') => match self.open.last() {
+                Some(Bracket::Element) => ScriptState::JsxText,
                 _ => self.operand(),
             },
-            (State::JsxEndTag, _) => State::JsxEndTag,
-            (State::JsxOpening | State::JsxTag, _) if is_word(c) || "-:.=".contains(c) => {
-                State::JsxTag
+            (ScriptState::JsxEndTag, _) => ScriptState::JsxEndTag,
+            (ScriptState::JsxOpening | ScriptState::JsxTag, _)
+                if is_word(c) || "-:.=".contains(c) =>
+            {
+                ScriptState::JsxTag
             }
             // A type argument, or an element as an attribute's value.
-            (State::JsxTag, '<') => return Step::Lost,
-            _ => return Step::Impossible,
+            (ScriptState::JsxTag, '<') => return Transition::Lost,
+            _ => return Transition::Impossible,
         };
-        Step::Next
+        Transition::Next
     }
 
-    fn enter(&mut self, bracket: Bracket) -> State {
+    fn enter(&mut self, bracket: Bracket) -> ScriptState {
         self.open.push(bracket);
-        (self.slash, self.role) = (Slash::Pattern, Role::None);
-        State::Code
+        self.slash = Slash::Pattern;
+        self.role = TokenRole::None;
+        ScriptState::Code
     }
 
     /// A string, pattern or element has ended.
-    fn operand(&mut self) -> State {
+    fn operand(&mut self) -> ScriptState {
         (self.slash, self.role) = words::meaning(words::NAME, self.role);
-        State::Code
+        ScriptState::Code
     }
 
     /// A line break can end a statement, after which a `/` starts a pattern.
-    fn end_line(&mut self, next: State) -> State {
+    fn end_line(&mut self, next: ScriptState) -> ScriptState {
         let has_types = matches!(self.flavour, Flavour::TypeScript | Flavour::Jsx);
-        if self.slash == Slash::Division && (has_types || self.role == Role::Declared) {
+        if self.slash == Slash::Division && (has_types || self.role == TokenRole::Declared) {
             self.slash = Slash::Unsure;
         }
         next
     }
 
     /// Decides on a `/` that starts no comment.
-    pub fn settle_slash(&mut self) -> Step<Self> {
-        if self.state != State::Slash {
-            return Step::Next;
+    pub fn settle_slash(&mut self) -> Transition<Self> {
+        if self.state != ScriptState::Slash {
+            return Transition::Next;
         }
-        self.role = Role::None;
+        self.role = TokenRole::None;
         let slash = std::mem::replace(&mut self.slash, Slash::Pattern);
-        self.state = if slash == Slash::Pattern { State::Pattern } else { State::Code };
+        self.state = if slash == Slash::Pattern { ScriptState::Pattern } else { ScriptState::Code };
         match slash {
-            Slash::Unsure => Step::Fork(Self { state: State::Pattern, ..self.clone() }),
-            Slash::Pattern | Slash::Division => Step::Next,
+            Slash::Unsure => Transition::Fork(Self { state: ScriptState::Pattern, ..self.clone() }),
+            Slash::Pattern | Slash::Division => Transition::Next,
         }
     }
 
-    fn after_slash(&mut self, c: char) -> Step<Self> {
-        let Step::Fork(mut pattern) = self.settle_slash() else { return self.step(c) };
+    fn after_slash(&mut self, c: char) -> Transition<Self> {
+        let Transition::Fork(mut pattern) = self.settle_slash() else { return self.step(c) };
         match (self.step(c), pattern.step(c)) {
-            (Step::Next, Step::Next) => Step::Fork(pattern),
-            (Step::Next, Step::Impossible) => Step::Next,
-            _ => Step::Lost,
+            (Transition::Next, Transition::Next) => Transition::Fork(pattern),
+            (Transition::Next, Transition::Impossible) => Transition::Next,
+            _ => Transition::Lost,
         }
     }
 
-    fn code(&mut self, c: char) -> Step<Self> {
+    fn code(&mut self, c: char) -> Transition<Self> {
         if is_word(c) {
             if !self.token.ends_with(is_word) && std::mem::take(&mut self.token) == VALUE {
-                self.role = Role::PossibleDot;
+                self.role = TokenRole::PossibleDot;
             }
             words::extend(&mut self.token, c);
-            return Step::Next;
+            return Transition::Next;
         }
         let token = self.end_token();
         self.state = match c {
-            _ if is_line_end(c) => self.end_line(State::Code),
-            _ if c.is_whitespace() || c == '\u{feff}' => State::Code,
-            '/' => State::Slash,
-            '"' | '\'' => State::String(c),
-            '`' => State::Template,
+            _ if is_line_end(c) => self.end_line(ScriptState::Code),
+            _ if c.is_whitespace() || c == '\u{feff}' => ScriptState::Code,
+            '/' => ScriptState::Slash,
+            '"' | '\'' => ScriptState::String(c),
+            '`' => ScriptState::Template,
             _ => return self.punctuation(token, c),
         };
-        Step::Next
+        Transition::Next
     }
 
     fn end_token(&mut self) -> String {
@@ -229,53 +260,54 @@ impl Reading {
         token
     }
 
-    fn punctuation(&mut self, before: String, c: char) -> Step<Self> {
+    fn punctuation(&mut self, before: String, c: char) -> Transition<Self> {
         let slash = std::mem::replace(&mut self.slash, Slash::Pattern);
-        let role = std::mem::replace(&mut self.role, Role::None);
+        let role = std::mem::replace(&mut self.role, TokenRole::None);
         let written = format!("{before}{c}");
         let operator = OPERATORS.into_iter().find(|operator| written.ends_with(operator));
         operator.unwrap_or_default().clone_into(&mut self.token);
         match c {
-            _ if matches!(operator, Some("<!--" | "-->")) => return Step::Lost,
+            _ if matches!(operator, Some("<!--" | "-->")) => return Transition::Lost,
             _ if matches!(operator, Some("++" | "--")) => self.slash = Slash::Unsure,
-            _ if operator == Some("=>") => self.role = Role::Arrow,
+            _ if operator == Some("=>") => self.role = TokenRole::Arrow,
             '{' => self.open.push(Bracket::Brace),
             '(' => self.open.push(Bracket::Parenthesis(match (slash, role) {
-                (Slash::Unsure, Role::Condition) => Slash::Unsure,
-                (_, Role::Condition) => Slash::Pattern,
+                (Slash::Unsure, TokenRole::Condition) => Slash::Unsure,
+                (_, TokenRole::Condition) => Slash::Pattern,
                 _ => Slash::Division,
             })),
             ')' | '}' => match self.open.pop() {
-                Some(Bracket::Substitution) => self.state = State::Template,
+                Some(Bracket::Substitution) => self.state = ScriptState::Template,
                 Some(Bracket::Container(state)) => self.state = state,
                 Some(Bracket::Parenthesis(slash)) => self.slash = slash,
                 _ => self.slash = Slash::Unsure,
             },
             ']' => self.slash = Slash::Division,
-            ',' => self.role = Role::Declarer,
-            '.' if role == Role::Number => {
-                (self.slash, self.role) = (Slash::Division, Role::PossibleDot)
+            ',' => self.role = TokenRole::Declarer,
+            '.' if role == TokenRole::Number => {
+                self.slash = Slash::Division;
+                self.role = TokenRole::PossibleDot;
             }
-            '.' if before != ".." => self.role = Role::Dot,
+            '.' if before != ".." => self.role = TokenRole::Dot,
             // TypeScript's mark for a value that is not null.
             '!' if slash == Slash::Division => self.slash = Slash::Unsure,
             '<' if self.flavour == Flavour::Jsx && before != "<" && slash != Slash::Division => {
                 let element =
-                    Self { state: State::JsxOpening, token: String::new(), ..self.clone() };
+                    Self { state: ScriptState::JsxOpening, token: String::new(), ..self.clone() };
                 if slash == Slash::Unsure {
-                    return Step::Fork(element);
+                    return Transition::Fork(element);
                 }
                 *self = element;
             }
             _ => {}
         }
-        Step::Next
+        Transition::Next
     }
 
     pub fn needs_space(&self) -> bool {
         self.token.ends_with('-')
             || self.token == "<!"
-            || self.role != Role::Dot && words::takes_operand(&self.token)
+            || self.role != TokenRole::Dot && words::takes_operand(&self.token)
     }
 
     /// Whether a number here would be the rest of a name or of a number, as in `chart{{id}}`.
@@ -284,15 +316,16 @@ impl Reading {
     }
 
     pub fn follows_arrow(&self) -> bool {
-        self.role == Role::Arrow
+        self.role == TokenRole::Arrow
     }
 
     pub fn pass_value(&mut self) {
-        if self.state == State::Code {
+        if self.state == ScriptState::Code {
             self.end_token();
-            let is_declared = matches!(self.role, Role::Declarer | Role::Declared);
-            self.role = if is_declared { Role::Declared } else { Role::Number };
-            (self.slash, self.token) = (Slash::Division, VALUE.to_owned());
+            let is_declared = matches!(self.role, TokenRole::Declarer | TokenRole::Declared);
+            self.role = if is_declared { TokenRole::Declared } else { TokenRole::Number };
+            self.slash = Slash::Division;
+            self.token = VALUE.to_owned();
         }
     }
 }

@@ -10,7 +10,7 @@ pub(in crate::languages) enum Slash {
 
 /// What else matters about the last token.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Role {
+pub(super) enum TokenRole {
     None,
     /// A word after it is a property's name.
     Dot,
@@ -22,13 +22,14 @@ pub(super) enum Role {
     Condition,
     /// The name or string after it may be the end of a statement.
     Declarer,
-    /// That name or string. No `/` could divide it, so one on the next line starts a pattern.
+    /// The name or string that is declared.
+    /// No `/` could divide it, so one on the next line starts a pattern.
     Declared,
     /// `=>`, after which a brace starts a block.
     Arrow,
 }
 
-const KEYWORDS: [(&[&str], Slash, Role); 6] = [
+const KEYWORDS: [(&[&str], Slash, TokenRole); 6] = [
     (
         &[
             "case",
@@ -49,18 +50,18 @@ const KEYWORDS: [(&[&str], Slash, Role); 6] = [
             "void",
         ],
         Slash::Pattern,
-        Role::None,
+        TokenRole::None,
     ),
-    (&["break", "continue", "import", "var"], Slash::Pattern, Role::Declarer),
-    (&["from", "let"], Slash::Division, Role::Declarer),
-    (&["for", "if", "while", "with"], Slash::Division, Role::Condition),
-    (&["await"], Slash::Unsure, Role::Condition),
-    (&["of", "yield"], Slash::Unsure, Role::None),
+    (&["break", "continue", "import", "var"], Slash::Pattern, TokenRole::Declarer),
+    (&["from", "let"], Slash::Division, TokenRole::Declarer),
+    (&["for", "if", "while", "with"], Slash::Division, TokenRole::Condition),
+    (&["await"], Slash::Unsure, TokenRole::Condition),
+    (&["of", "yield"], Slash::Unsure, TokenRole::None),
 ];
 
 /// Stands for every name that is no keyword, so that readings which differ in no more are equal.
 pub(super) const NAME: &str = "_";
-/// The same for numbers.
+/// The token that stands for any number.
 pub(super) const NUMBER: &str = "0";
 
 pub(super) fn is_word(c: char) -> bool {
@@ -82,21 +83,21 @@ pub(super) fn extend(word: &mut String, c: char) {
 }
 
 /// What `word` means after a token of the role `before`.
-pub(super) fn meaning(word: &str, before: Role) -> (Slash, Role) {
+pub(super) fn meaning(word: &str, before: TokenRole) -> (Slash, TokenRole) {
     let keyword = KEYWORDS.iter().find(|(words, ..)| words.contains(&word));
     match (keyword, before) {
-        _ if word == NUMBER => (Slash::Division, Role::Number),
-        (None, Role::Declarer) => (Slash::Division, Role::Declared),
-        (None, _) | (_, Role::Dot) => (Slash::Division, Role::None),
-        (Some((.., role)), Role::PossibleDot) => (Slash::Unsure, *role),
-        (Some((_, Slash::Division, Role::Declarer)), Role::Declarer) => {
-            (Slash::Unsure, Role::Declarer)
+        _ if word == NUMBER => (Slash::Division, TokenRole::Number),
+        (None, TokenRole::Declarer) => (Slash::Division, TokenRole::Declared),
+        (None, _) | (_, TokenRole::Dot) => (Slash::Division, TokenRole::None),
+        (Some((.., role)), TokenRole::PossibleDot) => (Slash::Unsure, *role),
+        (Some((_, Slash::Division, TokenRole::Declarer)), TokenRole::Declarer) => {
+            (Slash::Unsure, TokenRole::Declarer)
         }
         (Some((_, slash, role)), _) => (*slash, *role),
     }
 }
 
-/// Whether a value straight after `word` is meant as its operand, rather than as the rest of a name.
+/// Whether a value straight after `word` is meant as its operand, and not as the rest of a name.
 pub(super) fn takes_operand(word: &str) -> bool {
     matches!(word, "await" | "case" | "else" | "return" | "throw" | "typeof" | "void" | "yield")
 }
