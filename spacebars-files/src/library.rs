@@ -127,6 +127,13 @@ impl Library {
         self.contents.clear();
     }
 
+    /// Starts a page whose files are in `store`. Those already parsed must be unchanged there.
+    pub fn set_store(&mut self, store: Store) {
+        self.store = store;
+        self.suggestions.take();
+        self.start_page();
+    }
+
     /// About how many bytes its texts take, with what was parsed of them.
     pub fn weight(&self) -> usize {
         self.weight

@@ -23,8 +23,12 @@ pub fn with_wide_ones_quoted(json: &str) -> String {
     while let Some(start) = rest.find(|c| matches!(c, '"' | '-' | '0'..='9')) {
         quoted.push_str(&rest[..start]);
         let token = first_token(&rest[start..]);
-        let is_key = rest[start + token.len()..].trim_start().starts_with(':');
-        let is_wide = decimal(token).is_none() && token.parse::<f64>().is_ok() && !is_key;
+        let is_key = || rest[start + token.len()..].trim_start().starts_with(':');
+        // Without an exponent, 18 digits always fit.
+        let may_be_wide =
+            !token.starts_with('"') && (token.len() > 18 || token.contains(['e', 'E']));
+        let is_wide =
+            may_be_wide && decimal(token).is_none() && token.parse::<f64>().is_ok() && !is_key();
         let quote = if is_wide { "\"" } else { "" };
         quoted.extend([quote, token, quote]);
         rest = &rest[start + token.len()..];

@@ -6,10 +6,9 @@
 //! as much as it did.
 
 use std::collections::HashMap;
-use std::sync::{Arc, Mutex, PoisonError, RwLock, RwLockReadGuard, RwLockWriteGuard};
+use std::sync::{Arc, PoisonError, RwLock, RwLockReadGuard, RwLockWriteGuard};
 
 use spacebars_core::{Error, ErrorKind};
-use spacebars_files::Library;
 use spacebars_syntax::limits;
 
 use super::prepared::{Choices, Prepared, Subject};
@@ -17,20 +16,13 @@ use super::state::State;
 
 /// Past this weight, the choices of earlier renders are forgotten.
 const LARGEST_MERGE: usize = limits::PAGE_MEMORY / 2;
-/// Past this weight, the files that were parsed are forgotten.
-const LARGEST_LIBRARY: usize = limits::PAGE_MEMORY / 4;
 /// About how many passes over a template take as long as preparing it.
 const PASSES_PER_PREPARATION: usize = 16;
 
 type ByName = HashMap<String, Versions>;
 
 #[derive(Default)]
-pub(super) struct Cache {
-    versions: RwLock<ByName>,
-    /// The files that have been parsed, so that pages which share one do not each parse it.
-    /// A thread takes them out while it prepares a page.
-    library: Mutex<Option<Box<Library>>>,
-}
+pub(super) struct Cache(RwLock<ByName>);
 
 struct Versions {
     /// The one that each render tries first.
@@ -77,35 +69,23 @@ pub(super) struct Version {
     cost: usize,
 }
 
+#[cold]
+fn prepare(state: &State, subject: Subject<'_>, choices: Choices) -> Result<Arc<Prepared>, Error> {
+    let prepared = match subject {
+        Subject::Named(_) => state.with_library(|library| state.prepare(subject, choices, library)),
+        // A text that is rendered once would stay among the parsed files for nothing.
+        Subject::Given(_) => state.prepare(subject, choices, &mut state.library()),
+    };
+    prepared.map(Arc::new).map_err(|mistakes| mistakes[0].error(ErrorKind::Template))
+}
+
 impl Cache {
     fn read(&self) -> RwLockReadGuard<'_, ByName> {
-        self.versions.read().unwrap_or_else(PoisonError::into_inner)
+        self.0.read().unwrap_or_else(PoisonError::into_inner)
     }
 
     fn write(&self) -> RwLockWriteGuard<'_, ByName> {
-        self.versions.write().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    fn swap_library(&self, new: Option<Box<Library>>) -> Option<Box<Library>> {
-        std::mem::replace(&mut self.library.lock().unwrap_or_else(PoisonError::into_inner), new)
-    }
-
-    #[cold]
-    fn prepare(
-        &self,
-        state: &State,
-        subject: Subject<'_>,
-        choices: Choices,
-    ) -> Result<Arc<Prepared>, Error> {
-        // A text that is rendered once would stay in the library for nothing.
-        let is_shared = subject.name().is_some();
-        let earlier = is_shared.then(|| self.swap_library(None)).flatten();
-        let mut library = earlier.unwrap_or_else(|| Box::new(state.library()));
-        let prepared = state.prepare(subject, choices, &mut library);
-        if is_shared && library.weight() <= LARGEST_LIBRARY {
-            self.swap_library(Some(library));
-        }
-        prepared.map(Arc::new).map_err(|mistakes| mistakes[0].error(ErrorKind::Template))
+        self.0.write().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// The version of `subject` that a render starts with.
@@ -114,7 +94,7 @@ impl Cache {
         if let Some(prepared) = known {
             return Ok(Version { prepared, cost: 0 });
         }
-        let prepared = self.prepare(state, subject, Choices::default())?;
+        let prepared = prepare(state, subject, Choices::default())?;
         if let Some(name) = subject.name() {
             // Another thread may have been quicker.
             self.write().entry(name.to_owned()).or_insert_with(|| Versions::of(prepared.clone()));
@@ -138,7 +118,7 @@ impl Cache {
                 prepared,
             });
         }
-        let prepared = self.prepare(state, subject, choices.clone())?;
+        let prepared = prepare(state, subject, choices.clone())?;
         Ok(Version { cost: prepared.weight, prepared })
     }
 
@@ -150,7 +130,7 @@ impl Cache {
         };
         // The names that earlier renders needed may be too much, and are then forgotten.
         let lacks_some = !version.prepared.choices.includes(&all);
-        let merged = lacks_some.then(|| self.prepare(state, subject, all).ok()).flatten();
+        let merged = lacks_some.then(|| prepare(state, subject, all).ok()).flatten();
         let main = merged.unwrap_or_else(|| version.prepared.clone());
         self.write().insert(name.to_owned(), Versions::of(main));
     }

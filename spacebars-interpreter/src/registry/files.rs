@@ -140,6 +140,9 @@ impl State {
     pub(super) fn swap(&mut self, name: &str, new: Earlier) -> Earlier {
         let contents = Arc::make_mut(&mut self.contents);
         let earlier = contents.remove(Path::new(name)).zip(self.entries.remove(name));
+        if earlier.is_some() {
+            self.parsed = Default::default();
+        }
         for inclusion in earlier.iter().flat_map(|(_, entry)| entry.inclusions(name)) {
             self.inclusions.remove(&inclusion);
         }
@@ -162,17 +165,17 @@ impl State {
             return Err(Mistake::of(&error, &Default::default()));
         }
         let earlier = self.swap(&name, Some((bytes, Entry { added, includes: Vec::new() })));
-        let mut library = self.library();
         let dialect = self.dialect_of(&name);
-        // A Handlebars partial need not be HTML by itself, so that is judged within its pages.
-        let includes = match dialect {
-            Dialect::Handlebars => library.partials_of(Path::new(&name), dialect),
-            Dialect::Spacebars => {
-                self.first_mistake(&name, &mut library).map_or(Ok(Vec::new()), Err)
-            }
-        };
-        let includes = includes.map_err(|error| Mistake::of(&error, &library.sources));
-        drop(library);
+        let includes = self.with_library(|library| {
+            // A Handlebars partial need not be HTML by itself, so that is judged within its pages.
+            let includes = match dialect {
+                Dialect::Handlebars => library.partials_of(Path::new(&name), dialect),
+                Dialect::Spacebars => {
+                    self.first_mistake(&name, library).map_or(Ok(Vec::new()), Err)
+                }
+            };
+            includes.map_err(|error| Mistake::of(&error, &library.sources))
+        });
         match (includes, self.entries.get_mut(&name)) {
             (Ok(names), Some(entry)) => {
                 entry.includes = names.iter().map(|name| stem(name).to_owned()).collect();

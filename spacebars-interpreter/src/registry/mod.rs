@@ -18,6 +18,7 @@ mod linker;
 mod needs;
 mod on_disk;
 mod options;
+mod parsed;
 mod prepared;
 mod render;
 mod shown;

@@ -158,7 +158,6 @@ impl State {
     ) -> Result<Prepared, Vec<Mistake>> {
         let options =
             subject.name().map_or(self.options, |name| self.options_of(self.split(name).0));
-        library.start_page();
         with_room(|| {
             let opened = self.open(subject, options, library);
             let template = opened.and_then(|(outermost, part)| outermost.choose(part));

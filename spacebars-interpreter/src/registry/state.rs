@@ -9,12 +9,14 @@ use spacebars_syntax::Dialect;
 
 use super::helpers::Registered;
 use super::options::Options;
+use super::parsed::ParsedFiles;
 use crate::limits::Limits;
 
 #[derive(Clone, Default)]
 pub(super) struct State {
     /// The text of each template, by its name.
     pub contents: Arc<Contents>,
+    pub parsed: ParsedFiles,
     pub entries: BTreeMap<String, Entry>,
     /// Each of the entries' `includes`, with the name of its entry.
     pub inclusions: BTreeSet<(String, String)>,
@@ -61,18 +63,19 @@ pub(super) fn stem(name: &str) -> &str {
 }
 
 impl State {
+    fn store(&self) -> Store {
+        if self.folder.is_some() { Store::Disk } else { Store::Memory(self.contents.clone()) }
+    }
+
     /// A library that has read none of the templates yet.
     pub fn library(&self) -> Library {
-        match &self.folder {
-            Some(folder) => Library::of(
-                Store::Disk,
-                folder.clone(),
-                std::env::current_dir().unwrap_or_default(),
-            ),
-            None => {
-                Library::of(Store::Memory(self.contents.clone()), PathBuf::new(), PathBuf::new())
-            }
-        }
+        let root = self.folder.as_ref().and_then(|_| std::env::current_dir().ok());
+        Library::of(self.store(), self.folder.clone().unwrap_or_default(), root.unwrap_or_default())
+    }
+
+    /// Runs `work` on a library that has what earlier pages have parsed.
+    pub fn with_library<R>(&self, work: impl FnOnce(&mut Library) -> R) -> R {
+        self.parsed.with(self.store(), || self.library(), work)
     }
 
     pub fn options_of(&self, name: &str) -> Options {
