@@ -11,5 +11,6 @@ pub mod spread;
 mod structure;
 mod value;
 mod xml;
+mod xml_sink;
 
 pub use self::sink::{Body, Out, Recording, Sink, TextSink};
