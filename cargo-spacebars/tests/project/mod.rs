@@ -39,7 +39,7 @@ impl Project {
         command
             .args(arguments)
             .current_dir(&self.0)
-            .env("CARGO_TARGET_DIR", scratch().join("target"));
+            .env("CARGO_TARGET_DIR", scratch().with_file_name("target"));
         command.env_remove("CARGO_TERM_COLOR").env_remove("CLICOLOR_FORCE");
         command
     }

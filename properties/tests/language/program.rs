@@ -87,7 +87,7 @@ fn main_file(cases: &[Case]) -> String {
 }
 
 pub fn run(cases: &[Case], data: &Value) -> Vec<Page> {
-    let scratch = Scratch::new("language", "cases", &["registry"], MANIFEST);
+    let scratch = Scratch::new("language", &["registry"], MANIFEST);
     scratch.write("src/main.rs", &main_file(cases));
     let pages = |case: &Case| case.versions.iter().map(|own| own.files[0].1.clone()).collect();
     scratch.write(

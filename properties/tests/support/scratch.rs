@@ -13,17 +13,19 @@ pub fn seeds(default: u64) -> Range<u64> {
     first..first + setting("ROUNDS", 1)
 }
 
+fn top() -> &'static Path {
+    Path::new(env!("CARGO_TARGET_TMPDIR"))
+}
+
 /// A crate that depends on this checkout, or on `CHECKOUT`.
 pub struct Scratch {
     pub folder: PathBuf,
-    target: PathBuf,
 }
 
 impl Scratch {
-    /// `tables` are those of its manifest, and end in `[dependencies]`. Crates of one `group` share their builds.
-    pub fn new(group: &str, name: &str, features: &[&str], tables: &str) -> Self {
-        let top = Path::new(env!("CARGO_TARGET_TMPDIR")).join(group);
-        let scratch = Self { folder: top.join(name), target: top.join("target") };
+    /// `tables` are those of its manifest, and end in `[dependencies]`.
+    pub fn new(name: &str, features: &[&str], tables: &str) -> Self {
+        let scratch = Self { folder: top().join("properties").join(name) };
         let ours = Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap();
         let checkout = std::env::var("CHECKOUT").map_or(ours.to_owned(), Into::into);
         let manifest = format!(
@@ -43,7 +45,9 @@ impl Scratch {
 
     pub fn cargo(&self, arguments: &[&str]) -> Command {
         let mut command = Command::new(env!("CARGO"));
-        command.current_dir(&self.folder).env("CARGO_TARGET_DIR", &self.target).args(arguments);
+        // All tests that start cargo share this folder, so that each library is built once.
+        command.env("CARGO_TARGET_DIR", top().join("target"));
+        command.current_dir(&self.folder).args(arguments);
         command
     }
 }

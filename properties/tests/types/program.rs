@@ -46,7 +46,7 @@ fn line(span: &Value) -> Option<usize> {
 }
 
 pub fn run(cases: &[Case], live: bool) -> Vec<Outcome> {
-    let scratch = Scratch::new("types", "cases", &["dates"], MANIFEST);
+    let scratch = Scratch::new("types", &["dates"], MANIFEST);
     let cargo = |arguments: [&str; 2]| {
         scratch.cargo(&arguments).args(live.then_some("--features=live")).output().unwrap()
     };
