@@ -84,7 +84,8 @@ pub use spacebars_core::{
 /// ```
 ///
 /// The data of a newtype, such as `struct Mail(serde_json::Value)`, is its field. The derive also
-/// implements `Display` and, with their features, axum's `IntoResponse` and actix-web's `Responder`.
+/// implements `Display` and, with their features, axum's `IntoResponse` and actix-web's
+/// `Responder`.
 ///
 /// | Option | Meaning |
 /// |---|---|
@@ -155,7 +156,8 @@ pub use spacebars_macros::helper;
 /// # Ok::<(), spacebars::Error>(())
 /// ```
 ///
-/// With `#[helpers(template = "row")]`, only the tags that are written in the template `row` see them.
+/// With `#[helpers(template = "row")]`, only the tags that are written in the template `row` see
+/// them.
 pub use spacebars_macros::helpers;
 
 /// Compiles a template in place, and gives an [`InlineTemplate`].

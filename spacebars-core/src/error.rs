@@ -6,8 +6,8 @@ pub type Source = Box<dyn error::Error + Send + Sync>;
 
 /// Why a template could not be rendered.
 ///
-/// It prints as `templates/shop.html:12:5: ` and what went wrong. A helper's or writer's own error is
-/// its [`source`](error::Error::source), and `{:#}` prints that too.
+/// It prints as `templates/shop.html:12:5: ` and what went wrong. A helper's or writer's own error
+/// is its [`source`](error::Error::source), and `{:#}` prints that too.
 ///
 /// ```
 /// #[spacebars::helper]
@@ -20,9 +20,9 @@ pub type Source = Box<dyn error::Error + Send + Sync>;
 /// assert_eq!((error.line(), error.column()), (Some(1), Some(6)));
 /// assert!(format!("{error:#}").ends_with("invalid digit found in string"));
 /// ```
-pub struct Error(Box<Details>);
+pub struct Error(Box<ErrorDetails>);
 
-struct Details {
+struct ErrorDetails {
     kind: ErrorKind,
     position: Option<Box<str>>,
     message: String,
@@ -69,7 +69,7 @@ impl Error {
     /// ```
     #[must_use]
     pub fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self(Box::new(Details { kind, position: None, message: message.into(), source: None }))
+        Self(Box::new(ErrorDetails { kind, position: None, message: message.into(), source: None }))
     }
 
     /// Sets the error that [`source`](error::Error::source) gives.
@@ -140,9 +140,9 @@ impl ErrorInternals for Error {
     }
 
     fn copied(&self) -> Self {
-        let Details { kind, position, message, source } = &*self.0;
+        let ErrorDetails { kind, position, message, source } = &*self.0;
         let source = source.as_deref().map(|source| Chain(source).to_string().into());
-        Self(Box::new(Details {
+        Self(Box::new(ErrorDetails {
             kind: *kind,
             position: position.clone(),
             message: message.clone(),
@@ -175,7 +175,7 @@ impl fmt::Display for Chain<'_> {
 
 impl fmt::Debug for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Details { kind, position, message, source } = &*self.0;
+        let ErrorDetails { kind, position, message, source } = &*self.0;
         f.debug_struct("Error")
             .field("kind", kind)
             .field("position", position)

@@ -15,7 +15,8 @@ thread_local! {
     static LAST: Cell<Option<Error>> = const { Cell::new(None) };
 }
 
-/// Logs `error`, and writes what a page may show of it. Its message and its source may hold secrets.
+/// Logs `error`, and writes what a page may show of it. Its message and its source may hold
+/// secrets.
 pub(crate) fn report(error: Error, f: &mut fmt::Formatter<'_>) -> fmt::Result {
     error.log();
     let written = match error.position() {

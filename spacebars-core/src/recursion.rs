@@ -25,7 +25,12 @@ macro_rules! __recursion {
         ) where
             F: Fn(
                 &mut $crate::__private::Buffer<'_>,
-                &dyn Fn(&mut $crate::__private::Buffer<'_>, &str, $carried, $($crate::__private::Val<'_, $type>),*),
+                &dyn Fn(
+                    &mut $crate::__private::Buffer<'_>,
+                    &str,
+                    $carried,
+                    $($crate::__private::Val<'_, $type>),*
+                ),
                 $carried,
                 $($crate::__private::Val<'_, $type>),*
             ),
@@ -33,7 +38,9 @@ macro_rules! __recursion {
             $crate::__private::nested(buffer, position, |buffer| {
                 body(
                     buffer,
-                    &|buffer, position, carried, $($value),*| $start(buffer, position, carried, $($value,)* body),
+                    &|buffer, position, carried, $($value),*| {
+                        $start(buffer, position, carried, $($value,)* body)
+                    },
                     carried,
                     $($value),*
                 );

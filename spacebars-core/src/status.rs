@@ -1,4 +1,5 @@
-//! The state that all parts of one render share: its first error, how deep it is, and what it holds.
+//! The state that all parts of one render share: its first error, how deep it is, and what it
+//! holds.
 //!
 //! Generated code has no early returns. A failure is noted here, the failed value counts as
 //! nothing, and no further helper, inclusion or outer loop runs.
@@ -29,12 +30,13 @@ pub struct Status {
 }
 
 impl Status {
-    /// The status of a render whose caller wants to hear of more than text, as a live page does of bindings.
+    /// The status of a render whose caller wants to hear of more than text, as a live page does of
+    /// bindings.
     pub fn with_attachment(attachment: Box<dyn Any>) -> Self {
         Self { attachment: Some(attachment), ..Self::default() }
     }
 
-    /// That attachment, if it is a `T`.
+    /// What [`Self::with_attachment`] was given, if it is a `T`.
     #[inline]
     pub fn attachment<T: 'static>(&self) -> Option<&T> {
         self.attachment.as_ref()?.downcast_ref()
@@ -86,7 +88,8 @@ impl Status {
             dev_tools::installed().is_none() && self.stack_start.get().abs_diff(stack) >= MAX_STACK;
         if depth >= MAX_DEPTH || is_stack_low {
             let message = format!(
-                "templates include each other more than {depth} levels deep; does the recursion end?"
+                "templates include each other more than {depth} levels deep; does the recursion \
+                 end?"
             );
             self.fail(Error::new(ErrorKind::Recursion, message).at(position));
         }

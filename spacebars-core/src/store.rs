@@ -6,7 +6,8 @@ use std::collections::BTreeMap;
 
 type Slots = Box<[OnceCell<Box<dyn Any>>]>;
 
-/// What a render has loaded or made. It only grows and nothing in it moves, so it can lend through `&self`.
+/// What a render has loaded or made. It only grows and nothing in it moves, so it can lend through
+/// `&self`.
 #[derive(Default)]
 pub struct Store {
     /// The slot of each value that was stored under an address.
@@ -19,7 +20,8 @@ pub struct Store {
 impl Store {
     /// Slots are numbered from 1.
     fn fill<T: 'static>(&self, number: usize, make: impl FnOnce() -> T) -> Option<&T> {
-        let (block, size) = (self.blocks.get(number.ilog2() as usize)?, 1 << number.ilog2());
+        let block = self.blocks.get(number.ilog2() as usize)?;
+        let size = 1 << number.ilog2();
         let slots = block.get_or_init(|| (0..size).map(|_| OnceCell::new()).collect());
         slots[number - size].get_or_init(|| Box::new(make())).downcast_ref()
     }

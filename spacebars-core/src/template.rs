@@ -77,7 +77,8 @@ pub trait Template: Compiled {
     ///
     /// As [`render`](Template::render), or the writer failed. Part of the page may be written.
     fn write_to(&self, writer: &mut dyn io::Write) -> Result<(), Error> {
-        let (mut text, status) = (String::new(), Status::default());
+        let mut text = String::new();
+        let status = Status::default();
         let mut buffer = Buffer::streaming(&mut text, &status, writer);
         write(self, &mut buffer);
         buffer.flush(0);
@@ -119,7 +120,7 @@ pub trait Compiled: AsAny {
         self.__as_any()
     }
 
-    /// That value for a change, unless others share it.
+    /// The value whose methods a live page calls, for a change. Nothing if others share it.
     fn __state_mut(&mut self) -> Option<&mut dyn Any>
     where
         Self: 'static,
@@ -186,7 +187,8 @@ pub fn render_apart(template: &dyn Template) -> Result<String, Error> {
             format!("templates print each other as text more than {MAX_APART} levels deep"),
         ));
     }
-    let (mut text, status) = (String::new(), Status::default());
+    let mut text = String::new();
+    let status = Status::default();
     write(template, &mut Buffer::new(&mut text, &status));
     status.result().map(|()| text)
 }

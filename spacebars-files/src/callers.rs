@@ -1,4 +1,5 @@
-//! Tells an optional argument from a mistake: whether any inclusion passes a name that a partial reads.
+//! Tells an optional argument from a mistake: whether any inclusion passes a name that a partial
+//! reads.
 
 use spacebars_syntax::Dialect;
 use std::collections::{BTreeMap, HashMap};
@@ -53,7 +54,8 @@ impl<'l> Callers<'l> {
             let uses = self.search(&name.text);
             self.uses.insert(name.text.clone(), uses);
         }
-        let (uses, reader) = (&self.uses[&name.text], identity(self.library, name.span));
+        let uses = &self.uses[&name.text];
+        let reader = identity(self.library, name.span);
         uses.templates.contains(&reader)
             || match recipient {
                 Recipient::Template(end) => uses.templates.contains(&identity(self.library, end)),
@@ -76,7 +78,8 @@ impl<'l> Callers<'l> {
         let library = self.library;
         let mut paths = BTreeMap::new();
         for Loaded { file, origin, .. } in library.loaded() {
-            let (name, text) = (library.sources.name(file.id()), library.sources.text(file.id()));
+            let name = library.sources.name(file.id());
+            let text = library.sources.text(file.id());
             match &origin.path {
                 Some(path) => paths.extend([(path.clone(), origin.dialect)]),
                 None => self.sources.extend(self.others.add(

@@ -28,7 +28,8 @@ pub fn check(
     dialect: Option<Dialect>,
     options: &Options,
 ) -> Findings {
-    let (mut findings, mut all) = (Findings::default(), Vec::new());
+    let mut findings = Findings::default();
+    let mut all = Vec::new();
     for written in wanted {
         match paths(library, written) {
             Ok(paths) => all.extend(paths),

@@ -57,7 +57,7 @@ pub struct Origin {
 }
 
 /// A hash of the text of a file, and what parsing it gave.
-type Parsed = (u64, Result<Arc<Loaded>>);
+type ParsedFile = (u64, Result<Arc<Loaded>>);
 
 /// Where a misspelt name may have its right spelling.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -80,7 +80,7 @@ pub struct Library {
     pub(crate) searched: Vec<PathBuf>,
     by_path: HashMap<PathBuf, Arc<Loaded>>,
     /// Each file that was parsed for any page.
-    parsed: HashMap<(PathBuf, Dialect), Parsed>,
+    parsed: HashMap<(PathBuf, Dialect), ParsedFile>,
     by_id: HashMap<FileId, Arc<Loaded>>,
     found: HashMap<(FileId, String), Option<Template>>,
     /// More folders where a partial may be.
@@ -166,7 +166,8 @@ impl Library {
         Store::Disk.read(path, "").ok().map(key_of)
     }
 
-    /// The name of the template that `span` is written in: its `<template name>`, or else its file's.
+    /// The name of the template that `span` is written in: its `<template name>`, or else its
+    /// file's.
     pub fn template_at(&self, span: Span) -> Option<&str> {
         let loaded = self.by_id.get(&span.file)?;
         let of_file = || loaded.origin.path.as_ref()?.file_name()?.to_str()?.split('.').next();
@@ -259,7 +260,8 @@ impl Library {
         folders
     }
 
-    /// The files called `name` in `folder`, with their dialects. Those like the including one come first.
+    /// The files called `name` in `folder`, with their dialects. Those like the including one come
+    /// first.
     fn candidates(&mut self, folder: &Path, name: &str, from: &Origin) -> Vec<(PathBuf, Dialect)> {
         let wanted = match self.store {
             Store::Disk => folder.join(name),

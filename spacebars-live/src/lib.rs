@@ -2,7 +2,8 @@
 //!
 //! `action` is what a binding such as `{{on "click" save}}` compiles to. It is always built, since
 //! a template with bindings can also be rendered as a plain page. With the feature `views`, `view`
-//! compares two renders, `tab` runs a view with its children, `visitor` stands in for a browser in tests, and `server` talks to real ones.
+//! compares two renders, `tab` runs a view with its children, `visitor` stands in for a browser in
+//! tests, and `server` talks to real ones.
 //!
 //! Use the `spacebars` crate, which re-exports everything here that is meant for people. This
 //! crate makes no promise of stability.

@@ -1,5 +1,5 @@
-//! Which page's method is running on this thread. By that a `Sender` tells a child from a task, and a
-//! `Shared` knows who has changed it.
+//! Which page's method is running on this thread. By that a `Sender` tells a child from a task, and
+//! a `Shared` knows who has changed it.
 
 use std::cell::Cell;
 use std::future::poll_fn;

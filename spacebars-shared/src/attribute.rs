@@ -42,11 +42,12 @@ const OTHERS: &[&str] = &["content", "data", "http-equiv", "srcdoc", "style", "t
 
 /// Words that start with `on`. Any other such word may be the handler of an event that is new.
 const NO_HANDLERS: &[&str] = &["on", "one", "ones", "ontime", "onto", "onus"];
-/// The same, with whatever letters follow. No event's name starts as these do after the `on`.
+/// Starts of words that are no event's handler, whatever letters follow. No event's name starts as
+/// these do after the `on`.
 #[rustfmt::skip]
 const NO_HANDLER_STARTS: &[&str] = &[
-    "onboard", "once", "onduty", "oneoff", "onetime", "oneway", "ongoing", "onion", "online", "only",
-    "onprem", "onsale", "onsite", "onstage", "ontolog", "onward", "onyx",
+    "onboard", "once", "onduty", "oneoff", "onetime", "oneway", "ongoing", "onion", "online",
+    "only", "onprem", "onsale", "onsite", "onstage", "ontolog", "onward", "onyx",
 ];
 
 const SPECIAL: [&[&str]; 6] = [LINKS, IMAGES, IMAGE_LISTS, LISTS, ANIMATED, OTHERS];
@@ -114,8 +115,8 @@ fn special_role(element: &str, name: &str) -> Role {
 /// Attributes for which `false` says something else than leaving them out.
 #[rustfmt::skip]
 const TAKE_FALSE: &[&str] = &[
-    "aria-checked", "aria-expanded", "aria-pressed", "aria-selected", "contenteditable", "draggable",
-    "hx-boost", "hx-history", "hx-push-url", "hx-replace-url", "spellcheck",
+    "aria-checked", "aria-expanded", "aria-pressed", "aria-selected", "contenteditable",
+    "draggable", "hx-boost", "hx-history", "hx-push-url", "hx-replace-url", "spellcheck",
 ];
 
 /// Whether the attribute `name` holds one of several choices, of which `false` may be one.

@@ -11,14 +11,14 @@ pub enum Escape {
     Markup,
     /// Where everything is text: attribute values, `textarea`, `title`.
     Text,
-    /// As `Text`, where a value is one of several choices. `false` is written, and a list is written with a
-    /// line feed before and after each item, since items may hold commas.
+    /// As `Text`, where a value is one of several choices. `false` is written, and a list is
+    /// written with a line feed before and after each item, since items may hold commas.
     Choice,
     /// Not at all.
     Raw,
     /// As the value of a query parameter.
     Query,
-    /// The same, unless all of it is percent-encoded already.
+    /// As the value of a query parameter, unless all of it is percent-encoded already.
     Encoded,
     /// In a query, outside a value. Lowering settles it by what follows: before a `=` it is a
     /// parameter's name, and otherwise it may be the whole query.
@@ -27,7 +27,7 @@ pub enum Escape {
     Candidate,
     /// As the part of a URL that the attribute has reached, which depends on the branches taken.
     UrlPart(UrlRule),
-    /// The same, where a query takes what is percent-encoded already as it is.
+    /// As [`Self::UrlPart`], where a query takes what is percent-encoded already as it is.
     EncodedPart(UrlRule),
     /// As [`Self::UrlPart`] before a `=`, where a part of the query is a parameter's name.
     UrlName(UrlRule),
@@ -41,13 +41,14 @@ pub enum Escape {
     Trigger,
     /// As a JavaScript value.
     ScriptValue(Host),
-    /// The same, in parentheses if what follows would otherwise become part of it.
+    /// As a JavaScript value, in parentheses if what follows would otherwise become part of it.
     ScriptOperand(Host),
-    /// The same after `=>`, where an object needs parentheses.
+    /// As a JavaScript value after `=>`, where an object needs parentheses.
     ScriptBody(Host),
     /// At the start of a statement. Lowering settles it by what follows.
     ScriptStatement(Host),
-    /// Where a string could only be meant as code, as in a handler that it fills. A string is refused.
+    /// Where a string could only be meant as code, as in a handler that it fills. A string is
+    /// refused.
     ScriptCode(Host),
     /// As a JSON value.
     JsonValue(Host),
@@ -132,7 +133,8 @@ pub enum XmlContext {
     Section,
     /// All of a comment.
     Comment,
-    /// The markup in a conditional comment of HTML. Nothing is replaced, but it must not end the comment.
+    /// The markup in a conditional comment of HTML. Nothing is replaced, but it must not end the
+    /// comment.
     ConditionalComment,
 }
 

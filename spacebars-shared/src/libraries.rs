@@ -6,10 +6,10 @@ use crate::role::{Host, Role, UrlRule};
 /// Which libraries a page may use.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Libraries {
-    /// Those whose attributes nothing else is called like.
+    /// The libraries whose attributes have names that nothing else uses.
     #[default]
     WithoutDatastar,
-    /// Also Datastar, whose `data-text` and its kin are otherwise ordinary.
+    /// Every library, with Datastar, whose `data-text` and its kin are otherwise ordinary.
     WithDatastar,
 }
 
@@ -54,7 +54,7 @@ fn of_alpine(name: &str) -> Option<Role> {
         () if is(&["bind", "data", "effect", "id", "init", "model", "modelable", "on"]) => {
             STATEMENTS
         }
-        // Those of the official plugins.
+        // The attributes of the official plugins.
         () if is(&["trap"]) => EXPRESSION,
         () if is(&["anchor", "intersect", "resize"]) => STATEMENTS,
         () if is(&["sort"]) && !among(rest, &[":group"]) => STATEMENTS,
@@ -91,13 +91,14 @@ fn of_htmx(name: &str) -> Option<Role> {
     })
 }
 
-/// Those that take a key, as in `data-on:click`. Before Datastar 1.0 that was `data-on-click`.
+/// Datastar's attributes that take a key, as in `data-on:click`. Before Datastar 1.0 that was
+/// `data-on-click`.
 const WITH_KEY: &[&str] =
     &["animate", "attr", "class", "computed", "match-media", "on", "signals", "style"];
 #[rustfmt::skip]
 const WITHOUT_KEY: &[&str] = &[
-    "custom-validity", "effect", "init", "json-signals", "persist", "query-string", "replace-url", "show",
-    "text", "view-transition",
+    "custom-validity", "effect", "init", "json-signals", "persist", "query-string", "replace-url",
+    "show", "text", "view-transition",
 ];
 
 /// `name` is what follows `data-`.

@@ -8,7 +8,7 @@ pub enum Media {
     Html,
     /// What starts with an XML declaration.
     Xml,
-    /// The same, with `svg` as its root.
+    /// XML with `svg` as its root.
     Svg,
     /// Plain text.
     Text,

@@ -30,7 +30,8 @@ pub enum UrlRule {
     Link,
     /// As `Link`, and not `js:`, which htmx runs.
     Request,
-    /// No URL, but the text of `hx-confirm`, which htmx would run if it started with `js:` or `javascript:`.
+    /// No URL, but the text of `hx-confirm`, which htmx would run if it started with `js:` or
+    /// `javascript:`.
     Confirm,
     /// As `Link`, and raster images as `data:` URLs.
     Image,
@@ -38,11 +39,12 @@ pub enum UrlRule {
     ImageList,
     /// As `Link`, for each URL of a list.
     List,
-    /// The same for the values of an animation, which a `;` also separates, and which are mostly no URLs.
+    /// As `List`, for the values of an animation, which a `;` also separates, and which are mostly
+    /// no URLs.
     Animated,
     /// As `Link`, for the URL after a delay.
     Refresh,
-    /// The same, in a `content` that is a refresh only if it reads as one.
+    /// As `Refresh`, in a `content` that is a refresh only if it reads as one.
     PossibleRefresh,
     /// Script is loaded from it, so data may not choose the origin.
     Resource,

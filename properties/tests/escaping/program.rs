@@ -51,8 +51,7 @@ pub fn render(
     cases: &[Case],
     values: &[String],
 ) -> Vec<(usize, [Vec<Option<String>>; 2])> {
-    let scratch =
-        Scratch::new(name, &["registry"], "[dependencies]\nserde_json = \"1\"");
+    let scratch = Scratch::new(name, &["registry"], "[dependencies]\nserde_json = \"1\"");
     let mut accepted: Vec<usize> = (0..cases.len()).collect();
     loop {
         let modules = accepted.iter().map(|at| module(*at, &cases[*at]) + "\n");

@@ -22,8 +22,8 @@ const PIECE: usize = 16;
 /// string's start to `at` are initialised UTF-8. The string's length may lag behind `at`, so
 /// a cursor that is dropped, or unwound past, loses text but leaves a valid string.
 ///
-/// Or else both pointers are null, because a `Fork` has them. If that never gives them back, the
-/// cursor has no room, and so gets new pointers before it writes.
+/// The one exception: both pointers are null while a `Fork` has them. If that never gives them
+/// back, the cursor has no room, and so gets new pointers before it writes.
 pub struct Cursor<'b, 'a> {
     at: *mut u8,
     end: *mut u8,
@@ -67,11 +67,11 @@ fn spare(buffer: &mut Buffer<'_>) -> (*mut u8, *mut u8) {
     (start.wrapping_add(bytes.len()), start.wrapping_add(bytes.capacity()))
 }
 
-/// Renews a cursor's pointers when its buffer comes back, since the string may have moved. That must
-/// also happen after a panic: a `Display` impl can catch one, and then write more.
-struct Loan<'c, 'b, 'a>(&'c mut Cursor<'b, 'a>);
+/// Renews a cursor's pointers when its buffer comes back, since the string may have moved. That
+/// must also happen after a panic: a `Display` impl can catch one, and then write more.
+struct BufferLoan<'c, 'b, 'a>(&'c mut Cursor<'b, 'a>);
 
-impl Drop for Loan<'_, '_, '_> {
+impl Drop for BufferLoan<'_, '_, '_> {
     #[inline(always)]
     fn drop(&mut self) {
         (self.0.at, self.0.end) = spare(self.0.buffer);
@@ -172,7 +172,7 @@ impl<'b, 'a> Cursor<'b, 'a> {
     #[inline(always)]
     pub fn with<R>(&mut self, work: impl FnOnce(&mut Buffer<'a>) -> R) -> R {
         self.save();
-        let loan = Loan(self);
+        let loan = BufferLoan(self);
         work(loan.0.buffer)
     }
 
@@ -383,7 +383,8 @@ fn escape_slowly(
 
 /// The bytes that are valid in an attribute's name and that escaping leaves alone.
 static USUAL_IN_NAME: [bool; 256] = {
-    let (mut table, mut byte) = ([false; 256], 0_u8);
+    let mut table = [false; 256];
+    let mut byte = 0_u8;
     while byte < 128 {
         table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'-';
         byte += 1;

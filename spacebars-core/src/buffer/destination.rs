@@ -190,8 +190,8 @@ impl<'a> Buffer<'a> {
         self.flushed + self.text.len()
     }
 
-    /// Takes back the `own` bytes by which a partial is indented, if nothing has followed them: since
-    /// the position `start`, or on a last line that holds only the indentation `whole`.
+    /// Takes back the `own` bytes by which a partial is indented, if nothing has followed them:
+    /// since the position `start`, or on a last line that holds only the indentation `whole`.
     pub fn unindent(&mut self, start: usize, whole: &str, own: usize) {
         let text = &self.text[self.start..];
         let ends_line = text.strip_suffix(whole).is_some_and(|before| before.ends_with('\n'));

@@ -14,8 +14,9 @@ use std::collections::BTreeMap;
 /// In the text, a zero byte and a character mark each of: a slot between elements (`r`), a slot
 /// inside the group that is open (`v`), the start of a start tag's group (`a`, or `b` if a `t`
 /// follows), the start of the group of the element's text (`t`), the end of a group (`e`), and a
-/// zero byte itself (`0`). Three marks are hints for the browser's client: where browsers would drop a
-/// line feed (`^`), and before a field whose value is computed (`=`) or may come from a map (`?`).
+/// zero byte itself (`0`). Three marks are hints for the browser's client: where browsers would
+/// drop a line feed (`^`), and before a field whose value is computed (`=`) or may come from a map
+/// (`?`).
 #[derive(Clone, Copy, Debug)]
 pub struct Shape(pub u64, pub &'static str);
 
@@ -76,7 +77,8 @@ impl Tape {
         self.shapes.entry(id).or_insert(Cow::Borrowed(text));
     }
 
-    /// Copies the text of a shape that is not compiled in. Its [`Shape`] can then have an empty one.
+    /// Copies the text of a shape that is not compiled in. Its [`Shape`] can then have an empty
+    /// one.
     pub fn define(&mut self, id: u64, text: &str) {
         self.shapes.entry(id).or_insert_with(|| Cow::Owned(text.to_owned()));
     }

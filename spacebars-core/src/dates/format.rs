@@ -28,13 +28,15 @@ const WEEKDAYS: [&str; 7] =
 
 /// `date` in `pattern`, or nothing for `null`.
 pub fn formatdate<T: Made>(date: Read, pattern: impl Printable, site: Site<'_>) -> Option<T> {
-    let (moment, mut text) = (site.ok(date)??, T::default());
+    let moment = site.ok(date)??;
+    let mut text = T::default();
     site.ok(format(moment, pattern.value(), text.text())).map(|()| text)
 }
 
-/// The same for a pattern that was read when the template was compiled.
+/// Formats `date` by a pattern that was read when the template was compiled.
 pub fn format_parts<T: Made>(date: Read, parts: &[Part<'_>], site: Site<'_>) -> Option<T> {
-    let (moment, mut text) = (site.ok(date)??, T::default());
+    let moment = site.ok(date)??;
+    let mut text = T::default();
     parts.iter().for_each(|part| print(moment, *part, text.text()));
     Some(text)
 }
@@ -76,7 +78,9 @@ fn any_number(value: i32, width: usize, out: &mut String) {
     if value < 0 {
         out.push('-');
     }
-    let (mut digits, mut rest, mut count) = ([b'0'; 10], value.unsigned_abs(), 0);
+    let mut digits = [b'0'; 10];
+    let mut rest = value.unsigned_abs();
+    let mut count = 0;
     while rest > 0 {
         digits[count] += (rest % 10) as u8;
         (rest, count) = (rest / 10, count + 1);

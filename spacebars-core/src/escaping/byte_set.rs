@@ -16,7 +16,8 @@ pub(super) struct ByteSet<const N: usize> {
 
 impl<const N: usize> ByteSet<N> {
     pub const fn new(ranges: [RangeInclusive<u8>; N]) -> Self {
-        let (mut table, mut at) = ([false; 256], 0);
+        let mut table = [false; 256];
+        let mut at = 0;
         let mut by_halves = [[0; 16]; 2];
         while at < N {
             let mut byte = *ranges[at].start() as usize;
@@ -45,9 +46,11 @@ impl<const N: usize> ByteSet<N> {
         // SAFETY: this is compiled only with SSE2, and any 16 bytes are a vector.
         unsafe {
             let block = std::mem::transmute::<[u8; 16], __m128i>(block);
-            let (all, mut hits) = (|byte: u8| _mm_set1_epi8(byte as i8), _mm_set1_epi8(0));
+            let all = |byte: u8| _mm_set1_epi8(byte as i8);
+            let mut hits = _mm_set1_epi8(0);
             for range in &self.ranges {
-                let (first, last) = (*range.start(), *range.end());
+                let first = *range.start();
+                let last = *range.end();
                 // Comparisons are signed, so the range is moved to end at the highest such byte.
                 let moved = _mm_add_epi8(block, all(127_u8.wrapping_sub(last)));
                 let inside = match first == last {
@@ -118,7 +121,8 @@ impl<const N: usize> ByteSet<N> {
         #[allow(unsafe_code)]
         // SAFETY: any 32 bytes are a vector.
         let table = |half: [u8; 16]| unsafe { transmute::<[[u8; 16]; 2], __m256i>([half; 2]) };
-        let (ascii, rest) = (table(self.by_halves[0]), table(self.by_halves[1]));
+        let ascii = table(self.by_halves[0]);
+        let rest = table(self.by_halves[1]);
         let bits = _mm256_set1_epi64x(i64::from_le_bytes([1, 2, 4, 8, 16, 32, 64, 128]));
         first_in_blocks(bytes, |block: [u8; 32]| {
             #[allow(unsafe_code)]
@@ -197,7 +201,8 @@ fn any_in_blocks<const N: usize>(left: &[u8], right: &[u8], test: impl Fn(u8, u8
 /// The first and the last `N` bytes, repeated to fill a block.
 #[inline(always)]
 fn both_ends<const N: usize>(bytes: &[u8]) -> Option<[u8; 16]> {
-    let (ends, mut block) = ([*bytes.first_chunk::<N>()?, *bytes.last_chunk()?], [0; 16]);
+    let ends = [*bytes.first_chunk::<N>()?, *bytes.last_chunk()?];
+    let mut block = [0; 16];
     block.chunks_exact_mut(2 * N).for_each(|part| part.copy_from_slice(ends.as_flattened()));
     Some(block)
 }

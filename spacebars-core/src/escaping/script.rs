@@ -85,9 +85,11 @@ fn misleads(host: Host, c: char) -> bool {
     }
 }
 
-/// Respells what [`misleads`] in `code`: in the strings of JSON, or all through the content of one string.
+/// Respells what [`misleads`] in `code`: in the strings of JSON, or all through the content of one
+/// string.
 pub(crate) fn respelled_for(host: Host, code: &str, mut is_in_string: bool) -> String {
-    let (mut out, mut chars) = (String::with_capacity(code.len()), code.chars());
+    let mut out = String::with_capacity(code.len());
+    let mut chars = code.chars();
     while let Some(first) = chars.next() {
         let escaped = (first == '\\').then(|| chars.next()).flatten();
         is_in_string ^= first == '"';

@@ -26,7 +26,7 @@ pub(super) fn replace_chars(
     replace_found(text, |_| Some(0), out, replace);
 }
 
-/// The same, for only the characters that `find` leads to.
+/// Writes `text` to `out`, and asks `replace` only about the characters that `find` leads to.
 #[inline(always)]
 pub(super) fn replace_found(
     text: &str,
@@ -34,7 +34,8 @@ pub(super) fn replace_found(
     out: &mut dyn FnMut(&str),
     mut replace: impl FnMut(usize, char) -> Option<Spelling>,
 ) {
-    let (mut done, mut seen) = (0, 0);
+    let mut done = 0;
+    let mut seen = 0;
     while let Some(at) = find(&text[seen..]).map(|skipped| seen + skipped)
         && let Some(c) = text[at..].chars().next()
     {
@@ -66,7 +67,9 @@ pub(super) enum Spelling {
 /// again, so one piece costs far less than four.
 static STYLE_ESCAPES: &str = {
     const BYTES: [[u8; 4]; 128] = {
-        let (mut table, mut code, digits) = ([[0; 4]; 128], 0, b"0123456789abcdef");
+        let mut table = [[0; 4]; 128];
+        let mut code = 0;
+        let digits = b"0123456789abcdef";
         while code < 128 {
             table[code] = [b'\\', digits[code / 16], digits[code % 16], b' '];
             code += 1;

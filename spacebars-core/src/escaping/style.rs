@@ -65,13 +65,13 @@ pub(crate) fn url_content(text: &str, out: &mut dyn FnMut(&str)) {
 
 /// The quotes and brackets that are open.
 #[derive(Default)]
-struct Open {
+struct OpenBrackets {
     quote: Option<char>,
     closers: [char; NESTING],
     depth: usize,
 }
 
-impl Open {
+impl OpenBrackets {
     /// Follows `c`, or fails if it closes what is not open.
     fn read(&mut self, c: char) -> Option<()> {
         match (self.quote, c) {
@@ -111,7 +111,7 @@ fn names_script(text: &str) -> bool {
 }
 
 fn may_keep_brackets(text: &str) -> bool {
-    let mut open = Open::default();
+    let mut open = OpenBrackets::default();
     let mut rest = text;
     while let Some(at) = next_notable(rest) {
         if open.read(rest.as_bytes()[at].into()).is_none() {
@@ -133,7 +133,8 @@ pub(crate) enum Extent {
 ///
 /// Quotes and brackets are kept if they all close within the text.
 pub(crate) fn code(text: &str, extent: Extent, out: &mut dyn FnMut(&str)) {
-    let (mut open, mut verdict) = (Open::default(), None);
+    let mut open = OpenBrackets::default();
+    let mut verdict = None;
     replace_found(text, next_notable, out, |at, c| {
         let in_string = open.quote.is_some_and(|quote| quote != c);
         let keeps_brackets =
@@ -171,7 +172,7 @@ mod tests {
     #[test]
     fn searching_agrees_with_reading_each_character() {
         for text in texts() {
-            let mut open = Open::default();
+            let mut open = OpenBrackets::default();
             let is_closed = text.chars().all(|c| open.read(c).is_some()) && open.is_empty();
             assert_eq!(may_keep_brackets(&text), is_closed, "{text:?}");
 

@@ -43,7 +43,8 @@ pub(crate) fn is_before_query(html: &str, rule: UrlRule) -> bool {
     !matches!(rule, UrlRule::ImageList | UrlRule::List) && ENDS_PATH.find(html).is_none()
 }
 
-/// How a value is escaped after the start `html` of its attribute. `is_name` says that a `=` follows.
+/// How a value is escaped after the start `html` of its attribute. `is_name` says that a `=`
+/// follows.
 pub(crate) fn escape_after(html: &str, rule: UrlRule, is_name: bool) -> Escape {
     let (part, _) = Decoded { html, at: 0 }
         .fold((Part::Start, ' '), |(part, previous), (_, c)| (part.after(previous, c, rule), c));
@@ -82,7 +83,8 @@ impl Iterator for Decoded<'_> {
 
     #[inline]
     fn next(&mut self) -> Option<(usize, char)> {
-        let (start, rest) = (self.at, &self.html[self.at..]);
+        let start = self.at;
+        let rest = &self.html[self.at..];
         let first = rest.chars().next()?;
         let (length, c) =
             if first == '&' { reference(rest) } else { None }.unwrap_or((first.len_utf8(), first));
@@ -197,7 +199,8 @@ fn refresh_target(content: Decoded<'_>) -> (impl Iterator<Item = (usize, char)> 
 
 /// Whether any URL of a list runs script.
 fn any_runs_script(mut list: Decoded<'_>, rule: UrlRule) -> bool {
-    let (mut part, mut previous) = (Part::Start, ' ');
+    let mut part = Part::Start;
+    let mut previous = ' ';
     loop {
         let from_here = list.clone();
         let Some((_, c)) = list.next() else { return false };

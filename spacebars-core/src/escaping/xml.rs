@@ -14,7 +14,8 @@ fn starts_forbidden(byte: u8, next: u8) -> bool {
     (byte == 0xEF) & (next == 0xBF)
 }
 
-/// The same, or whether `byte` is a control character that text cannot hold as it is.
+/// Whether `byte` may start a character that XML forbids, or is a control character that text
+/// cannot hold as it is.
 #[inline(always)]
 fn is_unfit_for_text(byte: u8, next: u8) -> bool {
     (byte < b' ') & (byte != b'\t') & (byte != b'\n') | starts_forbidden(byte, next)

@@ -33,7 +33,8 @@ impl Cursor<'_, '_> {
     /// Notes that `value` is about to be written into it.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn note(&mut self, value: Value<'_>) {
-        let (length, seen) = (self.length(), self.attribute_state());
+        let length = self.length();
+        let seen = self.attribute_state();
         seen.is_present |= !value.is_absent();
         if !matches!(value.0, Kind::Trusted(Trust::Url, _)) {
             seen.data.get_or_insert(length);
@@ -89,7 +90,7 @@ pub(crate) fn write_whole(
     })
 }
 
-/// The same for a URL that is neither absent nor trusted.
+/// Checks and writes a URL that is neither absent nor trusted.
 #[inline(never)]
 pub(crate) fn show_url(
     buffer: &mut Buffer<'_>,

@@ -163,7 +163,8 @@ pub(crate) fn write_script(
         _ => Host::Element,
     };
     let mut out = buffer.hosted(host, dialect);
-    let (known, wants_code) = (value.known().map(Value::plain), escape == Escape::ScriptCode(host));
+    let known = value.known().map(Value::plain);
+    let wants_code = escape == Escape::ScriptCode(host);
     let is_for_browser = matches!(host, Host::Element | Host::Attribute);
     match known {
         Some(Kind::Trusted(Trust::Script, code)) => out(code),

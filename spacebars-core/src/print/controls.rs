@@ -1,4 +1,5 @@
-//! `<select value>` and `<textarea value>`. HTML has no such attributes, so the markup must show the value.
+//! `<select value>` and `<textarea value>`. HTML has no such attributes, so the markup must show
+//! the value.
 //!
 //! Options may come from loops, components or raw HTML, so this works on what has been rendered.
 
@@ -19,7 +20,8 @@ use crate::value::{Kind, Value, ValueInternals};
 #[derive(Clone, Copy, PartialEq)]
 pub enum Audience {
     Plain,
-    /// The client follows the `value` from now on, and takes back the `selected` that it finds marked.
+    /// The client follows the `value` from now on, and takes back the `selected` that it finds
+    /// marked.
     Live,
 }
 
@@ -93,7 +95,8 @@ pub fn show_values(html: &str, audience: Audience) -> Option<String> {
         edits.push((range(html, content), [lead, &text].concat()));
     }
     edits.sort_by_key(|(range, _)| range.start);
-    let (mut shown, mut done) = (String::new(), 0);
+    let mut shown = String::new();
+    let mut done = 0;
     for (range, text) in &edits {
         shown.extend([html.get(done..range.start)?, text]);
         done = range.end;
@@ -122,14 +125,16 @@ fn select(html: &str, tag: &str, inside: &str, value: &str, audience: Audience) 
         Some(items) => items.split_terminator('\n').collect(),
         None => [value].into(),
     };
-    let (mut edits, mut is_any_chosen) = (Vec::new(), false);
+    let mut edits = Vec::new();
+    let mut is_any_chosen = false;
     for (_, tag, after) in
         tags(inside).take_while(|(_, tag, _)| !is(tag.get(2..).unwrap_or_default(), "select"))
     {
         if !is(tag, "option") {
             continue;
         }
-        let (mut own, mut selected) = (None, None);
+        let mut own = None;
+        let mut selected = None;
         for attribute @ (name, whole) in attributes(tag) {
             if name.eq_ignore_ascii_case("value") {
                 own.get_or_insert(attribute);
@@ -160,7 +165,8 @@ fn label(html: &str) -> Cow<'_, str> {
     {
         return text.into();
     }
-    let (mut text, mut rest) = (String::new(), html);
+    let mut text = String::new();
+    let mut rest = html;
     for (before, tag, after) in tags(html) {
         text.push_str(before);
         let name = element_name(tag.trim_start_matches(['<', '/'])).to_ascii_lowercase();

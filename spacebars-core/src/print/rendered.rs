@@ -16,7 +16,8 @@ pub fn element_name(tag: &str) -> &str {
 
 /// The tag that `html` starts with, and what follows it.
 pub fn split_tag(html: &str) -> Option<(&str, &str)> {
-    let (mut quote, mut last) = (None, b'<');
+    let mut quote = None;
+    let mut last = b'<';
     let end = html.bytes().position(|byte| {
         match (quote, byte) {
             (None, b'"' | b'\'') if last == b'=' => quote = Some(byte),
@@ -112,7 +113,7 @@ pub fn written_value<'t>((name, whole): (&str, &'t str)) -> &'t str {
     if is_quoted { value.get(1..value.len() - 1).unwrap_or_default() } else { value }
 }
 
-/// The same, decoded.
+/// An attribute's value, without its quotes and with its character references decoded.
 pub fn value_of<'t>(attribute: (&str, &'t str)) -> Cow<'t, str> {
     decoded(written_value(attribute))
 }

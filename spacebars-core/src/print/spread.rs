@@ -68,7 +68,7 @@ impl Merged {
 }
 
 /// How many names of one map are searched for in the text, which allocates nothing. For more, an
-/// [`Index`] is made.
+/// [`AttributeIndex`] is made.
 const SEARCHES: usize = 32;
 
 /// Puts each attribute of one map in the place of an earlier one of its name.
@@ -76,7 +76,7 @@ struct Replacer<'m> {
     merged: &'m Merged,
     searches: usize,
     /// While there is one, it has the tag's attributes, and the buffer has none.
-    index: Option<Box<Index>>,
+    index: Option<Box<AttributeIndex>>,
 }
 
 impl Replacer<'_> {
@@ -84,7 +84,8 @@ impl Replacer<'_> {
     fn place(&mut self, text: &mut String, start: usize, name: &str) {
         let first = self.merged.start;
         if self.searches == SEARCHES {
-            let index = self.index.get_or_insert_with(|| Box::new(Index::of(&text[first..start])));
+            let index =
+                self.index.get_or_insert_with(|| Box::new(AttributeIndex::of(&text[first..start])));
             index.set(name, &text[start..]);
             text.truncate(first);
             // From now on no name counts as new, so that all go through the index.
@@ -105,14 +106,14 @@ impl Replacer<'_> {
 
 /// The attributes of one tag, by name.
 #[derive(Default)]
-struct Index {
+struct AttributeIndex {
     /// Each as it is written. One that was removed is empty.
     attributes: Vec<String>,
     /// The name in lower case, and the place in that list, of each that was not.
     places: BTreeSet<(Vec<u8>, usize)>,
 }
 
-impl Index {
+impl AttributeIndex {
     fn of(text: &str) -> Self {
         let mut index = Self::default();
         for (name, range) in written(text.as_bytes()) {
@@ -197,7 +198,8 @@ fn write_one(
     if value.is_some_and(|value| value.is_nothing()) {
         return Ok(());
     }
-    let (start, mut result) = (buffer.hold(), Ok(()));
+    let start = buffer.hold();
+    let mut result = Ok(());
     if !value.is_some_and(Value::is_absent) {
         buffer.push(if std::mem::replace(gap, Gap::Space) == Gap::Space { " " } else { "" });
         buffer.push(name);

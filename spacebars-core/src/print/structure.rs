@@ -1,4 +1,5 @@
-//! How an [`Out`] records structure for a live view. For other sinks these calls compile to nothing.
+//! How an [`Out`] records structure for a live view. For other sinks these calls compile to
+//! nothing.
 
 use super::sink::{Out, Sink};
 use crate::buffer::Buffer;

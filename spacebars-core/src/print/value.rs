@@ -14,9 +14,9 @@ use crate::trusted::Trust;
 use crate::value::{AsValue, Kind, Scratch, Value, ValueInternals, display_failed};
 
 /// Escapes what is written through it, if it has a kernel.
-struct Through<'b, 'a>(Cursor<'b, 'a>, Option<Kernel>);
+struct EscapingWriter<'b, 'a>(Cursor<'b, 'a>, Option<Kernel>);
 
-impl fmt::Write for Through<'_, '_> {
+impl fmt::Write for EscapingWriter<'_, '_> {
     fn write_str(&mut self, text: &str) -> fmt::Result {
         match self.1 {
             Some(kernel) => self.0.escaped("", text, "", kernel),
@@ -45,7 +45,7 @@ impl Buffer<'_> {
         kernel: Option<Kernel>,
         position: &str,
     ) {
-        let mut out = Through(Cursor::new(self), kernel);
+        let mut out = EscapingWriter(Cursor::new(self), kernel);
         let written = fmt::write(&mut out, format_args!("{value}"));
         out.0.with(|buffer| buffer.status.at(position).ok(written.map_err(display_failed)));
     }
@@ -53,12 +53,13 @@ impl Buffer<'_> {
     /// Writes the text of `value`, whatever it was trusted with, through `kernel`.
     #[inline(never)]
     pub(super) fn show_text(&mut self, value: Value<'_>, kernel: Kernel, position: &str) {
-        let mut out = Through(Cursor::new(self), Some(kernel));
+        let mut out = EscapingWriter(Cursor::new(self), Some(kernel));
         let written = value.write_text(&mut out);
         out.0.with(|buffer| buffer.status.at(position).ok(written));
     }
 
-    /// As [`Buffer::show`], for a place that must see the whole text, and mostly leaves it as it is.
+    /// As [`Buffer::show`], for a place that must see the whole text, and mostly leaves it as it
+    /// is.
     #[inline(never)]
     pub(super) fn show_whole(
         &mut self,
@@ -122,7 +123,7 @@ impl Buffer<'_> {
             Kind::Signed(number) => self.push_integer(number.into()),
             Kind::Unsigned(number) => self.push_integer(number.into()),
             _ => {
-                let mut out = Through(Cursor::new(self), kernel);
+                let mut out = EscapingWriter(Cursor::new(self), kernel);
                 let written = value.write_text(&mut out);
                 return out.0.with(|_| written);
             }

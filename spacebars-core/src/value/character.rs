@@ -5,12 +5,14 @@ use std::sync::OnceLock;
 /// How many characters are spelled at a time.
 const PAGE: usize = 4096;
 
-/// Each page has four bytes for each of its characters. It is filled when one of them is first used.
+/// Each page has four bytes for each of its characters. It is filled when one of them is first
+/// used.
 static PAGES: [OnceLock<Box<str>>; char::MAX as usize / PAGE + 1] =
     [const { OnceLock::new() }; char::MAX as usize / PAGE + 1];
 
 pub(super) fn spell(character: char) -> &'static str {
-    let (page, start) = (character as usize / PAGE, character as usize % PAGE * 4);
+    let page = character as usize / PAGE;
+    let start = character as usize % PAGE * 4;
     let text = PAGES[page].get_or_init(|| {
         let codes = (page * PAGE..(page + 1) * PAGE).map(|code| code as u32);
         let characters = codes.map(|code| char::from_u32(code).unwrap_or_default());

@@ -13,7 +13,8 @@ use crate::value::ValueInternals;
 /// what it wraps.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn operands<'v>(a: &'v impl Printable, b: &'v impl Printable) -> (Value<'v>, Value<'v>) {
-    let (own, other) = (a.value(), b.value());
+    let own = a.value();
+    let other = b.value();
     let has_string = own.as_str().is_some() || other.as_str().is_some();
     if has_string { (own, other) } else { (a.underlying(), b.underlying()) }
 }
@@ -24,7 +25,7 @@ pub fn order(a: Value<'_>, b: Value<'_>, site: Site<'_>) -> Option<Ordering> {
     order_of_plain(a, b).unwrap_or_else(|| site.ok(try_order(a, b)).flatten())
 }
 
-/// The same for JSON and loaded data, in which a decimal or a date is a string.
+/// Orders two values of JSON or loaded data, in which a decimal or a date is a string.
 #[inline]
 pub fn order_of_data(a: Value<'_>, b: Value<'_>, site: Site<'_>) -> Option<Ordering> {
     order_of_strings(a, b).or_else(|| order(a, b, site))
@@ -115,9 +116,11 @@ fn are_only_shown(a: Value<'_>, b: Value<'_>) -> bool {
     (is_shown(a) || is_shown(b)) && may_mean(a) && may_mean(b)
 }
 
-/// The values of two operands, where one that is a string underneath counts as that against a Rust value.
+/// The values of two operands, where one that is a string underneath counts as that against a Rust
+/// value.
 pub fn shown_operands<'v>(a: &'v impl Printable, b: &'v impl Printable) -> (Value<'v>, Value<'v>) {
-    let (own, other) = (a.value(), b.value());
+    let own = a.value();
+    let other = b.value();
     let string_or =
         |underlying: Value<'v>, own| if underlying.as_str().is_some() { underlying } else { own };
     match (own.0, other.0) {
@@ -169,7 +172,8 @@ pub fn equal(a: Value<'_>, b: Value<'_>, site: Site<'_>) -> bool {
     }
 }
 
-/// The same, with an error if only printed texts could tell: two people may have one name.
+/// Whether two values are equal. It is an error if only printed texts could tell: two people may
+/// have one name.
 pub fn try_equal(a: Value<'_>, b: Value<'_>) -> Result<bool, Error> {
     Ok(match (a.plain(), b.plain()) {
         (Kind::Nothing, Kind::Nothing) => true,

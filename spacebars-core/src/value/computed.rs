@@ -5,7 +5,8 @@ use std::fmt;
 use super::traits::Truthy;
 use super::{AsValue, Value};
 
-/// A string, a number or a boolean. Unlike a [`Value`] it cannot be JSON, so a name on it is an error.
+/// A string, a number or a boolean. Unlike a [`Value`] it cannot be JSON, so a name on it is an
+/// error.
 #[derive(Clone, Copy)]
 pub struct Computed<'a>(pub Value<'a>);
 

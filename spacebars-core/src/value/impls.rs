@@ -34,8 +34,10 @@ as_value!(Nothing, () => |_this| Kind::Nothing);
 as_value!(bool => |this| Kind::Bool(*this));
 as_value!(i8, i16, i32, i64, isize => |this| Kind::Signed(*this as _));
 as_value!(u8, u16, u32, u64, usize => |this| Kind::Unsigned(*this as _));
-as_value!(NonZero<i8>, NonZero<i16>, NonZero<i32>, NonZero<i64>, NonZero<isize> => |this| Kind::Signed(this.get() as _));
-as_value!(NonZero<u8>, NonZero<u16>, NonZero<u32>, NonZero<u64>, NonZero<usize> => |this| Kind::Unsigned(this.get() as _));
+as_value!(NonZero<i8>, NonZero<i16>, NonZero<i32>, NonZero<i64>, NonZero<isize>
+    => |this| Kind::Signed(this.get() as _));
+as_value!(NonZero<u8>, NonZero<u16>, NonZero<u32>, NonZero<u64>, NonZero<usize>
+    => |this| Kind::Unsigned(this.get() as _));
 as_value!(i128 => |this| i64::try_from(*this).map_or(Kind::Display(this), Kind::Signed));
 as_value!(u128 => |this| u64::try_from(*this).map_or(Kind::Display(this), Kind::Unsigned));
 as_value!(f64 => |this| Kind::Float(*this));

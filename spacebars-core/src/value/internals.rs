@@ -116,7 +116,8 @@ impl<'a> ValueInternals<'a> for Value<'a> {
             Kind::Display(value) => write!(out, "{value}"),
             Kind::Template(template) => out.write_str(&crate::template::render_apart(template)?),
             Kind::List(list) => {
-                let (mut result, mut separator) = (Ok(()), "");
+                let mut result = Ok(());
+                let mut separator = "";
                 list.each(&mut |item| {
                     if result.is_ok() {
                         result = Value(Kind::Text(separator))

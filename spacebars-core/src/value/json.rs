@@ -44,13 +44,13 @@ impl Lookup for Json {
 }
 
 impl Dynamic for Json {
-    type Items<'a> = Items<'a>;
+    type Items<'a> = JsonItems<'a>;
 
     #[inline]
-    fn items(&self) -> Option<Items<'_>> {
+    fn items(&self) -> Option<JsonItems<'_>> {
         match self {
-            Self::Array(items) => Some(Items::List(items.iter())),
-            Self::Object(map) => Some(Items::Object(map.iter())),
+            Self::Array(items) => Some(JsonItems::List(items.iter())),
+            Self::Object(map) => Some(JsonItems::Object(map.iter())),
             _ => None,
         }
     }
@@ -60,12 +60,12 @@ impl Dynamic for Json {
     }
 }
 
-pub enum Items<'a> {
+pub enum JsonItems<'a> {
     List(std::slice::Iter<'a, Json>),
     Object(serde_json::map::Iter<'a>),
 }
 
-impl<'a> Iterator for Items<'a> {
+impl<'a> Iterator for JsonItems<'a> {
     type Item = (Option<&'a str>, &'a Json);
 
     #[inline]
@@ -93,11 +93,11 @@ impl Lookup for Value<'_> {
 
 impl Dynamic for Value<'_> {
     type Items<'a>
-        = Items<'a>
+        = JsonItems<'a>
     where
         Self: 'a;
 
-    fn items(&self) -> Option<Items<'_>> {
+    fn items(&self) -> Option<JsonItems<'_>> {
         self.json()?.items()
     }
 

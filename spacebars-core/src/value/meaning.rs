@@ -1,5 +1,5 @@
-//! What a text means, if it spells a decimal number or an instant. Other crates' numbers and dates show
-//! themselves only so, and serde passes them on as such strings.
+//! What a text means, if it spells a decimal number or an instant. Other crates' numbers and dates
+//! show themselves only so, and serde passes them on as such strings.
 
 use std::cmp::Ordering;
 
@@ -22,7 +22,8 @@ fn decimal(text: &str) -> Option<(bool, (usize, &str, &str))> {
     let digits = text.strip_prefix(['-', '+']).unwrap_or(text);
     let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
     let is_number = is_digits(whole) && is_digits(fraction) && whole.len() + fraction.len() > 0;
-    let (whole, fraction) = (whole.trim_start_matches('0'), fraction.trim_end_matches('0'));
+    let whole = whole.trim_start_matches('0');
+    let fraction = fraction.trim_end_matches('0');
     let is_negative = text.starts_with('-') && whole.len() + fraction.len() > 0;
     is_number.then_some((is_negative, (whole.len(), whole, fraction)))
 }
@@ -59,9 +60,12 @@ fn seconds(clock: &str) -> Option<i64> {
 fn days(date: &str) -> Option<i64> {
     let (year, rest) = date.split_once('-').filter(|(year, _)| year.len() == 4)?;
     let (month, day) = rest.split_once('-')?;
-    let (year, month, day) = (field(year, 4)?, field(month, 2)?, field(day, 2)?);
+    let year = field(year, 4)?;
+    let month = field(month, 2)?;
+    let day = field(day, 2)?;
     // With March as the first month, a leap day is the last of its year.
-    let (year, months) = (year + 400 - i64::from(month < 3), (month + 9) % 12);
+    let year = year + 400 - i64::from(month < 3);
+    let months = (month + 9) % 12;
     let before = year * 365 + year / 4 - year / 100 + year / 400 + (153 * months + 2) / 5;
     ((1..=12).contains(&month) && (1..=31).contains(&day)).then_some(before + day)
 }

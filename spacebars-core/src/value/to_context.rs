@@ -43,7 +43,11 @@ macro_rules! forward {
         }
     };
     (@ $method:ident($($name:ident: $type:ty),*) $value:ident) => {
-        fn $method<T: Serialize + ?Sized>(self, $($name: $type,)* $value: &T) -> Result<S::Ok, S::Error> {
+        fn $method<T: Serialize + ?Sized>(
+            self,
+            $($name: $type,)*
+            $value: &T,
+        ) -> Result<S::Ok, S::Error> {
             self.0.$method($($name,)* &Exact($value))
         }
     };
@@ -110,10 +114,12 @@ impl<S: Serializer> Serializer for Exact<S> {
         serialize_seq(length: Option<usize>) -> SerializeSeq;
         serialize_tuple(length: usize) -> SerializeTuple;
         serialize_tuple_struct(name: Name, length: usize) -> SerializeTupleStruct;
-        serialize_tuple_variant(name: Name, index: u32, variant: Name, length: usize) -> SerializeTupleVariant;
+        serialize_tuple_variant(name: Name, index: u32, variant: Name, length: usize)
+            -> SerializeTupleVariant;
         serialize_map(length: Option<usize>) -> SerializeMap;
         serialize_struct(name: Name, length: usize) -> SerializeStruct;
-        serialize_struct_variant(name: Name, index: u32, variant: Name, length: usize) -> SerializeStructVariant;
+        serialize_struct_variant(name: Name, index: u32, variant: Name, length: usize)
+            -> SerializeStructVariant;
     }
 }
 
@@ -123,7 +129,11 @@ macro_rules! compound {
             type Ok = S::Ok;
             type Error = S::Error;
 
-            fn $method<T: Serialize + ?Sized>(&mut self, $($name: Name,)? value: &T) -> Result<(), S::Error> {
+            fn $method<T: Serialize + ?Sized>(
+                &mut self,
+                $($name: Name,)?
+                value: &T,
+            ) -> Result<(), S::Error> {
                 self.0.$method($($name,)? &Exact(value))
             }
 

@@ -190,8 +190,8 @@ macro_rules! sequence {
     )*};
 }
 
-collection!([] str, [] String, [K, V, S] HashMap<K, V, S>, [K, V] BTreeMap<K, V>, [T: PartialOrd] std::ops::Range<T>);
-collection!([T: PartialOrd] std::ops::RangeInclusive<T>);
+collection!([] str, [] String, [K, V, S] HashMap<K, V, S>, [K, V] BTreeMap<K, V>);
+collection!([T: PartialOrd] std::ops::Range<T>, [T: PartialOrd] std::ops::RangeInclusive<T>);
 sequence!([T] [T], [T] Vec<T>, [T, const N: usize] [T; N], [T] VecDeque<T>, [T] LinkedList<T>);
 sequence!([T, S] HashSet<T, S>, [T] BTreeSet<T>, [T] BinaryHeap<T>);
 
@@ -220,7 +220,8 @@ macro_rules! indexed {
     )*};
 }
 
-indexed!([] [T] => usize, [] Vec<T> => usize, [const N: usize] [T; N] => usize, [] VecDeque<T> => usize);
+indexed!([] [T] => usize, [] Vec<T> => usize);
+indexed!([const N: usize] [T; N] => usize, [] VecDeque<T> => usize);
 
 impl<K: TryFrom<i128> + Hash + Eq, V, S: BuildHasher> Indexed for HashMap<K, V, S> {
     type Item = V;

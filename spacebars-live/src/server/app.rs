@@ -12,12 +12,12 @@ use axum::http::{HeaderValue, Method, StatusCode};
 use axum::response::{IntoResponse, Response};
 use spacebars_core::Template;
 
-use super::attach::{Admitted, Refusal, attach};
+use super::attach::{Admitted, NoView, attach};
 use super::credentials::Credentials;
 use super::first_page::{Afterwards, FirstPage};
 use super::flash::Flash;
 use super::hub::HUB;
-use super::runtime::{Counted, busy};
+use super::runtime::{Limited, busy};
 use super::script::{self, CLIENT_QUERY};
 use super::terms::Terms;
 use super::{origin, socket};
@@ -28,7 +28,8 @@ const ACTION_LIMIT: Duration = Duration::from_secs(60);
 const UPLOAD_DEADLINE: Duration = Duration::from_secs(60);
 /// The default is 128 kB, which every idle visitor would hold.
 const READ_BUFFER: usize = 1 << 10;
-/// With this header a page whose socket was refused asks whether it is still let in. The answer has it too.
+/// With this header a page whose socket was refused asks whether it is still let in. The answer has
+/// it too.
 const PROBE: &str = "spacebars-probe";
 
 /// An axum extractor that serves a view as a page whose bindings run its actions.
@@ -137,7 +138,8 @@ impl Live {
         self
     }
 
-    /// Answers a POST, or any other method, with the page too. Call it once your handler has read the body.
+    /// Answers a POST, or any other method, with the page too. Call it once your handler has read
+    /// the body.
     ///
     /// By default only GET and HEAD get the page, and the others get 405.
     pub fn allow_post(mut self) -> Self {
@@ -162,14 +164,15 @@ impl Live {
         self
     }
 
-    /// Sets how long an `async` action may take before it is dropped, and fails. The default is a minute.
+    /// Sets how long an `async` action may take before it is dropped, and fails. The default is a
+    /// minute.
     pub fn action_limit(mut self, time: Duration) -> Self {
         self.terms.action_limit = time;
         self
     }
 
-    /// Sets how many `bytes` an uploaded file may have, and how many `files` one event. The defaults
-    /// are 10 MiB and 10.
+    /// Sets how many `bytes` an uploaded file may have, and how many `files` one event. The
+    /// defaults are 10 MiB and 10.
     pub fn upload_limits(mut self, bytes: u64, files: usize) -> Self {
         self.terms.upload_limits = UploadLimits { bytes, files };
         self
@@ -193,8 +196,8 @@ impl Live {
     }
 
     /// As [`Live::serve`], for a view that takes work to make. `view` runs for the page, and its
-    /// result is kept for the page's socket. It runs again if that comes to another server, or late,
-    /// and for each query that the browser chooses.
+    /// result is kept for the page's socket. It runs again if that comes to another server, or
+    /// late, and for each query that the browser chooses.
     ///
     /// An error of `view` is the answer. So decide who may connect before this, in extractors.
     pub async fn load<V: Template + Send + 'static, E: IntoResponse>(
@@ -203,8 +206,8 @@ impl Live {
     ) -> Response {
         let view = async { view.await.map_err(E::into_response) };
         let refusal = |answer: Response| match answer.status().is_server_error() {
-            true => Refusal::ForNow,
-            false => Refusal::ForGood,
+            true => NoView::ForNow,
+            false => NoView::ForGood,
         };
         let Wanted::Page(page) = self.wanted else {
             return self.connect(async move { view.await.map_err(refusal) });
@@ -218,7 +221,7 @@ impl Live {
     /// Answers a request that is not for the page.
     fn connect<V: Template + Send + 'static>(
         self,
-        view: impl Future<Output = Result<V, Refusal>> + Send + 'static,
+        view: impl Future<Output = Result<V, NoView>> + Send + 'static,
     ) -> Response {
         match (self.wanted, self.foreign_origin) {
             (Wanted::Page(_) | Wanted::Probe, _) => {
@@ -226,7 +229,12 @@ impl Live {
                     .into_response()
             }
             (Wanted::Post(_), _) => {
-                log::warn!(target: "spacebars", "refused a request with a body for the live page {:?}; bind the form, post it elsewhere, or see `Live::allow_post`", self.terms.place);
+                log::warn!(
+                    target: "spacebars",
+                    "refused a request with a body for the live page {:?}; bind the form, post it \
+                     elsewhere, or see `Live::allow_post`",
+                    self.terms.place
+                );
                 (
                     StatusCode::METHOD_NOT_ALLOWED,
                     [(ALLOW, "GET, HEAD")],
@@ -236,7 +244,12 @@ impl Live {
             }
             (Wanted::StrippedSocket, _) => stripped_socket(),
             (Wanted::Socket(_), Some(origin)) => {
-                log::warn!(target: "spacebars", "refused a socket from {origin:?} to {:?}; if that is yours, have your proxy pass `Host` on, or see `Live::allow_origin`", self.terms.place);
+                log::warn!(
+                    target: "spacebars",
+                    "refused a socket from {origin:?} to {:?}; if that is yours, have your proxy \
+                     pass `Host` on, or see `Live::allow_origin`",
+                    self.terms.place
+                );
                 (StatusCode::FORBIDDEN, "This origin may not connect").into_response()
             }
             (Wanted::Socket(upgrade), None) => upgraded(upgrade, view, self.terms),
@@ -247,20 +260,25 @@ impl Live {
 fn stripped_socket() -> Response {
     static TOLD: Once = Once::new();
     TOLD.call_once(|| {
-        log::error!(target: "spacebars", "a live page cannot connect: its WebSocket came without the headers `Upgrade` and `Connection`, which a proxy must pass on; the manual has lines for nginx under \"Deployment\"");
+        log::error!(
+            target: "spacebars",
+            "a live page cannot connect: its WebSocket came without the headers `Upgrade` and \
+             `Connection`, which a proxy must pass on; the manual has lines for nginx under \
+             \"Deployment\""
+        );
     });
     (StatusCode::BAD_REQUEST, "A proxy has removed this WebSocket's Upgrade header").into_response()
 }
 
 fn upgraded<V: Template + Send + 'static>(
     upgrade: WebSocketUpgrade,
-    view: impl Future<Output = Result<V, Refusal>> + Send + 'static,
+    view: impl Future<Output = Result<V, NoView>> + Send + 'static,
     terms: Terms,
 ) -> Response {
     let runtime = HUB.runtime();
     let (Some(of_socket), Some(permit), Some(listing)) = (
-        runtime.permit(Counted::Connection),
-        runtime.permit(Counted::View),
+        runtime.permit(Limited::Connection),
+        runtime.permit(Limited::View),
         HUB.sessions.list(terms.claim::<V>()),
     ) else {
         return busy();
@@ -271,7 +289,7 @@ fn upgraded<V: Template + Send + 'static>(
     let admitted = Admitted { terms, permit, listing };
     upgrade.on_upgrade(move |connection| {
         let attach = move |hello, link| attach(view, admitted, hello, link);
-        socket::carry(connection, of_socket, Box::new(attach))
+        socket::carry(connection, runtime, of_socket, Box::new(attach))
     })
 }
 

@@ -18,7 +18,7 @@ use super::terms::Terms;
 use crate::tab::mounted::Mounted;
 
 /// Why no view was made for a socket.
-pub(super) enum Refusal {
+pub(super) enum NoView {
     /// The page will try again.
     ForNow,
     /// The page is to be loaded again, to show why.
@@ -36,7 +36,7 @@ pub(super) struct Admitted {
 /// Gives `link` to the session that the browser had, or else to a new one. That has the view which
 /// the page was rendered from, if it has been kept, or else the one that `load` gives.
 pub(super) fn attach<V: Template + Send + 'static>(
-    load: impl Future<Output = Result<V, Refusal>> + Send + 'static,
+    load: impl Future<Output = Result<V, NoView>> + Send + 'static,
     admitted: Admitted,
     hello: Hello,
     link: Link,
@@ -54,7 +54,8 @@ pub(super) fn attach<V: Template + Send + 'static>(
     let lasting = request.visitor.clone().without_additions(&hello.visitor);
     let visitor =
         Recognition { marks: lasting.marks(), is_same: request.visitor.agree_with(&hello.visitor) };
-    // The first socket stands for the page's own request. A later view may be made for any cookie of its own.
+    // The first socket stands for the page's own request. A later view may be made for any cookie
+    // of its own.
     if hello.ticket.is_none() {
         admitted.listing.amend(|claim| claim.visitor = lasting);
     }
@@ -64,8 +65,8 @@ pub(super) fn attach<V: Template + Send + 'static>(
             Some(view) => view,
             None => match timeout(terms.action_limit, load).await.ok()? {
                 Ok(view) => Mounted::new(view, hello.page, terms.query.clone(), hello.flash),
-                Err(Refusal::ForNow) => return None,
-                Err(Refusal::ForGood) => return link.replies.send(Reply::load()).await.ok(),
+                Err(NoView::ForNow) => return None,
+                Err(NoView::ForGood) => return link.replies.send(Reply::load()).await.ok(),
             },
         };
         let session = Session::new(view, admitted.terms, admitted.listing, admitted.permit);
@@ -78,7 +79,7 @@ pub(super) fn attach<V: Template + Send + 'static>(
 /// Tells `session` of the URL that the visitor has chosen. If `load` refuses that, or there is no
 /// such session, the browser loads it, so that nothing from the page before reaches another view.
 async fn visit<V>(
-    load: impl Future<Output = Result<V, Refusal>>,
+    load: impl Future<Output = Result<V, NoView>>,
     admitted: Admitted,
     session: Option<UnboundedSender<Arrival>>,
     link: Link,

@@ -1,4 +1,5 @@
-//! Who is asking: a visitor that the handler has named, or else the request's cookies and `Authorization`.
+//! Who is asking: a visitor that the handler has named, or else the request's cookies and
+//! `Authorization`.
 
 use std::hash::{BuildHasher, Hash, RandomState};
 use std::sync::LazyLock;
@@ -20,14 +21,15 @@ struct Credential {
     secret: u64,
     /// The hash of its name, if it is a cookie.
     cookie: Option<u64>,
-    /// What a page is told of it. Every server gives the same, and it is too short to give a secret away.
+    /// What a page is told of it. Every server gives the same, and it is too short to give a secret
+    /// away.
     mark: u16,
 }
 
 /// What a page says of its visitor. A page can lie, but only about its own view.
 #[derive(Default)]
 pub(super) struct Testimony {
-    /// Those of the credentials that its view was last made for.
+    /// The marks of the credentials that its view was last made for.
     pub marks: Option<Vec<u16>>,
     /// The names of the cookies that its scripts can see.
     pub visible: Vec<String>,
@@ -66,7 +68,8 @@ impl Credentials {
         page.marks.iter().flatten().all(|mark| self.0.iter().any(|own| own.mark == *mark))
     }
 
-    /// These, without the cookies that scripts have added since the page was loaded, as analytics do.
+    /// These credentials without the cookies that scripts have added since the page was loaded, as
+    /// analytics do.
     pub fn without_additions(mut self, page: &Testimony) -> Self {
         let Some(marks) = page.marks.as_ref().filter(|_| self.agree_with(page)) else {
             return self;

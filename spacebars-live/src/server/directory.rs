@@ -11,10 +11,10 @@ use super::terms::Claim;
 use super::ticket::Ticket;
 use crate::lock::lock;
 
-pub(super) struct Directory(Mutex<BTreeMap<Ticket, Listed>>);
+pub(super) struct Directory(Mutex<BTreeMap<Ticket, ListedSession>>);
 
 #[derive(Clone)]
-struct Listed {
+struct ListedSession {
     claim: Claim,
     arrivals: UnboundedSender<Arrival>,
 }
@@ -44,7 +44,7 @@ impl Directory {
     pub fn list(&'static self, claim: Claim) -> Option<Listing> {
         let ticket = Ticket::new()?;
         let (sender, arrivals) = unbounded_channel();
-        lock(&self.0).insert(ticket, Listed { claim, arrivals: sender });
+        lock(&self.0).insert(ticket, ListedSession { claim, arrivals: sender });
         Some(Listing { ticket, arrivals, directory: self })
     }
 

@@ -29,7 +29,8 @@ fn takes_submission(name: &str, tag: &str) -> bool {
 pub(super) fn hold_forms(html: &str) -> String {
     // Each form's id, where its name ends if it may be held, and whether it is bound.
     let mut forms: Vec<(Option<String>, Option<usize>, bool)> = Vec::new();
-    let (mut is_inside, mut named) = (false, Vec::new());
+    let mut is_inside = false;
+    let mut named = Vec::new();
     for (_, tag, after) in tags(html) {
         let name = element_name(tag).to_ascii_lowercase();
         if name == "form" {
@@ -47,7 +48,8 @@ pub(super) fn hold_forms(html: &str) -> String {
         }
     }
     let bound = forms.into_iter().filter(|(id, _, is_bound)| *is_bound || named.contains(id));
-    let (mut held, mut done) = (String::with_capacity(html.len()), 0);
+    let mut held = String::with_capacity(html.len());
+    let mut done = 0;
     for end in bound.filter_map(|(_, end, _)| end) {
         held.extend([&html[done..end], HELD]);
         done = end;

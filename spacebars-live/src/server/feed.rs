@@ -13,7 +13,7 @@ use tokio::sync::watch::Receiver;
 use super::edits::Edits;
 use super::sse::{Events, StreamMessage};
 use crate::lock::lock;
-use crate::view::snapshot::{EMPTY_PATCH, Sent, Snapshot};
+use crate::view::snapshot::{EMPTY_PATCH, SentShapes, Snapshot};
 
 /// A channel is known by the address of its value, which its feed keeps from being used again.
 type Channel = (usize, TypeId);
@@ -24,10 +24,10 @@ pub(super) struct Feeds(Mutex<BTreeMap<Channel, Weak<dyn Any + Send + Sync>>>);
 struct Feed<T> {
     feeds: &'static Feeds,
     channel: Channel,
-    state: Mutex<Renders<T>>,
+    state: Mutex<LastRender<T>>,
 }
 
-struct Renders<T> {
+struct LastRender<T> {
     receiver: Receiver<T>,
     edits: Edits,
     /// The last value that rendered.
@@ -65,7 +65,7 @@ impl Feeds {
         let mut feeds = lock(&self.0);
         let known = feeds.get(&channel).and_then(Weak::upgrade);
         known.and_then(|feed| feed.downcast().ok()).unwrap_or_else(|| {
-            let state = Renders {
+            let state = LastRender {
                 receiver: receiver.clone(),
                 edits: Edits::now(),
                 newest: None,
@@ -103,10 +103,11 @@ impl<T> Drop for Feed<T> {
     }
 }
 
-impl<T: Template> Renders<T> {
+impl<T: Template> LastRender<T> {
     /// What brings a browser from `shown` to the newest value, if they differ.
     fn event_for(&mut self, shown: &mut Option<Arc<Snapshot>>) -> Option<Bytes> {
-        // A template may read more than its value, such as the time, so a newcomer gets a fresh render.
+        // A template may read more than its value, such as the time, so a newcomer gets a fresh
+        // render.
         self.refresh(shown.is_none());
         let newest = self.newest.as_ref()?;
         let old = shown.replace(newest.clone());
@@ -117,7 +118,7 @@ impl<T: Template> Renders<T> {
         let patch = match old {
             // A browser has at least the shapes of what it shows.
             Some(old) => newest.patch_from(&old, &mut old.shapes.keys().copied().collect()),
-            None => newest.sync(&mut Sent::new()),
+            None => newest.sync(&mut SentShapes::new()),
         };
         let event = (patch != EMPTY_PATCH).then(|| StreamMessage::Patch(&patch).bytes());
         self.events.push((from, event.clone()));

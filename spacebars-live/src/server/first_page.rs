@@ -16,7 +16,7 @@ use super::flash::{self, Flash};
 use super::hub::HUB;
 use super::message::Invitation;
 use super::page::page;
-use super::runtime::Counted;
+use super::runtime::Limited;
 use super::session::too_long;
 use super::terms::Terms;
 use crate::action::Outcome;
@@ -79,7 +79,7 @@ impl FirstPage {
         let snapshot = view.render(|view, status| Snapshot::default().next(view, status));
         if snapshot.is_ok()
             && afterwards == Afterwards::KeptForSocket
-            && let Some(permit) = HUB.runtime().permit(Counted::Parked)
+            && let Some(permit) = HUB.runtime().permit(Limited::Parked)
         {
             HUB.parked.park(terms.claim::<V>(), view, id, permit);
         }
@@ -133,7 +133,8 @@ impl Redirect {
         let [url, script, cookie] =
             [&self.url, script, &cookie].map(|text| escape(text).to_string());
         format!(
-            r#"<!DOCTYPE html><script src="{script}" data-cookie="{cookie}"></script><meta http-equiv="refresh" content="0; url={url}"><a href="{url}">{url}</a>"#
+            "<!DOCTYPE html><script src=\"{script}\" data-cookie=\"{cookie}\"></script>\
+             <meta http-equiv=\"refresh\" content=\"0; url={url}\"><a href=\"{url}\">{url}</a>"
         )
     }
 }

@@ -15,10 +15,11 @@ const NAME: &str = "spacebars-flash=";
 /// Encoded, this many bytes still fit a cookie.
 const LONGEST: usize = 1200;
 
-/// A flash message in a handler that is not live. A live view has `Tab::flash` and `Tab::set_flash`.
+/// A flash message in a handler that is not live. A live view has `Tab::flash` and
+/// `Tab::set_flash`.
 ///
-/// To set one, answer with `(Flash::new("Welcome"), Redirect::to("/"))`. To show one, take a `Flash`
-/// as an extractor, and put it into the response too, which uses it up.
+/// To set one, answer with `(Flash::new("Welcome"), Redirect::to("/"))`. To show one, take a
+/// `Flash` as an extractor, and put it into the response too, which uses it up.
 ///
 /// ```
 /// use axum::response::{IntoResponse, Redirect};

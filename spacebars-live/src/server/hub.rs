@@ -39,8 +39,9 @@ impl Hub {
     }
 }
 
-/// Ends every page that this process has for the visitor whom [`Live::visitor`](super::Live::visitor)
-/// has named `id`, as after signing out. Give `id` in the same type as there.
+/// Ends every page that this process has for the visitor whom
+/// [`Live::visitor`](super::Live::visitor) has named `id`, as after signing out. Give `id` in the
+/// same type as there.
 ///
 /// An action that is running finishes, and no other starts. Each page then connects anew, so your
 /// handler decides what becomes of it.
@@ -70,7 +71,8 @@ pub fn limit_uploads(bytes: u64) {
 /// Ends every live connection of this tokio runtime, now and from now on.
 ///
 /// Await it in axum's `with_graceful_shutdown`, which otherwise waits for them for ever. Actions
-/// that are running get ten seconds to finish. Browsers reconnect, to another server or to the next.
+/// that are running get ten seconds to finish. Browsers reconnect, to another server or to the
+/// next.
 pub async fn shutdown() {
     HUB.runtime().shut_down().await;
 }

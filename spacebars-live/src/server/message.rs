@@ -1,8 +1,8 @@
 //! What a browser says on its socket.
 //!
-//! It first says `PAGE TICKET FIELDS`, with no ticket unless it has had a session. Each later text is
-//! `NUMBER BINDING FIELDS` for an event, or `NUMBER flash MESSAGE` after a redirect within the page.
-//! Numbers rise, and fields are URL-encoded.
+//! It first says `PAGE TICKET FIELDS`, with no ticket unless it has had a session. Each later text
+//! is `NUMBER BINDING FIELDS` for an event, or `NUMBER flash MESSAGE` after a redirect within the
+//! page. Numbers rise, and fields are URL-encoded.
 //!
 //! | In the first | Its value |
 //! |---|---|
@@ -10,7 +10,7 @@
 //! | `marks` | What the server last told it of its visitor |
 //! | `cookie` | The name of a cookie that scripts can see |
 //! | `visit` | Nothing. The visitor has just chosen this socket's URL |
-//! | `stay` | Nothing. The page still shows this socket's URL, though the view may have been told of a visit |
+//! | `stay` | Nothing. The page still shows this socket's URL, despite any earlier `visit` |
 //!
 //! | In an event | Its value |
 //! |---|---|

@@ -19,7 +19,8 @@ pub(super) fn page(html: Result<String, Error>, script: &str) -> Response {
 /// Where the doctype, `<html>` and `<head>` end, if `html` is a whole document. A `<base>` can
 /// only follow, so a URL here is relative to the page's own.
 fn prologue(html: &str) -> Option<usize> {
-    let (mut rest, mut end) = (html, None);
+    let mut rest = html;
+    let mut end = None;
     loop {
         rest = rest.trim_start();
         if let Some((_, after)) = rest.strip_prefix("<!--").and_then(|text| text.split_once("-->"))

@@ -8,8 +8,7 @@ use std::time::Duration;
 use axum::body::Bytes;
 use tokio::time::Instant;
 
-use super::hub::HUB;
-use super::runtime::Space;
+use super::runtime::{Runtime, Space};
 use crate::action::Sent;
 use crate::action::upload::off_thread;
 use crate::lock::lock;
@@ -69,11 +68,17 @@ fn after(patience: Duration) -> Instant {
 }
 
 impl Receiving {
-    /// Expects the files of the controls at these `places`. Nothing if the server has no room for them.
-    pub fn new(sent: &Sent, places: &[usize], patience: Duration) -> Option<Self> {
+    /// Expects the files of the controls at these `places`. Nothing if the server has no room for
+    /// them.
+    pub fn new(
+        sent: &Sent,
+        places: &[usize],
+        patience: Duration,
+        runtime: &'static Runtime,
+    ) -> Option<Self> {
         let expected = |&at: &usize| {
             let size = sent.controls[at].file.as_ref()?.size();
-            let _space = HUB.runtime().space(size, sent.upload_limits)?;
+            let _space = runtime.space(size, sent.upload_limits)?;
             let file = Arc::new(Mutex::new(Stored { file: None, _space }));
             Some(Expected { at, size, missing: size, file })
         };
@@ -99,7 +104,8 @@ impl Receiving {
         Some(written)
     }
 
-    /// Gives each file of `sent` its content. Nothing unless they are whole, and those that were expected.
+    /// Gives each file of `sent` its content. Nothing unless they are whole, and those that were
+    /// expected.
     pub fn finish(self, sent: &mut Sent) -> Option<()> {
         for Expected { at, size, missing, file } in self.files {
             let upload = sent.controls.get_mut(at)?.file.as_mut()?;

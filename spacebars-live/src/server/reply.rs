@@ -23,8 +23,8 @@ pub(super) const FAILED: &str = "null";
 pub(super) struct Reply {
     /// The JSON of a patch, or [`FAILED`].
     pub patch: String,
-    pub answers: Vec<Answer>,
-    pub effects: Vec<Order>,
+    pub answers: Vec<EventAnswer>,
+    pub effects: Vec<EffectJson>,
     /// Only the first reply on a socket has one. Its patch is a sync, and its answers are those to
     /// the last events, in case they were lost with the socket before.
     pub greeting: Option<Greeting>,
@@ -34,10 +34,10 @@ pub(super) struct Reply {
 
 /// The answer to one event.
 #[derive(Clone)]
-pub(super) struct Answer {
+pub(super) struct EventAnswer {
     /// The number that the page gave the event.
     pub number: u64,
-    pub verdict: Verdict,
+    pub verdict: EventResult,
     /// The places of the controls that are invalid, or whose files are needed.
     pub places: Vec<usize>,
     /// Whether the patch also brings what others have changed. It is sent as 1.
@@ -46,7 +46,7 @@ pub(super) struct Answer {
 
 /// What became of an event, by the numbers that answers.js knows.
 #[derive(Clone, Copy)]
-pub(super) enum Verdict {
+pub(super) enum EventResult {
     Done,
     Invalid,
     Failed,
@@ -57,7 +57,7 @@ pub(super) enum Verdict {
 
 /// The JSON of an [`Effect`]: the name of a function in socket.js, and its arguments.
 #[derive(Clone)]
-pub(super) struct Order(String);
+pub(super) struct EffectJson(String);
 
 /// Whom a new view has been made for.
 pub(super) struct Recognition {
@@ -77,7 +77,8 @@ pub(super) struct Greeting {
 }
 
 impl Reply {
-    /// As a first reply, says that there is no view for this socket, and that its URL is to be loaded.
+    /// As a first reply, says that there is no view for this socket, and that its URL is to be
+    /// loaded.
     pub fn load() -> Self {
         Self { patch: EMPTY_PATCH.to_owned(), ..Self::default() }
     }
@@ -99,7 +100,7 @@ impl Reply {
             }
         }
         let mut effects = Array::new();
-        self.effects.iter().for_each(|order| effects.push_json(&order.0));
+        self.effects.iter().for_each(|effect| effects.push_json(&effect.0));
         reply.push_json(&effects.finish());
         if let Some(visitor) = greeting.and_then(|greeting| greeting.visitor.as_ref()) {
             reply.push(&visitor.marks);
@@ -109,7 +110,7 @@ impl Reply {
     }
 }
 
-impl Serialize for Answer {
+impl Serialize for EventAnswer {
     fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
         let Self { number, verdict, places, has_news } = self;
         let verdict = *verdict as u8;
@@ -123,10 +124,10 @@ impl Serialize for Answer {
     }
 }
 
-impl Order {
+impl EffectJson {
     pub fn of(effect: &Effect) -> Self {
-        let mut order = Array::new();
-        let mut push = |words: &[&str]| words.iter().for_each(|word| order.push(word));
+        let mut json = Array::new();
+        let mut push = |words: &[&str]| words.iter().for_each(|word| json.push(word));
         match effect {
             Effect::Redirect(url, message) => {
                 let cookie = message.as_deref().map(|message| flash::cookie(Some(message)));
@@ -139,9 +140,9 @@ impl Order {
             Effect::FollowQuery => push(&["follow"]),
             Effect::Emit(name, detail) => {
                 push(&["emit", name]);
-                order.push_json(detail);
+                json.push_json(detail);
             }
         }
-        Self(order.finish())
+        Self(json.finish())
     }
 }

@@ -42,15 +42,16 @@ where
     })
 }
 
-/// A route that serves the client script, and lets the views of a page that loads it share one connection.
+/// A route that serves the client script, and lets the views of a page that loads it share one
+/// connection.
 pub fn client<S: Clone + Send + Sync + 'static>() -> MethodRouter<S> {
     get(async |request: Parts| {
         request.uri.query().and_then(joined).unwrap_or_else(|| script(&request))
     })
 }
 
-/// Gives all the live pages of `routes` one address for the client script, which browsers keep until
-/// spacebars changes it. Without this, each page serves the script at its own URL.
+/// Gives all the live pages of `routes` one address for the client script, which browsers keep
+/// until spacebars changes it. Without this, each page serves the script at its own URL.
 ///
 /// Call it after adding the routes. The address is `/spacebars-client.js` within `routes`.
 pub fn with_script<S: Clone + Send + Sync + 'static>(routes: Router<S>) -> Router<S> {

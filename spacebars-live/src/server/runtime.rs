@@ -25,7 +25,7 @@ pub(super) struct Runtimes(Mutex<Vec<(Option<Id>, &'static Runtime)>>);
 pub(super) struct Runtime {
     is_ending: watch::Sender<bool>,
     limit: AtomicUsize,
-    /// By [`Counted`].
+    /// By [`Limited`].
     counts: [AtomicUsize; 4],
     /// Absent unless it has been set.
     upload_limit: Mutex<Option<u64>>,
@@ -34,7 +34,7 @@ pub(super) struct Runtime {
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Counted {
+pub(super) enum Limited {
     /// A socket or an event stream.
     Connection,
     /// A view that waits for its page to come back.
@@ -93,13 +93,14 @@ impl Runtime {
         }
     }
 
-    pub fn permit(&'static self, counted: Counted) -> Option<Permit> {
-        let (count, limit) = (&self.counts[counted as usize], self.limit.load(Relaxed));
+    pub fn permit(&'static self, counted: Limited) -> Option<Permit> {
+        let count = &self.counts[counted as usize];
+        let limit = self.limit.load(Relaxed);
         let limit = match counted {
-            Counted::Connection | Counted::Lingering => limit,
-            Counted::View => limit.saturating_mul(3),
+            Limited::Connection | Limited::Lingering => limit,
+            Limited::View => limit.saturating_mul(3),
             // A plain GET makes one of these, so there is less room for them.
-            Counted::Parked => limit.div_ceil(10),
+            Limited::Parked => limit.div_ceil(10),
         };
         count.fetch_update(Relaxed, Relaxed, |count| (count < limit).then_some(count + 1)).ok()?;
         Some(Permit(count))
@@ -112,7 +113,12 @@ impl Runtime {
         let with_it = |held: u64| held.checked_add(bytes).filter(|all| *all <= limit);
         if self.uploaded.fetch_update(Relaxed, Relaxed, with_it).is_err() {
             static TOLD: Once = Once::new();
-            TOLD.call_once(|| log::warn!(target: "spacebars", "refused an upload past the server's limit; see `live::limit_uploads`"));
+            TOLD.call_once(|| {
+                log::warn!(
+                    target: "spacebars",
+                    "refused an upload past the server's limit; see `live::limit_uploads`"
+                );
+            });
             return None;
         }
         Some(Space(&self.uploaded, bytes))
@@ -140,6 +146,11 @@ impl Drop for Permit {
 /// The answer to a connection past the limit.
 pub(super) fn busy() -> Response {
     static TOLD: Once = Once::new();
-    TOLD.call_once(|| log::warn!(target: "spacebars", "refused a connection past the limit; see `live::limit_connections`"));
+    TOLD.call_once(|| {
+        log::warn!(
+            target: "spacebars",
+            "refused a connection past the limit; see `live::limit_connections`"
+        );
+    });
     (StatusCode::SERVICE_UNAVAILABLE, [(RETRY_AFTER, "5")], "Too many connections").into_response()
 }

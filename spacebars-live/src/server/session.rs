@@ -16,31 +16,32 @@ use super::edits::Edits;
 use super::hub::HUB;
 use super::message::{Event, What};
 use super::receiving::Receiving;
-use super::reply::{Answer, FAILED, Greeting, Order, Recognition, Reply, Verdict};
-use super::runtime::{Counted, Permit};
+use super::reply::{EffectJson, EventAnswer, EventResult, FAILED, Greeting, Recognition, Reply};
+use super::runtime::{Limited, Permit};
 use super::socket::{Link, QUEUE};
 use super::terms::Terms;
 use crate::action::sent::Obstacle;
-use crate::action::{Outcome, Sent as Form};
+use crate::action::{Outcome, Sent};
 use crate::shared::Dependencies;
 use crate::tab::mounted::{Effect, History, Mounted};
-use crate::view::snapshot::{EMPTY_PATCH, Sent, Snapshot};
+use crate::view::snapshot::{EMPTY_PATCH, SentShapes, Snapshot};
 
 /// How long a session waits for its page to come back.
 const LINGER: Duration = Duration::from_secs(30);
-/// For how long background calls follow each other, before the page is rendered and events get their turn.
+/// For how long background calls follow each other, before the page is rendered and events get
+/// their turn.
 const TURN: Duration = Duration::from_millis(10);
 
 pub(super) struct Session<V> {
     listing: Listing,
     view: Mounted<V>,
     snapshot: Snapshot,
-    sent: Sent,
+    sent: SentShapes,
     dependencies: Dependencies,
     /// The answers to the last events, in case those were lost with the socket.
-    answers: VecDeque<Answer>,
+    answers: VecDeque<EventAnswer>,
     /// The last redirect, in case it was lost with the socket.
-    redirect: Option<Order>,
+    redirect: Option<EffectJson>,
     /// Whether the last render failed.
     has_failed: bool,
     /// Whether the page may show anything, since no patch has reached it on this socket.
@@ -55,7 +56,7 @@ impl<V: Template + Send + 'static> Session<V> {
             listing,
             view,
             snapshot: Snapshot::default(),
-            sent: Sent::new(),
+            sent: SentShapes::new(),
             dependencies: Dependencies::default(),
             answers: VecDeque::new(),
             redirect: None,
@@ -94,15 +95,18 @@ impl<V: Template + Send + 'static> Session<V> {
                     _ if self.listing.arrivals.is_closed() => return None,
                     Some(event) => Box::pin(self.answer(event)).await,
                     None => {
-                        let _lingering = HUB.runtime().permit(Counted::Lingering)?;
+                        let _lingering = HUB.runtime().permit(Limited::Lingering)?;
+                        let waiting = timeout(LINGER, self.listing.arrivals.recv());
                         let arrival = tokio::select! {
                             () = ending.asked() => return None,
-                            arrival = timeout(LINGER, self.listing.arrivals.recv()) => arrival.ok()??,
+                            arrival = waiting => arrival.ok()??,
                         };
                         Some(Box::pin(self.welcome(arrival, &mut link)).await)
                     }
                 },
-                arrival = self.listing.arrivals.recv() => Some(Box::pin(self.welcome(arrival?, &mut link)).await),
+                arrival = self.listing.arrivals.recv() => {
+                    Some(Box::pin(self.welcome(arrival?, &mut link)).await)
+                }
                 () = poll_fn(move |context| Mounted::poll_requests(view, context)) => {
                     Box::pin(self.take_turn()).await;
                     self.update()
@@ -148,7 +152,8 @@ impl<V: Template + Send + 'static> Session<V> {
         self.greeting(None)
     }
 
-    /// Renders again, and gives the snapshot that this replaces. After a failure the page stays as it was.
+    /// Renders again, and gives the snapshot that this replaces. After a failure the page stays as
+    /// it was.
     fn render(&mut self) -> Option<Snapshot> {
         let (rendered, dependencies) =
             Dependencies::of(|| self.view.render(|view, status| self.snapshot.next(view, status)));
@@ -170,10 +175,10 @@ impl<V: Template + Send + 'static> Session<V> {
     }
 
     /// The effects that have come up. The session then answers to its page's new URL.
-    fn effects(&mut self) -> Vec<Order> {
+    fn effects(&mut self) -> Vec<EffectJson> {
         let mut all = Vec::new();
         for effect in std::mem::take(&mut self.view.effects) {
-            all.push(Order::of(&effect));
+            all.push(EffectJson::of(&effect));
             match effect {
                 Effect::Redirect(..) => self.redirect = all.last().cloned(),
                 Effect::Query(..) | Effect::FollowQuery => self.listing.amend(|claim| {
@@ -220,11 +225,11 @@ impl<V: Template + Send + 'static> Session<V> {
             What::Binding { id, mut sent, .. } => self.fire(id, &mut sent, &mut receiving).await,
             What::Flash(message) => {
                 self.view.show_flash(message);
-                (Verdict::Done, Vec::new())
+                (EventResult::Done, Vec::new())
             }
         };
         let has_news = self.dependencies.has_news_for(self.view.page);
-        let answer = Answer { number, verdict, places, has_news };
+        let answer = EventAnswer { number, verdict, places, has_news };
         if self.answers.len() == QUEUE {
             self.answers.pop_front();
         }
@@ -239,37 +244,42 @@ impl<V: Template + Send + 'static> Session<V> {
     async fn fire(
         &mut self,
         id: u64,
-        sent: &mut Form,
+        sent: &mut Sent,
         receiving: &mut Option<Receiving>,
-    ) -> (Verdict, Vec<usize>) {
+    ) -> (EventResult, Vec<usize>) {
         sent.upload_limits = self.terms.upload_limits;
         if let Some((at, Obstacle::TooLong)) = sent.obstacle {
             let name = sent.names().nth(at).unwrap_or_default();
-            log::warn!(target: "spacebars", "the field {name:?} was too long to send; see `Live::message_limit`");
+            log::warn!(
+                target: "spacebars",
+                "the field {name:?} was too long to send; see `Live::message_limit`"
+            );
         }
         loop {
             return match self.outcome(id, sent).await {
-                None => (Verdict::Gone, Vec::new()),
-                Some(Outcome::Done) => (Verdict::Done, Vec::new()),
-                Some(Outcome::Failed(_)) => (Verdict::Failed, Vec::new()),
-                Some(Outcome::Invalid(invalid)) => (Verdict::Invalid, sent.places_of(&invalid)),
+                None => (EventResult::Gone, Vec::new()),
+                Some(Outcome::Done) => (EventResult::Done, Vec::new()),
+                Some(Outcome::Failed(_)) => (EventResult::Failed, Vec::new()),
+                Some(Outcome::Invalid(invalid)) => (EventResult::Invalid, sent.places_of(&invalid)),
                 Some(Outcome::NeedsFiles(places)) => {
-                    *receiving = Receiving::new(sent, &places, self.terms.upload_deadline);
+                    *receiving =
+                        Receiving::new(sent, &places, self.terms.upload_deadline, HUB.runtime());
                     if receiving.is_none() {
                         sent.obstacle = places.first().map(|at| (*at, Obstacle::NoRoom));
                         continue;
                     }
-                    (Verdict::NeedsFiles, places)
+                    (EventResult::NeedsFiles, places)
                 }
             };
         }
     }
 
     /// Runs an action, and logs its failure. Nothing if the page has no such binding.
-    async fn outcome(&mut self, id: u64, sent: &Form) -> Option<Outcome> {
+    async fn outcome(&mut self, id: u64, sent: &Sent) -> Option<Outcome> {
         let limit = self.terms.action_limit;
         let action = &self.view.bindings.get(id)?.action;
-        let (position, name) = (action.position, action.name);
+        let position = action.position;
+        let name = action.name;
         let outcome = timeout(limit, self.view.answer(id, sent)).await;
         let outcome = outcome.unwrap_or_else(|_| Some(too_long(limit)))?;
         if let Outcome::Failed(error) = &outcome {

@@ -9,11 +9,10 @@ use axum::extract::ws::{CloseFrame, Message, WebSocket, close_code};
 use tokio::sync::mpsc;
 use tokio::time::{Instant, sleep, sleep_until, timeout};
 
-use super::hub::HUB;
 use super::message::{Event, Hello, What};
 use super::receiving::Receiving;
 use super::reply::Reply;
-use super::runtime::Permit;
+use super::runtime::{Permit, Runtime};
 
 /// How many events may wait for their turn.
 pub(super) const QUEUE: usize = 64;
@@ -37,7 +36,8 @@ const PIECE_WRITTEN: &str = "+";
 /// A session's end of a socket.
 pub(super) struct Link {
     pub events: mpsc::Receiver<Event>,
-    /// It has room for one, so that a slow browser holds its session back and skips to the newest state.
+    /// It has room for one, so that a slow browser holds its session back and skips to the newest
+    /// state.
     pub replies: mpsc::Sender<Reply>,
 }
 
@@ -45,6 +45,7 @@ pub(super) struct Link {
 type Closing = (u16, &'static str);
 
 const GONE: Closing = (close_code::AWAY, "");
+const CROWDED: Closing = (close_code::POLICY, "too many events are waiting");
 const MALFORMED: Closing = (close_code::POLICY, "malformed message");
 
 struct Connection {
@@ -58,11 +59,12 @@ struct Connection {
 /// Serves `socket` until it or its session ends. `attach` gives it that session.
 pub(super) async fn carry(
     socket: WebSocket,
+    runtime: &Runtime,
     _permit: Permit,
     attach: Box<dyn FnOnce(Hello, Link) + Send>,
 ) {
     // A shutdown waits for the last reply.
-    let mut ending = HUB.runtime().ending();
+    let mut ending = runtime.ending();
     let mut connection = Connection {
         socket,
         last_heard: Instant::now(),
@@ -95,9 +97,11 @@ impl Connection {
         &mut self,
         attach: impl FnOnce(Link),
     ) -> Result<std::convert::Infallible, Closing> {
-        let ((queue, events), (replies, mut outbox)) = (mpsc::channel(QUEUE), mpsc::channel(1));
+        let (queue, events) = mpsc::channel(QUEUE);
+        let (replies, mut outbox) = mpsc::channel(1);
         attach(Link { events, replies });
-        let (mut next_beat, mut attendance) = (Instant::now() + HEARTBEAT, None);
+        let mut next_beat = Instant::now() + HEARTBEAT;
+        let mut attendance = None;
         loop {
             let deadline = self.receiving.as_ref().map(|receiving| receiving.deadline);
             tokio::select! {
@@ -107,14 +111,15 @@ impl Connection {
                 message = self.receive() => match message? {
                     Message::Text(text) => {
                         let event = self.event(&text).ok_or(MALFORMED)?;
-                        queue.try_send(event).map_err(|_| (close_code::POLICY, "too many events are waiting"))?;
+                        queue.try_send(event).map_err(|_| CROWDED)?;
                     }
                     piece => Box::pin(self.take_piece(piece.into_data(), &queue)).await?,
                 },
                 reply = outbox.recv() => {
                     let reply = reply.ok_or(GONE)?;
                     let text = reply.text();
-                    attendance = reply.greeting.map(|greeting| greeting.attendance).or(attendance.take());
+                    let greeted = reply.greeting.map(|greeting| greeting.attendance);
+                    attendance = greeted.or(attendance.take());
                     self.receiving = reply.receiving.or(self.receiving.take());
                     self.send(Message::text(text), &queue).await?;
                 }
@@ -150,7 +155,10 @@ impl Connection {
         let written =
             self.receiving.as_mut().ok_or(MALFORMED)?.write(piece).await.ok_or(MALFORMED)?;
         if let Err(error) = written {
-            log::error!(target: "spacebars", "an upload could not be written to a temporary file: {error}");
+            log::error!(
+                target: "spacebars",
+                "an upload could not be written to a temporary file: {error}"
+            );
             return Err((close_code::ERROR, "the file could not be kept"));
         }
         // It was asked for, so it does not count towards the rate.
@@ -184,7 +192,9 @@ impl Connection {
             sleep(FAREWELL).await;
         };
         tokio::select! {
-            sent = timeout(PATIENCE, self.socket.send(message)) => sent.ok().and_then(Result::ok).ok_or(GONE),
+            sent = timeout(PATIENCE, self.socket.send(message)) => {
+                sent.ok().and_then(Result::ok).ok_or(GONE)
+            }
             () = is_left => Err(GONE),
         }
     }

@@ -13,14 +13,14 @@ use tokio::sync::watch::Receiver;
 
 use super::carriers::OpenStream;
 use super::hub::HUB;
-use super::runtime::{Counted, Ending, Permit, busy};
+use super::runtime::{Ending, Limited, Permit, busy};
 use super::sse::{Events, StreamMessage};
 use super::ticket::Ticket;
 
 /// The longest silence. Proxies close idle connections, and the client takes silence for a failure.
 const HEARTBEAT: Duration = Duration::from_secs(15);
 
-struct Stream {
+struct EventStream {
     ticket: Option<Ticket>,
     own: Events,
     guests: SelectAll<Events>,
@@ -33,10 +33,11 @@ struct Stream {
 /// The event stream for one browser: a sync with the current value, then a patch for each change.
 ///
 /// All the streams of one channel share each render and each patch. A patch is taken only when the
-/// connection has room, so a slow browser skips to the newest value. A value that fails to render is
-/// logged and skipped. The stream ends when the sender is dropped, or at [`shutdown`](super::shutdown).
+/// connection has room, so a slow browser skips to the newest value. A value that fails to render
+/// is logged and skipped. The stream ends when the sender is dropped, or at
+/// [`shutdown`](super::shutdown).
 pub fn events<T: Template + Send + Sync + 'static>(receiver: Receiver<T>) -> Response {
-    let Some(_permit) = HUB.runtime().permit(Counted::Connection) else { return busy() };
+    let Some(_permit) = HUB.runtime().permit(Limited::Connection) else { return busy() };
     let ticket = Ticket::new();
     let own = HUB.feeds.events(receiver.clone());
     let (sender, arrivals) = unbounded_channel();
@@ -44,8 +45,10 @@ pub fn events<T: Template + Send + Sync + 'static>(receiver: Receiver<T>) -> Res
         let restart = Box::new(move || HUB.feeds.events(receiver));
         HUB.streams.insert(ticket, OpenStream { restart, arrivals: sender, guests: 0 });
     }
-    let stream = Stream { ticket, own, guests: SelectAll::new(), arrivals, ending: None, _permit };
-    let next = async |mut stream: Stream| Some((Ok::<_, Infallible>(stream.next().await?), stream));
+    let stream =
+        EventStream { ticket, own, guests: SelectAll::new(), arrivals, ending: None, _permit };
+    let next =
+        async |mut stream: EventStream| Some((Ok::<_, Infallible>(stream.next().await?), stream));
     (
         [(CONTENT_TYPE, "text/event-stream"), (CACHE_CONTROL, "no-cache")],
         // nginx would otherwise hold events back.
@@ -56,7 +59,7 @@ pub fn events<T: Template + Send + Sync + 'static>(receiver: Receiver<T>) -> Res
         .into_response()
 }
 
-impl Stream {
+impl EventStream {
     async fn next(&mut self) -> Option<Bytes> {
         let ending = self.ending.get_or_insert_with(|| HUB.runtime().ending());
         loop {
@@ -71,7 +74,7 @@ impl Stream {
     }
 }
 
-impl Drop for Stream {
+impl Drop for EventStream {
     fn drop(&mut self) {
         self.ticket.inspect(|ticket| HUB.streams.remove(*ticket));
     }

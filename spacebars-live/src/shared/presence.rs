@@ -9,7 +9,8 @@ use tokio::sync::watch;
 use super::value::Shared;
 use crate::lock::lock;
 
-/// Who is connected to this server, in the order in which they came. A clone is another handle to the same list.
+/// Who is connected to this server, in the order in which they came. A clone is another handle to
+/// the same list.
 ///
 /// A view enters its visitor with `Tab::join`. Someone with several pages open is listed once.
 /// In a template it acts as a `Vec<T>`, and when it changes, every page that shows it is updated.

@@ -30,12 +30,12 @@ struct Inner<T> {
     writing: Mutex<()>,
     changes: watch::Sender<()>,
     /// Shared with the renders that have read it.
-    history: Arc<Mutex<History>>,
+    history: Arc<Mutex<Revisions>>,
 }
 
 /// How often a value has changed.
 #[derive(Clone, Copy, Default)]
-struct History {
+struct Revisions {
     count: u64,
     /// The page whose method made the last change, if one did.
     author: Option<Page>,
@@ -46,7 +46,8 @@ struct History {
 impl<T> Shared<T> {
     /// Shares `value`.
     pub fn new(value: T) -> Self {
-        let (value, changes) = (Mutex::new(Arc::new(value)), watch::Sender::default());
+        let value = Mutex::new(Arc::new(value));
+        let changes = watch::Sender::default();
         Self(Arc::new(Inner { value, writing: Mutex::new(()), changes, history: Arc::default() }))
     }
 
@@ -63,7 +64,8 @@ impl<T> Shared<T> {
         self.publish(value);
     }
 
-    /// Changes a copy of the value, which then replaces it. So if `change` panics, nothing has changed.
+    /// Changes a copy of the value, which then replaces it. So if `change` panics, nothing has
+    /// changed.
     ///
     /// Changes run one at a time, so `change` must not call `set` or `update` on this same value.
     pub fn update<R>(&self, change: impl FnOnce(&mut T) -> R) -> R
@@ -88,7 +90,7 @@ impl<T> Shared<T> {
             let author = turn::current();
             let mut history = lock(&self.0.history);
             let before = if history.author == author { history.in_a_row } else { 0 };
-            *history = History { count: history.count + 1, author, in_a_row: before + 1 };
+            *history = Revisions { count: history.count + 1, author, in_a_row: before + 1 };
             self.0.changes.send_replace(());
         }
     }
@@ -136,7 +138,7 @@ pub(crate) struct Dependencies(Vec<Dependency>);
 
 struct Dependency {
     changes: watch::Receiver<()>,
-    history: Arc<Mutex<History>>,
+    history: Arc<Mutex<Revisions>>,
     /// How often it had changed when it was read.
     count: u64,
 }
@@ -144,7 +146,8 @@ struct Dependency {
 impl Dependencies {
     /// Runs `render`, and gives what it read beside its result.
     pub fn of<R>(render: impl FnOnce() -> R) -> (R, Self) {
-        /// Also after a panic, the thread goes on to other work.
+        /// Stops noting reads when dropped, since the thread goes on to other work even after a
+        /// panic.
         struct Reading;
         impl Drop for Reading {
             fn drop(&mut self) {

@@ -3,7 +3,7 @@
 use std::any::Any;
 use std::sync::Arc;
 
-use super::mailbox::Call;
+use super::mailbox::MethodCall;
 use crate::action::{Outcome, Returns, Running};
 
 /// A method of the view `V` that takes a `T`, or nothing. It is written as `Self::name`.
@@ -31,7 +31,8 @@ use crate::action::{Outcome, Returns, Running};
 /// ```
 #[diagnostic::on_unimplemented(
     message = "this is no method that a `Tab` can call on `{V}`",
-    note = "it must take `&self` or `&mut self`, and then the value or nothing, and return nothing or `Result<(), E>`",
+    note = "it must take `&self` or `&mut self`, and then the value or nothing, and return \
+            nothing or `Result<(), E>`",
     note = "if it is async, it holds nothing that is not `Send` across an `.await`"
 )]
 pub trait Callback<'a, V, T, Form>: Callable<'a, V, T, Form> {}
@@ -75,7 +76,7 @@ forms! {
 /// A call that runs `work`, if it is given a `V`.
 pub(super) fn on<V: 'static>(
     work: impl for<'a> FnOnce(&'a mut V) -> Running<'a> + Send + 'static,
-) -> Call {
+) -> MethodCall {
     Box::new(|state: &mut dyn Any| {
         state.downcast_mut().map_or_else(|| Outcome::of_another_type(), work)
     })
@@ -84,7 +85,7 @@ pub(super) fn on<V: 'static>(
 /// Gives the call of `method` for each value.
 pub(super) fn calls<V: 'static, T: Send + 'static, W>(
     method: impl for<'a> Callback<'a, V, T, W>,
-) -> Arc<dyn Fn(T) -> Call + Send + Sync> {
+) -> Arc<dyn Fn(T) -> MethodCall + Send + Sync> {
     let method = Arc::new(method);
     Arc::new(move |value| {
         let method = method.clone();

@@ -51,9 +51,9 @@ const BUSY: &str = "a `Child` belongs to one page, but another is running one of
 /// assert_eq!(visitor.view().bell.get().strokes, 1);
 /// # Ok::<(), spacebars::Error>(()) }).unwrap();
 /// ```
-pub struct Child<T>(Arc<Slot<T>>);
+pub struct Child<T>(Arc<ChildSlot<T>>);
 
-struct Slot<T> {
+struct ChildSlot<T> {
     /// Empty while one of its methods runs, since that may wait, and no lock is held over a wait.
     state: RwLock<Option<Box<T>>>,
     about: &'static About,
@@ -61,7 +61,7 @@ struct Slot<T> {
     identity: OnceLock<u64>,
 }
 
-impl<T> Slot<T> {
+impl<T> ChildSlot<T> {
     fn read(&self) -> RwLockReadGuard<'_, Option<Box<T>>> {
         self.state.read().unwrap_or_else(PoisonError::into_inner)
     }
@@ -92,7 +92,7 @@ impl<T: Template + Send + Sync + 'static> Child<T> {
     /// Makes a child of `state`.
     pub fn new(state: T) -> Self {
         let about = state.__about();
-        Self(Arc::new(Slot {
+        Self(Arc::new(ChildSlot {
             state: RwLock::new(Some(Box::new(state))),
             about,
             identity: OnceLock::new(),
@@ -115,14 +115,16 @@ impl<T: Template + Send + Sync + 'static> Child<T> {
 
     /// Tells the page of this child, and then runs `write` on its state.
     fn show(&self, cursor: &mut Cursor<'_, '_>, write: impl FnOnce(&T, &mut Cursor<'_, '_>)) {
-        let (status, state) = (cursor.buffer().status, self.0.read());
+        let status = cursor.buffer().status;
+        let state = self.0.read();
         let Some(state) = state.as_deref() else { return status.fail(Error::data(BUSY)) };
         if let Some(bindings) = Bindings::of(status) {
             // A page and its socket may each make the view, and must come to the same ids. The text
             // sees to it that a row which has come in between does not get another row's id.
             let identity = *self.0.identity.get_or_init(|| {
                 bindings.borrow_mut().children_so_far += 1;
-                let (mut identity, number) = (hasher(), bindings.borrow().children_so_far);
+                let mut identity = hasher();
+                let number = bindings.borrow().children_so_far;
                 (number, render_apart(state).ok()).hash(&mut identity);
                 identity.finish()
             });
@@ -156,22 +158,22 @@ impl<T: Template + Send + Sync + 'static> Compiled for Child<T> {
 }
 
 /// Puts the state back when it is dropped, also after a panic or a timeout.
-struct Lent<T>(Arc<Slot<T>>, Option<Box<T>>);
+struct LentState<T>(Arc<ChildSlot<T>>, Option<Box<T>>);
 
-impl<T: Template + Send + Sync + 'static> Holder for Slot<T> {
+impl<T: Template + Send + Sync + 'static> Holder for ChildSlot<T> {
     fn lend(self: Arc<Self>) -> Option<Box<dyn Loan>> {
         let state = self.write().take()?;
-        Some(Box::new(Lent(self, Some(state))))
+        Some(Box::new(LentState(self, Some(state))))
     }
 }
 
-impl<T: Template + Send + Sync + 'static> Loan for Lent<T> {
+impl<T: Template + Send + Sync + 'static> Loan for LentState<T> {
     fn state(&mut self) -> Option<&mut dyn Any> {
         self.1.as_deref_mut()?.__state_mut()
     }
 }
 
-impl<T> Drop for Lent<T> {
+impl<T> Drop for LentState<T> {
     fn drop(&mut self) {
         *self.0.write() = self.1.take();
     }

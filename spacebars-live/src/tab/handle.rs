@@ -8,11 +8,12 @@ use std::sync::Arc;
 use spacebars_core::escaping::url::is_allowed_link;
 
 use super::callback::{Callback, calls};
-use super::mailbox::{Mailbox, Request};
+use super::mailbox::{Mailbox, TabRequest};
 use super::sender::Sender;
 use crate::action::invalid::Invalid;
 
-/// The browser tab that shows the view `V`: its URL, its messages, and the work that is done for it.
+/// The browser tab that shows the view `V`: its URL, its messages, and the work that is done for
+/// it.
 ///
 /// Give the view, or a [`Child`](super::Child), one field `tab: Tab<Self>`, and start it as
 /// `Tab::default()`. Whatever it is asked takes effect when the method that asks has ended.
@@ -52,15 +53,15 @@ impl<V> Tab<V> {
     pub fn redirect(&self, url: impl fmt::Display) {
         let url = url.to_string();
         self.mailbox.post(match is_allowed_link(&url) {
-            true => Request::Redirect(url),
-            false => Request::Fail(format!("a redirect to {url:?} could run script").into()),
+            true => TabRequest::Redirect(url),
+            false => TabRequest::Fail(format!("a redirect to {url:?} could run script").into()),
         });
     }
 
     /// Sets the message that [`Tab::flash`] gives: on the next page if there is a redirect, and
     /// otherwise on this one. An empty message removes it.
     pub fn set_flash(&self, message: impl fmt::Display) {
-        self.mailbox.post(Request::Flash(message.to_string()));
+        self.mailbox.post(TabRequest::Flash(message.to_string()));
     }
 
     /// The flash message, for `{{tab.flash}}`. It lasts until the page is left or its URL changes.
@@ -80,9 +81,9 @@ impl<V> Tab<V> {
     #[cfg(feature = "serde")]
     pub fn emit(&self, name: &str, detail: impl serde_core::Serialize) {
         self.mailbox.post(match serde_json::to_string(&detail) {
-            Ok(detail) => Request::Emit(name.to_owned(), detail),
+            Ok(detail) => TabRequest::Emit(name.to_owned(), detail),
             Err(cause) => {
-                Request::Fail(format!("the detail of `{name}` is no JSON: {cause}").into())
+                TabRequest::Fail(format!("the detail of `{name}` is no JSON: {cause}").into())
             }
         });
     }

@@ -20,12 +20,12 @@ use crate::lock::lock;
 use crate::turn::Page;
 
 /// Calls a method of the tab's owner, given its state.
-pub(super) type Call = Box<dyn for<'a> FnOnce(&'a mut dyn Any) -> Running<'a> + Send>;
+pub(super) type MethodCall = Box<dyn for<'a> FnOnce(&'a mut dyn Any) -> Running<'a> + Send>;
 
 /// What follows the URL's query.
 pub(super) struct OnQuery {
     /// Gives the call that tells the view of a query.
-    pub call: Box<dyn Fn(&str) -> Call + Send + Sync>,
+    pub call: Box<dyn Fn(&str) -> MethodCall + Send + Sync>,
     pub owns: Owns,
 }
 
@@ -33,13 +33,14 @@ pub(super) struct OnQuery {
 pub(super) struct NewQuery {
     pub history: History,
     pub text: String,
-    /// Whether their type has a field for this name. `text` leaves out those that have their defaults.
+    /// Whether their type has a field for this name. `text` leaves out those that have their
+    /// defaults.
     pub has: Box<dyn Fn(&str) -> bool + Send>,
 }
 
 /// A call that belongs to no event.
 pub(super) struct Background {
-    pub call: Call,
+    pub call: MethodCall,
     pub origin: Origin,
 }
 
@@ -65,9 +66,9 @@ pub(crate) enum History {
     Replace,
 }
 
-pub(super) enum Request {
+pub(super) enum TabRequest {
     /// A call that belongs to the event that is being answered, if there is one.
-    Call(Call),
+    MethodCall(MethodCall),
     /// Starts a task, once the page is connected.
     Start(Box<dyn FnOnce() -> Box<dyn Task> + Send>),
     Sit(Arc<Seat>),
@@ -86,22 +87,22 @@ pub(super) type Asking = Arc<Mutex<BTreeSet<usize>>>;
 
 #[derive(Default)]
 pub(super) struct Mail {
-    pub requests: VecDeque<Request>,
+    pub requests: VecDeque<TabRequest>,
     pub background: VecDeque<Background>,
-    /// That of the page, while it waits for mail.
+    /// Wakes the page, while it waits for mail.
     pub waker: Option<Waker>,
-    /// Those of the senders that wait for room.
+    /// Wake the senders that wait for room.
     pub blocked: Vec<Waker>,
     /// The page that has adopted it.
     pub page: Option<Page>,
-    /// That page's list, and this tab's number there.
+    /// The page's list of tabs that have mail, and this tab's number there.
     pub asking: Option<(Asking, usize)>,
     pub flash: Option<String>,
     pub messages: Messages,
 }
 
 impl Mail {
-    pub fn ask(&mut self, request: Request) {
+    pub fn ask(&mut self, request: TabRequest) {
         self.requests.push_back(request);
         if let Some((asking, number)) = &self.asking {
             lock(asking).insert(*number);
@@ -113,7 +114,7 @@ impl Mail {
     }
 
     /// The oldest call, from `origin` if that is given.
-    pub fn take_background(&mut self, origin: Option<Origin>) -> Option<Call> {
+    pub fn take_background(&mut self, origin: Option<Origin>) -> Option<MethodCall> {
         let is_wanted = |next: &Background| origin.is_none_or(|origin| next.origin == origin);
         let at = self.background.iter().position(is_wanted)?;
         self.blocked.drain(..).for_each(Waker::wake);
@@ -129,13 +130,13 @@ impl Mailbox {
         lock(&self.0)
     }
 
-    pub fn post(&self, request: Request) {
+    pub fn post(&self, request: TabRequest) {
         let mut mail = self.open();
         mail.ask(request);
         mail.wake();
     }
 
-    pub fn post_result(&self, call: Call) {
+    pub fn post_result(&self, call: MethodCall) {
         let mut mail = self.open();
         mail.background.push_back(Background { call, origin: Origin::Work });
         mail.wake();
@@ -145,15 +146,22 @@ impl Mailbox {
 impl Drop for Mail {
     fn drop(&mut self) {
         self.blocked.drain(..).for_each(Waker::wake);
-        // A view is made for each connection, and many are dropped unused. But one that has asked for a
-        // redirect or the like, and was never looked at, is most likely a mistake.
+        // A view is made for each connection, and many are dropped unused. But one that has asked
+        // for a redirect or the like, and was never looked at, is most likely a mistake.
         #[cfg(feature = "axum")]
         if self.page.is_none()
             && self.requests.iter().any(|request| {
-                matches!(request, Request::Redirect(_) | Request::SetQuery(..) | Request::Emit(..))
+                matches!(
+                    request,
+                    TabRequest::Redirect(_) | TabRequest::SetQuery(..) | TabRequest::Emit(..)
+                )
             })
         {
-            log::warn!(target: "spacebars", "a `Tab` was used but belongs to no page; it must be a field of the view itself or of a `Child`, and the only one there");
+            log::warn!(
+                target: "spacebars",
+                "a `Tab` was used but belongs to no page; it must be a field of the view itself \
+                 or of a `Child`, and the only one there"
+            );
         }
     }
 }

@@ -8,19 +8,19 @@ use crate::action::{ATTRIBUTE, Bindings, Sent};
 use crate::view::marked::{is_field, tags_in_rows};
 
 #[derive(Default)]
-pub(super) struct Messages(Vec<Message>);
+pub(super) struct Messages(Vec<FieldMessage>);
 
-struct Message {
-    /// That of the action which gave it.
+struct FieldMessage {
+    /// The id of the binding whose action gave the message.
     binding: u64,
     field: String,
     text: String,
     /// Where its field stood in the last render, if that is in a row.
-    row: Option<Row>,
+    row: Option<RowPlace>,
 }
 
-struct Row {
-    /// Those of the list items around the field, within its form.
+struct RowPlace {
+    /// The keys of the list items around the field, within its form.
     keys: String,
     /// How many rows had that field.
     count: usize,
@@ -37,7 +37,7 @@ impl Messages {
     pub fn replace(&mut self, binding: u64, sent: &Sent, invalid: &Invalid) {
         let is_sent = |field: &str| sent.controls.iter().any(|control| control.is_called(field));
         self.0.retain(|old| old.binding != binding && !is_sent(&old.field));
-        self.0.extend(invalid.iter().map(|(field, text)| Message {
+        self.0.extend(invalid.iter().map(|(field, text)| FieldMessage {
             binding,
             field: field.into(),
             text: text.into(),
@@ -51,7 +51,7 @@ impl Messages {
     }
 
     pub fn has_rows(&self) -> bool {
-        self.0.iter().any(Message::is_in_row)
+        self.0.iter().any(FieldMessage::is_in_row)
     }
 
     /// Gives each message the name that its field has in this marked `html`, in which rows may have
@@ -67,7 +67,7 @@ impl Messages {
     }
 }
 
-impl Message {
+impl FieldMessage {
     fn is_in_row(&self) -> bool {
         unnumbered(&self.field) != self.field
     }
@@ -84,7 +84,7 @@ impl Message {
             Some(row) => same_name.into_iter().chain(&alike).find(|field| field.keys == row.keys),
         }?;
         self.field.clone_from(&field.name);
-        self.row = Some(Row { keys: field.keys.clone(), count: alike.len() });
+        self.row = Some(RowPlace { keys: field.keys.clone(), count: alike.len() });
         Some(())
     }
 }

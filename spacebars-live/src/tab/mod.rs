@@ -1,7 +1,8 @@
 //! What a view can do besides answering its bindings, and the children that it can have.
 //!
-//! A `Tab` only leaves requests in its `mailbox`. `mounted` finds the mailboxes of a view and of its
-//! children, and carries the requests out, for a server's session and for a test's visitor alike.
+//! A `Tab` only leaves requests in its `mailbox`. `mounted` finds the mailboxes of a view and of
+//! its children, and carries the requests out, for a server's session and for a test's visitor
+//! alike.
 
 mod callback;
 mod child;

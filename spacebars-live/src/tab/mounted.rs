@@ -12,7 +12,7 @@ use spacebars_core::status::Status;
 use spacebars_core::template::Attachment;
 use spacebars_core::{Error, Template};
 
-use super::mailbox::{Asking, Call, Mailbox, NewQuery, OnQuery, Request};
+use super::mailbox::{Asking, Mailbox, MethodCall, NewQuery, OnQuery, TabRequest};
 pub(crate) use super::mailbox::{History, Origin};
 use super::messages::only_touched;
 use super::parameters::{Owners, merged};
@@ -28,9 +28,11 @@ use crate::view::snapshot::Snapshot;
 /// How many calls one event may lead to.
 const MAX_CALLS: usize = 10_000;
 
-const SHARED: &str = "a view with a `Tab` or with actions must be the page's own, but this one is behind a reference or an `Arc` that others hold too; pass it by value, and keep what is common in a `Shared`";
+const SHARED: &str = "a view with a `Tab` or with actions must be the page's own, but this one is \
+    behind a reference or an `Arc` that others hold too; pass it by value, and keep what is common \
+    in a `Shared`";
 
-type Calls = VecDeque<(Owner, Call)>;
+type Calls = VecDeque<(Owner, MethodCall)>;
 
 /// What the browser is to do after a patch.
 #[derive(Clone, Debug)]
@@ -64,7 +66,7 @@ impl Adopted {
 
 pub(crate) struct Mounted<V> {
     pub view: V,
-    /// Those of the last render that succeeded.
+    /// The bindings of the last render that succeeded.
     pub bindings: Bindings,
     /// The URL's query, without its `?`.
     pub query: String,
@@ -85,7 +87,8 @@ pub(crate) struct Mounted<V> {
 impl<V: Template + 'static> Mounted<V> {
     /// `page` sets the ids of its bindings apart from other pages'.
     pub fn new(view: V, page: u64, query: String, flash: Option<String>) -> Self {
-        let (tab, bindings) = (view.__tab(), Bindings::new(page));
+        let tab = view.__tab();
+        let bindings = Bindings::new(page);
         let (effects, tabs, seats) = Default::default();
         let mut mounted = Self {
             view,
@@ -184,7 +187,8 @@ impl<V: Template + 'static> Mounted<V> {
         Some(snapshot.html(""))
     }
 
-    /// Only a render shows where a form's rows are now. So while one has a message, this comes first.
+    /// Only a render shows where a form's rows are now. So while one has a message, this comes
+    /// first.
     fn follow_rows(&self) {
         if self.tabs.iter().any(|tab| tab.mailbox.open().messages.has_rows())
             && let Some(html) = self.marked_html()
@@ -193,7 +197,8 @@ impl<V: Template + 'static> Mounted<V> {
         }
     }
 
-    /// Runs the action of the binding `id`, and the calls that it leads to. Nothing if there is none.
+    /// Runs the action of the binding `id`, and the calls that it leads to. Nothing if there is
+    /// none.
     pub async fn answer(&mut self, id: u64, sent: &Sent) -> Option<Outcome> {
         let action = self.bindings.get(id)?.action.clone();
         let mut loan = action.owner.borrow()?;
@@ -276,9 +281,10 @@ impl<V: Template + 'static> Mounted<V> {
         outcome
     }
 
-    /// The same, with these `calls` first.
+    /// Makes these `calls`, and then does what the tabs have asked for.
     async fn run(&mut self, mut calls: Calls) -> Outcome {
-        let (mut outcome, mut flash) = (Outcome::Done, None);
+        let mut outcome = Outcome::Done;
+        let mut flash = None;
         for count in 0.. {
             let failure = self.take_requests(&mut calls, &mut flash);
             let endless = || {
@@ -316,9 +322,11 @@ impl<V: Template + 'static> Mounted<V> {
         self.flash = flash;
     }
 
-    /// Empties the mailboxes, but for what must wait. Gives why a request cannot be met, if one cannot.
+    /// Empties the mailboxes, but for what must wait. Gives why a request cannot be met, if one
+    /// cannot.
     fn take_requests(&mut self, calls: &mut Calls, flash: &mut Option<String>) -> Option<Source> {
-        let (mut failure, mut queries) = (None, Vec::new());
+        let mut failure = None;
+        let mut queries = Vec::new();
         let asking = std::mem::take(&mut *lock(&self.asking));
         for number in asking {
             let place = self.tabs.binary_search_by_key(&number, |tab| tab.number).ok();
@@ -329,23 +337,23 @@ impl<V: Template + 'static> Mounted<V> {
             let requests = std::mem::take(&mut tab.mailbox.open().requests);
             for request in requests {
                 match request {
-                    Request::Start(_) if !self.is_started => tab.mailbox.post(request),
-                    Request::Call(call) => calls.push_back((tab.owner.clone(), call)),
-                    Request::Start(start) => tab.tasks.add(start()),
-                    Request::Sit(seat) => {
+                    TabRequest::Start(_) if !self.is_started => tab.mailbox.post(request),
+                    TabRequest::MethodCall(call) => calls.push_back((tab.owner.clone(), call)),
+                    TabRequest::Start(start) => tab.tasks.add(start()),
+                    TabRequest::Sit(seat) => {
                         lock(&self.seats).add(&seat);
                         tab.seats.push(seat);
                     }
-                    Request::Redirect(url) => self.effects.push(Effect::Redirect(url, None)),
-                    Request::Flash(message) => *flash = Some(message),
-                    Request::FollowQuery(on_query) => {
+                    TabRequest::Redirect(url) => self.effects.push(Effect::Redirect(url, None)),
+                    TabRequest::Flash(message) => *flash = Some(message),
+                    TabRequest::FollowQuery(on_query) => {
                         calls.push_back((tab.owner.clone(), (on_query.call)(&self.query)));
                         tab.on_query.push(on_query);
                         self.effects.push(Effect::FollowQuery);
                     }
-                    Request::SetQuery(query) => queries.push((query, tab.owners())),
-                    Request::Emit(name, detail) => self.effects.push(Effect::Emit(name, detail)),
-                    Request::Fail(cause) => failure = Some(cause),
+                    TabRequest::SetQuery(query) => queries.push((query, tab.owners())),
+                    TabRequest::Emit(name, detail) => self.effects.push(Effect::Emit(name, detail)),
+                    TabRequest::Fail(cause) => failure = Some(cause),
                 }
             }
         }

@@ -12,8 +12,8 @@ impl Owners {
         self.0.iter().any(|owns| owns(name, value))
     }
 
-    /// Whether a view that was made for the query `from` can show `to` as well. It cannot if they differ
-    /// in a parameter that only the handler reads.
+    /// Whether a view that was made for the query `from` can show `to` as well. It cannot if they
+    /// differ in a parameter that only the handler reads.
     pub fn can_follow(&self, from: &str, to: &str) -> bool {
         let others = |query: &str| {
             let pairs = form_urlencoded::parse(query.as_bytes()).into_owned();
@@ -25,7 +25,8 @@ impl Owners {
     }
 }
 
-/// `query` without the parameters that are `replaced`, and then the `new` ones. The rest keep their spelling.
+/// `query` without the parameters that are `replaced`, and then the `new` ones. The rest keep their
+/// spelling.
 pub(super) fn merged(query: &str, new: &str, replaced: impl Fn(&str, &str) -> bool) -> String {
     let stays = |part: &&str| {
         form_urlencoded::parse(part.as_bytes()).any(|(name, value)| !replaced(&name, &value))

@@ -5,20 +5,21 @@ use std::sync::{Arc, Weak};
 use std::task::{Poll, Waker};
 use std::{error, fmt};
 
-use super::mailbox::{Background, Call, Mailbox, Origin, Request};
+use super::mailbox::{Background, Mailbox, MethodCall, Origin, TabRequest};
 use crate::action::Outcome;
 use crate::turn;
 
 /// How many values may wait for one view.
 const CAPACITY: usize = 10_000;
 
-/// Calls one method of one view. A parent gives it to a [`Child`](super::Child), which can then tell it things.
+/// Calls one method of one view. A parent gives it to a [`Child`](super::Child), which can then
+/// tell it things.
 ///
 /// [`Tab::sender`](super::Tab::sender) makes one. The default calls nothing.
 ///
 /// From one of the page's own methods, the call comes right after that, and the event has succeeded
-/// only if both have. From anywhere else, values wait in order and take turns with the page's events.
-/// At most 10,000 can wait.
+/// only if both have. From anywhere else, values wait in order and take turns with the page's
+/// events. At most 10,000 can wait.
 ///
 /// ```
 /// use spacebars::Template;
@@ -48,7 +49,7 @@ const CAPACITY: usize = 10_000;
 /// ```
 pub struct Sender<T>(pub(super) Option<(Weak<Mailbox>, MakeCall<T>)>);
 
-type MakeCall<T> = Arc<dyn Fn(T) -> Call + Send + Sync>;
+type MakeCall<T> = Arc<dyn Fn(T) -> MethodCall + Send + Sync>;
 
 /// A value that a [`Sender`] could not pass on.
 ///
@@ -67,10 +68,12 @@ pub enum NotTaken<T> {
 }
 
 impl<T> Sender<T> {
-    /// Has the method called with `value`, unless the view has ended. This suits actions and a few values.
+    /// Has the method called with `value`, unless the view has ended. This suits actions and a few
+    /// values.
     ///
     /// If too many are waiting, the value is dropped, and that is logged as an error.
-    /// A task that can be faster than the method needs [`Sender::send_async`] or [`Sender::try_send`].
+    /// A task that can be faster than the method needs [`Sender::send_async`] or
+    /// [`Sender::try_send`].
     pub fn send(&self, value: T) {
         if let Err(NotTaken::Full(_)) = self.try_send(value)
             && let Some(mailbox) = self.0.as_ref().and_then(|(mailbox, _)| mailbox.upgrade())
@@ -78,17 +81,18 @@ impl<T> Sender<T> {
             let cause =
                 "`Sender::send` dropped values, since too many were waiting; use `send_async`";
             let mut mail = mailbox.open();
-            // Only an event that has itself sent too many fails. Otherwise this is told in its turn.
+            // Only an event that has itself sent too many fails. Otherwise this is told in its
+            // turn.
             if turn::is_of(mail.page) && mail.requests.len() == CAPACITY {
-                mail.ask(Request::Fail(cause.into()));
+                mail.ask(TabRequest::Fail(cause.into()));
             } else if mail.background.len() == CAPACITY {
-                let call: Call = Box::new(|_| Outcome::Failed(cause.into()).at_once());
+                let call: MethodCall = Box::new(|_| Outcome::Failed(cause.into()).at_once());
                 mail.background.push_back(Background { call, origin: Origin::Sender });
             }
         }
     }
 
-    /// The same, and says whether the value was taken.
+    /// Passes `value` on without waiting, and says whether it was taken.
     ///
     /// # Errors
     ///
@@ -97,7 +101,7 @@ impl<T> Sender<T> {
         self.offer(value, None)
     }
 
-    /// The same, and waits until there is room.
+    /// Passes `value` on, and waits until there is room for it.
     ///
     /// # Errors
     ///
@@ -132,7 +136,7 @@ impl<T> Sender<T> {
             mail.blocked.extend(waker.cloned());
             return Err(NotTaken::Full(value));
         } else if is_own_turn {
-            mail.ask(Request::Call(call(value)));
+            mail.ask(TabRequest::MethodCall(call(value)));
         } else {
             mail.background.push_back(Background { call: call(value), origin: Origin::Sender });
         }

@@ -17,7 +17,7 @@ use tokio::time::{Instant, MissedTickBehavior, interval_at};
 
 use super::callback::{Callback, calls, on};
 use super::handle::Tab;
-use super::mailbox::{Call, Request, Task};
+use super::mailbox::{MethodCall, TabRequest, Task};
 use super::seats::Seat;
 use crate::action::Outcome;
 use crate::shared::{Presence, Shared};
@@ -95,8 +95,8 @@ impl fmt::Debug for Job {
     }
 }
 
-/// What [`Tab::follow`] can follow: a `&Shared<T>`, a `&Presence<T>`, or the receiver of one of tokio's
-/// `watch`, `broadcast` and `mpsc` channels.
+/// What [`Tab::follow`] can follow: a `&Shared<T>`, a `&Presence<T>`, or the receiver of one of
+/// tokio's `watch`, `broadcast` and `mpsc` channels.
 ///
 /// ```
 /// use spacebars::live::Tab;
@@ -221,7 +221,7 @@ impl<R: Finishes> JobResult for R {}
 
 struct Spawned {
     handle: JoinHandle<()>,
-    /// That of its job, if it has one.
+    /// The flag that the task's [`Job`] reads, if it has one.
     is_running: Option<Arc<AtomicBool>>,
 }
 
@@ -250,9 +250,10 @@ impl<V: 'static> Tab<V> {
         work: impl Future<Output = T> + Send + 'static,
         method: impl FnOnce(&mut V, T) -> R + Send + 'static,
     ) -> Job {
-        let (is_running, mailbox) =
-            (Arc::new(AtomicBool::new(true)), Arc::downgrade(&self.mailbox));
-        let ((cancel, cancelled), flag) = (AbortHandle::new_pair(), is_running.clone());
+        let is_running = Arc::new(AtomicBool::new(true));
+        let mailbox = Arc::downgrade(&self.mailbox);
+        let (cancel, cancelled) = AbortHandle::new_pair();
+        let flag = is_running.clone();
         let task = async move {
             let Ok(result) = Abortable::new(AssertUnwindSafe(work).catch_unwind(), cancelled).await
             else {
@@ -306,20 +307,21 @@ impl<V: 'static> Tab<V> {
         who: T,
     ) {
         let presence = presence.clone();
-        self.mailbox.post(Request::Sit(Seat::new(move || presence.enter(who.clone()))));
+        self.mailbox.post(TabRequest::Sit(Seat::new(move || presence.enter(who.clone()))));
     }
 
     fn call_for_each<T: Send + 'static>(
         &self,
         mut values: BoxStream<'static, T>,
-        call: Arc<dyn Fn(T) -> Call + Send + Sync>,
+        call: Arc<dyn Fn(T) -> MethodCall + Send + Sync>,
     ) {
         let mailbox = Arc::downgrade(&self.mailbox);
         let task = async move {
             while let Some(value) = values.next().await {
                 // Only one call waits at a time, so that a slow view is not buried.
-                let ((has_begun, begun), call) = (oneshot::channel::<()>(), call(value));
-                let call: Call = Box::new(move |state| {
+                let (has_begun, begun) = oneshot::channel::<()>();
+                let call = call(value);
+                let call: MethodCall = Box::new(move |state| {
                     drop(has_begun);
                     call(state)
                 });
@@ -337,6 +339,6 @@ impl<V: 'static> Tab<V> {
     ) {
         let start =
             || Box::new(Spawned { handle: tokio::spawn(task), is_running }) as Box<dyn Task>;
-        self.mailbox.post(Request::Start(Box::new(start)));
+        self.mailbox.post(TabRequest::Start(Box::new(start)));
     }
 }

@@ -1,10 +1,10 @@
 //! Compares two recorded renders, and writes what changed.
 
 use super::attributes;
-use super::entries::{Entries, Entry, Indexed};
-use super::moves::{Run, plan};
+use super::entries::{Entries, Entry, KeyedEntries};
+use super::moves::{Neighbours, plan};
 use super::shape::{Piece, pieces};
-use super::wire::{Items, Operation, Tree, Wire};
+use super::wire::{Operation, Placed, Tree, Wire};
 
 /// How many items of a list are compared at once.
 const BATCH: usize = 32;
@@ -87,7 +87,8 @@ impl<'a> Differ<'a> {
                 done += BATCH;
             }
             for _ in 0..BATCH {
-                let (mut later_old, mut later_new) = (old.clone(), new.clone());
+                let mut later_old = old.clone();
+                let mut later_new = new.clone();
                 let Some((before, after)) =
                     later_old.next().zip(later_new.next()).filter(|(a, b)| a.key() == b.key())
                 else {
@@ -102,23 +103,24 @@ impl<'a> Differ<'a> {
     fn list(&mut self, mut old: Entries<'_>, mut new: Entries<'_>) {
         // Most changes leave the order alone, and need no memory.
         let kept = self.run(0, &mut old, &mut new);
-        let (old, new) = (Indexed::new(old), Indexed::new(new));
+        let old = KeyedEntries::new(old);
+        let new = KeyedEntries::new(new);
         if old.keys.is_empty() && new.keys.is_empty() {
             return;
         }
         let runs = plan(&old.keys, &new.keys);
         let mut items = Vec::with_capacity(runs.len() + 1);
         if kept > 0 {
-            items.push(Items::Old { first: 0, count: kept, stays: true });
+            items.push(Placed::Old { first: 0, count: kept, stays: true });
         }
-        for &Run { at, from, length: count, stays } in &runs {
+        for &Neighbours { at, from, length: count, stays } in &runs {
             match from {
-                Some(from) => items.push(Items::Old { first: kept + from, count, stays }),
-                None => items.extend(new.run(at, 1).map(Tree).map(Items::New)),
+                Some(from) => items.push(Placed::Old { first: kept + from, count, stays }),
+                None => items.extend(new.run(at, 1).map(Tree).map(Placed::New)),
             }
         }
         self.wire.push(Operation::List { path: &self.path, items: &items });
-        for Run { at, from, length, .. } in runs {
+        for Neighbours { at, from, length, .. } in runs {
             if let (Some(mut old), mut new) =
                 (from.map(|from| old.run(from, length)), new.run(at, length))
                 && old != new

@@ -30,8 +30,8 @@ impl<'a> Entry<'a> {
 
     #[inline]
     fn split(self, words: usize, bytes: usize) -> Option<(Self, Self)> {
-        let (words, text) =
-            (self.words.split_at_checked(words)?, self.text.split_at_checked(bytes)?);
+        let words = self.words.split_at_checked(words)?;
+        let text = self.text.split_at_checked(bytes)?;
         Some((Self { words: words.0, text: text.0 }, Self { words: words.1, text: text.1 }))
     }
 
@@ -62,7 +62,8 @@ impl<'a> Entry<'a> {
 impl Entries<'_> {
     /// Passes the next `count` entries of both if they are equal, which takes two comparisons.
     pub fn skip_if_equal(&mut self, other: &mut Entries<'_>, count: usize) -> bool {
-        let (mut words, mut bytes) = (0, 0);
+        let mut words = 0;
+        let mut bytes = 0;
         for _ in 0..count {
             let Some(more) = self.0.words.get(words).map(lengths) else { return false };
             (words, bytes) = (words + more.0, bytes + more.1);
@@ -92,18 +93,20 @@ impl<'a> Iterator for Entries<'a> {
 }
 
 /// A list's items, any run of which can be reached at once.
-pub(crate) struct Indexed<'a> {
+pub(crate) struct KeyedEntries<'a> {
     pub keys: Vec<u64>,
     /// Where each item starts, in words and bytes, and where the last ends.
     starts: Vec<(u32, u32)>,
     all: Entry<'a>,
 }
 
-impl<'a> Indexed<'a> {
+impl<'a> KeyedEntries<'a> {
     pub fn new(Entries(all): Entries<'a>) -> Self {
         let likely = all.words.first().map_or(0, |first| all.words.len() / lengths(first).0.max(1));
-        let (mut keys, mut starts) = (Vec::with_capacity(likely), Vec::with_capacity(likely + 1));
-        let (mut words, mut bytes) = (0, 0);
+        let mut keys = Vec::with_capacity(likely);
+        let mut starts = Vec::with_capacity(likely + 1);
+        let mut words = 0;
+        let mut bytes = 0;
         while let Some(rest @ [first, ..]) = all.words.get(words..) {
             keys.push(Entry { words: rest, text: "" }.key());
             starts.push((words as u32, bytes as u32));
@@ -114,11 +117,10 @@ impl<'a> Indexed<'a> {
     }
 
     pub fn run(&self, first: usize, count: usize) -> Entries<'a> {
-        let (start, end) = (self.starts[first], self.starts[first + count]);
-        let (words, text) = (
-            &self.all.words[start.0 as usize..end.0 as usize],
-            &self.all.text[start.1 as usize..end.1 as usize],
-        );
+        let start = self.starts[first];
+        let end = self.starts[first + count];
+        let words = &self.all.words[start.0 as usize..end.0 as usize];
+        let text = &self.all.text[start.1 as usize..end.1 as usize];
         Entries(Entry { words, text })
     }
 }

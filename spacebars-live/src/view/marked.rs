@@ -8,10 +8,12 @@
 //! |---|---|
 //! | `sb:SOURCE` | Before the view, with where its patches come from |
 //! | `sb(PATH`, `sb)PATH` | Around a value |
-//! | `sb{PATH SHAPE.KEY`, `sb}PATH` | Around a fragment, or a list, which has neither shape nor key |
-//! | `sb@PATH NAME ATTRIBUTES` | Before an element with tags in its start tag. `sb#` if its text has some |
+//! | `sb{PATH SHAPE.KEY`, `sb}PATH` | Around a fragment, or a list (no shape or key) |
+//! | `sb@PATH NAME ATTRIBUTES` | Before an element with tags in its start tag |
+//! | `sb#PATH NAME ATTRIBUTES` | In place of `sb@`, if the element's text has tags |
 //! | `sb^` | Where the string output would lose a line feed |
-//! | `sb=` | Before the `sb@` of a field whose value the template computes. `sb?` if a map may hold that |
+//! | `sb=` | Before the `sb@` of a field whose value the template computes |
+//! | `sb?` | In place of `sb=`, if a map may hold the value |
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use spacebars_core::print::controls::{Audience, show_values};
@@ -60,7 +62,8 @@ fn write(entry: Entry<'_>, path: &str, shapes: &Shapes, out: &mut String) {
 }
 
 fn fragment(entry: Entry<'_>, shape: &str, path: &str, shapes: &Shapes, out: &mut String) {
-    let (mut slots, mut pieces) = (entry.entries(), pieces(shape));
+    let mut slots = entry.entries();
+    let mut pieces = pieces(shape);
     let mut paths = (0..).map(|number: usize| format!("{path}.{number}"));
     while let Some(piece) = pieces.next() {
         match piece {
@@ -77,7 +80,8 @@ fn fragment(entry: Entry<'_>, shape: &str, path: &str, shapes: &Shapes, out: &mu
                     Piece::Text(text) => Some(text),
                     _ => slots.next().map(|slot| slot.text),
                 });
-                let (tag, path): (String, _) = (texts.collect(), paths.next().unwrap_or_default());
+                let tag: String = texts.collect();
+                let path = paths.next().unwrap_or_default();
                 let kind = if has_text { "<!--sb#" } else { "<!--sb@" };
                 out.extend([kind, &path, " ", &description(&tag), "-->", &tag]);
             }
@@ -98,7 +102,8 @@ fn description(tag: &str) -> String {
     description.replace('<', "&lt;").replace('>', "&gt;")
 }
 
-/// Each tag of marked `html`, with the keys of the list items that have begun in it and are still open.
+/// Each tag of marked `html`, with the keys of the list items that have begun in it and are still
+/// open.
 pub(crate) fn tags_in_rows(html: &str) -> impl Iterator<Item = (&str, String)> {
     let mut open = Vec::new();
     tags(html).filter_map(move |(_, tag, after)| {

@@ -14,7 +14,7 @@ use std::fmt;
 use spacebars_core::status::Status;
 use spacebars_core::{Error, SafeString, Template};
 
-use self::snapshot::{EMPTY_PATCH, Sent, Snapshot};
+use self::snapshot::{EMPTY_PATCH, SentShapes, Snapshot};
 
 /// What one browser shows of a template, from which each new value gives a [`Patch`].
 ///
@@ -34,7 +34,7 @@ use self::snapshot::{EMPTY_PATCH, Sent, Snapshot};
 #[derive(Clone)]
 pub struct View {
     snapshot: Snapshot,
-    sent: Sent,
+    sent: SentShapes,
 }
 
 impl View {
@@ -47,7 +47,7 @@ impl View {
     pub fn new(template: &(impl Template + ?Sized)) -> Result<Self, Error> {
         Ok(Self {
             snapshot: Snapshot::default().next(template, &Status::default())?,
-            sent: Sent::new(),
+            sent: SentShapes::new(),
         })
     }
 

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 /// Neighbouring items of the new list that were neighbours in the old one, or one new item.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Run {
+pub(crate) struct Neighbours {
     /// Where it starts in the new list.
     pub at: usize,
     /// Where it started in the old list.
@@ -14,7 +14,7 @@ pub(crate) struct Run {
 }
 
 /// The new list as runs. Those stay that are already in order and hold the most items.
-pub(crate) fn plan(old: &[u64], new: &[u64]) -> Vec<Run> {
+pub(crate) fn plan(old: &[u64], new: &[u64]) -> Vec<Neighbours> {
     let mut runs = matched(old, new);
     let mut starts: Vec<usize> = runs.iter().filter_map(|run| run.from).collect();
     starts.sort_unstable();
@@ -53,20 +53,21 @@ fn equal_prefix<'a>(a: impl Iterator<Item = &'a u64>, b: impl Iterator<Item = &'
 }
 
 /// Pairs equal keys, each old item at most once. Only those that left their place are hashed.
-fn matched(old: &[u64], new: &[u64]) -> Vec<Run> {
+fn matched(old: &[u64], new: &[u64]) -> Vec<Neighbours> {
     let tail = equal_prefix(old.iter().rev(), new.iter().rev());
-    let (old, new) = (&old[..old.len() - tail], &new[..new.len() - tail]);
+    let old = &old[..old.len() - tail];
+    let new = &new[..new.len() - tail];
     let mut unplaced: HashMap<u64, usize> = HashMap::new();
     let mut duplicates: HashMap<usize, usize> = HashMap::new();
     for (at, key) in old.iter().enumerate().rev().filter(|(at, key)| new.get(*at) != Some(key)) {
         duplicates.extend(unplaced.insert(*key, at).map(|later| (at, later)));
     }
-    let mut runs: Vec<Run> = Vec::new();
+    let mut runs: Vec<Neighbours> = Vec::new();
     let mut add = |at: usize, from: Option<usize>, length: usize| match runs.last_mut() {
         Some(last) if from.is_some() && last.from.map(|start| start + last.length) == from => {
             last.length += length
         }
-        _ => runs.push(Run { at, from, length, stays: false }),
+        _ => runs.push(Neighbours { at, from, length, stays: false }),
     };
     let mut at = 0;
     while let Some(key) = new.get(at) {
@@ -97,7 +98,7 @@ mod tests {
             });
             let most_in_order = subsets.map(u32::count_ones).max().unwrap() as usize;
             let runs = plan(&old, &new);
-            let items = |run: &Run| old[run.from.unwrap()..][..run.length].to_vec();
+            let items = |run: &Neighbours| old[run.from.unwrap()..][..run.length].to_vec();
             let stays: Vec<u64> = runs.iter().filter(|run| run.stays).flat_map(items).collect();
             assert_eq!(runs.iter().flat_map(items).collect::<Vec<_>>(), new);
             assert!(stays.is_sorted() && stays.len() == most_in_order, "{new:?}");

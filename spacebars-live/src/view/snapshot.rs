@@ -15,7 +15,7 @@ use super::marked;
 use super::wire::{Operation, Shapes, Tree, Wire};
 
 /// The ids of the shapes whose fixed markup a browser has.
-pub(crate) type Sent = BTreeSet<u64>;
+pub(crate) type SentShapes = BTreeSet<u64>;
 
 /// A patch that changes nothing.
 pub(crate) const EMPTY_PATCH: &str = "[]";
@@ -72,14 +72,14 @@ impl Snapshot {
     }
 
     /// The patch for a browser that shows `old`.
-    pub fn patch_from(&self, old: &Self, sent: &mut Sent) -> String {
+    pub fn patch_from(&self, old: &Self, sent: &mut SentShapes) -> String {
         let mut differ = Differ::new(Wire::new(&self.shapes, sent));
         differ.entry(old.root(), self.root());
         differ.wire.finish()
     }
 
     /// The patch for a browser in any state.
-    pub fn sync(&self, sent: &mut Sent) -> String {
+    pub fn sync(&self, sent: &mut SentShapes) -> String {
         sent.clear();
         let mut wire = Wire::new(&self.shapes, sent);
         wire.push(Operation::Sync { tree: Tree(self.root()) });

@@ -12,8 +12,8 @@ use crate::json::Array;
 
 pub(crate) type Shapes = BTreeMap<u64, Cow<'static, str>>;
 
-/// One change to a page. It is sent as an array of its [`Code`] and its fields, with `removed` and
-/// `items` spread at the end.
+/// One change to a page. It is sent as an array of its [`Opcode`] and its fields, with `removed`
+/// and `items` spread at the end.
 pub(crate) enum Operation<'a> {
     /// Gives the fixed markup that later trees refer to.
     Define { shape: u64, text: &'a str },
@@ -24,13 +24,13 @@ pub(crate) enum Operation<'a> {
     /// Changes the text of an element that holds only text.
     Text { path: &'a [usize], html: &'a str },
     /// Gives a list's items in their new order. Old items that are not named are removed.
-    List { path: &'a [usize], items: &'a [Items<'a>] },
+    List { path: &'a [usize], items: &'a [Placed<'a>] },
     /// Gives the whole view, to be compared with the page. It is sent with an empty path.
     Sync { tree: Tree<'a> },
 }
 
 /// The number by which the client knows each [`Operation`].
-enum Code {
+enum Opcode {
     Define,
     Replace,
     Attributes,
@@ -45,7 +45,7 @@ enum Code {
 pub(crate) struct Tree<'a>(pub Entry<'a>);
 
 /// Neighbours in a list's new order.
-pub(crate) enum Items<'a> {
+pub(crate) enum Placed<'a> {
     /// Sent as `[first, count]`, with the count negative if they move.
     Old {
         first: usize,
@@ -59,15 +59,15 @@ impl Serialize for Operation<'_> {
     fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
         match *self {
             Self::Define { shape, text } => {
-                (Code::Define as u8, shape_label(shape), text).serialize(to)
+                (Opcode::Define as u8, shape_label(shape), text).serialize(to)
             }
-            Self::Replace { path, tree } => (Code::Replace as u8, path, tree).serialize(to),
+            Self::Replace { path, tree } => (Opcode::Replace as u8, path, tree).serialize(to),
             Self::Attributes { path, set, removed } => {
-                spread(to, Code::Attributes as u8, path, [&set].into_iter().chain(removed))
+                spread(to, Opcode::Attributes as u8, path, [&set].into_iter().chain(removed))
             }
-            Self::Text { path, html } => (Code::Text as u8, path, html).serialize(to),
-            Self::List { path, items } => spread(to, Code::List as u8, path, items),
-            Self::Sync { tree } => (Code::Sync as u8, [0_usize; 0], tree).serialize(to),
+            Self::Text { path, html } => (Opcode::Text as u8, path, html).serialize(to),
+            Self::List { path, items } => spread(to, Opcode::List as u8, path, items),
+            Self::Sync { tree } => (Opcode::Sync as u8, [0_usize; 0], tree).serialize(to),
         }
     }
 }
@@ -83,7 +83,7 @@ impl Serialize for Tree<'_> {
     }
 }
 
-impl Serialize for Items<'_> {
+impl Serialize for Placed<'_> {
     fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
         match *self {
             Self::Old { first, count, stays: true } => (first, count).serialize(to),
@@ -149,7 +149,7 @@ impl<'a> Wire<'a> {
         match operation {
             Operation::Replace { tree, .. } | Operation::Sync { tree } => self.define(tree.0),
             Operation::List { items, .. } => items.iter().for_each(|item| {
-                if let Items::New(tree) = item {
+                if let Placed::New(tree) = item {
                     self.define(tree.0);
                 }
             }),

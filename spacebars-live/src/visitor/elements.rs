@@ -139,7 +139,10 @@ pub(super) fn elements<'a>(
     bindings: &'a Bindings,
 ) -> Vec<Element<'a>> {
     let mut rows = tags_in_rows(marked).filter(|(tag, _)| is_field(tag)).map(|(_, keys)| keys);
-    let (mut all, mut form, mut label, mut labels_by_id) = (Vec::new(), None, None, Vec::new());
+    let mut all = Vec::new();
+    let mut form = None;
+    let mut label = None;
+    let mut labels_by_id = Vec::new();
     for (_, tag, after) in tags(html) {
         let name = element_name(tag).to_ascii_lowercase();
         match (name.as_str(), attribute(tag, "for")) {
@@ -191,7 +194,8 @@ fn collapsed(html: &str) -> String {
     decoded(&html.split_whitespace().collect::<Vec<_>>().join(" ")).into_owned()
 }
 
-/// The first run of text of the label whose content starts `html`. A field or its message may follow.
+/// The first run of text of the label whose content starts `html`. A field or its message may
+/// follow.
 fn label_text(html: &str) -> String {
     let mut texts = tags(html).map(|(text, tag, _)| (collapsed(text), tag));
     let found = texts.find(|(text, tag)| !text.is_empty() || tag.eq_ignore_ascii_case("</label>"));
@@ -200,7 +204,8 @@ fn label_text(html: &str) -> String {
 
 /// The text of the `element` whose content starts `html`, or nothing if it has no end tag.
 fn text_inside(element: &str, html: &str) -> String {
-    let (mut text, mut depth) = (String::new(), 1);
+    let mut text = String::new();
+    let mut depth = 1;
     for (before, tag, _) in tags(html) {
         text.push_str(before);
         match tag.strip_prefix("</") {

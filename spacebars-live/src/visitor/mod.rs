@@ -77,7 +77,8 @@ impl<V: Template + 'static> Visitor<V> {
         let url = url.split('#').next().unwrap_or_default();
         let (path, query) = url.split_once('?').unwrap_or((url, ""));
         let mut mounted = Mounted::new(view, 0, query.to_owned(), None);
-        let (_attendance, (redirect, emitted, typed)) = (mounted.connect(), Default::default());
+        let _attendance = mounted.connect();
+        let (redirect, emitted, typed) = Default::default();
         Self { mounted, path: path.to_owned(), redirect, emitted, typed, _attendance }
     }
 
@@ -160,7 +161,8 @@ impl<V: Template + 'static> Visitor<V> {
         Ok(())
     }
 
-    /// Gives the page once it has taken what was sent to it. Jobs and timers wait until a test asks.
+    /// Gives the page once it has taken what was sent to it. Jobs and timers wait until a test
+    /// asks.
     async fn catch_up(&mut self) -> Result<String, Error> {
         self.run_backlog(Some(Origin::Sender)).await?;
         self.render().await

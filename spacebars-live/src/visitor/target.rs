@@ -15,9 +15,9 @@ use crate::action::upload::Upload;
 
 /// The elements that a [`Visitor`] has looked for.
 ///
-/// Each way of using it runs the actions that a browser would, to their end. It fails if the page does
-/// not render or has been left, if it has no such element or several, if the element is disabled, or
-/// if an action fails. An [`Invalid`](crate::Invalid) is no failure.
+/// Each way of using it runs the actions that a browser would, to their end. It fails if the page
+/// does not render or has been left, if it has no such element or several, if the element is
+/// disabled, or if an action fails. An [`Invalid`](crate::Invalid) is no failure.
 ///
 /// ```
 /// use spacebars::{Error, Template, live::Visitor};
@@ -38,14 +38,14 @@ pub struct Target<'a, V> {
 type Reset = Box<dyn FnOnce(&mut Typed) + Send>;
 
 /// What using an element comes to.
-enum Step {
+enum Reaction {
     /// Fires a binding. If that succeeds, a form may be reset.
     Fire(u64, Sent, Option<Reset>),
     Follow(String),
 }
 
 /// The page, while an element is being chosen.
-struct Search<'p> {
+struct ElementSearch<'p> {
     page: &'p [Element<'p>],
     name: &'p str,
     position: Option<usize>,
@@ -128,7 +128,7 @@ impl<'a, V: Template + 'static> Target<'a, V> {
 
     async fn run(
         self,
-        plan: impl FnOnce(&mut Search<'_>) -> Result<Vec<Step>, Error>,
+        plan: impl FnOnce(&mut ElementSearch<'_>) -> Result<Vec<Reaction>, Error>,
     ) -> Result<(), Error> {
         let Self { visitor, name, position } = self;
         let html = visitor.catch_up().await?;
@@ -139,11 +139,11 @@ impl<'a, V: Template + 'static> Target<'a, V> {
             let marked = visitor.mounted.marked_html().unwrap_or_default();
             let page = &elements(&html, &marked, &visitor.mounted.bindings);
             visitor.typed.follow(page);
-            plan(&mut Search { page, name, position, typed: &mut visitor.typed })?
+            plan(&mut ElementSearch { page, name, position, typed: &mut visitor.typed })?
         };
         for step in steps {
             match step {
-                Step::Fire(id, sent, reset) => {
+                Reaction::Fire(id, sent, reset) => {
                     let position = visitor
                         .mounted
                         .bindings
@@ -158,7 +158,7 @@ impl<'a, V: Template + 'static> Target<'a, V> {
                         .into_iter()
                         .for_each(|reset| reset(&mut visitor.typed));
                 }
-                Step::Follow(url) => visitor.follow(url).await?,
+                Reaction::Follow(url) => visitor.follow(url).await?,
             }
         }
         // The action may have added children, whose work must start.
@@ -189,12 +189,13 @@ impl<V: Template + 'static> Visitor<V> {
     }
 }
 
-impl<'p> Search<'p> {
+impl<'p> ElementSearch<'p> {
     fn is_called(&self, element: &Element<'_>) -> bool {
         element.labels.iter().any(|label| label == self.name)
     }
 
-    /// The bindings of that name for the first of `events` that has any, each with its element's place.
+    /// The bindings of that name for the first of `events` that has any, each with its element's
+    /// place.
     fn bound(&self, events: &[&str], key: &str) -> Vec<(usize, &'p Bound<'p>)> {
         let all = self
             .page
@@ -213,14 +214,16 @@ impl<'p> Search<'p> {
 
     /// The one of `found` that is meant, or nothing if there are none.
     fn pick<T: Copy>(&self, found: &[(usize, T)]) -> Result<Option<(usize, T)>, Error> {
-        let (name, count) = (self.name, found.len());
+        let name = self.name;
+        let count = found.len();
         Err(Error::data(match (self.position, found.get(self.position.unwrap_or(0))) {
             (None, Some(_)) if count > 1 => {
                 format!("{count} elements are called `{name}`; pick one with `nth`")
             }
             (Some(position), None) if count > 0 => {
                 format!(
-                    "there is no `{name}` number {position}, counting from 0: the page shows {count}"
+                    "there is no `{name}` number {position}, counting from 0: the page shows \
+                     {count}"
                 )
             }
             (_, Some((at, _))) if self.page[*at].has("disabled") => {
@@ -262,7 +265,7 @@ impl<'p> Search<'p> {
         events: &[&str],
         key: &str,
         sent: impl FnOnce(&[Element<'_>], usize) -> Sent,
-    ) -> Result<Vec<Step>, Error> {
+    ) -> Result<Vec<Reaction>, Error> {
         let (at, bound) = self.pick(&self.bound(events, key))?.ok_or_else(|| {
             let mut shown: Vec<String> = self
                 .page
@@ -272,15 +275,17 @@ impl<'p> Search<'p> {
                 .collect();
             shown.sort();
             shown.dedup();
-            let (name, event, shown) = (self.name, events.join(" or "), shown.join(", "));
+            let name = self.name;
+            let event = events.join(" or ");
+            let shown = shown.join(", ");
             Error::data(format!(
                 "the page shows nothing called `{name}` that is bound to {event}; it has [{shown}]"
             ))
         })?;
-        Ok(vec![Step::Fire(bound.id, sent(self.page, at), None)])
+        Ok(vec![Reaction::Fire(bound.id, sent(self.page, at), None)])
     }
 
-    fn click(&mut self) -> Result<Vec<Step>, Error> {
+    fn click(&mut self) -> Result<Vec<Reaction>, Error> {
         let reacts = |element: &Element<'_>| {
             matches!(element.kind().as_str(), "a" | "submit" | "checkbox" | "radio")
         };
@@ -294,7 +299,7 @@ impl<'p> Search<'p> {
         let element = &self.page[at];
         let value = element.attribute("value");
         match element.kind().as_str() {
-            "a" => Ok(element.attribute("href").map(Step::Follow).into_iter().collect()),
+            "a" => Ok(element.attribute("href").map(Reaction::Follow).into_iter().collect()),
             "submit" => self.submit(at),
             kind => {
                 let is_ticked = kind == "radio" || self.typed.values(self.page, at).is_empty();
@@ -308,7 +313,7 @@ impl<'p> Search<'p> {
         }
     }
 
-    fn submit(&mut self, at: usize) -> Result<Vec<Step>, Error> {
+    fn submit(&mut self, at: usize) -> Result<Vec<Reaction>, Error> {
         let button = &self.page[at];
         button.form.into_iter().for_each(|form| self.typed.touch_all(self.page, form));
         let bindings = button
@@ -317,26 +322,28 @@ impl<'p> Search<'p> {
             .flat_map(|form| self.page[form].bindings.iter().map(move |bound| (form, bound)));
         let submit = |(form, bound): (usize, &Bound<'_>)| {
             let sent = self.typed.submitted(self.page, form, at);
-            Step::Fire(bound.id, sent, Some(Box::new(Typed::reset(self.page, form))))
+            Reaction::Fire(bound.id, sent, Some(Box::new(Typed::reset(self.page, form))))
         };
-        let steps: Vec<Step> =
+        let steps: Vec<Reaction> =
             bindings.filter(|(_, bound)| bound.answers("submit", "")).map(submit).collect();
         match steps.is_empty() {
             true => Err(Error::data(format!(
-                "the page shows nothing called `{}` that is bound to click, or that submits a bound form",
+                "the page shows nothing called `{}` that is bound to click, or that submits a \
+                 bound form",
                 self.name
             ))),
             false => Ok(steps),
         }
     }
 
-    fn fill(&mut self, text: &str) -> Result<Vec<Step>, Error> {
+    fn fill(&mut self, text: &str) -> Result<Vec<Reaction>, Error> {
         let takes_text = |element: &Element<'_>| {
             element.is_field()
                 && !matches!(element.kind().as_str(), "checkbox" | "radio" | "file" | "hidden")
         };
         let at = self.unbound("field", takes_text)?;
-        let (field, mut values) = (&self.page[at], vec![text.to_owned()]);
+        let field = &self.page[at];
+        let mut values = vec![text.to_owned()];
         if field.name == "select" {
             let option =
                 field.options().into_iter().find(|(value, own, _)| value == text || own == text);
@@ -350,15 +357,16 @@ impl<'p> Search<'p> {
     }
 
     /// The `input` and `change` bindings of the field at `at`, and of its form.
-    fn changed(&self, at: usize) -> Vec<Step> {
+    fn changed(&self, at: usize) -> Vec<Reaction> {
         let own = Sent::of(self.typed.controls(self.page, at));
         let form = self.page[at].form.map(|form| (form, self.typed.draft(self.page, form)));
-        let (listeners, mut steps) = ([Some((at, own)), form], Vec::new());
+        let listeners = [Some((at, own)), form];
+        let mut steps = Vec::new();
         for event in ["input", "change"] {
             for (at, sent) in listeners.iter().flatten() {
                 let bindings =
                     self.page[*at].bindings.iter().filter(|bound| bound.answers(event, ""));
-                steps.extend(bindings.map(|bound| Step::Fire(bound.id, sent.clone(), None)));
+                steps.extend(bindings.map(|bound| Reaction::Fire(bound.id, sent.clone(), None)));
             }
         }
         steps

@@ -7,12 +7,12 @@ use crate::action::Sent;
 use crate::action::control::{Control, Kind, bare, unnumbered};
 use crate::action::upload::Upload;
 
-/// What tells a field from the others, from one render to the next: the first binding of its form or
-/// of itself, its name with the keys of its rows, and how many such fields come before it.
-type Key = (Option<u64>, String, usize);
+/// What tells a field from the others, from one render to the next: the first binding of its form
+/// or of itself, its name with the keys of its rows, and how many such fields come before it.
+type FieldKey = (Option<u64>, String, usize);
 
 #[derive(Default)]
-struct Content {
+struct FieldContent {
     values: Vec<String>,
     files: Vec<Upload>,
     /// What the page had there. Once it has something else, that replaces this.
@@ -20,9 +20,9 @@ struct Content {
 }
 
 #[derive(Default)]
-pub(super) struct Typed(BTreeMap<Key, Content>);
+pub(super) struct Typed(BTreeMap<FieldKey, FieldContent>);
 
-fn key(page: &[Element<'_>], at: usize) -> Key {
+fn key(page: &[Element<'_>], at: usize) -> FieldKey {
     let start = |element: &Element<'_>| {
         let form = element.form.and_then(|form| page[form].bindings.first());
         (
@@ -44,7 +44,7 @@ fn fields_of(page: &[Element<'_>], form: usize) -> impl Iterator<Item = usize> {
 }
 
 impl Typed {
-    fn content(&mut self, page: &[Element<'_>], at: usize) -> &mut Content {
+    fn content(&mut self, page: &[Element<'_>], at: usize) -> &mut FieldContent {
         let content = self.0.entry(key(page, at)).or_default();
         content.replaces = page[at].default_values();
         content
@@ -93,7 +93,7 @@ impl Typed {
 
     /// What a reset of the form at `form` forgets.
     pub fn reset(page: &[Element<'_>], form: usize) -> impl FnOnce(&mut Self) + use<> {
-        let keys: Vec<Key> = fields_of(page, form).map(|at| key(page, at)).collect();
+        let keys: Vec<FieldKey> = fields_of(page, form).map(|at| key(page, at)).collect();
         move |typed| typed.0.retain(|key, _| !keys.contains(key))
     }
 

@@ -163,8 +163,8 @@ unsafe fn block<const N: usize, const WIDE: bool>(
 
 /// # Safety
 ///
-/// As [`super::escape`] and [`Vector::hits`]; `text` must be at least `N` bytes long, and `N` at most
-/// [`OVERHANG`].
+/// As [`super::escape`] and [`Vector::hits`]; `text` must be at least `N` bytes long, and `N` at
+/// most [`OVERHANG`].
 #[inline(always)]
 pub(super) unsafe fn blocks<V: Vector<N>, const N: usize, const WIDE: bool>(
     mut to: *mut u8,
@@ -179,7 +179,8 @@ pub(super) unsafe fn blocks<V: Vector<N>, const N: usize, const WIDE: bool>(
             text = &text[N..];
         }
         let Some(ends) = ends::<N>(text) else { return bytewise::<WIDE>(to, text) };
-        let (first, last) = (V::hits::<WIDE>(ends.0), V::hits::<WIDE>(ends.1));
+        let first = V::hits::<WIDE>(ends.0);
+        let last = V::hits::<WIDE>(ends.1);
         if first | last == 0 {
             return copy_ends(to, ends, text.len());
         }

@@ -4,7 +4,9 @@ use crate::escaping::url::is_unreserved;
 
 /// For each byte: what is written for it, and last how long that is. All of it is ASCII.
 static SPELLINGS: [[u8; 4]; 256] = {
-    let (mut table, mut byte, digits) = ([[0; 4]; 256], 0, b"0123456789ABCDEF");
+    let mut table = [[0; 4]; 256];
+    let mut byte = 0;
+    let digits = b"0123456789ABCDEF";
     while byte < 256 {
         table[byte] = match is_unreserved(byte as u8) {
             true => [byte as u8, 0, 0, 1],

@@ -44,7 +44,8 @@ fn check(text: &[u8], alignment: usize) {
             let offset = alignment * 7 % 32;
             let mut out = vec![0xAA; offset + 6 * text.len() + OVERHANG];
             let start = out[offset..].as_mut_ptr();
-            // SAFETY: `out` has the room that kernels ask for, and the length is one that this takes.
+            // SAFETY: `out` has the room that kernels ask for, and the length is one that this
+            // takes.
             let end = unsafe { kernel(start, &input[alignment..]) };
             assert_eq!(out[offset..][..end.addr() - start.addr()], expected, "{text:?}");
             assert!(out[..offset].iter().all(|byte| *byte == 0xAA));
