@@ -11,7 +11,7 @@ use super::{Kind, Scratch, Value, number};
 use crate::error::{Error, ErrorInternals, quoted};
 
 /// The methods of [`Value`] that are not for users.
-pub trait ValueInternals<'a>: Sized {
+pub trait ValueInternals<'a>: Copy {
     /// What the value is made of.
     fn kind(self) -> Kind<'a>;
 
