@@ -114,3 +114,18 @@ fn the_manifest_says_whether_a_crate_uses_datastar() {
     assert_eq!(run("datastar = true"), "<p data-text=\"'it\\u0027s'\"></p>");
     assert!(run("datastra = true").contains("the only setting is `datastar = true`"));
 }
+
+#[test]
+fn a_warning_is_worded_for_its_reader_whichever_ran_before() {
+    let project = Project::new("warned");
+    project.write("templates/page.hbs", "<p>\n{# why #}</p>");
+    let page = "#[derive(spacebars::Template)]\n#[template(path = \"page.hbs\")]\npub struct Page;";
+    project.write("src/lib.rs", page);
+    for _ in 0..2 {
+        let plain = said(&project.run("cargo", &["check", "--quiet"]));
+        assert!(plain.contains("templates/page.hbs:2:1: `{# why #}` is a tag"), "{plain}");
+        let ours = said(&project.spacebars(&["check", "--quiet"]));
+        assert!(ours.starts_with("warning: `{# why #}` is a tag"), "{ours}");
+        assert!(ours.contains("--> templates/page.hbs:2:1"), "{ours}");
+    }
+}
