@@ -24,8 +24,11 @@ fn mentions(declared: &impl ToTokens, words: &[&str]) -> bool {
 
 /// `generics` with the bounds of its `where` clause on its type parameters, if all are theirs.
 fn without_where_clause(generics: &Generics) -> Option<Generics> {
-    let mut merged = generics.clone();
-    for predicate in merged.where_clause.take().into_iter().flat_map(|clause| clause.predicates) {
+    // Parsing makes the copies, since syn's `Clone` is a feature that every user would build.
+    let mut merged: Generics = syn::parse2(generics.to_token_stream()).ok()?;
+    let clause: Option<syn::WhereClause> =
+        syn::parse2(generics.where_clause.to_token_stream()).ok()?;
+    for predicate in clause.into_iter().flat_map(|clause| clause.predicates) {
         let WherePredicate::Type(predicate) = predicate else { return None };
         let bounded = predicate.bounded_ty.to_token_stream().to_string();
         merged.type_params_mut().find(|own| own.ident == bounded)?.bounds.extend(predicate.bounds);
