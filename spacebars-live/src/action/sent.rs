@@ -34,6 +34,7 @@ impl Sent {
 
 /// Why a field could not be sent.
 #[derive(Clone, Copy, PartialEq)]
+#[cfg_attr(not(feature = "axum"), allow(dead_code, reason = "only a server meets them"))]
 pub(crate) enum Obstacle {
     TooLong,
     /// Its file was changed or removed after it was chosen.
