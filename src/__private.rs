@@ -5,11 +5,24 @@ pub use spacebars_core::__private::*;
 pub use spacebars_interpreter::registry::generated as registry;
 #[cfg(feature = "reload")]
 pub use spacebars_interpreter::reload;
-pub use spacebars_live::action::{Lend, Method, NoAction, Trigger, Unbound, binder, unknown};
+pub use spacebars_live::action::{Lend, Method, NoAction, Trigger, Unbound, binder};
+pub use spacebars_macros::origin;
 
-/// What generated code imports.
+/// What generated code imports: the traits whose methods it calls, and short names for what nearly
+/// every tag spells.
 pub mod prelude {
-    pub use spacebars_core::adapter::__value;
+    pub use core::marker::Sized as __Sized;
+    pub use core::option::Option::{None as __None, Some as __Some};
+    pub use core::primitive::{u32 as __u32, usize as __usize};
+
+    pub use spacebars_core::__private::Dialect::{
+        Handlebars as __Handlebars, Spacebars as __Spacebars,
+    };
+    pub use spacebars_core::__private::{
+        At as __At, Escape as __Escape, Holds as __Holds, Site as __Site, TypeCheck as __TypeCheck,
+        Val as __Val, Yes as __Yes,
+    };
+    pub use spacebars_core::adapter::{__or, __value};
     pub use spacebars_core::dispatch::*;
     pub use spacebars_core::helper::resolve::__unless_wrong;
     pub use spacebars_core::helper::resolve::absent::{__Found, __Helper};

@@ -16,7 +16,7 @@ fn main() {
     let _ = template!("{{#let a}}{{/let}}");
     let _ = template!("{{#let a=1}}{{else}}{{/let}}");
     let _ = template!("{{#with a as |b c|}}{{/with}}");
-    let _ = template!("{{#match a}}x{{/match}}");
+    let _ = template!("{{#match a}}x{{/match}}", a = 1);
     let _ = template!("{{#match}}{{when A}}{{/match}}");
     let _ = template!("{{#match a}}x{{when A}}{{/match}}");
     let _ = template!("{{#match a}}{{when 1}}{{/match}}");

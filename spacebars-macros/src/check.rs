@@ -37,7 +37,7 @@ pub(crate) fn expand(CheckInput { path, options }: &CheckInput) -> TokenStream {
     let refusals = found.refusals.into_iter().map(Diagnostic::refused_by_derive);
     let texts = refusals.chain(found.warnings).map(|found| compile::worded(&library, &found));
     let given: TokenStream =
-        texts.map(|text| warnings.unless_replaced(&quote!(()), text, path.span())).collect();
+        texts.map(|text| warnings.warn(&quote!(()), text, path.span())).collect();
     let items = warnings.items();
     let tracking = compile::tracking(&library);
     quote!(const _: fn() = || { #tracking #(#errors)* #items #given };)

@@ -1,7 +1,7 @@
 //! `template!`
 
 use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
-use quote::{ToTokens, format_ident, quote};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
 use spacebars_files::Library;
 use spacebars_syntax::Root;
 use syn::ext::IdentExt;
@@ -137,8 +137,12 @@ fn captured(local: &Local, span: Span, options: &Options) -> TokenStream {
     let (spacebars, from_child) = (options.spacebars(), options.spacebars_from_child());
     let name = names::token(&local.name, span);
     // If there is no such variable, rustc names this macro as the error's origin.
-    let value =
-        generate::through_macro(&local.origin, &quote!(#spacebars::__private::captured!(#name)));
+    let origin = Ident::new(&local.origin.to_string(), span);
+    let value = quote_spanned!(span=> #origin!(#spacebars::__private::captured!(#name)));
+    let value = quote!({
+        use #spacebars::__private::origin as #origin;
+        #value
+    });
     local.blocks.iter().fold(value, |value, block| {
         let (sign, block) = (names::keeps_context(block), names::token(block, Span::mixed_site()));
         quote!({

@@ -17,6 +17,7 @@ mod manifest;
 mod manual;
 mod names;
 mod options;
+mod origin;
 mod warning;
 
 use proc_macro::TokenStream;
@@ -37,6 +38,11 @@ pub fn derive_keyed(input: TokenStream) -> TokenStream {
 #[proc_macro]
 pub fn template(input: TokenStream) -> TokenStream {
     inline::expand(syn::parse_macro_input!(input)).into()
+}
+
+#[proc_macro]
+pub fn origin(code: TokenStream) -> TokenStream {
+    origin::expand(code)
 }
 
 #[proc_macro]

@@ -9,15 +9,10 @@ use spacebars_syntax::report::REQUEST;
 pub(crate) struct Warnings(Vec<String>);
 
 impl Warnings {
-    /// A statement that warns with `text`, unless `answer` is of the type `Replaced`.
+    /// A statement that warns with `text`, unless `subject` is a `NoWarning`.
     ///
     /// `span` must be one of the user's, since rustc hides deprecations in what a derive writes.
-    pub fn unless_replaced(
-        &mut self,
-        answer: &TokenStream,
-        text: String,
-        span: Span,
-    ) -> TokenStream {
+    pub fn warn(&mut self, subject: &TokenStream, text: String, span: Span) -> TokenStream {
         let number = self.0.iter().position(|known| *known == text).unwrap_or_else(|| {
             self.0.push(text);
             self.0.len() - 1
@@ -26,7 +21,7 @@ impl Warnings {
         let method = quote_spanned!(span=> has_a_warning);
         quote!({
             use #module::Template as _;
-            #answer.#method();
+            #subject.#method();
         })
     }
 

@@ -10,32 +10,32 @@ use std::ops::RangeInclusive;
 macro_rules! with_builtins {
     ($reader:ident) => {
         $reader! {
-            // name       function    arguments  example                   rank          operands
-            "eq"          eq          2..=2,     "a b",                    AfterHelpers, Equal;
-            "{{when}}"    eq          2..=2,     "a b",                    AfterHelpers, Equal;
-            "ne"          ne          2..=2,     "a b",                    AfterHelpers, Unequal;
-            "lt"          lt          2..=2,     "a b",                    AfterHelpers, Order;
-            "lte"         le          2..=2,     "a b",                    AfterHelpers, Order;
-            "gt"          gt          2..=2,     "a b",                    AfterHelpers, Order;
-            "gte"         ge          2..=2,     "a b",                    AfterHelpers, Order;
-            "and"         and         1..=64,    "a b ...",                AfterHelpers, And;
-            "or"          or          1..=64,    "a b ...",                AfterHelpers, Or;
-            "not"         not         1..=1,     "value",                  AfterHelpers, Not;
-            "concat"      concat      1..=64,    "a b ...",                AfterHelpers, Texts;
-            "json"        json        1..=1,     "value",                  AfterHelpers, Json;
-            "lookup"      lookup      2..=2,     "collection key",         AfterHelpers, Lookup;
-            "formatdate"  formatdate  2..=2,     "date \"dd/MM/yyyy\"",    AfterHelpers, FormatDate;
-            "len"         len         1..=1,     "collection",             Last,         Len;
-            "add"         add         2..=2,     "a b",                    Last,         Numbers;
-            "sub"         sub         2..=2,     "a b",                    Last,         Numbers;
-            "mul"         mul         2..=2,     "a b",                    Last,         Numbers;
-            "div"         div         2..=2,     "a b",                    Last,         Numbers;
-            "mod"         remainder   2..=2,     "a b",                    Last,         Numbers;
-            "range"       range       1..=2,     "start end",              Last,         Numbers;
-            "join"        join        1..=2,     "list \", \"",            Last,         Join;
-            "contains"    contains    2..=2,     "collection item",        Last,         Contains;
-            "default"     default     2..=2,     "value fallback",         Last,         Default;
-            "log"         log         1..=64,    "a b ... level=\"warn\"", Last,         Log;
+            // name       function    arguments  example                   operands
+            "eq"          eq          2..=2,     "a b",                    Equal;
+            "{{when}}"    eq          2..=2,     "a b",                    Equal;
+            "ne"          ne          2..=2,     "a b",                    Unequal;
+            "lt"          lt          2..=2,     "a b",                    Order;
+            "lte"         le          2..=2,     "a b",                    Order;
+            "gt"          gt          2..=2,     "a b",                    Order;
+            "gte"         ge          2..=2,     "a b",                    Order;
+            "and"         and         1..=64,    "a b ...",                And;
+            "or"          or          1..=64,    "a b ...",                Or;
+            "not"         not         1..=1,     "value",                  Not;
+            "concat"      concat      1..=64,    "a b ...",                Texts;
+            "json"        json        1..=1,     "value",                  Json;
+            "lookup"      lookup      2..=2,     "collection key",         Lookup;
+            "formatdate"  formatdate  2..=2,     "date \"dd/MM/yyyy\"",    FormatDate;
+            "len"         len         1..=1,     "collection",             Len;
+            "add"         add         2..=2,     "a b",                    Numbers;
+            "sub"         sub         2..=2,     "a b",                    Numbers;
+            "mul"         mul         2..=2,     "a b",                    Numbers;
+            "div"         div         2..=2,     "a b",                    Numbers;
+            "mod"         remainder   2..=2,     "a b",                    Numbers;
+            "range"       range       1..=2,     "start end",              Numbers;
+            "join"        join        1..=2,     "list \", \"",            Join;
+            "contains"    contains    2..=2,     "collection item",        Contains;
+            "default"     default     2..=2,     "value fallback",         Default;
+            "log"         log         1..=64,    "a b ... level=\"warn\"", Log;
         }
     };
 }
@@ -53,19 +53,9 @@ pub struct Builtin {
     pub counts: RangeInclusive<usize>,
     /// Its arguments, as an error message shows them.
     pub example: &'static str,
-    /// What else of its name it gives way to.
-    pub rank: Rank,
+
     /// What it needs of its arguments.
     pub operands: Operands,
-}
-
-/// What else of its name a built-in gives way to.
-#[derive(Clone, Copy)]
-pub enum Rank {
-    /// The user's helpers.
-    AfterHelpers,
-    /// Also a method of the data context. New built-ins rank so.
-    Last,
 }
 
 /// What a built-in needs of its arguments. All but the first two look at their Rust types, so the
@@ -94,13 +84,13 @@ pub enum Operands {
 }
 
 macro_rules! rows {
-    ($($name:literal $function:ident $counts:expr, $example:literal, $rank:ident, $operands:ident;)*) => {
+    ($($name:literal $function:ident $counts:expr, $example:literal,  $operands:ident;)*) => {
         &[$(Builtin {
             name: $name,
             function: stringify!($function),
             counts: $counts,
             example: $example,
-            rank: Rank::$rank,
+
             operands: Operands::$operands,
         }),*]
     };

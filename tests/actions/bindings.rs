@@ -177,7 +177,7 @@ async fn another_templates_action_is_an_error() {
 }
 
 #[test]
-fn a_helper_or_a_method_called_on_comes_first() {
+fn a_helper_called_on_comes_first_and_a_method_is_called_on_this() {
     #[spacebars::helper]
     fn on(event: &str, name: &str, times: Option<u8>) -> Vec<(String, String)> {
         vec![(format!("data-{event}"), name.repeat(times.unwrap_or(1).into()))]
@@ -210,7 +210,7 @@ fn a_helper_or_a_method_called_on_comes_first() {
 
 mod with_method {
     #[derive(spacebars::Template)]
-    #[template(source = r#"<a {{on "click" id}}></a>"#)]
+    #[template(source = r#"<a {{this.on "click" id}}></a>"#)]
     pub struct Page {
         pub id: u8,
     }

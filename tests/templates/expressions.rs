@@ -115,10 +115,10 @@ fn helpers_for_collections() {
 }
 
 #[test]
-fn a_method_of_the_context_comes_before_these_builtins() {
+fn a_method_with_the_name_of_a_builtin_is_called_on_this() {
     #[derive(Template)]
     #[template(
-        source = r#"{{add "a" "b"}} {{sub 3 1}} {{#each words}}{{len this}}{{contains this "a"}}{{/each}}"#
+        source = r#"{{this.add "a" "b"}} {{add 1 1}} {{#each words}}{{len this}}{{contains this "a"}}{{/each}}"#
     )]
     struct Page {
         words: [&'static str; 1],

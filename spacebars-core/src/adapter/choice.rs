@@ -1,7 +1,5 @@
 //! One of two readings, chosen by types where possible and otherwise while rendering.
 
-use std::convert::identity;
-
 use super::probe::{Val, none};
 use super::type_check::{Fit, Unfit, unfit};
 use crate::value::{Kind, Nothing, Printable, Value};
@@ -24,54 +22,105 @@ pub trait Answer: Copy {
     fn if_replaced<T: ?Sized>(value: Val<'_, T>) -> Val<'_, Self::IfReplaced<T>>;
 }
 
+/// The ordinary reading stands: no helper has the name, or the block left the context alone.
 #[derive(Clone, Copy, Default)]
 pub struct Kept;
+/// A helper, or a block's own context, takes its place.
 #[derive(Clone, Copy, Default)]
 pub struct Replaced;
-/// Known only while rendering.
+/// Which of the two is known only while rendering.
 #[derive(Clone, Copy)]
 pub struct KeptIf(pub(crate) bool);
 
-macro_rules! answer {
-    ($type:ty, |$this:pat_param| $keeps:expr, $of:expr, and $and:ty, $and_if:ty; $kept:ty = $if_kept:expr, $replaced:ty = $if_replaced:expr) => {
-        impl Answer for $type {
-            type IfKept<T: ?Sized> = $kept;
-            type IfReplaced<T: ?Sized> = $replaced;
-            type And<B: Answer> = $and;
-            type AndIf = $and_if;
+impl Answer for Kept {
+    type IfKept<T: ?Sized> = T;
+    type IfReplaced<T: ?Sized> = Nothing;
+    type And<B: Answer> = B;
+    type AndIf = KeptIf;
 
-            #[inline]
-            fn keeps(self) -> bool {
-                let $this = self;
-                $keeps
-            }
+    #[inline]
+    fn keeps(self) -> bool {
+        true
+    }
 
-            #[inline]
-            fn of(keeps: KeptIf) -> Self {
-                $of(keeps)
-            }
+    #[inline]
+    fn of(_: KeptIf) -> Self {
+        Self
+    }
 
-            #[inline]
-            fn if_kept<T: ?Sized>(value: Val<'_, T>) -> Val<'_, $kept> {
-                $if_kept(value)
-            }
+    #[inline]
+    fn if_kept<T: ?Sized>(value: Val<'_, T>) -> Val<'_, T> {
+        value
+    }
 
-            #[inline]
-            fn if_replaced<T: ?Sized>(value: Val<'_, T>) -> Val<'_, $replaced> {
-                $if_replaced(value)
-            }
-        }
-    };
+    #[inline]
+    fn if_replaced<T: ?Sized>(_: Val<'_, T>) -> Val<'_, Nothing> {
+        none()
+    }
 }
 
-#[inline]
-fn hide<T: ?Sized>(_: Val<'_, T>) -> Val<'_, Nothing> {
-    none()
+impl Answer for Replaced {
+    type IfKept<T: ?Sized> = Nothing;
+    type IfReplaced<T: ?Sized> = T;
+    type And<B: Answer> = Self;
+    type AndIf = Self;
+
+    #[inline]
+    fn keeps(self) -> bool {
+        false
+    }
+
+    #[inline]
+    fn of(_: KeptIf) -> Self {
+        Self
+    }
+
+    #[inline]
+    fn if_kept<T: ?Sized>(_: Val<'_, T>) -> Val<'_, Nothing> {
+        none()
+    }
+
+    #[inline]
+    fn if_replaced<T: ?Sized>(value: Val<'_, T>) -> Val<'_, T> {
+        value
+    }
 }
 
-answer!(Kept, |_| true, |_| Kept, and B, KeptIf; T = identity, Nothing = hide);
-answer!(Replaced, |_| false, |_| Replaced, and Replaced, Replaced; Nothing = hide, T = identity);
-answer!(KeptIf, |this| this.0, identity, and B::AndIf, KeptIf; T = identity, T = identity);
+impl Answer for KeptIf {
+    type IfKept<T: ?Sized> = T;
+    type IfReplaced<T: ?Sized> = T;
+    type And<B: Answer> = B::AndIf;
+    type AndIf = Self;
+
+    #[inline]
+    fn keeps(self) -> bool {
+        self.0
+    }
+
+    #[inline]
+    fn of(keeps: Self) -> Self {
+        keeps
+    }
+
+    #[inline]
+    fn if_kept<T: ?Sized>(value: Val<'_, T>) -> Val<'_, T> {
+        value
+    }
+
+    #[inline]
+    fn if_replaced<T: ?Sized>(value: Val<'_, T>) -> Val<'_, T> {
+        value
+    }
+}
+
+/// Takes the call by which generated code warns, where the warning does not apply.
+pub struct NoWarning;
+
+impl NoWarning {
+    /// Comes before the deprecated method of the same name.
+    #[inline]
+    pub fn has_a_warning(self) {}
+}
 
 impl Kept {
     /// The check that no helper has taken a name.
@@ -84,6 +133,10 @@ impl Kept {
     pub fn is_taken(self) -> Unfit<()> {
         unfit()
     }
+
+    /// What a warning about one of our own tags is made on.
+    #[inline]
+    pub fn if_ours(self) {}
 }
 
 impl Replaced {
@@ -101,9 +154,11 @@ impl Replaced {
         unfit()
     }
 
-    /// Comes before the deprecated method by which generated code warns of a name.
+    /// A tag that is the user's own gets no warning of ours.
     #[inline]
-    pub fn has_a_warning(self) {}
+    pub fn if_ours(self) -> NoWarning {
+        NoWarning
+    }
 }
 
 /// Joins the answers of two blocks, for `this` and for bare names.
@@ -124,12 +179,6 @@ impl<'a, T: ?Sized> Val<'a, T> {
     #[inline]
     pub fn if_kept<A: Answer>(self, _: A) -> Val<'a, A::IfKept<T>> {
         A::if_kept(self)
-    }
-
-    /// `answer`, of which rustc says nothing if it has already complained of this value.
-    #[inline]
-    pub fn then<A>(self, answer: A) -> A {
-        answer
     }
 
     #[inline]

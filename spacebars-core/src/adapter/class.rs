@@ -52,7 +52,7 @@ pub struct Arg<'a, T: ?Sized, C>(pub(crate) Option<Held<'a, T, C>>);
 /// A sized stand-in for the value, which can be made a trait object.
 pub struct Held<'a, T: ?Sized, C>(pub(crate) &'a T, PhantomData<C>);
 
-/// A value that can be made a [`Value`], if only an opaque one.
+/// A value that built-in helpers can take. If it has no text, they can still test it and pass it on.
 pub trait Read {
     /// Whether [`Read::each_piece`] gives its text.
     const IS_IN_PIECES: bool = false;
@@ -155,25 +155,16 @@ impl<T: ?Sized, C> Names for Arg<'_, T, C> {
     type B = ();
 }
 
-impl<T: ?Sized, C: Visible> TypeCheck<Self> for Arg<'_, T, C> {
+impl<T: ?Sized, C: Visible> TypeCheck for Arg<'_, T, C> {
     type Verdict = Yes;
-    type Subject = ();
-    type Other = ();
-
-    #[inline]
-    fn out(self) -> Self {
-        self
-    }
+    type A = ();
+    type B = ();
 }
 
-impl<T: ?Sized, Kind> TypeCheck<Self> for Arg<'_, T, Unprintable<Kind>> {
+impl<T: ?Sized, Kind> TypeCheck for Arg<'_, T, Unprintable<Kind>> {
     type Verdict = No;
-    type Subject = T;
-    type Other = ();
-
-    fn out(self) -> Self {
-        self
-    }
+    type A = T;
+    type B = ();
 }
 
 impl<T: ?Sized, C> Clone for Held<'_, T, C> {

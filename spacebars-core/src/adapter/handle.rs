@@ -6,8 +6,8 @@
 use std::sync::Arc;
 
 use super::probe::{Val, maybe};
-use super::step::{Again, Fields};
-use crate::status::{Site, Status};
+
+use crate::status::Status;
 
 pub trait Handle: Clone + 'static {
     type Content;
@@ -40,17 +40,5 @@ impl<'a, T: ?Sized> Direct<'a, T> {
     #[inline]
     pub fn content(&self, _: &Status) -> Val<'a, T> {
         maybe(self.0)
-    }
-}
-
-/// A step that a handle has no method for.
-pub struct Inside<'a, H: Handle, U: ?Sized, NameKind>(
-    pub(crate) Fields<'a, H, NameKind>,
-    pub(crate) fn(Option<&H::Content>) -> Option<&U>,
-);
-
-impl<'a, H: Handle, U: ?Sized, NameKind: Copy> Inside<'a, H, U, NameKind> {
-    pub fn __behind(self, site: Site<'a>) -> Again<'a, U, U, NameKind> {
-        self.0.within(Through(Some(self.0.owner), self.1).content(site.0).subject())
     }
 }

@@ -38,6 +38,9 @@ levels! {
     Seventh holds S, after Sixth;
 }
 
+/// The level of a subject that stands in no [`Probe`].
+pub type Itself<S> = S;
+
 #[inline]
 pub fn probe<S>(subject: S) -> Probe<S> {
     Probe(Second(Third(Fourth(Fifth(Sixth(Seventh(subject)))))))
@@ -52,6 +55,11 @@ impl<S> Probe<S> {
 
 /// Every value in generated code: a reference that may be missing, ready to be probed.
 pub type Val<'a, T> = Probe<Option<&'a T>>;
+
+impl<T: ?Sized> Val<'_, T> {
+    /// A value that is missing. Unlike [`none`], it is no call for rustc to check.
+    pub const MISSING: Self = Probe(Second(Third(Fourth(Fifth(Sixth(Seventh(None)))))));
+}
 
 #[inline]
 pub fn maybe<T: ?Sized>(value: Option<&T>) -> Val<'_, T> {
@@ -79,24 +87,50 @@ pub fn null() -> Val<'static, Nothing> {
 /// name [generics] Subject where [bounds] => Output, |pattern for a reference to it| body;
 /// ```
 ///
-/// Every case may use the lifetime `'a`. A subject that is not `Copy` needs `by reference`.
+/// Every case may use the lifetime `'a`, and so may the parameters if the method declares it. Cases
+/// for another kind of subject may follow `and`, with ranks of their own.
+///
+/// A subject that is not `Copy` needs `by reference`. Up to four cases `by itself` are for a struct
+/// of this crate that stands in no [`Probe`]; they save every tag the calls of the dereferences.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! cases {
-    ($(#[$documentation:meta])* fn $method:ident $parameters:tt $(by $passing:ident)? { $($cases:tt)* }) => {
-        $crate::cases!(@trait $(#[$documentation])* $method $parameters);
-        $crate::cases!(@ranks $($passing)? ($method $parameters) $($cases)*);
-    };
-    (@trait $(#[$documentation:meta])* $method:ident ($($parameters:tt)*)) => {
+    (
+        $(#[$documentation:meta])*
+        fn $method:ident $(<$lifetime:lifetime>)? ($($parameters:tt)*) $(by $passing:ident)?
+        { $($cases:tt)* } $(and { $($more:tt)* })?
+    ) => {
         $(#[$documentation])*
         #[allow(non_camel_case_types, reason = "it is imported beside the user's own names")]
-        pub trait $method {
+        pub trait $method $(<$lifetime>)? {
             type Output;
 
             fn $method(self, $($parameters)*) -> Self::Output;
         }
+
+        $crate::cases!(@ranks $($passing)? ($method [$($lifetime)?] $($parameters)*) $($cases)*);
+        $crate::cases!(@ranks ($method [$($lifetime)?] $($parameters)*) $($($more)*)?);
     };
     // Each rank is a receiver, and the fields that lead from it to the subject.
+    (@ranks itself ($method:ident [] $($parameters:tt)*)
+        $(#[$attribute:meta])*
+        $case:ident [$($generics:tt)*] $subject:ty => $output:ty, |$pattern:pat_param| $body:expr;
+        $($cases:tt)*
+    ) => {
+        // A type's own method is found before that of a trait.
+        impl<'a, $($generics)*> $subject {
+            $(#[$attribute])*
+            #[inline]
+            pub fn $method(self, $($parameters)*) -> $output {
+                let $pattern = &self;
+                $body
+            }
+        }
+
+        $crate::cases!(@next ($method [] $($parameters)*) [
+            ([] Itself) ([&] Itself) ([&mut] Itself)
+        ] $($cases)*);
+    };
     (@ranks reference $head:tt $($cases:tt)*) => {
         $crate::cases!(@next $head [
             ([] Probe 0 0 0 0 0 0 0) ([&] Probe 0 0 0 0 0 0 0) ([&] Second 0 0 0 0 0 0)
@@ -116,27 +150,33 @@ macro_rules! cases {
         ] $($cases)*);
     };
     (@next $head:tt $ranks:tt) => {};
-    (@next ($method:ident ($($parameters:tt)*))
-        [([$($reference:tt)?] $level:ident $($field:tt)*) $($ranks:tt)*]
+    (@next ($method:ident [$($lifetime:lifetime)?] $($parameters:tt)*)
+        [([$($reference:tt)*] $level:ident $($field:tt)*) $($ranks:tt)*]
         $(#[$attribute:meta])*
         $case:ident [$($generics:tt)*] $subject:ty $(where [$($bounds:tt)*])? => $output:ty,
         |$pattern:pat_param| $body:expr;
         $($cases:tt)*
     ) => {
         $(#[$attribute])*
-        #[allow(unused_variables, clippy::extra_unused_lifetimes, reason = "not every case needs all")]
-        impl<'a, $($generics)*> $method for $($reference)? $crate::adapter::probe::$level<$subject>
+        #[allow(
+            unused_variables,
+            clippy::extra_unused_lifetimes,
+            reason = "not every case needs all"
+        )]
+        impl<'a, $($generics)*> $method $(<$lifetime>)?
+        for $($reference)* $crate::adapter::probe::$level<$subject>
         $(where $($bounds)*)?
         {
             type Output = $output;
 
             #[inline]
             fn $method(self, $($parameters)*) -> $output {
-                let $pattern = &self$(.$field)*;
+                let subject: &$subject = &self$(.$field)*;
+                let $pattern = subject;
                 $body
             }
         }
 
-        $crate::cases!(@next ($method ($($parameters)*)) [$($ranks)*] $($cases)*);
+        $crate::cases!(@next ($method [$($lifetime)?] $($parameters)*) [$($ranks)*] $($cases)*);
     };
 }

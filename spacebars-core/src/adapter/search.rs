@@ -7,7 +7,7 @@ use std::ops::Index;
 
 use super::sequence::{count, entry, nth};
 use super::special_names::{
-    IsErrorMethod, IsField, IsIndex, IsIteratorMethod, IsLength, IsOrdMethod,
+    IsErrorMethod, IsField, IsIndex, IsIteratorMethod, IsKey, IsLength, IsOrdMethod,
 };
 use crate::value::{AsValue, ValueInternals};
 
@@ -99,4 +99,4 @@ macro_rules! by_name {
     )*};
 }
 
-by_name!((), IsField, IsOrdMethod, IsIteratorMethod, IsErrorMethod);
+by_name!((), IsField, IsOrdMethod, IsIteratorMethod, IsErrorMethod, IsKey);

@@ -1,9 +1,9 @@
 //! What the macro knows of a step from its name alone.
 
-use super::Entry;
 use std::collections::{BTreeMap, HashMap};
 use std::error::Error;
 
+use super::{Entry, NoMethod};
 use crate::value::traits::{Indexed, Length, Lookup};
 use crate::value::{AsValue, Computed, Kind, Value, ValueInternals};
 
@@ -50,6 +50,10 @@ pub struct IsEmptiness(pub &'static str);
 /// The name is that of a method of `Error`, and that trait is in scope.
 #[derive(Clone, Copy)]
 pub struct IsErrorMethod;
+
+/// The name is `key`, which is also the method of `Keyed`.
+#[derive(Clone, Copy)]
+pub struct IsKey;
 
 /// The name is `is_some` or `is_none`, as it is written, on a value that may be missing.
 #[derive(Clone, Copy)]
@@ -102,7 +106,7 @@ impl ErrorWitness for Option<&(dyn Error + 'static)> {
     }
 }
 
-impl<T> ErrorWitness for &mut T {
+impl ErrorWitness for NoMethod {
     type NameKind = ();
 
     fn name_kind(self) {}
@@ -265,6 +269,8 @@ impl<T: ?Sized> FieldsOnly<T> for IsField {}
 impl<T: Ord + ?Sized> FieldsOnly<T> for IsOrdMethod {}
 impl<T: Iterator + Copy> FieldsOnly<T> for IsIteratorMethod {}
 impl<T: Error> FieldsOnly<T> for IsErrorMethod {}
+#[cfg(feature = "recording")]
+impl<T: crate::value::key::Keyed + ?Sized> FieldsOnly<T> for IsKey {}
 impl IsExact for IsIndex {}
 impl IsExact for IsField {}
 impl IsExact for IsExactLength {}

@@ -6,8 +6,8 @@ use std::marker::PhantomData;
 use std::ops::Deref;
 use std::sync::{self, atomic};
 
+use super::outcome::NoMethod;
 use super::probe::{Probe, probe};
-use super::step::NoMethod;
 use super::type_check::{No, Yes};
 use crate::Error;
 use crate::error::ErrorInternals;

@@ -1,12 +1,12 @@
 //! Puts a template's position into rustc's errors about types.
 //!
-//! Generated code passes a check through a small local trait that has the message in an
-//! `on_unimplemented` attribute. When the check fails its result has no type, so that nothing after
-//! it reports the same mistake again.
+//! A template declares a small local trait for each kind of check, which has the message in an
+//! `on_unimplemented` attribute. The line and the column of a tag are its const parameters. When a
+//! check fails its result has no type, so that nothing after it reports the same mistake again.
 //!
-//! A probe has already settled a [`TypeCheck`], so its local trait needs only an impl for [`Yes`]. What
-//! depends on a helper's parameters is settled later, by inference, and its local trait is
-//! implemented wherever [`Holds`] is.
+//! A probe has already settled a [`TypeCheck`], so its local trait needs only an impl for [`Yes`],
+//! and a struct with that bound makes the check with no code at all. What depends on a helper's
+//! parameters is settled later, by inference. Its local trait is implemented wherever [`Holds`] is.
 
 use std::marker::PhantomData;
 
@@ -15,16 +15,14 @@ pub struct Yes;
 /// The verdict on a false one.
 pub struct No;
 
-/// What a probe found.
-pub trait TypeCheck<Out> {
+/// What a probe found. Its inherent method `out` gives the result.
+pub trait TypeCheck {
     /// [`Yes`] or [`No`]. Were it the subject, rustc would suggest our trait as a bound on the user's `T`.
     type Verdict;
     /// The type that is to blame.
-    type Subject: ?Sized;
+    type A: ?Sized;
     /// A second type for the message to name.
-    type Other: ?Sized;
-
-    fn out(self) -> Out;
+    type B: ?Sized;
 }
 
 /// The result of a false check, which does not compile.
@@ -36,31 +34,35 @@ pub fn refuted() -> ! {
 pub struct Fit<X>(pub X);
 
 /// A probe found no way for these types.
-pub type Unfit<A, B = ()> = (PhantomData<A>, PhantomData<B>);
+pub struct Unfit<A: ?Sized, B: ?Sized = ()>(PhantomData<A>, PhantomData<B>);
 
 pub fn unfit<A: ?Sized, B: ?Sized>() -> Unfit<A, B> {
-    (PhantomData, PhantomData)
+    Unfit(PhantomData, PhantomData)
 }
 
-impl<X> TypeCheck<X> for Fit<X> {
-    type Verdict = Yes;
-    type Subject = ();
-    type Other = ();
-
+impl<X> Fit<X> {
     #[inline]
-    fn out(self) -> X {
+    pub fn out(self) -> X {
         self.0
     }
 }
 
-impl<A: ?Sized, B: ?Sized, Out> TypeCheck<Out> for Unfit<A, B> {
-    type Verdict = No;
-    type Subject = A;
-    type Other = B;
-
-    fn out(self) -> Out {
+impl<A: ?Sized, B: ?Sized> Unfit<A, B> {
+    pub fn out<Out>(self) -> Out {
         refuted()
     }
+}
+
+impl<X> TypeCheck for Fit<X> {
+    type Verdict = Yes;
+    type A = ();
+    type B = ();
+}
+
+impl<A: ?Sized, B: ?Sized> TypeCheck for Unfit<A, B> {
+    type Verdict = No;
+    type A = A;
+    type B = B;
 }
 
 /// The types that the message names, if a check does not hold.
@@ -74,43 +76,51 @@ pub trait Holds<Out> {
     fn out(self) -> Out;
 }
 
-/// Declares the local trait of one check, and a function of the same name that makes the check.
+/// The line and the column of a check that is settled by inference.
+pub struct At<const LINE: u32, const COLUMN: u32>;
+
+/// Declares the local trait `$kind`, and the struct or function `$check` that requires it. The
+/// brackets list which of a [`TypeCheck`]'s types the message names.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __type_check {
-    // The message may name `{A}` and `{B}`.
-    (settled $name:ident $($message:tt)*) => {
+    (settled $check:ident $kind:ident [$($name:ident)*] $($message:tt)*) => {
         #[diagnostic::on_unimplemented($($message)*)]
-        trait $name<A: ?__sb::Sized, B: ?__sb::Sized> {}
+        trait $kind<$($name: ?__Sized,)* const __LINE: __u32, const __COLUMN: __u32> {}
         #[diagnostic::do_not_recommend]
-        impl $name<(), ()> for __sb::Yes {}
-        fn $name<O, X: __sb::TypeCheck<O>>(__check: X) -> O
+        impl<$($name,)* const __L: __u32, const __C: __u32> $kind<$($name,)* __L, __C> for __Yes {}
+        struct $check<const __L: __u32, const __C: __u32, X: __TypeCheck>(X)
         where
-            X::Verdict: $name<X::Subject, X::Other>,
-        {
-            __check.out()
-        }
+            X::Verdict: $kind<$(X::$name,)* __L, __C>;
     };
     // `{A}` is the argument's type, and `{P}` the parameter's.
-    (conversion $name:ident $($message:tt)*) => {
-        $crate::__type_check!(@inferred $name [P, M] [P, M] __sb::Passed<P, M>, (), $($message)*);
+    (conversion $($rest:tt)*) => {
+        $crate::__type_check!(@inferred [P, M] [P, M] __sb::Passed<P, M>, [], $($rest)*);
     };
     // `{A}` is the context. The constants count the helper's parameters.
-    (call $name:ident $($message:tt)*) => {
+    (call $($rest:tt)*) => {
         $crate::__type_check!(
-            @inferred $name [const __REQUIRED: usize, const __OPTIONAL: usize, O]
-            [__REQUIRED, __OPTIONAL, O] O, __sb::Arity<__REQUIRED, __OPTIONAL>, $($message)*
+            @inferred [const __REQUIRED: __usize, const __OPTIONAL: __usize, O]
+            [__REQUIRED, __OPTIONAL, O] O, [, B = __sb::Arity<__REQUIRED, __OPTIONAL>], $($rest)*
         );
     };
-    (@inferred $name:ident [$($declared:tt)*] [$($named:tt)*] $out:ty, $other:ty, $($message:tt)*) => {
+    (@inferred [$($declared:tt)*] [$($named:tt)*] $out:ty, [$($other:tt)*],
+        $check:ident $kind:ident $names:tt $($message:tt)*
+    ) => {
         #[diagnostic::on_unimplemented($($message)*)]
-        trait $name<A: ?__sb::Sized, $($declared)*>: __sb::Holds<$out> {}
-        #[diagnostic::do_not_recommend]
-        impl<A: ?__sb::Sized, $($declared)*, X: __sb::Holds<$out>> $name<A, $($named)*> for X {}
-        fn $name<A: ?__sb::Sized, $($declared)*, X>(__check: X) -> $out
-        where
-            X: __sb::Names<A = A, B = $other> + $name<A, $($named)*>,
+        trait $kind<A: ?__Sized, $($declared)*, const __LINE: __u32, const __COLUMN: __u32>:
+            __Holds<$out>
         {
+        }
+        #[diagnostic::do_not_recommend]
+        impl<A: ?__Sized, $($declared)*, const __L: __u32, const __C: __u32, X: __Holds<$out>>
+            $kind<A, $($named)*, __L, __C> for X
+        {
+        }
+        fn $check<A: ?__Sized, $($declared)*, const __L: __u32, const __C: __u32>(
+            _: __At<__L, __C>,
+            __check: impl __sb::Names<A = A $($other)*> + $kind<A, $($named)*, __L, __C>,
+        ) -> $out {
             __check.out()
         }
     };

@@ -10,19 +10,50 @@ use std::ops::Deref;
 use super::Ref;
 use crate::adapter::*;
 use crate::cases;
-use crate::status::Site;
+use crate::status::Status;
 use crate::template::Template;
 use crate::value::AsValue;
 use crate::value::traits::{Lookup, Truthy};
 
+/// A type that is known to have no layer, or to be a borrowed text. Such a text keeps its own
+/// lifetime, which may be `'static`.
+pub trait Common<'a> {
+    type Peeled;
+
+    fn peeled(value: Option<&'a Self>) -> Self::Peeled;
+}
+
+macro_rules! common {
+    ($([$($generics:tt)*] $type:ty => $peeled:ty, |$value:ident| $content:expr;)*) => {$(
+        impl<'a, $($generics)*> Common<'a> for $type {
+            type Peeled = $peeled;
+
+            #[inline]
+            fn peeled($value: Option<&'a Self>) -> $peeled {
+                maybe($content)
+            }
+        }
+    )*};
+}
+
+common! {
+    [T: Builtin + ?Sized + 'a] T => Val<'a, T>, |value| value;
+    ['b] &'b str => Val<'b, str>, |text| text.copied();
+    ['b, 'c] &'b &'c str => Val<'c, str>, |text| text.map(|text| **text);
+    ['b] Option<&'b str> => Val<'b, str>, |text| text.copied().flatten();
+}
+
+impl<'a, T: Common<'a> + ?Sized> Val<'a, T> {
+    /// Comes before the cases of the table `__peel`.
+    #[inline]
+    pub fn __peel(self) -> T::Peeled {
+        T::peeled(self.subject())
+    }
+}
+
 cases! {
     /// Looks through `Option`, references and smart pointers.
     fn __peel() {
-        builtin [T: Builtin + ?Sized] Ref<'a, T> => Val<'a, T>, |&value| maybe(value);
-        /// These three keep the text's own lifetime, which may be `'static`.
-        text ['b] Ref<'a, &'b str> => Val<'b, str>, |text| maybe(text.copied());
-        item_text ['b, 'c] Ref<'a, &'b &'c str> => Val<'c, str>, |text| maybe(text.map(|text| **text));
-        optional_text ['b] Ref<'a, Option<&'b str>> => Val<'b, str>, |text| maybe(text.copied().flatten());
         five_layers [A: Wrapper<Inner = B> + ?Sized, B: Wrapper<Inner = C> + ?Sized + 'a, C: Wrapper<Inner = D> + ?Sized + 'a,
             D: Wrapper<Inner = E> + ?Sized + 'a, E: Wrapper + ?Sized + 'a] Ref<'a, A>
             => Val<'a, E::Inner>, |&value| maybe(inside(inside(inside(inside(inside(value))))));
@@ -52,25 +83,25 @@ cases! {
 
 /// Declares a table that takes off a layer or two, unless one of the given cases holds.
 macro_rules! layers {
-    ($(#[$documentation:meta])* fn $method:ident($site:ident) { $($own:tt)* } else any target) => {
-        layers!($(#[$documentation])* fn $method($site) {
+    ($(#[$documentation:meta])* fn $method:ident($status:ident, $position:ident) { $($own:tt)* } else any target) => {
+        layers!($(#[$documentation])* fn $method($status, $position) {
             $($own)*
             wrapped_target [T: Deref<Target = W> + ?Sized, W: Wrapper + 'a] Ref<'a, T>
                 => Val<'a, W::Inner>, |&value| maybe(inside(target(value)));
             target [T: Deref + ?Sized] Ref<'a, T> => Val<'a, T::Target>, |&value| maybe(target(value));
         });
     };
-    ($(#[$documentation:meta])* fn $method:ident($site:ident) { $($own:tt)* }) => {
+    ($(#[$documentation:meta])* fn $method:ident($status:ident, $position:ident) { $($own:tt)* }) => {
         cases! {
             $(#[$documentation])*
-            fn $method($site: Site<'_>) {
+            fn $method($status: &Status, $position: &str) {
                 builtin [T: Builtin + ?Sized] Ref<'a, T> => Val<'a, T>, |&value| maybe(value);
                 optional_result [W: Wrapper, E: Display] Ref<'a, Result<W, E>>
-                    => Val<'a, W::Inner>, |&result| maybe(inside(ok_or_tell(result, $site)));
-                result [T, E: Display] Ref<'a, Result<T, E>> => Val<'a, T>, |&result| maybe(ok_or_tell(result, $site));
+                    => Val<'a, W::Inner>, |&result| maybe(inside(ok_or_tell(result, $status.at($position))));
+                result [T, E: Display] Ref<'a, Result<T, E>> => Val<'a, T>, |&result| maybe(ok_or_tell(result, $status.at($position)));
                 optional_mute_result [W: Wrapper, E] Ref<'a, Result<W, E>>
-                    => Val<'a, W::Inner>, |&result| maybe(inside(ok_or_fail(result, $site)));
-                mute_result [T, E] Ref<'a, Result<T, E>> => Val<'a, T>, |&result| maybe(ok_or_fail(result, $site));
+                    => Val<'a, W::Inner>, |&result| maybe(inside(ok_or_fail(result, $status.at($position))));
+                mute_result [T, E] Ref<'a, Result<T, E>> => Val<'a, T>, |&result| maybe(ok_or_fail(result, $status.at($position)));
                 wrapper [W: Wrapper + ?Sized] Ref<'a, W> => Val<'a, W::Inner>, |&value| maybe(inside(value));
                 $($own)*
                 plain [T: ?Sized] Ref<'a, T> => Val<'a, T>, |&value| maybe(value);
@@ -81,12 +112,12 @@ macro_rules! layers {
 
 layers! {
     /// For a method with arguments, which rustc finds through pointers by itself.
-    fn __to_call(site) {}
+    fn __to_call(status, position) {}
 }
 
 layers! {
     /// For a condition.
-    fn __to_test(site) {
+    fn __to_test(status, position) {
         own [T: Truthy + ?Sized] Ref<'a, T> => Val<'a, T>, |&value| maybe(value);
         value [T: AsValue + ?Sized] Ref<'a, T> => Val<'a, T>, |&value| maybe(value);
         future [T: IntoFuture] Ref<'a, T> => Val<'a, T>, |&value| maybe(value);
@@ -96,7 +127,7 @@ layers! {
 
 layers! {
     /// For text, and for an inclusion.
-    fn __to_print(site) {
+    fn __to_print(status, position) {
         value [T: AsValue + ?Sized] Ref<'a, T> => Val<'a, T>, |&value| maybe(value);
         template [T: Template + ?Sized] Ref<'a, T> => Val<'a, T>, |&value| maybe(value);
         template_behind [T: Deref<Target: Template> + ?Sized] Ref<'a, T> => Val<'a, T::Target>, |&value| maybe(target(value));
@@ -107,7 +138,7 @@ layers! {
 
 layers! {
     /// For a value in a script.
-    fn __to_serialise(site) {
+    fn __to_serialise(status, position) {
         #[cfg(feature = "serde")]
         own [T: serde_core::Serialize + ?Sized] Ref<'a, T> => Val<'a, T>, |&value| maybe(value);
         value [T: AsValue + ?Sized] Ref<'a, T> => Val<'a, T>, |&value| maybe(value);
@@ -117,9 +148,9 @@ layers! {
 
 layers! {
     /// For a loop, and for what takes a collection or a number.
-    fn __to_read(site) {
+    fn __to_read(status, position) {
         chosen ['c: 'a, T: ?Sized + 'a] Ref<'a, Chosen<'c, T>> where [&'a T: IntoIterator]
-            => Val<'a, T>, |chosen| chosen.map_or(none(), |chosen| chosen.collection(site));
+            => Val<'a, T>, |chosen| chosen.map_or(none(), |chosen| chosen.collection(status.at(position)));
         value [T: AsValue + ?Sized] Ref<'a, T> => Val<'a, T>, |&value| maybe(value);
         map [T: Lookup + ?Sized] Ref<'a, T> => Val<'a, T>, |&value| maybe(value);
         collection [T: ?Sized] Ref<'a, T> where [&'a T: IntoIterator] => Val<'a, T>, |&value| maybe(value);
@@ -129,7 +160,7 @@ layers! {
 
 layers! {
     /// For a comparison, and for a date.
-    fn __to_compare(site) {
+    fn __to_compare(status, position) {
         value [T: AsValue + ?Sized] Ref<'a, T> => Val<'a, T>, |&value| maybe(value);
         shown_behind [T: Deref<Target: Display> + ?Sized] Ref<'a, T> => Val<'a, T::Target>, |&value| maybe(target(value));
         shown [T: Display + ?Sized] Ref<'a, T> => Val<'a, T>, |&value| maybe(value);
@@ -138,7 +169,7 @@ layers! {
 
 layers! {
     /// For what may be an object, whose own fields a pointer to a struct must keep.
-    fn __to_enter(site) {
+    fn __to_enter(status, position) {
         value [T: AsValue + ?Sized] Ref<'a, T> => Val<'a, T>, |&value| maybe(value);
         map [T: Lookup + ?Sized] Ref<'a, T> => Val<'a, T>, |&value| maybe(value);
         template [T: Template + ?Sized] Ref<'a, T> => Val<'a, T>, |&value| maybe(value);

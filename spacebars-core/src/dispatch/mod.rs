@@ -10,6 +10,7 @@ mod layers;
 mod lists;
 mod names;
 mod presence;
+mod steps;
 mod tags;
 mod values;
 
@@ -20,6 +21,7 @@ pub use self::layers::*;
 pub use self::lists::*;
 pub use self::names::*;
 pub use self::presence::*;
+pub use self::steps::*;
 pub use self::tags::*;
 pub use self::values::*;
 use crate::adapter::Arg;

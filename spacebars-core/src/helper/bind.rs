@@ -10,7 +10,7 @@ use super::convert::{
 };
 use super::resolve::{Arity, Helper, Key, NoHelper, Resolved};
 use crate::adapter::{Answer, Called, Holds, Names, NoMethod, Probe, Val, called, probe};
-use crate::status::Site;
+use crate::status::{Site, Status};
 
 /// A parameter that must be given, converted as `K` says.
 pub struct Required<K>(K);
@@ -90,8 +90,10 @@ impl<Index, Kind> Slot<Index, Kind> {
         argument: &'t A,
         declared: D,
         label: &'static str,
-        site: Site<'t>,
+        status: &'t Status,
+        position: &'t str,
     ) -> Conversion<'t, Kind, A, D> {
+        let site = Site(status, position);
         Conversion { argument, declared, truth: None, label, site, kind: PhantomData }
     }
 }
@@ -116,13 +118,13 @@ impl<H: Helper, A: Answer> Resolved<H, A> {
         context: Val<'a, C>,
         positional: P,
         keywords: K,
-        site: Site<'_>,
-    ) -> Call<'a, H, C, P, K> {
-        Call {
+        status: &Status,
+    ) -> Binding<'a, H, C, P, K> {
+        Binding {
             context: context.subject(),
             positional,
             keywords,
-            is_wanted: !self.1.keeps() && !site.0.failed(),
+            is_wanted: !self.1.keeps() && !status.failed(),
             helper: PhantomData,
         }
     }
@@ -369,7 +371,7 @@ impl<P, M, More: Gather<P>> Gather<P> for (Passed<P, M>, More) {
 }
 
 /// The check that these arguments fit the helper `H`.
-pub struct Call<'a, H, C: ?Sized, P, K> {
+pub struct Binding<'a, H, C: ?Sized, P, K> {
     context: Option<&'a C>,
     positional: P,
     keywords: K,
@@ -377,12 +379,12 @@ pub struct Call<'a, H, C: ?Sized, P, K> {
     helper: PhantomData<H>,
 }
 
-impl<H: Helper, C: ?Sized, P, K> Names for Call<'_, H, C, P, K> {
+impl<H: Helper, C: ?Sized, P, K> Names for Binding<'_, H, C, P, K> {
     type A = C;
     type B = H::Arity;
 }
 
-impl<'a, H: Helper, C: ?Sized, P, K, Arguments> Holds<Option<Arguments>> for Call<'a, H, C, P, K>
+impl<'a, H: Helper, C: ?Sized, P, K, Arguments> Holds<Option<Arguments>> for Binding<'a, H, C, P, K>
 where
     H::Parameters: Assign<P> + Finish<K::Slots, Option<&'a C>, Arguments>,
     K: SetAll<<H::Parameters as Assign<P>>::Slots>,

@@ -16,9 +16,9 @@ use crate::adapter::class::{
 };
 use crate::adapter::{Arg, Chosen, Holds, Names, Wrapper, inside, target};
 use crate::status::{Site, Status};
-use crate::value::parameter::{FromValue, mismatch};
 #[cfg(feature = "serde")]
 use crate::value::ValueInternals;
+use crate::value::parameter::{FromValue, mismatch};
 use crate::value::{Computed, Printable, Value};
 
 /// A converted argument, or nothing after an error.

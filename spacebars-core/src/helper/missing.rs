@@ -4,7 +4,7 @@
 
 use std::marker::PhantomData;
 
-use super::bind::{Call, First, Next, Slot};
+use super::bind::{Binding, First, Next, Slot};
 use super::resolve::Helper;
 use crate::adapter::{Fit, No, Unfit, Yes, unfit};
 
@@ -115,7 +115,7 @@ impl<C, Name> Finding<C> for Missing<Name> {
     }
 }
 
-impl<H: Helper, C: ?Sized, P, K> Call<'_, H, C, P, K> {
+impl<H: Helper, C: ?Sized, P, K> Binding<'_, H, C, P, K> {
     /// The check that no required parameter is left out.
     #[inline]
     pub fn complete<Found: Finding<Self>>(self) -> Found::Check

@@ -3,7 +3,7 @@
 use std::borrow::Borrow;
 use std::marker::PhantomData;
 
-use crate::adapter::{Answer, Kept, Probe, Replaced, probe};
+use crate::adapter::{Answer, Kept, Replaced};
 use crate::value::Nothing;
 
 /// The hash of a helper's or a parameter's name.
@@ -157,19 +157,17 @@ impl<H, A: Pick> Resolved<H, A> {
     }
 }
 
-/// Where a helper may be: on the template under the key `L` or `K`, in scope, or under `K` as the
-/// global `M`.
-pub type Candidates<'a, Root, Scoped, L, K, M> = (&'a Root, Scoped, L, K, PhantomData<M>);
+/// Where a helper may be: on the template `Root`, under the key `L` of a named template or under the
+/// plain key `K`; or under `K` as the global `M`.
+pub struct Candidates<'a, Root: ?Sized, L, K, M>(pub &'a Root, pub L, pub K, pub PhantomData<M>);
 
-#[inline]
-pub fn candidates<Root: ?Sized, Scoped, L, K, M>(
-    root: &Root,
-    scoped: Scoped,
-    key_in_template: L,
-    key: K,
-) -> Probe<Candidates<'_, Root, Scoped, L, K, M>> {
-    probe((root, scoped, key_in_template, key, PhantomData))
+impl<Root: ?Sized, L: Copy, K: Copy, M> Clone for Candidates<'_, Root, L, K, M> {
+    fn clone(&self) -> Self {
+        *self
+    }
 }
+
+impl<Root: ?Sized, L: Copy, K: Copy, M> Copy for Candidates<'_, Root, L, K, M> {}
 
 /// The data context, as the `P` that a helper of one template reads. `Way` keeps the impls apart.
 #[diagnostic::on_unimplemented(

@@ -55,7 +55,7 @@ copied!((), bool, usize, String, Scratch, JsonText);
 type Function = for<'a> fn(&Run<'a>, &[Value<'a>], Site<'_>) -> Value<'a>;
 
 macro_rules! functions {
-    ($($name:literal $function:ident $counts:expr, $example:literal, $rank:ident, $operands:ident;)*) => {
+    ($($name:literal $function:ident $counts:expr, $example:literal,  $operands:ident;)*) => {
         &[$(|run, arguments, site| functions!(@ $operands $function)(arguments, site).kept(run)),*]
     };
     (@ Texts $function:ident) => { builtins::$function::<Scratch> };

@@ -55,11 +55,6 @@ pub struct NoAction;
 #[derive(Clone, Copy)]
 pub struct Unbound;
 
-/// An argument of any type, for a call that is checked and never made.
-pub fn unknown<T>() -> T {
-    spacebars_core::adapter::refuted()
-}
-
 /// A method of the view `V` that takes `Arguments`, as nested pairs.
 pub trait Method<'a, V, Arguments, W> {
     /// Calls it.

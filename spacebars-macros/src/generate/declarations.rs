@@ -8,7 +8,7 @@ use spacebars_syntax::accessors::Reach;
 use syn::ext::IdentExt;
 
 use super::Local;
-use super::positions::{SHORT_IDENTIFIER, through_macro};
+use super::positions::SHORT_IDENTIFIER;
 use crate::names;
 use crate::options::Options;
 use crate::warning::Warnings;
@@ -56,7 +56,7 @@ impl Declarations {
     /// The variable that holds the field `name` of the root, which is at `place`, or else `helper`.
     pub fn member(&mut self, name: &str, place: &TokenStream, helper: Ident) -> Ident {
         let variable = super::tokens::local(&format!("root_{name}"), self.members.len());
-        let code = quote!(let #variable = __sb::probe((__root, #helper.0, &#place)).__member(););
+        let code = quote!(let #variable = __sb::Member(__root, #helper.0, &#place).__member(););
         self.members.entry((name.to_owned(), helper)).or_insert((variable, code)).0.clone()
     }
 
@@ -93,12 +93,15 @@ impl Declarations {
     /// The fallbacks stay out of scope elsewhere. Otherwise rustc would answer a misspelt field with
     /// "method, not a field", and one name could not have two counts of arguments.
     pub fn with_fallback(&mut self, call: &TokenStream, method: &str, count: usize) -> TokenStream {
+        let import = self.fallback(method, count);
+        quote!({ #import #call })
+    }
+
+    /// What brings the fallback for `method` with `count` arguments into the scope of a block.
+    pub fn fallback(&mut self, method: &str, count: usize) -> TokenStream {
         self.methods.insert((method.to_owned(), count));
-        let fallback = fallback_trait(method, count);
-        quote!({
-            use __fallbacks::#fallback as _;
-            #call
-        })
+        let module = fallback_module(method, count);
+        quote!(use #module::*;)
     }
 
     /// The index of a variable in scope that `template!` captures.
@@ -137,49 +140,44 @@ impl Declarations {
             (name, false) => dereferencing(&name, quote!(Data), quote!()),
         });
         let holder = quote!(#shared #(#positions)*);
-        let fallbacks = (!self.methods.is_empty()).then(|| self.fallbacks(options));
+        let fallbacks = self.fallbacks(options);
         let warnings = self.warnings.items();
         quote!(#holder #fallbacks #warnings)
     }
 
     /// Gives every type each method that the template may call, at the lowest priority.
     fn fallbacks(&self, options: &Options) -> TokenStream {
+        let spacebars = options.spacebars_from_child();
+        let module = |name: Ident, methods: TokenStream, receiver: TokenStream| {
+            quote! {
+                mod #name {
+                    use #spacebars::__private::{Ignored, NoMethod};
+                    pub trait __Fallback: Sized { #methods }
+                    impl<T: ?Sized> __Fallback for #receiver {}
+                }
+            }
+        };
+        let (plain, others): (Vec<_>, Vec<_>) = self.methods.iter().partition(|(_, n)| *n == 0);
+        let names = plain.iter().map(|(name, _)| token(name));
+        let methods = quote!(#(fn #names(self) -> NoMethod { NoMethod })*);
         let plain =
-            self.methods.iter().filter(|(_, count)| *count == 0).map(|(name, _)| token(name));
-        let others = self.methods.iter().filter(|(_, count)| *count > 0).map(|(name, count)| {
-            let (fallback, name) = (fallback_trait(name, *count), token(name));
-            let parameters = std::iter::repeat_n(quote!(_: __sb::Ignored), *count);
+            (!plain.is_empty()).then(|| module(fallback_module("", 0), methods, quote!(&mut T)));
+        let others = others.iter().map(|(name, count)| {
+            let method = token(name);
+            let parameters = std::iter::repeat_n(quote!(_: Ignored), *count);
             // clippy counts these against the user, though a macro wrote them.
             let allowed = (*count > 6).then(|| quote!(#[allow(clippy::too_many_arguments)]));
-            quote! {
-                #allowed
-                pub trait #fallback {
-                    fn #name(&self #(, #parameters)*) -> __sb::NoMethod {
-                        __sb::NoMethod
-                    }
-                }
-                impl<T: ?__sb::Sized> #fallback for &T {}
-            }
+            let method =
+                quote!(#allowed fn #method(&self #(, #parameters)*) -> NoMethod { NoMethod });
+            module(fallback_module(name, *count), method, quote!(&T))
         });
-        let spacebars = options.spacebars_from_child();
-        quote! {
-            mod __fallbacks {
-                use #spacebars::__private as __sb;
-                pub trait WithoutArguments: __sb::Sized {
-                    #(fn #plain(self) -> Self { self })*
-                }
-                impl<T> WithoutArguments for &mut T {}
-                #(#others)*
-            }
-        }
+        quote!(#plain #(#others)*)
     }
 
     pub fn variables(&self, options: &Options) -> TokenStream {
         let helpers = self.helpers.iter().map(|(sought, variable)| {
-            let candidates = candidates(sought, options);
-            let table =
-                if sought.2 == Reach::Own { quote!(__own_helper) } else { quote!(__helper) };
-            quote!(let #variable = #candidates.#table();)
+            let helper = resolved(sought, options);
+            quote!(let #variable = #helper;)
         });
         let members = self.members.values().map(|(_, code)| code);
         let constants = self.constants.iter().map(|(path, (variable, origin))| {
@@ -207,15 +205,15 @@ impl Declarations {
     }
 }
 
-fn fallback_trait(method: &str, count: usize) -> Ident {
+fn fallback_module(method: &str, count: usize) -> Ident {
     match count {
-        0 => format_ident!("WithoutArguments"),
-        _ => format_ident!("{}_with_{count}", method.trim_start_matches("r#")),
+        0 => format_ident!("__fallbacks"),
+        _ => format_ident!("__fallback_for_{}_{count}", method.trim_start_matches("r#")),
     }
 }
 
-/// The places where the helper `name` is looked for.
-fn candidates(&(ref name, ref template, reach): &Sought, options: &Options) -> TokenStream {
+/// Looks for the helper `name` wherever its `reach` goes.
+fn resolved(&(ref name, ref template, reach): &Sought, options: &Options) -> TokenStream {
     let listed = options.helpers.iter().find(|known| names::snake_case(&known.name) == *name);
     let path = listed.map(|listed| &listed.path).filter(|_| reach == Reach::Called);
     let name =
@@ -230,7 +228,13 @@ fn candidates(&(ref name, ref template, reach): &Sought, options: &Options) -> T
         let key = names::helper_key_in(template, &name);
         quote!(__sb::Key::<#key>)
     });
-    quote!(__sb::candidates(#root, #scoped, #key_in_template, __sb::Key::<#key>))
+    let candidates =
+        quote!(__sb::Candidates(#root, #key_in_template, __sb::Key::<#key>, __sb::PhantomData));
+    match reach {
+        Reach::Own => quote!(#candidates.__own_helper()),
+        Reach::Bare => quote!(#candidates.__bare_helper()),
+        Reach::Called => quote!(__sb::probe((#candidates, #scoped)).__helper()),
+    }
 }
 
 /// The description of the helper `name` if one is in scope, and otherwise `absent`'s.
@@ -262,13 +266,13 @@ fn constant_in_scope(path: &[String], origin: &Ident, options: &Options) -> Toke
     let whole = names::path(path);
     let [first, modules @ .., last] = path else { return quote!(()) };
     if names::PRIMITIVES.contains(&first.as_str()) {
-        return through_macro(origin, &quote!((&#whole,).__value()));
+        return quote!(#origin!((&#whole,).__value()));
     }
     let (first, last) = (names::token(first, Span::mixed_site()), token(last));
     let modules: Vec<Ident> = modules.iter().map(|name| token(name)).collect();
     let (found, spacebars) =
         (quote!(__Found #(::#modules)* ::#last), options.spacebars_from_child());
-    let value = through_macro(origin, &quote!((const { &#found },).__value()));
+    let value = quote!(#origin!((const { &#found },).__value()));
     let absent = quote!(pub use #spacebars::__private::NoConstant as #last;);
     let absent = modules.iter().rfold(absent, |inner, name| quote!(pub mod #name { #inner }));
     quote!({

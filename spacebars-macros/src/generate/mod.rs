@@ -17,6 +17,7 @@ mod tokens;
 mod type_errors;
 mod values;
 
+use std::cell::RefCell;
 use std::collections::BTreeSet;
 
 use proc_macro2::{Ident, TokenStream};
@@ -24,7 +25,6 @@ use quote::quote;
 use spacebars_files::Library;
 use spacebars_syntax::ir::{Media, Program};
 
-pub(crate) use self::positions::through_macro;
 use self::positions::{Audience, Positions};
 use self::statements::Statements;
 pub(crate) use self::subject::{Fields, Parameters, Recording, Subject};
@@ -71,20 +71,24 @@ pub(crate) fn generate(
 ) -> Generated {
     let audience = if compile::reports_are_wanted() { Audience::Command } else { Audience::Person };
     let page = subject.view.is_some().then_some(&*subject.owner);
-    let values = Values::new(subject, Positions { library, program, audience, page });
+    let positions = Positions { library, program, audience, page, origins: &RefCell::default() };
+    let values = Values::new(subject, positions);
     let (values, body, fixed_length) = body(values, options);
     let Values { type_checks, mut declarations, .. } = values;
     let texts: BTreeSet<String> =
         program.warnings.iter().map(|warning| compile::worded(library, warning)).collect();
     let warnings: TokenStream = texts
         .into_iter()
-        .map(|text| declarations.warnings.unless_replaced(&quote!(()), text, subject.span))
+        .map(|text| declarations.warnings.warn(&quote!(()), text, subject.span))
         .collect();
     let tags = type_checks.count();
-    let (type_checks, items) = (type_checks.items(), declarations.items(options));
-    let (context, variables) = (&subject.context, declarations.variables(options));
+    let type_checks = type_checks.items();
+    let items = declarations.items(options);
+    let variables = declarations.variables(options);
+    let origins = positions.items();
+    let context = &subject.context;
     Generated {
-        items: quote!(#type_checks #items),
+        items: quote!(#origins #type_checks #items),
         body: quote! {
             let __root = __sb::some(#context).__peel();
             #warnings

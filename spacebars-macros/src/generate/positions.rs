@@ -1,5 +1,8 @@
 //! How generated code says where a tag stands.
 
+use std::cell::RefCell;
+use std::collections::BTreeSet;
+
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use spacebars_files::Library;
@@ -30,6 +33,8 @@ pub(super) struct Positions<'a> {
     pub audience: Audience,
     /// The name of the template's struct, if it is derived.
     pub page: Option<&'a str>,
+    /// The names that [`Self::origin`] has given.
+    pub origins: &'a RefCell<BTreeSet<Ident>>,
 }
 
 impl Positions<'_> {
@@ -98,12 +103,22 @@ impl Positions<'_> {
                 Report { suggestion, help, ..self.report(span) }.to_word()
             }
         };
-        names::token(&name, proc_macro2::Span::call_site())
+        let name = names::token(&name, proc_macro2::Span::call_site());
+        self.origins.borrow_mut().insert(name.clone());
+        name
+    }
+
+    /// Declares those macros.
+    pub fn items(self) -> TokenStream {
+        let origins = self.origins.borrow();
+        let origins = origins.iter();
+        quote!(use __sb::{#(origin as #origins),*};)
     }
 
     /// `code`, whose errors have `span` as their origin.
     pub fn blamed(self, code: &TokenStream, span: Span) -> TokenStream {
-        through_macro(&self.origin(span, None), code)
+        let origin = self.origin(span, None);
+        quote!(#origin!(#code))
     }
 
     /// A note for each distinct chain of inclusions that leads to `file`.
@@ -123,11 +138,4 @@ impl Positions<'_> {
         }
         notes
     }
-}
-
-pub(crate) fn through_macro(name: &Ident, code: &TokenStream) -> TokenStream {
-    quote!({
-        macro_rules! #name { () => { #code } }
-        #name!()
-    })
 }

@@ -3,7 +3,7 @@
 use std::fmt::Debug;
 
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::quote;
+use quote::{ToTokens, format_ident, quote};
 use spacebars_shared::date_pattern::Part;
 use spacebars_syntax::Dialect;
 use spacebars_syntax::ir::{Accepts, Escape, Slot};
@@ -21,15 +21,14 @@ pub(super) fn local(what: &str, number: usize) -> Ident {
 }
 
 pub(super) fn dialect(dialect: Dialect) -> TokenStream {
-    let dialect = variant(dialect);
-    quote!(__sb::Dialect::#dialect)
+    format_ident!("__{dialect:?}").into_token_stream()
 }
 
 pub(super) fn escape(escape: Escape) -> TokenStream {
     let spelled = format!("{escape:?}");
     let Some((name, inner)) = spelled.trim_end_matches(')').split_once('(') else {
         let name = variant(escape);
-        return quote!(__sb::Escape::#name);
+        return quote!(__Escape::#name);
     };
     let kind = match escape {
         Escape::UrlPart(_) | Escape::EncodedPart(_) | Escape::UrlName(_) => "UrlRule",
@@ -38,7 +37,7 @@ pub(super) fn escape(escape: Escape) -> TokenStream {
         _ => "Host",
     };
     let [name, kind, inner] = [name, kind, inner].map(|word| Ident::new(word, Span::call_site()));
-    quote!(__sb::Escape::#name(__sb::#kind::#inner))
+    quote!(__Escape::#name(__sb::#kind::#inner))
 }
 
 pub(super) fn date_part(part: Part<'_>) -> TokenStream {
@@ -60,7 +59,7 @@ pub(super) fn slot(slot: Slot) -> TokenStream {
 }
 
 pub(super) fn option(value: Option<TokenStream>) -> TokenStream {
-    value.map_or_else(|| quote!(__sb::None), |value| quote!(__sb::Some(#value)))
+    value.map_or_else(|| quote!(__None), |value| quote!(__Some(#value)))
 }
 
 pub(super) fn accepts(accepts: Accepts) -> TokenStream {

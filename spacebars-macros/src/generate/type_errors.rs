@@ -2,15 +2,14 @@
 //!
 //! `adapter::type_check` in the core crate explains them.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
-use proc_macro2::{Ident, TokenStream};
-use quote::quote;
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::{format_ident, quote};
 use spacebars_syntax::report::{Code, Report, TypeFamily};
-use spacebars_syntax::{Diagnostic, Span};
+use spacebars_syntax::{Diagnostic, FileId, Span};
 
 use super::positions::{Audience, Positions};
-use crate::names;
 
 /// Which types a message can name.
 #[derive(Clone, Copy)]
@@ -103,12 +102,12 @@ impl Message {
     }
 
     /// The `message` and the notes of `on_unimplemented`, for a person.
-    fn for_person(self, positions: Positions<'_>, span: Span) -> (String, Vec<String>) {
-        let position = verbatim(&positions.text(span));
+    fn for_person(self, positions: Positions<'_>, file: FileId) -> (String, Vec<String>) {
+        let name = verbatim(positions.library.sources.name(file));
         let suggestion = self.suggestion.map(|fix| format!("; {fix}")).unwrap_or_default();
-        let inclusions = positions.inclusions(span.file).into_iter().map(|note| verbatim(&note));
+        let inclusions = positions.inclusions(file).into_iter().map(|note| verbatim(&note));
         let notes = inclusions.chain(self.notes.iter().map(|note| note.text().to_owned()));
-        (format!("{position}: {}{suggestion}", self.text), notes.collect())
+        (format!("{name}:{{__LINE}}:{{__COLUMN}}: {}{suggestion}", self.text), notes.collect())
     }
 }
 
@@ -118,42 +117,72 @@ pub(super) fn verbatim(text: &str) -> String {
 
 pub(super) struct TypeChecks<'a> {
     positions: Positions<'a>,
-    /// A tag that is included twice has the same checks both times.
-    declared: HashMap<(Span, String), Ident>,
+    /// By its message and notes, what makes each kind of check. All tags of a file share these.
+    declared: HashMap<(String, Vec<String>), Ident>,
+    checked: HashSet<(Span, Ident)>,
     items: TokenStream,
 }
 
 impl<'a> TypeChecks<'a> {
     pub fn new(positions: Positions<'a>) -> Self {
-        Self { positions, declared: HashMap::new(), items: TokenStream::new() }
+        let items = TokenStream::new();
+        Self { positions, declared: HashMap::new(), checked: HashSet::new(), items }
     }
 
     /// The result of `check`, or the error `message` at `span`.
     pub fn check(&mut self, check: &TokenStream, span: Span, message: Message) -> TokenStream {
-        let Self { positions, declared, items } = self;
-        let number = declared.len();
-        let function = declared.entry((span, message.text.clone())).or_insert_with(|| {
-            let name = format!("is_valid_at_{}_check_{number}", positions.identifier(span));
-            let name = names::token(&name, proc_macro2::Span::call_site());
-            let form = match message.form {
-                Form::Settled => quote!(settled),
-                Form::Conversion => quote!(conversion),
-                Form::Call => quote!(call),
-            };
-            let (text, notes) = match positions.audience {
-                Audience::Person => message.for_person(*positions, span),
-                Audience::Command => (message.for_command(*positions, span), Vec::new()),
-            };
-            items.extend(quote! {
-                __sb::type_check!(#form #name message = #text, label = "in this template" #(, note = #notes)*);
-            });
-            name
-        });
-        quote!(#function(#check))
+        if let Form::Settled = message.form {
+            let checked = self.require(check, span, message);
+            return quote!(#checked.out());
+        }
+        let (function, position) = self.declare(span, message);
+        quote!(#function(__At::<#position>, #check))
     }
 
+    /// The settled `check` itself, or the error `message` at `span`.
+    pub fn require(&mut self, check: &TokenStream, span: Span, message: Message) -> TokenStream {
+        let (wrapper, position) = self.declare(span, message);
+        quote!(#wrapper::<#position, _>(#check).0)
+    }
+
+    /// What makes the checks that have this `message`, and the line and column of `span`.
+    fn declare(&mut self, span: Span, message: Message) -> (Ident, TokenStream) {
+        let Self { positions, declared, checked, items } = self;
+        let form = match message.form {
+            Form::Settled => quote!(settled),
+            Form::Conversion => quote!(conversion),
+            Form::Call => quote!(call),
+        };
+        let wording = match positions.audience {
+            Audience::Person => message.for_person(*positions, span.file),
+            Audience::Command => (message.for_command(*positions, span), Vec::new()),
+        };
+        let number = declared.len();
+        let check = declared.entry(wording).or_insert_with_key(|(text, notes)| {
+            let check = format_ident!("__tag_check_{number}");
+            let kind = format_ident!("__is_valid_{number}");
+            let is_named = |name: &&str| {
+                let placeholder = format!("{{{name}}}");
+                text.contains(&placeholder) || notes.iter().any(|note| note.contains(&placeholder))
+            };
+            let types = ["A", "B"].into_iter().filter(is_named).map(|name| format_ident!("{name}"));
+            items.extend(quote! {
+                __sb::type_check!(
+                    #form #check #kind [#(#types)*] message = #text, label = "in this template"
+                    #(, note = #notes)*
+                );
+            });
+            check
+        });
+        checked.insert((span, check.clone()));
+        let (line, column) = positions.library.sources.line_and_column(span);
+        let [line, column] = [line, column].map(Literal::usize_unsuffixed);
+        (check.clone(), quote!(#line, #column))
+    }
+
+    /// How many checks there are, with each tag's counted once.
     pub fn count(&self) -> usize {
-        self.declared.len()
+        self.checked.len()
     }
 
     pub fn items(self) -> TokenStream {

@@ -149,7 +149,7 @@ fn element(parameter: &Parameter) -> Option<&Type> {
 /// What hands `__result` to the interpreter, or runs the block with it.
 fn answer(function: &Function) -> TokenStream {
     let content = cfg!(feature = "live").then(|| quote!(.__handle().content(__site.0)));
-    let classed = quote!(.__peel() #content .__to_print(__site).__class());
+    let classed = quote!(.__peel() #content .__to_print(__site.0, __site.1).__class());
     let value = quote!(__class, __sb::probe(__class).__json());
     if !function.is_block() {
         return quote! {

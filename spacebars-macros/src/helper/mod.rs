@@ -4,6 +4,7 @@ mod bare;
 mod describe;
 mod function;
 mod home;
+#[cfg(feature = "registry")]
 mod loadable;
 mod parameter;
 mod tokens;
@@ -126,7 +127,7 @@ pub(crate) fn expand_impl(given: TokenStream, item: TokenStream) -> TokenStream 
              name misspelt?"
         );
         let renders = quote_spanned!(given_at=>
-            is_rendered(__sb::probe((__sb::Some(__template), __sb::Key::<#key>)).__renders())
+            check::<0, 0, _>(__sb::probe((__sb::Some(__template), __sb::Key::<#key>)).__renders())
         );
         let text = text.replace('{', "{{").replace('}', "}}");
         Ok(quote! {
@@ -134,8 +135,8 @@ pub(crate) fn expand_impl(given: TokenStream, item: TokenStream) -> TokenStream 
             const _: () = {
                 fn _check #declared(__template: &#template) #where_clause {
                     use #spacebars::__private::prelude::*;
-                    __sb::type_check!(settled is_rendered message = #text);
-                    let () = #renders;
+                    __sb::type_check!(settled check is_rendered [] message = #text);
+                    let _ = #renders;
                 }
                 trait __Helpers #declared: ::core::marker::Sized #where_clause { #(#declarations)* }
                 impl #declared __Helpers #parameters for #template #where_clause {

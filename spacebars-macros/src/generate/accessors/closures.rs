@@ -130,7 +130,7 @@ impl Closures<'_, '_> {
             let (name, held) = (self.values.name_of(*argument), tokens::local("stand_in", at));
             code.extend(quote! {
                 #temporaries
-                let __sb::Some(#held) = (if false { #compiled } else { __sb::none() }).__stand_in(__request.argument(#at)) else {
+                let __Some(#held) = (if false { #compiled } else { __Val::MISSING }).__stand_in(__request.argument(#at)) else {
                     return __request.not_plain(__buffer);
                 };
                 let #name = __sb::maybe(#held.as_ref()).__peel();
@@ -145,7 +145,7 @@ impl Closures<'_, '_> {
         let temporaries = self.values.temporaries();
         quote! {
             #temporaries
-            let __subject = if __request.is_dry_run { __sb::none() } else { #value };
+            let __subject = if __request.is_dry_run { __Val::MISSING } else { #value };
         }
     }
 
@@ -232,12 +232,12 @@ impl Closures<'_, '_> {
         let (origin, pattern) = pattern(wanted, &self.values.positions.origin(wanted.span, None));
         let fields = wanted.fields.iter().map(|(_, var)| tokens::local("field", var.0));
         let matched = content(&quote!(__subject), &quote!(__status));
-        let nothings = wanted.fields.iter().map(|_| quote!(__sb::none()));
+        let nothings = wanted.fields.iter().map(|_| quote!(__Val::MISSING));
         quote! {
             #subject
             #origin
             let (#(#variables,)*) = match #matched.subject() {
-                __sb::Some(#pattern) => (#(__sb::some(#fields),)*),
+                __Some(#pattern) => (#(__sb::some(#fields),)*),
                 _ if __request.is_dry_run => (#(#nothings,)*),
                 _ => return,
             };
@@ -253,7 +253,7 @@ impl Closures<'_, '_> {
         let (origins, patterns): (Vec<_>, Vec<_>) =
             all.iter().map(|own| pattern(own, &positions.origin(own.span, None))).unzip();
         let matched = positions.blamed(&quote!(match __subject { #(#patterns => {})* }), span);
-        quote!(if let __sb::Some(__subject) = #subject.subject() { #(#origins)* #matched })
+        quote!(if let __Some(__subject) = #subject.subject() { #(#origins)* #matched })
     }
 
     fn block(&mut self, value: &Expr, block: &Block, inner: usize) -> TokenStream {

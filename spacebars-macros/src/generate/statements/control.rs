@@ -130,7 +130,7 @@ impl Statements<'_> {
         ];
         let variables = self.bind_turn(each.turn, values);
         let mut code = quote! {
-            if let __sb::Some(__items) = #sequence {
+            if let __Some(__items) = #sequence {
                 for #pattern in #items {
                     #stop
                     #noted
@@ -197,8 +197,8 @@ impl Statements<'_> {
         let otherwise = self.branch(block.otherwise.as_deref().unwrap_or_default());
         quote!({
             #temporaries
-            #(let mut #declared = __sb::none();)*
-            let __arm = if let __sb::Some(__subject) = #subject.subject() {
+            #(let mut #declared = __Val::MISSING;)*
+            let __arm = if let __Some(__subject) = #subject.subject() {
                 #(#origins)*
                 #picked
             } else {

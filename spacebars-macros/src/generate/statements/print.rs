@@ -88,6 +88,7 @@ impl Statements<'_> {
         let vars = (FIRST_LITERAL..FIRST_LITERAL + count).map(Var);
         vars.clone().for_each(|var| self.values.describe(var, "literal"));
         let literals: Vec<Ident> = vars.clone().map(|var| self.values.name_of(var)).collect();
+        self.values.literals.extend(vars.clone());
         let general = Call { positional: vars.map(Expr::Var).collect(), ..call.clone() };
         let general = Print { value: Expr::Call(Box::new(general)), ..*print };
         self.values.shared_positions =
@@ -120,16 +121,19 @@ impl Statements<'_> {
     ) -> TokenStream {
         let purpose = if print.escape.is_json() { Use::Serialise } else { Use::Print };
         let argument = self.values.argument(&print.value, purpose, print.span);
-        let mut write = self.write_argument(print, before, after, around);
-        if let Around::Attribute(WhenEmpty::Removed, _) = around {
-            write = quote!(if __argument.is_present() { #write });
-        }
+        let may_be_removed = matches!(around, Around::Attribute(WhenEmpty::Removed, _));
+        let write = if may_be_removed || self.notes_values {
+            let mut write =
+                self.write_argument(&quote!(__argument), print, [before, after], around);
+            if may_be_removed {
+                write = quote!(if __argument.is_present() { #write });
+            }
+            quote!(let __argument = #argument; #write)
+        } else {
+            self.write_argument(&argument, print, [before, after], around)
+        };
         let temporaries = self.values.temporaries();
-        quote!({
-            #temporaries
-            let __argument = #argument;
-            #write
-        })
+        quote!({ #temporaries #write })
     }
 
     /// How the value of `print` is escaped. Only rustc knows whether a name alone is a helper's.
@@ -149,33 +153,32 @@ impl Statements<'_> {
         }
     }
 
-    /// Writes `__argument`.
     fn write_argument(
         &mut self,
+        argument: &TokenStream,
         print: &Print,
-        before: &TokenStream,
-        after: &TokenStream,
+        [before, after]: [&TokenStream; 2],
         around: Around,
     ) -> TokenStream {
         let mut escape = self.escape(print);
         let dialect = tokens::dialect(print.dialect);
-        let (argument, position) = (quote!(__argument), self.values.position(print.span));
+        let position = self.values.position(print.span);
         let (note, before) = match self.notes_values && print.escape != Escape::Raw {
-            true => (Some(quote!(__out.note(#before, __argument);)), &quote!("")),
+            true => (Some(quote!(__out.note(#before, #argument);)), &quote!("")),
             false => (None, before),
         };
         let write = match around {
             _ if print.escape.is_json() => {
-                let value = self.values.script_value(&argument, print.purpose(), print.span);
+                let value = self.values.script_value(argument, print.purpose(), print.span);
                 quote!(__out.json(#before, #value, #after, #escape, #dialect, #position);)
             }
             Around::Attribute(_, Some(rule)) => {
                 let (value, rule) =
-                    (self.values.printable(&argument, print.span), tokens::variant(rule));
+                    (self.values.printable(argument, print.span), tokens::variant(rule));
                 quote!(__out.url(#before, #value, #after, __sb::UrlRule::#rule, #dialect, #position);)
             }
             _ => {
-                let value = self.values.printable(&argument, print.span);
+                let value = self.values.printable(argument, print.span);
                 self.single_tags += usize::from(self.loops == 0);
                 let is_apart = self.loops == 0 && self.single_tags > INLINED_SINGLE_TAGS;
                 if let Around::Xml(place) = around {

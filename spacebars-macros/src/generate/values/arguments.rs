@@ -2,11 +2,12 @@
 
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
-use spacebars_shared::builtins::{Builtin, Rank};
+use spacebars_shared::builtins::Builtin;
 use spacebars_syntax::accessors::Reach;
 use spacebars_syntax::ir::{Call, Expr};
 
 use super::call::Arguments;
+use super::rivals::is_reserved;
 use super::state::{Extras, Keeping, Values};
 
 /// What takes an argument.
@@ -26,14 +27,14 @@ impl Values<'_> {
         taker: Taker,
         code: &mut TokenStream,
     ) -> Ident {
-        let may_be_handle = cfg!(feature = "live") && !value.is_literal();
+        let may_be_handle = cfg!(feature = "live") && !self.is_literal(value);
         let is_logical = self.is_logical(value);
         let (mut value, declared) = match taker {
             Taker::Function => self.with_declared(value),
             Taker::Builtin => (self.value(value), quote!(())),
         };
         if let Some(guard) = guard {
-            value = quote!((if #guard { #value } else { __sb::none() }));
+            value = quote!((if #guard { #value } else { __Val::MISSING }));
         }
         let handle = may_be_handle.then(|| self.temporary("handle"));
         let argument = self.temporary("argument");
@@ -71,7 +72,7 @@ impl Values<'_> {
         let context = self.value(&call.context);
         code.extend(quote!(let __context = #context;));
         let is_read =
-            |value: &&Expr| !value.is_literal() && !matches!(value, Expr::Nothing | Expr::Root);
+            |value: &&Expr| !self.is_literal(value) && !matches!(value, Expr::Nothing | Expr::Root);
         let mut callee = helper.clone();
         if call.parts().iter().chain([&&call.context]).any(is_read) {
             let all = positional.iter().chain(&keywords);
@@ -88,28 +89,23 @@ impl Values<'_> {
     pub(super) fn builtin_call(&mut self, call: &Call, keeping: Keeping) -> TokenStream {
         self.unknown_name = None;
         let Some(builtin) = Builtin::named(&call.name.text) else { return quote!(__sb::null()) };
-        if let Rank::AfterHelpers = builtin.rank {
-            let arguments = self.arguments(call, Some(builtin));
-            let stand_in = self.builtin(builtin, call, &arguments.helper, &arguments);
-            return self.helper_or_builtin(call, &arguments, &stand_in, keeping);
-        }
-        let (arguments, resolution) = (self.arguments(call, None), self.fresh("resolution"));
-        self.helper_or_method_or(call, &arguments, &resolution, keeping, |values| {
-            values.builtin(builtin, call, &resolution, &arguments)
-        })
+        let arguments = self.arguments(call, Some(builtin));
+        let ours = self.builtin(builtin, call, &arguments);
+        self.helper_or_ours(call, &arguments, &ours, keeping)
     }
 
     /// Any other call, which must be of a helper or of a method. Its result is not peeled.
     pub(super) fn users_call(&mut self, call: &Call, keeping: Keeping) -> TokenStream {
         let misuse = call.builtin(cfg!(feature = "dates")).and_then(Result::err);
-        let is_suspect = misuse.is_some() || call.name.text == "on";
+        let is_suspect = misuse.is_some() || is_reserved(call);
         let unknown = self.unknown_name.take().unwrap_or_else(|| self.no_such_helper(call, misuse));
-        let (check, call) = match is_suspect {
-            true => self.require_users_own(call, unknown.clone()),
-            false => (quote!(), call.clone()),
-        };
+        if !is_suspect {
+            let arguments = self.arguments(call, None);
+            return self.helper_or_method(call, &arguments, Some(unknown), keeping);
+        }
+        let (check, call) = self.require_users_own(call, unknown);
         let arguments = self.arguments(&call, None);
-        let called = self.helper_or_method(&call, &arguments, unknown, keeping);
-        if is_suspect { quote!(({ #check #called })) } else { called }
+        let called = self.helper_or_method(&call, &arguments, None, keeping);
+        quote!(({ #check #called }))
     }
 }

@@ -1,10 +1,11 @@
 //! `{{on "click" remove id}}` and `(action remove id)`. The live crate's `action` explains what their code does.
 //!
-//! A helper or a method of the user's that has the tag's name comes first, and only rustc knows of
-//! those. So both readings are written out, and types make one of the two harmless.
+//! A helper of the user's that has the tag's name comes first, and only rustc knows of one.
+//! So both readings are written out, and types make one of the two harmless.
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
+use spacebars_syntax::accessors::Reach;
 use spacebars_syntax::ir::{Call, Expr, Name, Var};
 use spacebars_syntax::report::Code;
 use spacebars_syntax::{Diagnostic, nearest};
@@ -88,10 +89,11 @@ fn fault(call: &Call) -> Option<String> {
 impl Values<'_> {
     /// A statement that asks whether `call` means a binding, and `call` with its action's name depending on that.
     pub(super) fn ask_whether_bound(&mut self, call: &Call) -> (TokenStream, Call) {
-        let (answer, mut call) = (self.is_ours(call), call.clone());
+        let helper = self.helper_variable(&call.name, Reach::Called);
+        let mut call = call.clone();
         let action = first_argument(&call) - 1;
         only_for_helper(&mut call.positional[action]);
-        (note_answer(&answer), call)
+        (note_answer(&quote!(#helper.1)), call)
     }
 
     /// What the user's helper gives, or else `action`: for an `on` its attribute, and otherwise itself.
@@ -102,39 +104,45 @@ impl Values<'_> {
         action: &Name,
         keeping: Keeping,
     ) -> TokenStream {
-        let resolution = self.fresh("resolution");
-        self.helper_or_method_or(call, arguments, &resolution, keeping, |values| {
-            let (warning, method) = (values.event_warning(call, &resolution), values.action(call, arguments, action, &resolution));
-            let (signature, bound) = (values.signature(call, action), values.bound(call, arguments, action));
-            let (name, site, position) = (&action.text, values.site(action.span), values.positions.text(action.span));
-            let option = |wanted: &str| {
-                let mut keywords = call.keywords.iter().zip(&arguments.keywords);
-                let given = keywords.find(|((name, _), _)| name.text == wanted);
-                let field = Ident::new(wanted, Span::call_site());
-                let value = tokens::option(given.map(|(_, value)| quote!(__sb::value_of(&#value))));
-                quote!(#field: #value)
-            };
-            let (event, options) = (&arguments.positional[0], OPTIONS.map(option));
-            let result = match has_trigger(call) {
-                true => quote!(__sb::Trigger { event: __sb::value_of(&#event), #(#options),* }.bind(__action, #site)),
-                false => quote!(__action),
-            };
-            values.stored(&quote!({
-                #warning
-                #method
-                let __signature = #signature;
-                let __action = match (__passed, __sb::binder(#resolution.1, #name, #position, #site)) {
-                    (__sb::None, __sb::Some(mut __binder)) => #bound,
-                    (__passed, _) => __passed,
-                }
-                .unwrap_or_default();
-                #result
-            }))
-        })
+        let helper = &arguments.helper;
+        let warning = self.event_warning(call, helper);
+        let method = self.action(call, arguments, action);
+        let signature = self.signature(call, action);
+        let bound = self.bound(call, arguments, action);
+        let name = &action.text;
+        let site = self.site(action.span);
+        let position = self.positions.text(action.span);
+        let options = call.keywords.iter().zip(&arguments.keywords);
+        let option = |wanted: &str| {
+            let given = options.clone().find(|((name, _), _)| name.text == wanted);
+            let field = Ident::new(wanted, Span::call_site());
+            let value = tokens::option(given.map(|(_, value)| quote!(__sb::value_of(&#value))));
+            quote!(#field: #value)
+        };
+        let result = if has_trigger(call) {
+            let event = &arguments.positional[0];
+            let options = OPTIONS.map(option);
+            let trigger = quote!(__sb::Trigger { event: __sb::value_of(&#event), #(#options),* });
+            quote!(#trigger.bind(__action, #site))
+        } else {
+            quote!(__action)
+        };
+        let ours = self.stored(&quote!({
+            #warning
+            #method
+            let __signature = #signature;
+            let __action = match (__passed, __sb::binder(#helper.1, #name, #position, #site)) {
+                (__None, __Some(mut __binder)) => #bound,
+                (__passed, _) => __passed,
+            }
+            .unwrap_or_default();
+            #result
+        }));
+        self.helper_or_ours(call, arguments, &ours, keeping)
     }
 
     /// Pages may have events of their own, so a misspelt one is only a warning.
-    fn event_warning(&mut self, call: &Call, resolution: &Ident) -> Option<TokenStream> {
+    fn event_warning(&mut self, call: &Call, helper: &Ident) -> Option<TokenStream> {
         let Some(Expr::Text(event)) = call.positional.first() else { return None };
         let is_slip = |known: &&str| known.len().abs_diff(event.len()) < 2 && known != event;
         let near = (COMMON_EVENTS
@@ -148,11 +156,7 @@ impl Values<'_> {
         let warning = Diagnostic::new(call.name.span, message);
         let warning = warning.help(format!("did you mean \"{near}\"?"));
         let text = crate::compile::worded(self.positions.library, &warning);
-        Some(self.declarations.warnings.unless_replaced(
-            &quote!(#resolution.1),
-            text,
-            self.subject.span,
-        ))
+        Some(self.declarations.warnings.warn(&quote!(#helper.1.if_ours()), text, self.subject.span))
     }
 
     /// The variable or the field that has the action's name, which may hold an action that was passed.
@@ -169,13 +173,8 @@ impl Values<'_> {
     }
 
     /// Sets `__method` to the view's method, or `__passed` to the action that stands in for one.
-    fn action(
-        &mut self,
-        call: &Call,
-        arguments: &Arguments,
-        action: &Name,
-        resolution: &Ident,
-    ) -> TokenStream {
+    fn action(&mut self, call: &Call, arguments: &Arguments, action: &Name) -> TokenStream {
+        let helper = &arguments.helper;
         let (word, owner) = (names::snake_case(&action.text), &self.subject.owner);
         let is_taken = !may_be_method(&word) || UNIVERSAL_FUNCTIONS.contains(&word.as_str());
         let refused = |text: &str| (quote!(__sb::NoAction), Message::new(verbatim(text)));
@@ -209,7 +208,7 @@ impl Values<'_> {
         let passed = self.passed_action(call, arguments, action);
         let checked = self.type_checks.check(&quote!(__named.__action()), action.span, message);
         quote! {
-            let __named = __sb::probe((#resolution.or(__sb::Unbound, #method), #passed, #resolution.or(&(), __this)));
+            let __named = __sb::probe((#helper.or(__sb::Unbound, #method), #passed, #helper.or(&(), __this)));
             let (__method, __passed) = (#checked, __named.__passed());
         }
     }
@@ -292,7 +291,7 @@ impl Values<'_> {
             let message = about("whose values cannot be told apart")
                 .note("derive `Hash`, `Debug` or `live::Keyed` for it, or pass an id");
             let identity =
-                quote!(__signature.probe(__sb::Some(&#name)).__peel().__identity(&mut __binder));
+                quote!(__signature.probe(__Some(&#name)).__peel().__identity(&mut __binder));
             let identity = self.type_checks.check(&identity, action.span, message);
             identities.push(match self.key_of_row_at(value) {
                 Some(key) => quote!(if !__binder.row(#key) { #identity; }),
@@ -303,14 +302,14 @@ impl Values<'_> {
         let (all, kept) =
             (nested_pairs(passed.iter().map(|name| quote!(#name))), nested_pairs(kept.into_iter()));
         quote!(match (#(#converted.0,)*) {
-            (#(__sb::Some(#passed),)*) => {
+            (#(__Some(#passed),)*) => {
                 let #all = __signature.arguments(#all);
                 #(#identities)*
                 __binder.finish(&__signature, #kept, |__method, __view, __kept, __sent| {
                     __sb::Method::run(__method, __view, __sb::Lend::lend(__kept), __sent)
                 })
             }
-            _ => __sb::None,
+            _ => __None,
         })
     }
 

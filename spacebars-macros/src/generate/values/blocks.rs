@@ -96,7 +96,7 @@ impl Values<'_> {
     }
 }
 
-/// A macro called `origin`, and its call, which is the pattern.
+/// A check that the names in `pattern` exist, and the pattern, whose errors come from `origin`.
 pub(in crate::generate) fn pattern(
     pattern: &Pattern<Var>,
     origin: &Ident,
@@ -112,14 +112,10 @@ pub(in crate::generate) fn pattern(
     // A constant is no reference, and a unit variant need not be matched as one.
     let spelled = match pattern.may_be_constant {
         true => quote!(&#path),
-        false => quote!(#path { #(#names: $#fields,)* .. }),
+        false => quote!(#path { #(#names: #fields,)* .. }),
     };
     // Alone, a misspelt name would be a new variable, which matches everything.
     let exists =
         (pattern.may_be_constant && pattern.variant.len() == 1).then(|| quote!(let _ = &#path;));
-    let declaration = quote! {
-        #exists
-        macro_rules! #origin { (#($#fields:ident)*) => { #spelled } }
-    };
-    (declaration, quote!(#origin!(#(#fields)*)))
+    (quote!(#exists), quote!(#origin!(#spelled)))
 }

@@ -66,19 +66,19 @@ impl Values<'_> {
         quote!(__sb::number_of(&#number))
     }
 
-    /// `resolution` is the variable that says whether the name means something of the user's.
+    /// What the built-in gives, if no helper of the user's takes its place.
     pub(super) fn builtin(
         &mut self,
         builtin: &Builtin,
         call: &Call,
-        resolution: &Ident,
         arguments: &Arguments,
     ) -> TokenStream {
+        let helper = &arguments.helper;
         let (span, site) = (call.name.span, self.site(call.name.span));
         self.in_builtin = Some(span);
         let operands: Vec<Operand<'_>> = (arguments.positional.iter().zip(&call.positional))
             .map(|(argument, value)| Operand {
-                argument: quote!(#resolution.kept(#argument)),
+                argument: quote!(#helper.kept(#argument)),
                 written: Some(value),
             })
             .collect();
@@ -191,7 +191,7 @@ impl Values<'_> {
                     .first()
                     .map_or(quote!(__sb::null().__class()), |level| quote!(#level));
                 return quote!(({
-                    if __sb::keeps(#resolution.1) {
+                    if __sb::keeps(#helper.1) {
                         __sb::builtins::log(&[__sb::value_of(&#level), #(__sb::value_of(&#parts)),*], #site);
                     }
                     __sb::null()

@@ -9,8 +9,9 @@ use spacebars_syntax::Span;
 use spacebars_syntax::ir::{Call, Name};
 use spacebars_syntax::report::Code;
 
+use super::rivals::may_be_a_method;
 use super::state::{Extras, Keeping, Values};
-use super::step::may_take_arguments;
+
 use super::uses::AWAIT;
 use crate::generate::tokens;
 use crate::generate::type_errors::{Form, Message, Note, verbatim};
@@ -58,64 +59,27 @@ fn generic_argument(method: &str, count: usize) -> Option<(usize, &'static str)>
 }
 
 impl Values<'_> {
-    /// What the helper gives, or else the method of the `context`, or else `NotFound`.
-    fn found(
-        &mut self,
-        call: &Call,
-        arguments: &Arguments,
-        context: &TokenStream,
-        keeping: Keeping,
-    ) -> TokenStream {
-        let Arguments { helper, positional, keywords, .. } = arguments;
-        let found = self.helper(call, arguments, keeping);
-        if !keywords.is_empty()
-            || positional.is_empty()
-            || !may_take_arguments(&names::snake_case(&call.name.text))
-        {
-            return found;
-        }
-        let method = self.method_call(context, &call.name, positional, Lacking::NotFound, keeping);
-        quote!(#helper.or(#found, #method))
-    }
-
-    /// The helper's result, or else that of the context's method, or else the error `unknown`.
+    /// The helper's result, or else that of the context's method, or else the error `unknown`, which
+    /// is left out if that has been checked before.
     pub(super) fn helper_or_method(
         &mut self,
         call: &Call,
         arguments: &Arguments,
-        unknown: Message,
+        unknown: Option<Message>,
         keeping: Keeping,
     ) -> TokenStream {
-        let helper = &arguments.helper;
-        let found = self.found(
-            call,
-            arguments,
-            &quote!(__context.if_kept(#helper.1).__receiver()),
-            keeping,
-        );
-        let found = self.type_checks.check(&found, call.name.span, unknown);
-        self.result(&arguments.code, &found)
-    }
-
-    /// The same with a built-in in place of the error. Its code can read the variable `resolution`.
-    pub(super) fn helper_or_method_or(
-        &mut self,
-        call: &Call,
-        arguments: &Arguments,
-        resolution: &Ident,
-        keeping: Keeping,
-        builtin: impl FnOnce(&mut Self) -> TokenStream,
-    ) -> TokenStream {
-        let Arguments { helper, code, .. } = arguments;
-        let found =
-            self.found(call, arguments, &quote!(__context.if_kept(#helper.1).__rival()), keeping);
-        let (result, builtin) = (self.temporary("result"), builtin(self));
-        quote!(({
-            #code
-            #result = #found;
-            let #resolution = __sb::Resolved((), #result.answer());
-            #resolution.or(#result.value().__peel(), #builtin)
-        }))
+        let Arguments { helper, code, positional, .. } = arguments;
+        let mut called = self.helper(call, arguments);
+        if may_be_a_method(call) {
+            let context = quote!(__context.if_kept(#helper.1).__context_receiver());
+            let method = self.method_call(&context, &call.name, positional, Lacking::NotFound);
+            called = quote!(#helper.or(#called, #method));
+        }
+        let mut found = self.settle(&called, call.name.span, keeping);
+        if let Some(unknown) = unknown {
+            found = self.type_checks.check(&found, call.name.span, unknown);
+        }
+        self.result(code, &found)
     }
 
     pub(super) fn helper_or_data(
@@ -125,30 +89,36 @@ impl Values<'_> {
         data: &TokenStream,
         keeping: Keeping,
     ) -> TokenStream {
-        let (helper, called) = (&arguments.helper, self.helper(call, arguments, keeping));
-        let called = self.result(&arguments.code, &called);
-        quote!(#helper.or(#called.__peel(), if __sb::keeps(#helper.1) { #data } else { __sb::none() }))
+        let helper = &arguments.helper;
+        let called = self.helper_or_method(call, arguments, None, keeping);
+        let data = quote!(if __sb::keeps(#helper.1) { #data } else { __Val::MISSING });
+        quote!(#helper.or(#called.__peel(), #data))
     }
 
-    /// The result of the user's helper that has a built-in's name, or else `builtin`.
-    pub(super) fn helper_or_builtin(
+    /// The result of the user's helper that has the name of one of ours, or else `ours`.
+    pub(super) fn helper_or_ours(
         &mut self,
         call: &Call,
         arguments: &Arguments,
-        builtin: &TokenStream,
+        ours: &TokenStream,
         keeping: Keeping,
     ) -> TokenStream {
-        let Arguments { callee, helper, code, positional, .. } = arguments;
-        let (Name { text, span, .. }, site) = (&call.name, self.site(call.name.span));
-        let positional = nested_pairs(positional.iter().map(|argument| quote!(&#argument)));
-        let called =
-            quote!(#callee.0.call(#helper.overriding(#text, __context, #positional, #site)));
-        let called = self.positions.blamed(&called, *span);
-        let settled = self.settle(&quote!((#called)), *span, keeping);
-        let called = self.result(&TokenStream::new(), &settled);
+        let Arguments { callee, helper, code, positional, keywords } = arguments;
+        let Name { text, span, .. } = &call.name;
+        let called = if keywords.is_empty() {
+            let site = self.site(*span);
+            let positional = nested_pairs(positional.iter().map(|argument| quote!(&#argument)));
+            let bound = quote!(#helper.overriding(#text, __context, #positional, #site));
+            self.positions.blamed(&quote!(#callee.0.call(#bound)), *span)
+        } else {
+            self.helper(call, arguments)
+        };
+        let settled = self.settle(&called, *span, keeping);
+        let result = self.temporary("result");
         quote!(({
             #code
-            #helper.or(#called.__peel(), #builtin)
+            #result = #settled;
+            #helper.or(#result.value().__peel(), #ours)
         }))
     }
 
@@ -161,8 +131,8 @@ impl Values<'_> {
         arguments: &[Ident],
         keeping: Keeping,
     ) -> TokenStream {
-        let called = self.method_call(&quote!(#receiver), name, arguments, Lacking::Error, keeping);
-        self.result(code, &called)
+        let called = self.method_call(&quote!(#receiver), name, arguments, Lacking::Error);
+        self.result(code, &self.settle(&called, name.span, keeping))
     }
 
     /// After `code`, the value of the settled call `found`, not yet peeled.
@@ -183,7 +153,7 @@ impl Values<'_> {
         label: &str,
         span: Span,
     ) -> TokenStream {
-        let site = self.site(span);
+        let position = self.position(span);
         let message =
             Message::new(format!("{} must be `{{P}}`, but it is `{{A}}`", verbatim(label)));
         let message = message
@@ -195,12 +165,12 @@ impl Values<'_> {
         let handle = handle.iter();
         let truth =
             is_logical.then(|| self.unchecked_test(&quote!(#argument.val()), span)).into_iter();
-        let conversion = quote!(#slot.argument(&#argument, #declared, #label, #site) #(.with_truth(#truth))* #(.or_handle(&#handle))*);
+        let conversion = quote!(#slot.argument(&#argument, #declared, #label, __status, #position) #(.with_truth(#truth))* #(.or_handle(&#handle))*);
         self.type_checks.check(&conversion, span, message.form(Form::Conversion))
     }
 
-    /// What the helper gives, or `NotFound`.
-    fn helper(&mut self, call: &Call, arguments: &Arguments, keeping: Keeping) -> TokenStream {
+    /// The call of the helper, which gives `NoMethod` if there is none.
+    fn helper(&mut self, call: &Call, arguments: &Arguments) -> TokenStream {
         let (helper, Name { text, span, .. }) = (&arguments.helper, &call.name);
         let mut index = quote!(__sb::First);
         let mut positional = Vec::new();
@@ -231,20 +201,18 @@ impl Values<'_> {
                 );
         let [positional, keywords] =
             [positional, keywords].map(|list| nested_pairs(list.into_iter()));
-        let site = self.site(*span);
         let missing = Message::new(format!("`{}` needs an argument for `{{A}}`", verbatim(text)))
             .note("add it in its place, or by its name; or make the parameter an `Option`");
-        let bound = quote!(#helper.bind(__context, #positional, #keywords, #site).complete());
+        let bound = quote!(#helper.bind(__context, #positional, #keywords, __status).complete());
         let bound = self.type_checks.check(&bound, *span, missing);
         let bound = self.type_checks.check(&bound, *span, message);
         // A generic helper's own bounds are checked at this call, where we cannot word the error.
         let callee = &arguments.callee;
         let called = self.positions.blamed(&quote!(#callee.0.call(__arguments)), *span);
-        let called = quote!(({
+        quote!(({
             let __arguments = #bound;
             #called
-        }));
-        self.settle(&called, *span, keeping)
+        }))
     }
 
     /// A keyword argument of the helper `name`, with its slot.
@@ -280,7 +248,6 @@ impl Values<'_> {
         name: &Name,
         arguments: &[Ident],
         lacking: Lacking,
-        keeping: Keeping,
     ) -> TokenStream {
         let word = names::identifier(&names::snake_case(&name.text));
         let generic = generic_argument(&word, arguments.len());
@@ -301,22 +268,20 @@ impl Values<'_> {
             Lacking::NotFound => self.declarations.with_fallback(&call, &word, arguments.len()),
             Lacking::Error => self.positions.blamed(&call, name.span),
         };
-        let receiver = match generic {
+        let has_receiver = match generic {
             Some((_, method)) => {
-                let method = proc_macro2::Ident::new(method, proc_macro2::Span::call_site());
-                quote!(__sb::probe((#receiver, __sb::#method)).__generic())
+                let method = Ident::new(method, proc_macro2::Span::call_site());
+                let probed = quote!(__sb::probe((#receiver, __sb::#method)).__generic());
+                quote!(let (__Some(__receiver), __generic) = #probed)
             }
-            None => quote!((#receiver, ())),
+            None => quote!(let __Some(__receiver) = #receiver),
         };
-        let called = quote! {
-            __sb::called(match #receiver {
-                (__sb::Some(__receiver), __generic) if !__status.failed() => match (#(#converted.0,)*) {
-                    (#(__sb::Some(#passed),)*) => __sb::Some(#call),
-                    _ => __sb::None,
-                },
-                _ => __sb::None,
-            })
-        };
-        self.settle(&called, name.span, keeping)
+        quote!(__sb::called(
+            if #has_receiver && !__status.failed() #(&& let __Some(#passed) = #converted.0)* {
+                __Some(#call)
+            } else {
+                __None
+            }
+        ))
     }
 }

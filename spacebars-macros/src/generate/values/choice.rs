@@ -81,9 +81,9 @@ impl Values<'_> {
         let (first, second) = (self.temporary("first"), self.temporary("second"));
         quote! {
             let (__then, __otherwise) = if #condition {
-                (#then, __sb::none())
+                (#then, __Val::MISSING)
             } else {
-                (__sb::none(), #otherwise)
+                (__Val::MISSING, #otherwise)
             };
             #first = __then.__class();
             #second = __otherwise.__class();

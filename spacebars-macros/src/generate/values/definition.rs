@@ -22,6 +22,11 @@ impl Values<'_> {
         Some(Builtin::named(&self.definition(value).call()?.name.text)?.operands)
     }
 
+    /// Whether `value` is a literal, or stands for those of several tags.
+    pub(super) fn is_literal(&self, value: &Expr) -> bool {
+        value.is_literal() || matches!(value, Expr::Var(var) if self.literals.contains(var))
+    }
+
     pub(super) fn is_logical(&self, value: &Expr) -> bool {
         matches!(self.operands_of(value), Some(Operands::And | Operands::Or))
     }

@@ -181,7 +181,7 @@ impl Values<'_> {
             Expr::Float(value) => quote!(__sb::some(&#value)),
             Expr::Text(text) => quote!(__sb::some(#text)),
             Expr::List(items) => self.list(items),
-            Expr::Unset => quote!(__sb::none()),
+            Expr::Unset => quote!(__Val::MISSING),
             Expr::Var(var) => {
                 let variable = self.variable(*var);
                 quote!(#variable)

@@ -1,4 +1,4 @@
-//! Tags that are ours, unless the user has a helper or a method of their name.
+//! Tags that mean one thing, unless they turn out to call something of the user's.
 
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
@@ -8,8 +8,23 @@ use spacebars_syntax::ir::{Call, Expr, Keeps, Reading, Side, Var};
 use super::answers;
 use super::state::{Keeping, Values};
 use super::step::may_take_arguments;
-use crate::generate::type_errors::Message;
 use crate::names;
+use spacebars_shared::builtins::Builtin;
+
+use crate::generate::type_errors::Message;
+
+/// Whether `call` has a name of ours, which only a helper can take, and no method.
+pub(super) fn is_reserved(call: &Call) -> bool {
+    call.name.text == "on" || Builtin::named(&call.name.text).is_some()
+}
+
+/// Whether `call` can mean a method of its context.
+pub(super) fn may_be_a_method(call: &Call) -> bool {
+    !is_reserved(call)
+        && call.keywords.is_empty()
+        && !call.positional.is_empty()
+        && may_take_arguments(&names::snake_case(&call.name.text))
+}
 
 /// The question whether the tag is ours. No block has this variable.
 const IS_OURS: Keeps = Keeps { block: Var(0), reading: Reading::This, throughout: false };
@@ -43,22 +58,21 @@ fn gate_call(call: &mut Call) {
 
 impl Values<'_> {
     /// `Kept` if the user has nothing that `call` could mean, and otherwise `Replaced`.
-    pub(super) fn is_ours(&mut self, call: &Call) -> TokenStream {
-        let (helper, word) =
-            (self.helper_variable(&call.name, Reach::Called), names::snake_case(&call.name.text));
-        if !call.keywords.is_empty() || call.positional.is_empty() || !may_take_arguments(&word) {
+    fn is_ours(&mut self, call: &Call) -> TokenStream {
+        let helper = self.helper_variable(&call.name, Reach::Called);
+        if !may_be_a_method(call) {
             return quote!(#helper.1);
         }
-        let (context, count) = (self.value(&call.context), call.positional.len());
-        let (name, any) = (
-            names::token(&word, Span::call_site()),
-            std::iter::repeat_n(quote!(__sb::unknown()), count),
-        );
+        let word = names::identifier(&names::snake_case(&call.name.text));
+        let name = names::token(&word, Span::call_site());
+        let count = call.positional.len();
+        let any = std::iter::repeat_n(quote!(__sb::never_passed()), count);
         let method = quote!(__receiver.#name(#(#any),*));
-        let method = self.declarations.with_fallback(&method, &names::identifier(&word), count);
-        let called = quote!(__sb::called(match #context.if_kept(#helper.1).__rival() {
-            __sb::Some(__receiver) if false => __sb::Some(#method),
-            _ => __sb::None,
+        let method = self.declarations.with_fallback(&method, &word, count);
+        let context = self.value(&call.context);
+        let called = quote!(__sb::called(match #context.if_kept(#helper.1).__context_receiver() {
+            __Some(__receiver) if false => __Some(#method),
+            _ => __None,
         }));
         let settled = self.settle(&called, call.name.span, Keeping::Collect);
         quote!(#helper.or(#helper.1, #settled.answer()))
@@ -72,9 +86,10 @@ impl Values<'_> {
         message: Message,
     ) -> (TokenStream, Call) {
         let (mut answer, mut call) = (self.is_ours(call), call.clone());
-        if let Expr::Gate(..) = call.context {
-            let context = self.value(&call.context);
-            answer = quote!(#context.then(#answer));
+        if let Expr::Gate(_, outer, _) = call.context {
+            // If this call is an argument of one that is wrong, that error is enough.
+            let outer = super::answer(outer);
+            answer = quote!((#answer, #outer).__unless_wrong());
         }
         let checked = self.type_checks.check(&quote!(#answer.is_taken()), call.name.span, message);
         gate_call(&mut call);

@@ -68,6 +68,8 @@ pub(in crate::generate) struct Values<'a> {
     pub(super) definitions: HashMap<Var, Expr>,
     /// The variables that can also be had as they are declared, and whether that is wanted.
     pub(super) declared: HashMap<Var, bool>,
+    /// The variables that hold the literals of a tag whose code is shared.
+    pub literals: HashSet<Var>,
     /// The variables that stand in for the arguments of an edited call.
     pub stand_ins: HashSet<Var>,
     pub(super) callers: Callers<'a>,
@@ -95,6 +97,7 @@ impl<'a> Values<'a> {
             definitions: HashMap::new(),
             declared: HashMap::new(),
             stand_ins: HashSet::new(),
+            literals: HashSet::new(),
             callers: Callers::new(positions.library),
             counter: 0,
             temporaries: Vec::new(),
@@ -120,21 +123,27 @@ impl<'a> Values<'a> {
     /// sets it must be emitted, or rustc cannot infer its type.
     pub(super) fn temporary(&mut self, what: &str) -> Ident {
         let name = self.fresh(what);
-        self.temporaries.push(quote!(#name));
+        self.temporaries.push(quote!(let #name;));
+        name
+    }
+
+    /// The same for one that a method may borrow as `&mut`.
+    pub(super) fn mutable_temporary(&mut self, what: &str) -> Ident {
+        let name = self.fresh(what);
+        self.temporaries.push(quote!(let mut #name;));
         name
     }
 
     /// The same for a `Val`, which is nothing until it is set.
     pub(super) fn optional_temporary(&mut self, what: &str) -> Ident {
         let name = self.fresh(what);
-        self.temporaries.push(quote!(#name = __sb::none()));
+        self.temporaries.push(quote!(let mut #name = __Val::MISSING;));
         name
     }
 
     /// The declarations of the temporaries that were asked for since the last call.
     pub fn temporaries(&mut self) -> TokenStream {
-        let names = std::mem::take(&mut self.temporaries);
-        quote!(#(let mut #names;)*)
+        self.temporaries.drain(..).collect()
     }
 
     /// The value of the plain Rust expression `code`.
@@ -178,7 +187,7 @@ impl<'a> Values<'a> {
 
     pub fn site(&self, span: Span) -> TokenStream {
         let position = self.position(span);
-        quote!(__sb::Site(__status, #position))
+        quote!(__Site(__status, #position))
     }
 
     /// What a call at `span` came to.

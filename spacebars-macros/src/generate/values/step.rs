@@ -99,6 +99,7 @@ impl Values<'_> {
                 let written = &name.text;
                 quote!(__sb::IsEmptiness(#written))
             }
+            (_, "key") => quote!(__sb::IsKey),
             (_, word) if ORD_METHODS.contains(&word) => quote!(__sb::IsOrdMethod),
             (_, word) if ITERATOR_METHODS.contains(&word) => quote!(__sb::IsIteratorMethod),
             (_, word) if ERROR_METHODS.contains(&word) => {
@@ -239,14 +240,14 @@ impl Values<'_> {
         };
         let is_key = self.in_builtin == Some(name.span);
         let base = if is_key { base } else { self.unless_map_method(base, name, &spelled.word) };
-        let (text, name_kind, (word, field)) =
-            (&name.text, name_kind.or_else(|| self.name_kind(name, &spelled)), spelled.field());
-        let step = match (helper, name_kind) {
-            (None, None) => quote!(plain_step(#text)),
-            (helper, name_kind) => {
-                let helper = helper.map_or(quote!(()), |helper| quote!(#helper.0));
-                let name_kind = name_kind.unwrap_or(quote!(()));
-                quote!(step(#text, #helper, #name_kind))
+        let text = &name.text;
+        let helper = helper.map(|helper| quote!(#helper.0));
+        let attempt = match (helper, name_kind.or_else(|| self.name_kind(name, &spelled))) {
+            (None, None) => quote!(#base.__receiver_for(#text)),
+            (Some(helper), None) => quote!(#base.step(#text, #helper).__receiver()),
+            (helper, Some(kind)) => {
+                let helper = helper.unwrap_or(quote!(()));
+                quote!(#base.special_step(#text, #helper, #kind).__receiver())
             }
         };
         let root_hint = (standing != Standing::AfterDot && self.has_member(name)).then(|| {
@@ -256,18 +257,21 @@ impl Values<'_> {
             )
         });
         let origin = self.positions.origin(name.span, root_hint.clone());
-        let [(receiver, own), (target, settled)] = ["receiver", "target"].map(|role| {
-            let receiver = self.temporary(role);
-            let called = match spelled.is_callable {
-                true => self.declarations.with_fallback(&quote!(#origin!(#receiver())), &word, 0),
-                false => quote!(&mut #receiver),
-            };
-            let unless_identity = (word == "key").then(|| quote!(.__unless_identity()));
-            let settled =
-                self.settle(&quote!(__base.or(#called) #unless_identity), name.span, keeping);
-            (receiver, settled)
+        let (word, field) = spelled.field();
+        let fallback = spelled.is_callable.then(|| self.declarations.fallback(&word, 0));
+        // A method may borrow from its receiver, which must therefore outlive the step.
+        let [own, behind] = ["receiver", "target"].map(|role| {
+            if !spelled.is_callable {
+                return (None, quote!(__sb::NoMethod.__or(__rest)));
+            }
+            let receiver = self.mutable_temporary(role);
+            let called = quote!(#origin!(#receiver.#field()).__or(__rest));
+            (Some(quote!(#fallback #receiver = __receiver;)), called)
         });
-        let (found, site) = (self.temporary(&spelled.word), self.site(name.span));
+        let ((prepare_own, own), (prepare_behind, behind)) = (own, behind);
+        let settled = self.settle(&behind, name.span, keeping);
+        let settled = quote!({ #prepare_behind #settled });
+        let found = self.temporary(&spelled.word);
         let read = if has_no_field {
             let message = self.no_such_member(name, &spelled.word);
             let checked = self.type_checks.check(&settled, name.span, message);
@@ -278,31 +282,25 @@ impl Values<'_> {
         } else {
             let position = self.position_of_field(name, &spelled, root_hint.as_deref());
             let stand_in = self.declarations.stand_in_with(&word);
-            let held = self.declarations.holder(position, &quote!(#found.holder(#stand_in)));
-            let holder = self.temporary("holder");
+            let holder = self.declarations.holder(position, &quote!(#found.holder(#stand_in)));
             quote! {
                 #found = #settled;
-                #holder = #held;
-                (&#found, &#origin!(#holder)).__value()
+                (&#found, &#origin!(#holder.#field)).__value()
             }
         };
-        // Lints apply inside a local macro as in the user's own code, so it holds only the name.
-        quote!(({
-            let __opened = #base.#step.__open();
-            macro_rules! #origin { ($value:ident $($call:tt)?) => { $value.#field $($call)? } }
-            if let __sb::Some((__receiver, __base)) = (match __opened {
-                __sb::Some((__receiver, __base)) => {
-                    #receiver = __receiver;
-                    #own.__further().__behind(#site).__open()
+        let position = self.position(name.span);
+        quote!((
+            if let __Some((__receiver, __rest)) = #attempt
+                && let __Some((__receiver, __rest)) = {
+                    #prepare_own
+                    #own.__if_no_method().__deref_once(__status, #position).__receiver()
                 }
-                __sb::None => __sb::None,
-            }) {
-                #target = __receiver;
+            {
                 #read
             } else {
-                __sb::none()
+                __Val::MISSING
             }
-        }))
+        ))
     }
 
     /// All that rustc's error for a missing field can say of ours: one name.

@@ -4,6 +4,7 @@ use spacebars_syntax::ir::{Call, Expr, Name};
 use spacebars_syntax::report::Code;
 use spacebars_syntax::{Diagnostic, Span, advice, nearest};
 
+use super::rivals::is_reserved;
 use super::state::Values;
 use crate::generate::type_errors::{Message, Note, verbatim};
 use crate::names;
@@ -44,15 +45,19 @@ impl Values<'_> {
     /// The error for a `call` that nothing answers to. `misuse` is the syntax crate's own.
     pub(super) fn no_such_helper(&self, call: &Call, misuse: Option<Diagnostic>) -> Message {
         let name @ Name { text, .. } = &call.name;
+        let as_method =
+            (is_reserved(call) && call.keywords.is_empty() && !call.positional.is_empty())
+                .then(|| format!("to call a method of the data, write `this.{text}`"));
         if let Some(misuse) = misuse {
-            return Message::of(&misuse);
+            return with_notes(Message::of(&misuse), as_method);
         }
         if text.starts_with('@') {
             return of_loop_variable(name);
         }
         let known = advice::on_unknown_helper(text);
         if text == "on" {
-            return with_notes(Message::new("this `on` is not written as a binding"), known);
+            let message = Message::new("this `on` is not written as a binding");
+            return with_notes(message, known.into_iter().chain(as_method));
         }
         let message = Message::new(verbatim(&format!("there is no helper named `{text}`")));
         let message = message.code(Code::UnknownHelper);

@@ -7,6 +7,7 @@ use spacebars_syntax::accessors::Purpose;
 use spacebars_syntax::report::TypeFamily;
 
 use super::state::{Use, Values};
+use crate::generate::positions::Audience;
 use crate::generate::subject::Parameters;
 use crate::generate::type_errors::{Message, Note, verbatim};
 
@@ -21,12 +22,12 @@ pub(in crate::generate) const UNWRAP: Note = Note::ForTypes(
 );
 
 impl Use {
-    /// What is behind the layers of `value`. An error in it fails the render at `site`.
-    pub fn of(self, value: &TokenStream, site: &TokenStream) -> TokenStream {
+    /// What is behind the layers of `value`. An error in it fails the render at `position`.
+    fn of(self, value: &TokenStream, position: &TokenStream) -> TokenStream {
         let (table, times) = self.table();
         let table = format_ident!("__to_{table}");
-        let looks = std::iter::repeat_n(quote!(.#table(#site)), times);
-        let value = content(value, &quote!(#site.0));
+        let looks = std::iter::repeat_n(quote!(.#table(__status, #position)), times);
+        let value = content(value, &quote!(__status));
         quote!(#value #(#looks)*)
     }
 
@@ -53,14 +54,13 @@ pub(in crate::generate) fn content(value: &TokenStream, status: &TokenStream) ->
 /// The check that `verdict`, which `__truthy` gave, is known and is not that of a lock.
 pub(in crate::generate) fn truth(verdict: &TokenStream) -> TokenStream {
     quote!({
+        use __sb::NoLock as _;
         let __truth = #verdict;
-        {
-            use __sb::NoLock as _;
-            __truth.with_attempts(match __truth.witness() {
-                __sb::Some(__object) => __sb::Some((__object.try_lock(), __object.try_read())),
-                __sb::None => __sb::None,
-            })
-        }
+        __truth.with_attempts(if let __Some(__object) = __truth.witness() {
+            __Some((__object.try_lock(), __object.try_read()))
+        } else {
+            __None
+        })
         .__unless_locked()
     })
 }
@@ -71,6 +71,8 @@ impl Values<'_> {
         let written = self.positions.written(span).trim_matches(['{', '}', '~', ' ']);
         let subject = match self.in_builtin {
             Some(builtin) if builtin == span => format!("an argument of `{}`", verbatim(written)),
+            // Without the tag's text, all tags of a file can share the message.
+            _ if self.positions.audience == Audience::Person => "this value".to_owned(),
             _ => format!("`{}`", verbatim(written)),
         };
         Message::new(format!("{subject} has the type `{{A}}`, {fault}"))
@@ -78,7 +80,7 @@ impl Values<'_> {
 
     /// What is behind the `Result`s and pointers of `value`, for a use at `span`.
     pub fn seen(&self, value: &TokenStream, purpose: Use, span: Span) -> TokenStream {
-        purpose.of(value, &self.site(span))
+        purpose.of(value, &self.position(span))
     }
 
     /// Whether `value` is true, for where [`Self::test`] also checks that this can be known.
@@ -118,7 +120,7 @@ impl Values<'_> {
             "print one of its fields or methods, or give it `Display`; a block helper is called \
              as `{{{{#name}}}}`",
         );
-        self.type_checks.check(argument, span, message.note(AWAIT).note(UNWRAP))
+        self.type_checks.require(argument, span, message.note(AWAIT).note(UNWRAP))
     }
 
     /// The `argument`, if it can be a value in a script, for [`Purpose::Json`] or [`Purpose::Code`].

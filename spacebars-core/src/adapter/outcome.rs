@@ -1,0 +1,132 @@
+//! What a call of a helper or a method comes to. The table `__settle` makes a value of it.
+
+use std::cell::Cell;
+use std::marker::PhantomData;
+
+use super::choice::{Kept, Replaced};
+use super::probe::{Probe, Val, maybe, null, probe};
+use super::sequence::{Collect, Whole};
+use super::type_check::{No, TypeCheck, Yes, refuted};
+use crate::error::{Error, ErrorKind, Source};
+use crate::status::Status;
+use crate::value::Nothing;
+
+/// What the fallback returns that stands in for a method which a type does not have.
+pub struct NoMethod;
+
+/// An argument of any type, for a call that is checked and never made.
+pub fn never_passed<T>() -> T {
+    refuted()
+}
+
+/// A call's result, and how an iterator in it is kept.
+pub struct Outcome<M, Keeping> {
+    /// The cell lets a case, which has only a reference, take it.
+    pub(crate) result: Cell<Option<M>>,
+    keeping: PhantomData<Keeping>,
+}
+
+pub type Called<M> = Probe<Outcome<M, Collect>>;
+
+/// `result` is `None` if the call was not made.
+#[inline]
+pub fn called<M>(result: Option<M>) -> Called<M> {
+    probe(Outcome { result: Cell::new(result), keeping: PhantomData })
+}
+
+impl<M> Called<M> {
+    /// For a tag that keeps the result in another way, as `#each` does an iterator.
+    #[inline]
+    pub fn keeping<K>(self) -> Probe<Outcome<M, K>> {
+        probe(Outcome { result: self.subject().result, keeping: PhantomData })
+    }
+}
+
+impl<Keeping> Probe<Outcome<NoMethod, Keeping>> {
+    #[inline]
+    pub fn __settle(self, _: &Status, _: &str) -> NotFound {
+        NotFound
+    }
+}
+
+impl<T, E> Probe<Outcome<Result<T, E>, Whole>> {
+    #[inline]
+    pub fn __settle(self, _: &Status, _: &str) -> Found<Result<T, E>> {
+        Found(self.subject().result.into_inner())
+    }
+}
+
+impl<T, E, Keeping> Outcome<Result<T, E>, Keeping> {
+    /// The call's value, after failing the render if there is an error instead.
+    pub(crate) fn ok(&self, status: &Status, position: &str, source: fn(E) -> Source) -> Option<T> {
+        self.result.take()?.map_err(|error| fail(status, position, source(error))).ok()
+    }
+}
+
+#[cold]
+fn fail(status: &Status, position: &str, source: Source) {
+    status.at(position).fail(Error::new(ErrorKind::Helper, "the call failed").caused_by(source));
+}
+
+/// A value that is no field, and so needs a variable to hold it.
+pub struct Found<U>(pub(crate) Option<U>);
+
+impl<U> Found<U> {
+    #[inline]
+    pub fn keeping<K>(self) -> Self {
+        self
+    }
+
+    #[inline]
+    pub fn __settle(self, _: &Status, _: &str) -> Self {
+        self
+    }
+
+    #[inline]
+    pub fn out(self) -> Self {
+        self
+    }
+
+    /// The name means something of the user's.
+    #[inline]
+    pub fn answer(&self) -> Replaced {
+        Replaced
+    }
+
+    #[inline]
+    pub fn value(&self) -> Val<'_, U> {
+        maybe(self.0.as_ref())
+    }
+}
+
+impl<U> TypeCheck for Found<U> {
+    type Verdict = Yes;
+    type A = ();
+    type B = ();
+}
+
+/// No helper and no method was found.
+pub struct NotFound;
+
+impl NotFound {
+    #[inline]
+    pub fn answer(&self) -> Kept {
+        Kept
+    }
+
+    /// What stands in for a helper that does not exist is used in place of this.
+    #[inline]
+    pub fn value(&self) -> Val<'static, Nothing> {
+        null()
+    }
+
+    pub fn out<Out>(self) -> Out {
+        refuted()
+    }
+}
+
+impl TypeCheck for NotFound {
+    type Verdict = No;
+    type A = ();
+    type B = ();
+}
