@@ -203,3 +203,17 @@ fn to_context_keeps_wide_integers() {
         json!([u128::MAX.to_string(), i128::MIN.to_string(), 7, 0.1 + 0.2, {u128::MAX.to_string(): 1}])
     );
 }
+
+/// CI runs this with the feature `dates` and without it.
+#[test]
+fn dates_compare_alike_with_and_without_their_feature() {
+    let noon: chrono::DateTime<chrono::Utc> = "2026-03-09T12:00:00Z".parse().unwrap();
+    let stamp: jiff::Timestamp = "2026-03-09T13:00:00+01:00".parse().unwrap();
+    assert_eq!(html!("{{eq noon stamp}} {{eq noon '2026-03-09T13:00:00+01:00'}}"), "true true");
+    // No calendar reaches this far.
+    let never = std::time::UNIX_EPOCH + std::time::Duration::from_secs(1 << 40);
+    assert_eq!(
+        html!("{{ne never null}} {{not (lt never null)}} {{eq never never}}"),
+        "true true true"
+    );
+}

@@ -55,14 +55,6 @@ cases! {
         with_chosen ['b, 'c, Q: Asks<T, T>, T: ?Sized, C, B] Open<'a, 'b, Q, T, C, Chosen<'c, T>, class::Mixed, B>
             where [Arg<'a, T, C>: Printable]
             => Compared, |it| it.settle(chosen::<Q, T, C>((it.own.1, it.own.0), site).map(Ordering::reverse));
-        #[cfg(feature = "dates")]
-        system_time_with ['b, Q: Question, C, U: ?Sized, D: Visible, B] Open<'a, 'b, Q, SystemTime, C, U, D, B>
-            where [Arg<'b, U, D>: Printable]
-            => Compared, |it| it.settle(with_system_time(it.own.0.get(), site, |time| Q::of_shown(time, it.own.1.value(), site)));
-        #[cfg(feature = "dates")]
-        with_system_time ['b, Q: Question, T: ?Sized, C: Visible, D, B] Open<'a, 'b, Q, T, C, SystemTime, D, B>
-            where [Arg<'a, T, C>: Printable]
-            => Compared, |it| it.settle(with_system_time(it.own.1.get(), site, |time| Q::of_shown(it.own.0.value(), time, site)));
         simple_first [Q: Copy, T: ?Sized, C: Simple, Y: Copy, V: Copy, W: Copy] Operands<Q, (Arg<'a, T, C>, Y), (V, W)>
             => Probe<Operands<Q, (Y, Arg<'a, T, C>), (W, V)>>, |it| it.swap();
         other [S: Copy] S => Probe<S>, |&it| probe(it);
@@ -158,6 +150,21 @@ cases! {
         with_number ['b, T: ?Sized, C: OwnText, U: ?Sized, D: MayBeNumber, B] Open<'a, 'b, Order, T, C, U, D, B>
             where [Arg<'a, T, C>: Printable, Arg<'b, U, D>: Printable]
             => Answer, |it| it.fit(order_as_numbers_or_dates(it.own.0.value(), it.own.1.value(), site));
+        /// The feature's cases come last, so that they change no answer which is given without it.
+        #[cfg(feature = "dates")]
+        system_time_with ['b, Q: Question, C, U: ?Sized, D: Visible, B]
+            Open<'a, 'b, Q, SystemTime, C, U, D, B> where [Arg<'b, U, D>: Printable]
+            => Answer, |it| {
+                let (time, other) = &it.own;
+                it.fit(with_system_time(time.get(), site, |time| Q::of_shown(time, other.value(), site)))
+            };
+        #[cfg(feature = "dates")]
+        with_system_time ['b, Q: Question, T: ?Sized, C: Visible, D, B]
+            Open<'a, 'b, Q, T, C, SystemTime, D, B> where [Arg<'a, T, C>: Printable]
+            => Answer, |it| {
+                let (other, time) = &it.own;
+                it.fit(with_system_time(time.get(), site, |time| Q::of_shown(other.value(), time, site)))
+            };
         other ['b, Q, T: ?Sized, C, U: ?Sized, D, B] Open<'a, 'b, Q, T, C, U, D, B> => Unfit<T, U>, |_| unfit();
     }
 }
