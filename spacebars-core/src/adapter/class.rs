@@ -12,7 +12,9 @@ use super::type_check::{Names, No, TypeCheck, Yes};
 use crate::Template;
 use crate::escaping::html::completes_reference;
 use crate::trusted::JsonText;
-use crate::value::{self, AsValue, Kind, Nothing, Object, Printable, Value, ValueInternals};
+use crate::value::{
+    self, AsValue, Expected, Kind, Nothing, Object, Printable, Typed, Value, ValueInternals,
+};
 
 pub struct Text;
 pub struct Number;
@@ -56,6 +58,8 @@ pub struct Held<'a, T: ?Sized, C>(pub(crate) &'a T, PhantomData<C>);
 pub trait Read {
     /// Whether [`Read::each_piece`] gives its text.
     const IS_IN_PIECES: bool = false;
+    /// As [`Typed::EXPECTED`].
+    const EXPECTED: Expected = Expected::ANY;
 
     fn read(&self) -> Value<'_>;
 
@@ -117,6 +121,13 @@ where
             None => Value(Kind::Nothing),
         }
     }
+}
+
+impl<'a, T: ?Sized, C> Typed for Arg<'a, T, C>
+where
+    Held<'a, T, C>: Read,
+{
+    const EXPECTED: Expected = Held::<'a, T, C>::EXPECTED;
 }
 
 impl<T: ?Sized, C> Arg<'_, T, C>
@@ -184,11 +195,10 @@ impl<T: ?Sized, C> Clone for Arg<'_, T, C> {
 impl<T: ?Sized, C> Copy for Arg<'_, T, C> {}
 
 macro_rules! read {
-    ($($class:ident),+: [$($bounds:tt)*] |$held:ident| $value:expr) => {
-        read!(@ [$($bounds)*] $held $value; $($class)+);
-    };
-    (@ [$($bounds:tt)*] $held:ident $value:expr; $class:ident $($rest:ident)*) => {
-        impl<'a, T: ?Sized> Read for Held<'a, T, $class> where $($bounds)* {
+    ($($class:ident: [$($bounds:tt)*] $expected:expr, |$held:ident| $value:expr;)*) => {$(
+        impl<T: ?Sized> Read for Held<'_, T, $class> where $($bounds)* {
+            const EXPECTED: Expected = $expected;
+
             #[inline]
             fn read(&self) -> Value<'_> {
                 let $held = self;
@@ -197,17 +207,22 @@ macro_rules! read {
         }
 
         impl Visible for $class {}
-
-        read!(@ [$($bounds)*] $held $value; $($rest)*);
-    };
-    (@ [$($bounds:tt)*] $held:ident $value:expr;) => {};
+    )*};
 }
 
-read!(Text, Number, Boolean, Void, Dynamic, Custom: [T: AsValue] |held| held.0.as_value());
-read!(Nested: [T: Template] |held| Value(Kind::Template(&held.0)));
-read!(Shown: [T: Display] |held| Value(Kind::Display(&held.0)));
-read!(Pointed: [T: Deref<Target: AsValue>] |held| held.0.deref().as_value());
-read!(List, ShownList: [Self: value::List] |held| Value(Kind::List(held)));
+read! {
+    Text: [T: AsValue] Expected::TEXT, |held| held.0.as_value();
+    Number: [T: AsValue + Builtin] T::EXPECTED, |held| held.0.as_value();
+    Boolean: [T: AsValue] Expected::BOOLEAN, |held| held.0.as_value();
+    Void: [T: AsValue] Expected::NONE, |held| held.0.as_value();
+    Dynamic: [T: AsValue] Expected::ANY, |held| held.0.as_value();
+    Custom: [T: AsValue] Expected::ANY, |held| held.0.as_value();
+    Nested: [T: Template] Expected::NONE, |held| Value(Kind::Template(&held.0));
+    Shown: [T: Display] Expected::DISPLAY, |held| Value(Kind::Display(&held.0));
+    Pointed: [T: Deref<Target: AsValue>] Expected::ANY, |held| held.0.deref().as_value();
+    List: [Self: value::List] Expected::NONE, |held| Value(Kind::List(held));
+    ShownList: [Self: value::List] Expected::NONE, |held| Value(Kind::List(held));
+}
 
 impl<T: Display + AsRef<str> + ?Sized> Read for Held<'_, T, Stringy> {
     #[inline]
@@ -303,20 +318,29 @@ list!(ShownList: Display, |item| Value(Kind::Display(&item)));
 /// A type whose class is fixed.
 pub trait Builtin {
     type Class;
+    /// Which kind of number it is, if it is one.
+    const EXPECTED: Expected = Expected::ANY;
 }
 
 macro_rules! builtin {
-    ($class:ident: $($type:ty),*) => {$(
+    ($class:ident: $($type:ty),*) => {
+        builtin!($class, ANY: $($type),*);
+    };
+    ($class:ident, $expected:ident: $($type:ty),*) => {$(
         impl Builtin for $type {
             type Class = $class;
+            const EXPECTED: Expected = Expected::$expected;
         }
     )*};
 }
 
 builtin!(Text: str, String, JsonText, value::Scratch);
-builtin!(Number: i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize, f32, f64);
-builtin!(Number: NonZero<i8>, NonZero<i16>, NonZero<i32>, NonZero<i64>, NonZero<isize>);
-builtin!(Number: NonZero<u8>, NonZero<u16>, NonZero<u32>, NonZero<u64>, NonZero<usize>);
+builtin!(Number: i128, u128);
+builtin!(Number, FLOAT: f32, f64);
+builtin!(Number, SIGNED: i8, i16, i32, i64, isize);
+builtin!(Number, SIGNED: NonZero<i8>, NonZero<i16>, NonZero<i32>, NonZero<i64>, NonZero<isize>);
+builtin!(Number, UNSIGNED: u8, u16, u32, u64, usize);
+builtin!(Number, UNSIGNED: NonZero<u8>, NonZero<u16>, NonZero<u32>, NonZero<u64>, NonZero<usize>);
 builtin!(Boolean: bool);
 builtin!(Custom: value::Computed<'_>);
 builtin!(Void: Nothing, ());

@@ -59,7 +59,7 @@ impl<'b, 'a> Fork<'b, 'a> {
     }
 }
 
-#[inline(always)]
+#[inline]
 fn spare(buffer: &mut Buffer<'_>) -> (*mut u8, *mut u8) {
     // SAFETY: nothing is written here; the pointers only cover bytes past the string's length.
     let bytes = unsafe { buffer.text.as_mut_vec() };

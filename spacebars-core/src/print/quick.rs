@@ -12,7 +12,7 @@ use super::value::kernel;
 use crate::buffer::{Cursor, Kernel};
 use crate::escaping::{script, url, xml};
 use crate::value::number::{Digits, as_thousandths, is_ordinary};
-use crate::value::{Kind, Value, ValueInternals};
+use crate::value::{Kind, Typed, Value, ValueInternals};
 
 /// Whether `value` cannot be a URL that `rule` refuses.
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -40,9 +40,9 @@ pub(super) fn is_plain_xml(value: Value<'_>, place: XmlContext) -> bool {
 
 // Each method writes the value between two fixed texts and gives `true`, or else writes nothing.
 impl Cursor<'_, '_> {
-    /// For any place but a script's values.
+    /// For any place but a script's values. `value` is that of a `V`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn try_value(
+    pub(super) fn try_value<V: Typed, const IS_HTML: bool>(
         &mut self,
         [before, after]: [&str; 2],
         value: Value<'_>,
@@ -52,10 +52,13 @@ impl Cursor<'_, '_> {
     ) -> bool {
         match (value.plain(), kernel(escape, dialect)) {
             // The kernel finds nothing in a plain text, but copies a short one with no call.
-            (Kind::Text(text), kernel) if kernel.is_some() || is_plain(text, escape) => {
+            (Kind::Text(text), kernel)
+                if const { V::EXPECTED.text }
+                    && (const { IS_HTML } || kernel.is_some() || is_plain(text, escape)) =>
+            {
                 self.escaped(before, text, after, kernel.unwrap_or(Kernel::Html(dialect)))
             }
-            (Kind::Display(value), kernel) => {
+            (Kind::Display(value), kernel) if const { V::EXPECTED.display } => {
                 self.push(before);
                 self.with(|buffer| match kernel.is_some() || escape == Escape::Raw {
                     true => buffer.show(value, kernel, position),
@@ -64,10 +67,14 @@ impl Cursor<'_, '_> {
                 self.push(after);
             }
             (Kind::Nothing, _) => self.word(before, "", after),
-            (Kind::Bool(false), _) if dialect == Dialect::Spacebars && escape != Escape::Choice => {
+            (Kind::Bool(false), _)
+                if const { V::EXPECTED.boolean }
+                    && dialect == Dialect::Spacebars
+                    && escape != Escape::Choice =>
+            {
                 self.word(before, "", after)
             }
-            (other, _) => return self.try_literal(before, other, after),
+            (other, _) => return self.try_literal::<V>(before, other, after),
         }
         true
     }
@@ -78,7 +85,7 @@ impl Cursor<'_, '_> {
         match piece.plain() {
             Kind::Nothing => {}
             Kind::Text(text) | Kind::Trusted(_, text) => self.escaped("", text, "", kernel),
-            other if self.try_literal("", other, "") => {}
+            other if self.try_literal::<Value<'_>>("", other, "") => {}
             _ => self.with(|buffer| buffer.show_text(piece, kernel, position)),
         }
     }
@@ -94,7 +101,9 @@ impl Cursor<'_, '_> {
         let quote = match escape {
             Escape::ScriptValue(Host::Element) | Escape::JsonValue(Host::Element) => "\"",
             Escape::ScriptValue(Host::Attribute) | Escape::JsonValue(Host::Htmx) => "&quot;",
-            Escape::ScriptCode(_) => return self.try_literal(before, value.plain(), after),
+            Escape::ScriptCode(_) => {
+                return self.try_literal::<Value<'_>>(before, value.plain(), after);
+            }
             _ => return false,
         };
         match value.plain() {
@@ -104,28 +113,33 @@ impl Cursor<'_, '_> {
                 self.push(after);
             }
             Kind::Nothing => self.word(before, "null", after),
-            other => return self.try_literal(before, other, after),
+            other => return self.try_literal::<Value<'_>>(before, other, after),
         }
         true
     }
 
     /// Numbers and booleans, which mean nothing to HTML, CSS, URLs or strings.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn try_literal(&mut self, before: &str, value: Kind<'_>, after: &str) -> bool {
+    fn try_literal<V: Typed>(&mut self, before: &str, value: Kind<'_>, after: &str) -> bool {
         match value {
-            Kind::Bool(true) => self.word(before, "true", after),
-            Kind::Bool(false) => self.word(before, "false", after),
-            Kind::Unsigned(number) => self.number(before, None, number, 0, after),
-            Kind::Signed(number) => {
+            Kind::Bool(true) if const { V::EXPECTED.boolean } => self.word(before, "true", after),
+            Kind::Bool(false) if const { V::EXPECTED.boolean } => self.word(before, "false", after),
+            Kind::Unsigned(number) if const { V::EXPECTED.unsigned } => {
+                self.number(before, None, number, 0, after)
+            }
+            Kind::Signed(number) if const { V::EXPECTED.signed } => {
                 self.number(before, Some(number < 0), number.unsigned_abs(), 0, after)
             }
-            Kind::Float(number) if let Some(size) = as_thousandths(number) => {
+            Kind::Float(number)
+                if const { V::EXPECTED.float }
+                    && let Some(size) = as_thousandths(number) =>
+            {
                 self.number(before, Some(number < 0.0), size / 1000, size % 1000, after);
             }
-            Kind::Float(number) if is_ordinary(number) => {
+            Kind::Float(number) if const { V::EXPECTED.float } && is_ordinary(number) => {
                 self.word(before, Digits::default().of(number), after)
             }
-            Kind::Single(number) if is_ordinary(number.into()) => {
+            Kind::Single(number) if const { V::EXPECTED.float } && is_ordinary(number.into()) => {
                 self.word(before, Digits::default().of_single(number), after)
             }
             _ => return false,

@@ -19,7 +19,7 @@ use crate::error::{Error, ErrorInternals, ErrorKind};
 use crate::status::Status;
 use crate::template::{Branch, Content};
 use crate::value::stringify::ToJson;
-use crate::value::{Kind, Printable, Value, ValueInternals};
+use crate::value::{Kind, Printable, Typed, Value, ValueInternals};
 
 /// A derived template's one body, which both of its hidden methods call.
 pub trait Body {
@@ -125,21 +125,50 @@ impl<'b, 'a, S: Sink> Out<'b, 'a, S> {
 
     /// A value between two fixed texts, anywhere but where [`Out::json`] is for.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn print(
+    pub fn print<V: Typed>(
         &mut self,
         before: &str,
-        value: impl Printable,
+        value: V,
+        after: &str,
+        escape: Escape,
+        dialect: Dialect,
+        position: &str,
+    ) {
+        self.print_value::<V, false>(before, value.value(), after, escape, dialect, position);
+    }
+
+    /// As [`Out::print`], where `escape` is one of those for HTML alone. Most tags are, and this
+    /// spares them the compiling of the other places' code.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn print_html<V: Typed>(
+        &mut self,
+        before: &str,
+        value: V,
+        after: &str,
+        escape: Escape,
+        dialect: Dialect,
+        position: &str,
+    ) {
+        self.print_value::<V, true>(before, value.value(), after, escape, dialect, position);
+    }
+
+    /// As [`Out::print`], for the `value` of a `V`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn print_value<V: Typed, const IS_HTML: bool>(
+        &mut self,
+        before: &str,
+        value: Value<'_>,
         after: &str,
         escape: Escape,
         dialect: Dialect,
         position: &str,
     ) {
         if !S::RECORDS {
-            return self.write(before, value.value(), after, escape, dialect, position);
+            return self.write::<V, IS_HTML>(before, value, after, escape, dialect, position);
         }
         // Choosing the texts while rendering would keep their copies from being inlined.
         self.fixed(before);
-        self.write("", value.value(), "", escape, dialect, position);
+        self.write::<V, IS_HTML>("", value, "", escape, dialect, position);
         self.fixed(after);
     }
 
@@ -182,27 +211,27 @@ impl<'b, 'a, S: Sink> Out<'b, 'a, S> {
         position: &str,
     ) {
         let value = value.value();
-        self.at.cursor.with(|buffer| {
-            Out::<S>::print_to(buffer, [before, after], value, escape, dialect, position)
+        self.at.cursor.lend(|cursor| {
+            Out::<S>::print_to(cursor, [before, after], value, escape, dialect, position)
         });
     }
 
     #[inline(never)]
     fn print_to(
-        buffer: &mut Buffer<'_>,
+        cursor: &mut Cursor<'_, '_>,
         [before, after]: [&str; 2],
         value: Value<'_>,
         escape: Escape,
         dialect: Dialect,
         position: &str,
     ) {
-        let mut out = Out::<S>::new(buffer);
+        let mut out = Out::<S>::resume(cursor);
         out.print(before, value, after, escape, dialect, position);
         out.finish();
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn write(
+    fn write<V: Typed, const IS_HTML: bool>(
         &mut self,
         before: &str,
         value: Value<'_>,
@@ -212,17 +241,27 @@ impl<'b, 'a, S: Sink> Out<'b, 'a, S> {
         position: &str,
     ) {
         // Whether a value needs percent-encoding can depend on the values before it.
-        if let Escape::UrlPart(rule) | Escape::EncodedPart(rule) | Escape::UrlName(rule) = escape {
+        if const { !IS_HTML }
+            && let Escape::UrlPart(rule) | Escape::EncodedPart(rule) | Escape::UrlName(rule) =
+                escape
+        {
             self.at.cursor.push(before);
             if !(self.at.cursor.is_before_query(rule)
-                && self.at.cursor.try_value(["", after], value, Escape::Text, dialect, position))
+                && self.at.cursor.try_value::<V, true>(
+                    ["", after],
+                    value,
+                    Escape::Text,
+                    dialect,
+                    position,
+                ))
             {
                 self.at.cursor.with(|buffer| buffer.print(value, escape, dialect, position));
                 self.at.cursor.push(after);
             }
             return;
         }
-        if self.at.cursor.try_value([before, after], value, escape, dialect, position) {
+        if self.at.cursor.try_value::<V, IS_HTML>([before, after], value, escape, dialect, position)
+        {
             return self.record_value();
         }
         self.at.cursor.push(before);
@@ -242,16 +281,16 @@ impl<'b, 'a, S: Sink> Out<'b, 'a, S> {
 
     /// Runs the code that several tags share, on the `literals` of one of them.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn shared<L>(&mut self, tag: &dyn Fn(&mut Buffer<'_>, L), literals: L) {
-        self.at.cursor.with(|buffer| tag(buffer, literals));
+    pub fn shared<L>(&mut self, tag: &dyn Fn(&mut Cursor<'_, '_>, L), literals: L) {
+        self.at.cursor.lend(|cursor| tag(cursor, literals));
     }
 
     /// A value that is all of a URL attribute, between the fixed texts around that.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn url(
+    pub fn url<V: Typed>(
         &mut self,
         before: &str,
-        value: impl Printable,
+        value: V,
         after: &str,
         rule: UrlRule,
         dialect: Dialect,
@@ -259,7 +298,14 @@ impl<'b, 'a, S: Sink> Out<'b, 'a, S> {
     ) {
         let value = value.value();
         if is_harmless_url(value, rule) {
-            return self.print(before, value, after, Escape::Text, dialect, position);
+            return self.print_value::<V, true>(
+                before,
+                value,
+                after,
+                Escape::Text,
+                dialect,
+                position,
+            );
         }
         self.at.cursor.push(before);
         self.at.cursor.with(|buffer| match value.0 {

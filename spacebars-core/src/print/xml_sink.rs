@@ -8,7 +8,7 @@ use super::sink::{Out, Sink, TextSink};
 use super::xml::finish;
 use crate::buffer::Buffer;
 use crate::escaping::xml::is_plain;
-use crate::value::{Printable, Value};
+use crate::value::{Printable, Typed, Value};
 
 impl<S: Sink> Out<'_, '_, S> {
     /// Makes what was written since [`Out::hold`] fit for its place in an XML document.
@@ -26,10 +26,10 @@ impl<S: Sink> Out<'_, '_, S> {
     /// As [`Out::print`] and [`Out::end_xml`], for a value that is escaped as HTML. It looks at the
     /// value instead of the output, which is slow to read back so soon.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn print_xml(
+    pub fn print_xml<V: Typed>(
         &mut self,
         before: &str,
-        value: impl Printable,
+        value: V,
         after: &str,
         (escape, place): (Escape, XmlContext),
         dialect: Dialect,
@@ -37,7 +37,7 @@ impl<S: Sink> Out<'_, '_, S> {
     ) {
         let value = value.value();
         if is_plain_xml(value, place) {
-            return self.print(before, value, after, escape, dialect, position);
+            return self.print_value::<V, true>(before, value, after, escape, dialect, position);
         }
         self.print_xml_apart(before, value, after, (escape, place), dialect, position);
     }

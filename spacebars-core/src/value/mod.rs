@@ -3,6 +3,7 @@
 mod character;
 pub mod compare;
 mod computed;
+mod expected;
 mod impls;
 mod internals;
 #[cfg(feature = "serde")]
@@ -23,6 +24,7 @@ pub mod traits;
 use std::fmt;
 
 pub use self::computed::Computed;
+pub use self::expected::{Expected, Typed};
 pub use self::impls::{NamedArguments, Nothing, Object};
 pub use self::internals::ValueInternals;
 pub(crate) use self::internals::display_failed;

@@ -68,7 +68,7 @@ unsafe fn bytewise<const WIDE: bool>(to: *mut u8, text: &[u8]) -> *mut u8 {
 }
 
 /// The first and the last `N` bytes of `text`, which overlap unless it is `2 * N` long.
-#[inline(always)]
+#[inline]
 fn ends<const N: usize>(text: &[u8]) -> Option<([u8; N], [u8; N])> {
     text.first_chunk().copied().zip(text.last_chunk().copied())
 }
@@ -78,7 +78,7 @@ fn ends<const N: usize>(text: &[u8]) -> Option<([u8; N], [u8; N])> {
 /// # Safety
 ///
 /// `to` must have room for `length` bytes, which must be between `N` and `2 * N`.
-#[inline(always)]
+#[inline]
 unsafe fn copy_ends<const N: usize>(
     to: *mut u8,
     (first, last): ([u8; N], [u8; N]),
@@ -92,7 +92,7 @@ unsafe fn copy_ends<const N: usize>(
     }
 }
 
-#[inline(always)]
+#[inline]
 fn joined<const N: usize>((first, last): ([u8; N], [u8; N])) -> [u8; 16] {
     let mut bytes = [0; 16];
     bytes[..N].copy_from_slice(&first);

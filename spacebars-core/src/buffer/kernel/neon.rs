@@ -12,7 +12,7 @@ pub(super) struct Baseline;
 impl Vector<16> for Baseline {
     const STRIDE: u32 = 4;
 
-    #[inline(always)]
+    #[inline]
     unsafe fn hits<const WIDE: bool>(bytes: [u8; 16]) -> u64 {
         // SAFETY: this module is compiled only with NEON, and the load reads the 16 bytes given.
         unsafe {

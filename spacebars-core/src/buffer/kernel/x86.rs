@@ -12,7 +12,7 @@ use crate::escaping::spelling::entity;
 pub(super) struct Baseline;
 
 impl Vector<16> for Baseline {
-    #[inline(always)]
+    #[inline]
     unsafe fn hits<const WIDE: bool>(bytes: [u8; 16]) -> u64 {
         // SAFETY: this module is compiled only with SSE2, and any 16 bytes are a vector.
         unsafe {

@@ -99,10 +99,10 @@ impl Statements<'_> {
         self.loops -= 1;
         self.values.shared_positions.clear();
         let (name, body) =
-            (self.values.fresh(&format!("print_{}", call.name.text)), self.writing(&written));
+            (self.values.fresh(&format!("print_{}", call.name.text)), self.resuming(&written));
         let length = count + 4;
         let declaration = quote! {
-            let #name = |__buffer: &mut __sb::Buffer<'_>, __literals: [&'static __sb::str; #length]| {
+            let #name = |__cursor: &mut __sb::Cursor<'_, '_>, __literals: [&'static __sb::str; #length]| {
                 let [__before, __after, __tag_position, __name_position, #(#literals),*] = __literals;
                 #(let #literals = __sb::some(#literals);)*
                 #body
@@ -190,6 +190,9 @@ impl Statements<'_> {
                     _ if matches!(around, Around::Xml(_)) => quote!(print_xml),
                     _ if is_apart => quote!(print_apart),
                     Some("concat" | "join") => quote!(print_pieces),
+                    _ if matches!(print.escape, Escape::Markup | Escape::Text) => {
+                        quote!(print_html)
+                    }
                     _ => quote!(print),
                 };
                 quote!(__out.#print(#before, #value, #after, #escape, #dialect, #position);)
