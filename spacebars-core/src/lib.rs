@@ -95,8 +95,5 @@ pub mod __private {
     pub use crate::value::{AsValue, Computed, NamedArguments, Nothing, Object, Scratch, Value};
     #[cfg(any(feature = "axum", feature = "actix-web"))]
     pub use crate::web::exports::*;
-    pub use crate::{
-        __captured as captured, __recursion as recursion, __type_check as type_check, Block,
-        Template,
-    };
+    pub use crate::{__captured as captured, __recursion as recursion, Block, Template};
 }

@@ -257,3 +257,37 @@ fn responses(input: &DeriveInput) -> TokenStream {
     });
     quote!(#axum #actix)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Every kind of tag that is common, with the tags of a table's row.
+    const PAGE: &str = r#"<h1 title="{{user.email}}">{{t "welcome"}} {{user.name}}</h1>
+        {{#if gt (len items) 1}}<p>{{page}} {{t "of"}} {{pages}}</p>{{/if}}
+        {{#each item in items}}<a href="/{{item.slug}}" class="{{#if item.isNew}}new{{/if}}">
+        {{item.owner.name}} {{money item.price}}</a>{{else}}{{t "none"}}{{/each}}
+        {{#with user}}<button {{on "click" remove id}}>{{name}}</button>{{/with}}"#;
+
+    /// Users' build times follow this count. Raise a budget only for what makes up for that.
+    const BUDGET: usize = if cfg!(feature = "live") { 10_700 } else { 9_850 };
+
+    fn count(tokens: TokenStream) -> usize {
+        let of_one = |token| match token {
+            TokenTree::Group(group) => 2 + count(group.stream()),
+            _ => 1,
+        };
+        tokens.into_iter().map(of_one).sum()
+    }
+
+    #[test]
+    fn a_page_stays_within_its_budget_of_tokens() {
+        let page = expand(&syn::parse_quote! {
+            #[template(source = #PAGE)]
+            struct Page { user: User, items: Vec<Item>, page: u32, pages: u32 }
+        });
+        assert!(!page.to_string().contains("compile_error"), "{page}");
+        let tokens = count(page);
+        assert!(tokens <= BUDGET, "the page expands to {tokens} tokens, of at most {BUDGET}");
+    }
+}

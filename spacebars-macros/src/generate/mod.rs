@@ -28,6 +28,7 @@ use spacebars_syntax::ir::{Media, Program};
 use self::positions::{Audience, Positions};
 use self::statements::Statements;
 pub(crate) use self::subject::{Fields, Parameters, Recording, Subject};
+pub(crate) use self::type_errors::Form;
 use self::values::Values;
 use crate::compile;
 use crate::options::Options;

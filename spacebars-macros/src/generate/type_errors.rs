@@ -13,13 +13,67 @@ use super::positions::{Audience, Positions};
 
 /// Which types a message can name.
 #[derive(Clone, Copy)]
-pub(super) enum Form {
+pub(crate) enum Form {
     /// `{A}` and `{B}`
     Settled,
     /// `{A}`, the argument's type, and `{P}`, the parameter's
     Conversion,
     /// `{A}`, the context, and `{__REQUIRED}` and `{__OPTIONAL}`, the helper's parameter counts
     Call,
+}
+
+impl Form {
+    /// Declares `check`, and the trait that it requires, whose absence rustc reports with `text`
+    /// and `notes`. Those may name the const parameters `__LINE` and `__COLUMN`.
+    pub fn declaration(self, check: &Ident, text: &str, notes: &[String]) -> TokenStream {
+        let kind = format_ident!("{check}_holds");
+        let position = quote!(const __LINE: __u32, const __COLUMN: __u32);
+        let wording = quote! {
+            #[diagnostic::on_unimplemented(
+                message = #text, label = "in this template" #(, note = #notes)*
+            )]
+        };
+        let (declared, named, out, other) = match self {
+            Self::Settled => {
+                let is_named = |name: &&str| {
+                    let placeholder = format!("{{{name}}}");
+                    text.contains(&placeholder) || notes.concat().contains(&placeholder)
+                };
+                let types = ["A", "B"].into_iter().filter(is_named);
+                let types: Vec<Ident> = types.map(|name| format_ident!("{name}")).collect();
+                return quote! {
+                    #wording
+                    trait #kind<#(#types: ?__Sized,)* #position> {}
+                    #[diagnostic::do_not_recommend]
+                    impl<#(#types,)* #position> #kind<#(#types,)* __LINE, __COLUMN> for __Yes {}
+                    struct #check<#position, X: __TypeCheck>(X)
+                    where
+                        X::Verdict: #kind<#(X::#types,)* __LINE, __COLUMN>;
+                };
+            }
+            Self::Conversion => (quote!(P, M), quote!(P, M), quote!(__sb::Passed<P, M>), None),
+            Self::Call => (
+                quote!(const __REQUIRED: __usize, const __OPTIONAL: __usize, O),
+                quote!(__REQUIRED, __OPTIONAL, O),
+                quote!(O),
+                Some(quote!(, B = __sb::Arity<__REQUIRED, __OPTIONAL>)),
+            ),
+        };
+        let declared = quote!(A: ?__Sized, #declared, #position);
+        let named = quote!(A, #named, __LINE, __COLUMN);
+        quote! {
+            #wording
+            trait #kind<#declared>: __Holds<#out> {}
+            #[diagnostic::do_not_recommend]
+            impl<#declared, X: __Holds<#out>> #kind<#named> for X {}
+            fn #check<#declared>(
+                _: __At<__LINE, __COLUMN>,
+                __check: impl __sb::Names<A = A #other> + #kind<#named>,
+            ) -> #out {
+                __check.out()
+            }
+        }
+    }
 }
 
 /// A way to fix a mistake. `cargo spacebars` sees the types, so it leaves out what does not apply.
@@ -148,11 +202,7 @@ impl<'a> TypeChecks<'a> {
     /// What makes the checks that have this `message`, and the line and column of `span`.
     fn declare(&mut self, span: Span, message: Message) -> (Ident, TokenStream) {
         let Self { positions, declared, checked, items } = self;
-        let form = match message.form {
-            Form::Settled => quote!(settled),
-            Form::Conversion => quote!(conversion),
-            Form::Call => quote!(call),
-        };
+        let form = message.form;
         let wording = match positions.audience {
             Audience::Person => message.for_person(*positions, span.file),
             Audience::Command => (message.for_command(*positions, span), Vec::new()),
@@ -160,18 +210,7 @@ impl<'a> TypeChecks<'a> {
         let number = declared.len();
         let check = declared.entry(wording).or_insert_with_key(|(text, notes)| {
             let check = format_ident!("__tag_check_{number}");
-            let kind = format_ident!("__is_valid_{number}");
-            let is_named = |name: &&str| {
-                let placeholder = format!("{{{name}}}");
-                text.contains(&placeholder) || notes.iter().any(|note| note.contains(&placeholder))
-            };
-            let types = ["A", "B"].into_iter().filter(is_named).map(|name| format_ident!("{name}"));
-            items.extend(quote! {
-                __sb::type_check!(
-                    #form #check #kind [#(#types)*] message = #text, label = "in this template"
-                    #(, note = #notes)*
-                );
-            });
+            items.extend(form.declaration(&check, text, notes));
             check
         });
         checked.insert((span, check.clone()));

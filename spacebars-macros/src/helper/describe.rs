@@ -5,10 +5,10 @@ use quote::{ToTokens, format_ident, quote};
 use syn::ext::IdentExt;
 use syn::{Error, Result};
 
-use super::bare;
 use super::function::Function;
 use super::home::Home;
 use super::parameter::{Parameter, Role, conversion, is_open};
+use super::{bare, loadable};
 use crate::names::{self, nested_pairs};
 
 pub(super) fn describe(
@@ -52,13 +52,10 @@ pub(super) fn describe(
                     #bare
                 }
             });
-            #[cfg(not(feature = "registry"))]
-            let loadable = quote!();
-            #[cfg(feature = "registry")]
-            let loadable = {
-                let name = global.as_deref().unwrap_or(&own_name);
-                super::loadable::describe(function, name, &marker, &quote!(#holder::__Helper))
-            };
+            let public_name = global.as_deref().unwrap_or(&own_name);
+            let loadable = cfg!(feature = "registry").then(|| {
+                loadable::describe(function, public_name, &marker, &quote!(#holder::__Helper))
+            });
             (declaration, quote!(#signature impl #marker { #call } #registration #loadable))
         }
         Home::Impl { template, generics, .. } => {

@@ -4,13 +4,12 @@ mod bare;
 mod describe;
 mod function;
 mod home;
-#[cfg(feature = "registry")]
 mod loadable;
 mod parameter;
 mod tokens;
 
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
-use quote::{ToTokens, quote, quote_spanned};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::ext::IdentExt;
 use syn::parse::{ParseStream, Parser};
 use syn::{
@@ -126,16 +125,18 @@ pub(crate) fn expand_impl(given: TokenStream, item: TokenStream) -> TokenStream 
             "this struct renders no template named `{name}` that could call these helpers; is the \
              name misspelt?"
         );
+        let check = format_ident!("is_rendered", span = given_at);
         let renders = quote_spanned!(given_at=>
-            check::<0, 0, _>(__sb::probe((__sb::Some(__template), __sb::Key::<#key>)).__renders())
+            #check::<0, 0, _>(__sb::probe((__sb::Some(__template), __sb::Key::<#key>)).__renders())
         );
         let text = text.replace('{', "{{").replace('}', "}}");
+        let declaration = crate::generate::Form::Settled.declaration(&check, &text, &[]);
         Ok(quote! {
             #(#attributes)*
             const _: () = {
                 fn _check #declared(__template: &#template) #where_clause {
                     use #spacebars::__private::prelude::*;
-                    __sb::type_check!(settled check is_rendered [] message = #text);
+                    #declaration
                     let _ = #renders;
                 }
                 trait __Helpers #declared: ::core::marker::Sized #where_clause { #(#declarations)* }

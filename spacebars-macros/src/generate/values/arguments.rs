@@ -74,7 +74,9 @@ impl Values<'_> {
         let is_read =
             |value: &&Expr| !self.is_literal(value) && !matches!(value, Expr::Nothing | Expr::Root);
         let mut callee = helper.clone();
-        if call.parts().iter().chain([&&call.context]).any(is_read) {
+        // What replaces a built-in is called with no checks of ours, which could repeat an error.
+        let has_checks = builtin.is_none() || !keywords.is_empty();
+        if has_checks && call.parts().iter().chain([&&call.context]).any(is_read) {
             let all = positional.iter().chain(&keywords);
             callee = self.fresh("callee");
             code.extend(quote! {

@@ -31,7 +31,8 @@ impl Values<'_> {
         operands: [&Operand<'_>; 2],
         name: &Name,
     ) -> TokenStream {
-        let (span, site) = (name.span, self.site(name.span));
+        let span = name.span;
+        let site = self.site(span);
         let (asked, wanted, advice) = match question {
             Question::Equality => {
                 (quote!(Equality), "PartialEq", "; `#match` tells variants apart")
@@ -40,7 +41,7 @@ impl Values<'_> {
         };
         let has = |test: fn(&Expr) -> bool| operands.iter().filter_map(|one| one.written).any(test);
         let is_about_text = has(|value| matches!(value, Expr::Text(_) | Expr::Nothing));
-        let with_number = (!is_about_text).then(|| quote!(.__with_number(#site)));
+        let with_number = (!is_about_text).then(|| quote!(.__with_number(__site)));
         let own = operands.map(|operand| &operand.argument);
         let behind = operands.map(|operand| self.behind(operand, Use::Compare, span));
         let may_be_number = has(is_number).then(|| self.may_be_number(operands, name));
@@ -65,12 +66,13 @@ impl Values<'_> {
                 None => format!("compare their fields, or derive `{wanted}`{advice}"),
             },
         );
-        let order = quote!(#left.__by_text(#site));
+        let order = quote!(#left.__by_text(__site));
         let order = self.type_checks.check(&order, span, message.note(AWAIT).note(UNWRAP));
         quote!(({
             #may_be_number
+            let __site = #site;
             let __operands = __sb::operands(__sb::#asked, (#(#own),*), (#(#behind),*))
-                .__as_they_are(#site) #with_number.__or_behind().__as_they_are(#site) #with_number;
+                .__as_they_are(__site) #with_number.__or_behind().__as_they_are(__site) #with_number;
             #order
         }))
     }

@@ -1,7 +1,7 @@
 //! What gives a value, seen through the variables that hold it.
 
 use spacebars_shared::builtins::{Builtin, Operands};
-use spacebars_syntax::ir::Expr;
+use spacebars_syntax::ir::{Call, Expr};
 
 use super::state::Values;
 
@@ -25,6 +25,13 @@ impl Values<'_> {
     /// Whether `value` is a literal, or stands for those of several tags.
     pub(super) fn is_literal(&self, value: &Expr) -> bool {
         value.is_literal() || matches!(value, Expr::Var(var) if self.literals.contains(var))
+    }
+
+    /// Whether `call` is of a built-in that stands in for an operator of comparison or logic.
+    pub(super) fn is_operator(&self, call: &Call) -> bool {
+        use Operands::{And, Equal, Not, Or, Order, Unequal};
+        Builtin::named(&call.name.text)
+            .is_some_and(|own| matches!(own.operands, Equal | Unequal | Order | And | Or | Not))
     }
 
     pub(super) fn is_logical(&self, value: &Expr) -> bool {

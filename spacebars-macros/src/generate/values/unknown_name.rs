@@ -45,9 +45,9 @@ impl Values<'_> {
     /// The error for a `call` that nothing answers to. `misuse` is the syntax crate's own.
     pub(super) fn no_such_helper(&self, call: &Call, misuse: Option<Diagnostic>) -> Message {
         let name @ Name { text, .. } = &call.name;
-        let as_method =
-            (is_reserved(call) && call.keywords.is_empty() && !call.positional.is_empty())
-                .then(|| format!("to call a method of the data, write `this.{text}`"));
+
+        let as_method = (is_reserved(call) && !self.is_operator(call) && call.keywords.is_empty())
+            .then(|| format!("to call a method of the data, write `this.{text}`"));
         if let Some(misuse) = misuse {
             return with_notes(Message::of(&misuse), as_method);
         }
