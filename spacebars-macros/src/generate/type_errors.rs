@@ -26,7 +26,7 @@ impl Form {
     /// Declares `check`, and the trait that it requires, whose absence rustc reports with `text`
     /// and `notes`. Those may name the const parameters `__LINE` and `__COLUMN`.
     pub fn declaration(self, check: &Ident, text: &str, notes: &[String]) -> TokenStream {
-        let kind = format_ident!("{check}_holds");
+        let kind = format_ident!("{}_holds", check.to_string());
         let position = quote!(const __LINE: __u32, const __COLUMN: __u32);
         let wording = quote! {
             #[diagnostic::on_unimplemented(

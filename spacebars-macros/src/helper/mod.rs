@@ -125,9 +125,10 @@ pub(crate) fn expand_impl(given: TokenStream, item: TokenStream) -> TokenStream 
             "this struct renders no template named `{name}` that could call these helpers; is the \
              name misspelt?"
         );
-        let check = format_ident!("is_rendered", span = given_at);
+        let check = format_ident!("__IsRendered", span = given_at);
         let renders = quote_spanned!(given_at=>
             #check::<0, 0, _>(__sb::probe((__sb::Some(__template), __sb::Key::<#key>)).__renders())
+                .0
         );
         let text = text.replace('{', "{{").replace('}', "}}");
         let declaration = crate::generate::Form::Settled.declaration(&check, &text, &[]);
