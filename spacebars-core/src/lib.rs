@@ -54,16 +54,18 @@ pub use value::{AsValue, Value};
 /// Everything that generated code names. Its users may have shadowed anything else.
 #[doc(hidden)]
 pub mod __private {
+    // The standard library.
     pub use core::cmp::Ordering;
     pub use core::fmt::Error as AnError;
     pub use core::iter::Iterator;
     pub use core::marker::{PhantomData, Sized};
     pub use core::ops::Deref;
     pub use core::option::Option::{self, None, Some};
-    pub use core::primitive::{str, usize};
+    pub use core::primitive::str;
     pub use std::string::String;
     pub use std::vec::Vec;
 
+    // What the parser has found out about a template and its tags.
     pub use spacebars_shared::attribute::{UrlRule, WhenEmpty};
     pub use spacebars_shared::date_pattern::Part as DatePart;
     pub use spacebars_shared::dialect::Dialect;
@@ -71,29 +73,84 @@ pub mod __private {
     pub use spacebars_shared::libraries::Libraries;
     pub use spacebars_shared::media::Media;
 
-    pub use crate::adapter::*;
+    // A template, and where it writes.
     pub use crate::buffer::{Buffer, Cursor, Shape};
-    #[cfg(feature = "dates")]
-    pub use crate::dates::format::{format_parts, formatdate};
-    pub use crate::helper::bind::*;
-    pub use crate::helper::block::{BlockHelper, Finished, Finishes, block_helper};
-    pub use crate::helper::block_dispatch::*;
-    pub use crate::helper::builtins;
-    pub use crate::helper::convert::*;
-    pub use crate::helper::lend::Lent;
-    pub use crate::helper::methods::{Contains, Get, Join, Search};
-    pub use crate::helper::missing::{Need, NeedList};
-    pub use crate::helper::operands::*;
-    pub use crate::helper::pieces::{COMMA, Separated, Unjoined};
-    pub use crate::helper::resolve::*;
-    pub use crate::helper::variables::{current_variables, note_key, track_variables};
     pub use crate::inline::{LocalVariables, inline};
     pub use crate::print::{Body, Out, Recording, Sink, TextSink};
     pub use crate::recursion::nested;
     pub use crate::status::Site;
     pub use crate::template::{About, Attachment, Compiled, Content, display};
-    pub use crate::value::{AsValue, Computed, NamedArguments, Nothing, Object, Scratch, Value};
-    #[cfg(any(feature = "axum", feature = "actix-web"))]
-    pub use crate::web::exports::*;
-    pub use crate::{__captured as captured, __recursion as recursion, Block, Template};
+    pub use crate::{__captured as captured, __recursion as recursion, Template};
+
+    // Values, and choices between two of them.
+    pub use crate::adapter::{
+        Choice, Side, Val, both_keep, keeps, maybe, none, null, probe, some, undeclared,
+    };
+    pub use crate::value::{Computed, NamedArguments, Object, Scratch, Value};
+
+    // The steps of a path, and the names that mean more than a field.
+    pub use crate::adapter::{
+        Bare, ErrorWitness, IsEmptiness, IsExactLength, IsField, IsIndex, IsIteratorMethod, IsKey,
+        IsLen, IsLength, IsOrdMethod, IsPresence, Member,
+    };
+
+    // Calls of methods, and what is kept of their results.
+    pub use crate::adapter::{Called, NoMethod, Stream, Whole, called, never_passed};
+    pub use crate::helper::methods::{Contains, Get, Join, Search};
+
+    // Checks that fail with a message in the template's terms.
+    pub use crate::adapter::{At, Holds, KnowsParameter, Names, NoLock, TypeCheck, Yes, refuted};
+
+    // Loops.
+    pub use crate::adapter::{key_of, unless_position, with_last, with_last_if};
+    pub use crate::helper::variables::{current_variables, note_key, track_variables};
+
+    // Finding a helper.
+    pub use crate::helper::resolve::{
+        Arity, Candidates, ContextFor, Facts, GlobalHelper, Helper, Home, Key, NoConstant,
+        OwnHelper, Renders, absent, only_one_global_helper_may_have_this_name,
+    };
+
+    // A helper's parameters.
+    pub use crate::helper::bind::{
+        AnyContext, Collects, Context, First, Keyword, Keywords, Next, Optional, OptionalGeneric,
+        Required, Rest, UNDECLARED,
+    };
+    pub use crate::helper::convert::{
+        Concrete, Generic, GenericRef, GenericText, Ignored, Maybe, Passed, StaticText,
+    };
+    pub use crate::helper::lend::Lent;
+    pub use crate::helper::missing::{Need, NeedList};
+
+    // Block helpers and sections.
+    pub use crate::helper::block::{Block, BlockHelper, Finished, Finishes, block_helper};
+    pub use crate::helper::block_dispatch::{
+        AnyData, BlockSite, NoData, OrBool, OrValue, run_block, run_block_in,
+    };
+
+    // The built-in helpers.
+    pub use crate::adapter::{Equality, Order, operands};
+    #[cfg(feature = "dates")]
+    pub use crate::dates::format::{format_parts, formatdate};
+    pub use crate::helper::builtins;
+    pub use crate::helper::operands::{
+        flag, indent, json_text, list, literal, number_of, value_of,
+    };
+    pub use crate::helper::pieces::{COMMA, Separated, Unjoined};
+
+    // Responses of web frameworks.
+    #[cfg(feature = "actix-web")]
+    pub use crate::web::for_actix::{
+        BoxBody, HttpRequest, HttpResponse, Responder, actix_response,
+    };
+    #[cfg(feature = "axum")]
+    pub use crate::web::for_axum::{AxumResponse, IntoResponse, axum_response};
+
+    // Generated code does not name these, but rustc's errors do. `cargo spacebars` shortens or
+    // rewords what is printed with this module's path.
+    pub use crate::adapter::{Arg, Chosen, ChosenJson, EitherOfTwoTypes, No, Once, Probe, class};
+    pub use crate::helper::bind::{Binding, Slot};
+    pub use crate::helper::convert::{Conversion, Undeclared, Way};
+    pub use crate::helper::resolve::Resolved;
+    pub use crate::value::Nothing;
 }

@@ -63,7 +63,7 @@ macro_rules! for_own_templates {
 }
 
 #[cfg(feature = "axum")]
-mod for_axum {
+pub(crate) mod for_axum {
     use axum::http::{StatusCode, header};
     pub use axum::response::{IntoResponse, Response as AxumResponse};
 
@@ -101,7 +101,7 @@ mod for_axum {
 }
 
 #[cfg(feature = "actix-web")]
-mod for_actix {
+pub(crate) mod for_actix {
     pub use actix_web::body::BoxBody;
     pub use actix_web::{HttpRequest, HttpResponse, Responder};
 
@@ -128,12 +128,4 @@ mod for_actix {
     }
 
     for_own_templates!(respond);
-}
-
-/// What generated code names.
-pub mod exports {
-    #[cfg(feature = "actix-web")]
-    pub use super::for_actix::*;
-    #[cfg(feature = "axum")]
-    pub use super::for_axum::*;
 }

@@ -9,7 +9,7 @@ use spacebars_syntax::ir::Program;
 use spacebars_syntax::{self as syntax, Diagnostic, Dialect, Root};
 
 use crate::manifest;
-use crate::options::{Options, Text};
+use crate::options::{Options, TemplateText};
 
 /// A library for the crate that is being compiled.
 pub(crate) fn library() -> Library {
@@ -29,7 +29,8 @@ pub(crate) fn tracking(library: &Library) -> TokenStream {
     quote!(#(let _ = ::core::include_bytes!(#paths);)*)
 }
 
-/// Whether `cargo spacebars` is running this build. An error is never cached, so cargo need not know.
+/// Whether `cargo spacebars` is running this build. An error is never cached, so cargo need not
+/// know.
 pub(crate) fn reports_are_wanted() -> bool {
     std::env::var_os(syntax::report::REQUEST).is_some()
 }
@@ -53,12 +54,14 @@ pub(crate) fn open(
     owner: &str,
 ) -> syn::Result<Outermost> {
     let Some(text) = &options.text else {
-        let message = "the template has no text\nhelp: give a file under templates/ with `#[template(path = \"page.html\")]`, or the text with `source = \"...\"`";
+        let message = "the template has no text\n\
+            help: give a file under templates/ with `#[template(path = \"page.html\")]`, or the \
+            text with `source = \"...\"`";
         return Err(syn::Error::new(Span::call_site(), message));
     };
     let main = match text {
-        Text::Path(path) => Outermost::at(library, &path.value(), options.dialect),
-        Text::Source(source) => {
+        TemplateText::Path(path) => Outermost::at(library, &path.value(), options.dialect),
+        TemplateText::Source(source) => {
             Outermost::of_text(library, format!("<{owner}>"), source.value(), options.dialect)
         }
     };
@@ -66,7 +69,8 @@ pub(crate) fn open(
     match &options.unchecked_by {
         Some(option) if main.dialect == Dialect::Spacebars => {
             let message = format!(
-                "`{option}` is for Handlebars only, since Spacebars is always checked HTML\nhelp: name the file `.hbs`, or add `dialect = \"handlebars\"`"
+                "`{option}` is for Handlebars only, since Spacebars is always checked HTML\n\
+                 help: name the file `.hbs`, or add `dialect = \"handlebars\"`"
             );
             Err(syn::Error::new(option.span(), message))
         }

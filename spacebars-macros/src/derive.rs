@@ -8,7 +8,7 @@ use syn::ext::IdentExt;
 use syn::spanned::Spanned;
 use syn::{Data, DeriveInput, Fields};
 
-use crate::generate::{self, Generated, Recording, Subject};
+use crate::generate::{self, CompiledFor, Generated, Records};
 use crate::options::Options;
 use crate::{compile, helper, names};
 
@@ -23,8 +23,10 @@ pub(crate) fn expand(input: &DeriveInput) -> TokenStream {
         Ok(generated) => (generated, None),
         Err(error) => (Generated::default(), Some(error.into_compile_error())),
     };
-    let (about, Generated { items, body, tags, templates, .. }) = (generated.about(), generated);
-    let (spacebars, tracking) = (options.spacebars(), compile::tracking(&library));
+    let about = generated.about();
+    let Generated { items, body, tags, templates, .. } = generated;
+    let spacebars = options.spacebars();
+    let tracking = compile::tracking(&library);
     let name = &input.ident;
     let (impl_generics, type_generics, where_clause) = input.generics.split_for_impl();
     let parameters =
@@ -61,7 +63,8 @@ pub(crate) fn expand(input: &DeriveInput) -> TokenStream {
     };
     let renders = templates.iter().map(|template| {
         let key = names::hash(&[template]);
-        quote!(impl #impl_generics __sb::Renders<__sb::Key<#key>> for #name #type_generics #where_clause {})
+        quote!(impl #impl_generics __sb::Renders<__sb::Key<#key>>
+            for #name #type_generics #where_clause {})
     });
     let responses = (!options.has_own_response).then(|| responses(input));
     let component = options.component.as_ref().map(|_| helper::component(input, &spacebars));
@@ -105,7 +108,9 @@ fn generate(
 ) -> syn::Result<Generated> {
     let owner = input.ident.unraw().to_string();
     let (context, fields) = match &input.data {
-        Data::Struct(data) if matches!(&data.fields, Fields::Unnamed(only) if only.unnamed.len() == 1) => {
+        Data::Struct(syn::DataStruct { fields: Fields::Unnamed(only), .. })
+            if only.unnamed.len() == 1 =>
+        {
             (quote!(&__this.0), None)
         }
         Data::Struct(data) => (quote!(__this), Some(&data.fields)),
@@ -131,7 +136,7 @@ fn generate(
     let members = fields.into_iter().flatten().enumerate().map(member).collect();
     let main = compile::open(library, options, &owner)?;
     let program = compile::lower(library, main, options, Root::Value)?;
-    let subject = Subject {
+    let subject = CompiledFor {
         owner,
         span: options.span(),
         context,
@@ -147,7 +152,7 @@ fn generate(
         } else {
             generate::Fields::MaybeMore
         },
-        recording: if cfg!(feature = "live") { Recording::Structure } else { Recording::Off },
+        recording: if cfg!(feature = "live") { Records::Structure } else { Records::Off },
     };
     Ok(generate::generate(&program, &subject, options, library))
 }
@@ -188,8 +193,8 @@ fn gather_associated(tokens: TokenStream, generics: &syn::Generics, found: &mut 
     }
 }
 
-/// Moves the `body` of a generic template into a method, where its type parameters can be told from other
-/// types. Gives that method, and the body that calls it.
+/// Moves the `body` of a generic template into a method, where its type parameters can be told from
+/// other types. Gives that method, and the body that calls it.
 fn knowing_parameters(
     input: &DeriveInput,
     body: TokenStream,
@@ -207,8 +212,8 @@ fn knowing_parameters(
             &mut all,
         );
     }
-    let (name, (impl_generics, type_generics, where_clause)) =
-        (&input.ident, input.generics.split_for_impl());
+    let name = &input.ident;
+    let (impl_generics, type_generics, where_clause) = input.generics.split_for_impl();
     let (declared, sink) = match cfg!(feature = "live") {
         true => (quote!(__Sink: __sb::Sink), quote!(__Sink)),
         false => (quote!(), quote!()),

@@ -8,19 +8,19 @@ use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream};
 use syn::{Error, Ident, LitBool, LitStr, Result, Token, token};
 
-use crate::generate::{self, Fields, Generated, Local, Recording, Subject};
-use crate::options::{Options, Text};
+use crate::generate::{self, CompiledFor, Fields, Generated, Local, Records};
+use crate::options::{Options, TemplateText};
 use crate::{compile, names};
 
 const OWNER: &str = "template!";
 
-pub(crate) struct Input {
+pub(crate) struct InlineInput {
     options: Options,
     data: Option<TokenStream>,
     named: Vec<(Ident, TokenStream)>,
 }
 
-impl Parse for Input {
+impl Parse for InlineInput {
     fn parse(input: ParseStream<'_>) -> Result<Self> {
         let mut parsed = Self { options: Options::of_crate()?, data: None, named: Vec::new() };
         while !input.is_empty() {
@@ -32,17 +32,18 @@ impl Parse for Input {
         if parsed.options.text.is_none() {
             return Err(Error::new(
                 Span::call_site(),
-                "the template has no text\nhelp: start with a string literal, or with `path = \"page.html\"`",
+                "the template has no text\n\
+                 help: start with a string literal, or with `path = \"page.html\"`",
             ));
         }
         Ok(parsed)
     }
 }
 
-impl Input {
+impl InlineInput {
     fn argument(&mut self, input: ParseStream<'_>) -> Result<()> {
         if self.options.text.is_none() && input.peek(LitStr) {
-            self.options.text = Some(Text::Source(input.parse()?));
+            self.options.text = Some(TemplateText::Source(input.parse()?));
             return Ok(());
         }
         let key =
@@ -65,7 +66,8 @@ impl Input {
                 None => Ok(()),
                 Some(_) => Err(Error::new(
                     span,
-                    "only one value can be the data context\nhelp: give the others names, as in `user = user`",
+                    "only one value can be the data context\n\
+                     help: give the others names, as in `user = user`",
                 )),
             };
         }
@@ -82,7 +84,8 @@ impl Input {
 /// The tokens up to the next comma that is not in a turbofish. rustc parses them later.
 fn expression(input: ParseStream<'_>) -> Result<TokenStream> {
     let mut tokens = TokenStream::new();
-    let (mut depth, mut last) = (0_usize, ' ');
+    let mut depth = 0_usize;
+    let mut last = ' ';
     while !input.is_empty() && (depth > 0 || !input.peek(Token![,])) {
         let token: TokenTree = input.parse()?;
         let c = if let TokenTree::Punct(punct) = &token { punct.as_char() } else { ' ' };
@@ -134,7 +137,8 @@ fn local(at: usize) -> Ident {
 /// around the template, a private import of it hides the stand-in from the glob that would bring
 /// that in. `declarations::in_scope` explains imports that cannot fail.
 fn captured(local: &Local, span: Span, options: &Options) -> TokenStream {
-    let (spacebars, from_child) = (options.spacebars(), options.spacebars_from_child());
+    let spacebars = options.spacebars();
+    let from_child = options.spacebars_from_child();
     let name = names::token(&local.name, span);
     // If there is no such variable, rustc names this macro as the error's origin.
     let origin = Ident::new(&local.origin.to_string(), span);
@@ -144,7 +148,8 @@ fn captured(local: &Local, span: Span, options: &Options) -> TokenStream {
         #value
     });
     local.blocks.iter().fold(value, |value, block| {
-        let (sign, block) = (names::keeps_context(block), names::token(block, Span::mixed_site()));
+        let sign = names::keeps_context(block);
+        let block = names::token(block, Span::mixed_site());
         quote!({
             use #spacebars::__private::absent::function as #sign;
             mod __Shadow {
@@ -155,7 +160,9 @@ fn captured(local: &Local, span: Span, options: &Options) -> TokenStream {
                     pub(super) use super::{super::*, __absent::function as #block};
                     pub(super) use {super::__absent::*, self::#block as __Found};
                 }
-                mod __marks { pub(super) use super::{__around::__Found::*, __absent::__KeepsContext}; }
+                mod __marks {
+                    pub(super) use super::{__around::__Found::*, __absent::__KeepsContext};
+                }
                 pub(super) use self::__stand_in::*;
                 use self::__marks::__KeepsContext as #name;
             }
@@ -170,14 +177,16 @@ fn captured(local: &Local, span: Span, options: &Options) -> TokenStream {
     })
 }
 
-pub(crate) fn expand(mut input: Input) -> TokenStream {
+pub(crate) fn expand(mut input: InlineInput) -> TokenStream {
     let mut library = compile::library();
     let (generated, error) = match generate(&mut input, &mut library) {
         Ok(generated) => (generated, None),
         Err(error) => (Generated::default(), Some(error.into_compile_error())),
     };
-    let (about, Generated { items, body, locals, .. }) = (generated.about(), generated);
-    let (spacebars, tracking) = (input.options.spacebars(), compile::tracking(&library));
+    let about = generated.about();
+    let Generated { items, body, locals, .. } = generated;
+    let spacebars = input.options.spacebars();
+    let tracking = compile::tracking(&library);
     // The literal's span lets the names see the variables around it, as in `format!`.
     let span = input.options.span();
     let captured =
@@ -206,7 +215,7 @@ pub(crate) fn expand(mut input: Input) -> TokenStream {
     }
 }
 
-fn generate(input: &mut Input, library: &mut Library) -> Result<Generated> {
+fn generate(input: &mut InlineInput, library: &mut Library) -> Result<Generated> {
     let main = compile::open(library, &input.options, OWNER)?;
     // `name = "row"` is the option only if there is such a template, and otherwise data.
     let fragment = |(key, value): &(Ident, TokenStream)| {
@@ -228,7 +237,7 @@ fn generate(input: &mut Input, library: &mut Library) -> Result<Generated> {
         .enumerate()
         .map(|(at, (name, _))| (name.to_string(), local(at).into_token_stream()))
         .collect();
-    let subject = Subject {
+    let subject = CompiledFor {
         owner: OWNER.to_owned(),
         span: input.options.span(),
         context: quote!(&__data),
@@ -237,7 +246,7 @@ fn generate(input: &mut Input, library: &mut Library) -> Result<Generated> {
         parameters: generate::Parameters::Unknown,
         view: None,
         fields: Fields::MaybeMore,
-        recording: Recording::Off,
+        recording: Records::Off,
     };
     Ok(generate::generate(&program, &subject, &input.options, library))
 }

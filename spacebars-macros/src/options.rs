@@ -25,12 +25,12 @@ const NAMES: [&str; 13] = [
 ];
 
 /// Where a template's text comes from.
-pub(crate) enum Text {
+pub(crate) enum TemplateText {
     Path(LitStr),
     Source(LitStr),
 }
 
-impl Text {
+impl TemplateText {
     pub fn span(&self) -> Span {
         let (Self::Path(literal) | Self::Source(literal)) = self;
         literal.span()
@@ -38,7 +38,7 @@ impl Text {
 }
 
 /// One entry of `helpers(...)`.
-pub(crate) struct Listed {
+pub(crate) struct ListedHelper {
     /// What templates call it.
     pub name: String,
     pub path: Path,
@@ -46,7 +46,7 @@ pub(crate) struct Listed {
 
 #[derive(Default)]
 pub(crate) struct Options {
-    pub text: Option<Text>,
+    pub text: Option<TemplateText>,
     pub name: Option<LitStr>,
     pub dialect: Option<Dialect>,
     pub output: Output,
@@ -55,7 +55,7 @@ pub(crate) struct Options {
     pub balance: Balance,
     pub strip_whitespace: bool,
     pub libraries: Libraries,
-    pub helpers: Vec<Listed>,
+    pub helpers: Vec<ListedHelper>,
     pub dynamic: Vec<String>,
     pub component: Option<Ident>,
     pub crate_path: Option<Path>,
@@ -86,7 +86,7 @@ impl Options {
 
     /// The literal that gives the text.
     pub fn span(&self) -> Span {
-        self.text.as_ref().map_or_else(Span::call_site, Text::span)
+        self.text.as_ref().map_or_else(Span::call_site, TemplateText::span)
     }
 
     pub fn for_lowering(&self, root: Root) -> spacebars_syntax::Options {
@@ -140,8 +140,8 @@ impl Options {
             "path" | "source" if self.text.is_some() => {
                 return Err(Error::new(key.span(), "give either `path` or `source`, not both"));
             }
-            "path" => self.text = Some(Text::Path(path(input)?)),
-            "source" => self.text = Some(Text::Source(value(input)?)),
+            "path" => self.text = Some(TemplateText::Path(path(input)?)),
+            "source" => self.text = Some(TemplateText::Source(value(input)?)),
             "name" => self.name = Some(value(input)?),
             "dialect" => {
                 self.dialect = Some(one_of(
@@ -171,7 +171,7 @@ impl Options {
                     self.unchecked_by = Some(key);
                 }
             }
-            "helpers" => self.helpers = list(input, Listed::parse)?,
+            "helpers" => self.helpers = list(input, ListedHelper::parse)?,
             "dynamic" => self.dynamic = list(input, template_name)?,
             "response" => self.has_own_response = !value::<LitBool>(input)?.value,
             "component" => self.component = Some(key),
@@ -257,7 +257,7 @@ fn template_name(input: ParseStream<'_>) -> Result<String> {
     }
 }
 
-impl Parse for Listed {
+impl Parse for ListedHelper {
     fn parse(input: ParseStream<'_>) -> Result<Self> {
         let alias = (input.peek(LitStr) || input.peek2(Token![=]))
             .then(|| template_name(input))

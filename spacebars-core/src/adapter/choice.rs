@@ -5,16 +5,16 @@ use super::type_check::{Fit, Unfit, unfit};
 use crate::value::{Kind, Nothing, Printable, Value};
 
 /// Whether the ordinary reading of a name stands, or a helper or a block's context replaces it.
-pub trait Answer: Copy {
+pub trait KeptOrReplaced: Copy {
     /// `T`, or [`Nothing`] if the ordinary reading cannot stand.
     type IfKept<T: ?Sized>: ?Sized;
     /// `T`, or [`Nothing`] if it cannot be replaced.
     type IfReplaced<T: ?Sized>: ?Sized;
 
     /// Whether both this and `B` keep it.
-    type And<B: Answer>: Answer;
-    /// The same, where `B` is [`KeptIf`].
-    type AndIf: Answer;
+    type And<B: KeptOrReplaced>: KeptOrReplaced;
+    /// Whether both this and a [`KeptIf`] keep it.
+    type AndIf: KeptOrReplaced;
 
     fn keeps(self) -> bool;
     fn of(keeps: KeptIf) -> Self;
@@ -25,17 +25,17 @@ pub trait Answer: Copy {
 /// The ordinary reading stands: no helper has the name, or the block left the context alone.
 #[derive(Clone, Copy, Default)]
 pub struct Kept;
-/// A helper, or a block's own context, takes its place.
+/// A helper, or a block's own context, takes the place of the ordinary reading.
 #[derive(Clone, Copy, Default)]
 pub struct Replaced;
-/// Which of the two is known only while rendering.
+/// Whether the ordinary reading stands is known only while rendering.
 #[derive(Clone, Copy)]
 pub struct KeptIf(pub(crate) bool);
 
-impl Answer for Kept {
+impl KeptOrReplaced for Kept {
     type IfKept<T: ?Sized> = T;
     type IfReplaced<T: ?Sized> = Nothing;
-    type And<B: Answer> = B;
+    type And<B: KeptOrReplaced> = B;
     type AndIf = KeptIf;
 
     #[inline]
@@ -59,10 +59,10 @@ impl Answer for Kept {
     }
 }
 
-impl Answer for Replaced {
+impl KeptOrReplaced for Replaced {
     type IfKept<T: ?Sized> = Nothing;
     type IfReplaced<T: ?Sized> = T;
-    type And<B: Answer> = Self;
+    type And<B: KeptOrReplaced> = Self;
     type AndIf = Self;
 
     #[inline]
@@ -86,10 +86,10 @@ impl Answer for Replaced {
     }
 }
 
-impl Answer for KeptIf {
+impl KeptOrReplaced for KeptIf {
     type IfKept<T: ?Sized> = T;
     type IfReplaced<T: ?Sized> = T;
-    type And<B: Answer> = B::AndIf;
+    type And<B: KeptOrReplaced> = B::AndIf;
     type AndIf = Self;
 
     #[inline]
@@ -163,26 +163,29 @@ impl Replaced {
 
 /// Joins the answers of two blocks, for `this` and for bare names.
 #[inline]
-pub fn both_keep<A: Answer, B: Answer, C: Answer, D: Answer>(
+pub fn both_keep<A: KeptOrReplaced, B: KeptOrReplaced, C: KeptOrReplaced, D: KeptOrReplaced>(
     (a, b): (A, B),
     (c, d): (C, D),
 ) -> (A::And<C>, B::And<D>) {
-    (Answer::of(KeptIf(a.keeps() && c.keeps())), Answer::of(KeptIf(b.keeps() && d.keeps())))
+    (
+        KeptOrReplaced::of(KeptIf(a.keeps() && c.keeps())),
+        KeptOrReplaced::of(KeptIf(b.keeps() && d.keeps())),
+    )
 }
 
 #[inline]
-pub fn keeps(answer: impl Answer) -> bool {
+pub fn keeps(answer: impl KeptOrReplaced) -> bool {
     answer.keeps()
 }
 
 impl<'a, T: ?Sized> Val<'a, T> {
     #[inline]
-    pub fn if_kept<A: Answer>(self, _: A) -> Val<'a, A::IfKept<T>> {
+    pub fn if_kept<A: KeptOrReplaced>(self, _: A) -> Val<'a, A::IfKept<T>> {
         A::if_kept(self)
     }
 
     #[inline]
-    pub fn if_replaced<A: Answer>(self, _: A) -> Val<'a, A::IfReplaced<T>> {
+    pub fn if_replaced<A: KeptOrReplaced>(self, _: A) -> Val<'a, A::IfReplaced<T>> {
         A::if_replaced(self)
     }
 }

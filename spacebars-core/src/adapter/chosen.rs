@@ -1,7 +1,8 @@
 //! What `default`, `or`, `and` and `if` give when their two sides have different types.
 //!
-//! The value must act as it would have on its own. So generated code asks each side the questions that
-//! a tag could ask, through the usual tables, and [`Chosen`] keeps the answers of the side that is there.
+//! The value must act as it would have on its own. So generated code asks each side the questions
+//! that a tag could ask, through the usual tables, and [`Chosen`] keeps the answers of the side
+//! that is there.
 
 use crate::error::ErrorInternals;
 use crate::value::traits::Length;
@@ -24,7 +25,7 @@ use crate::{Error, SafeString, TrustedScript, TrustedStyle, TrustedUrl};
 /// A type that loses nothing as a [`Value`].
 pub trait Lossless: AsValue {}
 
-/// Such a type that has no names to read.
+/// A [`Lossless`] type that has no names to read.
 pub trait Nameless: Lossless {}
 
 macro_rules! scalar {
@@ -141,12 +142,12 @@ pub struct Chosen<'a, T: ?Sized> {
 pub struct EitherOfTwoTypes;
 
 /// The two sides have one type, or a [`Value`] holds either.
-pub struct Merged<X>(pub(crate) Option<X>);
+pub struct OneType<X>(pub(crate) Option<X>);
 
 /// The two sides need a [`Chosen`].
 pub struct Unlike;
 
-impl<X> Merged<X> {
+impl<X> OneType<X> {
     /// No side is asked anything.
     #[inline]
     pub fn asks(&self) -> Kept {
@@ -206,7 +207,7 @@ impl<'a, T: ?Sized> Chosen<'a, T> {
 }
 
 impl<T: Length + ?Sized> Chosen<'_, T> {
-    /// That of the collection, whose items need have no text, or else of the other side.
+    /// The length of the collection, whose items need have no text, or else of the other side.
     pub(crate) fn length(&self) -> Value<'_> {
         self.object.map_or_else(
             || super::special_names::length_of(self.text),

@@ -32,7 +32,8 @@ pub struct Nested;
 pub struct Stringy;
 /// `Display`.
 pub struct Shown;
-/// `Display`, and a pointer to a simple value. A guard prints as its target does, a newtype may not.
+/// `Display`, and a pointer to a simple value. A guard prints as its target does, a newtype may
+/// not.
 pub struct Forwarded;
 /// A pointer to a simple value that has no text of its own.
 pub struct Pointed;
@@ -54,9 +55,10 @@ pub struct Arg<'a, T: ?Sized, C>(pub(crate) Option<Held<'a, T, C>>);
 /// A sized stand-in for the value, which can be made a trait object.
 pub struct Held<'a, T: ?Sized, C>(pub(crate) &'a T, PhantomData<C>);
 
-/// A value that built-in helpers can take. If it has no text, they can still test it and pass it on.
-pub trait Read {
-    /// Whether [`Read::each_piece`] gives its text.
+/// A value that built-in helpers can take. If it has no text, they can still test it and pass it
+/// on.
+pub trait Readable {
+    /// Whether [`Readable::each_piece`] gives its text.
     const IS_IN_PIECES: bool = false;
     /// As [`Typed::EXPECTED`].
     const EXPECTED: Expected = Expected::ANY;
@@ -104,7 +106,7 @@ impl<'a, T: ?Sized, C> Arg<'a, T, C> {
 
 impl<'a, T: ?Sized, C> Printable for Arg<'a, T, C>
 where
-    Held<'a, T, C>: Read,
+    Held<'a, T, C>: Readable,
 {
     #[inline]
     fn value(&self) -> Value<'_> {
@@ -125,7 +127,7 @@ where
 
 impl<'a, T: ?Sized, C> Typed for Arg<'a, T, C>
 where
-    Held<'a, T, C>: Read,
+    Held<'a, T, C>: Readable,
 {
     const EXPECTED: Expected = Held::<'a, T, C>::EXPECTED;
 }
@@ -196,7 +198,7 @@ impl<T: ?Sized, C> Copy for Arg<'_, T, C> {}
 
 macro_rules! read {
     ($($class:ident: [$($bounds:tt)*] $expected:expr, |$held:ident| $value:expr;)*) => {$(
-        impl<T: ?Sized> Read for Held<'_, T, $class> where $($bounds)* {
+        impl<T: ?Sized> Readable for Held<'_, T, $class> where $($bounds)* {
             const EXPECTED: Expected = $expected;
 
             #[inline]
@@ -212,7 +214,7 @@ macro_rules! read {
 
 read! {
     Text: [T: AsValue] Expected::TEXT, |held| held.0.as_value();
-    Number: [T: AsValue + Builtin] T::EXPECTED, |held| held.0.as_value();
+    Number: [T: AsValue + FixedClass] T::EXPECTED, |held| held.0.as_value();
     Boolean: [T: AsValue] Expected::BOOLEAN, |held| held.0.as_value();
     Void: [T: AsValue] Expected::NONE, |held| held.0.as_value();
     Dynamic: [T: AsValue] Expected::ANY, |held| held.0.as_value();
@@ -224,7 +226,7 @@ read! {
     ShownList: [Self: value::List] Expected::NONE, |held| Value(Kind::List(held));
 }
 
-impl<T: Display + AsRef<str> + ?Sized> Read for Held<'_, T, Stringy> {
+impl<T: Display + AsRef<str> + ?Sized> Readable for Held<'_, T, Stringy> {
     #[inline]
     fn read(&self) -> Value<'_> {
         Value(Kind::Display(&self.0))
@@ -236,7 +238,7 @@ impl<T: Display + AsRef<str> + ?Sized> Read for Held<'_, T, Stringy> {
     }
 }
 
-impl<T: ?Sized> Read for Held<'_, Chosen<'_, T>, Mixed> {
+impl<T: ?Sized> Readable for Held<'_, Chosen<'_, T>, Mixed> {
     #[inline]
     fn read(&self) -> Value<'_> {
         self.0.text
@@ -248,23 +250,24 @@ impl<T: ?Sized> Read for Held<'_, Chosen<'_, T>, Mixed> {
     }
 }
 
-impl<T: ?Sized> Read for Held<'_, T, Opaque> {
+impl<T: ?Sized> Readable for Held<'_, T, Opaque> {
     fn read(&self) -> Value<'_> {
         Value(Kind::Opaque(type_name::<T>()))
     }
 }
 
-impl<T: Deref<Target = Option<U>> + ?Sized, U> Read for Held<'_, T, MaybeOpaque> {
+impl<T: Deref<Target = Option<U>> + ?Sized, U> Readable for Held<'_, T, MaybeOpaque> {
     fn read(&self) -> Value<'_> {
         Value(if self.0.is_some() { Kind::Opaque(type_name::<T>()) } else { Kind::Nothing })
     }
 }
 
-impl<T: Display + Deref<Target: Display + AsValue + Sized> + ?Sized> Read
+impl<T: Display + Deref<Target: Display + AsValue + Sized> + ?Sized> Readable
     for Held<'_, T, Forwarded>
 {
     fn read(&self) -> Value<'_> {
-        let (own, target) = (Value(Kind::Display(&self.0)), Value(Kind::Display(&**self.0)));
+        let own = Value(Kind::Display(&self.0));
+        let target = Value(Kind::Display(&**self.0));
         let is_alike = own.with_text(|text| target.reads(text)).unwrap_or(false);
         if is_alike { self.read_underlying() } else { own }
     }
@@ -274,13 +277,13 @@ impl<T: Display + Deref<Target: Display + AsValue + Sized> + ?Sized> Read
     }
 }
 
-impl<T: AsValue, E> Read for Held<'_, Result<T, E>, Fallible> {
+impl<T: AsValue, E> Readable for Held<'_, Result<T, E>, Fallible> {
     fn read(&self) -> Value<'_> {
         self.0.as_ref().map_or(FAILED, T::as_value)
     }
 }
 
-impl<T: Display, E> Read for Held<'_, Result<T, E>, FallibleShown> {
+impl<T: Display, E> Readable for Held<'_, Result<T, E>, FallibleShown> {
     fn read(&self) -> Value<'_> {
         self.0.as_ref().map_or(FAILED, |value| Value(Kind::Display(value)))
     }
@@ -316,7 +319,7 @@ list!(List: AsValue, |item| item.as_value());
 list!(ShownList: Display, |item| Value(Kind::Display(&item)));
 
 /// A type whose class is fixed.
-pub trait Builtin {
+pub trait FixedClass {
     type Class;
     /// Which kind of number it is, if it is one.
     const EXPECTED: Expected = Expected::ANY;
@@ -327,7 +330,7 @@ macro_rules! builtin {
         builtin!($class, ANY: $($type),*);
     };
     ($class:ident, $expected:ident: $($type:ty),*) => {$(
-        impl Builtin for $type {
+        impl FixedClass for $type {
             type Class = $class;
             const EXPECTED: Expected = Expected::$expected;
         }
@@ -348,11 +351,11 @@ builtin!(Dynamic: Value<'_>, Object<'_>);
 #[cfg(feature = "serde")]
 builtin!(Dynamic: serde_json::Value);
 
-impl<T: AsValue> Builtin for Vec<T> {
+impl<T: AsValue> FixedClass for Vec<T> {
     type Class = List;
 }
 
-impl<T: AsValue, const N: usize> Builtin for [T; N] {
+impl<T: AsValue, const N: usize> FixedClass for [T; N] {
     type Class = List;
 }
 
@@ -386,25 +389,26 @@ classes! {
     MayBeBool: Boolean, Dynamic, Mixed, Custom, Forwarded, Pointed, Fallible;
     MayBeList: List, ShownList, Void, Dynamic, Mixed, Custom;
     /// Classes whose types no other conversion makes.
-    Cloned: Custom, Nested, Stringy, Shown, List, ShownList, Opaque, MaybeOpaque, Forwarded, Pointed, Fallible, FallibleShown;
+    Cloned: Custom, Nested, Stringy, Shown, List, ShownList, Opaque, MaybeOpaque, Forwarded,
+        Pointed, Fallible, FallibleShown;
     Dereferenced: Nested, Shown, List, ShownList, Opaque, MaybeOpaque, Forwarded, Pointed;
     /// Classes whose content no conversion makes from their value.
     Complex: Nested, Shown, Opaque, MaybeOpaque, FallibleShown;
     /// Every class but that of `null`, which fits any `Option`.
-    NotVoid: Text, Number, Boolean, Dynamic, Mixed, Custom, Nested, Stringy, Shown, List, ShownList, Opaque,
-        MaybeOpaque, Forwarded, Pointed, Fallible, FallibleShown;
+    NotVoid: Text, Number, Boolean, Dynamic, Mixed, Custom, Nested, Stringy, Shown, List, ShownList,
+        Opaque, MaybeOpaque, Forwarded, Pointed, Fallible, FallibleShown;
     SimpleOrString: Text, Number, Boolean, Void, Dynamic, Mixed, Custom, Stringy;
     SimpleNumber: Number, Dynamic, Mixed, Custom;
     NeverNumber: Text, Boolean;
-    /// Nothing but its text can be compared, and that is no string of its own.
+    /// Classes that can be compared only by their text, which is no string of their own.
     OnlyShown: Nested, Shown, ShownList, Forwarded, FallibleShown;
-    /// It may be a string, so that a comparison of texts is what was asked for.
+    /// Classes that may be a string, so that a comparison of texts is what was asked for.
     Textual: Text, Void, Dynamic, Mixed, Custom, Stringy;
-    /// Its text is what its own `Display` writes.
+    /// Classes whose text is what their own `Display` writes.
     OwnText: Stringy, Shown, Forwarded;
     /// One attribute's name, or an object.
     NameOrObject: Text, Boolean, Void, Dynamic, Mixed, Custom, Stringy;
     ByValue: Number, Boolean;
-    ByReference: Text, Void, Dynamic, Mixed, Custom, Nested, Stringy, Shown, List, ShownList, Opaque,
-        MaybeOpaque, Forwarded, Pointed, Fallible, FallibleShown;
+    ByReference: Text, Void, Dynamic, Mixed, Custom, Nested, Stringy, Shown, List, ShownList,
+        Opaque, MaybeOpaque, Forwarded, Pointed, Fallible, FallibleShown;
 }

@@ -13,13 +13,14 @@ use crate::value::number::FromNumber;
 pub trait Question: Copy {
     fn of_simple(a: Value<'_>, b: Value<'_>, site: Site<'_>) -> Option<Ordering>;
 
-    /// The same where one of them is JSON.
+    /// For two simple values of which one is JSON.
     fn of_data(a: Value<'_>, b: Value<'_>, site: Site<'_>) -> Option<Ordering>;
 
     /// For values of which at least one has only its text.
     fn of_shown(a: Value<'_>, b: Value<'_>, site: Site<'_>) -> Option<Ordering>;
 
-    /// For a value that compares itself with one type of number, and a number which is not of that type.
+    /// For a value that compares itself with one type of number, and a number which is not of that
+    /// type.
     fn of_other_number(a: Value<'_>, b: Value<'_>, site: Site<'_>) -> Option<Ordering> {
         Self::of_shown(a, b, site)
     }
@@ -89,7 +90,7 @@ impl<T: PartialOrd<U> + ?Sized, U: ?Sized> Asks<T, U> for Order {
 
 /// Two operands whose comparison is still open.
 #[derive(Clone, Copy)]
-pub struct Operands<Q, Own, Behind> {
+pub struct Comparison<Q, Own, Behind> {
     question: Q,
     pub(crate) own: Own,
     /// What is behind their `Result`s and pointers.
@@ -102,11 +103,11 @@ pub fn operands<Q, Own, Behind>(
     question: Q,
     own: Own,
     behind: Behind,
-) -> Probe<Operands<Q, Own, Behind>> {
-    probe(Operands { question, own, behind, is_swapped: false })
+) -> Probe<Comparison<Q, Own, Behind>> {
+    probe(Comparison { question, own, behind, is_swapped: false })
 }
 
-impl<Q, Own, Behind> Operands<Q, Own, Behind> {
+impl<Q, Own, Behind> Comparison<Q, Own, Behind> {
     /// `order` is that of the operands as they now stand.
     #[inline]
     pub(crate) fn settle(&self, order: Option<Ordering>) -> Compared {
@@ -119,21 +120,21 @@ impl<Q, Own, Behind> Operands<Q, Own, Behind> {
     }
 }
 
-impl<Q, Own, Behind: Copy> Operands<Q, Own, Behind> {
+impl<Q, Own, Behind: Copy> Comparison<Q, Own, Behind> {
     #[inline]
-    pub(crate) fn step_behind(self) -> Probe<Operands<Q, Behind, Behind>> {
+    pub(crate) fn step_behind(self) -> Probe<Comparison<Q, Behind, Behind>> {
         let Self { question, behind, is_swapped, .. } = self;
-        probe(Operands { question, own: behind, behind, is_swapped })
+        probe(Comparison { question, own: behind, behind, is_swapped })
     }
 }
 
-type Paired<Q, A, B, C, D> = Operands<Q, (A, B), (C, D)>;
+type Paired<Q, A, B, C, D> = Comparison<Q, (A, B), (C, D)>;
 
 impl<Q, A, B, C, D> Paired<Q, A, B, C, D> {
     #[inline]
     pub(crate) fn swap(self) -> Probe<Paired<Q, B, A, D, C>> {
         let Self { question, own: (a, b), behind: (c, d), is_swapped } = self;
-        probe(Operands { question, own: (b, a), behind: (d, c), is_swapped: !is_swapped })
+        probe(Comparison { question, own: (b, a), behind: (d, c), is_swapped: !is_swapped })
     }
 }
 

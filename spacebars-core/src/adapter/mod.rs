@@ -1,4 +1,5 @@
-//! Adapters that let a tag use a Rust value which has no derive: as text, as a condition, as a list.
+//! Adapters that let a tag use a Rust value which has no derive: as text, as a condition, as a
+//! list.
 //!
 //! Which adapter fits a type is decided by the tables in `dispatch`. `probe` explains how.
 
@@ -21,7 +22,7 @@ mod wrapper;
 
 pub use self::choice::*;
 pub use self::chosen::*;
-pub use self::class::{Arg, Builtin};
+pub use self::class::{Arg, FixedClass};
 pub use self::comparison::*;
 pub use self::handle::*;
 pub use self::list::*;

@@ -8,13 +8,13 @@ use super::wrapper::Wrapper;
 use super::{Val, none};
 use crate::value::Nothing;
 
-/// It is an `Option`, or its type leaves no doubt about what is asked.
+/// The value is an `Option`, or its type leaves no doubt about what is asked.
 pub struct MayBeMissing;
-/// It is a `T` that may be missing, so that `None` alone could mean that or a variant.
+/// The value is a `T` that may be missing, so that `None` alone could mean that or a variant.
 pub struct MayBeAbsent<T: ?Sized>(pub(crate) PhantomData<T>);
-/// It is JSON.
+/// The value is JSON.
 pub struct MayBeNull;
-/// It is a `T` and no `Option`, so `None` may well be a variant of its own.
+/// The value is a `T` and no `Option`, so `None` may well be a variant of its own.
 pub struct IsThere<T: ?Sized>(pub(crate) PhantomData<T>);
 
 impl MayBeMissing {
@@ -60,7 +60,7 @@ impl<T: ?Sized> IsThere<T> {
         unfit()
     }
 
-    /// It is an ordinary name.
+    /// Here `is_some` or `is_none` is an ordinary name.
     #[inline]
     pub fn name_kind(self, _: IsPresence) {}
 }
@@ -82,9 +82,9 @@ impl<T: ?Sized> MayBeAbsent<T> {
 }
 
 /// What a key or an index finds. It may be missing, though nobody declared an `Option`.
-pub struct Entry<'a, T: ?Sized>(pub Option<&'a T>);
+pub struct LookedUp<'a, T: ?Sized>(pub Option<&'a T>);
 
-impl<'a, T: ?Sized> Wrapper for Entry<'a, T> {
+impl<'a, T: ?Sized> Wrapper for LookedUp<'a, T> {
     type Inner = &'a T;
 
     #[inline]
@@ -95,6 +95,6 @@ impl<'a, T: ?Sized> Wrapper for Entry<'a, T> {
 
 /// Stands for the declaration of a value whose declaration is not known.
 #[inline]
-pub fn undeclared() -> Val<'static, Entry<'static, Nothing>> {
+pub fn undeclared() -> Val<'static, LookedUp<'static, Nothing>> {
     none()
 }

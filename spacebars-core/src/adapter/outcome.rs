@@ -20,43 +20,43 @@ pub fn never_passed<T>() -> T {
 }
 
 /// A call's result, and how an iterator in it is kept.
-pub struct Outcome<M, Keeping> {
+pub struct CallResult<M, Keeping> {
     /// The cell lets a case, which has only a reference, take it.
     pub(crate) result: Cell<Option<M>>,
     keeping: PhantomData<Keeping>,
 }
 
-pub type Called<M> = Probe<Outcome<M, Collect>>;
+pub type Called<M> = Probe<CallResult<M, Collect>>;
 
 /// `result` is `None` if the call was not made.
 #[inline]
 pub fn called<M>(result: Option<M>) -> Called<M> {
-    probe(Outcome { result: Cell::new(result), keeping: PhantomData })
+    probe(CallResult { result: Cell::new(result), keeping: PhantomData })
 }
 
 impl<M> Called<M> {
     /// For a tag that keeps the result in another way, as `#each` does an iterator.
     #[inline]
-    pub fn keeping<K>(self) -> Probe<Outcome<M, K>> {
-        probe(Outcome { result: self.subject().result, keeping: PhantomData })
+    pub fn keeping<K>(self) -> Probe<CallResult<M, K>> {
+        probe(CallResult { result: self.subject().result, keeping: PhantomData })
     }
 }
 
-impl<Keeping> Probe<Outcome<NoMethod, Keeping>> {
+impl<Keeping> Probe<CallResult<NoMethod, Keeping>> {
     #[inline]
     pub fn __settle(self, _: &Status, _: &str) -> NotFound {
         NotFound
     }
 }
 
-impl<T, E> Probe<Outcome<Result<T, E>, Whole>> {
+impl<T, E> Probe<CallResult<Result<T, E>, Whole>> {
     #[inline]
-    pub fn __settle(self, _: &Status, _: &str) -> Found<Result<T, E>> {
-        Found(self.subject().result.into_inner())
+    pub fn __settle(self, _: &Status, _: &str) -> Produced<Result<T, E>> {
+        Produced(self.subject().result.into_inner())
     }
 }
 
-impl<T, E, Keeping> Outcome<Result<T, E>, Keeping> {
+impl<T, E, Keeping> CallResult<Result<T, E>, Keeping> {
     /// The call's value, after failing the render if there is an error instead.
     pub(crate) fn ok(&self, status: &Status, position: &str, source: fn(E) -> Source) -> Option<T> {
         self.result.take()?.map_err(|error| fail(status, position, source(error))).ok()
@@ -69,9 +69,9 @@ fn fail(status: &Status, position: &str, source: Source) {
 }
 
 /// A value that is no field, and so needs a variable to hold it.
-pub struct Found<U>(pub(crate) Option<U>);
+pub struct Produced<U>(pub(crate) Option<U>);
 
-impl<U> Found<U> {
+impl<U> Produced<U> {
     #[inline]
     pub fn keeping<K>(self) -> Self {
         self
@@ -99,7 +99,7 @@ impl<U> Found<U> {
     }
 }
 
-impl<U> TypeCheck for Found<U> {
+impl<U> TypeCheck for Produced<U> {
     type Verdict = Yes;
     type A = ();
     type B = ();

@@ -3,7 +3,8 @@
 //! Method lookup tries a receiver by value, then by reference, and then dereferences it and starts
 //! again. It passes over an impl whose bounds do not hold. So if one trait is implemented for
 //! `Probe<S>`, `&Probe<S>`, `Second<S>`, `&Second<S>` and so on, each with bounds of its own, then
-//! `probe(subject).method()` runs the first case that fits the subject. All of that happens in rustc.
+//! `probe(subject).method()` runs the first case that fits the subject. All of that happens in
+//! rustc.
 //!
 //! Each dereference is a call for rustc to check, so common cases should come early.
 

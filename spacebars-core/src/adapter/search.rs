@@ -1,7 +1,7 @@
 //! Steps into other crates' collections, which share no trait for it but those of iteration.
 //!
-//! `FromIterator` and `Index` tell a collection from a struct that merely has items, whose fields must
-//! stay in reach.
+//! `FromIterator` and `Index` tell a collection from a struct that merely has items, whose fields
+//! must stay in reach.
 
 use std::ops::Index;
 
@@ -19,22 +19,22 @@ pub trait Searches<'a, T: ?Sized>: Copy {
 }
 
 /// What a collection's iterator gives by reference.
-pub trait Borrowed {
+pub trait BorrowedItem {
     /// What the collection is made from.
     type Owned;
 }
 
-impl<U> Borrowed for &U {
+impl<U> BorrowedItem for &U {
     type Owned = U;
 }
 
-impl<K, V> Borrowed for (&K, &V) {
+impl<K, V> BorrowedItem for (&K, &V) {
     type Owned = (K, V);
 }
 
 impl<'a, T: FromIterator<X> + 'a, X> Searches<'a, T> for IsLength
 where
-    &'a T: IntoIterator<Item: Borrowed<Owned = X>>,
+    &'a T: IntoIterator<Item: BorrowedItem<Owned = X>>,
 {
     type Answer = usize;
 
@@ -43,7 +43,7 @@ where
     }
 }
 
-/// The same, for a collection `T` that a number can search.
+/// What a kind of name finds in a collection `T` that a number can search.
 pub trait Numbered<'a, T> {
     type Answer;
 
@@ -86,7 +86,8 @@ where
 
 macro_rules! by_name {
     ($($name_kind:ty),*) => {$(
-        impl<'a, T: FromIterator<(K, V)> + Index<&'a K> + 'a, K: AsRef<str> + 'a, V: 'a> Searches<'a, T> for $name_kind
+        impl<'a, T: FromIterator<(K, V)> + Index<&'a K> + 'a, K: AsRef<str> + 'a, V: 'a>
+            Searches<'a, T> for $name_kind
         where
             &'a T: IntoIterator<Item = (&'a K, &'a V)>,
         {

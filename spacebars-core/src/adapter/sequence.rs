@@ -19,9 +19,9 @@ pub trait Keep<I> {
     fn keep(items: I) -> Self::Kept;
 }
 
-/// It becomes a list, which can be read any number of times.
+/// An iterator that a call returns becomes a list, which can be read any number of times.
 pub struct Collect;
-/// It is looped over once.
+/// An iterator that a call returns is looped over once.
 pub struct Stream;
 
 /// As [`Collect`], and a `Result` stays whole, for a `#match` on `Ok` and `Err`.
@@ -61,9 +61,9 @@ pub trait KeyOf {
 
 /// The key of a list's item is its index.
 #[derive(Clone, Copy)]
-pub struct Position;
+pub struct ByPosition;
 
-impl KeyOf for Position {
+impl KeyOf for ByPosition {
     type Key = usize;
 
     #[inline]
@@ -119,8 +119,8 @@ impl ItemKey for Value<'_> {
     }
 }
 
-/// What identifies an item in a live view if it has no key of its own: the `hash` of its map's `key`,
-/// or else 0. By that a page knows that the item becomes another when its list shifts.
+/// What identifies an item in a live view if it has no key of its own: the `hash` of its map's
+/// `key`, or else 0. By that a page knows that the item becomes another when its list shifts.
 #[inline]
 pub fn unless_position(key: &impl ItemKey, hash: u64) -> u64 {
     if key.is_position() { 0 } else { hash }
@@ -133,13 +133,15 @@ pub fn with_last<I: Iterator>(items: I) -> impl Iterator<Item = (I::Item, bool)>
     std::iter::from_fn(move || Some((items.next()?, items.peek().is_none())))
 }
 
-/// The same if `is_wanted`. Otherwise no item is taken before its turn, and none counts as the last.
+/// Pairs each item with whether it is the last, if `is_wanted`. Otherwise no item is taken before
+/// its turn, and none counts as the last.
 #[inline]
 pub fn with_last_if<I: Iterator>(
     items: I,
     is_wanted: bool,
 ) -> impl Iterator<Item = (I::Item, bool)> {
-    let (mut items, mut next) = (items, None);
+    let mut items = items;
+    let mut next = None;
     std::iter::from_fn(move || {
         if !is_wanted {
             return Some((items.next()?, false));
@@ -152,11 +154,11 @@ pub fn with_last_if<I: Iterator>(
 pub struct Positioned<I>(I);
 
 impl<I: Iterator> Iterator for Positioned<I> {
-    type Item = (Position, I::Item);
+    type Item = (ByPosition, I::Item);
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        self.0.next().map(|item| (Position, item))
+        self.0.next().map(|item| (ByPosition, item))
     }
 }
 
@@ -171,7 +173,8 @@ pub fn dynamic_items<'a, T: Dynamic + ?Sized>(
     data: Option<&'a T>,
     site: Option<Site<'_>>,
 ) -> Option<T::Items<'a>> {
-    let (data, items) = (data?, data?.items());
+    let data = data?;
+    let items = data.items();
     if let (None, Some(site)) = (&items, site)
         && data.as_value().is_truthy()
     {

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashMap};
 use std::error::Error;
 
-use super::{Entry, NoMethod};
+use super::{LookedUp, NoMethod};
 use crate::value::traits::{Indexed, Length, Lookup};
 use crate::value::{AsValue, Computed, Kind, Value, ValueInternals};
 
@@ -61,7 +61,7 @@ pub struct IsPresence {
     pub wants_some: bool,
     pub written: &'static str,
 }
-/// The same on JSON, which may also have such a key.
+/// The name is `is_some` or `is_none` on JSON, which may also have such a key.
 #[derive(Clone, Copy)]
 pub struct IsKeyOrPresence(pub IsPresence);
 
@@ -220,7 +220,8 @@ pub trait Counted: Lookup {
     fn count(&self) -> usize;
 }
 
-/// On such a map of simple values, these names are a key if there is one, and else about the size.
+/// On a string-keyed map of simple values, `length`, `len` and `is_empty` are a key if there is
+/// one, and else about the size.
 macro_rules! key_or_size {
     ([$($generics:tt)*] $map:ty, $item:ty) => {
         impl<$($generics)*> Counted for $map where Self: Lookup {
@@ -229,11 +230,17 @@ macro_rules! key_or_size {
             }
         }
 
-        key_or_size!(@ [$($generics)*] $map, $item, IsLength, |_, size| ("length", Kind::Unsigned(size as u64)));
-        key_or_size!(@ [$($generics)*] $map, $item, IsLen, |_, size| ("len", Kind::Unsigned(size as u64)));
-        key_or_size!(@ [$($generics)*] $map, $item, IsEmptiness, |name_kind, size| (name_kind.0, Kind::Bool(size == 0)));
+        key_or_size!(@ [$($generics)*] $map, $item, IsLength,
+            |_, size| ("length", Kind::Unsigned(size as u64)));
+        key_or_size!(@ [$($generics)*] $map, $item, IsLen,
+            |_, size| ("len", Kind::Unsigned(size as u64)));
+        key_or_size!(@ [$($generics)*] $map, $item, IsEmptiness,
+            |name_kind, size| (name_kind.0, Kind::Bool(size == 0)));
     };
-    (@ [$($generics:tt)*] $map:ty, $item:ty, $name_kind:ty, |$this:pat_param, $size:ident| $key_and_answer:expr) => {
+    (
+        @ [$($generics:tt)*] $map:ty, $item:ty, $name_kind:ty,
+        |$this:pat_param, $size:ident| $key_and_answer:expr
+    ) => {
         impl<'a, $($generics)*> Answers<'a, $map> for $name_kind
         where
             $map: Lookup<Item = $item>,
@@ -242,7 +249,8 @@ macro_rules! key_or_size {
             type Answer = Value<'a>;
 
             fn answer(self, map: Option<&'a $map>) -> Option<Value<'a>> {
-                let ($this, $size) = (self, map?.len());
+                let $this = self;
+                let $size = map?.len();
                 let (key, answer) = $key_and_answer;
                 Some(map?.lookup(key).map_or(Value(answer), AsValue::as_value))
             }
@@ -256,11 +264,11 @@ key_or_size!([K, V] BTreeMap<K, V>, V);
 key_or_size!([] serde_json::Map<String, serde_json::Value>, serde_json::Value);
 
 impl<'a, T: Indexed<Item: 'a> + ?Sized> Answers<'a, T> for IsIndex {
-    type Answer = Entry<'a, T::Item>;
+    type Answer = LookedUp<'a, T::Item>;
 
     #[inline]
     fn answer(self, value: Option<&'a T>) -> Option<Self::Answer> {
-        Some(Entry(value?.at(self.0)))
+        Some(LookedUp(value?.at(self.0)))
     }
 }
 

@@ -11,17 +11,18 @@
 //! (&found, &found.holder(&any_field).name).__value()
 //! ```
 //!
-//! The template declares a trait that gives every type a method `name` of the lowest priority, which
-//! returns [`NoMethod`]. That method keeps rustc from looking behind a pointer, which is what the
-//! second attempt is for. `any_field` has a field `name`, for when no real one is wanted.
+//! The template declares a trait that gives every type a method `name` of the lowest priority,
+//! which returns [`NoMethod`]. That method keeps rustc from looking behind a pointer, which is what
+//! the second attempt is for. `any_field` has a field `name`, for when no real one is wanted.
 
-use super::outcome::{Called, Found, NoMethod, called};
+use super::outcome::{Called, NoMethod, Produced, called};
 use super::probe::{Fourth, Probe, Val, maybe, probe, some};
 use super::type_check::{No, TypeCheck, refuted};
 use crate::status::Status;
 
-/// A name to read from a value. One struct is cheaper for rustc to check than a tuple of references.
-pub struct Step<'a, T: ?Sized, Helper, Owner: ?Sized, NameKind> {
+/// A name to read from a value. One struct is cheaper for rustc to check than a tuple of
+/// references.
+pub struct PathStep<'a, T: ?Sized, Helper, Owner: ?Sized, NameKind> {
     pub(crate) value: Option<&'a T>,
     pub(crate) helper: Helper,
     /// Whose field to read.
@@ -30,18 +31,18 @@ pub struct Step<'a, T: ?Sized, Helper, Owner: ?Sized, NameKind> {
     pub(crate) name_kind: NameKind,
 }
 
-impl<T: ?Sized, H: Copy, O: ?Sized, I: Copy> Clone for Step<'_, T, H, O, I> {
+impl<T: ?Sized, H: Copy, O: ?Sized, I: Copy> Clone for PathStep<'_, T, H, O, I> {
     fn clone(&self) -> Self {
         *self
     }
 }
 
-impl<T: ?Sized, H: Copy, O: ?Sized, I: Copy> Copy for Step<'_, T, H, O, I> {}
+impl<T: ?Sized, H: Copy, O: ?Sized, I: Copy> Copy for PathStep<'_, T, H, O, I> {}
 
-impl<'a, T: ?Sized, H, O: ?Sized, I: Copy> Step<'a, T, H, O, I> {
+impl<'a, T: ?Sized, H, O: ?Sized, I: Copy> PathStep<'a, T, H, O, I> {
     #[inline]
-    pub(crate) fn field(&self) -> Option<Field<'a, O, I>> {
-        Some(Field { owner: self.owner?, name: self.name, name_kind: self.name_kind })
+    pub(crate) fn field(&self) -> Option<FieldOf<'a, O, I>> {
+        Some(FieldOf { owner: self.owner?, name: self.name, name_kind: self.name_kind })
     }
 }
 
@@ -53,13 +54,13 @@ impl<'a, T: ?Sized> Val<'a, T> {
         name: &'static str,
         helper: H,
         name_kind: I,
-    ) -> Probe<Step<'a, T, H, T, I>> {
-        probe(Step { value: self.subject(), helper, owner: self.subject(), name, name_kind })
+    ) -> Probe<PathStep<'a, T, H, T, I>> {
+        probe(PathStep { value: self.subject(), helper, owner: self.subject(), name, name_kind })
     }
 
     /// A step whose name may be a helper's. It starts past the cases for special names.
     #[inline]
-    pub fn step<H>(self, name: &'static str, helper: H) -> Fourth<Step<'a, T, H, T, ()>> {
+    pub fn step<H>(self, name: &'static str, helper: H) -> Fourth<PathStep<'a, T, H, T, ()>> {
         self.special_step(name, helper, ()).0.0.0
     }
 }
@@ -75,10 +76,10 @@ pub trait Bare<'a, C: ?Sized>: Copy {
 }
 
 /// A type whose useful methods are those of what it dereferences to.
-pub trait Owner: std::ops::Deref {}
-impl Owner for String {}
-impl Owner for std::path::PathBuf {}
-impl<T> Owner for Vec<T> {}
+pub trait MethodsOfTarget: std::ops::Deref {}
+impl MethodsOfTarget for String {}
+impl MethodsOfTarget for std::path::PathBuf {}
+impl<T> MethodsOfTarget for Vec<T> {}
 
 /// A receiver with no methods of its own.
 pub struct Blank;
@@ -115,24 +116,24 @@ impl<M> Called<M> {
 }
 
 /// The field of `owner` that the step reads, unless there is a method.
-pub struct Field<'a, O: ?Sized, NameKind> {
+pub struct FieldOf<'a, O: ?Sized, NameKind> {
     pub(crate) owner: &'a O,
     pub(crate) name: &'static str,
     pub(crate) name_kind: NameKind,
 }
 
-impl<O: ?Sized, NameKind: Copy> Clone for Field<'_, O, NameKind> {
+impl<O: ?Sized, NameKind: Copy> Clone for FieldOf<'_, O, NameKind> {
     fn clone(&self) -> Self {
         *self
     }
 }
 
-impl<O: ?Sized, NameKind: Copy> Copy for Field<'_, O, NameKind> {}
+impl<O: ?Sized, NameKind: Copy> Copy for FieldOf<'_, O, NameKind> {}
 
 /// A second attempt on a `T`, or else a field of an `O`.
-pub type Again<'a, T, O, NameKind> = Probe<Step<'a, T, (), O, NameKind>>;
+pub type Again<'a, T, O, NameKind> = Probe<PathStep<'a, T, (), O, NameKind>>;
 
-impl<'a, O: ?Sized, NameKind: Copy> Field<'a, O, NameKind> {
+impl<'a, O: ?Sized, NameKind: Copy> FieldOf<'a, O, NameKind> {
     /// The step on `inner`, fields and all.
     #[inline]
     pub(crate) fn within<T: ?Sized>(self, inner: Option<&'a T>) -> Again<'a, T, T, NameKind> {
@@ -144,7 +145,7 @@ impl<'a, O: ?Sized, NameKind: Copy> Field<'a, O, NameKind> {
     #[inline]
     pub(crate) fn through<T: ?Sized>(self, target: Option<&'a T>) -> Again<'a, T, O, NameKind> {
         let Self { owner, name, name_kind } = self;
-        probe(Step { value: target, helper: (), owner: Some(owner), name, name_kind })
+        probe(PathStep { value: target, helper: (), owner: Some(owner), name, name_kind })
     }
 
     #[inline]
@@ -168,7 +169,7 @@ impl<'a, O: ?Sized, NameKind: Copy> Field<'a, O, NameKind> {
     }
 }
 
-impl<O: ?Sized, NameKind> TypeCheck for Field<'_, O, NameKind> {
+impl<O: ?Sized, NameKind> TypeCheck for FieldOf<'_, O, NameKind> {
     type Verdict = No;
     type A = ();
     type B = ();
@@ -181,7 +182,7 @@ impl<T, E> Container for Result<T, E> {}
 impl<T: ?Sized> Container for super::Chosen<'_, T> {}
 impl<H: super::Handle> Container for H {}
 
-/// The step of a [`Field`] whose owner is a [`Container`].
+/// The step of a [`FieldOf`] whose owner is a [`Container`].
 #[derive(Clone, Copy)]
 pub struct InContainer<F>(pub(crate) F);
 
@@ -200,7 +201,7 @@ impl<Reading> Certain<Reading> {
     }
 }
 
-impl<U> Found<U> {
+impl<U> Produced<U> {
     #[inline]
     pub fn __if_no_method(self) -> Certain<Self> {
         Certain(self)
@@ -232,7 +233,7 @@ impl<'a, T: ?Sized> __value for (&'a T,) {
     }
 }
 
-impl<'a, O: ?Sized, I, F: ?Sized> __value for (&Field<'_, O, I>, &'a F) {
+impl<'a, O: ?Sized, I, F: ?Sized> __value for (&FieldOf<'_, O, I>, &'a F) {
     type Output = Val<'a, F>;
 
     #[inline]
@@ -241,7 +242,7 @@ impl<'a, O: ?Sized, I, F: ?Sized> __value for (&Field<'_, O, I>, &'a F) {
     }
 }
 
-impl<'a, U> __value for (&'a Found<U>, &()) {
+impl<'a, U> __value for (&'a Produced<U>, &()) {
     type Output = Val<'a, U>;
 
     #[inline]
@@ -253,7 +254,7 @@ impl<'a, U> __value for (&'a Found<U>, &()) {
 /// A field of the template's own struct, with the context and the helper that may replace it.
 pub struct Member<'a, T: ?Sized, Helper, F: ?Sized>(pub Val<'a, T>, pub Helper, pub &'a F);
 
-/// Such a field that no helper replaces. It passes through the calls that a helper would need.
+/// A [`Member`] that no helper replaces. It passes through the calls that a helper would need.
 pub struct Known<'a, F: ?Sized>(pub(crate) &'a F);
 
 impl<'a, F: ?Sized> Known<'a, F> {

@@ -46,13 +46,13 @@ impl<'a, T: ?Sized, V> Truth<'a, T, V> {
         self.0
     }
 
-    /// The same value under another verdict.
+    /// This value under another verdict.
     pub(crate) fn judged<W>(self) -> Truth<'a, T, W> {
         Truth(self.0, PhantomData)
     }
 
-    /// For `template!`, which cannot see the type parameters around it: fails the render if what was taken
-    /// for an object is a standard type that can be false.
+    /// For `template!`, which cannot see the type parameters around it: fails the render if what
+    /// was taken for an object is a standard type that can be false.
     #[inline]
     pub fn unless_disguised(self, site: Site<'_>) -> Self
     where
@@ -86,7 +86,8 @@ impl Verdict for Assumed {
     const IS_ASSUMED: bool = true;
 }
 
-/// Whether `name` is that of such a type. It is a constant, so an optimised build keeps only the answer.
+/// Whether `name` is that of a standard type that can be false. It is a constant, so an optimised
+/// build keeps only the answer.
 #[inline(always)]
 fn can_be_false(name: &str) -> bool {
     let pointers = [
@@ -121,34 +122,40 @@ fn fail_as_disguised(name: &str, site: Site<'_>) {
     )));
 }
 
-/// The body of a generic template takes a type parameter with this bound for each of its own. There it
-/// holds for those alone, which tells them from ordinary objects.
+/// The body of a generic template takes a type parameter with this bound for each of its own. There
+/// it holds for those alone, which tells them from ordinary objects.
 pub trait KnowsParameter<T: ?Sized> {}
 
 impl<T: ?Sized> KnowsParameter<T> for () {}
 
 /// A type whose content cannot be read through a plain reference, or not without a chance of panic.
-pub trait Sealed {}
+pub trait Unreadable {}
 
 macro_rules! sealed {
     (@ [$($generics:tt)*] $type:ty) => {
-        impl<$($generics)*> Sealed for $type {}
+        impl<$($generics)*> Unreadable for $type {}
     };
     ($generics:tt $($type:ty),*) => {$(sealed!(@ $generics $type);)*};
 }
 
-sealed!([T: ?Sized] Cell<T>, RefCell<T>, UnsafeCell<T>, sync::Mutex<T>, sync::RwLock<T>, sync::Weak<T>, std::rc::Weak<T>);
+sealed!(
+    [T: ?Sized] Cell<T>, RefCell<T>, UnsafeCell<T>, sync::Mutex<T>, sync::RwLock<T>,
+    sync::Weak<T>, std::rc::Weak<T>
+);
 sealed!([T] OnceCell<T>, sync::OnceLock<T>, sync::mpsc::Receiver<T>, std::thread::JoinHandle<T>);
 sealed!([T, E] Result<T, E>);
 sealed!([] atomic::AtomicBool, atomic::AtomicUsize, atomic::AtomicIsize);
-sealed!([] atomic::AtomicU8, atomic::AtomicU16, atomic::AtomicU32, atomic::AtomicI8, atomic::AtomicI16, atomic::AtomicI32);
+sealed!(
+    [] atomic::AtomicU8, atomic::AtomicU16, atomic::AtomicU32,
+    atomic::AtomicI8, atomic::AtomicI16, atomic::AtomicI32
+);
 #[cfg(target_has_atomic = "64")]
 sealed!([] atomic::AtomicU64, atomic::AtomicI64);
 
 /// What trying to take a lock gives. Other crates' locks share no trait, only these methods.
-pub trait Attempt {}
-impl<G: Deref> Attempt for Option<G> {}
-impl<G: Deref, E> Attempt for Result<G, E> {}
+pub trait LockAttempt {}
+impl<G: Deref> LockAttempt for Option<G> {}
+impl<G: Deref, E> LockAttempt for Result<G, E> {}
 
 /// Gives every other type those methods, at the lowest priority.
 pub trait NoLock {

@@ -17,7 +17,8 @@ pub struct No;
 
 /// What a probe found. Its inherent method `out` gives the result.
 pub trait TypeCheck {
-    /// [`Yes`] or [`No`]. Were it the subject, rustc would suggest our trait as a bound on the user's `T`.
+    /// [`Yes`] or [`No`]. Were it the subject, rustc would suggest our trait as a bound on the
+    /// user's `T`.
     type Verdict;
     /// The type that is to blame.
     type A: ?Sized;

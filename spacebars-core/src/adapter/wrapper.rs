@@ -60,7 +60,7 @@ pub(crate) fn ok_or_tell<'a, T, E: Display>(
     result?.as_ref().map_err(|error| fail(error, site)).ok()
 }
 
-/// The same for an error that has no text.
+/// What `result` holds, after failing the render if it is an error that has no text.
 #[inline]
 pub(crate) fn ok_or_fail<'a, T, E>(
     result: Option<&'a Result<T, E>>,

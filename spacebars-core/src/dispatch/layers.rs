@@ -1,8 +1,8 @@
 //! What stands between a value and its use.
 //!
 //! `Option` and the standard pointers are peeled from every value at once. A `Result` or another
-//! `Deref` type is looked through only where it is used, since `#match` and helpers may want it whole,
-//! and only if it has no way of its own to be used so.
+//! `Deref` type is looked through only where it is used, since `#match` and helpers may want it
+//! whole, and only if it has no way of its own to be used so.
 
 use std::fmt::Display;
 use std::ops::Deref;
@@ -37,7 +37,7 @@ macro_rules! common {
 }
 
 common! {
-    [T: Builtin + ?Sized + 'a] T => Val<'a, T>, |value| value;
+    [T: FixedClass + ?Sized + 'a] T => Val<'a, T>, |value| value;
     ['b] &'b str => Val<'b, str>, |text| text.copied();
     ['b, 'c] &'b &'c str => Val<'c, str>, |text| text.map(|text| **text);
     ['b] Option<&'b str> => Val<'b, str>, |text| text.copied().flatten();
@@ -54,17 +54,31 @@ impl<'a, T: Common<'a> + ?Sized> Val<'a, T> {
 cases! {
     /// Looks through `Option`, references and smart pointers.
     fn __peel() {
-        five_layers [A: Wrapper<Inner = B> + ?Sized, B: Wrapper<Inner = C> + ?Sized + 'a, C: Wrapper<Inner = D> + ?Sized + 'a,
-            D: Wrapper<Inner = E> + ?Sized + 'a, E: Wrapper + ?Sized + 'a] Ref<'a, A>
+        five_layers [
+            A: Wrapper<Inner = B> + ?Sized,
+            B: Wrapper<Inner = C> + ?Sized + 'a,
+            C: Wrapper<Inner = D> + ?Sized + 'a,
+            D: Wrapper<Inner = E> + ?Sized + 'a,
+            E: Wrapper + ?Sized + 'a,
+        ] Ref<'a, A>
             => Val<'a, E::Inner>, |&value| maybe(inside(inside(inside(inside(inside(value))))));
-        four_layers [A: Wrapper<Inner = B> + ?Sized, B: Wrapper<Inner = C> + ?Sized + 'a, C: Wrapper<Inner = D> + ?Sized + 'a,
-            D: Wrapper + ?Sized + 'a] Ref<'a, A>
+        four_layers [
+            A: Wrapper<Inner = B> + ?Sized,
+            B: Wrapper<Inner = C> + ?Sized + 'a,
+            C: Wrapper<Inner = D> + ?Sized + 'a,
+            D: Wrapper + ?Sized + 'a,
+        ] Ref<'a, A>
             => Val<'a, D::Inner>, |&value| maybe(inside(inside(inside(inside(value)))));
-        three_layers [A: Wrapper<Inner = B> + ?Sized, B: Wrapper<Inner = C> + ?Sized + 'a, C: Wrapper + ?Sized + 'a] Ref<'a, A>
+        three_layers [
+            A: Wrapper<Inner = B> + ?Sized,
+            B: Wrapper<Inner = C> + ?Sized + 'a,
+            C: Wrapper + ?Sized + 'a,
+        ] Ref<'a, A>
             => Val<'a, C::Inner>, |&value| maybe(inside(inside(inside(value))));
         two_layers [A: Wrapper<Inner = B> + ?Sized, B: Wrapper + ?Sized + 'a] Ref<'a, A>
             => Val<'a, B::Inner>, |&value| maybe(inside(inside(value)));
-        one_layer [A: Wrapper + ?Sized] Ref<'a, A> => Val<'a, A::Inner>, |&value| maybe(inside(value));
+        one_layer [A: Wrapper + ?Sized] Ref<'a, A>
+            => Val<'a, A::Inner>, |&value| maybe(inside(value));
         plain [T: ?Sized] Ref<'a, T> => Val<'a, T>, |&value| maybe(value);
     }
 }
@@ -72,37 +86,54 @@ cases! {
 cases! {
     /// The way to what a handle holds, behind its `Option` and pointers.
     fn __handle() {
-        builtin [T: Builtin + ?Sized] Ref<'a, T> => Direct<'a, T>, |&value| Direct(value);
-        two_layers [H: Handle<Content = A>, A: Wrapper<Inner = B> + 'static, B: Wrapper + ?Sized + 'static] Ref<'a, H>
-            => Through<'a, H, B::Inner>, |&handle| Through(handle, |content| inside(inside(content)));
-        one_layer [H: Handle<Content = A>, A: Wrapper] Ref<'a, H> => Through<'a, H, A::Inner>, |&handle| Through(handle, inside);
-        handle [H: Handle] Ref<'a, H> => Through<'a, H, H::Content>, |&handle| Through(handle, |content| content);
+        builtin [T: FixedClass + ?Sized] Ref<'a, T> => Direct<'a, T>, |&value| Direct(value);
+        two_layers [
+            H: Handle<Content = A>, A: Wrapper<Inner = B> + 'static, B: Wrapper + ?Sized + 'static
+        ] Ref<'a, H>
+            => Through<'a, H, B::Inner>,
+            |&handle| Through(handle, |content| inside(inside(content)));
+        one_layer [H: Handle<Content = A>, A: Wrapper] Ref<'a, H>
+            => Through<'a, H, A::Inner>, |&handle| Through(handle, inside);
+        handle [H: Handle] Ref<'a, H>
+            => Through<'a, H, H::Content>, |&handle| Through(handle, |content| content);
         other [T: ?Sized] Ref<'a, T> => Direct<'a, T>, |&value| Direct(value);
     }
 }
 
 /// Declares a table that takes off a layer or two, unless one of the given cases holds.
 macro_rules! layers {
-    ($(#[$documentation:meta])* fn $method:ident($status:ident, $position:ident) { $($own:tt)* } else any target) => {
+    (
+        $(#[$documentation:meta])*
+        fn $method:ident($status:ident, $position:ident) { $($own:tt)* } else any target
+    ) => {
         layers!($(#[$documentation])* fn $method($status, $position) {
             $($own)*
             wrapped_target [T: Deref<Target = W> + ?Sized, W: Wrapper + 'a] Ref<'a, T>
                 => Val<'a, W::Inner>, |&value| maybe(inside(target(value)));
-            target [T: Deref + ?Sized] Ref<'a, T> => Val<'a, T::Target>, |&value| maybe(target(value));
+            target [T: Deref + ?Sized] Ref<'a, T>
+                => Val<'a, T::Target>, |&value| maybe(target(value));
         });
     };
-    ($(#[$documentation:meta])* fn $method:ident($status:ident, $position:ident) { $($own:tt)* }) => {
+    (
+        $(#[$documentation:meta])*
+        fn $method:ident($status:ident, $position:ident) { $($own:tt)* }
+    ) => {
         cases! {
             $(#[$documentation])*
             fn $method($status: &Status, $position: &str) {
-                builtin [T: Builtin + ?Sized] Ref<'a, T> => Val<'a, T>, |&value| maybe(value);
+                builtin [T: FixedClass + ?Sized] Ref<'a, T> => Val<'a, T>, |&value| maybe(value);
                 optional_result [W: Wrapper, E: Display] Ref<'a, Result<W, E>>
-                    => Val<'a, W::Inner>, |&result| maybe(inside(ok_or_tell(result, $status.at($position))));
-                result [T, E: Display] Ref<'a, Result<T, E>> => Val<'a, T>, |&result| maybe(ok_or_tell(result, $status.at($position)));
+                    => Val<'a, W::Inner>,
+                    |&result| maybe(inside(ok_or_tell(result, $status.at($position))));
+                result [T, E: Display] Ref<'a, Result<T, E>>
+                    => Val<'a, T>, |&result| maybe(ok_or_tell(result, $status.at($position)));
                 optional_mute_result [W: Wrapper, E] Ref<'a, Result<W, E>>
-                    => Val<'a, W::Inner>, |&result| maybe(inside(ok_or_fail(result, $status.at($position))));
-                mute_result [T, E] Ref<'a, Result<T, E>> => Val<'a, T>, |&result| maybe(ok_or_fail(result, $status.at($position)));
-                wrapper [W: Wrapper + ?Sized] Ref<'a, W> => Val<'a, W::Inner>, |&value| maybe(inside(value));
+                    => Val<'a, W::Inner>,
+                    |&result| maybe(inside(ok_or_fail(result, $status.at($position))));
+                mute_result [T, E] Ref<'a, Result<T, E>>
+                    => Val<'a, T>, |&result| maybe(ok_or_fail(result, $status.at($position)));
+                wrapper [W: Wrapper + ?Sized] Ref<'a, W>
+                    => Val<'a, W::Inner>, |&value| maybe(inside(value));
                 $($own)*
                 plain [T: ?Sized] Ref<'a, T> => Val<'a, T>, |&value| maybe(value);
             }
@@ -121,7 +152,8 @@ layers! {
         own [T: Truthy + ?Sized] Ref<'a, T> => Val<'a, T>, |&value| maybe(value);
         value [T: AsValue + ?Sized] Ref<'a, T> => Val<'a, T>, |&value| maybe(value);
         future [T: IntoFuture] Ref<'a, T> => Val<'a, T>, |&value| maybe(value);
-        collection [T: ?Sized] Ref<'a, T> where [&'a T: IntoIterator] => Val<'a, T>, |&value| maybe(value);
+        collection [T: ?Sized] Ref<'a, T> where [&'a T: IntoIterator]
+            => Val<'a, T>, |&value| maybe(value);
     } else any target
 }
 
@@ -130,9 +162,11 @@ layers! {
     fn __to_print(status, position) {
         value [T: AsValue + ?Sized] Ref<'a, T> => Val<'a, T>, |&value| maybe(value);
         template [T: Template + ?Sized] Ref<'a, T> => Val<'a, T>, |&value| maybe(value);
-        template_behind [T: Deref<Target: Template> + ?Sized] Ref<'a, T> => Val<'a, T::Target>, |&value| maybe(target(value));
+        template_behind [T: Deref<Target: Template> + ?Sized] Ref<'a, T>
+            => Val<'a, T::Target>, |&value| maybe(target(value));
         shown [T: Display + ?Sized] Ref<'a, T> => Val<'a, T>, |&value| maybe(value);
-        collection [T: ?Sized] Ref<'a, T> where [&'a T: IntoIterator] => Val<'a, T>, |&value| maybe(value);
+        collection [T: ?Sized] Ref<'a, T> where [&'a T: IntoIterator]
+            => Val<'a, T>, |&value| maybe(value);
     } else any target
 }
 
@@ -150,10 +184,12 @@ layers! {
     /// For a loop, and for what takes a collection or a number.
     fn __to_read(status, position) {
         chosen ['c: 'a, T: ?Sized + 'a] Ref<'a, Chosen<'c, T>> where [&'a T: IntoIterator]
-            => Val<'a, T>, |chosen| chosen.map_or(none(), |chosen| chosen.collection(status.at(position)));
+            => Val<'a, T>,
+            |chosen| chosen.map_or(none(), |chosen| chosen.collection(status.at(position)));
         value [T: AsValue + ?Sized] Ref<'a, T> => Val<'a, T>, |&value| maybe(value);
         map [T: Lookup + ?Sized] Ref<'a, T> => Val<'a, T>, |&value| maybe(value);
-        collection [T: ?Sized] Ref<'a, T> where [&'a T: IntoIterator] => Val<'a, T>, |&value| maybe(value);
+        collection [T: ?Sized] Ref<'a, T> where [&'a T: IntoIterator]
+            => Val<'a, T>, |&value| maybe(value);
         iterator [T: Iterator + Clone] Ref<'a, T> => Val<'a, T>, |&value| maybe(value);
     } else any target
 }
@@ -162,7 +198,8 @@ layers! {
     /// For a comparison, and for a date.
     fn __to_compare(status, position) {
         value [T: AsValue + ?Sized] Ref<'a, T> => Val<'a, T>, |&value| maybe(value);
-        shown_behind [T: Deref<Target: Display> + ?Sized] Ref<'a, T> => Val<'a, T::Target>, |&value| maybe(target(value));
+        shown_behind [T: Deref<Target: Display> + ?Sized] Ref<'a, T>
+            => Val<'a, T::Target>, |&value| maybe(target(value));
         shown [T: Display + ?Sized] Ref<'a, T> => Val<'a, T>, |&value| maybe(value);
     } else any target
 }
@@ -173,10 +210,14 @@ layers! {
         value [T: AsValue + ?Sized] Ref<'a, T> => Val<'a, T>, |&value| maybe(value);
         map [T: Lookup + ?Sized] Ref<'a, T> => Val<'a, T>, |&value| maybe(value);
         template [T: Template + ?Sized] Ref<'a, T> => Val<'a, T>, |&value| maybe(value);
-        collection [T: ?Sized] Ref<'a, T> where [&'a T: IntoIterator] => Val<'a, T>, |&value| maybe(value);
-        optional_behind [T: Deref<Target = Option<U>> + ?Sized, U: 'a] Ref<'a, T> => Val<'a, U>, |&value| maybe(inside(target(value)));
-        value_behind [T: Deref<Target: AsValue> + ?Sized] Ref<'a, T> => Val<'a, T::Target>, |&value| maybe(target(value));
-        collection_behind [T: Deref<Target = U> + ?Sized, U: ?Sized + 'a] Ref<'a, T> where [&'a U: IntoIterator]
+        collection [T: ?Sized] Ref<'a, T> where [&'a T: IntoIterator]
+            => Val<'a, T>, |&value| maybe(value);
+        optional_behind [T: Deref<Target = Option<U>> + ?Sized, U: 'a] Ref<'a, T>
+            => Val<'a, U>, |&value| maybe(inside(target(value)));
+        value_behind [T: Deref<Target: AsValue> + ?Sized] Ref<'a, T>
+            => Val<'a, T::Target>, |&value| maybe(target(value));
+        collection_behind [T: Deref<Target = U> + ?Sized, U: ?Sized + 'a] Ref<'a, T>
+            where [&'a U: IntoIterator]
             => Val<'a, U>, |&value| maybe(target(value));
     }
 }

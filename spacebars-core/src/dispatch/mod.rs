@@ -1,7 +1,8 @@
-//! The tables that choose an adapter for each Rust type. In each, the first case whose bounds hold is taken.
+//! The tables that choose an adapter for each Rust type. In each, the first case whose bounds hold
+//! is taken.
 //!
-//! A case that gives `Unfit` is a compile error, worded by the tag's check. The methods start with two
-//! underscores, since a method of one of the user's traits would be found before a later case.
+//! A case that gives `Unfit` is a compile error, worded by the tag's check. The methods start with
+//! two underscores, since a method of one of the user's traits would be found before a later case.
 
 mod builtins;
 mod choices;

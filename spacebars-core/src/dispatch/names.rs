@@ -9,7 +9,9 @@ use crate::cases;
 use crate::error::Source;
 use crate::helper::bind::{Collects, Keyword, Slot};
 use crate::helper::convert::{GenericIndex, GenericText, Undeclared};
-use crate::helper::methods::{Contains, Get, Join, Members, Pattern, Searched, Textual};
+use crate::helper::methods::{
+    Contains, Get, Join, Searched, SimpleCollection, TakesPattern, Textual,
+};
 use crate::helper::operands::Table;
 use crate::helper::resolve::{
     Candidates, GlobalHelper, Helper, Key, NoConstant, NoHelper, OwnHelper, Renders, Resolved,
@@ -70,24 +72,32 @@ cases! {
 }
 
 cases! {
-    /// The receiver of a method that is generic on the standard types, and how its argument is passed.
+    /// The receiver of a method that is generic on the standard types, and how its argument is
+    /// passed.
     fn __generic() {
-        text [T: Textual + ?Sized, M] (Ref<'a, T>, M) => (Ref<'a, T>, Slot<(), GenericText>), |&(text, _)| (text, Slot::NEW);
-        text_behind [T: Deref<Target: Textual> + ?Sized, M: Pattern] (Ref<'a, T>, M)
+        text [T: Textual + ?Sized, M] (Ref<'a, T>, M)
             => (Ref<'a, T>, Slot<(), GenericText>), |&(text, _)| (text, Slot::NEW);
-        member [T: Members + ?Sized] (Ref<'a, T>, Contains)
-            => (Option<Searched<'a, T>>, Slot<(), Undeclared>), |&(list, _)| (list.map(Searched), Slot::NEW);
-        item [T: Contiguous + ?Sized] (Ref<'a, T>, Get) => (Ref<'a, T>, Slot<(), GenericIndex>), |&(list, _)| (list, Slot::NEW);
-        separator [T: Contiguous + ?Sized] (Ref<'a, T>, Join) => (Ref<'a, T>, Slot<(), GenericText>), |&(list, _)| (list, Slot::NEW);
-        key [T: Table<str> + ?Sized, M] (Ref<'a, T>, M) => (Ref<'a, T>, Slot<(), GenericText>), |&(map, _)| (map, Slot::NEW);
-        other [T: ?Sized, M] (Ref<'a, T>, M) => (Ref<'a, T>, Slot<(), Undeclared>), |&(value, _)| (value, Slot::NEW);
+        text_behind [T: Deref<Target: Textual> + ?Sized, M: TakesPattern] (Ref<'a, T>, M)
+            => (Ref<'a, T>, Slot<(), GenericText>), |&(text, _)| (text, Slot::NEW);
+        member [T: SimpleCollection + ?Sized] (Ref<'a, T>, Contains)
+            => (Option<Searched<'a, T>>, Slot<(), Undeclared>),
+            |&(list, _)| (list.map(Searched), Slot::NEW);
+        item [T: Contiguous + ?Sized] (Ref<'a, T>, Get)
+            => (Ref<'a, T>, Slot<(), GenericIndex>), |&(list, _)| (list, Slot::NEW);
+        separator [T: Contiguous + ?Sized] (Ref<'a, T>, Join)
+            => (Ref<'a, T>, Slot<(), GenericText>), |&(list, _)| (list, Slot::NEW);
+        key [T: Table<str> + ?Sized, M] (Ref<'a, T>, M)
+            => (Ref<'a, T>, Slot<(), GenericText>), |&(map, _)| (map, Slot::NEW);
+        other [T: ?Sized, M] (Ref<'a, T>, M)
+            => (Ref<'a, T>, Slot<(), Undeclared>), |&(value, _)| (value, Slot::NEW);
     }
 }
 
 cases! {
     /// The parameter that a keyword names.
     fn __slot() {
-        named [H: Keyword<NAME>, const NAME: u64] (H, Key<NAME>) => Fit<Slot<H::Index, H::Kind>>, |_| Fit(Slot::NEW);
+        named [H: Keyword<NAME>, const NAME: u64] (H, Key<NAME>)
+            => Fit<Slot<H::Index, H::Kind>>, |_| Fit(Slot::NEW);
         collected [H: Collects, K] (H, K) => Fit<Slot<H::Index, H::Kind>>, |_| Fit(Slot::NEW);
         unknown [H, K] (H, K) => Unfit<()>, |_| unfit();
     }
@@ -96,19 +106,20 @@ cases! {
 cases! {
     /// What a call returned.
     fn __settle(status: &Status, position: &str) by reference {
-        fallible_iterator [I: Iterator, E: Into<Source>, K: Keep<I>] Outcome<Result<I, E>, K>
-            => Found<K::Kept>, |outcome| Found(outcome.ok(status, position, E::into).map(K::keep));
-        fallible [T, E: Into<Source>, K] Outcome<Result<T, E>, K>
-            => Found<T>, |outcome| Found(outcome.ok(status, position, E::into));
-        fallible_with_text [T, E: Display, K] Outcome<Result<T, E>, K> => Found<T>,
-            |outcome| Found(outcome.ok(status, position, |error| error.to_string().into()));
-        fallible_with_debug [T, E: Debug, K] Outcome<Result<T, E>, K> => Found<T>,
-            |outcome| Found(outcome.ok(status, position, |error| format!("{error:?}").into()));
-        optional_iterator [I: Iterator, K: Keep<I>] Outcome<Option<I>, K>
-            => Found<K::Kept>, |outcome| Found(outcome.result.take().flatten().map(K::keep));
-        iterator [I: Iterator, K: Keep<I>] Outcome<I, K>
-            => Found<K::Kept>, |outcome| Found(outcome.result.take().map(K::keep));
-        value [T, K] Outcome<T, K> => Found<T>, |outcome| Found(outcome.result.take());
+        fallible_iterator [I: Iterator, E: Into<Source>, K: Keep<I>] CallResult<Result<I, E>, K>
+            => Produced<K::Kept>,
+            |outcome| Produced(outcome.ok(status, position, E::into).map(K::keep));
+        fallible [T, E: Into<Source>, K] CallResult<Result<T, E>, K>
+            => Produced<T>, |outcome| Produced(outcome.ok(status, position, E::into));
+        fallible_with_text [T, E: Display, K] CallResult<Result<T, E>, K> => Produced<T>,
+            |outcome| Produced(outcome.ok(status, position, |error| error.to_string().into()));
+        fallible_with_debug [T, E: Debug, K] CallResult<Result<T, E>, K> => Produced<T>,
+            |outcome| Produced(outcome.ok(status, position, |error| format!("{error:?}").into()));
+        optional_iterator [I: Iterator, K: Keep<I>] CallResult<Option<I>, K>
+            => Produced<K::Kept>, |outcome| Produced(outcome.result.take().flatten().map(K::keep));
+        iterator [I: Iterator, K: Keep<I>] CallResult<I, K>
+            => Produced<K::Kept>, |outcome| Produced(outcome.result.take().map(K::keep));
+        value [T, K] CallResult<T, K> => Produced<T>, |outcome| Produced(outcome.result.take());
     }
 }
 
@@ -123,8 +134,10 @@ cases! {
 cases! {
     /// Whether a Rust path in a Handlebars template names an item, rather than a key of the data.
     fn __constant() {
-        absent [] Ref<'a, NoConstant> => Resolved<Val<'a, NoConstant>, Kept>, |&absent| Resolved(maybe(absent), Kept);
-        item [T: ?Sized] Ref<'a, T> => Resolved<Val<'a, T>, Replaced>, |&item| Resolved(maybe(item), Replaced);
+        absent [] Ref<'a, NoConstant>
+            => Resolved<Val<'a, NoConstant>, Kept>, |&absent| Resolved(maybe(absent), Kept);
+        item [T: ?Sized] Ref<'a, T>
+            => Resolved<Val<'a, T>, Replaced>, |&item| Resolved(maybe(item), Replaced);
     }
 }
 

@@ -14,16 +14,16 @@ use crate::value::{Computed, NamedArguments, Value};
 /// The receiver to try a method on, and what the step is without one.
 type Attempt<Receiver, Rest> = Option<(Receiver, Rest)>;
 /// The step's value is known, so no method is tried.
-type Answered<U> = Attempt<Blank, Found<U>>;
+type Answered<U> = Attempt<Blank, Produced<U>>;
 
 #[inline]
 fn answered<U>(value: Option<U>) -> Answered<U> {
-    Some((Blank, Found(value)))
+    Some((Blank, Produced(value)))
 }
 
 #[inline]
-fn field<'a, T: ?Sized>(owner: &'a T, name: &'static str) -> Field<'a, T, ()> {
-    Field { owner, name, name_kind: () }
+fn field<'a, T: ?Sized>(owner: &'a T, name: &'static str) -> FieldOf<'a, T, ()> {
+    FieldOf { owner, name, name_kind: () }
 }
 
 cases! {
@@ -41,69 +41,73 @@ cases! {
     /// `__receiver`, in half the calls.
     fn __receiver_for(name: &'static str) {
         entry [T: Lookup + ?Sized] Ref<'a, T>
-            => Answered<Entry<'a, T::Item>>, |&map| answered(Some(Entry(map?.lookup(name))));
-        method_of_target [T: Owner] Ref<'a, T>
-            => Attempt<&'a T::Target, Field<'a, T, ()>>,
+            => Answered<LookedUp<'a, T::Item>>, |&map| answered(Some(LookedUp(map?.lookup(name))));
+        method_of_target [T: MethodsOfTarget] Ref<'a, T>
+            => Attempt<&'a T::Target, FieldOf<'a, T, ()>>,
             |&value| Some((&**value?, field(value?, name)));
         method_of_copy [T: Copy] Ref<'a, T>
-            => Attempt<T, Field<'a, T, ()>>, |&value| Some((*value?, field(value?, name)));
+            => Attempt<T, FieldOf<'a, T, ()>>, |&value| Some((*value?, field(value?, name)));
         method [T: ?Sized] Ref<'a, T>
-            => Attempt<&'a T, Field<'a, T, ()>>, |&value| Some((value?, field(value?, name)));
+            => Attempt<&'a T, FieldOf<'a, T, ()>>, |&value| Some((value?, field(value?, name)));
     }
 }
 
 cases! {
     /// Any other attempt.
     fn __receiver() {
-        helper [T: ?Sized, H: Bare<'a, T>, O: ?Sized, I] Step<'a, T, H, O, I>
+        helper [T: ?Sized, H: Bare<'a, T>, O: ?Sized, I] PathStep<'a, T, H, O, I>
             => Attempt<H::Receiver, ()>, |step| Some((step.helper.receiver(step.value), ()));
-        chosen_length ['c, T: Length + ?Sized, H, O: ?Sized] Step<'a, Chosen<'c, T>, H, O, IsLength>
+        chosen_length ['c, T: Length + ?Sized, H, O: ?Sized]
+            PathStep<'a, Chosen<'c, T>, H, O, IsLength>
             => Answered<Value<'a>>, |step| answered(Some(step.value?.length()));
-        length_or_index [T: ?Sized, H, O: ?Sized, I: Answers<'a, T>] Step<'a, T, H, O, I>
+        length_or_index [T: ?Sized, H, O: ?Sized, I: Answers<'a, T>] PathStep<'a, T, H, O, I>
             => Answered<I::Answer>, |step| answered(step.name_kind.answer(step.value));
-        /// No one type is both a size and such a map's item, so here the name is never a key.
-        size [T: Counted, H, O: ?Sized, I: OfSize] Step<'a, T, H, O, I>
+        /// No one type is both a size and the item of a [`Counted`] map, so here the name is never
+        /// a key.
+        size [T: Counted, H, O: ?Sized, I: OfSize] PathStep<'a, T, H, O, I>
             => Answered<I::Answer>, |step| answered(Some(I::of(step.value?.count())));
-        entry_for_field [T: Lookup + ?Sized, H, O: ?Sized, I] Step<'a, T, H, O, I>
-            => Answered<Entry<'a, T::Item>>,
-            |step| answered(Some(Entry(step.value?.lookup(step.name))));
-        field [T: ?Sized, H, O: ?Sized, I: FieldsOnly<T>] Step<'a, T, H, O, I>
-            => Attempt<Blank, Field<'a, O, I>>, |step| Some((Blank, step.field()?));
+        entry_for_field [T: Lookup + ?Sized, H, O: ?Sized, I] PathStep<'a, T, H, O, I>
+            => Answered<LookedUp<'a, T::Item>>,
+            |step| answered(Some(LookedUp(step.value?.lookup(step.name))));
+        field [T: ?Sized, H, O: ?Sized, I: FieldsOnly<T>] PathStep<'a, T, H, O, I>
+            => Attempt<Blank, FieldOf<'a, O, I>>, |step| Some((Blank, step.field()?));
         /// An ordinary name starts here.
-        helper_for_ordinary_name [T: ?Sized, H: Bare<'a, T>] Step<'a, T, H, T, ()>
+        helper_for_ordinary_name [T: ?Sized, H: Bare<'a, T>] PathStep<'a, T, H, T, ()>
             => Attempt<H::Receiver, ()>, |step| Some((step.helper.receiver(step.value), ()));
-        entry [T: Lookup + ?Sized, H] Step<'a, T, H, T, ()>
-            => Answered<Entry<'a, T::Item>>,
-            |step| answered(Some(Entry(step.value?.lookup(step.name))));
-        method_of_target [T: Owner, H, O: ?Sized, I: Copy] Step<'a, T, H, O, I>
-            => Attempt<&'a T::Target, Field<'a, O, I>>,
+        entry [T: Lookup + ?Sized, H] PathStep<'a, T, H, T, ()>
+            => Answered<LookedUp<'a, T::Item>>,
+            |step| answered(Some(LookedUp(step.value?.lookup(step.name))));
+        method_of_target [T: MethodsOfTarget, H, O: ?Sized, I: Copy] PathStep<'a, T, H, O, I>
+            => Attempt<&'a T::Target, FieldOf<'a, O, I>>,
             |step| Some((&**step.value?, step.field()?));
         /// A copy also finds the methods that take `self`.
-        method_of_copy [T: Copy, H, O: ?Sized, I: Copy] Step<'a, T, H, O, I>
-            => Attempt<T, Field<'a, O, I>>, |step| Some((*step.value?, step.field()?));
-        method [T: ?Sized, H, O: ?Sized, I: Copy] Step<'a, T, H, O, I>
-            => Attempt<&'a T, Field<'a, O, I>>, |step| Some((step.value?, step.field()?));
+        method_of_copy [T: Copy, H, O: ?Sized, I: Copy] PathStep<'a, T, H, O, I>
+            => Attempt<T, FieldOf<'a, O, I>>, |step| Some((*step.value?, step.field()?));
+        method [T: ?Sized, H, O: ?Sized, I: Copy] PathStep<'a, T, H, O, I>
+            => Attempt<&'a T, FieldOf<'a, O, I>>, |step| Some((step.value?, step.field()?));
     }
 }
 
 cases! {
     /// Where a step goes on that found no method of the value's own.
     fn __if_no_method() by itself {
-        collection [T: ?Sized, I: Searches<'a, T>] Field<'a, T, I> => Certain<Found<I::Answer>>,
-            |field| Certain(Found(field.name_kind.search(field.owner, field.name)));
-        container [T: Container, I: Copy] Field<'a, T, I>
-            => Probe<InContainer<Field<'a, T, I>>>, |&field| probe(InContainer(field));
-        pointer [T: Deref + ?Sized, I: Copy] Field<'a, T, I>
-            => Probe<Field<'a, T, I>>, |&field| probe(field);
-        own [T: ?Sized, I: Copy] Field<'a, T, I> => Certain<Field<'a, T, I>>, |&own| Certain(own);
+        collection [T: ?Sized, I: Searches<'a, T>] FieldOf<'a, T, I>
+            => Certain<Produced<I::Answer>>,
+            |field| Certain(Produced(field.name_kind.search(field.owner, field.name)));
+        container [T: Container, I: Copy] FieldOf<'a, T, I>
+            => Probe<InContainer<FieldOf<'a, T, I>>>, |&field| probe(InContainer(field));
+        pointer [T: Deref + ?Sized, I: Copy] FieldOf<'a, T, I>
+            => Probe<FieldOf<'a, T, I>>, |&field| probe(field);
+        own [T: ?Sized, I: Copy] FieldOf<'a, T, I>
+            => Certain<FieldOf<'a, T, I>>, |&own| Certain(own);
     }
 }
 
-type OfResult<'a, T, E, I> = InContainer<Field<'a, Result<T, E>, I>>;
+type OfResult<'a, T, E, I> = InContainer<FieldOf<'a, Result<T, E>, I>>;
 
 /// The step on the `U` that `inner` finds in what a handle holds.
 fn in_handle<'a, H: Handle, U: ?Sized, I: Copy>(
-    field: Field<'a, H, I>,
+    field: FieldOf<'a, H, I>,
     inner: fn(Option<&H::Content>) -> Option<&U>,
     status: &'a Status,
 ) -> Again<'a, U, U, I> {
@@ -111,33 +115,33 @@ fn in_handle<'a, H: Handle, U: ?Sized, I: Copy>(
 }
 
 cases! {
-    /// The same step on what a pointer leads to, or a container holds.
+    /// Repeats the step on what a pointer leads to, or a container holds.
     ///
     /// rustc cannot be asked whether a pointer has a field of the name. A map answers to every
     /// name, and a list or a string to many common ones, so those are read only through a guard or
     /// a type that is made from its target alone.
     fn __deref_once<'a>(status: &'a Status, position: &str) {
         #[allow(drop_bounds, reason = "guards are told by it")]
-        guard_of_wrapper [T: Deref<Target = W> + Drop, W: Wrapper + 'a, I: Copy] Field<'a, T, I>
+        guard_of_wrapper [T: Deref<Target = W> + Drop, W: Wrapper + 'a, I: Copy] FieldOf<'a, T, I>
             => Again<'a, W::Inner, W::Inner, I>, |field| field.within(W::inside(field.owner));
         #[allow(drop_bounds, reason = "guards are told by it")]
-        guard [T: Deref + Drop, I: Copy] Field<'a, T, I>
+        guard [T: Deref + Drop, I: Copy] FieldOf<'a, T, I>
             => Again<'a, T::Target, T, I>, |field| field.through(Some(&**field.owner));
-        in_brackets [T: ?Sized, I: IsExact] Field<'a, T, I>
-            => Certain<Field<'a, T, I>>, |&field| Certain(field);
-        optional [T: Deref<Target = Option<U>> + ?Sized, U: 'a, I: Copy] Field<'a, T, I>
+        in_brackets [T: ?Sized, I: IsExact] FieldOf<'a, T, I>
+            => Certain<FieldOf<'a, T, I>>, |&field| Certain(field);
+        optional [T: Deref<Target = Option<U>> + ?Sized, U: 'a, I: Copy] FieldOf<'a, T, I>
             => Again<'a, U, U, I>, |field| field.within(Option::as_ref(field.owner));
-        made_of_map [T: Deref<Target = U> + From<U>, U: Lookup + 'a, I: Copy] Field<'a, T, I>
+        made_of_map [T: Deref<Target = U> + From<U>, U: Lookup + 'a, I: Copy] FieldOf<'a, T, I>
             => Again<'a, U, T, I>, |field| field.through(Some(&**field.owner));
-        map [T: Deref<Target: Lookup> + ?Sized, I: Copy] Field<'a, T, I>
-            => Certain<Field<'a, T, I>>, |&field| Certain(field);
-        size [T: Deref<Target: Length> + ?Sized, I: AsksSize] Field<'a, T, I>
+        map [T: Deref<Target: Lookup> + ?Sized, I: Copy] FieldOf<'a, T, I>
+            => Certain<FieldOf<'a, T, I>>, |&field| Certain(field);
+        size [T: Deref<Target: Length> + ?Sized, I: AsksSize] FieldOf<'a, T, I>
             => Again<'a, T::Target, T, I>, |field| field.through(Some(&**field.owner));
-        sequence [T: Deref<Target: Length> + ?Sized, I: Copy] Field<'a, T, I>
-            => Certain<Field<'a, T, I>>, |&field| Certain(field);
-        shared [T: Deref<Target = W> + ?Sized, W: Wrapper + 'a, I: Copy] Field<'a, T, I>
+        sequence [T: Deref<Target: Length> + ?Sized, I: Copy] FieldOf<'a, T, I>
+            => Certain<FieldOf<'a, T, I>>, |&field| Certain(field);
+        shared [T: Deref<Target = W> + ?Sized, W: Wrapper + 'a, I: Copy] FieldOf<'a, T, I>
             => Again<'a, W::Inner, T, I>, |field| field.through(W::inside(field.owner));
-        target [T: Deref + ?Sized, I: Copy] Field<'a, T, I>
+        target [T: Deref + ?Sized, I: Copy] FieldOf<'a, T, I>
             => Again<'a, T::Target, T, I>, |field| field.through(Some(&**field.owner));
     } and {
         optional_result [W: Wrapper, E: Display, I: Copy] OfResult<'a, W, E, I>
@@ -150,18 +154,19 @@ cases! {
             |it| it.0.within(inside(ok_or_fail(Some(it.0.owner), status.at(position))));
         mute_result [T, E, I: Copy] OfResult<'a, T, E, I> => Again<'a, T, T, I>,
             |it| it.0.within(ok_or_fail(Some(it.0.owner), status.at(position)));
-        chosen ['c: 'a, T: ?Sized, I: Copy] InContainer<Field<'a, Chosen<'c, T>, I>>
+        chosen ['c: 'a, T: ?Sized, I: Copy] InContainer<FieldOf<'a, Chosen<'c, T>, I>>
             => Again<'a, T, T, I>, |it| it.0.within(it.0.owner.object);
         handle_of_two_layers [
             H: Handle<Content = A>, A: Wrapper<Inner = B> + 'static, B: Wrapper + ?Sized + 'static,
             I: Copy
-        ] InContainer<Field<'a, H, I>> => Again<'a, B::Inner, B::Inner, I>,
+        ] InContainer<FieldOf<'a, H, I>> => Again<'a, B::Inner, B::Inner, I>,
             |it| in_handle(it.0, |content| inside(inside(content)), status);
         handle_of_one_layer [H: Handle<Content = A>, A: Wrapper + 'a, I: Copy]
-            InContainer<Field<'a, H, I>>
+            InContainer<FieldOf<'a, H, I>>
             => Again<'a, A::Inner, A::Inner, I>, |it| in_handle(it.0, inside, status);
-        handle [H: Handle, I: Copy] InContainer<Field<'a, H, I>>
-            => Again<'a, H::Content, H::Content, I>, |it| in_handle(it.0, |content| content, status);
+        handle [H: Handle, I: Copy] InContainer<FieldOf<'a, H, I>>
+            => Again<'a, H::Content, H::Content, I>,
+            |it| in_handle(it.0, |content| content, status);
     }
 }
 
@@ -186,10 +191,13 @@ cases! {
 cases! {
     /// The context of a name that no inclusion passes, beside the root and the helper of that name.
     fn __unless_unpassed() {
-        helper [T: ?Sized, R: ?Sized, H: Bare<'a, T>] (Val<'a, T>, Val<'a, R>, H) => Fit<Val<'a, T>>, |&(context, ..)| Fit(context);
-        json [T: ?Sized, R: Lookup + ?Sized, H] (Val<'a, T>, Val<'a, R>, H) => Fit<Val<'a, T>>, |&(context, ..)| Fit(context);
+        helper [T: ?Sized, R: ?Sized, H: Bare<'a, T>] (Val<'a, T>, Val<'a, R>, H)
+            => Fit<Val<'a, T>>, |&(context, ..)| Fit(context);
+        json [T: ?Sized, R: Lookup + ?Sized, H] (Val<'a, T>, Val<'a, R>, H)
+            => Fit<Val<'a, T>>, |&(context, ..)| Fit(context);
         unpassed [R, H] (Val<'a, NamedArguments>, R, H) => Unfit<()>, |_| unfit();
         /// A block around the name has set another context.
-        other [T: ?Sized, R, H] (Val<'a, T>, R, H) => Fit<Val<'a, T>>, |&(context, ..)| Fit(context);
+        other [T: ?Sized, R, H] (Val<'a, T>, R, H)
+            => Fit<Val<'a, T>>, |&(context, ..)| Fit(context);
     }
 }

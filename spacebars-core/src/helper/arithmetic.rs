@@ -8,7 +8,7 @@ use crate::status::Site;
 use crate::value::{Kind, Value, ValueInternals};
 
 #[derive(Clone, Copy)]
-enum Operation {
+enum Operator {
     Add,
     Sub,
     Mul,
@@ -17,20 +17,20 @@ enum Operation {
 }
 
 #[derive(Clone, Copy)]
-enum Number {
+enum Numeric {
     Whole(i128),
     Fraction(f64),
 }
 
 /// Why an operation has no result.
 #[derive(Clone, Copy)]
-enum Fault {
+enum ArithmeticFault {
     NoNumber,
     ByZero,
     Overflow,
 }
 
-impl Number {
+impl Numeric {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn of(value: Value<'_>) -> Option<Self> {
         match value.plain() {
@@ -59,7 +59,7 @@ fn remainder_of(x: i128, y: i128) -> Option<i128> {
 
 // All of this is inlined. The kind of a Rust number follows from its type, so what is left of it
 // is that type's operation with its check.
-impl Operation {
+impl Operator {
     /// Nothing if either operand is nothing, or after failing the render.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn apply(self, a: Value<'_>, b: Value<'_>, site: Site<'_>) -> Option<Value<'static>> {
@@ -76,34 +76,34 @@ impl Operation {
     }
 
     #[cold]
-    fn fail(self, fault: Fault, [a, b]: [Value<'_>; 2], site: Site<'_>) {
+    fn fail(self, fault: ArithmeticFault, [a, b]: [Value<'_>; 2], site: Site<'_>) {
         let name = ["add", "sub", "mul", "div", "mod"][self as usize];
-        let culprit = if Number::of(a).is_none() { a } else { b };
+        let culprit = if Numeric::of(a).is_none() { a } else { b };
         site.fail(Error::data(match fault {
-            Fault::NoNumber => {
+            ArithmeticFault::NoNumber => {
                 format!("`{name}` needs numbers, but this is {}", culprit.describe())
             }
-            Fault::ByZero => format!("`{name}` cannot divide {a} by zero"),
-            Fault::Overflow => format!("`{name}` of {a} and {b} overflows"),
+            ArithmeticFault::ByZero => format!("`{name}` cannot divide {a} by zero"),
+            ArithmeticFault::Overflow => format!("`{name}` of {a} and {b} overflows"),
         }));
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn calculate(self, a: Value<'_>, b: Value<'_>) -> Result<Kind<'static>, Fault> {
-        let (Some(x), Some(y)) = (Number::of(a), Number::of(b)) else {
-            return Err(Fault::NoNumber);
+    fn calculate(self, a: Value<'_>, b: Value<'_>) -> Result<Kind<'static>, ArithmeticFault> {
+        let (Some(x), Some(y)) = (Numeric::of(a), Numeric::of(b)) else {
+            return Err(ArithmeticFault::NoNumber);
         };
         let result = match (self, x, y) {
-            (Self::Div | Self::Mod, _, Number::Whole(0) | Number::Fraction(0.0)) => {
-                return Err(Fault::ByZero);
+            (Self::Div | Self::Mod, _, Numeric::Whole(0) | Numeric::Fraction(0.0)) => {
+                return Err(ArithmeticFault::ByZero);
             }
-            (Self::Div, Number::Whole(x), Number::Whole(y)) if remainder_of(x, y) != Some(0) => {
+            (Self::Div, Numeric::Whole(x), Numeric::Whole(y)) if remainder_of(x, y) != Some(0) => {
                 self.of_fractions(x as f64, y as f64)
             }
-            (_, Number::Whole(x), Number::Whole(y)) => self.of_whole_numbers(x, y),
+            (_, Numeric::Whole(x), Numeric::Whole(y)) => self.of_whole_numbers(x, y),
             _ => self.of_fractions(x.as_f64(), y.as_f64()),
         };
-        result.ok_or(Fault::Overflow)
+        result.ok_or(ArithmeticFault::Overflow)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -139,7 +139,7 @@ macro_rules! operations {
     ($($function:ident: $operation:ident),*) => {$(
         #[cfg_attr(not(debug_assertions), inline(always))]
         pub fn $function(arguments: &[Value<'_>], site: Site<'_>) -> Option<Value<'static>> {
-            Operation::$operation.apply(arguments[0], arguments[1], site)
+            Operator::$operation.apply(arguments[0], arguments[1], site)
         }
     )*};
 }

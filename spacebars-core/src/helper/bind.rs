@@ -9,7 +9,7 @@ use super::convert::{
     Conversion, Generic, GenericRef, GenericText, Maybe, Passed, Surplus, Undeclared,
 };
 use super::resolve::{Arity, Helper, Key, NoHelper, Resolved};
-use crate::adapter::{Answer, Called, Holds, Names, NoMethod, Probe, Val, called, probe};
+use crate::adapter::{Called, Holds, KeptOrReplaced, Names, NoMethod, Probe, Val, called, probe};
 use crate::status::{Site, Status};
 
 /// A parameter that must be given, converted as `K` says.
@@ -98,7 +98,7 @@ impl<Index, Kind> Slot<Index, Kind> {
     }
 }
 
-impl<H: Helper, A: Answer> Resolved<H, A> {
+impl<H: Helper, A: KeptOrReplaced> Resolved<H, A> {
     #[inline]
     pub fn position<N>(self) -> Slot<(), <H::Parameters as KindAt<N>>::Kind>
     where
@@ -159,7 +159,9 @@ macro_rules! takes_one {
             type Kind = Later::Kind;
         }
 
-        impl<K, Later: Assign<More>, Argument, More> Assign<(Argument, More)> for ($parameter<K>, Later) {
+        impl<K, Later: Assign<More>, Argument, More> Assign<(Argument, More)>
+            for ($parameter<K>, Later)
+        {
             type Slots = (Argument, Later::Slots);
 
             #[inline]
@@ -303,7 +305,9 @@ macro_rules! absent_string {
     )*};
 }
 
-absent_string!(Generic => &'static str, GenericText => &'static str, GenericRef => &'static &'static str);
+absent_string!(
+    Generic => &'static str, GenericText => &'static str, GenericRef => &'static &'static str
+);
 
 impl<K, C, P, List: Gather<P>> Finish<Many<List>, C, Vec<P>> for Rest<K> {
     #[inline]

@@ -26,10 +26,10 @@ use crate::{AsValue, SafeString, Value};
 /// assert_eq!(spacebars::template!("{{#repeat 2}}<hr>{{/repeat}}").render()?, "<hr><hr>");
 /// # Ok::<(), spacebars::Error>(())
 /// ```
-pub struct Block<'a, T: ?Sized = (), Sets = ()>(&'a mut (dyn Host<T> + 'a), PhantomData<Sets>);
+pub struct Block<'a, T: ?Sized = (), Sets = ()>(&'a mut (dyn BlockHost<T> + 'a), PhantomData<Sets>);
 
 /// Hides the buffer's lifetime from [`Block`].
-trait Host<T: ?Sized> {
+trait BlockHost<T: ?Sized> {
     fn render(&mut self, context: &T, variables: Option<Object<'_>>);
     fn render_else(&mut self);
     fn begin_capture(&mut self) -> Capture;
@@ -82,14 +82,14 @@ impl<T: ?Sized, Sets> fmt::Debug for Block<'_, T, Sets> {
     }
 }
 
-/// A block that is being run. Where the helper is inlined, the compiler sees through [`Host`].
+/// A block that is being run. Where the helper is inlined, the compiler sees through [`BlockHost`].
 struct RunningBlock<'s, 'b, 'a, Main> {
     site: BlockSite<'s>,
     cursor: &'s mut Cursor<'b, 'a>,
     main: Main,
 }
 
-impl<T: ?Sized, Main> Host<T> for RunningBlock<'_, '_, '_, Main>
+impl<T: ?Sized, Main> BlockHost<T> for RunningBlock<'_, '_, '_, Main>
 where
     Main: Fn(&mut Cursor<'_, '_>, &T, Option<Object<'_>>),
 {

@@ -26,7 +26,8 @@ pub struct OrBool;
 #[derive(Clone, Copy)]
 pub struct AnyData;
 
-/// Lets a helper that returns a printable value open a block. Handlebars prints the value and skips the content.
+/// Lets a helper that returns a printable value open a block. Handlebars prints the value and skips
+/// the content.
 #[derive(Clone, Copy)]
 pub struct OrValue;
 
@@ -161,7 +162,7 @@ pub fn run_block<P: RunBlock>(
     }
 }
 
-/// The same for the interpreter, which keeps no cursor.
+/// [`run_block`] for the interpreter, which keeps no cursor.
 pub fn run_block_in<P: RunBlock>(
     runner: P,
     site: BlockSite<'_>,

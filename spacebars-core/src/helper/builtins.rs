@@ -89,7 +89,8 @@ pub fn formatdate(_: &[Value<'_>], _: Site<'_>) -> Option<String> {
 /// Writes to standard error, as handlebars.js writes to the console. The first argument is the
 /// level, and `debug` is hidden, as it is there by default.
 pub fn log(arguments: &[Value<'_>], site: Site<'_>) {
-    let (level, parts) = (arguments[0], &arguments[1..]);
+    let level = arguments[0];
+    let parts = &arguments[1..];
     if level.reads("debug") || level.reads("0") {
         return;
     }

@@ -1,4 +1,5 @@
-//! Passes a handle, such as `live::Shared`: as its content, or as itself if the parameter has its type.
+//! Passes a handle, such as `live::Shared`: as its content, or as itself if the parameter has its
+//! type.
 
 use std::marker::PhantomData;
 

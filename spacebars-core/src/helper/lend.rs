@@ -1,7 +1,7 @@
-//! Parameters of the type `&Option<T>`. A template sees only an `Option`'s content, so these get the
-//! argument as it is declared.
+//! Parameters of the type `&Option<T>`. A template sees only an `Option`'s content, so these get
+//! the argument as it is declared.
 
-use crate::adapter::Entry;
+use crate::adapter::LookedUp;
 use std::ops::Deref;
 
 use super::convert::{Concrete, Convert, Maybe, Pass, Undeclared, Way};
@@ -15,14 +15,24 @@ macro_rules! lend {
     ($($kind:ty),*) => {$(
         impl<'t, 'a, A, T> Pass<'t, Val<'a, Option<T>>, A, &'a Option<T>, Way<0>> for $kind {
             #[inline]
-            fn pass(_: &'t A, declared: Val<'a, Option<T>>, _: &'t Status) -> Option<&'a Option<T>> {
+            fn pass(
+                _: &'t A,
+                declared: Val<'a, Option<T>>,
+                _: &'t Status
+            ) -> Option<&'a Option<T>> {
                 Some(declared.subject().unwrap_or(&None))
             }
         }
 
-        impl<'t, 'a, 'b: 'a, A, T> Pass<'t, Val<'a, &'b Option<T>>, A, &'a Option<T>, Way<0>> for $kind {
+        impl<'t, 'a, 'b: 'a, A, T> Pass<'t, Val<'a, &'b Option<T>>, A, &'a Option<T>, Way<0>>
+            for $kind
+        {
             #[inline]
-            fn pass(_: &'t A, declared: Val<'a, &'b Option<T>>, _: &'t Status) -> Option<&'a Option<T>> {
+            fn pass(
+                _: &'t A,
+                declared: Val<'a, &'b Option<T>>,
+                _: &'t Status
+            ) -> Option<&'a Option<T>> {
                 Some(declared.subject().map_or(&None, |option| option))
             }
         }
@@ -43,15 +53,20 @@ impl<'t, 'a, W: Deref<Target = Option<T>> + ?Sized, C, T: 'a>
 /// Where there is no `Option` to lend, the render holds one that is made of the value.
 macro_rules! make {
     ($($declared:ty),*) => {$(
-        impl<'t, 'a, U: ?Sized, C: class::Simple, T: 'static, M> Pass<'t, Val<'a, $declared>, Arg<'a, U, C>, &'t Option<T>, (M, M)> for Lent
+        impl<'t, 'a, U: ?Sized, C: class::Simple, T: 'static, M>
+            Pass<'t, Val<'a, $declared>, Arg<'a, U, C>, &'t Option<T>, (M, M)> for Lent
         where
             Maybe<Concrete>: Convert<'t, Arg<'a, U, C>, Option<T>, M>,
         {
-            fn pass(argument: &'t Arg<'a, U, C>, _: Val<'a, $declared>, status: &'t Status) -> Option<&'t Option<T>> {
+            fn pass(
+                argument: &'t Arg<'a, U, C>,
+                _: Val<'a, $declared>,
+                status: &'t Status
+            ) -> Option<&'t Option<T>> {
                 status.store().keep(Maybe::<Concrete>::convert(argument, status)?)
             }
         }
     )*};
 }
 
-make!(U, &'a U, Option<&'a U>, Entry<'a, U>);
+make!(U, &'a U, Option<&'a U>, LookedUp<'a, U>);

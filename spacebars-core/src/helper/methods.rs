@@ -1,4 +1,5 @@
-//! The standard methods whose argument is generic, so that rustc cannot infer what to convert it to.
+//! The standard methods whose argument is generic, so that rustc cannot infer what to convert it
+//! to.
 
 use std::collections::{BTreeSet, HashSet, LinkedList, VecDeque};
 use std::path::{Path, PathBuf};
@@ -20,9 +21,9 @@ pub struct Join;
 pub struct Search;
 
 /// A method that takes a pattern on `str`.
-pub trait Pattern {}
-impl Pattern for Contains {}
-impl Pattern for Search {}
+pub trait TakesPattern {}
+impl TakesPattern for Contains {}
+impl TakesPattern for Search {}
 
 /// A type whose generic methods take a `&str`.
 pub trait Textual {}
@@ -32,13 +33,13 @@ impl Textual for Path {}
 impl Textual for PathBuf {}
 
 /// A standard collection of simple values.
-pub trait Members {
+pub trait SimpleCollection {
     fn members(&self) -> impl Iterator<Item = Value<'_>>;
 }
 
 macro_rules! members {
     ($([$($generics:tt)*] $type:ty),*) => {$(
-        impl<T: AsValue, $($generics)*> Members for $type {
+        impl<T: AsValue, $($generics)*> SimpleCollection for $type {
             fn members(&self) -> impl Iterator<Item = Value<'_>> {
                 self.iter().map(T::as_value)
             }
@@ -46,12 +47,15 @@ macro_rules! members {
     )*};
 }
 
-members!([] [T], [] Vec<T>, [const N: usize] [T; N], [] VecDeque<T>, [] LinkedList<T>, [] BTreeSet<T>, [S] HashSet<T, S>);
+members!(
+    [] [T], [] Vec<T>, [const N: usize] [T; N], [] VecDeque<T>, [] LinkedList<T>,
+    [] BTreeSet<T>, [S] HashSet<T, S>
+);
 
-/// Such a collection with a `contains` that takes any value, where its own wants a `&T`.
+/// A [`SimpleCollection`] with a `contains` that takes any value, where its own wants a `&T`.
 pub struct Searched<'a, T: ?Sized>(pub(crate) &'a T);
 
-impl<T: Members + ?Sized> Searched<'_, T> {
+impl<T: SimpleCollection + ?Sized> Searched<'_, T> {
     pub fn contains(&self, wanted: Value<'_>) -> Result<bool, crate::Error> {
         self.0
             .members()

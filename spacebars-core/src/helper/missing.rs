@@ -8,7 +8,8 @@ use super::bind::{Binding, First, Next, Slot};
 use super::resolve::Helper;
 use crate::adapter::{Fit, No, Unfit, Yes, unfit};
 
-/// The parameter `Name`, which takes the positional argument at `Position`, or the keyword for the slot `Index`.
+/// The parameter `Name`, which takes the positional argument at `Position`, or the keyword for the
+/// slot `Index`.
 pub struct Need<Name, Position, Index>(Name, Position, Index);
 
 /// Lets a helper spell its needs in a block of their own.
@@ -37,11 +38,13 @@ pub trait Has<N> {
 
 /// A call's positional arguments.
 pub struct Positional<List>(List);
-/// Its keywords.
-pub struct Named<List>(List);
+/// A call's keyword arguments.
+pub struct ByKeyword<List>(List);
 
 macro_rules! answers {
-    ($([$($generics:tt)*] $subject:ty, $place:ty => $answer:ty $(where $bounded:ty: $bound:path)?;)*) => {$(
+    ($(
+        [$($generics:tt)*] $subject:ty, $place:ty => $answer:ty $(where $bounded:ty: $bound:path)?;
+    )*) => {$(
         impl<$($generics)*> Has<$place> for $subject $(where $bounded: $bound)? {
             type Answer = $answer;
         }
@@ -51,21 +54,22 @@ macro_rules! answers {
 answers! {
     [N] Positional<()>, N => No;
     [A, More] Positional<(A, More)>, First => Yes;
-    [A, More, N] Positional<(A, More)>, Next<N> => <Positional<More> as Has<N>>::Answer where Positional<More>: Has<N>;
+    [A, More, N] Positional<(A, More)>, Next<N>
+        => <Positional<More> as Has<N>>::Answer where Positional<More>: Has<N>;
     [] First, First => Yes;
     [N] First, Next<N> => No;
     [M] Next<M>, First => No;
     [M: Has<N>, N] Next<M>, Next<N> => M::Answer;
-    [N] Named<()>, N => No;
+    [N] ByKeyword<()>, N => No;
 }
 
 impl<N, Index: Has<N>, Kind, Name, Argument, More> Has<N>
-    for Named<((Slot<Index, Kind>, Name, Argument), More)>
+    for ByKeyword<((Slot<Index, Kind>, Name, Argument), More)>
 where
-    Named<More>: Has<N>,
-    <Index::Answer as Bool>::Either<Yes, <Named<More> as Has<N>>::Answer>: Bool,
+    ByKeyword<More>: Has<N>,
+    <Index::Answer as Bool>::Either<Yes, <ByKeyword<More> as Has<N>>::Answer>: Bool,
 {
-    type Answer = <Index::Answer as Bool>::Either<Yes, <Named<More> as Has<N>>::Answer>;
+    type Answer = <Index::Answer as Bool>::Either<Yes, <ByKeyword<More> as Has<N>>::Answer>;
 }
 
 /// No parameter is missing.
@@ -120,7 +124,7 @@ impl<H: Helper, C: ?Sized, P, K> Binding<'_, H, C, P, K> {
     #[inline]
     pub fn complete<Found: Finding<Self>>(self) -> Found::Check
     where
-        H::Needs: Needs<Positional<P>, Named<K>, Found = Found>,
+        H::Needs: Needs<Positional<P>, ByKeyword<K>, Found = Found>,
     {
         Found::check(self)
     }

@@ -12,11 +12,11 @@ use crate::value::stringify::ToJson;
 use crate::value::{AsValue, Nothing, Printable, Value, ValueInternals};
 
 /// An argument as a built-in sees it: `null` if a helper of the user's takes its place.
-type Kept<A, X> = <A as Pick>::Picked<Arg<'static, Nothing, class::Void>, X>;
+type BuiltinArg<A, X> = <A as Pick>::Picked<Arg<'static, Nothing, class::Void>, X>;
 
 impl<H: Copy, A: Pick> Resolved<H, A> {
     #[inline]
-    pub fn kept<X>(self, argument: X) -> Kept<A, X> {
+    pub fn kept<X>(self, argument: X) -> BuiltinArg<A, X> {
         self.or(Arg::new(None), argument)
     }
 }

@@ -6,7 +6,7 @@
 use super::bind::{Assign, Finish, First, KindAt, Next};
 use super::convert::{Convert, Passed, passed};
 use super::resolve::{Helper, Resolved};
-use crate::adapter::{Answer, Arg, Val};
+use crate::adapter::{Arg, KeptOrReplaced, Val};
 use crate::status::{Site, Status};
 use crate::value::Printable;
 
@@ -75,7 +75,7 @@ where
     }
 }
 
-impl<H: Helper, A: Answer> Resolved<H, A> {
+impl<H: Helper, A: KeptOrReplaced> Resolved<H, A> {
     /// What the helper's `call` takes, unless there is no helper or the render has failed.
     #[inline]
     pub fn overriding<'t, 'a, C: ?Sized, Converted, Bound>(

@@ -3,8 +3,8 @@
 use std::fmt;
 
 use super::collections::{DEFAULT_SEPARATOR, each_to_join};
-use crate::adapter::class::{self, Held, Read};
-use crate::adapter::{Arg, Builtin};
+use crate::adapter::class::{self, Held, Readable};
+use crate::adapter::{Arg, FixedClass};
 use crate::status::Site;
 use crate::value::{AsValue, Kind, Printable, Value, ValueInternals};
 
@@ -79,11 +79,11 @@ impl<P: Pieces> fmt::Display for Unjoined<'_, P> {
     }
 }
 
-impl<P> Builtin for Unjoined<'_, P> {
+impl<P> FixedClass for Unjoined<'_, P> {
     type Class = class::InPieces;
 }
 
-impl<P: Pieces> Read for Held<'_, Unjoined<'_, P>, class::InPieces> {
+impl<P: Pieces> Readable for Held<'_, Unjoined<'_, P>, class::InPieces> {
     const IS_IN_PIECES: bool = true;
 
     #[inline]

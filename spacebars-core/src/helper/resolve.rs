@@ -3,14 +3,15 @@
 use std::borrow::Borrow;
 use std::marker::PhantomData;
 
-use crate::adapter::{Answer, Kept, Replaced};
+use crate::adapter::{Kept, KeptOrReplaced, Replaced};
 use crate::value::Nothing;
 
 /// The hash of a helper's or a parameter's name.
 #[derive(Clone, Copy)]
 pub struct Key<const NAME: u64>;
 
-/// Describes a helper. Its inherent method `call` takes an `Option` of the arguments as nested pairs.
+/// Describes a helper. Its inherent method `call` takes an `Option` of the arguments as nested
+/// pairs.
 pub trait Helper: Copy {
     /// The parameters as nested pairs of the types in `bind`.
     type Parameters;
@@ -66,7 +67,8 @@ pub struct NoHelper;
 /// Stands in for a Rust constant that does not exist.
 pub struct NoConstant;
 
-/// What a lookup in scope falls back to. `#[helper]` declares an enum like this beside the function.
+/// What a lookup in scope falls back to. `#[helper]` declares an enum like this beside the
+/// function.
 pub mod absent {
     /// A macro, so that importing this name hides no variable.
     pub use std::stringify as __KeepsContext;
@@ -126,7 +128,7 @@ impl<H: Helper, A> Resolved<H, A> {
 }
 
 /// Picks between what a helper gave and what stands in if there is no helper.
-pub trait Pick: Answer {
+pub trait Pick: KeptOrReplaced {
     type Picked<Called, Other>;
 
     fn pick<Called, Other>(called: Called, other: Other) -> Self::Picked<Called, Other>;
@@ -157,8 +159,8 @@ impl<H, A: Pick> Resolved<H, A> {
     }
 }
 
-/// Where a helper may be: on the template `Root`, under the key `L` of a named template or under the
-/// plain key `K`; or under `K` as the global `M`.
+/// Where a helper may be: on the template `Root`, under the key `L` of a named template or under
+/// the plain key `K`; or under `K` as the global `M`.
 pub struct Candidates<'a, Root: ?Sized, L, K, M>(pub &'a Root, pub L, pub K, pub PhantomData<M>);
 
 impl<Root: ?Sized, L: Copy, K: Copy, M> Clone for Candidates<'_, Root, L, K, M> {
@@ -171,9 +173,11 @@ impl<Root: ?Sized, L: Copy, K: Copy, M> Copy for Candidates<'_, Root, L, K, M> {
 
 /// The data context, as the `P` that a helper of one template reads. `Way` keeps the impls apart.
 #[diagnostic::on_unimplemented(
-    message = "a helper of this template reads a `{P}`, but where its name stands the data context is a `{Self}`",
+    message = "a helper of this template reads a `{P}`, but where its name stands the data context \
+        is a `{Self}`",
     label = "in this template",
-    note = "pass the value as an argument, or include the template with it as the context: `{{{{> row value}}}}`"
+    note = "pass the value as an argument, or include the template with it as the context: `{{{{> \
+        row value}}}}`"
 )]
 pub trait ContextFor<P: ?Sized, Way> {
     fn read(&self) -> Option<&P>;

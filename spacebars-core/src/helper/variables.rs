@@ -1,7 +1,8 @@
 //! The `@` variables around a tag, for a helper that asks for them.
 //!
 //! Few helpers do, so a template keeps track only if one of its helpers has such a parameter, which
-//! rustc knows as a constant. Its loops and blocks then note copies of their variables for the thread.
+//! rustc knows as a constant. Its loops and blocks then note copies of their variables for the
+//! thread.
 
 use std::cell::{Cell, RefCell};
 
@@ -52,7 +53,11 @@ thread_local! {
 ///     format!("row-{}", variables.get("index"))
 /// }
 ///
-/// let page = spacebars::template!("{{#each ships}}{{row}} {{/each}}", helpers(row), ships = ["Tern", "Auk"]);
+/// let page = spacebars::template!(
+///     "{{#each ships}}{{row}} {{/each}}",
+///     helpers(row),
+///     ships = ["Tern", "Auk"]
+/// );
 /// assert_eq!(page.render()?, "row-0 row-1 ");
 /// # Ok::<(), spacebars::Error>(())
 /// ```
@@ -126,7 +131,8 @@ pub fn note_turn(index: usize, key: Value<'_>, is_last: bool) -> Option<Noted> {
     ])
 }
 
-/// The same for a loop of generated code, which costs nothing unless the constant `is_wanted` holds.
+/// Notes the variables of a turn in a loop of generated code. It costs nothing unless the constant
+/// `is_wanted` holds.
 #[inline(always)]
 pub fn note_key(
     is_wanted: bool,

@@ -13,7 +13,7 @@ use super::inclusion::Included;
 use super::quick::is_harmless_url;
 use super::spread::{self, Attributes, Merged};
 use super::value::kernel;
-use crate::adapter::class::{Arg, Held, Read};
+use crate::adapter::class::{Arg, Held, Readable};
 use crate::buffer::{Buffer, Cursor, Fork};
 use crate::error::{Error, ErrorInternals, ErrorKind};
 use crate::status::Status;
@@ -183,7 +183,7 @@ impl<'b, 'a, S: Sink> Out<'b, 'a, S> {
         dialect: Dialect,
         position: &str,
     ) where
-        Held<'v, T, C>: Read,
+        Held<'v, T, C>: Readable,
     {
         let (true, Some(kernel), Some(text)) =
             (Held::<'v, T, C>::IS_IN_PIECES, kernel(escape, dialect), value.0)

@@ -1,7 +1,7 @@
 //! The tables that choose, by type, whether a value can pass between the interpreter and an
 //! accessor.
 
-use spacebars_core::adapter::{Arg, Builtin};
+use spacebars_core::adapter::{Arg, FixedClass};
 use spacebars_core::buffer::Buffer;
 use spacebars_core::helper::convert::{Pass, Undeclared};
 use spacebars_core::helper::lend::Lent;
@@ -15,7 +15,7 @@ use super::accessors::{Request, lasting};
 cases! {
     /// Answers with the value, if its type has no behaviour of its own.
     fn __plain(request: &Request<'_>, buffer: &mut Buffer<'_>) {
-        plain [T: Builtin + ?Sized] Option<&'a T> where [Arg<'a, T, T::Class>: Printable]
+        plain [T: FixedClass + ?Sized] Option<&'a T> where [Arg<'a, T, T::Class>: Printable]
             => (), |&value| request.value(buffer, Arg::<T, T::Class>::new(value));
         other [T: ?Sized] Option<&'a T> => (), |_| request.not_plain(buffer);
     }

@@ -4,7 +4,7 @@ use std::fmt;
 use std::hash::{BuildHasher, DefaultHasher, Hash, Hasher, RandomState};
 use std::sync::{Arc, LazyLock};
 
-use spacebars_core::adapter::{Answer, Fit};
+use spacebars_core::adapter::{Fit, KeptOrReplaced};
 use spacebars_core::status::Site;
 
 use super::bindings::Bindings;
@@ -30,7 +30,7 @@ pub struct Binder<'a> {
 /// Begins the action `name`, if the tag means one and the render is for a live page.
 #[inline]
 pub fn binder<'a>(
-    resolution: impl Answer,
+    resolution: impl KeptOrReplaced,
     name: &'static str,
     position: &'static str,
     site: Site<'a>,

@@ -14,11 +14,11 @@ use crate::options::Options;
 use crate::warning::Warnings;
 
 /// A helper's name in snake case, the template that it is written in, and what it can find.
-type Sought = (String, Option<String>, Reach);
+type SoughtHelper = (String, Option<String>, Reach);
 
 #[derive(Default)]
 pub(super) struct Declarations {
-    helpers: BTreeMap<Sought, Ident>,
+    helpers: BTreeMap<SoughtHelper, Ident>,
     /// By the variable of the helper that could replace them.
     members: BTreeMap<(String, Ident), (Ident, TokenStream)>,
     /// With the origin of an error at the first use of each.
@@ -42,7 +42,8 @@ fn token(name: &str) -> Ident {
 impl Declarations {
     /// The variable that holds what the helper `name` resolves to in `template`.
     pub fn helper(&mut self, name: &str, template: Option<&str>, reach: Reach) -> Ident {
-        let (name, number) = (names::snake_case(name), self.helpers.len());
+        let name = names::snake_case(name);
+        let number = self.helpers.len();
         let variable = || super::tokens::local(&format!("helper_{name}"), number);
         let sought = (name.clone(), template.map(str::to_owned), reach);
         self.helpers.entry(sought).or_insert_with(variable).clone()
@@ -79,7 +80,8 @@ impl Declarations {
 
     /// `data` in a type that rustc's error for a missing field shows, with `position` as its name.
     pub fn holder(&mut self, position: String, data: &TokenStream) -> TokenStream {
-        let (name, is_short) = (token(&position), position.len() <= SHORT_IDENTIFIER);
+        let name = token(&position);
+        let is_short = position.len() <= SHORT_IDENTIFIER;
         self.positions.insert(position);
         if is_short {
             quote!(__In { __position: #name, __data: #data })
@@ -90,8 +92,8 @@ impl Declarations {
 
     /// `call`, of `method` with `count` arguments, so that it compiles on any type.
     ///
-    /// The fallbacks stay out of scope elsewhere. Otherwise rustc would answer a misspelt field with
-    /// "method, not a field", and one name could not have two counts of arguments.
+    /// The fallbacks stay out of scope elsewhere. Otherwise rustc would answer a misspelt field
+    /// with "method, not a field", and one name could not have two counts of arguments.
     pub fn with_fallback(&mut self, call: &TokenStream, method: &str, count: usize) -> TokenStream {
         let import = self.fallback(method, count);
         quote!({ #import #call })
@@ -213,7 +215,7 @@ fn fallback_module(method: &str, count: usize) -> Ident {
 }
 
 /// Looks for the helper `name` wherever its `reach` goes.
-fn resolved(&(ref name, ref template, reach): &Sought, options: &Options) -> TokenStream {
+fn resolved(&(ref name, ref template, reach): &SoughtHelper, options: &Options) -> TokenStream {
     let listed = options.helpers.iter().find(|known| names::snake_case(&known.name) == *name);
     let path = listed.map(|listed| &listed.path).filter(|_| reach == Reach::Called);
     let name =
@@ -268,10 +270,11 @@ fn constant_in_scope(path: &[String], origin: &Ident, options: &Options) -> Toke
     if names::PRIMITIVES.contains(&first.as_str()) {
         return quote!(#origin!((&#whole,).__value()));
     }
-    let (first, last) = (names::token(first, Span::mixed_site()), token(last));
+    let first = names::token(first, Span::mixed_site());
+    let last = token(last);
     let modules: Vec<Ident> = modules.iter().map(|name| token(name)).collect();
-    let (found, spacebars) =
-        (quote!(__Found #(::#modules)* ::#last), options.spacebars_from_child());
+    let found = quote!(__Found #(::#modules)* ::#last);
+    let spacebars = options.spacebars_from_child();
     let value = quote!(#origin!((const { &#found },).__value()));
     let absent = quote!(pub use #spacebars::__private::NoConstant as #last;);
     let absent = modules.iter().rfold(absent, |inner, name| quote!(pub mod #name { #inner }));

@@ -3,8 +3,8 @@
 //! Three layers, each with its own state: `statements` writes branches, `values` writes the
 //! expressions in them, and `declarations` and `type_errors` gather the items that those rely on.
 //!
-//! Local names start with two underscores, since even a hygienic variable cannot shadow a constant or
-//! a unit struct of the user's.
+//! Local names start with two underscores, since even a hygienic variable cannot shadow a constant
+//! or a unit struct of the user's.
 
 #[cfg(feature = "reload")]
 mod accessors;
@@ -25,10 +25,10 @@ use quote::quote;
 use spacebars_files::Library;
 use spacebars_syntax::ir::{Media, Program};
 
-use self::positions::{Audience, Positions};
+use self::positions::{ErrorReader, Positions};
 use self::statements::Statements;
-pub(crate) use self::subject::{Fields, Parameters, Recording, Subject};
-pub(crate) use self::type_errors::Form;
+pub(crate) use self::subject::{CompiledFor, Fields, Parameters, Records};
+pub(crate) use self::type_errors::CheckForm;
 use self::values::Values;
 use crate::compile;
 use crate::options::Options;
@@ -59,18 +59,20 @@ pub(crate) struct Local {
 impl Generated {
     /// The value of the template's `About`.
     pub fn about(&self) -> TokenStream {
-        let (length, media) = (self.fixed_length, tokens::variant(self.media));
+        let length = self.fixed_length;
+        let media = tokens::variant(self.media);
         quote!(__sb::About::new(#length, __sb::Media::#media))
     }
 }
 
 pub(crate) fn generate(
     program: &Program,
-    subject: &Subject,
+    subject: &CompiledFor,
     options: &Options,
     library: &Library,
 ) -> Generated {
-    let audience = if compile::reports_are_wanted() { Audience::Command } else { Audience::Person };
+    let audience =
+        if compile::reports_are_wanted() { ErrorReader::Command } else { ErrorReader::Person };
     let page = subject.view.is_some().then_some(&*subject.owner);
     let positions = Positions { library, program, audience, page, origins: &RefCell::default() };
     let values = Values::new(subject, positions);

@@ -15,12 +15,13 @@ use crate::names;
 /// How many ways into a file an error lists, and how many links of each.
 const CHAINS: usize = 4;
 
-/// rustc elides the arguments of a type that prints longer than 70 characters. This leaves room for one.
+/// rustc elides the arguments of a type that prints longer than 70 characters. This leaves room for
+/// one.
 pub(super) const SHORT_IDENTIFIER: usize = 40;
 
 /// Who reads rustc's messages.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Audience {
+pub(super) enum ErrorReader {
     Person,
     /// `cargo spacebars`, which wants each position as a report.
     Command,
@@ -30,7 +31,7 @@ pub(super) enum Audience {
 pub(super) struct Positions<'a> {
     pub library: &'a Library,
     pub program: &'a Program,
-    pub audience: Audience,
+    pub audience: ErrorReader,
     /// The name of the template's struct, if it is derived.
     pub page: Option<&'a str>,
     /// The names that [`Self::origin`] has given.
@@ -97,8 +98,8 @@ impl Positions<'_> {
     /// `suggestion` is the likely fix if the error is that a name is missing.
     pub fn origin(self, span: Span, suggestion: Option<String>) -> Ident {
         let name = match self.audience {
-            Audience::Person => self.identifier(span),
-            Audience::Command => {
+            ErrorReader::Person => self.identifier(span),
+            ErrorReader::Command => {
                 let help = self.as_name_of_item(span).into_iter().collect();
                 Report { suggestion, help, ..self.report(span) }.to_word()
             }

@@ -7,7 +7,7 @@ use spacebars_syntax::ir::{Expr, Var};
 use super::tokens;
 use super::values::Values;
 
-/// One call of such a function.
+/// One call of the function for a template that includes itself.
 pub(super) struct Recursion<'a> {
     pub id: usize,
     pub parameters: &'a [Var],

@@ -3,7 +3,7 @@
 use proc_macro2::{Span, TokenStream};
 use spacebars_syntax::Root;
 
-pub(crate) struct Subject {
+pub(crate) struct CompiledFor {
     /// The struct's name.
     pub owner: String,
     /// The literal that gives its text.
@@ -17,7 +17,7 @@ pub(crate) struct Subject {
     /// The type whose methods are actions, if there is one.
     pub view: Option<TokenStream>,
     pub fields: Fields,
-    pub recording: Recording,
+    pub recording: Records,
 }
 
 /// The type parameters that a value's type may be one of.
@@ -30,7 +30,7 @@ pub(crate) enum Parameters {
     Unknown,
 }
 
-/// Whether the outermost context has fields beside [`Subject::members`].
+/// Whether the outermost context has fields beside [`CompiledFor::members`].
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Fields {
     AllKnown,
@@ -39,8 +39,8 @@ pub(crate) enum Fields {
 
 /// Whether code tells its sink of structure, for live views.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Recording {
-    /// It does, and is generic over `__Sink`.
+pub(crate) enum Records {
+    /// The code tells of structure, and is generic over `__Sink`.
     Structure,
     Off,
 }

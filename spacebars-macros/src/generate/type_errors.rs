@@ -9,11 +9,11 @@ use quote::{format_ident, quote};
 use spacebars_syntax::report::{Code, Report, TypeFamily};
 use spacebars_syntax::{Diagnostic, FileId, Span};
 
-use super::positions::{Audience, Positions};
+use super::positions::{ErrorReader, Positions};
 
 /// Which types a message can name.
 #[derive(Clone, Copy)]
-pub(crate) enum Form {
+pub(crate) enum CheckForm {
     /// `{A}` and `{B}`
     Settled,
     /// `{A}`, the argument's type, and `{P}`, the parameter's
@@ -22,7 +22,7 @@ pub(crate) enum Form {
     Call,
 }
 
-impl Form {
+impl CheckForm {
     /// Declares `check`, and the trait that it requires, whose absence rustc reports with `text`
     /// and `notes`. Those may name the const parameters `__LINE` and `__COLUMN`.
     pub fn declaration(self, check: &Ident, text: &str, notes: &[String]) -> TokenStream {
@@ -103,7 +103,7 @@ impl Note {
 /// What to say if a check is false. Braces name types, unless they come through [`verbatim`].
 #[derive(Clone)]
 pub(super) struct Message {
-    form: Form,
+    form: CheckForm,
     code: Code,
     text: String,
     suggestion: Option<String>,
@@ -113,7 +113,13 @@ pub(super) struct Message {
 impl Message {
     pub fn new(text: impl Into<String>) -> Self {
         let text = text.into();
-        Self { form: Form::Settled, code: Code::Other, text, suggestion: None, notes: Vec::new() }
+        Self {
+            form: CheckForm::Settled,
+            code: Code::Other,
+            text,
+            suggestion: None,
+            notes: Vec::new(),
+        }
     }
 
     /// For a mistake that the syntax crate words, but that depends on types.
@@ -122,7 +128,7 @@ impl Message {
         mistake.fixes().iter().fold(message, |message, fix| message.note(verbatim(fix)))
     }
 
-    pub fn form(self, form: Form) -> Self {
+    pub fn form(self, form: CheckForm) -> Self {
         Self { form, ..self }
     }
 
@@ -185,7 +191,7 @@ impl<'a> TypeChecks<'a> {
 
     /// The result of `check`, or the error `message` at `span`.
     pub fn check(&mut self, check: &TokenStream, span: Span, message: Message) -> TokenStream {
-        if let Form::Settled = message.form {
+        if let CheckForm::Settled = message.form {
             let checked = self.require(check, span, message);
             return quote!(#checked.out());
         }
@@ -204,8 +210,8 @@ impl<'a> TypeChecks<'a> {
         let Self { positions, declared, checked, items } = self;
         let form = message.form;
         let wording = match positions.audience {
-            Audience::Person => message.for_person(*positions, span.file),
-            Audience::Command => (message.for_command(*positions, span), Vec::new()),
+            ErrorReader::Person => message.for_person(*positions, span.file),
+            ErrorReader::Command => (message.for_command(*positions, span), Vec::new()),
         };
         let number = declared.len();
         let check = declared.entry(wording).or_insert_with_key(|(text, notes)| {

@@ -6,15 +6,15 @@
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote};
 
-use super::function::Function;
-use super::home::Home;
-use super::parameter::{Parameter, Role};
+use super::function::HelperFunction;
+use super::home::DefinedIn;
+use super::parameter::{HelperParameter, Role};
 use super::tokens::{self, Elided};
 use crate::names;
 
 /// Whether `function` can be called with nothing but the context, and no type left open.
-pub(super) fn is_possible(function: &Function) -> bool {
-    let is_in_the_way = |parameter: &Parameter| {
+pub(super) fn is_possible(function: &HelperFunction) -> bool {
+    let is_in_the_way = |parameter: &HelperParameter| {
         parameter.role.needs_a_call()
             || tokens::mentions(parameter.declared.to_token_stream(), &["impl", "dyn"])
     };
@@ -22,7 +22,11 @@ pub(super) fn is_possible(function: &Function) -> bool {
         && !function.parameters.iter().any(is_in_the_way)
 }
 
-pub(super) fn describe(function: &Function, home: &Home, name: &str) -> Option<TokenStream> {
+pub(super) fn describe(
+    function: &HelperFunction,
+    home: &DefinedIn,
+    name: &str,
+) -> Option<TokenStream> {
     if !is_possible(function) {
         return None;
     }
@@ -44,17 +48,17 @@ pub(super) fn describe(function: &Function, home: &Home, name: &str) -> Option<T
         });
     }
     let (own, where_clause, helper) = match home {
-        Home::Free { .. } => {
+        DefinedIn::Free { .. } => {
             let marker = names::token(&function.name.to_string(), Span::call_site());
             (Vec::new(), None, quote!(#marker))
         }
-        Home::Impl { template, generics, .. } => (
+        DefinedIn::Impl { template, generics, .. } => (
             generics.params.iter().collect(),
             generics.where_clause.as_ref(),
             quote!(__Proxy<'_, #template>),
         ),
     };
-    let only_in_template = matches!(home, Home::Impl { only_in: Some(_), .. });
+    let only_in_template = matches!(home, DefinedIn::Impl { only_in: Some(_), .. });
     let any = quote!(__C: ?::core::marker::Sized + '__r);
     // What the receiver holds of the context, the context's type, and the way from one to the
     // other.

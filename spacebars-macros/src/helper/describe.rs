@@ -5,35 +5,36 @@ use quote::{ToTokens, format_ident, quote};
 use syn::ext::IdentExt;
 use syn::{Error, Result};
 
-use super::function::Function;
-use super::home::Home;
-use super::parameter::{Parameter, Role, conversion, is_open};
+use super::function::HelperFunction;
+use super::home::DefinedIn;
+use super::parameter::{HelperParameter, Role, conversion, is_open};
 use super::{bare, loadable};
 use crate::names::{self, nested_pairs};
 
 pub(super) fn describe(
-    function: &Function,
-    home: &Home,
+    function: &HelperFunction,
+    home: &DefinedIn,
     spacebars: &TokenStream,
 ) -> Result<TokenStream> {
-    let Function { conditions, name, .. } = function;
+    let HelperFunction { conditions, name, .. } = function;
     let own_name = name.unraw().to_string();
     let key = |name: &str| {
         let key = match home {
-            Home::Impl { only_in: Some(template), .. } => names::helper_key_in(template, name),
+            DefinedIn::Impl { only_in: Some(template), .. } => names::helper_key_in(template, name),
             _ => names::helper_key(name),
         };
         quote!(type __Key = __sb::Key<#key>;)
     };
     let (declaration, items) = match home {
-        Home::Free { global } => {
-            // An item of the function's name is imported along with it. Templates find `__Helper` in it.
+        DefinedIn::Free { global } => {
+            // An item of the function's name is imported along with it. Templates find `__Helper`
+            // in it.
             let holder = names::token(&own_name, Span::call_site());
             let visibility =
                 if global.is_some() { quote!(pub) } else { function.visibility.to_token_stream() };
             let marker = quote!(#holder);
             // `inline::captured` looks for these two marks.
-            let keeps_context = function.parameters.iter().any(Parameter::keeps_context);
+            let keeps_context = function.parameters.iter().any(HelperParameter::keeps_context);
             let variant = keeps_context.then(|| quote!(__KeepsContext));
             let module = keeps_context.then(|| names::keeps_context(&own_name)).into_iter();
             let prefix = quote!(#(#conditions)* #[doc(hidden)] #visibility);
@@ -41,13 +42,16 @@ pub(super) fn describe(
                 #[derive(Clone, Copy)] #prefix enum #holder { __Helper, #variant }
                 #(#prefix mod #module {})*
             };
-            let (signature, call) =
-                (signature(function, home, &quote!(impl), &quote!(#marker))?, call(function, home));
+            let signature = signature(function, home, &quote!(impl), &quote!(#marker))?;
+            let call = call(function, home);
             let registration = global.as_ref().map(|global| {
-                let (key, bare) = (key(global), bare::describe(function, home, global));
+                let key = key(global);
+                let bare = bare::describe(function, home, global);
                 quote! {
                     #key
-                    impl __sb::GlobalHelper<#marker> for __Key { const HELPER: #marker = #holder::__Helper; }
+                    impl __sb::GlobalHelper<#marker> for __Key {
+                        const HELPER: #marker = #holder::__Helper;
+                    }
                     const _: fn() = __sb::only_one_global_helper_may_have_this_name::<__Key, _>;
                     #bare
                 }
@@ -58,17 +62,18 @@ pub(super) fn describe(
             });
             (declaration, quote!(#signature impl #marker { #call } #registration #loadable))
         }
-        Home::Impl { template, generics, .. } => {
+        DefinedIn::Impl { template, generics, .. } => {
             let (impl_generics, _, where_clause) = generics.split_for_impl();
-            let (signature, call) = (
-                signature(function, home, &quote!(impl<R>), &quote!(__Proxy<'_, R>))?,
-                call(function, home),
-            );
-            let (key, bare) = (key(&own_name), bare::describe(function, home, &own_name));
+            let signature = signature(function, home, &quote!(impl<R>), &quote!(__Proxy<'_, R>))?;
+            let call = call(function, home);
+            let key = key(&own_name);
+            let bare = bare::describe(function, home, &own_name);
             let items = quote! {
                 #key
                 pub struct __Proxy<'r, R>(&'r R);
-                impl<R> ::core::clone::Clone for __Proxy<'_, R> { fn clone(&self) -> Self { *self } }
+                impl<R> ::core::clone::Clone for __Proxy<'_, R> {
+                    fn clone(&self) -> Self { *self }
+                }
                 impl<R> ::core::marker::Copy for __Proxy<'_, R> {}
                 impl #impl_generics __Proxy<'_, #template> #where_clause { #call }
                 impl #impl_generics __sb::OwnHelper<__Key> for #template #where_clause {
@@ -83,23 +88,27 @@ pub(super) fn describe(
         }
     };
     let fault = function.fault.as_ref().map(Error::to_compile_error);
-    Ok(
-        quote!(#fault #declaration #(#conditions)* const _: () = { use #spacebars::__private as __sb; #items };),
-    )
+    Ok(quote!(
+        #fault #declaration #(#conditions)*
+        const _: () = { use #spacebars::__private as __sb; #items };
+    ))
 }
 
 /// The impls that say which parameters `marker` has. Each starts with `head`.
 fn signature(
-    function: &Function,
-    home: &Home,
+    function: &HelperFunction,
+    home: &DefinedIn,
     head: &TokenStream,
     marker: &TokenStream,
 ) -> Result<TokenStream> {
     let generics = &function.generics;
-    let (mut kinds, mut keywords) = (Vec::new(), TokenStream::new());
+    let mut kinds = Vec::new();
+    let mut keywords = TokenStream::new();
     let mut index = quote!(__sb::First);
-    let (mut seen, mut position) = (Vec::new(), quote!(__sb::First));
-    let (mut needs, mut needed) = (Vec::new(), Vec::new());
+    let mut seen = Vec::new();
+    let mut position = quote!(__sb::First);
+    let mut needs = Vec::new();
+    let mut needed = Vec::new();
     for parameter in &function.parameters {
         let role = parameter.role;
         if seen.contains(&role) && !role.takes_one() {
@@ -148,18 +157,18 @@ fn signature(
     let count = |counts: fn(&Role) -> bool| {
         function.parameters.iter().filter(|parameter| counts(&parameter.role)).count()
     };
-    let (required, optional) = (
-        count(|role| matches!(role, Role::Required)),
-        count(|role| matches!(role, Role::Optional)),
-    );
+    let required = count(|role| matches!(role, Role::Required));
+    let optional = count(|role| matches!(role, Role::Optional));
     let whose = match home {
-        Home::Free { .. } => quote!(Free),
-        Home::Impl { only_in: None, .. } => quote!(Struct),
-        Home::Impl { .. } => quote!(Template),
+        DefinedIn::Free { .. } => quote!(Free),
+        DefinedIn::Impl { only_in: None, .. } => quote!(Struct),
+        DefinedIn::Impl { .. } => quote!(Template),
     };
-    let (is_bare, reads_context) = (bare::is_possible(function), seen.contains(&Role::Context));
+    let is_bare = bare::is_possible(function);
+    let reads_context = seen.contains(&Role::Context);
     let reads_variables = seen.contains(&Role::Variables);
-    let (kinds, needs) = (nested_pairs(kinds.into_iter()), nested_pairs(needs.into_iter()));
+    let kinds = nested_pairs(kinds.into_iter());
+    let needs = nested_pairs(needs.into_iter());
     // The block keeps these names from hiding any of the user's.
     Ok(quote! {
         pub struct __Needs;
@@ -182,10 +191,13 @@ fn signature(
     })
 }
 
-/// The method `call`, which has the function's own generics and lifetimes. Given `None`, it calls nothing.
-fn call(function: &Function, home: &Home) -> TokenStream {
-    let (mut patterns, mut types, mut arguments, mut given) =
-        (Vec::new(), Vec::new(), Vec::new(), None);
+/// The method `call`, which has the function's own generics and lifetimes. Given `None`, it calls
+/// nothing.
+fn call(function: &HelperFunction, home: &DefinedIn) -> TokenStream {
+    let mut patterns = Vec::new();
+    let mut types = Vec::new();
+    let mut arguments = Vec::new();
+    let mut given = None;
     for (at, parameter) in function.parameters.iter().enumerate() {
         if parameter.role == Role::Variables {
             arguments.push(quote!(__sb::current_variables()));
@@ -201,7 +213,8 @@ fn call(function: &Function, home: &Home) -> TokenStream {
             types.push(passed);
         }
     }
-    let (pattern, types) = (nested_pairs(patterns.into_iter()), nested_pairs(types.into_iter()));
+    let pattern = nested_pairs(patterns.into_iter());
+    let types = nested_pairs(types.into_iter());
     let (callee, this) = home.callee(function, &quote!(self.0));
     let mut body = quote!(#callee(#this #(#arguments),*));
     if function.fault.is_some() {
@@ -210,10 +223,20 @@ fn call(function: &Function, home: &Home) -> TokenStream {
     let mut output = function.output.clone();
     if let Some((block, context)) = given {
         body = quote!(__sb::block_helper(move |#block| __sb::Finishes::finished(#body)));
-        output = quote!(__sb::BlockHelper<#context, impl ::core::ops::FnOnce(&mut __sb::Block<'_, #context>) -> __sb::Finished>);
+        output = quote!(__sb::BlockHelper<
+            #context,
+            impl ::core::ops::FnOnce(&mut __sb::Block<'_, #context>) -> __sb::Finished
+        >);
     }
     let receiver = function.receiver.clone().unwrap_or(quote!(self));
     let (generics, _, where_clause) = function.generics.split_for_impl();
-    let rest = home.outside(quote!(#generics(#receiver, __arguments: __sb::Option<#types>) -> __sb::Called<#output> #where_clause));
-    quote!(#[doc(hidden)] #[inline] pub fn call #rest { __sb::called(__arguments.map(|#pattern| #body)) })
+    let rest = home.outside(quote!(
+        #generics(#receiver, __arguments: __sb::Option<#types>) -> __sb::Called<#output>
+        #where_clause
+    ));
+    quote!(
+        #[doc(hidden)]
+        #[inline]
+        pub fn call #rest { __sb::called(__arguments.map(|#pattern| #body)) }
+    )
 }

@@ -8,9 +8,9 @@ use syn::{
     parenthesized,
 };
 
-use super::parameter::{Parameter, Role};
+use super::parameter::{HelperParameter, Role};
 
-pub(super) struct Function {
+pub(super) struct HelperFunction {
     /// Its `#[cfg]` attributes.
     pub conditions: Vec<Attribute>,
     pub visibility: Visibility,
@@ -18,7 +18,7 @@ pub(super) struct Function {
     pub generics: Generics,
     /// `&self` or `&'a self`.
     pub receiver: Option<TokenStream>,
-    pub parameters: Vec<Parameter>,
+    pub parameters: Vec<HelperParameter>,
     /// The type that it returns.
     pub output: TokenStream,
     /// Its attributes, and all from `fn` on: what it is in a trait's `impl`.
@@ -27,7 +27,7 @@ pub(super) struct Function {
     pub fault: Option<Error>,
 }
 
-impl Function {
+impl HelperFunction {
     pub fn is_block(&self) -> bool {
         self.parameters.iter().any(|parameter| parameter.role == Role::Block)
     }
@@ -51,7 +51,7 @@ impl Function {
     }
 }
 
-impl Parse for Function {
+impl Parse for HelperFunction {
     fn parse(input: ParseStream<'_>) -> Result<Self> {
         let mut conditions = input.call(Attribute::parse_outer)?;
         let mut definition = quote!(#(#conditions)*);
@@ -74,7 +74,8 @@ impl Parse for Function {
         let list;
         parenthesized!(list in input);
         let receiver = receiver(&list)?;
-        let parameters = list.parse_terminated(Parameter::parse, Token![,])?.into_iter().collect();
+        let parameters =
+            list.parse_terminated(HelperParameter::parse, Token![,])?.into_iter().collect();
         let output = match input.parse()? {
             ReturnType::Type(_, output) if !matches!(*output, Type::Never(_)) => {
                 output.into_token_stream()

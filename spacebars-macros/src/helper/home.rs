@@ -4,10 +4,10 @@ use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use syn::{Generics, Type};
 
-use super::function::Function;
+use super::function::HelperFunction;
 use super::tokens;
 
-pub(super) enum Home {
+pub(super) enum DefinedIn {
     Free {
         global: Option<String>,
     },
@@ -19,11 +19,11 @@ pub(super) enum Home {
     },
 }
 
-impl Home {
+impl DefinedIn {
     /// The function's path, and the `self` to call it with, which is taken from `root`.
     pub fn callee(
         &self,
-        function: &Function,
+        function: &HelperFunction,
         root: &TokenStream,
     ) -> (TokenStream, Option<TokenStream>) {
         let name = &function.name;

@@ -9,8 +9,8 @@ use quote::{ToTokens, format_ident, quote};
 use spacebars_syntax::signature::keyword_of;
 use syn::{Generics, Type, TypeParamBound, WherePredicate};
 
-use super::function::Function;
-use super::parameter::{Parameter, Role, argument_of, bare, bounds_of, is_open, is_text};
+use super::function::HelperFunction;
+use super::parameter::{HelperParameter, Role, argument_of, bare, bounds_of, is_open, is_text};
 use super::tokens::{self, Elided};
 use crate::names::nested_pairs;
 
@@ -95,7 +95,7 @@ impl Passing {
     }
 
     /// Whether the values that a registry passes settle every generic parameter, and last for it.
-    fn is_possible(&self, parameters: &[Parameter]) -> bool {
+    fn is_possible(&self, parameters: &[HelperParameter]) -> bool {
         let generics = &self.generics;
         let has =
             |word: &str| parameters.iter().filter_map(element).any(|own| mentions(own, &[word]));
@@ -137,7 +137,7 @@ impl Passing {
 }
 
 /// The type of one value of `parameter`.
-fn element(parameter: &Parameter) -> Option<&Type> {
+fn element(parameter: &HelperParameter) -> Option<&Type> {
     match parameter.role {
         Role::Required | Role::Context => Some(&parameter.declared),
         Role::Optional => argument_of(&parameter.declared, "Option"),
@@ -147,7 +147,7 @@ fn element(parameter: &Parameter) -> Option<&Type> {
 }
 
 /// What hands `__result` to the interpreter, or runs the block with it.
-fn answer(function: &Function) -> TokenStream {
+fn answer(function: &HelperFunction) -> TokenStream {
     let content = cfg!(feature = "live").then(|| quote!(.__handle().content(__site.0)));
     let classed = quote!(.__peel() #content .__to_print(__site.0, __site.1).__class());
     let value = quote!(__class, __sb::probe(__class).__json());
@@ -169,7 +169,7 @@ fn answer(function: &Function) -> TokenStream {
 }
 
 pub(super) fn describe(
-    function: &Function,
+    function: &HelperFunction,
     name: &str,
     marker: &TokenStream,
     helper: &TokenStream,
@@ -187,7 +187,7 @@ pub(super) fn describe(
     }
     let taken = arguments.iter().map(|[taken, _]| taken);
     let passed = nested_pairs(arguments.iter().map(|[_, passed]| passed.clone()));
-    let rows = function.parameters.iter().map(|Parameter { name, role, .. }| {
+    let rows = function.parameters.iter().map(|HelperParameter { name, role, .. }| {
         let keyword = name.as_deref().map(keyword_of);
         let keyword = keyword.map_or(quote!(__sb::None), |keyword| quote!(__sb::Some(#keyword)));
         let role = format_ident!("{}", format!("{role:?}"));

@@ -16,11 +16,11 @@ use syn::{
     Attribute, Data, DeriveInput, Error, Fields, Generics, Ident, LitStr, Result, Token, Type,
 };
 
-use self::function::Function;
-use self::home::Home;
+use self::function::HelperFunction;
+use self::home::DefinedIn;
 use crate::{names, options};
 
-struct Arguments {
+struct HelperOptions {
     spacebars: TokenStream,
     /// Whether the helper is global, and under which other name.
     global: Option<Option<String>>,
@@ -30,26 +30,27 @@ struct Arguments {
 
 /// What an attribute stands on.
 #[derive(Clone, Copy, PartialEq)]
-enum Target {
+enum StandsOn {
     Function,
     ImplBlock,
 }
 
-fn arguments(input: ParseStream<'_>, target: Target) -> Result<Arguments> {
-    let mut arguments = Arguments { spacebars: quote!(::spacebars), global: None, template: None };
+fn arguments(input: ParseStream<'_>, target: StandsOn) -> Result<HelperOptions> {
+    let mut arguments =
+        HelperOptions { spacebars: quote!(::spacebars), global: None, template: None };
     while !input.is_empty() {
         let key = input.call(Ident::parse_any)?;
         if key == "crate" {
             arguments.spacebars = options::crate_path(input)?.into_token_stream();
-        } else if key == "global" && target == Target::Function {
+        } else if key == "global" && target == StandsOn::Function {
             let name =
                 input.parse::<Option<Token![=]>>()?.map(|_| input.parse::<LitStr>()).transpose()?;
             arguments.global = Some(name.map(|name| name.value()));
-        } else if key == "template" && target == Target::ImplBlock {
+        } else if key == "template" && target == StandsOn::ImplBlock {
             input.parse::<Token![=]>()?;
             arguments.template = Some(input.parse::<LitStr>()?.value());
         } else {
-            let known = if target == Target::Function {
+            let known = if target == StandsOn::Function {
                 "`global`, `global = \"name\"` or `crate = path`"
             } else {
                 "`template = \"name\"` or `crate = path`"
@@ -72,10 +73,10 @@ fn or_report(item: TokenStream, expanded: Result<TokenStream>) -> TokenStream {
 
 pub(crate) fn expand_function(given: TokenStream, item: TokenStream) -> TokenStream {
     let expand = || {
-        let Arguments { spacebars, global, .. } =
-            (|input: ParseStream<'_>| arguments(input, Target::Function)).parse2(given)?;
+        let HelperOptions { spacebars, global, .. } =
+            (|input: ParseStream<'_>| arguments(input, StandsOn::Function)).parse2(given)?;
         let item = tokens::with_crate_paths(item.clone());
-        let function: Function = syn::parse2(item.clone())?;
+        let function: HelperFunction = syn::parse2(item.clone())?;
         if let Some(receiver) = &function.receiver {
             return Err(Error::new_spanned(
                 receiver,
@@ -84,7 +85,7 @@ pub(crate) fn expand_function(given: TokenStream, item: TokenStream) -> TokenStr
             ));
         }
         let global = global.map(|name| name.unwrap_or_else(|| function.name.unraw().to_string()));
-        let description = describe::describe(&function, &Home::Free { global }, &spacebars)?;
+        let description = describe::describe(&function, &DefinedIn::Free { global }, &spacebars)?;
         // A block's content can be compiled into its helper only where that is compiled.
         let says_inline = item.to_string().contains("inline");
         let inline = (function.is_block() && !says_inline).then(|| quote!(#[inline]));
@@ -98,21 +99,21 @@ pub(crate) fn expand_impl(given: TokenStream, item: TokenStream) -> TokenStream 
     let expand = || {
         let given_at =
             given.clone().into_iter().last().map_or_else(Span::call_site, |token| token.span());
-        let Arguments { spacebars, template, .. } =
-            (|input: ParseStream<'_>| arguments(input, Target::ImplBlock)).parse2(given)?;
+        let HelperOptions { spacebars, template, .. } =
+            (|input: ParseStream<'_>| arguments(input, StandsOn::ImplBlock)).parse2(given)?;
         let (home, functions) =
             (|input: ParseStream<'_>| impl_block(input, template)).parse2(item.clone())?;
         let descriptions = functions.iter().map(|function| {
             describe::describe(function, &home, &spacebars)
                 .unwrap_or_else(Error::into_compile_error)
         });
-        let Home::Impl { template, generics, only_in: Some(name) } = &home else {
+        let DefinedIn::Impl { template, generics, only_in: Some(name) } = &home else {
             let item = tokens::without_markers(item.clone());
             return Ok(quote!(#item #(#descriptions)*));
         };
         // Two templates of one struct may each have a helper of one name, so each set is a trait.
         let (declared, parameters, where_clause) = generics.split_for_impl();
-        let declarations = functions.iter().map(Function::declaration);
+        let declarations = functions.iter().map(HelperFunction::declaration);
         let definitions =
             functions.iter().map(|function| tokens::without_markers(function.definition.clone()));
         let attributes = (|input: ParseStream<'_>| {
@@ -131,7 +132,7 @@ pub(crate) fn expand_impl(given: TokenStream, item: TokenStream) -> TokenStream 
                 .0
         );
         let text = text.replace('{', "{{").replace('}', "}}");
-        let declaration = crate::generate::Form::Settled.declaration(&check, &text, &[]);
+        let declaration = crate::generate::CheckForm::Settled.declaration(&check, &text, &[]);
         Ok(quote! {
             #(#attributes)*
             const _: () = {
@@ -151,7 +152,10 @@ pub(crate) fn expand_impl(given: TokenStream, item: TokenStream) -> TokenStream 
     or_report(item.clone(), expand())
 }
 
-fn impl_block(input: ParseStream<'_>, only_in: Option<String>) -> Result<(Home, Vec<Function>)> {
+fn impl_block(
+    input: ParseStream<'_>,
+    only_in: Option<String>,
+) -> Result<(DefinedIn, Vec<HelperFunction>)> {
     let misplaced = |span: Span| {
         Error::new(
             span,
@@ -172,7 +176,7 @@ fn impl_block(input: ParseStream<'_>, only_in: Option<String>) -> Result<(Home, 
     items.call(Attribute::parse_inner)?;
     let mut functions = Vec::new();
     while !items.is_empty() {
-        if Function::starts(&items) {
+        if HelperFunction::starts(&items) {
             functions.push(items.parse()?);
         } else if only_in.is_some() {
             return Err(items.error(
@@ -183,7 +187,7 @@ fn impl_block(input: ParseStream<'_>, only_in: Option<String>) -> Result<(Home, 
             skip_item(&items)?;
         }
     }
-    Ok((Home::Impl { template, generics, only_in }, functions))
+    Ok((DefinedIn::Impl { template, generics, only_in }, functions))
 }
 
 /// Passes over a constant or a macro call.
@@ -193,7 +197,7 @@ fn skip_item(input: ParseStream<'_>) -> Result<()> {
             TokenTree::Punct(punct) if punct.as_char() == ';' => return Ok(()),
             TokenTree::Group(group)
                 if group.delimiter() == Delimiter::Brace
-                    && (input.is_empty() || Function::starts(input)) =>
+                    && (input.is_empty() || HelperFunction::starts(input)) =>
             {
                 return Ok(());
             }

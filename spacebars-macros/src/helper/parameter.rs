@@ -12,14 +12,14 @@ use syn::{
 
 use super::tokens::{MARKERS, mentions};
 
-pub(super) struct Parameter {
+pub(super) struct HelperParameter {
     /// Absent for a pattern, which no keyword can name.
     pub name: Option<String>,
     pub declared: Type,
     pub role: Role,
 }
 
-impl Parse for Parameter {
+impl Parse for HelperParameter {
     fn parse(input: ParseStream<'_>) -> Result<Self> {
         let attributes = input.call(Attribute::parse_outer)?;
         let mut pattern = Vec::new();
@@ -165,7 +165,7 @@ pub(super) fn conversion(declared: &Type, generics: &Generics) -> TokenStream {
     }
 }
 
-impl Parameter {
+impl HelperParameter {
     /// The type of one argument, or of the context that it takes.
     pub fn inner(&self) -> Option<&Type> {
         inner(self.role, &self.declared)

@@ -12,7 +12,8 @@ type Rule<'a> = &'a dyn Fn(&[TokenTree], &[TokenTree]) -> Option<(usize, TokenSt
 
 fn rewrite(tokens: TokenStream, rule: Rule<'_>) -> TokenStream {
     let tokens: Vec<TokenTree> = tokens.into_iter().collect();
-    let (mut out, mut at) = (TokenStream::new(), 0);
+    let mut out = TokenStream::new();
+    let mut at = 0;
     while let Some(token) = tokens.get(at) {
         let (length, replacement) =
             rule(&tokens[..at], &tokens[at..]).unwrap_or_else(|| match token {

@@ -94,7 +94,9 @@ impl Closures<'_, '_> {
 
     /// The arm that gives `__given` for one purpose.
     fn answer(&mut self, Wanted { purpose, tag }: &Wanted) -> TokenStream {
-        let (values, given, span) = (&mut *self.values, quote!(__given), tag.span);
+        let values = &mut *self.values;
+        let given = quote!(__given);
+        let span = tag.span;
         let classed = |values: &Values<'_>, purpose| {
             let value = values.seen(&given, purpose, span);
             quote!(#value.__class())
@@ -125,12 +127,16 @@ impl Closures<'_, '_> {
     fn any_arguments(&mut self, values: &[Expr], arguments: &[Var]) -> TokenStream {
         let mut code = TokenStream::new();
         for (at, (argument, compiled)) in arguments.iter().zip(&values[1..]).enumerate() {
-            let (compiled, temporaries) = (self.values.value(compiled), self.values.temporaries());
+            let compiled = self.values.value(compiled);
+            let temporaries = self.values.temporaries();
             self.values.stand_ins.insert(*argument);
-            let (name, held) = (self.values.name_of(*argument), tokens::local("stand_in", at));
+            let name = self.values.name_of(*argument);
+            let held = tokens::local("stand_in", at);
             code.extend(quote! {
                 #temporaries
-                let __Some(#held) = (if false { #compiled } else { __Val::MISSING }).__stand_in(__request.argument(#at)) else {
+                let __Some(#held) = (if false { #compiled } else { __Val::MISSING })
+                    .__stand_in(__request.argument(#at))
+                else {
                     return __request.not_plain(__buffer);
                 };
                 let #name = __sb::maybe(#held.as_ref()).__peel();
@@ -149,7 +155,8 @@ impl Closures<'_, '_> {
         }
     }
 
-    /// Declares those of the variables of `scope` that its closure reads. Call it after writing that.
+    /// Declares those of the variables of `scope` that its closure reads. Call it after writing
+    /// that.
     fn variables(&self, scope: usize, values: &[TokenStream]) -> TokenStream {
         let all = self.scopes[scope].variables.iter().zip(values);
         let used = all.filter(|(var, _)| self.values.is_used(**var));
@@ -165,9 +172,14 @@ impl Closures<'_, '_> {
         let [item, index, key] = [0, 1, 2].map(|role| self.scopes[scope].variables[role]);
         self.values.items.insert(index, item);
         self.values.offer_declared(item);
-        let (closure, item) = (self.of_scope(scope), self.values.variable(item));
+        let closure = self.of_scope(scope);
+        let item = self.values.variable(item);
         let fallback = has_keys.then(|| self.values.variable(key));
-        let fallback = fallback.map_or(quote!(0), |key| quote!(__key.as_ref().map_or(0, |__own| __sb::unless_position(__own, #key.__key(0)))));
+        let fallback = fallback.map_or(quote!(0), |key| {
+            quote!(
+                __key.as_ref().map_or(0, |__own| __sb::unless_position(__own, #key.__key(0)))
+            )
+        });
         let identity = quote!(if __buffer.is_recording() { #item.__key(#fallback) } else { 0 });
         (closure, if cfg!(feature = "live") { identity } else { quote!(0) })
     }
@@ -223,7 +235,8 @@ impl Closures<'_, '_> {
         let subject = self.values.value(subject);
         let own = &self.scopes[inner].variables;
         own.iter().for_each(|var| self.values.offer_declared(*var));
-        let (subject, closure) = (self.subject(&subject), self.of_scope(inner));
+        let subject = self.subject(&subject);
+        let closure = self.of_scope(inner);
         let variables: Vec<Ident> = own.iter().map(|var| self.values.name_of(*var)).collect();
         let declared = own
             .iter()
@@ -257,7 +270,8 @@ impl Closures<'_, '_> {
     }
 
     fn block(&mut self, value: &Expr, block: &Block, inner: usize) -> TokenStream {
-        let (runner, temporaries) = (self.values.runner(value, block), self.values.temporaries());
+        let runner = self.values.runner(value, block);
+        let temporaries = self.values.temporaries();
         let item = self.scopes[inner].variables[0];
         self.values.note_section(item, block);
         let (closure, identity) = self.turn(inner, false);
@@ -281,13 +295,18 @@ impl Closures<'_, '_> {
         quote! {
             #temporaries
             let __runner = #runner;
-            __sb::run_block_in(__runner, __request.block_site(), __buffer, |__buffer, __item, __turn| {
+            __sb::run_block_in(
+                __runner, __request.block_site(), __buffer,
+            |__buffer, __item, __turn| {
                 let #keeps = __sb::some(__item).__keeps();
                 let #all_keep = #all;
                 #variables
                 #declared
                 let __identity = #identity;
-                __request.enter_block(__buffer, &__turn, [__sb::keeps(#keeps.0), __sb::keeps(#keeps.1)], __identity, #closure);
+                __request.enter_block(
+                    __buffer, &__turn, [__sb::keeps(#keeps.0), __sb::keeps(#keeps.1)],
+                    __identity, #closure
+                );
             });
         }
     }

@@ -13,7 +13,7 @@ use spacebars_syntax::accessors::Plan;
 use self::closures::Closures;
 use super::tokens::{self, option, variant};
 use super::values::Values;
-use crate::options::{Options, Text};
+use crate::options::{Options, TemplateText};
 
 /// Set while compiling, this also sends the templates that have no files through the interpreter.
 const SWITCH: &str = "SPACEBARS_INTERPRET";
@@ -27,11 +27,16 @@ pub(super) fn is_interpreted(library: &Library) -> bool {
 
 /// What every template's body starts with.
 pub(super) fn prelude() -> Option<TokenStream> {
-    RELOADS.then(|| quote!(__sb::reload::start(::core::cfg!(debug_assertions), ::core::option_env!(#SWITCH));))
+    RELOADS.then(|| {
+        quote!(
+            __sb::reload::start(::core::cfg!(debug_assertions), ::core::option_env!(#SWITCH));
+        )
+    })
 }
 
 pub(super) fn body(values: &mut Values<'_>, options: &Options) -> TokenStream {
-    let (library, subject) = (values.positions.library, values.subject);
+    let library = values.positions.library;
+    let subject = values.subject;
     let fields: Vec<&str> = subject.members.iter().map(|(field, _)| field.as_str()).collect();
     let template_at = |span| library.template_at(span).map(str::to_owned);
     let plan = Plan::of(values.positions.program, subject.root, &fields, &template_at);
@@ -53,11 +58,12 @@ pub(super) fn body(values: &mut Values<'_>, options: &Options) -> TokenStream {
 fn source(values: &Values<'_>, options: &Options, fields: &[&str], checksum: u64) -> TokenStream {
     let library = values.positions.library;
     let text = match &options.text {
-        Some(Text::Source(source)) => quote!(Given(#source)),
-        Some(Text::Path(path)) => quote!(Path(#path)),
+        Some(TemplateText::Source(source)) => quote!(Given(#source)),
+        Some(TemplateText::Path(path)) => quote!(Path(#path)),
         None => quote!(Given("")),
     };
-    let (folder, owner) = (library.root.to_string_lossy(), &values.subject.owner);
+    let folder = library.root.to_string_lossy();
+    let owner = &values.subject.owner;
     let name = option(options.name.as_ref().map(|name| quote!(#name)));
     let spacebars_syntax::Options {
         output,
@@ -69,7 +75,9 @@ fn source(values: &Values<'_>, options: &Options, fields: &[&str], checksum: u64
         dynamic,
         ..
     } = options.for_lowering(values.subject.root);
-    let (output, balance, root) = (variant(output), variant(balance), variant(root));
+    let output = variant(output);
+    let balance = variant(balance);
+    let root = variant(root);
     let libraries = variant(libraries);
     let dialect = option(options.dialect.map(tokens::dialect));
     let paths = library.contents().iter().map(|(path, _)| path.to_string_lossy());

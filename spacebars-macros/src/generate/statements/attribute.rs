@@ -54,7 +54,8 @@ impl Statements<'_> {
         let attributes = self.values.attributes(&argument, span);
         let libraries = tokens::variant(libraries);
         let merged = tokens::option((dialect == Dialect::Spacebars).then(|| quote!(__merged)));
-        let (temporaries, position) = (self.values.temporaries(), self.values.position(span));
+        let temporaries = self.values.temporaries();
+        let position = self.values.position(span);
         quote!({
             #temporaries
             let __attributes = #attributes;

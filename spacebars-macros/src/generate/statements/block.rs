@@ -12,7 +12,8 @@ impl Statements<'_> {
     pub(super) fn embed(&mut self, value: &Expr, name: &Name) -> TokenStream {
         let value = self.values.value_to_include(value, name);
         let template = self.values.included(&value, name);
-        let (temporaries, position) = (self.values.temporaries(), self.values.position(name.span));
+        let temporaries = self.values.temporaries();
+        let position = self.values.position(name.span);
         quote!({
             #temporaries
             let __template = #template;
@@ -21,8 +22,8 @@ impl Statements<'_> {
     }
 
     pub(super) fn block(&mut self, block: &Block) -> TokenStream {
-        let (runner, temporaries) =
-            (self.values.runner(&block.value, block), self.values.temporaries());
+        let runner = self.values.runner(&block.value, block);
+        let temporaries = self.values.temporaries();
         self.values.note_section(block.turn.item, block);
         self.values.describe(block.in_list, "in_list");
         self.values.describe(block.variables, "variables");
@@ -47,8 +48,8 @@ impl Statements<'_> {
             quote!(&|__cursor: &mut __sb::Cursor<'_, '_>| { #inverse })
         }));
         let escape = tokens::option(block.escape.map(tokens::escape));
-        let (dialect, position) =
-            (tokens::dialect(block.dialect), self.values.position(block.span));
+        let dialect = tokens::dialect(block.dialect);
+        let position = self.values.position(block.span);
         let inline = tokens::inline_always();
         quote!({
             #temporaries
@@ -56,7 +57,9 @@ impl Statements<'_> {
             __out.lend_cursor(#inline |__cursor| {
                 __sb::run_block(
                     __runner,
-                    __sb::BlockSite { inverse: #inverse, escape: #escape, dialect: #dialect, position: #position },
+                    __sb::BlockSite {
+                        inverse: #inverse, escape: #escape, dialect: #dialect, position: #position
+                    },
                     __cursor,
                     #inline |__cursor, __item, __turn| {
                         let #keeps = __sb::some(__item).__keeps();

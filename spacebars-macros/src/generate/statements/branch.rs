@@ -14,7 +14,8 @@ use crate::names;
 impl Statements<'_> {
     /// The whole body.
     pub fn template(&mut self, nodes: &[Node]) -> TokenStream {
-        let (body, shared) = (self.branch(nodes), self.shared_in(None));
+        let body = self.branch(nodes);
+        let shared = self.shared_in(None);
         let body = self.resuming(&body);
         quote!(#shared #body)
     }
@@ -109,7 +110,8 @@ impl Statements<'_> {
             }
             Scope::Capture(var, nodes) => {
                 let text = self.unrecorded(|this| this.branch(nodes));
-                let (text, body) = (self.writing(&text), self.items(items));
+                let text = self.writing(&text);
+                let body = self.items(items);
                 let binding = self.bind_if_used(var, &quote!(__out.rendered(|__buffer| { #text })));
                 quote!({
                     #binding
@@ -118,7 +120,8 @@ impl Statements<'_> {
             }
             Scope::FirstLine => first_line(&self.items(items)),
             Scope::Indented(whole, own) => {
-                let (whole, temporaries) = (self.values.value(whole), self.values.temporaries());
+                let whole = self.values.value(whole);
+                let temporaries = self.values.temporaries();
                 let body = self.items(items);
                 quote!({
                     let __start = __out.position();
@@ -170,8 +173,9 @@ impl Statements<'_> {
             Node::Recur { id, arguments, span } => self.recur(*id, arguments, *span),
             Node::Opaque(nodes) => self.as_one_value(|this| this.branch(nodes)),
             Node::Xml(place, nodes, span) => self.as_one_value(|this| {
-                let (body, place, position) =
-                    (this.branch(nodes), tokens::variant(place), this.values.position(*span));
+                let body = this.branch(nodes);
+                let place = tokens::variant(place);
+                let position = this.values.position(*span);
                 quote!({
                     let __held = __out.hold();
                     #body
@@ -196,8 +200,8 @@ impl Statements<'_> {
                 quote!(__out.rearranged(#reason, #position);)
             }
             Node::UnknownTemplate(name, span) => {
-                let (name, position) =
-                    (self.values.argument(name, Use::Print, *span), self.values.position(*span));
+                let name = self.values.argument(name, Use::Print, *span);
+                let position = self.values.position(*span);
                 quote!(__out.unknown_template(#name, #position);)
             }
         }

@@ -54,7 +54,8 @@ impl Statements<'_> {
         then: &[Node],
         otherwise: &[Node],
     ) -> TokenStream {
-        let (then, otherwise) = (self.branch(then), self.branch(otherwise));
+        let then = self.branch(then);
+        let otherwise = self.branch(otherwise);
         let otherwise = (!otherwise.is_empty()).then(|| quote!(else { #otherwise }));
         quote!(if #condition { #then } #otherwise)
     }
@@ -121,7 +122,16 @@ impl Statements<'_> {
             }
             false => (quote!((__key, ref __item)), quote!(__items)),
         };
-        let noted = has_calls.then(|| quote!(let __noted = __sb::note_key(__reads_variables, __count, __sb::some(&__sb::key_of(__key, __count)).__peel().__class(), __is_last);));
+        let noted = has_calls.then(|| {
+            quote!(
+                let __noted = __sb::note_key(
+                    __reads_variables,
+                    __count,
+                    __sb::some(&__sb::key_of(__key, __count)).__peel().__class(),
+                    __is_last
+                );
+            )
+        });
         let values = [
             quote!(__count),
             quote!(__sb::key_of(__key, __count)),
@@ -161,9 +171,12 @@ impl Statements<'_> {
 
     /// One `match` picks the arm and its fields; a second runs it, so that it is outside the macro.
     pub(super) fn match_block(&mut self, block: &Match) -> TokenStream {
-        let (subject, temporaries) = (self.values.value(&block.subject), self.values.temporaries());
+        let subject = self.values.value(&block.subject);
+        let temporaries = self.values.temporaries();
         let subject = content(&subject, &quote!(__status));
-        let (mut declared, mut picks, mut arms) = (Vec::new(), Vec::new(), Vec::new());
+        let mut declared = Vec::new();
+        let mut picks = Vec::new();
+        let mut arms = Vec::new();
         let mut origins = Vec::new();
         for (at, (alternatives, body)) in block.arms.iter().enumerate() {
             let vars = alternatives.iter().flat_map(|pattern| &pattern.fields).map(|(_, var)| *var);
@@ -175,7 +188,8 @@ impl Statements<'_> {
                 origins.push(declaration);
                 pattern
             });
-            // An `{{else}}` after all variants is for a missing value. With a guard, rustc does not call it unreachable.
+            // An `{{else}}` after all variants is for a missing value. With a guard, rustc does not
+            // call it unreachable.
             let is_before_else = block.otherwise.is_some() && at + 1 == block.arms.len();
             let guard = is_before_else.then(|| quote!(if true));
             picks.push(quote! {

@@ -6,7 +6,7 @@ use spacebars_syntax::Dialect;
 use spacebars_syntax::accessors::Reach;
 use spacebars_syntax::ir::{Call, Escape, Expr, Print, UrlRule, Var, WhenEmpty, XmlContext};
 
-use super::state::{Shared, Statements};
+use super::state::{SharedClosure, Statements};
 use crate::generate::tokens;
 use crate::generate::values::Use;
 
@@ -66,8 +66,8 @@ impl Statements<'_> {
 
     /// The closure for every tag that differs from this one only in its literals.
     ///
-    /// A translated page has many, such as `{{t "key"}}`. Written out, they took more than half of its
-    /// build time.
+    /// A translated page has many, such as `{{t "key"}}`. Written out, they took more than half of
+    /// its build time.
     fn shared_print(
         &mut self,
         print: &Print,
@@ -75,13 +75,13 @@ impl Statements<'_> {
         context: Option<Var>,
         around: Around,
     ) -> Ident {
-        let (count, template) =
-            (call.positional.len(), self.values.positions.library.template_at(call.name.span));
+        let count = call.positional.len();
+        let template = self.values.positions.library.template_at(call.name.span);
         let shape = format!(
             "{:?}",
             (&call.name.text, template, count, print.escape, print.dialect, around)
         );
-        let is_alike = |shared: &&Shared| shared.context == context && shared.shape == shape;
+        let is_alike = |shared: &&SharedClosure| shared.context == context && shared.shape == shape;
         if let Some(shared) = self.shared.iter().find(is_alike) {
             return shared.name.clone();
         }
@@ -98,17 +98,21 @@ impl Statements<'_> {
         let written = self.write(&general, &quote!(__before), &quote!(__after), around);
         self.loops -= 1;
         self.values.shared_positions.clear();
-        let (name, body) =
-            (self.values.fresh(&format!("print_{}", call.name.text)), self.resuming(&written));
+        let name = self.values.fresh(&format!("print_{}", call.name.text));
+        let body = self.resuming(&written);
         let length = count + 4;
         let declaration = quote! {
-            let #name = |__cursor: &mut __sb::Cursor<'_, '_>, __literals: [&'static __sb::str; #length]| {
-                let [__before, __after, __tag_position, __name_position, #(#literals),*] = __literals;
+            let #name = |
+                __cursor: &mut __sb::Cursor<'_, '_>,
+                __literals: [&'static __sb::str; #length]
+            | {
+                let [__before, __after, __tag_position, __name_position, #(#literals),*] =
+                    __literals;
                 #(let #literals = __sb::some(#literals);)*
                 #body
             };
         };
-        self.shared.push(Shared { context, shape, name: name.clone(), declaration });
+        self.shared.push(SharedClosure { context, shape, name: name.clone(), declaration });
         name
     }
 
@@ -173,9 +177,11 @@ impl Statements<'_> {
                 quote!(__out.json(#before, #value, #after, #escape, #dialect, #position);)
             }
             Around::Attribute(_, Some(rule)) => {
-                let (value, rule) =
-                    (self.values.printable(argument, print.span), tokens::variant(rule));
-                quote!(__out.url(#before, #value, #after, __sb::UrlRule::#rule, #dialect, #position);)
+                let value = self.values.printable(argument, print.span);
+                let rule = tokens::variant(rule);
+                quote!(
+                    __out.url(#before, #value, #after, __sb::UrlRule::#rule, #dialect, #position);
+                )
             }
             _ => {
                 let value = self.values.printable(argument, print.span);

@@ -6,14 +6,14 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use spacebars_syntax::ir::Var;
 
-use crate::generate::subject::Recording;
+use crate::generate::subject::Records;
 use crate::generate::values::Values;
 
 pub(in crate::generate) struct Statements<'a> {
     pub values: Values<'a>,
     pub fixed_length: usize,
     /// Whether structure is recorded here, rather than all of this as one value.
-    pub(super) recording: Recording,
+    pub(super) recording: Records,
     /// Whether values are going into an attribute that must hear of each.
     pub(super) notes_values: bool,
     pub(super) loops: usize,
@@ -21,11 +21,11 @@ pub(in crate::generate) struct Statements<'a> {
     pub(super) single_tags: usize,
     /// The parameters of each recursive template.
     pub(super) functions: HashMap<usize, Vec<Var>>,
-    pub(super) shared: Vec<Shared>,
+    pub(super) shared: Vec<SharedClosure>,
 }
 
 /// A closure that tags of one shape share.
-pub(super) struct Shared {
+pub(super) struct SharedClosure {
     /// The context that it calls a helper in, unless that is the root.
     pub context: Option<Var>,
     pub shape: String,
@@ -48,7 +48,7 @@ impl<'a> Statements<'a> {
     }
 
     pub(super) fn records(&self) -> bool {
-        self.recording == Recording::Structure
+        self.recording == Records::Structure
     }
 
     /// A statement that writes fixed `text`.
@@ -62,15 +62,16 @@ impl<'a> Statements<'a> {
         self.in_sink(&quote!(new(__buffer)), statements)
     }
 
-    /// The same on `__cursor`, for code that may be compiled into its caller.
+    /// `statements` in a sink that resumes at `__cursor`, for code that may be compiled into its
+    /// caller.
     pub(super) fn resuming(&self, statements: &TokenStream) -> TokenStream {
         self.in_sink(&quote!(resume(__cursor)), statements)
     }
 
     fn in_sink(&self, start: &TokenStream, statements: &TokenStream) -> TokenStream {
         let sink = match self.values.subject.recording {
-            Recording::Structure => quote!(__Sink),
-            Recording::Off => quote!(__sb::TextSink),
+            Records::Structure => quote!(__Sink),
+            Records::Off => quote!(__sb::TextSink),
         };
         quote! {
             let mut __out = __sb::Out::<#sink>::#start;
@@ -84,7 +85,7 @@ impl<'a> Statements<'a> {
         &mut self,
         write: impl FnOnce(&mut Self) -> TokenStream,
     ) -> TokenStream {
-        let recording = std::mem::replace(&mut self.recording, Recording::Off);
+        let recording = std::mem::replace(&mut self.recording, Records::Off);
         let code = write(self);
         self.recording = recording;
         code
@@ -114,21 +115,23 @@ impl<'a> Statements<'a> {
 
     /// Declares `var` as the `Val` `value`. Call it after writing all that can see it.
     pub(super) fn bind(&mut self, var: Var, value: &TokenStream) -> TokenStream {
-        let (name, shared) = (self.values.name_of(var), self.shared_in(Some(var)));
+        let name = self.values.name_of(var);
+        let shared = self.shared_in(Some(var));
         quote! {
             let #name = #value;
             #shared
         }
     }
 
-    /// The same for a `Val` that is as it is `declared`.
+    /// Sets `var` to a `Val` that is not yet peeled, and keeps it as it is `declared` if that is
+    /// wanted.
     pub(super) fn bind_item(&mut self, var: Var, declared: &TokenStream) -> TokenStream {
         let kept = self.values.bind_declared(var, declared);
         let binding = self.bind(var, &quote!(#declared.__peel()));
         quote!(#kept #binding)
     }
 
-    /// The same for a plain Rust value, which is computed only if `var` was used.
+    /// Sets `var` to a plain Rust value, which is computed only if `var` was used.
     pub(super) fn bind_if_used(&mut self, var: Var, value: &TokenStream) -> Option<TokenStream> {
         self.values.is_used(var).then(|| {
             let name = self.values.name_of(var);

@@ -6,13 +6,13 @@ use spacebars_shared::builtins::Builtin;
 use spacebars_syntax::accessors::Reach;
 use spacebars_syntax::ir::{Call, Expr};
 
-use super::call::Arguments;
+use super::call::CallArguments;
 use super::rivals::is_reserved;
 use super::state::{Extras, Keeping, Values};
 
 /// What takes an argument.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Taker {
+pub(super) enum ArgumentTaker {
     /// A helper or a method, whose parameter may be a `&Option<T>`.
     Function,
     Builtin,
@@ -24,14 +24,14 @@ impl Values<'_> {
         &mut self,
         value: &Expr,
         guard: Option<&TokenStream>,
-        taker: Taker,
+        taker: ArgumentTaker,
         code: &mut TokenStream,
     ) -> Ident {
         let may_be_handle = cfg!(feature = "live") && !self.is_literal(value);
         let is_logical = self.is_logical(value);
         let (mut value, declared) = match taker {
-            Taker::Function => self.with_declared(value),
-            Taker::Builtin => (self.value(value), quote!(())),
+            ArgumentTaker::Function => self.with_declared(value),
+            ArgumentTaker::Builtin => (self.value(value), quote!(())),
         };
         if let Some(guard) = guard {
             value = quote!((if #guard { #value } else { __Val::MISSING }));
@@ -47,17 +47,18 @@ impl Values<'_> {
         argument
     }
 
-    pub(super) fn arguments(&mut self, call: &Call, builtin: Option<&Builtin>) -> Arguments {
+    pub(super) fn arguments(&mut self, call: &Call, builtin: Option<&Builtin>) -> CallArguments {
         let helper = self.helper_variable(&call.name, Reach::Called);
         let taker = if Builtin::named(&call.name.text).is_some() {
-            Taker::Builtin
+            ArgumentTaker::Builtin
         } else {
-            Taker::Function
+            ArgumentTaker::Function
         };
-        if taker == Taker::Function {
+        if taker == ArgumentTaker::Function {
             self.declarations.called.push(helper.clone());
         }
-        let (mut code, mut positional) = (TokenStream::new(), Vec::new());
+        let mut code = TokenStream::new();
+        let mut positional = Vec::new();
         for value in &call.positional {
             let is_needed =
                 builtin.and_then(|builtin| self.needs_more(builtin, &positional, call.name.span));
@@ -84,7 +85,7 @@ impl Values<'_> {
                 let #helper = (#helper, (__context, #(#all),*)).__unless_wrong();
             });
         }
-        Arguments { callee, helper, code, positional, keywords }
+        CallArguments { callee, helper, code, positional, keywords }
     }
 
     /// A call that fits the built-in of its name.

@@ -1,4 +1,5 @@
-//! `{{on "click" remove id}}` and `(action remove id)`. The live crate's `action` explains what their code does.
+//! `{{on "click" remove id}}` and `(action remove id)`. The live crate's `action` explains what
+//! their code does.
 //!
 //! A helper of the user's that has the tag's name comes first, and only rustc knows of one.
 //! So both readings are written out, and types make one of the two harmless.
@@ -10,12 +11,12 @@ use spacebars_syntax::ir::{Call, Expr, Name, Var};
 use spacebars_syntax::report::Code;
 use spacebars_syntax::{Diagnostic, nearest};
 
-use super::call::Arguments;
+use super::call::CallArguments;
 use super::rivals::{note_answer, only_for_helper};
 use super::state::{Keeping, Values};
 use super::step::{Spelled, may_be_method};
 use crate::generate::tokens;
-use crate::generate::type_errors::{Form, Message, verbatim};
+use crate::generate::type_errors::{CheckForm, Message, verbatim};
 use crate::names::{self, nested_pairs};
 
 const OPTIONS: [&str; 5] = ["debounce", "key", "once", "confirm", "from"];
@@ -27,9 +28,9 @@ const UNIVERSAL_FUNCTIONS: [&str; 4] = ["default", "from", "to_string", "try_fro
 
 #[rustfmt::skip]
 const COMMON_EVENTS: [&str; 24] = [
-    "blur", "cancel", "change", "click", "close", "contextmenu", "dblclick", "drop", "focus", "focusin",
-    "focusout", "input", "keydown", "keyup", "mousedown", "mouseenter", "mouseleave", "mousemove", "mouseout",
-    "mouseup", "reset", "scroll", "submit", "toggle",
+    "blur", "cancel", "change", "click", "close", "contextmenu", "dblclick", "drop", "focus",
+    "focusin", "focusout", "input", "keydown", "keyup", "mousedown", "mouseenter", "mouseleave",
+    "mousemove", "mouseout", "mouseup", "reset", "scroll", "submit", "toggle",
 ];
 
 /// Real events that look like slips for those.
@@ -87,7 +88,8 @@ fn fault(call: &Call) -> Option<String> {
 }
 
 impl Values<'_> {
-    /// A statement that asks whether `call` means a binding, and `call` with its action's name depending on that.
+    /// A statement that asks whether `call` means a binding, and `call` with its action's name
+    /// depending on that.
     pub(super) fn ask_whether_bound(&mut self, call: &Call) -> (TokenStream, Call) {
         let helper = self.helper_variable(&call.name, Reach::Called);
         let mut call = call.clone();
@@ -96,11 +98,12 @@ impl Values<'_> {
         (note_answer(&quote!(#helper.1)), call)
     }
 
-    /// What the user's helper gives, or else `action`: for an `on` its attribute, and otherwise itself.
+    /// What the user's helper gives, or else `action`: for an `on` its attribute, and otherwise
+    /// itself.
     pub(super) fn binding(
         &mut self,
         call: &Call,
-        arguments: &Arguments,
+        arguments: &CallArguments,
         action: &Name,
         keeping: Keeping,
     ) -> TokenStream {
@@ -159,11 +162,12 @@ impl Values<'_> {
         Some(self.declarations.warnings.warn(&quote!(#helper.1.if_ours()), text, self.subject.span))
     }
 
-    /// The variable or the field that has the action's name, which may hold an action that was passed.
-    fn passed_action(&self, call: &Call, arguments: &Arguments, action: &Name) -> TokenStream {
+    /// The variable or the field that has the action's name, which may hold an action that was
+    /// passed.
+    fn passed_action(&self, call: &Call, arguments: &CallArguments, action: &Name) -> TokenStream {
         let at = first_argument(call) - 1;
-        let (argument, member) =
-            (&arguments.positional[at], self.member(action, &Spelled::of(action)));
+        let argument = &arguments.positional[at];
+        let member = self.member(action, &Spelled::of(action));
         match (&call.positional[at..], member) {
             _ if fault(call).is_some() => quote!(()),
             ([Expr::Var(_) | Expr::Nothing], _) => quote!(#argument.val()),
@@ -173,9 +177,10 @@ impl Values<'_> {
     }
 
     /// Sets `__method` to the view's method, or `__passed` to the action that stands in for one.
-    fn action(&mut self, call: &Call, arguments: &Arguments, action: &Name) -> TokenStream {
+    fn action(&mut self, call: &Call, arguments: &CallArguments, action: &Name) -> TokenStream {
         let helper = &arguments.helper;
-        let (word, owner) = (names::snake_case(&action.text), &self.subject.owner);
+        let word = names::snake_case(&action.text);
+        let owner = &self.subject.owner;
         let is_taken = !may_be_method(&word) || UNIVERSAL_FUNCTIONS.contains(&word.as_str());
         let refused = |text: &str| (quote!(__sb::NoAction), Message::new(verbatim(text)));
         let (method, message) = match (fault(call), &self.subject.view) {
@@ -208,27 +213,33 @@ impl Values<'_> {
         let passed = self.passed_action(call, arguments, action);
         let checked = self.type_checks.check(&quote!(__named.__action()), action.span, message);
         quote! {
-            let __named = __sb::probe((#helper.or(__sb::Unbound, #method), #passed, #helper.or(&(), __this)));
+            let __named =
+                __sb::probe((#helper.or(__sb::Unbound, #method), #passed, #helper.or(&(), __this)));
             let (__method, __passed) = (#checked, __named.__passed());
         }
     }
 
     /// What `__method` takes, if it can be an action with that number of arguments.
     fn signature(&mut self, call: &Call, action: &Name) -> TokenStream {
-        let (count, name) = (call.positional.len() - first_argument(call), verbatim(&action.text));
+        let count = call.positional.len() - first_argument(call);
+        let name = verbatim(&action.text);
         let given = match count {
             0 => String::new(),
             1 => ", and then 1 argument".to_owned(),
             _ => format!(", and then {count} arguments"),
         };
         let miscounted = Message::new(format!("`{name}` must take `&self` or `&mut self`{given}"))
-            .form(Form::Call)
-            .note("give it a parameter for each argument after its name, and perhaps a last `live::Input<T>` for the form");
+            .form(CheckForm::Call)
+            .note(
+                "give it a parameter for each argument after its name, and perhaps a last \
+                 `live::Input<T>` for the form",
+            );
         let questions = [
             (
                 quote!(__takes_only_input),
                 "has a parameter of the type `{A}` that nothing fills",
-                "write an argument for it after the action's name; or, for what the form sends, make it `live::Input<{A}>`",
+                "write an argument for it after the action's name; or, for what the form sends, \
+                 make it `live::Input<{A}>`",
             ),
             (
                 quote!(__reads_input),
@@ -238,12 +249,14 @@ impl Values<'_> {
             (
                 quote!(__finishes),
                 "returns `{A}`, which an action cannot",
-                "return nothing, or `Result<(), E>` where `E` is an error or a string; to show a value, keep it in a field",
+                "return nothing, or `Result<(), E>` where `E` is an error or a string; to show a \
+                 value, keep it in a field",
             ),
             (
                 quote!(__is_send),
                 "holds something that is not `Send` across an `.await`",
-                "end the block of a lock's guard or an `Rc` before the `.await`; with `&self`, the view must be `Sync`; a `Box<dyn Error>` needs `+ Send + Sync`",
+                "end the block of a lock's guard or an `Rc` before the `.await`; with `&self`, the \
+                 view must be `Sync`; a `Box<dyn Error>` needs `+ Send + Sync`",
             ),
         ];
         let [units, types] =
@@ -265,13 +278,15 @@ impl Values<'_> {
     }
 
     /// Converts and keeps the arguments, and gives `__binder`'s action.
-    fn bound(&mut self, call: &Call, arguments: &Arguments, action: &Name) -> TokenStream {
-        let (mut converted, mut passed, mut kept, mut identities) =
-            (vec![], vec![], vec![], vec![]);
+    fn bound(&mut self, call: &Call, arguments: &CallArguments, action: &Name) -> TokenStream {
+        let mut converted = vec![];
+        let mut passed = vec![];
+        let mut kept = vec![];
+        let mut identities = vec![];
         let given = call.positional.iter().zip(&arguments.positional).skip(first_argument(call));
         for (at, (value, argument)) in given.enumerate() {
-            let (label, name) =
-                (format!("argument {} of `{}`", at + 1, action.text), tokens::local("passed", at));
+            let label = format!("argument {} of `{}`", at + 1, action.text);
+            let name = tokens::local("passed", at);
             converted.push(self.converted(
                 &quote!(__sb::UNDECLARED),
                 argument,
@@ -299,8 +314,8 @@ impl Values<'_> {
             });
             passed.push(name);
         }
-        let (all, kept) =
-            (nested_pairs(passed.iter().map(|name| quote!(#name))), nested_pairs(kept.into_iter()));
+        let all = nested_pairs(passed.iter().map(|name| quote!(#name)));
+        let kept = nested_pairs(kept.into_iter());
         quote!(match (#(#converted.0,)*) {
             (#(__Some(#passed),)*) => {
                 let #all = __signature.arguments(#all);

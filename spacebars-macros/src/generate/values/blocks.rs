@@ -18,10 +18,13 @@ impl Values<'_> {
         self.value_or_say(value, self.no_such_template(&name.text, name.span, "template"))
     }
 
-    /// That `value`, if it is a template.
+    /// The `value` of the inclusion `name`, checked to be a template.
     pub fn included(&mut self, value: &TokenStream, name: &Name) -> TokenStream {
         let message = (self.no_such_template(&name.text, name.span, "template").code(Code::Other))
-            .note("as data it is a `{A}`, which does not implement `Template`; derive that for it, or for the type that it holds");
+            .note(
+                "as data it is a `{A}`, which does not implement `Template`; derive that for it, \
+                 or for the type that it holds",
+            );
         let value = self.seen(value, Use::Print, name.span);
         self.type_checks.check(
             &quote!(__sb::probe(#value.__class()).__embedded()),
@@ -44,7 +47,8 @@ impl Values<'_> {
         };
         let accepts = tokens::accepts(block.accepts);
         let message = message.code(Code::Other).note(
-            "the name gives a `{A}`; a block needs a template, or a helper with a `&mut Block` parameter; data takes `#if`, `#with` or `#each`",
+            "the name gives a `{A}`; a block needs a template, or a helper with a `&mut Block` \
+             parameter; data takes `#if`, `#with` or `#each`",
         );
         let mut value = self.seen(&value, Use::Enter, block.span);
         if block.accepts == Accepts::AnyData && self.subject.parameters == Parameters::Known {
@@ -77,7 +81,8 @@ impl Values<'_> {
         span: Span,
     ) -> TokenStream {
         let message = self.about(span, "which `#each` cannot loop over").note(
-            "`#each` takes a list, a map, JSON, an iterator, or anything that iterates by reference; `#with` takes one value",
+            "`#each` takes a list, a map, JSON, an iterator, or anything that iterates by \
+             reference; `#with` takes one value",
         );
         let sequence = self.seen(sequence, Use::Read, span);
         self.type_checks.check(

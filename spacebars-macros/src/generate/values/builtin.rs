@@ -7,8 +7,8 @@ use spacebars_shared::date_pattern;
 use spacebars_syntax::Span;
 use spacebars_syntax::ir::{Call, Expr, Name, Standing};
 
-use super::call::Arguments;
-use super::comparison::{Operand, Question};
+use super::call::CallArguments;
+use super::comparison::{Operand, Relation};
 use super::state::{Keeping, Use, Values};
 use super::step::Base;
 use crate::generate::tokens;
@@ -24,7 +24,8 @@ impl Values<'_> {
         span: Span,
     ) -> Option<TokenStream> {
         let test = |argument: &Ident| self.unchecked_test(&quote!(#argument.val()), span);
-        let (last, all) = (earlier.last()?, earlier.iter().map(test));
+        let last = earlier.last()?;
+        let all = earlier.iter().map(test);
         match builtin.operands {
             Operands::And => Some(test(last)),
             Operands::Or => Some(quote!(#(!#all)&&*)),
@@ -71,10 +72,11 @@ impl Values<'_> {
         &mut self,
         builtin: &Builtin,
         call: &Call,
-        arguments: &Arguments,
+        arguments: &CallArguments,
     ) -> TokenStream {
         let helper = &arguments.helper;
-        let (span, site) = (call.name.span, self.site(call.name.span));
+        let span = call.name.span;
+        let site = self.site(call.name.span);
         self.in_builtin = Some(span);
         let operands: Vec<Operand<'_>> = (arguments.positional.iter().zip(&call.positional))
             .map(|(argument, value)| Operand {
@@ -82,7 +84,8 @@ impl Values<'_> {
                 written: Some(value),
             })
             .collect();
-        let (first, last) = (&operands[0], &operands[operands.len() - 1]);
+        let first = &operands[0];
+        let last = &operands[operands.len() - 1];
         let only_use = self.only_use.filter(|(used, _)| *used == span).map(|(_, purpose)| purpose);
         // What is passed on stays a `String`, since helpers and methods can tell.
         let text = match only_use {
@@ -92,12 +95,12 @@ impl Values<'_> {
         let function = format_ident!("{}", builtin.function);
         let result = match (builtin.operands, call.positional.get(1)) {
             (Operands::Equal | Operands::Unequal, _) => {
-                let order = self.compare(Question::Equality, [first, last], &call.name);
+                let order = self.compare(Relation::Equality, [first, last], &call.name);
                 let not = matches!(builtin.operands, Operands::Unequal).then(|| quote!(!));
                 return quote!(__sb::flag(#not #order.is_some_and(__sb::Ordering::is_eq)));
             }
             (Operands::Order, _) => {
-                let order = self.compare(Question::Order, [first, last], &call.name);
+                let order = self.compare(Relation::Order, [first, last], &call.name);
                 let test = format_ident!("is_{function}");
                 return quote!(__sb::flag(#order.is_some_and(__sb::Ordering::#test)));
             }
@@ -111,13 +114,15 @@ impl Values<'_> {
             (Operands::And | Operands::Or, _) => {
                 let not = matches!(builtin.operands, Operands::And).then(|| quote!(!));
                 // The last one is tested too, so that one whose truth is unknown is refused.
-                let (test, argument) = (self.is_true(last, span), &last.argument);
+                let test = self.is_true(last, span);
+                let argument = &last.argument;
                 let last = quote!(({
                     let _ = #test;
                     #argument.val()
                 }));
                 return operands.iter().rev().skip(1).fold(last, |rest, operand| {
-                    let (test, argument) = (self.is_true(operand, span), &operand.argument);
+                    let test = self.is_true(operand, span);
+                    let argument = &operand.argument;
                     self.choose(&quote!(#not #test), &quote!(#argument.val()), &rest, span)
                 });
             }
@@ -126,7 +131,8 @@ impl Values<'_> {
                 return quote!(__sb::flag(!#test));
             }
             (Operands::Default, _) => {
-                let (own, fallback) = (&first.argument, &last.argument);
+                let own = &first.argument;
+                let fallback = &last.argument;
                 let content = self.behind(first, Use::Enter, span);
                 return self.choose(
                     &quote!(!#content.is_nothing()),
@@ -149,10 +155,8 @@ impl Values<'_> {
                 quote!(__sb::json_text(#value, #site))
             }
             (Operands::Lookup, Some(Expr::Text(key))) => {
-                let (name, table) = (
-                    Name { text: key.clone(), exact: false, span },
-                    self.behind(first, Use::Enter, span),
-                );
+                let name = Name { text: key.clone(), exact: false, span };
+                let table = self.behind(first, Use::Enter, span);
                 let base = Base::Other(quote!(#table.val()));
                 let found = self.step(base, &name, Standing::AfterDot, Keeping::Collect, None);
                 return quote!(#found.__peel());
@@ -160,7 +164,8 @@ impl Values<'_> {
             (Operands::Lookup, _) => {
                 let message = Message::new("`lookup` cannot search `{A}` for a `{B}`")
                     .note("`lookup` takes a list, a map or JSON; a struct needs a literal key");
-                let (table, key) = (self.behind(first, Use::Read, span), &last.argument);
+                let table = self.behind(first, Use::Read, span);
+                let key = &last.argument;
                 self.type_checks.check(
                     &quote!(__sb::probe((#table, #key)).__lookup()),
                     span,
@@ -169,7 +174,8 @@ impl Values<'_> {
             }
             (Operands::FormatDate, pattern) => {
                 let message = Message::new("`{A}` is not a date").note(
-                    "`formatdate` takes an ISO 8601 string, a `SystemTime`, or a date or time of chrono, time or jiff",
+                    "`formatdate` takes an ISO 8601 string, a `SystemTime`, or a date or time of \
+                     chrono, time or jiff",
                 );
                 let date = self.behind(first, Use::Compare, span);
                 let date = self.type_checks.check(&quote!(#date.val().__date()), span, message);
@@ -192,7 +198,10 @@ impl Values<'_> {
                     .map_or(quote!(__sb::null().__class()), |level| quote!(#level));
                 return quote!(({
                     if __sb::keeps(#helper.1) {
-                        __sb::builtins::log(&[__sb::value_of(&#level), #(__sb::value_of(&#parts)),*], #site);
+                        __sb::builtins::log(
+                            &[__sb::value_of(&#level), #(__sb::value_of(&#parts)),*],
+                            #site
+                        );
                     }
                     __sb::null()
                 }));
@@ -220,7 +229,10 @@ impl Values<'_> {
                         quote!(__sb::Unjoined(__sb::Separated(#list, #separator), #site))
                     }
                     _ => {
-                        quote!(__sb::builtins::join::<#text>(&[__sb::value_of(&#list), __sb::value_of(&#separator)], #site))
+                        quote!(__sb::builtins::join::<#text>(
+                            &[__sb::value_of(&#list), __sb::value_of(&#separator)],
+                            #site
+                        ))
                     }
                 }
             }

@@ -14,7 +14,7 @@ use super::state::{Extras, Keeping, Values};
 
 use super::uses::AWAIT;
 use crate::generate::tokens;
-use crate::generate::type_errors::{Form, Message, Note, verbatim};
+use crate::generate::type_errors::{CheckForm, Message, Note, verbatim};
 use crate::names::{self, nested_pairs};
 
 const COPY: Note = Note::WithoutCommand(
@@ -22,7 +22,7 @@ const COPY: Note = Note::WithoutCommand(
 );
 
 /// The evaluated arguments of a call.
-pub(super) struct Arguments {
+pub(super) struct CallArguments {
     /// The variable of the helper that the name resolves to. A result may borrow from it.
     pub callee: Ident,
     /// A copy for all checks, of which rustc says nothing if an argument is wrong.
@@ -59,16 +59,16 @@ fn generic_argument(method: &str, count: usize) -> Option<(usize, &'static str)>
 }
 
 impl Values<'_> {
-    /// The helper's result, or else that of the context's method, or else the error `unknown`, which
-    /// is left out if that has been checked before.
+    /// The helper's result, or else that of the context's method, or else the error `unknown`,
+    /// which is left out if that has been checked before.
     pub(super) fn helper_or_method(
         &mut self,
         call: &Call,
-        arguments: &Arguments,
+        arguments: &CallArguments,
         unknown: Option<Message>,
         keeping: Keeping,
     ) -> TokenStream {
-        let Arguments { helper, code, positional, .. } = arguments;
+        let CallArguments { helper, code, positional, .. } = arguments;
         let mut called = self.helper(call, arguments);
         if may_be_a_method(call) {
             let context = quote!(__context.if_kept(#helper.1).__context_receiver());
@@ -85,7 +85,7 @@ impl Values<'_> {
     pub(super) fn helper_or_data(
         &mut self,
         call: &Call,
-        arguments: &Arguments,
+        arguments: &CallArguments,
         data: &TokenStream,
         keeping: Keeping,
     ) -> TokenStream {
@@ -99,11 +99,11 @@ impl Values<'_> {
     pub(super) fn helper_or_ours(
         &mut self,
         call: &Call,
-        arguments: &Arguments,
+        arguments: &CallArguments,
         ours: &TokenStream,
         keeping: Keeping,
     ) -> TokenStream {
-        let Arguments { callee, helper, code, positional, keywords } = arguments;
+        let CallArguments { callee, helper, code, positional, keywords } = arguments;
         let Name { text, span, .. } = &call.name;
         let called = if keywords.is_empty() {
             let site = self.site(*span);
@@ -165,13 +165,17 @@ impl Values<'_> {
         let handle = handle.iter();
         let truth =
             is_logical.then(|| self.unchecked_test(&quote!(#argument.val()), span)).into_iter();
-        let conversion = quote!(#slot.argument(&#argument, #declared, #label, __status, #position) #(.with_truth(#truth))* #(.or_handle(&#handle))*);
-        self.type_checks.check(&conversion, span, message.form(Form::Conversion))
+        let conversion = quote!(
+            #slot.argument(&#argument, #declared, #label, __status, #position)
+            #(.with_truth(#truth))* #(.or_handle(&#handle))*
+        );
+        self.type_checks.check(&conversion, span, message.form(CheckForm::Conversion))
     }
 
     /// The call of the helper, which gives `NoMethod` if there is none.
-    fn helper(&mut self, call: &Call, arguments: &Arguments) -> TokenStream {
-        let (helper, Name { text, span, .. }) = (&arguments.helper, &call.name);
+    fn helper(&mut self, call: &Call, arguments: &CallArguments) -> TokenStream {
+        let helper = &arguments.helper;
+        let Name { text, span, .. } = &call.name;
         let mut index = quote!(__sb::First);
         let mut positional = Vec::new();
         for (at, argument) in arguments.positional.iter().enumerate() {
@@ -194,7 +198,7 @@ impl Values<'_> {
         };
         let message =
             Message::new(format!("`{}` cannot be called with {given} here", verbatim(text)))
-                .form(Form::Call)
+                .form(CheckForm::Call)
                 .note(
                     "it has {__REQUIRED} required and {__OPTIONAL} optional parameters, each to \
                      be given once; a `#[context]` parameter must take `&{A}`",
@@ -223,7 +227,8 @@ impl Values<'_> {
         keyword: &Name,
         argument: &Ident,
     ) -> TokenStream {
-        let (Name { text, span, .. }, key) = (keyword, names::keyword_key(&keyword.text));
+        let Name { text, span, .. } = keyword;
+        let key = names::keyword_key(&keyword.text);
         let message = Message::new(verbatim(&format!("`{name}` has no parameter `{text}`"))).note(
             "a keyword names one of the function's parameters, unless one of them is marked \
              `#[keywords]`",

@@ -1,4 +1,5 @@
-//! One of two values, which need not have one type. `adapter::chosen` in the core crate explains the code.
+//! One of two values, which need not have one type. `adapter::chosen` in the core crate explains
+//! the code.
 
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -78,7 +79,8 @@ impl Values<'_> {
         then: &TokenStream,
         otherwise: &TokenStream,
     ) -> TokenStream {
-        let (first, second) = (self.temporary("first"), self.temporary("second"));
+        let first = self.temporary("first");
+        let second = self.temporary("second");
         quote! {
             let (__then, __otherwise) = if #condition {
                 (#then, __Val::MISSING)

@@ -10,7 +10,7 @@ use crate::generate::type_errors::{Message, verbatim};
 use crate::names;
 
 #[derive(Clone, Copy)]
-pub(super) enum Question {
+pub(super) enum Relation {
     Equality,
     Order,
 }
@@ -27,17 +27,17 @@ impl Values<'_> {
     /// The `Option<Ordering>` of two operands of the built-in `name`.
     pub(super) fn compare(
         &mut self,
-        question: Question,
+        question: Relation,
         operands: [&Operand<'_>; 2],
         name: &Name,
     ) -> TokenStream {
         let span = name.span;
         let site = self.site(span);
         let (asked, wanted, advice) = match question {
-            Question::Equality => {
+            Relation::Equality => {
                 (quote!(Equality), "PartialEq", "; `#match` tells variants apart")
             }
-            Question::Order => (quote!(Order), "PartialOrd", ""),
+            Relation::Order => (quote!(Order), "PartialOrd", ""),
         };
         let has = |test: fn(&Expr) -> bool| operands.iter().filter_map(|one| one.written).any(test);
         let is_about_text = has(|value| matches!(value, Expr::Text(_) | Expr::Nothing));
@@ -72,7 +72,8 @@ impl Values<'_> {
             #may_be_number
             let __site = #site;
             let __operands = __sb::operands(__sb::#asked, (#(#own),*), (#(#behind),*))
-                .__as_they_are(__site) #with_number.__or_behind().__as_they_are(__site) #with_number;
+                .__as_they_are(__site) #with_number
+                .__or_behind().__as_they_are(__site) #with_number;
             #order
         }))
     }
@@ -106,12 +107,13 @@ impl Values<'_> {
             "`contains` takes a list or set with an item, a map with a key, or a string with a \
              part of it",
         );
-        let (all, wanted, site) =
-            (self.behind(all, Use::Read, name.span), &one.argument, self.site(name.span));
+        let all = self.behind(all, Use::Read, name.span);
+        let wanted = &one.argument;
+        let site = self.site(name.span);
         let members = quote!(__sb::probe((#all, #wanted)).__members(#site));
         let members = self.type_checks.check(&members, name.span, message);
         let member = Operand { argument: quote!(__member), written: None };
-        let order = self.compare(Question::Equality, [&member, one], name);
+        let order = self.compare(Relation::Equality, [&member, one], name);
         quote!(({
             let (__is_there, mut __members) = #members;
             __is_there || __sb::Iterator::any(&mut __members, |__member| {

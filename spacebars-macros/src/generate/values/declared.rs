@@ -1,6 +1,7 @@
 //! Values as their fields and functions declare them, before any `Option` is looked through.
 //!
-//! Only a few things ask for that: `{{when None}}`, `is_some`, and a parameter of the type `&Option<T>`.
+//! Only a few things ask for that: `{{when None}}`, `is_some`, and a parameter of the type
+//! `&Option<T>`.
 
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
@@ -29,14 +30,15 @@ impl Values<'_> {
         self.declared.entry(var).or_default();
     }
 
-    /// Keeps `var` as it is `declared`, if that was wanted. Call it after writing all that can see it.
+    /// Keeps `var` as it is `declared`, if that was wanted. Call it after writing all that can see
+    /// it.
     pub fn bind_declared(&self, var: Var, declared: &TokenStream) -> Option<TokenStream> {
         let name = name_of_declared(var);
         (self.declared.get(&var) == Some(&true)).then(|| quote!(let #name = #declared;))
     }
 
-    /// The value that `var` is set to, and what follows that to keep it as it is declared. Call it after
-    /// writing all that can see it.
+    /// The value that `var` is set to, and what follows that to keep it as it is declared. Call it
+    /// after writing all that can see it.
     pub fn value_of_variable(
         &mut self,
         var: Var,
@@ -85,7 +87,8 @@ impl Values<'_> {
                 };
                 // It is not set where the value is not evaluated.
                 let held = self.optional_temporary("declared");
-                // Giving `held` itself would hide a mistake in `code` from what follows, which would add errors.
+                // Giving `held` itself would hide a mistake in `code` from what follows, which
+                // would add errors.
                 (quote!(({ let __held = #code; #held = __held; __held })#peel), quote!(#held))
             }
         }

@@ -5,7 +5,7 @@ use quote::quote;
 use spacebars_syntax::Span;
 use spacebars_syntax::ir::Expr;
 
-use super::arguments::Taker;
+use super::arguments::ArgumentTaker;
 use super::state::Values;
 use crate::generate::type_errors::Message;
 
@@ -24,9 +24,11 @@ fn items_of(value: &Expr) -> Option<&[Expr]> {
 }
 
 impl Values<'_> {
-    /// An array of the literals' own type if they have one, and otherwise of `Value`s. Lists in it are `Vec`s.
+    /// An array of the literals' own type if they have one, and otherwise of `Value`s. Lists in it
+    /// are `Vec`s.
     pub(super) fn list(&mut self, items: &[Expr]) -> TokenStream {
-        let (mut leaves, mut depth): (Vec<&Expr>, _) = (items.iter().collect(), 0);
+        let mut leaves: Vec<&Expr> = items.iter().collect();
+        let mut depth = 0;
         while let Some(inner) = leaves
             .iter()
             .map(|item| items_of(item))
@@ -79,8 +81,10 @@ impl Values<'_> {
     /// An array of any values that have one type, or that are all simple.
     pub(super) fn items(&mut self, items: &[Expr], span: Span) -> TokenStream {
         let mut code = TokenStream::new();
-        let items: Vec<Ident> =
-            items.iter().map(|item| self.evaluate(item, None, Taker::Builtin, &mut code)).collect();
+        let items: Vec<Ident> = items
+            .iter()
+            .map(|item| self.evaluate(item, None, ArgumentTaker::Builtin, &mut code))
+            .collect();
         let message = Message::new("this list has a `{A}` among items of another type").note(
             "its items must have one type, or all be strings, numbers, booleans or JSON; for a \
              value's text, write `(concat value)`",

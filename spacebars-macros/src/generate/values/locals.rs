@@ -45,7 +45,8 @@ impl Values<'_> {
 
     /// The names of the Handlebars blocks around a step on the root, each a helper or a section.
     fn blocks_around(&self, base: &Expr) -> Option<Vec<String>> {
-        let (mut block, mut names) = (Some(block_around(base)?), Vec::new());
+        let mut block = Some(block_around(base)?);
+        let mut names = Vec::new();
         while let Some(item) = block {
             let (name, outer) = self.sections.get(&item)?;
             names.push(names::snake_case(name));
@@ -65,7 +66,7 @@ impl Values<'_> {
             && self.blocks_around(base).is_some_and(|blocks| blocks.iter().all(is_usable))
     }
 
-    /// That variable, or else what the name is on the root.
+    /// The variable in scope that `name` means inside blocks, or else what the name is on the root.
     pub(super) fn local_in_blocks(
         &mut self,
         base: &Expr,
@@ -74,7 +75,8 @@ impl Values<'_> {
         keeping: Keeping,
     ) -> TokenStream {
         let local = self.local_behind(name, self.blocks_around(base).unwrap_or_default());
-        let (base, helper) = (self.value(base), self.helper_variable(name, Reach::Called));
+        let base = self.value(base);
+        let helper = self.helper_variable(name, Reach::Called);
         let data = self.step(
             Base::Root(quote!(#base.if_kept(__variable.1))),
             name,

@@ -27,7 +27,7 @@ use spacebars_syntax::Span;
 use spacebars_syntax::accessors::Reach;
 use spacebars_syntax::ir::{Expr, Keeps, Name, Side, Standing, Var, Wide};
 
-use self::arguments::Taker;
+use self::arguments::ArgumentTaker;
 pub(super) use self::blocks::pattern;
 pub(super) use self::state::{Keeping, Use, Values};
 use self::step::Base;
@@ -101,14 +101,16 @@ impl Values<'_> {
                 self.users_call(call, keeping)
             }
             Expr::Method(base, name, arguments) => {
-                let (base, receiver) = (self.value(base), self.fresh("receiver"));
+                let base = self.value(base);
+                let receiver = self.fresh("receiver");
                 let is_of_result =
                     ["unwrap", "expect"].iter().any(|own| name.text.starts_with(own));
                 let base = if is_of_result { base } else { self.seen(&base, Use::Call, name.span) };
                 let mut code = quote!(let #receiver = #base.subject(););
                 let is_there = quote!(#receiver.is_some());
-                let evaluate =
-                    |value| self.evaluate(value, Some(&is_there), Taker::Function, &mut code);
+                let evaluate = |value| {
+                    self.evaluate(value, Some(&is_there), ArgumentTaker::Function, &mut code)
+                };
                 let arguments: Vec<Ident> = arguments.iter().map(evaluate).collect();
                 self.method(&code, &receiver, name, &arguments, keeping)
             }
@@ -116,7 +118,8 @@ impl Values<'_> {
         })
     }
 
-    /// The step `name` on `base`, after the checks that only the expression `base` can show the need for.
+    /// The step `name` on `base`, after the checks that only the expression `base` can show the
+    /// need for.
     fn step_on(
         &mut self,
         base: &Expr,
@@ -127,8 +130,11 @@ impl Values<'_> {
         if let Some(wants_some) = asks_presence(&name.text)
             .filter(|_| !name.exact && standing == Standing::AfterDot && !is_root(base))
         {
-            let ((value, optionality), written) = (self.with_optionality(base), &name.text);
-            let name_kind = quote!(#optionality.name_kind(__sb::IsPresence { wants_some: #wants_some, written: #written }));
+            let (value, optionality) = self.with_optionality(base);
+            let written = &name.text;
+            let name_kind = quote!(#optionality.name_kind(
+                __sb::IsPresence { wants_some: #wants_some, written: #written }
+            ));
             let value = self.seen(&value, Use::Enter, name.span);
             return self.step(Base::Other(value), name, standing, keeping, Some(name_kind));
         }
@@ -215,7 +221,8 @@ impl Values<'_> {
                 if is_on_root || self.root_lacks(name) {
                     return self.kept(data, keeping);
                 }
-                let (data, root) = (self.value(data), Base::Other(quote!(__root.__if_json())));
+                let data = self.value(data);
+                let root = Base::Other(quote!(__root.__if_json()));
                 let of_root = self.step(root, name, Standing::AfterDot, Keeping::Collect, None);
                 self.otherwise(&data, &quote!(#of_root.__peel()))
             }
@@ -278,7 +285,8 @@ impl Values<'_> {
                 quote!(__sb::flag(#content.is_some()))
             }
             Expr::Indent(outer, more) => {
-                let (outer, indent) = (self.variable(*outer), self.temporary("indent"));
+                let outer = self.variable(*outer);
+                let indent = self.temporary("indent");
                 quote!(({
                     #indent = __sb::indent(#outer.subject(), #more);
                     __sb::some(#indent.as_str())
@@ -292,7 +300,8 @@ impl Values<'_> {
         }
     }
 
-    /// A statement that fails to compile if a helper that is not listed has the `name` of a built-in block.
+    /// A statement that fails to compile if a helper that is not listed has the `name` of a
+    /// built-in block.
     pub(super) fn require_no_helper(&mut self, name: &Name) -> TokenStream {
         let helper = self.helper_variable(name, Reach::Called);
         let message =
@@ -309,9 +318,10 @@ impl Values<'_> {
         let mut code = TokenStream::new();
         let values: Vec<Ident> = fields
             .iter()
-            .map(|(_, value)| self.evaluate(value, None, Taker::Builtin, &mut code))
+            .map(|(_, value)| self.evaluate(value, None, ArgumentTaker::Builtin, &mut code))
             .collect();
-        let (names, entries) = (fields.iter().map(|(name, _)| name), self.temporary("entries"));
+        let names = fields.iter().map(|(name, _)| name);
+        let entries = self.temporary("entries");
         let object = self.stored(&quote!(__sb::Object(&#entries)));
         quote!(({
             #code

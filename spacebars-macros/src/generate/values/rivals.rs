@@ -78,14 +78,15 @@ impl Values<'_> {
         quote!(#helper.or(#helper.1, #settled.answer()))
     }
 
-    /// For a `call` that is a mistake unless it is the user's own: the check of that, and the call with
-    /// its arguments behind the check. If it fails with `message`, rustc says nothing of them.
+    /// For a `call` that is a mistake unless it is the user's own: the check of that, and the call
+    /// with its arguments behind the check. If it fails with `message`, rustc says nothing of them.
     pub(super) fn require_users_own(
         &mut self,
         call: &Call,
         message: Message,
     ) -> (TokenStream, Call) {
-        let (mut answer, mut call) = (self.is_ours(call), call.clone());
+        let mut answer = self.is_ours(call);
+        let mut call = call.clone();
         if let Expr::Gate(_, outer, _) = call.context {
             // If this call is an argument of one that is wrong, that error is enough.
             let outer = super::answer(outer);

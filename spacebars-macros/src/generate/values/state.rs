@@ -11,7 +11,7 @@ use spacebars_syntax::ir::{Expr, Name, Var};
 
 use crate::generate::declarations::Declarations;
 use crate::generate::positions::Positions;
-use crate::generate::subject::Subject;
+use crate::generate::subject::CompiledFor;
 use crate::generate::tokens;
 use crate::generate::type_errors::{Message, TypeChecks};
 
@@ -27,7 +27,8 @@ pub(in crate::generate) enum Use {
     Enter,
 }
 
-/// What is done with an iterator or a `Result` that a call returns. The core crate has a type for each.
+/// What is done with an iterator or a `Result` that a call returns. The core crate has a type for
+/// each.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(in crate::generate) enum Keeping {
     Collect,
@@ -39,14 +40,14 @@ pub(in crate::generate) enum Keeping {
 pub(super) struct Extras {
     /// The variable of the handle that it may be the content of.
     pub handle: Option<Ident>,
-    /// It as it is declared.
+    /// The argument as it is declared, with its `Option` if it has one.
     pub declared: TokenStream,
     /// Whether an `and` or an `or` gives it.
     pub is_logical: bool,
 }
 
 pub(in crate::generate) struct Values<'a> {
-    pub subject: &'a Subject,
+    pub subject: &'a CompiledFor,
     pub positions: Positions<'a>,
     pub type_checks: TypeChecks<'a>,
     pub declarations: Declarations,
@@ -58,7 +59,8 @@ pub(in crate::generate) struct Values<'a> {
     pub(super) in_builtin: Option<Span>,
     /// The name of a call whose result has only this use.
     pub(super) only_use: Option<(Span, Use)>,
-    /// By its item, each block that may be a helper or a section: its name, and the block around it.
+    /// By its item, each block that may be a helper or a section: its name, and the block around
+    /// it.
     pub sections: HashMap<Var, (String, Option<Var>)>,
     /// The item of the loop that sets each `@index`.
     pub items: HashMap<Var, Var>,
@@ -81,7 +83,7 @@ pub(in crate::generate) struct Values<'a> {
 }
 
 impl<'a> Values<'a> {
-    pub fn new(subject: &'a Subject, positions: Positions<'a>) -> Self {
+    pub fn new(subject: &'a CompiledFor, positions: Positions<'a>) -> Self {
         Self {
             subject,
             positions,
@@ -111,7 +113,8 @@ impl<'a> Values<'a> {
         self.declarations.helper(&name.text, self.positions.library.template_at(name.span), reach)
     }
 
-    /// A new name. Its prefix keeps it from hiding one of the template's variables, such as `__index_3`.
+    /// A new name. Its prefix keeps it from hiding one of the template's variables, such as
+    /// `__index_3`.
     pub fn fresh(&mut self, what: &str) -> Ident {
         self.counter += 1;
         tokens::local(&format!("t_{what}"), self.counter)
@@ -127,14 +130,14 @@ impl<'a> Values<'a> {
         name
     }
 
-    /// The same for one that a method may borrow as `&mut`.
+    /// A temporary that a method may borrow as `&mut`.
     pub(super) fn mutable_temporary(&mut self, what: &str) -> Ident {
         let name = self.fresh(what);
         self.temporaries.push(quote!(let mut #name;));
         name
     }
 
-    /// The same for a `Val`, which is nothing until it is set.
+    /// A temporary `Val`, which is nothing until it is set.
     pub(super) fn optional_temporary(&mut self, what: &str) -> Ident {
         let name = self.fresh(what);
         self.temporaries.push(quote!(let mut #name = __Val::MISSING;));

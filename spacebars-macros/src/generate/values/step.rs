@@ -7,7 +7,7 @@ use spacebars_syntax::ir::{Name, Recipient, Standing};
 use spacebars_syntax::nearest;
 
 use super::state::{Keeping, Values};
-use crate::generate::positions::Audience;
+use crate::generate::positions::ErrorReader;
 use crate::generate::subject::Fields;
 use crate::generate::type_errors::{Message, verbatim};
 use crate::names;
@@ -16,20 +16,22 @@ use crate::names;
 #[rustfmt::skip]
 const UNIVERSAL_METHODS: &[&str] = &[
     "as_mut", "as_ref", "borrow", "borrow_mut", "clone", "clone_from", "clone_into", "cmp", "deref",
-    "deref_mut", "drop", "eq", "fmt", "ge", "gt", "hash", "into", "into_future", "into_iter", "into_response",
-    "le", "lt", "ne", "partial_cmp", "render", "render_into", "serialize",
+    "deref_mut", "drop", "eq", "fmt", "ge", "gt", "hash", "into", "into_future", "into_iter",
+    "into_response", "le", "lt", "ne", "partial_cmp", "render", "render_into", "serialize",
     "to_owned", "try_into", "type_id", "write_to",
 ];
-/// These are methods too, but only on types that are not `Ord`.
+/// Names that are methods only on types that are not `Ord`.
 const ORD_METHODS: &[&str] = &["clamp", "max", "min"];
-/// These are methods too, but only on types that are not an `Iterator`, with which they take `self`.
+/// Names that are methods only on types that are not an `Iterator`, with which they take
+/// `self`.
 #[rustfmt::skip]
 const ITERATOR_METHODS: &[&str] = &[
-    "all", "any", "chain", "cloned", "collect", "copied", "count", "cycle", "enumerate", "filter", "find",
-    "flatten", "fold", "fuse", "last", "map", "next", "nth", "partition", "position", "product", "reduce",
-    "rev", "scan", "skip", "sum", "take", "zip",
+    "all", "any", "chain", "cloned", "collect", "copied", "count", "cycle", "enumerate", "filter",
+    "find", "flatten", "fold", "fuse", "last", "map", "next", "nth", "partition", "position",
+    "product", "reduce", "rev", "scan", "skip", "sum", "take", "zip",
 ];
-/// And these only on types that are not an `Error`, or where that trait is not in scope.
+/// Names that are methods only on types that are not an `Error`, or where that trait is not in
+/// scope.
 const ERROR_METHODS: &[&str] = &["cause", "description", "provide", "source"];
 /// Those of a map's methods that would give something to show. Its other names are keys.
 #[rustfmt::skip]
@@ -127,7 +129,8 @@ impl Values<'_> {
         self.subject.fields == Fields::AllKnown && !self.has_member(name)
     }
 
-    /// `base`, which has only `arguments`. On Rust data, `name` must then be a helper's or an optional argument's.
+    /// `base`, which has only `arguments`. On Rust data, `name` must then be a helper's or an
+    /// optional argument's.
     pub(super) fn unlisted(
         &mut self,
         base: TokenStream,
@@ -205,7 +208,8 @@ impl Values<'_> {
         self.type_checks.check(&quote!(#base.__unless_map()), name.span, message)
     }
 
-    /// The value of `name` on `base`, not yet peeled. `name_kind` is given if the name alone does not say it.
+    /// The value of `name` on `base`, not yet peeled. `name_kind` is given if the name alone does
+    /// not say it.
     pub(super) fn step(
         &mut self,
         base: Base,
@@ -268,7 +272,8 @@ impl Values<'_> {
             let called = quote!(#origin!(#receiver.#field()).__or(__rest));
             (Some(quote!(#fallback #receiver = __receiver;)), called)
         });
-        let ((prepare_own, own), (prepare_behind, behind)) = (own, behind);
+        let (prepare_own, own) = own;
+        let (prepare_behind, behind) = behind;
         let settled = self.settle(&behind, name.span, keeping);
         let settled = quote!({ #prepare_behind #settled });
         let found = self.temporary(&spelled.word);
@@ -305,7 +310,7 @@ impl Values<'_> {
 
     /// All that rustc's error for a missing field can say of ours: one name.
     fn position_of_field(&self, name: &Name, spelled: &Spelled, root_hint: Option<&str>) -> String {
-        if self.positions.audience == Audience::Command {
+        if self.positions.audience == ErrorReader::Command {
             return spacebars_syntax::report::HOLDER.to_owned();
         }
         let position = self.positions.identifier(name.span);

@@ -7,7 +7,7 @@ use spacebars_syntax::accessors::Purpose;
 use spacebars_syntax::report::TypeFamily;
 
 use super::state::{Use, Values};
-use crate::generate::positions::Audience;
+use crate::generate::positions::ErrorReader;
 use crate::generate::subject::Parameters;
 use crate::generate::type_errors::{Message, Note, verbatim};
 
@@ -72,7 +72,7 @@ impl Values<'_> {
         let subject = match self.in_builtin {
             Some(builtin) if builtin == span => format!("an argument of `{}`", verbatim(written)),
             // Without the tag's text, all tags of a file can share the message.
-            _ if self.positions.audience == Audience::Person => "this value".to_owned(),
+            _ if self.positions.audience == ErrorReader::Person => "this value".to_owned(),
             _ => format!("`{}`", verbatim(written)),
         };
         Message::new(format!("{subject} has the type `{{A}}`, {fault}"))
@@ -91,8 +91,8 @@ impl Values<'_> {
 
     /// Whether `seen`, which has been made ready for [`Use::Test`], is true.
     pub fn test(&mut self, seen: &TokenStream, span: Span) -> TokenStream {
-        let (mut message, verdict) =
-            (self.about(span, "whose truth is not known"), quote!(#seen.__truthy()));
+        let mut message = self.about(span, "whose truth is not known");
+        let verdict = quote!(#seen.__truthy());
         let verdict = match self.subject.parameters {
             Parameters::None => verdict,
             Parameters::Known => {
@@ -100,7 +100,9 @@ impl Values<'_> {
                     "if `{A}` is a type parameter, add the bound `spacebars::Truthy`; to ask only \
                      whether an `Option` has a value, write `.is_some`",
                 );
-                quote!(__sb::probe((#verdict, __sb::PhantomData::<__Parameters>)).__unless_parameter())
+                quote!(
+                    __sb::probe((#verdict, __sb::PhantomData::<__Parameters>)).__unless_parameter()
+                )
             }
             Parameters::Unknown => {
                 let site = self.site(span);
@@ -123,7 +125,8 @@ impl Values<'_> {
         self.type_checks.require(argument, span, message.note(AWAIT).note(UNWRAP))
     }
 
-    /// The `argument`, if it can be a value in a script, for [`Purpose::Json`] or [`Purpose::Code`].
+    /// The `argument`, if it can be a value in a script, for [`Purpose::Json`] or
+    /// [`Purpose::Code`].
     pub fn script_value(
         &mut self,
         argument: &TokenStream,
