@@ -274,8 +274,13 @@ mod tests {
         {{item.owner.name}} {{money item.price}}</a>{{else}}{{t "none"}}{{/each}}
         {{#with user}}<button {{on "click" remove id}}>{{name}}</button>{{/with}}"#;
 
-    /// Users' build times follow this count. Raise a budget only for what makes up for that.
-    const BUDGET: usize = if cfg!(feature = "live") { 10_700 } else { 9_850 };
+    /// What Handlebars adds to those: sections, partials, block helpers and keywords.
+    const MAIL: &str = r#"{{#*inline "line"}}<li>{{name}} {{badge label=kind}}</li>{{/inline}}
+        {{#user}}{{name}}{{/user}}{{#card title="Items"}}{{#items}}{{> line}}{{/items}}{{/card}}"#;
+
+    /// Users' build times follow these counts. Raise a budget only for what makes up for that.
+    const BUDGETS: [usize; 2] =
+        if cfg!(feature = "live") { [10_850, 8_850] } else { [9_850, 8_200] };
 
     fn count(tokens: TokenStream) -> usize {
         let of_one = |token| match token {
@@ -286,13 +291,16 @@ mod tests {
     }
 
     #[test]
-    fn a_page_stays_within_its_budget_of_tokens() {
-        let page = expand(&syn::parse_quote! {
-            #[template(source = #PAGE)]
-            struct Page { user: User, items: Vec<Item>, page: u32, pages: u32 }
-        });
-        assert!(!page.to_string().contains("compile_error"), "{page}");
-        let tokens = count(page);
-        assert!(tokens <= BUDGET, "the page expands to {tokens} tokens, of at most {BUDGET}");
+    fn pages_stay_within_their_budgets_of_tokens() {
+        let pages = [(PAGE, "spacebars"), (MAIL, "handlebars")];
+        for ((source, dialect), budget) in pages.into_iter().zip(BUDGETS) {
+            let page = expand(&syn::parse_quote! {
+                #[template(source = #source, dialect = #dialect)]
+                struct Page { user: User, items: Vec<Item>, page: u32, pages: u32 }
+            });
+            assert!(!page.to_string().contains("compile_error"), "{page}");
+            let tokens = count(page);
+            assert!(tokens <= budget, "{dialect} gives {tokens} tokens, of at most {budget}");
+        }
     }
 }

@@ -123,3 +123,15 @@ fn markup_that_browsers_rearrange_is_refused() {
             && View::new(&template!("x", dialect = "handlebars", escape = "none")).is_err()
     );
 }
+
+#[test]
+fn key_on_a_keyed_type_is_its_field() {
+    use spacebars::live::Keyed;
+
+    #[derive(Keyed)]
+    struct Issue {
+        id: u8,
+        key: &'static str,
+    }
+    assert_eq!(html!("{{issue.key}}", issue = Issue { id: 1, key: "SHIP-7" }), "SHIP-7");
+}

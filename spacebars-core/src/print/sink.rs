@@ -163,6 +163,7 @@ impl<'b, 'a, S: Sink> Out<'b, 'a, S> {
         dialect: Dialect,
         position: &str,
     ) {
+        debug_assert!(!IS_HTML || matches!(escape, Escape::Markup | Escape::Text | Escape::Choice));
         if !S::RECORDS {
             return self.write::<V, IS_HTML>(before, value, after, escape, dialect, position);
         }
