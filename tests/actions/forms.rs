@@ -153,6 +153,43 @@ async fn the_items_of_a_tuple_keep_their_types_beside_a_wrong_one() {
     );
 }
 
+#[tokio::test]
+async fn only_the_wrong_items_of_a_tuple_have_messages() {
+    /// The fields are under `p`, and each of `wrong` is no whole number.
+    async fn check<T: DeserializeOwned + Debug + Send + 'static>(query: &str, wrong: &[&str]) {
+        let messages: Vec<_> =
+            wrong.iter().map(|name| format!("{name}: must be a whole number")).collect();
+        assert_eq!(read::<BTreeMap<String, T>>(query).await, messages.join("; "), "{query}");
+    }
+    #[derive(Debug, Deserialize)]
+    #[allow(dead_code, reason = "it is only printed")]
+    struct Rope(u8, String, u8);
+
+    check::<(u8, String)>("p[0]=x&p[1]=hello", &["p[0]"]).await;
+    check::<(u8, String)>("p[]=x&p[]=hello", &["p"]).await;
+    check::<(u8, String)>("p=x&p=hello", &["p"]).await;
+    check::<[u8; 3]>("p[0]=x&p[1]=1&p[2]=y", &["p[0]", "p[2]"]).await;
+    check::<(Vec<u8>, Vec<String>)>("p[0][0]=x&p[0][1]=1&p[1][0]=hello", &["p[0][0]"]).await;
+    check::<(Vec<u8>, Vec<u8>)>("p[0][0]=1&p[1][0]=x&p[1][1]=y", &["p[1][0]", "p[1][1]"]).await;
+    check::<(Line, String, u8)>("p[0].count=x&p[1]=a&p[2]=y", &["p[0].count", "p[2]"]).await;
+    let rows = "p[0][0]=x&p[0][1]=a&p[0][2]=1&p[1][0]=1&p[1][1]=b&p[1][2]=y";
+    check::<Vec<Rope>>(rows, &["p[0][0]", "p[1][2]"]).await;
+    assert_eq!(
+        read::<BTreeMap<String, (Rank, String, u8)>>("p[0]=x&p[1]=a&p[2]=y").await,
+        "p[0]: is not one of the choices; p[2]: must be a whole number"
+    );
+    type Flattened<T> = Flat<BTreeMap<String, T>>;
+    let query = "name=a&p[0]=x&p[1]=hello&p[2]=y";
+    assert_eq!(
+        read::<Flattened<(u8, String, u8)>>(query).await,
+        "p[0]: must be a number; p[2]: must be a number"
+    );
+    assert_eq!(
+        read::<Flattened<Vec<u8>>>(query).await,
+        "p[0]: must be a number; p[1]: must be a number; p[2]: must be a number"
+    );
+}
+
 #[derive(Debug, Deserialize)]
 #[allow(dead_code, reason = "it is only printed")]
 struct Line {

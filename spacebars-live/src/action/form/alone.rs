@@ -22,7 +22,7 @@ pub(super) enum Standing {
     TheRow,
     /// It is in the row, or the whole form is being read.
     Inside,
-    /// It is not on the way to the row. Without its neighbours, a tuple's item gets another type.
+    /// It is not on the way to the row. Without its tag, an enum's content gets another type.
     Astray,
 }
 

@@ -10,12 +10,15 @@ use super::fault::{Fault, NO_NUMBER, NOT_VALID, REQUIRED};
 use super::files;
 use super::key::Key;
 use super::lessons::Fact;
-use super::names::Entry;
+use super::names::{Entry, by_item};
 use super::node::{Member, Node};
 use super::numbers::integer;
 use super::offers::is_ticked;
 use crate::action::control::Kind;
 use crate::action::upload::Upload;
+
+/// The most items that serde reads as a tuple.
+const LONGEST_TUPLE: usize = 16;
 
 impl<'a> Node<'_, 'a> {
     fn text(&self) -> Result<&'a str, Fault> {
@@ -39,6 +42,15 @@ impl<'a> Node<'_, 'a> {
             Some(offered) => self.offer_again(&offered, &fault),
             None => fault,
         })
+    }
+
+    fn visit_items<V: Visitor<'a>>(&self, items: Vec<Self>, visitor: V) -> Result<V::Value, Fault> {
+        if self.is_root {
+            return Err(Fault::WANTS_ONE_VALUE);
+        }
+        let mut items = Items(items.into_iter());
+        let list = visitor.visit_seq(&mut items)?;
+        if items.0.len() == 0 { Ok(list) } else { Err(de::Error::invalid_length(0, &"")) }
     }
 
     fn visit_members<V: Visitor<'a>>(
@@ -105,11 +117,13 @@ impl<'a> Deserializer<'a> for &Node<'_, 'a> {
         let is_item = |entry: &Entry<'_>| entry.split().0.bytes().all(|byte| byte.is_ascii_digit());
         if self.is_root || self.is_nested() && !self.has_stand_in() {
             let is_list = !self.is_root && self.entries.iter().all(is_item);
-            return if is_list {
-                self.deserialize_seq(visitor)
-            } else {
-                self.visit_members(self.members()?, visitor)
-            };
+            if !is_list {
+                return self.visit_members(self.members()?, visitor);
+            }
+            // Under `flatten` nothing tells a tuple from a list, and a short one may be either.
+            let is_short = by_item(&self.entries).len() <= LONGEST_TUPLE;
+            let items = if is_short { self.tuple_items()? } else { self.items() };
+            return self.visit_items(items, visitor);
         }
         let field = self.leaf()?;
         let ways = field.any_ways();
@@ -162,12 +176,7 @@ impl<'a> Deserializer<'a> for &Node<'_, 'a> {
     }
 
     fn deserialize_seq<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Fault> {
-        if self.is_root {
-            return Err(Fault::WANTS_ONE_VALUE);
-        }
-        let mut items = Items(self.items().into_iter());
-        let list = visitor.visit_seq(&mut items)?;
-        if items.0.len() == 0 { Ok(list) } else { Err(de::Error::invalid_length(0, &"")) }
+        self.visit_items(self.items(), visitor)
     }
 
     /// One value cannot be a tuple, unless it is a date or a time, which has its own parts.
@@ -178,7 +187,7 @@ impl<'a> Deserializer<'a> for &Node<'_, 'a> {
     ) -> Result<V::Value, Fault> {
         let field = self.field();
         if self.is_root || self.is_nested() || length < 2 || field.values.len() > 1 {
-            return self.deserialize_seq(visitor);
+            return self.visit_items(self.tuple_items()?, visitor);
         }
         let parts = field.moment().and_then(|moment| moment.as_tuple(length));
         let parts = parts.map(|parts| SeqDeserializer::<_, Fault>::new(parts.into_iter()));
@@ -192,7 +201,7 @@ impl<'a> Deserializer<'a> for &Node<'_, 'a> {
         _: usize,
         visitor: V,
     ) -> Result<V::Value, Fault> {
-        self.deserialize_seq(visitor)
+        self.visit_items(self.tuple_items()?, visitor)
     }
 
     /// The defaults of a query complete a struct. A map that is given replaces its default.

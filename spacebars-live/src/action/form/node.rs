@@ -26,6 +26,9 @@ pub(super) struct Node<'n, 'a> {
     /// The path of the map that has this as a value.
     map: Option<String>,
     pub is_root: bool,
+    /// Whether it is in a tuple, at any depth. An item there has its type from its position, so
+    /// those before it can be neither left out nor skipped.
+    is_in_tuple: bool,
     /// The fields of its type, once that has turned out to be a struct.
     pub declared: Cell<Option<&'static [&'static str]>>,
     /// Whether its type has asked for any kind of value.
@@ -51,6 +54,7 @@ impl<'n, 'a> Node<'n, 'a> {
                 .collect(),
             map: None,
             is_root: true,
+            is_in_tuple: false,
             declared: Cell::default(),
             takes_anything: Cell::default(),
             has_named_fields: Cell::default(),
@@ -151,10 +155,27 @@ impl<'n, 'a> Node<'n, 'a> {
         }
     }
 
+    fn all_items(&self) -> impl Iterator<Item = Self> {
+        by_item(&self.entries).into_iter().map(|entries| self.child(entries[0].path(), entries))
+    }
+
+    /// What its type is to get as a list.
     pub fn items(&self) -> Vec<Self> {
-        let items = by_item(&self.entries).into_iter();
-        let items = items.map(|entries| self.child(entries[0].path(), entries));
-        items.filter(|item| !item.is_left_out()).collect()
+        self.all_items().filter(|item| !item.is_left_out()).collect()
+    }
+
+    /// What its type is to get as a tuple. A wrong item keeps its position, with a stand-in.
+    pub fn tuple_items(&self) -> Result<Vec<Self>, Fault> {
+        let in_position = |item: Self| {
+            if item.instead() == Some(Instead::Nothing) && self.is_nested() {
+                self.lessons.borrow_mut().wrong.insert(item.path.to_string(), Instead::StandIn(0));
+            }
+            if item.is_left_out() {
+                return Err(self.give_up());
+            }
+            Ok(Self { is_in_tuple: true, ..item })
+        };
+        self.all_items().map(in_position).collect()
     }
 
     /// What its type is to get as a struct or a map.
@@ -228,7 +249,7 @@ impl<'n, 'a> Node<'n, 'a> {
     ) -> Result<S::Value, Fault> {
         let result = self.read(seed);
         let mut lessons = self.lessons.borrow_mut();
-        if matches!(result, Err(Fault::Again)) && !lessons.wrong.is_empty() {
+        if matches!(result, Err(Fault::Again)) && !lessons.wrong.is_empty() && !self.is_in_tuple {
             let places = |node: &Self| node.entries.iter().map(|entry| entry.at).collect();
             lessons.rows.add(type_name::<S>(), places(self), later.map(places));
         }
@@ -369,11 +390,12 @@ impl<'n, 'a> Node<'n, 'a> {
         };
         // A page sends all its controls, and a bare list of pairs leaves out what is not chosen.
         let is_bare = self.entries.iter().any(|entry| entry.control.kind == Kind::Unknown);
-        let may_hide_more = self.declared.get().is_none_or(|fields| {
-            let members = self.all_members();
-            let mut later = fields.iter().skip_while(|field| **field != name);
-            is_bare && later.any(|field| members.iter().all(|(key, _)| key != field))
-        });
+        let may_hide_more = self.is_in_tuple
+            || self.declared.get().is_none_or(|fields| {
+                let members = self.all_members();
+                let mut later = fields.iter().skip_while(|field| **field != name);
+                is_bare && later.any(|field| members.iter().all(|(key, _)| key != field))
+            });
         if may_hide_more {
             self.lessons.borrow_mut().wrong.insert(member.path.into(), Instead::StandIn(0));
         }
