@@ -210,3 +210,17 @@ fn a_template_that_fails_in_a_helpers_text_fails_the_page() {
     registry.closure("row", |_| Ok(spacebars::template!("{{div 1 0}}").to_string()));
     assert!(shown(&registry, "{{row}}", &()).starts_with("<template!>:1:3: "));
 }
+
+#[test]
+fn a_keyword_of_each_is_for_a_helper_alone() {
+    #[helper]
+    fn upto(end: u8) -> Vec<u8> {
+        (0..end).collect()
+    }
+    let mut registry = Registry::new();
+    registry.helper::<upto>();
+    let data = json!({"users": [1]});
+    assert_eq!(shown(&registry, "{{#each upto end=2}}{{this}}{{/each}}", &data), "01");
+    let error = shown(&registry, r#"{{#each users key="name"}}{{/each}}"#, &data);
+    assert!(error.contains("`#each` takes no keywords"), "{error}");
+}

@@ -26,12 +26,19 @@ pub(super) fn balance_error(dialect: Dialect, needed: End, diagnostic: Diagnosti
     }
 }
 
+/// The fix for an element whose `name` is that of an address, as in `<ann@example.com>` and
+/// `<https://example.com>`.
+pub(super) fn as_address(name: &str) -> Option<String> {
+    (name.contains('@') || name.ends_with(':'))
+        .then(|| "browsers read this address as a start tag: write `&lt;` for its `<`".to_owned())
+}
+
 /// `end` is the tag that ends the body, or an empty span at the end of the template.
 pub(super) fn unclosed(open: &OpenElement, end: Span) -> Diagnostic {
     let name = &open.spelling;
     if end.start == end.end {
         let error = Diagnostic::new(open.span, format!("`<{name}>` is never closed"))
-            .help(format!("add `</{name}>` where it ends"));
+            .help(as_address(name).unwrap_or_else(|| format!("add `</{name}>` where it ends")));
         return if end.file == open.span.file {
             error
         } else {
@@ -40,7 +47,9 @@ pub(super) fn unclosed(open: &OpenElement, end: Span) -> Diagnostic {
     }
     Diagnostic::new(open.span, format!("`<{name}>` is not closed in the block that opens it"))
         .also(end, "the branch ends here")
-        .help(format!("add `</{name}>` before that; each branch must balance its own tags"))
+        .help(as_address(name).unwrap_or_else(|| {
+            format!("add `</{name}>` before that; each branch must balance its own tags")
+        }))
 }
 
 pub(super) fn tag_as_name(span: Span) -> Diagnostic {
@@ -82,7 +91,7 @@ pub(super) fn unbalanced(
             };
             Diagnostic::new(span, format!("expected `</{wanted}>`, found `</{name}>`"))
                 .also(inner.span, "this element is still open")
-                .help(help)
+                .help(as_address(wanted).unwrap_or(help))
         }
         (None, Some(outer)) => Diagnostic::new(
             span,

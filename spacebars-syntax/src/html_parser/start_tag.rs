@@ -3,7 +3,7 @@
 use spacebars_shared::attribute::is_name_char;
 
 use super::element::{ElementKind, OpenElement};
-use super::faults::{runs_on, tag_as_name};
+use super::faults::{as_address, runs_on, tag_as_name};
 use super::html_state::{Gap, HtmlState, StartTag};
 use super::state::BodyParser;
 use super::stream::{Extent, Stop, Stream};
@@ -146,7 +146,7 @@ impl BodyParser<'_, '_> {
                             tag.element
                         ),
                     )
-                    .help(help),
+                    .help(as_address(&tag.element).as_deref().unwrap_or(help)),
                 )
             }
             _ if tag.gap == Gap::ElementName => stream.fail(tag_as_name(stream.here())),

@@ -201,6 +201,26 @@ impl Lowerer<'_, '_> {
         }
     }
 
+    /// What an `#each` loops over.
+    fn sequence(
+        &mut self,
+        positional: &[Argument],
+        keywords: &[(Name, Argument)],
+        scope: &Scope,
+    ) -> Result<Expr> {
+        let Some(slip) = slips::keyword_of_each(positional, keywords) else {
+            return self.value_argument(positional, keywords, scope);
+        };
+        if let [Argument::Path(path)] = positional
+            && let Some(name) = path.single()
+        {
+            let call = self.names.helper(name, &[], keywords, scope)?;
+            return Ok(Expr::Call(Box::new(ir::Call { slip: Some(slip), ..call })));
+        }
+        self.names.checks.refuse(slip, ())?;
+        self.value_argument(positional, &[], scope)
+    }
+
     fn each_block(
         &mut self,
         block: &BlockTag,
@@ -230,7 +250,7 @@ impl Lowerer<'_, '_> {
         };
         inner.loops = inner.loops.with(Loop::new(turn, None));
         let inner = inner.with_parameters(block, [item, Context::of(Expr::Var(turn.key))])?;
-        let sequence = self.value_argument(positional, &block.call.keywords, site.scope)?;
+        let sequence = self.sequence(positional, &block.call.keywords, site.scope)?;
         let sequence = self.required(sequence, site.span);
         let (otherwise, otherwise_end) = self.branch(block.inverse.as_ref(), site.scope, place)?;
         let body = self.repeatedly(place, site.span, |this, place| {

@@ -6,6 +6,7 @@ use spacebars_shared::builtins::Builtin;
 
 use super::scope::Scope;
 use crate::ast::{Argument, Invocation, Literal};
+use crate::ir::Name;
 use crate::{Diagnostic, advice};
 
 /// `argument` as help repeats it.
@@ -83,6 +84,21 @@ pub(crate) fn in_builtin_block(call: &Invocation, scope: &Scope) -> Option<Diagn
         }
         _ => None,
     }
+}
+
+/// The mistake in `{{#each items key="id"}}`, unless `items` is a helper that takes the keyword.
+pub(crate) fn keyword_of_each(
+    positional: &[Argument],
+    keywords: &[(Name, Argument)],
+) -> Option<Diagnostic> {
+    let ([_], [(keyword, _), ..]) = (positional, keywords) else { return None };
+    let name = &keyword.text;
+    let error = Diagnostic::new(keyword.span, "`#each` takes no keywords")
+        .help(format!("remove `{name}=…`; it could only go to a helper that gives the items"));
+    Some(match &**name {
+        "key" => error.help("a live page tells items apart by their `Keyed` impl"),
+        _ => error,
+    })
 }
 
 /// The mistake in a string among the arguments of an inclusion or a block, if one holds a tag.
