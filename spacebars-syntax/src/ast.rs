@@ -180,8 +180,8 @@ pub(crate) struct FixedText {
     pub file: FileId,
     /// Where each joined piece starts, in `text` and in the file.
     pub pieces: Vec<(usize, usize)>,
-    /// Where tags of other template languages start in the file, if there are any.
-    pub foreign: Option<Arc<[usize]>>,
+    /// Where tags of other template languages are in the file, if there are any.
+    pub foreign: Option<Arc<[std::ops::Range<usize>]>>,
 }
 
 impl FixedText {

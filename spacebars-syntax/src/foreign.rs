@@ -27,22 +27,37 @@ impl<'a> ForeignTag<'a> {
     pub fn starting(text: &'a str) -> Option<Self> {
         let after = text[..text.floor_char_boundary(LONGEST)].strip_prefix('{')?;
         let until = |end: &str| after.find(end).map(|at| &text[..1 + at + end.len()]);
-        let comment = |written| Self { written, word: "!", rest: "" };
+        let comment = |opener: &str, closer: &str| {
+            let (inside, _) = after.strip_prefix(opener)?.split_once(closer)?;
+            let length = 1 + opener.len() + inside.len() + closer.len();
+            is_remark(inside).then(|| Self::comment(&text[..length]))
+        };
         let (written, inside) = match after.as_bytes() {
             [b'%', ..] => {
                 let written = until("%}")?;
                 let is_edge = |c: char| c.is_whitespace() || "{}%-+~".contains(c);
                 (written, written.trim_matches(is_edge))
             }
-            [b'/', b'*', ..] => return until("*/}").map(comment),
-            [b'#', ..] if until("}")?.ends_with("#}") => return until("}").map(comment),
+            [b'/', b'*', ..] => return comment("/*", "*/}"),
             [b'#' | b':' | b'@' | b'/', b'a'..=b'z', ..] | [b'>', b' ', b'a'..=b'z', ..] => {
                 until("}").map(|written| (written, &written[1..written.len() - 1]))?
             }
+            [b'#', ..] => return comment("#", "#}"),
             _ => return None,
         };
         let (word, rest) = inside.split_once(char::is_whitespace).unwrap_or((inside, ""));
         Some(Self { written, word, rest: rest.trim() })
+    }
+
+    /// The tag that [`find`] has found at the start of `text`. A comment may hold tags of ours, and
+    /// so end after `text` does.
+    pub fn found_at(text: &'a str) -> Self {
+        let opener = text.split_whitespace().next().unwrap_or(text);
+        Self::starting(text).unwrap_or(Self::comment(opener))
+    }
+
+    fn comment(written: &'a str) -> Self {
+        Self { written, word: "!", rest: "" }
     }
 
     /// The name of the block that it opens.
@@ -69,6 +84,10 @@ impl<'a> ForeignTag<'a> {
         // Braces are spelled as angle brackets here, since a format string would double them.
         let help = match self.word {
             "!" => "a comment is written `<! like this >`".to_owned(),
+            "else" | ":else" | "elif" => "write `<else>` or `<else if condition>`".to_owned(),
+            "raw" => "write `<<raw>>…<</raw>>`".to_owned(),
+            // The others need an argument. A word alone, as in `{%call%}`, is a placeholder.
+            _ if rest.is_empty() => return None,
             "for" | "#for" | "#each" => {
                 let (item, items) = self.as_loop().unwrap_or(("item", path_or(rest, "items")));
                 format!("write `<#each {item} in {items}>…</each>`")
@@ -77,7 +96,6 @@ impl<'a> ForeignTag<'a> {
                 "write `<#if value>…</if>`; an `Option` is its content".to_owned()
             }
             "if" | "#if" => format!("write `<#if {}>…</if>`", path_or(rest, "condition")),
-            "elif" | "else" | ":else" => "write `<else>` or `<else if condition>`".to_owned(),
             "extends" if is_spacebars => {
                 format!("put the page between `<#{file}>` and `</{file}>`")
             }
@@ -92,22 +110,21 @@ impl<'a> ForeignTag<'a> {
             "macro" | "call" | "import" | "#snippet" | "@render" => {
                 "make it a template, and include it: `<^ name argument=value>`".to_owned()
             }
-            "raw" => "write `<<raw>>…<</raw>>`".to_owned(),
             "@html" => {
                 format!("write `<{{{}}}>` for markup that you trust", path_or(rest, "value"))
             }
             "#await" => "`.await` it before rendering, and pass its result".to_owned(),
-            word => {
-                let name = word.strip_prefix('#')?;
+            "#with" | "#unless" | "#let" | "#match" => {
+                let name = &self.word[1..];
                 format!("a tag has two braces on each side: `<#{name} …>…</{name}>`")
             }
+            _ => return None,
         };
         Some(help.replace('<', "{{").replace('>', "}}").replace('^', ">"))
     }
 
-    /// The mistake of writing it at the start of `span`.
+    /// The mistake of writing it at `span`.
     pub fn mistake(&self, span: Span, dialect: Dialect) -> Diagnostic {
-        let span = Span { end: span.start + self.written.len(), ..span };
         let first_line = self.written.lines().next().unwrap_or_default();
         let message = format!("`{first_line}` is a tag of another language, and only text here");
         let code = self.as_loop().map(|(item, _)| Code::ForeignLoop { variable: item.to_owned() });
@@ -116,6 +133,19 @@ impl<'a> ForeignTag<'a> {
             .help(self.help(dialect).unwrap_or_default())
             .help("if it is meant as text, put it in `<code>`, or write its `{` as `&#123;`")
     }
+}
+
+/// Whether the `inside` of `{#…#}` or `{/*…*/}` reads as a comment: a space, and then words.
+/// `{###}`, `{#name#}` and `{# of items} {#}` are placeholders.
+fn is_remark(inside: &str) -> bool {
+    let depth = inside.chars().try_fold(0_usize, |depth, c| match c {
+        '{' => Some(depth + 1),
+        '}' => depth.checked_sub(1),
+        _ => Some(depth),
+    });
+    inside.trim_start_matches(['-', '+', '~', '*']).starts_with(char::is_whitespace)
+        && inside.contains(char::is_alphabetic)
+        && depth.is_some()
 }
 
 fn path_or<'a>(text: &'a str, example: &'a str) -> &'a str {
@@ -139,26 +169,29 @@ fn closed_blocks(source: &str, template: Span) -> HashSet<usize> {
     closed
 }
 
-/// Where such tags start in the `texts` of `template`, which is a part of `source`.
-pub(crate) fn starts(
+/// The places of such tags that start in the `texts` of `template`, which is a part of `source`.
+pub(crate) fn find(
     source: &str,
     template: Span,
     texts: impl Iterator<Item = Range<usize>>,
-) -> Vec<usize> {
+) -> Vec<Range<usize>> {
     let closed = LazyCell::new(|| closed_blocks(source, template));
-    let is_tag = |start: usize, end: usize| {
+    let tag_at = |start: usize, end: usize| {
         let before = &source[template.start..start];
         // Scripts in attributes have such comments too, but those follow code.
         let follows_code = || {
             let before = before.trim_end_matches([' ', '\t']);
             !before.is_empty() && !before.ends_with(['>', '\n']) || before.ends_with("=>")
         };
-        ForeignTag::starting(&source[start..end]).is_some_and(|tag| {
-            let is_text = before.ends_with('{') || tag.written.starts_with("{/*") && follows_code();
-            !is_text
-                && tag.help(Dialect::Spacebars).is_some()
-                && (tag.opens().is_none() || closed.contains(&start))
-        })
+        let tag = ForeignTag::starting(&source[start..template.end])?;
+        let place = start..start + tag.written.len();
+        let is_text = before.ends_with('{') || tag.written.starts_with("{/*") && follows_code();
+        let is_tag = !is_text
+            // Only a comment holds tags of ours by mistake. Any other is written for its engine.
+            && (place.end <= end || tag.word == "!")
+            && tag.help(Dialect::Spacebars).is_some()
+            && (tag.opens().is_none() || closed.contains(&start));
+        is_tag.then_some(place)
     };
     let mut found = Vec::new();
     for Range { mut start, end } in texts {
@@ -167,7 +200,7 @@ pub(crate) fn starts(
             if start == end {
                 break;
             }
-            found.extend(is_tag(start, end).then_some(start));
+            found.extend(tag_at(start, end));
             start += 1;
         }
     }

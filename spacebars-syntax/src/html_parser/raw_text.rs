@@ -93,6 +93,10 @@ impl BodyParser<'_, '_> {
             Model::Script => script_comments(stream, text, raw)?,
             _ => {}
         }
+        // The other elements hold code, or in a `textarea` perhaps a template to edit.
+        if raw.name == "title" {
+            self.refuse_foreign_tags(stream, text.len())?;
+        }
         self.require_no_end_tag(stream, text.len())?;
         self.require_well_formed_code(stream, text, raw)?;
         self.require_plain_text(stream, text, raw)?;

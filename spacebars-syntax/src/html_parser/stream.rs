@@ -129,15 +129,16 @@ impl<'a> Stream<'a> {
 
     /// The mistake in each tag of another language that starts in the next `length` bytes.
     pub fn foreign_tags(&self, length: usize) -> impl Iterator<Item = Diagnostic> {
-        let starts = match self.body.nodes.get(self.index) {
+        let places = match self.body.nodes.get(self.index) {
             Some(Piece::Text(text)) => text.foreign.as_deref(),
             _ => None,
         };
-        starts.into_iter().flat_map(move |starts| {
+        places.into_iter().flat_map(move |places| {
             (0..length).filter(move |at| self.text.as_bytes()[*at] == b'{').filter_map(move |at| {
                 let span = self.span_at(at, 0);
-                starts.binary_search(&span.start).ok()?;
-                Some(ForeignTag::starting(&self.text[at..])?.mistake(span, self.dialect()))
+                let found = places.binary_search_by_key(&span.start, |place| place.start).ok()?;
+                let span = Span { end: places[found].end, ..span };
+                Some(ForeignTag::found_at(&self.text[at..]).mistake(span, self.dialect()))
             })
         })
     }

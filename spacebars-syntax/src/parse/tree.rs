@@ -15,7 +15,7 @@ use crate::ir::Name;
 use crate::{Diagnostic, Result, Span, advice, foreign, limits, with_room};
 
 pub(super) fn build(tokens: Vec<Token>, grammar: &Grammar<'_>) -> Result<Arc<Body>> {
-    let foreign = foreign::starts(grammar.text, grammar.span, texts(&tokens));
+    let foreign = foreign::find(grammar.text, grammar.span, texts(&tokens));
     let foreign = (!foreign.is_empty()).then(|| foreign.into());
     let mut builder = Builder { tokens: tokens.into_iter(), grammar, fills: Vec::new(), foreign };
     match builder.body(0)? {
@@ -41,8 +41,8 @@ struct Builder<'a> {
     grammar: &'a Grammar<'a>,
     /// The fills that no block has taken yet.
     fills: Vec<NamedBody>,
-    /// Where tags of other template languages start, if there are any.
-    foreign: Option<Arc<[usize]>>,
+    /// Where tags of other template languages are, if there are any.
+    foreign: Option<Arc<[Range<usize>]>>,
 }
 
 /// The block that a closing tag must name.
