@@ -27,7 +27,7 @@ pub mod prelude {
     pub use spacebars_core::helper::resolve::__unless_wrong;
     pub use spacebars_core::helper::resolve::absent::{__Found, __Helper};
     #[cfg(feature = "registry")]
-    pub use spacebars_interpreter::registry::generated::__from_data;
+    pub use spacebars_interpreter::registry::generated::{__from_data, __is_number};
     #[cfg(feature = "reload")]
     pub use spacebars_interpreter::reload::dispatch::*;
     pub use spacebars_live::action::dispatch::*;

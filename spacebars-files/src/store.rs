@@ -24,6 +24,11 @@ impl Contents {
         self.files.get(path)
     }
 
+    /// The files that have a `<template>` called `name`.
+    pub fn files_with_template(&self, name: &str) -> Vec<PathBuf> {
+        self.index.files_with(name)
+    }
+
     /// Adds a file, or replaces it.
     pub fn insert(&mut self, path: PathBuf, bytes: Arc<[u8]>) {
         self.remove(&path);

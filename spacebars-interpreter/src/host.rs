@@ -24,6 +24,9 @@ type Visit<'a> = &'a mut dyn FnMut(&str, Option<Value<'_>>);
 #[derive(Clone, Copy)]
 pub(crate) enum Answer<'a> {
     Value(Value<'a>),
+    /// A number that is known only by its text, such as a decimal.
+    #[cfg(feature = "registry")]
+    Number(Value<'a>),
     Json(AnyJson<'a>),
     Attributes(AnyAttributes<'a>),
 }

@@ -11,11 +11,19 @@ pub(crate) struct Mistake {
     text: String,
 }
 
+/// The `name:line:column` that `message` starts with. A file that is no text can have no span.
+fn leading_position(message: &str) -> Option<&str> {
+    let (start, _) = message.split_once(": ")?;
+    let numbers = start.rsplit(':').take_while(|part| part.parse::<usize>().is_ok());
+    (numbers.count() >= 2).then_some(start)
+}
+
 impl Mistake {
     /// In the words that the compiler would use.
     pub fn of(diagnostic: &Diagnostic, sources: &Sources) -> Self {
         let whole = diagnostic.render(sources);
-        let position = diagnostic.span().map(|span| sources.position(span));
+        let position = (diagnostic.span().map(|span| sources.position(span)))
+            .or_else(|| leading_position(&whole).map(str::to_owned));
         let rest =
             position.as_ref().and_then(|position| whole.strip_prefix(&format!("{position}: ")));
         Self { text: rest.unwrap_or(&whole).to_owned(), position }

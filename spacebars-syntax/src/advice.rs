@@ -52,6 +52,9 @@ pub fn on_keyword(word: &str) -> Option<&'static str> {
 pub fn on_unknown_helper(name: &str) -> Option<String> {
     let advice = match name {
         _ if let Some(advice) = on_keyword(name) => advice,
+        "@i" | "@idx" | "@ix" | "@count" | "@counter" | "@num" | "@number" | "@position" => {
+            "did you mean `@index`?"
+        }
         "format" => "`concat` joins texts; for more, write a helper",
         "safe" | "raw" | "html" => "three braces print markup that you trust: `{{{value}}}`",
         "on" => {

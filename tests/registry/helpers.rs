@@ -171,7 +171,7 @@ fn a_closure_holds_state_and_reads_all_the_data() {
     );
     assert_eq!(
         shown(&registry, "{{say 1}}", &data),
-        "page.hbs:1:1: the call failed: a word is missing"
+        "page.hbs:1:3: the call failed: a word is missing"
     );
 }
 
@@ -223,4 +223,23 @@ fn a_keyword_of_each_is_for_a_helper_alone() {
     assert_eq!(shown(&registry, "{{#each upto end=2}}{{this}}{{/each}}", &data), "01");
     let error = shown(&registry, r#"{{#each users key="name"}}{{/each}}"#, &data);
     assert!(error.contains("`#each` takes no keywords"), "{error}");
+}
+
+#[test]
+fn a_helper_can_read_write_and_debug_the_deepest_data() {
+    #[derive(serde::Serialize, serde::Deserialize)]
+    struct Chain {
+        next: Option<Box<Chain>>,
+    }
+    #[spacebars::helper]
+    fn links(chain: &Chain, value: spacebars::Value<'_>) -> String {
+        let read = std::iter::successors(Some(chain), |link| link.next.as_deref()).count();
+        let texts = [format!("{value:?}"), serde_json::to_string(&value).unwrap()];
+        format!("{read} {:?}", texts.map(|text| text.matches("next").count()))
+    }
+    let mut registry = spacebars::Registry::new();
+    registry.helper::<links>();
+    let chain = (0..1990).fold(None, |next, _| Some(Box::new(Chain { next })));
+    let page = registry.render_source("{{links this this}}", &chain).unwrap();
+    assert_eq!(page, "1990 [1990, 1990]");
 }

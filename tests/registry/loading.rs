@@ -207,3 +207,56 @@ fn a_named_template_is_found_only_while_its_file_has_it() {
     registry.remove("b.html");
     assert!(registry.check()[0].to_string().contains("no template named `sign`"));
 }
+
+#[test]
+fn reloading_drops_what_is_gone_and_brings_back_what_that_hid() {
+    let sign = "<template name=sign>s</template>";
+    let lower = folder("lower", &[("b.hbs", "b"), ("old.html", sign)]);
+    let upper = folder("upper", &[("a.hbs", "A"), ("b.hbs", "B"), ("c.txt", "C")]);
+    let mut registry = with(&[("a.hbs", "a"), ("c.hbs", "c")]);
+    [&lower, &upper].into_iter().for_each(|folder| registry.add_folder(folder).unwrap());
+    registry.add_file("c.hbs", upper.join("c.txt")).unwrap();
+    let page = |registry: &Registry| shown(registry, "{{> a}}{{> b}}{{> c}}", &());
+    assert_eq!(page(&registry), "ABC");
+
+    for name in ["a.hbs", "b.hbs", "c.txt"] {
+        fs::remove_file(upper.join(name)).unwrap();
+    }
+    fs::rename(lower.join("old.html"), lower.join("new.html")).unwrap();
+    registry.reload().unwrap();
+    assert_eq!(page(&registry), "abc");
+    assert_eq!(registry.render_source("{{> sign}}", &()).unwrap(), "s");
+    assert!(!registry.contains("old.html"));
+
+    fs::write(upper.join("a.hbs"), "A").unwrap();
+    registry.reload().unwrap();
+    assert_eq!(page(&registry), "Abc");
+    fs::remove_dir_all(upper).unwrap();
+    assert_eq!(registry.reload().unwrap_err().kind(), ErrorKind::Io);
+    assert_eq!(page(&registry), "abc");
+}
+
+#[test]
+fn a_check_reports_a_step_out_of_the_outermost_context() {
+    let mut registry = with(&[("row.html", "{{#each x in l}}[{{../n}}]{{/each}}")]);
+    assert_eq!(registry.render("row.html", &json!({"l": [1], "n": 2})).unwrap(), "[]");
+    let problems = registry.check();
+    assert!(problems.len() == 1 && problems[0].to_string().contains("`..` leads out"));
+    registry.add("page.html", "{{#with a}}{{> row}}{{../n}}{{/with}}").unwrap();
+    assert!(registry.check().is_empty());
+}
+
+#[test]
+fn errors_give_their_place_and_what_was_meant() {
+    let file = folder("latin", &[("l.html", "")]).join("l.html");
+    fs::write(&file, b"\ncaf\xE9").unwrap();
+    let mut registry = with(&[("m.html", "<template name=hi></template>")]);
+    let error = registry.add_file("l.html", file).unwrap_err();
+    assert_eq!(error.position(), Some("l.html:2:4"));
+    assert!(error.to_string().starts_with("l.html:2:4: the byte 0xE9"), "{error}");
+    assert_eq!(registry.render_source("\u{feff}a", &()).unwrap(), "a");
+    let error = registry.render("hi", &()).unwrap_err().to_string();
+    assert!(error.ends_with("did you mean `m.html#hi`?"), "{error}");
+    let error = shown(&registry, "{{#each l}}{{@idx}}{{/each}}", &json!({"l": [1]}));
+    assert!(error.ends_with("did you mean `@index`?"), "{error}");
+}

@@ -2,6 +2,7 @@
 //! loaded.
 
 use std::borrow::Cow;
+use std::collections::BTreeMap;
 use std::fmt::Display;
 use std::num::NonZero;
 
@@ -163,6 +164,139 @@ fn generic_helpers_take_loaded_values() {
         last
     );
     assert_eq!(page, "a-1-2-3 false-false <p>12</p><p>3</p> yx y");
+}
+
+#[test]
+fn a_number_takes_a_width_and_a_precision() {
+    #[helper]
+    fn forms(x: impl Display) -> String {
+        format!("{x:.2}|{x:07}|{x:7}|{x:<+8.1}|")
+    }
+    #[helper]
+    fn cents(x: Value<'_>) -> String {
+        format!("{x:.2}|{x:06}|{x:.0}")
+    }
+    #[derive(serde::Serialize)]
+    struct Numbers {
+        a: f64,
+        b: i32,
+    }
+    let page = both!("{{forms a}}{{forms b}}", Numbers { a: 1234.5, b: -123 }, forms);
+    assert_eq!(page, "1234.50|01234.5| 1234.5|+1234.5 |-123|-000123|   -123|-123    |");
+    for (value, expected) in [
+        (json!(19.99), "19.99|019.99|20"),
+        (json!(-2.0), "-2.00|-00002|-2"),
+        (json!("10.50"), "10.50|010.50|11"),
+        (json!("-99.995"), "-100.00|-99.995|-100"),
+        (json!("0.996"), "1.00|00.996|1"),
+        (json!("0.004"), "0.00|00.004|0"),
+        (
+            json!("12345678901234567890.1"),
+            "12345678901234567890.10|12345678901234567890.1|12345678901234567890",
+        ),
+        (json!("1.5e3"), "1500.00|001500|1500"),
+        (json!("salt"), "sa|salt  |"),
+    ] {
+        assert_eq!(both!("{{cents v}}", json!({"v": value}), cents), expected);
+    }
+}
+
+#[test]
+fn a_value_is_debugged_as_its_rust_value() {
+    #[helper]
+    fn debug(value: impl std::fmt::Debug) -> SafeString {
+        SafeString::new(format!("{value:?}"))
+    }
+    #[derive(serde::Serialize)]
+    struct Data {
+        text: String,
+        list: Vec<f64>,
+        map: BTreeMap<&'static str, bool>,
+    }
+    let data = Data { text: "abc".into(), list: vec![1.0, 2.5], map: [("a", false)].into() };
+    let page = both!("{{debug text}} {{debug list}} {{debug map}}", data, debug);
+    assert_eq!(page, r#""abc" [1.0, 2.5] {"a": false}"#);
+}
+
+#[test]
+fn serde_reads_an_argument_and_writes_a_result_in_order() {
+    #[derive(Debug, Deserialize, serde::Serialize)]
+    enum Cargo {
+        Empty,
+        Salt(Option<f64>),
+        Fish { count: u128 },
+    }
+    #[derive(Debug, Deserialize, serde::Serialize)]
+    struct Ship<'a> {
+        name: &'a str,
+        holds: BTreeMap<u8, Cargo>,
+    }
+    #[helper]
+    fn read(ship: &Ship<'_>) -> SafeString {
+        SafeString::new(format!("{ship:?}"))
+    }
+    #[helper]
+    fn written(value: impl serde::Serialize) -> SafeString {
+        SafeString::new(serde_json::to_string(&value).unwrap())
+    }
+    #[helper]
+    fn spare() -> Ship<'static> {
+        Ship { name: "Tern", holds: [(9, Cargo::Empty), (10, Cargo::Empty)].into() }
+    }
+    let fish = Cargo::Fish { count: u128::MAX };
+    let holds = [(9, Cargo::Empty), (10, Cargo::Salt(Some(f64::NAN))), (11, fish)].into();
+    let ship = Ship { name: "\"Tern\"", holds };
+    let expected = format!("{ship:?}");
+    assert_eq!(both!("{{read this}}", ship, read), expected);
+    let page = both!("{{written this}}", spare(), written);
+    assert_eq!(page, r#"{"name":"Tern","holds":{"9":"Empty","10":"Empty"}}"#);
+    let mut registry = Registry::new();
+    registry.helper::<spare>();
+    let source = "{{#with (spare)}}{{#each holds}}{{@key}} {{/each}}{{/with}}";
+    assert_eq!(crate::shown(&registry, source, &()), "9 10 ");
+}
+
+#[test]
+fn a_number_of_any_type_stays_a_number() {
+    #[helper]
+    fn price(cents: i64) -> rust_decimal::Decimal {
+        rust_decimal::Decimal::new(cents, 2)
+    }
+    #[helper]
+    fn most(less: u8) -> u128 {
+        u128::MAX - u128::from(less)
+    }
+    #[helper]
+    fn half(x: f64) -> f64 {
+        x / 2.0
+    }
+    let page = both!(
+        "{{#if price 0}}a{{else}}b{{/if}} {{#if price 1}}c{{/if}} {{#if not (price 0)}}d{{/if}} \
+         {{#with price 0}}e{{else}}f{{/with}} {{#with price 150}}{{this}}{{/with}} \
+         {{gt (price 150) 1}} {{eq (price 100) 1}} {{gt (most 0) 1}} {{lt (most 1) (most 0)}}",
+        json!({}),
+        price,
+        most
+    );
+    assert_eq!(page, "b c d f 1.50 true true true true");
+    assert_eq!(both!("{{half this}} {{this}}", f64::NAN, half), "NaN NaN");
+}
+
+#[test]
+fn a_failure_is_blamed_on_the_name_of_its_helper() {
+    #[helper]
+    fn fail(_: u8) -> Result<u8, std::fmt::Error> {
+        Err(std::fmt::Error)
+    }
+    let mut registry = Registry::new();
+    registry.helper::<fail>();
+    macro_rules! columns {
+        ($($source:literal => $column:literal),*) => {$(
+            assert_eq!(template!($source).render().unwrap_err().column(), Some($column));
+            assert_eq!(registry.render_source($source, &()).unwrap_err().column(), Some($column));
+        )*};
+    }
+    columns!(" {{fail 1}}" => 4, "{{#if fail 1}}{{/if}}" => 7, "{{concat (fail 1)}}" => 11);
 }
 
 /// None of these could be given loaded data. With `registry` they must compile all the same.

@@ -10,7 +10,7 @@ use crate::error::ErrorInternals;
 use crate::value::number::Digits;
 use crate::value::stringify::ToJson;
 use crate::value::traits::{Dynamic, Lookup};
-use crate::value::{AsValue, Value, ValueInternals};
+use crate::value::{AsValue, Kind, Value, ValueInternals};
 
 pub(crate) fn not_json(cause: impl std::fmt::Display) -> Error {
     Error::data("the value cannot be written as JSON").because(cause)
@@ -108,9 +108,14 @@ impl Dynamic for Value<'_> {
 
 impl Serialize for Value<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        self.to_json()
-            .map_err(|error| S::Error::custom(format_args!("{error:#}")))?
-            .serialize(serializer)
+        match self.0 {
+            // serde_json's own map may sort its keys.
+            Kind::Object(entries) => serializer.collect_map(entries.iter().copied()),
+            Kind::List(list) if let Some(items) = list.as_slice() => serializer.collect_seq(items),
+            _ => (self.to_json())
+                .map_err(|error| S::Error::custom(format_args!("{error:#}")))?
+                .serialize(serializer),
+        }
     }
 }
 

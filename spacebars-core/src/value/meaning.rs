@@ -18,7 +18,7 @@ fn is_digits(text: &str) -> bool {
 }
 
 /// Whether the number is negative, and its size in a form that sorts.
-fn decimal(text: &str) -> Option<(bool, (usize, &str, &str))> {
+pub(super) fn decimal(text: &str) -> Option<(bool, (usize, &str, &str))> {
     let digits = text.strip_prefix(['-', '+']).unwrap_or(text);
     let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
     let is_number = is_digits(whole) && is_digits(fraction) && whole.len() + fraction.len() > 0;

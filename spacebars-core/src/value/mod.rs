@@ -4,6 +4,7 @@ mod character;
 pub mod compare;
 mod computed;
 mod expected;
+mod formatting;
 mod impls;
 mod internals;
 #[cfg(feature = "serde")]
@@ -35,7 +36,8 @@ use crate::trusted::Trust;
 /// A borrowed piece of data of any kind.
 ///
 /// A helper's parameter of this type takes whatever can be printed. It prints as
-/// `{{{value}}}` does in Spacebars. Make one with [`AsValue::as_value`].
+/// `{{{value}}}` does in Spacebars. A number takes a width and a precision as Rust's numbers do, and
+/// a precision rounds a string that spells one. Make one with [`AsValue::as_value`].
 ///
 /// ```
 /// #[spacebars::helper]
@@ -271,22 +273,5 @@ impl<'a> Value<'a> {
             _ => return false,
         }
         true
-    }
-}
-
-impl fmt::Display for Value<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.is_absent() {
-            return f.pad("");
-        }
-        // Failing here would make a helper's `format!` panic.
-        self.with_text(|text| f.pad(text))
-            .unwrap_or_else(|error| crate::failed_text::report(error, f))
-    }
-}
-
-impl fmt::Debug for Value<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Value({})", self.describe())
     }
 }

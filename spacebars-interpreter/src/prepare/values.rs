@@ -93,7 +93,9 @@ impl Preparer<'_> {
         let Some(link) = self.linker.value(value, purpose) else {
             return with_room(|| self.computed(value, purpose, span));
         };
-        let call = self.call(link, if purpose == Purpose::Plain { span } else { tag });
+        // A typed host has the position of each helper itself, and needs the tag's for printing.
+        let blames_tag = purpose != Purpose::Plain && self.linker.is_typed();
+        let call = self.call(link, if blames_tag { tag } else { span });
         match call.purpose {
             Purpose::Plain => self.must_be_plain(Expr::Host(Box::new(call)), span),
             _ => Expr::Host(Box::new(call)),

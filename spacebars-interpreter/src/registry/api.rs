@@ -83,7 +83,7 @@ impl Registry {
         let run = Arc::new(move |call: &Invocation<'_>, buffer: &mut Buffer<'_>| {
             match closure(Call { values: call.request.arguments, keywords: &call.binding.keywords })
             {
-                Ok(result) => call.answer(buffer, result.as_value(), ()),
+                Ok(result) => call.answer(buffer, result.as_value(), (), false),
                 Err(cause) => call
                     .site
                     .fail(Error::new(ErrorKind::Helper, "the call failed").caused_by(cause)),
@@ -121,9 +121,12 @@ impl Registry {
     /// it was. Helpers and partials may still be missing: [`Registry::check`] finds those.
     pub fn add(&mut self, name: impl AsRef<str>, source: impl AsRef<str>) -> Result<(), Error> {
         let state = self.change();
-        let bytes = source.as_ref().as_bytes().into();
+        let name = name.as_ref().to_owned();
+        let bytes: Arc<[u8]> = source.as_ref().as_bytes().into();
         let added = state.tick();
-        state.add(vec![Addition { name: name.as_ref().to_owned(), bytes, added }])
+        state.add(vec![Addition { name: name.clone(), bytes: bytes.clone(), added }])?;
+        state.texts.insert(name, (added, bytes));
+        Ok(())
     }
 
     /// Adds the file at `path` as the template `name`.
@@ -151,20 +154,18 @@ impl Registry {
         if matches!(&source, Place::File(_, path) | Place::Folder(path) if path.exists()) {
             state.sources.insert(source.clone(), added);
         }
-        state.read(&[(source, added)])
+        state.read(&source, added)
     }
 
     /// Reads the files and folders again, and adds what is new or changed. The template of a file
-    /// that has gone from its folder stays.
+    /// that has gone is removed, and what that file had replaced comes back.
     ///
     /// # Errors
     ///
     /// As [`Registry::add_folder`].
     pub fn reload(&mut self) -> Result<(), Error> {
-        let mut sources: Vec<_> = self.state.sources.clone().into_iter().collect();
-        sources.sort_by_key(|(_, added)| *added);
         let mut state = State::clone(&self.state);
-        let result = state.read(&sources);
+        let result = state.reload();
         if !Arc::ptr_eq(&state.contents, &self.state.contents) {
             *self = Self { state: Arc::new(state), cache: Arc::default() };
         }
@@ -175,6 +176,7 @@ impl Registry {
     pub fn remove(&mut self, name: &str) -> bool {
         let state = self.change();
         state.forget_files_of(name);
+        state.texts.remove(name);
         state.entries.contains_key(name) && state.swap(name, None).is_some()
     }
 

@@ -1,19 +1,23 @@
 //! Passes plain values to a function with `#[helper]`, and takes its result back.
 
-use spacebars_core::adapter::{Fit, Unfit};
+use std::ops::{Add, Mul};
+
+use spacebars_core::adapter::{Arg, Fit, Unfit};
 use spacebars_core::buffer::Buffer;
 use spacebars_core::error::ErrorInternals;
 use spacebars_core::helper::block_dispatch::{self, BlockSite};
 use spacebars_core::status::Site;
+use spacebars_core::value::compare::number;
 use spacebars_core::value::parameter::mismatch;
 use spacebars_core::value::stringify::ToJson;
 use spacebars_core::value::{Kind, Printable, ValueInternals};
-use spacebars_core::{Error, Truthy, Value};
+use spacebars_core::{Error, Value, cases};
 use spacebars_syntax::accessors::Purpose;
 
 use super::binding::{Binding, CONTEXT, FIRST_ARGUMENT};
 use super::conversion::{Converted, Given};
 use crate::host::{Answer, AnyJson, Request, Turn};
+use crate::run::arena::IsTrue;
 
 /// One call of a helper.
 pub struct Invocation<'a> {
@@ -47,7 +51,7 @@ impl<'a, T> ParameterValues<'_, 'a, T> {
         let is_logical = place.checked_sub(FIRST_ARGUMENT).is_some_and(|at| binding.logical[at]);
         let converted = (self.convert)(given).or_else(|cause| {
             // A `bool` gets the truth of an `and` or an `or`.
-            let truth = Given { value: Kind::Bool(value.is_truthy()).into_value(), ..given };
+            let truth = Given { value: Kind::Bool(value.is_true()).into_value(), ..given };
             is_logical.then(|| (self.convert)(truth).ok()).flatten().ok_or(cause)
         });
         site.ok(converted.map_err(|cause| {
@@ -97,6 +101,7 @@ impl<'a> Invocation<'a> {
         purpose: Purpose,
         value: Value<'v>,
         json: Option<&'v dyn ToJson>,
+        is_number: bool,
     ) -> Answer<'v> {
         let has_members = |json: &dyn ToJson| {
             let mut text = String::new();
@@ -108,6 +113,11 @@ impl<'a> Invocation<'a> {
             (Purpose::Json | Purpose::Code, Kind::Trusted(..), _) => Answer::Value(value),
             (Purpose::Json | Purpose::Code, _, Some(json)) | (_, Kind::Opaque(_), Some(json)) => {
                 Answer::Json(AnyJson(json))
+            }
+            (Purpose::Plain | Purpose::Truth | Purpose::TruthOrZero, Kind::Display(_), _)
+                if is_number && number(value).is_some() =>
+            {
+                Answer::Number(value)
             }
             (_, Kind::Display(_), Some(json)) if has_members(json) => Answer::Json(AnyJson(json)),
             (_, Kind::Opaque(name), None) => {
@@ -123,7 +133,13 @@ impl<'a> Invocation<'a> {
     }
 
     /// Gives the helper's result.
-    pub fn answer(&self, buffer: &mut Buffer<'_>, result: impl Printable, json: impl MaybeJson) {
+    pub fn answer(
+        &self,
+        buffer: &mut Buffer<'_>,
+        result: impl Printable,
+        json: impl MaybeJson,
+        is_number: bool,
+    ) {
         let answer = match (self.request.purpose, result.value()) {
             (Purpose::Template, other)
                 if !matches!(other.kind(), Kind::Template(_) | Kind::Nothing) =>
@@ -134,7 +150,7 @@ impl<'a> Invocation<'a> {
                     .site
                     .fail(Error::data(format!("`{helper}` gives {found}, which is no template")));
             }
-            (purpose, value) => self.answer_for(purpose, value, json.found()),
+            (purpose, value) => self.answer_for(purpose, value, json.found(), is_number),
         };
         (self.request.on_answer)(buffer, answer);
     }
@@ -151,10 +167,20 @@ impl<'a> Invocation<'a> {
         keeps: [bool; 2],
         context: impl Printable,
         json: impl MaybeJson,
+        is_number: bool,
     ) {
-        let context = Some(self.answer_for(Purpose::Plain, context.value(), json.found()));
+        let context =
+            Some(self.answer_for(Purpose::Plain, context.value(), json.found(), is_number));
         let turn = Turn { context, variables: turn.set(), ..Turn::of_block(turn, keeps) };
         (self.request.block.on_turn)(buffer, turn, None);
+    }
+}
+
+cases! {
+    /// Whether a result is of a type that compiled templates take for a number.
+    fn __is_number() {
+        numeric [T: Default + PartialEq + Add + Mul, C] Arg<'a, T, C> => bool, |_| true;
+        other [T: ?Sized, C] Arg<'a, T, C> => bool, |_| false;
     }
 }
 

@@ -1,4 +1,4 @@
-//! Makes a helper's argument from a plain value: directly if its type allows, or else through JSON.
+//! Makes a helper's argument from a plain value: directly if its type allows, or else by serde.
 
 use std::borrow::Cow;
 use std::marker::PhantomData;
@@ -10,6 +10,7 @@ use spacebars_core::value::parameter::FromValue;
 use spacebars_core::value::{Kind, ValueInternals};
 use spacebars_core::{Value, cases};
 
+use super::reader::Reader;
 use crate::host::{Copying, Request};
 
 /// A value that is to be converted, and where what it is converted to can borrow from.
@@ -58,31 +59,30 @@ impl<'a> Given<'a> {
     }
 
     /// The value's JSON. A list or an object is mostly converted once, however many calls get it.
-    fn shared_json(self, copying: Copying) -> Converted<Cow<'a, Json>> {
+    fn shared_json(self) -> Converted<Cow<'a, Json>> {
         // A boolean may be the argument's truth, and not the argument.
         let is_argument = !matches!(self.value.kind(), Kind::Bool(_));
-        let address = is_argument.then(|| (self.request.count_copy)(self.place, copying)).flatten();
+        let address =
+            is_argument.then(|| (self.request.count_copy)(self.place, Copying::ToLend)).flatten();
         match address.and_then(|address| self.site.0.store().once(address, || self.json())) {
             Some(json) => json.as_ref().map(Cow::Borrowed).map_err(String::clone),
             None => self.json().map(Cow::Owned),
         }
     }
 
-    fn deserialised_owned<T: Deserialize<'static>>(self) -> Converted<T> {
+    fn deserialised<'de, T: Deserialize<'de>>(
+        self,
+        lend: fn(&'a str) -> Option<&'de str>,
+    ) -> Converted<T> {
         (self.request.count_copy)(self.place, Copying::ToRead);
-        T::deserialize(self.json()?).or_else(|cause| match cause.to_string() {
-            cause if cause.contains("expected a borrowed") => refused(),
+        // Past a limit, the value may be of any size.
+        if self.site.0.failed() {
+            return Err(String::new());
+        }
+        T::deserialize(Reader::new(self.value, lend)).or_else(|cause| match cause.to_string() {
+            cause if cause.contains("expected a borrowed") && lend("").is_none() => refused(),
             cause => Err(format!(": {cause}")),
         })
-    }
-
-    fn deserialised<T: Deserialize<'a>>(self) -> Converted<T> {
-        let json = match self.shared_json(Copying::ToRead)? {
-            Cow::Borrowed(json) => json,
-            // The result may borrow its strings.
-            Cow::Owned(json) => self.site.0.store().keep(json).ok_or_else(String::new)?,
-        };
-        T::deserialize(json).map_err(|cause| format!(": {cause}"))
     }
 }
 
@@ -96,18 +96,18 @@ cases! {
     /// An argument in the type of its parameter.
     fn __from_data() {
         json [] Wanted<'a, Box<Json>, fn(Box<Json>), Lent>
-            => Converted<Cow<'a, Json>>, |(given, _)| given.shared_json(Copying::ToLend);
+            => Converted<Cow<'a, Json>>, |(given, _)| given.shared_json();
         direct [T: for<'any> FromValue<'any>, How] Wanted<'a, T, fn(T), How>
             => Converted<T>, |(given, _)| given.direct();
         serde [T: Deserialize<'static>, How] Wanted<'a, T, fn(T), How>
-            => Converted<T>, |(given, _)| given.deserialised_owned();
+            => Converted<T>, |(given, _)| given.deserialised(|_| None);
         items [T: for<'any> FromValue<'any>] Wanted<'a, Box<[T]>, fn(Box<[T]>), Lent>
             => Converted<Box<[T]>>, |(given, _)| given.items();
         other [T, How] Wanted<'a, T, fn(T), How> => Converted<T>, |_| refused();
         borrows_direct [T: FromValue<'a>, F, How] Wanted<'a, T, F, How>
             => Converted<T>, |(given, _)| given.direct();
         borrows_serde [T: Deserialize<'a>, F, How] Wanted<'a, T, F, How>
-            => Converted<T>, |(given, _)| given.deserialised();
+            => Converted<T>, |(given, _)| given.deserialised(Some);
         borrows_items [T: FromValue<'a>, F] Wanted<'a, Box<[T]>, F, Lent>
             => Converted<Box<[T]>>, |(given, _)| given.items();
         borrows_other [T, F, How] Wanted<'a, T, F, How> => Converted<T>, |_| refused();

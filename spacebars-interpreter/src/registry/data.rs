@@ -2,7 +2,6 @@
 //! be.
 
 use std::cell::Cell;
-use std::collections::HashMap;
 
 use bumpalo::Bump;
 use bumpalo::collections::Vec as BumpVec;
@@ -13,10 +12,8 @@ use spacebars_core::{AsValue, Value};
 
 use super::needs::{EVERYTHING, Need, OUTERMOST};
 use crate::run::arena::list;
+use crate::run::json::{JSON_TEXT, last_of_each_key};
 use crate::stack::{SHALLOW, with_room};
-
-/// serde_json passes raw JSON, and numbers of any precision, as a struct with a name like this.
-const JSON_TEXT: &str = "$serde_json::private::";
 
 type Copied<'a> = Result<Value<'a>, Error>;
 type Name = &'static str;
@@ -181,10 +178,8 @@ impl<'c, 'a> ser::Serializer for Part<'c, 'a> {
         serialize_u16(u16) => |value| Kind::Unsigned(value.into());
         serialize_u32(u32) => |value| Kind::Unsigned(value.into());
         serialize_u64(u64) => |value| Kind::Unsigned(value);
-        serialize_f32(f32)
-            => |value| if value.is_finite() { Kind::Single(value) } else { Kind::Nothing };
-        serialize_f64(f64)
-            => |value| if value.is_finite() { Kind::Float(value) } else { Kind::Nothing };
+        serialize_f32(f32) => |value| Kind::Single(value);
+        serialize_f64(f64) => |value| Kind::Float(value);
         serialize_unit_struct(Name) => |_name| Kind::Nothing;
     }
 
@@ -349,13 +344,6 @@ impl<'a> Entries<'_, 'a> {
         Ok(())
     }
 
-    /// As in JSON, a key stays where it first came, and has the value that it was given last.
-    fn keep_last_of_each_key(&mut self) {
-        let mut last: HashMap<&str, Value<'a>> = self.entries.iter().copied().collect();
-        self.entries
-            .retain_mut(|(key, value)| last.remove(key).map(|last| *value = last).is_some());
-    }
-
     #[inline]
     fn finish(self) -> Copied<'a> {
         self.part.copier.leave(self.variant);
@@ -408,7 +396,9 @@ impl<'a> ser::SerializeMap for Entries<'_, 'a> {
 
     fn end(mut self) -> Copied<'a> {
         if self.may_repeat {
-            self.keep_last_of_each_key();
+            let entries = last_of_each_key(&self.entries);
+            self.entries.clear();
+            self.entries.extend(entries);
         }
         self.finish()
     }

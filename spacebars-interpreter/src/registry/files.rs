@@ -8,7 +8,7 @@ use spacebars_core::{Error, ErrorKind};
 use spacebars_files::{Library, Store, dialect_of};
 use spacebars_syntax::{Diagnostic, Dialect};
 
-use super::state::{Entry, Place, State, stem};
+use super::state::{Entry, Place, State, name_of, stem};
 use crate::mistake::Mistake;
 use crate::stack::with_room;
 
@@ -19,6 +19,15 @@ pub(super) struct Addition {
     pub added: u64,
 }
 
+/// Where the text of a template can be had.
+enum Offer {
+    Text(Arc<[u8]>),
+    File(PathBuf),
+}
+
+/// An offer for each name, with when it was added.
+type Offers = BTreeMap<String, (u64, Offer)>;
+
 /// What a name had before an addition.
 type Earlier = Option<(Arc<[u8]>, Entry)>;
 
@@ -27,11 +36,6 @@ type Replaced = BTreeMap<String, Earlier>;
 
 fn unreadable(path: &Path, cause: std::io::Error) -> Error {
     Error::new(ErrorKind::Io, format!("{} cannot be read", path.display())).caused_by(cause)
-}
-
-/// The name of the template at the relative `path`, which is alike on every system.
-fn name_of(path: &Path) -> String {
-    path.iter().map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/")
 }
 
 /// One error for all of `errors`, if there are any.
@@ -79,32 +83,78 @@ impl State {
         self.clock
     }
 
-    /// Adds what is new in `sources`, except where something that was added later has the name.
-    pub(super) fn read(&mut self, sources: &[(Place, u64)]) -> Result<(), Error> {
-        let mut additions = BTreeMap::new();
+    /// Adds the files of `source`.
+    pub(super) fn read(&mut self, source: &Place, added: u64) -> Result<(), Error> {
+        let files = source.files()?.into_iter();
+        all_of(self.take(files.map(|(name, path)| (name, (added, Offer::File(path)))).collect()))
+    }
+
+    /// Gives each name what was added last, of all that is still there.
+    pub(super) fn reload(&mut self) -> Result<(), Error> {
+        let texts = self
+            .texts
+            .iter()
+            .map(|(name, (added, bytes))| (name.clone(), (*added, Offer::Text(bytes.clone()))));
+        let mut offers: Offers = texts.collect();
         let mut errors = Vec::new();
-        for (source, added) in sources {
-            for (name, path) in
-                source.files().map_err(|error| errors.push(error)).unwrap_or_default()
-            {
-                if self.entries.get(&name).is_some_and(|entry| entry.added > *added) {
-                    continue;
+        // When the last folder was added that is there but cannot be listed.
+        let mut unsure_until = 0;
+        for (source, &added) in &self.sources {
+            let (Place::File(_, path) | Place::Folder(path)) = source;
+            let is_gone = matches!(path.try_exists(), Ok(false));
+            match source.files() {
+                Ok(_) if is_gone => {}
+                Ok(files) => {
+                    for (name, path) in files {
+                        if offers.get(&name).is_none_or(|(other, _)| *other < added) {
+                            offers.insert(name, (added, Offer::File(path)));
+                        }
+                    }
                 }
-                match (Store::Disk.bytes(&path), self.entries.get_mut(&name)) {
-                    (Ok(bytes), Some(entry))
-                        if self.contents.get(Path::new(&name)) == Some(&bytes) =>
-                    {
-                        entry.added = *added
-                    }
-                    (Ok(bytes), _) => {
-                        additions.insert(name.clone(), Addition { name, bytes, added: *added });
-                    }
-                    (Err(cause), _) => errors.push(unreadable(&path, cause)),
+                Err(error) => {
+                    unsure_until = unsure_until.max(if is_gone { 0 } else { added });
+                    errors.push(error);
                 }
             }
         }
-        errors.extend(self.add(additions.into_values().collect()).err());
+        let mut gone = Vec::new();
+        for (name, entry) in &self.entries {
+            let offered = offers.get(name).map(|(added, _)| *added);
+            if entry.added <= unsure_until && offered.is_none_or(|added| added < entry.added) {
+                offers.remove(name);
+            } else if offered.is_none() {
+                gone.push(name.clone());
+            }
+        }
+        // These go first, since a renamed file has the same `<template name>`s.
+        for name in gone {
+            self.swap(&name, None);
+        }
+        errors.extend(self.take(offers));
         all_of(errors)
+    }
+
+    /// Adds those of `offers` that differ from what their names have.
+    fn take(&mut self, offers: Offers) -> Vec<Error> {
+        let mut additions = Vec::new();
+        let mut errors = Vec::new();
+        for (name, (added, offer)) in offers {
+            let bytes = match offer {
+                Offer::Text(bytes) => Ok(bytes),
+                Offer::File(path) => {
+                    Store::Disk.bytes(&path).map_err(|cause| unreadable(&path, cause))
+                }
+            };
+            match (bytes, self.entries.get_mut(&name)) {
+                (Ok(bytes), Some(entry)) if self.contents.get(Path::new(&name)) == Some(&bytes) => {
+                    entry.added = added
+                }
+                (Ok(bytes), _) => additions.push(Addition { name, bytes, added }),
+                (Err(error), _) => errors.push(error),
+            }
+        }
+        errors.extend(self.add(additions).err());
+        errors
     }
 
     /// Stops reloading the template `name` from the files that were added as it.

@@ -6,7 +6,7 @@ use spacebars_files::{Library, Origin};
 use spacebars_syntax::accessors::{Opening, Purpose};
 use spacebars_syntax::ir::{Call, Expr, Name, Standing, Var};
 use spacebars_syntax::signature::ParameterRole as Role;
-use spacebars_syntax::{Diagnostic, Loader, Span, advice, nearest, snake_case};
+use spacebars_syntax::{Diagnostic, Dialect, Loader, Span, advice, nearest, snake_case};
 
 use super::binding::{Binding, FIRST_ARGUMENT, places};
 use super::helpers::Registered;
@@ -43,6 +43,9 @@ pub(super) struct HelperLinker<'a> {
     pub logical: HashSet<Var>,
     /// What would be compile errors.
     pub mistakes: Vec<Mistake>,
+    /// Each `..` in Spacebars that leads out of the outermost context. Absent once a block has been
+    /// met that may or may not set a context, since that leaves it open.
+    pub dead_ends: Option<Vec<Diagnostic>>,
 }
 
 /// What a helper is registered under, so that `formatDate` finds `format_date`.
@@ -122,6 +125,17 @@ impl Linker for HelperLinker<'_> {
     }
 
     fn value(&mut self, value: &Expr, purpose: Purpose) -> Option<Link> {
+        match (value, &mut self.dead_ends) {
+            (Expr::Either(..), _) => self.dead_ends = None,
+            (Expr::Missing(message, span), Some(found))
+                if found.len() < MOST_MISTAKES
+                    && self.library.dialect_at(*span) == Dialect::Spacebars =>
+            {
+                let help = "remove a `../`; `{{#each x in list}}` and `{{#let}}` keep the context";
+                found.push(Diagnostic::new(*span, message).help(help));
+            }
+            _ => {}
+        }
         let (helper, call) = self.call_of(value)?;
         let Name { text: name, span, .. } = &call.name;
         let places = match helper.parameters {

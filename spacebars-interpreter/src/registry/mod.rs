@@ -20,6 +20,7 @@ mod on_disk;
 mod options;
 mod parsed;
 mod prepared;
+mod reader;
 mod render;
 mod shown;
 mod state;
@@ -38,7 +39,7 @@ pub mod generated {
 
     pub use spacebars_syntax::signature::ParameterRole as Role;
 
-    pub use super::arguments::Invocation;
+    pub use super::arguments::{__is_number, Invocation};
     pub use super::binding::Parameter;
     pub use super::conversion::{__from_data, Lent};
     pub use super::helpers::Loadable;

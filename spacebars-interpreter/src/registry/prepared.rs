@@ -10,7 +10,7 @@ use spacebars_syntax::{Diagnostic, Dialect, Loader, Sources, Span, Template, nea
 use super::linker::{Callee, HelperLinker};
 use super::needs::{self, Need};
 use super::options::Options;
-use super::state::State;
+use super::state::{State, name_of};
 use crate::code::Code;
 use crate::mistake::Mistake;
 use crate::prepare::prepare;
@@ -67,6 +67,8 @@ pub(super) struct Prepared {
     pub sources: Sources,
     /// The files on disk that it was read from. A registry has none.
     pub files: Vec<PathBuf>,
+    /// Each `..` that is sure to give nothing. It renders, but a check reports it.
+    dead_ends: Vec<Diagnostic>,
     pub needs: Vec<Need>,
     pub choices: Choices,
     pub is_strict: bool,
@@ -75,6 +77,24 @@ pub(super) struct Prepared {
     pub size: SizeHint,
     /// About how many bytes preparing it took.
     pub weight: usize,
+}
+
+impl Prepared {
+    /// Whether data names any of its partials.
+    pub fn has_chosen_partials(&self) -> bool {
+        self.targets.iter().any(|target| matches!(target, Callee::NamesTemplate(..)))
+    }
+}
+
+/// What a check learns of `..`. One that leads out of a file is a mistake only if nothing can
+/// include that file.
+#[derive(Default)]
+struct DeadEnds {
+    /// Each with the file that was checked.
+    found: Vec<(PathBuf, Mistake)>,
+    included: HashSet<PathBuf>,
+    /// Whether data names a partial anywhere, which can thus be any file.
+    data_chooses: bool,
 }
 
 struct WithChoices<'a>(&'a mut Library, &'a Choices);
@@ -105,7 +125,12 @@ impl State {
         let with_extension = names()
             .find(|known| known.strip_prefix(name).is_some_and(|rest| rest.starts_with('.')));
         let error = Diagnostic::unplaced(format!("there is no template named `{name}`"));
-        match with_extension.or_else(|| nearest(name, names())) {
+        let as_part = || {
+            let files = self.contents.files_with_template(name);
+            files.first().map(|file| format!("{}#{name}", name_of(file)))
+        };
+        let near = with_extension.map(str::to_owned).or_else(as_part);
+        match near.or_else(|| nearest(name, names()).map(str::to_owned)) {
             Some(near) => error.help(format!("did you mean `{near}`?")),
             None => error,
         }
@@ -123,7 +148,7 @@ impl State {
                 Outermost::of_text(
                     library,
                     ONE_OFF.to_owned(),
-                    text.to_owned(),
+                    text.strip_prefix('\u{feff}').unwrap_or(text).to_owned(),
                     options.dialect(),
                 )?,
                 None,
@@ -191,6 +216,7 @@ impl State {
             targets: Vec::new(),
             logical: Default::default(),
             mistakes: Vec::new(),
+            dead_ends: Some(Vec::new()),
         };
         let code = prepare(&program, &mut linker);
         if !linker.mistakes.is_empty() {
@@ -204,6 +230,8 @@ impl State {
         Ok(Prepared {
             files: on_disk.iter().map(|(path, _)| path.clone()).collect(),
             sources: linker.library.sources.only(quoted.collect()),
+            // Where a template includes itself, the inner copies have more contexts.
+            dead_ends: linker.dead_ends.filter(|_| code.functions.is_empty()).unwrap_or_default(),
             needs: needs::of(&code),
             code,
             reads_variables: linker.targets.iter().any(Callee::reads_variables),
@@ -216,7 +244,7 @@ impl State {
     }
 
     /// The mistakes in all parts of the template `name`.
-    fn mistakes_in(&self, name: &str, library: &mut Library) -> Vec<Mistake> {
+    fn mistakes_in(&self, name: &str, library: &mut Library, ends: &mut DeadEnds) -> Vec<Mistake> {
         let mut options = self.options_of(name);
         options.check_balance &= self.is_page(name);
         library.start_page();
@@ -224,8 +252,23 @@ impl State {
             Ok((outermost, _)) => outermost.parts(),
             Err(error) => vec![Err(error)],
         };
-        let mistakes = |part| self.link(part, options, Choices::default(), library).err();
-        parts.into_iter().filter_map(mistakes).flatten().collect()
+        // The templates of one file may include each other.
+        let is_alone = parts.len() == 1;
+        let mut mistakes = Vec::new();
+        for part in parts {
+            match self.link(part, options, Choices::default(), library) {
+                Ok(prepared) => {
+                    let found = prepared.dead_ends.iter().filter(|_| is_alone);
+                    let found = found.map(|end| Mistake::of(end, &library.sources));
+                    ends.found.extend(found.map(|mistake| (name.into(), mistake)));
+                    ends.data_chooses |= prepared.has_chosen_partials();
+                }
+                Err(found) => mistakes.extend(found),
+            }
+        }
+        let files = library.contents().iter().map(|(path, _)| path);
+        ends.included.extend(files.filter(|path| *path != Path::new(name)).cloned());
+        mistakes
     }
 
     /// The mistakes in every template. A partial is judged within its pages, if they are sound.
@@ -234,11 +277,12 @@ impl State {
             self.entries.keys().partition(|name| self.is_page(name));
         let mut mistakes = Vec::new();
         let mut sound = HashSet::new();
+        let mut ends = DeadEnds::default();
         with_room(|| {
             let library = &mut self.library();
             for name in pages.into_iter().chain(partials) {
                 if self.is_page(name) || !sound.contains(Path::new(name)) {
-                    let found = self.mistakes_in(name, library);
+                    let found = self.mistakes_in(name, library, &mut ends);
                     if found.is_empty() {
                         sound.extend(library.contents().iter().map(|(path, _)| path.clone()));
                     }
@@ -246,6 +290,8 @@ impl State {
                 }
             }
         });
+        ends.found.retain(|(page, _)| !ends.data_chooses && !ends.included.contains(page));
+        mistakes.extend(ends.found.into_iter().map(|(_, mistake)| mistake));
         // A mistake in a partial is met once for each page that includes it.
         let mut seen = HashSet::new();
         mistakes.retain(|mistake| seen.insert(mistake.identity()));

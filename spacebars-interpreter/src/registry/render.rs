@@ -220,7 +220,7 @@ impl Render<'_> {
 
     pub fn to_writer(&self, writer: &mut dyn io::Write) -> Result<(), Error> {
         let prepared = self.cache.main(self.state, self.subject)?.prepared;
-        if prepared.targets.iter().any(|target| matches!(target, Callee::NamesTemplate(..))) {
+        if prepared.has_chosen_partials() {
             let written = writer.write_all(self.to_string()?.0.as_bytes());
             return written.map_err(|cause| {
                 Error::new(ErrorKind::Io, "the page could not be written").caused_by(cause)

@@ -4,9 +4,10 @@ use std::fmt;
 
 use serde_core::{Serialize, Serializer};
 use spacebars_core::value::parameter::FromValue;
+use spacebars_core::value::{Kind, ValueInternals};
 use spacebars_core::{AsValue, Truthy, Value};
 
-/// A value that prints `false` as Rust does. A [`Value`] prints nothing for that, as a tag does.
+/// A value that prints `false` and floats as Rust does. A [`Value`] prints them as a tag does.
 #[derive(Clone, Copy)]
 pub struct Shown<'a>(Value<'a>);
 
@@ -18,9 +19,11 @@ impl<'a> FromValue<'a> for Shown<'a> {
 
 impl fmt::Display for Shown<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.0.as_bool() {
-            Some(flag) => flag.fmt(f),
-            None => self.0.fmt(f),
+        match self.0.plain() {
+            Kind::Bool(flag) => flag.fmt(f),
+            Kind::Float(number) => number.fmt(f),
+            Kind::Single(number) => number.fmt(f),
+            _ => self.0.fmt(f),
         }
     }
 }

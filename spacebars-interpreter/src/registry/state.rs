@@ -22,6 +22,8 @@ pub(super) struct State {
     pub inclusions: BTreeSet<(String, String)>,
     /// The files and folders that were added, with when that was.
     pub sources: BTreeMap<Place, u64>,
+    /// The last text that was added under each name, with when that was. A file may hide it.
+    pub texts: BTreeMap<String, (u64, Arc<[u8]>)>,
     /// How many times anything has been added.
     pub clock: u64,
     /// By their names in snake case.
@@ -55,6 +57,11 @@ pub(super) enum Place {
     /// With the name of its template.
     File(String, PathBuf),
     Folder(PathBuf),
+}
+
+/// The name of the template at the relative `path`, which is alike on every system.
+pub(super) fn name_of(path: &Path) -> String {
+    path.iter().map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/")
 }
 
 /// `row` for `parts/row.html.hbs`. A name can only include a file that has the same.

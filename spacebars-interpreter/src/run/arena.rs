@@ -3,8 +3,9 @@
 use std::cell::Cell;
 
 use bumpalo::Bump;
-use spacebars_core::Value;
+use spacebars_core::value::compare::number;
 use spacebars_core::value::{Kind, List, ValueInternals};
+use spacebars_core::{Truthy, Value};
 
 /// The most memory that a thread keeps between renders.
 const LARGEST_SPARE: usize = 1 << 20;
@@ -49,5 +50,20 @@ pub(crate) fn items_of(value: Value<'_>) -> Option<&[Value<'_>]> {
     match value.kind() {
         Kind::List(list) => list.as_slice(),
         _ => None,
+    }
+}
+
+/// The truth of a value in an arena, where only numbers are of the kind `Display`.
+pub(crate) trait IsTrue {
+    fn is_true(&self) -> bool;
+}
+
+impl IsTrue for Value<'_> {
+    #[inline]
+    fn is_true(&self) -> bool {
+        match self.kind() {
+            Kind::Display(_) => number(*self).is_none_or(|number| number.is_truthy()),
+            _ => self.is_truthy(),
+        }
     }
 }

@@ -8,12 +8,12 @@ use spacebars_core::error::ErrorInternals;
 use spacebars_core::helper::block_dispatch::{Component, Listed, Single, Written, run_block_in};
 use spacebars_core::helper::variables::note_turn;
 use spacebars_core::value::{Kind, ValueInternals};
-use spacebars_core::{AsValue, Error, Truthy, Value};
+use spacebars_core::{AsValue, Error, Value};
 use spacebars_syntax::Dialect;
 use spacebars_syntax::accessors::Purpose;
 use spacebars_syntax::ir::Accepts;
 
-use super::arena::items_of;
+use super::arena::{IsTrue, items_of};
 use super::ops::sink;
 use super::state::{Run, Scope};
 use super::values::flag;
@@ -93,7 +93,7 @@ impl<'a> Run<'a> {
         let items = items_of(sequence).unwrap_or_default();
         let entries = if let Kind::Object(entries) = sequence.kind() { entries } else { &[] };
         let is_sequence = matches!(sequence.kind(), Kind::List(_) | Kind::Object(_));
-        if !is_sequence && each.dialect == Dialect::Spacebars && sequence.is_truthy() {
+        if !is_sequence && each.dialect == Dialect::Spacebars && sequence.is_true() {
             self.fail(Error::data(format!(
                 "`#each` needs a list or an object, but this is {}",
                 sequence.describe()
@@ -131,7 +131,7 @@ impl<'a> Run<'a> {
         slots[Block::VARIABLES].set(self.keep(turn.variables));
         for (reading, keeps) in turn.keeps.into_iter().enumerate() {
             let outer =
-                |outer: usize| self.slots[outer + Block::ALL_KEEP + reading].get().is_truthy();
+                |outer: usize| self.slots[outer + Block::ALL_KEEP + reading].get().is_true();
             slots[Block::KEEPS + reading].set(flag(keeps));
             slots[Block::ALL_KEEP + reading].set(flag(keeps && block.inside.is_none_or(outer)));
         }
@@ -202,7 +202,7 @@ impl<'a> Run<'a> {
                 once(value, [true; 2], buffer)
             }),
             (_, Kind::Bool(_) | Kind::Nothing) => {
-                let is_true = value.is_truthy().then_some(());
+                let is_true = value.is_true().then_some(());
                 run_block_in(Single(is_true), site, buffer, |buffer, (), _| {
                     once(value, [true; 2], buffer)
                 });

@@ -3,6 +3,8 @@
 pub(crate) mod arena;
 mod blocks;
 mod builtins;
+#[cfg(feature = "serde")]
+pub(crate) mod json;
 mod ledger;
 mod ops;
 mod sizes;

@@ -6,10 +6,11 @@ use spacebars_core::print::{Out, Recording, Sink, TextSink};
 use spacebars_core::trusted::Trust;
 use spacebars_core::value::stringify::ToJson;
 use spacebars_core::value::{Kind, ValueInternals};
-use spacebars_core::{AsValue, Error, ErrorKind, Truthy, Value};
+use spacebars_core::{AsValue, Error, ErrorKind, Value};
 use spacebars_syntax::Dialect;
 use spacebars_syntax::ir::{Escape, Slot, WhenEmpty};
 
+use super::arena::IsTrue;
 use super::state::{Run, Scope};
 use crate::code::{Attribute, BYTES_PER_STEP, Branch, Expr, Op, Print, Setting, Spread, Wrapping};
 use crate::host::{Answer, Host, OnAnswer};
@@ -97,7 +98,7 @@ impl<'a> Run<'a> {
                 },
                 Op::If(block) => {
                     let (condition, then, otherwise) = &**block;
-                    let branch = if self.value(condition, scope, buffer).is_truthy() {
+                    let branch = if self.value(condition, scope, buffer).is_true() {
                         then
                     } else {
                         otherwise
@@ -154,7 +155,7 @@ impl<'a> Run<'a> {
                 let name = self.value(name, scope, buffer);
                 if self.code.is_typed {
                     sink(buffer, |out| out.unknown_template(name, position));
-                } else if name.is_truthy() {
+                } else if name.is_true() {
                     self.status
                         .at(position)
                         .fail(Error::data(format!("{} names no template", name.describe())));
@@ -209,7 +210,8 @@ impl<'a> Run<'a> {
                     )
                 });
             }
-            Answer::Attributes(_) => {}
+            // Nothing else is given for printing.
+            _ => {}
         });
     }
 

@@ -175,9 +175,11 @@ impl<'a> Run<'a> {
         let kept = match answer {
             Answer::Value(value) => self.keep(value),
             #[cfg(feature = "serde")]
-            Answer::Json(json) => {
-                let json = self.kept(spacebars_core::value::json::parsed(&json));
-                self.keep(spacebars_core::AsValue::as_value(&json))
+            Answer::Json(json) => self.kept(self.keep_json(&json)),
+            #[cfg(feature = "registry")]
+            Answer::Number(number) => {
+                let digits = self.kept(number.with_text(|text| self.keep_text(text)));
+                Kind::Display(self.arena.alloc(digits)).into_value()
             }
             _ => Kind::Opaque("Rust value").into_value(),
         };

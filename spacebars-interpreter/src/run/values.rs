@@ -8,12 +8,12 @@ use spacebars_core::error::{ErrorInternals, quoted};
 use spacebars_core::escaping::html::completes_reference;
 use spacebars_core::value::compare::{number, order_of_strings};
 use spacebars_core::value::{Kind, ValueInternals};
-use spacebars_core::{AsValue, Error, Truthy, Value};
+use spacebars_core::{AsValue, Error, Value};
 use spacebars_shared::builtins::Operands;
 use spacebars_syntax::ir::Slot;
 use spacebars_syntax::nearest;
 
-use super::arena::{items_of, list};
+use super::arena::{IsTrue, items_of, list};
 use super::builtins::FUNCTIONS;
 use super::sizes::text_size;
 use super::state::{Run, Scope};
@@ -79,7 +79,7 @@ impl<'a> Run<'a> {
                 result.get()
             }
             Expr::Choose(parts) => {
-                let is_true = self.value(&parts[0], scope, buffer).is_truthy();
+                let is_true = self.value(&parts[0], scope, buffer).is_true();
                 self.value(&parts[if is_true { 1 } else { 2 }], scope, buffer)
             }
             Expr::Otherwise(values) => match self.value(&values[0], scope, buffer) {
@@ -127,7 +127,7 @@ impl<'a> Run<'a> {
                 flag(
                     self.work_through(read)
                         && self.with_room_for_values(|| match test {
-                            Test::IsTrueOrZero => value.is_truthy() || number(value) == Some(0.0),
+                            Test::IsTrueOrZero => value.is_true() || number(value) == Some(0.0),
                             Test::Reads(text) => value.reads(text),
                             Test::Precedes(text) => {
                                 value.with_text(|own| own < &**text).unwrap_or(false)
@@ -235,7 +235,7 @@ impl<'a> Run<'a> {
             let mut value = Value::default();
             for argument in &call.arguments {
                 value = self.value(argument, scope, buffer);
-                if value.is_truthy() == (operands == Operands::Or) {
+                if value.is_true() == (operands == Operands::Or) {
                     break;
                 }
             }
@@ -254,9 +254,8 @@ impl<'a> Run<'a> {
                     let are_equal = self.are_equal(a, b, self.status.at(&call.position));
                     return flag(are_equal == (operands == Operands::Equal));
                 }
-                (Operands::Numbers | Operands::Not | Operands::Default | Operands::Lookup, _) => {
-                    (0, 0)
-                }
+                (Operands::Not, [value]) => return flag(!value.is_true()),
+                (Operands::Numbers | Operands::Default | Operands::Lookup, _) => (0, 0),
                 (Operands::Order, &[a, b])
                     if self.code.is_typed
                         && order_of_strings(a, b)
@@ -319,6 +318,6 @@ impl<'a> Run<'a> {
     /// contexts.
     fn chosen(&self, value: &'a Expr) -> Option<&'a Expr> {
         let Expr::Choose(parts) = value else { return None };
-        Some(&parts[if self.path(&parts[0])?.is_truthy() { 1 } else { 2 }])
+        Some(&parts[if self.path(&parts[0])?.is_true() { 1 } else { 2 }])
     }
 }

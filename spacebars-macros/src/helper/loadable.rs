@@ -150,7 +150,7 @@ fn element(parameter: &HelperParameter) -> Option<&Type> {
 fn answer(function: &HelperFunction) -> TokenStream {
     let content = cfg!(feature = "live").then(|| quote!(.__handle().content(__site.0)));
     let classed = quote!(.__peel() #content .__to_print(__site.0, __site.1).__class());
-    let value = quote!(__class, __sb::probe(__class).__json());
+    let value = quote!(__class, __sb::probe(__class).__json(), __sb::probe(__class).__is_number());
     if !function.is_block() {
         return quote! {
             let __class = __result.value() #classed;
