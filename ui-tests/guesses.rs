@@ -46,3 +46,10 @@ fn main() {
     let _ = template!("<p @click='go{{text}}()'></p>");
     let _ = template!("<p :href='`/users/{{text}}`'></p>");
 }
+
+#[derive(spacebars::Template)]
+#[template(source = r#"{{eq age "1"}} {{eq code 1}} {{eq code "1"}} {{ne age ""}}"#)]
+struct WrongLiterals {
+    age: u8,
+    code: String,
+}

@@ -219,3 +219,11 @@ cases! {
         other [S] S => Fit<()>, |_| Fit(());
     }
 }
+
+cases! {
+    /// A field that is compared with a number in quotes.
+    fn __may_be_string() {
+        never [T] Arg<'a, T, class::Number> => Unfit<T>, |_| unfit();
+        other [S] S => Fit<()>, |_| Fit(());
+    }
+}

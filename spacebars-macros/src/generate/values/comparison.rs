@@ -15,6 +15,13 @@ pub(super) enum Relation {
     Order,
 }
 
+/// A literal that is often written in the wrong way for the field that it is compared with.
+#[derive(Clone, Copy)]
+enum Literal {
+    Number,
+    QuotedNumber,
+}
+
 /// An evaluated argument. If the name means something of the user's, it is `null`, which every
 /// built-in takes.
 pub(super) struct Operand<'a> {
@@ -44,7 +51,12 @@ impl Values<'_> {
         let with_number = (!is_about_text).then(|| quote!(.__with_number(__site)));
         let own = operands.map(|operand| &operand.argument);
         let behind = operands.map(|operand| self.behind(operand, Use::Compare, span));
-        let may_be_number = has(is_number).then(|| self.may_be_number(operands, name));
+        let literal = match question {
+            _ if has(is_number) => Some(Literal::Number),
+            Relation::Equality if has(is_quoted_number) => Some(Literal::QuotedNumber),
+            _ => None,
+        };
+        let may_be_equal = literal.map(|literal| self.may_be_equal(operands, literal, name));
         let mut left = quote!(__operands);
         if !is_about_text {
             let message = Message::new(
@@ -69,7 +81,7 @@ impl Values<'_> {
         let order = quote!(#left.__by_text(__site));
         let order = self.type_checks.check(&order, span, message.note(AWAIT).note(UNWRAP));
         quote!(({
-            #may_be_number
+            #may_be_equal
             let __site = #site;
             let __operands = __sb::operands(__sb::#asked, (#(#own),*), (#(#behind),*))
                 .__as_they_are(__site) #with_number
@@ -78,20 +90,32 @@ impl Values<'_> {
         }))
     }
 
-    /// Refuses a field that is a string or a boolean, beside a literal number. A variable is let
+    /// Refuses a field whose type can never equal the `literal` beside it. A variable is let
     /// through, since a partial may get a string from one caller and a number from another.
-    fn may_be_number(&mut self, operands: [&Operand<'_>; 2], name: &Name) -> TokenStream {
+    fn may_be_equal(
+        &mut self,
+        operands: [&Operand<'_>; 2],
+        literal: Literal,
+        name: &Name,
+    ) -> TokenStream {
         let is_field = |operand: &&Operand<'_>| matches!(operand.written, Some(Expr::Step(..)));
         let Some(Operand { argument, .. }) = operands.into_iter().find(is_field) else {
             return quote!();
         };
-        let text = format!(
-            "`{}` compares a `{{A}}` with a number, which is never true",
-            verbatim(&name.text)
-        );
-        let message =
-            Message::new(text).note("put the number in quotes, or make the field a number");
-        let check = quote!(__sb::probe(#argument).__may_be_number());
+        let (kind, fix, table) = match literal {
+            Literal::Number => (
+                "number",
+                "put the number in quotes, or make the field a number",
+                quote!(__may_be_number),
+            ),
+            Literal::QuotedNumber => {
+                ("string", "write the number without quotes", quote!(__may_be_string))
+            }
+        };
+        let builtin = verbatim(&name.text);
+        let text = format!("`{builtin}` compares a `{{A}}` with a {kind}, which is never true");
+        let message = Message::new(text).note(fix);
+        let check = quote!(__sb::probe(#argument).#table());
         let check = self.type_checks.check(&check, name.span, message);
         quote!(let () = #check;)
     }
@@ -140,4 +164,8 @@ fn variant_name(value: &Expr) -> Option<String> {
 
 fn is_number(value: &Expr) -> bool {
     matches!(value, Expr::Integer(_) | Expr::WideInteger(_) | Expr::Float(_))
+}
+
+fn is_quoted_number(value: &Expr) -> bool {
+    matches!(value, Expr::Text(text) if text.parse().is_ok_and(f64::is_finite))
 }
