@@ -10,6 +10,7 @@ mod sink;
 pub mod spread;
 mod structure;
 mod value;
+mod value_sink;
 mod xml;
 mod xml_sink;
 

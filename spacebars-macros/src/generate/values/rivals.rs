@@ -2,16 +2,15 @@
 
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
+use spacebars_shared::builtins::Builtin;
 use spacebars_syntax::accessors::Reach;
 use spacebars_syntax::ir::{Call, Expr, Keeps, Reading, Side, Var};
 
 use super::answers;
 use super::state::{Keeping, Values};
 use super::step::may_take_arguments;
-use crate::names;
-use spacebars_shared::builtins::Builtin;
-
 use crate::generate::type_errors::Message;
+use crate::names;
 
 /// Whether `call` has a name of ours, which only a helper can take, and no method.
 pub(super) fn is_reserved(call: &Call) -> bool {
