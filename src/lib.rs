@@ -64,8 +64,9 @@ pub mod dates {
 }
 
 pub use spacebars_core::{
-    AsValue, Block, Error, ErrorKind, Escaped, InlineTemplate, Lookup, SafeString, Template,
-    TrustedScript, TrustedStyle, TrustedUrl, Truthy, Value, Variables, escape,
+    AsValue, Block, Error, ErrorKind, Escaped, InlineTemplate, Lookup, Provided, ProvidedValues,
+    SafeString, Template, TrustedScript, TrustedStyle, TrustedUrl, Truthy, Value, Variables,
+    escape, provided,
 };
 
 /// Compiles a template, with this type as its data.

@@ -25,6 +25,7 @@ pub mod helper;
 mod inline;
 #[doc(hidden)]
 pub mod print;
+mod provided;
 mod recursion;
 #[doc(hidden)]
 pub mod status;
@@ -44,7 +45,8 @@ pub use escaping::html::{Escaped, escape};
 pub use helper::block::Block;
 pub use helper::variables::Variables;
 pub use inline::InlineTemplate;
-pub use template::Template;
+pub use provided::{ProvidedValues, provided};
+pub use template::{Provided, Template};
 pub use trusted::{SafeString, TrustedScript, TrustedStyle, TrustedUrl};
 #[cfg(feature = "serde")]
 pub use value::to_context::to_context;
@@ -62,6 +64,7 @@ pub mod __private {
     pub use core::ops::Deref;
     pub use core::option::Option::{self, None, Some};
     pub use core::primitive::str;
+    pub use core::result::Result::Ok;
     pub use std::string::String;
     pub use std::vec::Vec;
 
@@ -95,7 +98,9 @@ pub mod __private {
     };
 
     // Calls of methods, and what is kept of their results.
-    pub use crate::adapter::{Called, NoMethod, Stream, Whole, called, never_passed};
+    pub use crate::adapter::{
+        Called, NoMethod, Stream, Whole, called, called_if_provided, needed, never_passed,
+    };
     pub use crate::helper::methods::{Contains, Get, Join, Search};
 
     // Checks that fail with a message in the template's terms.
@@ -114,13 +119,14 @@ pub mod __private {
     // A helper's parameters.
     pub use crate::helper::bind::{
         AnyContext, Collects, Context, First, Keyword, Keywords, Next, Optional, OptionalGeneric,
-        Required, Rest, UNDECLARED,
+        ProvidedValue, Required, Rest, UNDECLARED,
     };
     pub use crate::helper::convert::{
         Concrete, Generic, GenericRef, GenericText, Ignored, Maybe, Passed, StaticText,
     };
     pub use crate::helper::lend::Lent;
     pub use crate::helper::missing::{Need, NeedList};
+    pub use crate::provided::{ProvidedValues, lend_provided};
 
     // Block helpers and sections.
     pub use crate::helper::block::{Block, BlockHelper, Finished, Finishes, block_helper};

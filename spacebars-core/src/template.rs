@@ -2,6 +2,7 @@
 
 use std::any::Any;
 use std::cell::Cell;
+use std::ops::{Deref, DerefMut};
 use std::rc::Rc;
 use std::sync::Arc;
 use std::{fmt, io};
@@ -10,6 +11,7 @@ use spacebars_shared::media::Media;
 
 use crate::buffer::{Buffer, Cursor, SizeHint};
 use crate::error::{Error, ErrorKind};
+use crate::provided::{AnyValue, ProvidedValues};
 use crate::status::Status;
 use crate::{dev_tools, failed_text};
 
@@ -84,6 +86,17 @@ pub trait Template: Compiled {
         buffer.flush(0);
         status.result()
     }
+
+    /// Gives `value` to each helper that asks for its type with `#[provided]`, in this template and
+    /// in all that it renders. It hides a value of that type from further out.
+    ///
+    /// See [`Provided`] for an example.
+    fn provide(self, value: impl Any + Send + Sync) -> Provided<Self>
+    where
+        Self: Sized,
+    {
+        Provided { template: self, value: Arc::new(value) }
+    }
 }
 
 /// The part of [`Template`] that the macros implement, and that only this project calls.
@@ -110,6 +123,11 @@ pub trait Compiled: AsAny {
     /// What the template's `live::Tab` is known by, if it has one.
     fn __tab(&self) -> Option<Attachment> {
         None
+    }
+
+    /// Adds what the template itself provides to `outer`, for the actions of a live page.
+    fn __provided(&self, outer: ProvidedValues) -> ProvidedValues {
+        outer
     }
 
     /// The value whose methods a live page calls: this one, or the one that it points to.
@@ -271,6 +289,10 @@ macro_rules! forward {
                 T::__tab(self)
             }
 
+            fn __provided(&self, outer: ProvidedValues) -> ProvidedValues {
+                T::__provided(self, outer)
+            }
+
             fn __state(&self) -> &dyn Any where Self: 'static {
                 T::__state(self)
             }
@@ -288,6 +310,95 @@ forward! {
     Box<T> => |boxed| Some(boxed),
     Rc<T> => Rc::get_mut,
     Arc<T> => Arc::get_mut
+}
+
+/// A template with a value for its helpers. [`Template::provide`] makes it.
+///
+/// It is a template, a response and a live view wherever the inner one is, and dereferences to it.
+///
+/// ```
+/// use spacebars::{Template, template};
+///
+/// struct Locale(&'static str);
+///
+/// #[spacebars::helper]
+/// fn greet(name: &str, #[provided] locale: &Locale) -> String {
+///     format!("{} {name}", if locale.0 == "nb" { "Hei" } else { "Hello" })
+/// }
+///
+/// let page = template!(r#"<p>{{greet "Ines"}}</p>"#).provide(Locale("nb"));
+/// assert_eq!(page.render()?, "<p>Hei Ines</p>");
+/// # Ok::<(), spacebars::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use = "a template does nothing until it is rendered"]
+pub struct Provided<T> {
+    template: T,
+    value: AnyValue,
+}
+
+impl<T> Provided<T> {
+    fn values(&self) -> ProvidedValues {
+        ProvidedValues::current().with_shared(self.value.clone())
+    }
+}
+
+impl<T: Template> Template for Provided<T> {}
+
+impl<T: Template> Compiled for Provided<T> {
+    fn __about(&self) -> &'static About {
+        self.template.__about()
+    }
+
+    fn __write(&self, cursor: &mut Cursor<'_, '_>, content: Content<'_>) {
+        self.values().during(|| self.template.__write(cursor, content));
+    }
+
+    fn __record(&self, cursor: &mut Cursor<'_, '_>, content: Content<'_>) {
+        self.values().during(|| self.template.__record(cursor, content));
+    }
+
+    fn __tab(&self) -> Option<Attachment> {
+        self.template.__tab()
+    }
+
+    fn __provided(&self, outer: ProvidedValues) -> ProvidedValues {
+        self.template.__provided(outer.with_shared(self.value.clone()))
+    }
+
+    fn __state(&self) -> &dyn Any
+    where
+        Self: 'static,
+    {
+        self.template.__state()
+    }
+
+    fn __state_mut(&mut self) -> Option<&mut dyn Any>
+    where
+        Self: 'static,
+    {
+        self.template.__state_mut()
+    }
+}
+
+impl<T> Deref for Provided<T> {
+    type Target = T;
+
+    fn deref(&self) -> &T {
+        &self.template
+    }
+}
+
+impl<T> DerefMut for Provided<T> {
+    fn deref_mut(&mut self) -> &mut T {
+        &mut self.template
+    }
+}
+
+impl<T: Template> fmt::Display for Provided<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        display(self, f)
+    }
 }
 
 macro_rules! display_object {

@@ -2,7 +2,7 @@
 
 use spacebars_shared::media::Media;
 
-use crate::{Error, InlineTemplate, Template, dev_tools};
+use crate::{Error, InlineTemplate, Provided, Template, dev_tools};
 
 fn content_type(media: Media) -> &'static str {
     match media {
@@ -56,6 +56,7 @@ impl Reply {
 macro_rules! for_own_templates {
     ($implement:ident) => {
         $implement!([F] InlineTemplate<F>);
+        $implement!([T] Provided<T>);
         $implement!([] Box<dyn Template + '_>);
         $implement!([] Box<dyn Template + Send + '_>);
         $implement!([] Box<dyn Template + Send + Sync + '_>);
@@ -67,7 +68,7 @@ pub(crate) mod for_axum {
     use axum::http::{StatusCode, header};
     pub use axum::response::{IntoResponse, Response as AxumResponse};
 
-    use super::{InlineTemplate, Reply, Template};
+    use super::{InlineTemplate, Provided, Reply, Template};
 
     impl IntoResponse for Reply {
         fn into_response(self) -> AxumResponse {
@@ -105,7 +106,7 @@ pub(crate) mod for_actix {
     pub use actix_web::body::BoxBody;
     pub use actix_web::{HttpRequest, HttpResponse, Responder};
 
-    use super::{InlineTemplate, Reply, Template};
+    use super::{InlineTemplate, Provided, Reply, Template};
 
     /// What the derive's `Responder` calls.
     pub fn actix_response(template: &impl Template) -> HttpResponse {

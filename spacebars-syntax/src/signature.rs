@@ -17,6 +17,8 @@ pub enum ParameterRole {
     Context,
     /// The `@` variables.
     Variables,
+    /// The provided value of its type.
+    Provided,
     /// The content of a block.
     Block,
 }

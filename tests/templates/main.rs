@@ -78,6 +78,7 @@ mod matching;
 mod partials;
 mod porting_handlebars;
 mod porting_meteor;
+mod provided;
 #[path = "../support/random.rs"]
 mod random;
 mod rust_types;

@@ -22,7 +22,9 @@ pub fn never_passed<T>() -> T {
 /// A call's result, and how an iterator in it is kept.
 pub struct CallResult<M, Keeping> {
     /// The cell lets a case, which has only a reference, take it.
-    pub(crate) result: Cell<Option<M>>,
+    result: Cell<Option<M>>,
+    /// The type of a provided value, for want of which the call was not made.
+    missing: Option<&'static str>,
     keeping: PhantomData<Keeping>,
 }
 
@@ -31,15 +33,51 @@ pub type Called<M> = Probe<CallResult<M, Collect>>;
 /// `result` is `None` if the call was not made.
 #[inline]
 pub fn called<M>(result: Option<M>) -> Called<M> {
-    probe(CallResult { result: Cell::new(result), keeping: PhantomData })
+    probe(CallResult { result: Cell::new(result), missing: None, keeping: PhantomData })
+}
+
+/// As [`called`], for a helper that cannot do without a provided value. The error is from
+/// [`needed`].
+#[inline]
+pub fn called_if_provided<M>(result: Option<Result<M, &'static str>>) -> Called<M> {
+    let missing = result.as_ref().and_then(|result| result.as_ref().err().copied());
+    let result = Cell::new(result.and_then(Result::ok));
+    probe(CallResult { result, missing, keeping: PhantomData })
+}
+
+/// A provided value, or else the name of its type.
+#[inline]
+pub fn needed<T>(value: Option<&T>) -> Result<&T, &'static str> {
+    value.ok_or(std::any::type_name::<T>())
 }
 
 impl<M> Called<M> {
     /// For a tag that keeps the result in another way, as `#each` does an iterator.
     #[inline]
     pub fn keeping<K>(self) -> Probe<CallResult<M, K>> {
-        probe(CallResult { result: self.subject().result, keeping: PhantomData })
+        let CallResult { result, missing, .. } = self.subject();
+        probe(CallResult { result, missing, keeping: PhantomData })
     }
+}
+
+impl<M, Keeping> CallResult<M, Keeping> {
+    /// What the call returned, after failing the render if it lacked a provided value.
+    #[inline]
+    pub(crate) fn take(&self, status: &Status, position: &str) -> Option<M> {
+        if let Some(name) = self.missing {
+            fail_for_want_of(name, status, position);
+        }
+        self.result.take()
+    }
+}
+
+#[cold]
+fn fail_for_want_of(name: &str, status: &Status, position: &str) {
+    let message = format!(
+        "the helper needs a provided `{name}`, and there is none; call `.provide(…)` on the page, \
+         or make the parameter an `Option`"
+    );
+    status.at(position).fail(Error::new(ErrorKind::Helper, message));
 }
 
 impl<Keeping> Probe<CallResult<NoMethod, Keeping>> {
@@ -51,15 +89,15 @@ impl<Keeping> Probe<CallResult<NoMethod, Keeping>> {
 
 impl<T, E> Probe<CallResult<Result<T, E>, Whole>> {
     #[inline]
-    pub fn __settle(self, _: &Status, _: &str) -> Produced<Result<T, E>> {
-        Produced(self.subject().result.into_inner())
+    pub fn __settle(self, status: &Status, position: &str) -> Produced<Result<T, E>> {
+        Produced(self.subject().take(status, position))
     }
 }
 
 impl<T, E, Keeping> CallResult<Result<T, E>, Keeping> {
     /// The call's value, after failing the render if there is an error instead.
     pub(crate) fn ok(&self, status: &Status, position: &str, source: fn(E) -> Source) -> Option<T> {
-        self.result.take()?.map_err(|error| fail(status, position, source(error))).ok()
+        self.take(status, position)?.map_err(|error| fail(status, position, source(error))).ok()
     }
 }
 

@@ -116,10 +116,12 @@ cases! {
         fallible_with_debug [T, E: Debug, K] CallResult<Result<T, E>, K> => Produced<T>,
             |outcome| Produced(outcome.ok(status, position, |error| format!("{error:?}").into()));
         optional_iterator [I: Iterator, K: Keep<I>] CallResult<Option<I>, K>
-            => Produced<K::Kept>, |outcome| Produced(outcome.result.take().flatten().map(K::keep));
+            => Produced<K::Kept>,
+            |outcome| Produced(outcome.take(status, position).flatten().map(K::keep));
         iterator [I: Iterator, K: Keep<I>] CallResult<I, K>
-            => Produced<K::Kept>, |outcome| Produced(outcome.result.take().map(K::keep));
-        value [T, K] CallResult<T, K> => Produced<T>, |outcome| Produced(outcome.result.take());
+            => Produced<K::Kept>, |outcome| Produced(outcome.take(status, position).map(K::keep));
+        value [T, K] CallResult<T, K>
+            => Produced<T>, |outcome| Produced(outcome.take(status, position));
     }
 }
 

@@ -2,6 +2,7 @@
 //!
 //! Lists are nested pairs that end in `()`. A call that does not fit leaves a trait unimplemented.
 
+use std::any::Any;
 use std::borrow::Borrow;
 use std::marker::PhantomData;
 
@@ -10,6 +11,7 @@ use super::convert::{
 };
 use super::resolve::{Arity, Helper, Key, NoHelper, Resolved};
 use crate::adapter::{Called, Holds, KeptOrReplaced, Names, NoMethod, Probe, Val, called, probe};
+use crate::provided::lend_provided;
 use crate::status::{Site, Status};
 
 /// A parameter that must be given, converted as `K` says.
@@ -25,6 +27,11 @@ pub struct Keywords;
 pub struct Context;
 /// Takes the data context, whatever its type.
 pub struct AnyContext;
+/// Takes the provided value of its type, if there is one.
+pub struct ProvidedValue;
+
+/// What parameters take that is no argument: the data context, and the render.
+pub type Around<'a, 's, C> = (Option<&'a C>, &'s Status);
 
 pub struct First;
 pub struct Next<N>(N);
@@ -113,15 +120,15 @@ impl<H: Helper, A: KeptOrReplaced> Resolved<H, A> {
     }
 
     #[inline]
-    pub fn bind<'a, C: ?Sized, P, K>(
+    pub fn bind<'a, 's, C: ?Sized, P, K>(
         self,
         context: Val<'a, C>,
         positional: P,
         keywords: K,
-        status: &Status,
-    ) -> Binding<'a, H, C, P, K> {
+        status: &'s Status,
+    ) -> Binding<'a, 's, H, C, P, K> {
         Binding {
-            context: context.subject(),
+            around: (context.subject(), status),
             positional,
             keywords,
             is_wanted: !self.1.keeps() && !status.failed(),
@@ -207,7 +214,10 @@ macro_rules! takes_none {
     )*};
 }
 
-takes_none!(Keywords => Many<()> = Many(()), Context => () = (), AnyContext => () = ());
+takes_none!(
+    Keywords => Many<()> = Many(()), Context => () = (), AnyContext => () = (),
+    ProvidedValue => () = ()
+);
 
 impl<K, Later: Assign<()>, Arguments> Assign<Arguments> for (Rest<K>, Later) {
     type Slots = (Many<Arguments>, Later::Slots);
@@ -282,7 +292,7 @@ where
     }
 }
 
-/// Makes the value `P` that the function is passed from what is `Given`, in the context `C`.
+/// Makes the value `P` that the function is passed from what is `Given`. `C` is an [`Around`].
 pub trait Finish<Given, C, P> {
     fn finish(place: Given, context: C) -> Option<P>;
 }
@@ -323,17 +333,24 @@ impl<C, P, List: Gather<P>> Finish<Many<List>, C, Vec<P>> for Keywords {
     }
 }
 
-impl<'a, C: Borrow<P> + ?Sized, P: ?Sized> Finish<(), Option<&'a C>, &'a P> for Context {
+impl<'a, C: Borrow<P> + ?Sized, P: ?Sized> Finish<(), Around<'a, '_, C>, &'a P> for Context {
     #[inline]
-    fn finish((): (), context: Option<&'a C>) -> Option<&'a P> {
+    fn finish((): (), (context, _): Around<'a, '_, C>) -> Option<&'a P> {
         context.map(C::borrow)
     }
 }
 
-impl<'a, C: ?Sized> Finish<(), Option<&'a C>, &'a C> for AnyContext {
+impl<'a, C: ?Sized> Finish<(), Around<'a, '_, C>, &'a C> for AnyContext {
     #[inline]
-    fn finish((): (), context: Option<&'a C>) -> Option<&'a C> {
+    fn finish((): (), (context, _): Around<'a, '_, C>) -> Option<&'a C> {
         context
+    }
+}
+
+impl<'s, C: ?Sized, T: Any> Finish<(), Around<'_, 's, C>, Option<&'s T>> for ProvidedValue {
+    #[inline]
+    fn finish((): (), (_, status): Around<'_, 's, C>) -> Option<Option<&'s T>> {
+        Some(lend_provided(status))
     }
 }
 
@@ -375,22 +392,23 @@ impl<P, M, More: Gather<P>> Gather<P> for (Passed<P, M>, More) {
 }
 
 /// The check that these arguments fit the helper `H`.
-pub struct Binding<'a, H, C: ?Sized, P, K> {
-    context: Option<&'a C>,
+pub struct Binding<'a, 's, H, C: ?Sized, P, K> {
+    around: Around<'a, 's, C>,
     positional: P,
     keywords: K,
     is_wanted: bool,
     helper: PhantomData<H>,
 }
 
-impl<H: Helper, C: ?Sized, P, K> Names for Binding<'_, H, C, P, K> {
+impl<H: Helper, C: ?Sized, P, K> Names for Binding<'_, '_, H, C, P, K> {
     type A = C;
     type B = H::Arity;
 }
 
-impl<'a, H: Helper, C: ?Sized, P, K, Arguments> Holds<Option<Arguments>> for Binding<'a, H, C, P, K>
+impl<'a, 's, H: Helper, C: ?Sized, P, K, Arguments> Holds<Option<Arguments>>
+    for Binding<'a, 's, H, C, P, K>
 where
-    H::Parameters: Assign<P> + Finish<K::Slots, Option<&'a C>, Arguments>,
+    H::Parameters: Assign<P> + Finish<K::Slots, Around<'a, 's, C>, Arguments>,
     K: SetAll<<H::Parameters as Assign<P>>::Slots>,
 {
     #[inline]
@@ -400,7 +418,7 @@ where
         }
         H::Parameters::finish(
             self.keywords.set_all(H::Parameters::assign(self.positional)),
-            self.context,
+            self.around,
         )
     }
 }

@@ -119,7 +119,7 @@ impl<C, Name> Finding<C> for Missing<Name> {
     }
 }
 
-impl<H: Helper, C: ?Sized, P, K> Binding<'_, H, C, P, K> {
+impl<H: Helper, C: ?Sized, P, K> Binding<'_, '_, H, C, P, K> {
     /// The check that no required parameter is left out.
     #[inline]
     pub fn complete<Found: Finding<Self>>(self) -> Found::Check

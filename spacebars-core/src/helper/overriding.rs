@@ -3,7 +3,7 @@
 //! Every use of a built-in must allow for one, and few have one. So this takes all the arguments in
 //! one short call and words its own errors, where other helpers get local traits.
 
-use super::bind::{Assign, Finish, First, KindAt, Next};
+use super::bind::{Around, Assign, Finish, First, KindAt, Next};
 use super::convert::{Convert, Passed, passed};
 use super::resolve::{Helper, Resolved};
 use crate::adapter::{Arg, KeptOrReplaced, Val};
@@ -86,12 +86,13 @@ impl<H: Helper, A: KeptOrReplaced> Resolved<H, A> {
         site: Site<'t>,
     ) -> Option<Bound>
     where
-        H::Parameters: Binds<Converted, Option<&'a C>, Bound>,
+        H::Parameters: Binds<Converted, Around<'a, 't, C>, Bound>,
     {
         if self.1.keeps() {
             return None;
         }
         let converted = arguments.convert(1, helper, site);
-        if site.0.failed() { None } else { H::Parameters::bind(converted, context.subject()) }
+        let around = (context.subject(), site.0);
+        if site.0.failed() { None } else { H::Parameters::bind(converted, around) }
     }
 }

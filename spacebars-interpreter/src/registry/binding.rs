@@ -33,7 +33,7 @@ pub(super) fn places(call: &Call, parameters: &[Parameter]) -> Result<Vec<Vec<us
         Role::Required | Role::Optional => positional.next().into_iter().collect(),
         Role::Rest => positional.by_ref().collect(),
         Role::Context => vec![CONTEXT],
-        Role::Keywords | Role::Variables | Role::Block => Vec::new(),
+        Role::Keywords | Role::Variables | Role::Provided | Role::Block => Vec::new(),
     };
     let mut places: Vec<Vec<usize>> = parameters.iter().map(of_role).collect();
     let single = || parameters.iter().filter(|(_, role)| role.takes_one());

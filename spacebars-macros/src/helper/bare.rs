@@ -6,7 +6,7 @@
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote};
 
-use super::function::HelperFunction;
+use super::function::{HelperFunction, argument_variable};
 use super::home::DefinedIn;
 use super::parameter::{HelperParameter, Role};
 use super::tokens::{self, Elided};
@@ -32,8 +32,14 @@ pub(super) fn describe(
     }
     let mut arguments = Vec::new();
     let mut context = None;
-    for parameter in &function.parameters {
+    let mut provided = Vec::new();
+    for (at, parameter) in function.parameters.iter().enumerate() {
         arguments.push(match &parameter.role {
+            Role::Provided => {
+                let variable = argument_variable(at);
+                provided.push(quote!(let #variable = self.2.get();));
+                quote!(#variable)
+            }
             Role::Required | Role::Block | Role::Variables | Role::Optional => quote!(__sb::None),
             Role::Rest | Role::Keywords => quote!(__sb::Vec::new()),
             Role::Context => {
@@ -93,12 +99,18 @@ pub(super) fn describe(
         Elided::Kept,
     ));
     let (callee, this) = home.callee(function, &quote!(self.0.0));
+    let body = quote!(#callee(#this #(#arguments),*));
+    let called = function.called(&read, &quote!(__context), &body);
+    // The receiver holds the provided values, so that the result can borrow from them.
+    let values = (!provided.is_empty()).then(|| quote!(__sb::ProvidedValues));
+    let current = values.as_ref().map(|values| quote!(#values::current()));
     Some(quote! {
-        pub struct __Bare<'r, R, C: ?::core::marker::Sized>(R, __sb::Option<&'r C>);
+        pub struct __Bare<'r, R, C: ?::core::marker::Sized>(R, __sb::Option<&'r C>, #values);
         impl<'__r, #(#own,)* #any> __Bare<'__r, #helper, #held> #where_clause {
             #[inline]
             pub fn __call #way(&self) -> __sb::Called<#output> #bound {
-                __sb::called(#read.map(|__context| #callee(#this #(#arguments),*)))
+                #(#provided)*
+                #called
             }
             #[inline]
             pub fn #method #way(&self) -> __sb::Called<#output> #bound { self.__call() }
@@ -107,7 +119,7 @@ pub(super) fn describe(
             type Receiver = __Bare<'__r, Self, #held>;
             #[inline]
             fn receiver(self, __context: __sb::Option<&'__r #given>) -> Self::Receiver {
-                __Bare(self, #kept)
+                __Bare(self, #kept, #current)
             }
         }
     })

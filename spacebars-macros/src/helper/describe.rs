@@ -1,11 +1,11 @@
 //! The items that describe one helper to the templates that call it.
 
 use proc_macro2::{Span, TokenStream};
-use quote::{ToTokens, format_ident, quote};
+use quote::{ToTokens, quote};
 use syn::ext::IdentExt;
 use syn::{Error, Result};
 
-use super::function::HelperFunction;
+use super::function::{HelperFunction, argument_variable};
 use super::home::DefinedIn;
 use super::parameter::{HelperParameter, Role, conversion, is_open};
 use super::{bare, loadable};
@@ -111,7 +111,7 @@ fn signature(
     let mut needed = Vec::new();
     for parameter in &function.parameters {
         let role = parameter.role;
-        if seen.contains(&role) && !role.takes_one() {
+        if seen.contains(&role) && !role.takes_one() && role != Role::Provided {
             return Err(Error::new_spanned(
                 &parameter.declared,
                 "a helper can have only one parameter of this kind",
@@ -150,6 +150,7 @@ fn signature(
             Role::Keywords => quote!(__sb::Keywords),
             Role::Context if is_open(taken, generics) => quote!(__sb::AnyContext),
             Role::Context => quote!(__sb::Context),
+            Role::Provided => quote!(__sb::ProvidedValue),
             Role::Block | Role::Variables => continue,
         });
         index = quote!(__sb::Next<#index>);
@@ -203,7 +204,7 @@ fn call(function: &HelperFunction, home: &DefinedIn) -> TokenStream {
             arguments.push(quote!(__sb::current_variables()));
             continue;
         }
-        let variable = format_ident!("__argument{at}");
+        let variable = argument_variable(at);
         let (passed, argument) = parameter.passed(&variable);
         arguments.push(argument);
         if parameter.role == Role::Block {
@@ -234,9 +235,10 @@ fn call(function: &HelperFunction, home: &DefinedIn) -> TokenStream {
         #generics(#receiver, __arguments: __sb::Option<#types>) -> __sb::Called<#output>
         #where_clause
     ));
+    let called = function.called(&quote!(__arguments), &pattern, &body);
     quote!(
         #[doc(hidden)]
         #[inline]
-        pub fn call #rest { __sb::called(__arguments.map(|#pattern| #body)) }
+        pub fn call #rest { #called }
     )
 }

@@ -1,7 +1,7 @@
 //! A function's signature. Its body is never parsed, which spares users syn's `full` feature.
 
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
-use quote::{ToTokens, quote};
+use quote::{ToTokens, format_ident, quote};
 use syn::parse::{Parse, ParseStream};
 use syn::{
     Attribute, Error, Generics, Ident, Lifetime, Result, ReturnType, Token, Type, Visibility,
@@ -27,9 +27,35 @@ pub(super) struct HelperFunction {
     pub fault: Option<Error>,
 }
 
+/// The variable that holds the value for the parameter `at`.
+pub(super) fn argument_variable(at: usize) -> Ident {
+    format_ident!("__argument{at}")
+}
+
 impl HelperFunction {
     pub fn is_block(&self) -> bool {
         self.parameters.iter().any(|parameter| parameter.role == Role::Block)
+    }
+
+    /// Makes a `Called` of `body`, which runs if `arguments` is `Some` of the `pattern`, and each
+    /// provided value that it needs is there. Those are in their [`argument_variable`]s.
+    pub fn called(
+        &self,
+        arguments: &TokenStream,
+        pattern: &TokenStream,
+        body: &TokenStream,
+    ) -> TokenStream {
+        let needed: Vec<Ident> = (self.parameters.iter().enumerate())
+            .filter(|(_, parameter)| parameter.needs_provided())
+            .map(|(at, _)| argument_variable(at))
+            .collect();
+        if needed.is_empty() {
+            return quote!(__sb::called(#arguments.map(|#pattern| #body)));
+        }
+        quote!(__sb::called_if_provided(#arguments.map(|#pattern| {
+            #(let #needed = __sb::needed(#needed)?;)*
+            __sb::Ok(#body)
+        })))
     }
 
     /// What it is in a trait.

@@ -48,6 +48,11 @@ fn role(marker: Option<&str>, declared: &Type) -> std::result::Result<Role, &'st
             (Role::Context, "a `#[context]` parameter is a reference, such as `&User`")
         }
         (Some("variables"), _) => return Ok(Role::Variables),
+        (Some("provided"), _) => (
+            Role::Provided,
+            "a `#[provided]` parameter refers to the very type that was provided, as `&Locale` or \
+             `Option<&Locale>` does",
+        ),
         (Some("rest"), _) => (Role::Rest, "a `#[rest]` parameter is a `Vec`, such as `Vec<&str>`"),
         (Some(_), _) => (
             Role::Keywords,
@@ -71,6 +76,14 @@ fn role(marker: Option<&str>, declared: &Type) -> std::result::Result<Role, &'st
 fn inner(role: Role, declared: &Type) -> Option<&Type> {
     match (role, bare(declared)) {
         (Role::Context, Type::Reference(reference)) => Some(&reference.elem),
+        (Role::Provided, _) => match bare(argument_of(declared, "Option").unwrap_or(declared)) {
+            Type::Reference(reference) if reference.mutability.is_none() => {
+                let is_path = matches!(bare(&reference.elem), Type::Path(_));
+                let is_text = last_segment(&reference.elem).is_some_and(|last| last.ident == "str");
+                (is_path && !is_text).then_some(&reference.elem)
+            }
+            _ => None,
+        },
         (Role::Rest, list) => argument_of(list, "Vec"),
         (Role::Keywords, list) => match bare(argument_of(list, "Vec")?) {
             Type::Tuple(pair) if pair.elems.len() == 2 => pair.elems.last(),
@@ -171,6 +184,11 @@ impl HelperParameter {
         inner(self.role, &self.declared)
     }
 
+    /// Whether this takes a provided value, and the helper cannot be called without that.
+    pub fn needs_provided(&self) -> bool {
+        self.role == Role::Provided && argument_of(&self.declared, "Option").is_none()
+    }
+
     /// The types `T` and `Sets` of a `&mut Block<'_, T, Sets>`.
     pub fn of_block(&self) -> TokenStream {
         let [context, sets] = [0, 1].map(|at| match bare(&self.declared) {
@@ -204,6 +222,10 @@ impl HelperParameter {
     ///
     /// Only a real call can coerce to a trait object, so `&dyn Trait` is passed as `&impl Trait`.
     pub fn passed(&self, variable: &syn::Ident) -> (TokenStream, TokenStream) {
+        let declared = &self.declared;
+        if self.needs_provided() {
+            return (quote!(__sb::Option<#declared>), quote!(#variable));
+        }
         let optional = argument_of(&self.declared, "Option");
         if let Type::Reference(reference) = bare(optional.unwrap_or(&self.declared))
             && let Type::TraitObject(object) = bare(&reference.elem)

@@ -5,7 +5,7 @@ use quote::{quote, quote_spanned};
 use syn::Generics;
 
 /// The attributes that give a parameter its role.
-pub(super) const MARKERS: [&str; 4] = ["context", "rest", "keywords", "variables"];
+pub(super) const MARKERS: [&str; 5] = ["context", "rest", "keywords", "variables", "provided"];
 
 /// What replaces how many tokens, given those before them and those from them on.
 type Rule<'a> = &'a dyn Fn(&[TokenTree], &[TokenTree]) -> Option<(usize, TokenStream)>;

@@ -17,8 +17,8 @@ use crate::names;
 const UNIVERSAL_METHODS: &[&str] = &[
     "as_mut", "as_ref", "borrow", "borrow_mut", "clone", "clone_from", "clone_into", "cmp", "deref",
     "deref_mut", "drop", "eq", "fmt", "ge", "gt", "hash", "into", "into_future", "into_iter",
-    "into_response", "le", "lt", "ne", "partial_cmp", "render", "render_into", "serialize",
-    "to_owned", "try_into", "type_id", "write_to",
+    "into_response", "le", "lt", "ne", "partial_cmp", "provide", "render", "render_into",
+    "serialize", "to_owned", "try_into", "type_id", "write_to",
 ];
 /// Names that are methods only on types that are not `Ord`.
 const ORD_METHODS: &[&str] = &["clamp", "max", "min"];
@@ -32,7 +32,7 @@ const ITERATOR_METHODS: &[&str] = &[
 ];
 /// Names that are methods only on types that are not an `Error`, or where that trait is not in
 /// scope.
-const ERROR_METHODS: &[&str] = &["cause", "description", "provide", "source"];
+const ERROR_METHODS: &[&str] = &["cause", "description", "source"];
 /// Those of a map's methods that would give something to show. Its other names are keys.
 #[rustfmt::skip]
 const MAP_METHODS: &[&str] = &[
