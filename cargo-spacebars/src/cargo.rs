@@ -12,11 +12,11 @@ use cargo_metadata::{Artifact, Metadata, MetadataCommand};
 use serde_json::Value;
 use spacebars_syntax::report::REQUEST;
 
-use crate::excerpt::Folders;
 use crate::explain::explain;
-use crate::format::{Colour, Format, Json, split_option};
 use crate::members::Members;
-use crate::problem::Problem;
+use crate::messages::excerpt::Folders;
+use crate::messages::format::{Colour, Format, Json, split_option};
+use crate::messages::problem::Problem;
 
 /// A run of cargo whose messages are being passed on.
 pub struct CargoRun {

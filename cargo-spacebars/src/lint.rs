@@ -9,9 +9,9 @@ use spacebars_files::Library;
 use spacebars_syntax::ir::Libraries;
 use spacebars_syntax::{Balance, Dialect, Options, Output};
 
-use crate::excerpt::Folders;
-use crate::format::{Colour, Format, Json, Length};
-use crate::problem::Problem;
+use crate::messages::excerpt::Folders;
+use crate::messages::format::{Colour, Format, Json, Length};
+use crate::messages::problem::Problem;
 
 /// The derive's options that bear on syntax and HTML.
 #[derive(clap::Args)]

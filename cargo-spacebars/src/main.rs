@@ -1,14 +1,11 @@
 //! `cargo spacebars`: shows each mistake in a template on its own line.
 
 mod cargo;
-mod data;
 mod dev;
-mod excerpt;
 mod explain;
-mod format;
 mod lint;
 mod members;
-mod problem;
+mod messages;
 mod render;
 
 use std::path::PathBuf;

@@ -7,7 +7,7 @@ use cargo_metadata::{Artifact, Metadata, Package};
 use tempfile::TempPath;
 
 use crate::cargo;
-use crate::format::split_option;
+use crate::messages::format::split_option;
 
 /// The options of `cargo run` that are followed by a value.
 #[rustfmt::skip]

@@ -1,5 +1,7 @@
 //! `cargo spacebars render`
 
+mod data;
+
 use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -8,7 +10,7 @@ use std::process::ExitCode;
 use spacebars_interpreter::registry::{Options, render_file};
 use spacebars_syntax::{NO_BALANCE, NO_HTML};
 
-use crate::{data, lint};
+use crate::lint;
 
 #[derive(clap::Args)]
 pub struct Job {

@@ -5,8 +5,8 @@ use cargo_metadata::diagnostic::{Diagnostic, DiagnosticLevel, DiagnosticSpan};
 use serde_json::{Value, json};
 use spacebars_syntax::report::Report;
 
-use crate::excerpt::{Excerpt, Folders};
-use crate::format::{Colour, Format, Length};
+use super::excerpt::{Excerpt, Folders};
+use super::format::{Colour, Format, Length};
 
 pub struct Problem {
     report: Report,
