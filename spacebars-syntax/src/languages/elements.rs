@@ -2,7 +2,7 @@
 
 /// What stands between an element's start tag and its end tag.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Model {
+pub enum Model {
     /// Nothing, and there is no end tag.
     Void,
     /// Text and other elements.
@@ -11,11 +11,14 @@ pub(crate) enum Model {
     Text,
     /// Text that is taken as it is.
     RawText,
+    /// A script.
     Script,
+    /// A style sheet.
     Style,
 }
 
-pub(crate) fn model(name: &str) -> Model {
+/// What the element holds.
+pub fn model(name: &str) -> Model {
     match name {
         "area" | "base" | "br" | "col" | "command" | "embed" | "hr" | "img" | "input"
         | "keygen" | "link" | "meta" | "param" | "source" | "track" | "wbr" => Model::Void,
@@ -55,7 +58,8 @@ const HTML: &str = "\
      selectedcontent slot small source span strike strong style sub summary sup table tbody td \
      template textarea tfoot th thead time title tr track tt u ul var video wbr xmp";
 
-pub(crate) fn is_html(name: &str) -> bool {
+/// Whether HTML has, or once had, an element of this name.
+pub fn is_html(name: &str) -> bool {
     HTML.split(' ').any(|known| known == name)
 }
 
@@ -92,7 +96,7 @@ pub(crate) fn is_html_only(name: &str) -> bool {
 
 /// Whether the element starts a line of its own, so that no space beside it shows.
 #[rustfmt::skip]
-pub(crate) fn is_block(name: &str) -> bool {
+pub fn is_block(name: &str) -> bool {
     is_heading(name) || holds_no_words(name) && !is_boxed(name) || matches!(
         name,
         "address" | "article" | "aside" | "blockquote" | "body" | "br" | "caption" | "center"
@@ -109,13 +113,13 @@ pub(crate) fn is_boxed(name: &str) -> bool {
 }
 
 /// Whether the element shows nothing.
-pub(crate) fn is_hidden(name: &str) -> bool {
+pub fn is_hidden(name: &str) -> bool {
     matches!(name, "base" | "link" | "meta" | "noscript" | "script" | "style" | "template")
 }
 
 /// Whether the element is for other elements only, between which no space shows.
 #[rustfmt::skip]
-pub(crate) fn holds_no_words(name: &str) -> bool {
+pub fn holds_no_words(name: &str) -> bool {
     matches!(
         name,
         "colgroup" | "defs" | "dl" | "g" | "head" | "html" | "menu" | "ol" | "optgroup" | "picture"
@@ -129,7 +133,7 @@ pub(crate) fn is_heading(name: &str) -> bool {
 
 /// Whether HTML lets authors leave out the end tag.
 #[rustfmt::skip]
-pub(crate) fn has_optional_end(name: &str) -> bool {
+pub fn has_optional_end(name: &str) -> bool {
     matches!(
         name,
         "body" | "caption" | "colgroup" | "dd" | "dt" | "head" | "html" | "li" | "optgroup"
@@ -145,7 +149,7 @@ pub(crate) fn changes_escaping(name: &str) -> bool {
 }
 
 /// Whether browsers drop a line feed straight after the start tag, and show whitespace.
-pub(crate) fn is_preformatted(name: &str) -> bool {
+pub fn is_preformatted(name: &str) -> bool {
     matches!(name, "listing" | "pre" | "textarea")
 }
 
@@ -153,7 +157,8 @@ pub(crate) fn is_space(c: char) -> bool {
     c.is_ascii_whitespace()
 }
 
-pub(crate) fn is_name_char(c: char) -> bool {
+/// Whether `c` can stand in an element's name.
+pub fn is_name_char(c: char) -> bool {
     !is_space(c) && !matches!(c, '/' | '>' | '<' | '"' | '\'' | '=')
 }
 
@@ -179,7 +184,8 @@ pub(crate) fn is_start_tag(text: &str, name: &str) -> bool {
     text.strip_prefix('<').is_some_and(|rest| starts_with_name(rest, name))
 }
 
-pub(crate) fn is_end_tag(text: &str, name: &str) -> bool {
+/// Whether `text` starts with the end tag of `name`.
+pub fn is_end_tag(text: &str, name: &str) -> bool {
     text.strip_prefix("</").is_some_and(|rest| starts_with_name(rest, name))
 }
 

@@ -2,7 +2,7 @@
 
 mod document;
 mod dormant;
-pub(crate) mod elements;
+pub mod elements;
 pub(crate) mod language;
 pub(crate) mod namespace;
 pub(crate) mod nesting;

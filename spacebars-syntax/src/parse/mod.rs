@@ -7,6 +7,7 @@ mod habits;
 mod html_comments;
 mod lexer;
 mod literal;
+pub mod outline;
 mod tag;
 mod tree;
 mod whitespace;
