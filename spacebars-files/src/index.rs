@@ -42,6 +42,11 @@ impl Index {
         self.0.keys()
     }
 
+    /// Every file that has a `<template name>`.
+    pub fn files(&self) -> BTreeSet<&Path> {
+        self.0.values().flatten().map(PathBuf::as_path).collect()
+    }
+
     pub fn files_with(&self, name: &str) -> Vec<PathBuf> {
         self.0.get(name).into_iter().flatten().cloned().collect()
     }

@@ -5,6 +5,7 @@
 mod callers;
 mod check;
 mod disk;
+mod editing;
 mod index;
 mod library;
 mod outermost;

@@ -9,7 +9,7 @@ use std::sync::{Arc, OnceLock};
 
 use spacebars_syntax::accessors::key_of;
 use spacebars_syntax::{
-    Diagnostic, Dialect, File, FileId, Loader, Sources, Span, Template, nearest,
+    Diagnostic, Dialect, Faults, File, FileId, Loader, Sources, Span, Template, nearest,
 };
 
 use crate::index::{self, Index};
@@ -57,7 +57,7 @@ pub struct Origin {
 }
 
 /// A hash of the text of a file, and what parsing it gave.
-type ParsedFile = (u64, Result<Arc<Loaded>>);
+pub(crate) type ParsedFile = (u64, Result<Arc<Loaded>>);
 
 /// Where a misspelt name may have its right spelling.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -78,19 +78,23 @@ pub struct Library {
     pub(crate) store: Store,
     /// Where `<template name>` elements are searched for.
     pub(crate) searched: Vec<PathBuf>,
+    /// The texts that an editor has in place of what is stored.
+    pub(crate) edited: HashMap<PathBuf, String>,
     by_path: HashMap<PathBuf, Arc<Loaded>>,
     /// Each file that was parsed for any page.
-    parsed: HashMap<(PathBuf, Dialect), ParsedFile>,
-    by_id: HashMap<FileId, Arc<Loaded>>,
+    pub(crate) parsed: HashMap<(PathBuf, Dialect), ParsedFile>,
+    pub(crate) by_id: HashMap<FileId, Arc<Loaded>>,
     found: HashMap<(FileId, String), Option<Template>>,
     /// More folders where a partial may be.
     pub(crate) fallbacks: Vec<PathBuf>,
     /// Of the folders on disk in `searched`, once it is needed.
-    index: OnceCell<Index>,
+    pub(crate) index: OnceCell<Index>,
     listings: Listings,
     suggestions: RefCell<HashMap<(Among, String), Option<String>>>,
     contents: Vec<(PathBuf, u64)>,
     weight: usize,
+    /// What becomes of a file with mistakes in its tags.
+    pub faults: Faults,
 }
 
 impl Library {
@@ -107,6 +111,7 @@ impl Library {
             templates,
             store,
             root,
+            edited: HashMap::new(),
             by_path: HashMap::new(),
             parsed: HashMap::new(),
             by_id: HashMap::new(),
@@ -117,6 +122,7 @@ impl Library {
             suggestions: RefCell::default(),
             contents: Vec::new(),
             weight: 0,
+            faults: Faults::Reported,
         }
     }
 
@@ -214,12 +220,20 @@ impl Library {
     ) -> Result<Arc<Loaded>> {
         self.weight += text.len();
         let id = self.sources.add(name, text, dialect);
-        let file = File::parse(&self.sources, id, dialect)?;
+        let file = File::parse_with(&self.sources, id, dialect, self.faults)?;
         self.weight += file.weight();
         let origin = Origin { dialect, path };
         let loaded = Arc::new(Loaded { file, origin, fragments: OnceLock::new() });
         self.by_id.insert(id, loaded.clone());
         Ok(loaded)
+    }
+
+    /// The bytes of the file at `path`, or none if it cannot be read.
+    pub(crate) fn bytes(&self, path: &Path) -> Arc<[u8]> {
+        match self.edited.get(path) {
+            Some(text) => text.as_bytes().into(),
+            None => self.store.bytes(path).unwrap_or_default(),
+        }
     }
 
     pub(crate) fn load(&mut self, path: &Path, dialect: Dialect) -> Result<Arc<Loaded>> {
@@ -230,7 +244,10 @@ impl Library {
         let key = (path.clone(), dialect);
         if !self.parsed.contains_key(&key) {
             let name = self.shown(&path);
-            let text = self.store.read(&path, &name).map_err(Diagnostic::unplaced)?;
+            let text = match self.edited.get(&path) {
+                Some(text) => text.clone(),
+                None => self.store.read(&path, &name).map_err(Diagnostic::unplaced)?,
+            };
             let parsed = (key_of(&text), self.add(name, text, dialect, Some(path.clone())));
             self.parsed.insert(key.clone(), parsed);
         }
@@ -242,7 +259,7 @@ impl Library {
     }
 
     /// The folders where the file `name` that `from` includes may be, in order.
-    fn folders(&self, name: &str, from: &Origin) -> Vec<PathBuf> {
+    pub(crate) fn folders(&self, name: &str, from: &Origin) -> Vec<PathBuf> {
         let mut folders = Vec::new();
         for top in std::iter::once(&self.templates).chain(&self.fallbacks) {
             // A theme has its pages at the top, and those must not hide its partials.
@@ -325,7 +342,7 @@ impl Library {
         Ok(None)
     }
 
-    fn index(&self) -> &Index {
+    pub(crate) fn index(&self) -> &Index {
         if let Store::Memory(contents) = &self.store {
             return &contents.index;
         }
@@ -333,7 +350,7 @@ impl Library {
             let mut index = Index::default();
             let paths = self.searched.iter().flat_map(|folder| self.store.under(folder));
             for path in paths.filter(|path| index::covers(path)) {
-                index.add(&path, &self.store.bytes(&path).unwrap_or_default());
+                index.add(&path, &self.bytes(&path));
             }
             index
         })

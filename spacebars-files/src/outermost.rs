@@ -62,7 +62,9 @@ impl Outermost {
         let mut paths = library.store.under(folder);
         paths.retain(|path| disk::dialect_of(path) == Some(Dialect::Spacebars));
         disk::sort_as_meteor(&mut paths, folder);
-        library.searched.push(folder.to_owned());
+        if !library.searched.iter().any(|known| known == folder) {
+            library.searched.push(folder.to_owned());
+        }
         let mut page = Page::default();
         let mut files = Vec::new();
         for path in paths {

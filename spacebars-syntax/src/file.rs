@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use crate::ast::{Body, FixedText, Inlines, Piece, Tag, TagKind};
 use crate::meteor::{self, MeteorKind};
-use crate::parse::parse;
+use crate::parse::{parse, parse_mended};
 use crate::weight::{BYTE, NODE, Weight};
 use crate::{Diagnostic, Dialect, FileId, Result, Sources, Span, with_room};
 
@@ -44,6 +44,15 @@ pub struct Page {
     weight: Weight,
 }
 
+/// What becomes of a file with mistakes in its tags.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Faults {
+    /// The first is its error.
+    Reported,
+    /// The rest of it is read, as an editor needs it while its user types.
+    Skipped,
+}
+
 /// A parsed file.
 #[derive(Debug)]
 pub struct File {
@@ -67,13 +76,30 @@ impl File {
     ///
     /// The first mistake in the file.
     pub fn parse(sources: &Sources, file: FileId, dialect: Dialect) -> Result<Self> {
+        Self::parse_with(sources, file, dialect, Faults::Reported)
+    }
+
+    /// As [`Self::parse`], with a choice of what becomes of mistakes.
+    ///
+    /// # Errors
+    ///
+    /// The first mistake that is not skipped.
+    pub fn parse_with(
+        sources: &Sources,
+        file: FileId,
+        dialect: Dialect,
+        faults: Faults,
+    ) -> Result<Self> {
         let text = sources.text(file);
         let reach = reach(text);
 
         let mut sections = Vec::new();
-        if dialect == Dialect::Spacebars {
-            meteor::read(text, file, &mut sections)?;
+        match (dialect, faults) {
+            (Dialect::Handlebars, _) => {}
+            (_, Faults::Reported) => meteor::read(text, file, &mut sections)?,
+            (_, Faults::Skipped) => sections = meteor::read_mended(text, file),
         }
+        let parse = if faults == Faults::Skipped { parse_mended } else { parse };
         let weight = Cell::new(Weight(text.len() * BYTE + sections.len() * NODE));
         let parse = |span| with_room(|| parse(text, span, dialect, &weight));
         let mut named = Vec::new();
@@ -215,7 +241,11 @@ impl File {
     }
 
     /// Everything in the file that can be rendered.
-    pub(crate) fn templates(&self) -> Result<Vec<Template>> {
+    ///
+    /// # Errors
+    ///
+    /// A head holds a tag.
+    pub fn templates(&self) -> Result<Vec<Template>> {
         if let Some(whole) = self.whole() {
             return Ok(vec![whole]);
         }

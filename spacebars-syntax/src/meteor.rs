@@ -59,6 +59,21 @@ pub(crate) fn read(text: &str, file: FileId, sections: &mut Vec<Section>) -> Res
     }
 }
 
+/// The sections up to any fault. One that is never closed ends with the text.
+pub(crate) fn read_mended(text: &str, file: FileId) -> Vec<Section> {
+    let mut sections = Vec::new();
+    if read(text, file, &mut sections).is_err() {
+        let mut closed = Vec::new();
+        // A start tag that is still being written would end in what is added.
+        if read(&format!("{text}</template>"), file, &mut closed).is_ok()
+            && closed.iter().all(|section| section.contents.end <= text.len())
+        {
+            return closed;
+        }
+    }
+    sections
+}
+
 /// The length of the HTML or template comment that `text` starts with.
 fn comment(text: &str) -> Option<usize> {
     let kinds = [("<!--", "-->"), ("{{!--", "--}}"), ("{{!", "}}")];

@@ -1,4 +1,18 @@
-//! The one spelling that all ways of writing a name share.
+//! The one spelling that all ways of writing a name share, and the names that are never methods.
+
+/// Methods that traits give to nearly every type, sorted. In a template these are always fields.
+#[rustfmt::skip]
+const UNIVERSAL_METHODS: &[&str] = &[
+    "as_mut", "as_ref", "borrow", "borrow_mut", "clone", "clone_from", "clone_into", "cmp", "deref",
+    "deref_mut", "drop", "eq", "fmt", "ge", "gt", "hash", "into", "into_future", "into_iter",
+    "into_response", "le", "lt", "ne", "partial_cmp", "provide", "render", "render_into",
+    "serialize", "to_owned", "try_into", "type_id", "write_to",
+];
+
+/// Whether a method called `name` can be tried without meeting a trait's.
+pub fn may_be_method(name: &str) -> bool {
+    UNIVERSAL_METHODS.binary_search(&name).is_err() && !name.starts_with("__")
+}
 
 /// Whether `name` has only small ASCII letters and underscores, as most names do.
 pub fn is_plain_word(name: &str) -> bool {
@@ -41,5 +55,15 @@ fn ends_in_plural(rest: &[char]) -> bool {
         ['A' | 'I' | 'O' | 'U', 's', ..] => false,
         [_, 's', next, ..] => !next.is_lowercase(),
         _ => false,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_universal_method_is_found() {
+        assert!(!UNIVERSAL_METHODS.iter().any(|name| may_be_method(name)));
     }
 }

@@ -14,8 +14,8 @@ use crate::weight::{BYTE, NODE};
 use crate::{Diagnostic, Dialect, Result, Span};
 
 /// A template that a name was found to mean.
-struct FoundTemplate {
-    body: Arc<Body>,
+pub(super) struct FoundTemplate {
+    pub body: Arc<Body>,
     /// Where an inline partial was written.
     home: Option<Scope>,
 }
@@ -162,7 +162,7 @@ impl Lowerer<'_, '_> {
         Ok(Some(nodes))
     }
 
-    fn find(&mut self, path: &Path, site: TagSite<'_>) -> Result<Option<FoundTemplate>> {
+    pub(super) fn find(&mut self, path: &Path, site: TagSite<'_>) -> Result<Option<FoundTemplate>> {
         let is_variable =
             path.steps.first().is_some_and(|first| site.scope.variable(&first.text).is_some());
         if site.dialect == Dialect::Spacebars && (is_variable || path.written.starts_with("this."))

@@ -8,6 +8,7 @@ mod crossing;
 mod cycles;
 mod group;
 mod inclusion;
+mod inspect;
 mod matching;
 mod recursion;
 mod slots;
@@ -20,9 +21,10 @@ pub use self::block::BUILTIN_BLOCKS;
 use self::cycles::Cycles;
 pub use self::state::Loader;
 use self::state::Lowerer;
+use crate::inspection::Inspection;
 use crate::ir::Program;
-use crate::options::{Balance, Checks, Options};
-use crate::{Diagnostic, Dialect, File, FileId, Result, Template, with_room};
+use crate::options::{Balance, Checks, Options, Output};
+use crate::{Diagnostic, Dialect, File, FileId, Result, Span, Template, with_room};
 
 /// Checks and lowers `template`.
 ///
@@ -64,6 +66,29 @@ fn lower_with(
             });
         }
         reach = lowerer.reach;
+        cycles = lowerer.cycles;
+    }
+}
+
+/// What the word at `place` is and sees, each time that `template` renders it.
+///
+/// The HTML is not read, and a tag with a mistake is passed over.
+pub fn inspect(
+    template: &Template,
+    options: &Options,
+    loader: &mut dyn Loader,
+    place: Span,
+) -> Inspection {
+    let options = Options { output: Output::UncheckedHtml, ..options.clone() };
+    let mut cycles = Cycles::default();
+    loop {
+        let loader = Some(&mut *loader);
+        let mut lowerer = Lowerer::new(&options, loader, Checks::Unused, template.reach, cycles);
+        lowerer.inspected = Some(place);
+        with_room(|| lowerer.template(template)).ok();
+        if !std::mem::take(&mut lowerer.cycles.has_changed) {
+            return lowerer.inspection;
+        }
         cycles = lowerer.cycles;
     }
 }

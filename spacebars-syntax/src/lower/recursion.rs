@@ -19,6 +19,7 @@ use super::group::{Group, Member};
 use super::state::{Lowerer, TagSite};
 use crate::ast::{self, Body, TagKind};
 use crate::html_parser::{Closable, HtmlState, Indent};
+use crate::inspection::Source;
 use crate::ir::{Condition, Expr, Function, Name, Node, Reading, Var};
 use crate::names::{
     Behind, Context, Contexts, Included, LOOP_NAMES, Loop, PassedContent, RecursionLevel, Scope,
@@ -233,6 +234,9 @@ impl Lowerer<'_, '_> {
         };
         self.names.literals.extend(own.map(|kind| (var, kind)));
         parameters.shape.push_str(&format!("{role:?}{own:?}"));
+        if self.inspected.is_some() {
+            self.inspection.sources.insert(var, Source::Value(value.clone()));
+        }
         parameters.values.push((var, value));
         var
     }

@@ -8,6 +8,7 @@ use super::cycles::Cycles;
 use super::group::Group;
 use crate::ast::{self, Body, Invocation, Tag};
 use crate::html_parser::{self, Closable, HtmlState, Indent, Markup, Tags};
+use crate::inspection::Inspection;
 use crate::ir::{Escape, Expr, Node, Var};
 use crate::names::{Resolver, Scope};
 use crate::options::{Balance, Checks, Options, Output};
@@ -45,6 +46,9 @@ pub(super) struct Lowerer<'a, 'l> {
     pub groups: Vec<Group>,
     pub cycles: Cycles,
     pub reach: usize,
+    /// The place that an editor asks about, and what has been found out.
+    pub inspected: Option<Span>,
+    pub inspection: Inspection,
     /// The `Arc` keeps the address from being used again.
     lowered: HashMap<*const Body, Arc<Body>>,
     repeated: usize,
@@ -90,7 +94,10 @@ impl<'a> Tags<'a> for InScope<'_, 'a, '_> {
         place: &mut HtmlState,
         out: &mut Vec<Node>,
     ) -> Result<()> {
-        self.0.tag(tag, TagSite { span: tag.span, dialect, scope: self.1 }, place, out)
+        let site = TagSite { span: tag.span, dialect, scope: self.1 };
+        let Some(inspected) = self.0.inspected else { return self.0.tag(tag, site, place, out) };
+        self.0.inspect(tag, site, place, inspected);
+        Ok(())
     }
 
     fn value(&mut self, call: &Invocation) -> Result<Expr> {
@@ -124,6 +131,8 @@ impl<'a, 'l> Lowerer<'a, 'l> {
             groups: Vec::new(),
             cycles,
             reach,
+            inspected: None,
+            inspection: Inspection::default(),
             lowered: HashMap::new(),
             repeated: 0,
             files: HashSet::new(),

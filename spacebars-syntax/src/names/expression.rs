@@ -213,7 +213,7 @@ impl<'a> Resolver<'a> {
     }
 
     /// The value of `path`, read only as far as `names`. Handlebars minds where it is `standing`.
-    pub(super) fn path(
+    pub(crate) fn path(
         &mut self,
         path: &Path,
         names: &[Name],

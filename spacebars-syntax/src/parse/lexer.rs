@@ -10,6 +10,9 @@ use super::tag::{Enclosing, LexedKind, LexedTag};
 use crate::report::Code;
 use crate::{Diagnostic, Result};
 
+/// How many broken tags are passed over. Each may have been read to the end of the text.
+const SKIPPED_TAGS: usize = 64;
+
 pub(super) enum Token {
     Text {
         written: Range<usize>,
@@ -29,22 +32,47 @@ struct Lexer<'a> {
 
 impl Grammar<'_> {
     pub(super) fn tokens(&self) -> Result<Vec<Token>> {
-        let rest = &self.text[self.span.start..];
-        let mut lexer = Lexer {
-            grammar: self,
-            rest,
-            tokens: Vec::new(),
-            open: Vec::new(),
-            comments: HtmlComments::default(),
-        };
-        while !lexer.rest.is_empty() {
-            if self.is_handlebars() { lexer.handlebars()? } else { lexer.spacebars()? }
-        }
+        let mut lexer = Lexer::new(self);
+        lexer.read()?;
         Ok(lexer.tokens)
+    }
+
+    /// The tokens, with whatever `stand_in` gives for each tag that does not parse.
+    pub(super) fn tokens_despite_faults(
+        &self,
+        stand_in: impl Fn(&str) -> Option<LexedTag>,
+    ) -> Vec<Token> {
+        let mut lexer = Lexer::new(self);
+        for _ in 0..SKIPPED_TAGS {
+            if lexer.read().is_ok() {
+                break;
+            }
+            stand_in(lexer.rest).into_iter().for_each(|tag| lexer.push(tag));
+            lexer.rest = lexer.rest.strip_prefix("{{").unwrap_or(lexer.rest);
+        }
+        lexer.tokens
     }
 }
 
 impl<'a> Lexer<'a> {
+    fn new(grammar: &'a Grammar<'a>) -> Self {
+        Self {
+            grammar,
+            rest: &grammar.text[grammar.span.start..],
+            tokens: Vec::new(),
+            open: Vec::new(),
+            comments: HtmlComments::default(),
+        }
+    }
+
+    /// Reads to the end, or up to the first tag that does not parse.
+    fn read(&mut self) -> Result<()> {
+        while !self.rest.is_empty() {
+            if self.grammar.is_handlebars() { self.handlebars()? } else { self.spacebars()? }
+        }
+        Ok(())
+    }
+
     /// Takes `length` bytes as text and drops the `skipped` after them.
     fn text(&mut self, length: usize, skipped: usize) {
         let start = self.grammar.offset(self.rest);
@@ -102,6 +130,11 @@ impl<'a> Lexer<'a> {
         let tag = self.accept(
             self.grammar.tag(self.rest, self.open.last().copied().unwrap_or(Enclosing::Other)),
         )?;
+        self.push(tag);
+        Ok(())
+    }
+
+    fn push(&mut self, tag: LexedTag) {
         match &tag.kind {
             LexedKind::Open(opening) if opening.call.name() == "match" => {
                 self.open.push(Enclosing::Match)
@@ -111,7 +144,6 @@ impl<'a> Lexer<'a> {
             _ => {}
         }
         self.tokens.push(Token::Tag(Box::new(tag)));
-        Ok(())
     }
 
     fn accept(&mut self, parsed: Parsed<'a, LexedTag>) -> Result<LexedTag> {

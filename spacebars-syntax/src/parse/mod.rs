@@ -7,6 +7,7 @@ mod habits;
 mod html_comments;
 mod lexer;
 mod literal;
+mod mend;
 pub mod outline;
 mod tag;
 mod tree;
@@ -31,4 +32,14 @@ pub(crate) fn parse(
     let mut tokens = grammar.tokens()?;
     whitespace::trim(&mut tokens, text, dialect);
     tree::build(tokens, &grammar)
+}
+
+/// As [`parse`], for as much of the text as can be read.
+pub(crate) fn parse_mended(
+    text: &str,
+    span: Span,
+    dialect: Dialect,
+    weight: &Cell<Weight>,
+) -> Result<Arc<Body>> {
+    mend::parse(&Grammar { text: &text[..span.end], span, dialect, weight, counted: Cell::new(0) })
 }

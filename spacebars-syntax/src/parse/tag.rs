@@ -38,6 +38,14 @@ pub(super) struct OpeningTag {
     pub parameters: Vec<Name>,
 }
 
+impl OpeningTag {
+    /// What its closing tag must say.
+    pub fn closing_name(&self) -> &str {
+        // handlebars.js ends a partial's block of a computed name with this word.
+        self.call.path().map_or("undefined", |path| &path.written)
+    }
+}
+
 #[derive(PartialEq, Eq)]
 pub(super) enum BlockForm {
     Block,

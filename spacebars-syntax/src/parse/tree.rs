@@ -121,9 +121,7 @@ impl Builder<'_> {
                     span,
                 ),
                 LexedKind::Open(opening) => {
-                    // handlebars.js ends a partial's block of a computed name with this word.
-                    let name = opening.call.path().map_or("undefined", |path| &path.written);
-                    let opened = OpenBlock { name: name.to_owned(), span };
+                    let opened = OpenBlock { name: opening.closing_name().to_owned(), span };
                     with_room(|| self.block(&mut body, opening, span, &opened, depth + 1))?;
                 }
                 LexedKind::Else(_) | LexedKind::When(_) | LexedKind::Close(_) => {

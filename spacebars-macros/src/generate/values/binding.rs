@@ -7,31 +7,24 @@
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 use spacebars_syntax::accessors::Reach;
+use spacebars_syntax::bindings::{COMMON_EVENTS, OPTIONS};
 use spacebars_syntax::ir::{Call, Expr, Name, Var};
 use spacebars_syntax::report::Code;
-use spacebars_syntax::{Diagnostic, nearest};
+use spacebars_syntax::{Diagnostic, may_be_method, nearest};
 
 use super::call::CallArguments;
 use super::rivals::{note_answer, only_for_helper};
 use super::state::{Keeping, Values};
-use super::step::{Spelled, may_be_method};
+use super::step::Spelled;
 use crate::generate::tokens;
 use crate::generate::type_errors::{CheckForm, Message, verbatim};
 use crate::names::{self, nested_pairs};
 
-const OPTIONS: [&str; 5] = ["debounce", "key", "once", "confirm", "from"];
 /// As many as the live crate's `Method` is implemented for.
 const MAX_ARGUMENTS: usize = 8;
 
 /// Functions that traits give to most types, beside the methods that `may_be_method` knows.
 const UNIVERSAL_FUNCTIONS: [&str; 4] = ["default", "from", "to_string", "try_from"];
-
-#[rustfmt::skip]
-const COMMON_EVENTS: [&str; 24] = [
-    "blur", "cancel", "change", "click", "close", "contextmenu", "dblclick", "drop", "focus",
-    "focusin", "focusout", "input", "keydown", "keyup", "mousedown", "mouseenter", "mouseleave",
-    "mousemove", "mouseout", "mouseup", "reset", "scroll", "submit", "toggle",
-];
 
 /// Real events that look like slips for those.
 #[rustfmt::skip]

@@ -4,7 +4,7 @@ use proc_macro2::{Literal, Span, TokenStream};
 use quote::{ToTokens, quote};
 use spacebars_syntax::accessors::Reach;
 use spacebars_syntax::ir::{Name, Recipient, Standing};
-use spacebars_syntax::nearest;
+use spacebars_syntax::{may_be_method, nearest};
 
 use super::state::{Keeping, Values};
 use crate::generate::positions::ErrorReader;
@@ -12,14 +12,6 @@ use crate::generate::subject::Fields;
 use crate::generate::type_errors::{Message, verbatim};
 use crate::names;
 
-/// Methods that traits give to nearly every type, sorted. In a template these are always fields.
-#[rustfmt::skip]
-const UNIVERSAL_METHODS: &[&str] = &[
-    "as_mut", "as_ref", "borrow", "borrow_mut", "clone", "clone_from", "clone_into", "cmp", "deref",
-    "deref_mut", "drop", "eq", "fmt", "ge", "gt", "hash", "into", "into_future", "into_iter",
-    "into_response", "le", "lt", "ne", "partial_cmp", "provide", "render", "render_into",
-    "serialize", "to_owned", "try_into", "type_id", "write_to",
-];
 /// Names that are methods only on types that are not `Ord`.
 const ORD_METHODS: &[&str] = &["clamp", "max", "min"];
 /// Names that are methods only on types that are not an `Iterator`, with which they take
@@ -48,11 +40,6 @@ const TUPLE_FIELDS: i128 = 31;
 pub(super) enum Base {
     Root(TokenStream),
     Other(TokenStream),
-}
-
-/// Whether a method called `name` can be tried without meeting a trait's.
-pub(super) fn may_be_method(name: &str) -> bool {
-    UNIVERSAL_METHODS.binary_search(&name).is_err() && !name.starts_with("__")
 }
 
 pub(super) fn may_take_arguments(name: &str) -> bool {
@@ -321,15 +308,5 @@ impl Values<'_> {
         let wordings =
             [position, brief.clone()].map(|position| format!("{written}{position}{name_kind}"));
         wordings.into_iter().find(|wording| wording.len() <= LONGEST_POSITION).unwrap_or(brief)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn every_universal_method_is_found() {
-        assert!(!UNIVERSAL_METHODS.iter().any(|name| may_be_method(name)));
     }
 }

@@ -1,0 +1,100 @@
+//! Finds words in the tree of tags, without knowing what they mean.
+
+use crate::ast::{Argument, Body, Case, Invocation, Literal, Path, Piece, Tag, TagKind};
+use crate::ir::Name;
+use crate::{File, Span};
+
+/// Whether a cursor at the start of `place` is in `span`, or at its end.
+pub(crate) fn touches(span: Span, place: Span) -> bool {
+    span.file == place.file && (span.start..=span.end).contains(&place.start)
+}
+
+impl Tag {
+    /// What it calls or includes.
+    pub(crate) fn call(&self) -> Option<&Invocation> {
+        match &self.kind {
+            TagKind::Value { call, .. } | TagKind::RawBlock { call, .. } => Some(call),
+            TagKind::Inclusion(inclusion) => Some(&inclusion.call),
+            TagKind::Block(block) => Some(&block.call),
+            TagKind::Match(block) => Some(&block.call),
+            TagKind::Slot(_) | TagKind::Part(_) => None,
+        }
+    }
+
+    /// The alternatives of its `{{when}}` tags.
+    pub(crate) fn cases(&self) -> impl Iterator<Item = &Case> {
+        let arms = if let TagKind::Match(block) = &self.kind { &block.arms[..] } else { &[] };
+        arms.iter().flat_map(|(cases, _)| cases)
+    }
+
+    /// The names of the fills in its block.
+    pub(crate) fn fills(&self) -> impl Iterator<Item = &Name> {
+        let fills = if let TagKind::Block(block) = &self.kind { &block.fills[..] } else { &[] };
+        fills.iter().map(|fill| &fill.name)
+    }
+
+    /// Its block parameters, and the `item` of `#each item in items`.
+    pub(crate) fn parameters(&self) -> Vec<&Name> {
+        let TagKind::Block(block) = &self.kind else { return Vec::new() };
+        let item = match &block.call.positional[..] {
+            [Argument::Path(item), Argument::Path(word), ..] if word.written == "in" => {
+                item.single()
+            }
+            _ => None,
+        };
+        item.into_iter().chain(&block.parameters).collect()
+    }
+
+    /// Whether `place` is in this tag, in one of its `{{when}}` tags or in the name of a fill.
+    pub(crate) fn holds(&self, place: Span) -> bool {
+        let fields = self.cases().flat_map(Case::fields).map(|(_, name)| name.span);
+        let others = self.cases().map(Case::span).chain(self.fills().map(|name| name.span));
+        [self.span].into_iter().chain(fields).chain(others).any(|span| touches(span, place))
+    }
+}
+
+/// Every tag in `body`, however deep.
+pub(crate) fn tags_under(body: &Body) -> Vec<&Tag> {
+    let mut found = Vec::new();
+    let mut unsearched = vec![body];
+    while let Some(body) = unsearched.pop() {
+        unsearched.extend(body.inlines.iter().map(|(_, inline)| &**inline));
+        for node in &body.nodes {
+            if let Piece::Tag(tag) = node {
+                unsearched.extend(tag.bodies().into_iter().map(|inner| &**inner));
+                found.push(&**tag);
+            }
+        }
+    }
+    found
+}
+
+/// The name by which `tag` would include a template, if there were one of that name.
+fn included_name(tag: &Tag) -> Option<(String, Span)> {
+    let call = tag.call().filter(|_| matches!(tag.kind, TagKind::Inclusion(_) | TagKind::Block(_)));
+    let chosen = call?.keywords.iter().find(|(key, _)| key.text == "template");
+    match (chosen, call?.path()?) {
+        (Some((_, Argument::Literal(Literal::Text(name), span))), Path { written, .. })
+            if written.ends_with(".dynamic") =>
+        {
+            Some((name.clone(), *span))
+        }
+        (_, path) => Some((path.template_name().to_owned(), path.span)),
+    }
+}
+
+impl File {
+    /// The names in its inclusions and blocks. Some of those may mean templates.
+    pub fn included_names(&self) -> Vec<(String, Span)> {
+        let bodies = self.bodies();
+        bodies.iter().flat_map(|body| tags_under(body)).filter_map(included_name).collect()
+    }
+
+    /// Whether the byte `offset` is in a tag that parses, and not just at its edge.
+    pub fn has_tag_at(&self, offset: usize) -> bool {
+        let place = Span::new(self.id(), offset, offset);
+        let is_inside =
+            |tag: &&Tag| tag.holds(place) && ![tag.span.start, tag.span.end].contains(&offset);
+        self.bodies().iter().any(|body| tags_under(body).iter().any(is_inside))
+    }
+}
