@@ -45,10 +45,18 @@ let lastDone;
  */
 export let leaving;
 
-/** Says that the browser has been sent to another page. */
+/**
+ * Says that the browser has been sent to another page.
+ * @returns {() => void} Takes that back, and tells the visitor that their event has failed.
+ */
 export const beginLeaving = () => {
   const began = (leaving = { letter: lastDone });
-  setTimeout(() => leaving === began && (leaving = undefined), LEAVING);
+  const stay = () => leaving === began && (leaving = undefined);
+  setTimeout(stay, LEAVING);
+  return () => {
+    stay();
+    complain(began.letter?.element ?? page.body, FAILED, true);
+  };
 };
 
 /** Whether the click that is being handled is the second of a double click. */

@@ -3,6 +3,7 @@
 // The view is not simply told of a link or of Back. The page opens a new socket at that URL, so that the
 // server's router decides as it would for a load. Whatever it does not take there is loaded.
 
+import { PATIENCE } from "./connection.js";
 import { own, page } from "./dom.js";
 import { commit, now } from "./edits.js";
 import { beginLeaving, flush } from "./events.js";
@@ -22,8 +23,17 @@ export let wanted;
 /** @type {() => void} */
 let tell = () => {};
 
-/** @param {() => void} listener What is called when there is a visit to make. */
-export const onWanted = (listener) => void (tell = listener);
+/** Replaces the socket, and so the key that cookies are sealed with. */
+let reconnect = () => {};
+
+/**
+ * @param {() => void} listener What is called when there is a visit to make.
+ * @param {() => void} end What ends the socket.
+ */
+export const onWanted = (listener, end) => {
+  tell = listener;
+  reconnect = end;
+};
 
 /** The name of the last redirect. A page that comes back from the history is told of it again. */
 let followed = "";
@@ -41,24 +51,47 @@ const notePosition = () => void (wanted || positions.set(entry(), [scrollX, scro
 /** @param {string} url */
 const withoutFragment = (url) => url.split("#")[0];
 
+const SEALED = "spacebars-cookies";
+
+/**
+ * Has the server set cookies that this script cannot read, as sealed.rs describes.
+ * @param {string} address
+ * @param {string} sealed
+ * @returns {Promise<boolean | void>} Whether it has.
+ */
+const unseal = (address, sealed) =>
+  fetch(new URL(address, location.href), { headers: { [SEALED]: sealed }, cache: "no-store", signal: AbortSignal.timeout(PATIENCE) }).then(
+    (answer) => answer.headers.has(SEALED),
+    () => {},
+  );
+
 /**
  * @param {string} url
  * @param {string} cookie The one that carries a flash message, or "".
  * @param {string} name
+ * @param {string} [address] Where to take the `sealed` cookies, if there are any.
+ * @param {string} [sealed]
  */
-export const redirect = (url, cookie, name) => {
+export const redirect = async (url, cookie, name, address, sealed = "") => {
   if (name === followed) return;
   followed = name;
   const { href } = new URL(url, url[0] === "#" ? location.href : page.baseURI);
+  const isHere = href.startsWith(`${withoutFragment(location.href)}#`);
   // No page is loaded for a fragment of this one, so the message is this view's.
-  if (href.startsWith(`${withoutFragment(location.href)}#`)) {
+  if (isHere && !address) {
     const [, text] = cookie.split(/[=;]/);
     if (text) post({ element: page.documentElement, id: "flash", type: "", text, time: 0, controls: [], more: {}, finish() {} });
   } else {
+    const fail = beginLeaving();
+    if (address && !(await unseal(address, sealed))) {
+      fail();
+      return reconnect();
+    }
     if (cookie) page.cookie = cookie;
-    beginLeaving();
   }
   location.assign(href);
+  // Only a new view has the new cookies.
+  if (isHere && address) location.reload();
 };
 
 /**

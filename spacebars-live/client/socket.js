@@ -109,7 +109,7 @@ export const converse = (source, apply) => {
       };
       const isAlive = watchdog(PATIENCE, end, life.signal);
       upon(["pagehide", "offline"], () => end(), life.signal);
-      onWanted(visitIfIdle);
+      onWanted(visitIfIdle, end);
       socket.onopen = () => {
         socket.send(hello(visit));
         socket.onopen = null;

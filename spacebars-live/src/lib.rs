@@ -11,6 +11,9 @@
 #[doc(hidden)]
 pub mod action;
 #[cfg(feature = "views")]
+#[cfg_attr(not(feature = "axum"), allow(dead_code, reason = "only a server sends cookies"))]
+mod cookie;
+#[cfg(feature = "views")]
 mod json;
 mod lock;
 #[cfg(all(feature = "views", feature = "axum"))]
@@ -32,6 +35,8 @@ pub use self::action::form::rules::Rules;
 pub use self::action::invalid::{Input, Invalid};
 pub use self::action::prepared::Action;
 pub use self::action::upload::Upload;
+#[cfg(feature = "views")]
+pub use self::cookie::{Cookie, SameSite};
 #[cfg(all(feature = "views", feature = "axum"))]
 pub use self::server::{
     Flash, Live, client, end_pages, events, limit_connections, limit_uploads, route, shutdown,

@@ -4,6 +4,7 @@
 
 mod bindings;
 mod children;
+mod cookies;
 mod deployment;
 mod forms;
 mod navigation;

@@ -447,3 +447,43 @@ rule("a flash shows on the page that its redirect leads to", "/fields", async (a
   await ann.page.goto(`${ann.origin}/links?page=99`).catch(() => {});
   await until(async () => (await ann.value("output")) === "No such page");
 });
+
+const shows = (person, selector, text) => until(async () => (await person.value(selector)) === text);
+
+rule("an action signs in and out, and no script sees the cookie", "/in/account", async (ann) => {
+  await ann.page.click("#enter");
+  await shows(ann, "h1", "Åse");
+  await ann.settle();
+  await ann.page.click("#ask");
+  await shows(ann, "output", "Åse");
+  same([await ann.value("p"), await ann.run(() => document.cookie)], ["Welcome", "who=ann; theme=dark"]);
+  await ann.page.click("#leave");
+  await shows(ann, "h1", "");
+  ok(ann.page.url().endsWith("?home#out"));
+});
+
+rule("cookies that cannot be set are told of, and the next try works", "/in/account", async (ann) => {
+  const context = ann.page.browserContext();
+  const keys = async () => (await context.cookies()).filter(({ name }) => name.startsWith("spacebars-key-"));
+  await context.deleteCookie(...(await keys()));
+  await ann.page.click("#enter");
+  await until(async () => (await keys()).length);
+  await ann.settle();
+  same([await ann.notices(), await ann.value("h1")], [["failed"], ""]);
+  await ann.page.click("#enter");
+  await shows(ann, "h1", "Åse");
+}, onlyChromium);
+
+rule("a server that has never seen the page sets its cookies", "/in/account", async (ann, site) => {
+  await ann.run(() => {
+    const send = fetch;
+    window.fetch = (...request) => new Promise((resolve) => (window.goOn = () => resolve(send(...request))));
+  });
+  await ann.page.click("#enter");
+  await until(() => ann.run(() => !!window.goOn));
+  await ann.run(() => (window.handBack = window.goOn));
+  await site.kill();
+  await site.start();
+  await ann.run(() => window.handBack());
+  await shows(ann, "h1", "Åse");
+}, onlyChromium);

@@ -6,10 +6,10 @@ use std::sync::Once;
 use std::time::Duration;
 
 use axum::extract::{FromRequestParts, WebSocketUpgrade};
-use axum::http::header::{ALLOW, CACHE_CONTROL, HOST, ORIGIN, SEC_WEBSOCKET_VERSION};
+use axum::http::header::{ALLOW, CACHE_CONTROL, HOST, ORIGIN, SEC_WEBSOCKET_VERSION, SET_COOKIE};
 use axum::http::request::Parts;
 use axum::http::{HeaderValue, Method, StatusCode};
-use axum::response::{IntoResponse, Response};
+use axum::response::{AppendHeaders, IntoResponse, Response};
 use spacebars_core::Template;
 
 use super::attach::{Admitted, NoView, attach};
@@ -19,6 +19,7 @@ use super::flash::Flash;
 use super::hub::HUB;
 use super::runtime::{Limited, busy};
 use super::script::{self, CLIENT_QUERY};
+use super::sealed::KeyRequest;
 use super::terms::Terms;
 use super::{origin, socket};
 use crate::action::sent::UploadLimits;
@@ -67,6 +68,7 @@ pub struct Live {
     wanted: Wanted,
     /// The request's `Origin`, unless that is allowed.
     foreign_origin: Option<HeaderValue>,
+    may_set_cookies: bool,
     terms: Terms,
 }
 
@@ -75,7 +77,7 @@ enum Wanted {
     Page(FirstPage),
     /// A page, in answer to a request whose body a live view would drop.
     Post(FirstPage),
-    Socket(WebSocketUpgrade),
+    Socket(WebSocketUpgrade, KeyRequest),
     /// A socket whose request has lost the headers that make it one.
     StrippedSocket,
     Probe,
@@ -92,12 +94,12 @@ impl<S: Send + Sync> FromRequestParts<S> for Live {
         // The handler's other extractors may need the page's own query.
         let own_script =
             format!("?{query}{}{CLIENT_QUERY}", if query.is_empty() { "" } else { "&" });
+        let script = script::address(parts).unwrap_or(own_script);
         let wanted = match WebSocketUpgrade::from_request_parts(parts, state).await {
-            Ok(upgrade) => Wanted::Socket(upgrade),
+            Ok(upgrade) => Wanted::Socket(upgrade, KeyRequest::of(&parts.headers, script)),
             Err(_) if parts.headers.contains_key(SEC_WEBSOCKET_VERSION) => Wanted::StrippedSocket,
             Err(_) if parts.headers.contains_key(PROBE) => Wanted::Probe,
             Err(_) => {
-                let script = script::address(parts).unwrap_or(own_script);
                 let page = FirstPage { script, flash: Flash::of(&parts.headers) };
                 match parts.method {
                     Method::GET | Method::HEAD => Wanted::Page(page),
@@ -115,6 +117,7 @@ impl<S: Send + Sync> FromRequestParts<S> for Live {
         Ok(Self {
             wanted,
             foreign_origin: parts.headers.get(ORIGIN).filter(|origin| !is_own(origin)).cloned(),
+            may_set_cookies: false,
             terms: Terms {
                 place: [host, uri.path()].concat(),
                 query: uri.query().unwrap_or_default().to_owned(),
@@ -123,6 +126,7 @@ impl<S: Send + Sync> FromRequestParts<S> for Live {
                 action_limit: ACTION_LIMIT,
                 upload_limits: UploadLimits::default(),
                 upload_deadline: UPLOAD_DEADLINE,
+                cookie_key: None,
             },
         })
     }
@@ -146,6 +150,16 @@ impl Live {
         if let Wanted::Post(page) = self.wanted {
             self.wanted = Wanted::Page(page);
         }
+        self
+    }
+
+    /// Lets this page's actions call
+    /// [`Tab::redirect_with_cookies`](crate::Tab::redirect_with_cookies).
+    ///
+    /// Each socket of the page then leaves a key in an `HttpOnly` cookie, with which the cookies
+    /// pass the page's script unread.
+    pub fn allow_cookies(mut self) -> Self {
+        self.may_set_cookies = true;
         self
     }
 
@@ -243,7 +257,7 @@ impl Live {
                     .into_response()
             }
             (Wanted::StrippedSocket, _) => stripped_socket(),
-            (Wanted::Socket(_), Some(origin)) => {
+            (Wanted::Socket(..), Some(origin)) => {
                 log::warn!(
                     target: "spacebars",
                     "refused a socket from {origin:?} to {:?}; if that is yours, have your proxy \
@@ -252,7 +266,13 @@ impl Live {
                 );
                 (StatusCode::FORBIDDEN, "This origin may not connect").into_response()
             }
-            (Wanted::Socket(upgrade), None) => upgraded(upgrade, view, self.terms),
+            (Wanted::Socket(upgrade, request), None) if self.may_set_cookies => {
+                let Some((key, lines)) = request.grant() else { return busy() };
+                let terms = Terms { cookie_key: Some(Box::new(key)), ..self.terms };
+                let lines = AppendHeaders(lines.into_iter().map(|line| (SET_COOKIE, line)));
+                (lines, upgraded(upgrade, view, terms)).into_response()
+            }
+            (Wanted::Socket(upgrade, _), None) => upgraded(upgrade, view, self.terms),
         }
     }
 }

@@ -8,7 +8,9 @@ use axum::http::HeaderMap;
 use axum::http::header::AUTHORIZATION;
 use spacebars_core::value::key;
 
-use super::flash::{cookies, is_flash};
+use super::flash::is_flash;
+use super::sealed::is_key;
+use crate::cookie::headers::cookies;
 
 /// Hashes under a key that never leaves this process.
 static SECRET: LazyLock<RandomState> = LazyLock::new(RandomState::new);
@@ -52,7 +54,8 @@ impl Credentials {
 
     pub fn of(headers: &HeaderMap) -> Self {
         let authorization: Vec<_> = headers.get_all(AUTHORIZATION).iter().collect();
-        let cookies = cookies(headers).filter(|cookie| !cookie.is_empty() && !is_flash(cookie));
+        let is_ours = |cookie: &[u8]| is_flash(cookie) || is_key(cookie);
+        let cookies = cookies(headers).filter(|cookie| !cookie.is_empty() && !is_ours(cookie));
         let cookies =
             cookies.map(|cookie| Credential::of(cookie, cookie.split(|byte| *byte == b'=').next()));
         Self(cookies.chain([Credential::of(authorization, None)]).collect())

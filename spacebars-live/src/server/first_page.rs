@@ -4,8 +4,8 @@ use std::hash::{BuildHasher, RandomState};
 
 use axum::body::Body;
 use axum::http::StatusCode;
-use axum::http::header::{CONTENT_TYPE, LOCATION};
-use axum::response::{IntoResponse, Response};
+use axum::http::header::{CONTENT_TYPE, LOCATION, SET_COOKIE};
+use axum::response::{AppendHeaders, IntoResponse, Response};
 use futures_util::{FutureExt, TryStreamExt, stream};
 use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 use spacebars_core::{Error, ErrorKind, Template, escape};
@@ -20,7 +20,7 @@ use super::runtime::Limited;
 use super::session::too_long;
 use super::terms::Terms;
 use crate::action::Outcome;
-use crate::tab::mounted::{Effect, Mounted};
+use crate::tab::mounted::{Mounted, Redirection};
 use crate::view::snapshot::Snapshot;
 
 /// How many values from senders the first render waits for. A task may already be sending many.
@@ -47,7 +47,7 @@ impl FirstPage {
         terms: Terms,
         afterwards: Afterwards,
     ) -> Response {
-        self.answer(view, terms, afterwards).await.unwrap_or_else(Redirect::into_response)
+        self.answer(view, terms, afterwards).await.unwrap_or_else(Redirection::into_response)
     }
 
     async fn answer<V: Template + Send + 'static>(
@@ -55,7 +55,7 @@ impl FirstPage {
         view: V,
         terms: Terms,
         afterwards: Afterwards,
-    ) -> Result<Response, Redirect> {
+    ) -> Result<Response, Redirection> {
         let id = RandomState::new().hash_one(());
         let mut view =
             Mounted::new(view, id, terms.query.clone(), self.flash.message().map(str::to_owned));
@@ -69,10 +69,8 @@ impl FirstPage {
                 return Ok(page(Err(error), &self.script));
             }
         }
-        if let Some(Effect::Redirect(url, message)) =
-            view.effects.iter().rfind(|effect| matches!(effect, Effect::Redirect(..)))
-        {
-            return Err(Redirect { url: as_header(url), flash: message.clone() });
+        if let Some(redirect) = view.take_redirect() {
+            return Err(Redirection { url: as_header(&redirect.url), ..redirect });
         }
         let flash = view.flash.as_deref();
         let source = Invitation { page: id, flash, marks: terms.visitor.marks() }.to_string();
@@ -93,7 +91,7 @@ impl FirstPage {
         let script = self.script.clone();
         let mut page = Box::pin(self.answer(view, terms, Afterwards::Dropped));
         if let Some(page) = page.as_mut().now_or_never() {
-            return page.unwrap_or_else(Redirect::into_response);
+            return page.unwrap_or_else(Redirection::into_response);
         }
         let body = page.map(move |page| {
             let body =
@@ -116,19 +114,24 @@ async fn start<V: Template + 'static>(view: &mut Mounted<V>) -> Outcome {
     outcome
 }
 
-/// Where a view has sent its visitor before its first render.
-struct Redirect {
-    url: String,
-    flash: Option<String>,
-}
-
-impl Redirect {
+/// The answers for a view that has sent its visitor on before its first render.
+impl Redirection {
     fn into_response(self) -> Response {
-        (StatusCode::SEE_OTHER, self.flash.map(Flash::new), [(LOCATION, self.url)]).into_response()
+        let cookies = self.cookies.iter().map(|cookie| (SET_COOKIE, cookie.line(true)));
+        let headers = (AppendHeaders(cookies), self.flash.map(Flash::new));
+        (StatusCode::SEE_OTHER, headers, [(LOCATION, self.url)]).into_response()
     }
 
     /// A page that redirects, for when the status has gone. main.js sets the cookie.
     fn page(self, script: &str) -> String {
+        if !self.cookies.is_empty() {
+            log::error!(
+                target: "spacebars",
+                "a view set cookies before its first render, but after the headers were sent; \
+                 serve it with `Live::load`"
+            );
+            return "Internal Server Error".to_owned();
+        }
         let cookie = self.flash.map(|message| flash::cookie(Some(&message))).unwrap_or_default();
         let [url, script, cookie] =
             [&self.url, script, &cookie].map(|text| escape(text).to_string());

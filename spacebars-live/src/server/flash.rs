@@ -6,10 +6,12 @@ use std::convert::Infallible;
 use std::fmt;
 
 use axum::extract::FromRequestParts;
-use axum::http::header::{CACHE_CONTROL, COOKIE, SET_COOKIE};
+use axum::http::header::{CACHE_CONTROL, SET_COOKIE};
 use axum::http::request::Parts;
 use axum::http::{HeaderMap, HeaderValue};
 use axum::response::{IntoResponseParts, ResponseParts};
+
+use crate::cookie::headers::cookies;
 
 const NAME: &str = "spacebars-flash=";
 /// Encoded, this many bytes still fit a cookie.
@@ -57,12 +59,6 @@ impl Flash {
         let value = cookies(headers).find_map(|cookie| cookie.strip_prefix(NAME.as_bytes()));
         Self { message: value.and_then(decoded), is_new: false }
     }
-}
-
-/// Each `name=value` of a request.
-pub(super) fn cookies(headers: &HeaderMap) -> impl Iterator<Item = &[u8]> {
-    let all = headers.get_all(COOKIE).iter().map(HeaderValue::as_bytes);
-    all.flat_map(|header| header.split(|byte| *byte == b';')).map(<[u8]>::trim_ascii)
 }
 
 pub(super) fn is_flash(cookie: &[u8]) -> bool {

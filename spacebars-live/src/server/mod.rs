@@ -20,6 +20,7 @@ mod reply;
 mod routes;
 mod runtime;
 mod script;
+mod sealed;
 mod session;
 mod socket;
 mod sse;

@@ -11,6 +11,7 @@ use axum::http::{StatusCode, Uri};
 use axum::middleware::map_request;
 use axum::response::{IntoResponse, Response};
 
+use super::sealed;
 use crate::CLIENT;
 
 /// The query that asks a page's own URL for the script.
@@ -53,7 +54,11 @@ pub(super) fn whole_uri(request: &Parts) -> &Uri {
     request.extensions.get::<OriginalUri>().map_or(&request.uri, |uri| &uri.0)
 }
 
+/// Answers a request for the script's address, which is also where sealed cookies are opened.
 pub(super) fn script(request: &Parts) -> Response {
+    if let Some(answer) = sealed::answer(&request.headers) {
+        return answer;
+    }
     let tag = format!("\"{}\"", *VERSION);
     // During a deployment, another release's page may ask. That answer must not be kept.
     let is_versioned =

@@ -4,6 +4,7 @@ use std::any::TypeId;
 use std::time::Duration;
 
 use super::credentials::Credentials;
+use super::sealed::CookieKey;
 use crate::action::sent::UploadLimits;
 use crate::tab::parameters::Owners;
 
@@ -17,6 +18,8 @@ pub(super) struct Terms {
     pub action_limit: Duration,
     pub upload_limits: UploadLimits,
     pub upload_deadline: Duration,
+    /// That of the page's socket, if its actions may set cookies.
+    pub cookie_key: Option<Box<CookieKey>>,
 }
 
 /// What a view was made for.

@@ -11,6 +11,7 @@ use super::callback::{Callback, calls};
 use super::mailbox::{Mailbox, TabRequest};
 use super::sender::Sender;
 use crate::action::invalid::Invalid;
+use crate::cookie::Cookie;
 
 /// The browser tab that shows the view `V`: its URL, its messages, and the work that is done for
 /// it.
@@ -51,9 +52,21 @@ impl<V> Tab<V> {
     ///
     /// The URL is checked as one in a link is. If it could run script, the action fails instead.
     pub fn redirect(&self, url: impl fmt::Display) {
+        self.redirect_with_cookies(url, []);
+    }
+
+    /// As [`Tab::redirect`], and sets or removes `cookies` on the way. The page's script never
+    /// sees them. The handler must have called `Live::allow_cookies`.
+    ///
+    /// If a browser would drop one of them, the action fails instead.
+    pub fn redirect_with_cookies(
+        &self,
+        url: impl fmt::Display,
+        cookies: impl IntoIterator<Item = Cookie>,
+    ) {
         let url = url.to_string();
         self.mailbox.post(match is_allowed_link(&url) {
-            true => TabRequest::Redirect(url),
+            true => TabRequest::Redirect(url, cookies.into_iter().collect()),
             false => TabRequest::Fail(format!("a redirect to {url:?} could run script").into()),
         });
     }

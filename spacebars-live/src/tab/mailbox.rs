@@ -16,6 +16,7 @@ use super::messages::Messages;
 use super::parameters::Owns;
 use super::seats::Seat;
 use crate::action::Running;
+use crate::cookie::Cookie;
 use crate::lock::lock;
 use crate::turn::Page;
 
@@ -72,7 +73,7 @@ pub(super) enum TabRequest {
     /// Starts a task, once the page is connected.
     Start(Box<dyn FnOnce() -> Box<dyn Task> + Send>),
     Sit(Arc<Seat>),
-    Redirect(String),
+    Redirect(String, Vec<Cookie>),
     Flash(String),
     FollowQuery(OnQuery),
     SetQuery(NewQuery),
@@ -153,7 +154,7 @@ impl Drop for Mail {
             && self.requests.iter().any(|request| {
                 matches!(
                     request,
-                    TabRequest::Redirect(_) | TabRequest::SetQuery(..) | TabRequest::Emit(..)
+                    TabRequest::Redirect(..) | TabRequest::SetQuery(..) | TabRequest::Emit(..)
                 )
             })
         {

@@ -14,6 +14,7 @@ pub(crate) mod mounted;
 pub(crate) mod parameters;
 #[cfg(feature = "serde")]
 mod query;
+mod redirection;
 pub(crate) mod seats;
 mod sender;
 mod tasks;

@@ -16,6 +16,7 @@ use super::mailbox::{Asking, Mailbox, MethodCall, NewQuery, OnQuery, TabRequest}
 pub(crate) use super::mailbox::{History, Origin};
 use super::messages::only_touched;
 use super::parameters::{Owners, merged};
+pub(crate) use super::redirection::Redirection;
 use super::seats::{Attendance, Seat, Seats};
 use super::tasks::Tasks;
 use crate::action::invalid::Invalid;
@@ -37,8 +38,7 @@ type Calls = VecDeque<(Owner, MethodCall)>;
 /// What the browser is to do after a patch.
 #[derive(Clone, Debug)]
 pub(crate) enum Effect {
-    /// Go to this URL, with this flash message.
-    Redirect(String, Option<String>),
+    Redirect(Redirection),
     /// Show this query in the URL.
     Query(History, String),
     /// Tell the view of changes to the query from now on.
@@ -72,6 +72,8 @@ pub(crate) struct Mounted<V> {
     pub query: String,
     pub flash: Option<String>,
     pub effects: Vec<Effect>,
+    /// Whether cookies have a way to the browser.
+    pub may_set_cookies: bool,
     tabs: Vec<Adopted>,
     /// How many tabs there have been.
     adopted: usize,
@@ -96,6 +98,7 @@ impl<V: Template + 'static> Mounted<V> {
             query,
             flash,
             effects,
+            may_set_cookies: true,
             tabs,
             adopted: 0,
             asking: Asking::default(),
@@ -309,10 +312,19 @@ impl<V: Template + 'static> Mounted<V> {
         outcome
     }
 
+    /// The redirect that the browser has yet to be told of.
+    pub fn take_redirect(&mut self) -> Option<Redirection> {
+        let is_redirect = |effect: &mut Effect| matches!(effect, Effect::Redirect(_));
+        match self.effects.extract_if(.., is_redirect).next()? {
+            Effect::Redirect(redirect) => Some(redirect),
+            _ => None,
+        }
+    }
+
     /// Gives a new `flash` to the redirect, or else to this page.
     fn place_flash(&mut self, flash: Option<String>) {
         match self.effects.iter_mut().rfind(|effect| matches!(effect, Effect::Redirect(..))) {
-            Some(Effect::Redirect(_, carried)) => *carried = flash,
+            Some(Effect::Redirect(redirect)) => redirect.flash = flash,
             _ => self.show_flash(flash),
         }
     }
@@ -327,6 +339,7 @@ impl<V: Template + 'static> Mounted<V> {
     fn take_requests(&mut self, calls: &mut Calls, flash: &mut Option<String>) -> Option<Source> {
         let mut failure = None;
         let mut queries = Vec::new();
+        let mut redirects = Vec::new();
         let asking = std::mem::take(&mut *lock(&self.asking));
         for number in asking {
             let place = self.tabs.binary_search_by_key(&number, |tab| tab.number).ok();
@@ -344,7 +357,7 @@ impl<V: Template + 'static> Mounted<V> {
                         lock(&self.seats).add(&seat);
                         tab.seats.push(seat);
                     }
-                    TabRequest::Redirect(url) => self.effects.push(Effect::Redirect(url, None)),
+                    TabRequest::Redirect(url, cookies) => redirects.push((url, cookies)),
                     TabRequest::Flash(message) => *flash = Some(message),
                     TabRequest::FollowQuery(on_query) => {
                         calls.push_back((tab.owner.clone(), (on_query.call)(&self.query)));
@@ -354,6 +367,17 @@ impl<V: Template + 'static> Mounted<V> {
                     TabRequest::SetQuery(query) => queries.push((query, tab.owners())),
                     TabRequest::Emit(name, detail) => self.effects.push(Effect::Emit(name, detail)),
                     TabRequest::Fail(cause) => failure = Some(cause),
+                }
+            }
+        }
+        for (url, cookies) in redirects {
+            let earlier = self.take_redirect();
+            match Redirection::new(url, cookies, earlier, self.may_set_cookies) {
+                Ok(redirect) => self.effects.push(Effect::Redirect(redirect)),
+                Err(cause) => {
+                    failure = Some(cause.into());
+                    // A later redirect would lead on as if the cookies were set.
+                    break;
                 }
             }
         }

@@ -14,7 +14,8 @@ use spacebars_core::{Error, ErrorKind, Template};
 pub use self::target::Target;
 use self::typed::Typed;
 use crate::action::Outcome;
-use crate::tab::mounted::{Effect, Mounted, Origin};
+use crate::cookie::Cookie;
+use crate::tab::mounted::{Effect, Mounted, Origin, Redirection};
 use crate::tab::seats::Attendance;
 
 const CALL_FAILED: &str = "a call on the view failed";
@@ -47,6 +48,8 @@ pub struct Visitor<V> {
     path: String,
     /// Where it has been sent, with the flash message for that page.
     redirect: Option<(String, Option<String>)>,
+    /// Those that redirects have set or removed, the oldest first.
+    cookies: Vec<Cookie>,
     emitted: Vec<(String, String)>,
     typed: Typed,
     _attendance: Attendance,
@@ -78,8 +81,8 @@ impl<V: Template + 'static> Visitor<V> {
         let (path, query) = url.split_once('?').unwrap_or((url, ""));
         let mut mounted = Mounted::new(view, 0, query.to_owned(), None);
         let _attendance = mounted.connect();
-        let (redirect, emitted, typed) = Default::default();
-        Self { mounted, path: path.to_owned(), redirect, emitted, typed, _attendance }
+        let (redirect, cookies, emitted, typed) = Default::default();
+        Self { mounted, path: path.to_owned(), redirect, cookies, emitted, typed, _attendance }
     }
 
     /// What the page shows now.
@@ -110,6 +113,17 @@ impl<V: Template + 'static> Visitor<V> {
     #[must_use]
     pub fn flash(&self) -> Option<&str> {
         self.redirect.as_ref().map_or(&self.mounted.flash, |(_, flash)| flash).as_deref()
+    }
+
+    /// Each cookie that a redirect has set, with its value, or has removed. The oldest is first.
+    pub fn cookies(&self) -> impl Iterator<Item = (&str, Option<&str>)> {
+        self.cookies.iter().map(|cookie| (cookie.name(), cookie.value()))
+    }
+
+    /// The value that redirects have left in the cookie `name`.
+    #[must_use]
+    pub fn cookie(&self, name: &str) -> Option<&str> {
+        self.cookies.iter().rfind(|cookie| cookie.name() == name)?.value()
     }
 
     /// The name and the JSON of each event that the view has sent to the page's script.
@@ -195,10 +209,15 @@ impl<V: Template + 'static> Visitor<V> {
     fn finish(&mut self, outcome: Outcome, failure: &'static str) -> Result<bool, Error> {
         for effect in std::mem::take(&mut self.mounted.effects) {
             match effect {
-                Effect::Redirect(url, flash) if self.is_fragment(&url) => {
+                Effect::Redirect(Redirection { url, flash, cookies })
+                    if cookies.is_empty() && self.is_fragment(&url) =>
+                {
                     flash.into_iter().for_each(|flash| self.mounted.show_flash(Some(flash)));
                 }
-                Effect::Redirect(url, flash) => self.redirect = Some((url, flash)),
+                Effect::Redirect(Redirection { url, flash, cookies }) => {
+                    self.redirect = Some((url, flash));
+                    self.cookies.extend(cookies);
+                }
                 Effect::Emit(name, detail) => self.emitted.push((name, detail)),
                 Effect::Query(..) | Effect::FollowQuery => {}
             }

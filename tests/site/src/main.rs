@@ -1,6 +1,7 @@
 //! Live pages for the browser tests in `tools/live`. It keeps what it is told in the file `JOURNAL`,
 //! listens on `PORT`, and serves other templates if `RELEASE` is set.
 
+mod account;
 mod desk;
 mod drafts;
 mod fields;
@@ -22,6 +23,7 @@ async fn main() -> Result<(), Box<dyn std::error::Error>> {
         Html("<h1>Slow</h1>")
     };
     let routes = Router::new()
+        .nest("/in", account::routes())
         .route("/desk", any(desk::page))
         .route("/drafts", any(drafts::page))
         .route("/fields", any(fields::page))
