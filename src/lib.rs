@@ -32,7 +32,7 @@
 //! | `live` | Views and patches, and with `axum` pages that update themselves and answer events |
 //! | `registry` | Templates that are loaded while the program runs |
 //! | `reload` | Debug builds show edits to template files without a rebuild |
-//! | `axum`, `actix-web` | Templates as responses |
+//! | `axum`, `actix-web` | Templates as responses, and middleware that provides values to them |
 //!
 //! An item that needs a feature says so in its first line.
 
@@ -63,10 +63,28 @@ pub mod dates {
     }
 }
 
+/// *Needs the feature `axum`.* Layers that provide values to every handler under them.
+#[cfg(feature = "axum")]
+pub mod for_axum {
+    with_features! {
+        feature = "axum", "the feature `axum`";
+        pub use spacebars_core::web::for_axum::{content_security_policy, provide, provide_extracted};
+    }
+}
+
+/// *Needs the feature `actix-web`.* Middleware that provides values to every handler under it.
+#[cfg(feature = "actix-web")]
+pub mod for_actix {
+    with_features! {
+        feature = "actix-web", "the feature `actix-web`";
+        pub use spacebars_core::web::for_actix::{content_security_policy, provide, provide_extracted};
+    }
+}
+
 pub use spacebars_core::{
-    AsValue, Block, Error, ErrorKind, Escaped, InlineTemplate, Lookup, Provided, ProvidedValues,
-    SafeString, Template, TrustedScript, TrustedStyle, TrustedUrl, Truthy, Value, Variables,
-    escape, provided,
+    AsValue, Block, Error, ErrorKind, Escaped, InlineTemplate, Lookup, Nonce, Provided,
+    ProvidedValues, SafeString, Template, TrustedScript, TrustedStyle, TrustedUrl, Truthy, Value,
+    Variables, escape, provided,
 };
 
 /// Compiles a template, with this type as its data.

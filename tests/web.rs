@@ -250,3 +250,116 @@ impl axum::response::IntoResponse for Missing {
 fn a_struct_can_keep_its_own_response() {
     assert_eq!(axum::response::IntoResponse::into_response(Missing).status(), 404);
 }
+
+struct Currency(&'static str);
+
+/// The query of a request, which must have one.
+struct Search(String);
+
+impl<S: Sync> axum::extract::FromRequestParts<S> for Search {
+    type Rejection = axum::http::StatusCode;
+
+    async fn from_request_parts(
+        parts: &mut axum::http::request::Parts,
+        _: &S,
+    ) -> Result<Self, Self::Rejection> {
+        parts.uri.query().map(|query| Self(query.into())).ok_or(Self::Rejection::FORBIDDEN)
+    }
+}
+
+impl actix_web::FromRequest for Search {
+    type Error = actix_web::Error;
+    type Future = std::future::Ready<actix_web::Result<Self>>;
+
+    fn from_request(
+        request: &actix_web::HttpRequest,
+        _: &mut actix_web::dev::Payload,
+    ) -> Self::Future {
+        let search = request.uri().query().map(|query| Self(query.into()));
+        std::future::ready(search.ok_or_else(|| actix_web::error::ErrorForbidden("")))
+    }
+}
+
+#[helper]
+fn offer(
+    #[provided] search: &Search,
+    #[provided] currency: &Currency,
+    #[provided] nonce: &spacebars::Nonce,
+) -> String {
+    format!("{} {} {nonce}", search.0, currency.0)
+}
+
+#[derive(Template)]
+#[template(source = "{{(offer)}}")]
+struct Offer;
+
+/// Lets the other requests of the thread run before it answers.
+async fn slow_offer() -> Offer {
+    tokio::time::sleep(Duration::from_millis(20)).await;
+    Offer
+}
+
+const POLICY: &str = "script-src\n  'nonce-{nonce}'; style-src 'nonce-{nonce}'";
+const OWN_POLICY: (&str, &str) = ("content-security-policy", "sandbox");
+
+fn check_provided(address: SocketAddr) {
+    let read = |mut stream: BufReader<TcpStream>| {
+        let mut response = String::new();
+        stream.read_to_string(&mut response).unwrap();
+        response
+    };
+    let streams: Vec<_> = (0..20).map(|number| request(address, &format!("/?{number}"))).collect();
+    let mut nonces = std::collections::HashSet::new();
+    for (number, response) in streams.into_iter().map(read).enumerate() {
+        let (start, nonce) = response.rsplit_once(' ').unwrap();
+        assert!(start.ends_with(&format!("\n{number} NOK")), "{response}");
+        assert!(start.contains(&format!("script-src 'nonce-{nonce}'; style-src 'nonce-{nonce}'")));
+        assert!(nonces.insert(nonce.to_owned()));
+    }
+    assert!(fetch(address, "/euro?a").contains("a EUR"));
+    assert!(read(request(address, "/")).starts_with("HTTP/1.1 403"));
+    let own = read(request(address, "/own?a"));
+    assert!(own.contains("sandbox") && !own.contains("script-src"), "{own}");
+    assert!(!read(request(address, "/cached?a")).contains("script-src"));
+}
+
+#[test]
+fn axum_layers_provide_values() {
+    use spacebars::for_axum::{content_security_policy, provide, provide_extracted};
+    let routes = axum::Router::new()
+        .route("/", get(slow_offer))
+        .route("/euro", get(async || Offer.provide(Currency("EUR"))))
+        .route("/own", get(async || [OWN_POLICY]))
+        .route("/cached", get(async || axum::http::StatusCode::NOT_MODIFIED))
+        .layer(provide(Currency("NOK")))
+        .layer(provide_extracted::<Search, _>(()))
+        .layer(content_security_policy(POLICY));
+    let (address, _runtime) = serve(routes);
+    check_provided(address);
+}
+
+#[test]
+fn actix_middleware_provides_values() {
+    use actix_web::{App, HttpResponse, HttpServer, rt, web};
+    use spacebars::for_actix::{content_security_policy, provide, provide_extracted};
+    let (listener, address) = listener();
+    let app = || {
+        App::new()
+            .route("/", web::to(slow_offer))
+            .route("/euro", web::to(async || Offer.provide(Currency("EUR"))))
+            .route("/own", web::to(async || HttpResponse::Ok().insert_header(OWN_POLICY).finish()))
+            .route("/cached", web::to(HttpResponse::NotModified))
+            .wrap(provide(Currency("NOK")))
+            .wrap(provide_extracted::<Search, _, _>())
+            .wrap(content_security_policy(POLICY))
+    };
+    let server = HttpServer::new(app).workers(1).disable_signals().listen(listener).unwrap().run();
+    std::thread::spawn(|| rt::System::new().block_on(server));
+    check_provided(address);
+}
+
+#[test]
+#[should_panic = "no place for its nonce"]
+fn a_policy_without_its_nonce_is_refused() {
+    _ = spacebars::for_axum::content_security_policy("script-src 'nonce-$nonce'");
+}

@@ -6,7 +6,7 @@ import { gzipSync } from "node:zlib";
 import { buildSync } from "esbuild";
 import { minify } from "terser";
 
-const MAX_GZIPPED = 17_500;
+const MAX_GZIPPED = 18_500;
 
 const live = join(import.meta.dirname, "../spacebars-live");
 const shipped = join(live, "src/client.min.js");

@@ -24,8 +24,11 @@ pub mod failed_text;
 pub mod helper;
 mod inline;
 #[doc(hidden)]
+pub mod nonce;
+#[doc(hidden)]
 pub mod print;
-mod provided;
+#[doc(hidden)]
+pub mod provided;
 mod recursion;
 #[doc(hidden)]
 pub mod status;
@@ -45,6 +48,7 @@ pub use escaping::html::{Escaped, escape};
 pub use helper::block::Block;
 pub use helper::variables::Variables;
 pub use inline::InlineTemplate;
+pub use nonce::Nonce;
 pub use provided::{ProvidedValues, provided};
 pub use template::{Provided, Template};
 pub use trusted::{SafeString, TrustedScript, TrustedStyle, TrustedUrl};

@@ -5,14 +5,19 @@
 //! or panics. So it never reaches another task that the same thread runs.
 
 use std::any::Any;
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::fmt;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::pin::pin;
 use std::sync::Arc;
 
 use crate::status::Status;
 
-thread_local!(static CURRENT: RefCell<ProvidedValues> = const { RefCell::new(ProvidedValues::new()) });
+thread_local! {
+    static CURRENT: RefCell<ProvidedValues> = const { RefCell::new(ProvidedValues::new()) };
+    /// How often a value has been looked for.
+    static SEARCHES: Cell<u64> = const { Cell::new(0) };
+}
 
 /// A set of provided values, with at most one of each type in reach. A clone is cheap.
 ///
@@ -69,8 +74,12 @@ impl ProvidedValues {
     }
 
     fn link<T: Any>(&self) -> Option<&Arc<Link>> {
+        SEARCHES.set(SEARCHES.get() + 1);
+        self.links().find(|link| link.value.is::<T>())
+    }
+
+    fn links(&self) -> impl Iterator<Item = &Arc<Link>> {
         std::iter::successors(self.0.as_ref(), |link| link.outer.0.as_ref())
-            .find(|link| link.value.is::<T>())
     }
 
     /// Runs `work` with these values, and no others.
@@ -80,11 +89,31 @@ impl ProvidedValues {
     }
 
     /// Runs `future` with these values, and no others. Tasks that it spawns do not get them.
+    ///
+    /// This makes a middleware of any function:
+    ///
+    /// ```
+    /// use axum::{extract::Request, middleware::Next, response::Response};
+    /// use spacebars::ProvidedValues;
+    ///
+    /// struct CurrentPath(String);
+    ///
+    /// async fn provide_path(request: Request, next: Next) -> Response {
+    ///     let path = CurrentPath(request.uri().path().to_owned());
+    ///     ProvidedValues::current().with(path).around(next.run(request)).await
+    /// }
+    ///
+    /// let routes: axum::Router = axum::Router::new().layer(axum::middleware::from_fn(provide_path));
+    /// ```
     pub async fn around<F: IntoFuture>(self, future: F) -> F::Output {
         let mut future = pin!(future.into_future());
         std::future::poll_fn(|context| self.during(|| future.as_mut().poll(context))).await
     }
 }
+
+// A chain never changes, and its values can be shared between threads.
+impl UnwindSafe for ProvidedValues {}
+impl RefUnwindSafe for ProvidedValues {}
 
 impl fmt::Debug for ProvidedValues {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -129,6 +158,21 @@ pub fn lend_provided<T: Any>(status: &Status) -> Option<&T> {
         // Holding the link keeps its address from being used again.
         status.store().once(Arc::as_ptr(link).addr(), || link.clone())?.value.downcast_ref()
     })
+}
+
+/// Runs `render`, and says whether it looked for a provided value. If not, its result is the same
+/// whatever is provided.
+pub fn noting_searches<R>(render: impl FnOnce() -> R) -> (R, bool) {
+    let before = SEARCHES.get();
+    let result = render();
+    (result, SEARCHES.get() != before)
+}
+
+/// The address of each of `values` that `counts`. While two sets are held, equal addresses mean the
+/// very same values.
+pub fn addresses(values: &ProvidedValues, counts: fn(&dyn Any) -> bool) -> Vec<usize> {
+    let counted = values.links().filter(|link| counts(&*link.value));
+    counted.map(|link| Arc::as_ptr(&link.value).addr()).collect()
 }
 
 fn with_link<T: Any, R>(read: impl FnOnce(&Arc<Link>) -> Option<R>) -> Option<R> {

@@ -53,7 +53,7 @@ pub trait Template: Compiled {
         hint.learn(&mut text);
         if let Some(tools) = dev_tools::installed().filter(|_| self.__about().media == Media::Html)
         {
-            tools.finish_document(&mut text);
+            with_own_values(self, || tools.finish_document(&mut text));
         }
         Ok(text)
     }
@@ -125,7 +125,7 @@ pub trait Compiled: AsAny {
         None
     }
 
-    /// Adds what the template itself provides to `outer`, for the actions of a live page.
+    /// Adds what the template itself provides to `outer`, for work that is done beside its render.
     fn __provided(&self, outer: ProvidedValues) -> ProvidedValues {
         outer
     }
@@ -183,6 +183,14 @@ pub fn write<T: Template + ?Sized>(template: &T, buffer: &mut Buffer<'_>) {
     failed_text::watching(buffer, |buffer| {
         buffer.with_cursor(|cursor| template.__write(cursor, Content::NONE))
     });
+}
+
+/// Runs `work` with what `template` provides, so that the tools' script gets its nonce.
+pub(crate) fn with_own_values<R>(
+    template: &(impl Template + ?Sized),
+    work: impl FnOnce() -> R,
+) -> R {
+    template.__provided(ProvidedValues::current()).during(work)
 }
 
 /// How many templates may be rendered for their text inside each other.

@@ -78,6 +78,9 @@ export const asOnePatch = (change, asked) => {
   // Browsers heed `autofocus` only while a page loads. It must not take the next letters of newer text.
   const isBusy = [...edits.values()].some((edit) => isTypedIn(edit) && edit.time > asked);
   if (!isBusy) /** @type {HTMLElement | undefined} */ (elements.find((element) => own(element).hasAttribute("autofocus")))?.focus();
-  runHooks(touched.splice(0));
+  const changed = [...new Set(touched.splice(0))];
+  runHooks(changed);
+  const detail = changed.filter((element) => own(element).isConnected);
+  if (detail.length) page.dispatchEvent(new CustomEvent("spacebars:patched", { bubbles: true, detail }));
   return elements;
 };

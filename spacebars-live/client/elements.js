@@ -4,6 +4,7 @@ import { showValue, touch } from "./changes.js";
 import { own, page } from "./dom.js";
 import { shield } from "./editable.js";
 import { listen } from "./events.js";
+import { nonce, trusted } from "./policy.js";
 import { localise } from "./times.js";
 
 /** @param {string} text */
@@ -43,8 +44,13 @@ const change = (element, name, old, fresh) => {
   const actual = target.getAttributeNode(name);
   const isShared = (actual?.value ?? "") !== (old ?? "");
   const texts = [actual?.value ?? "", old ?? "", fresh?.value ?? ""];
-  if (isShared && name === "class") target.setAttribute(name, mergeClasses(...texts));
+  const type = window.trustedTypes?.getAttributeType(target.localName, fresh?.localName ?? "", target.namespaceURI, fresh?.namespaceURI ?? null);
+  // Browsers hide the nonce of an element in the page, and it must stay hidden.
+  if (nonce && name === "nonce") target.nonce = fresh?.value ?? "";
+  else if (isShared && name === "class") target.setAttribute(name, mergeClasses(...texts));
   else if (isShared && name === "style") target.style.cssText = mergeStyles(...texts);
+  else if (fresh && nonce && name === "style") target.style.cssText = fresh.value;
+  else if (fresh && type) target.setAttributeNS(fresh.namespaceURI, name, trusted(fresh.value, type));
   else if (fresh && actual) actual.value = fresh.value;
   else if (fresh) target.setAttributeNode(page.importNode(fresh));
   // Only closing a modal dialog gives the page back.
@@ -89,12 +95,12 @@ export const setText = (place, html) => {
   const { element } = place;
   if (!element) return;
   const parsed = page.createElementNS(element.namespaceURI, element.localName);
-  parsed.innerHTML = element instanceof HTMLTextAreaElement ? html.replace(/^\r?\n|^\r/, "") : html;
+  parsed.innerHTML = trusted(element instanceof HTMLTextAreaElement ? html.replace(/^\r?\n|^\r/, "") : html);
   const text = parsed.textContent;
   if (text === place.text) return;
   touch(element);
   const { firstChild } = element;
   if (firstChild instanceof Text && !firstChild.nextSibling) firstChild.data = text;
-  else element.textContent = text;
+  else element.replaceChildren(text);
   place.text = text;
 };

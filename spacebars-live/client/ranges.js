@@ -3,6 +3,7 @@
 import { touch } from "./changes.js";
 import { childrenOf, own, parseIn } from "./dom.js";
 import { claim, nodesOf } from "./places.js";
+import { nonce } from "./policy.js";
 
 /**
  * Moves `place` to before `next`.
@@ -26,6 +27,17 @@ export const remove = (place) => {
   for (const node of nodesOf(place)) own(node).remove();
 };
 
+/** @param {Element} element */
+const withoutNonces = (element) => own(element).outerHTML.replace(/ nonce="[^"]*"/g, "");
+
+/**
+ * Whether `old` can stay in place of `fresh`. Browsers hide the nonces of what is in the page, and its scripts must not run again.
+ * @param {Node} old
+ * @param {Node} fresh
+ */
+const isSame = (old, fresh) =>
+  own(old).isEqualNode(fresh) || (nonce && old instanceof Element && fresh instanceof Element && withoutNonces(old) === withoutNonces(fresh));
+
 /**
  * Makes a value show `html`.
  * @param {Place} place
@@ -40,7 +52,7 @@ export const setValue = (place, html) => {
   const old = nodesOf(place).slice(1, -1);
   // A `pre` may have dropped the line feed that makes two texts differ.
   if (own(end.parentNode ?? end) instanceof HTMLPreElement) touch(end.parentNode);
-  if (old.length ? old.length === fresh.length && old.every((node, at) => own(node).isEqualNode(fresh[at])) : !html) return;
+  if (old.length ? old.length === fresh.length && old.every((node, at) => isSame(node, fresh[at])) : !html) return;
   touch(end.parentNode);
   if (old.length === 1 && old[0] instanceof Text && fresh.length === 1 && fresh[0] instanceof Text) old[0].data = fresh[0].data;
   else {

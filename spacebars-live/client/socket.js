@@ -10,6 +10,7 @@ import { beginEvents, flush } from "./events.js";
 import { arrive, changeQuery, followQuery, load, onWanted, redirect, urlToConnect, wanted } from "./navigation.js";
 import { placeNotices, setNotice } from "./notices.js";
 import { answered, goOffline, holdEvents, isIdle, letterOf, transmitBy } from "./outbox.js";
+import { nonce } from "./policy.js";
 import { isShutOut, noteReload, reloadOnce } from "./refusal.js";
 import { pieceWritten } from "./uploads.js";
 
@@ -44,7 +45,7 @@ export const converse = (source, apply) => {
   /** @param {Visit} [visit] */
   const hello = (visit) => {
     const cookies = page.cookie.split("; ").map((cookie) => `&cookie=${cookie.split("=")[0]}`);
-    return `${id} ${ticket} ${about}&marks=${marks}${visit ? "&visit" : wanted ? "&stay" : ""}${cookies.join("")}`;
+    return `${id} ${ticket} ${about}&marks=${marks}&nonce=${nonce ?? ""}${visit ? "&visit" : wanted ? "&stay" : ""}${cookies.join("")}`;
   };
 
   /**

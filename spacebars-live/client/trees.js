@@ -1,5 +1,7 @@
 // Reads the trees of a patch, with the fixed markup of their shapes.
 
+import { ownTag } from "./policy.js";
+
 /** @typedef {Map<string, string>} Shapes */
 
 /**
@@ -47,7 +49,7 @@ export const htmlOf = (tree, path, shapes) => {
     if (typeof piece === "string") return piece;
     const inner = `${path}.${parts++}`;
     if ("tree" in piece) return htmlOf(piece.tree, inner, shapes);
-    return `<!--sb${piece.text === undefined ? "@" : "#"}${inner}-->${piece.start}${piece.text ?? ""}`;
+    return `<!--sb${piece.text === undefined ? "@" : "#"}${inner}-->${ownTag(piece.start)}${piece.text ?? ""}`;
   });
   return `<!--sb{${path} ${labelOf(tree)}-->${content.join("")}<!--sb}${path}-->`;
 };

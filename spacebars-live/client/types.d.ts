@@ -44,6 +44,16 @@ type Hook = Partial<Record<"added" | "updated" | "removed", (element: Element) =
 /** Applies a patch that answers the visitor's event of the time `asked`, and gives the elements that it has added. */
 type Apply = (operations: any[][], asked: number) => Element[];
 
+/** By the name of each method, such as `createHTML`. Its results pass for strings where they are used. */
+type TrustedPolicy = Record<string, (text: string) => string>;
+
+interface Window {
+  trustedTypes?: {
+    createPolicy(name: string, rules: TrustedPolicy): TrustedPolicy;
+    getAttributeType(element: string, attribute: string, elementNamespace: string | null, attributeNamespace: string | null): string | null;
+  };
+}
+
 type Transmit = (message: string | ArrayBuffer) => void;
 
 /** One value of a field, as message.rs describes it. */

@@ -1,6 +1,7 @@
 // What a field shows, and what the server has given it. Every kind of field has both as one string.
 
 import { own, page } from "./dom.js";
+import { trusted } from "./policy.js";
 
 /**
  * For each `contenteditable` with tags in it, the copy that patches change.
@@ -118,7 +119,7 @@ export const show = (field, value) => {
     const restoreCaret = noteCaret(field);
     field.value = field.type === "file" ? "" : value;
     restoreCaret();
-  } else own(field).innerHTML = value;
+  } else own(field).innerHTML = trusted(value);
 };
 
 /**

@@ -5,6 +5,7 @@ import { own, page, parseAttributes, parseIn } from "./dom.js";
 import { reloadWithDrafts } from "./drafts.js";
 import { setAttributes, setText } from "./elements.js";
 import { claim, lost, nodesOf, partOf, scan } from "./places.js";
+import { ownMarkup } from "./policy.js";
 import { arrange, put, remove, setValue } from "./ranges.js";
 import { htmlOf, labelOf, piecesOf } from "./trees.js";
 
@@ -149,7 +150,7 @@ export const openView = (anchor) => {
       for (const [code, path, ...rest] of patch) {
         try {
           if (code) for (const place of find(path)) operations[code - 1](place, ...rest);
-          else shapes.set(path, rest[0]);
+          else shapes.set(path, ownMarkup(rest[0]));
         } catch (error) {
           reportError(error);
         }

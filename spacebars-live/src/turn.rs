@@ -5,6 +5,8 @@ use std::cell::Cell;
 use std::future::poll_fn;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
+use spacebars_core::ProvidedValues;
+
 use crate::action::Running;
 
 thread_local!(static RUNNING: Cell<Option<Page>> = const { Cell::new(None) });
@@ -28,15 +30,19 @@ impl Page {
         Self(COUNT.fetch_add(1, Relaxed))
     }
 
-    /// Runs the method that `start` calls as one of this page's.
-    pub fn turn<'a>(self, start: impl FnOnce() -> Running<'a>) -> Running<'a> {
-        let mut method = self.during(start);
-        Box::pin(poll_fn(move |context| self.during(|| method.as_mut().poll(context))))
+    /// Runs the method that `start` calls as one of this page's, with these `values`.
+    pub fn turn<'a>(
+        self,
+        values: ProvidedValues,
+        start: impl FnOnce() -> Running<'a>,
+    ) -> Running<'a> {
+        let mut method = self.during(&values, start);
+        Box::pin(poll_fn(move |context| self.during(&values, || method.as_mut().poll(context))))
     }
 
-    fn during<T>(self, work: impl FnOnce() -> T) -> T {
+    fn during<T>(self, values: &ProvidedValues, work: impl FnOnce() -> T) -> T {
         let _restore = Restore(RUNNING.replace(Some(self)));
-        work()
+        values.during(work)
     }
 }
 

@@ -8,6 +8,7 @@ mod cookies;
 mod deployment;
 mod forms;
 mod navigation;
+mod provided;
 mod queries;
 mod rows;
 mod senders;

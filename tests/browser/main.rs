@@ -15,6 +15,7 @@ macro_rules! cases {
 }
 
 mod actions;
+mod beside;
 #[path = "../support/browser.rs"]
 mod browser;
 mod chromium;
@@ -25,6 +26,7 @@ mod neighbours;
 mod options;
 mod pages;
 mod patches;
+mod policy;
 #[path = "../support/random.rs"]
 mod random;
 mod streams;

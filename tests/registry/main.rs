@@ -7,6 +7,7 @@ mod helpers;
 mod limits;
 mod loading;
 mod parity;
+mod provided;
 
 use spacebars::Registry;
 

@@ -60,7 +60,7 @@ fn a_value_reaches_partials_components_and_attributes() {
         "{{#*inline 'row'}}{{say 'a'}}{{/inline}}{{> row}}<p title='{{label}}'>{{> chip 'c'}}</p>"
     );
     let page = page.provide(Locale("nb"));
-    assert_eq!(page.render().unwrap(), "nb:a<p title='nb:b'><i>nb:c</i></p>");
+    assert_eq!(page.render().unwrap(), r#"nb:a<p title="nb:b"><i>nb:c</i></p>"#);
     assert_eq!(page.to_string(), page.render().unwrap());
 }
 

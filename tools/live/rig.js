@@ -116,6 +116,9 @@ export class Site {
     const page = await (await this.browser.createBrowserContext()).newPage();
     const person = new Person(name, page, line, await line.listen());
     this.people.push(person);
+    await page.evaluateOnNewDocument(() =>
+      addEventListener("securitypolicyviolation", ({ violatedDirective }) => reportError(new Error(`blocked by ${violatedDirective}`))),
+    );
     await page.setViewport({ width: 1000, height: 700 });
     await page.goto(`${person.origin}/away`);
     await person.run((name) => (document.cookie = `who=${name}`), name);

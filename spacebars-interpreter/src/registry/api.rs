@@ -5,9 +5,10 @@ use std::sync::Arc;
 use std::{error, fmt, io};
 
 use serde_core::Serialize;
-use spacebars_core::__private::{About, Enclosure, Media, Out, inline};
+use spacebars_core::__private::Media;
 use spacebars_core::buffer::Buffer;
 use spacebars_core::error::ErrorInternals;
+use spacebars_core::provided::noting_searches;
 use spacebars_core::{AsValue, Error, ErrorKind, Template};
 
 use super::arguments::Invocation;
@@ -16,6 +17,7 @@ use super::files::Addition;
 use super::helpers::{Call, Helper, Registered};
 use super::linker::key_of_helper;
 use super::options::Options;
+use super::page::page_of;
 use super::prepared::Subject;
 use super::render::Render;
 use super::state::{Place, State};
@@ -254,44 +256,26 @@ impl Registry {
 
     /// Renders the template `name` now, as a value that a web handler can return or a compiled
     /// template can print. If that fails, so does rendering the value.
+    ///
+    /// If a helper looks for a provided value, the page keeps a copy of the data. It is rendered
+    /// again wherever other values are provided, as after [`Template::provide`].
     #[must_use]
     pub fn page<T: Serialize + ?Sized>(
         &self,
         name: &str,
         data: &T,
     ) -> Box<dyn Template + Send + Sync> {
-        let rendered = self.with_render(Subject::Named(name), data, |render| render.to_string());
-        page_of(name.to_owned(), rendered.map(|(text, prepared)| (text, prepared.code.media)))
+        let (rendered, is_personal) = noting_searches(|| self.render(name, data));
+        let again = is_personal.then(|| {
+            let registry = self.clone();
+            let name = name.to_owned();
+            let saved = self.with_render(Subject::Named(&name), data, |render| render.saved_data());
+            Box::new(move || registry.render(&name, saved.as_ref().map_err(Error::copied)?)) as _
+        });
+        let prepared = self.cache.main(&self.state, Subject::Named(name));
+        let media = prepared.map_or(Media::Html, |version| version.prepared.code.media);
+        page_of(name.to_owned(), media, rendered, again)
     }
-}
-
-fn page_of(
-    name: String,
-    rendered: Result<(String, Media), Error>,
-) -> Box<dyn Template + Send + Sync> {
-    static ABOUTS: [About; 4] = [
-        About::new(0, Media::Html),
-        About::new(0, Media::Xml),
-        About::new(0, Media::Svg),
-        About::new(0, Media::Text),
-    ];
-    // The text was checked as a page of its own, so it must not be printed where browsers read
-    // otherwise.
-    let (about, unfit) = match rendered.as_ref().map_or(Media::Html, |(_, media)| *media) {
-        Media::Html => (&ABOUTS[0], Enclosure(!Enclosure::TEMPLATE.0)),
-        Media::Xml => (&ABOUTS[1], Enclosure::TEMPLATE),
-        Media::Svg => (&ABOUTS[2], Enclosure::TEMPLATE),
-        Media::Text => (&ABOUTS[3], Enclosure::NONE),
-    };
-    Box::new(inline(about, move |cursor, _| match &rendered {
-        Ok((text, _)) => {
-            let mut out = Out::<spacebars_core::print::TextSink>::resume(cursor);
-            out.fragile(unfit, &name);
-            out.fixed(text);
-            out.finish();
-        }
-        Err(error) => cursor.buffer().status.fail(error.copied()),
-    }))
 }
 
 impl fmt::Debug for Registry {

@@ -18,10 +18,12 @@ mod linker;
 mod needs;
 mod on_disk;
 mod options;
+mod page;
 mod parsed;
 mod prepared;
 mod reader;
 mod render;
+mod saved;
 mod shown;
 mod state;
 

@@ -40,6 +40,11 @@ struct Walk<'c> {
     walked: Vec<bool>,
 }
 
+/// The needs of a template that may read anything.
+pub(super) fn everything() -> [Need; 2] {
+    [EVERYTHING, OUTERMOST].map(|_| Need { is_whole: true, ..Need::default() })
+}
+
 pub(super) fn of(code: &Code) -> Vec<Need> {
     let needs = vec![Need { is_whole: true, ..Need::default() }, Need::default()];
     let slots = vec![Vec::new(); code.slots];

@@ -22,7 +22,9 @@ use super::arguments::Invocation;
 use super::cache::Cache;
 use super::data::Copier;
 use super::linker::Callee;
+use super::needs;
 use super::prepared::{Choices, Prepared, Subject};
+use super::saved::SavedData;
 use super::state::State;
 use crate::host::{Host, Request};
 use crate::limits::Limit;
@@ -142,6 +144,25 @@ pub(super) struct Render<'a> {
 }
 
 impl Render<'_> {
+    fn copy<'a>(&self, copier: &Copier<'a>) -> Result<Value<'a>, Error> {
+        let limits = self.state.limits;
+        (self.data)(copier).map_err(|cause| match copier.levels() > limits.depth {
+            true => limits.passed(Limit::Nesting),
+            false => Error::data("the data has no JSON form").because(cause),
+        })
+    }
+
+    /// All of the data that a later render may read.
+    pub fn saved_data(&self) -> Result<SavedData, Error> {
+        let prepared = self.cache.main(self.state, self.subject)?.prepared;
+        let everything = needs::everything();
+        let needs = if prepared.has_chosen_partials() { &everything[..] } else { &prepared.needs };
+        with_arena(|arena| {
+            let copier = Copier::new(arena, needs, prepared.is_strict, self.state.limits.depth);
+            self.copy(&copier).map(SavedData::of)
+        })
+    }
+
     /// Renders to `buffer`, and gives each new name that a dynamic inclusion needs, with its
     /// position. It takes from the `steps` that are left to all the passes of this render.
     fn pass(
@@ -154,7 +175,7 @@ impl Render<'_> {
         let helpers = HelperHost { state: self.state, prepared, dynamic: RefCell::new(None) };
         let copier =
             Copier::new(arena, &prepared.needs, prepared.is_strict, self.state.limits.depth);
-        match (self.data)(&copier) {
+        match self.copy(&copier) {
             Ok(root) => {
                 let _tracking = track_variables(prepared.reads_variables);
                 let mut run =
@@ -166,12 +187,7 @@ impl Render<'_> {
                 *steps = run.steps_left.get();
                 self.levels.set(self.levels.get().max(run.levels.get()));
             }
-            Err(_) if copier.levels() > self.state.limits.depth => {
-                buffer.status.fail(self.state.limits.passed(Limit::Nesting))
-            }
-            Err(cause) => {
-                buffer.status.fail(Error::data("the data has no JSON form").because(cause))
-            }
+            Err(error) => buffer.status.fail(error),
         }
         let Some(dynamic) = helpers.dynamic.into_inner() else { return Vec::new() };
         dynamic.tried.into_iter().filter_map(|(choice, exists)| exists.then_some(choice)).collect()

@@ -4,7 +4,7 @@ use std::net::{Ipv4Addr, UdpSocket};
 use std::time::UNIX_EPOCH;
 
 use spacebars_core::dev_tools::{self, DevTools};
-use spacebars_core::{Error, ErrorKind, escape};
+use spacebars_core::{Error, ErrorKind, escape, nonce};
 use spacebars_syntax::report::DEV_PORT;
 
 /// Turns reloading on for the process, if the program `has_debug_assertions`. The second argument
@@ -72,7 +72,9 @@ fn add_refresh_to_any(page: &mut String) {
     let start = format!("<script src=\"http://127.0.0.1:{port}/refresh.js");
     let now = UNIX_EPOCH.elapsed().unwrap_or_default();
     if !page.contains(&start) {
-        page.push_str(&format!("{start}\" data-rendered=\"{}\" defer></script>", now.as_millis()));
+        let now = now.as_millis();
+        let nonce = nonce::attribute();
+        page.push_str(&format!("{start}\" data-rendered=\"{now}\"{nonce} defer></script>"));
     }
 }
 

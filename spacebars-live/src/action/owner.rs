@@ -3,7 +3,7 @@
 use std::any::{Any, TypeId, type_name};
 use std::sync::{Arc, Weak};
 
-use spacebars_core::Template;
+use spacebars_core::{ProvidedValues, Template};
 
 /// What holds a child's state.
 pub(crate) trait Holder: Send + Sync {
@@ -19,7 +19,8 @@ pub(crate) trait Loan: Send {
 #[derive(Clone)]
 pub(crate) enum Owner {
     View,
-    Child(Weak<dyn Holder>),
+    /// With the values that are provided where it stands.
+    Child(Weak<dyn Holder>, ProvidedValues),
 }
 
 /// An owner's state, unless that is the view.
@@ -30,17 +31,25 @@ impl Owner {
     pub fn borrow(&self) -> Option<Borrowed> {
         match self {
             Self::View => Some(Borrowed(None)),
-            Self::Child(holder) => Some(Borrowed(Some(holder.upgrade()?.lend()?))),
+            Self::Child(holder, _) => Some(Borrowed(Some(holder.upgrade()?.lend()?))),
+        }
+    }
+
+    /// The values that its methods see, given those of the view.
+    pub fn values(&self, of_view: &ProvidedValues) -> ProvidedValues {
+        match self {
+            Self::View => of_view.clone(),
+            Self::Child(_, values) => values.clone(),
         }
     }
 
     pub fn is_gone(&self) -> bool {
-        matches!(self, Self::Child(holder) if holder.strong_count() == 0)
+        matches!(self, Self::Child(holder, _) if holder.strong_count() == 0)
     }
 
     pub fn is(&self, other: &Self) -> bool {
         match (self, other) {
-            (Self::Child(one), Self::Child(other)) => one.ptr_eq(other),
+            (Self::Child(one, _), Self::Child(other, _)) => one.ptr_eq(other),
             _ => matches!((self, other), (Self::View, Self::View)),
         }
     }

@@ -10,7 +10,7 @@ use axum::http::header::{ALLOW, CACHE_CONTROL, HOST, ORIGIN, SEC_WEBSOCKET_VERSI
 use axum::http::request::Parts;
 use axum::http::{HeaderValue, Method, StatusCode};
 use axum::response::{AppendHeaders, IntoResponse, Response};
-use spacebars_core::Template;
+use spacebars_core::{ProvidedValues, Template};
 
 use super::attach::{Admitted, NoView, attach};
 use super::credentials::Credentials;
@@ -306,7 +306,7 @@ fn upgraded<V: Template + Send + 'static>(
     let limit = terms.message_limit;
     let upgrade =
         upgrade.read_buffer_size(READ_BUFFER).max_message_size(limit).max_frame_size(limit);
-    let admitted = Admitted { terms, permit, listing };
+    let admitted = Admitted { terms, permit, listing, values: ProvidedValues::current() };
     upgrade.on_upgrade(move |connection| {
         let attach = move |hello, link| attach(view, admitted, hello, link);
         socket::carry(connection, runtime, of_socket, Box::new(attach))

@@ -3,7 +3,7 @@
 //! A browser that follows a link, or goes Back, opens a new socket at that URL. So the router, its
 //! layers and the handler have let in every URL that a view is told of.
 
-use spacebars_core::Template;
+use spacebars_core::{ProvidedValues, Template};
 use tokio::sync::mpsc::UnboundedSender;
 use tokio::time::timeout;
 
@@ -31,6 +31,8 @@ pub(super) struct Admitted {
     pub permit: Permit,
     /// The place of its new session. It is made this early so that `end_pages` cannot miss it.
     pub listing: Listing,
+    /// What its layers have provided.
+    pub values: ProvidedValues,
 }
 
 /// Gives `link` to the session that the browser had, or else to a new one. That has the view which
@@ -43,6 +45,9 @@ pub(super) fn attach<V: Template + Send + 'static>(
 ) {
     let request = admitted.terms.claim::<V>();
     let session = hello.ticket.and_then(|ticket| HUB.sessions.find(ticket, &request));
+    // The page stays under the policy that it came with, whichever nonce this request was given.
+    let values = hello.nonce.into_iter().fold(admitted.values.clone(), ProvidedValues::with);
+    let load = values.clone().around(Box::pin(load));
     if hello.is_visit {
         tokio::spawn(visit(load, admitted, session, link));
         return;
@@ -65,7 +70,8 @@ pub(super) fn attach<V: Template + Send + 'static>(
         let view = match HUB.parked.take(hello.page, &request) {
             Some(view) => view,
             None => match timeout(terms.action_limit, load).await.ok()? {
-                Ok(view) => Mounted::new(view, hello.page, terms.query.clone(), hello.flash),
+                Ok(view) => values
+                    .during(|| Mounted::new(view, hello.page, terms.query.clone(), hello.flash)),
                 Err(NoView::ForNow) => return None,
                 Err(NoView::ForGood) => return link.replies.send(Reply::load()).await.ok(),
             },

@@ -1,4 +1,7 @@
 //! The patches of one `watch` channel. Each is rendered and compared once, for all who watch it.
+//!
+//! Every watcher starts on the channel's common feed, which renders with no provided values. If the
+//! template looks for one, that render is thrown away, and each watcher moves to a feed for its own.
 
 use std::any::{Any, TypeId};
 use std::collections::BTreeMap;
@@ -6,8 +9,9 @@ use std::sync::{Arc, Mutex, Weak};
 
 use axum::body::Bytes;
 use futures_util::stream::{StreamExt, unfold};
-use spacebars_core::Template;
+use spacebars_core::provided::{addresses, noting_searches};
 use spacebars_core::status::Status;
+use spacebars_core::{Nonce, ProvidedValues, Template};
 use tokio::sync::watch::Receiver;
 
 use super::edits::Edits;
@@ -15,8 +19,18 @@ use super::sse::{Events, StreamMessage};
 use crate::lock::lock;
 use crate::view::snapshot::{EMPTY_PATCH, SentShapes, Snapshot};
 
-/// A channel is known by the address of its value, which its feed keeps from being used again.
-type Channel = (usize, TypeId);
+/// Stands for the nonce in a render that several pages share. The client puts in its document's.
+const ANY_NONCE: &str = "shared";
+
+/// What a feed is known by. The feed keeps these addresses from being used again.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+struct Channel {
+    /// The address of the channel's value.
+    address: usize,
+    kind: TypeId,
+    /// Whether a nonce is provided, and the addresses of the other values. Absent for the common feed.
+    provided: Option<(bool, Vec<usize>)>,
+}
 
 /// The feed of each channel that is being watched.
 pub(super) struct Feeds(Mutex<BTreeMap<Channel, Weak<dyn Any + Send + Sync>>>);
@@ -30,6 +44,12 @@ struct Feed<T> {
 struct LastRender<T> {
     receiver: Receiver<T>,
     edits: Edits,
+    /// Absent for the common feed.
+    values: Option<ProvidedValues>,
+    /// Whether this is the common feed, and cannot serve its template.
+    needs_values: bool,
+    /// Whether no render has been tried yet.
+    is_new: bool,
     /// The last value that rendered.
     newest: Option<Arc<Snapshot>>,
     /// The event that leads to it from each snapshot that a browser has shown, or from any state.
@@ -41,6 +61,7 @@ struct Watcher<T> {
     feed: Arc<Feed<T>>,
     receiver: Receiver<T>,
     edits: Edits,
+    values: ProvidedValues,
     shown: Option<Arc<Snapshot>>,
 }
 
@@ -53,43 +74,73 @@ impl Feeds {
     pub fn events<T: Template + Send + Sync + 'static>(
         &'static self,
         mut receiver: Receiver<T>,
+        values: ProvidedValues,
     ) -> Events {
         receiver.mark_changed();
-        let watcher =
-            Watcher { feed: self.of(&receiver), receiver, edits: Edits::now(), shown: None };
+        let feed = self.of(&receiver, None);
+        let watcher = Watcher { feed, receiver, edits: Edits::now(), values, shown: None };
         unfold(watcher, Watcher::next).boxed()
     }
 
-    fn of<T: Send + Sync + 'static>(&'static self, receiver: &Receiver<T>) -> Arc<Feed<T>> {
-        let channel = (std::ptr::from_ref(&*receiver.borrow()).addr(), TypeId::of::<T>());
+    fn of<T: Send + Sync + 'static>(
+        &'static self,
+        receiver: &Receiver<T>,
+        values: Option<&ProvidedValues>,
+    ) -> Arc<Feed<T>> {
+        let has_nonce = |values: &ProvidedValues| values.get::<Nonce>().is_some();
+        let channel = Channel {
+            address: std::ptr::from_ref(&*receiver.borrow()).addr(),
+            kind: TypeId::of::<T>(),
+            provided: values
+                .map(|values| (has_nonce(values), addresses(values, |value| !value.is::<Nonce>()))),
+        };
         let mut feeds = lock(&self.0);
         let known = feeds.get(&channel).and_then(Weak::upgrade);
         known.and_then(|feed| feed.downcast().ok()).unwrap_or_else(|| {
             let state = LastRender {
                 receiver: receiver.clone(),
                 edits: Edits::now(),
+                values: values.map(|values| match has_nonce(values) {
+                    true => values.clone().with(Nonce::new(ANY_NONCE)),
+                    false => values.clone(),
+                }),
+                needs_values: false,
+                is_new: true,
                 newest: None,
                 events: Vec::new(),
             };
-            let feed = Arc::new(Feed { feeds: self, channel, state: Mutex::new(state) });
+            let feed =
+                Arc::new(Feed { feeds: self, channel: channel.clone(), state: Mutex::new(state) });
             feeds.insert(channel, Arc::<Feed<T>>::downgrade(&feed));
             feed
         })
     }
 }
 
-impl<T: Template> Watcher<T> {
+impl<T: Template + Send + Sync + 'static> Watcher<T> {
     async fn next(mut self) -> Option<(Bytes, Self)> {
         loop {
             tokio::select! {
                 changed = self.receiver.changed() => changed.ok()?,
                 () = self.edits.changed() => {}
             }
-            let event = lock(&self.feed.state).event_for(&mut self.shown);
-            if let Some(event) = event {
+            if let Some(event) = self.event() {
                 return Some((event, self));
             }
         }
+    }
+
+    fn event(&mut self) -> Option<Bytes> {
+        let mut state = lock(&self.feed.state);
+        // A template may read more than its value, such as the time, so a newcomer gets a fresh
+        // render.
+        state.refresh(self.shown.is_none());
+        if !state.needs_values {
+            return state.event_for(&mut self.shown);
+        }
+        drop(state);
+        self.feed = self.feed.feeds.of(&self.receiver, Some(&self.values));
+        self.event()
     }
 }
 
@@ -106,9 +157,6 @@ impl<T> Drop for Feed<T> {
 impl<T: Template> LastRender<T> {
     /// What brings a browser from `shown` to the newest value, if they differ.
     fn event_for(&mut self, shown: &mut Option<Arc<Snapshot>>) -> Option<Bytes> {
-        // A template may read more than its value, such as the time, so a newcomer gets a fresh
-        // render.
-        self.refresh(shown.is_none());
         let newest = self.newest.as_ref()?;
         let old = shown.replace(newest.clone());
         let from = old.as_ref().map_or_else(Weak::new, Arc::downgrade);
@@ -127,11 +175,17 @@ impl<T: Template> LastRender<T> {
 
     fn refresh(&mut self, is_forced: bool) {
         let value = self.receiver.borrow_and_update();
-        if !(self.edits.catch_up() | value.has_changed() | is_forced) {
+        let is_due = self.edits.catch_up() | value.has_changed() | is_forced | self.is_new;
+        if !is_due || self.needs_values {
             return;
         }
+        self.is_new = false;
         let last = self.newest.clone().unwrap_or_default();
-        match last.next(&*value, &Status::default()) {
+        let values = self.values.clone().unwrap_or_default();
+        let (rendered, has_searched) =
+            noting_searches(|| values.during(|| last.next(&*value, &Status::default())));
+        match rendered {
+            _ if has_searched && self.values.is_none() => self.needs_values = true,
             Ok(next) if next == *last => {}
             Ok(next) => (self.newest, self.events) = (Some(Arc::new(next)), Vec::new()),
             Err(error) => {

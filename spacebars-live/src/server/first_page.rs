@@ -8,7 +8,7 @@ use axum::http::header::{CONTENT_TYPE, LOCATION, SET_COOKIE};
 use axum::response::{AppendHeaders, IntoResponse, Response};
 use futures_util::{FutureExt, TryStreamExt, stream};
 use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
-use spacebars_core::{Error, ErrorKind, Template, escape};
+use spacebars_core::{Error, ErrorKind, ProvidedValues, Template, escape, nonce};
 use tokio::time::timeout;
 
 use super::early::hold_forms;
@@ -59,6 +59,8 @@ impl FirstPage {
         let id = RandomState::new().hash_one(());
         let mut view =
             Mounted::new(view, id, terms.query.clone(), self.flash.message().map(str::to_owned));
+        let values = view.values.clone();
+        let page = |html| values.during(|| page(html, &self.script));
         // A view without a tab needs no timer, and so no runtime.
         if view.tab_count() > 0 {
             let outcome = timeout(terms.action_limit, start(&mut view)).await;
@@ -66,7 +68,7 @@ impl FirstPage {
             {
                 let error =
                     Error::new(ErrorKind::Helper, "the view did not start").caused_by(cause);
-                return Ok(page(Err(error), &self.script));
+                return Ok(page(Err(error)));
             }
         }
         if let Some(redirect) = view.take_redirect() {
@@ -82,20 +84,23 @@ impl FirstPage {
             HUB.parked.park(terms.claim::<V>(), view, id, permit);
         }
         let html = snapshot.map(|snapshot| hold_forms(&snapshot.html(&source)));
-        Ok((self.flash, page(html, &self.script)).into_response())
+        Ok((self.flash, page(html)).into_response())
     }
 
     /// The page, for a caller that cannot wait. If the view must, the headers go first.
     pub fn at_once<V: Template + Send + 'static>(self, view: V, terms: Terms) -> Response {
         let flash = self.flash.clone();
         let script = self.script.clone();
+        let values = view.__provided(ProvidedValues::current());
         let mut page = Box::pin(self.answer(view, terms, Afterwards::Dropped));
         if let Some(page) = page.as_mut().now_or_never() {
             return page.unwrap_or_else(Redirection::into_response);
         }
         let body = page.map(move |page| {
-            let body =
-                page.map_or_else(|redirect| redirect.page(&script).into(), Response::into_body);
+            let body = match page {
+                Ok(page) => page.into_body(),
+                Err(redirect) => values.during(|| redirect.page(&script)).into(),
+            };
             Ok::<_, axum::Error>(body.into_data_stream())
         });
         let body = Body::from_stream(stream::once(body).try_flatten());
@@ -135,8 +140,9 @@ impl Redirection {
         let cookie = self.flash.map(|message| flash::cookie(Some(&message))).unwrap_or_default();
         let [url, script, cookie] =
             [&self.url, script, &cookie].map(|text| escape(text).to_string());
+        let nonce = nonce::attribute();
         format!(
-            "<!DOCTYPE html><script src=\"{script}\" data-cookie=\"{cookie}\"></script>\
+            "<!DOCTYPE html><script src=\"{script}\" data-cookie=\"{cookie}\"{nonce}></script>\
              <meta http-equiv=\"refresh\" content=\"0; url={url}\"><a href=\"{url}\">{url}</a>"
         )
     }

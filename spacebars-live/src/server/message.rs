@@ -8,6 +8,7 @@
 //! |---|---|
 //! | `flash` | The message that the page was rendered with |
 //! | `marks` | What the server last told it of its visitor |
+//! | `nonce` | That of its document, if its script has one |
 //! | `cookie` | The name of a cookie that scripts can see |
 //! | `visit` | Nothing. The visitor has just chosen this socket's URL |
 //! | `stay` | Nothing. The page still shows this socket's URL, despite any earlier `visit` |
@@ -25,6 +26,8 @@
 
 use std::fmt;
 
+use spacebars_core::Nonce;
+
 use super::credentials::Testimony;
 use super::flash;
 use super::ticket::Ticket;
@@ -35,6 +38,8 @@ use crate::action::upload::Upload;
 
 /// More than browsers keep for one site.
 const MAX_COOKIES: usize = 256;
+/// In bytes. A session keeps its nonce, so a browser must not choose a large one.
+const MAX_NONCE: usize = 256;
 
 /// What a first page holds for its socket. The browser gives each part back in its [`Hello`].
 pub(super) struct Invitation<'a> {
@@ -47,6 +52,7 @@ pub(super) struct Hello {
     pub page: u64,
     pub ticket: Option<Ticket>,
     pub flash: Option<String>,
+    pub nonce: Option<Nonce>,
     pub visitor: Testimony,
     pub is_visit: bool,
     pub stays: bool,
@@ -84,6 +90,7 @@ impl Hello {
             page,
             ticket,
             flash: None,
+            nonce: None,
             visitor: Testimony::default(),
             is_visit: false,
             stays: false,
@@ -98,6 +105,9 @@ impl Hello {
                     let marks = marks.split('.').take(MAX_COOKIES);
                     hello.visitor.marks =
                         marks.map(|mark| u16::from_str_radix(mark, 16).ok()).collect();
+                }
+                ("nonce", text) if (1..=MAX_NONCE).contains(&text.len()) => {
+                    hello.nonce = Some(Nonce::new(text));
                 }
                 ("cookie", name) => hello.visitor.visible.push(name.to_owned()),
                 ("visit", _) => hello.is_visit = true,

@@ -3,12 +3,13 @@
 use axum::response::{IntoResponse, Response};
 use spacebars_core::print::rendered::{element_name, split_tag};
 use spacebars_core::web::Reply;
-use spacebars_core::{Error, escape};
+use spacebars_core::{Error, escape, nonce};
 use spacebars_shared::media::Media;
 
 /// The page for a view's marked `html`, which loads the script from the URL `script`.
 pub(super) fn page(html: Result<String, Error>, script: &str) -> Response {
-    let script = format!("<script src=\"{}\" defer></script>", escape(script));
+    let script =
+        format!("<script src=\"{}\"{} defer></script>", escape(script), nonce::attribute());
     let page = html.map(|html| match prologue(&html) {
         Some(end) => [&html[..end], &script, &html[end..]].concat(),
         None => format!("<!DOCTYPE html><html><head>{script}</head><body>{html}</body></html>"),

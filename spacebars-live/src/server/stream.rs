@@ -7,7 +7,7 @@ use axum::body::{Body, Bytes};
 use axum::http::header::{CACHE_CONTROL, CONTENT_TYPE};
 use axum::response::{IntoResponse, Response};
 use futures_util::stream::{SelectAll, StreamExt, unfold};
-use spacebars_core::Template;
+use spacebars_core::{ProvidedValues, Template};
 use tokio::sync::mpsc::{UnboundedReceiver, unbounded_channel};
 use tokio::sync::watch::Receiver;
 
@@ -32,17 +32,19 @@ struct EventStream {
 
 /// The event stream for one browser: a sync with the current value, then a patch for each change.
 ///
-/// All the streams of one channel share each render and each patch. A patch is taken only when the
+/// All the streams of one channel share each render and each patch. If the template reads provided
+/// values, only those that were given the very same values do. A patch is taken only when the
 /// connection has room, so a slow browser skips to the newest value. A value that fails to render
 /// is logged and skipped. The stream ends when the sender is dropped, or at
 /// [`shutdown`](super::shutdown).
 pub fn events<T: Template + Send + Sync + 'static>(receiver: Receiver<T>) -> Response {
     let Some(_permit) = HUB.runtime().permit(Limited::Connection) else { return busy() };
     let ticket = Ticket::new();
-    let own = HUB.feeds.events(receiver.clone());
+    let values = ProvidedValues::current();
+    let own = HUB.feeds.events(receiver.clone(), values.clone());
     let (sender, arrivals) = unbounded_channel();
     if let Some(ticket) = ticket {
-        let restart = Box::new(move || HUB.feeds.events(receiver));
+        let restart = Box::new(move || HUB.feeds.events(receiver, values));
         HUB.streams.insert(ticket, OpenStream { restart, arrivals: sender, guests: 0 });
     }
     let stream =

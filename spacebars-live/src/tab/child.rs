@@ -10,7 +10,7 @@ use spacebars_core::buffer::Cursor;
 use spacebars_core::error::ErrorInternals;
 use spacebars_core::template::{About, Compiled, Content, display, render_apart};
 use spacebars_core::value::key::{self, Keyed};
-use spacebars_core::{Error, Template};
+use spacebars_core::{Error, ProvidedValues, Template};
 
 use crate::action::owner::{Holder, Loan, Met, Owner, Subject};
 use crate::action::{Bindings, hasher};
@@ -128,7 +128,8 @@ impl<T: Template + Send + Sync + 'static> Child<T> {
                 (number, render_apart(state).ok()).hash(&mut identity);
                 identity.finish()
             });
-            let owner = Owner::Child(Arc::downgrade(&self.0) as _);
+            let values = state.__provided(ProvidedValues::current());
+            let owner = Owner::Child(Arc::downgrade(&self.0) as _, values);
             let met = Met {
                 owner,
                 subject: Subject::within::<T>(state.__state()),

@@ -10,6 +10,7 @@ use std::collections::{BTreeSet, VecDeque};
 use std::sync::{Arc, Mutex, MutexGuard};
 use std::task::Waker;
 
+use spacebars_core::ProvidedValues;
 use spacebars_core::error::Source;
 
 use super::messages::Messages;
@@ -71,7 +72,7 @@ pub(super) enum TabRequest {
     /// A call that belongs to the event that is being answered, if there is one.
     MethodCall(MethodCall),
     /// Starts a task, once the page is connected.
-    Start(Box<dyn FnOnce() -> Box<dyn Task> + Send>),
+    Start(Box<dyn FnOnce(ProvidedValues) -> Box<dyn Task> + Send>),
     Sit(Arc<Seat>),
     Redirect(String, Vec<Cookie>),
     Flash(String),

@@ -10,7 +10,7 @@ use std::task::{Context, Poll};
 use spacebars_core::error::{ErrorInternals, Source};
 use spacebars_core::status::Status;
 use spacebars_core::template::Attachment;
-use spacebars_core::{Error, Template};
+use spacebars_core::{Error, ProvidedValues, Template};
 
 use super::mailbox::{Asking, Mailbox, MethodCall, NewQuery, OnQuery, TabRequest};
 pub(crate) use super::mailbox::{History, Origin};
@@ -66,6 +66,8 @@ impl Adopted {
 
 pub(crate) struct Mounted<V> {
     pub view: V,
+    /// What was provided when it was mounted, and what the view adds. It keeps these for life.
+    pub values: ProvidedValues,
     /// The bindings of the last render that succeeded.
     pub bindings: Bindings,
     /// The URL's query, without its `?`.
@@ -93,6 +95,7 @@ impl<V: Template + 'static> Mounted<V> {
         let bindings = Bindings::new(page);
         let (effects, tabs, seats) = Default::default();
         let mut mounted = Self {
+            values: view.__provided(ProvidedValues::current()),
             view,
             bindings,
             query,
@@ -180,7 +183,7 @@ impl<V: Template + 'static> Mounted<V> {
         render: impl FnOnce(&V, &Status) -> Result<R, Error>,
     ) -> Result<(R, Bindings), Error> {
         let subject = Subject::within::<V>(self.view.__state());
-        self.bindings.gather(subject, |status| render(&self.view, status))
+        self.values.during(|| self.bindings.gather(subject, |status| render(&self.view, status)))
     }
 
     /// A render that changes nothing, with the comments that say where its rows are.
@@ -205,7 +208,9 @@ impl<V: Template + 'static> Mounted<V> {
     pub async fn answer(&mut self, id: u64, sent: &Sent) -> Option<Outcome> {
         let action = self.bindings.get(id)?.action.clone();
         let mut loan = action.owner.borrow()?;
-        let running = start(self.page, loan.or(&mut self.view), |state| action.run(state, sent));
+        let values = action.owner.values(&self.values);
+        let running =
+            start(self.page, values, loan.or(&mut self.view), |state| action.run(state, sent));
         let mut outcome = running.await;
         // The calls that follow may need the same child.
         drop(loan);
@@ -300,7 +305,8 @@ impl<V: Template + 'static> Mounted<V> {
                 break;
             };
             let Some(mut state) = owner.borrow() else { continue };
-            let running = start(self.page, state.or(&mut self.view), call);
+            let values = owner.values(&self.values);
+            let running = start(self.page, values, state.or(&mut self.view), call);
             let result = running.await;
             if matches!(outcome, Outcome::Done) {
                 outcome = result;
@@ -352,7 +358,9 @@ impl<V: Template + 'static> Mounted<V> {
                 match request {
                     TabRequest::Start(_) if !self.is_started => tab.mailbox.post(request),
                     TabRequest::MethodCall(call) => calls.push_back((tab.owner.clone(), call)),
-                    TabRequest::Start(start) => tab.tasks.add(start()),
+                    TabRequest::Start(start) => {
+                        tab.tasks.add(start(tab.owner.values(&self.values)))
+                    }
                     TabRequest::Sit(seat) => {
                         lock(&self.seats).add(&seat);
                         tab.seats.push(seat);
@@ -410,11 +418,12 @@ impl<V: Template + 'static> Mounted<V> {
 /// Starts a `method` of the view or the child that has this `state`, as a turn of `page`.
 fn start<'a>(
     page: Page,
+    values: ProvidedValues,
     state: Option<&'a mut dyn Any>,
     method: impl FnOnce(&'a mut dyn Any) -> Running<'a>,
 ) -> Running<'a> {
     match state {
-        Some(state) => page.turn(|| method(state)),
+        Some(state) => page.turn(values, || method(state)),
         None => Outcome::Failed(SHARED.into()).at_once(),
     }
 }

@@ -9,6 +9,7 @@ use std::time::Duration;
 use futures_util::FutureExt;
 use futures_util::future::{AbortHandle, Abortable};
 use futures_util::stream::{self, BoxStream, StreamExt};
+use spacebars_core::ProvidedValues;
 use spacebars_core::Truthy;
 use spacebars_core::helper::block::Finishes;
 use tokio::sync::{broadcast, mpsc, oneshot, watch};
@@ -337,8 +338,10 @@ impl<V: 'static> Tab<V> {
         task: impl Future<Output = ()> + Send + 'static,
         is_running: Option<Arc<AtomicBool>>,
     ) {
-        let start =
-            || Box::new(Spawned { handle: tokio::spawn(task), is_running }) as Box<dyn Task>;
+        let start = |values: ProvidedValues| {
+            let handle = tokio::spawn(values.around(Box::pin(task)));
+            Box::new(Spawned { handle, is_running }) as Box<dyn Task>
+        };
         self.mailbox.post(TabRequest::Start(Box::new(start)));
     }
 }

@@ -91,7 +91,7 @@ impl<V: Template + 'static> Visitor<V> {
     ///
     /// As [`Template::render`].
     pub fn html(&self) -> Result<String, Error> {
-        self.mounted.view.render()
+        self.mounted.values.during(|| self.mounted.view.render())
     }
 
     /// The view's state.

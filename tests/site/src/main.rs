@@ -11,9 +11,18 @@ mod links;
 use axum::Router;
 use axum::response::Html;
 use axum::routing::{any, get};
-use spacebars::live;
+use spacebars::{Nonce, for_axum, live};
 
 use self::journal::Journal;
+
+/// Every test runs under this, and fails on a violation.
+const POLICY: &str = "default-src 'self'; script-src 'nonce-{nonce}' 'strict-dynamic'; \
+    style-src 'self' 'nonce-{nonce}'; require-trusted-types-for 'script'; trusted-types spacebars";
+
+#[spacebars::helper(global)]
+fn nonce(#[provided] nonce: &Nonce) -> &Nonce {
+    nonce
+}
 
 #[tokio::main]
 async fn main() -> Result<(), Box<dyn std::error::Error>> {
@@ -29,7 +38,8 @@ async fn main() -> Result<(), Box<dyn std::error::Error>> {
         .route("/fields", any(fields::page))
         .route("/links", any(links::page))
         .route("/away", get(Html("<h1>Away</h1>")))
-        .route("/slow", get(slow));
+        .route("/slow", get(slow))
+        .layer(for_axum::content_security_policy(POLICY));
     let listener =
         tokio::net::TcpListener::bind(("127.0.0.1", std::env::var("PORT")?.parse()?)).await?;
     println!("{}", listener.local_addr()?.port());

@@ -1,0 +1,135 @@
+//! Templates as actix-web's responses, and middleware that provides values to them.
+
+use std::any::Any;
+use std::sync::Arc;
+
+pub use actix_web::body::BoxBody;
+use actix_web::body::MessageBody;
+use actix_web::dev::{Service, ServiceRequest, ServiceResponse, Transform};
+use actix_web::error::ErrorInternalServerError;
+use actix_web::http::StatusCode;
+use actix_web::http::header::{CONTENT_SECURITY_POLICY, HeaderValue};
+use actix_web::middleware::{Next, from_fn};
+use actix_web::{Error, FromRequest};
+pub use actix_web::{HttpRequest, HttpResponse, Responder};
+
+use super::Reply;
+use super::policy::Policy;
+use crate::provided::AnyValue;
+use crate::{InlineTemplate, Provided, ProvidedValues, Template};
+
+/// What the derive's `Responder` calls.
+pub fn actix_response(template: &impl Template) -> HttpResponse {
+    let Reply { is_ok, content_type, body } = Reply::of(template);
+    let mut response = if is_ok { HttpResponse::Ok() } else { HttpResponse::InternalServerError() };
+    response.content_type(content_type).body(body)
+}
+
+macro_rules! respond {
+    ([$($generics:tt)*] $template:ty) => {
+        impl<$($generics)*> Responder for $template where Self: Template {
+            type Body = BoxBody;
+
+            fn respond_to(self, _: &HttpRequest) -> HttpResponse {
+                actix_response(&self)
+            }
+        }
+    };
+}
+
+for_own_templates!(respond);
+
+async fn run_with<B>(
+    value: AnyValue,
+    request: ServiceRequest,
+    next: Next<B>,
+) -> Result<ServiceResponse<B>, Error> {
+    // `call` may do some of its work at once, so it too must be inside the future.
+    ProvidedValues::current().with_shared(value).around(async { next.call(request).await }).await
+}
+
+/// Middleware that provides `value` to every handler under it.
+///
+/// ```
+/// struct Currency(&'static str);
+///
+/// let app = actix_web::App::new().wrap(spacebars::for_actix::provide(Currency("NOK")));
+/// ```
+pub fn provide<T, S, B>(
+    value: T,
+) -> impl Transform<S, ServiceRequest, Response = ServiceResponse<B>, Error = Error, InitError = ()>
+where
+    T: Any + Send + Sync,
+    S: Service<ServiceRequest, Response = ServiceResponse<B>, Error = Error> + 'static,
+    B: MessageBody + 'static,
+{
+    let value: AnyValue = Arc::new(value);
+    from_fn(move |request, next| run_with(value.clone(), request, next))
+}
+
+/// Middleware that runs the extractor `T` on each request, and provides its result. Its error is
+/// the answer.
+///
+/// For a value that only some requests have, or for several values, write a middleware with
+/// [`ProvidedValues::around`].
+///
+/// ```
+/// use actix_web::{App, dev::ConnectionInfo};
+///
+/// let app = App::new().wrap(spacebars::for_actix::provide_extracted::<ConnectionInfo, _, _>());
+/// ```
+pub fn provide_extracted<T, S, B>()
+-> impl Transform<S, ServiceRequest, Response = ServiceResponse<B>, Error = Error, InitError = ()>
+where
+    T: FromRequest + Any + Send + Sync,
+    S: Service<ServiceRequest, Response = ServiceResponse<B>, Error = Error> + 'static,
+    B: MessageBody + 'static,
+{
+    from_fn(|mut request: ServiceRequest, next: Next<B>| async move {
+        let value = request.extract::<T>().await.map_err(Into::into)?;
+        run_with(Arc::new(value), request, next).await
+    })
+}
+
+/// Middleware that provides a new [`Nonce`](crate::Nonce) for each request, and sends `policy` as
+/// the `Content-Security-Policy` with that in place of `{nonce}`.
+///
+/// A response that has its own policy keeps it.
+///
+/// ```
+/// let policy = "script-src 'nonce-{nonce}' 'strict-dynamic'; object-src 'none'; base-uri 'none'";
+/// let app = actix_web::App::new().wrap(spacebars::for_actix::content_security_policy(policy));
+/// ```
+///
+/// # Panics
+///
+/// If `policy` has no `'nonce-{nonce}'`, or cannot be a header.
+#[track_caller]
+pub fn content_security_policy<S, B>(
+    policy: &str,
+) -> impl Transform<S, ServiceRequest, Response = ServiceResponse<B>, Error = Error, InitError = ()>
++ use<S, B>
+where
+    S: Service<ServiceRequest, Response = ServiceResponse<B>, Error = Error> + 'static,
+    B: MessageBody + 'static,
+{
+    let policy = Policy::new(policy);
+    from_fn(move |request, next| run_under(policy.clone(), request, next))
+}
+
+async fn run_under<B>(
+    policy: Policy,
+    request: ServiceRequest,
+    next: Next<B>,
+) -> Result<ServiceResponse<B>, Error> {
+    let failure = || ErrorInternalServerError("Internal Server Error");
+    let (nonce, text) = policy.with_new_nonce().ok_or_else(failure)?;
+    let mut response = run_with(Arc::new(nonce), request, next).await?;
+    // After a 304 the browser shows the page that it has, which needs the policy that it came with.
+    if response.status() != StatusCode::NOT_MODIFIED
+        && !response.headers().contains_key(CONTENT_SECURITY_POLICY)
+    {
+        response.headers_mut().insert(CONTENT_SECURITY_POLICY, HeaderValue::try_from(text)?);
+    }
+    Ok(response)
+}
