@@ -82,7 +82,7 @@ pub mod for_actix {
 }
 
 pub use spacebars_core::{
-    AsValue, Block, Error, ErrorKind, Escaped, InlineTemplate, Lookup, Nonce, Provided,
+    AsValue, Attributes, Block, Error, ErrorKind, Escaped, InlineTemplate, Lookup, Nonce, Provided,
     ProvidedValues, SafeString, Template, TrustedScript, TrustedStyle, TrustedUrl, Truthy, Value,
     Variables, escape, provided,
 };
@@ -119,6 +119,7 @@ pub use spacebars_core::{
 /// | `helpers(site_name, "_" = translate)` | Helpers that are called without arguments, or by another name |
 /// | `dynamic(one, two)` | The templates that a dynamic inclusion may choose from |
 /// | `component` | Also declare a helper, named in snake case, that takes the fields as arguments |
+/// | `slots(column(label: &str) as \|&Row\|)` | For a component's slot, the types of a fill's arguments and of the values that it is handed |
 /// | `response = false` | Implement no `IntoResponse` or `Responder`, so that you can |
 /// | `crate = path` | Where to find this crate if it is renamed or re-exported |
 pub use spacebars_macros::Template;

@@ -18,6 +18,7 @@ pages! {
     language: "docs/language.md", ["serde"];
     rust_types: "docs/rust-types.md", ["serde"];
     helpers: "docs/helpers.md", [];
+    components: "docs/components.md", [];
     escaping: "docs/escaping.md", [];
     dates: "docs/dates.md", ["dates"];
     web: "docs/web.md", ["axum"];

@@ -7,6 +7,8 @@
 #[doc(hidden)]
 pub mod adapter;
 #[doc(hidden)]
+pub mod attributes;
+#[doc(hidden)]
 pub mod buffer;
 #[cfg(feature = "dates")]
 pub mod dates;
@@ -31,6 +33,8 @@ pub mod print;
 pub mod provided;
 mod recursion;
 #[doc(hidden)]
+pub mod slots;
+#[doc(hidden)]
 pub mod status;
 mod store;
 #[doc(hidden)]
@@ -43,6 +47,7 @@ pub mod value;
 #[doc(hidden)]
 pub mod web;
 
+pub use attributes::Attributes;
 pub use error::{Error, ErrorKind};
 pub use escaping::html::{Escaped, escape};
 pub use helper::block::Block;
@@ -121,9 +126,10 @@ pub mod __private {
     };
 
     // A helper's parameters.
+    pub use crate::helper::attributes::{AllAttributes, AttributeValue, CollectsAttributes};
     pub use crate::helper::bind::{
-        AnyContext, Collects, Context, First, Keyword, Keywords, Next, Optional, OptionalGeneric,
-        ProvidedValue, Required, Rest, UNDECLARED,
+        AnyContext, Collects, Context, First, Keyword, Keywords, LiteralKeyword, Next, Optional,
+        OptionalGeneric, ProvidedValue, Required, Rest, ToAttributes, UNDECLARED,
     };
     pub use crate::helper::convert::{
         Concrete, Generic, GenericRef, GenericText, Ignored, Maybe, Passed, StaticText,
@@ -136,6 +142,12 @@ pub mod __private {
     pub use crate::helper::block::{Block, BlockHelper, Finished, Finishes, block_helper};
     pub use crate::helper::block_dispatch::{
         AnyData, BlockSite, NoData, OrBool, OrValue, run_block, run_block_in,
+    };
+
+    // The slots of components, and their fills.
+    pub use crate::slots::caller::{FilledSlots, IsFilled, NoArguments, run_filled, run_filled_in};
+    pub use crate::slots::component::{
+        Fills, HANDED, Handed, HasSlot, Lists, OffersSlot, SlotTypes, Slotted,
     };
 
     // The built-in helpers.

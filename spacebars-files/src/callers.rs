@@ -63,7 +63,7 @@ impl<'l> Callers<'l> {
                 Recipient::With(tag) => {
                     uses.is_set_by_with && identity(self.library, tag) != reader
                 }
-                Recipient::Content => uses.is_passed_to_content,
+                Recipient::Content | Recipient::Slot => uses.is_passed_to_content,
             }
     }
 

@@ -2,7 +2,7 @@
 
 use spacebars_core::buffer::Buffer;
 use spacebars_core::helper::block_dispatch::{self, BlockSite};
-use spacebars_core::print::spread::Attributes;
+use spacebars_core::print::spread::{AttributeSource, GivesAttributes};
 use spacebars_core::template::Branch;
 use spacebars_core::value::stringify::ToJson;
 use spacebars_core::value::{Kind, Printable};
@@ -18,7 +18,7 @@ pub(crate) trait Host {
     fn call(&self, call: usize, request: &Request<'_>, buffer: &mut Buffer<'_>);
 }
 
-type Visit<'a> = &'a mut dyn FnMut(&str, Option<Value<'_>>);
+type Visit<'a> = &'a mut dyn FnMut(&str, Option<Value<'_>>, AttributeSource);
 
 /// A value, in the form that its purpose needs.
 #[derive(Clone, Copy)]
@@ -47,8 +47,11 @@ impl ToJson for AnyJson<'_> {
 #[derive(Clone, Copy)]
 pub(crate) struct AnyAttributes<'a>(&'a dyn Fn(Visit<'_>) -> Result<(), Error>);
 
-impl Attributes for AnyAttributes<'_> {
-    fn each(&self, visit: &mut impl FnMut(&str, Option<Value<'_>>)) -> Result<(), Error> {
+impl GivesAttributes for AnyAttributes<'_> {
+    fn each(
+        &self,
+        visit: &mut impl FnMut(&str, Option<Value<'_>>, AttributeSource),
+    ) -> Result<(), Error> {
         self.0(visit)
     }
 }
@@ -161,7 +164,7 @@ impl<'r> Request<'r> {
     }
 
     /// Answers with the attributes that a value gives.
-    pub fn attributes(&self, buffer: &mut Buffer<'_>, attributes: impl Attributes) {
+    pub fn attributes(&self, buffer: &mut Buffer<'_>, attributes: impl GivesAttributes) {
         let each = |mut visit: Visit<'_>| attributes.each(&mut visit);
         (self.on_answer)(buffer, Answer::Attributes(AnyAttributes(&each)));
     }

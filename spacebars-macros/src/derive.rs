@@ -10,7 +10,7 @@ use syn::{Data, DeriveInput, Fields};
 
 use crate::generate::{self, CompiledFor, Generated, Records};
 use crate::options::Options;
-use crate::{compile, helper, names};
+use crate::{compile, component, names};
 
 /// The most tags that a component may have and still be compiled into each of its callers.
 const INLINED_TAGS: usize = 8;
@@ -24,7 +24,7 @@ pub(crate) fn expand(input: &DeriveInput) -> TokenStream {
         Err(error) => (Generated::default(), Some(error.into_compile_error())),
     };
     let about = generated.about();
-    let Generated { items, body, tags, templates, .. } = generated;
+    let Generated { items, body, tags, templates, slots, .. } = generated;
     let spacebars = options.spacebars();
     let tracking = compile::tracking(&library);
     let name = &input.ident;
@@ -36,7 +36,8 @@ pub(crate) fn expand(input: &DeriveInput) -> TokenStream {
         true => quote!(#[cfg_attr(not(debug_assertions), inline(always))]),
         false => quote!(#[inline]),
     });
-    let (generic_body, body) = knowing_parameters(input, body, inline.as_ref());
+    let (generic_body, body) = knowing_parameters(input, !slots.is_empty(), body, inline.as_ref());
+    let (slotted, body) = component::with_slots(input, (&slots, &options), body, inline.as_ref());
     let (methods, shared) = if cfg!(feature = "live") {
         let write = inline.clone().unwrap_or(quote!(#[inline]));
         let tab = tab(input);
@@ -67,7 +68,8 @@ pub(crate) fn expand(input: &DeriveInput) -> TokenStream {
             for #name #type_generics #where_clause {})
     });
     let responses = (!options.has_own_response).then(|| responses(input));
-    let component = options.component.as_ref().map(|_| helper::component(input, &spacebars));
+    let component =
+        options.component.as_ref().map(|_| component::constructor(input, &slots, &spacebars));
     quote! {
         #error
         #component
@@ -88,6 +90,7 @@ pub(crate) fn expand(input: &DeriveInput) -> TokenStream {
             }
             #shared
             #generic_body
+            #slotted
             #(#renders)*
             #[automatically_derived]
             impl #impl_generics ::core::fmt::Display for #name #type_generics #where_clause {
@@ -135,7 +138,9 @@ fn generate(
     };
     let members = fields.into_iter().flatten().enumerate().map(member).collect();
     let main = compile::open(library, options, &owner)?;
+    component::check_keywords(input, options, main.dialect)?;
     let program = compile::lower(library, main, options, Root::Value)?;
+    component::require_declared(&program.slots, options, library)?;
     let subject = CompiledFor {
         owner,
         span: options.span(),
@@ -197,6 +202,7 @@ fn gather_associated(tokens: TokenStream, generics: &syn::Generics, found: &mut 
 /// other types. Gives that method, and the body that calls it.
 fn knowing_parameters(
     input: &DeriveInput,
+    has_slots: bool,
     body: TokenStream,
     inline: Option<&TokenStream>,
 ) -> (TokenStream, TokenStream) {
@@ -218,6 +224,8 @@ fn knowing_parameters(
         true => (quote!(__Sink: __sb::Sink), quote!(__Sink)),
         false => (quote!(), quote!()),
     };
+    let fills = has_slots.then(|| quote!(__fills)).into_iter();
+    let passed = fills.clone();
     let method = quote! {
         impl #impl_generics #name #type_generics #where_clause {
             #inline
@@ -225,12 +233,13 @@ fn knowing_parameters(
                 __this: &Self,
                 __cursor: &mut __sb::Cursor<'_, '_>,
                 __content: __sb::Content<'_>,
+                #(#fills: __sb::Fills<'_, '_, Self>,)*
             ) {
                 #body
             }
         }
     };
-    (method, quote!(Self::__body::<(), #sink>(__this, __cursor, __content);))
+    (method, quote!(Self::__body::<(), #sink>(__this, __cursor, __content #(, #passed)*);))
 }
 
 /// Lets the web frameworks' handlers return the template.

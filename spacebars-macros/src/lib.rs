@@ -7,6 +7,7 @@
 
 mod check;
 mod compile;
+mod component;
 mod derive;
 mod generate;
 mod helper;
@@ -22,7 +23,7 @@ mod warning;
 
 use proc_macro::TokenStream;
 
-#[proc_macro_derive(Template, attributes(template))]
+#[proc_macro_derive(Template, attributes(template, keywords))]
 pub fn derive_template(input: TokenStream) -> TokenStream {
     derive::expand(&syn::parse_macro_input!(input)).into()
 }

@@ -72,6 +72,11 @@ pub(crate) fn keyword_key(name: &str) -> u64 {
     hash(&[&spacebars_syntax::signature::keyword_of(name)])
 }
 
+/// What identifies a slot.
+pub(crate) fn slot_key(name: &str) -> u64 {
+    hash(&[name])
+}
+
 /// What identifies a helper. It holds the crate's name, so that global helpers stay in their crate.
 pub(crate) fn helper_key(name: &str) -> u64 {
     hash(&[&crate_name(), &snake_case(name)])

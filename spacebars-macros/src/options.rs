@@ -6,9 +6,10 @@ use spacebars_syntax::ir::Libraries;
 use spacebars_syntax::{Balance, Dialect, Output, Root, nearest};
 use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream};
-use syn::{Error, Ident, LitBool, LitStr, Path, Result, Token, parenthesized};
+use syn::punctuated::Punctuated;
+use syn::{Error, Ident, LitBool, LitStr, Path, Result, Token, Type, parenthesized};
 
-const NAMES: [&str; 13] = [
+const NAMES: [&str; 14] = [
     "path",
     "source",
     "name",
@@ -21,6 +22,7 @@ const NAMES: [&str; 13] = [
     "dynamic",
     "crate",
     "component",
+    "slots",
     "response",
 ];
 
@@ -44,6 +46,16 @@ pub(crate) struct ListedHelper {
     pub path: Path,
 }
 
+/// One entry of `slots(...)`: `column(label: &str) as |&Row|`.
+pub(crate) struct DeclaredSlot {
+    pub name: String,
+    pub span: Span,
+    /// What a fill is given by name.
+    pub arguments: Vec<(Ident, Type)>,
+    /// What the slot hands to a fill.
+    pub values: Vec<Type>,
+}
+
 #[derive(Default)]
 pub(crate) struct Options {
     pub text: Option<TemplateText>,
@@ -58,6 +70,7 @@ pub(crate) struct Options {
     pub helpers: Vec<ListedHelper>,
     pub dynamic: Vec<String>,
     pub component: Option<Ident>,
+    pub slots: Vec<DeclaredSlot>,
     pub crate_path: Option<Path>,
     /// Whether the struct has its own `IntoResponse` or `Responder`.
     pub has_own_response: bool,
@@ -84,6 +97,10 @@ impl Options {
         (options, result)
     }
 
+    pub fn slot(&self, name: &str) -> Option<&DeclaredSlot> {
+        self.slots.iter().find(|slot| slot.name == name)
+    }
+
     /// The literal that gives the text.
     pub fn span(&self) -> Span {
         self.text.as_ref().map_or_else(Span::call_site, TemplateText::span)
@@ -97,6 +114,7 @@ impl Options {
             strip_whitespace: self.strip_whitespace,
             libraries: self.libraries,
             is_strict: false,
+            is_component: self.component.is_some(),
             helpers: self.helpers.iter().map(|listed| listed.name.clone()).collect(),
             dynamic: self.dynamic.clone(),
         }
@@ -175,6 +193,7 @@ impl Options {
             "dynamic" => self.dynamic = list(input, template_name)?,
             "response" => self.has_own_response = !value::<LitBool>(input)?.value,
             "component" => self.component = Some(key),
+            "slots" => self.slots = list(input, DeclaredSlot::parse)?,
             "crate" => self.crate_path = Some(crate_path(input)?),
             _ => {
                 let help = nearest(&name, NAMES).map_or_else(
@@ -268,5 +287,26 @@ impl Parse for ListedHelper {
         let path = Path::parse_mod_style(input)?;
         let own_name = || path.segments.last().map(|last| last.ident.unraw().to_string());
         Ok(Self { name: alias.or_else(own_name).unwrap_or_default(), path })
+    }
+}
+
+impl Parse for DeclaredSlot {
+    fn parse(input: ParseStream<'_>) -> Result<Self> {
+        let span = input.span();
+        let name = template_name(input)?;
+        let argument = |input: ParseStream<'_>| {
+            let name = input.call(Ident::parse_any)?;
+            input.parse::<Token![:]>()?;
+            Ok((crate::names::token(&name.to_string(), name.span()), input.parse()?))
+        };
+        let arguments =
+            if input.peek(syn::token::Paren) { list(input, argument)? } else { Vec::new() };
+        let mut values = Vec::new();
+        if input.parse::<Option<Token![as]>>()?.is_some() {
+            input.parse::<Token![|]>()?;
+            values.extend(Punctuated::<Type, Token![,]>::parse_separated_nonempty(input)?);
+            input.parse::<Token![|]>()?;
+        }
+        Ok(Self { name, span, arguments, values })
     }
 }

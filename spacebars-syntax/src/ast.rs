@@ -235,6 +235,12 @@ pub(crate) struct BlockTag {
 #[derive(Clone, Debug)]
 pub(crate) struct NamedBody {
     pub name: Name,
+    /// The values that a slot hands to its fill.
+    pub values: Vec<Argument>,
+    /// What a fill calls those.
+    pub parameters: Vec<Name>,
+    /// A fill's arguments, or a slot's options.
+    pub keywords: Vec<(Name, Argument)>,
     pub body: Arc<Body>,
 }
 

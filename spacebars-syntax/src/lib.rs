@@ -10,6 +10,7 @@ pub mod accessors;
 pub mod advice;
 pub mod arguments;
 mod ast;
+mod attribute_keywords;
 pub mod bindings;
 mod builtin_calls;
 mod diagnostic;

@@ -57,6 +57,8 @@ pub struct Options {
     pub libraries: Libraries,
     /// Whether `#each` and `#with` need their names to be in the data, as a registry may ask.
     pub is_strict: bool,
+    /// Whether Rust code may fill the outermost template's slots.
+    pub is_component: bool,
     /// Names that mean a helper even without arguments.
     pub helpers: Vec<String>,
     /// The templates that a dynamic inclusion may choose from.

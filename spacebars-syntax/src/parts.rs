@@ -1,6 +1,6 @@
 //! What an expression or a node is made of.
 
-use crate::ir::{Call, Expr, Name, Node, Standing, Turn, Var};
+use crate::ir::{Call, Expr, Name, Node, SlotValue, Standing, Turn, Var};
 
 macro_rules! parts {
     ($(#[$documentation:meta])* $name:ident, $iter:ident $(, $mutable:tt)?) => {
@@ -32,7 +32,7 @@ macro_rules! parts {
                     Self::Method(base, _, arguments) => {
                         [&$($mutable)? **base].into_iter().chain(arguments).collect()
                     }
-                    Self::Items(items, _) => items.$iter().collect(),
+                    Self::Items(items, _) | Self::Slot(_, items) => items.$iter().collect(),
                     Self::Choose(three, _) => three.$iter().collect(),
                     Self::Either(_, two) | Self::Otherwise(two) => two.$iter().collect(),
                     Self::Object(fields) => fields.$iter().map(|(_, value)| value).collect(),
@@ -81,6 +81,11 @@ impl Expr {
             Self::Either(_, sides) => sides[0].bare_name(),
             _ => None,
         }
+    }
+
+    /// Whether it is a component with fills.
+    pub fn is_filled(&self) -> bool {
+        matches!(self, Self::Slot(kind, _) if matches!(**kind, SlotValue::Filled(..)))
     }
 
     /// Whether this is a `lookup` whose key is read while compiling, as a name is.

@@ -13,6 +13,8 @@ pub enum ParameterRole {
     Rest,
     /// The keywords that name no parameter.
     Keywords,
+    /// The keywords that name no parameter, and that can be attributes.
+    Attributes,
     /// The data context.
     Context,
     /// The `@` variables.
@@ -27,6 +29,11 @@ impl ParameterRole {
     /// Whether it takes one argument, which a keyword can name.
     pub fn takes_one(self) -> bool {
         matches!(self, Self::Required | Self::Optional)
+    }
+
+    /// Whether it takes keywords that name no parameter.
+    pub fn takes_keywords(self) -> bool {
+        matches!(self, Self::Keywords | Self::Attributes)
     }
 
     /// Whether a helper with such a parameter cannot be called by its name alone.

@@ -55,6 +55,8 @@ mod attributes;
 mod block_helpers;
 mod blocks;
 mod builtins;
+mod component_attributes;
+mod component_slots;
 #[cfg(feature = "dates")]
 mod dates;
 mod declared_types;

@@ -52,6 +52,12 @@ pub fn needed<T>(value: Option<&T>) -> Result<&T, &'static str> {
 }
 
 impl<M> Called<M> {
+    /// The result as it is, for a call that cannot fail.
+    #[inline]
+    pub fn returned(self) -> Option<M> {
+        self.subject().result.into_inner()
+    }
+
     /// For a tag that keeps the result in another way, as `#each` does an iterator.
     #[inline]
     pub fn keeping<K>(self) -> Probe<CallResult<M, K>> {

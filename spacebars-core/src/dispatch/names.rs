@@ -1,5 +1,7 @@
 //! Which helper or method a name with arguments means, and what the call comes to.
 
+use crate::helper::attributes::{CollectsAttributes, OneAttribute};
+use crate::helper::bind::MayBeAttribute;
 use std::fmt::{Debug, Display};
 use std::ops::Deref;
 
@@ -96,10 +98,13 @@ cases! {
 cases! {
     /// The parameter that a keyword names.
     fn __slot() {
-        named [H: Keyword<NAME>, const NAME: u64] (H, Key<NAME>)
+        named [H: Keyword<NAME>, const NAME: u64, A] (H, Key<NAME>, A)
             => Fit<Slot<H::Index, H::Kind>>, |_| Fit(Slot::NEW);
-        collected [H: Collects, K] (H, K) => Fit<Slot<H::Index, H::Kind>>, |_| Fit(Slot::NEW);
-        unknown [H, K] (H, K) => Unfit<()>, |_| unfit();
+        collected [H: Collects, K, A] (H, K, A)
+            => Fit<Slot<H::Index, H::Kind>>, |_| Fit(Slot::NEW);
+        attribute [H: CollectsAttributes, K] (H, K, MayBeAttribute)
+            => Fit<Slot<H::Index, OneAttribute>>, |_| Fit(Slot::NEW);
+        unknown [S] S => Unfit<()>, |_| unfit();
     }
 }
 

@@ -1,5 +1,6 @@
 //! Places that take more than text, and blocks that are not built in.
 
+use crate::attributes::{Attributes, BindingAttribute};
 use std::fmt::Display;
 
 use super::Ref;
@@ -63,6 +64,10 @@ cases! {
 cases! {
     /// A value among attributes.
     fn __attributes() {
+        binding [C] Arg<'a, BindingAttribute, C>
+            => Fit<Ref<'a, BindingAttribute>>, |binding| Fit(binding.get());
+        keywords ['k, C] Arg<'a, Attributes<'k>, C>
+            => Fit<Ref<'a, Attributes<'k>>>, |keywords| Fit(keywords.get());
         name_or_object [T: ?Sized, C: NameOrObject] Arg<'a, T, C>
             => Fit<Arg<'a, T, C>>, |&value| Fit(value);
         pairs [T: ?Sized, C] Arg<'a, T, C> where [&'a T: IntoIterator<Item: Pair<Value: AsValue>>]

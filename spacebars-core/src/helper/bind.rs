@@ -23,6 +23,8 @@ pub struct OptionalGeneric<K>(K);
 pub struct Rest<K>(K);
 /// Takes the keywords that name no parameter.
 pub struct Keywords;
+/// Takes those of them that can be attributes.
+pub struct ToAttributes;
 /// Takes the data context, as a type that it borrows as.
 pub struct Context;
 /// Takes the data context, whatever its type.
@@ -42,10 +44,38 @@ pub trait Keyword<const NAME: u64> {
     type Kind;
 }
 
+/// Marks a keyword whose name may be an attribute's.
+#[derive(Clone, Copy)]
+pub struct MayBeAttribute;
+
 /// Where the [`Keywords`] parameter stands.
 pub trait Collects {
     type Index;
     type Kind;
+}
+
+/// A keyword as a call spells it.
+pub struct KeywordName {
+    pub(super) text: &'static str,
+    /// Whether its value is the template's own text.
+    pub(super) is_literal: bool,
+}
+
+/// A keyword whose value is the template's own text. Any other is given as a string.
+pub struct LiteralKeyword(pub &'static str);
+
+impl From<&'static str> for KeywordName {
+    #[inline]
+    fn from(text: &'static str) -> Self {
+        Self { text, is_literal: false }
+    }
+}
+
+impl From<LiteralKeyword> for KeywordName {
+    #[inline]
+    fn from(LiteralKeyword(text): LiteralKeyword) -> Self {
+        Self { text, is_literal: true }
+    }
 }
 
 /// How the positional argument `N` is converted.
@@ -115,8 +145,17 @@ impl<H: Helper, A: KeptOrReplaced> Resolved<H, A> {
     }
 
     #[inline]
-    pub fn keyword<const NAME: u64>(self, name: Key<NAME>) -> Probe<(H, Key<NAME>)> {
-        probe((self.0, name))
+    pub fn keyword<const NAME: u64>(self, name: Key<NAME>) -> Probe<(H, Key<NAME>, ())> {
+        probe((self.0, name, ()))
+    }
+
+    /// [`Self::keyword`], for one that may also be an attribute.
+    #[inline]
+    pub fn attribute<const NAME: u64>(
+        self,
+        name: Key<NAME>,
+    ) -> Probe<(H, Key<NAME>, MayBeAttribute)> {
+        probe((self.0, name, MayBeAttribute))
     }
 
     #[inline]
@@ -140,7 +179,7 @@ impl<H: Helper, A: KeptOrReplaced> Resolved<H, A> {
 /// A parameter that has no argument yet.
 pub struct Empty;
 /// The arguments of a parameter that takes many.
-pub struct Many<List>(List);
+pub struct Many<List>(pub(super) List);
 
 /// Gives each parameter its positional arguments.
 pub trait Assign<Arguments> {
@@ -215,7 +254,9 @@ macro_rules! takes_none {
 }
 
 takes_none!(
-    Keywords => Many<()> = Many(()), Context => () = (), AnyContext => () = (),
+    Keywords => Many<()> = Many(()),
+    ToAttributes => Many<()> = Many(()),
+    Context => () = (), AnyContext => () = (),
     ProvidedValue => () = ()
 );
 
@@ -232,23 +273,23 @@ impl<K, Later: Assign<()>, Arguments> Assign<Arguments> for (Rest<K>, Later) {
 pub trait Set<Index, Argument> {
     type Slots;
 
-    fn set(self, name: &'static str, argument: Argument) -> Self::Slots;
+    fn set(self, name: KeywordName, argument: Argument) -> Self::Slots;
 }
 
 impl<Argument, Later> Set<First, Argument> for (Empty, Later) {
     type Slots = (Argument, Later);
 
     #[inline]
-    fn set(self, _: &'static str, argument: Argument) -> Self::Slots {
+    fn set(self, _: KeywordName, argument: Argument) -> Self::Slots {
         (argument, self.1)
     }
 }
 
 impl<P, M, List, Later> Set<First, Passed<P, M>> for (Many<List>, Later) {
-    type Slots = (Many<(Passed<(&'static str, P), M>, List)>, Later);
+    type Slots = (Many<(Passed<(KeywordName, P), M>, List)>, Later);
 
     #[inline]
-    fn set(self, name: &'static str, argument: Passed<P, M>) -> Self::Slots {
+    fn set(self, name: KeywordName, argument: Passed<P, M>) -> Self::Slots {
         (Many((Passed(argument.0.map(|value| (name, value)), PhantomData), self.0.0)), self.1)
     }
 }
@@ -257,7 +298,7 @@ impl<N, Argument, Here, Later: Set<N, Argument>> Set<Next<N>, Argument> for (Her
     type Slots = (Here, Later::Slots);
 
     #[inline]
-    fn set(self, name: &'static str, argument: Argument) -> Self::Slots {
+    fn set(self, name: KeywordName, argument: Argument) -> Self::Slots {
         (self.0, self.1.set(name, argument))
     }
 }
@@ -278,8 +319,8 @@ impl<Slots> SetAll<Slots> for () {
     }
 }
 
-impl<Slots, Index, Kind, Argument, More> SetAll<Slots>
-    for ((Slot<Index, Kind>, &'static str, Argument), More)
+impl<Slots, Index, Kind, Name: Into<KeywordName>, Argument, More> SetAll<Slots>
+    for ((Slot<Index, Kind>, Name, Argument), More)
 where
     More: SetAll<Slots, Slots: Set<Index, Argument>>,
 {
@@ -288,7 +329,7 @@ where
     #[inline]
     fn set_all(self, slots: Slots) -> Self::Slots {
         let ((_, name, argument), more) = self;
-        more.set_all(slots).set(name, argument)
+        more.set_all(slots).set(name.into(), argument)
     }
 }
 
@@ -322,14 +363,20 @@ absent_string!(
 impl<K, C, P, List: Gather<P>> Finish<Many<List>, C, Vec<P>> for Rest<K> {
     #[inline]
     fn finish(many: Many<List>, _: C) -> Option<Vec<P>> {
-        many.0.gather(Vec::new())
+        let mut all = Vec::with_capacity(List::COUNT);
+        many.0.each(&mut |value| all.push(value))?;
+        Some(all)
     }
 }
 
-impl<C, P, List: Gather<P>> Finish<Many<List>, C, Vec<P>> for Keywords {
+impl<C, P, List: Gather<(KeywordName, P)>> Finish<Many<List>, C, Vec<(&'static str, P)>>
+    for Keywords
+{
     #[inline]
-    fn finish(many: Many<List>, _: C) -> Option<Vec<P>> {
-        many.0.gather(Vec::new())
+    fn finish(many: Many<List>, _: C) -> Option<Vec<(&'static str, P)>> {
+        let mut all = Vec::with_capacity(List::COUNT);
+        many.0.each(&mut |(name, value)| all.push((name.text, value)))?;
+        Some(all)
     }
 }
 
@@ -372,22 +419,30 @@ where
     }
 }
 
+/// The arguments of a parameter that takes many.
 pub trait Gather<P> {
-    fn gather(self, all: Vec<P>) -> Option<Vec<P>>;
+    const COUNT: usize;
+
+    /// Gives nothing if one of them could not be converted.
+    fn each(self, visit: &mut impl FnMut(P)) -> Option<()>;
 }
 
 impl<P> Gather<P> for () {
+    const COUNT: usize = 0;
+
     #[inline]
-    fn gather(self, all: Vec<P>) -> Option<Vec<P>> {
-        Some(all)
+    fn each(self, _: &mut impl FnMut(P)) -> Option<()> {
+        Some(())
     }
 }
 
 impl<P, M, More: Gather<P>> Gather<P> for (Passed<P, M>, More) {
+    const COUNT: usize = 1 + More::COUNT;
+
     #[inline]
-    fn gather(self, mut all: Vec<P>) -> Option<Vec<P>> {
-        all.push(self.0.0?);
-        self.1.gather(all)
+    fn each(self, visit: &mut impl FnMut(P)) -> Option<()> {
+        visit(self.0.0?);
+        self.1.each(visit)
     }
 }
 

@@ -4,6 +4,7 @@
 //! converts each argument for its parameter (`convert`), and puts them in order (`bind`).
 
 pub mod arithmetic;
+pub mod attributes;
 pub mod bind;
 pub mod block;
 pub mod block_dispatch;

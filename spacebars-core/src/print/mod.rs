@@ -4,6 +4,7 @@ mod attribute;
 mod context;
 pub mod controls;
 mod inclusion;
+pub mod merge;
 mod quick;
 pub mod rendered;
 mod sink;

@@ -8,7 +8,8 @@ use spacebars_shared::libraries::Libraries;
 
 use super::attribute::Mark;
 use super::inclusion::Included;
-use super::spread::{self, Attributes, Merged};
+use super::merge::Merged;
+use super::spread::{self, GivesAttributes};
 use crate::buffer::{Buffer, Cursor, Fork};
 use crate::error::{Error, ErrorInternals, ErrorKind};
 use crate::status::Status;
@@ -193,7 +194,7 @@ impl<'b, 'a, S: Sink> Out<'b, 'a, S> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn spread(
         &mut self,
-        attributes: impl Attributes,
+        attributes: impl GivesAttributes,
         element: (&str, Libraries),
         merged: Option<&Merged>,
         position: &str,

@@ -1,38 +1,67 @@
 //! Attribute maps: `<div {{attributes}}>`.
 
-use super::xml;
-use spacebars_shared::attribute::is_choice;
-use spacebars_shared::escape::XmlContext;
-use std::cell::Cell;
-use std::collections::BTreeSet;
-use std::ops::Range;
-
-use spacebars_shared::attribute::{Role, is_name_char, name_bit, role};
+use spacebars_shared::attribute::{Role, is_choice, is_name_char, role};
 use spacebars_shared::dialect::Dialect;
-use spacebars_shared::escape::{Escape, Host};
+use spacebars_shared::escape::{Escape, Host, XmlContext};
 use spacebars_shared::libraries::Libraries;
 
-use super::attribute;
+use super::merge::{Earlier, Merged, Replacer};
+use super::{attribute, xml};
 use crate::Error;
 use crate::buffer::{Buffer, Gap};
 use crate::error::{ErrorInternals, quoted};
 use crate::trusted::Trust;
-use crate::value::{AsValue, Kind, Printable, Scratch, Value, ValueInternals};
+use crate::value::{AsValue, Kind, Printable, Value, ValueInternals};
 
-/// Something that gives attributes.
-pub trait Attributes {
-    /// Visits each name, with its value unless it stands alone.
-    fn each(&self, visit: &mut impl FnMut(&str, Option<Value<'_>>)) -> Result<(), Error>;
+/// Where an attribute comes from that is not written in its own tag.
+#[derive(Clone, Copy, PartialEq)]
+pub enum AttributeSource {
+    /// A map of the data.
+    Map,
+    /// A keyword of a component's tag.
+    Keyword,
+    /// Such a keyword with the template's own text as its value, which may be code or any URL.
+    Literal,
 }
 
-impl<P: Printable> Attributes for P {
-    fn each(&self, visit: &mut impl FnMut(&str, Option<Value<'_>>)) -> Result<(), Error> {
+impl AttributeSource {
+    #[inline]
+    pub fn of_keyword(is_literal: bool) -> Self {
+        if is_literal { Self::Literal } else { Self::Keyword }
+    }
+
+    fn earlier(self, name: &str) -> Earlier {
+        match self {
+            Self::Map => Earlier::Replaced,
+            _ if name.eq_ignore_ascii_case("class") => Earlier::Classes,
+            _ if name.eq_ignore_ascii_case("style") => Earlier::Declarations,
+            _ => Earlier::Replaced,
+        }
+    }
+}
+
+/// Something that gives attributes.
+pub trait GivesAttributes {
+    /// Visits each name, with its value unless it stands alone.
+    fn each(
+        &self,
+        visit: &mut impl FnMut(&str, Option<Value<'_>>, AttributeSource),
+    ) -> Result<(), Error>;
+}
+
+impl<P: Printable> GivesAttributes for P {
+    fn each(
+        &self,
+        visit: &mut impl FnMut(&str, Option<Value<'_>>, AttributeSource),
+    ) -> Result<(), Error> {
         let value = self.value();
         match value.as_str() {
             Some("") => {}
-            Some(name) => visit(name, None),
+            Some(name) => visit(name, None, AttributeSource::Map),
             None if value.is_absent()
-                || value.for_each_entry(|name, value| visit(name, Some(value))) => {}
+                || value.for_each_entry(|name, value| {
+                    visit(name, Some(value), AttributeSource::Map)
+                }) => {}
             None => {
                 return Err(Error::data(format!(
                     "attributes must be a map or one name, but this is {}",
@@ -44,114 +73,11 @@ impl<P: Printable> Attributes for P {
     }
 }
 
-/// The attributes of a Spacebars tag, which its maps may replace.
-pub struct Merged {
-    /// The offset where they start.
-    start: usize,
-    /// The [`name_bit`] of each that may have been written.
-    names: Cell<u64>,
-    is_xml: bool,
-}
-
-impl Merged {
-    #[inline]
-    pub(crate) fn new(start: usize, names: u64, is_xml: bool) -> Self {
-        Self { start, names: Cell::new(names), is_xml }
-    }
-
-    /// Notes `name`, and says whether it is sure to be new.
-    #[inline]
-    fn add(&self, name: &str) -> bool {
-        let bit = name_bit(name);
-        self.names.replace(self.names.get() | bit) & bit == 0
-    }
-}
-
-/// How many names of one map are searched for in the text, which allocates nothing. For more, an
-/// [`AttributeIndex`] is made.
-const SEARCHES: usize = 32;
-
-/// Puts each attribute of one map in the place of an earlier one of its name.
-struct Replacer<'m> {
-    merged: &'m Merged,
-    searches: usize,
-    /// While there is one, it has the tag's attributes, and the buffer has none.
-    index: Option<Box<AttributeIndex>>,
-}
-
-impl Replacer<'_> {
-    /// Places the attribute that ends `text` from `start` on. If that is empty, it removes `name`.
-    fn place(&mut self, text: &mut String, start: usize, name: &str) {
-        let first = self.merged.start;
-        if self.searches == SEARCHES {
-            let index =
-                self.index.get_or_insert_with(|| Box::new(AttributeIndex::of(&text[first..start])));
-            index.set(name, &text[start..]);
-            text.truncate(first);
-            // From now on no name counts as new, so that all go through the index.
-            self.merged.names.set(u64::MAX);
-            return;
-        }
-        self.searches += 1;
-        let earlier = written(&text.as_bytes()[first..start])
-            .find(|(other, _)| other.eq_ignore_ascii_case(name.as_bytes()));
-        if let Some((_, earlier)) = earlier {
-            let Scratch(new) = &mut Scratch::default();
-            new.push_str(&text[start..]);
-            text.truncate(start);
-            text.replace_range(first + earlier.start..first + earlier.end, new);
-        }
-    }
-}
-
-/// The attributes of one tag, by name.
-#[derive(Default)]
-struct AttributeIndex {
-    /// Each as it is written. One that was removed is empty.
-    attributes: Vec<String>,
-    /// The name in lower case, and the place in that list, of each that was not.
-    places: BTreeSet<(Vec<u8>, usize)>,
-}
-
-impl AttributeIndex {
-    fn of(text: &str) -> Self {
-        let mut index = Self::default();
-        for (name, range) in written(text.as_bytes()) {
-            index.places.insert((name.to_ascii_lowercase(), index.attributes.len()));
-            index.attributes.push(text[range].to_owned());
-        }
-        index
-    }
-
-    /// Replaces the first attribute of this `name`, or adds one.
-    fn set(&mut self, name: &str, attribute: &str) {
-        let mut key = (name.as_bytes().to_ascii_lowercase(), 0);
-        key.1 = match self.places.range(&key..).next() {
-            Some((other, place)) if *other == key.0 => *place,
-            _ => {
-                self.attributes.push(String::new());
-                self.attributes.len() - 1
-            }
-        };
-        attribute.clone_into(&mut self.attributes[key.1]);
-        if attribute.is_empty() {
-            self.places.remove(&key);
-        } else {
-            self.places.insert(key);
-        }
-    }
-
-    #[cold]
-    fn write_to(self, text: &mut String) {
-        text.extend(self.attributes);
-    }
-}
-
 /// Writes `attributes`. Only Spacebars gives `merged`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn write(
     buffer: &mut Buffer<'_>,
-    attributes: &impl Attributes,
+    attributes: &impl GivesAttributes,
     element: (&str, Libraries),
     merged: Option<&Merged>,
     position: &str,
@@ -162,9 +88,10 @@ pub(crate) fn write(
         (Gap::Nothing, Dialect::Handlebars)
     };
     let site = buffer.status.at(position);
-    let mut replacer = merged.map(|merged| Replacer { merged, searches: 0, index: None });
-    let result = attributes.each(&mut |name, value| {
-        let is_new = merged.is_none_or(|merged| merged.add(name) && !merged.is_xml);
+    let mut replacer = merged.map(Replacer::new);
+    let result = attributes.each(&mut |name, value, source| {
+        let is_new = merged
+            .map_or(source == AttributeSource::Map, |merged| merged.add(name) && !merged.is_xml);
         match value.map(Value::plain) {
             Some(Kind::Text(text))
                 if is_new
@@ -174,12 +101,18 @@ pub(crate) fn write(
                 gap = Gap::Space;
             }
             _ => {
-                site.ok(write_one(buffer, element, (name, value), replacer.as_mut(), &mut gap));
+                site.ok(write_one(
+                    buffer,
+                    element,
+                    (name, value, source),
+                    replacer.as_mut(),
+                    &mut gap,
+                ));
             }
         }
     });
-    if let Some(Replacer { index: Some(index), .. }) = replacer {
-        index.write_to(buffer.text);
+    if let Some(replacer) = replacer {
+        replacer.finish(buffer.text);
     }
     site.ok(result);
 }
@@ -188,29 +121,38 @@ pub(crate) fn write(
 fn write_one(
     buffer: &mut Buffer<'_>,
     element: (&str, Libraries),
-    (name, value): (&str, Option<Value<'_>>),
+    (name, value, source): (&str, Option<Value<'_>>, AttributeSource),
     replacer: Option<&mut Replacer<'_>>,
     gap: &mut Gap,
 ) -> Result<(), Error> {
     if name.is_empty() || !name.chars().all(is_name_char) {
         return Err(Error::data(format!("{} is not an attribute name", quoted(name))));
     }
-    if value.is_some_and(|value| value.is_nothing()) {
+    if source != AttributeSource::Map && replacer.is_none() {
+        return Err(Error::data(
+            "`Attributes` are merged with an element's own, which only a Spacebars template does",
+        ));
+    }
+    let earlier = source.earlier(name);
+    // As in a tag's own attribute, a keyword's `false` may be a choice.
+    let takes_false = || source != AttributeSource::Map && is_choice(element.0, name);
+    let removes = value.is_some_and(Value::is_absent) && !takes_false();
+    if value.is_some_and(|value| value.is_nothing()) || removes && earlier != Earlier::Replaced {
         return Ok(());
     }
     let start = buffer.hold();
     let mut result = Ok(());
-    if !value.is_some_and(Value::is_absent) {
+    if !removes {
         buffer.push(if std::mem::replace(gap, Gap::Space) == Gap::Space { " " } else { "" });
         buffer.push(name);
         let dialect = if replacer.is_some() { Dialect::Spacebars } else { Dialect::Handlebars };
-        result = write_value(buffer, element, name, value, dialect);
+        result = write_value(buffer, element, (name, value, source), dialect);
     }
     if let Some(replacer) = replacer {
         if replacer.merged.is_xml {
             result = result.and(xml::finish(buffer, start, XmlContext::Attribute));
         }
-        replacer.place(buffer.text, start, name);
+        replacer.place(buffer.text, start, name, earlier);
     }
     buffer.release();
     result
@@ -219,12 +161,14 @@ fn write_one(
 fn write_value(
     buffer: &mut Buffer<'_>,
     element: (&str, Libraries),
-    name: &str,
-    given: Option<Value<'_>>,
+    (name, given, source): (&str, Option<Value<'_>>, AttributeSource),
     dialect: Dialect,
 ) -> Result<(), Error> {
     let value = given.unwrap_or("".as_value());
-    let role = role(element.0, name, element.1);
+    let role = match source {
+        AttributeSource::Literal => Role::Text,
+        _ => role(element.0, name, element.1),
+    };
     let escape = match (role, value.0) {
         _ if dialect == Dialect::Handlebars && given.is_none() => return Ok(()),
         (
@@ -239,9 +183,13 @@ fn write_value(
             Role::Handler | Role::Script(_) | Role::Expression(_) | Role::Json | Role::Document,
             _,
         ) => {
+            let (giver, what) = match source {
+                AttributeSource::Map => ("an attribute map", "that attribute"),
+                _ => ("data", "its value"),
+            };
             return Err(Error::data(format!(
-                "an attribute map cannot set `{name}`, which runs script; write that attribute in \
-                 the template, or give a `TrustedScript`"
+                "{giver} cannot set `{name}`, which runs script; write {what} in the template, or \
+                 give a `TrustedScript`"
             )));
         }
         (Role::Trigger, _) => Escape::Trigger,
@@ -259,27 +207,6 @@ fn write_value(
     );
     buffer.push("\"");
     written
-}
-
-/// The name and the extent of each of these normalised attributes.
-fn written(bytes: &[u8]) -> impl Iterator<Item = (&[u8], Range<usize>)> {
-    let until = |from: usize, ends: [u8; 2]| {
-        bytes[from..]
-            .iter()
-            .position(|byte| *byte == ends[0] || *byte == ends[1])
-            .map_or(bytes.len(), |length| from + length)
-    };
-    let mut end = 0;
-    std::iter::from_fn(move || {
-        let start = Some(end).filter(|start| *start < bytes.len())?;
-        let name_end = until(start + 1, *b" =");
-        end = if bytes[name_end..].starts_with(b"=\"") {
-            bytes.len().min(until(name_end + 2, *b"\"\"") + 1)
-        } else {
-            name_end
-        };
-        Some((&bytes[start + 1..name_end], start..end))
-    })
 }
 
 /// A name and a value, from a map or from a list of tuples.
@@ -312,16 +239,19 @@ macro_rules! pairs {
         #[doc = concat!("Pairs whose values are `", stringify!($bound), "`.")]
         pub struct $name<'a, T: ?Sized>(pub(crate) Option<&'a T>);
 
-        impl<'a, T: ?Sized> Attributes for $name<'a, T>
+        impl<'a, T: ?Sized> GivesAttributes for $name<'a, T>
         where
             &'a T: IntoIterator<Item: Pair<Value: $bound>>,
         {
             #[inline]
-            fn each(&self, visit: &mut impl FnMut(&str, Option<Value<'_>>)) -> Result<(), Error> {
+            fn each(
+                &self,
+                visit: &mut impl FnMut(&str, Option<Value<'_>>, AttributeSource),
+            ) -> Result<(), Error> {
                 let Some(pairs) = self.0 else { return Ok(()) };
                 for pair in pairs {
                     let (name, $value) = pair.parts();
-                    visit(name, Some($read));
+                    visit(name, Some($read), AttributeSource::Map);
                 }
                 Ok(())
             }

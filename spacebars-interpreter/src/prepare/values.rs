@@ -19,6 +19,7 @@ fn span_of(value: &ir::Expr) -> Option<Span> {
         | ir::Expr::Constant(name, _)
         | ir::Expr::Given(_, name) => Some(name.span),
         ir::Expr::Choose(_, span) | ir::Expr::Missing(_, span) => Some(*span),
+        ir::Expr::Slot(kind, _) => kind.span(),
         other => other.call().map(|call| call.name.span),
     }
 }
@@ -211,6 +212,7 @@ impl Preparer<'_> {
                     name,
                     positional: parts.into(),
                     keywords: Vec::new(),
+                    literal_keywords: Vec::new(),
                     context,
                     slip: None,
                 })
@@ -222,6 +224,11 @@ impl Preparer<'_> {
                 Expr::NOTHING,
             ])),
             ir::Expr::Method(..) => self.refusal(Unknown::Rust("a method of the data", span), true),
+            ir::Expr::Slot(..) => {
+                let what = "a fill, except in the block of another loaded template";
+                // Whatever has no code here stands beside the fills, which have been refused.
+                self.refusal(Unknown::Rust(what, span), value.is_filled())
+            }
             ir::Expr::Binding(..) => self.refusal(Unknown::Rust("a binding", span), true),
             ir::Expr::Local(_) | ir::Expr::Constant(..) => {
                 self.refusal(Unknown::Rust("a name of the Rust code", span), true)

@@ -3,9 +3,11 @@
 use std::ops::{Add, Mul};
 
 use spacebars_core::adapter::{Arg, Fit, Unfit};
+use spacebars_core::attributes::{Attributes, attributes_of};
 use spacebars_core::buffer::Buffer;
 use spacebars_core::error::ErrorInternals;
 use spacebars_core::helper::block_dispatch::{self, BlockSite};
+use spacebars_core::print::spread::AttributeSource;
 use spacebars_core::status::Site;
 use spacebars_core::value::compare::number;
 use spacebars_core::value::parameter::mismatch;
@@ -93,6 +95,18 @@ impl<'a> Invocation<'a> {
         convert: fn(Given<'a>) -> Converted<T>,
     ) -> ParameterValues<'_, 'a, T> {
         ParameterValues { call: self, places: &self.binding.places[parameter], wanted, convert }
+    }
+
+    /// The keywords for the helper's `parameter`, which takes attributes.
+    pub fn attributes(&self, parameter: usize) -> Attributes<'a> {
+        let Binding { keywords, literal_keywords, places, .. } = self.binding;
+        let first = self.request.arguments.len() - keywords.len();
+        let attribute = |&place: &usize| {
+            let is_literal = literal_keywords.binary_search(&(place - first)).is_ok();
+            let source = AttributeSource::of_keyword(is_literal);
+            (keywords[place - first].as_str(), self.request.argument(place), source)
+        };
+        attributes_of(places[parameter].iter().map(attribute).collect())
     }
 
     /// A Rust value in the form that `purpose` needs: as it prints, or else as it is serialised.

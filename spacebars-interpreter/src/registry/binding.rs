@@ -18,6 +18,8 @@ pub type Parameter = (Option<&'static str>, Role);
 pub(super) struct Binding {
     pub helper: String,
     pub keywords: Vec<String>,
+    /// As in the call.
+    pub literal_keywords: Vec<usize>,
     /// For each parameter, the places of its values.
     pub places: Vec<Vec<usize>>,
     /// For each argument, whether an `and` or an `or` gives it.
@@ -33,7 +35,9 @@ pub(super) fn places(call: &Call, parameters: &[Parameter]) -> Result<Vec<Vec<us
         Role::Required | Role::Optional => positional.next().into_iter().collect(),
         Role::Rest => positional.by_ref().collect(),
         Role::Context => vec![CONTEXT],
-        Role::Keywords | Role::Variables | Role::Provided | Role::Block => Vec::new(),
+        Role::Attributes | Role::Keywords | Role::Variables | Role::Provided | Role::Block => {
+            Vec::new()
+        }
     };
     let mut places: Vec<Vec<usize>> = parameters.iter().map(of_role).collect();
     let single = || parameters.iter().filter(|(_, role)| role.takes_one());
@@ -48,10 +52,13 @@ pub(super) fn places(call: &Call, parameters: &[Parameter]) -> Result<Vec<Vec<us
         let message = format!("`{helper}` takes at most {most} arguments, but has {given} here");
         return Err(Diagnostic::new(*span, message).help(usage()));
     }
-    for ((keyword, _), place) in call.keywords.iter().zip(first_keyword..) {
+    for (index, (keyword, _)) in call.keywords.iter().enumerate() {
+        let place = first_keyword + index;
         let word = keyword_of(&keyword.text);
         let is_named = |(name, role): &Parameter| role.takes_one() && *name == Some(&word);
-        let collects = |(_, role): &Parameter| *role == Role::Keywords;
+        let collects = |(_, role): &Parameter| {
+            *role == Role::Keywords || *role == Role::Attributes && call.may_be_attribute(index)
+        };
         match (parameters.iter().position(is_named), parameters.iter().position(collects)) {
             (Some(at), _) if !places[at].is_empty() => {
                 let message = format!("`{helper}` is given `{word}` twice");

@@ -71,6 +71,7 @@ impl<'a> HelperLinker<'a> {
                         name,
                         positional: Vec::new(),
                         keywords: Vec::new(),
+                        literal_keywords: Vec::new(),
                         context,
                         slip: None,
                     },
@@ -151,7 +152,13 @@ impl Linker for HelperLinker<'_> {
         let number = match places {
             Ok(places) => self.add(Callee::Helper(
                 helper.clone(),
-                Binding { helper: name.clone(), keywords, places, logical },
+                Binding {
+                    helper: name.clone(),
+                    keywords,
+                    literal_keywords: call.literal_keywords.clone(),
+                    places,
+                    logical,
+                },
             )),
             Err(error) => self.add_refusal(error, true),
         };

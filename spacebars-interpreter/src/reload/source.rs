@@ -49,6 +49,7 @@ pub struct Source {
     pub balance: Balance,
     pub root: Root,
     pub strip_whitespace: bool,
+    pub is_component: bool,
     pub libraries: Libraries,
     pub helpers: &'static [&'static str],
     pub dynamic: &'static [&'static str],
@@ -163,6 +164,7 @@ impl Source {
             strip_whitespace,
             libraries,
             is_strict: false,
+            is_component: self.is_component,
             helpers,
             dynamic,
         };

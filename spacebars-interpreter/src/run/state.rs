@@ -6,7 +6,7 @@ use std::collections::HashMap;
 use bumpalo::Bump;
 use bumpalo::collections::Vec as BumpVec;
 use spacebars_core::error::ErrorInternals;
-use spacebars_core::print::spread::Merged;
+use spacebars_core::print::merge::Merged;
 use spacebars_core::status::Status;
 use spacebars_core::template::{Content, render_apart};
 use spacebars_core::trusted::Trust;

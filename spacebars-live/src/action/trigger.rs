@@ -5,6 +5,7 @@
 
 use std::hash::Hash;
 
+use spacebars_core::attributes::BindingAttribute;
 use spacebars_core::error::ErrorInternals;
 use spacebars_core::status::Site;
 use spacebars_core::value::ValueInternals;
@@ -44,14 +45,14 @@ fn option<'a, T: Default>(
 
 impl Trigger<'_> {
     /// Binds `action`, if the render is for a live page, and gives the attribute.
-    pub fn bind(self, action: Action, site: Site<'_>) -> Option<[(String, String); 1]> {
+    pub fn bind(self, action: Action, site: Site<'_>) -> Option<BindingAttribute> {
         let bindings = Bindings::of(site.0)?;
         let (action, of_action) = action.0?;
         let value = site.ok(self.spelled(action.takes_input))?;
         let mut identity = hasher();
         (of_action, self.event.as_str(), self.key.and_then(|key| key.as_str())).hash(&mut identity);
         let id = bindings.borrow_mut().add(of_action, identity, action);
-        Some([(format!("{ATTRIBUTE}{id:x}"), value)])
+        Some(BindingAttribute { name: format!("{ATTRIBUTE}{id:x}"), value })
     }
 
     fn spelled(&self, takes_input: bool) -> Result<String, Error> {

@@ -23,7 +23,7 @@ use std::collections::BTreeSet;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use spacebars_files::Library;
-use spacebars_syntax::ir::{Media, Program};
+use spacebars_syntax::ir::{Media, OfferedSlot, Program};
 
 use self::positions::{ErrorReader, Positions};
 use self::statements::Statements;
@@ -45,6 +45,8 @@ pub(crate) struct Generated {
     /// The named templates whose own helpers it could call.
     pub templates: BTreeSet<String>,
     pub locals: Vec<Local>,
+    /// The slots of a component, each with its position.
+    pub slots: Vec<(OfferedSlot, String)>,
 }
 
 /// A variable in scope that `template!` must capture.
@@ -103,6 +105,11 @@ pub(crate) fn generate(
         media: program.media,
         templates: declarations.templates(),
         locals: declarations.locals,
+        slots: program
+            .slots
+            .iter()
+            .map(|slot| (slot.clone(), positions.text(slot.name.span)))
+            .collect(),
     }
 }
 

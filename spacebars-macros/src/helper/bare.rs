@@ -41,7 +41,9 @@ pub(super) fn describe(
                 quote!(#variable)
             }
             Role::Required | Role::Block | Role::Variables | Role::Optional => quote!(__sb::None),
-            Role::Rest | Role::Keywords => quote!(__sb::Vec::new()),
+            Role::Rest | Role::Keywords | Role::Attributes => {
+                quote!(::core::default::Default::default())
+            }
             Role::Context => {
                 context = Some(tokens::with_lifetimes(
                     home.outside(parameter.inner()),

@@ -111,7 +111,9 @@ fn signature(
     let mut needed = Vec::new();
     for parameter in &function.parameters {
         let role = parameter.role;
-        if seen.contains(&role) && !role.takes_one() && role != Role::Provided {
+        let is_alike =
+            |other: &Role| *other == role || other.takes_keywords() && role.takes_keywords();
+        if seen.iter().any(is_alike) && !role.takes_one() && role != Role::Provided {
             return Err(Error::new_spanned(
                 &parameter.declared,
                 "a helper can have only one parameter of this kind",
@@ -124,6 +126,16 @@ fn signature(
         match (&parameter.role, parameter.name.as_deref().map(names::keyword_key)) {
             (Role::Required | Role::Optional, Some(key)) => {
                 keywords.extend(quote!(#head __sb::Keyword<#key> for #marker { #place }))
+            }
+            (Role::Attributes, key) => {
+                let key = key.into_iter();
+                keywords.extend(quote! {
+                    #head __sb::CollectsAttributes for #marker { type Index = #index; }
+                    #(#head __sb::Keyword<#key> for #marker {
+                        type Index = #index;
+                        type Kind = __sb::AllAttributes;
+                    })*
+                })
             }
             (Role::Keywords, _) => {
                 keywords.extend(quote!(#head __sb::Collects for #marker { #place }))
@@ -148,6 +160,7 @@ fn signature(
             Role::Optional => quote!(__sb::Optional<#converted>),
             Role::Rest => quote!(__sb::Rest<#converted>),
             Role::Keywords => quote!(__sb::Keywords),
+            Role::Attributes => quote!(__sb::ToAttributes),
             Role::Context if is_open(taken, generics) => quote!(__sb::AnyContext),
             Role::Context => quote!(__sb::Context),
             Role::Provided => quote!(__sb::ProvidedValue),

@@ -142,7 +142,7 @@ fn element(parameter: &HelperParameter) -> Option<&Type> {
         Role::Required | Role::Context => Some(&parameter.declared),
         Role::Optional => argument_of(&parameter.declared, "Option"),
         Role::Rest | Role::Keywords => parameter.inner(),
-        Role::Variables | Role::Provided | Role::Block => None,
+        Role::Attributes | Role::Variables | Role::Provided | Role::Block => None,
     }
 }
 
@@ -183,6 +183,8 @@ pub(super) fn describe(
     for (at, parameter) in function.parameters.iter().enumerate() {
         if let Some(element) = element(parameter) {
             arguments.push(passing.argument(at, parameter.role, element)?);
+        } else if parameter.role == Role::Attributes {
+            arguments.push([quote!(), quote!(__call.attributes(#at))]);
         } else if parameter.role == Role::Provided {
             arguments.push([quote!(), quote!(__sb::lend_provided(__site.0))]);
         }

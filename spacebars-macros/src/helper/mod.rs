@@ -8,16 +8,16 @@ mod loadable;
 mod parameter;
 mod tokens;
 
-use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::ext::IdentExt;
 use syn::parse::{ParseStream, Parser};
-use syn::{
-    Attribute, Data, DeriveInput, Error, Fields, Generics, Ident, LitStr, Result, Token, Type,
-};
+use syn::{Attribute, Error, Generics, Ident, LitStr, Result, Token, Type};
 
 use self::function::HelperFunction;
 use self::home::DefinedIn;
+pub(crate) use self::parameter::{argument_of, is_attributes};
+pub(crate) use self::tokens::with_elided_lifetimes;
 use crate::{names, options};
 
 struct HelperOptions {
@@ -204,44 +204,4 @@ fn skip_item(input: ParseStream<'_>) -> Result<()> {
             _ => {}
         }
     }
-}
-
-/// For `#[template(component)]`: a helper named after the struct that takes its fields.
-pub(crate) fn component(input: &DeriveInput, spacebars: &TokenStream) -> TokenStream {
-    let fields = match &input.data {
-        Data::Struct(data) if !matches!(data.fields, Fields::Unnamed(_)) => &data.fields,
-        _ => {
-            return Error::new(
-                input.ident.span(),
-                "a component must be a struct with named fields, which become its arguments",
-            )
-            .into_compile_error();
-        }
-    };
-    let DeriveInput { vis, ident, generics, .. } = input;
-    let name = names::snake_case(&ident.unraw().to_string());
-    if *ident == name {
-        return Error::new(
-            ident.span(),
-            "a component's name must start with a capital, since its helper takes the name in \
-             snake case",
-        )
-        .into_compile_error();
-    }
-    let name = names::token(&name, Span::call_site());
-    let (impl_generics, type_generics, where_clause) = generics.split_for_impl();
-    let members: Vec<&Option<Ident>> = fields.iter().map(|field| &field.ident).collect();
-    let types = fields.iter().map(|field| &field.ty);
-    let documentation =
-        format!("Makes a [`{ident}`]. Templates call this as a block, or include it.");
-    let parameters = Group::new(Delimiter::Parenthesis, quote!(#(#members: #types),*));
-    let function = quote! {
-        #[doc = #documentation]
-        #[must_use]
-        #[allow(clippy::too_many_arguments)]
-        #vis fn #name #impl_generics #parameters -> #ident #type_generics #where_clause {
-            #ident { #(#members),* }
-        }
-    };
-    expand_function(quote!(crate = #spacebars), function)
 }

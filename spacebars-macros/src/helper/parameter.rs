@@ -54,10 +54,13 @@ fn role(marker: Option<&str>, declared: &Type) -> std::result::Result<Role, &'st
              `Option<&Locale>` does",
         ),
         (Some("rest"), _) => (Role::Rest, "a `#[rest]` parameter is a `Vec`, such as `Vec<&str>`"),
+        (Some(_), _) if is_attributes(declared) => {
+            return Ok(Role::Attributes);
+        }
         (Some(_), _) => (
             Role::Keywords,
-            "a `#[keywords]` parameter is a `Vec` of pairs, such as `Vec<(&str, \
-             spacebars::Value<'_>)>`",
+            "a `#[keywords]` parameter is `spacebars::Attributes<'_>`, or a `Vec` of pairs, such as \
+             `Vec<(&str, spacebars::Value<'_>)>`",
         ),
         (None, Type::Reference(reference)) if reference.mutability.is_some() => {
             return match last_segment(&reference.elem) {
@@ -109,8 +112,12 @@ fn last_segment(declared: &Type) -> Option<&syn::PathSegment> {
     }
 }
 
+pub(crate) fn is_attributes(declared: &Type) -> bool {
+    last_segment(declared).is_some_and(|last| last.ident == "Attributes")
+}
+
 /// The `T` of `name<T>`.
-pub(super) fn argument_of<'a>(declared: &'a Type, name: &str) -> Option<&'a Type> {
+pub(crate) fn argument_of<'a>(declared: &'a Type, name: &str) -> Option<&'a Type> {
     nth_argument_of(declared, name, 0)
 }
 

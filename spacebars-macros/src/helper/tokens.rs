@@ -125,6 +125,11 @@ pub(super) fn with_lifetimes(
     })
 }
 
+/// Gives `lifetime` to each reference that has none, and puts it in place of `'_`.
+pub(crate) fn with_elided_lifetimes(tokens: TokenStream, lifetime: &TokenStream) -> TokenStream {
+    with_lifetimes(tokens, &Generics::default(), lifetime, Elided::Replaced)
+}
+
 /// Makes each `impl Trait` capture whatever is in scope, in any edition.
 pub(super) fn capturing_everything(output: TokenStream) -> TokenStream {
     rewrite(output, &|_, rest| match rest {

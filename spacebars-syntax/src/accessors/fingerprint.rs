@@ -211,6 +211,7 @@ impl<'a> Scopes<'a> {
                 (key_of(fields.iter().map(|(name, _)| name).collect::<Vec<_>>()), None)
             }
             Expr::HasContent(slot) => (*slot as u64, None),
+            Expr::Slot(kind, _) => (key_of(kind.key()), kind.span()),
             Expr::Indent(outer, more) => (key_of((self.of_variable(*outer).key, more)), None),
             _ => (0, None),
         };
@@ -306,7 +307,7 @@ impl<'a> Scopes<'a> {
 
 fn shape_of(call: &Call) -> u64 {
     let keywords: Vec<&String> = call.keywords.iter().map(|(name, _)| &name.text).collect();
-    key_of((&call.name.text, call.positional.len(), keywords))
+    key_of((&call.name.text, call.positional.len(), keywords, &call.literal_keywords))
 }
 
 /// Whether `value` only reads names, so that it may be read again in place of its variable.

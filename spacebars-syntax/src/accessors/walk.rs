@@ -186,6 +186,7 @@ impl Walk<'_> {
         uses.extend(used.filter(|used| uses.iter().all(|known| known.purpose != used.purpose)));
         if let Expr::Call(call) = value
             && !call.parts().is_empty()
+            && !call.parts().iter().any(|part| matches!(part, Expr::Binding(..)))
             && Builtin::named(&call.name.text).is_none()
         {
             self.any_arguments(call);

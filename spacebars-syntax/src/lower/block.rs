@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::offers::looped_slot;
 use super::state::{Lowerer, TagSite};
 use crate::ast::{Argument, BlockTag, Literal};
 use crate::html_parser::HtmlState;
@@ -42,16 +43,14 @@ impl Lowerer<'_, '_> {
         if !is_built_in && let Some(nodes) = self.template_block(block, site, place)? {
             return Ok(nodes);
         }
-        for fill in &block.fills {
-            let error = Diagnostic::new(
-                fill.name.span,
-                format!("`#{name}` is no template, so it has no slots"),
-            );
-            let error = error
-                .help("a fill stands directly in the block of a template that is included by name");
-            self.names.checks.require(error, ())?;
-            self.check_unused(&fill.body, site.scope, place)?;
+        if !is_built_in
+            && !block.fills.is_empty()
+            && self.loader.is_some()
+            && *place == HtmlState::Content
+        {
+            return self.filled_block(block, site, place);
         }
+        self.refuse_fills(block, site, place)?;
         match name {
             "if" | "unless" => self.if_block(block, site, place),
             "with" => self.with_block(block, site, place),
@@ -191,16 +190,6 @@ impl Lowerer<'_, '_> {
         Ok(bound(bindings, body))
     }
 
-    fn turn(&mut self) -> Turn {
-        Turn {
-            item: self.names.variable(),
-            index: self.names.variable(),
-            key: self.names.variable(),
-            first: self.names.variable(),
-            last: self.names.variable(),
-        }
-    }
-
     /// What an `#each` loops over.
     fn sequence(
         &mut self,
@@ -229,7 +218,7 @@ impl Lowerer<'_, '_> {
     ) -> Result<Vec<Node>> {
         let turn = self.turn();
         let item = Context::of(Expr::Var(turn.item));
-        let (mut inner, positional) = match block.call.positional.as_slice() {
+        let (variable, positional) = match block.call.positional.as_slice() {
             [variable, Argument::Path(word), rest @ ..] if word.written == "in" => {
                 let name = match variable {
                     Argument::Path(path) if !rest.is_empty() => path.single(),
@@ -244,12 +233,25 @@ impl Lowerer<'_, '_> {
                 };
                 let inside = Span { start: site.span.end, ..block.main.end };
                 self.named_loops.entry(inside).or_insert_with(|| name.text.clone());
-                (site.scope.with_variables(vec![(name.text.clone(), item.clone())]), rest)
+                (Some(name), rest)
             }
-            all => (site.scope.with_context(item.clone()), all),
+            all => (None, all),
         };
-        inner.loops = inner.loops.with(Loop::new(turn, None));
-        let inner = inner.with_parameters(block, [item, Context::of(Expr::Var(turn.key))])?;
+        let enter = |item: Rc<Context>, turn: Turn| {
+            let mut inner = match variable {
+                Some(name) => site.scope.with_variables(vec![(name.text.clone(), item.clone())]),
+                None => site.scope.with_context(item.clone()),
+            };
+            inner.loops = inner.loops.with(Loop::new(turn, None));
+            inner.with_parameters(block, [item, Context::of(Expr::Var(turn.key))])
+        };
+        if let Some(slot) = looped_slot(positional)
+            .filter(|_| site.dialect == Dialect::Spacebars && block.call.keywords.is_empty())
+            && let Some(nodes) = self.each_fill(block, (slot, &item, turn), &enter, site, place)?
+        {
+            return Ok(nodes);
+        }
+        let inner = enter(item, turn)?;
         let sequence = self.sequence(positional, &block.call.keywords, site.scope)?;
         let sequence = self.required(sequence, site.span);
         let (otherwise, otherwise_end) = self.branch(block.inverse.as_ref(), site.scope, place)?;

@@ -3,7 +3,8 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::slots::{may_use_content, require_slots};
+use super::fills::require_slots;
+use super::offers::may_use_content;
 use super::state::{Lowerer, TagSite};
 use crate::ast::{Argument, BlockTag, Body, Inclusion, Invocation, Literal, Path};
 use crate::html_parser::{Closable, HtmlState};
@@ -53,6 +54,9 @@ impl Lowerer<'_, '_> {
         site: TagSite<'_>,
         place: &mut HtmlState,
     ) -> Result<Vec<Node>> {
+        if let Some(nodes) = self.included_fill(&inclusion.call, site, place)? {
+            return Ok(nodes);
+        }
         let content = inclusion.content.as_ref().map(|main| {
             Rc::new(Passed {
                 main: main.clone(),
@@ -92,17 +96,19 @@ impl Lowerer<'_, '_> {
         if site.dialect == Dialect::Handlebars {
             return Ok(None);
         }
+        let mut bindings = Vec::new();
         let content = Rc::new(Passed {
             main: block.main.clone(),
             inverse: block.inverse.clone(),
-            fills: block.fills.clone(),
+            fills: self.passed_fills(block, site, &mut bindings)?,
             scope: site.scope.clone(),
         });
-        let nodes = self.expand(&block.call, Some(content), site, place)?;
-        if nodes.is_some() {
-            site.scope.with_parameters(block, [])?;
-        }
-        Ok(nodes)
+        let Some(nodes) = self.expand(&block.call, Some(content.clone()), site, place)? else {
+            return Ok(None);
+        };
+        site.scope.with_parameters(block, [])?;
+        self.require_read(block.call.name(), &content.fills)?;
+        Ok(Some(bound(bindings, nodes)))
     }
 
     /// Expands what `call` names, or gives nothing if it names no template.

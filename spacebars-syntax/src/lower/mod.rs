@@ -6,10 +6,12 @@
 mod block;
 mod crossing;
 mod cycles;
+mod fills;
 mod group;
 mod inclusion;
 mod inspect;
 mod matching;
+mod offers;
 mod recursion;
 mod slots;
 mod state;
@@ -62,6 +64,7 @@ fn lower_with(
                 builtin_blocks,
                 warnings,
                 named_loops: lowerer.named_loops.into_iter().collect(),
+                slots: lowerer.slots.into_values().collect(),
                 weight: lowerer.names.weight.0,
             });
         }

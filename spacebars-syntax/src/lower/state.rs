@@ -6,10 +6,11 @@ use std::sync::Arc;
 use super::crossing::spread_over_branches;
 use super::cycles::Cycles;
 use super::group::Group;
+use super::offers::{Offers, slots_of};
 use crate::ast::{self, Body, Invocation, Tag};
 use crate::html_parser::{self, Closable, HtmlState, Indent, Markup, Tags};
 use crate::inspection::Inspection;
-use crate::ir::{Escape, Expr, Node, Var};
+use crate::ir::{Escape, Expr, Node, Turn, Var};
 use crate::names::{Resolver, Scope};
 use crate::options::{Balance, Checks, Options, Output};
 use crate::weight::{BYTE, WORD};
@@ -43,6 +44,8 @@ pub(super) struct Lowerer<'a, 'l> {
     pub inclusions: Vec<(FileId, Vec<Span>)>,
     /// What is inside each `#each item in items`, and the item's name.
     pub named_loops: HashMap<Span, String>,
+    /// The slots of the outermost template, if it is a component.
+    pub slots: Offers,
     pub groups: Vec<Group>,
     pub cycles: Cycles,
     pub reach: usize,
@@ -128,6 +131,7 @@ impl<'a, 'l> Lowerer<'a, 'l> {
             names: Resolver::new(&options.helpers, checks),
             inclusions: Vec::new(),
             named_loops: HashMap::new(),
+            slots: Offers::new(),
             groups: Vec::new(),
             cycles,
             reach,
@@ -142,6 +146,10 @@ impl<'a, 'l> Lowerer<'a, 'l> {
 
     pub fn template(&mut self, template: &Template) -> Result<Vec<Node>> {
         self.weigh_file_of(template, template.end())?;
+        if self.options.is_component {
+            self.names.fills.is_component = true;
+            self.slots = slots_of(&template.body);
+        }
         let scope = Scope::outermost(self.options.root, template);
         let mut place = match self.options.output {
             Output::Html => HtmlState::Content,
@@ -214,6 +222,17 @@ impl<'a, 'l> Lowerer<'a, 'l> {
         let body = spread.as_ref().map_or(&**body, |(body, _)| body);
         with_room(|| html_parser::read(body, reach, place, &mut InScope(self, &scope)))
             .map_err(|error| error.included_from(|| scope.chain()))
+    }
+
+    /// The variables of a new loop or block.
+    pub fn turn(&mut self) -> Turn {
+        Turn {
+            item: self.names.variable(),
+            index: self.names.variable(),
+            key: self.names.variable(),
+            first: self.names.variable(),
+            last: self.names.variable(),
+        }
     }
 
     /// Counts repeated work against the limit on expansion.

@@ -1,14 +1,16 @@
 //! Calls, and the arguments of blocks and inclusions.
 
+use crate::attribute_keywords::{EVENT_PREFIX, may_have_a_role};
 use std::mem::discriminant;
 use std::rc::Rc;
 
 use super::context::{Behind, Context};
 use super::expression::{Bound, Resolver, unless_helper};
+use super::fills::LoopFill;
 use super::scope::Scope;
 use super::slips;
 use crate::ast::{Anchor, Argument, Invocation, Path};
-use crate::ir::{self, Expr, Name, Reading, Recipient, Standing, Var};
+use crate::ir::{self, Expr, Name, Provenance, Reading, Recipient, Standing, Var};
 use crate::{Diagnostic, Result};
 
 impl Resolver<'_> {
@@ -20,6 +22,28 @@ impl Resolver<'_> {
             }
             _ => self.apply(&call.head, &call.positional, &call.keywords, scope),
         }
+    }
+
+    /// The fill that `head` names, if it is the item of a loop over a slot.
+    pub(crate) fn fill_named(
+        &mut self,
+        head: &Argument,
+        scope: &Scope,
+    ) -> Result<Option<LoopFill>> {
+        let context = match head {
+            _ if self.fills.items.is_empty() => None,
+            Argument::Path(path @ Path { anchor: Anchor::Context(up), .. })
+                if path.steps.is_empty() =>
+            {
+                self.context_at(scope, *up, Reading::This, path.span)?
+            }
+            Argument::Path(path) => {
+                path.single().and_then(|name| scope.variable(&name.text)).cloned()
+            }
+            _ => None,
+        };
+        let found = context.and_then(|context| self.fills.items.get(&Rc::as_ptr(&context)));
+        Ok(found.map(|(_, fill)| fill.clone()))
     }
 
     /// The value of a tag in which a name alone also finds a helper that is not listed.
@@ -36,6 +60,7 @@ impl Resolver<'_> {
             self.context(scope, 0, Reading::Names, name.span)?.member(name, Standing::Alone),
             name,
         );
+        self.fills.note_read(&data);
         Ok(Expr::CallOr(Box::new(self.helper(name, &[], &[], scope)?), Box::new(data)))
     }
 
@@ -122,15 +147,36 @@ impl Resolver<'_> {
         keywords: &[(Name, Argument)],
         scope: &Scope,
     ) -> Result<ir::Call> {
+        let arguments = self.arguments(positional, scope)?;
+        let keywords: Vec<(Name, Expr)> = keywords
+            .iter()
+            .map(|(key, value)| Ok((key.clone(), self.keyword_value(key, value, scope)?)))
+            .collect::<Result<_>>()?;
+        let is_literal = |at: &usize| {
+            let (key, value) = &keywords[*at];
+            may_have_a_role(&key.text)
+                && matches!(self.provenance(value), Provenance::Literal | Provenance::Code)
+        };
         Ok(ir::Call {
             name: name.clone(),
-            positional: self.arguments(positional, scope)?,
-            keywords: keywords
-                .iter()
-                .map(|(key, value)| Ok((key.clone(), self.argument(value, scope)?)))
-                .collect::<Result<_>>()?,
+            positional: arguments,
+            literal_keywords: (0..keywords.len()).filter(is_literal).collect(),
+            keywords,
             context: self.context(scope, 0, Reading::This, name.span)?.value(),
             slip: slips::operator_word(&name.text, positional, scope),
+        })
+    }
+
+    /// The value of a helper's keyword. `on:click=(action save)` gives what the tag
+    /// `{{on "click" save}}` does.
+    fn keyword_value(&mut self, key: &Name, value: &Argument, scope: &Scope) -> Result<Expr> {
+        Ok(match (key.text.strip_prefix(EVENT_PREFIX), self.argument(value, scope)?) {
+            (Some(event), Expr::Binding(mut call, action)) => {
+                "on".clone_into(&mut call.name.text);
+                call.positional.insert(0, Expr::Text(event.to_owned()));
+                Expr::Binding(call, action)
+            }
+            (_, value) => value,
         })
     }
 

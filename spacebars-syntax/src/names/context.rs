@@ -211,6 +211,7 @@ impl Context {
                 match (fields.iter().find(|(known, _)| *known == name.text), base) {
                     (Some((_, var)), _) => Expr::Var(*var),
                     (None, Behind::Context(base)) => base.gated_member(name, standing, gates),
+                    (None, Behind::Nothing(Recipient::Slot)) => step(Expr::Nothing, gates),
                     (None, Behind::Nothing(recipient)) => step(
                         Expr::Unlisted(
                             fields.iter().map(|(known, _)| known.clone()).collect(),

@@ -8,10 +8,11 @@ use std::sync::Arc;
 use spacebars_shared::builtins::Builtin;
 
 use super::context::Context;
+use super::fills::{Fills, slot_of};
 use super::loops::{has_loop, loop_value};
 use super::scope::{LOOP_NAMES, PassedContent, Scope};
 use crate::ast::{Anchor, Argument, Body, Literal, Path};
-use crate::ir::{Expr, Name, Provenance, Reading, Slot, Standing, Var};
+use crate::ir::{Expr, Name, Provenance, Reading, Slot, SlotValue, Standing, Var};
 use crate::languages::script::is_whole_code;
 use crate::options::Checks;
 use crate::weight::{NODE, WORD, Weight};
@@ -78,6 +79,7 @@ pub(crate) struct Resolver<'a> {
     /// The variables that hold a literal, with its kind.
     pub literals: HashMap<Var, Discriminant<Expr>>,
     provenances: HashMap<Var, Provenance>,
+    pub fills: Fills,
     /// By each name, and by the template that it stands in.
     pub builtin_blocks: HashMap<(String, *const Body), Name>,
 }
@@ -92,6 +94,7 @@ impl<'a> Resolver<'a> {
             literals: HashMap::new(),
             provenances: HashMap::new(),
             builtin_blocks: HashMap::new(),
+            fills: Fills::default(),
         }
     }
 
@@ -230,7 +233,11 @@ impl<'a> Resolver<'a> {
                 }
             });
         }
-        Ok(match (path.anchor, names.split_first()) {
+        if let Some((slot, rest)) = slot_of(path).filter(|_| !scope.is_handlebars()) {
+            let fills = self.fills_of(slot, rest, scope)?;
+            return Ok(steps(fills, names.get(3..).unwrap_or_default()));
+        }
+        let value = match (path.anchor, names.split_first()) {
             (Anchor::Data(_), Some((first, rest))) if first.text == "root" => {
                 from_context(&scope.root, rest)
             }
@@ -262,7 +269,27 @@ impl<'a> Resolver<'a> {
                 names,
             ),
             (_, None) => self.context(scope, 0, Reading::This, path.span)?.value(),
-        })
+        };
+        self.fills.note_read(&value);
+        Ok(value)
+    }
+
+    /// The list of the fills of `slot`, of which the steps `rest` are then read.
+    pub(crate) fn fills_of(&mut self, slot: &Name, rest: &[Name], scope: &Scope) -> Result<Expr> {
+        let count = match &scope.content {
+            PassedContent::Caller if self.fills.is_component => {
+                return Ok(Expr::Slot(Box::new(SlotValue::Fills(slot.clone())), Vec::new()));
+            }
+            PassedContent::Passed(passed) => passed.fills_of(&slot.text).len(),
+            _ => 0,
+        };
+        if let Some(step) = rest.first().filter(|step| step.text != "length") {
+            let error = Diagnostic::new(step.span, "a layout reads its fills only in a loop");
+            let help = format!("write `{{{{#each fill in Template.slots.{}}}}}`", slot.text);
+            self.checks.require(error.help(help), ())?;
+        }
+        self.weight.add(count * WORD, slot.span)?;
+        Ok(Expr::List(vec![Expr::Bool(true); count]))
     }
 
     fn first_name(&mut self, name: &Name, standing: Standing, scope: &Scope) -> Result<Expr> {

@@ -1,6 +1,7 @@
 //! What a tag can see: contexts, variables, loops, passed content and inline partials.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -85,8 +86,23 @@ pub(crate) enum PassedContent {
 pub(crate) struct Passed {
     pub main: Arc<Body>,
     pub inverse: Option<Arc<Body>>,
-    pub fills: Vec<NamedBody>,
+    /// Sorted by their slots.
+    pub fills: Vec<PassedFill>,
     pub scope: Scope,
+}
+
+/// A fill in a layout's block, with the variable of each of its arguments.
+pub(crate) struct PassedFill {
+    pub written: NamedBody,
+    pub arguments: Vec<(String, Var)>,
+}
+
+impl Passed {
+    /// Where the fills of `slot` are among all.
+    pub fn fills_of(&self, slot: &str) -> Range<usize> {
+        let start = self.fills.partition_point(|fill| *fill.written.name.text < *slot);
+        start..self.fills.partition_point(|fill| *fill.written.name.text <= *slot)
+    }
 }
 
 /// The inline partials of one body, with the scope that they were written in.

@@ -203,7 +203,7 @@ impl Grammar<'_> {
             ("inline", [Argument::Literal(Literal::Text(name), _)]) => {
                 opening.form = BlockForm::Inline(name.clone())
             }
-            ("slot", [Argument::Literal(Literal::Text(_), _)]) if !self.is_handlebars() => {
+            ("slot", [Argument::Literal(Literal::Text(_), _), ..]) if !self.is_handlebars() => {
                 opening.form = BlockForm::Slot
             }
             ("fill", [Argument::Literal(Literal::Text(_), _)]) if !self.is_handlebars() => {
@@ -214,6 +214,10 @@ impl Grammar<'_> {
                     true => "in Handlebars, write `{{#> name}}` for a slot and `{{#*inline \
                              \"name\"}}` to fill it"
                         .to_owned(),
+                    false if word == "fill" => {
+                        "write `{{#*fill \"name\"}}`, and give arguments by name: `label=\"Text\"`"
+                            .to_owned()
+                    }
                     false => format!("write `{{{{#*{word} \"name\"}}}}`"),
                 };
                 let error = Diagnostic::new(

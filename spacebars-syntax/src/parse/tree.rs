@@ -1,6 +1,5 @@
 //! Nests the lexer's tokens into blocks.
 
-use std::collections::HashSet;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -171,7 +170,7 @@ impl Builder<'_> {
         let outer_fills = self.fills.len();
         let (main, mut end) = self.body(depth)?;
         let is_plain = form == BlockForm::Block && call.name() != "match";
-        let fills = self.take_fills(if is_plain { outer_fills } else { self.fills.len() })?;
+        let fills = if is_plain { self.fills.split_off(outer_fills) } else { Vec::new() };
         let mut arms = Vec::new();
         while let Some(tag::LexedTag { kind: LexedKind::When(patterns), .. }) = end {
             let (body, next) = self.body(depth)?;
@@ -196,9 +195,9 @@ impl Builder<'_> {
                 parent.inlines.add(name, main);
                 return Ok(());
             }
-            BlockForm::Slot => TagKind::Slot(named(&call, main)),
+            BlockForm::Slot => TagKind::Slot(named(call, parameters, main)),
             BlockForm::Fill => {
-                self.fills.push(named(&call, main));
+                self.fills.push(named(call, parameters, main));
                 return Ok(());
             }
             BlockForm::Partial => {
@@ -230,22 +229,12 @@ impl Builder<'_> {
         Ok(())
     }
 
-    /// The fills from the one at `start` on.
-    fn take_fills(&mut self, start: usize) -> Result<Vec<NamedBody>> {
-        let fills = self.fills.split_off(start);
-        let mut seen = HashSet::new();
-        match fills.iter().find(|fill| !seen.insert(&fill.name.text)) {
-            Some(NamedBody { name, .. }) => {
-                Err(Diagnostic::new(name.span, format!("the slot `{}` is filled twice", name.text))
-                    .help("join the two"))
-            }
-            None => Ok(fills),
-        }
-    }
-
     fn refuse_fills(&self, start: usize) -> Result<()> {
         self.fills.get(start).map_or(Ok(()), |fill| {
-            let error = Diagnostic::new(fill.name.span, "this fill stands in no layout's block");
+            let error = Diagnostic::new(
+                fill.name.span,
+                "this fill stands in no block of a layout or a component",
+            );
             Err(error.help("put it directly between `{{#layout}}` and `{{/layout}}`"))
         })
     }
@@ -331,12 +320,19 @@ impl Builder<'_> {
 }
 
 /// `body` under the name that `call` has in quotes.
-fn named(call: &Invocation, body: Arc<Body>) -> NamedBody {
+fn named(call: Invocation, parameters: Vec<Name>, body: Arc<Body>) -> NamedBody {
     let (text, span) = match call.positional.first() {
         Some(Argument::Literal(Literal::Text(text), span)) => (text.clone(), *span),
         _ => (String::new(), call.head.span()),
     };
-    NamedBody { name: Name { text, exact: true, span }, body }
+    let values = call.positional.into_iter().skip(1).collect();
+    NamedBody {
+        name: Name { text, exact: true, span },
+        values,
+        parameters,
+        keywords: call.keywords,
+        body,
+    }
 }
 
 fn push(body: &mut Body, kind: TagKind, span: Span) {

@@ -272,6 +272,7 @@ impl Closures<'_, '_> {
     fn block(&mut self, value: &Expr, block: &Block, inner: usize) -> TokenStream {
         let runner = self.values.runner(value, block);
         let temporaries = self.values.temporaries();
+        let run = if value.is_filled() { quote!(run_filled_in) } else { quote!(run_block_in) };
         let item = self.scopes[inner].variables[0];
         self.values.note_section(item, block);
         let (closure, identity) = self.turn(inner, false);
@@ -295,7 +296,7 @@ impl Closures<'_, '_> {
         quote! {
             #temporaries
             let __runner = #runner;
-            __sb::run_block_in(
+            __sb::#run(
                 __runner, __request.block_site(), __buffer,
             |__buffer, __item, __turn| {
                 let #keeps = __sb::some(__item).__keeps();

@@ -51,11 +51,12 @@ impl Statements<'_> {
         let dialect = tokens::dialect(block.dialect);
         let position = self.values.position(block.span);
         let inline = tokens::inline_always();
+        let run = if block.value.is_filled() { quote!(run_filled) } else { quote!(run_block) };
         quote!({
             #temporaries
             let __runner = #runner;
             __out.lend_cursor(#inline |__cursor| {
-                __sb::run_block(
+                __sb::#run(
                     __runner,
                     __sb::BlockSite {
                         inverse: #inverse, escape: #escape, dialect: #dialect, position: #position

@@ -41,6 +41,9 @@ impl Values<'_> {
                 self.no_such_template(&block.name, block.span, "template or block helper")
             }
         };
+        if value.is_filled() {
+            return self.value_or_say(value, message);
+        }
         let value = match block.accepts {
             Accepts::AnyData => self.value(value),
             _ => self.value_or_say(value, message.clone()),

@@ -21,6 +21,11 @@ const COPY: Note = Note::WithoutCommand(
     "if both are the same, the parameter needs a copy: take `&{A}` instead, or derive `Clone`",
 );
 
+const KEYWORDS: &str = "a keyword names a helper's parameter, a component's field or a slot's \
+    argument, unless one is marked `#[keywords]`";
+const ATTRIBUTES: &str = "`Attributes` take the names of HTML, any name with a hyphen, and \
+    `on:click=(action save)`";
+
 /// The evaluated arguments of a call.
 pub(super) struct CallArguments {
     /// The variable of the helper that the name resolves to. A result may borrow from it.
@@ -173,7 +178,7 @@ impl Values<'_> {
     }
 
     /// The call of the helper, which gives `NoMethod` if there is none.
-    fn helper(&mut self, call: &Call, arguments: &CallArguments) -> TokenStream {
+    pub(super) fn helper(&mut self, call: &Call, arguments: &CallArguments) -> TokenStream {
         let helper = &arguments.helper;
         let Name { text, span, .. } = &call.name;
         let mut index = quote!(__sb::First);
@@ -188,8 +193,8 @@ impl Values<'_> {
             ));
             index = quote!(__sb::Next<#index>);
         }
-        let keywords: Vec<TokenStream> = (call.keywords.iter().zip(&arguments.keywords))
-            .map(|((keyword, _), argument)| self.keyword(helper, text, keyword, argument))
+        let keywords: Vec<TokenStream> = (arguments.keywords.iter().enumerate())
+            .map(|(index, argument)| self.keyword(helper, call, index, argument))
             .collect();
         let given = match (positional.len(), keywords.len()) {
             (1, 0) => "1 argument".to_owned(),
@@ -219,31 +224,37 @@ impl Values<'_> {
         }))
     }
 
-    /// A keyword argument of the helper `name`, with its slot.
+    /// The keyword argument of `call` at `index`, with its slot.
     fn keyword(
         &mut self,
         helper: &Ident,
-        name: &str,
-        keyword: &Name,
+        call: &Call,
+        index: usize,
         argument: &Ident,
     ) -> TokenStream {
-        let Name { text, span, .. } = keyword;
-        let key = names::keyword_key(&keyword.text);
-        let message = Message::new(verbatim(&format!("`{name}` has no parameter `{text}`"))).note(
-            "a keyword names one of the function's parameters, unless one of them is marked \
-             `#[keywords]`",
-        );
+        let name = &call.name.text;
+        let Name { text, span, .. } = &call.keywords[index].0;
+        let key = names::keyword_key(text);
+        let message = Message::new(verbatim(&format!("`{name}` has no parameter `{text}`")));
+        let (kind, message) = match call.may_be_attribute(index) {
+            true => (quote!(attribute), message.note(KEYWORDS)),
+            false => (quote!(keyword), message.note(KEYWORDS).note(ATTRIBUTES)),
+        };
         let slot = self.type_checks.check(
-            &quote!(#helper.keyword(__sb::Key::<#key>).__slot()),
+            &quote!(#helper.#kind(__sb::Key::<#key>).__slot()),
             *span,
             message,
         );
         let converted =
             self.converted(&quote!(__slot), argument, &format!("`{text}` of `{name}`"), *span);
+        let keyword = match call.literal_keywords.binary_search(&index) {
+            Ok(_) => quote!(__sb::LiteralKeyword(#text)),
+            Err(_) => quote!(#text),
+        };
         quote!({
             let __slot = #slot;
             let __passed = #converted;
-            (__slot, #text, __passed)
+            (__slot, #keyword, __passed)
         })
     }
 

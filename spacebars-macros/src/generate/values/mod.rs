@@ -15,6 +15,7 @@ mod definition;
 mod list;
 mod locals;
 mod rivals;
+mod slots;
 mod state;
 mod step;
 mod unknown_name;
@@ -29,6 +30,7 @@ use spacebars_syntax::ir::{Expr, Keeps, Name, Side, Standing, Var, Wide};
 
 use self::arguments::ArgumentTaker;
 pub(super) use self::blocks::pattern;
+use self::slots::SlotOperands;
 pub(super) use self::state::{Keeping, Use, Values};
 use self::step::Base;
 pub(super) use self::uses::content;
@@ -80,7 +82,8 @@ impl Values<'_> {
 
     /// As [`Self::value`], with this error if the name that `value` consists of is unknown.
     pub(super) fn value_or_say(&mut self, value: &Expr, message: Message) -> TokenStream {
-        self.unknown_name = matches!(value, Expr::Call(_) | Expr::CallOr(..)).then_some(message);
+        let named = if value.is_filled() { value.parts()[0] } else { value };
+        self.unknown_name = matches!(named, Expr::Call(_) | Expr::CallOr(..)).then_some(message);
         let code = self.value(value);
         self.unknown_name = None;
         code
@@ -283,6 +286,14 @@ impl Values<'_> {
             Expr::HasContent(slot) => {
                 let content = tokens::slot(*slot);
                 quote!(__sb::flag(#content.is_some()))
+            }
+            Expr::Slot(kind, operands) => {
+                let first = operands.first().map(|first| self.value(first));
+                let mut code = TokenStream::new();
+                let evaluate =
+                    |value| self.evaluate(value, None, ArgumentTaker::Function, &mut code);
+                let arguments = operands.iter().skip(1).map(evaluate).collect();
+                self.slot_value(kind, &SlotOperands { first, code, arguments })
             }
             Expr::Indent(outer, more) => {
                 let outer = self.variable(*outer);

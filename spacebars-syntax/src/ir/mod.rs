@@ -3,11 +3,16 @@
 //! Inclusions are expanded, names are bound to variables or contexts, and every value knows how
 //! it is escaped. What is left open depends on Rust types, which only rustc can see.
 
+mod name;
+mod slots;
+
 pub use spacebars_shared::attribute::{UrlRule, WhenEmpty};
 pub use spacebars_shared::escape::{Activation, Enclosure, Escape, Host, XmlContext};
 pub use spacebars_shared::libraries::Libraries;
 pub use spacebars_shared::media::Media;
 
+pub use self::name::Name;
+pub use self::slots::{GivenFill, OfferedSlot, SlotValue};
 use crate::{Diagnostic, Dialect, FileId, Span};
 
 /// A whole lowered template.
@@ -28,6 +33,8 @@ pub struct Program {
     pub warnings: Vec<Diagnostic>,
     /// Each `#each item in items`: what is inside it, and the item's name.
     pub named_loops: Vec<(Span, String)>,
+    /// The slots, if it is a component.
+    pub slots: Vec<OfferedSlot>,
     /// About how many bytes reading and lowering it took.
     pub weight: usize,
 }
@@ -35,32 +42,6 @@ pub struct Program {
 /// A value that is computed once and read any number of times.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Var(pub usize);
-
-/// A name as the template spells it.
-#[derive(Clone, Debug)]
-pub struct Name {
-    /// The name, without brackets or quotes.
-    pub text: String,
-    /// Whether it stood in brackets or quotes.
-    pub exact: bool,
-    /// Where it stands.
-    pub span: Span,
-}
-
-impl Name {
-    /// The segments, if this is a Rust path such as `Role::Admin`.
-    pub fn rust_path(&self) -> Option<Vec<&str>> {
-        let is_word = |word: &&str| {
-            word.starts_with(|c| c == '_' || unicode_ident::is_xid_start(c))
-                && word.chars().all(unicode_ident::is_xid_continue)
-                && *word != "_"
-        };
-        let segments: Vec<&str> = self.text.split("::").collect();
-        let is_constant = segments.last()?.starts_with(char::is_uppercase);
-        (!self.exact && segments.len() > 1 && is_constant && segments.iter().all(is_word))
-            .then_some(segments)
-    }
-}
 
 /// One piece of output or control flow.
 #[derive(Clone, Debug)]
@@ -467,6 +448,8 @@ pub enum Expr {
     Object(Vec<(String, Expr)>),
     /// Whether a component's caller passed this branch.
     HasContent(Slot),
+    /// A part of the way between a component's slots and their fills, with its operands.
+    Slot(Box<SlotValue>, Vec<Expr>),
     /// Indentation that is only known while rendering, and more after it.
     Indent(Var, String),
     /// Something that is not there: nothing on JSON, this error on Rust types.
@@ -482,6 +465,8 @@ pub enum Recipient {
     With(Span),
     /// The content that a layout is passed.
     Content,
+    /// A layout's slot, which reads them from a fill. Any of them may be left out.
+    Slot,
 }
 
 /// A call of a helper.
@@ -493,6 +478,9 @@ pub struct Call {
     pub positional: Vec<Expr>,
     /// Its keyword arguments.
     pub keywords: Vec<(Name, Expr)>,
+    /// The places, in order, of the keywords whose values the template spells, where an attribute
+    /// of that name would treat them otherwise than data.
+    pub literal_keywords: Vec<usize>,
     /// The data context where it is called.
     pub context: Expr,
     /// What the author most likely meant, if there is no such helper.
