@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use crate::print::spread::{AttributeSource, GivesAttributes};
+use crate::attribute_source::AttributeSource;
+use crate::print::spread::GivesAttributes;
 use crate::value::{AsValue, Value};
 use crate::{Error, Truthy};
 

@@ -7,6 +7,8 @@
 #[doc(hidden)]
 pub mod adapter;
 #[doc(hidden)]
+pub mod attribute_source;
+#[doc(hidden)]
 pub mod attributes;
 #[doc(hidden)]
 pub mod buffer;
@@ -128,8 +130,8 @@ pub mod __private {
     // A helper's parameters.
     pub use crate::helper::attributes::{AllAttributes, AttributeValue, CollectsAttributes};
     pub use crate::helper::bind::{
-        AnyContext, Collects, Context, First, Keyword, Keywords, LiteralKeyword, Next, Optional,
-        OptionalGeneric, ProvidedValue, Required, Rest, ToAttributes, UNDECLARED,
+        AnyContext, Collects, Context, First, Keyword, Keywords, Next, Optional, OptionalGeneric,
+        ProvidedValue, Required, Rest, SpecialKeyword, ToAttributes, UNDECLARED,
     };
     pub use crate::helper::convert::{
         Concrete, Generic, GenericRef, GenericText, Ignored, Maybe, Passed, StaticText,

@@ -1,8 +1,9 @@
 //! How the interpreter reaches what it cannot compute itself: Rust data, and helpers.
 
+use spacebars_core::attribute_source::AttributeSource;
 use spacebars_core::buffer::Buffer;
 use spacebars_core::helper::block_dispatch::{self, BlockSite};
-use spacebars_core::print::spread::{AttributeSource, GivesAttributes};
+use spacebars_core::print::spread::GivesAttributes;
 use spacebars_core::template::Branch;
 use spacebars_core::value::stringify::ToJson;
 use spacebars_core::value::{Kind, Printable};

@@ -123,7 +123,10 @@ const TAKE_FALSE: &[&str] = &[
 pub fn is_choice(element: &str, name: &str) -> bool {
     match name.eq_ignore_ascii_case("value") {
         true => among(element, &["option", "select"]),
-        false => among(name.trim_start_matches("data-").trim_end_matches(":inherited"), TAKE_FALSE),
+        false => {
+            let name = name.strip_prefix("data-").unwrap_or(name);
+            among(name.strip_suffix(":inherited").unwrap_or(name), TAKE_FALSE)
+        }
     }
 }
 

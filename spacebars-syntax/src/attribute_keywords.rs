@@ -27,7 +27,7 @@ const WORDS: &str = "abbr accept accesskey action allow allowfullscreen alpha al
     writingsuggestions x x1 x2 xmlns y y1 y2";
 
 /// Whether some element gives `name` a meaning beyond text, such as that of a URL or a script.
-pub(crate) fn may_have_a_role(name: &str) -> bool {
+pub fn may_have_a_role(name: &str) -> bool {
     let has_role = |element: &&str| role(element, name, Libraries::WithDatastar) != Role::Text;
     ["meta", "object", "set"].iter().any(has_role)
 }

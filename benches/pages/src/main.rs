@@ -10,7 +10,7 @@ mod timing;
 use std::hint::black_box;
 use std::time::Instant;
 
-use spacebars::{Block, Template, helper};
+use spacebars::{Attributes, Block, Template, helper};
 
 use self::data::{Data, data};
 
@@ -28,6 +28,29 @@ struct Card<'a> {
 #[template(component, source = r#"<span class="badge">{{label}}</span>"#)]
 struct Badge<'a> {
     label: &'a str,
+}
+
+#[derive(Template)]
+#[template(
+    component,
+    source = r#"<button class="button" type="button" {{rest}}>{{> Template.contentBlock}}</button>"#
+)]
+struct Button<'a> {
+    #[keywords]
+    rest: Attributes<'a>,
+}
+
+#[derive(Template)]
+#[template(
+    component,
+    source = r#"<div><h3>{{#*slot "head"}}Order{{/slot}}</h3>{{> Template.contentBlock}}</div>"#
+)]
+struct Panel;
+
+#[derive(Template)]
+#[template(component, path = "pages.html", name = "grid", slots(column(label: &str) as |&T|))]
+struct Table<'a, T> {
+    rows: &'a [T],
 }
 
 #[helper]
@@ -77,7 +100,10 @@ macro_rules! page {
 fn main() {
     let pages = [
         page!("components", "components.stpl", "components.j2"),
-        page!("arithmetic", "arithmetic.stpl", "arithmetic.j2"),
+        page!("attributes", "attributes.stpl", "attributes.j2"),
+page!("slots", "slots.stpl", "slots.j2"),
+page!("columns", "columns.stpl", "columns.j2"),
+page!("arithmetic", "arithmetic.stpl", "arithmetic.j2"),
         page!("blocks", "blocks.stpl", "blocks.j2"),
         page!("links", "links.stpl", "links.j2"),
         page!("dates", "dates.stpl", "dates.j2"),

@@ -4,8 +4,8 @@ use super::bind::{Finish, Gather, KeywordName, Many, ToAttributes};
 use super::convert::{Convert, Way};
 use crate::adapter::Arg;
 use crate::adapter::class::{Opaque, Visible, Void};
+use crate::attribute_source::AttributeSource;
 use crate::attributes::{Attributes, BindingAttribute};
-use crate::print::spread::AttributeSource;
 use crate::status::Status;
 use crate::value::{AsValue, Printable, Value};
 
@@ -65,12 +65,12 @@ impl<'t, C, List> Finish<Many<List>, C, Attributes<'t>> for ToAttributes
 where
     List: Gather<(KeywordName, AttributeValue<'t>)>,
 {
-    #[inline]
+    #[inline(always)]
     fn finish(many: Many<List>, _: C) -> Option<Attributes<'t>> {
         let mut all = Vec::with_capacity(List::COUNT);
         many.0.each(&mut |(name, given)| match given {
             AttributeValue::Value(value) => {
-                all.push((name.text, value, AttributeSource::of_keyword(name.is_literal)));
+                all.push((name.text, value, name.source));
             }
             AttributeValue::Binding(BindingAttribute { name, value }) => {
                 all.push((name.as_str(), value.as_value(), AttributeSource::Map));

@@ -11,6 +11,7 @@ use super::convert::{
 };
 use super::resolve::{Arity, Helper, Key, NoHelper, Resolved};
 use crate::adapter::{Called, Holds, KeptOrReplaced, Names, NoMethod, Probe, Val, called, probe};
+use crate::attribute_source::AttributeSource;
 use crate::provided::lend_provided;
 use crate::status::{Site, Status};
 
@@ -57,24 +58,25 @@ pub trait Collects {
 /// A keyword as a call spells it.
 pub struct KeywordName {
     pub(super) text: &'static str,
-    /// Whether its value is the template's own text.
-    pub(super) is_literal: bool,
+    /// What it would be as an attribute.
+    pub(super) source: AttributeSource,
 }
 
-/// A keyword whose value is the template's own text. Any other is given as a string.
-pub struct LiteralKeyword(pub &'static str);
+/// A keyword that may be a URL, a script or the like as an attribute, and whether its value is the
+/// template's own text. Any other is given as a string.
+pub struct SpecialKeyword(pub &'static str, pub bool);
 
 impl From<&'static str> for KeywordName {
     #[inline]
     fn from(text: &'static str) -> Self {
-        Self { text, is_literal: false }
+        Self { text, source: AttributeSource::Text }
     }
 }
 
-impl From<LiteralKeyword> for KeywordName {
+impl From<SpecialKeyword> for KeywordName {
     #[inline]
-    fn from(LiteralKeyword(text): LiteralKeyword) -> Self {
-        Self { text, is_literal: true }
+    fn from(SpecialKeyword(text, is_literal): SpecialKeyword) -> Self {
+        Self { text, source: AttributeSource::of_keyword(is_literal) }
     }
 }
 

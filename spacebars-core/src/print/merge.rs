@@ -6,6 +6,7 @@ use std::ops::Range;
 
 use spacebars_shared::attribute::name_bit;
 
+use crate::attribute_source::AttributeSource;
 use crate::value::Scratch;
 
 /// The attributes of a Spacebars tag, which its maps may replace.
@@ -25,7 +26,7 @@ impl Merged {
 
     /// Notes `name`, and says whether it is sure to be new.
     #[inline]
-    pub(super) fn add(&self, name: &str) -> bool {
+    fn add(&self, name: &str) -> bool {
         let bit = name_bit(name);
         self.names.replace(self.names.get() | bit) & bit == 0
     }
@@ -55,7 +56,7 @@ pub(super) enum Earlier {
 
 /// The value of a normalised attribute, as it is written.
 fn value_of(attribute: &str) -> &str {
-    attribute.split_once("=\"").and_then(|(_, rest)| rest.strip_suffix('"')).unwrap_or_default()
+    attribute.split_once('"').and_then(|(_, rest)| rest.strip_suffix('"')).unwrap_or_default()
 }
 
 /// Whether `style` ends with a `;` that is not that of a character reference.
@@ -66,6 +67,16 @@ fn ends_declaration(style: &str) -> bool {
 }
 
 impl Earlier {
+    #[inline]
+    pub fn of(name: &str, source: AttributeSource) -> Self {
+        match source {
+            AttributeSource::Map => Self::Replaced,
+            _ if name.eq_ignore_ascii_case("class") => Self::Classes,
+            _ if name.eq_ignore_ascii_case("style") => Self::Declarations,
+            _ => Self::Replaced,
+        }
+    }
+
     /// Writes what the attribute `old` becomes when `new` is given.
     fn combine(self, old: &str, new: &str, out: &mut String) {
         if self == Self::Replaced || value_of(old).is_empty() {
@@ -82,10 +93,55 @@ impl Earlier {
     }
 }
 
+/// Where an attribute goes, as far as a quick look tells.
+pub(super) enum Place {
+    /// After all others.
+    End,
+    /// Where the text has this one of its name.
+    Taken(Range<usize>),
+    Unknown,
+}
+
+/// Adds `classes` to the `earlier` attribute in `text`, and says whether it did: only if both have
+/// some, and those need no escaping, as is usual.
+#[inline]
+pub(super) fn try_add_classes(text: &mut String, earlier: Range<usize>, classes: &str) -> bool {
+    let is_plain =
+        |byte: u8| byte.is_ascii_alphanumeric() || matches!(byte, b' ' | b'-' | b'_' | b':');
+    let is_usual = matches!(text.as_bytes()[earlier.clone()], [.., last, b'"'] if last != b' ' && last != b'"')
+        && !classes.is_empty()
+        && classes.bytes().all(is_plain);
+    if is_usual {
+        text.insert_str(earlier.end - 1, classes);
+        text.insert(earlier.end - 1, ' ');
+    }
+    is_usual
+}
+
 impl<'m> Replacer<'m> {
     #[inline]
     pub fn new(merged: &'m Merged) -> Self {
         Self { merged, searches: 0, index: None }
+    }
+
+    /// Notes `name`, and finds its place in `text`.
+    #[inline(always)]
+    pub fn quick_place(&mut self, text: &str, name: &str) -> Place {
+        match self.merged.add(name) {
+            _ if self.merged.is_xml => Place::Unknown,
+            true => Place::End,
+            false if self.searches == SEARCHES => Place::Unknown,
+            false => self.search(text, name).map_or(Place::End, Place::Taken),
+        }
+    }
+
+    /// Where `text` has an attribute of this tag with this `name`.
+    fn search(&mut self, text: &str, name: &str) -> Option<Range<usize>> {
+        self.searches += 1;
+        let first = self.merged.start;
+        let is_named = |(other, _): &(&[u8], _)| other.eq_ignore_ascii_case(name.as_bytes());
+        let (_, found) = written(&text.as_bytes()[first..]).find(is_named)?;
+        Some(first + found.start..first + found.end)
     }
 
     /// Ends the map.
@@ -108,12 +164,9 @@ impl<'m> Replacer<'m> {
             self.merged.names.set(u64::MAX);
             return;
         }
-        self.searches += 1;
-        let earlier = written(&text.as_bytes()[first..start])
-            .find(|(other, _)| other.eq_ignore_ascii_case(name.as_bytes()));
-        if let Some((_, earlier)) = earlier {
+        if let Some(earlier) = self.search(&text[..start], name) {
             let Scratch(new) = &mut Scratch::default();
-            let earlier = first + earlier.start..first + earlier.end;
+
             way.combine(&text[earlier.clone()], &text[start..], new);
             text.truncate(start);
             text.replace_range(earlier, new);

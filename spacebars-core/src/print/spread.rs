@@ -5,40 +5,14 @@ use spacebars_shared::dialect::Dialect;
 use spacebars_shared::escape::{Escape, Host, XmlContext};
 use spacebars_shared::libraries::Libraries;
 
-use super::merge::{Earlier, Merged, Replacer};
+use super::merge::{Earlier, Merged, Place, Replacer, try_add_classes};
 use super::{attribute, xml};
 use crate::Error;
+use crate::attribute_source::AttributeSource;
 use crate::buffer::{Buffer, Gap};
 use crate::error::{ErrorInternals, quoted};
 use crate::trusted::Trust;
 use crate::value::{AsValue, Kind, Printable, Value, ValueInternals};
-
-/// Where an attribute comes from that is not written in its own tag.
-#[derive(Clone, Copy, PartialEq)]
-pub enum AttributeSource {
-    /// A map of the data.
-    Map,
-    /// A keyword of a component's tag.
-    Keyword,
-    /// Such a keyword with the template's own text as its value, which may be code or any URL.
-    Literal,
-}
-
-impl AttributeSource {
-    #[inline]
-    pub fn of_keyword(is_literal: bool) -> Self {
-        if is_literal { Self::Literal } else { Self::Keyword }
-    }
-
-    fn earlier(self, name: &str) -> Earlier {
-        match self {
-            Self::Map => Earlier::Replaced,
-            _ if name.eq_ignore_ascii_case("class") => Earlier::Classes,
-            _ if name.eq_ignore_ascii_case("style") => Earlier::Declarations,
-            _ => Earlier::Replaced,
-        }
-    }
-}
 
 /// Something that gives attributes.
 pub trait GivesAttributes {
@@ -90,25 +64,35 @@ pub(crate) fn write(
     let site = buffer.status.at(position);
     let mut replacer = merged.map(Replacer::new);
     let result = attributes.each(&mut |name, value, source| {
-        let is_new = merged
-            .map_or(source == AttributeSource::Map, |merged| merged.add(name) && !merged.is_xml);
-        match value.map(Value::plain) {
-            Some(Kind::Text(text))
-                if is_new
-                    && role(element.0, name, element.1) == Role::Text
-                    && buffer.try_attribute(gap, name, text, dialect) =>
-            {
-                gap = Gap::Space;
+        let is_text =
+            || source == AttributeSource::Text || role(element.0, name, element.1) == Role::Text;
+        let place = match &mut replacer {
+            Some(replacer) => replacer.quick_place(buffer.text, name),
+            None if source == AttributeSource::Map => Place::End,
+            None => Place::Unknown,
+        };
+        let is_written = match (value.map(Value::plain), place) {
+            (Some(Kind::Text(text)), Place::End) => {
+                is_text() && buffer.try_attribute(gap, name, text, dialect)
             }
-            _ => {
-                site.ok(write_one(
-                    buffer,
-                    element,
-                    (name, value, source),
-                    replacer.as_mut(),
-                    &mut gap,
-                ));
+            // The name of such a keyword is known to be valid.
+            (Some(Kind::Unsigned(number)), Place::End) if source == AttributeSource::Text => {
+                buffer.with_cursor(|cursor| {
+                    cursor.word(" ", name, "=\"");
+                    cursor.number("", None, number, 0, "\"");
+                });
+                true
             }
+            (Some(Kind::Text(text)), Place::Taken(earlier)) => {
+                Earlier::of(name, source) == Earlier::Classes
+                    && try_add_classes(buffer.text, earlier, text)
+            }
+            _ => false,
+        };
+        if is_written {
+            gap = Gap::Space;
+        } else {
+            site.ok(write_one(buffer, element, (name, value, source), replacer.as_mut(), &mut gap));
         }
     });
     if let Some(replacer) = replacer {
@@ -133,7 +117,7 @@ fn write_one(
             "`Attributes` are merged with an element's own, which only a Spacebars template does",
         ));
     }
-    let earlier = source.earlier(name);
+    let earlier = Earlier::of(name, source);
     // As in a tag's own attribute, a keyword's `false` may be a choice.
     let takes_false = || source != AttributeSource::Map && is_choice(element.0, name);
     let removes = value.is_some_and(Value::is_absent) && !takes_false();
@@ -166,7 +150,7 @@ fn write_value(
 ) -> Result<(), Error> {
     let value = given.unwrap_or("".as_value());
     let role = match source {
-        AttributeSource::Literal => Role::Text,
+        AttributeSource::Text => Role::Text,
         _ => role(element.0, name, element.1),
     };
     let escape = match (role, value.0) {

@@ -7,7 +7,7 @@ use crate::buffer::Cursor;
 use crate::error::{Error, ErrorKind};
 use crate::helper::bind::{First, Next, Slot};
 use crate::helper::convert::{Concrete, Maybe};
-use crate::print::{Sink, TextSink};
+use crate::print::{Out, Sink, TextSink};
 use crate::template::{About, Compiled, Content, Template};
 
 /// The types of all slots of a component, for fills that live for `'f`.
@@ -176,6 +176,19 @@ pub struct Fill<'g, C: Slotted + 'g> {
     render: Render<'g, C>,
 }
 
+impl<S: Sink> Out<'_, '_, S> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn write_fill<C: Slotted>(&mut self, fill: Val<'_, Fill<'_, C>>) {
+        if let Some(Fill { asked, render }) = fill.subject() {
+            self.lend_cursor(
+                #[cfg_attr(not(debug_assertions), inline(always))]
+                |cursor| render(cursor, asked),
+            );
+        }
+    }
+}
+
+// The interpreter includes a fill as it does any template.
 impl<C: Slotted> Template for Fill<'_, C> {}
 
 impl<C: Slotted> Compiled for Fill<'_, C> {

@@ -3,11 +3,11 @@
 use std::ops::{Add, Mul};
 
 use spacebars_core::adapter::{Arg, Fit, Unfit};
+use spacebars_core::attribute_source::AttributeSource;
 use spacebars_core::attributes::{Attributes, attributes_of};
 use spacebars_core::buffer::Buffer;
 use spacebars_core::error::ErrorInternals;
 use spacebars_core::helper::block_dispatch::{self, BlockSite};
-use spacebars_core::print::spread::AttributeSource;
 use spacebars_core::status::Site;
 use spacebars_core::value::compare::number;
 use spacebars_core::value::parameter::mismatch;

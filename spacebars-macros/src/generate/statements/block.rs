@@ -2,7 +2,7 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use spacebars_syntax::ir::{Block, Expr, Name};
+use spacebars_syntax::ir::{Block, Expr, Name, SlotValue};
 
 use super::state::Statements;
 use crate::generate::tokens;
@@ -10,6 +10,11 @@ use crate::generate::values::answers;
 
 impl Statements<'_> {
     pub(super) fn embed(&mut self, value: &Expr, name: &Name) -> TokenStream {
+        if let Expr::Slot(kind, _) = value
+            && let SlotValue::Fill(_) = **kind
+        {
+            return self.fill(value);
+        }
         let value = self.values.value_to_include(value, name);
         let template = self.values.included(&value, name);
         let temporaries = self.values.temporaries();
@@ -18,6 +23,17 @@ impl Statements<'_> {
             #temporaries
             let __template = #template;
             __out.include(__template, #position);
+        })
+    }
+
+    /// A component's fill. It is known to be markup, and so is written as content is.
+    fn fill(&mut self, fill: &Expr) -> TokenStream {
+        let fill = self.values.value(fill);
+        let temporaries = self.values.temporaries();
+        quote!({
+            #temporaries
+            let __fill = #fill;
+            __out.write_fill(__fill);
         })
     }
 

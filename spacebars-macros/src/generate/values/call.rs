@@ -5,9 +5,9 @@
 
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
-use spacebars_syntax::Span;
 use spacebars_syntax::ir::{Call, Name};
 use spacebars_syntax::report::Code;
+use spacebars_syntax::{Span, may_have_a_role};
 
 use super::rivals::may_be_a_method;
 use super::state::{Extras, Keeping, Values};
@@ -247,9 +247,10 @@ impl Values<'_> {
         );
         let converted =
             self.converted(&quote!(__slot), argument, &format!("`{text}` of `{name}`"), *span);
-        let keyword = match call.literal_keywords.binary_search(&index) {
-            Ok(_) => quote!(__sb::LiteralKeyword(#text)),
-            Err(_) => quote!(#text),
+        let is_literal = call.literal_keywords.binary_search(&index).is_ok();
+        let keyword = match may_have_a_role(text) {
+            true => quote!(__sb::SpecialKeyword(#text, #is_literal)),
+            false => quote!(#text),
         };
         quote!({
             let __slot = #slot;
