@@ -30,6 +30,7 @@
 //! | `serde` (default) | `serde_json::Value` as data, and any `Serialize` value in scripts |
 //! | `dates` | The `formatdate` helper |
 //! | `live` | Views and patches, and with `axum` pages that update themselves and answer events |
+//! | `forms`, `multipart` | An axum extractor for plain forms, and for those with files |
 //! | `registry` | Templates that are loaded while the program runs |
 //! | `reload` | Debug builds show edits to template files without a rebuild |
 //! | `axum`, `actix-web` | Templates as responses, and middleware that provides values to them |
@@ -231,7 +232,7 @@ pub mod live {
     }
     with_features! {
         feature = "serde", "the features `live` and `serde`";
-        pub use spacebars_live::Rules;
+        pub use spacebars_live::{FieldProblem, Rules, Wording};
     }
     with_features! {
         feature = "axum", "the features `live` and `axum`";
@@ -253,6 +254,24 @@ pub mod live {
     /// }
     /// ```
     pub use spacebars_macros::Keyed;
+}
+
+/// *Needs the feature `forms`.* Forms that a browser submits by itself, read as live ones are.
+///
+/// The manual has them under [Plain forms](manual::live_forms#plain-forms).
+#[cfg(feature = "forms")]
+pub mod forms {
+    with_features! {
+        feature = "forms", "the feature `forms`";
+        pub use spacebars_live::{
+            Cookie, Entered, FieldProblem, FormLimits, Input, Invalid, Rules, SameSite, Submitted,
+            Wording, Zone,
+        };
+    }
+    with_features! {
+        feature = "multipart", "the feature `multipart`";
+        pub use spacebars_live::{Upload, limit_uploads};
+    }
 }
 
 with_features! {

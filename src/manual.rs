@@ -23,7 +23,7 @@ pages! {
     dates: "docs/dates.md", ["dates"];
     web: "docs/web.md", ["axum"];
     live: "docs/live.md", ["live", "axum", "serde"];
-    live_forms: "docs/live-forms.md", ["live", "axum", "serde"];
+    live_forms: "docs/live-forms.md", ["live", "forms"];
     live_applications: "docs/live-applications.md", ["live", "axum", "serde"];
     live_deployment: "docs/live-deployment.md", ["live", "axum"];
     live_updates: "docs/live-updates.md", ["live", "axum"];

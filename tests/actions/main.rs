@@ -8,8 +8,13 @@ mod cookies;
 mod deployment;
 mod forms;
 mod navigation;
+#[cfg(feature = "multipart")]
+mod plain;
 mod provided;
 mod queries;
+#[cfg(feature = "multipart")]
+#[path = "../support/random.rs"]
+mod random;
 mod rows;
 mod senders;
 mod sessions;

@@ -487,3 +487,26 @@ rule("a server that has never seen the page sets its cookies", "/in/account", as
   await ann.run(() => window.handBack());
   await shows(ann, "h1", "Åse");
 }, onlyChromium);
+
+for (const hasScript of [true, false]) {
+  rule(`one form does the same ${hasScript ? "with" : "without"} JavaScript`, "", async (ann, site) => {
+    await ann.page.setJavaScriptEnabled(hasScript);
+    await (hasScript ? ann.open("/both-ways") : ann.page.goto(`${ann.origin}/both-ways`));
+    const typed = { "#ship": 'Å "<b>', "#seats": "many", "#story": "\none\ntwo", "#pass": "sugar" };
+    for (const [selector, text] of Object.entries(typed)) await ann.fill(selector, text);
+    await ann.page.click("#news");
+    await ann.page.select("#deck", "lower");
+    await ann.page.click("#send");
+    await shows(ann, "output", "pass: is wrong; seats: must be a whole number");
+    const expected = { ...typed, "#news": false, "#deck": "lower", "#pass": hasScript ? "sugar" : "" };
+    for (const [selector, value] of Object.entries(expected)) same(await ann.value(selector), value);
+    same(await ann.page.$$eval("[aria-invalid]", (all) => all.map(({ id }) => id)), ["seats", "pass"]);
+    writeFileSync(join(site.folder, "paper"), "a\r\nb");
+    await (await ann.page.$("#paper")).uploadFile(join(site.folder, "paper"));
+    await ann.fill("#seats", "2");
+    await ann.fill("#pass", "salt");
+    await ann.page.click("#send");
+    await shows(ann, "h1", "Away");
+    same(site.given("order").map((given) => JSON.parse(given)), [['Å "<b>', 2, "\none\ntwo", false, "lower", "a\r\nb", "send"]]);
+  }, onlyChromium);
+}

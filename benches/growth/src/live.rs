@@ -2,7 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use axum::extract::{FromRequest, Request};
 use spacebars::Template;
+use spacebars::forms::Submitted;
 use spacebars::live::{Input, Keyed, Tab, View, Visitor};
 
 use crate::Table;
@@ -66,6 +68,19 @@ pub fn measure(table: &Table) {
             let names: Vec<String> = (0..size).map(|id| format!("n{id}")).collect();
             let fields: Vec<_> = names.iter().map(|name| (name.as_str(), text)).collect();
             cost.of(|| Ok(runtime.block_on(visitor.find("order").submit(&fields))?))
+        });
+        table.row(&format!("plain: {name}, read and shown again"), 50, |size, cost| {
+            let page = Page::of(0..size);
+            let body: String = (0..size).map(|id| format!("n{id}={text}&")).collect();
+            let request = Request::post("/")
+                .header("content-type", "application/x-www-form-urlencoded")
+                .body(body.into())?;
+            cost.of(|| {
+                let reading = Submitted::<BTreeMap<String, usize>>::from_request(request, &());
+                let Submitted(counts, entered) =
+                    runtime.block_on(reading).map_err(|answer| answer.status().to_string())?;
+                Ok(entered.render(&counts.err().unwrap_or_default(), &page)?)
+            })
         });
     }
     table.row("live: jobs of one view", 200, |jobs, cost| {

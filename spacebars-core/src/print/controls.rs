@@ -58,7 +58,7 @@ fn is(tag: &str, name: &str) -> bool {
 }
 
 /// A part of the HTML, and what replaces it.
-type Edit = (Range<usize>, String);
+pub type Edit = (Range<usize>, String);
 
 /// Ends the hold that began at `start`, before such an element.
 pub(super) fn finish(buffer: &mut Buffer<'_>, start: usize) {
@@ -94,7 +94,12 @@ pub fn show_values(html: &str, audience: Audience) -> Option<String> {
         let content = after.split_once("</textarea").map_or(after, |(content, _)| content);
         edits.push((range(html, content), [lead, &text].concat()));
     }
-    edits.sort_by_key(|(range, _)| range.start);
+    edited(html, edits)
+}
+
+/// `html` with these `edits`, unless there are none or two of them overlap.
+pub fn edited(html: &str, mut edits: Vec<Edit>) -> Option<String> {
+    edits.sort_by_key(|(range, _)| (range.start, range.end));
     let mut shown = String::new();
     let mut done = 0;
     for (range, text) in &edits {
@@ -105,13 +110,13 @@ pub fn show_values(html: &str, audience: Audience) -> Option<String> {
 }
 
 /// Where `part` stands in `html`, of which it is a slice.
-fn range(html: &str, part: &str) -> Range<usize> {
+pub fn range(html: &str, part: &str) -> Range<usize> {
     let start = part.as_ptr().addr() - html.as_ptr().addr();
     start..start + part.len()
 }
 
 /// Takes out an attribute, with the space before it.
-fn removal(html: &str, attribute: &str) -> Edit {
+pub fn removal(html: &str, attribute: &str) -> Edit {
     let Range { start, end } = range(html, attribute);
     (html[..start].trim_ascii_end().len()..end, String::new())
 }
@@ -153,6 +158,12 @@ fn select(html: &str, tag: &str, inside: &str, value: &str, audience: Audience) 
         }
     }
     if is_multiple || is_any_chosen { edits } else { Vec::new() }
+}
+
+/// The value of the option that has this start `tag`, which `after` follows.
+pub fn option_value<'h>(tag: &'h str, after: &'h str) -> Cow<'h, str> {
+    let own = attributes(tag).find(|(name, _)| name.eq_ignore_ascii_case("value"));
+    own.map_or_else(|| label(after), value_of)
 }
 
 /// The text of the option whose content starts `html`, which is its value if it has no other.

@@ -49,7 +49,15 @@ impl Reply {
     }
 
     fn of(template: &(impl Template + ?Sized)) -> Self {
-        let reply = || Self::new(template.render(), template.__about().media);
+        Self::made_from(template, || template.render())
+    }
+
+    /// The reply for `template`, with the text that `render` makes of it.
+    pub fn made_from(
+        template: &(impl Template + ?Sized),
+        render: impl FnOnce() -> Result<String, Error>,
+    ) -> Self {
+        let reply = || Self::new(render(), template.__about().media);
         if dev_tools::installed().is_some() { with_own_values(template, reply) } else { reply() }
     }
 }

@@ -26,6 +26,13 @@ impl Control {
         Self { name: name.into(), value: Some(value.into()), ..Self::default() }
     }
 
+    /// Makes it a file field that holds `file`.
+    #[cfg(any(feature = "multipart", all(feature = "views", feature = "axum")))]
+    pub fn set_file(&mut self, file: Upload) {
+        self.value = Some(file.name().to_owned());
+        self.file = Some(file);
+    }
+
     /// Whether a message with this `name` is about it.
     pub fn is_called(&self, name: &str) -> bool {
         let own = bare(&self.name);

@@ -64,7 +64,7 @@ impl Sent {
 }
 
 impl Invalid {
-    #[cfg(all(feature = "views", feature = "serde"))]
+    #[cfg(any(feature = "forms", all(feature = "views", feature = "serde")))]
     pub(crate) fn of_form(self, form: Sent) -> Self {
         Self { form: Some(Arc::new(form)), ..self }
     }

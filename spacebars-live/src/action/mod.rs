@@ -11,17 +11,21 @@ mod binder;
 pub(crate) mod bindings;
 pub(crate) mod control;
 pub mod dispatch;
-#[cfg(all(feature = "views", feature = "serde"))]
+#[cfg(any(feature = "forms", all(feature = "views", feature = "serde")))]
 pub(crate) mod form;
 pub(crate) mod invalid;
 mod kept;
 mod method;
 pub(crate) mod owner;
 pub(crate) mod prepared;
+#[cfg(any(feature = "forms", all(feature = "views", feature = "serde")))]
+pub(crate) mod problem;
 pub(crate) mod rows;
 pub(crate) mod sent;
 pub mod shape;
 mod trigger;
+#[cfg(feature = "forms")]
+mod unclear_rows;
 pub(crate) mod upload;
 
 #[cfg(feature = "views")]

@@ -11,15 +11,18 @@ pub(crate) fn is_too_deep(name: &str) -> bool {
     name.matches(['.', '[']).count() > MAX_DEPTH
 }
 
-/// Numbers the outermost rows first, and then those inside them.
-pub(super) fn number(controls: &mut [Control]) {
+/// Numbers the outermost rows first, and then those inside them. `note` is told of each
+/// control's list, its row, its field in that row, and its place.
+pub(super) fn number(controls: &mut [Control], mut note: impl FnMut(&str, u128, &str, usize)) {
     while controls.iter().any(|control| split(&control.name).is_some()) {
         let mut lists = lists_of(controls);
-        for control in controls.iter_mut() {
+        for (at, control) in controls.iter_mut().enumerate() {
             if let Some((start, rest)) = split(&control.name)
                 && let Some(list) = lists.get_mut(start)
             {
-                control.name = format!("{start}[{}]{rest}", list.row_of(rest, control.kind));
+                let row = list.row_of(rest, control.kind);
+                note(start, row, field(rest), at);
+                control.name = format!("{start}[{row}]{rest}");
             }
         }
     }

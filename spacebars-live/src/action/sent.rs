@@ -17,14 +17,36 @@ pub struct Sent {
     pub(crate) is_draft: bool,
     /// The JSON of a custom event's `detail`.
     pub(crate) detail: Option<String>,
+    pub(crate) medium: Medium,
+}
+
+/// How a form has come, and so what it can tell.
+#[derive(Clone, Copy, Default, PartialEq)]
+#[cfg_attr(not(feature = "forms"), allow(dead_code, reason = "no plain form is read"))]
+pub(crate) enum Medium {
+    /// From a live page, which says what is unticked and gives each time its offset.
+    #[default]
+    Live,
+    /// In a request, as names and values alone.
+    Plain,
+    /// The same, and the application has given the times their offsets where it could.
+    PlainInZone,
 }
 
 impl Sent {
     pub(crate) const MAX_CONTROLS: usize = 10_000;
 
     pub(crate) fn of(mut controls: Vec<Control>) -> Self {
-        rows::number(&mut controls);
+        rows::number(&mut controls, |_, _, _, _| {});
         Self { controls, ..Self::default() }
+    }
+
+    /// A form that has come in a request.
+    #[cfg(feature = "forms")]
+    pub(crate) fn plain(mut controls: Vec<Control>) -> Self {
+        let unclear = super::unclear_rows::number(&mut controls);
+        let obstacle = unclear.map(|at| (at, Obstacle::UnclearRow));
+        Self { controls, obstacle, medium: Medium::Plain, ..Self::default() }
     }
 
     pub(crate) fn names(&self) -> impl Iterator<Item = &str> {
@@ -34,31 +56,30 @@ impl Sent {
 
 /// Why a field could not be sent.
 #[derive(Clone, Copy, PartialEq)]
-#[cfg_attr(not(feature = "axum"), allow(dead_code, reason = "only a server meets them"))]
+#[allow(dead_code, reason = "each kind of server meets only some of them")]
 pub(crate) enum Obstacle {
     TooLong,
     /// Its file was changed or removed after it was chosen.
     Unreadable,
     /// The server holds as many uploads as it may.
     NoRoom,
-}
-
-impl Obstacle {
-    pub fn message(self) -> &'static str {
-        match self {
-            Self::TooLong => "is too long",
-            Self::Unreadable => "could not be read; choose it again",
-            Self::NoRoom => "cannot be taken now; try again later",
-        }
-    }
+    /// Nothing tells which row it is in.
+    UnclearRow,
 }
 
 /// What one event may upload.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct UploadLimits {
     /// For each file.
     pub bytes: u64,
     pub files: usize,
+}
+
+impl UploadLimits {
+    #[cfg(any(feature = "multipart", all(feature = "views", feature = "axum")))]
+    pub fn total(self) -> u64 {
+        self.bytes.saturating_mul(self.files as u64)
+    }
 }
 
 impl Default for UploadLimits {

@@ -7,7 +7,8 @@ use super::credentials::Credentials;
 use super::directory::Directory;
 use super::feed::Feeds;
 use super::parked::Parking;
-use super::runtime::{Runtime, Runtimes};
+use super::runtime::Runtime;
+use crate::per_runtime::PerRuntime;
 
 /// It belongs to the process, so that a page finds its session whichever runtime takes its next
 /// socket, and so that [`end_pages`] works on any thread.
@@ -16,7 +17,7 @@ pub(super) static HUB: Hub = Hub {
     parked: Parking::new(),
     streams: Carriers::new(),
     feeds: Feeds::new(),
-    runtimes: Runtimes::new(),
+    runtimes: PerRuntime::new(),
 };
 
 /// Each part has a lock of its own.
@@ -29,13 +30,13 @@ pub(super) struct Hub {
     pub streams: Carriers,
     /// The renders that the streams of one channel share.
     pub feeds: Feeds,
-    runtimes: Runtimes,
+    runtimes: PerRuntime<Runtime>,
 }
 
 impl Hub {
     /// The limits and the shutdown of the tokio runtime that calls this.
     pub fn runtime(&self) -> &'static Runtime {
-        self.runtimes.current()
+        self.runtimes.current(Runtime::new)
     }
 }
 
@@ -57,15 +58,6 @@ pub fn end_pages(id: impl Hash) {
 /// come back. The limit belongs to the current tokio runtime, so call this inside that.
 pub fn limit_connections(limit: usize) {
     HUB.runtime().limit_connections(limit);
-}
-
-/// Sets how many bytes all uploads may take together, from when they are asked for until their last
-/// `Upload` is dropped. Past that, a file's field gets a message.
-///
-/// The default is 1 GiB, or what one event may upload if that is more. The limit belongs to the
-/// current tokio runtime, so call this inside that.
-pub fn limit_uploads(bytes: u64) {
-    HUB.runtime().limit_uploads(bytes);
 }
 
 /// Ends every live connection of this tokio runtime, now and from now on.

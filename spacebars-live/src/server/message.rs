@@ -153,8 +153,7 @@ fn binding(id: u64, fields: &str) -> Option<What> {
                 let (size, content_type) = value.split_once('\n')?;
                 let file =
                     Upload::described(control.value.as_ref()?, content_type, size.parse().ok()?);
-                control.value = Some(file.name().to_owned());
-                control.file = Some(file);
+                control.set_file(file);
             }
             Some("long") => sent.obstacle = Some((value.parse().ok()?, Obstacle::TooLong)),
             Some("unreadable") => sent.obstacle = Some((value.parse().ok()?, Obstacle::Unreadable)),

@@ -30,6 +30,6 @@ mod ticket;
 
 pub use self::app::Live;
 pub use self::flash::Flash;
-pub use self::hub::{end_pages, limit_connections, limit_uploads, shutdown};
+pub use self::hub::{end_pages, limit_connections, shutdown};
 pub use self::routes::{client, route, with_script};
 pub use self::stream::events;

@@ -1,17 +1,16 @@
 //! The files that a socket has been asked for, on their way into temporary files.
 
-use std::fs::File;
-use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::io;
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use axum::body::Bytes;
 use tokio::time::Instant;
 
-use super::runtime::{Runtime, Space};
 use crate::action::Sent;
 use crate::action::upload::off_thread;
 use crate::lock::lock;
+use crate::storage::Stored;
 
 /// Only a file's last piece may be shorter, since pieces do not count towards a socket's rate.
 const SHORTEST_PIECE: u64 = 1 << 10;
@@ -36,32 +35,6 @@ pub(super) struct Receiving {
     progress: u64,
 }
 
-/// A file's content, which counts towards the server's limit until it is dropped.
-struct Stored {
-    /// Made for the first piece. It has no name, so not even a crash leaves it behind.
-    file: Option<File>,
-    _space: Space,
-}
-
-impl Stored {
-    fn append(&mut self, piece: &[u8]) -> io::Result<()> {
-        let file = self.file.take().map_or_else(tempfile::tempfile, Ok)?;
-        self.file.insert(file).write_all(piece)
-    }
-}
-
-impl Read for Stored {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.file.as_mut().map_or(Ok(0), |file| file.read(buffer))
-    }
-}
-
-impl Seek for Stored {
-    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
-        self.file.as_mut().map_or(Ok(0), |file| file.seek(to))
-    }
-}
-
 /// When `patience` is over, which may be too long to add.
 fn after(patience: Duration) -> Instant {
     Instant::now() + patience.min(Duration::from_secs(u32::MAX.into()))
@@ -70,16 +43,12 @@ fn after(patience: Duration) -> Instant {
 impl Receiving {
     /// Expects the files of the controls at these `places`. Nothing if the server has no room for
     /// them.
-    pub fn new(
-        sent: &Sent,
-        places: &[usize],
-        patience: Duration,
-        runtime: &'static Runtime,
-    ) -> Option<Self> {
+    pub fn new(sent: &Sent, places: &[usize], patience: Duration) -> Option<Self> {
         let expected = |&at: &usize| {
             let size = sent.controls[at].file.as_ref()?.size();
-            let _space = runtime.space(size, sent.upload_limits)?;
-            let file = Arc::new(Mutex::new(Stored { file: None, _space }));
+            let mut file = Stored::new();
+            file.reserve(size, sent.upload_limits).then_some(())?;
+            let file = Arc::new(Mutex::new(file));
             Some(Expected { at, size, missing: size, file })
         };
         let files = places.iter().map(expected).collect::<Option<_>>()?;

@@ -265,8 +265,7 @@ impl<V: Template + Send + 'static> Session<V> {
                 Some(Outcome::Failed(_)) => (EventResult::Failed, Vec::new()),
                 Some(Outcome::Invalid(invalid)) => (EventResult::Invalid, sent.places_of(&invalid)),
                 Some(Outcome::NeedsFiles(places)) => {
-                    *receiving =
-                        Receiving::new(sent, &places, self.terms.upload_deadline, HUB.runtime());
+                    *receiving = Receiving::new(sent, &places, self.terms.upload_deadline);
                     if receiving.is_none() {
                         sent.obstacle = places.first().map(|at| (*at, Obstacle::NoRoom));
                         continue;

@@ -118,6 +118,14 @@ impl<V: 'static> Tab<V> {
     }
 }
 
+/// Gives the tab of `view`, if it has one, the messages of a form that was posted.
+#[cfg(feature = "forms")]
+pub(crate) fn show_messages(view: &dyn spacebars_core::Template, invalid: &Invalid) {
+    if let Some(mailbox) = view.__tab().and_then(|tab| tab.downcast::<Mailbox>().ok()) {
+        mailbox.open().messages.replace(0, &crate::action::Sent::default(), invalid);
+    }
+}
+
 impl<V> Default for Tab<V> {
     fn default() -> Self {
         Self { mailbox: Arc::default(), view: PhantomData }

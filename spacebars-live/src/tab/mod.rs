@@ -24,6 +24,8 @@ mod work;
 pub use self::callback::Callback;
 pub use self::child::Child;
 pub use self::handle::Tab;
+#[cfg(feature = "forms")]
+pub(crate) use self::handle::show_messages;
 pub use self::sender::{NotTaken, Sender};
 #[cfg(feature = "axum")]
 pub use self::work::{Job, JobResult, Source};

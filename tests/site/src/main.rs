@@ -2,6 +2,7 @@
 //! listens on `PORT`, and serves other templates if `RELEASE` is set.
 
 mod account;
+mod both_ways;
 mod desk;
 mod drafts;
 mod fields;
@@ -33,6 +34,7 @@ async fn main() -> Result<(), Box<dyn std::error::Error>> {
     };
     let routes = Router::new()
         .nest("/in", account::routes())
+        .route("/both-ways", any(both_ways::page).post(both_ways::post))
         .route("/desk", any(desk::page))
         .route("/drafts", any(drafts::page))
         .route("/fields", any(fields::page))

@@ -6,28 +6,36 @@ use std::vec;
 use serde_core::de::value::{BorrowedStrDeserializer, MapAccessDeserializer, SeqDeserializer};
 use serde_core::de::{self, DeserializeSeed, Deserializer, Visitor};
 
-use super::fault::{Fault, NO_NUMBER, NOT_VALID, REQUIRED};
+use super::fault::Fault;
 use super::files;
-use super::key::Key;
 use super::lessons::Fact;
+use super::members::Members;
+use super::moment::Moment;
 use super::names::{Entry, by_item};
 use super::node::{Member, Node};
 use super::numbers::integer;
 use super::offers::is_ticked;
 use crate::action::control::Kind;
+use crate::action::problem::FieldProblem;
+use crate::action::sent::Medium;
 use crate::action::upload::Upload;
 
 /// The most items that serde reads as a tuple.
-const LONGEST_TUPLE: usize = 16;
+pub(super) const LONGEST_TUPLE: usize = 16;
+
+/// What is wrong with an instant that has no offset.
+pub(super) fn zone_problem(medium: Medium) -> FieldProblem {
+    if medium == Medium::PlainInZone { FieldProblem::UnclearTime } else { FieldProblem::NoZone }
+}
 
 impl<'a> Node<'_, 'a> {
     fn text(&self) -> Result<&'a str, Fault> {
-        self.leaf()?.text().ok_or_else(|| Fault::says(REQUIRED))
+        self.leaf()?.text().ok_or(Fault::Wrong(FieldProblem::Required))
     }
 
     fn number(&self) -> Result<&'a str, Fault> {
         let text = self.text()?.trim();
-        if text.is_empty() { Err(Fault::says(REQUIRED)) } else { Ok(text) }
+        if text.is_empty() { Err(Fault::Wrong(FieldProblem::Required)) } else { Ok(text) }
     }
 
     /// A type that refuses the text itself gets its other spellings. One that takes it as a
@@ -36,7 +44,7 @@ impl<'a> Node<'_, 'a> {
         let field = self.leaf()?;
         let ways = field.text_ways();
         let offer = self.lessons.borrow_mut().offer(&self.path, field, ways);
-        let read = offer.ok_or_else(|| Fault::says(REQUIRED))?.deserialize_any(visitor);
+        let read = offer.ok_or(Fault::Wrong(FieldProblem::Required))?.deserialize_any(visitor);
         let offered = self.lessons.borrow_mut().offered.pop();
         read.map_err(|fault| match offered {
             Some(offered) => self.offer_again(&offered, &fault),
@@ -58,11 +66,31 @@ impl<'a> Node<'_, 'a> {
         members: Vec<Member<'_, 'a>>,
         visitor: V,
     ) -> Result<V::Value, Fault> {
-        visitor.visit_map(Members {
-            rest: members.into_iter(),
-            current: None,
-            has_named_fields: &self.has_named_fields,
-        })
+        let mut members = Members::new(members, &self.has_named_fields);
+        members.absent = self.absent_fields();
+        let read = visitor.visit_map(&mut members);
+        match members.presumed {
+            Some(name) if read.is_err() && self.learn(&self.inner(name), Fact::IsNoBox) => {
+                Err(Fault::Again)
+            }
+            _ => read,
+        }
+    }
+
+    fn inner(&self, name: &str) -> String {
+        format!("{}.{name}", self.path)
+    }
+
+    /// The fields of its struct that a plain form lacks, and that may be unticked boxes.
+    fn absent_fields(&self) -> Vec<&'static str> {
+        let declared = self.declared.get().filter(|_| self.sent.medium != Medium::Live);
+        let Some(declared) = declared else { return Vec::new() };
+        let members = self.all_members();
+        let may_be_box = |name: &&str| {
+            members.iter().all(|(key, _)| key != name)
+                && !self.lessons.borrow().knows(&self.inner(name), Fact::IsNoBox)
+        };
+        declared.iter().copied().filter(may_be_box).collect()
     }
 
     fn visit_file<V: Visitor<'a>>(&self, visitor: V) -> Result<V::Value, Fault> {
@@ -73,12 +101,12 @@ impl<'a> Node<'_, 'a> {
         }
         let file = |entry: &Entry<'a>| Some((entry.at, entry.control.file.as_ref()?));
         let (at, file) =
-            self.entries.iter().rev().find_map(file).ok_or_else(|| Fault::says(REQUIRED))?;
+            self.entries.iter().rev().find_map(file).ok_or(Fault::Wrong(FieldProblem::Required))?;
         let limits = self.sent.upload_limits;
         if file.size() > limits.bytes {
-            return Err(Fault::Wrong(files::too_large(limits.bytes)));
+            return Err(Fault::Wrong(FieldProblem::FileTooLarge { bytes: limits.bytes }));
         } else if self.lessons.borrow().files.len() >= limits.files {
-            return Err(Fault::Wrong(format!("has too many files; the most is {}", limits.files)));
+            return Err(Fault::Wrong(FieldProblem::TooManyFiles { most: limits.files }));
         }
         self.lessons.borrow_mut().files.push(at);
         files::hand(file.clone(), visitor)
@@ -97,7 +125,7 @@ macro_rules! floats {
     ($($method:ident $visit:ident $type:ident)*) => {$(
         fn $method<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Fault> {
             let number = self.number()?.parse().ok().filter(|number: &$type| number.is_finite());
-            visitor.$visit(number.ok_or_else(|| Fault::says(NO_NUMBER))?)
+            visitor.$visit(number.ok_or(Fault::Wrong(FieldProblem::NotANumber))?)
         }
     )*};
 }
@@ -129,7 +157,7 @@ impl<'a> Deserializer<'a> for &Node<'_, 'a> {
         let ways = field.any_ways();
         self.takes_anything.set(true);
         let offer = self.lessons.borrow_mut().offer(&self.path, field, ways);
-        offer.ok_or_else(|| Fault::says(REQUIRED))?.deserialize_any(visitor)
+        offer.ok_or(Fault::Wrong(FieldProblem::Required))?.deserialize_any(visitor)
     }
 
     /// A checked box sends its `value`, whatever that is.
@@ -189,10 +217,13 @@ impl<'a> Deserializer<'a> for &Node<'_, 'a> {
         if self.is_root || self.is_nested() || length < 2 || field.values.len() > 1 {
             return self.visit_items(self.tuple_items()?, visitor);
         }
+        if length == Moment::PARTS_OF_INSTANT && field.lacks_zone() {
+            return Err(Fault::Wrong(zone_problem(self.sent.medium)));
+        }
         let parts = field.moment().and_then(|moment| moment.as_tuple(length));
         let parts = parts.map(|parts| SeqDeserializer::<_, Fault>::new(parts.into_iter()));
         let read = parts.and_then(|parts| visitor.visit_seq(parts).ok());
-        read.ok_or_else(|| Fault::Wrong(field.message(Some(NOT_VALID.to_owned()))))
+        read.ok_or_else(|| Fault::Wrong(field.problem(Some(FieldProblem::NotValid))))
     }
 
     fn deserialize_tuple_struct<V: Visitor<'a>>(
@@ -233,11 +264,8 @@ impl<'a> Deserializer<'a> for &Node<'_, 'a> {
         visitor: V,
     ) -> Result<V::Value, Fault> {
         if self.is_nested() && !self.is_root && !self.has_stand_in() {
-            let members = Members {
-                rest: self.members()?.into_iter(),
-                current: None,
-                has_named_fields: &Cell::default(),
-            };
+            let has_named_fields = Cell::default();
+            let members = Members::new(self.members()?, &has_named_fields);
             return visitor.visit_enum(MapAccessDeserializer::new(members));
         }
         let stand_in = variants.first().copied().filter(|_| self.has_stand_in());
@@ -266,40 +294,5 @@ impl<'a> de::SeqAccess<'a> for Items<'_, 'a> {
         seed: S,
     ) -> Result<Option<S::Value>, Fault> {
         self.0.next().map(|item| item.read_as_row(self.0.as_slice().iter(), seed)).transpose()
-    }
-}
-
-struct Members<'n, 'a> {
-    rest: vec::IntoIter<Member<'n, 'a>>,
-    current: Option<Node<'n, 'a>>,
-    has_named_fields: &'n Cell<bool>,
-}
-
-impl<'a> de::MapAccess<'a> for Members<'_, 'a> {
-    type Error = Fault;
-
-    fn next_key_seed<K: DeserializeSeed<'a>>(
-        &mut self,
-        seed: K,
-    ) -> Result<Option<K::Value>, Fault> {
-        let Some((key, node)) = self.rest.next() else { return Ok(None) };
-        let read =
-            seed.deserialize(Key { text: key, is_name: self.has_named_fields }).map_err(|_| {
-                match node.refuse_files() {
-                    Ok(()) => node.refuse("is not part of this form".to_owned()),
-                    Err(again) => again,
-                }
-            });
-        self.current = Some(node);
-        read.map(Some)
-    }
-
-    fn next_value_seed<V: DeserializeSeed<'a>>(&mut self, seed: V) -> Result<V::Value, Fault> {
-        let node = self.current.take().ok_or_else(|| Fault::says(NOT_VALID))?;
-        // Under `flatten` the values are only gathered here, and judged when all have been.
-        if !node.is_in_map() || self.has_named_fields.get() {
-            return node.read(seed);
-        }
-        node.read_as_row(self.rest.as_slice().iter().map(|(_, later)| later), seed)
     }
 }

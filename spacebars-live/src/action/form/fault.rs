@@ -1,14 +1,11 @@
-//! Why a reading stopped, in words for people.
+//! Why a reading stopped.
 
 use std::cell::RefCell;
 use std::{error, fmt};
 
 use serde_core::de::{self, Expected, Unexpected};
 
-pub(super) const REQUIRED: &str = "is required";
-pub(super) const NOT_VALID: &str = "is not valid";
-pub(super) const NO_NUMBER: &str = "must be a number";
-pub(super) const NOT_WHOLE: &str = "must be a whole number";
+use crate::action::problem::FieldProblem;
 
 #[derive(Debug)]
 pub(super) enum Fault {
@@ -22,9 +19,9 @@ pub(super) enum Fault {
     /// The type wants another kind of value than the one that it has seen.
     OtherType(Seen),
     /// The value is of the right kind, but will not do.
-    OtherValue(Seen, &'static str),
-    /// A message that belongs to no field yet.
-    Wrong(String),
+    OtherValue(Seen, FieldProblem),
+    /// A problem that belongs to no field yet.
+    Wrong(FieldProblem),
 }
 
 /// A value, as far as serde's errors tell which one it was.
@@ -76,8 +73,12 @@ impl Fault {
     /// What is said when the whole input was taken for names and values, and is one field.
     pub const WANTS_ONE_VALUE: Self = Self::OtherType(Seen::Map);
 
-    pub fn says(message: &str) -> Self {
-        Self::Wrong(message.to_owned())
+    pub fn problem(&self) -> FieldProblem {
+        match self {
+            Self::Wrong(problem) | Self::OtherValue(_, problem) => problem.clone(),
+            Self::Twice(_) => FieldProblem::Twice,
+            _ => FieldProblem::NotValid,
+        }
     }
 
     pub fn seen(&self) -> Option<Seen> {
@@ -90,12 +91,7 @@ impl Fault {
 
 impl fmt::Display for Fault {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Wrong(message) => message,
-            Self::OtherValue(_, message) => message,
-            Self::Twice(_) => "is given twice",
-            _ => NOT_VALID,
-        })
+        self.problem().fmt(f)
     }
 }
 
@@ -103,7 +99,7 @@ impl error::Error for Fault {}
 
 impl de::Error for Fault {
     fn custom<T: fmt::Display>(message: T) -> Self {
-        Self::Wrong(message.to_string())
+        Self::Wrong(FieldProblem::Custom(message.to_string()))
     }
 
     fn missing_field(name: &'static str) -> Self {
@@ -111,12 +107,13 @@ impl de::Error for Fault {
     }
 
     fn unknown_variant(given: &str, _: &'static [&'static str]) -> Self {
-        let message = if given.is_empty() { REQUIRED } else { "is not one of the choices" };
-        Self::OtherValue(Seen::text(given), message)
+        let problem =
+            if given.is_empty() { FieldProblem::Required } else { FieldProblem::NotAChoice };
+        Self::OtherValue(Seen::text(given), problem)
     }
 
     fn unknown_field(_: &str, _: &'static [&'static str]) -> Self {
-        Self::says("is not part of this form")
+        Self::Wrong(FieldProblem::UnknownField)
     }
 
     fn duplicate_field(name: &'static str) -> Self {
@@ -129,16 +126,16 @@ impl de::Error for Fault {
     }
 
     fn invalid_value(given: Unexpected<'_>, _: &dyn Expected) -> Self {
-        let message = match given {
-            Unexpected::Unsigned(0) | Unexpected::Signed(0) => "cannot be zero",
-            Unexpected::Unsigned(_) | Unexpected::Signed(1..) => "is too large",
-            Unexpected::Signed(_) => "is too small",
-            _ => NOT_VALID,
+        let problem = match given {
+            Unexpected::Unsigned(0) | Unexpected::Signed(0) => FieldProblem::Zero,
+            Unexpected::Unsigned(_) | Unexpected::Signed(1..) => FieldProblem::TooLarge,
+            Unexpected::Signed(_) => FieldProblem::TooSmall,
+            _ => FieldProblem::NotValid,
         };
-        Self::OtherValue(Seen::of(given), message)
+        Self::OtherValue(Seen::of(given), problem)
     }
 
     fn invalid_length(_: usize, _: &dyn Expected) -> Self {
-        Self::says("has the wrong number of values")
+        Self::Wrong(FieldProblem::WrongCount)
     }
 }

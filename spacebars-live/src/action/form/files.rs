@@ -21,20 +21,6 @@ pub(super) fn hand<'de, V: Visitor<'de>>(file: Upload, visitor: V) -> Result<V::
     read
 }
 
-/// The message for a file of more than so many `bytes`.
-pub(super) fn too_large(bytes: u64) -> String {
-    let units = [
-        (1 << 30, "GB"),
-        (1_000_000_000, "GB"),
-        (1 << 20, "MB"),
-        (1_000_000, "MB"),
-        (1 << 10, "kB"),
-    ];
-    let unit = units.into_iter().find(|(size, _)| bytes >= *size && bytes.is_multiple_of(*size));
-    let (size, name) = unit.unwrap_or((1, "bytes"));
-    format!("is larger than {} {name}", bytes / size)
-}
-
 impl<'de> Deserialize<'de> for Upload {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         deserializer.deserialize_newtype_struct(NAME, Taker)
@@ -47,7 +33,7 @@ impl Visitor<'_> for Taker {
     type Value = Upload;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("a file of a live form")
+        f.write_str("a file of a form")
     }
 
     fn visit_unit<E: de::Error>(self) -> Result<Upload, E> {

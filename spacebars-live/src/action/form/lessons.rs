@@ -6,7 +6,7 @@ use super::alone::Rows;
 use super::fault::{Fault, Seen};
 use super::offers::{Field, Offer, Way};
 use crate::action::control::{Kind, bare, unnumbered};
-use crate::action::invalid::Invalid;
+use crate::action::problem::{FieldProblem, Problems};
 
 /// Each marker costs a reading.
 const MAX_MARKERS: usize = 200;
@@ -27,6 +27,8 @@ pub(super) enum Fact {
     HasWholeKeys,
     /// It is the whole input, and that is a plain value.
     IsOneValue,
+    /// It is neither a box nor a list, so if a plain form lacks it, it has not been sent.
+    IsNoBox,
 }
 
 /// What is read in place of a wrong field.
@@ -77,7 +79,7 @@ struct Attempts {
     refused: Vec<Way>,
     next: Option<Way>,
     /// The first thing that its type has said about the value.
-    said: Option<String>,
+    said: Option<FieldProblem>,
     /// The form's count of changes at the last of these.
     time: usize,
     was_marked: bool,
@@ -86,7 +88,7 @@ struct Attempts {
 
 #[derive(Default)]
 pub(super) struct Lessons<'a> {
-    pub invalid: Invalid,
+    pub problems: Problems,
     /// Whether the caller wants a value even if the form is wrong.
     pub needs_value: bool,
     /// The places of the files that this reading has taken.
@@ -95,6 +97,8 @@ pub(super) struct Lessons<'a> {
     /// By path, the fields that are wrong, and the structs that cannot be made without them.
     pub wrong: BTreeMap<String, Instead>,
     pub rows: Rows,
+    /// The times whose types have not refused an offset that was made up, by path.
+    with_invented_offset: BTreeSet<String>,
     facts: BTreeSet<(String, Fact)>,
     /// For each struct, the fields that have no default. Their types are asked what to make of no
     /// value.
@@ -160,10 +164,10 @@ impl<'a> Lessons<'a> {
     }
 
     /// Notes that the field at `path` is wrong, or that its stand-in is too.
-    pub fn refuse(&mut self, path: &str, kind: Kind, message: String) -> Fault {
+    pub fn refuse(&mut self, path: &str, kind: Kind, problem: FieldProblem) -> Fault {
         let instead = match self.wrong.get(path) {
             None => {
-                self.invalid.insert(bare(path), message);
+                self.problems.insert(bare(path), problem);
                 if self.needs_value { Instead::StandIn(0) } else { Instead::Nothing }
             }
             Some(Instead::StandIn(at)) if at + 1 < stand_ins(kind).len() => {
@@ -175,6 +179,17 @@ impl<'a> Lessons<'a> {
         self.attempts.remove(path);
         self.wrong.insert(path.to_owned(), instead);
         Fault::Again
+    }
+
+    /// Refuses the times that were taken only with an offset that was made up. Says whether there
+    /// were any.
+    pub fn refuse_invented(&mut self, problem: &FieldProblem) -> bool {
+        let mut paths = std::mem::take(&mut self.with_invented_offset);
+        paths.retain(|path| !self.wrong.contains_key(path));
+        for path in &paths {
+            self.refuse(path, Kind::DateTime, problem.clone());
+        }
+        !paths.is_empty()
     }
 
     /// The one of these `ways` whose turn it is.
@@ -193,6 +208,9 @@ impl<'a> Lessons<'a> {
             .into_iter()
             .chain(ways.clone());
         let (way, offer) = order.find_map(|way| Some((way, field.offer(way)?)))?;
+        if field.invents_offset(way) {
+            self.with_invented_offset.insert(path.to_owned());
+        }
         self.offered.push(Offered { path: path.to_owned(), field, way, ways });
         Some(offer)
     }
@@ -220,10 +238,11 @@ impl<'a> Lessons<'a> {
             && self.likely.get(&unnumbered(&offered.path)) == Some(&offered.way)
     }
 
-    /// Moves on to the next way, or else gives the field's message.
-    pub fn try_next(&mut self, offered: &Offered<'a>, fault: &Fault) -> Result<(), String> {
+    /// Moves on to the next way, or else gives the field's problem.
+    pub fn try_next(&mut self, offered: &Offered<'a>, fault: &Fault) -> Result<(), FieldProblem> {
         let Offered { path, field, way, ways } = offered;
         let is_borrowed = self.is_borrowed(offered);
+        self.with_invented_offset.remove(path);
         self.changes += 1;
         let attempts = self.attempts.entry(path.clone()).or_default();
         attempts.time = self.changes;
@@ -233,10 +252,10 @@ impl<'a> Lessons<'a> {
             && !matches!(way, Way::Marker(_))
             && (attempts.said.is_none() || *way == Way::AsSent)
         {
-            attempts.said = Some(fault.to_string());
+            attempts.said = Some(fault.problem());
         }
         let is_open = |way: &&Way| !attempts.refused.contains(way) && field.offer(**way).is_some();
-        let next = *ways.iter().find(is_open).ok_or_else(|| field.message(attempts.said.take()))?;
+        let next = *ways.iter().find(is_open).ok_or_else(|| field.problem(attempts.said.take()))?;
         attempts.next = Some(next);
         if !matches!(way, Way::Marker(_)) {
             self.likely.insert(unnumbered(path), next);

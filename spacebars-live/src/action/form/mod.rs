@@ -20,13 +20,16 @@ mod fault;
 mod files;
 mod key;
 mod lessons;
+mod members;
 mod moment;
 mod names;
 mod node;
 mod numbers;
 mod offers;
+#[cfg(feature = "views")]
 pub(crate) mod query;
 pub(crate) mod rules;
+mod unticked;
 
 use std::borrow::Cow;
 use std::cell::RefCell;
@@ -34,13 +37,17 @@ use std::marker::PhantomData;
 
 use serde_core::de::DeserializeOwned;
 
+use self::deserializer::zone_problem;
 use self::fault::{Fault, take_refused};
 use self::lessons::Lessons;
+#[cfg(feature = "forms")]
+pub(crate) use self::moment::local_time;
 use self::node::Node;
 use super::control::Control;
-use super::invalid::{Input, Invalid};
+use super::invalid::Input;
+use super::problem::{FieldProblem, Problems};
 use super::rows::is_too_deep;
-use super::sent::Sent;
+use super::sent::{Obstacle, Sent};
 
 const MAX_MESSAGES: usize = 256;
 /// How many fields all the readings of one form may take together.
@@ -72,14 +79,43 @@ pub(crate) fn read<T: DeserializeOwned>(sent: &Sent) -> Read<T> {
         }
     }
     match read_fields(&sent, Lessons::default()) {
-        Reading { value: Some(value), invalid, mut files } if invalid.is_empty() => {
+        Reading { value: Some(value), problems, mut files, .. } if problems.is_empty() => {
             files.retain(|at| {
                 sent.controls[*at].file.as_ref().is_some_and(|file| file.content.is_none())
             });
             if files.is_empty() { Read::Ready(Ok(value)) } else { Read::NeedsFiles(files) }
         }
-        Reading { invalid, .. } => Read::Ready(Err(invalid.of_form(sent.into_owned()))),
+        Reading { problems, .. } => Read::Ready(Err(problems.worded().of_form(sent.into_owned()))),
     }
+}
+
+/// Reads a form that can be asked for nothing more.
+#[cfg(feature = "forms")]
+pub(crate) fn read_whole<T: DeserializeOwned>(sent: &Sent) -> Input<T> {
+    match read(sent) {
+        Read::Ready(input) => input,
+        Read::NeedsFiles(places) => {
+            let mut problems = Problems::default();
+            for name in places.into_iter().filter_map(|at| sent.names().nth(at)) {
+                problems.insert(name, FieldProblem::Unreadable);
+            }
+            Err(problems.worded())
+        }
+    }
+}
+
+/// Whether `T` takes the file of the last of these `controls`, so that it is worth storing.
+#[cfg(feature = "forms")]
+pub(crate) fn wants_last_file<T: DeserializeOwned>(controls: &[Control]) -> bool {
+    let Some((last, before)) = controls.split_last() else { return false };
+    // An item of a tuple has its type from its position, so those before it are read too.
+    let start = |control: &Control| control.name.split(['.', '[']).next().map(str::to_owned);
+    let own_start = start(last);
+    let related = before.iter().rev().take_while(|control| start(control) == own_start);
+    let count = related.take(deserializer::LONGEST_TUPLE).count();
+    let mut sent = Sent::of(controls[before.len() - count..].to_vec());
+    sent.upload_limits = super::sent::UploadLimits { bytes: u64::MAX, files: usize::MAX };
+    read_fields::<T>(&sent, Lessons::default()).furthest_file == Some(count)
 }
 
 /// The value of a form that is wrong, with a stand-in for each field that has a message.
@@ -90,18 +126,24 @@ fn draft<T: DeserializeOwned>(sent: &Sent) -> Option<T> {
 /// The last reading of a form.
 struct Reading<T> {
     value: Option<T>,
-    invalid: Invalid,
+    problems: Problems,
     /// The places of the files that it holds.
     files: Vec<usize>,
+    /// The last place whose file any reading has taken.
+    #[cfg_attr(not(feature = "forms"), allow(dead_code, reason = "a live page asks later"))]
+    furthest_file: Option<usize>,
 }
 
 fn read_fields<'a, T: DeserializeOwned>(sent: &'a Sent, lessons: Lessons<'a>) -> Reading<T> {
-    if let Err(invalid) = within_limits(sent) {
-        return Reading { value: None, invalid, files: Vec::new() };
+    if let Some((name, problem)) = past_limits(sent) {
+        let mut problems = Problems::default();
+        problems.insert(name, problem);
+        return Reading { value: None, problems, files: Vec::new(), furthest_file: None };
     }
     let lessons = RefCell::new(lessons);
     let mut work = 0;
-    while work < MAX_WORK && lessons.borrow().invalid.iter().count() <= MAX_MESSAGES {
+    let mut furthest_file = None;
+    while work < MAX_WORK && lessons.borrow().problems.names().len() <= MAX_MESSAGES {
         let row = lessons.borrow_mut().begin_reading();
         let is_whole = row.is_none();
         let places = row.unwrap_or_else(|| (0..sent.controls.len()).collect());
@@ -109,25 +151,35 @@ fn read_fields<'a, T: DeserializeOwned>(sent: &'a Sent, lessons: Lessons<'a>) ->
         let result = Node::root(sent, &places, &lessons).read(PhantomData::<T>);
         let has_learnt = matches!(result, Err(Fault::Again));
         let refused = take_refused();
+        furthest_file = lessons.borrow().files.iter().copied().chain(furthest_file).max();
         lessons.borrow_mut().rows.end(has_learnt);
-        if is_whole && !has_learnt && !lessons.borrow_mut().improve(&refused) {
-            let Lessons { invalid, files, .. } = lessons.into_inner();
-            return Reading { value: result.ok(), invalid, files };
+        let is_last = is_whole
+            && !has_learnt
+            && !lessons.borrow_mut().improve(&refused)
+            && !lessons.borrow_mut().refuse_invented(&zone_problem(sent.medium));
+        if is_last {
+            let Lessons { problems, files, .. } = lessons.into_inner();
+            return Reading { value: result.ok(), problems, files, furthest_file };
         }
     }
-    let mut invalid = lessons.into_inner().invalid;
-    invalid.insert("", "has too many mistakes");
-    Reading { value: None, invalid, files: Vec::new() }
+    let mut problems = lessons.into_inner().problems;
+    problems.insert("", FieldProblem::TooManyMistakes);
+    Reading { value: None, problems, files: Vec::new(), furthest_file }
 }
 
-fn within_limits(sent: &Sent) -> Result<(), Invalid> {
-    let obstacle = sent.obstacle.map(|(at, why)| (sent.names().nth(at).unwrap_or_default(), why));
-    match (obstacle, sent.names().find(|name| is_too_deep(name))) {
-        (Some((name, obstacle)), _) => Err(Invalid::new(name, obstacle.message())),
-        (_, Some(name)) => Err(Invalid::new(name, "has a name with too many parts")),
-        _ if sent.controls.len() > Sent::MAX_CONTROLS => {
-            Err(Invalid::new("", "has too many fields"))
-        }
-        _ => Ok(()),
-    }
+/// The name of what keeps `sent` from being read at all, and its problem.
+fn past_limits(sent: &Sent) -> Option<(&str, FieldProblem)> {
+    let of_obstacle = |(at, obstacle)| {
+        let problem = match obstacle {
+            Obstacle::TooLong => FieldProblem::TooLong,
+            Obstacle::Unreadable => FieldProblem::Unreadable,
+            Obstacle::NoRoom => FieldProblem::NoRoom,
+            Obstacle::UnclearRow => FieldProblem::UnclearRow,
+        };
+        (sent.names().nth(at).unwrap_or_default(), problem)
+    };
+    let too_deep = || Some((sent.names().find(|name| is_too_deep(name))?, FieldProblem::TooDeep));
+    let too_many = sent.controls.len() > Sent::MAX_CONTROLS;
+    let too_many = too_many.then_some(("", FieldProblem::TooManyFields));
+    too_many.or_else(|| sent.obstacle.map(of_obstacle)).or_else(too_deep)
 }

@@ -39,22 +39,41 @@ pub(super) struct Moment<'a> {
     time: Option<[i32; 4]>,
     /// In seconds east of UTC.
     offset: i32,
+    has_offset: bool,
     /// Such as `Europe/Oslo`.
     zone: Option<&'a str>,
 }
 
+/// `text` with seconds and nanoseconds, if it is a date with a time and has no offset.
+#[cfg(feature = "forms")]
+pub(crate) fn local_time(text: &str) -> Option<String> {
+    Moment::read(text.trim()).filter(Moment::is_local)?.spellings().into_iter().next()
+}
+
 impl<'a> Moment<'a> {
+    /// So many of the first [`Moment::spellings`] have no offset.
+    pub const LOCAL_SPELLINGS: usize = 2;
+    /// The length of [`Moment::as_tuple`] with an offset.
+    pub const PARTS_OF_INSTANT: usize = 9;
+
     /// Reads what a control sends, and what those crates print.
     pub fn read(text: &'a str) -> Option<Self> {
         let zoned = text.strip_suffix(']').and_then(|text| text.split_once('['));
         let (text, zone) = zoned.map_or((text, None), |(text, zone)| (text, Some(zone)));
         let Some((day, rest)) = text.split_once(['T', ' ']) else {
-            let moment = Self { date: date(text), time: time(text), offset: 0, zone };
+            let moment =
+                Self { date: date(text), time: time(text), offset: 0, has_offset: false, zone };
             return (moment.date.is_some() || moment.time.is_some()).then_some(moment);
         };
         let (clock, after) = rest.split_at(rest.find(['+', '-', 'Z', ' ']).unwrap_or(rest.len()));
         let offset = offset(after.trim_start())?;
-        Some(Self { date: Some(date(day)?), time: Some(time(clock)?), offset, zone })
+        let has_offset = !after.trim_start().is_empty();
+        Some(Self { date: Some(date(day)?), time: Some(time(clock)?), offset, has_offset, zone })
+    }
+
+    /// Whether it is a date with a time, and has no offset.
+    pub fn is_local(&self) -> bool {
+        self.date.is_some() && self.time.is_some() && !self.has_offset
     }
 
     /// The hours, minutes and seconds of the offset, each with its sign.

@@ -7,12 +7,13 @@ use std::cell::{Cell, RefCell};
 use serde_core::de::DeserializeSeed;
 
 use super::alone::Standing;
-use super::fault::{Fault, NOT_VALID, REQUIRED, Seen};
+use super::fault::{Fault, Seen};
 use super::lessons::{Fact, Instead, Lessons, Offered, stand_ins};
 use super::names::{Entry, by_item, by_key};
 use super::offers::Field;
 use crate::action::control::{Kind, bare};
-use crate::action::sent::Sent;
+use crate::action::problem::FieldProblem;
+use crate::action::sent::{Medium, Sent};
 
 /// More than a struct has. Further ones are the keys of a map in it, which needs only what is
 /// ticked.
@@ -91,13 +92,14 @@ impl<'n, 'a> Node<'n, 'a> {
         let kind = self.kind();
         if let Some(Instead::StandIn(at)) = self.instead() {
             let values = stand_ins(kind).get(at).copied().into_iter().collect();
-            return Field { values, kind, instant: None, is_list: false };
+            return Field { values, kind, instant: None, is_list: false, assumes_utc: true };
         }
         Field {
             values: self.entries.iter().filter_map(|entry| entry.value()).collect(),
             kind,
             instant: self.entries.last().and_then(|entry| entry.control.instant.as_deref()),
             is_list: self.entries.iter().any(|entry| entry.rest == "[]"),
+            assumes_utc: self.sent.medium == Medium::Live,
         }
     }
 
@@ -130,7 +132,7 @@ impl<'n, 'a> Node<'n, 'a> {
         self.lessons.borrow().knows(&self.path, fact)
     }
 
-    fn learn(&self, path: &str, fact: Fact) -> bool {
+    pub fn learn(&self, path: &str, fact: Fact) -> bool {
         self.lessons.borrow_mut().learn(path, fact)
     }
 
@@ -151,7 +153,7 @@ impl<'n, 'a> Node<'n, 'a> {
             _ if self.is_root => Err(Fault::WANTS_ONE_VALUE),
             _ if !self.is_nested() || self.has_stand_in() => Ok(self.field()),
             Some(map) if self.learn(map, Fact::HasWholeKeys) => Err(Fault::Again),
-            _ => Err(Fault::says("must be a single value")),
+            _ => Err(Fault::Wrong(FieldProblem::NotSingle)),
         }
     }
 
@@ -184,7 +186,7 @@ impl<'n, 'a> Node<'n, 'a> {
             entry.is_leaf() && entry.value().is_some_and(|text| !text.is_empty())
         };
         if !self.is_root && !self.has_stand_in() && self.entries.iter().any(has_own_value) {
-            return Err(Fault::says(NOT_VALID));
+            return Err(Fault::Wrong(FieldProblem::NotValid));
         }
         let mut members = self.all_members();
         members.retain(|(_, node)| !node.is_left_out());
@@ -192,7 +194,7 @@ impl<'n, 'a> Node<'n, 'a> {
     }
 
     /// Those that have been sent, wrong or not, and then those that its type cannot do without.
-    fn all_members(&self) -> Vec<Member<'n, 'a>> {
+    pub fn all_members(&self) -> Vec<Member<'n, 'a>> {
         let lessons = self.lessons.borrow();
         let declared = self.declared.get();
         let is_wanted = |entry: &Entry<'_>| {
@@ -328,7 +330,7 @@ impl<'n, 'a> Node<'n, 'a> {
                 Fault::Again
             }
             Fault::Twice(name) if let Some(member) = self.member(name) => {
-                member.refuse(fault.to_string())
+                member.refuse(fault.problem())
             }
             Fault::Wrong(_) if is_buffered && self.lessons.borrow_mut().mark(from) => Fault::Again,
             Fault::Wrong(_) if is_buffered && let Some(last) = last_changed() => {
@@ -339,10 +341,10 @@ impl<'n, 'a> Node<'n, 'a> {
                 self.give_up()
             }
             _ if self.is_root => {
-                self.lessons.borrow_mut().invalid.insert("", fault.to_string());
+                self.lessons.borrow_mut().problems.insert("", fault.problem());
                 Fault::Finished
             }
-            _ => self.refuse(fault.to_string()),
+            _ => self.refuse(fault.problem()),
         }
     }
 
@@ -351,29 +353,29 @@ impl<'n, 'a> Node<'n, 'a> {
         let next = self.lessons.borrow_mut().try_next(offered, fault);
         match next {
             Ok(()) => Fault::Again,
-            Err(message) if offered.path == self.path => self.refuse(message),
+            Err(problem) if offered.path == self.path => self.refuse(problem),
             Err(_)
                 if offered.field.values.is_empty()
                     && self.learn(&offered.path, Fact::IgnoresUnticked) =>
             {
                 Fault::Again
             }
-            Err(message) => {
-                self.lessons.borrow_mut().refuse(&offered.path, offered.field.kind, message)
+            Err(problem) => {
+                self.lessons.borrow_mut().refuse(&offered.path, offered.field.kind, problem)
             }
         }
     }
 
-    pub fn refuse(&self, message: String) -> Fault {
+    pub fn refuse(&self, problem: FieldProblem) -> Fault {
         // An `Option` is `None` for spaces alone, if its type has no use for them.
-        let is_spaces =
-            message == REQUIRED && self.field().text().is_some_and(|text| !text.is_empty());
+        let is_spaces = problem == FieldProblem::Required
+            && self.field().text().is_some_and(|text| !text.is_empty());
         if self.is_unticked() && self.learn(&self.path, Fact::IgnoresUnticked)
             || is_spaces && self.learn(&self.path, Fact::IgnoresSpaces)
         {
             return Fault::Again;
         }
-        self.lessons.borrow_mut().refuse(&self.path, self.kind(), message)
+        self.lessons.borrow_mut().refuse(&self.path, self.kind(), problem)
     }
 
     fn member(&self, name: &str) -> Option<Self> {
@@ -414,7 +416,7 @@ impl<'n, 'a> Node<'n, 'a> {
     }
 
     fn has_messages(&self) -> bool {
-        self.lessons.borrow().invalid.iter().any(|(name, _)| {
+        self.lessons.borrow().problems.names().any(|name| {
             let rest = name.strip_prefix(&*self.path);
             self.is_root || rest.is_some_and(|rest| rest.is_empty() || rest.starts_with(['.', '[']))
         })

@@ -3,7 +3,8 @@
 use std::num::{IntErrorKind, ParseIntError};
 use std::str::FromStr;
 
-use super::fault::{Fault, NOT_WHOLE};
+use super::fault::Fault;
+use crate::action::problem::FieldProblem;
 
 /// The digits of a whole number, which a number field may send as `2.0` or `1e3`.
 fn digits(text: &str) -> Option<String> {
@@ -24,12 +25,12 @@ fn digits(text: &str) -> Option<String> {
 }
 
 pub(super) fn integer<N: FromStr<Err = ParseIntError>>(text: &str) -> Result<N, Fault> {
-    let digits = digits(text).ok_or_else(|| Fault::says(NOT_WHOLE))?;
+    let digits = digits(text).ok_or(Fault::Wrong(FieldProblem::NotWhole))?;
     digits.parse().map_err(|error: ParseIntError| {
-        Fault::says(match error.kind() {
-            IntErrorKind::PosOverflow => "is too large",
-            IntErrorKind::NegOverflow => "is too small",
-            _ => "cannot be negative",
+        Fault::Wrong(match error.kind() {
+            IntErrorKind::PosOverflow => FieldProblem::TooLarge,
+            IntErrorKind::NegOverflow => FieldProblem::TooSmall,
+            _ => FieldProblem::Negative,
         })
     })
 }

@@ -11,10 +11,11 @@ use serde_core::de::value::SeqDeserializer;
 use serde_core::de::{Deserializer, IntoDeserializer, Visitor};
 use serde_core::forward_to_deserialize_any;
 
-use super::fault::{Fault, NO_NUMBER, NOT_VALID, NOT_WHOLE, REQUIRED, Seen};
+use super::fault::{Fault, Seen};
 use super::moment::Moment;
 use super::numbers::integer;
 use crate::action::control::Kind;
+use crate::action::problem::FieldProblem;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Way {
@@ -39,6 +40,8 @@ pub(super) struct Field<'a> {
     pub instant: Option<&'a str>,
     /// Whether its name ends in `[]`.
     pub is_list: bool,
+    /// Whether a time without an offset counts as UTC. In a plain form it is in an unknown zone.
+    pub assumes_utc: bool,
 }
 
 /// Whether a box that sends `value` counts as ticked.
@@ -58,6 +61,16 @@ impl<'a> Field<'a> {
 
     pub fn moment(&self) -> Option<Moment<'a>> {
         self.instant.and_then(Moment::read).or_else(|| Moment::read(self.text()?.trim()))
+    }
+
+    /// Whether it is a time that could be in any zone.
+    pub fn lacks_zone(&self) -> bool {
+        !self.assumes_utc && self.moment().is_some_and(|moment| moment.is_local())
+    }
+
+    /// Whether `way` makes up an offset for it. A type that takes only that is an instant.
+    pub fn invents_offset(&self, way: Way) -> bool {
+        matches!(way, Way::Spelled(at) if at >= Moment::LOCAL_SPELLINGS) && self.lacks_zone()
     }
 
     /// Every way to try, in order, for a type that has asked for text.
@@ -114,21 +127,23 @@ impl<'a> Field<'a> {
     }
 
     /// What to say once every way has failed. `said` is the type's first word on the value itself.
-    pub fn message(&self, said: Option<String>) -> String {
+    pub fn problem(&self, said: Option<FieldProblem>) -> FieldProblem {
         let is_number = self.text().and_then(Offer::number).is_some();
         let is_moment = self.moment().is_some();
-        String::from(match (self.kind, said) {
-            _ if self.is_blank() => REQUIRED,
-            (Kind::Date, _) if !is_moment => "must be a date",
-            (Kind::Time, _) if !is_moment => "must be a time",
-            (Kind::DateTime, _) if !is_moment => "must be a date and a time",
-            (Kind::Number, _) if !is_number => NO_NUMBER,
-            (_, Some(said)) => return said,
+        match (self.kind, said) {
+            _ if self.is_blank() => FieldProblem::Required,
+            (Kind::Date, _) if !is_moment => FieldProblem::NotADate,
+            (Kind::Time, _) if !is_moment => FieldProblem::NotATime,
+            (Kind::DateTime, _) if !is_moment => FieldProblem::NotADateAndTime,
+            (Kind::Number, _) if !is_number => FieldProblem::NotANumber,
+            (_, Some(said)) => said,
             // Only numbers refuse text, lists and booleans alike.
-            _ if !is_number => NO_NUMBER,
-            _ if self.text().is_some_and(|text| integer::<i128>(text.trim()).is_err()) => NOT_WHOLE,
-            _ => NOT_VALID,
-        })
+            _ if !is_number => FieldProblem::NotANumber,
+            _ if self.text().is_some_and(|text| integer::<i128>(text.trim()).is_err()) => {
+                FieldProblem::NotWhole
+            }
+            _ => FieldProblem::NotValid,
+        }
     }
 }
 
