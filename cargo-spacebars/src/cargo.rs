@@ -13,7 +13,7 @@ use serde_json::Value;
 use spacebars_syntax::report::REQUEST;
 
 use crate::explain::explain;
-use crate::members::Members;
+use crate::index::{Packages, RustFiles};
 use crate::messages::excerpt::Folders;
 use crate::messages::format::{Colour, Format, Json, split_option};
 use crate::messages::problem::Problem;
@@ -96,11 +96,11 @@ fn relay(
     format: Format,
     arguments: &[String],
 ) -> io::Result<Vec<Artifact>> {
-    // Neither is needed for a build without mistakes.
+    // None of these is needed for a build without mistakes.
     let metadata = LazyCell::new(|| metadata(arguments));
-    let members = LazyCell::new(|| {
-        Members::under(&metadata.as_ref().map(source_folders).unwrap_or_default())
-    });
+    let packages = LazyCell::new(|| metadata.as_ref().map(Packages::of).unwrap_or_default());
+    let index =
+        LazyCell::new(|| RustFiles::default().index(&packages, &(0..packages.all.len()).collect()));
     let mut shown = HashSet::new();
     let mut programs = Vec::new();
     for line in lines {
@@ -118,10 +118,8 @@ fn relay(
             }
             continue;
         };
-        let target = &message["target"];
-        let is_library = target["kind"][0].as_str().is_some_and(|kind| kind.ends_with("lib"));
-        let library = target["name"].as_str().filter(|_| is_library);
-        let problem = explain(&diagnostic, || &members, library).map(|report| {
+        let root_file = Path::new(message["target"]["src_path"].as_str().unwrap_or_default());
+        let problem = explain(&diagnostic, || (&index, &packages), root_file).map(|report| {
             let manifest = Path::new(message["manifest_path"].as_str().unwrap_or_default());
             let package = manifest.parent().unwrap_or(manifest);
             let shown_from =

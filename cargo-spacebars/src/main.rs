@@ -3,8 +3,9 @@
 mod cargo;
 mod dev;
 mod explain;
+mod index;
 mod lint;
-mod members;
+mod lsp;
 mod messages;
 mod render;
 
@@ -43,6 +44,12 @@ enum Task {
         #[command(flatten)]
         settings: lint::Settings,
     },
+    /// Runs the language server, which editors start, on standard input and output
+    Lsp {
+        /// Changes nothing. Some editors pass it
+        #[arg(long, hide = true)]
+        stdio: bool,
+    },
     /// Renders a template with data from files, with no Rust project
     Render(render::Job),
 }
@@ -62,6 +69,7 @@ fn main() -> ExitCode {
         Task::Check { arguments } => cargo::check(&arguments),
         Task::Dev { arguments } => dev::run(&arguments),
         Task::Lint { paths, settings } => lint::run(&paths, &settings),
+        Task::Lsp { .. } => lsp::run(),
         Task::Render(job) => render::run(&job),
     };
     outcome.unwrap_or_else(|error| {

@@ -8,8 +8,8 @@ use spacebars_files::{Library, Outermost};
 use spacebars_syntax::ir::Program;
 use spacebars_syntax::{self as syntax, Diagnostic, Dialect, Root};
 
-use crate::manifest;
 use crate::options::{Options, TemplateText};
+use crate::{manifest, names};
 
 /// A library for the crate that is being compiled.
 pub(crate) fn library() -> Library {
@@ -26,7 +26,22 @@ pub(crate) fn tracking(library: &Library) -> TokenStream {
         .map(|(path, _)| path)
         .chain(&manifest)
         .filter_map(|path| path.to_str());
-    quote!(#(let _ = ::core::include_bytes!(#paths);)*)
+    // If a question has compiled, cargo must not take that for the answer to the next one.
+    let question = question().map(|_| syntax::report::QUESTION).into_iter();
+    quote!(#(let _ = ::core::include_bytes!(#paths);)* #(let _ = ::core::option_env!(#question);)*)
+}
+
+/// What the language server asks of this crate: a struct's name, a `:`, and a text.
+fn question() -> Option<String> {
+    let question = std::env::var(syntax::report::QUESTION).ok()?;
+    Some(question.strip_prefix(&names::crate_name())?.strip_prefix(':')?.to_owned())
+}
+
+/// The lowered text that the language server wants in place of the template of `owner`.
+pub(crate) fn asked(library: &mut Library, options: &Options, owner: &str) -> Option<Program> {
+    let text = question()?.strip_prefix(owner)?.strip_prefix(':')?.to_owned();
+    let template = Outermost::of_text(library, format!("<{owner}>"), text, None).ok()?.choose(None);
+    syntax::lower(&template.ok()?, &options.for_lowering(Root::Value), library).ok()
 }
 
 /// Whether `cargo spacebars` is running this build. An error is never cached, so cargo need not

@@ -137,9 +137,14 @@ fn generate(
         }
     };
     let members = fields.into_iter().flatten().enumerate().map(member).collect();
-    let main = compile::open(library, options, &owner)?;
-    component::check_keywords(input, options, main.dialect)?;
-    let program = compile::lower(library, main, options, Root::Value)?;
+    let program = match compile::asked(library, options, &owner) {
+        Some(question) => question,
+        None => {
+            let main = compile::open(library, options, &owner)?;
+            component::check_keywords(input, options, main.dialect)?;
+            compile::lower(library, main, options, Root::Value)?
+        }
+    };
     component::require_declared(&program.slots, options, library)?;
     let subject = CompiledFor {
         owner,

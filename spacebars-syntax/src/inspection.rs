@@ -15,8 +15,8 @@ pub struct Inspection {
     pub sightings: Vec<Sighting>,
     /// What each variable holds.
     pub sources: HashMap<Var, Source>,
-    /// The names that the tag which sets a variable gives to values.
-    pub names: HashMap<Var, Vec<Name>>,
+    /// Each name that a tag gives to a variable.
+    pub names: Vec<(Name, Var)>,
 }
 
 /// What a variable holds.

@@ -8,6 +8,10 @@ use crate::{Sources, Span};
 /// The environment variable by which `cargo spacebars` asks the macros for reports.
 pub const REQUEST: &str = "SPACEBARS_REPORTS";
 
+/// The environment variable by which the language server has a derive compile another text, to
+/// learn a type from rustc's error. It holds `crate:Struct:text`.
+pub const QUESTION: &str = "SPACEBARS_QUESTION";
+
 /// The environment variable by which `cargo spacebars dev` tells a program its port.
 pub const DEV_PORT: &str = "SPACEBARS_DEV_PORT";
 

@@ -33,13 +33,17 @@ impl Tag {
         fills.iter().map(|fill| &fill.name)
     }
 
+    /// Whether it is an `#each item in items`.
+    pub(crate) fn is_named_loop(&self) -> bool {
+        let second = self.call().and_then(|call| call.positional.get(1));
+        matches!(second, Some(Argument::Path(word)) if word.written == "in")
+    }
+
     /// Its block parameters, and the `item` of `#each item in items`.
     pub(crate) fn parameters(&self) -> Vec<&Name> {
         let TagKind::Block(block) = &self.kind else { return Vec::new() };
-        let item = match &block.call.positional[..] {
-            [Argument::Path(item), Argument::Path(word), ..] if word.written == "in" => {
-                item.single()
-            }
+        let item = match block.call.positional.first() {
+            Some(Argument::Path(item)) if self.is_named_loop() => item.single(),
             _ => None,
         };
         item.into_iter().chain(&block.parameters).collect()

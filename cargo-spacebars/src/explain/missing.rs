@@ -3,7 +3,7 @@
 use spacebars_syntax::report::Report;
 use spacebars_syntax::{advice, nearest, snake_case};
 
-use crate::members::{CallableKind, MemberKind, Members, bare_name};
+use super::source::{CallableKind, NameKind, UserSource, bare_name};
 
 /// How many of a type's names are listed when none is near.
 const LISTED: usize = 12;
@@ -36,9 +36,7 @@ pub struct MissingName<'a> {
     pub written: &'a str,
     /// The template's struct, if the name starts a path.
     pub page: Option<&'a str>,
-    pub members: &'a Members,
-    /// The crate that is being compiled, if it is a library.
-    pub library: Option<&'a str>,
+    pub source: &'a UserSource<'a>,
 }
 
 impl MissingName<'_> {
@@ -58,8 +56,8 @@ impl MissingName<'_> {
         })
     }
 
-    fn is_on(&self, owner: &str, is_wanted: impl Fn(MemberKind) -> bool) -> bool {
-        self.members.of(owner, is_wanted).contains(&&*snake_case(self.written))
+    fn is_on(&self, owner: &str, is_wanted: impl Fn(NameKind) -> bool) -> bool {
+        self.source.of(owner, is_wanted).contains(&&*snake_case(self.written))
     }
 
     /// Explains a function of `owner` that a template cannot call.
@@ -67,13 +65,13 @@ impl MissingName<'_> {
         let written = self.written;
         let name = snake_case(written);
         let mut help = vec![format!("declare it as `fn {name}(&self)`")];
-        let message = if self.is_on(owner, |kind| kind == MemberKind::Action) {
+        let message = if self.is_on(owner, |kind| kind == NameKind::Action) {
             help.push(format!(
                 "if it is an action, bind it with `{{{{on \"click\" {name}}}}}`, or pass it on as \
                  `(action {name})`"
             ));
             format!("`{written}` takes `&mut self`, but rendering only reads `{owner}`")
-        } else if self.is_on(owner, |kind| kind == MemberKind::Function) {
+        } else if self.is_on(owner, |kind| kind == NameKind::Function) {
             format!("`{written}` takes no `self`, so it is no method of `{owner}`")
         } else {
             return None;
@@ -91,9 +89,8 @@ impl MissingName<'_> {
         if let Some((name, _)) = of_chrono {
             return Some(self.unimported_trait(name, &format!("use chrono::{name};")));
         }
-        let (name, found) = self.members.trait_with(&method, owner)?;
-        let import = found.module.as_ref().map(|module| module.import(name, self.library));
-        Some(self.unimported_trait(name, &import.unwrap_or_else(|| format!("use …::{name};"))))
+        let (name, import) = self.source.trait_with(&method, owner)?;
+        Some(self.unimported_trait(name, &import))
     }
 
     pub fn unimported_trait(&self, name: &str, import: &str) -> Explanation {
@@ -108,7 +105,7 @@ impl MissingName<'_> {
         let written = self.written;
         let page = self
             .page
-            .filter(|page| self.is_on(page, |kind| matches!(kind, MemberKind::Method(_))))?;
+            .filter(|page| self.is_on(page, |kind| matches!(kind, NameKind::Method(_))))?;
         Some(Explanation::new(
             format!("`{written}` is a method of `{page}`, but this block has another data context"),
             format!("write `@root.{written}`, or loop with `#each item in items`, which keeps it"),
@@ -119,9 +116,9 @@ impl MissingName<'_> {
     pub fn unimported(&self) -> Option<Explanation> {
         let written = self.written;
         let name = snake_case(written.rsplit("::").next()?);
-        let named = self.members.callables.iter().filter(|(known, ..)| *known == name);
+        let named = self.source.callables().into_iter().filter(|(known, ..)| *known == name);
         let (_, callable, module) = named.min_by_key(|(_, callable, _)| *callable as u8)?;
-        let import = module.import(&name, self.library);
+        let import = self.source.import(module, &name);
         let (message, help) = match callable {
             CallableKind::OwnHelper => return None,
             CallableKind::Helper | CallableKind::Component if written.contains("::") => (
@@ -150,7 +147,7 @@ impl MissingName<'_> {
     /// Explains a helper that stands where only data can.
     pub fn uncalled_helper(&self) -> Option<Explanation> {
         let written = self.written;
-        self.helpers().contains(&&*snake_case(written)).then(|| Explanation {
+        self.helpers().contains(&snake_case(written)).then(|| Explanation {
             message: format!("the helper `{written}` is not called here"),
             help: vec![
                 format!("among other arguments, a call needs parentheses: `({written} …)`"),
@@ -161,20 +158,23 @@ impl MissingName<'_> {
     }
 
     /// The names of the user's helpers and components.
-    pub fn helpers(&self) -> Vec<&str> {
-        let helpers =
-            self.members.callables.iter().filter(|(_, kind, _)| *kind != CallableKind::Template);
-        helpers.map(|(name, ..)| name.as_str()).collect()
+    pub fn helpers(&self) -> Vec<String> {
+        let helpers = self
+            .source
+            .callables()
+            .into_iter()
+            .filter(|(_, kind, _)| *kind != CallableKind::Template);
+        helpers.map(|(name, ..)| name).collect()
     }
 
     /// Why `owner` has no method of this name that takes arguments.
     pub fn method_of(&self, owner: &str) -> Explanation {
         let written = self.written;
-        if self.is_on(owner, |kind| kind == MemberKind::Field) {
+        if self.is_on(owner, |kind| kind == NameKind::Field) {
             let message = format!("`{written}` is a field of `{owner}`, so it takes no arguments");
             return Explanation::new(message, "a helper's name comes first, as in `concat a b`");
         }
-        let methods = self.members.of(owner, |kind| matches!(kind, MemberKind::Method(1..)));
+        let methods = self.source.of(owner, |kind| matches!(kind, NameKind::Method(1..)));
         let otherwise = "define it, import its trait, or make it a `#[spacebars::helper]`";
         self.of_trait(Some(owner)).unwrap_or_else(|| {
             let message = format!("`{owner}` has no method `{written}`");
@@ -186,7 +186,7 @@ impl MissingName<'_> {
     pub fn member_of(&self, owner: &str) -> Explanation {
         let written = self.written;
         let name = snake_case(written);
-        if self.is_on(owner, |kind| matches!(kind, MemberKind::Method(_))) {
+        if self.is_on(owner, |kind| matches!(kind, NameKind::Method(_))) {
             return Explanation::new(
                 format!("the method `{written}` of `{owner}` is private, or does not take `&self`"),
                 format!("declare it as `pub fn {name}(&self)`"),
@@ -214,9 +214,8 @@ impl MissingName<'_> {
             _ if owner.contains("Future") => "it is a future; `.await` it before rendering",
             _ => "add such a field or a method that takes `&self`, or import the method's trait",
         };
-        let mut names = self
-            .members
-            .of(owner, |kind| matches!(kind, MemberKind::Field | MemberKind::Method(0)));
+        let mut names =
+            self.source.of(owner, |kind| matches!(kind, NameKind::Field | NameKind::Method(0)));
         let standard = ["length", "to_uppercase", "to_lowercase"];
         names.extend(nearest(&name, standard).filter(|_| is_list || is_text));
         let message = format!("`{owner}` has no field or method `{written}`");

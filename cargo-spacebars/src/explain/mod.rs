@@ -2,31 +2,43 @@
 
 mod missing;
 mod rustc;
+mod source;
 
 use std::iter::successors;
+use std::path::Path;
 
-use cargo_metadata::diagnostic::Diagnostic;
+use cargo_metadata::diagnostic::{Diagnostic, DiagnosticSpan};
 use spacebars_syntax::report::{Code, Report, TypeFamily};
 
 use self::missing::{Explanation, MissingName};
-use crate::members::{MemberKind, Members};
+pub use self::rustc::receiver;
+use self::source::{NameKind, UserSource};
+use crate::index::{Index, Packages};
 
-/// The report on `diagnostic`, if it is about a template.
+/// The derive or macro call that the user wrote, and that `diagnostic` comes from.
+pub fn compiled_at(diagnostic: &Diagnostic) -> Option<&DiagnosticSpan> {
+    let primary = diagnostic.spans.iter().find(|span| span.is_primary);
+    successors(primary, |span| Some(&span.expansion.as_ref()?.span)).last()
+}
+
+/// The report on `diagnostic`, if it is about a template of the crate whose root is `root_file`.
 ///
-/// `members` is called only if it is needed. `library` names the crate, if that is a library.
+/// `index` is called only if it is needed.
 pub fn explain<'a>(
     diagnostic: &Diagnostic,
-    members: impl FnOnce() -> &'a Members,
-    library: Option<&str>,
+    index: impl FnOnce() -> (&'a Index, &'a Packages),
+    root_file: &Path,
 ) -> Option<Report> {
     let worded = Report::find_in(&diagnostic.message);
     let report = worded.clone().or_else(|| origin(diagnostic))?;
     let written = report.location.as_ref().map(|at| at.text.clone()).unwrap_or_default();
     let page = report.page.clone();
-    let none = Members::default();
+    let none = <(Index, Packages)>::default();
     let is_complete = worded.is_some() && report.code == Code::Other;
-    let members = if is_complete { &none } else { members() };
-    let name = MissingName { written: &written, page: page.as_deref(), members, library };
+    let (index, packages) = if is_complete { (&none.0, &none.1) } else { index() };
+    let file = compiled_at(diagnostic).map(|span| span.file_name.as_str());
+    let source = &UserSource::new(index, packages, root_file, file);
+    let name = MissingName { written: &written, page: page.as_deref(), source };
     let mut report = match worded {
         Some(_) => completed(report, &name),
         None => rustc::reworded(diagnostic, report, &name),
@@ -89,14 +101,13 @@ fn completed(mut report: Report, name: &MissingName<'_>) -> Report {
         return cause.of(report);
     }
     // The derive sees its struct's fields, but neither its methods nor any helper.
+    let helpers = name.helpers();
     let candidates = match &report.code {
-        Code::UnknownMember { owner } => {
-            name.members.of(owner, |kind| kind == MemberKind::Method(0))
+        Code::UnknownMember { owner } => name.source.of(owner, |kind| kind == NameKind::Method(0)),
+        Code::UnknownAction { owner } => {
+            name.source.of(owner, |kind| matches!(kind, NameKind::Method(_) | NameKind::Action))
         }
-        Code::UnknownAction { owner } => name
-            .members
-            .of(owner, |kind| matches!(kind, MemberKind::Method(_) | MemberKind::Action)),
-        Code::UnknownHelper | Code::UnknownTemplate => name.helpers(),
+        Code::UnknownHelper | Code::UnknownTemplate => helpers.iter().map(String::as_str).collect(),
         _ => Vec::new(),
     };
     report.suggestion = report.suggestion.or_else(|| name.did_you_mean(&candidates));

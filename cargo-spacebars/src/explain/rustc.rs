@@ -5,7 +5,6 @@ use spacebars_syntax::report::{HOLDER, Report};
 use spacebars_syntax::snake_case;
 
 use super::missing::{Explanation, MissingName};
-use crate::members::MemberKind;
 
 /// `report`, which has only the place of `diagnostic` so far, with a message and a fix.
 pub fn reworded(diagnostic: &Diagnostic, mut report: Report, name: &MissingName<'_>) -> Report {
@@ -23,7 +22,7 @@ pub fn reworded(diagnostic: &Diagnostic, mut report: Report, name: &MissingName<
 }
 
 /// The user's type in what rustc prints for a receiver.
-fn receiver(printed: &str) -> &str {
+pub fn receiver(printed: &str) -> &str {
     let held = printed.split_once(&format!("{HOLDER}, "));
     let held = held.and_then(|(_, held)| held.strip_suffix('>'));
     held.unwrap_or(printed).trim_start_matches('&')
@@ -38,7 +37,7 @@ fn replacements(diagnostic: &Diagnostic) -> impl Iterator<Item = &str> {
 fn in_words(diagnostic: &Diagnostic, code: &str, name: &MissingName<'_>) -> Explanation {
     let text = &diagnostic.message;
     let quoted: Vec<&str> = text.split('`').skip(1).step_by(2).collect();
-    let MissingName { written, members, .. } = *name;
+    let MissingName { written, source, .. } = *name;
     let rust_name = snake_case(written);
     let (message, help) = match (code, &quoted[..]) {
         ("E0609" | "E0610" | "E0615", [.., printed]) => return name.member_of(receiver(printed)),
@@ -63,14 +62,14 @@ fn in_words(diagnostic: &Diagnostic, code: &str, name: &MissingName<'_>) -> Expl
             };
         }
         ("E0599", [variant, owner, ..]) if text.starts_with("no variant") => {
-            let variants = members.of(owner, |kind| kind == MemberKind::Variant);
+            let variants = source.variants(owner);
             (
                 format!("`{owner}` has no variant `{variant}`"),
                 name.choices(&variants, "check its spelling against the enum"),
             )
         }
         ("E0026", [variant, field, ..]) => {
-            let fields = members.of(variant, |kind| kind == MemberKind::VariantField);
+            let fields = source.variant_fields(variant);
             let field = MissingName { written: field, ..*name };
             (
                 format!("`{written}` has no field `{}`", field.written),
@@ -98,7 +97,7 @@ fn in_words(diagnostic: &Diagnostic, code: &str, name: &MissingName<'_>) -> Expl
                 None => format!("declare it before the macro, or pass it: `{rust_name} = value`"),
             },
         ),
-        ("E0422", _) if let Some(owner) = members.enum_with(written) => {
+        ("E0422", _) if let Some(owner) = source.enum_with(written) => {
             (format!("`{written}` is not in scope"), format!("write `{owner}::{written}`"))
         }
         ("E0422" | "E0425" | "E0433", _) => (

@@ -7,17 +7,13 @@ use spacebars_syntax::report::Report;
 
 use super::excerpt::{Excerpt, Folders};
 use super::format::{Colour, Format, Length};
+use crate::explain::compiled_at;
 
 pub struct Problem {
     report: Report,
     level: Level<'static>,
     excerpt: Option<Excerpt>,
     also: Option<(String, Excerpt)>,
-}
-
-/// The derive or macro call that the user wrote, and that `span` comes from.
-fn outermost(span: &DiagnosticSpan) -> &DiagnosticSpan {
-    span.expansion.as_ref().map_or(span, |expansion| outermost(&expansion.span))
 }
 
 impl Problem {
@@ -41,7 +37,7 @@ impl Problem {
         } else {
             Level::ERROR
         };
-        let in_rust = diagnostic.spans.iter().find(|span| span.is_primary).map(outermost);
+        let in_rust = compiled_at(diagnostic);
         if let Some(call) =
             in_rust.filter(|_| report.location.as_ref().is_none_or(|at| at.whole_line.is_none()))
         {
@@ -108,9 +104,8 @@ impl Problem {
                 diagnostic["spans"] = [excerpt.to_span(None)].into_iter().chain(also).collect()
             }
             None => {
-                let spans: Vec<DiagnosticSpan> =
-                    serde_json::from_value(diagnostic["spans"].take()).unwrap_or_default();
-                let mut call = json!(spans.iter().find(|span| span.is_primary).map(outermost));
+                let whole: Option<Diagnostic> = serde_json::from_value(diagnostic.clone()).ok();
+                let mut call = json!(whole.as_ref().and_then(compiled_at));
                 if call.is_object() {
                     call["is_primary"] = true.into();
                     call["label"] = Value::Null;

@@ -85,6 +85,40 @@ fn add_sources(nodes: &[Node], sources: &mut Vec<(Var, Source)>) {
     }
 }
 
+/// The names that `tag` gives to the variables of `nodes`, which it was lowered to.
+fn variables_of(tag: &Tag, nodes: &[Node]) -> Vec<(Name, Var)> {
+    let pairs = |names: Vec<&Name>, variables: Vec<Var>| {
+        names.into_iter().cloned().zip(variables).collect()
+    };
+    let fields = || tag.cases().flat_map(Case::fields).map(|(_, name)| name).collect::<Vec<_>>();
+    match (nodes, tag.call()) {
+        ([Node::Each(each)], _) => {
+            let mut variables = vec![each.turn.item, each.turn.key];
+            if tag.is_named_loop() {
+                variables.insert(0, each.turn.item);
+            }
+            pairs(tag.parameters(), variables)
+        }
+        ([Node::Block(block)], _) => pairs(tag.parameters(), vec![block.turn.item]),
+        ([Node::Match(block)], _) => {
+            let patterns = block.arms.iter().flat_map(|(patterns, _)| patterns);
+            pairs(fields(), patterns.flat_map(|own| &own.fields).map(|(_, var)| *var).collect())
+        }
+        ([Node::Let(values, _)], Some(call)) => {
+            let variables = values.iter().map(|(var, _)| *var);
+            match &tag.kind {
+                TagKind::Match(_) => {
+                    pairs(fields(), variables.cycle().take(fields().len()).collect())
+                }
+                _ if !call.positional.is_empty() => pairs(tag.parameters(), variables.collect()),
+                _ if call.name().ends_with(".dynamic") => Vec::new(),
+                _ => pairs(call.keywords.iter().map(|(key, _)| key).collect(), variables.collect()),
+            }
+        }
+        _ => Vec::new(),
+    }
+}
+
 impl Lowerer<'_, '_> {
     /// Lowers `tag` for the variables that it sets, and notes the word at `place` if it has it.
     pub(super) fn inspect(
@@ -94,6 +128,7 @@ impl Lowerer<'_, '_> {
         state: &mut HtmlState,
         place: Span,
     ) {
+        let seen_before = self.inspection.sightings.len();
         if tag.holds(place) {
             let sighting = self.sighting(tag, site, place);
             self.inspection.sightings.extend(sighting);
@@ -112,23 +147,16 @@ impl Lowerer<'_, '_> {
             }
             _ => tag,
         };
-        let seen_before = self.inspection.sightings.len();
         let mut nodes = Vec::new();
         self.tag(tag, site, state, &mut nodes).ok();
         // Only a tag that leads to the place matters, unless a recursive template gets there later.
         if self.inspection.sightings.len() == seen_before && self.groups.is_empty() {
             return;
         }
-        let keywords = tag.call().into_iter().flat_map(|call| &call.keywords).map(|(key, _)| key);
         let mut sources = Vec::new();
         add_sources(&nodes, &mut sources);
-        let fields: Vec<&Name> = tag.cases().flat_map(Case::fields).map(|(_, name)| name).collect();
-        let names: Vec<Name> =
-            tag.parameters().into_iter().chain(keywords).chain(fields).cloned().collect();
-        for (var, source) in sources {
-            self.inspection.sources.insert(var, source);
-            self.inspection.names.insert(var, names.clone());
-        }
+        self.inspection.sources.extend(sources);
+        self.inspection.names.extend(variables_of(tag, &nodes));
     }
 
     fn sighting(&mut self, tag: &Tag, site: TagSite<'_>, place: Span) -> Option<Sighting> {
@@ -189,8 +217,7 @@ impl Lowerer<'_, '_> {
             let word = Word::new(&name, WordRole::First);
             return Some((word, CallSite { part: CallPart::Head, ..call_site }));
         }
-        let is_named_loop =
-            matches!(&call.positional[..], [_, Argument::Path(word), ..] if word.written == "in");
+        let is_named_loop = tag.is_named_loop();
         let data = &call.positional[if is_named_loop { 2 } else { 0 }..];
         let extends = site.dialect == Dialect::Handlebars && form == CallForm::Inclusion;
         match data.split_first() {

@@ -1,0 +1,115 @@
+//! Finds what rustc's messages name. They have a type's path, or its name alone if that is unique.
+
+use super::lookup::Namespace;
+use super::outline::{Declaration, ItemKind, Written};
+use super::tree::{Index, ItemId, ModuleId, Target};
+use super::types::Type;
+
+/// A trait that gives a method to some type.
+pub struct TraitWithMethod<'a> {
+    pub name: &'a str,
+    /// Absent for one of another package.
+    pub item: Option<ItemId>,
+}
+
+impl Index {
+    /// The type that rustc prints as `printed` while it compiles the crate of `module`.
+    pub fn printed_type(&self, printed: &str, module: ModuleId) -> Type {
+        let Ok(parsed) = syn::parse_str(printed) else { return Type::Unknown };
+        self.as_printed(&Written::of(&parsed), self.crate_of(module).root)
+    }
+
+    fn as_printed(&self, written: &Written, root: ModuleId) -> Type {
+        let inner = |inner: &Written| self.as_printed(inner, root);
+        let (path, arguments) = match written {
+            Written::Path(path, arguments) => (path, arguments.iter().map(inner).collect()),
+            Written::Reference(to) => return Type::Reference(Box::new(inner(to))),
+            Written::Slice(item) => return Type::Slice(Box::new(inner(item))),
+            Written::Array(item) => return Type::Array(Box::new(inner(item))),
+            Written::Tuple(parts) => return Type::Tuple(parts.iter().map(inner).collect()),
+            Written::Bounded(word, traits) => {
+                return Type::Bounded((*word).to_owned(), traits.iter().map(inner).collect());
+            }
+            Written::Other => return Type::Unknown,
+        };
+        let name = path.last().cloned().unwrap_or_default();
+        let target = match &self.types_at(path, root)[..] {
+            [only] => Some(only.clone()),
+            [] if path.len() == 1 => self.known("std", &name).map(Target::Item),
+            [] => self.resolve(root, path, Namespace::Types),
+            _ => None,
+        };
+        let target = target.unwrap_or_else(|| Target::Foreign(path.clone()));
+        Type::Named { target, name, arguments }
+    }
+
+    /// The user's types that the crate at `root` may print as `path`.
+    fn types_at(&self, path: &[String], root: ModuleId) -> Vec<Target> {
+        let Some((name, modules)) = path.split_last() else { return Vec::new() };
+        let crates = self.reachable_crates(root);
+        let is_there = |module: ModuleId| {
+            let own = self.crate_of(module).root;
+            let Some((crate_name, _)) = crates.iter().find(|(_, known)| *known == own) else {
+                return false;
+            };
+            let inside = self.path_of(module);
+            modules.is_empty() || crate_name.iter().chain(&inside).eq(modules)
+        };
+        let is_type = |kind: &ItemKind| {
+            matches!(kind, ItemKind::Struct(_) | ItemKind::Enum(_) | ItemKind::Trait(_))
+        };
+        let declared = self.items().filter(|(id, item)| {
+            item.declaration.name == *name && is_type(&item.kind) && is_there(id.0)
+        });
+        let unseen = self.impls.keys().filter(|target| {
+            matches!(target, Target::Unseen(module, own) if own == name && is_there(*module))
+        });
+        declared.map(|(id, _)| Target::Item(id)).chain(unseen.cloned()).collect()
+    }
+
+    /// The crate at `root`, which has no name in its own messages, and all that it depends on.
+    fn reachable_crates(&self, root: ModuleId) -> Vec<(Option<String>, ModuleId)> {
+        let mut all = vec![(None, root)];
+        let mut done = 0;
+        while let Some((_, next)) = all.get(done) {
+            for (name, target) in &self.crate_of(*next).dependencies {
+                if let Target::Module(other) = target
+                    && all.iter().all(|(_, known)| known != other)
+                {
+                    all.push((Some(name.clone()), *other));
+                }
+            }
+            done += 1;
+        }
+        all
+    }
+
+    /// A trait that gives the `method` to `owner`, or to some type if that is none of the user's.
+    pub fn trait_with(&self, method: &str, owner: &Type) -> Option<TraitWithMethod<'_>> {
+        // Another crate's type may well have it through `Deref`, as a `String` has those of `str`.
+        let own = owner.item().filter(|id| self.crate_of(id.0).origin.is_some()).map(Target::Item);
+        let of_types =
+            self.impls.iter().filter(|(target, _)| own.as_ref().is_none_or(|own| own == *target));
+        let impls = of_types.flat_map(|(_, impls)| impls).chain(&self.blanket_impls);
+        let traits = impls.filter_map(|found| {
+            let block = self.impl_of(found);
+            let item = match found.implemented {
+                Some(Target::Item(id)) => {
+                    Some(id).filter(|id| self.crate_of(id.0).origin.is_some())
+                }
+                _ => None,
+            };
+            let functions = match item.map(|id| &self.item(id).kind) {
+                Some(ItemKind::Trait(functions)) => functions,
+                _ => &block.functions,
+            };
+            let name = block.implemented.as_ref()?.last_name()?;
+            let is_it = |declaration: &Declaration| declaration.name == method;
+            functions
+                .iter()
+                .any(|own| is_it(&own.declaration))
+                .then_some(TraitWithMethod { name, item })
+        });
+        traits.min_by_key(|found| found.name)
+    }
+}
