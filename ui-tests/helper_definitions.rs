@@ -46,4 +46,10 @@ impl Page {
 #[helpers]
 fn free() {}
 
+#[helper]
+fn provided_text(#[provided] _language: &str) {}
+
+#[helper]
+fn provided_anything<T>(#[provided] _value: &T) {}
+
 fn main() {}

@@ -68,7 +68,7 @@ fn a_save_reaches_the_browser() {
     let code = include_str!("programs/server.rs");
     project.write("src/main.rs", code);
     let save = |text: &str| {
-        let report = r#"<script>fetch("/say", { method: "POST", body: "shows " + document.querySelector("p").textContent })</script>"#;
+        let report = r#"<script nonce={{nonce}}>fetch("/say", { method: "POST", body: "shows " + document.querySelector("p").textContent })</script>"#;
         project.write("templates/page.html", format!("<p>{text}</p>{report}"));
     };
     save("{{ship.name}}");

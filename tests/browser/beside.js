@@ -4,7 +4,7 @@ const advance = (step) => ($("#step").click(), shows("#step", `${step}`));
 
 const withHtmx = async () => {
   // The line that the manual gives.
-  addEventListener("spacebars:patched", ({ detail }) => detail.forEach((element) => htmx.process(element, true)));
+  addEventListener("spacebars:patched", ({ detail }) => detail.forEach((element) => htmx.process(element)));
 
   const asks = async (selector, answer) => {
     const requests = () => performance.getEntriesByType("resource").filter(({ name }) => name.includes("/echo/")).length;
@@ -21,6 +21,8 @@ const withHtmx = async () => {
     await asks("#row-0 .ask", "row-0");
     await asks("#changed", `changed-${step}`);
   }
+  const loads = performance.getEntriesByType("resource").filter(({ name }) => name.includes("/loaded/"));
+  same(loads.map(({ name }) => name.at(-1)), ["0", "1", "2"], "each row has loaded once");
 };
 
 const withAlpine = async () => {

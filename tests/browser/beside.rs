@@ -35,6 +35,7 @@ fn check(case: &'static str) {
     let routes = Router::new()
         .route("/", any(page))
         .route("/echo/{text}", get(async |Path(text): Path<String>| text))
+        .route("/loaded/{row}", get(""))
         .route("/library.js", script(code.leak()))
         .route("/test.js", script(include_str!("beside.js")));
     assert_eq!(verdict(routes), "done");

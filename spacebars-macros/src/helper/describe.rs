@@ -121,6 +121,11 @@ fn signature(
         }
         seen.push(role);
         let taken = parameter.inner().unwrap_or(&parameter.declared);
+        if role == Role::Provided && is_open(taken, generics) {
+            let message =
+                "a provided value is found by its type, so the parameter cannot be generic";
+            return Err(Error::new_spanned(&parameter.declared, message));
+        }
         let converted = conversion(taken, generics);
         let place = quote!(type Index = #index; type Kind = #converted;);
         match (&parameter.role, parameter.name.as_deref().map(names::keyword_key)) {

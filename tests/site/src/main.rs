@@ -17,8 +17,9 @@ use spacebars::{Nonce, for_axum, live};
 use self::journal::Journal;
 
 /// Every test runs under this, and fails on a violation.
-const POLICY: &str = "default-src 'self'; script-src 'nonce-{nonce}' 'strict-dynamic'; \
-    style-src 'self' 'nonce-{nonce}'; require-trusted-types-for 'script'; trusted-types spacebars";
+const POLICY: &str = "default-src 'self'; img-src data:; \
+    script-src 'nonce-{nonce}' 'strict-dynamic'; style-src 'self' 'nonce-{nonce}'; \
+    require-trusted-types-for 'script'; trusted-types spacebars";
 
 #[spacebars::helper(global)]
 fn nonce(#[provided] nonce: &Nonce) -> &Nonce {
