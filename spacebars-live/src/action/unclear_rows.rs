@@ -21,11 +21,12 @@ pub(super) fn number(controls: &mut [Control]) -> Option<usize> {
         }
     });
     let at = lists.values().find_map(unclear)?;
+    let name = &controls[at].name;
     log::warn!(
         target: "spacebars",
         "refused a form, since nothing tells which row {:?} is in; give the rows indices, as in \
          `lines[{{{{@index}}}}].done`",
-        controls[at].name
+        &name[..name.floor_char_boundary(100)]
     );
     Some(at)
 }

@@ -148,9 +148,9 @@ impl Destination {
         let decoded = |text| percent_decode_str(text).decode_utf8_lossy();
         let action = action.split('#').next().unwrap_or_default();
         let (path, query) = action.split_once('?').unwrap_or((action, ""));
-        let own_path = decoded(self.uri.path());
+        let own_path = decoded(self.uri.path().trim_start_matches('/'));
         let path = decoded(path.trim_start_matches(['.', '/']));
-        let mut steps = path.rsplit('/').zip(own_path[own_path.len().min(1)..].rsplit('/'));
+        let mut steps = path.rsplit('/').zip(own_path.rsplit('/'));
         let has_path = action.starts_with('?') || steps.all(|(step, own)| step == own);
         // A GET replaces the action's query.
         let has_query =

@@ -71,7 +71,7 @@ impl FirstPage {
                 return Ok(page(Err(error)));
             }
         }
-        if let Some(redirect) = view.take_redirect() {
+        if let Some(redirect) = Redirection::take_from(&mut view.effects) {
             return Err(Redirection { url: as_header(&redirect.url), ..redirect });
         }
         let flash = view.flash.as_deref();

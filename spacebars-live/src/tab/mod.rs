@@ -7,6 +7,7 @@
 mod callback;
 mod child;
 pub mod dispatch;
+mod effect;
 mod handle;
 mod mailbox;
 mod messages;
@@ -14,7 +15,6 @@ pub(crate) mod mounted;
 pub(crate) mod parameters;
 #[cfg(feature = "serde")]
 mod query;
-mod redirection;
 pub(crate) mod seats;
 mod sender;
 mod tasks;

@@ -12,11 +12,11 @@ use spacebars_core::status::Status;
 use spacebars_core::template::Attachment;
 use spacebars_core::{Error, ProvidedValues, Template};
 
+pub(crate) use super::effect::{Effect, Redirection};
 use super::mailbox::{Asking, Mailbox, MethodCall, NewQuery, OnQuery, TabRequest};
 pub(crate) use super::mailbox::{History, Origin};
 use super::messages::only_touched;
 use super::parameters::{Owners, merged};
-pub(crate) use super::redirection::Redirection;
 use super::seats::{Attendance, Seat, Seats};
 use super::tasks::Tasks;
 use crate::action::invalid::Invalid;
@@ -34,18 +34,6 @@ const SHARED: &str = "a view with a `Tab` or with actions must be the page's own
     in a `Shared`";
 
 type Calls = VecDeque<(Owner, MethodCall)>;
-
-/// What the browser is to do after a patch.
-#[derive(Clone, Debug)]
-pub(crate) enum Effect {
-    Redirect(Redirection),
-    /// Show this query in the URL.
-    Query(History, String),
-    /// Tell the view of changes to the query from now on.
-    FollowQuery,
-    /// Dispatch the event of this name, with this JSON.
-    Emit(String, String),
-}
 
 /// The tab of the view or of a child, with all that ends with it.
 struct Adopted {
@@ -318,15 +306,6 @@ impl<V: Template + 'static> Mounted<V> {
         outcome
     }
 
-    /// The redirect that the browser has yet to be told of.
-    pub fn take_redirect(&mut self) -> Option<Redirection> {
-        let is_redirect = |effect: &mut Effect| matches!(effect, Effect::Redirect(_));
-        match self.effects.extract_if(.., is_redirect).next()? {
-            Effect::Redirect(redirect) => Some(redirect),
-            _ => None,
-        }
-    }
-
     /// Gives a new `flash` to the redirect, or else to this page.
     fn place_flash(&mut self, flash: Option<String>) {
         match self.effects.iter_mut().rfind(|effect| matches!(effect, Effect::Redirect(..))) {
@@ -379,7 +358,7 @@ impl<V: Template + 'static> Mounted<V> {
             }
         }
         for (url, cookies) in redirects {
-            let earlier = self.take_redirect();
+            let earlier = Redirection::take_from(&mut self.effects);
             match Redirection::new(url, cookies, earlier, self.may_set_cookies) {
                 Ok(redirect) => self.effects.push(Effect::Redirect(redirect)),
                 Err(cause) => {
