@@ -21,7 +21,7 @@ pages! {
     components: "docs/components.md", [];
     escaping: "docs/escaping.md", [];
     dates: "docs/dates.md", ["dates"];
-    web: "docs/web.md", ["axum"];
+    web: "docs/web.md", ["live", "axum", "forms"];
     live: "docs/live.md", ["live", "axum", "serde"];
     live_forms: "docs/live-forms.md", ["live", "forms"];
     live_applications: "docs/live-applications.md", ["live", "axum", "serde"];

@@ -41,7 +41,8 @@ const text = (page) => page.evaluate(() => document.body.innerText);
 const shows = (page, words, wanted = true) =>
   page.waitForFunction((words, wanted) => document.body?.innerText.includes(words) === wanted, { polling: 20 }, words, wanted);
 const is = (page, state) => page.waitForSelector(`[data-sb-connection=${state}]`);
-const focused = (page) => page.evaluate(() => document.activeElement.getAttribute("aria-label") ?? document.activeElement.innerText);
+const focused = (page) =>
+  page.evaluate((element = document.activeElement) => element.getAttribute("aria-label") ?? (element.labels[0] ?? element).innerText.trim());
 const picture = (page, name) => process.argv[2] && page.screenshot({ path: join(process.argv[2], `${name}.png`) });
 const go = async (page, path) => {
   await page.goto(origin + path);
@@ -51,9 +52,16 @@ const go = async (page, path) => {
 const signIn = async (name, path = "/tickets") => {
   const page = await (await browser.createBrowserContext()).newPage();
   page.on("pageerror", (error) => errors.push(error));
+  await page.evaluateOnNewDocument(() =>
+    addEventListener("securitypolicyviolation", ({ violatedDirective }) => reportError(new Error(`blocked by ${violatedDirective}`))),
+  );
   await page.setViewport({ width: 900, height: 680 });
   await page.goto(origin + path);
   await page.evaluate(() => (document.cookie = "by=Bodø"));
+  await find(page, "Name", "textbox").fill("n".repeat(61));
+  await click(page, "Sign in");
+  await shows(page, "The name has more than 60 characters");
+  assert.equal(await page.$eval("[name=name][aria-invalid]", (field) => field.value.length), 61);
   await find(page, "Name", "textbox").fill(name);
   await click(page, "Sign in");
   await is(page, "connected");
@@ -207,9 +215,11 @@ const onATelephone = async () => {
   await click(other, "Sign out");
   await page.bringToFront();
   await shows(page, "Welcome");
-  const headers = { "content-type": "application/x-www-form-urlencoded" };
-  const entered = await fetch(`${origin}/?next=//elsewhere.test`, { method: "POST", headers, body: "name=x", redirect: "manual" });
-  assert.equal(entered.headers.get("location"), "/tickets");
+  const headers = { "content-type": "application/x-www-form-urlencoded", cookie: "csrf=7" };
+  const post = (body) => fetch(`${origin}/?next=//elsewhere.test`, { method: "POST", headers, body, redirect: "manual" });
+  const [entered, forged] = [await post("name=x&csrf=7"), await post("name=x&csrf=8")];
+  assert.deepEqual([entered.headers.get("location"), forged.status], ["/tickets", 403]);
+  assert.match(forged.headers.get("content-security-policy"), /'nonce-[^']+' 'strict-dynamic'.*require-trusted-types-for/);
 };
 
 const theBoard = async () => {

@@ -4,6 +4,8 @@ use axum::http::StatusCode;
 use axum::response::{IntoResponse, Response};
 use spacebars::Template;
 
+use crate::kit::*;
+
 /// An action's error. An `Invalid` inside it is shown beside its fields, and any other is logged.
 pub type Failure = Box<dyn std::error::Error + Send + Sync>;
 
@@ -11,6 +13,8 @@ pub type Failure = Box<dyn std::error::Error + Send + Sync>;
 #[derive(Debug)]
 pub enum NoPage {
     NotFound,
+    /// A form has come without the token of the page that showed it.
+    Forged,
     Failed(Failure),
 }
 
@@ -33,6 +37,11 @@ impl IntoResponse for NoPage {
             Self::NotFound => {
                 (StatusCode::NOT_FOUND, "There is no such page", "The link may be wrong.")
             }
+            Self::Forged => (
+                StatusCode::FORBIDDEN,
+                "This form is too old",
+                "Go back, reload it, and try again.",
+            ),
             Self::Failed(failure) => {
                 log::error!("{failure}");
                 (

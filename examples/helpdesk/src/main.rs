@@ -1,23 +1,31 @@
 //! A help desk. The README says how to run it, and where to read what.
 
 mod desk;
+mod editor;
 mod error;
+mod kit;
 mod pages;
-mod parts;
 #[cfg(test)]
 mod tests;
 mod user;
+mod visit;
 
 use std::path::PathBuf;
 
 use axum::Router;
 use axum::http::header::CONTENT_TYPE;
+use axum::middleware::from_fn;
 use axum::routing::{any, get, post};
-use spacebars::live;
+use spacebars::{for_axum, live};
 
 use self::desk::Desk;
 use self::error::NoPage;
 use self::pages::{attachment, list, new, report, sign_in, ticket};
+
+/// Only what carries the request's nonce may run, or style a page.
+const POLICY: &str = "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'none';
+    script-src 'nonce-{nonce}' 'strict-dynamic'; style-src 'nonce-{nonce}';
+    require-trusted-types-for 'script'";
 
 fn routes(desk: Desk) -> Router {
     let style = async || ([(CONTENT_TYPE, "text/css")], include_str!("style.css"));
@@ -31,7 +39,10 @@ fn routes(desk: Desk) -> Router {
         .route("/report", any(report::page))
         .route("/style.css", get(style))
         .fallback(async || NoPage::NotFound);
-    live::with_script(routes).with_state(desk)
+    live::with_script(routes)
+        .layer(from_fn(visit::provide))
+        .layer(for_axum::content_security_policy(POLICY))
+        .with_state(desk)
 }
 
 #[tokio::main]

@@ -24,7 +24,7 @@ async fn ticket(desk: &Desk, user: &str) -> Visitor<TicketPage> {
 
 #[tokio::test]
 async fn the_list_follows_its_url() -> Result<(), Failure> {
-    let list = List::new(desk_with(12).await?, "Ines".into());
+    let list = List::new(desk_with(12).await?);
     let mut visitor = Visitor::open("/tickets?page=2", list).await?;
     assert!(visitor.html()?.contains("Leak 2<") && !visitor.html()?.contains("Leak 3<"));
     visitor.find("Newer").click().await?;
@@ -97,7 +97,7 @@ async fn the_second_of_two_edits_is_told_of_the_first() -> Result<(), Failure> {
         visitor.find("New title").fill(title).await?;
         visitor.find("Save").click().await?;
     }
-    assert!(visitors[1].html()?.contains("has been changed to “Øl”"));
+    assert!(visitors[1].html()?.contains("would replace “Øl”"));
     assert_eq!(desk.search("øL".into(), 0, 9).await?.len(), 1);
     visitors[1].find("Save").click().await?;
     assert_eq!(desk.ticket(1).await?.unwrap().title, "Flood");
@@ -105,7 +105,7 @@ async fn the_second_of_two_edits_is_told_of_the_first() -> Result<(), Failure> {
 }
 
 #[tokio::test]
-async fn the_modal_closes_the_ticket() -> Result<(), Failure> {
+async fn the_dialog_closes_the_ticket() -> Result<(), Failure> {
     let mut visitor = ticket(&desk_with(1).await?, "Ines").await;
     visitor.find("Close it").click().await?;
     assert_eq!(visitor.flash(), Some("Ticket closed"));
@@ -114,8 +114,7 @@ async fn the_modal_closes_the_ticket() -> Result<(), Failure> {
 
 #[tokio::test]
 async fn the_report_shows_that_it_is_counting() -> Result<(), Failure> {
-    let mut visitor =
-        Visitor::open("/report", Report::new(desk_with(3).await?, "Omar".into())).await?;
+    let mut visitor = Visitor::open("/report", Report::new(desk_with(3).await?)).await?;
     visitor.find("30 days").click().await?;
     assert!(visitor.html()?.contains("Counting"));
     visitor.settle().await?;

@@ -10,6 +10,7 @@ use spacebars::live::{Input, Invalid, Live, Tab};
 
 use crate::desk::{Desk, Summary};
 use crate::error::{Failure, NoPage};
+use crate::kit::*;
 use crate::user::User;
 
 const PAGE_SIZE: u32 = 10;
@@ -19,7 +20,6 @@ const PAGE_SIZE: u32 = 10;
 pub struct List {
     tab: Tab<Self>,
     desk: Desk,
-    user: String,
     query: Query,
     tickets: Vec<Summary>,
     has_more: bool,
@@ -38,15 +38,15 @@ impl Default for Query {
 }
 
 pub async fn page(live: Live, User(user): User, State(desk): State<Desk>) -> Response {
-    live.visitor(&user).load(async { Ok::<_, NoPage>(List::new(desk, user)) }).await
+    live.visitor(&user).load(async { Ok::<_, NoPage>(List::new(desk)) }).await
 }
 
 impl List {
-    pub fn new(desk: Desk, user: String) -> Self {
+    pub fn new(desk: Desk) -> Self {
         let tab = Tab::default();
         tab.on_query(Self::show);
         tab.follow(desk.changes(), Self::reload);
-        Self { tab, desk, user, query: Query::default(), tickets: Vec::new(), has_more: false }
+        Self { tab, desk, query: Query::default(), tickets: Vec::new(), has_more: false }
     }
 
     async fn show(&mut self, query: Query) -> Result<(), Failure> {

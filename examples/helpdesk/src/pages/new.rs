@@ -8,6 +8,7 @@ use spacebars::live::{Input, Invalid, Live, Rules, Tab, Upload};
 
 use crate::desk::Desk;
 use crate::error::Failure;
+use crate::kit::*;
 use crate::user::User;
 
 const LONGEST_TITLE: usize = 200;

@@ -10,6 +10,7 @@ use spacebars::live::{Job, Live, Tab};
 
 use crate::desk::{Desk, Tally};
 use crate::error::Failure;
+use crate::kit::*;
 use crate::user::User;
 
 /// Stands for a query on years of tickets.
@@ -20,7 +21,6 @@ const SLOWNESS: Duration = Duration::from_millis(1200);
 pub struct Report {
     tab: Tab<Self>,
     desk: Desk,
-    user: String,
     days: u32,
     counting: Job,
     tallies: Vec<Tally>,
@@ -38,14 +38,14 @@ impl Default for Period {
 }
 
 pub async fn page(live: Live, User(user): User, State(desk): State<Desk>) -> Response {
-    live.visitor(&user).serve(Report::new(desk, user))
+    live.visitor(&user).serve(Report::new(desk))
 }
 
 impl Report {
-    pub fn new(desk: Desk, user: String) -> Self {
+    pub fn new(desk: Desk) -> Self {
         let tab = Tab::default();
         tab.on_query(Self::count);
-        Self { tab, desk, user, days: 0, counting: Job::default(), tallies: Vec::new() }
+        Self { tab, desk, days: 0, counting: Job::default(), tallies: Vec::new() }
     }
 
     fn periods(&self) -> [u32; 3] {

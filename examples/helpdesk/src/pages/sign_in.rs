@@ -1,27 +1,35 @@
-//! An ordinary form, since only the answer to a request can set a cookie that scripts cannot read.
+//! A plain form, which posts.
 
-use axum::Form;
 use axum::extract::Query;
-use axum::http::header::SET_COOKIE;
+
 use axum::response::{IntoResponse, Redirect, Response};
 use serde::Deserialize;
 use spacebars::Template;
+use spacebars::forms::{Invalid, Rules, Submitted};
 use spacebars::live::{self, Flash};
 
-use crate::user::{START, User, cookie, to_sign_in};
+use crate::error::NoPage;
+use crate::kit::*;
+use crate::user::{START, User};
+use crate::visit::require_token;
 
 const LONGEST_NAME: usize = 60;
 
-#[derive(Template)]
+#[derive(Template, Default)]
 #[template(path = "sign_in.html")]
 struct SignIn {
-    flash: Flash,
+    flash: Option<String>,
+    invalid: Invalid,
 }
 
 #[derive(Deserialize)]
 pub struct Entry {
     name: String,
 }
+
+/// The form that signs out has only its token.
+#[derive(Deserialize)]
+pub struct Exit {}
 
 #[derive(Deserialize)]
 pub struct Wish {
@@ -41,24 +49,32 @@ impl Wish {
 }
 
 pub async fn page(flash: Flash) -> impl IntoResponse {
-    (flash.clone(), SignIn { flash })
+    (flash.clone(), SignIn { flash: flash.message().map(str::to_owned), ..SignIn::default() })
 }
 
-pub async fn enter(Query(wish): Query<Wish>, Form(entry): Form<Entry>) -> Response {
-    let name = entry.name.trim();
-    match name.chars().count() {
-        1..=LONGEST_NAME => {
-            ([(SET_COOKIE, cookie(name))], Redirect::to(wish.url())).into_response()
+pub async fn enter(
+    Query(wish): Query<Wish>,
+    Submitted(entry, entered): Submitted<Entry>,
+) -> Result<Response, NoPage> {
+    require_token(&entered)?;
+    let entry = entry.with_rules(|entry, invalid| match entry.name.trim().chars().count() {
+        0 => invalid.insert("name", "is required"),
+        1..=LONGEST_NAME => {}
+        _ => invalid.insert("name", format!("has more than {LONGEST_NAME} characters")),
+    });
+    Ok(match entry {
+        Ok(Entry { name }) => {
+            (User(name.trim().to_owned()).cookie(), Redirect::to(wish.url())).into_response()
         }
-        _ => (
-            Flash::new(format!("A name has 1 to {LONGEST_NAME} characters")),
-            to_sign_in(wish.url()),
-        )
-            .into_response(),
-    }
+        Err(invalid) => entered.refuse(&invalid, SignIn { flash: None, invalid: invalid.clone() }),
+    })
 }
 
-pub async fn leave(User(user): User) -> impl IntoResponse {
+pub async fn leave(
+    User(user): User,
+    Submitted(_, entered): Submitted<Exit>,
+) -> Result<impl IntoResponse, NoPage> {
+    require_token(&entered)?;
     live::end_pages(&user);
-    ([(SET_COOKIE, cookie(""))], Flash::new("Signed out"), Redirect::to("/"))
+    Ok((User::no_cookie(), Flash::new("Signed out"), Redirect::to("/")))
 }

@@ -9,8 +9,9 @@ use spacebars::live::{Child, Input, Invalid, Live, Tab};
 use super::Id;
 use super::new::title_fault;
 use crate::desk::{Change, Desk, Rewrite, Ticket};
+use crate::editor::Editor;
 use crate::error::{Failure, NoPage};
-use crate::parts::{Editor, modal};
+use crate::kit::*;
 use crate::user::User;
 
 #[derive(Template)]
@@ -90,7 +91,7 @@ impl TicketPage {
     async fn comment(&mut self, comment: Input<NewComment>) -> Result<(), Failure> {
         let NewComment { text } = comment?;
         if text.trim().is_empty() {
-            return Err(Invalid::new("text", "Write something first").into());
+            return Err(Invalid::new("text", "is empty").into());
         }
         self.apply(Change::Comment { author: self.user.clone(), text }).await.map(drop)
     }

@@ -1,30 +1,20 @@
-//! Components that any page can use.
+//! A text that can be edited in place.
 
 use serde::Deserialize;
 use spacebars::Template;
-use spacebars::live::{Action, Input, Invalid, Sender, Tab};
+use spacebars::live::{Input, Invalid, Sender, Tab};
 
 use crate::desk::Rewrite;
+use crate::kit::*;
 
-/// A button that asks in a dialog before it acts. It has no state: the browser opens and closes that.
-#[derive(Template)]
-#[template(component, path = "parts/modal.html")]
-pub struct Modal<'a> {
-    id: &'a str,
-    button: &'a str,
-    is_focused: bool,
-    title: &'a str,
-    answer: &'a str,
-    confirm: Action,
-}
-
-/// A text that can be edited in place. Its parent stores the new text, and then calls [`Editor::conclude`].
+/// Its parent stores the new text, and then calls [`Editor::conclude`].
 #[derive(Template, Default)]
-#[template(path = "parts/editor.html")]
+#[template(path = "editor.html")]
 pub struct Editor {
     tab: Tab<Self>,
     label: &'static str,
-    is_long: bool,
+    /// How many lines its field has, if there are several.
+    rows: Option<u8>,
     text: String,
     /// While it is open, the text that it was opened with. Others' changes leave the field alone.
     draft: Option<String>,
@@ -46,7 +36,7 @@ impl Editor {
     }
 
     pub fn paragraphs(label: &'static str, text: &str, on_save: Sender<Rewrite>) -> Self {
-        Self { is_long: true, ..Self::line(label, text, on_save) }
+        Self { rows: Some(6), ..Self::line(label, text, on_save) }
     }
 
     pub fn show(&mut self, text: &str) {
@@ -62,7 +52,10 @@ impl Editor {
         self.seen.clone_from(&self.text);
         Err(Invalid::new(
             "text",
-            format!("has been changed to “{}”. Save again to replace that.", self.text),
+            format!(
+                "would replace “{}”, which someone has just written. Save again to do so.",
+                self.text
+            ),
         ))
     }
 
