@@ -19,6 +19,7 @@ const RULES: &[(&str, &[&str])] = &[
         "<select>%raw%</select>", "{{#if z}}%markup%{{else}}%markup%{{/if}}", "%partial%",
         "{{#each n in all}}%markup%{{/each}}", "{{#again}}%markup%{{/again}}", "%raw%%leaf%",
         "<b%library%></b>", "<b%library%%attribute%></b>", "<!--[if mso]>%markup%<![endif]-->",
+        "{{#anchor%keyword%%keyword%}}%markup%{{/anchor}}", "{{> picture%keyword%%keyword%%keyword%}}",
     ]),
     ("foreign", &[
         "<svg>%inner%</svg>", "<math>%inner%</math>", "<svg>{{child}}</svg>", "<math>{{child}}</math>",
@@ -46,6 +47,10 @@ const RULES: &[(&str, &[&str])] = &[
         " %runs%=\"%handler%\"", " %runs%=\"%expression%\"", " %runs%='%values%'", " hx-vals='%values%'", " hx-headers='%values%'",
         " hx-vals=\"js:%expression%\"", " hx-get=\"%url%\"", " data-hx-post=\"%url%\"", " hx-confirm=\"{{u}}\"",
         " hx-trigger=\"click[%handler%] {{u}}\"", " hx-{{u}}=\"%url%\"", " x-{{u}}=\"pwned()\"", " data-{{u}}=\"pwned()\"",
+    ]),
+    ("keyword", &[
+        " class=u", " style=u", " style=(concat \"a:\" u)", " href=u", " src=(if z u \"/a\")", " srcset=u", " title=u", " hx-get=u", " hx-trigger=u",
+        " hx-vals=all", " hx-confirm=u", " aria-expanded=z", " onclick=\"f('a')\"", " %runs%=(if z \"f()\" u)", " %runs%=(concat \"f\" u)", " HREF=(or u \"/\")",
     ]),
     ("runs", &["x-data", "@click", ":class", "x-on:click.once", "x-text", "v-if", "hx-on:click", "data-hx-on-click", "data-on:click"]),
     ("expression", &["{{u}}", "{name: '{{u}}'}", "{name: {{u}} }", "a === '{{u}}' ? 1 : {{u}}", "open = {{u}}", "{{#if z}}'{{u}}'{{else}}{{u}} + 1{{/if}}"]),
@@ -125,7 +130,7 @@ pub fn case(random: &mut Random) -> Case {
     };
     // A child has no helpers and no partials.
     let is_plain =
-        |child: &String| !["#again", "#peek", "#each", "{{>"].iter().any(|tag| child.contains(tag));
+        |child: &String| !["#again", "#anchor", "#peek", "#each", "{{>"].iter().any(|tag| child.contains(tag));
     let child = std::iter::repeat_with(|| composer.rule("raw", 1)).find(is_plain);
     Case { child: child.filter(|_| main.contains("{{child}}")).unwrap_or_default(), main, dialect }
 }

@@ -11,10 +11,14 @@ use crate::scratch::Scratch;
 const PROGRAM: &str = r#"#![allow(warnings)] use spacebars::{Block, Registry, SafeString, Template};
     #[spacebars::helper] fn peek(block: &mut Block<'_>) { let _ = block.capture(&()); block.render_else() }
     #[spacebars::helper] fn again(block: &mut Block<'_>) { let text = block.capture(&()); block.write(text) }
+    #[derive(Template)] #[template(component, source = "<b class=a style='top: 0' {{rest}}>{{> Template.contentBlock}}</b>")]
+    struct Anchor<'a> { #[keywords] rest: spacebars::Attributes<'a> }
+    #[derive(Template)] #[template(component, source = "<img src=a {{rest}}><a class='' {{rest}}></a>")]
+    struct Picture<'a> { #[keywords] rest: spacebars::Attributes<'a> }
     fn loaded(texts: [&str; 3]) -> Result<Registry, spacebars::Error> {
         let (mut registry, mut options) = (Registry::new(), spacebars::registry::Options::default());
         options.handlebars = texts[2] == "handlebars";
-        registry.set_options(options).helper::<peek>().helper::<again>().add("main", texts[0])?;
+        registry.set_options(options).helper::<peek>().helper::<again>().helper::<anchor>().helper::<picture>().add("main", texts[0])?;
         Ok(registry)
     }
     fn show(at: usize, texts: [&str; 3], render: fn(&str, bool) -> Result<String, spacebars::Error>) {
