@@ -69,7 +69,9 @@ pub mod dates {
 pub mod for_axum {
     with_features! {
         feature = "axum", "the feature `axum`";
-        pub use spacebars_core::web::for_axum::{content_security_policy, provide, provide_extracted};
+        pub use spacebars_core::web::for_axum::{
+            content_security_policy, provide, provide_extracted,
+        };
     }
 }
 
@@ -78,7 +80,9 @@ pub mod for_axum {
 pub mod for_actix {
     with_features! {
         feature = "actix-web", "the feature `actix-web`";
-        pub use spacebars_core::web::for_actix::{content_security_policy, provide, provide_extracted};
+        pub use spacebars_core::web::for_actix::{
+            content_security_policy, provide, provide_extracted,
+        };
     }
 }
 

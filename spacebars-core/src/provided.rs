@@ -103,7 +103,8 @@ impl ProvidedValues {
     ///     ProvidedValues::current().with(path).around(next.run(request)).await
     /// }
     ///
-    /// let routes: axum::Router = axum::Router::new().layer(axum::middleware::from_fn(provide_path));
+    /// let layer = axum::middleware::from_fn(provide_path);
+    /// let routes: axum::Router = axum::Router::new().layer(layer);
     /// ```
     pub async fn around<F: IntoFuture>(self, future: F) -> F::Output {
         let mut future = pin!(future.into_future());

@@ -86,7 +86,8 @@ pub fn provide<T: Any + Send + Sync>(
 ///     }
 /// }
 ///
-/// let routes: Router = Router::new().layer(spacebars::for_axum::provide_extracted::<Tenant, _>(()));
+/// let layer = spacebars::for_axum::provide_extracted::<Tenant, _>(());
+/// let routes: Router = Router::new().layer(layer);
 /// ```
 pub fn provide_extracted<T, S>(
     state: S,

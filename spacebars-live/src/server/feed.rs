@@ -1,7 +1,7 @@
 //! The patches of one `watch` channel. Each is rendered and compared once, for all who watch it.
 //!
 //! Every watcher starts on the channel's common feed, which renders with no provided values. If the
-//! template looks for one, that render is thrown away, and each watcher moves to a feed for its own.
+//! template looks for one, that render is dropped, and each watcher moves to a feed for its own.
 
 use std::any::{Any, TypeId};
 use std::collections::BTreeMap;
@@ -28,7 +28,8 @@ struct Channel {
     /// The address of the channel's value.
     address: usize,
     kind: TypeId,
-    /// Whether a nonce is provided, and the addresses of the other values. Absent for the common feed.
+    /// Whether a nonce is provided, and the addresses of the other values. Absent for the common
+    /// feed.
     provided: Option<(bool, Vec<usize>)>,
 }
 
