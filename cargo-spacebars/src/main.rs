@@ -4,10 +4,12 @@ mod cargo;
 mod dev;
 mod explain;
 mod index;
+mod fmt;
 mod lint;
 mod lsp;
 mod messages;
 mod render;
+mod replace;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -36,6 +38,8 @@ enum Task {
         #[arg(trailing_var_arg = true, allow_hyphen_values = true)]
         arguments: Vec<String>,
     },
+    /// Indents templates and tidies their tags, and changes nothing that a reader could see
+    Fmt(fmt::command::Job),
     /// Checks the syntax and HTML of templates, with no Rust project
     Lint {
         /// Files, and folders to search for .html, .htm, .hbs and .handlebars files
@@ -68,6 +72,7 @@ fn main() -> ExitCode {
     let outcome = match task {
         Task::Check { arguments } => cargo::check(&arguments),
         Task::Dev { arguments } => dev::run(&arguments),
+        Task::Fmt(job) => fmt::command::run(&job),
         Task::Lint { paths, settings } => lint::run(&paths, &settings),
         Task::Lsp { .. } => lsp::run(),
         Task::Render(job) => render::run(&job),

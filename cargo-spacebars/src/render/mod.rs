@@ -2,7 +2,6 @@
 
 mod data;
 
-use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -11,6 +10,7 @@ use spacebars_interpreter::registry::{Options, render_file};
 use spacebars_syntax::{NO_BALANCE, NO_HTML};
 
 use crate::lint;
+use crate::replace::replace;
 
 #[derive(clap::Args)]
 pub struct Job {
@@ -46,24 +46,6 @@ fn is_among(path: &Path, others: &[PathBuf]) -> bool {
     path.is_file() && others.iter().any(|other| other.canonicalize().ok() == real)
 }
 
-/// Replaces the file at `path` in one step, so that a failure leaves it as it was.
-fn replace(path: &Path, text: &str) -> io::Result<()> {
-    let facts = path.metadata().ok();
-    let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-    if facts.as_ref().is_some_and(|facts| !facts.is_file()) {
-        return fs::write(path, text);
-    }
-    // `tempfile_in` would give a new file permissions for its owner alone.
-    let folder = path.parent().unwrap_or(Path::new("."));
-    let mut draft = tempfile::Builder::new().make_in(folder, |path| fs::File::create_new(path))?;
-    draft.as_file_mut().write_all(text.as_bytes())?;
-    if let Some(facts) = facts {
-        draft.as_file().set_permissions(facts.permissions())?;
-    }
-    draft.persist(path)?;
-    Ok(())
-}
-
 /// `message` with this command's flags in place of the options that it advises.
 fn with_flags(message: &str) -> String {
     message.replace(NO_BALANCE, "`--no-balance`").replace(NO_HTML, "`--no-html`")
@@ -91,7 +73,7 @@ pub fn run(job: &Job) -> io::Result<ExitCode> {
             let message = format!("{path} is read to make this page; give `-o` another file");
             return Err(io::Error::other(message));
         }
-        Some(path) => replace(path, &text).map_err(|cause| {
+        Some(path) => replace(path, text.as_bytes()).map_err(|cause| {
             io::Error::other(format!("{} cannot be written: {cause}", path.display()))
         })?,
         None => io::stdout().write_all(text.as_bytes()).and_then(|()| io::stdout().flush())?,

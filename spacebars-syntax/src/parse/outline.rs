@@ -69,7 +69,7 @@ impl WrittenTag {
 
     /// Whether it shows what the template's caller has passed as content.
     pub fn shows_content(&self) -> bool {
-        self.role == TagRole::Slot || content_slot(&self.name).is_some()
+        content_slot(&self.name).is_some()
     }
 }
 

@@ -1,0 +1,91 @@
+//! Finds the edges of block elements, beside which no white space shows.
+
+use spacebars_syntax::elements;
+
+use super::document::{Document, Kind, Nesting};
+
+/// For each piece, whether white space is sure to be invisible before it, and after it.
+pub struct Edges {
+    pub before: Vec<bool>,
+    pub after: Vec<bool>,
+}
+
+impl Edges {
+    /// `is_stripped` says whether the template is rendered with `whitespace = "strip"`.
+    pub fn of(document: &Document, is_stripped: bool) -> Self {
+        let count = document.pieces.len();
+        let mut edges = Self { before: vec![false; count], after: vec![false; count] };
+        for (at, piece) in document.pieces.iter().enumerate() {
+            let (outside, inside) = match &piece.kind {
+                Kind::Doctype => (true, true),
+                Kind::Start(_) => sides(document, at),
+                _ => continue,
+            };
+            edges.before[at] = outside;
+            if piece.nesting == Nesting::Leaf {
+                edges.after[at] = outside;
+                continue;
+            }
+            let inside =
+                inside && (is_section(document, at) || is_filled(document, at, is_stripped));
+            edges.after[at] = inside;
+            if let Some(closer) = document.closer(at) {
+                edges.before[closer] = inside;
+                edges.after[closer] = outside;
+            }
+        }
+        edges
+    }
+
+    /// Whether the gap before the piece is beside an edge.
+    pub fn touch_gap(&self, at: usize) -> bool {
+        self.before[at] || at > 0 && self.after[at - 1]
+    }
+}
+
+/// Whether the piece starts a part of a Meteor file, whose content is trimmed.
+fn is_section(document: &Document, at: usize) -> bool {
+    document.has_sections && document.pieces[at].parent.is_none()
+}
+
+/// Whether the element hides the white space just outside its tags, and just inside them.
+fn sides(document: &Document, at: usize) -> (bool, bool) {
+    let Some(tag) = document.start_tag(at) else { return (false, false) };
+    if is_section(document, at) {
+        return (true, true);
+    }
+    let outer = document.ancestors(at).filter(|&outer| !is_section(document, outer));
+    let parent = outer.filter_map(|outer| document.start_tag(outer)).next().map(|tag| &*tag.name);
+    let is_block = match &*tag.name {
+        name if parent == Some("head") && (elements::is_hidden(name) || name == "title") => {
+            return (true, false);
+        }
+        "optgroup" | "option" => return (matches!(parent, Some("optgroup" | "select")), false),
+        "dialog" => return (false, true),
+        "br" | "defs" | "g" | "title" => false,
+        // Browsers ignore these tags outside a table.
+        "caption" | "col" | "colgroup" | "tbody" | "td" | "tfoot" | "th" | "thead" | "tr" => {
+            matches!(parent, None | Some("colgroup" | "table" | "tbody" | "tfoot" | "thead" | "tr"))
+        }
+        name => elements::is_block(name),
+    };
+    let mentions = |words: &[&str]| {
+        let mut texts = tag.texts(document.text).map(str::to_ascii_lowercase);
+        texts.any(|text| words.iter().any(|word| text.contains(word)))
+    };
+    let is_block = is_block && !mentions(&["display", "inline"]);
+    let may_be_hidden = tag.has_unknown_attributes || mentions(&["hidden", "popover"]);
+    (is_block && !may_be_hidden, is_block)
+}
+
+/// Whether the element has content whatever the data is. If not, white space would keep it from
+/// matching `:empty`.
+fn is_filled(document: &Document, opener: usize, is_stripped: bool) -> bool {
+    document.children(opener).any(|at| {
+        let has_line_break = document.starts_line(at)
+            && !is_stripped
+            && !document.is_trimmed(at)
+            && !document.may_stand_alone(at - 1);
+        has_line_break || matches!(document.pieces[at].kind, Kind::Words | Kind::Start(_))
+    })
+}

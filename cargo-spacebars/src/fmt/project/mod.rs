@@ -1,0 +1,324 @@
+//! What the other files of a project mean for formatting one of them.
+//!
+//! A partial is text if any template includes it in a `pre`, an attribute or a plain-text mail. So
+//! is a block's content, if the layout or the component puts it there.
+
+mod graph;
+mod names;
+mod rust;
+mod sources;
+
+use std::collections::{HashMap, HashSet};
+use std::path::Path;
+
+use spacebars_syntax::outline::{TagRole, outline};
+use spacebars_syntax::{Balance, Dialect, elements};
+
+use self::graph::{Graph, Node};
+use self::names::{Names, content_of, defined_in};
+use self::sources::{SourceSet, key};
+pub use self::sources::{files_under, root_of};
+use super::document::{self, Document, Kind};
+use super::kept::{self, Kept};
+use super::spacing::{Included, Spacing, Surroundings};
+
+pub struct Project {
+    sources: SourceSet,
+    /// The names that any template has.
+    known: HashSet<String>,
+    /// What is rendered where white space counts.
+    texts: HashSet<Node>,
+    stripped: HashSet<Node>,
+    unbalanced: HashSet<Node>,
+    /// What has lines that must not be indented, or includes something that has.
+    unindentable: HashSet<Node>,
+    /// How the templates of each name start and end.
+    summaries: HashMap<String, Included>,
+}
+
+/// How one file is to be read.
+#[derive(Clone, Copy)]
+pub struct Reading {
+    number: usize,
+    pub dialect: Dialect,
+    pub balance: Balance,
+    /// Whether all of it stays as it is.
+    pub is_text: bool,
+}
+
+/// What reading the sources finds.
+#[derive(Default)]
+struct Links {
+    graph: Graph,
+    /// What is directly rendered where white space counts.
+    texts: Vec<Node>,
+    /// The sources that leave a `pre` open, or close one.
+    open_ended: Vec<Node>,
+    with_markup: Vec<Node>,
+}
+
+/// Calls `visit` for each piece, with the templates and the passed contents that it is part of.
+fn each_piece(document: &Document, names: &Names, mut visit: impl FnMut(usize, &[Node])) {
+    let mut regions = vec![Node::Source(names.number)];
+    let mut ends = Vec::new();
+    for at in 0..document.pieces.len() {
+        while ends.pop_if(|last| *last < at).is_some() {
+            regions.pop();
+        }
+        visit(at, &regions);
+        if let Some(region) = names.opened_by(document, at) {
+            regions.push(region);
+            ends.push(document.pieces[at].last);
+        }
+    }
+}
+
+fn has_markup(document: &Document) -> bool {
+    document.pieces.iter().any(|piece| match &piece.kind {
+        Kind::Start(tag) => elements::is_html(&tag.name) || tag.name == "svg",
+        Kind::End(_) | Kind::Doctype => true,
+        _ => false,
+    })
+}
+
+/// Whether the text is an XML document, whose white space is data to the program that reads it.
+fn is_xml(document: &Document) -> bool {
+    (0..document.pieces.len()).any(|at| match &document.pieces[at].kind {
+        Kind::Comment => document.written(at).starts_with("<?xml"),
+        Kind::Start(tag) => matches!(&*tag.name, "feed" | "rss" | "sitemapindex" | "urlset"),
+        _ => false,
+    })
+}
+
+impl Project {
+    /// Reads the templates under `root`, and the Rust source of its workspace. The files in
+    /// `given` have that text. `dialect` overrides what extensions say.
+    pub fn read(root: &Path, given: &[(&Path, &str)], dialect: Option<Dialect>) -> Self {
+        let mut project = Self {
+            sources: SourceSet::under(root, given, dialect),
+            known: HashSet::new(),
+            texts: HashSet::new(),
+            stripped: HashSet::new(),
+            unbalanced: HashSet::new(),
+            unindentable: HashSet::new(),
+            summaries: HashMap::new(),
+        };
+        let all = &mut project.sources.all;
+        let texts: Vec<_> = all.iter_mut().map(|source| std::mem::take(&mut source.text)).collect();
+        let read = |(text, source): (_, &sources::Source)| document::read(text, source.dialect);
+        let documents: Vec<_> = texts.iter().map(String::as_str).zip(&*all).map(read).collect();
+
+        for (number, document) in documents.iter().enumerate() {
+            let source = &project.sources.all[number];
+            let names = Names::new(number, source, document.as_ref(), &project.known);
+            let defined: Vec<_> = document.iter().flat_map(defined_in).collect();
+            let defined: Vec<_> = defined.iter().map(|name| names.resolve(name)).collect();
+            // A template inside a file is not summed up.
+            project
+                .summaries
+                .extend(defined.iter().map(|name| (name.clone(), Included::default())));
+            project.known.extend(defined.into_iter().chain(source.names.clone()));
+        }
+        let mut links = Links::default();
+        for (number, document) in documents.iter().enumerate() {
+            project.link(number, &texts[number], document.as_ref(), &mut links);
+        }
+        let graph = project.spread(links, &documents);
+        project.sum_up(&graph, &documents);
+        project
+    }
+
+    fn names(&self, number: usize, document: Option<&Document>) -> Names<'_> {
+        Names::new(number, &self.sources.all[number], document, &self.known)
+    }
+
+    fn link(&self, number: usize, text: &str, document: Option<&Document>, links: &mut Links) {
+        let source = &self.sources.all[number];
+        let own = Node::Source(number);
+        for name in &source.names {
+            links.graph.add(&Node::Template(name.clone()), &own);
+            links.graph.add(&Node::ContentOfSource(number), &Node::Content(name.clone()));
+        }
+        if source.is_text || kept::is_exempt(text) || document.is_some_and(is_xml) {
+            links.texts.push(own.clone());
+        }
+        let names = self.names(number, document);
+        let Some(document) = document else {
+            // Its HTML cannot be followed, so anything that it includes may be in a text.
+            let tags = outline(text, source.dialect).unwrap_or_default();
+            let regions = [own];
+            links.texts.extend(tags.iter().flat_map(|tag| names.rendered_by(text, tag, &regions)));
+            return;
+        };
+        links.open_ended.extend(kept::has_open_ended_text(document).then(|| own.clone()));
+        links.with_markup.extend(has_markup(document).then_some(own));
+
+        let kept = Kept::of(document, |at| self.reads_prose(document, &names, at));
+        each_piece(document, &names, |at, regions| {
+            let piece = &document.pieces[at];
+            let is_text = kept.pieces[at] || matches!(piece.kind, Kind::Start(_));
+            for tag in &document.tags[piece.tags.clone()] {
+                let rendered = names.rendered_by(text, tag, regions);
+                for inner in &rendered {
+                    regions.iter().for_each(|outer| links.graph.add(outer, inner));
+                }
+                // A Handlebars partial can show the content that its includer was passed.
+                if document.is_handlebars() && tag.role == TagRole::Inclusion {
+                    for place in rendered.iter().filter_map(content_of) {
+                        let passed = regions.iter().filter_map(content_of);
+                        passed.for_each(|passed| links.graph.add(&place, &passed));
+                    }
+                }
+                links.texts.extend(rendered.into_iter().filter(|_| is_text));
+            }
+        });
+    }
+
+    /// Whether the piece opens a helper's block that holds prose.
+    fn reads_prose(&self, document: &Document, names: &Names, at: usize) -> bool {
+        let call = document.tag(at).filter(|tag| Names::is_call(tag) && !tag.shows_content());
+        call.is_some_and(|call| !self.known.contains(&names.resolve(&call.name)))
+            && kept::holds_prose(document, at)
+    }
+
+    /// Passes what is known of each source on to what it includes, or to what includes it.
+    fn spread(&mut self, links: Links, documents: &[Option<Document>]) -> Graph {
+        let Links { mut graph, mut texts, open_ended, with_markup } = links;
+        for name in self.sources.dynamic.iter().map(|name| key(name)) {
+            graph.add(&Node::Template(String::new()), &Node::Template(name.clone()));
+            graph.add(&Node::Content(name), &Node::Content(String::new()));
+        }
+        texts.extend(self.sources.capturing.iter().map(|name| Node::Content(key(name))));
+        texts.extend(graph.with_outer(open_ended));
+        self.texts = graph.with_inner(texts);
+
+        // Nothing need say that a Handlebars file is plain text, so it takes a sign of HTML.
+        let with_markup = graph.with_outer(with_markup);
+        for (number, document) in documents.iter().enumerate() {
+            let Some(document) = document.as_ref().filter(|it| it.is_handlebars()) else {
+                continue;
+            };
+            let has_words = document.pieces.iter().any(|piece| matches!(piece.kind, Kind::Words));
+            if !with_markup.contains(&Node::Source(number)) || has_words && !has_markup(document) {
+                self.texts.insert(Node::Source(number));
+            }
+        }
+
+        let those = |test: fn(&sources::Source) -> bool| {
+            let found = self.sources.all.iter().enumerate().filter(|(_, source)| test(source));
+            graph.with_inner(found.map(|(number, _)| Node::Source(number)).collect())
+        };
+        self.stripped = those(|source| source.is_stripped);
+        self.unbalanced = those(|source| source.is_unbalanced);
+        graph
+    }
+
+    /// Finds what each source is to those that include it.
+    fn sum_up(&mut self, graph: &Graph, documents: &[Option<Document>]) {
+        let mut unindentable = Vec::new();
+        let mut summaries = self.summaries.clone();
+        for (number, document) in documents.iter().enumerate() {
+            let mut summary = Included::default();
+            if let Some(document) = document {
+                let spacing =
+                    Spacing::of(document, self.around(number, document, |_| Included::default()));
+                summary = spacing.summary();
+                unindentable.extend(self.kept_lines(number, &spacing));
+            } else {
+                unindentable.push(Node::Source(number));
+            }
+            for name in &self.sources.all[number].names {
+                let all = summaries.entry(name.clone()).or_insert(summary);
+                all.starts_at_edge &= summary.starts_at_edge;
+                all.ends_spaced &= summary.ends_spaced;
+            }
+        }
+        self.summaries = summaries;
+        self.unindentable = graph.with_outer(unindentable);
+    }
+
+    /// The parts of a source whose own lines must not be indented.
+    fn kept_lines(&self, number: usize, spacing: &Spacing) -> HashSet<Node> {
+        let document = spacing.document;
+        let names = self.names(number, Some(document));
+        let is_text = self.texts.contains(&Node::Source(number));
+        let last = document.pieces.len() - 1;
+        let mut found = HashSet::new();
+        each_piece(document, &names, |at, regions| {
+            let includes_unknown =
+                document.tags[document.pieces[at].tags.clone()].iter().any(|tag| {
+                    tag.role == TagRole::Inclusion
+                        && !tag.shows_content()
+                        && !self.known.contains(&names.resolve(&tag.name))
+                });
+            let has_text_lines = is_text && at < last && document.starts_line(at);
+            if includes_unknown
+                || has_text_lines
+                || kept::has_kept_lines(document, &spacing.around.kept, at)
+            {
+                found.extend(regions.iter().cloned());
+            }
+        });
+        found
+    }
+
+    fn around(
+        &self,
+        number: usize,
+        document: &Document,
+        included: impl Fn(&Node) -> Included,
+    ) -> Surroundings {
+        let names = self.names(number, Some(document));
+        let kept = Kept::of(document, |at| {
+            names.opened_by(document, at).is_some_and(|content| self.texts.contains(&content))
+                || self.reads_prose(document, &names, at)
+        });
+        let mut is_stripped = false;
+        let mut all = Vec::new();
+        each_piece(document, &names, |at, regions| {
+            is_stripped |= regions.last().is_some_and(|region| self.stripped.contains(region));
+            let tag = document.tag(at).filter(|tag| tag.role == TagRole::Inclusion);
+            let rendered = tag.map(|tag| names.rendered_by(document.text, tag, regions));
+            let each = rendered.iter().flatten().map(&included);
+            all.push(
+                each.reduce(|one, other| if one.can_be_indented { other } else { one })
+                    .unwrap_or_default(),
+            );
+        });
+        Surroundings { kept, included: all, is_stripped }
+    }
+
+    /// How the file at `path` is to be read, unless it is none of the project's.
+    pub fn reading(&self, path: &Path) -> Option<Reading> {
+        let number = *self.sources.by_path.get(path)?;
+        let node = Node::Source(number);
+        let is_unbalanced = self.unbalanced.contains(&node);
+        Some(Reading {
+            number,
+            dialect: self.sources.all[number].dialect,
+            balance: if is_unbalanced { Balance::Unchecked } else { Balance::Checked },
+            is_text: self.texts.contains(&node),
+        })
+    }
+
+    /// What the other files mean for `document`, which is a text of the file of `reading`.
+    pub fn surroundings(&self, reading: Reading, document: &Document) -> Surroundings {
+        self.around(reading.number, document, |node| {
+            let can_be_indented = !self.unindentable.contains(node);
+            match node {
+                Node::Template(name) => {
+                    (self.summaries.get(name)).map_or_else(Included::default, |summary| Included {
+                        can_be_indented,
+                        ..*summary
+                    })
+                }
+                _ => Included { can_be_indented, ..Included::default() },
+            }
+        })
+    }
+
+    /// Takes every file as one with `check_balance = false`.
+    pub fn allow_unbalanced(&mut self) {
+        self.unbalanced.extend((0..self.sources.all.len()).map(Node::Source));
+    }
+}

@@ -1,0 +1,38 @@
+//! `cargo spacebars fmt`
+
+mod compose;
+mod files;
+mod generated;
+mod layout;
+#[path = "../project/mod.rs"]
+mod project;
+#[path = "../../../tests/support/random.rs"]
+#[allow(dead_code, reason = "nothing here is hostile")]
+mod random;
+mod reader;
+mod texts;
+
+use project::Project;
+
+/// Runs the command. Gives whether it succeeded, and all that it printed.
+fn fmt(project: &Project, arguments: &[&str]) -> (bool, String) {
+    let output = project.spacebars(&[&["fmt"], arguments].concat());
+    (output.status.success(), String::from_utf8([output.stdout, output.stderr].concat()).unwrap())
+}
+
+/// A file's name, its text, and its text once it is formatted, if that differs.
+type Case<'a> = (&'a str, &'a str, Option<&'a str>);
+
+/// Formats a project with these templates and this Rust source.
+#[track_caller]
+fn assert_formats(project: &str, rust: &str, cases: &[Case]) {
+    let project = Project::new(project);
+    project.write("src/lib.rs", rust);
+    cases.iter().for_each(|(name, text, _)| project.write(format!("templates/{name}"), text));
+    let (succeeded, said) = fmt(&project, &["templates"]);
+    assert!(succeeded, "{said}");
+    for (name, text, formatted) in cases {
+        let found = std::fs::read_to_string(project.0.join("templates").join(name)).unwrap();
+        assert_eq!(found, formatted.unwrap_or(text), "in {name}");
+    }
+}
