@@ -34,6 +34,10 @@ impl Edges {
                 edges.after[closer] = outside;
             }
         }
+        // White space before a tag goes into an element that the tag ends, wherever that started.
+        if (0..count).any(|at| may_end_empty(document, at, is_stripped)) {
+            edges.before.fill(false);
+        }
         edges
     }
 
@@ -78,14 +82,28 @@ fn sides(document: &Document, at: usize) -> (bool, bool) {
     (is_block && !may_be_hidden, is_block)
 }
 
+/// Whether the piece starts an element that has no end tag, and perhaps no content.
+fn may_end_empty(document: &Document, at: usize, is_stripped: bool) -> bool {
+    let piece = &document.pieces[at];
+    document.start_tag(at).is_some_and(|tag| elements::has_optional_end(&tag.name))
+        && piece.nesting == Nesting::Opens
+        && document.closer(at).is_none()
+        && !is_filled(document, at, is_stripped)
+        && !has_line_break(document, piece.last + 1, is_stripped)
+}
+
+fn has_line_break(document: &Document, at: usize, is_stripped: bool) -> bool {
+    document.starts_line(at)
+        && !is_stripped
+        && !document.is_trimmed(at)
+        && !document.may_stand_alone(at - 1)
+}
+
 /// Whether the element has content whatever the data is. If not, white space would keep it from
 /// matching `:empty`.
 fn is_filled(document: &Document, opener: usize, is_stripped: bool) -> bool {
     document.children(opener).any(|at| {
-        let has_line_break = document.starts_line(at)
-            && !is_stripped
-            && !document.is_trimmed(at)
-            && !document.may_stand_alone(at - 1);
-        has_line_break || matches!(document.pieces[at].kind, Kind::Words | Kind::Start(_))
+        has_line_break(document, at, is_stripped)
+            || matches!(document.pieces[at].kind, Kind::Words | Kind::Start(_))
     })
 }

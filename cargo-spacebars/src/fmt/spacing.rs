@@ -71,6 +71,7 @@ impl<'d> Spacing<'d> {
         } else {
             let shares_line = before > 0
                 && !document.starts_line(before)
+                && !matches!(document.pieces[before - 1].kind, Kind::RawText)
                 && !self.edges.touch_gap(before)
                 && !document.closes_chain(before);
             !document.may_stand_alone(before) || shares_line

@@ -72,16 +72,16 @@ fn check_batch(seed: u64) {
         let read = |name| std::fs::read_to_string(project.0.join("templates").join(name)).unwrap();
         let files = old.files.iter().map(|(name, _)| (name.clone(), read(name))).collect();
         let new = Site { files, ..*old };
-        let mut story = format!("SEED={seed}, stripped: {}\n", old.is_stripped);
+        let story = format!("SEED={seed}, {} in {}", old.files[0].0, project.0.display());
         for ((name, old), (_, new)) in old.files.iter().zip(&new.files) {
-            story += &format!("{name}\n{old:?}\n{new:?}\n");
+            project.write(format!("before/{name}.txt"), old);
             assert_eq!(solid(old), solid(new), "{story}");
             if old.contains("\r\n") {
                 assert!(!new.replace("\r\n", "").contains('\n'), "{story}");
             }
             changed += usize::from(old != new);
         }
-        let new_pages = new.pages().unwrap_or_else(|error| panic!("{story}{error}"));
+        let new_pages = new.pages().unwrap_or_else(|error| panic!("{story}: {error}"));
         for (old, new) in old_pages.iter().zip(&new_pages) {
             // The words around the page show a change at its edges.
             let [old, new] =

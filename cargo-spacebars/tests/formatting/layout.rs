@@ -60,6 +60,11 @@ fn the_spaces_in_tags_are_tidied() {
             "<b>{{#> frame a=1}}{{#*inline \"t\"}}{{/inline}}{{/frame}}{{^x}}{{/x}}</b>",
         ),
         (
+            "slots.html",
+            "{{#a}}{{#* fill  \"b\"  c = 1 as | x |}}{{#*slot \"d\"  x }}{{/slot}}{{/fill}}{{/a}}",
+            "{{#a}}{{#*fill \"b\" c=1 as |x|}}{{#*slot \"d\" x}}{{/slot}}{{/fill}}{{/a}}",
+        ),
+        (
             "when.html",
             "{{#match a}}{{when  A::B|A::C }}{{when A::D  to=x}}{{/match}}",
             "{{#match a}}{{when A::B | A::C}}{{when A::D to=x}}{{/match}}",
@@ -96,6 +101,7 @@ fn white_space_is_not_added_where_it_could_show() {
     let texts = [
         ("inline.html", format!("<b>{long}</b><i>{{{{first}}}}{{{{last}}}}</i>")),
         ("may_be_empty.html", format!("<p class=\"{long}\">{{{{a}}}}</p>")),
+        ("open_cell.hbs", "<table>\n  <tr>\n    <td></tr>\n</table>".to_owned()),
         ("hidden.html", "a<div hidden>b</div>c<dialog>d</dialog>e\n".to_owned()),
         // On lines of their own, the tags would take the line break between the words with them.
         ("standalone.hbs", format!("a{{{{#if b}}}}<hr id=\"{long}\">{{{{/if}}}}\nc")),

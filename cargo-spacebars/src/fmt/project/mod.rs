@@ -4,6 +4,7 @@
 //! is a block's content, if the layout or the component puts it there.
 
 mod graph;
+mod links;
 mod names;
 mod rust;
 mod sources;
@@ -11,11 +12,12 @@ mod sources;
 use std::collections::{HashMap, HashSet};
 use std::path::Path;
 
-use spacebars_syntax::outline::{TagRole, outline};
-use spacebars_syntax::{Balance, Dialect, elements};
+use spacebars_syntax::outline::TagRole;
+use spacebars_syntax::{Balance, Dialect};
 
 use self::graph::{Graph, Node};
-use self::names::{Names, content_of, defined_in};
+use self::links::{Links, has_markup};
+use self::names::{Known, Names};
 use self::sources::{SourceSet, key};
 pub use self::sources::{files_under, root_of};
 use super::document::{self, Document, Kind};
@@ -24,8 +26,7 @@ use super::spacing::{Included, Spacing, Surroundings};
 
 pub struct Project {
     sources: SourceSet,
-    /// The names that any template has.
-    known: HashSet<String>,
+    known: Known,
     /// What is rendered where white space counts.
     texts: HashSet<Node>,
     stripped: HashSet<Node>,
@@ -46,57 +47,13 @@ pub struct Reading {
     pub is_text: bool,
 }
 
-/// What reading the sources finds.
-#[derive(Default)]
-struct Links {
-    graph: Graph,
-    /// What is directly rendered where white space counts.
-    texts: Vec<Node>,
-    /// The sources that leave a `pre` open, or close one.
-    open_ended: Vec<Node>,
-    with_markup: Vec<Node>,
-}
-
-/// Calls `visit` for each piece, with the templates and the passed contents that it is part of.
-fn each_piece(document: &Document, names: &Names, mut visit: impl FnMut(usize, &[Node])) {
-    let mut regions = vec![Node::Source(names.number)];
-    let mut ends = Vec::new();
-    for at in 0..document.pieces.len() {
-        while ends.pop_if(|last| *last < at).is_some() {
-            regions.pop();
-        }
-        visit(at, &regions);
-        if let Some(region) = names.opened_by(document, at) {
-            regions.push(region);
-            ends.push(document.pieces[at].last);
-        }
-    }
-}
-
-fn has_markup(document: &Document) -> bool {
-    document.pieces.iter().any(|piece| match &piece.kind {
-        Kind::Start(tag) => elements::is_html(&tag.name) || tag.name == "svg",
-        Kind::End(_) | Kind::Doctype => true,
-        _ => false,
-    })
-}
-
-/// Whether the text is an XML document, whose white space is data to the program that reads it.
-fn is_xml(document: &Document) -> bool {
-    (0..document.pieces.len()).any(|at| match &document.pieces[at].kind {
-        Kind::Comment => document.written(at).starts_with("<?xml"),
-        Kind::Start(tag) => matches!(&*tag.name, "feed" | "rss" | "sitemapindex" | "urlset"),
-        _ => false,
-    })
-}
-
 impl Project {
     /// Reads the templates under `root`, and the Rust source of its workspace. The files in
     /// `given` have that text. `dialect` overrides what extensions say.
     pub fn read(root: &Path, given: &[(&Path, &str)], dialect: Option<Dialect>) -> Self {
         let mut project = Self {
             sources: SourceSet::under(root, given, dialect),
-            known: HashSet::new(),
+            known: Known::default(),
             texts: HashSet::new(),
             stripped: HashSet::new(),
             unbalanced: HashSet::new(),
@@ -108,77 +65,36 @@ impl Project {
         let read = |(text, source): (_, &sources::Source)| document::read(text, source.dialect);
         let documents: Vec<_> = texts.iter().map(String::as_str).zip(&*all).map(read).collect();
 
-        for (number, document) in documents.iter().enumerate() {
-            let source = &project.sources.all[number];
-            let names = Names::new(number, source, document.as_ref(), &project.known);
-            let defined: Vec<_> = document.iter().flat_map(defined_in).collect();
-            let defined: Vec<_> = defined.iter().map(|name| names.resolve(name)).collect();
-            // A template inside a file is not summed up.
-            project
-                .summaries
-                .extend(defined.iter().map(|name| (name.clone(), Included::default())));
-            project.known.extend(defined.into_iter().chain(source.names.clone()));
-        }
+        project.learn_names(&documents);
         let mut links = Links::default();
-        for (number, document) in documents.iter().enumerate() {
-            project.link(number, &texts[number], document.as_ref(), &mut links);
+        for (number, document) in documents.iter().map(Option::as_ref).enumerate() {
+            links.add(&project.names(number, document), &texts[number], document);
         }
         let graph = project.spread(links, &documents);
         project.sum_up(&graph, &documents);
         project
     }
 
+    fn learn_names(&mut self, documents: &[Option<Document>]) {
+        for (number, document) in documents.iter().enumerate() {
+            let defined = self.names(number, document.as_ref()).defined();
+            if document.as_ref().is_some_and(Document::is_handlebars) {
+                self.known.inline.extend(defined.clone());
+            }
+            // A template inside a file is not summed up.
+            self.summaries.extend(defined.iter().map(|name| (name.clone(), Included::default())));
+            self.known.all.extend(defined);
+        }
+        for source in &mut self.sources.all {
+            let file_name = source.path.as_deref().and_then(Path::file_prefix);
+            let name = file_name.map(|name| key(&name.to_string_lossy()));
+            source.names.extend(name.filter(|name| self.known.inline.contains(name)));
+            self.known.all.extend(source.names.clone());
+        }
+    }
+
     fn names(&self, number: usize, document: Option<&Document>) -> Names<'_> {
         Names::new(number, &self.sources.all[number], document, &self.known)
-    }
-
-    fn link(&self, number: usize, text: &str, document: Option<&Document>, links: &mut Links) {
-        let source = &self.sources.all[number];
-        let own = Node::Source(number);
-        for name in &source.names {
-            links.graph.add(&Node::Template(name.clone()), &own);
-            links.graph.add(&Node::ContentOfSource(number), &Node::Content(name.clone()));
-        }
-        if source.is_text || kept::is_exempt(text) || document.is_some_and(is_xml) {
-            links.texts.push(own.clone());
-        }
-        let names = self.names(number, document);
-        let Some(document) = document else {
-            // Its HTML cannot be followed, so anything that it includes may be in a text.
-            let tags = outline(text, source.dialect).unwrap_or_default();
-            let regions = [own];
-            links.texts.extend(tags.iter().flat_map(|tag| names.rendered_by(text, tag, &regions)));
-            return;
-        };
-        links.open_ended.extend(kept::has_open_ended_text(document).then(|| own.clone()));
-        links.with_markup.extend(has_markup(document).then_some(own));
-
-        let kept = Kept::of(document, |at| self.reads_prose(document, &names, at));
-        each_piece(document, &names, |at, regions| {
-            let piece = &document.pieces[at];
-            let is_text = kept.pieces[at] || matches!(piece.kind, Kind::Start(_));
-            for tag in &document.tags[piece.tags.clone()] {
-                let rendered = names.rendered_by(text, tag, regions);
-                for inner in &rendered {
-                    regions.iter().for_each(|outer| links.graph.add(outer, inner));
-                }
-                // A Handlebars partial can show the content that its includer was passed.
-                if document.is_handlebars() && tag.role == TagRole::Inclusion {
-                    for place in rendered.iter().filter_map(content_of) {
-                        let passed = regions.iter().filter_map(content_of);
-                        passed.for_each(|passed| links.graph.add(&place, &passed));
-                    }
-                }
-                links.texts.extend(rendered.into_iter().filter(|_| is_text));
-            }
-        });
-    }
-
-    /// Whether the piece opens a helper's block that holds prose.
-    fn reads_prose(&self, document: &Document, names: &Names, at: usize) -> bool {
-        let call = document.tag(at).filter(|tag| Names::is_call(tag) && !tag.shows_content());
-        call.is_some_and(|call| !self.known.contains(&names.resolve(&call.name)))
-            && kept::holds_prose(document, at)
     }
 
     /// Passes what is known of each source on to what it includes, or to what includes it.
@@ -244,12 +160,12 @@ impl Project {
         let is_text = self.texts.contains(&Node::Source(number));
         let last = document.pieces.len() - 1;
         let mut found = HashSet::new();
-        each_piece(document, &names, |at, regions| {
+        names.each_piece(document, |at, regions| {
             let includes_unknown =
                 document.tags[document.pieces[at].tags.clone()].iter().any(|tag| {
                     tag.role == TagRole::Inclusion
                         && !tag.shows_content()
-                        && !self.known.contains(&names.resolve(&tag.name))
+                        && !names.is_known(&tag.name)
                 });
             let has_text_lines = is_text && at < last && document.starts_line(at);
             if includes_unknown
@@ -271,11 +187,11 @@ impl Project {
         let names = self.names(number, Some(document));
         let kept = Kept::of(document, |at| {
             names.opened_by(document, at).is_some_and(|content| self.texts.contains(&content))
-                || self.reads_prose(document, &names, at)
+                || names.reads_prose(document, at)
         });
         let mut is_stripped = false;
         let mut all = Vec::new();
-        each_piece(document, &names, |at, regions| {
+        names.each_piece(document, |at, regions| {
             is_stripped |= regions.last().is_some_and(|region| self.stripped.contains(region));
             let tag = document.tag(at).filter(|tag| tag.role == TagRole::Inclusion);
             let rendered = tag.map(|tag| names.rendered_by(document.text, tag, regions));

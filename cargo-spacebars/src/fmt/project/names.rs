@@ -1,52 +1,109 @@
 //! What the tags of one source refer to.
 
 use std::collections::HashSet;
+use std::path::Path;
 
-use spacebars_syntax::BUILTIN_BLOCKS;
 use spacebars_syntax::outline::{TagRole, WrittenTag};
+use spacebars_syntax::{BUILTIN_BLOCKS, Dialect};
 
 use super::graph::Node;
-use super::sources::{Source, key, other_kind};
+use super::sources::{Source, full_name, key, other_kind};
 use crate::fmt::document::Document;
+use crate::fmt::kept::holds_prose;
+
+/// The names that templates have.
+#[derive(Default)]
+pub struct Known {
+    pub all: HashSet<String>,
+    /// Those of Handlebars' inline partials, which can take the place of any file.
+    pub inline: HashSet<String>,
+}
 
 pub struct Names<'p> {
     pub number: usize,
-    /// The names that any template has.
-    pub known: &'p HashSet<String>,
-    /// `txt`, in `mail.txt.hbs`, which prefers partials of that kind.
-    kind: Option<String>,
-    /// The templates that a text in Rust source defines. No other source can name them.
-    private: HashSet<String>,
-}
-
-/// The templates that `document` defines inside itself.
-pub fn defined_in(document: &Document) -> impl Iterator<Item = String> {
-    (0..document.pieces.len()).filter_map(|at| document.defined_name(at)).map(|name| key(&name))
+    pub source: &'p Source,
+    known: &'p Known,
+    /// The templates that the source defines inside itself.
+    own: HashSet<String>,
 }
 
 impl<'p> Names<'p> {
     pub fn new(
         number: usize,
-        source: &Source,
+        source: &'p Source,
         document: Option<&Document>,
-        known: &'p HashSet<String>,
+        known: &'p Known,
     ) -> Self {
-        let in_rust = document.filter(|_| source.path.is_none());
-        let private = in_rust.into_iter().flat_map(defined_in).collect();
-        Self { number, known, kind: source.path.as_deref().and_then(other_kind), private }
+        let defined = |document: &Document| {
+            let names = (0..document.pieces.len()).filter_map(|at| document.defined_name(at));
+            names.map(|name| key(&name)).collect()
+        };
+        Self { number, source, known, own: document.map(defined).unwrap_or_default() }
     }
 
-    pub fn resolve(&self, name: &str) -> String {
-        let name = key(name);
-        if self.private.contains(&name) {
-            return format!("{name} in {}", self.number);
+    /// The templates that the source defines inside itself.
+    pub fn defined(&self) -> Vec<String> {
+        self.own.iter().map(|name| self.resolve(name)).collect()
+    }
+
+    /// The name of the templates that `written` may mean here.
+    pub fn resolve(&self, written: &str) -> String {
+        let name = key(written);
+        let Some(path) = &self.source.path else {
+            // No other source can name what a text in Rust source defines.
+            return if self.own.contains(&name) {
+                format!("{name} in {}", self.number)
+            } else {
+                name
+            };
+        };
+        let is_inline =
+            self.source.dialect == Dialect::Handlebars && self.known.inline.contains(&name);
+        if is_inline || self.own.contains(&name) || name.is_empty() {
+            return name;
         }
-        let of_kind = self.kind.as_ref().map(|kind| format!("{name}.{kind}"));
-        of_kind.filter(|name| self.known.contains(name)).unwrap_or(name)
+        // `mail.txt.hbs` prefers partials of its own kind.
+        let find = |name: String| {
+            let of_kind = other_kind(path).map(|kind| format!("{name}.{kind}"));
+            of_kind.into_iter().chain([name]).find(|name| self.known.all.contains(name))
+        };
+        let find_in = |folder: &Path| find(full_name(&folder.join(written)));
+        let folder = path.parent().unwrap_or(path);
+        // At a theme's top, `partials` may win over a neighbour.
+        (find_in(folder).filter(|_| find_in(&folder.join("partials")).is_none()))
+            .or_else(|| find(name.clone()))
+            .or_else(|| folder.ancestors().find_map(find_in))
+            .unwrap_or(name)
+    }
+
+    pub fn is_known(&self, written: &str) -> bool {
+        self.known.all.contains(&self.resolve(written))
+    }
+
+    /// Whether the piece opens a helper's block that holds prose.
+    pub fn reads_prose(&self, document: &Document, at: usize) -> bool {
+        let call = document.tag(at).filter(|tag| Self::is_call(tag) && !tag.shows_content());
+        call.is_some_and(|call| !self.is_known(&call.name)) && holds_prose(document, at)
+    }
+
+    /// Calls `visit` for each piece, with the templates and the passed contents that it is part of.
+    pub fn each_piece(&self, document: &Document, mut visit: impl FnMut(usize, &[Node])) {
+        let mut regions = vec![Node::Source(self.number)];
+        let mut ends = Vec::new();
+        for at in 0..document.pieces.len() {
+            while ends.pop_if(|last| *last < at).is_some() {
+                regions.pop();
+            }
+            visit(at, &regions);
+            if let Some(region) = self.opened_by(document, at) {
+                regions.push(region);
+                ends.push(document.pieces[at].last);
+            }
+        }
     }
 
     /// Whether the tag opens a block of a template or a helper.
-    pub fn is_call(tag: &WrittenTag) -> bool {
+    fn is_call(tag: &WrittenTag) -> bool {
         tag.role == TagRole::Block && !BUILTIN_BLOCKS.contains(&&*tag.name) && tag.name != "match"
     }
 

@@ -22,7 +22,7 @@ pub struct Declaration {
 #[derive(Default)]
 pub struct RustFacts {
     pub declarations: Vec<Declaration>,
-    /// The functions that take a block's content as a string.
+    /// The functions that may take a block's content as a string, or write it in a `pre`.
     pub capturing: Vec<String>,
 }
 
@@ -75,7 +75,7 @@ impl Declaration {
 /// Reads tokens rather than items, so that it finds a `template!` inside another macro.
 pub fn read(source: &str) -> RustFacts {
     let mut facts = RustFacts::default();
-    if !["template", "capture"].iter().any(|word| source.contains(word)) {
+    if !["template", ".capture", "<pre", "<textarea"].iter().any(|word| source.contains(word)) {
         return facts;
     }
     // Each with the name of the function that it is in.
@@ -109,11 +109,17 @@ pub fn read(source: &str) -> RustFacts {
                         facts.capturing.push(function.clone());
                     }
                 }
+                [TokenTree::Literal(text), ..] => {
+                    if ["<pre", "<textarea"].iter().any(|start| text.to_string().contains(start)) {
+                        facts.capturing.push(function.clone());
+                    }
+                }
                 [TokenTree::Group(group), ..] => unread.push((group.stream(), function.clone())),
                 _ => {}
             }
         }
     }
+    facts.capturing.retain(|function| !function.is_empty());
     facts
 }
 

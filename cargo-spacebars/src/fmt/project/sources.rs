@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 
 use spacebars_files::{Store, dialect_of};
 use spacebars_syntax::outline::{TagRole, outline};
@@ -27,7 +27,7 @@ pub struct Source {
 pub struct SourceSet {
     pub all: Vec<Source>,
     pub by_path: HashMap<PathBuf, usize>,
-    /// The helpers that take a block's content as a string.
+    /// The helpers that may take a block's content as a string, or write it in a `pre`.
     pub capturing: Vec<String>,
     /// The templates that data may choose.
     pub dynamic: Vec<String>,
@@ -79,18 +79,38 @@ fn workspace_of(package: &Path) -> &Path {
     package.ancestors().find(is_workspace).unwrap_or(package)
 }
 
-/// Each way to name the file: with and without its folders under `root`, and its extensions.
+/// The name by which only the file or folder at `path` goes.
+pub fn full_name(path: &Path) -> String {
+    let mut parts = Vec::new();
+    for part in path.components() {
+        match part {
+            Component::Normal(part) => parts.push(part.to_string_lossy()),
+            Component::ParentDir => drop(parts.pop()),
+            _ => {}
+        }
+    }
+    key(&format!("/{}", parts.join("/")))
+}
+
+/// Each way to name the file: with and without its extensions, and from each folder where names
+/// may start. In a folder below `templates`, only its neighbours find it without that folder.
 fn names_of(path: &Path, root: &Path) -> Vec<String> {
-    let whole = path.strip_prefix(root).unwrap_or(path);
-    let mut spellings = vec![whole.to_owned(), whole.with_extension("")];
+    let mut spellings = vec![path.to_owned(), path.with_extension("")];
     if other_kind(path).is_none() {
-        spellings.push(whole.with_extension("").with_extension(""));
+        spellings.push(path.with_extension("").with_extension(""));
     }
     spellings.dedup();
+    let is_top = |folder: &&Path| {
+        folder.ends_with("templates")
+            || folder.ends_with("partials")
+            || folder.strip_prefix(root).is_ok_and(|way| way.iter().all(|part| part != "templates"))
+    };
     let mut names = Vec::new();
     for spelling in spellings {
-        let parts: Vec<_> = spelling.iter().map(|part| part.to_string_lossy()).collect();
-        names.extend((0..parts.len()).map(|first| key(&parts[first..].join("/"))));
+        let ways =
+            path.ancestors().skip(1).filter(is_top).flat_map(|top| spelling.strip_prefix(top));
+        names.extend(ways.map(|way| key(&way.to_string_lossy().replace('\\', "/"))));
+        names.push(full_name(&spelling));
     }
     names
 }
@@ -210,7 +230,10 @@ impl SourceSet {
             let tags = outline(text, dialect).unwrap_or_default();
             let calls =
                 tags.iter().filter(|tag| matches!(tag.role, TagRole::Inclusion | TagRole::Block));
-            for number in calls.filter_map(|tag| by_name.remove(&key(&tag.name))).flatten() {
+            let folder = path.as_deref().and_then(Path::parent).unwrap_or(Path::new(""));
+            let names = calls.flat_map(|tag| [full_name(&folder.join(&tag.name)), key(&tag.name)]);
+            let named: Vec<_> = names.filter_map(|name| by_name.remove(&name)).flatten().collect();
+            for number in named {
                 let partial = &mut self.all[number];
                 let Some(path) = &partial.path else { continue };
                 let is_alike =
