@@ -29,6 +29,7 @@ pages! {
     live_updates: "docs/live-updates.md", ["live", "axum"];
     loaded: "docs/loaded.md", ["registry"];
     errors: "docs/errors.md", [];
+    editors: "docs/editors.md", [];
     reloading: "docs/reloading.md", [];
     limits: "docs/limits.md", [];
     performance: "docs/performance.md", [];

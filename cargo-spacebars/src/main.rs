@@ -3,8 +3,8 @@
 mod cargo;
 mod dev;
 mod explain;
-mod index;
 mod fmt;
+mod index;
 mod lint;
 mod lsp;
 mod messages;

@@ -1,6 +1,7 @@
 //! Finds the edges of block elements, beside which no white space shows.
 
-use spacebars_syntax::elements;
+use spacebars_syntax::outline::TagRole;
+use spacebars_syntax::{BUILTIN_BLOCKS, elements};
 
 use super::document::{Document, Kind, Nesting};
 
@@ -102,8 +103,22 @@ fn has_line_break(document: &Document, at: usize, is_stripped: bool) -> bool {
 /// Whether the element has content whatever the data is. If not, white space would keep it from
 /// matching `:empty`.
 fn is_filled(document: &Document, opener: usize, is_stripped: bool) -> bool {
-    document.children(opener).any(|at| {
-        has_line_break(document, at, is_stripped)
-            || matches!(document.pieces[at].kind, Kind::Words | Kind::Start(_))
-    })
+    let fills = |at| has_line_break(document, at, is_stripped) || always_shows(document, at);
+    document.children(opener).any(fills)
+}
+
+/// Whether the piece is words or an element, or a block with those in each branch and an `{{else}}`.
+fn always_shows(document: &Document, at: usize) -> bool {
+    let Some(tag) = document.tag(at) else {
+        return matches!(document.pieces[at].kind, Kind::Words | Kind::Start(_));
+    };
+    if tag.role != TagRole::Block || !BUILTIN_BLOCKS.contains(&&*tag.name) {
+        return false;
+    }
+    let children: Vec<usize> = document.children(at).collect();
+    let is_else = |child: &usize| document.role(*child) == Some(TagRole::Else);
+    let mut links = children.iter().filter(|child| is_else(child)).flat_map(|&at| document.tag(at));
+    links.next_back().is_some_and(|last| last.words.is_empty())
+        && links.all(|link| BUILTIN_BLOCKS.contains(&&*link.name))
+        && children.split(is_else).all(|branch| branch.iter().any(|&at| always_shows(document, at)))
 }

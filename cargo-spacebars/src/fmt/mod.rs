@@ -14,3 +14,6 @@ mod spacing;
 mod tags;
 mod template;
 mod verify;
+
+pub use self::project::{Project, root_of};
+pub use self::template::{Refusal, format};

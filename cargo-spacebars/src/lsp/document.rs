@@ -17,6 +17,8 @@ pub struct Document {
     pub version: Option<i64>,
     /// Its normalised text.
     pub text: String,
+    /// Its text as the editor has it, if it has been open.
+    pub written: String,
     /// The folder of its package.
     pub folder: PathBuf,
     /// What was found without the types.
@@ -40,6 +42,7 @@ impl Document {
             uri: uri_of(path),
             version: None,
             text: stored_text(path),
+            written: String::new(),
             folder: package_folder(path),
             while_typing: Vec::new(),
             after_save: BTreeMap::new(),

@@ -9,6 +9,7 @@ mod builds;
 mod complete;
 mod definition;
 mod document;
+mod formatting;
 mod hover;
 mod look;
 mod meaning;

@@ -38,6 +38,7 @@ pub fn capabilities() -> Value {
         "positionEncoding": "utf-16",
         "textDocumentSync": {"openClose": true, "change": 1, "save": true},
         "completionProvider": {"triggerCharacters": ["{", ".", "#", ">", "@", "(", ":", "/", "\""]},
+        "documentFormattingProvider": true,
         "hoverProvider": true,
         "definitionProvider": true,
         "referencesProvider": true,

@@ -12,6 +12,7 @@ use serde_json::{Value, json};
 
 use super::builds::{self, Build, Builds};
 use super::document::{Document, stored_text};
+use super::formatting;
 use super::mistakes::{Mistake, follow_edit, without_types};
 use super::position::path_of;
 use super::requests::{RequestKind, capabilities, reply};
@@ -161,6 +162,7 @@ impl Server {
                 self.is_shut_down = true;
                 Value::Null
             }
+            "textDocument/formatting" => self.format(&request.params).unwrap_or_default(),
             method if RequestKind::of(method).is_some() => {
                 self.release();
                 self.refresh(Workspace::refresh_if_quick);
@@ -176,6 +178,15 @@ impl Server {
             }
         };
         send(Response::new_ok(request.id, value));
+    }
+
+    fn format(&mut self, parameters: &Value) -> Option<Value> {
+        let path = path_in(parameters)?;
+        let folder = &self.documents.get(&path)?.folder;
+        let package = workspace_of(&mut self.workspaces, folder).package(folder);
+        // The templates of other engines have the same folder and the same extensions.
+        package.is_none_or(|package| package.uses_spacebars).then_some(())?;
+        formatting::edits(&self.documents, &path).map_err(|reason| warn(&reason)).ok()
     }
 
     /// Replies to `request`, unless it may wait for rustc, which it has then done `since` this time.
@@ -239,6 +250,7 @@ impl Server {
         document.uri = identifier["uri"].as_str().unwrap_or_default().to_owned();
         document.version = Some(identifier["version"].as_i64().unwrap_or_default());
         document.set_text(text);
+        text.clone_into(&mut document.written);
         let folder = document.folder.clone();
         workspace_of(&mut self.workspaces, &folder)
             .templates_in(&folder)

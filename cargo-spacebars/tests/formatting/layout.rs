@@ -127,3 +127,11 @@ fn a_partial_is_indented_only_if_that_cannot_show() {
     ];
     assert_formats("fmt_partials", "", &cases);
 }
+
+#[test]
+fn the_manual_shows_a_true_example() {
+    let blocks = include_str!("../../../docs/editors.md").split("```html\n").skip(1);
+    let blocks: Vec<_> = blocks.filter_map(|block| block.split("```").next()).collect();
+    let cases = [("a.html", blocks[0], Some(blocks[1])), ("b.html", blocks[2], None)];
+    assert_formats("fmt_manual", "", &cases);
+}
