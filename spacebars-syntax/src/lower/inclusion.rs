@@ -463,11 +463,17 @@ impl Lowerer<'_, '_> {
         let text = call.path().map_or("", Path::template_name);
         let is_file_name =
             text.contains('/') && !text.starts_with('.') && !text.starts_with("this/");
+        let starts_with_value = !matches!(call.positional[..], [] | [Argument::Path(_), ..]);
         match &mut self.loader {
             Some(loader) if is_file_name || !place.takes_markup() => {
                 return self.names.checks.refuse(loader.not_found(text, span), Vec::new());
             }
             Some(_) => {}
+            // A template is passed one value or a call. `{{> button "Save" wide=true}}` is neither,
+            // so it can only be a component.
+            None if starts_with_value && call.positional.len() + call.keywords.len() > 1 => {
+                return self.names.helper_or_data(call, site.scope).map(|_| Vec::new());
+            }
             None => return self.with_data(call, Recipient::Content, site, |_, _| Ok(Vec::new())),
         }
         let value = self.names.helper_or_data(call, site.scope)?;
