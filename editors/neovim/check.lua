@@ -35,7 +35,8 @@ local function follow_guide(folder)
   end
 end
 
-write(scratch .. "/init.lua", assert(read("docs/editors.md"):match("```lua\n(.-)```")))
+local setup = scratch .. "/init.lua"
+write(setup, assert(read("docs/editors.md"):match("```lua\n(.-)```")))
 local editor
 
 local function ask(code, ...)
@@ -57,16 +58,18 @@ local function expect(what, code, wanted)
   io.write("ok  ", what, "\n")
 end
 
-local TEXT = [[table.concat(vim.api.nvim_buf_get_lines(0, 0, -1, true), "\n") .. "\n"]]
-local MENU = [[" " .. vim.iter(vim.fn.complete_info().items):map(function(item) return item.word end):join(" ") .. " "]]
-local POPUP = [[vim.b.lsp_floating_preview
-  and table.concat(vim.api.nvim_buf_get_lines(vim.fn.winbufnr(vim.b.lsp_floating_preview), 0, -1, true), "\n")]]
+local TEXT = [[table.concat(vim.fn.getline(1, "$"), "\n") .. "\n"]]
 local PLACE = [[vim.fn.expand("%:t") .. ": " .. vim.trim(vim.fn.getline("."))]]
-local MISTAKES = [[vim.iter(vim.diagnostic.get(0)):map(function(mistake) return mistake.message end):join("\n")]]
+local POPUP = [[vim.b.lsp_floating_preview
+  and table.concat(vim.fn.getbufline(vim.fn.winbufnr(vim.b.lsp_floating_preview), 1, "$"), "\n")]]
+local MENU = [[vim.iter(vim.fn.complete_info().items)
+  :map(function(item) return " " .. item.word .. " " end):join("")]]
+local MISTAKES = [[vim.iter(vim.diagnostic.get(0))
+  :map(function(mistake) return mistake.message end):join("\n")]]
 
 --- `case.tag` reads a field of a loop's item, and `case.sibling` is another field of that item.
 local function drive(case)
-  local command = { vim.v.progpath, "--clean", "-u", scratch .. "/init.lua", "-n", "--embed", "--headless", case.file }
+  local command = { vim.v.progpath, "--clean", "-n", "--embed", "--headless", "-u", setup }
   editor = vim.fn.jobstart(command, { rpc = true, cwd = case.folder })
   local function step(what)
     return case.name .. ": " .. what
@@ -85,8 +88,8 @@ local function drive(case)
   go_to_field()
   press("f}f}a{{" .. case.tag:match("^{{(.-%.)") .. "<C-x><C-o>")
   expect(step("completion in an unfinished tag"), MENU, " " .. case.sibling .. " ")
-  press("<C-e><Esc>")
-  expect(step("a mistake shows while typing"), MISTAKES, "expected")
+  press("<C-e><Esc>uo{{#if open}}<Esc>")
+  expect(step("a mistake shows while typing"), MISTAKES, "expected `{{/if}}`")
 
   go_to_field()
   press(":%left<CR>:%s/}}/ }}/g<CR>")

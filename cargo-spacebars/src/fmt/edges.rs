@@ -1,5 +1,7 @@
 //! Finds the edges of block elements, beside which no white space shows.
 
+use std::collections::HashSet;
+
 use spacebars_syntax::outline::TagRole;
 use spacebars_syntax::{BUILTIN_BLOCKS, elements};
 
@@ -35,9 +37,15 @@ impl Edges {
                 edges.after[closer] = outside;
             }
         }
-        // White space before a tag goes into an element that the tag ends, wherever that started.
-        if (0..count).any(|at| may_end_empty(document, at, is_stripped)) {
-            edges.before.fill(false);
+        // White space before a tag goes into the element that the tag ends. Through blocks and
+        // loops, that can be any tag up to the next end tag around the element.
+        let is_closed = |&at: &usize| document.start_tag(at).and(document.closer(at)).is_some();
+        let unclosed = (0..count).filter(|&at| may_end_empty(document, at, is_stripped));
+        let scopes: HashSet<_> =
+            unclosed.map(|at| document.ancestors(at).find(is_closed)).collect();
+        for scope in scopes {
+            let inside = scope.map_or(0..count, |at| at + 1..document.pieces[at].last + 1);
+            edges.before[inside].fill(false);
         }
         edges
     }
@@ -90,7 +98,21 @@ fn may_end_empty(document: &Document, at: usize, is_stripped: bool) -> bool {
         && piece.nesting == Nesting::Opens
         && document.closer(at).is_none()
         && !is_filled(document, at, is_stripped)
-        && !has_line_break(document, piece.last + 1, is_stripped)
+        && !is_followed_by_line_break(document, piece.last, is_stripped)
+}
+
+/// Whether a line break is written after the piece, or after an `{{/if}}` that follows at once.
+fn is_followed_by_line_break(document: &Document, at: usize, is_stripped: bool) -> bool {
+    let opener = document.pieces[at + 1].parent.and_then(|opener| document.tag(opener));
+    let ends_condition = document.role(at + 1) == Some(TagRole::Close)
+        && opener.is_some_and(|tag| matches!(&*tag.name, "if" | "unless"))
+        && !document.starts_line(at + 1)
+        && !document.closes_chain(at + 1);
+    has_line_break(document, at + 1, is_stripped)
+        || ends_condition
+            && document.starts_line(at + 2)
+            && !is_stripped
+            && !document.is_trimmed(at + 2)
 }
 
 fn has_line_break(document: &Document, at: usize, is_stripped: bool) -> bool {

@@ -64,6 +64,7 @@ fn the_spaces_in_tags_are_tidied() {
             "{{#a}}{{#* fill  \"b\"  c = 1 as | x |}}{{#*slot \"d\"  x }}{{/slot}}{{/fill}}{{/a}}",
             "{{#a}}{{#*fill \"b\" c=1 as |x|}}{{#*slot \"d\" x}}{{/slot}}{{/fill}}{{/a}}",
         ),
+        ("component.html", "{{> button  \"Save\" wide = true}}", "{{> button \"Save\" wide=true}}"),
         (
             "when.html",
             "{{#match a}}{{when  A::B|A::C }}{{when A::D  to=x}}{{/match}}",
