@@ -5,28 +5,36 @@ use spacebars_syntax::outline::TagRole;
 
 use super::document::{Document, Kind, Nesting};
 
-/// For each piece, whether it stays, and whether the gap before it does.
+/// What stays, for each piece.
+#[derive(Default)]
 pub struct Kept {
-    pub pieces: Vec<bool>,
-    pub gaps: Vec<bool>,
+    /// Whether its fixed text stays, and the gap before it.
+    pub text: Vec<bool>,
+    /// Whether the spaces in its tags stay too. They never show, but nobody expects a script or a
+    /// `pre` to be touched.
+    pub tags: Vec<bool>,
 }
 
 impl Kept {
     /// `keeps_content` says for a piece what only other files can tell: that what it opens is text.
     pub fn of(document: &Document, keeps_content: impl Fn(usize) -> bool) -> Self {
-        let mut kept = Self { pieces: Vec::new(), gaps: Vec::new() };
+        let mut kept = Self::default();
         let mut is_off = false;
-        // The last piece of the outermost thing that stays.
-        let mut until = 0;
+        // The pieces before which the text and the tags stay.
+        let mut end_of_text = 0;
+        let mut end_of_tags = 0;
         for (at, piece) in document.pieces.iter().enumerate() {
-            let is_inside = is_off || 0 < at && at <= until;
-            kept.gaps.push(is_inside);
-            kept.pieces.push(is_inside);
+            kept.text.push(is_off || at < end_of_text);
+            kept.tags.push(is_off || at < end_of_tags);
             if document.role(at) == Some(TagRole::Comment) {
                 is_off = switch(document.written(at)).map_or(is_off, |is_on| !is_on);
             }
-            if piece.last > until.max(at) && (holds_text(document, at) || keeps_content(at)) {
-                until = piece.last;
+            if piece.last > at && (holds_text(document, at) || keeps_content(at)) {
+                end_of_text = end_of_text.max(piece.last + 1);
+                let is_title = document.start_tag(at).is_some_and(|tag| tag.name == "title");
+                if !is_title && document.role(at) != Some(TagRole::Fill) {
+                    end_of_tags = end_of_tags.max(piece.last + 1);
+                }
             }
         }
         kept
@@ -96,5 +104,5 @@ pub fn has_kept_lines(document: &Document, kept: &Kept, at: usize) -> bool {
         Kind::Start(tag) => tag.texts(document.text).any(has_lines),
         _ => false,
     };
-    in_piece || kept.gaps[at] && has_lines(document.gap(at))
+    in_piece || kept.text[at] && has_lines(document.gap(at))
 }

@@ -5,7 +5,7 @@
 
 use super::document::{Document, Kind, Nesting};
 use super::spacing::{Indentation, Spacing};
-use super::tags::{Fit, Line, write_start_tag, write_tag};
+use super::tags::{Fit, Line, write_only_tags, write_start_tag, write_tag};
 
 /// The most characters that a line should have.
 const WIDTH: usize = 100;
@@ -88,7 +88,10 @@ impl Writer<'_> {
         let piece = &document.pieces[at];
         let written = document.written(at);
         match &piece.kind {
-            _ if self.spacing.around.kept.pieces[at] => self.out.push_str(written),
+            _ if self.spacing.around.kept.tags[at] => self.out.push_str(written),
+            _ if self.spacing.around.kept.text[at] => {
+                write_only_tags(document, at, self.line, &mut self.out);
+            }
             Kind::Start(_) => write_start_tag(document, at, self.line, fit, &mut self.out),
             Kind::Tag => {
                 let tag = &document.tags[piece.tags.start];

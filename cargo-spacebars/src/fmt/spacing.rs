@@ -140,7 +140,7 @@ impl<'d> Spacing<'d> {
     }
 
     pub fn is_kept(&self, at: usize) -> bool {
-        self.around.kept.gaps[at] || !self.document.has_plain_gap(at)
+        self.around.kept.text[at] || !self.document.has_plain_gap(at)
     }
 
     /// Whether the gap before the piece can lose white space, as long as a line break stays.

@@ -50,7 +50,6 @@ fn significant<'t>(document: &Document<'t>, at: usize) -> Vec<&'t str> {
     let words =
         |tag: usize| document.tags[tag].words.iter().map(|word| &document.text[word.clone()]);
     match &piece.kind {
-        Kind::Tag => words(piece.tags.start).collect(),
         Kind::End(_) => Vec::new(),
         Kind::Start(tag) => {
             let mut parts = Vec::new();
@@ -67,6 +66,10 @@ fn significant<'t>(document: &Document<'t>, at: usize) -> Vec<&'t str> {
             parts.pop_if(|part| part.is_empty());
             parts
         }
-        _ => vec![shown(document, piece.range.clone(), at.wrapping_sub(1), at + 1)],
+        _ => {
+            let texts = document.texts_and_tags(at).map(|(text, _)| text);
+            let texts = texts.map(|text| shown(document, text, at.wrapping_sub(1), at + 1));
+            texts.chain(piece.tags.clone().flat_map(words)).collect()
+        }
     }
 }

@@ -65,6 +65,7 @@ fn the_spaces_in_tags_are_tidied() {
             "{{#a}}{{#*fill \"b\" c=1 as |x|}}{{#*slot \"d\" x}}{{/slot}}{{/fill}}{{/a}}",
         ),
         ("component.html", "{{> button  \"Save\" wide = true}}", "{{> button \"Save\" wide=true}}"),
+        ("title.html", "<title> {{ a }}  b\n</title>", "<title> {{a}}  b\n</title>"),
         (
             "when.html",
             "{{#match a}}{{when  A::B|A::C }}{{when A::D  to=x}}{{/match}}",

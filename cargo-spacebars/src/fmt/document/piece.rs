@@ -121,6 +121,20 @@ impl<'t> Document<'t> {
         matches!(piece.kind, Kind::Tag).then(|| &self.tags[piece.tags.start])
     }
 
+    /// Each fixed text of the piece, with the tag that follows it. Some of the texts are empty.
+    pub fn texts_and_tags(
+        &self,
+        at: usize,
+    ) -> impl Iterator<Item = (Range<usize>, Option<&WrittenTag>)> {
+        let piece = &self.pieces[at];
+        let mut start = piece.range.start;
+        self.tags[piece.tags.clone()].iter().map(Some).chain([None]).map(move |tag| {
+            let text = start..tag.map_or(piece.range.end, |tag| tag.range.start);
+            start = tag.map_or(start, |tag| tag.range.end);
+            (text, tag)
+        })
+    }
+
     pub fn role(&self, at: usize) -> Option<TagRole> {
         self.tag(at).map(|tag| tag.role)
     }

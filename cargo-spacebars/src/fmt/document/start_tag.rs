@@ -74,8 +74,9 @@ impl Reader {
         match tag.role {
             TagRole::Else | TagRole::When => self.place = *self.blocks.last()?,
             TagRole::Close => {
-                if self.blocks.pop()? == Place::Unquoted {
-                    self.place = Place::Unquoted;
+                let start = self.blocks.pop()?;
+                if start == Place::Unquoted {
+                    self.place = start;
                 }
             }
             _ if tag.opens() && self.blocks.len() >= DEEPEST => return None,

@@ -62,7 +62,7 @@ impl Links {
         let kept = Kept::of(document, |at| names.reads_prose(document, at));
         names.each_piece(document, |at, regions| {
             let piece = &document.pieces[at];
-            let is_text = kept.pieces[at] || matches!(piece.kind, Kind::Start(_));
+            let is_text = kept.text[at] || matches!(piece.kind, Kind::Start(_));
             for tag in &document.tags[piece.tags.clone()] {
                 let rendered = names.rendered_by(text, tag, regions);
                 for inner in &rendered {

@@ -42,6 +42,10 @@ fn is_sign(token: &TokenTree, sign: char) -> bool {
     matches!(token, TokenTree::Punct(found) if found.as_char() == sign)
 }
 
+fn starts_text_element(text: &str) -> bool {
+    text.contains("<pre") || text.contains("<textarea")
+}
+
 impl Declaration {
     fn read(&mut self, options: TokenStream) {
         let tokens: Vec<TokenTree> = options.into_iter().collect();
@@ -75,7 +79,8 @@ impl Declaration {
 /// Reads tokens rather than items, so that it finds a `template!` inside another macro.
 pub fn read(source: &str) -> RustFacts {
     let mut facts = RustFacts::default();
-    if !["template", ".capture", "<pre", "<textarea"].iter().any(|word| source.contains(word)) {
+    if !source.contains("template") && !source.contains(".capture") && !starts_text_element(source)
+    {
         return facts;
     }
     // Each with the name of the function that it is in.
@@ -104,15 +109,11 @@ pub fn read(source: &str) -> RustFacts {
                         facts.declarations.extend(derived.take().map(named));
                     }
                 }
-                [dot, TokenTree::Ident(method), ..] if is_sign(dot, '.') => {
-                    if method.to_string().starts_with("capture") && method != "captures" {
-                        facts.capturing.push(function.clone());
-                    }
+                [dot, TokenTree::Ident(method), ..] if is_sign(dot, '.') && method == "capture" => {
+                    facts.capturing.push(function.clone());
                 }
-                [TokenTree::Literal(text), ..] => {
-                    if ["<pre", "<textarea"].iter().any(|start| text.to_string().contains(start)) {
-                        facts.capturing.push(function.clone());
-                    }
+                [TokenTree::Literal(text), ..] if starts_text_element(&text.to_string()) => {
+                    facts.capturing.push(function.clone());
                 }
                 [TokenTree::Group(group), ..] => unread.push((group.stream(), function.clone())),
                 _ => {}
