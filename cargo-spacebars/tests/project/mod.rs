@@ -14,7 +14,11 @@ fn scratch() -> PathBuf {
 
 impl Project {
     pub fn new(name: &str) -> Self {
-        let project = Self(scratch().join(name));
+        Self::in_folder(name, name)
+    }
+
+    pub fn in_folder(folder: &str, name: &str) -> Self {
+        let project = Self(scratch().join(folder));
         fs::remove_dir_all(&project.0).ok();
         let library = Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap();
         let dependency = format!("spacebars = {{ path = {library:?}, default-features = false }}");

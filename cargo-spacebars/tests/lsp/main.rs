@@ -1,0 +1,9 @@
+//! `cargo spacebars lsp`, on the crate in `port/`.
+
+mod completion;
+mod editor;
+mod mistakes;
+mod navigation;
+#[path = "../project/mod.rs"]
+mod project;
+mod typing;

@@ -1,0 +1,93 @@
+//! The mistakes that are underlined, and what needs rustc.
+
+use std::fs;
+
+use serde_json::{Value, json};
+
+use crate::editor::{Editor, covered, port};
+use crate::project::Project;
+
+const PAGE: &str = "templates/port.html";
+
+/// Each mistake in `text`, as what it underlines and its first line.
+fn shown(text: &str, mistakes: &[Value]) -> Vec<String> {
+    let line = |own: &Value| {
+        let message = own["message"].as_str().unwrap().lines().next().unwrap();
+        format!("{}: {message}", covered(text, &own["range"]))
+    };
+    mistakes.iter().map(line).collect()
+}
+
+#[test]
+fn mistakes_in_tags_and_markup_show_while_typing() {
+    let mut editor = Editor::new(port("typed"));
+    for (file, text, expected) in [
+        (PAGE, "🚢\r\n🚢 {{#if a}}", "{{#if a}}: the block `if` is never closed"),
+        (PAGE, "<p>🚢<b></p>", "</p>: expected `</b>`, found `</p>`"),
+        (PAGE, "<script>/{{title}}/</script>", "{{title}}: a value cannot be made safe"),
+        (PAGE, "{{#layout}}{{#*fill \"fot\"}}{{/fill}}{{/layout}}", "\"fot\": `layout` has no slot"),
+        (PAGE, "{{> parts/rows}}", "parts/rows: there is no template named"),
+        (PAGE, "<p>{{no_such_field}}</p>", ""),
+        ("templates/unused.html", "<div>", "<div: `<div>` is never closed"),
+        ("templates/partials/line.hbs", "{{name", "{{: this tag is never closed"),
+        ("static/index.html", "<p>This is no template", ""),
+    ] {
+        let found = shown(text, &editor.mistakes(file, text));
+        assert_eq!(found.len(), usize::from(!expected.is_empty()), "{text}: {found:?}");
+        assert!(found.concat().starts_with(expected), "{text}: {found:?}");
+        editor.close(file);
+    }
+    editor.quit();
+}
+
+#[test]
+fn the_templates_of_another_engine_are_left_alone() {
+    let project = Project::new("other_engine");
+    project.write("Cargo.toml", "[package]\nname = \"other\"\nedition = \"2024\"\n[workspace]\n");
+    project.write("src/lib.rs", "");
+    let mut editor = Editor::new(project);
+    assert_eq!(editor.mistakes(PAGE, "{{ a|upper }}").len(), 0);
+    assert_eq!(editor.ask("completion", PAGE, "{{‸"), Value::Null);
+    editor.quit();
+}
+
+#[test]
+fn rustc_is_asked_after_a_save_and_for_what_a_macro_made() {
+    let mut editor = Editor::with(port("saved"), json!({}));
+    let has_any = |list: &Value| list["diagnostics"] != json!([]);
+
+    let text = "🚢\r\n🚢 {{flagship.nmae}} {{model.hul}}";
+    editor.save(PAGE, text);
+    let mistakes = editor.mistakes_where(PAGE, has_any);
+    assert_eq!(
+        shown(text, &mistakes),
+        ["nmae: `ship::Ship` has no field or method `nmae`", "hul: `kit::Ship` has no field or method `hul`"]
+    );
+    assert!(mistakes[0]["message"].as_str().unwrap().ends_with("did you mean `name`?"));
+    assert!(mistakes[1]["message"].as_str().unwrap().ends_with("did you mean `hull`?"));
+    // With a target folder of its own, it takes no lock that the user's builds wait for.
+    assert!(fs::exists(concat!(env!("CARGO_TARGET_TMPDIR"), "/target/spacebars-lsp/debug")).unwrap());
+
+    // A mistake moves with its word, and goes when that is edited.
+    let text = "<br>\r\n🚢\r\n🚢 {{flagship.nmae}} {{model.hul}}";
+    assert_eq!(shown(text, &editor.mistakes(PAGE, text)).len(), 2);
+    let text = text.replace("nmae", "name");
+    let mistakes = editor.mistakes(PAGE, &text);
+    assert_eq!(shown(&text, &mistakes), ["hul: `kit::Ship` has no field or method `hul`"]);
+
+    // It is also mended by a change to the Rust source.
+    editor.save(PAGE, &text);
+    let kit = editor.read("kit/src/lib.rs");
+    editor.project.write("kit/src/lib.rs", kit.replace("hull", "hul"));
+    editor.mistakes_where(PAGE, |list| !has_any(list));
+
+    // The reply is empty if rustc takes too long, so it is asked for again.
+    let mut told = |ask: fn(&mut Editor, &str, &str) -> String, text: &str| {
+        (0..60).map(|_| ask(&mut editor, PAGE, text)).find(|said| !said.is_empty()).unwrap()
+    };
+    assert_eq!(told(Editor::offers, "<p>{{deed.owner.‸"), "[homePort] greeting name type");
+    assert_eq!(told(Editor::hover, "{{not deed.ow‸ner}}"), "owner: Person");
+    let in_loop = "{{#each deed.others}}{{#with captain}}{{not na‸me}}";
+    assert_eq!(told(Editor::hover, in_loop), "name: String");
+    editor.quit();
+}
