@@ -144,10 +144,8 @@ impl File {
             MeteorKind::Template(name) => Some(name),
             MeteorKind::Head | MeteorKind::Body => None,
         };
-        let mut sections = Vec::new();
         // The fault is reported if the file is loaded for one of these names.
-        meteor::read(text, FileId::NONE, &mut sections).ok();
-        sections.into_iter().filter_map(name).collect()
+        meteor::read_mended(text, FileId::NONE).into_iter().filter_map(name).collect()
     }
 
     /// Its text among the sources.

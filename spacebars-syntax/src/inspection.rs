@@ -95,6 +95,11 @@ pub enum WordRole {
     Declared,
     /// The name of a fill. The call is that of the block around it.
     Fill,
+    /// A keyword of a fill of this slot. The call is that of the block around it, but has the
+    /// fill's keywords.
+    FillKeyword(String),
+    /// The name after `Template.slots.`
+    OwnSlot,
     /// The variant after `when`, of this value.
     Variant(Expr),
     /// A name after the variant with this path, of this value.
@@ -118,6 +123,19 @@ pub struct CallSite {
     pub positional: usize,
     /// Its keywords.
     pub keywords: Vec<Name>,
+}
+
+impl CallSite {
+    /// For a value that is no argument of a call, such as one that a slot hands to its fill.
+    pub(crate) const NONE: Self = Self {
+        form: CallForm::Data,
+        name: String::new(),
+        value: None,
+        template: None,
+        part: CallPart::Other,
+        positional: 0,
+        keywords: Vec::new(),
+    };
 }
 
 /// A template that a name means.

@@ -1,6 +1,6 @@
 //! Finds words in the tree of tags, without knowing what they mean.
 
-use crate::ast::{Argument, Body, Case, Invocation, Literal, Path, Piece, Tag, TagKind};
+use crate::ast::{Argument, Body, Case, Invocation, Literal, NamedBody, Path, Piece, Tag, TagKind};
 use crate::ir::Name;
 use crate::{File, Span};
 
@@ -27,10 +27,9 @@ impl Tag {
         arms.iter().flat_map(|(cases, _)| cases)
     }
 
-    /// The names of the fills in its block.
-    pub(crate) fn fills(&self) -> impl Iterator<Item = &Name> {
-        let fills = if let TagKind::Block(block) = &self.kind { &block.fills[..] } else { &[] };
-        fills.iter().map(|fill| &fill.name)
+    /// The fills in its block.
+    pub(crate) fn fills(&self) -> &[NamedBody] {
+        if let TagKind::Block(block) = &self.kind { &block.fills } else { &[] }
     }
 
     /// Whether it is an `#each item in items`.
@@ -49,16 +48,23 @@ impl Tag {
         item.into_iter().chain(&block.parameters).collect()
     }
 
-    /// Whether `place` is in this tag, in one of its `{{when}}` tags or in the name of a fill.
+    /// Whether `place` is in this tag, in one of its `{{when}}` tags or in the words of a fill.
     pub(crate) fn holds(&self, place: Span) -> bool {
         let fields = self.cases().flat_map(Case::fields).map(|(_, name)| name.span);
-        let others = self.cases().map(Case::span).chain(self.fills().map(|name| name.span));
+        let others = self.cases().map(Case::span).chain(self.fills().iter().map(words_of));
         [self.span].into_iter().chain(fields).chain(others).any(|span| touches(span, place))
     }
 }
 
+/// From the name of `fill` to its last argument or parameter.
+fn words_of(fill: &NamedBody) -> Span {
+    let last_value = fill.keywords.last().map(|(_, value)| value.span());
+    let last = fill.parameters.last().map(|name| name.span).or(last_value);
+    fill.name.span.to(last.unwrap_or(fill.name.span))
+}
+
 /// Every tag in `body`, however deep.
-pub(crate) fn tags_under(body: &Body) -> Vec<&Tag> {
+fn tags_under(body: &Body) -> Vec<&Tag> {
     let mut found = Vec::new();
     let mut unsearched = vec![body];
     while let Some(body) = unsearched.pop() {

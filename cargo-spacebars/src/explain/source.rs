@@ -76,21 +76,21 @@ impl<'a> UserSource<'a> {
     fn type_named(&self, written: &str) -> Type {
         let Some(root) = self.root else { return Type::Unknown };
         let is_own = |id: ItemId| self.index.crate_of(id.0).origin.is_some();
-        let printed = self.index.printed_type(written, root);
-        if let Some(id) = printed.item() {
-            return match printed.arguments() {
-                _ if !is_own(id) => Type::Unknown,
-                [] => self.index.own_type(id),
-                _ => printed,
-            };
-        }
         // The derive names its struct without a path, even if others have that name too.
         let is_derived = |item: &Item| {
             let file = item.declaration.place.as_ref().map(|place| &*place.path);
             item.declaration.name == written && file == self.file.as_deref()
         };
         let mut items = self.items().filter(|(_, item)| item.template.is_some());
-        items.find(|(_, item)| is_derived(item)).map_or(printed, |(id, _)| self.index.own_type(id))
+        if let Some((id, _)) = items.find(|(_, item)| is_derived(item)) {
+            return self.index.own_type(id);
+        }
+        let printed = self.index.printed_type(written, root);
+        match (printed.item(), printed.arguments()) {
+            (Some(id), _) if !is_own(id) => Type::Unknown,
+            (Some(id), []) => self.index.own_type(id),
+            _ => printed,
+        }
     }
 
     /// The items of the crate that is being compiled, and of the libraries.
@@ -161,9 +161,11 @@ impl<'a> UserSource<'a> {
         let mut all = Vec::new();
         for (id, item) in self.items() {
             let kind = match (&item.kind, &item.template) {
-                (ItemKind::Helper(helper), _) if helper.is_component => CallableKind::Component,
+                (ItemKind::Helper(helper), _) if helper.component.is_some() => {
+                    CallableKind::Component
+                }
                 (ItemKind::Helper(_), _) => CallableKind::Helper,
-                (_, Some(options)) if !options.is_component => CallableKind::Template,
+                (_, Some(options)) if !options.lowering.is_component => CallableKind::Template,
                 _ => continue,
             };
             all.push((spacebars_syntax::snake_case(&item.declaration.name), kind, id.0));

@@ -44,7 +44,7 @@ pub fn between_commas(tokens: TokenStream) -> Vec<Vec<TokenTree>> {
 }
 
 /// A word, or what a string says.
-fn text(token: &TokenTree) -> Option<String> {
+pub fn text(token: &TokenTree) -> Option<String> {
     match token {
         TokenTree::Ident(ident) => Some(word(ident)),
         _ => string(token),
@@ -59,6 +59,10 @@ fn string(token: &TokenTree) -> Option<String> {
 pub fn option(all: &[Attribute], name: &str, key: &str) -> Option<Option<String>> {
     let found = lists(all, name).find(|option| text(&option[0]).is_some_and(|own| own == key))?;
     Some(found.get(2).and_then(string))
+}
+
+pub fn derives_copy(all: &[Attribute]) -> bool {
+    lists(all, "derive").any(|path| path.last().and_then(text).is_some_and(|last| last == "Copy"))
 }
 
 impl TemplateOptions {
@@ -99,7 +103,7 @@ impl TemplateOptions {
             ("name", _) => self.name = value.and_then(string),
             ("dialect", Some("handlebars")) => self.dialect = Some(Dialect::Handlebars),
             ("dialect", Some("spacebars")) => self.dialect = Some(Dialect::Spacebars),
-            ("component", _) => self.is_component = true,
+            ("component", _) => lowering.is_component = true,
             ("escape", Some("none")) => lowering.output = Output::Text,
             ("check_html", Some("false")) if lowering.output == Output::Html => {
                 lowering.output = Output::UncheckedHtml;

@@ -9,6 +9,7 @@
 //! value has.
 
 mod attributes;
+mod declarations;
 mod files;
 mod lookup;
 mod members;

@@ -20,7 +20,7 @@ pub struct Outline {
     pub impls: Vec<Impl>,
     /// The options of each `template!`.
     pub inline_templates: Vec<TemplateOptions>,
-    /// The words in its calls of macros, any of which may have become an item's name.
+    /// The words in its macros, any of which may have become an item's name.
     pub macro_words: HashSet<String>,
 }
 
@@ -74,6 +74,8 @@ pub struct Item {
     pub declaration: Declaration,
     pub generics: Vec<Generic>,
     pub kind: ItemKind,
+    /// Whether it derives `Copy`.
+    pub is_copy: bool,
     /// Its options, if it derives `Template`.
     pub template: Option<TemplateOptions>,
 }
@@ -93,7 +95,17 @@ pub struct Helper {
     pub function: Function,
     /// Its name in every template of the crate, if it is `global`.
     pub global: Option<String>,
-    pub is_component: bool,
+    /// The options of its struct, if it is a component.
+    pub component: Option<TemplateOptions>,
+}
+
+/// One entry of `slots(...)`.
+pub struct SlotTypes {
+    pub declaration: Declaration,
+    /// What a fill is given by name.
+    pub arguments: Vec<Field>,
+    /// What the slot hands to a fill.
+    pub values: Vec<Written>,
 }
 
 pub struct Field {
@@ -152,10 +164,16 @@ pub struct TemplateOptions {
     pub source: Option<String>,
     pub name: Option<String>,
     pub dialect: Option<Dialect>,
-    pub is_component: bool,
+    pub slots: Arc<[SlotTypes]>,
     /// The path of each of `lowering.helpers`.
     pub helper_paths: Vec<Vec<String>>,
     pub lowering: Options,
+}
+
+impl TemplateOptions {
+    pub fn slot(&self, name: &str) -> Option<&SlotTypes> {
+        self.slots.iter().find(|slot| slot.declaration.name == name)
+    }
 }
 
 impl Function {

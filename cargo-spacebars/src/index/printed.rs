@@ -1,4 +1,4 @@
-//! Finds what rustc's messages name. They have a type's path, or its name alone if that is unique.
+//! Finds what rustc's messages name. They have as much of the end of a type's path as is unique.
 
 use super::lookup::Namespace;
 use super::outline::{Declaration, ItemKind, Written};
@@ -47,24 +47,26 @@ impl Index {
     fn types_at(&self, path: &[String], root: ModuleId) -> Vec<Target> {
         let Some((name, modules)) = path.split_last() else { return Vec::new() };
         let crates = self.reachable_crates(root);
-        let is_there = |module: ModuleId| {
+        let full_path = |module: ModuleId| {
             let own = self.crate_of(module).root;
-            let Some((crate_name, _)) = crates.iter().find(|(_, known)| *known == own) else {
-                return false;
-            };
-            let inside = self.path_of(module);
-            modules.is_empty() || crate_name.iter().chain(&inside).eq(modules)
+            let (crate_name, _) = crates.iter().find(|(_, known)| *known == own)?;
+            Some(Vec::from_iter(crate_name.iter().cloned().chain(self.path_of(module))))
         };
         let is_type = |kind: &ItemKind| {
             matches!(kind, ItemKind::Struct(_) | ItemKind::Enum(_) | ItemKind::Trait(_))
         };
-        let declared = self.items().filter(|(id, item)| {
-            item.declaration.name == *name && is_type(&item.kind) && is_there(id.0)
+        let declared =
+            self.items().filter(|(_, item)| item.declaration.name == *name && is_type(&item.kind));
+        let unseen = self.impls.keys().filter_map(|target| match target {
+            Target::Unseen(module, own) if own == name => Some((target.clone(), *module)),
+            _ => None,
         });
-        let unseen = self.impls.keys().filter(|target| {
-            matches!(target, Target::Unseen(module, own) if own == name && is_there(*module))
-        });
-        declared.map(|(id, _)| Target::Item(id)).chain(unseen.cloned()).collect()
+        let all = declared.map(|(id, _)| (Target::Item(id), id.0)).chain(unseen);
+        let mut all: Vec<_> =
+            all.filter_map(|(target, module)| Some((target, full_path(module)?))).collect();
+        let has_whole = all.iter().any(|(_, path)| path == modules);
+        all.retain(|(_, path)| if has_whole { path == modules } else { path.ends_with(modules) });
+        all.into_iter().map(|(target, _)| target).collect()
     }
 
     /// The crate at `root`, which has no name in its own messages, and all that it depends on.

@@ -3,30 +3,24 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use proc_macro2::{Span, TokenStream, TokenTree};
-use spacebars_syntax::signature::ParameterRole;
+use proc_macro2::{TokenStream, TokenTree};
 use spacebars_syntax::snake_case;
-use syn::Attribute;
 use syn::spanned::Spanned;
 use syn::visit::Visit;
 
 use super::attributes::{self, has};
+use super::declarations::{RustText, role, source, visibility};
 use super::outline::{
-    Declaration, Field, Function, Helper, Impl, Import, Item, ItemKind, Outline, Parameter, Place,
+    Declaration, Field, Function, Helper, Impl, Import, Item, ItemKind, Outline, Parameter,
     Receiver, Submodule, TemplateOptions, Variant, Visibility,
 };
-use super::written::{Generic, Written, segments, word};
+use super::written::{Generic, Written, word};
 
 /// The outline of `text`, unless it does not parse. Its places are in the file at `path`.
 pub fn outline(text: &str, path: Option<&Path>) -> Option<Outline> {
     let text = text.trim_start_matches('\u{feff}');
-    let reader = Reader { path: path.map(Arc::from), lines: text.split('\n').collect() };
+    let reader = RustText { path: path.map(Arc::from), lines: text.split('\n').collect() };
     syn::parse_file(text).ok().map(|file| reader.module(&file.items))
-}
-
-struct Reader<'a> {
-    path: Option<Arc<Path>>,
-    lines: Vec<&'a str>,
 }
 
 /// The items and the calls of `template!` in the body of a function.
@@ -48,21 +42,6 @@ impl<'a> Visit<'a> for Nested<'a> {
     }
 }
 
-fn visibility(written: &syn::Visibility) -> Visibility {
-    match written {
-        syn::Visibility::Public(_) => Visibility::Public,
-        syn::Visibility::Restricted(inside) => Visibility::In(segments(&inside.path)),
-        _ => Visibility::In(vec!["self".to_owned()]),
-    }
-}
-
-/// The source from `first` to `last`, on one line.
-fn source(first: Span, last: Span) -> String {
-    let text = first.join(last).and_then(|span| span.source_text()).unwrap_or_default();
-    let lines = text.lines().map(str::trim).filter(|line| !line.starts_with("//"));
-    lines.collect::<Vec<_>>().join(" ").replace("( ", "(").replace(", )", ")")
-}
-
 fn add_imports(tree: &syn::UseTree, start: &[String], visible: &Visibility, all: &mut Vec<Import>) {
     let extended = |last: &syn::Ident| match last == "self" && !start.is_empty() {
         true => start.to_vec(),
@@ -82,122 +61,24 @@ fn add_imports(tree: &syn::UseTree, start: &[String], visible: &Visibility, all:
     all.push(Import { name, path, visibility: visible.clone() });
 }
 
-fn add_words(tokens: TokenStream, outline: &mut Outline) {
+/// Adds the words that a macro may turn into the names of items. In a call that is any word, and
+/// in a macro's own rules one after a keyword.
+fn add_words(tokens: TokenStream, is_call: bool, outline: &mut Outline) {
+    let mut is_declared = false;
     for token in tokens {
-        match token {
-            TokenTree::Ident(ident) => drop(outline.macro_words.insert(word(&ident))),
-            TokenTree::Group(group) => add_words(group.stream(), outline),
+        match &token {
+            TokenTree::Ident(ident) if is_call || is_declared => {
+                outline.macro_words.insert(word(ident));
+            }
+            TokenTree::Group(group) => add_words(group.stream(), is_call, outline),
             _ => {}
         }
+        let keywords = ["as", "const", "enum", "fn", "mod", "static", "struct", "trait", "type"];
+        is_declared = matches!(token, TokenTree::Ident(own) if keywords.iter().any(|it| own == it));
     }
 }
 
-fn role(attributes: &[Attribute], written: &Written) -> ParameterRole {
-    match written {
-        _ if has(attributes, "provided") => ParameterRole::Provided,
-        _ if has(attributes, "context") => ParameterRole::Context,
-        _ if has(attributes, "variables") => ParameterRole::Variables,
-        _ if has(attributes, "rest") => ParameterRole::Rest,
-        _ if has(attributes, "keywords") => ParameterRole::Keywords,
-        Written::Reference(inner) if inner.last_name() == Some("Block") => ParameterRole::Block,
-        _ if written.last_name() == Some("Option") => ParameterRole::Optional,
-        _ => ParameterRole::Required,
-    }
-}
-
-impl Reader<'_> {
-    fn place(&self, span: Span) -> Option<Place> {
-        let start = span.start();
-        let line = self.lines.get(start.line.checked_sub(1)?)?;
-        let units = |column| line.chars().take(column).map(char::len_utf16).sum();
-        let columns = units(start.column)..units(span.end().column);
-        Some(Place { path: self.path.clone()?, line: start.line - 1, columns })
-    }
-
-    fn declaration(
-        &self,
-        name: &syn::Ident,
-        text: String,
-        attributes: &[Attribute],
-        visibility: Visibility,
-    ) -> Declaration {
-        Declaration {
-            name: word(name),
-            place: self.place(name.span()),
-            text,
-            docs: attributes::docs(attributes),
-            visibility,
-            is_conditional: has(attributes, "cfg"),
-        }
-    }
-
-    /// A name with a type: a field, a constant or a parameter.
-    fn typed(
-        &self,
-        name: &syn::Ident,
-        written: &syn::Type,
-        attributes: &[Attribute],
-        visibility: Visibility,
-    ) -> Field {
-        let text = source(name.span(), written.span());
-        let declaration = self.declaration(name, text, attributes, visibility);
-        Field { declaration, written: Written::of(written) }
-    }
-
-    /// Those of a variant are as visible as its enum, which `inherited` says.
-    fn fields(&self, fields: &syn::Fields, inherited: Option<&Visibility>) -> Vec<Field> {
-        let field = |(at, field): (usize, &syn::Field)| {
-            let visible = inherited.cloned().unwrap_or_else(|| visibility(&field.vis));
-            let span = field.ty.span();
-            let name = field.ident.clone().unwrap_or_else(|| syn::Ident::new("_", span));
-            let mut read = self.typed(&name, &field.ty, &field.attrs, visible);
-            if field.ident.is_none() {
-                read.declaration.name = at.to_string();
-                read.declaration.text.insert_str(0, &format!("{at}: "));
-            }
-            read
-        };
-        fields.iter().enumerate().map(field).collect()
-    }
-
-    fn function(
-        &self,
-        signature: &syn::Signature,
-        attributes: &[Attribute],
-        visibility: Visibility,
-    ) -> Function {
-        let parameter = |input: &syn::FnArg| {
-            let syn::FnArg::Typed(input) = input else { return None };
-            let name = match &*input.pat {
-                syn::Pat::Ident(pattern) => pattern.ident.clone(),
-                other => syn::Ident::new("_", other.span()),
-            };
-            let Field { declaration, written } =
-                self.typed(&name, &input.ty, &input.attrs, Visibility::Public);
-            Some(Parameter { declaration, role: role(&input.attrs, &written), written })
-        };
-        let (output, end) = match &signature.output {
-            syn::ReturnType::Type(_, output) => (Written::of(output), output.span()),
-            syn::ReturnType::Default => (Written::UNIT, signature.paren_token.span.close()),
-        };
-        let start = signature.asyncness.map_or(signature.fn_token.span, |word| word.span);
-        let text = source(start, end);
-        Function {
-            declaration: self.declaration(&signature.ident, text, attributes, visibility),
-            generics: Generic::all(&signature.generics),
-            receiver: match signature.receiver().map(|receiver| &receiver.kind) {
-                None => Receiver::None,
-                Some(syn::ReceiverKind::Reference(_, _, None)) => Receiver::Shared,
-                Some(syn::ReceiverKind::Reference(..)) => Receiver::Mutable,
-                Some(_) => Receiver::Owned,
-            },
-            parameters: signature.inputs.iter().filter_map(parameter).collect(),
-            output,
-            is_special: signature.asyncness.is_some()
-                || matches!(signature.safety, syn::Safety::Unsafe(_)),
-        }
-    }
-
+impl RustText<'_> {
     fn module<'a>(&self, items: impl IntoIterator<Item = &'a syn::Item>) -> Outline {
         let mut outline = Outline::default();
         for item in items {
@@ -231,12 +112,17 @@ impl Reader<'_> {
                 ),
                 generics: Generic::all(generics),
                 kind,
-                template: TemplateOptions::of_derive(attributes),
+                is_copy: attributes::derives_copy(attributes),
+                template: TemplateOptions::of_derive(attributes).map(|options| TemplateOptions {
+                    slots: self.slots(attributes).unwrap_or_default().into(),
+                    ..options
+                }),
             };
         let constant = |Field { declaration, written }| Item {
             declaration,
             generics: Vec::new(),
             kind: ItemKind::Constant(written),
+            is_copy: false,
             template: None,
         };
         let read = match item {
@@ -298,7 +184,9 @@ impl Reader<'_> {
                     inline: own.content.as_ref().map(|(_, items)| Arc::new(self.module(items))),
                 });
             }
-            syn::Item::Macro(own) => return add_words(own.mac.tokens.clone(), outline),
+            syn::Item::Macro(own) => {
+                return add_words(own.mac.tokens.clone(), own.ident.is_none(), outline);
+            }
             _ => return,
         };
         outline.items.push(read);
@@ -312,14 +200,15 @@ impl Reader<'_> {
         Some(Item {
             declaration: function.declaration.clone(),
             generics: Vec::new(),
-            kind: ItemKind::Helper(Box::new(Helper { function, global, is_component: false })),
+            kind: ItemKind::Helper(Box::new(Helper { function, global, component: None })),
+            is_copy: false,
             template: None,
         })
     }
 
     /// The helper that the derive declares for `item`, if that is a component.
     fn component(&self, item: &Item, fields: &syn::Fields) -> Option<Item> {
-        item.template.as_ref().filter(|options| options.is_component)?;
+        let options = item.template.as_ref().filter(|options| options.lowering.is_component)?;
         let parameter = |(Field { declaration, written }, field): (Field, &syn::Field)| Parameter {
             declaration,
             role: role(&field.attrs, &written),
@@ -346,9 +235,9 @@ impl Reader<'_> {
             ),
             is_special: false,
         };
-        let helper = Helper { function, global: None, is_component: true };
+        let helper = Helper { function, global: None, component: Some(options.clone()) };
         let kind = ItemKind::Helper(Box::new(helper));
-        Some(Item { declaration, generics: Vec::new(), kind, template: None })
+        Some(Item { declaration, generics: Vec::new(), kind, is_copy: false, template: None })
     }
 
     fn add_impl(&self, item: &syn::ItemImpl, outline: &mut Outline) {

@@ -6,7 +6,7 @@ use super::lookup::Namespace;
 use super::outline::{Generic, ItemKind, Written};
 use super::tree::{Index, ItemId, ModuleId, Target};
 
-/// How many aliases are followed for one type, which also ends a circle of them.
+/// How many aliases and defaults are followed for one type, which also ends a circle of them.
 const ALIASES: usize = 32;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -156,20 +156,31 @@ impl Index {
         }
         let name = path.last().cloned().unwrap_or_default();
         match self.resolve(module, path, Namespace::Types) {
-            Some(Target::Item(id)) => match &self.item(id).kind {
-                ItemKind::Alias(_) if *aliases == 0 => Type::Unknown,
-                ItemKind::Alias(meant) => {
-                    *aliases -= 1;
-                    let arguments: Vec<Type> = arguments;
-                    let bindings = Bindings::of(&self.item(id).generics, &arguments);
-                    self.expand(meant, id.0, &bindings, aliases)
-                }
-                _ => self.type_of(id, arguments),
-            },
+            Some(Target::Item(id)) => self.expand_item(id, arguments, aliases),
             Some(target @ (Target::Unseen(..) | Target::Foreign(_))) => {
                 Type::Named { target, name, arguments }
             }
             _ => Type::Unknown,
+        }
+    }
+
+    /// The item `id` with its default arguments added, or what it means if it is an alias.
+    fn expand_item(&self, id: ItemId, mut arguments: Vec<Type>, aliases: &mut usize) -> Type {
+        let item = self.item(id);
+        let mut meant = |written: &Written, arguments: &[Type]| match aliases.checked_sub(1) {
+            Some(left) => {
+                *aliases = left;
+                self.expand(written, id.0, &Bindings::of(&item.generics, arguments), aliases)
+            }
+            None => Type::Unknown,
+        };
+        let omitted = item.generics.iter().skip(arguments.len());
+        for default in omitted.map_while(|generic| generic.default.as_ref()) {
+            arguments.push(meant(default, &arguments));
+        }
+        match &item.kind {
+            ItemKind::Alias(written) => meant(written, &arguments),
+            _ => self.type_of(id, arguments),
         }
     }
 

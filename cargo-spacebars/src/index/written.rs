@@ -23,6 +23,7 @@ pub enum Written {
 pub struct Generic {
     pub name: String,
     pub bounds: Vec<Written>,
+    pub default: Option<Written>,
 }
 
 pub fn word(ident: &syn::Ident) -> String {
@@ -86,11 +87,13 @@ impl Generic {
     /// The parameters that take a type or a constant, with the bounds of the `where` clause.
     pub fn all(generics: &syn::Generics) -> Vec<Self> {
         let declared = generics.params.iter().filter_map(|parameter| match parameter {
-            syn::GenericParam::Type(own) => {
-                Some(Self { name: word(&own.ident), bounds: traits(&own.bounds) })
-            }
+            syn::GenericParam::Type(own) => Some(Self {
+                name: word(&own.ident),
+                bounds: traits(&own.bounds),
+                default: own.default.as_ref().map(|(_, own)| Written::of(own)),
+            }),
             syn::GenericParam::Const(own) => {
-                Some(Self { name: word(&own.ident), bounds: Vec::new() })
+                Some(Self { name: word(&own.ident), bounds: Vec::new(), default: None })
             }
             _ => None,
         });

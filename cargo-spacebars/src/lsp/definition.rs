@@ -9,6 +9,7 @@ use spacebars_syntax::{File, Span};
 use super::look::alone;
 use super::meaning::{Evaluator, Origin};
 use super::query::{Query, Reply, location_in_rust, location_of, meaning};
+use super::slots::slots_around;
 use super::templates::Templates;
 use crate::index::Index;
 
@@ -32,17 +33,17 @@ pub fn definition(query: &Query<'_>) -> Reply {
 
 fn locations_for(query: &Query<'_>, evaluator: &Evaluator<'_>, sighting: &Sighting) -> Vec<Value> {
     let in_templates = |spans: Vec<Span>| {
-        spans.into_iter().filter_map(|span| location_of(query.templates, span)).collect()
+        spans.into_iter().filter_map(|span| location_of(&query.templates.mended, span)).collect()
     };
     let word = &sighting.word.text;
     if let Some(template) = named_template(sighting) {
         return in_templates(vec![template.start]);
     }
     if let WordRole::Fill = sighting.role {
-        let slots = query.slots(evaluator, sighting).into_iter();
-        return in_templates(
-            slots.filter(|slot| slot.text == *word).map(|slot| slot.span).collect(),
-        );
+        let mut slots = slots_around(query, evaluator, sighting).into_iter();
+        if let Some((_, Some(location))) = slots.find(|(name, _)| name == word) {
+            return vec![location];
+        }
     }
     let Some(found) = meaning(evaluator, sighting) else { return Vec::new() };
     if let Origin::Variable(var) = found.origin {
@@ -85,7 +86,7 @@ pub fn references(templates: &mut Templates, index: &Index, end: Span) -> Vec<Va
                 found.end.start == end.start && origin.as_ref() == Some(&path)
             };
             let caller = sightings.find(|own| own.call.template.as_ref().is_some_and(is_it));
-            locations.extend(caller.and_then(|own| location_of(templates, own.word.span)));
+            locations.extend(caller.and_then(|own| location_of(&templates.mended, own.word.span)));
         }
     }
     for page in templates.pages.iter().filter(|page| page.path.as_ref() == Some(&path)) {

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use serde_json::json;
-use spacebars_syntax::inspection::{CallForm, CallPart, Sighting};
+use spacebars_syntax::inspection::{CallForm, CallPart, Sighting, WordRole};
 use spacebars_syntax::ir::{Escape, Node, UrlRule};
 use spacebars_syntax::{Span, lower};
 
@@ -11,6 +11,7 @@ use super::definition::named_template;
 use super::meaning::{Data, Evaluator, Meaning, Origin};
 use super::position::range_of;
 use super::query::{Query, Reply, meaning};
+use super::slots::slots_around;
 use super::templates::Templates;
 use crate::index::Type;
 
@@ -47,7 +48,15 @@ fn described(query: &Query<'_>, evaluator: &Evaluator<'_>, sighting: &Sighting) 
         let file = query.templates.mended.sources.name(template.start.file);
         return Some(format!("A template in `{file}`"));
     }
-    let found = meaning(evaluator, sighting)?;
+    let found = meaning(evaluator, sighting);
+    if let WordRole::Fill = sighting.role {
+        slots_around(query, evaluator, sighting)
+            .iter()
+            .find(|(name, _)| *name == sighting.word.text)?;
+        let types = found.and_then(|found| found.declaration()).map(|own| code(&own.text) + "\n\n");
+        return Some(format!("{}A slot of `{}`", types.unwrap_or_default(), sighting.call.name));
+    }
+    let found = found?;
     if let Some(declaration) = found.declaration() {
         let text = match &found {
             // A type parameter, an alias or a macro hides what the type is.
@@ -74,6 +83,7 @@ fn described(query: &Query<'_>, evaluator: &Evaluator<'_>, sighting: &Sighting) 
                 format!("{}\n\n{}", code(&format!("{word}: {own}")), docs.unwrap_or_default());
             Some(text.trim_end().to_owned())
         }
+        (_, Data::Fill(slot)) => Some(format!("A fill of the slot `{slot}`")),
         (_, Data::Arguments(fields, _)) => {
             let names: Vec<&str> = fields.iter().map(|(name, _)| name.as_str()).collect();
             Some(format!("The named arguments `{}`", names.join("`, `")))

@@ -19,6 +19,7 @@ mod position;
 mod query;
 mod requests;
 mod server;
+mod slots;
 mod templates;
 mod transport;
 mod workspace;

@@ -43,15 +43,8 @@ impl CompiledPage {
         pages
     }
 
-    /// Starts a page in `library`, and gives its template.
     pub fn open(&self, library: &mut Library) -> Option<Template> {
-        let TemplateOptions { path, source, name, dialect, .. } = &self.options;
-        library.start_page();
-        let text = match path {
-            Some(path) => Outermost::at(library, path, *dialect),
-            None => Outermost::of_text(library, "<source>".to_owned(), source.clone()?, *dialect),
-        };
-        text.ok()?.choose(name.clone()).ok()
+        open(&self.options, library)
     }
 
     /// The dialect in which it reads `file`. One with the extension of its own is read alike.
@@ -64,4 +57,15 @@ impl CompiledPage {
         let chosen = self.options.dialect.filter(|_| is_alike);
         chosen.or(by_extension).unwrap_or(Dialect::Spacebars)
     }
+}
+
+/// Starts a page in `library`, and gives the template that `options` name.
+pub fn open(options: &TemplateOptions, library: &mut Library) -> Option<Template> {
+    let TemplateOptions { path, source, name, dialect, .. } = options;
+    library.start_page();
+    let text = match path {
+        Some(path) => Outermost::at(library, path, *dialect),
+        None => Outermost::of_text(library, "<source>".to_owned(), source.clone()?, *dialect),
+    };
+    text.ok()?.choose(name.clone()).ok()
 }

@@ -1,9 +1,10 @@
 //! What completion, hover and definition are given, and what they give.
 
 use serde_json::{Value, json};
+use spacebars_files::Library;
 use spacebars_syntax::inspection::CallPart::Positional;
 use spacebars_syntax::inspection::{Sighting, WordRole};
-use spacebars_syntax::ir::{Expr, Name};
+use spacebars_syntax::ir::Expr;
 use spacebars_syntax::signature::keyword_of;
 use spacebars_syntax::{Dialect, Span};
 
@@ -11,14 +12,14 @@ use super::meaning::{Callee, Evaluator, Meaning, Origin, Question};
 use super::position::{range_of, uri_of};
 use super::templates::Templates;
 use crate::index::outline::Place;
-use crate::index::{Package, Type};
+use crate::index::{Packages, Type};
 
 pub struct Query<'a> {
     /// The text in the editor, and the byte at which the cursor is.
     pub text: &'a str,
     pub offset: usize,
     pub dialect: Dialect,
-    pub package: Option<&'a Package>,
+    pub packages: &'a Packages,
     pub templates: &'a Templates,
     /// At least one.
     pub sightings: Vec<(Evaluator<'a>, &'a Sighting)>,
@@ -32,9 +33,9 @@ pub struct Reply {
 }
 
 /// The location of `span`, if it is in a file.
-pub fn location_of(templates: &Templates, span: Span) -> Option<Value> {
-    let path = templates.mended.origin_of(span)?.path?;
-    let range = range_of(templates.mended.sources.text(span.file), span.start..span.end);
+pub fn location_of(library: &Library, span: Span) -> Option<Value> {
+    let path = library.origin_of(span)?.path?;
+    let range = range_of(library.sources.text(span.file), span.start..span.end);
     Some(json!({"uri": uri_of(&path), "range": range}))
 }
 
@@ -72,6 +73,19 @@ pub fn meaning<'a>(evaluator: &Evaluator<'a>, sighting: &Sighting) -> Option<Mea
             let parameter = function.arguments().find(|own| is_it(&own.declaration.name))?;
             Some(Meaning::declared(Type::Unknown, &parameter.declaration))
         }
+        WordRole::Fill => {
+            let slot = callee(evaluator, sighting)?.component?.slot(word)?;
+            Some(Meaning::declared(Type::Unknown, &slot.declaration))
+        }
+        WordRole::OwnSlot => {
+            Some(Meaning::declared(Type::Unknown, &evaluator.page?.options.slot(word)?.declaration))
+        }
+        WordRole::FillKeyword(slot) => {
+            let arguments = &callee(evaluator, sighting)?.component?.slot(slot)?.arguments;
+            let is_it = |name: &str| keyword_of(name) == keyword_of(word);
+            let argument = arguments.iter().find(|own| is_it(&own.declaration.name))?;
+            Some(Meaning::declared(Type::Unknown, &argument.declaration))
+        }
         WordRole::Variant(subject) => {
             let path: Vec<String> = word.split("::").map(str::to_owned).collect();
             let of_subject = || evaluator.variant(subject, &path).filter(|_| path.len() == 1);
@@ -90,11 +104,6 @@ pub fn meaning<'a>(evaluator: &Evaluator<'a>, sighting: &Sighting) -> Option<Mea
 impl Query<'_> {
     pub fn first(&self) -> &Sighting {
         self.sightings[0].1
-    }
-
-    /// The slots of the layout or the component whose block the word is in.
-    pub fn slots(&self, _: &Evaluator<'_>, sighting: &Sighting) -> Vec<Name> {
-        sighting.call.template.as_ref().map(|layout| layout.slots.clone()).unwrap_or_default()
     }
 
     /// The question for what the word is looked up in, if no page can tell its type.

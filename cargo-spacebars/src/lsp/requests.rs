@@ -66,6 +66,9 @@ fn look_up(
     offset: usize,
 ) -> Option<Reply> {
     let Document { text, folder, .. } = document;
+    if !workspace.serves(folder) {
+        return None;
+    }
     let Workspace { index, packages, answers, templates, .. } = workspace;
     let templates = templates.get_mut(folder)?;
     let wording = if kind == RequestKind::Completion { Wording::Begun } else { Wording::Whole };
@@ -86,7 +89,7 @@ fn look_up(
         text,
         offset,
         dialect: look.dialect,
-        package: packages.position(folder).map(|at| &packages.all[at]),
+        packages,
         templates,
         sightings: look.sightings(index, packages, answers, templates),
     };

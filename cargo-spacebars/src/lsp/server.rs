@@ -108,8 +108,7 @@ impl Server {
         if let Some((path, document)) = self.documents.iter_mut().find(|(_, own)| own.is_stale) {
             document.is_stale = false;
             let workspace = workspace_of(&mut self.workspaces, &document.folder);
-            // The templates of other engines have the same folder and the same extensions.
-            if workspace.package(&document.folder).is_none_or(|package| package.uses_spacebars) {
+            if workspace.serves(&document.folder) {
                 let templates = workspace.templates_in(&document.folder);
                 document.while_typing = without_types(templates, path, &document.text);
             }

@@ -121,14 +121,17 @@ impl Templates {
         has_changed
     }
 
+    /// A new library like `mended`, for the package in `folder`.
+    pub fn library_in(&self, folder: &Path) -> Library {
+        let mut library = Self::new(folder.to_owned()).mended;
+        self.open.iter().for_each(|(path, text)| library.edit(path, text));
+        library
+    }
+
     fn restart(&mut self) {
-        let Self { mended, strict, .. } = Self::new(self.root.clone());
-        self.mended = mended;
-        self.strict = strict;
-        for (path, text) in &self.open {
-            self.mended.edit(path, text);
-            self.strict.edit(path, text);
-        }
+        self.mended = self.library_in(&self.root);
+        self.strict = self.library_in(&self.root);
+        self.strict.faults = Faults::Reported;
         // Parsing them now keeps that out of the first request.
         for path in self.files.keys().cloned().collect::<Vec<_>>() {
             self.link(&path);

@@ -87,6 +87,11 @@ impl Workspace {
         self.packages.position(folder).map(|at| &self.packages.all[at])
     }
 
+    /// The templates of other engines have the same folder and extensions, and are left alone.
+    pub fn serves(&self, folder: &Path) -> bool {
+        self.package(folder).is_none_or(|package| package.uses_spacebars)
+    }
+
     /// The templates of the package in `folder`.
     pub fn templates_in(&mut self, folder: &Path) -> &mut Templates {
         if !self.templates.contains_key(folder) {

@@ -182,7 +182,12 @@ fn the_index_follows_the_disk() {
     after(kit, "pub struct Ship { pub keel: ", "{{model.‸", "");
     after(kit, "mod inner; pub use inner::Boat as Ship;", "{{model.‸", "");
     after("kit/src/inner.rs", "pub struct Boat { pub oar: u8 }", "{{model.‸", "oar");
-    after(kit, "pub use self::Ship; pub type A = A; #[path = \"lib.rs\"] mod again;", "{{model.‸", "");
+    after(
+        kit,
+        "pub use self::Ship; pub type A = A; #[path = \"lib.rs\"] mod again;",
+        "{{model.‸",
+        "",
+    );
     let twice = "#[cfg(a)] pub struct Ship { pub a: u8 } #[cfg(b)] pub struct Ship { pub b: u8 }";
     after(kit, "pub struct Ship { pub keel: u8 }", "{{model.‸", "keel");
     after(kit, twice, "{{model.‸", "");

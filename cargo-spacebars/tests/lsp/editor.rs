@@ -48,7 +48,8 @@ fn position(before: &str) -> Value {
 /// The part of `text` that `range` covers.
 pub fn covered(text: &str, range: &Value) -> String {
     let [start, end] = ["start", "end"].map(|side| {
-        let is_it = |at: &usize| text.is_char_boundary(*at) && position(&text[..*at]) == range[side];
+        let is_it =
+            |at: &usize| text.is_char_boundary(*at) && position(&text[..*at]) == range[side];
         (0..=text.len()).find(is_it).unwrap_or_else(|| panic!("{range} is not in {text}"))
     });
     text[start..end].to_owned()
@@ -72,7 +73,8 @@ impl Editor {
                 sender.send(message).ok();
             }
         });
-        let mut editor = Self { project, server, input, output, notifications: Vec::new(), count: 0 };
+        let mut editor =
+            Self { project, server, input, output, notifications: Vec::new(), count: 0 };
         editor.request("initialize", json!({"capabilities": {}, "initializationOptions": options}));
         editor.notify("initialized", json!({}));
         editor
@@ -161,15 +163,22 @@ impl Editor {
     pub fn offers(&mut self, file: &str, text: &str) -> String {
         let list = self.ask("completion", file, text);
         let mut items = list["items"].as_array().cloned().unwrap_or_default();
-        items.retain(|item| item["kind"] != 3 || item["detail"].as_str().is_some_and(|own| own.starts_with("fn ")));
-        let mut texts: Vec<&str> = items.iter().map(|item| item["textEdit"]["newText"].as_str().unwrap()).collect();
+        items.retain(|item| {
+            item["kind"] != 3 || item["detail"].as_str().is_some_and(|own| own.starts_with("fn "))
+        });
+        let mut texts: Vec<&str> =
+            items.iter().map(|item| item["textEdit"]["newText"].as_str().unwrap()).collect();
         texts.sort_unstable();
         texts.join(" ")
     }
 
     pub fn hover(&mut self, file: &str, text: &str) -> String {
         let hover = self.ask("hover", file, text);
-        hover["contents"]["value"].as_str().unwrap_or_default().replace("```rust\n", "").replace("\n```", "")
+        hover["contents"]["value"]
+            .as_str()
+            .unwrap_or_default()
+            .replace("```rust\n", "")
+            .replace("\n```", "")
     }
 
     /// Each location that `method` gives, as `file:line what it covers`.

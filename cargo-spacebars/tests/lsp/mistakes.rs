@@ -25,7 +25,11 @@ fn mistakes_in_tags_and_markup_show_while_typing() {
         (PAGE, "🚢\r\n🚢 {{#if a}}", "{{#if a}}: the block `if` is never closed"),
         (PAGE, "<p>🚢<b></p>", "</p>: expected `</b>`, found `</p>`"),
         (PAGE, "<script>/{{title}}/</script>", "{{title}}: a value cannot be made safe"),
-        (PAGE, "{{#layout}}{{#*fill \"fot\"}}{{/fill}}{{/layout}}", "\"fot\": `layout` has no slot"),
+        (
+            PAGE,
+            "{{#layout}}{{#*fill \"fot\"}}{{/fill}}{{/layout}}",
+            "\"fot\": `layout` has no slot",
+        ),
         (PAGE, "{{> parts/rows}}", "parts/rows: there is no template named"),
         (PAGE, "<p>{{no_such_field}}</p>", ""),
         ("templates/unused.html", "<div>", "<div: `<div>` is never closed"),
@@ -61,12 +65,17 @@ fn rustc_is_asked_after_a_save_and_for_what_a_macro_made() {
     let mistakes = editor.mistakes_where(PAGE, has_any);
     assert_eq!(
         shown(text, &mistakes),
-        ["nmae: `ship::Ship` has no field or method `nmae`", "hul: `kit::Ship` has no field or method `hul`"]
+        [
+            "nmae: `ship::Ship` has no field or method `nmae`",
+            "hul: `kit::Ship` has no field or method `hul`"
+        ]
     );
     assert!(mistakes[0]["message"].as_str().unwrap().ends_with("did you mean `name`?"));
     assert!(mistakes[1]["message"].as_str().unwrap().ends_with("did you mean `hull`?"));
     // With a target folder of its own, it takes no lock that the user's builds wait for.
-    assert!(fs::exists(concat!(env!("CARGO_TARGET_TMPDIR"), "/target/spacebars-lsp/debug")).unwrap());
+    assert!(
+        fs::exists(concat!(env!("CARGO_TARGET_TMPDIR"), "/target/spacebars-lsp/debug")).unwrap()
+    );
 
     // A mistake moves with its word, and goes when that is edited.
     let text = "<br>\r\n🚢\r\n🚢 {{flagship.nmae}} {{model.hul}}";

@@ -79,9 +79,18 @@ fn a_partial_leads_to_its_callers() {
     let mut editor = Editor::new(port("callers"));
     let layout = "templates/layout.html";
     let text = editor.read(layout).replace("title", "ti‸tle");
-    assert_eq!(editor.hover(layout, &text), format!("title: &'a str\n\n---\n\ntitle: String\n\n---\n\n{AS_TEXT}"));
-    assert_eq!(editor.places("definition", layout, &text), ["src/main.rs:14 title", "src/main.rs:34 title"]);
-    assert_eq!(editor.places("references", layout, &text), ["templates/port.html:1 layout", "templates/quay.html:1 layout"]);
+    assert_eq!(
+        editor.hover(layout, &text),
+        format!("title: &'a str\n\n---\n\ntitle: String\n\n---\n\n{AS_TEXT}")
+    );
+    assert_eq!(
+        editor.places("definition", layout, &text),
+        ["src/main.rs:14 title", "src/main.rs:34 title"]
+    );
+    assert_eq!(
+        editor.places("references", layout, &text),
+        ["templates/port.html:1 layout", "templates/quay.html:1 layout"]
+    );
 
     let small = "templates/small.html";
     let text = editor.read(small);

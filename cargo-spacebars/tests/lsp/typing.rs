@@ -56,7 +56,10 @@ fn type_out(editor: &mut Editor, file: &str, text: &str) {
 fn the_template_files_of_the_examples_can_be_typed() {
     let mut editor = Editor::new(Project(repository()));
     let mut paths = [files_under("examples"), files_under("templates")].concat();
-    paths.retain(|path| has_ending(path, &["html", "hbs"]) && !path.starts_with(repository().join("templates/tests")));
+    paths.retain(|path| {
+        has_ending(path, &["html", "hbs"])
+            && !path.starts_with(repository().join("templates/tests"))
+    });
     assert!(paths.len() > 10);
     for path in paths {
         let file = path.strip_prefix(repository()).unwrap().to_str().unwrap();
@@ -73,7 +76,8 @@ fn the_templates_in_the_manual_and_in_rust_code_can_be_typed() {
     let mut texts = Vec::new();
     for path in [files_under("docs"), files_under("examples"), files_under("README.md")].concat() {
         let text = fs::read_to_string(&path).unwrap_or_default();
-        let blocks = text.split("```").skip(1).step_by(2).filter_map(|block| block.split_once('\n'));
+        let blocks =
+            text.split("```").skip(1).step_by(2).filter_map(|block| block.split_once('\n'));
         let whole = has_ending(&path, &["rs"]).then_some(("rust", text.as_str()));
         for (language, code) in blocks.chain(whole) {
             match language {
@@ -85,8 +89,13 @@ fn the_templates_in_the_manual_and_in_rust_code_can_be_typed() {
     assert!(texts.len() > 80, "{}", texts.len());
     let mut editor = Editor::new(port("manual"));
     for text in texts {
-        let is_handlebars = ["{{#>", "{{#*inline", "{{^", "@partial", "{{{{"].iter().any(|own| text.contains(own));
-        type_out(&mut editor, if is_handlebars { "templates/mail.hbs" } else { "templates/port.html" }, &text);
+        let is_handlebars =
+            ["{{#>", "{{#*inline", "{{^", "@partial", "{{{{"].iter().any(|own| text.contains(own));
+        type_out(
+            &mut editor,
+            if is_handlebars { "templates/mail.hbs" } else { "templates/port.html" },
+            &text,
+        );
     }
     editor.quit();
 }

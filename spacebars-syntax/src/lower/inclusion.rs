@@ -107,7 +107,10 @@ impl Lowerer<'_, '_> {
             return Ok(None);
         };
         site.scope.with_parameters(block, [])?;
-        self.require_read(block.call.name(), &content.fills)?;
+        // For an editor, the tags that would read them are passed over.
+        if self.inspected.is_none() {
+            self.require_read(block.call.name(), &content.fills)?;
+        }
         Ok(Some(bound(bindings, nodes)))
     }
 
@@ -141,7 +144,9 @@ impl Lowerer<'_, '_> {
                     site,
                     |this, context| {
                         let fills = content.as_ref().map_or(&[][..], |passed| &passed.fills);
-                        require_slots(&target.body, call.name(), fills)?;
+                        if this.inspected.is_none() {
+                            require_slots(&target.body, call.name(), fills)?;
+                        }
                         this.include(
                             &target,
                             Handover { context, content: content.clone() },

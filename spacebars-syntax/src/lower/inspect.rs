@@ -1,55 +1,11 @@
-//! Lowering for an editor: it goes on after a mistake, and notes what one word can see.
+//! Lowering for an editor: it goes on after a mistake, and notes what each variable holds.
 
-use super::block::BUILTIN_BLOCKS;
 use super::state::{Lowerer, TagSite};
-use crate::ast::{Anchor, Argument, Body, Case, Invocation, Literal, Path, Piece, Tag, TagKind};
+use crate::Span;
+use crate::ast::{Body, Case, Tag, TagKind};
 use crate::html_parser::HtmlState;
-use crate::inspection::{CallForm, CallPart, CallSite, FoundPartial, Sighting, Source, WordRole};
-use crate::ir::{Accepts, Expr, Name, Node, Reading, Standing, Var};
-use crate::names::{Behind, Context, LOOP_NAMES, Scope, loop_value};
-use crate::words::{tags_under, touches};
-use crate::{Dialect, Span, limits};
-
-/// The word at the place, before its surroundings are added.
-struct Word {
-    name: Name,
-    role: WordRole,
-    value: Option<Expr>,
-}
-
-impl Word {
-    fn new(name: &Name, role: WordRole) -> Self {
-        Self { name: name.clone(), role, value: None }
-    }
-}
-
-/// `context` as one expression, without losing the names that were added to it.
-fn visible(context: &Context) -> Expr {
-    match context {
-        Context::Object(fields, Behind::Context(base)) => {
-            let fields = fields.iter().map(|(name, var)| (name.clone(), Expr::Var(*var)));
-            Expr::Otherwise(Box::new([Expr::Object(fields.collect()), visible(base)]))
-        }
-        Context::Either { keeps, kept, replaced, .. } => {
-            Expr::Either(*keeps, Box::new([visible(kept), visible(replaced)]))
-        }
-        other => other.value(),
-    }
-}
-
-fn partial(body: &Body) -> FoundPartial {
-    let start = match body.nodes.first() {
-        Some(Piece::Text(text)) => text.span(0, 0),
-        Some(Piece::Tag(tag)) => Span { end: tag.span.start, ..tag.span },
-        None => body.end,
-    };
-    let slot = |tag: &Tag| match &tag.kind {
-        TagKind::Slot(slot) => Some(slot.name.clone()),
-        _ => None,
-    };
-    let slots = tags_under(body).into_iter().filter_map(slot).collect();
-    FoundPartial { start, end: body.end, slots }
-}
+use crate::inspection::Source;
+use crate::ir::{Accepts, Expr, Name, Node, SlotValue, Var};
 
 /// The variables that `nodes` set.
 fn add_sources(nodes: &[Node], sources: &mut Vec<(Var, Source)>) {
@@ -92,6 +48,14 @@ fn variables_of(tag: &Tag, nodes: &[Node]) -> Vec<(Name, Var)> {
     };
     let fields = || tag.cases().flat_map(Case::fields).map(|(_, name)| name).collect::<Vec<_>>();
     match (nodes, tag.call()) {
+        // The arguments of a layout's fills are computed before its own.
+        ([Node::Let(_, inner)], _) if tag.fills().iter().any(|fill| !fill.keywords.is_empty()) => {
+            let mut own = tag.clone();
+            if let TagKind::Block(block) = &mut own.kind {
+                block.fills.clear();
+            }
+            variables_of(&own, inner)
+        }
         ([Node::Each(each)], _) => {
             let mut variables = vec![each.turn.item, each.turn.key];
             if tag.is_named_loop() {
@@ -155,204 +119,14 @@ impl Lowerer<'_, '_> {
         }
         let mut sources = Vec::new();
         add_sources(&nodes, &mut sources);
+        for (var, source) in &sources {
+            if let Source::Value(Expr::Slot(kind, _)) = source
+                && let SlotValue::Handed(.., name) = &**kind
+            {
+                self.inspection.names.push((name.clone(), *var));
+            }
+        }
         self.inspection.sources.extend(sources);
         self.inspection.names.extend(variables_of(tag, &nodes));
-    }
-
-    fn sighting(&mut self, tag: &Tag, site: TagSite<'_>, place: Span) -> Option<Sighting> {
-        let scope = site.scope;
-        let (word, call) = self.word_in_tag(tag, site, place)?;
-        let context = self.names.context(scope, 0, Reading::Names, place).ok()?;
-        let variables = scope.variables.iter().flatten();
-        let loop_names = LOOP_NAMES.into_iter().filter_map(|text| {
-            let name = Name { text: text.to_owned(), exact: false, span: place };
-            let mut budget = limits::READINGS;
-            Some((text, loop_value(&scope.loops, 0, &name, &mut budget)?))
-        });
-        Some(Sighting {
-            word: word.name,
-            tag: tag.span,
-            role: word.role,
-            call,
-            value: word.value,
-            context: visible(&context),
-            variables: variables.map(|(name, value)| (name.clone(), visible(value))).collect(),
-            loop_names: loop_names.chain([("root", scope.root.value())]).collect(),
-            inlines: scope.visible_inlines().into_keys().collect(),
-        })
-    }
-
-    fn word_in_tag(
-        &mut self,
-        tag: &Tag,
-        site: TagSite<'_>,
-        place: Span,
-    ) -> Option<(Word, CallSite)> {
-        let scope = site.scope;
-        let call = tag.call()?;
-        let form = match tag.kind {
-            TagKind::Inclusion(_) => CallForm::Inclusion,
-            TagKind::Block(_) | TagKind::Match(_) => CallForm::Block,
-            _ => CallForm::Printed,
-        };
-        let mut call_site = self.call_site(call, form, scope);
-        let is_built_in = form == CallForm::Block
-            && (BUILTIN_BLOCKS.contains(&call.name()) || matches!(tag.kind, TagKind::Match(_)))
-            && !self.names.is_listed_helper(call.name());
-        let may_include = form == CallForm::Inclusion
-            || form == CallForm::Block && site.dialect == Dialect::Spacebars && !is_built_in;
-        if let Some(path) = call.path().filter(|_| may_include) {
-            let found = self.find(path, site).ok()?;
-            call_site.template = found.map(|found| partial(&found.body));
-        }
-        let takes_data = is_built_in || call_site.template.is_some();
-        call_site.value = call_site.value.filter(|_| !takes_data);
-        if let Some(word) = self.word_around_call(tag, scope, place) {
-            return Some((word, call_site));
-        }
-        let is_template_name = call.name().contains('/') || call.name().starts_with("Template.");
-        if touches(call.head.span(), place) && (takes_data || may_include && is_template_name) {
-            let path = call.path()?;
-            let name = Name { text: path.written.clone(), exact: false, span: path.span };
-            let word = Word::new(&name, WordRole::First);
-            return Some((word, CallSite { part: CallPart::Head, ..call_site }));
-        }
-        let is_named_loop = tag.is_named_loop();
-        let data = &call.positional[if is_named_loop { 2 } else { 0 }..];
-        let extends = site.dialect == Dialect::Handlebars && form == CallForm::Inclusion;
-        match data.split_first() {
-            Some((head, rest)) if takes_data && !(extends && rest.is_empty()) => {
-                let keywords = call.keywords.clone();
-                let data = Invocation { head: head.clone(), positional: rest.to_vec(), keywords };
-                let call_site = self.call_site(&data, CallForm::Data, scope);
-                self.word_in_call(&data, call_site, scope, place)
-            }
-            _ if takes_data && is_named_loop && data.is_empty() => None,
-            _ => self.word_in_call(call, call_site, scope, place),
-        }
-    }
-
-    /// The word at `place`, if it is in a part of `tag` that is no argument.
-    fn word_around_call(&mut self, tag: &Tag, scope: &Scope, place: Span) -> Option<Word> {
-        let is_there = |name: &&Name| touches(name.span, place);
-        if let Some(name) = tag.parameters().into_iter().find(is_there) {
-            return Some(Word::new(name, WordRole::Declared));
-        }
-        if let Some(name) = tag.fills().find(is_there) {
-            return Some(Word::new(name, WordRole::Fill));
-        }
-        let call = tag.call()?;
-        for pattern in tag.cases().filter_map(Case::variant) {
-            let field = pattern.fields.iter().map(|(_, name)| name).find(is_there);
-            if field.is_none() && !touches(pattern.span, place) {
-                continue;
-            }
-            let subject = self.value_argument(&call.positional, &call.keywords, scope).ok()?;
-            let path = Name { text: pattern.variant.join("::"), exact: false, span: pattern.span };
-            return Some(match field {
-                Some(name) => {
-                    Word::new(name, WordRole::VariantField(subject, pattern.variant.clone()))
-                }
-                None => Word::new(&path, WordRole::Variant(subject)),
-            });
-        }
-        None
-    }
-
-    fn call_site(&mut self, call: &Invocation, form: CallForm, scope: &Scope) -> CallSite {
-        let value = match form {
-            CallForm::Printed => self.names.call(call, scope),
-            CallForm::Data => self.value_argument(
-                &[std::slice::from_ref(&call.head), &call.positional].concat(),
-                &call.keywords,
-                scope,
-            ),
-            _ => self.names.helper_or_data(call, scope),
-        };
-        CallSite {
-            form,
-            name: call.name().to_owned(),
-            value: value.ok(),
-            template: None,
-            part: CallPart::Other,
-            positional: call.positional.len(),
-            keywords: call.keywords.iter().map(|(key, _)| key.clone()).collect(),
-        }
-    }
-
-    fn word_in_call(
-        &mut self,
-        call: &Invocation,
-        call_site: CallSite,
-        scope: &Scope,
-        place: Span,
-    ) -> Option<(Word, CallSite)> {
-        if let Some((key, _)) = call.keywords.iter().find(|(key, _)| touches(key.span, place)) {
-            return Some((Word::new(key, WordRole::Keyword), call_site));
-        }
-        let positional = call.positional.iter().enumerate();
-        let (part, argument) = [(CallPart::Head, &call.head)]
-            .into_iter()
-            .chain(positional.map(|(at, argument)| (CallPart::Positional(at), argument)))
-            .chain(call.keywords.iter().map(|(_, value)| (CallPart::Other, value)))
-            .find(|(_, argument)| touches(argument.span(), place))?;
-        self.word_in_argument(argument, CallSite { part, ..call_site }, scope, place)
-    }
-
-    fn word_in_argument(
-        &mut self,
-        argument: &Argument,
-        call_site: CallSite,
-        scope: &Scope,
-        place: Span,
-    ) -> Option<(Word, CallSite)> {
-        match argument {
-            Argument::Call(call, _) => {
-                let call_site = self.call_site(call, CallForm::Nested, scope);
-                self.word_in_call(call, call_site, scope, place)
-            }
-            Argument::List(items, _) => {
-                let item = items.iter().find(|item| touches(item.span(), place))?;
-                let call_site = CallSite { part: CallPart::Other, ..call_site };
-                self.word_in_argument(item, call_site, scope, place)
-            }
-            Argument::Literal(Literal::Text(text), span) => {
-                let name = Name { text: text.clone(), exact: true, span: *span };
-                Some((Word::new(&name, WordRole::Text), call_site))
-            }
-            Argument::Literal(..) => None,
-            Argument::Path(path) => self.word_in_path(path, call_site, scope, place),
-        }
-    }
-
-    fn word_in_path(
-        &mut self,
-        path: &Path,
-        mut call_site: CallSite,
-        scope: &Scope,
-        place: Span,
-    ) -> Option<(Word, CallSite)> {
-        let mut value_of = |count: usize| {
-            self.names.path(path, &path.steps[..count], Standing::AsData, scope).ok()
-        };
-        let Some(at) = path.steps.iter().position(|name| touches(name.span, place)) else {
-            let name = Name { text: path.written.clone(), exact: false, span: path.span };
-            let word = Word { name, role: WordRole::Context, value: value_of(0) };
-            return path.steps.is_empty().then_some((word, call_site));
-        };
-        let role = match (at, path.anchor) {
-            (0, Anchor::None) => WordRole::First,
-            (0, Anchor::Data(_)) => WordRole::AfterAt,
-            _ => WordRole::Step(value_of(at)?),
-        };
-        let is_last = at + 1 == path.steps.len();
-        if !is_last {
-            call_site.part = CallPart::Other;
-        }
-        let value = match call_site.part {
-            CallPart::Head => call_site.value.clone(),
-            _ => value_of(at + 1),
-        };
-        Some((Word { name: path.steps[at].clone(), role, value }, call_site))
     }
 }

@@ -13,6 +13,7 @@ mod inspect;
 mod matching;
 mod offers;
 mod recursion;
+mod sighting;
 mod slots;
 mod state;
 mod tag;

@@ -64,8 +64,11 @@ impl<'a> Offers<'a> {
         for (name, helper) in called.as_ref().unwrap_or(&bare) {
             let is_bare = bare.iter().any(|(known, _)| known == name);
             if !name.starts_with('@') && Self::takes(evaluator, sighting, helper, is_bare) {
-                let kind =
-                    if helper.is_component { OfferKind::Component } else { OfferKind::Helper };
+                let kind = if helper.component.is_some() {
+                    OfferKind::Component
+                } else {
+                    OfferKind::Helper
+                };
                 self.add_declared(*name, kind, &helper.function.declaration);
             }
         }
@@ -94,12 +97,12 @@ impl<'a> Offers<'a> {
             _ if function.is_special || function.receiver == Receiver::Mutable => false,
             Some(CallForm::Block) => {
                 has_block
-                    || helper.is_component
+                    || helper.component.is_some()
                     || takes_any && function.output.last_name() == Some("bool")
             }
             _ if has_block => false,
             Some(CallForm::Inclusion) => evaluator.is_template(&result()),
-            _ if helper.is_component => started(sighting) == Some(CallForm::Nested),
+            _ if helper.component.is_some() => started(sighting) == Some(CallForm::Nested),
             Some(CallForm::Nested) => true,
             Some(_) => is_bare || takes_any,
             None => !function.needs_a_call(),
@@ -116,6 +119,12 @@ impl<'a> Offers<'a> {
     ) {
         let owner = match data {
             Data::Rust(owner) => owner,
+            Data::Fill(slot) => {
+                for (own, _) in evaluator.fill_arguments(slot) {
+                    self.add_declared(&own.declaration.name, OfferKind::Field, &own.declaration);
+                }
+                return;
+            }
             Data::Arguments(fields, behind) => {
                 self.has_arguments = true;
                 for (name, value) in fields {
@@ -145,7 +154,7 @@ impl<'a> Offers<'a> {
             };
             let (label, kind): (Cow<'a, str>, _) = match member.function() {
                 Some(method)
-                    if method.receiver != Receiver::Shared
+                    if method.receiver == Receiver::Mutable
                         || method.is_special
                         || gives_nothing(method) =>
                 {
@@ -185,7 +194,7 @@ impl<'a> Offers<'a> {
     pub fn add_keywords(&mut self, evaluator: &Evaluator<'a>, sighting: &Sighting, ending: &str) {
         let call = &sighting.call;
         let filled = match (call.part, &sighting.role) {
-            (_, WordRole::Keyword) => call.positional,
+            (_, WordRole::Keyword | WordRole::FillKeyword(_)) => call.positional,
             (CallPart::Positional(at), _) if at + 1 == call.positional => at,
             _ => return,
         };
@@ -193,6 +202,15 @@ impl<'a> Offers<'a> {
         let given: Vec<String> = others.map(|name| keyword_of(&name.text)).collect();
         let is_left = |name: &str| name != "_" && !given.contains(&keyword_of(name));
         match callee(evaluator, sighting) {
+            found if let WordRole::FillKeyword(slot) = &sighting.role => {
+                let slot = found.and_then(|callee| callee.component?.slot(slot));
+                for own in slot.iter().flat_map(|slot| &slot.arguments).map(|own| &own.declaration)
+                {
+                    if is_left(&own.name) {
+                        self.add_declared(format!("{}{ending}", own.name), OfferKind::Keyword, own);
+                    }
+                }
+            }
             // A method of the data takes no keywords.
             Some(Callee { function, .. })
                 if evaluator.helper(&call.name, Reach::Called).is_some() =>

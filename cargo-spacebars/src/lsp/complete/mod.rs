@@ -13,6 +13,7 @@ use self::offer::{OfferKind, Offers};
 use super::meaning::Evaluator;
 use super::position::range_of;
 use super::query::{Query, Reply, is_action};
+use super::slots::slots_around;
 
 pub fn complete(query: &Query<'_>) -> Reply {
     let each: Vec<Offers<'_>> =
@@ -46,7 +47,7 @@ fn offers<'a>(query: &Query<'a>, evaluator: &Evaluator<'a>, sighting: &'a Sighti
             offers.add_names(evaluator, sighting, query.dialect);
             offers.add_keywords(evaluator, sighting, "=");
         }
-        WordRole::Keyword => {
+        WordRole::Keyword | WordRole::FillKeyword(_) => {
             offers.add_keywords(evaluator, sighting, if after.starts_with('=') { "" } else { "=" });
         }
         WordRole::Step(owner) => {
@@ -55,8 +56,13 @@ fn offers<'a>(query: &Query<'a>, evaluator: &Evaluator<'a>, sighting: &'a Sighti
         // Loops further out are not looked at.
         WordRole::AfterAt if before.ends_with('@') => offers.add_loop_names(evaluator, sighting),
         WordRole::Fill => {
-            for slot in query.slots(evaluator, sighting) {
-                offers.add(slot.text, OfferKind::Slot);
+            for (slot, _) in slots_around(query, evaluator, sighting) {
+                offers.add(slot, OfferKind::Slot);
+            }
+        }
+        WordRole::OwnSlot => {
+            for slot in evaluator.page.iter().flat_map(|page| page.options.slots.iter()) {
+                offers.add_declared(&slot.declaration.name, OfferKind::Slot, &slot.declaration);
             }
         }
         WordRole::Variant(subject) => offers.add_variants(evaluator, subject),

@@ -59,7 +59,11 @@ impl<'a> Offers<'a> {
                 self.add_detailed("if", OfferKind::BuiltIn, "if condition a b");
             }
         }
-        if query.package.is_some_and(|package| package.is_live) {
+        if query
+            .packages
+            .position(&query.templates.root)
+            .is_some_and(|at| query.packages.all[at].is_live)
+        {
             if form == CallForm::Nested {
                 self.add_detailed("action", OfferKind::BuiltIn, "action method arguments ...");
             } else if form == CallForm::Printed

@@ -17,7 +17,7 @@ impl<'a> Evaluator<'a> {
             function: &helper.function,
             module: id.0,
             bindings: Bindings::default(),
-            is_component: helper.is_component,
+            component: helper.component.as_ref(),
         })
     }
 

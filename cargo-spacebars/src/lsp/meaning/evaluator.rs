@@ -7,7 +7,7 @@ use spacebars_shared::builtins::Builtin;
 use spacebars_syntax::inspection::Inspection;
 use spacebars_syntax::ir::{Expr, Var};
 
-use crate::index::outline::{Declaration, Function, ItemKind};
+use crate::index::outline::{Declaration, Function, ItemKind, TemplateOptions};
 use crate::index::{Bindings, Index, ItemId, ModuleId, Type};
 use crate::lsp::pages::CompiledPage;
 
@@ -30,6 +30,8 @@ pub enum Data {
     Rust(Type),
     /// Named arguments, and what other names are looked for in.
     Arguments(Vec<(String, Expr)>, Option<Box<Data>>),
+    /// In a component, one fill of the slot with this name.
+    Fill(String),
 }
 
 /// A helper, a component or a method.
@@ -39,7 +41,8 @@ pub struct Callee<'a> {
     /// Where it is written.
     pub module: ModuleId,
     pub bindings: Bindings,
-    pub is_component: bool,
+    /// The options of its struct, if it is a component.
+    pub component: Option<&'a TemplateOptions>,
 }
 
 /// What a name was found to be.
@@ -79,6 +82,7 @@ impl Data {
     pub fn into_type(self) -> Type {
         match self {
             Self::Rust(found) => found,
+            Self::Fill(_) => Type::Unknown,
             Self::Arguments(_, behind) => behind.map_or(Type::Unknown, |data| data.into_type()),
         }
     }

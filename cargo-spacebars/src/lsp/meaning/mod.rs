@@ -5,6 +5,7 @@
 mod calls;
 mod evaluator;
 mod question;
+mod slots;
 mod steps;
 mod values;
 

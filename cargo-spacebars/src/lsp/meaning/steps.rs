@@ -4,7 +4,7 @@ use spacebars_syntax::ir::Name;
 use spacebars_syntax::{may_be_method, snake_case};
 
 use super::evaluator::{Callee, Data, Evaluator, Meaning, Origin};
-use crate::index::outline::{ItemKind, Receiver};
+use crate::index::outline::{Field, ItemKind, Receiver};
 use crate::index::{Member, Type};
 
 /// More than a template sees through, so that a type which is its own content ends.
@@ -90,13 +90,15 @@ impl<'a> Evaluator<'a> {
             }
             let is_standard =
                 found.item().is_some_and(|id| self.index.crate_of(id.0).origin.is_none());
+            let is_copy = found.item().is_some_and(|id| self.index.item(id).is_copy);
             let is_reached = |member: &Member<'_>| {
                 !(is_wrapped && is_standard)
                     || matches!(member.name(), "length" | "len" | "is_empty")
             };
             let is_readable = |member: &Member<'_>| match member.function() {
                 Some(function) => {
-                    function.receiver != Receiver::None
+                    (function.receiver != Receiver::Owned || is_copy)
+                        && function.receiver != Receiver::None
                         && may_be_method(member.name())
                         && member.block.is_none_or(|block| !matches!(block.helpers, Some(Some(_))))
                 }
@@ -153,6 +155,13 @@ impl<'a> Evaluator<'a> {
     pub(super) fn step(&self, base: &Data, name: &Name, is_root: bool) -> Meaning<'a> {
         let owner = match base {
             Data::Rust(owner) => owner,
+            Data::Fill(slot) => {
+                let mut arguments = self.fill_arguments(slot).into_iter();
+                let is_it = |(own, _): &(&Field, _)| own.declaration.name == snake_case(&name.text);
+                let meaning =
+                    |(own, found): (&'a Field, _)| Meaning::declared(found, &own.declaration);
+                return arguments.find(is_it).map_or(Meaning::UNKNOWN, meaning);
+            }
             Data::Arguments(fields, behind) => {
                 return match (fields.iter().find(|(known, _)| *known == name.text), behind) {
                     (Some((_, value)), _) => self.meaning(value),
@@ -174,7 +183,7 @@ impl<'a> Evaluator<'a> {
                 function,
                 module: member.module,
                 bindings: member.bindings.clone(),
-                is_component: false,
+                component: None,
             }),
             None => Origin::Declared(member.declaration),
         };

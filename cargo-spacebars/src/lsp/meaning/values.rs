@@ -2,7 +2,7 @@
 
 use spacebars_syntax::accessors::Reach;
 use spacebars_syntax::inspection::Source;
-use spacebars_syntax::ir::{Expr, Keeps, Name, Reading, Standing, Var};
+use spacebars_syntax::ir::{Expr, Keeps, Name, Reading, SlotValue, Standing, Var};
 use spacebars_syntax::signature::ParameterRole;
 
 use super::evaluator::{Data, Evaluator, Meaning, Origin};
@@ -79,6 +79,9 @@ impl<'a> Evaluator<'a> {
                 Some(is_kept) => self.meaning(&sides[usize::from(!is_kept)]),
                 None => Meaning::UNKNOWN,
             },
+            Expr::Slot(kind, operands) => {
+                self.slot_value(kind, operands).unwrap_or(Meaning::UNKNOWN)
+            }
             Expr::Gate(inner, ..)
             | Expr::Whole(inner)
             | Expr::Given(inner, _)
@@ -106,6 +109,9 @@ impl<'a> Evaluator<'a> {
     fn variable(&self, var: Var) -> Data {
         Data::Rust(match self.inspection.sources.get(&var) {
             Some(Source::Value(value)) => return self.meaning(value).data,
+            Some(Source::Item(Expr::Slot(kind, _))) if let SlotValue::Fills(slot) = &**kind => {
+                return Data::Fill(slot.text.clone());
+            }
             Some(Source::Item(sequence)) => {
                 self.item(&self.type_of(sequence)).unwrap_or(Type::Unknown)
             }
@@ -233,7 +239,7 @@ impl<'a> Evaluator<'a> {
                     None => Given::Kept,
                 });
             }
-            if callee.is_component {
+            if callee.component.is_some() {
                 return Some(Given::Kept);
             }
         }
