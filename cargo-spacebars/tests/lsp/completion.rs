@@ -21,7 +21,7 @@ const DATA: &[(&str, &str, &str, &str)] = &[
     ("", "", "fleet.[0].", SHIP),
     ("", "", "page.", "first"),
     ("", "", "page.first.status.", ""),
-    ("", "", "pilot.", "[0] [homePort] greeting name type"),
+    ("", "", "pilot.", "[0] [homePort] name type"),
     ("", "", "pair.", "[0] [1]"),
     ("", "", "pair.[0].", PERSON),
     ("", "", "pair.[1].", "title"),
@@ -40,7 +40,8 @@ const DATA: &[(&str, &str, &str, &str)] = &[
     ("", "", "@", "root"),
     ("{{#each ship in berths}}", "{{/each}}", "ship.", SHIP),
     ("{{#each flagship.crew as |one|}}", "{{/each}}", "one.", PERSON),
-    ("{{#with flagship.captain}}", "{{/with}}", "", "[homePort] greeting is_none is_some name type year"),
+    ("{{#with flagship.captain}}", "{{/with}}", "", "[homePort] greeting name type year"),
+    ("{{#let a=flagship.captain}}", "{{/let}}", "a.", "[homePort] greeting is_none is_some name type"),
     ("{{#with a=model b=1}}", "{{/with}}", "", "a b year"),
     ("{{#let a=model}}{{#let model=flagship}}", "{{/let}}{{/let}}", "model.", SHIP),
     ("{{#let a=(default page.first flagship)}}", "{{/let}}", "a.", SHIP),
@@ -59,7 +60,7 @@ const DATA: &[(&str, &str, &str, &str)] = &[
 #[test]
 fn data_is_offered_and_rustc_accepts_all_of_it() {
     let mut editor = Editor::new(port("data"));
-    let mut all = String::new();
+    let mut all = editor.read(PAGE);
     let mut wrong = Vec::new();
     for (opening, closing, path, expected) in DATA {
         let offers = editor.offers(PAGE, &format!("<p>{opening}<b>{{{{#if (not {path}‸</p>"));

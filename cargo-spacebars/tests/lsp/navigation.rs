@@ -13,7 +13,7 @@ const WORDS: &[(&str, &str, &str)] = &[
     ("{{#if flagship.car‸ries \"salt\"}}", "fn carries(&self, goods: &str) -> bool", "src/model/ship.rs:48 carries"),
     ("{{not model.h‸ull}}", "hull: u32", "kit/src/lib.rs:16 hull"),
     ("{{not page.fi‸rst}}", "first: Option<T> // Option<Ship>", "src/model/mod.rs:21 first"),
-    ("{{not pilot.gre‸eting}}", "fn greeting(&self) -> String", "src/model/mod.rs:41 greeting"),
+    ("{{not pair.[0].gre‸eting}}", "fn greeting(&self) -> String", "src/model/mod.rs:41 greeting"),
     ("{{#each one in berths}}\n{{o‸ne.id}}", "one: Box<Ship>\n\nA vessel.", "templates/port.html:1 one"),
     ("{{#each berths as |_ ke‸y|}}", "key: u8", "templates/port.html:1 key"),
     ("{{not (shorten title le‸ngth=2)}}", "length: usize", "src/main.rs:47 length"),

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use spacebars_shared::builtins::asks_presence;
 use spacebars_syntax::accessors::Reach;
 use spacebars_syntax::bindings::{COMMON_EVENTS, OPTIONS};
 use spacebars_syntax::inspection::{CallForm, CallPart, Sighting, WordRole};
@@ -141,6 +142,7 @@ impl<'a> Offers<'a> {
         let content = evaluator.content(owner);
         self.is_open |= content.item().is_none() || evaluator.entry(&content).is_some();
         let members = evaluator.members(owner);
+        let is_first = matches!(sighting.role, WordRole::First);
         let is_root = is_root && evaluator.is_view(owner);
         // What follows the name of a block or an inclusion is not the arguments of a method.
         let takes_arguments = matches!(
@@ -160,6 +162,7 @@ impl<'a> Offers<'a> {
                 {
                     continue;
                 }
+                Some(_) if is_first && asks_presence(member.name()).is_some() => continue,
                 Some(method) if !method.parameters.is_empty() && !takes_arguments => continue,
                 Some(_) if is_meant(false) => (member.name().into(), OfferKind::Method),
                 None if is_meant(false) && is_word(member.name()) => {

@@ -92,8 +92,8 @@ impl<'a> Evaluator<'a> {
                 found.item().is_some_and(|id| self.index.crate_of(id.0).origin.is_none());
             let is_copy = found.item().is_some_and(|id| self.index.item(id).is_copy);
             let is_reached = |member: &Member<'_>| {
-                !(is_wrapped && is_standard)
-                    || matches!(member.name(), "length" | "len" | "is_empty")
+                let is_size = matches!(member.name(), "length" | "len" | "is_empty");
+                !is_wrapped || member.needs.is_none() && (!is_standard || is_size)
             };
             let is_readable = |member: &Member<'_>| match member.function() {
                 Some(function) => {
