@@ -1,10 +1,13 @@
 //! Follows `docs/guide.md` as a reader would. The sentence before a block says what to do.
 
+#[path = "lsp/editor.rs"]
+mod editor;
 mod project;
 
 use std::fs;
 use std::process::Output;
 
+use editor::Editor;
 use project::Project;
 
 /// What `text` has in backticks.
@@ -70,4 +73,26 @@ fn the_guide_can_be_followed() {
         }
     }
     assert_eq!(outputs, 4);
+    try_the_editor(Editor::new(project));
+}
+
+/// What the step "Your editor" promises, and the same for the live page.
+fn try_the_editor(mut editor: Editor) {
+    let file = "templates/home.html";
+    let text = editor.read(file);
+    let typed = text.replace("<li>{{ship.name}}", "<li>{{ship.‸");
+    assert_eq!(editor.offers(file, &typed), "delay is_late name");
+    let hover = editor.hover(file, &text.replace("to {{port", "to {{po‸rt"));
+    assert!(hover.starts_with("port: &'static str") && hover.contains("as HTML text"), "{hover}");
+    let mut definition = |word: &str| {
+        editor.places("definition", file, &text.replacen(word, &format!("‸{word}"), 1)).concat()
+    };
+    assert!(definition("duration").starts_with("src/home.rs:"));
+    assert_eq!(definition("layout"), "templates/layout.html:1");
+    assert_eq!(editor.mistakes(file, &text.replacen("</li>", "", 1)).len(), 1);
+
+    let file = "templates/guests.html";
+    assert_eq!(editor.offers(file, "<form {{on \"submit\" ‸"), "sign");
+    assert_eq!(editor.hover(file, "{{#each na‸me in names}}"), "name: String");
+    editor.quit();
 }

@@ -27,6 +27,8 @@ pub struct Document {
     pub after_save: BTreeMap<PathBuf, Vec<Mistake>>,
     /// Whether `while_typing` is out of date.
     pub is_stale: bool,
+    /// What the editor was last told of it.
+    published: Value,
 }
 
 /// The normalised text that is stored at `path`.
@@ -47,6 +49,7 @@ impl Document {
             while_typing: Vec::new(),
             after_save: BTreeMap::new(),
             is_stale: false,
+            published: Value::Null,
         }
     }
 
@@ -60,6 +63,11 @@ impl Document {
     }
 
     pub fn publish(&mut self) {
+        self.published = Value::Null;
+        self.publish_if_changed();
+    }
+
+    pub fn publish_if_changed(&mut self) {
         // What shows while typing also goes away while typing, so a check's copy is not kept.
         for saved in self.after_save.values_mut() {
             saved.retain(|mistake| !self.while_typing.iter().any(|known| known.is(mistake)));
@@ -76,6 +84,9 @@ impl Document {
         if let Some(version) = self.version {
             parameters["version"] = version.into();
         }
-        notify("textDocument/publishDiagnostics", parameters);
+        if parameters != self.published {
+            self.published = parameters.clone();
+            notify("textDocument/publishDiagnostics", parameters);
+        }
     }
 }

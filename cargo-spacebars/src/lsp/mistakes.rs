@@ -102,7 +102,7 @@ pub fn without_types(templates: &mut Templates, path: &Path, text: &str) -> Vec<
     if numbers.is_empty() && !is_in_folder && !text.contains("{{") {
         return Vec::new();
     }
-    let is_included = !templates.possible_inclusions(path).is_empty();
+    let is_included = !numbers.is_empty() || !templates.possible_inclusions(path).is_empty();
     let first = numbers.first().map(|number| &templates.pages[*number]);
     let dialect = first.map_or_else(|| templates.dialect_of(path), |page| page.dialect_of(path));
     let library = &mut templates.strict;
@@ -115,7 +115,7 @@ pub fn without_types(templates: &mut Templates, path: &Path, text: &str) -> Vec<
     let warnings = |all: Vec<Diagnostic>| all.into_iter().map(|own| (own, Severity::Warning));
     library.start_page();
     // A Handlebars partial need not be whole, nor HTML, so only its pages can judge it.
-    let is_whole = dialect == Dialect::Spacebars || first.is_none() && !is_included;
+    let is_whole = dialect == Dialect::Spacebars || !is_included;
     let options = first.map_or_else(
         || Options { libraries: templates.libraries, ..Options::default() },
         |page| page.options.lowering.clone(),

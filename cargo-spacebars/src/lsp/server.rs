@@ -34,7 +34,9 @@ pub struct Server {
     checked: BTreeSet<PathBuf>,
     /// A request that waits for rustc, and since when.
     held: Option<(Request, Instant)>,
-    refreshed: Instant,
+    /// The file that was edited last.
+    newest: PathBuf,
+    ticked: Instant,
     is_shut_down: bool,
 }
 
@@ -64,7 +66,8 @@ impl Server {
             may_build: true,
             checked: BTreeSet::new(),
             held: None,
-            refreshed: Instant::now(),
+            newest: PathBuf::new(),
+            ticked: Instant::now(),
             is_shut_down: false,
         }
     }
@@ -73,7 +76,9 @@ impl Server {
         loop {
             // Mistakes are looked for only when no key is waiting.
             let is_due = self.documents.values().any(|document| document.is_stale);
-            let event = match events.recv_timeout(if is_due { Duration::ZERO } else { TICK }) {
+            let until_tick = TICK.saturating_sub(self.ticked.elapsed());
+            let event = match events.recv_timeout(if is_due { Duration::ZERO } else { until_tick })
+            {
                 Ok(Event::Message(Message::Notification(last))) if last.method == "exit" => break,
                 Ok(Event::Closed) | Err(RecvTimeoutError::Disconnected) => break,
                 event => event.ok(),
@@ -105,19 +110,21 @@ impl Server {
     }
 
     fn idle(&mut self) {
-        if let Some((path, document)) = self.documents.iter_mut().find(|(_, own)| own.is_stale) {
+        let stale = self.documents.iter_mut().filter(|(_, own)| own.is_stale);
+        if let Some((path, document)) = stale.min_by_key(|(path, _)| **path != self.newest) {
             document.is_stale = false;
             let workspace = workspace_of(&mut self.workspaces, &document.folder);
             if workspace.serves(&document.folder) {
                 let templates = workspace.templates_in(&document.folder);
                 document.while_typing = without_types(templates, path, &document.text);
             }
-            return document.publish();
+            return document.publish_if_changed();
         }
         if self.held.as_ref().is_some_and(|(_, since)| since.elapsed() > PATIENCE) {
             self.release();
         }
-        if self.refreshed.elapsed() >= TICK {
+        if self.ticked.elapsed() >= TICK {
+            self.ticked = Instant::now();
             self.refresh(Workspace::refresh);
         }
     }
@@ -135,7 +142,6 @@ impl Server {
                 }
             }
         }
-        self.refreshed = Instant::now();
     }
 
     fn request(&mut self, request: Request) {
@@ -249,6 +255,7 @@ impl Server {
         document.uri = identifier["uri"].as_str().unwrap_or_default().to_owned();
         document.version = Some(identifier["version"].as_i64().unwrap_or_default());
         document.set_text(text);
+        self.newest = path.to_owned();
         text.clone_into(&mut document.written);
         let folder = document.folder.clone();
         workspace_of(&mut self.workspaces, &folder)

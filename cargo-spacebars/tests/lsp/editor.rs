@@ -1,5 +1,7 @@
 //! An editor, as far as the server can tell.
 
+#![allow(dead_code, reason = "each test uses its own part")]
+
 use std::fs;
 use std::io::{BufReader, Write};
 use std::path::{Path, PathBuf};
