@@ -43,7 +43,7 @@ impl Builds {
         Self { events, arguments: Vec::new(), waiting: Vec::new(), running: None }
     }
 
-    /// Queues `build`. A question goes first, and replaces one that waits, as nobody wants that now.
+    /// Queues `build`. A question goes first, and replaces one that waits, which is out of date.
     pub fn add(&mut self, build: Build) {
         let running = self.running.as_mut().map(|(_, running)| running);
         let same = running.filter(|running| running.as_ref() == Some(&build));

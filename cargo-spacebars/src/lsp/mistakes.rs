@@ -6,7 +6,7 @@ use std::path::Path;
 use serde_json::{Value, json};
 use spacebars_files::Library;
 use spacebars_syntax::report::{Location, Report};
-use spacebars_syntax::{Diagnostic, Dialect, File, Options, Part, check, lower};
+use spacebars_syntax::{Checked, Dialect, File, Options, Part, check, lower};
 
 use super::position::range_of;
 use super::templates::Templates;
@@ -62,7 +62,8 @@ impl Mistake {
 
     pub fn to_diagnostic(&self, uri: &str, text: &str) -> Value {
         let related = self.also.iter().map(|(label, bytes)| {
-            json!({"message": label, "location": {"uri": uri, "range": range_of(text, bytes.clone())}})
+            let range = range_of(text, bytes.clone());
+            json!({"message": label, "location": {"uri": uri, "range": range}})
         });
         let lines: Vec<&str> =
             [&self.message].into_iter().chain(&self.more).map(String::as_str).collect();
@@ -106,44 +107,39 @@ pub fn without_types(templates: &mut Templates, path: &Path, text: &str) -> Vec<
     let first = numbers.first().map(|number| &templates.pages[*number]);
     let dialect = first.map_or_else(|| templates.dialect_of(path), |page| page.dialect_of(path));
     let library = &mut templates.strict;
-    let is_here = |library: &Library, found: &Diagnostic| {
-        let origin = found.span().and_then(|span| library.origin_of(span));
-        origin.is_some_and(|own| own.path.as_deref() == Some(path))
-    };
-    let mut found: Vec<(Diagnostic, Severity)> = Vec::new();
-    let errors = |errors: Vec<Diagnostic>| errors.into_iter().map(|own| (own, Severity::Error));
-    let warnings = |all: Vec<Diagnostic>| all.into_iter().map(|own| (own, Severity::Warning));
     library.start_page();
-    // A Handlebars partial need not be whole, nor HTML, so only its pages can judge it.
-    let is_whole = dialect == Dialect::Spacebars || !is_included;
-    let options = first.map_or_else(
-        || Options { libraries: templates.libraries, ..Options::default() },
-        |page| page.options.lowering.clone(),
-    );
-    let read = |file: &File, library: &mut Library| {
-        is_whole.then(|| check(file, Part::Page, &options, library))
-    };
-    let alone = match library.with_file(path, dialect, read) {
-        Ok(alone) => alone.unwrap_or_default(),
+    let read = |file: &File, _: &mut Library| (file.id(), file.whole().is_some());
+    let (id, is_one_template) = match library.with_file(path, dialect, read) {
+        Ok(parsed) => parsed,
         Err(error) => {
             return vec![Mistake::of(error.report(&library.sources), Severity::Error, text)];
         }
     };
+    let mut found = Checked::default();
     for page in numbers.iter().take(PAGES).map(|number| &templates.pages[*number]) {
         match page.open(library).map(|own| lower(&own, &page.options.lowering, library)) {
-            Some(Ok(program)) => found.extend(warnings(program.warnings)),
-            Some(Err(error)) => found.push((error, Severity::Error)),
+            Some(Ok(program)) => {
+                found.included.push(program.end.file);
+                found.included.extend(program.inclusions.iter().map(|(file, _)| *file));
+                found.warnings.extend(program.warnings);
+            }
+            Some(Err(error)) => found.errors.push(error),
             None => {}
         }
     }
-    found
-        .extend(errors(alone.errors).chain(errors(alone.refusals)).chain(warnings(alone.warnings)));
-    let mut mistakes: Vec<Mistake> = Vec::new();
-    for (own, severity) in found.into_iter().filter(|(own, _)| is_here(library, own)) {
-        let mistake = Mistake::of(own.report(&library.sources), severity, text);
-        if !mistakes.iter().any(|known| known.is(&mistake)) {
-            mistakes.push(mistake);
-        }
+    let is_judged = is_one_template && found.included.contains(&id);
+    // A Handlebars partial need not be whole, nor HTML, so only its pages can judge it.
+    if !is_judged && (dialect == Dialect::Spacebars || !is_included) {
+        let usual = || Options { libraries: templates.libraries, ..Options::default() };
+        let options = first.map_or_else(usual, |page| page.options.lowering.clone());
+        let alone = |file: &File, library: &mut Library| check(file, Part::Page, &options, library);
+        library.start_page();
+        let alone = library.with_file(path, dialect, alone).unwrap_or_default();
+        found.errors.extend(alone.errors.into_iter().chain(alone.refusals));
+        found.warnings.extend(alone.warnings);
     }
-    mistakes
+    let errors = found.errors.iter().map(|own| (own, Severity::Error));
+    let all = errors.chain(found.warnings.iter().map(|own| (own, Severity::Warning)));
+    let here = all.filter(|(own, _)| own.span().is_some_and(|span| span.file == id));
+    here.map(|(own, severity)| Mistake::of(own.report(&library.sources), severity, text)).collect()
 }

@@ -194,7 +194,7 @@ impl Server {
         formatting::edits(&self.documents, &path).map_err(|reason| warn(&reason)).ok()
     }
 
-    /// Replies to `request`, unless it may wait for rustc, which it has then done `since` this time.
+    /// Replies to `request`, or holds it for rustc. Only one that has a time `since` may be held.
     fn answer(&mut self, request: Request, since: Option<Instant>) {
         let path = path_in(&request.params).unwrap_or_default();
         let document = self.documents.get(&path).filter(|document| document.version.is_some());

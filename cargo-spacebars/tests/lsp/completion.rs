@@ -9,7 +9,6 @@ const PERSON: &str = "[homePort] greeting name type";
 const TEXT: &str = "is_empty len length to_lowercase to_uppercase trim";
 
 /// The blocks around a path, what closes them, the start of the path, and what can follow that.
-#[rustfmt::skip]
 const DATA: &[(&str, &str, &str, &str)] = &[
     ("", "", "", ROOT),
     ("", "", "flagship.", SHIP),
@@ -41,7 +40,12 @@ const DATA: &[(&str, &str, &str, &str)] = &[
     ("{{#each ship in berths}}", "{{/each}}", "ship.", SHIP),
     ("{{#each flagship.crew as |one|}}", "{{/each}}", "one.", PERSON),
     ("{{#with flagship.captain}}", "{{/with}}", "", "[homePort] greeting name type year"),
-    ("{{#let a=flagship.captain}}", "{{/let}}", "a.", "[homePort] greeting is_none is_some name type"),
+    (
+        "{{#let a=flagship.captain}}",
+        "{{/let}}",
+        "a.",
+        "[homePort] greeting is_none is_some name type",
+    ),
     ("{{#with a=model b=1}}", "{{/with}}", "", "a b year"),
     ("{{#let a=model}}{{#let model=flagship}}", "{{/let}}{{/let}}", "model.", SHIP),
     ("{{#let a=(default page.first flagship)}}", "{{/let}}", "a.", SHIP),
@@ -52,8 +56,18 @@ const DATA: &[(&str, &str, &str, &str)] = &[
     ("{{#rows fleet}}{{#table rows=@root.fleet}}", "{{/table}}{{/rows}}", "this.", SHIP),
     ("{{#eq 1 2}}", "{{/eq}}", "", ROOT),
     ("{{#layout}}{{#*fill \"foot\"}}", "{{/fill}}{{/layout}}", "", ROOT),
-    ("{{#table rows=fleet}}{{#*fill \"column\" label=\"A\" as |row|}}", "{{/fill}}{{/table}}", "row.", SHIP),
-    ("{{#match flagship.status}}{{when Status::Diverted by=who}}", "{{else}}{{/match}}", "who.", PERSON),
+    (
+        "{{#table rows=fleet}}{{#*fill \"column\" label=\"A\" as |row|}}",
+        "{{/fill}}{{/table}}",
+        "row.",
+        SHIP,
+    ),
+    (
+        "{{#match flagship.status}}{{when Status::Diverted by=who}}",
+        "{{else}}{{/match}}",
+        "who.",
+        PERSON,
+    ),
     ("{{#match page.first}}{{when Some one}}", "{{else}}{{/match}}", "one.name.", TEXT),
 ];
 
@@ -79,7 +93,6 @@ fn data_is_offered_and_rustc_accepts_all_of_it() {
     editor.quit();
 }
 
-#[rustfmt::skip]
 const TAGS: &[(&str, &str, &str)] = &[
     (PAGE, "{{#with model}}{{‸", "hull pick shorten year"),
     (PAGE, "{{#with model}}{{{hu‸}}}", "hull pick shorten year"),
@@ -100,7 +113,11 @@ const TAGS: &[(&str, &str, &str)] = &[
     (PAGE, "{{#table rows=fleet}}{{#*fill \"column\" label=\"A\" ‸", "class="),
     (PAGE, "{{#table rows=fleet}}{{#*fill \"column\" label=model.‸", "hull"),
     (PAGE, "{{#match flagship.status}}{{when ‸", "Status::Diverted Status::Due Status::Late"),
-    (PAGE, "{{#match flagship.status}}{{when Status::Due | Status::L‸}}", "Status::Diverted Status::Due Status::Late"),
+    (
+        PAGE,
+        "{{#match flagship.status}}{{when Status::Due | Status::L‸}}",
+        "Status::Diverted Status::Due Status::Late",
+    ),
     (PAGE, "{{#match flagship.status}}{{when Status::Diverted ‸", "by= port="),
     (PAGE, "{{#match flagship.captain}}{{when ‸", "None Some"),
     (PAGE, "<a {{on \"click\" ‸>", "admit"),
@@ -115,8 +132,16 @@ const TAGS: &[(&str, &str, &str)] = &[
     ("templates/small.html", "<template name=\"badge\">{{not ‸", "ship text year"),
     ("templates/small.html", "<template name=\"badge\">{{ship.name.‸</template>", TEXT),
     ("templates/new.html", "{{#each one in all}}{{not ‸", "one year"),
-    ("templates/mail.hbs", "{{#ship}}{{#is_late}}{{not ‸", "captain crew id is_late name status year"),
-    ("templates/mail.hbs", "{{#*inline \"own\"}}{{/inline}}{{#with ship}}{{> ‸", "badge layout line mail own parts/row port quay table unused"),
+    (
+        "templates/mail.hbs",
+        "{{#ship}}{{#is_late}}{{not ‸",
+        "captain crew id is_late name status year",
+    ),
+    (
+        "templates/mail.hbs",
+        "{{#*inline \"own\"}}{{/inline}}{{#with ship}}{{> ‸",
+        "badge layout line mail own parts/row port quay table unused",
+    ),
     ("templates/partials/line.hbs", "{{not ‸", "captain crew id is_late name note status year"),
     ("kit/templates/table.html", "{{#each Template.slots.‸", "column"),
     ("kit/templates/table.html", "{{#each one in Template.slots.column}}{{one.‸", "class label"),

@@ -5,30 +5,73 @@ use crate::editor::{Editor, covered, port};
 const PAGE: &str = "templates/port.html";
 const AS_TEXT: &str = "Escaped as HTML text. A `SafeString` or a template is kept as it is.";
 
-#[rustfmt::skip]
 const WORDS: &[(&str, &str, &str)] = &[
-    ("{{not flagship.na‸me}}", "name: String\n\nWhat is painted on the bow.", "src/model/ship.rs:7 name"),
+    (
+        "{{not flagship.na‸me}}",
+        "name: String\n\nWhat is painted on the bow.",
+        "src/model/ship.rs:7 name",
+    ),
     ("🚢\r\n🚢{{not flagship.‸id", "id: u32", "src/model/ship.rs:5 id"),
-    ("{{not flagship.isLate‸}}", "fn is_late(&self) -> bool\n\nWhether it is behind time.", "src/model/ship.rs:40 is_late"),
-    ("{{#if flagship.car‸ries \"salt\"}}", "fn carries(&self, goods: &str) -> bool", "src/model/ship.rs:48 carries"),
+    (
+        "{{not flagship.isLate‸}}",
+        "fn is_late(&self) -> bool\n\nWhether it is behind time.",
+        "src/model/ship.rs:40 is_late",
+    ),
+    (
+        "{{#if flagship.car‸ries \"salt\"}}",
+        "fn carries(&self, goods: &str) -> bool",
+        "src/model/ship.rs:48 carries",
+    ),
     ("{{not model.h‸ull}}", "hull: u32", "kit/src/lib.rs:16 hull"),
     ("{{not page.fi‸rst}}", "first: Option<T> // Option<Ship>", "src/model/mod.rs:21 first"),
     ("{{not pair.[0].gre‸eting}}", "fn greeting(&self) -> String", "src/model/mod.rs:41 greeting"),
-    ("{{#each one in berths}}\n{{o‸ne.id}}", "one: Box<Ship>\n\nA vessel.", "templates/port.html:1 one"),
+    (
+        "{{#each one in berths}}\n{{o‸ne.id}}",
+        "one: Box<Ship>\n\nA vessel.",
+        "templates/port.html:1 one",
+    ),
     ("{{#each berths as |_ ke‸y|}}", "key: u8", "templates/port.html:1 key"),
     ("{{not (shorten title le‸ngth=2)}}", "length: usize", "src/main.rs:47 length"),
     ("{{not ye‸ar}}", "fn year() -> u32", "src/main.rs:52 year"),
     ("{{not Role::Co‸ok}}", "Role::Cook", "src/model/ship.rs:16 Cook"),
-    ("{{#match flagship.status}}{{when Status::La‸te n}}", "Status::Late(u32)\n\nBy so many hours.", "src/model/ship.rs:30 Late"),
-    ("<a {{on \"click\" ad‸mit 1}}>", "fn admit(&mut self, _ship: u32) -> Result<(), Invalid>", "src/main.rs:26 admit"),
+    (
+        "{{#match flagship.status}}{{when Status::La‸te n}}",
+        "Status::Late(u32)\n\nBy so many hours.",
+        "src/model/ship.rs:30 Late",
+    ),
+    (
+        "<a {{on \"click\" ad‸mit 1}}>",
+        "fn admit(&mut self, _ship: u32) -> Result<(), Invalid>",
+        "src/main.rs:26 admit",
+    ),
     ("{{#table ro‸ws=fleet}}", "rows: &'a [T]\n\nOne for each line.", "kit/src/lib.rs:8 rows"),
-    ("{{> parts/r‸ow flagship}}", "A template in `templates/parts/row.html`", "templates/parts/row.html:1"),
+    (
+        "{{> parts/r‸ow flagship}}",
+        "A template in `templates/parts/row.html`",
+        "templates/parts/row.html:1",
+    ),
     ("{{> bad‸ge}}", "A template in `templates/small.html`", "templates/small.html:2"),
     ("{{#layout}}{{#*fill \"fo‸ot\"}}", "A slot of `layout`", "templates/layout.html:3 \"foot\""),
-    ("{{#table rows=fleet}}{{#*fill \"cap‸tion\"}}", "A slot of `table`", "kit/templates/table.html:2 \"caption\""),
-    ("{{#table rows=fleet}}{{#*fill \"col‸umn\"}}", "column(label: &str, class: Option<&str>) as |&T|\n\nA slot of `table`", "kit/templates/table.html:5 column"),
-    ("{{#table rows=fleet}}{{#*fill \"column\" la‸bel=\"\"}}", "label: &str", "kit/src/lib.rs:5 label"),
-    ("{{#table rows=fleet}}{{#*fill \"column\" as |row|}}{{not ro‸w}}", "row: &Arc<Ship>\n\nA vessel.", "templates/port.html:1 row"),
+    (
+        "{{#table rows=fleet}}{{#*fill \"cap‸tion\"}}",
+        "A slot of `table`",
+        "kit/templates/table.html:2 \"caption\"",
+    ),
+    (
+        "{{#table rows=fleet}}{{#*fill \"col‸umn\"}}",
+        "column(label: &str, class: Option<&str>) as |&T|\n\nA slot of `table`",
+        "kit/templates/table.html:5 column",
+    ),
+    (
+        "{{#table rows=fleet}}{{#*fill \"column\" la‸bel=\"\"}}",
+        "label: &str",
+        "kit/src/lib.rs:5 label",
+    ),
+    (
+        "{{#table rows=fleet}}{{#*fill \"column\" as |row|}}{{not ro‸w}}",
+        "row: &Arc<Ship>\n\nA vessel.",
+        "templates/port.html:1 row",
+    ),
     ("{{#if g‸t 1 2}}", "`gt a b`\n\nA built-in helper.", ""),
     // None of these can be read, or is known.
     ("{{not flagship.sec‸ret}}", "", ""),

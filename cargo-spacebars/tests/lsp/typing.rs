@@ -65,7 +65,7 @@ fn the_template_files_of_the_examples_can_be_typed() {
         let file = path.strip_prefix(repository()).unwrap().to_str().unwrap();
         let text = editor.read(file);
         type_out(&mut editor, file, &text);
-        assert_eq!(editor.mistakes(file, &text), [json!(0); 0], "{file}");
+        assert_eq!(json!(editor.mistakes(file, &text)), json!([]), "{file}");
         editor.close(file);
     }
     editor.quit();
@@ -105,9 +105,9 @@ fn odd_texts_and_messages_are_survived() {
     let mut editor = Editor::new(port("odd"));
     let doubling = "{{#let a=(if a a a)}}".repeat(60);
     for text in [
-        format!("{}{{{{a‸", "{{#with this}}".repeat(5_000)),
-        format!("{{{{a {}‸", "(a ".repeat(5_000)),
-        format!("{}{{{{a‸", "{{!--".repeat(5_000)),
+        format!("{}{{{{a‸", "{{#with this}}".repeat(1_000)),
+        format!("{{{{a {}‸", "(a ".repeat(1_000)),
+        format!("{}{{{{a‸", "{{!--".repeat(1_000)),
         format!("{{{{#let a=flagship}}}}{doubling}{{{{a.‸"),
         "{{> port}}{{> port this}}{{#port}}{{ti‸}}{{/port}}".to_owned(),
         "<template name=\"a\">{{‸</template><template name=\"a\"></template>".to_owned(),

@@ -129,8 +129,9 @@ pub fn case(random: &mut Random) -> Case {
         }),
     };
     // A child has no helpers and no partials.
-    let is_plain =
-        |child: &String| !["#again", "#anchor", "#peek", "#each", "{{>"].iter().any(|tag| child.contains(tag));
+    let is_plain = |child: &String| {
+        !["#again", "#anchor", "#peek", "#each", "{{>"].iter().any(|tag| child.contains(tag))
+    };
     let child = std::iter::repeat_with(|| composer.rule("raw", 1)).find(is_plain);
     Case { child: child.filter(|_| main.contains("{{child}}")).unwrap_or_default(), main, dialect }
 }

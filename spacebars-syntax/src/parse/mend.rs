@@ -10,7 +10,7 @@ use super::lexer::Token;
 use super::tag::{BlockForm, LexedKind, LexedTag, OpeningTag};
 use super::tree;
 use crate::ast::{Argument, Body, Invocation};
-use crate::{Dialect, Result, Span};
+use crate::{Dialect, Result, Span, limits};
 
 /// How many misplaced tags are left out before the text is given up.
 const ATTEMPTS: usize = 16;
@@ -26,9 +26,12 @@ pub(super) fn parse(grammar: &Grammar<'_>) -> Result<Arc<Body>> {
             };
             !misplaced.iter().any(|at| place.contains(at))
         });
-        let built = tree::build(balanced(tokens, grammar.span), grammar);
+        let (tokens, depth) = balanced(tokens, grammar.span);
+        let built = tree::build(tokens, grammar);
         match built.as_ref().err().and_then(|error| error.span()) {
-            Some(span) if misplaced.len() < ATTEMPTS => misplaced.push(span.start),
+            Some(span) if misplaced.len() < ATTEMPTS && depth <= limits::NESTING => {
+                misplaced.push(span.start)
+            }
             _ => return built,
         }
     }
@@ -49,13 +52,14 @@ fn untrimmed(kind: LexedKind, span: Span) -> LexedTag {
     LexedTag { kind, span, trims_before: false, trims_after: false }
 }
 
-/// `tokens`, with each block closed and no closing tag to spare.
-fn balanced(tokens: Vec<Token>, whole: Span) -> Vec<Token> {
+/// `tokens`, with each block closed and no closing tag to spare, and how deep they nest.
+fn balanced(tokens: Vec<Token>, whole: Span) -> (Vec<Token>, usize) {
     let close = |name: String, at: usize| {
         Token::Tag(Box::new(untrimmed(LexedKind::Close(name), Span::new(whole.file, at, at))))
     };
     let mut open: Vec<String> = Vec::new();
     let mut kept = Vec::new();
+    let mut deepest = 0;
     for token in tokens {
         if let Token::Tag(tag) = &token {
             match &tag.kind {
@@ -70,8 +74,9 @@ fn balanced(tokens: Vec<Token>, whole: Span) -> Vec<Token> {
                 _ => {}
             }
         }
+        deepest = deepest.max(open.len());
         kept.push(token);
     }
     kept.extend(open.into_iter().rev().map(|name| close(name, whole.end)));
-    kept
+    (kept, deepest)
 }

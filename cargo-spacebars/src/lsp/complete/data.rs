@@ -52,8 +52,10 @@ impl<'a> Offers<'a> {
         let takes_data =
             started(sighting) != Some(CallForm::Block) || dialect == Dialect::Handlebars;
         for (name, value) in sighting.variables.iter().filter(|_| takes_data) {
-            let found = evaluator.type_of(value);
-            if fits(evaluator, sighting, || found.clone()) {
+            let data = evaluator.meaning(value).data;
+            let is_fill = matches!(data, Data::Fill(_));
+            let found = data.into_type();
+            if is_fill || fits(evaluator, sighting, || found.clone()) {
                 self.add_detailed(name, OfferKind::Variable, detail(&found));
             }
         }

@@ -61,7 +61,16 @@ impl<'a> Evaluator<'a> {
     pub(super) fn item(&self, sequence: &Type) -> Option<Type> {
         self.layers(sequence, 2).iter().find_map(|layer| {
             let of = |name| self.index.associated(&layer.found, ("std", name), "Item");
-            of("IntoIterator").or_else(|| of("Iterator"))
+            match of("IntoIterator").or_else(|| of("Iterator"))? {
+                // What has such items may be a map, whose loop gives only the values.
+                Type::Tuple(pair)
+                    if matches!(pair[..], [Type::Reference(_), Type::Reference(_)])
+                        && !self.index.is(&layer.found, "std", "Vec") =>
+                {
+                    Some(Type::Unknown)
+                }
+                item => Some(item),
+            }
         })
     }
 
@@ -80,7 +89,7 @@ impl<'a> Evaluator<'a> {
             || self.index.associated(&content, ("spacebars", "Template"), "").is_some()
     }
 
-    /// The fields and methods that the page can use on `owner`, in the order in which they are tried.
+    /// The fields and methods that the page can use on `owner`, in the order they are tried.
     pub fn members(&self, owner: &Type) -> Vec<Member<'a>> {
         let Some(page) = self.page else { return Vec::new() };
         let mut all = Vec::new();

@@ -250,6 +250,7 @@ impl<'a> Evaluator<'a> {
             _ if self.index.is(&content, "std", "bool") => Some(Given::Kept),
             // Data decides what a section over JSON is, and a map is no list.
             _ if !is_section || self.entry(&content).is_some() => None,
+            _ if self.index.associated(&content, ("std", "Keyed"), "Key").is_some() => None,
             Some(item) => Some(Given::Replaced(item)),
             None if self.is_scalar(&content) => Some(Given::OnlyThis(content)),
             None => content.item().map(|_| Given::Replaced(content)),

@@ -44,7 +44,7 @@ struct Mail {
 
 /// Cuts a text short.
 #[helper]
-fn shorten(text: &str, length: usize, mark: Option<&str>, #[provided] _zone: Option<&u8>) -> String {
+fn shorten(text: &str, length: usize, mark: Option<&str>, #[provided] _z: Option<&u8>) -> String {
     text.chars().take(length).collect::<String>() + mark.unwrap_or_default()
 }
 
