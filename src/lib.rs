@@ -30,6 +30,7 @@
 //! | `serde` (default) | `serde_json::Value` as data, and any `Serialize` value in scripts |
 //! | `dates` | The `formatdate` helper |
 //! | `live` | Views and patches, and with `axum` pages that update themselves and answer events |
+//! | `cookies` | Live actions that set cookies, as for signing in. It turns on `live` and `axum` |
 //! | `forms`, `multipart` | An axum extractor for plain forms, and for those with files |
 //! | `registry` | Templates that are loaded while the program runs |
 //! | `reload` | Debug builds show edits to template files without a rebuild |
@@ -244,6 +245,10 @@ pub mod live {
             Flash, Job, JobResult, Live, Presence, Shared, Source, client, end_pages, events,
             limit_connections, limit_uploads, route, shutdown, with_script,
         };
+    }
+    with_features! {
+        feature = "cookies", "the feature `cookies`";
+        pub use spacebars_live::set_cookie_secret;
     }
 
     /// *Needs the feature `live`.* Implements [`Keyed`](trait@Keyed) from the fields marked

@@ -21,10 +21,10 @@ pages! {
     components: "docs/components.md", [];
     escaping: "docs/escaping.md", [];
     dates: "docs/dates.md", ["dates"];
-    web: "docs/web.md", ["live", "axum", "forms"];
+    web: "docs/web.md", ["cookies", "forms"];
     live: "docs/live.md", ["live", "axum", "serde"];
     live_forms: "docs/live-forms.md", ["live", "forms"];
-    live_applications: "docs/live-applications.md", ["live", "axum", "serde"];
+    live_applications: "docs/live-applications.md", ["cookies", "serde"];
     live_deployment: "docs/live-deployment.md", ["live", "axum"];
     live_updates: "docs/live-updates.md", ["live", "axum"];
     loaded: "docs/loaded.md", ["registry"];

@@ -5,6 +5,8 @@ import { shield } from "./editable.js";
 import { watchFields } from "./edits.js";
 import { watchForms } from "./forms.js";
 import { hook, runHooks } from "./hooks.js";
+import { unseal } from "./navigation.js";
+import { setNotice } from "./notices.js";
 import { isViewStart } from "./places.js";
 import { converse } from "./socket.js";
 import { follow } from "./streams.js";
@@ -46,9 +48,11 @@ const adopt = (within = document) => {
   return views;
 };
 
-// A page that stands for a redirect brings the cookie for its flash message.
-const cookie = page.currentScript?.dataset.cookie;
-if (cookie) page.cookie = cookie;
+// A page that stands for a redirect brings the cookie for its flash message, and perhaps sealed ones.
+const { cookie, address, sealed = "", url = "" } = page.currentScript?.dataset ?? {};
+const setFlash = () => cookie && (page.cookie = cookie);
+if (address) unseal(address, sealed).then((isSet) => (isSet ? (setFlash(), location.replace(url)) : setNotice("failed", true)));
+else setFlash();
 
 // An element with this id is in `window` too, but not as its own.
 if (!Object.hasOwn(window, "spacebars")) {

@@ -23,7 +23,7 @@ export let wanted;
 /** @type {() => void} */
 let tell = () => {};
 
-/** Replaces the socket, and so the key that cookies are sealed with. */
+/** Replaces the socket, which gives the browser a mark if it has lost its own. */
 let reconnect = () => {};
 
 /**
@@ -59,7 +59,7 @@ const SEALED = "spacebars-cookies";
  * @param {string} sealed
  * @returns {Promise<boolean | void>} Whether it has.
  */
-const unseal = (address, sealed) =>
+export const unseal = (address, sealed) =>
   fetch(new URL(address, location.href), { headers: { [SEALED]: sealed }, cache: "no-store", signal: AbortSignal.timeout(PATIENCE) }).then(
     (answer) => answer.headers.has(SEALED),
     () => {},
@@ -79,7 +79,7 @@ export const redirect = async (url, cookie, name, address, sealed = "") => {
   const isHere = href.startsWith(`${withoutFragment(location.href)}#`);
   // No page is loaded for a fragment of this one, so the message is this view's.
   if (isHere && !address) {
-    const [, text] = cookie.split(/[=;]/);
+    const text = encodeURIComponent(decodeURIComponent(cookie.match(/=([^;]*)/)?.[1] ?? ""));
     if (text) post({ element: page.documentElement, id: "flash", type: "", text, time: 0, controls: [], more: {}, finish() {} });
   } else {
     const fail = beginLeaving();

@@ -1,4 +1,7 @@
 //! A cookie to set or to remove, and its `Set-Cookie` line.
+//!
+//! The `cookie` crate would bring `time` along, and does not refuse a name or a path that a browser
+//! would misread.
 
 use std::fmt;
 use std::time::Duration;
@@ -11,8 +14,7 @@ pub(crate) const LONGEST: usize = 4000;
 /// What a cookie's value cannot hold, and the sign that encodes it.
 const UNFIT: &AsciiSet = &CONTROLS.add(b' ').add(b'"').add(b',').add(b';').add(b'\\').add(b'%');
 
-/// A cookie for [`Tab::redirect_with_cookies`](crate::Tab::redirect_with_cookies), or for the
-/// response of a plain axum handler.
+/// A cookie for `Tab::redirect_with_cookies`, or for the response of a plain axum handler.
 ///
 /// It starts as `HttpOnly; SameSite=Lax; Path=/`, and lasts until the browser is closed. It is
 /// `Secure` too, unless a live page that is on plain HTTP sets it.

@@ -51,6 +51,8 @@ pub use self::action::upload::Upload;
 pub use self::cookie::{Cookie, SameSite};
 #[cfg(feature = "forms")]
 pub use self::plain::{Entered, FormLimits, Submitted, Zone};
+#[cfg(feature = "cookies")]
+pub use self::server::set_cookie_secret;
 #[cfg(all(feature = "views", feature = "axum"))]
 pub use self::server::{
     Flash, Live, client, end_pages, events, limit_connections, route, shutdown, with_script,

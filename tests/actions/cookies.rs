@@ -11,7 +11,7 @@ use spacebars::live::{self, Cookie, Live, SameSite, Tab, Visitor};
 use tungstenite::client::ClientRequestBuilder;
 
 use crate::site::Site;
-use crate::tab::{self, FAILED, fetch, fetch_with};
+use crate::tab::{self, fetch, fetch_with};
 
 const SECRET: &str = "s3cret; Domain=other.test\r\nX: 100%é";
 const ENCODED: &str = "s3cret%3B%20Domain=other.test%0D%0AX:%20100%25%C3%A9";
@@ -46,8 +46,7 @@ fn routes() -> Router {
         live.serve(gate)
     };
     Router::new()
-        .route("/gate", any(async |live: Live| live.allow_cookies().serve(Gate::usual())))
-        .route("/shut", any(async |live: Live| live.serve(Gate::usual())))
+        .route("/gate", any(async |live: Live| live.serve(Gate::usual())))
         .route("/early", any(early))
 }
 
@@ -73,31 +72,30 @@ fn enter(tab: &mut tab::Tab) -> Value {
     tab.reply().unwrap()
 }
 
-/// What a server answers when the redirect of `reply` is handed back with the cookie `key`.
-fn hand_back(site: &Site, page: &str, reply: &Value, key: &str) -> String {
+/// What a server answers when the redirect of `reply` is handed back with the cookie `mark`.
+fn hand_back(site: &Site, page: &str, reply: &Value, mark: &str) -> String {
     let [address, sealed] = [4, 5].map(|at| reply[4][0][at].as_str().unwrap());
     let url = if address.starts_with('?') { [page, address].concat() } else { address.into() };
-    let key = key.split(';').next().unwrap();
-    fetch_with(site.address, &url, &format!("spacebars-cookies: {sealed}\r\ncookie: {key}\r\n"))
+    let mark = mark.split(';').next().unwrap();
+    let headers = format!("host: {}\r\nspacebars-cookies: {sealed}\r\n", site.address);
+    fetch_with(site.address, &url, &format!("{headers}cookie: {mark}\r\n"))
 }
 
 #[test]
-fn cookies_pass_the_script_sealed_and_use_up_their_key() {
+fn cookies_pass_the_script_sealed() {
     let nested = Router::new().nest("/a", routes()).nest("/b", live::with_script(routes()));
     let site = Site::serve(nested);
     for (page, origin, secure) in [("/a/gate?x=1", "http", ""), ("/b/gate", "https", "; Secure")] {
-        let (mut tab, keys) = open(&site, page, origin, "");
-        assert!(keys[0].ends_with(&format!("; Path=/; SameSite=Lax; HttpOnly{secure}")));
+        let (mut tab, marks) = open(&site, page, origin, "");
+        assert!(marks[0].ends_with(&format!("; Path=/; SameSite=Lax; HttpOnly{secure}")));
         let reply = enter(&mut tab);
         assert!(!reply.to_string().contains("s3cret"), "{reply}");
         assert_eq!(reply[4].as_array().unwrap().len(), 1);
         assert_eq!(reply[4][0][1], "/home");
-        let answer = hand_back(&site, page.split('?').next().unwrap(), &reply, &keys[0]);
-        let key = keys[0].split('=').next().unwrap();
+        let answer = hand_back(&site, page.split('?').next().unwrap(), &reply, &marks[0]);
         let expected = [
             format!("session={ENCODED}; Path=/; SameSite=Lax; HttpOnly{secure}"),
             format!("guest=; Path=/; Max-Age=0; SameSite=Lax; HttpOnly{secure}"),
-            format!("{key}=; Path=/; Max-Age=0; SameSite=Lax; HttpOnly"),
         ];
         assert_eq!(set_by(&answer), expected);
         assert!(answer.contains("cache-control: no-store"), "{answer}");
@@ -105,7 +103,7 @@ fn cookies_pass_the_script_sealed_and_use_up_their_key() {
 }
 
 #[test]
-fn only_the_browser_with_the_key_gets_them() {
+fn only_the_browser_with_the_mark_gets_them() {
     let site = Site::serve(routes());
     let (mut tab, own) = open(&site, "/gate", "http", "");
     let (_, other) = open(&site, "/gate", "http", "");
@@ -114,37 +112,45 @@ fn only_the_browser_with_the_key_gets_them() {
     let renamed = format!("{name}={}", other[0].split_once('=').unwrap().1);
     let mut changed = reply.clone();
     changed[4][0][5] = format!("{}AAAA", reply[4][0][5].as_str().unwrap()).into();
-    for (reply, key) in [(&reply, ""), (&reply, &other[0]), (&reply, &renamed), (&changed, &own[0])]
+    for (reply, mark) in
+        [(&reply, ""), (&reply, &other[0]), (&reply, &renamed), (&changed, &own[0])]
     {
-        let answer = hand_back(&site, "/gate", reply, key);
+        let answer = hand_back(&site, "/gate", reply, mark);
         assert!(answer.starts_with("HTTP/1.0 410") && set_by(&answer).is_empty(), "{answer}");
     }
 }
 
 #[test]
-fn a_browser_holds_eight_keys() {
+fn a_browser_keeps_its_mark_for_every_socket_and_redirect() {
     let site = Site::serve(routes());
-    let held: String = (1..=8).map(|number| format!("spacebars-key-{number}=x; ")).collect();
-    let (_, lines) = open(&site, "/gate", "http", &held);
-    assert!(lines.len() == 2 && lines[0].starts_with("spacebars-key-1=; Path=/; Max-Age=0"));
+    let (mut first, marks) = open(&site, "/gate", "http", "");
+    let mark = marks[0].split(';').next().unwrap();
+    let (mut second, further) = open(&site, "/gate", "http", mark);
+    assert_eq!(further, [""; 0]);
+    for reply in [enter(&mut second), enter(&mut first), enter(&mut first)] {
+        assert_eq!(set_by(&hand_back(&site, "/gate", &reply, mark)).len(), 2);
+    }
 }
 
 #[test]
-fn a_page_that_is_not_allowed_cookies_gets_no_key_and_fails() {
+fn a_mark_that_a_script_adds_does_not_stand_for_the_browsers_own() {
     let site = Site::serve(routes());
-    let (mut tab, keys) = open(&site, "/shut", "http", "");
-    assert_eq!(keys, [""; 0]);
-    let reply = enter(&mut tab);
-    assert_eq!(reply[1][0][1], FAILED);
-    assert_eq!(reply[4], Value::Null);
+    let added = "spacebars-browser-x=known";
+    let (mut tab, _) = open(&site, "/gate", "http", &format!("{added}; spacebars-browser-1=own"));
+    assert!(hand_back(&site, "/gate", &enter(&mut tab), added).starts_with("HTTP/1.0 410"));
 }
 
 #[test]
 fn a_redirect_before_the_first_render_sets_them_itself() {
-    let answer = fetch(Site::serve(routes()).address, "/early");
+    let site = Site::serve(routes());
+    let plain = format!("session={ENCODED}; Path=/; SameSite=Lax; HttpOnly");
+    let secure = format!("{plain}; Secure");
+    let answer = fetch(site.address, "/early");
     assert!(answer.starts_with("HTTP/1.0 303") && answer.contains("location: /home"), "{answer}");
+    assert_eq!(set_by(&answer)[..2], [&plain, &secure]);
+    let answer = fetch_with(site.address, "/early", "x-forwarded-proto: https\r\n");
     assert_eq!(set_by(&answer).len(), 3);
-    assert!(set_by(&answer)[0].starts_with(&format!("session={ENCODED};")));
+    assert_eq!(set_by(&answer)[0], secure);
 }
 
 #[test]

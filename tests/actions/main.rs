@@ -4,6 +4,7 @@
 
 mod bindings;
 mod children;
+#[cfg(feature = "cookies")]
 mod cookies;
 mod deployment;
 mod forms;

@@ -441,7 +441,7 @@ rule("a link scrolls and moves the focus, and Back scrolls back", "/links", asyn
 
 rule("a flash shows on the page that its redirect leads to", "/fields", async (ann) => {
   await ann.page.click("#jump");
-  await until(async () => (await ann.value("#flash")) === "Jumped");
+  await until(async () => (await ann.value("#flash")) === "Jumped, 1+1=2 & 100%");
   await ann.open("/links");
   same(await ann.value("output"), "");
   await ann.page.goto(`${ann.origin}/links?page=99`).catch(() => {});
@@ -456,18 +456,24 @@ rule("an action signs in and out, and no script sees the cookie", "/in/account",
   await ann.settle();
   await ann.page.click("#ask");
   await shows(ann, "output", "Åse");
-  same([await ann.value("p"), await ann.run(() => document.cookie)], ["Welcome", "who=ann; theme=dark"]);
+  same([await ann.value("p"), await ann.run(() => document.cookie)], ["Welcome, 1+1=2 & 100%", "who=ann; theme=dark"]);
   await ann.page.click("#leave");
   await shows(ann, "h1", "");
   ok(ann.page.url().endsWith("?home#out"));
 });
 
+rule("a view that starts slowly signs in before its first render", "", async (ann) => {
+  await ann.page.goto(`${ann.origin}/in/link`);
+  await shows(ann, "h1", "Åse");
+  same([await ann.value("p"), await ann.run(() => document.cookie.includes("user"))], ["Welcome, 1+1=2 & 100%", false]);
+});
+
 rule("cookies that cannot be set are told of, and the next try works", "/in/account", async (ann) => {
   const context = ann.page.browserContext();
-  const keys = async () => (await context.cookies()).filter(({ name }) => name.startsWith("spacebars-key-"));
-  await context.deleteCookie(...(await keys()));
+  const marks = async () => (await context.cookies()).filter(({ name }) => name.startsWith("spacebars-browser-"));
+  await context.deleteCookie(...(await marks()));
   await ann.page.click("#enter");
-  await until(async () => (await keys()).length);
+  await until(async () => (await marks()).length);
   await ann.settle();
   same([await ann.notices(), await ann.value("h1")], [["failed"], ""]);
   await ann.page.click("#enter");

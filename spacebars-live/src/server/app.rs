@@ -6,10 +6,10 @@ use std::sync::Once;
 use std::time::Duration;
 
 use axum::extract::{FromRequestParts, WebSocketUpgrade};
-use axum::http::header::{ALLOW, CACHE_CONTROL, HOST, ORIGIN, SEC_WEBSOCKET_VERSION, SET_COOKIE};
+use axum::http::header::{ALLOW, CACHE_CONTROL, ORIGIN, SEC_WEBSOCKET_VERSION};
 use axum::http::request::Parts;
 use axum::http::{HeaderValue, Method, StatusCode};
-use axum::response::{AppendHeaders, IntoResponse, Response};
+use axum::response::{IntoResponse, Response};
 use spacebars_core::{ProvidedValues, Template};
 
 use super::attach::{Admitted, NoView, attach};
@@ -17,9 +17,9 @@ use super::credentials::Credentials;
 use super::first_page::{Afterwards, FirstPage};
 use super::flash::Flash;
 use super::hub::HUB;
+use super::recipient::Recipient;
 use super::runtime::{Limited, busy};
 use super::script::{self, CLIENT_QUERY};
-use super::sealed::KeyRequest;
 use super::terms::Terms;
 use super::{origin, socket};
 use crate::action::sent::UploadLimits;
@@ -68,7 +68,6 @@ pub struct Live {
     wanted: Wanted,
     /// The request's `Origin`, unless that is allowed.
     foreign_origin: Option<HeaderValue>,
-    may_set_cookies: bool,
     terms: Terms,
 }
 
@@ -77,7 +76,7 @@ enum Wanted {
     Page(FirstPage),
     /// A page, in answer to a request whose body a live view would drop.
     Post(FirstPage),
-    Socket(WebSocketUpgrade, KeyRequest),
+    Socket(WebSocketUpgrade),
     /// A socket whose request has lost the headers that make it one.
     StrippedSocket,
     Probe,
@@ -96,20 +95,22 @@ impl<S: Send + Sync> FromRequestParts<S> for Live {
             format!("?{query}{}{CLIENT_QUERY}", if query.is_empty() { "" } else { "&" });
         let script = script::address(parts).unwrap_or(own_script);
         let wanted = match WebSocketUpgrade::from_request_parts(parts, state).await {
-            Ok(upgrade) => Wanted::Socket(upgrade, KeyRequest::of(&parts.headers, script)),
+            Ok(upgrade) => Wanted::Socket(upgrade),
             Err(_) if parts.headers.contains_key(SEC_WEBSOCKET_VERSION) => Wanted::StrippedSocket,
             Err(_) if parts.headers.contains_key(PROBE) => Wanted::Probe,
             Err(_) => {
-                let page = FirstPage { script, flash: Flash::of(&parts.headers) };
+                let page = FirstPage { flash: Flash::of(&parts.headers) };
                 match parts.method {
                     Method::GET | Method::HEAD => Wanted::Page(page),
                     _ => Wanted::Post(page),
                 }
             }
         };
-        let host = parts.headers.get(HOST).and_then(|host| host.to_str().ok());
-        let host =
-            host.or(parts.uri.authority().map(|authority| authority.as_str())).unwrap_or_default();
+        let recipient = match wanted {
+            Wanted::Socket(_) => Recipient::of_socket(parts, script),
+            _ => Recipient::of_page(parts, script),
+        };
+        let host = origin::host(parts);
         let is_own = |origin: &&HeaderValue| {
             origin.to_str().is_ok_and(|origin| origin::is_own(origin, host))
         };
@@ -117,7 +118,6 @@ impl<S: Send + Sync> FromRequestParts<S> for Live {
         Ok(Self {
             wanted,
             foreign_origin: parts.headers.get(ORIGIN).filter(|origin| !is_own(origin)).cloned(),
-            may_set_cookies: false,
             terms: Terms {
                 place: [host, uri.path()].concat(),
                 query: uri.query().unwrap_or_default().to_owned(),
@@ -126,7 +126,7 @@ impl<S: Send + Sync> FromRequestParts<S> for Live {
                 action_limit: ACTION_LIMIT,
                 upload_limits: UploadLimits::default(),
                 upload_deadline: UPLOAD_DEADLINE,
-                cookie_key: None,
+                recipient: Box::new(recipient),
             },
         })
     }
@@ -150,16 +150,6 @@ impl Live {
         if let Wanted::Post(page) = self.wanted {
             self.wanted = Wanted::Page(page);
         }
-        self
-    }
-
-    /// Lets this page's actions call
-    /// [`Tab::redirect_with_cookies`](crate::Tab::redirect_with_cookies).
-    ///
-    /// Each socket of the page then leaves a key in an `HttpOnly` cookie, with which the cookies
-    /// pass the page's script unread.
-    pub fn allow_cookies(mut self) -> Self {
-        self.may_set_cookies = true;
         self
     }
 
@@ -257,7 +247,7 @@ impl Live {
                     .into_response()
             }
             (Wanted::StrippedSocket, _) => stripped_socket(),
-            (Wanted::Socket(..), Some(origin)) => {
+            (Wanted::Socket(_), Some(origin)) => {
                 log::warn!(
                     target: "spacebars",
                     "refused a socket from {origin:?} to {:?}; if that is yours, have your proxy \
@@ -266,13 +256,11 @@ impl Live {
                 );
                 (StatusCode::FORBIDDEN, "This origin may not connect").into_response()
             }
-            (Wanted::Socket(upgrade, request), None) if self.may_set_cookies => {
-                let Some((key, lines)) = request.grant() else { return busy() };
-                let terms = Terms { cookie_key: Some(Box::new(key)), ..self.terms };
-                let lines = AppendHeaders(lines.into_iter().map(|line| (SET_COOKIE, line)));
-                (lines, upgraded(upgrade, view, terms)).into_response()
+            (Wanted::Socket(upgrade), None) => {
+                let mut terms = self.terms;
+                let mark = terms.recipient.mark();
+                (mark, upgraded(upgrade, view, terms)).into_response()
             }
-            (Wanted::Socket(upgrade, _), None) => upgraded(upgrade, view, self.terms),
         }
     }
 }

@@ -53,8 +53,8 @@ pub(super) fn attach<V: Template + Send + 'static>(
         return;
     } else if let Some(session) = session {
         // If it has just ended, the browser tries again.
-        let Terms { query, cookie_key, .. } = admitted.terms;
-        session.send(Arrival { link, query, is_chosen: hello.stays, cookie_key }).ok();
+        let Terms { query, recipient, .. } = admitted.terms;
+        session.send(Arrival { link, query, is_chosen: hello.stays, recipient }).ok();
         return;
     }
     let lasting = request.visitor.clone().without_additions(&hello.visitor);
@@ -91,13 +91,13 @@ async fn visit<V>(
     session: Option<UnboundedSender<Arrival>>,
     link: Link,
 ) {
-    let Terms { query, action_limit, cookie_key, .. } = admitted.terms;
+    let Terms { query, action_limit, recipient, .. } = admitted.terms;
     // A strong handle would keep the session from being ended.
     let session = session.map(|session| session.downgrade());
     let is_let_in =
         session.is_some() && timeout(action_limit, load).await.is_ok_and(|view| view.is_ok());
     match session.and_then(|session| session.upgrade()).filter(|_| is_let_in) {
-        Some(session) => drop(session.send(Arrival { link, query, is_chosen: true, cookie_key })),
+        Some(session) => drop(session.send(Arrival { link, query, is_chosen: true, recipient })),
         None => drop(link.replies.send(Reply::load()).await),
     }
 }

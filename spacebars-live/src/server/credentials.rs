@@ -9,7 +9,7 @@ use axum::http::header::AUTHORIZATION;
 use spacebars_core::value::key;
 
 use super::flash::is_flash;
-use super::sealed::is_key;
+use super::recipient::is_mark;
 use crate::cookie::headers::cookies;
 
 /// Hashes under a key that never leaves this process.
@@ -54,7 +54,7 @@ impl Credentials {
 
     pub fn of(headers: &HeaderMap) -> Self {
         let authorization: Vec<_> = headers.get_all(AUTHORIZATION).iter().collect();
-        let is_ours = |cookie: &[u8]| is_flash(cookie) || is_key(cookie);
+        let is_ours = |cookie: &[u8]| is_flash(cookie) || is_mark(cookie);
         let cookies = cookies(headers).filter(|cookie| !cookie.is_empty() && !is_ours(cookie));
         let cookies =
             cookies.map(|cookie| Credential::of(cookie, cookie.split(|byte| *byte == b'=').next()));

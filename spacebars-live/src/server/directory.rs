@@ -6,7 +6,7 @@ use std::sync::Mutex;
 use tokio::sync::mpsc::{UnboundedReceiver, UnboundedSender, unbounded_channel};
 
 use super::credentials::Credentials;
-use super::sealed::CookieKey;
+use super::recipient::Recipient;
 use super::socket::Link;
 use super::terms::Claim;
 use super::ticket::Ticket;
@@ -27,7 +27,7 @@ pub(super) struct Arrival {
     pub query: String,
     /// Whether the view is to show that query, whatever it shows now.
     pub is_chosen: bool,
-    pub cookie_key: Option<Box<CookieKey>>,
+    pub recipient: Box<Recipient>,
 }
 
 /// A session's place in the directory. `arrivals` closes if the session is to end.

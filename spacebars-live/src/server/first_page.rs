@@ -4,8 +4,8 @@ use std::hash::{BuildHasher, RandomState};
 
 use axum::body::Body;
 use axum::http::StatusCode;
-use axum::http::header::{CONTENT_TYPE, LOCATION, SET_COOKIE};
-use axum::response::{AppendHeaders, IntoResponse, Response};
+use axum::http::header::{CONTENT_TYPE, LOCATION};
+use axum::response::{IntoResponse, Response};
 use futures_util::{FutureExt, TryStreamExt, stream};
 use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 use spacebars_core::{Error, ErrorKind, ProvidedValues, Template, escape, nonce};
@@ -16,6 +16,7 @@ use super::flash::{self, Flash};
 use super::hub::HUB;
 use super::message::Invitation;
 use super::page::page;
+use super::recipient::Recipient;
 use super::runtime::Limited;
 use super::session::too_long;
 use super::terms::Terms;
@@ -28,8 +29,6 @@ const EARLY_CALLS: usize = 32;
 
 /// A request for a page.
 pub(super) struct FirstPage {
-    /// The URL of the client script.
-    pub script: String,
     pub flash: Flash,
 }
 
@@ -47,20 +46,21 @@ impl FirstPage {
         terms: Terms,
         afterwards: Afterwards,
     ) -> Response {
-        self.answer(view, terms, afterwards).await.unwrap_or_else(Redirection::into_response)
+        let page = self.answer(view, &terms, afterwards).await;
+        page.unwrap_or_else(|redirect| redirect.response(&terms.recipient))
     }
 
     async fn answer<V: Template + Send + 'static>(
         self,
         view: V,
-        terms: Terms,
+        terms: &Terms,
         afterwards: Afterwards,
     ) -> Result<Response, Redirection> {
         let id = RandomState::new().hash_one(());
         let mut view =
             Mounted::new(view, id, terms.query.clone(), self.flash.message().map(str::to_owned));
         let values = view.values.clone();
-        let page = |html| values.during(|| page(html, &self.script));
+        let page = |html| values.during(|| page(html, &terms.recipient.script));
         // A view without a tab needs no timer, and so no runtime.
         if view.tab_count() > 0 {
             let outcome = timeout(terms.action_limit, start(&mut view)).await;
@@ -90,21 +90,24 @@ impl FirstPage {
     /// The page, for a caller that cannot wait. If the view must, the headers go first.
     pub fn at_once<V: Template + Send + 'static>(self, view: V, terms: Terms) -> Response {
         let flash = self.flash.clone();
-        let script = self.script.clone();
+        let mut recipient = terms.recipient.clone();
         let values = view.__provided(ProvidedValues::current());
-        let mut page = Box::pin(self.answer(view, terms, Afterwards::Dropped));
+        let mut page =
+            Box::pin(async move { self.answer(view, &terms, Afterwards::Dropped).await });
         if let Some(page) = page.as_mut().now_or_never() {
-            return page.unwrap_or_else(Redirection::into_response);
+            return page.unwrap_or_else(|redirect| redirect.response(&recipient));
         }
+        // The view may yet redirect with cookies.
+        let mark = recipient.mark();
         let body = page.map(move |page| {
             let body = match page {
                 Ok(page) => page.into_body(),
-                Err(redirect) => values.during(|| redirect.page(&script)).into(),
+                Err(redirect) => values.during(|| redirect.page(&recipient)).into(),
             };
             Ok::<_, axum::Error>(body.into_data_stream())
         });
         let body = Body::from_stream(stream::once(body).try_flatten());
-        (flash, [(CONTENT_TYPE, "text/html; charset=utf-8")], body).into_response()
+        (mark, flash, [(CONTENT_TYPE, "text/html; charset=utf-8")], body).into_response()
     }
 }
 
@@ -121,28 +124,30 @@ async fn start<V: Template + 'static>(view: &mut Mounted<V>) -> Outcome {
 
 /// The answers for a view that has sent its visitor on before its first render.
 impl Redirection {
-    fn into_response(self) -> Response {
-        let cookies = self.cookies.iter().map(|cookie| (SET_COOKIE, cookie.line(true)));
-        let headers = (AppendHeaders(cookies), self.flash.map(Flash::new));
+    fn response(self, recipient: &Recipient) -> Response {
+        let headers = (recipient.headers(&self.cookies), self.flash.map(Flash::new));
         (StatusCode::SEE_OTHER, headers, [(LOCATION, self.url)]).into_response()
     }
 
-    /// A page that redirects, for when the status has gone. main.js sets the cookie.
-    fn page(self, script: &str) -> String {
-        if !self.cookies.is_empty() {
-            log::error!(
-                target: "spacebars",
-                "a view set cookies before its first render, but after the headers were sent; \
-                 serve it with `Live::load`"
-            );
-            return "Internal Server Error".to_owned();
-        }
-        let cookie = self.flash.map(|message| flash::cookie(Some(&message))).unwrap_or_default();
+    /// A page that redirects, for when the status has gone. main.js sets the cookies.
+    fn page(self, recipient: &Recipient) -> String {
+        let cookie = self.flash.map(|message| flash::line(Some(&message))).unwrap_or_default();
         let [url, script, cookie] =
-            [&self.url, script, &cookie].map(|text| escape(text).to_string());
+            [&self.url, &recipient.script, &cookie].map(|text| escape(text).to_string());
         let nonce = nonce::attribute();
+        let start =
+            format!("<!DOCTYPE html><script src=\"{script}\" data-cookie=\"{cookie}\"{nonce}");
+        #[cfg(feature = "cookies")]
+        if let Some(sealed) = super::sealed::Sealed::of(&self.cookies, recipient) {
+            return format!(
+                "{start} data-address=\"{}\" data-sealed=\"{}\" data-url=\"{url}\" defer></script>\
+                 <body><noscript>This page needs JavaScript.</noscript>",
+                escape(&sealed.address),
+                escape(&sealed.text),
+            );
+        }
         format!(
-            "<!DOCTYPE html><script src=\"{script}\" data-cookie=\"{cookie}\"{nonce}></script>\
+            "{start}></script>\
              <meta http-equiv=\"refresh\" content=\"0; url={url}\"><a href=\"{url}\">{url}</a>"
         )
     }

@@ -4,6 +4,7 @@
 
 use std::convert::Infallible;
 use std::fmt;
+use std::time::Duration;
 
 use axum::extract::FromRequestParts;
 use axum::http::header::{CACHE_CONTROL, SET_COOKIE};
@@ -11,9 +12,10 @@ use axum::http::request::Parts;
 use axum::http::{HeaderMap, HeaderValue};
 use axum::response::{IntoResponseParts, ResponseParts};
 
-use crate::cookie::headers::cookies;
+use crate::cookie::Cookie;
 
-const NAME: &str = "spacebars-flash=";
+const NAME: &str = "spacebars-flash";
+const LIFE: Duration = Duration::from_secs(60);
 /// Encoded, this many bytes still fit a cookie.
 const LONGEST: usize = 1200;
 
@@ -56,18 +58,22 @@ impl Flash {
     }
 
     pub(super) fn of(headers: &HeaderMap) -> Self {
-        let value = cookies(headers).find_map(|cookie| cookie.strip_prefix(NAME.as_bytes()));
-        Self { message: value.and_then(decoded), is_new: false }
+        let message = Cookie::read(headers, NAME).filter(|message| !message.is_empty());
+        Self { message: message.map(|message| shortened(&message).to_owned()), is_new: false }
     }
 }
 
 pub(super) fn is_flash(cookie: &[u8]) -> bool {
-    cookie.starts_with(NAME.as_bytes())
+    cookie.strip_prefix(NAME.as_bytes()).is_some_and(|rest| rest.starts_with(b"="))
 }
 
+fn shortened(message: &str) -> &str {
+    &message[..message.floor_char_boundary(LONGEST)]
+}
+
+/// `message`, as a page and its socket pass it to each other.
 pub(super) fn encoded(message: &str) -> String {
-    form_urlencoded::byte_serialize(&message.as_bytes()[..message.floor_char_boundary(LONGEST)])
-        .collect()
+    form_urlencoded::byte_serialize(shortened(message).as_bytes()).collect()
 }
 
 pub(super) fn decoded(text: &[u8]) -> Option<String> {
@@ -75,10 +81,11 @@ pub(super) fn decoded(text: &[u8]) -> Option<String> {
     Some(message.into_owned())
 }
 
-/// The cookie that carries `message`, or that removes the one before.
-pub(super) fn cookie(message: Option<&str>) -> String {
-    let (value, seconds) = message.map_or((String::new(), 0), |message| (encoded(message), 60));
-    format!("{NAME}{value}; Path=/; Max-Age={seconds}; SameSite=Lax")
+/// The `Set-Cookie` line that carries `message`, or that removes the one before. The page's script
+/// can set it too.
+pub(super) fn line(message: Option<&str>) -> String {
+    let carrying = |message| Cookie::new(NAME, shortened(message)).max_age(LIFE);
+    message.map_or_else(|| Cookie::removal(NAME), carrying).http_only(false).line(false)
 }
 
 impl<S: Sync> FromRequestParts<S> for Flash {
@@ -94,7 +101,7 @@ impl IntoResponseParts for Flash {
 
     fn into_response_parts(self, mut parts: ResponseParts) -> Result<ResponseParts, Infallible> {
         if self.message.is_some()
-            && let Ok(cookie) = cookie(self.message().filter(|_| self.is_new)).try_into()
+            && let Ok(cookie) = line(self.message().filter(|_| self.is_new)).try_into()
         {
             parts.headers_mut().append(SET_COOKIE, cookie);
             // Back would otherwise show it again.

@@ -16,10 +16,12 @@ mod origin;
 mod page;
 mod parked;
 mod receiving;
+mod recipient;
 mod reply;
 mod routes;
 mod runtime;
 mod script;
+#[cfg(feature = "cookies")]
 mod sealed;
 mod session;
 mod socket;
@@ -32,4 +34,6 @@ pub use self::app::Live;
 pub use self::flash::Flash;
 pub use self::hub::{end_pages, limit_connections, shutdown};
 pub use self::routes::{client, route, with_script};
+#[cfg(feature = "cookies")]
+pub use self::sealed::set_cookie_secret;
 pub use self::stream::events;

@@ -1,5 +1,14 @@
 //! Whether a socket comes from one of this site's own pages.
 
+use axum::http::header::HOST;
+use axum::http::request::Parts;
+
+/// The host that `request` is for, with its port.
+pub(super) fn host(request: &Parts) -> &str {
+    let host = request.headers.get(HOST).and_then(|host| host.to_str().ok());
+    host.or(request.uri.authority().map(|authority| authority.as_str())).unwrap_or_default()
+}
+
 /// Whether `origin` names `host`. Either may spell out its scheme's usual port.
 pub(super) fn is_own(origin: &str, host: &str) -> bool {
     let Some((scheme, authority)) = origin.split_once("://") else { return false };

@@ -2,13 +2,11 @@
 //!
 //! Each type here is sent as a JSON array of its fields, without those at the end that say nothing.
 
-use std::time::SystemTime;
-
 use serde_core::{Serialize, Serializer};
 
 use super::flash;
 use super::receiving::Receiving;
-use super::sealed::CookieKey;
+use super::recipient::Recipient;
 use super::ticket::Ticket;
 use crate::json::Array;
 use crate::tab::mounted::{Effect, History, Redirection};
@@ -128,19 +126,19 @@ impl Serialize for EventAnswer {
 }
 
 impl EffectJson {
-    pub fn of(effect: &Effect, key: Option<&CookieKey>) -> Self {
+    #[cfg_attr(not(feature = "cookies"), allow(unused_variables, reason = "nothing is sealed"))]
+    pub fn of(effect: &Effect, recipient: &Recipient) -> Self {
         let mut json = Array::new();
         let mut push = |words: &[&str]| words.iter().for_each(|word| json.push(word));
         match effect {
             Effect::Redirect(Redirection { url, flash, cookies }) => {
-                let cookie = flash.as_deref().map(|message| flash::cookie(Some(message)));
+                let cookie = flash.as_deref().map(|message| flash::line(Some(message)));
                 // By its name, a redirect that is told twice is followed once.
                 let name = Ticket::new().map(|name| name.to_string()).unwrap_or_default();
                 push(&["redirect", url, &cookie.unwrap_or_default(), &name]);
-                if let Some(key) = key.filter(|_| !cookies.is_empty()) {
-                    // If sealing fails, so does opening, and the visitor is told.
-                    let sealed = key.seal(cookies, SystemTime::now()).unwrap_or_default();
-                    push(&[&key.address(), &sealed]);
+                #[cfg(feature = "cookies")]
+                if let Some(sealed) = super::sealed::Sealed::of(cookies, recipient) {
+                    push(&[&sealed.address, &sealed.text]);
                 }
             }
             Effect::Query(History::Push, query) => push(&["push", query]),

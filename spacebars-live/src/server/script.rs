@@ -11,7 +11,6 @@ use axum::http::{StatusCode, Uri};
 use axum::middleware::map_request;
 use axum::response::{IntoResponse, Response};
 
-use super::sealed;
 use crate::CLIENT;
 
 /// The query that asks a page's own URL for the script.
@@ -56,7 +55,8 @@ pub(super) fn whole_uri(request: &Parts) -> &Uri {
 
 /// Answers a request for the script's address, which is also where sealed cookies are opened.
 pub(super) fn script(request: &Parts) -> Response {
-    if let Some(answer) = sealed::answer(&request.headers) {
+    #[cfg(feature = "cookies")]
+    if let Some(answer) = super::sealed::answer(request) {
         return answer;
     }
     let tag = format!("\"{}\"", *VERSION);

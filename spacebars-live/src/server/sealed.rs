@@ -1,59 +1,55 @@
 //! Takes the cookies of a redirect to the browser, past the page's script.
 //!
-//! Only the answer to a request can set a cookie, and that request may reach any server. So:
+//! Only the headers of an answer can set a cookie, and a socket has sent its own long ago. So:
 //!
-//! 1. The answer that opens a socket gives the browser a new random key, in an `HttpOnly` cookie.
-//!    The session keeps it too.
-//! 2. The session encrypts a redirect's cookies with that key, and sends them over the socket.
-//! 3. The script hands them back in a header, at the address of the client script. That is on the
+//! 1. The server encrypts the cookies under its secret, together with the marks of their
+//!    [`Recipient`], and gives that to the script.
+//! 2. The script hands it back in a header, at the address of the client script. That is on the
 //!    page's origin, and with `with_script` no layer stands before it.
-//! 4. Any server finds the key in the request's cookies. It sets what was sealed, and removes the
-//!    key.
+//! 3. A server with the same secret sets the cookies, if the request is for the same host and has
+//!    those marks.
 //!
-//! So they are of use once, and only to the browser that has the key. No link or form can send the
-//! header. A key from a request never seals anything, since a script could have chosen it.
+//! No link or form can send the header.
 
+use std::collections::BTreeSet;
+use std::sync::Mutex;
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
-use axum::http::header::{CACHE_CONTROL, ORIGIN, SET_COOKIE};
-use axum::http::{HeaderMap, StatusCode};
+use axum::http::StatusCode;
+use axum::http::header::{CACHE_CONTROL, SET_COOKIE};
+use axum::http::request::Parts;
 use axum::response::{AppendHeaders, IntoResponse, Response};
 use base64::Engine;
-use base64::engine::general_purpose::URL_SAFE_NO_PAD as BASE64;
-use chacha20poly1305::aead::Aead;
-use chacha20poly1305::{ChaCha20Poly1305, KeyInit};
+use base64::engine::general_purpose::STANDARD as BASE64;
+use chacha20poly1305::aead::{Aead, Payload};
+use chacha20poly1305::{KeyInit, XChaCha20Poly1305};
 
+use super::origin;
+use super::recipient::{Recipient, marks};
 use crate::cookie::Cookie;
-use crate::cookie::headers::cookies;
+use crate::lock::lock;
 
 /// Holds the sealed cookies. The answer that has set them has it too.
 const HEADER: &str = "spacebars-cookies";
-/// How the name of a key's cookie starts.
-const KEY_PREFIX: &str = "spacebars-key-";
-/// How many keys a browser holds. A page whose key has gone gets a new one after a failure.
-const MAX_KEYS: usize = 8;
 const LIFE: Duration = Duration::from_secs(60);
-const NONCE_BYTES: usize = 12;
+const NONCE_BYTES: usize = 24;
 
-/// What a socket's request says about giving it a key.
-pub(super) struct KeyRequest {
-    /// The URL of the client script.
-    address: String,
-    may_be_https: bool,
-    /// The names of the keys that the browser has, the oldest first.
-    held: Vec<String>,
-}
+/// The application's, or else a random one from its first use on.
+static SECRET: Mutex<Option<[u8; 32]>> = Mutex::new(None);
 
-/// What one socket's cookies are sealed with.
-pub(super) struct CookieKey {
-    id: String,
-    secret: [u8; 32],
-    address: String,
-    may_be_https: bool,
-}
-
-pub(super) fn is_key(cookie: &[u8]) -> bool {
-    cookie.starts_with(KEY_PREFIX.as_bytes())
+/// Sets the secret that the cookies of a redirect are encrypted with on their way to the browser.
+///
+/// The default is random for each process. So if requests may reach several, give them all the same
+/// 32 random bytes before they serve. Whoever has those can set any cookie of the site.
+///
+/// ```no_run
+/// // Made by `openssl rand -out cookie.key 32`.
+/// let secret = std::fs::read("cookie.key")?;
+/// spacebars::live::set_cookie_secret(secret.as_slice().try_into()?);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn set_cookie_secret(secret: [u8; 32]) {
+    *lock(&SECRET) = Some(secret);
 }
 
 fn random<const N: usize>() -> Option<[u8; N]> {
@@ -62,101 +58,114 @@ fn random<const N: usize>() -> Option<[u8; N]> {
     Some(bytes)
 }
 
+/// Nothing if the system gives no random numbers.
+fn cipher() -> Option<XChaCha20Poly1305> {
+    let mut secret = lock(&SECRET);
+    *secret = secret.or_else(random);
+    secret.map(|secret| XChaCha20Poly1305::new(&secret.into()))
+}
+
 fn seconds(time: SystemTime) -> u64 {
     time.duration_since(UNIX_EPOCH).unwrap_or_default().as_secs()
 }
 
-/// The line that removes the key in the cookie `name`.
-fn removal(name: &str) -> String {
-    Cookie::removal(name).line(false)
+/// Cookies as the script gets them.
+pub(super) struct Sealed {
+    /// Where it hands them back.
+    pub address: String,
+    pub text: String,
 }
 
-impl KeyRequest {
-    pub fn of(headers: &HeaderMap, address: String) -> Self {
-        let name = |cookie: &[u8]| {
-            let name = str::from_utf8(cookie).ok()?.split_once('=')?.0;
-            Cookie::check(&[Cookie::removal(name)]).ok().map(|()| name.to_owned())
-        };
-        let held = cookies(headers).filter(|cookie| is_key(cookie)).filter_map(name).collect();
-        let origin = headers.get(ORIGIN);
-        let is_http = origin.is_some_and(|origin| origin.as_bytes().starts_with(b"http://"));
-        Self { address, may_be_https: !is_http, held }
-    }
-
-    /// A new key, with the `Set-Cookie` lines that give it to the browser. Nothing if the system
-    /// gives no random numbers.
-    pub fn grant(self) -> Option<(CookieKey, Vec<String>)> {
-        let Self { address, may_be_https, held } = self;
-        let id = BASE64.encode(random::<6>()?);
-        let key = CookieKey { id, secret: random()?, address, may_be_https };
-        let cookie = Cookie::new([KEY_PREFIX, &key.id].concat(), BASE64.encode(key.secret));
-        let surplus = held.len().saturating_sub(MAX_KEYS - 1).min(MAX_KEYS);
-        let removals = held[..surplus].iter().map(|name| removal(name));
-        Some((key, removals.chain([cookie.line(may_be_https)]).collect()))
+impl Sealed {
+    /// Nothing if there are no `cookies`.
+    pub fn of(cookies: &[Cookie], recipient: &Recipient) -> Option<Self> {
+        if cookies.is_empty() {
+            return None;
+        }
+        // If sealing fails, so does opening, and the visitor is told.
+        let text = seal(cookies, recipient, SystemTime::now()).unwrap_or_default();
+        // Caches keep the script at its own URL, but nothing at this one.
+        Some(Self { address: format!("{}&{HEADER}", recipient.script), text })
     }
 }
 
-impl CookieKey {
-    /// Where the script takes what is sealed. No cache has seen this URL.
-    pub fn address(&self) -> String {
-        format!("{}&{HEADER}={}", self.address, self.id)
-    }
-
-    pub fn seal(&self, cookies: &[Cookie], now: SystemTime) -> Option<String> {
-        let mut lines = vec![seconds(now + LIFE).to_string()];
-        lines.extend(cookies.iter().map(|cookie| cookie.line(self.may_be_https)));
-        let nonce = random::<NONCE_BYTES>()?;
-        let cipher = ChaCha20Poly1305::new(&self.secret.into());
-        let encrypted = cipher.encrypt(&nonce.into(), lines.join("\n").as_bytes()).ok()?;
-        Some(format!("{}.{}", self.id, BASE64.encode([&nonce[..], &encrypted].concat())))
-    }
+/// What is encrypted has a line for its expiry, one for the marks, and one for each cookie.
+fn seal(cookies: &[Cookie], recipient: &Recipient, now: SystemTime) -> Option<String> {
+    let mut lines = vec![seconds(now + LIFE).to_string(), recipient.marks.join(";")];
+    lines.extend(recipient.lines(cookies));
+    let text = lines.join("\n");
+    let nonce = random::<NONCE_BYTES>()?;
+    let payload = Payload { msg: text.as_bytes(), aad: recipient.host.as_bytes() };
+    let encrypted = cipher()?.encrypt(&nonce.into(), payload).ok()?;
+    Some(BASE64.encode([&nonce[..], &encrypted].concat()))
 }
 
-/// The `Set-Cookie` lines of what is `sealed`, and the one that removes its key.
-fn open(sealed: &str, headers: &HeaderMap, now: SystemTime) -> Option<Vec<String>> {
-    let (id, content) = sealed.split_once('.')?;
-    let name = [KEY_PREFIX, id].concat();
-    let secret = BASE64.decode(Cookie::read(headers, &name)?).ok()?;
-    let content = BASE64.decode(content).ok()?;
-    let (nonce, encrypted) = content.split_first_chunk::<NONCE_BYTES>()?;
-    let cipher = ChaCha20Poly1305::new_from_slice(&secret).ok()?;
-    let text = String::from_utf8(cipher.decrypt(nonce.into(), encrypted).ok()?).ok()?;
+/// The `Set-Cookie` lines of what is `sealed`, or why this `request` does not get them.
+fn open(sealed: &[u8], request: &Parts, now: SystemTime) -> Result<Vec<String>, &'static str> {
+    let text = decrypted(sealed, origin::host(request)).ok_or(
+        "they were sealed for another host or with another secret; if the site has several \
+         processes, see `live::set_cookie_secret`",
+    )?;
     let mut lines = text.split('\n');
-    let expiry: u64 = lines.next()?.parse().ok()?;
-    (seconds(now) <= expiry).then(|| lines.map(str::to_owned).chain([removal(&name)]).collect())
+    let expiry = lines.next().and_then(|expiry| expiry.parse().ok());
+    if expiry.is_none_or(|expiry: u64| expiry < seconds(now)) {
+        return Err("they are over a minute old");
+    }
+    let held: BTreeSet<&str> = marks(&request.headers).collect();
+    if !lines.next().unwrap_or_default().split(';').all(|mark| held.contains(mark)) {
+        return Err("they are for another browser; a browser must take cookies, and a proxy must \
+                    pass on a socket's `Set-Cookie`");
+    }
+    Ok(lines.map(str::to_owned).collect())
 }
 
-/// The answer to a request with these `headers`, if it hands back sealed cookies.
-pub(super) fn answer(headers: &HeaderMap) -> Option<Response> {
-    let sealed = headers.get(HEADER)?.to_str().unwrap_or_default();
+fn decrypted(sealed: &[u8], host: &str) -> Option<String> {
+    let content = BASE64.decode(sealed).ok()?;
+    let (nonce, encrypted) = content.split_first_chunk::<NONCE_BYTES>()?;
+    let payload = Payload { msg: encrypted, aad: host.as_bytes() };
+    String::from_utf8(cipher()?.decrypt(nonce.into(), payload).ok()?).ok()
+}
+
+/// The answer to `request`, if it hands back sealed cookies.
+pub(super) fn answer(request: &Parts) -> Option<Response> {
+    let sealed = request.headers.get(HEADER)?;
     let not_kept = [(CACHE_CONTROL, "no-store")];
-    let Some(lines) = open(sealed, headers, SystemTime::now()) else {
-        log::warn!(
-            target: "spacebars",
-            "the cookies of a redirect were not set: they are over {LIFE:?} old, or the browser \
-             lacks their key; it must take cookies, and a proxy must pass on a socket's \
-             `Set-Cookie`"
-        );
-        return Some((StatusCode::GONE, not_kept).into_response());
-    };
-    let lines = AppendHeaders(lines.into_iter().map(|line| (SET_COOKIE, line)));
-    Some((StatusCode::NO_CONTENT, not_kept, [(HEADER, "1")], lines).into_response())
+    Some(match open(sealed.as_bytes(), request, SystemTime::now()) {
+        Ok(lines) => {
+            let lines = AppendHeaders(lines.into_iter().map(|line| (SET_COOKIE, line)));
+            (StatusCode::NO_CONTENT, not_kept, [(HEADER, "1")], lines).into_response()
+        }
+        Err(cause) => {
+            log::warn!(target: "spacebars", "the cookies of a redirect were not set: {cause}");
+            (StatusCode::GONE, not_kept).into_response()
+        }
+    })
 }
 
 #[cfg(test)]
 mod tests {
-    use axum::http::header::COOKIE;
+    use axum::http::Request;
 
     use super::*;
 
+    fn request(host: &str) -> Parts {
+        let request = Request::get("/").header("cookie", "spacebars-browser-1=x");
+        request.header("host", host).body(()).unwrap().into_parts().0
+    }
+
     #[test]
-    fn what_is_sealed_lasts_a_minute() {
-        let (key, lines) = KeyRequest::of(&HeaderMap::new(), String::new()).grant().unwrap();
-        let held = lines[0].split(';').next().unwrap();
-        let headers = HeaderMap::from_iter([(COOKIE, held.try_into().unwrap())]);
+    fn what_is_sealed_opens_for_a_minute_on_its_host_and_with_its_secret() {
+        let own = request("a.test");
         let now = SystemTime::now();
-        let sealed = key.seal(&[Cookie::new("a", "b")], now).unwrap();
-        assert!(open(&sealed, &headers, now + LIFE).unwrap()[0].starts_with("a=b;"));
-        assert_eq!(open(&sealed, &headers, now + LIFE + Duration::from_secs(1)), None);
+        set_cookie_secret([1; 32]);
+        let recipient = Recipient::of_page(&own, String::new());
+        let sealed = seal(&[Cookie::new("a", "b")], &recipient, now).unwrap();
+        let opened = |request, time| open(sealed.as_bytes(), request, time);
+        assert!(opened(&own, now + LIFE).unwrap()[0].starts_with("a=b;"));
+        assert!(opened(&own, now + LIFE + Duration::from_secs(1)).unwrap_err().contains("old"));
+        let other = request("b.test");
+        assert!(opened(&other, now).unwrap_err().contains("another host"));
+        set_cookie_secret([2; 32]);
+        assert!(opened(&own, now).unwrap_err().contains("another secret"));
     }
 }

@@ -51,8 +51,7 @@ pub(super) struct Session<V> {
 }
 
 impl<V: Template + Send + 'static> Session<V> {
-    pub fn new(mut view: Mounted<V>, terms: Terms, listing: Listing, permit: Permit) -> Self {
-        view.may_set_cookies = terms.cookie_key.is_some();
+    pub fn new(view: Mounted<V>, terms: Terms, listing: Listing, permit: Permit) -> Self {
         Self {
             listing,
             view,
@@ -140,8 +139,7 @@ impl<V: Template + Send + 'static> Session<V> {
     /// Puts a new socket in place of `link`, and gives its first reply.
     async fn welcome(&mut self, arrival: Arrival, link: &mut Link) -> Reply {
         *link = arrival.link;
-        self.view.may_set_cookies = arrival.cookie_key.is_some();
-        self.terms.cookie_key = arrival.cookie_key;
+        self.terms.recipient = arrival.recipient;
         if arrival.is_chosen {
             let limit = self.terms.action_limit;
             let outcome = timeout(limit, self.view.visit(arrival.query)).await;
@@ -181,7 +179,7 @@ impl<V: Template + Send + 'static> Session<V> {
     fn effects(&mut self) -> Vec<EffectJson> {
         let mut all = Vec::new();
         for effect in std::mem::take(&mut self.view.effects) {
-            all.push(EffectJson::of(&effect, self.terms.cookie_key.as_deref()));
+            all.push(EffectJson::of(&effect, &self.terms.recipient));
             match effect {
                 Effect::Redirect(..) => self.redirect = all.last().cloned(),
                 Effect::Query(..) | Effect::FollowQuery => self.listing.amend(|claim| {

@@ -4,7 +4,7 @@ use std::any::TypeId;
 use std::time::Duration;
 
 use super::credentials::Credentials;
-use super::sealed::CookieKey;
+use super::recipient::Recipient;
 use crate::action::sent::UploadLimits;
 use crate::tab::parameters::Owners;
 
@@ -18,8 +18,7 @@ pub(super) struct Terms {
     pub action_limit: Duration,
     pub upload_limits: UploadLimits,
     pub upload_deadline: Duration,
-    /// That of the page's socket, if its actions may set cookies.
-    pub cookie_key: Option<Box<CookieKey>>,
+    pub recipient: Box<Recipient>,
 }
 
 /// What a view was made for.

@@ -37,14 +37,9 @@ impl Redirection {
         url: String,
         cookies: Vec<Cookie>,
         earlier: Option<Self>,
-        may_set_cookies: bool,
     ) -> Result<Self, String> {
         let mut all = earlier.map(|earlier| earlier.cookies).unwrap_or_default();
         all.extend(cookies);
-        if !all.is_empty() && !may_set_cookies {
-            return Err("this page may set no cookies; call `live.allow_cookies()` in its handler"
-                .to_owned());
-        }
         Cookie::check(&all)?;
         Ok(Self { url, flash: None, cookies: all })
     }

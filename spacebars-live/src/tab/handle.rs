@@ -52,21 +52,26 @@ impl<V> Tab<V> {
     ///
     /// The URL is checked as one in a link is. If it could run script, the action fails instead.
     pub fn redirect(&self, url: impl fmt::Display) {
-        self.redirect_with_cookies(url, []);
+        self.send_on(url.to_string(), Vec::new());
     }
 
+    /// *Needs the feature `cookies`.*
     /// As [`Tab::redirect`], and sets or removes `cookies` on the way. The page's script never
-    /// sees them. The handler must have called `Live::allow_cookies`.
+    /// sees them.
     ///
     /// If a browser would drop one of them, the action fails instead.
+    #[cfg(feature = "cookies")]
     pub fn redirect_with_cookies(
         &self,
         url: impl fmt::Display,
         cookies: impl IntoIterator<Item = Cookie>,
     ) {
-        let url = url.to_string();
+        self.send_on(url.to_string(), cookies.into_iter().collect());
+    }
+
+    fn send_on(&self, url: String, cookies: Vec<Cookie>) {
         self.mailbox.post(match is_allowed_link(&url) {
-            true => TabRequest::Redirect(url, cookies.into_iter().collect()),
+            true => TabRequest::Redirect(url, cookies),
             false => TabRequest::Fail(format!("a redirect to {url:?} could run script").into()),
         });
     }

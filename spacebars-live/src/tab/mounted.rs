@@ -62,8 +62,6 @@ pub(crate) struct Mounted<V> {
     pub query: String,
     pub flash: Option<String>,
     pub effects: Vec<Effect>,
-    /// Whether cookies have a way to the browser.
-    pub may_set_cookies: bool,
     tabs: Vec<Adopted>,
     /// How many tabs there have been.
     adopted: usize,
@@ -89,7 +87,6 @@ impl<V: Template + 'static> Mounted<V> {
             query,
             flash,
             effects,
-            may_set_cookies: true,
             tabs,
             adopted: 0,
             asking: Asking::default(),
@@ -359,7 +356,7 @@ impl<V: Template + 'static> Mounted<V> {
         }
         for (url, cookies) in redirects {
             let earlier = Redirection::take_from(&mut self.effects);
-            match Redirection::new(url, cookies, earlier, self.may_set_cookies) {
+            match Redirection::new(url, cookies, earlier) {
                 Ok(redirect) => self.effects.push(Effect::Redirect(redirect)),
                 Err(cause) => {
                     failure = Some(cause.into());

@@ -1,5 +1,7 @@
 //! Signing in and out from actions.
 
+use std::collections::BTreeMap;
+
 use axum::Router;
 use axum::http::HeaderMap;
 use axum::routing::any;
@@ -25,8 +27,13 @@ struct Account {
 impl Account {
     fn enter(&self) {
         let theme = Cookie::new("theme", "dark").http_only(false);
-        self.tab.set_flash("Welcome");
+        self.tab.set_flash("Welcome, 1+1=2 & 100%");
         self.tab.redirect_with_cookies("/in/account?home", [Cookie::new("user", "Åse"), theme]);
+    }
+
+    async fn enter_slowly(&mut self, _: BTreeMap<String, String>) {
+        tokio::task::yield_now().await;
+        self.enter();
     }
 
     fn leave(&self) {
@@ -41,7 +48,13 @@ impl Account {
 pub fn routes() -> Router<Journal> {
     let page = async |live: Live, headers: HeaderMap| {
         let user = Cookie::read(&headers, "user");
-        live.allow_cookies().serve(Account { tab: Tab::default(), user, seen: None })
+        live.serve(Account { tab: Tab::default(), user, seen: None })
     };
-    Router::new().route("/account", any(page))
+    // Its headers have gone by the time that it redirects.
+    let link = async |live: Live| {
+        let tab = Tab::default();
+        tab.on_query(Account::enter_slowly);
+        live.serve(Account { tab, user: None, seen: None })
+    };
+    Router::new().route("/account", any(page)).route("/link", any(link))
 }

@@ -89,7 +89,7 @@ impl Fields {
     }
 
     fn jump(&self) {
-        self.tab.set_flash("Jumped");
+        self.tab.set_flash("Jumped, 1+1=2 & 100%");
         self.tab.redirect("#end");
     }
 

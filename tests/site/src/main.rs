@@ -28,6 +28,8 @@ fn nonce(#[provided] nonce: &Nonce) -> &Nonce {
 
 #[tokio::main]
 async fn main() -> Result<(), Box<dyn std::error::Error>> {
+    // A restart stands for another server of the same site.
+    live::set_cookie_secret([7; 32]);
     let journal = Journal::open(&std::env::var("JOURNAL")?)?;
     let slow = async || {
         tokio::time::sleep(std::time::Duration::from_millis(1500)).await;
