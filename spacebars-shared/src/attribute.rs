@@ -88,6 +88,13 @@ pub fn role(element: &str, name: &str, libraries: Libraries) -> Role {
     if lengths >> name.len().min(31) & 1 == 0 { Role::Text } else { special_role(element, name) }
 }
 
+/// Whether any element gives the attribute `name` another role than text.
+pub fn may_have_a_role(name: &str) -> bool {
+    libraries::role(name, Libraries::WithDatastar).is_some()
+        || is_handler(name)
+        || SPECIAL.iter().any(|names| among(name, names))
+}
+
 fn special_role(element: &str, name: &str) -> Role {
     let on = |elements: &[&str]| among(element, elements);
     let is = |names: &[&str]| among(name, names);

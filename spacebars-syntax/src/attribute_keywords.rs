@@ -1,7 +1,6 @@
 //! The keywords of a call that a parameter of the type `Attributes` takes.
 
-use spacebars_shared::attribute::{Role, is_name_char, role};
-use spacebars_shared::libraries::Libraries;
+use spacebars_shared::attribute::{is_name_char, may_have_a_role};
 
 use crate::ir::{Call, Expr};
 
@@ -25,12 +24,6 @@ const WORDS: &str = "abbr accept accesskey action allow allowfullscreen alpha al
     sizes slot span spellcheck src srcdoc srclang srcset start step stroke style switch tabindex \
     target title transform translate type usemap value viewbox webkitdirectory width wrap \
     writingsuggestions x x1 x2 xmlns y y1 y2";
-
-/// Whether some element gives `name` a meaning beyond text, such as that of a URL or a script.
-pub fn may_have_a_role(name: &str) -> bool {
-    let has_role = |element: &&str| role(element, name, Libraries::WithDatastar) != Role::Text;
-    ["meta", "object", "set"].iter().any(has_role)
-}
 
 /// Whether `name` is more likely an attribute's than a misspelt parameter's.
 fn is_plausible(name: &str) -> bool {

@@ -40,7 +40,6 @@ mod stack;
 mod weight;
 mod words;
 
-pub use attribute_keywords::may_have_a_role;
 pub use diagnostic::{Diagnostic, nearest};
 pub use encoding::{decode, decode_any_size, require_size};
 pub use file::{Faults, File, Page, Template};

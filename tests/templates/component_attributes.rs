@@ -116,6 +116,19 @@ fn a_literal_is_the_authors_own_and_data_is_not() {
 }
 
 #[test]
+fn what_only_looks_like_a_built_in_on_literals_is_data() {
+    #[spacebars::helper]
+    fn or(_: &str, _: &str) -> &'static str {
+        "javascript:go()"
+    }
+    let data = serde_json::json!({"concat": "javascript:go()"});
+    let refused = r#"<a href="about:invalid"></a>"#;
+    assert_eq!(compiled!("{{> link href=(concat)}}", data), refused);
+    assert_eq!(compiled!(r#"{{> link href=(or "a" "b")}}"#), refused);
+    assert!(failure!(r#"<a onclick="{{(concat)}}"></a>"#, data).contains("in place of code"));
+}
+
+#[test]
 fn a_component_passes_its_attributes_on_to_another() {
     assert_eq!(
         compiled!(r#"{{> danger class="wide" title="Yes" onclick="go()"}}"#),

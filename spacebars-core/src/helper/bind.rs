@@ -69,7 +69,7 @@ pub struct SpecialKeyword(pub &'static str, pub bool);
 impl From<&'static str> for KeywordName {
     #[inline]
     fn from(text: &'static str) -> Self {
-        Self { text, source: AttributeSource::Text }
+        Self { text, source: AttributeSource::Unchecked }
     }
 }
 

@@ -64,8 +64,9 @@ pub(crate) fn write(
     let site = buffer.status.at(position);
     let mut replacer = merged.map(Replacer::new);
     let result = attributes.each(&mut |name, value, source| {
-        let is_text =
-            || source == AttributeSource::Text || role(element.0, name, element.1) == Role::Text;
+        let is_text = || {
+            source == AttributeSource::Unchecked || role(element.0, name, element.1) == Role::Text
+        };
         let place = match &mut replacer {
             Some(replacer) => replacer.quick_place(buffer.text, name),
             None if source == AttributeSource::Map => Place::End,
@@ -76,7 +77,7 @@ pub(crate) fn write(
                 is_text() && buffer.try_attribute(gap, name, text, dialect)
             }
             // The name of such a keyword is known to be valid.
-            (Some(Kind::Unsigned(number)), Place::End) if source == AttributeSource::Text => {
+            (Some(Kind::Unsigned(number)), Place::End) if source == AttributeSource::Unchecked => {
                 buffer.with_cursor(|cursor| {
                     cursor.word(" ", name, "=\"");
                     cursor.number("", None, number, 0, "\"");
@@ -150,7 +151,7 @@ fn write_value(
 ) -> Result<(), Error> {
     let value = given.unwrap_or("".as_value());
     let role = match source {
-        AttributeSource::Text => Role::Text,
+        AttributeSource::Unchecked => Role::Text,
         _ => role(element.0, name, element.1),
     };
     let escape = match (role, value.0) {

@@ -1,8 +1,10 @@
 //! Calls, and the arguments of blocks and inclusions.
 
-use crate::attribute_keywords::{EVENT_PREFIX, may_have_a_role};
+use crate::attribute_keywords::EVENT_PREFIX;
 use std::mem::discriminant;
 use std::rc::Rc;
+
+use spacebars_shared::attribute::may_have_a_role;
 
 use super::context::{Behind, Context};
 use super::expression::{Bound, Resolver, unless_helper};
@@ -10,7 +12,7 @@ use super::fills::LoopFill;
 use super::scope::Scope;
 use super::slips;
 use crate::ast::{Anchor, Argument, Invocation, Path};
-use crate::ir::{self, Expr, Name, Provenance, Reading, Recipient, Standing, Var};
+use crate::ir::{self, Expr, Name, Reading, Recipient, Standing, Var};
 use crate::{Diagnostic, Result};
 
 impl Resolver<'_> {
@@ -154,8 +156,7 @@ impl Resolver<'_> {
             .collect::<Result<_>>()?;
         let is_literal = |at: &usize| {
             let (key, value) = &keywords[*at];
-            may_have_a_role(&key.text)
-                && matches!(self.provenance(value), Provenance::Literal | Provenance::Code)
+            may_have_a_role(&key.text) && self.is_spelled(value)
         };
         Ok(ir::Call {
             name: name.clone(),

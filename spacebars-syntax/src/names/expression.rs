@@ -1,6 +1,6 @@
 //! Paths to expressions: the order in which a name is resolved.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::mem::Discriminant;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -79,6 +79,8 @@ pub(crate) struct Resolver<'a> {
     /// The variables that hold a literal, with its kind.
     pub literals: HashMap<Var, Discriminant<Expr>>,
     provenances: HashMap<Var, Provenance>,
+    /// The variables whose values [`Self::is_spelled`] holds for.
+    spelled: HashSet<Var>,
     pub fills: Fills,
     /// By each name, and by the template that it stands in.
     pub builtin_blocks: HashMap<(String, *const Body), Name>,
@@ -94,6 +96,7 @@ impl<'a> Resolver<'a> {
             literals: HashMap::new(),
             provenances: HashMap::new(),
             builtin_blocks: HashMap::new(),
+            spelled: HashSet::new(),
             fills: Fills::default(),
         }
     }
@@ -114,8 +117,9 @@ impl<'a> Resolver<'a> {
             Expr::Var(var) => self.provenances.get(var).copied().unwrap_or(Provenance::Data),
             Expr::Choose(parts, _) if matches!(parts[2], Expr::Nothing) => one_of(&parts[1..2]),
             Expr::Choose(parts, _) => one_of(&parts[1..]),
-            Expr::Call(call) | Expr::CallOr(call, _)
-                if matches!(&*call.name.text, "concat" | "default" | "or") =>
+            Expr::Call(call)
+                if matches!(&*call.name.text, "concat" | "default" | "or")
+                    && !call.positional.is_empty() =>
             {
                 one_of(&call.positional)
             }
@@ -125,6 +129,16 @@ impl<'a> Resolver<'a> {
                 Provenance::Helper
             }
             _ => Provenance::Data,
+        }
+    }
+
+    /// Whether `value` is one of the strings that the template spells, with no helper in between.
+    pub(super) fn is_spelled(&self, value: &Expr) -> bool {
+        match value {
+            Expr::Text(_) | Expr::Nothing => true,
+            Expr::Var(var) => self.spelled.contains(var),
+            Expr::Choose(parts, _) => parts[1..].iter().all(|part| self.is_spelled(part)),
+            _ => false,
         }
     }
 
@@ -142,6 +156,7 @@ impl<'a> Resolver<'a> {
     pub(super) fn variable_for(&mut self, value: &Expr) -> Var {
         let var = self.variable();
         self.provenances.insert(var, self.provenance(value));
+        self.spelled.extend(self.is_spelled(value).then_some(var));
         var
     }
 

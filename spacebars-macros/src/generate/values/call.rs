@@ -5,9 +5,10 @@
 
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
+use spacebars_shared::attribute::may_have_a_role;
+use spacebars_syntax::Span;
 use spacebars_syntax::ir::{Call, Name};
 use spacebars_syntax::report::Code;
-use spacebars_syntax::{Span, may_have_a_role};
 
 use super::rivals::may_be_a_method;
 use super::state::{Extras, Keeping, Values};
