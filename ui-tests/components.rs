@@ -45,6 +45,10 @@ struct Ported<'a> {
     rest: Attributes<'a>,
 }
 
+#[derive(Template)]
+#[template(component, source = r#"{{#if Template.slots.fot}}{{#*slot "foot"}}{{/slot}}{{/if}}"#)]
+struct OnlyAsked;
+
 struct Ship;
 
 fn main() {
@@ -62,6 +66,7 @@ fn main() {
     template!(r#"{{#grid 1}}{{#*fill "column" lable="a"}}{{/fill}}{{/grid}}"#);
     template!(r#"{{#grid 1}}{{#*fill "column" label=2}}{{/fill}}{{/grid}}"#);
     template!(r#"{{#grid 1}}{{#*fill "column" label="a" as |n|}}{{n.name}}{{/fill}}{{/grid}}"#);
+    template!("{{#> card}}a{{/card}}", dialect = "handlebars");
     template!("{{> dialog}}");
     template!(r#"{{#dialog}}{{#*fill "foot"}}{{/fill}}{{/dialog}}"#);
 }

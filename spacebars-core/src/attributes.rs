@@ -40,7 +40,8 @@ impl<'a> Attributes<'a> {
         self
     }
 
-    /// The last value that is given for `name`, or nothing. A template writes `{{rest.get "id"}}`.
+    /// The value that is given for `name`, or nothing. Of several, as a `class` may have, it is
+    /// the last. A template writes `{{rest.get "id"}}`.
     #[must_use]
     pub fn get(&self, name: &str) -> Value<'a> {
         let given = self.0.iter().filter(|(_, value, _)| !value.is_nothing());

@@ -123,8 +123,8 @@ pub mod __private {
 
     // Finding a helper.
     pub use crate::helper::resolve::{
-        Arity, Candidates, ContextFor, Facts, GlobalHelper, Helper, Home, Key, NoConstant,
-        OwnHelper, Renders, absent, only_one_global_helper_may_have_this_name,
+        Arity, Candidates, ContextFor, Facts, GlobalHelper, Helper, Home, Key, MakesComponent,
+        NoConstant, OwnHelper, Renders, absent, only_one_global_helper_may_have_this_name,
     };
 
     // A helper's parameters.
@@ -147,7 +147,9 @@ pub mod __private {
     };
 
     // The slots of components, and their fills.
-    pub use crate::slots::caller::{FilledSlots, IsFilled, NoArguments, run_filled, run_filled_in};
+    pub use crate::slots::caller::{
+        FilledSlots, IsFilled, NoDeclaredArguments, run_filled, run_filled_in,
+    };
     pub use crate::slots::component::{
         Fills, HANDED, Handed, HasSlot, Lists, OffersSlot, SlotTypes, Slotted,
     };

@@ -51,7 +51,7 @@ pub(crate) struct DeclaredSlot {
     pub name: String,
     pub span: Span,
     /// What a fill is given by name.
-    pub arguments: Vec<(Ident, Type)>,
+    pub arguments: Vec<syn::Field>,
     /// What the slot hands to a fill.
     pub values: Vec<Type>,
 }
@@ -294,13 +294,12 @@ impl Parse for DeclaredSlot {
     fn parse(input: ParseStream<'_>) -> Result<Self> {
         let span = input.span();
         let name = template_name(input)?;
-        let argument = |input: ParseStream<'_>| {
-            let name = input.call(Ident::parse_any)?;
-            input.parse::<Token![:]>()?;
-            Ok((crate::names::token(&name.to_string(), name.span()), input.parse()?))
+
+        let arguments = if input.peek(syn::token::Paren) {
+            list(input, syn::Field::parse_named)?
+        } else {
+            Vec::new()
         };
-        let arguments =
-            if input.peek(syn::token::Paren) { list(input, argument)? } else { Vec::new() };
         let mut values = Vec::new();
         if input.parse::<Option<Token![as]>>()?.is_some() {
             input.parse::<Token![|]>()?;

@@ -231,6 +231,15 @@ pub(crate) struct BlockTag {
     pub fills: Vec<NamedBody>,
 }
 
+impl BlockTag {
+    /// Whether it passes content. The white space between fills is none.
+    pub fn has_content(&self) -> bool {
+        let is_blank =
+            |piece: &Piece| matches!(piece, Piece::Text(text) if text.text.trim_ascii().is_empty());
+        self.fills.is_empty() || !self.main.nodes.iter().all(is_blank)
+    }
+}
+
 /// A slot, or what fills one.
 #[derive(Clone, Debug)]
 pub(crate) struct NamedBody {

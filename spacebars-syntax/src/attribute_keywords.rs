@@ -31,6 +31,8 @@ fn is_plausible(name: &str) -> bool {
     let is_special = || may_have_a_role(name) && !name.contains(char::is_uppercase);
     name.chars().all(is_name_char)
         && (name.contains(['-', ':', '@'])
+// That of hyperscript.
+|| name == "_"
             || WORDS.split(' ').any(|word| word.eq_ignore_ascii_case(name))
             || is_special())
 }

@@ -94,6 +94,56 @@ fn false_is_written_where_it_is_a_choice() {
 }
 
 #[test]
+fn a_list_of_classes_is_joined_with_spaces() {
+    register!(button);
+    let data = serde_json::json!({"yes": true, "no": false});
+    assert_eq!(
+        html!(r#"{{> button class=["a", (if no "b"), (if yes "<c>")]}}"#, data),
+        format!("{OWN}></button>").replace("btn", "btn a &lt;c&gt;")
+    );
+}
+
+#[cfg(feature = "registry")]
+#[test]
+fn data_is_written_as_the_tags_own_attribute_writes_it() {
+    use serde_json::json;
+
+    #[derive(Template)]
+    #[template(component, source = "<input {{rest}}>")]
+    struct Input<'a> {
+        #[keywords]
+        rest: Attributes<'a>,
+    }
+    let mut registry = spacebars::Registry::new();
+    registry.helper::<input>();
+    let names = "title value checked aria-pressed src formaction srcset style onclick x-show x-data :class @click \
+                 v-if hx-get hx-vals hx-trigger hx-confirm hx-boost";
+    let values =
+        json!([null, true, false, 0, -1.5, "a b", "<'\"&>", "javascript:a", [1, "b"], {"a": "<"}]);
+    for name in names.split_whitespace() {
+        for (kind, value) in ["radio", "text"]
+            .iter()
+            .flat_map(|kind| values.as_array().unwrap().iter().map(move |value| (kind, value)))
+        {
+            let [own, passed] = [
+                format!("<input type='{kind}' {name}={{{{v}}}}>"),
+                format!("{{{{> input type='{kind}' {name}=v}}}}"),
+            ]
+            .map(|page| registry.render_source(&page, &json!({"v": value})).ok());
+            // A list is no value for a radio button, however it is spelled.
+            assert!(
+                passed == own || name == "value" && value.is_array(),
+                "{name} = {value}: {passed:?}, {own:?}"
+            );
+        }
+    }
+    assert_eq!(
+        compiled!(r#"{{> input value=false type="radio"}}"#),
+        r#"<input type="radio" value="false">"#
+    );
+}
+
+#[test]
 fn a_literal_is_the_authors_own_and_data_is_not() {
     register!(link);
     let data = serde_json::json!({"url": "javascript:go()", "on": true, "vals": {"a": "<"}});
@@ -107,6 +157,11 @@ fn a_literal_is_the_authors_own_and_data_is_not() {
     assert_eq!(html!("{{> link href=url}}", data), r#"<a href="about:invalid"></a>"#);
     assert_eq!(html!(r#"{{> link href=(or url "/")}}"#, data), r#"<a href="about:invalid"></a>"#);
     assert_eq!(html!("{{> link hx-vals=vals}}", data), html!("<a hx-vals={{vals}}></a>", data));
+
+    assert_eq!(
+        html!("{{> link x-data=(json url)}}", data),
+        html!("<a x-data={{json url}}></a>", data)
+    );
 
     let code = "go()";
     assert!(failure!("{{> link onclick=code}}").contains("data cannot set `onclick`"));
@@ -149,9 +204,17 @@ fn a_component_can_read_its_attributes() {
 
 #[cfg(feature = "registry")]
 #[test]
-fn a_loaded_template_refuses_a_keyword_that_is_no_attribute() {
+fn a_loaded_template_refuses_what_a_component_cannot_take() {
     let mut registry = spacebars::Registry::new();
     registry.helper::<button>();
+    let mut options = spacebars::registry::Options::default();
+    options.handlebars = true;
+    let error = registry
+        .clone()
+        .set_options(options)
+        .render_source("{{#> button}}a{{/button}}", &())
+        .unwrap_err();
+    assert!(error.to_string().contains("is a component, and no partial"), "{error}");
     let error = registry.render_source(r#"{{> button lable="Go"}}"#, &()).unwrap_err();
     assert!(format!("{error:#}").contains("did you mean `label`?"), "{error:#}");
 }

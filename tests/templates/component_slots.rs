@@ -142,6 +142,57 @@ fn a_component_passes_a_slot_on_and_may_require_it() {
 }
 
 #[test]
+fn fills_alone_are_no_content() {
+    #[derive(Template)]
+    #[template(
+        component,
+        source = r#"{{#*slot "a" required=true}}{{/slot}}{{#if Template.contentBlock}}[{{> Template.contentBlock}}]{{/if}}"#
+    )]
+    struct Frame;
+    assert_eq!(
+        page!(
+            r#"{{#frame}} {{#*fill "a"}}a{{/fill}} {{/frame}}{{#frame}}b{{#*fill "a"}}a{{/fill}}{{/frame}}"#
+        ),
+        "aa[b]"
+    );
+}
+
+#[test]
+fn a_handlebars_page_fills_a_component() {
+    let name = "Tern";
+    assert_eq!(
+        page!(r#"{{#card}}{{#*fill "head"}}{{name}}{{/fill}}b{{/card}}"#, dialect = "handlebars"),
+        "<h2>Tern</h2>b"
+    );
+}
+
+#[cfg(feature = "live")]
+#[tokio::test]
+async fn a_fill_passes_an_action_and_attributes() {
+    #[derive(Template)]
+    #[template(
+        component,
+        slots(item(go: Option<spacebars::live::Action>, #[keywords] rest: spacebars::Attributes<'_>)),
+        source = r#"{{#each item in Template.slots.item}}<button class="item" {{item.rest}} {{on "click" item.go}}>{{> item}}</button>{{/each}}"#
+    )]
+    struct Menu;
+    #[derive(Template)]
+    #[template(
+        source = r#"{{#menu}}{{#*fill "item" class="off"}}None{{/fill}}{{#*fill "item" go=(action pick 2)}}Two{{/fill}}{{/menu}}"#
+    )]
+    struct Page(u8);
+    impl Page {
+        fn pick(&mut self, number: u8) {
+            self.0 = number;
+        }
+    }
+    let mut visitor = spacebars::live::Visitor::new(Page(0));
+    assert!(visitor.html().unwrap().starts_with(r#"<button class="item off">None"#));
+    visitor.find("Two").click().await.unwrap();
+    assert_eq!(visitor.view().0, 2);
+}
+
+#[test]
 fn a_field_that_holds_a_component_takes_fills() {
     let (some, none) = (Some(Card { title: None }), None::<Card<'_>>);
     assert_eq!(

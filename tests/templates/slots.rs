@@ -108,6 +108,10 @@ fn a_loaded_layout_takes_several_fills_and_refuses_wrong_ones() {
         (r#"{{#bx}}{{#*fill "head"}}{{/fill}}{{/bx}}"#, "another loaded template"),
         ("{{#box}}{{/box}}", "the slot `head` needs a fill"),
         ("{{> box}}", "the slot `head` needs a fill"),
+        (
+            r#"{{#grid}}{{#if all}}{{#*fill "column"}}{{/fill}}{{/if}}{{/grid}}"#,
+            "`#if` has no slots",
+        ),
     ] {
         let error = format!("{:#}", render(page).unwrap_err());
         assert!(error.contains(mistake), "{page}: {error}");

@@ -23,6 +23,9 @@ pub trait Helper: Copy {
     const FACTS: Option<Facts> = None;
 }
 
+/// The helper that a derive declares for a component.
+pub trait MakesComponent {}
+
 /// What the interpreter must know of a helper, to tell where a name finds it.
 #[derive(Clone, Copy)]
 pub struct Facts {

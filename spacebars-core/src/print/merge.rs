@@ -24,6 +24,20 @@ impl Merged {
         Self { start, names: Cell::new(names), is_xml }
     }
 
+    /// Whether the attributes, with which `text` ends, are those of a radio button or an option that
+    /// has no value.
+    #[cold]
+    pub(super) fn is_choice_without_value(&self, element: &str, text: &str) -> bool {
+        let text = &text[self.start..];
+        let find = |wanted: &str| {
+            let mut all = written(text.as_bytes());
+            all.find(|(name, _)| name.eq_ignore_ascii_case(wanted.as_bytes()))
+                .map(|(_, whole)| value_of(&text[whole]))
+        };
+        let is_radio = element == "input" && find("type") == Some("radio");
+        (is_radio || element == "option") && find("value").is_none()
+    }
+
     /// Notes `name`, and says whether it is sure to be new.
     #[inline]
     fn add(&self, name: &str) -> bool {

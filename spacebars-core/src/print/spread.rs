@@ -12,7 +12,7 @@ use crate::attribute_source::AttributeSource;
 use crate::buffer::{Buffer, Gap};
 use crate::error::{ErrorInternals, quoted};
 use crate::trusted::Trust;
-use crate::value::{AsValue, Kind, Printable, Value, ValueInternals};
+use crate::value::{AsValue, Kind, Printable, Scratch, Value, ValueInternals};
 
 /// Something that gives attributes.
 pub trait GivesAttributes {
@@ -47,6 +47,9 @@ impl<P: Printable> GivesAttributes for P {
     }
 }
 
+/// A name, its value unless it stands alone, and where they come from.
+type Given<'a> = (&'a str, Option<Value<'a>>, AttributeSource);
+
 /// Writes `attributes`. Only Spacebars gives `merged`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn write(
@@ -63,6 +66,7 @@ pub(crate) fn write(
     };
     let site = buffer.status.at(position);
     let mut replacer = merged.map(Replacer::new);
+    let mut absent_value = None;
     let result = attributes.each(&mut |name, value, source| {
         let is_text = || {
             source == AttributeSource::Unchecked || role(element.0, name, element.1) == Role::Text
@@ -93,11 +97,21 @@ pub(crate) fn write(
         if is_written {
             gap = Gap::Space;
         } else {
+            if source != AttributeSource::Map && name.eq_ignore_ascii_case("value") {
+                absent_value =
+                    value.filter(|value| value.is_absent()).map(|value| value.is_nothing());
+            }
             site.ok(write_one(buffer, element, (name, value, source), replacer.as_mut(), &mut gap));
         }
     });
     if let Some(replacer) = replacer {
         replacer.finish(buffer.text);
+    }
+    // Without a value these would send "on" or their label. A `type` may come after the `value`.
+    if let Some(is_nothing) = absent_value
+        && merged.is_some_and(|merged| merged.is_choice_without_value(element.0, buffer.text))
+    {
+        buffer.push(if is_nothing { " value=\"\"" } else { " value=\"false\"" });
     }
     site.ok(result);
 }
@@ -106,7 +120,7 @@ pub(crate) fn write(
 fn write_one(
     buffer: &mut Buffer<'_>,
     element: (&str, Libraries),
-    (name, value, source): (&str, Option<Value<'_>>, AttributeSource),
+    (name, value, source): Given<'_>,
     replacer: Option<&mut Replacer<'_>>,
     gap: &mut Gap,
 ) -> Result<(), Error> {
@@ -119,12 +133,14 @@ fn write_one(
         ));
     }
     let earlier = Earlier::of(name, source);
-    // As in a tag's own attribute, a keyword's `false` may be a choice.
-    let takes_false = || source != AttributeSource::Map && is_choice(element.0, name);
-    let removes = value.is_some_and(Value::is_absent) && !takes_false();
-    if value.is_some_and(|value| value.is_nothing()) || removes && earlier != Earlier::Replaced {
-        return Ok(());
-    }
+    let Some(removes) = removes(element, (name, value, source)) else { return Ok(()) };
+    let mut classes = Scratch::default();
+    let value = match value {
+        Some(list) if earlier == Earlier::Classes && join_classes(list, &mut classes.0)? => {
+            Some(classes.as_value())
+        }
+        other => other,
+    };
     let start = buffer.hold();
     let mut result = Ok(());
     if !removes {
@@ -143,10 +159,42 @@ fn write_one(
     result
 }
 
+/// Whether an attribute with this value removes an earlier one, rather than being written. Nothing
+/// if it does neither.
+fn removes(element: (&str, Libraries), (name, value, source): Given<'_>) -> Option<bool> {
+    let Some(value) = value.filter(|value| value.is_absent()) else { return Some(false) };
+    match source {
+        // Without its `x-show="false"` an element would be shown.
+        AttributeSource::Keyword
+            if matches!(role(element.0, name, element.1), Role::Expression(_)) =>
+        {
+            Some(false)
+        }
+        _ if value.is_nothing() || Earlier::of(name, source) != Earlier::Replaced => None,
+        AttributeSource::Map => Some(true),
+        // As in a tag's own attribute, a keyword's `false` may be a choice.
+        _ => Some(!is_choice(element.0, name)),
+    }
+}
+
+/// Writes the items of a list of classes with spaces between them. Says whether `value` is a list.
+fn join_classes(value: Value<'_>, out: &mut String) -> Result<bool, Error> {
+    let mut written = Ok(());
+    let is_list = value.for_each_item(|class| {
+        if written.is_ok() && !class.is_absent() {
+            written = class.with_text(|text| {
+                out.push_str(if out.is_empty() || text.is_empty() { "" } else { " " });
+                out.push_str(text);
+            });
+        }
+    });
+    written.map(|()| is_list)
+}
+
 fn write_value(
     buffer: &mut Buffer<'_>,
     element: (&str, Libraries),
-    (name, given, source): (&str, Option<Value<'_>>, AttributeSource),
+    (name, given, source): Given<'_>,
     dialect: Dialect,
 ) -> Result<(), Error> {
     let value = given.unwrap_or("".as_value());
@@ -154,16 +202,21 @@ fn write_value(
         AttributeSource::Unchecked => Role::Text,
         _ => role(element.0, name, element.1),
     };
+    let is_json = matches!(value.0, Kind::Trusted(Trust::Json, _));
     let escape = match (role, value.0) {
         _ if dialect == Dialect::Handlebars && given.is_none() => return Ok(()),
         (
             Role::Handler | Role::Script(_) | Role::Expression(_) | Role::Json,
             Kind::Trusted(Trust::Script, _),
         ) => Escape::Text,
+        (Role::Handler | Role::Script(_) | Role::Expression(_), _)
+            if source == AttributeSource::Keyword && (value.as_str().is_none() || is_json) =>
+        {
+            Escape::ScriptCode(Host::Attribute)
+        }
         // A name alone, such as `x-data`, runs nothing.
         (Role::Script(_) | Role::Expression(_), _) if value.as_str() == Some("") => Escape::Text,
-        (Role::Json, Kind::Trusted(Trust::Json, _)) => Escape::ScriptCode(Host::Htmx),
-        (Role::Json, _) if value.as_str().is_none() => Escape::ScriptCode(Host::Htmx),
+        (Role::Json, _) if is_json || value.as_str().is_none() => Escape::ScriptCode(Host::Htmx),
         (
             Role::Handler | Role::Script(_) | Role::Expression(_) | Role::Json | Role::Document,
             _,

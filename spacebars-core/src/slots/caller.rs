@@ -11,30 +11,30 @@ use crate::helper::resolve::{Arity, Helper, Key, OwnHelper, Resolved};
 
 /// The arguments of a fill whose slot declares none, and the helper that makes them.
 #[derive(Clone, Copy)]
-pub struct NoArguments;
+pub struct NoDeclaredArguments;
 
-impl Helper for NoArguments {
+impl Helper for NoDeclaredArguments {
     type Parameters = ();
     type Needs = ();
     type Arity = Arity<0, 0>;
 }
 
-impl NoArguments {
+impl NoDeclaredArguments {
     #[inline]
     pub fn call(self, arguments: Option<()>) -> Called<Self> {
         called(arguments.map(|()| self))
     }
 }
 
-impl<C> OwnHelper<NoArguments> for C {
+impl<C> OwnHelper<NoDeclaredArguments> for C {
     type Helper<'a>
-        = NoArguments
+        = NoDeclaredArguments
     where
         C: 'a;
 
     #[inline]
-    fn helper(&self) -> NoArguments {
-        NoArguments
+    fn helper(&self) -> NoDeclaredArguments {
+        NoDeclaredArguments
     }
 }
 
@@ -83,11 +83,11 @@ impl<'a, C: OffersSlot<NAME> + Slotted, const NAME: u64> SlotOf<'a, C, NAME> {
 
     /// The component, with no fills so far.
     #[inline]
-    pub fn component<'f>(&self) -> Filled<'f, C>
+    pub fn component<'f>(&self, has_content: bool) -> Filled<'f, C>
     where
         'a: 'f,
     {
-        Filled { component: self.0, lists: Default::default() }
+        Filled { component: self.0, lists: Default::default(), has_content }
     }
 
     /// Gives the slot its fills, unless the arguments of one have failed.
@@ -107,6 +107,7 @@ impl<'a, C: OffersSlot<NAME> + Slotted, const NAME: u64> SlotOf<'a, C, NAME> {
 pub struct Filled<'f, C: Slotted + 'f> {
     component: &'f C,
     lists: Lists<'f, C>,
+    has_content: bool,
 }
 
 /// [`run_block`] for a component with fills. `body` renders those and the content.
@@ -122,10 +123,11 @@ pub fn run_filled<'f, C: Slotted>(
         #[cfg_attr(not(debug_assertions), inline(always))]
         |cursor, asked| body(cursor, asked, Turn::alone(None)),
     );
+    let has_content = filled.as_ref().is_some_and(|filled| filled.has_content);
     let (component, lists) = filled.map(|filled| (filled.component, filled.lists)).unzip();
     let lists = lists.unwrap_or_default();
     let fills = Fills { lists: &lists, render: &render };
-    let template = component.map(|component| WithFills(component, fills));
+    let template = component.map(|component| WithFills { component, fills, has_content });
     run_block(
         Component(template.as_ref()),
         site,

@@ -209,23 +209,35 @@ impl<C: Slotted> Compiled for Fill<'_, C> {
 }
 
 /// A component with all that it is filled with.
-pub(super) struct WithFills<'r, 'f, C: Slotted>(pub &'f C, pub Fills<'r, 'f, C>);
+pub(super) struct WithFills<'r, 'f, C: Slotted> {
+    pub component: &'f C,
+    pub fills: Fills<'r, 'f, C>,
+    pub has_content: bool,
+}
+
+impl<C: Slotted> WithFills<'_, '_, C> {
+    #[inline(always)]
+    fn write<S: Sink>(&self, cursor: &mut Cursor<'_, '_>, content: Content<'_>) {
+        let content = Content { main: content.main.filter(|_| self.has_content), ..content };
+        self.component.write_filled::<S>(cursor, content, Fills { ..self.fills });
+    }
+}
 
 impl<C: Slotted> Template for WithFills<'_, '_, C> {}
 
 impl<C: Slotted> Compiled for WithFills<'_, '_, C> {
     #[inline(always)]
     fn __about(&self) -> &'static About {
-        self.0.__about()
+        self.component.__about()
     }
 
     #[inline(always)]
     fn __write(&self, cursor: &mut Cursor<'_, '_>, content: Content<'_>) {
-        self.0.write_filled::<TextSink>(cursor, content, Fills { ..self.1 });
+        self.write::<TextSink>(cursor, content);
     }
 
     #[cfg(feature = "recording")]
     fn __record(&self, cursor: &mut Cursor<'_, '_>, content: Content<'_>) {
-        self.0.write_filled::<crate::print::Recording>(cursor, content, Fills { ..self.1 });
+        self.write::<crate::print::Recording>(cursor, content);
     }
 }

@@ -64,9 +64,10 @@ impl Registry {
         let run = Arc::new(|call: &Invocation<'_>, buffer: &mut Buffer<'_>| {
             H::__call(call, buffer).unwrap_or_default()
         });
-        self.change()
-            .helpers
-            .insert(key_of_helper(name), Registered { parameters: Some(H::PARAMETERS), run });
+        self.change().helpers.insert(
+            key_of_helper(name),
+            Registered { parameters: Some(H::PARAMETERS), is_component: H::IS_COMPONENT, run },
+        );
         self
     }
 
@@ -91,7 +92,9 @@ impl Registry {
                     .fail(Error::new(ErrorKind::Helper, "the call failed").caused_by(cause)),
             }
         });
-        self.change().helpers.insert(key_of_helper(name), Registered { parameters: None, run });
+        self.change()
+            .helpers
+            .insert(key_of_helper(name), Registered { parameters: None, is_component: false, run });
         self
     }
 

@@ -30,6 +30,7 @@ use super::binding::{CONTEXT, FIRST_ARGUMENT, Parameter, ROOT};
     message = "a registry cannot call `{Self}`",
     note = "mark the function with `#[spacebars::helper]`",
     note = "its parameters cannot be `'static`, since loaded data lasts only for one render",
+    note = "a loaded template cannot fill a component's slots, so none of those can be required",
     note = "a generic parameter gets a `Value` or a slice of those, so it can only ask for \
             `Display`, `Debug`, `Serialize`, `AsValue`, `Truthy`, `Clone` or `AsRef<str>`"
 )]
@@ -43,6 +44,8 @@ impl<H: Loadable> Helper for H {}
 pub trait Loadable {
     /// The name that templates call it by.
     const NAME: &'static str;
+    /// Whether it makes a component.
+    const IS_COMPONENT: bool = false;
     /// Each parameter's name and role.
     const PARAMETERS: &'static [Parameter];
     /// Converts the arguments, calls the function, and hands over its result.
@@ -56,6 +59,7 @@ pub(super) type Callable = dyn Fn(&Invocation<'_>, &mut Buffer<'_>) + Send + Syn
 pub(super) struct Registered {
     /// Absent for a closure, which takes any arguments.
     pub parameters: Option<&'static [Parameter]>,
+    pub is_component: bool,
     pub run: Arc<Callable>,
 }
 

@@ -58,6 +58,15 @@ impl<'a> HelperLinker<'a> {
         self.helpers.get(&key_of_helper(&name.text))
     }
 
+    /// Notes the mistake of each missing partial whose name is a component's.
+    pub fn refuse_components(&mut self, missing: &[(Name, Diagnostic)]) {
+        for (name, error) in missing {
+            if self.helper(name).is_some_and(|helper| helper.is_component) {
+                self.add_refusal(error.clone(), true);
+            }
+        }
+    }
+
     /// The call that `value` is, if that is one of a helper.
     fn call_of(&self, value: &Expr) -> Option<(&'a Registered, Call)> {
         match value {

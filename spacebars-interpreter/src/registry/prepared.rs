@@ -219,6 +219,7 @@ impl State {
             dead_ends: Some(Vec::new()),
         };
         let code = prepare(&program, &mut linker);
+        linker.refuse_components(&program.missing_partials);
         if !linker.mistakes.is_empty() {
             return Err(linker.mistakes);
         }

@@ -2,7 +2,7 @@
 
 mod slots;
 
-use proc_macro2::{Delimiter, Group, Span, TokenStream};
+use proc_macro2::{Span, TokenStream};
 use quote::quote;
 use spacebars_syntax::Dialect;
 use spacebars_syntax::ir::OfferedSlot;
@@ -75,19 +75,22 @@ pub(crate) fn constructor(
     let own_generics = parameters_of(generics);
     let markers = fields.iter().map(|field| field.attrs.iter().find(is_marker));
     let members: Vec<&Option<Ident>> = fields.iter().map(|field| &field.ident).collect();
-    let types = fields.iter().map(|field| &field.ty);
+    let types: Vec<_> = fields.iter().map(|field| &field.ty).collect();
     let documentation =
         format!("Makes a [`{ident}`]. Templates call this as a block, or include it.");
-    let parameters =
-        Group::new(Delimiter::Parenthesis, quote!(#(#markers #members: #types,)* #context));
-    let function = quote! {
+    let function = helper::with_crate_paths(quote! {
         #[doc = #documentation]
         #[must_use]
         #[allow(clippy::too_many_arguments)]
-        #vis fn #name<#own_generics #more_generics> #parameters -> #ident #type_generics #where_clause {
+        #vis fn #name<#own_generics>(#(#members: #types),*) -> #ident #type_generics #where_clause {
             #ident { #(#members),* }
         }
+    });
+    let as_called = quote! {
+        #vis fn #name<#own_generics #more_generics>(#(#markers #members: #types,)* #context)
+            -> #ident #type_generics #where_clause {}
     };
-    let function = helper::expand_function(quote!(crate = #spacebars), function);
-    quote!(#traits #function)
+    let description =
+        helper::describe_component(as_called, spacebars).unwrap_or_else(Error::into_compile_error);
+    quote!(#traits #function #description)
 }

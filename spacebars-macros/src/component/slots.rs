@@ -129,11 +129,12 @@ fn parts(
     };
     let values = nested_pairs(declared.iter().flat_map(|own| &own.values).map(optional));
     let Some(declared) = declared.filter(|own| !own.arguments.is_empty()) else {
-        let none = quote!(__sb::NoArguments);
+        let none = quote!(__sb::NoDeclaredArguments);
         return SlotParts { items: quote!(), arguments_key: none.clone(), arguments: none, values };
     };
-    let fields: Vec<_> = declared.arguments.iter().map(|(name, _)| name).collect();
-    let types: Vec<_> = declared.arguments.iter().map(|(_, own)| lasting(own)).collect();
+    let fields: Vec<_> = declared.arguments.iter().map(|field| &field.ident).collect();
+    let types: Vec<_> = declared.arguments.iter().map(|field| lasting(&field.ty)).collect();
+    let markers = declared.arguments.iter().map(|field| &field.attrs);
     let parameters: Vec<_> = (0..fields.len()).map(|at| format_ident!("A{at}")).collect();
     let holder = format_ident!("__Fill{at}");
     let function = format_ident!("__fill{at}");
@@ -146,7 +147,7 @@ fn parts(
         impl #impl_generics #name #type_generics #where_clause {
             #[inline]
             #[allow(clippy::too_many_arguments)]
-            fn #function<#lifetime>(#(#fields: #types),*) -> #arguments { #holder { #(#fields),* } }
+            fn #function<#lifetime>(#(#(#markers)* #fields: #types),*) -> #arguments { #holder { #(#fields),* } }
         }
     };
     let function = helper::expand_impl(quote!(crate = #spacebars), function);

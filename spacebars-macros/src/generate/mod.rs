@@ -119,6 +119,9 @@ fn body<'a>(mut values: Values<'a>, options: &Options) -> (Values<'a>, TokenStre
     let program = values.positions.program;
     let mut body: TokenStream =
         program.builtin_blocks.iter().map(|name| values.require_no_helper(name)).collect();
+    for (name, error) in &program.missing_partials {
+        body.extend(values.require_no_component(name, error));
+    }
     #[cfg(feature = "reload")]
     {
         body.extend(accessors::prelude());

@@ -26,7 +26,7 @@ pub(super) fn describe(
         quote!(type __Key = __sb::Key<#key>;)
     };
     let (declaration, items) = match home {
-        DefinedIn::Free { global } => {
+        DefinedIn::Free { global, is_component } => {
             // An item of the function's name is imported along with it. Templates find `__Helper`
             // in it.
             let holder = names::token(&own_name, Span::call_site());
@@ -58,9 +58,19 @@ pub(super) fn describe(
             });
             let public_name = global.as_deref().unwrap_or(&own_name);
             let loadable = cfg!(feature = "registry").then(|| {
-                loadable::describe(function, public_name, &marker, &quote!(#holder::__Helper))
+                loadable::describe(
+                    function,
+                    public_name,
+                    &marker,
+                    &quote!(#holder::__Helper),
+                    *is_component,
+                )
             });
-            (declaration, quote!(#signature impl #marker { #call } #registration #loadable))
+            let component = is_component.then(|| quote!(impl __sb::MakesComponent for #marker {}));
+            (
+                declaration,
+                quote!(#signature impl #marker { #call } #registration #loadable #component),
+            )
         }
         DefinedIn::Impl { template, generics, .. } => {
             let (impl_generics, _, where_clause) = generics.split_for_impl();
@@ -224,7 +234,9 @@ fn call(function: &HelperFunction, home: &DefinedIn) -> TokenStream {
         }
         let variable = argument_variable(at);
         let (passed, argument) = parameter.passed(&variable);
-        arguments.push(argument);
+        let is_only_checked = parameter.role == Role::Context
+            && matches!(home, DefinedIn::Free { is_component: true, .. });
+        arguments.extend((!is_only_checked).then_some(argument));
         if parameter.role == Role::Block {
             given = Some((variable, parameter.of_block()));
         } else {

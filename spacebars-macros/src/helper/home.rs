@@ -10,6 +10,9 @@ use super::tokens;
 pub(super) enum DefinedIn {
     Free {
         global: Option<String>,
+        /// Whether it makes a component. Its description may then have a `#[context]` parameter, which
+        /// the function itself lacks.
+        is_component: bool,
     },
     Impl {
         template: Box<Type>,

@@ -173,6 +173,7 @@ pub(super) fn describe(
     name: &str,
     marker: &TokenStream,
     helper: &TokenStream,
+    is_component: bool,
 ) -> Option<TokenStream> {
     let generics = without_where_clause(&function.generics)?;
     let mut passing = Passing { generics, conditions: Vec::new() };
@@ -198,10 +199,16 @@ pub(super) fn describe(
         quote!((#keyword, __sb::registry::Role::#role))
     });
     let conditions = passing.conditions;
+    let is_component = is_component.then(|| {
+        quote!(
+            const IS_COMPONENT: ::core::primitive::bool = true;
+        )
+    });
     let answer = answer(function);
     Some(quote! {
         impl __sb::registry::Loadable for #marker where #(#conditions),* {
             const NAME: &'static __sb::str = #name;
+            #is_component
             const PARAMETERS: &'static [__sb::registry::Parameter] = &[#(#rows),*];
 
             fn __call(

@@ -17,7 +17,7 @@ use syn::{Attribute, Error, Generics, Ident, LitStr, Result, Token, Type};
 use self::function::HelperFunction;
 use self::home::DefinedIn;
 pub(crate) use self::parameter::{argument_of, is_attributes};
-pub(crate) use self::tokens::with_elided_lifetimes;
+pub(crate) use self::tokens::{with_crate_paths, with_elided_lifetimes};
 use crate::{names, options};
 
 struct HelperOptions {
@@ -85,7 +85,11 @@ pub(crate) fn expand_function(given: TokenStream, item: TokenStream) -> TokenStr
             ));
         }
         let global = global.map(|name| name.unwrap_or_else(|| function.name.unraw().to_string()));
-        let description = describe::describe(&function, &DefinedIn::Free { global }, &spacebars)?;
+        let description = describe::describe(
+            &function,
+            &DefinedIn::Free { global, is_component: false },
+            &spacebars,
+        )?;
         // A block's content can be compiled into its helper only where that is compiled.
         let says_inline = item.to_string().contains("inline");
         let inline = (function.is_block() && !says_inline).then(|| quote!(#[inline]));
@@ -93,6 +97,15 @@ pub(crate) fn expand_function(given: TokenStream, item: TokenStream) -> TokenStr
         Ok(quote!(#inline #item #description))
     };
     or_report(item.clone(), expand())
+}
+
+/// The description of the `function` that makes a component.
+pub(crate) fn describe_component(
+    function: TokenStream,
+    spacebars: &TokenStream,
+) -> Result<TokenStream> {
+    let function: HelperFunction = syn::parse2(tokens::with_crate_paths(function))?;
+    describe::describe(&function, &DefinedIn::Free { global: None, is_component: true }, spacebars)
 }
 
 pub(crate) fn expand_impl(given: TokenStream, item: TokenStream) -> TokenStream {

@@ -64,7 +64,7 @@ pub(super) fn without_markers(item: TokenStream) -> TokenStream {
 }
 
 /// Makes `url::Url` mean the crate inside a helper named `url`, whose description would hide it.
-pub(super) fn with_crate_paths(function: TokenStream) -> TokenStream {
+pub(crate) fn with_crate_paths(function: TokenStream) -> TokenStream {
     let name = function
         .clone()
         .into_iter()

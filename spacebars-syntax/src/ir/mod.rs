@@ -12,7 +12,7 @@ pub use spacebars_shared::libraries::Libraries;
 pub use spacebars_shared::media::Media;
 
 pub use self::name::Name;
-pub use self::slots::{GivenFill, OfferedSlot, SlotValue};
+pub use self::slots::{FilledComponent, GivenFill, OfferedSlot, SlotValue};
 use crate::{Diagnostic, Dialect, FileId, Span};
 
 /// A whole lowered template.
@@ -29,6 +29,9 @@ pub struct Program {
     /// The built-in blocks that Handlebars templates use, each where it first stands in its
     /// template. A helper of such a name must be listed to replace one, and is an error otherwise.
     pub builtin_blocks: Vec<Name>,
+    /// The Handlebars partials that are missing, so that their blocks render their own content.
+    /// If a component has such a name, the error beside it says so.
+    pub missing_partials: Vec<(Name, Diagnostic)>,
     /// What is most likely a mistake, but renders.
     pub warnings: Vec<Diagnostic>,
     /// Each `#each item in items`: what is inside it, and the item's name.

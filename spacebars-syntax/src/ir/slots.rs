@@ -15,6 +15,8 @@ pub struct OfferedSlot {
     pub is_required: bool,
     /// Whether the template loops over its fills, so that there may be several.
     pub is_repeated: bool,
+    /// Whether a `#*slot` names it.
+    pub has_tag: bool,
     /// Whether it stands anywhere but between elements, where a component's fill cannot go.
     pub is_in_text: bool,
     /// Each tag that renders a fill, with the number of values that it hands to that.
@@ -31,13 +33,24 @@ pub enum SlotValue {
     Fill(Name),
     /// The component that is the first operand, with these fills. The other operands are their
     /// arguments.
-    Filled(String, Vec<GivenFill>),
+    Filled(FilledComponent),
     /// The names of the slots that are filled, which is the context of the component's call.
     Names(Vec<String>),
     /// Whether the operand, a block's item, asks for a fill of this slot whose index is below this.
     Asks(Name, usize),
     /// Of the values that such an item hands to this slot's fill, the one with this index and name.
     Handed(Name, usize, Name),
+}
+
+/// What a component's block holds.
+#[derive(Clone, Debug)]
+pub struct FilledComponent {
+    /// The name in the opening tag.
+    pub name: String,
+    /// The fills, with those of one slot together.
+    pub fills: Vec<GivenFill>,
+    /// Whether there is more than white space beside them.
+    pub has_content: bool,
 }
 
 /// One `{{#*fill}}` in a component's block.
@@ -55,11 +68,11 @@ impl SlotValue {
         match self {
             Self::Fills(slot) => format!("fills {}", slot.text),
             Self::Fill(slot) => format!("fill {}", slot.text),
-            Self::Filled(_, fills) => {
+            Self::Filled(FilledComponent { fills, has_content, .. }) => {
                 let names = fills.iter().map(|fill| {
                     (&fill.slot.text, Vec::from_iter(fill.keywords.iter().map(|name| &name.text)))
                 });
-                format!("filled {:?}", Vec::from_iter(names))
+                format!("filled {has_content} {:?}", Vec::from_iter(names))
             }
             Self::Names(names) => format!("names {names:?}"),
             Self::Asks(slot, end) => format!("asks {end} {}", slot.text),
@@ -73,7 +86,7 @@ impl SlotValue {
             Self::Fills(name) | Self::Fill(name) | Self::Asks(name, _) | Self::Handed(.., name) => {
                 Some(name.span)
             }
-            Self::Filled(_, fills) => fills.first().map(|fill| fill.slot.span),
+            Self::Filled(component) => component.fills.first().map(|fill| fill.slot.span),
             Self::Names(_) => None,
         }
     }

@@ -50,7 +50,7 @@ impl Lowerer<'_, '_> {
         {
             return self.filled_block(block, site, place);
         }
-        self.refuse_fills(block, site, place)?;
+        self.refuse_fills(block, is_built_in, site, place)?;
         match name {
             "if" | "unless" => self.if_block(block, site, place),
             "with" => self.with_block(block, site, place),

@@ -2,11 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use super::offers::slots_of;
+use super::offers::{require_rendered, slots_of};
 use super::state::{Lowerer, TagSite};
 use crate::ast::{BlockTag, Body, NamedBody};
 use crate::html_parser::HtmlState;
-use crate::ir::{self, Accepts, Condition, Escape, Expr, GivenFill, Name, Node, SlotValue, Var};
+use crate::ir::{
+    self, Accepts, Condition, Escape, Expr, FilledComponent, GivenFill, Name, Node, SlotValue, Var,
+};
 use crate::names::{Context, PassedFill};
 use crate::nodes::bound;
 use crate::{Diagnostic, Result, limits, nearest};
@@ -17,6 +19,7 @@ pub(super) fn require_slots(layout: &Body, name: &str, fills: &[PassedFill]) -> 
         return Ok(());
     }
     let slots = slots_of(layout);
+    require_rendered(&slots)?;
     for alike in fills.chunk_by(|a, b| a.written.name.text == b.written.name.text) {
         let Name { text, span, .. } = &alike[0].written.name;
         match (slots.get(text), alike.get(1)) {
@@ -101,6 +104,7 @@ impl Lowerer<'_, '_> {
     pub(super) fn refuse_fills(
         &mut self,
         block: &BlockTag,
+        is_built_in: bool,
         site: TagSite<'_>,
         place: &HtmlState,
     ) -> Result<()> {
@@ -110,6 +114,10 @@ impl Lowerer<'_, '_> {
                 "a fill stands directly in the block of a layout or a component; to make it depend \
                  on a condition, pass that as an argument, or put the `#if` inside it",
             );
+            // Whether any other name has slots is known only where the block is rendered.
+            if is_built_in {
+                return Err(error);
+            }
             self.names.checks.require(error, ())?;
             self.check_fill(fill, site, place)?;
         }
@@ -185,7 +193,14 @@ impl Lowerer<'_, '_> {
         let (otherwise, _) = self.branch(block.inverse.as_ref(), site.scope, place)?;
         let name = block.call.name().to_owned();
         let block = Node::Block(Box::new(ir::Block {
-            value: Expr::Slot(Box::new(SlotValue::Filled(name.clone(), given)), operands),
+            value: Expr::Slot(
+                Box::new(SlotValue::Filled(FilledComponent {
+                    name: name.clone(),
+                    fills: given,
+                    has_content: block.has_content(),
+                })),
+                operands,
+            ),
             name,
             accepts: Accepts::NoData,
             turn,

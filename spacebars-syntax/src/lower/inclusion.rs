@@ -61,6 +61,7 @@ impl Lowerer<'_, '_> {
             Rc::new(Passed {
                 main: main.clone(),
                 inverse: None,
+                has_content: true,
                 fills: Vec::new(),
                 scope: site.scope.clone(),
             })
@@ -69,6 +70,7 @@ impl Lowerer<'_, '_> {
         let nodes = match (self.expand(&inclusion.call, content.clone(), site, place)?, &content) {
             (Some(nodes), _) => nodes,
             (None, Some(fallback)) => {
+                self.note_missing_partial(&inclusion.call);
                 self.with_data(&inclusion.call, Recipient::Content, site, |this, context| {
                     this.body_with(
                         &fallback.main,
@@ -86,6 +88,16 @@ impl Lowerer<'_, '_> {
         })
     }
 
+    fn note_missing_partial(&mut self, call: &Invocation) {
+        if let Some(name) = call.path().and_then(Path::single).filter(|_| self.loader.is_some()) {
+            let text = &name.text;
+            let error =
+                Diagnostic::new(name.span, format!("`{text}` is a component, and no partial"))
+                    .help(format!("write its block without the `>`: `{{{{#{text}}}}}`"));
+            self.missing_partials.entry(text.clone()).or_insert((name.clone(), error));
+        }
+    }
+
     /// `{{#name}}`, if that names a template.
     pub(super) fn template_block(
         &mut self,
@@ -100,6 +112,7 @@ impl Lowerer<'_, '_> {
         let content = Rc::new(Passed {
             main: block.main.clone(),
             inverse: block.inverse.clone(),
+            has_content: block.has_content(),
             fills: self.passed_fills(block, site, &mut bindings)?,
             scope: site.scope.clone(),
         });

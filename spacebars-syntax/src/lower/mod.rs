@@ -63,6 +63,7 @@ fn lower_with(
                 media,
                 inclusions: lowerer.inclusions,
                 builtin_blocks,
+                missing_partials: lowerer.missing_partials.into_values().collect(),
                 warnings,
                 named_loops: lowerer.named_loops.into_iter().collect(),
                 slots: lowerer.slots.into_values().collect(),

@@ -7,7 +7,7 @@ use crate::ast::{
 };
 use crate::ir::{Name, OfferedSlot};
 use crate::names::{content_slot, slot_of};
-use crate::{Diagnostic, Result, with_room};
+use crate::{Diagnostic, Result, nearest, with_room};
 
 /// A template's slots, by their names.
 pub(super) type Offers = BTreeMap<String, OfferedSlot>;
@@ -69,6 +69,7 @@ fn offer<'o>(offers: &'o mut Offers, name: &Name) -> &'o mut OfferedSlot {
         name: name.clone(),
         is_required: false,
         is_repeated: false,
+        has_tag: false,
         is_in_text: false,
         handed: Vec::new(),
     })
@@ -82,7 +83,9 @@ fn gather_slots(body: &Body, offers: &mut Offers) {
         }
         match &tag.kind {
             TagKind::Slot(slot) => {
-                offer(offers, &slot.name).is_required |= is_required(slot).unwrap_or(false);
+                let own = offer(offers, &slot.name);
+                own.has_tag = true;
+                own.is_required |= is_required(slot).unwrap_or(false);
             }
             TagKind::Block(BlockTag { call, .. }) if call.name() == "each" => {
                 if let Some(name) = call.positional.rchunks(1).next().and_then(looped_slot) {
@@ -100,6 +103,22 @@ pub(super) fn slots_of(body: &Body) -> Offers {
     let mut offers = Offers::new();
     gather_slots(body, &mut offers);
     offers
+}
+
+/// Fails at a slot that the template asks about, but has no place for.
+pub(super) fn require_rendered(offers: &Offers) -> Result<()> {
+    let is_rendered = |slot: &&OfferedSlot| slot.has_tag || slot.is_repeated;
+    let Some(OfferedSlot { name, .. }) = offers.values().find(|slot| !is_rendered(slot)) else {
+        return Ok(());
+    };
+    let known = offers.values().filter(is_rendered).map(|slot| slot.name.text.as_str());
+    let help = match nearest(&name.text, known) {
+        Some(near) => format!("did you mean `{near}`?"),
+        None => {
+            format!("write `{{{{#*slot {:?}}}}}{{{{/slot}}}}`, or loop over its fills", name.text)
+        }
+    };
+    Err(Diagnostic::new(name.span, format!("this template has no slot `{}`", name.text)).help(help))
 }
 
 /// Whether the Handlebars partial `body` may read the content that it is passed, or hand that on.

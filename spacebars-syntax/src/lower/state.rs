@@ -1,16 +1,16 @@
 //! The state of the walk, and its way into bodies and branches.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::sync::Arc;
 
 use super::crossing::spread_over_branches;
 use super::cycles::Cycles;
 use super::group::Group;
-use super::offers::{Offers, slots_of};
+use super::offers::{Offers, require_rendered, slots_of};
 use crate::ast::{self, Body, Invocation, Tag};
 use crate::html_parser::{self, Closable, HtmlState, Indent, Markup, Tags};
 use crate::inspection::Inspection;
-use crate::ir::{Escape, Expr, Node, Turn, Var};
+use crate::ir::{Escape, Expr, Name, Node, Turn, Var};
 use crate::names::{Resolver, Scope};
 use crate::options::{Balance, Checks, Options, Output};
 use crate::weight::{BYTE, WORD};
@@ -46,6 +46,8 @@ pub(super) struct Lowerer<'a, 'l> {
     pub named_loops: HashMap<Span, String>,
     /// The slots of the outermost template, if it is a component.
     pub slots: Offers,
+    /// By their names, the partials whose blocks have rendered their fallbacks.
+    pub missing_partials: BTreeMap<String, (Name, Diagnostic)>,
     pub groups: Vec<Group>,
     pub cycles: Cycles,
     pub reach: usize,
@@ -132,6 +134,7 @@ impl<'a, 'l> Lowerer<'a, 'l> {
             inclusions: Vec::new(),
             named_loops: HashMap::new(),
             slots: Offers::new(),
+            missing_partials: BTreeMap::new(),
             groups: Vec::new(),
             cycles,
             reach,
@@ -149,6 +152,7 @@ impl<'a, 'l> Lowerer<'a, 'l> {
         if self.options.is_component {
             self.names.fills.is_component = true;
             self.slots = slots_of(&template.body);
+            require_rendered(&self.slots)?;
         }
         let scope = Scope::outermost(self.options.root, template);
         let mut place = match self.options.output {

@@ -1,9 +1,9 @@
 //! Where each kind of tag may stand, and what lowers it.
 
 use super::state::{Lowerer, TagSite};
-use crate::ast::{Argument, BlockTag, Braces, Inclusion, Invocation, Literal, Tag, TagKind};
+use crate::ast::{Argument, BlockTag, Braces, Inclusion, Invocation, Literal, Path, Tag, TagKind};
 use crate::html_parser::{Gap, HtmlState, Printed};
-use crate::ir::{Expr, Node};
+use crate::ir::{Expr, Name, Node};
 use crate::names::slips;
 use crate::nodes::append;
 use crate::weight::NODE;
@@ -32,7 +32,7 @@ impl Lowerer<'_, '_> {
             TagKind::Value { call, braces } => {
                 let mut value = self.names.call(call, scope)?;
                 if matches!(place, HtmlState::StartTag(_)) && *braces == Braces::Double {
-                    value = as_binding(value, call);
+                    value = as_binding(value, call, |path| self.names.action_name(path, scope));
                 }
                 return self.print(value, *braces, site, place, out);
             }
@@ -93,13 +93,17 @@ impl Lowerer<'_, '_> {
 }
 
 /// `value`, as a binding if it is `written` as one.
-fn as_binding(value: Expr, written: &Invocation) -> Expr {
+fn as_binding(
+    value: Expr,
+    written: &Invocation,
+    action_name: impl Fn(&Path) -> Option<Name>,
+) -> Expr {
     match (value, &written.positional[..]) {
         (Expr::Call(call), [Argument::Literal(Literal::Text(_), _), Argument::Path(path), ..])
             if call.name.text == "on"
-                && let Some(action) = path.single() =>
+                && let Some(action) = action_name(path) =>
         {
-            Expr::Binding(call, action.clone())
+            Expr::Binding(call, action)
         }
         (other, _) => other,
     }

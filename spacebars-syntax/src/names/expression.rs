@@ -203,9 +203,9 @@ impl<'a> Resolver<'a> {
                 match (with_room(|| self.helper_or_data(call, scope))?, &call.positional[..]) {
                     (Expr::Call(passed), [Argument::Path(path), ..])
                         if passed.name.text == "action"
-                            && let Some(action) = path.single() =>
+                            && let Some(action) = self.action_name(path, scope) =>
                     {
-                        Expr::Binding(passed, action.clone())
+                        Expr::Binding(passed, action)
                     }
                     (other, _) => other,
                 }
@@ -226,6 +226,18 @@ impl<'a> Resolver<'a> {
         })
     }
 
+    /// The name of the action that `path` can be: one word, or an argument of a fill.
+    pub(crate) fn action_name(&self, path: &Path, scope: &Scope) -> Option<Name> {
+        match &path.steps[..] {
+            [first, _] if path.anchor == Anchor::None => {
+                let is_fill =
+                    self.fills.items.contains_key(&Rc::as_ptr(scope.variable(&first.text)?));
+                is_fill.then(|| Name { text: path.written.clone(), exact: true, span: path.span })
+            }
+            _ => path.single().cloned(),
+        }
+    }
+
     pub(super) fn arguments(&mut self, arguments: &[Argument], scope: &Scope) -> Result<Vec<Expr>> {
         arguments.iter().map(|argument| self.argument(argument, scope)).collect()
     }
@@ -243,9 +255,10 @@ impl<'a> Resolver<'a> {
             return Ok(match &scope.content {
                 PassedContent::None => Expr::Bool(false),
                 PassedContent::Caller => Expr::HasContent(slot),
-                PassedContent::Passed(passed) => {
-                    Expr::Bool(slot == Slot::Main || passed.inverse.is_some())
-                }
+                PassedContent::Passed(passed) => Expr::Bool(match slot {
+                    Slot::Main => passed.has_content,
+                    Slot::Inverse => passed.inverse.is_some(),
+                }),
             });
         }
         if let Some((slot, rest)) = slot_of(path).filter(|_| !scope.is_handlebars()) {

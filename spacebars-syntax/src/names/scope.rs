@@ -86,6 +86,8 @@ pub(crate) enum PassedContent {
 pub(crate) struct Passed {
     pub main: Arc<Body>,
     pub inverse: Option<Arc<Body>>,
+    /// As [`BlockTag::has_content`].
+    pub has_content: bool,
     /// Sorted by their slots.
     pub fills: Vec<PassedFill>,
     pub scope: Scope,

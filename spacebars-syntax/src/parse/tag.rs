@@ -206,11 +206,9 @@ impl Grammar<'_> {
             ("slot", [Argument::Literal(Literal::Text(_), _), ..]) if !self.is_handlebars() => {
                 opening.form = BlockForm::Slot
             }
-            ("fill", [Argument::Literal(Literal::Text(_), _)]) if !self.is_handlebars() => {
-                opening.form = BlockForm::Fill
-            }
+            ("fill", [Argument::Literal(Literal::Text(_), _)]) => opening.form = BlockForm::Fill,
             (word @ ("slot" | "fill"), _) => {
-                let help = match self.is_handlebars() {
+                let help = match self.is_handlebars() && word == "slot" {
                     true => "in Handlebars, write `{{#> name}}` for a slot and `{{#*inline \
                              \"name\"}}` to fill it"
                         .to_owned(),

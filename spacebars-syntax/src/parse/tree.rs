@@ -11,7 +11,7 @@ use crate::ast::{
     NamedBody, Piece, Tag, TagKind,
 };
 use crate::ir::Name;
-use crate::{Diagnostic, Result, Span, advice, foreign, limits, with_room};
+use crate::{Diagnostic, Dialect, Result, Span, advice, foreign, limits, with_room};
 
 pub(super) fn build(tokens: Vec<Token>, grammar: &Grammar<'_>) -> Result<Arc<Body>> {
     let foreign = foreign::find(grammar.text, grammar.span, texts(&tokens));
@@ -235,7 +235,10 @@ impl Builder<'_> {
                 fill.name.span,
                 "this fill stands in no block of a layout or a component",
             );
-            Err(error.help("put it directly between `{{#layout}}` and `{{/layout}}`"))
+            Err(error.help(match self.grammar.dialect {
+Dialect::Spacebars => "put it directly between `{{#layout}}` and `{{/layout}}`, before any `{{else}}`",
+Dialect::Handlebars => "in Handlebars only a component has fills; for a partial, write `{{#*inline \"name\"}}`",
+}))
         })
     }
 

@@ -8,7 +8,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 use spacebars_syntax::accessors::Reach;
 use spacebars_syntax::bindings::{COMMON_EVENTS, OPTIONS};
-use spacebars_syntax::ir::{Call, Expr, Name, Var};
+use spacebars_syntax::ir::{Call, Expr, Name, Standing, Var};
 use spacebars_syntax::report::Code;
 use spacebars_syntax::{Diagnostic, may_be_method, nearest};
 
@@ -38,6 +38,11 @@ fn has_trigger(call: &Call) -> bool {
 /// Where the action's own arguments start.
 fn first_argument(call: &Call) -> usize {
     1 + usize::from(has_trigger(call))
+}
+
+/// Whether an action is named as `column.sort` is. Only a fill's argument can be.
+fn is_argument_of_fill(action: &Expr) -> bool {
+    matches!(action, Expr::Step(_, _, Standing::AfterDot))
 }
 
 /// What is wrong with the binding that `call` spells, as far as its text shows.
@@ -87,7 +92,9 @@ impl Values<'_> {
         let helper = self.helper_variable(&call.name, Reach::Called);
         let mut call = call.clone();
         let action = first_argument(&call) - 1;
-        only_for_helper(&mut call.positional[action]);
+        if !is_argument_of_fill(&call.positional[action]) {
+            only_for_helper(&mut call.positional[action]);
+        }
         (note_answer(&quote!(#helper.1)), call)
     }
 
@@ -164,6 +171,7 @@ impl Values<'_> {
         match (&call.positional[at..], member) {
             _ if fault(call).is_some() => quote!(()),
             ([Expr::Var(_) | Expr::Nothing], _) => quote!(#argument.val()),
+            ([only], _) if is_argument_of_fill(only) => quote!(#argument.val()),
             ([_], Some((_, place))) => quote!(__sb::some(&#place).__peel()),
             _ => quote!(()),
         }

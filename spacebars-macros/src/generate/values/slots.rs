@@ -3,7 +3,9 @@
 
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
-use spacebars_syntax::ir::{Call, Expr, GivenFill, Name, SlotValue};
+use spacebars_syntax::Diagnostic;
+use spacebars_syntax::accessors::Reach;
+use spacebars_syntax::ir::{Call, Expr, FilledComponent, GivenFill, Name, SlotValue};
 
 use super::call::CallArguments;
 use super::state::Values;
@@ -20,6 +22,14 @@ pub(super) struct SlotOperands {
 }
 
 impl Values<'_> {
+    /// A statement that fails to compile with `error` if `name` is a component's.
+    pub fn require_no_component(&mut self, name: &Name, error: &Diagnostic) -> TokenStream {
+        let helper = self.helper_variable(name, Reach::Called);
+        let check = quote!(__sb::probe(#helper.0).__unless_component());
+        let check = self.type_checks.check(&check, name.span, Message::of(error));
+        quote!(#check;)
+    }
+
     pub(super) fn slot_value(&mut self, kind: &SlotValue, operands: &SlotOperands) -> TokenStream {
         let first = &operands.first;
         match kind {
@@ -28,7 +38,7 @@ impl Values<'_> {
                 quote!(__sb::some(__fills.of::<#key>()))
             }
             SlotValue::Fill(slot) => self.fill(slot, operands),
-            SlotValue::Filled(component, fills) => self.filled(component, fills, operands),
+            SlotValue::Filled(component) => self.filled(component, operands),
             SlotValue::Names(names) => {
                 let keys = names.iter().map(|name| slot_key(name));
                 let keys = nested_pairs(keys.map(|key| quote!(__sb::Key<#key>)));
@@ -72,15 +82,17 @@ impl Values<'_> {
         }))
     }
 
-    /// An `Option` of the component that is called `name`, with the arguments of its `fills`.
-    fn filled(&mut self, name: &str, fills: &[GivenFill], operands: &SlotOperands) -> TokenStream {
+    /// An `Option` of the `component`, with the arguments of its fills.
+    fn filled(&mut self, component: &FilledComponent, operands: &SlotOperands) -> TokenStream {
+        let FilledComponent { name, fills, has_content } = component;
         let SlotOperands { first, code, arguments } = operands;
         let mut arguments = arguments.iter().cloned();
         let mut statements = TokenStream::new();
         for alike in fills.chunk_by(|a, b| a.slot.text == b.slot.text) {
             let slot = self.slot_of(name, alike);
-            let start =
-                statements.is_empty().then(|| quote!(let mut __filled = __slot.component();));
+            let start = statements
+                .is_empty()
+                .then(|| quote!(let mut __filled = __slot.component(#has_content);));
             let mut made = Vec::new();
             for fill in alike {
                 let own = arguments.by_ref().take(fill.keywords.len()).collect();
