@@ -16,15 +16,17 @@ async function start() {
     { command, args },
     {
       documentSelector: ["html", "handlebars"].map((language) => ({ scheme: "file", language })),
-      initializationOptions: { check: settings.get("check"), cargoArguments: settings.get("cargoArguments") },
+      initializationOptions: {
+        check: settings.get("check"),
+        cargoArguments: settings.get("cargoArguments"),
+      },
     },
   );
   try {
     await client.start();
   } catch {
-    vscode.window.showErrorMessage(
-      `Spacebars cannot run "${[command, ...args].join(" ")}". Install cargo-spacebars, or set spacebars.command.`,
-    );
+    const fix = "Install cargo-spacebars, or set spacebars.command.";
+    vscode.window.showErrorMessage(`"${[command, ...args].join(" ")}" cannot be run. ${fix}`);
   }
 }
 
@@ -47,10 +49,12 @@ async function restart() {
 async function activate(context) {
   context.subscriptions.push(
     vscode.commands.registerCommand("spacebars.restart", restart),
-    vscode.workspace.onDidChangeConfiguration((change) => change.affectsConfiguration("spacebars") && restart()),
+    vscode.workspace.onDidChangeConfiguration(async (change) => {
+      if (change.affectsConfiguration("spacebars")) await restart();
+    }),
   );
   // Any HTML file activates the extension, in whatever kind of project.
-  const manifests = await vscode.workspace.findFiles("**/Cargo.toml", "**/{node_modules,target}/**", 1);
+  const manifests = await vscode.workspace.findFiles("**/Cargo.toml", "**/node_modules/**", 1);
   if (manifests.length > 0) await start();
 }
 

@@ -129,7 +129,7 @@ fn is_filled(document: &Document, opener: usize, is_stripped: bool) -> bool {
     document.children(opener).any(fills)
 }
 
-/// Whether the piece is words or an element, or a block with those in each branch and an `{{else}}`.
+/// Whether the piece is words, an element, or a block with an `{{else}}` and those in each branch.
 fn always_shows(document: &Document, at: usize) -> bool {
     let Some(tag) = document.tag(at) else {
         return matches!(document.pieces[at].kind, Kind::Words | Kind::Start(_));

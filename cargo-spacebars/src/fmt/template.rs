@@ -19,7 +19,7 @@ pub enum Refusal {
     Tangled,
     /// It does not parse.
     Mistake(Box<Report>),
-    /// The result might differ in more than layout, from this line on. That is the formatter's fault.
+    /// The result might differ in more than layout from this line on, by the formatter's fault.
     Unverified { line: usize },
 }
 
@@ -76,7 +76,9 @@ fn check(text: &str, shown: &str, reading: Reading) -> Result<(), Refusal> {
 pub fn format(project: &Project, path: &Path, shown: &str, text: &str) -> Result<String, Refusal> {
     let reading = project.reading(path).ok_or(Refusal::IsText)?;
     check(text, shown, reading)?;
-    if reading.is_text {
+    // To Handlebars, a carriage return alone ends no line.
+    let has_no_lines = text.contains('\r') && !text.contains('\n');
+    if reading.is_text || has_no_lines && reading.dialect == Dialect::Handlebars {
         return Err(Refusal::IsText);
     }
     let old = document::read(text, reading.dialect).ok_or(Refusal::Tangled)?;

@@ -16,7 +16,7 @@ pub fn difference(spacing: &Spacing, new: &Document) -> Option<usize> {
     (0..old.pieces.len()).find(differs).map(|at| old.pieces[at].range.start)
 }
 
-/// What the tags on both sides leave of `range`, which lies between the pieces `before` and `after`.
+/// What the pieces `before` and `after` leave of `range`, which lies between them.
 fn shown<'t>(document: &Document<'t>, range: Range<usize>, before: usize, after: usize) -> &'t str {
     let start = document.tag(before).map_or(0, |tag| tag.silenced.end).max(range.start);
     let end = document.tag(after).map_or(usize::MAX, |tag| tag.silenced.start).min(range.end);

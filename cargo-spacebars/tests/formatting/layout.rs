@@ -7,9 +7,11 @@ fn elements_and_blocks_are_indented() {
     let cases = [
         (
             "list.html",
-            "\n<ul>  \n{{#each a}}\n\t<li>{{b}}</li>\n\n\n   {{else}}\n<li>None</li>\n{{/each}}\n </ul>\n\n",
+            "\n<ul>  \n{{#each a}}\n\t<li>{{b}}</li>\n\n\n   {{else}}\n<li>None</li>\n{{/each}}\
+             \n </ul>\n\n",
             Some(
-                "<ul>\n  {{#each a}}\n    <li>{{b}}</li>\n\n  {{else}}\n    <li>None</li>\n  {{/each}}\n</ul>\n",
+                "<ul>\n  {{#each a}}\n    <li>{{b}}</li>\n\n  {{else}}\
+                 \n    <li>None</li>\n  {{/each}}\n</ul>\n",
             ),
         ),
         (
@@ -21,7 +23,8 @@ fn elements_and_blocks_are_indented() {
             "meteor.html",
             "<template name=\"a\"><b>x</b>\n<i>y</i></template><template name=\"b\">z</template>\n",
             Some(
-                "<template name=\"a\">\n  <b>x</b>\n  <i>y</i>\n</template>\n<template name=\"b\">z</template>\n",
+                "<template name=\"a\">\n  <b>x</b>\n  <i>y</i>\n</template>\n\
+                 <template name=\"b\">z</template>\n",
             ),
         ),
         (
@@ -31,9 +34,11 @@ fn elements_and_blocks_are_indented() {
         ),
         (
             "open.hbs",
-            "<ul>\n<li>a\n<li>b\n</ul>\n<div>\n{{#if a}}\n<div>\n{{/if}}\nc\n{{#if a}}\n</div>\n{{/if}}\n</div>\n",
+            "<ul>\n<li>a\n<li>b\n</ul>\n<div>\n{{#if a}}\n<div>\n{{/if}}\nc\n{{#if a}}\n</div>\n\
+             {{/if}}\n</div>\n",
             Some(
-                "<ul>\n  <li>a\n  <li>b\n</ul>\n<div>\n  {{#if a}}\n    <div>\n  {{/if}}\n  c\n  {{#if a}}\n    </div>\n  {{/if}}\n</div>\n",
+                "<ul>\n  <li>a\n  <li>b\n</ul>\n<div>\n  {{#if a}}\n    <div>\n  {{/if}}\
+                 \n  c\n  {{#if a}}\n    </div>\n  {{/if}}\n</div>\n",
             ),
         ),
         ("short.html", "<ul><li><b>{{first}}{{last}}</b> x</li></ul>\n", None),
@@ -46,7 +51,8 @@ fn the_spaces_in_tags_are_tidied() {
     let cases = [
         (
             "tags.html",
-            "{{ a  ( b  'c  d' )  e = [f g] }}{{{~ x ~}}}{{>p}}{{# each  l as | i j | }}{{ else  if z }}{{/ each }}",
+            "{{ a  ( b  'c  d' )  e = [f g] }}{{{~ x ~}}}{{>p}}{{# each  l as | i j | }}\
+             {{ else  if z }}{{/ each }}",
             "{{a (b 'c  d') e=[f g]}}{{{~x~}}}{{> p}}{{#each l as |i j|}}{{else if z}}{{/each}}",
         ),
         (
@@ -104,6 +110,8 @@ fn white_space_is_not_added_where_it_could_show() {
         ("inline.html", format!("<b>{long}</b><i>{{{{first}}}}{{{{last}}}}</i>")),
         ("may_be_empty.html", format!("<p class=\"{long}\">{{{{a}}}}</p>")),
         ("open_cell.hbs", "<table>\n  <tr>\n    <td></tr>\n</table>".to_owned()),
+        ("no_content.html", format!("{{{{#frame title=\"{long}\"}}}}{{{{/frame}}}}")),
+        ("returns.hbs", "<div>\r<p>a</p><p>b</p>\r</div>".to_owned()),
         ("hidden.html", "a<div hidden>b</div>c<dialog>d</dialog>e\n".to_owned()),
         // On lines of their own, the tags would take the line break between the words with them.
         ("standalone.hbs", format!("a{{{{#if b}}}}<hr id=\"{long}\">{{{{/if}}}}\nc")),
@@ -123,7 +131,8 @@ fn a_partial_is_indented_only_if_that_cannot_show() {
             "page.hbs",
             "<div>\n{{> word}}\n{{> word}}\n<hr>\n{{> outer}}\n<hr>\n {{> unknown}}\n</div>\n",
             Some(
-                "<div>\n  {{> word}}\n{{> word}}\n  <hr>\n{{> outer}}\n  <hr>\n {{> unknown}}\n</div>\n",
+                "<div>\n  {{> word}}\n{{> word}}\n  <hr>\n{{> outer}}\n  <hr>\n {{> unknown}}\n\
+                 </div>\n",
             ),
         ),
     ];

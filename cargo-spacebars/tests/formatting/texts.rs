@@ -35,7 +35,9 @@ fn plain_text_and_xml() {
         #[template(path = "mail.hbs")]
         #[template(escape = "none")]
         struct Mail;
-        fn f() { print!("{}", template!(path = "code.html", dialect = "handlebars", check_html = false)); }
+        fn f() {
+            dbg!(template!(path = "code.html", dialect = "handlebars", check_html = false));
+        }
     "#;
     let cases = [
         ("mail.hbs", "<b>\n{{> signature}} <{{address}}>", None),

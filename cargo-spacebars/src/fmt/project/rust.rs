@@ -76,13 +76,16 @@ impl Declaration {
     }
 }
 
+/// Whether `source` may have a component, or a helper that reads its content.
+pub fn may_have_block(source: &str) -> bool {
+    let has_component = source.contains("template(") && source.contains("component");
+    let has_helper = source.contains("Block") || source.contains("helper");
+    has_component || has_helper && (source.contains(".capture") || starts_text_element(source))
+}
+
 /// Reads tokens rather than items, so that it finds a `template!` inside another macro.
 pub fn read(source: &str) -> RustFacts {
     let mut facts = RustFacts::default();
-    if !source.contains("template") && !source.contains(".capture") && !starts_text_element(source)
-    {
-        return facts;
-    }
     // Each with the name of the function that it is in.
     let mut unread: Vec<(TokenStream, String)> =
         source.parse().into_iter().map(|tokens| (tokens, String::new())).collect();

@@ -176,10 +176,14 @@ impl SourceSet {
         let is_rust = |path: &PathBuf| path.extension().is_some_and(|extension| extension == "rs");
         let mut redeclared = Vec::new();
         for path in files_under(workspace_of(root)).flatten().filter(is_rust) {
-            let facts = rust::read(&fs::read_to_string(&path).unwrap_or_default());
-            self.capturing.extend(facts.capturing);
             let package = path.ancestors().find(|folder| folder.join("Cargo.toml").exists());
             let package = package.unwrap_or(root);
+            let source = fs::read_to_string(&path).unwrap_or_default();
+            if !(package == root && source.contains("template") || rust::may_have_block(&source)) {
+                continue;
+            }
+            let facts = rust::read(&source);
+            self.capturing.extend(facts.capturing);
             for declared in facts.declarations {
                 if package == root || declared.is_component {
                     redeclared.extend(self.declare(declared, package));
