@@ -47,6 +47,12 @@ impl Edges {
             let inside = scope.map_or(0..count, |at| at + 1..document.pieces[at].last + 1);
             edges.before[inside].fill(false);
         }
+        let tables: HashSet<_> = (0..count).filter_map(|at| table_left_by(document, at)).collect();
+        for table in tables {
+            let all = table..=document.pieces[table].last;
+            edges.before[all.clone()].fill(false);
+            edges.after[all].fill(false);
+        }
         edges
     }
 
@@ -89,6 +95,19 @@ fn sides(document: &Document, at: usize) -> (bool, bool) {
     let is_block = is_block && !mentions(&["display", "inline"]);
     let may_be_hidden = tag.has_unknown_attributes || mentions(&["hidden", "popover"]);
     (is_block && !may_be_hidden, is_block)
+}
+
+/// The table that browsers move the piece's text out of, since it is in no cell. It then joins what
+/// stands before the table, and takes the white space around it along.
+fn table_left_by(document: &Document, at: usize) -> Option<usize> {
+    if !matches!(document.pieces[at].kind, Kind::Words) && document.has_plain_gap(at) {
+        return None;
+    }
+    let named = |outer| Some((outer, &*document.start_tag(outer)?.name));
+    let mut outer = document.ancestors(at).filter_map(named);
+    let (table, name) =
+        outer.find(|(_, name)| !matches!(*name, "tbody" | "tfoot" | "thead" | "tr"))?;
+    (name == "table").then_some(table)
 }
 
 /// Whether the piece starts an element that has no end tag, and perhaps no content.

@@ -112,6 +112,7 @@ fn white_space_is_not_added_where_it_could_show() {
         ("open_cell.hbs", "<table>\n  <tr>\n    <td></tr>\n</table>".to_owned()),
         ("no_content.html", format!("{{{{#frame title=\"{long}\"}}}}{{{{/frame}}}}")),
         ("returns.hbs", "<div>\r<p>a</p><p>b</p>\r</div>".to_owned()),
+        ("moved.html", "a<table>b<tr><td>c</td></tr></table>\n".to_owned()),
         ("hidden.html", "a<div hidden>b</div>c<dialog>d</dialog>e\n".to_owned()),
         // On lines of their own, the tags would take the line break between the words with them.
         ("standalone.hbs", format!("a{{{{#if b}}}}<hr id=\"{long}\">{{{{/if}}}}\nc")),

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::fs;
 use std::path::{Component, Path, PathBuf};
+use std::thread;
 
 use spacebars_files::{Store, dialect_of};
 use spacebars_syntax::outline::{TagRole, outline};
@@ -129,7 +130,8 @@ impl SourceSet {
             set.all.iter_mut().for_each(|source| source.dialect = dialect);
         }
         if root.join("Cargo.toml").exists() {
-            set.read_rust(root);
+            // proc-macro2 keeps what it reads until its thread ends, and a server lives long.
+            thread::scope(|scope| drop(scope.spawn(|| set.read_rust(root))));
         }
         set
     }
