@@ -57,7 +57,7 @@ impl<'d> Spacing<'d> {
         let is_whole = !self.document.has_sections;
         Included {
             can_be_indented: false,
-            starts_at_edge: is_whole && self.edges.before[0],
+            starts_at_edge: is_whole && self.edges.before[0] && self.document.has_plain_gap(0),
             ends_spaced: is_whole && (self.firm[last] || self.follow(true)[last]),
         }
     }

@@ -126,6 +126,8 @@ fn white_space_is_not_added_where_it_could_show() {
 fn a_partial_is_indented_only_if_that_cannot_show() {
     let cases = [
         ("word.hbs", "<b>a</b>", None),
+        ("spaced.hbs", "\u{a0}<hr>", None),
+        ("twice.hbs", "<b>\n  {{> word}}\n{{> spaced}}\n  </b>", None),
         ("code.hbs", "<pre>a\nb</pre>\n", None),
         ("outer.hbs", "<div>{{> code}}</div>\n", None),
         (
