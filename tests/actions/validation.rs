@@ -107,3 +107,32 @@ async fn a_field_that_the_page_lacks_cannot_be_filled() {
     assert!(error.contains("no field called `nmae`; it has [name, age, watch, q]"), "{error}");
     assert!(visitor.find("watch").fill("Dog").await.is_err());
 }
+
+#[tokio::test]
+async fn groups_with_no_choice_are_required_beside_a_wrong_field() {
+    #[derive(serde::Deserialize)]
+    #[allow(dead_code)]
+    struct Choices {
+        seats: u8,
+        deck: String,
+        meal: String,
+    }
+    #[derive(Template, Default)]
+    #[template(source = r#"<form {{on "submit" save}}><input name="seats" value="x">
+        <input type="radio" name="deck"><input type="radio" name="meal"><button>Go</button>
+        </form>{{#each tab.invalid}}{{@key}} {{this}}.{{/each}}"#)]
+    struct Choosing {
+        tab: Tab<Self>,
+    }
+    impl Choosing {
+        fn save(&self, choices: Input<Choices>) -> Result<(), Invalid> {
+            choices.map(drop)
+        }
+    }
+    let mut visitor = Visitor::new(Choosing::default());
+    visitor.find("Go").click().await.unwrap();
+    let html = visitor.html().unwrap();
+    for message in ["seats must be a whole number.", "deck is required.", "meal is required."] {
+        assert!(html.contains(message), "{html}");
+    }
+}

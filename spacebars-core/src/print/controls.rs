@@ -10,7 +10,7 @@ use std::ops::Range;
 use spacebars_shared::dialect::Dialect;
 
 use super::rendered::{
-    attribute, attributes, decoded, element_name, tags, value_of, written_value,
+    attribute, attributes, decoded, element_name, end_tag, tags, value_of, written_value,
 };
 use crate::Error;
 use crate::buffer::Buffer;
@@ -88,13 +88,17 @@ pub fn show_values(html: &str, audience: Audience) -> Option<String> {
             continue;
         }
         edits.extend((audience == Audience::Plain).then(|| removal(html, value.1)));
-        let text = written_value(value).replace('<', "&lt;");
-        // Browsers drop a first line break.
-        let lead = if text.starts_with(['\n', '\r']) { "\n" } else { "" };
-        let content = after.split_once("</textarea").map_or(after, |(content, _)| content);
-        edits.push((range(html, content), [lead, &text].concat()));
+        edits.push(write_textarea(html, after, &written_value(value).replace('<', "&lt;")));
     }
     edited(html, edits)
+}
+
+/// Makes the `escaped` text all that a textarea holds. `inside` follows its start tag in `html`.
+pub fn write_textarea(html: &str, inside: &str, escaped: &str) -> Edit {
+    // Browsers drop a first line break.
+    let lead = if escaped.starts_with(['\n', '\r']) { "\n" } else { "" };
+    let content = &inside[..end_tag(inside, "textarea").unwrap_or(inside.len())];
+    (range(html, content), [lead, escaped].concat())
 }
 
 /// `html` with these `edits`, unless there are none or two of them overlap.
@@ -122,19 +126,32 @@ pub fn removal(html: &str, attribute: &str) -> Edit {
 }
 
 /// Selects the options that `value` names and no others. `inside` follows the `tag`.
-///
-/// If one option must be chosen and none is named, the markup decides.
 fn select(html: &str, tag: &str, inside: &str, value: &str, audience: Audience) -> Vec<Edit> {
-    let is_multiple = attribute(tag, "multiple").is_some();
     let wanted: BTreeSet<&str> = match value.strip_prefix('\n') {
         Some(items) => items.split_terminator('\n').collect(),
         None => [value].into(),
     };
-    let mut edits = Vec::new();
+    let is_multiple = attribute(tag, "multiple").is_some();
     let mut is_any_chosen = false;
-    for (_, tag, after) in
-        tags(inside).take_while(|(_, tag, _)| !is(tag.get(2..).unwrap_or_default(), "select"))
-    {
+    let edits = select_where(html, inside, audience, &mut |value| {
+        let is_chosen = (is_multiple || !is_any_chosen) && wanted.contains(value);
+        is_any_chosen |= is_chosen;
+        is_chosen
+    });
+    // If one option must be chosen and none is named, the markup decides.
+    if is_multiple || is_any_chosen { edits } else { Vec::new() }
+}
+
+/// Selects each option whose value `is_wanted`, and no others. `inside` follows the start tag.
+pub fn select_where(
+    html: &str,
+    inside: &str,
+    audience: Audience,
+    is_wanted: &mut dyn FnMut(&str) -> bool,
+) -> Vec<Edit> {
+    let is_end = |tag: &str| tag.strip_prefix("</").is_some_and(|rest| is(rest, "select"));
+    let mut edits = Vec::new();
+    for (_, tag, after) in tags(inside).take_while(|(_, tag, _)| !is_end(tag)) {
         if !is(tag, "option") {
             continue;
         }
@@ -147,9 +164,7 @@ fn select(html: &str, tag: &str, inside: &str, value: &str, audience: Audience) 
                 selected = Some(whole);
             }
         }
-        let is_chosen = (is_multiple || !is_any_chosen)
-            && wanted.contains(&*own.map_or_else(|| label(after), value_of));
-        is_any_chosen |= is_chosen;
+        let is_chosen = is_wanted(&own.map_or_else(|| label(after), value_of));
         let end = range(html, tag).end - 1;
         match (is_chosen, selected) {
             (true, None) => edits.push((end..end, audience.selected().to_owned())),
@@ -157,13 +172,7 @@ fn select(html: &str, tag: &str, inside: &str, value: &str, audience: Audience) 
             _ => {}
         }
     }
-    if is_multiple || is_any_chosen { edits } else { Vec::new() }
-}
-
-/// The value of the option that has this start `tag`, which `after` follows.
-pub fn option_value<'h>(tag: &'h str, after: &'h str) -> Cow<'h, str> {
-    let own = attributes(tag).find(|(name, _)| name.eq_ignore_ascii_case("value"));
-    own.map_or_else(|| label(after), value_of)
+    edits
 }
 
 /// The text of the option whose content starts `html`, which is its value if it has no other.

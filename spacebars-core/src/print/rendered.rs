@@ -61,13 +61,24 @@ pub fn tags(mut html: &str) -> impl Iterator<Item = (&str, &str, &str)> {
         let (tag, after) = comment.map(|(_, after)| ("", after)).or_else(|| split_tag(rest))?;
         // Whatever these hold is text.
         let name = element_name(tag);
-        let end = ["</script", "</style", "</textarea"]
-            .into_iter()
-            .find(|end| end[2..].eq_ignore_ascii_case(name))
-            .map(|end| after.find(end));
+        let holds_text =
+            ["script", "style", "textarea"].iter().any(|own| own.eq_ignore_ascii_case(name));
+        let end = holds_text.then(|| end_tag(after, name));
         html = &after[end.flatten().unwrap_or(0)..];
         Some((text, tag, after))
     })
+}
+
+/// Where the first end tag of the element `name` starts in `html`.
+pub(super) fn end_tag(html: &str, name: &str) -> Option<usize> {
+    let has_name = |at: &usize| {
+        let rest = &html[at + 2..];
+        let ends_name = |c: char| c.is_ascii_whitespace() || matches!(c, '/' | '>');
+        rest.split_at_checked(name.len()).is_some_and(|(own, rest)| {
+            own.eq_ignore_ascii_case(name) && rest.starts_with(ends_name)
+        })
+    };
+    html.match_indices("</").map(|(at, _)| at).find(has_name)
 }
 
 /// `html` with its character references decoded.

@@ -1,7 +1,7 @@
 //! What is wrong with a form.
 
 use std::sync::Arc;
-use std::{error, fmt};
+use std::{error, fmt, iter, slice};
 
 use spacebars_core::{Lookup, Truthy};
 
@@ -57,13 +57,23 @@ impl Sent {
     /// The places of the controls that `invalid` has a message for.
     #[cfg(all(feature = "views", feature = "axum"))]
     pub(crate) fn places_of(&self, invalid: &Invalid) -> Vec<usize> {
-        let is_wrong =
-            |at: &usize| invalid.iter().any(|(name, _)| self.controls[*at].is_called(name));
-        (0..self.controls.len()).filter(is_wrong).collect()
+        let has_message = invalid.about_controls();
+        (0..self.controls.len()).filter(|at| has_message(&self.controls[*at])).collect()
     }
 }
 
 impl Invalid {
+    /// Tells whether a control [is called](super::control::Control::is_called) by any of its names.
+    #[cfg(any(feature = "forms", all(feature = "views", feature = "axum")))]
+    pub(crate) fn about_controls(&self) -> impl Fn(&super::control::Control) -> bool {
+        let names: std::collections::BTreeSet<&str> = self.iter().map(|(name, _)| name).collect();
+        move |control| {
+            let own = super::control::bare(&control.name);
+            let of_any_row = unnumbered(own);
+            names.contains(own) || of_any_row.contains("[]") && names.contains(&*of_any_row)
+        }
+    }
+
     #[cfg(any(feature = "forms", all(feature = "views", feature = "serde")))]
     pub(crate) fn of_form(self, form: Sent) -> Self {
         Self { form: Some(Arc::new(form)), ..self }
@@ -76,7 +86,7 @@ impl Invalid {
 
     /// The one that `error` is, or that caused it.
     pub(crate) fn within(error: &(dyn error::Error + 'static)) -> Option<Self> {
-        let mut causes = std::iter::successors(Some(error), |error| error.source());
+        let mut causes = iter::successors(Some(error), |error| error.source());
         let messages = causes.find_map(|cause| cause.downcast_ref::<Messages>())?;
         Some(Self { messages: messages.clone(), form: None })
     }
@@ -117,6 +127,17 @@ impl Invalid {
     /// Each field's name with its message. A message about the whole form has an empty name.
     pub fn iter(&self) -> impl Iterator<Item = (&str, &str)> {
         self.messages.0.iter().map(|(name, message)| (name.as_str(), message.as_str()))
+    }
+}
+
+/// In `{{#each invalid}}`, each message has its field's name as `@key`.
+impl<'a> IntoIterator for &'a Invalid {
+    type Item = (&'a String, &'a String);
+    type IntoIter =
+        iter::Map<slice::Iter<'a, (String, String)>, fn(&'a (String, String)) -> Self::Item>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.messages.0.iter().map(|(name, message)| (name, message))
     }
 }
 

@@ -18,6 +18,9 @@ pub struct Sent {
     /// The JSON of a custom event's `detail`.
     pub(crate) detail: Option<String>,
     pub(crate) medium: Medium,
+    /// For each list of a plain form whose rows have no indices, the places of the fields that were
+    /// taken to be in every row. That is only a guess if the form's type lets them all be boxes.
+    pub(crate) row_markers: Vec<Vec<usize>>,
 }
 
 /// How a form has come, and so what it can tell.
@@ -44,9 +47,15 @@ impl Sent {
     /// A form that has come in a request.
     #[cfg(feature = "forms")]
     pub(crate) fn plain(mut controls: Vec<Control>) -> Self {
-        let unclear = super::unclear_rows::number(&mut controls);
-        let obstacle = unclear.map(|at| (at, Obstacle::UnclearRow));
-        Self { controls, obstacle, medium: Medium::Plain, ..Self::default() }
+        let doubts = super::unclear_rows::number(&mut controls);
+        let obstacle = doubts.unclear.map(|at| (at, Obstacle::UnclearRow));
+        Self {
+            controls,
+            obstacle,
+            row_markers: doubts.markers,
+            medium: Medium::Plain,
+            ..Self::default()
+        }
     }
 
     pub(crate) fn names(&self) -> impl Iterator<Item = &str> {

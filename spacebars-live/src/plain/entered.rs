@@ -10,7 +10,7 @@ use serde_core::de::DeserializeOwned;
 use spacebars_core::web::Reply;
 use spacebars_core::{Error, Lookup, Template, provided};
 
-use super::page::Destination;
+use super::destination::Destination;
 use super::refill::refill;
 use super::zone::Zone;
 use crate::action::Sent;
@@ -23,6 +23,9 @@ use crate::action::sent::Medium;
 ///
 /// [`Entered::refuse`] and [`Entered::show`] write it back into the form, so the template needs no
 /// `value` for that. A template can also print one field: `{{entered.title}}`.
+///
+/// It is also an extractor by itself, for a form that has nothing to parse, such as one with only a
+/// CSRF token. It then stores no files.
 ///
 /// ```
 /// use axum::response::Response;
@@ -108,8 +111,8 @@ impl Entered {
     /// Answers with status 422 and `page`, whose form is as the visitor left it.
     ///
     /// Fields that have a message get `aria-invalid`. If `page` is a live view, its `Tab` has the
-    /// messages. Passwords and files are not written back, and hidden fields keep the values that
-    /// the template gives them.
+    /// messages. Passwords and files are not written back, and hidden and read-only fields keep
+    /// the values that the template gives them.
     pub fn refuse(&self, invalid: &Invalid, page: impl Template) -> Response {
         let mut response = self.respond(invalid, &page);
         if response.status().is_success() {

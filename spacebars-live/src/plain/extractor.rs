@@ -1,16 +1,15 @@
 //! The axum extractor for a plain form.
 
-use axum::extract::{FromRequest, OriginalUri, Request};
-use axum::http::Method;
+use axum::extract::{FromRequest, Request};
 use axum::http::header::CONTENT_TYPE;
 use axum::response::{IntoResponse, Response};
 use serde_core::de::DeserializeOwned;
 use spacebars_core::provided;
 
 use super::body::{Pieces, Rejection};
+use super::destination::Destination;
 use super::entered::Entered;
 use super::limits::FormLimits;
-use super::page::Destination;
 use super::urlencoded;
 use crate::action::Sent;
 use crate::action::control::Control;
@@ -60,17 +59,25 @@ impl<T: DeserializeOwned, S: Send + Sync> FromRequest<S> for Submitted<T> {
     }
 }
 
+impl<S: Send + Sync> FromRequest<S> for Entered {
+    type Rejection = Response;
+
+    async fn from_request(request: Request, _: &S) -> Result<Self, Response> {
+        take(request, |_| false).await.map_err(Rejection::into_response)
+    }
+}
+
 #[cfg_attr(not(feature = "multipart"), allow(unused_variables, reason = "there are no files"))]
 async fn take(request: Request, wants_file: fn(&[Control]) -> bool) -> Result<Entered, Rejection> {
     let limits = provided::<FormLimits>().map_or_else(FormLimits::default, |limits| *limits);
     let (parts, body) = request.into_parts();
-    let is_get = matches!(parts.method, Method::GET | Method::HEAD);
-    let uri = parts.extensions.get::<OriginalUri>().map_or(&parts.uri, |uri| &uri.0);
+    let destination = Destination::of(&parts);
+    let query = parts.uri.query().unwrap_or_default();
     let content_type = parts.headers.get(CONTENT_TYPE).and_then(|own| own.to_str().ok());
     let content_type = content_type.unwrap_or_default();
     let pieces = Pieces::new(body, limits.deadline);
     let (controls, obstacle) = match media_type(content_type).as_deref() {
-        _ if is_get => (urlencoded::controls(uri.query().unwrap_or_default().as_bytes())?, None),
+        _ if destination.is_get => (urlencoded::controls(query.as_bytes())?, None),
         Some("application/x-www-form-urlencoded") => {
             (urlencoded::controls(&pieces.all(limits.text).await?)?, None)
         }
@@ -85,7 +92,7 @@ async fn take(request: Request, wants_file: fn(&[Control]) -> bool) -> Result<En
     let mut sent = Sent::plain(controls);
     sent.upload_limits = limits.uploads;
     sent.obstacle = sent.obstacle.or(obstacle);
-    Ok(Entered::new(sent, Destination { uri: uri.clone(), is_get }))
+    Ok(Entered::new(sent, destination))
 }
 
 /// In lower case and without its parameters. Nothing if one of those names another encoding.

@@ -1,10 +1,11 @@
 //! Forms that a browser submits by itself, read as live ones are.
 //!
 //! `extractor` takes the request, and `urlencoded` or `multipart` makes controls of its `body`.
-//! `action::form` reads those. To show the form again, `page` finds it in the rendered HTML, and
-//! `refill` writes into its fields what was `entered`.
+//! `action::form` reads those. To show the form again, `submission` finds it in the rendered
+//! `page`, and `refill` writes into its fields what was `entered`.
 
 mod body;
+mod destination;
 mod entered;
 mod extractor;
 mod limits;
@@ -12,7 +13,9 @@ mod limits;
 mod multipart;
 mod page;
 mod refill;
+mod submission;
 mod urlencoded;
+mod values;
 mod zone;
 
 pub use self::entered::Entered;

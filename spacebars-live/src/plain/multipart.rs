@@ -78,9 +78,9 @@ pub(super) async fn controls(
     Ok((parts.controls, parts.obstacle))
 }
 
-/// Undoes the three escapes that browsers apply to a name.
+/// Undoes the three escapes that browsers apply to a name. CRLF is read as LF, as in a value.
 fn unescaped(name: &str) -> String {
-    name.replace("%22", "\"").replace("%0D%0A", "\n")
+    name.replace("%22", "\"").replace("%0D%0A", "\n").replace("%0A", "\n").replace("%0D", "\r")
 }
 
 impl Parts {

@@ -3,25 +3,36 @@
 //! A live form stays as it was typed, whatever its template says. This gives a plain one the same,
 //! and it works on HTML because fields may come from loops, components or helpers.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::{BTreeMap, BTreeSet};
 
 use spacebars_core::escape;
-use spacebars_core::print::controls::{Edit, edited, option_value, range, removal};
-use spacebars_core::print::rendered::{attribute, attributes, element_name, tags};
+use spacebars_core::print::controls::{
+    Audience, Edit, edited, range, removal, select_where, write_textarea,
+};
+use spacebars_core::print::rendered::{attribute, attributes, element_name};
 
-use super::page::{Destination, PageField, submitted};
+use super::destination::Destination;
+use super::page::{PageField, forms};
+use super::submission::submitted;
+use super::values::SentValues;
 use crate::action::Sent;
+use crate::action::control::unnumbered;
 use crate::action::invalid::Invalid;
 
 /// The words of `autocomplete` that mark a secret, in a field that is not a `password`.
 const SECRETS: [&str; 5] =
     ["current-password", "new-password", "one-time-code", "cc-number", "cc-csc"];
 
-/// The values of one name that no field has taken yet.
-type Values<'s> = VecDeque<&'s str>;
+/// Stands for a choice that the page no longer offers. It sends nothing.
+const NO_CHOICE: &str = r#"<option value="" selected disabled hidden></option>"#;
 
 struct Refill<'h> {
     html: &'h str,
+    values: SentValues<'h>,
+    /// The names of secret fields in any form of the page, without the numbers of their rows.
+    secrets: BTreeSet<String>,
+    /// For each name, how many of the form's fields have one value, be they disabled or not.
+    field_counts: BTreeMap<&'h str, usize>,
     edits: Vec<Edit>,
 }
 
@@ -31,21 +42,31 @@ pub(super) fn refill(
     destination: &Destination,
     invalid: &Invalid,
 ) -> String {
-    let mut by_name = BTreeMap::<&str, Values<'_>>::new();
-    for control in &sent.controls {
-        by_name.entry(&control.name).or_default().extend(control.value.as_deref());
+    let forms = forms(&html);
+    let Some(form) = submitted(&forms, sent, destination) else { return html };
+    let all_fields = forms.iter().flat_map(|form| &form.fields);
+    let mut refill = Refill {
+        html: &html,
+        values: SentValues::of(sent),
+        secrets: all_fields.filter(is_secret).map(|field| unnumbered(&field.name)).collect(),
+        field_counts: BTreeMap::new(),
+        edits: Vec::new(),
+    };
+    let fields = form.fields.iter().filter(|field| !field.is_button());
+    // This numbers the rows as those that were sent have been.
+    let page = Sent::of(fields.clone().map(PageField::control).collect());
+    for (field, control) in fields.zip(&page.controls) {
+        *refill.field_counts.entry(&control.name).or_default() +=
+            usize::from(field.has_one_value());
     }
-    let mut refill = Refill { html: &html, edits: Vec::new() };
-    for form in submitted(&html, sent, destination) {
-        let mut by_name = by_name.clone();
-        let fields = form.fields.iter().filter(|field| !field.is_button());
-        // This numbers the rows as those that were sent have been.
-        let page = Sent::of(fields.clone().map(PageField::control).collect());
-        for (field, control) in fields.zip(&page.controls) {
-            if !field.is_disabled {
-                refill.fill(field, by_name.get_mut(&*control.name).unwrap_or(&mut Values::new()));
-            }
-            if field.kind != "hidden" && invalid.iter().any(|(name, _)| control.is_called(name)) {
+    let has_message = invalid.about_controls();
+    let mut controls = page.controls.iter();
+    for field in &form.fields {
+        if field.is_button() {
+            refill.pass_button(field);
+        } else if let Some(control) = controls.next() {
+            refill.fill(field, &control.name);
+            if field.kind != "hidden" && has_message(control) {
                 refill.set(field.tag, "aria-invalid", Some("true"));
             }
         }
@@ -53,64 +74,67 @@ pub(super) fn refill(
     edited(&html, refill.edits).unwrap_or(html)
 }
 
-/// Says whether `value` was among `values`.
-fn take(values: &mut Values<'_>, value: &str) -> bool {
-    values.iter().position(|own| *own == value).and_then(|at| values.remove(at)).is_some()
-}
-
-fn is_secret(field: &PageField<'_>) -> bool {
+fn is_secret(field: &&PageField<'_>) -> bool {
     let hints = attribute(field.tag, "autocomplete").unwrap_or_default().to_ascii_lowercase();
     field.kind == "password" || hints.split_ascii_whitespace().any(|hint| SECRETS.contains(&hint))
 }
 
 impl Refill<'_> {
-    fn fill(&mut self, field: &PageField<'_>, values: &mut Values<'_>) {
+    fn field_count(&self, name: &str) -> usize {
+        self.field_counts.get(name).copied().unwrap_or(0)
+    }
+
+    /// If `button` was pressed, its value is not for a field of the same name.
+    fn pass_button(&mut self, button: &PageField<'_>) {
+        if self.values.count(&button.name) > self.field_count(&button.name) {
+            self.values.take(&button.name, &attribute(button.tag, "value").unwrap_or_default());
+        }
+    }
+
+    /// `name` is that of the `field`, with the numbers of its rows.
+    fn fill(&mut self, field: &PageField<'_>, name: &str) {
+        // A disabled radio button must give way to the one that was chosen.
+        let is_in_chosen_group = field.kind == "radio" && self.values.count(name) > 0;
         match field.kind.as_str() {
+            _ if field.is_disabled && !is_in_chosen_group => {
+                // With a value for each field, it was not disabled when the form was sent.
+                if field.has_one_value() && self.values.count(name) >= self.field_count(name) {
+                    self.values.next(name);
+                }
+            }
             "checkbox" | "radio" => {
                 let value = attribute(field.tag, "value").unwrap_or("on".to_owned());
-                self.set(field.tag, "checked", take(values, &value).then_some(""));
+                let was_sent = self.values.take(name, &value);
+                self.set(field.tag, "checked", was_sent.then_some(""));
             }
-            "select" => self.choose(field, values),
-            kind => match values.pop_front() {
-                _ if matches!(kind, "hidden" | "file") || is_secret(field) => {}
-                Some(text) if kind == "textarea" => self.write_content(field, text),
+            "select" if field.has("multiple") => {
+                let was_sent = &mut |value: &str| self.values.take(name, value);
+                let edits = select_where(self.html, field.after, Audience::Plain, was_sent);
+                self.edits.extend(edits);
+            }
+            kind => match self.values.next(name) {
+                Some(value) if kind == "select" => self.choose(field, value),
+                _ if kind == "file" || field.is_fixed() => {}
+                _ if self.secrets.contains(&unnumbered(name)) => {}
+                Some(text) if kind == "textarea" => {
+                    let text = escape(text).to_string();
+                    self.edits.push(write_textarea(self.html, field.after, &text));
+                }
                 Some(text) => self.set(field.tag, "value", Some(text)),
                 None => {}
             },
         }
     }
 
-    fn choose(&mut self, select: &PageField<'_>, values: &mut Values<'_>) {
-        let is_multiple = select.has("multiple");
-        let mut one = Values::new();
-        if !is_multiple {
-            one.extend(values.pop_front());
-        }
-        let values = if is_multiple { values } else { &mut one };
-        let is_end = |tag: &str| {
-            let name = element_name(tag.strip_prefix("</").unwrap_or_default());
-            name.eq_ignore_ascii_case("select")
-        };
-        let inside = tags(select.after).take_while(|(_, tag, _)| !is_end(tag));
-        let options: Vec<(&str, bool)> = inside
-            .filter(|(_, tag, _)| element_name(tag).eq_ignore_ascii_case("option"))
-            .map(|(_, tag, after)| (tag, take(values, &option_value(tag, after))))
-            .collect();
-        // If one must be chosen and none of these was, the markup decides.
-        if is_multiple || options.iter().any(|(_, is_chosen)| *is_chosen) {
-            for (tag, is_chosen) in options {
-                self.set(tag, "selected", is_chosen.then_some(""));
-            }
-        }
-    }
-
-    fn write_content(&mut self, textarea: &PageField<'_>, text: &str) {
-        let is_end = |window: &[u8]| window.eq_ignore_ascii_case(b"</textarea");
-        let after = textarea.after;
-        if let Some(end) = after.as_bytes().windows("</textarea".len()).position(is_end) {
-            // Browsers drop a first line break.
-            let lead = if text.starts_with(['\n', '\r']) { "\n" } else { "" };
-            self.edits.push((range(self.html, &after[..end]), format!("{lead}{}", escape(text))));
+    /// Selects the option with the value `chosen`. If that has gone, no other must seem chosen.
+    fn choose(&mut self, select: &PageField<'_>, chosen: &str) {
+        let mut is_found = false;
+        let mut is_first_match =
+            |value: &str| value == chosen && !std::mem::replace(&mut is_found, true);
+        let inside = select.after;
+        self.edits.extend(select_where(self.html, inside, Audience::Plain, &mut is_first_match));
+        if !is_found {
+            self.edits.push((range(self.html, &inside[..0]), NO_CHOICE.to_owned()));
         }
     }
 

@@ -8,6 +8,7 @@ use crate::cookie::Cookie;
 pub(crate) enum Effect {
     Redirect(Redirection),
     /// Show this query in the URL.
+    #[cfg_attr(not(feature = "axum"), allow(dead_code, reason = "only a server reads it"))]
     Query(History, String),
     /// Tell the view of changes to the query from now on.
     FollowQuery,

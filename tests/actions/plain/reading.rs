@@ -79,6 +79,71 @@ async fn a_field_that_could_be_in_either_of_two_rows_is_refused() {
     }
 }
 
+#[tokio::test]
+async fn rows_that_have_nothing_but_boxes_need_indices() {
+    #[derive(Debug, Deserialize)]
+    struct Rights {
+        read: bool,
+        write: bool,
+        owner: Option<String>,
+        #[serde(default)]
+        tags: Vec<u8>,
+    }
+    #[derive(Debug, Deserialize)]
+    struct Flat {
+        #[serde(flatten)]
+        _rights: Rights,
+    }
+    #[derive(Debug, Deserialize)]
+    struct Table<T> {
+        rows: Vec<T>,
+    }
+    for body in [
+        "rows[].read=on&rows[].write=on",
+        "rows[].read=1&rows[].write=yes",
+        "rows[].read=on&rows[].read=on",
+        "rows[].read=on&rows[].unread=on",
+        "rows[].write=on",
+    ] {
+        for told in [read::<Table<Rights>>(body).await, read::<Table<Flat>>(body).await] {
+            assert!(told.ends_with("could belong to more than one row"), "{body}: {told}");
+        }
+    }
+    for body in ["rows[].read=on&rows[].owner=ann", "rows[].tags[]=1&rows[].tags[]=2"] {
+        assert!(read::<Table<Rights>>(body).await.ends_with("more than one row"), "{body}");
+    }
+    for body in [
+        "rows[0].read=on&rows[0].write=on",
+        "rows[].id=7&rows[].read=on&rows[].write=on",
+        "rows[].owner=&rows[].read=on&rows[].write=on",
+    ] {
+        let rows = post::<Table<Rights>>(body).await.0.unwrap().rows;
+        let [Rights { read: true, write: true, owner: None, tags }] = &rows[..] else {
+            panic!("{body}: {rows:?}");
+        };
+        assert!(tags.is_empty());
+    }
+}
+
+#[tokio::test]
+async fn no_is_false_in_any_case_and_a_year_has_four_digits() {
+    #[derive(Debug, Deserialize)]
+    struct One<T> {
+        a: T,
+    }
+    for word in ["False", "No", "OFF", "+no"] {
+        assert!(!post::<One<bool>>(&format!("a={word}")).await.0.unwrap().a, "{word}");
+    }
+    assert!(post::<One<bool>>("a=Yes").await.0.unwrap().a);
+    assert_eq!(read::<One<chrono::NaiveDate>>("a=27-01-02").await, "a: must be a date");
+    assert_eq!(
+        read::<One<Option<NaiveDateTime>>>("a=27-01-02T10:00:00").await,
+        "a: must be a date"
+    );
+    assert!(post::<One<chrono::NaiveDate>>("a=0027-01-02").await.0.is_ok());
+    assert_eq!(post::<One<String>>("a=27-01-02").await.0.unwrap().a, "27-01-02");
+}
+
 #[derive(Debug, Deserialize)]
 struct Times {
     chrono: DateTime<Utc>,

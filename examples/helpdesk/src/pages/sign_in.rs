@@ -1,11 +1,10 @@
 //! A plain form, which posts.
 
 use axum::extract::Query;
-
 use axum::response::{IntoResponse, Redirect, Response};
 use serde::Deserialize;
 use spacebars::Template;
-use spacebars::forms::{Invalid, Rules, Submitted};
+use spacebars::forms::{Entered, Invalid, Rules, Submitted};
 use spacebars::live::{self, Flash};
 
 use crate::error::NoPage;
@@ -26,10 +25,6 @@ struct SignIn {
 pub struct Entry {
     name: String,
 }
-
-/// The form that signs out has only its token.
-#[derive(Deserialize)]
-pub struct Exit {}
 
 #[derive(Deserialize)]
 pub struct Wish {
@@ -70,10 +65,7 @@ pub async fn enter(
     })
 }
 
-pub async fn leave(
-    User(user): User,
-    Submitted(_, entered): Submitted<Exit>,
-) -> Result<impl IntoResponse, NoPage> {
+pub async fn leave(User(user): User, entered: Entered) -> Result<impl IntoResponse, NoPage> {
     require_token(&entered)?;
     live::end_pages(&user);
     Ok((User::no_cookie(), Flash::new("Signed out"), Redirect::to("/")))

@@ -1,5 +1,6 @@
 //! Answers what serde asks of a [`Node`].
 
+use std::any::type_name;
 use std::cell::Cell;
 use std::vec;
 
@@ -10,11 +11,11 @@ use super::fault::Fault;
 use super::files;
 use super::lessons::Fact;
 use super::members::Members;
-use super::moment::Moment;
+use super::moment::{Moment, has_short_year};
 use super::names::{Entry, by_item};
 use super::node::{Member, Node};
 use super::numbers::integer;
-use super::offers::is_ticked;
+use super::offers::{Offer, is_ticked};
 use crate::action::control::Kind;
 use crate::action::problem::FieldProblem;
 use crate::action::sent::Medium;
@@ -33,6 +34,13 @@ impl<'a> Node<'_, 'a> {
         self.leaf()?.text().ok_or(Fault::Wrong(FieldProblem::Required))
     }
 
+    /// Notes that its type would also take it as a box, which is not sent unless it is ticked.
+    fn note_box(&self) {
+        if !self.sent.row_markers.is_empty() && !self.is_nested() {
+            self.lessons.borrow_mut().boxes.extend(self.entries.iter().map(|entry| entry.at));
+        }
+    }
+
     fn number(&self) -> Result<&'a str, Fault> {
         let text = self.text()?.trim();
         if text.is_empty() { Err(Fault::Wrong(FieldProblem::Required)) } else { Ok(text) }
@@ -42,6 +50,10 @@ impl<'a> Node<'_, 'a> {
     /// `String`, and refuses that later, has had the last word.
     fn visit_text<V: Visitor<'a>>(&self, visitor: V) -> Result<V::Value, Fault> {
         let field = self.leaf()?;
+        // chrono alone takes `27-01-02`, as a day of the year 27.
+        if field.text().is_some_and(has_short_year) && type_name::<V>().starts_with("chrono::") {
+            return Err(Fault::Wrong(FieldProblem::NotADate));
+        }
         let ways = field.text_ways();
         let offer = self.lessons.borrow_mut().offer(&self.path, field, ways);
         let read = offer.ok_or(Fault::Wrong(FieldProblem::Required))?.deserialize_any(visitor);
@@ -100,8 +112,18 @@ impl<'a> Node<'_, 'a> {
             return files::hand(Upload::default(), visitor);
         }
         let file = |entry: &Entry<'a>| Some((entry.at, entry.control.file.as_ref()?));
-        let (at, file) =
-            self.entries.iter().rev().find_map(file).ok_or(Fault::Wrong(FieldProblem::Required))?;
+        let Some((at, file)) = self.entries.iter().rev().find_map(file) else {
+            #[cfg(feature = "forms")]
+            if self.sent.medium != Medium::Live && !self.field().is_blank() {
+                log::warn!(
+                    target: "spacebars",
+                    "the field {:?} has sent text in place of a file; give its form \
+                     `method=\"post\" enctype=\"multipart/form-data\"`",
+                    &self.path[..self.path.floor_char_boundary(100)]
+                );
+            }
+            return Err(Fault::Wrong(FieldProblem::Required));
+        };
         let limits = self.sent.upload_limits;
         if file.size() > limits.bytes {
             return Err(Fault::Wrong(FieldProblem::FileTooLarge { bytes: limits.bytes }));
@@ -156,16 +178,22 @@ impl<'a> Deserializer<'a> for &Node<'_, 'a> {
         let field = self.leaf()?;
         let ways = field.any_ways();
         self.takes_anything.set(true);
+        let is_on = field.text() == Some("on");
         let offer = self.lessons.borrow_mut().offer(&self.path, field, ways);
+        if is_on || matches!(offer, Some(Offer::Bool(_))) {
+            self.note_box();
+        }
         offer.ok_or(Fault::Wrong(FieldProblem::Required))?.deserialize_any(visitor)
     }
 
     /// A checked box sends its `value`, whatever that is.
     fn deserialize_bool<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Fault> {
+        self.note_box();
         visitor.visit_bool(is_ticked(self.leaf()?.text()))
     }
 
     fn deserialize_option<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Fault> {
+        self.note_box();
         let ignores_spaces = self.knows(Fact::IgnoresSpaces);
         let is_empty = |text: &&str| text.is_empty() || ignores_spaces && text.trim().is_empty();
         if self.has_stand_in() || self.field().values.iter().all(is_empty) {
@@ -188,6 +216,9 @@ impl<'a> Deserializer<'a> for &Node<'_, 'a> {
     }
 
     fn deserialize_ignored_any<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Fault> {
+        if self.entries.iter().all(|entry| entry.value() == Some("on")) {
+            self.note_box();
+        }
         visitor.visit_unit()
     }
 
@@ -204,6 +235,7 @@ impl<'a> Deserializer<'a> for &Node<'_, 'a> {
     }
 
     fn deserialize_seq<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Fault> {
+        self.note_box();
         self.visit_items(self.items(), visitor)
     }
 

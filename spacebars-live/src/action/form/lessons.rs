@@ -93,6 +93,8 @@ pub(super) struct Lessons<'a> {
     pub needs_value: bool,
     /// The places of the files that this reading has taken.
     pub files: Vec<usize>,
+    /// The places of the controls that may be boxes, if the form has rows that depend on it.
+    pub boxes: BTreeSet<usize>,
     pub offered: Vec<Offered<'a>>,
     /// By path, the fields that are wrong, and the structs that cannot be made without them.
     pub wrong: BTreeMap<String, Instead>,

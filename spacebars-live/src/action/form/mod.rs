@@ -43,7 +43,7 @@ use self::lessons::Lessons;
 #[cfg(feature = "forms")]
 pub(crate) use self::moment::local_time;
 use self::node::Node;
-use super::control::Control;
+use super::control::{Control, bare};
 use super::invalid::Input;
 use super::problem::{FieldProblem, Problems};
 use super::rows::is_too_deep;
@@ -134,11 +134,22 @@ struct Reading<T> {
     furthest_file: Option<usize>,
 }
 
-fn read_fields<'a, T: DeserializeOwned>(sent: &'a Sent, lessons: Lessons<'a>) -> Reading<T> {
-    if let Some((name, problem)) = past_limits(sent) {
+impl<T> Reading<T> {
+    /// That of a form which cannot be read at all.
+    fn refused(name: &str, problem: FieldProblem) -> Self {
+        #[cfg(feature = "forms")]
+        if problem == FieldProblem::UnclearRow {
+            super::unclear_rows::warn(name);
+        }
         let mut problems = Problems::default();
         problems.insert(name, problem);
-        return Reading { value: None, problems, files: Vec::new(), furthest_file: None };
+        Self { value: None, problems, files: Vec::new(), furthest_file: None }
+    }
+}
+
+fn read_fields<'a, T: DeserializeOwned>(sent: &'a Sent, lessons: Lessons<'a>) -> Reading<T> {
+    if let Some((name, problem)) = past_limits(sent) {
+        return Reading::refused(name, problem);
     }
     let lessons = RefCell::new(lessons);
     let mut work = 0;
@@ -158,7 +169,11 @@ fn read_fields<'a, T: DeserializeOwned>(sent: &'a Sent, lessons: Lessons<'a>) ->
             && !lessons.borrow_mut().improve(&refused)
             && !lessons.borrow_mut().refuse_invented(&zone_problem(sent.medium));
         if is_last {
-            let Lessons { problems, files, .. } = lessons.into_inner();
+            let Lessons { problems, files, boxes, .. } = lessons.into_inner();
+            let are_boxes = |markers: &&Vec<usize>| markers.iter().all(|at| boxes.contains(at));
+            if let Some(at) = sent.row_markers.iter().filter(are_boxes).flatten().next() {
+                return Reading::refused(bare(&sent.controls[*at].name), FieldProblem::UnclearRow);
+            }
             return Reading { value: result.ok(), problems, files, furthest_file };
         }
     }

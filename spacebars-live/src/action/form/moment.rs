@@ -12,6 +12,12 @@ fn date(text: &str) -> Option<[i32; 3]> {
     numbers(text, "0000-00-00")?.try_into().ok()
 }
 
+/// Whether `text` starts as a date does, but with a year of fewer than four digits.
+pub(super) fn has_short_year(text: &str) -> bool {
+    let year = text.split_once('-').map_or("", |(year, _)| year.trim());
+    (1..4).contains(&year.len()) && year.bytes().all(|byte| byte.is_ascii_digit())
+}
+
 /// The hour, minute, second and nanosecond.
 fn time(text: &str) -> Option<[i32; 4]> {
     let (clock, fraction) = text.split_once('.').unwrap_or((text, ""));

@@ -390,13 +390,11 @@ impl<'n, 'a> Node<'n, 'a> {
         else {
             return false;
         };
-        // A page sends all its controls, and a bare list of pairs leaves out what is not chosen.
-        let is_bare = self.entries.iter().any(|entry| entry.control.kind == Kind::Unknown);
         let may_hide_more = self.is_in_tuple
             || self.declared.get().is_none_or(|fields| {
                 let members = self.all_members();
                 let mut later = fields.iter().skip_while(|field| **field != name);
-                is_bare && later.any(|field| members.iter().all(|(key, _)| key != field))
+                later.any(|field| members.iter().all(|(key, _)| key != field))
             });
         if may_hide_more {
             self.lessons.borrow_mut().wrong.insert(member.path.into(), Instead::StandIn(0));

@@ -46,7 +46,11 @@ pub(super) struct Field<'a> {
 
 /// Whether a box that sends `value` counts as ticked.
 pub(super) fn is_ticked(value: Option<&str>) -> bool {
-    !matches!(value, None | Some("" | "0" | "false" | "off" | "no"))
+    value.is_some_and(|value| !is_one_of(value, &["", "0", "false", "off", "no"]))
+}
+
+fn is_one_of(text: &str, words: &[&str]) -> bool {
+    words.iter().any(|word| word.eq_ignore_ascii_case(text.trim()))
 }
 
 impl<'a> Field<'a> {
@@ -101,7 +105,8 @@ impl<'a> Field<'a> {
             Way::Nothing => self.is_blank().then_some(Offer::Nothing)?,
             Way::Bool => {
                 let is_true = is_ticked(self.text());
-                let is_spelled = matches!(self.text(), Some("1" | "true" | "on" | "yes"));
+                let is_spelled =
+                    self.text().is_some_and(|text| is_one_of(text, &["1", "true", "on", "yes"]));
                 (!is_true || is_spelled || self.kind == Kind::Checkbox)
                     .then_some(Offer::Bool(is_true))?
             }
