@@ -56,6 +56,20 @@ impl Tag {
     }
 }
 
+/// Whether `tag`, or one inside it, holds `place` or includes a template that `leads_there`.
+pub(crate) fn may_lead_to(tag: &Tag, place: Span, leads_there: &dyn Fn(&str) -> bool) -> bool {
+    let is_on_the_way = |tag: &Tag| {
+        let name = match &tag.kind {
+            TagKind::Inclusion(inclusion) => inclusion.call.path().map(Path::template_name),
+            TagKind::Block(block) => block.call.path().map(Path::template_name),
+            _ => return tag.holds(place),
+        };
+        tag.holds(place) || name.is_none_or(|name| name.ends_with(".dynamic") || leads_there(name))
+    };
+    is_on_the_way(tag)
+        || tag.bodies().into_iter().flat_map(|body| tags_under(body)).any(is_on_the_way)
+}
+
 /// From the name of `fill` to its last argument or parameter.
 fn words_of(fill: &NamedBody) -> Span {
     let last_value = fill.keywords.last().map(|(_, value)| value.span());

@@ -7,7 +7,7 @@ use spacebars_syntax::inspection::{Inspection, Sighting};
 use spacebars_syntax::{Dialect, File, Options, Span, inspect};
 
 use super::meaning::{Answers, Evaluator};
-use super::templates::Templates;
+use super::templates::{Templates, key_of};
 use crate::index::{Index, Packages};
 
 /// What stands in for the rest of a word that is being typed. A variant needs a capital, and a
@@ -83,7 +83,8 @@ impl Look {
         offset: usize,
         wording: Wording,
     ) -> Option<Self> {
-        let numbers = templates.pages_reaching(path);
+        let (numbers, names) = templates.ways_to(path);
+        let leads_there = |name: &str| names.contains(key_of(name));
         let first = numbers.first().map(|at| templates.pages[*at].dialect_of(path));
         let dialect = first.unwrap_or_else(|| templates.dialect_of(path));
         let library = &mut templates.mended;
@@ -100,7 +101,8 @@ impl Look {
                 continue;
             };
             let place = Span::new(file, offset, offset);
-            let inspection = inspect(&template, &page.options.lowering, library, place);
+            let inspection =
+                inspect(&template, &page.options.lowering, library, place, &leads_there);
             if !inspection.sightings.is_empty() {
                 views.push(PageView { page: Some(number), inspection });
             }
@@ -153,7 +155,8 @@ pub fn alone(
         let mut all = file.templates().unwrap_or_default().into_iter().chain(fragments);
         all.find_map(|template| {
             let is_around = template.end().end >= offset;
-            let found = is_around.then(|| inspect(&template, &Options::default(), library, place));
+            let found = is_around
+                .then(|| inspect(&template, &Options::default(), library, place, &|_| false));
             found.filter(|found| !found.sightings.is_empty())
         })
     };

@@ -44,9 +44,9 @@ pub struct Templates {
 }
 
 /// What is left of a template's name, or of a file's, without folders and extensions.
-fn key_of(name: &str) -> String {
+pub fn key_of(name: &str) -> &str {
     let last = name.trim_start_matches("Template.").rsplit('/').next().unwrap_or_default();
-    last.split('.').next().unwrap_or_default().to_owned()
+    last.split('.').next().unwrap_or_default()
 }
 
 impl Templates {
@@ -150,12 +150,16 @@ impl Templates {
     fn link(&mut self, path: &Path) {
         let read = |file: &File, library: &mut Library| Links {
             own_names: File::names(library.sources.text(file.id())),
-            included: file.included_names().iter().map(|(name, _)| key_of(name)).collect(),
+            included: file
+                .included_names()
+                .iter()
+                .map(|(name, _)| key_of(name).to_owned())
+                .collect(),
         };
         let mut links =
             self.mended.with_file(path, self.dialect_of(path), read).unwrap_or_default();
         links.own_names.extend(path.file_name().map(|name| name.to_string_lossy().into_owned()));
-        links.own_names = links.own_names.iter().map(|name| key_of(name)).collect();
+        links.own_names = links.own_names.iter().map(|name| key_of(name).to_owned()).collect();
         if let Some(file) = self.files.get_mut(path) {
             file.links = Some(links);
         }
@@ -183,7 +187,7 @@ impl Templates {
         let includers: Vec<PathBuf> = includers.map(|(path, _)| path.to_owned()).collect();
         let read = |file: &File, _: &mut Library| {
             let found = file.included_names().into_iter();
-            let found = found.filter(|(name, _)| names.contains(&key_of(name)));
+            let found = found.filter(|(name, _)| names.iter().any(|own| own == key_of(name)));
             found.map(|(_, span)| span.start).collect()
         };
         let with_offsets = |includer: PathBuf| {
@@ -198,6 +202,11 @@ impl Templates {
     ///
     /// This goes by names alone, so lowering may find that some of them do not.
     pub fn pages_reaching(&mut self, path: &Path) -> Vec<usize> {
+        self.ways_to(path).0
+    }
+
+    /// Those pages, and the [`key_of`] each name by which they may get there.
+    pub fn ways_to(&mut self, path: &Path) -> (Vec<usize>, HashSet<String>) {
         self.link_edited();
         let mut reached: HashSet<&Path> = HashSet::from([path]);
         let mut names: HashSet<&str> = HashSet::new();
@@ -218,11 +227,11 @@ impl Templates {
             };
             let mut included = page.included.iter().chain(&page.options.lowering.dynamic);
             page.path.as_deref().is_some_and(is_among)
-                || included.any(|name| names.contains(&*key_of(name)))
+                || included.any(|name| names.contains(key_of(name)))
         };
         let mut numbers: Vec<usize> =
             (0..self.pages.len()).filter(|at| reaches(&self.pages[*at])).collect();
         numbers.sort_by_key(|at| self.pages[*at].path.as_deref() != Some(path));
-        numbers
+        (numbers, names.into_iter().map(str::to_owned).collect())
     }
 }

@@ -1,11 +1,13 @@
 //! Lowering for an editor: it goes on after a mistake, and notes what each variable holds.
 
 use super::state::{Lowerer, TagSite};
-use crate::Span;
 use crate::ast::{Body, Case, Tag, TagKind};
 use crate::html_parser::HtmlState;
 use crate::inspection::Source;
 use crate::ir::{Accepts, Expr, Name, Node, SlotValue, Var};
+use crate::names::PassedContent;
+use crate::words::may_lead_to;
+use crate::{Dialect, Span};
 
 /// The variables that `nodes` set.
 fn add_sources(nodes: &[Node], sources: &mut Vec<(Var, Source)>) {
@@ -92,6 +94,14 @@ impl Lowerer<'_, '_> {
         state: &mut HtmlState,
         place: Span,
     ) {
+        // Without content or inline partials from elsewhere, a tag's text shows where it leads.
+        // Passing over the others halves the time for a layout that hundreds of pages use.
+        let is_on_its_own = site.dialect == Dialect::Spacebars
+            && !matches!(site.scope.content, PassedContent::Passed(_))
+            && site.scope.inlines.split().is_none();
+        if is_on_its_own && !may_lead_to(tag, place, self.leads_there) {
+            return;
+        }
         let seen_before = self.inspection.sightings.len();
         if tag.holds(place) {
             let sighting = self.sighting(tag, site, place);

@@ -77,12 +77,14 @@ fn lower_with(
 
 /// What the word at `place` is and sees, each time that `template` renders it.
 ///
-/// The HTML is not read, and a tag with a mistake is passed over.
+/// The HTML is not read, and a tag with a mistake is passed over. `leads_there` must be true of
+/// the name of each template that may render the place.
 pub fn inspect(
     template: &Template,
     options: &Options,
     loader: &mut dyn Loader,
     place: Span,
+    leads_there: &dyn Fn(&str) -> bool,
 ) -> Inspection {
     let options = Options { output: Output::UncheckedHtml, ..options.clone() };
     let mut cycles = Cycles::default();
@@ -90,6 +92,7 @@ pub fn inspect(
         let loader = Some(&mut *loader);
         let mut lowerer = Lowerer::new(&options, loader, Checks::Unused, template.reach, cycles);
         lowerer.inspected = Some(place);
+        lowerer.leads_there = leads_there;
         with_room(|| lowerer.template(template)).ok();
         if !std::mem::take(&mut lowerer.cycles.has_changed) {
             return lowerer.inspection;

@@ -54,6 +54,8 @@ pub(super) struct Lowerer<'a, 'l> {
     /// The place that an editor asks about, and what has been found out.
     pub inspected: Option<Span>,
     pub inspection: Inspection,
+    /// Whether the template of a name may render that place.
+    pub leads_there: &'a dyn Fn(&str) -> bool,
     /// The `Arc` keeps the address from being used again.
     lowered: HashMap<*const Body, Arc<Body>>,
     repeated: usize,
@@ -139,6 +141,7 @@ impl<'a, 'l> Lowerer<'a, 'l> {
             cycles,
             reach,
             inspected: None,
+            leads_there: &|_| true,
             inspection: Inspection::default(),
             lowered: HashMap::new(),
             repeated: 0,
