@@ -50,7 +50,7 @@ impl Session {
         }
     }
 
-    /// Gives `file` a new text: `text`, without its `‸` and with a comment that differs each time.
+    /// Gives `file` this `text`, without its `‸` and with a comment that differs each time.
     fn edit(&mut self, file: &str, text: &str) -> Value {
         self.count += 1;
         let uri = format!("file://{}/templates/{file}", self.folder.display());

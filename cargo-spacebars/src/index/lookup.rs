@@ -191,8 +191,7 @@ impl Index {
             return None;
         }
         let mut target = self.first_segment(from, search(0))?;
-        for at in 1..path.len() {
-            let name = path[at].as_ref();
+        for (at, name) in path.iter().map(AsRef::as_ref).enumerate().skip(1) {
             target = match target {
                 Target::Module(module) if name == "super" => {
                     Target::Module(self.by_keyword(module, name)?)

@@ -16,22 +16,13 @@ impl Index {
     /// The type that rustc prints as `printed` while it compiles the crate of `module`.
     pub fn printed_type(&self, printed: &str, module: ModuleId) -> Type {
         let Ok(parsed) = syn::parse_str(printed) else { return Type::Unknown };
-        self.as_printed(&Written::of(&parsed), self.crate_of(module).root)
+        let root = self.crate_of(module).root;
+        Type::of(&Written::of(&parsed), &mut |path, arguments| {
+            self.as_printed(path, arguments, root)
+        })
     }
 
-    fn as_printed(&self, written: &Written, root: ModuleId) -> Type {
-        let inner = |inner: &Written| self.as_printed(inner, root);
-        let (path, arguments) = match written {
-            Written::Path(path, arguments) => (path, arguments.iter().map(inner).collect()),
-            Written::Reference(to) => return Type::Reference(Box::new(inner(to))),
-            Written::Slice(item) => return Type::Slice(Box::new(inner(item))),
-            Written::Array(item) => return Type::Array(Box::new(inner(item))),
-            Written::Tuple(parts) => return Type::Tuple(parts.iter().map(inner).collect()),
-            Written::Bounded(word, traits) => {
-                return Type::Bounded((*word).to_owned(), traits.iter().map(inner).collect());
-            }
-            Written::Other => return Type::Unknown,
-        };
+    fn as_printed(&self, path: &[String], arguments: Vec<Type>, root: ModuleId) -> Type {
         let name = path.last().cloned().unwrap_or_default();
         let target = match &self.types_at(path, root)[..] {
             [only] => Some(only.clone()),
@@ -39,7 +30,7 @@ impl Index {
             [] => self.resolve(root, path, Namespace::Types),
             _ => None,
         };
-        let target = target.unwrap_or_else(|| Target::Foreign(path.clone()));
+        let target = target.unwrap_or_else(|| Target::Foreign(path.to_vec()));
         Type::Named { target, name, arguments }
     }
 

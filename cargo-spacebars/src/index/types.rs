@@ -56,6 +56,28 @@ impl Bindings {
 }
 
 impl Type {
+    /// `written`, with each path and its arguments made a type by `named`.
+    pub(super) fn of(
+        written: &Written,
+        named: &mut dyn FnMut(&[String], Vec<Self>) -> Self,
+    ) -> Self {
+        let mut inner = |inner: &Written| Self::of(inner, named);
+        match written {
+            Written::Path(path, arguments) => {
+                let arguments = arguments.iter().map(inner).collect();
+                named(path, arguments)
+            }
+            Written::Reference(to) => Self::Reference(Box::new(inner(to))),
+            Written::Slice(item) => Self::Slice(Box::new(inner(item))),
+            Written::Array(item) => Self::Array(Box::new(inner(item))),
+            Written::Tuple(parts) => Self::Tuple(parts.iter().map(inner).collect()),
+            Written::Bounded(word, traits) => {
+                Self::Bounded((*word).to_owned(), traits.iter().map(inner).collect())
+            }
+            Written::Other => Self::Unknown,
+        }
+    }
+
     pub fn item(&self) -> Option<ItemId> {
         if let Self::Named { target: Target::Item(id), .. } = self { Some(*id) } else { None }
     }
@@ -139,29 +161,19 @@ impl Index {
         bindings: &Bindings,
         aliases: &mut usize,
     ) -> Type {
-        let mut inner = |inner: &Written| self.expand(inner, module, bindings, aliases);
-        let (path, arguments) = match written {
-            Written::Path(path, arguments) => (path, arguments.iter().map(inner).collect()),
-            Written::Reference(to) => return Type::Reference(Box::new(inner(to))),
-            Written::Slice(item) => return Type::Slice(Box::new(inner(item))),
-            Written::Array(item) => return Type::Array(Box::new(inner(item))),
-            Written::Tuple(parts) => return Type::Tuple(parts.iter().map(inner).collect()),
-            Written::Bounded(word, traits) => {
-                return Type::Bounded((*word).to_owned(), traits.iter().map(inner).collect());
+        Type::of(written, &mut |path, arguments| {
+            if let Some(bound) = path.first().and_then(|first| bindings.get(first)) {
+                return if path.len() == 1 { bound.clone() } else { Type::Unknown };
             }
-            Written::Other => return Type::Unknown,
-        };
-        if let Some(bound) = path.first().and_then(|first| bindings.get(first)) {
-            return if path.len() == 1 { bound.clone() } else { Type::Unknown };
-        }
-        let name = path.last().cloned().unwrap_or_default();
-        match self.resolve(module, path, Namespace::Types) {
-            Some(Target::Item(id)) => self.expand_item(id, arguments, aliases),
-            Some(target @ (Target::Unseen(..) | Target::Foreign(_))) => {
-                Type::Named { target, name, arguments }
+            let name = path.last().cloned().unwrap_or_default();
+            match self.resolve(module, path, Namespace::Types) {
+                Some(Target::Item(id)) => self.expand_item(id, arguments, aliases),
+                Some(target @ (Target::Unseen(..) | Target::Foreign(_))) => {
+                    Type::Named { target, name, arguments }
+                }
+                _ => Type::Unknown,
             }
-            _ => Type::Unknown,
-        }
+        })
     }
 
     /// The item `id` with its default arguments added, or what it means if it is an alias.

@@ -34,15 +34,16 @@ fn inline_templates(rust: TokenStream) -> Vec<String> {
     rust.into_iter().flat_map(of_token).filter(|text| text.contains("{{")).collect()
 }
 
-/// Types `text` into `file`. At each key the server checks it and answers one request in turn, or
-/// with `EVERY_REQUEST` set, all of them, and also with the rest of the text after the cursor.
+/// Types `text` into `file`. At each key the server checks it, and in a tag answers one request.
+/// With `EVERY_REQUEST` set it answers all, and also with the rest of the text after the cursor.
 fn type_out(editor: &mut Editor, file: &str, text: &str) {
     let is_thorough = std::env::var_os("EVERY_REQUEST").is_some();
     for (number, (at, c)) in text.char_indices().enumerate() {
         let typed = &text[..at + c.len_utf8()];
         editor.mistakes(file, typed);
         let in_turn = [METHODS[if number % 2 == 0 { 0 } else { 1 + number / 2 % 3 }]];
-        for method in if is_thorough { &METHODS[..] } else { &in_turn } {
+        let is_in_tag = typed.rfind("{{") > typed.rfind("}}");
+        for method in if is_thorough { &METHODS[..] } else { &in_turn[..usize::from(is_in_tag)] } {
             editor.ask_after(method, file, typed);
         }
         if is_thorough {
