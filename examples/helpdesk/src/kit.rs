@@ -1,5 +1,6 @@
 //! The components that the pages are made of. A page's module imports them all.
 
+use spacebars::forms::Invalid;
 use spacebars::{Attributes, Template};
 
 #[derive(Template)]
@@ -25,7 +26,9 @@ pub struct Card<'a> {
 #[template(component, path = "kit/field.html")]
 pub struct Field<'a> {
     label: &'a str,
-    fault: Option<&'a str>,
+    name: &'a str,
+/// The messages of its form.
+invalid: Option<&'a Invalid>,
     rows: Option<u8>,
     #[keywords]
     rest: Attributes<'a>,
