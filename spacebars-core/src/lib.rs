@@ -104,8 +104,8 @@ pub mod __private {
 
     // The steps of a path, and the names that mean more than a field.
     pub use crate::adapter::{
-        Bare, ErrorWitness, IsEmptiness, IsExactLength, IsField, IsIndex, IsIteratorMethod, IsKey,
-        IsLen, IsLength, IsOrdMethod, IsPresence, Member,
+        Bare, ErrorWitness, FieldsOnly, IsEmptiness, IsExactLength, IsField, IsIndex,
+        IsIteratorMethod, IsKey, IsLen, IsLength, IsOrdMethod, IsPresence, IsProvide, Member,
     };
 
     // Calls of methods, and what is kept of their results.

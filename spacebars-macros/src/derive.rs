@@ -67,6 +67,7 @@ pub(crate) fn expand(input: &DeriveInput) -> TokenStream {
         quote!(impl #impl_generics __sb::Renders<__sb::Key<#key>>
             for #name #type_generics #where_clause {})
     });
+    let provide_field = provide_field(input);
     let responses = (!options.has_own_response).then(|| responses(input));
     let component =
         options.component.as_ref().map(|_| component::constructor(input, &slots, &spacebars));
@@ -92,6 +93,7 @@ pub(crate) fn expand(input: &DeriveInput) -> TokenStream {
             #generic_body
             #slotted
             #(#renders)*
+            #provide_field
             #[automatically_derived]
             impl #impl_generics ::core::fmt::Display for #name #type_generics #where_clause {
                 #[inline]
@@ -165,6 +167,18 @@ fn generate(
         recording: if cfg!(feature = "live") { Records::Structure } else { Records::Off },
     };
     Ok(generate::generate(&program, &subject, options, library))
+}
+
+/// Has other templates read a field `provide`, where they would meet `Template::provide`.
+fn provide_field(input: &DeriveInput) -> Option<TokenStream> {
+    let Data::Struct(data) = &input.data else { return None };
+    data.fields.iter().filter_map(|field| field.ident.as_ref()).find(|name| *name == "provide")?;
+    let name = &input.ident;
+    let (impl_generics, type_generics, where_clause) = input.generics.split_for_impl();
+    Some(quote! {
+        impl #impl_generics __sb::FieldsOnly<#name #type_generics> for __sb::IsProvide
+            #where_clause {}
+    })
 }
 
 /// The method that finds the `live::Tab` among the fields. Only rustc knows what each type is.

@@ -174,3 +174,91 @@ fn futures_that_share_a_thread_keep_their_own_values() {
     assert!(provided::<Locale>().is_none());
     assert_eq!(poll(), ["nb", "de"].map(|text| Poll::Ready(text.to_owned())));
 }
+
+/// `Template::provide` is in scope here, and `Error::provide` too.
+mod the_name_provide {
+    use std::error::Error;
+    use std::fmt;
+
+    use spacebars::{Template, template};
+
+    #[derive(Template)]
+    #[template(source = "{{provide}} {{this.provide}}")]
+    struct WithMethod;
+
+    impl WithMethod {
+        fn provide(&self) -> &str {
+            "method"
+        }
+    }
+
+    #[derive(Template)]
+    #[template(source = "{{provide}} {{this.provide}}")]
+    struct WithField<T: fmt::Display> {
+        provide: T,
+    }
+
+    #[derive(Template)]
+    #[template(source = "{{provide}}")]
+    struct WithHelper;
+
+    #[spacebars::helpers]
+    impl WithHelper {
+        fn provide(&self) -> &str {
+            "helper"
+        }
+    }
+
+    #[derive(Template)]
+    #[template(source = "{{provide 2}}")]
+    struct WithArgument;
+
+    impl WithArgument {
+        fn provide(&self, count: u8) -> u8 {
+            count + 1
+        }
+    }
+
+    #[derive(Clone, Copy)]
+    struct Supplier;
+
+    impl Supplier {
+        fn provide(&self) -> &str {
+            "rope"
+        }
+    }
+
+    #[derive(Debug)]
+    struct Shortage {
+        provide: &'static str,
+    }
+
+    impl fmt::Display for Shortage {
+        fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+            f.write_str("shortage")
+        }
+    }
+
+    impl Error for Shortage {}
+
+    #[test]
+    fn means_what_the_template_itself_has() {
+        assert_eq!(WithMethod.render().unwrap(), "method method");
+        assert_eq!(WithField { provide: 1 }.render().unwrap(), "1 1");
+        assert_eq!(WithHelper.render().unwrap(), "helper");
+        assert_eq!(WithArgument.render().unwrap(), "3");
+    }
+
+    #[test]
+    fn means_what_its_data_has() {
+        let page = template!(
+            "{{a.provide}} {{#with b}}{{provide}}{{/with}} {{c.provide}} {{d.provide}} {{provide}}",
+            a = WithMethod,
+            b = Box::new(WithField { provide: 1 }),
+            c = Supplier,
+            d = Shortage { provide: "tar" },
+            provide = "named"
+        );
+        assert_eq!(page.render().unwrap(), "method 1 rope tar named");
+    }
+}

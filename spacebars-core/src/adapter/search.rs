@@ -7,7 +7,7 @@ use std::ops::Index;
 
 use super::sequence::{count, entry, nth};
 use super::special_names::{
-    IsErrorMethod, IsField, IsIndex, IsIteratorMethod, IsKey, IsLength, IsOrdMethod,
+    IsErrorMethod, IsField, IsIndex, IsIteratorMethod, IsKey, IsLength, IsOrdMethod, IsProvide,
 };
 use crate::value::{AsValue, ValueInternals};
 
@@ -100,4 +100,4 @@ macro_rules! by_name {
     )*};
 }
 
-by_name!((), IsField, IsOrdMethod, IsIteratorMethod, IsErrorMethod, IsKey);
+by_name!((), IsField, IsOrdMethod, IsIteratorMethod, IsErrorMethod, IsKey, IsProvide);

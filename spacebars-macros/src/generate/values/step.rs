@@ -88,6 +88,7 @@ impl Values<'_> {
                 let written = &name.text;
                 quote!(__sb::IsEmptiness(#written))
             }
+            (_, "provide") => quote!(__sb::IsProvide),
             (_, "key") => quote!(__sb::IsKey),
             (_, word) if ORD_METHODS.contains(&word) => quote!(__sb::IsOrdMethod),
             (_, word) if ITERATOR_METHODS.contains(&word) => quote!(__sb::IsIteratorMethod),
