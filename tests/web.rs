@@ -299,6 +299,10 @@ async fn slow_offer() -> Offer {
     Offer
 }
 
+async fn nonce_text(nonce: spacebars::Nonce) -> String {
+    nonce.to_string()
+}
+
 const POLICY: &str = "script-src\n  'nonce-{nonce}'; style-src 'nonce-{nonce}'";
 const OWN_POLICY: (&str, &str) = ("content-security-policy", "sandbox");
 
@@ -316,6 +320,9 @@ fn check_provided(address: SocketAddr) {
         assert!(start.contains(&format!("script-src 'nonce-{nonce}'; style-src 'nonce-{nonce}'")));
         assert!(nonces.insert(nonce.to_owned()));
     }
+    let extracted = read(request(address, "/nonce?a"));
+    let (headers, nonce) = extracted.split_once("\r\n\r\n").unwrap();
+    assert!(headers.contains(&format!("script-src 'nonce-{nonce}'")), "{extracted}");
     assert!(fetch(address, "/euro?a").contains("a EUR"));
     assert!(read(request(address, "/")).starts_with("HTTP/1.1 403"));
     let own = read(request(address, "/own?a"));
@@ -328,6 +335,7 @@ fn axum_layers_provide_values() {
     use spacebars::for_axum::{content_security_policy, provide, provide_extracted};
     let routes = axum::Router::new()
         .route("/", get(slow_offer))
+        .route("/nonce", get(nonce_text))
         .route("/euro", get(async || Offer.provide(Currency("EUR"))))
         .route("/own", get(async || [OWN_POLICY]))
         .route("/cached", get(async || axum::http::StatusCode::NOT_MODIFIED))
@@ -346,6 +354,7 @@ fn actix_middleware_provides_values() {
     let app = || {
         App::new()
             .route("/", web::to(slow_offer))
+            .route("/nonce", web::to(nonce_text))
             .route("/euro", web::to(async || Offer.provide(Currency("EUR"))))
             .route("/own", web::to(async || HttpResponse::Ok().insert_header(OWN_POLICY).finish()))
             .route("/cached", web::to(HttpResponse::NotModified))
@@ -356,6 +365,14 @@ fn actix_middleware_provides_values() {
     let server = HttpServer::new(app).workers(1).disable_signals().listen(listener).unwrap().run();
     std::thread::spawn(|| rt::System::new().block_on(server));
     check_provided(address);
+}
+
+#[test]
+fn a_handler_that_takes_a_nonce_fails_without_one() {
+    let (address, _runtime) = serve(axum::Router::new().route("/", get(nonce_text)));
+    let mut response = String::new();
+    request(address, "/").read_to_string(&mut response).unwrap();
+    assert!(response.starts_with("HTTP/1.1 500"), "{response}");
 }
 
 #[test]

@@ -6,7 +6,7 @@ use std::fmt;
 ///
 /// When one is [provided](crate::Template::provide), the scripts that spacebars adds to a page
 /// carry it. A helper gives it to the template's own tags. The `content_security_policy` layers
-/// make one for each request.
+/// make one for each request, and a handler under them can take it as an extractor.
 ///
 /// ```
 /// use spacebars::{Nonce, Template};

@@ -1,11 +1,12 @@
 //! Templates as actix-web's responses, and middleware that provides values to them.
 
 use std::any::Any;
+use std::future::{Ready, ready};
 use std::sync::Arc;
 
 pub use actix_web::body::BoxBody;
 use actix_web::body::MessageBody;
-use actix_web::dev::{Service, ServiceRequest, ServiceResponse, Transform};
+use actix_web::dev::{Payload, Service, ServiceRequest, ServiceResponse, Transform};
 use actix_web::error::ErrorInternalServerError;
 use actix_web::http::StatusCode;
 use actix_web::http::header::{CONTENT_SECURITY_POLICY, HeaderValue};
@@ -14,9 +15,9 @@ use actix_web::{Error, FromRequest};
 pub use actix_web::{HttpRequest, HttpResponse, Responder};
 
 use super::Reply;
-use super::policy::Policy;
+use super::policy::{Policy, provided_nonce};
 use crate::provided::AnyValue;
-use crate::{InlineTemplate, Provided, ProvidedValues, Template};
+use crate::{InlineTemplate, Nonce, Provided, ProvidedValues, Template};
 
 /// What the derive's `Responder` calls.
 pub fn actix_response(template: &impl Template) -> HttpResponse {
@@ -91,7 +92,7 @@ where
     })
 }
 
-/// Middleware that provides a new [`Nonce`](crate::Nonce) for each request, and sends `policy` as
+/// Middleware that provides a new [`Nonce`] for each request, and sends `policy` as
 /// the `Content-Security-Policy` with that in place of `{nonce}`.
 ///
 /// A response that has its own policy keeps it.
@@ -132,4 +133,14 @@ async fn run_under<B>(
         response.headers_mut().insert(CONTENT_SECURITY_POLICY, HeaderValue::try_from(text)?);
     }
     Ok(response)
+}
+
+/// The provided nonce. Without one the answer is 500.
+impl FromRequest for Nonce {
+    type Error = Error;
+    type Future = Ready<Result<Self, Error>>;
+
+    fn from_request(_: &HttpRequest, _: &mut Payload) -> Self::Future {
+        ready(provided_nonce().ok_or_else(|| ErrorInternalServerError("Internal Server Error")))
+    }
 }

@@ -5,14 +5,15 @@ use std::pin::Pin;
 use std::sync::Arc;
 
 use axum::extract::{FromRequestParts, Request};
+use axum::http::request::Parts;
 use axum::http::{HeaderValue, StatusCode, header};
 use axum::middleware::{FromFnLayer, Next, from_fn};
 pub use axum::response::{IntoResponse, Response as AxumResponse};
 
 use super::Reply;
-use super::policy::Policy;
+use super::policy::{Policy, provided_nonce};
 use crate::provided::AnyValue;
-use crate::{InlineTemplate, Provided, ProvidedValues, Template};
+use crate::{InlineTemplate, Nonce, Provided, ProvidedValues, Template};
 
 impl IntoResponse for Reply {
     fn into_response(self) -> AxumResponse {
@@ -109,7 +110,7 @@ where
     })
 }
 
-/// A layer that provides a new [`Nonce`](crate::Nonce) for each request, and sends `policy` as the
+/// A layer that provides a new [`Nonce`] for each request, and sends `policy` as the
 /// `Content-Security-Policy` with that in place of `{nonce}`.
 ///
 /// A response that has its own policy keeps it.
@@ -143,4 +144,13 @@ async fn run_under(policy: Policy, request: Request, next: Next) -> AxumResponse
         response.headers_mut().entry(header::CONTENT_SECURITY_POLICY).or_insert(text);
     }
     response
+}
+
+/// The provided nonce. Without one the answer is 500.
+impl<S: Sync> FromRequestParts<S> for Nonce {
+    type Rejection = StatusCode;
+
+    async fn from_request_parts(_: &mut Parts, _: &S) -> Result<Self, StatusCode> {
+        provided_nonce().ok_or(StatusCode::INTERNAL_SERVER_ERROR)
+    }
 }

@@ -6,6 +6,18 @@ use crate::Nonce;
 
 const PLACEHOLDER: &str = "{nonce}";
 
+/// The request's nonce, for an extractor. If there is none, the log says what to do.
+pub(super) fn provided_nonce() -> Option<Nonce> {
+    let nonce = crate::provided::<Nonce>().as_deref().cloned();
+    if nonce.is_none() {
+        log::error!(
+            target: "spacebars",
+            "a handler takes a `Nonce`, and none is provided; put it under `content_security_policy`"
+        );
+    }
+    nonce
+}
+
 /// The text of a policy, with [`PLACEHOLDER`] where the nonce goes.
 #[derive(Clone)]
 pub(super) struct Policy(Arc<str>);

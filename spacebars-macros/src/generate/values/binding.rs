@@ -240,7 +240,8 @@ impl Values<'_> {
                 quote!(__takes_only_input),
                 "has a parameter of the type `{A}` that nothing fills",
                 "write an argument for it after the action's name; or, for what the form sends, \
-                 make it `live::Input<{A}>`",
+                 make it `live::Input<{A}>`; a provided value is no parameter, so read that with \
+                 `spacebars::provided`",
             ),
             (
                 quote!(__reads_input),
