@@ -130,6 +130,70 @@ fn a_session_keeps_the_values_of_its_layers_and_the_nonce_of_its_page() {
 }
 
 #[test]
+fn a_browser_names_a_nonce_only_in_base64_and_in_place_of_a_provided_one() {
+    let routes = Router::new().route("/", any(async |live: Live| live.serve(Desk::new())));
+    let without_policy = Site::serve(routes.clone().layer(for_axum::provide(Locale("nb".into()))));
+    let with_policy = site(routes);
+    let is_taken = |site: &Site, nonce: &str| {
+        let greeting = greet(site, "/", "nb", &format!("1  nonce={nonce}")).greeting.to_string();
+        assert!(greeting.contains("view:nb"), "{greeting}");
+        greeting.contains("chosen")
+    };
+    assert!(!is_taken(&without_policy, "chosen"));
+    for nonce in ["chosen", "chosen+/9==", "chosen-_="] {
+        assert!(is_taken(&with_policy, nonce), "{nonce}");
+    }
+    for nonce in ["chosen'", "chosen x", "chosen=x", "chosen===", "chosenø", &"chosen".repeat(50)]
+    {
+        assert!(!is_taken(&with_policy, nonce), "{nonce}");
+    }
+}
+
+#[derive(Template, Default)]
+#[template(source = r#"<button {{on "click" listen}}>Listen</button> {{log}}"#)]
+struct Ear {
+    tab: live::Tab<Self>,
+    log: String,
+}
+
+impl Ear {
+    fn listen(&mut self) {
+        self.log = format!("action:{}", heard());
+        self.tab
+            .spawn(async { heard() }, |ear: &mut Self, job| {
+                ear.log += &format!(" job:{job} result:{}", heard());
+            })
+            .detach();
+    }
+}
+
+#[derive(Template)]
+#[template(source = r#"<button {{on "click" switch}}>Switch</button> {{> translated}}"#)]
+struct Booth {
+    language: &'static str,
+    ear: Child<Ear>,
+}
+
+impl Booth {
+    fn switch(&mut self) {
+        self.language = "de";
+    }
+
+    fn translated(&self) -> impl Template {
+        (&self.ear).provide(Locale(self.language.into()))
+    }
+}
+
+#[tokio::test]
+async fn all_of_a_child_sees_the_values_of_the_last_render() {
+    let mut visitor = Visitor::new(Booth { language: "nb", ear: Child::default() });
+    visitor.find("Switch").click().await.unwrap();
+    visitor.find("Listen").click().await.unwrap();
+    visitor.settle().await.unwrap();
+    assert_eq!(visitor.view().ear.get().log, "action:de job:de result:de");
+}
+
+#[test]
 fn our_script_carries_a_nonce_that_the_view_provides() {
     let page = async |live: Live| {
         live.serve(Pad::default().provide(Locale("nb".into())).provide(Nonce::new("a\"b")))

@@ -3,7 +3,7 @@
 //! A browser that follows a link, or goes Back, opens a new socket at that URL. So the router, its
 //! layers and the handler have let in every URL that a view is told of.
 
-use spacebars_core::{ProvidedValues, Template};
+use spacebars_core::{Nonce, ProvidedValues, Template};
 use tokio::sync::mpsc::UnboundedSender;
 use tokio::time::timeout;
 
@@ -46,7 +46,8 @@ pub(super) fn attach<V: Template + Send + 'static>(
     let request = admitted.terms.claim::<V>();
     let session = hello.ticket.and_then(|ticket| HUB.sessions.find(ticket, &request));
     // The page stays under the policy that it came with, whichever nonce this request was given.
-    let values = hello.nonce.into_iter().fold(admitted.values.clone(), ProvidedValues::with);
+    let nonce = hello.nonce.filter(|_| admitted.values.get::<Nonce>().is_some());
+    let values = nonce.into_iter().fold(admitted.values.clone(), ProvidedValues::with);
     let load = values.clone().around(Box::pin(load));
     if hello.is_visit {
         tokio::spawn(visit(load, admitted, session, link));

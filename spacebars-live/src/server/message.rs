@@ -106,7 +106,7 @@ impl Hello {
                     hello.visitor.marks =
                         marks.map(|mark| u16::from_str_radix(mark, 16).ok()).collect();
                 }
-                ("nonce", text) if (1..=MAX_NONCE).contains(&text.len()) => {
+                ("nonce", text) if is_nonce(text) => {
                     hello.nonce = Some(Nonce::new(text));
                 }
                 ("cookie", name) => hello.visitor.visible.push(name.to_owned()),
@@ -117,6 +117,14 @@ impl Hello {
         }
         Some(hello)
     }
+}
+
+/// Whether a policy could name `text` as a nonce: it is base64, in either alphabet.
+fn is_nonce(text: &str) -> bool {
+    let digits = text.trim_end_matches('=');
+    (1..=MAX_NONCE).contains(&digits.len())
+        && text.len() - digits.len() <= 2
+        && digits.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"+/-_".contains(&byte))
 }
 
 impl Event {

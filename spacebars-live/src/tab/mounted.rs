@@ -47,6 +47,11 @@ struct Adopted {
 }
 
 impl Adopted {
+    fn numbered(tabs: &mut [Self], number: usize) -> Option<&mut Self> {
+        let at = tabs.binary_search_by_key(&number, |tab| tab.number).ok()?;
+        Some(&mut tabs[at])
+    }
+
     fn owners(&self) -> Owners {
         Owners(self.on_query.iter().map(|own| own.owns).collect())
     }
@@ -99,6 +104,7 @@ impl<V: Template + 'static> Mounted<V> {
         mounted
     }
 
+    /// Takes on a new `tab`. One that is known gets the values that its child now stands under.
     fn adopt(&mut self, owner: Owner, tab: Option<Attachment>) {
         let Some(mailbox) = tab.and_then(|tab| tab.downcast::<Mailbox>().ok()) else { return };
         if mailbox.open().page.is_none() {
@@ -111,6 +117,12 @@ impl<V: Template + 'static> Mounted<V> {
             lock(&self.asking).insert(number);
             let (on_query, tasks, seats) = Default::default();
             self.tabs.push(Adopted { number, owner, mailbox, on_query, tasks, seats });
+            return;
+        }
+        let number = mailbox.open().asking.as_ref().map(|(_, number)| *number);
+        let known = number.and_then(|number| Adopted::numbered(&mut self.tabs, number));
+        if let Some(tab) = known.filter(|tab| tab.owner.is(&owner)) {
+            tab.owner = owner;
         }
     }
 
@@ -324,11 +336,8 @@ impl<V: Template + 'static> Mounted<V> {
         let mut redirects = Vec::new();
         let asking = std::mem::take(&mut *lock(&self.asking));
         for number in asking {
-            let place = self.tabs.binary_search_by_key(&number, |tab| tab.number).ok();
-            let Some(tab) = place.map(|at| &mut self.tabs[at]).filter(|tab| !tab.owner.is_gone())
-            else {
-                continue;
-            };
+            let tab = Adopted::numbered(&mut self.tabs, number);
+            let Some(tab) = tab.filter(|tab| !tab.owner.is_gone()) else { continue };
             let requests = std::mem::take(&mut tab.mailbox.open().requests);
             for request in requests {
                 match request {
