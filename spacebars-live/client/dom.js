@@ -1,6 +1,6 @@
 // The DOM, whatever names a page uses.
 
-import { HELD_STYLE, nonce, ownTag, trusted } from "./policy.js";
+import { HELD_STYLE, holdBack, newSecret, nonce, ownTag, trusted } from "./policy.js";
 
 /** @type {ProxyHandler<Node>} */
 const pastNames = {
@@ -33,23 +33,27 @@ export const childrenOf = (node) => [...own(node).childNodes];
 export const inert = (html) => Object.assign(page.createElement("template"), { innerHTML: trusted(html) }).content;
 
 /**
- * Sets the styles that were held back from the parser, and stops each script that lacks the nonce. Under
+ * Gives back what `holdBack` has kept from the parser, and stops each script that gets no nonce by that. Under
  * `'strict-dynamic'` the browser would run any that this script inserts.
  * @param {Document | DocumentFragment} parsed
+ * @param {string} secret
  */
-const applyPolicy = (parsed) => {
+const applyPolicy = (parsed, secret) => {
   for (const element of own(parsed).querySelectorAll("*")) {
     const target = own(/** @type {HTMLElement} */ (element));
-    const style = target.getAttribute(HELD_STYLE);
+    const style = target.getAttribute(secret);
     if (style !== null) {
-      target.removeAttribute(HELD_STYLE);
+      target.removeAttribute(secret);
       target.style.cssText = style;
     }
-    if (element instanceof HTMLTemplateElement) applyPolicy(element.content);
-    // A tag that raw HTML has left open swallows the comment after it, and may take the nonce of the next tag.
-    const isOpen = target.nonce && [...target.attributes].some(({ name, value }) => (name + value).includes("<!--sb"));
-    if (isOpen) target.removeAttribute("nonce");
-    if (target.localName === "script" && target.nonce !== nonce) target.replaceWith(inert(target.outerHTML).children[0]);
+    if (element instanceof HTMLTemplateElement) applyPolicy(element.content, secret);
+    const mark = target.previousSibling;
+    if (mark instanceof Comment && mark.data === `${secret} ${target.localName}`) {
+      mark.remove();
+      target.setAttribute("nonce", `${nonce}`);
+    } else if (target.localName === "script") target.replaceWith(inert(target.outerHTML).children[0]);
+    // It may have swallowed a tag of another kind.
+    else if (/^(style|link)$/.test(target.localName)) target.removeAttribute("nonce");
   }
 };
 
@@ -60,8 +64,10 @@ const applyPolicy = (parsed) => {
  * @returns {Node}
  */
 export const parseIn = (html, parent) => {
-  const parsed = parseAsContent(html, parent);
-  if (nonce) applyPolicy(parsed);
+  if (!nonce) return parseAsContent(html, parent);
+  const secret = newSecret();
+  const parsed = parseAsContent(holdBack(html, secret), parent);
+  applyPolicy(parsed, secret);
   return parsed;
 };
 

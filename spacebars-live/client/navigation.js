@@ -26,14 +26,11 @@ let tell = () => {};
 /** Replaces the socket, which gives the browser a mark if it has lost its own. */
 let reconnect = () => {};
 
-/**
- * @param {() => void} listener What is called when there is a visit to make.
- * @param {() => void} end What ends the socket.
- */
-export const onWanted = (listener, end) => {
-  tell = listener;
-  reconnect = end;
-};
+/** @param {() => void} listener What is called when there is a visit to make. */
+export const onWanted = (listener) => void (tell = listener);
+
+/** @param {() => void} end What ends the socket, so that a new one is opened. */
+export const reconnectBy = (end) => void (reconnect = end);
 
 /** The name of the last redirect. A page that comes back from the history is told of it again. */
 let followed = "";

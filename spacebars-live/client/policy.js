@@ -9,8 +9,11 @@
  */
 export const nonce = Reflect.get(Document.prototype, "currentScript", document)?.nonce;
 
-/** The name under which a `style` attribute passes the parser. Raw HTML cannot guess it. */
-export const HELD_STYLE = `sb${Math.random().toString(36).slice(2)}`;
+/** A name that raw HTML cannot guess. */
+export const newSecret = () => `sb${crypto.getRandomValues(new Uint32Array(4)).join("")}`;
+
+/** The name under which a `style` attribute passes the parser. */
+export const HELD_STYLE = newSecret();
 
 const ATTRIBUTE = /([^\s=/>]+)(\s*=\s*(?:"[^"]*"|'[^']*'|[^\s>]*))/g;
 
@@ -48,10 +51,24 @@ export const trusted = (text, type = "TrustedHTML") => {
 const holdStyle = (html) => html.replace(ATTRIBUTE, (whole, name, value) => (/^style$/i.test(name) ? HELD_STYLE + value : whole));
 
 /**
- * A start tag of the template's, or its attributes, as this document must parse them.
+ * A start tag of the template's, or its attributes, as this document must parse them. `holdBack` looks for a
+ * tag's nonce only up to the next `<`.
  * @param {string} html
  */
-export const ownTag = (html) => (nonce ? holdStyle(html).replace(ATTRIBUTE, (whole, name) => (/^nonce$/i.test(name) ? `nonce="${nonce}"` : whole)) : html);
+export const ownTag = (html) =>
+  nonce ? holdStyle(html).replace(ATTRIBUTE, (whole, name, value) => (/^nonce$/i.test(name) ? `nonce="${nonce}"` : name + value.replaceAll("<", "&lt;"))) : html;
+
+/**
+ * `html` without what raw HTML could take by leaving a tag open. A tag that had the nonce gets the comment
+ * `SECRET NAME` before it, which such an open tag swallows too. The held styles get `secret` as their name.
+ * @param {string} html
+ * @param {string} secret New for each parse, since an open tag may show it to anyone.
+ */
+export const holdBack = (html, secret) =>
+  html.replaceAll(HELD_STYLE, secret).replace(/<(script|style|link)(?:\s[^<]*?)?\snonce=["']?([^\s"'<>]+)/gi, (whole, name, given) =>
+    // The padding of base64 may have been escaped.
+    given.replace(/&#\w+;/g, "=") === nonce ? `<!--${secret} ${name.toLowerCase()}-->${whole.slice(0, -given.length)}-` : whole,
+  );
 
 /**
  * The same for the fixed markup of a shape. A nonce is never fixed.
@@ -59,3 +76,9 @@ export const ownTag = (html) => (nonce ? holdStyle(html).replace(ATTRIBUTE, (who
  */
 export const ownMarkup = (html) =>
   nonce ? html.replace(MARKUP, (whole, start, _, text = "", tag = start) => (tag ? holdStyle(tag) + text : whole)) : html;
+
+/**
+ * A patch that several pages share, with this document's nonce where feed.rs has left a place for it.
+ * @param {string} json
+ */
+export const withNonce = (json) => json.replace(/\\(\\|uFDD0)/g, (whole, code) => (code === "\\" ? whole : (nonce ?? "")));

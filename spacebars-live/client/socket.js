@@ -7,7 +7,7 @@ import { beginDelivery, deliver } from "./delivery.js";
 import { page } from "./dom.js";
 import { beginDrafts, disown, isReloading, noteDrafts, noteForms, restoreDrafts } from "./drafts.js";
 import { beginEvents, flush } from "./events.js";
-import { arrive, changeQuery, followQuery, load, onWanted, redirect, urlToConnect, wanted } from "./navigation.js";
+import { arrive, changeQuery, followQuery, load, onWanted, reconnectBy, redirect, urlToConnect, wanted } from "./navigation.js";
 import { placeNotices, setNotice } from "./notices.js";
 import { answered, goOffline, holdEvents, isIdle, letterOf, transmitBy } from "./outbox.js";
 import { nonce } from "./policy.js";
@@ -110,7 +110,8 @@ export const converse = (source, apply) => {
       };
       const isAlive = watchdog(PATIENCE, end, life.signal);
       upon(["pagehide", "offline"], () => end(), life.signal);
-      onWanted(visitIfIdle, end);
+      onWanted(visitIfIdle);
+      reconnectBy(end);
       socket.onopen = () => {
         socket.send(hello(visit));
         socket.onopen = null;

@@ -7,6 +7,7 @@
 
 import { PATIENCE, keepConnected, pause, report, upon, watchdog } from "./connection.js";
 import { page } from "./dom.js";
+import { withNonce } from "./policy.js";
 import { eventsOf } from "./sse.js";
 
 const SLOTS = 4;
@@ -164,7 +165,7 @@ export const follow = (view, anchor) => {
       upon(["pagehide", "offline", "visibilitychange"], () => life.abort(), life.signal);
       const apply = (/** @type {string} */ patch) => {
         if (!anchor.isConnected) return life.abort();
-        view.apply(patch);
+        view.apply(withNonce(patch));
         report(view, "connected");
       };
       isPolling = await listen(url, apply, life).catch(() => false);

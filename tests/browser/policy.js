@@ -16,7 +16,19 @@ const checkAdded = async (inline) => {
   same([styleOf("shape", "opacity"), $("later").content.firstChild.style.top, styleOf("text", "top")], ["0.1", "4px", "5px"], "more styles");
   same([$("fixed").title, $("text").value], ['a style="b"', '<i style="top: 0">'], "what only looks like a style");
   same([$("data").text, $("frame").srcdoc], ["1", "1"], "what needs a Trusted Type");
-  same(document.documentElement.outerHTML.includes(nonce), false, "the nonce is hidden");
+  same([$("meta").content, JSON.parse($("config").text).nonce], [nonce, nonce], "the nonce outside its attribute");
+  same(document.documentElement.outerHTML.split(nonce).length - 1, 2, "how often the nonce shows");
+};
+
+const checkOpenTags = async () => {
+  for (let step = 1; step <= 12; step++) {
+    await advance(step);
+    await pause();
+    same(ran.includes("raw"), false, `a raw script has run at step ${step}`);
+    const takers = [...document.querySelectorAll("#raw *")].filter((element) => element.nonce === nonce || element.outerHTML.includes(nonce));
+    same(takers.map((element) => element.outerHTML), [], `what has the nonce at step ${step}`);
+  }
+  same(errors.splice(0).filter((error) => !/rearranged/.test(error)), [], "other errors");
 };
 
 const cases = {
@@ -41,10 +53,21 @@ const cases = {
   },
 
   async a_shared_render_gets_the_nonce_of_each_document() {
+    same($("meta").content, nonce, "the nonce after the first sync");
     await fetch("/advance");
     await shows(1);
-    await checkAdded([]);
+    await checkAdded(["inline"]);
   },
+
+  async raw_html_cannot_spell_the_nonce_of_a_shared_render() {
+    await fetch("/advance");
+    await shows(1);
+    await pause();
+    same([ran.includes("raw"), $("raw").innerText], [false, "\\uFDD0 \uFDD0"], "the raw HTML");
+  },
+
+  an_open_tag_takes_no_nonce: checkOpenTags,
+  an_open_tag_takes_no_nonce_within_a_value: checkOpenTags,
 
   async raw_html_gets_no_nonce() {
     for (let step = 1; step <= 12; step++) {

@@ -22,6 +22,17 @@ const RAW: [&str; 6] = [
     r#"<script src="/raw.js" title=""#,
 ];
 
+/// Raw HTML that leaves a tag open, so that it may swallow the template's next tag. A parser drops
+/// an attribute whose name it has had, and with it all sign of what was swallowed.
+const OPEN: [&str; 6] = [
+    r#"<script src=/raw.js a a=""#,
+    r#"<script src=/raw.js a a="#,
+    r#"<script src=/raw.js "#,
+    r#"<!--sb@0.1--><script src=/raw.js a a=""#,
+    r#"<link rel=stylesheet href=/raw.css a a=""#,
+    r#"<i title=""#,
+];
+
 #[helper(global)]
 fn page_nonce(#[provided] nonce: &Nonce) -> &Nonce {
     nonce
@@ -34,6 +45,16 @@ fn counted(name: &'static str) -> impl Template {
         "<script nonce={{pageNonce}}>ran.push({{name}})</script>",
         helpers(page_nonce),
         name = name
+    )
+}
+
+/// One value that holds both raw HTML and a tag with the nonce.
+#[helper]
+fn before_script(html: &'static str) -> impl Template {
+    template!(
+        r#"{{{html}}}<script src="/added.js" nonce={{pageNonce}}></script>"#,
+        helpers(page_nonce),
+        html = html
     )
 }
 
@@ -51,6 +72,15 @@ impl Page {
             "raw_html_gets_no_nonce" => {
                 self.raw = RAW.get(self.step / 2).copied().filter(|_| self.raw.is_none())
             }
+            "an_open_tag_takes_no_nonce" | "an_open_tag_takes_no_nonce_within_a_value" => {
+                self.raw = OPEN.get(self.step / 2).copied().filter(|_| self.raw.is_none())
+            }
+            "raw_html_cannot_spell_the_nonce_of_a_shared_render" => {
+                self.raw = Some(concat!(
+                    r#"<script nonce="\uFDD0">ran.push("raw")</script>"#,
+                    "<script nonce=\"\u{FDD0}\">ran.push('raw')</script>\\uFDD0 \u{FDD0}",
+                ))
+            }
             _ => self.raw = None,
         }
         self.step += 1;
@@ -65,7 +95,7 @@ fn check(case: &'static str) {
     let page = move || Page { case, step: 0, raw: None };
     let channel = watch::Sender::new(page());
     let home = match case {
-        "a_shared_render_gets_the_nonce_of_each_document" => live::route(channel.subscribe()),
+        _ if case.contains("shared_render") => live::route(channel.subscribe()),
         _ => any(move |live: Live| async move { live.serve(page()) }),
     };
     let routes = Router::new()
@@ -83,4 +113,7 @@ cases! {
     a_new_session_keeps_the_nonce_of_the_document
     a_shared_render_gets_the_nonce_of_each_document
     raw_html_gets_no_nonce
+    an_open_tag_takes_no_nonce
+    an_open_tag_takes_no_nonce_within_a_value
+    raw_html_cannot_spell_the_nonce_of_a_shared_render
 }

@@ -16,11 +16,13 @@ use tokio::sync::watch::Receiver;
 
 use super::edits::Edits;
 use super::sse::{Events, StreamMessage};
+use super::ticket::Ticket;
 use crate::lock::lock;
 use crate::view::snapshot::{EMPTY_PATCH, SentShapes, Snapshot};
 
-/// Stands for the nonce in a render that several pages share. The client puts in its document's.
-const ANY_NONCE: &str = "shared";
+/// Where the client puts its document's nonce into the JSON of a patch. No data can spell this
+/// escape, since the character is otherwise written as itself, and a backslash is doubled.
+const PLACE_FOR_NONCE: &str = r"\uFDD0";
 
 /// What a feed is known by. The feed keeps these addresses from being used again.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -47,6 +49,8 @@ struct LastRender<T> {
     edits: Edits,
     /// Absent for the common feed.
     values: Option<ProvidedValues>,
+    /// What the template gets as its nonce. No browser is told it, so raw HTML cannot hold it.
+    stand_in: Option<String>,
     /// Whether this is the common feed, and cannot serve its template.
     needs_values: bool,
     /// Whether no render has been tried yet.
@@ -98,13 +102,16 @@ impl Feeds {
         let mut feeds = lock(&self.0);
         let known = feeds.get(&channel).and_then(Weak::upgrade);
         known.and_then(|feed| feed.downcast().ok()).unwrap_or_else(|| {
+            let stand_in = values.filter(|values| has_nonce(values)).and_then(|_| Ticket::new());
+            let stand_in = stand_in.map(|ticket| ticket.to_string());
             let state = LastRender {
                 receiver: receiver.clone(),
                 edits: Edits::now(),
                 values: values.map(|values| match has_nonce(values) {
-                    true => values.clone().with(Nonce::new(ANY_NONCE)),
+                    true => values.clone().with(Nonce::new(stand_in.as_deref().unwrap_or(""))),
                     false => values.clone(),
                 }),
+                stand_in,
                 needs_values: false,
                 is_new: true,
                 newest: None,
@@ -164,11 +171,14 @@ impl<T: Template> LastRender<T> {
         if let Some((_, event)) = self.events.iter().find(|(known, _)| known.ptr_eq(&from)) {
             return event.clone();
         }
-        let patch = match old {
+        let mut patch = match old {
             // A browser has at least the shapes of what it shows.
             Some(old) => newest.patch_from(&old, &mut old.shapes.keys().copied().collect()),
             None => newest.sync(&mut SentShapes::new()),
         };
+        if let Some(stand_in) = &self.stand_in {
+            patch = patch.replace(stand_in, PLACE_FOR_NONCE);
+        }
         let event = (patch != EMPTY_PATCH).then(|| StreamMessage::Patch(&patch).bytes());
         self.events.push((from, event.clone()));
         event
