@@ -257,7 +257,11 @@ impl Values<'_> {
                 return (None, quote!(__sb::NoMethod.__or(__rest)));
             }
             let receiver = self.mutable_temporary(role);
-            let called = quote!(#origin!(#receiver.#field()).__or(__rest));
+            let mut called = quote!(#origin!(#receiver.#field()).__or(__rest));
+            // `Error` has an unstable method of this name, which rustc passes over with a warning.
+            if word == "provide" {
+                called = quote!((match () { #[allow(unstable_name_collisions)] () => #called }));
+            }
             (Some(quote!(#fallback #receiver = __receiver;)), called)
         });
         let (prepare_own, own) = own;
