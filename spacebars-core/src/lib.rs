@@ -130,12 +130,13 @@ pub mod __private {
     // A helper's parameters.
     pub use crate::helper::attributes::{AllAttributes, AttributeValue, CollectsAttributes};
     pub use crate::helper::bind::{
-        AnyContext, Collects, Context, First, Keyword, Keywords, Next, Optional, OptionalGeneric,
-        ProvidedValue, Required, Rest, SpecialKeyword, ToAttributes, UNDECLARED,
+        AnyContext, Context, First, Keywords, Next, Optional, OptionalGeneric, ProvidedValue,
+        Required, Rest, ToAttributes, UNDECLARED,
     };
     pub use crate::helper::convert::{
         Concrete, Generic, GenericRef, GenericText, Ignored, Maybe, Passed, StaticText,
     };
+    pub use crate::helper::keyword::{Collects, Keyword, SpecialKeyword};
     pub use crate::helper::lend::Lent;
     pub use crate::helper::missing::{Need, NeedList};
     pub use crate::provided::{ProvidedValues, lend_provided};

@@ -27,8 +27,8 @@ pub struct Card<'a> {
 pub struct Field<'a> {
     label: &'a str,
     name: &'a str,
-/// The messages of its form.
-invalid: Option<&'a Invalid>,
+    /// The messages of its form.
+    invalid: Option<&'a Invalid>,
     rows: Option<u8>,
     #[keywords]
     rest: Attributes<'a>,

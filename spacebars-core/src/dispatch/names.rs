@@ -1,7 +1,7 @@
 //! Which helper or method a name with arguments means, and what the call comes to.
 
 use crate::helper::attributes::{CollectsAttributes, OneAttribute};
-use crate::helper::bind::MayBeAttribute;
+
 use std::fmt::{Debug, Display};
 use std::ops::Deref;
 
@@ -9,8 +9,9 @@ use super::Ref;
 use crate::adapter::*;
 use crate::cases;
 use crate::error::Source;
-use crate::helper::bind::{Collects, Keyword, Slot};
+use crate::helper::bind::Slot;
 use crate::helper::convert::{GenericIndex, GenericText, Undeclared};
+use crate::helper::keyword::{Collects, Keyword, MayBeAttribute};
 use crate::helper::methods::{
     Contains, Get, Join, Searched, SimpleCollection, TakesPattern, Textual,
 };

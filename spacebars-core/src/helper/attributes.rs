@@ -1,7 +1,8 @@
 //! Gathers a call's keywords for a parameter of the type [`Attributes`].
 
-use super::bind::{Finish, Gather, KeywordName, Many, ToAttributes};
+use super::bind::{Finish, Gather, Many, ToAttributes};
 use super::convert::{Convert, Way};
+use super::keyword::KeywordName;
 use crate::adapter::Arg;
 use crate::adapter::class::{Opaque, Visible, Void};
 use crate::attribute_source::AttributeSource;

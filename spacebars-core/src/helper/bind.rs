@@ -9,9 +9,10 @@ use std::marker::PhantomData;
 use super::convert::{
     Conversion, Generic, GenericRef, GenericText, Maybe, Passed, Surplus, Undeclared,
 };
+use super::keyword::{Collects, KeywordName, MayBeAttribute};
 use super::resolve::{Arity, Helper, Key, NoHelper, Resolved};
 use crate::adapter::{Called, Holds, KeptOrReplaced, Names, NoMethod, Probe, Val, called, probe};
-use crate::attribute_source::AttributeSource;
+
 use crate::provided::lend_provided;
 use crate::status::{Site, Status};
 
@@ -38,47 +39,6 @@ pub type Around<'a, 's, C> = (Option<&'a C>, &'s Status);
 
 pub struct First;
 pub struct Next<N>(N);
-
-/// Where the parameter `NAME` stands.
-pub trait Keyword<const NAME: u64> {
-    type Index;
-    type Kind;
-}
-
-/// Marks a keyword whose name may be an attribute's.
-#[derive(Clone, Copy)]
-pub struct MayBeAttribute;
-
-/// Where the [`Keywords`] parameter stands.
-pub trait Collects {
-    type Index;
-    type Kind;
-}
-
-/// A keyword as a call spells it.
-pub struct KeywordName {
-    pub(super) text: &'static str,
-    /// What it would be as an attribute.
-    pub(super) source: AttributeSource,
-}
-
-/// A keyword that may be a URL, a script or the like as an attribute, and whether its value is the
-/// template's own text. Any other is given as a string.
-pub struct SpecialKeyword(pub &'static str, pub bool);
-
-impl From<&'static str> for KeywordName {
-    #[inline]
-    fn from(text: &'static str) -> Self {
-        Self { text, source: AttributeSource::Unchecked }
-    }
-}
-
-impl From<SpecialKeyword> for KeywordName {
-    #[inline]
-    fn from(SpecialKeyword(text, is_literal): SpecialKeyword) -> Self {
-        Self { text, source: AttributeSource::of_keyword(is_literal) }
-    }
-}
 
 /// How the positional argument `N` is converted.
 pub trait KindAt<N> {

@@ -12,6 +12,7 @@ pub mod builtins;
 pub mod collections;
 pub mod convert;
 pub mod handles;
+pub mod keyword;
 pub mod lend;
 pub mod methods;
 pub mod missing;

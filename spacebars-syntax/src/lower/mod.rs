@@ -6,6 +6,7 @@
 mod block;
 mod crossing;
 mod cycles;
+mod dynamic;
 mod fills;
 mod group;
 mod inclusion;
