@@ -10,8 +10,9 @@ use annotate_snippets::Level;
 use spacebars_files::{Store, dialect_of};
 use spacebars_syntax::{Dialect, NO_BALANCE, decode};
 
-use super::project::{Project, files_under, root_of};
+use super::project::{Project, RustCache, files_under, root_of};
 use super::template::{Refusal, format};
+use crate::index::Packages;
 use crate::messages::excerpt::Folders;
 use crate::messages::format::{Colour, Format, Json, Length};
 use crate::messages::problem::Problem;
@@ -167,10 +168,21 @@ fn format_file(job: &Job, project: &Project, input: &Input, tally: &mut Tally) -
 
 pub fn run(job: &Job) -> io::Result<ExitCode> {
     let mut tally = Tally::default();
+    let mut cache = RustCache::default();
     for (root, inputs) in inputs(job, &mut tally)? {
         let given: Vec<_> = inputs.iter().map(|input| (&*input.path, &*input.text)).collect();
-        let mut project =
-            Project::read(&root, &given, job.handlebars.then_some(Dialect::Handlebars));
+        let dialect = job.handlebars.then_some(Dialect::Handlebars);
+        let is_package = root.join("Cargo.toml").is_file();
+        let rust = is_package.then(|| cache.read(&root, &Packages::at(&root).unwrap_or_default()));
+        let read = |rust: Option<_>| Project::read(&root, rust.as_ref(), &given, dialect);
+        let mut project = match rust.transpose().and_then(read) {
+            Ok(project) => project,
+            Err(unreadable) => {
+                tally.files += inputs.len();
+                tally.error(&unreadable.to_string())?;
+                continue;
+            }
+        };
         if job.no_balance {
             project.allow_unbalanced();
         }

@@ -55,6 +55,24 @@ fn string(token: &TokenTree) -> Option<String> {
     syn::parse2::<syn::LitStr>(token.clone().into()).ok().map(|literal| literal.value())
 }
 
+/// A string, or a `concat!` of strings. The package's own folder may come first, and is `..` from
+/// `templates`, where paths start. Any other `env!` only a build can tell.
+fn path_text(tokens: &[TokenTree]) -> Option<String> {
+    match tokens {
+        [literal] => string(literal),
+        [TokenTree::Ident(name), _, TokenTree::Group(inside)] => {
+            let parts = between_commas(inside.stream());
+            let text = parts.iter().map(|part| path_text(part)).collect::<Option<String>>()?;
+            match (&*word(name), &*text) {
+                ("concat", _) => Some(text),
+                ("env", "CARGO_MANIFEST_DIR") => Some("..".to_owned()),
+                _ => None,
+            }
+        }
+        _ => None,
+    }
+}
+
 /// Whether the attributes called `name` have the option `key`, and its value if it has one.
 pub fn option(all: &[Attribute], name: &str, key: &str) -> Option<Option<String>> {
     let found = lists(all, name).find(|option| text(&option[0]).is_some_and(|own| own == key))?;
@@ -68,9 +86,20 @@ pub fn derives_copy(all: &[Attribute]) -> bool {
 impl TemplateOptions {
     /// The options of a derive, if `attributes` have any.
     pub fn of_derive(attributes: &[Attribute]) -> Option<Self> {
+        Self::of_list(lists(attributes, "template"))
+    }
+
+    /// The options in `list`, if they give a text.
+    pub fn of_list(list: impl Iterator<Item = Vec<TokenTree>>) -> Option<Self> {
         let mut options = Self::default();
-        for option in lists(attributes, "template") {
-            options.add(&option);
+        for option in list {
+            let mut rest = &option[..];
+            // A missing comma loses no option.
+            while let [_, _, TokenTree::Literal(_), TokenTree::Ident(_), ..] = rest {
+                options.add(&rest[..3]);
+                rest = &rest[3..];
+            }
+            options.add(rest);
         }
         (options.path.is_some() || options.source.is_some()).then_some(options)
     }
@@ -82,8 +111,9 @@ impl TemplateOptions {
             let has_text = options.path.is_some() || options.source.is_some();
             match text(&argument[0]).as_deref() {
                 _ if !has_text && argument.len() == 1 => options.source = string(&argument[0]),
-                // After the text, these name the template's data.
-                Some("path" | "source" | "name") if has_text => {}
+                // These name the template's data.
+                Some("path" | "source") if has_text => {}
+                Some("name" | "component") => {}
                 _ => options.add(&argument),
             }
         }
@@ -98,7 +128,7 @@ impl TemplateOptions {
         };
         let lowering = &mut self.lowering;
         match (text(&option[0]).as_deref().unwrap_or_default(), value.and_then(text).as_deref()) {
-            ("path", _) => self.path = value.and_then(string),
+            ("path", _) => self.path = option.get(2..).and_then(path_text),
             ("source", _) => self.source = value.and_then(string),
             ("name", _) => self.name = value.and_then(string),
             ("dialect", Some("handlebars")) => self.dialect = Some(Dialect::Handlebars),

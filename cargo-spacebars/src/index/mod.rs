@@ -8,7 +8,7 @@
 //! crates. On that, `lookup` resolves paths, `types` resolves types, and `members` lists what a
 //! value has.
 
-mod attributes;
+pub mod attributes;
 mod declarations;
 mod files;
 mod lookup;

@@ -7,14 +7,20 @@ use serde_json::{Value, json};
 
 use super::document::Document;
 use super::position::position_of;
-use crate::fmt::{Project, Refusal, format, root_of};
+use crate::fmt::{Project, Refusal, RustCache, format, root_of};
+use crate::index::Packages;
 
 fn without_mark(text: &str) -> &str {
     text.strip_prefix('\u{feff}').unwrap_or(text)
 }
 
 /// The edits that format the open file at `path`, or else what to tell the user.
-pub fn edits(documents: &BTreeMap<PathBuf, Document>, path: &Path) -> Result<Value, String> {
+pub fn edits(
+    documents: &BTreeMap<PathBuf, Document>,
+    path: &Path,
+    packages: &Packages,
+    cache: &mut RustCache,
+) -> Result<Value, String> {
     let real = |path: &Path| path.canonicalize().unwrap_or_else(|_| path.to_owned());
     let Some(document) = documents.get(path).filter(|document| document.version.is_some()) else {
         return Ok(Value::Null);
@@ -28,9 +34,13 @@ pub fn edits(documents: &BTreeMap<PathBuf, Document>, path: &Path) -> Result<Val
     let given = open.iter().filter(|(other, _)| other.starts_with(root));
     let given: Vec<_> = given.map(|(path, text)| (path.as_path(), *text)).collect();
 
+    let rust = root.join("Cargo.toml").is_file().then(|| cache.read(root, packages));
+    let read = |rust: Option<_>| Project::read(root, rust.as_ref(), &given, None);
+    let project = rust.transpose().and_then(read).map_err(|unreadable| unreadable.to_string())?;
+
     let old = &document.written;
     let text = without_mark(old);
-    match format(&Project::read(root, &given, None), &path, "", text) {
+    match format(&project, &path, "", text) {
         Ok(new) => Ok(differences(old, &[&old[..old.len() - text.len()], &new].concat()).into()),
         // A mistake is underlined already.
         Err(Refusal::IsText | Refusal::Mistake(_)) => Ok(Value::Null),

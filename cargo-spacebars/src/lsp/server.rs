@@ -18,6 +18,7 @@ use super::position::path_of;
 use super::requests::{RequestKind, capabilities, reply};
 use super::transport::{Event, notify, send};
 use super::workspace::{Changes, Workspace};
+use crate::fmt::RustCache;
 
 /// How often the disk is looked at.
 const TICK: Duration = Duration::from_secs(1);
@@ -28,6 +29,7 @@ pub struct Server {
     workspaces: Vec<Workspace>,
     documents: BTreeMap<PathBuf, Document>,
     builds: Builds,
+    rust_for_formatting: RustCache,
     /// Whether the user lets it run cargo's builds.
     may_build: bool,
     /// The folders of the packages that have been checked.
@@ -63,6 +65,7 @@ impl Server {
             workspaces: Vec::new(),
             documents: BTreeMap::new(),
             builds: Builds::new(events),
+            rust_for_formatting: RustCache::default(),
             may_build: true,
             checked: BTreeSet::new(),
             held: None,
@@ -188,10 +191,13 @@ impl Server {
     fn format(&mut self, parameters: &Value) -> Option<Value> {
         let path = path_in(parameters)?;
         let folder = &self.documents.get(&path)?.folder;
-        let package = workspace_of(&mut self.workspaces, folder).package(folder);
+        let workspace = workspace_of(&mut self.workspaces, folder);
         // The templates of other engines have the same folder and the same extensions.
-        package.is_none_or(|package| package.uses_spacebars).then_some(())?;
-        formatting::edits(&self.documents, &path).map_err(|reason| warn(&reason)).ok()
+        workspace.serves(folder).then_some(())?;
+        let cache = &mut self.rust_for_formatting;
+        formatting::edits(&self.documents, &path, &workspace.packages, cache)
+            .map_err(|reason| warn(&reason))
+            .ok()
     }
 
     /// Replies to `request`, or holds it for rustc. Only one that has a time `since` may be held.

@@ -2,15 +2,14 @@
 
 use std::fs;
 
-use crate::fmt;
-use crate::project::Project;
+use crate::{fmt, package};
 
 const UNTIDY: &str = "<div>\n<p>Bodø 🚢</p><p>b</p>\n</div>\n";
 const TIDY: &str = "<div>\n  <p>Bodø 🚢</p>\n  <p>b</p>\n</div>\n";
 
 #[test]
 fn check_lists_what_would_change_and_writes_nothing() {
-    let project = Project::new("fmt_check");
+    let project = package("fmt_check");
     project.write("templates/a b.html", UNTIDY);
     project.write("templates/tidy.html", TIDY);
     project.write("target/doc/index.html", UNTIDY);
@@ -33,7 +32,7 @@ fn line_ends_and_encodings_are_kept() {
         |text| format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
         |text| format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_be_bytes).collect(),
     ];
-    let project = Project::new("fmt_encodings");
+    let project = package("fmt_encodings");
     for form in forms {
         project.write("a.html", form(UNTIDY));
         assert!(fmt(&project, &["a.html"]).0);
@@ -43,7 +42,7 @@ fn line_ends_and_encodings_are_kept() {
 
 #[test]
 fn a_faulty_file_is_reported_and_the_others_are_formatted() {
-    let project = Project::new("fmt_faulty");
+    let project = package("fmt_faulty");
     let faulty: [(&str, &[u8], &str); 4] = [
         ("block.hbs", b"<p>\n{{#if a}}\n</p>", "block.hbs:2:1"),
         ("element.html", b"<div>\n<b>\n</div>", "element.html:3:1"),
@@ -64,7 +63,7 @@ fn a_faulty_file_is_reported_and_the_others_are_formatted() {
 
 #[test]
 fn what_cannot_be_followed_is_left_with_a_warning() {
-    let project = Project::new("fmt_tangled");
+    let project = package("fmt_tangled");
     project.write("branches.hbs", "<p>\n<a {{#if a}}b>{{else}}c>{{/if}}</a></p>");
     let (succeeded, said) = fmt(&project, &["--check", "."]);
     assert!(succeeded && said.contains("branches.hbs: this file is left as it is"), "{said}");
@@ -75,7 +74,7 @@ fn what_cannot_be_followed_is_left_with_a_warning() {
 fn links_and_permissions_stay() {
     use std::os::unix::fs::{PermissionsExt, symlink};
 
-    let project = Project::new("fmt_links");
+    let project = package("fmt_links");
     let path = |name| project.0.join(name);
     for (name, mode) in [("real.html", 0o640), ("locked.html", 0o444)] {
         project.write(name, UNTIDY);

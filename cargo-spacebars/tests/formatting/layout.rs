@@ -70,6 +70,8 @@ fn the_spaces_in_tags_are_tidied() {
             "{{#a}}{{#* fill  \"b\"  c = 1 as | x |}}{{#*slot \"d\"  x }}{{/slot}}{{/fill}}{{/a}}",
             "{{#a}}{{#*fill \"b\" c=1 as |x|}}{{#*slot \"d\" x}}{{/slot}}{{/fill}}{{/a}}",
         ),
+        ("a.html", "{{> Template.contentBlock }}", "{{> Template.contentBlock}}"),
+        ("frame.hbs", "<b>{{> @partial-block }}</b>", "<b>{{> @partial-block}}</b>"),
         ("component.html", "{{> button  \"Save\" wide = true}}", "{{> button \"Save\" wide=true}}"),
         ("title.html", "<title> {{ a }}  b\n</title>", "<title> {{a}}  b\n</title>"),
         (
@@ -79,7 +81,7 @@ fn the_spaces_in_tags_are_tidied() {
         ),
     ];
     let cases = cases.map(|(name, text, tidy)| (name, text, Some(tidy)));
-    assert_formats("fmt_tidied", "", &cases);
+    assert_formats("fmt_tidied", "struct Data { x: bool }", &cases);
 }
 
 #[test]
@@ -92,6 +94,7 @@ fn long_tags_are_wrapped() {
         "{{{{#card\n  id=(a b=1)\n  title=\"{long}\"\n  as |c|\n}}}}\n  <p>x</p>\n{{{{/card}}}}"
     );
     let cases = [
+        ("card.html", "{{> Template.contentBlock}}", None),
         ("link.html", &*link, Some(&*wrapped_link)),
         ("call.html", &*call, Some(&*wrapped_call)),
         (

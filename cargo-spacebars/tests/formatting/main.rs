@@ -10,9 +10,17 @@ mod project;
 #[allow(dead_code, reason = "nothing here is hostile")]
 mod random;
 mod reader;
+mod rust;
 mod texts;
 
 use project::Project;
+
+/// A package with no templates, and no code.
+fn package(name: &str) -> Project {
+    let project = Project::new(name);
+    project.write("src/lib.rs", "");
+    project
+}
 
 /// Runs the command. Gives whether it succeeded, and all that it printed.
 fn fmt(project: &Project, arguments: &[&str]) -> (bool, String) {
@@ -28,8 +36,13 @@ type Case<'a> = (&'a str, &'a str, Option<&'a str>);
 fn assert_formats(project: &str, rust: &str, cases: &[Case]) {
     let project = Project::new(project);
     project.write("src/lib.rs", rust);
+    assert_formats_in(&project, cases);
+}
+
+#[track_caller]
+fn assert_formats_in(project: &Project, cases: &[Case]) {
     cases.iter().for_each(|(name, text, _)| project.write(format!("templates/{name}"), text));
-    let (succeeded, said) = fmt(&project, &["templates"]);
+    let (succeeded, said) = fmt(project, &["templates"]);
     assert!(succeeded, "{said}");
     for (name, text, formatted) in cases {
         let found = std::fs::read_to_string(project.0.join("templates").join(name)).unwrap();

@@ -1,10 +1,11 @@
 //! Finds in each source what it includes, and where.
 
-use spacebars_syntax::elements;
-use spacebars_syntax::outline::{TagRole, outline};
+use spacebars_syntax::outline::TagRole;
+use spacebars_syntax::{File, elements};
 
 use super::graph::{Graph, Node};
 use super::names::{Names, content_of};
+use super::spelling::key;
 use crate::fmt::document::{Document, Kind};
 use crate::fmt::kept::{self, Kept};
 
@@ -37,7 +38,33 @@ fn is_xml(document: &Document) -> bool {
     })
 }
 
+/// The words and the strings in each tag that may include something, however faulty it is. The
+/// lexer would pass over the very tag that is being typed, and all after an open comment.
+fn possible_names(text: &str) -> impl Iterator<Item = &str> {
+    let tags = text.split("{{").skip(1).filter_map(|rest| rest.split("}}").next());
+    let tags = tags.map(|tag| tag.trim_start_matches(|c: char| c == '~' || c.is_whitespace()));
+    let calls = tags.filter(|tag| tag.starts_with(['>', '#', '^']) || tag.starts_with("else"));
+    calls.flat_map(|tag| {
+        let words = tag.split(|c: char| c.is_whitespace() || "#^<>~(){}=\"'[]".contains(c));
+        words.chain(tag.split(['"', '\'', '[', ']']))
+    })
+}
+
 impl Links {
+    /// Adds a source whose HTML cannot be followed. Anything that it renders may be in a text.
+    fn add_broken(&mut self, names: &Names, text: &str) {
+        for name in possible_names(text) {
+            self.texts.push(Node::Template(names.resolve(name)));
+            self.texts.push(Node::Fill(name.to_owned()));
+        }
+        self.texts.push(Node::ContentOfSource(names.number));
+        self.texts.extend(File::names(text).iter().map(|name| Node::Content(key(name))));
+        let count = |start: &str, name: &str| text.matches(&format!("{start}{name}")).count();
+        if ["pre", "textarea"].iter().any(|name| count("<", name) != count("</", name)) {
+            self.open_ended.push(Node::Source(names.number));
+        }
+    }
+
     /// Adds what one source includes. `document` is absent if its HTML cannot be followed.
     pub fn add(&mut self, names: &Names, text: &str, document: Option<&Document>) {
         let Names { number, source, .. } = *names;
@@ -50,16 +77,12 @@ impl Links {
             self.texts.push(own.clone());
         }
         let Some(document) = document else {
-            // Anything that it includes may be in a text.
-            let tags = outline(text, source.dialect).unwrap_or_default();
-            let regions = [own];
-            self.texts.extend(tags.iter().flat_map(|tag| names.rendered_by(text, tag, &regions)));
-            return;
+            return self.add_broken(names, text);
         };
         self.open_ended.extend(kept::has_open_ended_text(document).then(|| own.clone()));
         self.with_markup.extend(has_markup(document).then_some(own));
 
-        let kept = Kept::of(document, |at| names.reads_prose(document, at));
+        let kept = Kept::of(document, |at| names.may_read_content(document, at));
         names.each_piece(document, |at, regions| {
             let piece = &document.pieces[at];
             let is_text = kept.text[at] || matches!(piece.kind, Kind::Start(_));
@@ -67,6 +90,11 @@ impl Links {
                 let rendered = names.rendered_by(text, tag, regions);
                 for inner in &rendered {
                     regions.iter().for_each(|outer| self.graph.add(outer, inner));
+                }
+                // A block may mean a component, although a file nearby has the same name.
+                if tag.role == TagRole::Block && names.is_component(&tag.name) {
+                    let content = Node::Content(names.resolve(&tag.name));
+                    self.graph.add(&Node::Content(key(&tag.name)), &content);
                 }
                 // A Handlebars partial can show the content that its includer was passed.
                 if document.is_handlebars() && tag.role == TagRole::Inclusion {

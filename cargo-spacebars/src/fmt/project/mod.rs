@@ -3,23 +3,33 @@
 //! A partial is text if any template includes it in a `pre`, an attribute or a plain-text mail. So
 //! is a block's content, if the layout or the component puts it there.
 
+mod blocks;
 mod graph;
 mod links;
 mod names;
+mod options;
 mod rust;
 mod sources;
+mod spelling;
+mod walk;
 
 use std::collections::{HashMap, HashSet};
 use std::path::Path;
 
+use spacebars_files::dialect_of;
 use spacebars_syntax::outline::TagRole;
 use spacebars_syntax::{Balance, Dialect};
 
+use self::blocks::BlockNames;
 use self::graph::{Graph, Node};
 use self::links::{Links, has_markup};
 use self::names::{Known, Names};
-use self::sources::{SourceSet, key};
-pub use self::sources::{files_under, root_of};
+pub use self::rust::RustCache;
+use self::rust::RustSource;
+use self::sources::SourceSet;
+use self::spelling::key;
+use self::walk::project_files;
+pub use self::walk::{Unreadable, files_under, root_of};
 use super::document::{self, Document, Kind};
 use super::kept::{self, Kept};
 use super::spacing::{Included, Spacing, Surroundings};
@@ -48,12 +58,35 @@ pub struct Reading {
 }
 
 impl Project {
-    /// Reads the templates under `root`, and the Rust source of its workspace. The files in
-    /// `given` have that text. `dialect` overrides what extensions say.
-    pub fn read(root: &Path, given: &[(&Path, &str)], dialect: Option<Dialect>) -> Self {
+    /// Reads the templates under `root`, which has `rust` if it is a package. The files in `given`
+    /// have that text, and need not be on disk. `dialect` overrides what extensions say.
+    pub fn read(
+        root: &Path,
+        rust: Option<&RustSource>,
+        given: &[(&Path, &str)],
+        dialect: Option<Dialect>,
+    ) -> Result<Self, Unreadable> {
+        let mut sources = SourceSet::default();
+        for (path, text) in given {
+            sources.add_file(path, (*text).to_owned(), root);
+        }
+        let files = project_files(root)?;
+        for path in files.iter().filter(|path| dialect_of(path).is_some()) {
+            sources.file(path, root)?;
+        }
+        if let Some(dialect) = dialect {
+            sources.all.iter_mut().for_each(|source| source.dialect = dialect);
+        }
+        if let Some(rust) = rust {
+            sources.apply_options(rust, root, &files)?;
+        }
+        Ok(Self::of(sources, rust.map(|rust| BlockNames::of(rust, root))))
+    }
+
+    fn of(sources: SourceSet, blocks: Option<BlockNames>) -> Self {
         let mut project = Self {
-            sources: SourceSet::under(root, given, dialect),
-            known: Known::default(),
+            sources,
+            known: Known { blocks, ..Known::default() },
             texts: HashSet::new(),
             stripped: HashSet::new(),
             unbalanced: HashSet::new(),
@@ -104,7 +137,6 @@ impl Project {
             graph.add(&Node::Template(String::new()), &Node::Template(name.clone()));
             graph.add(&Node::Content(name), &Node::Content(String::new()));
         }
-        texts.extend(self.sources.capturing.iter().map(|name| Node::Content(key(name))));
         texts.extend(graph.with_outer(open_ended));
         self.texts = graph.with_inner(texts);
 
@@ -187,7 +219,7 @@ impl Project {
         let names = self.names(number, Some(document));
         let kept = Kept::of(document, |at| {
             names.opened_by(document, at).is_some_and(|content| self.texts.contains(&content))
-                || names.reads_prose(document, at)
+                || names.may_read_content(document, at)
         });
         let mut is_stripped = false;
         let mut all = Vec::new();

@@ -6,8 +6,10 @@ use std::path::Path;
 use spacebars_syntax::outline::{TagRole, WrittenTag};
 use spacebars_syntax::{BUILTIN_BLOCKS, Dialect};
 
+use super::blocks::BlockNames;
 use super::graph::Node;
-use super::sources::{Source, full_name, key, other_kind};
+use super::sources::Source;
+use super::spelling::{full_name, key, other_kind};
 use crate::fmt::document::Document;
 use crate::fmt::kept::holds_prose;
 
@@ -17,6 +19,8 @@ pub struct Known {
     pub all: HashSet<String>,
     /// Those of Handlebars' inline partials, which can take the place of any file.
     pub inline: HashSet<String>,
+    /// Absent outside a Rust package.
+    pub blocks: Option<BlockNames>,
 }
 
 pub struct Names<'p> {
@@ -80,10 +84,51 @@ impl<'p> Names<'p> {
         self.known.all.contains(&self.resolve(written))
     }
 
-    /// Whether the piece opens a helper's block that holds prose.
-    pub fn reads_prose(&self, document: &Document, at: usize) -> bool {
-        let call = document.tag(at).filter(|tag| Self::is_call(tag) && !tag.shows_content());
-        call.is_some_and(|call| !self.is_known(&call.name)) && holds_prose(document, at)
+    pub fn is_component(&self, written: &str) -> bool {
+        self.known.blocks.as_ref().is_some_and(|blocks| blocks.is_component(written))
+    }
+
+    /// Whether the piece opens a block whose content a helper may take as text.
+    pub fn may_read_content(&self, document: &Document, at: usize) -> bool {
+        let Some(opener) = document.tag(at).filter(|tag| tag.role == TagRole::Block) else {
+            return false;
+        };
+        let is_link = |tag: &&WrittenTag| tag.role == TagRole::Else && !tag.words.is_empty();
+        let links = document.children(at).filter_map(|child| document.tag(child)).filter(is_link);
+        let mut tags = links.chain([opener]).filter(|tag| !tag.shows_content());
+        match &self.known.blocks {
+            Some(blocks) => tags.any(|tag| !self.has_known_use(document, tag, blocks)),
+            // Nothing tells what a theme's helpers do, so their content is judged by its look.
+            None => {
+                tags.any(|tag| !is_built_in(&tag.name) && !self.is_known(&tag.name))
+                    && holds_prose(document, at)
+            }
+        }
+    }
+
+    /// Whether the block is built in, a section, or one of a template that has been read.
+    fn has_known_use(&self, document: &Document, tag: &WrittenTag, blocks: &BlockNames) -> bool {
+        let name = &tag.name;
+        let is_template = || !self.source.is_foreign && self.is_known(name);
+        let written = &document.text[tag.range.clone()];
+        if written.trim_start_matches(['{', '~', '#', ' ']).starts_with('>') {
+            return is_template();
+        }
+        if blocks.is_helper(name) {
+            return false;
+        }
+        if is_built_in(name) {
+            return true;
+        }
+        // The content after `{{else name}}` is not followed into that template.
+        if tag.role == TagRole::Else {
+            return false;
+        }
+        if !document.is_handlebars() {
+            return blocks.is_component(name) || is_template();
+        }
+        let head = tag.words.first().map_or("", |word| &document.text[word.clone()]);
+        blocks.is_component(name) || blocks.is_data(head)
     }
 
     /// Calls `visit` for each piece, with the templates and the passed contents that it is part of.
@@ -104,7 +149,7 @@ impl<'p> Names<'p> {
 
     /// Whether the tag opens a block of a template or a helper.
     fn is_call(tag: &WrittenTag) -> bool {
-        tag.role == TagRole::Block && !BUILTIN_BLOCKS.contains(&&*tag.name) && tag.name != "match"
+        tag.role == TagRole::Block && !is_built_in(&tag.name)
     }
 
     /// What the content of the piece is, if it is rendered somewhere else.
@@ -128,6 +173,10 @@ impl<'p> Names<'p> {
             _ => vec![Node::Template(self.resolve(&tag.name))],
         }
     }
+}
+
+fn is_built_in(name: &str) -> bool {
+    BUILTIN_BLOCKS.contains(&name) || name == "match"
 }
 
 /// What is passed as content to `node`, if that is a template.

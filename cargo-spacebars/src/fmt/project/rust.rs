@@ -1,40 +1,113 @@
-//! Reads what Rust source says of templates: their options, and which helpers read their content.
+//! Reads what a workspace's Rust source says of templates, and keeps that until a file changes.
+//!
+//! It reads tokens rather than items, unlike the index. So it finds a `template!` inside another
+//! macro, and the options in a file that is half written.
 
-use proc_macro2::{Delimiter, TokenStream, TokenTree};
-use spacebars_syntax::Dialect;
+use std::collections::{BTreeSet, HashMap};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::{fs, thread};
 
-/// The options of one derive or one `template!`.
-#[derive(Default)]
-pub struct Declaration {
-    pub path: Option<String>,
-    pub source: Option<String>,
-    pub dialect: Option<Dialect>,
-    /// Whether its output is not HTML, or not checked to be.
-    pub is_text: bool,
-    pub is_stripped: bool,
-    pub is_unbalanced: bool,
-    pub is_component: bool,
+use proc_macro2::{LexError, TokenStream, TokenTree};
+
+use super::walk::{Unreadable, project_files};
+use crate::index::attributes::{between_commas, text};
+use crate::index::outline::TemplateOptions;
+use crate::index::{Packages, Stamp};
+
+/// One derive, or one call of `template!`.
+pub struct DeclaredTemplate {
     /// The struct that it is derived for.
     pub name: String,
-    pub dynamic: Vec<String>,
+    pub options: TemplateOptions,
 }
 
+/// What one file has.
 #[derive(Default)]
 pub struct RustFacts {
-    pub declarations: Vec<Declaration>,
-    /// The functions that may take a block's content as a string, or write it in a `pre`.
-    pub capturing: Vec<String>,
+    pub templates: Vec<DeclaredTemplate>,
+    /// The names of its `#[helper]` functions, and those that `global` gives them.
+    pub helpers: Vec<String>,
+    /// The words of its `use` items, any of which may be a helper of another crate.
+    pub imported: Vec<String>,
+    /// The names of its structs' fields.
+    pub fields: Vec<String>,
 }
 
-/// The text of a string or a name.
-fn word(token: &TokenTree) -> Option<String> {
-    match token {
-        TokenTree::Ident(name) => Some(name.to_string()),
-        TokenTree::Literal(literal) => match syn::Lit::new(literal.clone()) {
-            syn::Lit::Str(text) => Some(text.value()),
-            _ => None,
-        },
-        TokenTree::Group(_) | TokenTree::Punct(_) => None,
+/// The facts of each file, with the folder of its package.
+pub struct RustSource(pub Vec<(PathBuf, Arc<RustFacts>)>);
+
+impl RustSource {
+    pub fn templates(&self) -> impl Iterator<Item = (&Path, &DeclaredTemplate)> {
+        let files = self.0.iter();
+        files.flat_map(|(package, facts)| facts.templates.iter().map(move |own| (&**package, own)))
+    }
+}
+
+/// The files that have been read, by their paths and whether they were read as the project's own.
+#[derive(Default)]
+pub struct RustCache(HashMap<(PathBuf, bool), (Option<Stamp>, Arc<RustFacts>)>);
+
+impl RustCache {
+    /// The source of the package at `root`, and of the other `packages` of its workspace.
+    pub fn read(&mut self, root: &Path, packages: &Packages) -> Result<RustSource, Unreadable> {
+        if packages.all.is_empty() {
+            let cause = "cargo refuses it, and `cargo metadata` says why";
+            return Err(Unreadable::new(&root.join("Cargo.toml"), cause));
+        }
+        let folders = packages.all.iter().flat_map(|package| package.folder.canonicalize());
+        let folders: BTreeSet<PathBuf> = folders.chain([root.to_owned()]).collect();
+        let read_all = || {
+            let mut all = Vec::new();
+            for folder in folders {
+                for path in project_files(&folder)? {
+                    if path.extension().is_some_and(|extension| extension == "rs") {
+                        all.push((folder.clone(), self.file(path, folder == root)?));
+                    }
+                }
+            }
+            Ok(RustSource(all))
+        };
+        // proc-macro2 keeps what it reads until its thread ends, and a server lives long.
+        thread::scope(|scope| scope.spawn(read_all).join())
+            .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    }
+
+    fn file(&mut self, path: PathBuf, is_own: bool) -> Result<Arc<RustFacts>, Unreadable> {
+        let stamp = Stamp::of(&path);
+        let key = (path, is_own);
+        if let Some((_, facts)) = self.0.get(&key).filter(|(known, _)| *known == stamp) {
+            return Ok(facts.clone());
+        }
+        let facts = Arc::new(read(&key.0, is_own)?);
+        self.0.insert(key, (stamp, facts.clone()));
+        Ok(facts)
+    }
+}
+
+/// Whether `source` may have a template's options or a helper.
+fn is_relevant(source: &str) -> bool {
+    let is_followed = |word: &str, signs: [char; 2]| {
+        source.split(word).skip(1).any(|rest| rest.trim_start().starts_with(signs))
+    };
+    is_followed("template", ['(', '!']) || is_followed("helper", ['(', ']'])
+}
+
+fn read(path: &Path, is_own: bool) -> Result<RustFacts, Unreadable> {
+    let bytes = fs::read(path).map_err(|cause| Unreadable::new(path, cause))?;
+    let source = String::from_utf8_lossy(&bytes);
+    let is_relevant = is_relevant(&source);
+    if !is_relevant && !is_own {
+        return Ok(RustFacts::default());
+    }
+    let unclosed = |fault: LexError| {
+        let line = fault.span().start().line;
+        Unreadable::new(path, format!("a bracket, quote or comment is unmatched at line {line}"))
+    };
+    match source.parse() {
+        Ok(tokens) => Ok(RustFacts::of(tokens)),
+        Err(fault) if is_relevant => Err(unclosed(fault)),
+        Err(_) => Ok(RustFacts::default()),
     }
 }
 
@@ -42,99 +115,111 @@ fn is_sign(token: &TokenTree, sign: char) -> bool {
     matches!(token, TokenTree::Punct(found) if found.as_char() == sign)
 }
 
-fn starts_text_element(text: &str) -> bool {
-    text.contains("<pre") || text.contains("<textarea")
+/// `tokens`, and those inside their groups.
+fn flattened(mut unread: Vec<TokenTree>) -> impl Iterator<Item = TokenTree> {
+    std::iter::from_fn(move || {
+        let token = unread.pop()?;
+        if let TokenTree::Group(group) = &token {
+            unread.extend(group.stream());
+        }
+        Some(token)
+    })
 }
 
-impl Declaration {
-    fn read(&mut self, options: TokenStream) {
-        let tokens: Vec<TokenTree> = options.into_iter().collect();
-        for option in tokens.split(|token| is_sign(token, ',')) {
-            match option {
-                [text @ TokenTree::Literal(_)] if self.source.is_none() => self.source = word(text),
-                [TokenTree::Ident(key)] => self.is_component |= key == "component",
-                [TokenTree::Ident(key), TokenTree::Group(list)] if key == "dynamic" => {
-                    self.dynamic.extend(list.stream().into_iter().filter_map(|name| word(&name)));
+/// What the attributes since the last item have said.
+#[derive(Default)]
+struct Attributes {
+    options: Vec<Vec<TokenTree>>,
+    is_helper: bool,
+}
+
+impl RustFacts {
+    fn of(tokens: TokenStream) -> Self {
+        let mut facts = Self::default();
+        let mut unread = vec![tokens];
+        while let Some(tokens) = unread.pop() {
+            let tokens: Vec<TokenTree> = tokens.into_iter().collect();
+            let mut attributes = Attributes::default();
+            for at in 0..tokens.len() {
+                match &tokens[at..] {
+                    [TokenTree::Ident(name), bang, TokenTree::Group(arguments), ..]
+                        if name == "template" && is_sign(bang, '!') =>
+                    {
+                        let options = TemplateOptions::of_macro(arguments.stream());
+                        facts.add_templates("", options);
+                    }
+                    [hash, TokenTree::Group(attribute), ..] if is_sign(hash, '#') => {
+                        facts.read_attribute(attribute.stream(), &mut attributes);
+                    }
+                    [TokenTree::Ident(keyword), rest @ ..] => {
+                        facts.read_item(&keyword.to_string(), rest, &mut attributes);
+                    }
+                    [TokenTree::Group(group), ..] => unread.push(group.stream()),
+                    _ => {}
                 }
-                [TokenTree::Ident(key), _, value] => self.set(&key.to_string(), word(value)),
+            }
+            facts.add_derive("", attributes.options);
+        }
+        facts
+    }
+
+    fn read_attribute(&mut self, attribute: TokenStream, attributes: &mut Attributes) {
+        let mut unread = vec![attribute.into_iter().collect::<Vec<_>>()];
+        while let Some(tokens) = unread.pop() {
+            let (name, inside) = match &tokens[..] {
+                [.., name, TokenTree::Group(inside)] => (name, inside.stream()),
+                [.., name] => (name, TokenStream::new()),
+                [] => continue,
+            };
+            match &*name.to_string() {
+                "cfg_attr" => unread.extend(between_commas(inside)),
+                "template" => attributes.options.extend(between_commas(inside)),
+                "helper" => {
+                    attributes.is_helper = true;
+                    let values = between_commas(inside).into_iter();
+                    self.helpers.extend(values.filter_map(|option| text(option.get(2)?)));
+                }
                 _ => {}
             }
         }
     }
 
-    fn set(&mut self, key: &str, value: Option<String>) {
-        match (key, value.as_deref()) {
-            ("path", _) => self.path = value,
-            ("source", _) => self.source = value,
-            ("dialect", Some("handlebars")) => self.dialect = Some(Dialect::Handlebars),
-            ("dialect", Some("spacebars")) => self.dialect = Some(Dialect::Spacebars),
-            ("escape", Some("none")) | ("check_html", Some("false")) => self.is_text = true,
-            ("whitespace", Some("strip")) => self.is_stripped = true,
-            ("check_balance", Some("false")) => self.is_unbalanced = true,
+    /// Reads the item that `keyword` starts, if it starts any.
+    fn read_item(&mut self, keyword: &str, rest: &[TokenTree], attributes: &mut Attributes) {
+        let name = || rest.first().and_then(text).unwrap_or_default();
+        let statement = || rest.iter().take_while(|token| !is_sign(token, ';'));
+        match keyword {
+            "use" => {
+                let tokens = flattened(statement().cloned().collect());
+                self.imported.extend(tokens.filter_map(|token| text(&token)));
+            }
+            "fn" if std::mem::take(&mut attributes.is_helper) => self.helpers.push(name()),
+            "enum" => self.add_derive(&name(), std::mem::take(&mut attributes.options)),
+            "struct" => {
+                self.add_derive(&name(), std::mem::take(&mut attributes.options));
+                let body = statement().find(|token| matches!(token, TokenTree::Group(_)));
+                let Some(TokenTree::Group(body)) = body else { return };
+                let name_of = |field: Vec<TokenTree>| {
+                    text(field.windows(2).find(|pair| is_sign(&pair[1], ':'))?.first()?)
+                };
+                self.fields.extend(between_commas(body.stream()).into_iter().filter_map(name_of));
+            }
             _ => {}
         }
     }
-}
 
-/// Whether `source` may have a component, or a helper that reads its content.
-pub fn may_have_block(source: &str) -> bool {
-    let has_component = source.contains("template(") && source.contains("component");
-    let has_helper = source.contains("Block") || source.contains("helper");
-    has_component || has_helper && (source.contains(".capture") || starts_text_element(source))
-}
-
-/// Reads tokens rather than items, so that it finds a `template!` inside another macro.
-pub fn read(source: &str) -> RustFacts {
-    let mut facts = RustFacts::default();
-    // Each with the name of the function that it is in.
-    let mut unread: Vec<(TokenStream, String)> =
-        source.parse().into_iter().map(|tokens| (tokens, String::new())).collect();
-    while let Some((tokens, mut function)) = unread.pop() {
-        let tokens: Vec<TokenTree> = tokens.into_iter().collect();
-        let mut derived: Option<Declaration> = None;
-        for at in 0..tokens.len() {
-            match &tokens[at..] {
-                [TokenTree::Ident(name), bang, TokenTree::Group(options), ..]
-                    if name == "template" && is_sign(bang, '!') =>
-                {
-                    facts.declarations.push_mut(Declaration::default()).read(options.stream());
-                }
-                [hash, TokenTree::Group(attribute), ..] if is_sign(hash, '#') => {
-                    if let Some(options) = template_options(attribute.stream()) {
-                        derived.get_or_insert_default().read(options);
-                    }
-                }
-                [TokenTree::Ident(keyword), TokenTree::Ident(name), ..] => {
-                    if keyword == "fn" {
-                        function = name.to_string();
-                    } else if keyword == "struct" || keyword == "enum" {
-                        let named = |derived| Declaration { name: name.to_string(), ..derived };
-                        facts.declarations.extend(derived.take().map(named));
-                    }
-                }
-                [dot, TokenTree::Ident(method), ..] if is_sign(dot, '.') && method == "capture" => {
-                    facts.capturing.push(function.clone());
-                }
-                [TokenTree::Literal(text), ..] if starts_text_element(&text.to_string()) => {
-                    facts.capturing.push(function.clone());
-                }
-                [TokenTree::Group(group), ..] => unread.push((group.stream(), function.clone())),
-                _ => {}
-            }
-        }
+    /// With `cfg_attr`, one derive can have several texts.
+    fn add_derive(&mut self, name: &str, options: Vec<Vec<TokenTree>>) {
+        let is_text = |option: &Vec<TokenTree>| {
+            matches!(text(&option[0]).as_deref(), Some("path" | "source"))
+        };
+        let (texts, others): (Vec<_>, Vec<_>) = options.into_iter().partition(is_text);
+        let with_others = |text| TemplateOptions::of_list(others.iter().cloned().chain([text]));
+        self.add_templates(name, texts.into_iter().filter_map(with_others));
     }
-    facts.capturing.retain(|function| !function.is_empty());
-    facts
-}
 
-/// What is in the parentheses, if `attribute` is `template(...)`.
-fn template_options(attribute: TokenStream) -> Option<TokenStream> {
-    match &attribute.into_iter().collect::<Vec<_>>()[..] {
-        [TokenTree::Ident(name), TokenTree::Group(options)]
-            if name == "template" && options.delimiter() == Delimiter::Parenthesis =>
-        {
-            Some(options.stream())
-        }
-        _ => None,
+    fn add_templates(&mut self, name: &str, all: impl IntoIterator<Item = TemplateOptions>) {
+        let named = |options| DeclaredTemplate { name: name.to_owned(), options };
+        self.templates.extend(all.into_iter().map(named));
     }
 }

@@ -1,0 +1,57 @@
+//! What the names of blocks mean in a Rust package, where a helper may do anything with content.
+
+use std::collections::HashSet;
+use std::path::Path;
+
+use super::rust::RustSource;
+use super::spelling::key;
+
+#[derive(Default)]
+pub struct BlockNames {
+    components: HashSet<String>,
+    helpers: HashSet<String>,
+    imported: HashSet<String>,
+    fields: HashSet<String>,
+}
+
+impl BlockNames {
+    /// Those that the templates of the package at `root` can use.
+    pub fn of(rust: &RustSource, root: &Path) -> Self {
+        let mut names = Self::default();
+        let components = rust.templates().filter(|(_, own)| own.options.lowering.is_component);
+        names.components.extend(components.map(|(_, own)| key(&own.name)));
+        for (package, facts) in &rust.0 {
+            names.helpers.extend(facts.helpers.iter().map(|name| key(name)));
+            if package == root {
+                names.imported.extend(facts.imported.iter().map(|name| name.replace('_', "")));
+                names.fields.extend(facts.fields.iter().map(|name| key(name)));
+            }
+        }
+        for (_, declared) in rust.templates() {
+            let options = &declared.options;
+            for (name, path) in options.lowering.helpers.iter().zip(&options.helper_paths) {
+                let name = key(name);
+                let is_renamed = path.last().is_none_or(|last| key(last) != name);
+                if is_renamed || !names.components.contains(&name) {
+                    names.helpers.insert(name);
+                }
+            }
+        }
+        names
+    }
+
+    pub fn is_helper(&self, name: &str) -> bool {
+        self.helpers.contains(&key(name))
+    }
+
+    pub fn is_component(&self, name: &str) -> bool {
+        self.components.contains(&key(name))
+    }
+
+    /// Whether `name` can only mean data.
+    pub fn is_data(&self, name: &str) -> bool {
+        let is_path = name.contains(['.', '@']) || name == "this";
+        let name = key(name);
+        is_path || self.fields.contains(&name) && !self.imported.contains(&name)
+    }
+}
