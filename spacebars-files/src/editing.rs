@@ -20,6 +20,23 @@ impl Library {
             index.add(path, text.as_bytes());
         }
         self.edited.insert(path.to_owned(), text.to_owned());
+        self.forget_parsed(path);
+    }
+
+    /// Starts a page in which the file at `path` is again what is stored.
+    pub fn revert(&mut self, path: &Path) {
+        self.start_page();
+        let Some(text) = self.edited.remove(path) else { return };
+        let is_searched = self.searched.iter().any(|folder| path.starts_with(folder));
+        let stored = if is_searched { self.bytes(path) } else { Default::default() };
+        if let Some(index) = self.index.get_mut() {
+            index.remove(path, text.as_bytes());
+            index.add(path, &stored);
+        }
+        self.forget_parsed(path);
+    }
+
+    fn forget_parsed(&mut self, path: &Path) {
         for dialect in [Dialect::Spacebars, Dialect::Handlebars] {
             if let Some((_, Ok(loaded))) = self.parsed.remove(&(path.to_owned(), dialect)) {
                 self.by_id.remove(&loaded.file.id());

@@ -38,17 +38,15 @@ impl Stamp {
 
 struct RustFile {
     stamp: Option<Stamp>,
-    /// Empty if it does not parse.
+    /// Of the last text that parsed. A file is often saved while it is half written.
     outline: Arc<Outline>,
+    /// Whether the file has changed since it was read.
+    is_outdated: bool,
 }
 
-impl RustFile {
-    fn read(path: &Path) -> Self {
-        let stamp = Stamp::of(path);
-        let outline =
-            fs::read_to_string(path).ok().and_then(|text| read::outline(&text, Some(path)));
-        Self { stamp, outline: Arc::new(outline.unwrap_or_default()) }
-    }
+/// The outline of the file at `path`, if it parses.
+fn outline_of(path: &Path) -> Option<Outline> {
+    read::outline(&fs::read_to_string(path).ok()?, Some(path))
 }
 
 /// Each file that a `mod` has named, or might have meant.
@@ -56,11 +54,14 @@ impl RustFile {
 pub struct RustFiles(HashMap<PathBuf, RustFile>);
 
 impl RustFiles {
-    /// Forgets the files that have changed, and says whether there were any.
-    pub fn forget_changed(&mut self) -> bool {
-        let before = self.0.len();
-        self.0.retain(|path, file| file.stamp == Stamp::of(path));
-        self.0.len() < before
+    /// Marks the files that have changed, and says whether there were any.
+    pub fn note_changes(&mut self) -> bool {
+        let mut has_changed = false;
+        for (path, file) in self.0.iter_mut().filter(|(_, file)| !file.is_outdated) {
+            file.is_outdated = file.stamp != Stamp::of(path);
+            has_changed |= file.is_outdated;
+        }
+        has_changed
     }
 
     /// The index of the packages with the `wanted` numbers. No file is read a second time.
@@ -68,8 +69,8 @@ impl RustFiles {
         loop {
             let mut unread = Vec::new();
             let mut outlines = |path: &Path| match self.0.get(path) {
-                Some(file) => file.stamp.map(|_| file.outline.clone()),
-                None => {
+                Some(file) if !file.is_outdated => file.stamp.map(|_| file.outline.clone()),
+                _ => {
                     unread.push(path.to_owned());
                     path.is_file().then(Arc::default)
                 }
@@ -87,21 +88,25 @@ impl RustFiles {
 
     /// proc-macro2 keeps each text for as long as its thread lives, so this has threads of its own.
     fn read_all(&mut self, paths: Vec<PathBuf>) {
+        for path in &paths {
+            let outline = self.0.remove(path).map(|file| file.outline).unwrap_or_default();
+            let file = RustFile { stamp: Stamp::of(path), outline, is_outdated: false };
+            self.0.insert(path.clone(), file);
+        }
         let workers = thread::available_parallelism().map_or(1, NonZero::get).min(paths.len());
         let queue = Mutex::new(paths.iter());
         let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
         let work = || -> Vec<_> {
-            std::iter::from_fn(next).map(|path| (path.clone(), RustFile::read(path))).collect()
+            std::iter::from_fn(next).filter_map(|path| Some((path, outline_of(path)?))).collect()
         };
         thread::scope(|scope| {
             let start = |_| thread::Builder::new().stack_size(STACK).spawn_scoped(scope, work).ok();
             let started: Vec<_> = (0..workers).filter_map(start).collect();
-            self.0.extend(started.into_iter().flat_map(|worker| worker.join().unwrap_or_default()));
+            let parsed = started.into_iter().flat_map(|worker| worker.join().unwrap_or_default());
+            for (path, outline) in parsed {
+                self.0.entry(path.clone()).and_modify(|file| file.outline = Arc::new(outline));
+            }
         });
-        for path in paths {
-            let lost = RustFile { stamp: Stamp::of(&path), outline: Arc::default() };
-            self.0.entry(path).or_insert(lost);
-        }
     }
 }
 

@@ -24,6 +24,6 @@ mod written;
 pub use self::files::{RustFiles, Stamp};
 pub use self::lookup::Namespace;
 pub use self::members::{Member, MemberKind};
-pub use self::packages::{Package, Packages};
+pub use self::packages::{CrateRoot, Package, Packages};
 pub use self::tree::{Index, ItemId, ModuleId, Target};
 pub use self::types::{Bindings, Type};

@@ -18,7 +18,8 @@ use super::transport::Event;
 use super::workspace::Workspace;
 use crate::cargo;
 use crate::explain::{compiled_at, explain, receiver};
-use crate::index::Type;
+use crate::index::{CrateRoot, Type};
+use crate::messages::format::split_option;
 
 /// What cargo is run for, in the package with this `folder`.
 #[derive(Clone, PartialEq)]
@@ -94,25 +95,50 @@ impl Builds {
         };
         let mut command = cargo::command(if build.question.is_some() { "rustc" } else { "check" });
         let target = packages.target_folder.join("spacebars-lsp");
-        command.current_dir(&build.folder).arg("--message-format=json").args(&self.arguments);
-        command.arg("--package").arg(&workspace.package(&build.folder)?.name);
+        command.current_dir(&build.folder).arg("--message-format=json");
+        let package = workspace.package(&build.folder).filter(|own| own.uses_spacebars)?;
+        command.arg("--package").arg(&package.name);
         command.env("CARGO_TARGET_DIR", &target).env("CARGO_BUILD_BUILD_DIR", &target);
         command.env(REQUEST, "1").env("CARGO_TERM_COLOR", "never");
         if let Some((Question { page, text }, generation)) = &build.question {
             let root = (*generation == workspace.generation).then(|| root_of(page.0))??;
             let owner = &index.item(*page).declaration.name;
             command.env(QUESTION, format!("{}:{owner}:{text}", root.name));
+            command.args(for_one_target(&self.arguments));
             // With an argument for rustc, cargo does not take the last check for this one.
             command.arg("--profile=check").args(&root.alone).args(["--", "--cap-lints=allow"]);
         } else {
+            // The index does not see a page that a macro makes, so its pages only add targets.
             let pages = workspace.templates.get(&build.folder)?.pages.iter();
-            let roots = pages.filter_map(|page| root_of(page.module));
-            let kinds: BTreeSet<&str> = roots.map(|root| root.with_its_kind).collect();
-            kinds.first()?;
-            command.arg("--keep-going").args(kinds);
+            let usual = |root: &&CrateRoot| matches!(root.with_its_kind, "--lib" | "--bins");
+            let has_usual = package.roots.iter().any(|root| usual(&root));
+            let always = package.roots.iter().filter(|root| usual(root) || !has_usual);
+            let roots = always.chain(pages.filter_map(|page| root_of(page.module)));
+            let mut flags: BTreeSet<&str> = roots.map(|root| root.with_its_kind).collect();
+            flags.insert("--keep-going");
+            // cargo refuses a flag that is given twice.
+            flags.retain(|flag| !self.arguments.iter().any(|own| own == flag));
+            command.args(&self.arguments).args(flags);
         }
         Some(command)
     }
+}
+
+/// The user's `arguments`, without those that choose packages, targets or a profile. A question
+/// chooses its own, and cargo refuses to have both.
+fn for_one_target(arguments: &[String]) -> Vec<String> {
+    #[rustfmt::skip]
+    const FLAGS: [&str; 10] = [
+        "--all", "--all-targets", "--benches", "--bins", "--examples", "--lib", "--release", "-r",
+        "--tests", "--workspace",
+    ];
+    const OPTIONS: [&str; 8] =
+        ["--bench", "--bin", "--example", "--exclude", "--package", "-p", "--profile", "--test"];
+    let others = arguments.iter().filter(|own| !FLAGS.contains(&own.as_str())).cloned().collect();
+    let without = |rest: Vec<String>, name| {
+        split_option(&rest, name).1.into_iter().map(str::to_owned).collect()
+    };
+    OPTIONS.into_iter().fold(others, without)
 }
 
 impl Drop for Builds {
@@ -155,19 +181,36 @@ pub fn reports(lines: &[String], workspace: &Workspace) -> Vec<(PathBuf, Report,
     diagnostics(lines).filter_map(report).collect()
 }
 
-/// The type that rustc has named for `question`.
-pub fn answer(lines: &[String], question: &Question, workspace: &Workspace) -> Type {
-    let file = workspace.index.item(question.page).declaration.place.as_ref().map(|own| &*own.path);
-    let named = |(diagnostic, _): (Diagnostic, Value)| {
-        let is_own = file? == workspace.packages.root.join(&compiled_at(&diagnostic)?.file_name);
-        let is_missing = matches!(&*diagnostic.code?.code, "E0609" | "E0610");
-        let quoted: Vec<&str> = diagnostic.message.split('`').skip(1).step_by(2).collect();
-        let [ASKED_FIELD, printed] = quoted[..] else { return None };
-        (is_own && is_missing).then(|| receiver(printed).to_owned())
+/// The type that rustc has named for `question`, or why the build did not get as far as that.
+pub fn answer(
+    lines: &[String],
+    question: &Question,
+    workspace: &Workspace,
+) -> Result<Type, String> {
+    if let Some(failure) = failure(lines) {
+        return Err(failure);
+    }
+    let page = workspace.index.item(question.page).declaration.place.as_ref();
+    let is_own = |error: &Diagnostic| {
+        compiled_at(error).zip(page).is_some_and(|(derive, page)| {
+            *page.path == workspace.packages.root.join(&derive.file_name)
+        })
     };
-    let printed: BTreeSet<String> = diagnostics(lines).filter_map(named).collect();
-    match Vec::from_iter(printed).as_slice() {
+    let errors = diagnostics(lines).map(|(own, _)| own);
+    let (own, others): (Vec<_>, Vec<_>) =
+        errors.filter(|own| own.level == DiagnosticLevel::Error).partition(is_own);
+    if let Some(other) = others.first().filter(|_| own.is_empty()) {
+        return Err(other.message.clone());
+    }
+    let named = |error: Diagnostic| {
+        let is_missing = matches!(&*error.code?.code, "E0609" | "E0610");
+        let quoted: Vec<&str> = error.message.split('`').skip(1).step_by(2).collect();
+        let [ASKED_FIELD, printed] = quoted[..] else { return None };
+        is_missing.then(|| receiver(printed).to_owned())
+    };
+    let printed: BTreeSet<String> = own.into_iter().filter_map(named).collect();
+    Ok(match Vec::from_iter(printed).as_slice() {
         [only] if !only.contains("__") => workspace.index.printed_type(only, question.page.0),
         _ => Type::Unknown,
-    }
+    })
 }

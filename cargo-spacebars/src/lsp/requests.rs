@@ -1,5 +1,6 @@
 //! The requests about a place in a template.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
 
 use serde_json::{Value, json};
@@ -45,17 +46,22 @@ pub fn capabilities() -> Value {
     })
 }
 
+/// The reply to a request about `position`. There is none if working it out has panicked.
 pub fn reply(
     kind: RequestKind,
     workspace: &mut Workspace,
     path: &Path,
     document: &Document,
     position: &Value,
-) -> Reply {
-    let reply = look_up(kind, workspace, path, document, offset_of(&document.text, position));
+) -> Option<Reply> {
+    let offset = || offset_of(&document.text, position);
+    let reply =
+        catch_unwind(AssertUnwindSafe(|| look_up(kind, workspace, path, document, offset())));
     // Looking may have closed the tag at the cursor, which other files must not see.
-    workspace.templates_in(&document.folder).mended.edit(path, &document.text);
-    reply.unwrap_or_default()
+    if let Some(templates) = workspace.templates.get_mut(&document.folder) {
+        templates.mended.edit(path, &document.text);
+    }
+    reply.ok().map(Option::unwrap_or_default)
 }
 
 fn look_up(
@@ -100,4 +106,39 @@ fn look_up(
     };
     reply.question.take_if(|question| answers.contains_key(question));
     Some(reply)
+}
+
+#[cfg(test)]
+mod tests {
+    use spacebars_syntax::Dialect;
+
+    use super::*;
+    use crate::index::Index;
+
+    #[test]
+    fn a_panic_costs_the_reply_and_leaves_the_text_as_it_was() {
+        let folder = tempfile::tempdir().unwrap();
+        let folder = &folder.path().canonicalize().unwrap();
+        let manifest = "[package]\nname = \"spacebars\"\n[lib]\npath = \"lib.rs\"\n[workspace]";
+        let page = r#"#[derive(Template)] #[template(path = "page.html")] struct Page;"#;
+        std::fs::create_dir(folder.join("templates")).unwrap();
+        for (name, text) in
+            [("Cargo.toml", manifest), ("lib.rs", page), ("templates/page.html", "{{")]
+        {
+            std::fs::write(folder.join(name), text).unwrap();
+        }
+        let path = folder.join("templates/page.html");
+        let mut workspace = Workspace::new(folder);
+        workspace.templates_in(folder).unwrap();
+        // The page now names an item that the index does not have.
+        workspace.index = Index::default();
+
+        let position = json!({"line": 0, "character": 2});
+        let document = Document::new(&path);
+        let found = reply(RequestKind::Completion, &mut workspace, &path, &document, &position);
+        assert!(found.is_none());
+        let library = &mut workspace.templates_in(folder).unwrap().mended;
+        let file = library.with_file(&path, Dialect::Spacebars, |file, _| file.id()).unwrap();
+        assert_eq!(library.sources.text(file), "{{");
+    }
 }

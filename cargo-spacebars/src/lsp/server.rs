@@ -7,7 +7,7 @@ use std::process::ExitCode;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender};
 use std::time::{Duration, Instant};
 
-use lsp_server::{ErrorCode, Message, Notification, Request, Response};
+use lsp_server::{ErrorCode, Message, Notification, Request, RequestId, Response};
 use serde_json::{Value, json};
 
 use super::builds::{self, Build, Builds};
@@ -36,6 +36,8 @@ pub struct Server {
     checked: BTreeSet<PathBuf>,
     /// A request that waits for rustc, and since when.
     held: Option<(Request, Instant)>,
+    /// Why a question to rustc failed last.
+    question_failure: String,
     /// The file that was edited last.
     newest: PathBuf,
     ticked: Instant,
@@ -59,6 +61,12 @@ fn warn(message: &str) {
     notify("window/showMessage", json!({"type": 2, "message": format!("spacebars: {message}")}));
 }
 
+/// A fault of ours costs one reply. The panic's message goes to the editor's log.
+fn fail(id: RequestId) {
+    let message = "the server has failed; its log says where".to_owned();
+    send(Response::new_err(id, ErrorCode::InternalError as i32, message));
+}
+
 impl Server {
     pub fn new(events: Sender<Event>) -> Self {
         Self {
@@ -69,6 +77,7 @@ impl Server {
             may_build: true,
             checked: BTreeSet::new(),
             held: None,
+            question_failure: String::new(),
             newest: PathBuf::new(),
             ticked: Instant::now(),
             is_shut_down: false,
@@ -90,10 +99,8 @@ impl Server {
                 Some(Event::Message(Message::Request(request))) => Some(request.id.clone()),
                 _ => None,
             };
-            // A fault of ours costs one reply. The panic's message goes to the editor's log.
             if let (Err(_), Some(id)) = (catch_unwind(AssertUnwindSafe(|| self.take(event))), id) {
-                let message = "the server has failed; its log says where".to_owned();
-                send(Response::new_err(id, ErrorCode::InternalError as i32, message));
+                fail(id);
             }
         }
         if self.is_shut_down { ExitCode::SUCCESS } else { ExitCode::FAILURE }
@@ -117,8 +124,7 @@ impl Server {
         if let Some((path, document)) = stale.min_by_key(|(path, _)| **path != self.newest) {
             document.is_stale = false;
             let workspace = workspace_of(&mut self.workspaces, &document.folder);
-            if workspace.serves(&document.folder) {
-                let templates = workspace.templates_in(&document.folder);
+            if let Some(templates) = workspace.templates_in(&document.folder) {
                 document.while_typing = without_types(templates, path, &document.text);
             }
             return document.publish_if_changed();
@@ -136,9 +142,15 @@ impl Server {
         for workspace in &mut self.workspaces {
             let changes = how(workspace);
             if changes.rust || changes.templates {
-                for document in self.documents.values_mut().filter(|own| workspace.has(&own.folder))
-                {
-                    document.is_stale = document.version.is_some();
+                for (path, document) in &mut self.documents {
+                    if document.version.is_none() || !workspace.has(&document.folder) {
+                        continue;
+                    }
+                    document.is_stale = true;
+                    // Its package may have come to use spacebars only now.
+                    if let Some(templates) = workspace.templates_in(&document.folder) {
+                        templates.edit(path, &document.text);
+                    }
                 }
                 for folder in self.checked.iter().filter(|folder| workspace.has(folder)) {
                     self.builds.add(Build { folder: folder.clone(), question: None });
@@ -208,7 +220,10 @@ impl Server {
             return send(Response::new_ok(request.id, Value::Null));
         };
         let workspace = workspace_of(&mut self.workspaces, &document.folder);
-        let mut reply = reply(kind, workspace, &path, document, &request.params["position"]);
+        let position = &request.params["position"];
+        let Some(mut reply) = reply(kind, workspace, &path, document, position) else {
+            return fail(request.id);
+        };
         if let Some(question) = reply.question.filter(|_| self.may_build) {
             if let Some(since) = since {
                 self.builds.add(Build {
@@ -264,10 +279,15 @@ impl Server {
         self.newest = path.to_owned();
         text.clone_into(&mut document.written);
         let folder = document.folder.clone();
-        workspace_of(&mut self.workspaces, &folder)
-            .templates_in(&folder)
-            .edit(path, &document.text);
-        // A slot or a partial that others use may have come or gone.
+        if let Some(templates) = workspace_of(&mut self.workspaces, &folder).templates_in(&folder) {
+            templates.edit(path, &document.text);
+        }
+        self.mark_stale(&folder);
+    }
+
+    /// After a file of the package in `folder` has changed, a slot or a partial that others use
+    /// may have come or gone.
+    fn mark_stale(&mut self, folder: &Path) {
         for other in self.documents.values_mut().filter(|other| other.folder == folder) {
             other.is_stale = other.version.is_some();
         }
@@ -296,9 +316,20 @@ impl Server {
             document.after_save.entry(document.folder.clone()).or_default().extend(saved);
         }
         document.publish();
-        workspace_of(&mut self.workspaces, &document.folder)
-            .templates_in(&document.folder)
-            .close(path);
+        let folder = document.folder.clone();
+        if let Some(templates) = workspace_of(&mut self.workspaces, &folder).templates_in(&folder) {
+            templates.close(path);
+        }
+        self.mark_stale(&folder);
+    }
+
+    /// The next request asks again, so the user is only told of a reason that is new.
+    fn question_failed(&mut self, reason: String) {
+        if reason != self.question_failure {
+            warn(&format!("rustc cannot be asked for a type, since the build fails: {reason}"));
+            self.question_failure = reason;
+        }
+        self.release();
     }
 
     fn built(&mut self, lines: &[String]) {
@@ -306,8 +337,10 @@ impl Server {
         let workspace = workspace_of(&mut self.workspaces, &folder);
         if let Some((question, generation)) = question {
             if generation == workspace.generation {
-                let answer = builds::answer(lines, &question, workspace);
-                workspace.answers.insert(question, answer);
+                match builds::answer(lines, &question, workspace) {
+                    Ok(answer) => drop(workspace.answers.insert(question, answer)),
+                    Err(failure) => return self.question_failed(failure),
+                }
             }
             if let Some((request, since)) = self.held.take() {
                 self.answer(request, Some(since));

@@ -79,15 +79,20 @@ impl Templates {
         self.files.entry(path.to_owned()).or_insert(file).links = None;
     }
 
+    /// The file at `path` is again what is stored.
     pub fn close(&mut self, path: &Path) {
+        self.mended.revert(path);
+        self.strict.revert(path);
         self.open.remove(path);
         self.files.remove(path);
-        self.refresh();
-        self.restart();
+        if self.stored_paths().iter().any(|own| own == path) {
+            self.files
+                .insert(path.to_owned(), TemplateFile { stamp: Stamp::of(path), links: None });
+        }
     }
 
-    /// Looks for files that have changed on disk, and says whether there are any.
-    pub fn refresh(&mut self) -> bool {
+    /// The files on disk that may be templates.
+    fn stored_paths(&self) -> Vec<PathBuf> {
         let of_pages: BTreeSet<&PathBuf> = self.pages.iter().flat_map(|page| &page.path).collect();
         let extensions: HashSet<_> = of_pages.iter().filter_map(|path| path.extension()).collect();
         let folder = self.root.join("templates");
@@ -99,7 +104,13 @@ impl Templates {
             spacebars_files::dialect_of(path).is_some()
                 || path.extension().is_some_and(|own| extensions.contains(own))
         });
-        let paths: BTreeSet<PathBuf> = paths.into_iter().chain(self.open.keys().cloned()).collect();
+        paths
+    }
+
+    /// Looks for files that have changed on disk, and says whether there are any.
+    pub fn refresh(&mut self) -> bool {
+        let paths: BTreeSet<PathBuf> =
+            self.stored_paths().into_iter().chain(self.open.keys().cloned()).collect();
         let mut has_changed = !paths.iter().eq(self.files.keys());
         if has_changed {
             self.files.retain(|path, _| paths.contains(path));

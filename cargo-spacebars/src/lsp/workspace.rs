@@ -92,14 +92,17 @@ impl Workspace {
         self.package(folder).is_none_or(|package| package.uses_spacebars)
     }
 
-    /// The templates of the package in `folder`.
-    pub fn templates_in(&mut self, folder: &Path) -> &mut Templates {
+    /// The templates of the package in `folder`, unless they are another engine's.
+    pub fn templates_in(&mut self, folder: &Path) -> Option<&mut Templates> {
+        if !self.serves(folder) {
+            return None;
+        }
         if !self.templates.contains_key(folder) {
             self.templates.insert(folder.to_owned(), Templates::new(folder.to_owned()));
             self.is_indexed = false;
             self.refresh();
         }
-        self.templates.entry(folder.to_owned()).or_insert_with(|| Templates::new(folder.to_owned()))
+        self.templates.get_mut(folder)
     }
 
     fn current_layouts(&self) -> Vec<Layout> {
@@ -115,7 +118,7 @@ impl Workspace {
     /// Reads again whatever has changed on disk.
     pub fn refresh(&mut self) -> Changes {
         let start = Instant::now();
-        let mut changes = Changes { rust: self.rust.forget_changed(), templates: false };
+        let mut changes = Changes { rust: self.rust.note_changes(), templates: false };
         if self.layouts != self.current_layouts() {
             // While a manifest is broken, what it last said is the best that is known.
             let has_manifest = self.folder.join("Cargo.toml").is_file();

@@ -196,6 +196,20 @@ impl Editor {
         locations.as_array().into_iter().flatten().map(place).collect()
     }
 
+    /// The messages for the user that have come since the last edit.
+    pub fn warnings(&self) -> Vec<String> {
+        let shown = self.notifications.iter().filter(|own| own.method == "window/showMessage");
+        shown.map(|own| own.params["message"].as_str().unwrap().to_owned()).collect()
+    }
+
+    /// How many bytes the server has read, once it has dealt with all that was sent.
+    #[cfg(target_os = "linux")]
+    pub fn bytes_read(&mut self) -> usize {
+        self.ask_after("hover", "none.html", "");
+        let counts = fs::read_to_string(format!("/proc/{}/io", self.server.id())).unwrap();
+        counts.split_whitespace().nth(1).unwrap().parse().unwrap()
+    }
+
     /// Waits for a list of the mistakes in `file` that `is_wanted`.
     pub fn mistakes_where(&mut self, file: &str, is_wanted: impl Fn(&Value) -> bool) -> Vec<Value> {
         let path = self.project.0.join(file);

@@ -6,4 +6,5 @@ mod mistakes;
 mod navigation;
 #[path = "../project/mod.rs"]
 mod project;
+mod reading;
 mod typing;

@@ -57,7 +57,7 @@ fn the_templates_of_another_engine_are_left_alone() {
 
 #[test]
 fn rustc_is_asked_after_a_save_and_for_what_a_macro_made() {
-    let mut editor = Editor::with(port("saved"), json!({}));
+    let mut editor = Editor::with(port("saved"), json!({"cargoArguments": ["--all-targets"]}));
     let has_any = |list: &Value| list["diagnostics"] != json!([]);
 
     let text = "🚢\r\n🚢 {{flagship.nmae}} {{model.hul}}";
@@ -98,5 +98,55 @@ fn rustc_is_asked_after_a_save_and_for_what_a_macro_made() {
     assert_eq!(told(Editor::hover, "{{not deed.ow‸ner}}"), "owner: Person");
     let in_loop = "{{#each deed.others}}{{#with captain}}{{not na‸me}}";
     assert_eq!(told(Editor::hover, in_loop), "name: String");
+    editor.quit();
+}
+
+#[test]
+fn a_question_that_failed_is_told_of_and_asked_again() {
+    let project = port("failed");
+    project.write("kit/build.rs", r#"fn main() { std::fs::read("../ready").unwrap(); }"#);
+    let mut editor = Editor::with(project, json!({"cargoArguments": ["--release"]}));
+    let text = "<p>{{deed.owner.‸";
+    let warning = (0..180).find_map(|_| {
+        assert_eq!(editor.offers(PAGE, text), "");
+        editor.warnings().pop()
+    });
+    assert!(warning.unwrap().contains("failed to run custom build command for `kit"));
+    editor.project.write("ready", "");
+    let offers = (0..180).map(|_| editor.offers(PAGE, text)).find(|said| !said.is_empty());
+    assert_eq!(offers.unwrap(), "[homePort] greeting name type");
+    editor.quit();
+}
+
+#[test]
+fn a_page_that_a_macro_makes_is_checked() {
+    let project = Project::new("made");
+    let derive = r#"#[derive(spacebars::Template)] #[template(path = "port.html")]"#;
+    let page = format!("() => {{ {derive} pub struct Page {{ name: u8 }} }}");
+    project.write("src/lib.rs", format!("macro_rules! page {{ {page} }}\npage!();"));
+    let mut editor = Editor::with(project, json!({"cargoArguments": ["--lib"]}));
+    editor.save(PAGE, "{{nmae}}");
+    let mistakes = editor.mistakes_where(PAGE, |list| list["diagnostics"] != json!([]));
+    assert_eq!(shown("{{nmae}}", &mistakes), ["nmae: `Page` has no field or method `nmae`"]);
+    editor.quit();
+}
+
+#[test]
+fn a_rust_file_that_does_not_parse_keeps_its_pages() {
+    let project = Project::new("half_written");
+    let derive =
+        r#"#[derive(spacebars::Template)] #[template(path = "port.html", escape = "none")]"#;
+    project.write("src/lib.rs", "mod page;");
+    project.write("src/page.rs", format!("{derive} struct Page {{ name: u8 }}"));
+    project.write(PAGE, "");
+    let mut editor = Editor::new(project);
+    assert_eq!(editor.offers(PAGE, "{{this.‸"), "name");
+    editor.project.write("src/lib.rs", "mod page; fn half(");
+    editor.save(PAGE, "");
+    assert_eq!(editor.offers(PAGE, "{{this.‸"), "name");
+    assert_eq!(editor.mistakes(PAGE, "<div>{{name}}").len(), 0);
+    editor.project.write("src/page.rs", format!("{derive} struct Page {{ title: u8 }}"));
+    editor.save(PAGE, "");
+    assert_eq!(editor.offers(PAGE, "{{this.‸"), "title");
     editor.quit();
 }
