@@ -48,6 +48,17 @@ impl Tag {
         item.into_iter().chain(&block.parameters).collect()
     }
 
+    /// Where in this tag `place` asks for a word. One that is not empty asks for each name in it
+    /// of a template that `leads_there`.
+    pub(crate) fn asked_at(&self, place: Span, leads_there: &dyn Fn(&str) -> bool) -> Option<Span> {
+        if place.start == place.end {
+            return self.holds(place).then_some(place);
+        }
+        let (name, span) = included_name(self)?;
+        let word = Span { end: span.start, ..span };
+        (touches(place, word) && leads_there(&name)).then_some(word)
+    }
+
     /// Whether `place` is in this tag, in one of its `{{when}}` tags or in the words of a fill.
     pub(crate) fn holds(&self, place: Span) -> bool {
         let fields = self.cases().flat_map(Case::fields).map(|(_, name)| name.span);

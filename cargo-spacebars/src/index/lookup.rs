@@ -1,11 +1,11 @@
 //! What a path means in a module, by Rust's rules for modules, imports and privacy.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use super::outline::{ItemKind, Visibility};
 use super::tree::{Index, ItemId, ModuleId, Target};
 
-/// How many imports may lead to each other, which also ends a circle of them.
+/// How many imports may lead to each other.
 const HOPS: usize = 16;
 
 /// The names of `known.txt` that need no import.
@@ -17,7 +17,7 @@ const PRELUDE: [&str; 26] = [
 ];
 
 /// Rust keeps these apart, so one name may mean one of each.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Namespace {
     /// Types, traits and modules.
     Types,
@@ -26,6 +26,7 @@ pub enum Namespace {
 }
 
 /// What a module has under a name.
+#[derive(Clone)]
 enum Found {
     Nothing,
     /// With the module in which that name is visible, unless it is public.
@@ -46,12 +47,27 @@ impl Found {
     }
 }
 
+/// The imports that one path has led to, by their module and name.
+#[derive(Default)]
+struct Imports {
+    /// Those that are being followed. In `use m::m;` the first `m` is not the import itself.
+    open: Vec<(ModuleId, String)>,
+    /// `#[cfg]` may give a name many imports, so without this each hop would multiply the work.
+    followed: HashMap<(ModuleId, String, Namespace), Found>,
+}
+
 struct Search<'a> {
     name: &'a str,
     namespace: Namespace,
-    hops: usize,
+    imports: &'a mut Imports,
     /// The modules that globs have led to.
     visited: HashSet<ModuleId>,
+}
+
+impl<'a> Search<'a> {
+    fn new(name: &'a str, namespace: Namespace, imports: &'a mut Imports) -> Self {
+        Self { name, namespace, imports, visited: HashSet::new() }
+    }
 }
 
 impl Index {
@@ -62,7 +78,7 @@ impl Index {
         path: &[impl AsRef<str>],
         namespace: Namespace,
     ) -> Option<Target> {
-        self.follow(module, path, namespace, 0)
+        self.follow(module, path, namespace, &mut Imports::default())
     }
 
     /// The item of `known.txt` that the crate `owner` calls `name`.
@@ -179,24 +195,21 @@ impl Index {
         from: ModuleId,
         path: &[impl AsRef<str>],
         namespace: Namespace,
-        hops: usize,
+        imports: &mut Imports,
     ) -> Option<Target> {
-        let search = |at: usize| Search {
-            name: path[at].as_ref(),
-            namespace: if at + 1 == path.len() { namespace } else { Namespace::Types },
-            hops,
-            visited: HashSet::new(),
-        };
-        if path.is_empty() || hops > HOPS {
+        let namespace_at = |at| if at + 1 == path.len() { namespace } else { Namespace::Types };
+        if imports.open.len() > HOPS {
             return None;
         }
-        let mut target = self.first_segment(from, search(0))?;
+        let first = Search::new(path.first()?.as_ref(), namespace_at(0), imports);
+        let mut target = self.first_segment(from, first)?;
         for (at, name) in path.iter().map(AsRef::as_ref).enumerate().skip(1) {
+            let mut search = Search::new(name, namespace_at(at), imports);
             target = match target {
                 Target::Module(module) if name == "super" => {
                     Target::Module(self.by_keyword(module, name)?)
                 }
-                Target::Module(module) => match self.in_module(module, &mut search(at)) {
+                Target::Module(module) => match self.in_module(module, &mut search) {
                     Found::One(found, visible) => self.is_within(visible, from).then_some(found)?,
                     Found::Nothing => self.unseen(module, name)?,
                     Found::Unsure => return None,
@@ -226,7 +239,7 @@ impl Index {
         }
         let dependency = self.crate_of(from).dependencies.get(name);
         // In `use time::time;` the first word is the crate, whatever the second is.
-        if let Some(found) = dependency.filter(|_| search.hops > 0)
+        if let Some(found) = dependency.filter(|_| !search.imports.open.is_empty())
             && self.child(from, name).next().is_none()
         {
             return Some(found.clone());
@@ -257,8 +270,33 @@ impl Index {
         is_mentioned.then(|| Target::Unseen(module, name.to_owned()))
     }
 
+    /// What the module `id` imports by name.
+    fn imported(&self, id: ModuleId, search: &mut Search<'_>) -> Found {
+        let Search { name, namespace, ref mut imports, .. } = *search;
+        let all = self.module(id).outline.imports.iter();
+        let mut named = all.filter(|import| import.name.as_deref() == Some(name)).peekable();
+        let is_open = |(module, own): &(ModuleId, String)| *module == id && own == name;
+        if named.peek().is_none() || imports.open.iter().any(is_open) {
+            return Found::Nothing;
+        }
+        let key = (id, name.to_owned(), namespace);
+        if let Some(found) = imports.followed.get(&key) {
+            return found.clone();
+        }
+        imports.open.push((id, name.to_owned()));
+        let mut found = Found::Nothing;
+        for import in named {
+            let visible = self.visible_in(&import.visibility, id);
+            let target = self.follow(id, &import.path, namespace, imports);
+            found = found.and(target.map_or(Found::Unsure, |it| Found::One(it, visible)));
+        }
+        imports.open.pop();
+        imports.followed.insert(key, found.clone());
+        found
+    }
+
     fn in_module(&self, id: ModuleId, search: &mut Search<'_>) -> Found {
-        let Search { name, namespace, hops, .. } = *search;
+        let Search { name, namespace, .. } = *search;
         let module = self.module(id);
         let outline = &module.outline;
         let one = |target, visibility| Found::One(target, self.visible_in(visibility, id));
@@ -277,10 +315,7 @@ impl Index {
         if !matches!(found, Found::Nothing) {
             return found;
         }
-        for import in outline.imports.iter().filter(|import| import.name.as_deref() == Some(name)) {
-            let imported = self.follow(id, &import.path, namespace, hops + 1);
-            found = found.and(imported.map_or(Found::Unsure, |it| one(it, &import.visibility)));
-        }
+        found = self.imported(id, search);
         if !matches!(found, Found::Nothing) || !search.visited.insert(id) {
             return found;
         }

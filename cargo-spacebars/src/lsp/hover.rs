@@ -10,7 +10,7 @@ use spacebars_syntax::{Span, lower};
 use super::definition::named_template;
 use super::meaning::{Data, Evaluator, Meaning, Origin};
 use super::position::range_of;
-use super::query::{Query, Reply, meaning};
+use super::query::{ACTION_USAGE, ON_USAGE, Query, Reply, meaning};
 use super::slots::slots_around;
 use super::templates::Templates;
 use crate::index::Type;
@@ -71,7 +71,7 @@ fn described(query: &Query<'_>, evaluator: &Evaluator<'_>, sighting: &Sighting) 
         (Origin::Builtin(builtin), _) => {
             Some(format!("`{} {}`\n\nA built-in helper.", builtin.name, builtin.example))
         }
-        (_, Data::Rust(Type::Unknown)) => None,
+        (_, Data::Rust(Type::Unknown)) => binding(sighting).filter(|_| query.is_live()),
         (_, Data::Rust(own)) => {
             let span = sighting.word.span;
             let word = query.text.get(span.start..span.end)?;
@@ -89,6 +89,21 @@ fn described(query: &Query<'_>, evaluator: &Evaluator<'_>, sighting: &Sighting) 
             Some(format!("The named arguments `{}`", names.join("`, `")))
         }
     }
+}
+
+/// What `on` or `action` does, if the word is one of those.
+fn binding(Sighting { call, .. }: &Sighting) -> Option<String> {
+    let (usage, effect) = match (&*call.name, call.form) {
+        _ if call.part != CallPart::Head || call.positional == 0 => return None,
+        ("on", CallForm::Printed) => {
+            (ON_USAGE, "Calls a method of the live view when the element has that event.")
+        }
+        ("action", CallForm::Nested) => {
+            (ACTION_USAGE, "A method of the live view as a value, which `on` can bind elsewhere.")
+        }
+        _ => return None,
+    };
+    Some(format!("`{usage}`\n\n{effect}"))
 }
 
 /// Whether `found` has a name that the `declared` text has not.

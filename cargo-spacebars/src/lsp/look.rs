@@ -143,12 +143,7 @@ impl Look {
 }
 
 /// What the file at `path` alone tells of the place at `offset`.
-pub fn alone(
-    library: &mut Library,
-    path: &Path,
-    dialect: Dialect,
-    offset: usize,
-) -> Vec<Inspection> {
+fn alone(library: &mut Library, path: &Path, dialect: Dialect, offset: usize) -> Vec<Inspection> {
     let read = |file: &File, library: &mut Library| {
         let place = Span::new(file.id(), offset, offset);
         let fragments = file.fragments().into_iter().map(|(_, template)| template);

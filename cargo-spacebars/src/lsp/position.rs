@@ -47,14 +47,50 @@ pub fn offset_of(text: &str, position: &Value) -> usize {
     start + before.map(char::len_utf8).sum::<usize>()
 }
 
-/// The position of the byte `offset`, whatever the line ends are.
+/// Finds the positions of bytes in a text, whatever its line ends are. For bytes that come in
+/// order, it reads the text once.
+pub struct Positions<'a> {
+    text: &'a str,
+    /// The byte that was asked for last, and where that is.
+    offset: usize,
+    line: usize,
+    character: usize,
+}
+
+impl<'a> Positions<'a> {
+    pub fn new(text: &'a str) -> Self {
+        Self { text, offset: 0, line: 0, character: 0 }
+    }
+
+    fn at(&mut self, offset: usize) -> Value {
+        let offset = self.text.floor_char_boundary(offset);
+        if offset < self.offset {
+            *self = Self::new(self.text);
+        }
+        let mut previous = self.text[..self.offset].chars().next_back();
+        for c in self.text[self.offset..offset].chars() {
+            match (previous.replace(c), c) {
+                (Some('\r'), '\n') => {}
+                (_, '\r' | '\n') => {
+                    self.line += 1;
+                    self.character = 0;
+                }
+                _ => self.character += c.len_utf16(),
+            }
+        }
+        self.offset = offset;
+        json!({"line": self.line, "character": self.character})
+    }
+
+    pub fn range(&mut self, bytes: Range<usize>) -> Value {
+        json!({"start": self.at(bytes.start), "end": self.at(bytes.end)})
+    }
+}
+
 pub fn position_of(text: &str, offset: usize) -> Value {
-    let before = &text[..text.floor_char_boundary(offset)];
-    let line = before.matches(['\n', '\r']).count() - before.matches("\r\n").count();
-    let start = before.rfind(['\n', '\r']).map_or(0, |end| end + 1);
-    json!({"line": line, "character": before[start..].encode_utf16().count()})
+    Positions::new(text).at(offset)
 }
 
 pub fn range_of(text: &str, bytes: Range<usize>) -> Value {
-    json!({"start": position_of(text, bytes.start), "end": position_of(text, bytes.end)})
+    Positions::new(text).range(bytes)
 }

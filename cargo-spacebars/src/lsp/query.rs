@@ -14,6 +14,10 @@ use super::templates::Templates;
 use crate::index::outline::Place;
 use crate::index::{Packages, Type};
 
+/// How `on` and `action` are called.
+pub const ON_USAGE: &str = "on \"click\" method arguments ...";
+pub const ACTION_USAGE: &str = "action method arguments ...";
+
 pub struct Query<'a> {
     /// The text in the editor, and the byte at which the cursor is.
     pub text: &'a str,
@@ -102,6 +106,11 @@ pub fn meaning<'a>(evaluator: &Evaluator<'a>, sighting: &Sighting) -> Option<Mea
 }
 
 impl Query<'_> {
+    /// Whether the package has live pages, in which `on` and `action` are built in.
+    pub fn is_live(&self) -> bool {
+        self.packages.position(&self.templates.root).is_some_and(|at| self.packages.all[at].is_live)
+    }
+
     pub fn first(&self) -> &Sighting {
         self.sightings[0].1
     }

@@ -187,26 +187,18 @@ impl Templates {
         }
     }
 
-    /// Each name that may mean a template of the file at `path`, with the file that has it.
-    pub fn possible_inclusions(&mut self, path: &Path) -> Vec<(PathBuf, Vec<usize>)> {
+    /// The [`key_of`] each name that may mean a template of the file at `path`.
+    pub fn names_of(&mut self, path: &Path) -> Vec<String> {
         self.link_edited();
         let own = self.files.get(path).and_then(|file| file.links.as_ref());
-        let names = own.map(|links| links.own_names.clone()).unwrap_or_default();
-        let includers = self
-            .links()
-            .filter(|(_, links)| names.iter().any(|name| links.included.contains(name)));
-        let includers: Vec<PathBuf> = includers.map(|(path, _)| path.to_owned()).collect();
-        let read = |file: &File, _: &mut Library| {
-            let found = file.included_names().into_iter();
-            let found = found.filter(|(name, _)| names.iter().any(|own| own == key_of(name)));
-            found.map(|(_, span)| span.start).collect()
-        };
-        let with_offsets = |includer: PathBuf| {
-            let offsets =
-                self.mended.with_file(&includer, self.dialect_of(&includer), read).ok()?;
-            Some((includer, offsets))
-        };
-        includers.into_iter().filter_map(with_offsets).collect()
+        own.map(|links| links.own_names.clone()).unwrap_or_default()
+    }
+
+    /// The files that have one of those names in an inclusion or a block.
+    pub fn possible_includers(&mut self, path: &Path) -> Vec<PathBuf> {
+        let names = self.names_of(path);
+        let has_one = |links: &Links| names.iter().any(|name| links.included.contains(name));
+        self.links().filter(|(_, links)| has_one(links)).map(|(own, _)| own.to_owned()).collect()
     }
 
     /// The numbers of the pages that may render a part of the file at `path`, its own first.

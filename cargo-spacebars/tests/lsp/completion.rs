@@ -205,7 +205,7 @@ fn the_index_follows_the_disk() {
     };
     let kit = "kit/src/lib.rs";
     after(kit, "pub struct Ship { pub keel: u8 }", "{{model.‸", "keel");
-    after(kit, "pub struct Ship { pub keel: ", "{{model.‸", "");
+    after(kit, "pub struct Ship { pub mast: ", "{{model.‸", "keel");
     after(kit, "mod inner; pub use inner::Boat as Ship;", "{{model.‸", "");
     after("kit/src/inner.rs", "pub struct Boat { pub oar: u8 }", "{{model.‸", "oar");
     after(
@@ -217,6 +217,15 @@ fn the_index_follows_the_disk() {
     let twice = "#[cfg(a)] pub struct Ship { pub a: u8 } #[cfg(b)] pub struct Ship { pub b: u8 }";
     after(kit, "pub struct Ship { pub keel: u8 }", "{{model.‸", "keel");
     after(kit, twice, "{{model.‸", "");
+
+    // Each import has eight variants, whose ways would be 8 to the power of the hops.
+    let variants = |path: &str| format!("#[cfg(any())] pub use {path};").repeat(8);
+    let hidden = "mod all { pub mod Ship { pub struct Ship { pub sail: u8 } } } use all::*;";
+    after(kit, &(variants("Ship::Ship") + hidden), "{{model.‸", "sail");
+    let hop = |at| format!("mod m{at} {{ {} }}", variants(&format!("crate::m{}::Ship", at + 1)));
+    let chain: String = (0..14).map(hop).collect();
+    let ends = "pub use m0::Ship; mod m14 { pub struct Ship { pub helm: u8 } }";
+    after(kit, &(chain + ends), "{{model.‸", "helm");
     after("templates/frame.html", "{{#*slot \"top\"}}{{/slot}}", "{{#frame}}{{#*fill \"‸", "top");
     editor.quit();
 }

@@ -34,6 +34,23 @@ fn mistakes_in_tags_and_markup_show_while_typing() {
         (PAGE, "<p>{{no_such_field}}</p>", ""),
         ("templates/unused.html", "<div>", "<div: `<div>` is never closed"),
         ("templates/partials/line.hbs", "{{name", "{{: this tag is never closed"),
+        (
+            "kit/templates/table.html",
+            "{{#each column in Template.slots.column}}\
+             <a {{on \"click\" column.sort}}>{{> column rows}}</a>{{/each}}",
+            "",
+        ),
+        (
+            "templates/mail.hbs",
+            "{{#table rows=ships}}{{#*fill \"column\" label=\"a\" as |row|}}\
+             {{row.name}}{{/fill}}{{/table}}",
+            "",
+        ),
+        (
+            "templates/unused.hbs",
+            "{{#table rows=ships}}{{#*fill \"caption\"}}a{{/fill}}{{/table}}",
+            "",
+        ),
         ("static/index.html", "<p>This is no template", ""),
     ] {
         let found = shown(text, &editor.mistakes(file, text));

@@ -73,6 +73,18 @@ const WORDS: &[(&str, &str, &str)] = &[
         "templates/port.html:1 row",
     ),
     ("{{#if g‸t 1 2}}", "`gt a b`\n\nA built-in helper.", ""),
+    (
+        "<a {{o‸n \"click\" admit 1}}>",
+        "`on \"click\" method arguments ...`\n\n\
+         Calls a method of the live view when the element has that event.",
+        "",
+    ),
+    (
+        "{{> badge go=(act‸ion admit 1)}}",
+        "`action method arguments ...`\n\n\
+         A method of the live view as a value, which `on` can bind elsewhere.",
+        "",
+    ),
     // None of these can be read, or is known.
     ("{{not flagship.sec‸ret}}", "", ""),
     ("{{not model.ya‸rd}}", "", ""),
@@ -149,5 +161,24 @@ fn a_partial_leads_to_its_callers() {
     let line = "templates/partials/line.hbs";
     editor.save(line, "");
     assert_eq!(editor.places("references", line, "‸"), ["templates/mail.hbs:2 line"]);
+
+    // A variable hides a template of its name, and a layout's content has callers too.
+    let text = "{{> badge}}🚢{{> badge}}\r\n{{#let badge=1}}{{> badge}}{{/let}}\n\
+                {{#layout}}{{#*fill \"foot\"}}{{> badge}}{{/fill}}\n{{#ba‸dge}}{{/badge}}{{/layout}}";
+    let lines = [1, 1, 3, 4].map(|line| format!("templates/port.html:{line} badge"));
+    assert_eq!(editor.places("references", PAGE, text)[..4], lines);
+    let many = format!("{}{{{{> ba‸dge}}}}", "{{> badge}}".repeat(20_000));
+    assert_eq!(editor.ask("references", PAGE, &many).as_array().unwrap().len(), 20_002);
+    editor.quit();
+}
+
+#[test]
+fn an_included_fill_leads_to_its_loop() {
+    let mut editor = Editor::new(port("fills"));
+    let table = "kit/templates/table.html";
+    let text = editor.read(table).replace("> column", "> col‸umn");
+    assert_eq!(editor.hover(table, &text), "A fill of the slot `column`");
+    assert_eq!(editor.places("definition", table, &text), ["kit/templates/table.html:5 column"]);
+    assert_eq!(editor.hover(table, &text.replace("‸umn r", "umn r‸")).get(..4), Some("row:"));
     editor.quit();
 }

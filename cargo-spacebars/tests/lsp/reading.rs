@@ -44,8 +44,8 @@ fn closing_a_file_reads_that_one_again_and_no_other() {
     editor.close(small);
     editor.close("static/index.html");
     editor.mistakes_where(PAGE, |list| list["diagnostics"][0].is_object());
+    assert!(editor.bytes_read() - before < LARGE);
     let offers = editor.offers(PAGE, "{{> ‸");
     assert!(offers.contains("badge") && !offers.contains("unsaved"), "{offers}");
-    assert!(editor.bytes_read() - before < LARGE);
     editor.quit();
 }

@@ -107,6 +107,7 @@ fn odd_texts_and_messages_are_survived() {
     let doubling = "{{#let a=(if a a a)}}".repeat(60);
     for text in [
         format!("{}{{{{a‸", "{{#with this}}".repeat(1_000)),
+        format!("{}{}{{{{a‸", "{{#a}}".repeat(20_000), "{{/b}}".repeat(20_000)),
         format!("{{{{a {}‸", "(a ".repeat(1_000)),
         format!("{}{{{{a‸", "{{!--".repeat(1_000)),
         format!("{{{{#let a=flagship}}}}{doubling}{{{{a.‸"),

@@ -103,8 +103,8 @@ impl Lowerer<'_, '_> {
             return;
         }
         let seen_before = self.inspection.sightings.len();
-        if tag.holds(place) {
-            let sighting = self.sighting(tag, site, place);
+        if let Some(word) = tag.asked_at(place, self.leads_there) {
+            let sighting = self.sighting(tag, site, word);
             self.inspection.sightings.extend(sighting);
         }
         let completed;

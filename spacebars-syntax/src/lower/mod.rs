@@ -79,7 +79,8 @@ fn lower_with(
 /// What the word at `place` is and sees, each time that `template` renders it.
 ///
 /// The HTML is not read, and a tag with a mistake is passed over. `leads_there` must be true of
-/// the name of each template that may render the place.
+/// the name of each template that may render the place. A `place` that is not empty stands for
+/// each of those names in it.
 pub fn inspect(
     template: &Template,
     options: &Options,

@@ -104,7 +104,12 @@ impl Lowerer<'_, '_> {
         let is_built_in = form == CallForm::Block
             && (BUILTIN_BLOCKS.contains(&call.name()) || matches!(tag.kind, TagKind::Match(_)))
             && !self.names.is_listed_helper(call.name());
-        let may_include = form == CallForm::Inclusion
+        let is_fill = form == CallForm::Inclusion
+            && self.names.fill_named(&call.head, scope).is_ok_and(|fill| fill.is_some());
+        if is_fill {
+            call_site.value = self.names.argument(&call.head, scope).ok();
+        }
+        let may_include = form == CallForm::Inclusion && !is_fill
             || form == CallForm::Block && site.dialect == Dialect::Spacebars && !is_built_in;
         if let Some(path) = call.path().filter(|_| may_include) {
             let found = self.find(path, site).ok()?;

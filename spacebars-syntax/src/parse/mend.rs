@@ -3,6 +3,7 @@
 //! A tag that does not parse is left out, and a block that is not closed ends with the one around
 //! it. Everything else keeps its place in the text.
 
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::grammar::{Grammar, skip_space};
@@ -58,17 +59,24 @@ fn balanced(tokens: Vec<Token>, whole: Span) -> (Vec<Token>, usize) {
         Token::Tag(Box::new(untrimmed(LexedKind::Close(name), Span::new(whole.file, at, at))))
     };
     let mut open: Vec<String> = Vec::new();
+    // Where each name is in `open`, so that a closing tag to spare costs no search.
+    let mut depths: HashMap<String, Vec<usize>> = HashMap::new();
     let mut kept = Vec::new();
     let mut deepest = 0;
     for token in tokens {
         if let Token::Tag(tag) = &token {
             match &tag.kind {
-                LexedKind::Open(opening) => open.push(opening.closing_name().to_owned()),
+                LexedKind::Open(opening) => {
+                    let name = opening.closing_name();
+                    depths.entry(name.to_owned()).or_default().push(open.len());
+                    open.push(name.to_owned());
+                }
                 LexedKind::Close(name) => {
-                    let Some(depth) = open.iter().rposition(|known| known == name) else {
-                        continue;
-                    };
-                    kept.extend(open.drain(depth + 1..).rev().map(|n| close(n, tag.span.start)));
+                    let Some(depth) = depths.get_mut(name).and_then(Vec::pop) else { continue };
+                    for inner in open.drain(depth + 1..).rev() {
+                        depths.get_mut(&inner).and_then(Vec::pop);
+                        kept.push(close(inner, tag.span.start));
+                    }
                     open.pop();
                 }
                 _ => {}

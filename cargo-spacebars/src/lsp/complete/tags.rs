@@ -6,7 +6,7 @@ use spacebars_syntax::{BUILTIN_BLOCKS, Dialect};
 
 use super::data::started;
 use super::offer::{OfferKind, Offers};
-use crate::lsp::query::Query;
+use crate::lsp::query::{ACTION_USAGE, ON_USAGE, Query};
 
 /// Whether `before` ends among the attributes of a start tag.
 fn is_among_attributes(before: &str) -> bool {
@@ -59,17 +59,13 @@ impl<'a> Offers<'a> {
                 self.add_detailed("if", OfferKind::BuiltIn, "if condition a b");
             }
         }
-        if query
-            .packages
-            .position(&query.templates.root)
-            .is_some_and(|at| query.packages.all[at].is_live)
-        {
+        if query.is_live() {
             if form == CallForm::Nested {
-                self.add_detailed("action", OfferKind::BuiltIn, "action method arguments ...");
+                self.add_detailed("action", OfferKind::BuiltIn, ACTION_USAGE);
             } else if form == CallForm::Printed
                 && is_among_attributes(&query.text[..sighting.tag.start])
             {
-                self.add_detailed("on", OfferKind::BuiltIn, "on \"click\" method arguments ...");
+                self.add_detailed("on", OfferKind::BuiltIn, ON_USAGE);
             }
         }
     }
