@@ -133,11 +133,13 @@ fn main() {
         ("hover", in_page("order.id", "order.i‸d"), "Its number"),
         ("definition", in_page("order.id", "order.i‸d"), "part0/src/kind0.rs"),
         ("mistakes", in_page("</h2>", "</h3>"), "h3"),
+        ("formatting", in_page("  <h2>", "‸<h2>"), "newText"),
         ("completion", in_layout("title}}{{/slot", "‸{{/slot"), "links"),
         ("hover", in_layout("{{link}}<", "{{li‸nk}}<"), "String"),
         ("definition", in_layout("links", "li‸nks"), "page269.rs"),
         ("references", in_layout("<nav>", "<nav>‸"), "page269.html"),
         ("mistakes", in_layout("</nav>", "</nv>"), "nv"),
+        ("formatting", in_layout("  <nav>", "‸<nav>"), "newText"),
     ] {
         let samples = (0..KEYS).map(|_| session.milliseconds(method, file, &text, expected));
         report(&format!("{method} in {file}"), samples.collect());

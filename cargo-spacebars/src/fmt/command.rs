@@ -10,7 +10,7 @@ use annotate_snippets::Level;
 use spacebars_files::{Store, dialect_of};
 use spacebars_syntax::{Dialect, NO_BALANCE, decode};
 
-use super::project::{Project, RustCache, files_under, root_of};
+use super::project::{Project, RustCache, ScanCache, files_under, root_of};
 use super::template::{Refusal, format};
 use crate::index::Packages;
 use crate::messages::excerpt::Folders;
@@ -174,7 +174,8 @@ pub fn run(job: &Job) -> io::Result<ExitCode> {
         let dialect = job.handlebars.then_some(Dialect::Handlebars);
         let is_package = root.join("Cargo.toml").is_file();
         let rust = is_package.then(|| cache.read(&root, &Packages::at(&root).unwrap_or_default()));
-        let read = |rust: Option<_>| Project::read(&root, rust.as_ref(), &given, dialect);
+        let scans = &mut ScanCache::default();
+        let read = |rust: Option<_>| Project::read(&root, rust.as_ref(), &given, dialect, scans);
         let mut project = match rust.transpose().and_then(read) {
             Ok(project) => project,
             Err(unreadable) => {

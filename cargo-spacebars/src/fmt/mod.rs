@@ -15,5 +15,5 @@ mod tags;
 mod template;
 mod verify;
 
-pub use self::project::{Project, RustCache, root_of};
+pub use self::project::{Project, RustCache, ScanCache, root_of};
 pub use self::template::{Refusal, format};

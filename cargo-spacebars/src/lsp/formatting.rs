@@ -7,8 +7,16 @@ use serde_json::{Value, json};
 
 use super::document::Document;
 use super::position::position_of;
-use crate::fmt::{Project, Refusal, RustCache, format, root_of};
+use crate::fmt::{Project, Refusal, RustCache, ScanCache, format, root_of};
 use crate::index::Packages;
+
+/// What earlier requests have read.
+#[derive(Default)]
+pub struct FormattingCache {
+    rust: RustCache,
+    /// By the root of the project.
+    scans: BTreeMap<PathBuf, ScanCache>,
+}
 
 fn without_mark(text: &str) -> &str {
     text.strip_prefix('\u{feff}').unwrap_or(text)
@@ -19,7 +27,7 @@ pub fn edits(
     documents: &BTreeMap<PathBuf, Document>,
     path: &Path,
     packages: &Packages,
-    cache: &mut RustCache,
+    cache: &mut FormattingCache,
 ) -> Result<Value, String> {
     let real = |path: &Path| path.canonicalize().unwrap_or_else(|_| path.to_owned());
     let Some(document) = documents.get(path).filter(|document| document.version.is_some()) else {
@@ -34,8 +42,9 @@ pub fn edits(
     let given = open.iter().filter(|(other, _)| other.starts_with(root));
     let given: Vec<_> = given.map(|(path, text)| (path.as_path(), *text)).collect();
 
-    let rust = root.join("Cargo.toml").is_file().then(|| cache.read(root, packages));
-    let read = |rust: Option<_>| Project::read(root, rust.as_ref(), &given, None);
+    let rust = root.join("Cargo.toml").is_file().then(|| cache.rust.read(root, packages));
+    let scans = cache.scans.entry(root.to_owned()).or_default();
+    let read = |rust: Option<_>| Project::read(root, rust.as_ref(), &given, None, scans);
     let project = rust.transpose().and_then(read).map_err(|unreadable| unreadable.to_string())?;
 
     let old = &document.written;

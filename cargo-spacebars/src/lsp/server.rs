@@ -12,13 +12,12 @@ use serde_json::{Value, json};
 
 use super::builds::{self, Build, Builds};
 use super::document::{Document, stored_text};
-use super::formatting;
+use super::formatting::{self, FormattingCache};
 use super::mistakes::{Mistake, follow_edit, without_types};
 use super::position::path_of;
 use super::requests::{RequestKind, capabilities, reply};
 use super::transport::{Event, notify, send};
 use super::workspace::{Changes, Workspace};
-use crate::fmt::RustCache;
 
 /// How often the disk is looked at.
 const TICK: Duration = Duration::from_secs(1);
@@ -29,7 +28,7 @@ pub struct Server {
     workspaces: Vec<Workspace>,
     documents: BTreeMap<PathBuf, Document>,
     builds: Builds,
-    rust_for_formatting: RustCache,
+    formatting: FormattingCache,
     /// Whether the user lets it run cargo's builds.
     may_build: bool,
     /// The folders of the packages that have been checked.
@@ -73,7 +72,7 @@ impl Server {
             workspaces: Vec::new(),
             documents: BTreeMap::new(),
             builds: Builds::new(events),
-            rust_for_formatting: RustCache::default(),
+            formatting: FormattingCache::default(),
             may_build: true,
             checked: BTreeSet::new(),
             held: None,
@@ -206,7 +205,7 @@ impl Server {
         let workspace = workspace_of(&mut self.workspaces, folder);
         // The templates of other engines have the same folder and the same extensions.
         workspace.serves(folder).then_some(())?;
-        let cache = &mut self.rust_for_formatting;
+        let cache = &mut self.formatting;
         formatting::edits(&self.documents, &path, &workspace.packages, cache)
             .map_err(|reason| warn(&reason))
             .ok()

@@ -42,6 +42,11 @@ fn assert_formats(project: &str, rust: &str, cases: &[Case]) {
 #[track_caller]
 fn assert_formats_in(project: &Project, cases: &[Case]) {
     cases.iter().for_each(|(name, text, _)| project.write(format!("templates/{name}"), text));
+    // A file that is named alone, as an editor does, must fare the same.
+    for (name, _, formatted) in cases.iter().filter(|(name, ..)| !name.ends_with(".txt")) {
+        let (is_tidy, said) = fmt(project, &["--check", &format!("templates/{name}")]);
+        assert_eq!(is_tidy, formatted.is_none(), "{name} alone: {said}");
+    }
     let (succeeded, said) = fmt(project, &["templates"]);
     assert!(succeeded, "{said}");
     for (name, text, formatted) in cases {

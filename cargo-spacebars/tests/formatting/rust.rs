@@ -54,7 +54,8 @@ fn nothing_is_formatted_while_options_cannot_be_read() {
 #[test]
 fn options_are_found_however_they_are_written() {
     let rust = r#"
-        #[template(path = concat!(env!("CARGO_MANIFEST_DIR"), "/templates/m.html"), escape = "none")]
+        #[template(path = concat!(env!("CARGO_MANIFEST_DIR"), "/templates/m.html"))]
+        #[template(escape = "none")]
         struct Joined;
         #[template(path = "mails", name = "a", escape = "none")] struct OfFolder;
         #[cfg_attr(unix, template(path = "unix.html"))]
@@ -81,8 +82,11 @@ fn options_are_found_however_they_are_written() {
 #[test]
 fn another_package_can_make_a_file_text() {
     let workspace = Project::new("fmt_workspace");
-    workspace.write("Cargo.toml", "workspace.members = [\"a\", \"b\"]");
-    workspace.write("a/Cargo.toml", "# not a [workspace]\n[package]\nname = \"a\"");
+    workspace.write("Cargo.toml", "workspace.members = [\"a\", \"b\", \"unrelated\"]");
+    workspace.write("unrelated/Cargo.toml", "[package]\nname = \"unrelated\"");
+    workspace.write("unrelated/src/lib.rs", "#[helper] fn card() {}");
+    let manifest = "# no [workspace]\npackage.name = \"a\"\ndependencies.b.path = \"../b\"";
+    workspace.write("a/Cargo.toml", manifest);
     workspace.write("a/src/lib.rs", "");
     workspace.write("b/Cargo.toml", "[package]\nname = \"b\"");
     let rust = r#"

@@ -2,6 +2,7 @@
 
 mod completion;
 mod editor;
+mod formatting;
 mod mistakes;
 mod navigation;
 #[path = "../project/mod.rs"]

@@ -89,6 +89,12 @@ pub fn is_space(c: char) -> bool {
 }
 
 impl<'t> Document<'t> {
+    /// The same pieces, for another copy of the text.
+    pub fn with_text(self, text: &str) -> Document<'_> {
+        let Self { dialect, tags, pieces, has_sections, .. } = self;
+        Document { text, dialect, tags, pieces, has_sections }
+    }
+
     pub fn is_handlebars(&self) -> bool {
         self.dialect == Dialect::Handlebars
     }

@@ -18,16 +18,18 @@ impl BlockNames {
     /// Those that the templates of the package at `root` can use.
     pub fn of(rust: &RustSource, root: &Path) -> Self {
         let mut names = Self::default();
-        let components = rust.templates().filter(|(_, own)| own.options.lowering.is_component);
-        names.components.extend(components.map(|(_, own)| key(&own.name)));
-        for (package, facts) in &rust.0 {
+        let files = || rust.files.iter().filter(|(package, _)| rust.usable.contains(package));
+        let templates = || files().flat_map(|(_, facts)| &facts.templates);
+        let components = templates().filter(|own| own.options.lowering.is_component);
+        names.components.extend(components.map(|own| key(&own.name)));
+        for (package, facts) in files() {
             names.helpers.extend(facts.helpers.iter().map(|name| key(name)));
             if package == root {
                 names.imported.extend(facts.imported.iter().map(|name| name.replace('_', "")));
                 names.fields.extend(facts.fields.iter().map(|name| key(name)));
             }
         }
-        for (_, declared) in rust.templates() {
+        for declared in templates() {
             let options = &declared.options;
             for (name, path) in options.lowering.helpers.iter().zip(&options.helper_paths) {
                 let name = key(name);

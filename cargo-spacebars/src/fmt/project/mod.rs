@@ -9,6 +9,7 @@ mod links;
 mod names;
 mod options;
 mod rust;
+mod scans;
 mod sources;
 mod spelling;
 mod walk;
@@ -26,16 +27,19 @@ use self::links::{Links, has_markup};
 use self::names::{Known, Names};
 pub use self::rust::RustCache;
 use self::rust::RustSource;
+pub use self::scans::ScanCache;
 use self::sources::SourceSet;
 use self::spelling::key;
 use self::walk::project_files;
 pub use self::walk::{Unreadable, files_under, root_of};
-use super::document::{self, Document, Kind};
+use super::document::{Document, Kind};
 use super::kept::{self, Kept};
 use super::spacing::{Included, Spacing, Surroundings};
 
 pub struct Project {
     sources: SourceSet,
+    /// How many of the first sources were given. Only those can be formatted.
+    given: usize,
     known: Known,
     /// What is rendered where white space counts.
     texts: HashSet<Node>,
@@ -65,6 +69,7 @@ impl Project {
         rust: Option<&RustSource>,
         given: &[(&Path, &str)],
         dialect: Option<Dialect>,
+        scans: &mut ScanCache,
     ) -> Result<Self, Unreadable> {
         let mut sources = SourceSet::default();
         for (path, text) in given {
@@ -80,12 +85,19 @@ impl Project {
         if let Some(rust) = rust {
             sources.apply_options(rust, root, &files)?;
         }
-        Ok(Self::of(sources, rust.map(|rust| BlockNames::of(rust, root))))
+        let blocks = rust.map(|rust| BlockNames::of(rust, root));
+        Ok(Self::of(sources, given.len(), blocks, scans))
     }
 
-    fn of(sources: SourceSet, blocks: Option<BlockNames>) -> Self {
+    fn of(
+        sources: SourceSet,
+        given: usize,
+        blocks: Option<BlockNames>,
+        scans: &mut ScanCache,
+    ) -> Self {
         let mut project = Self {
             sources,
+            given,
             known: Known { blocks, ..Known::default() },
             texts: HashSet::new(),
             stripped: HashSet::new(),
@@ -95,7 +107,7 @@ impl Project {
         };
         let all = &mut project.sources.all;
         let texts: Vec<_> = all.iter_mut().map(|source| std::mem::take(&mut source.text)).collect();
-        let read = |(text, source): (_, &sources::Source)| document::read(text, source.dialect);
+        let read = |(text, source): (_, &sources::Source)| scans.take(source, text);
         let documents: Vec<_> = texts.iter().map(String::as_str).zip(&*all).map(read).collect();
 
         project.learn_names(&documents);
@@ -105,6 +117,7 @@ impl Project {
         }
         let graph = project.spread(links, &documents);
         project.sum_up(&graph, &documents);
+        scans.keep(&project.sources.all, documents);
         project
     }
 
@@ -161,13 +174,49 @@ impl Project {
         graph
     }
 
-    /// Finds what each source is to those that include it.
+    /// What the layout of the given files depends on: the templates that they include. Handlebars
+    /// indents a partial's lines, so there all that is rendered inside those counts too.
+    fn included_by_given(&self, graph: &Graph, documents: &[Option<Document>]) -> HashSet<Node> {
+        let mut templates = HashSet::new();
+        let mut indented = Vec::new();
+        for (number, document) in documents[..self.given].iter().enumerate() {
+            let Some(document) = document else { continue };
+            let names = self.names(number, Some(document));
+            names.each_piece(document, |at, regions| {
+                let tag = document.tag(at).filter(|tag| tag.role == TagRole::Inclusion);
+                for node in tag.iter().flat_map(|it| names.rendered_by(document.text, it, regions))
+                {
+                    if document.is_handlebars() {
+                        indented.push(node);
+                    } else if matches!(node, Node::Template(_)) {
+                        templates.insert(node);
+                    }
+                }
+            });
+        }
+        templates.extend(graph.with_inner(indented));
+        templates
+    }
+
+    /// Whether the source, or a part of it, is one of `nodes`.
+    fn has_any(&self, number: usize, document: &Document, nodes: &HashSet<Node>) -> bool {
+        let names = self.names(number, Some(document));
+        let own = names.source.names.iter().cloned().map(Node::Template);
+        let parts = (0..document.pieces.len()).filter_map(|at| names.opened_by(document, at));
+        own.chain([Node::Source(number)]).chain(parts).any(|node| nodes.contains(&node))
+    }
+
+    /// Finds what each source is to the given files that include it.
     fn sum_up(&mut self, graph: &Graph, documents: &[Option<Document>]) {
+        let included = self.included_by_given(graph, documents);
         let mut unindentable = Vec::new();
         let mut summaries = self.summaries.clone();
         for (number, document) in documents.iter().enumerate() {
             let mut summary = Included::default();
             if let Some(document) = document {
+                if !self.has_any(number, document, &included) {
+                    continue;
+                }
                 let spacing =
                     Spacing::of(document, self.around(number, document, |_| Included::default()));
                 summary = spacing.summary();
@@ -236,9 +285,9 @@ impl Project {
         Surroundings { kept, included: all, is_stripped }
     }
 
-    /// How the file at `path` is to be read, unless it is none of the project's.
+    /// How the file at `path` is to be read, unless it was not given.
     pub fn reading(&self, path: &Path) -> Option<Reading> {
-        let number = *self.sources.by_path.get(path)?;
+        let number = *self.sources.by_path.get(path).filter(|number| **number < self.given)?;
         let node = Node::Source(number);
         let is_unbalanced = self.unbalanced.contains(&node);
         Some(Reading {

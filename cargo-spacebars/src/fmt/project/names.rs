@@ -1,6 +1,7 @@
 //! What the tags of one source refer to.
 
-use std::collections::HashSet;
+use std::cell::RefCell;
+use std::collections::{HashMap, HashSet};
 use std::path::Path;
 
 use spacebars_syntax::outline::{TagRole, WrittenTag};
@@ -29,6 +30,7 @@ pub struct Names<'p> {
     known: &'p Known,
     /// The templates that the source defines inside itself.
     own: HashSet<String>,
+    resolved: RefCell<HashMap<String, String>>,
 }
 
 impl<'p> Names<'p> {
@@ -42,7 +44,8 @@ impl<'p> Names<'p> {
             let names = (0..document.pieces.len()).filter_map(|at| document.defined_name(at));
             names.map(|name| key(&name)).collect()
         };
-        Self { number, source, known, own: document.map(defined).unwrap_or_default() }
+        let own = document.map(defined).unwrap_or_default();
+        Self { number, source, known, own, resolved: RefCell::default() }
     }
 
     /// The templates that the source defines inside itself.
@@ -52,6 +55,11 @@ impl<'p> Names<'p> {
 
     /// The name of the templates that `written` may mean here.
     pub fn resolve(&self, written: &str) -> String {
+        let mut resolved = self.resolved.borrow_mut();
+        resolved.entry(written.to_owned()).or_insert_with(|| self.search(written)).clone()
+    }
+
+    fn search(&self, written: &str) -> String {
         let name = key(written);
         let Some(path) = &self.source.path else {
             // No other source can name what a text in Rust source defines.

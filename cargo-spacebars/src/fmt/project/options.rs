@@ -31,7 +31,9 @@ impl SourceSet {
     ) -> Result<(), Unreadable> {
         let mut redeclared = Vec::new();
         for (package, declared) in rust.templates() {
-            for number in self.sources_of(declared, package, root)? {
+            let is_component = declared.options.lowering.is_component;
+            let is_reached = package == root || is_component && rust.usable.contains(package);
+            for number in self.sources_of(declared, package, root, is_reached)? {
                 redeclared.extend(self.declare(number, declared));
             }
         }
@@ -49,16 +51,16 @@ impl SourceSet {
         Ok(())
     }
 
-    /// The numbers of the sources that `declared` stands for. Of another package's, only
-    /// components count, and the files that it takes from `root`.
+    /// The numbers of the sources that `declared` stands for. Unless the project's templates can
+    /// reach it, only files under `root` count.
     fn sources_of(
         &mut self,
         declared: &DeclaredTemplate,
         package: &Path,
         root: &Path,
+        is_reached: bool,
     ) -> Result<Vec<usize>, Unreadable> {
         let options = &declared.options;
-        let is_reached = package == root || options.lowering.is_component;
         let Some(written) = &options.path else {
             let Some(text) = options.source.clone().filter(|_| is_reached) else {
                 return Ok(Vec::new());
@@ -68,7 +70,10 @@ impl SourceSet {
             return Ok(vec![number]);
         };
         let path = path_in(package, written);
-        let Ok(real) = path.canonicalize() else { return Ok(Vec::new()) };
+        let Ok(real) = path.canonicalize() else {
+            // An editor may have a file that was never saved.
+            return Ok(Vec::from_iter(self.by_path.get(&path).copied()));
+        };
         let is_foreign = package != root && !root_has(root, &real);
         if is_foreign && !is_reached {
             return Ok(Vec::new());

@@ -34,12 +34,16 @@ pub struct RustFacts {
     pub fields: Vec<String>,
 }
 
-/// The facts of each file, with the folder of its package.
-pub struct RustSource(pub Vec<(PathBuf, Arc<RustFacts>)>);
+pub struct RustSource {
+    /// The facts of each file, with the folder of its package.
+    pub files: Vec<(PathBuf, Arc<RustFacts>)>,
+    /// The folders of the project's package, and of those that it depends on.
+    pub usable: BTreeSet<PathBuf>,
+}
 
 impl RustSource {
     pub fn templates(&self) -> impl Iterator<Item = (&Path, &DeclaredTemplate)> {
-        let files = self.0.iter();
+        let files = self.files.iter();
         files.flat_map(|(package, facts)| facts.templates.iter().map(move |own| (&**package, own)))
     }
 }
@@ -57,16 +61,21 @@ impl RustCache {
         }
         let folders = packages.all.iter().flat_map(|package| package.folder.canonicalize());
         let folders: BTreeSet<PathBuf> = folders.chain([root.to_owned()]).collect();
+        let is_root = |folder: &&PathBuf| folder.canonicalize().is_ok_and(|real| real == root);
+        let own = packages.all.iter().map(|package| &package.folder).filter(is_root);
+        let needed = packages.needed_by(own).into_iter();
+        let needed = needed.flat_map(|at| packages.all[at].folder.canonicalize());
+        let usable = needed.chain([root.to_owned()]).collect();
         let read_all = || {
-            let mut all = Vec::new();
+            let mut files = Vec::new();
             for folder in folders {
                 for path in project_files(&folder)? {
                     if path.extension().is_some_and(|extension| extension == "rs") {
-                        all.push((folder.clone(), self.file(path, folder == root)?));
+                        files.push((folder.clone(), self.file(path, folder == root)?));
                     }
                 }
             }
-            Ok(RustSource(all))
+            Ok(RustSource { files, usable })
         };
         // proc-macro2 keeps what it reads until its thread ends, and a server lives long.
         thread::scope(|scope| scope.spawn(read_all).join())
