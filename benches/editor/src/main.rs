@@ -6,7 +6,7 @@ mod workspace;
 use std::io::BufReader;
 use std::path::{Path, PathBuf};
 use std::process::{Child, ChildStdout, Command, Stdio};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use lsp_server::{Message, Notification, Request};
 use serde_json::{Value, json};
@@ -63,6 +63,13 @@ impl Session {
 
     /// From a key to the reply to `method`, which must have `expected` in it.
     fn milliseconds(&mut self, method: &str, file: &str, text: &str, expected: &str) -> f64 {
+        let (elapsed, reply) = self.press(method, file, text);
+        assert!(reply.contains(expected), "{method} in {file}: {reply}");
+        elapsed
+    }
+
+    /// The milliseconds from a key to the reply to `method`, and that reply.
+    fn press(&mut self, method: &str, file: &str, text: &str) -> (f64, String) {
         let start = Instant::now();
         let document = self.edit(file, text);
         let reply = if method == "mistakes" {
@@ -84,9 +91,7 @@ impl Session {
             let place = json!({"textDocument": document, "position": position});
             self.request(&format!("textDocument/{method}"), place)
         };
-        let elapsed = start.elapsed().as_secs_f64() * 1000.0;
-        assert!(reply.to_string().contains(expected), "{method} in {file}: {reply}");
-        elapsed
+        (start.elapsed().as_secs_f64() * 1000.0, reply.to_string())
     }
 }
 
@@ -151,8 +156,17 @@ fn main() {
         let field = format!("added{number}");
         let text = original.replacen("pub id:", &format!("pub {field}: u8, pub id:"), 1);
         std::fs::write(&source, text).unwrap();
-        std::thread::sleep(std::time::Duration::from_millis(1100));
-        session.milliseconds("completion", file, &typing, &field)
+        // Keys follow each other closely, so one of them has to wait for the new index.
+        let mut longest: f64 = 0.0;
+        for _ in 0..1_000 {
+            let (elapsed, reply) = session.press("completion", file, &typing);
+            longest = longest.max(elapsed);
+            if reply.contains(&field) {
+                return longest;
+            }
+            std::thread::sleep(Duration::from_millis(5));
+        }
+        panic!("`{field}` is never offered");
     };
-    report("completion a second after a change to Rust", (0..STARTS).map(after_save).collect());
+    report("completion while a change to Rust is indexed", (0..STARTS).map(after_save).collect());
 }
