@@ -43,6 +43,7 @@ impl Index {
     }
 
     /// Every file that has a `<template name>`.
+    #[cfg(feature = "editor")]
     pub fn files(&self) -> BTreeSet<&Path> {
         self.0.values().flatten().map(PathBuf::as_path).collect()
     }

@@ -5,6 +5,7 @@
 mod callers;
 mod check;
 mod disk;
+#[cfg(feature = "editor")]
 mod editing;
 mod index;
 mod library;

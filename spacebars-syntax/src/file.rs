@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use crate::ast::{Body, FixedText, Inlines, Piece, Tag, TagKind};
 use crate::meteor::{self, MeteorKind};
-use crate::parse::{parse, parse_mended};
+use crate::parse;
 use crate::weight::{BYTE, NODE, Weight};
 use crate::{Diagnostic, Dialect, FileId, Result, Sources, Span, with_room};
 
@@ -50,6 +50,7 @@ pub enum Faults {
     /// The first is its error.
     Reported,
     /// The rest of it is read, as an editor needs it while its user types.
+    #[cfg(feature = "editor")]
     Skipped,
 }
 
@@ -97,9 +98,14 @@ impl File {
         match (dialect, faults) {
             (Dialect::Handlebars, _) => {}
             (_, Faults::Reported) => meteor::read(text, file, &mut sections)?,
+            #[cfg(feature = "editor")]
             (_, Faults::Skipped) => sections = meteor::read_mended(text, file),
         }
-        let parse = if faults == Faults::Skipped { parse_mended } else { parse };
+        let parse = match faults {
+            Faults::Reported => parse::parse,
+            #[cfg(feature = "editor")]
+            Faults::Skipped => parse::parse_mended,
+        };
         let weight = Cell::new(Weight(text.len() * BYTE + sections.len() * NODE));
         let parse = |span| with_room(|| parse(text, span, dialect, &weight));
         let mut named = Vec::new();

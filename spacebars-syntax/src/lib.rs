@@ -19,6 +19,7 @@ mod field_value;
 mod file;
 mod foreign;
 mod html_parser;
+#[cfg(feature = "editor")]
 pub mod inspection;
 pub mod ir;
 mod languages;
@@ -38,14 +39,18 @@ mod source;
 mod spelling;
 mod stack;
 mod weight;
+#[cfg(feature = "editor")]
 mod words;
 
 pub use diagnostic::{Diagnostic, nearest};
 pub use encoding::{decode, decode_any_size, require_size};
 pub use file::{Faults, File, Page, Template};
 pub use languages::elements;
-pub use lower::{BUILTIN_BLOCKS, Checked, Loader, Part, check, inspect, lower};
+#[cfg(feature = "editor")]
+pub use lower::inspect;
+pub use lower::{BUILTIN_BLOCKS, Checked, Loader, Part, check, lower};
 pub use options::{Balance, NO_BALANCE, NO_HTML, Options, Output, Root};
+#[cfg(feature = "editor")]
 pub use parse::outline;
 pub use source::{FileId, Sources, Span};
 pub use spacebars_shared::dialect::Dialect;

@@ -46,7 +46,7 @@ impl Lowerer<'_, '_> {
         if !is_built_in
             && !block.fills.is_empty()
             && self.loader.is_some()
-            && (*place == HtmlState::Content || self.inspected.is_some())
+            && (*place == HtmlState::Content || self.is_for_editor())
         {
             return self.filled_block(block, site, place);
         }

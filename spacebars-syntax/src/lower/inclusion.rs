@@ -107,7 +107,7 @@ impl Lowerer<'_, '_> {
         };
         site.scope.with_parameters(block, [])?;
         // For an editor, the tags that would read them are passed over.
-        if self.inspected.is_none() {
+        if !self.is_for_editor() {
             self.require_read(block.call.name(), &content.fills)?;
         }
         Ok(Some(bound(bindings, nodes)))
@@ -143,7 +143,7 @@ impl Lowerer<'_, '_> {
                     site,
                     |this, context| {
                         let fills = content.as_ref().map_or(&[][..], |passed| &passed.fills);
-                        if this.inspected.is_none() {
+                        if !this.is_for_editor() {
                             require_slots(&target.body, call.name(), fills)?;
                         }
                         this.include(

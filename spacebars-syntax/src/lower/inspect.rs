@@ -1,13 +1,49 @@
 //! Lowering for an editor: it goes on after a mistake, and notes what each variable holds.
 
-use super::state::{Lowerer, TagSite};
+use super::cycles::Cycles;
+use super::state::{Loader, Lowerer, TagSite};
 use crate::ast::{Body, Case, Tag, TagKind};
 use crate::html_parser::HtmlState;
-use crate::inspection::Source;
+use crate::inspection::{Inspection, Source};
 use crate::ir::{Accepts, Expr, Name, Node, SlotValue, Var};
 use crate::names::PassedContent;
+use crate::options::{Checks, Options, Output};
 use crate::words::may_lead_to;
-use crate::{Dialect, Span};
+use crate::{Dialect, Span, Template, with_room};
+
+/// What an editor asks about, and what has been found out.
+pub(super) struct Inquiry<'a> {
+    place: Span,
+    /// Whether the template of a name may render the place.
+    leads_there: &'a dyn Fn(&str) -> bool,
+    pub found: Inspection,
+}
+
+/// What the word at `place` is and sees, each time that `template` renders it.
+///
+/// The HTML is not read, and a tag with a mistake is passed over. `leads_there` must be true of
+/// the name of each template that may render the place. A `place` that is not empty stands for
+/// each of those names in it.
+pub fn inspect(
+    template: &Template,
+    options: &Options,
+    loader: &mut dyn Loader,
+    place: Span,
+    leads_there: &dyn Fn(&str) -> bool,
+) -> Inspection {
+    let options = Options { output: Output::UncheckedHtml, ..options.clone() };
+    let mut cycles = Cycles::default();
+    loop {
+        let loader = Some(&mut *loader);
+        let mut lowerer = Lowerer::new(&options, loader, Checks::Unused, template.reach, cycles);
+        lowerer.inquiry = Some(Inquiry { place, leads_there, found: Inspection::default() });
+        with_room(|| lowerer.template(template)).ok();
+        if !std::mem::take(&mut lowerer.cycles.has_changed) {
+            return lowerer.inquiry.map(|inquiry| inquiry.found).unwrap_or_default();
+        }
+        cycles = lowerer.cycles;
+    }
+}
 
 /// The variables that `nodes` set.
 fn add_sources(nodes: &[Node], sources: &mut Vec<(Var, Source)>) {
@@ -86,26 +122,23 @@ fn variables_of(tag: &Tag, nodes: &[Node]) -> Vec<(Name, Var)> {
 }
 
 impl Lowerer<'_, '_> {
-    /// Lowers `tag` for the variables that it sets, and notes the word at `place` if it has it.
-    pub(super) fn inspect(
-        &mut self,
-        tag: &Tag,
-        site: TagSite<'_>,
-        state: &mut HtmlState,
-        place: Span,
-    ) {
+    /// Lowers `tag` for the variables that it sets, and notes the word asked for if it has it.
+    pub(super) fn inspect(&mut self, tag: &Tag, site: TagSite<'_>, state: &mut HtmlState) {
+        let Some(Inquiry { place, leads_there, ref found }) = self.inquiry else { return };
+        let seen_before = found.sightings.len();
         // Without content or inline partials from elsewhere, a tag's text shows where it leads.
         // Passing over the others halves the time for a layout that hundreds of pages use.
         let is_on_its_own = site.dialect == Dialect::Spacebars
             && !matches!(site.scope.content, PassedContent::Passed(_))
             && site.scope.inlines.split().is_none();
-        if is_on_its_own && !may_lead_to(tag, place, self.leads_there) {
+        if is_on_its_own && !may_lead_to(tag, place, leads_there) {
             return;
         }
-        let seen_before = self.inspection.sightings.len();
-        if let Some(word) = tag.asked_at(place, self.leads_there) {
-            let sighting = self.sighting(tag, site, word);
-            self.inspection.sightings.extend(sighting);
+        let word = tag.asked_at(place, leads_there);
+        if let Some(sighting) = word.and_then(|word| self.sighting(tag, site, word))
+            && let Some(inquiry) = &mut self.inquiry
+        {
+            inquiry.found.sightings.push(sighting);
         }
         let completed;
         let tag = match &tag.kind {
@@ -123,8 +156,9 @@ impl Lowerer<'_, '_> {
         };
         let mut nodes = Vec::new();
         self.tag(tag, site, state, &mut nodes).ok();
+        let Some(Inquiry { found, .. }) = &mut self.inquiry else { return };
         // Only a tag that leads to the place matters, unless a recursive template gets there later.
-        if self.inspection.sightings.len() == seen_before && self.groups.is_empty() {
+        if found.sightings.len() == seen_before && self.groups.is_empty() {
             return;
         }
         let mut sources = Vec::new();
@@ -133,10 +167,10 @@ impl Lowerer<'_, '_> {
             if let Source::Value(Expr::Slot(kind, _)) = source
                 && let SlotValue::Handed(.., name) = &**kind
             {
-                self.inspection.names.push((name.clone(), *var));
+                found.names.push((name.clone(), *var));
             }
         }
-        self.inspection.sources.extend(sources);
-        self.inspection.names.extend(variables_of(tag, &nodes));
+        found.sources.extend(sources);
+        found.names.extend(variables_of(tag, &nodes));
     }
 }

@@ -10,10 +10,12 @@ mod dynamic;
 mod fills;
 mod group;
 mod inclusion;
+#[cfg(feature = "editor")]
 mod inspect;
 mod matching;
 mod offers;
 mod recursion;
+#[cfg(feature = "editor")]
 mod sighting;
 mod slots;
 mod state;
@@ -23,12 +25,13 @@ use std::cell::RefCell;
 
 pub use self::block::BUILTIN_BLOCKS;
 use self::cycles::Cycles;
+#[cfg(feature = "editor")]
+pub use self::inspect::inspect;
 pub use self::state::Loader;
 use self::state::Lowerer;
-use crate::inspection::Inspection;
 use crate::ir::Program;
-use crate::options::{Balance, Checks, Options, Output};
-use crate::{Diagnostic, Dialect, File, FileId, Result, Span, Template, with_room};
+use crate::options::{Balance, Checks, Options};
+use crate::{Diagnostic, Dialect, File, FileId, Result, Template, with_room};
 
 /// Checks and lowers `template`.
 ///
@@ -72,33 +75,6 @@ fn lower_with(
             });
         }
         reach = lowerer.reach;
-        cycles = lowerer.cycles;
-    }
-}
-
-/// What the word at `place` is and sees, each time that `template` renders it.
-///
-/// The HTML is not read, and a tag with a mistake is passed over. `leads_there` must be true of
-/// the name of each template that may render the place. A `place` that is not empty stands for
-/// each of those names in it.
-pub fn inspect(
-    template: &Template,
-    options: &Options,
-    loader: &mut dyn Loader,
-    place: Span,
-    leads_there: &dyn Fn(&str) -> bool,
-) -> Inspection {
-    let options = Options { output: Output::UncheckedHtml, ..options.clone() };
-    let mut cycles = Cycles::default();
-    loop {
-        let loader = Some(&mut *loader);
-        let mut lowerer = Lowerer::new(&options, loader, Checks::Unused, template.reach, cycles);
-        lowerer.inspected = Some(place);
-        lowerer.leads_there = leads_there;
-        with_room(|| lowerer.template(template)).ok();
-        if !std::mem::take(&mut lowerer.cycles.has_changed) {
-            return lowerer.inspection;
-        }
         cycles = lowerer.cycles;
     }
 }

@@ -19,6 +19,7 @@ use super::group::{Group, Member};
 use super::state::{Lowerer, TagSite};
 use crate::ast::{self, Body, TagKind};
 use crate::html_parser::{Closable, HtmlState, Indent};
+#[cfg(feature = "editor")]
 use crate::inspection::Source;
 use crate::ir::{Condition, Expr, Function, Name, Node, Reading, Var};
 use crate::names::{
@@ -234,8 +235,9 @@ impl Lowerer<'_, '_> {
         };
         self.names.literals.extend(own.map(|kind| (var, kind)));
         parameters.shape.push_str(&format!("{role:?}{own:?}"));
-        if self.inspected.is_some() {
-            self.inspection.sources.insert(var, Source::Value(value.clone()));
+        #[cfg(feature = "editor")]
+        if let Some(inquiry) = &mut self.inquiry {
+            inquiry.found.sources.insert(var, Source::Value(value.clone()));
         }
         parameters.values.push((var, value));
         var

@@ -9,7 +9,6 @@ use super::group::Group;
 use super::offers::{Offers, require_rendered, slots_of};
 use crate::ast::{self, Body, Invocation, Tag};
 use crate::html_parser::{self, Closable, HtmlState, Indent, Markup, Tags};
-use crate::inspection::Inspection;
 use crate::ir::{Escape, Expr, Name, Node, Turn, Var};
 use crate::names::{Resolver, Scope};
 use crate::options::{Balance, Checks, Options, Output};
@@ -51,11 +50,8 @@ pub(super) struct Lowerer<'a, 'l> {
     pub groups: Vec<Group>,
     pub cycles: Cycles,
     pub reach: usize,
-    /// The place that an editor asks about, and what has been found out.
-    pub inspected: Option<Span>,
-    pub inspection: Inspection,
-    /// Whether the template of a name may render that place.
-    pub leads_there: &'a dyn Fn(&str) -> bool,
+    #[cfg(feature = "editor")]
+    pub inquiry: Option<super::inspect::Inquiry<'a>>,
     /// The `Arc` keeps the address from being used again.
     lowered: HashMap<*const Body, Arc<Body>>,
     repeated: usize,
@@ -102,9 +98,12 @@ impl<'a> Tags<'a> for InScope<'_, 'a, '_> {
         out: &mut Vec<Node>,
     ) -> Result<()> {
         let site = TagSite { span: tag.span, dialect, scope: self.1 };
-        let Some(inspected) = self.0.inspected else { return self.0.tag(tag, site, place, out) };
-        self.0.inspect(tag, site, place, inspected);
-        Ok(())
+        #[cfg(feature = "editor")]
+        if self.0.is_for_editor() {
+            self.0.inspect(tag, site, place);
+            return Ok(());
+        }
+        self.0.tag(tag, site, place, out)
     }
 
     fn value(&mut self, call: &Invocation) -> Result<Expr> {
@@ -140,14 +139,21 @@ impl<'a, 'l> Lowerer<'a, 'l> {
             groups: Vec::new(),
             cycles,
             reach,
-            inspected: None,
-            leads_there: &|_| true,
-            inspection: Inspection::default(),
+            #[cfg(feature = "editor")]
+            inquiry: None,
             lowered: HashMap::new(),
             repeated: 0,
             files: HashSet::new(),
             tags_in_groups: 0,
         }
+    }
+
+    /// Whether it only looks for what an editor asks about.
+    pub fn is_for_editor(&self) -> bool {
+        #[cfg(feature = "editor")]
+        return self.inquiry.is_some();
+        #[cfg(not(feature = "editor"))]
+        false
     }
 
     pub fn template(&mut self, template: &Template) -> Result<Vec<Node>> {

@@ -11,6 +11,7 @@ use crate::report::Code;
 use crate::{Diagnostic, Result};
 
 /// How many broken tags are passed over. Each may have been read to the end of the text.
+#[cfg(feature = "editor")]
 const SKIPPED_TAGS: usize = 64;
 
 pub(super) enum Token {
@@ -38,6 +39,7 @@ impl Grammar<'_> {
     }
 
     /// The tokens, with whatever `stand_in` gives for each tag that does not parse.
+    #[cfg(feature = "editor")]
     pub(super) fn tokens_despite_faults(
         &self,
         stand_in: impl Fn(&str) -> Option<LexedTag>,

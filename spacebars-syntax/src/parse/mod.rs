@@ -7,7 +7,9 @@ mod habits;
 mod html_comments;
 mod lexer;
 mod literal;
+#[cfg(feature = "editor")]
 mod mend;
+#[cfg(feature = "editor")]
 pub mod outline;
 mod tag;
 mod tree;
@@ -35,6 +37,7 @@ pub(crate) fn parse(
 }
 
 /// As [`parse`], for as much of the text as can be read.
+#[cfg(feature = "editor")]
 pub(crate) fn parse_mended(
     text: &str,
     span: Span,
