@@ -119,8 +119,9 @@ mod tests {
     fn a_panic_costs_the_reply_and_leaves_the_text_as_it_was() {
         let folder = tempfile::tempdir().unwrap();
         let folder = &folder.path().canonicalize().unwrap();
-        let manifest = "[package]\nname = \"spacebars\"\n[lib]\npath = \"lib.rs\"\n[workspace]";
-        let page = r#"#[derive(Template)] #[template(path = "page.html")] struct Page;"#;
+        let manifest = "package.name = 'own'\nlib.path = 'lib.rs'\n\
+                        dependencies.spacebars = '0.1'\n[workspace]";
+        let page = r#"#[derive(spacebars::Template)] #[template(path = "page.html")] struct Page;"#;
         std::fs::create_dir(folder.join("templates")).unwrap();
         for (name, text) in
             [("Cargo.toml", manifest), ("lib.rs", page), ("templates/page.html", "{{")]
@@ -129,7 +130,7 @@ mod tests {
         }
         let path = folder.join("templates/page.html");
         let mut workspace = Workspace::new(folder);
-        workspace.templates_in(folder).unwrap();
+        assert_eq!(workspace.templates_in(folder).unwrap().pages.len(), 1);
         // The page now names an item that the index does not have.
         workspace.index = Index::default();
 
