@@ -8,10 +8,10 @@ use super::source::{CallableKind, NameKind, UserSource, bare_name};
 /// How many of a type's names are listed when none is near.
 const LISTED: usize = 12;
 
-/// The methods of chrono's traits that templates call most.
-const CHRONO: [(&str, &[&str]); 2] = [
-    ("Datelike", &["year", "month", "day", "weekday", "ordinal", "iso_week"]),
-    ("Timelike", &["hour", "minute", "second"]),
+/// chrono's traits, the type that has each alone, and the methods that templates call most.
+const CHRONO: [(&str, &str, &[&str]); 2] = [
+    ("Datelike", "NaiveDate", &["year", "month", "day", "weekday", "ordinal", "iso_week"]),
+    ("Timelike", "NaiveTime", &["hour", "minute", "second"]),
 ];
 
 /// What is wrong, and the ways to fix it.
@@ -79,18 +79,37 @@ impl MissingName<'_> {
         Some(Explanation { message, help })
     }
 
-    /// Explains a method of a trait that is not imported.
-    pub fn of_trait(&self, owner: Option<&str>) -> Option<Explanation> {
+    /// Explains a method of a trait that `owner` surely has, and that is not imported.
+    pub fn of_trait(&self, owner: &str) -> Option<Explanation> {
         let method = snake_case(self.written);
-        let is_chrono = owner.is_some_and(|owner| {
-            bare_name(owner).starts_with("Naive") || owner.contains("DateTime<")
+        let of_chrono = CHRONO.iter().find(|(_, alone, methods)| {
+            [*alone, "NaiveDateTime", "DateTime"].contains(&bare_name(owner))
+                && methods.contains(&&*method)
         });
-        let of_chrono = CHRONO.iter().find(|(_, methods)| is_chrono && methods.contains(&&*method));
-        if let Some((name, _)) = of_chrono {
+        if let Some((name, ..)) = of_chrono {
             return Some(self.unimported_trait(name, &format!("use chrono::{name};")));
         }
-        let (name, import) = self.source.trait_with(&method, owner)?;
-        Some(self.unimported_trait(name, &import))
+        let found = self.source.trait_with(&method, Some(owner)).filter(|own| own.is_certain)?;
+        Some(self.unimported_trait(found.name, &found.import))
+    }
+
+    /// The help for a method that `owner`, or some type, may have from a trait.
+    pub fn perhaps_of_trait(&self, owner: Option<&str>) -> Option<String> {
+        let import = self.source.trait_with(&snake_case(self.written), owner)?.import;
+        Some(format!("if it is a trait's method, add `{import}` where the template is compiled"))
+    }
+
+    /// That `owner` lacks the name, with `names` to choose from, or else the help `otherwise`.
+    fn lacking(&self, owner: &str, what: &str, names: &[&str], otherwise: &str) -> Explanation {
+        let written = self.written;
+        let message = format!("`{owner}` has no {what} `{written}`");
+        if self.is_on(owner, |kind| matches!(kind, NameKind::Field | NameKind::Method(_))) {
+            let help = "one of that name is declared, so check its bounds and any `#[cfg]`";
+            return Explanation::new(message, help);
+        }
+        let mut explanation = Explanation::new(message, self.choices(names, otherwise));
+        explanation.help.extend(self.perhaps_of_trait(Some(owner)));
+        explanation
     }
 
     pub fn unimported_trait(&self, name: &str, import: &str) -> Explanation {
@@ -176,24 +195,21 @@ impl MissingName<'_> {
         }
         let methods = self.source.of(owner, |kind| matches!(kind, NameKind::Method(1..)));
         let otherwise = "define it, import its trait, or make it a `#[spacebars::helper]`";
-        self.of_trait(Some(owner)).unwrap_or_else(|| {
-            let message = format!("`{owner}` has no method `{written}`");
-            Explanation::new(message, self.choices(&methods, otherwise))
-        })
+        self.of_trait(owner).unwrap_or_else(|| self.lacking(owner, "method", &methods, otherwise))
     }
 
     /// Why `owner`, which is not the template's struct, has no field or method of this name.
     pub fn member_of(&self, owner: &str) -> Explanation {
         let written = self.written;
         let name = snake_case(written);
-        if self.is_on(owner, |kind| matches!(kind, NameKind::Method(_))) {
+        if self.source.is_out_of_reach(owner, &name) {
             return Explanation::new(
                 format!("the method `{written}` of `{owner}` is private, or does not take `&self`"),
                 format!("declare it as `pub fn {name}(&self)`"),
             );
         }
         let known = self.uncallable(owner).or_else(|| self.of_page());
-        if let Some(explanation) = known.or_else(|| self.of_trait(Some(owner))) {
+        if let Some(explanation) = known.or_else(|| self.of_trait(owner)) {
             return explanation;
         }
         let is_list = ["Vec<", "VecDeque<", "["].iter().any(|list| owner.starts_with(list));
@@ -218,8 +234,7 @@ impl MissingName<'_> {
             self.source.of(owner, |kind| matches!(kind, NameKind::Field | NameKind::Method(0)));
         let standard = ["length", "to_uppercase", "to_lowercase"];
         names.extend(nearest(&name, standard).filter(|_| is_list || is_text));
-        let message = format!("`{owner}` has no field or method `{written}`");
-        let mut explanation = Explanation::new(message, self.choices(&names, otherwise));
+        let mut explanation = self.lacking(owner, "field or method", &names, otherwise);
         if self.page.is_some() && self.did_you_mean(&names).is_none() {
             explanation.help.push(advice::on_unknown_name(written).unwrap_or_else(|| {
                 format!(

@@ -90,9 +90,9 @@ fn completed(mut report: Report, name: &MissingName<'_>) -> Report {
         )),
         Code::UnknownMember { owner } => (name.uncallable(owner))
             .or_else(|| name.uncalled_helper())
-            .or_else(|| name.of_trait(Some(owner))),
+            .or_else(|| name.of_trait(owner)),
         Code::UnknownHelper => {
-            name.unimported().or_else(|| name.of_page()).or_else(|| name.of_trait(Some(name.page?)))
+            name.unimported().or_else(|| name.of_page()).or_else(|| name.of_trait(name.page?))
         }
         Code::UnknownTemplate => name.unimported(),
         _ => None,
@@ -112,9 +112,12 @@ fn completed(mut report: Report, name: &MissingName<'_>) -> Report {
     };
     report.suggestion = report.suggestion.or_else(|| name.did_you_mean(&candidates));
     // Inside a block, the type of the data context is not known.
-    if let (Code::UnknownHelper, Some(found)) = (&report.code, name.of_trait(None)) {
-        report.help.insert(0, format!("if it is a trait's method, {}", found.help.concat()));
-    }
+    let of_trait = match &report.code {
+        Code::UnknownHelper => name.perhaps_of_trait(None),
+        Code::UnknownMember { owner } => name.perhaps_of_trait(Some(owner)),
+        _ => None,
+    };
+    report.help.splice(..0, of_trait);
     let fitting = report.help_for_types.drain(..).filter(|(family, _)| is_of(*family, found));
     report.help.splice(..0, fitting.map(|(_, help)| help));
     report

@@ -29,6 +29,14 @@ pub enum CallableKind {
     Template,
 }
 
+pub struct UnimportedTrait<'a> {
+    pub name: &'a str,
+    /// The statement that imports it.
+    pub import: String,
+    /// Whether nothing else can keep the template from its method.
+    pub is_certain: bool,
+}
+
 /// The index, as one crate sees it.
 pub struct UserSource<'a> {
     index: &'a Index,
@@ -147,13 +155,42 @@ impl<'a> UserSource<'a> {
         self.items().filter(|(_, item)| has_it(item)).map(|(_, item)| &*item.declaration.name).min()
     }
 
-    /// A trait that gives the `method` to the type `owner`, or to some type if that is not known,
-    /// and the statement that imports it.
-    pub fn trait_with(&self, method: &str, owner: Option<&str>) -> Option<(&'a str, String)> {
-        let owner = owner.map_or(Type::Unknown, |owner| self.type_named(owner));
-        let found = self.index.trait_with(method, &owner)?;
+    /// A trait that may give the `method` to the type `owner`, or to some type if that is not
+    /// known, and that may lack its import.
+    pub fn trait_with(&self, method: &str, owner: Option<&str>) -> Option<UnimportedTrait<'a>> {
+        let printed = owner.zip(self.root).map(|(owner, root)| match self.type_named(owner) {
+            Type::Unknown => self.index.printed_type(owner, root),
+            own => own,
+        });
+        let found = self.index.trait_with(method, &printed.unwrap_or(Type::Unknown))?;
+        let is_in_scope = |id| self.homes().any(|home| self.index.has_trait_in_scope(home, id));
+        if !found.is_certain && found.item.is_some_and(is_in_scope) {
+            return None;
+        }
         let import = found.item.map(|id| self.import(id.0, found.name));
-        Some((found.name, import.unwrap_or_else(|| format!("use …::{};", found.name))))
+        let import = import.unwrap_or_else(|| format!("use …::{};", found.name));
+        Some(UnimportedTrait { name: found.name, import, is_certain: found.is_certain })
+    }
+
+    /// The modules that the template may be compiled in: those with a derive in its file.
+    fn homes(&self) -> impl Iterator<Item = ModuleId> {
+        let is_in_file = |item: &Item| {
+            item.declaration.place.as_ref().map(|place| &*place.path) == self.file.as_deref()
+        };
+        let derived = self.items().filter(|(_, item)| item.template.is_some());
+        derived.filter(move |(_, item)| is_in_file(item)).map(|(id, _)| id.0)
+    }
+
+    /// Whether the method `name` of `owner` is private to the template, or takes `self` by value.
+    pub fn is_out_of_reach(&self, owner: &str, name: &str) -> bool {
+        let is_hidden = |member: &Member<'_>| {
+            let sees = |from| self.index.can_use(member, from);
+            member.method(Receiver::Owned).is_some() || !self.homes().chain(self.root).any(sees)
+        };
+        let members = self.index.members(&self.type_named(owner));
+        let is_method = |member: &&Member<'_>| matches!(kind_of(member), NameKind::Method(_));
+        let mut own = members.iter().filter(is_method).filter(|member| member.needs.is_none());
+        own.any(|member| member.name() == name && is_hidden(member))
     }
 
     /// Each helper, component and derived template, by its name in snake case.

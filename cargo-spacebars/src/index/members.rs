@@ -61,7 +61,7 @@ impl<'a> Member<'a> {
 
 impl Index {
     /// The `impl` blocks that are for `owner`, with what their parameters then are.
-    fn impls_for(&self, owner: &Type) -> Vec<(&Implementation, Bindings)> {
+    pub(super) fn impls_for(&self, owner: &Type) -> Vec<(&Implementation, Bindings)> {
         let Type::Named { target, .. } = owner else { return Vec::new() };
         let fitting = self.impls.get(target).into_iter().flatten().filter_map(|found| {
             let block = self.impl_of(found);
@@ -73,7 +73,7 @@ impl Index {
     }
 
     /// Whether `block` asks more of its parameters than the type `owner` itself does.
-    fn has_further_bounds(&self, block: &Impl, owner: &Type) -> bool {
+    pub(super) fn has_further_bounds(&self, block: &Impl, owner: &Type) -> bool {
         let own = owner.item().map_or(&[][..], |id| &self.item(id).generics);
         let is_own = |bound| own.iter().any(|generic| generic.bounds.contains(bound));
         !block.generics.iter().flat_map(|generic| &generic.bounds).all(is_own)
@@ -141,6 +141,13 @@ impl Index {
             ..Member::new(MemberKind::Function(own), &own.declaration, id.0)
         };
         functions.iter().map(member).collect()
+    }
+
+    /// Whether a template can call the methods of the traits of `owner`. It takes an `Option`, a
+    /// pointer, a `String` and a `Vec` for their content before it looks for a name.
+    pub fn keeps_its_traits(&self, owner: &Type) -> bool {
+        !self.is(owner, "std", "Vec")
+            && self.associated(owner, ("std", "SeenThrough"), "Target").is_none()
     }
 
     /// Whether code in `module` can use `member`.

@@ -1,8 +1,8 @@
 //! Finds what rustc's messages name. They have as much of the end of a type's path as is unique.
 
 use super::lookup::Namespace;
-use super::outline::{Declaration, ItemKind, Written};
-use super::tree::{Index, ItemId, ModuleId, Target};
+use super::outline::{ItemKind, Receiver, Written};
+use super::tree::{Implementation, Index, ItemId, ModuleId, Target};
 use super::types::Type;
 
 /// A trait that gives a method to some type.
@@ -10,6 +10,8 @@ pub struct TraitWithMethod<'a> {
     pub name: &'a str,
     /// Absent for one of another package.
     pub item: Option<ItemId>,
+    /// Whether the type that was asked about surely has the method, for a template to call.
+    pub is_certain: bool,
 }
 
 impl Index {
@@ -77,13 +79,17 @@ impl Index {
         all
     }
 
-    /// A trait that gives the `method` to `owner`, or to some type if that is none of the user's.
+    /// A trait that may give the `method` to `owner`, or to some type if that is none of the user's.
     pub fn trait_with(&self, method: &str, owner: &Type) -> Option<TraitWithMethod<'_>> {
         // Another crate's type may well have it through `Deref`, as a `String` has those of `str`.
         let own = owner.item().filter(|id| self.crate_of(id.0).origin.is_some()).map(Target::Item);
         let of_types =
             self.impls.iter().filter(|(target, _)| own.as_ref().is_none_or(|own| own == *target));
         let impls = of_types.flat_map(|(_, impls)| impls).chain(&self.blanket_impls);
+        // rustc names the `String`, though a template reads its `str`.
+        let text = self.standard("str");
+        let owner = if self.is(owner, "std", "String") { &text } else { owner };
+        let fitting = self.impls_for(owner);
         let traits = impls.filter_map(|found| {
             let block = self.impl_of(found);
             let item = match found.implemented {
@@ -97,12 +103,22 @@ impl Index {
                 _ => &block.functions,
             };
             let name = block.implemented.as_ref()?.last_name()?;
-            let is_it = |declaration: &Declaration| declaration.name == method;
-            functions
-                .iter()
-                .any(|own| is_it(&own.declaration))
-                .then_some(TraitWithMethod { name, item })
+            let function = functions.iter().find(|own| own.declaration.name == method)?;
+            let is_among = |other: &Implementation| std::ptr::eq(found, other);
+            let fits = match self.blanket_impls.iter().any(is_among) {
+                true => block.generics.iter().all(|generic| generic.bounds.is_empty()),
+                false => {
+                    fitting.iter().any(|(other, _)| is_among(other))
+                        && !self.has_further_bounds(block, owner)
+                        && self.keeps_its_traits(owner)
+                }
+            };
+            let is_certain = fits
+                && function.receiver == Receiver::Shared
+                && !block.is_conditional
+                && !function.declaration.is_conditional;
+            Some(TraitWithMethod { name, item, is_certain })
         });
-        traits.min_by_key(|found| found.name)
+        traits.min_by_key(|found| (!found.is_certain, found.name))
     }
 }

@@ -9,12 +9,13 @@ use std::process::{Child, Command, Stdio};
 use std::sync::mpsc::Sender;
 
 use cargo_metadata::diagnostic::{Diagnostic, DiagnosticLevel};
-use serde_json::Value;
+use lsp_server::Request;
+use serde_json::{Value, json};
 use spacebars_syntax::report::{QUESTION, REQUEST, Report};
 
 use super::meaning::{ASKED_FIELD, Question};
 use super::mistakes::Severity;
-use super::transport::Event;
+use super::transport::{Event, notify, send};
 use super::workspace::Workspace;
 use crate::cargo;
 use crate::explain::{compiled_at, explain, receiver};
@@ -34,6 +35,10 @@ pub struct Builds {
     events: Sender<Event>,
     /// The user's own, such as `--all-features`.
     pub arguments: Vec<String>,
+    /// Whether the editor can show that cargo is running.
+    pub shows_progress: bool,
+    /// How many runs there have been, which names each to the editor.
+    count: i32,
     waiting: Vec<Build>,
     /// The build is absent once its result would be out of date.
     running: Option<(Child, Option<Build>)>,
@@ -41,7 +46,14 @@ pub struct Builds {
 
 impl Builds {
     pub fn new(events: Sender<Event>) -> Self {
-        Self { events, arguments: Vec::new(), waiting: Vec::new(), running: None }
+        Self {
+            events,
+            arguments: Vec::new(),
+            shows_progress: false,
+            count: 0,
+            waiting: Vec::new(),
+            running: None,
+        }
     }
 
     /// Queues `build`. A question goes first, and replaces one that waits, which is out of date.
@@ -69,6 +81,7 @@ impl Builds {
             let (output, writer) = io::pipe()?;
             let child =
                 command.stdin(Stdio::null()).stdout(writer.try_clone()?).stderr(writer).spawn()?;
+            self.begin_progress(&build);
             self.running = Some((child, Some(build)));
             let events = self.events.clone();
             std::thread::spawn(move || {
@@ -84,7 +97,22 @@ impl Builds {
     pub fn finish(&mut self) -> Option<Build> {
         let (mut child, build) = self.running.take()?;
         child.wait().ok();
+        if self.shows_progress {
+            notify("$/progress", json!({"token": self.count, "value": {"kind": "end"}}));
+        }
         build
+    }
+
+    fn begin_progress(&mut self, build: &Build) {
+        if !self.shows_progress {
+            return;
+        }
+        self.count += 1;
+        let method = "window/workDoneProgress/create".to_owned();
+        send(Request::new(self.count.into(), method, json!({"token": self.count})));
+        let message = if build.question.is_some() { "asking rustc" } else { "checking types" };
+        let value = json!({"kind": "begin", "title": "spacebars", "message": message});
+        notify("$/progress", json!({"token": self.count, "value": value}));
     }
 
     fn command(&self, build: &Build, workspace: &Workspace) -> Option<Command> {

@@ -1,5 +1,6 @@
 //! Looks at one place of a template, from each page that renders it.
 
+use std::ops::Range;
 use std::path::Path;
 
 use spacebars_files::Library;
@@ -72,6 +73,27 @@ fn attempts(text: &str, offset: usize, wording: Wording) -> Vec<String> {
     [with(""), with(&closing)].concat()
 }
 
+/// What the pages with these `numbers` make of some `bytes` of the text of the file at `path`.
+fn views(
+    templates: &mut Templates,
+    numbers: &[usize],
+    path: &Path,
+    bytes: impl Fn(&str) -> Range<usize>,
+    leads_there: &dyn Fn(&str) -> bool,
+) -> Vec<PageView> {
+    let library = &mut templates.mended;
+    let view = |number: &usize| {
+        let page = &templates.pages[*number];
+        let template = page.open(library)?;
+        let file = library.with_file(path, page.dialect_of(path), |file, _| file.id()).ok()?;
+        let Range { start, end } = bytes(library.sources.text(file));
+        let place = Span::new(file, start, end);
+        let inspection = inspect(&template, &page.options.lowering, library, place, leads_there);
+        (!inspection.sightings.is_empty()).then_some(PageView { page: Some(*number), inspection })
+    };
+    numbers.iter().filter_map(view).collect()
+}
+
 impl Look {
     /// The place at the byte `offset` of `text`, which the file at `path` has in the editor.
     ///
@@ -92,21 +114,8 @@ impl Look {
             library.edit(path, attempt);
             library.with_file(path, dialect, |file, _| file.has_tag_at(offset)).unwrap_or(false)
         })?;
-        let mut views = Vec::new();
-        for number in numbers {
-            let page = &templates.pages[number];
-            let Some(template) = page.open(library) else { continue };
-            let Ok(file) = library.with_file(path, page.dialect_of(path), |file, _| file.id())
-            else {
-                continue;
-            };
-            let place = Span::new(file, offset, offset);
-            let inspection =
-                inspect(&template, &page.options.lowering, library, place, &leads_there);
-            if !inspection.sightings.is_empty() {
-                views.push(PageView { page: Some(number), inspection });
-            }
-        }
+        let mut views = views(templates, &numbers, path, |_| offset..offset, &leads_there);
+        let library = &mut templates.mended;
         library.start_page();
         let file = library.with_file(path, dialect, |file, _| file.id()).ok()?;
         let template_name = library.template_at(Span::new(file, offset, offset)).map(str::to_owned);
@@ -115,6 +124,20 @@ impl Look {
             views.extend(inspections.map(|inspection| PageView { page: None, inspection }));
         }
         (!views.is_empty()).then_some(Self { views, dialect, template_name })
+    }
+
+    /// Each word of the file at `path` that includes or opens something whose name `is_wanted`.
+    /// It may have other inclusions too.
+    pub fn at_inclusions(
+        templates: &mut Templates,
+        path: &Path,
+        is_wanted: &dyn Fn(&str) -> bool,
+    ) -> Option<Self> {
+        let (numbers, names) = templates.ways_to(path);
+        let leads_there = |name: &str| is_wanted(name) || names.contains(key_of(name));
+        let views = views(templates, &numbers, path, |text| 0..text.len(), &leads_there);
+        let dialect = templates.dialect_of(path);
+        (!views.is_empty()).then_some(Self { views, dialect, template_name: None })
     }
 
     /// What is the same for every page can be read from this one.

@@ -103,7 +103,9 @@ pub fn without_types(templates: &mut Templates, path: &Path, text: &str) -> Vec<
     if numbers.is_empty() && !is_in_folder && !text.contains("{{") {
         return Vec::new();
     }
-    let is_included = !numbers.is_empty() || !templates.possible_includers(path).is_empty();
+    let names = templates.names_of(path);
+    let is_included =
+        !numbers.is_empty() || !templates.including(|own| names.contains(own)).is_empty();
     let first = numbers.first().map(|number| &templates.pages[*number]);
     let dialect = first.map_or_else(|| templates.dialect_of(path), |page| page.dialect_of(path));
     let library = &mut templates.strict;

@@ -17,6 +17,7 @@ mod mistakes;
 mod pages;
 mod position;
 mod query;
+mod references;
 mod requests;
 mod server;
 mod slots;

@@ -6,12 +6,13 @@ use std::path::Path;
 use serde_json::{Value, json};
 
 use super::complete::complete;
-use super::definition::{definition, named_template, references, template_around};
+use super::definition::definition;
 use super::document::Document;
 use super::hover::{escapes, hover, printing_tag};
 use super::look::{Look, Wording};
 use super::position::offset_of;
 use super::query::{Query, Reply};
+use super::references::{Rust, references};
 use super::workspace::Workspace;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -81,12 +82,9 @@ fn look_up(
     let look = Look::at(templates, path, text, offset, wording);
     let first = look.as_ref().map(Look::first);
     if kind == RequestKind::References {
-        let named = first.and_then(named_template).map(|template| template.end);
-        let end = named.or_else(|| {
-            templates.mended.edit(path, text);
-            template_around(templates, path, offset)
-        });
-        return Some(Reply { value: references(templates, index, end?).into(), question: None });
+        let rust = Rust { index, packages, answers };
+        let locations = references(templates, rust, look.as_ref(), (path, text, offset));
+        return Some(Reply { value: locations.into(), question: None });
     }
     let printed = printing_tag(first?).filter(|_| kind == RequestKind::Hover);
     let escapes = printed.map(|tag| escapes(templates, path, tag.start)).unwrap_or_default();

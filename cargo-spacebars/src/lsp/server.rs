@@ -171,6 +171,8 @@ impl Server {
             "initialize" => {
                 let options = &request.params["initializationOptions"];
                 self.may_build = options["check"] != false;
+                self.builds.shows_progress =
+                    request.params["capabilities"]["window"]["workDoneProgress"] == true;
                 self.builds.arguments =
                     serde_json::from_value(options["cargoArguments"].clone()).unwrap_or_default();
                 let about = json!({"name": "spacebars", "version": env!("CARGO_PKG_VERSION")});
@@ -263,6 +265,10 @@ impl Server {
         match (method.as_str(), text) {
             ("textDocument/didOpen" | "textDocument/didChange", Some(text)) => {
                 self.edit(&path, &params["textDocument"], text);
+                let folder = &self.documents[&path].folder;
+                if method == "textDocument/didOpen" && !self.checked.contains(folder) {
+                    self.check(folder.clone());
+                }
             }
             ("textDocument/didSave", _) => self.save(&path),
             ("textDocument/didClose", _) => self.close(&path),
@@ -295,6 +301,10 @@ impl Server {
     fn save(&mut self, path: &Path) {
         let Some(folder) = self.documents.get(path).map(|own| own.folder.clone()) else { return };
         self.refresh(Workspace::refresh);
+        self.check(folder);
+    }
+
+    fn check(&mut self, folder: PathBuf) {
         if self.may_build {
             self.checked.insert(folder.clone());
             self.builds.add(Build { folder, question: None });

@@ -188,16 +188,16 @@ impl Templates {
     }
 
     /// The [`key_of`] each name that may mean a template of the file at `path`.
-    pub fn names_of(&mut self, path: &Path) -> Vec<String> {
+    pub fn names_of(&mut self, path: &Path) -> HashSet<String> {
         self.link_edited();
         let own = self.files.get(path).and_then(|file| file.links.as_ref());
-        own.map(|links| links.own_names.clone()).unwrap_or_default()
+        own.into_iter().flat_map(|links| links.own_names.clone()).collect()
     }
 
-    /// The files that have one of those names in an inclusion or a block.
-    pub fn possible_includers(&mut self, path: &Path) -> Vec<PathBuf> {
-        let names = self.names_of(path);
-        let has_one = |links: &Links| names.iter().any(|name| links.included.contains(name));
+    /// The files that have a name that `is_wanted` in an inclusion or a block, by its [`key_of`].
+    pub fn including(&mut self, is_wanted: impl Fn(&str) -> bool) -> Vec<PathBuf> {
+        self.link_edited();
+        let has_one = |links: &Links| links.included.iter().any(|name| is_wanted(name));
         self.links().filter(|(_, links)| has_one(links)).map(|(own, _)| own.to_owned()).collect()
     }
 

@@ -21,6 +21,12 @@ const DATA: &[(&str, &str, &str, &str)] = &[
     ("", "", "page.", "first"),
     ("", "", "page.first.status.", ""),
     ("", "", "pilot.", "[0] [homePort] name type"),
+    (
+        "{{#match pilot}}{{when Ok one}}",
+        "{{else}}{{/match}}",
+        "one.",
+        "[0] [homePort] greeting name type",
+    ),
     ("", "", "pair.", "[0] [1]"),
     ("", "", "pair.[0].", PERSON),
     ("", "", "pair.[1].", "title"),
@@ -68,6 +74,8 @@ const DATA: &[(&str, &str, &str, &str)] = &[
         "who.",
         PERSON,
     ),
+    ("{{#with page.first}}", "{{/with}}", "", "captain crew id is_late name status year"),
+    ("{{#match page.first}}{{when Some one}}", "{{else}}{{/match}}", "one.", SHIP),
     ("{{#match page.first}}{{when Some one}}", "{{else}}{{/match}}", "one.name.", TEXT),
 ];
 

@@ -9,7 +9,7 @@ use std::process::{Child, ChildStdin, Stdio};
 use std::sync::mpsc::{self, Receiver};
 use std::time::Duration;
 
-use lsp_server::{Message, Notification, Request};
+use lsp_server::{Message, Notification, Request, Response};
 use serde_json::{Value, json};
 
 use crate::project::Project;
@@ -23,6 +23,8 @@ pub struct Editor {
     input: ChildStdin,
     output: Receiver<Message>,
     notifications: Vec<Notification>,
+    /// The kind of each report on progress.
+    pub progress: Vec<Value>,
     count: i32,
 }
 
@@ -75,9 +77,18 @@ impl Editor {
                 sender.send(message).ok();
             }
         });
-        let mut editor =
-            Self { project, server, input, output, notifications: Vec::new(), count: 0 };
-        editor.request("initialize", json!({"capabilities": {}, "initializationOptions": options}));
+        let mut editor = Self {
+            project,
+            server,
+            input,
+            output,
+            notifications: Vec::new(),
+            progress: Vec::new(),
+            count: 0,
+        };
+        let capabilities = json!({"window": {"workDoneProgress": true}});
+        let start = json!({"capabilities": capabilities, "initializationOptions": options});
+        editor.request("initialize", start);
         editor.notify("initialized", json!({}));
         editor
     }
@@ -115,7 +126,18 @@ impl Editor {
     }
 
     fn next(&mut self) -> Message {
-        self.output.recv_timeout(Duration::from_secs(900)).expect("the server has gone silent")
+        loop {
+            let message = self.output.recv_timeout(Duration::from_secs(900));
+            match message.expect("the server has gone silent") {
+                Message::Request(own) if own.method == "window/workDoneProgress/create" => {
+                    Message::from(Response::new_ok(own.id, ())).write(&mut self.input).unwrap();
+                }
+                Message::Notification(own) if own.method == "$/progress" => {
+                    self.progress.push(own.params["value"]["kind"].clone());
+                }
+                other => return other,
+            }
+        }
     }
 
     pub fn request(&mut self, method: &str, parameters: Value) -> Value {
@@ -137,6 +159,11 @@ impl Editor {
         let document = json!({"uri": self.uri(file), "version": self.count});
         let changes = json!({"textDocument": document, "contentChanges": [{"text": text}]});
         self.notify("textDocument/didChange", changes);
+    }
+
+    pub fn open(&mut self, file: &str) {
+        let document = json!({"uri": self.uri(file), "version": 0, "text": self.read(file)});
+        self.notify("textDocument/didOpen", json!({"textDocument": document}));
     }
 
     pub fn close(&mut self, file: &str) {

@@ -167,3 +167,46 @@ fn a_rust_file_that_does_not_parse_keeps_its_pages() {
     assert_eq!(editor.offers(PAGE, "{{this.‸"), "title");
     editor.quit();
 }
+
+#[test]
+fn opening_a_file_shows_its_type_errors_with_only_the_causes_that_are_sure() {
+    let project = Project::new("opened");
+    let source = r#"
+        pub struct Item;
+        pub struct Pair<T>(T);
+        impl<T: Copy> Pair<T> { pub fn copied(&self) -> T { self.0 } }
+        pub trait Total { fn total(&self) -> u8 { 1 } }
+        impl Total for Vec<Item> {}
+        pub trait Shown { fn shown(&self) -> u8 { 1 } }
+        impl<T: std::fmt::Display> Shown for T {}
+        pub mod far {
+            pub trait Loud { fn loud(&self) -> u8 { 1 } }
+            impl Loud for str {}
+            pub trait Quiet { fn quiet(&self) -> u8 { 1 } }
+            impl<T: Copy> Quiet for T {}
+        }
+        #[derive(spacebars::Template)]
+        #[template(path = "port.html")]
+        pub struct Page { item: Item, items: Vec<Item>, pair: Pair<Item>, name: String }"#;
+    project.write("src/lib.rs", source);
+    let text = "{{items.total}} {{item.shown}} {{pair.copied}} {{name.loud}} {{item.quiet}}";
+    project.write(PAGE, text);
+    let mut editor = Editor::with(project, json!({}));
+    editor.open(PAGE);
+    let mistakes = editor.mistakes_where(PAGE, |list| list["diagnostics"] != json!([]));
+    assert_eq!(
+        shown(text, &mistakes),
+        [
+            "total: `Vec<Item>` has no field or method `total`",
+            "shown: `Item` has no field or method `shown`",
+            "copied: `Pair<Item>` has no field or method `copied`",
+            "loud: `loud` is a method of the trait `Loud`, which is not imported",
+            "quiet: `Item` has no field or method `quiet`",
+        ]
+    );
+    let says = |words| mistakes.iter().map(move |own| own["message"].to_string().contains(words));
+    assert!(says("add `use").eq([false, false, false, true, true]));
+    assert!(says("check its bounds").eq([false, false, true, false, false]));
+    assert_eq!(editor.progress, ["begin", "end"]);
+    editor.quit();
+}

@@ -182,3 +182,29 @@ fn an_included_fill_leads_to_its_loop() {
     assert_eq!(editor.hover(table, &text.replace("‸umn r", "umn r‸")).get(..4), Some("row:"));
     editor.quit();
 }
+
+#[test]
+fn a_component_leads_to_its_callers() {
+    let project = port("components");
+    project.write("templates/parts/row.html", "{{> table rows=@root.fleet}}");
+    let chip = "#[derive(Template)] #[template(component, path = \"chip.html\")] struct RedChip {}";
+    let main = std::fs::read_to_string(project.0.join("src/main.rs")).unwrap();
+    project.write("src/main.rs", format!("{chip}{main}").replacen("#![allow(dead_code)]", "", 1));
+    project.write("templates/chip.html", "<b></b>");
+    let mut editor = Editor::new(project);
+    let text = "{{> parts/row}}{{> redChip}}\n{{#ta‸ble rows=fleet}}{{/table}}";
+    assert_eq!(
+        editor.places("references", PAGE, text),
+        [
+            "templates/parts/row.html:1 table",
+            "templates/port.html:2 table",
+            "kit/src/lib.rs:6 Table"
+        ]
+    );
+    editor.save(PAGE, &text.replace('‸', ""));
+    assert_eq!(
+        editor.places("references", "templates/chip.html", "<b>‸</b>"),
+        ["src/main.rs:1 RedChip", "templates/port.html:1 redChip"]
+    );
+    editor.quit();
+}

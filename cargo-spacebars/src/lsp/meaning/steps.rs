@@ -46,6 +46,13 @@ impl<'a> Evaluator<'a> {
         self.layers(outermost, 0).pop().map_or(Type::Unknown, |layer| layer.found)
     }
 
+    /// What the innermost `Option` among the layers of `outermost` holds, if there is one.
+    pub(super) fn inside_options(&self, outermost: Type) -> Type {
+        let mut layers = self.layers(&outermost, 0).into_iter();
+        let option = layers.rfind(|layer| self.index.is(&layer.found, "std", "Option"));
+        option.map_or(outermost, |layer| layer.found.argument(0))
+    }
+
     /// Whether it is a string, a number or a boolean.
     pub(super) fn is_scalar(&self, found: &Type) -> bool {
         let Type::Named { name, .. } = found else { return false };
@@ -93,7 +100,10 @@ impl<'a> Evaluator<'a> {
     pub fn members(&self, owner: &Type) -> Vec<Member<'a>> {
         let Some(page) = self.page else { return Vec::new() };
         let mut all = Vec::new();
-        for Layer { found, is_wrapped } in self.layers(owner, 1) {
+        let layers = self.layers(owner, 1);
+        // A `Result` takes the place of the one wrapper through which methods are found.
+        let has_result = layers.iter().any(|layer| self.index.is(&layer.found, "std", "Result"));
+        for Layer { found, is_wrapped } in layers {
             if self.entry(&found).is_some() {
                 break;
             }
@@ -102,7 +112,11 @@ impl<'a> Evaluator<'a> {
             let is_copy = found.item().is_some_and(|id| self.index.item(id).is_copy);
             let is_reached = |member: &Member<'_>| {
                 let is_size = matches!(member.name(), "length" | "len" | "is_empty");
-                !is_wrapped || member.needs.is_none() && (!is_standard || is_size)
+                match member.needs {
+                    _ if is_wrapped && has_result && !member.is_field() => false,
+                    Some(_) => self.index.keeps_its_traits(&found) && !(is_wrapped && is_standard),
+                    None => !is_wrapped || !is_standard || is_size,
+                }
             };
             let is_readable = |member: &Member<'_>| match member.function() {
                 Some(function) => {

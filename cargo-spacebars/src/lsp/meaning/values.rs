@@ -82,10 +82,11 @@ impl<'a> Evaluator<'a> {
             Expr::Slot(kind, operands) => {
                 self.slot_value(kind, operands).unwrap_or(Meaning::UNKNOWN)
             }
+            // Only `{{when Some name}}` can read it.
+            Expr::Optional(subject, ..) => Meaning::of(self.inside_options(self.type_of(subject))),
             Expr::Gate(inner, ..)
             | Expr::Whole(inner)
             | Expr::Given(inner, _)
-            | Expr::Optional(inner, ..)
             | Expr::Required(inner, _)
             | Expr::UnlessHelper(inner, _) => self.meaning(inner),
             _ => Meaning::UNKNOWN,

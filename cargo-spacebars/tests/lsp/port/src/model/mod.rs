@@ -71,3 +71,9 @@ impl Deed {
         true
     }
 }
+
+// A template looks for names on the content of these.
+impl Greets for Option<Ship> {}
+impl Greets for Box<Ship> {}
+impl Greets for Vec<std::sync::Arc<Ship>> {}
+impl Greets for String {}
