@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use spacebars_syntax::outline::TagRole;
 use spacebars_syntax::{BUILTIN_BLOCKS, elements};
 
-use super::document::{Document, Kind, Nesting};
+use super::document::{Kind, Nesting, ScannedText};
 
 /// For each piece, whether white space is sure to be invisible before it, and after it.
 pub struct Edges {
@@ -15,7 +15,7 @@ pub struct Edges {
 
 impl Edges {
     /// `is_stripped` says whether the template is rendered with `whitespace = "strip"`.
-    pub fn of(document: &Document, is_stripped: bool) -> Self {
+    pub fn of(document: &ScannedText, is_stripped: bool) -> Self {
         let count = document.pieces.len();
         let mut edges = Self { before: vec![false; count], after: vec![false; count] };
         for (at, piece) in document.pieces.iter().enumerate() {
@@ -63,12 +63,12 @@ impl Edges {
 }
 
 /// Whether the piece starts a part of a Meteor file, whose content is trimmed.
-fn is_section(document: &Document, at: usize) -> bool {
+fn is_section(document: &ScannedText, at: usize) -> bool {
     document.has_sections && document.pieces[at].parent.is_none()
 }
 
 /// Whether the element hides the white space just outside its tags, and just inside them.
-fn sides(document: &Document, at: usize) -> (bool, bool) {
+fn sides(document: &ScannedText, at: usize) -> (bool, bool) {
     let Some(tag) = document.start_tag(at) else { return (false, false) };
     if is_section(document, at) {
         return (true, true);
@@ -99,7 +99,7 @@ fn sides(document: &Document, at: usize) -> (bool, bool) {
 
 /// The table that browsers move the piece's text out of, since it is in no cell. It then joins what
 /// stands before the table, and takes the white space around it along.
-fn table_left_by(document: &Document, at: usize) -> Option<usize> {
+fn table_left_by(document: &ScannedText, at: usize) -> Option<usize> {
     if !matches!(document.pieces[at].kind, Kind::Words) && document.has_plain_gap(at) {
         return None;
     }
@@ -111,7 +111,7 @@ fn table_left_by(document: &Document, at: usize) -> Option<usize> {
 }
 
 /// Whether the piece starts an element that has no end tag, and perhaps no content.
-fn may_end_empty(document: &Document, at: usize, is_stripped: bool) -> bool {
+fn may_end_empty(document: &ScannedText, at: usize, is_stripped: bool) -> bool {
     let piece = &document.pieces[at];
     document.start_tag(at).is_some_and(|tag| elements::has_optional_end(&tag.name))
         && piece.nesting == Nesting::Opens
@@ -121,7 +121,7 @@ fn may_end_empty(document: &Document, at: usize, is_stripped: bool) -> bool {
 }
 
 /// Whether a line break is written after the piece, or after an `{{/if}}` that follows at once.
-fn is_followed_by_line_break(document: &Document, at: usize, is_stripped: bool) -> bool {
+fn is_followed_by_line_break(document: &ScannedText, at: usize, is_stripped: bool) -> bool {
     let opener = document.pieces[at + 1].parent.and_then(|opener| document.tag(opener));
     let ends_condition = document.role(at + 1) == Some(TagRole::Close)
         && opener.is_some_and(|tag| matches!(&*tag.name, "if" | "unless"))
@@ -134,7 +134,7 @@ fn is_followed_by_line_break(document: &Document, at: usize, is_stripped: bool) 
             && !document.is_trimmed(at + 2)
 }
 
-fn has_line_break(document: &Document, at: usize, is_stripped: bool) -> bool {
+fn has_line_break(document: &ScannedText, at: usize, is_stripped: bool) -> bool {
     document.starts_line(at)
         && !is_stripped
         && !document.is_trimmed(at)
@@ -143,13 +143,13 @@ fn has_line_break(document: &Document, at: usize, is_stripped: bool) -> bool {
 
 /// Whether the element has content whatever the data is. If not, white space would keep it from
 /// matching `:empty`.
-fn is_filled(document: &Document, opener: usize, is_stripped: bool) -> bool {
+fn is_filled(document: &ScannedText, opener: usize, is_stripped: bool) -> bool {
     let fills = |at| has_line_break(document, at, is_stripped) || always_shows(document, at);
     document.children(opener).any(fills)
 }
 
 /// Whether the piece is words, an element, or a block with an `{{else}}` and those in each branch.
-fn always_shows(document: &Document, at: usize) -> bool {
+fn always_shows(document: &ScannedText, at: usize) -> bool {
     let Some(tag) = document.tag(at) else {
         return matches!(document.pieces[at].kind, Kind::Words | Kind::Start(_));
     };

@@ -3,7 +3,7 @@
 use spacebars_syntax::elements::{self, Model};
 use spacebars_syntax::outline::TagRole;
 
-use super::document::{Document, Kind, Nesting};
+use super::document::{Kind, Nesting, ScannedText};
 
 /// What stays, for each piece.
 #[derive(Default)]
@@ -17,7 +17,7 @@ pub struct Kept {
 
 impl Kept {
     /// `keeps_content` says for a piece what only other files can tell: that what it opens is text.
-    pub fn of(document: &Document, keeps_content: impl Fn(usize) -> bool) -> Self {
+    pub fn of(document: &ScannedText, keeps_content: impl Fn(usize) -> bool) -> Self {
         let mut kept = Self::default();
         let mut is_off = false;
         // The pieces before which the text and the tags stay.
@@ -61,7 +61,7 @@ pub fn is_exempt(text: &str) -> bool {
 }
 
 /// Whether white space counts in what the piece opens.
-fn holds_text(document: &Document, at: usize) -> bool {
+fn holds_text(document: &ScannedText, at: usize) -> bool {
     let Some(tag) = document.start_tag(at) else {
         return matches!(document.pieces[at + 1].kind, Kind::RawText);
     };
@@ -69,7 +69,7 @@ fn holds_text(document: &Document, at: usize) -> bool {
 }
 
 /// Whether the piece starts an element that holds markup, and shows its white space.
-fn shows_white_space(document: &Document, at: usize) -> bool {
+fn shows_white_space(document: &ScannedText, at: usize) -> bool {
     const STYLES: [&str; 5] =
         ["white-space:pre", "whitespace-pre", "break-spaces", "collapse:preserve", "xml:space"];
     let Some(tag) = document.start_tag(at) else { return false };
@@ -79,7 +79,7 @@ fn shows_white_space(document: &Document, at: usize) -> bool {
 }
 
 /// Whether a `pre` or the like starts or ends in another block or another file.
-pub fn has_open_ended_text(document: &Document) -> bool {
+pub fn has_open_ended_text(document: &ScannedText) -> bool {
     document.pieces.iter().enumerate().any(|(at, piece)| match (&piece.kind, piece.nesting) {
         (Kind::End(name), Nesting::Leaf) => elements::is_preformatted(name),
         (_, Nesting::Opens) => document.closer(at).is_none() && shows_white_space(document, at),
@@ -88,14 +88,14 @@ pub fn has_open_ended_text(document: &Document) -> bool {
 }
 
 /// Whether a helper's block holds prose rather than markup, so that the helper may read its lines.
-pub fn holds_prose(document: &Document, opener: usize) -> bool {
+pub fn holds_prose(document: &ScannedText, opener: usize) -> bool {
     let is_words = |at: usize| matches!(document.pieces[at].kind, Kind::Words);
     let has_element = document.children(opener).any(|at| document.start_tag(at).is_some());
     is_words(opener + 1) || !has_element && document.children(opener).any(is_words)
 }
 
 /// Whether indenting each line of the piece's output would change a text or a value.
-pub fn has_kept_lines(document: &Document, kept: &Kept, at: usize) -> bool {
+pub fn has_kept_lines(document: &ScannedText, kept: &Kept, at: usize) -> bool {
     let has_lines = |text: &str| text.contains(['\n', '\r']);
     let in_piece = match &document.pieces[at].kind {
         Kind::RawText => has_lines(document.written(at)),

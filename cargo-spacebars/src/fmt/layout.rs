@@ -3,7 +3,7 @@
 //! The author's line breaks stay. An element or a block that has several lines, or is too long for
 //! one, is spread out: its content and its block elements start new lines, where that cannot show.
 
-use super::document::{Document, Kind, Nesting};
+use super::document::{Kind, Nesting, ScannedText};
 use super::spacing::{Indentation, Spacing};
 use super::tags::{Fit, Line, write_only_tags, write_start_tag, write_tag};
 
@@ -23,7 +23,7 @@ struct Opened {
 
 struct Writer<'d> {
     spacing: &'d Spacing<'d>,
-    document: &'d Document<'d>,
+    document: &'d ScannedText<'d>,
     /// For each piece, the width of all that is before it and of its gap, and then of itself too.
     columns: Vec<(usize, usize)>,
     opened: Vec<Opened>,
@@ -169,8 +169,9 @@ impl Writer<'_> {
     fn reindent(&mut self, at: usize, level: usize) {
         let gap = self.document.gap(at);
         let is_last = at + 1 == self.document.pieces.len();
-        let needs_blank_line =
-            at > 0 && self.document.may_stand_alone(at - 1) && !self.spacing.is_loose(at);
+        let needs_blank_line = at > 0
+            && self.document.may_stand_alone(at - 1)
+            && !self.spacing.can_lose_indentation(at);
         self.out.extend(line_endings(gap).take(if is_last && !needs_blank_line { 1 } else { 2 }));
         let old = &gap[gap.trim_end_matches([' ', '\t']).len()..];
         let new = Line::STEP.repeat(level);

@@ -8,7 +8,7 @@
 use spacebars_syntax::BUILTIN_BLOCKS;
 use spacebars_syntax::outline::TagRole;
 
-use super::document::{Document, Kind};
+use super::document::{Kind, ScannedText};
 use super::edges::Edges;
 use super::kept::Kept;
 
@@ -20,7 +20,7 @@ pub struct Included {
     /// Whether it starts with a block element.
     pub starts_at_edge: bool,
     /// Whether it ends in white space or a block element, if it writes anything.
-    pub ends_spaced: bool,
+    pub ends_in_space: bool,
 }
 
 /// What a document depends on in the files around it.
@@ -33,21 +33,23 @@ pub struct Surroundings {
 }
 
 pub struct Spacing<'d> {
-    pub document: &'d Document<'d>,
+    pub document: &'d ScannedText<'d>,
     pub around: Surroundings,
     pub edges: Edges,
     /// For each piece, whether the gap before it writes a line break, however it is laid out.
-    firm: Vec<bool>,
+    has_sure_break: Vec<bool>,
     /// For each piece, whether the output before its gap is sure to end in white space or an edge.
-    spaced: Vec<bool>,
+    follows_space: Vec<bool>,
 }
 
 impl<'d> Spacing<'d> {
-    pub fn of(document: &'d Document<'d>, around: Surroundings) -> Self {
+    pub fn of(document: &'d ScannedText<'d>, around: Surroundings) -> Self {
         let edges = Edges::of(document, around.is_stripped);
-        let mut spacing = Self { document, around, edges, firm: Vec::new(), spaced: Vec::new() };
-        spacing.firm = (0..document.pieces.len()).map(|at| spacing.writes_line_break(at)).collect();
-        spacing.spaced = spacing.follow(false);
+        let mut spacing =
+            Self { document, around, edges, has_sure_break: Vec::new(), follows_space: Vec::new() };
+        spacing.has_sure_break =
+            (0..document.pieces.len()).map(|at| spacing.writes_line_break(at)).collect();
+        spacing.follows_space = spacing.follow(false);
         spacing
     }
 
@@ -58,7 +60,7 @@ impl<'d> Spacing<'d> {
         Included {
             can_be_indented: false,
             starts_at_edge: is_whole && self.edges.before[0] && self.document.has_plain_gap(0),
-            ends_spaced: is_whole && (self.firm[last] || self.follow(true)[last]),
+            ends_in_space: is_whole && (self.has_sure_break[last] || self.follow(true)[last]),
         }
     }
 
@@ -82,10 +84,10 @@ impl<'d> Spacing<'d> {
             && !document.is_trimmed(at)
     }
 
-    /// Whether the output is spaced before each gap, if it is or is not at the start.
+    /// Whether the output ends in white space before each gap, if it does or not at the start.
     fn follow(&self, at_start: bool) -> Vec<bool> {
-        // A loop's body can follow itself. So first find the blocks whose every branch leaves the
-        // output as spaced as it was, by entering each as if it were.
+        // A loop's body can follow itself. So first find the blocks whose every branch ends in
+        // white space if it starts after some, by entering each as if it did.
         let is_built_in = |at| {
             self.document.tag(at).is_some_and(|tag| match tag.role {
                 TagRole::Block => {
@@ -96,47 +98,54 @@ impl<'d> Spacing<'d> {
                 role => matches!(role, TagRole::When | TagRole::Close),
             })
         };
-        let mut harmless: Vec<bool> = (0..self.document.pieces.len()).map(is_built_in).collect();
-        self.walk(at_start, &mut harmless, Entry::Spaced);
-        self.walk(at_start, &mut harmless, Entry::AsFound)
+        let mut ends_after_space: Vec<bool> =
+            (0..self.document.pieces.len()).map(is_built_in).collect();
+        self.walk(at_start, &mut ends_after_space, Entry::AfterSpace);
+        self.walk(at_start, &mut ends_after_space, Entry::AsFound)
     }
 
-    fn walk(&self, mut is_spaced: bool, harmless: &mut [bool], entry: Entry) -> Vec<bool> {
-        let mut spaced = Vec::new();
-        // Each open block, and whether the output was spaced before it.
+    fn walk(
+        &self,
+        mut is_after_space: bool,
+        ends_after_space: &mut [bool],
+        entry: Entry,
+    ) -> Vec<bool> {
+        let mut follows_space = Vec::new();
+        // Each open block, and whether the output ended in white space before it.
         let mut blocks: Vec<(usize, bool)> = Vec::new();
         for at in 0..self.document.pieces.len() {
-            spaced.push(is_spaced);
-            is_spaced = self.firm[at] || is_spaced && self.document.has_plain_gap(at);
+            follows_space.push(is_after_space);
+            is_after_space =
+                self.has_sure_break[at] || is_after_space && self.document.has_plain_gap(at);
             let Some(tag) = self.document.tag(at) else {
-                is_spaced = self.edges.after[at];
+                is_after_space = self.edges.after[at];
                 continue;
             };
             if tag.opens() {
-                blocks.push((at, is_spaced));
+                blocks.push((at, is_after_space));
             }
-            is_spaced = match (tag.role, blocks.last()) {
-                (TagRole::Comment, _) => is_spaced,
-                (TagRole::Inclusion, _) => is_spaced && self.around.included[at].ends_spaced,
+            is_after_space = match (tag.role, blocks.last()) {
+                (TagRole::Comment, _) => is_after_space,
+                (TagRole::Inclusion, _) => is_after_space && self.around.included[at].ends_in_space,
                 (TagRole::Value, _) | (_, None) => false,
-                (role, Some(&(opener, was_spaced))) => {
-                    if entry == Entry::Spaced && !tag.opens() {
-                        harmless[opener] &= is_spaced && harmless[at];
+                (role, Some(&(opener, was_after_space))) => {
+                    if entry == Entry::AfterSpace && !tag.opens() {
+                        ends_after_space[opener] &= is_after_space && ends_after_space[at];
                     }
-                    let is_assumed = entry == Entry::Spaced && role != TagRole::Close;
-                    is_assumed || was_spaced && harmless[opener]
+                    let is_assumed = entry == Entry::AfterSpace && role != TagRole::Close;
+                    is_assumed || was_after_space && ends_after_space[opener]
                 }
             };
             if tag.role == TagRole::Close {
                 blocks.pop();
             }
         }
-        spaced
+        follows_space
     }
 
     /// Whether it makes no difference if the gap before the piece writes white space or none.
-    pub fn is_free(&self, at: usize) -> bool {
-        self.spaced[at] || self.edges.before[at] || self.around.included[at].starts_at_edge
+    pub fn hides_space(&self, at: usize) -> bool {
+        self.follows_space[at] || self.edges.before[at] || self.around.included[at].starts_at_edge
     }
 
     pub fn is_kept(&self, at: usize) -> bool {
@@ -144,8 +153,8 @@ impl<'d> Spacing<'d> {
     }
 
     /// Whether the gap before the piece can lose white space, as long as a line break stays.
-    pub fn is_loose(&self, at: usize) -> bool {
-        self.firm[at] || self.is_free(at)
+    pub fn can_lose_indentation(&self, at: usize) -> bool {
+        self.has_sure_break[at] || self.hides_space(at)
     }
 
     fn is_partial(&self, at: usize) -> bool {
@@ -168,7 +177,9 @@ impl<'d> Spacing<'d> {
             0 => document.starts_line(0),
             _ => !document.may_stand_alone(at - 1),
         };
-        match self.is_loose(at) || !self.is_partial(at) && (is_removed || follows_written_break) {
+        match self.can_lose_indentation(at)
+            || !self.is_partial(at) && (is_removed || follows_written_break)
+        {
             true => Indentation::Any,
             false => Indentation::SomeOrNone,
         }
@@ -177,8 +188,8 @@ impl<'d> Spacing<'d> {
     /// Whether the piece can come to be alone on its line.
     pub fn can_be_alone(&self, at: usize) -> bool {
         !self.document.may_stand_alone(at)
-            || self.is_loose(at)
-                && self.is_free(at + 1)
+            || self.can_lose_indentation(at)
+                && self.hides_space(at + 1)
                 && !self.is_kept(at)
                 && !self.is_kept(at + 1)
                 && (!self.is_partial(at) || self.around.included[at].can_be_indented)
@@ -203,7 +214,7 @@ impl<'d> Spacing<'d> {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Entry {
-    Spaced,
+    AfterSpace,
     AsFound,
 }
 

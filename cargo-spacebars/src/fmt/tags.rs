@@ -2,7 +2,7 @@
 
 use spacebars_syntax::outline::{TagRole, WrittenTag};
 
-use super::document::{Document, Part, StartTag, is_space};
+use super::document::{Part, ScannedText, StartTag, is_space};
 
 /// Where a tag is written.
 #[derive(Clone, Copy)]
@@ -111,7 +111,7 @@ pub fn write_tag(text: &str, tag: &WrittenTag, line: Line, fit: Fit, out: &mut S
 }
 
 /// Writes the piece `at` with its tags tidied, and its fixed text as it is.
-pub fn write_only_tags(document: &Document, at: usize, line: Line, out: &mut String) {
+pub fn write_only_tags(document: &ScannedText, at: usize, line: Line, out: &mut String) {
     for (text, tag) in document.texts_and_tags(at) {
         out.push_str(&document.text[text]);
         tag.into_iter().for_each(|tag| write_tag(document.text, tag, line, Fit::Fits, out));
@@ -119,7 +119,7 @@ pub fn write_only_tags(document: &Document, at: usize, line: Line, out: &mut Str
 }
 
 /// Writes the start tag that is the piece `at`: on one line, or with one attribute on each.
-pub fn write_start_tag(document: &Document, at: usize, line: Line, fit: Fit, out: &mut String) {
+pub fn write_start_tag(document: &ScannedText, at: usize, line: Line, fit: Fit, out: &mut String) {
     let Some(tag) = document.start_tag(at).filter(|tag| !tag.is_rigid) else {
         return write_only_tags(document, at, line, out);
     };

@@ -4,11 +4,11 @@
 
 use std::ops::Range;
 
-use super::document::{Document, Kind, Part, is_space};
+use super::document::{Kind, Part, ScannedText, is_space};
 use super::spacing::Spacing;
 
 /// Where in the original the first difference is that could matter, if there is one.
-pub fn difference(spacing: &Spacing, new: &Document) -> Option<usize> {
+pub fn difference(spacing: &Spacing, new: &ScannedText) -> Option<usize> {
     let old = spacing.document;
     let differs = |&at: &usize| {
         at >= new.pieces.len() || !is_same_piece(old, new, at) || !is_same_gap(spacing, new, at)
@@ -17,13 +17,18 @@ pub fn difference(spacing: &Spacing, new: &Document) -> Option<usize> {
 }
 
 /// What the pieces `before` and `after` leave of `range`, which lies between them.
-fn shown<'t>(document: &Document<'t>, range: Range<usize>, before: usize, after: usize) -> &'t str {
+fn shown<'t>(
+    document: &ScannedText<'t>,
+    range: Range<usize>,
+    before: usize,
+    after: usize,
+) -> &'t str {
     let start = document.tag(before).map_or(0, |tag| tag.silenced.end).max(range.start);
     let end = document.tag(after).map_or(usize::MAX, |tag| tag.silenced.start).min(range.end);
     document.text.get(start..end).unwrap_or_default()
 }
 
-fn is_same_gap(spacing: &Spacing, new: &Document, at: usize) -> bool {
+fn is_same_gap(spacing: &Spacing, new: &ScannedText, at: usize) -> bool {
     let [(old_gap, old_indent), (new_gap, new_indent)] = [spacing.document, new].map(|document| {
         let gap = shown(document, document.pieces[at].gap.clone(), at.wrapping_sub(1), at);
         (gap.to_owned(), document.tag(at).map(|tag| tag.indent.clone()).unwrap_or_default())
@@ -34,18 +39,19 @@ fn is_same_gap(spacing: &Spacing, new: &Document, at: usize) -> bool {
     if spacing.is_kept(at) {
         return old_gap == new_gap;
     }
-    spacing.is_free(at) || (old_gap + &old_indent).is_empty() == (new_gap + &new_indent).is_empty()
+    spacing.hides_space(at)
+        || (old_gap + &old_indent).is_empty() == (new_gap + &new_indent).is_empty()
 }
 
-fn is_same_piece(old: &Document, new: &Document, at: usize) -> bool {
-    let solid = |document: &Document| document.written(at).replace(is_space, "");
+fn is_same_piece(old: &ScannedText, new: &ScannedText, at: usize) -> bool {
+    let solid = |document: &ScannedText| document.written(at).replace(is_space, "");
     solid(old) == solid(new)
         && old.pieces[at].parent == new.pieces[at].parent
         && significant(old, at) == significant(new, at)
 }
 
 /// The parts of the piece in which white space counts. An empty one parts attributes.
-fn significant<'t>(document: &Document<'t>, at: usize) -> Vec<&'t str> {
+fn significant<'t>(document: &ScannedText<'t>, at: usize) -> Vec<&'t str> {
     let piece = &document.pieces[at];
     let words =
         |tag: usize| document.tags[tag].words.iter().map(|word| &document.text[word.clone()]);

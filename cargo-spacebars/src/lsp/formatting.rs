@@ -61,19 +61,19 @@ pub fn edits(
 fn differences<'t>(mut old: &'t str, mut new: &'t str) -> Vec<Value> {
     let is_space = |c: char| c.is_whitespace() || c == '\u{feff}';
     let mut edits = Vec::new();
-    let mut place = Place::default();
+    let mut cursor = Cursor::default();
     while !old.is_empty() || !new.is_empty() {
         let [(old_space, old_rest), (new_space, new_rest)] = [old, new]
             .map(|text| text.split_at(text.len() - text.trim_start_matches(is_space).len()));
-        let start = place;
-        place.pass(old_space);
+        let start = cursor;
+        cursor.pass(old_space);
         if old_space != new_space {
-            let range = json!({"start": start.to_json(), "end": place.to_json()});
+            let range = json!({"start": start.to_json(), "end": cursor.to_json()});
             edits.push(json!({"range": range, "newText": new_space}));
         }
         // The formatter has verified that all else is the same.
         let length = old_rest.chars().next().map_or(0, char::len_utf8);
-        place.character += old_rest[..length].encode_utf16().count() as u64;
+        cursor.character += old_rest[..length].encode_utf16().count() as u64;
         old = &old_rest[length..];
         new = &new_rest[length..];
     }
@@ -82,12 +82,12 @@ fn differences<'t>(mut old: &'t str, mut new: &'t str) -> Vec<Value> {
 
 /// A position that moves through a text, so that many edits take linear time.
 #[derive(Clone, Copy, Default)]
-struct Place {
+struct Cursor {
     line: u64,
     character: u64,
 }
 
-impl Place {
+impl Cursor {
     fn pass(&mut self, text: &str) {
         if text.is_empty() {
             return;

@@ -4,6 +4,7 @@ mod compose;
 mod files;
 mod generated;
 mod layout;
+mod loading;
 #[path = "../project/mod.rs"]
 mod project;
 #[path = "../../../tests/support/random.rs"]

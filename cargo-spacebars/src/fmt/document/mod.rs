@@ -11,14 +11,14 @@ mod start_tag;
 use spacebars_syntax::outline::outline;
 use spacebars_syntax::{Dialect, File};
 
-pub use self::piece::{DEEPEST, Document, Kind, Nesting, Part, StartTag, is_space};
+pub use self::piece::{DEEPEST, Kind, Nesting, Part, ScannedText, StartTag, is_space};
 
 /// Reads `text`. Gives nothing if it is faulty, or if a block crosses the end of a start tag, a
 /// comment or a script.
-pub fn read(text: &str, dialect: Dialect) -> Option<Document<'_>> {
+pub fn read(text: &str, dialect: Dialect) -> Option<ScannedText<'_>> {
     let tags = outline(text, dialect)?;
     let mut pieces = scan::pieces(text, &tags)?;
     nest::nest(&mut pieces, &tags)?;
     let has_sections = dialect == Dialect::Spacebars && !File::names(text).is_empty();
-    Some(Document { text, dialect, tags, pieces, has_sections })
+    Some(ScannedText { text, dialect, tags, pieces, has_sections })
 }

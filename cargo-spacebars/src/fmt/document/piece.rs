@@ -9,7 +9,7 @@ use spacebars_syntax::outline::{TagRole, WrittenTag};
 pub const DEEPEST: usize = 256;
 
 /// A template's text, split up and nested.
-pub struct Document<'t> {
+pub struct ScannedText<'t> {
     pub text: &'t str,
     pub dialect: Dialect,
     pub tags: Vec<WrittenTag>,
@@ -88,11 +88,11 @@ pub fn is_space(c: char) -> bool {
     c.is_whitespace() && c != '\u{85}' || c == '\u{feff}'
 }
 
-impl<'t> Document<'t> {
+impl<'t> ScannedText<'t> {
     /// The same pieces, for another copy of the text.
-    pub fn with_text(self, text: &str) -> Document<'_> {
+    pub fn with_text(self, text: &str) -> ScannedText<'_> {
         let Self { dialect, tags, pieces, has_sections, .. } = self;
-        Document { text, dialect, tags, pieces, has_sections }
+        ScannedText { text, dialect, tags, pieces, has_sections }
     }
 
     pub fn is_handlebars(&self) -> bool {

@@ -5,7 +5,7 @@
 
 mod blocks;
 mod graph;
-mod links;
+mod inclusions;
 mod names;
 mod options;
 mod rust;
@@ -23,7 +23,7 @@ use spacebars_syntax::{Balance, Dialect};
 
 use self::blocks::BlockNames;
 use self::graph::{Graph, Node};
-use self::links::{Links, has_markup};
+use self::inclusions::{Inclusions, has_markup};
 use self::names::{Known, Names};
 pub use self::rust::RustCache;
 use self::rust::RustSource;
@@ -32,7 +32,7 @@ use self::sources::SourceSet;
 use self::spelling::key;
 use self::walk::project_files;
 pub use self::walk::{Unreadable, files_under, root_of};
-use super::document::{Document, Kind};
+use super::document::{Kind, ScannedText};
 use super::kept::{self, Kept};
 use super::spacing::{Included, Spacing, Surroundings};
 
@@ -111,20 +111,20 @@ impl Project {
         let documents: Vec<_> = texts.iter().map(String::as_str).zip(&*all).map(read).collect();
 
         project.learn_names(&documents);
-        let mut links = Links::default();
+        let mut inclusions = Inclusions::default();
         for (number, document) in documents.iter().map(Option::as_ref).enumerate() {
-            links.add(&project.names(number, document), &texts[number], document);
+            inclusions.add(&project.names(number, document), &texts[number], document);
         }
-        let graph = project.spread(links, &documents);
+        let graph = project.spread(inclusions, &documents);
         project.sum_up(&graph, &documents);
         scans.keep(&project.sources.all, documents);
         project
     }
 
-    fn learn_names(&mut self, documents: &[Option<Document>]) {
+    fn learn_names(&mut self, documents: &[Option<ScannedText>]) {
         for (number, document) in documents.iter().enumerate() {
             let defined = self.names(number, document.as_ref()).defined();
-            if document.as_ref().is_some_and(Document::is_handlebars) {
+            if document.as_ref().is_some_and(ScannedText::is_handlebars) {
                 self.known.inline.extend(defined.clone());
             }
             // A template inside a file is not summed up.
@@ -139,13 +139,13 @@ impl Project {
         }
     }
 
-    fn names(&self, number: usize, document: Option<&Document>) -> Names<'_> {
+    fn names(&self, number: usize, document: Option<&ScannedText>) -> Names<'_> {
         Names::new(number, &self.sources.all[number], document, &self.known)
     }
 
     /// Passes what is known of each source on to what it includes, or to what includes it.
-    fn spread(&mut self, links: Links, documents: &[Option<Document>]) -> Graph {
-        let Links { mut graph, mut texts, open_ended, with_markup } = links;
+    fn spread(&mut self, inclusions: Inclusions, documents: &[Option<ScannedText>]) -> Graph {
+        let Inclusions { mut graph, mut texts, open_ended, with_markup } = inclusions;
         for name in self.sources.dynamic.iter().map(|name| key(name)) {
             graph.add(&Node::Template(String::new()), &Node::Template(name.clone()));
             graph.add(&Node::Content(name), &Node::Content(String::new()));
@@ -176,7 +176,7 @@ impl Project {
 
     /// What the layout of the given files depends on: the templates that they include. Handlebars
     /// indents a partial's lines, so there all that is rendered inside those counts too.
-    fn included_by_given(&self, graph: &Graph, documents: &[Option<Document>]) -> HashSet<Node> {
+    fn included_by_given(&self, graph: &Graph, documents: &[Option<ScannedText>]) -> HashSet<Node> {
         let mut templates = HashSet::new();
         let mut indented = Vec::new();
         for (number, document) in documents[..self.given].iter().enumerate() {
@@ -199,7 +199,7 @@ impl Project {
     }
 
     /// Whether the source, or a part of it, is one of `nodes`.
-    fn has_any(&self, number: usize, document: &Document, nodes: &HashSet<Node>) -> bool {
+    fn has_any(&self, number: usize, document: &ScannedText, nodes: &HashSet<Node>) -> bool {
         let names = self.names(number, Some(document));
         let own = names.source.names.iter().cloned().map(Node::Template);
         let parts = (0..document.pieces.len()).filter_map(|at| names.opened_by(document, at));
@@ -207,7 +207,7 @@ impl Project {
     }
 
     /// Finds what each source is to the given files that include it.
-    fn sum_up(&mut self, graph: &Graph, documents: &[Option<Document>]) {
+    fn sum_up(&mut self, graph: &Graph, documents: &[Option<ScannedText>]) {
         let included = self.included_by_given(graph, documents);
         let mut unindentable = Vec::new();
         let mut summaries = self.summaries.clone();
@@ -227,7 +227,7 @@ impl Project {
             for name in &self.sources.all[number].names {
                 let all = summaries.entry(name.clone()).or_insert(summary);
                 all.starts_at_edge &= summary.starts_at_edge;
-                all.ends_spaced &= summary.ends_spaced;
+                all.ends_in_space &= summary.ends_in_space;
             }
         }
         self.summaries = summaries;
@@ -262,7 +262,7 @@ impl Project {
     fn around(
         &self,
         number: usize,
-        document: &Document,
+        document: &ScannedText,
         included: impl Fn(&Node) -> Included,
     ) -> Surroundings {
         let names = self.names(number, Some(document));
@@ -299,7 +299,7 @@ impl Project {
     }
 
     /// What the other files mean for `document`, which is a text of the file of `reading`.
-    pub fn surroundings(&self, reading: Reading, document: &Document) -> Surroundings {
+    pub fn surroundings(&self, reading: Reading, document: &ScannedText) -> Surroundings {
         self.around(reading.number, document, |node| {
             let can_be_indented = !self.unindentable.contains(node);
             match node {

@@ -11,7 +11,7 @@ use super::blocks::BlockNames;
 use super::graph::Node;
 use super::sources::Source;
 use super::spelling::{full_name, key, other_kind};
-use crate::fmt::document::Document;
+use crate::fmt::document::ScannedText;
 use crate::fmt::kept::holds_prose;
 
 /// The names that templates have.
@@ -37,10 +37,10 @@ impl<'p> Names<'p> {
     pub fn new(
         number: usize,
         source: &'p Source,
-        document: Option<&Document>,
+        document: Option<&ScannedText>,
         known: &'p Known,
     ) -> Self {
-        let defined = |document: &Document| {
+        let defined = |document: &ScannedText| {
             let names = (0..document.pieces.len()).filter_map(|at| document.defined_name(at));
             names.map(|name| key(&name)).collect()
         };
@@ -97,7 +97,7 @@ impl<'p> Names<'p> {
     }
 
     /// Whether the piece opens a block whose content a helper may take as text.
-    pub fn may_read_content(&self, document: &Document, at: usize) -> bool {
+    pub fn may_read_content(&self, document: &ScannedText, at: usize) -> bool {
         let Some(opener) = document.tag(at).filter(|tag| tag.role == TagRole::Block) else {
             return false;
         };
@@ -115,7 +115,7 @@ impl<'p> Names<'p> {
     }
 
     /// Whether the block is built in, a section, or one of a template that has been read.
-    fn has_known_use(&self, document: &Document, tag: &WrittenTag, blocks: &BlockNames) -> bool {
+    fn has_known_use(&self, document: &ScannedText, tag: &WrittenTag, blocks: &BlockNames) -> bool {
         let name = &tag.name;
         let is_template = || !self.source.is_foreign && self.is_known(name);
         let written = &document.text[tag.range.clone()];
@@ -140,7 +140,7 @@ impl<'p> Names<'p> {
     }
 
     /// Calls `visit` for each piece, with the templates and the passed contents that it is part of.
-    pub fn each_piece(&self, document: &Document, mut visit: impl FnMut(usize, &[Node])) {
+    pub fn each_piece(&self, document: &ScannedText, mut visit: impl FnMut(usize, &[Node])) {
         let mut regions = vec![Node::Source(self.number)];
         let mut ends = Vec::new();
         for at in 0..document.pieces.len() {
@@ -161,7 +161,7 @@ impl<'p> Names<'p> {
     }
 
     /// What the content of the piece is, if it is rendered somewhere else.
-    pub fn opened_by(&self, document: &Document, at: usize) -> Option<Node> {
+    pub fn opened_by(&self, document: &ScannedText, at: usize) -> Option<Node> {
         if let Some(name) = document.defined_name(at) {
             return Some(Node::Template(self.resolve(&name)));
         }

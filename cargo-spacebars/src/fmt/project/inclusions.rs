@@ -6,12 +6,12 @@ use spacebars_syntax::{File, elements};
 use super::graph::{Graph, Node};
 use super::names::{Names, content_of};
 use super::spelling::key;
-use crate::fmt::document::{Document, Kind};
+use crate::fmt::document::{Kind, ScannedText};
 use crate::fmt::kept::{self, Kept};
 
 /// What reading the sources finds.
 #[derive(Default)]
-pub struct Links {
+pub struct Inclusions {
     pub graph: Graph,
     /// What is directly rendered where white space counts.
     pub texts: Vec<Node>,
@@ -21,7 +21,7 @@ pub struct Links {
     pub with_markup: Vec<Node>,
 }
 
-pub fn has_markup(document: &Document) -> bool {
+pub fn has_markup(document: &ScannedText) -> bool {
     document.pieces.iter().any(|piece| match &piece.kind {
         Kind::Start(tag) => elements::is_html(&tag.name) || tag.name == "svg",
         Kind::End(_) | Kind::Doctype => true,
@@ -30,7 +30,7 @@ pub fn has_markup(document: &Document) -> bool {
 }
 
 /// Whether the text is an XML document, whose white space is data to the program that reads it.
-fn is_xml(document: &Document) -> bool {
+fn is_xml(document: &ScannedText) -> bool {
     (0..document.pieces.len()).any(|at| match &document.pieces[at].kind {
         Kind::Comment => document.written(at).starts_with("<?xml"),
         Kind::Start(tag) => matches!(&*tag.name, "feed" | "rss" | "sitemapindex" | "urlset"),
@@ -50,7 +50,7 @@ fn possible_names(text: &str) -> impl Iterator<Item = &str> {
     })
 }
 
-impl Links {
+impl Inclusions {
     /// Adds a source whose HTML cannot be followed. Anything that it renders may be in a text.
     fn add_broken(&mut self, names: &Names, text: &str) {
         for name in possible_names(text) {
@@ -66,7 +66,7 @@ impl Links {
     }
 
     /// Adds what one source includes. `document` is absent if its HTML cannot be followed.
-    pub fn add(&mut self, names: &Names, text: &str, document: Option<&Document>) {
+    pub fn add(&mut self, names: &Names, text: &str, document: Option<&ScannedText>) {
         let Names { number, source, .. } = *names;
         let own = Node::Source(number);
         for name in &source.names {
