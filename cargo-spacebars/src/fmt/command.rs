@@ -143,7 +143,11 @@ fn format_file(job: &Job, project: &Project, input: &Input, tally: &mut Tally) -
             Ok(()) => tally.changed += 1,
             Err(cause) => tally.error(&format!("{shown} cannot be written: {cause}"))?,
         },
-        Err(Refusal::IsText) => tally.texts += 1,
+        Err(Refusal::IsText) => {
+            tally.texts += 1;
+            let reason = project.why_text(&input.path).map(|reason| format!(", since {reason}"));
+            writeln!(io::stderr(), "note: {shown} is left as text{}", reason.unwrap_or_default())?;
+        }
         Err(Refusal::Mistake(mut report)) => {
             for help in &mut report.help {
                 *help = help.replace(NO_BALANCE, &format!("{NO_BALANCE} (or `--no-balance`)"));

@@ -70,11 +70,13 @@ fn holds_text(document: &ScannedText, at: usize) -> bool {
 
 /// Whether the piece starts an element that holds markup, and shows its white space.
 fn shows_white_space(document: &ScannedText, at: usize) -> bool {
-    const STYLES: [&str; 5] =
-        ["white-space:pre", "whitespace-pre", "break-spaces", "collapse:preserve", "xml:space"];
+    const STYLES: [&str; 3] = ["break-spaces", "collapse:preserve", "xml:space"];
     let Some(tag) = document.start_tag(at) else { return false };
     let written = document.written(at).to_ascii_lowercase().replace(char::is_whitespace, "");
+    // A tag or a comment may hide the value, so only `normal` and `nowrap` are trusted.
+    let may_show = |start| written.split(start).skip(1).any(|value| !value.starts_with("no"));
     matches!(&*tag.name, "listing" | "plaintext" | "pre" | "text")
+        || ["white-space:", "whitespace-"].into_iter().any(may_show)
         || STYLES.iter().any(|style| written.contains(style))
 }
 

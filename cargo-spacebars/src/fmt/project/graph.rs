@@ -1,6 +1,7 @@
 //! Which templates are rendered inside which.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::hash_map::Entry;
+use std::collections::{HashMap, HashSet, VecDeque};
 
 /// Some text of a template. A name stands for all the templates that have it, which errs on the
 /// side of leaving a file alone.
@@ -16,6 +17,10 @@ pub enum Node {
     Content(String),
     /// What fills a slot of this name.
     Fill(String),
+    /// What fills the slots that any template takes as a list.
+    ListedFills,
+    /// The templates of the structs that a field of this name holds.
+    Field(String),
 }
 
 #[derive(Default)]
@@ -34,6 +39,20 @@ impl Graph {
     /// `nodes`, and all that is rendered inside them.
     pub fn with_inner(&self, nodes: Vec<Node>) -> HashSet<Node> {
         reach(&self.inner, nodes)
+    }
+
+    /// As [`Self::with_inner`], where each gets the mark of a nearest of `nodes`.
+    pub fn spread<Mark: Copy>(&self, nodes: Vec<(Node, Mark)>) -> HashMap<Node, Mark> {
+        let mut unvisited = VecDeque::from(nodes);
+        let mut marks = HashMap::new();
+        while let Some((node, mark)) = unvisited.pop_front() {
+            if let Entry::Vacant(entry) = marks.entry(node) {
+                let inner = self.inner.get(entry.key()).into_iter().flatten();
+                unvisited.extend(inner.map(|inner| (inner.clone(), mark)));
+                entry.insert(mark);
+            }
+        }
+        marks
     }
 
     /// `nodes`, and all that they are rendered inside.

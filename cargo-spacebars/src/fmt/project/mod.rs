@@ -3,12 +3,12 @@
 //! A partial is text if any template includes it in a `pre`, an attribute or a plain-text mail. So
 //! is a block's content, if the layout or the component puts it there.
 
-mod blocks;
 mod graph;
 mod inclusions;
 mod names;
 mod options;
 mod rust;
+mod rust_names;
 mod scans;
 mod sources;
 mod spelling;
@@ -21,12 +21,12 @@ use spacebars_files::dialect_of;
 use spacebars_syntax::outline::TagRole;
 use spacebars_syntax::{Balance, Dialect};
 
-use self::blocks::BlockNames;
 use self::graph::{Graph, Node};
-use self::inclusions::{Inclusions, has_markup};
+use self::inclusions::{Inclusions, TextReason, has_markup};
 use self::names::{Known, Names};
 pub use self::rust::RustCache;
 use self::rust::RustSource;
+use self::rust_names::RustNames;
 pub use self::scans::ScanCache;
 use self::sources::SourceSet;
 use self::spelling::key;
@@ -42,7 +42,7 @@ pub struct Project {
     given: usize,
     known: Known,
     /// What is rendered where white space counts.
-    texts: HashSet<Node>,
+    texts: HashMap<Node, TextReason>,
     stripped: HashSet<Node>,
     unbalanced: HashSet<Node>,
     /// What has lines that must not be indented, or includes something that has.
@@ -85,21 +85,21 @@ impl Project {
         if let Some(rust) = rust {
             sources.apply_options(rust, root, &files)?;
         }
-        let blocks = rust.map(|rust| BlockNames::of(rust, root));
-        Ok(Self::of(sources, given.len(), blocks, scans))
+        let rust = rust.map(|rust| RustNames::of(rust, root));
+        Ok(Self::of(sources, given.len(), rust, scans))
     }
 
     fn of(
         sources: SourceSet,
         given: usize,
-        blocks: Option<BlockNames>,
+        rust: Option<RustNames>,
         scans: &mut ScanCache,
     ) -> Self {
         let mut project = Self {
             sources,
             given,
-            known: Known { blocks, ..Known::default() },
-            texts: HashSet::new(),
+            known: Known { rust, ..Known::default() },
+            texts: HashMap::new(),
             stripped: HashSet::new(),
             unbalanced: HashSet::new(),
             unindentable: HashSet::new(),
@@ -145,25 +145,14 @@ impl Project {
 
     /// Passes what is known of each source on to what it includes, or to what includes it.
     fn spread(&mut self, inclusions: Inclusions, documents: &[Option<ScannedText>]) -> Graph {
-        let Inclusions { mut graph, mut texts, open_ended, with_markup } = inclusions;
+        let Inclusions { mut graph, mut texts, through_data, open_ended, with_markup } = inclusions;
         for name in self.sources.dynamic.iter().map(|name| key(name)) {
             graph.add(&Node::Template(String::new()), &Node::Template(name.clone()));
             graph.add(&Node::Content(name), &Node::Content(String::new()));
         }
-        texts.extend(graph.with_outer(open_ended));
-        self.texts = graph.with_inner(texts);
-
-        // Nothing need say that a Handlebars file is plain text, so it takes a sign of HTML.
+        let open_ended = graph.with_outer(open_ended).into_iter();
+        texts.extend(open_ended.map(|node| (node, TextReason::OpenEnded)));
         let with_markup = graph.with_outer(with_markup);
-        for (number, document) in documents.iter().enumerate() {
-            let Some(document) = document.as_ref().filter(|it| it.is_handlebars()) else {
-                continue;
-            };
-            let has_words = document.pieces.iter().any(|piece| matches!(piece.kind, Kind::Words));
-            if !with_markup.contains(&Node::Source(number)) || has_words && !has_markup(document) {
-                self.texts.insert(Node::Source(number));
-            }
-        }
 
         let those = |test: fn(&sources::Source) -> bool| {
             let found = self.sources.all.iter().enumerate().filter(|(_, source)| test(source));
@@ -171,6 +160,32 @@ impl Project {
         };
         self.stripped = those(|source| source.is_stripped);
         self.unbalanced = those(|source| source.is_unbalanced);
+
+        // Options do not pass through data, so these links come after them.
+        through_data.iter().for_each(|(outer, inner)| graph.add(outer, inner));
+        for (field, structs) in self.known.rust.iter().flat_map(|rust| &rust.held) {
+            for number in structs.iter().flat_map(|it| self.sources.by_struct.get(it)).flatten() {
+                graph.add(&Node::Field(field.clone()), &Node::Source(*number));
+            }
+        }
+        // With no list, data may choose any template.
+        if self.sources.dynamic.is_empty() {
+            let any = Node::Template(String::new());
+            (0..documents.len()).for_each(|number| graph.add(&any, &Node::Source(number)));
+        }
+        self.texts = graph.spread(texts);
+
+        // Nothing need say that a Handlebars file is plain text, so it takes a sign of HTML.
+        for (number, document) in documents.iter().enumerate() {
+            let Some(document) = document.as_ref().filter(|it| it.is_handlebars()) else {
+                continue;
+            };
+            let has_words = document.pieces.iter().any(|piece| matches!(piece.kind, Kind::Words));
+            if !with_markup.contains(&Node::Source(number)) || has_words && !has_markup(document) {
+                self.texts.entry(Node::Source(number)).or_insert(TextReason::NoMarkup);
+            }
+        }
+
         graph
     }
 
@@ -238,7 +253,7 @@ impl Project {
     fn kept_lines(&self, number: usize, spacing: &Spacing) -> HashSet<Node> {
         let document = spacing.document;
         let names = self.names(number, Some(document));
-        let is_text = self.texts.contains(&Node::Source(number));
+        let is_text = self.texts.contains_key(&Node::Source(number));
         let last = document.pieces.len() - 1;
         let mut found = HashSet::new();
         names.each_piece(document, |at, regions| {
@@ -267,7 +282,7 @@ impl Project {
     ) -> Surroundings {
         let names = self.names(number, Some(document));
         let kept = Kept::of(document, |at| {
-            names.opened_by(document, at).is_some_and(|content| self.texts.contains(&content))
+            names.opened_by(document, at).is_some_and(|content| self.texts.contains_key(&content))
                 || names.may_read_content(document, at)
         });
         let mut is_stripped = false;
@@ -294,7 +309,29 @@ impl Project {
             number,
             dialect: self.sources.all[number].dialect,
             balance: if is_unbalanced { Balance::Unchecked } else { Balance::Checked },
-            is_text: self.texts.contains(&node),
+            is_text: self.texts.contains_key(&node),
+        })
+    }
+
+    /// Why the file at `path` is text, if it is.
+    pub fn why_text(&self, path: &Path) -> Option<String> {
+        let own = self.reading(path)?.number;
+        let shown = |number: usize| match &self.sources.all[number].path {
+            Some(path) => path.file_name().unwrap_or_default().to_string_lossy(),
+            None => "a template in Rust source".into(),
+        };
+        Some(match *self.texts.get(&Node::Source(own))? {
+            TextReason::Plain(number) if number == own => {
+                "it is plain text or XML, or turns formatting off".to_owned()
+            }
+            TextReason::Plain(number) | TextReason::PlacedBy(number) => {
+                format!("{} may render it where white space counts", shown(number))
+            }
+            TextReason::Broken(number) => {
+                format!("{} may render it, and cannot be followed", shown(number))
+            }
+            TextReason::OpenEnded => "a `pre` or the like spans several files".to_owned(),
+            TextReason::NoMarkup => "it shows no sign of HTML".to_owned(),
         })
     }
 

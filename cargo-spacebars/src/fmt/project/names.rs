@@ -7,8 +7,8 @@ use std::path::Path;
 use spacebars_syntax::outline::{TagRole, WrittenTag};
 use spacebars_syntax::{BUILTIN_BLOCKS, Dialect};
 
-use super::blocks::BlockNames;
 use super::graph::Node;
+use super::rust_names::RustNames;
 use super::sources::Source;
 use super::spelling::{full_name, key, other_kind};
 use crate::fmt::document::ScannedText;
@@ -21,7 +21,7 @@ pub struct Known {
     /// Those of Handlebars' inline partials, which can take the place of any file.
     pub inline: HashSet<String>,
     /// Absent outside a Rust package.
-    pub blocks: Option<BlockNames>,
+    pub rust: Option<RustNames>,
 }
 
 pub struct Names<'p> {
@@ -93,7 +93,20 @@ impl<'p> Names<'p> {
     }
 
     pub fn is_component(&self, written: &str) -> bool {
-        self.known.blocks.as_ref().is_some_and(|blocks| blocks.is_component(written))
+        self.known.rust.as_ref().is_some_and(|rust| rust.is_component(written))
+    }
+
+    /// Whether some field of this name holds no template.
+    pub fn may_be_plain(&self, field: &Node) -> bool {
+        let Node::Field(name) = field else { return false };
+        self.known.rust.as_ref().is_some_and(|rust| rust.plain.contains(name))
+    }
+
+    /// The node for `path`, if it ends in a field that holds a template.
+    pub fn field(&self, path: &str) -> Option<Node> {
+        let rust = self.known.rust.as_ref().filter(|rust| !rust.held.is_empty())?;
+        let name = key(path.rsplit(['.', '/']).next()?);
+        rust.held.contains_key(&name).then_some(Node::Field(name))
     }
 
     /// Whether the piece opens a block whose content a helper may take as text.
@@ -104,8 +117,8 @@ impl<'p> Names<'p> {
         let is_link = |tag: &&WrittenTag| tag.role == TagRole::Else && !tag.words.is_empty();
         let links = document.children(at).filter_map(|child| document.tag(child)).filter(is_link);
         let mut tags = links.chain([opener]).filter(|tag| !tag.shows_content());
-        match &self.known.blocks {
-            Some(blocks) => tags.any(|tag| !self.has_known_use(document, tag, blocks)),
+        match &self.known.rust {
+            Some(rust) => tags.any(|tag| !self.has_known_use(document, tag, rust)),
             // Nothing tells what a theme's helpers do, so their content is judged by its look.
             None => {
                 tags.any(|tag| !is_built_in(&tag.name) && !self.is_known(&tag.name))
@@ -115,14 +128,14 @@ impl<'p> Names<'p> {
     }
 
     /// Whether the block is built in, a section, or one of a template that has been read.
-    fn has_known_use(&self, document: &ScannedText, tag: &WrittenTag, blocks: &BlockNames) -> bool {
+    fn has_known_use(&self, document: &ScannedText, tag: &WrittenTag, rust: &RustNames) -> bool {
         let name = &tag.name;
         let is_template = || !self.source.is_foreign && self.is_known(name);
         let written = &document.text[tag.range.clone()];
         if written.trim_start_matches(['{', '~', '#', ' ']).starts_with('>') {
             return is_template();
         }
-        if blocks.is_helper(name) {
+        if rust.is_helper(name) {
             return false;
         }
         if is_built_in(name) {
@@ -133,10 +146,10 @@ impl<'p> Names<'p> {
             return false;
         }
         if !document.is_handlebars() {
-            return blocks.is_component(name) || is_template();
+            return rust.is_component(name) || is_template();
         }
         let head = tag.words.first().map_or("", |word| &document.text[word.clone()]);
-        blocks.is_component(name) || blocks.is_data(head)
+        rust.is_component(name) || rust.is_data(head)
     }
 
     /// Calls `visit` for each piece, with the templates and the passed contents that it is part of.
@@ -192,7 +205,7 @@ pub fn content_of(node: &Node) -> Option<Node> {
     match node {
         Node::Source(number) => Some(Node::ContentOfSource(*number)),
         Node::Template(name) => Some(Node::Content(name.clone())),
-        Node::ContentOfSource(_) | Node::Content(_) | Node::Fill(_) => None,
+        _ => None,
     }
 }
 

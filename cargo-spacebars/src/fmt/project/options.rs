@@ -101,6 +101,7 @@ impl SourceSet {
     fn declare(&mut self, number: usize, declared: &DeclaredTemplate) -> Option<usize> {
         let lowering = &declared.options.lowering;
         self.dynamic.extend(lowering.dynamic.iter().cloned());
+        self.by_struct.entry(declared.name.clone()).or_default().push(number);
         let source = &mut self.all[number];
         source.is_text |= lowering.output != Output::Html;
         source.is_stripped |= lowering.strip_whitespace;

@@ -30,8 +30,8 @@ pub struct RustFacts {
     pub helpers: Vec<String>,
     /// The words of its `use` items, any of which may be a helper of another crate.
     pub imported: Vec<String>,
-    /// The names of its structs' fields.
-    pub fields: Vec<String>,
+    /// The name of each field of its structs, and the words in that field's type.
+    pub fields: Vec<(String, Vec<String>)>,
 }
 
 pub struct RustSource {
@@ -208,12 +208,24 @@ impl RustFacts {
                 self.add_derive(&name(), std::mem::take(&mut attributes.options));
                 let body = statement().find(|token| matches!(token, TokenTree::Group(_)));
                 let Some(TokenTree::Group(body)) = body else { return };
-                let name_of = |field: Vec<TokenTree>| {
-                    text(field.windows(2).find(|pair| is_sign(&pair[1], ':'))?.first()?)
-                };
-                self.fields.extend(between_commas(body.stream()).into_iter().filter_map(name_of));
+                self.read_fields(body.stream());
             }
             _ => {}
+        }
+    }
+
+    fn read_fields(&mut self, body: TokenStream) {
+        let first = self.fields.len();
+        for part in between_commas(body) {
+            let colon = part.iter().position(|token| is_sign(token, ':'));
+            let colon = colon.filter(|at| part.get(at + 1).is_none_or(|next| !is_sign(next, ':')));
+            let name = colon.and_then(|at| text(part[..at].last()?));
+            self.fields.extend(name.map(|name| (name, Vec::new())));
+            // A part with no name is the rest of a type such as `Map<K, V>`.
+            if let Some((_, words)) = self.fields[first..].last_mut() {
+                let written = part[colon.unwrap_or(0)..].to_vec();
+                words.extend(flattened(written).filter_map(|token| text(&token)));
+            }
         }
     }
 

@@ -30,6 +30,8 @@ pub struct SourceSet {
     pub by_path: HashMap<PathBuf, usize>,
     /// The templates that data may choose.
     pub dynamic: Vec<String>,
+    /// The sources of the structs of each name.
+    pub by_struct: HashMap<String, Vec<usize>>,
 }
 
 /// The text of a file. If its encoding is wrong, its tags are still found.

@@ -1,20 +1,24 @@
-//! What the names of blocks mean in a Rust package, where a helper may do anything with content.
+//! What the names in tags mean in a Rust package: components, helpers and fields.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::path::Path;
 
 use super::rust::RustSource;
 use super::spelling::key;
 
 #[derive(Default)]
-pub struct BlockNames {
+pub struct RustNames {
     components: HashSet<String>,
     helpers: HashSet<String>,
     imported: HashSet<String>,
     fields: HashSet<String>,
+    /// By the name of a field, the structs in its type that have a template.
+    pub held: HashMap<String, Vec<String>>,
+    /// The names of the fields that hold no template.
+    pub plain: HashSet<String>,
 }
 
-impl BlockNames {
+impl RustNames {
     /// Those that the templates of the package at `root` can use.
     pub fn of(rust: &RustSource, root: &Path) -> Self {
         let mut names = Self::default();
@@ -26,7 +30,16 @@ impl BlockNames {
             names.helpers.extend(facts.helpers.iter().map(|name| key(name)));
             if package == root {
                 names.imported.extend(facts.imported.iter().map(|name| name.replace('_', "")));
-                names.fields.extend(facts.fields.iter().map(|name| key(name)));
+                names.fields.extend(facts.fields.iter().map(|(name, _)| key(name)));
+            }
+        }
+        let derived: HashSet<&String> = templates().map(|own| &own.name).collect();
+        for (field, words) in files().flat_map(|(_, facts)| &facts.fields) {
+            let held: Vec<_> = words.iter().filter(|it| derived.contains(it)).cloned().collect();
+            if held.is_empty() {
+                names.plain.insert(key(field));
+            } else {
+                names.held.entry(key(field)).or_default().extend(held);
             }
         }
         for declared in templates() {
