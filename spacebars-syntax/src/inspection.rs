@@ -8,6 +8,14 @@ use std::collections::HashMap;
 use crate::Span;
 use crate::ir::{Expr, Name, Var};
 
+/// What an editor asks about, and what has been found out.
+pub(crate) struct Inquiry<'a> {
+    pub place: Span,
+    /// Whether the template of a name may render the place.
+    pub leads_there: &'a dyn Fn(&str) -> bool,
+    pub found: Inspection,
+}
+
 /// What [`crate::inspect`] found in one page.
 #[derive(Debug, Default)]
 pub struct Inspection {

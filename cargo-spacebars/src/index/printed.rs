@@ -79,7 +79,7 @@ impl Index {
         all
     }
 
-    /// A trait that may give the `method` to `owner`, or to some type if that is none of the user's.
+    /// A trait that may give the `method` to `owner`, or to some type if that is not the user's.
     pub fn trait_with(&self, method: &str, owner: &Type) -> Option<TraitWithMethod<'_>> {
         // Another crate's type may well have it through `Deref`, as a `String` has those of `str`.
         let own = owner.item().filter(|id| self.crate_of(id.0).origin.is_some()).map(Target::Item);

@@ -164,7 +164,8 @@ fn a_partial_leads_to_its_callers() {
 
     // A variable hides a template of its name, and a layout's content has callers too.
     let text = "{{> badge}}🚢{{> badge}}\r\n{{#let badge=1}}{{> badge}}{{/let}}\n\
-                {{#layout}}{{#*fill \"foot\"}}{{> badge}}{{/fill}}\n{{#ba‸dge}}{{/badge}}{{/layout}}";
+                {{#layout}}{{#*fill \"foot\"}}{{> badge}}{{/fill}}\n\
+                {{#ba‸dge}}{{/badge}}{{/layout}}";
     let lines = [1, 1, 3, 4].map(|line| format!("templates/port.html:{line} badge"));
     assert_eq!(editor.places("references", PAGE, text)[..4], lines);
     let many = format!("{}{{{{> ba‸dge}}}}", "{{> badge}}".repeat(20_000));

@@ -4,20 +4,12 @@ use super::cycles::Cycles;
 use super::state::{Loader, Lowerer, TagSite};
 use crate::ast::{Body, Case, Tag, TagKind};
 use crate::html_parser::HtmlState;
-use crate::inspection::{Inspection, Source};
+use crate::inspection::{Inquiry, Inspection, Source};
 use crate::ir::{Accepts, Expr, Name, Node, SlotValue, Var};
 use crate::names::PassedContent;
 use crate::options::{Checks, Options, Output};
 use crate::words::may_lead_to;
 use crate::{Dialect, Span, Template, with_room};
-
-/// What an editor asks about, and what has been found out.
-pub(super) struct Inquiry<'a> {
-    place: Span,
-    /// Whether the template of a name may render the place.
-    leads_there: &'a dyn Fn(&str) -> bool,
-    pub found: Inspection,
-}
 
 /// What the word at `place` is and sees, each time that `template` renders it.
 ///

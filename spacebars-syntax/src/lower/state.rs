@@ -51,7 +51,7 @@ pub(super) struct Lowerer<'a, 'l> {
     pub cycles: Cycles,
     pub reach: usize,
     #[cfg(feature = "editor")]
-    pub inquiry: Option<super::inspect::Inquiry<'a>>,
+    pub inquiry: Option<crate::inspection::Inquiry<'a>>,
     /// The `Arc` keeps the address from being used again.
     lowered: HashMap<*const Body, Arc<Body>>,
     repeated: usize,
