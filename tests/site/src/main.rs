@@ -17,7 +17,7 @@ use spacebars::{Nonce, for_axum, live};
 use self::journal::Journal;
 
 /// Every test runs under this, and fails on a violation.
-const POLICY: &str = "default-src 'self'; img-src data:; \
+const POLICY: &str = "default-src 'self'; img-src 'self' data:; \
     script-src 'nonce-{nonce}' 'strict-dynamic'; style-src 'self' 'nonce-{nonce}'; \
     require-trusted-types-for 'script'; trusted-types spacebars";
 
