@@ -101,9 +101,9 @@ fn main() {
     let pages = [
         page!("components", "components.stpl", "components.j2"),
         page!("attributes", "attributes.stpl", "attributes.j2"),
-page!("slots", "slots.stpl", "slots.j2"),
-page!("columns", "columns.stpl", "columns.j2"),
-page!("arithmetic", "arithmetic.stpl", "arithmetic.j2"),
+        page!("slots", "slots.stpl", "slots.j2"),
+        page!("columns", "columns.stpl", "columns.j2"),
+        page!("arithmetic", "arithmetic.stpl", "arithmetic.j2"),
         page!("blocks", "blocks.stpl", "blocks.j2"),
         page!("links", "links.stpl", "links.j2"),
         page!("dates", "dates.stpl", "dates.j2"),
