@@ -32,6 +32,7 @@ pub fn compile(bytes: &[u8], dialect: Dialect) {
         root: if bytes.len().is_multiple_of(3) { Root::Locals } else { Root::Value },
         strip_whitespace: bytes.len().is_multiple_of(2),
         is_strict: bytes.len().is_multiple_of(11),
+        is_component: !bytes.len().is_multiple_of(4),
         libraries: Libraries::new(bytes.len().is_multiple_of(13)),
         helpers: vec!["h".to_owned()],
         dynamic: vec!["a".to_owned()],
