@@ -29,11 +29,7 @@ impl Merged {
     #[cold]
     pub(super) fn is_choice_without_value(&self, element: &str, text: &str) -> bool {
         let text = &text[self.start..];
-        let find = |wanted: &str| {
-            let mut all = written(text.as_bytes());
-            all.find(|(name, _)| name.eq_ignore_ascii_case(wanted.as_bytes()))
-                .map(|(_, whole)| value_of(&text[whole]))
-        };
+        let find = |name| find_written(text, name).map(|whole| value_of(&text[whole]));
         let is_radio = element == "input" && find("type") == Some("radio");
         (is_radio || element == "option") && find("value").is_none()
     }
@@ -153,8 +149,7 @@ impl<'m> Replacer<'m> {
     fn search(&mut self, text: &str, name: &str) -> Option<Range<usize>> {
         self.searches += 1;
         let first = self.merged.start;
-        let is_named = |(other, _): &(&[u8], _)| other.eq_ignore_ascii_case(name.as_bytes());
-        let (_, found) = written(&text.as_bytes()[first..]).find(is_named)?;
+        let found = find_written(&text[first..], name)?;
         Some(first + found.start..first + found.end)
     }
 
@@ -230,6 +225,12 @@ impl AttributeIndex {
     fn write_to(self, text: &mut String) {
         text.extend(self.attributes);
     }
+}
+
+/// The extent of the first of these normalised attributes that has this `name`.
+fn find_written(text: &str, name: &str) -> Option<Range<usize>> {
+    let mut all = written(text.as_bytes());
+    all.find(|(other, _)| other.eq_ignore_ascii_case(name.as_bytes())).map(|(_, whole)| whole)
 }
 
 /// The name and the extent of each of these normalised attributes.

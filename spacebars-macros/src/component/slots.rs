@@ -9,6 +9,7 @@ use syn::ext::IdentExt;
 use syn::{DeriveInput, Error, GenericParam, Generics, Type};
 
 use crate::compile;
+use crate::generate::verbatim;
 use crate::helper::{self, with_elided_lifetimes};
 use crate::names::{self, nested_pairs, slot_key};
 use crate::options::{DeclaredSlot, Options};
@@ -86,7 +87,7 @@ pub(super) fn requirements(
                 "write `{{{{#*fill {name:?}}}}}…{{{{/fill}}}}` in the block `{{{{#{component}}}}}`"
             ),
         ]
-        .map(|text| text.replace('{', "{{").replace('}', "}}"));
+        .map(|text| verbatim(&text));
         let bound = format_ident!("__{ident}Fill{at}");
         let place = format_ident!("__Place{at}");
         all.traits.extend(quote! {

@@ -28,7 +28,7 @@ use spacebars_syntax::ir::{Media, OfferedSlot, Program};
 use self::positions::{ErrorReader, Positions};
 use self::statements::Statements;
 pub(crate) use self::subject::{CompiledFor, Fields, Parameters, Records};
-pub(crate) use self::type_errors::CheckForm;
+pub(crate) use self::type_errors::{CheckForm, verbatim};
 use self::values::Values;
 use crate::compile;
 use crate::options::Options;

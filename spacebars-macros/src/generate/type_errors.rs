@@ -171,7 +171,7 @@ impl Message {
     }
 }
 
-pub(super) fn verbatim(text: &str) -> String {
+pub(crate) fn verbatim(text: &str) -> String {
     text.replace('{', "{{").replace('}', "}}")
 }
 

@@ -144,7 +144,7 @@ pub(crate) fn expand_impl(given: TokenStream, item: TokenStream) -> TokenStream 
             #check::<0, 0, _>(__sb::probe((__sb::Some(__template), __sb::Key::<#key>)).__renders())
                 .0
         );
-        let text = text.replace('{', "{{").replace('}', "}}");
+        let text = crate::generate::verbatim(&text);
         let declaration = crate::generate::CheckForm::Settled.declaration(&check, &text, &[]);
         Ok(quote! {
             #(#attributes)*

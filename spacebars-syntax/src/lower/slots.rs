@@ -26,10 +26,6 @@ fn too_many_names(fill: &NamedBody, count: usize) -> Option<Diagnostic> {
 }
 
 impl Lowerer<'_, '_> {
-    fn has_callers_fills(&self, scope: &Scope) -> bool {
-        self.options.is_component && matches!(scope.content, PassedContent::Caller)
-    }
-
     /// `{{#*slot "name"}}`: each of its fills, or else its default.
     pub(super) fn slot(
         &mut self,
@@ -38,7 +34,7 @@ impl Lowerer<'_, '_> {
         place: &mut HtmlState,
     ) -> Result<Vec<Node>> {
         let is_required = is_required(slot)?;
-        if self.has_callers_fills(site.scope) {
+        if self.names.fills.are_callers(site.scope) {
             return self.slot_of_component(slot, site, place);
         }
         if let PassedContent::Passed(passed) = &site.scope.content
@@ -178,7 +174,7 @@ impl Lowerer<'_, '_> {
             PassedContent::Passed(passed) if !passed.fills_of(&slot.text).is_empty() => passed,
             _ => {
                 self.names.fills.note_item(item, LoopFill::OfCaller(slot.clone(), turn.index));
-                if self.has_callers_fills(site.scope) {
+                if self.names.fills.are_callers(site.scope) {
                     return Ok(None);
                 }
                 self.check_unused(&block.main, &enter(item.clone(), turn)?, place)?;

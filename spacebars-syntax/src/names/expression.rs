@@ -305,7 +305,7 @@ impl<'a> Resolver<'a> {
     /// The list of the fills of `slot`, of which the steps `rest` are then read.
     pub(crate) fn fills_of(&mut self, slot: &Name, rest: &[Name], scope: &Scope) -> Result<Expr> {
         let count = match &scope.content {
-            PassedContent::Caller if self.fills.is_component => {
+            _ if self.fills.are_callers(scope) => {
                 return Ok(Expr::Slot(Box::new(SlotValue::Fills(slot.clone())), Vec::new()));
             }
             PassedContent::Passed(passed) => passed.fills_of(&slot.text).len(),

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 use super::context::Context;
-use super::scope::Passed;
+use super::scope::{Passed, PassedContent, Scope};
 use crate::ast::Path;
 use crate::ir::{Expr, Name, Var};
 
@@ -38,6 +38,11 @@ pub(crate) struct Fills {
 }
 
 impl Fills {
+    /// Whether the slots in `scope` are a component's, whose fills come while rendering.
+    pub fn are_callers(&self, scope: &Scope) -> bool {
+        self.is_component && matches!(scope.content, PassedContent::Caller)
+    }
+
     pub fn note_item(&mut self, item: &Rc<Context>, fill: LoopFill) {
         self.items.insert(Rc::as_ptr(item), (item.clone(), fill));
     }
