@@ -1,4 +1,4 @@
-// Bundles the live client into the file that the crate includes. With `--check`, only proves that file current.
+// Bundles the live client into the files that the crate includes. With `--check`, only proves those current.
 
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -8,22 +8,36 @@ import { minify } from "terser";
 
 const MAX_GZIPPED = 18_500;
 
+/**
+ * Each script's name, its first module, and how many bytes it may have gzipped. script.rs serves them.
+ * One with the format "esm" is an extra, which extras.js loads.
+ * @type {{name: string, entry: string, limit: number, format?: "esm"}[]}
+ */
+const SCRIPTS = [
+  { name: "client", entry: "main.js", limit: MAX_GZIPPED },
+];
+
 const live = join(import.meta.dirname, "../spacebars-live");
-const shipped = join(live, "src/client.min.js");
-const [bundle] = buildSync({
-  entryPoints: [join(live, "client/main.js")],
-  tsconfigRaw: { compilerOptions: { alwaysStrict: true } },
-  bundle: true,
-  minify: true,
-  target: "es2022",
-  write: false,
-}).outputFiles;
-// This second pass saves a twentieth.
-const { code: text = "" } = await minify(bundle.text, { ecma: 2020, compress: { passes: 3 } });
 
-if (!process.argv.includes("--check")) writeFileSync(shipped, text);
-else if (readFileSync(shipped, "utf8") !== text) throw new Error("client.min.js is out of date: run `npm run build` in tools/");
+for (const { name, entry, limit, format } of SCRIPTS) {
+  const file = `${name}.min.js`;
+  const shipped = join(live, "src", file);
+  const [bundle] = buildSync({
+    entryPoints: [join(live, "client", entry)],
+    tsconfigRaw: { compilerOptions: { alwaysStrict: true } },
+    bundle: true,
+    format,
+    minify: true,
+    target: "es2022",
+    write: false,
+  }).outputFiles;
+  // This second pass saves a twentieth.
+  const { code: text = "" } = await minify(bundle.text, { ecma: 2020, module: !!format, compress: { passes: 3 } });
 
-const size = gzipSync(text).length;
-console.log(`client.min.js: ${text.length} bytes, ${size} gzipped`);
-if (size > MAX_GZIPPED) throw new Error(`the client may be at most ${MAX_GZIPPED} bytes gzipped`);
+  if (!process.argv.includes("--check")) writeFileSync(shipped, text);
+  else if (readFileSync(shipped, "utf8") !== text) throw new Error(`${file} is out of date: run \`npm run build\` in tools/`);
+
+  const size = gzipSync(text).length;
+  console.log(`${file}: ${text.length} bytes, ${size} gzipped`);
+  if (size > limit) throw new Error(`${file} may be at most ${limit} bytes gzipped`);
+}

@@ -7,6 +7,7 @@
 
 import { PATIENCE, keepConnected, pause, report, upon, watchdog } from "./connection.js";
 import { page } from "./dom.js";
+import { script } from "./extras.js";
 import { withNonce } from "./policy.js";
 import { eventsOf } from "./sse.js";
 
@@ -14,8 +15,6 @@ const SLOTS = 4;
 const POLL_DELAY = 1000;
 /** How long one stream's opening may hold up the next. */
 const TURN = 2000;
-
-const script = /** @type {HTMLScriptElement | null} */ (page.currentScript)?.src;
 
 /**
  * @typedef {object} Carrier A stream that others can join.

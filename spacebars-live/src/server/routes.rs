@@ -30,7 +30,7 @@ where
 {
     get(move |request: Parts| async move {
         match request.uri.query().unwrap_or_default() {
-            CLIENT_QUERY => script(&request),
+            query if query.starts_with(CLIENT_QUERY) => script(&request),
             EVENTS_QUERY => events(receiver),
             query => joined(query).unwrap_or_else(|| {
                 let view = View::new(&*receiver.borrow());

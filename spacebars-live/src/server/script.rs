@@ -15,12 +15,17 @@ use crate::CLIENT;
 
 /// The query that asks a page's own URL for the script.
 pub(super) const CLIENT_QUERY: &str = "spacebars-client";
+/// The key in its query that asks for one of the [`OTHERS`] instead.
+pub(super) const NAME_KEY: &str = "spacebars-script=";
 pub(super) const PATH: &str = "/spacebars-client.js";
 
-/// Changes with the script.
+/// The scripts that only some pages need. By name, as tools/build-client.js makes them.
+const OTHERS: &[(&str, &str)] = &[];
+
+/// Changes with the scripts.
 static VERSION: LazyLock<String> = LazyLock::new(|| {
     let mut hasher = DefaultHasher::new();
-    CLIENT.hash(&mut hasher);
+    (CLIENT, OTHERS).hash(&mut hasher);
     format!("{:x}", hasher.finish())
 });
 
@@ -59,17 +64,26 @@ pub(super) fn script(request: &Parts) -> Response {
     if let Some(answer) = super::sealed::answer(request) {
         return answer;
     }
+    let given = |key| {
+        let mut pairs = request.uri.query().unwrap_or_default().split('&');
+        pairs.find_map(|pair| pair.strip_prefix(key))
+    };
+    let name = given(NAME_KEY);
+    let text = match OTHERS.iter().find(|(other, _)| Some(*other) == name) {
+        Some((_, text)) => text,
+        None if name.is_none() => CLIENT,
+        None => return StatusCode::NOT_FOUND.into_response(),
+    };
     let tag = format!("\"{}\"", *VERSION);
     // During a deployment, another release's page may ask. That answer must not be kept.
-    let is_versioned =
-        request.uri.query().and_then(|query| query.strip_prefix("v=")) == Some(&VERSION);
+    let is_versioned = given("v=") == Some(&VERSION);
     let keep = if is_versioned { "public, max-age=31536000, immutable" } else { "no-cache" };
     let known = request.headers.get(IF_NONE_MATCH).and_then(|tags| tags.to_str().ok());
     let headers = [(CACHE_CONTROL, keep), (ETAG, &tag)];
     match known.is_some_and(|tags| tags.contains(&tag)) {
         true => (StatusCode::NOT_MODIFIED, headers).into_response(),
         false => {
-            (headers, [(CONTENT_TYPE, "text/javascript; charset=utf-8")], CLIENT).into_response()
+            (headers, [(CONTENT_TYPE, "text/javascript; charset=utf-8")], text).into_response()
         }
     }
 }
