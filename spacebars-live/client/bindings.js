@@ -7,6 +7,7 @@ export const ONCE = 2;
 export const WINDOW = 4;
 export const OUTSIDE = 8;
 export const SELF = 16;
+export const THROTTLED = 32;
 
 /**
  * @param {Element} element
@@ -14,8 +15,8 @@ export const SELF = 16;
  */
 export const bindingsOf = (element) =>
   [...own(element).attributes].flatMap(({ name, value }) => {
-    const [, id, type, debounce, flags, key, question] = /^data-sb-on-(\w+) (\S+) (\d+) (\d+) (.*)(?:\n([^]*))?/.exec(`${name} ${value}`) ?? [];
-    return id ? { id, type, debounce: +debounce, flags: +flags, key, question } : [];
+    const [, id, type, delay, flags, key, question] = /^data-sb-on-(\w+) (\S+) (\d+) (\d+) (.*)(?:\n([^]*))?/.exec(`${name} ${value}`) ?? [];
+    return id ? { id, type, delay: +delay, flags: +flags, key, question } : [];
   });
 
 /**

@@ -29,7 +29,7 @@ export const deliver = () => {
       for (const [element, binding] of bindingsOn(target, type === "blur" ? [target] : pathOf(target), type)) {
         if (sentForms.has(binding.id)) continue;
         if (element instanceof HTMLFormElement && binding.flags & TAKES_INPUT) sentForms.add(binding.id);
-        dispatch(element, { ...binding, debounce: 0, question: edit.isConfirmed ? "" : binding.question }, { type, target });
+        dispatch(element, { ...binding, delay: 0, question: edit.isConfirmed ? "" : binding.question }, { type, target });
       }
     }
   }

@@ -174,7 +174,7 @@ export const restoreDrafts = (added) => {
   for (const [form, content] of forms) {
     const binding = bindingOf(form);
     changed.add(form);
-    if (binding) dispatch(form, { ...binding, debounce: 0, question: "" }, { type: binding.type, target: form }, content);
+    if (binding) dispatch(form, { ...binding, delay: 0, question: "" }, { type: binding.type, target: form }, content);
   }
 };
 

@@ -1,37 +1,19 @@
 // Turns the events of elements with bindings into messages.
 
-import { DECLINED, DONE, FAILED, GONE, INVALID, LOST, OFFLINE, SUPERSEDED } from "./answers.js";
-import { ONCE, OUTSIDE, SELF, TAKES_INPUT, WINDOW, bindingsOf, isContinuous, isEditEvent, waits } from "./bindings.js";
+import { DECLINED, DONE, FAILED, GONE, INVALID, LOST, OFFLINE } from "./answers.js";
+import { ONCE, OUTSIDE, SELF, TAKES_INPUT, WINDOW, bindingsOf, isEditEvent, waits } from "./bindings.js";
 import { claim } from "./claims.js";
+import { flush, sendInTime } from "./delays.js";
 import { own, page } from "./dom.js";
 import { commit, edits, now } from "./edits.js";
 import { changed, fieldsIn, markInvalid, read } from "./forms.js";
 import { isEditing, isKey, isModified } from "./keys.js";
 import { PASSING, setNotice } from "./notices.js";
-import { clicksIn, drain, pendingOf, post } from "./outbox.js";
+import { clicksIn, drain, pendingOf } from "./outbox.js";
 import { isChoice, isField } from "./values.js";
 
 /** For how long a redirect may still be loading. If it has led to a download, the page never hears. */
 const LEAVING = 15_000;
-
-/**
- * The event that is being debounced. Any other event sends it first, so that they stay in order.
- * @type {{letter: Letter, timer: number} | undefined}
- */
-let delayed;
-
-/** @param {Letter} letter */
-const send = (letter) => post(letter, letter.type === "input" || isContinuous(letter.type));
-
-/** @param {string} [except] The binding whose event is dropped instead. */
-export const flush = (except) => {
-  if (!delayed) return;
-  const { letter, timer } = delayed;
-  clearTimeout(timer);
-  delayed = undefined;
-  if (letter.id === except) letter.finish(SUPERSEDED, []);
-  else send(letter);
-};
 
 /**
  * The last event that succeeded.
@@ -107,7 +89,7 @@ const fieldsSentBy = (element, { type, flags }, target) => {
  * @param {Content} content
  */
 export const dispatch = (element, binding, event, content = binding.flags & TAKES_INPUT ? read(element, event) : { controls: [], more: {} }) => {
-  const { id, type, debounce, flags, key, question } = binding;
+  const { id, type, flags, key, question } = binding;
   const isForm = element instanceof HTMLFormElement;
   // Nobody waits for the answer to a movement of the pointer.
   const isDeliberate = (/click|submit|drop/.test(type) && !(flags & OUTSIDE)) || !!key || event instanceof CustomEvent;
@@ -132,9 +114,7 @@ export const dispatch = (element, binding, event, content = binding.flags & TAKE
   /** @type {Letter} */
   const letter = { element, id, type, time: now(), finish, ...content };
   if (isForm && flags & TAKES_INPUT) Object.assign(letter, { after: clicksIn(element), reread: () => read(element, event) });
-  flush(debounce ? id : undefined);
-  if (debounce && type !== "submit") delayed = { letter, timer: window.setTimeout(() => flush(), debounce) };
-  else send(letter);
+  sendInTime(letter, binding);
 };
 
 /**

@@ -6,7 +6,8 @@
 import { PATIENCE } from "./connection.js";
 import { own, page } from "./dom.js";
 import { commit, now } from "./edits.js";
-import { beginLeaving, flush } from "./events.js";
+import { flush } from "./delays.js";
+import { beginLeaving } from "./events.js";
 import { isModified } from "./keys.js";
 import { post } from "./outbox.js";
 import { isField } from "./values.js";

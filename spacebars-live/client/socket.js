@@ -3,10 +3,11 @@
 import { noteNewView } from "./addresses.js";
 import { DONE } from "./answers.js";
 import { PATIENCE, keepConnected, report, upon, watchdog } from "./connection.js";
+import { flush } from "./delays.js";
 import { beginDelivery, deliver } from "./delivery.js";
 import { page } from "./dom.js";
 import { beginDrafts, disown, isReloading, noteDrafts, noteForms, restoreDrafts } from "./drafts.js";
-import { beginEvents, flush } from "./events.js";
+import { beginEvents } from "./events.js";
 import { arrive, changeQuery, followQuery, load, onWanted, reconnectBy, redirect, urlToConnect, wanted } from "./navigation.js";
 import { placeNotices, setNotice } from "./notices.js";
 import { answered, goOffline, holdEvents, isIdle, letterOf, transmitBy } from "./outbox.js";

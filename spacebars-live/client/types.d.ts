@@ -185,7 +185,8 @@ type Notice = "offline" | "unsent" | "failed" | "lost" | "edits" | "frozen";
 interface Binding {
   id: string;
   type: string;
-  debounce: number;
+  /** The milliseconds of `debounce` or of `throttle`. */
+  delay: number;
   flags: number;
   key: string;
   question?: string;

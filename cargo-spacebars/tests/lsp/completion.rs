@@ -129,7 +129,7 @@ const TAGS: &[(&str, &str, &str)] = &[
     (PAGE, "{{#match flagship.status}}{{when Status::Diverted ‸", "by= port="),
     (PAGE, "{{#match flagship.captain}}{{when ‸", "None Some"),
     (PAGE, "<a {{on \"click\" ‸>", "admit"),
-    (PAGE, "<a {{on \"click\" admit once=true ‸}}>", "confirm= debounce= from= key="),
+    (PAGE, "<a {{on \"click\" admit once=true ‸}}>", "confirm= debounce= from= key= throttle="),
     (PAGE, "{{#each ‸ in fleet}}", ""),
     (PAGE, "{{! model.‸ }}", ""),
     (PAGE, "<!-- {{model.‸ -->", ""),

@@ -1,7 +1,8 @@
 //! When a binding fires, and the attribute that tells the client so.
 //!
-//! The attribute is `data-sb-on-ID="EVENT DEBOUNCE FLAGS KEY"`, and then a line feed and the
-//! question to confirm, if there is one. The flags are the sum of the constants here.
+//! The attribute is `data-sb-on-ID="EVENT DELAY FLAGS KEY"`, and then a line feed and the
+//! question to confirm, if there is one. The delay is that of `debounce` or of `throttle`, and the
+//! flags are the sum of the constants here.
 
 use std::hash::Hash;
 
@@ -19,12 +20,14 @@ const TAKES_INPUT: u8 = 1;
 const ONCE: u8 = 2;
 /// The values of the option `from`.
 const SOURCES: [(&str, u8); 3] = [("window", 4), ("outside", 8), ("self", 16)];
+const THROTTLED: u8 = 32;
 
 /// A binding's event, and its options as far as they are given.
 #[allow(missing_docs, reason = "the fields are named after the options")]
 pub struct Trigger<'a> {
     pub event: Value<'a>,
     pub debounce: Option<Value<'a>>,
+    pub throttle: Option<Value<'a>>,
     pub key: Option<Value<'a>>,
     pub once: Option<Value<'a>>,
     pub confirm: Option<Value<'a>>,
@@ -60,6 +63,12 @@ impl Trigger<'_> {
         let milliseconds = |value: Value<'_>| value.as_i64()?.try_into().ok();
         let debounce: u32 =
             option(("debounce", "a number of milliseconds"), self.debounce, milliseconds)?;
+        let throttle: u32 =
+            option(("throttle", "a number of milliseconds"), self.throttle, milliseconds)?;
+        if debounce > 0 && throttle > 0 {
+            return Err(Error::data("a binding takes `debounce` or `throttle`; remove one of them"));
+        }
+        let delay = debounce.max(throttle);
         let key = option(("key", "a key's name"), self.key, |value| value.as_str())?;
         let once = option(("once", "`true` or `false`"), self.once, |value| value.as_bool())?;
         let source = |value: Value<'_>| Some(SOURCES.iter().find(|(name, _)| value.reads(name))?.1);
@@ -67,7 +76,10 @@ impl Trigger<'_> {
         let question = |value: Value<'_>| value.with_text(|text| format!("\n{text}")).ok();
         let confirm = self.confirm.filter(|value| !value.is_absent() && !value.reads(""));
         let confirm = option(("confirm", "a question"), confirm, question)?;
-        let flags = u8::from(takes_input) * TAKES_INPUT + u8::from(once) * ONCE + from;
-        Ok(format!("{event} {debounce} {flags} {key}{confirm}"))
+        let flags = u8::from(takes_input) * TAKES_INPUT
+            + u8::from(once) * ONCE
+            + u8::from(throttle > 0) * THROTTLED
+            + from;
+        Ok(format!("{event} {delay} {flags} {key}{confirm}"))
     }
 }

@@ -55,6 +55,13 @@ fn fault(call: &Call) -> Option<String> {
     if call.positional.len() > first_argument(call) + MAX_ARGUMENTS {
         return Some(format!("an action takes at most {MAX_ARGUMENTS} arguments; pass a struct"));
     }
+    let is_fixed = |option: &str| {
+        let mut given = call.keywords.iter();
+        given.any(|(name, value)| name.text == option && matches!(value, Expr::Integer(1..)))
+    };
+    if is_fixed("debounce") && is_fixed("throttle") {
+        return Some("a binding takes `debounce` or `throttle`; remove one of them".to_owned());
+    }
     call.keywords.iter().find_map(|(name, value)| match (name.text.as_str(), value) {
         _ if !has_trigger(call) => {
             Some("options belong to the `on` that binds this action".to_owned())
@@ -71,9 +78,9 @@ fn fault(call: &Call) -> Option<String> {
         ("from", value) => {
             value.is_literal().then(|| "`from` is \"window\", \"outside\" or \"self\"".to_owned())
         }
-        ("debounce", Expr::Integer(0..)) => None,
-        ("debounce", value) => (value.is_literal())
-            .then(|| "`debounce` is a number of milliseconds, as in `debounce=300`".to_owned()),
+        ("debounce" | "throttle", Expr::Integer(0..)) => None,
+        (option @ ("debounce" | "throttle"), value) => (value.is_literal())
+            .then(|| format!("`{option}` is a number of milliseconds, as in `{option}=300`")),
         ("once", Expr::Bool(_)) => None,
         ("once", value) => value.is_literal().then(|| "`once` is `true` or `false`".to_owned()),
         ("key", _) => (event.is_some_and(|event| !event.starts_with("key")))
