@@ -24,6 +24,8 @@ mod lock;
 mod per_runtime;
 #[cfg(feature = "forms")]
 mod plain;
+#[cfg(feature = "views")]
+mod rows;
 #[cfg(all(feature = "views", feature = "axum"))]
 mod server;
 #[cfg(all(feature = "views", feature = "axum"))]
@@ -51,6 +53,8 @@ pub use self::action::upload::Upload;
 pub use self::cookie::{Cookie, SameSite};
 #[cfg(feature = "forms")]
 pub use self::plain::{Entered, FormLimits, Submitted, Zone};
+#[cfg(feature = "views")]
+pub use self::rows::Rows;
 #[cfg(feature = "cookies")]
 pub use self::server::set_cookie_secret;
 #[cfg(all(feature = "views", feature = "axum"))]

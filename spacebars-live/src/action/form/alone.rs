@@ -27,7 +27,7 @@ pub(super) enum Standing {
 }
 
 #[derive(Default)]
-pub(super) struct Rows {
+pub(super) struct RowReader {
     /// The names of the types that are being read, from the whole form inwards.
     open: Vec<&'static str>,
     /// The one that is being read, if any is.
@@ -40,14 +40,14 @@ pub(super) struct Rows {
     seen: BTreeSet<(usize, usize)>,
 }
 
-impl Rows {
+impl RowReader {
     /// Starts a reading. Gives the places of its controls, unless it is of the whole form.
     pub fn begin(&mut self) -> Option<Vec<usize>> {
         self.current = self.waiting.pop();
         self.current.as_ref().map(|row| row.places.clone())
     }
 
-    /// Notes that a value of the type `name` is being read, until [`Rows::leave`].
+    /// Notes that a value of the type `name` is being read, until [`RowReader::leave`].
     pub fn enter(&mut self, name: &'static str, has_controls: bool) -> Standing {
         let depth = self.open.len();
         self.open.push(name);

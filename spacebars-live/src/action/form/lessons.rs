@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::alone::Rows;
+use super::alone::RowReader;
 use super::fault::{Fault, Seen};
 use super::offers::{Field, Offer, Way};
 use crate::action::control::{Kind, bare, unnumbered};
@@ -98,7 +98,7 @@ pub(super) struct Lessons<'a> {
     pub offered: Vec<Offered<'a>>,
     /// By path, the fields that are wrong, and the structs that cannot be made without them.
     pub wrong: BTreeMap<String, Instead>,
-    pub rows: Rows,
+    pub rows: RowReader,
     /// The times whose types have not refused an offset that was made up, by path.
     with_invented_offset: BTreeSet<String>,
     facts: BTreeSet<(String, Fact)>,
