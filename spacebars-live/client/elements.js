@@ -5,6 +5,7 @@ import { own, page } from "./dom.js";
 import { shield } from "./editable.js";
 import { listen } from "./events.js";
 import { nonce, trusted } from "./policy.js";
+import { setData } from "./texts.js";
 import { localise } from "./times.js";
 
 /** @param {string} text */
@@ -100,7 +101,7 @@ export const setText = (place, html) => {
   if (text === place.text) return;
   touch(element);
   const { firstChild } = element;
-  if (firstChild instanceof Text && !firstChild.nextSibling) firstChild.data = text;
+  if (firstChild instanceof Text && !firstChild.nextSibling) setData(firstChild, text);
   else element.replaceChildren(text);
   place.text = text;
 };

@@ -86,9 +86,10 @@ const endOfValue = (start, path) => {
  * Reads the places from `first` on, up to the end of the place with the path `last`.
  * @param {ChildNode | null} first
  * @param {string} [last]
+ * @param {Sources} [sources]
  * @returns {{top: Place, elements: Element[], fault?: Error}} The outermost places are the parts of `top`.
  */
-export const scan = (first, last) => {
+export const scan = (first, last, sources) => {
   const top = lost();
   /** The newest place of each path. */
   const known = new Map([["", top]]);
@@ -114,7 +115,7 @@ export const scan = (first, last) => {
   const begin = (path, found) => {
     // A copy of one of its parts may have come first.
     const awaited = known.get(path);
-    return claim(Object.assign(awaited && !awaited.start && !awaited.element ? awaited : add(path, lost()), found));
+    return claim(Object.assign(awaited && !awaited.start && !awaited.element ? awaited : add(path, lost()), found, { source: sources?.[path] }));
   };
 
   /** @param {Comment} end @param {string} path */

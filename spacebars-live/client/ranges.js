@@ -4,6 +4,7 @@ import { touch } from "./changes.js";
 import { childrenOf, own, parseIn } from "./dom.js";
 import { claim, nodesOf } from "./places.js";
 import { nonce } from "./policy.js";
+import { setNodes } from "./texts.js";
 
 /**
  * Moves `place` to before `next`.
@@ -45,8 +46,7 @@ const isSame = (old, fresh) =>
  */
 export const setValue = (place, html) => {
   const { end } = place;
-  if (!end || place.text === html) return;
-  place.text = html;
+  if (!end) return;
   const isPlain = !/[<&\r\0]/.test(html);
   const fresh = isPlain ? [new Text(html)] : childrenOf(parseIn(html, end.parentNode));
   const old = nodesOf(place).slice(1, -1);
@@ -54,11 +54,9 @@ export const setValue = (place, html) => {
   if (own(end.parentNode ?? end) instanceof HTMLPreElement) touch(end.parentNode);
   if (old.length ? old.length === fresh.length && old.every((node, at) => isSame(node, fresh[at])) : !html) return;
   touch(end.parentNode);
-  if (old.length === 1 && old[0] instanceof Text && fresh.length === 1 && fresh[0] instanceof Text) old[0].data = fresh[0].data;
-  else {
-    for (const node of old) own(node).remove();
-    for (const node of fresh) end.before(node);
-  }
+  // A script runs again, and expects new elements.
+  if (/<script/i.test(html)) for (const node of old.splice(0)) own(node).remove();
+  setNodes(old, fresh, (node) => end.before(node));
 };
 
 /**

@@ -38,6 +38,8 @@ export const converse = (source, apply) => {
   const [id, about] = source.split(" ");
   let [, marks] = about.split("marks=");
   let ticket = "";
+  /** Tells the session whether a patch has been missed. */
+  let revision = 0;
   let offlineTimer = 0;
   let hasBeenOffline = false;
   /** @type {WebSocket | undefined} The one that has last been greeted. */
@@ -46,7 +48,7 @@ export const converse = (source, apply) => {
   /** @param {Visit} [visit] */
   const hello = (visit) => {
     const cookies = page.cookie.split("; ").map((cookie) => `&cookie=${cookie.split("=")[0]}`);
-    return `${id} ${ticket} ${about}&marks=${marks}&nonce=${nonce ?? ""}${visit ? "&visit" : wanted ? "&stay" : ""}${cookies.join("")}`;
+    return `${id} ${ticket} ${about}&marks=${marks}&revision=${revision}&nonce=${nonce ?? ""}${visit ? "&visit" : wanted ? "&stay" : ""}${cookies.join("")}`;
   };
 
   /**
@@ -54,7 +56,7 @@ export const converse = (source, apply) => {
    * @param {any[]} reply
    * @param {Visit} [visit] The one that this is the first reply to.
    */
-  const take = (socket, [patch, answers, given, limit, asked = [], newMarks = marks, isSameVisitor = true], visit) => {
+  const take = (socket, [patch, answers, given, limit, asked = [], newRevision = revision + +!!patch?.length, newMarks = marks, isSameVisitor = true], visit) => {
     const isNewView = given && ticket && given !== ticket;
     // The answer that brought the page may itself have replaced a cookie.
     const isOtherVisitor = given && !isSameVisitor && hasBeenOffline;
@@ -67,6 +69,7 @@ export const converse = (source, apply) => {
     // If others have changed something too, nobody can tell whose change a value is.
     const added = patch ? apply(patch, visit?.time ?? (asker && !hasNews ? asker.time : 0)) : [];
     if (isReloading) return;
+    revision = newRevision;
     answered(answers);
     if (checkForms) checkForms();
     if (given) {

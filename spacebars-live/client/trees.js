@@ -40,16 +40,17 @@ export const labelOf = (tree) => (typeof tree === "string" ? "" : `${tree[0]}.${
  * @param {Tree} tree
  * @param {string} path
  * @param {Shapes} shapes
+ * @param {Sources} sources Is given those of the tree.
  * @returns {string}
  */
-export const htmlOf = (tree, path, shapes) => {
-  if (typeof tree === "string") return `<!--sb(${path}-->${tree}<!--sb)${path}-->`;
+export const htmlOf = (tree, path, shapes, sources) => {
+  if (typeof tree === "string") return `<!--sb(${path}-->${(sources[path] = tree)}<!--sb)${path}-->`;
   let parts = 0;
   const content = piecesOf(tree, shapes).map((piece) => {
     if (typeof piece === "string") return piece;
     const inner = `${path}.${parts++}`;
-    if ("tree" in piece) return htmlOf(piece.tree, inner, shapes);
-    return `<!--sb${piece.text === undefined ? "@" : "#"}${inner}-->${ownTag(piece.start)}${piece.text ?? ""}`;
+    if ("tree" in piece) return htmlOf(piece.tree, inner, shapes, sources);
+    return `<!--sb${piece.text === undefined ? "@" : "#"}${inner}-->${ownTag(piece.start)}${(sources[inner] = piece.text ?? "")}`;
   });
   return `<!--sb{${path} ${labelOf(tree)}-->${content.join("")}<!--sb}${path}-->`;
 };

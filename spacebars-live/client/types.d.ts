@@ -15,7 +15,9 @@ interface Place {
   parts: Place[][];
   /** The attributes as the server last gave them. */
   attributes?: Map<string, string>;
-  /** A value's HTML, or an element's text, as the server last gave it. */
+  /** The HTML of a value or of an element's text, once a patch has given it. */
+  source?: string;
+  /** An element's text, as the server last gave it. */
   text?: string;
   /** Whether its loss needs no more telling. */
   isReported?: boolean;
@@ -25,6 +27,9 @@ interface Place {
 
 /** A value's HTML, `[shape, key, ...slots]`, or `["", "", ...items]`. */
 type Tree = string | [string, string, ...any[]];
+
+/** The `source` of each place, by its path. */
+type Sources = Record<string, string>;
 
 /** The HTML of an element's start tag, and of its text if that has tags. */
 interface Tag {

@@ -51,8 +51,10 @@ export const openView = (anchor) => {
     const isOutermost = parent === document || parent === page.documentElement;
     if (isOutermost && trees.length) reloadWithDrafts();
     if (!parent || isOutermost) return trees.map((tree) => [{ ...lost(neighbour), label: labelOf(tree), isReported: true }]);
-    const html = trees.map((tree, at) => htmlOf(tree, `${at}`, shapes)).join("");
-    const { top, elements, fault } = scan(parseIn(html, parent).firstChild);
+    /** @type {Sources} */
+    const sources = {};
+    const html = trees.map((tree, at) => htmlOf(tree, `${at}`, shapes, sources)).join("");
+    const { top, elements, fault } = scan(parseIn(html, parent).firstChild, "", sources);
     if (fault) reportError(fault);
     welcome(elements);
     return trees.map((_, at) => partOf(top, at));
@@ -68,13 +70,23 @@ export const openView = (anchor) => {
     claim(Object.assign(place, { start: undefined, end: undefined, element: undefined, text: undefined }, fresh, { outer: place.outer }));
   };
 
+  /**
+   * Gives a value, or an element's text, its HTML.
+   * @param {Place} place
+   * @param {string} html
+   */
+  const write = (place, html) => {
+    if (isUsable(place) && html !== place.source) (place.element ? setText : setValue)(place, html);
+    place.source = html;
+  };
+
   /** @param {Place} place @param {Tag} tag */
   const morphElement = (place, { start, text }) => {
     if (!isUsable(place) || !place.element) return;
     const fresh = parseAttributes(start.replace(/^<[^\s/>]*/, ""), place.element);
     const removed = [...(place.attributes?.keys() ?? [])].filter((name) => !fresh.some((other) => other.name === name));
     setAttributes(place, fresh.filter(({ name, value }) => place.attributes?.get(name) !== value), removed);
-    if (text !== undefined) setText(place, text);
+    if (text !== undefined) write(place, text);
   };
 
   /** @param {Place} list @param {Tree[]} trees */
@@ -106,7 +118,7 @@ export const openView = (anchor) => {
     // A place that has lost its own comments may still have parts.
     const isSame = place.label === labelOf(tree) || (place.label === undefined && place.parts.length);
     if (!isSame) return replace(place, tree);
-    if (typeof tree === "string") return void (isUsable(place) && setValue(place, tree));
+    if (typeof tree === "string") return write(place, tree);
     place.label = labelOf(tree);
     if (!tree[0]) return morphList(place, tree.slice(2));
     piecesOf(tree, shapes).filter((piece) => typeof piece !== "string").forEach((piece, at) => {
@@ -137,9 +149,13 @@ export const openView = (anchor) => {
   const operations = [
     morph,
     (place, set, ...removed) => isUsable(place) && place.element && setAttributes(place, parseAttributes(set, place.element), removed),
-    (place, html) => isUsable(place) && setText(place, html),
+    write,
     reorder,
     morph,
+    (place, start, end, middle) => {
+      const old = place.source ?? "";
+      write(place, old.slice(0, start) + middle + old.slice(old.length - end));
+    },
   ];
 
   /** @param {number[]} path */

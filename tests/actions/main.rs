@@ -25,6 +25,7 @@ mod site;
 mod sockets;
 #[path = "../support/tab.rs"]
 mod tab;
+mod traffic;
 mod uploads;
 mod validation;
 mod work;

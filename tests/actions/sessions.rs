@@ -168,12 +168,12 @@ fn a_cookie_that_no_script_has_added_says_who_the_view_is_for() {
     let open = |cookie, hello: &str| {
         Tab::on(connect_with(site.address, "/", &[("cookie", cookie)]).unwrap(), hello)
     };
-    let marks = open("theme=dark", "1 ").greeting[5].as_str().unwrap().to_owned();
+    let marks = open("theme=dark", "1 ").greeting[6].as_str().unwrap().to_owned();
     let tab = open("theme=dark; user=ann; seen=1", &format!("1  marks={marks}&cookie=seen"));
     assert_eq!(open("theme=dark; user=ann; seen=2", &tab.hello()).hello(), tab.hello());
-    let hello = format!("{} marks={}", tab.hello(), tab.greeting[5].as_str().unwrap());
+    let hello = format!("{} marks={}", tab.hello(), tab.greeting[6].as_str().unwrap());
     let other = open("theme=dark; user=bob; seen=1", &hello);
-    assert!(other.hello() != tab.hello() && other.greeting[6] == false);
+    assert!(other.hello() != tab.hello() && other.greeting[7] == false);
 }
 
 #[test]

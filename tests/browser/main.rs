@@ -21,6 +21,7 @@ mod browser;
 mod chromium;
 mod connections;
 mod escaping;
+mod growing;
 mod libraries;
 mod neighbours;
 mod options;

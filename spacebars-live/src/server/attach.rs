@@ -9,7 +9,7 @@ use tokio::time::timeout;
 
 use super::directory::{Arrival, Listing};
 use super::hub::HUB;
-use super::message::Hello;
+use super::message::{Hello, Shown};
 use super::reply::{Recognition, Reply};
 use super::runtime::Permit;
 use super::session::Session;
@@ -50,12 +50,13 @@ pub(super) fn attach<V: Template + Send + 'static>(
     let values = nonce.into_iter().fold(admitted.values.clone(), ProvidedValues::with);
     let load = values.clone().around(Box::pin(load));
     if hello.is_visit {
-        tokio::spawn(visit(load, admitted, session, link));
+        tokio::spawn(visit(load, admitted, session, link, hello.shown));
         return;
     } else if let Some(session) = session {
         // If it has just ended, the browser tries again.
         let Terms { query, recipient, .. } = admitted.terms;
-        session.send(Arrival { link, query, is_chosen: hello.stays, recipient }).ok();
+        let Hello { stays, shown, .. } = hello;
+        session.send(Arrival { link, query, is_chosen: stays, recipient, shown }).ok();
         return;
     }
     let lasting = request.visitor.clone().without_additions(&hello.visitor);
@@ -79,7 +80,7 @@ pub(super) fn attach<V: Template + Send + 'static>(
         };
         let session = Session::new(view, admitted.terms, admitted.listing, admitted.permit);
         // A task of its own, so that the room which loading took is given back.
-        tokio::spawn(session.run(link, visitor));
+        tokio::spawn(session.run(link, visitor, hello.shown));
         Some(())
     });
 }
@@ -91,6 +92,7 @@ async fn visit<V>(
     admitted: Admitted,
     session: Option<UnboundedSender<Arrival>>,
     link: Link,
+    shown: Shown,
 ) {
     let Terms { query, action_limit, recipient, .. } = admitted.terms;
     // A strong handle would keep the session from being ended.
@@ -98,7 +100,9 @@ async fn visit<V>(
     let is_let_in =
         session.is_some() && timeout(action_limit, load).await.is_ok_and(|view| view.is_ok());
     match session.and_then(|session| session.upgrade()).filter(|_| is_let_in) {
-        Some(session) => drop(session.send(Arrival { link, query, is_chosen: true, recipient })),
+        Some(session) => {
+            drop(session.send(Arrival { link, query, is_chosen: true, recipient, shown }))
+        }
         None => drop(link.replies.send(Reply::load()).await),
     }
 }

@@ -20,7 +20,7 @@ use super::recipient::Recipient;
 use super::runtime::Limited;
 use super::session::too_long;
 use super::terms::Terms;
-use crate::action::Outcome;
+use crate::action::{Outcome, hasher};
 use crate::tab::mounted::{Mounted, Redirection};
 use crate::view::snapshot::Snapshot;
 
@@ -74,16 +74,22 @@ impl FirstPage {
         if let Some(redirect) = Redirection::take_from(&mut view.effects) {
             return Err(Redirection { url: as_header(&redirect.url), ..redirect });
         }
-        let flash = view.flash.as_deref();
-        let source = Invitation { page: id, flash, marks: terms.visitor.marks() }.to_string();
         let snapshot = view.render(|view, status| Snapshot::default().next(view, status));
-        if snapshot.is_ok()
+        let html = snapshot.map(|snapshot| {
+            let invitation = Invitation {
+                page: id,
+                flash: view.flash.as_deref(),
+                render: snapshot.digest(hasher()),
+                marks: terms.visitor.marks(),
+            };
+            hold_forms(&snapshot.html(&invitation.to_string()))
+        });
+        if html.is_ok()
             && afterwards == Afterwards::KeptForSocket
             && let Some(permit) = HUB.runtime().permit(Limited::Parked)
         {
             HUB.parked.park(terms.claim::<V>(), view, id, permit);
         }
-        let html = snapshot.map(|snapshot| hold_forms(&snapshot.html(&source)));
         Ok((self.flash, page(html)).into_response())
     }
 

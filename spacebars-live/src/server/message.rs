@@ -8,6 +8,8 @@
 //! |---|---|
 //! | `flash` | The message that the page was rendered with |
 //! | `marks` | What the server last told it of its visitor |
+//! | `render` | The hash of the render that the page was made from |
+//! | `revision` | 0 until a patch changes the page. A greeting gives it, and later changes add 1 |
 //! | `nonce` | That of its document, if its script has one |
 //! | `cookie` | The name of a cookie that scripts can see |
 //! | `visit` | Nothing. The visitor has just chosen this socket's URL |
@@ -45,7 +47,19 @@ const MAX_NONCE: usize = 256;
 pub(super) struct Invitation<'a> {
     pub page: u64,
     pub flash: Option<&'a str>,
+    pub render: u64,
     pub marks: String,
+}
+
+/// What a page says that it shows.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum Shown {
+    #[default]
+    Unknown,
+    /// The HTML of the render with this hash, which no patch has changed.
+    Render(u64),
+    /// This revision of the session whose ticket it has.
+    Revision(u64),
 }
 
 pub(super) struct Hello {
@@ -54,6 +68,7 @@ pub(super) struct Hello {
     pub flash: Option<String>,
     pub nonce: Option<Nonce>,
     pub visitor: Testimony,
+    pub shown: Shown,
     pub is_visit: bool,
     pub stays: bool,
 }
@@ -74,7 +89,7 @@ impl fmt::Display for Invitation<'_> {
         if let Some(message) = self.flash {
             write!(f, "flash={}&", flash::encoded(message))?;
         }
-        write!(f, "marks={}", self.marks)
+        write!(f, "render={:x}&marks={}", self.render, self.marks)
     }
 }
 
@@ -92,9 +107,12 @@ impl Hello {
             flash: None,
             nonce: None,
             visitor: Testimony::default(),
+            shown: Shown::Unknown,
             is_visit: false,
             stays: false,
         };
+        let mut render = None;
+        let mut revision = None;
         for field in parts.next().unwrap_or_default().split('&').take(MAX_COOKIES) {
             match field.split_once('=').unwrap_or((field, "")) {
                 // A page that has had a view has shown it for long enough.
@@ -109,12 +127,19 @@ impl Hello {
                 ("nonce", text) if is_nonce(text) => {
                     hello.nonce = Some(Nonce::new(text));
                 }
+                ("render", hash) => render = u64::from_str_radix(hash, 16).ok(),
+                ("revision", number) => revision = number.parse().ok(),
                 ("cookie", name) => hello.visitor.visible.push(name.to_owned()),
                 ("visit", _) => hello.is_visit = true,
                 ("stay", _) => hello.stays = true,
                 _ => {}
             }
         }
+        hello.shown = match revision {
+            Some(0) => render.map_or(Shown::Unknown, Shown::Render),
+            Some(number) => Shown::Revision(number),
+            None => Shown::Unknown,
+        };
         Some(hello)
     }
 }

@@ -12,6 +12,7 @@ mod first_page;
 mod flash;
 mod hub;
 mod message;
+mod mirror;
 mod origin;
 mod page;
 mod parked;

@@ -18,16 +18,16 @@ pub(super) const FAILED: &str = "null";
 
 /// One message to a page.
 ///
-/// It is sent as `[patch, answers, ticket, message_limit, effects, marks, is_same]`. The ticket and
-/// the limit are 0 unless there is a greeting.
+/// It is sent as `[patch, answers, ticket, message_limit, effects, revision, marks, is_same]`.
+/// The ticket and the limit are 0 unless there is a greeting.
 #[derive(Default)]
 pub(super) struct Reply {
     /// The JSON of a patch, or [`FAILED`].
     pub patch: String,
     pub answers: Vec<EventAnswer>,
     pub effects: Vec<EffectJson>,
-    /// Only the first reply on a socket has one. Its patch is a sync, and its answers are those to
-    /// the last events, in case they were lost with the socket before.
+    /// Only the first reply on a socket has one. Its answers are those to the last events, in case
+    /// they were lost with the socket before.
     pub greeting: Option<Greeting>,
     /// The files that an answer asks for, in place of any that were asked for before. Not sent.
     pub receiving: Option<Receiving>,
@@ -71,6 +71,8 @@ pub(super) struct Recognition {
 pub(super) struct Greeting {
     pub ticket: Ticket,
     pub message_limit: usize,
+    /// That of the page, with this reply's patch.
+    pub revision: u64,
     /// Only for a new view.
     pub visitor: Option<Recognition>,
     /// To be held until the socket closes.
@@ -103,6 +105,9 @@ impl Reply {
         let mut effects = Array::new();
         self.effects.iter().for_each(|effect| effects.push_json(&effect.0));
         reply.push_json(&effects.finish());
+        if let Some(greeting) = greeting {
+            reply.push(greeting.revision);
+        }
         if let Some(visitor) = greeting.and_then(|greeting| greeting.visitor.as_ref()) {
             reply.push(&visitor.marks);
             reply.push(visitor.is_same);

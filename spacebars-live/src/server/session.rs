@@ -14,7 +14,8 @@ use tokio::time::timeout;
 use super::directory::{Arrival, Listing};
 use super::edits::Edits;
 use super::hub::HUB;
-use super::message::{Event, What};
+use super::message::{Event, Shown, What};
+use super::mirror::Mirror;
 use super::receiving::Receiving;
 use super::reply::{EffectJson, EventAnswer, EventResult, FAILED, Greeting, Recognition, Reply};
 use super::runtime::{Limited, Permit};
@@ -24,7 +25,7 @@ use crate::action::sent::Obstacle;
 use crate::action::{Outcome, Sent};
 use crate::shared::Dependencies;
 use crate::tab::mounted::{Effect, History, Mounted};
-use crate::view::snapshot::{EMPTY_PATCH, SentShapes, Snapshot};
+use crate::view::snapshot::{EMPTY_PATCH, Snapshot};
 
 /// How long a session waits for its page to come back.
 const LINGER: Duration = Duration::from_secs(30);
@@ -36,7 +37,7 @@ pub(super) struct Session<V> {
     listing: Listing,
     view: Mounted<V>,
     snapshot: Snapshot,
-    sent: SentShapes,
+    mirror: Mirror,
     dependencies: Dependencies,
     /// The answers to the last events, in case those were lost with the socket.
     answers: VecDeque<EventAnswer>,
@@ -44,8 +45,6 @@ pub(super) struct Session<V> {
     redirect: Option<EffectJson>,
     /// Whether the last render failed.
     has_failed: bool,
-    /// Whether the page may show anything, since no patch has reached it on this socket.
-    needs_sync: bool,
     terms: Terms,
     _permit: Permit,
 }
@@ -56,25 +55,24 @@ impl<V: Template + Send + 'static> Session<V> {
             listing,
             view,
             snapshot: Snapshot::default(),
-            sent: SentShapes::new(),
+            mirror: Mirror::default(),
             dependencies: Dependencies::default(),
             answers: VecDeque::new(),
             redirect: None,
             has_failed: false,
-            needs_sync: true,
             terms,
             _permit: permit,
         }
     }
 
-    pub async fn run(mut self, mut link: Link, visitor: Recognition) -> Option<()> {
+    pub async fn run(mut self, mut link: Link, visitor: Recognition, shown: Shown) -> Option<()> {
         if self.listing.arrivals.is_closed() {
             return None;
         }
         let mut ending = HUB.runtime().ending();
         let mut edits = Edits::now();
         Box::pin(self.take_turn()).await;
-        let mut reply = Some(self.greeting(Some(visitor)));
+        let mut reply = Some(self.greeting(Some(visitor), shown));
         loop {
             // A socket that takes nothing must not hold up the one that replaces it.
             while let Some(next) = reply.take() {
@@ -150,7 +148,7 @@ impl<V: Template + Send + 'static> Session<V> {
             // The page has missed that change.
             self.view.effects.push(Effect::Query(History::Replace, self.view.query.clone()));
         }
-        self.greeting(None)
+        self.greeting(None, arrival.shown)
     }
 
     /// Renders again, and gives the snapshot that this replaces. After a failure the page stays as
@@ -169,8 +167,7 @@ impl<V: Template + Send + 'static> Session<V> {
     fn reply(&mut self) -> Reply {
         let patch = match self.render() {
             None => FAILED.to_owned(),
-            Some(_) if std::mem::take(&mut self.needs_sync) => self.snapshot.sync(&mut self.sent),
-            Some(old) => self.snapshot.patch_from(&old, &mut self.sent),
+            Some(old) => self.mirror.patch(&old, &self.snapshot),
         };
         Reply { patch, effects: self.effects(), ..Reply::default() }
     }
@@ -198,20 +195,22 @@ impl<V: Template + Send + 'static> Session<V> {
     }
 
     /// The first reply on a socket.
-    fn greeting(&mut self, visitor: Option<Recognition>) -> Reply {
-        self.needs_sync = true;
-        let greeting = Some(Greeting {
-            ticket: self.listing.ticket,
-            message_limit: self.terms.message_limit,
-            visitor,
-            attendance: self.view.connect(),
-        });
+    fn greeting(&mut self, visitor: Option<Recognition>, shown: Shown) -> Reply {
+        self.mirror.connect(shown);
+        let attendance = self.view.connect();
         if self.view.follows_query() {
             self.view.effects.push(Effect::FollowQuery);
         }
         let answers = self.answers.iter().cloned().collect();
         let redirect = self.redirect.clone();
-        let mut reply = Reply { answers, greeting, ..self.reply() };
+        let mut reply = Reply { answers, ..self.reply() };
+        reply.greeting = Some(Greeting {
+            ticket: self.listing.ticket,
+            message_limit: self.terms.message_limit,
+            revision: self.mirror.revision(),
+            visitor,
+            attendance,
+        });
         reply.effects.splice(..0, redirect);
         reply
     }

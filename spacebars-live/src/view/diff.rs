@@ -4,7 +4,8 @@ use super::attributes;
 use super::entries::{Entries, Entry, KeyedEntries};
 use super::moves::{Neighbours, plan};
 use super::shape::{Piece, pieces};
-use super::wire::{Operation, Placed, Tree, Wire};
+use super::splice::Splice;
+use super::wire::{Operation, Placed, Tree, Wire, value_html};
 
 /// How many items of a list are compared at once.
 const BATCH: usize = 32;
@@ -12,6 +13,23 @@ const BATCH: usize = 32;
 pub(crate) struct Differ<'a> {
     pub wire: Wire<'a>,
     path: Vec<usize>,
+}
+
+/// A start tag or an element's text, in two renders.
+#[derive(Default)]
+struct Group {
+    old: String,
+    new: String,
+    has_changed: bool,
+    /// Whether one of its old values is sure to have come in a patch, and so the whole of it.
+    is_held: bool,
+}
+
+impl Group {
+    fn push(&mut self, old: &str, new: &str) {
+        self.old.push_str(old);
+        self.new.push_str(new);
+    }
 }
 
 impl<'a> Differ<'a> {
@@ -26,8 +44,25 @@ impl<'a> Differ<'a> {
                 self.fragment(shape, old.entries(), new.entries())
             }
             _ if old.is_list() && new.is_list() => self.list(old.entries(), new.entries()),
+            _ if old.is_value() && new.is_value() => self.value(old, new),
             _ => self.wire.push(Operation::Replace { path: &self.path, tree: Tree(new) }),
         }
+    }
+
+    fn value(&mut self, old: Entry<'_>, new: Entry<'_>) {
+        let path = &self.path;
+        if self.wire.held.has_source_of(old.text)
+            && let html = value_html(new.text)
+            && let Some(splice) = self.splice(&value_html(old.text), &html)
+        {
+            return self.wire.push(Operation::Splice { path, splice });
+        }
+        self.wire.push(Operation::Replace { path, tree: Tree(new) });
+    }
+
+    fn splice<'t>(&self, old: &str, new: &'t str) -> Option<Splice<'t>> {
+        let held = &self.wire.held;
+        Splice::between(old, new).filter(|_| held.is_verbatim(old) && held.is_verbatim(new))
     }
 
     #[inline]
@@ -51,26 +86,35 @@ impl<'a> Differ<'a> {
                     slots.next().into_iter().for_each(|(old, new)| self.part(parts - 1, old, new))
                 }
                 Piece::StartTag(_) | Piece::ElementText => {
-                    let group = pieces.by_ref().take_while(|piece| *piece != Piece::EndOfGroup);
-                    let texts = group.filter_map(|piece| match piece {
-                        Piece::Text(text) => Some((text, text)),
-                        _ => slots.next().map(|(old, new)| (old.text, new.text)),
-                    });
-                    let (old, new): (String, String) = texts.unzip();
-                    self.element(parts - 1, piece, &old, &new);
+                    let mut group = Group::default();
+                    for piece in pieces.by_ref().take_while(|piece| *piece != Piece::EndOfGroup) {
+                        if let Piece::Text(text) = piece {
+                            group.push(text, text);
+                        } else if let Some((old, new)) = slots.next() {
+                            group.push(old.text, new.text);
+                            group.has_changed |= old != new;
+                            group.is_held |= self.wire.held.has_source_of(old.text);
+                        }
+                    }
+                    self.element(parts - 1, piece, &group);
                 }
                 Piece::Text(_) | Piece::Value | Piece::EndOfGroup | Piece::Hint(_) => {}
             }
         }
     }
 
-    fn element(&mut self, number: usize, group: Piece, old: &str, new: &str) {
-        if old == new {
+    fn element(&mut self, number: usize, kind: Piece, group: &Group) {
+        let Group { old, new, has_changed, is_held } = group;
+        if !has_changed {
             return;
         }
         let path = [self.path.as_slice(), &[number]].concat();
-        if group == Piece::ElementText {
-            return self.wire.push(Operation::Text { path: &path, html: new });
+        if kind == Piece::ElementText {
+            let operation = match is_held.then(|| self.splice(old, new)).flatten() {
+                Some(splice) => Operation::Splice { path: &path, splice },
+                None => Operation::Text { path: &path, html: new },
+            };
+            return self.wire.push(operation);
         }
         let (set, removed) = attributes::changes(old, new);
         if !set.is_empty() || !removed.is_empty() {

@@ -39,6 +39,10 @@ impl<'a> Entry<'a> {
         self.words.first().map_or(VALUE, |first| first & 3)
     }
 
+    pub fn is_value(self) -> bool {
+        self.kind() == VALUE
+    }
+
     pub fn is_list(self) -> bool {
         self.kind() == LIST
     }

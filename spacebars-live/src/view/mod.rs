@@ -3,10 +3,12 @@
 pub(crate) mod attributes;
 mod diff;
 mod entries;
+pub(crate) mod held;
 pub(crate) mod marked;
 mod moves;
 mod shape;
 pub(crate) mod snapshot;
+mod splice;
 mod wire;
 
 use std::fmt;
@@ -14,7 +16,8 @@ use std::fmt;
 use spacebars_core::status::Status;
 use spacebars_core::{Error, SafeString, Template};
 
-use self::snapshot::{EMPTY_PATCH, SentShapes, Snapshot};
+use self::held::Held;
+use self::snapshot::{EMPTY_PATCH, Snapshot};
 
 /// What one browser shows of a template, from which each new value gives a [`Patch`].
 ///
@@ -34,7 +37,7 @@ use self::snapshot::{EMPTY_PATCH, SentShapes, Snapshot};
 #[derive(Clone)]
 pub struct View {
     snapshot: Snapshot,
-    sent: SentShapes,
+    held: Held,
 }
 
 impl View {
@@ -45,10 +48,8 @@ impl View {
     /// As [`Template::render`], or the template has markup that browsers rearrange, such as a
     /// `tr` straight in a `table`.
     pub fn new(template: &(impl Template + ?Sized)) -> Result<Self, Error> {
-        Ok(Self {
-            snapshot: Snapshot::default().next(template, &Status::default())?,
-            sent: SentShapes::new(),
-        })
+        let snapshot = Snapshot::default().next(template, &Status::default())?;
+        Ok(Self { held: snapshot.held_in_html(), snapshot })
     }
 
     /// The current HTML, with the comments by which the client finds each tag.
@@ -66,7 +67,7 @@ impl View {
     /// As [`View::new`]. The view is then unchanged, and can be updated again.
     pub fn update(&mut self, template: &(impl Template + ?Sized)) -> Result<Patch, Error> {
         let next = self.snapshot.next(template, &Status::default())?;
-        let patch = Patch(next.patch_from(&self.snapshot, &mut self.sent));
+        let patch = Patch(next.patch_from(&self.snapshot, &mut self.held));
         self.snapshot = next;
         Ok(patch)
     }
@@ -74,7 +75,7 @@ impl View {
     /// A patch that brings a page in any state of this template up to date. Send it first on
     /// every connection; the browser changes only what differs.
     pub fn sync(&mut self) -> Patch {
-        Patch(self.snapshot.sync(&mut self.sent))
+        Patch(self.snapshot.sync(&mut self.held))
     }
 }
 

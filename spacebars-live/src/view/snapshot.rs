@@ -1,6 +1,7 @@
 //! One recorded render, and the patches that lead to it.
 
-use std::collections::BTreeSet;
+#[cfg(feature = "axum")]
+use std::hash::{Hash, Hasher};
 
 use spacebars_core::buffer::Buffer;
 use spacebars_core::buffer::tape::Tape;
@@ -11,11 +12,9 @@ use spacebars_core::{Error, Template, failed_text};
 
 use super::diff::Differ;
 use super::entries::Entry;
+use super::held::Held;
 use super::marked;
 use super::wire::{Operation, Shapes, Tree, Wire};
-
-/// The ids of the shapes whose fixed markup a browser has.
-pub(crate) type SentShapes = BTreeSet<u64>;
 
 /// A patch that changes nothing.
 pub(crate) const EMPTY_PATCH: &str = "[]";
@@ -71,17 +70,29 @@ impl Snapshot {
         marked::html(self.root(), &self.shapes, source)
     }
 
+    /// What a browser has that has only been given [`Self::html`].
+    pub fn held_in_html(&self) -> Held {
+        Held::in_html(self.root())
+    }
+
+    /// A hash that two renders share if they give the same page.
+    #[cfg(feature = "axum")]
+    pub fn digest(&self, mut hasher: impl Hasher) -> u64 {
+        (&self.words, &self.text).hash(&mut hasher);
+        hasher.finish()
+    }
+
     /// The patch for a browser that shows `old`.
-    pub fn patch_from(&self, old: &Self, sent: &mut SentShapes) -> String {
-        let mut differ = Differ::new(Wire::new(&self.shapes, sent));
+    pub fn patch_from(&self, old: &Self, held: &mut Held) -> String {
+        let mut differ = Differ::new(Wire::new(&self.shapes, held));
         differ.entry(old.root(), self.root());
         differ.wire.finish()
     }
 
     /// The patch for a browser in any state.
-    pub fn sync(&self, sent: &mut SentShapes) -> String {
-        sent.clear();
-        let mut wire = Wire::new(&self.shapes, sent);
+    pub fn sync(&self, held: &mut Held) -> String {
+        *held = Held::default();
+        let mut wire = Wire::new(&self.shapes, held);
         wire.push(Operation::Sync { tree: Tree(self.root()) });
         wire.finish()
     }

@@ -3,11 +3,13 @@
 //! A patch is a JSON array of [`Operation`]s.
 
 use std::borrow::Cow;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use serde_core::ser::{Serialize, SerializeSeq, Serializer};
 
 use super::entries::Entry;
+use super::held::Held;
+use super::splice::Splice;
 use crate::json::Array;
 
 pub(crate) type Shapes = BTreeMap<u64, Cow<'static, str>>;
@@ -27,6 +29,8 @@ pub(crate) enum Operation<'a> {
     List { path: &'a [usize], items: &'a [Placed<'a>] },
     /// Gives the whole view, to be compared with the page. It is sent with an empty path.
     Sync { tree: Tree<'a> },
+    /// Changes a stretch of the HTML that a value, or an element's text, was last given.
+    Splice { path: &'a [usize], splice: Splice<'a> },
 }
 
 /// The number by which the client knows each [`Operation`].
@@ -37,6 +41,7 @@ enum Opcode {
     Text,
     List,
     Sync,
+    Splice,
 }
 
 /// New content. It is sent as a value's HTML, as `[shape, key, ...slots]` for a fragment, or as
@@ -68,6 +73,9 @@ impl Serialize for Operation<'_> {
             Self::Text { path, html } => (Opcode::Text as u8, path, html).serialize(to),
             Self::List { path, items } => spread(to, Opcode::List as u8, path, items),
             Self::Sync { tree } => (Opcode::Sync as u8, [0_usize; 0], tree).serialize(to),
+            Self::Splice { path, splice: Splice { start, end, middle } } => {
+                (Opcode::Splice as u8, path, start, end, middle).serialize(to)
+            }
         }
     }
 }
@@ -130,14 +138,14 @@ pub(crate) fn value_html(html: &str) -> Cow<'_, str> {
 /// A patch that is being written.
 pub(crate) struct Wire<'a> {
     pub shapes: &'a Shapes,
-    sent: &'a mut BTreeSet<u64>,
+    pub held: &'a mut Held,
     definitions: Array,
     operations: Array,
 }
 
 impl<'a> Wire<'a> {
-    pub fn new(shapes: &'a Shapes, sent: &'a mut BTreeSet<u64>) -> Self {
-        Self { shapes, sent, definitions: Array::new(), operations: Array::new() }
+    pub fn new(shapes: &'a Shapes, held: &'a mut Held) -> Self {
+        Self { shapes, held, definitions: Array::new(), operations: Array::new() }
     }
 
     pub fn finish(mut self) -> String {
@@ -153,7 +161,10 @@ impl<'a> Wire<'a> {
                     self.define(tree.0);
                 }
             }),
-            Operation::Define { .. } | Operation::Attributes { .. } | Operation::Text { .. } => {}
+            Operation::Define { .. }
+            | Operation::Attributes { .. }
+            | Operation::Text { .. }
+            | Operation::Splice { .. } => {}
         }
         self.operations.push(operation);
     }
@@ -162,11 +173,11 @@ impl<'a> Wire<'a> {
     fn define(&mut self, entry: Entry<'_>) {
         if let Some(shape) = entry.shape()
             && let Some(text) = self.shapes.get(&shape)
-            && self.sent.insert(shape)
+            && self.held.shapes.insert(shape)
         {
             self.definitions.push(Operation::Define { shape, text });
         }
-        if entry.shape().is_some() || entry.is_list() {
+        if !entry.is_value() {
             entry.entries().for_each(|inner| self.define(inner));
         }
     }
