@@ -8,6 +8,7 @@ import { runHooks } from "./hooks.js";
 import { dropNewline, watchNewline } from "./newline.js";
 import { localise } from "./times.js";
 import { beginSelect, isField, readHints } from "./values.js";
+import { aroundPatch } from "./watched.js";
 
 /**
  * What is left to do for each element, during a patch.
@@ -62,9 +63,11 @@ export const welcome = (elements) => {
  * Runs `change`, which makes all the changes of one patch.
  * @param {() => void} change
  * @param {number} asked The time of the visitor's own event that it answers, or 0.
+ * @param {Letter} [asker] The event that it answers.
  * @returns {Element[]} The elements that it has added.
  */
-export const asOnePatch = (change, asked) => {
+export const asOnePatch = (change, asked, asker) => {
+  const keepPlace = aroundPatch?.(asker);
   const focused = page.activeElement;
   patchFields(() => {
     afterwards = new Map();
@@ -74,6 +77,7 @@ export const asOnePatch = (change, asked) => {
     // Without `moveBefore`, what moves loses the focus.
     if (focused instanceof HTMLElement && page.activeElement === page.body) own(focused).focus({ preventScroll: true });
   }, asked);
+  keepPlace?.();
   const elements = added.splice(0).filter((element) => own(element).isConnected);
   // Browsers heed `autofocus` only while a page loads. It must not take the next letters of newer text.
   const isBusy = [...edits.values()].some((edit) => isTypedIn(edit) && edit.time > asked);

@@ -11,6 +11,7 @@ import { isEditing, isKey, isModified } from "./keys.js";
 import { PASSING, setNotice } from "./notices.js";
 import { clicksIn, drain, pendingOf } from "./outbox.js";
 import { isChoice, isField } from "./values.js";
+import { watch } from "./watched.js";
 
 /** For how long a redirect may still be loading. If it has led to a download, the page never hears. */
 const LEAVING = 15_000;
@@ -242,7 +243,9 @@ const follow = (event) => {
  * @param {Element} element
  */
 export const listen = (element) => {
+  if (own(element).hasAttribute("data-sb-scroll")) watch(element);
   for (const { type, flags } of bindingsOf(element)) {
+    if (type === "visible") watch(element);
     if (flags & (WINDOW | OUTSIDE)) {
       watchers.add(element);
       addEventListener(type, handleElsewhere, true);

@@ -10,6 +10,7 @@ import { beginDrafts, disown, isReloading, noteDrafts, noteForms, restoreDrafts 
 import { beginEvents } from "./events.js";
 import { arrive, changeQuery, followQuery, load, onWanted, reconnectBy, redirect, urlToConnect, wanted } from "./navigation.js";
 import { placeNotices, setNotice } from "./notices.js";
+import { expand, keep, offloaded } from "./offloaded.js";
 import { answered, goOffline, holdEvents, isIdle, letterOf, transmitBy } from "./outbox.js";
 import { nonce } from "./policy.js";
 import { isShutOut, noteReload, reloadOnce } from "./refusal.js";
@@ -19,7 +20,7 @@ import { pieceWritten } from "./uploads.js";
 const GRACE = 1000;
 
 /**
- * What the server may ask for after a patch.
+ * What the server may ask for after a patch. "keep" is done before it.
  * @type {Record<string, (...rest: any[]) => unknown>}
  */
 const effects = {
@@ -66,8 +67,10 @@ export const converse = (source, apply) => {
     const [[number, answer, , hasNews] = []] = given ? [] : answers;
     const asker = answer === DONE ? letterOf(number) : undefined;
     const checkDrafts = noteDrafts(asker?.element, !!visit);
+    if (isNewView) offloaded.clear();
+    for (const effect of asked) if (effect[0] === "keep") keep(socket, effect);
     // If others have changed something too, nobody can tell whose change a value is.
-    const added = patch ? apply(patch, visit?.time ?? (asker && !hasNews ? asker.time : 0)) : [];
+    const added = patch ? apply(expand(patch), visit?.time ?? (asker && !hasNews ? asker.time : 0), asker) : [];
     if (isReloading) return;
     revision = newRevision;
     answered(answers);
@@ -83,7 +86,7 @@ export const converse = (source, apply) => {
     if (visit) arrive(visit);
     restoreDrafts(added);
     deliver();
-    for (const [name, ...rest] of asked) effects[name](...rest);
+    for (const [name, ...rest] of asked) effects[name]?.(...rest);
     clearTimeout(offlineTimer);
     offlineTimer = 0;
     setNotice("offline", false);

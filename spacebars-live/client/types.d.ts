@@ -47,7 +47,7 @@ interface View {
 type Hook = Partial<Record<"added" | "updated" | "removed", (element: Element) => void>>;
 
 /** Applies a patch that answers the visitor's event of the time `asked`, and gives the elements that it has added. */
-type Apply = (operations: any[][], asked: number) => Element[];
+type Apply = (operations: any[][], asked: number, asker?: Letter) => Element[];
 
 /** By the name of each method, such as `createHTML`. Its results pass for strings where they are used. */
 type TrustedPolicy = Record<string, (text: string) => string>;
@@ -207,4 +207,22 @@ type Choice = HTMLElement & { value: string; checked?: boolean; defaultChecked?:
 
 interface ParentNode {
   moveBefore(node: Node, child: Node | null): void;
+}
+
+/** Is called before a patch, with the event that it answers. Its result is called after the patch. */
+type AroundPatch = (answered?: Letter) => () => void;
+
+/** What the client gives the extra that follows scrolling. */
+interface ScrollingNeeds {
+  /** The elements that have `data-sb-scroll`, or a binding for "visible". */
+  watched: Set<Element>;
+  owners: WeakMap<Node, Place>;
+  dispatch(element: Element, binding: Binding, event: Pick<Event, "type" | "target">): void;
+}
+
+/** Where an item of a list is, from the top of what its scroller shows. */
+interface RowBox {
+  row: Place;
+  top: number;
+  bottom: number;
 }

@@ -161,7 +161,7 @@ export const openView = (anchor) => {
   /** @param {number[]} path */
   const find = (path) => path.reduce((places, number) => places.flatMap((place) => partOf(place, number)), partOf(top, 0));
 
-  return (patch, asked) =>
+  return (patch, asked, asker) =>
     asOnePatch(() => {
       for (const [code, path, ...rest] of patch) {
         try {
@@ -171,5 +171,5 @@ export const openView = (anchor) => {
           reportError(error);
         }
       }
-    }, asked);
+    }, asked, asker);
 };

@@ -20,6 +20,8 @@ mod cookie;
 #[cfg(feature = "views")]
 mod json;
 mod lock;
+#[cfg(feature = "views")]
+mod offloaded;
 #[cfg(any(feature = "multipart", all(feature = "views", feature = "axum")))]
 mod per_runtime;
 #[cfg(feature = "forms")]
@@ -51,6 +53,8 @@ pub use self::action::problem::{FieldProblem, Wording};
 pub use self::action::upload::Upload;
 #[cfg(any(feature = "views", feature = "forms"))]
 pub use self::cookie::{Cookie, SameSite};
+#[cfg(feature = "views")]
+pub use self::offloaded::Offloaded;
 #[cfg(feature = "forms")]
 pub use self::plain::{Entered, FormLimits, Submitted, Zone};
 #[cfg(feature = "views")]

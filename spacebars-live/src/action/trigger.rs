@@ -66,7 +66,9 @@ impl Trigger<'_> {
         let throttle: u32 =
             option(("throttle", "a number of milliseconds"), self.throttle, milliseconds)?;
         if debounce > 0 && throttle > 0 {
-            return Err(Error::data("a binding takes `debounce` or `throttle`; remove one of them"));
+            return Err(Error::data(
+                "a binding takes `debounce` or `throttle`; remove one of them",
+            ));
         }
         let delay = debounce.max(throttle);
         let key = option(("key", "a key's name"), self.key, |value| value.as_str())?;

@@ -2,7 +2,8 @@
 //!
 //! It first says `PAGE TICKET FIELDS`, with no ticket unless it has had a session. Each later text
 //! is `NUMBER BINDING FIELDS` for an event, or `NUMBER flash MESSAGE` after a redirect within the
-//! page. Numbers rise, and fields are URL-encoded.
+//! page. Numbers rise, and fields are URL-encoded. `0 kept NUMBER` is no event, but the receipt
+//! that ledger.rs describes.
 //!
 //! | In the first | Its value |
 //! |---|---|
@@ -79,8 +80,14 @@ pub(super) struct Event {
 }
 
 pub(super) enum What {
-    Binding { id: u64, sent: Box<Sent>, has_sent_files: bool },
+    Binding {
+        id: u64,
+        sent: Box<Sent>,
+        has_sent_files: bool,
+    },
     Flash(Option<String>),
+    /// The page has the offloaded HTML up to this number.
+    Kept(u64),
 }
 
 impl fmt::Display for Invitation<'_> {
@@ -158,6 +165,7 @@ impl Event {
         let number = parts.next()?.parse().ok()?;
         let what = match (parts.next()?, parts.next()?) {
             ("flash", message) => What::Flash(flash::decoded(message.as_bytes())),
+            ("kept", number) => What::Kept(number.parse().ok()?),
             (id, fields) => binding(u64::from_str_radix(id, 16).ok()?, fields)?,
         };
         Some(Self { number, what })

@@ -58,7 +58,7 @@ pub(super) enum EventResult {
 
 /// The JSON of an [`Effect`]: the name of a function in socket.js, and its arguments.
 #[derive(Clone)]
-pub(super) struct EffectJson(String);
+pub(super) struct EffectJson(pub String);
 
 /// Whom a new view has been made for.
 pub(super) struct Recognition {

@@ -20,7 +20,7 @@ pub(super) const NAME_KEY: &str = "spacebars-script=";
 pub(super) const PATH: &str = "/spacebars-client.js";
 
 /// The scripts that only some pages need. By name, as tools/build-client.js makes them.
-const OTHERS: &[(&str, &str)] = &[];
+const OTHERS: &[(&str, &str)] = &[("scrolling", include_str!("../scrolling.min.js"))];
 
 /// Changes with the scripts.
 static VERSION: LazyLock<String> = LazyLock::new(|| {

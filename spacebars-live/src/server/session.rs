@@ -23,6 +23,7 @@ use super::socket::{Link, QUEUE};
 use super::terms::Terms;
 use crate::action::sent::Obstacle;
 use crate::action::{Outcome, Sent};
+use crate::offloaded::ledger::Ledger;
 use crate::shared::Dependencies;
 use crate::tab::mounted::{Effect, History, Mounted};
 use crate::view::snapshot::{EMPTY_PATCH, Snapshot};
@@ -38,6 +39,7 @@ pub(super) struct Session<V> {
     view: Mounted<V>,
     snapshot: Snapshot,
     mirror: Mirror,
+    ledger: Ledger,
     dependencies: Dependencies,
     /// The answers to the last events, in case those were lost with the socket.
     answers: VecDeque<EventAnswer>,
@@ -56,6 +58,7 @@ impl<V: Template + Send + 'static> Session<V> {
             view,
             snapshot: Snapshot::default(),
             mirror: Mirror::default(),
+            ledger: Ledger::default(),
             dependencies: Dependencies::default(),
             answers: VecDeque::new(),
             redirect: None,
@@ -154,8 +157,8 @@ impl<V: Template + Send + 'static> Session<V> {
     /// Renders again, and gives the snapshot that this replaces. After a failure the page stays as
     /// it was.
     fn render(&mut self) -> Option<Snapshot> {
-        let (rendered, dependencies) =
-            Dependencies::of(|| self.view.render(|view, status| self.snapshot.next(view, status)));
+        let render = || self.view.render(|view, status| self.snapshot.next(view, status));
+        let (rendered, dependencies) = Dependencies::of(|| self.ledger.during(render));
         self.dependencies = dependencies;
         self.has_failed = rendered.is_err();
         let log =
@@ -174,7 +177,7 @@ impl<V: Template + Send + 'static> Session<V> {
 
     /// The effects that have come up. The session then answers to its page's new URL.
     fn effects(&mut self) -> Vec<EffectJson> {
-        let mut all = Vec::new();
+        let mut all = Vec::from_iter(self.ledger.take_news().map(EffectJson));
         for effect in std::mem::take(&mut self.view.effects) {
             all.push(EffectJson::of(&effect, &self.terms.recipient));
             match effect {
@@ -197,6 +200,7 @@ impl<V: Template + Send + 'static> Session<V> {
     /// The first reply on a socket.
     fn greeting(&mut self, visitor: Option<Recognition>, shown: Shown) -> Reply {
         self.mirror.connect(shown);
+        self.ledger.repeat();
         let attendance = self.view.connect();
         if self.view.follows_query() {
             self.view.effects.push(Effect::FollowQuery);
@@ -216,12 +220,14 @@ impl<V: Template + Send + 'static> Session<V> {
     }
 
     async fn answer(&mut self, Event { number, what }: Event) -> Option<Reply> {
-        // No event runs twice, whatever is sent.
-        if self.answers.back().is_some_and(|last| number <= last.number) {
-            return None;
-        }
         let mut receiving = None;
         let (verdict, places) = match what {
+            What::Kept(number) => {
+                self.ledger.forget(number);
+                return None;
+            }
+            // No event runs twice, whatever is sent.
+            _ if self.answers.back().is_some_and(|last| number <= last.number) => return None,
             What::Binding { id, mut sent, .. } => self.fire(id, &mut sent, &mut receiving).await,
             What::Flash(message) => {
                 self.view.show_flash(message);

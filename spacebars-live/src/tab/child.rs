@@ -14,6 +14,7 @@ use spacebars_core::{Error, ProvidedValues, Template};
 
 use crate::action::owner::{Holder, Loan, Met, Owner, Subject};
 use crate::action::{Bindings, hasher};
+use crate::offloaded::ledger::aside;
 
 const BUSY: &str = "a `Child` belongs to one page, but another is running one of its actions";
 
@@ -125,7 +126,7 @@ impl<T: Template + Send + Sync + 'static> Child<T> {
                 bindings.borrow_mut().children_so_far += 1;
                 let mut identity = hasher();
                 let number = bindings.borrow().children_so_far;
-                (number, render_apart(state).ok()).hash(&mut identity);
+                (number, aside(|| render_apart(state).ok())).hash(&mut identity);
                 identity.finish()
             });
             let values = state.__provided(ProvidedValues::current());

@@ -9,7 +9,7 @@ mod moves;
 mod shape;
 pub(crate) mod snapshot;
 mod splice;
-mod wire;
+pub(crate) mod wire;
 
 use std::fmt;
 

@@ -1,0 +1,155 @@
+// Keeps the reader's place in the rows of an element with `data-sb-scroll`, or keeps them at its end.
+//
+// Measuring makes a browser do its own scroll anchoring first, if it has any. Only what is then left is corrected.
+
+import { boxesOf, jump, scrollerOf, wayLeft } from "./boxes.js";
+import { own } from "./dom.js";
+
+/** Zoom makes fractions of a pixel, so an end is reached within this many. */
+const NEAR = 2;
+
+/**
+ * For a list that is at the very bottom, the scroll position at which it was last seen there.
+ * @type {WeakMap<Element, number>}
+ */
+const atBottom = new WeakMap();
+
+/**
+ * The part of a pixel that a list's last correction has left over. Those would add up.
+ * @type {WeakMap<Element, number>}
+ */
+const leftOver = new WeakMap();
+
+/** @param {Element} list */
+const endOf = (list) => own(list).getAttribute("data-sb-scroll");
+
+/**
+ * Notes whether `list` is at the very bottom. Content that grows does not take it from there, only the reader does.
+ * @param {Element} list
+ */
+const track = (list) => {
+  const scroller = scrollerOf(list);
+  const isThere = wayLeft(scroller) < NEAR || scroller.scrollTop >= (atBottom.get(list) ?? Infinity);
+  if (isThere && endOf(list) === "bottom") atBottom.set(list, scroller.scrollTop);
+  else atBottom.delete(list);
+};
+
+/** @param {Element} list */
+const goToBottom = (list) => {
+  const scroller = scrollerOf(list);
+  if (wayLeft(scroller) >= 1) jump(scroller, scroller.scrollHeight);
+  atBottom.set(list, scroller.scrollTop);
+};
+
+/**
+ * Keeps lists at their bottom while images load and sizes change.
+ * @param {() => Element[]} lists
+ * @returns {() => void} Takes on the lists that are new, and sends them to their bottom if they follow that.
+ */
+export const watchEnds = (lists) => {
+  /** @type {Set<Element>} */
+  let known = new Set();
+  const stay = () => {
+    for (const list of lists()) {
+      track(list);
+      if (atBottom.has(list)) goToBottom(list);
+    }
+  };
+  const sizes = new ResizeObserver(stay);
+  document.addEventListener("load", stay, true);
+  addEventListener("resize", stay);
+  addEventListener("scroll", () => lists().forEach(track), true);
+  return () => {
+    const all = new Set(lists());
+    for (const list of known) if (!all.has(list)) sizes.unobserve(list);
+    for (const list of all) {
+      if (known.has(list)) continue;
+      sizes.observe(list);
+      // The reader, or a link to a fragment, may have chosen a place already.
+      if (endOf(list) === "bottom" && !scrollerOf(list).scrollTop && !own(list).querySelector(":target")) goToBottom(list);
+    }
+    known = all;
+  };
+};
+
+/** @param {RowBox[]} boxes */
+const topOf = (boxes) => boxes.reduce((top, box) => Math.min(top, box.top), Infinity);
+
+/** @param {RowBox[]} boxes */
+const bottomOf = (boxes) => boxes.reduce((bottom, box) => Math.max(bottom, box.bottom), -Infinity);
+
+/**
+ * How far the rows that the reader saw have moved. Nothing if no row is left.
+ * @param {RowBox[]} before
+ * @param {RowBox[]} after
+ * @param {number} height That of what the scroller shows.
+ */
+const shiftOf = (before, after, height) => {
+  const now = new Map(after.map((box) => [box.row, box]));
+  // First the rows that start in view, from the top, and then the others, the nearest first.
+  const rank = (/** @type {RowBox} */ { top }) => (top < 0 ? height - top : top);
+  // A row without a key stays where it is, and gets the content of another.
+  const left = before.filter(({ row }) => now.has(row) && !row.label?.endsWith("."));
+  const shifts = left.sort((one, other) => rank(one) - rank(other)).slice(0, 4).map(({ row, top }) => (now.get(row)?.top ?? top) - top);
+  // A row that has moved by itself, as to the top of the list, must not take the reader along.
+  const isAlone = shifts.length > 2 && Math.abs(shifts[0]) > height / 2 && Math.abs(shifts[0] - shifts[1]) > height / 2;
+  return shifts.at(isAlone ? 1 : 0);
+};
+
+/**
+ * The end of `rows` that `element` is nearer to.
+ * @param {Element} element
+ * @param {Place[]} rows
+ */
+const sideOf = (element, rows) => {
+  const middle = rows[rows.length >> 1]?.start;
+  return middle && middle.compareDocumentPosition(element) & Node.DOCUMENT_POSITION_PRECEDING ? "top" : "bottom";
+};
+
+/**
+ * Notes where the reader is in `list`, before a patch.
+ * @param {Element} list
+ * @param {Place[]} allRows
+ * @param {Element} [asker] The element whose coming into view the patch answers.
+ * @returns {(allRows: Place[]) => void} Puts them back there.
+ */
+export const notePlace = (list, allRows, asker) => {
+  const within = (/** @type {Place[]} */ rows) => rows.filter(({ start }) => own(list).contains(start ?? null));
+  const rows = within(allRows);
+  const scroller = scrollerOf(list);
+  const { scrollTop, clientHeight } = scroller;
+  const before = boxesOf(rows, scroller);
+  track(list);
+  // What the reader has asked for at an end is not news. To follow it would skip it, and ask for more.
+  const isPaging = asker && before.length && scrollerOf(asker) === scrollerOf(list) && sideOf(asker, rows) === endOf(list);
+  const end = isPaging ? null : endOf(list);
+  const wasAtBottom = end === "bottom" && atBottom.has(list);
+
+  /** @param {number} shift */
+  const undo = (shift) => {
+    const goal = scroller.scrollTop + shift + (leftOver.get(list) ?? 0);
+    if (Math.abs(shift) < 0.01) return;
+    if (Math.abs(goal - scroller.scrollTop) >= 0.5) jump(scroller, goal);
+    leftOver.set(list, Math.abs(goal - scroller.scrollTop) < 1 ? goal - scroller.scrollTop : 0);
+  };
+
+  return (allRows) => {
+    if (!own(list).isConnected) return;
+    if (wasAtBottom) return goToBottom(list);
+    const after = boxesOf(within(allRows), scroller);
+    if (!after.length || (before.length && topOf(before) >= clientHeight)) return;
+    const shift = shiftOf(before, after, clientHeight);
+    const isPast = before.length && bottomOf(before) <= (end === "bottom" ? clientHeight + NEAR : 0);
+    atBottom.delete(list);
+    if (end === "top" && topOf(before) > -NEAR) undo(scrollTop - scroller.scrollTop);
+    else if (isPast) undo(bottomOf(after) - bottomOf(before));
+    // At the very top, what comes in above the whole list is meant to be seen.
+    else if (shift !== undefined) undo(scrollTop || before[0].row !== after[0].row ? shift : 0);
+    else if (endOf(list) === "bottom" && !isKeyless(before)) goToBottom(list);
+    else if (topOf(after) < 0 && !isKeyless(before)) undo(topOf(after));
+    track(list);
+  };
+};
+
+/** @param {RowBox[]} boxes */
+const isKeyless = (boxes) => boxes[0]?.row.label?.endsWith(".");
