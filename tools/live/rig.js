@@ -23,6 +23,13 @@ export const launch = () =>
         args: ["--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", ...(process.getuid() ? [] : ["--no-sandbox"])],
       });
 
+/** Choices that are the same for one seed. */
+export const randomOf = (seed) => {
+  let state = seed * 7919 + 1;
+  const below = (limit) => Math.floor(((state = (state * 48271) % 2147483647) / 2147483647) * limit);
+  return { below, pick: (list) => list[below(list.length)] };
+};
+
 /** Waits until `holds` gives something true, and gives that. A page that is loading may throw. */
 export const until = async (holds, patience = 20_000) => {
   for (const end = Date.now() + patience; ; await rest(15)) {
@@ -106,6 +113,8 @@ export class Site {
   async kill() {
     if (this.#server.kill("SIGKILL")) await once(this.#server, "exit");
   }
+
+  post = (path, fields) => fetch(`http://127.0.0.1:${this.#port}${path}`, { method: "POST", body: new URLSearchParams(fields) });
 
   /** What the actions have been given, oldest first. */
   journal = () => readFileSync(join(this.folder, "journal"), "utf8").split("\n").slice(0, -1).map((line) => JSON.parse(line));

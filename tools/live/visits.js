@@ -4,17 +4,11 @@
 // The judge knows only what the people did, what the server's actions wrote down, and a fresh load.
 
 import { setTimeout as rest } from "node:timers/promises";
-import { Site, launch, until } from "./rig.js";
+import { Site, launch, randomOf, until } from "./rig.js";
 
 const STEPS = 36;
 const TEXTS = ["title", "fore", "mid", "aft", "motto"];
 const MARKED = "[data-sb-unsent],[aria-invalid]";
-
-const randomOf = (seed) => {
-  let state = seed * 7919 + 1;
-  const below = (limit) => Math.floor(((state = (state * 48271) % 2147483647) / 2147483647) * limit);
-  return { below, pick: (list) => list[below(list.length)] };
-};
 
 /** One person's visit, with what they have done. */
 class Visit {

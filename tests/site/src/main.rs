@@ -5,6 +5,7 @@ mod account;
 mod both_ways;
 mod desk;
 mod drafts;
+mod feed;
 mod fields;
 mod journal;
 mod links;
@@ -40,6 +41,7 @@ async fn main() -> Result<(), Box<dyn std::error::Error>> {
         .route("/both-ways", any(both_ways::page).post(both_ways::post))
         .route("/desk", any(desk::page))
         .route("/drafts", any(drafts::page))
+        .route("/feed", any(feed::page).post(feed::change))
         .route("/fields", any(fields::page))
         .route("/links", any(links::page))
         .route("/away", get(Html("<h1>Away</h1>")))
