@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use rusqlite::functions::{Context, FunctionFlags};
 use rusqlite::{Connection, OptionalExtension, Params, Row, params};
 use spacebars::live::{Keyed, Presence};
-use tokio::sync::broadcast;
+use tokio::sync::{broadcast, watch};
 
 use crate::error::Failure;
 
@@ -15,6 +15,8 @@ pub struct Desk {
     database: Arc<Mutex<Connection>>,
     /// The id of each ticket that changes.
     changes: broadcast::Sender<i64>,
+    /// Tells the activity pages that there may be new events.
+    pub activity: watch::Sender<()>,
     /// A ticket's id and a name, for each open ticket page.
     pub viewers: Presence<(i64, String)>,
 }
@@ -68,7 +70,7 @@ pub enum Change {
     Comment { author: String, text: String },
 }
 
-fn rows<T>(
+pub fn rows<T>(
     database: &Connection,
     query: &str,
     values: impl Params,
@@ -89,8 +91,17 @@ impl Desk {
             FunctionFlags::SQLITE_DETERMINISTIC,
             lowercase,
         )?;
-        let (changes, viewers) = (broadcast::Sender::new(1024), Presence::default());
-        Ok(Self { database: Arc::new(Mutex::new(database)), changes, viewers })
+        Ok(Self {
+            database: Arc::new(Mutex::new(database)),
+            changes: broadcast::Sender::new(1024),
+            activity: watch::Sender::default(),
+            viewers: Presence::default(),
+        })
+    }
+
+    fn announce(&self, ticket: i64) {
+        self.changes.send(ticket).ok();
+        self.activity.send_replace(());
     }
 
     pub fn changes(&self) -> broadcast::Receiver<i64> {
@@ -98,7 +109,7 @@ impl Desk {
     }
 
     /// Runs `work` on a thread that may wait for the disk.
-    async fn with<T: Send + 'static>(
+    pub async fn with<T: Send + 'static>(
         &self,
         work: impl FnOnce(&mut Connection) -> rusqlite::Result<T> + Send + 'static,
     ) -> Result<T, Failure> {
@@ -190,7 +201,7 @@ impl Desk {
             all.commit().map(|()| id)
         };
         let id = self.with(insert).await?;
-        self.changes.send(id).ok();
+        self.announce(id);
         Ok(id)
     }
 
@@ -213,7 +224,7 @@ impl Desk {
             ),
         })
         .await?;
-        self.changes.send(id).ok();
+        self.announce(id);
         Ok(changed_rows > 0)
     }
 }

@@ -3,6 +3,7 @@
 mod desk;
 mod editor;
 mod error;
+mod events;
 mod kit;
 mod pages;
 #[cfg(test)]
@@ -20,7 +21,7 @@ use spacebars::{for_axum, live};
 
 use self::desk::Desk;
 use self::error::NoPage;
-use self::pages::{attachment, list, new, report, sign_in, ticket};
+use self::pages::{activity, attachment, list, new, report, sign_in, ticket};
 
 /// Only what carries the request's nonce may run, or style a page.
 const POLICY: &str = "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'none';
@@ -36,6 +37,7 @@ fn routes(desk: Desk) -> Router {
         .route("/tickets/new", any(new::page))
         .route("/tickets/{id}", any(ticket::page))
         .route("/attachments/{id}", get(attachment::download))
+        .route("/activity", any(activity::page))
         .route("/report", any(report::page))
         .route("/style.css", get(style))
         .fallback(async || NoPage::NotFound);
@@ -51,6 +53,7 @@ async fn main() -> Result<(), Box<dyn std::error::Error>> {
     let folder = PathBuf::from(std::env::var_os("HELPDESK_DATA").unwrap_or("helpdesk-data".into()));
     std::fs::create_dir_all(&folder)?;
     let desk = Desk::open(folder.join("helpdesk.sqlite"))?;
+    tokio::spawn(events::make_up_news(desk.clone()));
     let port = std::env::var("PORT").map_or(Ok(3000), |port| port.parse())?;
     let listener = tokio::net::TcpListener::bind(("127.0.0.1", port)).await?;
     println!("Open http://{}", listener.local_addr()?);

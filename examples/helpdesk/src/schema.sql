@@ -25,3 +25,25 @@ CREATE TABLE IF NOT EXISTS attachments (
 );
 CREATE INDEX IF NOT EXISTS comments_by_ticket ON comments (ticket);
 CREATE INDEX IF NOT EXISTS attachments_by_ticket ON attachments (ticket);
+
+CREATE TABLE IF NOT EXISTS events (
+    id INTEGER PRIMARY KEY,
+    time TEXT NOT NULL DEFAULT (datetime()),
+    summary TEXT NOT NULL,
+    detail TEXT NOT NULL DEFAULT '',
+    ticket INTEGER REFERENCES tickets
+);
+-- The lower ids are left for the made-up history in events.rs.
+INSERT OR IGNORE INTO events (id, summary) VALUES (100000, 'The help desk was set up');
+CREATE TRIGGER IF NOT EXISTS opened AFTER INSERT ON tickets BEGIN
+    INSERT INTO events (summary, detail, ticket)
+    VALUES (new.author || ' opened a ticket', new.title, new.id);
+END;
+CREATE TRIGGER IF NOT EXISTS commented AFTER INSERT ON comments BEGIN
+    INSERT INTO events (summary, detail, ticket)
+    VALUES (new.author || ' commented', new.text, new.ticket);
+END;
+CREATE TRIGGER IF NOT EXISTS closed AFTER UPDATE ON tickets WHEN new.is_closed != old.is_closed BEGIN
+    INSERT INTO events (summary, detail, ticket)
+    VALUES (iif(new.is_closed, 'A ticket was closed', 'A ticket was reopened'), new.title, new.id);
+END;

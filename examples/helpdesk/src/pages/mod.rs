@@ -1,5 +1,6 @@
 //! One module for each page: its handler, its view and the view's actions.
 
+pub mod activity;
 pub mod attachment;
 pub mod list;
 pub mod new;
