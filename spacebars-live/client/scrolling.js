@@ -28,7 +28,6 @@ export const start = ({ watched, owners, dispatch }) => {
   noteSight()(rows, rows);
 
   return (answered) => {
-    if (!watched.size) return () => {};
     // The first patch on a socket brings the answers that were lost with the one before.
     const isFirst = page.documentElement.dataset.sbConnection !== "connected";
     const waiting = isFirst ? [...watched].find((element) => own(element).hasAttribute("data-sb-pending")) : undefined;

@@ -1,6 +1,6 @@
 //! The part of a long list that is in the page.
 
-use std::collections::{HashMap, HashSet, VecDeque, vec_deque};
+use std::collections::{HashMap, VecDeque, vec_deque};
 use std::fmt;
 use std::hash::{BuildHasher, RandomState};
 
@@ -92,13 +92,9 @@ impl<T: Keyed> Rows<T> {
     /// Gives how many rows the limit has pushed out at the end.
     pub fn prepend(&mut self, rows: impl IntoIterator<Item = T>) -> usize {
         let mut numbers = self.take_numbers();
-        let rows: Vec<T> = rows.into_iter().collect();
-        // Of several with one key the last counts, as in `append`.
-        let mut seen = HashSet::new();
-        for row in rows.into_iter().rev() {
-            if !seen.insert(numbers.hash(&row)) {
-                continue;
-            }
+        let mut batch = Self::new(usize::MAX);
+        batch.append(rows);
+        for row in batch.rows.into_iter().rev() {
             if let Some(old) = numbers.index_of(&row).and_then(|at| self.rows.get_mut(at)) {
                 *old = row;
             } else {

@@ -8,12 +8,13 @@ mod children;
 mod cookies;
 mod deployment;
 mod forms;
+mod lists;
 mod navigation;
 #[cfg(feature = "multipart")]
 mod plain;
 mod provided;
 mod queries;
-#[cfg(feature = "multipart")]
+#[cfg_attr(not(feature = "multipart"), allow(dead_code, reason = "lists need only numbers"))]
 #[path = "../support/random.rs"]
 mod random;
 mod rows;

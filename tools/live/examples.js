@@ -195,12 +195,65 @@ const stateInTheUrl = async (page) => {
   await picture(page, "report");
 };
 
+/** Scrolls by `way`, and gives the ids of the page's events with the first that starts in view. */
+const scrollEvents = (page, way) =>
+  page.evaluate((way) => {
+    scrollBy(0, way);
+    const rows = [...document.querySelectorAll(".events > li")];
+    const anchor = rows.find((row) => row.getBoundingClientRect().top >= 0);
+    return { ids: rows.map(({ id }) => Number(id.slice("event-".length))), anchor: anchor.id, top: anchor.getBoundingClientRect().top };
+  }, way);
+
+/** Does `work`, after which the reader must be where they were, in an unbroken run of events. */
+const keepsPlace = async (page, way, work) => {
+  const before = await scrollEvents(page, way);
+  await work(before.ids);
+  const { ids } = await scrollEvents(page, 0);
+  assert.deepEqual(ids, Array.from({ length: 200 }, (_, at) => ids[0] - at));
+  const top = await page.$eval(`#${before.anchor}`, (row) => row.getBoundingClientRect().top);
+  assert.ok(Math.abs(top - before.top) < 1.5, `${before.anchor} has moved from ${before.top} to ${top}`);
+};
+
+const activity = async (ines) => {
+  const omar = await signIn("Omar", "/tickets/1");
+  await ines.bringToFront();
+  await click(ines, "Activity", "link");
+  await ines.waitForSelector("[data-sb-connection=connected] #event-100000");
+  await comment(omar, "At the top");
+  await shows(ines, "At the top");
+  assert.equal(await ines.evaluate(() => scrollY), 0);
+  await picture(ines, "activity");
+  await keepsPlace(ines, 2000, () => comment(omar, "Above the reader").then(() => shows(ines, "Above the reader")));
+
+  const comes = (id) => ines.waitForSelector(`#event-${id}`);
+  for (let turn = 0; turn < 6; turn++) await keepsPlace(ines, 1e6, (ids) => comes(ids.at(-1) - 1));
+  await comment(omar, "While far away");
+  await keepsPlace(ines, 0, async () => {
+    server.kill("SIGKILL");
+    await is(ines, "disconnected");
+    await start();
+    await is(ines, "connected");
+  });
+  while (await ines.$(".newer")) await keepsPlace(ines, -1e6, (ids) => comes(ids[0] + 1));
+  await shows(ines, "While far away");
+
+  await go(ines, "/activity?from=260");
+  while (await ines.$(".older")) {
+    const { ids } = await scrollEvents(ines, 1e6);
+    await ines.waitForFunction((id) => document.getElementById(id) || !document.querySelector(".older"), {}, `event-${ids.at(-1) - 1}`);
+  }
+  assert.equal((await scrollEvents(ines, 0)).ids.at(-1), 1);
+  await click(ines, "Activity", "link");
+  await shows(ines, "While far away");
+  await omar.close();
+};
+
 const onATelephone = async () => {
   const page = await signIn("W".repeat(60), "/tickets/new");
   await create(page, "M".repeat(200));
   await comment(page, "x".repeat(200));
   await page.setViewport({ width: 390, height: 680 });
-  for (const path of ["/tickets/13", "/tickets", "/report"]) {
+  for (const path of ["/tickets/13", "/tickets", "/report", "/activity"]) {
     await go(page, path);
     await shows(page, "Counting", false);
     await picture(page, `narrow${path.replaceAll("/", "-")}`);
@@ -252,6 +305,7 @@ try {
   await together(ines, omar);
   await crash(ines, omar);
   await stateInTheUrl(ines);
+  await activity(ines);
   await onATelephone();
   await theBoard();
   assert.deepEqual(errors, []);

@@ -10,6 +10,8 @@ const STEPS = 24;
 const LIMIT = 70;
 /** Browsers round a scroll position to whole pixels. */
 const SLACK = 1.5;
+/** How many pixels one change can take out of the list: four of the highest rows. */
+const MOST_TAKEN = 4 * 81;
 
 class Visit {
   /** By id, the note of each line that has not been removed. */
@@ -86,7 +88,7 @@ class Visit {
   }
 
   /** What is wrong with where the reader is, who has not scrolled since `before`. */
-  *faultsOfPlace(before, after) {
+  *faultsOfPlace(before, after, changes) {
     if (!before.newer && this.hiddenPart(before) < 3) {
       if (this.hiddenPart(before) < 1 && (after.newer || this.hiddenPart(after) > 3)) yield "the feed has left its end";
       return;
@@ -95,8 +97,8 @@ class Visit {
     const row = after.rows.find((row) => row.id === id);
     // So many lines have come that the limit has pushed it out.
     const isOverrun = [...this.lines.keys()].filter((other) => other > id).length >= LIMIT && !before.newer;
-    // A list that has become shorter may not scroll far enough.
-    const isClamped = row && (row.top < top ? after.wayUp : after.wayDown) < SLACK;
+    // Near an end, a list that becomes shorter for a moment cannot scroll far enough.
+    const isClamped = row && (row.top < top ? before.wayUp : before.wayDown) < changes * MOST_TAKEN;
     if (!this.lines.has(id) || isOverrun || isClamped) return;
     if (!(Math.abs(row?.top - top) < SLACK)) yield `line ${id} has moved from ${top} to ${row?.top}`;
   }
@@ -124,7 +126,7 @@ class Visit {
     const isAnew = trouble === "restart" || trouble === "hide";
     if (isAnew) this.typed = undefined;
     const after = await calm(person);
-    const faults = [...this.faultsOfRows(after), ...(isAnew ? [] : this.faultsOfPlace(before, after))];
+    const faults = [...this.faultsOfRows(after), ...(isAnew ? [] : this.faultsOfPlace(before, after, changes.length))];
     return { story: [trouble, way, ...changes].filter(Boolean).join(" "), faults };
   }
 }

@@ -4,6 +4,8 @@ use spacebars::live::Visitor;
 
 use crate::desk::Desk;
 use crate::error::Failure;
+use crate::events;
+use crate::pages::activity::Activity;
 use crate::pages::list::List;
 use crate::pages::new::NewTicket;
 use crate::pages::report::Report;
@@ -119,5 +121,24 @@ async fn the_report_shows_that_it_is_counting() -> Result<(), Failure> {
     assert!(visitor.html()?.contains("Counting"));
     visitor.settle().await?;
     assert!(visitor.html()?.contains("<td>Ines</td><td>3</td>"));
+    Ok(())
+}
+
+#[tokio::test]
+async fn the_activity_leaves_no_gap() -> Result<(), Failure> {
+    let desk = desk_with(0).await?;
+    events::make_up_history(&desk).await?;
+    let mut visitor = Visitor::open("/activity", Activity::new(desk.clone())).await?;
+    visitor.find("older").fire("visible", &[]).await?;
+    assert_eq!(visitor.url(), "/activity?from=99950");
+    desk.create(["Ines".into(), "Leak".into(), String::new()], Vec::new()).await?;
+    visitor.next_call().await?;
+    assert!(!visitor.html()?.contains("Ines opened a ticket"));
+    for _ in 0..2 {
+        visitor.find("newer").fire("visible", &[]).await?;
+    }
+    assert!(visitor.html()?.contains("Ines opened a ticket"));
+    assert_eq!(visitor.html()?.matches("<li id=").count(), 200);
+    assert_eq!(visitor.url(), "/activity");
     Ok(())
 }
