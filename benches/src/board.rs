@@ -1,36 +1,14 @@
 //! The `board` example in a process of its own, over real sockets.
 
-#[path = "../../tests/support/tab.rs"]
-mod tab;
-
-use std::io::{BufRead, BufReader};
 use std::net::SocketAddr;
-use std::process::{Child, Command, Stdio};
 use std::time::Duration;
 
-use self::tab::{DONE, Tab, bindings};
-use crate::live::resident;
+use crate::server::Server;
+use crate::tab::{DONE, Tab, bindings};
 use crate::timing::seconds;
 
-const CHECKOUT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/..");
-
-struct Server(Child);
-
-impl Drop for Server {
-    fn drop(&mut self) {
-        self.0.kill().ok();
-        self.0.wait().ok();
-    }
-}
-
 fn start() -> (Server, SocketAddr) {
-    let mut cargo = Command::new(env!("CARGO"));
-    // On Unix, cargo's process becomes the example's.
-    cargo.args(["run", "--quiet", "--release", "--example", "board", "--features", "live,axum"]);
-    cargo.current_dir(CHECKOUT).env("PORT", "0").env_remove("DATABASE_URL");
-    let mut server = Server(cargo.stdout(Stdio::piped()).spawn().unwrap());
-    let said = BufReader::new(server.0.stdout.as_mut().unwrap()).lines().next().unwrap().unwrap();
-    (server, said.split(['/', ' ']).find_map(|word| word.parse().ok()).unwrap())
+    Server::start(&["--example", "board", "--features", "live,axum"], &[])
 }
 
 /// Times `count` ticks of the first task, each until `tab` and all `others` have its patch. Sorted,
@@ -60,12 +38,11 @@ pub fn measure() {
     for visitors in [1000, 10_000] {
         let (server, address) = start();
         let mut tab = Tab::open(address, "/");
-        let process = server.0.id().to_string();
-        let before = resident(&process);
+        let before = server.resident();
         let mut others: Vec<Tab> = (0..visitors).map(|_| Tab::open(address, "/")).collect();
-        let idle = (resident(&process) - before) / visitors;
+        let idle = (server.resident() - before) / visitors;
         let times = ticks(&mut tab, &mut others, 21);
-        let used = (resident(&process) - before) / visitors;
+        let used = (server.resident() - before) / visitors;
         println!(
             "{visitors} visitors: {idle} kB each, {used} kB after 21 changes; one change reaches \
              all in {:.0} ms",

@@ -1,5 +1,6 @@
 //! The project's benchmarks. `docs/performance.md` explains them.
 
+mod activity;
 mod board;
 mod build_time;
 mod chart;
@@ -10,7 +11,10 @@ mod live;
 mod loaded;
 mod scaling;
 mod scratch;
+mod server;
 mod site;
+#[path = "../../tests/support/tab.rs"]
+mod tab;
 mod timing;
 
 fn main() {
@@ -21,13 +25,14 @@ fn main() {
         Some("live") => live::measure(),
         Some("loaded") => loaded::measure(),
         Some("board") => board::measure(),
+        Some("activity") => activity::measure(),
         Some("feed") => feed::measure(),
         Some("build") => build_time::measure(),
         Some("site") => site::measure(),
         Some(other) => {
             eprintln!(
                 "there is no benchmark `{other}`; give nothing, `chart`, `scaling`, `loaded`, \
-                 `live`, `board`, `feed`, `build` or `site`"
+                 `live`, `board`, `activity`, `feed`, `build` or `site`"
             );
             std::process::exit(2);
         }

@@ -5,6 +5,7 @@ use std::fmt;
 use std::hash::{BuildHasher, RandomState};
 
 use spacebars_core::value::key::Keyed;
+use spacebars_core::value::traits::{Indexed, Length};
 
 /// The rows of a long list that are in the page, such as the end of a chat or of a log.
 ///
@@ -194,6 +195,22 @@ impl<'a, T> IntoIterator for &'a Rows<T> {
 
     fn into_iter(self) -> Self::IntoIter {
         self.iter()
+    }
+}
+
+#[doc(hidden)]
+impl<T> Length for Rows<T> {
+    fn length(&self) -> usize {
+        self.len()
+    }
+}
+
+#[doc(hidden)]
+impl<T> Indexed for Rows<T> {
+    type Item = T;
+
+    fn at(&self, index: i128) -> Option<&T> {
+        self.rows.at(index)
     }
 }
 

@@ -77,7 +77,7 @@ fn rows_do_what_a_plain_list_would() {
 fn rows_are_a_list_to_templates() {
     let page = |rows: &Rows<Cell>| {
         template!(
-            "{{rows.length}}{{#if rows}}!{{/if}} \
+            "{{rows.length}}{{#if rows}}!{{rows.[0].id}}{{rows.last.id}}{{/if}} \
              {{#each rows}}{{@index}}={{id}}{{#unless @last}},{{/unless}}{{else}}none{{/each}}"
         )
         .render()
@@ -86,7 +86,7 @@ fn rows_are_a_list_to_templates() {
     let mut rows = Rows::new(2);
     assert_eq!(page(&rows), "0 none");
     rows.append([7, 8, 9].map(|id| Cell { id, version: 0 }));
-    assert_eq!(page(&rows), "2! 0=8,1=9");
+    assert_eq!(page(&rows), "2!89 0=8,1=9");
 }
 
 fn offloaded(text: &str) -> Offloaded {

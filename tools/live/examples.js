@@ -243,8 +243,9 @@ const activity = async (ines) => {
     await ines.waitForFunction((id) => document.getElementById(id) || !document.querySelector(".older"), {}, `event-${ids.at(-1) - 1}`);
   }
   assert.equal((await scrollEvents(ines, 0)).ids.at(-1), 1);
-  await click(ines, "Activity", "link");
+  await click(ines, "Go to the newest", "link");
   await shows(ines, "While far away");
+  await ines.waitForFunction(() => !scrollY && !location.search);
   await omar.close();
 };
 

@@ -11,7 +11,7 @@ pub(super) struct OffloadedContent {
     pub is_needed: bool,
 }
 
-/// What stands for the HTML in a session's renders.
+/// What stands for the HTML in a session's renders. It is too short for a patch to splice.
 #[derive(Clone, Copy)]
 pub(super) struct Reference {
     /// Random, so that no data can spell a reference.
