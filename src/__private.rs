@@ -6,6 +6,8 @@ pub use spacebars_interpreter::registry::generated as registry;
 #[cfg(feature = "reload")]
 pub use spacebars_interpreter::reload;
 pub use spacebars_live::action::{Lend, Method, NoAction, Trigger, Unbound, binder};
+#[cfg(feature = "live")]
+pub use spacebars_live::{TrackedBlock, tracked::Inputs};
 pub use spacebars_macros::origin;
 
 /// What generated code imports: the traits whose methods it calls, and short names for what nearly
@@ -36,6 +38,8 @@ pub mod prelude {
     };
     #[cfg(feature = "live")]
     pub use spacebars_live::tab::dispatch::__as_tab;
+    #[cfg(feature = "live")]
+    pub use spacebars_live::tracked::dispatch::__track;
 
     pub use crate::__private as __sb;
 }

@@ -231,8 +231,8 @@ pub mod live {
         feature = "live", "the feature `live`";
         pub use spacebars_core::value::key::Keyed;
         pub use spacebars_live::{
-            Action, CLIENT, Callback, Child, Cookie, Input, Invalid, NotTaken, Offloaded, Patch,
-            Rows, SameSite, Sender, Tab, Target, Upload, View, Visitor,
+            Action, CLIENT, Callback, Child, Cookie, Input, Invalid, NotTaken, Offloaded, Patch, Rows,
+            SameSite, Sender, Tab, Target, Tracked, Upload, View, Visitor,
         };
     }
     with_features! {

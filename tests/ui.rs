@@ -36,5 +36,6 @@ fn errors_read_as_recorded() {
     if cfg!(feature = "live") {
         cases.compile_fail("ui-tests/features/keyed.rs");
         cases.compile_fail("ui-tests/features/actions.rs");
+        cases.compile_fail("ui-tests/features/tracked.rs");
     }
 }

@@ -9,6 +9,7 @@ mod engines;
 mod feed;
 mod live;
 mod loaded;
+mod long_page;
 mod scaling;
 mod scratch;
 mod server;
@@ -26,13 +27,14 @@ fn main() {
         Some("loaded") => loaded::measure(),
         Some("board") => board::measure(),
         Some("activity") => activity::measure(),
+        Some("long-page") => long_page::measure(),
         Some("feed") => feed::measure(),
         Some("build") => build_time::measure(),
         Some("site") => site::measure(),
         Some(other) => {
             eprintln!(
                 "there is no benchmark `{other}`; give nothing, `chart`, `scaling`, `loaded`, \
-                 `live`, `board`, `activity`, `feed`, `build` or `site`"
+                 `live`, `board`, `activity`, `long-page`, `feed`, `build` or `site`"
             );
             std::process::exit(2);
         }

@@ -44,6 +44,8 @@ pub mod template;
 #[doc(hidden)]
 pub mod trusted;
 #[doc(hidden)]
+pub mod untracked;
+#[doc(hidden)]
 pub mod value;
 #[cfg(any(feature = "axum", feature = "actix-web"))]
 #[doc(hidden)]

@@ -169,6 +169,17 @@ pub fn noting_searches<R>(render: impl FnOnce() -> R) -> (R, bool) {
     (result, SEARCHES.get() != before)
 }
 
+/// How often this thread has looked for a provided value.
+pub fn searches() -> u64 {
+    SEARCHES.get()
+}
+
+/// Whether the very same `values` are provided now. It counts as looking for one.
+pub fn search_for_same(values: &ProvidedValues) -> bool {
+    SEARCHES.set(SEARCHES.get() + 1);
+    addresses(values, |_| true) == addresses(&ProvidedValues::current(), |_| true)
+}
+
 /// The address of each of `values` that `counts`. While two sets are held, equal addresses mean the
 /// very same values.
 pub fn addresses(values: &ProvidedValues, counts: fn(&dyn Any) -> bool) -> Vec<usize> {

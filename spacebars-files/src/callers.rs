@@ -56,8 +56,10 @@ impl<'l> Callers<'l> {
         }
         let uses = &self.uses[&name.text];
         let reader = identity(self.library, name.span);
-        uses.templates.contains(&reader)
+        let is_passed_to_reader = uses.templates.contains(&reader);
+        is_passed_to_reader && !matches!(recipient, Recipient::Tracked)
             || match recipient {
+                Recipient::Tracked => false,
                 Recipient::Template(end) => uses.templates.contains(&identity(self.library, end)),
                 // Only an included template can stand in another `#with` too.
                 Recipient::With(tag) => {

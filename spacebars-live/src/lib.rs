@@ -38,6 +38,9 @@ mod storage;
 #[doc(hidden)]
 pub mod tab;
 #[cfg(feature = "views")]
+#[doc(hidden)]
+pub mod tracked;
+#[cfg(feature = "views")]
 mod turn;
 #[cfg(feature = "views")]
 mod view;
@@ -73,6 +76,11 @@ pub use self::storage::limit_uploads;
 pub use self::tab::{Callback, Child, NotTaken, Sender, Tab};
 #[cfg(all(feature = "views", feature = "axum"))]
 pub use self::tab::{Job, JobResult, Source};
+#[cfg(feature = "views")]
+pub use self::tracked::Tracked;
+#[cfg(feature = "views")]
+#[doc(hidden)]
+pub use self::view::recorder::TrackedBlock;
 #[cfg(feature = "views")]
 pub use self::view::{Patch, View};
 #[cfg(feature = "views")]

@@ -221,6 +221,9 @@ pub(crate) struct Inclusion {
     pub content: Option<Arc<Body>>,
 }
 
+/// The name of the block `{{#*tracked}}`. No path is written so.
+pub(crate) const TRACKED: &str = "*tracked";
+
 #[derive(Clone, Debug)]
 pub(crate) struct BlockTag {
     pub call: Invocation,

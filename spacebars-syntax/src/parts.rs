@@ -36,6 +36,7 @@ macro_rules! parts {
                     Self::Choose(three, _) => three.$iter().collect(),
                     Self::Either(_, two) | Self::Otherwise(two) => two.$iter().collect(),
                     Self::Object(fields) => fields.$iter().map(|(_, value)| value).collect(),
+                    Self::Tracked(named) => named.$iter().map(|(value, _)| value).collect(),
                     _ => Vec::new(),
                 }
             }

@@ -26,6 +26,7 @@ mod site;
 mod sockets;
 #[path = "../support/tab.rs"]
 mod tab;
+mod tracked;
 mod traffic;
 mod uploads;
 mod validation;

@@ -10,7 +10,7 @@ use spacebars::Template;
 use spacebars::live::{self, Live, Shared};
 
 use crate::site::Site;
-use crate::tab::{Tab, bindings, fetch};
+use crate::tab::{Loaded, Tab};
 
 #[derive(Template, Default, Clone)]
 #[template(source = r#"<p {{on "click" grow}}>{{text}}</p><b>{{news}}</b>"#)]
@@ -30,34 +30,6 @@ fn serve(answer: &Answer) -> Site {
     Site::serve(Router::new().route("/", any(async move |live: Live| live.serve(answer))))
 }
 
-/// A page that has been loaded, as far as its socket needs it.
-struct Loaded {
-    id: String,
-    fields: String,
-    binding: String,
-}
-
-impl Loaded {
-    fn from(site: &Site) -> Self {
-        let html = fetch(site.address, "/");
-        let source = html.split("<!--sb:socket%3A").nth(1).unwrap().split("-->").next().unwrap();
-        let (id, fields) = source.split_once("%20").unwrap();
-        Self {
-            id: id.to_owned(),
-            fields: fields.replace("%3D", "=").replace("%26", "&"),
-            binding: bindings(&html, "click").remove(0),
-        }
-    }
-
-    fn connect(&self, site: &Site, earlier: Option<&Tab>, revision: u64) -> Tab {
-        let Self { id, fields, .. } = self;
-        let ticket = earlier.map_or("", |tab| tab.greeting[2].as_str().unwrap());
-        let hello = format!("{id} {ticket} {fields}&revision={revision}");
-        let tab = Tab::greet(site.address, "/", &hello);
-        Tab { sent: earlier.map_or(0, |tab| tab.sent), ..tab }
-    }
-}
-
 fn is_sync(tab: &Tab) -> bool {
     tab.greeting[0].to_string().contains("[5,[],")
 }
@@ -66,8 +38,8 @@ fn is_sync(tab: &Tab) -> bool {
 fn a_page_that_is_as_it_was_rendered_gets_no_content() {
     let answer = Answer { text: "ebb ".repeat(100), ..Answer::default() };
     let site = serve(&answer);
-    let page = Loaded::from(&site);
-    let mut tab = page.connect(&site, None, 0);
+    let page = Loaded::from(site.address, "/");
+    let mut tab = page.connect(None, 0);
     assert_eq!(tab.greeting[0], json!([]));
     // The client has only parsed the text so far, so the first change brings its source.
     assert!(tab.fire(&page.binding, "").unwrap().1.contains(&answer.text));
@@ -78,23 +50,26 @@ fn a_page_that_is_as_it_was_rendered_gets_no_content() {
 fn a_page_that_may_differ_gets_a_sync() {
     let answer = Answer::default();
     let site = serve(&answer);
-    assert!(is_sync(&Loaded::from(&site).connect(&site, None, 1)), "another view has patched it");
-    let page = Loaded::from(&site);
+    assert!(
+        is_sync(&Loaded::from(site.address, "/").connect(None, 1)),
+        "another view has patched it"
+    );
+    let page = Loaded::from(site.address, "/");
     answer.news.set("new".to_owned());
-    assert!(is_sync(&page.connect(&site, None, 0)));
+    assert!(is_sync(&page.connect(None, 0)));
 }
 
 #[test]
 fn a_reconnect_syncs_only_if_a_patch_was_missed() {
     let site = serve(&Answer::default());
-    let page = Loaded::from(&site);
-    let mut tab = page.connect(&site, None, 0);
+    let page = Loaded::from(site.address, "/");
+    let mut tab = page.connect(None, 0);
     tab.fire(&page.binding, "").unwrap();
-    let mut tab = page.connect(&site, Some(&tab), 1);
+    let mut tab = page.connect(Some(&tab), 1);
     assert_eq!([&tab.greeting[0], &tab.greeting[5]], [&json!([]), &json!(1)]);
     tab.fire(&page.binding, "").unwrap();
     for revision in [1, 0, 2] {
-        tab = page.connect(&site, Some(&tab), revision);
+        tab = page.connect(Some(&tab), revision);
         assert!(is_sync(&tab), "{revision}");
     }
 }
@@ -103,7 +78,7 @@ fn a_reconnect_syncs_only_if_a_patch_was_missed() {
 fn growing_text_is_small_on_a_socket() {
     let answer = Answer::default();
     let site = serve(&answer);
-    let mut tab = Loaded::from(&site).connect(&site, None, 0);
+    let mut tab = Loaded::from(site.address, "/").connect(None, 0);
     let reply = |_| {
         answer.news.update(|news| *news += "tide ");
         tab.reply().unwrap().to_string().len()

@@ -31,3 +31,4 @@ mod policy;
 #[path = "../support/random.rs"]
 mod random;
 mod streams;
+mod tracked;

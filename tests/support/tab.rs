@@ -143,3 +143,37 @@ impl Tab {
         while !self.reply().unwrap()[0].to_string().contains(text) {}
     }
 }
+
+/// A page that has been loaded, as far as its socket needs it.
+pub struct Loaded {
+    address: SocketAddr,
+    path: String,
+    id: String,
+    fields: String,
+    /// The id of its first binding to a click.
+    pub binding: String,
+}
+
+impl Loaded {
+    pub fn from(address: SocketAddr, path: &str) -> Self {
+        let html = fetch(address, path);
+        let source = html.split("<!--sb:socket%3A").nth(1).unwrap().split("-->").next().unwrap();
+        let (id, fields) = source.split_once("%20").unwrap();
+        Self {
+            address,
+            path: path.to_owned(),
+            id: id.to_owned(),
+            fields: fields.replace("%3D", "=").replace("%26", "&"),
+            binding: bindings(&html, "click").remove(0),
+        }
+    }
+
+    /// Opens its socket, or one in place of an `earlier`, and says that it shows this `revision`.
+    pub fn connect(&self, earlier: Option<&Tab>, revision: u64) -> Tab {
+        let Self { address, path, id, fields, .. } = self;
+        let ticket = earlier.map_or("", |tab| tab.greeting[2].as_str().unwrap());
+        let tab =
+            Tab::greet(*address, path, &format!("{id} {ticket} {fields}&revision={revision}"));
+        Tab { sent: earlier.map_or(0, |tab| tab.sent), ..tab }
+    }
+}

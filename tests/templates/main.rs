@@ -85,6 +85,8 @@ mod provided;
 mod random;
 mod rust_types;
 mod slots;
+#[cfg(feature = "live")]
+mod tracked;
 mod type_table;
 mod wrappers;
 mod xml;

@@ -15,6 +15,11 @@ fn elements_and_blocks_are_indented() {
             ),
         ),
         (
+            "tracked.html",
+            "<ul>\n{{#*tracked a  b=c }}\n<li>{{b}}</li>\n{{/tracked}}\n</ul>\n",
+            Some("<ul>\n  {{#*tracked a b=c}}\n    <li>{{b}}</li>\n  {{/tracked}}\n</ul>\n"),
+        ),
+        (
             "match.html",
             "{{#match a}}\n{{when Some b}}\n{{b}}\n{{else}}none\n{{/match}}\n",
             Some("{{#match a}}\n  {{when Some b}}\n    {{b}}\n  {{else}}none\n{{/match}}\n"),

@@ -103,6 +103,9 @@ fn data_is_offered_and_rustc_accepts_all_of_it() {
 
 const TAGS: &[(&str, &str, &str)] = &[
     (PAGE, "{{#with model}}{{‸", "hull pick shorten year"),
+    (PAGE, "{{#with model}}{{#*tracked hull ‸}}", "hull year"),
+    (PAGE, "{{#*tracked model}}{{‸", "model pick shorten year"),
+    (PAGE, "{{#*tracked ship=model}}{{ship.‸}}{{/tracked}}", "hull"),
     (PAGE, "{{#with model}}{{{hu‸}}}", "hull pick shorten year"),
     (PAGE, "{{#with model}}{{#if ‸}}", "hull pick shorten year"),
     (PAGE, "{{flagship.‸", "captain carries crew id is_late name status"),
@@ -178,6 +181,7 @@ fn built_in_names_are_offered_where_they_can_stand() {
         list["items"].as_array().unwrap().iter().any(|item| item["label"] == label)
     };
     assert!(offers("{{#‸", "each") && offers("{{#‸", "rows") && offers("{{#‸", "layout"));
+    assert!(offers("{{#‸", "*tracked"));
     assert!(offers("{{#if (‸", "eq") && !offers("{{eq ‸", "eq") && !offers("{{#‸", "title"));
     assert!(offers("<a id={{title}} {{‸", "on") && !offers("<a>{{‸", "on"));
     assert!(!offers("<a title=\"{{‸", "on") && offers("<a {{on \"‸", "click"));

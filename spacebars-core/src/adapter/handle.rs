@@ -8,6 +8,7 @@ use std::sync::Arc;
 use super::probe::{Val, maybe};
 
 use crate::status::Status;
+use crate::untracked;
 
 pub trait Handle: Clone + 'static {
     type Content;
@@ -26,11 +27,16 @@ pub struct Through<'a, H: Handle, U: ?Sized>(
 
 impl<'a, H: Handle, U: ?Sized> Through<'a, H, U> {
     pub fn content(&self, status: &'a Status) -> Val<'a, U> {
-        // The clone keeps the address from being used again.
-        let load =
-            |handle: &H| status.store().once(handle.address(), || (handle.clone(), handle.load()));
-        maybe(self.1(self.0.and_then(load).map(|(_, content)| &**content)))
+        maybe(self.1(self.0.and_then(|handle| loaded(handle, status)).map(|content| &**content)))
     }
+}
+
+/// The content of `handle`, as the render of `status` sees it.
+pub fn loaded<'a, H: Handle>(handle: &H, status: &'a Status) -> Option<&'a Arc<H::Content>> {
+    untracked::note_handle(handle.address());
+    // The clone keeps the address from being used again.
+    let held = status.store().once(handle.address(), || (handle.clone(), handle.load()));
+    held.map(|(_, content)| content)
 }
 
 /// A value that is no handle.

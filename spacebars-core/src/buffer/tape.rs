@@ -6,6 +6,7 @@
 
 #![cfg_attr(not(feature = "recording"), allow(dead_code, reason = "only live views read a tape"))]
 
+use std::any::Any;
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
@@ -24,6 +25,8 @@ pub struct Shape(pub u64, pub &'static str);
 pub const VALUE: u64 = 0;
 pub const FRAGMENT: u64 = 1;
 pub const LIST: u64 = 2;
+/// Stands for a fragment that is kept apart. Its other words are its place and its serial number.
+pub const REGION: u64 = 3;
 
 /// An entry's first word holds its kind, its length in words, and its length in bytes of text.
 const fn head(kind: u64, words: usize, bytes: usize) -> u64 {
@@ -33,6 +36,8 @@ const fn head(kind: u64, words: usize, bytes: usize) -> u64 {
 pub struct Tape {
     pub words: Vec<u64>,
     pub shapes: BTreeMap<u64, Cow<'static, str>>,
+    /// What the live crate needs while it records regions.
+    pub attachment: Option<Box<dyn Any>>,
     /// Shapes that are known to be in `shapes`, so that a loop does not look each row up.
     recent: [u64; 16],
     /// Where the text of the last entry ended.
@@ -51,7 +56,13 @@ impl Tape {
     pub const LIMIT: usize = 1 << 30;
 
     pub fn with_capacity(words: usize) -> Self {
-        Self { words: Vec::with_capacity(words), shapes: BTreeMap::new(), recent: [0; 16], end: 0 }
+        Self {
+            words: Vec::with_capacity(words),
+            shapes: BTreeMap::new(),
+            attachment: None,
+            recent: [0; 16],
+            end: 0,
+        }
     }
 
     /// Makes the text up to `end` one value.
@@ -87,6 +98,21 @@ impl Tape {
     pub fn open_list(&mut self) -> Opened {
         self.words.push(LIST);
         Opened { word: self.words.len() - 1, byte: self.end }
+    }
+
+    /// Where the next entry starts.
+    pub fn here(&self) -> Opened {
+        Opened { word: self.words.len(), byte: self.end }
+    }
+
+    /// Takes the entries from `start` on off the tape, and their values out of `text`.
+    pub fn cut(&mut self, start: Opened, text: &mut String) -> (Box<[u64]>, Box<str>) {
+        self.end = start.byte;
+        (self.words.split_off(start.word).into(), text.split_off(start.byte).into())
+    }
+
+    pub fn region(&mut self, place: u64, serial: u64) {
+        self.words.extend_from_slice(&[head(REGION, 3, 0), place, serial]);
     }
 
     #[inline(always)]

@@ -21,5 +21,6 @@ pub fn with_now<R>(now: SystemTime, work: impl FnOnce() -> R) -> R {
 }
 
 fn now() -> SystemTime {
+    crate::untracked::note_read();
     FIXED.get().unwrap_or_else(SystemTime::now)
 }

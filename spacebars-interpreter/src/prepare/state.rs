@@ -28,6 +28,8 @@ pub(crate) enum Unknown<'a> {
     Template(&'a Name),
     /// A block that nothing can run.
     Block(&'a ir::Block),
+    /// A name that its `#*tracked` block does not list.
+    Untracked(&'a Name),
     /// Something that needs Rust's types, such as a method.
     Rust(&'a str, Span),
 }

@@ -27,6 +27,7 @@ fn span_of(value: &ir::Expr) -> Option<Span> {
 fn literal(value: &ir::Expr) -> Option<Literal> {
     Some(match value {
         ir::Expr::Nothing | ir::Expr::Unset | ir::Expr::Unlisted(..) => Literal::Nothing,
+        ir::Expr::Tracked(_) => Literal::Bool(true),
         ir::Expr::Bool(value) => Literal::Bool(*value),
         ir::Expr::Integer(value) => Literal::Signed((*value).into()),
         ir::Expr::WideInteger(Wide::Negative(value)) => Literal::Signed(*value),
@@ -35,6 +36,14 @@ fn literal(value: &ir::Expr) -> Option<Literal> {
         ir::Expr::Text(value) => Literal::Text(value.as_str().into()),
         _ => return None,
     })
+}
+
+/// Whether `value` is the context of a `#*tracked` block, asked for a name that it lacks.
+fn is_tracked_context(value: &ir::Expr) -> bool {
+    match value {
+        ir::Expr::Gate(inner, ..) | ir::Expr::UnlessHelper(inner, _) => is_tracked_context(inner),
+        other => matches!(other, ir::Expr::Unlisted(_, ir::Recipient::Tracked)),
+    }
 }
 
 /// `value`, even if it is a Rust value that only the host can use.
@@ -241,7 +250,10 @@ impl Preparer<'_> {
         let on = |base: &ir::Expr| ir::Expr::Step(Box::new(base.clone()), name.clone(), standing);
         // The host may have the step on what is behind these.
         let behind = match base {
-            _ if !self.linker.is_typed() => None,
+            ir::Expr::Unlisted(_, ir::Recipient::Tracked) => {
+                return self.refusal(Unknown::Untracked(name), false);
+            }
+            _ if !self.linker.is_typed() && !is_tracked_context(base) => None,
             // Only a build can tell whether any inclusion passes the name.
             ir::Expr::Unlisted(..) => Some(ir::Expr::Missing(String::new(), name.span)),
             ir::Expr::UnlessHelper(inner, _) => Some(on(inner)),

@@ -229,6 +229,10 @@ impl Linker for HelperLinker<'_> {
                 format!("what `{}` gives cannot run a block", block.name),
             )
             .help("data takes `#if`, `#with` or `#each`"),
+            Unknown::Untracked(Name { text, span, .. }) => {
+                Diagnostic::new(*span, format!("its `#*tracked` block does not name `{text}`"))
+                    .help(format!("add `{text}` to the block's tag, or move this out of the block"))
+            }
             Unknown::Rust(what, span) => Diagnostic::new(
                 span,
                 format!("a loaded template cannot use {what}"),

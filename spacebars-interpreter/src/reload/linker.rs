@@ -236,7 +236,9 @@ impl Linker for AccessorLinker<'_> {
 
     fn refuse(&mut self, unknown: Unknown<'_>, _: bool) -> usize {
         let span = match unknown {
-            Unknown::Helper(name, _) | Unknown::Template(name) => name.span,
+            Unknown::Helper(name, _) | Unknown::Template(name) | Unknown::Untracked(name) => {
+                name.span
+            }
             Unknown::Block(block) => block.span,
             Unknown::Rust(_, span) => span,
         };

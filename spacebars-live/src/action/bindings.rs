@@ -7,6 +7,7 @@
 use std::cell::RefCell;
 use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
+use std::sync::Arc;
 
 use spacebars_core::Error;
 use spacebars_core::error::ErrorInternals;
@@ -27,7 +28,34 @@ pub(crate) struct Bindings {
     view: Option<Subject>,
     /// Those of this render, in order.
     pub children: Vec<Met>,
-    all: HashMap<u64, Binding>,
+    /// A hash of the children that are being rendered, or 0 in the view itself.
+    pub within_child: u64,
+    /// Whether tracked blocks give their bindings the ids that a render to a string does.
+    pub ignores_regions: bool,
+    /// The place of the tracked block that is being rendered, or 0. It is part of the ids there,
+    /// so that those do not depend on what is outside.
+    region: u64,
+    /// Those of that block, or else of the page.
+    all: BindingSet,
+}
+
+#[derive(Default)]
+pub(crate) struct BindingSet {
+    own: HashMap<u64, Binding>,
+    /// Those of the tracked blocks inside, which renders share.
+    inner: Vec<Arc<BindingSet>>,
+}
+
+impl BindingSet {
+    fn get(&self, id: u64) -> Option<&Binding> {
+        self.own.get(&id).or_else(|| self.inner.iter().find_map(|inner| inner.get(id)))
+    }
+}
+
+/// What is put aside while a tracked block is rendered.
+pub(crate) struct OuterBindings {
+    region: u64,
+    all: BindingSet,
 }
 
 pub(crate) struct Binding {
@@ -49,8 +77,9 @@ impl Bindings {
         view: Subject,
         render: impl FnOnce(&Status) -> Result<R, Error>,
     ) -> Result<(R, Self), Error> {
-        let Self { page, children_so_far, .. } = *self;
-        let empty = Self { page, children_so_far, view: Some(view), ..Self::default() };
+        let Self { page, children_so_far, ignores_regions, .. } = *self;
+        let view = Some(view);
+        let empty = Self { page, children_so_far, ignores_regions, view, ..Self::default() };
         let status = Status::with_attachment(Box::new(RefCell::new(empty)));
         let result = render(&status)?;
         let gathered = Self::of(&status).map(RefCell::take).unwrap_or_default();
@@ -71,7 +100,26 @@ impl Bindings {
     }
 
     pub fn get(&self, id: u64) -> Option<&Binding> {
-        self.all.get(&id)
+        self.all.get(id)
+    }
+
+    pub fn enter_region(&mut self, place: u64) -> OuterBindings {
+        let region = std::mem::replace(&mut self.region, place);
+        OuterBindings { region, all: std::mem::take(&mut self.all) }
+    }
+
+    /// Gives the bindings of the block that ends, if it has any.
+    pub fn leave_region(&mut self, outer: OuterBindings) -> Option<Arc<BindingSet>> {
+        self.region = outer.region;
+        let set = std::mem::replace(&mut self.all, outer.all);
+        let set = (!set.own.is_empty() || !set.inner.is_empty()).then(|| Arc::new(set))?;
+        self.share(set.clone());
+        Some(set)
+    }
+
+    /// Adds the bindings of a tracked block.
+    pub fn share(&mut self, set: Arc<BindingSet>) {
+        self.all.inner.push(set);
     }
 
     /// Who runs the actions of `subject`, with what sets its ids apart from others'.
@@ -96,11 +144,14 @@ impl Bindings {
     /// that a form's edits and its submit lead to the same action.
     pub fn add(&mut self, of_action: u64, mut identity: DefaultHasher, action: Prepared) -> u64 {
         let id = |identity: &DefaultHasher| of_action >> 48 << 48 | identity.finish() >> 16;
-        if let Some(first) = self.all.get_mut(&id(&identity)) {
+        if self.region != 0 {
+            self.region.hash(&mut identity);
+        }
+        if let Some(first) = self.all.own.get_mut(&id(&identity)) {
             first.repeats += 1;
             first.repeats.hash(&mut identity);
         }
-        self.all.insert(id(&identity), Binding { action, repeats: 0 });
+        self.all.own.insert(id(&identity), Binding { action, repeats: 0 });
         id(&identity)
     }
 }

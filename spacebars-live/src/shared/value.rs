@@ -6,6 +6,7 @@ use std::sync::{Arc, Mutex};
 
 use futures_util::future::select_all;
 use spacebars_core::adapter::Handle;
+use spacebars_core::untracked;
 use tokio::sync::watch;
 
 use crate::lock::lock;
@@ -54,6 +55,7 @@ impl<T> Shared<T> {
     /// The value as it is now. It holds no lock, and later changes leave it alone.
     #[must_use]
     pub fn get(&self) -> Arc<T> {
+        untracked::note_read();
         READ.with_borrow_mut(|read| read.iter_mut().for_each(|read| read.add(&self.0)));
         lock(&self.0.value).clone()
     }

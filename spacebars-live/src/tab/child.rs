@@ -10,7 +10,7 @@ use spacebars_core::buffer::Cursor;
 use spacebars_core::error::ErrorInternals;
 use spacebars_core::template::{About, Compiled, Content, display, render_apart};
 use spacebars_core::value::key::{self, Keyed};
-use spacebars_core::{Error, ProvidedValues, Template};
+use spacebars_core::{Error, ProvidedValues, Template, untracked};
 
 use crate::action::owner::{Holder, Loan, Met, Owner, Subject};
 use crate::action::{Bindings, hasher};
@@ -117,29 +117,32 @@ impl<T: Template + Send + Sync + 'static> Child<T> {
     /// Tells the page of this child, and then runs `write` on its state.
     fn show(&self, cursor: &mut Cursor<'_, '_>, write: impl FnOnce(&T, &mut Cursor<'_, '_>)) {
         let status = cursor.buffer().status;
+        untracked::note_read();
         let state = self.0.read();
         let Some(state) = state.as_deref() else { return status.fail(Error::data(BUSY)) };
-        if let Some(bindings) = Bindings::of(status) {
-            // A page and its socket may each make the view, and must come to the same ids. The text
-            // sees to it that a row which has come in between does not get another row's id.
-            let identity = *self.0.identity.get_or_init(|| {
-                bindings.borrow_mut().children_so_far += 1;
-                let mut identity = hasher();
-                let number = bindings.borrow().children_so_far;
-                (number, aside(|| render_apart(state).ok())).hash(&mut identity);
-                identity.finish()
-            });
-            let values = state.__provided(ProvidedValues::current());
-            let owner = Owner::Child(Arc::downgrade(&self.0) as _, values);
-            let met = Met {
-                owner,
-                subject: Subject::within::<T>(state.__state()),
-                identity,
-                mailbox: state.__tab(),
-            };
-            bindings.borrow_mut().children.push(met);
-        }
+        let Some(bindings) = Bindings::of(status) else { return write(state, cursor) };
+        // A page and its socket may each make the view, and must come to the same ids. The text
+        // sees to it that a row which has come in between does not get another row's id.
+        let identity = *self.0.identity.get_or_init(|| {
+            bindings.borrow_mut().children_so_far += 1;
+            let mut identity = hasher();
+            let number = bindings.borrow().children_so_far;
+            (number, aside(|| render_apart(state).ok())).hash(&mut identity);
+            identity.finish()
+        });
+        let values = state.__provided(ProvidedValues::current());
+        let owner = Owner::Child(Arc::downgrade(&self.0) as _, values);
+        let met = Met {
+            owner,
+            subject: Subject::within::<T>(state.__state()),
+            identity,
+            mailbox: state.__tab(),
+        };
+        bindings.borrow_mut().children.push(met);
+        let outer = bindings.borrow().within_child;
+        bindings.borrow_mut().within_child = key::hash((outer, identity));
         write(state, cursor);
+        bindings.borrow_mut().within_child = outer;
     }
 }
 

@@ -38,8 +38,12 @@ impl<'a> Differ<'a> {
     }
 
     pub fn entry(&mut self, old: Entry<'_>, new: Entry<'_>) {
+        if old == new {
+            return;
+        }
+        let old = old.content();
+        let new = new.content();
         match (old.shape(), new.shape()) {
-            _ if old == new => {}
             (Some(before), Some(shape)) if before == shape => {
                 self.fragment(shape, old.entries(), new.entries())
             }

@@ -1,6 +1,11 @@
 //! Reads a recorded tape.
 
-use spacebars_core::buffer::tape::{FRAGMENT, LIST, VALUE};
+use std::hash::{Hash, Hasher};
+
+use spacebars_core::buffer::tape::{FRAGMENT, LIST, REGION, VALUE};
+use spacebars_core::value::key::hash;
+
+use super::region::Regions;
 
 /// The words of a fragment before its entries: the first, its shape's id, and its key.
 const FRAGMENT_HEAD: usize = 3;
@@ -11,28 +16,109 @@ fn lengths(first: &u64) -> (usize, usize) {
     (*first as u32 as usize >> 2, (first >> 32) as usize)
 }
 
-/// A recorded value, fragment or list.
-#[derive(Clone, Copy, PartialEq, Eq)]
+/// The words of the entry with this first word, without those of the entries inside it.
+fn own_length(first: u64) -> usize {
+    match first & 3 {
+        FRAGMENT => FRAGMENT_HEAD,
+        REGION => lengths(&first).0,
+        _ => 1,
+    }
+}
+
+/// The shape of each fragment among `words`.
+pub(super) fn shape_ids(words: &[u64]) -> impl Iterator<Item = u64> {
+    let rests = std::iter::successors(Some(words), |rest| rest.get(own_length(*rest.first()?)..));
+    rests.filter_map(|rest| match rest {
+        [first, shape, ..] if first & 3 == FRAGMENT => Some(*shape),
+        _ => None,
+    })
+}
+
+/// Follows which entries are open, on a tape that is being written. Those have no lengths yet.
+#[derive(Default)]
+pub(super) struct OpenEntries {
+    /// Where each starts, outermost first.
+    starts: Vec<usize>,
+    /// How many words have been looked at.
+    read: usize,
+}
+
+impl OpenEntries {
+    /// Minds only the entries from the word `start` on.
+    pub fn from(start: usize) -> Self {
+        Self { starts: Vec::new(), read: start }
+    }
+
+    /// A hash of the shapes and the keys of those that are open at the end of `words`.
+    pub fn hash_at_end(&mut self, words: &[u64]) -> u64 {
+        while let Some(start) = self.starts.pop_if(|start| lengths(&words[*start]).0 > 0) {
+            self.read = start;
+        }
+        while let Some(first) = words.get(self.read) {
+            let (length, _) = lengths(first);
+            self.starts.extend((length == 0).then_some(self.read));
+            self.read += length.max(own_length(*first));
+        }
+        let head = |start: &usize| &words[*start..][..own_length(words[*start])];
+        self.starts.iter().map(head).fold(0, |outer, head| hash((outer, head)))
+    }
+}
+
+/// A recorded value, fragment, list or region.
+#[derive(Clone, Copy)]
 pub(crate) struct Entry<'a> {
     words: &'a [u64],
     pub text: &'a str,
+    /// Those that its words refer to.
+    regions: &'a Regions,
+}
+
+/// The words of a region have its serial number, which stands for all that it holds.
+impl PartialEq for Entry<'_> {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        self.words == other.words && self.text == other.text
+    }
+}
+
+/// Two renders that give the same page hash alike, whenever their regions were made.
+impl Hash for Entry<'_> {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        let entry = self.content();
+        if entry.regions.is_empty() || entry.is_value() {
+            (entry.words, entry.text).hash(hasher);
+        } else {
+            (entry.shape(), entry.key(), entry.entries().count()).hash(hasher);
+            entry.entries().for_each(|inner| inner.hash(hasher));
+        }
+    }
 }
 
 /// The entries inside an entry.
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone, PartialEq)]
 pub(crate) struct Entries<'a>(Entry<'a>);
 
 impl<'a> Entry<'a> {
     /// The entry that a whole tape holds.
-    pub fn root(words: &'a [u64], text: &'a str) -> Self {
-        Self { words, text }
+    pub fn root(words: &'a [u64], text: &'a str, regions: &'a Regions) -> Self {
+        Self { words, text, regions }
+    }
+
+    /// The fragment that a region stands for, or else this entry.
+    #[inline]
+    pub fn content(self) -> Self {
+        match (self.kind() == REGION).then(|| self.regions.get(self.words[1])).flatten() {
+            Some(region) => Self::root(&region.words, &region.text, &region.regions),
+            None => self,
+        }
     }
 
     #[inline]
     fn split(self, words: usize, bytes: usize) -> Option<(Self, Self)> {
         let words = self.words.split_at_checked(words)?;
         let text = self.text.split_at_checked(bytes)?;
-        Some((Self { words: words.0, text: text.0 }, Self { words: words.1, text: text.1 }))
+        let first = Self { words: words.0, text: text.0, ..self };
+        Some((first, Self { words: words.1, text: text.1, ..self }))
     }
 
     fn kind(self) -> u64 {
@@ -112,7 +198,7 @@ impl<'a> KeyedEntries<'a> {
         let mut words = 0;
         let mut bytes = 0;
         while let Some(rest @ [first, ..]) = all.words.get(words..) {
-            keys.push(Entry { words: rest, text: "" }.key());
+            keys.push(Entry { words: rest, text: "", ..all }.key());
             starts.push((words as u32, bytes as u32));
             (words, bytes) = (words + lengths(first).0, bytes + lengths(first).1);
         }
@@ -125,6 +211,6 @@ impl<'a> KeyedEntries<'a> {
         let end = self.starts[first + count];
         let words = &self.all.words[start.0 as usize..end.0 as usize];
         let text = &self.all.text[start.1 as usize..end.1 as usize];
-        Entries(Entry { words, text })
+        Entries(Entry { words, text, ..self.all })
     }
 }

@@ -43,6 +43,7 @@ impl Held {
 }
 
 fn add_long_values(entry: Entry<'_>, hashes: &mut Vec<u64>) {
+    let entry = entry.content();
     if !entry.is_value() {
         entry.entries().for_each(|inner| add_long_values(inner, hashes));
     } else if entry.text.len() >= LONG {

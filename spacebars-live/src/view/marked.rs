@@ -34,6 +34,7 @@ pub(crate) fn html(root: Entry<'_>, shapes: &Shapes, source: &str) -> String {
 }
 
 fn write(entry: Entry<'_>, path: &str, shapes: &Shapes, out: &mut String) {
+    let entry = entry.content();
     match entry.shape() {
         Some(id) => {
             out.extend([

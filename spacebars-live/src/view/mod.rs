@@ -6,6 +6,8 @@ mod entries;
 pub(crate) mod held;
 pub(crate) mod marked;
 mod moves;
+pub(crate) mod recorder;
+mod region;
 mod shape;
 pub(crate) mod snapshot;
 mod splice;

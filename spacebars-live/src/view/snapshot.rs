@@ -14,16 +14,25 @@ use super::diff::Differ;
 use super::entries::Entry;
 use super::held::Held;
 use super::marked;
+use super::recorder::{Recorder, TOO_LARGE};
+use super::region::Regions;
 use super::wire::{Operation, Shapes, Tree, Wire};
 
 /// A patch that changes nothing.
 pub(crate) const EMPTY_PATCH: &str = "[]";
 
-#[derive(Clone, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub(crate) struct Snapshot {
     words: Vec<u64>,
     text: String,
+    regions: Regions,
     pub shapes: Shapes,
+}
+
+impl PartialEq for Snapshot {
+    fn eq(&self, other: &Self) -> bool {
+        self.root() == other.root()
+    }
 }
 
 impl Snapshot {
@@ -40,6 +49,7 @@ impl Snapshot {
         }
         let roomy = |length: usize| length + length / 32 + 512;
         let mut tape = Tape::with_capacity(roomy(self.words.len() * 8) / 8);
+        Recorder::attach(&mut tape, &self.regions);
         let mut text = String::with_capacity(roomy(self.text.len()));
         let mut buffer = Buffer::new(&mut text, status);
         buffer.tape = Some(&mut tape);
@@ -47,9 +57,10 @@ impl Snapshot {
             buffer.with_cursor(|cursor| template.__record(cursor, Content::NONE))
         });
         status.result()?;
+        let regions = Recorder::finish(&mut tape);
         let Tape { mut words, shapes, .. } = tape;
         if words.len().max(text.len()) >= Tape::LIMIT {
-            return Err(Error::data("a live view is limited to 1 GB of values"));
+            return Err(Error::data(TOO_LARGE));
         }
         // There is one view for each connection, so what doubling left over adds up.
         if text.capacity() > 2 * roomy(text.len()) || text.len() > roomy(self.text.len()) {
@@ -58,11 +69,11 @@ impl Snapshot {
         if words.capacity() > 2 * roomy(words.len()) || words.len() > roomy(self.words.len()) {
             words.shrink_to_fit();
         }
-        Ok(Self { words, text, shapes })
+        Ok(Self { words, text, regions, shapes })
     }
 
     fn root(&self) -> Entry<'_> {
-        Entry::root(&self.words, &self.text)
+        Entry::root(&self.words, &self.text, &self.regions)
     }
 
     /// The marked HTML. The client takes its patches from `source`.
@@ -78,7 +89,7 @@ impl Snapshot {
     /// A hash that two renders share if they give the same page.
     #[cfg(feature = "axum")]
     pub fn digest(&self, mut hasher: impl Hasher) -> u64 {
-        (&self.words, &self.text).hash(&mut hasher);
+        self.root().hash(&mut hasher);
         hasher.finish()
     }
 

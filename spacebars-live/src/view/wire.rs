@@ -82,12 +82,13 @@ impl Serialize for Operation<'_> {
 
 impl Serialize for Tree<'_> {
     fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
-        let shape = match self.0.shape() {
+        let entry = self.0.content();
+        let shape = match entry.shape() {
             Some(id) => shape_label(id),
-            None if self.0.is_list() => String::new(),
-            None => return to.serialize_str(&value_html(self.0.text)),
+            None if entry.is_list() => String::new(),
+            None => return to.serialize_str(&value_html(entry.text)),
         };
-        spread(to, shape, key_label(self.0.key()), self.0.entries().map(Tree))
+        spread(to, shape, key_label(entry.key()), entry.entries().map(Tree))
     }
 }
 
@@ -171,6 +172,7 @@ impl<'a> Wire<'a> {
 
     /// Sends the text of each shape in `entry` that the client lacks.
     fn define(&mut self, entry: Entry<'_>) {
+        let entry = entry.content();
         if let Some(shape) = entry.shape()
             && let Some(text) = self.shapes.get(&shape)
             && self.held.shapes.insert(shape)

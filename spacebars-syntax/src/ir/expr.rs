@@ -134,6 +134,9 @@ pub enum Expr {
     Slot(Box<SlotValue>, Vec<Expr>),
     /// Indentation that is only known while rendering, and more after it.
     Indent(Var, String),
+    /// The condition of a `#*tracked` block, with the values that it names. It is true, but a live
+    /// view may keep the branch's last render while those are unchanged.
+    Tracked(Vec<(Expr, Span)>),
     /// Something that is not there: nothing on JSON, this error on Rust types.
     Missing(String, Span),
 }
@@ -145,6 +148,8 @@ pub enum Recipient {
     Template(Span),
     /// The content of the `#with` that stands here.
     With(Span),
+    /// The content of a `#*tracked` block, which must be given all that it reads.
+    Tracked,
     /// The content that a layout is passed.
     Content,
     /// A layout's slot, which reads them from a fill. Any of them may be left out.

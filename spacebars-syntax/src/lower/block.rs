@@ -4,15 +4,15 @@ use std::rc::Rc;
 
 use super::offers::looped_slot;
 use super::state::{Lowerer, TagSite};
-use crate::ast::{Argument, BlockTag, Literal};
+use crate::ast::{Argument, BlockTag, Literal, TRACKED};
 use crate::html_parser::HtmlState;
 use crate::ir::{self, Accepts, Condition, Escape, Expr, Name, Node, Recipient, Turn};
 use crate::names::{Context, Loop, Scope, Setter, slips};
 use crate::nodes::bound;
 use crate::{Diagnostic, Dialect, Result, Span};
 
-/// The blocks that a helper replaces only if it is listed.
-pub const BUILTIN_BLOCKS: [&str; 5] = ["each", "if", "let", "unless", "with"];
+/// The blocks of the language. A helper replaces one only if it is listed.
+pub const BUILTIN_BLOCKS: [&str; 6] = ["each", "if", "let", "unless", "with", TRACKED];
 
 impl Lowerer<'_, '_> {
     pub(super) fn block(
@@ -29,7 +29,7 @@ impl Lowerer<'_, '_> {
         if is_section || is_built_in && self.names.is_listed_helper(name) {
             return self.helper_block(block, site, place);
         }
-        if is_built_in {
+        if is_built_in && name != TRACKED {
             self.names.note_builtin_block(name, site.span, site.scope);
             if let Some(slip) = slips::in_builtin_block(&block.call, site.scope) {
                 self.names.checks.refuse(slip, ())?;
@@ -56,13 +56,14 @@ impl Lowerer<'_, '_> {
             "with" => self.with_block(block, site, place),
             "each" => self.each_block(block, site, place),
             "let" => self.let_block(block, site, place),
+            TRACKED => self.tracked_block(block, site, place),
             "markdown" if !is_handlebars => self.markdown(block, site, place),
             _ => self.helper_block(block, site, place),
         }
     }
 
     /// Lowers a block's two branches, the first of them in `inner`.
-    fn branches(
+    pub(super) fn branches(
         &mut self,
         block: &BlockTag,
         inner: &Scope,

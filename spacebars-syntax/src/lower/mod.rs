@@ -20,6 +20,7 @@ mod sighting;
 mod slots;
 mod state;
 mod tag;
+mod tracked;
 
 use std::cell::RefCell;
 

@@ -3,7 +3,9 @@
 use super::block::BUILTIN_BLOCKS;
 use super::offers::slots_of;
 use super::state::{Lowerer, TagSite};
-use crate::ast::{Anchor, Argument, Body, Case, Invocation, Literal, Path, Piece, Tag, TagKind};
+use crate::ast::{
+    Anchor, Argument, Body, Case, Invocation, Literal, Path, Piece, TRACKED, Tag, TagKind,
+};
 use crate::inspection::{CallForm, CallPart, CallSite, FoundPartial, Sighting, WordRole};
 use crate::ir::{Expr, Name, Reading, Standing};
 use crate::names::{Behind, Context, LOOP_NAMES, Scope, loop_value, slot_of};
@@ -142,6 +144,7 @@ impl Lowerer<'_, '_> {
         let data = &call.positional[if is_named_loop { 2 } else { 0 }..];
         let extends = site.dialect == Dialect::Handlebars && form == CallForm::Inclusion;
         match data.split_first() {
+            _ if call.name() == TRACKED => self.word_in_call(call, call_site, scope, place),
             Some((head, rest)) if takes_data && !(extends && rest.is_empty()) => {
                 let keywords = call.keywords.clone();
                 let data = Invocation { head: head.clone(), positional: rest.to_vec(), keywords };

@@ -10,7 +10,7 @@ use nom::sequence::{delimited, pair, preceded, terminated};
 use super::expression::after_word;
 use super::failure::{Parsed, fail};
 use super::grammar::{Grammar, skip_space};
-use crate::ast::{Argument, Braces, Case, Invocation, Literal};
+use crate::ast::{Argument, Braces, Case, Invocation, Literal, TRACKED};
 use crate::ir::{Name, Pattern};
 use crate::report::Code;
 use crate::{Diagnostic, Dialect, Span};
@@ -42,7 +42,7 @@ impl OpeningTag {
     /// What its closing tag must say.
     pub fn closing_name(&self) -> &str {
         // handlebars.js ends a partial's block of a computed name with this word.
-        self.call.path().map_or("undefined", |path| &path.written)
+        self.call.path().map_or("undefined", |path| path.written.trim_start_matches('*'))
     }
 }
 
@@ -207,6 +207,11 @@ impl Grammar<'_> {
                 opening.form = BlockForm::Slot
             }
             ("fill", [Argument::Literal(Literal::Text(_), _)]) => opening.form = BlockForm::Fill,
+            ("tracked", _) => {
+                if let Argument::Path(path) = &mut opening.call.head {
+                    TRACKED.clone_into(&mut path.written);
+                }
+            }
             (word @ ("slot" | "fill"), _) => {
                 let help = match self.is_handlebars() && word == "slot" {
                     true => "in Handlebars, write `{{#> name}}` for a slot and `{{#*inline \

@@ -2,8 +2,8 @@
 
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
-use spacebars_syntax::Dialect;
-use spacebars_syntax::ir::{Condition, Each, Match, Node, Turn, Var};
+use spacebars_syntax::ir::{Condition, Each, Expr, Match, Node, Turn, Var};
+use spacebars_syntax::{Dialect, Span};
 
 use super::state::Statements;
 use crate::generate::tokens;
@@ -17,6 +17,9 @@ impl Statements<'_> {
         otherwise: &[Node],
     ) -> TokenStream {
         let (value, test) = match condition {
+            Condition::Truthy(Expr::Tracked(named), _) if self.records() => {
+                return self.tracked(named, then);
+            }
             Condition::Truthy(value, span) => {
                 let value = self.values.value_for(value, Use::Test, *span);
                 (value, self.values.test(&quote!(__tested), *span))
@@ -46,6 +49,28 @@ impl Statements<'_> {
             #test
         }));
         self.branches(&condition, then, otherwise)
+    }
+
+    /// A branch that a live view renders only if one of the `named` values has changed.
+    fn tracked(&mut self, named: &[(Expr, Span)], body: &[Node]) -> TokenStream {
+        let inputs = self.values.inputs(named);
+        let temporaries = self.values.temporaries();
+        let was_in_tracked = std::mem::replace(&mut self.values.is_in_tracked, true);
+        let body = self.branch(body);
+        self.values.is_in_tracked = was_in_tracked;
+        quote!({
+            let __block = if __out.is_recording() {
+                #temporaries
+                #inputs
+                __out.lend(|__buffer| __sb::TrackedBlock::new(__buffer, __inputs))
+            } else {
+                __sb::TrackedBlock::Plain
+            };
+            if __block.renders() {
+                #body
+                __out.lend(|__buffer| __block.leave(__buffer));
+            }
+        })
     }
 
     fn branches(

@@ -179,6 +179,8 @@ impl Values<'_> {
             _ if fault(call).is_some() => quote!(()),
             ([Expr::Var(_) | Expr::Nothing], _) => quote!(#argument.val()),
             ([only], _) if is_argument_of_fill(only) => quote!(#argument.val()),
+            // The block does not name the field, and would miss a change to it.
+            _ if self.is_in_tracked => quote!(()),
             ([_], Some((_, place))) => quote!(__sb::some(&#place).__peel()),
             _ => quote!(()),
         }
@@ -217,6 +219,10 @@ impl Values<'_> {
                 let passing = format!("or pass an action in: `{word}=(action method)`");
                 (method, if is_variable { message.note(verbatim(&passing)) } else { message })
             }
+        };
+        let message = match self.is_in_tracked && self.has_member(action) {
+            true => message.note("an action that is passed in must be bound outside `#*tracked`"),
+            false => message,
         };
         let passed = self.passed_action(call, arguments, action);
         let checked = self.type_checks.check(&quote!(__named.__action()), action.span, message);

@@ -18,6 +18,7 @@ mod rivals;
 mod slots;
 mod state;
 mod step;
+mod tracked;
 mod unknown_name;
 mod uses;
 
@@ -283,6 +284,7 @@ impl Values<'_> {
             }
             Expr::Gate(value, keeps, side) => Self::gate(&self.value(value), *keeps, *side),
             Expr::Object(fields) => self.object(fields),
+            Expr::Tracked(named) => self.always_rendered(named),
             Expr::HasContent(slot) => {
                 let content = tokens::slot(*slot);
                 quote!(__sb::flag(#content.is_some()))

@@ -74,6 +74,8 @@ pub(in crate::generate) struct Values<'a> {
     pub literals: HashSet<Var>,
     /// The variables that stand in for the arguments of an edited call.
     pub stand_ins: HashSet<Var>,
+    /// Whether the code is for the inside of a `#*tracked` block that a live view may skip.
+    pub is_in_tracked: bool,
     pub(super) callers: Callers<'a>,
     counter: usize,
     /// The temporaries of the statement that is being written.
@@ -100,6 +102,7 @@ impl<'a> Values<'a> {
             declared: HashMap::new(),
             stand_ins: HashSet::new(),
             literals: HashSet::new(),
+            is_in_tracked: false,
             callers: Callers::new(positions.library),
             counter: 0,
             temporaries: Vec::new(),

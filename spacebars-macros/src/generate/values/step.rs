@@ -46,6 +46,16 @@ pub(super) fn may_take_arguments(name: &str) -> bool {
     names::is_identifier(name) && may_be_method(name) && !ORD_METHODS.contains(&name)
 }
 
+/// The error for a name that its `#*tracked` block does not list, though it lists one `near` it.
+fn untracked(name: &str, near: Option<&str>) -> Message {
+    let advice = match near {
+        Some(near) => format!("did you mean `{near}`?"),
+        None => format!("add `{name}` to the block's tag, or move this out of the block"),
+    };
+    Message::new(verbatim(&format!("its `#*tracked` block does not name `{name}`")))
+        .suggest(verbatim(&advice))
+}
+
 /// A name as Rust reads it.
 pub(super) struct Spelled {
     /// Without `r#`.
@@ -129,6 +139,7 @@ impl Values<'_> {
     ) -> TokenStream {
         let text = &name.text;
         let near = nearest(text, arguments.iter().map(String::as_str));
+        let is_tracked = matches!(recipient, Recipient::Tracked);
         let near = near.filter(|near| near.len().max(text.len()) > 2);
         if self.callers.is_optional(name, recipient)
             && near.is_none_or(|near| self.callers.may_read(name.span, near))
@@ -151,6 +162,11 @@ impl Values<'_> {
             "if it is an optional argument that nobody passes yet, give it a default in this \
                  template: `default {text} null`"
         )));
+        // On JSON a name may be missing, but not because a tracked block forgot it.
+        let (root, message) = match is_tracked {
+            true => (quote!(__sb::some(&true)), untracked(text, near)),
+            false => (quote!(__root), message),
+        };
         let helper = match standing {
             Standing::AfterDot => quote!(()),
             _ => {
@@ -159,7 +175,7 @@ impl Values<'_> {
             }
         };
         self.type_checks.check(
-            &quote!(__sb::probe((#base, __root, #helper)).__unless_unpassed()),
+            &quote!(__sb::probe((#base, #root, #helper)).__unless_unpassed()),
             name.span,
             message,
         )
