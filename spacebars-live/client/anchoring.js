@@ -61,10 +61,13 @@ export const watchEnds = (lists) => {
   addEventListener("scroll", () => lists().forEach(track), true);
   return () => {
     const all = new Set(lists());
-    for (const list of known) if (!all.has(list)) sizes.unobserve(list);
-    for (const list of all) {
-      if (known.has(list)) continue;
-      sizes.observe(list);
+    const added = [...all].filter((list) => !known.has(list));
+    if (added.length || all.size !== known.size) {
+      sizes.disconnect();
+      for (const list of all) for (const element of [list, scrollerOf(list)]) sizes.observe(element);
+    }
+    for (const list of added) {
+      if (!/^(top|bottom|)$/.test(`${endOf(list)}`)) console.warn('spacebars: `data-sb-scroll` takes "top", "bottom" or no value', list);
       // The reader, or a link to a fragment, may have chosen a place already.
       if (endOf(list) === "bottom" && !scrollerOf(list).scrollTop && !own(list).querySelector(":target")) goToBottom(list);
     }
@@ -86,8 +89,12 @@ const bottomOf = (boxes) => boxes.reduce((bottom, box) => Math.max(bottom, box.b
  */
 const shiftOf = (before, after, height) => {
   const now = new Map(after.map((box) => [box.row, box]));
-  // First the rows that start in view, from the top, and then the others, the nearest first.
-  const rank = (/** @type {RowBox} */ { top }) => (top < 0 ? height - top : top);
+  const firstStart = topOf(before.filter(({ top }) => top >= 0));
+  // First a row that fills most of the view, then those that start in it, and then the others, the nearest first.
+  const rank = (/** @type {RowBox} */ { top, bottom }) => {
+    if (top >= 0) return top;
+    return bottom > height / 2 && bottom < firstStart + NEAR ? 1 / top : height - top;
+  };
   // A row without a key stays where it is, and gets the content of another.
   const left = before.filter(({ row }) => now.has(row) && !row.label?.endsWith("."));
   const shifts = left.sort((one, other) => rank(one) - rank(other)).slice(0, 4).map(({ row, top }) => (now.get(row)?.top ?? top) - top);

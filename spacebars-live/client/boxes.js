@@ -10,11 +10,11 @@ export const scrollerOf = (element) => {
   const root = page.scrollingElement ?? page.documentElement;
   // The window takes over the overflow of the body, unless the root has its own.
   const last = getComputedStyle(page.documentElement).overflowY === "visible" ? page.body : page.documentElement;
-  for (let /** @type {Element | null} */ one = element; one && !last.isSameNode(one) && one !== root; one = own(one).parentElement) {
+  for (let /** @type {Element | null} */ one = element; one && one !== last && one !== root; one = own(one).parentElement) {
     const { scrollHeight, clientHeight } = own(one);
     // What scrolls only sideways has `auto` too, and grows with its content.
     const hasGrown = scrollHeight <= clientHeight && clientHeight > innerHeight;
-    if (/auto|scroll/.test(getComputedStyle(one).overflowY) && !hasGrown) return own(one);
+    if (/auto|scroll/.test(getComputedStyle(one).overflowY) && !hasGrown) return one;
   }
   return root;
 };

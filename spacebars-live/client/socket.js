@@ -65,12 +65,14 @@ export const converse = (source, apply) => {
     if (given && given !== ticket) noteNewView();
     const checkForms = isNewView && !isOtherVisitor && noteForms();
     const [[number, answer, , hasNews] = []] = given ? [] : answers;
-    const asker = answer === DONE ? letterOf(number) : undefined;
+    const done = answer === DONE ? letterOf(number) : undefined;
+    // Nobody gives up what they have typed by scrolling.
+    const asker = done?.type === "visible" ? undefined : done;
     const checkDrafts = noteDrafts(asker?.element, !!visit);
     if (isNewView) offloaded.clear();
     for (const effect of asked) if (effect[0] === "keep") keep(socket, effect);
     // If others have changed something too, nobody can tell whose change a value is.
-    const added = patch ? apply(expand(patch), visit?.time ?? (asker && !hasNews ? asker.time : 0), asker) : [];
+    const added = patch ? apply(expand(patch), visit?.time ?? (asker && !hasNews ? asker.time : 0), done) : [];
     if (isReloading) return;
     revision = newRevision;
     answered(answers);

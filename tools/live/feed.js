@@ -25,7 +25,8 @@ const scrollAndRead = (way) => {
   return {
     rows,
     height,
-    anchor: rows.find(({ top }) => top >= 0),
+    // Firefox does not hand one object over twice.
+    anchor: { ...rows.find(({ top }) => top >= 0) },
     older: edge(document.querySelector("#older")),
     newer: edge(document.querySelector("#newer")),
     asked: Number(document.querySelector("#asked").textContent),

@@ -109,6 +109,24 @@ rule("a feed starts at its end, and stays there until the reader leaves it", { l
   staysPut(before, await calm(ann));
 });
 
+rule("a row that fills the view stays put while it grows", { lines: 30, unaided: true }, async (ann, site) => {
+  await site.post("/feed", { id: 24, note: "word ".repeat(3000) });
+  await calm(ann);
+  const topOfRow = () => ann.page.$eval("#line24", (row) => row.getBoundingClientRect().top);
+  await ann.page.$eval("#line24", (row) => scrollBy({ top: row.getBoundingClientRect().bottom - 600, behavior: "instant" }));
+  const before = await topOfRow();
+  await site.post("/feed", { id: 24, note: "word ".repeat(3500) });
+  await calm(ann);
+  ok(before < 0 && Math.abs((await topOfRow()) - before) < 1.5);
+});
+
+rule("text that was typed in a row comes back with that row", { lines: 200, limit: 45 }, async (ann) => {
+  await ann.page.type("#line200 input", "mine");
+  while (await ann.has("#line200")) await scroll(ann, -1e5).then(() => calm(ann));
+  while (!(await ann.has("#line200"))) await scroll(ann, 1e5).then(() => calm(ann));
+  same((await calm(ann)).rows.flatMap(({ id, typed }) => (typed ? [id, typed] : [])), [200, "mine"]);
+});
+
 rule("a feed that starts empty follows its end", { inner: true }, async (ann, site) => {
   for (const id of [1, 8, 14, 20]) await site.post("/feed", { id });
   const { rows, wayDown } = await calm(ann);

@@ -53,7 +53,6 @@ class Visit {
 
   /** Does something in a row that is in view. */
   async useRow(person, { anchor }) {
-    if (!anchor) return;
     if (this.random.below(2)) {
       await person.page.$eval(`#line${anchor.id} button`, (button) => button.click());
       this.picked = anchor.id;
@@ -93,7 +92,8 @@ class Visit {
       if (this.hiddenPart(before) < 1 && (after.newer || this.hiddenPart(after) > 3)) yield "the feed has left its end";
       return;
     }
-    const { id, top } = before.anchor ?? {};
+    const { id, top } = before.anchor;
+    if (!id) yield "no row was in view";
     const row = after.rows.find((row) => row.id === id);
     // So many lines have come that the limit has pushed it out.
     const isOverrun = [...this.lines.keys()].filter((other) => other > id).length >= LIMIT && !before.newer;
