@@ -214,6 +214,12 @@ impl<T> Indexed for Rows<T> {
     }
 }
 
+impl<T: PartialEq> PartialEq for Rows<T> {
+    fn eq(&self, other: &Self) -> bool {
+        self.limit == other.limit && self.rows == other.rows
+    }
+}
+
 impl<T: fmt::Debug> fmt::Debug for Rows<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.rows.fmt(f)

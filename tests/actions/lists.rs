@@ -5,7 +5,7 @@ use std::sync::Arc;
 use axum::Router;
 use axum::routing::any;
 use serde_json::{Value, json};
-use spacebars::live::{Child, Keyed, Live, Offloaded, Rows, View, Visitor};
+use spacebars::live::{Child, Keyed, Live, Offloaded, Rows, Tracked, View, Visitor};
 use spacebars::{Template, template};
 
 use crate::random::Random;
@@ -96,16 +96,17 @@ fn offloaded(text: &str) -> Offloaded {
 #[derive(Template)]
 #[template(source = r#"
     <p {{on "click" add}} {{on "copy" count}} {{on "cut" quote}}>[{{forgotten}} forgotten]</p>
-    {{#each lines}}<p>{{> body}}</p>{{/each}} {{> absent}} {{> made_now}}
+    {{#*tracked lines}}{{#each lines}}<p>{{> body}}</p>{{/each}}{{/tracked}}
+    {{> absent}} {{> made_now}}
     {{#if is_quoting}}{{#each lines}}<p title={{body}}></p>{{/each}}{{/if}}"#)]
 struct Log {
-    lines: Rows<Line>,
+    lines: Tracked<Rows<Line>>,
     absent: Option<Offloaded>,
     forgotten: usize,
     is_quoting: bool,
 }
 
-#[derive(Keyed)]
+#[derive(Keyed, PartialEq)]
 struct Line {
     id: u32,
     body: Offloaded,
@@ -113,7 +114,7 @@ struct Line {
 
 impl Log {
     fn new() -> Self {
-        Self { lines: Rows::new(2), absent: None, forgotten: 0, is_quoting: false }
+        Self { lines: Rows::new(2).into(), absent: None, forgotten: 0, is_quoting: false }
     }
 
     fn add(&mut self) {
@@ -191,6 +192,7 @@ struct Notice {
 fn each_page_needs_a_clone_of_its_own() {
     let body = offloaded("news");
     let shared = Arc::new(body.clone());
+    assert!(*shared == body && body != offloaded("news"));
     let cloned = async move |live: Live| live.serve(Notice { body: Arc::new(body) });
     let shared = async move |live: Live| live.serve(Notice { body: shared });
     let site = Site::serve(Router::new().route("/", any(cloned)).route("/shared", any(shared)));

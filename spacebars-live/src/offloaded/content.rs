@@ -3,6 +3,8 @@
 use std::sync::Arc;
 
 pub(super) struct OffloadedContent {
+    /// Tells one call of `Offloaded::new`, with its clones, from all others.
+    pub origin: u64,
     /// Absent once the page has it.
     pub html: Option<Arc<str>>,
     /// Given when a session first shows it.

@@ -1,6 +1,8 @@
 //! The value that a view holds in place of the HTML.
 
 use std::fmt;
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Mutex, Once};
 
 use spacebars_core::buffer::{Buffer, Cursor};
@@ -63,17 +65,19 @@ impl Offloaded {
         if !template.__about().is_markup() {
             html = escape(&html).to_string();
         }
-        Ok(Self::of(html.into()))
+        static MADE: AtomicU64 = AtomicU64::new(0);
+        Ok(Self::of(MADE.fetch_add(1, Relaxed), html.into()))
     }
 
-    fn of(html: Arc<str>) -> Self {
+    fn of(origin: u64, html: Arc<str>) -> Self {
         // What a render makes does not outlast it, so the page cannot be left to keep that.
         let is_needed = ledger::is_session_rendering();
-        Self(Arc::new(Mutex::new(OffloadedContent {
-            html: Some(html),
-            reference: None,
-            is_needed,
-        })))
+        let content = OffloadedContent { origin, html: Some(html), reference: None, is_needed };
+        Self(Arc::new(Mutex::new(content)))
+    }
+
+    fn origin(&self) -> u64 {
+        lock(&self.0).origin
     }
 
     /// The value that a render records: the HTML, or a session's reference to it.
@@ -133,9 +137,18 @@ impl Compiled for Offloaded {
 impl Clone for Offloaded {
     fn clone(&self) -> Self {
         match &*lock(&self.0) {
-            OffloadedContent { html: Some(html), reference: None, .. } => Self::of(html.clone()),
+            OffloadedContent { origin, html: Some(html), reference: None, .. } => {
+                Self::of(*origin, html.clone())
+            }
             _ => Self(self.0.clone()),
         }
+    }
+}
+
+/// One is equal to its clones, and to no other, since the HTML may be gone.
+impl PartialEq for Offloaded {
+    fn eq(&self, other: &Self) -> bool {
+        self.origin() == other.origin()
     }
 }
 
