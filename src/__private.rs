@@ -28,6 +28,8 @@ pub mod prelude {
     pub use spacebars_core::dispatch::*;
     pub use spacebars_core::helper::resolve::__unless_wrong;
     pub use spacebars_core::helper::resolve::absent::{__Found, __Helper};
+    #[cfg(any(feature = "axum", feature = "actix-web"))]
+    pub use spacebars_core::web::keep::__kept;
     #[cfg(feature = "registry")]
     pub use spacebars_interpreter::registry::generated::{__from_data, __is_number};
     #[cfg(feature = "reload")]

@@ -56,6 +56,11 @@ with_features! {
     pub use spacebars_core::to_context;
 }
 
+with_features! {
+    any(feature = "axum", feature = "actix-web"), "the feature `axum` or `actix-web`";
+    pub use spacebars_core::web::StreamLimit;
+}
+
 /// *Needs the feature `dates`.* The clock that `formatdate` reads for `'friendly'`.
 #[cfg(feature = "dates")]
 pub mod dates {
@@ -71,7 +76,7 @@ pub mod for_axum {
     with_features! {
         feature = "axum", "the feature `axum`";
         pub use spacebars_core::web::for_axum::{
-            content_security_policy, provide, provide_extracted,
+            content_security_policy, provide, provide_extracted, with_later_script,
         };
     }
 }
@@ -82,15 +87,15 @@ pub mod for_actix {
     with_features! {
         feature = "actix-web", "the feature `actix-web`";
         pub use spacebars_core::web::for_actix::{
-            content_security_policy, provide, provide_extracted,
+            content_security_policy, later_script, provide, provide_extracted,
         };
     }
 }
 
 pub use spacebars_core::{
-    AsValue, Attributes, Block, Error, ErrorKind, Escaped, InlineTemplate, Lookup, Nonce, Provided,
-    ProvidedValues, SafeString, Template, TrustedScript, TrustedStyle, TrustedUrl, Truthy, Value,
-    Variables, escape, provided,
+    AsValue, Attributes, Block, Error, ErrorKind, Escaped, Fragment, InlineTemplate, Later, Lookup,
+    Nonce, Only, Provided, ProvidedValues, SafeString, Template, TrustedScript, TrustedStyle,
+    TrustedUrl, Truthy, Value, Variables, escape, provided,
 };
 
 /// Compiles a template, with this type as its data.

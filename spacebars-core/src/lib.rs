@@ -28,12 +28,18 @@ pub mod failed_text;
 pub mod helper;
 mod inline;
 #[doc(hidden)]
+pub mod later;
+#[doc(hidden)]
 pub mod nonce;
+#[doc(hidden)]
+pub mod only;
 #[doc(hidden)]
 pub mod print;
 #[doc(hidden)]
 pub mod provided;
 mod recursion;
+#[doc(hidden)]
+pub mod regions;
 #[doc(hidden)]
 pub mod slots;
 #[doc(hidden)]
@@ -57,8 +63,10 @@ pub use escaping::html::{Escaped, escape};
 pub use helper::block::Block;
 pub use helper::variables::Variables;
 pub use inline::InlineTemplate;
+pub use later::Later;
 pub use nonce::Nonce;
 pub use provided::{ProvidedValues, provided};
+pub use regions::fragment::{Fragment, Only};
 pub use template::{Provided, Template};
 pub use trusted::{SafeString, TrustedScript, TrustedStyle, TrustedUrl};
 #[cfg(feature = "serde")]
@@ -78,6 +86,7 @@ pub mod __private {
     pub use core::option::Option::{self, None, Some};
     pub use core::primitive::str;
     pub use core::result::Result::Ok;
+    pub use std::boxed::Box;
     pub use std::string::String;
     pub use std::vec::Vec;
 
@@ -107,7 +116,8 @@ pub mod __private {
     // The steps of a path, and the names that mean more than a field.
     pub use crate::adapter::{
         Bare, ErrorWitness, FieldsOnly, IsEmptiness, IsExactLength, IsField, IsIndex,
-        IsIteratorMethod, IsKey, IsLen, IsLength, IsOrdMethod, IsPresence, IsProvide, Member,
+        IsIteratorMethod, IsKey, IsLen, IsLength, IsOrdMethod, IsPresence, IsTemplateMethod,
+        Member,
     };
 
     // Calls of methods, and what is kept of their results.
@@ -157,6 +167,13 @@ pub mod __private {
         Fills, HANDED, Handed, HasSlot, Lists, OffersSlot, SlotTypes, Slotted,
     };
 
+    // Fragments, and the values that a `#let` awaits.
+    pub use spacebars_shared::awaiting::{Asks, LaterState, LetPlace};
+
+    pub use crate::regions::Selected;
+    pub use crate::regions::awaited::LetValue;
+    pub use crate::regions::fragment::{Fragment, HasFragments, fragment};
+
     // The built-in helpers.
     pub use crate::adapter::{Equality, Order, operands};
     #[cfg(feature = "dates")]
@@ -170,10 +187,12 @@ pub mod __private {
     // Responses of web frameworks.
     #[cfg(feature = "actix-web")]
     pub use crate::web::for_actix::{
-        BoxBody, HttpRequest, HttpResponse, Responder, actix_response,
+        BoxBody, HttpRequest, HttpResponse, Responder, actix_response, actix_stream,
     };
     #[cfg(feature = "axum")]
-    pub use crate::web::for_axum::{AxumResponse, IntoResponse, axum_response};
+    pub use crate::web::for_axum::{AxumResponse, IntoResponse, axum_response, axum_stream};
+    #[cfg(any(feature = "axum", feature = "actix-web"))]
+    pub use crate::web::keep::{Keeper, MaybeKept};
 
     // Generated code does not name these, but rustc's errors do. `cargo spacebars` shortens or
     // rewords what is printed with this module's path.

@@ -27,6 +27,24 @@ pub struct Status {
     stack_start: Cell<usize>,
     store: OnceCell<Box<Store>>,
     attachment: Option<Box<dyn Any>>,
+    /// What becomes of a `Later` that is not ready.
+    pub patience: Patience,
+    /// What `regions` has noted. Most renders have nothing here.
+    pub(crate) regions: OnceCell<Box<dyn Any>>,
+}
+
+/// What a render does about a `Later` that is not ready.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Patience {
+    /// It fails.
+    #[default]
+    None,
+    /// It leaves a place for what a later render gives.
+    InOrder,
+    /// The same, but where the template has something to show meanwhile, it shows that.
+    Replace,
+    /// It shows what it can, for a live page that renders again.
+    Patch,
 }
 
 impl Status {
@@ -40,6 +58,18 @@ impl Status {
     #[inline]
     pub fn attachment<T: 'static>(&self) -> Option<&T> {
         self.attachment.as_ref()?.downcast_ref()
+    }
+
+    /// The status of one render of a stream.
+    #[inline]
+    pub(crate) fn of_stream(can_replace: bool) -> Self {
+        let patience = if can_replace { Patience::Replace } else { Patience::InOrder };
+        Self { patience, ..Self::default() }
+    }
+
+    /// How many templates are around the one that is being written.
+    pub(crate) fn depth(&self) -> u32 {
+        self.depth.get()
     }
 
     /// Whether the render has failed.

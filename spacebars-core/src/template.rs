@@ -12,6 +12,8 @@ use spacebars_shared::media::Media;
 use crate::buffer::{Buffer, Cursor, SizeHint};
 use crate::error::{Error, ErrorKind};
 use crate::provided::{AnyValue, ProvidedValues};
+use crate::regions::RenderAsync;
+use crate::regions::fragment::{Fragment, HasFragments, Only};
 use crate::status::Status;
 use crate::{dev_tools, failed_text};
 
@@ -45,12 +47,7 @@ pub trait Template: Compiled {
     /// A helper failed, a value did not fit its place, or recursion did not end.
     #[inline]
     fn render(&self) -> Result<String, Error> {
-        let hint = &self.__about().hint;
-        let mut text = String::with_capacity(hint.capacity());
-        let status = Status::default();
-        write(self, &mut Buffer::new(&mut text, &status));
-        status.result()?;
-        hint.learn(&mut text);
+        let mut text = render_with(self, &Status::default())?;
         if let Some(tools) = dev_tools::installed().filter(|_| self.__about().media == Media::Html)
         {
             with_own_values(self, || tools.finish_document(&mut text));
@@ -97,6 +94,30 @@ pub trait Template: Compiled {
     {
         Provided { template: self, value: Arc::new(value) }
     }
+
+    /// A template that gives just these `fragments`, in the order of the page. Only what leads to
+    /// them is evaluated.
+    ///
+    /// See [`Only`] for an example.
+    fn only(self, fragments: impl IntoIterator<Item = Fragment<Self::Page>>) -> Only<Self>
+    where
+        Self: HasFragments + Sized,
+    {
+        Only { template: self, names: fragments.into_iter().map(|own| own.name().into()).collect() }
+    }
+
+    /// Waits for each [`Later`](crate::Later) that the page shows, and gives the whole page. It
+    /// needs no particular runtime, and has no time limit.
+    ///
+    /// # Errors
+    ///
+    /// As [`render`](Template::render), or a value was rejected whose `#let` has no `@rejected`.
+    fn render_async(&self) -> RenderAsync<'_, Self>
+    where
+        Self: Sized,
+    {
+        RenderAsync { template: self, write, stream: None, text: String::new() }
+    }
 }
 
 /// The part of [`Template`] that the macros implement, and that only this project calls.
@@ -128,6 +149,12 @@ pub trait Compiled: AsAny {
     /// Adds what the template itself provides to `outer`, for work that is done beside its render.
     fn __provided(&self, outer: ProvidedValues) -> ProvidedValues {
         outer
+    }
+
+    /// The template as something that can outlive its handler, if it is known to own its data and
+    /// to be `Send`.
+    fn __keep(self: Box<Self>) -> Option<KeptPage> {
+        None
     }
 
     /// The value whose methods a live page calls: this one, or the one that it points to.
@@ -174,8 +201,22 @@ impl<T> AsAny for T {
     }
 }
 
+/// Writes a page that a response has kept, to render it again.
+pub type KeptPage = Box<dyn Fn(&mut Cursor<'_, '_>) + Send>;
+
 /// Something that only the live crate can read.
 pub type Attachment = Arc<dyn Any + Send + Sync>;
+
+/// Renders into a string that has about the room which the last renders needed.
+#[inline(always)]
+pub fn render_with<T: Template + ?Sized>(template: &T, status: &Status) -> Result<String, Error> {
+    let hint = &template.__about().hint;
+    let mut text = String::with_capacity(hint.capacity());
+    write(template, &mut Buffer::new(&mut text, status));
+    status.result()?;
+    hint.learn(&mut text);
+    Ok(text)
+}
 
 /// Writes a template that is given no content.
 #[inline]
@@ -277,7 +318,12 @@ pub fn display(template: &(impl Template + ?Sized), f: &mut fmt::Formatter<'_>) 
 }
 
 macro_rules! forward {
-    ($($pointer:ty => $if_unshared:expr),*) => {$(
+    ($($pointer:ty => $if_unshared:expr, $keep:expr),*) => {$(
+        impl<T: HasFragments + ?Sized> HasFragments for $pointer {
+            type Page = T::Page;
+        }
+
+
         impl<T: Template + ?Sized> Template for $pointer {}
 
         impl<T: Template + ?Sized> Compiled for $pointer {
@@ -301,6 +347,11 @@ macro_rules! forward {
                 T::__provided(self, outer)
             }
 
+            fn __keep(self: Box<Self>) -> Option<KeptPage> {
+                let keep: fn(Self) -> Option<KeptPage> = $keep;
+                keep(*self)
+            }
+
             fn __state(&self) -> &dyn Any where Self: 'static {
                 T::__state(self)
             }
@@ -314,10 +365,10 @@ macro_rules! forward {
 }
 
 forward! {
-    &T => |_| None,
-    Box<T> => |boxed| Some(boxed),
-    Rc<T> => Rc::get_mut,
-    Arc<T> => Arc::get_mut
+    &T => |_| None, |_| None,
+    Box<T> => |boxed| Some(boxed), T::__keep,
+    Rc<T> => Rc::get_mut, |_| None,
+    Arc<T> => Arc::get_mut, |_| None
 }
 
 /// A template with a value for its helpers. [`Template::provide`] makes it.
@@ -351,6 +402,10 @@ impl<T> Provided<T> {
     }
 }
 
+impl<T: HasFragments> HasFragments for Provided<T> {
+    type Page = T::Page;
+}
+
 impl<T: Template> Template for Provided<T> {}
 
 impl<T: Template> Compiled for Provided<T> {
@@ -372,6 +427,14 @@ impl<T: Template> Compiled for Provided<T> {
 
     fn __provided(&self, outer: ProvidedValues) -> ProvidedValues {
         self.template.__provided(outer.with_shared(self.value.clone()))
+    }
+
+    fn __keep(self: Box<Self>) -> Option<KeptPage> {
+        let Self { template, value } = *self;
+        let page = Box::new(template).__keep()?;
+        Some(Box::new(move |cursor| {
+            ProvidedValues::current().with_shared(value.clone()).during(|| page(cursor));
+        }))
     }
 
     fn __state(&self) -> &dyn Any

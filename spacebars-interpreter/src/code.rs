@@ -1,12 +1,13 @@
 //! The prepared form of a template. Variables are numbered slots, and every helper is resolved.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use spacebars_shared::builtins::Builtin;
 use spacebars_syntax::Dialect;
 use spacebars_syntax::accessors::Purpose;
 use spacebars_syntax::ir::{
-    Accepts, Enclosure, Escape, Libraries, Media, Slot, UrlRule, WhenEmpty, XmlContext,
+    Accepts, Enclosure, Escape, LetPlace, Libraries, Media, Slot, UrlRule, WhenEmpty, XmlContext,
 };
 
 use crate::stack::with_room;
@@ -27,6 +28,10 @@ pub(crate) struct Code {
     pub media: Media,
     /// Whether it was compiled too, so that its dynamic inclusions have lists of choices.
     pub is_typed: bool,
+    /// The name of each region, or an empty one where that is no fragment.
+    pub regions: Box<[Box<str>]>,
+    /// Whether it can be rendered in part.
+    pub is_guarded: bool,
 }
 
 /// A template that includes itself. Its parameters are in the slots from `first_slot` on.
@@ -98,6 +103,9 @@ pub(crate) enum Wrapping {
         is_xml: bool,
     },
     Control,
+    Fragment(u32),
+    Await(LetPlace, u32),
+    Guarded(Range<u32>),
 }
 
 /// A value between two fixed texts.

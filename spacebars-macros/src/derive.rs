@@ -10,7 +10,7 @@ use syn::{Data, DeriveInput, Fields};
 
 use crate::generate::{self, CompiledFor, Generated, Records};
 use crate::options::Options;
-use crate::{compile, component, names};
+use crate::{compile, component, names, regions, response};
 
 /// The most tags that a component may have and still be compiled into each of its callers.
 const INLINED_TAGS: usize = 8;
@@ -24,7 +24,9 @@ pub(crate) fn expand(input: &DeriveInput) -> TokenStream {
         Err(error) => (Generated::default(), Some(error.into_compile_error())),
     };
     let about = generated.about();
-    let Generated { items, body, tags, templates, slots, .. } = generated;
+    let Generated { items, body, tags, templates, slots, fragments, .. } = generated;
+    let laters = regions::later_fields(input);
+    let body = regions::starting(&laters, body);
     let spacebars = options.spacebars();
     let tracking = compile::tracking(&library);
     let name = &input.ident;
@@ -67,8 +69,11 @@ pub(crate) fn expand(input: &DeriveInput) -> TokenStream {
         quote!(impl #impl_generics __sb::Renders<__sb::Key<#key>>
             for #name #type_generics #where_clause {})
     });
-    let provide_field = provide_field(input);
-    let responses = (!options.has_own_response).then(|| responses(input));
+    let hidden_fields = hidden_fields(input);
+    let fragments = regions::constants(input, &fragments);
+    let keep = response::keep(input);
+    let responses =
+        (!options.has_own_response).then(|| response::implementations(input, !laters.is_empty()));
     let component =
         options.component.as_ref().map(|_| component::constructor(input, &slots, &spacebars));
     quote! {
@@ -88,12 +93,14 @@ pub(crate) fn expand(input: &DeriveInput) -> TokenStream {
                     &ABOUT
                 }
                 #methods
+                #keep
             }
             #shared
             #generic_body
             #slotted
             #(#renders)*
-            #provide_field
+            #hidden_fields
+            #fragments
             #[automatically_derived]
             impl #impl_generics ::core::fmt::Display for #name #type_generics #where_clause {
                 #[inline]
@@ -139,7 +146,7 @@ fn generate(
         }
     };
     let members = fields.into_iter().flatten().enumerate().map(member).collect();
-    let program = match compile::asked(library, options, &owner) {
+    let mut program = match compile::asked(library, options, &owner) {
         Some(question) => question,
         None => {
             let main = compile::open(library, options, &owner)?;
@@ -148,6 +155,9 @@ fn generate(
         }
     };
     component::require_declared(&program.slots, options, library)?;
+    if program.has_fragments() || !regions::later_fields(input).is_empty() {
+        program.guard();
+    }
     let subject = CompiledFor {
         owner,
         span: options.span(),
@@ -169,16 +179,17 @@ fn generate(
     Ok(generate::generate(&program, &subject, options, library))
 }
 
-/// Has other templates read a field `provide`, where they would meet `Template::provide`.
-fn provide_field(input: &DeriveInput) -> Option<TokenStream> {
-    let Data::Struct(data) = &input.data else { return None };
-    data.fields.iter().filter_map(|field| field.ident.as_ref()).find(|name| *name == "provide")?;
+/// Has other templates read a field such as `provide`, where they would meet a method of `Template`.
+fn hidden_fields(input: &DeriveInput) -> TokenStream {
+    let Data::Struct(data) = &input.data else { return TokenStream::new() };
     let name = &input.ident;
     let (impl_generics, type_generics, where_clause) = input.generics.split_for_impl();
-    Some(quote! {
-        impl #impl_generics __sb::FieldsOnly<#name #type_generics> for __sb::IsProvide
-            #where_clause {}
-    })
+    let fields = data.fields.iter().filter_map(|field| field.ident.as_ref());
+    let methods = fields.filter_map(|own| names::TEMPLATE_METHODS.iter().position(|it| own == it));
+    quote!(#(
+        impl #impl_generics __sb::FieldsOnly<#name #type_generics>
+            for __sb::IsTemplateMethod<#methods> #where_clause {}
+    )*)
 }
 
 /// The method that finds the `live::Tab` among the fields. Only rustc knows what each type is.
@@ -259,36 +270,6 @@ fn knowing_parameters(
         }
     };
     (method, quote!(Self::__body::<(), #sink>(__this, __cursor, __content #(, #passed)*);))
-}
-
-/// Lets the web frameworks' handlers return the template.
-fn responses(input: &DeriveInput) -> TokenStream {
-    let name = &input.ident;
-    let (impl_generics, type_generics, where_clause) = input.generics.split_for_impl();
-    let axum = cfg!(feature = "axum").then(|| {
-        quote! {
-            #[automatically_derived]
-            impl #impl_generics __sb::IntoResponse for #name #type_generics #where_clause {
-                #[inline]
-                fn into_response(self) -> __sb::AxumResponse {
-                    __sb::axum_response(&self)
-                }
-            }
-        }
-    });
-    let actix = cfg!(feature = "actix-web").then(|| {
-        quote! {
-            #[automatically_derived]
-            impl #impl_generics __sb::Responder for #name #type_generics #where_clause {
-                type Body = __sb::BoxBody;
-                #[inline]
-                fn respond_to(self, _: &__sb::HttpRequest) -> __sb::HttpResponse {
-                    __sb::actix_response(&self)
-                }
-            }
-        }
-    });
-    quote!(#axum #actix)
 }
 
 #[cfg(test)]

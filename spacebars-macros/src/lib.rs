@@ -19,6 +19,8 @@ mod manual;
 mod names;
 mod options;
 mod origin;
+mod regions;
+mod response;
 mod warning;
 
 use proc_macro::TokenStream;

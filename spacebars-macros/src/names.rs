@@ -156,3 +156,6 @@ mod tests {
         }
     }
 }
+
+/// The methods of `Template` that take arguments, and whose names a field may well have.
+pub(crate) const TEMPLATE_METHODS: [&str; 2] = ["provide", "only"];

@@ -5,6 +5,7 @@
 
 mod any_case;
 pub mod attribute;
+pub mod awaiting;
 pub mod builtins;
 pub mod date_pattern;
 pub mod dialect;

@@ -64,7 +64,7 @@ impl File {
                     TagKind::Inclusion(inclusion) => &inclusion.call,
                     TagKind::Block(block) => &block.call,
                     TagKind::Match(block) => &block.call,
-                    TagKind::Slot(_) | TagKind::Part(_) => continue,
+                    TagKind::Slot(_) | TagKind::Fragment(_) | TagKind::Part(_) => continue,
                 };
                 gather_in_call(call, name, &mut found);
                 // A block's own arguments are a call too, as in `#each tag in default tags []`.

@@ -141,7 +141,9 @@ impl Tag {
                 block.arms.iter().map(|(_, body)| body).chain(&block.otherwise).collect()
             }
             TagKind::Inclusion(inclusion) => inclusion.content.iter().collect(),
-            TagKind::Slot(NamedBody { body, .. }) | TagKind::Part(body) => vec![body],
+            TagKind::Slot(NamedBody { body, .. })
+            | TagKind::Fragment(NamedBody { body, .. })
+            | TagKind::Part(body) => vec![body],
             TagKind::Value { .. } | TagKind::RawBlock { .. } => Vec::new(),
         }
     }
@@ -158,6 +160,8 @@ pub(crate) enum TagKind {
     Match(MatchTag),
     /// `{{#*slot "name"}}`, with its default.
     Slot(NamedBody),
+    /// `{{#*fragment "name"}}`
+    Fragment(NamedBody),
     RawBlock {
         call: Invocation,
         text: String,
@@ -243,7 +247,7 @@ impl BlockTag {
     }
 }
 
-/// A slot, or what fills one.
+/// A slot, what fills one, or a fragment.
 #[derive(Clone, Debug)]
 pub(crate) struct NamedBody {
     pub name: Name,

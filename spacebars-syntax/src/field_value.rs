@@ -81,6 +81,7 @@ impl Sketch {
                     self.reading = FieldReading::Gap;
                 }
                 Node::Let(_, body)
+                | Node::Await(.., body)
                 | Node::Capture(_, _, body)
                 | Node::Merge { attributes: body, .. } => {
                     self.add(body, is_in_block);

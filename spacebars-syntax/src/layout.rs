@@ -1,6 +1,7 @@
 //! Lays one branch out as a flat run, so that fixed text joins across elements and variables.
 
 use std::iter::Peekable;
+use std::ops::Range;
 
 use crate::field_value::FieldValue;
 use crate::ir::{Enclosure, Expr, Node, Var};
@@ -44,6 +45,10 @@ pub enum Scope<'a> {
     Control,
     /// What encloses the templates that are printed.
     Enclosed(Enclosure),
+    /// A fragment, with its number as a region.
+    Fragment(u32),
+    /// What is skipped unless it is wanted, or holds one of these regions that is.
+    Guarded(&'a Range<u32>),
 }
 
 /// Where a node stands, as a live view sees it.
@@ -112,6 +117,10 @@ impl<'a> Layout<'a> {
                 Node::Indented(body, whole, own) => {
                     self.scope(Scope::Indented(whole, *own), body, position)
                 }
+                Node::Fragment(_, number, body) => {
+                    self.scope(Scope::Fragment(*number), body, position)
+                }
+                Node::Guarded(regions, body) => self.scope(Scope::Guarded(regions), body, position),
                 Node::Control(body) => self.scope(Scope::Control, body, position),
                 Node::Element { start, text } if position == Position::InGroup => {
                     [start, text].into_iter().for_each(|nodes| self.add(nodes, position))

@@ -32,6 +32,7 @@ mod nodes;
 mod options;
 mod parse;
 mod parts;
+mod regions;
 pub mod report;
 mod scan;
 pub mod signature;

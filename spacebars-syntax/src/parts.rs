@@ -24,6 +24,8 @@ macro_rules! parts {
                     | Self::Whole(inner)
                     | Self::Required(inner, _)
                     | Self::Optional(inner, ..)
+| Self::Awaited(inner, _)
+| Self::HasState(inner, _)
                     | Self::Constant(_, Some(inner)) => vec![inner],
                     Self::Call(call) | Self::Binding(call, _) => call.$name(),
                     Self::CallOr(call, data) | Self::DataOr(data, call) => {
@@ -84,6 +86,11 @@ impl Expr {
         }
     }
 
+    /// The value that a `#let` awaits here, or else this one.
+    pub fn unawaited(&self) -> &Self {
+        if let Self::Awaited(inner, _) = self { inner } else { self }
+    }
+
     /// Whether it is a component with fills.
     pub fn is_filled(&self) -> bool {
         matches!(self, Self::Slot(kind, _) if matches!(**kind, SlotValue::Filled(..)))
@@ -96,38 +103,56 @@ impl Expr {
     }
 }
 
-impl Node {
-    /// The lists of nodes that are directly inside it.
-    pub fn branches(&self) -> Vec<&[Self]> {
-        match self {
-            Self::If(_, first, second)
-            | Self::Capture(_, first, second)
-            | Self::Element { start: first, text: second } => vec![first, second],
-            Self::Let(_, nodes)
-            | Self::Opaque(nodes)
-            | Self::Xml(_, nodes, _)
-            | Self::Merge { attributes: nodes, .. }
-            | Self::KeepNewline(nodes)
-            | Self::Indented(nodes, ..)
-            | Self::Control(nodes)
-            | Self::Enclosed(_, nodes) => vec![nodes],
-            Self::Each(each) => vec![&each.body, &each.otherwise],
-            Self::Match(block) => block
-                .arms
-                .iter()
-                .map(|(_, nodes)| nodes)
-                .chain(&block.otherwise)
-                .map(Vec::as_slice)
-                .collect(),
-            Self::Block(block) => {
-                [&block.body].into_iter().chain(&block.otherwise).map(Vec::as_slice).collect()
+macro_rules! branches {
+    ($(#[$documentation:meta])* $name:ident, $iter:ident $(, $mutable:tt)?) => {
+        impl Node {
+            $(#[$documentation])*
+            pub fn $name(&$($mutable)? self) -> Vec<&$($mutable)? Vec<Self>> {
+                match self {
+                    Self::If(_, first, second)
+                    | Self::Capture(_, first, second)
+                    | Self::Element { start: first, text: second } => vec![first, second],
+                    Self::Let(_, nodes)
+                    | Self::Opaque(nodes)
+                    | Self::Xml(_, nodes, _)
+                    | Self::Merge { attributes: nodes, .. }
+                    | Self::KeepNewline(nodes)
+                    | Self::Indented(nodes, ..)
+                    | Self::Control(nodes)
+                    | Self::Enclosed(_, nodes)
+                    | Self::Fragment(.., nodes)
+                    | Self::Await(.., nodes)
+                    | Self::Guarded(_, nodes) => vec![nodes],
+                    Self::Each(each) => {
+                        vec![&$($mutable)? each.body, &$($mutable)? each.otherwise]
+                    }
+                    Self::Match(block) => {
+                        let arms = block.arms.$iter().map(|(_, nodes)| nodes);
+                        arms.chain(block.otherwise.$iter()).collect()
+                    }
+                    Self::Block(block) => {
+                        let body = [&$($mutable)? block.body].into_iter();
+                        body.chain(block.otherwise.$iter()).collect()
+                    }
+                    Self::Define(function) => vec![&$($mutable)? function.body],
+                    Self::Attribute(attribute) => {
+                        vec![&$($mutable)? attribute.before, &$($mutable)? attribute.value]
+                    }
+                    _ => Vec::new(),
+                }
             }
-            Self::Define(function) => vec![&function.body],
-            Self::Attribute(attribute) => vec![&attribute.before, &attribute.value],
-            _ => Vec::new(),
         }
-    }
+    };
 }
+
+branches!(
+    /// The lists of nodes that are directly inside it.
+    branches, iter
+);
+branches!(
+    /// The lists of nodes that are directly inside it, to be changed.
+    branches_mut, iter_mut, mut
+);
 
 impl Turn {
     /// Its variables, in the order of its fields.

@@ -5,8 +5,8 @@
 const UNIVERSAL_METHODS: &[&str] = &[
     "as_mut", "as_ref", "borrow", "borrow_mut", "clone", "clone_from", "clone_into", "cmp", "deref",
     "deref_mut", "drop", "eq", "fmt", "ge", "gt", "hash", "into", "into_future", "into_iter",
-    "into_response", "le", "lt", "ne", "partial_cmp", "render", "render_into", "serialize",
-    "to_owned", "try_into", "type_id", "write_to",
+    "into_response", "le", "lt", "ne", "partial_cmp", "render", "render_async", "render_into",
+    "serialize", "to_owned", "try_into", "type_id", "write_to",
 ];
 
 /// Whether a method called `name` can be tried without meeting a trait's.

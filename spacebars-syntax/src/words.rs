@@ -17,7 +17,7 @@ impl Tag {
             TagKind::Inclusion(inclusion) => Some(&inclusion.call),
             TagKind::Block(block) => Some(&block.call),
             TagKind::Match(block) => Some(&block.call),
-            TagKind::Slot(_) | TagKind::Part(_) => None,
+            TagKind::Slot(_) | TagKind::Fragment(_) | TagKind::Part(_) => None,
         }
     }
 

@@ -8,6 +8,7 @@ mod children;
 mod cookies;
 mod deployment;
 mod forms;
+mod later;
 mod lists;
 mod navigation;
 #[cfg(feature = "multipart")]

@@ -63,12 +63,14 @@ mod declared_types;
 mod escaping;
 mod expressions;
 mod files;
+mod fragments;
 mod handlebars;
 mod helpers;
 mod honest_values;
 mod hostile;
 mod hygiene;
 mod inclusions;
+mod later;
 mod libraries;
 mod lists;
 #[cfg(feature = "live")]

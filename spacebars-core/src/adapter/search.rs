@@ -7,7 +7,8 @@ use std::ops::Index;
 
 use super::sequence::{count, entry, nth};
 use super::special_names::{
-    IsErrorMethod, IsField, IsIndex, IsIteratorMethod, IsKey, IsLength, IsOrdMethod, IsProvide,
+    IsErrorMethod, IsField, IsIndex, IsIteratorMethod, IsKey, IsLength, IsOrdMethod,
+    IsTemplateMethod,
 };
 use crate::value::{AsValue, ValueInternals};
 
@@ -100,4 +101,5 @@ macro_rules! by_name {
     )*};
 }
 
-by_name!((), IsField, IsOrdMethod, IsIteratorMethod, IsErrorMethod, IsKey, IsProvide);
+by_name!((), IsField, IsOrdMethod, IsIteratorMethod, IsErrorMethod, IsKey);
+by_name!(IsTemplateMethod<0>, IsTemplateMethod<1>);

@@ -55,10 +55,11 @@ pub struct IsErrorMethod;
 #[derive(Clone, Copy)]
 pub struct IsKey;
 
-/// The name is `provide`. A type's own method comes before [`Template`](crate::Template)'s, but its
-/// field would not. So the derive implements [`FieldsOnly`] for a struct that has such a field.
+/// The name is the one with this number among the methods of [`Template`](crate::Template) that
+/// take arguments. A type's own method comes before those, but its field would not. So the derive
+/// implements [`FieldsOnly`] for a struct that has such a field.
 #[derive(Clone, Copy)]
-pub struct IsProvide;
+pub struct IsTemplateMethod<const NUMBER: usize>;
 
 /// The name is `is_some` or `is_none`, as it is written, on a value that may be missing.
 #[derive(Clone, Copy)]

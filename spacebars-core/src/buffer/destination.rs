@@ -130,6 +130,11 @@ impl<'a> Buffer<'a> {
         self.text.len()
     }
 
+    /// Whether what is written now may yet be read, changed or taken back.
+    pub(crate) fn is_held(&self) -> bool {
+        self.holds > 0 || self.content_start.is_some_and(|start| start == self.text.len())
+    }
+
     /// Starts a hold, unless text may have to be flushed first.
     #[inline]
     pub(super) fn try_hold(&mut self) -> bool {

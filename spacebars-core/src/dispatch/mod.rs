@@ -7,6 +7,7 @@
 mod builtins;
 mod choices;
 mod comparisons;
+mod laters;
 mod layers;
 mod lists;
 mod names;
@@ -19,6 +20,7 @@ mod values;
 pub use self::builtins::*;
 pub use self::choices::*;
 pub use self::comparisons::*;
+pub use self::laters::*;
 pub use self::layers::*;
 pub use self::lists::*;
 pub use self::names::*;

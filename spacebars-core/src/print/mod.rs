@@ -6,6 +6,7 @@ pub mod controls;
 mod inclusion;
 pub mod merge;
 mod quick;
+mod regions;
 pub mod rendered;
 mod sink;
 pub mod spread;

@@ -2,28 +2,99 @@
 
 use std::any::Any;
 use std::future::{Ready, ready};
+use std::io;
+use std::pin::Pin;
 use std::sync::Arc;
+use std::task::{Context, Poll};
 
 pub use actix_web::body::BoxBody;
-use actix_web::body::MessageBody;
+use actix_web::body::{BodySize, MessageBody};
 use actix_web::dev::{Payload, Service, ServiceRequest, ServiceResponse, Transform};
 use actix_web::error::ErrorInternalServerError;
 use actix_web::http::StatusCode;
-use actix_web::http::header::{CONTENT_SECURITY_POLICY, HeaderValue};
+use actix_web::http::header::{CACHE_CONTROL, CONTENT_SECURITY_POLICY, HeaderValue};
 use actix_web::middleware::{Next, from_fn};
+use actix_web::web::{Bytes, ServiceConfig, get};
 use actix_web::{Error, FromRequest};
 pub use actix_web::{HttpRequest, HttpResponse, Responder};
 
-use super::Reply;
+use super::body::StreamedBody;
+use super::keep::kept;
 use super::policy::{Policy, provided_nonce};
+use super::{PageAnswer, Reply, UNBUFFERED, keep_any, script};
 use crate::provided::AnyValue;
-use crate::{InlineTemplate, Nonce, Provided, ProvidedValues, Template};
+use crate::template::KeptPage;
+use crate::{InlineTemplate, Nonce, Only, Provided, ProvidedValues, Template};
 
 /// What the derive's `Responder` calls.
-pub fn actix_response(template: &impl Template) -> HttpResponse {
-    let Reply { is_ok, content_type, body } = Reply::of(template);
-    let mut response = if is_ok { HttpResponse::Ok() } else { HttpResponse::InternalServerError() };
-    response.content_type(content_type).body(body)
+pub fn actix_response(template: impl Template, request: &HttpRequest) -> HttpResponse {
+    respond(template, keep_any, request)
+}
+
+/// What that calls for a type with parameters that holds a `Later`.
+pub fn actix_stream(
+    template: impl Template + Send + 'static,
+    request: &HttpRequest,
+) -> HttpResponse {
+    respond(template, |template| Some(kept(template)), request)
+}
+
+fn respond<T: Template>(
+    template: T,
+    keep: fn(T) -> Option<KeptPage>,
+    request: &HttpRequest,
+) -> HttpResponse {
+    let header = |name: &str| request.headers().get(name).map(HeaderValue::as_bytes);
+    let is_served = request.app_data::<ServesScript>().is_some();
+    let address = || format!("{}?{}", script::PATH, *script::QUERY);
+    let address = (is_served && script::is_for_document(header)).then_some(&address as _);
+    response_of(PageAnswer::of(template, keep, address))
+}
+
+fn response_of(answer: PageAnswer) -> HttpResponse {
+    match answer {
+        PageAnswer::Whole(Reply { is_ok, content_type, body }) => {
+            let status = if is_ok { StatusCode::OK } else { StatusCode::INTERNAL_SERVER_ERROR };
+            HttpResponse::build(status).content_type(content_type).body(body)
+        }
+        PageAnswer::Streamed(content_type, body) => {
+            HttpResponse::Ok().content_type(content_type).insert_header(UNBUFFERED).body(body)
+        }
+    }
+}
+
+impl MessageBody for StreamedBody {
+    type Error = io::Error;
+
+    fn size(&self) -> BodySize {
+        BodySize::Stream
+    }
+
+    fn poll_next(
+        self: Pin<&mut Self>,
+        context: &mut Context<'_>,
+    ) -> Poll<Option<io::Result<Bytes>>> {
+        self.get_mut().poll(context).map_ok(Bytes::from)
+    }
+}
+
+struct ServesScript;
+
+/// Serves the script by which an application's streamed pages show `@pending`, and replace it
+/// later. Without this they are sent in order.
+///
+/// Give it to the `App`, not to a scope. The address is `/spacebars-later.js`.
+///
+/// ```
+/// let app = actix_web::App::new().configure(spacebars::for_actix::later_script);
+/// ```
+pub fn later_script(config: &mut ServiceConfig) {
+    let serve = async |request: HttpRequest| {
+        let keep = (CACHE_CONTROL, script::cache_control(request.query_string()));
+        let mut response = HttpResponse::Ok();
+        response.content_type(script::CONTENT_TYPE).insert_header(keep).body(script::SCRIPT)
+    };
+    config.app_data(ServesScript).route(script::PATH, get().to(serve));
 }
 
 macro_rules! respond {
@@ -31,8 +102,8 @@ macro_rules! respond {
         impl<$($generics)*> Responder for $template where Self: Template {
             type Body = BoxBody;
 
-            fn respond_to(self, _: &HttpRequest) -> HttpResponse {
-                actix_response(&self)
+            fn respond_to(self, request: &HttpRequest) -> HttpResponse {
+                actix_response(self, request)
             }
         }
     };

@@ -1,19 +1,27 @@
 //! Templates as axum's responses, and layers that provide values to them.
 
 use std::any::Any;
+use std::io;
 use std::pin::Pin;
 use std::sync::Arc;
+use std::task::{Context, Poll};
 
-use axum::extract::{FromRequestParts, Request};
+use axum::Router;
+use axum::body::Body;
+use axum::extract::{FromRequestParts, OriginalUri, Request};
 use axum::http::request::Parts;
-use axum::http::{HeaderValue, StatusCode, header};
+use axum::http::{Extensions, HeaderValue, StatusCode, Uri, header};
 use axum::middleware::{FromFnLayer, Next, from_fn};
 pub use axum::response::{IntoResponse, Response as AxumResponse};
+use axum::routing::get;
 
-use super::Reply;
+use super::body::StreamedBody;
+use super::keep::kept;
 use super::policy::{Policy, provided_nonce};
+use super::{PageAnswer, Reply, UNBUFFERED, keep_any, script};
 use crate::provided::AnyValue;
-use crate::{InlineTemplate, Nonce, Provided, ProvidedValues, Template};
+use crate::template::KeptPage;
+use crate::{InlineTemplate, Nonce, Only, Provided, ProvidedValues, Template};
 
 impl IntoResponse for Reply {
     fn into_response(self) -> AxumResponse {
@@ -24,15 +32,83 @@ impl IntoResponse for Reply {
 }
 
 /// What the derive's `IntoResponse` calls.
-pub fn axum_response(template: &impl Template) -> AxumResponse {
-    Reply::of(template).into_response()
+pub fn axum_response(template: impl Template) -> AxumResponse {
+    respond(template, keep_any)
+}
+
+/// What that calls for a type with parameters that holds a `Later`.
+pub fn axum_stream(template: impl Template + Send + 'static) -> AxumResponse {
+    respond(template, |template| Some(kept(template)))
+}
+
+fn respond<T: Template>(template: T, keep: fn(T) -> Option<KeptPage>) -> AxumResponse {
+    let prefix = SCRIPT_PREFIX.try_with(Clone::clone).ok().flatten();
+    let address =
+        prefix.map(|prefix| move || format!("{prefix}{}?{}", script::PATH, *script::QUERY));
+    PageAnswer::of(template, keep, address.as_ref().map(|address| address as _)).into_response()
+}
+
+impl IntoResponse for PageAnswer {
+    fn into_response(self) -> AxumResponse {
+        match self {
+            Self::Whole(reply) => reply.into_response(),
+            Self::Streamed(content_type, body) => {
+                let headers = [(header::CONTENT_TYPE.as_str(), content_type), UNBUFFERED];
+                (headers, Body::from_stream(body)).into_response()
+            }
+        }
+    }
+}
+
+impl futures_core::Stream for StreamedBody {
+    type Item = io::Result<String>;
+
+    fn poll_next(self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Option<Self::Item>> {
+        self.get_mut().poll(context)
+    }
+}
+
+tokio::task_local! {
+    /// What comes before the script's own path, if this request's page may use the script.
+    static SCRIPT_PREFIX: Option<String>;
+}
+
+/// Serves the script by which the streamed pages of `routes` show `@pending`, and replace it later.
+/// Without this they are sent in order.
+///
+/// Call it after adding the routes. The address is `/spacebars-later.js` within `routes`.
+///
+/// ```
+/// let routes: axum::Router = spacebars::for_axum::with_later_script(axum::Router::new());
+/// ```
+pub fn with_later_script<S: Clone + Send + Sync + 'static>(routes: Router<S>) -> Router<S> {
+    let announce = |request: Request, next: Next| {
+        let header = |name: &str| request.headers().get(name).map(HeaderValue::as_bytes);
+        let prefix = router_prefix(request.uri(), request.extensions());
+        let prefix = prefix.filter(|_| script::is_for_document(header)).map(str::to_owned);
+        SCRIPT_PREFIX.scope(prefix, next.run(request))
+    };
+    let serve = async |uri: Uri| {
+        let keep = script::cache_control(uri.query().unwrap_or_default());
+        let headers = [(header::CONTENT_TYPE, script::CONTENT_TYPE), (header::CACHE_CONTROL, keep)];
+        (headers, script::SCRIPT)
+    };
+    routes.layer(from_fn(announce)).route(script::PATH, get(serve))
+}
+
+/// What the routers around the current one have taken off a request's path. Nothing if an address
+/// that starts so would name another site.
+pub fn router_prefix<'r>(uri: &Uri, extensions: &'r Extensions) -> Option<&'r str> {
+    let whole = extensions.get::<OriginalUri>().map_or("", |uri| uri.path());
+    let prefix = whole.strip_suffix(uri.path()).unwrap_or(whole).trim_end_matches('/');
+    Some(prefix).filter(|prefix| !prefix.starts_with("//") && !prefix.starts_with("/\\"))
 }
 
 macro_rules! respond {
     ([$($generics:tt)*] $template:ty) => {
         impl<$($generics)*> IntoResponse for $template where Self: Template {
             fn into_response(self) -> AxumResponse {
-                axum_response(&self)
+                axum_response(self)
             }
         }
     };

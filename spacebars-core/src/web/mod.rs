@@ -2,8 +2,13 @@
 
 use spacebars_shared::media::Media;
 
-use crate::template::with_own_values;
-use crate::{Error, Template, dev_tools};
+pub use self::body::StreamLimit;
+use self::body::StreamedBody;
+use crate::error::ErrorInternals;
+use crate::regions::stream::{FirstRender, PageStream};
+use crate::status::Status;
+use crate::template::{KeptPage, render_with, with_own_values};
+use crate::{Error, ProvidedValues, Template, dev_tools, escape, nonce};
 
 fn content_type(media: Media) -> &'static str {
     match media {
@@ -48,10 +53,6 @@ impl Reply {
         }
     }
 
-    fn of(template: &(impl Template + ?Sized)) -> Self {
-        Self::made_from(template, || template.render())
-    }
-
     /// The reply for `template`, with the text that `render` makes of it.
     pub fn made_from(
         template: &(impl Template + ?Sized),
@@ -62,20 +63,86 @@ impl Reply {
     }
 }
 
+/// Asks nginx not to gather a streamed body before passing it on.
+const UNBUFFERED: (&str, &str) = ("x-accel-buffering", "no");
+
+const NOT_KEPT: &str = "a page that streams is kept after its handler returns, so it must be a \
+    derived struct that owns its data and is `Send`; under `provide` or `only` or in a `Box`, it \
+    can have no lifetime or type parameter either. Or wait for all of it, with `render_async`";
+
+/// What a handler's page has led to.
+enum PageAnswer {
+    Whole(Reply),
+    Streamed(&'static str, StreamedBody),
+}
+
+impl PageAnswer {
+    /// `keep` is called if a value is not ready. `script` gives the address of `later.js`, if that
+    /// is served and the client would run it.
+    #[inline]
+    fn of<T: Template>(
+        template: T,
+        keep: fn(T) -> Option<KeptPage>,
+        script: Option<&dyn Fn() -> String>,
+    ) -> Self {
+        let media = template.__about().media;
+        let script = script.filter(|_| media == Media::Html);
+        let status = Status::of_stream(script.is_some());
+        let own = || template.__provided(ProvidedValues::current());
+        let attributes = |address: &dyn Fn() -> String| {
+            format!(" src=\"{}\"{}", escape(&address()), own().during(nonce::attribute))
+        };
+        let started = render_with(&template, &status)
+            .and_then(|text| PageStream::start(text, &status, &|| script.map(attributes)));
+        let whole = match started {
+            Ok(FirstRender::Streaming(stream)) => {
+                let own = own();
+                return Self::streamed(stream, keep(template), media, &own);
+            }
+            Ok(FirstRender::Whole(text)) => Ok(text),
+            Err(error) => Err(error),
+        };
+        Self::Whole(Reply::made_from(&template, || whole))
+    }
+
+    fn streamed(
+        stream: Box<PageStream>,
+        page: Option<KeptPage>,
+        media: Media,
+        own: &ProvidedValues,
+    ) -> Self {
+        match page {
+            Some(page) => {
+                Self::Streamed(content_type(media), StreamedBody::new(stream, page, media, own))
+            }
+            None => Self::Whole(Reply::new(Err(Error::data(NOT_KEPT)), media)),
+        }
+    }
+}
+
+/// Keeps `template` if its type says that it can be.
+fn keep_any<T: Template>(template: T) -> Option<KeptPage> {
+    Box::new(template).__keep()
+}
+
 /// Calls `$implement` for each template type that has no derive.
 macro_rules! for_own_templates {
     ($implement:ident) => {
         $implement!([F] InlineTemplate<F>);
         $implement!([T] Provided<T>);
+        $implement!([T] Only<T>);
         $implement!([] Box<dyn Template + '_>);
         $implement!([] Box<dyn Template + Send + '_>);
         $implement!([] Box<dyn Template + Send + Sync + '_>);
     };
 }
 
+mod body;
 // These follow the macro, which they use.
 #[cfg(feature = "actix-web")]
 pub mod for_actix;
 #[cfg(feature = "axum")]
 pub mod for_axum;
+pub mod keep;
 mod policy;
+mod script;

@@ -20,5 +20,9 @@ pub(crate) fn prepare(program: &Program, linker: &mut dyn Linker) -> Code {
         functions: preparer.functions,
         slots: preparer.most_slots,
         media: program.media,
+        regions: (program.regions.iter())
+            .map(|name| name.as_ref().map_or("", |name| &name.text).into())
+            .collect(),
+        is_guarded: program.is_guarded,
     }
 }

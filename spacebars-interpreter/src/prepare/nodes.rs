@@ -100,6 +100,12 @@ impl Preparer<'_> {
                 let whole = self.plain(whole, self.tag);
                 ops.push(Op::Indented(Box::new((self.run_of(inside), whole, own))));
             }
+            Scope::Fragment(number) => {
+                ops.push(Op::Wrapped(Wrapping::Fragment(number), self.run_of(inside)))
+            }
+            Scope::Guarded(regions) => {
+                ops.push(Op::Wrapped(Wrapping::Guarded(regions.clone()), self.run_of(inside)))
+            }
             Scope::Enclosed(enclosure) => {
                 ops.push(Op::Wrapped(Wrapping::Enclosed(enclosure), self.run_of(inside)))
             }
@@ -122,6 +128,7 @@ impl Preparer<'_> {
                 ops.push(Op::Enter(Box::new((call, rest, Branch::default()))));
                 return (0..=at).for_each(|_| self.linker.leave());
             }
+            let value = value.unawaited();
             if let ir::Expr::Var(other) = value {
                 self.variables.extend(self.variables.get(other).map(|same| (*var, *same)));
                 continue;
@@ -172,6 +179,8 @@ impl Preparer<'_> {
             | Node::DroppedNewline
             | Node::Indented(..)
             | Node::Control(_)
+            | Node::Fragment(..)
+            | Node::Guarded(..)
             | Node::Enclosed(..) => {
                 return self.items(
                     &mut Layout::of(std::slice::from_ref(node)).items.into_iter().peekable(),
@@ -188,6 +197,14 @@ impl Preparer<'_> {
                 self.branch(otherwise, 1),
             ))),
             Node::Each(each) => self.each(each),
+            // Only Rust's types can hold a `Later`.
+            Node::Await(.., body) if !self.linker.is_typed() => {
+                let items = Layout::without_shape(body).items;
+                return with_room(|| self.items(&mut items.into_iter().peekable(), ops));
+            }
+            Node::Await(place, number, body) => {
+                Op::Wrapped(Wrapping::Await(*place, *number), self.branch(body, 0))
+            }
             Node::Match(block) => return self.match_block(block, ops),
             Node::Block(block) => self.block(block),
             Node::Define(function) => self.define(function),

@@ -4,7 +4,7 @@ use crate::stack::with_room;
 use spacebars_shared::builtins::{BUILTINS, Builtin, Operands, asks_presence};
 use spacebars_syntax::Span;
 use spacebars_syntax::accessors::Purpose;
-use spacebars_syntax::ir::{self, Condition, Keeps, Name, Side, Standing, Wide};
+use spacebars_syntax::ir::{self, Condition, Keeps, LaterState, Name, Side, Standing, Wide};
 
 use super::state::{Link, Preparer, Unknown, Variable};
 use crate::code::{
@@ -213,6 +213,12 @@ impl Preparer<'_> {
                 self.linker.position(*tag),
             ),
             ir::Expr::HasContent(slot) => Expr::HasContent(*slot),
+            ir::Expr::Awaited(inner, _) => self.value(inner, purpose, span),
+            // A plain value is resolved. Any other needs the host, which is asked for it here.
+            ir::Expr::HasState(inner, state) => {
+                let answer = || Expr::Literal(Literal::Bool(*state == LaterState::Resolved));
+                Expr::Choose(Box::new([self.plain(inner, span), answer(), answer()]))
+            }
             ir::Expr::Indent(outer, more) => {
                 let parts = [ir::Expr::Var(*outer), ir::Expr::Text(more.clone())];
                 let name = Name { text: "concat".to_owned(), exact: false, span };

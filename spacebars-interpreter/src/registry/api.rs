@@ -215,6 +215,7 @@ impl Registry {
             cache: &self.cache,
             subject,
             data: &|copier| copier.copy(data),
+            fragments: None,
             levels: Default::default(),
         })
     }
@@ -226,7 +227,31 @@ impl Registry {
     ///
     /// There is no such template, it has a mistake, a helper failed, or the render passed a limit.
     pub fn render<T: Serialize + ?Sized>(&self, name: &str, data: &T) -> Result<String, Error> {
-        Ok(self.with_render(Subject::Named(name), data, |render| render.to_string())?.0)
+        self.text_of(name, None, data)
+    }
+
+    /// Renders just these `{{#*fragment}}`s of the template `name`, in the order of the page.
+    ///
+    /// # Errors
+    ///
+    /// As [`Registry::render`], or the template has no such fragment.
+    pub fn render_only<T: Serialize + ?Sized>(
+        &self,
+        name: &str,
+        fragments: impl IntoIterator<Item: Into<String>>,
+        data: &T,
+    ) -> Result<String, Error> {
+        self.text_of(name, Some(&Vec::from_iter(fragments.into_iter().map(Into::into))), data)
+    }
+
+    fn text_of<T: Serialize + ?Sized>(
+        &self,
+        name: &str,
+        fragments: Option<&[String]>,
+        data: &T,
+    ) -> Result<String, Error> {
+        let work = |render: Render<'_>| Render { fragments, ..render }.to_string();
+        Ok(self.with_render(Subject::Named(name), data, work)?.0)
     }
 
     /// Streams the template `name` to `writer` in large pieces, so it needs no `BufWriter`.
@@ -268,12 +293,39 @@ impl Registry {
         name: &str,
         data: &T,
     ) -> Box<dyn Template + Send + Sync> {
-        let (rendered, is_personal) = noting_searches(|| self.render(name, data));
+        self.page_with(name, None, data)
+    }
+
+    /// As [`Registry::page`], for what [`Registry::render_only`] gives.
+    #[must_use]
+    pub fn page_only<T: Serialize + ?Sized>(
+        &self,
+        name: &str,
+        fragments: impl IntoIterator<Item: Into<String>>,
+        data: &T,
+    ) -> Box<dyn Template + Send + Sync> {
+        self.page_with(name, Some(fragments.into_iter().map(Into::into).collect()), data)
+    }
+
+    fn page_with<T: Serialize + ?Sized>(
+        &self,
+        name: &str,
+        fragments: Option<Vec<String>>,
+        data: &T,
+    ) -> Box<dyn Template + Send + Sync> {
+        let (rendered, is_personal) =
+            noting_searches(|| self.text_of(name, fragments.as_deref(), data));
         let again = is_personal.then(|| {
             let registry = self.clone();
             let name = name.to_owned();
             let saved = self.with_render(Subject::Named(&name), data, |render| render.saved_data());
-            Box::new(move || registry.render(&name, saved.as_ref().map_err(Error::copied)?)) as _
+            Box::new(move || {
+                registry.text_of(
+                    &name,
+                    fragments.as_deref(),
+                    saved.as_ref().map_err(Error::copied)?,
+                )
+            }) as _
         });
         let prepared = self.cache.main(&self.state, Subject::Named(name));
         let media = prepared.map_or(Media::Html, |version| version.prepared.code.media);

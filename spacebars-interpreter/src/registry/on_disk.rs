@@ -36,6 +36,7 @@ pub fn render_file(
         cache: &Cache::default(),
         subject: Subject::Named(&template.to_string_lossy()),
         data: &|copier| copier.copy(data),
+        fragments: None,
         levels: Default::default(),
     };
     render.to_string().map(|(text, prepared)| (text, prepared.files.clone()))

@@ -1,20 +1,14 @@
 //! A loaded template that has been rendered, as a value of the trait `Template`.
 
-use spacebars_core::__private::{About, Enclosure, Media, Out, inline};
+use spacebars_core::__private::{Enclosure, Media, Out, inline};
 use spacebars_core::error::ErrorInternals;
+use spacebars_core::only::about_any;
 use spacebars_core::print::TextSink;
 use spacebars_core::provided::addresses;
 use spacebars_core::{Error, ProvidedValues, Template};
 
 /// Renders the page with the values that are provided now.
 pub(super) type RenderAgain = Box<dyn Fn() -> Result<String, Error> + Send + Sync>;
-
-static ABOUTS: [About; 4] = [
-    About::new(0, Media::Html),
-    About::new(0, Media::Xml),
-    About::new(0, Media::Svg),
-    About::new(0, Media::Text),
-];
 
 /// `again` is given if what was just `rendered` depends on the provided values.
 pub(super) fn page_of(
@@ -25,14 +19,13 @@ pub(super) fn page_of(
 ) -> Box<dyn Template + Send + Sync> {
     // The text was checked as a page of its own, so it must not be printed where browsers read
     // otherwise.
-    let (about, unfit) = match media {
-        Media::Html => (&ABOUTS[0], Enclosure(!Enclosure::TEMPLATE.0)),
-        Media::Xml => (&ABOUTS[1], Enclosure::TEMPLATE),
-        Media::Svg => (&ABOUTS[2], Enclosure::TEMPLATE),
-        Media::Text => (&ABOUTS[3], Enclosure::NONE),
+    let unfit = match media {
+        Media::Html => Enclosure(!Enclosure::TEMPLATE.0),
+        Media::Xml | Media::Svg => Enclosure::TEMPLATE,
+        Media::Text => Enclosure::NONE,
     };
     let again = again.map(|again| (again, ProvidedValues::current()));
-    Box::new(inline(about, move |cursor, _| {
+    Box::new(inline(about_any(media), move |cursor, _| {
         let again = again.as_ref().filter(|(_, first)| !are_current(first));
         let fresh = again.map(|(again, _)| again());
         match fresh.as_ref().unwrap_or(&rendered) {

@@ -4,6 +4,8 @@ use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::path::{Path, PathBuf};
 
 use spacebars_core::buffer::SizeHint;
+use spacebars_core::error::quoted;
+use spacebars_core::{Error, ErrorKind};
 use spacebars_files::{Library, Outermost};
 use spacebars_syntax::{Diagnostic, Dialect, Loader, Sources, Span, Template, nearest};
 
@@ -80,6 +82,18 @@ pub(super) struct Prepared {
 }
 
 impl Prepared {
+    /// Fails unless it has a fragment for each of `names`.
+    pub fn require_fragments(&self, names: &[String]) -> Result<(), Error> {
+        let known = || self.code.regions.iter().map(|own| &**own).filter(|own| !own.is_empty());
+        let Some(unknown) = names.iter().find(|name| known().all(|own| own != *name)) else {
+            return Ok(());
+        };
+        let near = nearest(unknown, known()).map(|near| format!("; did you mean `{near}`?"));
+        let message =
+            format!("the template has no fragment {}{}", quoted(unknown), near.unwrap_or_default());
+        Err(Error::new(ErrorKind::Template, message))
+    }
+
     /// Whether data names any of its partials.
     pub fn has_chosen_partials(&self) -> bool {
         self.targets.iter().any(|target| matches!(target, Callee::NamesTemplate(..)))
@@ -205,7 +219,10 @@ impl State {
                 &mut WithChoices(library, &choices),
             )
         });
-        let program = lowered.map_err(|error| vec![Mistake::of(&error, &library.sources)])?;
+        let mut program = lowered.map_err(|error| vec![Mistake::of(&error, &library.sources)])?;
+        if program.has_fragments() {
+            program.guard();
+        }
         let mut linker = HelperLinker {
             helpers: &self.helpers,
             advice: match self.folder {

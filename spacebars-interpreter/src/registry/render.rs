@@ -4,6 +4,7 @@
 //! that data names is not known then. A render that meets a new name notes it, and starts again
 //! with the template prepared for that name too.
 
+use std::borrow::Cow;
 use std::cell::{Cell, RefCell};
 use std::collections::{HashMap, HashSet};
 use std::io;
@@ -13,6 +14,7 @@ use bumpalo::Bump;
 use spacebars_core::buffer::Buffer;
 use spacebars_core::error::ErrorInternals;
 use spacebars_core::helper::variables::track_variables;
+use spacebars_core::regions::fragment::write_fragments;
 use spacebars_core::status::Status;
 use spacebars_core::value::ValueInternals;
 use spacebars_core::{Error, ErrorKind, Value, failed_text};
@@ -139,6 +141,8 @@ pub(super) struct Render<'a> {
     pub cache: &'a Cache,
     pub subject: Subject<'a>,
     pub data: Data<'a>,
+    /// The fragments that are wanted, unless the whole is.
+    pub fragments: Option<&'a [String]>,
     /// How deep the values nested, of which a status may hold copies.
     pub levels: Cell<usize>,
 }
@@ -175,7 +179,7 @@ impl Render<'_> {
         let helpers = HelperHost { state: self.state, prepared, dynamic: RefCell::new(None) };
         let copier =
             Copier::new(arena, &prepared.needs, prepared.is_strict, self.state.limits.depth);
-        match self.copy(&copier) {
+        let mut write = |buffer: &mut Buffer<'_>| match self.copy(&copier) {
             Ok(root) => {
                 let _tracking = track_variables(prepared.reads_variables);
                 let mut run =
@@ -188,6 +192,14 @@ impl Render<'_> {
                 self.levels.set(self.levels.get().max(run.levels.get()));
             }
             Err(error) => buffer.status.fail(error),
+        };
+        match self.fragments.map(|names| (names, prepared.require_fragments(names))) {
+            None => write(buffer),
+            Some(([], _)) => {}
+            Some((_, Err(error))) => buffer.status.fail(error),
+            Some((names, Ok(()))) => {
+                write_fragments(buffer, names.iter().cloned().map(Cow::Owned).collect(), write)
+            }
         }
         let Some(dynamic) = helpers.dynamic.into_inner() else { return Vec::new() };
         dynamic.tried.into_iter().filter_map(|(choice, exists)| exists.then_some(choice)).collect()
@@ -215,7 +227,9 @@ impl Render<'_> {
             if new.is_empty() {
                 cache.keep(state, subject, &version);
                 result?;
-                prepared.size.learn(&mut text);
+                if self.fragments.is_none() {
+                    prepared.size.learn(&mut text);
+                }
                 return Ok((text, version.prepared));
             }
             if pass == 0 {

@@ -135,8 +135,10 @@ impl Source {
         } else {
             self.compiled_files()
         };
-        let prepared =
-            self.lower(&mut library).and_then(|program| self.link(&program, &library, helpers));
+        let prepared = self.lower(&mut library).and_then(|mut program| {
+            program.guard();
+            self.link(&program, &library, helpers)
+        });
         Version {
             prepared: prepared.map_err(|mistake| Mistake::of(&mistake, &library.sources)),
             watch: is_on_disk.then(|| Watch::new(&library, &paths)),

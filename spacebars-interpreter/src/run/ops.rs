@@ -242,6 +242,22 @@ impl<'a> Run<'a> {
                 self.branch(branch, 0, scope, buffer);
                 sink(buffer, |out| out.end_xml(start, *context, position));
             }),
+            Wrapping::Guarded(regions) => {
+                if self.selected.wants(regions.start, regions.end) {
+                    self.branch(branch, 0, scope, buffer);
+                }
+            }
+            Wrapping::Fragment(number) => {
+                let is_cut = sink(buffer, |out| out.begin_fragment(&self.selected, *number));
+                self.branch(branch, 0, scope, buffer);
+                sink(buffer, |out| out.end_fragment(&self.selected, is_cut));
+            }
+            Wrapping::Await(place, number) => {
+                if let Some(entered) = sink(buffer, |out| out.begin_let(*number, *place)) {
+                    self.branch(branch, 0, scope, buffer);
+                    sink(buffer, |out| out.end_let(entered));
+                }
+            }
             Wrapping::Control => {
                 let start = buffer.hold();
                 self.branch(branch, 0, scope, buffer);

@@ -1,5 +1,6 @@
 //! What all parts of one render share, and how they count against its limits.
 
+use spacebars_core::regions::Selected;
 use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
 
@@ -32,6 +33,7 @@ pub(crate) struct Run<'a> {
     pub(super) status: &'a Status,
     pub(super) slots: &'a [Cell<Value<'a>>],
     pub(super) limits: Limits,
+    pub(super) selected: Selected,
     /// What a component was passed.
     pub content: Content<'a>,
     /// Whether printing a name that is missing is an error.
@@ -75,6 +77,10 @@ impl<'a> Run<'a> {
             slots,
             limits,
             content: Content::NONE,
+            selected: match code.is_guarded {
+                true => Selected::take(status, &code.regions),
+                false => Selected::default(),
+            },
             is_strict: false,
             steps_left: Cell::new(limits.steps),
             bytes_left: Cell::new(limits.values),

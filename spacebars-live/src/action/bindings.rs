@@ -11,7 +11,7 @@ use std::sync::Arc;
 
 use spacebars_core::Error;
 use spacebars_core::error::ErrorInternals;
-use spacebars_core::status::Status;
+use spacebars_core::status::{Patience, Status};
 
 use super::owner::{Met, Owner, Subject};
 use super::prepared::Prepared;
@@ -80,7 +80,8 @@ impl Bindings {
         let Self { page, children_so_far, ignores_regions, .. } = *self;
         let view = Some(view);
         let empty = Self { page, children_so_far, ignores_regions, view, ..Self::default() };
-        let status = Status::with_attachment(Box::new(RefCell::new(empty)));
+        let mut status = Status::with_attachment(Box::new(RefCell::new(empty)));
+        status.patience = Patience::Patch;
         let result = render(&status)?;
         let gathered = Self::of(&status).map(RefCell::take).unwrap_or_default();
         match gathered.children.iter().find(|child| child.owner.is_gone()) {

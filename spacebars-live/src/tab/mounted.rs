@@ -4,10 +4,13 @@
 
 use std::any::Any;
 use std::collections::VecDeque;
+use std::future::poll_fn;
 use std::sync::{Arc, Mutex};
 use std::task::{Context, Poll};
 
 use spacebars_core::error::{ErrorInternals, Source};
+use spacebars_core::later::Unready;
+use spacebars_core::regions::take_unready;
 use spacebars_core::status::Status;
 use spacebars_core::template::Attachment;
 use spacebars_core::{Error, ProvidedValues, Template};
@@ -67,6 +70,8 @@ pub(crate) struct Mounted<V> {
     pub query: String,
     pub flash: Option<String>,
     pub effects: Vec<Effect>,
+    /// The `Later` values that the last render has found not to be ready.
+    unready: Unready,
     tabs: Vec<Adopted>,
     /// How many tabs there have been.
     adopted: usize,
@@ -94,6 +99,7 @@ impl<V: Template + 'static> Mounted<V> {
             effects,
             tabs,
             adopted: 0,
+            unready: Unready::default(),
             asking: Asking::default(),
             seats,
             is_started: false,
@@ -149,9 +155,9 @@ impl<V: Template + 'static> Mounted<V> {
         Owners(self.tabs.iter().flat_map(|tab| tab.owners().0).collect())
     }
 
-    /// Whether the result of a job is still to come.
+    /// Whether a `Later`, or the result of a job, is still to come.
     pub fn has_jobs(&mut self) -> bool {
-        self.tabs.iter_mut().any(|tab| tab.tasks.has_jobs())
+        !self.unready.is_empty() || self.tabs.iter_mut().any(|tab| tab.tasks.has_jobs())
     }
 
     /// Runs `render` on the view, and keeps the bindings that it makes.
@@ -164,7 +170,9 @@ impl<V: Template + 'static> Mounted<V> {
         }
         self.drop_orphans();
         self.follow_rows();
-        let (result, mut bindings) = self.gather(render)?;
+        let ((result, unready), mut bindings) =
+            self.gather(|view, status| Ok((render(view, status)?, take_unready(status)?)))?;
+        self.unready = unready;
         for child in std::mem::take(&mut bindings.children) {
             self.adopt(child.owner, child.mailbox);
         }
@@ -208,7 +216,7 @@ impl<V: Template + 'static> Mounted<V> {
         let values = action.owner.values(&self.values);
         let running =
             start(self.page, values, loan.or(&mut self.view), |state| action.run(state, sent));
-        let mut outcome = running.await;
+        let mut outcome = beside(&self.unready, running).await;
         // The calls that follow may need the same child.
         drop(loan);
         match (&mut outcome, self.run_calls().await) {
@@ -249,8 +257,12 @@ impl<V: Template + 'static> Mounted<V> {
         }
     }
 
-    /// Is ready when a tab has asked for something, or a background call is waiting.
-    pub fn poll_requests(&self, context: &mut Context<'_>) -> Poll<()> {
+    /// Is ready when a `Later` has come, a tab has asked for something, or a background call is
+    /// waiting.
+    pub fn poll_requests(&mut self, context: &mut Context<'_>) -> Poll<()> {
+        if !self.unready.take_ended(context).is_empty() {
+            return Poll::Ready(());
+        }
         for tab in &self.tabs {
             let mut mail = tab.mailbox.open();
             if !mail.requests.is_empty() || !mail.background.is_empty() {
@@ -304,7 +316,7 @@ impl<V: Template + 'static> Mounted<V> {
             let Some(mut state) = owner.borrow() else { continue };
             let values = owner.values(&self.values);
             let running = start(self.page, values, state.or(&mut self.view), call);
-            let result = running.await;
+            let result = beside(&self.unready, running).await;
             if matches!(outcome, Outcome::Done) {
                 outcome = result;
             }
@@ -398,6 +410,19 @@ impl<V: Template + 'static> Mounted<V> {
         self.query = query;
         is_new
     }
+}
+
+/// Awaits `running`, and lets the `unready` values go on meanwhile. One of them may hold a lock or
+/// a connection that it needs.
+async fn beside(unready: &Unready, mut running: Running<'_>) -> Outcome {
+    poll_fn(move |context| {
+        let outcome = running.as_mut().poll(context);
+        if outcome.is_pending() {
+            unready.advance(context);
+        }
+        outcome
+    })
+    .await
 }
 
 /// Starts a `method` of the view or the child that has this `state`, as a turn of `page`.

@@ -4,6 +4,8 @@ mod elements;
 mod target;
 mod typed;
 
+use spacebars_core::status::{Patience, Status};
+use spacebars_core::template::render_with;
 use std::fmt;
 use std::future::poll_fn;
 
@@ -93,7 +95,9 @@ impl<V: Template + 'static> Visitor<V> {
     ///
     /// As [`Template::render`].
     pub fn html(&self) -> Result<String, Error> {
-        self.mounted.values.during(|| self.mounted.view.render())
+        let mut status = Status::default();
+        status.patience = Patience::Patch;
+        self.mounted.values.during(|| render_with(&self.mounted.view, &status))
     }
 
     /// The view's state.

@@ -47,6 +47,8 @@ pub(crate) struct Generated {
     pub locals: Vec<Local>,
     /// The slots of a component, each with its position.
     pub slots: Vec<(OfferedSlot, String)>,
+    /// The names of its fragments.
+    pub fragments: BTreeSet<String>,
 }
 
 /// A variable in scope that `template!` must capture.
@@ -105,6 +107,7 @@ pub(crate) fn generate(
         media: program.media,
         templates: declarations.templates(),
         locals: declarations.locals,
+        fragments: program.regions.iter().flatten().map(|name| name.text.clone()).collect(),
         slots: program
             .slots
             .iter()
@@ -129,6 +132,12 @@ fn body<'a>(mut values: Values<'a>, options: &Options) -> (Values<'a>, TokenStre
             body.extend(accessors::body(&mut values, options));
             return (values, body, 0);
         }
+    }
+    if program.is_guarded {
+        let names = program.regions.iter().map(|name| name.as_ref().map_or("", |name| &name.text));
+        body.extend(quote! {
+            let __selected = &__sb::Selected::take(__cursor.buffer().status, &[#(#names),*]);
+        });
     }
     let mut statements = Statements::new(values);
     body.extend(statements.template(&program.body));

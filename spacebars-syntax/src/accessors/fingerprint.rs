@@ -5,7 +5,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::mem::discriminant;
 
 use crate::ir::{
-    Block, Call, Each, Expr, Function, Match, Name, Pattern, Recipient, Standing, Var,
+    Asks, Block, Call, Each, Expr, Function, Match, Name, Pattern, Recipient, Standing, Var,
 };
 use crate::{Span, snake_case};
 
@@ -184,6 +184,13 @@ impl<'a> Scopes<'a> {
         };
         let (own, span) = match value {
             Expr::Var(var) => return self.of_variable(*var),
+            // Nearly all are no `Later`, so an edit may add or remove such a `#let`.
+            Expr::Awaited(inner, awaited) if awaited.asks == Asks::NOTHING => {
+                let inner = self.of(inner);
+                return Fingerprint { exact: key_of(("awaited", inner.exact)), ..inner };
+            }
+            Expr::Awaited(_, awaited) => (key_of(awaited.asks), None),
+            Expr::HasState(_, state) => (*state as u64, None),
             Expr::Local(own)
             | Expr::Step(_, own, _)
             | Expr::Method(_, own, _)
@@ -314,6 +321,7 @@ fn shape_of(call: &Call) -> u64 {
 fn is_path(value: &Expr) -> bool {
     match value {
         Expr::Step(base, ..) => is_path(base),
+        Expr::Awaited(inner, awaited) => awaited.asks == Asks::NOTHING && is_path(inner),
         other => matches!(
             other,
             Expr::Root

@@ -35,7 +35,7 @@ fn has_markup(nodes: &[Node]) -> bool {
     let starts_tag = |rest: &str| rest.starts_with(|c: char| c.is_ascii_alphabetic() || c == '/');
     nodes.iter().any(|node| match node {
         Node::Text(text) => text.split('<').skip(1).any(starts_tag),
-        other => other.branches().into_iter().any(has_markup),
+        other => other.branches().into_iter().any(|branch| has_markup(branch)),
     })
 }
 

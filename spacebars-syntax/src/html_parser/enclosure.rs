@@ -5,7 +5,7 @@
 
 use super::state::Markup;
 use super::stream::Stream;
-use crate::ir::{Enclosure, Node};
+use crate::ir::{Enclosure, Media, Node};
 use crate::languages::elements::{self, MAY_HOLD_TEXT};
 use crate::{Diagnostic, Result};
 
@@ -16,6 +16,14 @@ impl Markup<'_> {
     pub fn enclosure(&self) -> Enclosure {
         let in_text = self.elements.iter().any(|open| elements::may_hold_text(&open.name));
         self.namespace.enclosure().with(if in_text { Enclosure::TEXT } else { Enclosure::NONE })
+    }
+
+    /// Whether an element here is HTML, and is in the document that a browser shows.
+    pub fn is_in_plain_html(&self) -> bool {
+        self.media == Media::Html
+            && !self.in_comment
+            && self.enclosure() == Enclosure::NONE
+            && self.elements.iter().all(|open| open.name != "template")
     }
 
     /// `node`, which may print another template.

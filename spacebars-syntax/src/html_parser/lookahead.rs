@@ -114,7 +114,10 @@ fn backwards(nodes: &mut [Node], after: Following, role: Role) -> Following {
                 }
             }
             Node::If(_, then, otherwise) => branch(then).or(branch(otherwise)),
-            Node::Let(_, body) | Node::Xml(_, body, _) | Node::Indented(body, ..) => branch(body),
+            Node::Fragment(.., body)
+            | Node::Let(_, body)
+            | Node::Xml(_, body, _)
+            | Node::Indented(body, ..) => branch(body),
             Node::Each(each) => branch(&mut each.body).or(branch(&mut each.otherwise)),
             Node::Match(block) => {
                 let arms = block.arms.iter_mut().map(|(_, body)| body);

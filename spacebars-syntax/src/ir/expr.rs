@@ -1,6 +1,9 @@
 //! The values of the lowered form.
 
+use spacebars_shared::awaiting::LaterState;
+
 use super::name::Name;
+use super::regions::Awaited;
 use super::slots::SlotValue;
 use crate::{Diagnostic, Span};
 
@@ -132,6 +135,10 @@ pub enum Expr {
     HasContent(Slot),
     /// A part of the way between a component's slots and their fills, with its operands.
     Slot(Box<SlotValue>, Vec<Expr>),
+    /// What the value resolves to if it is a `Later`, and otherwise the value.
+    Awaited(Box<Expr>, Box<Awaited>),
+    /// Whether the value has this state.
+    HasState(Box<Expr>, LaterState),
     /// Indentation that is only known while rendering, and more after it.
     Indent(Var, String),
     /// The condition of a `#*tracked` block, with the values that it names. It is true, but a live

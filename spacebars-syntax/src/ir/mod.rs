@@ -5,15 +5,20 @@
 
 mod expr;
 mod name;
+mod regions;
 mod slots;
 
+use std::ops::Range;
+
 pub use spacebars_shared::attribute::{UrlRule, WhenEmpty};
+pub use spacebars_shared::awaiting::{Asks, LaterState, LetPlace};
 pub use spacebars_shared::escape::{Activation, Enclosure, Escape, Host, XmlContext};
 pub use spacebars_shared::libraries::Libraries;
 pub use spacebars_shared::media::Media;
 
 pub use self::expr::{Call, Expr, Keeps, Reading, Recipient, Side, Slot, Standing, Var, Wide};
 pub use self::name::Name;
+pub use self::regions::{Awaited, constant_name};
 pub use self::slots::{FilledComponent, GivenFill, OfferedSlot, SlotValue};
 use crate::{Diagnostic, Dialect, FileId, Span};
 
@@ -40,6 +45,10 @@ pub struct Program {
     pub named_loops: Vec<(Span, String)>,
     /// The slots, if it is a component.
     pub slots: Vec<OfferedSlot>,
+    /// For each region by its number, its name if it is a fragment.
+    pub regions: Vec<Option<Name>>,
+    /// Whether the body has [`Node::Guarded`], and so can be rendered in part.
+    pub is_guarded: bool,
     /// About how many bytes reading and lowering it took.
     pub weight: usize,
 }
@@ -131,6 +140,14 @@ pub enum Node {
     Fragile(Enclosure, Span),
     /// The render error for a dynamic inclusion whose name is none of the listed ones.
     UnknownTemplate(Expr, Span),
+    /// `{{#*fragment "name"}}`, with its number as a region.
+    Fragment(Name, u32, Vec<Node>),
+    /// The content of a `#let` that has just computed its [`Expr::Awaited`] values, with its number
+    /// as a region. It is left out while one that it needs is not there.
+    Await(LetPlace, u32, Vec<Node>),
+    /// Nodes that a render of some regions skips, unless they are inside one of those or hold one.
+    /// They hold the regions with these numbers.
+    Guarded(Range<u32>, Vec<Node>),
 }
 
 /// A value with its escaping.

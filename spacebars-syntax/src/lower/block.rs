@@ -164,33 +164,6 @@ impl Lowerer<'_, '_> {
         Ok(bound(bindings, vec![Node::If(condition, main, inverse)]))
     }
 
-    fn let_block(
-        &mut self,
-        block: &BlockTag,
-        site: TagSite<'_>,
-        place: &mut HtmlState,
-    ) -> Result<Vec<Node>> {
-        if let Some(argument) = block.call.positional.first() {
-            return Err(Diagnostic::new(argument.span(), "`#let` takes only `name=value` pairs")
-                .help("write `{{#let name=value}}`, and put a call in parentheses"));
-        }
-        if block.inverse.is_some() {
-            self.names.checks.reject(
-                Diagnostic::new(block.main.end, "`#let` has no `{{else}}`")
-                    .help("put an `{{#if}}` inside it"),
-                (),
-            )?;
-        }
-        let mut bindings = Vec::new();
-        let variables =
-            self.names.bind_keywords(&block.call.keywords, site.scope, &mut bindings)?;
-        let inner = site.scope.with_variables(
-            variables.into_iter().map(|(name, var)| (name, Context::of(Expr::Var(var)))).collect(),
-        );
-        let body = self.body(&block.main, &inner.with_parameters(block, [])?, place)?;
-        Ok(bound(bindings, body))
-    }
-
     /// What an `#each` loops over.
     fn sequence(
         &mut self,

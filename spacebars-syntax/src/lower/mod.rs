@@ -15,6 +15,7 @@ mod inspect;
 mod matching;
 mod offers;
 mod recursion;
+mod regions;
 #[cfg(feature = "editor")]
 mod sighting;
 mod slots;
@@ -62,8 +63,13 @@ fn lower_with(
             builtin_blocks.sort_by_key(|name| (name.span.file, name.span.start));
             let media = lowerer.markup.media;
             let warnings = lowerer.markup.warnings;
+            let mut body = body?;
+            let regions =
+                if lowerer.has_regions { crate::regions::number(&mut body)? } else { Vec::new() };
             return Ok(Program {
-                body: body?,
+                body,
+                regions,
+                is_guarded: false,
                 end: template.body.end,
                 media,
                 inclusions: lowerer.inclusions,

@@ -38,7 +38,7 @@ fn paths_of(tag: &Tag) -> Vec<&Path> {
         | TagKind::RawBlock { call, .. } => arguments_of(call).collect(),
         TagKind::Match(block) => arguments_of(&block.call).collect(),
         TagKind::Slot(slot) => slot.values.iter().collect(),
-        TagKind::Part(_) => Vec::new(),
+        TagKind::Fragment(_) | TagKind::Part(_) => Vec::new(),
     };
     let mut paths = Vec::new();
     arguments.into_iter().for_each(|own| visit_paths(own, &mut |path| paths.push(path)));

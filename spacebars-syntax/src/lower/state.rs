@@ -47,6 +47,8 @@ pub(super) struct Lowerer<'a, 'l> {
     pub slots: Offers,
     /// By their names, the partials whose blocks have rendered their fallbacks.
     pub missing_partials: BTreeMap<String, (Name, Diagnostic)>,
+    /// Whether a fragment or a `#let` has been met.
+    pub has_regions: bool,
     pub groups: Vec<Group>,
     pub cycles: Cycles,
     pub reach: usize,
@@ -136,6 +138,7 @@ impl<'a, 'l> Lowerer<'a, 'l> {
             named_loops: HashMap::new(),
             slots: Offers::new(),
             missing_partials: BTreeMap::new(),
+            has_regions: false,
             groups: Vec::new(),
             cycles,
             reach,

@@ -42,6 +42,7 @@ impl Lowerer<'_, '_> {
             TagKind::Block(block) => self.block(block, site, place)?,
             TagKind::Match(block) => self.match_block(block, site, place)?,
             TagKind::Slot(slot) => self.slot(slot, site, place)?,
+            TagKind::Fragment(fragment) => self.fragment(fragment, site, place)?,
             TagKind::Inclusion(inclusion) => self.inclusion(inclusion, site, place)?,
             TagKind::Part(body) => {
                 if let HtmlState::StartTag(tag) = place {

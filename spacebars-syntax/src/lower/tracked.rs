@@ -155,6 +155,9 @@ impl Fence {
             | Node::Control(_)
             | Node::Rearranged(..)
             | Node::Enclosed(..)
+            | Node::Fragment(..)
+            | Node::Await(..)
+            | Node::Guarded(..)
             | Node::Fragile(..) => {}
         }
         node.branches().into_iter().try_for_each(|nodes| self.nodes(nodes, span))

@@ -6,6 +6,7 @@ use std::rc::Rc;
 
 use spacebars_shared::attribute::may_have_a_role;
 
+use super::asked::{outside_let, state_named};
 use super::context::{Behind, Context};
 use super::expression::{Bound, Resolver, unless_helper};
 use super::fills::LoopFill;
@@ -85,6 +86,14 @@ impl Resolver<'_> {
         if path.written == "if" && !self.is_listed_helper("if") {
             self.note_builtin_block("if", path.span, scope);
             return self.inline_if(path, positional, keywords, scope);
+        }
+        if keywords.is_empty()
+            && let Some(state) = self.ask_for_state(path, positional, scope)?
+        {
+            return Ok(state);
+        }
+        if state_named(path).is_some() {
+            self.checks.refuse(outside_let(path), ())?;
         }
         if path.single().is_some() {
             return Ok(Expr::Call(Box::new(self.helper(name, positional, keywords, scope)?)));

@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use spacebars_shared::builtins::Builtin;
 
+use super::asked::{Asked, outside_let, state_named};
 use super::context::Context;
 use super::fills::{Fills, slot_of};
 use super::loops::{has_loop, loop_value};
@@ -82,6 +83,8 @@ pub(crate) struct Resolver<'a> {
     /// The variables whose values [`Self::is_spelled`] holds for.
     spelled: HashSet<Var>,
     pub fills: Fills,
+    /// The variables of each `#let` that is being lowered, with what has been asked about them.
+    pub lets: HashMap<Var, Option<Asked>>,
     /// By each name, and by the template that it stands in.
     pub builtin_blocks: HashMap<(String, *const Body), Name>,
 }
@@ -98,6 +101,7 @@ impl<'a> Resolver<'a> {
             builtin_blocks: HashMap::new(),
             spelled: HashSet::new(),
             fills: Fills::default(),
+            lets: HashMap::new(),
         }
     }
 
@@ -368,9 +372,17 @@ impl<'a> Resolver<'a> {
         let set = budgeted(path.span, |budget| loop_value(&scope.loops, up, name, budget))?;
         self.weight.add(set.as_ref().map_or(0, Expr::size) * WORD / 2, path.span)?;
         let helper = Name { text: format!("@{}", name.text), exact: false, span: path.span };
+        if let Some(state) = self.ask_for_state(path, &[], scope)? {
+            // A block helper may set a variable of this name.
+            return Ok(match set {
+                Some(set) => Expr::Otherwise(Box::new([set, state])),
+                None => state,
+            });
+        }
         if !LOOP_NAMES.contains(&name.text.as_str()) {
             let near = nearest(&name.text, LOOP_NAMES.into_iter().chain(["root"]));
-            let call = Box::new(self.helper(&helper, &[], &[], scope)?);
+            let mut call = Box::new(self.helper(&helper, &[], &[], scope)?);
+            call.slip = state_named(path).map(|_| outside_let(path));
             return match (set, near) {
                 (Some(set), _) if self.is_listed_helper(&helper.text) => {
                     Ok(Expr::Otherwise(Box::new([set, Expr::Call(call)])))

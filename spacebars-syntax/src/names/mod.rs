@@ -1,5 +1,6 @@
 //! Binds names to variables, contexts and helpers, as far as that is known without types.
 
+mod asked;
 mod call;
 mod context;
 mod expression;
@@ -7,6 +8,7 @@ mod fills;
 mod loops;
 mod scope;
 pub(crate) mod slips;
+mod states;
 
 pub(crate) use self::context::{Behind, Context, Contexts, Setter};
 pub(crate) use self::expression::{Bound, Resolver, budgeted, content_slot};

@@ -50,6 +50,8 @@ pub enum TagRole {
     Slot,
     /// `{{#*fill "name"}}`
     Fill,
+    /// `{{#*fragment "name"}}`
+    Fragment,
     /// `{{{{name}}}}`
     Raw,
     /// `{{else}}`, or `{{else name}}`
@@ -63,8 +65,8 @@ pub enum TagRole {
 impl WrittenTag {
     /// Whether a closing tag belongs to it.
     pub fn opens(&self) -> bool {
-        use TagRole::{Block, Fill, Inline, Raw, Slot};
-        matches!(self.role, Block | Fill | Inline | Raw | Slot)
+        use TagRole::{Block, Fill, Fragment, Inline, Raw, Slot};
+        matches!(self.role, Block | Fill | Fragment | Inline | Raw | Slot)
     }
 
     /// Whether it shows what the template's caller has passed as content.
@@ -146,6 +148,7 @@ impl WrittenTag {
             BlockForm::Inline(_) => TagRole::Inline,
             BlockForm::Slot => TagRole::Slot,
             BlockForm::Fill => TagRole::Fill,
+            BlockForm::Fragment => TagRole::Fragment,
             BlockForm::Raw => TagRole::Raw,
         };
         self.read_call(role, &opening.call);

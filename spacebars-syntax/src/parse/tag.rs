@@ -54,6 +54,7 @@ pub(super) enum BlockForm {
     Inline(String),
     Slot,
     Fill,
+    Fragment,
     Raw,
 }
 
@@ -212,6 +213,10 @@ impl Grammar<'_> {
                     TRACKED.clone_into(&mut path.written);
                 }
             }
+            ("fragment", _) => {
+                self.require_fragment_name(&opening)?;
+                opening.form = BlockForm::Fragment;
+            }
             (word @ ("slot" | "fill"), _) => {
                 let help = match self.is_handlebars() && word == "slot" {
                     true => "in Handlebars, write `{{#> name}}` for a slot and `{{#*inline \
@@ -232,6 +237,28 @@ impl Grammar<'_> {
             _ => return fail(self.decorator(input)),
         }
         Ok((rest, opening))
+    }
+
+    /// A fragment's name must make a Rust constant.
+    fn require_fragment_name(&self, opening: &OpeningTag) -> Parsed<'static, ()> {
+        let OpeningTag { call, parameters, .. } = opening;
+        let error = match &call.positional[..] {
+            [Argument::Literal(Literal::Text(name), span)]
+                if call.keywords.is_empty() && parameters.is_empty() =>
+            {
+                let is_allowed = |c: char| c.is_ascii_alphanumeric() || matches!(c, '-' | '_');
+                if name.starts_with(|c: char| c.is_ascii_alphabetic())
+                    && name.chars().all(is_allowed)
+                {
+                    return Ok(("", ()));
+                }
+                Diagnostic::new(*span, "this fragment's name cannot be that of a Rust constant")
+                    .help("start with a letter from `a` to `z`; digits, `-` and `_` may follow")
+            }
+            _ => Diagnostic::new(call.head.span(), "`#*fragment` takes one name in quotes")
+                .help("write `{{#*fragment \"name\"}}`"),
+        };
+        fail(error)
     }
 
     fn opening<'a>(&self, input: &'a str, form: BlockForm) -> Parsed<'a, OpeningTag> {

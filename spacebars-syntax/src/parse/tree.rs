@@ -186,6 +186,10 @@ impl Builder<'_> {
             )
             .help("what a slot holds is its default"));
         }
+        if let (Some(_), BlockForm::Fragment) = (&inverse, &form) {
+            return Err(Diagnostic::new(main.end, "`#*fragment` has no `{{else}}`")
+                .help("put an `{{#if}}` inside it"));
+        }
         if let (Some(_), BlockForm::Partial | BlockForm::Inline(_)) = (&inverse, &form) {
             return Err(Diagnostic::new(main.end, "a partial's block has no `{{else}}`")
                 .help("put an `{{#if}}` inside it"));
@@ -196,6 +200,7 @@ impl Builder<'_> {
                 return Ok(());
             }
             BlockForm::Slot => TagKind::Slot(named(call, parameters, main)),
+            BlockForm::Fragment => TagKind::Fragment(named(call, parameters, main)),
             BlockForm::Fill => {
                 self.fills.push(named(call, parameters, main));
                 return Ok(());

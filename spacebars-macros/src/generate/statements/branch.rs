@@ -6,6 +6,7 @@ use spacebars_syntax::ir::{Enclosure, Escape, Node, XmlContext};
 use spacebars_syntax::layout::{Item, Items, Layout, Position, Scope, next_text};
 
 use super::print::Around;
+use super::regions::guarded;
 use super::state::Statements;
 use crate::generate::tokens;
 use crate::generate::values::Use;
@@ -138,6 +139,8 @@ impl Statements<'_> {
                     __out.end_control(__start);
                 })
             }
+            Scope::Fragment(number) => self.fragment(number, |this| this.items(items)),
+            Scope::Guarded(regions) => guarded(regions, &self.items(items)),
             Scope::Enclosed(Enclosure(enclosure)) => {
                 let body = self.items(items);
                 quote!({
@@ -158,6 +161,8 @@ impl Statements<'_> {
             | Node::DroppedNewline
             | Node::Indented(..)
             | Node::Control(_)
+            | Node::Fragment(..)
+            | Node::Guarded(..)
             | Node::Enclosed(..) => self.branch(std::slice::from_ref(node)),
             Node::Print(print) => self.print(print, "", "", Around::Nothing),
             Node::Embed(value, name) => self.embed(value, name),
@@ -167,6 +172,7 @@ impl Statements<'_> {
             }
             Node::If(condition, then, otherwise) => self.if_block(condition, then, otherwise),
             Node::Each(each) => self.each(each),
+            Node::Await(place, number, body) => self.awaiting(*place, *number, body),
             Node::Match(block) => self.match_block(block),
             Node::Block(block) => self.block(block),
             Node::Define(function) => self.define(function),

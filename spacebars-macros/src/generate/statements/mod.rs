@@ -6,6 +6,7 @@ mod branch;
 mod control;
 mod print;
 mod recursion;
+mod regions;
 mod state;
 
 pub(super) use self::state::Statements;

@@ -7,7 +7,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use spacebars_shared::builtins::Operands;
 use spacebars_syntax::Span;
-use spacebars_syntax::ir::{Expr, Var};
+use spacebars_syntax::ir::{Asks, Awaited, Expr, Name, Var};
 
 use super::state::{Keeping, Values};
 use crate::generate::tokens;
@@ -20,7 +20,7 @@ fn name_of_declared(var: Var) -> Ident {
 impl Values<'_> {
     /// Notes that `var` is set to `value`.
     pub fn define(&mut self, var: Var, value: &Expr) {
-        self.pass_index_on(var, value);
+        self.pass_index_on(var, value.unawaited());
         self.definitions.insert(var, value.clone());
         self.offer_declared(var);
     }
@@ -66,6 +66,11 @@ impl Values<'_> {
                 let (value, declared) = self.with_declared(inner);
                 (Self::gate(&value, *keeps, *side), Self::gate(&declared, *keeps, *side))
             }
+            Expr::Awaited(inner, awaited) => {
+                let (value, declared) = self.with_declared(inner);
+                let value = self.awaited(&value, awaited);
+                (quote!(#value.__peel()), self.awaited(&declared, awaited))
+            }
             Expr::Either(keeps, sides) => {
                 let [(kept, first), (replaced, second)] =
                     sides.each_ref().map(|side| self.with_declared(side));
@@ -92,6 +97,17 @@ impl Values<'_> {
                 (quote!(({ let __held = #code; #held = __held; __held })#peel), quote!(#held))
             }
         }
+    }
+
+    /// What `value` has resolved to, as that is declared, if it is a `Later`.
+    pub(super) fn awaited(&self, value: &TokenStream, awaited: &Awaited) -> TokenStream {
+        let Awaited { name: Name { text, span, .. }, asks, .. } = awaited;
+        let site = self.site(*span);
+        let asks = match *asks {
+            Asks::NOTHING => quote!(::NOTHING),
+            Asks { pending, rejected } => quote!({ pending: #pending, rejected: #rejected }),
+        };
+        quote!(#value.__await(__sb::LetValue(#site, #text, __sb::Asks #asks)))
     }
 
     /// The code for `value`, and code that afterwards says how it can be missing.

@@ -12,7 +12,9 @@ impl Values<'_> {
             Expr::Var(var) if let Some(defined) = self.definitions.get(var) => {
                 self.definition(defined)
             }
-            Expr::Gate(inner, ..) | Expr::UnlessHelper(inner, _) => self.definition(inner),
+            Expr::Gate(inner, ..) | Expr::UnlessHelper(inner, _) | Expr::Awaited(inner, _) => {
+                self.definition(inner)
+            }
             other => other,
         }
     }

@@ -247,6 +247,16 @@ impl Values<'_> {
                 )
             }
             Expr::Required(value, _) => self.kept(value, keeping),
+            Expr::Awaited(value, awaited) => {
+                let value = self.kept(value, keeping);
+                let value = self.awaited(&value, awaited);
+                quote!(#value.__peel())
+            }
+            Expr::HasState(value, state) => {
+                let value = self.value(value);
+                let state = tokens::variant(state);
+                quote!(__sb::flag(#value.__state_of_later(__status) == __sb::LaterState::#state))
+            }
             Expr::Call(call) => self.builtin_call(call, keeping),
             Expr::Whole(value) => self.kept(value, Keeping::Whole),
             Expr::Binding(call, action) => {

@@ -98,7 +98,11 @@ impl Values<'_> {
                 let written = &name.text;
                 quote!(__sb::IsEmptiness(#written))
             }
-            (_, "provide") => quote!(__sb::IsProvide),
+            (_, word)
+                if let Some(at) = names::TEMPLATE_METHODS.iter().position(|own| *own == word) =>
+            {
+                quote!(__sb::IsTemplateMethod::<#at>)
+            }
             (_, "key") => quote!(__sb::IsKey),
             (_, word) if ORD_METHODS.contains(&word) => quote!(__sb::IsOrdMethod),
             (_, word) if ITERATOR_METHODS.contains(&word) => quote!(__sb::IsIteratorMethod),

@@ -13,7 +13,8 @@ use crate::generate::type_errors::{Message, Note, verbatim};
 
 pub(in crate::generate) const AWAIT: Note = Note::ForTypes(
     TypeFamily::Futures,
-    "if it is a future, as an `async fn` gives, `.await` it before rendering",
+    "if it is a future, as an `async fn` gives, `.await` it before rendering; if it is a `Later`, \
+     read it through `{{{{#let name=value}}}}`",
 );
 pub(in crate::generate) const UNWRAP: Note = Note::ForTypes(
     TypeFamily::Cells,

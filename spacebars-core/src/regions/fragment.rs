@@ -1,0 +1,154 @@
+//! Fragments: the regions of a template that have names.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::marker::PhantomData;
+
+use super::marks::{self, RegionMark};
+use super::selection::no_such_fragment;
+use super::state::{Notes, Offer};
+use crate::buffer::Buffer;
+use crate::error::{Error, ErrorKind};
+
+/// A `{{#*fragment "name"}}` of the template `T`, for [`Template::only`](crate::Template::only).
+///
+/// The derive declares a constant for each.
+///
+/// ```
+/// use spacebars::{Fragment, Template};
+///
+/// #[derive(Template)]
+/// #[template(source = r#"<h1>Port</h1>{{#*fragment "ship-count"}}{{ships}}{{/fragment}}"#)]
+/// struct Port { ships: u32 }
+///
+/// let count: Fragment<Port> = Port::SHIP_COUNT;
+/// assert_eq!(count.name(), "ship-count");
+/// assert_eq!(Port { ships: 3 }.only([count]).render()?, "3");
+/// # Ok::<(), spacebars::Error>(())
+/// ```
+pub struct Fragment<T: ?Sized>(&'static str, PhantomData<fn(&T)>);
+
+/// Makes a derive's constant.
+pub const fn fragment<T: ?Sized>(name: &'static str) -> Fragment<T> {
+    Fragment(name, PhantomData)
+}
+
+impl<T: ?Sized> Fragment<T> {
+    /// Its name, as the template spells it.
+    #[must_use]
+    pub const fn name(self) -> &'static str {
+        self.0
+    }
+}
+
+impl<T: ?Sized> Clone for Fragment<T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T: ?Sized> Copy for Fragment<T> {}
+
+impl<T: ?Sized> PartialEq for Fragment<T> {
+    fn eq(&self, other: &Self) -> bool {
+        self.0 == other.0
+    }
+}
+
+impl<T: ?Sized> Eq for Fragment<T> {}
+
+impl<T: ?Sized> fmt::Debug for Fragment<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Fragment").field(&self.0).finish()
+    }
+}
+
+/// A derived template that has fragments, or something that holds one.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` has no fragments",
+    note = "write `{{{{#*fragment \"name\"}}}}…{{{{/fragment}}}}` in a derived template"
+)]
+pub trait HasFragments {
+    /// The type that declares them.
+    type Page: ?Sized;
+}
+
+/// Some fragments of a template. [`Template::only`](crate::Template::only) makes it.
+///
+/// It is a template, and a response.
+///
+/// ```
+/// use spacebars::{Only, Template};
+///
+/// #[derive(Template)]
+/// #[template(source = r#"<ul>{{#each ships}}
+///     {{#*fragment "rows"}}<li>{{this}}</li>{{/fragment}}
+/// {{/each}}</ul>"#)]
+/// struct Port { ships: Vec<&'static str> }
+///
+/// let rows: Only<Port> = Port { ships: vec!["Tern", "Skua"] }.only([Port::ROWS]);
+/// assert_eq!(rows.render()?, "<li>Tern</li><li>Skua</li>");
+/// # Ok::<(), spacebars::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use = "a template does nothing until it is rendered"]
+pub struct Only<T> {
+    pub(crate) template: T,
+    pub(crate) names: Vec<Cow<'static, str>>,
+}
+
+/// Writes the fragments with these `names` of the template that `write` renders.
+pub fn write_fragments(
+    buffer: &mut Buffer<'_>,
+    names: Vec<Cow<'static, str>>,
+    write: impl FnOnce(&mut Buffer<'_>),
+) {
+    let status = buffer.status;
+    let mut notes = Notes::of(status);
+    notes.offer = Some((status.depth(), Offer::Fragments(names)));
+    let was_cutting = std::mem::replace(&mut notes.is_cutting, true);
+    drop(notes);
+    let mut text = String::with_capacity(buffer.text.capacity() - buffer.text.len());
+    let mut apart = Buffer::new(&mut text, status);
+    apart.enclosure = buffer.enclosure;
+    if buffer.is_held() {
+        apart.hold();
+    }
+    write(&mut apart);
+    let mut notes = Notes::of(status);
+    notes.is_cutting = was_cutting;
+    // A body without guards takes no offer.
+    match notes.offer.take() {
+        Some((_, Offer::Fragments(names))) => {
+            names.first().into_iter().for_each(|name| status.fail(no_such_fragment(name)));
+        }
+        _ if status.failed() || cut(&text, buffer) => {}
+        _ => status.fail(Error::new(
+            ErrorKind::Helper,
+            "a block helper has escaped or cut the text around a fragment; put the fragment \
+             around that block",
+        )),
+    }
+}
+
+/// Writes the fragments in `text`, and says whether their marks were whole.
+fn cut(text: &str, buffer: &mut Buffer<'_>) -> bool {
+    let mut is_inside = false;
+    for (stretch, mark) in marks::split(text) {
+        if marks::has_remains(stretch) {
+            return false;
+        }
+        if is_inside {
+            buffer.push(stretch);
+        }
+        match (mark, is_inside) {
+            (Some(RegionMark::FragmentStart), false) => is_inside = true,
+            (Some(RegionMark::FragmentEnd), true) => is_inside = false,
+            // A stream puts the rest of a fragment, or all of it, between these.
+            (Some(mark @ (RegionMark::LetStart | RegionMark::LetEnd)), _) => mark.write(buffer),
+            (None, false) => {}
+            _ => return false,
+        }
+    }
+    true
+}

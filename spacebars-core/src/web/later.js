@@ -1,0 +1,58 @@
+// Puts each late part of a streamed page in place of what the page has shown for it so far.
+// `regions/stream.rs` writes the comments and the templates that this reads.
+{
+  /** @type {Map<string, Comment>} */
+  const comments = new Map();
+
+  /** @param {Node} root */
+  const noteComments = (root) => {
+    const walker = document.createTreeWalker(root, NodeFilter.SHOW_COMMENT);
+    while (walker.nextNode()) {
+      const comment = /** @type {Comment} */ (walker.currentNode);
+      if (/^\/?sb-later /.test(comment.data)) comments.set(comment.data, comment);
+    }
+  };
+
+  /**
+   * @param {Comment} start
+   * @param {Comment} end
+   * @param {DocumentFragment} content
+   */
+  const replace = (start, end, content) => {
+    // An element without its end tag has taken the last comment in. A `tbody` that the browser made stays.
+    for (let open; (open = end.parentElement) && !open.contains(start) && !open.matches("tbody, colgroup"); ) open.after(end);
+    const range = new Range();
+    range.setStartBefore(start);
+    range.setEndBefore(end);
+    range.deleteContents();
+    if (end.parentElement?.matches("table") && content.firstElementChild?.matches("tr")) {
+      const rows = document.createElement("tbody");
+      rows.append(content);
+      content.append(rows);
+    }
+    end.replaceWith(content);
+  };
+
+  const fill = () => {
+    for (const template of /** @type {NodeListOf<HTMLTemplateElement>} */ (document.querySelectorAll("template[data-sb-later]"))) {
+      // The browser is still reading it.
+      if (!template.nextSibling) return;
+      template.nextSibling.remove();
+      template.remove();
+      const name = `sb-later ${template.dataset.sbLater}`;
+      if (!comments.has(`/${name}`)) noteComments(document);
+      const start = comments.get(name);
+      const end = comments.get(`/${name}`);
+      noteComments(template.content);
+      if (start?.isConnected && end?.isConnected) replace(start, end, template.content);
+    }
+  };
+
+  document.currentScript?.remove();
+  fill();
+  if (document.readyState === "loading") {
+    const observer = new MutationObserver(fill);
+    observer.observe(document, { childList: true, subtree: true });
+    addEventListener("DOMContentLoaded", () => observer.disconnect());
+  }
+}

@@ -1,0 +1,148 @@
+//! What is sent when, with both frameworks.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use actix_web::Responder;
+use axum::response::IntoResponse;
+use spacebars::{Later, Nonce, StreamLimit, Template};
+
+use crate::{ask, promised, served, so_far};
+
+#[derive(Template)]
+#[template(
+    source = r#"<!DOCTYPE html><html><body>{{#let a=slow}}{{#if @pending}}A?{{else if @rejected}}sorry{{else}}{{a}}{{/if}}{{/let}}|{{#*fragment "quick"}}{{#let b=quick}}{{#if @pending}}B?{{else}}{{b}}{{/if}}{{/let}}{{/fragment}}</body></html>"#
+)]
+struct Two {
+    slow: Later<Result<u8, &'static str>>,
+    quick: Later<Result<u8, &'static str>>,
+}
+
+const START: &str = "<!DOCTYPE html><html><body>";
+
+#[test]
+fn without_the_script_a_page_comes_in_order() {
+    let ((slow, a), (quick, b)) = (promised(), promised());
+    let response = Two { slow: a, quick: b }.into_response();
+    assert_eq!(response.headers()["x-accel-buffering"], "no");
+    let body = &mut response.into_body();
+    assert_eq!(so_far(body), START);
+    quick.send(Ok(2)).unwrap();
+    assert_eq!(so_far(body), "");
+    slow.send(Err("secret")).unwrap();
+    assert_eq!(so_far(body), "sorry|2</body></html>$");
+}
+
+#[test]
+fn with_it_the_quicker_part_comes_first() {
+    let ((slow, a), (quick, b)) = (promised(), promised());
+    let page = Two { slow: a, quick: b }.provide(Nonce::new("4fa1"));
+    let body = &mut served(page, &[("sec-fetch-dest", "document")]).into_body();
+    let first = so_far(body);
+    let (script, rest) = first[START.len()..].split_once(" async></script>").unwrap();
+    assert!(script.starts_with("<script src=\"/app/spacebars-later.js?"), "{script}");
+    assert!(script.ends_with(" nonce=\"4fa1\""), "{script}");
+    assert_eq!(rest, "<!--sb-later 1-->A?<!--/sb-later 1-->|<!--sb-later 2-->B?<!--/sb-later 2-->");
+    quick.send(Ok(2)).unwrap();
+    assert_eq!(so_far(body), "<template data-sb-later=\"2\">2</template><!---->");
+    slow.send(Ok(1)).unwrap();
+    let end = format!(
+        "<template data-sb-later=\"1\">1</template><!---->{script}></script></body></html>$"
+    );
+    assert_eq!(so_far(body), end);
+    let routes = spacebars::for_axum::with_later_script(axum::Router::new());
+    let file = ask(routes, &script["<script src=\"/app".len()..script.rfind("\" ").unwrap()], &[]);
+    assert!(file.headers()["cache-control"].to_str().unwrap().ends_with("immutable"));
+}
+
+#[test]
+fn scripts_crawlers_and_fragments_get_it_in_order() {
+    let headers =
+        [("sec-fetch-dest", "empty"), ("hx-request", "true"), ("user-agent", "Mozilla/5.0")];
+    let (_keep, slow) = promised();
+    let page = || Two { slow: slow.clone(), quick: slow.clone() };
+    for header in headers {
+        assert_eq!(so_far(&mut served(page(), &[header]).into_body()), START, "{header:?}");
+    }
+    assert_eq!(so_far(&mut served(page().only([Two::QUICK]), &[]).into_body()), "");
+    let navigation = [headers[2], ("upgrade-insecure-requests", "1")];
+    assert!(so_far(&mut served(page(), &navigation).into_body()).contains("B?"));
+}
+
+#[test]
+fn a_rejection_that_is_not_shown_fails_the_response() {
+    let page = Two { slow: Later::ready(Ok(1)), quick: Later::new(async { Err("secret") }) };
+    let body = &mut page.into_response().into_body();
+    assert_eq!(so_far(body), format!("{START}1|!the page failed"));
+    let page = Two { slow: Later::ready(Ok(1)), quick: Later::ready(Err("secret")) };
+    assert_eq!(page.into_response().status(), 500);
+}
+
+#[tokio::test(start_paused = true)]
+async fn the_time_limit_rejects_what_has_not_come() {
+    let page = Two { slow: Later::new(std::future::pending()), quick: Later::ready(Ok(2)) };
+    let began = tokio::time::Instant::now();
+    let body = page.provide(StreamLimit(Duration::from_secs(5))).into_response().into_body();
+    let text = axum::body::to_bytes(body, usize::MAX).await.unwrap();
+    assert_eq!(text, format!("{START}sorry|2</body></html>"));
+    assert_eq!(began.elapsed().as_secs(), 5);
+}
+
+#[test]
+fn a_visitor_who_leaves_cancels_the_futures() {
+    let held = Arc::new(());
+    let waiting = |held: Arc<()>| Later::new(async move { (std::future::pending().await, held).0 });
+    let page: Box<dyn Template> =
+        Box::new(Two { slow: waiting(held.clone()), quick: waiting(held.clone()) });
+    let mut body = page.into_response().into_body();
+    assert_eq!((so_far(&mut body), Arc::strong_count(&held)), (START.to_owned(), 3));
+    drop(body);
+    assert_eq!(Arc::strong_count(&held), 1);
+}
+
+#[derive(Template)]
+#[template(source = "{{title}} {{#let n=count}}{{n}}{{/let}}")]
+struct Titled<'a, T: spacebars::AsValue> {
+    title: &'a T,
+    count: Later<u8>,
+}
+
+#[derive(Template)]
+#[template(source = "{{#let n=count}}{{n}}{{/let}}")]
+struct Local {
+    count: std::rc::Rc<Later<u8>>,
+}
+
+#[test]
+fn only_a_page_that_can_be_kept_streams() {
+    let titled = || Titled { title: &1, count: Later::new(async { 2 }) };
+    assert_eq!(so_far(&mut titled().into_response().into_body()), "1 2$");
+    assert_eq!(titled().provide(()).into_response().status(), 500);
+    assert_eq!(Local { count: Later::new(async { 2 }).into() }.into_response().status(), 500);
+    assert_eq!(Local { count: Later::ready(2).into() }.into_response().status(), 200);
+}
+
+#[test]
+fn actix_streams_too() {
+    use actix_web::test::{TestRequest, call_and_read_body, init_service};
+    let page =
+        || Two { slow: Later::new(std::future::pending()), quick: Later::new(async { Ok(2) }) };
+    let page = move || page().provide(StreamLimit(Duration::from_millis(20)));
+    actix_web::rt::System::new().block_on(async {
+        let response = page().respond_to(&TestRequest::default().to_http_request());
+        let text = actix_web::body::to_bytes(response.into_body()).await.unwrap();
+        assert_eq!(text, format!("{START}sorry|2</body></html>"));
+        let app = actix_web::App::new().configure(spacebars::for_actix::later_script);
+        let app =
+            init_service(app.route("/", actix_web::web::get().to(move || async move { page() })))
+                .await;
+        let get =
+            async |path| call_and_read_body(&app, TestRequest::with_uri(path).to_request()).await;
+        let text = String::from_utf8(get("/").await.into()).unwrap();
+        assert!(
+            text.contains("A?") && text.contains("<script src=\"/spacebars-later.js?"),
+            "{text}"
+        );
+        assert!(get("/spacebars-later.js").await.starts_with(b"// Puts"));
+    });
+}
