@@ -25,6 +25,7 @@ pages! {
     live: "docs/live.md", ["live", "axum", "serde"];
     live_forms: "docs/live-forms.md", ["live", "forms"];
     live_applications: "docs/live-applications.md", ["cookies", "serde"];
+    live_navigation: "docs/live-navigation.md", ["live", "axum"];
     live_lists: "docs/live-lists.md", ["live", "axum"];
     live_deployment: "docs/live-deployment.md", ["live", "axum"];
     live_updates: "docs/live-updates.md", ["live", "axum"];

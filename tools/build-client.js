@@ -6,7 +6,7 @@ import { gzipSync } from "node:zlib";
 import { buildSync } from "esbuild";
 import { minify } from "terser";
 
-const MAX_GZIPPED = 19_300;
+const MAX_GZIPPED = 19_330;
 
 /**
  * Each script's name, its first module, and how many bytes it may have gzipped. script.rs serves them.
@@ -16,6 +16,7 @@ const MAX_GZIPPED = 19_300;
 const SCRIPTS = [
   { name: "client", entry: "main.js", limit: MAX_GZIPPED },
   { name: "scrolling", entry: "scrolling.js", limit: 3000, format: "esm" },
+  { name: "swapping", entry: "swapping/main.js", limit: MAX_GZIPPED + 6000 },
 ];
 
 const live = join(import.meta.dirname, "../spacebars-live");

@@ -2,6 +2,7 @@
 
 import { page } from "./dom.js";
 import { setNotice } from "./notices.js";
+import { swapper } from "./swapper.js";
 
 const FIRST_DELAY = 250;
 const LONGEST_DELAY = 8000;
@@ -26,6 +27,8 @@ addEventListener("pageshow", () => (isLeft = false), true);
 export const report = (owner, state) => {
   if (state) states.set(owner, state);
   else states.delete(owner);
+  // A page that is not live has been swapped in, or is about to be.
+  if (swapper && !states.size) return void delete page.documentElement.dataset.sbConnection;
   const all = [...states.values()];
   const worst = ["disconnected", "failed", "connecting"].find((bad) => all.some((one) => one === bad)) ?? "connected";
   if (page.documentElement.dataset.sbConnection === worst) return;

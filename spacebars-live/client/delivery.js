@@ -7,6 +7,7 @@ import { discard, editOf, edits, hold, isTypedIn, owe, settle } from "./edits.js
 import { bindingsOn, dispatch } from "./events.js";
 import { noteChange } from "./forms.js";
 import { isOffline } from "./outbox.js";
+import { swapper } from "./swapper.js";
 import { groupOf, isField, servedIn, show, shownIn } from "./values.js";
 
 /** @param {Node | null} node @returns {Node[]} */
@@ -55,7 +56,8 @@ export const adoptEdit = (field) => {
  */
 export const beginDelivery = () => {
   const [navigation] = /** @type {PerformanceNavigationTiming[]} */ (performance.getEntriesByType("navigation"));
-  let mayBeRestored = /back_forward|reload/.test(navigation?.type);
+  // A browser puts nothing back into a page that is swapped in.
+  let mayBeRestored = swapper?.nonce === undefined && /back_forward|reload/.test(navigation?.type);
   const takeIn = (/** @type {Element} */ field, /** @type {boolean} */ isRestored) => {
     if (!isField(field) || !field.type || shownIn(field) === servedIn(field)) return;
     if (isRestored && !waits(field.form)) show(field, servedIn(field));

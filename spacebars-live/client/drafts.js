@@ -178,16 +178,34 @@ export const restoreDrafts = (added) => {
   }
 };
 
-/** Loads the page again, with its drafts but for passwords and files. */
-export const reloadWithDrafts = () => {
-  isReloading = true;
+/**
+ * Drafts in a form that outlasts their page, without passwords and files.
+ * @param {Draft[]} drafts
+ * @returns {any[]}
+ */
+export const storable = (drafts) => {
   const isSecret = (/** @type {Element | undefined} */ field) => field instanceof HTMLInputElement && /password|file/.test(field.type);
-  const stored = drafts.filter(({ element }) => !isSecret(element)).map(({ edit, content, ...rest }) => ({
+  return drafts.filter(({ element }) => !isSecret(element)).map(({ edit, content, ...rest }) => ({
     ...rest,
     element: undefined,
     edit: edit && { value: edit.value, pending: edit.pending, owed: [...edit.owed] },
     content: content && { ...content, controls: content.controls.map(({ field, ...others }) => (isSecret(field) ? { ...others, value: "" } : others)) },
   }));
+};
+
+/** Takes away the drafts of a page that is being left. */
+export const takeDrafts = () => drafts.splice(0);
+
+/** @param {Draft[]} stored Those of a page that the visitor has come back to. */
+export const resumeDrafts = (stored) => {
+  drafts = stored;
+  if (stored.length) restoreDrafts([...page.querySelectorAll("*")]);
+};
+
+/** Loads the page again, with its drafts. */
+export const reloadWithDrafts = () => {
+  isReloading = true;
+  const stored = storable(drafts);
   try {
     if (stored.length) sessionStorage.setItem(STORED, JSON.stringify([location.href, owner, stored]));
   } catch {
@@ -206,8 +224,7 @@ export const beginDrafts = (marks) => {
     const [url, oldMarks, stored] = JSON.parse(sessionStorage.getItem(STORED) ?? "[]");
     sessionStorage.removeItem(STORED);
     if (url !== location.href || !oldMarks.split(".").every((/** @type {string} */ mark) => marks.split(".").includes(mark))) return;
-    drafts = stored;
-    restoreDrafts([...page.querySelectorAll("*")]);
+    resumeDrafts(stored);
   } catch {
     // A page without storage has nothing in it.
   }

@@ -255,11 +255,21 @@ export const listen = (element) => {
   }
 };
 
-/** Frees the forms that early.rs has held back until now, and sees to it that leaving loses no event. */
+/** Frees the forms that early.rs has held back until now. */
+export const freeForms = () => {
+  for (const form of page.querySelectorAll("[data-sb-early]")) for (const name of ["method", "data-sb-early"]) own(form).removeAttribute(name);
+};
+
+/** Lets go of the elements of a page that has been swapped out. */
+export const forgetPage = () => {
+  leaving = lastDone = lastFailed = undefined;
+  for (const element of watchers) if (!own(element).isConnected) watchers.delete(element);
+};
+
+/** Follows the mouse, and sees to it that leaving loses no event. */
 export const beginEvents = () => {
   addEventListener("mousedown", ({ target }) => (pressed = target), true);
   addEventListener("mouseup", () => setTimeout(() => (pressed = null)), true);
-  for (const form of page.querySelectorAll("[data-sb-early]")) for (const name of ["method", "data-sb-early"]) own(form).removeAttribute(name);
   addEventListener("click", ({ detail }) => {
     isDoubleClick ||= detail > 1;
     setTimeout(() => (isDoubleClick = false));

@@ -1,5 +1,6 @@
 // The spacebars live client. `npm run build` in tools/ bundles it into src/client.min.js.
 
+import { adoptViews } from "./adoption.js";
 import { page } from "./dom.js";
 import { shield } from "./editable.js";
 import { watchFields } from "./edits.js";
@@ -7,43 +8,10 @@ import { watchForms } from "./forms.js";
 import { hook, runHooks } from "./hooks.js";
 import { unseal } from "./navigation.js";
 import { setNotice } from "./notices.js";
-import { isViewStart } from "./places.js";
-import { converse } from "./socket.js";
-import { follow } from "./streams.js";
-import { openView } from "./view.js";
 
-/** @type {WeakMap<Node, View>} */
-const adopted = new WeakMap();
-
-/**
- * @param {Comment} anchor
- * @returns {View}
- */
-const adoptOne = (anchor) => {
-  const apply = openView(anchor);
-  /** @type {View} */
-  const view = { source: decodeURIComponent(anchor.data.slice("sb:".length)), apply: (patch) => void apply(JSON.parse(patch), Infinity) };
-  adopted.set(anchor, view);
-  const [, id] = /^socket:(.*)/.exec(view.source) ?? [];
-  if (id) converse(id, apply);
-  else if (view.source) follow(view, anchor);
-  return view;
-};
-
-/**
- * The views inside `within`, in order. New ones are adopted and connected.
- * @param {Node} within
- */
+/** @param {Node} within */
 const adopt = (within = document) => {
-  const views = [];
-  const walker = page.createTreeWalker(within, NodeFilter.SHOW_COMMENT);
-  for (let node; (node = walker.nextNode()); ) {
-    try {
-      if (isViewStart(node)) views.push(adopted.get(node) ?? adoptOne(/** @type {Comment} */ (node)));
-    } catch (error) {
-      reportError(error);
-    }
-  }
+  const views = adoptViews(within);
   runHooks([]);
   return views;
 };

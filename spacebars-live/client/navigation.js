@@ -3,6 +3,7 @@
 // The view is not simply told of a link or of Back. The page opens a new socket at that URL, so that the
 // server's router decides as it would for a load. Whatever it does not take there is loaded.
 
+import { OUTSIDE, WINDOW, bindingsOf } from "./bindings.js";
 import { PATIENCE } from "./connection.js";
 import { own, page } from "./dom.js";
 import { commit, now } from "./edits.js";
@@ -10,6 +11,7 @@ import { flush } from "./delays.js";
 import { beginLeaving } from "./events.js";
 import { isModified } from "./keys.js";
 import { post } from "./outbox.js";
+import { swapper } from "./swapper.js";
 import { isField } from "./values.js";
 
 /** The query that the view knows. */
@@ -40,14 +42,14 @@ let followed = "";
  * How far each entry of the history was scrolled. A browser restores that before its content is back.
  * @type {Map<string, [number, number]>}
  */
-const positions = new Map();
+export const positions = new Map();
 
-const entry = () => /** @type {any} */ (window).navigation?.currentEntry?.key ?? location.href;
+export const entry = () => /** @type {any} */ (window).navigation?.currentEntry?.key ?? location.href;
 
-const notePosition = () => void (wanted || positions.set(entry(), [scrollX, scrollY]));
+export const notePosition = () => void (wanted || swapper?.away || positions.set(entry(), [scrollX, scrollY]));
 
 /** @param {string} url */
-const withoutFragment = (url) => url.split("#")[0];
+export const withoutFragment = (url) => url.split("#")[0];
 
 const SEALED = "spacebars-cookies";
 
@@ -86,6 +88,8 @@ export const redirect = async (url, cookie, name, address, sealed = "") => {
       return reconnect();
     }
     if (cookie) page.cookie = cookie;
+    // New cookies may stand for another visitor, who must see nothing of this document.
+    if (swapper && !address) return swapper.redirect(href);
   }
   location.assign(href);
   // Only a new view has the new cookies.
@@ -98,17 +102,17 @@ export const redirect = async (url, cookie, name, address, sealed = "") => {
  */
 export const changeQuery = (query, isNewEntry) => {
   // It was meant for the entry that is being left.
-  if (wanted && !wanted.link) return;
+  if ((wanted && !wanted.link) || swapper?.away) return;
   const url = Object.assign(new URL(location.href), { search: query });
   notePosition();
   if (isNewEntry) history.pushState(null, "", Object.assign(url, { hash: "" }));
   else history.replaceState(history.state, "", url);
   known = location.search;
-  addEventListener("popstate", followHistory);
+  watchHistory();
 };
 
 /** @param {Visit} [visit] */
-const want = (visit) => {
+export const want = (visit) => {
   wanted?.link?.removeAttribute("data-sb-pending");
   wanted = visit;
   visit?.link?.setAttribute("data-sb-pending", "");
@@ -119,6 +123,7 @@ const want = (visit) => {
  * @param {HTMLAnchorElement} [link]
  */
 const go = (url, link) => {
+  swapper?.cancel();
   // What was being typed belongs to the page before. Leaving its field has it sent there.
   if (isField(page.activeElement)) own(page.activeElement).blur();
   flush();
@@ -127,12 +132,20 @@ const go = (url, link) => {
   tell();
 };
 
-const followHistory = () => void ((wanted || known !== location.search) && go(location.href));
+const followHistory = () => void (swapper?.away || ((wanted || known !== location.search) && go(location.href)));
+
+const watchHistory = () => {
+  if (swapper) swapper.followsQuery = true;
+  addEventListener("popstate", followHistory);
+};
 
 /** @param {MouseEvent} event */
 const followLink = (event) => {
   const link = event.target instanceof Element && own(event.target).closest("a[href]");
-  if (!(link instanceof HTMLAnchorElement) || event.defaultPrevented  || isModified(event)) return;
+  if (!(link instanceof HTMLAnchorElement) || event.defaultPrevented || isModified(event)) return;
+  // A binding of the link's gets the click after this listener.
+  if (bindingsOf(link).some(({ type, flags }) => type === "click" && !(flags & (WINDOW | OUTSIDE)))) return;
+  if (swapper && (swapper.away || link.closest("[data-sb-load]"))) return;
   const isHere = link.origin === location.origin && link.pathname === location.pathname && !link.matches("[download],[target]:not([target=_self])");
   // A link to a place in the page is the browser's.
   if (!isHere || (link.href.includes("#") && link.search === location.search)) return;
@@ -141,13 +154,21 @@ const followLink = (event) => {
   go(link.href, link);
 };
 
-/** Scrolls and moves the focus as a load would. */
-const showStart = () => {
+/** Scrolls as a load would, and gives the element that the URL's fragment names. */
+export const scrollToStart = () => {
   if (location.hash) location.replace(location.href);
-  const target = /** @type {HTMLElement | null} */ (page.querySelector(":target"));
-  if (!location.hash || !target) scrollTo({ top: 0, left: 0, behavior: "instant" });
+  const target = /** @type {HTMLElement | null} */ (location.hash ? page.querySelector(":target") : null);
+  if (!target) scrollTo({ top: 0, left: 0, behavior: "instant" });
+  return target;
+};
+
+/**
+ * Moves the focus to where a reader begins.
+ * @param {HTMLElement | null} [target]
+ */
+export const focusStart = (target) => {
   /** @type {HTMLElement} */
-  const start = own((location.hash && target) || page.querySelector("h1") || page.querySelector("main") || page.body);
+  const start = own(target || page.querySelector("h1") || page.querySelector("main") || page.body);
   if (start.tabIndex < 0 && !start.hasAttribute("tabindex")) {
     start.tabIndex = -1;
     start.addEventListener("blur", () => start.removeAttribute("tabindex"), { once: true });
@@ -166,30 +187,38 @@ export const arrive = (visit) => {
   const [left, top] = positions.get(entry()) ?? [scrollX, scrollY];
   if (!visit.link) return scrollTo({ left, top, behavior: "instant" });
   if (visit.url !== location.href) history.pushState(null, "", visit.url);
-  showStart();
+  focusStart(scrollToStart());
   notePosition();
 };
 
 /**
- * Leaves `visit` to the browser, unless the visitor wants something else by now.
+ * Gets a whole page for `visit`, unless the visitor wants something else by now.
  * @param {Visit} visit
  */
 export const load = (visit) => {
   if (visit !== wanted) return;
   want();
-  if (visit.link) location.assign(visit.url);
+  if (swapper) swapper.go(visit.url, visit.link);
+  else if (visit.link) location.assign(visit.url);
   else location.reload();
 };
 
 /** The URL for a connection that is no visit. What was typed there is sent before any visit begins. */
 export const urlToConnect = () => {
-  if (!wanted) known = location.search;
-  return location.origin + location.pathname + known;
+  if (!wanted && !swapper?.away) known = location.search;
+  return location.origin + (swapper?.away ?? location.pathname) + known;
 };
 
 export const followQuery = () => {
   if (!wanted) followHistory();
-  addEventListener("popstate", followHistory);
+  watchHistory();
   addEventListener("click", followLink);
   addEventListener("scroll", notePosition);
+};
+
+/** Says that another page is being swapped in, whose view has yet to ask for any of this. */
+export const beginPage = () => {
+  known = location.search;
+  removeEventListener("popstate", followHistory);
+  removeEventListener("click", followLink);
 };

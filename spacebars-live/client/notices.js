@@ -84,3 +84,5 @@ export const setNotice = (name, isShown) => {
   }
   placeNotices();
 };
+
+export const clearAllNotices = () => [...showing.keys()].forEach((name) => setNotice(name, false));

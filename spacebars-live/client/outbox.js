@@ -36,6 +36,9 @@ export const pendingOf = (element, type) => all().find((letter) => letter.elemen
 
 export const isIdle = () => all().every(({ type }) => isContinuous(type));
 
+/** Whether an event, or its files, has yet to be sent. */
+export const hasUnsentEvents = () => !!uploading || waiting.some(({ type }) => !isContinuous(type));
+
 export const isOffline = () => transmit === null;
 
 /**
@@ -175,6 +178,15 @@ export const transmitBy = (send, bytes, isSameSession, isStale) => {
 
 /** Keeps events until the next connection, which is about to begin. */
 export const holdEvents = () => void (transmit = undefined);
+
+/** Gives up every event, since its page is being left. The next page's wait for its connection. */
+export const dropEvents = () => {
+  holdEvents();
+  const letters = new Set(all());
+  waiting.length = 0;
+  inFlight.clear();
+  for (const letter of letters) finish(letter, SUPERSEDED);
+};
 
 /** Says that there is no connection. */
 export const goOffline = () => {

@@ -7,13 +7,14 @@ import { flush } from "./delays.js";
 import { beginDelivery, deliver } from "./delivery.js";
 import { page } from "./dom.js";
 import { beginDrafts, disown, isReloading, noteDrafts, noteForms, restoreDrafts } from "./drafts.js";
-import { beginEvents } from "./events.js";
+import { beginEvents, freeForms } from "./events.js";
 import { arrive, changeQuery, followQuery, load, onWanted, reconnectBy, redirect, urlToConnect, wanted } from "./navigation.js";
 import { placeNotices, setNotice } from "./notices.js";
 import { expand, keep, offloaded } from "./offloaded.js";
 import { answered, goOffline, holdEvents, isIdle, letterOf, transmitBy } from "./outbox.js";
 import { nonce } from "./policy.js";
 import { isShutOut, noteReload, reloadOnce } from "./refusal.js";
+import { swapper } from "./swapper.js";
 import { pieceWritten } from "./uploads.js";
 
 /** For how long a page may be without its server before it says so. */
@@ -31,11 +32,15 @@ const effects = {
   emit: (name, detail) => page.dispatchEvent(new CustomEvent(name, { bubbles: true, detail })),
 };
 
+/** Whether a view has had a socket in this document. */
+let hasBegun = false;
+
 /**
  * @param {string} source What the server has named this page, and what else it wants to be told.
  * @param {Apply} apply
+ * @param {Comment} anchor Where the view starts.
  */
-export const converse = (source, apply) => {
+export const converse = (source, apply, anchor) => {
   const [id, about] = source.split(" ");
   let [, marks] = about.split("marks=");
   let ticket = "";
@@ -49,7 +54,7 @@ export const converse = (source, apply) => {
   /** @param {Visit} [visit] */
   const hello = (visit) => {
     const cookies = page.cookie.split("; ").map((cookie) => `&cookie=${cookie.split("=")[0]}`);
-    return `${id} ${ticket} ${about}&marks=${marks}&revision=${revision}&nonce=${nonce ?? ""}${visit ? "&visit" : wanted ? "&stay" : ""}${cookies.join("")}`;
+    return `${id} ${ticket} ${about}&marks=${marks}&revision=${revision}&nonce=${swapper?.nonce ?? nonce ?? ""}${visit ? "&visit" : wanted ? "&stay" : ""}${cookies.join("")}`;
   };
 
   /**
@@ -121,6 +126,12 @@ export const converse = (source, apply) => {
       upon(["pagehide", "offline"], () => end(), life.signal);
       onWanted(visitIfIdle);
       reconnectBy(end);
+      swapper?.whenGone(anchor, () => {
+        end();
+        current?.close();
+        clearTimeout(offlineTimer);
+        report(apply);
+      });
       socket.onopen = () => {
         socket.send(hello(visit));
         socket.onopen = null;
@@ -128,7 +139,7 @@ export const converse = (source, apply) => {
       socket.onclose = () => {
         if (life.signal.aborted) return;
         const goal = visit ?? wanted;
-        if (socket.onopen) isShutOut(url, goal).then((is) => is && (goal ? load(goal) : reloadOnce()));
+        if (socket.onopen) isShutOut(url, goal).then((is) => is && (!swapper || anchor.isConnected) && (goal ? load(goal) : reloadOnce()));
         end();
       };
       socket.onmessage = ({ data }) => {
@@ -136,7 +147,7 @@ export const converse = (source, apply) => {
         if (!life.signal.aborted) isAlive();
         if (!data) return;
         if (data === "+") return pieceWritten();
-        const reply = JSON.parse(data);
+        const reply = JSON.parse(swapper?.withOwnNonce(data) ?? data);
         const isFirst = current !== socket;
         // A first reply without a ticket says that there is no view at this URL.
         if (isFirst && !reply[2]) {
@@ -151,12 +162,18 @@ export const converse = (source, apply) => {
       };
     });
 
-  beginEvents();
-  beginDelivery();
+  freeForms();
+  if (!hasBegun) {
+    beginEvents();
+    beginDelivery();
+  }
+  hasBegun = true;
   beginDrafts(marks);
   report(apply, "connecting");
   keepConnected(async () => {
+    if (swapper && !anchor.isConnected) return false;
     for (let visit; (visit = await connect(visit)); ) holdEvents();
+    if (swapper && !anchor.isConnected) return false;
     current?.close();
     current = undefined;
     goOffline();

@@ -10,6 +10,7 @@ import { page } from "./dom.js";
 import { script } from "./extras.js";
 import { withNonce } from "./policy.js";
 import { eventsOf } from "./sse.js";
+import { swapper } from "./swapper.js";
 
 const SLOTS = 4;
 const POLL_DELAY = 1000;
@@ -157,11 +158,14 @@ export const follow = (view, anchor) => {
   const url = new URL(view.source, location.href);
   if (url.origin !== location.origin) throw new Error(`spacebars: ${url} is not on this page's origin`);
   report(view, "connecting");
+  swapper?.whenGone(anchor, () => report(view));
   keepConnected(async () => {
     for (let isPolling = true; isPolling; ) {
       while (page.hidden) await pause();
+      if (!anchor.isConnected) break;
       const life = new AbortController();
       upon(["pagehide", "offline", "visibilitychange"], () => life.abort(), life.signal);
+      if (swapper) upon(["spacebars:navigated"], () => anchor.isConnected || life.abort(), life.signal);
       const apply = (/** @type {string} */ patch) => {
         if (!anchor.isConnected) return life.abort();
         view.apply(withNonce(patch));

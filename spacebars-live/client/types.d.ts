@@ -226,3 +226,38 @@ interface RowBox {
   top: number;
   bottom: number;
 }
+
+/** What the rest of the client needs of the code that swaps pages. */
+interface Swapper {
+  /** The path of the page that is showing, while Back or Forward has gone to another. */
+  away?: string;
+  /** Whether the view wants to hear of links and entries that change only the query. */
+  followsQuery: boolean;
+  /** The nonce that the page was rendered with, if that page has been swapped in. Its view goes on using it. */
+  nonce?: string;
+  /** Goes to `url`, by this link or else by Back or Forward. */
+  go(url: string, link?: Element): void;
+  redirect(url: string): void;
+  cancel(): void;
+  /** `text`, with the document's nonce in place of the page's. */
+  withOwnNonce(text: string): string;
+  /** Calls `end` when a swap has taken away the view that starts at `anchor`. */
+  whenGone(anchor: Comment, end: () => void): void;
+}
+
+/** A way to a page that may be swapped in. */
+interface Trip {
+  url: string;
+  cause: "link" | "redirect" | "history";
+  link?: Element;
+  /** Whether the visitor has chosen to leave without what is unsent. */
+  isForced: boolean;
+  life: AbortController;
+}
+
+/** A page that has been fetched. */
+interface Fetched {
+  url: string;
+  html: string;
+  nonce: string;
+}

@@ -127,3 +127,19 @@ fn what_only_looks_like_a_habit_is_kept() {
     let text = "<Badge className='a'></Badge>{% if n %}{% endif %}{{> badge label='{{name}}'}}";
     assert_eq!(compile(text, Dialect::Handlebars), Ok(()));
 }
+
+#[test]
+fn a_misspelt_attribute_of_the_live_client_gets_a_warning() {
+    let cases = [
+        ("<html data-sb-navigate></html>", "write `data-sb-navigation`"),
+        ("<body data-sb-navigation></body>", "put it on `<html>`"),
+        ("<p data-sb-kep='a'></p>", "write `data-sb-keep`"),
+        ("<html data-sb-navigation><p data-sb-keep data-sb-field-path='a'></p></html>", ""),
+    ];
+    for dialect in [Dialect::Spacebars, Dialect::Handlebars] {
+        for (text, fix) in cases {
+            let warnings = support::warnings(text, dialect);
+            assert!(warnings.contains(fix) && warnings.is_empty() == fix.is_empty(), "{warnings}");
+        }
+    }
+}

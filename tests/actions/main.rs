@@ -25,6 +25,7 @@ mod shared;
 #[path = "../support/site.rs"]
 mod site;
 mod sockets;
+mod swaps;
 #[path = "../support/tab.rs"]
 mod tab;
 mod tracked;

@@ -249,12 +249,50 @@ const activity = async (ines) => {
   await omar.close();
 };
 
+/** Every page follows the one before in the same document, and the notes in the header stay as they are. */
+const oneDocument = async (page) => {
+  await go(page, "/tickets");
+  await page.evaluate(() => (window.notes = document.querySelector(".notes textarea")));
+  await page.click(".notes summary");
+  await page.type(".notes textarea", "Call the yard");
+  const arrives = async (title, words) => {
+    await page.waitForFunction((title) => document.title === `${title} · Help desk`, {}, title);
+    await shows(page, words);
+    assert.ok(await page.evaluate(() => window.notes?.matches("[open] *") && window.notes.isConnected && window.notes.value === "Call the yard"), title);
+  };
+  await click(page, "Report", "link");
+  await arrives("Report", "Ines\t12\t0");
+  await picture(page, "notes");
+  await click(page, "Activity", "link");
+  await arrives("Activity", "While far away");
+  await keepsPlace(page, 1e6, (ids) => page.waitForSelector(`#event-${ids.at(-1) - 1}`));
+  // Scrolling up to the link would load newer events, and move it again.
+  await page.$eval("header a", (link) => link.click());
+  await arrives("Tickets", "Leak number 12");
+  await find(page, "New ticket", "link").map((link) => link.focus()).wait();
+  await page.keyboard.press("Enter");
+  await arrives("New ticket", "Description");
+  assert.equal(await focused(page), "Title");
+  await page.keyboard.type("Rudder creaks\n");
+  await arrives("Rudder creaks", "Ticket created");
+  await page.type("main > form textarea", "Half a thought");
+  await page.evaluate(() => (document.querySelector("header a").href = "/tickets/99"));
+  await click(page, "Tickets", "link");
+  await arrives("There is no such page", "The link may be wrong");
+  await page.goBack();
+  await arrives("Rudder creaks", "Comments");
+  assert.doesNotMatch(await text(page), /Ticket created/);
+  assert.equal(await page.$eval("main > form textarea", (field) => field.value), "Half a thought");
+  await click(page, "Add comment");
+  await shows(page, "Half a thought");
+};
+
 const onATelephone = async () => {
   const page = await signIn("W".repeat(60), "/tickets/new");
   await create(page, "M".repeat(200));
   await comment(page, "x".repeat(200));
   await page.setViewport({ width: 390, height: 680 });
-  for (const path of ["/tickets/13", "/tickets", "/report", "/activity"]) {
+  for (const path of ["/tickets/14", "/tickets", "/report", "/activity"]) {
     await go(page, path);
     await shows(page, "Counting", false);
     await picture(page, `narrow${path.replaceAll("/", "-")}`);
@@ -307,6 +345,7 @@ try {
   await crash(ines, omar);
   await stateInTheUrl(ines);
   await activity(ines);
+  await oneDocument(ines);
   await onATelephone();
   await theBoard();
   assert.deepEqual(errors, []);

@@ -1,10 +1,13 @@
 // Seeded visits by two people, on lines that delay and cut, to a server that restarts. It needs
 // tests/site built. `SEED` and `ROUNDS` choose the visits, and `BROWSER=firefox` the browser.
 //
+// With an even seed the pages are swapped in, and whoever leaves the desk walks among others before coming back.
+//
 // The judge knows only what the people did, what the server's actions wrote down, and a fresh load.
 
 import { setTimeout as rest } from "node:timers/promises";
 import { Site, launch, randomOf, until } from "./rig.js";
+import { walk } from "./trips.js";
 
 const STEPS = 36;
 const TEXTS = ["title", "fore", "mid", "aft", "motto"];
@@ -19,6 +22,7 @@ class Visit {
   choices = new Set();
   drafts = {};
   turns = 0;
+  walkFaults = [];
   constructor(person, site, random) {
     Object.assign(this, { person, site, random });
   }
@@ -137,6 +141,7 @@ class Visit {
     await this.person.page.click("#away");
     await until(() => this.person.has("h1"));
     await until(() => !this.person.line.busy);
+    if (await this.person.has("#memo")) this.walkFaults.push(...(await walk(this.person, this.site, this.random, this.word)));
     await this.person.run(() => history.back());
     await until(() => this.person.has("#away"));
     await rest(250);
@@ -178,7 +183,7 @@ class Visit {
       if (value !== null && `${[id, value]}` !== `${expected[at]}`) yield `shows ${[id, value]}, and a fresh load ${expected[at]}`;
     }
 
-    const entries = site.journal().filter(({ who }) => who === person.name);
+    const entries = site.journal().filter(({ who, key }) => who === person.name && !/^(plain|go|note\d+)$/.test(key));
     const left = structuredClone(this.edits);
     for (const { key, given } of entries.filter(({ key }) => key !== "turn")) {
       // Events keep their order, and a note is sent while it grows.
@@ -199,6 +204,7 @@ class Visit {
     for (const [id, text] of Object.entries(this.drafts)) {
       if (!(await person.has(`#${id}[value="${text}"]`)) || (await person.value(`#${id}`)) !== text) yield `the draft "${text}" in ${id} is lost`;
     }
+    yield* this.walkFaults;
     yield* person.errors;
   }
 }
@@ -216,7 +222,7 @@ const play = async (browser, seed) => {
   try {
     const visits = [];
     for (const name of ["ann", "bob"]) {
-      const person = await site.person(name, "/desk");
+      const person = await site.person(name, seed % 2 ? "/desk" : "/ship/desk");
       const delays = randomOf(seed + visits.length);
       const longest = random.pick([5, 60, 200]);
       person.line.delay = () => delays.below(longest);
@@ -224,7 +230,7 @@ const play = async (browser, seed) => {
     }
     for (let step = 0; step < STEPS; step++) {
       const visit = random.pick(visits);
-      const doing = random.pick(DOINGS);
+      const doing = seed % 2 || step % 18 !== 9 ? random.pick(DOINGS) : "leave";
       story.push(`${visit.person.name} ${doing}`);
       await visit[doing]();
       for (const one of visits) await one.readNotices();

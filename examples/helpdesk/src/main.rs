@@ -40,11 +40,11 @@ fn routes(desk: Desk) -> Router {
         .route("/activity", any(activity::page))
         .route("/report", any(report::page))
         .route("/style.css", get(style))
-        .fallback(async || NoPage::NotFound);
-    live::with_script(routes)
+        .fallback(async || NoPage::NotFound)
         .layer(from_fn(visit::provide))
-        .layer(for_axum::content_security_policy(POLICY))
-        .with_state(desk)
+        .layer(for_axum::content_security_policy(POLICY));
+    // Outside the policy, so that it sees the headers of each page.
+    live::with_script(routes).with_state(desk)
 }
 
 #[tokio::main]

@@ -70,7 +70,7 @@ pub fn tags(mut html: &str) -> impl Iterator<Item = (&str, &str, &str)> {
 }
 
 /// Where the first end tag of the element `name` starts in `html`.
-pub(super) fn end_tag(html: &str, name: &str) -> Option<usize> {
+pub fn end_tag(html: &str, name: &str) -> Option<usize> {
     let has_name = |at: &usize| {
         let rest = &html[at + 2..];
         let ends_name = |c: char| c.is_ascii_whitespace() || matches!(c, '/' | '>');

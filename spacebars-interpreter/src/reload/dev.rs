@@ -74,7 +74,9 @@ fn add_refresh_to_any(page: &mut String) {
     if !page.contains(&start) {
         let now = now.as_millis();
         let nonce = nonce::attribute();
-        page.push_str(&format!("{start}\" data-rendered=\"{now}\"{nonce} defer></script>"));
+        // Pages that follow each other without a load take no notice of a script with this.
+        let own = "data-sb-own";
+        page.push_str(&format!("{start}\" data-rendered=\"{now}\"{nonce} {own} defer></script>"));
     }
 }
 

@@ -9,6 +9,7 @@ use axum::http::header::AUTHORIZATION;
 use spacebars_core::value::key;
 
 use super::flash::is_flash;
+use super::held::is_held;
 use super::recipient::is_mark;
 use crate::cookie::headers::cookies;
 
@@ -54,7 +55,7 @@ impl Credentials {
 
     pub fn of(headers: &HeaderMap) -> Self {
         let authorization: Vec<_> = headers.get_all(AUTHORIZATION).iter().collect();
-        let is_ours = |cookie: &[u8]| is_flash(cookie) || is_mark(cookie);
+        let is_ours = |cookie: &[u8]| is_flash(cookie) || is_mark(cookie) || is_held(cookie);
         let cookies = cookies(headers).filter(|cookie| !cookie.is_empty() && !is_ours(cookie));
         let cookies =
             cookies.map(|cookie| Credential::of(cookie, cookie.split(|byte| *byte == b'=').next()));

@@ -6,6 +6,7 @@ use super::carriers::Carriers;
 use super::credentials::Credentials;
 use super::directory::Directory;
 use super::feed::Feeds;
+use super::held::Holding;
 use super::parked::Parking;
 use super::runtime::Runtime;
 use crate::per_runtime::PerRuntime;
@@ -15,6 +16,7 @@ use crate::per_runtime::PerRuntime;
 pub(super) static HUB: Hub = Hub {
     sessions: Directory::new(),
     parked: Parking::new(),
+    held: Holding::new(),
     streams: Carriers::new(),
     feeds: Feeds::new(),
     runtimes: PerRuntime::new(),
@@ -26,6 +28,8 @@ pub(super) struct Hub {
     pub sessions: Directory,
     /// The views that wait for their first socket.
     pub parked: Parking,
+    /// The answers that wait for a load.
+    pub held: Holding,
     /// The event streams that are open.
     pub streams: Carriers,
     /// The renders that the streams of one channel share.

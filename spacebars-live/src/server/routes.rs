@@ -4,6 +4,7 @@ use axum::Router;
 use axum::http::StatusCode;
 use axum::http::header::CACHE_CONTROL;
 use axum::http::request::Parts;
+use axum::middleware::from_fn;
 use axum::response::{IntoResponse, Response};
 use axum::routing::{MethodRouter, get};
 use spacebars_core::Template;
@@ -11,8 +12,9 @@ use tokio::sync::watch::Receiver;
 
 use super::hub::HUB;
 use super::page::page;
-use super::script::{CLIENT_QUERY, PATH, address, announced, script};
+use super::script::{CLIENT_QUERY, PATH, address, script};
 use super::stream::events;
+use super::swapping;
 use super::ticket::Ticket;
 use crate::view::View;
 
@@ -53,9 +55,11 @@ pub fn client<S: Clone + Send + Sync + 'static>() -> MethodRouter<S> {
 /// Gives all the live pages of `routes` one address for the client script, which browsers keep
 /// until spacebars changes it. Without this, each page serves the script at its own URL.
 ///
+/// It also lets the pages whose `<html>` has `data-sb-navigation` follow each other without a load.
+///
 /// Call it after adding the routes. The address is `/spacebars-client.js` within `routes`.
 pub fn with_script<S: Clone + Send + Sync + 'static>(routes: Router<S>) -> Router<S> {
-    announced(routes).route(PATH, client())
+    routes.layer(from_fn(swapping::answer)).route(PATH, client())
 }
 
 /// The answer to `query`, if that asks to join two streams.

@@ -3,12 +3,10 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::LazyLock;
 
-use axum::Router;
 use axum::extract::{OriginalUri, Request};
 use axum::http::header::{CACHE_CONTROL, CONTENT_TYPE, ETAG, IF_NONE_MATCH};
 use axum::http::request::Parts;
 use axum::http::{StatusCode, Uri};
-use axum::middleware::map_request;
 use axum::response::{IntoResponse, Response};
 
 use crate::CLIENT;
@@ -20,7 +18,12 @@ pub(super) const NAME_KEY: &str = "spacebars-script=";
 pub(super) const PATH: &str = "/spacebars-client.js";
 
 /// The scripts that only some pages need. By name, as tools/build-client.js makes them.
-const OTHERS: &[(&str, &str)] = &[("scrolling", include_str!("../scrolling.min.js"))];
+const OTHERS: &[(&str, &str)] = &[
+    ("scrolling", include_str!("../scrolling.min.js")),
+    (SWAPPING, include_str!("../swapping.min.js")),
+];
+/// The client together with what swaps pages.
+pub(super) const SWAPPING: &str = "swapping";
 
 /// Changes with the scripts.
 static VERSION: LazyLock<String> = LazyLock::new(|| {
@@ -33,19 +36,18 @@ static VERSION: LazyLock<String> = LazyLock::new(|| {
 #[derive(Clone)]
 struct Address(String);
 
-/// Tells each handler of `routes` that the script is at [`PATH`] within those.
-pub(super) fn announced<S: Clone + Send + Sync + 'static>(routes: Router<S>) -> Router<S> {
-    let announce = async |mut request: Request| {
-        let whole = request.extensions().get::<OriginalUri>().map_or("", |uri| uri.path());
-        let prefix = whole.strip_suffix(request.uri().path()).unwrap_or(whole);
-        let address = format!("{}{PATH}?v={}", prefix.trim_end_matches('/'), *VERSION);
-        // Two slashes would start another site's name.
-        if !address.starts_with("//") {
-            request.extensions_mut().insert(Address(address));
-        }
-        request
-    };
-    routes.layer(map_request(announce))
+/// Tells the handler of `request` that the script is at [`PATH`] within the router that it has
+/// reached, and gives that address.
+pub(super) fn announce(request: &mut Request) -> Option<String> {
+    let whole = request.extensions().get::<OriginalUri>().map_or("", |uri| uri.path());
+    let prefix = whole.strip_suffix(request.uri().path()).unwrap_or(whole);
+    let address = format!("{}{PATH}?v={}", prefix.trim_end_matches('/'), *VERSION);
+    // Two slashes would start another site's name.
+    if address.starts_with("//") {
+        return None;
+    }
+    request.extensions_mut().insert(Address(address.clone()));
+    Some(address)
 }
 
 /// The URL of the script for the page that `request` asks for, if the site has one address for it.
@@ -65,7 +67,8 @@ pub(super) fn script(request: &Parts) -> Response {
         return answer;
     }
     let given = |key| {
-        let mut pairs = request.uri.query().unwrap_or_default().split('&');
+        // A script asks for another by adding to its own query.
+        let mut pairs = request.uri.query().unwrap_or_default().rsplit('&');
         pairs.find_map(|pair| pair.strip_prefix(key))
     };
     let name = given(NAME_KEY);

@@ -42,6 +42,7 @@ impl BodyParser<'_, '_> {
         if normalises {
             self.refuse_jsx_attribute(stream, &tag.element, written, span)?;
         }
+        self.warn_of_client_attribute(&tag.element, written, span);
         let mut spelling = written.to_owned();
         if normalises && !tag.namespace.is_foreign() && !self.in_comment {
             spelling.make_ascii_lowercase();

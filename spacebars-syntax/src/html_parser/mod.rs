@@ -5,6 +5,7 @@
 mod attribute;
 mod balance;
 mod branching_name;
+mod client;
 mod comment;
 mod conditional;
 mod content;

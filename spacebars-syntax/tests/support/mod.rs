@@ -30,3 +30,13 @@ pub fn compile(text: &str, dialect: Dialect) -> Result<(), String> {
         .map(drop)
         .map_err(|error| error.render(&sources))
 }
+
+/// The warnings of a text that compiles.
+#[allow(dead_code, reason = "only some tests ask")]
+pub fn warnings(text: &str, dialect: Dialect) -> String {
+    let mut sources = Sources::default();
+    let id = sources.add("t".to_owned(), text.to_owned(), dialect);
+    let file = File::parse(&sources, id, dialect).unwrap();
+    let checked = check(&file, spacebars_syntax::Part::Page, &Options::default(), &mut Own(&file));
+    checked.warnings.iter().map(|warning| warning.render(&sources)).collect()
+}

@@ -1,5 +1,6 @@
 //! The page of the generated visits: every kind of field, on data that two people share.
 
+use axum::extract::OriginalUri;
 use axum::response::Response;
 use serde::{Deserialize, Serialize};
 use spacebars::Template;
@@ -12,6 +13,8 @@ use crate::journal::Journal;
 struct Desk {
     tab: Tab<Self>,
     journal: Journal,
+    /// Whether the pages around it are swapped in, and not loaded.
+    swaps: bool,
     query: Query,
     /// The draft of the order.
     lines: Vec<Line>,
@@ -45,10 +48,11 @@ struct Line {
 
 pub type Outcome = Result<(), Box<dyn std::error::Error + Send + Sync>>;
 
-pub async fn page(live: Live, journal: Journal) -> Response {
+pub async fn page(live: Live, journal: Journal, OriginalUri(url): OriginalUri) -> Response {
     let tab = Tab::default();
     tab.on_query(|desk: &mut Desk, query| desk.query = query);
-    live.serve(Desk { tab, journal, query: Query::default(), lines: vec![Line::default()] })
+    let swaps = url.path().starts_with("/ship");
+    live.serve(Desk { tab, journal, swaps, query: Query::default(), lines: vec![Line::default()] })
 }
 
 impl Desk {

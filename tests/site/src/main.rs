@@ -9,6 +9,7 @@ mod feed;
 mod fields;
 mod journal;
 mod links;
+mod ship;
 
 use axum::Router;
 use axum::response::Html;
@@ -38,6 +39,7 @@ async fn main() -> Result<(), Box<dyn std::error::Error>> {
     };
     let routes = Router::new()
         .nest("/in", account::routes())
+        .nest("/ship", ship::routes())
         .route("/both-ways", any(both_ways::page).post(both_ways::post))
         .route("/desk", any(desk::page))
         .route("/drafts", any(drafts::page))
