@@ -1,13 +1,16 @@
-//! A page and one of its fragments, from one file: `cargo run --example htmx --features axum`
+//! One handler for a page and for its fragments: `cargo run --example htmx --features axum`
 
 use axum::extract::Form;
+use axum::http::{HeaderMap, header::VARY};
+use axum::response::{IntoResponse, Response};
 use axum::routing::get;
 use serde::Deserialize;
 use spacebars::Template;
 
 const PORTS: [&str; 6] = ["Bergen", "Bodø", "Hammerfest", "Kristiansand", "Stavanger", "Tromsø"];
 
-#[derive(Deserialize)]
+#[derive(Deserialize, Template)]
+#[template(path = "htmx/ports.html")]
 struct Search {
     #[serde(default)]
     query: String,
@@ -19,20 +22,21 @@ impl Search {
     }
 }
 
-#[derive(Template)]
-#[template(path = "htmx/ports.html", name = "page")]
-struct Page(Search);
-
-#[derive(Template)]
-#[template(path = "htmx/ports.html", name = "results")]
-struct Results(Search);
+async fn search(headers: HeaderMap, Form(page): Form<Search>) -> Response {
+    // Otherwise a cache, or the Back button, could show the fragments in place of the page.
+    let vary = [(VARY, "hx-request")];
+    match headers.contains_key("hx-request") {
+        true => (vary, page.only([Search::COUNT, Search::ROWS])).into_response(),
+        false => (vary, page).into_response(),
+    }
+}
 
 #[tokio::main]
 async fn main() -> std::io::Result<()> {
-    let routes = axum::Router::new()
-        .route("/", get(async |Form(search)| Page(search)))
-        .route("/results", get(async |Form(search)| Results(search)));
-    let listener = tokio::net::TcpListener::bind("127.0.0.1:3000").await?;
+    let routes = axum::Router::new().route("/", get(search));
+    let port = std::env::var("PORT").map_or(Ok(3000), |port| port.parse());
+    let address = ("127.0.0.1", port.map_err(std::io::Error::other)?);
+    let listener = tokio::net::TcpListener::bind(address).await?;
     println!("Open http://{}", listener.local_addr()?);
     axum::serve(listener, routes).await
 }

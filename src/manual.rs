@@ -22,6 +22,7 @@ pages! {
     escaping: "docs/escaping.md", [];
     dates: "docs/dates.md", ["dates"];
     web: "docs/web.md", ["cookies", "forms"];
+    parts: "docs/parts.md", ["axum"];
     live: "docs/live.md", ["live", "axum", "serde"];
     live_forms: "docs/live-forms.md", ["live", "forms"];
     live_applications: "docs/live-applications.md", ["cookies", "serde"];

@@ -1,6 +1,8 @@
 // Puts each late part of a streamed page in place of what the page has shown for it so far.
 // `regions/stream.rs` writes the comments and the templates that this reads.
 {
+  const ITEMS = "li, dd, dt, option, tr, td, th";
+
   /** @type {Map<string, Comment>} */
   const comments = new Map();
 
@@ -25,7 +27,11 @@
     range.setStartBefore(start);
     range.setEndBefore(end);
     range.deleteContents();
-    if (end.parentElement?.matches("table") && content.firstElementChild?.matches("tr")) {
+    // An item ends the one before it, if that has no end tag.
+    const first = content.firstElementChild;
+    const ended = first?.matches("td, th") ? "td, th" : first?.matches(ITEMS) && ITEMS;
+    while (ended && end.parentElement?.matches(ended)) end.parentElement.after(end);
+    if (end.parentElement?.matches("table") && first?.matches("tr")) {
       const rows = document.createElement("tbody");
       rows.append(content);
       content.append(rows);

@@ -8,6 +8,7 @@ mod drafts;
 mod feed;
 mod fields;
 mod journal;
+mod late;
 mod links;
 mod ship;
 
@@ -40,6 +41,7 @@ async fn main() -> Result<(), Box<dyn std::error::Error>> {
     let routes = Router::new()
         .nest("/in", account::routes())
         .nest("/ship", ship::routes())
+        .nest("/late", late::routes())
         .route("/both-ways", any(both_ways::page).post(both_ways::post))
         .route("/desk", any(desk::page))
         .route("/drafts", any(drafts::page))
