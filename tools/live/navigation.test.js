@@ -338,6 +338,32 @@ rule("a kept part keeps its state, shows the new page's values, and is bound to 
   same([await ann.value("#label"), site.given("ring").length], ["for 1", 5]);
 });
 
+rule("a kept form keeps its draft, and tells each view of it", "/ship/cabin/1", async (ann, site) => {
+  await ann.fill("#reply", "so far");
+  await ann.page.select("#deck", "5");
+  await ann.page.type("#pad", "!");
+  const pad = await ann.value("#pad");
+  await ann.settle();
+  for (const path of ["cabin/2", "plain/3", "cabin/4"]) {
+    await go(ann, `/ship/${path}`);
+    if (path.startsWith("cabin")) await until(async () => (await ann.value("output")) === "so far");
+    same([await ann.value("#reply"), await ann.value("#deck"), await ann.value("#pad"), await ann.notices()], ["so far", "5", pad, []]);
+  }
+  await ann.page.type("#reply", "\n");
+  await until(() => site.given("post").join() === "so far 0");
+});
+
+rule("a streamed page is swapped in whole, and can be swapped out", "/ship/cabin/1", async (ann) => {
+  await click(ann, "/ship/tide");
+  await shows(ann, "Tide 3");
+  ok(await isSameDocument(ann));
+  await ann.page.reload();
+  await shows(ann, "Tide 3");
+  await ann.run(() => (window.isFirst = true));
+  await go(ann, "/ship/cabin/2");
+  ok(await isSameDocument(ann));
+});
+
 rule("presence follows the page, with no ghost", "/ship/cabin/1", async (ann, site) => {
   const bob = await site.person("bob", "/ship/cabin/2");
   const sees = (list) => until(async () => (await bob.value("#aboard")).split(", ").sort().join() === list, 5000);

@@ -13,7 +13,7 @@ const outline = () => {
     const spelled = attributes.map(({ name, value }) => `${name}=${name === "href" ? node.href : name === "class" ? [...node.classList].sort() : value}`);
     const { color, height } = getComputedStyle(node);
     const style = node.matches("h1,#gap,#end") ? [color, height] : [];
-    const value = node.matches("input:not([autocomplete=off])") ? [node.value] : [];
+    const value = node.matches("input:not([autocomplete=off]),select,textarea") ? [node.value, node.checked] : [];
     const bindings = node.getAttributeNames().filter((name) => name.startsWith("data-sb-on-")).length;
     return [[node.localName, ...spelled.sort(), ...style, ...value, bindings].join(" "), ...[...node.childNodes].flatMap(lines)];
   };

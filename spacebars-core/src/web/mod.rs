@@ -90,7 +90,9 @@ impl PageAnswer {
         let status = Status::of_stream(script.is_some());
         let own = || template.__provided(ProvidedValues::current());
         let attributes = |address: &dyn Fn() -> String| {
-            format!(" src=\"{}\"{}", escape(&address()), own().during(nonce::attribute))
+            // With `data-sb-own`, the script does not keep its page from being swapped.
+            let nonce = own().during(nonce::attribute);
+            format!(" src=\"{}\" data-sb-own{nonce}", escape(&address()))
         };
         let started = render_with(&template, &status)
             .and_then(|text| PageStream::start(text, &status, &|| script.map(attributes)));

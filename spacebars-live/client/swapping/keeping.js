@@ -33,10 +33,10 @@ const spell = (element, ...names) => JSON.stringify([own(element).localName, ...
  * @type {((element: Element) => string | null | undefined)[]}
  */
 const SIGNS = [
-  (element) => spell(element, "src", "href", "placeholder", "aria-label") + element.textContent,
-  (element) => [...element.querySelectorAll("[id],[name]")].map((inner) => spell(inner, "id", "name")).join(),
-  (element) => element.querySelector("summary,legend,label,h2,h3,h4")?.textContent,
-  (element) => element.getAttribute("class"),
+  (element) => spell(element, "src", "href", "placeholder", "aria-label") + own(element).textContent,
+  (element) => [...own(element).querySelectorAll("[id],[name]")].map((inner) => spell(inner, "id", "name")).join(),
+  (element) => own(element).querySelector("summary,legend,label,h2,h3,h4")?.textContent,
+  (element) => own(element).getAttribute("class"),
   () => "any",
 ];
 
@@ -72,7 +72,7 @@ const pair = (old, fresh) => {
   const hasRows = sides.every((side) => side.some(({ row }) => row));
   for (const signOf of SIGNS) {
     const keyOf = (/** @type {typeof sides[0][0]} */ { node, kind, row }) => {
-      const sign = node instanceof Element ? signOf(own(node)) : "text";
+      const sign = node instanceof Element ? signOf(node) : "text";
       return sign ? [kind, hasRows && row, sign].join() : "";
     };
     /** @type {Map<string, ChildNode[]>} */

@@ -6,7 +6,6 @@ import { deliver } from "../delivery.js";
 import { own, page } from "../dom.js";
 import { noteDrafts, noteForms, resumeDrafts, storable, takeDrafts } from "../drafts.js";
 import { commit, discard, edits } from "../edits.js";
-import { known } from "../navigation.js";
 import { hasUnsentEvents, isIdle } from "../outbox.js";
 import { isField } from "../values.js";
 import { KEPT } from "./served.js";
@@ -85,8 +84,8 @@ export const putDraftsAway = (entry) => {
     left.set(entry, drafts.flatMap((draft, at) => (isKept(draft) ? [] : stored[at])));
     for (const old of [...left.keys()].slice(0, isSameVisitor ? -MOST_ENTRIES : undefined)) left.delete(old);
     // A kept field has its text, but the new view has yet to hear of its form.
-    const forms = drafts.filter((draft) => isKept(draft) && draft.content).map((draft) => ({ ...draft, query: known }));
-    resumeDrafts([...forms, ...(left.get(returnedTo ?? "") ?? [])]);
+    noteForms();
+    resumeDrafts([...takeDrafts(), ...(left.get(returnedTo ?? "") ?? [])]);
     deliver();
   };
 };

@@ -8,6 +8,7 @@ use axum::http::header::{CACHE_CONTROL, CONTENT_TYPE, ETAG, IF_NONE_MATCH};
 use axum::http::request::Parts;
 use axum::http::{StatusCode, Uri};
 use axum::response::{IntoResponse, Response};
+use spacebars_core::web::for_axum::router_prefix;
 
 use crate::CLIENT;
 
@@ -39,13 +40,8 @@ struct Address(String);
 /// Tells the handler of `request` that the script is at [`PATH`] within the router that it has
 /// reached, and gives that address.
 pub(super) fn announce(request: &mut Request) -> Option<String> {
-    let whole = request.extensions().get::<OriginalUri>().map_or("", |uri| uri.path());
-    let prefix = whole.strip_suffix(request.uri().path()).unwrap_or(whole);
-    let address = format!("{}{PATH}?v={}", prefix.trim_end_matches('/'), *VERSION);
-    // Two slashes would start another site's name.
-    if address.starts_with("//") {
-        return None;
-    }
+    let prefix = router_prefix(request.uri(), request.extensions())?;
+    let address = format!("{prefix}{PATH}?v={}", *VERSION);
     request.extensions_mut().insert(Address(address.clone()));
     Some(address)
 }

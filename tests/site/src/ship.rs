@@ -11,8 +11,8 @@ use axum::http::{HeaderMap, StatusCode};
 use axum::response::{IntoResponse, Redirect, Response};
 use axum::routing::{any, get};
 use serde::{Deserialize, Serialize};
-use spacebars::Template;
 use spacebars::live::{self, Cookie, Flash, Input, Live, Presence, Tab, Upload};
+use spacebars::{Later, Template, for_axum};
 use tokio::sync::watch;
 use tokio::time::sleep;
 
@@ -32,6 +32,7 @@ struct Cabin {
     who: String,
     query: Paging,
     rings: u32,
+    draft: String,
     flash: String,
 }
 
@@ -55,6 +56,15 @@ struct Clock {
     ticks: u32,
 }
 
+#[derive(Template)]
+#[template(source = r#"<!DOCTYPE html>
+    <html data-sb-navigation><head><title>Tide</title></head>
+    <body><h1>{{#let now=tide}}{{#if @pending}}Waiting{{else}}Tide {{now}}{{/if}}{{/let}}</h1></body></html>
+"#)]
+struct Tide {
+    tide: Later<u32>,
+}
+
 type Options = Query<BTreeMap<String, String>>;
 
 impl Cabin {
@@ -67,6 +77,7 @@ impl Cabin {
             who: Cookie::read(headers, "who").unwrap_or_default(),
             query: Paging::default(),
             rings: 0,
+            draft: String::new(),
             flash: String::new(),
         }
     }
@@ -120,6 +131,11 @@ impl Cabin {
             None => 0,
         };
         self.journal.set("post", format!("{draft} {size}"));
+        Ok(())
+    }
+
+    fn check(&mut self, form: Input<Letter>) -> Outcome {
+        self.draft = form?.draft;
         Ok(())
     }
 
@@ -198,6 +214,11 @@ async fn sheet(Path(number): Path<u32>) -> impl IntoResponse {
     (headers, format!("h1 {{ color: rgb({number}, 0, 0) }}"))
 }
 
+async fn measure_tide() -> u32 {
+    sleep(Duration::from_millis(300)).await;
+    3
+}
+
 /// Ten seconds of silence, as a WAV file.
 async fn tone() -> impl IntoResponse {
     const RATE: u32 = 8000;
@@ -223,7 +244,8 @@ pub fn routes() -> Router<Journal> {
             clock.send_modify(|clock| clock.ticks += 1);
         }
     });
-    Router::new()
+    let tide = async || Tide { tide: Later::new(measure_tide()) };
+    let routes = Router::new()
         .route("/cabin/{number}", any(cabin))
         .route("/plain/{number}", get(plain))
         .route("/clock", live::route(ticks))
@@ -231,5 +253,7 @@ pub fn routes() -> Router<Journal> {
         .route("/go", get(redirect))
         .route("/other/{kind}", get(other))
         .route("/sheet/{number}", get(sheet))
-        .route("/tone", get(tone))
+        .route("/tide", get(tide))
+        .route("/tone", get(tone));
+    for_axum::with_later_script(routes)
 }
