@@ -2,7 +2,7 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use syn::{DeriveInput, parse_quote};
+use syn::DeriveInput;
 
 const HAS_FRAMEWORK: bool = cfg!(any(feature = "axum", feature = "actix-web"));
 
@@ -25,13 +25,13 @@ pub(crate) fn keep(input: &DeriveInput) -> Option<TokenStream> {
 /// Lets handlers return the template. If it `awaits`, it must then not borrow.
 pub(crate) fn implementations(input: &DeriveInput, awaits: bool) -> TokenStream {
     let name = &input.ident;
-    let mut generics = input.generics.clone();
     let must_own = awaits && has_parameters(input);
-    if must_own {
-        let bound = parse_quote!(Self: ::core::marker::Send + 'static);
-        generics.make_where_clause().predicates.push(bound);
-    }
-    let (impl_generics, type_generics, where_clause) = generics.split_for_impl();
+    let (impl_generics, type_generics, declared) = input.generics.split_for_impl();
+    let bounds = declared.iter().flat_map(|clause| &clause.predicates);
+    let where_clause = match must_own {
+        true => quote!(where #(#bounds,)* Self: ::core::marker::Send + 'static),
+        false => quote!(#declared),
+    };
     let axum = cfg!(feature = "axum").then(|| {
         let respond = if must_own { quote!(axum_stream) } else { quote!(axum_response) };
         quote! {
