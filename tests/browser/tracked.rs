@@ -23,6 +23,9 @@ struct Row {
     </li>{{else}}<li>empty</li>{{/each}}</ul>{{/tracked}}\
     {{#each columns}}{{#*tracked column=this news=../news}}\
     <h2 title={{column}}>{{news}}</h2>{{/tracked}}{{/each}}\
+    <select value={{chosen}}>{{#*tracked rows}}\
+    {{#each rows}}<option>{{id}}</option>{{/each}}{{/tracked}}</select>\
+    <pre>{{#*tracked news}}{{news}}{{/tracked}}</pre>\
     {{#if is_open}}{{#*tracked spare}}{{#each spare}}<s>{{text}}</s>{{/each}}{{/tracked}}{{/if}}")]
 struct Board {
     clicks: usize,

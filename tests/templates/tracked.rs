@@ -355,3 +355,54 @@ fn a_registry_renders_the_block_by_the_same_rules() {
     let error = render("{{#*tracked rows}}{{other}}{{/tracked}}").unwrap_err();
     assert!(error.to_string().contains("does not name `other`"), "{error}");
 }
+
+#[test]
+fn what_the_tag_computes_can_be_named() {
+    #[derive(Template, Default)]
+    #[template(source = "{{#each ports}}{{#*tracked index=@index key=@key port=this \
+        count=../words.length is_few=(lt ../words.length 2) joined=(concat this ../words.[0]) \
+        sum=(add this 1) either=(if ../words 'some' 0) first=../words.[0] other=(default ../words.[1] 'none') \
+        error=../tab.invalid.name flash=../tab.flash none=null entry=../ports.b}}\
+        {{index}} {{key}} {{port}} {{count}} {{is_few}} {{joined}} {{sum}} {{either}} {{first}} \
+        {{other}} {{error}} {{flash}} {{none}} {{entry}}{{/tracked}}{{/each}}")]
+    struct Page {
+        tab: spacebars::live::Tab<Self>,
+        ports: std::collections::BTreeMap<String, u32>,
+        words: Vec<String>,
+    }
+    let mut page = Page { ports: [("c".into(), 1)].into(), ..Page::default() };
+    let view = &mut View::new(&page).unwrap();
+    for word in ["b", "a"] {
+        page.words.push(word.into());
+        reads(view, &page);
+        page.ports.insert(word.into(), 2);
+        reads(view, &page);
+    }
+}
+
+#[test]
+fn a_long_list_can_be_tracked() {
+    use spacebars::live::{Offloaded, Rows};
+    #[derive(Keyed, PartialEq)]
+    struct Line {
+        id: u32,
+        row: Row,
+        body: Offloaded,
+    }
+    #[derive(Template)]
+    #[template(source = "{{#*tracked lines}}{{#each lines}}{{#*tracked line=this}}\
+        {{line.row.counted}}{{> line.body}}{{/tracked}}{{/each}}{{/tracked}}")]
+    struct Page {
+        lines: Tracked<Rows<Tracked<Line>>>,
+    }
+    let line = |row: Row| {
+        let body = Offloaded::new(&spacebars::template!("<hr>")).unwrap();
+        Tracked::new(Line { id: row.id, row, body })
+    };
+    let mut page = Page { lines: Rows::new(3).into() };
+    let view = &mut View::new(&page).unwrap();
+    for row in rows::<Vec<Row>>(5) {
+        page.lines.append([line(row)]);
+        assert_reads(view, &page, 1);
+    }
+}

@@ -11,8 +11,20 @@ use crate::status::Status;
 /// The parameter is a `&Option<T>`.
 pub struct Lent;
 
+/// The declaration of an argument that an edited template gives, which has nothing to lend. The
+/// function fails the render.
+#[derive(Clone, Copy)]
+pub struct StandIn(pub fn(&Status));
+
 macro_rules! lend {
     ($($kind:ty),*) => {$(
+        impl<'t, A, T> Pass<'t, StandIn, A, &'t Option<T>, ()> for $kind {
+            fn pass(_: &'t A, StandIn(fail): StandIn, status: &'t Status) -> Option<&'t Option<T>> {
+                fail(status);
+                None
+            }
+        }
+
         impl<'t, 'a, A, T> Pass<'t, Val<'a, Option<T>>, A, &'a Option<T>, Way<0>> for $kind {
             #[inline]
             fn pass(

@@ -3,9 +3,7 @@
 
 use spacebars_core::adapter::{Arg, FixedClass};
 use spacebars_core::buffer::Buffer;
-use spacebars_core::helper::convert::{Pass, Undeclared};
-use spacebars_core::helper::lend::Lent;
-use spacebars_core::status::Status;
+use spacebars_core::helper::lend::StandIn;
 use spacebars_core::value::Printable;
 use spacebars_core::value::parameter::FromValue;
 use spacebars_core::{Error, ErrorKind, Value, cases};
@@ -21,24 +19,13 @@ cases! {
     }
 }
 
-/// How an argument that stands in for the compiled one is declared. It has no `Option` to lend.
-#[derive(Clone, Copy)]
-pub struct __StandIn;
-
-macro_rules! cannot_lend {
-    ($($kind:ty),*) => {$(
-        impl<'t, A, T> Pass<'t, __StandIn, A, &'t Option<T>, ()> for $kind {
-            fn pass(_: &'t A, _: __StandIn, status: &'t Status) -> Option<&'t Option<T>> {
-                super::dev::ask_for_build();
-                let message = "an argument for a `&Option` needs a new build";
-                status.fail(Error::new(ErrorKind::Edit, message));
-                None
-            }
-        }
-    )*};
-}
-
-cannot_lend!(Lent, Undeclared);
+/// How an argument that stands in for the compiled one is declared.
+#[allow(non_upper_case_globals, reason = "it is imported beside the user's own names")]
+pub const __StandIn: StandIn = StandIn(|status| {
+    super::dev::ask_for_build();
+    let message = "an argument for a `&Option` or a `&Tracked` needs a new build";
+    status.fail(Error::new(ErrorKind::Edit, message));
+});
 
 /// A type of argument that can be made from a plain value.
 #[allow(non_camel_case_types, reason = "it is imported beside the user's own names")]

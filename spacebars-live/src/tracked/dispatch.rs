@@ -2,7 +2,7 @@
 
 use std::fmt::Debug;
 
-use spacebars_core::adapter::{Fit, Handle, Unfit, Val, unfit};
+use spacebars_core::adapter::{Fit, Handle, LookedUp, Unfit, Val, unfit};
 use spacebars_core::cases;
 
 use super::inputs::{Inputs, Trackable};
@@ -17,6 +17,8 @@ cases! {
         // A reference is `Copy` whatever it points to, so what is behind it must be too.
         plain ['b, 'c, D: Copy + Debug, P: Copy] (Val<'b, D>, Val<'c, P>)
             => Fit<()>, |(declared, _)| inputs.plain(&declared.subject());
+        entry ['b, 'c, 'd, D: Copy + Debug, P: Copy] (Val<'b, LookedUp<'d, D>>, Val<'c, P>)
+            => Fit<()>, |(entry, _)| inputs.plain(&entry.subject().map(|entry| entry.0));
         other ['b, D: ?Sized, P] (Val<'b, D>, P) => Unfit<D>, |_| unfit();
     }
 }

@@ -7,10 +7,11 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::rc::Rc;
 use std::sync::{Arc, Weak};
 
-use spacebars_core::adapter::{Fit, Handle, loaded};
+use spacebars_core::adapter::{Fit, Handle, LookedUp, loaded};
 use spacebars_core::status::Status;
+use spacebars_core::value::{Computed, Kind, Nothing, Value, ValueInternals};
 
-use super::value::Tracked;
+use super::value::{Tracked, new_stamp};
 use crate::action::hasher;
 
 /// All that the render of a block depends on.
@@ -98,6 +99,42 @@ impl<T: Trackable> Trackable for Option<T> {
         self.is_some().hash(&mut inputs.hasher);
         self.iter().for_each(|value| value.add_to(inputs));
     }
+}
+
+impl<T: Trackable + ?Sized> Trackable for LookedUp<'_, T> {
+    fn add_to(&self, inputs: &mut Inputs<'_>) {
+        self.0.add_to(inputs);
+    }
+}
+
+impl Trackable for Value<'_> {
+    fn add_to(&self, inputs: &mut Inputs<'_>) {
+        let kind = self.plain();
+        std::mem::discriminant(&kind).hash(&mut inputs.hasher);
+        match kind {
+            Kind::Trusted(trust, text) => (trust as u8, text).hash(&mut inputs.hasher),
+            Kind::Nothing
+            | Kind::Bool(_)
+            | Kind::Signed(_)
+            | Kind::Unsigned(_)
+            | Kind::Float(_)
+            | Kind::Single(_)
+            | Kind::Text(_)
+            | Kind::Display(_) => _ = inputs.plain(self),
+            // Nothing tells whether a list or a template has changed, so it always has.
+            _ => new_stamp().hash(&mut inputs.hasher),
+        }
+    }
+}
+
+impl Trackable for Computed<'_> {
+    fn add_to(&self, inputs: &mut Inputs<'_>) {
+        self.0.add_to(inputs);
+    }
+}
+
+impl Trackable for Nothing {
+    fn add_to(&self, _: &mut Inputs<'_>) {}
 }
 
 macro_rules! pointers {

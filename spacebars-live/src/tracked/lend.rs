@@ -3,6 +3,7 @@
 
 use spacebars_core::adapter::{Arg, Val};
 use spacebars_core::helper::convert::{Concrete, Pass, Way};
+use spacebars_core::helper::lend::StandIn;
 use spacebars_core::status::Status;
 
 use super::value::Tracked;
@@ -25,3 +26,14 @@ macro_rules! lend {
 }
 
 lend!(Tracked<T>, &'b Tracked<T>);
+
+impl<'t, 'c, U: ?Sized, C, T> Pass<'t, StandIn, Arg<'c, U, C>, &'t Tracked<T>, ()> for Concrete {
+    fn pass(
+        _: &'t Arg<'c, U, C>,
+        StandIn(fail): StandIn,
+        status: &'t Status,
+    ) -> Option<&'t Tracked<T>> {
+        fail(status);
+        None
+    }
+}

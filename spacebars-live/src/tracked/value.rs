@@ -8,6 +8,7 @@ use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
 
 use spacebars_core::adapter::Wrapper;
+use spacebars_core::value::key::Keyed;
 
 /// A value that a live page need not look at again until it is changed.
 ///
@@ -37,7 +38,7 @@ pub struct Tracked<T> {
     pub(super) stamp: u64,
 }
 
-fn new_stamp() -> u64 {
+pub(super) fn new_stamp() -> u64 {
     static NEXT: AtomicU64 = AtomicU64::new(0);
     NEXT.fetch_add(1, Relaxed)
 }
@@ -126,6 +127,18 @@ impl<T: Ord> Ord for Tracked<T> {
 impl<T: Hash> Hash for Tracked<T> {
     fn hash<H: Hasher>(&self, hasher: &mut H) {
         self.value.hash(hasher);
+    }
+}
+
+impl<T: Keyed> Keyed for Tracked<T> {
+    fn key(&self) -> impl Hash {
+        self.value.key()
+    }
+}
+
+impl<T: fmt::Display> fmt::Display for Tracked<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.value.fmt(f)
     }
 }
 
