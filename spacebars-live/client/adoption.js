@@ -19,8 +19,11 @@ const adoptOne = (anchor) => {
   const view = { source: decodeURIComponent(anchor.data.slice("sb:".length)), apply: (patch) => void apply(JSON.parse(patch), Infinity) };
   adopted.set(anchor, view);
   const [, id] = /^socket:(.*)/.exec(view.source) ?? [];
-  if (id) converse(id, apply, anchor);
-  else if (view.source) follow(view, anchor);
+  if (id) {
+    // A script may save the page's HTML and bring it back. That copy is no longer as it was rendered.
+    anchor.data = anchor.data.replace(/render%3D\w+/, "");
+    converse(id, apply, anchor);
+  } else if (view.source) follow(view, anchor);
   return view;
 };
 
