@@ -86,7 +86,8 @@ pub fn measure() {
     );
     // Memory that has been freed would be used again, and so hide what later visits take.
     let mut kept = Vec::new();
-    for (count, block) in [(100, "tracked"), (100, "plain"), (10_000, "tracked"), (10_000, "plain")] {
+    for (count, block) in [(100, "tracked"), (100, "plain"), (10_000, "tracked"), (10_000, "plain")]
+    {
         let path = format!("/{block}/{count}");
         let page = Loaded::from(address, &path);
         let mut tab = page.connect(None, 0);

@@ -21,7 +21,7 @@ const adoptOne = (anchor) => {
   const [, id] = /^socket:(.*)/.exec(view.source) ?? [];
   if (id) {
     // A script may save the page's HTML and bring it back. That copy is no longer as it was rendered.
-    anchor.data = anchor.data.replace(/render%3D\w+/, "");
+    anchor.data = anchor.data.replace(/render%3D\w+/g, "");
     converse(id, apply, anchor);
   } else if (view.source) follow(view, anchor);
   return view;

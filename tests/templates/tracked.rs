@@ -72,7 +72,8 @@ fn a_block_is_rendered_only_when_a_named_value_changes() {
     let mut page = table();
     assert!(page.to_string().starts_with("0<h1>All</h1><p>row 0 row 0</p>"), "{page}");
     let view = &mut View::new(&page).unwrap();
-    let changes: [(fn(&mut Table), usize); 10] = [
+    type Change = fn(&mut Table);
+    let changes: [(Change, usize); 10] = [
         (|page| page.clicks += 1, 0),
         (|page| page.name = "All".into(), 0),
         (|page| page.name.push('!'), 3),
@@ -361,7 +362,8 @@ fn what_the_tag_computes_can_be_named() {
     #[derive(Template, Default)]
     #[template(source = "{{#each ports}}{{#*tracked index=@index key=@key port=this \
         count=../words.length is_few=(lt ../words.length 2) joined=(concat this ../words.[0]) \
-        sum=(add this 1) either=(if ../words 'some' 0) first=../words.[0] other=(default ../words.[1] 'none') \
+        sum=(add this 1) either=(if ../words 'some' 0) first=../words.[0] \
+        other=(default ../words.[1] 'none') \
         error=../tab.invalid.name flash=../tab.flash none=null entry=../ports.b}}\
         {{index}} {{key}} {{port}} {{count}} {{is_few}} {{joined}} {{sum}} {{either}} {{first}} \
         {{other}} {{error}} {{flash}} {{none}} {{entry}}{{/tracked}}{{/each}}")]
@@ -405,4 +407,18 @@ fn a_long_list_can_be_tracked() {
         page.lines.append([line(row)]);
         assert_reads(view, &page, 1);
     }
+}
+
+#[test]
+fn a_variable_and_a_fragment_keep_the_block_skipping() {
+    #[derive(Template)]
+    #[template(source = "{{#let all=rows}}{{#*tracked all}}{{#*fragment 'names'}}\
+        {{#each all}}{{#let name=counted}}{{name}}{{/let}}{{/each}}\
+        {{/fragment}}{{/tracked}}{{/let}}")]
+    struct Page {
+        rows: Tracked<Vec<Row>>,
+    }
+    let page = Page { rows: rows(1) };
+    assert_reads(&mut View::new(&page).unwrap(), &page, 0);
+    assert_eq!(page.only([Page::NAMES]).to_string(), "row 0");
 }

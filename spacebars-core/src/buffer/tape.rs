@@ -26,7 +26,7 @@ pub const VALUE: u64 = 0;
 pub const FRAGMENT: u64 = 1;
 pub const LIST: u64 = 2;
 /// Stands for a fragment that is kept apart. Its other words are its place and its serial number.
-pub const REGION: u64 = 3;
+pub const MEMO: u64 = 3;
 
 /// An entry's first word holds its kind, its length in words, and its length in bytes of text.
 const fn head(kind: u64, words: usize, bytes: usize) -> u64 {
@@ -36,7 +36,7 @@ const fn head(kind: u64, words: usize, bytes: usize) -> u64 {
 pub struct Tape {
     pub words: Vec<u64>,
     pub shapes: BTreeMap<u64, Cow<'static, str>>,
-    /// What the live crate needs while it records regions.
+    /// What the live crate needs while it records memos.
     pub attachment: Option<Box<dyn Any>>,
     /// Shapes that are known to be in `shapes`, so that a loop does not look each row up.
     recent: [u64; 16],
@@ -111,8 +111,8 @@ impl Tape {
         (self.words.split_off(start.word).into(), text.split_off(start.byte).into())
     }
 
-    pub fn region(&mut self, place: u64, serial: u64) {
-        self.words.extend_from_slice(&[head(REGION, 3, 0), place, serial]);
+    pub fn memo(&mut self, place: u64, serial: u64) {
+        self.words.extend_from_slice(&[head(MEMO, 3, 0), place, serial]);
     }
 
     #[inline(always)]

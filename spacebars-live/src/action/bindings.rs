@@ -31,10 +31,10 @@ pub(crate) struct Bindings {
     /// A hash of the children that are being rendered, or 0 in the view itself.
     pub within_child: u64,
     /// Whether tracked blocks give their bindings the ids that a render to a string does.
-    pub ignores_regions: bool,
+    pub ignores_memos: bool,
     /// The place of the tracked block that is being rendered, or 0. It is part of the ids there,
     /// so that those do not depend on what is outside.
-    region: u64,
+    memo: u64,
     /// Those of that block, or else of the page.
     all: BindingSet,
 }
@@ -54,7 +54,7 @@ impl BindingSet {
 
 /// What is put aside while a tracked block is rendered.
 pub(crate) struct OuterBindings {
-    region: u64,
+    memo: u64,
     all: BindingSet,
 }
 
@@ -77,9 +77,9 @@ impl Bindings {
         view: Subject,
         render: impl FnOnce(&Status) -> Result<R, Error>,
     ) -> Result<(R, Self), Error> {
-        let Self { page, children_so_far, ignores_regions, .. } = *self;
+        let Self { page, children_so_far, ignores_memos, .. } = *self;
         let view = Some(view);
-        let empty = Self { page, children_so_far, ignores_regions, view, ..Self::default() };
+        let empty = Self { page, children_so_far, ignores_memos, view, ..Self::default() };
         let mut status = Status::with_attachment(Box::new(RefCell::new(empty)));
         status.patience = Patience::Patch;
         let result = render(&status)?;
@@ -104,14 +104,14 @@ impl Bindings {
         self.all.get(id)
     }
 
-    pub fn enter_region(&mut self, place: u64) -> OuterBindings {
-        let region = std::mem::replace(&mut self.region, place);
-        OuterBindings { region, all: std::mem::take(&mut self.all) }
+    pub fn enter_memo(&mut self, place: u64) -> OuterBindings {
+        let memo = std::mem::replace(&mut self.memo, place);
+        OuterBindings { memo, all: std::mem::take(&mut self.all) }
     }
 
     /// Gives the bindings of the block that ends, if it has any.
-    pub fn leave_region(&mut self, outer: OuterBindings) -> Option<Arc<BindingSet>> {
-        self.region = outer.region;
+    pub fn leave_memo(&mut self, outer: OuterBindings) -> Option<Arc<BindingSet>> {
+        self.memo = outer.memo;
         let set = std::mem::replace(&mut self.all, outer.all);
         let set = (!set.own.is_empty() || !set.inner.is_empty()).then(|| Arc::new(set))?;
         self.share(set.clone());
@@ -145,8 +145,8 @@ impl Bindings {
     /// that a form's edits and its submit lead to the same action.
     pub fn add(&mut self, of_action: u64, mut identity: DefaultHasher, action: Prepared) -> u64 {
         let id = |identity: &DefaultHasher| of_action >> 48 << 48 | identity.finish() >> 16;
-        if self.region != 0 {
-            self.region.hash(&mut identity);
+        if self.memo != 0 {
+            self.memo.hash(&mut identity);
         }
         if let Some(first) = self.all.own.get_mut(&id(&identity)) {
             first.repeats += 1;

@@ -9,7 +9,7 @@ use tokio::time::timeout;
 
 use super::directory::{Arrival, Listing};
 use super::hub::HUB;
-use super::message::{Hello, Shown};
+use super::message::{Hello, PageState};
 use super::reply::{Recognition, Reply};
 use super::runtime::Permit;
 use super::session::Session;
@@ -92,7 +92,7 @@ async fn visit<V>(
     admitted: Admitted,
     session: Option<UnboundedSender<Arrival>>,
     link: Link,
-    shown: Shown,
+    shown: PageState,
 ) {
     let Terms { query, action_limit, recipient, .. } = admitted.terms;
     // A strong handle would keep the session from being ended.

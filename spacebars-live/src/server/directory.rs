@@ -6,7 +6,7 @@ use std::sync::Mutex;
 use tokio::sync::mpsc::{UnboundedReceiver, UnboundedSender, unbounded_channel};
 
 use super::credentials::Credentials;
-use super::message::Shown;
+use super::message::PageState;
 use super::recipient::Recipient;
 use super::socket::Link;
 use super::terms::Claim;
@@ -24,7 +24,7 @@ struct ListedSession {
 /// A socket for a session that has had one before.
 pub(super) struct Arrival {
     pub link: Link,
-    pub shown: Shown,
+    pub shown: PageState,
     /// The query of the socket's URL.
     pub query: String,
     /// Whether the view is to show that query, whatever it shows now.

@@ -18,7 +18,7 @@ use super::edits::Edits;
 use super::sse::{Events, StreamMessage};
 use super::ticket::Ticket;
 use crate::lock::lock;
-use crate::view::held::Held;
+use crate::view::delivered::Delivered;
 use crate::view::snapshot::{EMPTY_PATCH, Snapshot};
 
 /// Where the client puts its document's nonce into the JSON of a patch. No data can spell this
@@ -172,15 +172,15 @@ impl<T: Template> LastRender<T> {
         if let Some((_, event)) = self.events.iter().find(|(known, _)| known.ptr_eq(&from)) {
             return event.clone();
         }
-        let mut held = Held::default();
+        let mut delivered = Delivered::default();
         let mut patch = match old {
             Some(old) => {
                 // A browser has at least the shapes of what it shows.
-                held.shapes.extend(old.shapes.keys());
-                held.stand_in.clone_from(&self.stand_in);
-                newest.patch_from(&old, &mut held)
+                delivered.shapes.extend(old.shapes.keys());
+                delivered.stand_in.clone_from(&self.stand_in);
+                newest.patch_from(&old, &mut delivered)
             }
-            None => newest.sync(&mut held),
+            None => newest.sync(&mut delivered),
         };
         if let Some(stand_in) = &self.stand_in {
             patch = patch.replace(stand_in, PLACE_FOR_NONCE);

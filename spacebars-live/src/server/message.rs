@@ -54,7 +54,7 @@ pub(super) struct Invitation<'a> {
 
 /// What a page says that it shows.
 #[derive(Clone, Copy, Default, PartialEq)]
-pub(super) enum Shown {
+pub(super) enum PageState {
     #[default]
     Unknown,
     /// The HTML of the render with this hash, which no patch has changed.
@@ -69,7 +69,7 @@ pub(super) struct Hello {
     pub flash: Option<String>,
     pub nonce: Option<Nonce>,
     pub visitor: Testimony,
-    pub shown: Shown,
+    pub shown: PageState,
     pub is_visit: bool,
     pub stays: bool,
 }
@@ -114,7 +114,7 @@ impl Hello {
             flash: None,
             nonce: None,
             visitor: Testimony::default(),
-            shown: Shown::Unknown,
+            shown: PageState::Unknown,
             is_visit: false,
             stays: false,
         };
@@ -143,9 +143,9 @@ impl Hello {
             }
         }
         hello.shown = match revision {
-            Some(0) => render.map_or(Shown::Unknown, Shown::Render),
-            Some(number) => Shown::Revision(number),
-            None => Shown::Unknown,
+            Some(0) => render.map_or(PageState::Unknown, PageState::Render),
+            Some(number) => PageState::Revision(number),
+            None => PageState::Unknown,
         };
         Some(hello)
     }

@@ -1,17 +1,17 @@
 //! What a session knows of what its page shows, so that a new socket is sent only what it lacks.
 
-use super::message::Shown;
+use super::message::PageState;
 use crate::action::hasher;
-use crate::view::held::Held;
+use crate::view::delivered::Delivered;
 use crate::view::snapshot::{EMPTY_PATCH, Snapshot};
 
 #[derive(Default)]
 pub(super) struct Mirror {
-    held: Held,
+    delivered: Delivered,
     /// How many patches have been made that were not empty.
     changes: u64,
     /// What the page has said on a new socket, until a render succeeds.
-    claim: Option<Shown>,
+    claim: Option<PageState>,
 }
 
 impl Mirror {
@@ -19,9 +19,9 @@ impl Mirror {
     const UNSURE: u64 = 1 << 50;
 
     /// Takes in what a page says on a new socket.
-    pub fn connect(&mut self, shown: Shown) {
+    pub fn connect(&mut self, shown: PageState) {
         // A number that another session gave cannot match, since this one has given none yet.
-        let is_current = self.changes > 0 && shown == Shown::Revision(self.changes);
+        let is_current = self.changes > 0 && shown == PageState::Revision(self.changes);
         self.claim = (!is_current || self.claim.is_some()).then_some(shown);
     }
 
@@ -36,13 +36,13 @@ impl Mirror {
     /// The patch that leads to `new`. The render before it was `old`.
     pub fn patch(&mut self, old: &Snapshot, new: &Snapshot) -> String {
         let patch = match self.claim.take() {
-            None => new.patch_from(old, &mut self.held),
+            None => new.patch_from(old, &mut self.delivered),
             // An earlier patch may have reached the page since it said this.
-            Some(Shown::Render(hash)) if self.changes == 0 && hash == new.digest(hasher()) => {
-                self.held = new.held_in_html();
+            Some(PageState::Render(hash)) if self.changes == 0 && hash == new.digest(hasher()) => {
+                self.delivered = new.delivered_in_html();
                 EMPTY_PATCH.to_owned()
             }
-            Some(_) => new.sync(&mut self.held),
+            Some(_) => new.sync(&mut self.delivered),
         };
         self.changes += u64::from(patch != EMPTY_PATCH);
         patch

@@ -14,7 +14,7 @@ use tokio::time::timeout;
 use super::directory::{Arrival, Listing};
 use super::edits::Edits;
 use super::hub::HUB;
-use super::message::{Event, Shown, What};
+use super::message::{Event, PageState, What};
 use super::mirror::Mirror;
 use super::receiving::Receiving;
 use super::reply::{EffectJson, EventAnswer, EventResult, FAILED, Greeting, Recognition, Reply};
@@ -68,7 +68,12 @@ impl<V: Template + Send + 'static> Session<V> {
         }
     }
 
-    pub async fn run(mut self, mut link: Link, visitor: Recognition, shown: Shown) -> Option<()> {
+    pub async fn run(
+        mut self,
+        mut link: Link,
+        visitor: Recognition,
+        shown: PageState,
+    ) -> Option<()> {
         if self.listing.arrivals.is_closed() {
             return None;
         }
@@ -198,7 +203,7 @@ impl<V: Template + Send + 'static> Session<V> {
     }
 
     /// The first reply on a socket.
-    fn greeting(&mut self, visitor: Option<Recognition>, shown: Shown) -> Reply {
+    fn greeting(&mut self, visitor: Option<Recognition>, shown: PageState) -> Reply {
         self.mirror.connect(shown);
         self.ledger.repeat();
         let attendance = self.view.connect();

@@ -17,15 +17,15 @@ pub(crate) struct Differ<'a> {
 
 /// A start tag or an element's text, in two renders.
 #[derive(Default)]
-struct Group {
+struct GroupPair {
     old: String,
     new: String,
     has_changed: bool,
     /// Whether one of its old values is sure to have come in a patch, and so the whole of it.
-    is_held: bool,
+    is_delivered: bool,
 }
 
-impl Group {
+impl GroupPair {
     fn push(&mut self, old: &str, new: &str) {
         self.old.push_str(old);
         self.new.push_str(new);
@@ -55,7 +55,7 @@ impl<'a> Differ<'a> {
 
     fn value(&mut self, old: Entry<'_>, new: Entry<'_>) {
         let path = &self.path;
-        if self.wire.held.has_source_of(old.text)
+        if self.wire.delivered.has_source_of(old.text)
             && let html = value_html(new.text)
             && let Some(splice) = self.splice(&value_html(old.text), &html)
         {
@@ -65,8 +65,9 @@ impl<'a> Differ<'a> {
     }
 
     fn splice<'t>(&self, old: &str, new: &'t str) -> Option<Splice<'t>> {
-        let held = &self.wire.held;
-        Splice::between(old, new).filter(|_| held.is_verbatim(old) && held.is_verbatim(new))
+        let delivered = &self.wire.delivered;
+        Splice::between(old, new)
+            .filter(|_| delivered.is_verbatim(old) && delivered.is_verbatim(new))
     }
 
     #[inline]
@@ -90,14 +91,14 @@ impl<'a> Differ<'a> {
                     slots.next().into_iter().for_each(|(old, new)| self.part(parts - 1, old, new))
                 }
                 Piece::StartTag(_) | Piece::ElementText => {
-                    let mut group = Group::default();
+                    let mut group = GroupPair::default();
                     for piece in pieces.by_ref().take_while(|piece| *piece != Piece::EndOfGroup) {
                         if let Piece::Text(text) = piece {
                             group.push(text, text);
                         } else if let Some((old, new)) = slots.next() {
                             group.push(old.text, new.text);
                             group.has_changed |= old != new;
-                            group.is_held |= self.wire.held.has_source_of(old.text);
+                            group.is_delivered |= self.wire.delivered.has_source_of(old.text);
                         }
                     }
                     self.element(parts - 1, piece, &group);
@@ -107,14 +108,14 @@ impl<'a> Differ<'a> {
         }
     }
 
-    fn element(&mut self, number: usize, kind: Piece, group: &Group) {
-        let Group { old, new, has_changed, is_held } = group;
+    fn element(&mut self, number: usize, kind: Piece, group: &GroupPair) {
+        let GroupPair { old, new, has_changed, is_delivered } = group;
         if !has_changed {
             return;
         }
         let path = [self.path.as_slice(), &[number]].concat();
         if kind == Piece::ElementText {
-            let operation = match is_held.then(|| self.splice(old, new)).flatten() {
+            let operation = match is_delivered.then(|| self.splice(old, new)).flatten() {
                 Some(splice) => Operation::Splice { path: &path, splice },
                 None => Operation::Text { path: &path, html: new },
             };

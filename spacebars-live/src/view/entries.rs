@@ -2,10 +2,10 @@
 
 use std::hash::{Hash, Hasher};
 
-use spacebars_core::buffer::tape::{FRAGMENT, LIST, REGION, VALUE};
+use spacebars_core::buffer::tape::{FRAGMENT, LIST, MEMO, VALUE};
 use spacebars_core::value::key::hash;
 
-use super::region::Regions;
+use super::memo::Memos;
 
 /// The words of a fragment before its entries: the first, its shape's id, and its key.
 const FRAGMENT_HEAD: usize = 3;
@@ -20,7 +20,7 @@ fn lengths(first: &u64) -> (usize, usize) {
 fn own_length(first: u64) -> usize {
     match first & 3 {
         FRAGMENT => FRAGMENT_HEAD,
-        REGION => lengths(&first).0,
+        MEMO => lengths(&first).0,
         _ => 1,
     }
 }
@@ -64,16 +64,16 @@ impl OpenEntries {
     }
 }
 
-/// A recorded value, fragment, list or region.
+/// A recorded value, fragment, list or memo.
 #[derive(Clone, Copy)]
 pub(crate) struct Entry<'a> {
     words: &'a [u64],
     pub text: &'a str,
     /// Those that its words refer to.
-    regions: &'a Regions,
+    memos: &'a Memos,
 }
 
-/// The words of a region have its serial number, which stands for all that it holds.
+/// The words of a memo have its serial number, which stands for all that it holds.
 impl PartialEq for Entry<'_> {
     #[inline]
     fn eq(&self, other: &Self) -> bool {
@@ -81,11 +81,11 @@ impl PartialEq for Entry<'_> {
     }
 }
 
-/// Two renders that give the same page hash alike, whenever their regions were made.
+/// Two renders that give the same page hash alike, whenever their memos were made.
 impl Hash for Entry<'_> {
     fn hash<H: Hasher>(&self, hasher: &mut H) {
         let entry = self.content();
-        if entry.regions.is_empty() || entry.is_value() {
+        if entry.memos.is_empty() || entry.is_value() {
             (entry.words, entry.text).hash(hasher);
         } else {
             (entry.shape(), entry.key(), entry.entries().count()).hash(hasher);
@@ -100,15 +100,15 @@ pub(crate) struct Entries<'a>(Entry<'a>);
 
 impl<'a> Entry<'a> {
     /// The entry that a whole tape holds.
-    pub fn root(words: &'a [u64], text: &'a str, regions: &'a Regions) -> Self {
-        Self { words, text, regions }
+    pub fn root(words: &'a [u64], text: &'a str, memos: &'a Memos) -> Self {
+        Self { words, text, memos }
     }
 
-    /// The fragment that a region stands for, or else this entry.
+    /// The fragment that a memo stands for, or else this entry.
     #[inline]
     pub fn content(self) -> Self {
-        match (self.kind() == REGION).then(|| self.regions.get(self.words[1])).flatten() {
-            Some(region) => Self::root(&region.words, &region.text, &region.regions),
+        match (self.kind() == MEMO).then(|| self.memos.get(self.words[1])).flatten() {
+            Some(memo) => Self::root(&memo.words, &memo.text, &memo.memos),
             None => self,
         }
     }

@@ -1,13 +1,13 @@
 //! One browser's copy of a template.
 
 pub(crate) mod attributes;
+pub(crate) mod delivered;
 mod diff;
 mod entries;
-pub(crate) mod held;
 pub(crate) mod marked;
+mod memo;
 mod moves;
 pub(crate) mod recorder;
-mod region;
 mod shape;
 pub(crate) mod snapshot;
 mod splice;
@@ -18,7 +18,7 @@ use std::fmt;
 use spacebars_core::status::Status;
 use spacebars_core::{Error, SafeString, Template};
 
-use self::held::Held;
+use self::delivered::Delivered;
 use self::snapshot::{EMPTY_PATCH, Snapshot};
 
 /// What one browser shows of a template, from which each new value gives a [`Patch`].
@@ -39,7 +39,7 @@ use self::snapshot::{EMPTY_PATCH, Snapshot};
 #[derive(Clone)]
 pub struct View {
     snapshot: Snapshot,
-    held: Held,
+    delivered: Delivered,
 }
 
 impl View {
@@ -51,7 +51,7 @@ impl View {
     /// `tr` straight in a `table`.
     pub fn new(template: &(impl Template + ?Sized)) -> Result<Self, Error> {
         let snapshot = Snapshot::default().next(template, &Status::default())?;
-        Ok(Self { held: snapshot.held_in_html(), snapshot })
+        Ok(Self { delivered: snapshot.delivered_in_html(), snapshot })
     }
 
     /// The current HTML, with the comments by which the client finds each tag.
@@ -69,7 +69,7 @@ impl View {
     /// As [`View::new`]. The view is then unchanged, and can be updated again.
     pub fn update(&mut self, template: &(impl Template + ?Sized)) -> Result<Patch, Error> {
         let next = self.snapshot.next(template, &Status::default())?;
-        let patch = Patch(next.patch_from(&self.snapshot, &mut self.held));
+        let patch = Patch(next.patch_from(&self.snapshot, &mut self.delivered));
         self.snapshot = next;
         Ok(patch)
     }
@@ -77,7 +77,7 @@ impl View {
     /// A patch that brings a page in any state of this template up to date. Send it first on
     /// every connection; the browser changes only what differs.
     pub fn sync(&mut self) -> Patch {
-        Patch(self.snapshot.sync(&mut self.held))
+        Patch(self.snapshot.sync(&mut self.delivered))
     }
 }
 

@@ -17,7 +17,7 @@ use spacebars_core::value::key::hash;
 use spacebars_core::{Error, ProvidedValues, dev_tools, provided, untracked};
 
 use super::entries::{OpenEntries, shape_ids};
-use super::region::{Conditions, Region, Regions};
+use super::memo::{Conditions, Memo, Memos};
 use crate::action::Bindings;
 use crate::action::bindings::OuterBindings;
 use crate::tracked::Inputs;
@@ -30,25 +30,25 @@ pub(super) const TOO_LARGE: &str = "a live view is limited to 1 GB of values";
 pub(super) struct Recorder {
     place: u64,
     open: OpenEntries,
-    /// The regions that were directly inside it at the last render.
-    earlier: Regions,
+    /// The memos that were directly inside it at the last render.
+    earlier: Memos,
     /// Those that are now.
-    made: BTreeMap<u64, Arc<Region>>,
+    made: BTreeMap<u64, Arc<Memo>>,
     /// How many blocks have stood in the same branches and rows.
     counts: HashMap<u64, usize>,
 }
 
 impl Recorder {
-    /// Lets the render of `tape` use the regions of the one before.
-    pub fn attach(tape: &mut Tape, earlier: &Regions) {
+    /// Lets the render of `tape` use the memos of the one before.
+    pub fn attach(tape: &mut Tape, earlier: &Memos) {
         if !earlier.is_empty() {
             tape.attachment = Some(Box::new(Self { earlier: earlier.clone(), ..Self::default() }));
         }
     }
 
-    /// The regions that `tape` refers to.
-    pub fn finish(tape: &mut Tape) -> Regions {
-        tape.attachment.is_some().then(|| Regions::of(Self::take(tape).made)).unwrap_or_default()
+    /// The memos that `tape` refers to.
+    pub fn finish(tape: &mut Tape) -> Memos {
+        if tape.attachment.is_some() { Memos::of(Self::take(tape).made) } else { Memos::default() }
     }
 
     fn take(tape: &mut Tape) -> Box<Self> {
@@ -62,10 +62,10 @@ impl Recorder {
         hash((around, *count))
     }
 
-    /// Puts `region` on `tape`, and becomes its attachment again.
-    fn add(mut self: Box<Self>, tape: &mut Tape, place: u64, region: Arc<Region>) {
-        tape.region(place, region.serial);
-        self.made.insert(place, region);
+    /// Puts `memo` on `tape`, and becomes its attachment again.
+    fn add(mut self: Box<Self>, tape: &mut Tape, place: u64, memo: Arc<Memo>) {
+        tape.memo(place, memo.serial);
+        self.made.insert(place, memo);
         tape.attachment = Some(self);
     }
 }
@@ -77,11 +77,11 @@ pub enum TrackedBlock {
     /// It is to be rendered as any other branch.
     Plain,
     /// It is to be rendered, and then left.
-    Recording(Box<OpenRegion>),
+    Recording(Box<OpenMemo>),
 }
 
 /// A block that is being recorded, with what to restore at its end.
-pub struct OpenRegion {
+pub struct OpenMemo {
     place: u64,
     conditions: Conditions,
     start: Opened,
@@ -96,7 +96,7 @@ impl TrackedBlock {
     /// Begins a block with these `inputs`, in a `buffer` that is recording.
     pub fn new(buffer: &mut Buffer<'_>, mut inputs: Inputs<'_>) -> Self {
         let bindings = Bindings::of(buffer.status);
-        let is_ignored = bindings.is_some_and(|bindings| bindings.borrow().ignores_regions);
+        let is_ignored = bindings.is_some_and(|bindings| bindings.borrow().ignores_memos);
         let Some(tape) = buffer.tape.as_deref_mut().filter(|_| !is_ignored) else {
             return Self::Plain;
         };
@@ -111,31 +111,31 @@ impl TrackedBlock {
         let mut outer = Recorder::take(tape);
         let place = outer.next_place(tape);
         let earlier = outer.earlier.get(place).cloned();
-        if let Some(region) = earlier.clone().filter(|region| is_current(region, inputs)) {
-            for (id, text) in &region.shapes {
+        if let Some(memo) = earlier.clone().filter(|memo| is_current(memo, inputs)) {
+            for (id, text) in &memo.shapes {
                 tape.shapes.entry(*id).or_insert_with(|| text.clone());
             }
-            if let Some((bindings, own)) = bindings.zip(region.bindings.clone()) {
+            if let Some((bindings, own)) = bindings.zip(memo.bindings.clone()) {
                 bindings.borrow_mut().share(own);
             }
-            outer.add(tape, place, region);
+            outer.add(tape, place, memo);
             return Self::Skipped;
         }
 
         tape.attachment = Some(Box::new(Recorder {
             place,
             open: OpenEntries::from(tape.words.len()),
-            earlier: earlier.map(|region| region.regions.clone()).unwrap_or_default(),
+            earlier: earlier.map(|memo| memo.memos.clone()).unwrap_or_default(),
             ..Recorder::default()
         }));
         // The actions of a child keep the values that are provided to it.
         let provided = (child != 0).then(ProvidedValues::current);
-        Self::Recording(Box::new(OpenRegion {
+        Self::Recording(Box::new(OpenMemo {
             place,
             conditions: Conditions { inputs, provided, _contents: contents },
             start: tape.here(),
             outer,
-            outer_bindings: bindings.map(|bindings| bindings.borrow_mut().enter_region(place)),
+            outer_bindings: bindings.map(|bindings| bindings.borrow_mut().enter_memo(place)),
             outer_handles: untracked::replace_named(handles),
             searches: provided::searches(),
             untracked_reads: untracked::reads(),
@@ -151,19 +151,19 @@ impl TrackedBlock {
     /// Ends the block, once its content has been rendered.
     #[inline]
     pub fn leave(self, buffer: &mut Buffer<'_>) {
-        if let Self::Recording(region) = self {
-            region.close(buffer);
+        if let Self::Recording(memo) = self {
+            memo.close(buffer);
         }
     }
 }
 
-fn is_current(region: &Region, inputs: u64) -> bool {
-    let Some(conditions) = &region.conditions else { return false };
+fn is_current(memo: &Memo, inputs: u64) -> bool {
+    let Some(conditions) = &memo.conditions else { return false };
     conditions.inputs == inputs
         && conditions.provided.as_ref().is_none_or(provided::search_for_same)
 }
 
-impl OpenRegion {
+impl OpenMemo {
     fn close(mut self, buffer: &mut Buffer<'_>) {
         static SERIAL: AtomicU64 = AtomicU64::new(0);
         untracked::replace_named(self.outer_handles);
@@ -171,29 +171,29 @@ impl OpenRegion {
             self.conditions.provided = Some(ProvidedValues::current());
         }
         let bindings = Bindings::of(buffer.status).zip(self.outer_bindings);
-        let bindings = bindings.and_then(|(all, outer)| all.borrow_mut().leave_region(outer));
+        let bindings = bindings.and_then(|(all, outer)| all.borrow_mut().leave_memo(outer));
         let Some(tape) = buffer.tape.as_deref_mut() else { return };
         let inner = Recorder::take(tape).made;
         let (words, text) = tape.cut(self.start, buffer.text);
         if words.len().max(text.len()) >= Tape::LIMIT {
             buffer.status.fail(Error::data(TOO_LARGE));
         }
-        let of_inner = inner.values().flat_map(|region| &region.shapes).map(|(id, _)| *id);
+        let of_inner = inner.values().flat_map(|memo| &memo.shapes).map(|(id, _)| *id);
         let mut shapes = Vec::new();
         for id in shape_ids(&words).chain(of_inner) {
             if shapes.iter().all(|(known, _)| *known != id) {
                 shapes.extend(tape.shapes.get(&id).map(|text| (id, text.clone())));
             }
         }
-        let region = Region {
+        let memo = Memo {
             serial: SERIAL.fetch_add(1, Relaxed),
             conditions: (untracked::reads() == self.untracked_reads).then_some(self.conditions),
             words,
             text,
-            regions: Regions::of(inner),
+            memos: Memos::of(inner),
             shapes: shapes.into(),
             bindings,
         };
-        self.outer.add(tape, self.place, Arc::new(region));
+        self.outer.add(tape, self.place, Arc::new(memo));
     }
 }

@@ -10,12 +10,12 @@ use spacebars_core::status::Status;
 use spacebars_core::template::Content;
 use spacebars_core::{Error, Template, failed_text};
 
+use super::delivered::Delivered;
 use super::diff::Differ;
 use super::entries::Entry;
-use super::held::Held;
 use super::marked;
+use super::memo::Memos;
 use super::recorder::{Recorder, TOO_LARGE};
-use super::region::Regions;
 use super::wire::{Operation, Shapes, Tree, Wire};
 
 /// A patch that changes nothing.
@@ -25,7 +25,7 @@ pub(crate) const EMPTY_PATCH: &str = "[]";
 pub(crate) struct Snapshot {
     words: Vec<u64>,
     text: String,
-    regions: Regions,
+    memos: Memos,
     pub shapes: Shapes,
 }
 
@@ -49,7 +49,7 @@ impl Snapshot {
         }
         let roomy = |length: usize| length + length / 32 + 512;
         let mut tape = Tape::with_capacity(roomy(self.words.len() * 8) / 8);
-        Recorder::attach(&mut tape, &self.regions);
+        Recorder::attach(&mut tape, &self.memos);
         let mut text = String::with_capacity(roomy(self.text.len()));
         let mut buffer = Buffer::new(&mut text, status);
         buffer.tape = Some(&mut tape);
@@ -57,7 +57,7 @@ impl Snapshot {
             buffer.with_cursor(|cursor| template.__record(cursor, Content::NONE))
         });
         status.result()?;
-        let regions = Recorder::finish(&mut tape);
+        let memos = Recorder::finish(&mut tape);
         let Tape { mut words, shapes, .. } = tape;
         if words.len().max(text.len()) >= Tape::LIMIT {
             return Err(Error::data(TOO_LARGE));
@@ -69,11 +69,11 @@ impl Snapshot {
         if words.capacity() > 2 * roomy(words.len()) || words.len() > roomy(self.words.len()) {
             words.shrink_to_fit();
         }
-        Ok(Self { words, text, regions, shapes })
+        Ok(Self { words, text, memos, shapes })
     }
 
     fn root(&self) -> Entry<'_> {
-        Entry::root(&self.words, &self.text, &self.regions)
+        Entry::root(&self.words, &self.text, &self.memos)
     }
 
     /// The marked HTML. The client takes its patches from `source`.
@@ -82,8 +82,8 @@ impl Snapshot {
     }
 
     /// What a browser has that has only been given [`Self::html`].
-    pub fn held_in_html(&self) -> Held {
-        Held::in_html(self.root())
+    pub fn delivered_in_html(&self) -> Delivered {
+        Delivered::in_html(self.root())
     }
 
     /// A hash that two renders share if they give the same page.
@@ -94,16 +94,16 @@ impl Snapshot {
     }
 
     /// The patch for a browser that shows `old`.
-    pub fn patch_from(&self, old: &Self, held: &mut Held) -> String {
-        let mut differ = Differ::new(Wire::new(&self.shapes, held));
+    pub fn patch_from(&self, old: &Self, delivered: &mut Delivered) -> String {
+        let mut differ = Differ::new(Wire::new(&self.shapes, delivered));
         differ.entry(old.root(), self.root());
         differ.wire.finish()
     }
 
     /// The patch for a browser in any state.
-    pub fn sync(&self, held: &mut Held) -> String {
-        *held = Held::default();
-        let mut wire = Wire::new(&self.shapes, held);
+    pub fn sync(&self, delivered: &mut Delivered) -> String {
+        *delivered = Delivered::default();
+        let mut wire = Wire::new(&self.shapes, delivered);
         wire.push(Operation::Sync { tree: Tree(self.root()) });
         wire.finish()
     }

@@ -7,8 +7,8 @@ use std::collections::BTreeMap;
 
 use serde_core::ser::{Serialize, SerializeSeq, Serializer};
 
+use super::delivered::Delivered;
 use super::entries::Entry;
-use super::held::Held;
 use super::splice::Splice;
 use crate::json::Array;
 
@@ -139,14 +139,14 @@ pub(crate) fn value_html(html: &str) -> Cow<'_, str> {
 /// A patch that is being written.
 pub(crate) struct Wire<'a> {
     pub shapes: &'a Shapes,
-    pub held: &'a mut Held,
+    pub delivered: &'a mut Delivered,
     definitions: Array,
     operations: Array,
 }
 
 impl<'a> Wire<'a> {
-    pub fn new(shapes: &'a Shapes, held: &'a mut Held) -> Self {
-        Self { shapes, held, definitions: Array::new(), operations: Array::new() }
+    pub fn new(shapes: &'a Shapes, delivered: &'a mut Delivered) -> Self {
+        Self { shapes, delivered, definitions: Array::new(), operations: Array::new() }
     }
 
     pub fn finish(mut self) -> String {
@@ -175,7 +175,7 @@ impl<'a> Wire<'a> {
         let entry = entry.content();
         if let Some(shape) = entry.shape()
             && let Some(text) = self.shapes.get(&shape)
-            && self.held.shapes.insert(shape)
+            && self.delivered.shapes.insert(shape)
         {
             self.definitions.push(Operation::Define { shape, text });
         }

@@ -83,7 +83,7 @@ impl<V: Template + 'static> Visitor<V> {
         let (path, query) = url.split_once('?').unwrap_or((url, ""));
         let mut mounted = Mounted::new(view, 0, query.to_owned(), None);
         // A visitor reads the page as a string.
-        mounted.bindings.ignores_regions = true;
+        mounted.bindings.ignores_memos = true;
         let _attendance = mounted.connect();
         let (redirect, cookies, emitted, typed) = Default::default();
         Self { mounted, path: path.to_owned(), redirect, cookies, emitted, typed, _attendance }

@@ -82,7 +82,7 @@ struct Fence {
 
 /// Why a value is there.
 #[derive(Clone, Copy, PartialEq)]
-enum Role {
+enum ValueRole {
     /// The template spells it.
     Written,
     /// Every call is given its context.
@@ -188,10 +188,10 @@ impl Fence {
     }
 
     fn value(&self, value: &Expr, span: Span) -> Result<()> {
-        self.read(value, Role::Written, span)
+        self.read(value, ValueRole::Written, span)
     }
 
-    fn read(&self, value: &Expr, role: Role, span: Span) -> Result<()> {
+    fn read(&self, value: &Expr, role: ValueRole, span: Span) -> Result<()> {
         let span = match value {
             Expr::Step(_, name, _) | Expr::Local(name) | Expr::Global(name, _) => name.span,
             _ => value.call().map_or(span, |call| call.name.span),
@@ -204,7 +204,7 @@ impl Fence {
             Expr::Either(keeps, _) | Expr::Gate(_, keeps, _) if self.is_outside(keeps.block) => {
                 return Err(unnamed(span));
             }
-            Expr::Object(_) if role == Role::Written && self.is_context(value) => {
+            Expr::Object(_) if role == ValueRole::Written && self.is_context(value) => {
                 let message = "in a `#*tracked` block, `this` is not the data outside";
                 return Err(Diagnostic::new(span, message)
                     .help("name that in the block's tag, as in `{{#*tracked row=this}}`"));
@@ -216,7 +216,7 @@ impl Fence {
             _ => {}
         }
         if let Some(call) = value.call() {
-            self.read(&call.context, Role::Context, span)?;
+            self.read(&call.context, ValueRole::Context, span)?;
         }
         value.parts().into_iter().try_for_each(|part| with_room(|| self.read(part, role, span)))
     }

@@ -9,7 +9,7 @@ use super::splice::LONG;
 
 /// The default is right after a sync, which gives the client the source of every value.
 #[derive(Clone, Default)]
-pub(crate) struct Held {
+pub(crate) struct Delivered {
     /// The ids of the shapes whose fixed markup it has.
     pub shapes: BTreeSet<u64>,
     /// The sorted hashes of the long values that came in the page's HTML. Parsing has changed
@@ -19,7 +19,7 @@ pub(crate) struct Held {
     pub stand_in: Option<String>,
 }
 
-impl Held {
+impl Delivered {
     /// For a browser that has only the HTML of `root`.
     pub fn in_html(root: Entry<'_>) -> Self {
         let mut parsed = Vec::new();

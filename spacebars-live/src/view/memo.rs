@@ -10,8 +10,8 @@ use spacebars_core::ProvidedValues;
 
 use crate::action::bindings::BindingSet;
 
-pub(crate) struct Region {
-    /// No other region has it.
+pub(crate) struct Memo {
+    /// No other memo has it.
     pub serial: u64,
     /// Absent if it has read something that can change unseen, and so is never used again.
     pub conditions: Option<Conditions>,
@@ -19,13 +19,13 @@ pub(crate) struct Region {
     pub words: Box<[u64]>,
     pub text: Box<str>,
     /// Those that are directly inside it.
-    pub regions: Regions,
+    pub memos: Memos,
     /// The shapes of all that is inside it.
     pub shapes: Box<[(u64, Cow<'static, str>)]>,
     pub bindings: Option<Arc<BindingSet>>,
 }
 
-/// What must be the same for a region to be used again.
+/// What must be the same for a memo to be used again.
 pub(crate) struct Conditions {
     pub inputs: u64,
     /// Absent if it has looked for none.
@@ -34,16 +34,16 @@ pub(crate) struct Conditions {
     pub _contents: Vec<Weak<dyn Any + Send + Sync>>,
 }
 
-// A region never changes.
-impl UnwindSafe for Region {}
-impl RefUnwindSafe for Region {}
+// A memo never changes.
+impl UnwindSafe for Memo {}
+impl RefUnwindSafe for Memo {}
 
-/// Regions, by their places.
+/// Memos, by their places.
 #[derive(Clone, Default)]
-pub(crate) struct Regions(Option<Arc<BTreeMap<u64, Arc<Region>>>>);
+pub(crate) struct Memos(Option<Arc<BTreeMap<u64, Arc<Memo>>>>);
 
-impl Regions {
-    pub fn of(all: BTreeMap<u64, Arc<Region>>) -> Self {
+impl Memos {
+    pub fn of(all: BTreeMap<u64, Arc<Memo>>) -> Self {
         Self((!all.is_empty()).then(|| Arc::new(all)))
     }
 
@@ -51,7 +51,7 @@ impl Regions {
         self.0.is_none()
     }
 
-    pub fn get(&self, place: u64) -> Option<&Arc<Region>> {
+    pub fn get(&self, place: u64) -> Option<&Arc<Memo>> {
         self.0.as_ref()?.get(&place)
     }
 }
