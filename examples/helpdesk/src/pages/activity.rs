@@ -96,9 +96,13 @@ impl Activity {
     }
 
     async fn newer(&mut self) -> Result<(), Failure> {
+        self.add_newer(BATCH).await
+    }
+
+    async fn add_newer(&mut self, count: usize) -> Result<(), Failure> {
         let newest = self.entries.first().map_or(0, |entry| entry.id);
-        let entries = self.load(Side::After(newest), BATCH).await?;
-        self.has_newer = entries.len() == BATCH;
+        let entries = self.load(Side::After(newest), count).await?;
+        self.has_newer = entries.len() == count;
         self.has_older |= self.entries.prepend(entries.into_iter().rev()) > 0;
         self.note_place();
         Ok(())
@@ -106,7 +110,7 @@ impl Activity {
 
     /// Further back, new events would leave a gap. They come when the reader has scrolled to them.
     async fn take_news(&mut self, (): ()) -> Result<(), Failure> {
-        if self.has_newer { Ok(()) } else { self.newer().await }
+        if self.has_newer { Ok(()) } else { self.add_newer(LIMIT).await }
     }
 
     fn note_place(&mut self) {
