@@ -30,6 +30,16 @@ export const randomOf = (seed) => {
   return { below, pick: (list) => list[below(list.length)] };
 };
 
+/** Runs `play` for each seed that `SEED` and `ROUNDS` choose, and ends the process. It gives the number of faults. */
+export const playSeeds = async (play) => {
+  const browser = await launch();
+  const first = Number(process.env.SEED ?? 1);
+  let faults = 0;
+  for (let seed = first; seed < first + Number(process.env.ROUNDS ?? 1); seed++) faults += await play(browser, seed);
+  await browser.close();
+  process.exit(faults ? 1 : 0);
+};
+
 /** Waits until `holds` gives something true, and gives that. A page that is loading may throw. */
 export const until = async (holds, patience = 20_000) => {
   for (const end = Date.now() + patience; ; await rest(15)) {

@@ -4,7 +4,7 @@
 // The judge has its own copy of the whole list, and knows nothing of which part the server has chosen for the page.
 
 import { calm, openFeed, read, scroll } from "./feed.js";
-import { Site, launch, randomOf } from "./rig.js";
+import { Site, playSeeds, randomOf } from "./rig.js";
 
 const STEPS = 24;
 const LIMIT = 70;
@@ -159,9 +159,4 @@ const play = async (browser, seed) => {
   return faults.length;
 };
 
-const browser = await launch();
-const first = Number(process.env.SEED ?? 1);
-let faults = 0;
-for (let seed = first; seed < first + Number(process.env.ROUNDS ?? 1); seed++) faults += await play(browser, seed);
-await browser.close();
-process.exit(faults ? 1 : 0);
+await playSeeds(play);

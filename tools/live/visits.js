@@ -6,7 +6,7 @@
 // The judge knows only what the people did, what the server's actions wrote down, and a fresh load.
 
 import { setTimeout as rest } from "node:timers/promises";
-import { Site, launch, randomOf, until } from "./rig.js";
+import { Site, playSeeds, randomOf, until } from "./rig.js";
 import { walk } from "./trips.js";
 
 const STEPS = 36;
@@ -248,9 +248,4 @@ const play = async (browser, seed) => {
   return faults.length;
 };
 
-const browser = await launch();
-const first = Number(process.env.SEED ?? 1);
-let faults = 0;
-for (let seed = first; seed < first + Number(process.env.ROUNDS ?? 1); seed++) faults += await play(browser, seed);
-await browser.close();
-process.exit(faults ? 1 : 0);
+await playSeeds(play);
