@@ -74,7 +74,7 @@ export const converse = (source, apply, anchor) => {
     // Nobody gives up what they have typed by scrolling.
     const asker = done?.type === "visible" ? undefined : done;
     const checkDrafts = noteDrafts(asker?.element, !!visit);
-    if (isNewView) offloaded.clear();
+    if (given && given !== ticket) offloaded.clear();
     for (const effect of asked) if (effect[0] === "keep") keep(socket, effect);
     // If others have changed something too, nobody can tell whose change a value is.
     const added = patch ? apply(expand(patch), visit?.time ?? (asker && !hasNews ? asker.time : 0), done) : [];
