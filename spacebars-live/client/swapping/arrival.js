@@ -1,7 +1,7 @@
 // What a browser does by itself around a load: it shows that it is loading, scrolls, moves the focus and says the title.
 
 import { own, page } from "../dom.js";
-import { focusStart, notePosition, positions, scrollToStart } from "../navigation.js";
+import { entry, focusStart, notePosition, positions, scrollToStart } from "../navigation.js";
 import { MOST_ENTRIES } from "./leaving.js";
 
 const STORED = "spacebars-positions";
@@ -66,6 +66,10 @@ export const beginPositions = () => {
   withStorage(() => {
     for (const [entry, position] of JSON.parse(sessionStorage.getItem(STORED) ?? "[]")) positions.set(entry, position);
   });
+  // Firefox forgets the position of an entry that has been swapped in, if it must load that.
+  const [navigation] = /** @type {PerformanceNavigationTiming[]} */ (performance.getEntriesByType("navigation"));
+  const position = navigation?.type === "back_forward" && positions.get(entry());
+  if (position) addEventListener("load", () => scrollX || scrollY || scrollFor(position));
   addEventListener("pagehide", () => withStorage(() => sessionStorage.setItem(STORED, JSON.stringify([...positions]))));
   addEventListener("scroll", notePosition);
 };

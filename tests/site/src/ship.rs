@@ -50,7 +50,7 @@ struct Letter {
 #[derive(Template)]
 #[template(source = r#"<!DOCTYPE html>
     <html data-sb-navigation><head><title>Clock</title></head>
-    <body><h1>Clock</h1><output>{{ticks}}</output><a id="to-1" href="/ship/cabin/1">1</a></body></html>
+    <body><h1>Clock</h1><output>{{ticks}}</output></body></html>
 "#)]
 struct Clock {
     ticks: u32,
@@ -59,7 +59,9 @@ struct Clock {
 #[derive(Template)]
 #[template(source = r#"<!DOCTYPE html>
     <html data-sb-navigation><head><title>Tide</title></head>
-    <body><h1>{{#let now=tide}}{{#if @pending}}Waiting{{else}}Tide {{now}}{{/if}}{{/let}}</h1></body></html>
+    <body>
+    <h1>{{#let now=tide}}{{#if @pending}}Waiting{{else}}Tide {{now}}{{/if}}{{/let}}</h1>
+    </body></html>
 "#)]
 struct Tide {
     tide: Later<u32>,
