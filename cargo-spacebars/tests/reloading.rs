@@ -12,6 +12,9 @@ const SHOP: &str = r#"<h1>{{title}} {{siteName}} {{tone}}</h1>{{> badge user}}{{
 {{#let id=nextId}}{{id}}{{id}}{{/let}}{{#repeat 1}}{{title}}{{/repeat}}
 {{#each items}}{{title}} {{t "price"}} {{money price "kr"}}{{#if sold}}!{{/if}}{{#match status}}{{when Status::Open}}o{{when Status::Late days}}{{days}}{{/match}}{{/each}}"#;
 
+const PARTS: &str = r#"{{title}}{{#*fragment "count"}}{{#let n=ships}}{{n}}{{/let}}{{/fragment}}
+{{#let n=lost}}{{#if @rejected}}!{{else}}{{n}}{{/if}}{{/let}}"#;
+
 struct Running {
     project: Project,
     process: Child,
@@ -29,6 +32,7 @@ impl Running {
         );
         project.write("src/main.rs", include_str!("programs/shop.rs"));
         project.write("templates/shop.html", SHOP);
+        project.write("templates/parts.html", PARTS);
         project.write("templates/badge.html", "<b>{{name}}</b>");
         project
             .write("templates/data.hbs", "{{name}}{{siteName}}{{#each crew}}{{t name}}{{/each}}");
@@ -154,6 +158,41 @@ fn anything_can_be_done_with_json() {
     assert!(program.data(r#"{{#*inline "a"}}{{> a}}{{/inline}}{{> a}}"#).starts_with("Recursion "));
     assert!(program.data("{{portFee}}").contains("`portFee` needs a new build"));
     assert!(program.data("{{> nowhere}}").starts_with("Edit templates/data.hbs:1:5: `nowhere`"));
+}
+
+#[test]
+fn an_edit_of_a_let_or_a_fragment_is_right_or_asks_for_a_build() {
+    const BUILD: &str = "needs a new build";
+    let mut program = Running::start("parts", &[]);
+    let mut wrong = Vec::new();
+    for (page, edit, expected) in [
+        ("parts", PARTS, "Port3\n!"),
+        ("parts", "{{#let other=ships}}{{other}}{{other}}{{/let}}", "33"),
+        ("parts", "{{#let a=title}}{{#let b=a}}{{b}}{{/let}}{{/let}}", "Port"),
+        ("parts", "{{#let a=lost}}{{#if @rejected 'a'}}?{{/if}}{{/let}}", "?"),
+        ("parts", "{{#*fragment 'new'}}{{title}}{{/fragment}}", "Port"),
+        ("parts", "{{#if ships}}a{{/if}}", BUILD),
+        ("parts", "{{#let a=unused}}{{a}}{{/let}}", BUILD),
+        ("parts", "{{#let a=lost}}{{a}}{{/let}}", BUILD),
+        ("parts", "{{#let a=ships}}{{#if @pending}}…{{else}}{{a}}{{/if}}{{/let}}", BUILD),
+        ("parts", "{{#let a=title}}{{#if @pending}}…{{else}}{{a}}{{/if}}{{/let}}", "Port"),
+        ("count", PARTS, "3"),
+        (
+            "count",
+            "a{{#*fragment 'b'}}b{{#*fragment 'count'}}{{title}}{{/fragment}}{{/fragment}}",
+            "Port",
+        ),
+        ("count", "{{#*fragment 'total'}}{{/fragment}}", "no fragment `count`"),
+        ("count", "{{title}}", "no fragment `count`"),
+    ] {
+        program.project.write("templates/parts.html", edit);
+        let answer = program.ask(page);
+        let is_error = expected.contains(' ');
+        if !(answer == expected || is_error && answer.contains(expected)) {
+            wrong.push(format!("{edit} gives {answer}"));
+        }
+    }
+    assert!(wrong.is_empty(), "{wrong:#?}");
 }
 
 #[test]

@@ -31,5 +31,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     if let Ok(page) = registry.render("a", &data) {
         assert!(registry.write_to("a", &data, &mut written).is_ok() && written == page.as_bytes());
     }
+    for fragments in [&["a"][..], &["a", "b"]] {
+        drop(registry.render_only("a", fragments.iter().copied(), &data));
+    }
     drop(registry.check());
 });

@@ -3,6 +3,7 @@
 #![cfg(feature = "registry")]
 
 mod data;
+mod generated;
 mod helpers;
 mod limits;
 mod loading;

@@ -248,6 +248,7 @@ impl Composer {
                     arms.concat()
                 )
             }
+            18 => self.tag("#*fragment \"part\"") + &self.content(depth) + &self.tag("/fragment"),
             _ => self.leaf(),
         }
     }

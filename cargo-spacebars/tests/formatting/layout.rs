@@ -15,6 +15,11 @@ fn elements_and_blocks_are_indented() {
             ),
         ),
         (
+            "rows.html",
+            "<ul>\n{{#*fragment \"rows\"}}\n<li>a</li>\n{{/fragment}}\n</ul>\n",
+            Some("<ul>\n  {{#*fragment \"rows\"}}\n    <li>a</li>\n  {{/fragment}}\n</ul>\n"),
+        ),
+        (
             "tracked.html",
             "<ul>\n{{#*tracked a  b=c }}\n<li>{{b}}</li>\n{{/tracked}}\n</ul>\n",
             Some("<ul>\n  {{#*tracked a b=c}}\n    <li>{{b}}</li>\n  {{/tracked}}\n</ul>\n"),
@@ -69,6 +74,11 @@ fn the_spaces_in_tags_are_tidied() {
             "block.hbs",
             "<b>{{#>frame  a=1 }}{{#*inline  \"t\" }}{{/inline}}{{/frame}}{{^ x }}{{/x}}</b>",
             "<b>{{#> frame a=1}}{{#*inline \"t\"}}{{/inline}}{{/frame}}{{^x}}{{/x}}</b>",
+        ),
+        (
+            "fragment.html",
+            "{{#* fragment  \"a\" }}{{#let b = c}}{{#if @pending  \"b\"}}x{{/if}}{{/let}}{{/fragment}}",
+            "{{#*fragment \"a\"}}{{#let b=c}}{{#if @pending \"b\"}}x{{/if}}{{/let}}{{/fragment}}",
         ),
         (
             "slots.html",

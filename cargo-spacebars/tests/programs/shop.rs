@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicU32, Ordering};
 
 use serde_json::json;
-use spacebars::{Block, Template, helper};
+use spacebars::{Block, Later, Template, helper};
 
 struct User {
     name: &'static str,
@@ -46,6 +46,16 @@ impl Shop {
 #[derive(Template)]
 #[template(path = "data.hbs")]
 struct Data(serde_json::Value);
+
+#[derive(Template)]
+#[template(path = "parts.html")]
+#[allow(dead_code)]
+struct Parts {
+    title: &'static str,
+    ships: Later<u8>,
+    lost: Later<Result<u8, &'static str>>,
+    unused: Later<u8>,
+}
 
 #[helper]
 fn t(key: &str) -> String {
@@ -97,11 +107,19 @@ fn main() {
     let data = Data(
         json!({"name": "Tern", "crew": [{"name": "Omar", "age": 31}, {"name": "Bo", "age": 9}], "port": {"city": "Bodø"}, "portFee": 0}),
     );
+    let parts = Parts {
+        title: "Port",
+        ships: Later::ready(3),
+        lost: Later::ready(Err("fog")),
+        unused: Later::ready(7),
+    };
     for line in std::io::stdin().lines().map(Result::unwrap) {
         COUNT.store(0, Ordering::Relaxed);
         let page = match &*line {
             "shop" => shop.render(),
             "data" => data.render(),
+            "parts" => parts.render(),
+            "count" => (&parts).only([Parts::COUNT]).render(),
             _ => Ok(shop.to_string()),
         };
         println!("{}", json!(page.unwrap_or_else(|error| format!("{:?} {error}", error.kind()))));

@@ -20,6 +20,8 @@ const RULES: &[(&str, &[&str])] = &[
         "{{#each n in all}}%markup%{{/each}}", "{{#again}}%markup%{{/again}}", "%raw%%leaf%",
         "<b%library%></b>", "<b%library%%attribute%></b>", "<!--[if mso]>%markup%<![endif]-->",
         "{{#anchor%keyword%%keyword%}}%markup%{{/anchor}}", "{{> picture%keyword%%keyword%%keyword%}}",
+        "{{#*fragment \"part\"}}%markup%{{/fragment}}", "{{#*fragment \"part\"}}%leaf%%script%{{/fragment}}",
+        "{{#let u=late}}%markup%{{/let}}", "{{#let u=late}}{{#if @pending}}%leaf%{{else}}%markup%{{/if}}{{/let}}",
     ]),
     ("foreign", &[
         "<svg>%inner%</svg>", "<math>%inner%</math>", "<svg>{{child}}</svg>", "<math>{{child}}</math>",
@@ -113,6 +115,17 @@ impl Composer<'_> {
     }
 }
 
+/// `text`, in which some values are read from the `Later` that has the same text.
+fn awaiting(random: &mut Random, text: &str) -> String {
+    let forms = [
+        "{{#let v=late}}{{v}}{{/let}}",
+        "{{#let v=late}}{{#unless @pending}}{{v}}{{/unless}}{{/let}}",
+    ];
+    let mut pieces = text.split("{{u}}");
+    let first = pieces.next().unwrap_or_default().to_owned();
+    pieces.fold(first, |all, piece| all + forms.get(random.below(6)).unwrap_or(&"{{u}}") + piece)
+}
+
 pub fn case(random: &mut Random) -> Case {
     let dialect = ["spacebars", "handlebars", "handlebars"][random.below(3)];
     let mut composer = Composer { random, partials: Vec::new() };
@@ -128,9 +141,12 @@ pub fn case(random: &mut Random) -> Case {
             format!("{main}{{{{#*inline \"{name}\"}}}}{body}{{{{/inline}}}}")
         }),
     };
-    // A child has no helpers and no partials.
+    let main = awaiting(composer.random, &main);
+    // A child has no helpers, no partials and no `Later`.
     let is_plain = |child: &String| {
-        !["#again", "#anchor", "#peek", "#each", "{{>"].iter().any(|tag| child.contains(tag))
+        !["#again", "#anchor", "#peek", "#each", "#let", "{{>"]
+            .iter()
+            .any(|tag| child.contains(tag))
     };
     let child = std::iter::repeat_with(|| composer.rule("raw", 1)).find(is_plain);
     Case { child: child.filter(|_| main.contains("{{child}}")).unwrap_or_default(), main, dialect }

@@ -2,6 +2,7 @@
 //!
 //! Templates are composed at random and compiled in a crate of their own. Each that is accepted is
 //! rendered with harmless and with hostile values, and real parsers must see the same in both.
+//! Some values are awaited by a `#let`, and a fragment is also rendered and judged alone.
 //!
 //! `SEED` picks the templates, `ROUNDS` runs that many batches, and `CHECKOUT` tests other source.
 

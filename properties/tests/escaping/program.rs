@@ -8,7 +8,9 @@ use crate::scratch::Scratch;
 /// Everything but the templates, on one line. It prints the pages of each as Rust spells them.
 /// A registry must give the same pages, unless the template prints another from its data.
 /// Where data chooses a script's type, only a registry knows that the script runs, and refuses a string as all of it.
-const PROGRAM: &str = r#"#![allow(warnings)] use spacebars::{Block, Registry, SafeString, Template};
+const PROGRAM: &str = r#"#![allow(warnings)] use spacebars::{Block, Later, Registry, SafeString, Template};
+    mod waiting; use waiting::waited;
+    fn late(u: &str) -> Later<String> { let u = u.to_owned(); Later::new(async { waiting::after(1).await; u }) }
     #[spacebars::helper] fn peek(block: &mut Block<'_>) { let _ = block.capture(&()); block.render_else() }
     #[spacebars::helper] fn again(block: &mut Block<'_>) { let text = block.capture(&()); block.write(text) }
     #[derive(Template)] #[template(component, source = "<b class=a style='top: 0' {{rest}}>{{> Template.contentBlock}}</b>")]
@@ -21,41 +23,53 @@ const PROGRAM: &str = r#"#![allow(warnings)] use spacebars::{Block, Registry, Sa
         registry.set_options(options).helper::<peek>().helper::<again>().helper::<anchor>().helper::<picture>().add("main", texts[0])?;
         Ok(registry)
     }
-    fn show(at: usize, texts: [&str; 3], render: fn(&str, bool) -> Result<String, spacebars::Error>) {
+    fn show(at: usize, texts: [&str; 3], render: fn(&str, bool, bool) -> Result<String, spacebars::Error>) {
         let (values, registry): (Vec<String>, _) = (std::env::args().skip(1).collect(), loaded(texts));
-        let pages = [true, false].map(|z| values.iter().map(|u| {
-            let page = render(u, z).ok();
+        let ways = [(true, false), (false, false), (true, true), (false, true)];
+        let ways = &ways[..if texts[0].contains("fragment") { 4 } else { 2 }];
+        let pages = ways.iter().map(|&(z, is_part)| values.iter().map(|u| {
+            let page = render(u, z, is_part).ok();
             if !texts[0].contains("child") {
-                let data = serde_json::json!({"u": u, "z": z, "all": [1, 2], "choice": if z { "yes" } else { "no" }});
-                let other = registry.as_ref().expect(texts[0]).render("main", &data);
+                let data = serde_json::json!({"u": u, "late": u, "z": z, "all": [1, 2], "choice": if z { "yes" } else { "no" }});
+                let registry = registry.as_ref().expect(texts[0]);
+                let other = if is_part { registry.render_only("main", ["part"], &data) } else { registry.render("main", &data) };
                 let knows_type = texts[0].contains("lookup") && other.as_ref().is_err_and(|error| error.to_string().contains("in place of code"));
                 assert!(knows_type || other.as_ref().ok() == page.as_ref(), "{texts:?} gives {page:?}, but loaded {other:?}");
             }
             page
-        }).collect::<Vec<_>>());
+        }).collect::<Vec<_>>()).collect::<Vec<_>>();
         println!("{}", serde_json::json!([at, pages]));
     }"#;
 
 fn module(at: usize, case: &Case) -> String {
     let Case { main, child, dialect } = case;
+    let part = match main.contains("fragment") {
+        true => "if is_part { return waited(&(&page).only([Main::PART])) }",
+        false => "",
+    };
     format!(
         r#"mod case{at} {{ use super::*;
         #[derive(Template)] #[template(source = {child:?}, dialect = {dialect:?})]
         struct Child<'a> {{ u: &'a str, z: bool }}
         #[derive(Template)] #[template(source = {main:?}, dialect = {dialect:?}, helpers(peek, again), dynamic(yes, no))]
-        struct Main<'a> {{ u: &'a str, z: bool, all: [u8; 2], choice: &'a str, child: Child<'a> }}
-        pub fn run() {{ show({at}, [{main:?}, {child:?}, {dialect:?}], |u, z| Main {{ u, z, all: [1, 2], choice: if z {{ "yes" }} else {{ "no" }}, child: Child {{ u, z }} }}.render()) }} }}"#
+        struct Main<'a> {{ u: &'a str, late: Later<String>, z: bool, all: [u8; 2], choice: &'a str, child: Child<'a> }}
+        pub fn run() {{ show({at}, [{main:?}, {child:?}, {dialect:?}], |u, z, is_part| {{
+            let page = Main {{ u, late: late(u), z, all: [1, 2], choice: if z {{ "yes" }} else {{ "no" }}, child: Child {{ u, z }} }};
+            {part} waited(&page)
+        }}) }} }}"#
     )
     .replace('\n', " ")
 }
 
-/// For each accepted case: its number, and for both branches the page of each value.
+/// For each accepted case: its number, and for both branches the page of each value. Then the same
+/// for its fragment alone, if it has one.
 pub fn render(
     name: &str,
     cases: &[Case],
     values: &[String],
-) -> Vec<(usize, [Vec<Option<String>>; 2])> {
+) -> Vec<(usize, Vec<Vec<Option<String>>>)> {
     let scratch = Scratch::new(name, &["registry"], "[dependencies]\nserde_json = \"1\"");
+    scratch.write("src/waiting.rs", include_str!("../support/waiting.rs"));
     let mut accepted: Vec<usize> = (0..cases.len()).collect();
     loop {
         let modules = accepted.iter().map(|at| module(*at, &cases[*at]) + "\n");

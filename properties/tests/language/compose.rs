@@ -1,7 +1,8 @@
-//! Templates of loops, contexts, variables, partials, slots and helpers.
+//! Templates of loops, contexts, variables, partials, slots, helpers and fragments.
 
 use serde_json::{Value, json};
 
+use crate::fragments;
 use crate::model::{Piece, Scope, State, Type, is_true, piece, text};
 use crate::random::Random;
 use crate::values;
@@ -16,7 +17,12 @@ pub struct Version {
     /// Each name with its text. The page is `main`.
     pub files: Vec<(String, String)>,
     pub page: String,
+    /// The fragments that the page leads to.
+    pub fragments: Vec<char>,
 }
+
+/// What a page shows for a value that is rejected, which only a `Later` can be.
+pub const REJECTED: &str = "✗";
 
 const LAYOUT: &str = r#"<h1>{{#*slot "title"}}none{{/slot}}</h1>{{> Template.contentBlock}}"#;
 
@@ -38,7 +44,7 @@ impl Composer<'_> {
     }
 
     fn tag(&mut self, scope: &Scope) -> Piece<String> {
-        match self.random.below(12) {
+        match self.random.below(16) {
             _ if scope.room == 0 => self.print(scope),
             0..4 => self.each(scope),
             4 => self.condition(scope),
@@ -50,7 +56,53 @@ impl Composer<'_> {
                 let Piece { source, model } = self.body(scope);
                 piece(block("twice", "", &source), move |state| model(state).repeat(2))
             }
+            10 | 11 => self.fragment(scope),
+            12 => self.binding(scope),
+            13 => self.risk(scope),
             _ => self.print(scope),
+        }
+    }
+
+    fn fragment(&mut self, scope: &Scope) -> Piece<String> {
+        let name = fragments::NAMES[self.random.below(fragments::NAMES.len())];
+        // It takes up no room, so that fragments stand at every depth.
+        let Piece { source, model } = self.body(&Scope { room: scope.room + 1, ..scope.clone() });
+        let inside = fragments::marked(name, &source);
+        let source = format!("{}{inside}{{{{/fragment}}}}", fragments::opening(name));
+        piece(source, move |state| fragments::marked(name, &model(state)))
+    }
+
+    /// A `#let` of two values, one of which may be rejected.
+    fn risk(&mut self, scope: &Scope) -> Piece<String> {
+        let risky = values::field(self.random, scope, "risky");
+        let slow = values::field(self.random, scope, "slow");
+        let name = self.variable();
+        let other = self.variable();
+        let mut inner = scope.clone();
+        inner.variables.push((other.clone(), Type::Text));
+        let body = self.body(&inner);
+        let mut test = block("if", &format!("@rejected \"{name}\""), REJECTED);
+        match self.random.below(3) {
+            0 => test = block("if", "@rejected", REJECTED),
+            1 => test = block("unless", &format!("@resolved \"{name}\""), &test),
+            _ => test += &block("if", &format!("@rejected \"{other}\""), "never"),
+        }
+        let inside = self.perhaps_pending(&format!("{test}{{{{{name}}}}},{}", body.source));
+        let arguments = format!("{name}={} {other}={}", risky.source, slow.source);
+        piece(block("let", &arguments, &inside), move |state| {
+            let mut inner = state.clone();
+            inner.variables.push((other.clone(), (slow.model)(state)));
+            let value = (risky.model)(state);
+            let shown = if value == "" { REJECTED.to_owned() } else { text(&value) };
+            format!("{shown},{}", (body.model)(&inner))
+        })
+    }
+
+    /// The content of a `#let`. No finished page shows its pending branch.
+    fn perhaps_pending(&mut self, content: &str) -> String {
+        match self.random.below(3) {
+            0 => block("if", "@pending", &format!("waiting{{{{else}}}}{content}")),
+            _ => content.to_owned(),
         }
     }
 
@@ -111,14 +163,17 @@ impl Composer<'_> {
     }
 
     fn binding(&mut self, scope: &Scope) -> Piece<String> {
-        let (value, kind) = match self.random.below(2) {
+        let (value, kind) = match self.random.below(4) {
             0 => (values::person(self.random, scope), Type::Person),
+            1 => (values::field(self.random, scope, "mate"), Type::Person),
+            2 => (values::field(self.random, scope, "slow"), Type::Text),
             _ => (values::string(self.random, scope), Type::Text),
         };
         let (variable, mut inner) = (self.variable(), scope.clone());
         inner.variables.push((variable.clone(), kind));
         let body = self.body(&inner);
-        piece(block("let", &format!("{variable}={}", value.source), &body.source), move |state| {
+        let inside = self.perhaps_pending(&body.source);
+        piece(block("let", &format!("{variable}={}", value.source), &inside), move |state| {
             let mut inner = state.clone();
             inner.variables.push((variable.clone(), (value.model)(state)));
             (body.model)(&inner)
@@ -169,6 +224,12 @@ fn joined<'p>(pieces: impl IntoIterator<Item = &'p Piece<String>>) -> Piece<Stri
     piece(source, move |state| models.iter().map(|model| model(state)).collect())
 }
 
+/// Whether `tag` is in `source`, or in one of the `partials` that it leads to.
+fn holds(source: &str, tag: &str, partials: &[(String, String)]) -> bool {
+    let mut included = partials.iter().filter(|(name, _)| source.contains(&format!("> {name} ")));
+    source.contains(tag) || included.any(|(_, partial)| holds(partial, tag, partials))
+}
+
 pub fn case(random: &mut Random, data: &Value) -> Case {
     let is_handlebars = random.below(3) == 0;
     let (contexts, variables) = (vec![Type::Person], Vec::new());
@@ -181,8 +242,10 @@ pub fn case(random: &mut Random, data: &Value) -> Case {
         State { contexts: vec![data.clone()], variables: Vec::new(), index: 0, is_last: false };
     let version = |pieces: Vec<&Piece<String>>| {
         let Piece { source, model } = joined(pieces);
+        let leads_to = |name: &char| holds(&source, &fragments::opening(*name), &composer.partials);
+        let fragments = fragments::NAMES.into_iter().filter(leads_to).collect();
         let files = [&[("main".to_owned(), source)], &composer.partials[..]].concat();
-        Version { files, page: model(&state) }
+        Version { files, page: model(&state), fragments }
     };
     let versions =
         [vec![&a, &b, &c], vec![&c, &a, &a], vec![&b, &printed], vec![&new], vec![&helped]];

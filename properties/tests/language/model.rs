@@ -7,6 +7,8 @@ use serde_json::{Value, json};
 use crate::random::Random;
 
 /// A person, with `depth` levels of others. `motto` is also the name of a helper.
+///
+/// In a struct, `slow`, `mate` and `risky` are each a `Later`. An empty `risky` is rejected there.
 pub fn data(random: &mut Random, depth: usize) -> Value {
     let mut word = || format!("w{}", random.below(1000));
     let (name, nick, motto, tags) = (word(), word(), word(), [word(), word()]);
@@ -22,6 +24,9 @@ pub fn data(random: &mut Random, depth: usize) -> Value {
         "tags": tags[..random.below(3)],
         "crew": crew,
         "boss": has_others.then(|| data(random, depth - 1)),
+        "slow": format!("s{}", random.below(1000)),
+        "mate": has_others.then(|| data(random, depth - 1)),
+        "risky": if random.below(2) == 0 { "safe" } else { "" },
     })
 }
 
