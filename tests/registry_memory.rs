@@ -58,6 +58,10 @@ fn what_a_short_text_multiplies_is_counted() {
         &format!("{{{{#with{keywords}}}}}{}{{{{/with}}}}", "{{json this}}".repeat(3000)),
     );
 
+    let values: String = (0..3000).map(|n| format!(" v{n}=a")).collect();
+    let questions = "{{@pending}}".repeat(3000);
+    assert_refused("a.html", &format!("{{{{#let{values}}}}}{questions}{{{{/let}}}}"));
+
     let (lines, indent) = ("x\n".repeat(50_000), " ".repeat(50_000));
     assert_refused(
         "a.hbs",

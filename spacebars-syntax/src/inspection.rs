@@ -78,6 +78,8 @@ pub struct Sighting {
     pub context: Expr,
     /// The variables in scope, the innermost first.
     pub variables: Vec<(String, Expr)>,
+    /// Those of the variables that a `#let` sets, so that `@pending` and its kin can name them.
+    pub let_names: Vec<String>,
     /// The names after `@` that have a value here.
     pub loop_names: Vec<(&'static str, Expr)>,
     /// The names of the inline partials in scope.
@@ -99,6 +101,8 @@ pub enum WordRole {
     Keyword,
     /// A string.
     Text,
+    /// The quoted name of a variable, after `@pending` or its kin.
+    LetName,
     /// A name that the tag gives to a value.
     Declared,
     /// The name of a fill. The call is that of the block around it.

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use serde_json::json;
 use spacebars_syntax::inspection::{CallForm, CallPart, Sighting, WordRole};
-use spacebars_syntax::ir::{Escape, Node, UrlRule};
+use spacebars_syntax::ir::{Escape, LaterState, Node, UrlRule};
 use spacebars_syntax::{Span, lower};
 
 use super::definition::named_template;
@@ -48,6 +48,9 @@ fn described(query: &Query<'_>, evaluator: &Evaluator<'_>, sighting: &Sighting) 
         let file = query.templates.mended.sources.name(template.start.file);
         return Some(format!("A template in `{file}`"));
     }
+    if let Some(state) = state(sighting) {
+        return Some(state);
+    }
     let found = meaning(evaluator, sighting);
     if let WordRole::Fill = sighting.role {
         slots_around(query, evaluator, sighting)
@@ -74,7 +77,7 @@ fn described(query: &Query<'_>, evaluator: &Evaluator<'_>, sighting: &Sighting) 
         (_, Data::Rust(Type::Unknown)) => binding(sighting).filter(|_| query.is_live()),
         (_, Data::Rust(own)) => {
             let span = sighting.word.span;
-            let word = query.text.get(span.start..span.end)?;
+            let word = query.text.get(span.start..span.end)?.trim_matches(['"', '\'']);
             let content = evaluator.content(&own).item().map(|id| evaluator.index.item(id));
             let docs = content
                 .filter(|item| item.declaration.place.is_some())
@@ -89,6 +92,22 @@ fn described(query: &Query<'_>, evaluator: &Evaluator<'_>, sighting: &Sighting) 
             Some(format!("The named arguments `{}`", names.join("`, `")))
         }
     }
+}
+
+/// What `@pending` or one of its kin asks, if the word is one of those.
+fn state(sighting: &Sighting) -> Option<String> {
+    let is_asked = matches!(sighting.role, WordRole::AfterAt) && !sighting.let_names.is_empty();
+    let mut states = LaterState::ALL.into_iter();
+    let (name, state) = states.find(|(name, _)| is_asked && *name == sighting.word.text)?;
+    let meaning = match state {
+        LaterState::Pending => "is still loading",
+        LaterState::Rejected => "has failed",
+        LaterState::Resolved => "has come",
+    };
+    Some(format!(
+        "`@{name} \"name\" ...`\n\n\
+         Whether one of those values {meaning}. No names mean all of the innermost `#let`."
+    ))
 }
 
 /// What `on` or `action` does, if the word is one of those.

@@ -3,6 +3,7 @@
 use crate::editor::{Editor, covered, port};
 
 const PAGE: &str = "templates/port.html";
+const LATER: &str = "templates/arrivals.html";
 const ROOT: &str = "berths deed flagship fleet model page pair pilot tab title year";
 const SHIP: &str = "captain crew id is_late name status";
 const PERSON: &str = "[homePort] greeting name type";
@@ -117,8 +118,8 @@ const TAGS: &[(&str, &str, &str)] = &[
     (PAGE, "{{shorten title l‸=3}}", "length mark"),
     (PAGE, "{{#with model}}{{shorten mark=‸", "hull year"),
     (PAGE, "{{#table rows=fleet ‸}}{{/table}}", "striped="),
-    (PAGE, "{{> ‸", "badge layout mail partials/line parts/row port quay table unused"),
-    (PAGE, "{{> parts/‸}}", "badge layout mail partials/line parts/row port quay unused"),
+    (PAGE, "{{> ‸", "arrivals badge layout mail partials/line parts/row port quay table unused"),
+    (PAGE, "{{> parts/‸}}", "arrivals badge layout mail partials/line parts/row port quay unused"),
     (PAGE, "{{#layout}}{{#*fill \"‸", "foot"),
     (PAGE, "{{#table rows=fleet}}{{#*fill \"‸\"}}{{/fill}}{{/table}}", "caption column"),
     (PAGE, "{{#table rows=fleet}}{{#*fill \"column\" label=\"A\" ‸", "class="),
@@ -137,6 +138,13 @@ const TAGS: &[(&str, &str, &str)] = &[
     (PAGE, "{{! model.‸ }}", ""),
     (PAGE, "<!-- {{model.‸ -->", ""),
     (PAGE, "{{title}} model.‸", ""),
+    (PAGE, "{{#with model}}{{#*fragment \"a\"}}{{not ‸}}{{/fragment}}", "hull year"),
+    (LATER, "{{next.‸", ""),
+    (LATER, "{{#let a=next}}{{a.‸", "hull"),
+    (LATER, "{{#let a=last}}{{a.‸", "hull is_none is_some"),
+    (LATER, "{{#let a=due}}{{#if @pending}}{{else}}{{#each a}}{{this.‸", "hull"),
+    (LATER, "{{#let a=due}}{{#if @‸", "pending rejected resolved root"),
+    (LATER, "{{#let a=due}}{{#each b in a}}{{#let c=next}}{{#if @pending \"‸", "a c"),
     // A partial gets what all of its callers have, and every argument that one of them passes.
     ("templates/layout.html", "{{not ‸", "title year"),
     ("templates/parts/row.html", "{{this.‸", "captain carries crew id is_late name status"),
@@ -151,7 +159,7 @@ const TAGS: &[(&str, &str, &str)] = &[
     (
         "templates/mail.hbs",
         "{{#*inline \"own\"}}{{/inline}}{{#with ship}}{{> ‸",
-        "badge layout line mail own parts/row port quay table unused",
+        "arrivals badge layout line mail own parts/row port quay table unused",
     ),
     ("templates/partials/line.hbs", "{{not ‸", "captain crew id is_late name note status year"),
     ("kit/templates/table.html", "{{#each Template.slots.‸", "column"),
@@ -181,7 +189,7 @@ fn built_in_names_are_offered_where_they_can_stand() {
         list["items"].as_array().unwrap().iter().any(|item| item["label"] == label)
     };
     assert!(offers("{{#‸", "each") && offers("{{#‸", "rows") && offers("{{#‸", "layout"));
-    assert!(offers("{{#‸", "*tracked"));
+    assert!(offers("{{#‸", "*tracked") && offers("{{#‸", "*fragment"));
     assert!(offers("{{#if (‸", "eq") && !offers("{{eq ‸", "eq") && !offers("{{#‸", "title"));
     assert!(offers("<a id={{title}} {{‸", "on") && !offers("<a>{{‸", "on"));
     assert!(!offers("<a title=\"{{‸", "on") && offers("<a {{on \"‸", "click"));

@@ -112,6 +112,25 @@ fn a_word_has_its_type_and_its_definition() {
 }
 
 #[test]
+fn a_variable_has_the_type_that_its_let_awaits() {
+    const FILE: &str = "templates/arrivals.html";
+    let mut editor = Editor::new(port("later"));
+    let variable = "templates/arrivals.html:1 b";
+    for (inside, hover, definition) in [
+        ("{{not ‸b}}", "b: Vec<Ship>", variable),
+        ("{{#if @pending}}{{else}}{{not ‸b}}{{/if}}", "b: Vec<Ship>", variable),
+        ("{{#if @rejected \"‸b\"}}{{/if}}", "b: Vec<Ship>", variable),
+        ("{{not a.hu‸ll}}", "hull: u32", "kit/src/lib.rs:16 hull"),
+        ("{{#if @pen‸ding}}{{/if}}", "`@pending \"name\" ...`", ""),
+    ] {
+        let text = format!("{{{{#let a=last b=due}}}}\n{inside}{{{{/let}}}}");
+        assert_eq!(editor.hover(FILE, &text).lines().next(), Some(hover), "{inside}");
+        assert_eq!(editor.places("definition", FILE, &text).join(", "), definition, "{inside}");
+    }
+    editor.quit();
+}
+
+#[test]
 fn hover_tells_how_a_value_is_escaped() {
     let mut editor = Editor::new(port("escapes"));
     for (text, words) in [

@@ -71,6 +71,12 @@ fn add_sources(nodes: &[Node], sources: &mut Vec<(Var, Source)>) {
     }
 }
 
+/// Whether `nodes` are those that give a `#let`'s awaited values to its variables.
+fn awaits(nodes: &[Node]) -> bool {
+    let [Node::Let(values, _)] = nodes else { return false };
+    values.iter().any(|(_, value)| matches!(value, Expr::Awaited(..)))
+}
+
 /// The names that `tag` gives to the variables of `nodes`, which it was lowered to.
 fn variables_of(tag: &Tag, nodes: &[Node]) -> Vec<(Name, Var)> {
     let pairs = |names: Vec<&Name>, variables: Vec<Var>| {
@@ -86,6 +92,8 @@ fn variables_of(tag: &Tag, nodes: &[Node]) -> Vec<(Name, Var)> {
             }
             variables_of(&own, inner)
         }
+        // The values whose states are asked for are held apart, before the variables get them.
+        ([Node::Let(_, inner)], _) if awaits(inner) => variables_of(tag, inner),
         ([Node::Each(each)], _) => {
             let mut variables = vec![each.turn.item, each.turn.key];
             if tag.is_named_loop() {

@@ -7,7 +7,7 @@ use crate::ast::{
     Anchor, Argument, Body, Case, Invocation, Literal, Path, Piece, TRACKED, Tag, TagKind,
 };
 use crate::inspection::{CallForm, CallPart, CallSite, FoundPartial, Sighting, WordRole};
-use crate::ir::{Expr, Name, Reading, Standing};
+use crate::ir::{Expr, LaterState, Name, Reading, Standing};
 use crate::names::{Behind, Context, LOOP_NAMES, Scope, loop_value, slot_of};
 use crate::words::touches;
 use crate::{Dialect, Span, Template, limits};
@@ -66,7 +66,9 @@ impl Lowerer<'_, '_> {
         let scope = site.scope;
         let (word, call) = self.word_in_tag(tag, site, place)?;
         let context = self.names.context(scope, 0, Reading::Names, place).ok()?;
-        let variables = scope.variables.iter().flatten();
+        let variables: Vec<_> = scope.variables.iter().flatten().collect();
+        let of_lets = variables.iter().filter(|(name, _)| self.names.is_set_by_let(name, scope));
+        let let_names = of_lets.map(|(name, _)| name.clone()).collect();
         let loop_names = LOOP_NAMES.into_iter().filter_map(|text| {
             let name = Name { text: text.to_owned(), exact: false, span: place };
             let mut budget = limits::READINGS;
@@ -79,7 +81,11 @@ impl Lowerer<'_, '_> {
             call,
             value: word.value,
             context: visible(&context),
-            variables: variables.map(|(name, value)| (name.clone(), visible(value))).collect(),
+            variables: variables
+                .iter()
+                .map(|(name, value)| (name.clone(), visible(value)))
+                .collect(),
+            let_names,
             loop_names: loop_names.chain([("root", scope.root.value())]).collect(),
             inlines: scope.visible_inlines().into_keys().collect(),
         })
@@ -243,7 +249,15 @@ impl Lowerer<'_, '_> {
             }
             Argument::Literal(Literal::Text(text), span) => {
                 let name = Name { text: text.clone(), exact: true, span: *span };
-                Some((Word::new(&name, WordRole::Text), call_site))
+                let asked = call_site.name.strip_prefix('@');
+                let word = match LaterState::ALL.iter().any(|(state, _)| Some(*state) == asked) {
+                    true => {
+                        let value = scope.variable(text).map(|own| visible(own));
+                        Word { name, role: WordRole::LetName, value }
+                    }
+                    false => Word::new(&name, WordRole::Text),
+                };
+                Some((word, call_site))
             }
             Argument::Literal(..) => None,
             Argument::Path(path) => self.word_in_path(path, call_site, scope, place),

@@ -6,6 +6,7 @@ use super::expression::Resolver;
 use super::scope::Scope;
 use crate::ast::{Argument, Literal, Path};
 use crate::ir::{Asks, Expr, LaterState, Name, Var};
+use crate::weight::WORD;
 use crate::{Diagnostic, Result, Span, nearest};
 
 impl Resolver<'_> {
@@ -15,6 +16,12 @@ impl Resolver<'_> {
             Context::Value(Expr::Var(var)) if self.lets.contains_key(var) => Some(*var),
             _ => None,
         }
+    }
+
+    /// Whether the variable that `name` means here is one of a `#let`.
+    #[cfg(feature = "editor")]
+    pub fn is_set_by_let(&self, name: &str, scope: &Scope) -> bool {
+        scope.variable(name).is_some_and(|context| self.let_variable(context).is_some())
     }
 
     /// The variables of the innermost `#let`.
@@ -40,6 +47,8 @@ impl Resolver<'_> {
         else {
             return Ok(None);
         };
+        // A short tag asks about every variable of its `#let`, or searches them all.
+        self.weight.add(innermost.len() * WORD, path.span)?;
         let mut variables = if names.is_empty() { innermost } else { Vec::new() };
         for name in names {
             match self.variable_named(path, name, scope) {

@@ -8,6 +8,7 @@ use std::collections::{HashMap, HashSet};
 
 use serde_json::{Value, json};
 use spacebars_syntax::inspection::{Sighting, WordRole};
+use spacebars_syntax::ir::LaterState;
 
 use self::offer::{OfferKind, Offers};
 use super::meaning::Evaluator;
@@ -21,7 +22,8 @@ pub fn complete(query: &Query<'_>) -> Reply {
     let mut common = in_common(each);
     common.add_fixed(query);
     let word = query.first().word.span;
-    let is_quoted = matches!(query.first().role, WordRole::Fill | WordRole::Text);
+    let is_quoted =
+        matches!(query.first().role, WordRole::Fill | WordRole::LetName | WordRole::Text);
     let start = (word.start + usize::from(is_quoted)).min(query.offset);
     let range = range_of(query.text, start..query.offset);
     let mut seen = HashSet::new();
@@ -54,7 +56,15 @@ fn offers<'a>(query: &Query<'a>, evaluator: &Evaluator<'a>, sighting: &'a Sighti
             offers.add_data(evaluator, sighting, &evaluator.meaning(owner).data, false)
         }
         // Loops further out are not looked at.
-        WordRole::AfterAt if before.ends_with('@') => offers.add_loop_names(evaluator, sighting),
+        WordRole::AfterAt if before.ends_with('@') => {
+            offers.add_loop_names(evaluator, sighting);
+            for (state, _) in LaterState::ALL.iter().filter(|_| !sighting.let_names.is_empty()) {
+                offers.add_detailed(*state, OfferKind::Variable, "bool".to_owned());
+            }
+        }
+        WordRole::LetName => {
+            sighting.let_names.iter().for_each(|name| offers.add(name, OfferKind::Variable));
+        }
         WordRole::Fill => {
             for (slot, _) in slots_around(query, evaluator, sighting) {
                 offers.add(slot, OfferKind::Slot);

@@ -47,7 +47,7 @@ impl<'a> Offers<'a> {
                 if is_spacebars {
                     self.add_templates(query);
                 }
-                for name in BUILTIN_BLOCKS.into_iter().chain(["match"]) {
+                for name in BUILTIN_BLOCKS.into_iter().chain(["match", "*fragment"]) {
                     self.add(name, OfferKind::Keyword);
                 }
             }

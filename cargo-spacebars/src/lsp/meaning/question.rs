@@ -79,6 +79,10 @@ impl Evaluator<'_> {
                 blocks.enter(&context.or_else(|| is_helper.then(|| "@root".to_owned()))?);
                 blocks.name(&format!("({}{arguments})", call.name.text))
             }
+            Expr::Awaited(inner, _) => {
+                let inner = self.path(inner, blocks)?;
+                blocks.name(&inner)
+            }
             Expr::Constant(name, _) => name.text.clone(),
             Expr::Var(var) => match self.inspection.sources.get(var)? {
                 Source::Value(value) => self.path(value, blocks)?,

@@ -53,6 +53,27 @@ impl<'a> Evaluator<'a> {
         option.map_or(outermost, |layer| layer.found.argument(0))
     }
 
+    /// What a `#let` makes of a value of the type `given`.
+    pub(super) fn awaited(&self, given: Type) -> Type {
+        let later = self.content(&given);
+        if !self.index.is(&later, "spacebars", "Later") {
+            return given;
+        }
+        // An error in up to two `Result`s rejects the value.
+        let opened = |own: Type| match self.index.is(&own, "std", "Result") {
+            true => own.argument(0),
+            false => own,
+        };
+        let value = opened(opened(later.argument(0)));
+        let is_option = |layer: &Layer| self.index.is(&layer.found, "std", "Option");
+        match self.index.known("std", "Option") {
+            Some(option) if self.layers(&given, 0).iter().any(is_option) => {
+                self.index.type_of(option, vec![value])
+            }
+            _ => value,
+        }
+    }
+
     /// Whether it is a string, a number or a boolean.
     pub(super) fn is_scalar(&self, found: &Type) -> bool {
         let Type::Named { name, .. } = found else { return false };

@@ -45,7 +45,7 @@ impl<'a> Evaluator<'a> {
         let data = |data| Meaning { data, origin: Origin::Unnamed };
         match value {
             Expr::Root => Meaning::of(self.root()),
-            Expr::Bool(_) => Meaning::of(self.index.standard("bool")),
+            Expr::Bool(_) | Expr::HasState(..) => Meaning::of(self.index.standard("bool")),
             Expr::Text(_) => Meaning::of(Type::Reference(Box::new(self.index.standard("str")))),
             Expr::Var(var) => Meaning { data: self.variable(*var), origin: Origin::Variable(*var) },
             Expr::Object(fields) => data(Data::Arguments(fields.clone(), None)),
@@ -82,6 +82,12 @@ impl<'a> Evaluator<'a> {
             Expr::Slot(kind, operands) => {
                 self.slot_value(kind, operands).unwrap_or(Meaning::UNKNOWN)
             }
+            Expr::Awaited(inner, _) => match self.meaning(inner) {
+                Meaning { data: Data::Rust(found), origin } => {
+                    Meaning { data: Data::Rust(self.awaited(found)), origin }
+                }
+                other => other,
+            },
             // Only `{{when Some name}}` can read it.
             Expr::Optional(subject, ..) => Meaning::of(self.inside_options(self.type_of(subject))),
             Expr::Gate(inner, ..)

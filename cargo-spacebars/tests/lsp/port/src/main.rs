@@ -70,4 +70,12 @@ mod elsewhere {
     }
 }
 
+#[derive(Template)]
+#[template(path = "arrivals.html")]
+struct Arrivals {
+    next: spacebars::Later<kit::Ship>,
+    due: spacebars::Later<Result<Vec<kit::Ship>, std::fmt::Error>>,
+    last: Option<spacebars::Later<kit::Ship>>,
+}
+
 fn main() {}
