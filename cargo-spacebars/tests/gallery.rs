@@ -73,6 +73,16 @@ const MISTAKES: &[(&str, &str, &str)] = &[
     ("strftime", "strftime.html:2", "yyyy-MM-dd"),
     ("operator_word", "operator_word.html:2", "and count title"),
     ("field_with_arguments", "field_with_arguments.html:2", "concat a b"),
+    ("later_printed", "later_printed.html:2", "{{#let name=field}}"),
+    ("later_in_condition", "later_in_condition.html:2", "{{#let name=field}}"),
+    ("later_in_loop", "later_in_loop.html:2", "{{#let name=field}}"),
+    ("later_with_a_step", "later_with_a_step.html:2", "{{#let name=field}}"),
+    ("later_as_argument", "later_as_argument.html:2", "{{#let name=field}}"),
+    ("later_of_a_helper", "later_of_a_helper.html:2", "in a field"),
+    ("pending_outside_let", "pending_outside_let.html:2", "{{#let name=value}}"),
+    ("pending_misspelt_name", "pending_misspelt_name.html:2", "did you mean `user`"),
+    ("pending_without_quotes", "pending_without_quotes.html:2", "@pending \"user\""),
+    ("fragment_without_star", "fragment_without_star.html:2", "{{#*fragment"),
 ];
 
 fn errors(output: &Output) -> BTreeMap<String, Vec<Diagnostic>> {

@@ -41,6 +41,8 @@ pub fn on_keyword(word: &str) -> Option<&'static str> {
             "a layout's slot is `{{#*slot \"name\"}}`, and its caller fills it with `{{#*fill \
              \"name\"}}`"
         }
+        "fragment" => "a fragment starts with `#*`: `{{#*fragment \"name\"}}…{{/fragment}}`",
+        "await" => "`{{#let name=value}}…{{/let}}` awaits a `Later`",
         "end" | "endif" | "endfor" | "endeach" | "endblock" | "endmatch" => {
             "a block ends with its own name, as in `{{/if}}` and `{{/each}}`"
         }

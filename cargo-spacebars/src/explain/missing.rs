@@ -5,6 +5,14 @@ use spacebars_syntax::{advice, nearest, snake_case};
 
 use super::source::{CallableKind, NameKind, UserSource, bare_name};
 
+pub const ON_LATER: &str = "keep the `Later` in a field, put `{{#let name=field}}` around this, and \
+                            read `name`; one that a call makes is not awaited";
+
+/// Whether rustc has `printed` the type `Later`.
+pub fn is_later(printed: &str) -> bool {
+    printed.contains('<') && bare_name(printed) == "Later"
+}
+
 /// How many of a type's names are listed when none is near.
 const LISTED: usize = 12;
 
@@ -202,6 +210,10 @@ impl MissingName<'_> {
     pub fn member_of(&self, owner: &str) -> Explanation {
         let written = self.written;
         let name = snake_case(written);
+        if is_later(owner) {
+            let message = format!("`{owner}` has no `{written}` until it is awaited");
+            return Explanation::new(message, ON_LATER);
+        }
         if self.source.is_out_of_reach(owner, &name) {
             return Explanation::new(
                 format!("the method `{written}` of `{owner}` is private, or does not take `&self`"),

@@ -10,7 +10,7 @@ use std::path::Path;
 use cargo_metadata::diagnostic::{Diagnostic, DiagnosticSpan};
 use spacebars_syntax::report::{Code, Report, TypeFamily};
 
-use self::missing::{Explanation, MissingName};
+use self::missing::{Explanation, MissingName, ON_LATER, is_later};
 pub use self::rustc::receiver;
 use self::source::{NameKind, UserSource};
 use crate::index::{Index, Packages};
@@ -118,7 +118,13 @@ fn completed(mut report: Report, name: &MissingName<'_>) -> Report {
         _ => None,
     };
     report.help.splice(..0, of_trait);
-    let fitting = report.help_for_types.drain(..).filter(|(family, _)| is_of(*family, found));
+    if is_later(found) {
+        report.help = vec![ON_LATER.to_owned()];
+    }
+    let fitting = report
+        .help_for_types
+        .drain(..)
+        .filter(|(family, _)| is_of(*family, found) && !is_later(found));
     report.help.splice(..0, fitting.map(|(_, help)| help));
     report
 }

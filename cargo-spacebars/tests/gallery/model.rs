@@ -45,6 +45,11 @@ pub fn greet(user: User) -> String {
     user.first_name
 }
 
+#[spacebars::helper]
+pub fn visits(days: u32) -> spacebars::Later<u32> {
+    spacebars::Later::ready(days)
+}
+
 /// What the pages do not import.
 pub mod kit {
     #[derive(spacebars::Template)]

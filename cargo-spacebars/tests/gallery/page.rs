@@ -9,6 +9,7 @@ struct Page {
     users: Vec<User>,
     shipping: CustomerShippingAddress,
     status: Status,
+    owner: spacebars::Later<User>,
 }
 
 #[allow(dead_code)]

@@ -167,10 +167,12 @@ impl Grammar<'_> {
     }
 
     fn decorator(&self, at: &str) -> Diagnostic {
-        let message = "decorators are not supported, apart from `{{#*inline \"name\"}}`";
+        let message = "decorators are not supported";
+        let help = "write a helper instead; the blocks that start with `#*` are `inline`, `slot`, \
+                    `fill`, `fragment` and `tracked`";
         // Spacebars never had them, so there the `*` is more likely Rust's.
         let code = if self.is_handlebars() { Code::Other } else { Code::Unexpected };
-        Diagnostic::new(self.here(at), message).with_code(code).help("write a helper instead")
+        Diagnostic::new(self.here(at), message).with_code(code).help(help)
     }
 
     /// Reads up to the closing braces, or to the `~` before them.

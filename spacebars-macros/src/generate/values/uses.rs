@@ -14,7 +14,7 @@ use crate::generate::type_errors::{Message, Note, verbatim};
 pub(in crate::generate) const AWAIT: Note = Note::ForTypes(
     TypeFamily::Futures,
     "if it is a future, as an `async fn` gives, `.await` it before rendering; if it is a `Later`, \
-     read it through `{{{{#let name=value}}}}`",
+     keep it in a field and read that through `{{{{#let name=field}}}}`",
 );
 pub(in crate::generate) const UNWRAP: Note = Note::ForTypes(
     TypeFamily::Cells,
