@@ -6,11 +6,14 @@ use std::fmt::Display;
 use spacebars_shared::awaiting::LaterState;
 
 use super::Ref;
-use crate::adapter::{Val, maybe};
+use crate::adapter::{Unreadable, Val, maybe};
 use crate::cases;
 use crate::later::Later;
 use crate::regions::awaited::{LetValue, resolved, start_fields, state_of};
 use crate::status::Status;
+
+/// A condition or a section would otherwise take it for an object, which is always true.
+impl<T> Unreadable for Later<T> {}
 
 fn told<T, E: Display>(output: &Result<T, E>) -> Result<&T, String> {
     output.as_ref().map_err(|error| format!("{error:#}"))
