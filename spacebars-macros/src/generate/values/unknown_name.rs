@@ -1,6 +1,6 @@
 //! The error for a helper, a template or a field that does not exist.
 
-use spacebars_syntax::ir::{Call, Expr, Name};
+use spacebars_syntax::ir::{Call, Expr, LaterState, Name};
 use spacebars_syntax::report::Code;
 use spacebars_syntax::{Diagnostic, Span, advice, nearest};
 
@@ -23,11 +23,14 @@ fn with_notes(message: Message, notes: impl IntoIterator<Item = String>) -> Mess
 /// The error for an `@name` that nothing sets.
 pub(super) fn of_loop_variable(name: &Name) -> Message {
     let text = &name.text;
+    let state = nearest(text.trim_start_matches('@'), LaterState::ALL.map(|(own, _)| own));
+    let near = state.map(|state| format!("in a `#let`, did you mean `@{state}`?"));
     let help = format!(
         "loops set `@index`, `@key`, `@first` and `@last`, and a block helper can set others; for \
          one that is always there, list a helper: `helpers({text:?} = function)`"
     );
-    with_notes(Message::new(verbatim(&format!("nothing sets `{text}` here"))), [help])
+    let message = Message::new(verbatim(&format!("nothing sets `{text}` here")));
+    with_notes(message, near.into_iter().chain([help]))
 }
 
 /// How to call `name`, if it is a component.
