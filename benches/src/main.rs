@@ -10,6 +10,7 @@ mod feed;
 mod live;
 mod loaded;
 mod long_page;
+mod parts;
 mod scaling;
 mod scratch;
 mod server;
@@ -28,13 +29,14 @@ fn main() {
         Some("board") => board::measure(),
         Some("activity") => activity::measure(),
         Some("long-page") => long_page::measure(),
-        Some("feed") => feed::measure(),
+        Some("parts") => parts::measure(),
+Some("feed") => feed::measure(),
         Some("build") => build_time::measure(),
         Some("site") => site::measure(),
         Some(other) => {
             eprintln!(
                 "there is no benchmark `{other}`; give nothing, `chart`, `scaling`, `loaded`, \
-                 `live`, `board`, `activity`, `long-page`, `feed`, `build` or `site`"
+                 `live`, `board`, `activity`, `long-page`, `parts`, `feed`, `build` or `site`"
             );
             std::process::exit(2);
         }

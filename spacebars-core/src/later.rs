@@ -1,15 +1,15 @@
 //! Values that are still being loaded.
 
 use std::any::Any;
-use std::collections::BTreeMap;
 use std::fmt;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::pin::Pin;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
-use std::task::{Context, Wake, Waker};
+use std::sync::{Arc, Mutex, OnceLock};
+use std::task::{Context, Poll, Waker};
 
 use crate::provided::ProvidedValues;
+use crate::unready::{Waiter, Waiters, Work, lock};
 
 /// A value that a page awaits with `{{#let name=value}}`.
 ///
@@ -37,25 +37,10 @@ struct Loading<T> {
     /// The error is the message of a panic.
     outcome: OnceLock<Result<T, String>>,
     future: Mutex<Option<Pin<Box<dyn Future<Output = T> + Send>>>>,
-    /// Only a [`Later::new`] has these, which it runs with.
+    /// What the future runs with.
     values: ProvidedValues,
     waiters: Arc<Waiters>,
     is_logged: AtomicBool,
-}
-
-/// The tasks that have polled a future since it last woke them. Its clones may be on many pages.
-#[derive(Default)]
-struct Waiters(Mutex<Vec<Waker>>);
-
-impl Wake for Waiters {
-    fn wake(self: Arc<Self>) {
-        let wakers = std::mem::take(&mut *lock(&self.0));
-        wakers.into_iter().for_each(Waker::wake);
-    }
-}
-
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl<T: Send + Sync + 'static> Later<T> {
@@ -125,30 +110,19 @@ impl<T: fmt::Debug> fmt::Debug for Later<T> {
     }
 }
 
-/// A [`Later`] of any type.
-pub(crate) trait Work: Send + Sync {
-    /// Lets it go on, and says whether it has ended.
-    fn advance(&self, context: &Context<'_>) -> bool;
-}
-
 impl<T: Send + Sync> Work for Loading<T> {
-    fn advance(&self, context: &Context<'_>) -> bool {
-        {
-            let mut waiters = lock(&self.waiters.0);
-            let has_outcome = self.outcome.get().is_some();
-            // A task that is still among them has been woken by something else.
-            if has_outcome || waiters.iter().any(|known| known.will_wake(context.waker())) {
-                return has_outcome;
-            }
-            waiters.push(context.waker().clone());
+    fn advance(&self, waiter: Waiter) -> bool {
+        if self.outcome.get().is_some() {
+            return true;
         }
+        self.waiters.add(waiter);
         let mut slot = lock(&self.future);
         let Some(future) = &mut *slot else { return true };
         let waker = Waker::from(self.waiters.clone());
         let poll = || self.values.during(|| future.as_mut().poll(&mut Context::from_waker(&waker)));
         let outcome = match catch_unwind(AssertUnwindSafe(poll)) {
-            Ok(std::task::Poll::Pending) => return false,
-            Ok(std::task::Poll::Ready(value)) => Ok(value),
+            Ok(Poll::Pending) => return false,
+            Ok(Poll::Ready(value)) => Ok(value),
             Err(panic) => Err(message_of(&*panic)),
         };
         self.outcome.get_or_init(|| outcome);
@@ -162,27 +136,4 @@ fn message_of(panic: &(dyn Any + Send)) -> String {
     let text = panic.downcast_ref::<String>().map(String::as_str);
     let text = text.or_else(|| panic.downcast_ref::<&str>().copied());
     format!("its future panicked: {}", text.unwrap_or("there is no message"))
-}
-
-/// The values that a render has found not to be ready, by their addresses.
-#[derive(Default)]
-pub struct Unready(pub(crate) BTreeMap<usize, Arc<dyn Work>>);
-
-impl Unready {
-    pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
-    }
-
-    /// Lets them all go on.
-    pub fn advance(&self, context: &Context<'_>) {
-        for work in self.0.values() {
-            work.advance(context);
-        }
-    }
-
-    /// Lets them all go on, and takes out those that have ended. Gives their addresses, in order.
-    pub fn take_ended(&mut self, context: &Context<'_>) -> Vec<usize> {
-        let ended = self.0.extract_if(.., |_, work| work.advance(context));
-        ended.map(|(address, _)| address).collect()
-    }
 }

@@ -27,8 +27,7 @@ pub mod failed_text;
 #[doc(hidden)]
 pub mod helper;
 mod inline;
-#[doc(hidden)]
-pub mod later;
+mod later;
 #[doc(hidden)]
 pub mod nonce;
 #[doc(hidden)]
@@ -49,6 +48,8 @@ mod store;
 pub mod template;
 #[doc(hidden)]
 pub mod trusted;
+#[doc(hidden)]
+pub mod unready;
 #[doc(hidden)]
 pub mod untracked;
 #[doc(hidden)]

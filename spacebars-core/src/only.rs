@@ -1,6 +1,5 @@
 //! Some fragments of a template, as a template.
 
-use std::borrow::Cow;
 use std::fmt;
 
 use spacebars_shared::media::Media;
@@ -8,6 +7,7 @@ use spacebars_shared::media::Media;
 use crate::buffer::Cursor;
 use crate::provided::ProvidedValues;
 use crate::regions::fragment::{Only, write_fragments};
+use crate::regions::selection::FragmentNames;
 use crate::template::{About, Compiled, Content, KeptPage, Template, display};
 
 /// What templates of this kind share, whose own type says nothing of their size.
@@ -23,10 +23,10 @@ pub fn about_any(media: Media) -> &'static About {
 
 fn write_only(
     cursor: &mut Cursor<'_, '_>,
-    names: &[Cow<'static, str>],
+    names: &FragmentNames,
     page: &dyn Fn(&mut Cursor<'_, '_>),
 ) {
-    cursor.with(|buffer| write_fragments(buffer, names.to_vec(), |all| all.with_cursor(page)));
+    cursor.with(|buffer| write_fragments(buffer, names.clone(), |all| all.with_cursor(page)));
 }
 
 impl<T: Template> Template for Only<T> {}

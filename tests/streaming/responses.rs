@@ -1,9 +1,13 @@
 //! What is sent when, with both frameworks.
 
+use std::future::poll_fn;
+use std::pin::Pin;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::Duration;
 
 use actix_web::Responder;
+use axum::body::HttpBody;
 use axum::response::IntoResponse;
 use spacebars::{Later, Nonce, StreamLimit, Template};
 
@@ -86,6 +90,38 @@ async fn the_time_limit_rejects_what_has_not_come() {
     let text = axum::body::to_bytes(body, usize::MAX).await.unwrap();
     assert_eq!(text, format!("{START}sorry|2</body></html>"));
     assert_eq!(began.elapsed().as_secs(), 5);
+}
+
+#[derive(Template)]
+#[template(source = "{{#each (counted)}}{{#let n=this}}{{n}}{{/let}}{{/each}}")]
+struct Many {
+    values: Vec<Later<u8>>,
+    renders: Arc<AtomicUsize>,
+}
+
+impl Many {
+    fn counted(&self) -> &[Later<u8>] {
+        self.renders.fetch_add(1, Relaxed);
+        &self.values
+    }
+}
+
+#[tokio::test(start_paused = true)]
+async fn many_values_are_rendered_in_batches_and_a_single_one_soon() {
+    let after = |milliseconds| {
+        Later::new(
+            async move { (tokio::time::sleep(Duration::from_millis(milliseconds)).await, 1).1 },
+        )
+    };
+    let values = [after(1)].into_iter().chain((5000..7000).map(after)).collect();
+    let renders = Arc::new(AtomicUsize::new(0));
+    let began = tokio::time::Instant::now();
+    let mut body = Many { values, renders: renders.clone() }.into_response().into_body();
+    let first = poll_fn(|context| Pin::new(&mut body).poll_frame(context)).await;
+    assert_eq!(first.unwrap().unwrap().into_data().unwrap(), "1");
+    assert!(began.elapsed() < Duration::from_millis(100));
+    assert_eq!(axum::body::to_bytes(body, usize::MAX).await.unwrap().len(), 2000);
+    assert!(renders.load(Relaxed) < 300, "{renders:?}");
 }
 
 #[test]

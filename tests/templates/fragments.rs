@@ -143,3 +143,17 @@ fn a_registry_renders_fragments_by_name() {
         assert!(error.contains(words), "{source}: {error}");
     }
 }
+
+#[derive(Template)]
+#[template(
+    dialect = "handlebars",
+    source = "{{#*inline \"row\"}}{{#if this}}{{#*fragment \"rows\"}}{{this}}{{/fragment}}{{/if}}{{/inline}}{{#each all}}\n  {{> row}}\n{{/each}}"
+)]
+struct Indented {
+    all: [u8; 3],
+}
+
+#[test]
+fn an_indented_partial_that_writes_nothing_takes_nothing_from_a_fragment() {
+    assert_eq!(Indented { all: [1, 0, 2] }.only([Indented::ROWS]).render().unwrap(), "12");
+}

@@ -135,6 +135,11 @@ impl<'a> Buffer<'a> {
         self.holds > 0 || self.content_start.is_some_and(|start| start == self.text.len())
     }
 
+    /// Whether any offset into the text is in use.
+    pub(crate) fn has_offsets(&self) -> bool {
+        self.holds > 0 || self.content_start.is_some()
+    }
+
     /// Starts a hold, unless text may have to be flushed first.
     #[inline]
     pub(super) fn try_hold(&mut self) -> bool {
@@ -200,7 +205,12 @@ impl<'a> Buffer<'a> {
     pub fn unindent(&mut self, start: usize, whole: &str, own: usize) {
         let text = &self.text[self.start..];
         let ends_line = text.strip_suffix(whole).is_some_and(|before| before.ends_with('\n'));
-        if ends_line || self.position() == start && text.len() >= own {
+        // A render of some regions may have skipped the indentation.
+        let is_indented = || {
+            let last = text.len().checked_sub(own).and_then(|start| text.get(start..));
+            last.is_some_and(|last| last.trim().is_empty())
+        };
+        if ends_line || self.position() == start && is_indented() {
             self.text.truncate(self.text.len() - own);
         }
     }

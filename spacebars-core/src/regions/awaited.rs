@@ -22,8 +22,7 @@ fn outcome<'a, T: Send + Sync + 'static, U>(
     status: &Status,
 ) -> Option<Result<&'a U, String>> {
     let notes = Notes::if_any(status);
-    let was_pending =
-        notes.as_ref().is_some_and(|notes| notes.unready.0.contains_key(&later.address()));
+    let was_pending = notes.as_ref().is_some_and(|notes| notes.unready.has(later.address()));
     match later.outcome().filter(|_| !was_pending) {
         Some(Ok(output)) => Some(open(output)),
         Some(Err(panic)) => Some(Err(panic.clone())),
@@ -101,7 +100,7 @@ impl LetValue<'_> {
 /// Has `later` run after this render, though no `#let` may reach it yet.
 fn start<T: Send + Sync + 'static>(later: &Later<T>, status: &Status) {
     if status.patience != Patience::None {
-        Notes::of(status).unready.0.entry(later.address()).or_insert_with(|| later.work());
+        Notes::of(status).unready.add(later.address(), later.work());
     }
 }
 

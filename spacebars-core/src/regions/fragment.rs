@@ -1,11 +1,10 @@
 //! Fragments: the regions of a template that have names.
 
-use std::borrow::Cow;
 use std::fmt;
 use std::marker::PhantomData;
 
 use super::marks::{self, RegionMark};
-use super::selection::no_such_fragment;
+use super::selection::{FragmentNames, no_such_fragment};
 use super::state::{Notes, Offer};
 use crate::buffer::Buffer;
 use crate::error::{Error, ErrorKind};
@@ -94,13 +93,13 @@ pub trait HasFragments {
 #[must_use = "a template does nothing until it is rendered"]
 pub struct Only<T> {
     pub(crate) template: T,
-    pub(crate) names: Vec<Cow<'static, str>>,
+    pub(crate) names: FragmentNames,
 }
 
 /// Writes the fragments with these `names` of the template that `write` renders.
 pub fn write_fragments(
     buffer: &mut Buffer<'_>,
-    names: Vec<Cow<'static, str>>,
+    names: FragmentNames,
     write: impl FnOnce(&mut Buffer<'_>),
 ) {
     let status = buffer.status;
@@ -135,9 +134,6 @@ pub fn write_fragments(
 fn cut(text: &str, buffer: &mut Buffer<'_>) -> bool {
     let mut is_inside = false;
     for (stretch, mark) in marks::split(text) {
-        if marks::has_remains(stretch) {
-            return false;
-        }
         if is_inside {
             buffer.push(stretch);
         }

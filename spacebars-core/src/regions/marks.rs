@@ -18,39 +18,49 @@ pub(super) enum RegionMark {
     FragmentEnd,
     LetStart,
     LetEnd,
+    /// What is left of one that a helper has escaped.
+    Damaged,
 }
 
-const ALL: [RegionMark; 4] =
-    [RegionMark::FragmentStart, RegionMark::FragmentEnd, RegionMark::LetStart, RegionMark::LetEnd];
+use RegionMark::{Damaged, FragmentEnd, FragmentStart, LetEnd, LetStart};
 
-static TEXTS: LazyLock<[String; 4]> = LazyLock::new(|| {
-    let secret = RandomState::new().hash_one(());
-    ALL.map(|mark| format!("{OPENER}{SIGN}{}{secret}-->", mark as u8))
+/// What follows [`SIGN`] in every mark.
+static SECRET: LazyLock<String> = LazyLock::new(|| RandomState::new().hash_one(()).to_string());
+
+static TEXTS: LazyLock<[(RegionMark, String); 4]> = LazyLock::new(|| {
+    [FragmentStart, FragmentEnd, LetStart, LetEnd]
+        .map(|mark| (mark, format!("{OPENER}{SIGN}{}{}-->", *SECRET, mark as u8)))
 });
 
 impl RegionMark {
+    fn text(self) -> &'static str {
+        TEXTS.get(self as usize).map_or("", |(_, text)| text)
+    }
+
     pub fn write(self, buffer: &mut Buffer<'_>) {
-        buffer.push(&TEXTS[self as usize]);
+        buffer.push(self.text());
+    }
+
+    /// Removes it if it was the last thing written, and says whether it was.
+    pub fn take_back(self, buffer: &mut Buffer<'_>) -> bool {
+        let rest = buffer.text.strip_suffix(self.text()).filter(|_| !buffer.has_offsets());
+        rest.map(str::len).map(|length| buffer.text.truncate(length)).is_some()
     }
 }
 
-/// Each stretch of `text` with the mark that ends it. The last has none.
+/// Each stretch of `text` with the mark that ends it. The last has none, or a damaged one.
 pub(super) fn split(text: &str) -> impl Iterator<Item = (&str, Option<RegionMark>)> {
     let mut rest = Some(text);
     std::iter::from_fn(move || {
         let text = rest.take()?;
-        let found = text.match_indices(SIGN).find_map(|(sign, _)| {
-            let mark = *ALL.get(usize::from(text.as_bytes().get(sign + 1)?.checked_sub(b'0')?))?;
-            let (before, after) = text.split_at_checked(sign.checked_sub(OPENER.len())?)?;
-            rest = Some(after.strip_prefix(&TEXTS[mark as usize])?);
-            Some((before, Some(mark)))
-        });
-        found.or(Some((text, None)))
+        let mut signs = text.match_indices(SIGN).map(|(at, _)| at);
+        let Some(sign) = signs.find(|at| text[at + 1..].starts_with(&*SECRET)) else {
+            return Some((text, None));
+        };
+        let (before, after) =
+            text.split_at(text.floor_char_boundary(sign.saturating_sub(OPENER.len())));
+        let found = TEXTS.iter().find(|(_, own)| after.starts_with(own));
+        rest = found.map(|(_, own)| &after[own.len()..]);
+        Some((before, Some(found.map_or(Damaged, |(mark, _)| *mark))))
     })
-}
-
-/// Whether `text` has what is left of a mark that was escaped or cut.
-pub(super) fn has_remains(text: &str) -> bool {
-    let secret = TEXTS[0].trim_matches(|c: char| !c.is_ascii_digit());
-    text.contains(SIGN) && text.contains(&secret[1..])
 }

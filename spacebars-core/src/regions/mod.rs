@@ -12,7 +12,7 @@ pub mod awaited;
 pub mod fragment;
 mod marks;
 pub(crate) mod pass;
-pub(crate) mod selection;
+pub mod selection;
 pub(crate) mod state;
 pub(crate) mod stream;
 

@@ -3,10 +3,14 @@
 use std::borrow::Cow;
 use std::cell::Cell;
 use std::rc::Rc;
+use std::sync::Arc;
 
 use super::marks::RegionMark;
 use crate::buffer::Buffer;
 use crate::error::{Error, ErrorKind};
+
+/// The fragments that a render asks for.
+pub type FragmentNames = Arc<[Cow<'static, str>]>;
 
 pub(super) struct Selection {
     /// The numbers of the wanted regions, in order.
@@ -73,6 +77,11 @@ impl Selected {
     pub fn cross_edge(&self, buffer: &mut Buffer<'_>) {
         let Some(selection) = &self.0 else { return };
         let was_inside = selection.is_inside.replace(!selection.is_inside.get());
-        if was_inside { RegionMark::FragmentEnd } else { RegionMark::FragmentStart }.write(buffer);
+        if was_inside {
+            RegionMark::FragmentEnd.write(buffer);
+        // Rows that follow each other become one stretch, which is several times quicker to cut.
+        } else if !RegionMark::FragmentEnd.take_back(buffer) {
+            RegionMark::FragmentStart.write(buffer);
+        }
     }
 }

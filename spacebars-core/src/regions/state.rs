@@ -1,16 +1,15 @@
 //! What a render notes of regions and of the values that it awaits.
 
-use std::borrow::Cow;
 use std::cell::{RefCell, RefMut};
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
-use std::sync::Arc;
+
 use std::time::Duration;
 
-use super::selection::{Selected, Selection};
+use super::selection::{FragmentNames, Selected, Selection};
 use crate::error::{Error, ErrorInternals};
-use crate::later::Unready;
 use crate::status::Status;
+use crate::unready::Unready;
 
 /// What a region is known by in all the renders of a stream.
 pub(super) type RegionId = u64;
@@ -31,15 +30,15 @@ pub(super) struct Notes {
     /// Whether fragments are being cut out. What asks for those wants them whole, and in order.
     pub is_cutting: bool,
     /// The regions that this render is for, unless it is for the page.
-    pub due: HashSet<RegionId>,
+    pub due: BTreeSet<RegionId>,
     /// The regions around those.
-    pub leading: HashSet<RegionId>,
+    pub leading: BTreeSet<RegionId>,
     /// What the guards were told of `due`.
     pub selection: Option<Rc<Selection>>,
     /// Each `#let` that the render is in.
     pub path: Vec<RegionId>,
     /// How often each `#let` has been met with the same value, in the same region.
-    pub repeats: HashMap<RegionId, u32>,
+    pub repeats: BTreeMap<RegionId, u32>,
     /// What becomes of the page's own text.
     pub page: WrittenRegion,
     /// The regions that have marks, in the order in which they start.
@@ -50,7 +49,7 @@ pub(super) struct Notes {
 
 /// Which regions a body is asked for.
 pub(super) enum Offer {
-    Fragments(Vec<Cow<'static, str>>),
+    Fragments(FragmentNames),
     Due(Rc<Selection>),
 }
 
@@ -98,7 +97,7 @@ impl Notes {
     pub fn take(status: &Status) -> Result<Self, Error> {
         let notes = Self::if_any(status).map(|mut notes| std::mem::take(&mut *notes));
         let notes = notes.unwrap_or_default();
-        if notes.unready.0.values().any(|work| Arc::strong_count(work) == 1) {
+        if notes.unready.has_orphans() {
             return Err(Error::data(
                 "a `Later` was made while rendering, and would start anew in each render; keep it \
                  in a field",

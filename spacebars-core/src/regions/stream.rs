@@ -11,8 +11,19 @@ use super::selection::Selection;
 use super::state::{Notes, Offer, PAGE, RegionId, WrittenRegion};
 use crate::buffer::Buffer;
 use crate::error::{Error, ErrorInternals};
-use crate::later::Unready;
 use crate::status::Status;
+use crate::unready::Unready;
+
+/// A render takes time for each value that the page waits for. So that it stays linear, it waits
+/// until one in this many has come, or else for a [`PageStream::pause`].
+const BATCH: usize = 16;
+
+/// Whether a few values among many are worth a render.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Pace {
+    AtOnce,
+    InBatches,
+}
 
 /// Renders the page once more.
 pub(crate) type WritePage<'a> = &'a dyn Fn(&mut Buffer<'_>);
@@ -45,6 +56,11 @@ pub(crate) struct PageStream {
     /// How many regions have been shown for the time being, and how many of them still are.
     shown_so_far: usize,
     shown_now: usize,
+    /// The values that regions wait for, and those of them that have come since the last render.
+    awaited: HashSet<usize>,
+    ended: HashSet<usize>,
+    /// Whether a render has given something that may not have been sent.
+    has_news: bool,
     expired: Option<Duration>,
     failure: Option<Error>,
 }
@@ -78,28 +94,33 @@ impl PageStream {
         self.expired = Some(limit);
     }
 
+    /// If some values have come that are too few for a batch: how long they should wait for more.
+    /// That is many times as long as a render takes.
+    #[cfg(any(feature = "axum", feature = "actix-web"))]
+    pub fn pause(&self) -> Option<Duration> {
+        (!self.ended.is_empty()).then(|| Duration::from_micros(20 * self.awaited.len() as u64))
+    }
+
     /// The next text that can be sent. After an error or the end there is nothing more.
     pub fn poll(
         &mut self,
         context: &Context<'_>,
         write: WritePage<'_>,
+        pace: Pace,
     ) -> Poll<Option<Result<String, Error>>> {
-        while self.failure.is_none() {
-            let ended = self.running.take_ended(context);
-            let is_due = |region: &&UnsentRegion| {
-                let mut values = region.written.waits_for.iter();
-                values.any(|value| self.expired.is_some() || ended.binary_search(value).is_ok())
-            };
-            let due: Vec<&UnsentRegion> = self.regions.values().filter(is_due).collect();
-            if due.is_empty() {
+        while self.failure.is_none() && !self.awaited.is_empty() {
+            let ended = self.running.take_ended(context).into_iter();
+            self.ended.extend(ended.filter(|value| self.awaited.contains(value)));
+            let needed = if pace == Pace::AtOnce { 1 } else { self.awaited.len().div_ceil(BATCH) };
+            if self.ended.len() < needed && self.expired.is_none() {
                 break;
             }
-            match self.render(&due, write) {
+            match self.render(write) {
                 Ok((text, notes)) => self.absorb(&text, notes),
                 Err(error) => self.failure = Some(error),
             }
         }
-        let text = self.sendable();
+        let text = if std::mem::take(&mut self.has_news) { self.sendable() } else { String::new() };
         if !text.is_empty() {
             Poll::Ready(Some(Ok(text)))
         } else if let Some(error) = self.failure.take() {
@@ -112,16 +133,15 @@ impl PageStream {
         }
     }
 
-    fn render(
-        &self,
-        due: &[&UnsentRegion],
-        write: WritePage<'_>,
-    ) -> Result<(String, Notes), Error> {
+    /// Renders the regions whose values have come.
+    fn render(&self, write: WritePage<'_>) -> Result<(String, Notes), Error> {
         let status = Status::of_stream(self.script.is_some());
-        let due: Vec<&WrittenRegion> = due.iter().map(|region| &region.written).collect();
+        let has_ended = |value: &usize| self.expired.is_some() || self.ended.contains(value);
+        let all = self.regions.values().map(|region| &region.written);
+        let due: Vec<_> = all.filter(|region| region.waits_for.iter().any(has_ended)).collect();
         let mut notes = Notes::of(&status);
         notes.expired = self.expired;
-        if due[0].id != PAGE {
+        if due.iter().all(|region| region.id != PAGE) {
             notes.due = due.iter().map(|region| region.id).collect();
             notes.leading = due.iter().flat_map(|region| &region.outer).copied().collect();
             let numbers: Option<Vec<u32>> = due.iter().map(|region| region.number).collect();
@@ -146,8 +166,8 @@ impl PageStream {
 
     /// Takes the regions out of the `text` of a render.
     fn absorb(&mut self, text: &str, notes: Notes) {
-        let Notes { mut unready, due, page, written, .. } = notes;
-        self.running.0.append(&mut unready.0);
+        let Notes { unready, due, page, written, .. } = notes;
+        self.running.add_all(unready);
         let mut written = written.into_iter();
         // The regions that have started and not ended. What is in a withheld one is dropped.
         let mut open = vec![(page, VecDeque::new())];
@@ -169,6 +189,10 @@ impl PageStream {
                 }
             }
         }
+        let awaited = self.regions.values().flat_map(|region| &region.written.waits_for);
+        self.awaited = awaited.copied().collect();
+        self.ended.clear();
+        self.has_news = true;
     }
 
     fn renew(&mut self, written: WrittenRegion, pieces: VecDeque<Unsent>) {
@@ -307,7 +331,7 @@ impl<T> Future for RenderAsync<'_, T> {
                 }
             }
         };
-        while let Some(more) = ready!(stream.poll(context, &write)) {
+        while let Some(more) = ready!(stream.poll(context, &write, Pace::InBatches)) {
             text.push_str(&more?);
         }
         Poll::Ready(Ok(std::mem::take(text)))

@@ -9,7 +9,7 @@ use spacebars_shared::media::Media;
 use tokio::time::{Sleep, sleep};
 
 use crate::buffer::Buffer;
-use crate::regions::stream::PageStream;
+use crate::regions::stream::{Pace, PageStream};
 use crate::template::KeptPage;
 use crate::{ProvidedValues, dev_tools, failed_text};
 
@@ -36,6 +36,8 @@ pub(super) struct StreamedBody {
     limit: Duration,
     /// Absent without a runtime, as in some tests.
     timer: Option<Pin<Box<Sleep>>>,
+    /// When the values that have come are rendered, though they are few.
+    pause: Option<Pin<Box<Sleep>>>,
     phase: Phase,
 }
 
@@ -57,7 +59,7 @@ impl StreamedBody {
         let limit = own.get::<StreamLimit>().map_or(USUAL_LIMIT, |limit| limit.0);
         let timer = tokio::runtime::Handle::try_current().ok().map(|_| Box::pin(sleep(limit)));
         let values = ProvidedValues::current();
-        Self { stream, page, media, values, limit, timer, phase: Phase::Sending }
+        Self { stream, page, media, values, limit, timer, pause: None, phase: Phase::Sending }
     }
 
     /// The next piece. An error has the server break the connection, and says nothing of its cause.
@@ -67,13 +69,16 @@ impl StreamedBody {
             Phase::Failing => return Poll::Ready(Some(Err(io::Error::other("the page failed")))),
             Phase::Ended => return Poll::Ready(None),
         }
-        if self.timer.as_mut().is_some_and(|timer| timer.as_mut().poll(context).is_ready()) {
+        let mut has_passed = |timer: &mut Pin<Box<Sleep>>| timer.as_mut().poll(context).is_ready();
+        if self.timer.as_mut().is_some_and(&mut has_passed) {
             self.stream.expire(self.limit);
         }
+        let is_due = self.timer.is_none() || self.pause.take_if(has_passed).is_some();
+        let pace = if is_due { Pace::AtOnce } else { Pace::InBatches };
         let write = |buffer: &mut Buffer<'_>| {
             failed_text::watching(buffer, |buffer| buffer.with_cursor(&self.page));
         };
-        match self.values.during(|| self.stream.poll(context, &write)) {
+        match self.values.during(|| self.stream.poll(context, &write, pace)) {
             Poll::Ready(None) => Poll::Ready(self.ending().map(Ok)),
             Poll::Ready(Some(Err(error))) => {
                 error.log();
@@ -84,6 +89,11 @@ impl StreamedBody {
             }
             next => {
                 self.phase = Phase::Sending;
+                if let Some(pause) = self.stream.pause().filter(|_| self.pause.is_none()) {
+                    self.pause = Some(Box::pin(sleep(pause)));
+                    // The next poll starts it.
+                    context.waker().wake_by_ref();
+                }
                 next.map(|text| text?.ok().map(Ok))
             }
         }

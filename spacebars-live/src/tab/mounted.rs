@@ -9,10 +9,10 @@ use std::sync::{Arc, Mutex};
 use std::task::{Context, Poll};
 
 use spacebars_core::error::{ErrorInternals, Source};
-use spacebars_core::later::Unready;
 use spacebars_core::regions::take_unready;
 use spacebars_core::status::Status;
 use spacebars_core::template::Attachment;
+use spacebars_core::unready::Unready;
 use spacebars_core::{Error, ProvidedValues, Template};
 
 pub(crate) use super::effect::{Effect, Redirection};
@@ -216,7 +216,7 @@ impl<V: Template + 'static> Mounted<V> {
         let values = action.owner.values(&self.values);
         let running =
             start(self.page, values, loan.or(&mut self.view), |state| action.run(state, sent));
-        let mut outcome = beside(&self.unready, running).await;
+        let mut outcome = beside(&mut self.unready, running).await;
         // The calls that follow may need the same child.
         drop(loan);
         match (&mut outcome, self.run_calls().await) {
@@ -316,7 +316,7 @@ impl<V: Template + 'static> Mounted<V> {
             let Some(mut state) = owner.borrow() else { continue };
             let values = owner.values(&self.values);
             let running = start(self.page, values, state.or(&mut self.view), call);
-            let result = beside(&self.unready, running).await;
+            let result = beside(&mut self.unready, running).await;
             if matches!(outcome, Outcome::Done) {
                 outcome = result;
             }
@@ -413,12 +413,12 @@ impl<V: Template + 'static> Mounted<V> {
 }
 
 /// Awaits `running`, and lets the `unready` values go on meanwhile. One of them may hold a lock or
-/// a connection that it needs.
-async fn beside(unready: &Unready, mut running: Running<'_>) -> Outcome {
+/// a connection that it needs. The render that follows shows those that have come.
+async fn beside(unready: &mut Unready, mut running: Running<'_>) -> Outcome {
     poll_fn(move |context| {
         let outcome = running.as_mut().poll(context);
         if outcome.is_pending() {
-            unready.advance(context);
+            unready.take_ended(context);
         }
         outcome
     })
