@@ -86,7 +86,7 @@ impl<T> Later<T> {
     }
 
     /// True only the first time, so that a failure is logged once however often it is shown.
-    pub(crate) fn is_news(&self) -> bool {
+    pub(crate) fn take_first_report(&self) -> bool {
         !self.0.is_logged.swap(true, Ordering::Relaxed)
     }
 }

@@ -28,17 +28,17 @@ pub struct Status {
     store: OnceCell<Box<Store>>,
     attachment: Option<Box<dyn Any>>,
     /// What becomes of a `Later` that is not ready.
-    pub patience: Patience,
+    pub on_pending: OnPending,
     /// What `regions` has noted. Most renders have nothing here.
     pub(crate) regions: OnceCell<Box<dyn Any>>,
 }
 
 /// What a render does about a `Later` that is not ready.
 #[derive(Clone, Copy, Default, PartialEq)]
-pub enum Patience {
+pub enum OnPending {
     /// It fails.
     #[default]
-    None,
+    Fail,
     /// It leaves a place for what a later render gives.
     InOrder,
     /// The same, but where the template has something to show meanwhile, it shows that.
@@ -63,8 +63,8 @@ impl Status {
     /// The status of one render of a stream.
     #[inline]
     pub(crate) fn of_stream(can_replace: bool) -> Self {
-        let patience = if can_replace { Patience::Replace } else { Patience::InOrder };
-        Self { patience, ..Self::default() }
+        let on_pending = if can_replace { OnPending::Replace } else { OnPending::InOrder };
+        Self { on_pending, ..Self::default() }
     }
 
     /// How many templates are around the one that is being written.
@@ -88,6 +88,14 @@ impl Status {
     #[inline]
     pub fn result(&self) -> Result<(), Error> {
         self.error.take().map_or(Ok(()), Err)
+    }
+
+    /// Adds `words` to the render's error, if that is about a value which does not fit.
+    pub(crate) fn explain(&self, words: &str) {
+        let explained = |error: Error| {
+            if error.kind() == ErrorKind::Data { error.because(words) } else { error }
+        };
+        self.error.set(self.error.take().map(explained));
     }
 
     /// Runs an inner template, unless that would go too deep.

@@ -112,6 +112,9 @@ pub(crate) fn may_name_a_helper(name: &str) -> bool {
     is_identifier(name) && !PRIMITIVES.contains(&name)
 }
 
+/// The methods of `Template` that take arguments, and whose names a field may well have.
+pub(crate) const TEMPLATE_METHODS: [&str; 2] = ["provide", "only"];
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -156,6 +159,3 @@ mod tests {
         }
     }
 }
-
-/// The methods of `Template` that take arguments, and whose names a field may well have.
-pub(crate) const TEMPLATE_METHODS: [&str; 2] = ["provide", "only"];

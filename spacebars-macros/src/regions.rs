@@ -32,9 +32,12 @@ pub(crate) fn constants(input: &DeriveInput, names: &BTreeSet<String>) -> Option
 }
 
 fn names_later(tokens: TokenStream) -> bool {
-    tokens.into_iter().any(|token| match token {
-        TokenTree::Ident(word) => word == "Later",
-        TokenTree::Group(inner) => names_later(inner.stream()),
+    let tokens: Vec<TokenTree> = tokens.into_iter().collect();
+    (0..tokens.len()).any(|at| match &tokens[at..] {
+        [TokenTree::Ident(word), TokenTree::Punct(next), ..] => {
+            word == "Later" && next.as_char() == '<'
+        }
+        [TokenTree::Group(inner), ..] => names_later(inner.stream()),
         _ => false,
     })
 }

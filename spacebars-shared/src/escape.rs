@@ -167,6 +167,8 @@ impl Enclosure {
 
     /// Any other template, whose output may not be XML.
     pub const TEMPLATE: Self = Self(8);
+    /// The element `template`, whose content is read as HTML but is no part of the document.
+    pub const INERT: Self = Self(16);
 
     /// Both sets together.
     #[must_use]

@@ -58,3 +58,26 @@ async fn it_goes_on_while_an_action_waits() {
     visitor.find("lock").fire("cut", &[]).await.unwrap();
     assert!(visitor.html().unwrap().contains("/ships/13"));
 }
+
+#[test]
+fn what_cannot_be_patched_refuses_a_pending_value() {
+    let slow = Later::<u8>::new(std::future::pending());
+    let error =
+        spacebars::live::Offloaded::new(&spacebars::template!("{{#let n=slow}}{{n}}{{/let}}"));
+    assert!(error.unwrap_err().to_string().contains("not ready"));
+}
+
+#[spacebars::helper]
+fn halved(number: u8) -> u8 {
+    number / 2
+}
+
+#[test]
+fn an_error_says_that_a_value_is_pending() {
+    let page = spacebars::template!(
+        "{{#let n=slow}}{{#if @pending}}{{/if}}{{halved n}}{{/let}}",
+        slow = Later::<u8>::new(std::future::pending()),
+    );
+    let error = Visitor::new(page).html().unwrap_err().to_string();
+    assert!(error.contains("still pending"), "{error}");
+}

@@ -58,7 +58,7 @@ fn shown(mut page: String) -> String {
     while let Some((before, rest)) = page.split_once("<script") {
         page = [before, rest.split_once("</script>").unwrap().1].concat();
     }
-    page.replace('\n', "")
+    page.replace('\n', "").replace("<body>", "")
 }
 
 #[test]

@@ -18,6 +18,9 @@ use axum::{Router, routing::get};
 use spacebars::Later;
 use tokio::sync::oneshot;
 
+/// The header of a browser that shows the answer.
+const DOCUMENT: &[(&str, &str)] = &[("sec-fetch-dest", "document")];
+
 /// A value, and what gives it.
 fn promised<T: Send + Sync + 'static>() -> (oneshot::Sender<T>, Later<T>) {
     let (send, receive) = oneshot::channel();

@@ -11,7 +11,7 @@ use axum::body::HttpBody;
 use axum::response::IntoResponse;
 use spacebars::{Later, Nonce, StreamLimit, Template};
 
-use crate::{ask, promised, served, so_far};
+use crate::{DOCUMENT, ask, promised, served, so_far};
 
 #[derive(Template)]
 #[template(
@@ -41,7 +41,7 @@ fn without_the_script_a_page_comes_in_order() {
 fn with_it_the_quicker_part_comes_first() {
     let ((slow, a), (quick, b)) = (promised(), promised());
     let page = Two { slow: a, quick: b }.provide(Nonce::new("4fa1"));
-    let body = &mut served(page, &[("sec-fetch-dest", "document")]).into_body();
+    let body = &mut served(page, DOCUMENT).into_body();
     let first = so_far(body);
     let (script, rest) = first[START.len()..].split_once(" async></script>").unwrap();
     assert!(script.starts_with("<script src=\"/app/spacebars-later.js?"), "{script}");
@@ -68,9 +68,44 @@ fn scripts_crawlers_and_fragments_get_it_in_order() {
     for header in headers {
         assert_eq!(so_far(&mut served(page(), &[header]).into_body()), START, "{header:?}");
     }
-    assert_eq!(so_far(&mut served(page().only([Two::QUICK]), &[]).into_body()), "");
+    assert_eq!(so_far(&mut served(page().only([Two::QUICK]), DOCUMENT).into_body()), "");
     let navigation = [headers[2], ("upgrade-insecure-requests", "1")];
     assert!(so_far(&mut served(page(), &navigation).into_body()).contains("B?"));
+}
+
+#[derive(Template)]
+#[template(component, source = "<template>{{> Template.contentBlock}}</template>")]
+struct Inert;
+
+#[test]
+fn what_is_pending_is_shown_only_inside_the_head_or_the_body() {
+    macro_rules! first {
+        ($source:literal) => {{
+            #[derive(Template)]
+            #[template(dialect = "handlebars", source = $source)]
+            struct Page(Wrapped);
+            let (_keep, slow) = promised();
+            let text = so_far(&mut served(Page(Wrapped { slow }), DOCUMENT).into_body());
+            text.split("<script").next().unwrap().to_owned()
+                + if text.contains('?') { "?" } else { "" }
+        }};
+    }
+    struct Wrapped {
+        slow: Later<u8>,
+    }
+    assert_eq!(first!("<hr>{{#let n=slow}}{{#if @pending}}?{{/if}}{{/let}}"), "<hr><body>?");
+    assert_eq!(
+        first!("<head>{{#let n=slow}}{{#if @pending}}<title>?</title>{{/if}}{{/let}}</head>"),
+        "<head>?"
+    );
+    assert_eq!(
+        first!("<head></head>{{#let n=slow}}<body>{{#if @pending}}?{{/if}}</body>{{/let}}"),
+        "<head></head>"
+    );
+    assert_eq!(
+        first!("{{#inert}}{{#let n=slow}}{{#if @pending}}?{{/if}}{{/let}}{{/inert}}"),
+        "<template>"
+    );
 }
 
 #[test]
@@ -172,8 +207,13 @@ fn actix_streams_too() {
         let app =
             init_service(app.route("/", actix_web::web::get().to(move || async move { page() })))
                 .await;
-        let get =
-            async |path| call_and_read_body(&app, TestRequest::with_uri(path).to_request()).await;
+        let get = async |path| {
+            call_and_read_body(
+                &app,
+                TestRequest::with_uri(path).insert_header(DOCUMENT[0]).to_request(),
+            )
+            .await
+        };
         let text = String::from_utf8(get("/").await.into()).unwrap();
         assert!(
             text.contains("A?") && text.contains("<script src=\"/spacebars-later.js?"),

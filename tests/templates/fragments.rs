@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use spacebars::{Block, SafeString, Template, helper, template};
+use spacebars::{Block, Template, helper, template};
 
 #[derive(Template)]
 #[template(
@@ -69,12 +69,6 @@ fn a_fragment_may_stand_in_a_layout_in_its_block_or_in_a_recursive_partial() {
 struct FragmentPicker;
 
 #[helper]
-fn twice_over(block: &mut Block<'_>) {
-    let content = block.capture(&());
-    block.write(SafeString::new(format!("<i>{content}{content}</i>")));
-}
-
-#[helper]
 fn as_source(block: &mut Block<'_>) {
     let content = block.capture(&()).to_string();
     block.write(content);
@@ -83,7 +77,7 @@ fn as_source(block: &mut Block<'_>) {
 #[derive(Template)]
 #[template(
     source = r#"{{#fragmentPicker}}{{#*fragment "options"}}<option>a</option><option>b</option>{{/fragment}}{{/fragmentPicker}}
-{{#twice_over}}{{#*fragment "twice"}}x{{/fragment}}{{/twice_over}}{{#as_source}}{{#*fragment "source"}}x{{/fragment}}{{/as_source}}"#
+{{#each range 0 2}}{{#*fragment "twice"}}x{{/fragment}}{{/each}}{{#as_source}}{{#*fragment "source"}}x{{/fragment}}{{/as_source}}"#
 )]
 struct Changed;
 

@@ -159,3 +159,35 @@ fn clones_share_one_run_though_the_page_that_began_it_is_gone() {
     let ready = pin!(page().render_async()).poll(&mut Context::from_waker(Waker::noop()));
     assert!(matches!(ready, Poll::Ready(Ok(text)) if text == "5"));
 }
+
+#[helper]
+fn shouted(block: &mut spacebars::Block<'_>) {
+    let content = block.capture(&()).to_string().to_uppercase();
+    block.write(content);
+}
+
+#[test]
+fn a_helper_never_captures_half_of_its_content() {
+    let error =
+        waited(template!("{{#shouted}}{{#let w=w}}{{w}}{{/let}}{{/shouted}}", w = soon("a")));
+    assert!(error.unwrap_err().to_string().contains("put the `#let` around that block"));
+    let page = template!("{{#let w=w}}{{#shouted}}{{w}}{{/shouted}}{{/let}}", w = soon("a"));
+    assert_eq!(waited(page).unwrap(), "A");
+}
+
+#[test]
+fn an_error_behind_an_option_is_a_rejection() {
+    let page = |n: Option<Result<u8, &'static str>>| {
+        template!("{{#let n=n}}{{#if @rejected}}!{{/if}}{{n}}{{/let}}", n = soon(n))
+    };
+    let all = [Some(Err("no")), Some(Ok(1_u8)), None].map(|n| waited(page(n)).unwrap());
+    assert_eq!(all, ["!", "1", ""]);
+}
+
+#[cfg(feature = "registry")]
+#[test]
+fn a_tracked_block_cannot_ask_about_a_let_outside() {
+    let source = "{{#let x=a}}{{#*tracked x}}{{#if @pending}}{{/if}}{{/tracked}}{{/let}}";
+    let error = spacebars::Registry::new().render_source(source, &()).unwrap_err().to_string();
+    assert!(error.contains("does not name"), "{error}");
+}

@@ -81,7 +81,7 @@ rule("nginx passes the first bytes on before a value has come, and passes a fail
   const nginx = spawn("nginx", ["-p", site.folder, "-c", settings, "-e", "error.log"], { env, stdio: "inherit" });
   try {
     const ask = async () => {
-      const [response] = await until(() => once(get({ socketPath, path: "/late" }), "response"));
+      const [response] = await until(() => once(get({ socketPath, path: "/late", headers: { "sec-fetch-dest": "document" } }), "response"));
       await once(response, "readable");
       match(String(response.read()), /^<!DOCTYPE html>/);
       same(await give({}), 4);

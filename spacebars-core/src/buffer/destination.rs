@@ -28,6 +28,7 @@ pub struct AttributeState {
 pub(crate) struct Capture {
     start: usize,
     attribute: AttributeState,
+    was_captured: bool,
 }
 
 /// The destination of one render.
@@ -51,6 +52,8 @@ pub struct Buffer<'a> {
     pub tape: Option<&'a mut Tape>,
     /// While above zero, everything goes into one recorded value.
     flat: usize,
+    /// Whether what is written goes to a helper, and not into the page.
+    pub(crate) is_captured: bool,
 }
 
 impl<'a> Buffer<'a> {
@@ -68,6 +71,7 @@ impl<'a> Buffer<'a> {
             enclosure: Enclosure::NONE,
             tape: None,
             flat: 0,
+            is_captured: false,
         }
     }
 
@@ -183,10 +187,15 @@ impl<'a> Buffer<'a> {
 
     pub(crate) fn begin_capture(&mut self) -> Capture {
         self.flat += 1;
-        Capture { start: self.hold(), attribute: self.attribute }
+        let was_captured = std::mem::replace(&mut self.is_captured, true);
+        Capture { start: self.hold(), attribute: self.attribute, was_captured }
     }
 
-    pub(crate) fn end_capture(&mut self, Capture { start, attribute }: Capture) -> String {
+    pub(crate) fn end_capture(
+        &mut self,
+        Capture { start, attribute, was_captured }: Capture,
+    ) -> String {
+        self.is_captured = was_captured;
         self.flat -= 1;
         // What is captured is no part of the attribute around it.
         self.attribute = attribute;

@@ -10,7 +10,9 @@ impl<S: Sink> Out<'_, '_, S> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn begin_fragment(&mut self, selected: &Selected, number: u32) -> bool {
         let is_cut = selected.cuts(number);
-        self.end_fragment(selected, is_cut);
+        if is_cut {
+            self.lend(|buffer| selected.cross_edge(buffer));
+        }
         is_cut
     }
 
@@ -26,7 +28,7 @@ impl<S: Sink> Out<'_, '_, S> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn begin_let(&mut self, number: u32, place: LetPlace) -> Option<EnteredLet> {
         if self.status().regions.get().is_none() {
-            return Some(EnteredLet::Ordinary);
+            return Some(EnteredLet::ORDINARY);
         }
         let entered = self.lend(|buffer| EnteredLet::enter(buffer, number, place));
         if entered.is_none() {
@@ -38,7 +40,7 @@ impl<S: Sink> Out<'_, '_, S> {
     /// Ends it.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn end_let(&mut self, entered: EnteredLet) {
-        if !matches!(entered, EnteredLet::Ordinary) {
+        if !entered.is_ordinary() {
             self.lend(|buffer| entered.leave(buffer));
         }
     }

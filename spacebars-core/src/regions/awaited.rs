@@ -2,10 +2,10 @@
 
 use spacebars_shared::awaiting::{Asks, LaterState};
 
-use super::state::{MetValues, Notes, Offer};
+use super::state::{MetValues, Offer, RegionState};
 use crate::error::{Error, ErrorInternals, ErrorKind};
 use crate::later::Later;
-use crate::status::{Patience, Site, Status};
+use crate::status::{OnPending, Site, Status};
 use crate::untracked;
 
 /// One value of a `#let`: where it stands, its variable, and what the content asks about it.
@@ -13,20 +13,20 @@ use crate::untracked;
 pub struct LetValue<'s>(pub Site<'s>, pub &'s str, pub Asks);
 
 /// Takes the value out of what a future gave, or else words its error.
-pub(crate) type Open<T, U> = fn(&T) -> Result<&U, String>;
+pub(crate) type Open<T, U> = fn(&T) -> Result<Option<&U>, String>;
 
 /// What `later` has come to. Nothing if it is pending, which it then is for the whole render.
 fn outcome<'a, T: Send + Sync + 'static, U>(
     later: &'a Later<T>,
     open: Open<T, U>,
     status: &Status,
-) -> Option<Result<&'a U, String>> {
-    let notes = Notes::if_any(status);
-    let was_pending = notes.as_ref().is_some_and(|notes| notes.unready.has(later.address()));
+) -> Option<Result<Option<&'a U>, String>> {
+    let state = RegionState::if_any(status);
+    let was_pending = state.as_ref().is_some_and(|state| state.unready.has(later.address()));
     match later.outcome().filter(|_| !was_pending) {
         Some(Ok(output)) => Some(open(output)),
         Some(Err(panic)) => Some(Err(panic.clone())),
-        None => notes?.expired.map(|limit| Err(format!("it was not ready within {limit:?}"))),
+        None => state?.expired.map(|limit| Err(format!("it was not ready within {limit:?}"))),
     }
 }
 
@@ -56,23 +56,24 @@ pub(crate) fn resolved<'a, T: Send + Sync + 'static, U>(
         untracked::note_read();
     }
     value.note(later.address(), outcome.is_none());
-    outcome?.map_err(|cause| value.reject(cause, &|| later.is_news())).ok()
+    outcome?.map_err(|cause| value.reject(cause, &|| later.take_first_report())).ok()?
 }
 
 impl LetValue<'_> {
     fn note(self, address: usize, is_pending: bool) {
         let Self(site @ Site(status, position), name, asks) = self;
-        if status.patience == Patience::None {
+        if status.on_pending == OnPending::Fail {
             if is_pending {
                 site.fail(Error::data(format!(
                     "`{name}` is a `Later` that is not ready; call `render_async`, return the page \
-                     from a handler, or show it with `Live`"
+                     from a handler, or show it with `Live`; a template that is printed as text, as in \
+                     an attribute, can never wait"
                 )));
             }
             return;
         }
-        let mut notes = Notes::of(status);
-        let met = notes.met.get_or_insert_with(|| MetValues {
+        let mut state = RegionState::of(status);
+        let met = state.met.get_or_insert_with(|| MetValues {
             first: address,
             pending: Vec::new(),
             must_wait: false,
@@ -85,13 +86,13 @@ impl LetValue<'_> {
         }
     }
 
-    fn reject(self, cause: String, is_news: &dyn Fn() -> bool) {
+    fn reject(self, cause: String, take_first_report: &dyn Fn() -> bool) {
         let Self(Site(status, position), name, asks) = self;
         let error = Error::new(ErrorKind::Helper, format!("`{name}` was rejected"));
         let error = error.caused_by(cause).at(position);
         if !asks.rejected {
             status.fail(error);
-        } else if is_news() {
+        } else if take_first_report() {
             log::error!(target: "spacebars", "{error:#}");
         }
     }
@@ -99,8 +100,8 @@ impl LetValue<'_> {
 
 /// Has `later` run after this render, though no `#let` may reach it yet.
 fn start<T: Send + Sync + 'static>(later: &Later<T>, status: &Status) {
-    if status.patience != Patience::None {
-        Notes::of(status).unready.add(later.address(), later.work());
+    if status.on_pending != OnPending::Fail {
+        RegionState::of(status).unready.add(later.address(), later.work());
     }
 }
 
@@ -110,8 +111,8 @@ pub(crate) fn start_fields<'a, T: Send + Sync + 'static>(
     fields: impl IntoIterator<Item = &'a Later<T>>,
     status: &Status,
 ) {
-    let is_for_fragments = Notes::if_any(status)
-        .is_some_and(|notes| matches!(notes.offer, Some((_, Offer::Fragments(_)))));
+    let is_for_fragments = RegionState::if_any(status)
+        .is_some_and(|state| matches!(state.offer, Some((_, Offer::Fragments(_)))));
     let unready = fields.into_iter().filter(|later| later.outcome().is_none());
     unready.filter(|_| !is_for_fragments).for_each(|later| start(later, status));
 }

@@ -5,9 +5,8 @@ use std::marker::PhantomData;
 
 use super::marks::{self, RegionMark};
 use super::selection::{FragmentNames, no_such_fragment};
-use super::state::{Notes, Offer};
+use super::state::{Offer, RegionState};
 use crate::buffer::Buffer;
-use crate::error::{Error, ErrorKind};
 
 /// A `{{#*fragment "name"}}` of the template `T`, for [`Template::only`](crate::Template::only).
 ///
@@ -103,48 +102,41 @@ pub fn write_fragments(
     write: impl FnOnce(&mut Buffer<'_>),
 ) {
     let status = buffer.status;
-    let mut notes = Notes::of(status);
-    notes.offer = Some((status.depth(), Offer::Fragments(names)));
-    let was_cutting = std::mem::replace(&mut notes.is_cutting, true);
-    drop(notes);
+    let mut state = RegionState::of(status);
+    state.offer = Some((status.depth(), Offer::Fragments(names)));
+    let was_cutting = std::mem::replace(&mut state.is_cutting, true);
+    drop(state);
     let mut text = String::with_capacity(buffer.text.capacity() - buffer.text.len());
     let mut apart = Buffer::new(&mut text, status);
     apart.enclosure = buffer.enclosure;
+
     if buffer.is_held() {
         apart.hold();
     }
     write(&mut apart);
-    let mut notes = Notes::of(status);
-    notes.is_cutting = was_cutting;
+    let mut state = RegionState::of(status);
+    state.is_cutting = was_cutting;
     // A body without guards takes no offer.
-    match notes.offer.take() {
+    match state.offer.take() {
         Some((_, Offer::Fragments(names))) => {
             names.first().into_iter().for_each(|name| status.fail(no_such_fragment(name)));
         }
-        _ if status.failed() || cut(&text, buffer) => {}
-        _ => status.fail(Error::new(
-            ErrorKind::Helper,
-            "a block helper has escaped or cut the text around a fragment; put the fragment \
-             around that block",
-        )),
+        _ => cut(&text, buffer),
     }
 }
 
-/// Writes the fragments in `text`, and says whether their marks were whole.
-fn cut(text: &str, buffer: &mut Buffer<'_>) -> bool {
+/// Writes the fragments in `text`.
+fn cut(text: &str, buffer: &mut Buffer<'_>) {
     let mut is_inside = false;
     for (stretch, mark) in marks::split(text) {
         if is_inside {
             buffer.push(stretch);
         }
-        match (mark, is_inside) {
-            (Some(RegionMark::FragmentStart), false) => is_inside = true,
-            (Some(RegionMark::FragmentEnd), true) => is_inside = false,
+        match mark {
+            Some(RegionMark::FragmentStart) => is_inside = true,
+            Some(RegionMark::FragmentEnd) | None => is_inside = false,
             // A stream puts the rest of a fragment, or all of it, between these.
-            (Some(mark @ (RegionMark::LetStart | RegionMark::LetEnd)), _) => mark.write(buffer),
-            (None, false) => {}
-            _ => return false,
+            Some(mark) => mark.write(buffer),
         }
     }
-    true
 }

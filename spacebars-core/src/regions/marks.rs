@@ -1,7 +1,7 @@
 //! The marks that say where a region starts and ends in rendered text.
 //!
-//! They stand in the text, since that may yet be changed, as a `select` with a `value` is or what a
-//! helper captures. Each is a comment that no data can spell, and none is ever sent.
+//! They stand in the text, since that may yet be changed, as a `select` with a `value` is.
+//! Each is a comment that no data can spell, and none is ever sent.
 
 use std::hash::{BuildHasher, RandomState};
 use std::sync::LazyLock;
@@ -18,23 +18,19 @@ pub(super) enum RegionMark {
     FragmentEnd,
     LetStart,
     LetEnd,
-    /// What is left of one that a helper has escaped.
-    Damaged,
 }
 
-use RegionMark::{Damaged, FragmentEnd, FragmentStart, LetEnd, LetStart};
-
-/// What follows [`SIGN`] in every mark.
-static SECRET: LazyLock<String> = LazyLock::new(|| RandomState::new().hash_one(()).to_string());
+use RegionMark::{FragmentEnd, FragmentStart, LetEnd, LetStart};
 
 static TEXTS: LazyLock<[(RegionMark, String); 4]> = LazyLock::new(|| {
+    let secret = RandomState::new().hash_one(());
     [FragmentStart, FragmentEnd, LetStart, LetEnd]
-        .map(|mark| (mark, format!("{OPENER}{SIGN}{}{}-->", *SECRET, mark as u8)))
+        .map(|mark| (mark, format!("{OPENER}{SIGN}{}{secret}-->", mark as u8)))
 });
 
 impl RegionMark {
     fn text(self) -> &'static str {
-        TEXTS.get(self as usize).map_or("", |(_, text)| text)
+        &TEXTS[self as usize].1
     }
 
     pub fn write(self, buffer: &mut Buffer<'_>) {
@@ -48,19 +44,17 @@ impl RegionMark {
     }
 }
 
-/// Each stretch of `text` with the mark that ends it. The last has none, or a damaged one.
+/// Each stretch of `text` with the mark that ends it. The last has none.
 pub(super) fn split(text: &str) -> impl Iterator<Item = (&str, Option<RegionMark>)> {
     let mut rest = Some(text);
     std::iter::from_fn(move || {
         let text = rest.take()?;
-        let mut signs = text.match_indices(SIGN).map(|(at, _)| at);
-        let Some(sign) = signs.find(|at| text[at + 1..].starts_with(&*SECRET)) else {
-            return Some((text, None));
-        };
-        let (before, after) =
-            text.split_at(text.floor_char_boundary(sign.saturating_sub(OPENER.len())));
-        let found = TEXTS.iter().find(|(_, own)| after.starts_with(own));
-        rest = found.map(|(_, own)| &after[own.len()..]);
-        Some((before, Some(found.map_or(Damaged, |(mark, _)| *mark))))
+        let found = text.match_indices(SIGN).find_map(|(sign, _)| {
+            let (before, after) = text.split_at_checked(sign.checked_sub(OPENER.len())?)?;
+            let (mark, own) = TEXTS.iter().find(|(_, own)| after.starts_with(own))?;
+            rest = Some(&after[own.len()..]);
+            Some((before, Some(*mark)))
+        });
+        found.or(Some((text, None)))
     })
 }

@@ -11,6 +11,7 @@
 pub mod awaited;
 pub mod fragment;
 mod marks;
+mod outline;
 pub(crate) mod pass;
 pub mod selection;
 pub(crate) mod state;

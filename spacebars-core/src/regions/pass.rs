@@ -9,92 +9,144 @@ use spacebars_shared::awaiting::LetPlace;
 use spacebars_shared::escape::Enclosure;
 
 use super::marks::RegionMark;
-use super::state::{MetValues, Notes, PAGE, RegionId, WrittenRegion};
+use super::state::{MetValues, PAGE, RegionId, RegionState, WrittenRegion};
 use crate::buffer::Buffer;
-use crate::status::Patience;
+use crate::error::{Error, ErrorInternals};
+use crate::status::OnPending;
 
 /// A `#let` whose content is being run.
 #[derive(Clone, Copy)]
-pub enum EnteredLet {
-    /// It awaits nothing.
-    Ordinary,
+pub struct EnteredLet {
+    way: WayIn,
+    /// Whether one of its variables is nothing, since its value has not come.
+    is_pending: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum WayIn {
+    /// No stream needs to know of it.
+    Unnoted,
     /// It is on the way to other regions, or is written as a part of the one around it.
     Unmarked,
-    /// It is written between marks, inside the region that has this place in the notes.
+    /// It is written between marks, inside the region that has this place in the state.
     Marked(Option<usize>),
 }
 
+/// What a stream does with a `#let`.
+enum Treatment {
+    Skip,
+    PassThrough,
+    Mark,
+}
+
 impl EnteredLet {
+    /// A `#let` that awaits nothing.
+    pub const ORDINARY: Self = Self { way: WayIn::Unnoted, is_pending: false };
+
     /// Enters the `#let` with this `number` as a region, unless its content is not to be run.
     pub fn enter(buffer: &mut Buffer<'_>, number: u32, place: LetPlace) -> Option<Self> {
         let status = buffer.status;
-        let Some(mut notes) = Notes::if_any(status) else { return Some(Self::Ordinary) };
-        let Some(met) = notes.met.take() else { return Some(Self::Ordinary) };
-        if status.patience == Patience::Patch {
-            return (!met.must_wait || place == LetPlace::Text).then_some(Self::Ordinary);
+        let met = RegionState::if_any(status).and_then(|mut state| state.met.take());
+        let Some(met) = met else { return Some(Self::ORDINARY) };
+        // The helper would work on half of its text, and might keep that.
+        if let Some(position) = met.position.as_deref().filter(|_| buffer.is_captured) {
+            status.at(position).fail(Error::data(
+                "a `#let` cannot wait in a block whose helper captures its content; put the \
+                 `#let` around that block",
+            ));
         }
-        let id = notes.identify((status.depth(), number, met.first));
-        let enclosures = Enclosure::SVG.with(Enclosure::MATH).with(Enclosure::TEXT);
-        let is_in_html =
-            place == LetPlace::Html && !buffer.is_held() && !buffer.enclosure.meets(enclosures);
-        let can_replace = is_in_html && status.patience == Patience::Replace && !notes.is_cutting;
-        let must_wait = !met.pending.is_empty() && (met.must_wait || !can_replace);
-        let is_due = notes.due.contains(&id);
-        let is_leading = notes.leading.contains(&id);
-        let entered = match notes.writing() {
-            None if is_due => None,
-            None => Some(is_leading),
-            Some(_) if met.pending.is_empty() => Some(true),
-            // Text that may yet change has no fixed places. And what is to be replaced is replaced
-            // as a whole. So the region around this one waits in its stead.
-            Some(outer) if buffer.is_held() || !outer.waits_for.is_empty() => {
-                outer.waits_for.extend(&met.pending);
-                outer.is_withheld |= must_wait;
-                Some(!must_wait)
-            }
-            Some(_) => None,
+        let is_pending = !met.pending.is_empty();
+        let way = match status.on_pending {
+            _ if status.failed() => return None,
+            OnPending::Patch if met.must_wait && place != LetPlace::Text => return None,
+            OnPending::Patch => WayIn::Unnoted,
+            _ => enter_in_stream(buffer, number, place, met)?,
         };
-        if let Some(is_entered) = entered {
-            notes.path.extend(is_entered.then_some(id));
-            return is_entered.then_some(Self::Unmarked);
-        }
-        let MetValues { pending, position, .. } = met;
-        let written = WrittenRegion {
-            id,
-            outer: notes.path.clone(),
-            number: (status.depth() == 0).then_some(number),
-            is_in_html,
-            waits_for: pending,
-            is_withheld: must_wait,
-            position,
-        };
-        notes.written.push(written);
-        RegionMark::LetStart.write(buffer);
-        if must_wait {
-            RegionMark::LetEnd.write(buffer);
-            return None;
-        }
-        notes.path.push(id);
-        let outer = notes.current;
-        let own = notes.written.len() - 1;
-        notes.move_to(Some(own));
-        Some(Self::Marked(outer))
+        Some(Self { way, is_pending })
+    }
+
+    /// Whether [`Self::leave`] has nothing to do.
+    #[inline]
+    pub fn is_ordinary(self) -> bool {
+        self.way == WayIn::Unnoted && !self.is_pending
     }
 
     pub fn leave(self, buffer: &mut Buffer<'_>) {
-        if matches!(self, Self::Ordinary) {
-            return;
+        if self.is_pending {
+            buffer.status.explain(
+                "a value of the `#let` around it is still pending, so test `@resolved` first",
+            );
         }
-        let mut notes = Notes::of(buffer.status);
-        notes.path.pop();
-        if let Self::Marked(outer) = self {
-            notes.move_to(outer);
+        let mut state = RegionState::of(buffer.status);
+        if self.way != WayIn::Unnoted {
+            state.path.pop();
+        }
+        if let WayIn::Marked(outer) = self.way {
+            state.move_to(outer);
             RegionMark::LetEnd.write(buffer);
         }
     }
 }
 
-impl Notes {
+fn enter_in_stream(
+    buffer: &mut Buffer<'_>,
+    number: u32,
+    place: LetPlace,
+    met: MetValues,
+) -> Option<WayIn> {
+    let status = buffer.status;
+    let mut state = RegionState::of(status);
+    let id = state.identify((status.depth(), number, met.first));
+    let is_enclosed = buffer.enclosure.meets(Enclosure(!Enclosure::TEMPLATE.0));
+    let is_in_html = place == LetPlace::Html && !buffer.is_held() && !is_enclosed;
+    let can_replace = is_in_html && status.on_pending == OnPending::Replace && !state.is_cutting;
+    let must_wait = !met.pending.is_empty() && (met.must_wait || !can_replace);
+    let is_due = state.due.contains(&id);
+    let is_leading = state.leading.contains(&id);
+    let treatment = match state.writing() {
+        None if is_due => Treatment::Mark,
+        None if is_leading => Treatment::PassThrough,
+        None => Treatment::Skip,
+        Some(_) if met.pending.is_empty() => Treatment::PassThrough,
+        // Text that may yet change has no fixed places. And what is to be replaced is replaced as a
+        // whole. So the region around this one waits in its stead.
+        Some(outer) if buffer.is_held() || !outer.waits_for.is_empty() => {
+            outer.waits_for.extend(&met.pending);
+            outer.is_withheld |= must_wait;
+            if must_wait { Treatment::Skip } else { Treatment::PassThrough }
+        }
+        Some(_) => Treatment::Mark,
+    };
+    let way = match treatment {
+        Treatment::Skip => return None,
+        Treatment::PassThrough => WayIn::Unmarked,
+        Treatment::Mark => {
+            let outer = state.path.clone();
+            state.written.push(WrittenRegion {
+                id,
+                outer,
+                number: (status.depth() == 0).then_some(number),
+                is_in_html,
+                waits_for: met.pending,
+                is_withheld: must_wait,
+                position: met.position,
+            });
+            RegionMark::LetStart.write(buffer);
+            if must_wait {
+                RegionMark::LetEnd.write(buffer);
+                return None;
+            }
+            let outer = state.current;
+            let own = state.written.len() - 1;
+            state.move_to(Some(own));
+            WayIn::Marked(outer)
+        }
+    };
+    state.path.push(id);
+    Some(way)
+}
+
+impl RegionState {
     /// The id of the region that is met now, of which `details` are the same in every render.
     fn identify(&mut self, details: impl Hash) -> RegionId {
         let mut hasher = DefaultHasher::new();

@@ -76,6 +76,14 @@ impl Selected {
     /// Starts or ends a fragment that [`Self::cuts`].
     pub fn cross_edge(&self, buffer: &mut Buffer<'_>) {
         let Some(selection) = &self.0 else { return };
+        // The helper might change the marks, or keep them.
+        if buffer.is_captured {
+            return buffer.status.fail(Error::new(
+                ErrorKind::Helper,
+                "a fragment cannot be cut from a block whose helper captures its content; put the \
+                 fragment around that block",
+            ));
+        }
         let was_inside = selection.is_inside.replace(!selection.is_inside.get());
         if was_inside {
             RegionMark::FragmentEnd.write(buffer);

@@ -18,7 +18,7 @@ pub(super) type RegionId = u64;
 pub(super) const PAGE: RegionId = 0;
 
 #[derive(Default)]
-pub(super) struct Notes {
+pub(super) struct RegionState {
     /// For the next body that starts at this depth. The templates inside it never see it.
     pub offer: Option<(u32, Offer)>,
     /// The values of the `#let` that is about to be entered, if any is a `Later`.
@@ -80,30 +80,30 @@ pub(super) struct WrittenRegion {
     pub position: Option<Box<str>>,
 }
 
-impl Notes {
+impl RegionState {
     pub fn of(status: &Status) -> RefMut<'_, Self> {
-        let notes = status.regions.get_or_init(|| Box::new(RefCell::<Self>::default()));
-        let notes: Option<&RefCell<Self>> = notes.downcast_ref();
-        notes.expect("only this function fills it").borrow_mut()
+        let state = status.regions.get_or_init(|| Box::new(RefCell::<Self>::default()));
+        let state: Option<&RefCell<Self>> = state.downcast_ref();
+        state.expect("only this function fills it").borrow_mut()
     }
 
-    /// The notes, if the render has made any.
+    /// The state, if the render has any.
     #[inline]
     pub fn if_any(status: &Status) -> Option<RefMut<'_, Self>> {
         status.regions.get().map(|_| Self::of(status))
     }
 
-    /// The notes of a render that has ended.
+    /// The state of a render that has ended.
     pub fn take(status: &Status) -> Result<Self, Error> {
-        let notes = Self::if_any(status).map(|mut notes| std::mem::take(&mut *notes));
-        let notes = notes.unwrap_or_default();
-        if notes.unready.has_orphans() {
+        let state = Self::if_any(status).map(|mut state| std::mem::take(&mut *state));
+        let state = state.unwrap_or_default();
+        if state.unready.has_orphans() {
             return Err(Error::data(
                 "a `Later` was made while rendering, and would start anew in each render; keep it \
                  in a field",
             ));
         }
-        Ok(notes)
+        Ok(state)
     }
 }
 
@@ -113,18 +113,23 @@ impl Notes {
 ///
 /// One of them was made during the render.
 pub fn take_unready(status: &Status) -> Result<Unready, Error> {
-    Notes::take(status).map(|notes| notes.unready)
+    RegionState::take(status).map(|state| state.unready)
 }
 
 impl Selected {
     /// What the body that starts now is to write. `regions` has the name of each that is a fragment.
     #[inline]
     pub fn take(status: &Status, regions: &[impl AsRef<str>]) -> Self {
-        Notes::if_any(status).map_or(Self(None), |notes| Self::offered(notes, status, regions))
+        RegionState::if_any(status)
+            .map_or(Self(None), |state| Self::offered(state, status, regions))
     }
 
-    fn offered(mut notes: RefMut<'_, Notes>, status: &Status, regions: &[impl AsRef<str>]) -> Self {
-        Self(match notes.offer.take_if(|(depth, _)| *depth == status.depth()) {
+    fn offered(
+        mut state: RefMut<'_, RegionState>,
+        status: &Status,
+        regions: &[impl AsRef<str>],
+    ) -> Self {
+        Self(match state.offer.take_if(|(depth, _)| *depth == status.depth()) {
             None => None,
             Some((_, Offer::Due(selection))) => Some(selection),
             Some((_, Offer::Fragments(names))) => {

@@ -7,8 +7,9 @@ use std::task::{Context, Poll, ready};
 use std::time::Duration;
 
 use super::marks::{self, RegionMark};
+use super::outline::{self, Outline};
 use super::selection::Selection;
-use super::state::{Notes, Offer, PAGE, RegionId, WrittenRegion};
+use super::state::{Offer, PAGE, RegionId, RegionState, WrittenRegion};
 use crate::buffer::Buffer;
 use crate::error::{Error, ErrorInternals};
 use crate::status::Status;
@@ -56,6 +57,7 @@ pub(crate) struct PageStream {
     /// How many regions have been shown for the time being, and how many of them still are.
     shown_so_far: usize,
     shown_now: usize,
+    outline: Outline,
     /// The values that regions wait for, and those of them that have come since the last render.
     awaited: HashSet<usize>,
     ended: HashSet<usize>,
@@ -78,13 +80,13 @@ impl PageStream {
         status: &Status,
         script: &dyn Fn() -> Option<String>,
     ) -> Result<FirstRender, Error> {
-        let is_whole = |notes: &Notes| notes.written.is_empty() && !notes.page.is_withheld;
-        if Notes::if_any(status).is_none_or(|notes| is_whole(&notes)) {
+        let is_whole = |state: &RegionState| state.written.is_empty() && !state.page.is_withheld;
+        if RegionState::if_any(status).is_none_or(|state| is_whole(&state)) {
             return Ok(FirstRender::Whole(text));
         }
         let mut stream =
             Self { script: script(), queue: [Unsent::Region(PAGE)].into(), ..Self::default() };
-        stream.absorb(&text, Notes::take(status)?);
+        stream.absorb(&text, RegionState::take(status)?);
         Ok(FirstRender::Streaming(Box::new(stream)))
     }
 
@@ -98,7 +100,8 @@ impl PageStream {
     /// That is many times as long as a render takes.
     #[cfg(any(feature = "axum", feature = "actix-web"))]
     pub fn pause(&self) -> Option<Duration> {
-        (!self.ended.is_empty()).then(|| Duration::from_micros(20 * self.awaited.len() as u64))
+        (!self.ended.is_empty() && self.failure.is_none())
+            .then(|| Duration::from_micros(20 * self.awaited.len() as u64))
     }
 
     /// The next text that can be sent. After an error or the end there is nothing more.
@@ -116,7 +119,7 @@ impl PageStream {
                 break;
             }
             match self.render(write) {
-                Ok((text, notes)) => self.absorb(&text, notes),
+                Ok((text, state)) => self.absorb(&text, state),
                 Err(error) => self.failure = Some(error),
             }
         }
@@ -134,28 +137,28 @@ impl PageStream {
     }
 
     /// Renders the regions whose values have come.
-    fn render(&self, write: WritePage<'_>) -> Result<(String, Notes), Error> {
+    fn render(&self, write: WritePage<'_>) -> Result<(String, RegionState), Error> {
         let status = Status::of_stream(self.script.is_some());
         let has_ended = |value: &usize| self.expired.is_some() || self.ended.contains(value);
         let all = self.regions.values().map(|region| &region.written);
         let due: Vec<_> = all.filter(|region| region.waits_for.iter().any(has_ended)).collect();
-        let mut notes = Notes::of(&status);
-        notes.expired = self.expired;
+        let mut state = RegionState::of(&status);
+        state.expired = self.expired;
         if due.iter().all(|region| region.id != PAGE) {
-            notes.due = due.iter().map(|region| region.id).collect();
-            notes.leading = due.iter().flat_map(|region| &region.outer).copied().collect();
+            state.due = due.iter().map(|region| region.id).collect();
+            state.leading = due.iter().flat_map(|region| &region.outer).copied().collect();
             let numbers: Option<Vec<u32>> = due.iter().map(|region| region.number).collect();
-            notes.selection = numbers.map(Selection::of);
-            notes.offer = notes.selection.clone().map(|selection| (0, Offer::Due(selection)));
+            state.selection = numbers.map(Selection::of);
+            state.offer = state.selection.clone().map(|selection| (0, Offer::Due(selection)));
         }
-        drop(notes);
+        drop(state);
         let mut text = String::new();
         write(&mut Buffer::new(&mut text, &status));
         status.result()?;
-        let notes = Notes::take(&status)?;
-        let found: HashSet<RegionId> = notes.written.iter().map(|region| region.id).collect();
+        let state = RegionState::take(&status)?;
+        let found: HashSet<RegionId> = state.written.iter().map(|region| region.id).collect();
         match due.iter().find(|region| region.id != PAGE && !found.contains(&region.id)) {
-            None => Ok((text, notes)),
+            None => Ok((text, state)),
             Some(lost) => Err(Error::data(
                 "the page no longer leads to this `Later`; the conditions and lists around its \
                  `#let` must give the same result each time",
@@ -165,8 +168,8 @@ impl PageStream {
     }
 
     /// Takes the regions out of the `text` of a render.
-    fn absorb(&mut self, text: &str, notes: Notes) {
-        let Notes { unready, due, page, written, .. } = notes;
+    fn absorb(&mut self, text: &str, state: RegionState) {
+        let RegionState { unready, due, page, written, .. } = state;
         self.running.add_all(unready);
         let mut written = written.into_iter();
         // The regions that have started and not ended. What is in a withheld one is dropped.
@@ -198,7 +201,10 @@ impl PageStream {
     fn renew(&mut self, written: WrittenRegion, pieces: VecDeque<Unsent>) {
         let id = written.id;
         let shown = self.regions.get(&id).and_then(|known| known.shown);
-        let content = (!written.is_withheld).then_some(pieces);
+        let has_outline =
+            |piece: &Unsent| matches!(piece, Unsent::Text(own) if outline::is_in(own));
+        let is_fit = written.waits_for.is_empty() || !pieces.iter().any(has_outline);
+        let content = (is_fit && !written.is_withheld).then_some(pieces);
         self.renewed.extend(shown.map(|_| id));
         self.regions.insert(id, UnsentRegion { written, content, shown });
     }
@@ -228,8 +234,12 @@ impl PageStream {
     fn send(&mut self, queue: &mut VecDeque<Unsent>, text: &mut String) {
         while let Some(piece) = queue.pop_front() {
             match piece {
-                Unsent::Text(own) if text.is_empty() => *text = own,
-                Unsent::Text(own) => text.push_str(&own),
+                Unsent::Text(own) => {
+                    if self.script.is_some() {
+                        self.outline.read(&own);
+                    }
+                    text.push_str(&own);
+                }
                 Unsent::Closing(own) if self.shown_now == 0 => {
                     // The first copy may load late. This one runs before the page's own scripts
                     // hear that the page is complete.
@@ -255,6 +265,7 @@ impl PageStream {
             self.regions.remove(&id);
             return Some(pieces);
         }
+        text.push_str(self.outline.open_body());
         if let Some(script) = self.script.as_ref().filter(|_| self.shown_so_far == 0) {
             write!(text, "<script{script} async></script>").ok();
         }

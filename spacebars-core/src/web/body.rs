@@ -89,7 +89,8 @@ impl StreamedBody {
             }
             next => {
                 self.phase = Phase::Sending;
-                if let Some(pause) = self.stream.pause().filter(|_| self.pause.is_none()) {
+                if let Some(pause) = self.stream.pause().filter(|_| !is_due && self.pause.is_none())
+                {
                     self.pause = Some(Box::pin(sleep(pause)));
                     // The next poll starts it.
                     context.waker().wake_by_ref();

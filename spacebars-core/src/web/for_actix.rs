@@ -58,7 +58,12 @@ fn response_of(answer: PageAnswer) -> HttpResponse {
             HttpResponse::build(status).content_type(content_type).body(body)
         }
         PageAnswer::Streamed(content_type, body) => {
-            HttpResponse::Ok().content_type(content_type).insert_header(UNBUFFERED).body(body)
+            let mut response = HttpResponse::Ok();
+            response
+                .content_type(content_type)
+                .insert_header(UNBUFFERED)
+                .insert_header(script::VARY);
+            response.body(body)
         }
     }
 }

@@ -53,7 +53,8 @@ impl IntoResponse for PageAnswer {
         match self {
             Self::Whole(reply) => reply.into_response(),
             Self::Streamed(content_type, body) => {
-                let headers = [(header::CONTENT_TYPE.as_str(), content_type), UNBUFFERED];
+                let headers =
+                    [(header::CONTENT_TYPE.as_str(), content_type), UNBUFFERED, script::VARY];
                 (headers, Body::from_stream(body)).into_response()
             }
         }

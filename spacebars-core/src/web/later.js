@@ -21,8 +21,8 @@
    * @param {DocumentFragment} content
    */
   const replace = (start, end, content) => {
-    // An element without its end tag has taken the last comment in. A `tbody` that the browser made stays.
-    for (let open; (open = end.parentElement) && !open.contains(start) && !open.matches("tbody, colgroup"); ) open.after(end);
+    // An element without its end tag has taken the last comment in. One that the browser made stays.
+    for (let open; (open = end.parentElement) && !open.contains(start) && !open.matches("tbody, colgroup, body, html"); ) open.after(end);
     const range = new Range();
     range.setStartBefore(start);
     range.setEndBefore(end);
@@ -35,6 +35,14 @@
       const rows = document.createElement("tbody");
       rows.append(content);
       content.append(rows);
+    }
+    // Sections stand beside the `tbody` that the browser made for the rows before.
+    const rows = end.parentElement;
+    if (rows?.matches("tbody") && first?.matches("caption, colgroup, thead, tbody, tfoot")) {
+      const rest = document.createElement("tbody");
+      while (end.nextSibling) rest.append(end.nextSibling);
+      rows.after(end, rest);
+      for (const part of [rows, rest]) if (!part.firstElementChild) part.replaceWith(...part.childNodes);
     }
     end.replaceWith(content);
   };

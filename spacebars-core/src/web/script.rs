@@ -20,16 +20,15 @@ pub(super) fn cache_control(query: &str) -> &'static str {
     if query == *QUERY { "public, max-age=31536000, immutable" } else { "no-cache" }
 }
 
-/// Whether a request with these headers is for a page that is shown while it arrives. A script that
-/// fetches one, as htmx does, and a crawler get it in order.
+/// Tells caches which headers [`is_for_document`] reads.
+pub(super) const VARY: (&str, &str) = ("vary", "sec-fetch-dest, upgrade-insecure-requests");
+
+/// Whether a request with these headers is for a page that is shown while it arrives. Any other
+/// client, such as htmx or a crawler, gets it in order.
 pub(super) fn is_for_document<'h>(header: impl Fn(&str) -> Option<&'h [u8]>) -> bool {
     match header("sec-fetch-dest") {
         Some(destination) => matches!(destination, b"document" | b"iframe" | b"frame"),
         // Browsers send that only over HTTPS and to localhost. This they send on any navigation.
-        None if header("upgrade-insecure-requests").is_some() => true,
-        None => {
-            header("hx-request").is_none()
-                && !header("user-agent").is_some_and(|agent| agent.starts_with(b"Mozilla/"))
-        }
+        None => header("upgrade-insecure-requests").is_some(),
     }
 }

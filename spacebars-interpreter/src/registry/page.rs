@@ -20,7 +20,7 @@ pub(super) fn page_of(
     // The text was checked as a page of its own, so it must not be printed where browsers read
     // otherwise.
     let unfit = match media {
-        Media::Html => Enclosure(!Enclosure::TEMPLATE.0),
+        Media::Html => Enclosure(!Enclosure::TEMPLATE.with(Enclosure::INERT).0),
         Media::Xml | Media::Svg => Enclosure::TEMPLATE,
         Media::Text => Enclosure::NONE,
     };

@@ -11,7 +11,7 @@ use std::sync::Arc;
 
 use spacebars_core::Error;
 use spacebars_core::error::ErrorInternals;
-use spacebars_core::status::{Patience, Status};
+use spacebars_core::status::{OnPending, Status};
 
 use super::owner::{Met, Owner, Subject};
 use super::prepared::Prepared;
@@ -81,7 +81,7 @@ impl Bindings {
         let view = Some(view);
         let empty = Self { page, children_so_far, ignores_memos, view, ..Self::default() };
         let mut status = Status::with_attachment(Box::new(RefCell::new(empty)));
-        status.patience = Patience::Patch;
+        status.on_pending = OnPending::Patch;
         let result = render(&status)?;
         let gathered = Self::of(&status).map(RefCell::take).unwrap_or_default();
         match gathered.children.iter().find(|child| child.owner.is_gone()) {
@@ -141,7 +141,7 @@ impl Bindings {
         }
     }
 
-    /// Notes a binding, and gives its id. That starts as `of_action` does, by which the client sees
+    /// RegionState a binding, and gives its id. That starts as `of_action` does, by which the client sees
     /// that a form's edits and its submit lead to the same action.
     pub fn add(&mut self, of_action: u64, mut identity: DefaultHasher, action: Prepared) -> u64 {
         let id = |identity: &DefaultHasher| of_action >> 48 << 48 | identity.finish() >> 16;

@@ -1,5 +1,6 @@
 //! The value that a view holds in place of the HTML.
 
+use spacebars_core::regions::take_unready;
 use std::fmt;
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
@@ -56,9 +57,12 @@ impl Offloaded {
         // As that of a page which has no actions, this render fails at a binding.
         let rendered = Bindings::new(0).gather(Subject::of(&()), |status| {
             write(template, &mut Buffer::new(&mut html, status));
-            status.result()
+            status.result()?;
+            take_unready(status)
         });
-        if !rendered.is_ok_and(|((), bindings)| bindings.children.is_empty()) {
+        if !rendered
+            .is_ok_and(|(unready, bindings)| unready.is_empty() && bindings.children.is_empty())
+        {
             render_apart(template)?;
             return Err(Error::data(HAS_ACTIONS));
         }

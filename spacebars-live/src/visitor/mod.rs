@@ -4,7 +4,7 @@ mod elements;
 mod target;
 mod typed;
 
-use spacebars_core::status::{Patience, Status};
+use spacebars_core::status::{OnPending, Status};
 use spacebars_core::template::render_with;
 use std::fmt;
 use std::future::poll_fn;
@@ -96,7 +96,7 @@ impl<V: Template + 'static> Visitor<V> {
     /// As [`Template::render`].
     pub fn html(&self) -> Result<String, Error> {
         let mut status = Status::default();
-        status.patience = Patience::Patch;
+        status.on_pending = OnPending::Patch;
         self.mounted.values.during(|| render_with(&self.mounted.view, &status))
     }
 

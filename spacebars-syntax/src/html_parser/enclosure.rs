@@ -15,15 +15,15 @@ const END_TAG: usize = 16;
 impl Markup<'_> {
     pub fn enclosure(&self) -> Enclosure {
         let in_text = self.elements.iter().any(|open| elements::may_hold_text(&open.name));
-        self.namespace.enclosure().with(if in_text { Enclosure::TEXT } else { Enclosure::NONE })
+        let is_inert = self.elements.iter().any(|open| open.name == "template");
+        let when = |holds, enclosure| if holds { enclosure } else { Enclosure::NONE };
+        let own = when(in_text, Enclosure::TEXT).with(when(is_inert, Enclosure::INERT));
+        self.namespace.enclosure().with(own)
     }
 
     /// Whether an element here is HTML, and is in the document that a browser shows.
     pub fn is_in_plain_html(&self) -> bool {
-        self.media == Media::Html
-            && !self.in_comment
-            && self.enclosure() == Enclosure::NONE
-            && self.elements.iter().all(|open| open.name != "template")
+        self.media == Media::Html && !self.in_comment && self.enclosure() == Enclosure::NONE
     }
 
     /// `node`, which may print another template.

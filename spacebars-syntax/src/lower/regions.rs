@@ -52,7 +52,7 @@ impl Lowerer<'_, '_> {
         let mut bindings = Vec::new();
         let variables =
             self.names.bind_keywords(&block.call.keywords, site.scope, &mut bindings)?;
-        self.names.lets.extend(variables.iter().map(|(_, var)| (*var, None)));
+        variables.iter().for_each(|(_, var)| self.names.begin_let(*var));
         let inner = site.scope.with_variables(
             variables.into_iter().map(|(name, var)| (name, Context::of(Expr::Var(var)))).collect(),
         );
@@ -60,7 +60,7 @@ impl Lowerer<'_, '_> {
         // A value whose state is asked for gets a second variable, which holds it as it is.
         let mut unawaited = Vec::new();
         for ((name, _), (var, value)) in block.call.keywords.iter().zip(&mut bindings) {
-            let asked = self.names.lets.remove(var).flatten();
+            let asked = self.names.lets.remove(var).filter(|asked| asked.is_asked);
             if let Some(asked) = asked {
                 unawaited.push((asked.held, std::mem::replace(value, Expr::Var(asked.held))));
             } else if !self.may_be_later(value) {

@@ -10,6 +10,8 @@ pub(crate) struct Asked {
     /// The variable that holds the value as it is, before it is awaited.
     pub held: Var,
     pub asks: Asks,
+    /// Whether anything has been asked, if only `@resolved`.
+    pub is_asked: bool,
 }
 
 /// The state that `path` names.

@@ -84,7 +84,7 @@ pub(crate) struct Resolver<'a> {
     spelled: HashSet<Var>,
     pub fills: Fills,
     /// The variables of each `#let` that is being lowered, with what has been asked about them.
-    pub lets: HashMap<Var, Option<Asked>>,
+    pub lets: HashMap<Var, Asked>,
     /// By each name, and by the template that it stands in.
     pub builtin_blocks: HashMap<(String, *const Body), Name>,
 }

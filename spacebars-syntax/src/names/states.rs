@@ -10,6 +10,12 @@ use crate::weight::WORD;
 use crate::{Diagnostic, Result, Span, nearest};
 
 impl Resolver<'_> {
+    /// Says that a `#let` sets `var`, until it is taken out of `lets`.
+    pub(crate) fn begin_let(&mut self, var: Var) {
+        let asked = Asked { held: self.variable(), asks: Asks::NOTHING, is_asked: false };
+        self.lets.insert(var, asked);
+    }
+
     /// The variable of `context`, if a `#let` that is being lowered sets it.
     fn let_variable(&self, context: &Context) -> Option<Var> {
         match context {
@@ -84,8 +90,8 @@ impl Resolver<'_> {
     }
 
     fn ask(&mut self, var: Var, state: LaterState) -> Expr {
-        let fresh = Asked { held: self.variable(), asks: Asks::NOTHING };
-        let asked = self.lets.entry(var).or_default().get_or_insert(fresh);
+        let Some(asked) = self.lets.get_mut(&var) else { return Expr::Nothing };
+        asked.is_asked = true;
         asked.asks.pending |= state == LaterState::Pending;
         asked.asks.rejected |= state == LaterState::Rejected;
         Expr::HasState(Box::new(Expr::Var(asked.held)), state)
