@@ -9,6 +9,7 @@ pub mod awaiting;
 pub mod builtins;
 pub mod date_pattern;
 pub mod dialect;
+pub mod elements;
 pub mod escape;
 pub mod libraries;
 pub mod media;

@@ -42,6 +42,7 @@ pub fn on_keyword(word: &str) -> Option<&'static str> {
              \"name\"}}`"
         }
         "fragment" => "a fragment starts with `#*`: `{{#*fragment \"name\"}}…{{/fragment}}`",
+        "tracked" => "a tracked block starts with `#*`: `{{#*tracked rows}}…{{/tracked}}`",
         "await" => "`{{#let name=value}}…{{/let}}` awaits a `Later`",
         "end" | "endif" | "endfor" | "endeach" | "endblock" | "endmatch" => {
             "a block ends with its own name, as in `{{/if}}` and `{{/each}}`"

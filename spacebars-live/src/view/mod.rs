@@ -11,6 +11,7 @@ pub(crate) mod recorder;
 mod shape;
 pub(crate) mod snapshot;
 mod splice;
+mod unclosed;
 pub(crate) mod wire;
 
 use std::fmt;

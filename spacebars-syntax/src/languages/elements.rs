@@ -1,5 +1,7 @@
 //! What each element may hold. Names are in lower case.
 
+use spacebars_shared::elements::{is_heading, is_void};
+
 /// What stands between an element's start tag and its end tag.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Model {
@@ -20,8 +22,7 @@ pub enum Model {
 /// What the element holds.
 pub fn model(name: &str) -> Model {
     match name {
-        "area" | "base" | "br" | "col" | "command" | "embed" | "hr" | "img" | "input"
-        | "keygen" | "link" | "meta" | "param" | "source" | "track" | "wbr" => Model::Void,
+        _ if is_void(name) => Model::Void,
         "textarea" | "title" => Model::Text,
         "iframe" | "noembed" | "noframes" | "xmp" => Model::RawText,
         "script" => Model::Script,
@@ -125,10 +126,6 @@ pub fn holds_no_words(name: &str) -> bool {
         "colgroup" | "defs" | "dl" | "g" | "head" | "html" | "menu" | "ol" | "optgroup" | "picture"
             | "select" | "svg" | "table" | "tbody" | "tfoot" | "thead" | "tr" | "ul"
     )
-}
-
-pub(crate) fn is_heading(name: &str) -> bool {
-    matches!(name, "h1" | "h2" | "h3" | "h4" | "h5" | "h6")
 }
 
 /// Whether HTML lets authors leave out the end tag.

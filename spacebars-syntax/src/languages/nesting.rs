@@ -1,47 +1,6 @@
 //! Balanced markup that browsers rearrange all the same.
 
-use super::elements::is_heading;
-
-fn closes_paragraph(name: &str) -> bool {
-    is_heading(name)
-        || matches!(
-            name,
-            "address"
-                | "article"
-                | "aside"
-                | "blockquote"
-                | "center"
-                | "dd"
-                | "details"
-                | "dialog"
-                | "dir"
-                | "div"
-                | "dl"
-                | "dt"
-                | "fieldset"
-                | "figcaption"
-                | "figure"
-                | "footer"
-                | "form"
-                | "header"
-                | "hgroup"
-                | "hr"
-                | "li"
-                | "listing"
-                | "main"
-                | "menu"
-                | "nav"
-                | "ol"
-                | "p"
-                | "pre"
-                | "search"
-                | "section"
-                | "summary"
-                | "table"
-                | "ul"
-                | "xmp"
-        )
-}
+use spacebars_shared::elements::{closes_paragraph, is_heading};
 
 /// Whether the element hides those around it from the rules for those inside it.
 fn is_boundary(name: &str) -> bool {
