@@ -5,7 +5,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as rest } from "node:timers/promises";
 import { until } from "./rig.js";
-import { click, go, isSameDocument, onlyChromium, rule, rung, shows, travel, where } from "./ship.js";
+import { begin, click, go, isSameDocument, onlyChromium, rule, rung, shows, travel, where } from "./ship.js";
 
 rule("a kept part keeps its state, shows the new page's values, and is bound to its view", "/ship/cabin/2", async (ann, site) => {
   await ann.fill("#memo", "milk");
@@ -258,3 +258,34 @@ rule("nothing piles up over 200 swaps", "/ship/cabin/2", async (ann, site) => {
   await ann.settle();
   same([await ann.run(() => window.told), site.given("ring"), await ann.value("#aboard")], [{ added: 210, removed: 208 }, ["0"], "ann in 2"]);
 }, onlyChromium);
+
+rule("what stands for something else on the next page is not kept", "/ship/cabin/2", async (ann) => {
+  const drafts = () => Promise.all(["#review", "#remark", "#reply"].map(ann.value));
+  for (const field of ["#review", "#remark", "#reply"]) await ann.fill(field, "for 2");
+  await ann.settle();
+  await go(ann, "/ship/cabin/4");
+  same(await drafts(), ["", "", "for 2"]);
+  await travel(ann, -1, "Cabin 2");
+  await until(async () => (await drafts()).join() === "for 2,for 2,for 2");
+  await go(ann, "/ship/plain/2");
+  await until(() => ann.run(() => document.querySelector("#flag").currentSrc.endsWith("/plain/flag")));
+});
+
+rule("Back finds a page's draft and its scrolled elements, also past a link to a fragment", "/ship/plain/2", async (ann) => {
+  await ann.fill("#draft", "unsent");
+  await ann.page.$eval("pre", (list) => (list.scrollTop = 25));
+  await click(ann, "#end");
+  await rest(200);
+  await go(ann, "/ship/cabin/4");
+  await travel(ann, -2, "Cabin 2");
+  same([await ann.value("#draft"), await ann.page.$eval("pre", (list) => list.scrollTop)], ["unsent", 25]);
+}, onlyChromium);
+
+rule("a page connects though its raw HTML stops halfway", "/ship/plain/2", async (ann) => {
+  for (const raw of ["<p>a", "<div><b>a", "<table><tr><td>a", "<ul><li>a <a href=\"x"]) {
+    await begin(ann, `/ship/plain/2?raw=${encodeURIComponent(raw)}`);
+    await begin(ann, "/ship/cabin/2");
+    await ann.page.click("#ring");
+    await until(async () => (await rung(ann)) === "Rung 1");
+  }
+});

@@ -4,6 +4,7 @@ import { page } from "../dom.js";
 import { swapBy } from "../swapper.js";
 import { beginPositions } from "./arrival.js";
 import { beginHead } from "./head.js";
+import { watchScrollers } from "./scrollers.js";
 import { beginServed } from "./served.js";
 import { beginTrips, swapper } from "./trips.js";
 import { watchLinks } from "./links.js";
@@ -18,4 +19,5 @@ if (!Object.hasOwn(window, "spacebars")) {
   beginPositions();
   beginTrips(terms);
   watchLinks();
+  watchScrollers();
 }

@@ -7,6 +7,7 @@ import { touch } from "../changes.js";
 import { childrenOf, own, page } from "../dom.js";
 import { isViewStart } from "../places.js";
 import { copies } from "../values.js";
+import { followBase, noteBase, savesElsewhere } from "./meanings.js";
 import { KEPT, isServed, noteServed, takeAttributes } from "./served.js";
 
 /** Changing one of these could give it powers that the new markup does not have, or has no effect. */
@@ -83,7 +84,7 @@ const pair = (old, fresh) => {
     }
     for (const one of sides[1].filter(({ node }) => !pairs.has(node))) {
       const found = free.get(keyOf(one))?.pop();
-      if (!found) continue;
+      if (!found || savesElsewhere(found, one.node)) continue;
       pairs.set(one.node, found);
       taken.add(found);
     }
@@ -118,6 +119,7 @@ const ignore = (old, fresh) => {
 const morph = (old, fresh, holders) => {
   const isIgnored = [old, fresh].every((one) => own(one).hasAttribute("data-sb-ignore"));
   takeAttributes(old, fresh);
+  followBase(old);
   if (isIgnored) return void holders.push(ignore(old, fresh));
   const pairs = pair(old, fresh);
   const wanted = childrenOf(fresh).map((node) => pairs.get(node) ?? node);
@@ -159,7 +161,7 @@ export const swapBody = (fresh, mayKeep) => {
   parts.forEach(noteServed);
   const kept = parts.flatMap((part) => {
     // One inside a kept part is dealt with as any element there.
-    const at = fresh.contains(part) ? free.findIndex((old) => nameOf(old) === nameOf(part)) : -1;
+    const at = fresh.contains(part) ? free.findIndex((old) => nameOf(old) === nameOf(part) && !savesElsewhere(old, part)) : -1;
     if (at < 0) return [];
     const [old] = free.splice(at, 1);
     const spot = new Text();
@@ -183,5 +185,6 @@ export const swapBody = (fresh, mayKeep) => {
     spot.remove();
     morph(old, part, holders);
   }
+  noteBase();
   return { holders, scrollBack: () => kept.forEach(({ scrollBack }) => scrollBack()) };
 };

@@ -18,6 +18,8 @@ const takeClick = (event) => {
   // A `blob:` URL has the page's origin too, and `fetch` refuses one with a user's name.
   if (!link.href.startsWith(`${location.origin}/`)) return;
   if (link.href.startsWith(`${withoutFragment(location.href)}#`)) return;
+  // Only the browser can find the text that a fragment quotes.
+  if (link.href.includes(":~:")) return;
   if (follow(link, event.detail > 1)) event.preventDefault();
 };
 

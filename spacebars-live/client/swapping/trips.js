@@ -11,6 +11,7 @@ import { fetchPage } from "./fetching.js";
 import { prepareHead } from "./head.js";
 import { ANSWER_PATIENCE, finishEvents, hasUnsent, keptField, putDraftsAway } from "./leaving.js";
 import { parsePage, withOwnNonce } from "./parsing.js";
+import { noteScrollers, restoreScrollers } from "./scrollers.js";
 import { endPage, endings, noteVisitor, swap } from "./swap.js";
 
 /** What a page must have in common with this document, as document.rs describes. */
@@ -21,6 +22,15 @@ let shown = new URL(location.href);
 
 /** The entry of the history that it belongs to, where the browser tells. */
 let shownEntry = "";
+
+/**
+ * For each entry that a link to a fragment has made, the first entry of that page.
+ * @type {Map<string, string>}
+ */
+const firstEntries = new Map();
+
+/** @param {string} key Of an entry. The entries of one page share what was typed and scrolled there. */
+const pageOf = (key) => firstEntries.get(key) ?? key;
 
 /** @type {Trip | undefined} */
 let trip;
@@ -70,7 +80,9 @@ const arrive = ({ cause }, { url, nonce }, fresh, swapHead) => {
   const field = keptField();
   const isSameVisitor = noteVisitor(fresh);
   notePosition();
-  const restoreDrafts = putDraftsAway(swapper.away ? shownEntry || shown.href : entry());
+  const leftEntry = pageOf(swapper.away ? shownEntry || shown.href : entry());
+  noteScrollers(leftEntry);
+  const restoreDrafts = putDraftsAway(leftEntry);
   endPage();
   finishTrip();
   if (!isReturn && url !== location.href) history.pushState(null, "", url);
@@ -79,7 +91,8 @@ const arrive = ({ cause }, { url, nonce }, fresh, swapHead) => {
   Object.assign(swapper, { away: undefined, followsQuery: false, nonce });
   beginPage();
   swap(fresh, swapHead, isSameVisitor, () => scrollFor(position));
-  restoreDrafts(isReturn ? entry() : undefined, isSameVisitor);
+  restoreDrafts(isReturn ? pageOf(entry()) : undefined, isSameVisitor);
+  if (isReturn) restoreScrollers(pageOf(entry()));
   showArrival(position, field);
   page.dispatchEvent(new CustomEvent("spacebars:navigated", { bubbles: true, detail: url }));
 };
@@ -196,5 +209,7 @@ export const beginTrips = (given) => {
   // The page's own script may change the URL too.
   navigation?.addEventListener("currententrychange", (/** @type {any} */ event) => {
     if (event.navigationType !== "traverse" && !swapper.away) shown = new URL(location.href);
+    const isFragment = event.navigationType === "push" && withoutFragment(event.from.url ?? "") === withoutFragment(location.href);
+    if (isFragment) firstEntries.set(entry(), pageOf(event.from.key));
   });
 };

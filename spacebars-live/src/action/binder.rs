@@ -74,8 +74,12 @@ impl Binder<'_> {
     fn of(self, subject: Subject, call: Arc<dyn Runs>, takes_input: bool) -> Option<Action> {
         let Self { name, position, site, mut identity } = self;
         let (owner, of_owner) = site.ok(Bindings::of(site.0)?.borrow().owner_of(subject, name))?;
-        (of_owner, name).hash(&mut identity);
+        name.hash(&mut identity);
+        // The start of an id is the same on every page, so a form that stays in a swap can tell
+        // whether it still saves to the same record.
+        let start = identity.finish() >> 48 << 48;
+        of_owner.hash(&mut identity);
         let action = Prepared { name, position, owner, takes_input, call };
-        Some(Action(Some((action, identity.finish()))))
+        Some(Action(Some((action, start | identity.finish() >> 16))))
     }
 }
