@@ -6,7 +6,7 @@ import { gzipSync } from "node:zlib";
 import { buildSync } from "esbuild";
 import { minify } from "terser";
 
-const MAX_GZIPPED = 19_330;
+const MAX_GZIPPED = 19_600;
 
 /**
  * Each script's name, its first module, and how many bytes it may have gzipped. script.rs serves them.
@@ -15,7 +15,7 @@ const MAX_GZIPPED = 19_330;
  */
 const SCRIPTS = [
   { name: "client", entry: "main.js", limit: MAX_GZIPPED },
-  { name: "scrolling", entry: "scrolling.js", limit: 3000, format: "esm" },
+  { name: "scrolling", entry: "scrolling.js", limit: 3300, format: "esm" },
   { name: "swapping", entry: "swapping/main.js", limit: MAX_GZIPPED + 6000 },
 ];
 

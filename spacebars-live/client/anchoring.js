@@ -113,22 +113,52 @@ const sideOf = (element, rows) => {
   return middle && middle.compareDocumentPosition(element) & Node.DOCUMENT_POSITION_PRECEDING ? "top" : "bottom";
 };
 
+/** @param {Element} list @param {Place[]} rows */
+const within = (list, rows) => rows.filter(({ start }) => own(list).contains(start ?? null));
+
+/**
+ * The last time that all rows of a list were measured.
+ * @type {WeakMap<Element, {allRows: Place[], size: string, scrollTop: number, boxes: RowBox[], ends: number[]}>}
+ */
+const measured = new WeakMap();
+
+/**
+ * Where the rows of `list` are. While it has the same rows and size, those near the view and at its ends will do.
+ * @param {Element} list
+ * @param {Place[]} allRows
+ * @param {Element} scroller
+ * @param {boolean} [needsAll]
+ */
+const measure = (list, allRows, scroller, needsAll) => {
+  const { scrollTop, scrollHeight, clientWidth, clientHeight } = scroller;
+  const size = `${scrollHeight} ${clientWidth}`;
+  const last = measured.get(list);
+  if (needsAll || last?.allRows !== allRows || last.size !== size) {
+    const boxes = boxesOf(within(list, allRows), scroller);
+    measured.set(list, { allRows, size, scrollTop, boxes, ends: [topOf(boxes), bottomOf(boxes)] });
+    return boxes;
+  }
+  const way = scrollTop - last.scrollTop;
+  const isNear = (/** @type {RowBox} */ { top, bottom }) => bottom > way - clientHeight && top < way + 2 * clientHeight;
+  const some = last.boxes.filter((box, at) => !at || isNear(box) || box.top === last.ends[0] || box.bottom === last.ends[1]);
+  return boxesOf(some.map(({ row }) => row), scroller);
+};
+
 /**
  * Notes where the reader is in `list`, before a patch.
  * @param {Element} list
  * @param {Place[]} allRows
+ * @param {boolean} mayMoveRows Any row may then be the nearest that is left.
  * @param {Element} [asker] The element whose coming into view the patch answers.
  * @returns {(allRows: Place[]) => void} Puts them back there.
  */
-export const notePlace = (list, allRows, asker) => {
-  const within = (/** @type {Place[]} */ rows) => rows.filter(({ start }) => own(list).contains(start ?? null));
-  const rows = within(allRows);
+export const notePlace = (list, allRows, mayMoveRows, asker) => {
   const scroller = scrollerOf(list);
   const { scrollTop, clientHeight } = scroller;
-  const before = boxesOf(rows, scroller);
+  const before = measure(list, allRows, scroller, mayMoveRows);
   track(list);
   // What the reader has asked for at an end is not news. To follow it would skip it, and ask for more.
-  const isPaging = asker && before.length && scrollerOf(asker) === scrollerOf(list) && sideOf(asker, rows) === endOf(list);
+  const isPaging = asker && before.length && scrollerOf(asker) === scrollerOf(list) && sideOf(asker, within(list, allRows)) === endOf(list);
   const end = isPaging ? null : endOf(list);
   const wasAtBottom = end === "bottom" && atBottom.has(list);
 
@@ -143,7 +173,7 @@ export const notePlace = (list, allRows, asker) => {
   return (allRows) => {
     if (!own(list).isConnected) return;
     if (wasAtBottom) return goToBottom(list);
-    const after = boxesOf(within(allRows), scroller);
+    const after = measure(list, allRows, scroller);
     if (!after.length || (before.length && topOf(before) >= clientHeight)) return;
     const shift = shiftOf(before, after, clientHeight);
     const isPast = before.length && bottomOf(before) <= (end === "bottom" ? clientHeight + NEAR : 0);

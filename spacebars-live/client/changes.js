@@ -64,10 +64,11 @@ export const welcome = (elements) => {
  * @param {() => void} change
  * @param {number} asked The time of the visitor's own event that it answers, or 0.
  * @param {Letter} [asker] The event that it answers.
+ * @param {boolean} [mayMoveRows] Whether it does more than change values and attributes.
  * @returns {Element[]} The elements that it has added.
  */
-export const asOnePatch = (change, asked, asker) => {
-  const keepPlace = aroundPatch?.(asker);
+export const asOnePatch = (change, asked, asker, mayMoveRows = true) => {
+  const keepPlace = aroundPatch?.(asker, mayMoveRows);
   const focused = page.activeElement;
   patchFields(() => {
     afterwards = new Map();

@@ -1,12 +1,14 @@
 // Holds events back for `debounce` and `throttle`. Whatever is sent takes those along, so the order holds.
 
 import { SUPERSEDED } from "./answers.js";
-import { THROTTLED, isContinuous } from "./bindings.js";
+import { THROTTLED, bindingsOf, isContinuous } from "./bindings.js";
 import { post } from "./outbox.js";
+
+/** @typedef {{letter: Letter, kind: string, key: Binding["key"], isThrottled: boolean, timer?: number, send(): void}} Held */
 
 /**
  * The events that are held back, oldest first.
- * @type {{letter: Letter, timer: number, send(): void}[]}
+ * @type {Held[]}
  */
 let held = [];
 
@@ -16,13 +18,17 @@ let held = [];
  */
 const lastSent = new WeakMap();
 
-/** Sends all that is held back. */
-export const flush = () => {
-  for (const { timer, send } of held.splice(0)) {
+/** @param {Held[]} events Those to send now. */
+const release = (events) => {
+  held = held.filter((one) => !events.includes(one));
+  for (const { timer, send } of events) {
     clearTimeout(timer);
     send();
   }
 };
+
+/** Sends all that is held back. */
+export const flush = () => release(held);
 
 /**
  * Sends `letter` when its binding allows, in place of one of that binding which is still held back.
@@ -30,22 +36,31 @@ export const flush = () => {
  * @param {Binding} binding
  */
 export const sendInTime = (letter, { id, type, delay, flags, key }) => {
-  const times = lastSent.get(letter.element) ?? {};
-  lastSent.set(letter.element, times);
+  const { element } = letter;
+  const kind = `${type} ${key} ${delay}`;
+  const isThrottled = !!(flags & THROTTLED);
+  const times = lastSent.get(element) ?? {};
+  lastSent.set(element, times);
   const send = () => {
-    times[type + key] = performance.now();
+    times[kind] = performance.now();
     post(letter, type === "input" || isContinuous(type));
   };
-  const wait = flags & THROTTLED ? (times[type + key] ?? -delay) + delay - performance.now() : delay;
-  const older = delay && held.find((one) => one.letter.id === id);
+  const wait = isThrottled ? (times[kind] ?? -delay) + delay - performance.now() : delay;
+  const isRenamed = (/** @type {Held} */ one) => one.letter.element === element && one.kind === kind && !bindingsOf(element).some(({ id }) => id === one.letter.id);
+  const older = delay && held.find((one) => one.letter.id === id || isRenamed(one));
   if (older) {
     held = held.filter((one) => one !== older);
     clearTimeout(older.timer);
     older.letter.finish(SUPERSEDED, []);
   }
-  const isHeld = wait > 0 && type !== "submit";
-  // Two throttled bindings that take turns must not hurry each other.
-  if (!isHeld || !(flags & THROTTLED)) flush();
-  if (isHeld) held.push({ letter, send, timer: window.setTimeout(flush, wait) });
-  else send();
+  // A throttle does not hurry another if it tells of a movement, or of the very same events.
+  const goesFirst = (/** @type {Held} */ one) =>
+    !(isThrottled && one.isThrottled && (isContinuous(type) || (one.letter.element === element && one.letter.type === type && one.key === key)));
+  /** @type {Held} */
+  const event = { letter, kind, key, isThrottled, send };
+  const sendNow = () => release([...held.filter((one) => one.letter.time < letter.time && goesFirst(one)), event]);
+  if (wait <= 0 || type === "submit") return isThrottled && type !== "submit" ? sendNow() : release([...held, event]);
+  if (!isThrottled) flush();
+  event.timer = window.setTimeout(sendNow, wait);
+  held.push(event);
 };

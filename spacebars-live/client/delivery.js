@@ -87,8 +87,9 @@ export const beginDelivery = () => {
     if (!isField(target) || !own(target).hasAttribute("data-sb-unsent")) return;
     const edit = editOf(target);
     if (key === "Escape") discard(edit);
-    else if (key === "Enter" && target.matches("input") && !edit.isTyping) {
-      for (const type of [...edit.owed.keys()].filter(isEditEvent)) {
+    else if (key === "Enter" && target.matches("input")) {
+      // After typing, the browser itself tells of a change.
+      for (const type of [...edit.owed.keys()].filter((type) => (edit.isTyping ? type === "input" : isEditEvent(type)))) {
         edit.owed.delete(type);
         owe(edit, type);
       }

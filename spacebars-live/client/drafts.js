@@ -2,7 +2,7 @@
 // added rows, or when a field comes to stand for another record. Each comes back with its field.
 
 import { addressOf, hasSameIds, isSameAddress, subjectOf } from "./addresses.js";
-import { TAKES_INPUT, bindingsOf, buttonsOf, waits } from "./bindings.js";
+import { TAKES_INPUT, bindingsOf, buttonsOf, isEditEvent, waits } from "./bindings.js";
 import { adoptEdit } from "./delivery.js";
 import { own, page } from "./dom.js";
 import { editOf, edits, hold, settle } from "./edits.js";
@@ -47,10 +47,11 @@ const watchValues = (form) => {
 
 /**
  * Call this before each patch, and the result once its answers are taken.
- * @param {Element | undefined} source The element of the visitor's own event that the patch answers.
+ * @param {Letter | undefined} asker The visitor's own event that the patch answers.
  * @param {boolean} isVisit Whether it shows another URL.
  */
-export const noteDrafts = (source, isVisit) => {
+export const noteDrafts = (asker, isVisit) => {
+  const source = asker?.element;
   const forms = new Map([...new Set(heldEdits().map(({ field }) => field.form))].map((form) => [form, isVisit ? watchValues(form) : undefined]));
   const noted = heldEdits().map((edit) => {
     const { field } = edit;
@@ -62,8 +63,9 @@ export const noteDrafts = (source, isVisit) => {
     const draft = { element: field, address: addressOf(field), query: known, subject: (edit.owed.size && edit.subject) || shown, edit, caret };
     return { draft, edit, copy, shown, hasNewValues: forms.get(field.form) };
   });
-  // An editor that the visitor has closed is cancelled.
-  if (!source) drafts.push(...noted.map(({ draft }) => draft));
+  // An editor that the visitor has closed is cancelled. An edit elsewhere, such as a search, cancels nothing that was typed after it.
+  const isKept = (/** @type {Edit} */ { field, time }) => !asker || (isEditEvent(asker.type) && time > asker.time && source !== field && source !== field.form);
+  drafts.push(...noted.filter(({ edit }) => isKept(edit)).map(({ draft }) => draft));
   return () => {
     for (const { draft, edit, copy, shown, hasNewValues } of noted) {
       const { field } = edit;
@@ -107,7 +109,7 @@ export const noteForms = () => {
     for (const { field, text } of texts) {
       if (!text || servedIn(field) || !field.isConnected || !editOf(field).isOver) continue;
       show(field, text);
-      const { owed } = hold(editOf(field));
+      const { owed } = Object.assign(hold(editOf(field)), { isTyping: false });
       for (const type of ["input", "change"]) owed.set(type, "stuck");
     }
   };

@@ -96,7 +96,8 @@ export const setText = (place, html) => {
   const { element } = place;
   if (!element) return;
   const parsed = page.createElementNS(element.namespaceURI, element.localName);
-  parsed.innerHTML = trusted(element instanceof HTMLTextAreaElement ? html.replace(/^\r?\n|^\r/, "") : html);
+  // A page's parser replaces a NUL here, and that of a fragment may drop it.
+  parsed.innerHTML = trusted((element instanceof HTMLTextAreaElement ? html.replace(/^\r?\n|^\r/, "") : html).replaceAll("\0", "\uFFFD"));
   const text = parsed.textContent;
   if (text === place.text) return;
   touch(element);

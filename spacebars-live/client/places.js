@@ -4,6 +4,7 @@
 // every comment that is left still says which place it is.
 
 import { own, page, parseAttributes } from "./dom.js";
+import { noteKinds } from "./texts.js";
 
 const MARKER = /^sb([(){}@#])([\d.]+)(?: (.*))?$/s;
 
@@ -79,6 +80,7 @@ const elementAfter = (comment, description) => {
 const endOfValue = (start, path) => {
   for (let node = start.nextSibling; node; node = own(node).nextSibling) {
     if (node instanceof Comment && node.data === `sb)${path}`) return node;
+    noteKinds(node);
   }
 };
 

@@ -4,7 +4,7 @@ import { touch } from "./changes.js";
 import { childrenOf, own, parseIn } from "./dom.js";
 import { claim, nodesOf } from "./places.js";
 import { nonce } from "./policy.js";
-import { setNodes } from "./texts.js";
+import { noteKinds, setNodes } from "./texts.js";
 
 /**
  * Moves `place` to before `next`.
@@ -54,6 +54,7 @@ export const setValue = (place, html) => {
   if (own(end.parentNode ?? end) instanceof HTMLPreElement) touch(end.parentNode);
   if (old.length ? old.length === fresh.length && old.every((node, at) => isSame(node, fresh[at])) : !html) return;
   touch(end.parentNode);
+  fresh.forEach(noteKinds);
   // A script runs again, and expects new elements.
   if (/<script/i.test(html)) for (const node of old.splice(0)) own(node).remove();
   setNodes(old, fresh, (node) => end.before(node));

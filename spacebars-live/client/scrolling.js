@@ -27,17 +27,18 @@ export const start = ({ watched, owners, dispatch }) => {
   settleEnds();
   noteSight()(rows, rows);
 
-  return (answered) => {
+  return (answered, mayMoveRows) => {
     // The first patch on a socket brings the answers that were lost with the one before.
     const isFirst = page.documentElement.dataset.sbConnection !== "connected";
     const waiting = isFirst ? [...watched].find((element) => own(element).hasAttribute("data-sb-pending")) : undefined;
     const asker = answered?.type === "visible" ? answered.element : waiting;
     const before = rows;
-    const keepers = lists().map((list) => notePlace(list, before, asker));
+    const isOutdated = mayMoveRows || isFirst || !rows[0]?.start?.isConnected;
+    const keepers = lists().map((list) => notePlace(list, before, isOutdated, asker));
     const look = noteSight(asker);
     return () => {
       for (const element of watched) if (!own(element).isConnected) watched.delete(element);
-      rows = watched.size ? findRows() : [];
+      if (isOutdated) rows = watched.size ? findRows() : [];
       for (const keep of keepers) keep(rows);
       settleEnds();
       look(before, rows);

@@ -67,8 +67,8 @@ export const watchSight = (watched, dispatch) => {
     if (hasScrolled()) swaps = 0;
     const scroller = asker ? scrollerOf(asker) : left?.scroller;
     return (before, after) => {
-      const old = new Set(before);
-      const added = after.filter((row) => !old.has(row)).flatMap(({ start }) => start ?? []);
+      const old = before === after ? undefined : new Set(before);
+      const added = old ? after.filter((row) => !old.has(row)).flatMap(({ start }) => start ?? []) : [];
       for (const element of added.length ? watched : []) {
         const isInRow = () => after.some(({ start, end }) => start && end && isBefore(start, element) && isBefore(element, end));
         const parent = own(element).closest("table") ?? own(element).parentElement;

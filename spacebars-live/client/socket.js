@@ -73,11 +73,11 @@ export const converse = (source, apply, anchor) => {
     const done = answer === DONE ? letterOf(number) : undefined;
     // Nobody gives up what they have typed by scrolling.
     const asker = done?.type === "visible" ? undefined : done;
-    const checkDrafts = noteDrafts(asker?.element, !!visit);
+    const checkDrafts = noteDrafts(asker, !!visit);
     if (given && given !== ticket) offloaded.clear();
     for (const effect of asked) if (effect[0] === "keep") keep(socket, effect);
     // If others have changed something too, nobody can tell whose change a value is.
-    const added = patch ? apply(expand(patch), visit?.time ?? (asker && !hasNews ? asker.time : 0), done) : [];
+    const added = patch ? apply(offloaded.size ? expand(patch) : patch, visit?.time ?? (asker && !hasNews ? asker.time : 0), done) : [];
     if (isReloading) return;
     revision = newRevision;
     answered(answers);

@@ -28,13 +28,24 @@ export const setData = (node, text) => {
   if (node.data !== text) node.replaceData(start, node.length - start - end, text.slice(start, text.length - end));
 };
 
+/** @type {WeakMap<Node, string>} */
+const kinds = new WeakMap();
+
 /**
- * The name and the attributes of `node`.
+ * Notes the attributes in raw HTML, before a script adds a class or the reader opens a `details`.
+ * @param {Node} node
+ */
+export const noteKinds = (node) => {
+  if (node instanceof Element) for (const element of [node, ...own(node).querySelectorAll("*")]) kinds.set(element, kindOf(element));
+};
+
+/**
+ * The name and the attributes that the server gave `node`.
  * @param {Node} node
  */
 const kindOf = (node) => {
   const { nodeName, attributes = [] } = own(/** @type {Element} */ (node));
-  return nodeName + JSON.stringify([...attributes].map(({ name, value }) => [name, value]));
+  return kinds.get(node) ?? nodeName + JSON.stringify([...attributes].map(({ name, value }) => [name, value]));
 };
 
 /**

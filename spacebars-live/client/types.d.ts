@@ -210,7 +210,7 @@ interface ParentNode {
 }
 
 /** Is called before a patch, with the event that it answers. Its result is called after the patch. */
-type AroundPatch = (answered?: Letter) => () => void;
+type AroundPatch = (answered: Letter | undefined, mayMoveRows: boolean) => () => void;
 
 /** What the client gives the extra that follows scrolling. */
 interface ScrollingNeeds {

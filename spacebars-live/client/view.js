@@ -171,5 +171,5 @@ export const openView = (anchor) => {
           reportError(error);
         }
       }
-    }, asked, asker);
+    }, asked, asker, patch.some(([code, , tree]) => operations[code - 1] === reorder || (operations[code - 1] === morph && typeof tree !== "string")));
 };

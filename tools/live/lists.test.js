@@ -162,3 +162,59 @@ rule("a page that uses neither loads no second script", {}, async (ann) => {
   await ann.settle();
   same(await ann.run(() => performance.getEntriesByType("resource").filter(({ name }) => name.includes("scrolling"))), []);
 });
+
+const move = (person, selector) => person.page.$eval(selector, (element) => element.dispatchEvent(new PointerEvent("pointermove", { bubbles: true })));
+
+rule("a quick throttle does not hurry a slow one", {}, async (ann, site) => {
+  for (let count = 1; count <= 4; count++) {
+    await move(ann, "#pad");
+    await until(() => site.given("often").length === count);
+  }
+  await ann.settle();
+  same(site.given("seldom").length, 1);
+});
+
+rule("a throttled event gives way to a newer one with other arguments", {}, async (ann, site) => {
+  await move(ann, "#ring");
+  await click(ann, "#toggle");
+  await move(ann, "#ring");
+  await until(() => ann.has("article"));
+  await ann.run(() => addEventListener("spacebars:failed", () => reportError(new Error("an event has failed"))));
+  await move(ann, "#ring");
+  await click(ann, "#report");
+  await ann.settle();
+  same([site.given("shown").length, site.given("hidden").length], [1, 1]);
+});
+
+rule("a click that moves no row measures only a few", { lines: 600, limit: 600, batch: 600 }, async (ann) => {
+  await scroll(ann, -9000);
+  // The first patch away from the bottom measures them all.
+  await click(ann, "#line4 button");
+  const before = await calm(ann);
+  await ann.run(() => {
+    const { getBoundingClientRect } = Element.prototype;
+    window.measured = 0;
+    Element.prototype.getBoundingClientRect = function () {
+      window.measured++;
+      return getBoundingClientRect.call(this);
+    };
+  });
+  await click(ann, "#line5 button");
+  await until(() => ann.has("#line5[aria-current]"));
+  const measured = await ann.run(() => window.measured);
+  ok(measured > 0 && measured < 250, `${measured}`);
+  staysPut(before, await calm(ann));
+});
+
+rule("text that is typed in a row while a search hides it comes back", { lines: 3 }, async (ann) => {
+  await ann.run(() => {
+    for (const selector of ["#filter", "#line2 input"]) {
+      document.querySelector(selector).focus();
+      document.execCommand("insertText", false, "55");
+    }
+  });
+  await until(async () => !(await ann.has("#line2")));
+  await ann.page.type("#filter", "5");
+  await until(() => ann.has("#line2"));
+  same(await ann.value("#line2 input"), "55");
+});

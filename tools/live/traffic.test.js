@@ -21,6 +21,24 @@ const watchGreetings = () => {
   };
 };
 
+test("a page with offloaded rows is not synchronised either", { timeout: 90_000 }, async () => {
+  const site = await new Site(browser).start();
+  try {
+    await site.post("/feed", { id: 3 });
+    const ann = await site.person("ann");
+    await ann.page.evaluateOnNewDocument(watchGreetings);
+    await ann.open("/feed");
+    same(await ann.run(() => window.greetings), ["none"]);
+    for (const isShown of [false, true]) {
+      await ann.page.click("#toggle");
+      await until(async () => (await ann.has("li")) === isShown);
+    }
+    same(await ann.value("#line2 span"), "Line 2 ");
+  } finally {
+    await site.close();
+  }
+});
+
 test("only a page that may differ gets the whole state", { timeout: 90_000 }, async () => {
   const site = await new Site(browser).start();
   try {

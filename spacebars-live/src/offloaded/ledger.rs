@@ -6,6 +6,7 @@
 //! HTML forgotten, so a socket that drops loses none.
 
 use std::cell::RefCell;
+use std::collections::HashMap;
 use std::hash::{BuildHasher, RandomState};
 use std::sync::{Arc, Mutex, Weak};
 
@@ -84,6 +85,14 @@ impl Ledger {
         let result = with_current(&mut ledger, render);
         *self = ledger.unwrap_or_default();
         result
+    }
+
+    /// The HTML that is still to be sent, by its reference.
+    pub fn unsent(&self) -> HashMap<String, Arc<str>> {
+        let piece = |(reference, html): &(Reference, Option<Arc<str>>)| {
+            Some((reference.to_string(), html.clone()?))
+        };
+        self.news.iter().filter_map(piece).collect()
     }
 
     /// The JSON of the effect that brings the page up to date, unless it is.

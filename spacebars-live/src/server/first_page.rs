@@ -79,7 +79,7 @@ impl FirstPage {
             let invitation = Invitation {
                 page: id,
                 flash: view.flash.as_deref(),
-                render: snapshot.digest(hasher()),
+                render: snapshot.digest(hasher(), &Default::default()),
                 marks: terms.visitor.marks(),
             };
             hold_forms(&snapshot.html(&invitation.to_string()))

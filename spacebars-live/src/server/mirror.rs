@@ -2,6 +2,7 @@
 
 use super::message::PageState;
 use crate::action::hasher;
+use crate::offloaded::ledger::Ledger;
 use crate::view::delivered::Delivered;
 use crate::view::snapshot::{EMPTY_PATCH, Snapshot};
 
@@ -34,11 +35,12 @@ impl Mirror {
     }
 
     /// The patch that leads to `new`. The render before it was `old`.
-    pub fn patch(&mut self, old: &Snapshot, new: &Snapshot) -> String {
+    pub fn patch(&mut self, old: &Snapshot, new: &Snapshot, ledger: &Ledger) -> String {
+        let digest = || new.digest(hasher(), &ledger.unsent());
         let patch = match self.claim.take() {
             None => new.patch_from(old, &mut self.delivered),
             // An earlier patch may have reached the page since it said this.
-            Some(PageState::Render(hash)) if self.changes == 0 && hash == new.digest(hasher()) => {
+            Some(PageState::Render(hash)) if self.changes == 0 && hash == digest() => {
                 self.delivered = new.delivered_in_html();
                 EMPTY_PATCH.to_owned()
             }

@@ -175,7 +175,7 @@ impl<V: Template + Send + 'static> Session<V> {
     fn reply(&mut self) -> Reply {
         let patch = match self.render() {
             None => FAILED.to_owned(),
-            Some(old) => self.mirror.patch(&old, &self.snapshot),
+            Some(old) => self.mirror.patch(&old, &self.snapshot, &self.ledger),
         };
         Reply { patch, effects: self.effects(), ..Reply::default() }
     }

@@ -75,7 +75,7 @@ pub trait Trackable {
 }
 
 /// The bounds keep out what changes behind `&`: cells are not `Sync`, and locks, atomics, `Shared`
-/// and `Child` are not `PartialEq`.
+/// and `Child` are not `PartialEq`. A `PartialEq` that is written by hand gets past them.
 impl<T: PartialEq + Sync> Trackable for Tracked<T> {
     fn add_to(&self, inputs: &mut Inputs<'_>) {
         self.stamp.hash(&mut inputs.hasher);

@@ -1,7 +1,5 @@
 //! Reads a recorded tape.
 
-use std::hash::{Hash, Hasher};
-
 use spacebars_core::buffer::tape::{FRAGMENT, LIST, MEMO, VALUE};
 use spacebars_core::value::key::hash;
 
@@ -78,19 +76,6 @@ impl PartialEq for Entry<'_> {
     #[inline]
     fn eq(&self, other: &Self) -> bool {
         self.words == other.words && self.text == other.text
-    }
-}
-
-/// Two renders that give the same page hash alike, whenever their memos were made.
-impl Hash for Entry<'_> {
-    fn hash<H: Hasher>(&self, hasher: &mut H) {
-        let entry = self.content();
-        if entry.memos.is_empty() || entry.is_value() {
-            (entry.words, entry.text).hash(hasher);
-        } else {
-            (entry.shape(), entry.key(), entry.entries().count()).hash(hasher);
-            entry.entries().for_each(|inner| inner.hash(hasher));
-        }
     }
 }
 

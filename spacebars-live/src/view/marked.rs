@@ -21,7 +21,6 @@ use spacebars_core::print::rendered::{attributes, element_name, tags};
 
 use super::entries::Entry;
 use super::shape::{Piece, pieces};
-use super::unclosed::closed;
 use super::wire::{Shapes, key_label, shape_label, value_html};
 
 /// What is encoded in a view's source. That includes `-`, which could end the comment.
@@ -57,7 +56,6 @@ fn write(entry: Entry<'_>, path: &str, shapes: &Shapes, out: &mut String) {
         }
         None => {
             let html = value_html(entry.text);
-            let html = closed(&html);
             return out.extend(["<!--sb(", path, "-->", &html, "<!--sb)", path, "-->"]);
         }
     }

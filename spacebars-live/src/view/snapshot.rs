@@ -1,7 +1,11 @@
 //! One recorded render, and the patches that lead to it.
 
 #[cfg(feature = "axum")]
-use std::hash::{Hash, Hasher};
+use std::{
+    collections::HashMap,
+    hash::{Hash, Hasher},
+    sync::Arc,
+};
 
 use spacebars_core::buffer::Buffer;
 use spacebars_core::buffer::tape::Tape;
@@ -86,10 +90,21 @@ impl Snapshot {
         Delivered::in_html(self.root())
     }
 
-    /// A hash that two renders share if they give the same page.
+    /// A hash that two renders share if they give the same page. `pieces` has the HTML of the
+    /// values that are references.
     #[cfg(feature = "axum")]
-    pub fn digest(&self, mut hasher: impl Hasher) -> u64 {
-        self.root().hash(&mut hasher);
+    pub fn digest(&self, mut hasher: impl Hasher, pieces: &HashMap<String, Arc<str>>) -> u64 {
+        fn add(entry: Entry<'_>, hasher: &mut impl Hasher, pieces: &HashMap<String, Arc<str>>) {
+            let entry = entry.content();
+            if entry.is_value() {
+                let html = entry.text.starts_with('<').then(|| pieces.get(entry.text)).flatten();
+                return html.map_or(entry.text, |html| html).hash(hasher);
+            }
+            // No text has this byte.
+            (0xFE_u8, entry.shape(), entry.key(), entry.entries().count()).hash(hasher);
+            entry.entries().for_each(|inner| add(inner, hasher, pieces));
+        }
+        add(self.root(), &mut hasher, pieces);
         hasher.finish()
     }
 

@@ -1,7 +1,7 @@
 //! Ends raw HTML that stops halfway, as an answer does that is still growing.
 //!
-//! A patch's value is parsed by itself, and so ends there. In a page's HTML it would take in the
-//! comment that marks its end, and what follows that.
+//! In a page's HTML, or in a patch's new row, it would take in the comment that marks its end, and
+//! what follows that.
 
 use std::borrow::Cow;
 

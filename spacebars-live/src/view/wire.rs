@@ -10,6 +10,7 @@ use serde_core::ser::{Serialize, SerializeSeq, Serializer};
 use super::delivered::Delivered;
 use super::entries::Entry;
 use super::splice::Splice;
+use super::unclosed::closed;
 use crate::json::Array;
 
 pub(crate) type Shapes = BTreeMap<u64, Cow<'static, str>>;
@@ -131,9 +132,10 @@ pub(crate) fn key_label(key: u64) -> String {
     label(key, 36)
 }
 
-/// A value's HTML, in which no comment can pass for the value's end.
+/// A value's HTML, which leaves nothing open, and in which no comment can pass for its end.
 pub(crate) fn value_html(html: &str) -> Cow<'_, str> {
-    if html.contains("<!--sb)") { html.replace("<!--sb)", "<!-- sb)").into() } else { html.into() }
+    let html = closed(html);
+    if html.contains("<!--sb)") { html.replace("<!--sb)", "<!-- sb)").into() } else { html }
 }
 
 /// A patch that is being written.

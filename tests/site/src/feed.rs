@@ -31,11 +31,21 @@ pub struct Layout {
     slow: bool,
     limit: usize,
     batch: usize,
+    /// The raw HTML that the page starts with.
+    answer: String,
 }
 
 impl Default for Layout {
     fn default() -> Self {
-        Self { reversed: false, inner: false, unaided: false, slow: false, limit: 70, batch: 15 }
+        Self {
+            reversed: false,
+            inner: false,
+            unaided: false,
+            slow: false,
+            limit: 70,
+            batch: 15,
+            answer: String::new(),
+        }
     }
 }
 
@@ -58,6 +68,7 @@ struct Feed {
     picked: u32,
     is_hidden: bool,
     asked: u32,
+    answer: String,
 }
 
 #[derive(Deserialize)]
@@ -86,6 +97,7 @@ pub async fn page(live: Live, journal: Journal, Form(layout): Form<Layout>) -> R
         tab,
         journal,
         lines: Rows::new(layout.limit),
+        answer: layout.answer.clone(),
         layout,
         has_newer: false,
         job: Default::default(),
@@ -150,6 +162,11 @@ impl Feed {
 
     fn pick(&mut self, id: u32) {
         self.picked = id;
+    }
+
+    fn write(&mut self, html: Input<String>) -> Outcome {
+        self.answer = html?;
+        Ok(())
     }
 
     fn toggle(&mut self) {
