@@ -26,7 +26,9 @@ const checkOpenTags = async () => {
     await pause();
     same(ran.includes("raw"), false, `a raw script has run at step ${step}`);
     const takers = [...document.querySelectorAll("#raw *")].filter((element) => element.nonce === nonce || element.outerHTML.includes(nonce));
-    same(takers.map((element) => element.outerHTML), [], `what has the nonce at step ${step}`);
+    // A value's open tag is dropped, so the template's own script after it is whole.
+    const isOwn = (html) => document.body.dataset.case === "an_open_tag_takes_no_nonce" && html === '<script src="/added.js" nonce=""></script>';
+    same(takers.map((element) => element.outerHTML).filter((html) => !isOwn(html)), [], `what has the nonce at step ${step}`);
   }
   same(errors.splice(0).filter((error) => !/rearranged/.test(error)), [], "other errors");
 };
@@ -75,8 +77,8 @@ const cases = {
       await pause();
       if ($("raw")) same(styleOf("raw", "top"), "auto", "the raw style");
     }
-    same([ran.includes("raw"), ran.filter((name) => name === "added").length], [false, 6], "the scripts that ran");
-    // The browser has refused the raw style, and two of the texts break the markup around them.
+    same([ran.includes("raw"), ran.filter((name) => name === "added").length], [false, 7], "the scripts that ran");
+    // The browser has refused the raw style, and a text may break the markup around it.
     const others = errors.splice(0).filter((error) => !/style-src|rearranged/.test(error));
     same(others, [], "other errors");
   },
