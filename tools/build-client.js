@@ -16,7 +16,7 @@ const MAX_GZIPPED = 19_600;
 const SCRIPTS = [
   { name: "client", entry: "main.js", limit: MAX_GZIPPED },
   { name: "scrolling", entry: "scrolling.js", limit: 3300, format: "esm" },
-  { name: "swapping", entry: "swapping/main.js", limit: MAX_GZIPPED + 6000 },
+  { name: "swapping", entry: "swapping/main.js", limit: MAX_GZIPPED + 6300 },
 ];
 
 const live = join(import.meta.dirname, "../spacebars-live");

@@ -89,7 +89,7 @@ export const redirect = async (url, cookie, name, address, sealed = "") => {
     }
     if (cookie) page.cookie = cookie;
     // New cookies may stand for another visitor, who must see nothing of this document.
-    if (swapper && !address) return swapper.redirect(href);
+    if (swapper) return swapper.redirect(href, !!address);
   }
   location.assign(href);
   // Only a new view has the new cookies.

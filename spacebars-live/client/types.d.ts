@@ -237,7 +237,7 @@ interface Swapper {
   nonce?: string;
   /** Goes to `url`, by this link or else by Back or Forward. */
   go(url: string, link?: Element): void;
-  redirect(url: string): void;
+  redirect(url: string, hasNewCookies: boolean): void;
   cancel(): void;
   /** `text`, with the document's nonce in place of the page's. */
   withOwnNonce(text: string): string;
@@ -260,4 +260,11 @@ interface Fetched {
   url: string;
   html: string;
   nonce: string;
+}
+
+/** Whom a page was made for, in the marks of credentials.rs. */
+interface PageVisitor {
+  /** Empty unless the handler has named them. */
+  name: string;
+  cookies: string[];
 }

@@ -289,3 +289,36 @@ rule("a page connects though its raw HTML stops halfway", "/ship/plain/2", async
     await until(async () => (await rung(ann)) === "Rung 1");
   }
 });
+
+rule("a kept form's draft stays with the record in its hidden field", "/ship/cabin/1", async (ann) => {
+  await ann.fill("#rating", "good");
+  await go(ann, "/ship/plain/1");
+  same(await ann.value("#rating"), "good");
+  await go(ann, "/ship/cabin/2");
+  same(await ann.value("#rating"), "");
+  await travel(ann, -1, "Cabin 1");
+  same(await ann.value("#rating"), "good");
+});
+
+rule("a draft outlasts a link to a fragment, and a reload of a later page", "/ship/cabin/1", async (ann) => {
+  for (const kind of ["plain", "cabin"]) {
+    await go(ann, `/ship/${kind}/2`);
+    await ann.fill("#draft", kind);
+    await click(ann, "#end");
+    await go(ann, "/ship/plain/3");
+    await travel(ann, -2, "Cabin 2");
+    same(await ann.value("#draft"), kind);
+    await travel(ann, 2, "Cabin 3");
+    await ann.page.reload();
+    await travel(ann, -1, "Cabin 2");
+    same(await ann.value("#draft"), kind);
+  }
+});
+
+rule("typing goes on while the next page comes", "/ship/cabin/1", async (ann, site) => {
+  await ann.fill("#note", "be");
+  await ann.page.$eval("#to-2", (link) => Object.assign(link, { href: "/ship/plain/3?slow" }).click());
+  await ann.page.keyboard.type("low");
+  await shows(ann, "Cabin 3");
+  same(site.given("note1").at(-1), "below");
+});

@@ -66,7 +66,7 @@ rule("raw HTML never gets the document's nonce", "/ship/cabin/2", async (ann) =>
 });
 
 rule("other security headers make a load, whose handler runs once and which shows the flash", "/ship/cabin/2", async (ann, site) => {
-  const headers = ["content-security-policy:img-src data:", "referrer-policy:no-referrer", "permissions-policy:camera=()"];
+  const headers = ["content-security-policy:img-src 'self' data:", "referrer-policy:no-referrer", "permissions-policy:camera=()"];
   for (const header of headers) {
     await begin(ann, "/ship/cabin/2");
     await click(ann, `/ship/go?flash=Hello&to=${encodeURIComponent(`/ship/plain/4?header=${encodeURIComponent(header)}`)}`);
@@ -184,6 +184,36 @@ rule("nothing of one visitor is kept for the next", "/ship/cabin/1", async (ann)
   }
   await travel(ann, -1, "Cabin 1");
   same(await ann.value("#draft"), "");
+});
+
+rule("pages that are not live keep nothing for the next visitor either", "/ship/cabin/1", async (ann) => {
+  const become = (value) => ann.page.browserContext().setCookie({ name: "who", value, domain: "127.0.0.1" });
+  const link = (who) => `plain/2?header=${encodeURIComponent(`set-cookie:who=${who}; Path=/`)}`;
+  for (const [first, next, who] of [["plain", "plain/2", "bob"], ["plain", "cabin/2", "bob"], ["cabin", "plain/2", "bob"], ["cabin", link("bob"), "ann"]]) {
+    await become("ann");
+    await begin(ann, `/ship/${first}/1`);
+    await ann.fill("#memo", "secret");
+    await ann.fill("#draft", "secret");
+    await become(who);
+    await go(ann, `/ship/${next}`);
+    same([first, next, await ann.value("#memo")], [first, next, ""]);
+    await travel(ann, -1, "Cabin 1");
+    same([await ann.value("#who"), await ann.value("#draft")], ["bob", ""]);
+  }
+});
+
+rule("Back revives nothing of a visitor who has signed out", "/ship/plain/1", async (ann) => {
+  await ann.fill("#memo", "secret");
+  await ann.fill("#draft", "secret");
+  await go(ann, "/ship/cabin/3");
+  await ann.page.click("#become");
+  await shows(ann, "Cabin 2");
+  for (const heading of ["Cabin 3", "Cabin 1"]) {
+    await travel(ann, -1, heading);
+    await until(async () => (await ann.value("#who")) === "bob");
+    await shows(ann, heading);
+    same([await ann.value("#memo"), await ann.value("#draft"), await ann.notices()], ["", "", []]);
+  }
 });
 
 rule("Back and Forward restore the scroll, also across queries, reloads and other documents", "/ship/cabin/4", async (ann) => {

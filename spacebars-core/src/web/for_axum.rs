@@ -18,7 +18,7 @@ use axum::routing::get;
 use super::body::StreamedBody;
 use super::keep::kept;
 use super::policy::{Policy, provided_nonce};
-use super::{PageAnswer, Reply, UNBUFFERED, keep_any, script};
+use super::{FromTemplate, PageAnswer, Reply, UNBUFFERED, keep_any, script};
 use crate::provided::AnyValue;
 use crate::template::KeptPage;
 use crate::{InlineTemplate, Nonce, Only, Provided, ProvidedValues, Template};
@@ -27,8 +27,16 @@ impl IntoResponse for Reply {
     fn into_response(self) -> AxumResponse {
         let status = if self.is_ok { StatusCode::OK } else { StatusCode::INTERNAL_SERVER_ERROR };
         let content_type = HeaderValue::from_static(self.content_type);
-        (status, [(header::CONTENT_TYPE, content_type)], self.body).into_response()
+        marked((status, [(header::CONTENT_TYPE, content_type)], self.body).into_response())
     }
+}
+
+/// Only the server of live pages reads the mark, so others do not pay for it.
+fn marked(mut response: AxumResponse) -> AxumResponse {
+    if cfg!(feature = "recording") {
+        response.extensions_mut().insert(FromTemplate);
+    }
+    response
 }
 
 /// What the derive's `IntoResponse` calls.
@@ -55,7 +63,7 @@ impl IntoResponse for PageAnswer {
             Self::Streamed(content_type, body) => {
                 let headers =
                     [(header::CONTENT_TYPE.as_str(), content_type), UNBUFFERED, script::VARY];
-                (headers, Body::from_stream(body)).into_response()
+                marked((headers, Body::from_stream(body)).into_response())
             }
         }
     }

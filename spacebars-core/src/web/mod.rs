@@ -19,6 +19,10 @@ fn content_type(media: Media) -> &'static str {
     }
 }
 
+/// In a response's extensions, says that a template has made it. Other HTML may be anyone's.
+#[derive(Clone, Copy)]
+pub struct FromTemplate;
+
 /// A response in no framework's types.
 pub struct Reply {
     is_ok: bool,

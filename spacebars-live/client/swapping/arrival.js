@@ -2,7 +2,7 @@
 
 import { own, page } from "../dom.js";
 import { entry, focusStart, notePosition, positions, scrollToStart } from "../navigation.js";
-import { MOST_ENTRIES } from "./leaving.js";
+import { MOST_ENTRIES, withStorage } from "./entries.js";
 
 const STORED = "spacebars-positions";
 
@@ -56,13 +56,6 @@ export const showArrival = (position, field) => {
 
 /** Notes how far each entry is scrolled. After a reload, the entries around this one are still this document's. */
 export const beginPositions = () => {
-  const withStorage = (/** @type {() => void} */ work) => {
-    try {
-      work();
-    } catch {
-      // Those entries then start at their tops.
-    }
-  };
   withStorage(() => {
     for (const [entry, position] of JSON.parse(sessionStorage.getItem(STORED) ?? "[]")) positions.set(entry, position);
   });

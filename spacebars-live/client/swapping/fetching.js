@@ -30,7 +30,7 @@ export const noteFlash = () => {
  * @param {string} href
  * @param {string} terms Those of this document.
  * @param {AbortSignal} signal
- * @returns {Promise<{url: string, fetched?: Fetched, restoreFlash?: () => void}>} Without a page, `url` is to be loaded.
+ * @returns {Promise<{url: string, fetched?: Fetched, restoreFlash?: () => void, hasNewCookies?: boolean}>} Without a page, `url` is to be loaded.
  */
 export const fetchPage = async (href, terms, signal) => {
   let url = new URL(href);
@@ -43,7 +43,7 @@ export const fetchPage = async (href, terms, signal) => {
     // The answer is from outside `with_script`.
     if (!verb) return { url: url.href, restoreFlash };
     if (verb === "follow" || detail) url = targetOf(detail, url);
-    if (verb !== "follow") return { url: url.href };
+    if (verb !== "follow") return { url: url.href, hasNewCookies: !!detail };
   }
   throw new Error("spacebars: too many redirects");
 };

@@ -8,19 +8,12 @@ import { noteDrafts, noteForms, resumeDrafts, storable, takeDrafts } from "../dr
 import { commit, discard, edits } from "../edits.js";
 import { hasUnsentEvents, isIdle } from "../outbox.js";
 import { isField } from "../values.js";
+import { leaveEntries, returnTo, takeEntries } from "./entries.js";
 import { KEPT } from "./served.js";
 
 /** For how long an action that the server has been given may hold up the next page. It runs either way. */
 export const ANSWER_PATIENCE = 3000;
 const POLL_DELAY = 10;
-/** Browsers keep no more entries of the history. */
-export const MOST_ENTRIES = 50;
-
-/**
- * The drafts of the pages that have been left, by their entries of the history.
- * @type {Map<string, Draft[]>}
- */
-const left = new Map();
 
 /** Whether something should reach the server and has not. What has failed there does not count. */
 export const hasUnsent = () => hasUnsentEvents() || [...edits.values()].some(({ owed }) => [...owed.values()].includes("due"));
@@ -39,15 +32,27 @@ const savesAsItGoes = (field) =>
   !waits(field.form) && [field, field.form].some((one) => one && bindingsOf(one).some(({ type }) => isEditEvent(type)));
 
 /**
+ * Leaving the field that has the focus has its text sent.
+ * @param {boolean} mayReturn Whether it gets the focus back, unless an action would then run twice.
+ */
+const leaveField = (mayReturn) => {
+  const field = page.activeElement;
+  if (!isField(field) || (keptField() && !savesAsItGoes(field))) return;
+  own(field).blur();
+  const hearsOfLeaving = [field, field.form].some((one) => one && bindingsOf(one).some(({ type }) => /^(blur|focusout)$/.test(type)));
+  if (mayReturn && !hearsOfLeaving) own(field).focus({ preventScroll: true });
+};
+
+/**
  * Sends what has been typed, and waits for that, for uploads and for the answers.
  * @param {Trip} trip
  * @param {number} deadline When to stop waiting for answers.
+ * @param {boolean} isLast Whether the next page is ready. Until then the visitor may type on.
  */
-export const finishEvents = async ({ isForced, life }, deadline) => {
+export const finishEvents = async ({ isForced, life }, deadline, isLast) => {
+  if (!isLast) leaveField(true);
   const handOver = () => {
-    // Leaving a field has its text sent.
-    const field = page.activeElement;
-    if (isField(field) && (!keptField() || savesAsItGoes(field))) own(field).blur();
+    if (isLast) leaveField(false);
     flush();
     commit(page.body);
     deliver();
@@ -65,11 +70,12 @@ export const finishEvents = async ({ isForced, life }, deadline) => {
 };
 
 /**
- * Takes the drafts out of the page that is about to go, and keeps them for its `entry` of the history.
- * @param {string} entry
- * @returns {(returnedTo: string | undefined, isSameVisitor: boolean) => void} Gives the new page its drafts.
+ * Takes the drafts out of the page that is about to go, and keeps them for Back.
+ * @param {PageVisitor} visitor Only they get them back.
+ * @returns {(returnedTo: string | undefined, next: PageVisitor) => void} Gives the new page its drafts.
  */
-export const putDraftsAway = (entry) => {
+export const putDraftsAway = (visitor) => {
+  const entries = takeEntries();
   noteForms();
   noteDrafts(undefined, false);
   const drafts = takeDrafts();
@@ -78,14 +84,12 @@ export const putDraftsAway = (entry) => {
   // An edit that this page has not taken belongs to it, even if its field is kept. The next page may save elsewhere.
   const untaken = [...edits.values()].filter((edit) => savesAsItGoes(edit.field) && (edit.pending || edit.owed.size));
   untaken.forEach(discard);
-  return (returnedTo, isSameVisitor) => {
+  return (returnedTo, next) => {
     const isKept = (/** @type {Draft} */ { element }) => element && own(element).isConnected && !untaken.some(({ field }) => field === element);
-    left.delete(entry);
-    left.set(entry, drafts.flatMap((draft, at) => (isKept(draft) ? [] : stored[at])));
-    for (const old of [...left.keys()].slice(0, isSameVisitor ? -MOST_ENTRIES : undefined)) left.delete(old);
+    leaveEntries(entries, drafts.flatMap((draft, at) => (isKept(draft) ? [] : stored[at])), visitor);
     // A kept field has its text, but the new view has yet to hear of its form.
     noteForms();
-    resumeDrafts([...takeDrafts(), ...(left.get(returnedTo ?? "") ?? [])]);
+    resumeDrafts([...takeDrafts(), ...(returnedTo ? returnTo(returnedTo, next) : [])]);
     deliver();
   };
 };

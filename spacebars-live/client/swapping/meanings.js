@@ -2,6 +2,7 @@
 
 import { bindingsOf } from "../bindings.js";
 import { own, page } from "../dom.js";
+import { isServed, servedAttributes } from "./served.js";
 
 /** What relative URLs meant on the page that is showing. Back changes the URL before the page. */
 let base = page.baseURI;
@@ -18,6 +19,15 @@ const actions = new WeakMap();
 const actionOf = (form) => bindingsOf(form).find(({ type }) => type === "submit")?.id.slice(0, -12);
 
 /**
+ * What the server has put into the hidden fields of `form`, which often name its record.
+ * @param {Element} form
+ */
+const hiddenIn = (form) => {
+  const fields = [...own(form).querySelectorAll("[type=hidden i]")].filter(isServed).map(servedAttributes);
+  return JSON.stringify(fields.map((field) => [field.get("name"), field.get("value")]));
+};
+
+/**
  * @param {string | null} url
  * @param {string} against
  */
@@ -30,6 +40,7 @@ const resolved = (url, against) => (URL.canParse(url ?? "", against) ? new URL(u
  */
 export const savesElsewhere = (old, fresh) => {
   if (!(old instanceof HTMLFormElement && fresh instanceof HTMLFormElement)) return false;
+  if (hiddenIn(old) !== hiddenIn(fresh)) return true;
   const before = actionOf(old) ?? actions.get(old);
   const after = actionOf(fresh);
   if (before) actions.set(old, before);

@@ -1,7 +1,7 @@
 // Remembers how far the elements of a page were scrolled, for when the visitor comes back to it.
 
 import { own, page } from "../dom.js";
-import { MOST_ENTRIES } from "./leaving.js";
+import { MOST_ENTRIES } from "./entries.js";
 import { KEPT } from "./served.js";
 
 /** @type {Set<Element>} */

@@ -31,13 +31,19 @@ export const noteServed = (part) => {
 };
 
 /**
+ * A view's patches have kept those of its places up to date.
+ * @param {Element} element
+ * @returns {Map<string, string>}
+ */
+export const servedAttributes = (element) => new Map(owners.get(element)?.attributes ?? served.get(element));
+
+/**
  * Gives `element` the attributes of `fresh`, as far as those differ from what it was served with.
  * @param {Element} element
  * @param {Element} fresh
  */
 export const takeAttributes = (element, fresh) => {
-  // A view's patches have kept those of its places up to date.
-  const attributes = new Map(owners.get(element)?.attributes ?? served.get(element));
+  const attributes = servedAttributes(element);
   // What the policy has refused must not be applied another way.
   const isRefused = (/** @type {Attr} */ { name }) => nonce && name === "style" && !own(/** @type {HTMLElement} */ (fresh)).style?.length;
   const given = [...own(fresh).attributes].filter((attribute) => !isRefused(attribute));

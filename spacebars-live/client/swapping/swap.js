@@ -8,7 +8,6 @@ import { forgetPage } from "../events.js";
 import { clearAllNotices } from "../notices.js";
 import { offloaded } from "../offloaded.js";
 import { dropEvents } from "../outbox.js";
-import { isViewStart } from "../places.js";
 import { swapBody } from "./keeping.js";
 import { takeAttributes } from "./served.js";
 
@@ -17,27 +16,6 @@ import { takeAttributes } from "./served.js";
  * @type {Map<Comment, () => void>}
  */
 export const endings = new Map();
-
-/**
- * The marks of the last visitor that was named, and of the last that was known by cookies.
- * @type {Map<boolean, string[]>}
- */
-const visitors = new Map();
-
-/**
- * Notes whom the live page in `root` was made for, as credentials.rs spells that.
- * @param {Document} root
- * @returns {boolean} Whether that may be the visitor of the pages before.
- */
-export const noteVisitor = (root) => {
-  const start = /** @type {Comment | undefined} */ (childrenOf(root).find(isViewStart));
-  const marks = /marks=([\w.]+)/.exec(decodeURIComponent(start?.data ?? ""))?.[1].split(".");
-  if (!marks) return true;
-  const isNamed = marks.length === 1;
-  const before = visitors.get(isNamed) ?? [];
-  visitors.set(isNamed, marks);
-  return before.every((mark) => marks.includes(mark));
-};
 
 /**
  * Gives `parent` the comments of `fresh`, each before the same element as there.

@@ -7,12 +7,14 @@ import { page } from "../dom.js";
 import { beginPage, entry, followQuery, notePosition, positions, want, withoutFragment } from "../navigation.js";
 import { setNotice } from "../notices.js";
 import { scrollFor, showArrival, showLoading } from "./arrival.js";
+import { firstEntry, forgetLeft, noteEntry, readLeft, takeEntries } from "./entries.js";
 import { fetchPage } from "./fetching.js";
 import { prepareHead } from "./head.js";
 import { ANSWER_PATIENCE, finishEvents, hasUnsent, keptField, putDraftsAway } from "./leaving.js";
 import { parsePage, withOwnNonce } from "./parsing.js";
 import { noteScrollers, restoreScrollers } from "./scrollers.js";
-import { endPage, endings, noteVisitor, swap } from "./swap.js";
+import { endPage, endings, swap } from "./swap.js";
+import { isSameVisitor, visitorOf } from "./visitors.js";
 
 /** What a page must have in common with this document, as document.rs describes. */
 let terms = "";
@@ -20,17 +22,16 @@ let terms = "";
 /** The URL of the page that is showing. */
 let shown = new URL(location.href);
 
-/** The entry of the history that it belongs to, where the browser tells. */
-let shownEntry = "";
+/** Whom the page that is showing was made for. */
+let visitor = visitorOf(document);
 
-/**
- * For each entry that a link to a fragment has made, the first entry of that page.
- * @type {Map<string, string>}
- */
-const firstEntries = new Map();
+/** Whether it was left with new cookies, which may be another visitor's. Back must then not revive it. */
+let isOutdated = false;
 
-/** @param {string} key Of an entry. The entries of one page share what was typed and scrolled there. */
-const pageOf = (key) => firstEntries.get(key) ?? key;
+const outdate = () => {
+  isOutdated = true;
+  forgetLeft();
+};
 
 /** @type {Trip | undefined} */
 let trip;
@@ -78,11 +79,14 @@ const arrive = ({ cause }, { url, nonce }, fresh, swapHead) => {
   const isReturn = cause === "history";
   const position = isReturn ? positions.get(entry()) : undefined;
   const field = keptField();
-  const isSameVisitor = noteVisitor(fresh);
+  const next = visitorOf(fresh);
+  const mayKeep = isSameVisitor(visitor, next);
   notePosition();
-  const leftEntry = pageOf(swapper.away ? shownEntry || shown.href : entry());
-  noteScrollers(leftEntry);
-  const restoreDrafts = putDraftsAway(leftEntry);
+  if (!swapper.away) noteEntry(entry());
+  noteScrollers(firstEntry());
+  const restoreDrafts = putDraftsAway(visitor);
+  // A page that names nobody hands the name on, with what it has kept.
+  visitor = { ...next, name: next.name || (mayKeep ? visitor.name : "") };
   endPage();
   finishTrip();
   if (!isReturn && url !== location.href) history.pushState(null, "", url);
@@ -90,9 +94,10 @@ const arrive = ({ cause }, { url, nonce }, fresh, swapHead) => {
   shown = new URL(url);
   Object.assign(swapper, { away: undefined, followsQuery: false, nonce });
   beginPage();
-  swap(fresh, swapHead, isSameVisitor, () => scrollFor(position));
-  restoreDrafts(isReturn ? pageOf(entry()) : undefined, isSameVisitor);
-  if (isReturn) restoreScrollers(pageOf(entry()));
+  swap(fresh, swapHead, mayKeep, () => scrollFor(position));
+  restoreDrafts(isReturn ? entry() : undefined, visitor);
+  noteEntry(entry());
+  if (isReturn) restoreScrollers(firstEntry());
   showArrival(position, field);
   page.dispatchEvent(new CustomEvent("spacebars:navigated", { bubbles: true, detail: url }));
 };
@@ -102,16 +107,17 @@ const travel = async (trip) => {
   const { signal } = trip.life;
   const deadline = performance.now() + ANSWER_PATIENCE;
   // The next page should show what was done on this one.
-  await finishEvents(trip, deadline);
-  const { url, fetched, restoreFlash } = await fetchPage(trip.url, terms, signal);
+  await finishEvents(trip, deadline, false);
+  const { url, fetched, restoreFlash, hasNewCookies } = await fetchPage(trip.url, terms, signal);
   signal.throwIfAborted();
   const fresh = fetched && parsePage(fetched);
   const swapHead = fresh && (await prepareHead(fresh, url, signal));
   signal.throwIfAborted();
-  await finishEvents(trip, deadline);
+  await finishEvents(trip, deadline, true);
   signal.throwIfAborted();
   if (swapHead) return arrive(trip, fetched, fresh, swapHead);
   restoreFlash?.();
+  if (hasNewCookies) outdate();
   load(url, trip.cause);
   // If that is a download, this page goes on.
   if (trip.cause === "link") stay();
@@ -164,11 +170,20 @@ export const follow = (link, isDoubleClick) => {
  */
 const isShown = ({ pathname, search }) => pathname === shown.pathname && (swapper.followsQuery || search === shown.search);
 
+/** Call this when the URL has changed, and the page stays. */
+const noteUrl = () => {
+  const url = new URL(location.href);
+  // With another query, a view may show another record, whose drafts are not these.
+  if (withoutFragment(url.href) !== withoutFragment(shown.href)) takeEntries();
+  shown = url;
+  noteEntry(entry());
+};
+
 const followHistory = () => {
   if (!isShown(location)) return swapper.go(location.href);
   endTrip();
   swapper.away = undefined;
-  shown = new URL(location.href);
+  noteUrl();
 };
 
 /** @type {Swapper} */
@@ -179,7 +194,11 @@ export const swapper = {
     if (!link) swapper.away = shown.pathname;
     if (!start(url, cause, link)) load(url, cause);
   },
-  redirect(url) {
+  redirect(url, hasNewCookies) {
+    if (hasNewCookies) {
+      outdate();
+      return load(url, "redirect");
+    }
     // The visitor has chosen something else since the event that has led to this.
     if (trip && trip.cause !== "redirect") return;
     if (!start(url, "redirect")) load(url, "redirect");
@@ -192,24 +211,27 @@ export const swapper = {
 /** @param {string} given The terms of this document. */
 export const beginTrips = (given) => {
   terms = given;
-  noteVisitor(document);
+  readLeft();
+  noteEntry(entry());
   addEventListener("popstate", followHistory);
   // A form or another link has begun a load, which is the later choice.
   addEventListener("beforeunload", () => swapper.away || endTrip());
   addEventListener("pagehide", endTrip);
-  addEventListener("pageshow", ({ persisted }) => persisted && followHistory());
+  addEventListener("pageshow", ({ persisted }) => {
+    if (!persisted) return;
+    if (isOutdated) return load(location.href, "history");
+    readLeft();
+    followHistory();
+  });
 
   const { navigation } = /** @type {any} */ (window);
   navigation?.addEventListener("navigate", (/** @type {any} */ event) => {
     if (event.navigationType !== "traverse" || !event.canIntercept) return;
-    if (!swapper.away) shownEntry = entry();
     // The browser would scroll the old page to where the new one was.
     if (!isShown(new URL(event.destination.url))) event.intercept({ scroll: "manual", focusReset: "manual" });
   });
   // The page's own script may change the URL too.
   navigation?.addEventListener("currententrychange", (/** @type {any} */ event) => {
-    if (event.navigationType !== "traverse" && !swapper.away) shown = new URL(location.href);
-    const isFragment = event.navigationType === "push" && withoutFragment(event.from.url ?? "") === withoutFragment(location.href);
-    if (isFragment) firstEntries.set(entry(), pageOf(event.from.key));
+    if (event.navigationType !== "traverse" && !swapper.away) noteUrl();
   });
 };

@@ -11,13 +11,17 @@ use spacebars_core::value::key;
 use super::flash::is_flash;
 use super::held::is_held;
 use super::recipient::is_mark;
+use super::set_cookies::set_cookies;
 use crate::cookie::headers::cookies;
 
 /// Hashes under a key that never leaves this process.
 static SECRET: LazyLock<RandomState> = LazyLock::new(RandomState::new);
 
 #[derive(Clone, PartialEq)]
-pub(super) struct Credentials(Vec<Credential>);
+pub(super) struct Credentials {
+    all: Vec<Credential>,
+    pub is_named: bool,
+}
 
 #[derive(Clone, Copy, PartialEq)]
 struct Credential {
@@ -46,30 +50,61 @@ impl Credential {
             mark: (key::hash(value) >> 48) as u16,
         }
     }
+
+    /// For `name=value`. Nothing if that is one of our own cookies, which say nothing of who asks.
+    fn of_cookie(pair: &[u8]) -> Option<Self> {
+        let is_ours = is_flash(pair) || is_mark(pair) || is_held(pair);
+        let name = pair.split(|byte| *byte == b'=').next();
+        (!pair.is_empty() && !is_ours).then(|| Self::of(pair, name))
+    }
 }
 
 impl Credentials {
     pub fn named(id: impl Hash) -> Self {
-        Self(vec![Credential::of(("visitor", id), None)])
+        Self { all: vec![Credential::of(("visitor", id), None)], is_named: true }
     }
 
     pub fn of(headers: &HeaderMap) -> Self {
         let authorization: Vec<_> = headers.get_all(AUTHORIZATION).iter().collect();
-        let is_ours = |cookie: &[u8]| is_flash(cookie) || is_mark(cookie) || is_held(cookie);
-        let cookies = cookies(headers).filter(|cookie| !cookie.is_empty() && !is_ours(cookie));
-        let cookies =
-            cookies.map(|cookie| Credential::of(cookie, cookie.split(|byte| *byte == b'=').next()));
-        Self(cookies.chain([Credential::of(authorization, None)]).collect())
+        let cookies = cookies(headers).filter_map(Credential::of_cookie);
+        let all = cookies.chain([Credential::of(authorization, None)]).collect();
+        Self { all, is_named: false }
+    }
+
+    /// What the next request for `path` will have, once the browser has had `answer` to this one.
+    pub fn after(&self, answer: &HeaderMap, path: &str) -> Self {
+        let mut after = self.clone();
+        for line in set_cookies(answer).filter(|line| line.reaches(path)) {
+            let Some(set) = Credential::of_cookie(line.pair) else { continue };
+            after.all.retain(|own| own.cookie != set.cookie);
+            after.all.extend((!line.has_expired()).then_some(set));
+        }
+        after
+    }
+
+    /// Whether `answer` does more to a cookie than to give it a longer life.
+    pub fn are_changed_by(&self, answer: &HeaderMap) -> bool {
+        set_cookies(answer).any(|line| {
+            let set = Credential::of_cookie(line.pair);
+            set.is_some_and(|set| line.has_expired() || !self.all.contains(&set))
+        })
+    }
+
+    /// Whether `answer` removes one of these cookies.
+    pub fn are_reduced_by(&self, answer: &HeaderMap) -> bool {
+        let removals = set_cookies(answer).filter(|line| line.is_removal());
+        let mut removed = removals.filter_map(|line| Credential::of_cookie(line.pair));
+        removed.any(|removed| self.all.iter().any(|own| own.cookie == removed.cookie))
     }
 
     /// Whether a `later` request still has all of these. It may have further cookies.
     pub fn are_kept_by(&self, later: &Self) -> bool {
-        self.0.iter().all(|own| later.0.contains(own))
+        self.all.iter().all(|own| later.all.contains(own))
     }
 
     /// Whether these are of the visitor that the page had.
     pub fn agree_with(&self, page: &Testimony) -> bool {
-        page.marks.iter().flatten().all(|mark| self.0.iter().any(|own| own.mark == *mark))
+        page.marks.iter().flatten().all(|mark| self.all.iter().any(|own| own.mark == *mark))
     }
 
     /// These credentials without the cookies that scripts have added since the page was loaded, as
@@ -80,12 +115,12 @@ impl Credentials {
         };
         let visible: Vec<_> =
             page.visible.iter().map(|name| Some(SECRET.hash_one(name.as_bytes()))).collect();
-        self.0.retain(|own| marks.contains(&own.mark) || !visible.contains(&own.cookie));
+        self.all.retain(|own| marks.contains(&own.mark) || !visible.contains(&own.cookie));
         self
     }
 
     /// In hexadecimal, with dots between them.
     pub fn marks(&self) -> String {
-        self.0.iter().map(|own| format!("{:x}", own.mark)).collect::<Vec<_>>().join(".")
+        self.all.iter().map(|own| format!("{:x}", own.mark)).collect::<Vec<_>>().join(".")
     }
 }

@@ -5,13 +5,14 @@
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use axum::http::HeaderMap;
 use axum::http::header::{CONTENT_SECURITY_POLICY, REFRESH};
+use axum::http::response::Parts;
 use spacebars_core::print::rendered::{
     attribute, attributes, element_name, end_tag, split_tag, tags,
 };
 use spacebars_core::{Nonce, escape, provided};
 
+use super::credentials::Credentials;
 use super::script::{NAME_KEY, SWAPPING};
 
 /// The attribute of `<html>` by which a layout asks for swaps. Its value is a part of the terms.
@@ -48,6 +49,10 @@ pub(super) struct Circumstances {
     /// Those of the [`LASTING`] headers that it has, each on a line.
     headers: String,
     refreshes: bool,
+    /// The marks of the cookies that the browser has once it has the page.
+    cookies: String,
+    /// The mark of the visitor, if the handler has named one.
+    name: String,
 }
 
 /// A page that can be swapped.
@@ -151,7 +156,9 @@ fn attributes_in(tag: &str) -> String {
 }
 
 impl Circumstances {
-    pub fn of(headers: &HeaderMap, script: String) -> Self {
+    pub fn of(answer: &Parts, script: String, cookies: &Credentials) -> Self {
+        let headers = &answer.headers;
+        let named = answer.extensions.get::<Credentials>().filter(|visitor| visitor.is_named);
         let values = |name| headers.get_all(name).iter().filter_map(|value| value.to_str().ok());
         let in_policy = values(CONTENT_SECURITY_POLICY.as_str()).find_map(|policy| {
             Some(policy.split_once("'nonce-")?.1.split_once('\'')?.0.to_owned())
@@ -162,6 +169,8 @@ impl Circumstances {
             nonce: in_policy.or_else(|| Some(provided::<Nonce>()?.to_string())),
             headers: lines.into_iter().flatten().collect(),
             refreshes: headers.contains_key(REFRESH),
+            cookies: cookies.marks(),
+            name: named.map(Credentials::marks).unwrap_or_default(),
         }
     }
 
@@ -192,6 +201,8 @@ impl Circumstances {
         let terms = self.terms(&outline, &nonce);
         let facts = [
             ("data-terms", &terms),
+            ("data-cookies", &self.cookies),
+            ("data-visitor", &self.name),
             ("data-html", &attributes_in(outline.html_tag)),
             ("data-body", &attributes_in(outline.body_tag)),
             ("data-styles", &outline.styles.join("\n")),
@@ -220,6 +231,16 @@ impl Circumstances {
     }
 }
 
+/// What follows the comment whose `<!--` is just before `text`, as browsers read it.
+fn after_comment(text: &str) -> Option<&str> {
+    let ends = |at: &usize| {
+        let inside = &text[..*at];
+        matches!(inside, "" | "-") || inside.ends_with("--") || inside.ends_with("--!")
+    };
+    let end = text.match_indices('>').map(|(at, _)| at).find(ends)?;
+    Some(&text[end + 1..])
+}
+
 /// Where the doctype, `<html>` and `<head>` end, if `html` is a whole document. A `<base>` can
 /// only follow, so a URL here is relative to the page's own.
 pub(super) fn prologue(html: &str) -> Option<usize> {
@@ -227,8 +248,7 @@ pub(super) fn prologue(html: &str) -> Option<usize> {
     let mut end = None;
     loop {
         rest = rest.trim_start();
-        if let Some((_, after)) = rest.strip_prefix("<!--").and_then(|text| text.split_once("-->"))
-        {
+        if let Some(after) = rest.strip_prefix("<!--").and_then(after_comment) {
             rest = after;
             continue;
         }

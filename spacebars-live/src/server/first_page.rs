@@ -2,12 +2,14 @@
 
 use std::hash::{BuildHasher, RandomState};
 
+use axum::Extension;
 use axum::body::Body;
 use axum::http::StatusCode;
 use axum::http::header::{CONTENT_TYPE, LOCATION};
 use axum::response::{IntoResponse, Response};
 use futures_util::{FutureExt, TryStreamExt, stream};
 use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
+use spacebars_core::web::FromTemplate;
 use spacebars_core::{Error, ErrorKind, ProvidedValues, Template, escape, nonce};
 use tokio::time::timeout;
 
@@ -90,13 +92,14 @@ impl FirstPage {
         {
             HUB.parked.park(terms.claim::<V>(), view, id, permit);
         }
-        Ok((self.flash, page(html)).into_response())
+        Ok((self.flash, Extension(terms.visitor.clone()), page(html)).into_response())
     }
 
     /// The page, for a caller that cannot wait. If the view must, the headers go first.
     pub fn at_once<V: Template + Send + 'static>(self, view: V, terms: Terms) -> Response {
         let flash = self.flash.clone();
         let mut recipient = terms.recipient.clone();
+        let visitor = Extension(terms.visitor.clone());
         let values = view.__provided(ProvidedValues::current());
         let mut page =
             Box::pin(async move { self.answer(view, &terms, Afterwards::Dropped).await });
@@ -113,7 +116,8 @@ impl FirstPage {
             Ok::<_, axum::Error>(body.into_data_stream())
         });
         let body = Body::from_stream(stream::once(body).try_flatten());
-        (mark, flash, [(CONTENT_TYPE, "text/html; charset=utf-8")], body).into_response()
+        let headers = [(CONTENT_TYPE, "text/html; charset=utf-8")];
+        (mark, flash, visitor, Extension(FromTemplate), headers, body).into_response()
     }
 }
 

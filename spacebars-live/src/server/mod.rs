@@ -18,6 +18,7 @@ mod mirror;
 mod origin;
 mod page;
 mod parked;
+mod partly_read;
 mod receiving;
 mod recipient;
 mod reply;
@@ -27,6 +28,7 @@ mod script;
 #[cfg(feature = "cookies")]
 mod sealed;
 mod session;
+mod set_cookies;
 mod socket;
 mod sse;
 mod stream;
