@@ -9,10 +9,12 @@ use axum::http::header::AUTHORIZATION;
 use spacebars_core::value::key;
 
 use super::flash::is_flash;
-use super::held::is_held;
 use super::recipient::is_mark;
 use super::set_cookies::set_cookies;
 use crate::cookie::headers::cookies;
+
+/// The cookie by which a load claims the answer that is held for it.
+pub(super) const HELD_COOKIE: &str = "spacebars-held";
 
 /// Hashes under a key that never leaves this process.
 static SECRET: LazyLock<RandomState> = LazyLock::new(RandomState::new);
@@ -53,8 +55,8 @@ impl Credential {
 
     /// For `name=value`. Nothing if that is one of our own cookies, which say nothing of who asks.
     fn of_cookie(pair: &[u8]) -> Option<Self> {
-        let is_ours = is_flash(pair) || is_mark(pair) || is_held(pair);
         let name = pair.split(|byte| *byte == b'=').next();
+        let is_ours = is_flash(pair) || is_mark(pair) || name == Some(HELD_COOKIE.as_bytes());
         (!pair.is_empty() && !is_ours).then(|| Self::of(pair, name))
     }
 }

@@ -9,13 +9,11 @@ use axum::http::header::{RANGE, UPGRADE};
 use axum::http::{HeaderMap, HeaderValue, Uri};
 use axum::response::Response;
 
-use super::credentials::Credentials;
+use super::credentials::{Credentials, HELD_COOKIE};
 use super::ticket::Ticket;
 use crate::cookie::Cookie;
 use crate::lock::lock;
 
-/// The cookie by which the load claims its answer.
-const NAME: &str = "spacebars-held";
 const WAIT: Duration = Duration::from_secs(10);
 /// A browser claims its answer at once, so few wait. Past either limit, the oldest are dropped.
 const MOST: usize = 256;
@@ -32,10 +30,6 @@ pub(super) struct Held {
 
 /// The oldest is first.
 pub(super) struct Holding(Mutex<VecDeque<(Ticket, Held)>>);
-
-pub(super) fn is_held(cookie: &[u8]) -> bool {
-    cookie.strip_prefix(NAME.as_bytes()).is_some_and(|rest| rest.starts_with(b"="))
-}
 
 /// Whether a request with these `headers` may be a browser's load of a whole page.
 fn is_load(headers: &HeaderMap) -> bool {
@@ -67,13 +61,14 @@ impl Holding {
             tokio::time::sleep(WAIT).await;
             self.remove_if(ticket, |_| true);
         });
-        Cookie::new(NAME, ticket).max_age(WAIT).line(false).try_into().ok()
+        Cookie::new(HELD_COOKIE, ticket).max_age(WAIT).line(false).try_into().ok()
     }
 
     /// The answer that a request for `url` with these `headers` claims. That skips the layers which
     /// let the fetch in, so it must be of the same `visitor`.
     pub fn take(&self, headers: &HeaderMap, url: &Uri, visitor: &Credentials) -> Option<Response> {
-        let ticket = Ticket::parse(&Cookie::read(headers, NAME)?).filter(|_| is_load(headers))?;
+        let ticket =
+            Ticket::parse(&Cookie::read(headers, HELD_COOKIE)?).filter(|_| is_load(headers))?;
         let is_theirs = |held: &Held| held.visitor.iter().any(|own| own.are_kept_by(visitor));
         let held = self.remove_if(ticket, |held| held.url == *url && is_theirs(held))?;
         Some(held.response)
