@@ -6,7 +6,7 @@ import { gzipSync } from "node:zlib";
 import { buildSync } from "esbuild";
 import { minify } from "terser";
 
-const MAX_GZIPPED = 19_600;
+const MAX_GZIPPED = 20_000;
 
 /**
  * Each script's name, its first module, and how many bytes it may have gzipped. script.rs serves them.

@@ -30,7 +30,7 @@ fn main() {
         Some("activity") => activity::measure(),
         Some("long-page") => long_page::measure(),
         Some("parts") => parts::measure(),
-Some("feed") => feed::measure(),
+        Some("feed") => feed::measure(),
         Some("build") => build_time::measure(),
         Some("site") => site::measure(),
         Some(other) => {

@@ -6,6 +6,7 @@ import { editOf, edits, isTypedIn, patchFields } from "./edits.js";
 import { listen } from "./events.js";
 import { runHooks } from "./hooks.js";
 import { dropNewline, watchNewline } from "./newline.js";
+import { noteSelection } from "./selection.js";
 import { localise } from "./times.js";
 import { beginSelect, isField, readHints } from "./values.js";
 import { aroundPatch } from "./watched.js";
@@ -69,6 +70,7 @@ export const welcome = (elements) => {
  */
 export const asOnePatch = (change, asked, asker, mayMoveRows = true) => {
   const keepPlace = aroundPatch?.(asker, mayMoveRows);
+  noteSelection();
   const focused = page.activeElement;
   patchFields(() => {
     afterwards = new Map();

@@ -4,6 +4,7 @@ import { touch } from "./changes.js";
 import { childrenOf, own, parseIn } from "./dom.js";
 import { claim, nodesOf } from "./places.js";
 import { nonce } from "./policy.js";
+import { keepSelection } from "./selection.js";
 import { noteKinds, setNodes } from "./texts.js";
 
 /**
@@ -54,10 +55,12 @@ export const setValue = (place, html) => {
   if (own(end.parentNode ?? end) instanceof HTMLPreElement) touch(end.parentNode);
   if (old.length ? old.length === fresh.length && old.every((node, at) => isSame(node, fresh[at])) : !html) return;
   touch(end.parentNode);
+  const reselect = keepSelection(place);
   fresh.forEach(noteKinds);
   // A script runs again, and expects new elements.
   if (/<script/i.test(html)) for (const node of old.splice(0)) own(node).remove();
   setNodes(old, fresh, (node) => end.before(node));
+  reselect?.();
 };
 
 /**

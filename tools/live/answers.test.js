@@ -66,6 +66,15 @@ rule("an open `details` and a script's class stay, until the server changes thos
   same(await htmlIn(ann, "section"), '<details id="d"><summary>s</summary>x</details>');
 });
 
+rule("selected words stay selected while the markup around them changes", async (ann) => {
+  await open(ann, "1 **a PICK");
+  await ann.page.$eval("section", ({ childNodes: [, text] }) => getSelection().setBaseAndExtent(text, 6, text, 10));
+  for (const html of ["2 **a PICK b", "2 <b>a PICK b</b>", "<ul><li>a PICK</ul>", "<ul><li><p>a PICK</ul>", "<h1>c</h1><ul><li><p>a PICK</ul>"]) {
+    await write(ann, html);
+    same(await ann.run(() => `${getSelection().getRangeAt(0)}`), "PICK", html);
+  }
+});
+
 rule("a NUL in a `textarea` shows as after a load", async (ann) => {
   await open(ann, "");
   await write(ann, "d\0");
