@@ -29,6 +29,7 @@
 //! |---|---|
 //! | `serde` (default) | `serde_json::Value` as data, and any `Serialize` value in scripts |
 //! | `dates` | The `formatdate` helper |
+//! | `fluent` | Translations that the compiler checks |
 //! | `live` | Views and patches, and with `axum` pages that update themselves and answer events |
 //! | `cookies` | Live actions that set cookies, as for signing in. It turns on `live` and `axum` |
 //! | `forms`, `multipart` | An axum extractor for plain forms, and for those with files |
@@ -61,6 +62,20 @@ with_features! {
     pub use spacebars_core::web::StreamLimit;
 }
 
+with_features! {
+    feature = "fluent", "the feature `fluent`";
+    pub use spacebars_core::fluent::{Language, Translations};
+}
+
+/// *Needs the feature `fluent`.* The [`Translations`] of the crate's `templates/locales`.
+///
+/// ```
+/// let translations = spacebars::translations!();
+/// assert_eq!(translations.negotiate("da, nb-NO;q=0.8").unwrap().as_str(), "nb");
+/// ```
+#[cfg(feature = "fluent")]
+pub use spacebars_macros::translations;
+
 /// *Needs the feature `dates`.* The clock that `formatdate` reads for `'friendly'`.
 #[cfg(feature = "dates")]
 pub mod dates {
@@ -78,6 +93,10 @@ pub mod for_axum {
         pub use spacebars_core::web::for_axum::{
             content_security_policy, provide, provide_extracted, with_later_script,
         };
+    }
+    with_features! {
+        feature = "fluent", "the features `axum` and `fluent`";
+        pub use spacebars_core::web::languages::choose_language;
     }
 }
 

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use annotate_snippets::Level;
-use spacebars_files::Library;
+use spacebars_files::{Findings, Library};
 use spacebars_syntax::ir::Libraries;
 use spacebars_syntax::{Balance, Dialect, Options, Output};
 
@@ -28,6 +28,22 @@ pub struct Settings {
     /// As `datastar = true`: `data-text` and its kin hold JavaScript
     #[arg(long)]
     pub datastar: bool,
+    /// As `source-language`: the language that the messages in templates/locales are written in
+    #[arg(long, value_name = "TAG", default_value = Library::USUAL_LANGUAGE)]
+    pub source_language: String,
+}
+
+/// Adds the mistakes in the files of messages, or else the missing translations and unused keys.
+fn add_findings_of_messages(library: &mut Library, found: &mut Findings) {
+    let errors = library.errors_in_messages();
+    // Each `t` has been refused for the first of them.
+    found.refusals.retain(|own| errors.iter().all(|error| error.span() != own.span()));
+    match library.read_messages() {
+        Some(Ok(messages)) if errors.is_empty() => {
+            found.warnings.extend(messages.warnings(&crate::keys::used_in_crate(&library.root)));
+        }
+        _ => found.errors.extend(errors),
+    }
 }
 
 pub fn run(paths: &[PathBuf], settings: &Settings) -> io::Result<ExitCode> {
@@ -40,12 +56,20 @@ pub fn run(paths: &[PathBuf], settings: &Settings) -> io::Result<ExitCode> {
     let here = std::env::current_dir()?;
     let dialect = settings.handlebars.then_some(Dialect::Handlebars);
     let mut library = Library::new(here.clone());
+    library.source_language = Some(settings.source_language.clone());
     let (paths, missing): (Vec<&Path>, Vec<&Path>) =
         paths.iter().map(PathBuf::as_path).partition(|path| path.exists());
     for path in &missing {
         writeln!(io::stderr(), "error: there is no file or folder {}\n", path.display())?;
     }
-    let found = spacebars_files::check(&mut library, &paths, dialect, &options);
+    let mut found = spacebars_files::check(&mut library, &paths, dialect, &options);
+    let holds_messages = |path: &&Path| {
+        let both = path.canonicalize().ok().zip(here.join("templates/locales").canonicalize().ok());
+        both.is_some_and(|(path, messages)| messages.starts_with(path))
+    };
+    if paths.iter().any(holds_messages) {
+        add_findings_of_messages(&mut library, &mut found);
+    }
     let colour = Colour::of(&io::stderr());
     let format = Format { json: Json::None, length: Length::Full, colour, on_terminal: colour };
     let errors = found.errors.iter().chain(&found.refusals).map(|error| (error, Level::ERROR));

@@ -5,6 +5,7 @@ mod dev;
 mod explain;
 mod fmt;
 mod index;
+mod keys;
 mod lint;
 mod lsp;
 mod messages;

@@ -112,7 +112,7 @@ fn the_manifest_says_whether_a_crate_uses_datastar() {
     };
     assert_eq!(run("datastar = false"), "<p data-text=\"'it's'\"></p>");
     assert_eq!(run("datastar = true"), "<p data-text=\"'it\\u0027s'\"></p>");
-    assert!(run("datastra = true").contains("the only setting is `datastar = true`"));
+    assert!(run("datastra = true").contains("the settings are `datastar = true`"));
 }
 
 #[test]

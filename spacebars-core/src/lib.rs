@@ -24,6 +24,9 @@ pub mod error;
 pub mod escaping;
 #[doc(hidden)]
 pub mod failed_text;
+#[cfg(feature = "fluent")]
+#[doc(hidden)]
+pub mod fluent;
 #[doc(hidden)]
 pub mod helper;
 mod inline;
@@ -184,6 +187,16 @@ pub mod __private {
         flag, indent, json_text, list, literal, number_of, value_of,
     };
     pub use crate::helper::pieces::{COMMA, Separated, Unjoined};
+
+    // Translated messages.
+    #[cfg(feature = "fluent")]
+    pub use {
+        crate::fluent::{Message, OwnMessage, translations},
+        spacebars_shared::fluent::{
+            Items, Locale, Locales, NumberFormat, Pattern, Selection, VariantKey,
+        },
+        std::borrow::Cow,
+    };
 
     // Responses of web frameworks.
     #[cfg(feature = "actix-web")]

@@ -161,6 +161,17 @@ pub fn lend_provided<T: Any>(status: &Status) -> Option<&T> {
     })
 }
 
+/// What `read` makes of the provided value of the type `T`, which is quicker than keeping it.
+#[cfg(feature = "fluent")]
+#[inline]
+pub(crate) fn read_provided<T: Any, R>(read: impl FnOnce(&T) -> R) -> Option<R> {
+    SEARCHES.set(SEARCHES.get() + 1);
+    let search = |current: &RefCell<ProvidedValues>| {
+        current.borrow().links().find_map(|link| link.value.downcast_ref()).map(read)
+    };
+    CURRENT.try_with(search).ok()?
+}
+
 /// Runs `render`, and says whether it looked for a provided value. If not, its result is the same
 /// whatever is provided.
 pub fn noting_searches<R>(render: impl FnOnce() -> R) -> (R, bool) {

@@ -256,7 +256,11 @@ pub fn render_apart(template: &dyn Template) -> Result<String, Error> {
     }
     let mut text = String::new();
     let status = Status::default();
-    write(template, &mut Buffer::new(&mut text, &status));
+    let buffer = &mut Buffer::new(&mut text, &status);
+    // Messages can tell by this that the text may be read by a program.
+    #[cfg(feature = "fluent")]
+    buffer.hold();
+    write(template, buffer);
     status.result().map(|()| text)
 }
 

@@ -9,12 +9,16 @@ mod disk;
 mod editing;
 mod index;
 mod library;
+#[cfg(feature = "fluent")]
+mod messages;
 mod outermost;
 mod store;
 
 pub use check::{Findings, check};
 pub use disk::dialect_of;
 pub use library::{Library, Origin};
+#[cfg(feature = "fluent")]
+pub use messages::is_message_file;
 pub use outermost::Outermost;
 pub use store::{Contents, Store};
 

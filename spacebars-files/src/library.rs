@@ -91,13 +91,21 @@ pub struct Library {
     pub(crate) index: OnceCell<Index>,
     listings: Listings,
     suggestions: RefCell<HashMap<(Among, String), Option<String>>>,
-    contents: Vec<(PathBuf, u64)>,
-    weight: usize,
+    pub(crate) contents: Vec<(PathBuf, u64)>,
+    pub(crate) weight: usize,
+    /// The language that messages are written in. Without one, `t` is not built in.
+    pub source_language: Option<String>,
+    /// The messages, once they are needed.
+    #[cfg(feature = "fluent")]
+    pub(crate) messages: Option<Result<spacebars_syntax::fluent::Messages>>,
     /// What becomes of a file with mistakes in its tags.
     pub faults: Faults,
 }
 
 impl Library {
+    /// The source language, unless another is named.
+    pub const USUAL_LANGUAGE: &str = "en";
+
     /// An empty library for the crate in the folder `root`.
     pub fn new(root: PathBuf) -> Self {
         Self::of(Store::Disk, root.join("templates"), root)
@@ -122,6 +130,9 @@ impl Library {
             suggestions: RefCell::default(),
             contents: Vec::new(),
             weight: 0,
+            source_language: None,
+            #[cfg(feature = "fluent")]
+            messages: None,
             faults: Faults::Reported,
         }
     }
@@ -236,6 +247,14 @@ impl Library {
         }
     }
 
+    /// The text of the file at `path`, which errors call `name`.
+    pub(crate) fn text_of(&self, path: &Path, name: &str) -> Result<String> {
+        match self.edited.get(path) {
+            Some(text) => Ok(text.clone()),
+            None => self.store.read(path, name).map_err(Diagnostic::unplaced),
+        }
+    }
+
     pub(crate) fn load(&mut self, path: &Path, dialect: Dialect) -> Result<Arc<Loaded>> {
         let path = self.store.normalised(path);
         if let Some(loaded) = self.by_path.get(&path) {
@@ -244,10 +263,7 @@ impl Library {
         let key = (path.clone(), dialect);
         if !self.parsed.contains_key(&key) {
             let name = self.shown(&path);
-            let text = match self.edited.get(&path) {
-                Some(text) => text.clone(),
-                None => self.store.read(&path, &name).map_err(Diagnostic::unplaced)?,
-            };
+            let text = self.text_of(&path, &name)?;
             let parsed = (key_of(&text), self.add(name, text, dialect, Some(path.clone())));
             self.parsed.insert(key.clone(), parsed);
         }
@@ -480,6 +496,11 @@ impl Loader for Library {
         let found = self.search(name, from)?;
         self.found.insert(key, found.clone());
         Ok(found)
+    }
+
+    #[cfg(feature = "fluent")]
+    fn messages(&mut self) -> Option<Result<spacebars_syntax::fluent::Messages>> {
+        self.read_messages()
     }
 
     fn not_found(&mut self, name: &str, from: Span) -> Diagnostic {

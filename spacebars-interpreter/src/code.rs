@@ -196,6 +196,8 @@ pub(crate) enum Expr {
     Slot(usize),
     Step(Box<Step>),
     Builtin(Box<BuiltinCall>),
+    #[cfg(feature = "fluent")]
+    Message(Box<MessageUse>),
     Host(Box<HostCall>),
     /// The second value if the first is true, and else the third.
     Choose(Box<[Expr; 3]>),
@@ -241,6 +243,15 @@ pub(crate) struct BuiltinCall {
     /// Its place among all the built-ins.
     pub number: usize,
     pub arguments: Box<[Expr]>,
+    pub position: Position,
+}
+
+/// A call of `t`.
+#[cfg(feature = "fluent")]
+pub(crate) struct MessageUse {
+    pub translated: Arc<spacebars_syntax::ir::Translated>,
+    pub arguments: Box<[Expr]>,
+    pub landing: spacebars_syntax::ir::Landing,
     pub position: Position,
 }
 

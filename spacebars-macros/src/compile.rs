@@ -14,7 +14,10 @@ use crate::{manifest, names};
 /// A library for the crate that is being compiled.
 pub(crate) fn library() -> Library {
     let root = std::env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from);
-    Library::new(root.or_else(|| std::env::current_dir().ok()).unwrap_or_default())
+    let root = root.or_else(|| std::env::current_dir().ok()).unwrap_or_default();
+    let mut library = Library::new(root);
+    library.source_language = cfg!(feature = "fluent").then(manifest::source_language);
+    library
 }
 
 /// Statements that make cargo rebuild the crate when a file that was read changes.

@@ -16,6 +16,8 @@ mod inline;
 mod keyed;
 mod manifest;
 mod manual;
+#[cfg(feature = "fluent")]
+mod messages;
 mod names;
 mod options;
 mod origin;
@@ -41,6 +43,12 @@ pub fn derive_keyed(input: TokenStream) -> TokenStream {
 #[proc_macro]
 pub fn template(input: TokenStream) -> TokenStream {
     inline::expand(syn::parse_macro_input!(input)).into()
+}
+
+#[cfg(feature = "fluent")]
+#[proc_macro]
+pub fn translations(input: TokenStream) -> TokenStream {
+    syn::parse_macro_input!(input with messages::expand).into()
 }
 
 #[proc_macro]

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use proc_macro2::Span;
+use spacebars_files::Library;
 use spacebars_syntax::ir::Libraries;
 
 /// The manifest of the crate that is being compiled.
@@ -11,27 +12,43 @@ pub(crate) fn path() -> Option<PathBuf> {
     Some(folder.join("Cargo.toml")).filter(|path| path.is_file())
 }
 
-/// Whether `datastar = true` stands there, or why that cannot be told.
-fn uses_datastar() -> Result<bool, String> {
+#[derive(Default)]
+struct CrateSettings {
+    datastar: bool,
+    source_language: Option<String>,
+}
+
+/// What stands there, or why that cannot be told.
+fn settings() -> Result<CrateSettings, String> {
+    let mut settings = CrateSettings::default();
     let text = path().and_then(|path| std::fs::read_to_string(path).ok());
-    let Some(text) = text.filter(|text| text.contains("metadata")) else { return Ok(false) };
+    let Some(text) = text.filter(|text| text.contains("metadata")) else { return Ok(settings) };
     let manifest = toml_span::parse(text.trim_start_matches('\u{feff}'));
     let manifest = manifest.map_err(|error| format!("Cargo.toml cannot be read: {error}"))?;
-    let settings =
-        manifest.pointer("/package/metadata/spacebars").and_then(|table| table.as_table());
-    settings.into_iter().flatten().try_fold(false, |_, (key, value)| {
-        value.as_bool().filter(|_| key.name == "datastar").ok_or_else(|| {
-            format!(
-                "`{}` is wrong under `[package.metadata.spacebars]` in Cargo.toml\nhelp: the only \
-                 setting is `datastar = true`",
-                key.name
-            )
-        })
-    })
+    let table = manifest.pointer("/package/metadata/spacebars").and_then(|table| table.as_table());
+    for (key, value) in table.into_iter().flatten() {
+        match (&*key.name, value.as_bool(), value.as_str()) {
+            ("datastar", Some(is_used), _) => settings.datastar = is_used,
+            ("source-language", _, Some(tag)) => settings.source_language = Some(tag.to_owned()),
+            (name, ..) => {
+                return Err(format!(
+                    "`{name}` is wrong under `[package.metadata.spacebars]` in Cargo.toml\nhelp: \
+                     the settings are `datastar = true` and `source-language = \"en\"`"
+                ));
+            }
+        }
+    }
+    Ok(settings)
 }
 
 pub(crate) fn libraries() -> syn::Result<Libraries> {
-    uses_datastar()
-        .map(Libraries::new)
+    settings()
+        .map(|settings| Libraries::new(settings.datastar))
         .map_err(|message| syn::Error::new(Span::call_site(), message))
+}
+
+/// The language that messages are written in. [`libraries`] reports any mistake in the settings.
+pub(crate) fn source_language() -> String {
+    let named = settings().ok().and_then(|settings| settings.source_language);
+    named.unwrap_or_else(|| Library::USUAL_LANGUAGE.to_owned())
 }

@@ -11,6 +11,8 @@ pub mod date_pattern;
 pub mod dialect;
 pub mod elements;
 pub mod escape;
+#[cfg(feature = "fluent")]
+pub mod fluent;
 pub mod libraries;
 pub mod media;
 mod role;

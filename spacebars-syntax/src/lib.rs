@@ -17,6 +17,8 @@ mod diagnostic;
 mod encoding;
 mod field_value;
 mod file;
+#[cfg(feature = "fluent")]
+pub mod fluent;
 mod foreign;
 mod html_parser;
 #[cfg(feature = "editor")]

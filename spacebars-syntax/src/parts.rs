@@ -38,6 +38,7 @@ macro_rules! parts {
                     Self::Choose(three, _) => three.$iter().collect(),
                     Self::Either(_, two) | Self::Otherwise(two) => two.$iter().collect(),
                     Self::Object(fields) => fields.$iter().map(|(_, value)| value).collect(),
+                    Self::Message(call) => call.arguments.$iter().map(|(_, value)| value).collect(),
                     Self::Tracked(named) => named.$iter().map(|(value, _)| value).collect(),
                     _ => Vec::new(),
                 }
@@ -59,6 +60,11 @@ impl Expr {
     /// Whether it is a string, a number or a boolean.
     pub fn is_literal(&self) -> bool {
         matches!(self, Self::Bool(_) | Self::Integer(_) | Self::Float(_) | Self::Text(_))
+    }
+
+    /// Whether it is a message without arguments, and so one of a few fixed strings.
+    pub fn is_fixed_message(&self) -> bool {
+        matches!(self, Self::Message(call) if call.arguments.is_empty())
     }
 
     /// How many expressions it is made of.

@@ -18,6 +18,8 @@ pub struct Package {
     /// Whether it asks for the feature `live`.
     pub is_live: bool,
     pub uses_datastar: bool,
+    /// The language of its messages, if it asks for the feature `fluent`.
+    pub source_language: Option<String>,
 }
 
 /// One target of a package.
@@ -113,13 +115,18 @@ impl Package {
             rename: other.rename.clone(),
             folder: other.path.clone().map(PathBuf::from),
         };
+        let has =
+            |name: &str| is_ours || ours().flat_map(|own| &own.features).any(|own| own == name);
+        let language = package.metadata[SPACEBARS]["source-language"].as_str();
+        let language = language.unwrap_or(spacebars_files::Library::USUAL_LANGUAGE);
         Self {
+            source_language: has("fluent").then(|| language.to_owned()),
             folder: package.manifest_path.parent().map(PathBuf::from).unwrap_or_default(),
             name: package.name.to_string(),
             roots: package.targets.iter().filter_map(CrateRoot::of).collect(),
             dependencies: package.dependencies.iter().map(dependency).collect(),
             uses_spacebars: is_ours || ours().next().is_some(),
-            is_live: is_ours || ours().flat_map(|own| &own.features).any(|name| name == "live"),
+            is_live: has("live"),
             uses_datastar: package.metadata[SPACEBARS]["datastar"] == true,
         }
     }

@@ -109,6 +109,7 @@ pub fn without_types(templates: &mut Templates, path: &Path, text: &str) -> Vec<
     let first = numbers.first().map(|number| &templates.pages[*number]);
     let dialect = first.map_or_else(|| templates.dialect_of(path), |page| page.dialect_of(path));
     let library = &mut templates.strict;
+    library.start_messages(templates.source_language.clone());
     library.start_page();
     let read = |file: &File, _: &mut Library| (file.id(), file.whole().is_some());
     let (id, is_one_template) = match library.with_file(path, dialect, read) {

@@ -22,6 +22,7 @@ mod requests;
 mod server;
 mod slots;
 mod templates;
+mod translations;
 mod transport;
 mod workspace;
 

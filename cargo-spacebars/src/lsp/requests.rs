@@ -13,6 +13,7 @@ use super::look::{Look, Wording};
 use super::position::offset_of;
 use super::query::{Query, Reply};
 use super::references::{Rust, references};
+use super::translations::KeyAtCursor;
 use super::workspace::Workspace;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -78,6 +79,14 @@ fn look_up(
     }
     let Workspace { index, packages, answers, templates, .. } = workspace;
     let templates = templates.get_mut(folder)?;
+    if let Some(key) = KeyAtCursor::find(templates, text, offset) {
+        let value = match kind {
+            RequestKind::Completion => key.completions(),
+            RequestKind::Hover => key.hover(),
+            RequestKind::Definition | RequestKind::References => key.locations(),
+        };
+        return Some(Reply { value, question: None });
+    }
     let wording = if kind == RequestKind::Completion { Wording::Begun } else { Wording::Whole };
     let look = Look::at(templates, path, text, offset, wording);
     let first = look.as_ref().map(Look::first);

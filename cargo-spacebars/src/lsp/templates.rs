@@ -32,6 +32,8 @@ pub struct Templates {
     pub pages: Vec<CompiledPage>,
     /// Whose attributes the package's manifest says it uses.
     pub libraries: Libraries,
+    /// The language of its messages, if it has the feature `fluent`.
+    pub source_language: Option<String>,
     /// Reads as much as it can of broken files.
     pub mended: Library,
     /// Reads files as a build does.
@@ -59,6 +61,7 @@ impl Templates {
             root,
             pages: Vec::new(),
             libraries: Libraries::default(),
+            source_language: None,
             files: BTreeMap::new(),
             open: BTreeMap::new(),
             weight: 0,

@@ -152,6 +152,7 @@ impl Workspace {
 fn find_pages(templates: &mut Templates, index: &Index, packages: &Packages) {
     let number = packages.position(&templates.root).filter(|at| packages.all[*at].uses_spacebars);
     templates.libraries = Libraries::new(number.is_some_and(|at| packages.all[at].uses_datastar));
+    templates.source_language = number.and_then(|at| packages.all[at].source_language.clone());
     let pages =
         number.map(|at| CompiledPage::all(index, at, templates.libraries, &templates.mended));
     templates.pages = pages.unwrap_or_default();

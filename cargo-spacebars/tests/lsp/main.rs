@@ -8,4 +8,5 @@ mod navigation;
 #[path = "../project/mod.rs"]
 mod project;
 mod reading;
+mod translations;
 mod typing;

@@ -68,7 +68,13 @@ fn hostile_values_leave_the_structure_alone() {
     let mut faults = Vec::new();
     for seed in scratch::seeds(1) {
         let mut random = Random(seed);
-        let cases: Vec<_> = (0..BATCH).map(|_| compose::case(&mut random)).collect();
+        let mut cases: Vec<_> = (0..BATCH).map(|_| compose::case(&mut random)).collect();
+        // In a quarter of them, the values come from a translator or through a message.
+        for (first, tag) in [(0, r#"{{t "said"}}"#), (1, r#"{{t "quoted" u=u}}"#)] {
+            for case in cases.iter_mut().skip(first).step_by(8) {
+                case.main = case.main.replace("{{u}}", tag);
+            }
+        }
         let mut values = vec!["word".to_owned()];
         values.extend(ATTACKS.iter().map(|attack| attack.to_string()));
         values.extend((0..16).map(|_| random.hostile() + "x"));

@@ -21,13 +21,14 @@ const PROGRAM: &str = r#"#![allow(warnings)] use spacebars::{Block, Later, Regis
         let (mut registry, mut options) = (Registry::new(), spacebars::registry::Options::default());
         options.handlebars = texts[2] == "handlebars";
         registry.set_options(options).helper::<peek>().helper::<again>().helper::<anchor>().helper::<picture>().add("main", texts[0])?;
+        if texts[0].contains("{{t ") { registry.add_folder("templates")? }
         Ok(registry)
     }
     fn show(at: usize, texts: [&str; 3], render: fn(&str, bool, bool) -> Result<String, spacebars::Error>) {
         let (values, registry): (Vec<String>, _) = (std::env::args().skip(1).collect(), loaded(texts));
         let ways = [(true, false), (false, false), (true, true), (false, true)];
         let ways = &ways[..if texts[0].contains("fragment") { 4 } else { 2 }];
-        let pages = ways.iter().map(|&(z, is_part)| values.iter().map(|u| {
+        let pages = ways.iter().map(|&(z, is_part)| values.iter().enumerate().map(|(at, u)| spacebars::ProvidedValues::new().with(spacebars::Language::new(format!("en-value{at:03}"))).during(|| {
             let page = render(u, z, is_part).ok();
             if !texts[0].contains("child") {
                 let data = serde_json::json!({"u": u, "late": u, "z": z, "all": [1, 2], "choice": if z { "yes" } else { "no" }});
@@ -37,7 +38,7 @@ const PROGRAM: &str = r#"#![allow(warnings)] use spacebars::{Block, Later, Regis
                 assert!(knows_type || other.as_ref().ok() == page.as_ref(), "{texts:?} gives {page:?}, but loaded {other:?}");
             }
             page
-        }).collect::<Vec<_>>()).collect::<Vec<_>>();
+        })).collect::<Vec<_>>()).collect::<Vec<_>>();
         println!("{}", serde_json::json!([at, pages]));
     }"#;
 
@@ -61,6 +62,18 @@ fn module(at: usize, case: &Case) -> String {
     .replace('\n', " ")
 }
 
+/// Gives each value a language of its own, whose translator has written it as the message `said`.
+fn write_messages(scratch: &Scratch, values: &[String]) {
+    std::fs::remove_dir_all(scratch.folder.join("templates")).ok();
+    scratch.write("templates/locales/en/main.ftl", "said = word\nquoted = { $u }\n");
+    for (at, value) in values.iter().enumerate() {
+        let letters = value.chars().filter(|c| *c != '\0');
+        let escaped: String = letters.map(|c| format!("\\U{:06X}", u32::from(c))).collect();
+        let message = format!("said = {{ \"{escaped}\" }}\n");
+        scratch.write(&format!("templates/locales/en-value{at:03}/main.ftl"), &message);
+    }
+}
+
 /// For each accepted case: its number, and for both branches the page of each value. Then the same
 /// for its fragment alone, if it has one.
 pub fn render(
@@ -68,8 +81,9 @@ pub fn render(
     cases: &[Case],
     values: &[String],
 ) -> Vec<(usize, Vec<Vec<Option<String>>>)> {
-    let scratch = Scratch::new(name, &["registry"], "[dependencies]\nserde_json = \"1\"");
+    let scratch = Scratch::new(name, &["fluent", "registry"], "[dependencies]\nserde_json = \"1\"");
     scratch.write("src/waiting.rs", include_str!("../support/waiting.rs"));
+    write_messages(&scratch, values);
     let mut accepted: Vec<usize> = (0..cases.len()).collect();
     loop {
         let modules = accepted.iter().map(|at| module(*at, &cases[*at]) + "\n");

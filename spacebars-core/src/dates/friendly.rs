@@ -31,11 +31,29 @@ pub(super) fn describe(ahead: f64, out: &mut String) {
     let seconds = ahead.abs().round();
     let (_, words, counted) =
         RANGES.into_iter().find(|(end, ..)| seconds < *end).unwrap_or(RANGES[0]);
+    let count = counted.map(|(unit, most)| (seconds / unit).round().clamp(2.0, most) as i32);
+    #[cfg(feature = "fluent")]
+    if let Some(text) = translated(ahead, words, count) {
+        return out.push_str(&text);
+    }
     let (before, after) = if ahead < 0.0 { ("", " ago") } else { ("in ", "") };
     out.push_str(before);
-    if let Some((unit, most)) = counted {
+    if let Some(count) = count {
         // Writing to a string cannot fail.
-        write!(out, "{} ", (seconds / unit).round().clamp(2.0, most) as i32).ok();
+        write!(out, "{count} ").ok();
     }
     out.extend([words, after]);
+}
+
+/// The provided translation of a range's `words`.
+#[cfg(feature = "fluent")]
+fn translated(ahead: f64, words: &str, count: Option<i32>) -> Option<String> {
+    use spacebars_shared::fluent::own::{TIME_FUTURE, TIME_PAST};
+
+    use crate::value::AsValue;
+
+    let unit = words.rsplit(' ').next()?.trim_end_matches('s');
+    let count = count.unwrap_or(if unit == "second" { ahead.abs().round() as i32 } else { 1 });
+    let key = if ahead < 0.0 { TIME_PAST } else { TIME_FUTURE };
+    crate::fluent::own_message(key, &[unit.as_value(), count.as_value()])
 }

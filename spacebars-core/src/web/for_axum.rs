@@ -125,8 +125,8 @@ macro_rules! respond {
 
 for_own_templates!(respond);
 
-type Answer = Pin<Box<dyn Future<Output = AxumResponse> + Send>>;
-type Layer<F> = FromFnLayer<F, (), (Request,)>;
+pub(super) type Answer = Pin<Box<dyn Future<Output = AxumResponse> + Send>>;
+pub(super) type Layer<F> = FromFnLayer<F, (), (Request,)>;
 
 async fn run_with(value: AnyValue, request: Request, next: Next) -> AxumResponse {
     ProvidedValues::current().with_shared(value).around(next.run(request)).await

@@ -150,5 +150,7 @@ pub mod for_actix;
 #[cfg(feature = "axum")]
 pub mod for_axum;
 pub mod keep;
+#[cfg(all(feature = "axum", feature = "fluent"))]
+pub mod languages;
 mod policy;
 mod script;

@@ -99,6 +99,17 @@ impl Preparer<'_> {
         if let Some(literal) = literal(value) {
             return Expr::Literal(literal);
         }
+        #[cfg(feature = "fluent")]
+        if let ir::Expr::Message(call) = value {
+            let arguments = (call.arguments.iter())
+                .map(|(name, value)| with_room(|| self.value(value, Purpose::Print, name.span)));
+            return Expr::Message(Box::new(crate::code::MessageUse {
+                translated: call.translated.clone(),
+                arguments: arguments.collect(),
+                landing: call.landing,
+                position: self.linker.position(call.span),
+            }));
+        }
         let span = span_of(value).unwrap_or(tag);
         let Some(link) = self.linker.value(value, purpose) else {
             return with_room(|| self.computed(value, purpose, span));

@@ -117,6 +117,16 @@ impl Registry {
         self
     }
 
+    /// *Needs the feature `fluent`.* Names the language that keys are checked against, and that
+    /// missing translations fall back to. It is `en` by default.
+    #[cfg(feature = "fluent")]
+    pub fn set_source_language(&mut self, tag: &str) -> &mut Self {
+        let state = self.change();
+        state.source_language = Some(tag.to_owned());
+        state.parsed = Default::default();
+        self
+    }
+
     /// Adds a template, or replaces the one of that name. Its extension picks the dialect, as a
     /// file's does.
     ///

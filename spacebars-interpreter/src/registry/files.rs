@@ -8,7 +8,7 @@ use spacebars_core::{Error, ErrorKind};
 use spacebars_files::{Library, Store, dialect_of};
 use spacebars_syntax::{Diagnostic, Dialect};
 
-use super::state::{Entry, Place, State, name_of, stem};
+use super::state::{Entry, Place, State, holds_messages, name_of, stem};
 use crate::mistake::Mistake;
 use crate::stack::with_room;
 
@@ -58,6 +58,7 @@ impl Place {
             .read_dir()
             .and(folder.canonicalize())
             .map_err(|cause| unreadable(folder, cause))?;
+        let name = |path: &Path| name_of(path.strip_prefix(folder).unwrap_or(path));
         let named = |path: PathBuf| {
             if path.canonicalize().is_ok_and(|target| !target.starts_with(&real)) {
                 let message = format!(
@@ -66,12 +67,12 @@ impl Place {
                 );
                 return Err(Error::new(ErrorKind::Io, message));
             }
-            Ok((name_of(path.strip_prefix(folder).unwrap_or(&path)), path))
+            Ok((name(&path), path))
         };
         Store::Disk
             .under(folder)
             .into_iter()
-            .filter(|path| dialect_of(path).is_some())
+            .filter(|path| dialect_of(path).is_some() || holds_messages(&name(path)))
             .map(named)
             .collect()
     }
@@ -190,7 +191,7 @@ impl State {
     pub(super) fn swap(&mut self, name: &str, new: Earlier) -> Earlier {
         let contents = Arc::make_mut(&mut self.contents);
         let earlier = contents.remove(Path::new(name)).zip(self.entries.remove(name));
-        if earlier.is_some() {
+        if earlier.is_some() || holds_messages(name) {
             self.parsed = Default::default();
         }
         for inclusion in earlier.iter().flat_map(|(_, entry)| entry.inclusions(name)) {
@@ -219,6 +220,10 @@ impl State {
         let includes = self.with_library(|library| {
             // A Handlebars partial need not be HTML by itself, so that is judged within its pages.
             let includes = match dialect {
+                #[cfg(feature = "fluent")]
+                _ if holds_messages(&name) => {
+                    library.mistake_in_messages(Path::new(&name)).map_or(Ok(Vec::new()), Err)
+                }
                 Dialect::Handlebars => library.partials_of(Path::new(&name), dialect),
                 Dialect::Spacebars => {
                     self.first_mistake(&name, library).map_or(Ok(Vec::new()), Err)

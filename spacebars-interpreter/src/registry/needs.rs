@@ -130,6 +130,8 @@ impl Walk<'_> {
                 }
                 _ => call.arguments.iter().for_each(|value| self.whole(value)),
             },
+            #[cfg(feature = "fluent")]
+            Expr::Message(call) => call.arguments.iter().for_each(|value| self.whole(value)),
             Expr::Host(call) => call.arguments.iter().for_each(|value| self.whole(value)),
             Expr::Object(fields) => fields.iter().for_each(|(_, value)| self.whole(value)),
             Expr::List(items) => items.iter().for_each(|value| self.whole(value)),

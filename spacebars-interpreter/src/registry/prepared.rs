@@ -12,7 +12,7 @@ use spacebars_syntax::{Diagnostic, Dialect, Loader, Sources, Span, Template, nea
 use super::linker::{Callee, HelperLinker};
 use super::needs::{self, Need};
 use super::options::Options;
-use super::state::{State, name_of};
+use super::state::{State, holds_messages, name_of};
 use crate::code::Code;
 use crate::mistake::Mistake;
 use crate::prepare::prepare;
@@ -120,6 +120,11 @@ impl Loader for WithChoices<'_> {
 
     fn not_found(&mut self, name: &str, from: Span) -> Diagnostic {
         self.0.not_found(name, from)
+    }
+
+    #[cfg(feature = "fluent")]
+    fn messages(&mut self) -> Option<Result<spacebars_syntax::fluent::Messages, Diagnostic>> {
+        self.0.read_messages()
     }
 
     fn choices(&mut self, tag: Span) -> Option<Vec<String>> {
@@ -291,13 +296,20 @@ impl State {
 
     /// The mistakes in every template. A partial is judged within its pages, if they are sound.
     pub(super) fn check(&self) -> Vec<Mistake> {
-        let (pages, partials): (Vec<_>, Vec<_>) =
-            self.entries.keys().partition(|name| self.is_page(name));
+        let (pages, partials): (Vec<_>, Vec<_>) = self
+            .entries
+            .keys()
+            .filter(|name| !holds_messages(name))
+            .partition(|name| self.is_page(name));
         let mut mistakes = Vec::new();
         let mut sound = HashSet::new();
         let mut ends = DeadEnds::default();
         with_room(|| {
             let library = &mut self.library();
+            #[cfg(feature = "fluent")]
+            mistakes.extend(
+                library.errors_in_messages().iter().map(|own| Mistake::of(own, &library.sources)),
+            );
             for name in pages.into_iter().chain(partials) {
                 if self.is_page(name) || !sound.contains(Path::new(name)) {
                     let found = self.mistakes_in(name, library, &mut ends);

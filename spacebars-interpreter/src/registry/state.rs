@@ -31,6 +31,8 @@ pub(super) struct State {
     pub options: Options,
     pub own_options: BTreeMap<String, Options>,
     pub limits: Limits,
+    /// The language that messages are written in, if it is not the usual one.
+    pub source_language: Option<String>,
     /// For `cargo spacebars render`: the folder on disk where templates are found, in place of
     /// `contents`.
     pub folder: Option<PathBuf>,
@@ -64,6 +66,15 @@ pub(super) fn name_of(path: &Path) -> String {
     path.iter().map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/")
 }
 
+/// Whether the file `name` holds messages, and so is no template.
+#[cfg_attr(not(feature = "fluent"), allow(unused_variables))]
+pub(super) fn holds_messages(name: &str) -> bool {
+    #[cfg(feature = "fluent")]
+    return spacebars_files::is_message_file(Path::new(name));
+    #[cfg(not(feature = "fluent"))]
+    false
+}
+
 /// `row` for `parts/row.html.hbs`. A name can only include a file that has the same.
 pub(super) fn stem(name: &str) -> &str {
     name.rsplit('/').next().and_then(|file| file.split('.').next()).unwrap_or(name)
@@ -77,7 +88,11 @@ impl State {
     /// A library that has read none of the templates yet.
     pub fn library(&self) -> Library {
         let root = self.folder.as_ref().and_then(|_| std::env::current_dir().ok());
-        Library::of(self.store(), self.folder.clone().unwrap_or_default(), root.unwrap_or_default())
+        let templates = self.folder.clone().unwrap_or_default();
+        let mut library = Library::of(self.store(), templates, root.unwrap_or_default());
+        let language = self.source_language.as_deref().unwrap_or(Library::USUAL_LANGUAGE);
+        library.source_language = cfg!(feature = "fluent").then(|| language.to_owned());
+        library
     }
 
     /// Runs `work` on a library that has what earlier pages have parsed.
@@ -99,7 +114,9 @@ impl State {
     pub fn for_lowering(&self, options: Options) -> spacebars_syntax::Options {
         // These are found only if they are listed.
         let listed = self.helpers.keys().filter(|name| {
-            name.starts_with('@') || spacebars_syntax::BUILTIN_BLOCKS.contains(&name.as_str())
+            name.starts_with('@')
+                || cfg!(feature = "fluent") && *name == "t"
+                || spacebars_syntax::BUILTIN_BLOCKS.contains(&name.as_str())
         });
         options.for_lowering(listed.cloned().collect())
     }

@@ -68,11 +68,17 @@ pub struct Cache {
     /// The accessors that were compiled, and the kind of document that they were compiled for.
     plan: OnceLock<Option<(Plan, Media)>>,
     latest: Mutex<Option<Arc<Version>>>,
+    /// What the files of messages are read for, if `t` is built in.
+    source_language: Option<&'static str>,
 }
 
 impl Cache {
     pub const fn new() -> Self {
-        Self { plan: OnceLock::new(), latest: Mutex::new(None) }
+        Self { plan: OnceLock::new(), latest: Mutex::new(None), source_language: None }
+    }
+
+    pub const fn with_source_language(tag: &'static str) -> Self {
+        Self { plan: OnceLock::new(), latest: Mutex::new(None), source_language: Some(tag) }
     }
 }
 
@@ -146,6 +152,7 @@ impl Source {
     }
 
     fn lower(&self, library: &mut Library) -> Result<Program, Diagnostic> {
+        library.source_language = self.cache.source_language.map(str::to_owned);
         let outermost = match self.text {
             Location::Path(path) => Outermost::at(library, path, self.dialect),
             Location::Given(text) => Outermost::of_text(

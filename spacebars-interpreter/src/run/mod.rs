@@ -6,6 +6,8 @@ mod builtins;
 #[cfg(feature = "serde")]
 pub(crate) mod json;
 mod ledger;
+#[cfg(feature = "fluent")]
+mod messages;
 mod ops;
 mod sizes;
 mod state;

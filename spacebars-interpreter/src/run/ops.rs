@@ -183,6 +183,17 @@ impl<'a> Run<'a> {
 
     #[inline(never)]
     fn print(&self, print: &'a Print, scope: Scope<'_>, buffer: &mut Buffer<'_>) {
+        #[cfg(feature = "fluent")]
+        if let (Expr::Message(call), true) = (&print.value, print.is_plain_content()) {
+            let Print { before, after, dialect, position, .. } = print;
+            let is_prose = call.landing == spacebars_syntax::ir::Landing::Prose;
+            let message = &call.message();
+            return self.with_message_arguments(call, &[], scope, buffer, &|arguments, buffer| {
+                sink(buffer, |out| {
+                    out.message([before, after], message, arguments, is_prose, *dialect, position);
+                });
+            });
+        }
         self.with_answer(&print.value, scope, buffer, &|buffer, answer| match answer {
             Answer::Value(value) => {
                 if self.is_strict && value.is_nothing() {

@@ -71,6 +71,14 @@ impl<'a> Run<'a> {
             },
             Expr::Step(step) => self.take_step(step, scope, buffer),
             Expr::Builtin(call) => self.builtin(call, scope, buffer),
+            #[cfg(feature = "fluent")]
+            Expr::Message(call) => {
+                let result = Cell::new(Value::default());
+                self.with_message_arguments(call, &[], scope, buffer, &|arguments, _| {
+                    result.set(self.message_value(call, arguments));
+                });
+                result.get()
+            }
             Expr::Host(call) => {
                 let result = Cell::new(Value::default());
                 self.ask(call, None, scope, buffer, &|_, answer| {
@@ -189,6 +197,36 @@ impl<'a> Run<'a> {
             *value = self.value(argument, scope, buffer);
         }
         work(values, buffer)
+    }
+
+    /// Runs `work` on the arguments of a message, of which the `first` ones are known. What the
+    /// host gives is not copied, so a template among them is written in its place.
+    #[cfg(feature = "fluent")]
+    pub(super) fn with_message_arguments(
+        &self,
+        call: &'a crate::code::MessageUse,
+        first: &[Value<'_>],
+        scope: Scope<'_>,
+        buffer: &mut Buffer<'_>,
+        work: &dyn Fn(&[Value<'_>], &mut Buffer<'_>),
+    ) {
+        let mut known = first.to_vec();
+        for argument in &call.arguments[first.len()..] {
+            if let (Expr::Host(asked), true) = (argument, self.code.is_typed) {
+                return self.ask(asked, None, scope, buffer, &|buffer, answer| {
+                    if let crate::host::Answer::Value(value) = answer {
+                        let known = [&known[..], &[value]].concat();
+                        with_room(|| {
+                            self.with_message_arguments(call, &known, scope, buffer, work)
+                        });
+                    }
+                });
+            }
+            known.push(self.value(argument, scope, buffer));
+        }
+        if self.has_room_for_message(call, &known) {
+            self.with_room_for_values(|| work(&known, buffer));
+        }
     }
 
     /// Makes a `call` of the host, for `block` if there is one.

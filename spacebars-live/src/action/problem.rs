@@ -117,6 +117,52 @@ impl fmt::Display for FieldProblem {
     }
 }
 
+#[cfg(feature = "fluent")]
+impl FieldProblem {
+    /// Its message for `field` from the provided translations, if they have one.
+    fn translated(&self, field: &str) -> Option<String> {
+        use spacebars_core::fluent::own_message;
+        use spacebars_core::{AsValue, Value};
+
+        let message = |name: &str, more: &[Value<'_>]| {
+            own_message(&format!("spacebars-form-{name}"), &[&[field.as_value()], more].concat())
+        };
+        let name = match self {
+            Self::FileTooLarge { bytes } => {
+                return message("file-too-large", &[size(*bytes).as_value(), bytes.as_value()]);
+            }
+            Self::TooManyFiles { most } => return message("too-many-files", &[most.as_value()]),
+            Self::Custom(_) => return None,
+            Self::Required => "required",
+            Self::NotValid => "not-valid",
+            Self::NotANumber => "not-a-number",
+            Self::NotWhole => "not-whole",
+            Self::Negative => "negative",
+            Self::Zero => "zero",
+            Self::TooLarge => "too-large",
+            Self::TooSmall => "too-small",
+            Self::NotAChoice => "not-a-choice",
+            Self::NotADate => "not-a-date",
+            Self::NotATime => "not-a-time",
+            Self::NotADateAndTime => "not-a-date-and-time",
+            Self::NoZone => "no-zone",
+            Self::UnclearTime => "unclear-time",
+            Self::UnclearRow => "unclear-row",
+            Self::NotSingle => "not-single",
+            Self::WrongCount => "wrong-count",
+            Self::Twice => "twice",
+            Self::UnknownField => "unknown-field",
+            Self::TooLong => "too-long",
+            Self::Unreadable => "unreadable",
+            Self::NoRoom => "no-room",
+            Self::TooDeep => "too-deep",
+            Self::TooManyFields => "too-many-fields",
+            Self::TooManyMistakes => "too-many-mistakes",
+        };
+        message(name, &[])
+    }
+}
+
 fn size(bytes: u64) -> String {
     let units = [
         (1 << 30, "GB"),
@@ -189,6 +235,8 @@ impl Problems {
         let mut invalid = Invalid::default();
         for (name, problem) in self.0 {
             let own = wording.as_ref().and_then(|wording| wording.0(&problem, &name));
+            #[cfg(feature = "fluent")]
+            let own = own.or_else(|| problem.translated(&name));
             invalid.insert(name, own.unwrap_or_else(|| problem.to_string()));
         }
         invalid

@@ -33,6 +33,8 @@ pub(super) struct Declarations {
     pub called: Vec<Ident>,
     pub warnings: Warnings,
     pub locals: Vec<Local>,
+    #[cfg(feature = "fluent")]
+    pub messages: crate::messages::UsedMessages,
 }
 
 fn token(name: &str) -> Ident {
@@ -144,6 +146,8 @@ impl Declarations {
         let holder = quote!(#shared #(#positions)*);
         let fallbacks = self.fallbacks(options);
         let warnings = self.warnings.items();
+        #[cfg(feature = "fluent")]
+        let holder = self.messages.items().into_iter().chain([holder]).collect::<TokenStream>();
         quote!(#holder #fallbacks #warnings)
     }
 

@@ -184,6 +184,12 @@ impl<'a> Scopes<'a> {
         };
         let (own, span) = match value {
             Expr::Var(var) => return self.of_variable(*var),
+            // The interpreter passes its text as it does a literal, so an edit needs no build.
+            Expr::Message(_) if value.is_fixed_message() => {
+                let text = self.of(&Expr::Text(String::new()));
+                return Fingerprint { literals: vec![value.clone()], ..text };
+            }
+            Expr::Message(call) => (key_of((call.checksum(), call.landing as u8)), Some(call.span)),
             // Nearly all are no `Later`, so an edit may add or remove such a `#let`.
             Expr::Awaited(inner, awaited) if awaited.asks == Asks::NOTHING => {
                 let inner = self.of(inner);

@@ -91,6 +91,7 @@ impl Walk<'_> {
     /// Whether the interpreter has `value` without any accessor.
     fn is_literal(&self, value: &Expr) -> bool {
         value.is_literal()
+            || value.is_fixed_message()
             || matches!(value, Expr::Var(var)
                 if matches!(self.replacements.get(var), Some(Replacement::Parameter)))
     }
@@ -172,6 +173,13 @@ impl Walk<'_> {
 
     /// Plans for `value` as it is `used`, and for each of its parts as a plain value.
     fn value(&mut self, value: &Expr, used: Option<Use>) {
+        // The interpreter has the message as it is now, and needs only its arguments.
+        if let Expr::Message(call) = value {
+            for (name, argument) in &call.arguments {
+                self.value(argument, tag(Purpose::Print, name.span));
+            }
+            return;
+        }
         self.parts(value);
         if let Expr::Indent(outer, _) = value {
             self.value(&Expr::Var(*outer), None);
@@ -194,6 +202,9 @@ impl Walk<'_> {
     }
 
     fn parts(&mut self, value: &Expr) {
+        if let Expr::Message(_) = value {
+            return self.value(value, None);
+        }
         // The data of these may be missing from the types.
         if !matches!(value, Expr::DataOr(..) | Expr::Global(..) | Expr::Binding(..)) {
             value.parts().into_iter().for_each(|part| self.value(part, None));

@@ -2,6 +2,7 @@
 
 use spacebars_shared::awaiting::LaterState;
 
+use super::message::CallOfMessage;
 use super::name::Name;
 use super::regions::Awaited;
 use super::slots::SlotValue;
@@ -94,6 +95,8 @@ pub enum Expr {
     Step(Box<Expr>, Name, Standing),
     /// A helper, or failing that a built-in helper or a method of the data context.
     Call(Box<Call>),
+    /// A translated message.
+    Message(Box<MessageCall>),
     /// A helper if there is one, else the expression.
     CallOr(Box<Call>, Box<Expr>),
     /// The data, unless it is known to be missing. Then the call.
@@ -147,6 +150,9 @@ pub enum Expr {
     /// Something that is not there: nothing on JSON, this error on Rust types.
     Missing(String, Span),
 }
+
+/// A call of `t`.
+pub type MessageCall = CallOfMessage<Expr>;
 
 /// What named arguments are given to.
 #[derive(Clone, Copy, Debug)]

@@ -4,6 +4,7 @@
 //! it is escaped. What is left open depends on Rust types, which only rustc can see.
 
 mod expr;
+mod message;
 mod name;
 mod regions;
 mod slots;
@@ -16,7 +17,12 @@ pub use spacebars_shared::escape::{Activation, Enclosure, Escape, Host, XmlConte
 pub use spacebars_shared::libraries::Libraries;
 pub use spacebars_shared::media::Media;
 
-pub use self::expr::{Call, Expr, Keeps, Reading, Recipient, Side, Slot, Standing, Var, Wide};
+pub use self::expr::{
+    Call, Expr, Keeps, MessageCall, Reading, Recipient, Side, Slot, Standing, Var, Wide,
+};
+pub use self::message::Landing;
+#[cfg(feature = "fluent")]
+pub use self::message::Translated;
 pub use self::name::Name;
 pub use self::regions::{Awaited, constant_name};
 pub use self::slots::{FilledComponent, GivenFill, OfferedSlot, SlotValue};

@@ -41,20 +41,42 @@ use crate::{Diagnostic, Dialect, File, FileId, Result, Template, with_room};
 ///
 /// The first mistake in it or in a template that it includes.
 pub fn lower(template: &Template, options: &Options, loader: &mut dyn Loader) -> Result<Program> {
-    lower_with(template, options, Some(loader), Checks::All)
+    lower_with(template, options, loader, Inclusions::Followed, Checks::All)
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Inclusions {
+    Followed,
+    Skipped,
 }
 
 fn lower_with(
     template: &Template,
     options: &Options,
-    mut loader: Option<&mut (dyn Loader + '_)>,
+    loader: &mut dyn Loader,
+    inclusions: Inclusions,
     checks: Checks<'_>,
 ) -> Result<Program> {
     let mut reach = template.reach;
     let mut cycles = Cycles::default();
+    #[cfg(feature = "fluent")]
+    let messages = std::cell::OnceCell::new();
     loop {
-        let mut lowerer = Lowerer::new(options, loader.as_deref_mut(), checks, reach, cycles);
+        let followed = (inclusions == Inclusions::Followed).then_some(&mut *loader);
+        let mut lowerer = Lowerer::new(options, followed, checks, reach, cycles);
+        #[cfg(feature = "fluent")]
+        {
+            lowerer.names.messages = messages.get().and_then(Option::as_ref);
+        }
         let body = with_room(|| lowerer.template(template));
+        // Only a template that has a `t` pays for reading the messages.
+        #[cfg(feature = "fluent")]
+        if lowerer.names.wants_messages && messages.get().is_none() {
+            drop(lowerer);
+            messages.get_or_init(|| loader.messages());
+            cycles = Cycles::default();
+            continue;
+        }
         // A recursive template is passed as many contexts as any path reaches, and a file that
         // was loaded later may reach further.
         let reaches_further = body.is_ok() && !lowerer.groups.is_empty() && lowerer.reach != reach;
@@ -117,8 +139,11 @@ pub fn check(file: &File, part: Part, options: &Options, loader: &mut dyn Loader
     let templates = file.templates().map_err(|error| checked.errors.push(error));
     for template in templates.unwrap_or_default() {
         // A Spacebars template is whole in itself.
-        let loader = (file.dialect() == Dialect::Handlebars).then_some(&mut *loader);
-        match lower_with(&template, &options, loader, Checks::WithoutTypes(&refusals)) {
+        let inclusions = match file.dialect() {
+            Dialect::Handlebars => Inclusions::Followed,
+            Dialect::Spacebars => Inclusions::Skipped,
+        };
+        match lower_with(&template, &options, loader, inclusions, Checks::WithoutTypes(&refusals)) {
             Ok(program) => {
                 checked.included.extend(program.inclusions.iter().map(|(file, _)| *file));
                 checked.warnings.extend(program.warnings);

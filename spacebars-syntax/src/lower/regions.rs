@@ -81,7 +81,7 @@ impl Lowerer<'_, '_> {
             Expr::Var(var) if self.names.literals.contains_key(var) => false,
             Expr::Var(_) | Expr::Choose(..) => self.names.provenance(value) == Provenance::Data,
             Expr::Nothing | Expr::WideInteger(_) | Expr::List(_) | Expr::Items(..) => false,
-            Expr::Object(_) | Expr::Binding(..) => false,
+            Expr::Object(_) | Expr::Binding(..) | Expr::Message(_) => false,
             _ => !value.is_literal(),
         }
     }

@@ -32,6 +32,12 @@ pub trait Loader {
     fn choices(&mut self, _tag: Span) -> Option<Vec<String>> {
         None
     }
+
+    /// The messages that make `t` built in, if there are any, or why they cannot be read.
+    #[cfg(feature = "fluent")]
+    fn messages(&mut self) -> Option<Result<crate::fluent::Messages>> {
+        None
+    }
 }
 
 pub(super) struct Lowerer<'a, 'l> {

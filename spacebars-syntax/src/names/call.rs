@@ -96,7 +96,11 @@ impl Resolver<'_> {
             self.checks.refuse(outside_let(path), ())?;
         }
         if path.single().is_some() {
-            return Ok(Expr::Call(Box::new(self.helper(name, positional, keywords, scope)?)));
+            let call = self.helper(name, positional, keywords, scope)?;
+            #[cfg(feature = "fluent")]
+            return self.message_or_call(call, positional);
+            #[cfg(not(feature = "fluent"))]
+            return Ok(Expr::Call(Box::new(call)));
         }
         // A method of the data may well take `in` and `out`, but hardly an `and`.
         if let [Argument::Path(word), ..] = positional

@@ -87,6 +87,12 @@ pub(crate) struct Resolver<'a> {
     pub lets: HashMap<Var, Asked>,
     /// By each name, and by the template that it stands in.
     pub builtin_blocks: HashMap<(String, *const Body), Name>,
+    /// What `t` can translate, or why that cannot be read. Absent until a `t` has been met.
+    #[cfg(feature = "fluent")]
+    pub messages: Option<&'a Result<crate::fluent::Messages>>,
+    /// Whether a `t` has been met.
+    #[cfg(feature = "fluent")]
+    pub wants_messages: bool,
 }
 
 impl<'a> Resolver<'a> {
@@ -102,6 +108,10 @@ impl<'a> Resolver<'a> {
             spelled: HashSet::new(),
             fills: Fills::default(),
             lets: HashMap::new(),
+            #[cfg(feature = "fluent")]
+            messages: None,
+            #[cfg(feature = "fluent")]
+            wants_messages: false,
         }
     }
 

@@ -6,6 +6,8 @@ mod context;
 mod expression;
 mod fills;
 mod loops;
+#[cfg(feature = "fluent")]
+mod message;
 mod scope;
 pub(crate) mod slips;
 mod states;

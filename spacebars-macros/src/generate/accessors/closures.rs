@@ -43,7 +43,9 @@ impl Closures<'_, '_> {
                 Expr::Float(_) => {
                     quote!(let #name = __request.float(#at); let #name = __sb::some(&#name);)
                 }
-                Expr::Text(_) => quote!(let #name = __sb::some(__request.literal(#at));),
+                Expr::Text(_) | Expr::Message(_) => {
+                    quote!(let #name = __sb::some(__request.literal(#at));)
+                }
                 _ => quote!(let #name = __sb::some(__request.text(#at));),
             });
         }

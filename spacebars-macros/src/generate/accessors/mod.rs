@@ -82,6 +82,10 @@ fn source(values: &Values<'_>, options: &Options, fields: &[&str], checksum: u64
     let libraries = variant(libraries);
     let dialect = option(options.dialect.map(tokens::dialect));
     let paths = library.contents().iter().map(|(path, _)| path.to_string_lossy());
+    let cache = match &library.source_language {
+        Some(language) => quote!(with_source_language(#language)),
+        None => quote!(new()),
+    };
     quote!(__sb::reload::Source {
         folder: #folder,
         owner: #owner,
@@ -99,6 +103,6 @@ fn source(values: &Values<'_>, options: &Options, fields: &[&str], checksum: u64
         fields: &[#(#fields),*],
         files: &[#((#paths, ::core::include_bytes!(#paths))),*],
         checksum: #checksum,
-        cache: __sb::reload::Cache::new(),
+        cache: __sb::reload::Cache::#cache,
     })
 }

@@ -14,6 +14,8 @@ mod declared;
 mod definition;
 mod list;
 mod locals;
+#[cfg(feature = "fluent")]
+mod message;
 mod rivals;
 mod slots;
 mod state;
@@ -79,6 +81,19 @@ impl Values<'_> {
         let value = self.value(value);
         self.only_use = None;
         self.seen(&value, purpose, span)
+    }
+
+    /// The slice of the arguments of `call`.
+    #[cfg(feature = "fluent")]
+    pub(super) fn arguments_of_message(
+        &mut self,
+        call: &spacebars_syntax::ir::MessageCall,
+    ) -> TokenStream {
+        let printed = call.arguments.iter().map(|(name, value)| {
+            let value = self.argument(value, Use::Print, name.span);
+            self.printable(&value, name.span)
+        });
+        quote!(&[#(__sb::value_of(&#printed)),*])
     }
 
     /// As [`Self::value`], with this error if the name that `value` consists of is unknown.
@@ -258,6 +273,13 @@ impl Values<'_> {
                 quote!(__sb::flag(#value.__state_of_later(__status) == __sb::LaterState::#state))
             }
             Expr::Call(call) => self.builtin_call(call, keeping),
+            #[cfg(feature = "fluent")]
+            Expr::Message(call) => {
+                let arguments = self.arguments_of_message(call);
+                self.message(call, &arguments)
+            }
+            #[cfg(not(feature = "fluent"))]
+            Expr::Message(_) => unreachable!("the library has no source language"),
             Expr::Whole(value) => self.kept(value, Keeping::Whole),
             Expr::Binding(call, action) => {
                 let (question, call) = self.ask_whether_bound(call);

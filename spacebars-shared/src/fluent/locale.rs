@@ -1,0 +1,95 @@
+//! The languages that have messages, and the order in which they stand in for each other.
+
+use std::borrow::Cow;
+use std::sync::OnceLock;
+
+use intl_pluralrules::{PluralCategory, PluralRuleType, PluralRules};
+use unic_langid::LanguageIdentifier;
+
+use super::corrections::corrected;
+use super::numeral::Numeral;
+use super::pattern::Pattern;
+
+/// `nb-NO` for `NB_no`, or nothing if `tag` is no language tag.
+pub fn canonical_tag(tag: &str) -> Option<String> {
+    let parsed: LanguageIdentifier = tag.parse().ok()?;
+    (!parsed.language.is_empty()).then(|| parsed.to_string())
+}
+
+/// `zh-Hant-TW`, `zh-Hant` and `zh`, for the first of those.
+pub fn shorter_tags(tag: &str) -> impl Iterator<Item = &str> {
+    std::iter::successors(Some(tag), |tag| Some(tag.rsplit_once(['-', '_'])?.0))
+}
+
+/// One language that has a folder of messages.
+pub struct Locale {
+    /// Its canonical tag.
+    pub tag: Cow<'static, str>,
+    /// Whether it is written from right to left.
+    pub is_right_to_left: bool,
+    /// The place of the language that has the messages which this one lacks. In the end that is
+    /// the source language, which is the first.
+    pub fallback: usize,
+    /// Those for counting, and those for ordering.
+    rules: [OnceLock<Option<PluralRules>>; 2],
+}
+
+impl Locale {
+    /// A language with these fields.
+    pub const fn new(tag: Cow<'static, str>, is_right_to_left: bool, fallback: usize) -> Self {
+        Self { tag, is_right_to_left, fallback, rules: [OnceLock::new(), OnceLock::new()] }
+    }
+
+    fn rules(&self, is_ordinal: bool) -> Option<&PluralRules> {
+        let kind = if is_ordinal { PluralRuleType::ORDINAL } else { PluralRuleType::CARDINAL };
+        let of_tag =
+            |tag: &str| PluralRules::create(tag.parse::<LanguageIdentifier>().ok()?, kind).ok();
+        let find = || shorter_tags(&self.tag).find_map(of_tag);
+        self.rules[usize::from(is_ordinal)].get_or_init(find).as_ref()
+    }
+
+    /// Whether its plural forms are known.
+    pub fn has_plural_rules(&self, is_ordinal: bool) -> bool {
+        self.rules(is_ordinal).is_some()
+    }
+
+    pub(super) fn plural_form(&self, number: &Numeral, is_ordinal: bool) -> &'static str {
+        let language = self.tag.split_once('-').map_or(&*self.tag, |(language, _)| language);
+        if !is_ordinal && let Some(rule) = corrected(language) {
+            return rule(&number.operands());
+        }
+        match self.rules(is_ordinal).and_then(|rules| rules.select(number.operands()).ok()) {
+            Some(PluralCategory::ZERO) => "zero",
+            Some(PluralCategory::ONE) => "one",
+            Some(PluralCategory::TWO) => "two",
+            Some(PluralCategory::FEW) => "few",
+            Some(PluralCategory::MANY) => "many",
+            Some(PluralCategory::OTHER) | None => "other",
+        }
+    }
+}
+
+/// All the languages of one folder `locales`, with the source language first.
+#[derive(Clone, Copy)]
+pub struct Locales<'a> {
+    /// A hash of their tags.
+    pub id: u64,
+    /// A message has a pattern for each, in this order.
+    pub all: &'a [Locale],
+}
+
+impl<'a> Locales<'a> {
+    /// The place of the language `tag`, or of the nearest one with a shorter tag.
+    pub fn find(self, tag: &str) -> Option<usize> {
+        shorter_tags(tag).find_map(|tag| self.all.iter().position(|locale| locale.tag == tag))
+    }
+
+    /// The pattern that `message` has for the language at `place`, and the language that it is in.
+    #[inline]
+    pub fn pattern(self, message: &'a [Pattern], mut place: usize) -> (&'a Pattern, &'a Locale) {
+        while place != 0 && matches!(message[place], Pattern::Missing) {
+            place = self.all[place].fallback;
+        }
+        (&message[place], &self.all[place])
+    }
+}

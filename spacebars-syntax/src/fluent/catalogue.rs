@@ -1,0 +1,245 @@
+//! All the messages of all languages, checked against each other.
+
+use std::collections::btree_map::Entry;
+use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::sync::Arc;
+
+use spacebars_shared::fluent::{Locale, Pattern, own, shorter_tags};
+use unic_langid::{CharacterDirection, LanguageIdentifier};
+
+use super::expand::{CATALOGUE_SIZE, Definitions, Expander};
+use super::flaw::{Flaw, Spot, suggestion};
+use super::resource::{Definition, Resource};
+use crate::ir::Translated;
+use crate::{Diagnostic, FileId, Sources};
+
+/// After this many mistakes no more are looked for, since each suggestion reads every key.
+const MOST_FLAWS: usize = 50;
+
+/// One `.ftl` file.
+#[derive(Hash)]
+pub struct MessageFile<'s> {
+    /// The canonical tag of its folder.
+    pub language: &'s str,
+    /// Its text.
+    pub text: &'s str,
+}
+
+/// One message or attribute, in all languages.
+pub struct CatalogueEntry {
+    /// Its patterns.
+    pub translated: Arc<Translated>,
+    /// In the order of their slots, each where it is first used. The source language's come first.
+    pub(super) variables: Vec<(String, Spot)>,
+    /// Where each language defines it.
+    pub(super) spots: Vec<Option<Spot>>,
+    /// The keys that it refers to, in any language.
+    pub(super) referred: BTreeSet<String>,
+}
+
+/// See the module's documentation.
+pub struct Catalogue {
+    /// By their keys, without the terms.
+    pub entries: BTreeMap<String, CatalogueEntry>,
+    /// The languages, with the source language first.
+    pub locales: Arc<[Locale]>,
+    /// A hash of their tags.
+    pub locales_id: u64,
+    pub(super) flaws: Vec<Flaw>,
+}
+
+fn hash_of(value: impl Hash) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    value.hash(&mut hasher);
+    hasher.finish()
+}
+
+/// The mistakes that the file `id` has whatever the other files hold.
+pub fn syntax_errors(sources: &Sources, id: FileId) -> Vec<Diagnostic> {
+    let mut flaws = Vec::new();
+    Resource { file: 0, text: sources.text(id) }.definitions(&mut flaws);
+    flaws.iter().map(|flaw| flaw.diagnostic(&[id])).collect()
+}
+
+fn locale(tag: &str, all: &[&str]) -> Locale {
+    let place = |shorter| all.iter().position(|other| *other == shorter);
+    let fallback = shorter_tags(tag).skip(1).find_map(place).unwrap_or(0);
+    let direction = tag.parse().map(|parsed: LanguageIdentifier| parsed.character_direction());
+    Locale::new(tag.to_owned().into(), direction == Ok(CharacterDirection::RTL), fallback)
+}
+
+fn definitions<'s>(tag: &str, files: &[MessageFile<'s>], flaws: &mut Vec<Flaw>) -> Definitions<'s> {
+    let mut all = Definitions::new();
+    for (file, own) in files.iter().enumerate().filter(|(_, own)| own.language == tag) {
+        for definition in (Resource { file, text: own.text }).definitions(flaws) {
+            match all.entry(definition.key.clone()) {
+                Entry::Vacant(free) => drop(free.insert(definition)),
+                Entry::Occupied(first) => {
+                    let message = format!("the language `{tag}` has `{}` twice", definition.key);
+                    let flaw = Flaw::new(definition.spot, message).after(first.get().spot);
+                    flaws.push(*flaw.help("rename or remove one of them"));
+                }
+            }
+        }
+    }
+    all
+}
+
+/// The variables that spacebars passes, if `definition` is of one of its own messages.
+fn own_variables(
+    definition: &Definition<'_>,
+) -> Result<Option<&'static [&'static str]>, Box<Flaw>> {
+    let Definition { key, spot, .. } = definition;
+    match own::MESSAGES.iter().find(|(own, _)| own == key) {
+        None if key.starts_with(own::PREFIX) => {
+            let known = own::MESSAGES.iter().map(|(own, _)| *own);
+            let help = suggestion(key, known, "give your own messages other names");
+            Err(Flaw::new(*spot, format!("spacebars has no message `{key}`")).help(help))
+        }
+        found => Ok(found.map(|(_, variables)| *variables)),
+    }
+}
+
+/// A catalogue that is being made.
+struct Builder<'a, 's> {
+    catalogue: Catalogue,
+    /// For each language.
+    definitions: &'a [Definitions<'s>],
+    size: usize,
+}
+
+impl Catalogue {
+    /// Reads `files`, of which the language `source` must have at least one.
+    pub fn new(source: &str, files: &[MessageFile<'_>]) -> Self {
+        let others = files.iter().map(|file| file.language).filter(|tag| *tag != source);
+        let tags: Vec<&str> = [source].into_iter().chain(BTreeSet::from_iter(others)).collect();
+        let mut flaws = Vec::new();
+        let definitions: Vec<_> =
+            tags.iter().map(|tag| definitions(tag, files, &mut flaws)).collect();
+        let catalogue = Self {
+            entries: BTreeMap::new(),
+            locales: tags.iter().map(|tag| locale(tag, &tags)).collect(),
+            locales_id: hash_of(&tags),
+            flaws,
+        };
+        let mut builder = Builder { catalogue, definitions: &definitions, size: 0 };
+        // A message that did not parse would be missed by all that refer to it.
+        if builder.catalogue.flaws.is_empty() {
+            builder.add_all();
+        }
+        let mut seen = HashSet::new();
+        builder.catalogue.flaws.retain(|flaw| seen.insert(flaw.clone()));
+        builder.catalogue.flaws.truncate(MOST_FLAWS);
+        builder.catalogue
+    }
+}
+
+impl Builder<'_, '_> {
+    fn add_all(&mut self) {
+        self.add_fact("@lang", |locale| &locale.tag);
+        self.add_fact("@dir", |locale| if locale.is_right_to_left { "rtl" } else { "ltr" });
+        let all = self.definitions.iter().flat_map(BTreeMap::values);
+        let firsts: BTreeMap<&str, _> = all
+            .filter(|own| own.pattern.is_some() && !own.key.starts_with('-'))
+            .rev()
+            .map(|own| (own.key.as_str(), own))
+            .collect();
+        for first in firsts.into_values() {
+            if let Err(flaw) = self.add(first) {
+                self.catalogue.flaws.push(*flaw);
+            }
+            if self.size > CATALOGUE_SIZE {
+                let limit = CATALOGUE_SIZE >> 20;
+                let message = format!("the messages expand past the limit of {limit} MB in all");
+                return self.catalogue.flaws.push(*Flaw::new(first.spot, message));
+            }
+            if self.catalogue.flaws.len() >= MOST_FLAWS {
+                return;
+            }
+        }
+    }
+
+    /// Adds a key that tells something about the language.
+    fn add_fact(&mut self, key: &str, fact: fn(&Locale) -> &str) {
+        let text = |locale| Pattern::Text(fact(locale).to_owned().into());
+        let patterns = self.catalogue.locales.iter().map(text).collect();
+        let entry = CatalogueEntry {
+            translated: self.translated(patterns),
+            variables: Vec::new(),
+            spots: Vec::new(),
+            referred: BTreeSet::new(),
+        };
+        self.catalogue.entries.insert(key.to_owned(), entry);
+    }
+
+    fn translated(&self, patterns: Vec<Pattern>) -> Arc<Translated> {
+        let Catalogue { locales, locales_id, .. } = &self.catalogue;
+        Arc::new(Translated {
+            checksum: hash_of((locales_id, &patterns)),
+            patterns,
+            locales: locales.clone(),
+            locales_id: *locales_id,
+        })
+    }
+
+    /// Adds the key that `first` defines, in every language.
+    fn add(&mut self, first: &Definition<'_>) -> Result<(), Box<Flaw>> {
+        let key = &first.key;
+        let passed = own_variables(first)?;
+        let mut variables: Vec<_> =
+            passed.unwrap_or_default().iter().map(|name| ((*name).into(), first.spot)).collect();
+        let mut patterns = Vec::new();
+        let mut spots = Vec::new();
+        let mut referred = BTreeSet::new();
+        let locales = &self.catalogue.locales;
+        for (locale, all) in locales.iter().zip(self.definitions) {
+            self.size += size_of::<(Pattern, Option<Spot>)>();
+            let definition = all.get(key).filter(|own| own.pattern.is_some());
+            spots.push(definition.map(|own| own.spot));
+            let Some(definition) = definition else {
+                patterns.push(Pattern::Missing);
+                continue;
+            };
+            let place = |tag| locales.iter().position(|other| other.tag == tag);
+            let places = shorter_tags(&locale.tag).filter_map(place);
+            let definitions: Vec<_> = places.map(|place| &self.definitions[place]).collect();
+            let mut expander = Expander {
+                locale,
+                definitions: &definitions,
+                variables: &mut variables,
+                referred: Vec::new(),
+                open: Vec::new(),
+                depth: 0,
+                size: 0,
+            };
+            let pattern = expander.message(definition);
+            self.size += expander.size;
+            referred.extend(expander.referred.into_iter().map(str::to_owned));
+            patterns.push(pattern?);
+        }
+        if let Some(passed) = passed
+            && let Some((name, spot)) = variables.get(passed.len())
+        {
+            let all = format!("it is given `${}`", passed.join("`, `$"));
+            let help = suggestion(name, passed.iter().copied(), &all);
+            return Err(Flaw::new(*spot, format!("`{key}` is not given `${name}`")).help(help));
+        }
+        let translated = self.translated(patterns);
+        let entry = CatalogueEntry { translated, variables, spots, referred };
+        self.catalogue.entries.insert(key.clone(), entry);
+        Ok(())
+    }
+}
+
+impl CatalogueEntry {
+    /// Whether the source language has it, so that a template can use it.
+    pub fn is_in_source(&self) -> bool {
+        !matches!(self.translated.patterns[0], Pattern::Missing)
+    }
+
+    /// The arguments that it needs.
+    pub fn variables(&self) -> impl Iterator<Item = &str> {
+        self.variables.iter().map(|(name, _)| name.as_str())
+    }
+}

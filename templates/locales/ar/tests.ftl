@@ -1,0 +1,3 @@
+## Written by a language model.
+
+test-hello = مرحبا { $name }!

@@ -1,0 +1,183 @@
+//! Messages in a registry, and the mistakes that it shares with a build.
+
+use serde_json::{Value, json};
+use spacebars::{Language, ProvidedValues, Registry};
+
+/// A registry with the template `page`, and a file of messages for each of `files`.
+pub fn registry(page: &str, files: &[(&str, &str)]) -> Result<Registry, spacebars::Error> {
+    let mut registry = Registry::new();
+    registry.add("page", page)?;
+    for (at, (language, text)) in files.iter().enumerate() {
+        registry.add(format!("locales/{language}/{at}.ftl"), text)?;
+    }
+    Ok(registry)
+}
+
+pub fn shown(registry: &Registry, language: &str, data: &Value) -> String {
+    let values = ProvidedValues::new().with(Language::new(language));
+    values.during(|| registry.render("page", data)).unwrap()
+}
+
+fn mistakes(page: &str, files: &[(&str, &str)]) -> String {
+    match registry(page, files) {
+        Ok(registry) => registry.check().iter().map(|error| format!("{error}\n")).collect(),
+        Err(error) => error.to_string(),
+    }
+}
+
+#[track_caller]
+fn require(found: &str, position: &str, words: &str) {
+    assert!(found.starts_with(position) && found.contains(words), "{position} {words}\n{found}");
+}
+
+#[test]
+fn a_folder_gives_its_messages() {
+    let folder = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("fluent-folder");
+    std::fs::remove_dir_all(&folder).ok();
+    let write = |name: &str, text: &str| {
+        std::fs::create_dir_all(folder.join(name).parent().unwrap()).unwrap();
+        std::fs::write(folder.join(name), text).unwrap();
+    };
+    write("page.html", r#"{{t "a"}}"#);
+    write("locales/en/a.ftl", "\u{feff}a =\r\n  One\r\n  Two\r\n");
+    let mut registry = Registry::new();
+    registry.add_folder(&folder).unwrap();
+    assert!(registry.check().is_empty());
+    let _ = registry.render("page.html", &()).unwrap();
+    write("locales/nb/a.ftl", "a = En");
+    registry.reload().unwrap();
+    let in_norwegian = |registry: &Registry| {
+        let values = ProvidedValues::new().with(Language::new("nb"));
+        values.during(|| registry.render("page.html", &())).unwrap()
+    };
+    assert_eq!(registry.render("page.html", &()).unwrap(), "One\nTwo");
+    assert_eq!(in_norwegian(&registry), "En");
+    write("locales/nb/a.ftl", "a = {");
+    assert!(registry.reload().is_err());
+    assert_eq!(in_norwegian(&registry), "En");
+}
+
+#[test]
+fn each_message_falls_back_by_itself_with_its_own_plural_rules() {
+    let files = [
+        ("nb", "-x = X\na = nb\nb = nb\nc = { $n ->\n[one] one\n*[other] other\n}"),
+        ("fr", "a = fr\nb = fr"),
+        ("fr_ca", "a = { b }-CA"),
+        ("az", "a = az"),
+    ];
+    let page = r#"{{t "@lang"}} {{t "@dir"}} {{t "a"}} {{t "b"}} {{t "c" n=0}}"#;
+    let mut registry = registry(page, &files).unwrap();
+    require(&registry.check()[0].to_string(), "locales/", "in the source language, `en`");
+    registry.set_source_language("nb");
+    assert_eq!(shown(&registry, "fr-CA", &Value::Null), "fr-CA ltr fr-CA fr other");
+    assert_eq!(shown(&registry, "az", &Value::Null), "az ltr az nb other");
+    assert_eq!(shown(&registry, "en", &Value::Null), "nb ltr nb nb other");
+}
+
+#[test]
+fn a_registered_t_keeps_working() {
+    for files in [&[][..], &[("en", "a = A")]] {
+        let mut registry = registry(r#"{{t "other"}}"#, files).unwrap();
+        registry.helper_as::<t>("t");
+        assert_eq!(shown(&registry, "en", &Value::Null), "own other");
+    }
+}
+
+#[spacebars::helper]
+fn t(key: &str) -> String {
+    format!("own {key}")
+}
+
+#[test]
+fn a_call_must_fit_its_message() {
+    let files = [
+        ("en", "ships = { $count } ships\nhello = Hello\nfield =\n  .label = Name"),
+        ("nb", "hello = Hei, { $name }\nonly = Bare"),
+    ];
+    for (page, position, words) in [
+        (r#"{{t "shps" count=1}}"#, "page:1:5", "did you mean `ships`?"),
+        (r#"{{t "only"}}"#, "page:1:5", "`en` has no message `only`"),
+        (r#"{{t "field"}}"#, "page:1:5", "did you mean `field.label`?"),
+        (r#"{{t "ships"}}"#, "page:1:5", "needs the argument `count`"),
+        (r#"{{t "ships" cuont=1}}"#, "page:1:13", "did you mean `count`?"),
+        (r#"{{t "ships" count=1 port=2}}"#, "page:1:21", "no language uses `$port`"),
+        (r#"{{t "hello"}}"#, "page:1:5", "locales/nb/1.ftl:1:17"),
+        (r#"{{t "ships" 1}}"#, "page:1:13", "have names"),
+        ("{{t key}}", "page:1:3", "a key in quotes"),
+        (r#"{{{t "field.label"}}}"#, "page:1:1", "cannot be printed raw"),
+        (r#"{{{if a (t "field.label")}}}"#, "page:1:1", "cannot be printed raw"),
+    ] {
+        require(&mistakes(page, &files), position, words);
+    }
+}
+
+#[test]
+fn a_mistake_in_a_file_has_its_position() {
+    let deep = format!("a = {}", "{".repeat(100_000));
+    let nested = format!("a = {}1{}", "{".repeat(200), "}".repeat(200));
+    let doubling: String = (0..30).map(|n| format!("m{n} = {{m{0}}}{{m{0}}}\n", n + 1)).collect();
+    let bomb = doubling + "m30 = x";
+    for (text, position, words) in [
+        ("a = A\nb = { $x\nc = C", "2:9", "expected"),
+        ("a = A\n\nwords", "3:6", "expected"),
+        ("a = { $n ->\n  [one] x\n}", "3:1", "`*[other]`"),
+        ("a = }", "1:5", "unbalanced"),
+        ("a = { \"\\u00é\" }", "1:9", "hexadecimal"),
+        ("a = { \"\\uD800\" }", "1:8", "no character"),
+        ("a = { \"\\é\" }", "1:", "escape"),
+        ("a = { b }\nb = { a }", "2:7", "a -> b -> a"),
+        ("-t = { -t }\na = { -t }", "1:9", "refers to itself"),
+        ("a = { -brnd }\n-brand = B", "1:8", "did you mean `-brand`?"),
+        ("a = { b.c }\nb = B", "1:7", "has no `b.c`"),
+        ("-t = { $x }\na = { -t }", "2:8", "which it is not given"),
+        ("-t = T\na = { -t(1) }", "2:8", "only named arguments"),
+        ("a = A\na = B", "2:1", "`a` twice"),
+        ("a = { $n ->\n [x] 1\n*[x] 2\n}", "3:3", "is there twice"),
+        ("a = { DATETIME($d) }", "1:7", "with a helper"),
+        ("a = { NUMBER($n, style: \"percent\") }", "1:18", "no option `style`"),
+        ("a = { NUMBER($n, minimumFractionDigits: 99) }", "1:18", "from 0 to 20"),
+        ("a = { NUMBER() }", "1:7", "one variable"),
+        ("spacebars-form-requird = x", "1:1", "did you mean `spacebars-form-required`?"),
+        ("spacebars-time-past = { $units }", "1:26", "did you mean `unit`?"),
+        (&deep, "1:205", "limit"),
+        (&nested, "1:1", "limit"),
+        (&bomb, "1:1", "limit"),
+    ] {
+        let found = mistakes("", &[("en", text)]);
+        require(&found, &format!("locales/en/0.ftl:{position}"), words);
+    }
+    let twice = mistakes("", &[("en", "a = A"), ("en", "a = B")]);
+    require(&twice, "locales/en/1.ftl:1:1", "locales/en/0.ftl:1:1");
+    require(&mistakes("", &[("no language", "a = A")]), "locales/no", "folder of a language");
+    let unknown = [("en", "a = A"), ("tlh", "a = { $n ->\n[one] x\n*[other] y\n}")];
+    require(&mistakes("", &unknown), "locales/tlh/1.ftl:2:2", "are not known");
+}
+
+#[test]
+fn a_message_counts_against_the_limits() {
+    let text = format!("a = {}\nb = {}", "{$x}".repeat(100), "{a}".repeat(50));
+    let registry = registry(r#"{{t "b" x=(t "b" x=(t "b" x=x))}}"#, &[("en", &text)]).unwrap();
+    let error = registry.render("page", &json!({ "x": "some words" })).unwrap_err();
+    assert_eq!(error.kind(), spacebars::ErrorKind::Limit);
+}
+
+#[test]
+fn plural_forms_follow_the_last_digits() {
+    let forms =
+        "a = { $n ->\n[zero] zero\n[one] one\n[two] two\n[few] few\n[many] many\n*[other] other\n}";
+    let numbers = json!([0, 1, 2, 22, 103, 111, 3.5, "100000000000000000000021"]);
+    for (language, expected) in [
+        ("ar", "zero one two many few many other many "),
+        ("be", "many one few few few many other one "),
+        ("br", "other one two two few other other one "),
+        ("lt-LT", "other one few few few other many one "),
+        ("lv", "zero one other other other zero other one "),
+        ("mt", "few one two other few many other other "),
+        ("ro", "few one few other few few few other "),
+        ("ru", "many one few few few many other one "),
+    ] {
+        let page = r#"{{#each this}}{{t "a" n=this}} {{/each}}"#;
+        let registry = registry(page, &[("en", forms), (language, forms)]).unwrap();
+        assert_eq!(shown(&registry, language, &numbers), expected, "{language}");
+    }
+}

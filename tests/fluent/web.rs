@@ -1,0 +1,72 @@
+//! The layer that chooses a language, and live pages under it.
+
+use axum::Router;
+use axum::body::{Body, to_bytes};
+use axum::extract::Request;
+use axum::http::HeaderValue;
+use axum::routing::get;
+use spacebars::for_axum::choose_language;
+use spacebars::live::{Input, Invalid, Tab, Visitor};
+use spacebars::{Language, ProvidedValues, Template, template, translations};
+use tower_service::Service;
+
+#[tokio::test]
+async fn a_cookie_comes_before_the_header() {
+    let mut routes: Router = Router::new()
+        .route("/", get(async || ([("vary", "HX-Request")], template!(r#"{{t "@lang"}}"#))))
+        .layer(choose_language(translations!(), "language"));
+    for (cookie, accepted, expected) in [
+        (&b""[..], "", "en"),
+        (b"", "da, nb-NO;q=0.9, en;q=0.8", "nb"),
+        (b"other=\xff; language=ar", "nb", "ar"),
+        (b"language=xx; my-language=ar; language2=ar", "nb", "nb"),
+    ] {
+        let cookie = HeaderValue::from_bytes(cookie).unwrap();
+        let request =
+            Request::get("/").header("cookie", cookie).header("accept-language", accepted);
+        let response = routes.call(request.body(Body::empty()).unwrap()).await.unwrap();
+        let vary: Vec<_> = response.headers().get_all("vary").iter().collect();
+        assert_eq!(vary, ["HX-Request", "Accept-Language, Cookie"]);
+        assert_eq!(to_bytes(response.into_body(), 100).await.unwrap(), expected);
+    }
+}
+
+#[derive(serde::Deserialize)]
+#[allow(dead_code, reason = "only its mistakes are looked at")]
+struct Passenger {
+    age: u8,
+    bags: u8,
+    seats: u8,
+    cabin: u8,
+}
+
+#[derive(Template, Default)]
+#[template(source = r#"<form {{on "submit" book}}>
+    <input name="age"><input name="bags"><input name="seats"><input name="cabin"></form>
+    <p>{{t "ships" count=count port="A"}}</p><p>{{t "harbour"}}</p>"#)]
+struct Booking {
+    tab: Tab<Self>,
+    count: u32,
+}
+
+impl Booking {
+    fn book(&mut self, passenger: Input<Passenger>) -> Result<(), Invalid> {
+        self.count += 1;
+        passenger.map(drop)
+    }
+}
+
+#[tokio::test]
+async fn a_live_page_keeps_its_language_for_messages_and_forms() {
+    let values = ProvidedValues::new().with(translations!()).with(Language::new("nb"));
+    let mut visitor = values.during(|| Visitor::new(Booking::default()));
+    assert!(visitor.html().unwrap().contains("0 skip i A"));
+    let fields = [("age", "x"), ("bags", "x"), ("seats", ""), ("cabin", "300")];
+    visitor.find("book").submit(&fields).await.unwrap();
+    let html = visitor.html().unwrap();
+    assert!(html.contains("Ett skip i A") && html.contains("Havn"), "{html}");
+    assert_eq!(
+        visitor.view().tab.invalid().to_string(),
+        "age: må være en alder; bags: må være et tall; seats: må fylles ut; cabin: is too large"
+    );
+}
