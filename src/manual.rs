@@ -21,6 +21,7 @@ pages! {
     components: "docs/components.md", [];
     escaping: "docs/escaping.md", [];
     dates: "docs/dates.md", ["dates"];
+    translations: "docs/translations.md", ["axum", "fluent"];
     web: "docs/web.md", ["cookies", "forms"];
     parts: "docs/parts.md", ["axum"];
     live: "docs/live.md", ["live", "axum", "serde"];

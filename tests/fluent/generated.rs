@@ -78,7 +78,7 @@ fn messages_read_as_in_fluent_bundle() {
         judge.add_builtins().unwrap();
         judge.add_resource(FluentResource::try_new(text.clone()).unwrap()).unwrap();
         let all = judge.get_message("all").unwrap().value().unwrap();
-        for n in [0.0, 1.0, 2.0, 3.0, 5.0, 11.0, 21.0, 22.0, 101.0, -1.0, 1.5, 0.25] {
+        for n in [0.0_f64, 1.0, 2.0, 3.0, 5.0, 11.0, 21.0, 22.0, 101.0, -1.0, 1.5, 0.25] {
             let s = pick(random, &["a", "b", "one", "c"]);
             let mut arguments = FluentArgs::new();
             arguments.set("n", n);

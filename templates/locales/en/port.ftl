@@ -9,4 +9,3 @@ search = Search
     .placeholder = Name of a ship
 terms = I accept { $link }
 terms-name = the terms
-due = { $amount } is due on { $date }

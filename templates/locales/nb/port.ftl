@@ -9,7 +9,6 @@ search = Søk
     .placeholder = Navn på et skip
 terms = Jeg godtar { $link }
 terms-name = vilkårene
-due = { $amount } forfaller { $date }
 
 spacebars-form-required = må fylles ut
 spacebars-form-not-a-number = { $field ->
