@@ -34,8 +34,8 @@ async fn a_cookie_comes_before_the_header() {
 #[derive(serde::Deserialize)]
 #[allow(dead_code, reason = "only its mistakes are looked at")]
 struct Passenger {
-    age: u8,
-    bags: u8,
+    age: f32,
+    bags: f32,
     seats: u8,
     cabin: u8,
 }
