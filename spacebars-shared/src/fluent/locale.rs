@@ -1,4 +1,4 @@
-//! The languages that have messages, and the order in which they stand in for each other.
+//! A language that has messages: its tag, its direction and its plural forms.
 
 use std::borrow::Cow;
 use std::sync::OnceLock;
@@ -8,7 +8,6 @@ use unic_langid::LanguageIdentifier;
 
 use super::corrections::corrected;
 use super::numeral::Numeral;
-use super::pattern::Pattern;
 
 /// `nb-NO` for `NB_no`, or nothing if `tag` is no language tag.
 pub fn canonical_tag(tag: &str) -> Option<String> {
@@ -66,30 +65,5 @@ impl Locale {
             Some(PluralCategory::MANY) => "many",
             Some(PluralCategory::OTHER) | None => "other",
         }
-    }
-}
-
-/// All the languages of one folder `locales`, with the source language first.
-#[derive(Clone, Copy)]
-pub struct Locales<'a> {
-    /// A hash of their tags.
-    pub id: u64,
-    /// A message has a pattern for each, in this order.
-    pub all: &'a [Locale],
-}
-
-impl<'a> Locales<'a> {
-    /// The place of the language `tag`, or of the nearest one with a shorter tag.
-    pub fn find(self, tag: &str) -> Option<usize> {
-        shorter_tags(tag).find_map(|tag| self.all.iter().position(|locale| locale.tag == tag))
-    }
-
-    /// The pattern that `message` has for the language at `place`, and the language that it is in.
-    #[inline]
-    pub fn pattern(self, message: &'a [Pattern], mut place: usize) -> (&'a Pattern, &'a Locale) {
-        while place != 0 && matches!(message[place], Pattern::Missing) {
-            place = self.all[place].fallback;
-        }
-        (&message[place], &self.all[place])
     }
 }
