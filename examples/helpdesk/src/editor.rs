@@ -6,6 +6,7 @@ use spacebars::live::{Input, Invalid, Sender, Tab};
 
 use crate::desk::Rewrite;
 use crate::kit::*;
+use crate::words::words;
 
 /// Its parent stores the new text, and then calls [`Editor::conclude`].
 #[derive(Template, Default)]
@@ -50,13 +51,7 @@ impl Editor {
             return Ok(());
         }
         self.seen.clone_from(&self.text);
-        Err(Invalid::new(
-            "text",
-            format!(
-                "would replace “{}”, which someone has just written. Save again to do so.",
-                self.text
-            ),
-        ))
+        Err(Invalid::new("text", words!(r#"{{t "overtaken" text=text}}"#, text = &self.text)))
     }
 
     fn finish(&mut self) {

@@ -5,6 +5,7 @@ use axum::response::{IntoResponse, Response};
 use spacebars::Template;
 
 use crate::kit::*;
+use crate::words::words;
 
 /// An action's error. An `Invalid` inside it is shown beside its fields, and any other is logged.
 pub type Failure = Box<dyn std::error::Error + Send + Sync>;
@@ -27,27 +28,29 @@ impl From<Failure> for NoPage {
 #[derive(Template)]
 #[template(path = "no_page.html")]
 struct Apology {
-    title: &'static str,
-    advice: &'static str,
+    title: String,
+    advice: String,
 }
 
 impl IntoResponse for NoPage {
     fn into_response(self) -> Response {
         let (status, title, advice) = match self {
-            Self::NotFound => {
-                (StatusCode::NOT_FOUND, "There is no such page", "The link may be wrong.")
-            }
+            Self::NotFound => (
+                StatusCode::NOT_FOUND,
+                words!(r#"{{t "not-found"}}"#),
+                words!(r#"{{t "not-found-advice"}}"#),
+            ),
             Self::Forged => (
                 StatusCode::FORBIDDEN,
-                "This form is too old",
-                "Go back, reload it, and try again.",
+                words!(r#"{{t "forged"}}"#),
+                words!(r#"{{t "forged-advice"}}"#),
             ),
             Self::Failed(failure) => {
                 log::error!("{failure}");
                 (
                     StatusCode::INTERNAL_SERVER_ERROR,
-                    "Something went wrong",
-                    "Try again in a moment.",
+                    words!(r#"{{t "failed"}}"#),
+                    words!(r#"{{t "failed-advice"}}"#),
                 )
             }
         };

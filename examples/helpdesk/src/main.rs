@@ -10,6 +10,7 @@ mod pages;
 mod tests;
 mod user;
 mod visit;
+mod words;
 
 use std::path::PathBuf;
 
@@ -42,6 +43,7 @@ fn routes(desk: Desk) -> Router {
         .route("/style.css", get(style))
         .fallback(async || NoPage::NotFound)
         .layer(from_fn(visit::provide))
+        .layer(for_axum::choose_language(spacebars::translations!(), "language"))
         .layer(for_axum::content_security_policy(POLICY));
     // Outside the policy, so that it sees the headers of each page.
     live::with_script(routes).with_state(desk)

@@ -142,3 +142,14 @@ async fn the_activity_leaves_no_gap() -> Result<(), Failure> {
     assert_eq!(visitor.url(), "/activity");
     Ok(())
 }
+
+#[tokio::test]
+async fn a_norwegian_visitor_is_answered_in_norwegian() -> Result<(), Failure> {
+    let page = NewTicket::new(desk_with(0).await?, "Ines".into());
+    let values = spacebars::ProvidedValues::new().with(spacebars::Language::new("nb-NO"));
+    let mut visitor = values.during(|| Visitor::new(page));
+    visitor.find("Opprett sak").click().await?;
+    let html = visitor.html()?;
+    assert!(html.contains("lang=\"nb\"") && html.contains("Feltet «tittel» må fylles ut"));
+    Ok(())
+}

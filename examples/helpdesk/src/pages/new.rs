@@ -10,6 +10,7 @@ use crate::desk::Desk;
 use crate::error::Failure;
 use crate::kit::*;
 use crate::user::User;
+use crate::words::words;
 
 const LONGEST_TITLE: usize = 200;
 const LARGEST_FILE: u64 = 25 << 20;
@@ -37,9 +38,9 @@ pub async fn page(live: Live, User(user): User, State(desk): State<Desk>) -> Res
 /// What is wrong with `title`, if anything is.
 pub fn title_fault(title: &str) -> Option<String> {
     match title.trim().chars().count() {
-        0 => Some("is required".to_owned()),
+        0 => Some(words!(r#"{{t "required"}}"#)),
         1..=LONGEST_TITLE => None,
-        _ => Some(format!("has more than {LONGEST_TITLE} characters")),
+        _ => Some(words!(r#"{{t "too-long" most=most}}"#, most = LONGEST_TITLE)),
     }
 }
 
@@ -70,7 +71,7 @@ impl NewTicket {
             .desk
             .create([self.user.clone(), title.trim().to_owned(), description], files)
             .await?;
-        self.tab.set_flash("Ticket created");
+        self.tab.set_flash(words!(r#"{{t "ticket-created"}}"#));
         self.tab.redirect(format!("/tickets/{id}"));
         Ok(())
     }

@@ -12,6 +12,7 @@ use crate::desk::{Desk, Tally};
 use crate::error::Failure;
 use crate::kit::*;
 use crate::user::User;
+use crate::words::words;
 
 /// Stands for a query on years of tickets.
 const SLOWNESS: Duration = Duration::from_millis(1200);
@@ -64,7 +65,8 @@ impl Report {
 
     fn counted(&mut self, tallies: Result<Vec<Tally>, Failure>) -> Result<(), Failure> {
         self.tallies.clear();
-        self.tallies = tallies.inspect_err(|_| self.tab.set_flash("The report failed"))?;
+        self.tallies =
+            tallies.inspect_err(|_| self.tab.set_flash(words!(r#"{{t "report-failed"}}"#)))?;
         Ok(())
     }
 }

@@ -11,6 +11,7 @@ use crate::error::NoPage;
 use crate::kit::*;
 use crate::user::{START, User};
 use crate::visit::require_token;
+use crate::words::words;
 
 const LONGEST_NAME: usize = 60;
 
@@ -53,9 +54,9 @@ pub async fn enter(
 ) -> Result<Response, NoPage> {
     require_token(&entered)?;
     let entry = entry.with_rules(|entry, invalid| match entry.name.trim().chars().count() {
-        0 => invalid.insert("name", "is required"),
+        0 => invalid.insert("name", words!(r#"{{t "required"}}"#)),
         1..=LONGEST_NAME => {}
-        _ => invalid.insert("name", format!("has more than {LONGEST_NAME} characters")),
+        _ => invalid.insert("name", words!(r#"{{t "too-long" most=most}}"#, most = LONGEST_NAME)),
     });
     Ok(match entry {
         Ok(Entry { name }) => {
@@ -68,5 +69,5 @@ pub async fn enter(
 pub async fn leave(User(user): User, entered: Entered) -> Result<impl IntoResponse, NoPage> {
     require_token(&entered)?;
     live::end_pages(&user);
-    Ok((User::no_cookie(), Flash::new("Signed out"), Redirect::to("/")))
+    Ok((User::no_cookie(), Flash::new(words!(r#"{{t "signed-out"}}"#)), Redirect::to("/")))
 }

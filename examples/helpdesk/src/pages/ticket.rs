@@ -13,6 +13,7 @@ use crate::editor::Editor;
 use crate::error::{Failure, NoPage};
 use crate::kit::*;
 use crate::user::User;
+use crate::words::words;
 
 #[derive(Template)]
 #[template(path = "ticket.html")]
@@ -91,7 +92,7 @@ impl TicketPage {
     async fn comment(&mut self, comment: Input<NewComment>) -> Result<(), Failure> {
         let NewComment { text } = comment?;
         if text.trim().is_empty() {
-            return Err(Invalid::new("text", "is empty").into());
+            return Err(Invalid::new("text", words!(r#"{{t "empty"}}"#)).into());
         }
         self.apply(Change::Comment { author: self.user.clone(), text }).await.map(drop)
     }
@@ -99,7 +100,7 @@ impl TicketPage {
     async fn set_closed(&mut self, is_closed: bool) -> Result<(), Failure> {
         self.apply(Change::Closed(is_closed)).await?;
         self.has_switched = true;
-        self.tab.set_flash(if is_closed { "Ticket closed" } else { "Ticket reopened" });
+        self.tab.set_flash(words!(r#"{{t "ticket-switched" closed=is_closed}}"#));
         Ok(())
     }
 }

@@ -1,0 +1,5 @@
+//! Has cargo notice a new file of messages.
+
+fn main() {
+    println!("cargo::rerun-if-changed=templates/locales");
+}
