@@ -8,6 +8,8 @@ mod generated;
 #[cfg(feature = "registry")]
 mod loaded;
 #[cfg(feature = "registry")]
+mod plurals;
+#[cfg(feature = "registry")]
 #[path = "../support/random.rs"]
 #[allow(dead_code, reason = "other tests use the rest")]
 mod random;

@@ -1,24 +1,37 @@
-//! The plural rules that intl_pluralrules 7 has wrong.
+//! The plural forms that intl_pluralrules 7 has wrong.
 //!
-//! It drops the remainder from a condition such as `n % 100 = 3..10`. So it has 22 in the wrong
-//! form in Lithuanian, and 103 in Arabic. These are Unicode's rules for the languages of that kind.
+//! It drops the remainder from a condition such as `n % 100 = 3..10`, so it has 22 in the wrong
+//! form in Lithuanian, and 103 in Arabic. Its rules are also those of 2020, which lack the form
+//! that French has for millions. A test holds every language to ICU4X.
 
 use intl_pluralrules::operands::PluralOperands;
 
-pub(super) type Rule = fn(&PluralOperands) -> &'static str;
-
-/// The rule for counting in `language`, if it is one of them.
-pub(super) fn corrected(language: &str) -> Option<Rule> {
+/// The form for counting `number` in `language`, where the library's cannot be used.
+pub(super) fn cardinal(language: &str, number: &PluralOperands) -> Option<&'static str> {
+    let is_millions = number.v == 0 && number.i != 0 && number.i.is_multiple_of(1_000_000);
     Some(match language {
-        "ar" | "ars" => arabic,
-        "be" => belarusian,
-        "br" => breton,
-        "lt" => lithuanian,
-        "lv" | "prg" => latvian,
-        "mt" => maltese,
-        "ro" | "mo" => romanian,
+        "ar" | "ars" => arabic(number),
+        "be" => belarusian(number),
+        "br" => breton(number),
+        "ca" | "es" | "fr" | "it" | "pt" | "scn" if is_millions => "many",
+        "he" | "iw" => hebrew(number),
+        "is" if number.t != 0 && (number.t % 10 != 1 || number.t % 100 == 11) => "other",
+        "kw" if number.f != 0 => "other",
+        "lt" => lithuanian(number),
+        "lv" | "prg" => latvian(number),
+        "mt" => maltese(number),
+        "ro" | "mo" => romanian(number),
         _ => return None,
     })
+}
+
+/// The same for the place `number` in an order.
+pub(super) fn ordinal(language: &str, number: u64) -> Option<&'static str> {
+    match (language, number, number % 100) {
+        ("kw", _, rest) if matches!(rest % 20, 1..=4) => Some("one"),
+        ("scn", 80..=89 | 800..=899, _) => Some("many"),
+        _ => None,
+    }
 }
 
 fn arabic(number: &PluralOperands) -> &'static str {
@@ -51,6 +64,14 @@ fn breton(number: &PluralOperands) -> &'static str {
         (2, _) => "two",
         (3 | 4 | 9, _) => "few",
         _ if number.i != 0 && number.i.is_multiple_of(1_000_000) => "many",
+        _ => "other",
+    }
+}
+
+fn hebrew(number: &PluralOperands) -> &'static str {
+    match (number.i, number.v) {
+        (1, 0) | (0, 1..) => "one",
+        (2, 0) => "two",
         _ => "other",
     }
 }

@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use intl_pluralrules::{PluralCategory, PluralRuleType, PluralRules};
 use unic_langid::LanguageIdentifier;
 
-use super::corrections::corrected;
+use super::corrections;
 use super::numeral::Numeral;
 
 /// `nb-NO` for `NB_no`, or nothing if `tag` is no language tag.
@@ -54,10 +54,15 @@ impl Locale {
 
     pub(super) fn plural_form(&self, number: &Numeral, is_ordinal: bool) -> &'static str {
         let language = self.tag.split_once('-').map_or(&*self.tag, |(language, _)| language);
-        if !is_ordinal && let Some(rule) = corrected(language) {
-            return rule(&number.operands());
+        let operands = number.operands();
+        let corrected = match is_ordinal {
+            true => corrections::ordinal(language, operands.i),
+            false => corrections::cardinal(language, &operands),
+        };
+        if let Some(form) = corrected {
+            return form;
         }
-        match self.rules(is_ordinal).and_then(|rules| rules.select(number.operands()).ok()) {
+        match self.rules(is_ordinal).and_then(|rules| rules.select(operands).ok()) {
             Some(PluralCategory::ZERO) => "zero",
             Some(PluralCategory::ONE) => "one",
             Some(PluralCategory::TWO) => "two",
