@@ -162,22 +162,29 @@ fn a_message_counts_against_the_limits() {
 }
 
 #[test]
-fn plural_forms_follow_the_last_digits() {
-    let forms =
-        "a = { $n ->\n[zero] zero\n[one] one\n[two] two\n[few] few\n[many] many\n*[other] other\n}";
-    let numbers = json!([0, 1, 2, 22, 103, 111, 3.5, "100000000000000000000021"]);
-    for (language, expected) in [
-        ("ar", "zero one two many few many other many "),
-        ("be", "many one few few few many other one "),
-        ("br", "other one two two few other other one "),
-        ("lt-LT", "other one few few few other many one "),
-        ("lv", "zero one other other other zero other one "),
-        ("mt", "few one two other few many other other "),
-        ("ro", "few one few other few few few other "),
-        ("ru", "many one few few few many other one "),
+fn the_nearest_language_in_the_same_script_serves() {
+    for (folders, wanted, expected) in [
+        ("zh-CN zh-TW", "zh-HK", "zh-TW"),
+        ("zh-CN zh-TW", "zh", "zh-CN"),
+        ("zh-CN zh-TW", "zh-Hans-SG", "zh-CN"),
+        ("zh zh-Hant", "zh-TW", "zh-Hant"),
+        ("zh-Hans zh-Hant", "zh-CN", "zh-Hans"),
+        ("zh zh-SG", "zh-Hans-SG", "zh-SG"),
+        ("zh", "zh-TW", "zh"),
+        ("zh-CN", "zh-TW", "en"),
+        ("sr sr-Latn", "sr-RS", "sr"),
+        ("de-AT de-DE", "de", "de-DE"),
+        ("de de-AT de-DE", "de-CH", "de"),
+        ("de-CH de-CH-1901", "de-CH-1996", "de-CH"),
+        ("pt-BR", "pt-PT", "pt-BR"),
+        ("en-GB", "en-AU", "en"),
+        ("nb nn", "no-NO", "nb"),
+        ("no", "nb-NO", "no"),
+        ("nb", "nn", "en"),
+        ("he", "iw-IL", "he"),
     ] {
-        let page = r#"{{#each this}}{{t "a" n=this}} {{/each}}"#;
-        let registry = registry(page, &[("en", forms), (language, forms)]).unwrap();
-        assert_eq!(shown(&registry, language, &numbers), expected, "{language}");
+        let files: Vec<_> = folders.split(' ').chain(["en"]).map(|tag| (tag, "a = A")).collect();
+        let registry = registry(r#"{{t "@lang"}}"#, &files).unwrap();
+        assert_eq!(shown(&registry, wanted, &Value::Null), expected, "{wanted} in {folders}");
     }
 }

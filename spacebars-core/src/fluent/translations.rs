@@ -48,12 +48,6 @@ fn wish(written: &str) -> Option<(Language, f32)> {
     Some((Language::new(tag), weight.parse().ok().filter(|weight| (0.0..=1.0).contains(weight))?))
 }
 
-/// The language, and the script if `tag` names one.
-fn language_and_script(tag: &str) -> (Option<&str>, Option<&str>) {
-    let mut subtags = tag.split('-');
-    (subtags.next(), subtags.next().filter(|second| second.len() == 4))
-}
-
 impl Translations {
     /// The languages that have a folder, with the source language first.
     pub fn languages(&self) -> impl Iterator<Item = Language> + use<> {
@@ -68,12 +62,8 @@ impl Translations {
         let mut wishes: Vec<_> = accepted.split(',').take(MOST_WISHES).filter_map(wish).collect();
         wishes.sort_by(|(_, a), (_, b)| b.total_cmp(a));
         let (wanted, refused) = wishes.split_at(wishes.partition_point(|(_, own)| *own > 0.0));
-        let all = self.locales.all;
         let nearest = |(wanted, _): &(Language, f32)| {
-            let kind = language_and_script(wanted.as_str());
-            let sibling = || all.iter().position(|own| language_and_script(&own.tag) == kind);
-            let found =
-                Language::new(&all[self.locales.find(wanted.as_str()).or_else(sibling)?].tag);
+            let found = Language::new(&self.locales.all[self.locales.find(wanted.as_str())?].tag);
             refused.iter().all(|(other, _)| *other != found).then_some(found)
         };
         wanted.iter().find_map(nearest)
