@@ -2,8 +2,10 @@
 
 #![no_main]
 
-use spacebars::Registry;
 use spacebars::registry::{Limits, Options};
+use spacebars::{Language, ProvidedValues, Registry};
+
+const FILES: [&str; 4] = ["a", "b", "locales/en/a.ftl", "locales/ar/a.ftl"];
 
 #[spacebars::helper]
 fn h(times: Option<u8>, block: &mut spacebars::Block<'_>) {
@@ -14,7 +16,8 @@ fn h(times: Option<u8>, block: &mut spacebars::Block<'_>) {
     }
 }
 
-// The first byte picks the options. A `§` parts the page from the partial `b`.
+// The first byte picks the options. Each `§` starts another file: the partial `b`, and then
+// the messages of two languages.
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Some((first, text)) = bytes.split_first() else { return };
     let (mut options, mut limits) = (Options::default(), Limits::default());
@@ -23,7 +26,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     (limits.steps, limits.output, limits.values) = (20_000, 1 << 20, 1 << 20);
     let mut registry = Registry::new();
     registry.helper::<h>().set_options(options).set_limits(limits);
-    for (name, text) in ["a", "b"].into_iter().zip(String::from_utf8_lossy(text).split('§')) {
+    registry.add(FILES[2], spacebars_fuzz::MESSAGES).unwrap();
+    for (name, text) in FILES.into_iter().zip(String::from_utf8_lossy(text).split('§')) {
         registry.add(name, text).ok();
     }
     let data = serde_json::json!({"a": [{"a": "b", "b": -1}, "a", null], "b": {"a": "\n<é ", "b": 0.5}, "c": "b"});
@@ -34,5 +38,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     for fragments in [&["a"][..], &["a", "b"]] {
         drop(registry.render_only("a", fragments.iter().copied(), &data));
     }
+    let arabic = ProvidedValues::new().with(Language::new("ar"));
+    drop(arabic.during(|| registry.render("a", &data)));
     drop(registry.check());
 });

@@ -1,13 +1,17 @@
 //! What the two dialects' targets share.
 
+use spacebars_syntax::fluent::{Catalogue, MessageFile, Messages};
 use spacebars_syntax::ir::Libraries;
 use spacebars_syntax::{
     Balance, Diagnostic, Dialect, File, Loader, Options, Output, Part, Root, Sources, Span,
     Template,
 };
 
+/// What `t` can translate.
+pub const MESSAGES: &str = "a = <A>\nb = { $n ->\n[one] One\n*[other] { $n } { a }\n}";
+
 /// Every name means one of the file's own templates, and `a` may mean the file itself.
-struct Own<'a>(&'a File);
+struct Own<'a>(&'a File, &'a Messages);
 
 impl Loader for Own<'_> {
     fn find(&mut self, name: &str, _: Span) -> Result<Option<Template>, Diagnostic> {
@@ -16,6 +20,10 @@ impl Loader for Own<'_> {
 
     fn not_found(&mut self, _: &str, from: Span) -> Diagnostic {
         Diagnostic::new(from, "not found")
+    }
+
+    fn messages(&mut self) -> Option<Result<Messages, Diagnostic>> {
+        Some(Ok(self.1.clone()))
     }
 }
 
@@ -39,6 +47,9 @@ pub fn compile(bytes: &[u8], dialect: Dialect) {
     };
     let mut sources = Sources::default();
     let id = sources.add("fuzz".to_owned(), text, dialect);
+    let files = [sources.add("fuzz.ftl".to_owned(), MESSAGES.to_owned(), dialect)].into();
+    let catalogue = Catalogue::new("en", &[MessageFile { language: "en", text: MESSAGES }]);
+    let messages = Messages { catalogue: catalogue.into(), files };
     let errors = File::parse(&sources, id, dialect).map_or_else(
         |error| vec![error],
         |file| {
@@ -49,9 +60,10 @@ pub fn compile(bytes: &[u8], dialect: Dialect) {
                 .chain(file.page().ok().and_then(|page| page.template()))
                 .chain(fragments);
             let lowered = templates.filter_map(|template| {
-                spacebars_syntax::lower(&template, &options, &mut Own(&file)).err()
+                spacebars_syntax::lower(&template, &options, &mut Own(&file, &messages)).err()
             });
-            let checked = spacebars_syntax::check(&file, Part::Page, &options, &mut Own(&file));
+            let checked =
+                spacebars_syntax::check(&file, Part::Page, &options, &mut Own(&file, &messages));
             lowered.chain(checked.errors).chain(checked.refusals).collect()
         },
     );
