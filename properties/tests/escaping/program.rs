@@ -7,6 +7,7 @@ use crate::scratch::Scratch;
 
 /// Everything but the templates, on one line. It prints the pages of each as Rust spells them.
 /// A registry must give the same pages, unless the template prints another from its data.
+/// Nor need it fail where a `#let` cannot wait, since its data is never late.
 /// Where data chooses a script's type, only a registry knows that the script runs, and refuses a string as all of it.
 const PROGRAM: &str = r#"#![allow(warnings)] use spacebars::{Block, Later, Registry, SafeString, Template};
     mod waiting; use waiting::waited;
@@ -29,8 +30,10 @@ const PROGRAM: &str = r#"#![allow(warnings)] use spacebars::{Block, Later, Regis
         let ways = [(true, false), (false, false), (true, true), (false, true)];
         let ways = &ways[..if texts[0].contains("fragment") { 4 } else { 2 }];
         let pages = ways.iter().map(|&(z, is_part)| values.iter().enumerate().map(|(at, u)| spacebars::ProvidedValues::new().with(spacebars::Language::new(format!("en-value{at:03}"))).during(|| {
-            let page = render(u, z, is_part).ok();
-            if !texts[0].contains("child") {
+            let page = render(u, z, is_part);
+            let is_captured = page.as_ref().is_err_and(|error| error.to_string().contains("cannot wait in a block"));
+            let page = page.ok();
+            if !texts[0].contains("child") && !is_captured {
                 let data = serde_json::json!({"u": u, "late": u, "z": z, "all": [1, 2], "choice": if z { "yes" } else { "no" }});
                 let registry = registry.as_ref().expect(texts[0]);
                 let other = if is_part { registry.render_only("main", ["part"], &data) } else { registry.render("main", &data) };
