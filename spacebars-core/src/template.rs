@@ -7,6 +7,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 use std::{fmt, io};
 
+use spacebars_shared::escape::Enclosure;
 use spacebars_shared::media::Media;
 
 use crate::buffer::{Buffer, Cursor, SizeHint};
@@ -257,9 +258,7 @@ pub fn render_apart(template: &dyn Template) -> Result<String, Error> {
     let mut text = String::new();
     let status = Status::default();
     let buffer = &mut Buffer::new(&mut text, &status);
-    // Messages can tell by this that the text may be read by a program.
-    #[cfg(feature = "fluent")]
-    buffer.hold();
+    buffer.enclosure = Enclosure::FIELD;
     write(template, buffer);
     status.result().map(|()| text)
 }

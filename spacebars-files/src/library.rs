@@ -500,7 +500,7 @@ impl Loader for Library {
 
     #[cfg(feature = "fluent")]
     fn messages(&mut self) -> Option<Result<spacebars_syntax::fluent::Messages>> {
-        self.read_messages()
+        self.sound_messages()
     }
 
     fn not_found(&mut self, name: &str, from: Span) -> Diagnostic {

@@ -14,9 +14,9 @@ use crate::{Result, disk};
 
 const FOLDER: &str = "locales";
 
-/// Whether `name`, which starts among the templates, is that of a file of messages.
+/// Whether `name` is meant as that of a file of messages, even if it is in the wrong folder.
 pub fn is_message_file(name: &Path) -> bool {
-    name.starts_with(FOLDER) && disk::extension(name) == "ftl"
+    name.iter().any(|part| part == FOLDER) && disk::extension(name) == "ftl"
 }
 
 /// The catalogue of `files`. Every derive of a crate asks for the same one, so the last is kept.
@@ -43,6 +43,15 @@ impl Library {
             self.messages = Some(self.catalogue(&source, &folder, &paths));
         }
         self.messages.clone()
+    }
+
+    /// As [`Self::read_messages`], but a mistake in any message is an error, as in a build.
+    pub fn sound_messages(&mut self) -> Option<Result<Messages>> {
+        let sound = |messages: Messages| match messages.errors().next() {
+            Some(error) => Err(error),
+            None => Ok(messages.clone()),
+        };
+        Some(self.read_messages()?.and_then(sound))
     }
 
     /// Has the messages read anew when they are next needed, with this source language.
@@ -103,6 +112,7 @@ impl Library {
             Store::Disk => shared_catalogue(&source, &files),
             Store::Memory(_) => Arc::new(Catalogue::new(&source, &files)),
         };
+        self.weight += catalogue.size;
         Ok(Messages { catalogue, files: read.iter().map(|(_, id)| *id).collect() })
     }
 }

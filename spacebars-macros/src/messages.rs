@@ -7,6 +7,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 use spacebars_shared::fluent::{Locale, NumberFormat, Pattern, Selection, VariantKey, own};
 use spacebars_syntax::ir::Translated;
+use spacebars_syntax::report::DEV_MESSAGES;
 
 use crate::compile;
 use crate::options::Options;
@@ -93,13 +94,13 @@ pub(crate) fn expand(input: syn::parse::ParseStream<'_>) -> syn::Result<TokenStr
         options.parse_one(input)?;
     }
     let mut library = compile::library();
-    let Some(messages) = library.read_messages() else {
+    let Some(messages) = library.sound_messages() else {
         let message =
             "there are no messages\nhelp: add a file such as templates/locales/en/main.ftl";
         return Err(syn::Error::new(Span::call_site(), message));
     };
-    let sound = messages.and_then(|own| own.errors().next().map_or(Ok(own.catalogue.clone()), Err));
-    let catalogue = sound.map_err(|error| compile::report(&library, Span::call_site(), &error))?;
+    let report = |error| compile::report(&library, Span::call_site(), &error);
+    let catalogue = messages.map_err(report)?.catalogue;
     let locales = locales(&catalogue.locales, catalogue.locales_id);
     let ours = catalogue.entries.iter().filter(|(key, _)| key.starts_with(own::PREFIX));
     let ours = ours.map(|(key, entry)| {
@@ -111,6 +112,7 @@ pub(crate) fn expand(input: syn::parse::ParseStream<'_>) -> syn::Result<TokenStr
     Ok(quote!({
         use #spacebars::__private::prelude::*;
         #tracking
+        let _ = ::core::option_env!(#DEV_MESSAGES);
         #locales
         static __OWN: &[__sb::OwnMessage] = &[#(#ours),*];
         __sb::translations(__LOCALES, __OWN)

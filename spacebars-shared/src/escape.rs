@@ -165,10 +165,15 @@ impl Enclosure {
     /// An element such as `noscript`, which may end at the first text that spells its end tag.
     pub const TEXT: Self = Self(4);
 
+    /// Any of those three.
+    pub const FOREIGN: Self = Self(Self::SVG.0 | Self::MATH.0 | Self::TEXT.0);
+
     /// Any other template, whose output may not be XML.
     pub const TEMPLATE: Self = Self(8);
     /// The element `template`, whose content is read as HTML but is no part of the document.
     pub const INERT: Self = Self(16);
+    /// A place whose text a program may read, such as an `option`. Only messages care.
+    pub const FIELD: Self = Self(32);
 
     /// Both sets together.
     #[must_use]

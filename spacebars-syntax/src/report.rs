@@ -15,6 +15,9 @@ pub const QUESTION: &str = "SPACEBARS_QUESTION";
 /// The environment variable by which `cargo spacebars dev` tells a program its port.
 pub const DEV_PORT: &str = "SPACEBARS_DEV_PORT";
 
+/// The one that it changes to have cargo compile `translations!` again. Cargo sees no new files.
+pub const DEV_MESSAGES: &str = "SPACEBARS_DEV_MESSAGES";
+
 /// Under [`REQUEST`], the type that holds the user's in rustc's error for a missing field.
 pub const HOLDER: &str = "__Here";
 

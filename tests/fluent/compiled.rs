@@ -73,6 +73,24 @@ fn an_argument_may_be_markup() {
 }
 
 #[test]
+fn markup_stays_markup_in_an_inner_document() {
+    let link = SafeString::new("<b>");
+    let page = template!(r#"<iframe srcdoc="{{t "test-hello" name=link}}"></iframe>"#);
+    assert_eq!(shown(page, "en"), r#"<iframe srcdoc="Hello, &lt;b&gt;!"></iframe>"#);
+}
+
+#[test]
+fn an_argument_is_checked_for_the_elements_around_it() {
+    let x = "a";
+    let child = template!(r#"<textarea><b title="{{x}}"></textarea>"#);
+    let direct = template!(r#"<svg>{{t "terms" link=child}}</svg>"#);
+    let chosen = template!(r#"<svg>{{if true (t "terms" link=child)}}</svg>"#);
+    for error in [direct.render(), chosen.render()] {
+        assert_eq!(error.unwrap_err().kind(), spacebars::ErrorKind::Markup);
+    }
+}
+
+#[test]
 fn only_prose_gets_isolation_marks() {
     let name = "שרה";
     let hello = || template!(r#"{{t "test-hello" name=name}}"#);
@@ -80,12 +98,18 @@ fn only_prose_gets_isolation_marks() {
     let latin = template!(r#"{{t "test-hello" name="Åse"}}"#);
     assert_eq!(shown(&latin, "en"), "Hello, Åse!");
     assert_eq!(shown(&latin, "ar"), "مرحبا \u{2068}Åse\u{2069}!");
+    let link = template!("<b>{{name}}</b>");
+    let page = template!(r#"{{t "test-hello" name=link}}"#);
+    assert_eq!(shown(page, "en"), "Hello, \u{2068}<b>שרה</b>\u{2069}!");
     let inner = hello();
     let page = template!(
         r#"<a href="?q={{t "test-hello" name=name}}&r={{inner}}" style="content: '{{t "test-hello" name=name}}'"></a>
         <input value="{{t "test-hello" name=name}}"><input value="{{inner}}">
         <textarea>{{t "test-hello" name=name}}</textarea>
         <select><option>{{t "test-hello" name=name}}</option></select>
+        <select><option>{{inner}}</option><option>{{t "terms" link=inner}}</option></select>
+        {{#let all=(t "terms" link=inner)}}<input value={{all}}>{{/let}}
+        <script>{{{inner}}}</script><svg><title>{{t "test-hello" name=name}}</title></svg>
         <script>f({{t "test-hello" name=name}}, "{{inner}}")</script>
         {{#if eq (t "test-hello" name="A") "مرحبا A!"}}equal{{/if}}"#
     );
@@ -137,6 +161,9 @@ fn a_header_is_negotiated() {
         ("da, en;q=0.5, nb;q=0.8", Some("nb")),
         ("ar ; Q=0.1,en-GB;q=0.1", Some("ar")),
         ("nb-NO, nb;q=0, ar;q=0.2", Some("ar")),
+        ("fr, fr-FR;q=0.9", Some("fr-FR")),
+        ("fr, fr-CA;q=0.9", Some("fr-CA")),
+        ("fr-BE, nb;q=0.9", Some("fr-FR")),
         ("nb;q=NaN, ar;q=2, *, ;;,", None),
         ("", None),
     ] {

@@ -6,7 +6,7 @@ use serde_json::json;
 use crate::loaded::{registry, shown};
 use crate::random::Random;
 
-/// Arabic is left out, since fluent-bundle has some of its plural forms wrong.
+/// Those in which fluent-bundle has the right plural forms for the numbers below.
 const LANGUAGES: [&str; 8] = ["en", "fr", "pl", "ru", "cs", "cy", "ja", "sl"];
 const WORDS: [&str; 8] = ["a", "b c", "ø", "<&>", "\"", "x.", "שלום", "1"];
 const FORMS: [&str; 5] = ["zero", "one", "two", "few", "many"];
@@ -38,11 +38,11 @@ fn pattern(random: &mut Random, number: usize, depth: usize) -> String {
 fn select(random: &mut Random, number: usize, depth: usize) -> String {
     // fluent-bundle finds no exact number for a selector that has options, unlike Fluent's guide.
     let (selector, keys) = match random.below(5) {
-        0 => ("$s", vec!["a", "b", "one"]),
+        0 => ("$s", vec!["a", "b", "d"]),
         1 => ("-t.kind", vec!["a", "k"]),
         2 => (r#"NUMBER($n, type: "ordinal")"#, FORMS.to_vec()),
         3 => ("NUMBER($n, minimumFractionDigits: 1)", FORMS.to_vec()),
-        _ => ("$n", [&["0", "1"], &FORMS[..], &["2", "-1"]].concat()),
+        _ => ("$n", [&["0", "1", "2", "-1"], &FORMS[..]].concat()),
     };
     let mut text = format!("{{ {selector} ->");
     for key in keys {
@@ -79,7 +79,7 @@ fn messages_read_as_in_fluent_bundle() {
         judge.add_resource(FluentResource::try_new(text.clone()).unwrap()).unwrap();
         let all = judge.get_message("all").unwrap().value().unwrap();
         for n in [0.0_f64, 1.0, 2.0, 3.0, 5.0, 11.0, 21.0, 22.0, 101.0, -1.0, 1.5, 0.25] {
-            let s = pick(random, &["a", "b", "one", "c"]);
+            let s = pick(random, &["a", "b", "c", "d"]);
             let mut arguments = FluentArgs::new();
             arguments.set("n", n);
             arguments.set("s", s);

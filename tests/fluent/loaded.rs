@@ -106,6 +106,8 @@ fn a_call_must_fit_its_message() {
         ("{{t key}}", "page:1:3", "a key in quotes"),
         (r#"{{{t "field.label"}}}"#, "page:1:1", "cannot be printed raw"),
         (r#"{{{if a (t "field.label")}}}"#, "page:1:1", "cannot be printed raw"),
+        (r#"{{#let m=(t "field.label")}}{{{m}}}{{/let}}"#, "page:1:29", "printed raw"),
+        (r#"{{#with concat a (t "field.label")}}{{{this}}}{{/with}}"#, "page:1:37", "printed raw"),
     ] {
         require(&mistakes(page, &files), position, words);
     }
@@ -122,6 +124,14 @@ fn a_mistake_in_a_file_has_its_position() {
         ("a = A\n\nwords", "3:6", "expected"),
         ("a = { $n ->\n  [one] x\n}", "3:1", "`*[other]`"),
         ("a = }", "1:5", "unbalanced"),
+        ("a =\n\tb", "1:", "indent with spaces"),
+        ("a = A\n  * b", "2:", r#"`{ "*" }`"#),
+        ("a = A\n  [b]", "2:", r#"`{ "[" }`"#),
+        ("a = A\n  ...", "2:", r#"`{ "." }`"#),
+        ("#a", "1:", "a space after"),
+        ("a = A\n\u{feff}b = B", "2:", "byte order mark"),
+        ("-t = { $case ->\n*[a] A\n}\na = { -t(cas: \"b\") }", "4:8", "did you mean `case`?"),
+        ("spacebars-time-past = { $unit ->\n[years] y\n*[a] b\n}", "1:1", "did you mean `year`?"),
         ("a = { \"\\u00é\" }", "1:9", "hexadecimal"),
         ("a = { \"\\uD800\" }", "1:8", "no character"),
         ("a = { \"\\é\" }", "1:", "escape"),
@@ -149,6 +159,15 @@ fn a_mistake_in_a_file_has_its_position() {
     let twice = mistakes("", &[("en", "a = A"), ("en", "a = B")]);
     require(&twice, "locales/en/1.ftl:1:1", "locales/en/0.ftl:1:1");
     require(&mistakes("", &[("no language", "a = A")]), "locales/no", "folder of a language");
+    let typo = [
+        ("en", "a = { $n ->\n[one] x\n*[other] y\n}"),
+        ("pl", "a = { $n ->\n[fwe] x\n*[other] y\n}"),
+    ];
+    require(&mistakes("", &typo), "locales/pl/1.ftl:1:1", "`$n` is never `[fwe]`");
+    require(&mistakes("", &[("polish", "a = A")]), "locales/polish", "folder of a language");
+    let misplaced =
+        Registry::new().add("templates/locales/en/a.ftl", "a = A").map(drop).unwrap_err();
+    require(&misplaced.to_string(), "templates/", "folder of a language");
     let unknown = [("en", "a = A"), ("tlh", "a = { $n ->\n[one] x\n*[other] y\n}")];
     require(&mistakes("", &unknown), "locales/tlh/1.ftl:2:2", "are not known");
 }
@@ -180,11 +199,106 @@ fn the_nearest_language_in_the_same_script_serves() {
         ("en-GB", "en-AU", "en"),
         ("nb nn", "no-NO", "nb"),
         ("no", "nb-NO", "no"),
-        ("nb", "nn", "en"),
+        ("nb", "nn", "nb"),
+        ("nb nn", "nn-NO", "nn"),
         ("he", "iw-IL", "he"),
     ] {
         let files: Vec<_> = folders.split(' ').chain(["en"]).map(|tag| (tag, "a = A")).collect();
         let registry = registry(r#"{{t "@lang"}}"#, &files).unwrap();
         assert_eq!(shown(&registry, wanted, &Value::Null), expected, "{wanted} in {folders}");
     }
+}
+
+#[test]
+fn a_partial_cannot_print_a_message_raw() {
+    let mut registry = registry(r#"{{> row label=(t "a")}}"#, &[("en", "a = <b>")]).unwrap();
+    registry.add("row.html", "{{{label}}}").unwrap();
+    require(&registry.render("page", &()).unwrap_err().to_string(), "row.html:1:1", "printed raw");
+}
+
+#[test]
+fn a_mistake_in_one_message_spoils_no_other() {
+    let files = [("en", "a = A\nb = B\nc = C"), ("nb", "b = { -nobody }\nc = C\nc = D")];
+    let mut registry = registry(r#"{{t "a"}}"#, &files).unwrap();
+    assert_eq!(shown(&registry, "nb", &Value::Null), "A");
+    assert_eq!(registry.check().len(), 2);
+    for (key, words) in [("b", "has no `-nobody`"), ("c", "twice")] {
+        registry.add("page", format!("{{{{t '{key}'}}}}")).unwrap();
+        require(&registry.render("page", &()).unwrap_err().to_string(), "locales/nb/", words);
+    }
+}
+
+#[test]
+fn a_strict_registry_needs_each_argument() {
+    let mut registry = registry(r#"{{t "a" x=nmae}}"#, &[("en", "a = { $x }")]).unwrap();
+    let mut options = spacebars::registry::Options::default();
+    options.strict = true;
+    let error = registry.set_options(options).render("page", &json!({"name": 1})).unwrap_err();
+    require(&error.to_string(), "page:1:3", "did you mean `name`?");
+}
+
+#[test]
+fn only_a_plain_number_counts_as_one() {
+    let text = "a = { $n ->\n[1] exact\n[one] one\n[7] seven\n*[other] other\n}
+b = { NUMBER($n, minimumFractionDigits: 1) }";
+    let page =
+        r#"{{#each texts}}{{t "a" n=this}} {{/each}}{{#each floats}}{{t "b" n=this}} {{/each}}"#;
+    let registry = registry(page, &[("en", text), ("da", text)]).unwrap();
+    let data = json!({"texts": ["1", "1.5", "1.000", "1.234", "007", 1.234], "floats": [-5.5e-17, 1e21, 1.1 * 3.0]});
+    let expected = "exact one other other other one 0.0 1000000000000000000000.0 3.3 ";
+    assert_eq!(shown(&registry, "da", &data), expected);
+}
+
+#[test]
+fn a_loaded_page_has_no_marks_in_a_field() {
+    let registry = registry(r#"{{t "a" x=this}}"#, &[("en", "a = <{ $x }>")]).unwrap();
+    let page = registry.page("page", &"שרה");
+    let outer = spacebars::template!("{{page}}<option>{{page}}</option>").render().unwrap();
+    assert_eq!(outer, "&lt;\u{2068}שרה\u{2069}&gt;<option>&lt;שרה&gt;</option>");
+}
+
+#[test]
+fn lines_keep_the_indentation_that_they_do_not_share() {
+    for (text, expected) in [
+        ("\n    Order:\n      { 1 }\n     \n    End", "Order:\n  1\n\nEnd"),
+        ("\n  { 1 } a\n    b", "1 a\n  b"),
+        (" a\n    { 1 }\n  { 2 }", "a\n  1\n2"),
+        ("\n\n    { 1 }\n  b", "  1\nb"),
+        (" { 1 ->\n *[x]\n   a\n    { 2 }\n }", "a\n 2"),
+    ] {
+        let registry = registry(r#"{{t "a"}}"#, &[("en", &format!("a ={text}\n"))]).unwrap();
+        assert_eq!(shown(&registry, "en", &Value::Null), expected, "{text}");
+    }
+}
+
+#[test]
+fn a_region_inherits_words_in_its_script_and_counts_in_its_own_way() {
+    let counted = "a = { $n ->\n[one] one\n[1] exact\n*[other] other\n}";
+    let files = [
+        ("en", "a = { $n }"),
+        ("pt", counted),
+        ("pt-PT", "b = B"),
+        ("zh", counted),
+        ("zh-TW", "b = B"),
+        ("ars", "b = B"),
+    ];
+    let registry = registry(r#"{{t "a" n=0}} {{t "a" n=1}} {{t "@dir"}}"#, &files).unwrap();
+    for (language, expected) in [
+        ("pt", "one exact ltr"),
+        ("pt-PT", "other exact ltr"),
+        ("zh-TW", "0 1 ltr"),
+        ("ars", "0 1 rtl"),
+    ] {
+        assert_eq!(shown(&registry, language, &Value::Null), expected);
+    }
+}
+
+#[cfg(feature = "dates")]
+#[test]
+fn a_registry_translates_friendly_times_with_its_own_files() {
+    let files = [("nb", "spacebars-time-past = { $unit } siden"), ("de", "a = A"), ("en", "a = A")];
+    let mut registry = registry(r#"{{formatdate "2020-01-01" "friendly"}}"#, &files).unwrap();
+    registry.set_source_language("nb");
+    assert_eq!(shown(&registry, "de", &Value::Null), "year siden");
+    assert!(shown(&registry, "en-GB", &Value::Null).ends_with(" years ago"));
 }

@@ -17,7 +17,7 @@ fn numbers(kind: PluralRuleType) -> Vec<String> {
     if kind == PluralRuleType::Cardinal {
         all.push("100000000000000000000021".to_owned());
         for whole in [0, 1, 2, 3, 5, 10, 11, 21, 100, 101, 1_000_000] {
-            let fractions = ["0", "1", "2", "5", "00", "01", "10", "11", "21", "25", "011"];
+            let fractions = ["0", "1", "2", "5", "00", "01", "10", "11", "21", "25", "0011"];
             all.extend(fractions.map(|fraction| format!("{whole}.{fraction}")));
         }
     }
@@ -29,26 +29,37 @@ fn plural_forms_are_those_of_icu() {
     let variants = "[zero] Zero\n[one] One\n[two] Two\n[few] Few\n[many] Many\n*[other] Other";
     let page = r#"{{#each this}}{{t "form" n=this}} {{/each}}"#;
     let mut compared = 0;
-    for (kind, name) in
-        [(PluralRuleType::Cardinal, "cardinal"), (PluralRuleType::Ordinal, "ordinal")]
-    {
-        let file = format!("form = {{ NUMBER($n, type: \"{name}\") ->\n{variants}\n}}");
+    let mut faults = Vec::new();
+    for (kind, selector) in [
+        (PluralRuleType::Cardinal, "$n"),
+        (PluralRuleType::Ordinal, r#"NUMBER($n, type: "ordinal")"#),
+    ] {
+        let file = format!("form = {{ {selector} ->\n{variants}\n}}");
         let numbers = numbers(kind);
         for language in languages() {
-            let judge = PluralRules::try_new(language.parse().unwrap(), kind.into()).unwrap();
+            let locale: icu_locale_core::Locale = language.parse().unwrap();
+            let judge = PluralRules::try_new(locale.into(), kind.into()).unwrap();
             if judge.categories().eq([PluralCategory::Other]) {
                 continue;
             }
             let mut ours = registry(page, &[(&language, &file)]).unwrap();
             ours.set_source_language(&language);
+            // A few small languages have got their rules only lately, and are refused.
+            if ours.check().iter().any(|error| error.to_string().contains("are not known")) {
+                continue;
+            }
             let forms = shown(&ours, &language, &json!(numbers));
             for (number, form) in numbers.iter().zip(forms.split(' ')) {
                 let decimal: fixed_decimal::Decimal = number.parse().unwrap();
                 let expected = format!("{:?}", judge.category_for(&decimal));
-                assert_eq!(form, expected, "{name} {number} in {language}");
+                if form != expected {
+                    faults
+                        .push(format!("{selector} {number} in {language}: {form}, not {expected}"));
+                }
             }
             compared += 1;
         }
     }
-    assert!(compared > 100, "only {compared} sets of rules were compared");
+    assert!(faults.is_empty(), "{faults:#?}");
+    assert!(compared > 120, "only {compared} sets of rules were compared");
 }

@@ -144,12 +144,6 @@ impl<'a> Buffer<'a> {
         self.holds > 0 || self.content_start.is_some()
     }
 
-    /// Whether what is written now is being kept for another use, such as an attribute's value.
-    #[cfg(feature = "fluent")]
-    pub(crate) fn is_kept_for_more(&self) -> bool {
-        self.holds > 0
-    }
-
     /// Starts a hold, unless text may have to be flushed first.
     #[inline]
     pub(super) fn try_hold(&mut self) -> bool {

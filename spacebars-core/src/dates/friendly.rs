@@ -8,52 +8,55 @@ const DAY: f64 = 24.0 * HOUR;
 const YEAR: f64 = 365.2425 * DAY;
 const MONTH: f64 = YEAR / 12.0;
 
-/// Where a range ends, its words, and for a counted one its unit and highest count.
+/// Where a range ends, its unit, and for a counted one the unit's length and the highest count.
 type Range = (f64, &'static str, Option<(f64, f64)>);
 
 const RANGES: [Range; 11] = [
-    (45.0, "seconds", None),
-    (90.0, "a minute", None),
-    (45.0 * MINUTE, "minutes", Some((MINUTE, 44.0))),
-    (90.0 * MINUTE, "an hour", None),
-    (22.0 * HOUR, "hours", Some((HOUR, 21.0))),
-    (36.0 * HOUR, "a day", None),
-    (26.0 * DAY, "days", Some((DAY, 25.0))),
-    (46.0 * DAY, "a month", None),
-    (320.0 * DAY, "months", Some((MONTH, 10.0))),
-    (548.0 * DAY, "a year", None),
-    (f64::INFINITY, "years", Some((YEAR, f64::INFINITY))),
+    (45.0, "second", None),
+    (90.0, "minute", None),
+    (45.0 * MINUTE, "minute", Some((MINUTE, 44.0))),
+    (90.0 * MINUTE, "hour", None),
+    (22.0 * HOUR, "hour", Some((HOUR, 21.0))),
+    (36.0 * HOUR, "day", None),
+    (26.0 * DAY, "day", Some((DAY, 25.0))),
+    (46.0 * DAY, "month", None),
+    (320.0 * DAY, "month", Some((MONTH, 10.0))),
+    (548.0 * DAY, "year", None),
+    (f64::INFINITY, "year", Some((YEAR, f64::INFINITY))),
 ];
 
 /// Describes a time that is so many seconds `ahead` of now, or behind if negative.
 pub(super) fn describe(ahead: f64, out: &mut String) {
     // Rounding keeps a time that was computed a moment ago in the range that it was meant for.
     let seconds = ahead.abs().round();
-    let (_, words, counted) =
+    let (_, unit, counted) =
         RANGES.into_iter().find(|(end, ..)| seconds < *end).unwrap_or(RANGES[0]);
-    let count = counted.map(|(unit, most)| (seconds / unit).round().clamp(2.0, most) as i32);
+    let count = counted.map(|(length, most)| (seconds / length).round().clamp(2.0, most) as i32);
     #[cfg(feature = "fluent")]
-    if let Some(text) = translated(ahead, words, count) {
+    if let Some(text) = translated(ahead, unit, count) {
         return out.push_str(&text);
     }
     let (before, after) = if ahead < 0.0 { ("", " ago") } else { ("in ", "") };
     out.push_str(before);
-    if let Some(count) = count {
+    match (count, unit) {
         // Writing to a string cannot fail.
-        write!(out, "{count} ").ok();
+        (Some(count), _) => write!(out, "{count} {unit}s").unwrap_or(()),
+        (None, "second") => out.push_str("seconds"),
+        (None, "hour") => out.push_str("an hour"),
+        (None, _) => out.extend(["a ", unit]),
     }
-    out.extend([words, after]);
+    out.push_str(after);
 }
 
-/// The provided translation of a range's `words`.
+/// The provided translation of a time that is counted in `unit`s.
 #[cfg(feature = "fluent")]
-fn translated(ahead: f64, words: &str, count: Option<i32>) -> Option<String> {
+fn translated(ahead: f64, unit: &str, count: Option<i32>) -> Option<String> {
     use spacebars_shared::fluent::own::{TIME_FUTURE, TIME_PAST};
 
     use crate::value::AsValue;
 
-    let unit = words.rsplit(' ').next()?.trim_end_matches('s');
-    let count = count.unwrap_or(if unit == "second" { ahead.abs().round() as i32 } else { 1 });
+    let count =
+        count.unwrap_or(if unit == "second" { ahead.abs().round().max(1.0) as i32 } else { 1 });
     let key = if ahead < 0.0 { TIME_PAST } else { TIME_FUTURE };
     crate::fluent::own_message(key, &[unit.as_value(), count.as_value()])
 }

@@ -1,9 +1,10 @@
 //! Writes a message with its arguments, as HTML or as a value.
 
 use spacebars_shared::dialect::Dialect;
-use spacebars_shared::escape::Escape;
+use spacebars_shared::escape::{Enclosure, Escape};
 use spacebars_shared::fluent::{Locale, Locales, NumberFormat, Numeral, Pattern, Selection};
 
+use super::isolation::{isolated, may_have_marks};
 use super::language::provided_place;
 use crate::buffer::{Buffer, Cursor, Kernel};
 use crate::error::Error;
@@ -11,10 +12,6 @@ use crate::print::{Out, Sink};
 use crate::status::Site;
 use crate::trusted::Trust;
 use crate::value::{AsValue, Kind, Scratch, Value, ValueInternals};
-
-/// These two keep a text of one direction from reordering the words around it.
-const FIRST_STRONG_ISOLATE: &str = "\u{2068}";
-const POP_ISOLATE: &str = "\u{2069}";
 
 /// One message in all languages.
 #[derive(Clone, Copy)]
@@ -47,14 +44,18 @@ fn is_markup(value: Value<'_>) -> bool {
     }
 }
 
-/// Whether `text` has a letter of a script that runs from right to left, or a mark that says so.
-fn has_right_to_left(text: &str) -> bool {
-    let is_one = |c| {
-        matches!(c, '\u{590}'..='\u{8ff}' | '\u{200f}' | '\u{202b}' | '\u{202e}' | '\u{2067}'
-            | '\u{fb1d}'..='\u{fdff}' | '\u{fe70}'..='\u{fefc}' | '\u{10800}'..='\u{10fff}'
-            | '\u{1e800}'..='\u{1efff}')
-    };
-    !text.is_ascii() && text.chars().any(is_one)
+/// Runs `work` on the text of `value`, in which a float has no exponent.
+fn with_digits<R>(value: Value<'_>, work: impl FnOnce(&str) -> R) -> Result<R, Error> {
+    match value.plain() {
+        Kind::Float(number) if number.is_normal() => Ok(work(&number.to_string())),
+        Kind::Single(number) if number.is_normal() => Ok(work(&number.to_string())),
+        _ => value.with_text(work),
+    }
+}
+
+/// Whether `text` may be a number that a helper has formatted, as German does with 1.000.
+fn may_have_separator(text: &str) -> bool {
+    text.split_once('.').is_some_and(|(_, rest)| rest.len() == 3)
 }
 
 /// Chooses the variants of a pattern, and hands out its pieces in order.
@@ -79,8 +80,9 @@ impl Pieces<'_, '_> {
             Pattern::Missing => Ok(()),
             Pattern::Text(text) => visit(MessagePiece::Words(text)),
             Pattern::Argument(slot) => visit(MessagePiece::Argument(self.arguments[*slot])),
-            Pattern::Number(slot, format) => self.arguments[*slot]
-                .with_text(|text| visit(MessagePiece::Argument(format.apply(text).as_value())))?,
+            Pattern::Number(slot, format) => with_digits(self.arguments[*slot], |text| {
+                visit(MessagePiece::Argument(format.apply(text).as_value()))
+            })?,
             Pattern::Parts(parts) => parts.iter().try_for_each(|part| self.each(part, visit)),
             Pattern::Select(slot, selection) => {
                 self.each(self.variant(selection, self.arguments[*slot])?, visit)
@@ -93,7 +95,8 @@ impl Pieces<'_, '_> {
         let number = match by.plain() {
             Kind::Unsigned(size) if least_digits == 0 => Numeral::whole(size, false),
             Kind::Signed(own) if least_digits == 0 => Numeral::whole(own.unsigned_abs(), own < 0),
-            _ => return by.with_text(|text| selection.for_text(text, self.locale)),
+            Kind::Text(text) if may_have_separator(text) => return Ok(selection.for_word(text)),
+            _ => return with_digits(by, |text| selection.for_text(text, self.locale)),
         };
         Ok(selection.for_number(&number, self.locale))
     }
@@ -133,7 +136,10 @@ impl<'a> Message<'a> {
         let mut text = Scratch::default();
         // Markup may land between single quotes, for which only Handlebars escapes.
         let tag = MessageTag { is_prose: false, dialect: Dialect::Handlebars, position: site.1 };
-        write_html(self.chosen(), arguments, tag, &mut Buffer::new(&mut text.0, site.0));
+        let buffer = &mut Buffer::new(&mut text.0, site.0);
+        // It may be printed anywhere, so a template among the arguments must be fit for that.
+        buffer.enclosure = Enclosure::FOREIGN.with(Enclosure::FIELD);
+        write_html(self.chosen(), arguments, tag, buffer);
         MessageValue { text, is_markup: true }
     }
 
@@ -163,28 +169,20 @@ fn write_html(
     MessageTag { is_prose, dialect, position }: MessageTag<'_>,
     buffer: &mut Buffer<'_>,
 ) {
-    let may_isolate = is_prose && !buffer.is_kept_for_more();
+    let may_isolate = is_prose && may_have_marks(buffer);
     let written = Pieces { locale, arguments }.each(pattern, &mut |piece| {
         match piece {
             MessagePiece::Words(words) => buffer.push_escaped(words, dialect),
             MessagePiece::Argument(value) => {
-                let mut write = |value: Value<'_>| {
-                    let is_isolated = may_isolate
-                        && (locale.is_right_to_left
-                            || value.as_str().is_some_and(has_right_to_left));
-                    if is_isolated {
-                        buffer.push(FIRST_STRONG_ISOLATE);
-                    }
-                    buffer.print(value, Escape::Markup, dialect, position);
-                    if is_isolated {
-                        buffer.push(POP_ISOLATE);
-                    }
+                // Spacebars would print nothing for it.
+                let is_false = matches!(value.plain(), Kind::Bool(false));
+                let value = if is_false { "false".as_value() } else { value };
+                let write = |buffer: &mut Buffer<'_>| {
+                    buffer.print(value, Escape::Markup, dialect, position)
                 };
-                match value.plain() {
-                    Kind::Display(_) | Kind::List(_) | Kind::Bool(_) => {
-                        value.with_text(|text| write(text.as_value()))?;
-                    }
-                    _ => write(value),
+                match may_isolate {
+                    true => isolated(buffer, locale.is_right_to_left, write),
+                    false => write(buffer),
                 }
             }
         }
@@ -196,7 +194,7 @@ fn write_html(
 /// Where a message is written as HTML.
 #[derive(Clone, Copy)]
 struct MessageTag<'a> {
-    /// Whether only people read it.
+    /// Whether it stands between the elements of HTML.
     is_prose: bool,
     dialect: Dialect,
     position: &'a str,

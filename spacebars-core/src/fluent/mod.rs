@@ -1,9 +1,13 @@
 //! Translated messages, in the provided language.
 
+mod isolation;
 mod language;
 mod message;
 mod translations;
 
+pub use self::isolation::fit_marks;
 pub use self::language::Language;
 pub use self::message::{Message, MessageValue};
-pub use self::translations::{OwnMessage, Translations, own_message, translations};
+pub use self::translations::{
+    LoadedMessages, OwnMessage, Translations, in_place_of_ours, own_message, translations,
+};

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use spacebars_shared::dialect::Dialect;
-use spacebars_shared::escape::Escape;
+use spacebars_shared::escape::{Enclosure, Escape};
 
 use super::{context, controls};
 use crate::buffer::{Buffer, Cursor, Kernel};
@@ -87,7 +87,13 @@ impl Buffer<'_> {
                 if escape == Escape::Raw
                     || escape == Escape::Markup && template.__about().is_markup() =>
             {
+                let outer = self.enclosure;
+                // Three braces may stand anywhere, also in a script or an attribute.
+                if escape == Escape::Raw {
+                    self.enclosure = outer.with(Enclosure::FIELD);
+                }
                 self.with_cursor(|cursor| cursor.embed(template, Content::NONE, position));
+                self.enclosure = outer;
             }
             _ => self.as_one_value(|buffer| {
                 let written = buffer.write_value(value, escape, dialect);

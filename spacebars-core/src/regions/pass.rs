@@ -97,7 +97,7 @@ fn enter_in_stream(
     let status = buffer.status;
     let mut state = RegionState::of(status);
     let id = state.identify((status.depth(), number, met.first));
-    let is_enclosed = buffer.enclosure.meets(Enclosure(!Enclosure::TEMPLATE.0));
+    let is_enclosed = buffer.enclosure.meets(Enclosure::FOREIGN.with(Enclosure::INERT));
     let is_in_html = place == LetPlace::Html && !buffer.is_held() && !is_enclosed;
     let can_replace = is_in_html && status.on_pending == OnPending::Replace && !state.is_cutting;
     let must_wait = !met.pending.is_empty() && (met.must_wait || !can_replace);

@@ -18,6 +18,8 @@ mod linker;
 mod needs;
 mod on_disk;
 mod options;
+#[cfg(feature = "fluent")]
+mod own_messages;
 mod page;
 mod parsed;
 mod prepared;
@@ -29,7 +31,7 @@ mod state;
 
 pub use self::api::Registry;
 pub use self::helpers::{Call, Helper};
-pub use self::on_disk::render_file;
+pub use self::on_disk::{Languages, render_file};
 pub use self::options::Options;
 pub use crate::limits::Limits;
 

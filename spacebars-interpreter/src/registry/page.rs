@@ -20,16 +20,22 @@ pub(super) fn page_of(
     // The text was checked as a page of its own, so it must not be printed where browsers read
     // otherwise.
     let unfit = match media {
-        Media::Html => Enclosure(!Enclosure::TEMPLATE.with(Enclosure::INERT).0),
+        Media::Html => Enclosure::FOREIGN,
         Media::Xml | Media::Svg => Enclosure::TEMPLATE,
         Media::Text => Enclosure::NONE,
     };
     let again = again.map(|again| (again, ProvidedValues::current()));
     Box::new(inline(about_any(media), move |cursor, _| {
-        let again = again.as_ref().filter(|(_, first)| !are_current(first));
-        let fresh = again.map(|(again, _)| again());
+        let outdated = again.as_ref().filter(|(_, first)| !are_current(first));
+        let fresh = outdated.map(|(again, _)| again());
         match fresh.as_ref().unwrap_or(&rendered) {
             Ok(text) => {
+                // The page was rendered before its place was known.
+                #[cfg(feature = "fluent")]
+                let text = &match again.is_some() {
+                    true => spacebars_core::fluent::fit_marks(text, cursor.buffer()),
+                    false => text.into(),
+                };
                 let mut out = Out::<TextSink>::resume(cursor);
                 out.fragile(unfit, &name);
                 out.fixed(text);

@@ -77,6 +77,8 @@ pub(super) struct Prepared {
     /// Whether any of its helpers asks for the `@` variables.
     pub reads_variables: bool,
     pub size: SizeHint,
+    #[cfg(feature = "fluent")]
+    pub own_messages: Option<spacebars_core::fluent::LoadedMessages>,
     /// About how many bytes preparing it took.
     pub weight: usize,
 }
@@ -245,6 +247,8 @@ impl State {
         if !linker.mistakes.is_empty() {
             return Err(linker.mistakes);
         }
+        #[cfg(feature = "fluent")]
+        let own_messages = super::own_messages::of(linker.library);
         let quoted = linker.targets.iter().filter_map(|target| match target {
             Callee::Refusal(diagnostic) => Some(diagnostic.span()?.file),
             _ => None,
@@ -256,6 +260,8 @@ impl State {
             // Where a template includes itself, the inner copies have more contexts.
             dead_ends: linker.dead_ends.filter(|_| code.functions.is_empty()).unwrap_or_default(),
             needs: needs::of(&code),
+            #[cfg(feature = "fluent")]
+            own_messages,
             code,
             reads_variables: linker.targets.iter().any(Callee::reads_variables),
             targets: linker.targets,

@@ -193,6 +193,13 @@ impl Render<'_> {
             }
             Err(error) => buffer.status.fail(error),
         };
+        #[cfg(feature = "fluent")]
+        let mut write = |buffer: &mut Buffer<'_>| match prepared.own_messages.clone() {
+            Some(own) => {
+                spacebars_core::ProvidedValues::current().with(own).during(|| write(buffer))
+            }
+            None => write(buffer),
+        };
         match self.fragments.map(|names| (names, prepared.require_fragments(names))) {
             None => write(buffer),
             Some(([], _)) => {}

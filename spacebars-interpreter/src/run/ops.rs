@@ -196,11 +196,7 @@ impl<'a> Run<'a> {
         }
         self.with_answer(&print.value, scope, buffer, &|buffer, answer| match answer {
             Answer::Value(value) => {
-                if self.is_strict && value.is_nothing() {
-                    self.missing_name(&print.value)
-                        .into_iter()
-                        .for_each(|error| self.status.at(&print.position).fail(error));
-                }
+                self.refuse_if_missing(&print.value, value, &print.position);
                 // The limit on output does not see what is taken back, as a refused URL is.
                 if self.work_through(self.size_of_answer(value)) {
                     self.with_room_for_values(|| write::<Recording>(print, value, buffer));

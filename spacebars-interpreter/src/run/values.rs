@@ -222,7 +222,9 @@ impl<'a> Run<'a> {
                     }
                 });
             }
-            known.push(self.value(argument, scope, buffer));
+            let value = self.value(argument, scope, buffer);
+            self.refuse_if_missing(argument, value, &call.position);
+            known.push(value);
         }
         if self.has_room_for_message(call, &known) {
             self.with_room_for_values(|| work(&known, buffer));
@@ -329,9 +331,19 @@ impl<'a> Run<'a> {
         self.work_through(self.size_of(key)).then(|| self.with_room_for_values(member))?
     }
 
+    /// In strict mode, fails if the printed `expression` has given no `value` for lack of a name.
+    pub(super) fn refuse_if_missing(&self, expression: &'a Expr, value: Value<'_>, position: &str) {
+        if self.is_strict
+            && value.is_nothing()
+            && let Some(error) = self.missing_name(expression)
+        {
+            self.status.at(position).fail(error);
+        }
+    }
+
     /// For strict mode: the error for `value`, which is nothing, if that is because a name is
     /// missing.
-    pub(super) fn missing_name(&self, value: &'a Expr) -> Option<Error> {
+    fn missing_name(&self, value: &'a Expr) -> Option<Error> {
         let step = match value {
             Expr::Step(step) => step,
             _ => return self.missing_name(self.chosen(value)?),

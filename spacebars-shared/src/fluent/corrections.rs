@@ -13,7 +13,7 @@ pub(super) fn cardinal(language: &str, number: &PluralOperands) -> Option<&'stat
         "ar" | "ars" => arabic(number),
         "be" => belarusian(number),
         "br" => breton(number),
-        "ca" | "es" | "fr" | "it" | "pt" | "scn" if is_millions => "many",
+        "ca" | "es" | "fr" | "gl" | "it" | "pt" | "scn" if is_millions => "many",
         "he" | "iw" => hebrew(number),
         "is" if number.t != 0 && (number.t % 10 != 1 || number.t % 100 == 11) => "other",
         "kw" if number.f != 0 => "other",
@@ -21,17 +21,25 @@ pub(super) fn cardinal(language: &str, number: &PluralOperands) -> Option<&'stat
         "lv" | "prg" => latvian(number),
         "mt" => maltese(number),
         "ro" | "mo" => romanian(number),
+        "vi" if number.i == 0 || number.i == 1 && number.f == 0 => "one",
         _ => return None,
     })
 }
 
 /// The same for the place `number` in an order.
 pub(super) fn ordinal(language: &str, number: u64) -> Option<&'static str> {
-    match (language, number, number % 100) {
-        ("kw", _, rest) if matches!(rest % 20, 1..=4) => Some("one"),
-        ("scn", 80..=89 | 800..=899, _) => Some("many"),
-        _ => None,
-    }
+    let (last, last_two) = (number % 10, number % 100);
+    Some(match language {
+        "af" if matches!(last_two, 2..=19) => "few",
+        "bg" if matches!(last_two, 11..=14) => "other",
+        "bg" if last == 1 => "one",
+        "bg" if last == 2 => "two",
+        "bg" if matches!(last, 3 | 4) => "few",
+        "es" if matches!(last, 1 | 3) && last_two != 11 => "one",
+        "kw" if matches!(last_two % 20, 1..=4) => "one",
+        "scn" if matches!(number, 80..=89 | 800..=899) => "many",
+        _ => return None,
+    })
 }
 
 fn arabic(number: &PluralOperands) -> &'static str {

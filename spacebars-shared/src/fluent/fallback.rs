@@ -2,7 +2,7 @@
 
 use unic_langid::LanguageIdentifier;
 
-use super::locale::{Locale, shorter_tags};
+use super::locale::{Locale, shorter_tags, spelled_out};
 use super::pattern::Pattern;
 
 /// All the languages of one folder `locales`, with the source language first.
@@ -17,19 +17,12 @@ pub struct Locales<'a> {
 /// The language of `tag`, by the one code that stands for all of that language's here.
 fn language_of(tag: &str) -> &str {
     match tag.split_once('-').map_or(tag, |(language, _)| language) {
-        "no" => "nb",
+        "nn" | "no" => "nb",
         "iw" => "he",
         "in" => "id",
         "tl" => "fil",
         language => language,
     }
-}
-
-/// `tag` with its likely script and region, so `zh-Hant-TW` for `zh-TW`.
-fn spelled_out(tag: &str) -> LanguageIdentifier {
-    let mut parsed: LanguageIdentifier = tag.parse().unwrap_or_default();
-    parsed.maximize();
-    parsed
 }
 
 /// How well one tag of a language serves for another. An earlier field counts for more.
@@ -69,12 +62,23 @@ impl<'a> Locales<'a> {
         })
     }
 
-    /// The pattern that `message` has for the language at `place`, and the language that it is in.
+    /// The pattern that `message` has for the language at `place`, and the language whose rules it
+    /// follows.
     #[inline]
-    pub fn pattern(self, message: &'a [Pattern], mut place: usize) -> (&'a Pattern, &'a Locale) {
+    pub fn pattern(self, message: &'a [Pattern], place: usize) -> (&'a Pattern, &'a Locale) {
+        match &message[place] {
+            Pattern::Missing => self.inherited(message, place),
+            own => (own, &self.all[place]),
+        }
+    }
+
+    fn inherited(self, message: &'a [Pattern], mut place: usize) -> (&'a Pattern, &'a Locale) {
+        let wanted = &self.all[place];
         while place != 0 && matches!(message[place], Pattern::Missing) {
             place = self.all[place].fallback;
         }
-        (&message[place], &self.all[place])
+        // Portugal counts in its own way, also with the words that it shares with Brazil.
+        let is_shorter = place != 0 || shorter_tags(&wanted.tag).any(|tag| tag == self.all[0].tag);
+        (&message[place], if is_shorter { wanted } else { &self.all[place] })
     }
 }

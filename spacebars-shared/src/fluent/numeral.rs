@@ -10,6 +10,10 @@ const DIGITS: usize = 18;
 /// The sign, the whole digits and the fraction's digits, if `text` is a decimal number.
 fn split(text: &str) -> Option<(&str, &str, &str)> {
     let (sign, size) = text.split_at(usize::from(text.starts_with('-')));
+    // "007" is a code.
+    if matches!(size.as_bytes(), [b'0', b'0'..=b'9', ..]) {
+        return None;
+    }
     let are_digits = |part: &str| !part.is_empty() && part.bytes().all(|c| c.is_ascii_digit());
     match size.split_once('.') {
         Some((whole, fraction)) => {
@@ -102,7 +106,8 @@ impl NumberFormat {
         let least = usize::from(self.least_digits);
         let fraction = format!("{:0<least$}", fraction.trim_end_matches('0'));
         let point = if fraction.is_empty() { "" } else { "." };
-        [sign, whole, point, &fraction].concat().into()
+        let is_zero = digits.bytes().all(|digit| digit == b'0');
+        [if is_zero { "" } else { sign }, whole, point, &fraction].concat().into()
     }
 }
 

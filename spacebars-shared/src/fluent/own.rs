@@ -7,6 +7,9 @@ pub const TIME_PAST: &str = "spacebars-time-past";
 /// The same, for a time to come.
 pub const TIME_FUTURE: &str = "spacebars-time-future";
 
+/// What `$unit` can be in those two.
+pub const TIME_UNITS: &[&str] = &["second", "minute", "hour", "day", "month", "year"];
+
 /// Each key with its variables, in the order that they are passed in.
 pub const MESSAGES: &[(&str, &[&str])] = &[
     (TIME_PAST, &["unit", "count"]),

@@ -92,25 +92,27 @@ pub struct Selection {
 }
 
 impl Selection {
-    /// The first variant that fits `text`, which counts as a number if it spells one.
+    /// The variant for `text`, which counts as a number if it spells one.
     pub fn for_text(&self, text: &str, locale: &Locale) -> &Pattern {
         match Numeral::parse(&self.format.apply(text)) {
             Some(number) => self.for_number(&number, locale),
-            None => self.first(|key| matches!(key, VariantKey::Word(word) if word == text)),
+            None => self.for_word(text),
         }
     }
 
-    /// The first variant that is `number`, or its plural form.
-    pub fn for_number(&self, number: &Numeral, locale: &Locale) -> &Pattern {
-        let form = locale.plural_form(number, self.format.is_ordinal);
-        self.first(|key| match key {
-            VariantKey::Word(word) => word == form,
-            VariantKey::Number(bits) => f64::from_bits(*bits) == number.value,
-        })
+    /// The variant that is called `text`, or else the default.
+    pub fn for_word(&self, text: &str) -> &Pattern {
+        let is_it = |key: &VariantKey| matches!(key, VariantKey::Word(word) if word == text);
+        let found = self.variants.iter().find(|(key, _)| is_it(key));
+        &found.unwrap_or(&self.variants[self.default]).1
     }
 
-    fn first(&self, fits: impl Fn(&VariantKey) -> bool) -> &Pattern {
-        let found = self.variants.iter().find(|(key, _)| fits(key));
-        &found.unwrap_or(&self.variants[self.default]).1
+    /// The variant that is `number`, or else its plural form.
+    pub fn for_number(&self, number: &Numeral, locale: &Locale) -> &Pattern {
+        let is_exact = |key: &VariantKey| matches!(key, VariantKey::Number(bits) if f64::from_bits(*bits) == number.value);
+        match self.variants.iter().find(|(key, _)| is_exact(key)) {
+            Some((_, exact)) => exact,
+            None => self.for_word(locale.plural_form(number, self.format.is_ordinal)),
+        }
     }
 }

@@ -1,12 +1,13 @@
 //! Holds the templates' calls of `t` to a catalogue.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashSet};
 use std::sync::Arc;
 
 use spacebars_shared::fluent::{Pattern, own};
 
-use super::catalogue::{Catalogue, CatalogueEntry};
-use super::flaw::suggestion;
+use super::catalogue::{Catalogue, CatalogueEntry, MOST_FLAWS};
+use super::flaw::{Flaw, suggestion};
+use super::variants;
 use crate::ir::{Expr, Landing, MessageCall, Name};
 use crate::{Diagnostic, FileId, Result, Span, nearest};
 
@@ -22,7 +23,10 @@ pub struct Messages {
 impl Messages {
     /// The mistakes in the files.
     pub fn errors(&self) -> impl Iterator<Item = Diagnostic> {
-        self.catalogue.flaws.iter().map(|flaw| flaw.diagnostic(&self.files))
+        // A mistake in a term is met in each message that uses it.
+        let mut seen = HashSet::new();
+        let flaws = self.catalogue.flaws.iter().filter(move |flaw| seen.insert(flaw.identity()));
+        flaws.take(MOST_FLAWS).map(|flaw| flaw.diagnostic(&self.files))
     }
 
     /// Each language that defines `entry`, and where.
@@ -43,8 +47,13 @@ impl Messages {
         key: Name,
         mut keywords: Vec<(Name, Expr)>,
     ) -> Result<MessageCall> {
-        if let Some(error) = self.errors().next() {
-            return Err(error);
+        let flaws = &self.catalogue.flaws;
+        // Past the most, this message may not have been looked at.
+        let spoils = |flaw: &&Flaw| {
+            flaws.len() >= MOST_FLAWS || flaw.key.as_ref().is_none_or(|own| *own == key.text)
+        };
+        if let Some(flaw) = flaws.iter().find(spoils) {
+            return Err(flaw.diagnostic(&self.files));
         }
         let found = self.catalogue.entries.get(&key.text).filter(|entry| entry.is_in_source());
         let Some(entry) = found else { return Err(self.unknown(&key)) };
@@ -90,7 +99,7 @@ impl Messages {
         Diagnostic::new(key.span, message).help(help)
     }
 
-    /// The translations that are missing, and the keys that are not among the `used` ones nor
+    /// The translations that are missing or doubtful, and the keys that are not among the `used` ones nor
     /// referred to by those.
     pub fn warnings(&self, used: &BTreeSet<String>) -> Vec<Diagnostic> {
         let Catalogue { entries, locales, .. } = &*self.catalogue;
@@ -99,24 +108,32 @@ impl Messages {
         let wanted = entries.iter().filter(|(key, _)| is_wanted(key));
         let referred: BTreeSet<&String> = wanted.flat_map(|(_, entry)| &entry.referred).collect();
         let mut warnings = Vec::new();
-        for (key, entry) in entries.iter().filter(|(key, _)| !is_own(key)) {
+        for (key, entry) in entries {
             let Some(&(_, span)) = self.definitions(entry).first() else { continue };
             let is_referred = referred.contains(key);
             let patterns = &entry.translated.patterns;
+            for ((pattern, locale), spot) in patterns.iter().zip(&**locales).zip(&entry.spots) {
+                let doubt = spot.zip(variants::doubt(pattern, &patterns[0], locale));
+                warnings.extend(doubt.map(|(spot, doubt)| {
+                    Diagnostic::new(spot.span(&self.files), format!("`{key}` {doubt}"))
+                }));
+            }
             // A language with a shorter tag, such as `nb` for `nb-NO`, is no gap, or has its own.
             let lacking = locales.iter().zip(patterns).filter(|(locale, pattern)| {
                 let fallback = &locales[locale.fallback].tag;
                 let has_shorter = locale.tag.starts_with(&format!("{fallback}-"));
-                matches!(pattern, Pattern::Missing) && !has_shorter
+                let has_ours = is_own(key) && locale.is_english();
+                matches!(pattern, Pattern::Missing) && !has_shorter && !has_ours
             });
             let lacking: Vec<&str> = lacking.map(|(locale, _)| &*locale.tag).collect();
-            if !entry.is_in_source() && !is_referred {
+            let can_be_used = entry.is_in_source() || is_own(key);
+            if !can_be_used && !is_referred {
                 let message = format!("the language `{}` has no message `{key}`", locales[0].tag);
                 let help = suggestion(key, self.source_keys(), "remove this translation");
                 warnings.push(Diagnostic::new(span, message).help(help));
             } else if !is_wanted(key) && !is_referred {
                 warnings.push(Diagnostic::new(span, format!("no template uses `{key}`")));
-            } else if entry.is_in_source() && is_wanted(key) && !lacking.is_empty() {
+            } else if can_be_used && is_wanted(key) && !lacking.is_empty() {
                 let message = format!("`{key}` is not translated to `{}`", lacking.join("`, `"));
                 warnings.push(Diagnostic::new(span, message));
             }

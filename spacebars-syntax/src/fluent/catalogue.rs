@@ -1,21 +1,22 @@
 //! All the messages of all languages, checked against each other.
 
 use std::collections::btree_map::Entry;
-use std::collections::{BTreeMap, BTreeSet, HashSet};
-use std::hash::{DefaultHasher, Hash, Hasher};
+use std::collections::{BTreeMap, BTreeSet};
+
 use std::sync::Arc;
 
 use spacebars_shared::fluent::{Locale, Pattern, own, shorter_tags};
-use unic_langid::{CharacterDirection, LanguageIdentifier};
 
 use super::expand::{CATALOGUE_SIZE, Definitions, Expander};
 use super::flaw::{Flaw, Spot, suggestion};
 use super::resource::{Definition, Resource};
+use super::variants;
+use crate::accessors::key_of;
 use crate::ir::Translated;
 use crate::{Diagnostic, FileId, Sources};
 
 /// After this many mistakes no more are looked for, since each suggestion reads every key.
-const MOST_FLAWS: usize = 50;
+pub(super) const MOST_FLAWS: usize = 50;
 
 /// One `.ftl` file.
 #[derive(Hash)]
@@ -46,13 +47,9 @@ pub struct Catalogue {
     pub locales: Arc<[Locale]>,
     /// A hash of their tags.
     pub locales_id: u64,
+    /// About how many bytes it takes.
+    pub size: usize,
     pub(super) flaws: Vec<Flaw>,
-}
-
-fn hash_of(value: impl Hash) -> u64 {
-    let mut hasher = DefaultHasher::new();
-    value.hash(&mut hasher);
-    hasher.finish()
 }
 
 /// The mistakes that the file `id` has whatever the other files hold.
@@ -60,13 +57,6 @@ pub fn syntax_errors(sources: &Sources, id: FileId) -> Vec<Diagnostic> {
     let mut flaws = Vec::new();
     Resource { file: 0, text: sources.text(id) }.definitions(&mut flaws);
     flaws.iter().map(|flaw| flaw.diagnostic(&[id])).collect()
-}
-
-fn locale(tag: &str, all: &[&str]) -> Locale {
-    let place = |shorter| all.iter().position(|other| *other == shorter);
-    let fallback = shorter_tags(tag).skip(1).find_map(place).unwrap_or(0);
-    let direction = tag.parse().map(|parsed: LanguageIdentifier| parsed.character_direction());
-    Locale::new(tag.to_owned().into(), direction == Ok(CharacterDirection::RTL), fallback)
 }
 
 fn definitions<'s>(tag: &str, files: &[MessageFile<'s>], flaws: &mut Vec<Flaw>) -> Definitions<'s> {
@@ -78,7 +68,9 @@ fn definitions<'s>(tag: &str, files: &[MessageFile<'s>], flaws: &mut Vec<Flaw>) 
                 Entry::Occupied(first) => {
                     let message = format!("the language `{tag}` has `{}` twice", definition.key);
                     let flaw = Flaw::new(definition.spot, message).after(first.get().spot);
-                    flaws.push(*flaw.help("rename or remove one of them"));
+                    let flaw = flaw.help("rename or remove one of them");
+                    let is_term = definition.key.starts_with('-');
+                    flaws.push(*if is_term { flaw } else { flaw.only_in(&definition.key) });
                 }
             }
         }
@@ -106,7 +98,6 @@ struct Builder<'a, 's> {
     catalogue: Catalogue,
     /// For each language.
     definitions: &'a [Definitions<'s>],
-    size: usize,
 }
 
 impl Catalogue {
@@ -119,18 +110,20 @@ impl Catalogue {
             tags.iter().map(|tag| definitions(tag, files, &mut flaws)).collect();
         let catalogue = Self {
             entries: BTreeMap::new(),
-            locales: tags.iter().map(|tag| locale(tag, &tags)).collect(),
-            locales_id: hash_of(&tags),
+            locales: tags.iter().map(|tag| Locale::among(tag, &tags)).collect(),
+            locales_id: key_of(&tags),
+            size: 0,
             flaws,
         };
-        let mut builder = Builder { catalogue, definitions: &definitions, size: 0 };
-        // A message that did not parse would be missed by all that refer to it.
-        if builder.catalogue.flaws.is_empty() {
-            builder.add_all();
+        let first_flaws = catalogue.flaws.len();
+        let is_whole = catalogue.flaws.iter().all(|flaw| flaw.key.is_some());
+        let mut builder = Builder { catalogue, definitions: &definitions };
+        builder.add_all();
+        // A message that did not parse is missed by all that refer to it.
+        if !is_whole {
+            builder.catalogue.flaws.truncate(first_flaws);
         }
-        let mut seen = HashSet::new();
-        builder.catalogue.flaws.retain(|flaw| seen.insert(flaw.clone()));
-        builder.catalogue.flaws.truncate(MOST_FLAWS);
+
         builder.catalogue
     }
 }
@@ -147,9 +140,9 @@ impl Builder<'_, '_> {
             .collect();
         for first in firsts.into_values() {
             if let Err(flaw) = self.add(first) {
-                self.catalogue.flaws.push(*flaw);
+                self.catalogue.flaws.push(*flaw.only_in(&first.key));
             }
-            if self.size > CATALOGUE_SIZE {
+            if self.catalogue.size > CATALOGUE_SIZE {
                 let limit = CATALOGUE_SIZE >> 20;
                 let message = format!("the messages expand past the limit of {limit} MB in all");
                 return self.catalogue.flaws.push(*Flaw::new(first.spot, message));
@@ -176,7 +169,7 @@ impl Builder<'_, '_> {
     fn translated(&self, patterns: Vec<Pattern>) -> Arc<Translated> {
         let Catalogue { locales, locales_id, .. } = &self.catalogue;
         Arc::new(Translated {
-            checksum: hash_of((locales_id, &patterns)),
+            checksum: key_of((locales_id, &patterns)),
             patterns,
             locales: locales.clone(),
             locales_id: *locales_id,
@@ -194,7 +187,7 @@ impl Builder<'_, '_> {
         let mut referred = BTreeSet::new();
         let locales = &self.catalogue.locales;
         for (locale, all) in locales.iter().zip(self.definitions) {
-            self.size += size_of::<(Pattern, Option<Spot>)>();
+            self.catalogue.size += size_of::<(Pattern, Option<Spot>)>();
             let definition = all.get(key).filter(|own| own.pattern.is_some());
             spots.push(definition.map(|own| own.spot));
             let Some(definition) = definition else {
@@ -214,7 +207,7 @@ impl Builder<'_, '_> {
                 size: 0,
             };
             let pattern = expander.message(definition);
-            self.size += expander.size;
+            self.catalogue.size += expander.size;
             referred.extend(expander.referred.into_iter().map(str::to_owned));
             patterns.push(pattern?);
         }
@@ -224,6 +217,11 @@ impl Builder<'_, '_> {
             let all = format!("it is given `${}`", passed.join("`, `$"));
             let help = suggestion(name, passed.iter().copied(), &all);
             return Err(Flaw::new(*spot, format!("`{key}` is not given `${name}`")).help(help));
+        }
+        for (pattern, spot) in patterns.iter().zip(&spots) {
+            if let Some(spot) = spot {
+                variants::require_choosable(key, pattern, &patterns[0], &variables, *spot)?;
+            }
         }
         let translated = self.translated(patterns);
         let entry = CatalogueEntry { translated, variables, spots, referred };

@@ -9,8 +9,10 @@ use fluent_syntax::unicode::unescape_unicode_to_string;
 use spacebars_shared::fluent::{Locale, NumberFormat, Pattern, Selection, VariantKey};
 
 use super::flaw::{Flaw, Spot, suggestion};
+use super::indent;
 use super::resource::{Definition, Resource};
-use crate::with_room;
+use super::variants::counts;
+use crate::{nearest, with_room};
 
 /// How deep placeables and references may nest.
 const DEPTH: usize = 32;
@@ -22,6 +24,8 @@ pub(super) const CATALOGUE_SIZE: usize = 128 << 20;
 const PART_SIZE: usize = 64;
 /// The most digits that `NUMBER` shows after the point.
 const MOST_DIGITS: u8 = 20;
+/// How many it shows at most unless it is told, as in JavaScript.
+const USUAL_DIGITS: u8 = 3;
 
 type Result<T> = std::result::Result<T, Box<Flaw>>;
 
@@ -78,7 +82,8 @@ impl<'a, 's> Expander<'a, 's> {
     fn definition(&mut self, own: &'a Definition<'s>, variables: Variables<'_>) -> Result<Pattern> {
         let Some(pattern) = &own.pattern else { return Ok(Pattern::Missing) };
         self.open.push(own);
-        let pattern = self.pattern(pattern, Within { resource: own.resource, variables });
+        let name = &own.resource.text[own.spot.start..own.spot.end];
+        let pattern = self.pattern(pattern, name, Within { resource: own.resource, variables });
         self.open.pop();
         pattern
     }
@@ -96,13 +101,24 @@ impl<'a, 's> Expander<'a, 's> {
         Err(Flaw::new(*spot, message).help("use fewer references inside each other"))
     }
 
-    fn pattern(&mut self, pattern: &ast::Pattern<&str>, within: Within<'_>) -> Result<Pattern> {
+    /// The `pattern` of the definition or the variant that has this `name`.
+    fn pattern(
+        &mut self,
+        pattern: &ast::Pattern<&str>,
+        name: &str,
+        within: Within<'_>,
+    ) -> Result<Pattern> {
         let mut parts = Vec::new();
-        for element in &pattern.elements {
+        let indents = indent::kept(pattern, name, within.resource);
+        for (element, indent) in pattern.elements.iter().zip(indents) {
+            if let Some(spaces @ 1..) = indent {
+                self.count(spaces)?;
+                append(&mut parts, text(" ".repeat(spaces)));
+            }
             let part = match element {
                 PatternElement::TextElement { value } => {
                     self.count(value.len())?;
-                    text(*value)
+                    text(if indent.is_some() { value.trim_start_matches(' ') } else { value })
                 }
                 PatternElement::Placeable { expression } => self.placeable(expression, within)?,
             };
@@ -262,6 +278,7 @@ impl<'a, 's> Expander<'a, 's> {
                 }
             }
         }
+        format.most_digits.get_or_insert(format.least_digits.max(USUAL_DIGITS));
         if format.most_digits.is_some_and(|most| most < format.least_digits) {
             return Err(Flaw::new(spot, "`maximumFractionDigits` is less than the minimum"));
         }
@@ -282,8 +299,15 @@ impl<'a, 's> Expander<'a, 's> {
         };
         let operand = match (operand, within.variables) {
             // A term that is not given its selector takes the default.
-            (InlineExpression::VariableReference { id }, Variables::OfTerm(..)) => {
-                self.variable(id.name, within).unwrap_or(text(""))
+            (InlineExpression::VariableReference { id }, Variables::OfTerm(given, call)) => {
+                let near = nearest(id.name, given.iter().map(|(name, _)| *name));
+                match (self.variable(id.name, within), near) {
+                    (Err(_), Some(near)) => {
+                        let flaw = Flaw::new(call, format!("this term does not use `{near}`"));
+                        return Err(flaw.help(format!("did you mean `{}`?", id.name)));
+                    }
+                    (value, _) => value.unwrap_or(text("")),
+                }
             }
             _ => self.inline(operand, within)?,
         };
@@ -295,7 +319,8 @@ impl<'a, 's> Expander<'a, 's> {
         };
         match operand {
             Pattern::Argument(slot) => {
-                let patterns = variants.iter().map(|own| self.pattern(&own.value, within));
+                let patterns =
+                    variants.iter().map(|own| self.pattern(&own.value, written(&own.key), within));
                 Ok(Pattern::Select(slot, selection(patterns.collect::<Result<_>>()?)))
             }
             // Only the chosen variant is expanded, since another may print what is not given.
@@ -305,7 +330,7 @@ impl<'a, 's> Expander<'a, 's> {
                     Pattern::Argument(place) => *place,
                     _ => default,
                 };
-                self.pattern(&variants[chosen].value, within)
+                self.pattern(&variants[chosen].value, written(&variants[chosen].key), within)
             }
             _ => Err(not_an_operand(within.resource.spot(written(&variants[0].key)))),
         }
@@ -327,10 +352,9 @@ impl<'a, 's> Expander<'a, 's> {
                 let flaw = Flaw::new(spot, format!("the variant `[{name}]` is there twice"));
                 return Err(flaw.after(first).help("remove one of them"));
             }
-            if matches!(name, "zero" | "one" | "two" | "few" | "many")
-                && !self.locale.has_plural_rules(format.is_ordinal)
-            {
-                let message = format!("these plural forms of `{}` are not known", self.locale.tag);
+            if counts(name) && !self.locale.has_plural_rules(format.is_ordinal) {
+                let kind = if format.is_ordinal { "ordinal" } else { "plural" };
+                let message = format!("the {kind} forms of `{}` are not known", self.locale.tag);
                 return Err(Flaw::new(spot, message).help("use exact numbers, such as `[1]`"));
             }
             keys.push(match variant.key {

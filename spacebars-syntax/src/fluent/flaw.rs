@@ -17,17 +17,18 @@ impl Spot {
 }
 
 /// A [`Diagnostic`] whose files have no ids yet.
-#[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) struct Flaw {
     spot: Spot,
     message: String,
     help: Option<String>,
     first: Option<Spot>,
+    /// The one message that it spoils. Without one, it spoils all.
+    pub key: Option<String>,
 }
 
 impl Flaw {
     pub fn new(spot: Spot, message: impl Into<String>) -> Box<Self> {
-        Box::new(Self { spot, message: message.into(), help: None, first: None })
+        Box::new(Self { spot, message: message.into(), help: None, first: None, key: None })
     }
 
     pub fn help(mut self: Box<Self>, help: impl Into<String>) -> Box<Self> {
@@ -39,6 +40,17 @@ impl Flaw {
     pub fn after(mut self: Box<Self>, first: Spot) -> Box<Self> {
         self.first = Some(first);
         self
+    }
+
+    /// Says that it spoils only the message `key`.
+    pub fn only_in(mut self: Box<Self>, key: &str) -> Box<Self> {
+        self.key = Some(key.to_owned());
+        self
+    }
+
+    /// What is equal for one mistake, whichever message it was met in.
+    pub fn identity(&self) -> (Spot, &str) {
+        (self.spot, &self.message)
     }
 
     pub fn diagnostic(&self, files: &[FileId]) -> Diagnostic {

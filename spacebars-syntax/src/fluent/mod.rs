@@ -8,7 +8,9 @@ mod calls;
 mod catalogue;
 mod expand;
 mod flaw;
+mod indent;
 mod resource;
+mod variants;
 
 pub use self::calls::Messages;
 pub use self::catalogue::{Catalogue, CatalogueEntry, MessageFile, syntax_errors};

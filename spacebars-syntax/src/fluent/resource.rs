@@ -34,6 +34,22 @@ fn starts_entry(line: &str) -> bool {
         && rest.trim_start_matches(' ').starts_with('=')
 }
 
+/// The fix for `line`, if it starts with something that looks right and is not.
+fn help_for_line(line: &str) -> Option<&'static str> {
+    let text = line.trim_start_matches(' ');
+    let is_attribute = text.strip_prefix('.').is_some_and(starts_entry);
+    Some(match text.chars().next()? {
+        '\t' | '\u{a0}' if text == line => "indent with spaces; a tab or a no-break space is text",
+        '\u{feff}' => "remove the invisible byte order mark at the start of this line",
+        '#' if text == line && line.trim_start_matches('#').starts_with(|c| c != ' ') => {
+            "put a space after the `#` of a comment"
+        }
+        '.' if !is_attribute => r#"at the start of a line, write a `.` as `{ "." }`"#,
+        '*' if !text.starts_with("*[") => r#"at the start of a line, write a `*` as `{ "*" }`"#,
+        _ => return None,
+    })
+}
+
 impl<'s> Resource<'s> {
     /// Where `part`, which is a slice of the text, stands.
     pub fn spot(self, part: &str) -> Spot {
@@ -102,11 +118,16 @@ impl<'s> Resource<'s> {
         let help = match error.kind {
             ErrorKind::MissingDefaultVariant => "mark one variant with a star, as in `*[other]`",
             ErrorKind::UnbalancedClosingBrace => r#"write a brace as `{ "}" }`"#,
+            _ if piece[start..].trim_start().starts_with('[') && !piece.contains("->") => {
+                r#"at the start of a line, write a `[` as `{ "[" }`"#
+            }
             ErrorKind::TermAttributeAsPlaceable => {
                 message = "a term's attribute can only be a selector".to_owned();
                 "make it a term of its own"
             }
-            _ => "a message is written as `key = Text with { $name }`, with further lines indented",
+            _ => piece.lines().find_map(help_for_line).unwrap_or(
+                "a message is written as `key = Text with { $name }`, with further lines indented",
+            ),
         };
         Flaw::new(self.spot(&piece[start..start]), message).help(help)
     }

@@ -18,12 +18,15 @@ impl Markup<'_> {
         let is_inert = self.elements.iter().any(|open| open.name == "template");
         let when = |holds, enclosure| if holds { enclosure } else { Enclosure::NONE };
         let own = when(in_text, Enclosure::TEXT).with(when(is_inert, Enclosure::INERT));
-        self.namespace.enclosure().with(own)
+        let is_field = cfg!(feature = "fluent")
+            && self.elements.iter().any(|open| matches!(&*open.name, "option" | "title"));
+        self.namespace.enclosure().with(own).with(when(is_field, Enclosure::FIELD))
     }
 
     /// Whether an element here is HTML, and is in the document that a browser shows.
     pub fn is_in_plain_html(&self) -> bool {
-        self.media == Media::Html && !self.in_comment && self.enclosure() == Enclosure::NONE
+        let is_enclosed = self.enclosure().meets(Enclosure::FOREIGN.with(Enclosure::INERT));
+        self.media == Media::Html && !self.in_comment && !is_enclosed
     }
 
     /// `node`, which may print another template.

@@ -7,7 +7,9 @@ use super::faults::{markup_error, runs_on, tag_as_name};
 use super::html_state::{Gap, HtmlState, StartTag};
 use super::state::Markup;
 use crate::ast::Braces;
-use crate::ir::{Condition, Escape, Expr, Node, Print, Provenance, Var};
+use crate::ir::{
+    Activation, Condition, Escape, Expr, Landing, Media, Node, Print, Provenance, Var,
+};
 use crate::languages::language::Language;
 use crate::options::Output;
 use crate::{Diagnostic, Dialect, Result, Span};
@@ -26,7 +28,7 @@ impl Markup<'_> {
     /// Writes a value.
     pub fn print(
         &mut self,
-        value: Expr,
+        mut value: Expr,
         braces: Braces,
         site: Printed,
         place: &mut HtmlState,
@@ -60,6 +62,17 @@ impl Markup<'_> {
             | HtmlState::RawText(_) => self.escape_in_language(braces, site, place, out)?,
         };
         let escape = if raw { Escape::Raw } else { escape };
+        if let Expr::Message(call) = &mut value {
+            call.landing = match escape {
+                Escape::Markup if *place == HtmlState::Content && self.media == Media::Html => {
+                    Landing::Prose
+                }
+                Escape::Markup | Escape::Document | Escape::Dormant(Activation::Section) => {
+                    Landing::Value
+                }
+                _ => Landing::Text,
+            };
+        }
         let print = |value| Node::Print(Print { value, escape, provenance, dialect, span });
         let node = match out.last_mut() {
             Some(Node::Text(text)) if may_complete_reference && text.ends_with('&') => {

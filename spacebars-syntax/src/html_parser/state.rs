@@ -77,11 +77,6 @@ impl<'a> Markup<'a> {
         }
     }
 
-    /// Whether text between elements is only for people here. An `option` may send it as its value.
-    pub fn is_prose(&self) -> bool {
-        self.media == Media::Html && self.elements.iter().all(|open| open.name != "option")
-    }
-
     pub fn surroundings(&self, indent: Indent) -> Surroundings {
         // Each member of a recursive template starts just inside the outermost body.
         Surroundings {

@@ -16,9 +16,8 @@ pub enum Landing {
     Value,
     /// As text, whatever its arguments are.
     Text,
-    /// As HTML that a program may read, such as the content of an `option`.
-    Markup,
-    /// As HTML that a person reads. Only here are arguments isolated for their direction.
+
+    /// Between the elements of HTML. Only here are arguments isolated for their direction.
     Prose,
 }
 

@@ -3,10 +3,10 @@
 use super::state::{Lowerer, TagSite};
 use crate::ast::{Argument, BlockTag, Braces, Inclusion, Invocation, Literal, Path, Tag, TagKind};
 use crate::html_parser::{Gap, HtmlState, Printed};
-use crate::ir::{Escape, Expr, Landing, Name, Node};
+use crate::ir::{Expr, Name, Node};
 use crate::names::slips;
 use crate::nodes::append;
-use crate::options::Output;
+
 use crate::weight::NODE;
 use crate::{Diagnostic, Dialect, Result};
 
@@ -76,23 +76,15 @@ impl Lowerer<'_, '_> {
 
     fn print(
         &mut self,
-        mut value: Expr,
+        value: Expr,
         braces: Braces,
         site: TagSite<'_>,
         place: &mut HtmlState,
         out: &mut Vec<Node>,
     ) -> Result<()> {
-        if braces == Braces::Triple && self.options.output != Output::Text && is_message(&value) {
-            let error = Diagnostic::new(site.span, "a message is text, and cannot be printed raw")
-                .help("use two braces, and pass the markup as an argument");
-            self.names.checks.refuse(error, ())?;
-        }
-        if let Expr::Message(call) = &mut value {
-            call.landing = match place {
-                HtmlState::Content if self.markup.is_prose() => Landing::Prose,
-                HtmlState::Content | HtmlState::Plain(Escape::Markup) => Landing::Markup,
-                _ => Landing::Text,
-            };
+        #[cfg(feature = "fluent")]
+        if braces == Braces::Triple && self.options.output != crate::Output::Text {
+            self.names.refuse_raw_message(&value, site.span)?;
         }
         let printed = Printed {
             span: site.span,
@@ -103,17 +95,6 @@ impl Lowerer<'_, '_> {
         let is_map = matches!(place, HtmlState::StartTag(_)) && braces == Braces::Double;
         let value = if is_map { self.required(value, site.span) } else { value };
         self.markup.print(value, braces, printed, place, out)
-    }
-}
-
-/// Whether `value` is a message, or a choice that may give one.
-fn is_message(value: &Expr) -> bool {
-    match value {
-        Expr::Choose(parts, _) => parts[1..].iter().any(is_message),
-        Expr::Call(call) if matches!(&*call.name.text, "concat" | "default" | "or" | "and") => {
-            call.positional.iter().any(is_message)
-        }
-        other => matches!(other, Expr::Message(_)),
     }
 }
 

@@ -93,6 +93,9 @@ pub(crate) struct Resolver<'a> {
     /// Whether a `t` has been met.
     #[cfg(feature = "fluent")]
     pub wants_messages: bool,
+    /// The variables that may hold a message.
+    #[cfg(feature = "fluent")]
+    pub(super) message_holders: HashSet<Var>,
 }
 
 impl<'a> Resolver<'a> {
@@ -112,6 +115,8 @@ impl<'a> Resolver<'a> {
             messages: None,
             #[cfg(feature = "fluent")]
             wants_messages: false,
+            #[cfg(feature = "fluent")]
+            message_holders: HashSet::new(),
         }
     }
 
@@ -171,6 +176,8 @@ impl<'a> Resolver<'a> {
         let var = self.variable();
         self.provenances.insert(var, self.provenance(value));
         self.spelled.extend(self.is_spelled(value).then_some(var));
+        #[cfg(feature = "fluent")]
+        self.note_message(var, value);
         var
     }
 

@@ -1,0 +1,109 @@
+//! Variants that no value can choose, and values that no variant is for.
+
+use std::collections::BTreeSet;
+
+use spacebars_shared::fluent::{Locale, Pattern, Selection, VariantKey, own};
+
+use super::flaw::{Flaw, Spot, suggestion};
+
+const FORMS: [&str; 6] = ["zero", "one", "two", "few", "many", "other"];
+
+/// Whether a variant called `word` shows that its selector counts. Any selector may have `other`.
+pub(super) fn counts(word: &str) -> bool {
+    word != "other" && FORMS.contains(&word)
+}
+
+/// Each selector of `pattern`, with the slot of its variable.
+fn selections(pattern: &Pattern) -> Vec<(usize, &Selection)> {
+    match pattern {
+        Pattern::Parts(parts) => parts.iter().flat_map(selections).collect(),
+        Pattern::Select(slot, own) => {
+            let inner = own.variants.iter().flat_map(|(_, variant)| selections(variant));
+            [(*slot, own)].into_iter().chain(inner).collect()
+        }
+        _ => Vec::new(),
+    }
+}
+
+/// The variants of `selection` that are words. The default's name means nothing.
+fn words(selection: &Selection) -> impl Iterator<Item = &str> {
+    let others = selection.variants.iter().enumerate().filter(|(at, _)| *at != selection.default);
+    others.filter_map(|(_, (key, _))| match key {
+        VariantKey::Word(word) => Some(&**word),
+        VariantKey::Number(_) => None,
+    })
+}
+
+/// All the words by which `pattern` chooses on the variable in `slot`.
+fn words_for(pattern: &Pattern, slot: usize) -> BTreeSet<&str> {
+    let own = selections(pattern).into_iter().filter(|(own, _)| *own == slot);
+    own.flat_map(|(_, selection)| words(selection)).collect()
+}
+
+/// Refuses a variant of `pattern` that is no value of its variable. Those are known for the unit of
+/// a time, and for what the `source` language counts.
+pub(super) fn require_choosable(
+    key: &str,
+    pattern: &Pattern,
+    source: &Pattern,
+    variables: &[(String, Spot)],
+    spot: Spot,
+) -> Result<(), Box<Flaw>> {
+    let is_time = key == own::TIME_PAST || key == own::TIME_FUTURE;
+    let slots: BTreeSet<usize> = selections(pattern).iter().map(|(slot, _)| *slot).collect();
+    for slot in slots {
+        let name = &variables[slot].0;
+        let in_source = words_for(source, slot);
+        let is_counted = in_source.iter().any(|own| counts(own))
+            && in_source.iter().all(|own| FORMS.contains(own));
+        let known = match is_time {
+            true if name == "unit" => own::TIME_UNITS,
+            false if !is_counted => continue,
+            _ => &FORMS,
+        };
+        if let Some(word) = words_for(pattern, slot).iter().find(|word| !known.contains(word)) {
+            let help = format!("the variants can be `{}`", known.join("`, `"));
+            let flaw = Flaw::new(spot, format!("`${name}` is never `[{word}]` in `{key}`"));
+            return Err(flaw.help(suggestion(word, known.iter().copied(), &help)));
+        }
+    }
+    Ok(())
+}
+
+/// The plural forms of `locale` that `selection` has no variant for, if it counts and they differ.
+fn merged_forms(selection: &Selection, locale: &Locale) -> Option<Vec<&'static str>> {
+    words(selection).find(|word| counts(word))?;
+    let has_exactly = |count: &u64| {
+        let bits = (*count as f64).to_bits();
+        selection
+            .variants
+            .iter()
+            .any(|(key, _)| matches!(key, VariantKey::Number(own) if *own == bits))
+    };
+    // Every form that everyday numbers have is among these.
+    let numbers = (0..=200).filter(|count| !has_exactly(count));
+    let forms = numbers.map(|count| locale.form_of(count, selection.format.is_ordinal));
+    let left: BTreeSet<_> = forms.filter(|form| words(selection).all(|own| own != *form)).collect();
+    (left.len() > 1).then(|| FORMS.into_iter().filter(|form| left.contains(form)).collect())
+}
+
+/// What is probably wrong with the variants of `pattern`, which is in `locale`.
+pub(super) fn doubt(pattern: &Pattern, source: &Pattern, locale: &Locale) -> Option<String> {
+    selections(pattern).into_iter().find_map(|(slot, selection)| {
+        if let Some(forms) = merged_forms(selection, locale) {
+            let forms = forms.join("]` and `[");
+            return Some(format!(
+                "has one variant for `[{forms}]`, which `{}` tells apart",
+                locale.tag
+            ));
+        }
+        let is_word = |own: &&str| !FORMS.contains(own);
+        let in_source = words_for(source, slot);
+        let added = words(selection).filter(is_word).find(|own| !in_source.contains(own))?;
+        let lost = in_source
+            .into_iter()
+            .filter(is_word)
+            .find(|own| words(selection).all(|other| other != *own))?;
+        Some(format!("has `[{added}]`, where the source language has `[{lost}]`"))
+    })
+}
