@@ -48,11 +48,15 @@ pub fn command(subcommand: &str) -> Command {
 
 /// `cargo spacebars check`
 pub fn check(arguments: &[String]) -> io::Result<ExitCode> {
-    let code = start("check", arguments)?.wait()?.0.code();
+    let code = start("check", arguments, &[])?.wait()?.0.code();
     Ok(code.and_then(|code| u8::try_from(code).ok()).map_or(ExitCode::FAILURE, ExitCode::from))
 }
 
-pub fn start(subcommand: &str, arguments: &[String]) -> io::Result<CargoRun> {
+pub fn start(
+    subcommand: &str,
+    arguments: &[String],
+    variables: &[(&str, String)],
+) -> io::Result<CargoRun> {
     let (format, passed_on) = Format::of(arguments)?;
     // With one pipe for both streams, cargo's own lines keep their order among the messages.
     let (output, writer) = io::pipe()?;
@@ -60,6 +64,7 @@ pub fn start(subcommand: &str, arguments: &[String]) -> io::Result<CargoRun> {
     let process = command(subcommand)
         .arg(format.for_cargo())
         .args(passed_on)
+        .envs(variables.iter().cloned())
         .env(REQUEST, "1")
         .env("CARGO_TERM_COLOR", colour)
         .stdout(writer.try_clone()?)

@@ -9,6 +9,7 @@ use spacebars_files::{Findings, Library};
 use spacebars_syntax::ir::Libraries;
 use spacebars_syntax::{Balance, Dialect, Options, Output};
 
+use crate::index::Packages;
 use crate::messages::excerpt::Folders;
 use crate::messages::format::{Colour, Format, Json, Length};
 use crate::messages::problem::Problem;
@@ -29,8 +30,23 @@ pub struct Settings {
     #[arg(long)]
     pub datastar: bool,
     /// As `source-language`: the language that the messages in templates/locales are written in
-    #[arg(long, value_name = "TAG", default_value = Library::USUAL_LANGUAGE)]
-    pub source_language: String,
+    #[arg(long, value_name = "TAG")]
+    source_language: Option<String>,
+}
+
+impl Settings {
+    /// The source language of the messages in the folder `templates`, unless the crate that they
+    /// are in lacks the feature `fluent`.
+    pub fn source_language(&self, templates: &Path) -> Option<String> {
+        let root = templates.parent().filter(|_| templates.join("locales").is_dir())?;
+        self.source_language.clone().or_else(|| {
+            let all = Packages::at(root).unwrap_or_default().all;
+            match all.into_iter().find(|own| own.folder == root && own.uses_spacebars) {
+                Some(package) => package.source_language,
+                None => Some(Library::USUAL_LANGUAGE.to_owned()),
+            }
+        })
+    }
 }
 
 /// Adds the mistakes in the files of messages, or else the missing translations and unused keys.
@@ -56,7 +72,7 @@ pub fn run(paths: &[PathBuf], settings: &Settings) -> io::Result<ExitCode> {
     let here = std::env::current_dir()?;
     let dialect = settings.handlebars.then_some(Dialect::Handlebars);
     let mut library = Library::new(here.clone());
-    library.source_language = Some(settings.source_language.clone());
+    library.start_messages(settings.source_language(&here.join("templates")));
     let (paths, missing): (Vec<&Path>, Vec<&Path>) =
         paths.iter().map(PathBuf::as_path).partition(|path| path.exists());
     for path in &missing {

@@ -161,3 +161,26 @@ fn a_library_of_templates_is_followed_under_any_folder() {
     hear(&lines, "started");
     hear(&lines, "three 7");
 }
+
+#[test]
+fn a_new_language_is_built_in() {
+    let project = Project::new("translated");
+    let manifest = std::fs::read_to_string(project.0.join("Cargo.toml")).unwrap();
+    let features = r#"features = ["fluent"]"#;
+    project.write("Cargo.toml", manifest.replace("default-features = false", features));
+    project.write(
+        "src/main.rs",
+        r#"fn main() {
+            println!("{:?}", spacebars::translations!());
+            std::thread::sleep(std::time::Duration::from_secs(600));
+        }"#,
+    );
+    project.write("templates/locales/en/main.ftl", "a = A");
+    let (output, writer) = std::io::pipe().unwrap();
+    let mut command = project.command(env!("CARGO_BIN_EXE_cargo-spacebars"), &["dev"]);
+    let _dev = Dev(command.stdout(writer.try_clone().unwrap()).stderr(writer).spawn().unwrap());
+    let lines = lines_of(output);
+    hear(&lines, r#"[Language("en")]"#);
+    project.write("templates/locales/nb/main.ftl", "a = B");
+    hear(&lines, r#"Language("nb")]"#);
+}

@@ -72,9 +72,12 @@ fn lint_lists_missing_translations_and_unused_keys() {
     let project = translated("linted-messages", r#"["fluent"]"#);
     project.write("src/lib.rs", r#"const MAIL: &str = "{{t \"mail\"}}";"#);
     project.write("templates/locales/nb/more.ftl", "old = G\nmail = { inner }\ninner = I\n");
-    project.write("templates/locales/de/main.ftl", "hi = Hallo\nmail = Post\nbey = Tschau\n");
+    project.write(
+        "templates/locales/de/main.ftl",
+        "hi = Hallo\nmail = Post\nbey = Tschau\nspacebars-form-required = Fehlt",
+    );
     project.write("templates/locales/de-AT/main.ftl", "hi = Servus\n");
-    let lint = || project.spacebars(&["lint", "templates", "--source-language", "nb"]);
+    let lint = || project.spacebars(&["lint", "templates"]);
     let output = lint();
     let text = String::from_utf8(output.stderr).unwrap();
     let warnings: Vec<_> = text.lines().filter_map(|line| line.strip_prefix("warning: ")).collect();
@@ -82,9 +85,42 @@ fn lint_lists_missing_translations_and_unused_keys() {
         "the language `nb` has no message `bey`",
         "`bye` is not translated to `de`",
         "no template uses `old`",
+        "`spacebars-form-required` is not translated to `nb`",
     ];
     assert_eq!((output.status.success(), &*warnings), (true, &expected[..]), "{text}");
     project.write("templates/locales/de/main.ftl", "hi = {\n");
     let text = String::from_utf8(lint().stderr).unwrap();
     assert!(text.contains("de/main.ftl:1:7") && text.ends_with(": 1 error\n"), "{text}");
+}
+
+#[test]
+fn render_takes_a_language() {
+    let project = translated("rendered-messages", r#"["fluent"]"#);
+    project.write("templates/bye.html", r#"{{t "bye"}}"#);
+    project.write("templates/locales/de/main.ftl", "bye = Tschau\n");
+    for (flags, expected) in [(&[][..], "Ha det"), (&["--language", "de-AT"], "Tschau")] {
+        let output = project.spacebars(&[&["render", "templates/bye.html"], flags].concat());
+        assert_eq!(String::from_utf8(output.stdout).unwrap(), expected);
+    }
+}
+
+#[test]
+fn lint_doubts_variants_that_were_copied_or_translated() {
+    let project = translated("doubted-messages", r#"["fluent"]"#);
+    let file = |first, second| {
+        format!(
+            "hi = {{ $name ->\n[{first}] a\n*[other] b\n}}\nbye = {{ $n ->\n{second}\n*[other] b\n}}"
+        )
+    };
+    project.write("templates/page.html", r#"{{t "hi" name=name}}{{t "bye" n=1}}"#);
+    project.write("templates/locales/nb/main.ftl", file("open", "[one] a"));
+    project.write("templates/locales/pl/main.ftl", file("otwarty", "[one] a"));
+    project.write("templates/locales/ru/main.ftl", file("open", "[one] a\n[few] b"));
+    let text = String::from_utf8(project.spacebars(&["lint", "templates"]).stderr).unwrap();
+    let warnings: Vec<_> = text.lines().filter_map(|line| line.strip_prefix("warning: ")).collect();
+    let expected = [
+        "`bye` has one variant for `[few]` and `[many]`, which `pl` tells apart",
+        "`hi` has `[otwarty]`, where the source language has `[open]`",
+    ];
+    assert_eq!(warnings, expected, "{text}");
 }

@@ -1,5 +1,6 @@
 //! `cargo spacebars dev`: builds, runs, and does both again when an edit needs it.
 
+mod messages;
 mod program;
 mod server;
 mod watch;
@@ -11,12 +12,14 @@ use std::time::Duration;
 
 use cargo_metadata::Artifact;
 use notify::{RecommendedWatcher, RecursiveMode, Watcher};
-use spacebars_syntax::report::DEV_PORT;
+use spacebars_syntax::report::{DEV_MESSAGES, DEV_PORT};
 
+use self::messages::TranslatedPackages;
 use self::program::UserProgram;
 use self::server::Server;
 use self::watch::DevEvent;
 use crate::cargo::{self, CargoRun};
+use crate::index::Packages;
 
 /// A save is several events, so a build starts only after so long without one.
 const QUIET: Duration = Duration::from_millis(50);
@@ -31,6 +34,11 @@ struct DevSession {
     is_edited: bool,
     /// Whether such an edit must be built.
     needs_build: bool,
+    translated: TranslatedPackages,
+    /// Their checksum at the start of the last build.
+    built_messages: u64,
+    /// Whether a file of theirs was saved since that was last compared.
+    are_messages_edited: bool,
 }
 
 fn say(news: &str) {
@@ -60,6 +68,9 @@ pub fn run(arguments: &[String]) -> io::Result<ExitCode> {
         build: None,
         is_edited: true,
         needs_build: true,
+        translated: TranslatedPackages::among(Packages::of(&metadata)),
+        built_messages: 0,
+        are_messages_edited: false,
     };
     session.follow(&events).map(|()| ExitCode::SUCCESS)
 }
@@ -71,6 +82,10 @@ impl DevSession {
                 Ok(DevEvent::Interrupted) => return Ok(()),
                 Ok(DevEvent::TemplateSaved) => {
                     self.is_edited = true;
+                    self.server.refresh_pages();
+                }
+                Ok(DevEvent::MessagesSaved) => {
+                    (self.is_edited, self.are_messages_edited) = (true, true);
                     self.server.refresh_pages();
                 }
                 Ok(DevEvent::FolderMade(path)) => {
@@ -111,10 +126,15 @@ impl DevSession {
                 self.needs_build = true;
             }
         }
+        if std::mem::take(&mut self.are_messages_edited) {
+            self.needs_build |= self.translated.checksum() != self.built_messages;
+        }
         if self.build.is_none() && self.is_edited && self.needs_build {
             self.is_edited = false;
             self.needs_build = false;
-            self.build = Some(cargo::start("build", &self.target.for_cargo)?);
+            self.built_messages = self.translated.checksum();
+            let variables = [(DEV_MESSAGES, self.built_messages.to_string())];
+            self.build = Some(cargo::start("build", &self.target.for_cargo, &variables)?);
         }
         Ok(())
     }

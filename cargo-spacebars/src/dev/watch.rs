@@ -12,6 +12,8 @@ use crate::cargo::source_folders;
 /// What happens while the program runs.
 pub enum DevEvent {
     TemplateSaved,
+    /// A file or a folder under `templates/locales` has changed.
+    MessagesSaved,
     RustSaved,
     /// A folder has appeared in the root of a package, perhaps in place of one that was deleted.
     FolderMade(PathBuf),
@@ -45,6 +47,11 @@ impl WatchedFolders {
             && self.holds_source(path)
         {
             return Some(DevEvent::FolderMade(path.to_owned()));
+        }
+        // A folder that is copied there may be full before it is watched.
+        if path.ancestors().any(|folder| folder.ends_with("templates/locales")) && !is_hidden(path)
+        {
+            return Some(DevEvent::MessagesSaved);
         }
         let extension = path.extension()?.to_string_lossy().to_lowercase();
         // The folders above a package may have any names.

@@ -115,8 +115,11 @@ impl Package {
             rename: other.rename.clone(),
             folder: other.path.clone().map(PathBuf::from),
         };
-        let has =
-            |name: &str| is_ours || ours().flat_map(|own| &own.features).any(|own| own == name);
+        let of_features = package.features.values().flatten();
+        let of_features = of_features.filter_map(|own| own.strip_prefix("spacebars/"));
+        let features: Vec<&str> =
+            ours().flat_map(|own| &own.features).map(String::as_str).chain(of_features).collect();
+        let has = |name: &str| is_ours || features.contains(&name);
         let language = package.metadata[SPACEBARS]["source-language"].as_str();
         let language = language.unwrap_or(spacebars_files::Library::USUAL_LANGUAGE);
         Self {

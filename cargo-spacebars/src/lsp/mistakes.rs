@@ -10,6 +10,7 @@ use spacebars_syntax::{Checked, Dialect, File, Options, Part, check, lower};
 
 use super::position::range_of;
 use super::templates::Templates;
+use crate::keys::keys_in;
 
 /// How many of the pages that include a file are lowered at each key. A save checks them all.
 const PAGES: usize = 8;
@@ -144,5 +145,17 @@ pub fn without_types(templates: &mut Templates, path: &Path, text: &str) -> Vec<
     let errors = found.errors.iter().map(|own| (own, Severity::Error));
     let all = errors.chain(found.warnings.iter().map(|own| (own, Severity::Warning)));
     let here = all.filter(|(own, _)| own.span().is_some_and(|span| span.file == id));
-    here.map(|(own, severity)| Mistake::of(own.report(&library.sources), severity, text)).collect()
+    let here =
+        here.map(|(own, severity)| Mistake::of(own.report(&library.sources), severity, text));
+    let mut mistakes: Vec<_> = here.collect();
+    mistakes.extend(in_messages(library, text));
+    mistakes
+}
+
+/// The first mistake in a file of messages, shown at the first key of `text`. It ends the check of
+/// every template that has a `t`, which would otherwise look sound.
+fn in_messages(library: &mut Library, text: &str) -> Option<Mistake> {
+    let bytes = keys_in(text).next()?;
+    let message = library.sound_messages()?.err()?.render(&library.sources);
+    Some(Mistake { bytes, severity: Severity::Error, message, more: Vec::new(), also: None })
 }

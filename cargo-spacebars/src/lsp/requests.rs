@@ -83,7 +83,8 @@ fn look_up(
         let value = match kind {
             RequestKind::Completion => key.completions(),
             RequestKind::Hover => key.hover(),
-            RequestKind::Definition | RequestKind::References => key.locations(),
+            RequestKind::Definition => key.locations(),
+            RequestKind::References => key.uses(templates),
         };
         return Some(Reply { value, question: None });
     }

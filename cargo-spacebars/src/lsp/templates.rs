@@ -73,6 +73,12 @@ impl Templates {
         self.files.keys().map(PathBuf::as_path)
     }
 
+    /// The text of the file at `path`, as the editor or else the disk has it.
+    pub fn text(&self, path: &Path) -> Option<String> {
+        let stored = || spacebars_syntax::decode("", &std::fs::read(path).ok()?).ok();
+        self.open.get(path).cloned().or_else(stored)
+    }
+
     /// The editor has this `text` for the file at `path`.
     pub fn edit(&mut self, path: &Path, text: &str) {
         self.mended.edit(path, text);

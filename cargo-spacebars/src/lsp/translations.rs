@@ -30,7 +30,7 @@ impl<'a> KeyAtCursor<'a> {
             return None;
         }
         let mut library = Library::new(templates.root.clone());
-        library.source_language.clone_from(&templates.source_language);
+        library.start_messages(templates.source_language.clone());
         let messages = library.read_messages()?.ok()?;
         Some(Self { text, key, library, messages })
     }
@@ -78,6 +78,20 @@ impl<'a> KeyAtCursor<'a> {
             "contents": {"kind": "markdown", "value": format!("```fluent\n{all}```")},
             "range": range_of(self.text, self.key.clone()),
         })
+    }
+
+    /// Where templates use the key.
+    pub fn uses(&self, templates: &Templates) -> Value {
+        let mut locations = Vec::new();
+        for (path, text) in templates.paths().filter_map(|path| Some((path, templates.text(path)?)))
+        {
+            let same =
+                keys_in(&text).filter(|key| text[key.clone()] == self.text[self.key.clone()]);
+            locations.extend(
+                same.map(|key| json!({"uri": uri_of(path), "range": range_of(&text, key)})),
+            );
+        }
+        locations.into()
     }
 
     pub fn locations(&self) -> Value {

@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use spacebars_interpreter::registry::{Options, render_file};
+use spacebars_interpreter::registry::{Languages, Options, render_file};
 use spacebars_syntax::{NO_BALANCE, NO_HTML};
 
 use crate::lint;
@@ -30,6 +30,9 @@ pub struct Job {
     /// As `escape = "none"`, for Handlebars: the output is plain text
     #[arg(long)]
     no_escape: bool,
+    /// The language that `t` prints its messages in
+    #[arg(long, value_name = "TAG")]
+    language: Option<String>,
     #[command(flatten)]
     settings: lint::Settings,
 }
@@ -64,7 +67,10 @@ pub fn run(job: &Job) -> io::Result<ExitCode> {
     options.handlebars = job.settings.handlebars;
     options.datastar = job.settings.datastar;
     let template = std::path::absolute(&job.template)?;
-    let (text, mut inputs) = render_file(&template, folder_of(&template), options, &data)
+    let folder = folder_of(&template);
+    let source = job.settings.source_language(folder);
+    let languages = Languages { source: source.as_deref(), wanted: job.language.as_deref() };
+    let (text, mut inputs) = render_file(&template, folder, options, languages, &data)
         .map_err(|error| io::Error::other(with_flags(&format!("{error:#}"))))?;
     inputs.extend(job.data.iter().map(|word| data::path_of(word)));
     match &job.output {

@@ -11,6 +11,7 @@ fn keys_are_completed_shown_found_and_checked() {
     project.write("templates/locales/nb/main.ftl", "\nship = Skip\n");
     project.write("templates/keys.html", "");
     let file = "templates/keys.html";
+    let norwegian = project.0.join("templates/locales/nb/main.ftl");
     let mut editor = Editor::new(project);
     assert_eq!(editor.offers(file, "<p>{{t \"s‸"), "@dir @lang ship ship.hint");
     let tag = "{{concat (t 'sh‸ip')}}";
@@ -21,5 +22,11 @@ fn keys_are_completed_shown_found_and_checked() {
     );
     let mistakes = editor.mistakes(file, "{{t 'shp'}}");
     assert!(mistakes[0]["message"].as_str().unwrap().contains("did you mean `ship`?"));
+    let uses = editor.places("references", file, "{{t 'sh‸ip'}}\n{{t 'ship.hint'}} {{t 'ship'}}");
+    assert_eq!(uses, ["templates/keys.html:1 ship", "templates/keys.html:2 ship"]);
+    std::fs::write(norwegian, "ship = {").unwrap();
+    let mistakes = editor.mistakes(file, "{{t 'ship'}}");
+    assert!(mistakes[0]["message"].as_str().unwrap().contains("nb/main.ftl:1:9"), "{mistakes:?}");
+    assert_eq!(editor.offers(file, "<p>{{t \"s‸"), "@dir @lang ship ship.hint");
     editor.quit();
 }
