@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 fn main() {
-    let mut pages = [String::new(), String::new(), String::new(), String::new()];
+    let mut pages = [const { String::new() }; 4];
     for at in 0..50 {
         // Of every ten, eight have no arguments, one has a name and one has a plural.
         let (ours, theirs) = match at % 10 {

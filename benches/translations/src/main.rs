@@ -43,16 +43,19 @@ fn main() {
     let theirs = || Theirs { name, count: 3, language }.render().unwrap();
     let labels = || provided.during(|| Labels.render().unwrap());
     let values = || Values { name }.render().unwrap();
+    let text = labels();
+    let fixed = || std::hint::black_box(&text).clone();
     assert_eq!(ours().trim_end(), theirs().trim_end());
     let names = [
         "spacebars",
         "askama with fluent-templates",
         "spacebars, 50 messages without arguments",
         "spacebars, 50 strings of the data",
+"The same page as fixed text",
     ];
     println!("| Page | µs |\n|---|--:|");
     for (name, seconds) in
-        names.iter().zip(timing::interleaved(&[&ours, &theirs, &labels, &values]))
+        names.iter().zip(timing::interleaved(&[&ours, &theirs, &labels, &values, &fixed]))
     {
         println!("| {name} | {:.2} |", seconds * 1e6);
     }
