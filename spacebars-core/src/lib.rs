@@ -191,7 +191,7 @@ pub mod __private {
     // Translated messages.
     #[cfg(feature = "fluent")]
     pub use {
-        crate::fluent::{Message, OwnMessage, translations},
+        crate::fluent::{Message, OwnMessage, Passage, translations},
         spacebars_shared::fluent::{
             Items, Locale, Locales, NumberFormat, Pattern, Selection, VariantKey,
         },

@@ -20,6 +20,18 @@ fn a_language_falls_back_to_its_shorter_tags_and_then_to_the_source() {
 }
 
 #[test]
+fn one_passage_serves_each_language_in_turn() {
+    let page = template!(r#"<h1>{{t "harbour"}}</h1><p>{{t "test-markup"}}{{t "search"}}</p>"#);
+    for (language, first, last) in
+        [("nb", "Havn", "Søk"), ("en", "Harbour", "Search"), ("nb", "Havn", "Søk")]
+    {
+        let middle = r#"<b>"Tom" & 'Jerry'</b>"#;
+        let as_data = template!("<h1>{{first}}</h1><p>{{middle}}{{last}}</p>");
+        assert_eq!(shown(&page, language), as_data.render().unwrap());
+    }
+}
+
+#[test]
 fn an_inner_template_may_have_its_own_language() {
     let inner = template!(r#"{{t "harbour"}}"#).provide(Language::new("en"));
     let page = template!(r#"{{t "harbour"}} {{inner}} {{t "harbour"}}"#);

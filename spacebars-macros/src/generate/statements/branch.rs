@@ -55,6 +55,11 @@ impl Statements<'_> {
         let mut code = Vec::new();
         loop {
             let before = next_text(items);
+            #[cfg(feature = "fluent")]
+            if let Some(passage) = self.passage(&before, items) {
+                code.push(passage);
+                continue;
+            }
             let item = items.next();
             // Markup may be a template, which must not record its structure inside a group.
             if let Some(Item::Node(Node::Print(print), position)) = item

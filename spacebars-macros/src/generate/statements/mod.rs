@@ -4,6 +4,8 @@ mod attribute;
 mod block;
 mod branch;
 mod control;
+#[cfg(feature = "fluent")]
+mod messages;
 mod print;
 mod recursion;
 mod regions;

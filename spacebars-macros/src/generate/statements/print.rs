@@ -58,16 +58,7 @@ impl Statements<'_> {
         if let (Expr::Message(call), Escape::Markup, Around::Nothing) =
             (&print.value, print.escape, around)
         {
-            let message = self.values.message_name(call);
-            let arguments = self.values.arguments_of_message(call);
-            let is_prose = call.landing == spacebars_syntax::ir::Landing::Prose;
-            let dialect = tokens::dialect(print.dialect);
-            let position = self.values.position(print.span);
-            let temporaries = self.values.temporaries();
-            return quote!({
-                #temporaries
-                __out.message([#before, #after], &#message, #arguments, #is_prose, #dialect, #position);
-            });
+            return self.message(print, call, [before, after]);
         }
         let Some((call, context, texts)) =
             literal_call(&print.value).filter(|_| !self.notes_values)
