@@ -37,14 +37,17 @@ struct Loading<T> {
     /// The error is the message of a panic.
     outcome: OnceLock<Result<T, String>>,
     future: Mutex<Option<Pin<Box<dyn Future<Output = T> + Send>>>>,
-    /// What the future runs with.
+    /// What was provided where it was made.
     values: ProvidedValues,
+    /// What the future runs with: the values of the first page that waits for it, and then those.
+    all_values: OnceLock<ProvidedValues>,
     waiters: Arc<Waiters>,
     is_logged: AtomicBool,
 }
 
 impl<T: Send + Sync + 'static> Later<T> {
-    /// The value that `future` will give. It sees the values that are provided here.
+    /// The value that `future` will give. It sees the values that are provided to its page, and
+    /// those that are provided here.
     pub fn new(future: impl Future<Output = T> + Send + 'static) -> Self {
         Self::of(OnceLock::new(), Some(Box::pin(future)), ProvidedValues::current())
     }
@@ -61,10 +64,19 @@ impl<T: Send + Sync + 'static> Later<T> {
     ) -> Self {
         let future = Mutex::new(future);
         let waiters = Arc::default();
-        Self(Arc::new(Loading { outcome, future, values, waiters, is_logged: false.into() }))
+        Self(Arc::new(Loading {
+            outcome,
+            future,
+            values,
+            all_values: OnceLock::new(),
+            waiters,
+            is_logged: false.into(),
+        }))
     }
 
+    /// What the page that is being rendered is to wait for.
     pub(crate) fn work(&self) -> Arc<dyn Work> {
+        self.0.all_values.get_or_init(|| ProvidedValues::current().before(&self.0.values));
         self.0.clone()
     }
 }
@@ -119,7 +131,8 @@ impl<T: Send + Sync> Work for Loading<T> {
         let mut slot = lock(&self.future);
         let Some(future) = &mut *slot else { return true };
         let waker = Waker::from(self.waiters.clone());
-        let poll = || self.values.during(|| future.as_mut().poll(&mut Context::from_waker(&waker)));
+        let values = self.all_values.get().unwrap_or(&self.values);
+        let poll = || values.during(|| future.as_mut().poll(&mut Context::from_waker(&waker)));
         let outcome = match catch_unwind(AssertUnwindSafe(poll)) {
             Ok(Poll::Pending) => return false,
             Ok(Poll::Ready(value)) => Ok(value),

@@ -67,6 +67,12 @@ impl ProvidedValues {
         Self(Some(Arc::new(Link { value, outer: self })))
     }
 
+    /// These values, and behind them those of `others`.
+    pub(crate) fn before(&self, others: &Self) -> Self {
+        let links: Vec<_> = self.links().collect();
+        links.iter().rfold(others.clone(), |all, link| all.with_shared(link.value.clone()))
+    }
+
     /// The value of the type `T`.
     #[must_use]
     pub fn get<T: Any>(&self) -> Option<&T> {
