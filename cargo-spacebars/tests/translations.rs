@@ -76,7 +76,7 @@ fn lint_lists_missing_translations_and_unused_keys() {
         "templates/locales/de/main.ftl",
         "hi = Hallo\nmail = Post\nbey = Tschau\nspacebars-form-required = Fehlt",
     );
-    project.write("templates/locales/de-AT/main.ftl", "hi = Servus\n");
+    project.write("templates/locales/de-AT/main.ftl", "hi = Servus, { $name }\n");
     let lint = || project.spacebars(&["lint", "templates"]);
     let output = lint();
     let text = String::from_utf8(output.stderr).unwrap();
@@ -84,6 +84,7 @@ fn lint_lists_missing_translations_and_unused_keys() {
     let expected = [
         "the language `nb` has no message `bey`",
         "`bye` is not translated to `de`",
+        "`hi` leaves out `$name`",
         "no template uses `old`",
         "`spacebars-form-required` is not translated to `nb`",
     ];

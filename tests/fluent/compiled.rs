@@ -110,6 +110,9 @@ fn only_prose_gets_isolation_marks() {
     let latin = template!(r#"{{t "test-hello" name="Åse"}}"#);
     assert_eq!(shown(&latin, "en"), "Hello, Åse!");
     assert_eq!(shown(&latin, "ar"), "مرحبا \u{2068}Åse\u{2069}!");
+    let escaping = "A\u{2069}\u{202e}\u{2067}";
+    let page = template!(r#"{{t "test-hello" name=escaping}}"#);
+    assert_eq!(shown(page, "en"), format!("Hello, \u{2068}\u{2068}{escaping}\u{2069}\u{2069}!"));
     let link = template!("<b>{{name}}</b>");
     let page = template!(r#"{{t "test-hello" name=link}}"#);
     assert_eq!(shown(page, "en"), "Hello, \u{2068}<b>שרה</b>\u{2069}!");

@@ -106,6 +106,12 @@ fn a_call_must_fit_its_message() {
         ("{{t key}}", "page:1:3", "a key in quotes"),
         (r#"{{{t "field.label"}}}"#, "page:1:1", "cannot be printed raw"),
         (r#"{{{if a (t "field.label")}}}"#, "page:1:1", "cannot be printed raw"),
+        (r#"{{#each [(t "field.label"),]}}{{{this}}}{{/each}}"#, "page:1:31", "printed raw"),
+        (
+            r#"{{#match (t "field.label")}}{{when Some x}}{{{x}}}{{else}}{{/match}}"#,
+            "page:1:44",
+            "printed raw",
+        ),
         (r#"{{#let m=(t "field.label")}}{{{m}}}{{/let}}"#, "page:1:29", "printed raw"),
         (r#"{{#with concat a (t "field.label")}}{{{this}}}{{/with}}"#, "page:1:37", "printed raw"),
     ] {
@@ -128,6 +134,7 @@ fn a_mistake_in_a_file_has_its_position() {
         ("a = A\n  * b", "2:", r#"`{ "*" }`"#),
         ("a = A\n  [b]", "2:", r#"`{ "[" }`"#),
         ("a = A\n  ...", "2:", r#"`{ "." }`"#),
+        ("a = { $n ->\n[1.1] a\n*[1.10] b\n}", "3:3", "is there twice"),
         ("#a", "1:", "a space after"),
         ("a = A\n\u{feff}b = B", "2:", "byte order mark"),
         ("-t = { $case ->\n*[a] A\n}\na = { -t(cas: \"b\") }", "4:8", "did you mean `case`?"),
@@ -164,6 +171,9 @@ fn a_mistake_in_a_file_has_its_position() {
         ("pl", "a = { $n ->\n[fwe] x\n*[other] y\n}"),
     ];
     require(&mistakes("", &typo), "locales/pl/1.ftl:1:1", "`$n` is never `[fwe]`");
+    let typo =
+        [("en", "a = { $n }"), ("ru", "a = { $n ->\n[one] x\n[fwe] x\n[many] x\n*[other] y\n}")];
+    require(&mistakes("", &typo), "locales/ru/1.ftl:1:1", "`$n` is never `[fwe]`");
     require(&mistakes("", &[("polish", "a = A")]), "locales/polish", "folder of a language");
     let misplaced =
         Registry::new().add("templates/locales/en/a.ftl", "a = A").map(drop).unwrap_err();
@@ -244,8 +254,8 @@ b = { NUMBER($n, minimumFractionDigits: 1) }";
     let page =
         r#"{{#each texts}}{{t "a" n=this}} {{/each}}{{#each floats}}{{t "b" n=this}} {{/each}}"#;
     let registry = registry(page, &[("en", text), ("da", text)]).unwrap();
-    let data = json!({"texts": ["1", "1.5", "1.000", "1.234", "007", 1.234], "floats": [-5.5e-17, 1e21, 1.1 * 3.0]});
-    let expected = "exact one other other other one 0.0 1000000000000000000000.0 3.3 ";
+    let data = json!({"texts": ["1", "1.5", "1.000", "1.234", "007", 1.234], "floats": [-5.5e-17, 1e21, 1.1 * 3.0, "12.500"]});
+    let expected = "exact one other other other one 0.0 1000000000000000000000.0 3.3 12.500 ";
     assert_eq!(shown(&registry, "da", &data), expected);
 }
 

@@ -6,8 +6,8 @@ use axum::extract::Request;
 use axum::http::HeaderValue;
 use axum::routing::get;
 use spacebars::for_axum::choose_language;
-use spacebars::live::{Input, Invalid, Tab, Visitor};
-use spacebars::{Language, ProvidedValues, Template, template, translations};
+use spacebars::live::{Input, Invalid, Offloaded, Tab, Visitor};
+use spacebars::{Language, Later, ProvidedValues, Template, template, translations};
 use tower_service::Service;
 
 #[tokio::test]
@@ -69,4 +69,58 @@ async fn a_live_page_keeps_its_language_for_messages_and_forms() {
         visitor.view().tab.invalid().to_string(),
         "age: må være en alder; bags: må være et tall; seats: må fylles ut; cabin: is too large"
     );
+}
+
+#[derive(Template)]
+#[template(source = r#"{{t "harbour"}}/{{#let text=slow}}{{text}}{{/let}}"#)]
+struct Waiting {
+    slow: Later<String>,
+}
+
+#[tokio::test]
+async fn a_future_has_the_language_of_its_page() {
+    let values = ProvidedValues::new().with(Language::new("ar")).with(7_u8);
+    let slow = values.during(|| {
+        Later::new(async {
+            format!("{}{}", template!(r#"{{t "harbour"}}"#), spacebars::provided::<u8>().unwrap())
+        })
+    });
+    let page = Waiting { slow }.provide(Language::new("nb"));
+    assert_eq!(page.render_async().await.unwrap(), "Havn/Havn7");
+}
+
+#[test]
+fn offloaded_messages_stay_on_pages_of_their_language() {
+    let made_in = |tag| ProvidedValues::new().with(Language::new(tag));
+    let hello = || template!(r#"{{t "test-hello" name="A"}}"#);
+    let row = made_in("ar").during(|| Offloaded::new(&hello())).unwrap();
+    let page = template!("{{row}}<option>{{row}}</option>");
+    let expected = "مرحبا \u{2068}A\u{2069}!<option>مرحبا A!</option>";
+    assert_eq!(made_in("ar").during(|| page.render()).unwrap(), expected);
+    let error = made_in("nb").during(|| page.render()).unwrap_err().to_string();
+    assert!(error.contains("has messages in `ar`, and its page is in `nb`"), "{error}");
+    let chosen = Offloaded::new(&hello().provide(Language::new("en"))).unwrap();
+    let plain = made_in("ar").during(|| Offloaded::new(&template!("?"))).unwrap();
+    let page = template!("{{chosen}}{{plain}}");
+    assert_eq!(made_in("nb").during(|| page.render()).unwrap(), "Hello, A!?");
+}
+
+#[derive(Template, Default)]
+#[template(source = r#"<button {{on "click" greet}}>{{t "test-hello" name="A"}}</button>"#)]
+struct Greeter {
+    is_greeted: bool,
+}
+
+impl Greeter {
+    fn greet(&mut self) {
+        self.is_greeted = true;
+    }
+}
+
+#[tokio::test]
+async fn a_visitor_finds_a_label_without_its_marks() {
+    let values = ProvidedValues::new().with(Language::new("ar"));
+    let mut visitor = values.during(|| Visitor::new(Greeter::default()));
+    visitor.find("مرحبا A!").click().await.unwrap();
+    assert!(visitor.view().is_greeted);
 }

@@ -6,8 +6,8 @@ use spacebars_shared::escape::Enclosure;
 
 use crate::buffer::Buffer;
 
-const FIRST_STRONG_ISOLATE: char = '\u{2068}';
-const POP_ISOLATE: char = '\u{2069}';
+const FIRST_STRONG_ISOLATE: &str = "\u{2068}";
+const POP_ISOLATE: &str = "\u{2069}";
 
 /// Whether `text` has a letter of a script that runs from right to left, or a mark that says so.
 fn has_right_to_left(text: &str) -> bool {
@@ -19,8 +19,19 @@ fn has_right_to_left(text: &str) -> bool {
     !text.is_ascii() && text.chars().any(is_one)
 }
 
+/// How many isolates `text` closes that it has not opened, and how many it leaves open. Either
+/// would let it reorder the rest of its sentence.
+fn unmatched_marks(text: &str) -> (usize, usize) {
+    text.chars().fold((0, 0), |(unopened, open), c| match c {
+        '\u{2066}'..='\u{2068}' => (unopened, open + 1),
+        '\u{2069}' if open == 0 => (unopened + 1, 0),
+        '\u{2069}' => (unopened, open - 1),
+        _ => (unopened, open),
+    })
+}
+
 /// Whether only people read what is written to `buffer` between elements.
-pub(super) fn may_have_marks(buffer: &Buffer<'_>) -> bool {
+pub fn may_have_marks(buffer: &Buffer<'_>) -> bool {
     !buffer.is_captured && !buffer.enclosure.meets(Enclosure::FIELD)
 }
 
@@ -33,8 +44,9 @@ pub(super) fn isolated(
     let start = buffer.hold();
     write(buffer);
     if is_right_to_left || has_right_to_left(&buffer.text[start..]) {
-        buffer.text.insert(start, FIRST_STRONG_ISOLATE);
-        buffer.text.push(POP_ISOLATE);
+        let (unopened, unclosed) = unmatched_marks(&buffer.text[start..]);
+        buffer.text.insert_str(start, &FIRST_STRONG_ISOLATE.repeat(1 + unopened));
+        buffer.text.push_str(&POP_ISOLATE.repeat(1 + unclosed));
     }
     buffer.release();
 }
@@ -43,6 +55,6 @@ pub(super) fn isolated(
 pub fn fit_marks<'p>(page: &'p str, buffer: &Buffer<'_>) -> Cow<'p, str> {
     match may_have_marks(buffer) {
         true => page.into(),
-        false => page.replace([FIRST_STRONG_ISOLATE, POP_ISOLATE], "").into(),
+        false => page.replace(FIRST_STRONG_ISOLATE, "").replace(POP_ISOLATE, "").into(),
     }
 }

@@ -1,5 +1,6 @@
 //! The language that messages are shown in.
 
+use std::cell::Cell;
 use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -7,6 +8,11 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use spacebars_shared::fluent::{Locales, canonical_tag, shorter_tags};
 
 use crate::provided::read_provided;
+
+thread_local! {
+    /// How often a message has looked for its language.
+    static USES: Cell<u64> = const { Cell::new(0) };
+}
 
 /// No real tag is longer.
 const LONGEST: usize = 64;
@@ -74,7 +80,15 @@ impl Language {
 /// The place among `locales` of the provided language, or else of the source language.
 #[inline]
 pub(super) fn provided_place(locales: Locales<'_>) -> usize {
+    USES.set(USES.get() + 1);
     read_provided(|language: &Language| language.place_among(locales)).unwrap_or(0)
+}
+
+/// Runs `render`, and says whether it wrote a message.
+pub fn noting_messages<R>(render: impl FnOnce() -> R) -> (R, bool) {
+    let before = USES.get();
+    let result = render();
+    (result, USES.get() != before)
 }
 
 impl Clone for Language {

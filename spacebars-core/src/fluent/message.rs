@@ -53,9 +53,10 @@ fn with_digits<R>(value: Value<'_>, work: impl FnOnce(&str) -> R) -> Result<R, E
     }
 }
 
-/// Whether `text` may be a number that a helper has formatted, as German does with 1.000.
-fn may_have_separator(text: &str) -> bool {
-    text.split_once('.').is_some_and(|(_, rest)| rest.len() == 3)
+/// The text of `value`, if that may be a number which a helper has formatted, as 1.000 in German.
+fn formatted(value: Value<'_>) -> Option<&str> {
+    let Kind::Text(text) = value.plain() else { return None };
+    text.split_once('.').is_some_and(|(_, rest)| rest.len() == 3).then_some(text)
 }
 
 /// Chooses the variants of a pattern, and hands out its pieces in order.
@@ -80,6 +81,9 @@ impl Pieces<'_, '_> {
             Pattern::Missing => Ok(()),
             Pattern::Text(text) => visit(MessagePiece::Words(text)),
             Pattern::Argument(slot) => visit(MessagePiece::Argument(self.arguments[*slot])),
+            Pattern::Number(slot, _) if formatted(self.arguments[*slot]).is_some() => {
+                visit(MessagePiece::Argument(self.arguments[*slot]))
+            }
             Pattern::Number(slot, format) => with_digits(self.arguments[*slot], |text| {
                 visit(MessagePiece::Argument(format.apply(text).as_value()))
             })?,
@@ -95,7 +99,7 @@ impl Pieces<'_, '_> {
         let number = match by.plain() {
             Kind::Unsigned(size) if least_digits == 0 => Numeral::whole(size, false),
             Kind::Signed(own) if least_digits == 0 => Numeral::whole(own.unsigned_abs(), own < 0),
-            Kind::Text(text) if may_have_separator(text) => return Ok(selection.for_word(text)),
+            _ if let Some(text) = formatted(by) => return Ok(selection.for_word(text)),
             _ => return with_digits(by, |text| selection.for_text(text, self.locale)),
         };
         Ok(selection.for_number(&number, self.locale))

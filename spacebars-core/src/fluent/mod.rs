@@ -6,8 +6,8 @@ mod message;
 mod passage;
 mod translations;
 
-pub use self::isolation::fit_marks;
-pub use self::language::Language;
+pub use self::isolation::{fit_marks, may_have_marks};
+pub use self::language::{Language, noting_messages};
 pub use self::message::{Message, MessageValue};
 pub use self::passage::Passage;
 pub use self::translations::{

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+#[derive(Clone)]
 pub(super) struct OffloadedContent {
     /// Tells one call of `Offloaded::new`, with its clones, from all others.
     pub origin: u64,
@@ -11,6 +12,9 @@ pub(super) struct OffloadedContent {
     pub reference: Option<Reference>,
     /// Whether the server itself needs the HTML, and must not forget it.
     pub is_needed: bool,
+    /// Absent unless the HTML has messages.
+    #[cfg(feature = "fluent")]
+    pub language: Option<super::language::RenderedIn>,
 }
 
 /// What stands for the HTML in a session's renders. It is too short for a patch to splice.

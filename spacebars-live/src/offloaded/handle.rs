@@ -1,6 +1,5 @@
 //! The value that a view holds in place of the HTML.
 
-use spacebars_core::regions::take_unready;
 use std::fmt;
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
@@ -8,6 +7,9 @@ use std::sync::{Arc, Mutex, Once};
 
 use spacebars_core::buffer::{Buffer, Cursor};
 use spacebars_core::error::ErrorInternals;
+#[cfg(feature = "fluent")]
+use spacebars_core::fluent;
+use spacebars_core::regions::take_unready;
 use spacebars_core::template::{About, Compiled, Content, render_apart, write};
 use spacebars_core::{Error, Template, escape};
 use spacebars_shared::media::Media;
@@ -55,11 +57,17 @@ impl Offloaded {
     pub fn new(template: &impl Template) -> Result<Self, Error> {
         let mut html = String::new();
         // As that of a page which has no actions, this render fails at a binding.
-        let rendered = Bindings::new(0).gather(Subject::of(&()), |status| {
-            write(template, &mut Buffer::new(&mut html, status));
-            status.result()?;
-            take_unready(status)
-        });
+        let render = || {
+            Bindings::new(0).gather(Subject::of(&()), |status| {
+                write(template, &mut Buffer::new(&mut html, status));
+                status.result()?;
+                take_unready(status)
+            })
+        };
+        #[cfg(feature = "fluent")]
+        let (rendered, has_messages) = fluent::noting_messages(render);
+        #[cfg(not(feature = "fluent"))]
+        let rendered = { render }();
         if !rendered
             .is_ok_and(|(unready, bindings)| unready.is_empty() && bindings.children.is_empty())
         {
@@ -70,14 +78,20 @@ impl Offloaded {
             html = escape(&html).to_string();
         }
         static MADE: AtomicU64 = AtomicU64::new(0);
-        Ok(Self::of(MADE.fetch_add(1, Relaxed), html.into()))
+        Ok(Self::of(OffloadedContent {
+            origin: MADE.fetch_add(1, Relaxed),
+            html: Some(html.into()),
+            reference: None,
+            is_needed: false,
+            #[cfg(feature = "fluent")]
+            language: has_messages.then(|| super::language::RenderedIn::of(template)),
+        }))
     }
 
-    fn of(origin: u64, html: Arc<str>) -> Self {
+    fn of(content: OffloadedContent) -> Self {
         // What a render makes does not outlast it, so the page cannot be left to keep that.
         let is_needed = ledger::is_session_rendering();
-        let content = OffloadedContent { origin, html: Some(html), reference: None, is_needed };
-        Self(Arc::new(Mutex::new(content)))
+        Self(Arc::new(Mutex::new(OffloadedContent { is_needed, ..content })))
     }
 
     fn origin(&self) -> u64 {
@@ -87,6 +101,15 @@ impl Offloaded {
     /// The value that a render records: the HTML, or a session's reference to it.
     fn record(&self, buffer: &mut Buffer<'_>) {
         let mut content = lock(&self.0);
+        #[cfg(feature = "fluent")]
+        if let Some(language) = &content.language {
+            // Only the server can take the isolation marks out.
+            if !fluent::may_have_marks(buffer) {
+                drop(content);
+                return self.write(buffer);
+            }
+            language.require_as_page().unwrap_or_else(|error| buffer.status.fail(error));
+        }
         if let (None, false, Some(html)) = (content.reference, content.is_needed, &content.html) {
             content.reference = ledger::enter(&self.0, html);
         }
@@ -116,6 +139,11 @@ impl Offloaded {
                 );
             });
         }
+        #[cfg(feature = "fluent")]
+        if let Some(language) = &content.language {
+            language.require_as_page().unwrap_or_else(|error| buffer.status.fail(error));
+            return buffer.push(&fluent::fit_marks(&html, buffer));
+        }
         buffer.push(&html);
     }
 }
@@ -141,8 +169,8 @@ impl Compiled for Offloaded {
 impl Clone for Offloaded {
     fn clone(&self) -> Self {
         match &*lock(&self.0) {
-            OffloadedContent { origin, html: Some(html), reference: None, .. } => {
-                Self::of(*origin, html.clone())
+            content @ OffloadedContent { html: Some(_), reference: None, .. } => {
+                Self::of(content.clone())
             }
             _ => Self(self.0.clone()),
         }

@@ -4,6 +4,8 @@
 
 mod content;
 mod handle;
+#[cfg(feature = "fluent")]
+mod language;
 pub(crate) mod ledger;
 
 pub use self::handle::Offloaded;

@@ -191,6 +191,8 @@ pub(super) fn elements<'a>(
 }
 
 fn collapsed(html: &str) -> String {
+    // Nobody sees the marks around a message's argument.
+    let html = html.replace(['\u{2068}', '\u{2069}'], "");
     decoded(&html.split_whitespace().collect::<Vec<_>>().join(" ")).into_owned()
 }
 

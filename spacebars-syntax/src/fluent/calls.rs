@@ -113,7 +113,10 @@ impl Messages {
             let is_referred = referred.contains(key);
             let patterns = &entry.translated.patterns;
             for ((pattern, locale), spot) in patterns.iter().zip(&**locales).zip(&entry.spots) {
-                let doubt = spot.zip(variants::doubt(pattern, &patterns[0], locale));
+                let dropped = variants::dropped(pattern, &patterns[0]).filter(|_| !is_own(key));
+                let dropped =
+                    dropped.map(|slot| format!("leaves out `${}`", entry.variables[slot].0));
+                let doubt = spot.zip(variants::doubt(pattern, &patterns[0], locale).or(dropped));
                 warnings.extend(doubt.map(|(spot, doubt)| {
                     Diagnostic::new(spot.span(&self.files), format!("`{key}` {doubt}"))
                 }));

@@ -348,7 +348,12 @@ impl<'a, 's> Expander<'a, 's> {
             let name = written(&variant.key);
             let spot = resource.spot(name);
             self.count(PART_SIZE + name.len())?;
-            if let Some(first) = seen.insert(name, spot) {
+            // `[1.1]` and `[1.10]` are one number.
+            let number = name
+                .parse::<f64>()
+                .ok()
+                .filter(|_| matches!(variant.key, ast::VariantKey::NumberLiteral { .. }));
+            if let Some(first) = seen.insert(number.map(f64::to_bits).ok_or(name), spot) {
                 let flaw = Flaw::new(spot, format!("the variant `[{name}]` is there twice"));
                 return Err(flaw.after(first).help("remove one of them"));
             }
@@ -357,9 +362,9 @@ impl<'a, 's> Expander<'a, 's> {
                 let message = format!("the {kind} forms of `{}` are not known", self.locale.tag);
                 return Err(Flaw::new(spot, message).help("use exact numbers, such as `[1]`"));
             }
-            keys.push(match variant.key {
-                ast::VariantKey::Identifier { .. } => VariantKey::Word(name.to_owned().into()),
-                _ => VariantKey::Number(name.parse().unwrap_or(f64::NAN).to_bits()),
+            keys.push(match number {
+                Some(number) => VariantKey::Number(number.to_bits()),
+                None => VariantKey::Word(name.to_owned().into()),
             });
         }
         Ok(keys)

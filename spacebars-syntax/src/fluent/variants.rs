@@ -1,4 +1,4 @@
-//! Variants that no value can choose, and values that no variant is for.
+//! Variants that no value can choose, and other signs of a translator's slip.
 
 use std::collections::BTreeSet;
 
@@ -41,7 +41,7 @@ fn words_for(pattern: &Pattern, slot: usize) -> BTreeSet<&str> {
 }
 
 /// Refuses a variant of `pattern` that is no value of its variable. Those are known for the unit of
-/// a time, and for what the `source` language counts.
+/// a time, and for what the `source` language counts, or `pattern` if the source has no selector.
 pub(super) fn require_choosable(
     key: &str,
     pattern: &Pattern,
@@ -54,14 +54,17 @@ pub(super) fn require_choosable(
     for slot in slots {
         let name = &variables[slot].0;
         let in_source = words_for(source, slot);
-        let is_counted = in_source.iter().any(|own| counts(own))
-            && in_source.iter().all(|own| FORMS.contains(own));
+        let own = words_for(pattern, slot);
+        let is_counted = match in_source.iter().any(|word| counts(word)) {
+            true => in_source.iter().all(|word| FORMS.contains(word)),
+            false => in_source.is_empty() && own.iter().filter(|word| counts(word)).count() > 1,
+        };
         let known = match is_time {
             true if name == "unit" => own::TIME_UNITS,
             false if !is_counted => continue,
             _ => &FORMS,
         };
-        if let Some(word) = words_for(pattern, slot).iter().find(|word| !known.contains(word)) {
+        if let Some(word) = own.iter().find(|word| !known.contains(word)) {
             let help = format!("the variants can be `{}`", known.join("`, `"));
             let flaw = Flaw::new(spot, format!("`${name}` is never `[{word}]` in `{key}`"));
             return Err(flaw.help(suggestion(word, known.iter().copied(), &help)));
@@ -85,6 +88,23 @@ fn merged_forms(selection: &Selection, locale: &Locale) -> Option<Vec<&'static s
     let forms = numbers.map(|count| locale.form_of(count, selection.format.is_ordinal));
     let left: BTreeSet<_> = forms.filter(|form| words(selection).all(|own| own != *form)).collect();
     (left.len() > 1).then(|| FORMS.into_iter().filter(|form| left.contains(form)).collect())
+}
+
+/// The slots of the variables that `pattern` prints.
+fn printed(pattern: &Pattern) -> BTreeSet<usize> {
+    match pattern {
+        Pattern::Argument(slot) | Pattern::Number(slot, _) => [*slot].into(),
+        Pattern::Parts(parts) => parts.iter().flat_map(printed).collect(),
+        Pattern::Select(_, own) => own.variants.iter().flat_map(|(_, own)| printed(own)).collect(),
+        Pattern::Missing | Pattern::Text(_) => BTreeSet::new(),
+    }
+}
+
+/// The slot of a variable that `source` prints, and that `pattern` neither prints nor chooses by.
+pub(super) fn dropped(pattern: &Pattern, source: &Pattern) -> Option<usize> {
+    let mut used = printed(pattern);
+    used.extend(selections(pattern).iter().map(|(slot, _)| *slot));
+    printed(source).difference(&used).next().copied()
 }
 
 /// What is probably wrong with the variants of `pattern`, which is in `locale`.

@@ -228,6 +228,7 @@ impl Lowerer<'_, '_> {
         let inner = enter(item, turn)?;
         let sequence = self.sequence(positional, &block.call.keywords, site.scope)?;
         let sequence = self.required(sequence, site.span);
+        self.names.note_message(turn.item, &sequence);
         let (otherwise, otherwise_end) = self.branch(block.inverse.as_ref(), site.scope, place)?;
         let body = self.repeatedly(place, site.span, |this, place| {
             let (nodes, end) = this.branch(Some(&block.main), &inner, place)?;

@@ -78,6 +78,7 @@ impl Lowerer<'_, '_> {
         if cases(block).all(|case| is_of_value(case) || is_compared(case)) {
             require_all_values(block, site.span)?;
             let var = self.names.variable();
+            self.names.note_message(var, &subject);
             let mut arms = Vec::new();
             for (cases, body) in &block.arms {
                 let names = cases.iter().flat_map(Case::fields).map(|(_, name)| name.text.clone());

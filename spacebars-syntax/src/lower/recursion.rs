@@ -227,7 +227,6 @@ impl Lowerer<'_, '_> {
 
     fn parameter(&mut self, value: Expr, role: &str, parameters: &mut ParameterScope) -> Var {
         let var = self.names.variable();
-        #[cfg(feature = "fluent")]
         self.names.note_message(var, &value);
         // These are known to have types of their own.
         let own = match &value {

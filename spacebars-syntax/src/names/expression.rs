@@ -176,10 +176,13 @@ impl<'a> Resolver<'a> {
         let var = self.variable();
         self.provenances.insert(var, self.provenance(value));
         self.spelled.extend(self.is_spelled(value).then_some(var));
-        #[cfg(feature = "fluent")]
         self.note_message(var, value);
         var
     }
+
+    /// Without the feature there are no messages.
+    #[cfg(not(feature = "fluent"))]
+    pub fn note_message(&mut self, _: Var, _: &Expr) {}
 
     /// `siteName` finds a helper that is listed as `site_name`.
     pub fn is_listed_helper(&self, name: &str) -> bool {
