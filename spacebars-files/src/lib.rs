@@ -12,8 +12,10 @@ mod library;
 #[cfg(feature = "fluent")]
 mod messages;
 mod outermost;
+mod search;
 mod store;
 
+pub use callers::Callers;
 pub use check::{Findings, check};
 pub use disk::dialect_of;
 pub use library::{Library, Origin};
@@ -23,5 +25,3 @@ pub use outermost::Outermost;
 pub use store::{Contents, Store};
 
 type Result<T> = std::result::Result<T, spacebars_syntax::Diagnostic>;
-
-pub use callers::Callers;
