@@ -51,7 +51,7 @@ fn main() {
         "askama with fluent-templates",
         "spacebars, 50 messages without arguments",
         "spacebars, 50 strings of the data",
-"A copy of that page's text",
+        "A copy of that page's text",
     ];
     println!("| Page | µs |\n|---|--:|");
     for (name, seconds) in
