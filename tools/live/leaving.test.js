@@ -6,6 +6,7 @@ import { join } from "node:path";
 import { setTimeout as rest } from "node:timers/promises";
 import { until } from "./rig.js";
 import { begin, click, go, isSameDocument, onlyChromium, rule, rung, shows, travel, where } from "./ship.js";
+import { differenceFromLoad } from "./trips.js";
 
 rule("a kept part keeps its state, shows the new page's values, and is bound to its view", "/ship/cabin/2", async (ann, site) => {
   await ann.fill("#memo", "milk");
@@ -321,4 +322,13 @@ rule("typing goes on while the next page comes", "/ship/cabin/1", async (ann, si
   await ann.page.keyboard.type("low");
   await shows(ann, "Cabin 3");
   same(site.given("note1").at(-1), "below");
+});
+
+rule("a kept time is shown as a load shows it, also where only the kind of page changes", "/ship/cabin/2", async (ann) => {
+  for (const path of ["/ship/cabin/3", "/ship/plain/4", "/ship/cabin/4", "/ship/plain/4"]) {
+    await click(ann, path);
+    await until(async () => (await where(ann)) === path);
+    await shows(ann, `Cabin ${path.at(-1)}`);
+    same(await differenceFromLoad(ann), undefined);
+  }
 });

@@ -1,6 +1,7 @@
 // The attributes that the server gave the elements which outlast a swap. What the visitor or a script has
 // changed since then stays, unless the next page has something else to say of it.
 
+import { touch } from "../changes.js";
 import { own, page, parseAttributes } from "../dom.js";
 import { setAttributes } from "../elements.js";
 import { owners } from "../places.js";
@@ -52,6 +53,7 @@ export const takeAttributes = (element, fresh) => {
   setAttributes({ element, attributes, parts: [] }, changed, [...attributes.keys()].filter((name) => !now.has(name)));
   // The new view must find a time with its offset, as in a page that has just been parsed.
   if (own(element).matches("input[type=datetime-local]")) {
+    touch(element);
     for (const { name, value } of given) if (/^(value|min|max)$/.test(name)) element.setAttribute(name, value);
   }
   owners.delete(element);
