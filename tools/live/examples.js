@@ -238,6 +238,8 @@ const activity = async (ines) => {
   await shows(ines, "While far away");
 
   await go(ines, "/activity?from=260");
+  // The top edge is in view, and its answer would push out the rows that are scrolled to.
+  await comes(261);
   while (await ines.$(".older")) {
     const { ids } = await scrollEvents(ines, 1e6);
     await ines.waitForFunction((id) => document.getElementById(id) || !document.querySelector(".older"), {}, `event-${ids.at(-1) - 1}`);
