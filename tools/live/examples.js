@@ -198,7 +198,8 @@ const stateInTheUrl = async (page) => {
 /** Scrolls by `way`, and gives the ids of the page's events with the first that starts in view. */
 const scrollEvents = (page, way) =>
   page.evaluate((way) => {
-    scrollBy(0, way);
+    // At the very bottom, a new event that pushes the last row out would have to move the reader.
+    scrollBy(0, Math.min(way, Math.max(0, document.documentElement.scrollHeight - innerHeight - scrollY - 200)));
     const rows = [...document.querySelectorAll(".events > li")];
     const anchor = rows.find((row) => row.getBoundingClientRect().top >= 0);
     return { ids: rows.map(({ id }) => Number(id.slice("event-".length))), anchor: anchor.id, top: anchor.getBoundingClientRect().top };
