@@ -86,8 +86,9 @@ const bottomOf = (boxes) => boxes.reduce((bottom, box) => Math.max(bottom, box.b
  * @param {RowBox[]} before
  * @param {RowBox[]} after
  * @param {number} height That of what the scroller shows.
+ * @param {boolean} hasAnchored Whether the browser has scrolled by itself.
  */
-const shiftOf = (before, after, height) => {
+const shiftOf = (before, after, height, hasAnchored) => {
   const now = new Map(after.map((box) => [box.row, box]));
   const firstStart = topOf(before.filter(({ top }) => top >= 0));
   // First a row that fills most of the view, then those that start in it, and then the others, the nearest first.
@@ -97,7 +98,15 @@ const shiftOf = (before, after, height) => {
   };
   // A row without a key stays where it is, and gets the content of another.
   const left = before.filter(({ row }) => now.has(row) && !row.label?.endsWith("."));
-  const shifts = left.sort((one, other) => rank(one) - rank(other)).slice(0, 4).map(({ row, top }) => (now.get(row)?.top ?? top) - top);
+  /** @param {RowBox} old */
+  const moved = ({ row, top, bottom }) => {
+    const fresh = now.get(row) ?? { top, bottom };
+    const [start, end] = [fresh.top - top, fresh.bottom - bottom];
+    // In a row that is taller than the view, only the browser knows which line the reader is at.
+    const isTall = top < 0 && bottom > height;
+    return hasAnchored && isTall && start * end <= NEAR ? 0 : start;
+  };
+  const shifts = left.sort((one, other) => rank(one) - rank(other)).slice(0, 4).map(moved);
   // A row that has moved by itself, as to the top of the list, must not take the reader along.
   const isAlone = shifts.length > 2 && Math.abs(shifts[0]) > height / 2 && Math.abs(shifts[0] - shifts[1]) > height / 2;
   return shifts.at(isAlone ? 1 : 0);
@@ -175,7 +184,7 @@ export const notePlace = (list, allRows, mayMoveRows, asker) => {
     if (wasAtBottom) return goToBottom(list);
     const after = measure(list, allRows, scroller);
     if (!after.length || (before.length && topOf(before) >= clientHeight)) return;
-    const shift = shiftOf(before, after, clientHeight);
+    const shift = shiftOf(before, after, clientHeight, scroller.scrollTop !== scrollTop);
     const isPast = before.length && bottomOf(before) <= (end === "bottom" ? clientHeight + NEAR : 0);
     atBottom.delete(list);
     if (end === "top" && topOf(before) > -NEAR) undo(scrollTop - scroller.scrollTop);

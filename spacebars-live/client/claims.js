@@ -3,7 +3,7 @@
 import { DECLINED, DONE, INVALID, OFFLINE, SUPERSEDED } from "./answers.js";
 import { isEditEvent, waits } from "./bindings.js";
 import { own } from "./dom.js";
-import { discard, editOf, edits, hold, now, owe, resetSelects, settle } from "./edits.js";
+import { afterComposing, discard, editOf, edits, hold, now, owe, resetSelects, settle } from "./edits.js";
 import { fieldsIn } from "./forms.js";
 import { isChoice, isGiven, noteCaret, servedIn, show } from "./values.js";
 
@@ -62,7 +62,7 @@ const succeed = ({ edit, type, value, served, isDraft }) => {
   edit.before = field.type === "file" ? "" : value;
   edit.wasTaken = true;
   if (edit.value === value && !edit.owed.size) edit.isOver = true;
-  else if (type !== "input" && isGiven(field)) keepTheRest(edit);
+  else if (type !== "input" && isGiven(field)) afterComposing([field], () => keepTheRest(editOf(field)));
 };
 
 /**
@@ -110,7 +110,7 @@ export const claim = (element, type, fields) => {
       else if (answer === DONE && !isSubmit) succeed(one);
       else if (answer !== DONE && answer !== SUPERSEDED) fail(one, answer, invalid.includes(one.edit.field));
     }
-    if (isSubmit && answer === DONE) clear(element, time);
+    if (isSubmit && answer === DONE) afterComposing(fieldsIn(element), () => clear(element, time));
     settle();
     return carried;
   };

@@ -31,6 +31,23 @@ let submitting;
 let isPatching = false;
 
 /**
+ * The field in which an input method is composing a word.
+ * @type {EventTarget | null}
+ */
+let composing = null;
+
+/**
+ * Runs `rewrite` once no word is being composed in `fields`. Setting a value would cut that short.
+ * @param {Field[]} fields
+ * @param {() => void} rewrite
+ */
+export const afterComposing = (fields, rewrite) => {
+  const field = fields.find((one) => one === composing);
+  if (field) field.addEventListener("compositionend", () => (rewrite(), settle()), { once: true });
+  else rewrite();
+};
+
+/**
  * Notes what someone has put into the field of `edit`. A script may have done that with no event.
  * @param {Edit} edit
  */
@@ -176,6 +193,8 @@ export const resetSelects = (form) => fieldsIn(form).forEach((field) => field.op
 export const watchFields = () => {
   let lastKey = -Infinity;
   addEventListener("keydown", ({ timeStamp }) => (lastKey = timeStamp), true);
+  addEventListener("compositionstart", ({ target }) => (composing = target), true);
+  addEventListener("compositionend", () => (composing = null), true);
   for (const type of ["input", "change"]) {
     addEventListener(type, ({ target, timeStamp }) => {
       if (!isField(target) || isPatching) return;

@@ -187,7 +187,8 @@ export const arrive = (visit) => {
   const [left, top] = positions.get(entry()) ?? [scrollX, scrollY];
   if (!visit.link) return scrollTo({ left, top, behavior: "instant" });
   if (visit.url !== location.href) history.pushState(null, "", visit.url);
-  focusStart(scrollToStart());
+  // A field has the focus only if the visitor, or an `autofocus`, has put it there since the click.
+  if (!isField(page.activeElement)) focusStart(scrollToStart());
   notePosition();
 };
 

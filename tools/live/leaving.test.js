@@ -332,3 +332,33 @@ rule("a kept time is shown as a load shows it, also where only the kind of page 
     same(await differenceFromLoad(ann), undefined);
   }
 });
+
+rule("a slow page waits for someone who types in the old one", "/ship/cabin/2", async (ann) => {
+  ann.line.delay = () => 100;
+  await click(ann, "/ship/cabin/6");
+  await ann.page.type("#draft", "meant for cabin two", { delay: 60 });
+  same(await ann.value("#draft"), "meant for cabin two");
+  await shows(ann, "Cabin 6");
+  same(await ann.value("#first"), "");
+});
+
+rule("the answer to a link to another query leaves the focus with someone who types", "/ship/cabin/2", async (ann) => {
+  ann.line.delay = () => 100;
+  await ann.page.click("#next");
+  await ann.page.focus("#memo");
+  await shows(ann, "Cabin 2, page 1");
+  await until(async () => (await where(ann)).endsWith("page=1"));
+  same(await ann.run(() => document.activeElement.id), "memo");
+});
+
+rule("the reset after a submit waits for a word that is being composed", "/ship/cabin/2", async (ann) => {
+  const session = await ann.page.createCDPSession();
+  const compose = (text) => session.send("Input.imeSetComposition", { text, selectionStart: text.length, selectionEnd: text.length });
+  ann.line.delay = () => 100;
+  await ann.page.type("#review", "hi\n");
+  await compose("に");
+  await until(async () => (await rung(ann)) !== "Rung 0");
+  await compose("にほ");
+  await session.send("Input.insertText", { text: "日本" });
+  await until(async () => (await ann.value("#review")) === "日本", 3000);
+}, onlyChromium);

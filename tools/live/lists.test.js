@@ -218,3 +218,17 @@ rule("text that is typed in a row while a search hides it comes back", { lines: 
   await until(() => ann.has("#line2"));
   same(await ann.value("#line2 input"), "55");
 });
+
+rule("a reader inside a tall row stays at their line when the row grows above that", { lines: 5 }, async (ann, site) => {
+  await ann.run(() => {
+    const lines = Array.from({ length: 90 }, (_, at) => Object.assign(document.createElement("p"), { id: `part${at}`, textContent: at }));
+    document.querySelector("#line3").append(...lines);
+  });
+  await calm(ann);
+  await ann.page.$eval("#part30", (line) => line.scrollIntoView({ behavior: "instant" }));
+  await calm(ann);
+  await site.post("/feed", { id: 3, note: "word ".repeat(400) });
+  await until(() => ann.run(() => document.querySelector("#line3").textContent.includes("word word")));
+  const top = await ann.page.$eval("#part30", (line) => line.getBoundingClientRect().top);
+  ok(Math.abs(top) < 1.5, `${top}`);
+});

@@ -7,7 +7,7 @@ import { own, page } from "../dom.js";
 import { noteDrafts, noteForms, resumeDrafts, storable, takeDrafts } from "../drafts.js";
 import { commit, discard, edits } from "../edits.js";
 import { hasUnsentEvents, isIdle } from "../outbox.js";
-import { isField } from "../values.js";
+import { isChoice, isField } from "../values.js";
 import { leaveEntries, returnTo, takeEntries } from "./entries.js";
 import { KEPT } from "./served.js";
 
@@ -92,4 +92,28 @@ export const putDraftsAway = (visitor) => {
     resumeDrafts([...takeDrafts(), ...(returnedTo ? returnTo(returnedTo, next) : [])]);
     deliver();
   };
+};
+
+/** So many milliseconds without a key end a stretch of typing. */
+const PAUSE = 1000;
+
+let lastTyped = 0;
+
+export const watchTyping = () =>
+  addEventListener("input", ({ target }) => {
+    if (isField(target) && !isChoice(target) && !own(target).closest(KEPT)) lastTyped = performance.now();
+  }, true);
+
+/**
+ * Waits for someone who has begun to type in the old page. Their next keys would go to the new one.
+ * @param {number} since
+ * @param {AbortSignal} signal
+ * @returns {Promise<boolean>} Whether anyone has.
+ */
+export const typingPauses = async (since, signal) => {
+  while (lastTyped > since && performance.now() < lastTyped + PAUSE) {
+    await new Promise((resolve) => setTimeout(resolve, lastTyped + PAUSE - performance.now()));
+    signal.throwIfAborted();
+  }
+  return lastTyped > since;
 };

@@ -10,7 +10,7 @@ import { scrollFor, showArrival, showLoading } from "./arrival.js";
 import { firstEntry, forgetLeft, noteEntry, readLeft, takeEntries } from "./entries.js";
 import { fetchPage } from "./fetching.js";
 import { prepareHead } from "./head.js";
-import { ANSWER_PATIENCE, finishEvents, hasUnsent, keptField, putDraftsAway } from "./leaving.js";
+import { ANSWER_PATIENCE, finishEvents, hasUnsent, keptField, putDraftsAway, typingPauses, watchTyping } from "./leaving.js";
 import { parsePage, withOwnNonce } from "./parsing.js";
 import { noteScrollers, restoreScrollers } from "./scrollers.js";
 import { endPage, endings, swap } from "./swap.js";
@@ -105,7 +105,8 @@ const arrive = ({ cause }, { url, nonce }, fresh, swapHead) => {
 /** @param {Trip} trip */
 const travel = async (trip) => {
   const { signal } = trip.life;
-  const deadline = performance.now() + ANSWER_PATIENCE;
+  const began = performance.now();
+  let deadline = began + ANSWER_PATIENCE;
   // The next page should show what was done on this one.
   await finishEvents(trip, deadline, false);
   const { url, fetched, restoreFlash, hasNewCookies } = await fetchPage(trip.url, terms, signal);
@@ -113,6 +114,7 @@ const travel = async (trip) => {
   const fresh = fetched && parsePage(fetched);
   const swapHead = fresh && (await prepareHead(fresh, url, signal));
   signal.throwIfAborted();
+  if (trip.cause === "link" && (await typingPauses(began, signal))) deadline = performance.now() + ANSWER_PATIENCE;
   await finishEvents(trip, deadline, true);
   signal.throwIfAborted();
   if (swapHead) return arrive(trip, fetched, fresh, swapHead);
@@ -212,6 +214,7 @@ export const swapper = {
 export const beginTrips = (given) => {
   terms = given;
   readLeft();
+  watchTyping();
   noteEntry(entry());
   addEventListener("popstate", followHistory);
   // A form or another link has begun a load, which is the later choice.
