@@ -4,6 +4,7 @@
 //! what follows that.
 
 use std::borrow::Cow;
+use std::collections::HashMap;
 
 use spacebars_core::print::rendered::{element_name, end_tag, tags};
 use spacebars_shared::elements::{closes_paragraph, is_void};
@@ -23,12 +24,42 @@ fn ended_by(name: &str) -> &'static [&'static str] {
     }
 }
 
-/// `html` without a last tag, comment or script that is cut short, and with the end tags that it
-/// lacks.
+/// `html` without the end tags of elements that it never starts. In a page, those would end the
+/// elements around it.
+fn without_stray_ends(html: &str) -> Cow<'_, str> {
+    let mut started: HashMap<String, usize> = HashMap::new();
+    let mut kept = String::new();
+    let mut from = 0;
+    for (_, tag, after) in tags(html) {
+        let end = tag.strip_prefix("</");
+        let name = element_name(end.unwrap_or(tag)).to_ascii_lowercase();
+        let is_harmless = matches!(&*name, "body" | "br" | "head" | "html");
+        match (end, started.entry(name).or_default()) {
+            (None, count) => *count += 1,
+            (Some(_), count @ 1..) => *count -= 1,
+            _ if is_harmless => {}
+            _ => {
+                kept.push_str(&html[from..html.len() - after.len() - tag.len()]);
+                from = html.len() - after.len();
+            }
+        }
+    }
+    if from == 0 { html.into() } else { (kept + &html[from..]).into() }
+}
+
+/// `html` without stray end tags or a last tag, comment or script that is cut short, and with the
+/// end tags that it lacks.
 pub(super) fn closed(html: &str) -> Cow<'_, str> {
     if !html.contains('<') {
         return html.into();
     }
+    match without_stray_ends(html) {
+        Cow::Borrowed(html) => ended(html),
+        Cow::Owned(html) => ended(&html).into_owned().into(),
+    }
+}
+
+fn ended(html: &str) -> Cow<'_, str> {
     let mut open: Vec<String> = Vec::new();
     let mut rest = html;
     for (_, tag, after) in tags(html) {
@@ -94,6 +125,8 @@ mod tests {
             ("<table><tr><td>a<tr><td>b", "<table><tr><td>a<tr><td>b</td></tr></table>"),
             ("<b>a <a href=\"x>y", "<b>a </b>"),
             ("<b>a</", "<b>a</b>"),
+            ("a</div> <p>b</P></p><i>c", "a <p>b</P><i>c</i>"),
+            ("<b><i>a</b></i>", "<b><i>a</b></i>"),
             ("<b>a<!-- <i> b", "<b>a</b>"),
             ("<textarea><b>", "<textarea><b></textarea>"),
             ("<i><script>run('<b>'", "<i></i>"),
