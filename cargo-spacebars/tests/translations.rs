@@ -117,9 +117,16 @@ fn lint_doubts_variants_that_were_copied_or_translated() {
     project.write("templates/locales/nb/main.ftl", file("open", "[one] a"));
     project.write("templates/locales/pl/main.ftl", file("otwarty", "[one] a"));
     project.write("templates/locales/ru/main.ftl", file("open", "[one] a\n[few] b"));
+    project.write(
+        "templates/locales/cs/main.ftl",
+        file("open", "[one] a\n[few] b").replace("other", "many"),
+    );
+    project.write("templates/locales/de/main.ftl", file("open", "[zero] a\n[one] b"));
     let text = String::from_utf8(project.spacebars(&["lint", "templates"]).stderr).unwrap();
     let warnings: Vec<_> = text.lines().filter_map(|line| line.strip_prefix("warning: ")).collect();
     let expected = [
+        "`bye` has one variant for `[many]` and `[other]`, which `cs` tells apart",
+        "`bye` has `[zero]`, which no number is in `de`; a variant can be a number, as in `[0]`",
         "`bye` has one variant for `[few]` and `[many]`, which `pl` tells apart",
         "`hi` has `[otwarty]`, where the source language has `[open]`",
     ];

@@ -124,11 +124,12 @@ fn only_prose_gets_isolation_marks() {
         <select><option>{{t "test-hello" name=name}}</option></select>
         <select><option>{{inner}}</option><option>{{t "terms" link=inner}}</option></select>
         {{#let all=(t "terms" link=inner)}}<input value={{all}}>{{/let}}
-        <script>{{{inner}}}</script><svg><title>{{t "test-hello" name=name}}</title></svg>
+        <script>{{{inner}}}</script><urlset><loc>{{t "test-hello" name=name}}{{inner}}</loc></urlset><svg><title>{{t "test-hello" name=name}}</title></svg>
         <script>f({{t "test-hello" name=name}}, "{{inner}}")</script>
         {{#if eq (t "test-hello" name="A") "مرحبا A!"}}equal{{/if}}"#
     );
-    let html = shown(page, "ar");
+    let feed = template!(r#"<?xml version="1.0"?><a>{{inner}}</a>"#);
+    let html = shown(feed, "ar") + &shown(page, "ar");
     assert!(!html.contains(['\u{2068}', '\u{2069}']) && !html.contains("%E2%81"), "{html}");
     assert!(!html.contains("206") && html.ends_with("equal"), "{html}");
 }

@@ -135,6 +135,11 @@ fn a_mistake_in_a_file_has_its_position() {
         ("a = A\n  [b]", "2:", r#"`{ "[" }`"#),
         ("a = A\n  ...", "2:", r#"`{ "." }`"#),
         ("a = { $n ->\n[1.1] a\n*[1.10] b\n}", "3:3", "is there twice"),
+        ("a = { $n -> [one] a *[other] b }", "1:", "a line of its own"),
+        ("a = { $n ->\n*[other] b }", "2:", "a line of its own"),
+        ("a = { $n ->\n*[č] b\n}", "2:", "in ASCII"),
+        ("a = { -t(b: $n) }", "1:", "no variable"),
+        ("a = { b }\nb =\n  .c = C", "1:7", "only attributes"),
         ("#a", "1:", "a space after"),
         ("a = A\n\u{feff}b = B", "2:", "byte order mark"),
         ("-t = { $case ->\n*[a] A\n}\na = { -t(cas: \"b\") }", "4:8", "did you mean `case`?"),
@@ -254,8 +259,9 @@ b = { NUMBER($n, minimumFractionDigits: 1) }";
     let page =
         r#"{{#each texts}}{{t "a" n=this}} {{/each}}{{#each floats}}{{t "b" n=this}} {{/each}}"#;
     let registry = registry(page, &[("en", text), ("da", text)]).unwrap();
-    let data = json!({"texts": ["1", "1.5", "1.000", "1.234", "007", 1.234], "floats": [-5.5e-17, 1e21, 1.1 * 3.0, "12.500"]});
-    let expected = "exact one other other other one 0.0 1000000000000000000000.0 3.3 12.500 ";
+    let data = json!({"texts": ["1", "1.5", "1.000", "1.234", "007", 1.234], "floats": [-5.5e-17, 1e21, 1.1 * 3.0, "12.500", "0.500", "1234.500"]});
+    let expected =
+        "exact one other other other one 0.0 1000000000000000000000.0 3.3 12.500 0.5 1234.5 ";
     assert_eq!(shown(&registry, "da", &data), expected);
 }
 

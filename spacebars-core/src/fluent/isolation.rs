@@ -32,7 +32,8 @@ fn unmatched_marks(text: &str) -> (usize, usize) {
 
 /// Whether only people read what is written to `buffer` between elements.
 pub fn may_have_marks(buffer: &Buffer<'_>) -> bool {
-    !buffer.is_captured && !buffer.enclosure.meets(Enclosure::FIELD)
+    // XML counts as `svg`.
+    !buffer.is_captured && !buffer.enclosure.meets(Enclosure::FIELD.with(Enclosure::SVG))
 }
 
 /// Runs `write`, and puts marks around its text if that or its message runs from right to left.

@@ -56,7 +56,8 @@ fn with_digits<R>(value: Value<'_>, work: impl FnOnce(&str) -> R) -> Result<R, E
 /// The text of `value`, if that may be a number which a helper has formatted, as 1.000 in German.
 fn formatted(value: Value<'_>) -> Option<&str> {
     let Kind::Text(text) = value.plain() else { return None };
-    text.split_once('.').is_some_and(|(_, rest)| rest.len() == 3).then_some(text)
+    let (first, rest) = text.trim_start_matches('-').split_once('.')?;
+    (first.len() <= 3 && first != "0" && rest.len() == 3).then_some(text)
 }
 
 /// Chooses the variants of a pattern, and hands out its pieces in order.

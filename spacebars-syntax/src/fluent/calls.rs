@@ -116,7 +116,7 @@ impl Messages {
                 let dropped = variants::dropped(pattern, &patterns[0]).filter(|_| !is_own(key));
                 let dropped =
                     dropped.map(|slot| format!("leaves out `${}`", entry.variables[slot].0));
-                let doubt = spot.zip(variants::doubt(pattern, &patterns[0], locale).or(dropped));
+                let doubt = spot.zip(variants::doubt(pattern, patterns, locale).or(dropped));
                 warnings.extend(doubt.map(|(spot, doubt)| {
                     Diagnostic::new(spot.span(&self.files), format!("`{key}` {doubt}"))
                 }));

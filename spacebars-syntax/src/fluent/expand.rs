@@ -188,6 +188,10 @@ impl<'a, 's> Expander<'a, 's> {
     fn reference(&mut self, key: &str, spot: Spot, variables: Variables<'_>) -> Result<Pattern> {
         let mut found = self.definitions.iter().filter_map(|all| all.get(key));
         let Some(definition) = found.find(|definition| definition.pattern.is_some()) else {
+            if self.definitions.iter().any(|all| all.contains_key(key)) {
+                let flaw = Flaw::new(spot, format!("`{key}` has only attributes"));
+                return Err(flaw.help(format!("name one of them, as in `{key}.label`")));
+            }
             let all = self.definitions.iter().flat_map(|all| all.values());
             let known = all.filter(|own| own.pattern.is_some()).map(|own| own.key.as_str());
             let message = format!("the language `{}` has no `{key}`", self.locale.tag);

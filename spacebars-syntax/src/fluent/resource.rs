@@ -117,6 +117,19 @@ impl<'s> Resource<'s> {
         message[..1].make_ascii_lowercase();
         let help = match error.kind {
             ErrorKind::MissingDefaultVariant => "mark one variant with a star, as in `*[other]`",
+            _ if piece.lines().any(|line| line.contains("-> ") && line.contains("*[")) => {
+                message = "the variants of a selector stand on one line".to_owned();
+                "put each variant on a line of its own, and the closing brace too"
+            }
+            ErrorKind::UnbalancedClosingBrace if piece.contains("->") => {
+                r#"end a selector with a brace on a line of its own, or write a brace as `{ "}" }`"#
+            }
+            ErrorKind::ExpectedLiteral => {
+                "a named argument is a string or a number, and no variable"
+            }
+            _ if piece[..start].trim_end_matches(' ').ends_with('[') => {
+                "a variant is a number or a word in ASCII, and is not translated"
+            }
             ErrorKind::UnbalancedClosingBrace => r#"write a brace as `{ "}" }`"#,
             _ if piece[start..].trim_start().starts_with('[') && !piece.contains("->") => {
                 r#"at the start of a line, write a `[` as `{ "[" }`"#

@@ -73,9 +73,8 @@ pub(super) fn require_choosable(
     Ok(())
 }
 
-/// The plural forms of `locale` that `selection` has no variant for, if it counts and they differ.
-fn merged_forms(selection: &Selection, locale: &Locale) -> Option<Vec<&'static str>> {
-    words(selection).find(|word| counts(word))?;
+/// How the variants of `selection`, which counts, differ from the plural forms of `locale`.
+fn unfit_forms(selection: &Selection, locale: &Locale) -> Option<String> {
     let has_exactly = |count: &u64| {
         let bits = (*count as f64).to_bits();
         selection
@@ -83,11 +82,31 @@ fn merged_forms(selection: &Selection, locale: &Locale) -> Option<Vec<&'static s
             .iter()
             .any(|(key, _)| matches!(key, VariantKey::Number(own) if *own == bits))
     };
-    // Every form that everyday numbers have is among these.
-    let numbers = (0..=200).filter(|count| !has_exactly(count));
-    let forms = numbers.map(|count| locale.form_of(count, selection.format.is_ordinal));
-    let left: BTreeSet<_> = forms.filter(|form| words(selection).all(|own| own != *form)).collect();
-    (left.len() > 1).then(|| FORMS.into_iter().filter(|form| left.contains(form)).collect())
+    let form_of = |count| locale.form_of(count, selection.format.is_ordinal);
+    // Everyday numbers have every form, but for a `many` that is only for fractions or millions.
+    let numbers = 0..=200;
+    let all: BTreeSet<_> = numbers.clone().map(form_of).chain(["many", "other"]).collect();
+    let tag = &locale.tag;
+    if let Some(dead) = words(selection).find(|word| !all.contains(word)) {
+        return Some(format!(
+            "has `[{dead}]`, which no number is in `{tag}`; a variant can be a number, as in `[0]`"
+        ));
+    }
+    let forms = numbers.filter(|count| !has_exactly(count)).map(form_of);
+    let mut left: BTreeSet<_> =
+        forms.filter(|form| words(selection).all(|own| own != *form)).collect();
+    if let (VariantKey::Word(default), _) = &selection.variants[selection.default] {
+        left.extend(FORMS.iter().find(|form| *form == default && counts(form)));
+    }
+    let forms: Vec<_> = FORMS.into_iter().filter(|form| left.contains(form)).collect();
+    (forms.len() > 1).then(|| {
+        format!("has one variant for `[{}]`, which `{tag}` tells apart", forms.join("]` and `["))
+    })
+}
+
+/// Whether `selection` chooses by plural forms and by no other word.
+fn is_plural(selection: &Selection) -> bool {
+    words(selection).any(counts) && words(selection).all(|word| FORMS.contains(&word))
 }
 
 /// The slots of the variables that `pattern` prints.
@@ -107,17 +126,25 @@ pub(super) fn dropped(pattern: &Pattern, source: &Pattern) -> Option<usize> {
     printed(source).difference(&used).next().copied()
 }
 
-/// What is probably wrong with the variants of `pattern`, which is in `locale`.
-pub(super) fn doubt(pattern: &Pattern, source: &Pattern, locale: &Locale) -> Option<String> {
+/// What is probably wrong with the variants of `pattern`, which is in `locale`. `all` has the
+/// patterns of all languages, with the source's first.
+pub(super) fn doubt(pattern: &Pattern, all: &[Pattern], locale: &Locale) -> Option<String> {
+    let plurals = all.iter().flat_map(selections).filter(|(_, own)| is_plural(own));
+    let counted: BTreeSet<usize> = plurals.map(|(slot, _)| slot).collect();
     selections(pattern).into_iter().find_map(|(slot, selection)| {
-        if let Some(forms) = merged_forms(selection, locale) {
-            let forms = forms.join("]` and `[");
-            return Some(format!(
-                "has one variant for `[{forms}]`, which `{}` tells apart",
-                locale.tag
-            ));
+        if is_plural(selection) {
+            return unfit_forms(selection, locale);
         }
         let is_word = |own: &&str| !FORMS.contains(own);
+        let has_number =
+            selection.variants.iter().any(|(key, _)| matches!(key, VariantKey::Number(_)));
+        if has_number || counted.contains(&slot) {
+            return Some(format!(
+                "has `[{}]`, which is no plural form",
+                words(selection).find(is_word)?
+            ));
+        }
+        let source = &all[0];
         let in_source = words_for(source, slot);
         let added = words(selection).filter(is_word).find(|own| !in_source.contains(own))?;
         let lost = in_source

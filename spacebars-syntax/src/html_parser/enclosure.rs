@@ -18,15 +18,20 @@ impl Markup<'_> {
         let is_inert = self.elements.iter().any(|open| open.name == "template");
         let when = |holds, enclosure| if holds { enclosure } else { Enclosure::NONE };
         let own = when(in_text, Enclosure::TEXT).with(when(is_inert, Enclosure::INERT));
-        let is_field = cfg!(feature = "fluent")
-            && self.elements.iter().any(|open| matches!(&*open.name, "option" | "title"));
+        // Elements that HTML lacks, as in a sitemap without an XML declaration, are a program's.
+        let is_read =
+            |name: &str| name == "option" || !name.contains('-') && !elements::is_html(name);
+        let is_field =
+            cfg!(feature = "fluent") && self.elements.iter().any(|open| is_read(&open.name));
         self.namespace.enclosure().with(own).with(when(is_field, Enclosure::FIELD))
     }
 
-    /// Whether an element here is HTML, and is in the document that a browser shows.
+    /// Whether an element here is HTML, and is in the document that a browser shows, and may be a script.
     pub fn is_in_plain_html(&self) -> bool {
         let is_enclosed = self.enclosure().meets(Enclosure::FOREIGN.with(Enclosure::INERT));
-        self.media == Media::Html && !self.in_comment && !is_enclosed
+        // A script would end a `colgroup`.
+        let is_among_columns = self.elements.last().is_some_and(|open| open.name == "colgroup");
+        self.media == Media::Html && !self.in_comment && !is_enclosed && !is_among_columns
     }
 
     /// `node`, which may print another template.
