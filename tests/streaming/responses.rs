@@ -222,3 +222,38 @@ fn actix_streams_too() {
         assert!(get("/spacebars-later.js").await.starts_with(b"// Puts"));
     });
 }
+
+#[cfg(feature = "forms")]
+#[tokio::test]
+async fn a_refused_form_waits_for_its_values_and_keeps_what_was_typed() {
+    use axum::extract::{FromRequest, Request};
+    use spacebars::forms::Submitted;
+
+    #[derive(serde::Deserialize)]
+    struct Order {
+        #[serde(rename = "n")]
+        _count: u8,
+    }
+    #[derive(Template)]
+    #[template(
+        source = r#"<form method="post">{{#let a=unit}}{{#if @pending}}?{{else}}<input name="n">{{a}}{{/if}}{{/let}}</form>"#
+    )]
+    struct Form {
+        unit: Later<&'static str>,
+    }
+
+    let request = Request::post("/").header("content-type", "application/x-www-form-urlencoded");
+    let request = request.body("n=x".into()).unwrap();
+    let Ok(Submitted::<Order>(Err(invalid), entered)) = Submitted::from_request(request, &()).await
+    else {
+        panic!("the form has been taken")
+    };
+    let (send, unit) = promised();
+    let response = entered.refuse(&invalid, Form { unit });
+    assert_eq!(response.status(), 422);
+    let body = &mut response.into_body();
+    assert_eq!(so_far(body), "");
+    send.send("kg").unwrap();
+    let page = so_far(body);
+    assert!(page.contains(r#"value="x""#) && page.ends_with("kg</form>$"), "{page}");
+}

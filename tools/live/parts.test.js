@@ -42,7 +42,7 @@ for (const [policy, path] of [["a nonce", "/late"], ["default-src 'self'", "/lat
     await ines.page.type("#typed", "kept");
     same(await texts(ines, "td"), ["first", "wait", "wait"]);
     await give({ quick: words.quick });
-    await shows(ines, "li, option, p", "first,<quick>,last,first,<quick>,last,<quick>,a <quick> wait z");
+    await shows(ines, "li, option:not([label]), p", "first,<quick>,last,first,<quick>,last,<quick>,a <quick> wait z");
     same(await texts(ines, "td"), ["first", "wait", "wait"]);
     await give({ slow: words.slow });
     await shows(ines, "td", "first,slow,2,slow,slow");
@@ -51,14 +51,18 @@ for (const [policy, path] of [["a nonce", "/late"], ["default-src 'self'", "/lat
     await give({ inner: words.inner });
     await until(() => ines.run(() => document.readyState === "complete"));
     same(await ines.value("#typed"), "kept");
-    const streamed = await ines.run(() => document.body.innerHTML.trim());
+    same(await ines.run(() => [...new FormData(document.forms[0]).values()]), ["a", "later"]);
+    await until(() => ines.run(() => `${window.ran}` === "first,second"));
+    // Each request has its own nonce.
+    const markup = () => document.body.innerHTML.trim().replaceAll(/nonce="[^"]*"/g, "");
+    const streamed = await ines.run(markup);
 
     const inOrder = ines.run(async (path) => (await fetch(path)).text(), path);
     await until(async () => (await give({})) === 4);
     await give(words);
     const other = await browser.newPage();
     await other.setContent(await inOrder);
-    same(streamed, await other.evaluate(() => document.body.innerHTML.trim()));
+    same(streamed, await other.evaluate(markup));
     await other.close();
   });
 }

@@ -56,6 +56,44 @@ fn respond<T: Template>(template: T, keep: fn(T) -> Option<KeptPage>) -> AxumRes
     PageAnswer::of(template, keep, address.as_ref().map(|address| address as _)).into_response()
 }
 
+/// The response for `template`, whose text goes through `finish` once all its values have come.
+pub fn finished_response(
+    template: impl Template,
+    finish: impl FnOnce(String) -> String + Send + Unpin + 'static,
+) -> AxumResponse {
+    match PageAnswer::of(template, keep_any, None) {
+        PageAnswer::Whole(reply) if reply.is_ok => {
+            Reply { body: finish(reply.body), ..reply }.into_response()
+        }
+        PageAnswer::Whole(reply) => reply.into_response(),
+        PageAnswer::Streamed(content_type, body) => {
+            let body = Gathered { body, text: String::new(), finish: Some(finish) };
+            marked(
+                ([(header::CONTENT_TYPE, content_type)], Body::from_stream(body)).into_response(),
+            )
+        }
+    }
+}
+
+/// A streamed body as one piece.
+struct Gathered<F> {
+    body: StreamedBody,
+    text: String,
+    finish: Option<F>,
+}
+
+impl<F: FnOnce(String) -> String + Unpin> futures_core::Stream for Gathered<F> {
+    type Item = io::Result<String>;
+
+    fn poll_next(self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Option<Self::Item>> {
+        let Self { body, text, finish } = self.get_mut();
+        while let Some(piece) = std::task::ready!(body.poll(context)) {
+            text.push_str(&piece.inspect_err(|_| *finish = None)?);
+        }
+        Poll::Ready(finish.take().map(|finish| Ok(finish(std::mem::take(text)))))
+    }
+}
+
 impl IntoResponse for PageAnswer {
     fn into_response(self) -> AxumResponse {
         match self {

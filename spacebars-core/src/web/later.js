@@ -15,6 +15,62 @@
     }
   };
 
+  /** The `tbody`s that this script has made for rows. */
+  const made = new WeakSet();
+
+  /** Makes one `tbody` of `first` and the next, if both were made here. @param {Element | null} first */
+  const join = (first) => {
+    const second = first?.nextElementSibling;
+    if (!first || !second || !made.has(first) || !made.has(second)) return;
+    while (first.nextSibling && first.nextSibling !== second) first.append(first.nextSibling);
+    first.append(...second.childNodes);
+    second.remove();
+  };
+
+  /**
+   * A browser chooses among options and radio buttons as they arrive. This gives what chooses as the whole
+   * page would, once `content` is in, unless the visitor has chosen.
+   * @param {Comment} place
+   * @param {DocumentFragment} content
+   */
+  const noteChoices = (place, content) => {
+    const select = place.parentElement?.closest("select");
+    const usual = () => {
+      const options = [...(select?.options ?? [])];
+      return options.findLast((one) => one.defaultSelected) ?? options.find((one) => !one.matches(":disabled"));
+    };
+    const isUntouched = select?.type === "select-one" && select.size < 2 && select.selectedOptions[0] === usual();
+    const radios = [...content.querySelectorAll("input")].filter((one) => one.type === "radio" && one.checked);
+    const rivals = radios.length ? [...document.querySelectorAll("input")].filter((one) => one.type === "radio" && one.checked) : [];
+    return () => {
+      const option = isUntouched && usual();
+      if (option) option.selected = true;
+      for (const rival of rivals) {
+        const isLater = radios.some((one) => one.name === rival.name && one.compareDocumentPosition(rival) & Node.DOCUMENT_POSITION_FOLLOWING);
+        if (isLater || !rival.defaultChecked) rival.checked = true;
+      }
+    };
+  };
+
+  /**
+   * Holds each script back until the files before it have run, as a parser does.
+   * @param {DocumentFragment} content
+   */
+  const orderScripts = (content) => {
+    /** @type {Promise<unknown> | undefined} */
+    let loaded;
+    for (const script of content.querySelectorAll("script")) {
+      if (loaded) {
+        const spot = new Text();
+        script.replaceWith(spot);
+        loaded.then(() => spot.replaceWith(script));
+      }
+      if (script.matches("[src]:not([async], [defer], [nomodule]):is(:not([type]), [type$=javascript])")) {
+        loaded = new Promise((resolve) => ["load", "error"].forEach((type) => script.addEventListener(type, resolve)));
+      }
+    }
+  };
+
   /**
    * @param {Comment} start
    * @param {Comment} end
@@ -33,6 +89,7 @@
     while (ended && end.parentElement?.matches(ended)) end.parentElement.after(end);
     if (end.parentElement?.matches("table") && first?.matches("tr")) {
       const rows = document.createElement("tbody");
+      made.add(rows);
       rows.append(content);
       content.append(rows);
     }
@@ -44,7 +101,10 @@
       rows.after(end, rest);
       for (const part of [rows, rest]) if (!part.firstElementChild) part.replaceWith(...part.childNodes);
     }
+    const body = content.firstElementChild;
     end.replaceWith(content);
+    join(body);
+    if (body && made.has(body)) join(body.previousElementSibling);
   };
 
   const fill = () => {
@@ -58,7 +118,11 @@
       const start = comments.get(name);
       const end = comments.get(`/${name}`);
       noteComments(template.content);
-      if (start?.isConnected && end?.isConnected) replace(start, end, template.content);
+      if (!start?.isConnected || !end?.isConnected) continue;
+      const choose = noteChoices(end, template.content);
+      orderScripts(template.content);
+      replace(start, end, template.content);
+      choose();
     }
   };
 

@@ -5,9 +5,9 @@ use std::fmt;
 use std::sync::Arc;
 
 use axum::http::StatusCode;
-use axum::response::{IntoResponse, Response};
+use axum::response::Response;
 use serde_core::de::DeserializeOwned;
-use spacebars_core::web::Reply;
+use spacebars_core::web::for_axum::finished_response;
 use spacebars_core::{Error, Lookup, Template, provided};
 
 use super::destination::Destination;
@@ -114,7 +114,7 @@ impl Entered {
     /// messages. Passwords and files are not written back, and hidden and read-only fields keep
     /// the values that the template gives them.
     pub fn refuse(&self, invalid: &Invalid, page: impl Template) -> Response {
-        let mut response = self.respond(invalid, &page);
+        let mut response = self.respond(invalid, page);
         if response.status().is_success() {
             *response.status_mut() = StatusCode::UNPROCESSABLE_ENTITY;
         }
@@ -124,7 +124,7 @@ impl Entered {
     /// As [`Entered::refuse`], with status 200 and no messages: for a search, a preview, or a
     /// button that adds a row.
     pub fn show(&self, page: impl Template) -> Response {
-        self.respond(&Invalid::default(), &page)
+        self.respond(&Invalid::default(), page)
     }
 
     /// The HTML that [`Entered::refuse`] answers with.
@@ -138,8 +138,12 @@ impl Entered {
         Ok(refill(page.render()?, &self.sent, &self.destination, invalid))
     }
 
-    fn respond(&self, invalid: &Invalid, page: &dyn Template) -> Response {
-        Reply::made_from(page, || self.render(invalid, page)).into_response()
+    fn respond(&self, invalid: &Invalid, page: impl Template) -> Response {
+        #[cfg(feature = "views")]
+        crate::tab::show_messages(&page, invalid);
+        let Self { sent, destination, .. } = self.clone();
+        let invalid = invalid.clone();
+        finished_response(page, move |html| refill(html, &sent, &destination, &invalid))
     }
 }
 

@@ -128,6 +128,9 @@ impl BodyParser<'_, '_> {
         let length = scan::before(stream.text(), b'<');
         self.refuse_foreign_tags(stream, length)?;
         let written = &stream.text()[..length];
+        let is_in_table =
+            self.elements.last().is_some_and(|open| nesting::moves_text_out(&open.name));
+        self.displaced += usize::from(is_in_table && !written.chars().all(is_space));
         let mut text = if self.is_xml_document() {
             let text = self.well_formed(stream, length)?;
             stream.take(length);
@@ -255,6 +258,7 @@ impl BodyParser<'_, '_> {
         let normalises = stream.dialect() == Dialect::Spacebars;
         let ancestors = self.elements.iter().rev().map(|open| open.name.as_str());
         if let Some(reason) = nesting::rearrangement(name, ancestors).filter(|_| !is_foreign) {
+            self.displaced += usize::from(!nesting::only_implies_tags(name));
             self.rearranged(reason, element.span, out);
         }
         let (start, self_closes) = self.start_tag(stream, &mut element)?;

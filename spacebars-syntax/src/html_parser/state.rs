@@ -36,6 +36,8 @@ pub(crate) struct Markup<'a> {
     pub(super) datastar: DatastarSigns,
     /// The doctype of an XML document, as it is written.
     pub(super) doctype: String,
+    /// How many elements and texts have been read that a browser moves away from their place.
+    pub displaced: usize,
     pub warnings: Vec<Diagnostic>,
 }
 
@@ -73,6 +75,7 @@ impl<'a> Markup<'a> {
             in_comment: false,
             datastar: DatastarSigns::default(),
             doctype: String::new(),
+            displaced: 0,
             warnings: Vec::new(),
         }
     }

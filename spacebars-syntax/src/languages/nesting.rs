@@ -21,6 +21,24 @@ fn table_children(parent: &str) -> Option<&'static [&'static str]> {
     }
 }
 
+fn is_table_part(name: &str) -> bool {
+    matches!(
+        name,
+        "caption" | "col" | "colgroup" | "tbody" | "td" | "tfoot" | "th" | "thead" | "tr"
+    )
+}
+
+/// Whether a browser moves text that stands straight in `parent` to before the table.
+pub(crate) fn moves_text_out(parent: &str) -> bool {
+    table_children(parent).is_some()
+}
+
+/// Whether an element that has a [`rearrangement`] only implies tags that were left out, as a row
+/// does its `tbody`. Any other is torn from the text around it.
+pub(crate) fn only_implies_tags(name: &str) -> bool {
+    is_table_part(name) || matches!(name, "li" | "dd" | "dt" | "option")
+}
+
 /// Why a browser would not leave `name` inside `ancestors`, which are innermost first.
 pub(crate) fn rearrangement<'a>(
     name: &str,
@@ -37,13 +55,9 @@ pub(crate) fn rearrangement<'a>(
         return (!stays)
             .then(|| format!("browsers do not leave `<{name}>` straight in `<{parent}>`; {fix}"));
     }
-    let is_table_part = matches!(
-        name,
-        "caption" | "col" | "colgroup" | "tbody" | "td" | "tfoot" | "th" | "thead" | "tr"
-    );
     let repeats = is_heading(name) && is_heading(parent)
         || name == parent && matches!(name, "li" | "dd" | "dt" | "option" | "button");
-    let outer = if is_table_part && parent != "template" || repeats {
+    let outer = if is_table_part(name) && parent != "template" || repeats {
         parent
     } else if closes_paragraph(name) || matches!(name, "a" | "form") {
         let clashes = |outer: &&str| *outer == name || *outer == "p" && closes_paragraph(name);

@@ -44,11 +44,9 @@ impl Lowerer<'_, '_> {
             )?;
         }
         self.has_regions = true;
-        let let_place = match place {
-            HtmlState::Content if self.markup.is_in_plain_html() => LetPlace::Html,
-            HtmlState::Content => LetPlace::Elements,
-            _ => LetPlace::Text,
-        };
+        let is_between_elements = *place == HtmlState::Content;
+        let displaced = self.markup.displaced;
+        let is_in_html = self.markup.is_in_plain_html();
         let mut bindings = Vec::new();
         let variables =
             self.names.bind_keywords(&block.call.keywords, site.scope, &mut bindings)?;
@@ -57,6 +55,12 @@ impl Lowerer<'_, '_> {
             variables.into_iter().map(|(name, var)| (name, Context::of(Expr::Var(var)))).collect(),
         );
         let body = self.body(&block.main, &inner.with_parameters(block, [])?, place)?;
+        let let_place = match is_between_elements {
+            // What a browser has moved away could not be found and replaced.
+            true if is_in_html && self.markup.displaced == displaced => LetPlace::Html,
+            true => LetPlace::Elements,
+            false => LetPlace::Text,
+        };
         // A value whose state is asked for gets a second variable, which holds it as it is.
         let mut unawaited = Vec::new();
         for ((name, _), (var, value)) in block.call.keywords.iter().zip(&mut bindings) {

@@ -5,7 +5,7 @@ use std::sync::Mutex;
 
 use axum::Router;
 use axum::extract::Form;
-use axum::http::header::CONTENT_SECURITY_POLICY;
+use axum::http::header::{CONTENT_SECURITY_POLICY, CONTENT_TYPE};
 use axum::routing::get;
 use spacebars::{Later, Template, for_axum};
 use tokio::sync::oneshot;
@@ -48,5 +48,12 @@ async fn give(Form(words): Form<BTreeMap<String, String>>) -> String {
 pub fn routes<S: Clone + Send + Sync + 'static>() -> Router<S> {
     let without_nonce = async || ([(CONTENT_SECURITY_POLICY, "default-src 'self'")], page().await);
     let routes = Router::new().route("/", get(page).post(give)).route("/self", get(without_nonce));
-    for_axum::with_later_script(routes)
+    let first = async || {
+        tokio::time::sleep(std::time::Duration::from_millis(200)).await;
+        ([(CONTENT_TYPE, "text/javascript")], "window.ran = ['first']")
+    };
+    let second = async || ([(CONTENT_TYPE, "text/javascript")], "window.ran.push('second')");
+    for_axum::with_later_script(
+        routes.route("/first.js", get(first)).route("/second.js", get(second)),
+    )
 }
