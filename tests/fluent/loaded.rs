@@ -125,6 +125,8 @@ fn a_mistake_in_a_file_has_its_position() {
     let nested = format!("a = {}1{}", "{".repeat(200), "}".repeat(200));
     let doubling: String = (0..30).map(|n| format!("m{n} = {{m{0}}}{{m{0}}}\n", n + 1)).collect();
     let bomb = doubling + "m30 = x";
+    let variables: String = (0..100).map(|n| format!("{{$v{n}}}")).collect();
+    let wide = format!("a = {{$last}}\nb = {variables}{{a}}");
     for (text, position, words) in [
         ("a = A\nb = { $x\nc = C", "2:9", "expected"),
         ("a = A\n\nwords", "3:6", "expected"),
@@ -164,6 +166,7 @@ fn a_mistake_in_a_file_has_its_position() {
         (&deep, "1:205", "limit"),
         (&nested, "1:1", "limit"),
         (&bomb, "1:1", "limit"),
+        (&wide, "1:7", "100 variables"),
     ] {
         let found = mistakes("", &[("en", text)]);
         require(&found, &format!("locales/en/0.ftl:{position}"), words);

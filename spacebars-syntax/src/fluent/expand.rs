@@ -22,6 +22,8 @@ const MESSAGE_SIZE: usize = 1 << 20;
 pub(super) const CATALOGUE_SIZE: usize = 128 << 20;
 /// What a placeable or a variant counts for against those.
 const PART_SIZE: usize = 64;
+/// How many variables a message may have in all its languages. Each is found by a search.
+const MOST_VARIABLES: usize = 100;
 /// The most digits that `NUMBER` shows after the point.
 const MOST_DIGITS: u8 = 20;
 /// How many it shows at most unless it is told, as in JavaScript.
@@ -179,6 +181,13 @@ impl<'a, 's> Expander<'a, 's> {
             });
         }
         let known = self.variables.iter().position(|(own, _)| own == name);
+        if known.is_none() && self.variables.len() == MOST_VARIABLES {
+            let message =
+                format!("a message has more than the limit of {MOST_VARIABLES} variables");
+            return Err(
+                Flaw::new(within.resource.spot(name), message).help("split it into several")
+            );
+        }
         Ok(Pattern::Argument(known.unwrap_or_else(|| {
             self.variables.push((name.to_owned(), within.resource.spot(name)));
             self.variables.len() - 1
