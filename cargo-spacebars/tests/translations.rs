@@ -28,6 +28,10 @@ fn main() {
 }
 "##;
 
+fn warnings_in(text: &str) -> Vec<&str> {
+    text.lines().filter_map(|line| line.strip_prefix("warning: ")).collect()
+}
+
 fn translated(name: &str, features: &str) -> Project {
     let project = Project::new(name);
     let manifest = std::fs::read_to_string(project.0.join("Cargo.toml")).unwrap();
@@ -80,7 +84,7 @@ fn lint_lists_missing_translations_and_unused_keys() {
     let lint = || project.spacebars(&["lint", "templates"]);
     let output = lint();
     let text = String::from_utf8(output.stderr).unwrap();
-    let warnings: Vec<_> = text.lines().filter_map(|line| line.strip_prefix("warning: ")).collect();
+    let warnings = warnings_in(&text);
     let expected = [
         "the language `nb` has no message `bey`",
         "`bye` is not translated to `de`",
@@ -123,7 +127,7 @@ fn lint_doubts_variants_that_were_copied_or_translated() {
     );
     project.write("templates/locales/de/main.ftl", file("open", "[zero] a\n[one] b"));
     let text = String::from_utf8(project.spacebars(&["lint", "templates"]).stderr).unwrap();
-    let warnings: Vec<_> = text.lines().filter_map(|line| line.strip_prefix("warning: ")).collect();
+    let warnings = warnings_in(&text);
     let expected = [
         "`bye` has one variant for `[many]` and `[other]`, which `cs` tells apart",
         "`bye` has `[zero]`, which no number is in `de`; a variant can be a number, as in `[0]`",

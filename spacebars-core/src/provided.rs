@@ -171,11 +171,7 @@ pub fn lend_provided<T: Any>(status: &Status) -> Option<&T> {
 #[cfg(feature = "fluent")]
 #[inline]
 pub(crate) fn read_provided<T: Any, R>(read: impl FnOnce(&T) -> R) -> Option<R> {
-    SEARCHES.set(SEARCHES.get() + 1);
-    let search = |current: &RefCell<ProvidedValues>| {
-        current.borrow().links().find_map(|link| link.value.downcast_ref()).map(read)
-    };
-    CURRENT.try_with(search).ok()?
+    with_link::<T, _>(|link| link.value.downcast_ref().map(read))
 }
 
 /// Runs `render`, and says whether it looked for a provided value. If not, its result is the same

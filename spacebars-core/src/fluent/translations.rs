@@ -107,7 +107,6 @@ pub fn in_place_of_ours(message: Message<'_>, arguments: &[Value<'_>]) -> Option
     let Message(locales, _) = message;
     let (pattern, locale) = message.chosen();
     // Our own words are English, and so nearer to that than any other language's.
-
     let has_nearer = locales.all[provided_place(locales)].is_english() && !locale.is_english();
     if has_nearer || matches!(pattern, Pattern::Missing) {
         return None;

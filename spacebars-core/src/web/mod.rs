@@ -57,12 +57,9 @@ impl Reply {
         }
     }
 
-    /// The reply for `template`, with the text that `render` makes of it.
-    pub fn made_from(
-        template: &(impl Template + ?Sized),
-        render: impl FnOnce() -> Result<String, Error>,
-    ) -> Self {
-        let reply = || Self::new(render(), template.__about().media);
+    /// The reply for `template`, which has been `rendered`.
+    fn made_from(template: &impl Template, rendered: Result<String, Error>) -> Self {
+        let reply = || Self::new(rendered, template.__about().media);
         if dev_tools::installed().is_some() { with_own_values(template, reply) } else { reply() }
     }
 }
@@ -108,7 +105,7 @@ impl PageAnswer {
             Ok(FirstRender::Whole(text)) => Ok(text),
             Err(error) => Err(error),
         };
-        Self::Whole(Reply::made_from(&template, || whole))
+        Self::Whole(Reply::made_from(&template, whole))
     }
 
     fn streamed(

@@ -2,9 +2,11 @@
 
 use std::sync::Arc;
 
-use spacebars_core::fluent::{LoadedMessages, Message, in_place_of_ours};
+use spacebars_core::fluent::{LoadedMessages, in_place_of_ours};
 use spacebars_files::Library;
-use spacebars_shared::fluent::{Locales, own};
+use spacebars_shared::fluent::own;
+
+use crate::run::messages::message_of;
 
 /// Those that the files of `library` have, if any.
 pub(super) fn of(library: &mut Library) -> Option<LoadedMessages> {
@@ -13,9 +15,7 @@ pub(super) fn of(library: &mut Library) -> Option<LoadedMessages> {
         [own::TIME_PAST, own::TIME_FUTURE].iter().any(|key| catalogue.entries.contains_key(*key));
     has_any.then(|| {
         LoadedMessages(Arc::new(move |key, arguments| {
-            let locales = Locales { id: catalogue.locales_id, all: &catalogue.locales };
-            let patterns = &catalogue.entries.get(key)?.translated.patterns;
-            in_place_of_ours(Message(locales, patterns), arguments)
+            in_place_of_ours(message_of(&catalogue.entries.get(key)?.translated), arguments)
         }))
     })
 }

@@ -3,15 +3,20 @@
 use spacebars_core::fluent::Message;
 use spacebars_core::{AsValue, Value};
 use spacebars_shared::fluent::Locales;
-use spacebars_syntax::ir::Landing;
+use spacebars_syntax::ir::{Landing, Translated};
 
 use super::state::Run;
 use crate::code::MessageUse;
 
+/// `translated` as the core writes it.
+pub(crate) fn message_of(translated: &Translated) -> Message<'_> {
+    let locales = Locales { id: translated.locales_id, all: &translated.locales };
+    Message(locales, &translated.patterns)
+}
+
 impl MessageUse {
     pub(super) fn message(&self) -> Message<'_> {
-        let locales = Locales { id: self.translated.locales_id, all: &self.translated.locales };
-        Message(locales, &self.translated.patterns)
+        message_of(&self.translated)
     }
 }
 

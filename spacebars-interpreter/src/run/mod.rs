@@ -7,7 +7,7 @@ mod builtins;
 pub(crate) mod json;
 mod ledger;
 #[cfg(feature = "fluent")]
-mod messages;
+pub(crate) mod messages;
 mod ops;
 mod sizes;
 mod state;
